@@ -1,0 +1,1 @@
+"""Searching a model: options, beam search, n-best lists, rescoring and serving."""

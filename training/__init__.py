@@ -1,0 +1,1 @@
+"""Making a model: alignment, labelling, estimation, tuning and recipes."""
