@@ -1,0 +1,204 @@
+"""Corpora with one pair to a row: fields separated by `|||` or tabs, and CSV."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..files import MAX_LINE
+from .languages import choose_sides, is_label, is_metadata, matching
+from .records import Document, Pair, shown, without_blank_end
+
+Row = tuple[int, list[str]]  # line number and cells
+
+BARS = re.compile(r"(?<![^ \t])\|\|\|(?![^ \t])")
+_SAMPLE = 200  # rows from which the layout is decided
+_TITLE_ROWS = 10
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*')
+_NOT_A_SENTENCE = re.compile(r"[-+\d.,:/ ]*|CC[- ]BY.*|CC0.*|https?://\S+")
+_QUOTED = re.compile(r'(?<![^\t\n])"((?:[^"]|"")*+)"(?![^\t\n])')
+
+
+def read_bars(document: Document) -> Iterator[Pair]:
+    rows = ((number, BARS.split(line)) for number, line in enumerate(document.lines(), 1))
+    return _pairs(document, rows, "'source ||| target', with a space on each side of the bars", titled=False)
+
+
+def read_tsv(document: Document) -> Iterator[Pair]:
+    """Quotes are text, unless the file shows a spreadsheet's quoting and --format tsv was not given."""
+    if document.options.format is None and _has_spreadsheet_quotes("\n".join(document.head_lines)):
+        rows = _csv_rows(document, "\t")
+    else:
+        rows = ((number, line.split("\t")) for number, line in enumerate(document.lines(), 1))
+    return _pairs(document, rows, "a source and a target separated by a tab")
+
+
+def read_csv(document: Document) -> Iterator[Pair]:
+    delimiter = csv_delimiter(document)[0]
+    return _pairs(document, _csv_rows(document, delimiter), f"two or more fields separated by {delimiter!r}")
+
+
+def _has_spreadsheet_quotes(text: str) -> bool:
+    quoted, rest = _QUOTED.findall(text), _QUOTED.sub("", text)
+    if not quoted or '"' in rest:
+        return False
+    escapes = any('""' in cell or ("\n" in cell and "\t" not in cell) for cell in quoted)
+    for_commas = "," not in rest and all("," in cell for cell in quoted)
+    return escapes or for_commas or not any(map(str.isalpha, rest))
+
+
+def csv_delimiter(document: Document) -> tuple[str, float]:
+    """The delimiter that gives rows of the most even width, and the share of rows that have that width."""
+    lines = document.head_lines[:_SAMPLE]
+    if stated := _SEPARATOR_LINE.fullmatch(lines[0]):
+        return stated[1], 1.0
+    shares = {}
+    for delimiter in "\t;,|":
+        try:
+            rows = [row for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True) if row]
+        except csv.Error:
+            rows = []
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        shares[delimiter] = max(widths.values(), default=0) / max(1, len(rows))
+    return max(shares.items(), key=lambda item: item[1])
+
+
+def _csv_rows(document: Document, delimiter: str) -> Iterator[Row]:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
+    lines = (line.rstrip(" ") + "\n" for line in document.lines())
+    reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if number > 1 or not _SEPARATOR_LINE.fullmatch(document.head_lines[0]):
+                yield number, [cell.replace("\n", " ") for cell in cells]
+            number = reader.line_num + 1
+    except csv.Error as error:
+        remedy = (
+            "If quotes are plain text, give --format tsv"
+            if delimiter == "\t"
+            else "Double a quote in a field"
+        )
+        raise document.error(number, f"the quotes in this row are unbalanced ({error}). {remedy}.") from None
+
+
+def _filled(cells: Sequence[str]) -> list[str]:
+    return [cell.strip() for cell in cells if cell.strip()]
+
+
+def _pairs(document: Document, rows: Iterator[Row], form: str, *, titled: bool = True) -> Iterator[Pair]:
+    sample = list(itertools.islice(rows, _SAMPLE))
+    header = _take_header(document, sample, titled)
+    body = [row for row in sample if len(row[1]) > 1 and _filled(row[1])]
+    widths = Counter(len(cells) for _, cells in body)
+    width = len(header[1]) if header else max(widths, key=widths.__getitem__, default=2)
+    sides = _choose_columns(document, header, body, width)
+    selected = _select(
+        document, itertools.chain(sample, rows), sides, width, form, header[1] if header else None
+    )
+    return without_blank_end(selected)
+
+
+def _select(
+    document: Document,
+    rows: Iterable[Row],
+    sides: tuple[int, int],
+    width: int,
+    form: str,
+    titles: list[str] | None,
+) -> Iterator[Pair]:
+    source, target = sides
+    needed = max(sides) + 1
+    for number, cells in rows:
+        if len(cells) < needed:
+            if _filled(cells):
+                found = f"found {len(cells)} of {needed} fields in {shown(' '.join(cells))}"
+                raise document.error(number, f"expected {form}, but {found}. Repair it, or give --format.")
+            cells = [""] * needed
+        elif len(cells) > width and not document.options.columns and _filled(cells[width:]):
+            raise document.error(
+                number,
+                f"{len(cells)} fields, where other rows have {width}. "
+                "Remove the separator from the sentence, or choose two fields with --columns.",
+            )
+        if cells == titles:
+            document.skip("header row", number)
+        else:
+            yield document.pair(cells[source].strip(" \t"), cells[target].strip(" \t"), number)
+
+
+def _take_header(document: Document, sample: list[Row], titled: bool) -> Row | None:
+    """Remove the header row, and any title above it, from `sample`."""
+    options = document.options
+    named = [column for column in options.columns or () if not column.isdecimal()]
+    if options.header is False or not (titled or options.header or named):
+        return None
+    for position, (number, cells) in enumerate(sample[:_TITLE_ROWS]):
+        if len(_filled(cells)) < 2 or (cells[0].startswith("# ") and not _is_header(document, cells, [])):
+            continue
+        if not (options.header or named or _is_header(document, cells, sample[position + 1 :])):
+            return None
+        for line, title in sample[:position]:
+            if _filled(title):
+                document.skip("title row", line)
+        document.skip(
+            "header row" if options.header or named else "header row (--no-header keeps it)", number
+        )
+        del sample[: position + 1]
+        return number, cells
+    return None
+
+
+def _is_header(document: Document, cells: list[str], below: Sequence[Row]) -> bool:
+    names = _filled(cells)
+    languages = [code for code in (document.options.source_lang, document.options.target_lang) if code]
+    if len(languages) == 2 and all(matching(code, names) for code in languages):
+        return True
+    if len({name.lower() for name in names if is_label(name)}) >= 2:
+        return True
+    for column, cell in enumerate(cells):  # a word above a column of numbers
+        values = _filled([row[column] for _, row in below if len(row) > column])
+        if len(cells) > 2 and is_metadata(cell) and values and all(map(str.isdecimal, values)):
+            return True
+    return False
+
+
+def _choose_columns(
+    document: Document, header: Row | None, body: Sequence[Row], width: int
+) -> tuple[int, int]:
+    line, titles = header or (body[0][0] if body else 1, [])
+    if columns := document.options.columns:
+        return _column(document, columns[0], titles, line), _column(document, columns[1], titles, line)
+    candidates = [
+        column
+        for column in range(width)
+        if not all(
+            _NOT_A_SENTENCE.fullmatch(cells[column].strip()) for _, cells in body if len(cells) > column
+        )
+    ]
+    if len(candidates) < 2:
+        candidates = [c for c in range(width) if any(_filled(cells[c : c + 1]) for _, cells in body)]
+    if len(candidates) < 2:
+        candidates = list(range(width if header else 2))
+    if header:
+        names = [titles[column].strip() for column in candidates]
+        source, target = choose_sides(names, document.options, f"{document.name}:{line}", "--columns A,B")
+        return candidates[source], candidates[target]
+    if len(candidates) > 2:
+        raise document.error(
+            line,
+            f"{width} fields in a row. Choose the source and the target with --columns, as in --columns 1,2.",
+        )
+    return candidates[0], candidates[1]
+
+
+def _column(document: Document, column: str, titles: Sequence[str], line: int) -> int:
+    if column.isdecimal():
+        return int(column) - 1
+    found = [i for i, title in enumerate(titles) if title.strip().lower() == column.lower()]
+    if len(found) != 1:
+        raise document.error(
+            line, f"--columns: no single column is titled {column!r} in {shown(titles)}. Give numbers from 1."
+        )
+    return found[0]
