@@ -79,7 +79,7 @@ def read_corpus(
 
 
 def _paths(paths: Paths) -> list[Path]:
-    listed = list(paths) if isinstance(paths, list | tuple) else [] if paths is None else [paths]
+    listed: list[Any] = list(paths) if isinstance(paths, list | tuple) else [] if paths is None else [paths]
     for path in listed:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"Expected the path of a file, but got {shown(path)}.")
@@ -201,7 +201,7 @@ def _is_ordered(value: Any) -> bool:
 
 def _sentence(sentence: Any, number: int) -> str:
     if not isinstance(sentence, str):
-        tokens = list(sentence) if _is_ordered(sentence) else [None]
+        tokens: list[Any] = list(sentence) if _is_ordered(sentence) else [None]
         if not all(isinstance(token, str) for token in tokens):
             raise InputError(f"pair {number}: {shown(sentence)} is neither a string nor a list of strings.")
         sentence = " ".join(tokens)

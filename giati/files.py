@@ -105,6 +105,7 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
     BrokenPipeError, for the caller to end quietly.
     """
     options: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": "\n"}
+    opened: contextlib.AbstractContextManager[IO[Any]]
     try:
         if path == "-":
             opened = _standard_output(binary="b" in mode)

@@ -1,6 +1,6 @@
 """The input of every search: an acyclic graph of words. A sentence is a chain."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 
@@ -26,3 +26,28 @@ class Lattice(NamedTuple):
 def chain(words: Sequence[str]) -> Lattice:
     """The lattice whose only path reads `words`."""
     return Lattice(len(words), tuple(Edge(i, i + 1, word) for i, word in enumerate(words)))
+
+
+def count_paths(lattice: Lattice, limit: int) -> int:
+    """The number of paths, or `limit` if there are more."""
+    counts = [1] + [0] * lattice.final
+    for edge in lattice.edges:
+        counts[edge.end] = min(limit, counts[edge.end] + counts[edge.start])
+    return min(limit, counts[lattice.final])
+
+
+def paths(lattice: Lattice) -> Iterator[tuple[Edge, ...]]:
+    """Every path from node 0 to the final node, in the order of the edges."""
+    leaving: list[list[Edge]] = [[] for _ in range(lattice.final + 1)]
+    for edge in lattice.edges:
+        leaving[edge.start].append(edge)
+    if not lattice.final:
+        yield ()
+    path: list[Edge] = []
+    pending = [(0, edge) for edge in reversed(leaving[0])]
+    while pending:
+        depth, edge = pending.pop()
+        path[depth:] = [edge]
+        if edge.end == lattice.final:
+            yield tuple(path)
+        pending += [(depth + 1, following) for following in reversed(leaving[edge.end])]

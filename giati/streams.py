@@ -44,7 +44,8 @@ _BYTE_ORDER_MARKS = {
 }
 _SIGNATURES = (*_COMPRESSED, *_NOT_TEXT, *_BYTE_ORDER_MARKS)
 _DECLARATION = re.compile(
-    rb"""\A\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)|[\r\n]"Content-Type: text/plain; *charset=([\w.-]+)"""
+    rb"""\A\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)"""
+    rb"""|[\r\n]"Content-Type: text/plain; *charset=([\w.-]+)"""
 )
 
 

@@ -112,6 +112,7 @@ def load_tokenizer(state: dict[str, Any]) -> Tokenizer:
             return RawTokenizer.load(state)
         if state["mode"] == "moses":
             return MosesTokenizer(state["language"], state["casing"])
-        return {"none": BlankTokenizer, "chars": CharacterTokenizer}[state["mode"]]()
+        plain: dict[str, Tokenizer] = {"none": BlankTokenizer(), "chars": CharacterTokenizer()}
+        return plain[state["mode"]]
     except (LookupError, TypeError, ValueError, AttributeError):
         raise ModelError("The model's tokenisation is damaged or from a later version of giati.") from None

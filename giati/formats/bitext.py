@@ -89,7 +89,8 @@ def _recognise(document: Document) -> str:
         raise document.error(
             number,
             f"expected 'source ||| target' or two fields separated by a tab, but found {shown(line)}. "
-            f"Name the format with --format ({', '.join(FORMATS)}), or give two files with --source and --target.",
+            f"Name the format with --format ({', '.join(FORMATS)}), "
+            "or give two files with --source and --target.",
         )
     if FORMATS[name].aligned:
         raise InputError(

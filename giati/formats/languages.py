@@ -8,18 +8,20 @@ from .records import Options, shown
 
 # Each language's code, then other names that head its column.
 _LANGUAGES = """
-af afr afrikaans, am amh amharic, ar ara arabic, be bel belarusian, bg bul bulgarian, bn ben bengali,
-ca cat catalan català, cs ces czech, cy cym welsh, da dan danish dansk, de deu ger german deutsch alemán allemand,
-el ell greek, en eng english inglés anglais englisch, eo epo esperanto,
-es spa spanish español castellano espagnol spanisch, et est estonian, eu eus basque euskara, fa fas pes persian,
-fi fin finnish suomi, fr fra fre french français francés französisch, ga gle irish, gl glg galician, ha hau hausa,
-he heb hebrew, hi hin hindi, hr hrv croatian, hu hun hungarian magyar, hy hye armenian, id ind indonesian,
-is isl icelandic, it ita italian italiano, ja jpn japanese 日本語, ka kat georgian, kk kaz kazakh, km khm khmer,
-ko kor korean 한국어, la lat latin, lt lit lithuanian, lv lav latvian, mk mkd macedonian, ms msa malay,
-mt mlt maltese, nb nob, ne nep nepali, nl nld dutch nederlands, no nor norwegian norsk, pl pol polish polski,
-pt por portuguese português, ro ron romanian, ru rus russian русский, sk slk slovak, sl slv slovenian,
-sq sqi albanian, sr srp serbian, sv swe swedish svenska, sw swa swahili, ta tam tamil, te tel telugu, th tha thai,
-tl tgl tagalog, tr tur turkish türkçe, uk ukr ukrainian, ur urd urdu, vi vie vietnamese, yo yor yoruba,
+af afr afrikaans, am amh amharic, ar ara arabic, be bel belarusian, bg bul bulgarian,
+bn ben bengali, ca cat catalan català, cs ces czech, cy cym welsh, da dan danish dansk,
+de deu ger german deutsch alemán allemand, el ell greek, en eng english inglés anglais englisch,
+eo epo esperanto, es spa spanish español castellano espagnol spanisch, et est estonian,
+eu eus basque euskara, fa fas pes persian, fi fin finnish suomi,
+fr fra fre french français francés französisch, ga gle irish, gl glg galician, ha hau hausa,
+he heb hebrew, hi hin hindi, hr hrv croatian, hu hun hungarian magyar, hy hye armenian,
+id ind indonesian, is isl icelandic, it ita italian italiano, ja jpn japanese 日本語, ka kat georgian,
+kk kaz kazakh, km khm khmer, ko kor korean 한국어, la lat latin, lt lit lithuanian, lv lav latvian,
+mk mkd macedonian, ms msa malay, mt mlt maltese, nb nob, ne nep nepali, nl nld dutch nederlands,
+no nor norwegian norsk, pl pol polish polski, pt por portuguese português, ro ron romanian,
+ru rus russian русский, sk slk slovak, sl slv slovenian, sq sqi albanian, sr srp serbian,
+sv swe swedish svenska, sw swa swahili, ta tam tamil, te tel telugu, th tha thai, tl tgl tagalog,
+tr tur turkish türkçe, uk ukr ukrainian, ur urd urdu, vi vie vietnamese, yo yor yoruba,
 zh zho cmn chinese 中文, zu zul zulu
 """
 _CODES = {name: entry.split()[0] for entry in _LANGUAGES.split(",") for name in entry.split()}

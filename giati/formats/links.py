@@ -78,8 +78,9 @@ def with_links(pair: Pair, alignment: Alignment, name: str) -> Pair:
         if max(forward, backward) < 0:
             raise InputError(
                 f"{name}:{alignment.line}: this record aligns {len(alignment.words[0])} words with "
-                f"{len(alignment.words[1])}, but {pair.origin}:{pair.line} has {len(ours[0])} and {len(ours[1])}. "
-                "Give the corpus that GIZA++ aligned, or read the A3 file alone with --bitext and --format giza."
+                f"{len(alignment.words[1])}, but {pair.origin}:{pair.line} has "
+                f"{len(ours[0])} and {len(ours[1])}. "
+                "Give the corpus that GIZA++ aligned, or the A3 file alone as --bitext with --format giza."
             )
         if backward > forward:
             links = sorted((j, i) for i, j in links)
