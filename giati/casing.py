@@ -8,6 +8,8 @@ from .pieces import PROTECTED, bare
 
 _SENTENCE_ENDS = frozenset(".!?")
 _OPENERS = frozenset("¿¡\"'«“„‘([-–—")
+_CLOSERS = frozenset("»”’)]")
+_LONGEST_QUOTE = 200  # tokens
 
 
 def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
@@ -20,7 +22,14 @@ def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
             yield position
             waiting = first = False
         elif not first:
-            waiting = token in _SENTENCE_ENDS or bare(token) in _OPENERS
+            mark = bare(token)
+            closes = mark in _CLOSERS or (mark == '"' and _quote_is_open(tokens, position))
+            # '"Stop." She left' has two sentences, '"Why?" she said' one.
+            waiting = tokens[position - 1] == "." if closes else token in _SENTENCE_ENDS or mark in _OPENERS
+
+
+def _quote_is_open(tokens: Sequence[str], position: int) -> bool:
+    return sum(bare(token) == '"' for token in tokens[max(0, position - _LONGEST_QUOTE) : position]) % 2 == 1
 
 
 def is_shouted(tokens: Sequence[str]) -> bool:

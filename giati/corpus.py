@@ -66,12 +66,15 @@ def read_corpus(
     def read(skipped: Skipped) -> Iterator[Pair]:
         if next(readings) and uses_stdin:
             raise InputError("Standard input can be read only once. Save the corpus to a file.")
+        directions: dict[tuple[str, str], str] = {}
         for index, path in enumerate(sources + bitexts):
             name = display_name(path)
             if index < len(sources):
                 pairs = without_blank_end(_line_aligned(path, targets[index], encoding))
             else:
-                pairs = read_bitext(Document(name, read_text(path, encoding=encoding), options, skipped))
+                pairs = read_bitext(
+                    Document(name, read_text(path, encoding=encoding), options, skipped, directions)
+                )
             pairs = _not_empty(pairs, name, skipped)
             yield from _linked(pairs, name, links[index], encoding) if links else pairs
 
@@ -135,7 +138,7 @@ def _line_aligned(source: Path, target: Path, encoding: str | None) -> Iterator[
 
 
 def _not_empty(pairs: Iterator[Pair], name: str, skipped: Skipped) -> Iterator[Pair]:
-    """An empty file is an error. So is nothing else: a catalogue may well have no translations yet."""
+    """An empty file is an error; one whose units are all skipped, such as a new catalogue, is not."""
     before = sum(count for count, _ in skipped.values())
     if (first := next(pairs, None)) is not None:
         yield first

@@ -14,7 +14,7 @@ from .spacing import Need, Spacing
 _SAMPLE = 50_000  # lines from which conventions are learnt; the forms of words come from all lines
 _CACHE = 1 << 17  # chunks
 _LETTERS_AND_STOP = re.compile(r"[^\W\d_]+\.")
-_ELIDED = re.compile(r"([^\W\d_]+)(['’])([^\W\d_]+)")
+_ELIDED = re.compile(r"(?<![^\W\d_])([^\W\d_]+)(['’])([^\W\d_]+)")
 _STOP_BEFORE_WORD = re.compile(r"[^\W\d_]\. +[^\W\dA-Z_]")
 
 
@@ -31,7 +31,8 @@ class Conventions(NamedTuple):
 
 def _learn_conventions(sample: Sequence[list[str]]) -> Conventions:
     counts = Counter(itertools.chain.from_iterable(sample))
-    attached = sum(n for chunk, n in counts.items() if chunk[-1] in ".," and chunk[:-1].isalpha())
+    attached = sum(n for chunk, n in counts.items() if chunk[-1] == "," and len(chunk) > 1)
+    attached += sum(line[-1][-1] == "." and line[-1][:-1].isalnum() for line in sample if line)
     tokenised = counts["."] + counts[","] > 4 * attached
     elided = [(match, n) for chunk, n in counts.items() if (match := _ELIDED.search(chunk.lower()))]
     shapes = {shape: sum(n for match, n in elided if match[2] == shape) for shape in "'’"}
@@ -182,8 +183,15 @@ class RawTokenizer:
         return tuple(tokens)
 
     def _split_clitics(self, word: str) -> list[str]:
-        shape = self._conventions.apostrophe
-        if not APOSTROPHE.search(word) or PROTECTED.fullmatch(bare(word)) or not shape:
+        shape, found = self._conventions.apostrophe, APOSTROPHE.search(word)
+        if not found or PROTECTED.fullmatch(bare(word)) or word in self._whole:
+            return [word]
+        if self._conventions.tokenised:  # cut where the training text was cut
+            head, tail = word[: found.start()], word[found.end() :]
+            if f"{head.lower()}'" in self._whole:
+                return [f"{head}'", tail]
+            return [head, f"'{tail}"] if f"'{tail.lower()}" in self._whole else [word]
+        if not shape:
             return [word]
         cut = f"{shape}{GLUE} " if self._conventions.elides else f" {GLUE}{shape}"
         return APOSTROPHE.sub(cut, word).split(" ")

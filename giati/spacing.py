@@ -20,7 +20,7 @@ def _fits(glue: Glue, need: Need) -> bool:
 
 def _usual_glue(mark: str) -> Glue:
     """For a mark that training never showed."""
-    if len(mark) > 2 and mark[0] == "<":
+    if len(mark) > 2 and mark[0] == "<" and mark != "<unk>":
         return mark[1] == "/", mark[1] != "/" and mark[-2] != "/"
     category = unicodedata.category(mark) if len(mark) == 1 else ""
     return category == "Pe" or mark in tuple(".,;:!?"), category == "Ps" or mark in ("¿", "¡")

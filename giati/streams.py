@@ -157,9 +157,12 @@ def _wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark: the reading with no bad character and the most ASCII."""
     if b"\0" not in head:
         return None
-    if sum(byte < 9 or byte == 14 for byte in head) * 5 < len(head):
-        if _try_decoding(head, "utf-8").count(UNDECODABLE) * 20 < len(head):
-            return None  # ordinary text with a stray zero byte
+    if (
+        head.count(0) < max(2, head.count(b" ") + head.count(b"\n"))
+        and sum(byte < 9 for byte in head) * 5 < len(head)
+        and _try_decoding(head, "utf-8").count(UNDECODABLE) * 20 < len(head)
+    ):
+        return None  # ordinary text with a stray zero byte
     best, most = None, 0
     for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         text = _try_decoding(head, codec)

@@ -76,7 +76,7 @@ def _read_lists(path: str, encoding: str | None) -> list[list[str]]:
     for entry in read_nbest(path, encoding=encoding):
         lists.setdefault(entry.index, []).append(entry.text)
     if missing := set(range(len(lists))) - lists.keys():
-        raise InputError(f"{display_name(path)}: no entry has index {min(missing)}. Each sentence needs one.")
+        raise InputError(f"{display_name(path)}: no entry has index {min(missing)}. Every line needs one.")
     return [lists[index] for index in range(len(lists))]
 
 

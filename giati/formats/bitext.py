@@ -9,7 +9,7 @@ from .gettext import read_po
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .records import Document, Pair, shown
-from .tables import BARS, csv_delimiter, read_bars, read_csv, read_tsv
+from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import read_tmx, read_xliff
 
 
@@ -43,6 +43,8 @@ def _share(test: Callable[[str], object]) -> Callable[[Document], float]:
 
 def _looks_like_csv(document: Document) -> float:
     """Plain sentences have commas too, but theirs come before a space."""
+    if SEPARATOR_LINE.fullmatch(document.head_lines[0]):
+        return 1.0
     delimiter, share = csv_delimiter(document)
     tight = _share(re.compile(rf"{re.escape(delimiter)}(?: *\"|[^ ])").search)(document)
     return 0.4 if delimiter in ",;" and share > 0.7 and tight > 0.7 else 0.0

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .languages import choose_sides
+from .languages import check_direction, choose_sides
 from .records import Document, Pair, shown
 
 _FORM = '{"translation": {"en": "...", "fr": "..."}} or {"source": "...", "target": "..."}'
@@ -86,6 +86,7 @@ def _choose_keys(document: Document, fields: dict[str, Any], number: int) -> tup
         raise document.error(number, f"expected {_FORM}, but found {shown(fields)}.")
     flags = "--source-lang and --target-lang, or --columns A,B"
     source, target = choose_sides(names, document.options, f"{document.name}:{number}", flags)
+    check_direction(document, names[source], names[target], number)
     return names[source], names[target]
 
 

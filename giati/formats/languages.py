@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ..errors import InputError
-from .records import Options, shown
+from .records import Document, Options, shown
 
 # Each language's code, then other names that head its column.
 _LANGUAGES = """
@@ -97,6 +97,8 @@ def choose_sides(names: Sequence[str], options: Options, place: str, flags: str)
     rest = [i for i in range(len(names)) if i not in sides]
     if len(rest) > sides.count(None):
         rest = [i for i in rest if not is_metadata(names[i])]
+    if len(rest) > sides.count(None):
+        rest = [i for i in rest if language_of(names[i])]
     if len(rest) == sides.count(None):
         sides = [rest.pop(0) if side is None else side for side in sides]
     source, target = sides
@@ -105,3 +107,16 @@ def choose_sides(names: Sequence[str], options: Options, place: str, flags: str)
             f"{place}: which are the source and the target? Found {listing}. Choose with {flags}."
         )
     return source, target
+
+
+def check_direction(document: Document, source: str, target: str, line: int) -> None:
+    """Refuse a file that runs the other way from an earlier one: together they would teach both ways."""
+    ours, theirs = language_of(source), language_of(target)
+    if ours and theirs and ours != theirs:
+        if earlier := document.directions.get((theirs, ours)):
+            raise document.error(
+                line,
+                f"this runs from {source} to {target}, but {earlier} runs the other way. "
+                "Give --source-lang and --target-lang.",
+            )
+        document.directions.setdefault((ours, theirs), f"{document.name}:{line}")

@@ -38,9 +38,20 @@ class Options:
 
 
 class Document:
-    """An open corpus file. `head` is its beginning; `pieces` or `lines()` reads all of it, once."""
+    """An open corpus file. `head` is its beginning; `pieces` or `lines()` reads all of it, once.
 
-    def __init__(self, name: str, pieces: Iterator[str], options: Options, skipped: dict[str, list]) -> None:
+    `skipped` and `directions` (pairs of languages, and where each was first met) span the whole corpus.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        pieces: Iterator[str],
+        options: Options,
+        skipped: dict[str, list],
+        directions: dict[tuple[str, str], str],
+    ) -> None:
+        self.directions = directions
         self.name, self.options, self._skipped = name, options, skipped
         start = ""
         while len(start) <= _HEAD and (piece := next(pieces, None)) is not None:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..files import MAX_LINE
-from .languages import choose_sides, is_label, is_metadata, matching
+from .languages import check_direction, choose_sides, is_label, is_metadata, matching
 from .records import Document, Pair, shown, without_blank_end
 
 Row = tuple[int, list[str]]  # line number and cells
@@ -15,7 +15,7 @@ Row = tuple[int, list[str]]  # line number and cells
 BARS = re.compile(r"(?<![^ \t])\|\|\|(?![^ \t])")
 _SAMPLE = 200  # rows from which the layout is decided
 _TITLE_ROWS = 10
-_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*')
+SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*')
 _NOT_A_SENTENCE = re.compile(r"[-+\d.,:/ ]*|CC[- ]BY.*|CC0.*|https?://\S+")
 _QUOTED = re.compile(r'(?<![^\t\n])"((?:[^"]|"")*+)"(?![^\t\n])')
 
@@ -51,7 +51,7 @@ def _has_spreadsheet_quotes(text: str) -> bool:
 def csv_delimiter(document: Document) -> tuple[str, float]:
     """The delimiter that gives rows of the most even width, and the share of rows that have that width."""
     lines = document.head_lines[:_SAMPLE]
-    if stated := _SEPARATOR_LINE.fullmatch(lines[0]):
+    if stated := SEPARATOR_LINE.fullmatch(lines[0]):
         return stated[1], 1.0
     shares = {}
     for delimiter in "\t;,|":
@@ -71,7 +71,7 @@ def _csv_rows(document: Document, delimiter: str) -> Iterator[Row]:
     number = 1
     try:
         for cells in reader:
-            if number > 1 or not _SEPARATOR_LINE.fullmatch(document.head_lines[0]):
+            if number > 1 or not SEPARATOR_LINE.fullmatch(document.head_lines[0]):
                 yield number, [cell.replace("\n", " ") for cell in cells]
             number = reader.line_num + 1
     except csv.Error as error:
@@ -134,19 +134,23 @@ def _take_header(document: Document, sample: list[Row], titled: bool) -> Row | N
     named = [column for column in options.columns or () if not column.isdecimal()]
     if options.header is False or not (titled or options.header or named):
         return None
+    stated = bool(options.header or named)
+    widest = max((len(_filled(cells)) for _, cells in sample), default=0)
     for position, (number, cells) in enumerate(sample[:_TITLE_ROWS]):
-        if len(_filled(cells)) < 2 or (cells[0].startswith("# ") and not _is_header(document, cells, [])):
+        filled = len(_filled(cells))
+        if filled < 2 or cells[0].rstrip().endswith(":") or cells[0].startswith("# "):
             continue
-        if not (options.header or named or _is_header(document, cells, sample[position + 1 :])):
-            return None
-        for line, title in sample[:position]:
-            if _filled(title):
-                document.skip("title row", line)
-        document.skip(
-            "header row" if options.header or named else "header row (--no-header keeps it)", number
-        )
-        del sample[: position + 1]
-        return number, cells
+        if stated or _is_header(document, cells, sample[position + 1 :]):
+            for line, title in sample[:position]:
+                if _filled(title):
+                    document.skip("title row", line)
+            document.skip("header row" if stated else "header row (--no-header keeps it)", number)
+            del sample[: position + 1]
+            return number, cells
+        if filled == widest:
+            break
+    while sample and len(sample[0][1]) == 1 and sample[0][1][0].startswith("#"):
+        document.skip("title row", sample.pop(0)[0])
     return None
 
 
@@ -170,21 +174,22 @@ def _choose_columns(
     line, titles = header or (body[0][0] if body else 1, [])
     if columns := document.options.columns:
         return _column(document, columns[0], titles, line), _column(document, columns[1], titles, line)
+    values = [_filled([cells[column] for _, cells in body if len(cells) > column]) for column in range(width)]
     candidates = [
-        column
-        for column in range(width)
-        if not all(
-            _NOT_A_SENTENCE.fullmatch(cells[column].strip()) for _, cells in body if len(cells) > column
-        )
+        column for column in range(width) if not all(map(_NOT_A_SENTENCE.fullmatch, values[column]))
     ]
-    if len(candidates) < 2:
-        candidates = [c for c in range(width) if any(_filled(cells[c : c + 1]) for _, cells in body)]
-    if len(candidates) < 2:
-        candidates = list(range(width if header else 2))
     if header:
+        if len(candidates) < 2:  # numbers may be one side, as when they are to be spelt out
+            titled = [c for c in range(width) if titles[c].strip() and not is_metadata(titles[c])]
+            candidates = sorted({*candidates, *titled})
         names = [titles[column].strip() for column in candidates]
         source, target = choose_sides(names, document.options, f"{document.name}:{line}", "--columns A,B")
+        check_direction(document, names[source], names[target], line)
         return candidates[source], candidates[target]
+    if len(candidates) < 2:
+        candidates = [column for column in range(width) if values[column]]
+    if len(candidates) < 2:
+        return 0, 1
     if len(candidates) > 2:
         raise document.error(
             line,

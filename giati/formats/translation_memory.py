@@ -5,10 +5,11 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
+from ..errors import InputError
 from ..files import line_error
 from ..streams import UNDECODABLE
 from ..tokenization import split_blanks
-from .languages import choose_sides, matching
+from .languages import check_direction, choose_sides, matching
 from .records import Document, Pair
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
@@ -44,15 +45,17 @@ def _elements(document: Document, *names: str) -> Iterator[Any]:
                     del element.getparent()[0]
         parser.close()
     except etree.XMLSyntaxError as error:
-        raise document.error(
-            error.lineno or 1, f"the XML is not well formed: {error.msg}. Export it again."
-        ) from None
+        raise _malformed(document, error.lineno or 1, error.msg) from None
 
 
 def _raise_fatal(document: Document, parser: Any) -> None:
     """lxml does not raise for an undefined entity when it leaves entities alone, but stops parsing."""
     for entry in parser.feed_error_log.filter_from_fatals():
-        raise document.error(entry.line, f"the XML is not well formed: {entry.message}. Export it again.")
+        raise _malformed(document, entry.line, entry.message)
+
+
+def _malformed(document: Document, line: int, cause: str) -> InputError:
+    return document.error(line, f"the XML is not well formed: {' '.join(cause.split())}. Export it again.")
 
 
 def _utf8(document: Document) -> Iterator[bytes]:
@@ -112,6 +115,7 @@ def read_tmx(document: Document) -> Iterator[Pair]:
             code for code in (options.source_lang, options.target_lang) if not matching(code, languages)
         ]
     sides = [languages[i] for i in choose_sides(languages, options, f"{document.name}:{line}", _FLAGS)]
+    check_direction(document, sides[0], sides[1], line)
     for line, _, texts in itertools.chain(sample, units):
         if len(languages) == 2 and not options.target_lang and (others := texts.keys() - set(languages)):
             raise document.error(
@@ -163,6 +167,7 @@ def read_xliff(document: Document) -> Iterator[Pair]:
         )
         direction = stated_direction(document, *languages)
         if direction == 1 and languages[1] and not document.options.target_lang:
+            check_direction(document, *languages, line)
             targets.add(languages[1].lower())
             if len(targets) > 1:
                 raise document.error(
