@@ -27,17 +27,20 @@ class Corpus:
 
     `aligned`: the pairs carry links or segments. `tokenized`: they were given as lists of tokens.
     `skipped` maps a reason to [count, first place] for what the last reading left out.
+    `directions` maps the (source, target) languages that files named to the first place they did.
     """
 
     def __init__(
-        self, read: Callable[[Skipped], Iterable[Pair]], *, aligned: bool = False, tokenized: bool = False
+        self, read: Callable[["Corpus"], Iterable[Pair]], *, aligned: bool = False, tokenized: bool = False
     ) -> None:
         self._read, self.aligned, self.tokenized = read, aligned, tokenized
         self.skipped: Skipped = {}
+        self.directions: dict[tuple[str, str], str] = {}
 
     def __iter__(self) -> Iterator[Pair]:
         self.skipped.clear()
-        return iter(self._read(self.skipped))
+        self.directions.clear()
+        return iter(self._read(self))
 
 
 def read_corpus(
@@ -63,10 +66,10 @@ def read_corpus(
     options = Options(format, _columns(columns), header, source_lang, target_lang)
     uses_stdin, readings = "-" in sources + targets + bitexts + links, itertools.count()
 
-    def read(skipped: Skipped) -> Iterator[Pair]:
+    def read(corpus: Corpus) -> Iterator[Pair]:
         if next(readings) and uses_stdin:
             raise InputError("Standard input can be read only once. Save the corpus to a file.")
-        directions: dict[tuple[str, str], str] = {}
+        skipped, directions = corpus.skipped, corpus.directions
         for index, path in enumerate(sources + bitexts):
             name = display_name(path)
             if index < len(sources):
@@ -186,7 +189,7 @@ def as_corpus(pairs: Any) -> Corpus:
         raise InputError(
             f"pair {given.index(False) + 1}: it has no links, but others do. Give them for all or none."
         )
-    return Corpus(lambda skipped: converted, aligned=any(given), tokenized=tokenized)
+    return Corpus(lambda corpus: converted, aligned=any(given), tokenized=tokenized)
 
 
 def _fields(item: Any, number: int) -> tuple[Any, Any, Any]:

@@ -76,7 +76,7 @@ def _read_lists(path: str, encoding: str | None) -> list[list[str]]:
     for entry in read_nbest(path, encoding=encoding):
         lists.setdefault(entry.index, []).append(entry.text)
     if missing := set(range(len(lists))) - lists.keys():
-        raise InputError(f"{display_name(path)}: no entry has index {min(missing)}. Every line needs one.")
+        raise InputError(f"{display_name(path)}: index {min(missing)} has no entry. Each line needs one.")
     return [lists[index] for index in range(len(lists))]
 
 
@@ -87,8 +87,8 @@ def _of_equal_length(files: list[list[str]], paths: list[str]) -> list[list[str]
     for lines, path in zip(files, paths, strict=True):
         if any(line.strip() for line in lines[size:]):
             raise InputError(
-                f"{display_name(path)} has {len(lines)} lines but {display_name(paths[shortest])} has {size}. "
-                "Each needs one line for every sentence."
+                f"{display_name(path)} has {len(lines)} lines but {display_name(paths[shortest])} "
+                f"has {size}. Each needs one line for every sentence."
             )
     if not size:
         raise InputError(f"{display_name(paths[shortest])} is empty, so there is nothing to score.")

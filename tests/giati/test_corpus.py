@@ -201,6 +201,7 @@ def test_several_corpora_and_standard_input(tmp_path, monkeypatch):
         (tmp_path / name).write_text(text)
     pairs = read_corpus(source=tmp_path / "s", target=tmp_path / "t", bitext=[tmp_path / "ours", "-"])
     assert texts(pairs) == [("a", "x"), ("b", "y"), ("c", "z")]
+    assert list(pairs.directions) == [("es", "en")]
     with pytest.raises(InputError, match="only once"):
         list(pairs)
     opposed = [tmp_path / "ours", tmp_path / "theirs"]

@@ -53,7 +53,7 @@ def test_spans_that_stay_whole(whole):
         "The cat costs $5 or 10% (approx. the same) and/or std::map[i].",
         "the cat is here",
         "THE CAT IS AT http://x.org/a NOW",
-        '"Why?" she said... the end — or not. "The cat." The man.',
+        '"Why?" the man said... the end — or not. "The cat." The man.',
         "The cat likes 寿司 and 刺身ok.",
         "The <s> and </s> and <unk> and | and ||| are words",
         "",
