@@ -1,0 +1,48 @@
+"""The features of the log-linear model: their names, their places in a feature vector, and stream scoring.
+
+A vector holds the features below, then one log probability for each stream, then the table's columns.
+A hypothesis scores the weighted sum, and higher is better.
+"""
+
+import numpy as np
+
+from ..automaton import UNIT, Automaton, step
+from ..jit import inline
+from ..modelfile import Contents
+from ..token_streams import Streams
+from ..vocabulary import UNK
+
+# How a phrase lies against the one written before it, counting source words already read as read through.
+MONOTONE, SWAP, SKIP, RETURN = range(4)
+ORIENTATIONS = ("monotone", "swap", "skip", "return")
+
+BUILT_IN = (
+    "words",
+    "phrases",
+    "unknown",
+    "input",
+    "distortion",
+    "context",
+    "context_order",
+    *(f"enter_{name}" for name in ORIENTATIONS),
+    *(f"leave_{name}" for name in ORIENTATIONS),
+)
+WORDS, PHRASES, UNKNOWN, INPUT, DISTORTION, CONTEXT, CONTEXT_ORDER, ENTER = range(8)
+LEAVE = ENTER + len(ORIENTATIONS)
+STREAMS = len(BUILT_IN)
+
+
+def layout(contents: Contents) -> list[str]:
+    """The name of each place in the search's feature vectors. The model uses those it has a weight for."""
+    return [*BUILT_IN, *contents.settings["streams"], *contents.settings["columns"]]
+
+
+@inline
+def read_token(streams: Streams, k: int, state: int, token: int) -> tuple[float, int]:
+    """The log probability of a word or symbol in stream k, and the next state."""
+    lo, hi = streams.bounds[k], streams.bounds[k + 1]
+    if hi[3] > lo[3]:
+        token = streams.tokens[lo[3] + token] if 0 <= token < hi[3] - lo[3] else UNK
+    automaton = Automaton(streams.root[lo[0] : hi[0]], streams.arcs[lo[1] : hi[1]], streams.states[lo[2] : hi[2]])
+    cost, state = step(automaton, state, token)
+    return np.float64(cost) * -UNIT, state

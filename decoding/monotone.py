@@ -1,0 +1,191 @@
+"""The fast path: beam Viterbi over a plain transducer, for sentences (González and Casacuberta, figure 6).
+
+Costs are integers in the automaton's `UNIT`. Of two paths of equal cost, the one found first wins.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..automaton import UNIT, Automaton, step
+from ..hashing import find, home
+from ..jit import inline, kernel, routine
+from ..ragged import Ragged
+from ..transducer import ArcIndex, PhraseTable
+from ..vocabulary import BOS, EOS, UNK
+
+_FAR = 1 << 60
+_BINS = 64
+# Columns of `Work.paths`.
+_COST, _STATE, _BACK, _ENTRY, _END, _NEXT = range(6)
+
+
+class Work(NamedTuple):
+    """paths int64[n, 6]; slots int32[2n] finds a path by (end, state); the rest are by position or entry."""
+
+    paths: np.ndarray
+    slots: np.ndarray
+    newest: np.ndarray
+    best: np.ndarray
+    phrases: np.ndarray
+    found_by: np.ndarray
+    bins: np.ndarray
+
+
+class Paths(NamedTuple):
+    """Sentence r takes steps `offsets[r]` to `offsets[r + 1]`. A step is (end, entry or -1 if unknown, cost)."""
+
+    steps: np.ndarray
+    offsets: np.ndarray
+    costs: np.ndarray
+
+
+@inline
+def _reach(work: Work, base: int, used: int, back: int, entry: int, end: int, state: int, cost: int) -> int:
+    """Add a path, or improve the one at (end, state). Paths before `base` are stale. Returns the paths used."""
+    paths, slots = work.paths, work.slots
+    slot = home(np.int64(state) * 8191 + end, slots.size)
+    while base <= slots[slot] < used and (paths[slots[slot], _STATE] != state or paths[slots[slot], _END] != end):
+        slot = slot + 1 if slot + 1 < slots.size else 0
+    at = slots[slot]
+    if not base <= at < used:
+        at = slots[slot] = used
+        used += 1
+        paths[at, _STATE], paths[at, _END], paths[at, _NEXT] = state, end, work.newest[end]
+        work.newest[end] = at
+    elif paths[at, _COST] <= cost:
+        return used
+    paths[at, _COST], paths[at, _BACK], paths[at, _ENTRY] = cost, back, entry
+    work.best[end] = min(work.best[end], cost)
+    return used
+
+
+@routine
+def _edge(work: Work, position: int, beam: int, width: int) -> int:
+    """The highest cost that survives at a position: within `beam`, and by histogram about `width` paths."""
+    paths, best = work.paths, work.best[position]
+    alive, worst, at = 0, 0, work.newest[position]
+    while at >= 0:
+        if paths[at, _COST] <= best + beam:
+            alive, worst = alive + 1, max(worst, paths[at, _COST] - best)
+        at = paths[at, _NEXT]
+    if alive <= width:
+        return best + beam
+    work.bins[:] = 0
+    size, at = worst // _BINS + 1, work.newest[position]
+    while at >= 0:
+        if paths[at, _COST] <= best + worst:
+            work.bins[(paths[at, _COST] - best) // size] += 1
+        at = paths[at, _NEXT]
+    kept = taken = 0
+    while kept < width:
+        kept, taken = kept + work.bins[taken], taken + 1
+    return best + min(taken * size, beam)
+
+
+@inline
+def _match(table: PhraseTable, words: np.ndarray, position: int, phrases: np.ndarray) -> int:
+    """List (phrase, end) for the source phrases that match the words ahead, shortest first."""
+    count = phrase = 0
+    for end in range(position + 1, words.size + 1):
+        row = find(table.trie, phrase, words[end - 1])
+        if row < 0:
+            break
+        phrase = table.trie[row, 2]
+        if table.first[phrase + 1] > table.first[phrase]:
+            phrases[count, 0], phrases[count, 1] = phrase, end
+            count += 1
+    return count
+
+
+@inline
+def _trace(work: Work, at: int, out: Paths, row: int) -> None:
+    paths, length, node = work.paths, 0, at
+    while paths[node, _END] > 0:
+        length, node = length + 1, paths[node, _BACK]
+    out.offsets[row + 1] = out.offsets[row] + length
+    for k in range(out.offsets[row + 1] - 1, out.offsets[row] - 1, -1):
+        back = paths[at, _BACK]
+        out.steps[k, 0], out.steps[k, 1] = paths[at, _END], paths[at, _ENTRY]
+        out.steps[k, 2], at = paths[at, _COST] - paths[back, _COST], back
+
+
+@kernel
+def _search(
+    model: tuple[Automaton, PhraseTable, ArcIndex], batch: Ragged, settings: tuple, work: Work, out: Paths
+) -> bool:
+    """False when `work` is too small. From each state, every matching symbol is taken at the highest order
+    that knows it: the search always backs off, and skips the symbols that `found_by` marks as found above.
+    With `failure`, it backs off only from states where nothing matches."""
+    automaton, table, (groups, arcs) = model
+    beam, width, failure = settings
+    paths, room = work.paths, work.paths.shape[0]
+    used = visit = 0
+    for row in range(batch.offsets.size - 1):
+        words = batch.values[batch.offsets[row] : batch.offsets[row + 1]]
+        if used > room // 2:
+            used, work.slots[:] = 0, -1
+        base = used
+        work.newest[: words.size + 1], work.best[: words.size + 1] = -1, _FAR
+        used = _reach(work, base, used, -1, -1, 0, automaton.root[BOS, 1], 0)
+        for position in range(words.size):
+            matches = _match(table, words, position, work.phrases)
+            edge, at = _edge(work, position, beam, width), work.newest[position]
+            while at >= 0:
+                cost, state = paths[at, _COST], paths[at, _STATE]
+                if cost <= edge and (matches == 0 or work.phrases[0, 1] > position + 1):
+                    more, reached = step(automaton, state, UNK)
+                    if used == room:
+                        return False
+                    used = _reach(work, base, used, at, -1, position + 1, reached, cost + more)
+                visit += 1
+                while paths[at, _COST] <= edge:
+                    matched = False
+                    for match in range(matches):
+                        group, end = find(groups, state, work.phrases[match, 0]), work.phrases[match, 1]
+                        if group < 0:
+                            continue
+                        matched = True
+                        for arc in range(groups[group, 2], groups[group, 3]):
+                            entry, total = arcs[arc, 0], cost + arcs[arc, 1]
+                            if total > work.best[end] + beam:
+                                if state == 0:
+                                    break
+                            elif work.found_by[entry] != visit:
+                                if used == room:
+                                    return False
+                                used = _reach(work, base, used, at, entry, end, arcs[arc, 2], total)
+                            work.found_by[entry] = visit
+                    if state == 0 or (failure and matched):
+                        break
+                    cost, state = cost + automaton.states[state, 1], automaton.states[state, 0]
+                at = paths[at, _NEXT]
+        out.costs[row], winner, at = _FAR, -1, work.newest[words.size]
+        while at >= 0:
+            total = paths[at, _COST] + step(automaton, paths[at, _STATE], EOS)[0]
+            if total <= out.costs[row]:
+                out.costs[row], winner = total, at
+            at = paths[at, _NEXT]
+        _trace(work, winner, out, row)
+    return True
+
+
+def best_paths(model: tuple[Automaton, PhraseTable, ArcIndex], batch: Ragged, beam: float, width: int, failure: bool) -> Paths:
+    """The best path of each sentence. `beam` is in natural logs."""
+    longest = int(batch.lengths.max(initial=0)) + 1
+    out = Paths(np.empty((len(batch.values), 3), np.int64), np.zeros(batch.rows + 1, np.int64), np.empty(batch.rows, np.int64))
+    settings = int(min(beam, 1e9) / UNIT), width, failure
+    room = 128 * longest + 4096
+    while True:
+        work = Work(
+            np.empty((room, 6), np.int64),
+            np.full(2 * room, -1, np.int32),
+            np.empty(longest, np.int64),
+            np.empty(longest, np.int64),
+            np.empty((longest, 2), np.int64),
+            np.zeros(model[1].target.rows, np.int64),
+            np.empty(_BINS, np.int64),
+        )
+        if _search(model, batch, settings, work, out):
+            return out
+        room *= 4

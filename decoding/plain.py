@@ -1,0 +1,79 @@
+"""The decoder of a plain transducer: the fast path where it applies, and the general search elsewhere."""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..automaton import UNIT
+from ..modelfile import Contents
+from ..ragged import Ragged, offsets_of
+from ..token_streams import get_streams
+from ..transducer import ArcIndex
+from ..vocabulary import UNK, Vocabulary
+from .beam import UNLIMITED, BeamDecoder, spell_unknown
+from .monotone import Paths, best_paths
+from .requests import Request, Search, Source
+from .results import Hypothesis, Step
+
+# Beam in natural logs, and paths a position.
+EFFORTS = {"fast": (5.0, 8), "default": (8.0, 30), "wide": (14.0, 500), "exact": (math.inf, UNLIMITED)}
+_COUNTED = ("joint", "words", "phrases", "unknown", "input")
+
+
+class PlainDecoder(BeamDecoder):
+    def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
+        super().__init__(contents, source, target)
+        self._model = get_streams(contents)["joint"].automaton, self._table, contents.get("index", ArcIndex)
+
+    def _is_plain(self, sources: Sequence[Source], search: Search) -> bool:
+        """Whether a path's score is just its probability, so that arcs sorted by cost are sorted by score."""
+        weights = dict(zip(self.names, self.weights.tolist(), strict=True))
+        return (
+            tuple(weights) == _COUNTED
+            and [weights[name] for name in _COUNTED[:4]] == [1, 0, 0, 0]
+            and search.reordering in (None, "monotone")
+            and not search.distortion_limit
+            and not any(isinstance(source, Request) for source in sources)
+        )
+
+    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+        if nbest > 1 or not sources or not self._is_plain(sources, search):
+            return super().decode(sources, search, nbest)
+        sentences: Any = sources
+        beam, width = EFFORTS[search.effort]
+        beam = beam if search.beam is None else search.beam
+        paths = best_paths(self._model, self.source.encode(sentences), beam, search.width or width, search.backoff == "failure")
+        entries = paths.steps[: paths.offsets[-1], 1]
+        unknown, written = entries < 0, self._table.target
+        lengths = np.where(unknown, 1, written.offsets[entries + 1] - written.offsets[entries])
+        words = self.target.spell(Ragged.cut(written.values, written.offsets[entries] * ~unknown, lengths).values.tolist())
+        ends, scores = offsets_of(lengths)[paths.offsets], paths.costs * -UNIT
+        unknowns = np.diff(offsets_of(unknown)[paths.offsets])
+        totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, np.zeros(len(scores))])
+        found = []
+        rows = zip(ends.tolist(), ends[1:].tolist(), scores.tolist(), totals, unknowns.tolist(), strict=False)
+        for row, (start, end, score, total, copies) in enumerate(rows):
+            steps = functools.partial(self._path, sentences[row], paths, row, search.unknown)
+            text = self._with_copies(sentences[row], paths, row, search.unknown) if copies else words[start:end]
+            found.append([Hypothesis(text, score, total, steps)])
+        return found
+
+    def _written(self, entry: int, word: str, mode: str) -> list[str]:
+        return spell_unknown(word, mode) if entry < 0 else self.target.spell(self._table.target.row(entry))
+
+    def _with_copies(self, sentence: list[str], paths: Paths, row: int, mode: str) -> list[str]:
+        steps = paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist()
+        return [word for end, entry, _ in steps for word in self._written(entry, sentence[end - 1], mode)]
+
+    def _path(self, sentence: list[str], paths: Paths, row: int, mode: str) -> list[Step]:
+        steps, start, left = [], 0, int(paths.costs[row])
+        for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
+            target = tuple(self._written(entry, sentence[start], mode))
+            values = np.array([cost * -UNIT, 1 if entry < 0 else len(target), 1, entry < 0, 0])
+            symbols = (UNK,) if entry < 0 else tuple(self._table.symbols.row(entry))
+            steps.append(Step(start, end, tuple(sentence[start:end]), target, cost * -UNIT, values, symbols, tuple(range(start, end)), entry < 0))
+            start, left = end, left - cost
+        return [*steps, Step(start, start, (), (), left * -UNIT, np.array([left * -UNIT, 0, 0, 0, 0]))]

@@ -1,0 +1,90 @@
+"""What a decoder is asked: an input, what else it may use or must respect, and how hard to search."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..lattice import Lattice
+
+EFFORTS = ("fast", "default", "wide", "exact")
+UNKNOWN_MODES = ("copy", "drop", "mark")
+BACKOFFS = ("symbol", "failure")
+REORDERINGS = ("monotone", "mj1", "distortion")
+# The widest stretch of source that may be read out of order: coverage is a 64-bit mask from the first gap.
+MOST_DISTORTION = 60
+MOST_WORDS = 20_000
+MOST_RESULTS = 10_000
+
+
+def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} {value!r} is not known. Choose one of: {', '.join(choices)}.")
+
+
+def check_number(name: str, value: object, least: float, most: float = math.inf, *, whole: bool = True) -> None:
+    if isinstance(value, bool) or not isinstance(value, int if whole else int | float) or not least <= value <= most:  # type: ignore[operator]
+        span = f"from {least} to {most}" if most < math.inf else f"of {least} or more"
+        raise InputError(f"{name} must be a {'whole ' * whole}number {span}, not {value!r}.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """How to search. `effort` names a set of limits, and "exact" has none; None keeps the model's setting.
+
+    `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps.
+    """
+
+    effort: str = "default"
+    beam: float | None = None
+    width: int | None = None
+    unknown: str = "copy"
+    backoff: str = "symbol"
+    reordering: str | None = None
+    distortion_limit: int | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("search", self.effort, EFFORTS)
+        check_choice("unknown", self.unknown, UNKNOWN_MODES)
+        check_choice("backoff", self.backoff, BACKOFFS)
+        if self.reordering is not None:
+            check_choice("reordering", self.reordering, REORDERINGS)
+        if self.beam is not None:
+            check_number("beam", self.beam, 0, whole=False)
+        if self.width is not None:
+            check_number("width", self.width, 1, 10**9)
+        if self.distortion_limit is not None:
+            check_number("distortion limit", self.distortion_limit, 0, MOST_DISTORTION)
+
+
+class Offer(NamedTuple):
+    """A translation of the input from node `start` to `end` that is not in the model's table.
+
+    The streams score its words and symbols, and it counts as a phrase; `features` adds other values.
+    """
+
+    start: int
+    end: int
+    target: Sequence[str]
+    features: Mapping[str, float] = {}
+    symbols: Sequence[int] = ()
+
+
+class Request(NamedTuple):
+    """A lattice to translate. Where it has no edges, only `offers` lead on.
+
+    `linear` says that node numbers are places in one sentence, so that they can be read out of order;
+    other lattices are read from left to right. Reordering does not cross the nodes in `walls`. The
+    translation must start with `prefix`.
+    """
+
+    lattice: Lattice
+    linear: bool = False
+    offers: Sequence[Offer] = ()
+    walls: Sequence[int] = ()
+    prefix: Sequence[str] = ()
+
+
+# A sentence is given as its list of words.
+Source = list[str] | Request

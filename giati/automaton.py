@@ -1,0 +1,147 @@
+"""The back-off n-gram automaton that serves every use: symbols, target words, classes, phrases.
+
+A cost is a negative natural log. Arrays hold costs as integers, in units of `UNIT`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .hashing import find, pair_map
+from .jit import inline, kernel
+from .ngrams import Ngrams, levels
+from .ragged import Ragged
+from .vocabulary import BOS, EOS, UNK
+
+UNIT = 2.0**-20
+_MOST_COST = 250.0
+
+
+class Automaton(NamedTuple):
+    """State 0 is the empty history. Longer histories have higher numbers.
+
+    root    int32[tokens, 2]  cost and next state of each token from state 0
+    arcs    int32[n, 4]       hash table of (state, token, cost, next state) for the other states
+    states  int32[states, 2]  back-off state and back-off cost
+    """
+
+    root: np.ndarray
+    arcs: np.ndarray
+    states: np.ndarray
+
+    @property
+    def start(self) -> int:
+        return int(self.root[BOS, 1])
+
+    def arc_list(self) -> np.ndarray:
+        """Every arc as a row (state, token, cost, next state), sorted by state and token."""
+        tokens = np.arange(len(self.root), dtype=np.int32)
+        arcs = self.arcs[self.arcs[:, 0] >= 0]
+        arcs = arcs[np.argsort(arcs[:, 0].astype(np.int64) * len(tokens) + arcs[:, 1])]
+        return np.concatenate([np.column_stack([np.zeros_like(tokens), tokens, self.root]), arcs])
+
+    def step(self, state: int, token: int) -> tuple[float, int]:
+        """The log probability of `token` in `state`, and the state it leads to."""
+        costs, states = self.steps(np.array([state]), np.array([token]))
+        return -float(costs[0]), int(states[0])
+
+    def steps(self, states: np.ndarray, tokens: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The cost and next state of each token, taken from the state beside it."""
+        return self.read(Ragged.singles(tokens), states)
+
+    def read(self, rows: Ragged, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The cost of each row of tokens, read from the state beside it, and the state it ends in."""
+        costs, states = np.empty(rows.rows), states.astype(np.int32)
+        _read(self, rows, states, costs)
+        return costs, states
+
+    def score(self, sentences: Ragged) -> np.ndarray:
+        """The log probability of each whole sentence, its end included."""
+        costs, states = self.read(sentences, np.full(sentences.rows, self.start))
+        return -(costs + self.steps(states, np.full(sentences.rows, EOS))[0])
+
+
+@inline
+def step(automaton: Automaton, state: int, token: int) -> tuple[int, int]:
+    """Cost (in `UNIT`) and next state of a token, at the highest order at which it is known."""
+    cost = np.int64(0)
+    while state > 0:
+        row = find(automaton.arcs, state, token)
+        if row >= 0:
+            return cost + automaton.arcs[row, 2], automaton.arcs[row, 3]
+        cost += automaton.states[state, 1]
+        state = automaton.states[state, 0]
+    known = token if 0 <= token < automaton.root.shape[0] else UNK
+    return cost + automaton.root[known, 0], automaton.root[known, 1]
+
+
+@kernel
+def _read(automaton: Automaton, rows: Ragged, states: np.ndarray, costs: np.ndarray) -> None:
+    for row in range(states.size):
+        total, state = 0, states[row]
+        for k in range(rows.offsets[row], rows.offsets[row + 1]):
+            cost, state = step(automaton, state, rows.values[k])
+            total += cost
+        costs[row], states[row] = total * UNIT, state
+
+
+def _units(logs: np.ndarray) -> np.ndarray:
+    return np.rint(np.clip(logs, -_MOST_COST, _MOST_COST) * (-1 / UNIT)).astype(np.int32)
+
+
+def from_ngrams(ngrams: Ngrams) -> Automaton:
+    """The automaton whose states are the histories that make a difference."""
+    is_state = ngrams.backoff != 0
+    is_state[ngrams.parent] = True
+    reached = np.cumsum(is_state, dtype=np.int32) - np.int32(1)
+    for level in levels(ngrams.bounds):
+        reached[level] = np.where(is_state[level], reached[level], reached[ngrams.suffix[level]])
+    costs = _units(ngrams.logprob)
+    unigrams, longer = slice(1, ngrams.bounds[2]), slice(ngrams.bounds[2], None)
+    return Automaton(
+        np.column_stack([costs[unigrams], reached[unigrams]]),
+        pair_map(reached[ngrams.parent[longer]], ngrams.token[longer], costs[longer], reached[longer]),
+        np.column_stack([reached[ngrams.suffix[is_state]], _units(ngrams.backoff[is_state])]),
+    )
+
+
+def to_ngrams(automaton: Automaton) -> Ngrams:
+    """The n-grams that `from_ngrams` made the automaton from, up to the highest order that has any."""
+    state, token, cost, reached = automaton.arc_list().T
+    entered, first_arc = np.unique(reached, return_index=True)
+    node_of = np.zeros(len(automaton.states), np.int32)
+    node_of[entered] = first_arc + 1
+    node_of[0] = 0
+    depth = np.zeros(len(node_of), np.int32)
+    for _ in range(len(node_of)):
+        deeper = depth[state[node_of[1:] - 1]] + 1
+        if np.array_equal(deeper, depth[1:]):
+            break
+        depth[1:] = deeper
+    bounds = np.concatenate([[0], 1 + np.searchsorted(depth[state], np.arange(depth[state].max() + 2))])
+    backoff = np.zeros(len(state) + 1)
+    backoff[node_of] = automaton.states[:, 1] * -UNIT
+    return Ngrams(
+        np.append(np.int32(0), node_of[state]),
+        np.append(np.int32(0), token),
+        np.append(np.int32(0), _suffix_arcs(automaton, state, token) + 1),
+        bounds,
+        np.append(0.0, cost * -UNIT),
+        backoff,
+    )
+
+
+def _suffix_arcs(automaton: Automaton, state: np.ndarray, token: np.ndarray) -> np.ndarray:
+    """For each of the sorted arcs, the nearest arc of its token down the back-off chain; -1 at the root."""
+    keys = state.astype(np.int64) * len(automaton.root) + token
+    found = np.full(len(keys), -1, np.int32)
+    pending = np.flatnonzero(state > 0)
+    lower = state[pending]
+    while len(pending):
+        lower = automaton.states[lower, 0]
+        wanted = lower.astype(np.int64) * len(automaton.root) + token[pending]
+        position = np.searchsorted(keys, wanted)
+        hit = keys[position] == wanted
+        found[pending[hit]] = position[hit]
+        pending, lower = pending[~hit], lower[~hit]
+    return found

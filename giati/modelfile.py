@@ -1,0 +1,134 @@
+"""A model as one file: versioned, checksummed, memory-mapped and free of pickle.
+
+    magic (8 bytes) | version (uint32) | header length (uint32) | file length (uint64) | checksum (uint64)
+    header: JSON with "settings" and, for each array, its type, shape and offset
+    arrays: little-endian, each aligned to 64 bytes
+
+The checksum is XXH3-64 of everything after it.
+"""
+
+import json
+import math
+import mmap
+import os
+import struct
+import typing
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+import xxhash
+
+from .errors import ModelError
+from .files import atomic_output
+
+VERSION = 1
+_MAGIC = b"\x89GIATI\r\n"
+_PREAMBLE = struct.Struct("<8sIIQQ")
+_ALIGNMENT = 64
+_TYPES = {"|b1", "|u1", "|i1", "<i2", "<u2", "<i4", "<u4", "<i8", "<u8", "<f2", "<f4", "<f8"}
+
+Part = TypeVar("Part")
+
+
+@dataclass
+class Contents:
+    """What a model holds: JSON settings, and named parts that are arrays or named tuples of them."""
+
+    settings: dict[str, Any] = field(default_factory=dict)
+    arrays: dict[str, np.ndarray] = field(default_factory=dict)
+
+    def put(self, name: str, part: Any) -> None:
+        if isinstance(part, np.ndarray):
+            self.arrays[name] = part
+        else:
+            for key, value in part._asdict().items():
+                self.put(f"{name}/{key}", value)
+
+    def get(self, name: str, kind: type[Part]) -> Part:
+        if kind is np.ndarray:
+            return typing.cast(Part, self.arrays[name])
+        return kind(*(self.get(f"{name}/{key}", inner) for key, inner in kind.__annotations__.items()))
+
+    def has(self, name: str) -> bool:
+        return any(key == name or key.startswith(name + "/") for key in self.arrays)
+
+    def copy(self) -> "Contents":
+        """A copy whose settings and set of parts can be changed; the arrays are shared."""
+        return Contents(json.loads(json.dumps(self.settings)), dict(self.arrays))
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in self.arrays.values())
+
+
+def _padding(length: int) -> bytes:
+    return bytes(-length % _ALIGNMENT)
+
+
+def write(contents: Contents, path: str | os.PathLike) -> None:
+    """Write the file under a temporary name and rename it, so that an older model is never half replaced."""
+    index, blocks, offset = {}, list[Any](), 0
+    for name in sorted(contents.arrays):
+        array = np.ascontiguousarray(contents.arrays[name])
+        array = array.astype(array.dtype.newbyteorder("<"), copy=False)
+        index[name] = [array.dtype.str, array.shape, offset]
+        blocks += [array.reshape(-1).view(np.uint8), _padding(array.nbytes)]
+        offset += array.nbytes + len(blocks[-1])
+    header = json.dumps({"settings": contents.settings, "arrays": index}).encode()
+    header += b" " * len(_padding(_PREAMBLE.size + len(header)))
+    checksum = xxhash.xxh3_64()
+    for block in (header, *blocks):
+        checksum.update(block)
+    length = _PREAMBLE.size + len(header) + offset
+    with atomic_output(path, "wb") as file:
+        file.write(_PREAMBLE.pack(_MAGIC, VERSION, len(header), length, checksum.intdigest()))
+        for block in (header, *blocks):
+            file.write(block)
+
+
+def _map(path: str | os.PathLike) -> mmap.mmap:
+    try:
+        with open(path, "rb") as file:
+            start = file.read(_PREAMBLE.size)
+            if not _MAGIC.startswith(start[: len(_MAGIC)]):
+                raise ModelError(f"{path}: not a giati model, or a damaged one. `giati train` makes models.")
+            if len(start) < _PREAMBLE.size:
+                raise ModelError(f"{path}: the model is incomplete ({len(start)} bytes). Copy or train it again.")
+            # A private map gives writable arrays, so kernels need not be compiled again for read-only ones.
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+    except (OSError, ValueError) as error:
+        raise ModelError(f"{path}: cannot read the model: {getattr(error, 'strerror', error)}") from None
+
+
+def _array(data: mmap.mmap, start: int, dtype: str, shape: list[int], offset: int) -> np.ndarray:
+    if dtype not in _TYPES or min([offset, *shape]) < 0:
+        raise ValueError(dtype)
+    return np.frombuffer(data, dtype, math.prod(shape), start + offset).reshape(shape)
+
+
+def read(path: str | os.PathLike) -> Contents:
+    """Map a model file, after checking every byte of it."""
+    data = _map(path)
+    _, version, header_length, length, checksum = _PREAMBLE.unpack_from(data)
+    damaged = ModelError(f"{path}: the model is damaged. Copy or train it again.")
+    if version != VERSION:
+        raise ModelError(
+            f"{path}: the model has format version {version}, and this giati reads version {VERSION}. "
+            "Upgrade giati; if it is current, the file is damaged."
+        )
+    if len(data) < length:
+        raise ModelError(
+            f"{path}: the model is incomplete ({len(data)} of {length} bytes) or damaged. Copy or train it again."
+        )
+    if len(data) > length or xxhash.xxh3_64_intdigest(memoryview(data)[_PREAMBLE.size :]) != checksum:
+        raise damaged
+    start = _PREAMBLE.size + header_length
+    try:
+        header = json.loads(data[_PREAMBLE.size : start])
+        if start % _ALIGNMENT or start > length:
+            raise damaged
+        arrays = {name: _array(data, start, *entry) for name, entry in header["arrays"].items()}
+        return Contents(dict(header["settings"]), arrays)
+    except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
+        raise damaged from None

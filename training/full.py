@@ -1,0 +1,183 @@
+"""The builder of the `full` recipe: phrases step the search, and automata over minimal symbols score it."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..decoding.context import ContextModel
+from ..decoding.features import ORIENTATIONS
+from ..decoding.requests import check_choice
+from ..errors import InputError
+from ..modelfile import Contents
+from ..ragged import Ragged, offsets_of
+from ..token_streams import UNFOLDED, WORDS, Stream
+from ..transducer import FIRST_SYMBOL, Symbols
+from ..vocabulary import RESERVED
+from .alphabet import distinct, gather
+from .bitext import Bitext
+from .classes import induce_classes
+from .context_model import Choices, choices_of, train_context
+from .job import LARGE_TEXT, Job
+from .phrase_entries import PhraseScorer, join_entries
+from .phrases import PhraseLimits, count_phrases
+from .table import Entries, put_table, scores_alone
+from .unfolding import symbol_of_words, unfold, with_jumps
+from .word_table import word_table
+
+# Starting weights, by the name that `--without` takes to leave a group out.
+GROUPS = {
+    "joint": {"joint": 0.3},
+    "lm": {"lm": 0.4},
+    "class_lm": {"class_lm": 0.15},
+    "class_joint": {"class_joint": 0.1},
+    "context": {"context": 0.3},
+    "context_order": {"context_order": 0.2},
+    "phrase": {"phrase_ahead": 0.15, "phrase_back": 0.15},
+    "lexical": {"lexical_ahead": 0.05, "lexical_back": 0.15},
+    "counts": {"seen_once": -0.1, "seen_twice": -0.05, "seen_more": 0.0},
+    "words": {"words": 1.2},
+    "phrases": {"phrases": 0.0},
+    "deletions": {"deletions": -0.5, "unlinked_source": 0.0, "unlinked_target": 0.0},
+    "unknown": {"unknown": -1.0},
+    "distortion": {"distortion": 0.1},
+    "orientation": {f"{side}_{name}": 0.15 for side in ("enter", "leave") for name in ORIENTATIONS},
+}
+LM_ORDER = 5
+CLASS_ORDER = 7
+CLASS_JOINT_ORDER = 6
+CLASSES = 100
+_MEDIUM_TEXT = 1_000_000
+_COVERED_JUMPS = 0.97
+
+
+class _Unfolded(NamedTuple):
+    """The corpus over minimal symbols: strings with jumps, each word's symbol, and the words in reading order."""
+
+    alphabet: Symbols
+    strings: Ragged
+    symbols: np.ndarray
+    places: np.ndarray
+
+
+def _unfold_shard(shard: Bitext) -> tuple:
+    unfolded = unfold(shard)
+    alphabet, ids = distinct(unfolded.symbols)
+    reader = symbol_of_words(unfolded, np.arange(len(ids), dtype=np.int32))
+    return (alphabet, ids), np.diff(unfolded.offsets), unfolded.jumps, reader, unfolded.places.astype(np.int32)
+
+
+def _unfold_corpus(job: Job, bitext: Bitext) -> _Unfolded:
+    shards, lengths, jumps, readers, places = zip(*job.workers.map(_unfold_shard, bitext.shards()), strict=True)
+    alphabet, ids = gather(shards)
+    strings = with_jumps(Ragged(ids, offsets_of(np.concatenate(lengths))), np.concatenate(jumps))
+
+    def shifted(parts: tuple[np.ndarray, ...], sizes: tuple[np.ndarray, ...]) -> np.ndarray:
+        starts = offsets_of(np.array(list(map(len, sizes)))).tolist()
+        return np.concatenate([part + start for part, start in zip(parts, starts, strict=False)])
+
+    return _Unfolded(alphabet, strings, ids[shifted(readers, jumps)], shifted(places, places))
+
+
+def distortion_limit(places: np.ndarray) -> int:
+    """The window that holds most of the reordering in the links, from the words in reading order."""
+    first_unread = np.minimum.accumulate(places[::-1])[::-1]
+    windows = places + 1 - first_unread
+    return int(np.clip(np.quantile(windows, _COVERED_JUMPS), 6, 16))
+
+
+def phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
+    """A large corpus has shorter phrases, and drops long ones seen once: they rarely apply, and fill the table."""
+    words = len(bitext.source.values)
+    length, singletons = (7, 7) if words < _MEDIUM_TEXT else (6, 3) if words < LARGE_TEXT else (5, 2)
+    return PhraseLimits(job.recipe.phrase_length or length, singletons, 60)
+
+
+def class_count(vocabulary: int) -> int:
+    return min(CLASSES, max((vocabulary - RESERVED) // 8, 1))
+
+
+def _mapped_stream(job: Job, strings: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
+    return Stream(job.infer(strings.mapped(tokens), int(tokens.max()) + 1, order), reads, tokens)
+
+
+def _class_symbols(alphabet: Symbols, classes: list[np.ndarray]) -> np.ndarray:
+    """For each symbol, the number of the symbol that has classes in place of its words."""
+    general = Symbols(*(side.between(FIRST_SYMBOL, side.rows).mapped(c) for side, c in zip(alphabet, classes, strict=True)))
+    return np.append(np.arange(FIRST_SYMBOL), distinct(general)[1] + FIRST_SYMBOL).astype(np.int32)
+
+
+def starting_weights(job: Job, groups: dict[str, dict[str, float]]) -> dict[str, float]:
+    """The weights of the groups that the recipe does not leave out, with the extra language models."""
+    for name in job.recipe.without:
+        check_choice("feature", name, tuple(groups))
+    weights = {name: w for group, members in groups.items() if group not in job.recipe.without for name, w in members.items()}
+    if job.language_models and "lm" in weights:
+        weights["lm"] /= 1 + len(job.language_models)
+    return weights | dict.fromkeys(job.language_models, weights.get("lm", 0.2)) | {"input": 1.0}
+
+
+def _models(job: Job, bitext: Bitext, unfolded: _Unfolded, choices: Choices, classes: list[np.ndarray]) -> dict[str, Callable[[], Any]]:
+    """How to make each model that scores a hypothesis, slowest first."""
+    alphabet, strings = unfolded[:2]
+
+    def context() -> ContextModel:
+        codes = choices.code(bitext.source, unfolded.symbols, unfolded.places)
+        return train_context(bitext.source, codes.values, classes[0], choices)
+
+    return {
+        "context": context,
+        "class_joint": lambda: _mapped_stream(job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)),
+        "class_lm": lambda: _mapped_stream(job, bitext.target, WORDS, CLASS_ORDER, classes[1]),
+        "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order), UNFOLDED),
+        "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER), WORDS),
+    }
+
+
+def phrase_entries(job: Job, bitext: Bitext, limits: PhraseLimits, alphabet: Symbols | None = None, choices: Choices | None = None) -> list[Entries]:
+    """The scored phrase pairs of the corpus, in parts."""
+    counted, smoother = count_phrases(bitext, limits, job.workers)
+    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes), alphabet, choices)
+    parts = list(job.workers.local_map(lambda held: scorer.score(held.get())[1], (counted.pop() for _ in range(len(counted)))))
+    return [*parts, scorer.rescue(parts)[1]]
+
+
+def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: dict[str, Stream]) -> None:
+    """Store the table, with the user's features and only those columns that have a weight."""
+    entries, weights = join_entries(parts), contents.settings["weights"]
+    parts.clear()
+    columns = {name: column for name, column in entries.columns.items() if name in weights}
+    entries = entries._replace(
+        columns=columns | job.own_columns(entries.pairs), turns=entries.turns if "enter_swap" in weights else None
+    )
+    score = functools.partial(scores_alone, target=entries.pairs.target, symbols=entries.symbols)
+    put_table(contents, entries, streams, list(job.workers.local_map(score, streams.values())))
+
+
+def build(job: Job, bitext: Bitext) -> Contents:
+    recipe, large = job.recipe, len(bitext.source.values) > LARGE_TEXT
+    if recipe.segmentation != "minimal" or recipe.labelling != "phrase":
+        raise InputError("The full recipe has its own labelling. For another, or for --segmentation, use --recipe phrase.")
+    weights = starting_weights(job, GROUPS)
+    clusterings = [
+        functools.partial(induce_classes, side, size, class_count(size)) for side, size in zip(bitext, job.sizes, strict=False)
+    ]
+    *classes, unfolded = job.workers.together([*clusterings, lambda: _unfold_corpus(job, bitext)])
+    choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
+    makers = _models(job, bitext, unfolded, choices, classes)
+    wanted = [name for name in makers if name in weights or (name == "context" and "context_order" in weights)]
+    stages = [makers[name] for name in wanted]
+    stages.insert(1, lambda: phrase_entries(job, bitext, phrase_limits(job, bitext), unfolded.alphabet, choices))
+    made = job.workers.together(stages, large=large)
+    parts = made.pop(min(1, len(wanted)))
+    models = dict(zip(wanted, made, strict=True))
+    del made
+    contents = job.contents("beam", weights)
+    if "context" in models:
+        contents.put("context", models.pop("context"))
+    contents.put("symbols", unfolded.alphabet)
+    limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
+    contents.settings |= {"reordering": recipe.reordering, "distortion_limit": limit}
+    put_entries(job, contents, parts, dict(reversed(models.items())) | job.language_models)
+    return contents

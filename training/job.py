@@ -1,0 +1,77 @@
+"""What every builder is given, and the steps that builders share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..automaton import Automaton
+from ..errors import InputError
+from ..modelfile import Contents
+from ..ragged import Ragged
+from ..token_streams import Stream
+from ..tokenization import Tokenizer
+from ..transducer import Symbols
+from ..vocabulary import Vocabulary
+from .inference import infer
+from .recipes import Recipe
+from .workers import Workers
+
+# Above this many words, n-grams of order 3 and more that were seen once are pruned unless told otherwise.
+LARGE_TEXT = 5_000_000
+
+
+@dataclass
+class Job:
+    """A training run after the corpus is read.
+
+    `language_models` are extra streams over target words. `inputs` holds what a builder was given
+    beside the corpus, by the name of its argument to `train`.
+    """
+
+    recipe: Recipe
+    vocabularies: tuple[Vocabulary, Vocabulary]
+    tokenizers: tuple[Tokenizer, Tokenizer]
+    workers: Workers
+    language_models: dict[str, Stream] = field(default_factory=dict)
+    inputs: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        return len(self.vocabularies[0]), len(self.vocabularies[1])
+
+    def thresholds(self, words: int) -> Sequence[int]:
+        """The count thresholds for an automaton inferred from this many words."""
+        if self.recipe.prune_counts is not None:
+            return self.recipe.prune_counts
+        return (0, 0, 1) if words > LARGE_TEXT else ()
+
+    def infer(self, strings: Ragged, size: int, order: int) -> Automaton:
+        """An automaton with the recipe's smoothing and pruning."""
+        prune = self.thresholds(len(strings.values))
+        return infer(strings, size, order, self.workers, self.recipe.smoothing, prune, self.recipe.prune_entropy)
+
+    def own_columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
+        """The values of the user's features for each phrase pair."""
+        columns = {}
+        for name, feature in self.recipe.features.items():
+            source, target = (map(v.spell, side.lists()) for v, side in zip(self.vocabularies, pairs, strict=True))
+            values = list(map(feature, source, target))
+            if not all(isinstance(value, int | float | np.number | np.bool_) and abs(value) < 1e30 for value in values):
+                raise InputError(f"The feature {name!r} must return a finite number for every phrase pair.")
+            columns[name] = np.array(values, np.float32)
+        return columns
+
+    def contents(self, decoder: str, weights: dict[str, float]) -> Contents:
+        """A model with its words, tokenisation and starting weights; the builder adds its own parts."""
+        if clash := set(weights) & set(self.recipe.features):
+            raise InputError(f"The feature name {min(clash)!r} is taken. Choose another.")
+        settings = {
+            "recipe": self.recipe.describe(),
+            "decoder": decoder,
+            "tokenizers": [tokenizer.state() for tokenizer in self.tokenizers],
+            "weights": weights | dict.fromkeys(self.recipe.features, 0.0),
+        }
+        source, target = (vocabulary.to_array() for vocabulary in self.vocabularies)
+        return Contents(settings, {"source_words": source, "target_words": target})

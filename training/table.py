@@ -1,0 +1,60 @@
+"""Laying entries and their feature values out as the phrase table that the search reads."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..modelfile import Contents
+from ..ragged import Ragged, offsets_of
+from ..token_streams import WORDS, Stream, put_streams
+from ..transducer import PhraseTable, Symbols, index_phrases
+
+_MOST_VALUE = np.iinfo(np.int16).max
+
+
+class Entries(NamedTuple):
+    """A phrase table before it is laid out. Fields are as in `PhraseTable`; each column is a feature."""
+
+    pairs: Symbols
+    symbols: Ragged
+    columns: dict[str, np.ndarray]
+    choices: Ragged | None = None
+    turns: np.ndarray | None = None
+
+
+def scores_alone(stream: Stream, target: Ragged, symbols: Ragged) -> np.ndarray:
+    """Each entry's log probability in a stream with no history: what the search expects of it beforehand."""
+    rows = target if stream.reads == WORDS else symbols
+    rows = rows.mapped(stream.tokens) if len(stream.tokens) else rows
+    return -stream.automaton.read(rows, np.zeros(rows.rows, np.int32))[0]
+
+
+def _quantised(columns: Iterable[np.ndarray], order: np.ndarray, width: int) -> tuple[np.ndarray, np.ndarray]:
+    """Values in 16 bits. Each scale is a power of two, so that small whole numbers stay exact."""
+    values, scales = np.empty((len(order), width), np.int16), np.empty(width, np.float32)
+    for k, column in enumerate(columns):
+        scales[k] = 2.0 ** np.ceil(np.log2(max(float(np.abs(column).max(initial=0)), 1e-6) / _MOST_VALUE))
+        values[:, k] = np.rint(column[order] / scales[k])
+    return values, scales
+
+
+def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream], alone: Sequence[np.ndarray] = ()) -> None:
+    """Store the entries and the streams that score them; `alone` spares computing `scores_alone` here."""
+    trie, phrase = index_phrases(entries.pairs.source)
+    order = np.argsort(phrase, kind="stable")
+    first = offsets_of(np.bincount(phrase, minlength=1))
+    alone = alone or [scores_alone(stream, entries.pairs.target, entries.symbols) for stream in streams.values()]
+    columns = [*entries.columns.values(), *alone]
+    table = PhraseTable(
+        trie,
+        first,
+        entries.pairs.target.take(order),
+        entries.symbols.take(order),
+        Ragged.of([]) if entries.choices is None else entries.choices.take(order),
+        *_quantised(columns, order, len(columns)),
+        np.zeros((0, 8), np.uint8) if entries.turns is None else entries.turns[order],
+    )
+    contents.put("table", table)
+    contents.settings["columns"] = list(entries.columns)
+    put_streams(contents, streams)
