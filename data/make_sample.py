@@ -45,9 +45,7 @@ VERBS = table(
     perder/perdió/lose/lost; traer/trajo/bring/brought; llevar/llevó/take/took; usar/usó/use/used"""
 )
 NAMES = "Ana Luis Marta Pedro Elena Carlos Lucía Jorge Sofía Pablo".split()
-CITIES = table(
-    "Madrid/Madrid; Sevilla/Seville; Londres/London; Lisboa/Lisbon; Roma/Rome; Nueva York/New York"
-)
+CITIES = table("Madrid/Madrid; Sevilla/Seville; Londres/London; Lisboa/Lisbon; Roma/Rome; Nueva York/New York")
 DAYS = table(
     """lunes/Monday; martes/Tuesday; miércoles/Wednesday; jueves/Thursday; viernes/Friday; sábado/Saturday;
     domingo/Sunday"""
@@ -84,9 +82,7 @@ TEMPLATES = table(
 )
 
 
-def noun_phrase(
-    rng: random.Random, nouns: list[list[str]], adjectives: list[list[str]], article: int = -1
-) -> Phrase:
+def noun_phrase(rng: random.Random, nouns: list[list[str]], adjectives: list[list[str]], article: int = -1) -> Phrase:
     """Spanish puts the adjective after the noun and makes it agree; English puts it before."""
     spanish, gender, english = rng.choice(nouns)
     determiner = DETERMINERS[article] if article >= 0 else rng.choice(DETERMINERS)
@@ -101,14 +97,7 @@ def slots(rng: random.Random) -> dict[str, Phrase]:
     name, price, verb = rng.choice(NAMES), str(rng.randrange(5, 100, 5)), rng.choice(VERBS)
     owned = noun_phrase(rng, THINGS, COLOURS, article=0)
     room, extra = rng.choice(ROOMS), rng.choice([*EXTRAS, ["", ""]])
-    lists = {
-        "past": PAST,
-        "wish": WISHES,
-        "day": DAYS,
-        "number": NUMBERS,
-        "city": CITIES,
-        "greeting": GREETINGS,
-    }
+    lists = {"past": PAST, "wish": WISHES, "day": DAYS, "number": NUMBERS, "city": CITIES, "greeting": GREETINGS}
     chosen = {slot: rng.choice(entries) for slot, entries in lists.items()}
     return {slot: (spanish, english) for slot, (spanish, english) in chosen.items()} | {
         "name": (name, name),

@@ -84,10 +84,18 @@ def _lattice_arrays(requests: Sequence[Request]) -> tuple[np.ndarray, ...]:
         walls.append(fixed[np.searchsorted(fixed[:-1], nodes, "right")] if request.linear else nodes)
     edges = tuple(edge for request in requests for edge in request.lattice.edges)
     ends, scores = np.array([edge.end for edge in edges]), np.array([edge.score for edge in edges], float)
-    return offsets_of(np.array(list(map(len, leaving)))), offsets_of(np.concatenate(leaving)), ends, scores, np.concatenate(walls)
+    return (
+        offsets_of(np.array(list(map(len, leaving)))),
+        offsets_of(np.concatenate(leaving)),
+        ends,
+        scores,
+        np.concatenate(walls),
+    )
 
 
-def pack_batch(sources: Sequence[Source], source: OpenVocabulary, target: OpenVocabulary, layout: Sequence[str]) -> Batch:
+def pack_batch(
+    sources: Sequence[Source], source: OpenVocabulary, target: OpenVocabulary, layout: Sequence[str]
+) -> Batch:
     """The batch of these sources, without context scores."""
     if any(isinstance(item, Request) for item in sources):
         requests = [item if isinstance(item, Request) else Request(chain(item), True) for item in sources]
@@ -99,4 +107,14 @@ def pack_batch(sources: Sequence[Source], source: OpenVocabulary, target: OpenVo
         nodes, edges, ends, scores, walls = _sentence_arrays(words)
         prefixes = offers = [()] * len(sources)  # type: ignore[assignment]
     ends, walls = ends.astype(np.int32), walls.astype(np.int32)
-    return Batch(nodes, edges, ends, words.values, scores, _NO_CONTEXT, walls, target.encode(prefixes), _offers(offers, target, layout))
+    return Batch(
+        nodes,
+        edges,
+        ends,
+        words.values,
+        scores,
+        _NO_CONTEXT,
+        walls,
+        target.encode(prefixes),
+        _offers(offers, target, layout),
+    )

@@ -64,7 +64,9 @@ class _Reader:
         ids = self._part("words", first, last)
         if not self._target.added and min(ids, default=0) >= 0:
             return self._decoder.target.spell(ids)
-        spelled = ([self._target.word(k)] if k >= 0 else spell_unknown(self._source.word(~k), self._unknown) for k in ids)
+        spelled = (
+            [self._target.word(k)] if k >= 0 else spell_unknown(self._source.word(~k), self._unknown) for k in ids
+        )
         return [word for words in spelled for word in words]
 
     def step(self, row: int, k: int) -> Step:
@@ -89,7 +91,7 @@ class _Reader:
         lists: list[list[Hypothesis]] = [[] for _ in range(len(self.batch.nodes) - 1)]
         if self.results:
             starts = [0] + [last for _, last in self.results[:-1]]
-            scores, totals = np.add.reduceat(self.steps["score"], starts), np.add.reduceat(self.features, starts)
+            scores, totals = (np.add.reduceat(self.steps["score"], starts), np.add.reduceat(self.features, starts))
             for (row, last), first, score, total in zip(self.results, starts, scores.tolist(), totals, strict=True):
                 steps = functools.partial(self.path, row, first, last)
                 lists[row].append(Hypothesis(self.words(first, last), score, total, steps))
@@ -110,14 +112,16 @@ class BeamDecoder:
 
     def _limits(self, search: Search, results: int) -> Limits:
         if search.backoff != "symbol":
-            raise InputError("Failure-arc back-off is for the best translation of plain text by an untuned plain transducer.")
+            raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
         efforts = _PLAIN_EFFORTS if self._settings["streams"] == ["joint"] else EFFORTS
         beam, slack, width, options = efforts[search.effort]
         if search.beam is not None:
             beam, slack = search.beam, max(slack, search.beam)
         trained = self._settings.get("reordering", "monotone")
         reordering = search.reordering or ("distortion" if search.distortion_limit else trained)
-        limit = self._settings.get("distortion_limit", 0) if search.distortion_limit is None else search.distortion_limit
+        limit = (
+            self._settings.get("distortion_limit", 0) if search.distortion_limit is None else search.distortion_limit
+        )
         if reordering != "monotone" and "distortion" not in self.names:
             raise InputError("This model was trained without reordering. Train one with --recipe full.")
         limit = 0 if reordering == "monotone" else min(limit, MOST_DISTORTION)
@@ -135,7 +139,9 @@ class BeamDecoder:
         growth = 1
         while True:
             work, out = allocate(batch, limits, streams, len(weights), growth)
-            if readout.decode(self._table, self._streams, weights, scaled, batch, limits, work, out, np.zeros(3, np.int64)):
+            if readout.decode(
+                self._table, self._streams, weights, scaled, batch, limits, work, out, np.zeros(3, np.int64)
+            ):
                 reader.fill(out, work.used[0])
                 return reader
             growth *= 3
@@ -160,7 +166,9 @@ class BeamDecoder:
         step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731
         words = [tuple(reader.words(k, k + 1)) for k in order.tolist()]
         final = int(steps["destination"].max(initial=0))
-        return Graph(final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step).pruned(math.inf)
+        return Graph(
+            final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step
+        ).pruned(math.inf)
 
 
 def distinct(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:

@@ -85,7 +85,9 @@ def _score_edges(model: ContextModel, graph: tuple, work: tuple, scores: np.ndar
                 forward(model, window, hidden, scores[edge])
 
 
-def score_edges(model: ContextModel, nodes: np.ndarray, edges: np.ndarray, ends: np.ndarray, words: np.ndarray) -> np.ndarray:
+def score_edges(
+    model: ContextModel, nodes: np.ndarray, edges: np.ndarray, ends: np.ndarray, words: np.ndarray
+) -> np.ndarray:
     """float32[edges, PAIRS + CHOICES] for lattices laid out as in `Batch`."""
     scores = np.zeros((len(words), PAIRS + CHOICES), np.float32)
     hidden = np.empty(model.outputs.shape[1], np.float32)

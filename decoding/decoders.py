@@ -10,14 +10,13 @@ from ..vocabulary import Vocabulary
 from .results import Decoder
 
 # Each class is called with the model's contents and its two vocabularies, and imported only when used.
-_DECODERS = {
-    "plain": ("plain", "PlainDecoder"),
-    "beam": ("beam", "BeamDecoder"),
-}
+_DECODERS = {"plain": ("plain", "PlainDecoder"), "beam": ("beam", "BeamDecoder")}
 
 
 def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:
-    source, target = (Vocabulary.from_array(contents.get(side, np.ndarray)) for side in ("source_words", "target_words"))
+    source, target = (
+        Vocabulary.from_array(contents.get(side, np.ndarray)) for side in ("source_words", "target_words")
+    )
     return source, target
 
 

@@ -25,7 +25,9 @@ def replace_top(heap: Heap, size: int, key: float, item: int) -> None:
     while 2 * at + 1 < size:
         below = 2 * at + 1
         if below + 1 < size:
-            below += keys[below + 1] > keys[below] or (keys[below + 1] == keys[below] and items[below + 1] < items[below])
+            below += keys[below + 1] > keys[below] or (
+                keys[below + 1] == keys[below] and items[below + 1] < items[below]
+            )
         if key > keys[below] or (key == keys[below] and item < items[below]):
             break
         keys[at], items[at], at = keys[below], items[below], below

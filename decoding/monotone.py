@@ -118,7 +118,7 @@ def _search(
     that knows it: the search always backs off, and skips the symbols that `found_by` marks as found above.
     With `failure`, it backs off only from states where nothing matches."""
     automaton, table, (groups, arcs) = model
-    beam, width, failure = settings
+    beam, width, failure, unknown_cost = settings
     paths, room = work.paths, work.paths.shape[0]
     used = visit = 0
     for row in range(batch.offsets.size - 1):
@@ -137,7 +137,7 @@ def _search(
                     more, reached = step(automaton, state, UNK)
                     if used == room:
                         return False
-                    used = _reach(work, base, used, at, -1, position + 1, reached, cost + more)
+                    used = _reach(work, base, used, at, -1, position + 1, reached, cost + more + unknown_cost)
                 visit += 1
                 while paths[at, _COST] <= edge:
                     matched = False
@@ -170,11 +170,20 @@ def _search(
     return True
 
 
-def best_paths(model: tuple[Automaton, PhraseTable, ArcIndex], batch: Ragged, beam: float, width: int, failure: bool) -> Paths:
-    """The best path of each sentence. `beam` is in natural logs."""
+def best_paths(
+    model: tuple[Automaton, PhraseTable, ArcIndex],
+    batch: Ragged,
+    beam: float,
+    width: int,
+    failure: bool,
+    unknown_bonus: float,
+) -> Paths:
+    """The best path of each sentence. `beam` and the bonus for an unknown word are in natural logs."""
     longest = int(batch.lengths.max(initial=0)) + 1
-    out = Paths(np.empty((len(batch.values), 3), np.int64), np.zeros(batch.rows + 1, np.int64), np.empty(batch.rows, np.int64))
-    settings = int(min(beam, 1e9) / UNIT), width, failure
+    out = Paths(
+        np.empty((len(batch.values), 3), np.int64), np.zeros(batch.rows + 1, np.int64), np.empty(batch.rows, np.int64)
+    )
+    settings = int(min(beam, 1e9) / UNIT), width, failure, round(-unknown_bonus / UNIT)
     room = 128 * longest + 4096
     while True:
         work = Work(

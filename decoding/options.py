@@ -78,7 +78,15 @@ def _hope_alone(streams: Streams, weights: np.ndarray, tokens: np.ndarray, optio
 
 @inline
 def _table_options(
-    table: PhraseTable, scaled: np.ndarray, columns: int, weights: np.ndarray, batch: Batch, limits: Limits, work: Work, at: int, used: int
+    table: PhraseTable,
+    scaled: np.ndarray,
+    columns: int,
+    weights: np.ndarray,
+    batch: Batch,
+    limits: Limits,
+    work: Work,
+    at: int,
+    used: int,
 ) -> int:
     """Add the most hopeful entries for match `at`, best first. Returns the options used, or -1."""
     match, size = work.matches[at], 0
@@ -135,7 +143,14 @@ def _estimate_future(work: Work, final: int) -> None:
 
 @routine
 def collect(
-    table: PhraseTable, streams: Streams, weights: np.ndarray, scaled: np.ndarray, batch: Batch, row: int, limits: Limits, work: Work
+    table: PhraseTable,
+    streams: Streams,
+    weights: np.ndarray,
+    scaled: np.ndarray,
+    batch: Batch,
+    row: int,
+    limits: Limits,
+    work: Work,
 ) -> bool:
     """Fill `work` with the spans and options of input `row`. False when it is too small.
 

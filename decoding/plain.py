@@ -27,13 +27,14 @@ class PlainDecoder(BeamDecoder):
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
         self._model = get_streams(contents)["joint"].automaton, self._table, contents.get("index", ArcIndex)
+        self._indexed_weights = self.weights.copy()
 
     def _is_plain(self, sources: Sequence[Source], search: Search) -> bool:
-        """Whether a path's score is just its probability, so that arcs sorted by cost are sorted by score."""
-        weights = dict(zip(self.names, self.weights.tolist(), strict=True))
+        """Whether the costs in the index are all that the search has to add up."""
         return (
-            tuple(weights) == _COUNTED
-            and [weights[name] for name in _COUNTED[:4]] == [1, 0, 0, 0]
+            tuple(self.names) == _COUNTED
+            and self.weights[0] == 1
+            and np.array_equal(self.weights, self._indexed_weights)
             and search.reordering in (None, "monotone")
             and not search.distortion_limit
             and not any(isinstance(source, Request) for source in sources)
@@ -45,14 +46,24 @@ class PlainDecoder(BeamDecoder):
         sentences: Any = sources
         beam, width = EFFORTS[search.effort]
         beam = beam if search.beam is None else search.beam
-        paths = best_paths(self._model, self.source.encode(sentences), beam, search.width or width, search.backoff == "failure")
+        paths = best_paths(
+            self._model,
+            self.source.encode(sentences),
+            beam,
+            search.width or width,
+            search.backoff == "failure",
+            self.weights[1:4].sum(),
+        )
         entries = paths.steps[: paths.offsets[-1], 1]
         unknown, written = entries < 0, self._table.target
         lengths = np.where(unknown, 1, written.offsets[entries + 1] - written.offsets[entries])
-        words = self.target.spell(Ragged.cut(written.values, written.offsets[entries] * ~unknown, lengths).values.tolist())
+        words = self.target.spell(
+            Ragged.cut(written.values, written.offsets[entries] * ~unknown, lengths).values.tolist()
+        )
         ends, scores = offsets_of(lengths)[paths.offsets], paths.costs * -UNIT
         unknowns = np.diff(offsets_of(unknown)[paths.offsets])
         totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, np.zeros(len(scores))])
+        totals[:, 0] -= (totals[:, 1:] * self.weights[1:]).sum(axis=1)
         found = []
         rows = zip(ends.tolist(), ends[1:].tolist(), scores.tolist(), totals, unknowns.tolist(), strict=False)
         for row, (start, end, score, total, copies) in enumerate(rows):
@@ -73,7 +84,20 @@ class PlainDecoder(BeamDecoder):
         for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
             target = tuple(self._written(entry, sentence[start], mode))
             values = np.array([cost * -UNIT, 1 if entry < 0 else len(target), 1, entry < 0, 0])
+            values[0] -= values[1:] @ self.weights[1:]
             symbols = (UNK,) if entry < 0 else tuple(self._table.symbols.row(entry))
-            steps.append(Step(start, end, tuple(sentence[start:end]), target, cost * -UNIT, values, symbols, tuple(range(start, end)), entry < 0))
+            steps.append(
+                Step(
+                    start,
+                    end,
+                    tuple(sentence[start:end]),
+                    target,
+                    cost * -UNIT,
+                    values,
+                    symbols,
+                    tuple(range(start, end)),
+                    entry < 0,
+                )
+            )
             start, left = end, left - cost
         return [*steps, Step(start, start, (), (), left * -UNIT, np.array([left * -UNIT, 0, 0, 0, 0]))]

@@ -17,7 +17,10 @@ from .workspace import FIRST_OFFER, UNKNOWN_WORD, Batch, Limits, Output, Work
 def _option_features(table: PhraseTable, batch: Batch, work: Work, option: np.record, values: np.ndarray) -> None:
     span, columns = work.spans[option.span], STREAMS + work.logs.shape[1]
     values[WORDS], values[PHRASES], values[CONTEXT] = option.symbols - option.words, 1, option.context
-    values[UNKNOWN], values[INPUT] = option.entry == UNKNOWN_WORD, work.matches[span.match].score if span.match >= 0 else 0
+    values[UNKNOWN], values[INPUT] = (
+        option.entry == UNKNOWN_WORD,
+        work.matches[span.match].score if span.match >= 0 else 0,
+    )
     for k in range(values.size - columns if option.entry >= 0 else 0):
         values[columns + k] = table.values[option.entry, k] * np.float64(table.scales[k])
     for k in range(values.size if option.entry <= FIRST_OFFER else 0):
@@ -47,7 +50,10 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
     if arc.option >= 0:
         option = work.options[arc.option]
         span = work.spans[option.span]
-        if max(used.words, used.symbols, used.edges) + option.end - option.words + span.end - span.start > out.words.size:
+        if (
+            max(used.words, used.symbols, used.edges) + option.end - option.words + span.end - span.start
+            > out.words.size
+        ):
             return False
         step.start, step.end, step.entry = span.start, span.end, option.entry
         values[DISTORTION] = -abs(span.start - origin.end)
@@ -56,7 +62,9 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
         _option_features(table, batch, work, option, values)
         used.words = _copy(work.tokens, option.words, option.symbols, out.words, used.words)
         out.symbols[used.symbols], first = jump_before(arc.turn, work.tokens, option)
-        used.symbols = _copy(work.tokens, first, option.end, out.symbols, used.symbols + (out.symbols[used.symbols] > 0))
+        used.symbols = _copy(
+            work.tokens, first, option.end, out.symbols, used.symbols + (out.symbols[used.symbols] > 0)
+        )
         if span.match >= 0:
             match = work.matches[span.match]
             first, used.edges = used.edges, used.edges + match.length
@@ -99,7 +107,13 @@ def _next_tail(work: Work, counts: np.ndarray) -> int:
             if counts[1] == work.tails.size:
                 return -2
             arc, longer = work.arcs[index], work.tails[counts[1]]
-            longer.score, longer.text, longer.node, longer.arc, longer.after = tail.score + arc.score, tail.text, arc.origin, index, at
+            longer.score, longer.text, longer.node, longer.arc, longer.after = (
+                tail.score + arc.score,
+                tail.text,
+                arc.origin,
+                index,
+                at,
+            )
             if arc.option >= 0:
                 for k in range(work.options[arc.option].symbols - 1, work.options[arc.option].words - 1, -1):
                     longer.text = mix(longer.text, work.tokens[k])
@@ -133,7 +147,15 @@ def _choose_arcs(work: Work, limits: Limits, goal: int) -> int:
 
 @kernel
 def decode(
-    table: PhraseTable, streams: Streams, weights: np.ndarray, scaled: np.ndarray, batch: Batch, limits: Limits, work: Work, out: Output, counts: np.ndarray
+    table: PhraseTable,
+    streams: Streams,
+    weights: np.ndarray,
+    scaled: np.ndarray,
+    batch: Batch,
+    limits: Limits,
+    work: Work,
+    out: Output,
+    counts: np.ndarray,
 ) -> bool:
     """Search every input and write its results; one that cannot be translated has none. False when out of room."""
     for row in range(batch.nodes.size - 1):

@@ -65,7 +65,13 @@ class Graph(NamedTuple):
         origins, destinations = (np.searchsorted(nodes, ends[kept]) for ends in (self.origins, self.destinations))
         words = [self.words[arc] for arc in kept.tolist()]
         return Graph(
-            len(nodes) - 1, origins, destinations, words, self.scores[kept], self.features[kept], lambda arc: self.step(kept[arc])
+            len(nodes) - 1,
+            origins,
+            destinations,
+            words,
+            self.scores[kept],
+            self.features[kept],
+            lambda arc: self.step(kept[arc]),
         )
 
 

@@ -65,7 +65,16 @@ def _future(work: Work, start: int, end: int, final: int) -> float:
 
 @inline
 def _propose(
-    turns: np.ndarray, weights: np.ndarray, batch: Batch, base: int, final: int, limits: Limits, work: Work, at: int, read: int, free: int
+    turns: np.ndarray,
+    weights: np.ndarray,
+    batch: Batch,
+    base: int,
+    final: int,
+    limits: Limits,
+    work: Work,
+    at: int,
+    read: int,
+    free: int,
 ) -> int:
     """List a candidate for each span that hypothesis `at` may read next. Returns the free list, or -1 if full."""
     h = work.hypotheses[at]
@@ -227,7 +236,9 @@ def _merit(weights: np.ndarray, h: np.record) -> float:
 
 
 @inline
-def _finish(turns: np.ndarray, streams: Streams, weights: np.ndarray, work: Work, first: int, final: int, prefix_size: int) -> bool:
+def _finish(
+    turns: np.ndarray, streams: Streams, weights: np.ndarray, work: Work, first: int, final: int, prefix_size: int
+) -> bool:
     """Join the complete hypotheses, from `first` on, to a goal that is the last hypothesis."""
     used = work.used[0]
     goal = used.hypotheses
@@ -247,7 +258,9 @@ def _finish(turns: np.ndarray, streams: Streams, weights: np.ndarray, work: Work
 
 
 @routine
-def search(turns: np.ndarray, streams: Streams, weights: np.ndarray, batch: Batch, row: int, limits: Limits, work: Work) -> bool:
+def search(
+    turns: np.ndarray, streams: Streams, weights: np.ndarray, batch: Batch, row: int, limits: Limits, work: Work
+) -> bool:
     """Build the search graph of input `row` from its options. False when `work` is too small."""
     base, used, heap = batch.nodes[row], work.used[0], work.heap
     final = batch.nodes[row + 1] - base - 1

@@ -24,7 +24,9 @@ SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32)
 OPTION = _record(score=f64, hope=f64, context=f32, order=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32)
 UNKNOWN_WORD, FIRST_OFFER = -1, -2
 # All source before `gap` is read, and bit b of `mask` says whether `gap + b` is. `rest` estimates the remainder.
-HYPOTHESIS = _record(score=f64, rest=f64, mask=i64, key=i64, gap=i32, end=i32, written=i32, entry=i32, arc=i32, arcs=i32)
+HYPOTHESIS = _record(
+    score=f64, rest=f64, mask=i64, key=i64, gap=i32, end=i32, written=i32, entry=i32, arc=i32, arcs=i32
+)
 # One way into a hypothesis; `sibling` is the next way in. `option` is -1 for the end of the sentence.
 ARC = _record(score=f64, origin=i32, destination=i32, option=i32, sibling=i32, turn=i32)
 # A hypothesis that may be extended by `option`, and then by the later options of the same span.

@@ -1,6 +1,11 @@
-"""Learn a finite-state translator from parallel text by grammatical inference."""
+"""Learn a finite-state translator from parallel text by grammatical inference.
 
+The names in `__all__` are public, and each is imported when first used.
+"""
+
+import importlib
 import os
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
@@ -8,3 +13,45 @@ __version__ = "0.1.0"
 _here = os.path.dirname(os.path.abspath(__file__))
 if not os.path.isdir(os.path.join(_here, "decoding")):
     __path__.append(os.path.dirname(_here))
+
+if TYPE_CHECKING:
+    from .api import align, train
+    from .corpus import read_corpus
+    from .decoding.translation import Segment, Translation
+    from .errors import GiatiError, InputError, ModelError
+    from .metrics import evaluate
+    from .model import Model, load
+
+__all__ = [
+    "GiatiError",
+    "InputError",
+    "Model",
+    "ModelError",
+    "Segment",
+    "Translation",
+    "align",
+    "evaluate",
+    "load",
+    "read_corpus",
+    "train",
+]
+
+_HOMES = {
+    "api": ("align", "train"),
+    "corpus": ("read_corpus",),
+    "decoding.translation": ("Segment", "Translation"),
+    "errors": ("GiatiError", "InputError", "ModelError"),
+    "metrics": ("evaluate",),
+    "model": ("Model", "load"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module 'giati' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -80,9 +80,7 @@ class Casing:
             if word.lower() not in seen:
                 seen.add(word.lower())
                 forms.append(word)
-        cased = [
-            form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(bare(form))
-        ]
+        cased = [form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(bare(form))]
         return cls(cased, round(upper.total() / max(1, upper.total() + lower), 3))
 
     def state(self) -> dict[str, Any]:

@@ -75,9 +75,7 @@ def read_corpus(
             if index < len(sources):
                 pairs = without_blank_end(_line_aligned(path, targets[index], encoding))
             else:
-                pairs = read_bitext(
-                    Document(name, read_text(path, encoding=encoding), options, skipped, directions)
-                )
+                pairs = read_bitext(Document(name, read_text(path, encoding=encoding), options, skipped, directions))
             pairs = _not_empty(pairs, name, skipped)
             yield from _linked(pairs, name, links[index], encoding) if links else pairs
 
@@ -97,9 +95,7 @@ def _check_files(
 ) -> None:
     corpora = len(sources) + len(bitexts)
     if len(sources) != len(targets):
-        raise InputError(
-            f"Each --source needs its --target, but there are {len(sources)} and {len(targets)}."
-        )
+        raise InputError(f"Each --source needs its --target, but there are {len(sources)} and {len(targets)}.")
     if not corpora:
         raise InputError("No corpus was given. Name one with --source and --target, or with --bitext.")
     if links and len(links) != corpora:
@@ -118,9 +114,7 @@ def _columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | Non
     names = [str(name).strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
     numbers_fit = all(len(name) < 5 and int(name) > 0 for name in names if name.isdecimal())
     if len(names) != 2 or not all(names) or names[0] == names[1] or not numbers_fit:
-        raise InputError(
-            f"--columns needs two titles or numbers from 1, as in 2,4, but got {shown(columns)}."
-        )
+        raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {shown(columns)}.")
     return names[0], names[1]
 
 
@@ -186,9 +180,7 @@ def as_corpus(pairs: Any) -> Corpus:
         converted.append(Pair(*texts, _links(links, number), None, "", number))
     given = [pair.links is not None or pair.segments is not None for pair in converted]
     if any(given) and not all(given):
-        raise InputError(
-            f"pair {given.index(False) + 1}: it has no links, but others do. Give them for all or none."
-        )
+        raise InputError(f"pair {given.index(False) + 1}: it has no links, but others do. Give them for all or none.")
     return Corpus(lambda corpus: converted, aligned=any(given), tokenized=tokenized)
 
 
@@ -212,13 +204,9 @@ def _sentence(sentence: Any, number: int) -> str:
             raise InputError(f"pair {number}: {shown(sentence)} is neither a string nor a list of strings.")
         sentence = " ".join(tokens)
         if split_blanks(sentence) != tokens:
-            raise InputError(
-                f"pair {number}: a token of {shown(tokens)} is empty or holds a blank. {_SHAPE}."
-            )
+            raise InputError(f"pair {number}: a token of {shown(tokens)} is empty or holds a blank. {_SHAPE}.")
     if not sentence.isprintable() and any("\ud800" <= character <= "\udfff" for character in sentence):
-        raise InputError(
-            f"pair {number}: {shown(sentence)} holds a lone surrogate. Check how it was decoded."
-        )
+        raise InputError(f"pair {number}: {shown(sentence)} holds a lone surrogate. Check how it was decoded.")
     return sentence
 
 

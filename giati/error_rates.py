@@ -34,9 +34,7 @@ def bag_distance(hypothesis: Words, reference: Words) -> int:
     return max(len(hypothesis), len(reference)) - (Counter(hypothesis) & Counter(reference)).total()
 
 
-def _closest(
-    distance: Callable[[Words, Words], int], words: Words, references: Sequence[Words]
-) -> tuple[int, int]:
+def _closest(distance: Callable[[Words, Words], int], words: Words, references: Sequence[Words]) -> tuple[int, int]:
     """On a tie the longer reference counts, so that their order does not matter."""
     return min(((distance(words, r), len(r)) for r in references), key=lambda found: (found[0], -found[1]))
 

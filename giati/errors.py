@@ -15,6 +15,4 @@ class ModelError(GiatiError):
 
 def missing_extra(extra: str, purpose: str) -> GiatiError:
     """The error for an optional dependency that is not installed."""
-    return GiatiError(
-        f"{purpose} needs the '{extra}' extra. In giati's folder, run: pip install '.[{extra}]'"
-    )
+    return GiatiError(f"{purpose} needs the '{extra}' extra. In giati's folder, run: pip install '.[{extra}]'")

@@ -31,9 +31,7 @@ def checked_lines(pieces: Iterable[str], name: str) -> Iterator[str]:
             yield line
 
 
-def stream_batches(
-    path: Path, *, encoding: str | None = None, size: int = 1000
-) -> Iterator[list[str | InputError]]:
+def stream_batches(path: Path, *, encoding: str | None = None, size: int = 1000) -> Iterator[list[str | InputError]]:
     """Up to `size` lines at a time, never waiting for more once there is one.
 
     A line that cannot be read comes as an error in its place.

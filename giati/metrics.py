@@ -14,9 +14,7 @@ RESAMPLES = 1000
 
 _SEED = 12345
 _NIST_ORDER = 5
-_SHAPE = (
-    "Give one string for each hypothesis, or [[first reference of each], [second reference of each], ...]"
-)
+_SHAPE = "Give one string for each hypothesis, or [[first reference of each], [second reference of each], ...]"
 
 
 class _Measured(NamedTuple):
@@ -59,9 +57,7 @@ class _Scorer:
             return _Measured(rows, lambda sums: percent(*sums), self.signature(name))
         metric = self.sacrebleu[name]  # the two steps of its corpus_score, which resampling needs apart
         rows = metric._extract_corpus_statistics(hypotheses, self.references)
-        return _Measured(
-            rows, lambda sums: metric._compute_score_from_stats(sums).score, str(metric.get_signature())
-        )
+        return _Measured(rows, lambda sums: metric._compute_score_from_stats(sums).score, str(metric.get_signature()))
 
     def nist(self, hypotheses: list[str]) -> float:
         """NLTK divides by the number of n-grams, so orders that no hypothesis reaches are left out."""
@@ -155,9 +151,7 @@ def _climb(rows: list[list[list[int]]], chosen: list[int], compute: Callable[[li
     def value(sums: list[int]) -> tuple[float, int]:
         return compute(sums).score, sum(sums[2:6])
 
-    total = [
-        sum(column) for column in zip(*(row[i] for row, i in zip(rows, chosen, strict=True)), strict=True)
-    ]
+    total = [sum(column) for column in zip(*(row[i] for row, i in zip(rows, chosen, strict=True)), strict=True)]
     best, improved = value(total), True
     while improved:
         improved = False
@@ -171,10 +165,7 @@ def _climb(rows: list[list[list[int]]], chosen: list[int], compute: Callable[[li
 
 
 def _metric_names(metrics: Iterable[str]) -> list[str]:
-    names = [
-        str(name).lower()
-        for name in (metrics.replace(",", " ").split() if isinstance(metrics, str) else metrics)
-    ]
+    names = [str(name).lower() for name in (metrics.replace(",", " ").split() if isinstance(metrics, str) else metrics)]
     if not names or not set(names) <= set(METRICS):
         raise InputError(f"--metrics takes some of {', '.join(METRICS)}, but got {shown(names)}.")
     return list(dict.fromkeys(names))
@@ -187,9 +178,7 @@ def _listed(values: Any) -> list[Any] | None:
 def _strings(values: Any, what: str) -> list[str]:
     texts = _listed(values)
     if texts is None or not all(isinstance(text, str) for text in texts):
-        raise InputError(
-            f"The {what} must be a list of strings, one for each sentence, not {shown(texts or values)}."
-        )
+        raise InputError(f"The {what} must be a list of strings, one for each sentence, not {shown(texts or values)}.")
     return texts
 
 
@@ -203,12 +192,6 @@ def _reference_lists(references: Any, count: int) -> list[list[str]]:
     lists = [items] if single else [_strings(item, "references of one translator") for item in items]
     for texts in lists:
         if len(texts) != count:
-            hint = (
-                " They look nested the wrong way: zip(*references) turns them."
-                if len(lists) == count > 1
-                else ""
-            )
-            raise InputError(
-                f"Wrong shape: {count} hypotheses, but a list of {len(texts)} references. {_SHAPE}.{hint}"
-            )
+            hint = " They look nested the wrong way: zip(*references) turns them." if len(lists) == count > 1 else ""
+            raise InputError(f"Wrong shape: {count} hypotheses, but a list of {len(texts)} references. {_SHAPE}.{hint}")
     return lists

@@ -26,6 +26,7 @@ VERSION = 1
 _MAGIC = b"\x89GIATI\r\n"
 _PREAMBLE = struct.Struct("<8sIIQQ")
 _ALIGNMENT = 64
+_WRITE_BYTES = 1 << 24
 _TYPES = {"|b1", "|u1", "|i1", "<i2", "<u2", "<i4", "<u4", "<i8", "<u8", "<f2", "<f4", "<f8"}
 
 Part = TypeVar("Part")
@@ -57,17 +58,16 @@ class Contents:
         """A copy whose settings and set of parts can be changed; the arrays are shared."""
         return Contents(json.loads(json.dumps(self.settings)), dict(self.arrays))
 
-    @property
-    def nbytes(self) -> int:
-        return sum(array.nbytes for array in self.arrays.values())
+    def file_size(self) -> int:
+        return _PREAMBLE.size + sum(map(len, _blocks(self)))
 
 
 def _padding(length: int) -> bytes:
     return bytes(-length % _ALIGNMENT)
 
 
-def write(contents: Contents, path: str | os.PathLike) -> None:
-    """Write the file under a temporary name and rename it, so that an older model is never half replaced."""
+def _blocks(contents: Contents) -> list[Any]:
+    """The bytes after the preamble: the header, then each array and its padding."""
     index, blocks, offset = {}, list[Any](), 0
     for name in sorted(contents.arrays):
         array = np.ascontiguousarray(contents.arrays[name])
@@ -77,14 +77,20 @@ def write(contents: Contents, path: str | os.PathLike) -> None:
         offset += array.nbytes + len(blocks[-1])
     header = json.dumps({"settings": contents.settings, "arrays": index}).encode()
     header += b" " * len(_padding(_PREAMBLE.size + len(header)))
-    checksum = xxhash.xxh3_64()
-    for block in (header, *blocks):
+    return [header, *blocks]
+
+
+def write(contents: Contents, path: str | os.PathLike) -> None:
+    """Write the file under a temporary name and rename it, so that an older model is never half replaced."""
+    blocks, checksum = _blocks(contents), xxhash.xxh3_64()
+    for block in blocks:
         checksum.update(block)
-    length = _PREAMBLE.size + len(header) + offset
+    length = _PREAMBLE.size + sum(map(len, blocks))
     with atomic_output(path, "wb") as file:
-        file.write(_PREAMBLE.pack(_MAGIC, VERSION, len(header), length, checksum.intdigest()))
-        for block in (header, *blocks):
-            file.write(block)
+        file.write(_PREAMBLE.pack(_MAGIC, VERSION, len(blocks[0]), length, checksum.intdigest()))
+        for block in blocks:
+            for start in range(0, len(block), _WRITE_BYTES):
+                file.write(block[start : start + _WRITE_BYTES])
 
 
 def _map(path: str | os.PathLike) -> mmap.mmap:

@@ -19,9 +19,7 @@ _ADDRESS = (
 )
 PROTECTED = re.compile(rf"{PLACEHOLDER_PATTERN}|{_ADDRESS}|&#?\w{{1,10}};")
 
-_UNSPACED = (
-    r"[[\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}]&&[\p{L}\p{M}\p{Nl}]]"
-)
+_UNSPACED = r"[[\p{Han}\p{Hiragana}\p{Katakana}ー\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}]&&[\p{L}\p{M}\p{Nl}]]"
 UNSPACED = regex.compile(_UNSPACED, regex.V1)
 APOSTROPHE = regex.compile(r"(?<=[\p{L}\p{M}])['’](?=\p{L})")
 

@@ -98,9 +98,7 @@ class RawTokenizer:
 
     @classmethod
     def load(cls, state: dict[str, Any]) -> "RawTokenizer":
-        return cls(
-            Conventions(**state["conventions"]), Spacing(state["spacing"]), Casing.load(state["casing"])
-        )
+        return cls(Conventions(**state["conventions"]), Spacing(state["spacing"]), Casing.load(state["casing"]))
 
     def split(self, text: str) -> list[str]:
         return self._casing.normalise(self._cut(text))

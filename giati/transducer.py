@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .automaton import Automaton
+from .automaton import UNIT, Automaton
 from .hashing import number, pack, pair_map, unpack
 from .ragged import Ragged, offsets_of
 
@@ -105,13 +105,18 @@ class ArcIndex(NamedTuple):
     arcs: np.ndarray
 
 
-def index_arcs(automaton: Automaton, table: PhraseTable) -> ArcIndex:
-    """Inverse labelling: each arc of a symbol in `table` now reads its source phrase and writes its target."""
+def index_arcs(automaton: Automaton, table: PhraseTable, word_bonus: float = 0, symbol_bonus: float = 0) -> ArcIndex:
+    """Inverse labelling: each arc of a symbol in `table` now reads its source phrase and writes its target.
+
+    The bonuses, for each word written and each symbol, are taken off the costs.
+    """
     entry_of = np.full(len(automaton.root), -1, np.int32)
     entry_of[table.symbols.values] = np.arange(table.symbols.rows)
     arcs = automaton.arc_list()
     arcs[:, 1] = entry_of[arcs[:, 1]]
     arcs = arcs[arcs[:, 1] >= 0]
+    bonus = (word_bonus * table.target.lengths + symbol_bonus)[arcs[:, 1]]
+    arcs[:, 2] = np.clip(arcs[:, 2] - np.rint(bonus / UNIT), -(2**31) + 1, 2**31 - 1)
     keys = pack(arcs[:, 0], table.phrase_of_entries()[arcs[:, 1]])
     order = np.lexsort((arcs[:, 2], keys))
     keys = keys[order]

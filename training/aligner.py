@@ -127,7 +127,9 @@ def align(
     """
     schedule = [False] * MODEL1_ROUNDS + [True] * HMM_ROUNDS if prior is None else [True] * 2 * adapt
     none = np.zeros(0)
-    prior = prior or AlignerCounts(none.astype(np.int64), none.astype(np.float32), none, none, np.zeros((2, 3, hmm.JUMPS)))
+    prior = prior or AlignerCounts(
+        none.astype(np.int64), none.astype(np.float32), none, none, np.zeros((2, 3, hmm.JUMPS))
+    )
     shards, pairs = _index(bitext, prior.pairs, workers)
     sizes = tuple(map(len, vocabularies))
     counts, words = _padded(prior, pairs, sizes), unpack(pairs)

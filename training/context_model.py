@@ -53,7 +53,9 @@ def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
     others = np.bincount(word[~kept], counts[~kept], size) + 0.5
     at = np.searchsorted(word[kept], np.arange(size))
     keys = np.insert(keys[kept], at, pack(np.arange(size), np.full(size, UNK)))
-    return Choices(keys, offsets_of(np.bincount(word[kept], minlength=size) + 1), np.insert(counts[kept].astype(float), at, others))
+    return Choices(
+        keys, offsets_of(np.bincount(word[kept], minlength=size) + 1), np.insert(counts[kept].astype(float), at, others)
+    )
 
 
 @inline

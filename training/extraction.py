@@ -66,8 +66,10 @@ def _describe(found: np.record, target: np.ndarray, reach: np.ndarray, i1: int, 
     words = links = np.int64(0)
     for j in range(j1, j2):
         words = mix(words, target[j])
-        links = links * 31 + (reach[_LAST_SOURCE, j] + 7 * reach[_FIRST_SOURCE, j] - 8 * i1 if reach[_LAST_SOURCE, j] >= 0 else -1)
-    found.target, found.links, found.i, found.j, found.read, found.written = words, links, i1, j1, i2 - i1, j2 - j1
+        links = links * 31 + (
+            reach[_LAST_SOURCE, j] + 7 * reach[_FIRST_SOURCE, j] - 8 * i1 if reach[_LAST_SOURCE, j] >= 0 else -1
+        )
+    found.target, found.links, found.i, found.j, found.read, found.written = (words, links, i1, j1, i2 - i1, j2 - j1)
 
 
 @kernel

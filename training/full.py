@@ -65,7 +65,7 @@ def _unfold_shard(shard: Bitext) -> tuple:
     unfolded = unfold(shard)
     alphabet, ids = distinct(unfolded.symbols)
     reader = symbol_of_words(unfolded, np.arange(len(ids), dtype=np.int32))
-    return (alphabet, ids), np.diff(unfolded.offsets), unfolded.jumps, reader, unfolded.places.astype(np.int32)
+    return ((alphabet, ids), np.diff(unfolded.offsets), unfolded.jumps, reader, unfolded.places.astype(np.int32))
 
 
 def _unfold_corpus(job: Job, bitext: Bitext) -> _Unfolded:
@@ -104,7 +104,9 @@ def _mapped_stream(job: Job, strings: Ragged, reads: int, order: int, tokens: np
 
 def _class_symbols(alphabet: Symbols, classes: list[np.ndarray]) -> np.ndarray:
     """For each symbol, the number of the symbol that has classes in place of its words."""
-    general = Symbols(*(side.between(FIRST_SYMBOL, side.rows).mapped(c) for side, c in zip(alphabet, classes, strict=True)))
+    general = Symbols(
+        *(side.between(FIRST_SYMBOL, side.rows).mapped(c) for side, c in zip(alphabet, classes, strict=True))
+    )
     return np.append(np.arange(FIRST_SYMBOL), distinct(general)[1] + FIRST_SYMBOL).astype(np.int32)
 
 
@@ -112,13 +114,17 @@ def starting_weights(job: Job, groups: dict[str, dict[str, float]]) -> dict[str,
     """The weights of the groups that the recipe does not leave out, with the extra language models."""
     for name in job.recipe.without:
         check_choice("feature", name, tuple(groups))
-    weights = {name: w for group, members in groups.items() if group not in job.recipe.without for name, w in members.items()}
+    weights = {
+        name: w for group, members in groups.items() if group not in job.recipe.without for name, w in members.items()
+    }
     if job.language_models and "lm" in weights:
         weights["lm"] /= 1 + len(job.language_models)
     return weights | dict.fromkeys(job.language_models, weights.get("lm", 0.2)) | {"input": 1.0}
 
 
-def _models(job: Job, bitext: Bitext, unfolded: _Unfolded, choices: Choices, classes: list[np.ndarray]) -> dict[str, Callable[[], Any]]:
+def _models(
+    job: Job, bitext: Bitext, unfolded: _Unfolded, choices: Choices, classes: list[np.ndarray]
+) -> dict[str, Callable[[], Any]]:
     """How to make each model that scores a hypothesis, slowest first."""
     alphabet, strings = unfolded[:2]
 
@@ -128,18 +134,24 @@ def _models(job: Job, bitext: Bitext, unfolded: _Unfolded, choices: Choices, cla
 
     return {
         "context": context,
-        "class_joint": lambda: _mapped_stream(job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)),
+        "class_joint": lambda: _mapped_stream(
+            job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
+        ),
         "class_lm": lambda: _mapped_stream(job, bitext.target, WORDS, CLASS_ORDER, classes[1]),
         "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order), UNFOLDED),
         "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER), WORDS),
     }
 
 
-def phrase_entries(job: Job, bitext: Bitext, limits: PhraseLimits, alphabet: Symbols | None = None, choices: Choices | None = None) -> list[Entries]:
+def phrase_entries(
+    job: Job, bitext: Bitext, limits: PhraseLimits, alphabet: Symbols | None = None, choices: Choices | None = None
+) -> list[Entries]:
     """The scored phrase pairs of the corpus, in parts."""
     counted, smoother = count_phrases(bitext, limits, job.workers)
     scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes), alphabet, choices)
-    parts = list(job.workers.local_map(lambda held: scorer.score(held.get())[1], (counted.pop() for _ in range(len(counted)))))
+    parts = list(
+        job.workers.local_map(lambda held: scorer.score(held.get())[1], (counted.pop() for _ in range(len(counted))))
+    )
     return [*parts, scorer.rescue(parts)[1]]
 
 
@@ -158,10 +170,13 @@ def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: dic
 def build(job: Job, bitext: Bitext) -> Contents:
     recipe, large = job.recipe, len(bitext.source.values) > LARGE_TEXT
     if recipe.segmentation != "minimal" or recipe.labelling != "phrase":
-        raise InputError("The full recipe has its own labelling. For another, or for --segmentation, use --recipe phrase.")
+        raise InputError(
+            "The full recipe has its own labelling. For another, or for --segmentation, use --recipe phrase."
+        )
     weights = starting_weights(job, GROUPS)
     clusterings = [
-        functools.partial(induce_classes, side, size, class_count(size)) for side, size in zip(bitext, job.sizes, strict=False)
+        functools.partial(induce_classes, side, size, class_count(size))
+        for side, size in zip(bitext, job.sizes, strict=False)
     ]
     *classes, unfolded = job.workers.together([*clusterings, lambda: _unfold_corpus(job, bitext)])
     choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])

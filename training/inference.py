@@ -69,7 +69,7 @@ def estimate(orders: Sequence[Order], smoothing: Smoothing, prune: Sequence[floa
         for column, values in zip(columns, made, strict=True):
             column.append(values)
         start += len(lower)
-        lower, renumber = probability, np.where(keep, np.cumsum(keep, dtype=np.int32) - np.int32(1), np.int32(-1))
+        lower, renumber = (probability, np.where(keep, np.cumsum(keep, dtype=np.int32) - np.int32(1), np.int32(-1)))
     columns[4].append(np.zeros(len(lower)))
     bounds = offsets_of(np.array([len(part) for part in columns[0]]))
     parent, token, suffix, logprob, backoff = (np.concatenate(columns.pop(0)) for _ in range(5))

@@ -67,11 +67,14 @@ class Job:
         """A model with its words, tokenisation and starting weights; the builder adds its own parts."""
         if clash := set(weights) & set(self.recipe.features):
             raise InputError(f"The feature name {min(clash)!r} is taken. Choose another.")
-        settings = {
-            "recipe": self.recipe.describe(),
-            "decoder": decoder,
-            "tokenizers": [tokenizer.state() for tokenizer in self.tokenizers],
-            "weights": weights | dict.fromkeys(self.recipe.features, 0.0),
-        }
-        source, target = (vocabulary.to_array() for vocabulary in self.vocabularies)
-        return Contents(settings, {"source_words": source, "target_words": target})
+        contents = base_contents(self.vocabularies, self.tokenizers)
+        weights = weights | dict.fromkeys(self.recipe.features, 0.0)
+        contents.settings |= {"recipe": self.recipe.describe(), "decoder": decoder, "weights": weights}
+        return contents
+
+
+def base_contents(vocabularies: Sequence[Vocabulary], tokenizers: Sequence[Tokenizer]) -> Contents:
+    """What every file holds, a model's or an aligner's."""
+    source, target = (vocabulary.to_array() for vocabulary in vocabularies)
+    states = [tokenizer.state() for tokenizer in tokenizers]
+    return Contents({"tokenizers": states}, {"source_words": source, "target_words": target})

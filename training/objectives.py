@@ -27,11 +27,17 @@ def quality(kind: int, totals: np.ndarray) -> float:
         product = 1.0
         for n in range(_ORDERS):
             product *= (totals[2 + n] + 1e-3) / (totals[2 + _ORDERS + n] + 1e-3)
-        return np.sqrt(np.sqrt(product)) * (1.0 if totals[0] >= totals[1] else np.exp(1 - totals[1] / max(totals[0], 1e-9)))
+        return np.sqrt(np.sqrt(product)) * (
+            1.0 if totals[0] >= totals[1] else np.exp(1 - totals[1] / max(totals[0], 1e-9))
+        )
     precision = recall = orders = 0.0
     for n in range(0, totals.size, 3):
         if totals[n] > 0 and totals[n + 1] > 0:
-            precision, recall, orders = precision + totals[n + 2] / totals[n], recall + totals[n + 2] / totals[n + 1], orders + 1
+            precision, recall, orders = (
+                precision + totals[n + 2] / totals[n],
+                recall + totals[n + 2] / totals[n + 1],
+                orders + 1,
+            )
     return 5 * precision * recall / max((4 * precision + recall) * orders, 1e-12)
 
 
@@ -41,7 +47,9 @@ def corpus_quality(kind: int, totals: np.ndarray) -> float:
 
 
 @kernel
-def _bleu_statistics(hypotheses: Ragged, references: Ragged, owners: np.ndarray, taken: np.ndarray, out: np.ndarray) -> None:
+def _bleu_statistics(
+    hypotheses: Ragged, references: Ragged, owners: np.ndarray, taken: np.ndarray, out: np.ndarray
+) -> None:
     """Each n-gram takes the first equal one of the reference that is still free; bit n of `taken` marks those."""
     for row in range(owners.size):
         h = hypotheses.values[hypotheses.offsets[row] : hypotheses.offsets[row + 1]]
@@ -62,7 +70,9 @@ def _bleu_statistics(hypotheses: Ragged, references: Ragged, owners: np.ndarray,
 
 
 @kernel
-def _edit_statistics(hypotheses: Ragged, references: Ragged, owners: np.ndarray, costs: np.ndarray, out: np.ndarray) -> None:
+def _edit_statistics(
+    hypotheses: Ragged, references: Ragged, owners: np.ndarray, costs: np.ndarray, out: np.ndarray
+) -> None:
     for row in range(owners.size):
         r = references.values[references.offsets[owners[row]] : references.offsets[owners[row] + 1]]
         for j in range(r.size + 1):
@@ -70,11 +80,13 @@ def _edit_statistics(hypotheses: Ragged, references: Ragged, owners: np.ndarray,
         for word in hypotheses.values[hypotheses.offsets[row] : hypotheses.offsets[row + 1]]:
             diagonal, costs[0] = costs[0], costs[0] + 1
             for j in range(r.size):
-                diagonal, costs[j + 1] = costs[j + 1], min(costs[j + 1] + 1, costs[j] + 1, diagonal + (word != r[j]))
+                diagonal, costs[j + 1] = (costs[j + 1], min(costs[j + 1] + 1, costs[j] + 1, diagonal + (word != r[j])))
         out[row, 0], out[row, 1] = costs[r.size], r.size
 
 
-def statistics(metric: str, hypotheses: Sequence[Sequence[str]], references: Sequence[Sequence[str]], owners: np.ndarray) -> np.ndarray:
+def statistics(
+    metric: str, hypotheses: Sequence[Sequence[str]], references: Sequence[Sequence[str]], owners: np.ndarray
+) -> np.ndarray:
     """One row of statistics for each hypothesis, against reference `owners[k]`."""
     if metric in ("chrf", "ter"):
         from sacrebleu.metrics import CHRF as ChrF
@@ -87,5 +99,11 @@ def statistics(metric: str, hypotheses: Sequence[Sequence[str]], references: Seq
     wanted = vocabulary.add(references)
     count, columns = (_bleu_statistics, 2 + 2 * _ORDERS) if metric == "bleu" else (_edit_statistics, 2)
     out = np.zeros((len(hypotheses), columns))
-    count(vocabulary.encode(hypotheses), wanted, owners.astype(np.int64), np.empty(wanted.lengths.max() + 1, np.int64), out)
+    count(
+        vocabulary.encode(hypotheses),
+        wanted,
+        owners.astype(np.int64),
+        np.empty(wanted.lengths.max() + 1, np.int64),
+        out,
+    )
     return out

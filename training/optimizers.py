@@ -66,7 +66,9 @@ def _gains(pool: Pool, background: np.ndarray, totals: np.ndarray, gains: np.nda
 
 
 @kernel
-def _mira_epoch(pool: Pool, gains: np.ndarray, order: np.ndarray, weights: np.ndarray, summed: np.ndarray, most: float) -> None:
+def _mira_epoch(
+    pool: Pool, gains: np.ndarray, order: np.ndarray, weights: np.ndarray, summed: np.ndarray, most: float
+) -> None:
     """Move towards each sentence's hope (score plus gain) and away from its fear (score minus gain)."""
     for sentence in order:
         hope = fear = pool.offsets[sentence]
@@ -104,7 +106,9 @@ def mira(pool: Pool, start: np.ndarray, random: np.random.Generator) -> np.ndarr
 
 
 @kernel
-def _envelopes(offsets: np.ndarray, scores: np.ndarray, slopes: np.ndarray, places: np.ndarray, changes: np.ndarray) -> int:
+def _envelopes(
+    offsets: np.ndarray, scores: np.ndarray, slopes: np.ndarray, places: np.ndarray, changes: np.ndarray
+) -> int:
     """Walk each sentence's upper envelope from the left. Each corner is a place and a change (from, to);
     a sentence's first line comes from -1 at minus infinity. Returns the number of corners."""
     made = 0
@@ -145,7 +149,10 @@ def line_search(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> tuple
     qualities = np.empty(len(wide))
     _qualities(pool.kind, totals[wide], qualities)
     low, high = places[wide], ends[wide]
-    steps = (np.where(np.isinf(low), np.minimum(high, 0) - 0.1, low) + np.where(np.isinf(high), np.maximum(low, 0) + 0.1, high)) / 2
+    steps = (
+        np.where(np.isinf(low), np.minimum(high, 0) - 0.1, low)
+        + np.where(np.isinf(high), np.maximum(low, 0) + 0.1, high)
+    ) / 2
     best = np.lexsort((np.abs(steps), -qualities))[0]
     return float(steps[best]), float(qualities[best])
 

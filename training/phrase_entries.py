@@ -36,10 +36,16 @@ class PhraseScorer(NamedTuple):
         """The best translations of each source phrase, as aligned pairs and as entries."""
         phrases = cut_out(self.bitext, counted.example)
         columns = self._columns(phrases, counted)
-        merit = 2 * columns["phrase_ahead"] + columns["phrase_back"] + (columns["lexical_ahead"] + columns["lexical_back"]) / 2
+        merit = (
+            2 * columns["phrase_ahead"]
+            + columns["phrase_back"]
+            + (columns["lexical_ahead"] + columns["lexical_back"]) / 2
+        )
         kept = best_of_each(number(counted.example["source"])[0], merit, MOST_TRANSLATIONS)
         phrases = phrases.take(kept)
-        return phrases, self._entries(phrases, {name: column[kept] for name, column in columns.items()}, counted.turns[kept])
+        return phrases, self._entries(
+            phrases, {name: column[kept] for name, column in columns.items()}, counted.turns[kept]
+        )
 
     def rescue(self, parts: Sequence[Entries]) -> tuple[Bitext, Entries]:
         """An entry, counted as seen once, for each word that is only translated inside longer phrases."""
@@ -72,7 +78,9 @@ class PhraseScorer(NamedTuple):
         costs = np.minimum(np.rint(np.log(shares) / (-4 * TURN_UNIT)) * 4, 255).astype(np.uint8)
         pairs = Symbols(phrases.source, phrases.target)
         if self.alphabet is None:
-            return Entries(pairs, Ragged(np.zeros(0, np.int32), offsets_of(np.zeros(phrases.rows, int))), columns, None, costs)
+            return Entries(
+                pairs, Ragged(np.zeros(0, np.int32), offsets_of(np.zeros(phrases.rows, int))), columns, None, costs
+            )
         unfolded = unfold(phrases)
         ids = ids_in(self.alphabet, unfolded.symbols)
         ids[ids < 0] = UNK

@@ -48,7 +48,9 @@ def _extract_shard(shard: Bitext, first_row: int, longest: int, parts: int) -> t
     found = extract(shard, longest)
     found["row"] += first_row
     sides = np.column_stack([found["target"], found["source"]])
-    return _deal(found.view(np.int64).reshape(len(found), 4), found["source"], parts), _deal(sides, found["target"], parts)
+    return _deal(found.view(np.int64).reshape(len(found), 4), found["source"], parts), _deal(
+        sides, found["target"], parts
+    )
 
 
 def _marginals(side: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -116,7 +118,9 @@ def count_phrases(bitext: Bitext, limits: PhraseLimits, workers: Workers) -> tup
     held = [[list(map(workers.hold, pieces)) for pieces in sides] for sides in dealt]
     by_source, by_target = ([[shard[side][part] for shard in held] for part in range(parts)] for side in (0, 1))
     del held
-    targets, totals = map(np.concatenate, zip(*workers.map(_merge_targets, (by_target.pop() for _ in range(parts))), strict=True))
+    targets, totals = map(
+        np.concatenate, zip(*workers.map(_merge_targets, (by_target.pop() for _ in range(parts))), strict=True)
+    )
     order = np.argsort(targets)
     targets, totals = targets[order], np.vstack([totals[order], np.ones((1, 2), np.float32)])
     counted, spectrum = [], np.zeros(6, np.int64)

@@ -6,7 +6,7 @@ from ..automaton import Automaton
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
-from ..token_streams import SYMBOLS, Stream
+from ..token_streams import SYMBOLS, Stream, get_streams
 from ..transducer import PhraseTable, Symbols, index_arcs
 from .alphabet import complete, distinct, gather, label_corpus
 from .bitext import Bitext
@@ -30,6 +30,14 @@ def _label(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
     return symbols, Ragged(ids, labelled.offsets)
 
 
+def put_index(contents: Contents) -> None:
+    """Sort the arcs for the fast path, with the model's word and phrase weights in their costs."""
+    weights, automaton = contents.settings["weights"], get_streams(contents)["joint"].automaton
+    contents.put(
+        "index", index_arcs(automaton, contents.get("table", PhraseTable), weights["words"], weights["phrases"])
+    )
+
+
 def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automaton) -> Contents:
     """The transducer of an automaton over `symbols`, of which the search may take the `usable` ids."""
     contents = job.contents("plain", WEIGHTS | dict.fromkeys(job.language_models, 0.3))
@@ -37,7 +45,8 @@ def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automato
     streams = {"joint": Stream(automaton, SYMBOLS), **job.language_models}
     put_table(contents, Entries(pairs, Ragged.singles(usable), job.own_columns(pairs)), streams)
     contents.put("symbols", symbols)
-    contents.put("index", index_arcs(automaton, contents.get("table", PhraseTable)))
+    contents.settings["fixed_weights"] = ["joint", "unknown"]
+    put_index(contents)
     return contents
 
 
@@ -57,5 +66,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
         symbols, strings = segment_by_decoding(job, bitext)
     else:
         symbols, strings = _label(job, bitext)
-    symbols, usable = complete(symbols, np.bincount(strings.values, minlength=symbols.source.rows), bitext, job.sizes[0])
+    symbols, usable = complete(
+        symbols, np.bincount(strings.values, minlength=symbols.source.rows), bitext, job.sizes[0]
+    )
     return assemble(job, symbols, usable, job.infer(strings, symbols.source.rows, recipe.order))

@@ -39,7 +39,9 @@ def _quantised(columns: Iterable[np.ndarray], order: np.ndarray, width: int) -> 
     return values, scales
 
 
-def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream], alone: Sequence[np.ndarray] = ()) -> None:
+def put_table(
+    contents: Contents, entries: Entries, streams: dict[str, Stream], alone: Sequence[np.ndarray] = ()
+) -> None:
     """Store the entries and the streams that score them; `alone` spares computing `scores_alone` here."""
     trie, phrase = index_phrases(entries.pairs.source)
     order = np.argsort(phrase, kind="stable")
@@ -58,3 +60,19 @@ def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream], 
     contents.put("table", table)
     contents.settings["columns"] = list(entries.columns)
     put_streams(contents, streams)
+
+
+def keep_entries(table: PhraseTable, sources: Ragged, kept: np.ndarray) -> PhraseTable:
+    """The table with only the `kept` entries. `sources` are the source words of all its entries."""
+    trie, phrase = index_phrases(sources.take(kept))
+    rows = kept[np.argsort(phrase, kind="stable")]
+    return PhraseTable(
+        trie,
+        offsets_of(np.bincount(phrase, minlength=1)),
+        table.target.take(rows),
+        table.symbols.take(rows),
+        table.choices.take(rows) if table.choices.rows else table.choices,
+        table.values[rows],
+        table.scales,
+        table.turns[rows] if len(table.turns) else table.turns,
+    )

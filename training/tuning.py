@@ -64,6 +64,11 @@ def _pool(found: _Found, weights: np.ndarray, free: np.ndarray, metric: str) -> 
     return Pool(np.ascontiguousarray(centred[:, free]), fixed, found.statistics, offsets, KINDS[metric])
 
 
+def _spread(pool: Pool, weights: np.ndarray) -> float:
+    """The size of the weights, each in units of its feature. It is held steady, since beams are set in scores."""
+    return float(np.abs(weights) @ pool.features.std(axis=0, dtype=float))
+
+
 def tune(
     decoder: Decoder,
     dev: DevSet,
@@ -86,18 +91,27 @@ def tune(
     best, best_quality = start, -np.inf
     for round_ in workers.bar(range(rounds + 1), "tuning"):
         decode = functools.partial(_decode_batch, decoder, dev, metric, Search(), nbest if round_ < rounds else 1)
-        found = _Found(*map(np.concatenate, zip(*workers.local_map(decode, range(0, len(dev.sources), _BATCH)), strict=True)))
-        reached = corpus_quality(KINDS[metric], found.statistics[np.flatnonzero(np.diff(found.sentence, prepend=-1))].sum(axis=0))
+        found = _Found(
+            *map(np.concatenate, zip(*workers.local_map(decode, range(0, len(dev.sources), _BATCH)), strict=True))
+        )
+        reached = corpus_quality(
+            KINDS[metric], found.statistics[np.flatnonzero(np.diff(found.sentence, prepend=-1))].sum(axis=0)
+        )
         _log.debug("tuning round %d: %s %.2f", round_, metric, 100 * reached)
         if reached > best_quality:
             best, best_quality = decoder.weights, reached
         pooled = [_merged([*pooled, found])]
         same = pooled[0].sentence[1:] == pooled[0].sentence[:-1]
-        free = (np.abs(np.diff(pooled[0].features, axis=0))[same] > 1e-4).any(axis=0) & ~np.isin(decoder.names, list(fixed))
+        free = (np.abs(np.diff(pooled[0].features, axis=0))[same] > 1e-4).any(axis=0) & ~np.isin(
+            decoder.names, list(fixed)
+        )
         if round_ == rounds or not free.any():
             break
         weights = decoder.weights.copy()
-        weights[free] = OPTIMIZERS[optimizer](_pool(pooled[0], weights, free, metric), weights[free], random)
+        pool = _pool(pooled[0], weights, free, metric)
+        weights[free] = OPTIMIZERS[optimizer](pool, weights[free], random)
+        if not np.any(np.abs(pool.fixed) > 1e-3) and (spread := _spread(pool, weights[free])):
+            weights[free] *= _spread(pool, start[free]) / spread
         decoder.weights = start + trust * (weights - start)
     decoder.weights = best
     score = 100 * (1 - best_quality if metric in ("ter", "wer") else best_quality)

@@ -25,7 +25,9 @@ class WordTable(NamedTuple):
     def weights(self, phrases: Bitext) -> dict[str, np.ndarray]:
         """For each aligned pair, its log lexical weight both ways and its number of unlinked words."""
         source_places, target_places = phrases.link_positions()
-        rows = search_sorted(self.pairs, pack(phrases.source.values[source_places], phrases.target.values[target_places]))
+        rows = search_sorted(
+            self.pairs, pack(phrases.source.values[source_places], phrases.target.values[target_places])
+        )
         columns = {}
         for name, other, side, places, linked, null in (
             ("lexical_ahead", "unlinked_target", phrases.target, target_places, self.ahead, self.null_target),

@@ -1,7 +1,6 @@
 """Where training runs: tasks over shards on an executor, with their results in memory or spilled to disk."""
 
 import functools
-import os
 import pickle
 import shutil
 import tempfile
@@ -55,7 +54,6 @@ class Workers:
         threads: int | None = None,
         executor: Executor | None = None,
         memory: int | None = None,
-        scratch: str | os.PathLike | None = None,
         progress: bool = False,
     ) -> None:
         self.threads = thread_count(threads)
@@ -64,7 +62,7 @@ class Workers:
         self._executor = executor or self._own
         self._window = 2 * self.threads if executor is None else max(8, 2 * self.threads)
         self._room = DEFAULT_SPILL_BYTES if memory is None else memory // 16
-        self._scratch, self._folder = scratch, None
+        self._folder: str | None = None
         self._lock = threading.RLock()
         self._progress = progress
 
@@ -115,7 +113,7 @@ class Workers:
             with open(handle, "wb") as file:
                 pickle.dump(value, file, protocol=4)
         except OSError as error:
-            raise GiatiError(f"cannot spill to disk: {error.strerror}. Give --work-dir a folder with room.") from None
+            raise GiatiError(f"cannot spill to disk: {error.strerror}. Set TMPDIR to a folder with room.") from None
         return Held(None, path, functools.partial(Path(path).unlink, missing_ok=True))
 
     def _free(self, size: int) -> None:
@@ -124,5 +122,5 @@ class Workers:
 
     def _spill_folder(self) -> str:
         with self._lock:
-            self._folder = self._folder or tempfile.mkdtemp(prefix="giati-spill-", dir=self._scratch)  # type: ignore[assignment]
+            self._folder = self._folder or tempfile.mkdtemp(prefix="giati-spill-")
             return str(self._folder)

@@ -18,15 +18,9 @@ _LABELS = {"chrf": "chrF", "mwer": "mWER", "precision": "Precision", "recall": "
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     scored = parser.add_mutually_exclusive_group(required=True)
     scored.add_argument("--hypothesis", metavar="F", help="translations or links, one line each; - is stdin")
-    scored.add_argument(
-        "--nbest", metavar="F", help="an n-best list: scores its first entries and its oracle"
-    )
-    parser.add_argument(
-        "--reference", metavar="F", action="extend", nargs="+", required=True, help="may be repeated"
-    )
-    parser.add_argument(
-        "--baseline", metavar="F", help="another system's output, for a paired bootstrap test"
-    )
+    scored.add_argument("--nbest", metavar="F", help="an n-best list: scores its first entries and its oracle")
+    parser.add_argument("--reference", metavar="F", action="extend", nargs="+", required=True, help="may be repeated")
+    parser.add_argument("--baseline", metavar="F", help="another system's output, for a paired bootstrap test")
     parser.add_argument(
         "--metrics",
         metavar="NAME",
@@ -47,19 +41,13 @@ def run(args: argparse.Namespace) -> None:
     if paths.count("-") > 1:
         raise InputError("Only one file can be standard input ('-').")
     lists = _read_lists(args.nbest, args.encoding) if args.nbest else []
-    first = (
-        [texts[0] for texts in lists] if args.nbest else list(read_lines(paths[0], encoding=args.encoding))
-    )
-    files = _of_equal_length(
-        [first, *(list(read_lines(p, encoding=args.encoding)) for p in paths[1:])], paths
-    )
+    first = [texts[0] for texts in lists] if args.nbest else list(read_lines(paths[0], encoding=args.encoding))
+    files = _of_equal_length([first, *(list(read_lines(p, encoding=args.encoding)) for p in paths[1:])], paths)
     hypotheses, references = files[0], files[1 : 1 + len(args.reference)]
     names = ",".join(args.metrics or ()).lower().replace(",", " ").split()
     if "aer" in names or (not names and _are_links(hypotheses) and _are_links(references[0])):
         if len(names) > 1 or len(files) > 2 or args.nbest:
-            raise InputError(
-                "--metrics aer stands alone, with one --hypothesis and one --reference of links."
-            )
+            raise InputError("--metrics aer stands alone, with one --hypothesis and one --reference of links.")
         result: dict[str, Any] = _score_links(files, paths)
     else:
         settings = {"tokenize": args.tokenize, "lowercase": args.lowercase}
@@ -96,9 +84,7 @@ def _of_equal_length(files: list[list[str]], paths: list[str]) -> list[list[str]
 
 
 def _are_links(lines: list[str]) -> bool:
-    return any(map(str.split, lines)) and all(
-        GOLD_LINK.fullmatch(item) for line in lines for item in line.split()
-    )
+    return any(map(str.split, lines)) and all(GOLD_LINK.fullmatch(item) for line in lines for item in line.split())
 
 
 def _score_links(files: list[list[str]], paths: list[str]) -> dict[str, float]:

@@ -85,9 +85,7 @@ def _recognise(document: Document) -> str:
         return "csv"
     name = max(scores, key=scores.__getitem__)
     if not scores[name]:
-        number, line = next(
-            ((n, line) for n, line in enumerate(document.lines(), 1) if line.strip()), (1, "")
-        )
+        number, line = next(((n, line) for n, line in enumerate(document.lines(), 1) if line.strip()), (1, ""))
         raise document.error(
             number,
             f"expected 'source ||| target' or two fields separated by a tab, but found {shown(line)}. "
@@ -95,7 +93,5 @@ def _recognise(document: Document) -> str:
             "or give two files with --source and --target.",
         )
     if FORMATS[name].aligned:
-        raise InputError(
-            f"{document.name}: this file holds links too. Give --format {name} to train on them."
-        )
+        raise InputError(f"{document.name}: this file holds links too. Give --format {name} to train on them.")
     return name

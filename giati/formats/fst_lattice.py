@@ -25,9 +25,7 @@ def parse_fst(lines: Sequence[tuple[int, str]], name: str) -> Lattice:
         place, states = f"{name}:{line}", 2 if len(fields) > 2 else 1
         if not all(map(is_node, fields[:states])) or len(fields) not in (1, 2, label + 1, label + 2):
             form = "'from to input output [cost]'" if label == 3 else "'from to word [cost]'"
-            raise InputError(
-                f"{place}: expected {form} or 'state [cost]', but found {shown(' '.join(fields))}."
-            )
+            raise InputError(f"{place}: expected {form} or 'state [cost]', but found {shown(' '.join(fields))}.")
         weight = "".join(fields[label + 1 if states == 2 else 1 :]) or "0"
         if weight in _IMPOSSIBLE:
             continue

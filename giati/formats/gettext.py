@@ -54,6 +54,4 @@ def _parse(document: Document) -> Any:
             return polib.pofile(path, encoding="utf-8")
         except (OSError, ValueError, LookupError) as error:
             found = re.search(r"\(line (\d+)\)", str(error))
-            raise document.error(
-                int(found[1]) if found else 1, "this is not valid PO. Check it with msgfmt."
-            ) from None
+            raise document.error(int(found[1]) if found else 1, "this is not valid PO. Check it with msgfmt.") from None

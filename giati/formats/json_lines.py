@@ -20,9 +20,7 @@ def read_json(document: Document) -> Iterator[Pair]:
         fields = _fields(document, record, number)
         keys = keys or _choose_keys(document, fields, number)
         if not any(key in fields for key in keys) and "translation" not in record:
-            raise document.error(
-                number, f"the record has neither {keys[0]!r} nor {keys[1]!r}. Check --columns."
-            )
+            raise document.error(number, f"the record has neither {keys[0]!r} nor {keys[1]!r}. Check --columns.")
         source, target = (_sentence(document, fields.get(key), number) for key in keys)
         yield document.pair(source, target, number)
 
@@ -96,7 +94,5 @@ def _sentence(document: Document, value: Any, number: int) -> str:
     if type(value) is int:
         return str(value)
     if not isinstance(value, str) or _UNWRITABLE.search(value):
-        raise document.error(
-            number, f"{shown(value)} is not a string of valid characters. Repair the record."
-        )
+        raise document.error(number, f"{shown(value)} is not a string of valid characters. Repair the record.")
     return value.replace("\r", " ").replace("\n", " ").strip(" \t")

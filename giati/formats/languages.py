@@ -75,9 +75,7 @@ def matching(wanted: str, names: Sequence[str]) -> list[int]:
     key, *keys = (name.strip().lower().replace("_", "-") for name in (wanted, *names))
     if exact := [i for i, name in enumerate(keys) if name == key]:
         return exact
-    if related := [
-        i for i, name in enumerate(keys) if name.startswith(key + "-") or key.startswith(name + "-")
-    ]:
+    if related := [i for i, name in enumerate(keys) if name.startswith(key + "-") or key.startswith(name + "-")]:
         return related
     code = _CODES.get(key)
     return [i for i, name in enumerate(names) if code and language_of(name) == code]
@@ -103,9 +101,7 @@ def choose_sides(names: Sequence[str], options: Options, place: str, flags: str)
         sides = [rest.pop(0) if side is None else side for side in sides]
     source, target = sides
     if source is None or target is None or source == target:
-        raise InputError(
-            f"{place}: which are the source and the target? Found {listing}. Choose with {flags}."
-        )
+        raise InputError(f"{place}: which are the source and the target? Found {listing}. Choose with {flags}.")
     return source, target
 
 

@@ -28,9 +28,7 @@ def parse_links(text: str, place: str) -> list[tuple[int, int]]:
     links = []
     for item in text.split():
         if not (match := _LINK.fullmatch(item)):
-            raise InputError(
-                f"{place}: {shown(item)} is not a link. Expected links such as '0-0 1-2', from 0."
-            )
+            raise InputError(f"{place}: {shown(item)} is not a link. Expected links such as '0-0 1-2', from 0.")
         links.append((int(match[1]), int(match[2])))
     return links
 
@@ -55,12 +53,7 @@ def _giza_alignments(lines: Iterator[tuple[int, str]], name: str) -> Iterator[Al
         while match := _GIZA_WORD.match(annotated, position):
             entries.append(match.groups())
             position = match.end()
-        if (
-            not header.startswith(GIZA_HEADER)
-            or not entries
-            or annotated[position:]
-            or entries[0][0] != "NULL"
-        ):
+        if not header.startswith(GIZA_HEADER) or not entries or annotated[position:] or entries[0][0] != "NULL":
             raise InputError(
                 f"{name}:{number}: expected the three lines of a GIZA++ A3 record: "
                 f"'{GIZA_HEADER} ...', a sentence, and 'NULL ({{ }}) word ({{ 1 }}) ...'."
@@ -111,17 +104,13 @@ def _segmented(document: Document, line: str, number: int) -> Pair:
         return Pair("", "", None, [], document.name, number)
     sides = [_phrases(side) for side in BARS.split(line)]
     if len(sides) != 2:
-        raise document.error(
-            number, "expected 'source | phrases ||| target | phrases'. Write the word ||| as \\|||."
-        )
+        raise document.error(number, "expected 'source | phrases ||| target | phrases'. Write the word ||| as \\|||.")
     if len(sides[0]) != len(sides[1]):
         counts = f"{len(sides[0])} source phrases but {len(sides[1])} target phrases"
         raise document.error(number, f"{counts}. Each side needs the same number of ' | '.")
     source, target = (" ".join(itertools.chain.from_iterable(side)) for side in sides)
     if source and not all(sides[0]):
-        raise document.error(
-            number, "a source phrase is empty. Join its translation to a neighbouring phrase."
-        )
+        raise document.error(number, "a source phrase is empty. Join its translation to a neighbouring phrase.")
     segments = [(len(ours), len(theirs)) for ours, theirs in zip(*sides, strict=True)]
     return Pair(source, target, None, segments, document.name, number)
 
@@ -154,6 +143,5 @@ def check_links(pair: Pair, source_length: int, target_length: int) -> None:
         covered = tuple(map(sum, zip(*pair.segments, strict=True)))
         if covered != (source_length, target_length):
             raise InputError(
-                f"{place}: the segments cover {covered[0]} and {covered[1]} words, but {lengths}. "
-                "Give --tokenize none."
+                f"{place}: the segments cover {covered[0]} and {covered[1]} words, but {lengths}. Give --tokenize none."
             )

@@ -23,9 +23,7 @@ _SHORT_NAMES = {
     "posterior": "p",
 }
 _SCALES = {"a": "acscale", "l": "lmscale", "r": "prscale"}
-_FIELD = re.compile(
-    r"""(\w+)=(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\ \t]|\\.)++)'|((?:\\.|[^ \t])*+))(?:[ \t]+|$)"""
-)
+_FIELD = re.compile(r"""(\w+)=(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\ \t]|\\.)++)'|((?:\\.|[^ \t])*+))(?:[ \t]+|$)""")
 _ESCAPE = re.compile(rb"\\(?:([0-3][0-7]{2})|(.))")
 
 
@@ -67,9 +65,7 @@ def _fields(text: str, place: str) -> Fields:
     fields, position, text = {}, 0, text.strip(" \t")
     while position < len(text) and text[position] != "#":
         if not (match := _FIELD.match(text, position)):
-            raise InputError(
-                f"{place}: expected SLF fields such as J=0 S=0 E=1, but found {shown(text[position:])}."
-            )
+            raise InputError(f"{place}: expected SLF fields such as J=0 S=0 E=1, but found {shown(text[position:])}.")
         value = match[2] or match[3] or match[4] or ""
         fields[_SHORT_NAMES.get(match[1], match[1])] = _unescaped(value, place) if "\\" in value else value
         position = match.end()
@@ -81,9 +77,7 @@ def _unescaped(value: str, place: str) -> str:
     try:
         return _ESCAPE.sub(lambda match: match[2] or bytes([int(match[1], 8)]), value.encode()).decode()
     except UnicodeError:
-        raise InputError(
-            f"{place}: the escapes in {shown(value)} are not UTF-8. Write words in UTF-8."
-        ) from None
+        raise InputError(f"{place}: the escapes in {shown(value)} are not UTF-8. Write words in UTF-8.") from None
 
 
 def _node(fields: Fields, key: str, place: str) -> int:
@@ -97,9 +91,7 @@ def _arc(fields: Fields, header: Fields, words: dict[int, str], name: str, line:
     start, end = _node(fields, "S", place), _node(fields, "E", place)
     for node in (start, end):
         if node not in words and (words or node >= _node(header, "N", place)):
-            raise InputError(
-                f"{place}: the link dangles: there is no node {node}. Add it or remove the link."
-            )
+            raise InputError(f"{place}: the link dangles: there is no node {node}. Add it or remove the link.")
     word = fields.get("W", words.get(end, ""))
     word = "" if word in _NULL_WORDS else word
     return Arc(start, end, word, _score(fields, header, bool(word), place), line)
@@ -110,9 +102,7 @@ def _score(fields: Fields, header: Fields, is_word: bool, place: str) -> float:
         return log(number(fields["p"], place))
     base = number(header["base"], place) if "base" in header else math.e
     if base < 0 or base == 1:
-        raise InputError(
-            f"{place}: base={header['base']} is not a base of logarithms, nor 0 for probabilities."
-        )
+        raise InputError(f"{place}: base={header['base']} is not a base of logarithms, nor 0 for probabilities.")
     terms = [(fields[key], header.get(scale, "1")) for key, scale in _SCALES.items() if key in fields]
     if is_word and "wdpenalty" in header and (base or number(header["wdpenalty"], place)):
         terms.append((header["wdpenalty"], "1"))
@@ -128,7 +118,6 @@ def _terminal(header: Fields, key: str, loose: set[int], linked: set[int], place
         return node
     if len(loose) > 1:
         raise InputError(
-            f"{place}: nodes {shown(sorted(loose))} could each be the {key}, so some links dangle. "
-            "Remove those links."
+            f"{place}: nodes {shown(sorted(loose))} could each be the {key}, so some links dangle. Remove those links."
         )
     return min(loose or linked)  # with none there is a cycle, which is reported with its place

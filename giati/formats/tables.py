@@ -75,11 +75,7 @@ def _csv_rows(document: Document, delimiter: str) -> Iterator[Row]:
                 yield number, [cell.replace("\n", " ") for cell in cells]
             number = reader.line_num + 1
     except csv.Error as error:
-        remedy = (
-            "If quotes are plain text, give --format tsv"
-            if delimiter == "\t"
-            else "Double a quote in a field"
-        )
+        remedy = "If quotes are plain text, give --format tsv" if delimiter == "\t" else "Double a quote in a field"
         raise document.error(number, f"the quotes in this row are unbalanced ({error}). {remedy}.") from None
 
 
@@ -94,19 +90,12 @@ def _pairs(document: Document, rows: Iterator[Row], form: str, *, titled: bool =
     widths = Counter(len(cells) for _, cells in body)
     width = len(header[1]) if header else max(widths, key=widths.__getitem__, default=2)
     sides = _choose_columns(document, header, body, width)
-    selected = _select(
-        document, itertools.chain(sample, rows), sides, width, form, header[1] if header else None
-    )
+    selected = _select(document, itertools.chain(sample, rows), sides, width, form, header[1] if header else None)
     return without_blank_end(selected)
 
 
 def _select(
-    document: Document,
-    rows: Iterable[Row],
-    sides: tuple[int, int],
-    width: int,
-    form: str,
-    titles: list[str] | None,
+    document: Document, rows: Iterable[Row], sides: tuple[int, int], width: int, form: str, titles: list[str] | None
 ) -> Iterator[Pair]:
     source, target = sides
     needed = max(sides) + 1
@@ -168,16 +157,12 @@ def _is_header(document: Document, cells: list[str], below: Sequence[Row]) -> bo
     return False
 
 
-def _choose_columns(
-    document: Document, header: Row | None, body: Sequence[Row], width: int
-) -> tuple[int, int]:
+def _choose_columns(document: Document, header: Row | None, body: Sequence[Row], width: int) -> tuple[int, int]:
     line, titles = header or (body[0][0] if body else 1, [])
     if columns := document.options.columns:
         return _column(document, columns[0], titles, line), _column(document, columns[1], titles, line)
     values = [_filled([cells[column] for _, cells in body if len(cells) > column]) for column in range(width)]
-    candidates = [
-        column for column in range(width) if not all(map(_NOT_A_SENTENCE.fullmatch, values[column]))
-    ]
+    candidates = [column for column in range(width) if not all(map(_NOT_A_SENTENCE.fullmatch, values[column]))]
     if header:
         if len(candidates) < 2:  # numbers may be one side, as when they are to be spelt out
             titled = [c for c in range(width) if titles[c].strip() and not is_metadata(titles[c])]
@@ -192,8 +177,7 @@ def _choose_columns(
         return 0, 1
     if len(candidates) > 2:
         raise document.error(
-            line,
-            f"{width} fields in a row. Choose the source and the target with --columns, as in --columns 1,2.",
+            line, f"{width} fields in a row. Choose the source and the target with --columns, as in --columns 1,2."
         )
     return candidates[0], candidates[1]
 

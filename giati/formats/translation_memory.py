@@ -111,16 +111,12 @@ def read_tmx(document: Document) -> Iterator[Pair]:
         if not options.target_lang or matching(options.target_lang, languages) != found:
             options = dataclasses.replace(options, source_lang=languages[found[0]])
     if options.source_lang and options.target_lang and len(sample) == _SAMPLE:  # one may come later
-        languages += [
-            code for code in (options.source_lang, options.target_lang) if not matching(code, languages)
-        ]
+        languages += [code for code in (options.source_lang, options.target_lang) if not matching(code, languages)]
     sides = [languages[i] for i in choose_sides(languages, options, f"{document.name}:{line}", _FLAGS)]
     check_direction(document, sides[0], sides[1], line)
     for line, _, texts in itertools.chain(sample, units):
         if len(languages) == 2 and not options.target_lang and (others := texts.keys() - set(languages)):
-            raise document.error(
-                line, f"a third language, {min(others)!r}, appears. Choose two with {_FLAGS}."
-            )
+            raise document.error(line, f"a third language, {min(others)!r}, appears. Choose two with {_FLAGS}.")
         source, target = (texts.get(language) or _regional(texts, language, sides) for language in sides)
         if source and target:
             yield document.pair(source, target, line)
@@ -149,9 +145,7 @@ def stated_direction(document: Document, source: str, target: str) -> int:
     directions = {1: (source, target), -1: (target, source)}
     agreement = {}
     for direction, stated in directions.items():
-        tests = [
-            bool(matching(flag, [code])) for flag, code in zip(wanted, stated, strict=True) if flag and code
-        ]
+        tests = [bool(matching(flag, [code])) for flag, code in zip(wanted, stated, strict=True) if flag and code]
         if all(tests):
             agreement[direction] = len(tests)
     return max(agreement, key=agreement.__getitem__, default=0)
@@ -161,26 +155,19 @@ def read_xliff(document: Document) -> Iterator[Pair]:
     targets: set[str] = set()
     for unit in _elements(document, "trans-unit", "segment"):
         line, translation = unit.sourceline, unit.find("{*}target")
-        languages = (
-            _inherited(unit, "source-language", "srcLang"),
-            _inherited(unit, "target-language", "trgLang"),
-        )
+        languages = (_inherited(unit, "source-language", "srcLang"), _inherited(unit, "target-language", "trgLang"))
         direction = stated_direction(document, *languages)
         if direction == 1 and languages[1] and not document.options.target_lang:
             check_direction(document, *languages, line)
             targets.add(languages[1].lower())
             if len(targets) > 1:
-                raise document.error(
-                    line, f"translations into {' and '.join(sorted(targets))}. Choose with {_FLAGS}."
-                )
+                raise document.error(line, f"translations into {' and '.join(sorted(targets))}. Choose with {_FLAGS}.")
         texts = _text(document, unit.find("{*}source")), _text(document, translation)
         if not direction:
             document.skip(f"in other languages ({' to '.join(languages)})", line)
         elif _inherited(unit, "translate") == "no":
             document.skip("marked as not to be translated", line)
-        elif not all(texts) or (
-            translation.get("state") in ("new", "needs-translation") and texts[0] == texts[1]
-        ):
+        elif not all(texts) or (translation.get("state") in ("new", "needs-translation") and texts[0] == texts[1]):
             document.skip("untranslated", line)
         else:
             source, target = texts[::direction]

@@ -120,9 +120,7 @@ def test_declared_encodings(corpus):
 def test_what_is_left_out_is_counted(corpus):
     catalogue = corpus(bitext=PO)
     assert len(list(catalogue)) == len(list(catalogue)) == 2
-    assert {why: count for why, (count, _) in catalogue.skipped.items()} == dict(
-        fuzzy=1, untranslated=1, obsolete=1
-    )
+    assert {why: count for why, (count, _) in catalogue.skipped.items()} == dict(fuzzy=1, untranslated=1, obsolete=1)
     assert catalogue.skipped["untranslated"][1].endswith("bitext:13")
 
 
@@ -137,11 +135,7 @@ def test_columns_and_headers(corpus):
     assert texts(corpus(bitext=table, columns=(2, 3), header=True)) == [("b", "c")]
     assert texts(corpus(bitext="en\tde\n", header=False)) == [("en", "de")]
     assert texts(corpus(bitext='"a, b"\t"c, d"\n', format="tsv")) == [('"a, b"', '"c, d"')]
-    assert texts(corpus(bitext='"Go."\t"Ve."\nGo\tVe\n"a\tb\n')) == [
-        ('"Go."', '"Ve."'),
-        ("Go", "Ve"),
-        ('"a', "b"),
-    ]
+    assert texts(corpus(bitext='"Go."\t"Ve."\nGo\tVe\n"a\tb\n')) == [('"Go."', '"Ve."'), ("Go", "Ve"), ('"a', "b")]
     assert texts(corpus(bitext="12\ttwelve\nread\tR IY D\n")) == [("12", "twelve"), ("read", "R IY D")]
 
 
@@ -294,11 +288,7 @@ def test_damaged_files_give_pairs_or_our_error(tmp_path_factory, text, edits, fo
         text = text[:position] + inserted + text[position + cut :]
     path = tmp_path_factory.getbasetemp() / "damaged"
     path.write_bytes(text.encode())
-    files = (
-        dict(source=path, target=path, alignments=path)
-        if format == "links"
-        else dict(bitext=path, format=format)
-    )
+    files = dict(source=path, target=path, alignments=path) if format == "links" else dict(bitext=path, format=format)
     try:
         assert all("\n" not in pair.source + pair.target for pair in read_corpus(**files))
     except InputError as error:

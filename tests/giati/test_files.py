@@ -29,9 +29,7 @@ def read(tmp_path):
     return read
 
 
-@pytest.mark.parametrize(
-    "pack", [bytes, gzip.compress, bz2.compress, lambda data: lzma.compress(data, preset=0)]
-)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lambda data: lzma.compress(data, preset=0)])
 @pytest.mark.parametrize("codec", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
 def test_every_way_of_saving_reads_the_same(read, pack, codec):
     for mark in ("", "\ufeff"):
@@ -128,9 +126,7 @@ def test_any_bytes_give_lines_or_our_error(tmp_path_factory, signature, data):
         assert str(path) in str(error)
 
 
-@pytest.mark.parametrize(
-    "failure, seen", [(KeyboardInterrupt(), KeyboardInterrupt), (OSError(28, "Full"), GiatiError)]
-)
+@pytest.mark.parametrize("failure, seen", [(KeyboardInterrupt(), KeyboardInterrupt), (OSError(28, "Full"), GiatiError)])
 def test_a_failed_write_leaves_the_old_file(tmp_path, failure, seen):
     (tmp_path / "out").write_text("old")
     with pytest.raises(seen), atomic_output(tmp_path / "out") as out:

@@ -94,9 +94,7 @@ def test_the_oracle_equals_the_best_choice_on_a_small_list():
     lists = [[a, "x y", b] for a, b in zip(OUTPUT, SECOND, strict=True)]
     lists[0][2] = FIRST[0]
     best = {
-        size: max(
-            sacrebleu.corpus_bleu(c, [FIRST]).score for c in itertools.product(*(t[:size] for t in lists))
-        )
+        size: max(sacrebleu.corpus_bleu(c, [FIRST]).score for c in itertools.product(*(t[:size] for t in lists)))
         for size in (1, 2, 3)
     }
     assert oracle_bleu(lists, FIRST) == pytest.approx(best)

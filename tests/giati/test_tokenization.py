@@ -79,9 +79,7 @@ def test_case_follows_the_source():
 def test_copied_words_keep_their_form():
     source = "Où est McTavish, iPhone, Bonjour, a::b(c) et https://X.org/Y ?"
     copied = french.split(source)[2:]
-    assert (
-        english.join(["see", *copied], source) == "See McTavish, iPhone, Bonjour, a::b(c) et https://X.org/Y?"
-    )
+    assert english.join(["see", *copied], source) == "See McTavish, iPhone, Bonjour, a::b(c) et https://X.org/Y?"
 
 
 def test_unicode_forms_and_capitals_give_the_trained_tokens():
@@ -154,11 +152,7 @@ def test_pickling_and_bad_arguments():
 
 
 @settings(derandomize=True, max_examples=400, deadline=None)
-@given(
-    st.text(
-        st.sampled_from(list("aB é.,'\"<>/{}%s1-@&;:猫ก\u0301\xa0\t￭￮\u2028")) | st.characters(), max_size=20
-    )
-)
+@given(st.text(st.sampled_from(list("aB é.,'\"<>/{}%s1-@&;:猫ก\u0301\xa0\t￭￮\u2028")) | st.characters(), max_size=20))
 def test_tokens_are_never_empty_or_blank(text):
     for tokenizer in (english, french, learn_tokenizer("default", [text]), learn_tokenizer("chars", [])):
         tokens = tokenizer.split(text)

@@ -76,12 +76,7 @@ def test_scores_become_natural_logarithms(read):
     half = pytest.approx({"é": math.log(0.5)})
     assert best_scores(read("((('é',0.5,1),),)", "plf")[0]) == half
     assert best_scores(read("((('é',{'x':-1,'y':-2},1),),)", "plf")[0]) == {"é": -3}
-    for header, score in [
-        ("base=2", "a=-1"),
-        ("base=0", "l=0.5"),
-        ("", "p=0.5"),
-        ("base=2 wdpenalty=-1", ""),
-    ]:
+    for header, score in [("base=2", "a=-1"), ("base=0", "l=0.5"), ("", "p=0.5"), ("base=2 wdpenalty=-1", "")]:
         assert best_scores(read(f"{header}\nN=2 L=1\nJ=0 S=0 E=1 W=\\303\\251 {score}", "slf")[0]) == half
 
 
@@ -118,9 +113,7 @@ def test_the_size_limit(read, monkeypatch):
 
 @settings(derandomize=True, max_examples=200, deadline=None)
 @given(
-    st.lists(
-        st.tuples(st.integers(0, 4), st.integers(1, 3), st.sampled_from(["", "a", "b"]), st.integers(-9, 0))
-    ),
+    st.lists(st.tuples(st.integers(0, 4), st.integers(1, 3), st.sampled_from(["", "a", "b"]), st.integers(-9, 0))),
     st.dictionaries(st.integers(0, 7), st.integers(-9, 0)),
     st.permutations(range(8)),
 )
@@ -143,9 +136,7 @@ def test_removing_epsilons_keeps_every_best_score(steps, finals, names):
 
 
 @settings(derandomize=True, max_examples=500, deadline=None)
-@given(
-    st.sampled_from(FILES), st.floats(0, 1), st.integers(0, 12), st.text("()',\\\"= \n019-.e²é{}", max_size=4)
-)
+@given(st.sampled_from(FILES), st.floats(0, 1), st.integers(0, 12), st.text("()',\\\"= \n019-.e²é{}", max_size=4))
 def test_damaged_files_give_lattices_or_our_error(tmp_path_factory, file, where, cut, inserted):
     (format, text), path = file, tmp_path_factory.getbasetemp() / "lattice"
     position = int(where * len(text))

@@ -8,9 +8,7 @@ from hypothesis import strategies as st
 from giati.errors import InputError
 from giati.formats.nbest import format_json, format_moses, read_nbest
 
-WORDS = st.lists(
-    st.sampled_from(["|", "|||", "[]", "(((", "&#124;", "&amp;", "#124;", "&", "é\u2028a", "\\", '"'])
-)
+WORDS = st.lists(st.sampled_from(["|", "|||", "[]", "(((", "&#124;", "&amp;", "#124;", "&", "é\u2028a", "\\", '"']))
 
 
 @settings(derandomize=True, max_examples=200, deadline=None)

@@ -1,0 +1,5 @@
+"""`python -m giati`."""
+
+from .cli import main
+
+main()

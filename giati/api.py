@@ -1,0 +1,93 @@
+"""Training and aligning from Python."""
+
+import contextlib
+import os
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from typing import Any
+
+from .cluster import connect
+from .corpus import as_corpus
+from .errors import InputError
+from .model import Model
+from .sizes import parse_size
+from .training import pipeline
+from .training.language_models import Text
+from .training.linking import align_corpus
+from .training.recipes import DEFAULT_RECIPE, MOST_LENGTH, recipe_named
+from .training.workers import Workers
+
+Path = str | os.PathLike
+
+
+@contextlib.contextmanager
+def _workers(scheduler: str | Executor | None, memory: int | str | None, **options: Any) -> Iterator[Workers]:
+    with contextlib.ExitStack() as stack:
+        executor = (
+            stack.enter_context(connect(scheduler)).get_executor(pure=False)
+            if isinstance(scheduler, str)
+            else scheduler
+        )
+        if not isinstance(executor, Executor | None):
+            raise InputError("scheduler must be the address of a Dask scheduler, or a concurrent.futures.Executor.")
+        bound = None if memory is None else parse_size(memory, "--memory")
+        yield stack.enter_context(Workers(executor=executor, memory=bound, **options))
+
+
+def train(
+    pairs: Any,
+    *,
+    recipe: str = DEFAULT_RECIPE,
+    dev: Any = None,
+    lm_text: Text | None = None,
+    lm_arpa: Path | None = None,
+    source_lang: str | None = None,
+    target_lang: str | None = None,
+    encoding: str | None = None,
+    keep_counts: bool = False,
+    threads: int | None = None,
+    memory: int | str | None = None,
+    work_dir: Path | None = None,
+    scheduler: str | Executor | None = None,
+    progress: bool = False,
+    **settings: Any,
+) -> Model:
+    """Learn a translator from `pairs`: (source, target) or (source, target, links) items, NLTK's
+    `AlignedSent`s, or a corpus from `read_corpus`.
+
+    `settings` change the recipe's own, as `order=4` or `labelling=my_function` do; docs/api.md lists them.
+    """
+    chosen, corpus = recipe_named(recipe, **settings), as_corpus(pairs)
+    materials = pipeline.Materials(
+        dev=None if dev is None else as_corpus(dev),
+        lm_text=lm_text,
+        lm_arpa=lm_arpa,
+        encoding=encoding,
+        languages=(source_lang, target_lang),
+        keep_counts=keep_counts,
+        work_dir=work_dir,
+    )
+    with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
+        return Model(pipeline.train(corpus, chosen, materials, workers))
+
+
+def align(
+    pairs: Any,
+    *,
+    symmetrization: str | None = None,
+    tokenize: str | None = None,
+    max_length: int = MOST_LENGTH,
+    aligner: Path | None = None,
+    save_aligner: Path | None = None,
+    threads: int | None = None,
+    memory: int | str | None = None,
+    scheduler: str | Executor | None = None,
+    progress: bool = False,
+) -> list[list[tuple[int, int]]]:
+    """The links (source index, target index) of each pair. Words lie between blanks unless `tokenize` is given.
+
+    `save_aligner` keeps the trained aligner in a file, and `aligner` applies such a file without training.
+    """
+    recipe = recipe_named("word", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
+    with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
+        return list(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))

@@ -1,0 +1,33 @@
+"""Print one line of i-j links for each sentence pair, source index first, counting from 0."""
+
+import argparse
+
+from ..files import atomic_output
+from ..tokenization import MODES
+from ..training.recipes import MOST_LENGTH
+from . import shared
+from .train import add_alignment
+
+_PASSED = ("symmetrization", "tokenize", "max_length", "aligner", "save_aligner", "threads", "memory", "scheduler")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_corpus(parser)
+    parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
+    parser.add_argument("--tokenize", choices=MODES, help="default: none, which splits at blanks")
+    add_alignment(parser, MOST_LENGTH)
+    parser.add_argument("--save-aligner", metavar="F", help="keep the trained aligner in this file")
+    parser.add_argument("--aligner", metavar="F", help="use a saved aligner instead of training one")
+    shared.add_threads(parser, scheduler=True, memory=True)
+
+
+def run(args: argparse.Namespace) -> None:
+    for path in filter(None, (args.output, args.save_aligner)):
+        shared.check_output(path, args.source, args.target, args.bitext)
+    corpus = shared.corpus_of(args)
+    options = {name: value for name in _PASSED if (value := getattr(args, name)) is not None}
+    from ..api import align
+
+    rows = shared.interruptible(lambda: align(corpus, progress=True, **options))
+    with atomic_output(args.output) as out:
+        out.writelines(" ".join([f"{i}-{j}" for i, j in links]) + "\n" for links in rows)

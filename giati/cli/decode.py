@@ -1,0 +1,168 @@
+"""Translate one sentence a line. Every line in gives a line out, at once on a terminal or a pipe."""
+
+import argparse
+import contextlib
+import itertools
+import logging
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from typing import Any, NamedTuple
+
+from ..decoding import requests
+from ..decoding.requests import Search
+from ..errors import InputError
+from ..files import atomic_output, stream_batches
+from ..formats.nbest import format_json, format_moses
+from ..parallel import ordered_map, thread_count
+from ..streams import display_name
+from . import shared
+
+_log = logging.getLogger("giati")
+_BATCH_LINES = 500
+_WORDS_TO_JUDGE = 500
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model(parser)
+    parser.add_argument("--input", metavar="F", default="-", help="default: standard input")
+    parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
+    shared.add_encoding(parser)
+    parser.add_argument(
+        "--nbest", metavar="N", type=int, help="list up to N different translations, in the format of Moses"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON Lines, with scores, features and segments")
+    parser.add_argument(
+        "--unknown",
+        choices=requests.UNKNOWN_MODES,
+        default=Search.unknown,
+        help="what to do with an unknown word (default: %(default)s)",
+    )
+    search = parser.add_argument_group("search")
+    search.add_argument(
+        "--search", choices=requests.EFFORTS, default=Search.effort, help="exact prunes nothing (default: %(default)s)"
+    )
+    search.add_argument(
+        "--beam", metavar="X", type=float, help="drop hypotheses this far behind the best, in natural logs"
+    )
+    search.add_argument("--width", metavar="N", type=int, help="keep about this many hypotheses at each position")
+    search.add_argument(
+        "--backoff",
+        choices=requests.BACKOFFS,
+        default=Search.backoff,
+        help="failure is for comparison (default: %(default)s)",
+    )
+    search.add_argument("--reordering", choices=requests.REORDERINGS, help="default: as trained")
+    search.add_argument("--distortion-limit", metavar="N", type=int, help="default: as trained")
+    shared.add_threads(parser, scheduler=True)
+
+
+class Task(NamedTuple):
+    """How to translate a batch and print it."""
+
+    search: Search
+    nbest: int | None
+    json: bool
+
+    def lines(self, index: int, translations: list[Any]) -> list[str]:
+        """What is printed for input `index`. An input that failed keeps its place, with an empty text."""
+        if self.json:
+            lines = [
+                format_json(index, t.text, t.features, t.score, segments=[s._asdict() for s in t.segments])
+                for t in translations
+            ]
+            return lines or [format_json(index, "", {}, -float("inf"))]
+        if self.nbest:
+            return [format_moses(index, t.text, t.features, t.score) for t in translations] or [
+                format_moses(index, "", {}, -float("inf"))
+            ]
+        return [translations[0].text if translations else ""]
+
+    def run(self, model: Any, piece: tuple[int, list[Any]]) -> tuple[str, list[tuple[int, InputError]]]:
+        """The output for a piece from `_pieces`, and the errors with their lines."""
+        (first, batch), lines, errors = piece, [], []
+        for index, result in enumerate(model._translator.run(batch, self.search, self.nbest or 1), first):
+            if isinstance(result, InputError):
+                errors.append((index + 1, result))
+            lines += self.lines(index, [] if isinstance(result, InputError) else result)
+        return "\n".join(lines) + "\n", errors
+
+
+def _watch_unknown(translator: Any, batches: Iterable[list[Any]]) -> Iterator[list[Any]]:
+    """Pass the batches on, and warn once if most of the first words are unknown."""
+    known: list[bool] = []
+
+    def judge() -> None:
+        if len(known) > 2 * sum(known):
+            _log.warning(
+                "warning: %d of the first %d words are unknown to the model. Is the text in its source language, "
+                "and tokenised and cased as in training?",
+                len(known) - sum(known),
+                len(known),
+            )
+
+    batches = iter(batches)
+    for batch in batches:
+        for line in itertools.takewhile(lambda _: len(known) < _WORDS_TO_JUDGE, batch):
+            words = translator.tokenizers[0].split(line[:10_000]) if isinstance(line, str) else []
+            known += [word in translator.vocabularies[0].ids for word in words if any(map(str.isalpha, word))]
+        if len(known) >= _WORDS_TO_JUDGE:
+            batches = itertools.chain([batch], batches)
+            break
+        yield batch
+    judge()
+    yield from batches
+
+
+def _pieces(batches: Iterable[list[Any]], parts: int, most: int) -> Iterator[list[tuple[int, list[Any]]]]:
+    """Each batch cut for the threads, with the index of each piece's first input."""
+    first = 0
+    for batch in batches:
+        size = max(min(-(-len(batch) // parts), most), 1)
+        yield [(first + start, batch[start : start + size]) for start in range(0, len(batch), size)]
+        first += len(batch)
+
+
+@contextlib.contextmanager
+def _runner(args: argparse.Namespace, model: Any) -> Iterator[tuple[Executor, int, Any]]:
+    """The executor, how many pieces to keep in flight, and the model as its tasks take it."""
+    threads = thread_count(args.threads)
+    if args.scheduler:
+        from ..cluster import connect
+
+        with connect(args.scheduler) as client:
+            sent = client.submit(lambda given: given, model, pure=False)  # Unlike scattered data, it outlives a worker.
+            yield client.get_executor(pure=False), 2 * sum(client.nthreads().values()), sent
+        return
+    pool = ThreadPoolExecutor(threads)
+    try:
+        yield pool, 2 * threads, model
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def run(args: argparse.Namespace) -> None:
+    names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit")
+    task = Task(Search(effort=args.search, **{name: getattr(args, name) for name in names}), args.nbest, args.json)
+    if args.nbest is not None:
+        requests.check_number("--nbest", args.nbest, 1, requests.MOST_RESULTS)
+    shared.check_output(args.output, args.input, args.model)
+    from ..model import load
+
+    model, name, failures = load(args.model), display_name(args.input), 0
+    batches = _watch_unknown(
+        model._translator, stream_batches(args.input, encoding=args.encoding, size=8 * _BATCH_LINES)
+    )
+    with atomic_output(args.output) as out, _runner(args, model) as (executor, window, sent):
+        groups: Iterable = _pieces(batches, window, _BATCH_LINES // (args.nbest or 1))
+        if os.path.isfile("/dev/stdin" if args.input == "-" else args.input):
+            groups = [itertools.chain.from_iterable(groups)]  # A file never waits for our answer, so read ahead.
+        for group in groups:
+            for text, errors in ordered_map(executor, window, task.run, itertools.repeat(sent), group):
+                out.write(text)
+                out.flush()
+                for line, error in errors:
+                    _log.warning("%s", error if str(error).startswith(name) else f"{name}:{line}: {error}")
+                failures += len(errors)
+    if failures:
+        raise InputError(f"{failures} of the inputs could not be translated. Each has an empty line in the output.")

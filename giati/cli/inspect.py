@@ -1,0 +1,31 @@
+"""Describe a model: its recipe, sizes and weights."""
+
+import argparse
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from ..files import atomic_output
+from . import shared
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model(parser)
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _lines(info: dict[str, Any], indent: str = "") -> Iterator[str]:
+    for name, value in info.items():
+        if isinstance(value, dict) and value:
+            yield f"{indent}{name}:\n"
+            yield from _lines(value, indent + "  ")
+        elif value not in (None, [], {}):
+            yield (f"{indent}{name}: {value:.4g}\n" if isinstance(value, float) else f"{indent}{name}: {value}\n")
+
+
+def run(args: argparse.Namespace) -> None:
+    from ..model import load
+
+    info = load(args.model).info()
+    with atomic_output("-") as out:
+        out.writelines([json.dumps(info, indent=2, ensure_ascii=False), "\n"] if args.json else _lines(info))

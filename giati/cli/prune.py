@@ -1,0 +1,18 @@
+"""Shrink a model to a size, by dropping the n-grams and phrases that matter least."""
+
+import argparse
+
+from . import shared
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model(parser)
+    parser.add_argument("--size", required=True, help="the most the file may take, such as 20M")
+    parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
+
+
+def run(args: argparse.Namespace) -> None:
+    shared.check_output(args.output)
+    from ..model import load
+
+    shared.interruptible(lambda: load(args.model).prune(args.size)).save(args.output)

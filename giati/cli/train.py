@@ -1,0 +1,84 @@
+"""Learn a translator from parallel text, and save it as one file."""
+
+import argparse
+
+from ..decoding.requests import REORDERINGS
+from ..tokenization import MODES
+from ..training import recipes
+from . import shared
+
+_PASSED = (
+    "recipe",
+    "lm_text",
+    "lm_arpa",
+    "source_lang",
+    "target_lang",
+    "encoding",
+    "keep_counts",
+    "threads",
+    "memory",
+    "work_dir",
+    "scheduler",
+)
+
+
+def add_tuning(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("tuning")
+    group.add_argument("--optimizer", choices=recipes.OPTIMIZERS, help=f"default: {recipes.Recipe.optimizer}")
+    group.add_argument("--metric", choices=recipes.METRICS, help=f"default: {recipes.Recipe.metric}")
+    group.add_argument("--seed", metavar="N", type=int, help=f"default: {recipes.Recipe.seed}")
+
+
+def add_alignment(group: argparse._ActionsContainer, max_length: int) -> None:
+    group.add_argument(
+        "--symmetrization", choices=recipes.SYMMETRIZATIONS, help=f"default: {recipes.Recipe.symmetrization}"
+    )
+    group.add_argument(
+        "--max-length", metavar="N", type=int, help=f"skip pairs with more tokens a side (default: {max_length})"
+    )
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
+    parser.add_argument(
+        "--recipe", choices=list(recipes.RECIPES), default=recipes.DEFAULT_RECIPE, help="default: %(default)s"
+    )
+    shared.add_corpus(parser, dev=True, links=True)
+    model = parser.add_argument_group("model", "Unless stated, each default is the recipe's own.")
+    model.add_argument("--tokenize", choices=MODES, help="none splits at blanks, and is the default with --alignments")
+    add_alignment(model, recipes.Recipe.max_length)
+    model.add_argument("--order", metavar="N", type=int, help="of the n-gram automaton over symbols")
+    model.add_argument("--smoothing", choices=recipes.SMOOTHINGS, help=f"default: {recipes.Recipe.smoothing}")
+    model.add_argument(
+        "--prune-counts", metavar="N", type=int, nargs="+", help="by order, drop n-grams seen at most N times: 0 0 1"
+    )
+    model.add_argument(
+        "--prune-entropy", metavar="X", type=float, help="drop n-grams that add less perplexity, such as 1e-7"
+    )
+    model.add_argument(
+        "--segmentation", choices=recipes.SEGMENTATIONS, help="how the phrase recipe cuts pairs into symbols"
+    )
+    model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
+    model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
+    model.add_argument("--distortion-limit", metavar="N", type=int, help="default: chosen from the links")
+    model.add_argument(
+        "--without", metavar="FEATURE", action="extend", nargs="+", help="features to leave out, such as class_lm"
+    )
+    model.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
+    model.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
+    model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
+    add_tuning(parser)
+    running = parser.add_argument_group("running")
+    shared.add_threads(running, scheduler=True, memory=True)
+    running.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
+
+
+def run(args: argparse.Namespace) -> None:
+    options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *recipes.SETTINGS)}
+    recipes.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in recipes.SETTINGS})
+    files = ("source", "target", "bitext", "alignments", "dev_source", "dev_target", "dev_bitext", "lm_text", "lm_arpa")
+    shared.check_output(args.output, *(getattr(args, name) for name in files))
+    corpus, dev = shared.corpus_of(args), shared.corpus_of(args, "dev_")
+    from ..api import train
+
+    shared.interruptible(lambda: train(corpus, dev=dev, progress=True, **options)).save(args.output)

@@ -1,0 +1,43 @@
+"""What `giati inspect` says of a model."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from .modelfile import VERSION, Contents
+from .token_streams import get_streams
+from .transducer import FIRST_SYMBOL
+
+
+def describe(contents: Contents) -> dict[str, Any]:
+    settings, arrays = contents.copy().settings, contents.arrays
+    recipe = settings["recipe"]
+    info = {
+        "format_version": VERSION,
+        "recipe": recipe.pop("name"),
+        "order": recipe["order"],
+        "tokenize": settings["tokenizers"][0]["mode"],
+        "corpus": settings["corpus"],
+        "vocabulary": {
+            side: int(np.count_nonzero(arrays[f"{side}_words"] == ord("\n"))) for side in ("source", "target")
+        },
+    }
+    if contents.has("symbols"):
+        info["symbols"] = len(arrays["symbols/source/offsets"]) - 1 - FIRST_SYMBOL
+    if contents.has("table"):
+        info["table_entries"] = len(arrays["table/values"])
+    info["automata"] = {
+        name: {
+            "states": len(automaton.states),
+            "arcs": len(automaton.root) + int(np.count_nonzero(automaton.arcs[:, 0] >= 0)),
+        }
+        for name, (automaton, *_) in get_streams(contents).items()
+    }
+    info |= {key: settings[key] for key in ("reordering", "distortion_limit", "weights", "tuning") if key in settings}
+    info["keeps_counts"] = contents.has("kept")
+    info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
+    sizes: Counter[str] = Counter()
+    for name, array in sorted(arrays.items()):
+        sizes[name.split("/")[0]] += array.nbytes
+    return info | {"bytes": {"total": contents.file_size(), **sizes}}

@@ -1,0 +1,96 @@
+"""Getting links for a corpus: from the built-in aligner, a saved one, or a user's function."""
+
+import operator
+import os
+from collections.abc import Iterator
+
+from .. import modelfile
+from ..corpus import Corpus, Pair, check_links
+from ..decoding.decoders import vocabularies_of
+from ..errors import InputError
+from ..modelfile import Contents
+from ..ragged import Ragged
+from ..tokenization import load_tokenizer
+from .aligner import AlignerCounts, align
+from .bitext import Bitext, pack_links, unpack_links
+from .job import Job, base_contents
+from .preparation import prepare, report
+from .recipes import Aligner, Recipe
+from .workers import Workers
+
+
+def _own_links(aligner: Aligner, job: Job, bitext: Bitext) -> Ragged:
+    source, target = (map(v.spell, side.lists()) for v, side in zip(job.vocabularies, bitext, strict=False))
+    pairs = list(zip(source, target, strict=True))
+    given = list(aligner(pairs))
+    try:
+        rows = [[(operator.index(i), operator.index(j)) for i, j in links] for links in given]
+    except (TypeError, ValueError):
+        rows = []
+    if len(rows) != len(pairs):
+        raise InputError(f"The aligner must return a list of links (i, j) for each of the {len(pairs)} pairs.")
+    for number, (links, (s, t)) in enumerate(zip(rows, pairs, strict=True), 1):
+        check_links(Pair("", "", links, None, "the aligner's pair", number), len(s), len(t))
+    return pack_links(rows)
+
+
+def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Contents:
+    """The parts "links" and, from the built-in aligner, "aligner"."""
+    made = Contents()
+    if callable(job.recipe.aligner):
+        made.put("links", _own_links(job.recipe.aligner, job, bitext))
+    else:
+        links, counts = align(bitext, job.vocabularies, job.workers, method=job.recipe.symmetrization, prior=prior)
+        made.put("links", links)
+        made.put("aligner", counts)
+    return made
+
+
+def align_corpus(
+    corpus: Corpus,
+    recipe: Recipe,
+    workers: Workers,
+    saved: str | os.PathLike | None = None,
+    save: str | os.PathLike | None = None,
+) -> Iterator[list[tuple[int, int]]]:
+    """The links of every pair; none for a pair that is skipped. An aligner can be `saved` earlier, or to `save`."""
+    prior = tokenizers = vocabularies = None
+    if saved is not None:
+        contents = modelfile.read(saved)
+        if not contents.has("aligner"):
+            raise InputError(
+                f"{saved} holds no aligner. Make one with `giati align --save-aligner` or `train --keep-counts`."
+            )
+        source, target = map(load_tokenizer, contents.settings["tokenizers"])
+        prior, tokenizers, vocabularies = (
+            contents.get("aligner", AlignerCounts),
+            (source, target),
+            vocabularies_of(contents),
+        )
+    prepared = prepare(
+        corpus,
+        workers,
+        max_length=recipe.max_length,
+        mode=recipe.tokenize or "none",
+        tokenizers=tokenizers,
+        vocabularies=vocabularies,
+    )
+    rows: Iterator[list[tuple[int, int]]] = iter(())
+    if prepared.bitext.rows:
+        links, counts = align(
+            prepared.bitext,
+            prepared.vocabularies,
+            workers,
+            method=recipe.symmetrization,
+            prior=prior,
+            adapt=prior is None,
+        )
+        rows = (
+            row for start in range(0, links.rows, 10_000) for row in unpack_links(links.between(start, start + 10_000))
+        )
+        if save is not None:
+            contents = base_contents(prepared.vocabularies, prepared.tokenizers)
+            contents.put("aligner", counts)
+            modelfile.write(contents, save)
+    report(prepared, corpus)
+    return (next(rows) if kept else [] for kept in prepared.kept)

@@ -1,0 +1,160 @@
+"""Training from start to end: read, align, estimate, tune."""
+
+import importlib
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..corpus import Corpus
+from ..decoding.decoders import open_decoder, vocabularies_of
+from ..decoding.requests import MOST_WORDS
+from ..errors import InputError
+from ..modelfile import Contents
+from ..ragged import Ragged
+from ..tokenization import Tokenizer
+from . import language_models
+from .bitext import Bitext
+from .checkpoints import Checkpoints
+from .job import Job
+from .linking import link
+from .preparation import prepare, report, require_pairs
+from .recipes import Recipe
+from .tuning import DevSet, tune
+from .workers import Workers
+
+_log = logging.getLogger("giati")
+_HELD_OUT_PAIRS = 1000
+_LEAST_HELD_OUT = 50
+_ENOUGH_DEV_PAIRS = 300
+
+
+@dataclass(frozen=True)
+class Materials:
+    """What training is given beside the corpus and the recipe. `inputs` go to the builder."""
+
+    dev: Corpus | None = None
+    lm_text: language_models.Text | None = None
+    lm_arpa: Any = None
+    encoding: str | None = None
+    languages: Sequence[str | None] = (None, None)
+    keep_counts: bool = False
+    work_dir: Any = None
+    inputs: dict[str, Any] = field(default_factory=dict)
+
+
+def build(job: Job, bitext: Bitext) -> Contents:
+    """Estimate the recipe's model: the module that `builder` names has a function of this shape."""
+    contents = importlib.import_module(f".{job.recipe.builder}", __package__).build(job, bitext)
+    contents.settings["corpus"] = {
+        "pairs": bitext.rows,
+        "source_words": len(bitext.source.values),
+        "target_words": len(bitext.target.values),
+    }
+    return contents
+
+
+def read_dev(dev: Corpus, tokenizers: Sequence[Tokenizer]) -> DevSet:
+    pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in dev]
+    usable = [pair for pair in pairs if 0 < len(pair[0]) <= MOST_WORDS and pair[1]]
+    if not usable:
+        raise InputError("The dev set has no pair with text on both sides.")
+    if len(usable) < len(pairs):
+        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", len(pairs) - len(usable), len(pairs))
+    return DevSet([source for source, _ in usable], [target for _, target in usable])
+
+
+def _held_out_rows(job: Job, pairs: int, dev_pairs: int) -> np.ndarray:
+    """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
+    wanted = min(_HELD_OUT_PAIRS - dev_pairs, pairs // 10)
+    if not job.recipe.tuned or dev_pairs >= _ENOUGH_DEV_PAIRS or wanted < _LEAST_HELD_OUT:
+        wanted = 0
+    return np.sort(np.random.default_rng(job.recipe.seed).permutation(pairs)[:wanted])
+
+
+def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
+    """The model's settings "weights" and "tuning" after tuning on `dev`."""
+    decoder = open_decoder(contents, vocabularies_of(contents))
+    fixed = contents.settings.get("fixed_weights", ())
+    weights, score = tune(
+        decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed
+    )
+    _log.info("tuned on %d pairs: %s %.2f (on tokens)", len(dev.sources), recipe.metric.upper(), score)
+    return {
+        "weights": weights,
+        "tuning": {"pairs": len(dev.sources), "optimizer": recipe.optimizer, "metric": recipe.metric, "score": score},
+    }
+
+
+def with_settings(contents: Contents, settings: dict[str, Any]) -> Contents:
+    """A copy with other weights, and with whatever was prepared for the old ones made again."""
+    contents = contents.copy()
+    contents.settings |= settings
+    if contents.has("index"):
+        from .plain import put_index
+
+        put_index(contents)
+    return contents
+
+
+def _estimate_and_tune(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
+    held = _held_out_rows(job, bitext.rows, len(dev.sources))
+    if len(held):
+        source, target = (
+            map(v.spell, side.take(held).lists()) for v, side in zip(job.vocabularies, bitext, strict=False)
+        )
+        dev = DevSet([*dev.sources, *source], [*dev.references, *target])
+    elif job.recipe.tuned and not dev.sources:
+        _log.info("too few pairs to hold some out for tuning; using the default weights")
+    rest = bitext.take(np.setdiff1d(np.arange(bitext.rows), held)) if len(held) else bitext
+    checkpoints.depend_on(len(held))
+    contents = checkpoints.stage("estimated", lambda: build(job, rest))
+    if not dev.sources:
+        return contents
+    checkpoints.depend_on(dev)
+    settings = checkpoints.stage(
+        "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
+    ).settings
+    if len(held):
+        contents = Contents()  # Free the first estimate before making the second.
+        contents = checkpoints.stage("completed", lambda: build(job, bitext))
+    return with_settings(contents, settings)
+
+
+def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+    if materials.work_dir is not None and "python:" in str(recipe.describe()):
+        _log.warning("stages are not kept, because a change in a Python function could not be noticed")
+    checkpoints = Checkpoints(None if "python:" in str(recipe.describe()) else materials.work_dir)
+    prepared = prepare(
+        corpus, workers, max_length=recipe.max_length, mode=recipe.tokenize, languages=materials.languages
+    )
+    require_pairs(prepared, corpus)
+    job, bitext = (
+        Job(recipe, prepared.vocabularies, prepared.tokenizers, workers, inputs=dict(materials.inputs)),
+        prepared.bitext,
+    )
+    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers)
+    if materials.lm_text is not None:
+        job.language_models["text_lm"] = language_models.from_text(job, materials.lm_text, materials.encoding)
+    if materials.lm_arpa is not None:
+        job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)
+    if prepared.segments is not None:
+        job.inputs["segments"] = prepared.segments
+    arrays = [array for part in (*bitext, prepared.segments or ()) for array in part]
+    checkpoints.depend_on(
+        [recipe.describe()["aligner"], recipe.symmetrization], [*arrays, *(v.to_array() for v in job.vocabularies)]
+    )
+    linked = Contents()
+    if not corpus.aligned:
+        linked = checkpoints.stage("aligned", lambda: link(job, bitext))
+        bitext = bitext._replace(links=linked.get("links", Ragged))
+    extra = [array for stream in job.language_models.values() for array in (*stream.automaton, stream.tokens)]
+    checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], repr(materials.inputs)], extra)
+    contents = _estimate_and_tune(job, bitext, dev, checkpoints)
+    if materials.keep_counts:
+        contents.put("kept", bitext)
+        contents.arrays |= {name: array for name, array in linked.arrays.items() if name.startswith("aligner/")}
+    report(prepared, corpus)
+    return contents
