@@ -160,7 +160,10 @@ class BeamDecoder:
         return lists if nbest == 1 else [distinct(found) for found in lists]
 
     def graph(self, source: Source, search: Search) -> Graph:
-        reader = self._run([source], search, self._limits(search, 0))
+        limits = self._limits(search, 0)
+        reader = self._run([source], search, limits)
+        if not reader.results and limits.distortion:
+            reader = self._run([source], search, limits._replace(distortion=0))
         order = np.argsort(reader.steps["origin"], kind="stable")
         steps = reader.steps[order]
         step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731

@@ -16,6 +16,7 @@ REORDERINGS = ("monotone", "mj1", "distortion")
 MOST_DISTORTION = 60
 MOST_WORDS = 20_000
 MOST_RESULTS = 10_000
+LATTICE_BEAM = 5.0
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:

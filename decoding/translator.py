@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ..errors import InputError, ModelError
+from ..formats.openfst import FstText, lattice_text
 from ..modelfile import Contents
 from ..tokenization import load_tokenizer
 from .corrections import Corrections
@@ -57,6 +58,13 @@ class Translator:
             made = [Translation(join(h.words, text) if source else "", h, names) for h in found]
             results[row] = made if nbest == 1 else _distinct(made)
         return results
+
+    def lattice(self, text: str, search: Search, beam: float) -> FstText:
+        """The translations that the search kept, without the arcs on no path within `beam` of the best."""
+        check_number("the lattice beam", beam, 0, whole=False)
+        graph = self.decoder.graph(self.read(text), search).pruned(beam)
+        columns = graph.origins.tolist(), graph.destinations.tolist(), graph.words, graph.scores.tolist()
+        return lattice_text(graph.final, zip(*columns, strict=True))
 
 
 def _distinct(translations: list[Translation]) -> list[Translation]:

@@ -4,9 +4,10 @@ import contextlib
 import io
 import os
 import re
+import shutil
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
 from .errors import GiatiError, InputError
@@ -118,11 +119,48 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        name = "<stdout>" if path == "-" else os.fspath(path)
-        raise GiatiError(
-            f"{name}: cannot be written: {error.strerror or error}. "
-            "Check the folder, its permissions and the free space."
-        ) from None
+        raise _unwritable("<stdout>" if path == "-" else path, error) from None
+
+
+@contextlib.contextmanager
+def atomic_folder(folder: Path) -> Iterator[Callable[[str, Iterable[str]], None]]:
+    """Gives `write(name, lines)`. The files appear in `folder`, which is made if need be, once all are written."""
+    home = os.path.realpath(folder)
+    while not os.path.exists(home):
+        home = os.path.dirname(home)
+    scratch = os.path.join(home, f".giati.{os.urandom(6).hex()}.tmp")
+
+    @contextlib.contextmanager
+    def blamed() -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise _unwritable(folder, error) from None
+
+    def write(name: str, lines: Iterable[str]) -> None:
+        with blamed(), open(os.path.join(scratch, name), "w", encoding="utf-8", newline="\n") as file:
+            file.writelines(lines)
+
+    try:
+        with blamed():
+            os.mkdir(scratch)
+        yield write
+        with blamed():
+            names = os.listdir(scratch)
+            if taken := [name for name in names if os.path.isdir(os.path.join(folder, name))]:
+                raise IsADirectoryError(f"{taken[0]} in it is a folder")
+            os.makedirs(folder, exist_ok=True)
+            for name in names:
+                os.replace(os.path.join(scratch, name), os.path.join(folder, name))
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _unwritable(path: Path, error: OSError) -> GiatiError:
+    return GiatiError(
+        f"{os.fspath(path)}: cannot be written: {error.strerror or error}. "
+        "Check the folder, its permissions and the free space."
+    )
 
 
 def _is_descriptor(path: Path) -> bool:

@@ -10,10 +10,11 @@ from typing import Any
 
 from . import modelfile
 from .decoding.pair_score import PairScorer
-from .decoding.requests import Search, check_choice, check_number
+from .decoding.requests import LATTICE_BEAM, Search, check_choice, check_number
 from .decoding.translation import Translation
 from .decoding.translator import Translator
 from .errors import InputError, ModelError
+from .formats.openfst import FstText
 from .modelfile import Contents
 from .parallel import ordered_map, thread_count
 from .sizes import parse_size
@@ -69,6 +70,10 @@ class Model:
                 pool if threads > 1 else None, 2 * threads, self._translator.run, batches, itertools.repeat(search)
             ):
                 yield from (_checked(result)[0] for result in results)
+
+    def lattice(self, text: str, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
+        """The translations of a sentence as an OpenFst acceptor of tokens: its `text` and its `symbols` table."""
+        return self._translator.lattice(text, _search(options), lattice_beam)
 
     def score(self, source: str, target: str) -> float:
         """log Pr(source, target) in a plain transducer, summed over all paths. It is always finite."""
@@ -148,6 +153,15 @@ class Model:
     def save(self, path: str | os.PathLike) -> None:
         """Write the model as one file. If that fails, an older file of the same name is left whole."""
         modelfile.write(self._contents, path)
+
+    def export(self, format: str, folder: str | os.PathLike, *, backoff: str | None = None) -> list[str]:
+        """Write the model into a folder as "openfst", "arpa" or "dot", and return the files' names.
+
+        `backoff` chooses OpenFst's "exact" or "epsilon" form; by default it is exact unless the model is large.
+        """
+        from .export import export
+
+        return export(self._contents, format, folder, backoff)
 
     def __reduce__(self) -> tuple:
         return Model, (self._contents,)

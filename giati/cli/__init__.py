@@ -19,6 +19,7 @@ COMMANDS = {
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",
     "inspect": "describe a model",
+    "export": "write a model as OpenFst text, ARPA or DOT",
     "tune": "tune a model's weights on a dev set",
     "update": "add sentence pairs to a model",
     "prune": "shrink a model to a size",

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ..decoding import requests
 from ..decoding.requests import Search
 from ..errors import InputError
-from ..files import atomic_output, stream_batches
+from ..files import atomic_folder, atomic_output, stream_batches
 from ..formats.nbest import format_json, format_moses
 from ..parallel import ordered_map, thread_count
 from ..streams import display_name
@@ -38,6 +38,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=Search.unknown,
         help="what to do with an unknown word (default: %(default)s)",
     )
+    parser.add_argument("--lattices", metavar="DIR", help="also write each line's translation lattice, as OpenFst text")
+    parser.add_argument(
+        "--lattice-beam",
+        metavar="X",
+        type=float,
+        help=f"keep the paths this close to the best, in natural logs (default: {requests.LATTICE_BEAM:g})",
+    )
     search = parser.add_argument_group("search")
     search.add_argument(
         "--search", choices=requests.EFFORTS, default=Search.effort, help="exact prunes nothing (default: %(default)s)"
@@ -57,12 +64,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_threads(parser, scheduler=True)
 
 
+class Done(NamedTuple):
+    """What a piece of the input gave: its output, the errors with their lines, and lattice files by name."""
+
+    text: str
+    errors: list[tuple[int, InputError]]
+    files: dict[str, str]
+
+
 class Task(NamedTuple):
     """How to translate a batch and print it."""
 
     search: Search
     nbest: int | None
     json: bool
+    lattice_beam: float | None = None
 
     def lines(self, index: int, translations: list[Any]) -> list[str]:
         """What is printed for input `index`. An input that failed keeps its place, with an empty text."""
@@ -78,14 +94,17 @@ class Task(NamedTuple):
             ]
         return [translations[0].text if translations else ""]
 
-    def run(self, model: Any, piece: tuple[int, list[Any]]) -> tuple[str, list[tuple[int, InputError]]]:
-        """The output for a piece from `_pieces`, and the errors with their lines."""
-        (first, batch), lines, errors = piece, [], []
+    def run(self, model: Any, piece: tuple[int, list[Any]]) -> Done:
+        """Translate a piece from `_pieces`."""
+        (first, batch), lines, errors, files = piece, [], [], {}
         for index, result in enumerate(model._translator.run(batch, self.search, self.nbest or 1), first):
             if isinstance(result, InputError):
                 errors.append((index + 1, result))
+            elif self.lattice_beam is not None:
+                lattice = model._translator.lattice(batch[index - first], self.search, self.lattice_beam)
+                files |= {f"{index}.fst.txt": lattice.text, f"{index}.syms": lattice.symbols}
             lines += self.lines(index, [] if isinstance(result, InputError) else result)
-        return "\n".join(lines) + "\n", errors
+        return Done("\n".join(lines) + "\n", errors, files)
 
 
 def _watch_unknown(translator: Any, batches: Iterable[list[Any]]) -> Iterator[list[Any]]:
@@ -141,9 +160,19 @@ def _runner(args: argparse.Namespace, model: Any) -> Iterator[tuple[Executor, in
         pool.shutdown(wait=False, cancel_futures=True)
 
 
+def _lattice_beam(args: argparse.Namespace) -> float | None:
+    if args.lattice_beam is None:
+        return requests.LATTICE_BEAM if args.lattices else None
+    if not args.lattices:
+        raise InputError("--lattice-beam needs --lattices DIR.")
+    requests.check_number("--lattice-beam", args.lattice_beam, 0, whole=False)
+    return args.lattice_beam
+
+
 def run(args: argparse.Namespace) -> None:
     names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit")
-    task = Task(Search(effort=args.search, **{name: getattr(args, name) for name in names}), args.nbest, args.json)
+    search = Search(effort=args.search, **{name: getattr(args, name) for name in names})
+    task = Task(search, args.nbest, args.json, _lattice_beam(args))
     if args.nbest is not None:
         requests.check_number("--nbest", args.nbest, 1, requests.MOST_RESULTS)
     shared.check_output(args.output, args.input, args.model)
@@ -153,12 +182,15 @@ def run(args: argparse.Namespace) -> None:
     batches = _watch_unknown(
         model._translator, stream_batches(args.input, encoding=args.encoding, size=8 * _BATCH_LINES)
     )
-    with atomic_output(args.output) as out, _runner(args, model) as (executor, window, sent):
+    lattices: Any = atomic_folder(args.lattices) if args.lattices else contextlib.nullcontext()
+    with atomic_output(args.output) as out, lattices as write, _runner(args, model) as (executor, window, sent):
         groups: Iterable = _pieces(batches, window, _BATCH_LINES // (args.nbest or 1))
         if os.path.isfile("/dev/stdin" if args.input == "-" else args.input):
             groups = [itertools.chain.from_iterable(groups)]  # A file never waits for our answer, so read ahead.
         for group in groups:
-            for text, errors in ordered_map(executor, window, task.run, itertools.repeat(sent), group):
+            for text, errors, files in ordered_map(executor, window, task.run, itertools.repeat(sent), group):
+                for file, content in files.items():
+                    write(file, [content])
                 out.write(text)
                 out.flush()
                 for line, error in errors:

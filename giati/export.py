@@ -1,0 +1,171 @@
+"""A model in the formats of other tools: OpenFst text, ARPA and DOT."""
+
+import logging
+from collections.abc import Iterable, Iterator
+
+from . import word_arcs
+from .automaton import UNIT, to_ngrams
+from .decoding.decoders import vocabularies_of
+from .decoding.requests import check_choice
+from .errors import InputError
+from .files import atomic_folder
+from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, openfst
+from .formats.arpa import arpa_lines
+from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
+from .modelfile import Contents
+from .streams import Path
+from .token_streams import Stream, get_streams
+from .transducer import FIRST_SYMBOL, Symbols
+from .vocabulary import RESERVED, Vocabulary
+
+MOST_EXACT_ARCS = 2_000_000
+MOST_DRAWN_ARCS = 500
+
+_log = logging.getLogger("giati")
+_Files = Iterator[tuple[str, Iterable[str]]]
+_IN_INDEX = ("joint", "words", "phrases", "unknown", "input")
+
+_OPENFST_NOTE = """\
+transducer.fst.txt  A giati transducer in OpenFst's text form. Costs are negative natural logs.
+source.syms         Its input words. Give <unk> for any other word.
+target.syms         Its output words. <unk> stands for a source word that has no translation.
+
+To translate one sentence, given as an acceptor over source.syms in sentence.fst:
+
+  fstcompile --isymbols=source.syms --osymbols=target.syms transducer.fst.txt transducer.fst
+  fstcompose sentence.fst transducer.fst | fstshortestpath | fsttopsort | fstprint --osymbols=target.syms
+
+"""
+_BACKOFF_NOTES = {
+    "exact": "Back-off is exact: the shortest path is that of `giati decode --search exact`.\n",
+    "epsilon": "Back-off is a plain epsilon arc, which only approximates the model. A path may back off to a symbol\n"
+    "that the state above knows, and so pay less for it or reach a state with a shorter history.\n",
+}
+_ARPA_NOTES = {
+    "joint": (
+        "symbols.arpa",
+        "Extended symbols, written source_words|target_words; inside a word, _ is %5F and | is %7C.\n"
+        "  <forward> and <back> are the moves over the source in a model that reorders.",
+    ),
+    "lm": ("target.arpa", "Target words."),
+    "text_lm": ("text_lm.arpa", "The model of --lm-text, cut to the words that giati can write."),
+    "arpa_lm": ("arpa_lm.arpa", "The model of --lm-arpa, cut to the words that giati can write."),
+}
+
+
+def _words_note(contents: Contents) -> str:
+    return (
+        f"\nWords are the tokens of --tokenize {contents.settings['tokenizers'][0]['mode']}. Control characters, "
+        "the < of a literal <s>, </s>, <unk> or <eps>,\nand a % before two hexadecimal digits are percent-encoded, "
+        "as in a URL.\n"
+    )
+
+
+def _labels(vocabulary: Vocabulary) -> list[str]:
+    return [EPSILON, UNKNOWN, *map(word_label, vocabulary.words[RESERVED:])]
+
+
+def _transducer(contents: Contents) -> tuple[word_arcs.SymbolArcs, list[str], list[str]]:
+    """The arcs, and the labels of each side."""
+    if not contents.has("index"):
+        raise InputError(
+            f"The {contents.settings['recipe']['name']} recipe is more than one transducer. "
+            "Export it with --format arpa, or train with --recipe phrase."
+        )
+    source, target = vocabularies_of(contents)
+    return word_arcs.symbol_arcs(contents, len(source)), _labels(source), _labels(target)
+
+
+def _left_out(contents: Contents) -> str:
+    """A warning, if the model's search adds up more than the transducer holds."""
+    weights = contents.settings["weights"]
+    parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _IN_INDEX]
+    parts += ["the weight of joint"] * (weights.get("joint", 1) != 1)
+    parts += ["the fixed translations of updated pairs"] * contents.has("corrections")
+    if not parts:
+        return ""
+    _log.warning("warning: the transducer leaves out %s, so giati may translate differently", ", ".join(parts))
+    return f"However, the transducer leaves out {', '.join(parts)}.\n"
+
+
+def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
+    symbols, inputs, outputs = _transducer(contents)
+    if backoff is None and len(symbols.state) > MOST_EXACT_ARCS:
+        _log.warning("warning: the model is large, so its back-off is approximated. --backoff exact forces that form")
+        backoff = "epsilon"
+    arcs = word_arcs.epsilon_form(symbols) if backoff == "epsilon" else word_arcs.exact_form(symbols)
+    yield "source.syms", openfst.symbol_lines(inputs)
+    yield "target.syms", openfst.symbol_lines(outputs)
+    yield (
+        "transducer.fst.txt",
+        openfst.transducer_lines(arcs, symbols.automaton.start, symbols.finals(), inputs, outputs),
+    )
+    notes = _OPENFST_NOTE, _BACKOFF_NOTES[backoff or "exact"], _left_out(contents), _words_note(contents)
+    yield "README.openfst.txt", notes
+
+
+def _symbol_labels(contents: Contents) -> list[str]:
+    symbols, vocabularies = contents.get("symbols", Symbols), vocabularies_of(contents)
+    sides = (map(v.spell, side.lists()[FIRST_SYMBOL:]) for v, side in zip(vocabularies, symbols, strict=True))
+    return ["<forward>", "<back>", *map(symbol_label, *sides)]
+
+
+def _word_labels(contents: Contents, stream: Stream) -> list[str]:
+    """A stream with words of its own can spell only those that are target words too."""
+    words = vocabularies_of(contents)[1].words
+    spelling = dict(zip(stream.tokens.tolist() or range(len(words)), words, strict=False))
+    return [word_label(spelling.get(token, "")) for token in range(RESERVED, len(stream.automaton.root))]
+
+
+def _arpa_files(contents: Contents) -> _Files:
+    notes = []
+    for name, stream in get_streams(contents).items():
+        if name in _ARPA_NOTES and (name != "joint" or contents.has("symbols")):
+            file, note = _ARPA_NOTES[name]
+            labels = _symbol_labels(contents) if name == "joint" else _word_labels(contents, stream)
+            yield file, arpa_lines(to_ngrams(stream.automaton), labels)
+            notes.append(f"{file}\n  {note}\n")
+    if not notes:
+        raise InputError("The model has no n-gram model of symbols or words. Train one with --recipe phrase or full.")
+    yield "README.arpa.txt", ["The n-gram models of a giati translator.\n\n", *notes, _words_note(contents)]
+
+
+def dot_text(contents: Contents) -> str:
+    """A small transducer for Graphviz: one arc a symbol, labelled `source : target / cost`, and dashed back-off."""
+    symbols, *labels = _transducer(contents)
+    if len(symbols.state) > MOST_DRAWN_ARCS:
+        raise InputError(
+            f"The transducer has {len(symbols.state):,} arcs, and a drawing can show {MOST_DRAWN_ARCS}. "
+            "Train on a few pairs, or use --format openfst."
+        )
+    shift = word_arcs.LABEL_SHIFT
+    source, target = (
+        [" ".join(names[word - shift] for word in row) or EPSILON for row in side.lists()]
+        for names, side in zip(labels, symbols.entries, strict=True)
+    )
+    rows = zip(
+        *(column.tolist() for column in (symbols.state, symbols.entry, symbols.cost, symbols.reached)), strict=True
+    )
+    arcs = [(a, b, f"{source[entry]} : {target[entry]} / {cost:.2f}") for a, entry, cost, b in rows]
+    backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost) in enumerate(symbols.automaton.states.tolist()) if a]
+    return dot.draw(symbols.automaton.start, symbols.finals().tolist(), arcs, backoff)
+
+
+def export(contents: Contents, format: str, folder: Path, backoff: str | None = None) -> list[str]:
+    """Write the files of a format, all or none, and return their names."""
+    check_choice("format", format, EXPORT_FORMATS)
+    if backoff is not None:
+        check_choice("backoff", backoff, EXPORT_BACKOFFS)
+        if format != "openfst":
+            raise InputError("--backoff is for --format openfst. Leave it out.")
+    files: Iterable[tuple[str, Iterable[str]]]
+    if format == "dot":
+        files = [("transducer.dot", [dot_text(contents)])]
+    else:
+        files = _arpa_files(contents) if format == "arpa" else _openfst_files(contents, backoff)
+    names = []
+    with atomic_folder(folder) as write:
+        for name, lines in files:
+            write(name, lines)
+            names.append(name)
+    return names
