@@ -10,7 +10,11 @@ from ..vocabulary import Vocabulary
 from .results import Decoder
 
 # Each class is called with the model's contents and its two vocabularies, and imported only when used.
-_DECODERS = {"plain": ("plain", "PlainDecoder"), "beam": ("beam", "BeamDecoder")}
+_DECODERS = {
+    "plain": ("plain", "PlainDecoder"),
+    "beam": ("beam", "BeamDecoder"),
+    "templates": ("templates", "TemplateDecoder"),
+}
 
 
 def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:

@@ -12,6 +12,7 @@ from .errors import InputError
 from .model import Model
 from .sizes import parse_size
 from .training import pipeline
+from .training.dictionary import as_dictionary
 from .training.language_models import Text
 from .training.linking import align_corpus
 from .training.recipes import DEFAULT_RECIPE, MOST_LENGTH, recipe_named
@@ -41,6 +42,7 @@ def train(
     dev: Any = None,
     lm_text: Text | None = None,
     lm_arpa: Path | None = None,
+    dictionary: Any = None,
     source_lang: str | None = None,
     target_lang: str | None = None,
     encoding: str | None = None,
@@ -62,6 +64,7 @@ def train(
         dev=None if dev is None else as_corpus(dev),
         lm_text=lm_text,
         lm_arpa=lm_arpa,
+        dictionary=None if dictionary is None else as_dictionary(dictionary, encoding),
         encoding=encoding,
         languages=(source_lang, target_lang),
         keep_counts=keep_counts,

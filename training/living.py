@@ -56,6 +56,8 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
         prepared.bitext,
         contents.get("kept", Bitext),
     )
+    if contents.has("kept/dictionary"):
+        job.inputs["dictionary"] = contents.get("kept/dictionary", Bitext)
     updated = contents.copy()
     if not corpus.aligned:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None

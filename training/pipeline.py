@@ -18,6 +18,7 @@ from ..tokenization import Tokenizer
 from . import language_models
 from .bitext import Bitext
 from .checkpoints import Checkpoints
+from .dictionary import read_dictionary
 from .job import Job
 from .linking import link
 from .preparation import prepare, report, require_pairs
@@ -38,6 +39,7 @@ class Materials:
     dev: Corpus | None = None
     lm_text: language_models.Text | None = None
     lm_arpa: Any = None
+    dictionary: Corpus | None = None
     encoding: str | None = None
     languages: Sequence[str | None] = (None, None)
     keep_counts: bool = False
@@ -136,6 +138,9 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         prepared.bitext,
     )
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers)
+    if materials.dictionary is not None:
+        job.inputs["dictionary"] = read_dictionary(job, materials.dictionary)
+        checkpoints.depend_on([], [array for part in job.inputs["dictionary"] for array in part])
     if materials.lm_text is not None:
         job.language_models["text_lm"] = language_models.from_text(job, materials.lm_text, materials.encoding)
     if materials.lm_arpa is not None:
@@ -155,6 +160,8 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     contents = _estimate_and_tune(job, bitext, dev, checkpoints)
     if materials.keep_counts:
         contents.put("kept", bitext)
+        if "dictionary" in job.inputs:
+            contents.put("kept/dictionary", job.inputs["dictionary"])
         contents.arrays |= {name: array for name, array in linked.arrays.items() if name.startswith("aligner/")}
     report(prepared, corpus)
     return contents

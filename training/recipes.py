@@ -103,6 +103,8 @@ RECIPES = {
         Recipe(name="word", builder="plain", labelling="word"),
         Recipe(name="phrase", builder="plain"),
         Recipe(name="full", builder="full", tuned=True, order=5, reordering="distortion"),
+        Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
+        Recipe(name="templates", builder="templates", tuned=True, reordering="distortion"),
     )
 }
 SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[3:]

@@ -1,0 +1,31 @@
+"""What the builders of `single-word`, `templates` and `wfst` share."""
+
+from ..errors import InputError
+from ..modelfile import Contents
+from ..token_streams import WORDS, Stream
+from .bitext import Bitext
+from .full import starting_weights
+from .job import Job
+
+
+def begin(
+    job: Job, bitext: Bitext, decoder: str, groups: dict[str, dict[str, float]], distortion_limit: int
+) -> tuple[Contents, dict[str, Stream]]:
+    """A model with its weights and reordering, and its language models over target words.
+
+    `distortion_limit` is the recipe's own, for when the user sets none.
+    """
+    recipe = job.recipe
+    if recipe.segmentation != "minimal" or recipe.labelling != "phrase":
+        raise InputError(
+            f"The {recipe.name} recipe has no extended symbols. For a labelling or --segmentation, use --recipe phrase."
+        )
+    weights = starting_weights(job, groups)
+    contents = job.contents(decoder, weights)
+    limit = distortion_limit if recipe.distortion_limit is None else recipe.distortion_limit
+    contents.settings |= {
+        "reordering": recipe.reordering if "distortion" in weights else "monotone",
+        "distortion_limit": limit,
+    }
+    own = {"lm": Stream(job.infer(bitext.target, job.sizes[1], recipe.order), WORDS)} if "lm" in weights else {}
+    return contents, own | job.language_models

@@ -1,0 +1,106 @@
+"""The builder of the `templates` recipe (Och, Tillmann and Ney 1999, section 3.3)."""
+
+import numpy as np
+
+from ..decoding.templates import FLOOR, NULL, Lexicon, WordPairs
+from ..errors import InputError
+from ..hashing import number, pack, unpack
+from ..modelfile import Contents
+from ..ragged import Ragged
+from ..token_streams import WORDS, Stream
+from ..transducer import Symbols
+from ..vocabulary import RESERVED
+from .alphabet import own_symbols
+from .bilingual_classes import bilingual_classes
+from .bitext import Bitext, pack_links
+from .dictionary import dictionary_of, with_dictionary
+from .extraction import cut_out
+from .job import Job
+from .phrases import PhraseLimits, count_phrases
+from .relatives import begin
+from .table import Entries, put_table
+from .word_table import WordTable, word_table
+
+GROUPS = {
+    "lm": {"lm": 0.4},
+    "class_lm": {"class_lm": 0.2},
+    "template": {"template_ahead": 0.25, "template_back": 0.15},
+    "lexical": {"lexical_ahead": 0.25, "lexical_back": 0.15},
+    "counts": {"seen_once": -0.3},
+    "words": {"words": 1.0},
+    "phrases": {"phrases": 0.0},
+    "deletions": {"unlinked_source": 0.0, "unlinked_target": 0.0},
+    "unknown": {"unknown": -1.0},
+    "distortion": {"distortion": 0.25},
+}
+CLASSES = 400
+CLASS_ORDER = 5
+DISTORTION_LIMIT = 8
+LENGTH = 7
+_WORDS_A_CLASS = 3
+_MOST_TEMPLATES = 40
+# The template probability of a dictionary entry, and of a word's usual translation.
+_WORD_PAIR_SHARE = 0.1
+
+
+def _templates(job: Job, classed: Bitext) -> Entries:
+    """The class pairs that agree with the links, each with its most frequent alignment matrix as its `symbols`."""
+    length = job.recipe.phrase_length or LENGTH
+    held, _ = count_phrases(classed, PhraseLimits(length, length, _MOST_TEMPLATES), job.workers)
+    parts = [part.get() for part in held]
+    found = Bitext.join([cut_out(classed, part.example) for part in parts])
+    counts, source, target = (
+        np.concatenate([getattr(part, name) for part in parts]) for name in ("counts", "source", "target")
+    )
+    columns = {
+        "template_ahead": np.log(counts / source[:, 0]),
+        "template_back": np.log(counts / target[:, 0]),
+        "seen_once": (counts == 1).astype(np.float32),
+    }
+    links = found.link_positions()
+    owners = found.links.owners()
+    cells = (links[0] - found.source.offsets[owners]) * found.target.lengths[owners]
+    cells += links[1] - found.target.offsets[owners]
+    return Entries(Symbols(found.source, found.target), Ragged(cells.astype(np.int32), found.links.offsets), columns)
+
+
+def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> Lexicon:
+    source, target = unpack(words.pairs)
+    free = np.flatnonzero(words.null_target)
+    source, target = np.append(source, np.full(len(free), NULL)), np.append(target, free).astype(np.int32)
+    ahead, back = np.append(words.ahead, words.null_target[free]), np.append(words.back, np.ones(len(free), np.float32))
+    keys = pack(source, classes[1][target])
+    order = np.argsort(keys, kind="stable")
+    return Lexicon(classes[0], keys[order], target[order], ahead[order], back[order], np.log(words.null_source + FLOOR))
+
+
+def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPairs:
+    usual = own_symbols(bitext, np.ones(len(words.null_source), bool))
+    usual = usual.take(np.flatnonzero(usual.target.lengths))
+    links = pack_links([[(0, j) for j in range(length)] for length in usual.target.lengths.tolist()])
+    pairs = Bitext.join([Bitext(*usual, links), dictionary])
+    pairs = pairs.take(number(Symbols(pairs.source, pairs.target).keys())[1])
+    pairs = pairs.take(np.argsort(pairs.source.hashes(), kind="stable"))
+    weights, share = words.weights(pairs), np.full(pairs.rows, np.log(_WORD_PAIR_SHARE), np.float32)
+    return WordPairs(pairs.source.hashes(), pairs.target, share, weights["lexical_ahead"], weights["lexical_back"])
+
+
+def build(job: Job, bitext: Bitext) -> Contents:
+    if job.recipe.features:
+        raise InputError("Templates get their words while translating, so they take no features. Use recipe 'full'.")
+    contents, streams = begin(job, bitext, "templates", GROUPS, DISTORTION_LIMIT)
+    count = int(np.clip((min(job.sizes) - RESERVED) // _WORDS_A_CLASS, 1, CLASSES))
+    classes = bilingual_classes(bitext, job.sizes, count)
+    known, dictionary = with_dictionary(job, bitext), dictionary_of(job, bitext)
+    classed = Bitext(known.source.mapped(classes[0]), known.target.mapped(classes[1]), known.links)
+    if "class_lm" in contents.settings["weights"]:
+        automaton = job.infer(bitext.target.mapped(classes[1]), int(classes[1].max()) + 1, CLASS_ORDER)
+        streams["class_lm"] = Stream(automaton, WORDS, classes[1])
+    templates, words = _templates(job, classed), word_table(known, job.sizes)
+    put_table(contents, templates, streams, [np.zeros(templates.symbols.rows)] * len(streams))
+    contents.put("lexicon", _lexicon(words, classes))
+    contents.put("word_pairs", _word_pairs(known, dictionary, words))
+    contents.settings["longest"] = int(
+        max(templates.pairs.source.lengths.max(initial=1), *dictionary.source.lengths, 1)
+    )
+    return contents
