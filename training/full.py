@@ -28,21 +28,21 @@ from .word_table import word_table
 
 # Starting weights, by the name that `--without` takes to leave a group out.
 GROUPS = {
-    "joint": {"joint": 0.3},
-    "lm": {"lm": 0.4},
-    "class_lm": {"class_lm": 0.15},
-    "class_joint": {"class_joint": 0.1},
-    "context": {"context": 0.3},
+    "joint": {"joint": 0.15},
+    "lm": {"lm": 0.38},
+    "class_lm": {"class_lm": 0.2},
+    "class_joint": {"class_joint": 0.05},
+    "context": {"context": 0.45},
     "context_order": {"context_order": 0.2},
-    "phrase": {"phrase_ahead": 0.15, "phrase_back": 0.15},
-    "lexical": {"lexical_ahead": 0.05, "lexical_back": 0.15},
-    "counts": {"seen_once": -0.1, "seen_twice": -0.05, "seen_more": 0.0},
-    "words": {"words": 1.2},
+    "phrase": {"phrase_ahead": 0.35, "phrase_back": 0.35},
+    "lexical": {"lexical_ahead": 0.0, "lexical_back": 0.15},
+    "counts": {"seen_once": -0.05, "seen_twice": 0.0, "seen_more": 0.0},
+    "words": {"words": 0.7},
     "phrases": {"phrases": 0.0},
-    "deletions": {"deletions": -0.5, "unlinked_source": 0.0, "unlinked_target": 0.0},
+    "deletions": {"deletions": -0.3, "unlinked_source": -0.1, "unlinked_target": 0.0},
     "unknown": {"unknown": -1.0},
-    "distortion": {"distortion": 0.1},
-    "orientation": {f"{side}_{name}": 0.15 for side in ("enter", "leave") for name in ORIENTATIONS},
+    "distortion": {"distortion": 0.0},
+    "orientation": {f"{side}_{name}": 0.1 for side in ("enter", "leave") for name in ORIENTATIONS},
 }
 LM_ORDER = 5
 CLASS_ORDER = 7

@@ -16,7 +16,7 @@ from .optimizers import OPTIMIZERS, Pool
 from .workers import Workers
 
 _log = logging.getLogger("giati")
-ROUNDS = 8
+ROUNDS = 5
 NBEST = 60
 _BATCH = 32
 # A dev set of this many sentences moves the weights half as far from where they start as a large one would.
