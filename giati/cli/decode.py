@@ -122,7 +122,9 @@ def _watch_unknown(translator: Any, batches: Iterable[list[Any]]) -> Iterator[li
 
     batches = iter(batches)
     for batch in batches:
-        for line in itertools.takewhile(lambda _: len(known) < _WORDS_TO_JUDGE, batch):
+        for line in batch:
+            if len(known) >= _WORDS_TO_JUDGE:
+                break
             words = translator.tokenizers[0].split(line[:10_000]) if isinstance(line, str) else []
             known += [word in translator.vocabularies[0].ids for word in words if any(map(str.isalpha, word))]
         if len(known) >= _WORDS_TO_JUDGE:

@@ -56,7 +56,7 @@ def transducer_lines(
 
 
 def lattice_text(final: int, arcs: Iterable[tuple[int, int, Sequence[str], float]]) -> FstText:
-    """An acceptor from (origin, destination, words, score) arcs sorted by origin. A chain's cost is on its first arc."""
+    """An acceptor from (origin, destination, words, score) arcs sorted by origin. A chain's first arc has its cost."""
     lines, labels, states = [], {EPSILON: None}, final
     for origin, destination, words, score in arcs:
         chain, cost = list(map(word_label, words)) or [EPSILON], 0.0 - score
