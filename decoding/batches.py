@@ -6,7 +6,7 @@ from itertools import chain as flatten
 import numpy as np
 
 from ..errors import InputError
-from ..lattice import chain
+from ..lattice import Edge, chain
 from ..ragged import Ragged, offsets_of
 from ..vocabulary import UNK, Vocabulary
 from .requests import Offer, Request, Source
@@ -67,7 +67,8 @@ def _sentence_arrays(words: Ragged) -> tuple[np.ndarray, ...]:
 def _check(request: Request) -> None:
     """Kernels do not check bounds."""
     final, edges = request.lattice
-    if final < 0 or any(not 0 <= start < end <= final for start, end, *_ in (*edges, *request.offers)):
+    spans: list[Edge | Offer] = [*edges, *request.offers]
+    if final < 0 or any(not 0 <= span.start < span.end <= final for span in spans):
         raise InputError("Each edge of a lattice must lead to a higher node, from 0 to the final one.")
     if any(a.start > b.start for a, b in zip(edges, edges[1:], strict=False)):
         raise InputError("The edges of a lattice must be sorted by their start node.")

@@ -4,6 +4,8 @@ A stack pops its candidates in order of hope, scores each in context, and recomb
 feature can tell apart. Of two paths of equal score, the one found first wins.
 """
 
+from typing import Any
+
 import numpy as np
 
 from ..hashing import home, mix
@@ -79,7 +81,8 @@ def _propose(
     """List a candidate for each span that hypothesis `at` may read next. Returns the free list, or -1 if full."""
     h = work.hypotheses[at]
     horizon = min(h.gap + limits.distortion, batch.walls[base + h.gap])
-    left = right = np.int64(h.gap)
+    left: Any = np.int64(h.gap)
+    right = left
     last_start = h.gap if limits.neighbours_only and h.mask else max(horizon - 1, h.gap)
     for start in range(h.gap, last_start + 1):
         unread = h.mask >> (start - h.gap)
@@ -274,8 +277,8 @@ def search(
     first = free = np.int64(0)
     for read in range(final):
         size = np.int64(0)
-        for at in range(first, used.hypotheses):
-            size = push(heap, size, _merit(weights, work.hypotheses[at]), at)
+        for live in range(first, used.hypotheses):
+            size = push(heap, size, _merit(weights, work.hypotheses[live]), live)
         floor = heap.keys[0] - limits.beam
         while size and heap.keys[0] >= floor:
             free = _propose(turns, weights, batch, base, final, limits, work, heap.items[0], read, free)

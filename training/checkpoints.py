@@ -36,7 +36,7 @@ class Checkpoints:
         if self._folder:
             self._digest.update(json.dumps(settings).encode())
             for array in arrays:
-                self._digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(array).reshape(-1).view(np.uint8)))
+                self._digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data))
 
     def stage(self, name: str, run: Callable[[], Contents]) -> Contents:
         """The result of `run`, or that of an earlier run on the same input."""

@@ -64,7 +64,7 @@ def merge(shards: Sequence[Sequence[Held[Order]]]) -> list[Order]:
     """Add up the shards' trees. N-grams keep their order of first appearance."""
     if len(shards) == 1:
         return [held.get() for held in shards[0]]
-    orders = [_unigrams(np.sum([shard[0].get().count_ for shard in shards], axis=0, dtype=np.float64))]
+    orders = [_unigrams(np.stack([shard[0].get().count_ for shard in shards], dtype=np.float64).sum(axis=0))]
     renumbered = [orders[0].token] * len(shards)
     for level in range(1, len(shards[0])):
         keys, suffixes, counts = [], [], []

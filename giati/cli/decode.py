@@ -96,7 +96,7 @@ class Task(NamedTuple):
 
     def run(self, model: Any, piece: tuple[int, list[Any]]) -> Done:
         """Translate a piece from `_pieces`."""
-        (first, batch), lines, errors, files = piece, [], [], {}
+        (first, batch), lines, errors, files = piece, [], [], dict[str, str]()
         for index, result in enumerate(model._translator.run(batch, self.search, self.nbest or 1), first):
             if isinstance(result, InputError):
                 errors.append((index + 1, result))
