@@ -23,6 +23,12 @@ _USUAL_TURNS = np.tile([0.75, 0.09, 0.12, 0.04], 2)
 MOST_TRANSLATIONS = 25
 
 
+def turn_costs(turns: np.ndarray) -> np.ndarray:
+    """The `turns` of a `PhraseTable`, from counts of orientations."""
+    shares = (turns + _TURN_PRIOR * _USUAL_TURNS) / (turns[:, :4].sum(axis=1, keepdims=True) + _TURN_PRIOR)
+    return np.minimum(np.rint(np.log(shares) / (-4 * TURN_UNIT)) * 4, 255).astype(np.uint8)
+
+
 class PhraseScorer(NamedTuple):
     """What scoring a phrase pair draws on. Without an `alphabet`, entries have no symbols."""
 
@@ -74,8 +80,7 @@ class PhraseScorer(NamedTuple):
         return {name: column.astype(np.float32) for name, column in columns.items()}
 
     def _entries(self, phrases: Bitext, columns: dict[str, np.ndarray], turns: np.ndarray) -> Entries:
-        shares = (turns + _TURN_PRIOR * _USUAL_TURNS) / (turns[:, :4].sum(axis=1, keepdims=True) + _TURN_PRIOR)
-        costs = np.minimum(np.rint(np.log(shares) / (-4 * TURN_UNIT)) * 4, 255).astype(np.uint8)
+        costs = turn_costs(turns)
         pairs = Symbols(phrases.source, phrases.target)
         if self.alphabet is None:
             return Entries(
