@@ -185,7 +185,7 @@ def _advance(turns: np.ndarray, work: Work, c: np.record, new: int, prefix_size:
     leaving = 0
     for column in range(4, 8 if reordering else 5):
         leaving = leaving << 8 | (turns[h.entry, column] if 0 <= h.entry < turns.shape[0] else 0)
-    h.key = mix(mix(mix(h.mask, h.end), leaving), np.int64(h.written) << 32 | h.gap)
+    h.key = mix(mix(mix(mix(0, h.mask), h.end), leaving), np.int64(h.written) << 32 | h.gap)
     for k in range(work.states.shape[1]):
         h.key = mix(h.key, work.states[new, k])
 
