@@ -13,6 +13,7 @@ from .results import Decoder
 _DECODERS = {
     "plain": ("plain", "PlainDecoder"),
     "beam": ("beam", "BeamDecoder"),
+    "g2p": ("pronouncer", "Pronouncer"),
     "templates": ("templates", "TemplateDecoder"),
 }
 

@@ -34,7 +34,8 @@ def check_number(name: str, value: object, least: float, most: float = math.inf,
 class Search:
     """How to search. `effort` names a set of limits, and "exact" has none; None keeps the model's setting.
 
-    `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps.
+    `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps. For the g2p recipe,
+    `lookup` answers from the training lexicon where it can, and a list ends at the probability `mass`.
     """
 
     effort: str = "default"
@@ -44,6 +45,8 @@ class Search:
     backoff: str = "symbol"
     reordering: str | None = None
     distortion_limit: int | None = None
+    lookup: bool = False
+    mass: float | None = None
 
     def __post_init__(self) -> None:
         check_choice("search", self.effort, EFFORTS)
@@ -53,6 +56,8 @@ class Search:
             check_choice("reordering", self.reordering, REORDERINGS)
         if self.beam is not None:
             check_number("beam", self.beam, 0, whole=False)
+        if self.mass is not None:
+            check_number("mass", self.mass, 0, 1, whole=False)
         if self.width is not None:
             check_number("width", self.width, 1, 10**9)
         if self.distortion_limit is not None:

@@ -112,6 +112,10 @@ def load_tokenizer(state: dict[str, Any]) -> Tokenizer:
             return RawTokenizer.load(state)
         if state["mode"] == "moses":
             return MosesTokenizer(state["language"], state["casing"])
+        if state["mode"] == "letters":
+            from .letters import LetterTokenizer
+
+            return LetterTokenizer(state["known"])
         plain: dict[str, Tokenizer] = {"none": BlankTokenizer(), "chars": CharacterTokenizer()}
         return plain[state["mode"]]
     except (LookupError, TypeError, ValueError, AttributeError):

@@ -14,6 +14,7 @@ from ..tokenization import load_tokenizer
 from .aligner import AlignerCounts, align
 from .bitext import Bitext, pack_links, unpack_links
 from .job import Job, base_contents
+from .monotone_aligner import align_monotone
 from .preparation import prepare, report
 from .recipes import Aligner, Recipe
 from .workers import Workers
@@ -39,6 +40,8 @@ def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Conten
     made = Contents()
     if callable(job.recipe.aligner):
         made.put("links", _own_links(job.recipe.aligner, job, bitext))
+    elif job.recipe.aligner == "monotone":
+        made.put("links", align_monotone(bitext, job.workers))
     else:
         links, counts = align(bitext, job.vocabularies, job.workers, method=job.recipe.symmetrization, prior=prior)
         made.put("links", links)

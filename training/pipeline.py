@@ -130,7 +130,12 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         _log.warning("stages are not kept, because a change in a Python function could not be noticed")
     checkpoints = Checkpoints(None if "python:" in str(recipe.describe()) else materials.work_dir)
     prepared = prepare(
-        corpus, workers, max_length=recipe.max_length, mode=recipe.tokenize, languages=materials.languages
+        corpus,
+        workers,
+        max_length=recipe.max_length,
+        mode=recipe.tokenize,
+        languages=materials.languages,
+        lexicon=recipe.builder == "g2p",
     )
     require_pairs(prepared, corpus)
     job, bitext = (

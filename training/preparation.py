@@ -9,6 +9,7 @@ import numpy as np
 
 from ..corpus import Corpus, Pair, check_links
 from ..errors import InputError
+from ..letters import lexicon_tokenizers
 from ..ragged import Ragged
 from ..tokenization import Tokenizer, learn_tokenizer
 from ..vocabulary import Vocabulary
@@ -75,9 +76,16 @@ def prepare(
     languages: Sequence[str | None] = (None, None),
     tokenizers: tuple[Tokenizer, Tokenizer] | None = None,
     vocabularies: tuple[Vocabulary, Vocabulary] | None = None,
+    lexicon: bool = False,
 ) -> Prepared:
-    """Read the corpus once. Tokenizers are learnt in `mode` unless given; given vocabularies grow."""
+    """Read the corpus once. Tokenizers are learnt in `mode` unless given; given vocabularies grow.
+
+    By default, a `lexicon` is cut into letters and phones.
+    """
     pairs: Iterable[Pair] = iter(corpus)
+    if lexicon and mode in (None, "default") and not corpus.aligned:
+        entries = list(pairs)
+        tokenizers, pairs = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries]), iter(entries)
     if tokenizers is None:
         sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
         tokenizers = learn_tokenizers(sample, [mode or default_mode(corpus)] * 2, languages)

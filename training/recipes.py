@@ -9,7 +9,7 @@ from ..decoding.requests import MOST_DISTORTION, REORDERINGS, check_choice, chec
 from ..errors import InputError
 
 DEFAULT_RECIPE = "full"
-ALIGNERS = ("hmm",)
+ALIGNERS = ("hmm", "monotone")
 SYMMETRIZATIONS = ("posterior", "intersection", "union", "refined", "grow-diag-final-and")
 LABELLINGS = ("word", "phrase")
 SEGMENTATIONS = ("minimal", "decoded", "all")
@@ -102,6 +102,7 @@ RECIPES = {
     for recipe in (
         Recipe(name="word", builder="plain", labelling="word"),
         Recipe(name="phrase", builder="plain"),
+        Recipe(name="g2p", builder="g2p", aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", builder="full", tuned=True, order=5, reordering="distortion"),
         Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
         Recipe(name="templates", builder="templates", tuned=True, reordering="distortion"),

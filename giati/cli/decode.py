@@ -61,6 +61,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     search.add_argument("--reordering", choices=requests.REORDERINGS, help="default: as trained")
     search.add_argument("--distortion-limit", metavar="N", type=int, help="default: as trained")
+    g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
+    g2p.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
+    g2p.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
     shared.add_threads(parser, scheduler=True)
 
 
@@ -172,9 +175,11 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
 
 
 def run(args: argparse.Namespace) -> None:
-    names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit")
+    names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit", "lookup", "mass")
     search = Search(effort=args.search, **{name: getattr(args, name) for name in names})
     task = Task(search, args.nbest, args.json, _lattice_beam(args))
+    if args.mass is not None and args.nbest is None:
+        raise InputError("--mass cuts a list short. Give --nbest N with it.")
     if args.nbest is not None:
         requests.check_number("--nbest", args.nbest, 1, requests.MOST_RESULTS)
     shared.check_output(args.output, args.input, args.model)

@@ -5,14 +5,17 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from ..corpus import read_corpus
 from ..error_rates import GOLD_LINK, alignment_scores, parse_gold_links
 from ..errors import InputError
 from ..files import atomic_output, read_lines
 from ..formats.nbest import read_nbest
+from ..lexicon_scores import is_lexicon, score_pronunciations
 from ..metrics import METRICS, TOKENIZERS, evaluate, oracle_bleu
 from ..streams import display_name
 
 _LABELS = {"chrf": "chrF", "mwer": "mWER", "precision": "Precision", "recall": "Recall"}
+_LABELS |= {"word_error_rate": "Word error rate ", "phone_error_rate": "Phone error rate"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         action="extend",
         nargs="+",
-        help=f"some of {', '.join(METRICS)} (default: all), or aer (the default for files of links)",
+        help=f"some of {', '.join(METRICS)} (default: all), aer (the default for files of links), "
+        "or pronunciation (the default when the reference is a lexicon)",
     )
     parser.add_argument(
         "--tokenize", choices=TOKENIZERS, default=TOKENIZERS[0], help="sacreBLEU's (default: %(default)s)"
@@ -42,9 +46,15 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("Only one file can be standard input ('-').")
     lists = _read_lists(args.nbest, args.encoding) if args.nbest else []
     first = [texts[0] for texts in lists] if args.nbest else list(read_lines(paths[0], encoding=args.encoding))
-    files = _of_equal_length([first, *(list(read_lines(p, encoding=args.encoding)) for p in paths[1:])], paths)
-    hypotheses, references = files[0], files[1 : 1 + len(args.reference)]
+    others = [list(read_lines(p, encoding=args.encoding)) for p in paths[1:]]
     names = ",".join(args.metrics or ()).lower().replace(",", " ").split()
+    if "pronunciation" in names or (not names and is_lexicon(others[0], first)):
+        if len(names) > 1 or args.baseline or args.lowercase or "-" in args.reference:
+            raise InputError("--metrics pronunciation stands alone, with lexicon files as --reference.")
+        lexicon = read_corpus(bitext=args.reference, encoding=args.encoding)
+        return _print(score_pronunciations(first, lexicon, display_name(paths[0])), args.json)
+    files = _of_equal_length([first, *others], paths)
+    hypotheses, references = files[0], files[1 : 1 + len(args.reference)]
     if "aer" in names or (not names and _are_links(hypotheses) and _are_links(references[0])):
         if len(names) > 1 or len(files) > 2 or args.nbest:
             raise InputError("--metrics aer stands alone, with one --hypothesis and one --reference of links.")
@@ -55,8 +65,12 @@ def run(args: argparse.Namespace) -> None:
         result = evaluate(hypotheses, references, metrics=names or METRICS, baseline=baseline, **settings)
         if args.nbest:
             result["oracle_bleu"] = oracle_bleu(lists[: len(hypotheses)], references, **settings)
+    _print(result, args.json)
+
+
+def _print(result: dict[str, Any], as_json: bool) -> None:
     with atomic_output("-") as out:
-        print(json.dumps(result, indent=2) if args.json else "\n".join(_report(result)), file=out)
+        print(json.dumps(result, indent=2) if as_json else "\n".join(_report(result)), file=out)
 
 
 def _read_lists(path: str, encoding: str | None) -> list[list[str]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from .gettext import read_po
 from .json_lines import read_json
+from .lexicon import looks_like_lexicon, read_lexicon
 from .links import GIZA_HEADER, read_giza, read_segments
 from .records import Document, Pair, shown
 from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
@@ -64,6 +65,7 @@ FORMATS = {
     "bars": Format(read_bars, _share(BARS.search)),
     "tsv": Format(read_tsv, _share(lambda line: "\t" in line.strip(" ")), (".tsv", ".tab")),
     "csv": Format(read_csv, _looks_like_csv, (".csv",)),
+    "lexicon": Format(read_lexicon, looks_like_lexicon, (".dict",)),
     "segments": Format(read_segments, aligned=True),
 }
 

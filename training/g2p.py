@@ -1,0 +1,85 @@
+"""The builder of the g2p recipe: a transducer over one-letter symbols, and the models that rescore its answers."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..decoding.letter_network import alphabet_of, backwards
+from ..decoding.pronouncer import FIRST_PASS
+from ..decoding.requests import check_choice
+from ..errors import InputError
+from ..modelfile import Contents
+from ..ragged import Ragged
+from ..transducer import FIRST_SYMBOL, Symbols
+from .alphabet import label_corpus
+from .bitext import Bitext
+from .classes import induce_classes
+from .job import Job
+from .labelling import label_words
+from .letter_training import Plan, train_network
+from .plain import assemble
+from .recipes import Recipe
+
+# Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
+JOINT_WEIGHT = 0.2
+WEIGHTS = {"reverse": 0.2, "network": 0.3, "network_reverse": 0.3}
+CLASSES = 6
+
+
+def plan_for(letters: int) -> tuple[Plan, int]:
+    """How to train the networks for a lexicon of so many letters, and how many to average in each direction."""
+    return Plan(128, 64, min(15 * letters, 2_500_000), 0.01, 0.1, 0.2), 1
+
+
+def _check(job: Job) -> None:
+    recipe = job.recipe
+    refused = {
+        "--reordering": recipe.reordering != "monotone" or recipe.distortion_limit,
+        "--segmentation": recipe.segmentation != Recipe.segmentation,
+        "--phrase-length": recipe.phrase_length,
+        "--lm-text or --lm-arpa": job.language_models,
+        "other labelling": recipe.labelling != "word",
+        "features of your own": recipe.features,
+    }
+    for name, given in refused.items():
+        if given:
+            raise InputError(f"The g2p recipe takes no {name}. Leave it out, or use --recipe full --tokenize chars.")
+    for name in recipe.without:
+        check_choice("feature", name, tuple(WEIGHTS))
+
+
+def _rescorers(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:
+    """How to make each part that rescores, by its name in the model. A name starts with that of its feature."""
+    plan, count = plan_for(len(strings.values))
+    turned, makers = backwards(strings), dict[str, Callable[[], Any]]()
+    for name, read in (("network", strings), ("network_reverse", turned)):
+        alphabet = alphabet_of(symbols, classes, job.sizes[1], reverse=read is turned)
+        for k in range(count):
+            seed = job.recipe.seed + len(makers)
+            makers[f"{name}/{k}"] = functools.partial(train_network, read, alphabet, plan, seed)
+    makers["reverse"] = lambda: job.infer(turned, symbols.source.rows, job.recipe.order)
+    return {name: make for name, make in makers.items() if name.split("/")[0] not in job.recipe.without}
+
+
+def build(job: Job, bitext: Bitext) -> Contents:
+    _check(job)
+    symbols, strings = label_corpus(bitext, label_words, job.workers)
+    classes, size = induce_classes(bitext.source, job.sizes[0], CLASSES), symbols.source.rows
+    makers = _rescorers(job, symbols, strings, classes)
+    *parts, automaton = job.workers.together([*makers.values(), lambda: job.infer(strings, size, job.recipe.order)])
+    contents = assemble(job, symbols, np.arange(FIRST_SYMBOL, size), automaton)
+    for name, part in zip([*makers, "classes", "lexicon"], [*parts, classes, Symbols(*bitext[:2])], strict=True):
+        contents.put(name, part)
+    kept = {name: weight for name, weight in WEIGHTS.items() if name not in job.recipe.without}
+    scale = (JOINT_WEIGHT + sum(WEIGHTS.values())) / (JOINT_WEIGHT + sum(kept.values()))
+    scaled = {name: round(scale * weight, 4) for name, weight in ({"joint": JOINT_WEIGHT} | kept).items()}
+    networks = [name.split("/")[0] for name in makers if "/" in name]
+    contents.settings |= {
+        "decoder": "g2p",
+        "weights": FIRST_PASS | scaled | {"normaliser": 1.0},
+        "fixed_weights": ["words", "phrases", "unknown", "input", "normaliser"],
+        "networks": {name: networks.count(name) for name in networks},
+    }
+    return contents
