@@ -178,5 +178,5 @@ def load(path: str | os.PathLike) -> Model:
         return Model(contents)
     except ModelError as error:
         raise ModelError(f"{path}: {error}") from None
-    except (LookupError, TypeError, ValueError, AttributeError):
+    except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise ModelError(f"{path}: the model is damaged: parts of it are missing. Copy or train it again.") from None

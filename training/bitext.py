@@ -1,7 +1,7 @@
 """A parallel corpus as ids, with its links, and how it is cut into shards."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +57,17 @@ class Bitext(NamedTuple):
 
     def shards(self, most_words: int = 200_000) -> list["Bitext"]:
         return [self.between(*bounds) for bounds in shard_bounds(self.source.lengths, 5_000, most_words)]
+
+    def with_unlinked_pairs_joined(self, longest: int) -> "Bitext":
+        """A short pair with no links gets them all. It is then one phrase, where it would have given none."""
+        n, m = self.source.lengths, self.target.lengths
+        rows = np.flatnonzero((self.links.lengths == 0) & (np.maximum(n, m) <= longest))
+        if not len(rows):
+            return self
+        grids = pack_links([list(product(range(n[row]), range(m[row]))) for row in rows])
+        chosen = np.arange(self.rows)
+        chosen[rows] = self.rows + np.arange(len(rows))
+        return self._replace(links=Ragged.join([self.links, grids]).take(chosen))
 
     def link_positions(self) -> tuple[np.ndarray, np.ndarray]:
         """Each link's place in `source.values` and in `target.values`."""

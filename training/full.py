@@ -173,6 +173,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
         raise InputError(
             "The full recipe has its own labelling. For another, or for --segmentation, use --recipe phrase."
         )
+    bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext)[0])
     weights = starting_weights(job, GROUPS)
     clusterings = [
         functools.partial(induce_classes, side, size, class_count(size))

@@ -24,8 +24,9 @@ def _discounted(smoothing: Smoothing, level: int, own: Order, continuations: np.
     shares = np.zeros(len(seen))
     ngrams = NgramCounts(level + 1, own.count_[rows].astype(float), continuations[rows], own.parent[rows])
     if len(ngrams.counts):
-        given = np.asarray(smoothing(ngrams), float)
-        if given.shape != ngrams.counts.shape or not np.all(given >= 0) or ngrams.total(given).max() > 1 + 1e-6:
+        given = np.asarray(smoothing(ngrams))
+        fits = given.dtype.kind in "fiu" and given.shape == ngrams.counts.shape
+        if not fits or not np.all(given >= 0) or ngrams.total(given).max() > 1 + 1e-6:
             raise InputError(
                 f"at order {level + 1} the smoothing must return one probability for each of the "
                 f"{len(ngrams.counts)} n-grams, none negative, summing to at most 1 for each history"
