@@ -1,0 +1,64 @@
+"""Imports run one way, and help needs no compiler."""
+
+import ast
+import configparser
+import importlib.util
+import subprocess
+import sys
+from pathlib import Path
+
+import giati
+from giati.cli import COMMANDS
+
+ROOT = Path(__file__).parent.parent
+LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(("__init__", "__main__", "api", "cli", "export", "model"), 3)
+SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))
+
+
+def module_of(path):
+    return ".".join(("giati", *path.relative_to(ROOT).with_suffix("").parts)).replace("giati.giati.", "giati.")
+
+
+def layer(module):
+    return LAYERS.get(module.split(".")[1], 0) if module.startswith("giati.") else 0
+
+
+def imports(path):
+    """Those inside functions too."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = importlib.util.resolve_name(
+                "." * node.level + (node.module or ""), module_of(path).rpartition(".")[0]
+            )
+            yield from (f"{base}.{alias.name}" for alias in node.names)
+
+
+def test_imports_run_from_shared_through_decoding_and_training_to_the_api():
+    edges = [(module_of(path), name) for path in SOURCES for name in imports(path)]
+    assert any(layer(user) == 2 and layer(used) == 1 for user, used in edges)
+    assert [(user, used) for user, used in edges if layer(used) > layer(user)] == []
+
+
+def test_every_folder_of_source_is_packaged():
+    setup = configparser.ConfigParser()
+    setup.read(ROOT / "setup.cfg")
+    assert {module_of(path).rpartition(".")[0] for path in SOURCES} == set(setup["options"]["packages"].split())
+
+
+def test_every_public_name_exists():
+    assert all(getattr(giati, name).__doc__ for name in giati.__all__)
+
+
+def test_help_imports_no_numba():
+    script = """
+import contextlib, sys
+from giati import cli
+for command in [[], *([name] for name in cli.COMMANDS)]:
+    with contextlib.suppress(SystemExit):
+        cli.run([*command, "--help"])
+sys.exit("numba" in sys.modules)
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, done.stderr, done.stdout.count("usage: giati")) == (0, "", 1 + len(COMMANDS))
