@@ -12,7 +12,7 @@ from ..vocabulary import UNK, Vocabulary
 from .requests import Offer, Request, Source
 from .workspace import Batch, Offers
 
-_NO_CONTEXT = np.zeros((0, 0), np.float32)
+_NO_SCORES = np.zeros((0, 0), np.float32)
 
 
 class OpenVocabulary:
@@ -97,7 +97,7 @@ def _lattice_arrays(requests: Sequence[Request]) -> tuple[np.ndarray, ...]:
 def pack_batch(
     sources: Sequence[Source], source: OpenVocabulary, target: OpenVocabulary, layout: Sequence[str]
 ) -> Batch:
-    """The batch of these sources, without context scores."""
+    """The batch of these sources, without the scores of the context and trigger models."""
     if any(isinstance(item, Request) for item in sources):
         requests = [item if isinstance(item, Request) else Request(chain(item), True) for item in sources]
         words = source.encode([[edge.word for edge in request.lattice.edges] for request in requests])
@@ -114,7 +114,7 @@ def pack_batch(
         ends,
         words.values,
         scores,
-        _NO_CONTEXT,
+        _NO_SCORES, _NO_SCORES, np.zeros(0, np.int32),
         walls,
         target.encode(prefixes),
         _offers(offers, target, layout),

@@ -16,6 +16,7 @@ from .batches import OpenVocabulary, pack_batch
 from .context import ContextModel, score_edges
 from .requests import MOST_DISTORTION, Search, Source
 from .results import Graph, Hypothesis, Step
+from .triggers import TriggerModel, score_inputs
 from .workspace import Batch, Limits, Output, allocate
 
 UNLIMITED = 10**9
@@ -109,6 +110,7 @@ class BeamDecoder:
         self.active = [self.layout.index(name) for name in self.names]
         self._table, self._streams = contents.get("table", PhraseTable), contents.get("streams", Streams)
         self._context = contents.get("context", ContextModel) if contents.has("context") else None
+        self._triggers = contents.get("triggers", TriggerModel) if contents.has("triggers") else None
 
     def _limits(self, search: Search, results: int) -> Limits:
         if search.backoff != "symbol":
@@ -132,6 +134,9 @@ class BeamDecoder:
         batch: Batch = reader.batch
         if self._context is not None:
             batch = batch._replace(context=score_edges(self._context, *batch[:4]))
+        if self._triggers is not None:
+            odds = score_inputs(self._triggers, batch.edges[batch.nodes], batch.words)
+            batch = batch._replace(triggers=odds, trigger_columns=self._triggers.columns)
         weights = np.zeros(len(self.layout))
         weights[self.active] = self.weights
         streams = len(self._streams.reads)

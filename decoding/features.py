@@ -24,10 +24,11 @@ BUILT_IN = (
     "distortion",
     "context",
     "context_order",
+    "triggers",
     *(f"enter_{name}" for name in ORIENTATIONS),
     *(f"leave_{name}" for name in ORIENTATIONS),
 )
-WORDS, PHRASES, UNKNOWN, INPUT, DISTORTION, CONTEXT, CONTEXT_ORDER, ENTER = range(8)
+WORDS, PHRASES, UNKNOWN, INPUT, DISTORTION, CONTEXT, CONTEXT_ORDER, TRIGGERS, ENTER = range(9)
 LEAVE = ENTER + len(ORIENTATIONS)
 STREAMS = len(BUILT_IN)
 

@@ -9,7 +9,7 @@ from ..token_streams import Streams
 from ..transducer import PhraseTable
 from ..vocabulary import UNK
 from .context import PAIRS
-from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, UNKNOWN, WORDS, read_token
+from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS, read_token
 from .heap import pop, push
 from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Work
 
@@ -51,6 +51,15 @@ def _context_scores(table: PhraseTable, batch: Batch, matches: np.ndarray, at: i
 
 
 @inline
+def _trigger_score(table: PhraseTable, batch: Batch, row: int, entry: int) -> float:
+    total = 0.0
+    if batch.triggers.shape[0]:
+        for k in range(table.target.offsets[entry], table.target.offsets[entry + 1]):
+            total += batch.triggers[row, batch.trigger_columns[table.target.values[k]]]
+    return total
+
+
+@inline
 def _add_option(work: Work, at: int, words: np.ndarray, symbols: np.ndarray) -> bool:
     """Copy an option's tokens after those of the option before it. False when there is no room."""
     start = work.options[at - 1].end if at else 0
@@ -58,6 +67,7 @@ def _add_option(work: Work, at: int, words: np.ndarray, symbols: np.ndarray) -> 
         return False
     option = work.options[at]
     option.words, option.symbols, option.end = start, start + words.size, start + words.size + symbols.size
+    option.context = option.order = option.triggers = 0
     for k in range(words.size):
         work.tokens[start + k] = words[k]
     for k in range(symbols.size):
@@ -83,6 +93,7 @@ def _table_options(
     columns: int,
     weights: np.ndarray,
     batch: Batch,
+    row: int,
     limits: Limits,
     work: Work,
     at: int,
@@ -96,6 +107,7 @@ def _table_options(
         hope = weights[WORDS] * (table.target.offsets[entry + 1] - table.target.offsets[entry])
         choice, order = _context_scores(table, batch, work.matches, at, entry)
         hope += weights[CONTEXT] * choice + weights[CONTEXT_ORDER] * order
+        hope += weights[TRIGGERS] * _trigger_score(table, batch, row, entry)
         for k in range(scaled.size):
             hope += scaled[k] * table.values[entry, k]
         size = push(work.heap, size, hope, entry)
@@ -109,7 +121,7 @@ def _table_options(
         if not _add_option(work, used, words, symbols):
             return -1
         option = work.options[used]
-        option.entry = entry
+        option.entry, option.triggers = entry, _trigger_score(table, batch, row, entry)
         option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
         option.score = option.hope = hope + weights[PHRASES] + weights[INPUT] * match.score
         for k in range(columns, scaled.size):
@@ -171,7 +183,7 @@ def collect(
             match, first = matches[at], used
             if match.phrase >= 0:
                 matched = _extend_match(table, batch, base, matches, at, matched)
-                used = _table_options(table, scaled, columns, weights, batch, limits, work, at, used)
+                used = _table_options(table, scaled, columns, weights, batch, row, limits, work, at, used)
                 if matched < 0 or used < 0:
                     return False
             else:
@@ -179,7 +191,7 @@ def collect(
                     return False
                 option, used = work.options[used], used + 1
                 work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
-                option.entry, option.context, option.order = UNKNOWN_WORD, 0, 0
+                option.entry = UNKNOWN_WORD
                 option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
                 option.hope = option.score + _hope_alone(streams, weights, work.tokens, option)
             if used > first:
@@ -191,7 +203,7 @@ def collect(
             if not _add_option(work, used, words, symbols):
                 return False
             option = work.options[used]
-            option.entry, option.context, option.order = FIRST_OFFER - offer, 0, 0
+            option.entry = FIRST_OFFER - offer
             option.score = weights[WORDS] * words.size + weights[PHRASES]
             for k in range(weights.size):
                 option.score += weights[k] * offers.values[offer, k]

@@ -6,7 +6,7 @@ from ..hashing import home, mix
 from ..jit import inline, kernel, routine
 from ..token_streams import Streams
 from ..transducer import PhraseTable
-from .features import CONTEXT, CONTEXT_ORDER, DISTORTION, ENTER, INPUT, LEAVE, PHRASES, STREAMS, UNKNOWN, WORDS
+from .features import CONTEXT, CONTEXT_ORDER, DISTORTION, ENTER, INPUT, LEAVE, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS
 from .heap import pop, push
 from .options import collect
 from .stacks import jump_before, order_score, search, turn_score
@@ -17,6 +17,7 @@ from .workspace import FIRST_OFFER, UNKNOWN_WORD, Batch, Limits, Output, Work
 def _option_features(table: PhraseTable, batch: Batch, work: Work, option: np.record, values: np.ndarray) -> None:
     span, columns = work.spans[option.span], STREAMS + work.logs.shape[1]
     values[WORDS], values[PHRASES], values[CONTEXT] = option.symbols - option.words, 1, option.context
+    values[TRIGGERS] = option.triggers
     values[UNKNOWN], values[INPUT] = (
         option.entry == UNKNOWN_WORD,
         work.matches[span.match].score if span.match >= 0 else 0,

@@ -21,7 +21,7 @@ MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i3
 SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
 # `hope` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
-OPTION = _record(score=f64, hope=f64, context=f32, order=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32)
+OPTION = _record(score=f64, hope=f64, context=f32, order=f32, triggers=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32)
 UNKNOWN_WORD, FIRST_OFFER = -1, -2
 # All source before `gap` is read, and bit b of `mask` says whether `gap + b` is. `rest` estimates the remainder.
 HYPOTHESIS = _record(
@@ -53,6 +53,7 @@ class Batch(NamedTuple):
 
     ends, words, scores  by edge          the end node within its own lattice, the source word, the log score
     context              float32[edges, n]  the context model's log probabilities, or no rows
+    triggers             float32[inputs, n]  the trigger model's log odds by `trigger_columns`, or no rows
     walls                by node          the next node that reordering may not cross
     prefixes             one row an input  the words its translation must start with
     """
@@ -63,6 +64,8 @@ class Batch(NamedTuple):
     words: np.ndarray
     scores: np.ndarray
     context: np.ndarray
+    triggers: np.ndarray
+    trigger_columns: np.ndarray
     walls: np.ndarray
     prefixes: Ragged
     offers: Offers

@@ -23,6 +23,7 @@ from .job import LARGE_TEXT, Job
 from .phrase_entries import PhraseScorer, join_entries
 from .phrases import PhraseLimits, count_phrases
 from .table import Entries, put_table, scores_alone
+from .trigger_model import train_triggers
 from .unfolding import symbol_of_words, unfold, with_jumps
 from .word_table import word_table
 
@@ -34,6 +35,7 @@ GROUPS = {
     "class_joint": {"class_joint": 0.05},
     "context": {"context": 0.45},
     "context_order": {"context_order": 0.2},
+    "triggers": {"triggers": 0.1},
     "phrase": {"phrase_ahead": 0.35, "phrase_back": 0.35},
     "lexical": {"lexical_ahead": 0.0, "lexical_back": 0.15},
     "counts": {"seen_once": -0.05, "seen_twice": 0.0, "seen_more": 0.0},
@@ -134,6 +136,7 @@ def _models(
 
     return {
         "context": context,
+        "triggers": lambda: train_triggers(bitext, job.sizes),
         "class_joint": lambda: _mapped_stream(
             job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
         ),
@@ -190,8 +193,9 @@ def build(job: Job, bitext: Bitext) -> Contents:
     models = dict(zip(wanted, made, strict=True))
     del made
     contents = job.contents("beam", weights)
-    if "context" in models:
-        contents.put("context", models.pop("context"))
+    for name in ("context", "triggers"):
+        if name in models:
+            contents.put(name, models.pop(name))
     contents.put("symbols", unfolded.alphabet)
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
     contents.settings |= {"reordering": recipe.reordering, "distortion_limit": limit}
