@@ -64,7 +64,7 @@ def _sentence_arrays(words: Ragged) -> tuple[np.ndarray, ...]:
     return nodes, offsets_of(leaving), ends, np.zeros(len(ends)), np.repeat(lengths, lengths + 1)
 
 
-def _check(request: Request) -> None:
+def check_request(request: Request) -> None:
     """Kernels do not check bounds."""
     final, edges = request.lattice
     spans: list[Edge | Offer] = [*edges, *request.offers]
@@ -77,7 +77,7 @@ def _check(request: Request) -> None:
 def _lattice_arrays(requests: Sequence[Request]) -> tuple[np.ndarray, ...]:
     leaving, walls = [], []
     for request in requests:
-        _check(request)
+        check_request(request)
         final, edges = request.lattice
         leaving.append(np.bincount(np.array([edge.start for edge in edges], int), minlength=final + 1))
         fixed = np.array([*sorted(wall for wall in request.walls if wall < final), final])

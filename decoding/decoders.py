@@ -15,6 +15,7 @@ _DECODERS = {
     "beam": ("beam", "BeamDecoder"),
     "g2p": ("pronouncer", "Pronouncer"),
     "templates": ("templates", "TemplateDecoder"),
+    "wfst": ("wfst.decoder", "WfstDecoder"),
 }
 
 

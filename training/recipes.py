@@ -106,6 +106,7 @@ RECIPES = {
         Recipe(name="full", builder="full", tuned=True, order=5, reordering="distortion"),
         Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
         Recipe(name="templates", builder="templates", tuned=True, reordering="distortion"),
+        Recipe(name="wfst", builder="wfst", tuned=True, order=4, reordering="mj1"),
     )
 }
 SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[3:]

@@ -1,9 +1,12 @@
 """What the builders of `single-word`, `templates` and `wfst` share."""
 
+import numpy as np
+
 from ..errors import InputError
 from ..modelfile import Contents
+from ..ragged import Ragged
 from ..token_streams import WORDS, Stream
-from .bitext import Bitext
+from .bitext import LINK_BITS, LINK_MASK, Bitext
 from .full import starting_weights
 from .job import Job
 
@@ -29,3 +32,10 @@ def begin(
     }
     own = {"lm": Stream(job.infer(bitext.target, job.sizes[1], recipe.order), WORDS)} if "lm" in weights else {}
     return contents, own | job.language_models
+
+
+def matrices(phrases: Bitext) -> Ragged:
+    """The links of each pair, as source position * target length + target position."""
+    links = phrases.links
+    cells = (links.values >> LINK_BITS) * phrases.target.lengths[links.owners()] + (links.values & LINK_MASK)
+    return Ragged(cells.astype(np.int32), links.offsets)

@@ -22,13 +22,13 @@ from .relatives import begin
 from .table import Entries
 
 GROUPS = {
-    "lm": {"lm": 0.5},
-    "lexicon": {"lexicon": 0.5},
-    "jump": {"jump": 0.3},
-    "words": {"words": 0.9},
-    "deletions": {"deletions": -0.5},
+    "lm": {"lm": 0.7},
+    "lexicon": {"lexicon": 0.8},
+    "jump": {"jump": 0.05},
+    "words": {"words": 0.0},
+    "deletions": {"deletions": 0.0},
     "unknown": {"unknown": -1.0},
-    "distortion": {"distortion": 0.3},
+    "distortion": {"distortion": 0.35},
 }
 DISTORTION_LIMIT = 4
 _LONGEST_RUN = 4

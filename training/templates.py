@@ -6,7 +6,6 @@ from ..decoding.templates import FLOOR, NULL, Lexicon, WordPairs
 from ..errors import InputError
 from ..hashing import number, pack, unpack
 from ..modelfile import Contents
-from ..ragged import Ragged
 from ..token_streams import WORDS, Stream
 from ..transducer import Symbols
 from ..vocabulary import RESERVED
@@ -15,29 +14,33 @@ from .bilingual_classes import bilingual_classes
 from .bitext import Bitext, pack_links
 from .dictionary import dictionary_of, with_dictionary
 from .extraction import cut_out
+from .full import phrase_limits
 from .job import Job
-from .phrases import PhraseLimits, count_phrases
-from .relatives import begin
+from .phrases import count_phrases
+from .relatives import begin, matrices
 from .table import Entries, put_table
 from .word_table import WordTable, word_table
 
 GROUPS = {
-    "lm": {"lm": 0.4},
-    "class_lm": {"class_lm": 0.2},
-    "template": {"template_ahead": 0.25, "template_back": 0.15},
-    "lexical": {"lexical_ahead": 0.25, "lexical_back": 0.15},
-    "counts": {"seen_once": -0.3},
-    "words": {"words": 1.0},
-    "phrases": {"phrases": 0.0},
-    "deletions": {"unlinked_source": 0.0, "unlinked_target": 0.0},
+    "lm": {"lm": 0.3},
+    "class_lm": {"class_lm": 0.25},
+    "template": {"template_ahead": 0.55, "template_back": 0.4},
+    "lexical": {"lexical_ahead": 0.05, "lexical_back": 0.2},
+    "counts": {"seen_once": -0.2},
+    "words": {"words": 0.4},
+    "phrases": {"phrases": -0.15},
+    "deletions": {"unlinked_source": 0.0, "unlinked_target": 0.2},
     "unknown": {"unknown": -1.0},
     "distortion": {"distortion": 0.25},
 }
 CLASSES = 400
 CLASS_ORDER = 5
 DISTORTION_LIMIT = 8
-LENGTH = 7
-_WORDS_A_CLASS = 3
+_WORDS_A_CLASS = 1.5
+# Where a corpus has this many tokens for each word, long class sequences recur, so templates may be long.
+_REPETITIVE = 100
+_LONG = 12
+_SMALL_TEXT = 1_000_000
 _MOST_TEMPLATES = 40
 # The template probability of a dictionary entry, and of a word's usual translation.
 _WORD_PAIR_SHARE = 0.1
@@ -45,8 +48,10 @@ _WORD_PAIR_SHARE = 0.1
 
 def _templates(job: Job, classed: Bitext) -> Entries:
     """The class pairs that agree with the links, each with its most frequent alignment matrix as its `symbols`."""
-    length = job.recipe.phrase_length or LENGTH
-    held, _ = count_phrases(classed, PhraseLimits(length, length, _MOST_TEMPLATES), job.workers)
+    limits = phrase_limits(job, classed)._replace(translations=_MOST_TEMPLATES)
+    if _REPETITIVE * job.sizes[0] <= len(classed.source.values) < _SMALL_TEXT:
+        limits = limits._replace(length=job.recipe.phrase_length or _LONG, singleton_length=_LONG)
+    held, _ = count_phrases(classed, limits, job.workers)
     parts = [part.get() for part in held]
     found = Bitext.join([cut_out(classed, part.example) for part in parts])
     counts, source, target = (
@@ -57,11 +62,7 @@ def _templates(job: Job, classed: Bitext) -> Entries:
         "template_back": np.log(counts / target[:, 0]),
         "seen_once": (counts == 1).astype(np.float32),
     }
-    links = found.link_positions()
-    owners = found.links.owners()
-    cells = (links[0] - found.source.offsets[owners]) * found.target.lengths[owners]
-    cells += links[1] - found.target.offsets[owners]
-    return Entries(Symbols(found.source, found.target), Ragged(cells.astype(np.int32), found.links.offsets), columns)
+    return Entries(Symbols(found.source, found.target), matrices(found), columns)
 
 
 def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> Lexicon:

@@ -1,0 +1,58 @@
+"""The builder of the `wfst` recipe: Kumar and Byrne's template library, which has words in place of classes."""
+
+import importlib
+
+import numpy as np
+
+from ..hashing import lookup, number
+from ..modelfile import Contents
+from .bitext import Bitext
+from .dictionary import with_dictionary
+from .extraction import cut_out
+from .full import phrase_limits, put_entries
+from .job import Job
+from .phrase_entries import PhraseScorer
+from .phrases import count_phrases
+from .relatives import begin, matrices
+from .table import Entries
+from .word_table import word_table
+
+GROUPS = {
+    "lm": {"lm": 0.5},
+    "segmentation": {"segmentation": 0.0},
+    "phrase": {"phrase_ahead": 0.3, "phrase_back": 0.2},
+    "lexical": {"lexical_ahead": 0.1, "lexical_back": 0.15},
+    "counts": {"seen_once": -0.1, "seen_twice": -0.05, "seen_more": 0.0},
+    "words": {"words": 0.9},
+    "phrases": {"phrases": 0.0},
+    "deletions": {"deletions": -0.5, "unlinked_source": 0.0, "unlinked_target": 0.0},
+    "unknown": {"unknown": -1.0},
+    "distortion": {"distortion": 0.05},
+    "orientation": {"enter_monotone": 0.3, "enter_swap": 0.3, "leave_swap": 0.2},
+}
+# In words: the most that two swapped phrases span, and the window of a permutation.
+DISTORTION_LIMIT = 6
+
+
+def _templates(job: Job, bitext: Bitext) -> list[Entries]:
+    """The scored phrase pairs, with their alignment matrices and the unigram probability of their source."""
+    held, smoother = count_phrases(bitext, phrase_limits(job, bitext), job.workers)
+    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes))
+    scored, sources, counts = [], [], []
+    for counted in (part.get() for part in held):
+        first = number(counted.example["source"])[1]
+        scored.append(scorer.score(counted))
+        sources.append(cut_out(bitext, counted.example[first]).source.hashes())
+        counts.append(counted.source[first, 0])
+    scored.append(scorer.rescue([entries for _, entries in scored]))
+    known, seen = np.concatenate(sources), np.concatenate([*counts, [1.0]])
+    for phrases, entries in scored:
+        entries.columns["segmentation"] = np.log(seen[lookup(known, phrases.source.hashes())] / seen.sum())
+    return [entries._replace(symbols=matrices(phrases)) for phrases, entries in scored]
+
+
+def build(job: Job, bitext: Bitext) -> Contents:
+    importlib.import_module("..decoding.wfst.arrays", __package__)  # Without the extra, say so before the work.
+    contents, streams = begin(job, bitext, "wfst", GROUPS, DISTORTION_LIMIT)
+    put_entries(job, contents, _templates(job, with_dictionary(job, bitext)), streams)
+    return contents
