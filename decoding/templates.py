@@ -133,7 +133,7 @@ class TemplateDecoder:
         self.names = list(contents.settings["weights"])
         self.weights = np.array(list(contents.settings["weights"].values()), float)
         self._templates, self._streams = contents.get("table", PhraseTable), get_streams(contents)
-        self._lexicon, self._pairs = contents.get("lexicon", Lexicon), contents.get("word_pairs", WordPairs)
+        self._lexicon, self._pairs = contents.get("class_lexicon", Lexicon), contents.get("word_pairs", WordPairs)
         links = self._templates.trie[self._templates.trie[:, 0] >= 0]
         keys = pack(links[:, 0], links[:, 1])
         self._links, self._longer = np.sort(keys), np.append(links[np.argsort(keys), 2], -1)

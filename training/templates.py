@@ -99,7 +99,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
         streams["class_lm"] = Stream(automaton, WORDS, classes[1])
     templates, words = _templates(job, classed), word_table(known, job.sizes)
     put_table(contents, templates, streams, [np.zeros(templates.symbols.rows)] * len(streams))
-    contents.put("lexicon", _lexicon(words, classes))
+    contents.put("class_lexicon", _lexicon(words, classes))
     contents.put("word_pairs", _word_pairs(known, dictionary, words))
     contents.settings["longest"] = int(
         max(templates.pairs.source.lengths.max(initial=1), *dictionary.source.lengths, 1)
