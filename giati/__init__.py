@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from .errors import GiatiError, InputError, ModelError
     from .metrics import evaluate
     from .model import Model, load
+    from .wfst import Transducers
 
 __all__ = [
     "GiatiError",
@@ -28,6 +29,7 @@ __all__ = [
     "Model",
     "ModelError",
     "Segment",
+    "Transducers",
     "Translation",
     "align",
     "evaluate",
@@ -43,6 +45,7 @@ _HOMES = {
     "errors": ("GiatiError", "InputError", "ModelError"),
     "metrics": ("evaluate",),
     "model": ("Model", "load"),
+    "wfst": ("Transducers",),
 }
 
 

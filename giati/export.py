@@ -71,6 +71,8 @@ def _transducer(contents: Contents) -> tuple[word_arcs.SymbolArcs, list[str], li
         raise InputError(
             f"The {contents.settings['recipe']['name']} recipe is more than one transducer. "
             "Export it with --format arpa, or train with --recipe phrase."
+            + " In Python, giati.Transducers exports a sentence's machines."
+            * (contents.settings["decoder"] == "wfst")
         )
     source, target = vocabularies_of(contents)
     return word_arcs.symbol_arcs(contents, len(source)), _labels(source), _labels(target)

@@ -11,7 +11,9 @@ import giati
 from giati.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
-LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(("__init__", "__main__", "api", "cli", "export", "model"), 3)
+LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
+    ("__init__", "__main__", "api", "cli", "export", "model", "wfst"), 3
+)
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))
 
 

@@ -1,5 +1,6 @@
 """Getting links for a corpus: from the built-in aligner, a saved one, or a user's function."""
 
+import itertools
 import operator
 import os
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from collections.abc import Iterator
 from .. import modelfile
 from ..corpus import Corpus, Pair, check_links
 from ..decoding.decoders import vocabularies_of
+from ..decoding.requests import Search
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
@@ -49,6 +51,21 @@ def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Conten
     return made
 
 
+def _by_transducers(
+    contents: Contents, corpus: Corpus, recipe: Recipe, workers: Workers
+) -> Iterator[list[tuple[int, int]]]:
+    """The links of a `wfst` model's best alignments, those of dummy templates included."""
+    from ..decoding.wfst import alignment, decoder
+
+    source, target = map(load_tokenizer, contents.settings["tokenizers"])
+    cascade = decoder.WfstDecoder(contents, *vocabularies_of(contents))
+    prepared = prepare(corpus, workers, max_length=recipe.max_length, tokenizers=(source, target))
+    sides = (map(v.spell, side.lists()) for v, side in zip(prepared.vocabularies, prepared.bitext, strict=False))
+    found = (alignment.align(cascade, s, t, Search()) for s, t in zip(*sides, strict=True))
+    report(prepared, corpus)
+    return (sorted(itertools.chain(*next(found))) if kept else [] for kept in workers.bar(prepared.kept, "aligning"))
+
+
 def align_corpus(
     corpus: Corpus,
     recipe: Recipe,
@@ -60,6 +77,10 @@ def align_corpus(
     prior = tokenizers = vocabularies = None
     if saved is not None:
         contents = modelfile.read(saved)
+        if contents.settings.get("decoder") == "wfst":
+            if save is not None:
+                raise InputError(f"{saved} is a wfst model, which aligns as it is. Leave out --save-aligner.")
+            return _by_transducers(contents, corpus, recipe, workers)
         if not contents.has("aligner"):
             raise InputError(
                 f"{saved} holds no aligner. Make one with `giati align --save-aligner` or `train --keep-counts`."

@@ -21,8 +21,8 @@ from .reordering import Moves
 
 # The beam in natural logs, templates a phrase, and the most phrases that wait while a later one is written.
 EFFORTS = {
-    "fast": (2.0, 5, 1),
-    "default": (3.5, 10, 2),
+    "fast": (1.5, 5, 1),
+    "default": (3.0, 10, 2),
     "wide": (6.0, 25, 2),
     "exact": (math.inf, UNLIMITED, UNLIMITED),
 }

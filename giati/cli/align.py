@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tokenize", choices=MODES, help="default: none, which splits at blanks")
     add_alignment(parser, MOST_LENGTH)
     parser.add_argument("--save-aligner", metavar="F", help="keep the trained aligner in this file")
-    parser.add_argument("--aligner", metavar="F", help="use a saved aligner instead of training one")
+    parser.add_argument("--aligner", metavar="F", help="use a saved aligner or a wfst model instead of training one")
     shared.add_threads(parser, scheduler=True, memory=True)
 
 
