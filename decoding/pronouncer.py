@@ -1,4 +1,4 @@
-"""The decoder of the g2p recipe: a plain transducer proposes pronunciations, and more models rescore them."""
+"""The decoder of the g2p recipe: a plain transducer proposes pronunciations, and letter networks rescore them."""
 
 import dataclasses
 import functools
@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..automaton import Automaton
 from ..modelfile import Contents
 from ..ragged import Ragged, offsets_of
 from ..transducer import Symbols
@@ -54,7 +53,6 @@ class Pronouncer:
         self._first = _Proposer(Contents(settings | {"weights": FIRST_PASS}, contents.arrays), source, target)
         self._lexicon = contents.get("lexicon", Symbols)
         self._writes_phones = settings["tokenizers"][1]["mode"] == "none"
-        self._reverse = contents.get("reverse", Automaton) if "reverse" in self.names else None
         symbols, classes = contents.get("symbols", Symbols), contents.get("classes", np.ndarray)
         self._networks = {
             name: (
@@ -71,12 +69,10 @@ class Pronouncer:
         )
 
     def _step_features(self, found: _Candidates) -> np.ndarray:
-        """[steps, features], all but the normaliser. The right-to-left automaton counts in a path's last step."""
+        """[steps, features], all but the normaliser."""
         values, last = np.zeros((found.bounds[-1], len(self.names))), found.bounds[1:] - 1
         values[:, [self.names.index(name) for name in FIRST_PASS]] = found.reader.features
         letters, turned = np.delete(np.arange(len(values)), last), backwards(found.symbols)
-        if self._reverse is not None:
-            values[last, self.names.index("reverse")] = self._reverse.score(turned)
         for name, (alphabet, networks) in self._networks.items():
             strings, order = (turned, mirror(turned)) if name == "network_reverse" else (found.symbols, slice(None))
             logs = np.mean([score_symbols(network, alphabet, strings) for network in networks], axis=0)
@@ -141,7 +137,7 @@ class Pronouncer:
         return lists if search.mass is None else [_likeliest(found, search.mass) for found in lists]
 
     def graph(self, source: Source, search: Search) -> Graph:
-        """The first pass's graph, since the other models score only whole pronunciations."""
+        """The first pass's graph, since the networks score only whole pronunciations."""
         graph = self._first.graph(source, self._search(search))
         features = np.zeros((len(graph.scores), len(self.names)))
         features[:, [self.names.index(name) for name in FIRST_PASS]] = graph.features

@@ -40,7 +40,7 @@ class Translator:
     ) -> list[list[Translation] | InputError]:
         """The n-best list of each text, or the reason it has none. An error in `texts` is passed on."""
         check_number("nbest", nbest, 1, MOST_RESULTS)
-        if (search.lookup or search.mass is not None) and not self.contents.has("lexicon"):
+        if (search.lookup or search.mass is not None) and self.contents.settings["decoder"] != "g2p":
             raise InputError("--lookup and --mass are for models of --recipe g2p. Leave them out.")
         results: list = list(texts)
         rows, sources = [], []

@@ -1,4 +1,4 @@
-"""The builder of the g2p recipe: a transducer over one-letter symbols, and the models that rescore its answers."""
+"""The builder of the g2p recipe: a transducer over one-letter symbols, and the networks that rescore its answers."""
 
 import functools
 from collections.abc import Callable
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..decoding.letter_network import alphabet_of, backwards
-from ..decoding.pronouncer import FIRST_PASS
+from ..decoding.pronouncer import EFFORTS, FIRST_PASS
 from ..decoding.requests import check_choice
 from ..errors import InputError
 from ..modelfile import Contents
@@ -23,14 +23,22 @@ from .plain import assemble
 from .recipes import Recipe
 
 # Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
-JOINT_WEIGHT = 0.2
-WEIGHTS = {"reverse": 0.2, "network": 0.3, "network_reverse": 0.3}
+JOINT_WEIGHT = 0.45
+WEIGHTS = {"network": 0.275, "network_reverse": 0.275}
 CLASSES = 6
+_EPOCHS = 15
+_LEAST_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 2_400_000
+_FEW_LETTERS = 30_000
 
 
 def plan_for(letters: int) -> tuple[Plan, int]:
-    """How to train the networks for a lexicon of so many letters, and how many to average in each direction."""
-    return Plan(128, 64, min(15 * letters, 2_500_000), 0.01, 0.1, 0.2), 1
+    """How to train the networks for a lexicon of so many letters, and how many to average in each direction.
+
+    A small lexicon is soon learnt by heart, so it gets more dropout and a second network. A large one gets width.
+    """
+    examples = max(min(_EPOCHS * letters, _ENOUGH_EXAMPLES), 2 * letters, _LEAST_EXAMPLES)
+    scarcity, small = min(_FEW_LETTERS / letters, 1) ** 0.6, 2 * examples <= _ENOUGH_EXAMPLES
+    return Plan(128 if small else 192, 64, examples, 0.005, 0.25 * scarcity, 0.3 * scarcity), 2 if small else 1
 
 
 def _check(job: Job) -> None:
@@ -50,8 +58,8 @@ def _check(job: Job) -> None:
         check_choice("feature", name, tuple(WEIGHTS))
 
 
-def _rescorers(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:
-    """How to make each part that rescores, by its name in the model. A name starts with that of its feature."""
+def _networks(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:
+    """How to make each network, by its name in the model. A name starts with that of its feature."""
     plan, count = plan_for(len(strings.values))
     turned, makers = backwards(strings), dict[str, Callable[[], Any]]()
     for name, read in (("network", strings), ("network_reverse", turned)):
@@ -59,7 +67,6 @@ def _rescorers(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray)
         for k in range(count):
             seed = job.recipe.seed + len(makers)
             makers[f"{name}/{k}"] = functools.partial(train_network, read, alphabet, plan, seed)
-    makers["reverse"] = lambda: job.infer(turned, symbols.source.rows, job.recipe.order)
     return {name: make for name, make in makers.items() if name.split("/")[0] not in job.recipe.without}
 
 
@@ -67,7 +74,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     _check(job)
     symbols, strings = label_corpus(bitext, label_words, job.workers)
     classes, size = induce_classes(bitext.source, job.sizes[0], CLASSES), symbols.source.rows
-    makers = _rescorers(job, symbols, strings, classes)
+    makers = _networks(job, symbols, strings, classes)
     *parts, automaton = job.workers.together([*makers.values(), lambda: job.infer(strings, size, job.recipe.order)])
     contents = assemble(job, symbols, np.arange(FIRST_SYMBOL, size), automaton)
     for name, part in zip([*makers, "classes", "lexicon"], [*parts, classes, Symbols(*bitext[:2])], strict=True):
@@ -75,11 +82,12 @@ def build(job: Job, bitext: Bitext) -> Contents:
     kept = {name: weight for name, weight in WEIGHTS.items() if name not in job.recipe.without}
     scale = (JOINT_WEIGHT + sum(WEIGHTS.values())) / (JOINT_WEIGHT + sum(kept.values()))
     scaled = {name: round(scale * weight, 4) for name, weight in ({"joint": JOINT_WEIGHT} | kept).items()}
-    networks = [name.split("/")[0] for name in makers if "/" in name]
+    networks = [name.split("/")[0] for name in makers]
     contents.settings |= {
         "decoder": "g2p",
         "weights": FIRST_PASS | scaled | {"normaliser": 1.0},
         "fixed_weights": ["words", "phrases", "unknown", "input", "normaliser"],
+        "tuning_limits": {"rounds": 1, "nbest": EFFORTS["default"][0]},  # The candidates do not follow the weights.
         "networks": {name: networks.count(name) for name in networks},
     }
     return contents

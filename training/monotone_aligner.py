@@ -62,7 +62,8 @@ def _list_moves(pairs: Bitext, longest: np.ndarray, moves: _Moves, letters: np.n
 
 def _longest_pieces(pairs: Bitext) -> np.ndarray:
     """Each pair's limit grows until its target fits with room to spare, so no pair is left out."""
-    return np.maximum(-(-pairs.target.lengths // pairs.source.lengths) + 1, _LONGEST_PIECE)
+    letters, phones = pairs.source.lengths, pairs.target.lengths
+    return np.maximum(-(-phones // letters) + 1, _LONGEST_PIECE + (phones > letters))
 
 
 def _most_moves(pairs: Bitext) -> np.ndarray:

@@ -79,9 +79,9 @@ def _held_out_rows(job: Job, pairs: int, dev_pairs: int) -> np.ndarray:
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
     """The model's settings "weights" and "tuning" after tuning on `dev`."""
     decoder = open_decoder(contents, vocabularies_of(contents))
-    fixed = contents.settings.get("fixed_weights", ())
+    fixed, limits = contents.settings.get("fixed_weights", ()), contents.settings.get("tuning_limits", {})
     weights, score = tune(
-        decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed
+        decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed, **limits
     )
     _log.info("tuned on %d pairs: %s %.2f (on tokens)", len(dev.sources), recipe.metric.upper(), score)
     return {
