@@ -51,6 +51,7 @@ class WordPairs(NamedTuple):
 
     keys: np.ndarray
     target: Ragged
+    turns: np.ndarray
     template_ahead: np.ndarray
     lexical_ahead: np.ndarray
     lexical_back: np.ndarray
@@ -62,6 +63,7 @@ class _Filled(NamedTuple):
     phrase: np.ndarray
     target: Ragged
     columns: dict[str, np.ndarray]
+    turns: np.ndarray
 
 
 class _Candidates(NamedTuple):
@@ -100,8 +102,10 @@ def _candidates(lexicon: Lexicon, source: Ragged, classes: Ragged, i: np.ndarray
     return _Candidates(position[order], lexicon.words[rows[first[order]]], np.log(ahead[order]), back[order])
 
 
-def _fill(lexicon: Lexicon, source: Ragged, classes: Ragged, cells: Ragged) -> _Filled:
-    """Each template with its likeliest words, and with a rival in place of any one of them."""
+def _fill(
+    lexicon: Lexicon, source: Ragged, classes: Ragged, cells: Ragged
+) -> tuple[np.ndarray, Ragged, dict[str, np.ndarray]]:
+    """Each template with its likeliest words, and with a rival in place of any one of them: row, words, columns."""
     owner, width = cells.owners(), classes.lengths
     i, j = source.offsets[owner] + cells.values // width[owner], classes.offsets[owner] + cells.values % width[owner]
     found, owners = _candidates(lexicon, source, classes, i, j), classes.owners()
@@ -122,7 +126,7 @@ def _fill(lexicon: Lexicon, source: Ragged, classes: Ragged, cells: Ragged) -> _
         "unlinked_source": np.bincount(source.owners(), free_source, source.rows)[rows],
         "unlinked_target": np.bincount(owners, free_target, source.rows)[rows],
     }
-    return _Filled(rows, chosen.mapped(found.word), columns)
+    return rows, chosen.mapped(found.word), columns
 
 
 class TemplateDecoder:
@@ -164,17 +168,16 @@ class TemplateDecoder:
             ]
         matched = np.flatnonzero(node > 0)
         entries, owners = _ranges(table.first[node[matched]], table.first[node[matched] + 1])
-        filled = _fill(
-            self._lexicon, phrases.take(matched[owners]), table.target.take(entries), table.symbols.take(entries)
-        )
-        values = table.values[entries[filled.phrase]] * table.scales
-        own = dict(zip(self._contents.settings["columns"], values.T, strict=False))
-        return _Filled(matched[owners[filled.phrase]], filled.target, own | filled.columns)
+        templates = table.target.take(entries), table.symbols.take(entries)
+        rows, target, columns = _fill(self._lexicon, phrases.take(matched[owners]), *templates)
+        columns |= zip(self._contents.settings["columns"], (table.values[entries[rows]] * table.scales).T, strict=False)
+        return _Filled(matched[owners[rows]], target, columns, table.turns[entries[rows]])
 
     def _word_pairs(self, phrases: Ragged) -> _Filled:
         rows, owners = _equal_ranges(self._pairs.keys, phrases.hashes())
-        columns = {name: getattr(self._pairs, name)[rows] for name in WordPairs._fields[2:]}
-        return _Filled(owners, self._pairs.target.take(rows), columns | {"template_back": columns["template_ahead"]})
+        columns = {name: getattr(self._pairs, name)[rows] for name in WordPairs._fields[3:]}
+        columns["template_back"] = columns["template_ahead"]
+        return _Filled(owners, self._pairs.target.take(rows), columns, self._pairs.turns[rows])
 
     def _search_for(self, sources: Sequence[Source]) -> BeamDecoder:
         phrases = self._phrases(sources)
@@ -194,6 +197,7 @@ class TemplateDecoder:
             symbols=Ragged(np.zeros(0, np.int32), np.zeros(len(order) + 1, np.int64)),
             values=np.rint(np.clip(np.column_stack(columns)[order] / _SCALE, -32767, 32767)).astype(np.int16),
             scales=np.full(len(columns), _SCALE, np.float32),
+            turns=np.concatenate([part.turns for part in parts])[order if "enter_swap" in self.names else order[:0]],
         )
         contents = Contents(self._contents.settings | {"columns": list(COLUMNS)}, dict(self._contents.arrays))
         contents.put("table", table)

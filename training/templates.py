@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..decoding.features import ORIENTATIONS
 from ..decoding.templates import FLOOR, NULL, Lexicon, WordPairs
 from ..errors import InputError
 from ..hashing import number, pack, unpack
@@ -16,6 +17,8 @@ from .dictionary import dictionary_of, with_dictionary
 from .extraction import cut_out
 from .full import phrase_limits
 from .job import Job
+from .leftover_links import with_leftover_links
+from .phrase_entries import turn_costs
 from .phrases import count_phrases
 from .relatives import begin, matrices
 from .table import Entries, put_table
@@ -31,11 +34,13 @@ GROUPS = {
     "phrases": {"phrases": -0.15},
     "deletions": {"unlinked_source": 0.0, "unlinked_target": 0.2},
     "unknown": {"unknown": -1.0},
-    "distortion": {"distortion": 0.25},
+    "distortion": {"distortion": 0.05},
+    "orientation": {f"{side}_{name}": 0.25 for side in ("enter", "leave") for name in ORIENTATIONS},
 }
 CLASSES = 400
 CLASS_ORDER = 5
-DISTORTION_LIMIT = 8
+_DISTORTION_LIMITS = 6, 25
+_COVERED_PAIRS = 0.995
 _WORDS_A_CLASS = 1.5
 # Where a corpus has this many tokens for each word, long class sequences recur, so templates may be long.
 _REPETITIVE = 100
@@ -46,6 +51,15 @@ _MOST_TEMPLATES = 40
 _WORD_PAIR_SHARE = 0.1
 
 
+def _distortion_limit(bitext: Bitext) -> int:
+    """The window that holds all the reordering in nearly every pair."""
+    i, j = bitext.link_positions()
+    read = i[np.argsort(j, kind="stable")]
+    windows = np.zeros(bitext.rows)
+    np.maximum.at(windows, bitext.links.owners(), np.maximum.accumulate(read) + 1 - read)
+    return int(np.clip(np.quantile(windows, _COVERED_PAIRS), *_DISTORTION_LIMITS))
+
+
 def _templates(job: Job, classed: Bitext) -> Entries:
     """The class pairs that agree with the links, each with its most frequent alignment matrix as its `symbols`."""
     limits = phrase_limits(job, classed)._replace(translations=_MOST_TEMPLATES)
@@ -54,15 +68,15 @@ def _templates(job: Job, classed: Bitext) -> Entries:
     held, _ = count_phrases(classed, limits, job.workers)
     parts = [part.get() for part in held]
     found = Bitext.join([cut_out(classed, part.example) for part in parts])
-    counts, source, target = (
-        np.concatenate([getattr(part, name) for part in parts]) for name in ("counts", "source", "target")
+    counts, turns, source, target = (
+        np.concatenate([getattr(part, name) for part in parts]) for name in ("counts", "turns", "source", "target")
     )
     columns = {
         "template_ahead": np.log(counts / source[:, 0]),
         "template_back": np.log(counts / target[:, 0]),
         "seen_once": (counts == 1).astype(np.float32),
     }
-    return Entries(Symbols(found.source, found.target), matrices(found), columns)
+    return Entries(Symbols(found.source, found.target), matrices(found), columns, turns=turn_costs(turns))
 
 
 def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> Lexicon:
@@ -83,13 +97,17 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
     pairs = pairs.take(number(Symbols(pairs.source, pairs.target).keys())[1])
     pairs = pairs.take(np.argsort(pairs.source.hashes(), kind="stable"))
     weights, share = words.weights(pairs), np.full(pairs.rows, np.log(_WORD_PAIR_SHARE), np.float32)
-    return WordPairs(pairs.source.hashes(), pairs.target, share, weights["lexical_ahead"], weights["lexical_back"])
+    turns = turn_costs(np.zeros((pairs.rows, 8)))
+    return WordPairs(
+        pairs.source.hashes(), pairs.target, turns, share, weights["lexical_ahead"], weights["lexical_back"]
+    )
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
     if job.recipe.features:
         raise InputError("Templates get their words while translating, so they take no features. Use recipe 'full'.")
-    contents, streams = begin(job, bitext, "templates", GROUPS, DISTORTION_LIMIT)
+    bitext = with_leftover_links(bitext)
+    contents, streams = begin(job, bitext, "templates", GROUPS, _distortion_limit(bitext))
     count = int(np.clip((min(job.sizes) - RESERVED) // _WORDS_A_CLASS, 1, CLASSES))
     classes = bilingual_classes(bitext, job.sizes, count)
     known, dictionary = with_dictionary(job, bitext), dictionary_of(job, bitext)
