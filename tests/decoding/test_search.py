@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 import pytest
 from giati.decoding.context import PAIRS, ContextModel, score_edges
+from giati.decoding.triggers import LEAST_ODDS, MOST_ODDS, TriggerModel
 from small_models import BackoffModel, random_model, random_pairs, random_sentences
 
 import giati
@@ -31,7 +32,11 @@ class Enumeration:
         for start, end in itertools.combinations(range(n + 1), 2):
             entries = [entry for entry, phrase in enumerate(phrases) if phrase == ids[start:end]]
             self.spans[start, end] = entries or [None] * (end == start + 1)
-        self.context = None
+        self.context, self.odds = None, np.zeros(len(self.target))
+        if self.contents.has("triggers"):
+            rows, columns, weights = self.contents.get("triggers", TriggerModel)
+            odds = weights[sorted({0, *rows[ids].tolist()})].sum(axis=0).clip(LEAST_ODDS, MOST_ODDS)
+            self.odds = odds[columns] * (columns > 0)
         if self.contents.has("context"):
             chain = np.array([0, n + 1]), np.array([*range(n + 1), n]), np.arange(1, n + 1, dtype=np.int32)
             self.context = score_edges(self.contents.get("context", ContextModel), *chain, np.array(ids, np.int32))
@@ -61,6 +66,7 @@ class Enumeration:
         return 0 if entry is None or not len(self.table.turns) else -TURN_UNIT * int(self.table.turns[entry, column])
 
     def add_entry(self, values, start, entry):
+        values["triggers"] += float(self.odds[self.table.target.row(entry)].sum())
         for column, name in enumerate(self.contents.settings["columns"]):
             values[name] += float(self.table.values[entry, column] * self.table.scales[column])
         for place, code in enumerate(self.table.choices.row(entry) if self.context is not None else (), start):
