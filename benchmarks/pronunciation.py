@@ -33,7 +33,8 @@ def run(system: str, name: str, part: str) -> list[Any]:
         decoding = measure(pronounce, stdin=source, stdout=answers)
     rates = score_pronunciations(lines(scratch("answers")), entries)
     size = model.stat().st_size / 1e6
-    return [name, system, rates["word_error_rate"], rates["phone_error_rate"], training.cpu, decoding.cpu, size]
+    seconds = decoding.cpu if system == "giati" else "-"  # The peer's wrapper does not wait for its decoder.
+    return [name, system, rates["word_error_rate"], rates["phone_error_rate"], training.cpu, seconds, size]
 
 
 def rows(args: argparse.Namespace) -> Iterator[list[Any]]:

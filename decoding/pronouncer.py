@@ -19,7 +19,7 @@ from .results import Graph, Hypothesis, Step
 
 FIRST_PASS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
 # How many candidates are rescored, and how far behind the best they may be in the first pass, in natural logs.
-EFFORTS = {"fast": (4, 5.0), "default": (16, 10.0), "wide": (64, 16.0), "exact": (1000, math.inf)}
+EFFORTS = {"fast": (4, 8.0), "default": (16, 12.0), "wide": (64, 16.0), "exact": (1000, math.inf)}
 _CANDIDATES_A_CALL = 2000
 
 
@@ -63,10 +63,10 @@ class Pronouncer:
         }
 
     def _search(self, search: Search) -> Search:
-        """A letter is no phone, so an unknown one is not copied among them."""
-        return dataclasses.replace(
-            search, unknown="drop" if self._writes_phones and search.unknown == "copy" else search.unknown
-        )
+        """An unknown letter is not copied among phones. The fast limits for sentences are too narrow for letters."""
+        unknown = "drop" if self._writes_phones and search.unknown == "copy" else search.unknown
+        effort = "default" if search.effort == "fast" else search.effort
+        return dataclasses.replace(search, unknown=unknown, effort=effort)
 
     def _step_features(self, found: _Candidates) -> np.ndarray:
         """[steps, features], all but the normaliser."""
@@ -125,8 +125,8 @@ class Pronouncer:
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         count, beam = EFFORTS[search.effort]
         search = self._search(search)
-        if search.beam is None and nbest <= count:
-            search = dataclasses.replace(search, beam=beam)
+        if search.beam is None:
+            search = dataclasses.replace(search, beam=beam if nbest <= count else max(beam, EFFORTS["wide"][1]))
         count = max(count, nbest)
         size, lists = max(_CANDIDATES_A_CALL // count, 1), []
         for part in (sources[start : start + size] for start in range(0, len(sources), size)):

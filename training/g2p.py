@@ -23,11 +23,11 @@ from .plain import assemble
 from .recipes import Recipe
 
 # Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
-JOINT_WEIGHT = 0.45
-WEIGHTS = {"network": 0.275, "network_reverse": 0.275}
+JOINT_WEIGHT = 0.5
+WEIGHTS = {"network": 0.25, "network_reverse": 0.25}
 CLASSES = 6
 _EPOCHS = 15
-_LEAST_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 2_400_000
+_LEAST_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 3_000_000
 _FEW_LETTERS = 30_000
 
 
