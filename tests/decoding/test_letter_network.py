@@ -4,11 +4,11 @@ import itertools
 
 import numpy as np
 import pytest
-
 from giati.decoding.letter_network import CUES, Network, alphabet_of, backwards, find_cues, score_symbols
+from giati.training.letter_training import Plan, train_network
+
 from giati.jit import kernel
 from giati.ragged import Ragged
-from giati.training.letter_training import Plan, train_network
 from giati.transducer import FIRST_SYMBOL, Symbols
 
 pytestmark = pytest.mark.kernels

@@ -6,13 +6,13 @@ from collections import Counter
 
 import numpy as np
 import pytest
+from giati.training import monotone_aligner
+from giati.training.bitext import Bitext, unpack_links
+from giati.training.workers import Workers
 from hypothesis import given
 from hypothesis import strategies as st
 
 from giati.ragged import Ragged
-from giati.training import monotone_aligner
-from giati.training.bitext import Bitext, unpack_links
-from giati.training.workers import Workers
 
 pytestmark = pytest.mark.kernels
 tokens = st.integers(3, 5)
