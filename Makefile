@@ -18,7 +18,7 @@ demo: $(VENV)/.installed
 	$(BIN)/giati evaluate --hypothesis $(DEMO)/test.en --reference $(SAMPLE)/test.en
 
 test: $(VENV)/.installed-test
-	$(BIN)/python tests/compile_kernels.py
+	$(BIN)/python -m tests.compile_kernels
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)
 
 # Kernels do not check bounds unless they are compiled this way. The cache is apart, so the usual one stays warm.
