@@ -41,7 +41,3 @@ def read_dictionary(job: Job, entries: Corpus) -> Bitext:
 
 def dictionary_of(job: Job, bitext: Bitext) -> Bitext:
     return job.inputs.get("dictionary", bitext.between(0, 0))
-
-
-def with_dictionary(job: Job, bitext: Bitext) -> Bitext:
-    return Bitext.join([bitext, dictionary_of(job, bitext)])

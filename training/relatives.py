@@ -7,7 +7,8 @@ from ..modelfile import Contents
 from ..ragged import Ragged
 from ..token_streams import WORDS, Stream
 from .bitext import LINK_BITS, LINK_MASK, Bitext
-from .full import starting_weights
+from .dictionary import dictionary_of
+from .full import phrase_limits, starting_weights
 from .job import Job
 
 
@@ -32,6 +33,13 @@ def begin(
     }
     own = {"lm": Stream(job.infer(bitext.target, job.sizes[1], recipe.order), WORDS)} if "lm" in weights else {}
     return contents, own | job.language_models
+
+
+def translation_pairs(job: Job, bitext: Bitext) -> Bitext:
+    """What the translation model learns from: the corpus, and then the dictionary."""
+    return Bitext.join(
+        [bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length), dictionary_of(job, bitext)]
+    )
 
 
 def matrices(phrases: Bitext) -> Ragged:

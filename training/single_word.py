@@ -14,11 +14,10 @@ from ..modelfile import Contents
 from ..ragged import Ragged, offsets_of
 from ..transducer import Symbols
 from .bitext import Bitext
-from .dictionary import with_dictionary
 from .full import put_entries
 from .job import Job
 from .phrases import best_of_each
-from .relatives import begin
+from .relatives import begin, translation_pairs
 from .table import Entries
 
 GROUPS = {
@@ -137,6 +136,6 @@ def _without_symbols(pairs: Symbols, columns: dict[str, np.ndarray]) -> Entries:
 
 def build(job: Job, bitext: Bitext) -> Contents:
     contents, streams = begin(job, bitext, "beam", GROUPS, DISTORTION_LIMIT)
-    bitext = with_dictionary(job, bitext)
+    bitext = translation_pairs(job, bitext)
     put_entries(job, contents, [_entries(bitext.take(np.flatnonzero(bitext.links.lengths)))], streams)
     return contents

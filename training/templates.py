@@ -9,18 +9,17 @@ from ..hashing import number, pack, unpack
 from ..modelfile import Contents
 from ..token_streams import WORDS, Stream
 from ..transducer import Symbols
-from ..vocabulary import RESERVED
 from .alphabet import own_symbols
 from .bilingual_classes import bilingual_classes
 from .bitext import Bitext, pack_links
-from .dictionary import dictionary_of, with_dictionary
+from .dictionary import dictionary_of
 from .extraction import cut_out
 from .full import phrase_limits
 from .job import Job
 from .leftover_links import with_leftover_links
 from .phrase_entries import turn_costs
 from .phrases import count_phrases
-from .relatives import begin, matrices
+from .relatives import begin, matrices, translation_pairs
 from .table import Entries, put_table
 from .word_table import WordTable, word_table
 
@@ -41,14 +40,17 @@ CLASSES = 400
 CLASS_ORDER = 5
 _DISTORTION_LIMITS = 6, 25
 _COVERED_PAIRS = 0.995
-_WORDS_A_CLASS = 1.5
+_UNLINKED_MARGIN = 2
+# A side has as many classes as words seen this often, so that rarer words must share theirs.
+_FREQUENT = 5
+_SPARE_CLASSES = 3
 # Where a corpus has this many tokens for each word, long class sequences recur, so templates may be long.
 _REPETITIVE = 100
 _LONG = 12
 _SMALL_TEXT = 1_000_000
 _MOST_TEMPLATES = 40
-# The template probability of a dictionary entry, and of a word's usual translation.
-_WORD_PAIR_SHARE = 0.1
+# The template probability of a word's usual translation. A dictionary entry has more if its source is rare.
+_LEAST_SHARE = 0.1
 
 
 def _distortion_limit(bitext: Bitext) -> int:
@@ -57,7 +59,7 @@ def _distortion_limit(bitext: Bitext) -> int:
     read = i[np.argsort(j, kind="stable")]
     windows = np.zeros(bitext.rows)
     np.maximum.at(windows, bitext.links.owners(), np.maximum.accumulate(read) + 1 - read)
-    return int(np.clip(np.quantile(windows, _COVERED_PAIRS), *_DISTORTION_LIMITS))
+    return int(np.clip(np.quantile(windows, _COVERED_PAIRS) + _UNLINKED_MARGIN, *_DISTORTION_LIMITS))
 
 
 def _templates(job: Job, classed: Bitext) -> Entries:
@@ -93,10 +95,14 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
     usual = own_symbols(bitext, np.ones(len(words.null_source), bool))
     usual = usual.take(np.flatnonzero(usual.target.lengths))
     links = pack_links([[(0, j) for j in range(length)] for length in usual.target.lengths.tolist()])
-    pairs = Bitext.join([Bitext(*usual, links), dictionary])
-    pairs = pairs.take(number(Symbols(pairs.source, pairs.target).keys())[1])
-    pairs = pairs.take(np.argsort(pairs.source.hashes(), kind="stable"))
-    weights, share = words.weights(pairs), np.full(pairs.rows, np.log(_WORD_PAIR_SHARE), np.float32)
+    pairs = Bitext.join([dictionary, Bitext(*usual, links)])
+    rarest = np.full(pairs.rows, np.inf)
+    np.minimum.at(rarest, pairs.source.owners(), np.bincount(bitext.source.values)[pairs.source.values])
+    share = np.where(np.arange(pairs.rows) < dictionary.rows, np.maximum(1 / rarest, _LEAST_SHARE), _LEAST_SHARE)
+    rows = number(Symbols(pairs.source, pairs.target).keys())[1]
+    rows = rows[np.argsort(pairs.source.hashes()[rows], kind="stable")]
+    pairs, share = pairs.take(rows), np.log(share[rows], dtype=np.float32)
+    weights = words.weights(pairs)
     turns = turn_costs(np.zeros((pairs.rows, 8)))
     return WordPairs(
         pairs.source.hashes(), pairs.target, turns, share, weights["lexical_ahead"], weights["lexical_back"]
@@ -106,12 +112,12 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
 def build(job: Job, bitext: Bitext) -> Contents:
     if job.recipe.features:
         raise InputError("Templates get their words while translating, so they take no features. Use recipe 'full'.")
-    bitext = with_leftover_links(bitext)
+    known, dictionary = translation_pairs(job, with_leftover_links(bitext)), dictionary_of(job, bitext)
+    bitext = known.between(0, bitext.rows)
     contents, streams = begin(job, bitext, "templates", GROUPS, _distortion_limit(bitext))
-    count = int(np.clip((min(job.sizes) - RESERVED) // _WORDS_A_CLASS, 1, CLASSES))
-    classes = bilingual_classes(bitext, job.sizes, count)
-    known, dictionary = with_dictionary(job, bitext), dictionary_of(job, bitext)
-    classed = Bitext(known.source.mapped(classes[0]), known.target.mapped(classes[1]), known.links)
+    frequent = min(int(np.count_nonzero(np.bincount(side.values) >= _FREQUENT)) for side in bitext[:2])
+    classes = bilingual_classes(bitext, job.sizes, min(frequent + _SPARE_CLASSES, CLASSES))
+    classed = Bitext(bitext.source.mapped(classes[0]), bitext.target.mapped(classes[1]), bitext.links)
     if "class_lm" in contents.settings["weights"]:
         automaton = job.infer(bitext.target.mapped(classes[1]), int(classes[1].max()) + 1, CLASS_ORDER)
         streams["class_lm"] = Stream(automaton, WORDS, classes[1])

@@ -7,13 +7,12 @@ import numpy as np
 from ..hashing import lookup, number
 from ..modelfile import Contents
 from .bitext import Bitext
-from .dictionary import with_dictionary
 from .extraction import cut_out
 from .full import phrase_limits, put_entries
 from .job import Job
 from .phrase_entries import PhraseScorer
 from .phrases import count_phrases
-from .relatives import begin, matrices
+from .relatives import begin, matrices, translation_pairs
 from .table import Entries
 from .word_table import word_table
 
@@ -54,5 +53,5 @@ def _templates(job: Job, bitext: Bitext) -> list[Entries]:
 def build(job: Job, bitext: Bitext) -> Contents:
     importlib.import_module("..decoding.wfst.arrays", __package__)  # Without the extra, say so before the work.
     contents, streams = begin(job, bitext, "wfst", GROUPS, DISTORTION_LIMIT)
-    put_entries(job, contents, _templates(job, with_dictionary(job, bitext)), streams)
+    put_entries(job, contents, _templates(job, translation_pairs(job, bitext)), streams)
     return contents

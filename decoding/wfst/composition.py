@@ -11,7 +11,6 @@
 A label is a place in the list of its kind, plus one. A word's label is its id.
 """
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -24,6 +23,7 @@ from ...transducer import TURN_UNIT
 from .arrays import Fst, Machine, arcs_of, chains, fst
 from .inventory import NO_ENTRY, Inventory, Library
 from .language_model import language_model
+from .paths import pruned
 from .reordering import EARLIER, LATER, STAYS, Moves, reordering
 
 _USUAL_SWAP = 0.09
@@ -145,11 +145,7 @@ class Composition:
         words = self._use("words", self._words())
         if self.inventory.request.prefix:
             lattice = self._prefixed(lattice, self._words())
-        if beam < math.inf:
-            # Rounding can put even the best path outside a narrow beam.
-            pruned = fst.prune(lattice, weight=beam)
-            lattice = pruned if pruned.num_states() else fst.shortestpath(lattice)
-        return self._compose(lattice, _plus(words, hope[words.arcs.input]))
+        return self._compose(pruned(lattice, beam), _plus(words, hope[words.arcs.input]))
 
     def lattice(self, beam: float) -> Fst:
         """The translation lattice (equation 22): a transducer from choices to target words."""

@@ -13,10 +13,10 @@ from ..beam import UNLIMITED, distinct
 from ..requests import Request, Search, Source
 from ..results import Graph, Hypothesis
 from . import results
-from .arrays import Fst, fst
+from .arrays import Fst
 from .composition import Composition, Replace
 from .inventory import Inventory, Library
-from .paths import best_paths
+from .paths import best_paths, pruned
 from .reordering import Moves
 
 # The beam in natural logs, templates a phrase, and the most phrases that wait while a later one is written.
@@ -74,9 +74,7 @@ class WfstDecoder:
             inventory = _hopeful(inventory, weights, beam, search.width or width)
         made = Composition(self.library, inventory, weights, self.moves(request, search), self._replace)
         lattice = made.lattice(beam)
-        if trimmed and beam < math.inf and (pruned := fst.prune(lattice, weight=_LATTICE_BEAMS * beam)).num_states():
-            return made, pruned
-        return made, lattice
+        return made, pruned(lattice, _LATTICE_BEAMS * beam) if trimmed else lattice
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         composed = (self.compose(source, search, trimmed=nbest > 1) for source in sources)

@@ -17,6 +17,14 @@ class Path(NamedTuple):
     cost: float
 
 
+def pruned(lattice: Fst, beam: float) -> Fst:
+    """The arcs on paths within `beam` of the best. Rounding can put even that path outside a narrow beam."""
+    if beam == np.inf:
+        return lattice
+    near = fst.prune(lattice, weight=beam).connect()
+    return near if near.num_states() else fst.shortestpath(lattice)
+
+
 def _walk(machine: Machine) -> list[Path]:
     """The paths of what `shortestpath` made: they part at the start, and nowhere else."""
     arcs = list(zip(*(column.tolist() for column in machine.arcs), strict=True))
@@ -68,5 +76,5 @@ def best_paths(lattice: Fst, count: int) -> list[Path]:
     strings = fst.shortestpath(lattice.copy().project("output").rmepsilon(), nshortest=count, unique=True)
     paths = _walk(Machine.read(strings))
     costs = [path.cost for path in paths]
-    near = fst.prune(lattice, weight=max(costs) - min(costs) + _ROUNDING * (1 + max(map(abs, costs))))
+    near = pruned(lattice, max(costs) - min(costs) + _ROUNDING * (1 + max(map(abs, costs))))
     return _best_into_finals(fst.compose(near, _tree(paths).compile()))
