@@ -31,6 +31,8 @@ GROUPS = {
 }
 # In words: the most that two swapped phrases span, and the window of a permutation.
 DISTORTION_LIMIT = 6
+# A word that was only seen inside longer phrases gets a template too, with this share of a real one's probability.
+_RESCUED_SHARE = 0.05
 
 
 def _templates(job: Job, bitext: Bitext) -> list[Entries]:
@@ -44,6 +46,8 @@ def _templates(job: Job, bitext: Bitext) -> list[Entries]:
         sources.append(cut_out(bitext, counted.example[first]).source.hashes())
         counts.append(counted.source[first, 0])
     scored.append(scorer.rescue([entries for _, entries in scored]))
+    for name in GROUPS["phrase"]:
+        scored[-1][1].columns[name] += np.log(_RESCUED_SHARE, dtype=np.float32)
     known, seen = np.concatenate(sources), np.concatenate([*counts, [1.0]])
     for phrases, entries in scored:
         entries.columns["segmentation"] = np.log(seen[lookup(known, phrases.source.hashes())] / seen.sum())

@@ -136,6 +136,9 @@ def test_a_template_learnt_with_one_town_applies_to_another():
     towns |= {f"villa{k}": f"town{k}" for k in range(12)}
     frames = [("voy a {}", "i-go to {}"), ("vivo en {}", "i-live in {}"), ("salgo de {}", "i-leave from {}")]
     pairs = [(s.format(a), t.format(b), "0-0 1-1 2-2") for a, b in towns.items() for s, t in frames]
+    pairs += [(f"{word}{k} ya", f"{word}-{k} now", "0-0 1-1") for word in ("ven", "sal") for k in range(4)]
+    pairs += [(f"hoy es día{k}", f"today is day{k}", "0-0 1-1 2-2") for k in range(7)]
+    pairs += [(f"son las hora{k} horas", f"it is hour{k} o'clock", "0-0 1-1 2-2 3-3") for k in range(7)]
     pairs += [("el tren de londres", "the london train", "0-0 1-2 3-1")]
     model = train(pairs, recipe="templates")
     found = model.translate("el tren de ginebra", reordering="monotone")
