@@ -105,7 +105,7 @@ class Smoother(NamedTuple):
 
     def logprob(self, counts: np.ndarray, given: np.ndarray, other: np.ndarray) -> np.ndarray:
         """log p(other side | given side), from the marginals of `PhraseCounts`."""
-        spread = self.discounts[0] * given[:, 1] * other[:, 1] / self.pairs
+        spread = self.discounts[0] * given[:, 1] * other[:, 1] / max(self.pairs, 1)
         return np.log((np.maximum(counts - discount_of(counts, self.discounts), 0.01) + spread) / given[:, 0])
 
 

@@ -43,7 +43,7 @@ _COVERED_PAIRS = 0.995
 _UNLINKED_MARGIN = 2
 # A side has as many classes as words seen this often, so that rarer words must share theirs.
 _FREQUENT = 5
-_SPARE_CLASSES = 3
+_LEAST_CLASSES = 3
 # Where a corpus has this many tokens for each word, long class sequences recur, so templates may be long.
 _REPETITIVE = 100
 _LONG = 12
@@ -116,7 +116,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     bitext = known.between(0, bitext.rows)
     contents, streams = begin(job, bitext, "templates", GROUPS, _distortion_limit(bitext))
     frequent = min(int(np.count_nonzero(np.bincount(side.values) >= _FREQUENT)) for side in bitext[:2])
-    classes = bilingual_classes(bitext, job.sizes, min(frequent + _SPARE_CLASSES, CLASSES))
+    classes = bilingual_classes(bitext, job.sizes, min(max(frequent, _LEAST_CLASSES), CLASSES))
     classed = Bitext(bitext.source.mapped(classes[0]), bitext.target.mapped(classes[1]), bitext.links)
     if "class_lm" in contents.settings["weights"]:
         automaton = job.infer(bitext.target.mapped(classes[1]), int(classes[1].max()) + 1, CLASS_ORDER)

@@ -102,8 +102,8 @@ class Library:
         counts = table.first[phrases + 1] - table.first[phrases]
         owner = np.repeat(np.arange(len(known)), counts)
         entry = np.arange(len(owner)) + (table.first[phrases] - offsets_of(counts)[:-1])[owner]
-        others = [spell_unknown(edges[span.edges[0]].word, unknown) for span in strange]
-        others = words.encode([*others, *(offer.target for offer in request.offers)])
+        copies = [spell_unknown(edges[span.edges[0]].word, unknown) for span in strange]
+        others = words.encode([*copies, *(offer.target for offer in request.offers)])
         target, spans = Ragged.join([table.target.take(entry), others]), [*known, *strange, *offered]
         owner = np.append(owner, np.arange(len(known), len(spans)))
         values = self._values(entry, len(strange), [offer.features for offer in request.offers])

@@ -78,4 +78,5 @@ def language_model(stream: Stream, weight: float, lattice: Machine) -> Machine:
     states = np.concatenate([[automaton.start], state, reached])
     ids, distinct = number(states)
     finals = automaton.steps(states[distinct], np.full(len(distinct), EOS))[0]
-    return Machine(arcs_of(*np.split(ids[1:], 2), word, word, cost * (weight * UNIT)), finals * weight)
+    origins, destinations = np.split(ids[1:], 2)
+    return Machine(arcs_of(origins, destinations, word, word, cost * (weight * UNIT)), finals * weight)

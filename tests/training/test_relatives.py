@@ -132,16 +132,14 @@ def test_single_words_jump_by_0_1_and_2_and_join_target_words():
 
 
 def test_a_template_learnt_with_one_town_applies_to_another():
-    towns = {"londres": "london", "ginebra": "geneva", "roma": "rome", "viena": "vienna", "atenas": "athens"}
-    towns |= {f"villa{k}": f"town{k}" for k in range(12)}
+    towns = {f"villa{k}": f"town{k}" for k in range(30)} | {"ginebra": "geneva", "londres": "london"}
     frames = [("voy a {}", "i-go to {}"), ("vivo en {}", "i-live in {}"), ("salgo de {}", "i-leave from {}")]
     pairs = [(s.format(a), t.format(b), "0-0 1-1 2-2") for a, b in towns.items() for s, t in frames]
     pairs += [(f"{word}{k} ya", f"{word}-{k} now", "0-0 1-1") for word in ("ven", "sal") for k in range(4)]
-    pairs += [(f"hoy es día{k}", f"today is day{k}", "0-0 1-1 2-2") for k in range(7)]
-    pairs += [(f"son las hora{k} horas", f"it is hour{k} o'clock", "0-0 1-1 2-2 3-3") for k in range(7)]
-    pairs += [("el tren de londres", "the london train", "0-0 1-2 3-1")]
-    model = train(pairs, recipe="templates")
-    found = model.translate("el tren de ginebra", reordering="monotone")
+    pairs += [(f"hoy es día{k}", f"today is day{k}", "0-0 1-1 2-2") for k in range(7)] * 4
+    pairs += [(f"son las hora{k} horas", f"it is hour{k} o'clock", "0-0 1-1 2-2 3-3") for k in range(7)] * 4
+    pairs += [("el tren para londres", "the london train", "0-0 1-2 3-1")]
+    found = train(pairs, recipe="templates").translate("el tren para ginebra", reordering="monotone")
     assert found.text == "the geneva train"
     assert any({"tren", "ginebra"} <= set(segment.source) for segment in found.segments)
 
