@@ -7,7 +7,6 @@ import argparse
 from collections.abc import Iterator, Sequence
 
 import common
-
 from giati.training.recipes import RECIPES
 
 TASKS = ("eutrans", "multi30k-en-fr")

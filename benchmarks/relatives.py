@@ -9,13 +9,13 @@ from collections.abc import Iterator
 
 import common
 from common import giati
+from giati.training.pipeline import Materials, train
+from giati.training.recipes import recipe_named
+from giati.training.workers import Workers
 
 from giati.corpus import as_corpus
 from giati.error_rates import alignment_scores, parse_gold_links
 from giati.metrics import oracle_bleu
-from giati.training.pipeline import Materials, train
-from giati.training.recipes import recipe_named
-from giati.training.workers import Workers
 
 ORACLE_TASK = "multi30k-en-fr"
 LIST_SIZES = (1, 10, 100, 500, 1000)

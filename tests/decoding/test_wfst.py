@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from giati.decoding.requests import Offer, Request, Search
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import giati
-from giati.decoding.requests import Offer, Request, Search
 from giati.lattice import Edge, Lattice, chain, paths
 from giati.token_streams import get_streams
 from giati.transducer import TURN_UNIT, PhraseTable

@@ -6,13 +6,13 @@ import math
 
 import numpy as np
 import pytest
-
-import giati
 from giati.decoding.requests import Request, Search
-from giati.lattice import Edge, Lattice
-from giati.ragged import Ragged
 from giati.training.bitext import Bitext, pack_links, unpack_links
 from giati.training.leftover_links import with_leftover_links
+
+import giati
+from giati.lattice import Edge, Lattice
+from giati.ragged import Ragged
 
 needs_pynini = pytest.mark.skipif(not importlib.util.find_spec("pynini"), reason="needs the wfst extra")
 every_recipe = pytest.mark.parametrize("recipe", ["single-word", "templates", pytest.param("wfst", marks=needs_pynini)])
