@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..modelfile import Contents
+from ..ragged import Ragged
 from ..token_streams import Streams
 from ..transducer import PhraseTable
 from ..vocabulary import Vocabulary
@@ -54,11 +55,11 @@ class _Reader:
     def fill(self, out: Output, used: np.record) -> None:
         self.steps, self.results = out.steps[: used["steps"]].copy(), out.results[: used["results"]].tolist()
         self.features = out.features[: used["steps"], self._decoder.active]
-        self._ids = {name: getattr(out, name)[: used[name]].tolist() for name in ("words", "symbols", "edges")}
-        self._ends = {name: [0, *self.steps[name].tolist()] for name in self._ids}
+        self.ids = {name: getattr(out, name)[: used[name]].tolist() for name in ("words", "symbols", "edges")}
+        self._ends = {name: [0, *self.steps[name].tolist()] for name in self.ids}
 
     def _part(self, name: str, first: int, last: int) -> list[int]:
-        return self._ids[name][self._ends[name][first] : self._ends[name][last]]
+        return self.ids[name][self._ends[name][first] : self._ends[name][last]]
 
     def words(self, first: int, last: int) -> list[str]:
         """What steps `first` to `last` write. A negative id is the complement of a copied source word's."""
@@ -163,6 +164,13 @@ class BeamDecoder:
             # Every hypothesis that the beam kept was a dead end; from left to right there are none.
             lists[row] = self._run(sources[row : row + 1], search, limits._replace(distortion=0)).hypotheses()[0]
         return lists if nbest == 1 else [distinct(found) for found in lists]
+
+    def segmentations(self, sentences: Sequence[list[str]], search: Search) -> tuple[np.ndarray, Ragged, np.ndarray]:
+        """The best paths as arrays: the words each step reads (a count) and writes, and each path's steps."""
+        reader = self._run(sentences, search, self._limits(search, 1))
+        read = reader.steps["end"] - reader.steps["start"]
+        written = Ragged(np.array(reader.ids["words"], np.int32), np.append(0, reader.steps["words"][read > 0]))
+        return read[read > 0], written, np.diff([last for _, last in reader.results], prepend=0) - 1
 
     def graph(self, source: Source, search: Search) -> Graph:
         limits = self._limits(search, 0)

@@ -11,10 +11,10 @@ from ..ragged import Ragged, offsets_of
 from ..vectors import add_scaled
 from ..vocabulary import BOS, EOS, RESERVED, UNK
 
-HIDDEN = 64
+HIDDEN = 128
 RATE = 0.03
 DROP = 0.15
-EPOCHS = 4
+EPOCHS = 6
 _MOST_EXAMPLES = 8_000_000
 _MOST_VECTORS = 12_000
 _CHUNK = 250_000

@@ -47,10 +47,11 @@ GROUPS = {
     "orientation": {f"{side}_{name}": 0.1 for side in ("enter", "leave") for name in ORIENTATIONS},
 }
 LM_ORDER = 5
-CLASS_ORDER = 7
-CLASS_JOINT_ORDER = 6
+CLASS_ORDER = 6
+CLASS_JOINT_ORDER = 5
+_CLASS_THRESHOLDS = (0, 0, 0, 1)
 CLASSES = 100
-_MEDIUM_TEXT = 1_000_000
+_SMALL_TEXT = 100_000
 _COVERED_JUMPS = 0.97
 
 
@@ -92,7 +93,7 @@ def distortion_limit(places: np.ndarray) -> int:
 def phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
     """A large corpus has shorter phrases, and drops long ones seen once: they rarely apply, and fill the table."""
     words = len(bitext.source.values)
-    length, singletons = (7, 7) if words < _MEDIUM_TEXT else (6, 3) if words < LARGE_TEXT else (5, 2)
+    length, singletons = (7, 7) if words < _SMALL_TEXT else (6, 3) if words < LARGE_TEXT else (5, 2)
     return PhraseLimits(job.recipe.phrase_length or length, singletons, 60)
 
 
@@ -101,7 +102,8 @@ def class_count(vocabulary: int) -> int:
 
 
 def _mapped_stream(job: Job, strings: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
-    return Stream(job.infer(strings.mapped(tokens), int(tokens.max()) + 1, order), reads, tokens)
+    thresholds = _CLASS_THRESHOLDS if len(strings.values) > _SMALL_TEXT else ()
+    return Stream(job.infer(strings.mapped(tokens), int(tokens.max()) + 1, order, thresholds), reads, tokens)
 
 
 def _class_symbols(alphabet: Symbols, classes: list[np.ndarray]) -> np.ndarray:

@@ -41,23 +41,26 @@ class Job:
     def sizes(self) -> tuple[int, int]:
         return len(self.vocabularies[0]), len(self.vocabularies[1])
 
-    def thresholds(self, words: int) -> Sequence[int]:
+    def spelled(self, sides: Sequence[Ragged]) -> list[list[list[str]]]:
+        """The source rows and the target rows of a bitext or of symbols, as words."""
+        return [list(map(v.spell, side.lists())) for v, side in zip(self.vocabularies, sides, strict=False)]
+
+    def thresholds(self, words: int, usual: Sequence[int] = ()) -> Sequence[int]:
         """The count thresholds for an automaton inferred from this many words."""
         if self.recipe.prune_counts is not None:
             return self.recipe.prune_counts
-        return (0, 0, 1) if words > LARGE_TEXT else ()
+        return (0, 0, 1) if words > LARGE_TEXT else usual
 
-    def infer(self, strings: Ragged, size: int, order: int) -> Automaton:
+    def infer(self, strings: Ragged, size: int, order: int, thresholds: Sequence[int] = ()) -> Automaton:
         """An automaton with the recipe's smoothing and pruning."""
-        prune = self.thresholds(len(strings.values))
+        prune = self.thresholds(len(strings.values), thresholds)
         return infer(strings, size, order, self.workers, self.recipe.smoothing, prune, self.recipe.prune_entropy)
 
     def own_columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
         """The values of the user's features for each phrase pair."""
         columns = {}
         for name, feature in self.recipe.features.items():
-            source, target = (map(v.spell, side.lists()) for v, side in zip(self.vocabularies, pairs, strict=True))
-            values = list(map(feature, source, target))
+            values = list(map(feature, *self.spelled(pairs)))
             if not all(isinstance(value, int | float | np.number | np.bool_) and abs(value) < 1e30 for value in values):
                 raise InputError(f"The feature {name!r} must return a finite number for every phrase pair.")
             columns[name] = np.array(values, np.float32)

@@ -23,8 +23,7 @@ from .workers import Workers
 
 
 def _own_links(aligner: Aligner, job: Job, bitext: Bitext) -> Ragged:
-    source, target = (map(v.spell, side.lists()) for v, side in zip(job.vocabularies, bitext, strict=False))
-    pairs = list(zip(source, target, strict=True))
+    pairs = list(zip(*job.spelled(bitext), strict=True))
     given = list(aligner(pairs))
     try:
         rows = [[(operator.index(i), operator.index(j)) for i, j in links] for links in given]

@@ -104,9 +104,7 @@ def with_settings(contents: Contents, settings: dict[str, Any]) -> Contents:
 def _estimate_and_tune(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
     held = _held_out_rows(job, bitext.rows, len(dev.sources))
     if len(held):
-        source, target = (
-            map(v.spell, side.take(held).lists()) for v, side in zip(job.vocabularies, bitext, strict=False)
-        )
+        source, target = job.spelled(bitext.take(held))
         dev = DevSet([*dev.sources, *source], [*dev.references, *target])
     elif job.recipe.tuned and not dev.sources:
         _log.info("too few pairs to hold some out for tuning; using the default weights")

@@ -103,7 +103,7 @@ RECIPES = {
         Recipe(name="word", builder="plain", labelling="word"),
         Recipe(name="phrase", builder="plain"),
         Recipe(name="g2p", builder="g2p", aligner="monotone", labelling="word", order=8, metric="wer"),
-        Recipe(name="full", builder="full", tuned=True, order=5, reordering="distortion"),
+        Recipe(name="full", builder="full", tuned=True, order=4, reordering="distortion"),
         Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
         Recipe(name="templates", builder="templates", tuned=True, reordering="distortion"),
         Recipe(name="wfst", builder="wfst", tuned=True, order=4, reordering="mj1"),
