@@ -91,6 +91,6 @@ def align(
 
     `save_aligner` keeps the trained aligner in a file, and `aligner` applies such a file without training.
     """
-    recipe = recipe_named("word", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
+    recipe = recipe_named("full", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
     with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
         return list(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))

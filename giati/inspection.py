@@ -36,7 +36,7 @@ def describe(contents: Contents) -> dict[str, Any]:
     }
     info |= {key: settings[key] for key in ("reordering", "distortion_limit", "weights", "tuning") if key in settings}
     info["keeps_counts"] = contents.has("kept")
-    info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
+    info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned", "tuned_from")}
     sizes: Counter[str] = Counter()
     for name, array in sorted(arrays.items()):
         sizes[name.split("/")[0]] += array.nbytes

@@ -68,12 +68,19 @@ def read_dev(dev: Corpus, tokenizers: Sequence[Tokenizer]) -> DevSet:
     return DevSet([source for source, _ in usable], [target for _, target in usable])
 
 
-def _held_out_rows(job: Job, pairs: int, dev_pairs: int) -> np.ndarray:
+def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int) -> np.ndarray:
     """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
-    wanted = min(_HELD_OUT_PAIRS - dev_pairs, pairs // 10)
-    if not job.recipe.tuned or dev_pairs >= _ENOUGH_DEV_PAIRS or wanted < _LEAST_HELD_OUT:
+    recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
+    needed = recipe.tuned and recipe.tune and len(bitext.source.values) >= recipe.tuned_from
+    # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
+    fixed = recipe.segmentation == "decoded" or (recipe.builder == "plain" and "segments" in job.inputs)
+    if not needed or fixed or dev_pairs >= _ENOUGH_DEV_PAIRS:
         wanted = 0
-    return np.sort(np.random.default_rng(job.recipe.seed).permutation(pairs)[:wanted])
+    elif wanted < _LEAST_HELD_OUT:
+        wanted = 0
+        if not dev_pairs:
+            _log.info("too few pairs to hold some out for tuning; using the default weights")
+    return np.sort(np.random.default_rng(recipe.seed).permutation(bitext.rows)[:wanted])
 
 
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
@@ -102,16 +109,14 @@ def with_settings(contents: Contents, settings: dict[str, Any]) -> Contents:
 
 
 def _estimate_and_tune(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
-    held = _held_out_rows(job, bitext.rows, len(dev.sources))
+    held = _held_out_rows(job, bitext, len(dev.sources))
     if len(held):
         source, target = job.spelled(bitext.take(held))
         dev = DevSet([*dev.sources, *source], [*dev.references, *target])
-    elif job.recipe.tuned and not dev.sources:
-        _log.info("too few pairs to hold some out for tuning; using the default weights")
     rest = bitext.take(np.setdiff1d(np.arange(bitext.rows), held)) if len(held) else bitext
     checkpoints.depend_on(len(held))
     contents = checkpoints.stage("estimated", lambda: build(job, rest))
-    if not dev.sources:
+    if not dev.sources or not job.recipe.tune:
         return contents
     checkpoints.depend_on(dev)
     settings = checkpoints.stage(

@@ -46,6 +46,7 @@ def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automato
     put_table(contents, Entries(pairs, Ragged.singles(usable), job.own_columns(pairs)), streams)
     contents.put("symbols", symbols)
     contents.settings["fixed_weights"] = ["joint", "unknown"]
+    contents.settings["tuning_limits"] = {"rounds": 3, "nbest": 30}
     put_index(contents)
     return contents
 

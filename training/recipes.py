@@ -10,7 +10,7 @@ from ..errors import InputError
 
 DEFAULT_RECIPE = "full"
 ALIGNERS = ("hmm", "monotone")
-SYMMETRIZATIONS = ("posterior", "intersection", "union", "refined", "grow-diag-final-and")
+SYMMETRIZATIONS = ("posterior", "filled", "intersection", "union", "refined", "grow-diag-final-and")
 LABELLINGS = ("word", "phrase")
 SEGMENTATIONS = ("minimal", "decoded", "all")
 SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz")
@@ -29,11 +29,15 @@ Feature = Callable[[Words, Words], float]
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Every setting of training. `builder` and `tuned` define the recipe; a user may set any field after them."""
+    """Every setting of training. The first four fields define the recipe; a user may set any after them.
+
+    A `tuned` recipe holds out a dev set when it is given none, if the corpus has `tuned_from` source words.
+    """
 
     name: str
     builder: str
     tuned: bool = False
+    tuned_from: int = 0
     tokenize: str | None = None
     max_length: int = 100
     aligner: str | Aligner = "hmm"
@@ -49,6 +53,7 @@ class Recipe:
     distortion_limit: int | None = None
     without: Sequence[str] = ()
     features: Mapping[str, Feature] = field(default_factory=dict)
+    tune: bool = True
     optimizer: str = "mira"
     metric: str = "bleu"
     seed: int = 0
@@ -97,11 +102,13 @@ class Recipe:
         return {entry.name: plain(getattr(self, entry.name)) for entry in dataclasses.fields(self)}
 
 
+# On varied text the best path of a joint model is too short, so a large corpus tunes a word and a symbol bonus.
+_PLAIN: dict[str, Any] = {"builder": "plain", "tuned": True, "tuned_from": 150_000, "symmetrization": "filled"}
 RECIPES = {
     recipe.name: recipe
     for recipe in (
-        Recipe(name="word", builder="plain", labelling="word"),
-        Recipe(name="phrase", builder="plain"),
+        Recipe(name="word", labelling="word", **_PLAIN),
+        Recipe(name="phrase", **_PLAIN),
         Recipe(name="g2p", builder="g2p", aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", builder="full", tuned=True, order=4, reordering="distortion"),
         Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
@@ -109,7 +116,7 @@ RECIPES = {
         Recipe(name="wfst", builder="wfst", tuned=True, order=4, reordering="mj1"),
     )
 }
-SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[3:]
+SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[4:]
 
 
 def recipe_named(name: str, **settings: Any) -> Recipe:

@@ -8,7 +8,7 @@ from .bitext import LINK_BITS
 from .recipes import SYMMETRIZATIONS
 
 METHODS = SYMMETRIZATIONS
-_POSTERIOR, _INTERSECTION, _UNION, _REFINED, _GROW = range(len(METHODS))
+_POSTERIOR, _FILLED, _INTERSECTION, _UNION, _REFINED, _GROW = range(len(METHODS))
 _AHEAD, _BACK, _TAKEN = 1, 2, 4
 THRESHOLD = 0.3
 
@@ -69,6 +69,26 @@ def _grow(grid: np.ndarray, linked: np.ndarray, n: int, m: int, method: int) -> 
             final += 1
 
 
+@routine
+def _fill(posteriors: np.ndarray, grid: np.ndarray, linked: np.ndarray, n: int, m: int) -> None:
+    """Link two free words that go on from a link, or from a corner, along the diagonal; likelier ones first.
+
+    Sure links leave many words free, and a plain transducer then learns to drop words.
+    """
+    grid[1, 1] = grid[n + 2, m + 2] = _TAKEN
+    for least in (0.1, 0.01, 0.001, -1.0):
+        added = True
+        while added:
+            added = False
+            for i in range(2, n + 2):
+                for j in range(2, 2 if linked[0, i] else m + 2):
+                    cell = posteriors[(i - 2) * m + j - 2]
+                    if not linked[1, j] and (grid[i - 1, j - 1] | grid[i + 1, j + 1]) & _TAKEN and cell[0] + cell[1] > least:
+                        grid[i, j] |= _TAKEN
+                        linked[0, i] = linked[1, j] = added = True
+                        break
+
+
 @kernel
 def _symmetrize(
     source: Ragged, target: Ragged, posteriors: np.ndarray, method: int, threshold: float, work: tuple, out: Ragged
@@ -82,7 +102,7 @@ def _symmetrize(
         _propose(posteriors[at : at + n * m], grid, n, m)
         for i in range(2, n + 2):
             for j in range(2, m + 2):
-                if method == _POSTERIOR:
+                if method <= _FILLED:
                     taken = posteriors[at, 0] * posteriors[at, 1] > threshold * threshold
                 else:
                     taken = grid[i, j] > 0 if method == _UNION else grid[i, j] == _AHEAD | _BACK
@@ -90,6 +110,8 @@ def _symmetrize(
                     grid[i, j] |= _TAKEN
                     linked[0, i] = linked[1, j] = 1
                 at += 1
+        if method == _FILLED:
+            _fill(posteriors[at - n * m : at], grid, linked, n, m)
         if method >= _REFINED:
             _grow(grid, linked, n, m, method)
         for i in range(n):

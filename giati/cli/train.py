@@ -32,7 +32,7 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
 
 def add_alignment(group: argparse._ActionsContainer, max_length: int) -> None:
     group.add_argument(
-        "--symmetrization", choices=recipes.SYMMETRIZATIONS, help=f"default: {recipes.Recipe.symmetrization}"
+        "--symmetrization", choices=recipes.SYMMETRIZATIONS, help=f"default: {recipes.Recipe.symmetrization}, but filled in the word and phrase recipes"
     )
     group.add_argument(
         "--max-length", metavar="N", type=int, help=f"skip pairs with more tokens a side (default: {max_length})"
@@ -71,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--dictionary", metavar="F", help="source<TAB>target entries for the recipes single-word, templates and wfst"
     )
     model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
+    model.add_argument("--no-tune", dest="tune", action="store_false", help="keep the default weights")
     add_tuning(parser)
     running = parser.add_argument_group("running")
     shared.add_threads(running, scheduler=True, memory=True)
