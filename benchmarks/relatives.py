@@ -3,17 +3,12 @@
 python benchmarks/relatives.py [alignment] [oracle]
 """
 
-import dataclasses
 import sys
 from collections.abc import Iterator
 
 import common
 from common import giati
-from giati.training.pipeline import Materials, train
-from giati.training.recipes import recipe_named
-from giati.training.workers import Workers
 
-from giati.corpus import as_corpus
 from giati.error_rates import alignment_scores, parse_gold_links
 from giati.metrics import oracle_bleu
 
@@ -29,9 +24,7 @@ def alignment_rows() -> Iterator[list]:
     pairs += zip(*map(common.lines, common.files("europarl-100k", "train")), strict=True)
     links = giati.align(pairs, threads=1)
     training = [(*pair, row) for pair, row in zip(pairs, links, strict=True)][len(gold) :]
-    recipe = dataclasses.replace(recipe_named("wfst", without=["lm"]), tuned=False)
-    with Workers(threads=1) as workers:
-        cascade = giati.Transducers(giati.Model(train(as_corpus(training), recipe, Materials(), workers)))
+    cascade = giati.Transducers(giati.train(training, recipe="wfst", without=["lm"], tune=False, threads=1))
     found = {"HMM aligner, trained with the scored pairs": links[: len(gold)]}
     aligned = [cascade.align(*pair) for pair in pairs[: len(gold)]]
     found["`wfst`, with dummy links"] = [one.links + one.dummy_links for one in aligned]
