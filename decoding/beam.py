@@ -23,15 +23,15 @@ from .workspace import Batch, Limits, Output, allocate
 UNLIMITED = 10**9
 # Beam and slack in natural logs, hypotheses a stack, and options a span.
 EFFORTS = {
-    "fast": (3.0, 4.0, 12, 6),
-    "default": (5.0, 7.0, 60, 15),
-    "wide": (10.0, 14.0, 600, 40),
+    "fast": (2.5, 3.5, 9, 4),
+    "default": (4.5, 6.5, 50, 12),
+    "wide": (9.0, 12.0, 400, 30),
     "exact": (math.inf, math.inf, UNLIMITED, UNLIMITED),
 }
 # Without a target language model, a score without history says less about the score with it.
 _PLAIN_EFFORTS = {
     "fast": (6.0, 12.0, 60, 30),
-    "default": (9.0, 16.0, 300, 100),
+    "default": (8.0, 14.0, 150, 50),
     "wide": (14.0, 24.0, 2000, 1000),
     "exact": EFFORTS["exact"],
 }

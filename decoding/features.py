@@ -7,6 +7,7 @@ A hypothesis scores the weighted sum, and higher is better.
 import numpy as np
 
 from ..automaton import UNIT, Automaton, step
+from ..hashing import home
 from ..jit import inline
 from ..modelfile import Contents
 from ..token_streams import Streams
@@ -39,11 +40,24 @@ def layout(contents: Contents) -> list[str]:
 
 
 @inline
-def read_token(streams: Streams, k: int, state: int, token: int) -> tuple[float, int]:
-    """The log probability of a word or symbol in stream k, and the next state."""
+def _transition(streams: Streams, k: int, state: int, token: int) -> tuple[int, int]:
     lo, hi = streams.bounds[k], streams.bounds[k + 1]
     if hi[3] > lo[3]:
         token = streams.tokens[lo[3] + token] if 0 <= token < hi[3] - lo[3] else UNK
     automaton = Automaton(streams.root[lo[0] : hi[0]], streams.arcs[lo[1] : hi[1]], streams.states[lo[2] : hi[2]])
-    cost, state = step(automaton, state, token)
-    return np.float64(cost) * -UNIT, state
+    return step(automaton, state, token)
+
+
+@inline
+def read_token(streams: Streams, recent: np.ndarray, k: int, state: int, token: int) -> tuple[float, int]:
+    """The log probability of a word or symbol in stream k, and the next state.
+
+    Hypotheses that differ only in coverage repeat each other's transitions, and a large automaton is
+    far from the processor. So `recent`, int64[n, 2], keeps the last (key, cost and state) at each place.
+    """
+    key = (np.int64(state) * streams.reads.size + k) << 32 | (token & 0xFFFFFFFF)
+    place = home(key, recent.shape[0])
+    if recent[place, 0] != key:
+        cost, reached = _transition(streams, k, np.int64(state), np.int64(token))
+        recent[place, 0], recent[place, 1] = key, cost << 30 | reached
+    return np.float64(recent[place, 1] >> 30) * -UNIT, recent[place, 1] & ((1 << 30) - 1)

@@ -76,12 +76,12 @@ def _add_option(work: Work, at: int, words: np.ndarray, symbols: np.ndarray) -> 
 
 
 @routine
-def _hope_alone(streams: Streams, weights: np.ndarray, tokens: np.ndarray, option: np.record) -> float:
+def _hope_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> float:
     total = 0.0
     for k in range(streams.reads.size):
         state, on_words = np.int64(0), streams.reads[k] == READS_WORDS
         for at in range(option.words if on_words else option.symbols, option.symbols if on_words else option.end):
-            logprob, state = read_token(streams, k, state, tokens[at])
+            logprob, state = read_token(streams, work.recent, k, state, work.tokens[at])
             total += weights[STREAMS + k] * logprob
     return total
 
@@ -193,7 +193,7 @@ def collect(
                 work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
                 option.entry = UNKNOWN_WORD
                 option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
-                option.hope = option.score + _hope_alone(streams, weights, work.tokens, option)
+                option.hope = option.score + _hope_alone(streams, weights, work, option)
             if used > first:
                 spans = _close_span(work, spans, start, match.node, at, first, used)
             at += 1
@@ -207,7 +207,7 @@ def collect(
             option.score = weights[WORDS] * words.size + weights[PHRASES]
             for k in range(weights.size):
                 option.score += weights[k] * offers.values[offer, k]
-            option.hope = option.score + _hope_alone(streams, weights, work.tokens, option)
+            option.hope = option.score + _hope_alone(streams, weights, work, option)
             spans = _close_span(work, spans, start, offers.spans[offer, 1], np.int64(-1), used, used + 1)
             used, offer = used + 1, offer + 1
     work.spans_at[final + 1] = spans

@@ -6,7 +6,19 @@ from ..hashing import home, mix
 from ..jit import inline, kernel, routine
 from ..token_streams import Streams
 from ..transducer import PhraseTable
-from .features import CONTEXT, CONTEXT_ORDER, DISTORTION, ENTER, INPUT, LEAVE, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS
+from .features import (
+    CONTEXT,
+    CONTEXT_ORDER,
+    DISTORTION,
+    ENTER,
+    INPUT,
+    LEAVE,
+    PHRASES,
+    STREAMS,
+    TRIGGERS,
+    UNKNOWN,
+    WORDS,
+)
 from .heap import pop, push
 from .options import collect
 from .stacks import jump_before, order_score, search, turn_score

@@ -161,7 +161,7 @@ def _score_streams(streams: Streams, weights: np.ndarray, work: Work, c: np.reco
         while token or at < end:
             if not token:
                 token, at = work.tokens[at], at + 1
-            logprob, state = read_token(streams, k, state, token)
+            logprob, state = read_token(streams, work.recent, k, state, token)
             token, logs = 0, logs + logprob
         work.states[new, k], work.logs[arc, k] = state, logs
         total += weights[STREAMS + k] * logs
@@ -253,7 +253,9 @@ def _finish(
         if h.written == prefix_size:
             score = h.score + weights[LEAVE + MONOTONE] * turn_score(turns, h.entry, 4 + MONOTONE)
             for k in range(streams.reads.size):
-                work.logs[used.arcs, k] = read_token(streams, k, np.int64(work.states[at, k]), np.int32(EOS))[0]
+                work.logs[used.arcs, k] = read_token(
+                    streams, work.recent, k, np.int64(work.states[at, k]), np.int32(EOS)
+                )[0]
                 score += weights[STREAMS + k] * work.logs[used.arcs, k]
             _link(work, used.arcs, at, goal, -1, MONOTONE, score)
             used.arcs += 1

@@ -7,6 +7,7 @@ import numpy as np
 from ..ragged import Ragged
 
 IMPOSSIBLE = -1e18
+_RECENT_TRANSITIONS = 1 << 11
 
 
 def _record(**fields: type) -> np.dtype:
@@ -21,7 +22,9 @@ MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i3
 SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
 # `hope` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
-OPTION = _record(score=f64, hope=f64, context=f32, order=f32, triggers=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32)
+OPTION = _record(
+    score=f64, hope=f64, context=f32, order=f32, triggers=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32
+)
 UNKNOWN_WORD, FIRST_OFFER = -1, -2
 # All source before `gap` is read, and bit b of `mask` says whether `gap + b` is. `rest` estimates the remainder.
 HYPOTHESIS = _record(
@@ -109,6 +112,7 @@ class Work(NamedTuple):
     slots: np.ndarray
     tails: np.ndarray
     seen: np.ndarray
+    recent: np.ndarray
     used: np.ndarray
 
 
@@ -154,6 +158,7 @@ def allocate(batch: Batch, limits: Limits, streams: int, features: int, growth: 
         np.empty(4 * width * growth, i32),
         np.empty(tails, TAIL),
         np.empty(tails // 4, i64),
+        np.full((_RECENT_TRANSITIONS, 2), -1, i64),
         np.zeros(1, USED),
     )
     lists = (np.empty(steps * 4, i32) for _ in range(3))

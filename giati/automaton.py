@@ -22,7 +22,7 @@ class Automaton(NamedTuple):
 
     root    int32[tokens, 2]  cost and next state of each token from state 0
     arcs    int32[n, 4]       hash table of (state, token, cost, next state) for the other states
-    states  int32[states, 2]  back-off state and back-off cost
+    states  int32[states, 3]  back-off state, back-off cost, and a mask with bit t % 32 set for each arc's token t
     """
 
     root: np.ndarray
@@ -66,9 +66,11 @@ def step(automaton: Automaton, state: int, token: int) -> tuple[int, int]:
     """Cost (in `UNIT`) and next state of a token, at the highest order at which it is known."""
     cost = np.int64(0)
     while state > 0:
-        row = find(automaton.arcs, state, token)
-        if row >= 0:
-            return cost + automaton.arcs[row, 2], automaton.arcs[row, 3]
+        # Most long histories have an arc or two, so the mask spares most probes, each a cache miss.
+        if automaton.states[state, 2] >> (token & 31) & 1:
+            row = find(automaton.arcs, state, token)
+            if row >= 0:
+                return cost + automaton.arcs[row, 2], automaton.arcs[row, 3]
         cost += automaton.states[state, 1]
         state = automaton.states[state, 0]
     known = token if 0 <= token < automaton.root.shape[0] else UNK
@@ -85,6 +87,12 @@ def _read(automaton: Automaton, rows: Ragged, states: np.ndarray, costs: np.ndar
         costs[row], states[row] = total * UNIT, state
 
 
+@kernel
+def _mark(states: np.ndarray, tokens: np.ndarray, masks: np.ndarray) -> None:
+    for k in range(states.size):
+        masks[states[k]] |= 1 << (tokens[k] & 31)
+
+
 def _units(logs: np.ndarray) -> np.ndarray:
     return np.rint(np.clip(logs, -_MOST_COST, _MOST_COST) * (-1 / UNIT)).astype(np.int32)
 
@@ -98,10 +106,12 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
         reached[level] = np.where(is_state[level], reached[level], reached[ngrams.suffix[level]])
     costs = _units(ngrams.logprob)
     unigrams, longer = slice(1, ngrams.bounds[2]), slice(ngrams.bounds[2], None)
+    origins, masks = reached[ngrams.parent[longer]], np.zeros(np.count_nonzero(is_state), np.int32)
+    _mark(origins, ngrams.token[longer].astype(np.int32, copy=False), masks)
     return Automaton(
         np.column_stack([costs[unigrams], reached[unigrams]]),
-        pair_map(reached[ngrams.parent[longer]], ngrams.token[longer], costs[longer], reached[longer]),
-        np.column_stack([reached[ngrams.suffix[is_state]], _units(ngrams.backoff[is_state])]),
+        pair_map(origins, ngrams.token[longer], costs[longer], reached[longer]),
+        np.column_stack([reached[ngrams.suffix[is_state]], _units(ngrams.backoff[is_state]), masks]),
     )
 
 

@@ -149,7 +149,7 @@ def dot_text(contents: Contents) -> str:
         *(column.tolist() for column in (symbols.state, symbols.entry, symbols.cost, symbols.reached)), strict=True
     )
     arcs = [(a, b, f"{source[entry]} : {target[entry]} / {cost:.2f}") for a, entry, cost, b in rows]
-    backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost) in enumerate(symbols.automaton.states.tolist()) if a]
+    backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost, _) in enumerate(symbols.automaton.states.tolist()) if a]
     return dot.draw(symbols.automaton.start, symbols.finals().tolist(), arcs, backoff)
 
 

@@ -34,7 +34,7 @@ class Streams(NamedTuple):
 
 
 def _join(streams: Sequence[Stream]) -> Streams:
-    empty = (np.zeros((0, 2), np.int32), np.zeros((0, 4), np.int32), np.zeros((0, 2), np.int32), IDENTITY)
+    empty = (np.zeros((0, 2), np.int32), np.zeros((0, 4), np.int32), np.zeros((0, 3), np.int32), IDENTITY)
     parts = list(zip(empty, *((*stream.automaton, stream.tokens) for stream in streams), strict=True))
     bounds = np.column_stack([offsets_of(np.array(list(map(len, part[1:])), np.int64)) for part in parts])
     joined = (np.concatenate(part, dtype=np.int32) for part in parts)

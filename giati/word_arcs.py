@@ -96,7 +96,7 @@ def _chains(symbols: SymbolArcs, free: int) -> tuple[Arcs, Arcs]:
 
 def epsilon_form(symbols: SymbolArcs) -> Arcs:
     """Back-off as a free move, which may also reach a symbol that the state above knows."""
-    lower, cost = symbols.automaton.states[1:].T
+    lower, cost = symbols.automaton.states[1:, :2].T
     backoff = _epsilons(np.arange(len(lower)) + 1, lower, cost * UNIT)
     return Arcs.join([*_chains(symbols, len(lower) + 1), backoff])
 

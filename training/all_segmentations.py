@@ -63,7 +63,9 @@ def runs_of(shard: Bitext, longest: int) -> Runs:
     order = np.argsort(start, kind="stable")
     tokens = np.repeat(np.array([-1, BOS, EOS], np.int32), [len(first), shard.rows, shard.rows])[order]
     first, last = first[order[tokens < 0]], last[order[tokens < 0]]
-    halves = (Ragged.cut(side.values, side.offsets[first], side.offsets[last] - side.offsets[first]) for side in minimal)
+    halves = (
+        Ragged.cut(side.values, side.offsets[first], side.offsets[last] - side.offsets[first]) for side in minimal
+    )
     return Runs(start[order], end[order], tokens, Symbols(*halves))
 
 
@@ -130,7 +132,7 @@ def infer_from_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, Autom
     seen = np.bincount(ids, minlength=symbols.source.rows)
     symbols, usable = complete(symbols, seen, bitext, job.sizes[0])
     parts = np.split(ids, np.cumsum([len(local) for _, local in alphabets])[:-1])
-    weights = (JOIN * (seen[part] / (seen[part] + HALF))**2 for part in parts)
+    weights = (JOIN * (seen[part] / (seen[part] + HALF)) ** 2 for part in parts)
     trees = workers.map(_count_shard, shards, parts, weights, repeat((longest, recipe.order, symbols.source.rows)))
     counts = merge([[workers.hold(level) for level in tree] for tree in trees])
     prune = (0, 0, PRUNE) if recipe.prune_counts is None else recipe.prune_counts

@@ -32,14 +32,18 @@ _BATCH = 1000
 
 def _teacher(job: Job, bitext: Bitext) -> BeamDecoder:
     length = job.recipe.phrase_length or PHRASE_LENGTH
-    recipe = dataclasses.replace(job.recipe, order=3, phrase_length=length, segmentation="minimal", without=WITHOUT, features={})
+    recipe = dataclasses.replace(
+        job.recipe, order=3, phrase_length=length, segmentation="minimal", without=WITHOUT, features={}
+    )
     return BeamDecoder(full.build(dataclasses.replace(job, recipe=recipe), bitext), *job.vocabularies)
 
 
 def _segment(job: Job, teacher: BeamDecoder, fold: Bitext, own: Ragged, start: int) -> tuple:
     """The symbols of a batch. A word the teacher does not know takes the target words that it is linked to."""
     source = fold.source.between(start, min(start + _BATCH, fold.rows))
-    read, written, steps = teacher.segmentations(list(map(job.vocabularies[0].spell, source.lists())), Search(effort=EFFORT))
+    read, written, steps = teacher.segmentations(
+        list(map(job.vocabularies[0].spell, source.lists())), Search(effort=EFFORT)
+    )
     unknown = np.flatnonzero(written.values < 0)
     rows = np.arange(written.rows)
     rows[written.owners()[unknown]] = written.rows + ~written.values[unknown]
@@ -57,15 +61,22 @@ def segment_by_decoding(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
     own = Ragged(linked.target.values, offsets_of(lengths))
     fold_of, parts, weights = np.arange(bitext.rows) % FOLDS, [], None
     for k in job.workers.bar(range(FOLDS), "segmenting"):
-        teacher, fold = _teacher(job, bitext.take(np.flatnonzero(fold_of != k)) if FOLDS > 1 else bitext), bitext.take(np.flatnonzero(fold_of == k))
+        teacher, fold = (
+            _teacher(job, bitext.take(np.flatnonzero(fold_of != k)) if FOLDS > 1 else bitext),
+            bitext.take(np.flatnonzero(fold_of == k)),
+        )
         if weights is None:
             sample = fold.take(np.arange(0, fold.rows, fold.rows // _TUNING_PAIRS + 1))
-            if FOLDS > 1: tune(teacher, DevSet(*job.spelled(sample)), job.workers, seed=job.recipe.seed, rounds=3)
+            if FOLDS > 1:
+                tune(teacher, DevSet(*job.spelled(sample)), job.workers, seed=job.recipe.seed, rounds=3)
             weights = teacher.weights
         teacher.weights = weights
-        parts += job.workers.local_map(functools.partial(_segment, job, teacher, fold, own), range(0, fold.rows, _BATCH))
+        parts += job.workers.local_map(
+            functools.partial(_segment, job, teacher, fold, own), range(0, fold.rows, _BATCH)
+        )
     if MIX:
-        l = label_phrases(bitext); parts.append((distinct(l.symbols), np.diff(l.offsets)))
+        l = label_phrases(bitext)
+        parts.append((distinct(l.symbols), np.diff(l.offsets)))
     shards, steps = zip(*parts, strict=True)
     symbols, ids = gather(shards)
     return symbols, Ragged(ids, offsets_of(np.concatenate(steps)))

@@ -103,7 +103,13 @@ class Recipe:
 
 
 # On varied text the best path of a joint model is too short, so a large corpus tunes a word and a symbol bonus.
-_PLAIN: dict[str, Any] = {"builder": "plain", "tuned": True, "tuned_from": 150_000, "symmetrization": "filled"}
+_PLAIN: dict[str, Any] = {
+    "builder": "plain",
+    "tuned": True,
+    "tuned_from": 150_000,
+    "symmetrization": "filled",
+    "optimizer": "mert",
+}
 RECIPES = {
     recipe.name: recipe
     for recipe in (

@@ -83,7 +83,11 @@ def _fill(posteriors: np.ndarray, grid: np.ndarray, linked: np.ndarray, n: int, 
             for i in range(2, n + 2):
                 for j in range(2, 2 if linked[0, i] else m + 2):
                     cell = posteriors[(i - 2) * m + j - 2]
-                    if not linked[1, j] and (grid[i - 1, j - 1] | grid[i + 1, j + 1]) & _TAKEN and cell[0] + cell[1] > least:
+                    if (
+                        not linked[1, j]
+                        and (grid[i - 1, j - 1] | grid[i + 1, j + 1]) & _TAKEN
+                        and cell[0] + cell[1] > least
+                    ):
                         grid[i, j] |= _TAKEN
                         linked[0, i] = linked[1, j] = added = True
                         break

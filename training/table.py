@@ -9,6 +9,7 @@ from ..modelfile import Contents
 from ..ragged import Ragged, offsets_of
 from ..token_streams import WORDS, Stream, put_streams
 from ..transducer import PhraseTable, Symbols, index_phrases
+from ..vocabulary import UNK
 
 _MOST_VALUE = np.iinfo(np.int16).max
 
@@ -26,7 +27,8 @@ class Entries(NamedTuple):
 def scores_alone(stream: Stream, target: Ragged, symbols: Ragged) -> np.ndarray:
     """Each entry's log probability in a stream with no history: what the search expects of it beforehand."""
     rows = target if stream.reads == WORDS else symbols
-    rows = rows.mapped(stream.tokens) if len(stream.tokens) else rows
+    if len(stream.tokens):  # Words added after the stream was made are unknown to it.
+        rows = Ragged(np.append(stream.tokens, np.int32(UNK)).take(rows.values, mode="clip"), rows.offsets)
     return -stream.automaton.read(rows, np.zeros(rows.rows, np.int32))[0]
 
 

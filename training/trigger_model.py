@@ -50,5 +50,7 @@ def train_triggers(bitext: Bitext, sizes: tuple[int, int]) -> TriggerModel:
     work = np.empty(bitext.source.lengths.max() + 2, np.int32), np.empty(len(counts), np.float32)
     chunk = min(_CHUNK, len(order) // 20 + 1)
     for start in range(0, len(order), chunk):
-        _descend(model, bitext.source, bitext.target, order[start : start + chunk], RATE * (1 - start / len(order)), work)
+        _descend(
+            model, bitext.source, bitext.target, order[start : start + chunk], RATE * (1 - start / len(order)), work
+        )
     return model

@@ -32,7 +32,9 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
 
 def add_alignment(group: argparse._ActionsContainer, max_length: int) -> None:
     group.add_argument(
-        "--symmetrization", choices=recipes.SYMMETRIZATIONS, help=f"default: {recipes.Recipe.symmetrization}, but filled in the word and phrase recipes"
+        "--symmetrization",
+        choices=recipes.SYMMETRIZATIONS,
+        help=f"default: {recipes.Recipe.symmetrization}, but filled in the word and phrase recipes",
     )
     group.add_argument(
         "--max-length", metavar="N", type=int, help=f"skip pairs with more tokens a side (default: {max_length})"
