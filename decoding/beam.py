@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ..errors import InputError
+from ..hashing import number
 from ..modelfile import Contents
 from ..ragged import Ragged
 from ..token_streams import Streams
@@ -37,6 +38,7 @@ _PLAIN_EFFORTS = {
 }
 _MOST_BYTES = 8 << 30
 _RESULTS_A_CALL = 2000
+_PREFIX_OPTIONS = 60
 
 
 def spell_unknown(word: str, mode: str) -> list[str]:
@@ -70,6 +72,13 @@ class _Reader:
             [self._target.word(k)] if k >= 0 else spell_unknown(self._source.word(~k), self._unknown) for k in ids
         )
         return [word for words in spelled for word in words]
+
+    def phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
+        """What each of these steps writes. Equal phrases are spelled once."""
+        written = Ragged(np.array(self._ids["words"], np.int32), np.append(0, self.steps["words"]).astype(np.int64))
+        ids, first = number(written.hashes())
+        spelled = [tuple(self.words(k, k + 1)) for k in first.tolist()]
+        return list(map(spelled.__getitem__, ids[steps].tolist()))
 
     def step(self, row: int, k: int) -> Step:
         step, edges = self.steps[k], self._part("edges", k, k + 1)
@@ -133,6 +142,8 @@ class BeamDecoder:
     def _run(self, sources: Sequence[Source], search: Search, limits: Limits) -> _Reader:
         reader = _Reader(self, sources, search)
         batch: Batch = reader.batch
+        if len(batch.prefixes.values):  # The most hopeful options need not fit a prefix, so they set no threshold.
+            limits = limits._replace(slack=math.inf, options=max(limits.options, _PREFIX_OPTIONS))
         if self._context is not None:
             batch = batch._replace(context=score_edges(self._context, *batch[:4]))
         if self._triggers is not None:
@@ -180,7 +191,7 @@ class BeamDecoder:
         order = np.argsort(reader.steps["origin"], kind="stable")
         steps = reader.steps[order]
         step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731
-        words = [tuple(reader.words(k, k + 1)) for k in order.tolist()]
+        words = reader.phrases(order)
         final = int(steps["destination"].max(initial=0))
         return Graph(
             final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step

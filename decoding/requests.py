@@ -36,6 +36,7 @@ class Search:
 
     `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps. For the g2p recipe,
     `lookup` answers from the training lexicon where it can, and a list ends at the probability `mass`.
+    Without `rescore`, a model's second pass is skipped.
     """
 
     effort: str = "default"
@@ -47,6 +48,7 @@ class Search:
     distortion_limit: int | None = None
     lookup: bool = False
     mass: float | None = None
+    rescore: bool = True
 
     def __post_init__(self) -> None:
         check_choice("search", self.effort, EFFORTS)

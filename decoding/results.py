@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ..jit import kernel
 from .requests import Search, Source
 
 
@@ -36,6 +37,18 @@ class Hypothesis(NamedTuple):
     steps: Callable[[], list[Step]]
 
 
+@kernel
+def _best_scores(
+    origins: np.ndarray, destinations: np.ndarray, scores: np.ndarray, before: np.ndarray, after: np.ndarray
+) -> None:
+    """The best score from the first node to each node, and from each to the last."""
+    before[0] = after[-1] = 0
+    for arc in range(scores.size):
+        before[destinations[arc]] = max(before[destinations[arc]], before[origins[arc]] + scores[arc])
+    for arc in range(scores.size - 1, -1, -1):
+        after[origins[arc]] = max(after[origins[arc]], scores[arc] + after[destinations[arc]])
+
+
 class Graph(NamedTuple):
     """A translation lattice from node 0 to node `final`. Arcs are sorted by origin, and lead to higher nodes.
 
@@ -52,20 +65,17 @@ class Graph(NamedTuple):
 
     def pruned(self, beam: float) -> "Graph":
         """The arcs on whole paths that score within `beam` of the best."""
-        arcs = list(zip(self.origins.tolist(), self.destinations.tolist(), self.scores.tolist(), strict=True))
-        before, after = [-np.inf] * (self.final + 1), [-np.inf] * (self.final + 1)
-        before[0] = after[self.final] = 0.0
-        for origin, destination, score in arcs:
-            before[destination] = max(before[destination], before[origin] + score)
-        for origin, destination, score in reversed(arcs):
-            after[origin] = max(after[origin], score + after[destination])
-        through = np.array(before)[self.origins] + self.scores + np.array(after)[self.destinations]
+        before, after = np.full((2, self.final + 1), -np.inf)
+        _best_scores(
+            self.origins.astype(np.int64), self.destinations.astype(np.int64), self.scores.astype(float), before, after
+        )
+        through = before[self.origins] + self.scores + after[self.destinations]
         kept = np.flatnonzero(np.isfinite(through) & (through >= after[0] - beam - 1e-6))
-        nodes = np.unique(np.concatenate([[0], self.destinations[kept]]))
-        origins, destinations = (np.searchsorted(nodes, ends[kept]) for ends in (self.origins, self.destinations))
+        numbers = np.cumsum(np.bincount(self.destinations[kept], minlength=1) > 0)
+        origins, destinations = numbers[self.origins[kept]], numbers[self.destinations[kept]]
         words = [self.words[arc] for arc in kept.tolist()]
         return Graph(
-            len(nodes) - 1,
+            int(numbers[-1]),
             origins,
             destinations,
             words,

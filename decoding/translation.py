@@ -17,12 +17,12 @@ class Segment(NamedTuple):
 
 
 class Translation:
-    """`text` and its `score`, a natural log in which higher is better."""
+    """`text` and its `score`, a natural log in which higher is better. `unmet` describes each broken constraint."""
 
-    __slots__ = ("_hypothesis", "_names", "score", "text")
+    __slots__ = ("_hypothesis", "_names", "score", "text", "unmet")
 
-    def __init__(self, text: str, hypothesis: Hypothesis, names: Sequence[str]) -> None:
-        self.text, self.score = text, hypothesis.score
+    def __init__(self, text: str, hypothesis: Hypothesis, names: Sequence[str], unmet: tuple[str, ...] = ()) -> None:
+        self.text, self.score, self.unmet = text, hypothesis.score, unmet
         self._hypothesis, self._names = hypothesis, names
 
     @property

@@ -1,27 +1,46 @@
 """From text to text: a model's tokenizers around its decoder."""
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from ..errors import InputError, ModelError
 from ..formats.openfst import FstText, lattice_text
+from ..lattice import Lattice
 from ..modelfile import Contents
 from ..tokenization import load_tokenizer
+from .constraints import PLACEHOLDER, Constraints, Line, Prefixed
 from .corrections import Corrections
 from .decoders import open_decoder, vocabularies_of
-from .requests import MOST_RESULTS, MOST_WORDS, Search, check_number
+from .lattice_input import Reading, chooser_for, united, with_input
+from .prefixes import Completer, continued, typed_tokens
+from .requests import MOST_RESULTS, MOST_WORDS, Search, Source, check_number
+from .results import Decoder, Hypothesis
 from .translation import Translation
+
+Input = str | Lattice | Prefixed | InputError
+Result = list[Translation] | InputError
+UNCONSTRAINED = Constraints()
+# How far down the list to look for a translation without a stray placeholder or bracket.
+_CLEAN_SEARCH = 200
 
 
 class Translator:
-    """Safe to share between threads."""
+    """Safe to share between threads. `decoder` is the whole model, and `first` is its first pass."""
 
-    def __init__(self, contents: Contents) -> None:
+    def __init__(self, contents: Contents, functions: Mapping[str, Any] | None = None) -> None:
         if "decoder" not in contents.settings:
             raise ModelError("The file holds an aligner, not a translation model. `giati train` makes models.")
         self.contents = contents
         self.tokenizers = tuple(map(load_tokenizer, contents.settings["tokenizers"]))
         self.vocabularies = vocabularies_of(contents)
-        self.decoder = open_decoder(contents, self.vocabularies)
+        self.decoder = self.first = open_decoder(contents, self.vocabularies)
+        if "rescoring" in contents.settings:
+            from .rescoring.second_pass import SecondPass, open_chain
+
+            chain = open_chain(contents, self.vocabularies, self.tokenizers, functions or {})
+            self.decoder = SecondPass(self.first, chain, contents.settings)
+        self._chooser = chooser_for(self.first, self.tokenizers[0], contents.settings)
         self._corrections = Corrections(contents, *self.vocabularies) if contents.has("corrections") else None
 
     def read(self, text: str) -> list[str]:
@@ -35,38 +54,109 @@ class Translator:
             )
         return words
 
-    def run(
-        self, texts: Sequence[str | InputError], search: Search, nbest: int = 1
-    ) -> list[list[Translation] | InputError]:
-        """The n-best list of each text, or the reason it has none. An error in `texts` is passed on."""
-        check_number("nbest", nbest, 1, MOST_RESULTS)
+    def decoder_for(self, search: Search) -> Decoder:
         if (search.lookup or search.mass is not None) and self.contents.settings["decoder"] != "g2p":
             raise InputError("--lookup and --mass are for models of --recipe g2p. Leave them out.")
-        results: list = list(texts)
+        decoder = self.decoder if search.rescore or "rescoring" not in self.contents.settings else self.first
+        if hasattr(decoder, "require_functions"):
+            decoder.require_functions()
+        return decoder
+
+    def run(
+        self, inputs: Sequence[Input], search: Search, nbest: int = 1, constraints: Constraints = UNCONSTRAINED
+    ) -> list[Result]:
+        """The n-best list of each input, or the reason it has none. An error in `inputs` is passed on."""
+        check_number("nbest", nbest, 1, MOST_RESULTS)
+        decoder, results = self.decoder_for(search), list[Any](inputs)
+        constrained = constraints.keep or constraints.glossary or constraints.protect
+        watchful = constraints.protect is None and self.tokenizers[0].mode == "default"
         rows, sources = [], []
-        for row, text in enumerate(texts):
+        for row, text in enumerate(inputs):
             try:
+                if isinstance(text, str) and not constrained:
+                    words = self.read(text)
+                    if not (watchful and ("%" in text or "{" in text or "<" in text) and _has_placeholder(words)):
+                        sources.append(words)
+                        rows.append(row)
+                        continue
                 if not isinstance(text, InputError):
-                    sources.append(self.read(text))
-                    rows.append(row)
+                    results[row] = self._special(text, search, nbest, constraints)
             except InputError as error:
                 results[row] = error
-        lists = self.decoder.decode(sources, search, nbest)
+        lists = decoder.decode(sources, search, nbest)
         if self._corrections:
             self._corrections.apply(sources, lists)
-        join, names = self.tokenizers[1].join, self.decoder.names
+        join, names = self.tokenizers[1].join, decoder.names
         for row, source, found in zip(rows, sources, lists, strict=True):
             text = results[row]
             made = [Translation(join(h.words, text) if source else "", h, names) for h in found]
             results[row] = made if nbest == 1 else _distinct(made)
         return results
 
-    def lattice(self, text: str, search: Search, beam: float) -> FstText:
+    def _special(self, given: Any, search: Search, nbest: int, constraints: Constraints) -> list[Translation]:
+        """The translations of a lattice, or of a sentence with constraints."""
+        source, prefix = given if isinstance(given, Prefixed) else (given, "")
+        if not isinstance(source, Lattice):
+            return self._constrained(self._line(source, constraints), prefix, search, nbest)
+        readings, decoder, found = self._chooser.readings(source, search), self.decoder_for(search), []
+        texts: list[Input] = [Prefixed(r.text, prefix) if prefix else r.text for r in readings]
+        for reading, result in zip(readings, self.run(texts, search, nbest, constraints), strict=True):
+            if isinstance(result, InputError):
+                raise result
+            for made in result:
+                scored = with_input(decoder, made._hypothesis, reading.score)
+                found.append(Translation(made.text, scored, decoder.names, made.unmet))
+        return _distinct(sorted(found, key=lambda translation: -translation.score))[:nbest]
+
+    def _line(self, text: str, constraints: Constraints) -> Line:
+        self.read(text)
+        return Line(text, constraints, self.tokenizers, self.vocabularies[1])
+
+    def _constrained(self, line: Line, prefix: str, search: Search, nbest: int) -> list[Translation]:
+        decoder, target = self.decoder_for(search), self.tokenizers[1]
+        typed, unfinished = typed_tokens(prefix, target)
+        completer = Completer(decoder, self.first, self.vocabularies[1], line.request(), search) if typed else None
+
+        def best(count: int) -> list[Hypothesis]:
+            if completer:
+                return completer.complete(typed, unfinished, count)
+            return decoder.decode([_source(line)], search, count)[0]
+
+        if not (found := best(nbest)) and completer:
+            line.unmet.append("the prefix is too long for its source, and was not used")
+            return self._constrained(line, "", search, nbest)
+        if any(map(line.strays, found)):
+            found = [h for h in best(max(nbest, _CLEAN_SEARCH)) if not line.strays(h)][:nbest] or found
+        if self._corrections and not typed and not any(c[0].text for c in line.fixed.values()):
+            self._corrections.apply([line.words], [found])
+        made = []
+        for hypothesis in map(line.with_sources, found):
+            text = line.write(hypothesis) if line.words else ""
+            text = continued(prefix, target.join(typed), text) if typed else text
+            strays = [f"the translation has a {mark!r} that its source lacks" for mark in line.strays(hypothesis)]
+            made.append(Translation(text, hypothesis, decoder.names, (*line.unmet, *strays)))
+        return _distinct(made)
+
+    def lattice(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> FstText:
         """The translations that the search kept, without the arcs on no path within `beam` of the best."""
         check_number("the lattice beam", beam, 0, whole=False)
-        graph = self.decoder.graph(self.read(text), search).pruned(beam)
+        if isinstance(given, Prefixed):
+            raise InputError("A translation lattice is not made for a prefix. Leave one of the two out.")
+        decoder = self.decoder_for(search)
+        readings = self._chooser.readings(given, search) if isinstance(given, Lattice) else [Reading(given, 0.0)]
+        graphs = [decoder.graph(_source(self._line(text, constraints)), search) for text, _ in readings]
+        whole = united(decoder, graphs, [score for _, score in readings]) if isinstance(given, Lattice) else graphs[0]
+        graph = whole.pruned(beam)
         columns = graph.origins.tolist(), graph.destinations.tolist(), graph.words, graph.scores.tolist()
         return lattice_text(graph.final, zip(*columns, strict=True))
+
+
+def _has_placeholder(words: list[str]) -> bool:
+    return any(map(PLACEHOLDER.search, itertools.filterfalse(str.isalnum, words)))
+
+
+def _source(line: Line) -> Source:
+    return line.request() if line.fixed else line.words
 
 
 def _distinct(translations: list[Translation]) -> list[Translation]:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .corpus import read_corpus
     from .decoding.translation import Segment, Translation
     from .errors import GiatiError, InputError, ModelError
+    from .formats.lattices import read_lattices
     from .metrics import evaluate
     from .model import Model, load
     from .wfst import Transducers
@@ -35,6 +36,7 @@ __all__ = [
     "evaluate",
     "load",
     "read_corpus",
+    "read_lattices",
     "train",
 ]
 
@@ -43,6 +45,7 @@ _HOMES = {
     "corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
     "errors": ("GiatiError", "InputError", "ModelError"),
+    "formats.lattices": ("read_lattices",),
     "metrics": ("evaluate",),
     "model": ("Model", "load"),
     "wfst": ("Transducers",),

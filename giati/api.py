@@ -2,16 +2,17 @@
 
 import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
 from .cluster import connect
 from .corpus import as_corpus
+from .decoding.rescoring.own import Function
 from .errors import InputError
 from .model import Model
 from .sizes import parse_size
-from .training import pipeline
+from .training import pipeline, rescoring
 from .training.dictionary import as_dictionary
 from .training.language_models import Text
 from .training.linking import align_corpus
@@ -42,6 +43,8 @@ def train(
     dev: Any = None,
     lm_text: Text | None = None,
     lm_arpa: Path | None = None,
+    rescore_text: Text | None = None,
+    rescorers: Sequence[str | Function] | None = None,
     dictionary: Any = None,
     source_lang: str | None = None,
     target_lang: str | None = None,
@@ -64,6 +67,7 @@ def train(
         dev=None if dev is None else as_corpus(dev),
         lm_text=lm_text,
         lm_arpa=lm_arpa,
+        second_pass=rescoring.plan(chosen, rescorers, rescore_text),
         dictionary=None if dictionary is None else as_dictionary(dictionary, encoding),
         encoding=encoding,
         languages=(source_lang, target_lang),
@@ -71,7 +75,7 @@ def train(
         work_dir=work_dir,
     )
     with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
-        return Model(pipeline.train(corpus, chosen, materials, workers))
+        return Model(pipeline.train(corpus, chosen, materials, workers), list(filter(callable, rescorers or ())))
 
 
 def align(

@@ -34,7 +34,11 @@ def describe(contents: Contents) -> dict[str, Any]:
         }
         for name, (automaton, *_) in get_streams(contents).items()
     }
-    info |= {key: settings[key] for key in ("reordering", "distortion_limit", "weights", "tuning") if key in settings}
+    info |= {
+        key: settings[key]
+        for key in ("reordering", "distortion_limit", "weights", "tuning", "rescoring")
+        if key in settings
+    }
     info["keeps_counts"] = contents.has("kept")
     info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned", "tuned_from")}
     sizes: Counter[str] = Counter()

@@ -4,17 +4,20 @@ import dataclasses
 import functools
 import itertools
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from . import modelfile
+from .decoding.constraints import Constraints, Prefixed, constraints_of
 from .decoding.pair_score import PairScorer
 from .decoding.requests import LATTICE_BEAM, Search, check_choice, check_number
+from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
 from .errors import InputError, ModelError
 from .formats.openfst import FstText
+from .lattice import Lattice
 from .modelfile import Contents
 from .parallel import ordered_map, thread_count
 from .sizes import parse_size
@@ -23,12 +26,15 @@ from .transducer import Symbols
 
 _BATCH = 256
 _SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search) if field.name != "effort"))
+_CONSTRAINTS = ("keep", "glossary", "protect")
 
 
-def _search(options: dict[str, Any]) -> Search:
+def _search(options: dict[str, Any], others: Sequence[str] = ()) -> Search:
     for name in options:
-        check_choice("option", name, _SEARCH_OPTIONS)
-    return Search(**{"effort" if name == "search" else name: value for name, value in options.items()})
+        check_choice("option", name, (*_SEARCH_OPTIONS, *others))
+    return Search(
+        **{"effort" if key == "search" else key: value for key, value in options.items() if key not in others}
+    )
 
 
 def _checked(result: list[Translation] | InputError) -> list[Translation]:
@@ -37,43 +43,57 @@ def _checked(result: list[Translation] | InputError) -> list[Translation]:
     return result
 
 
+def _has_lattice(pair: Any) -> bool:
+    return isinstance(pair, list | tuple) and any(isinstance(side, Lattice | InputError) for side in pair)
+
+
 class Model:
     """A translator, made by `giati.train` or `giati.load`. It never changes, and threads may share it.
 
-    The translating methods take the options `search` ("fast", "default", "wide" or "exact"), `unknown`
-    ("copy", "drop" or "mark"), `beam`, `width`, `backoff`, `reordering` and `distortion_limit`.
+    The translating methods take a sentence, or a lattice from `read_lattices`. Their options are `search`
+    ("fast", "default", "wide" or "exact"), `unknown` ("copy", "drop" or "mark"), `beam`, `width`, `backoff`,
+    `reordering`, `distortion_limit` and `rescore`, and the constraints `keep`, `glossary` and `protect`.
     """
 
-    def __init__(self, contents: Contents) -> None:
-        self._contents, self._translator = contents, Translator(contents)
+    def __init__(self, contents: Contents, rescorers: Sequence[Function] = ()) -> None:
+        self._contents, self._rescorers = contents, rescorers
+        self._translator = Translator(contents, by_name(rescorers))
 
-    def translate(self, text: str, **options: Any) -> Translation:
-        """The best translation of one sentence."""
-        return self.nbest(text, 1, **options)[0]
+    def _options(self, options: dict[str, Any]) -> tuple[Search, Constraints]:
+        search = _search(options, _CONSTRAINTS)
+        return search, constraints_of(self._translator.tokenizers[0], *map(options.get, _CONSTRAINTS))
 
-    def nbest(self, text: str, n: int, **options: Any) -> list[Translation]:
+    def translate(self, text: str | Lattice, *, prefix: str = "", **options: Any) -> Translation:
+        """The best translation of one sentence. It starts with `prefix`, whose last word may be unfinished."""
+        return self.nbest(text, 1, prefix=prefix, **options)[0]
+
+    def nbest(self, text: str | Lattice, n: int, *, prefix: str = "", **options: Any) -> list[Translation]:
         """Up to `n` different translations, best first."""
-        return _checked(self._translator.run([text], _search(options), n)[0])
+        if not isinstance(prefix, str):
+            raise InputError(f"Expected the prefix as a string, but got a {type(prefix).__name__}.")
+        search, constraints = self._options(options)
+        return _checked(self._translator.run([Prefixed(text, prefix) if prefix else text], search, n, constraints)[0])
 
     def translate_all(
-        self, texts: Iterable[str], *, threads: int | None = None, **options: Any
+        self, texts: Iterable[str | Lattice], *, threads: int | None = None, **options: Any
     ) -> Iterator[Translation]:
         """The best translation of each sentence, in order, with only a few batches in memory."""
-        if isinstance(texts, str):
+        if isinstance(texts, str | Lattice):
             raise InputError("translate_all takes many sentences. For one, use translate.")
-        return self._stream(iter(texts), thread_count(threads), _search(options))
+        search, constraints = self._options(options)
+        run = functools.partial(self._translator.run, search=search, constraints=constraints)
+        return self._stream(iter(texts), thread_count(threads), run)
 
-    def _stream(self, texts: Iterator[str], threads: int, search: Search) -> Iterator[Translation]:
+    def _stream(self, texts: Iterator[Any], threads: int, run: Callable) -> Iterator[Translation]:
         batches = iter(lambda: list(itertools.islice(texts, _BATCH)), [])
         with ThreadPoolExecutor(threads) as pool:
-            for results in ordered_map(
-                pool if threads > 1 else None, 2 * threads, self._translator.run, batches, itertools.repeat(search)
-            ):
+            for results in ordered_map(pool if threads > 1 else None, 2 * threads, run, batches):
                 yield from (_checked(result)[0] for result in results)
 
-    def lattice(self, text: str, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
+    def lattice(self, text: str | Lattice, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
         """The translations of a sentence as an OpenFst acceptor of tokens: its `text` and its `symbols` table."""
-        return self._translator.lattice(text, _search(options), lattice_beam)
+        search, constraints = self._options(options)
+        return self._translator.lattice(text, search, lattice_beam, constraints)
 
     def score(self, source: str, target: str) -> float:
         """log Pr(source, target) in a plain transducer, summed over all paths. It is always finite."""
@@ -102,9 +122,11 @@ class Model:
         for name, weight in weights.items():
             check_choice("feature", name, list(self.weights))
             check_number(f"the weight of {name}", weight, -1000, 1000, whole=False)
-        return Model(
-            with_settings(self._contents, {"weights": self.weights | {k: float(w) for k, w in weights.items()}})
-        )
+        given, settings = {name: float(weight) for name, weight in weights.items()}, self._contents.settings
+        changed = {"weights": {name: given.get(name, weight) for name, weight in settings["weights"].items()}}
+        if "rescoring" in settings:
+            changed["rescoring"] = settings["rescoring"] | {"weights": self.weights | given}
+        return Model(with_settings(self._contents, changed), self._rescorers)
 
     def tune(
         self,
@@ -116,18 +138,26 @@ class Model:
         threads: int | None = None,
         progress: bool = False,
     ) -> "Model":
-        """A model whose weights are tuned on the `dev` pairs."""
+        """A model whose weights are tuned on the `dev` pairs, whose sources may be lattices."""
         from .corpus import as_corpus
-        from .training import pipeline
+        from .training import pipeline, rescoring
         from .training.recipes import recipe_named
         from .training.workers import Workers
 
         recipe = recipe_named(self._contents.settings["recipe"]["name"], optimizer=optimizer, metric=metric, seed=seed)
-        pairs = pipeline.read_dev(as_corpus(dev), self._translator.tokenizers)
+        self._translator.decoder_for(Search())
+        items = list(dev) if isinstance(dev, Iterator) else dev
+        if isinstance(items, list | tuple) and any(_has_lattice(item) for item in items):
+            pairs = pipeline.read_dev_lattices(items, self._translator.tokenizers)
+        else:
+            pairs = pipeline.read_dev(as_corpus(items), self._translator.tokenizers)
         with Workers(threads=threads, progress=progress) as workers:
-            return Model(
-                pipeline.with_settings(self._contents, pipeline.tuned_settings(self._contents, pairs, recipe, workers))
+            tuned = pipeline.with_settings(
+                self._contents, pipeline.tuned_settings(self._contents, pairs, recipe, workers)
             )
+            if "rescoring" in tuned.settings:
+                tuned.settings["rescoring"] = rescoring.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
+        return Model(tuned, self._rescorers)
 
     def update(self, pairs: Any, *, threads: int | None = None, progress: bool = False) -> "Model":
         """A model that has also learnt `pairs`, and translates their sources as given. Needs `keep_counts`."""
@@ -136,13 +166,13 @@ class Model:
         from .training.workers import Workers
 
         with Workers(threads=threads, progress=progress) as workers:
-            return Model(add_pairs(self._contents, as_corpus(pairs), workers))
+            return Model(add_pairs(self._contents, as_corpus(pairs), workers), self._rescorers)
 
     def prune(self, size: int | str) -> "Model":
         """A model whose file takes at most `size`: bytes, or text such as "20M"."""
         from .training.living import prune_to_size
 
-        return Model(prune_to_size(self._contents, parse_size(size, "--size")))
+        return Model(prune_to_size(self._contents, parse_size(size, "--size")), self._rescorers)
 
     def info(self) -> dict[str, Any]:
         """The model's recipe, sizes and weights, as `giati inspect --json` prints them."""
@@ -164,18 +194,18 @@ class Model:
         return export(self._contents, format, folder, backoff)
 
     def __reduce__(self) -> tuple:
-        return Model, (self._contents,)
+        return Model, (self._contents, self._rescorers)
 
     def __repr__(self) -> str:
         settings = self._contents.settings
         return f"<giati.Model: recipe {settings['recipe']['name']}, {settings['corpus']['pairs']:,} pairs>"
 
 
-def load(path: str | os.PathLike) -> Model:
-    """Open a saved model."""
+def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = ()) -> Model:
+    """Open a saved model. `rescorers` are the Python functions in its second pass, if it has any."""
     contents = modelfile.read(path)
     try:
-        return Model(contents)
+        return Model(contents, rescorers)
     except ModelError as error:
         raise ModelError(f"{path}: {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):

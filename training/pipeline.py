@@ -10,12 +10,14 @@ import numpy as np
 
 from ..corpus import Corpus
 from ..decoding.decoders import open_decoder, vocabularies_of
-from ..decoding.requests import MOST_WORDS
+from ..decoding.lattice_input import reader_for
+from ..decoding.requests import MOST_WORDS, Request
 from ..errors import InputError
+from ..lattice import Lattice
 from ..modelfile import Contents
 from ..ragged import Ragged
 from ..tokenization import Tokenizer
-from . import language_models
+from . import language_models, rescoring
 from .bitext import Bitext
 from .checkpoints import Checkpoints
 from .dictionary import read_dictionary
@@ -39,6 +41,7 @@ class Materials:
     dev: Corpus | None = None
     lm_text: language_models.Text | None = None
     lm_arpa: Any = None
+    second_pass: rescoring.Plan | None = None
     dictionary: Corpus | None = None
     encoding: str | None = None
     languages: Sequence[str | None] = (None, None)
@@ -61,17 +64,34 @@ def build(job: Job, bitext: Bitext) -> Contents:
 def read_dev(dev: Corpus, tokenizers: Sequence[Tokenizer]) -> DevSet:
     pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in dev]
     usable = [pair for pair in pairs if 0 < len(pair[0]) <= MOST_WORDS and pair[1]]
+    return _usable_dev(usable, len(pairs))
+
+
+def _usable_dev(usable: Sequence[tuple[Any, list[str]]], pairs: int) -> DevSet:
     if not usable:
         raise InputError("The dev set has no pair with text on both sides.")
-    if len(usable) < len(pairs):
-        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", len(pairs) - len(usable), len(pairs))
+    if len(usable) < pairs:
+        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", pairs - len(usable), pairs)
     return DevSet([source for source, _ in usable], [target for _, target in usable])
 
 
-def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int) -> np.ndarray:
+def read_dev_lattices(pairs: Sequence[Any], tokenizers: Sequence[Tokenizer]) -> DevSet:
+    """(lattice, target) pairs, as `read_lattices` gives the lattices. The first that could not be read is raised."""
+    for pair in pairs:
+        if isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], InputError):
+            raise pair[0]
+        if not isinstance(pair, tuple | list) or list(map(type, pair)) != [Lattice, str]:
+            raise InputError("A dev set of lattices must have a (lattice, target string) pair for every item.")
+    usable = [
+        (Request(source), words) for source, text in pairs if source.final and (words := tokenizers[1].split(text))
+    ]
+    return _usable_dev(usable, len(pairs))
+
+
+def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
     """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
     recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
-    needed = recipe.tuned and recipe.tune and len(bitext.source.values) >= recipe.tuned_from
+    needed = recipe.tune and (rescored or recipe.tuned and len(bitext.source.values) >= recipe.tuned_from)
     # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
     fixed = recipe.segmentation == "decoded" or (recipe.builder == "plain" and "segments" in job.inputs)
     if not needed or fixed or dev_pairs >= _ENOUGH_DEV_PAIRS:
@@ -84,8 +104,10 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int) -> np.ndarray:
 
 
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
-    """The model's settings "weights" and "tuning" after tuning on `dev`."""
+    """The model's settings "weights" and "tuning" after tuning its first pass on `dev`."""
     decoder = open_decoder(contents, vocabularies_of(contents))
+    if isinstance(dev.sources[0], Request):
+        decoder = reader_for(contents, decoder, decoder)
     fixed, limits = contents.settings.get("fixed_weights", ()), contents.settings.get("tuning_limits", {})
     weights, score = tune(
         decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed, **limits
@@ -108,8 +130,10 @@ def with_settings(contents: Contents, settings: dict[str, Any]) -> Contents:
     return contents
 
 
-def _estimate_and_tune(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
-    held = _held_out_rows(job, bitext, len(dev.sources))
+def _estimate_and_tune(
+    job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints, second: rescoring.Builder | None
+) -> Contents:
+    held = _held_out_rows(job, bitext, len(dev.sources), second is not None)
     if len(held):
         source, target = job.spelled(bitext.take(held))
         dev = DevSet([*dev.sources, *source], [*dev.references, *target])
@@ -117,15 +141,16 @@ def _estimate_and_tune(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Check
     checkpoints.depend_on(len(held))
     contents = checkpoints.stage("estimated", lambda: build(job, rest))
     if not dev.sources or not job.recipe.tune:
-        return contents
+        return rescoring.attach(contents, second.build(contents, rest, DevSet([], []))) if second else contents
     checkpoints.depend_on(dev)
     settings = checkpoints.stage(
         "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
     ).settings
+    parts = second.build(with_settings(contents, settings), rest, dev) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
-    return with_settings(contents, settings)
+    return rescoring.attach(with_settings(contents, settings), parts)
 
 
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
@@ -153,6 +178,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         job.language_models["text_lm"] = language_models.from_text(job, materials.lm_text, materials.encoding)
     if materials.lm_arpa is not None:
         job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)
+    second = materials.second_pass and rescoring.Builder(job, materials.second_pass, materials.encoding)
     if prepared.segments is not None:
         job.inputs["segments"] = prepared.segments
     arrays = [array for part in (*bitext, prepared.segments or ()) for array in part]
@@ -165,7 +191,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         bitext = bitext._replace(links=linked.get("links", Ragged))
     extra = [array for stream in job.language_models.values() for array in (*stream.automaton, stream.tokens)]
     checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], repr(materials.inputs)], extra)
-    contents = _estimate_and_tune(job, bitext, dev, checkpoints)
+    contents = _estimate_and_tune(job, bitext, dev, checkpoints, second)
     if materials.keep_counts:
         contents.put("kept", bitext)
         if "dictionary" in job.inputs:

@@ -13,6 +13,7 @@ from ..decoding import requests
 from ..decoding.requests import Search
 from ..errors import InputError
 from ..files import atomic_folder, atomic_output, stream_batches
+from ..formats.lattices import read_lattices
 from ..formats.nbest import format_json, format_moses
 from ..parallel import ordered_map, thread_count
 from ..streams import display_name
@@ -27,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
     parser.add_argument("--input", metavar="F", default="-", help="default: standard input")
     parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
+    shared.add_input_format(parser, "the input")
     shared.add_encoding(parser)
     parser.add_argument(
         "--nbest", metavar="N", type=int, help="list up to N different translations, in the format of Moses"
@@ -61,17 +63,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     search.add_argument("--reordering", choices=requests.REORDERINGS, help="default: as trained")
     search.add_argument("--distortion-limit", metavar="N", type=int, help="default: as trained")
+    search.add_argument("--no-rescore", dest="rescore", action="store_false", help="skip the model's second pass")
+    _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
     g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
     g2p.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
     g2p.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
     shared.add_threads(parser, scheduler=True)
 
 
+def _add_constraints(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("--keep", metavar="REGEX", action="append", help="pass what matches through untouched")
+    group.add_argument("--glossary", metavar="F", help="required translations, as term<TAB>translation")
+    group.add_argument(
+        "--protect",
+        action=argparse.BooleanOptionalAction,
+        help="keep placeholders and tags, and match brackets and quotes (default: the first two, on raw text)",
+    )
+    group.add_argument("--prefixed", action="store_true", help="each line is source<TAB>the start of its translation")
+
+
 class Done(NamedTuple):
-    """What a piece of the input gave: its output, the errors with their lines, and lattice files by name."""
+    """What a piece of the input gave: its output, errors and unmet constraints by line, and lattice files."""
 
     text: str
     errors: list[tuple[int, InputError]]
+    unmet: list[tuple[int, str]]
     files: dict[str, str]
 
 
@@ -81,15 +97,13 @@ class Task(NamedTuple):
     search: Search
     nbest: int | None
     json: bool
-    lattice_beam: float | None = None
+    lattice_beam: float | None
+    constraints: Any
 
     def lines(self, index: int, translations: list[Any]) -> list[str]:
         """What is printed for input `index`. An input that failed keeps its place, with an empty text."""
         if self.json:
-            lines = [
-                format_json(index, t.text, t.features, t.score, segments=[s._asdict() for s in t.segments])
-                for t in translations
-            ]
+            lines = [format_json(index, t.text, t.features, t.score, **_details(t)) for t in translations]
             return lines or [format_json(index, "", {}, -float("inf"))]
         if self.nbest:
             return [format_moses(index, t.text, t.features, t.score) for t in translations] or [
@@ -99,15 +113,38 @@ class Task(NamedTuple):
 
     def run(self, model: Any, piece: tuple[int, list[Any]]) -> Done:
         """Translate a piece from `_pieces`."""
-        (first, batch), lines, errors, files = piece, [], [], dict[str, str]()
-        for index, result in enumerate(model._translator.run(batch, self.search, self.nbest or 1), first):
+        (first, batch), lines, done = piece, [], Done("", [], [], {})
+        for index, result in enumerate(
+            model._translator.run(batch, self.search, self.nbest or 1, self.constraints), first
+        ):
             if isinstance(result, InputError):
-                errors.append((index + 1, result))
+                done.errors.append((index + 1, result))
+                result = []
             elif self.lattice_beam is not None:
-                lattice = model._translator.lattice(batch[index - first], self.search, self.lattice_beam)
-                files |= {f"{index}.fst.txt": lattice.text, f"{index}.syms": lattice.symbols}
-            lines += self.lines(index, [] if isinstance(result, InputError) else result)
-        return Done("\n".join(lines) + "\n", errors, files)
+                made = model._translator.lattice(batch[index - first], self.search, self.lattice_beam, self.constraints)
+                done.files.update({f"{index}.fst.txt": made.text, f"{index}.syms": made.symbols})
+            if result and result[0].unmet:
+                done.unmet.extend((index + 1, reason) for reason in result[0].unmet)
+            lines += self.lines(index, result)
+        return done._replace(text="\n".join(lines) + "\n")
+
+
+def _details(translation: Any) -> dict[str, Any]:
+    segments = {"segments": [segment._asdict() for segment in translation.segments]}
+    return segments | {"unmet": translation.unmet} if translation.unmet else segments
+
+
+def _prefixed(line: Any) -> Any:
+    from ..decoding.constraints import Prefixed
+
+    return Prefixed(*line.rsplit("\t", 1)) if isinstance(line, str) and "\t" in line else line
+
+
+def _batches(args: argparse.Namespace, translator: Any) -> Iterator[list[Any]]:
+    if args.input_format != "text":
+        return ([lattice] for lattice in read_lattices(args.input, args.input_format, encoding=args.encoding))
+    batches = stream_batches(args.input, encoding=args.encoding, size=8 * _BATCH_LINES)
+    return _watch_unknown(translator, (list(map(_prefixed, batch)) for batch in batches) if args.prefixed else batches)
 
 
 def _watch_unknown(translator: Any, batches: Iterable[list[Any]]) -> Iterator[list[Any]]:
@@ -174,34 +211,43 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
     return args.lattice_beam
 
 
-def run(args: argparse.Namespace) -> None:
-    names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit", "lookup", "mass")
+def _task(args: argparse.Namespace) -> Task:
+    """The flags, checked; the constraints wait for the model."""
+    names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit", "lookup", "mass", "rescore")
     search = Search(effort=args.search, **{name: getattr(args, name) for name in names})
-    task = Task(search, args.nbest, args.json, _lattice_beam(args))
     if args.mass is not None and args.nbest is None:
         raise InputError("--mass cuts a list short. Give --nbest N with it.")
     if args.nbest is not None:
         requests.check_number("--nbest", args.nbest, 1, requests.MOST_RESULTS)
-    shared.check_output(args.output, args.input, args.model)
+    if args.prefixed and (args.input_format != "text" or args.lattices):
+        raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
+    return Task(search, args.nbest, args.json, _lattice_beam(args), None)
+
+
+def run(args: argparse.Namespace) -> None:
+    task = _task(args)
+    shared.check_output(args.output, args.input, args.model, args.glossary)
+    from ..decoding.constraints import constraints_of
     from ..model import load
 
     model, name, failures = load(args.model), display_name(args.input), 0
-    batches = _watch_unknown(
-        model._translator, stream_batches(args.input, encoding=args.encoding, size=8 * _BATCH_LINES)
-    )
+    constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
+    task, batches = task._replace(constraints=constraints), _batches(args, model._translator)
     lattices: Any = atomic_folder(args.lattices) if args.lattices else contextlib.nullcontext()
     with atomic_output(args.output) as out, lattices as write, _runner(args, model) as (executor, window, sent):
         groups: Iterable = _pieces(batches, window, _BATCH_LINES // (args.nbest or 1))
         if os.path.isfile("/dev/stdin" if args.input == "-" else args.input):
             groups = [itertools.chain.from_iterable(groups)]  # A file never waits for our answer, so read ahead.
         for group in groups:
-            for text, errors, files in ordered_map(executor, window, task.run, itertools.repeat(sent), group):
+            for text, errors, unmet, files in ordered_map(executor, window, task.run, itertools.repeat(sent), group):
                 for file, content in files.items():
                     write(file, [content])
                 out.write(text)
                 out.flush()
                 for line, error in errors:
                     _log.warning("%s", error if str(error).startswith(name) else f"{name}:{line}: {error}")
+                for line, reason in unmet:
+                    _log.warning("%s:%d: constraint not met: %s", name, line, reason)
                 failures += len(errors)
     if failures:
         raise InputError(f"{failures} of the inputs could not be translated. Each has an empty line in the output.")

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from ..corpus import FORMATS, Corpus, read_corpus
 from ..errors import InputError
+from ..formats.lattices import LATTICE_FORMATS
 
 T = TypeVar("T")
 _READING = ("format", "columns", "header", "source_lang", "target_lang", "encoding")
@@ -45,6 +46,11 @@ def add_corpus(parser: argparse.ArgumentParser, *, train: bool = True, dev: bool
 
 def add_encoding(parser: Any) -> None:
     parser.add_argument("--encoding", help="of files that are not Unicode, such as cp1252")
+
+
+def add_input_format(parser: Any, inputs: str) -> None:
+    choices = ("text", *LATTICE_FORMATS)
+    parser.add_argument("--input-format", choices=choices, default="text", help=f"of {inputs} (default: text)")
 
 
 def add_threads(parser: Any, *, scheduler: bool = False, memory: bool = False) -> None:

@@ -11,6 +11,8 @@ _PASSED = (
     "recipe",
     "lm_text",
     "lm_arpa",
+    "rescore_text",
+    "rescorers",
     "dictionary",
     "source_lang",
     "target_lang",
@@ -69,6 +71,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     model.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
     model.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
+    model.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
+    model.add_argument(
+        "--rescorers",
+        choices=recipes.RESCORERS,
+        nargs="+",
+        help=f"the steps of the second pass, in order (default: {' '.join(recipes.DEFAULT_RESCORERS)})",
+    )
     model.add_argument(
         "--dictionary", metavar="F", help="source<TAB>target entries for the recipes single-word, templates and wfst"
     )
@@ -84,7 +93,7 @@ def run(args: argparse.Namespace) -> None:
     options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *recipes.SETTINGS)}
     recipes.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in recipes.SETTINGS})
     files = ("source", "target", "bitext", "alignments", "dev_source", "dev_target", "dev_bitext", "lm_text", "lm_arpa")
-    shared.check_output(args.output, args.dictionary, *(getattr(args, name) for name in files))
+    shared.check_output(args.output, args.dictionary, args.rescore_text, *(getattr(args, name) for name in files))
     corpus, dev = shared.corpus_of(args), shared.corpus_of(args, "dev_")
     from ..api import train
 

@@ -1,0 +1,96 @@
+"""The decoder that runs a model's chain of rescorers over the lattices of another."""
+
+import dataclasses
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...automaton import Automaton
+from ...errors import ModelError
+from ...modelfile import Contents
+from ...tokenization import Tokenizer
+from ...vocabulary import Vocabulary
+from ..requests import Request, Search, Source
+from ..results import Decoder, Graph, Hypothesis
+from .consensus import MinimumRisk
+from .model1 import Model1, Translations
+from .own import PYTHON, Function, OwnRescorer
+from .space import Rescorer, Space
+from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
+
+# By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
+WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
+_WIDENED_DECODERS = ("beam", "templates", "plain")
+
+
+def open_chain(
+    contents: Contents,
+    vocabularies: Sequence[Vocabulary],
+    tokenizers: Sequence[Tokenizer],
+    functions: Mapping[str, Function],
+) -> list[Rescorer]:
+    settings = contents.settings["rescoring"]
+    words = Vocabulary.from_array(contents.arrays.get("rescoring/words", np.zeros(0, np.uint8)))
+
+    def rescorer(name: str) -> Rescorer:
+        if name in ("stupid-backoff", "phrase-bigram"):
+            kind = StupidBackoff if name == "stupid-backoff" else PhraseBigram
+            return kind(contents.get("rescoring/counts", Counts), words)
+        if name == "kneser-ney":
+            return KneserNey(contents.get("rescoring/automaton", Automaton), words)
+        if name == "model1":
+            return Model1(contents.get("rescoring/model1", Translations), *vocabularies)
+        if name == "mbr":
+            return MinimumRisk(settings["scale"])
+        if not name.startswith(PYTHON):
+            raise ModelError(f"The model needs the rescorer {name!r}, which this giati lacks. Upgrade giati.")
+        return OwnRescorer(name := name.removeprefix(PYTHON), functions.get(name), tokenizers)
+
+    return list(map(rescorer, settings["chain"]))
+
+
+class SecondPass:
+    """A `Decoder` with weights of its own for the first pass's features, followed by those of the `chain`."""
+
+    def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Mapping) -> None:
+        self.first, self.chain, self._widens = first, list(chain), settings["decoder"] in _WIDENED_DECODERS
+        weights = dict(zip(first.names, first.weights.tolist(), strict=True))
+        for rescorer in chain:
+            weights |= rescorer.weights
+        self.names = list(weights)
+        weights |= settings["rescoring"]["weights"]
+        self.weights = np.array([weights[name] for name in self.names])
+
+    def require_functions(self) -> None:
+        for rescorer in self.chain:
+            if isinstance(rescorer, OwnRescorer):
+                rescorer.require()
+
+    def first_space(self, source: Source, search: Search) -> Space:
+        if self._widens and search.effort in WIDER and search.beam is None and search.width is None:
+            effort, beam, width = WIDER[search.effort]
+            search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
+        words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
+        return Space.of(words, self.first.graph(source, search))
+
+    def rescore(self, space: Space, chain: Sequence[Rescorer]) -> Space:
+        for rescorer in chain:
+            if space.final:
+                space = rescorer.rescore(space, self.weights)
+            else:
+                space = space.adding(np.zeros((0, len(rescorer.weights))))
+        return space
+
+    def space(self, source: Source, search: Search) -> Space:
+        return self.rescore(self.first_space(source, search), self.chain)
+
+    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+        return [_detached(self.space(source, search).hypotheses(self.weights, nbest)) for source in sources]
+
+    def graph(self, source: Source, search: Search) -> Graph:
+        return self.space(source, search).as_graph(self.weights)
+
+
+def _detached(found: list[Hypothesis]) -> list[Hypothesis]:
+    """A few hypotheses take far less memory with their steps built than with the lattice that would build them."""
+    return found if len(found) > 10 else [hypothesis._replace(steps=hypothesis.steps().copy) for hypothesis in found]
