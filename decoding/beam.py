@@ -75,7 +75,7 @@ class _Reader:
 
     def phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
         """What each of these steps writes. Equal phrases are spelled once."""
-        written = Ragged(np.array(self._ids["words"], np.int32), np.append(0, self.steps["words"]).astype(np.int64))
+        written = Ragged(np.array(self.ids["words"], np.int32), np.append(0, self.steps["words"]).astype(np.int64))
         ids, first = number(written.hashes())
         spelled = [tuple(self.words(k, k + 1)) for k in first.tolist()]
         return list(map(spelled.__getitem__, ids[steps].tolist()))

@@ -158,10 +158,11 @@ class Line:
                 start < match.end() and match.start() < end for start, (end, blank) in spans.items() if not blank
             ):
                 spans[match.start()] = match.end(), " " * (self._source.mode in ("none", "moses"))
-        parts, hidden, done = [], [], 0
+        parts, hidden, done = [], list[str](), 0
         for start, (end, blank) in sorted(spans.items()):
             parts += [self.text[done:start], blank, self._stand_in, blank]
-            hidden, done = [*hidden, self.text[start:end]], end
+            hidden.append(self.text[start:end])
+            done = end
         words, texts = self._source.split("".join(parts) + self.text[done:]), iter(hidden)
         for place, word in enumerate(words if hidden else ()):
             if self._stand_in in word:

@@ -75,7 +75,9 @@ def train(
         work_dir=work_dir,
     )
     with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
-        return Model(pipeline.train(corpus, chosen, materials, workers), list(filter(callable, rescorers or ())))
+        return Model(
+            pipeline.train(corpus, chosen, materials, workers), [step for step in rescorers or () if callable(step)]
+        )
 
 
 def align(

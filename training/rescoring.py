@@ -169,7 +169,7 @@ def _tune_scale(kept: Remembering, dev: DevSet, metric: str, workers: Workers) -
         words = [space.words.spell(listed.sentences.row(row)) for row in chosen]
         return statistics(metric, words, [reference], np.zeros(len(words), int))
 
-    qualities = [corpus_quality(KINDS[metric], row) for row in sum(workers.local_map(outcomes, *dev))]  # type: ignore[attr-defined]
+    qualities = [corpus_quality(KINDS[metric], row) for row in np.sum(list(workers.local_map(outcomes, *dev)), axis=0)]
     best = int(np.argmax(qualities))
     if not best:
         _log.info("minimum risk decoding does not help on the dev set, so its weight is 0")
@@ -185,7 +185,7 @@ def _unseen(contents: Contents, dev: DevSet) -> DevSet:
     rows = np.flatnonzero(~np.isin(words.encode(dev.references).hashes(), contents.arrays["rescoring/lines"]))
     if left := len(dev.sources) - len(rows):
         _log.warning("the second pass is not tuned on %d dev pairs whose targets are in its text", left)
-    return DevSet(*([side[row] for row in rows.tolist()] for side in dev))
+    return DevSet([dev.sources[row] for row in rows], [dev.references[row] for row in rows])
 
 
 def tuned(

@@ -37,7 +37,7 @@ def _child(counts: Counts, node: int, word: int) -> int:
     while low < high:
         middle = (low + high) >> 1
         if counts.words[middle] == word:
-            return middle
+            return middle  # type: ignore[return-value]
         low, high = (middle + 1, high) if counts.words[middle] < word else (low, middle)
     return -1
 
