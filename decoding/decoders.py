@@ -13,6 +13,8 @@ from .results import Decoder
 _DECODERS = {
     "plain": ("plain", "PlainDecoder"),
     "beam": ("beam", "BeamDecoder"),
+    "categories": ("categories.labelled", "CategoryDecoder"),
+    "cascade": ("categories.cascade", "CascadeDecoder"),
     "g2p": ("pronouncer", "Pronouncer"),
     "templates": ("templates", "TemplateDecoder"),
     "wfst": ("wfst.decoder", "WfstDecoder"),

@@ -14,7 +14,7 @@ from ..token_streams import get_streams
 from ..transducer import ArcIndex
 from ..vocabulary import UNK, Vocabulary
 from .beam import UNLIMITED, BeamDecoder, spell_unknown
-from .monotone import Paths, best_paths
+from .monotone import NO_LABELS, LabelEdges, Paths, best_paths
 from .requests import Request, Search, Source
 from .results import Hypothesis, Step
 
@@ -29,7 +29,7 @@ class PlainDecoder(BeamDecoder):
         self._model = get_streams(contents)["joint"].automaton, self._table, contents.get("index", ArcIndex)
         self._indexed_weights = self.weights.copy()
 
-    def _is_plain(self, sources: Sequence[Source], search: Search) -> bool:
+    def is_plain(self, sources: Sequence[Source], search: Search) -> bool:
         """Whether the costs in the index are all that the search has to add up."""
         return (
             tuple(self.names) == _COUNTED
@@ -41,18 +41,19 @@ class PlainDecoder(BeamDecoder):
         )
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        if nbest > 1 or not sources or not self._is_plain(sources, search):
+        if nbest > 1 or not sources or not self.is_plain(sources, search):
             return super().decode(sources, search, nbest)
         sentences: Any = sources
+        return self.decode_plain(sentences, self.source.encode(sentences), search)
+
+    def decode_plain(
+        self, sentences: Sequence[list[str]], ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS
+    ) -> list[list[Hypothesis]]:
+        """The fast path. A step that takes label edges reads all the words under them."""
         beam, width = EFFORTS[search.effort]
         beam = beam if search.beam is None else search.beam
         paths = best_paths(
-            self._model,
-            self.source.encode(sentences),
-            beam,
-            search.width or width,
-            search.backoff == "failure",
-            self.weights[1:4].sum(),
+            self._model, ids, beam, search.width or width, search.backoff == "failure", self.weights[1:4].sum(), labels
         )
         entries = paths.steps[: paths.offsets[-1], 1]
         unknown, written = entries < 0, self._table.target
@@ -62,12 +63,13 @@ class PlainDecoder(BeamDecoder):
         )
         ends, scores = offsets_of(lengths)[paths.offsets], paths.costs * -UNIT
         unknowns = np.diff(offsets_of(unknown)[paths.offsets])
-        totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, np.zeros(len(scores))])
+        given = labels.totals(ids.offsets)
+        totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, given])
         totals[:, 0] -= (totals[:, 1:] * self.weights[1:]).sum(axis=1)
         found = []
         rows = zip(ends.tolist(), ends[1:].tolist(), scores.tolist(), totals, unknowns.tolist(), strict=False)
         for row, (start, end, score, total, copies) in enumerate(rows):
-            steps = functools.partial(self._path, sentences[row], paths, row, search.unknown)
+            steps = functools.partial(self._path, sentences[row], paths, row, search.unknown, ids, labels)
             text = self._with_copies(sentences[row], paths, row, search.unknown) if copies else words[start:end]
             found.append([Hypothesis(text, score, total, steps)])
         return found
@@ -79,11 +81,14 @@ class PlainDecoder(BeamDecoder):
         steps = paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist()
         return [word for end, entry, _ in steps for word in self._written(entry, sentence[end - 1], mode)]
 
-    def _path(self, sentence: list[str], paths: Paths, row: int, mode: str) -> list[Step]:
+    def _path(
+        self, sentence: list[str], paths: Paths, row: int, mode: str, ids: Ragged, labels: LabelEdges
+    ) -> list[Step]:
         steps, start, left = [], 0, int(paths.costs[row])
         for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
             target = tuple(self._written(entry, sentence[start], mode))
-            values = np.array([cost * -UNIT, 1 if entry < 0 else len(target), 1, entry < 0, 0])
+            given = labels.totals(ids.offsets[row] + np.array([start, end]))[0]
+            values = np.array([cost * -UNIT, 1 if entry < 0 else len(target), 1, entry < 0, given])
             values[0] -= values[1:] @ self.weights[1:]
             symbols = (UNK,) if entry < 0 else tuple(self._table.symbols.row(entry))
             steps.append(

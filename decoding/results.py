@@ -1,12 +1,24 @@
 """What a decoder answers: hypotheses with their steps, and graphs of many hypotheses."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ..jit import kernel
 from .requests import Search, Source
+
+
+class Derivation(NamedTuple):
+    """A match of a pattern: the words and smaller matches it read, and what it wrote. A lower `score` is better."""
+
+    label: str
+    parts: tuple[Any, ...]
+    target: tuple[str, ...]
+    score: float
+
+    def __str__(self) -> str:
+        return f"{self.label} {{ {' '.join(map(str, self.parts))} # {' '.join(self.target)} # {self.score + 0:.2f} }}"
 
 
 class Step(NamedTuple):
@@ -26,6 +38,7 @@ class Step(NamedTuple):
     symbols: tuple[int, ...] = ()
     edges: tuple[int, ...] = ()
     unknown: bool = False
+    derivations: tuple[Derivation, ...] = ()
 
 
 class Hypothesis(NamedTuple):

@@ -16,6 +16,7 @@ from .training import pipeline, rescoring
 from .training.dictionary import as_dictionary
 from .training.language_models import Text
 from .training.linking import align_corpus
+from .training.pattern_files import read_files
 from .training.recipes import DEFAULT_RECIPE, MOST_LENGTH, recipe_named
 from .training.workers import Workers
 
@@ -46,6 +47,7 @@ def train(
     rescore_text: Text | None = None,
     rescorers: Sequence[str | Function] | None = None,
     dictionary: Any = None,
+    categories: Path | Sequence[Path] | None = None,
     source_lang: str | None = None,
     target_lang: str | None = None,
     encoding: str | None = None,
@@ -69,6 +71,7 @@ def train(
         lm_arpa=lm_arpa,
         second_pass=rescoring.plan(chosen, rescorers, rescore_text),
         dictionary=None if dictionary is None else as_dictionary(dictionary, encoding),
+        categories=() if categories is None else read_files(categories, recipe, encoding),
         encoding=encoding,
         languages=(source_lang, target_lang),
         keep_counts=keep_counts,

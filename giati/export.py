@@ -84,6 +84,7 @@ def _left_out(contents: Contents) -> str:
     parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _IN_INDEX]
     parts += ["the weight of joint"] * (weights.get("joint", 1) != 1)
     parts += ["the fixed translations of updated pairs"] * contents.has("corrections")
+    parts += ["the patterns that read and write its labels, which begin with %09"] * contents.has("categories")
     if not parts:
         return ""
     _log.warning("warning: the transducer leaves out %s, so giati may translate differently", ", ".join(parts))

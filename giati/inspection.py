@@ -36,9 +36,12 @@ def describe(contents: Contents) -> dict[str, Any]:
     }
     info |= {
         key: settings[key]
-        for key in ("reordering", "distortion_limit", "weights", "tuning", "rescoring")
+        for key in ("reordering", "distortion_limit", "error_threshold", "weights", "tuning", "rescoring")
         if key in settings
     }
+    if contents.has("categories"):
+        patterns = len(arrays["categories/grammar/patterns/labels"])
+        info["categories"] = {"labels": len(settings["categories"]["labels"]), "patterns": patterns}
     info["keeps_counts"] = contents.has("kept")
     info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned", "tuned_from")}
     sizes: Counter[str] = Counter()

@@ -11,7 +11,7 @@ from .bitext import Bitext, pack_links
 from .job import Job
 from .preparation import prepare
 
-RECIPES_WITH_DICTIONARY = ("single-word", "templates", "wfst")
+RECIPES_WITH_DICTIONARY = ("single-word", "templates", "wfst", "cascade")
 _MOST_WORDS = 20
 
 

@@ -18,6 +18,7 @@ from .aligner import AlignerCounts
 from .bitext import Bitext
 from .job import Job
 from .linking import link
+from .pattern_files import Categories
 from .pipeline import build, with_settings
 from .preparation import prepare, report, require_pairs
 from .pruning import entropy_losses, keep_only
@@ -58,6 +59,8 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     )
     if contents.has("kept/dictionary"):
         job.inputs["dictionary"] = contents.get("kept/dictionary", Bitext)
+    if contents.has("categories"):
+        job.inputs["categories"] = Categories.of(contents)
     updated = contents.copy()
     if not corpus.aligned:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None

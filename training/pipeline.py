@@ -13,16 +13,19 @@ from ..decoding.decoders import open_decoder, vocabularies_of
 from ..decoding.lattice_input import reader_for
 from ..decoding.requests import MOST_WORDS, Request
 from ..errors import InputError
+from ..formats.patterns import Pattern
 from ..lattice import Lattice
 from ..modelfile import Contents
 from ..ragged import Ragged
 from ..tokenization import Tokenizer
 from . import language_models, rescoring
 from .bitext import Bitext
+from .categories import build_over_labels
 from .checkpoints import Checkpoints
 from .dictionary import read_dictionary
 from .job import Job
 from .linking import link
+from .pattern_files import encode_patterns
 from .preparation import prepare, report, require_pairs
 from .recipes import Recipe
 from .tuning import DevSet, tune
@@ -43,6 +46,7 @@ class Materials:
     lm_arpa: Any = None
     second_pass: rescoring.Plan | None = None
     dictionary: Corpus | None = None
+    categories: Sequence[list[Pattern]] = ()
     encoding: str | None = None
     languages: Sequence[str | None] = (None, None)
     keep_counts: bool = False
@@ -52,7 +56,9 @@ class Materials:
 
 def build(job: Job, bitext: Bitext) -> Contents:
     """Estimate the recipe's model: the module that `builder` names has a function of this shape."""
-    contents = importlib.import_module(f".{job.recipe.builder}", __package__).build(job, bitext)
+    builder = importlib.import_module(f".{job.recipe.builder}", __package__).build
+    labelled = "categories" in job.inputs and job.recipe.builder != "cascade"
+    contents = build_over_labels(job, bitext, builder) if labelled else builder(job, bitext)
     contents.settings["corpus"] = {
         "pairs": bitext.rows,
         "source_words": len(bitext.source.values),
@@ -174,6 +180,8 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     if materials.dictionary is not None:
         job.inputs["dictionary"] = read_dictionary(job, materials.dictionary)
         checkpoints.depend_on([], [array for part in job.inputs["dictionary"] for array in part])
+    if materials.categories:
+        job.inputs["categories"] = encode_patterns(job, materials.categories)
     if materials.lm_text is not None:
         job.language_models["text_lm"] = language_models.from_text(job, materials.lm_text, materials.encoding)
     if materials.lm_arpa is not None:
@@ -190,7 +198,8 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         linked = checkpoints.stage("aligned", lambda: link(job, bitext))
         bitext = bitext._replace(links=linked.get("links", Ragged))
     extra = [array for stream in job.language_models.values() for array in (*stream.automaton, stream.tokens)]
-    checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], repr(materials.inputs)], extra)
+    given = repr((materials.inputs, materials.categories))
+    checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], given], extra)
     contents = _estimate_and_tune(job, bitext, dev, checkpoints, second)
     if materials.keep_counts:
         contents.put("kept", bitext)

@@ -53,6 +53,7 @@ class Recipe:
     phrase_length: int | None = None
     reordering: str = "monotone"
     distortion_limit: int | None = None
+    error_threshold: float | None = None
     without: Sequence[str] = ()
     features: Mapping[str, Feature] = field(default_factory=dict)
     tune: bool = True
@@ -86,6 +87,10 @@ class Recipe:
             check_number("phrase length", self.phrase_length, 1, MOST_PHRASE_LENGTH)
         if self.distortion_limit is not None:
             check_number("distortion limit", self.distortion_limit, 0, MOST_DISTORTION)
+        if self.error_threshold is not None:
+            check_number("the error threshold", self.error_threshold, 0, 1, whole=False)
+            if self.name != "cascade":
+                raise InputError("--error-threshold is for --recipe cascade. Leave it out.")
         if not isinstance(self.features, Mapping) or not all(
             isinstance(name, str) and name.isidentifier() and callable(f) for name, f in self.features.items()
         ):
@@ -122,6 +127,7 @@ RECIPES = {
         Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
         Recipe(name="templates", builder="templates", tuned=True, reordering="distortion"),
         Recipe(name="wfst", builder="wfst", tuned=True, order=4, reordering="mj1"),
+        Recipe(name="cascade", builder="cascade", tuned=True, order=5),
     )
 }
 SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[4:]

@@ -14,6 +14,7 @@ _PASSED = (
     "rescore_text",
     "rescorers",
     "dictionary",
+    "categories",
     "source_lang",
     "target_lang",
     "encoding",
@@ -79,8 +80,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"the steps of the second pass, in order (default: {' '.join(recipes.DEFAULT_RESCORERS)})",
     )
     model.add_argument(
-        "--dictionary", metavar="F", help="source<TAB>target entries for the recipes single-word, templates and wfst"
+        "--dictionary",
+        metavar="F",
+        help="source<TAB>target entries for the recipes single-word, templates, wfst and cascade",
     )
+    model.add_argument(
+        "--categories", metavar="F", action="extend", nargs="+", help="pattern files for word, phrase, full or cascade"
+    )
+    model.add_argument("--error-threshold", metavar="X", type=float, help="errors a word in cascade's memory matches")
     model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
     model.add_argument("--no-tune", dest="tune", action="store_false", help="keep the default weights")
     add_tuning(parser)
@@ -93,7 +100,9 @@ def run(args: argparse.Namespace) -> None:
     options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *recipes.SETTINGS)}
     recipes.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in recipes.SETTINGS})
     files = ("source", "target", "bitext", "alignments", "dev_source", "dev_target", "dev_bitext", "lm_text", "lm_arpa")
-    shared.check_output(args.output, args.dictionary, args.rescore_text, *(getattr(args, name) for name in files))
+    shared.check_output(
+        args.output, args.dictionary, args.categories, args.rescore_text, *(getattr(args, name) for name in files)
+    )
     corpus, dev = shared.corpus_of(args), shared.corpus_of(args, "dev_")
     from ..api import train
 
