@@ -106,8 +106,10 @@ class Model:
 
     @functools.cached_property
     def _pair_scorer(self) -> PairScorer:
-        if not self._contents.has("index"):
-            raise InputError("Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase'.")
+        if not self._contents.has("index") or self._contents.has("categories"):
+            raise InputError(
+                "Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase', without categories."
+            )
         return PairScorer(get_streams(self._contents)["joint"].automaton, self._contents.get("symbols", Symbols))
 
     @property

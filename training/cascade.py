@@ -5,27 +5,24 @@ from collections import Counter
 import numpy as np
 
 from ..decoding.categories.cascade import FEATURES, TRANSLATIONS
-from ..decoding.categories.grammar import MARK, MEMORY, Grammar, Patterns
-from ..decoding.categories.memory import MemoryIndex
-from ..hashing import pack, pair_map, unpack
+from ..decoding.categories.grammar import MEMORY, Patterns
 from ..modelfile import Contents
 from ..ragged import Ragged
-from ..vocabulary import BOS
-from .alphabet import own_symbols
 from .bilingual_labelling import Labels, grammar_of, label_pairs, replace_spans, with_preferences
 from .bitext import Bitext
 from .full import phrase_entries, phrase_limits, put_entries
 from .job import Job
+from .memory_index import index_memory
 from .pattern_files import Categories, encode_patterns
 from .relatives import begin, translation_pairs
 
 # The last three groups are levels of patterns. They have no weights of their own, but can be left out.
 GROUPS = {
     "lm": {"lm": 0.5},
-    "phrase": {"phrase_ahead": 0.4, "phrase_back": 0.3},
+    "phrase": {"phrase_ahead": 0.4, "phrase_back": 0.5},
     "lexical": {"lexical_ahead": 0.1, "lexical_back": 0.15},
     "counts": {"seen_once": -0.1, "seen_twice": -0.05, "seen_more": 0.0},
-    "words": {"words": 0.7},
+    "words": {"words": 0.5},
     "phrases": {"phrases": -0.3},
     "deletions": {"deletions": -0.5, "unlinked_source": 0.0, "unlinked_target": 0.0},
     "unknown": {"unknown": -1.0},
@@ -34,12 +31,9 @@ GROUPS = {
     "compound": {},
     "grammar": {},
 }
-PATTERN_WEIGHTS = dict(zip(FEATURES, (0.5, 0.5, 1.0, 0.3, -4.0), strict=True))
+PATTERN_WEIGHTS = dict(zip(FEATURES, (0.5, 0.6, 1.0, 0.4, -12.0), strict=True))
 ERROR_THRESHOLD = 0.2
 DISTORTION_LIMIT = 6
-# A key of the index lists at most this many entries, the most frequent, so a look-up never scans the memory.
-MOST_POSTINGS = 1000
-_LEAST_COST = 0.1
 
 
 def _used_patterns(job: Job, categories: Categories) -> Patterns:
@@ -82,38 +76,6 @@ def _with_memory(patterns: Patterns, counts: Counter[tuple[tuple, tuple]], label
     return joined, np.append(np.zeros(len(patterns.scores)), seen)
 
 
-def _word_costs(job: Job, bitext: Bitext, skips: dict[str, float]) -> tuple[np.ndarray, np.ndarray]:
-    """A word costs the share of its occurrences that have links, and its sense is its usual translation."""
-    words, size = bitext.source.values, job.sizes[0]
-    linked = np.bincount(words[np.unique(bitext.link_positions()[0])], minlength=size)
-    costs = np.maximum((linked + 2) / (np.bincount(words, minlength=size) + 2), _LEAST_COST).astype(np.float32)
-    costs[job.vocabularies[0].encode([list(skips)]).values] = list(skips.values())
-    costs[[word.startswith(MARK) for word in job.vocabularies[0].words]] = np.inf
-    own, senses = own_symbols(bitext, linked > 0), np.full(size, -1, np.int32)
-    senses[own.source.values] = np.unique(own.target.hashes(), return_inverse=True)[1]
-    return costs, senses
-
-
-def index_memory(grammar: Grammar, counts: np.ndarray, costs: np.ndarray, senses: np.ndarray) -> MemoryIndex:
-    """The index of the patterns with a count above 0."""
-    entries = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-    source = grammar.patterns.source.take(entries)
-    words, owners = source.values, source.owners()
-    inner = np.flatnonzero(owners[1:] == owners[:-1])
-    keys = np.append(pack(np.full(len(words), BOS), words), pack(words[inner], words[inner + 1]))
-    distinct, key = np.unique(keys, return_inverse=True)
-    key, entry = unpack(np.unique(pack(key, np.append(owners, owners[inner]))))
-    sizes = np.bincount(key, minlength=len(distinct))
-    kept = np.arange(len(key)) - np.searchsorted(key, key) < MOST_POSTINGS
-    key, postings, votes = key[kept], entries[entry[kept]], np.log1p(len(entries) / sizes)
-    first = np.searchsorted(key, np.arange(len(distinct) + 1))
-    table = pair_map(*unpack(distinct), first[:-1], first[1:])
-    by_row = np.zeros(len(table), np.float32)
-    by_row[table[:, 0] >= 0] = votes[key[table[table[:, 0] >= 0, 2]]]
-    totals = np.bincount(postings, votes[key], len(counts)).astype(np.float32)
-    return MemoryIndex(table, postings.astype(np.int32), by_row, totals, costs, senses)
-
-
 def build(job: Job, bitext: Bitext) -> Contents:
     categories: Categories = job.inputs.get("categories") or encode_patterns(job, [])
     patterns, names = _used_patterns(job, categories), [*categories.settings["labels"], MEMORY]
@@ -132,5 +94,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     threshold = job.recipe.error_threshold
     contents.settings["error_threshold"] = ERROR_THRESHOLD if threshold is None else threshold
     contents.put("categories/grammar", grammar)
-    contents.put("memory", index_memory(grammar, seen[order], *_word_costs(job, bitext, categories.settings["skips"])))
+    contents.put(
+        "memory", index_memory(grammar.patterns, seen[order], bitext, job.vocabularies[0], categories.settings["skips"])
+    )
     return contents

@@ -129,5 +129,4 @@ def build_over_labels(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], C
         contents.settings["decoder"],
         "categories",
     )
-    contents.settings["fixed_weights"] = [*contents.settings.get("fixed_weights", ()), "input"]
     return contents

@@ -112,9 +112,11 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> 
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
     """The model's settings "weights" and "tuning" after tuning its first pass on `dev`."""
     decoder = open_decoder(contents, vocabularies_of(contents))
+    fixed, limits = contents.settings.get("fixed_weights", ()), contents.settings.get("tuning_limits", {})
     if isinstance(dev.sources[0], Request):
         decoder = reader_for(contents, decoder, decoder)
-    fixed, limits = contents.settings.get("fixed_weights", ()), contents.settings.get("tuning_limits", {})
+    else:
+        fixed = [*fixed, "input"]  # Categories score their edges with it, but only lattices can set it.
     weights, score = tune(
         decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed, **limits
     )

@@ -15,7 +15,7 @@ from ...automaton import UNIT
 from ...lattice import Edge, Lattice
 from ...modelfile import Contents
 from ...ragged import Ragged, offsets_of
-from ...vocabulary import Vocabulary
+from ...vocabulary import UNK, Vocabulary
 from ..beam import distinct
 from ..decoders import open_decoder
 from ..monotone import LabelEdges
@@ -102,9 +102,10 @@ class _Labelled:
         return self.request._replace(prefix=prefix)
 
     def with_offers(self) -> Request:
-        """The request, with each label's translation also offered as words, which any prefix can be checked against."""
-        labels = [origin for origin in self._origins if isinstance(origin, _Label)]
-        offers = [Offer(edge.start, edge.end, words, {"input": edge.score}) for edge, _, words in labels]
+        """The request, with the labels that may lie in its prefix also offered as words."""
+        typed = set(self.request.prefix)
+        labels = [o for o in self._origins if isinstance(o, _Label) and typed.intersection(o.translation[:1])]
+        offers = [Offer(edge.start, edge.end, words, {"input": edge.score}, (UNK,)) for edge, _, words in labels]
         return self.request._replace(offers=[*self.request.offers, *offers])
 
 

@@ -17,8 +17,11 @@ from ..workspace import Heap, _record, f64, i32
 from .chart import Chart
 
 CANDIDATES = 24
-SYNONYM_COST = 0.2
+MOST_MATCHES = 6
+COST_UNIT = 2.0**-10
 _FAR = 1e9
+# Only a word cheaper than this is inserted before or after an entry.
+_FILLER = 0.5
 # Of two ways with the same errors, take the one over better items.
 _TIE = 1e-4
 # How an entry's first elements were aligned up to a node: `last` is the last item read, or -1 after a deletion.
@@ -32,7 +35,7 @@ class MemoryIndex(NamedTuple):
     votes     float32[n]        what each row of `keys` gives to its patterns: more, the rarer it is
     totals    float32[patterns] the votes that a pattern's own source would give it
     costs     float32[words]    of inserting or deleting a source word; infinite for a label
-    senses    int32[words]      words with the same number from 0 up are usually translated alike
+    substitutions  int32[n, 4]  hash table of (word, word, cost in `COST_UNIT`, 0); any other costs as its dearer word
     """
 
     keys: np.ndarray
@@ -40,7 +43,7 @@ class MemoryIndex(NamedTuple):
     votes: np.ndarray
     totals: np.ndarray
     costs: np.ndarray
-    senses: np.ndarray
+    substitutions: np.ndarray
 
 
 class Near(NamedTuple):
@@ -98,8 +101,10 @@ def _improve(
 
 @inline
 def _substitution(index: MemoryIndex, a: int, b: int) -> float:
-    cost = 0.0 if a == b else max(index.costs[a], index.costs[b])
-    return min(cost, SYNONYM_COST) if index.senses[a] >= 0 and index.senses[a] == index.senses[b] else cost
+    if a == b:
+        return 0.0
+    cost, row = max(index.costs[a], index.costs[b]), find(index.substitutions, a, b)
+    return min(cost, index.substitutions[row, 2] * COST_UNIT) if row >= 0 and cost < np.inf else cost
 
 
 @routine
@@ -130,7 +135,7 @@ def _align(
                     for k in range(size):
                         cells[reach, k].cost = _FAR
                 ahead, gain = cells[item.end - start], item.score + item.input
-                if 0 < j < source.size or index.costs[item.symbol] < SYNONYM_COST:
+                if 0 < j < source.size or index.costs[item.symbol] < _FILLER:
                     _improve(ahead[j], cell, index.costs[item.symbol], gain, item.length, at, 0)
                 if j < source.size:
                     _improve(ahead[j + 1], cell, _substitution(index, item.symbol, source[j]), gain, item.length, at, 1)
@@ -155,7 +160,7 @@ def _search(
     index: MemoryIndex, sources: Ragged, chart: Chart, span: tuple, threshold: float, work: _Work, out: tuple
 ) -> int:
     """For each candidate, the stretch it fits best, unless it fits exactly. Returns how many were found."""
-    (first, final), (patterns, errors, counts, paths), found = span, out, 0
+    (first, final), (patterns, errors, counts, merits, paths), found = span, out, 0
     for pattern in work.heap.items[: _elect(index, chart, first, final, work)]:
         source = sources.values[sources.offsets[pattern] : sources.offsets[pattern + 1]]
         merit, errors[found] = -_FAR, 0
@@ -165,6 +170,7 @@ def _search(
             if end >= 0 and cell.length - 2 * cell.errors > merit:
                 merit, patterns[found], errors[found] = cell.length - 2 * cell.errors, pattern, cell.errors
                 counts[found] = _trace(chart, start, end, source.size, work.cells, paths[found])
+        merits[found] = merit
         found += errors[found] > 0
     return found
 
@@ -172,7 +178,7 @@ def _search(
 def near_matches(
     index: MemoryIndex, sources: Ragged, chart: Chart, nodes: np.ndarray, threshold: float
 ) -> list[list[Near]]:
-    """For each input of the chart, the entries within `threshold` errors for each word that they cover."""
+    """For each input of the chart, the best entries within `threshold` errors for each word that they cover."""
     longest, room = int(np.diff(nodes).max(initial=0)), CANDIDATES + 1
     work = _Work(
         np.zeros(sources.rows, np.float32),
@@ -181,10 +187,17 @@ def near_matches(
         Heap(np.empty(room), np.empty(room, np.int32)),
         np.empty((longest, int(sources.lengths.max(initial=0)) + 1), _CELL),
     )
-    out = np.empty(room, np.int32), np.empty(room), np.empty(room, np.int32), np.empty((room, longest, 2), np.int32)
+    out = (
+        np.empty(room, np.int32),
+        np.empty(room),
+        np.empty(room, np.int32),
+        np.empty(room),
+        np.empty((room, longest, 2), np.int32),
+    )
     lists = []
     for first, end in zip(nodes.tolist(), nodes[1:].tolist(), strict=False):
         found = _search(index, sources, chart, (first, end - 1), float(threshold), work, out)
-        rows = zip(*(column[:found].tolist() for column in out[:3]), out[3], strict=False)
+        best = np.argsort(-out[3][:found], kind="stable")[:MOST_MATCHES]
+        rows = zip(*(column[best].tolist() for column in out[:3]), out[4][best], strict=True)
         lists.append([Near(pattern, errors, *path[:count][::-1].T.tolist()) for pattern, errors, count, path in rows])
     return lists

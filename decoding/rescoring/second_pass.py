@@ -20,7 +20,7 @@ from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
 
 # By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
 WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
-_WIDENED_DECODERS = ("beam", "templates", "plain")
+_WIDENED_DECODERS = ("beam", "templates", "plain", "categories", "cascade")
 
 
 def open_chain(
