@@ -122,3 +122,11 @@ def table(titles: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     for row in itertools.chain([titles, ["---"] * len(titles)], rows):
         print("| " + " | ".join(map(cell, row)) + " |", flush=True)
     print()
+
+
+def print_tables(tables: dict[str, tuple[Sequence[Any], Any]], names: Sequence[str]) -> None:
+    """Print the named tables, or all. Each is its titles and a function that gives its rows."""
+    if unknown := set(names) - set(tables):
+        sys.exit(f"There is no table {min(unknown)!r}. Choose from: {', '.join(tables)}.")
+    for name in names or tables:
+        table(tables[name][0], tables[name][1]())

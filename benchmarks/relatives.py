@@ -47,7 +47,4 @@ if __name__ == "__main__":
         "alignment": (["Links", "Precision", "Recall", "AER"], alignment_rows),
         "oracle": (["List size", *LIST_SIZES], oracle_rows),
     }
-    if unknown := set(sys.argv[1:]) - set(tables):
-        sys.exit(f"There is no table {min(unknown)!r}. Choose from: {', '.join(tables)}.")
-    for name in sys.argv[1:] or tables:
-        common.table(tables[name][0], tables[name][1]())
+    common.print_tables(tables, sys.argv[1:])

@@ -17,6 +17,7 @@ from .pattern_files import Categories, encode_patterns
 from .relatives import begin, translation_pairs
 
 # The last three groups are levels of patterns. They have no weights of their own, but can be left out.
+# A copied word costs so much that a pattern beats it even with words that the language model never saw.
 GROUPS = {
     "lm": {"lm": 0.5},
     "phrase": {"phrase_ahead": 0.4, "phrase_back": 0.5},
@@ -25,7 +26,7 @@ GROUPS = {
     "words": {"words": 0.5},
     "phrases": {"phrases": -0.3},
     "deletions": {"deletions": -0.5, "unlinked_source": 0.0, "unlinked_target": 0.0},
-    "unknown": {"unknown": -1.0},
+    "unknown": {"unknown": -8.0},
     "distortion": {"distortion": 0.3},
     "memory": {},
     "compound": {},

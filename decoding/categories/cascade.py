@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...modelfile import Contents
-from ...vocabulary import Vocabulary
+from ...vocabulary import UNK, Vocabulary
 from ..beam import BeamDecoder
 from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
@@ -37,7 +37,10 @@ class _Offered:
 
     def add(self, match: _Match) -> None:
         start, end, target, features, _ = match.offer
-        score, key = sum([self._weights[name] * value for name, value in features.items()]), (start, end, tuple(target))
+        score, key = (
+            sum([self._weights.get(name, 0) * value for name, value in features.items()]),
+            (start, end, tuple(target)),
+        )
         crosses = any(start < wall < end for wall in self._request.walls)
         if not crosses and (key not in self._best or score > self._best[key][0]):
             self._best[key] = score, match
@@ -96,6 +99,8 @@ class CascadeDecoder(BeamDecoder):
         scores, given, lengths = zip(*items[["score", "input", "length"]].tolist(), strict=True)
         score, base = sum(scores) + self._patterns.scores[near.pattern], matches.inputs.nodes[row]
         features = {"patterns": score, "input": sum(given), "near_words": sum(lengths), "errors": near.errors}
+        # A word that is lost in a near match costs no less than one that is copied.
+        features["unknown"] = items["symbol"].tolist().count(UNK)
 
         def derivation() -> Derivation:
             stored = " ".join(self.source.spell(self._patterns.source.row(near.pattern))).replace("\t", "")
