@@ -78,8 +78,10 @@ def threshold_rows() -> Iterator[list]:
     for threshold in (0.0, 0.05, 0.2, 0.4, 0.6):
         texts, speed = common.decode(cascade("--error-threshold", threshold, *all_patterns()), TASK)
         yield [threshold, *error_rates(texts), speed]
-    texts, speed = common.decode(common.train(TASK, "--recipe", "cascade", *all_patterns(), dev=True)[0], TASK)
-    yield ["0.20, tuned", *error_rates(texts), speed]
+    tuned = common.train(TASK, "--recipe", "cascade", *all_patterns(), dev=True)[0]
+    for name, model in {"0.20, tuned": tuned, "0.20, no pattern file": cascade()}.items():
+        texts, speed = common.decode(model, TASK)
+        yield [name, *error_rates(texts), speed]
 
 
 if __name__ == "__main__":

@@ -129,7 +129,7 @@ def _match(table: PhraseTable, words: np.ndarray, position: int, phrases: np.nda
     return count
 
 
-@routine
+@inline
 def _match_labels(
     table: PhraseTable, words: np.ndarray, labels: LabelEdges, base: int, position: int, work: Work, count: int, at: int
 ) -> tuple[int, int]:

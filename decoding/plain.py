@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -47,9 +47,14 @@ class PlainDecoder(BeamDecoder):
         return self.decode_plain(sentences, self.source.encode(sentences), search)
 
     def decode_plain(
-        self, sentences: Sequence[list[str]], ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS
+        self,
+        sentences: Sequence[list[str]],
+        ids: Ragged,
+        search: Search,
+        labels: LabelEdges = NO_LABELS,
+        expand: Callable[[int, list[Step]], list[Step]] | None = None,
     ) -> list[list[Hypothesis]]:
-        """The fast path. A step that takes label edges reads all the words under them."""
+        """The fast path. A step reads all the words under its label edges; `expand` rewrites a row's steps."""
         beam, width = EFFORTS[search.effort]
         beam = beam if search.beam is None else search.beam
         paths = best_paths(
@@ -66,10 +71,15 @@ class PlainDecoder(BeamDecoder):
         given = labels.totals(ids.offsets)
         totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, given])
         totals[:, 0] -= (totals[:, 1:] * self.weights[1:]).sum(axis=1)
+
+        def path(row: int) -> list[Step]:
+            steps = self._path(sentences[row], paths, row, search.unknown, ids, labels)
+            return expand(row, steps) if expand else steps
+
         found = []
         rows = zip(ends.tolist(), ends[1:].tolist(), scores.tolist(), totals, unknowns.tolist(), strict=False)
         for row, (start, end, score, total, copies) in enumerate(rows):
-            steps = functools.partial(self._path, sentences[row], paths, row, search.unknown, ids, labels)
+            steps = functools.partial(path, row)
             text = self._with_copies(sentences[row], paths, row, search.unknown) if copies else words[start:end]
             found.append([Hypothesis(text, score, total, steps)])
         return found

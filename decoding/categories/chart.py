@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...hashing import find, mix
-from ...jit import inline, kernel, routine
+from ...jit import inline, kernel
 from ...ragged import Ragged
 from ..heap import pop, push
 from ..workspace import Heap, _record, f64, i32, i64
@@ -108,7 +108,7 @@ def _propose(grammar: Grammar, state: int, length: int, most: int, chart: Chart,
             used.candidates, used.parts = used.candidates + 1, used.parts + length
 
 
-@routine
+@inline
 def _extend(grammar: Grammar, first: int, most: int, chart: Chart, work: _Work) -> None:
     """Walk the prefix tree along every row of items that begins with item `first`."""
     path, states, depth = work.path, work.states, 0
@@ -145,7 +145,7 @@ def _write(grammar: Grammar, item: np.record, chart: Chart) -> bool:
     return True
 
 
-@routine
+@inline
 def _accept(grammar: Grammar, candidate: np.record, most: int, chart: Chart, work: _Work) -> bool:
     """Make it an item, unless its span and label have `most` translations or this one. False without room."""
     used, patterns, items = work.used[0], grammar.patterns, chart.items

@@ -6,7 +6,7 @@ can be expanded by itself. A label edge's score counts as the feature "input".
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -142,13 +142,13 @@ class CategoryDecoder:
         self._inner.weights = weights
 
     def _edges(self, matches: Matches) -> _Edges:
-        items, (keys, logs) = matches.items[matches.found], self._doubts
+        items, (keys, logs) = matches.items.take(matches.found), self._doubts
         places = np.minimum(np.searchsorted(keys, items["key"]), len(keys) - 1)
         doubts = np.where(keys[places] == items["key"], logs[places], 0)
         kept = np.flatnonzero(doubts > _HOPELESS)
         tokens = self._tokens.take(self._matcher.grammar.patterns.labels[items["pattern"][kept]])
         kept = kept[tokens.owners()]
-        items, doubts, rows = items[kept], doubts[kept], matches.rows(matches.found[kept])
+        items, doubts, rows = items.take(kept), doubts[kept], matches.rows(matches.found[kept])
         base, scores = matches.inputs.nodes[rows], np.rint((items["score"] + doubts) / UNIT) * UNIT + items["input"]
         starts, ends = items["start"] - base, items["end"] - base
         return _Edges(rows, starts, ends, tokens.values, scores, doubts < _DOUBTFUL, matches.found[kept])
@@ -202,23 +202,21 @@ class CategoryDecoder:
         first = offsets_of(np.bincount(ids.offsets[edges.rows] + edges.starts, minlength=len(ids.values)))
         costs = np.rint(edges.scores * (-inner.weights[self.names.index("input")] / UNIT)).astype(np.int64)
         labels = LabelEdges(first, edges.ends, edges.tokens, costs, edges.scores, np.zeros(len(costs), bool))
-        lists = inner.decode_plain(sentences, ids, search, labels)
-        taken, words = np.flatnonzero(labels.taken), self._source.words
-        rows, tokens = edges.rows[taken].tolist(), edges.tokens[taken].tolist()
-        for row, token, translation in zip(rows, tokens, matches.translations(edges.items[taken]), strict=True):
+        expand = functools.partial(self._plain_path, matches, edges, labels.taken)
+        lists, taken = inner.decode_plain(sentences, ids, search, labels, expand), np.flatnonzero(labels.taken)
+        targets, tokens = matches.targets(edges.items[taken]), self._source.spell(edges.tokens[taken].tolist())
+        words, offsets = matches.spell(targets.values.tolist()), targets.offsets.tolist()
+        for row, token, first, end in zip(edges.rows[taken].tolist(), tokens, offsets, offsets[1:], strict=False):
             written = lists[row][0].words
-            place = written.index(words[token])
-            written[place : place + 1] = translation
-        for row in set(rows):
-            written, score, features, steps = lists[row][0]
-            steps = functools.partial(self._plain_path, matches, edges, taken, row, steps)
-            lists[row][0] = Hypothesis(written, score, features, steps)
+            place = written.index(token)
+            written[place : place + 1] = words[first:end]
         return lists
 
     def _plain_path(
-        self, matches: Matches, edges: _Edges, taken: np.ndarray, row: int, steps: Callable[[], list[Step]]
+        self, matches: Matches, edges: _Edges, taken: np.ndarray, row: int, steps: list[Step]
     ) -> list[Step]:
-        mine = _Edges(*(column[taken[edges.rows[taken] == row]] for column in edges))
+        first, end = np.searchsorted(edges.rows, [row, row + 1])
+        mine = _Edges(*(column[first:end][taken[first:end]] for column in edges))
         origins: list[_Label | int | None] = list(range(len(matches.inputs.words[row])))
         columns = zip(*(column.tolist() for column in mine), matches.translations(mine.items), strict=True)
         for _, start, end, token, score, _, item, translation in columns:
@@ -226,7 +224,7 @@ class CategoryDecoder:
             origins[start:end] = [label, *[None] * (end - start - 1)]
         return [
             _plain_step(matches, row, step, [origin for origin in origins[step.start : step.end] if origin is not None])
-            for step in steps()
+            for step in steps
         ]
 
 

@@ -100,8 +100,11 @@ class Matcher:
         for place, symbol in zip(places, symbols[places].tolist(), strict=True):
             if symbol == UNK and self._folds:
                 symbols[place] = self._recased(words[place])
-            if self._classes.test((words[place],))[1]:
+            spelled, goes_on = self._classes.test((words[place],))
+            if goes_on:
                 found += self._classes.along(place, words, after)
+            elif spelled:
+                found += [((place,), *match) for match in spelled]
             elif symbol != UNK:
                 self._opens[symbol] = False
         return found
@@ -134,6 +137,7 @@ class Matches:
         self, matcher: Matcher, inputs: Inputs, chart: Chart, paths: list[tuple[int, ...]], target: OpenVocabulary
     ) -> None:
         self._matcher, self._paths, self._target = matcher, paths, target
+        self._size = len(matcher.target)
         self.inputs, self.chart, self.items = inputs, chart, chart.items
         self.found = np.flatnonzero(matcher.public[self.items["symbol"]] & (self.items["pattern"] >= 0))[::-1]
 
@@ -145,7 +149,10 @@ class Matches:
         return Ragged.cut(self.chart.words, self.items["target"][items], self.items["written"][items])
 
     def spell(self, ids: Sequence[int]) -> list[str]:
-        return list(map(self._target.word, ids)) if self._target.added else self._matcher.target.spell(ids)
+        known, added = self._matcher.target.words, self._target.added
+        return (
+            [known[k] if k < self._size else added[k - self._size] for k in ids] if added else [known[k] for k in ids]
+        )
 
     def translation(self, item: int) -> list[str]:
         first, size = self.items["target"][item], self.items["written"][item]

@@ -32,7 +32,8 @@ class OpenClasses:
         text, found, promising = self._tokenizers[0].join(tokens, " ".join(tokens)), [], False
         for index, (expression, template) in enumerate(self._classes):
             if match := expression.fullmatch(text, partial=True):
-                promising = True
+                # Tokens between blanks are always joined by one.
+                promising |= self._tokenizers[0].mode != "none" or bool(expression.fullmatch(text + " ", partial=True))
                 if not match.partial:
                     found.append((index, split_inside(self._tokenizers[1], fill(template, match))))
         return found, promising

@@ -14,7 +14,8 @@ def read(tmp_path, text):
 def test_tabs_blanks_comments_and_missing_scores(tmp_path):
     text = (
         "# a comment\n\nN # zwei # two\nSPAN\t# N bis N\t# N to N\t# -0.7\r\n"
-        "CTP # SPAN\tpasst gut\t# SPAN\tsuits me\t# -4\nX\t#\tN\tSPAN\t#\tSPAN\tN\nSPAN # SPAN oder SPAN # SPAN or SPAN # 1"
+        "CTP # SPAN\tpasst gut\t# SPAN\tsuits me\t# -4\nX\t#\tN\tSPAN\t#\tSPAN\tN\n"
+        "SPAN # SPAN oder SPAN # SPAN or SPAN # 1"
     )
     patterns = read(tmp_path, text)
     assert [pattern.score for pattern in patterns] == [-0.1, -0.7, -4, -0.4, 1]
