@@ -18,6 +18,8 @@ from .plain import put_index
 from .table import keep_entries
 
 _log = logging.getLogger("giati")
+# Words that only occur under labels are unknown to the table, and copying them must not beat their label.
+_UNKNOWN_WEIGHT = -10.0
 Pair = tuple[list[int], list[int], Links]
 
 
@@ -120,6 +122,8 @@ def build_over_labels(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], C
     inputs = {name: value for name, value in job.inputs.items() if name != "segments"}
     contents = build(dataclasses.replace(job, inputs=inputs), _labelled_corpus(bitext, labels, relabeller, public))
     _keep_balanced(job, contents)
+    if not contents.has("index") and "unknown" in contents.settings["weights"]:
+        contents.settings["weights"]["unknown"] = _UNKNOWN_WEIGHT
     categories.put(contents)
     contents.put("categories/grammar", grammar_of(job, with_preferences(categories.patterns, labels.uses), names)[0])
     contents.put("categories/doubts", labels.doubts)

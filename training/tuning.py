@@ -102,15 +102,16 @@ def tune(
             best, best_quality = decoder.weights, reached
         pooled = [_merged([*pooled, found])]
         same = pooled[0].sentence[1:] == pooled[0].sentence[:-1]
-        free = (np.abs(np.diff(pooled[0].features, axis=0))[same] > 1e-4).any(axis=0) & ~np.isin(
-            decoder.names, list(fixed)
-        )
+        varies = (np.abs(np.diff(pooled[0].features, axis=0))[same] > 1e-4).any(axis=0)
+        free = varies & ~np.isin(decoder.names, list(fixed))
         if round_ == rounds or not free.any():
             break
         weights = decoder.weights.copy()
         pool = _pool(pooled[0], weights, free, metric)
         weights[free] = OPTIMIZERS[optimizer](pool, weights[free], random)
-        if not np.any(np.abs(pool.fixed) > 1e-3) and (spread := _spread(pool, weights[free])):
+        # A fixed weight sets the scale, unless it only weighs the small scores of categories.
+        anchored = np.any(varies & ~free & (weights != 0) & (np.array(decoder.names) != "input"))
+        if not anchored and (spread := _spread(pool, weights[free])):
             weights[free] *= _spread(pool, start[free]) / spread
         decoder.weights = start + trust * (weights - start)
     decoder.weights = best
