@@ -127,7 +127,7 @@ class Model:
         given, settings = {name: float(weight) for name, weight in weights.items()}, self._contents.settings
         changed = {"weights": {name: given.get(name, weight) for name, weight in settings["weights"].items()}}
         if "rescoring" in settings:
-            changed["rescoring"] = settings["rescoring"] | {"weights": self.weights | given}
+            changed["rescoring"] = settings["rescoring"] | {"weights": settings["rescoring"]["weights"] | given}
         return Model(with_settings(self._contents, changed), self._rescorers)
 
     def tune(

@@ -34,6 +34,12 @@ from .workers import Workers
 
 _log = logging.getLogger("giati")
 SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
+# The first pass's weights that get new values in the second. Tuning more of them fits the dev set and nothing else.
+_RETUNED = ("words", "lm", "text_lm", "arpa_lm", "input")
+# The word bonus that keeps the length when a language model's weight grows by 1.
+_BONUS = 2.0
+# Each dev pair keeps a lattice of about 1 MB in memory.
+_MOST_PAIRS = 2000
 _DECISIVE = -100.0
 _READ_TEXT = ("stupid-backoff", "kneser-ney", "phrase-bigram")
 
@@ -143,7 +149,8 @@ class Remembering:
             done, space = self._spaces[key]
         else:
             done, space = 0, self.second.first_space(source, search)
-            space = space._replace(graph=space.graph._replace(words=[], step=_no_step))
+            features = space.graph.features.astype(np.float32)
+            space = space._replace(graph=space.graph._replace(words=[], features=features, step=_no_step))
         space = self.second.rescore(space, self.second.chain[done : self.steps])
         self._spaces[key] = self.steps, space
         return space
@@ -178,7 +185,8 @@ def _tune_scale(kept: Remembering, dev: DevSet, metric: str, workers: Workers) -
 
 
 def _unseen(contents: Contents, dev: DevSet) -> DevSet:
-    """The pairs whose references are not lines of the monolingual text."""
+    """The pairs whose references are not lines of the monolingual text; of a large dev set, a sample."""
+    dev = DevSet(*(side[:: len(side) // (_MOST_PAIRS + 1) + 1] for side in dev))  # type: ignore[arg-type]
     if not contents.has("rescoring/lines") or not dev.sources:
         return dev
     words = Vocabulary.from_array(contents.arrays["rescoring/words"])
@@ -188,19 +196,33 @@ def _unseen(contents: Contents, dev: DevSet) -> DevSet:
     return DevSet([dev.sources[row] for row in rows], [dev.references[row] for row in rows])
 
 
+def _balance(second: SecondPass) -> dict[str, float]:
+    """Set and return starting weights: new language models take over from the first pass's, at the same length."""
+    weights = dict(zip(second.names, second.weights.tolist(), strict=True))
+    added = weights.get("stupid_backoff", 0) + weights.get("kneser_ney", 0)
+    taken = min(added, 0.8 * max(weights.get("lm", 0), 0))
+    changes = {"lm": -taken, "words": _BONUS * (added - taken)}
+    changed = {name: weights[name] + change for name, change in changes.items() if name in weights}
+    second.weights = np.array(list((weights | changed).values()))
+    return changed
+
+
 def tuned(
     contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers, functions: Mapping[str, Function]
 ) -> dict[str, Any]:
-    """The setting "rescoring" after tuning. All weights so far are tuned again before each step that takes a list."""
+    """The setting "rescoring" after tuning. The weights so far are tuned before each step that takes a list."""
     vocabularies, tokenizers = vocabularies_of(contents), list(map(load_tokenizer, contents.settings["tokenizers"]))
     chain, settings = open_chain(contents, vocabularies, tokenizers, functions), dict(contents.settings["rescoring"])
     second = SecondPass(open_decoder(contents, vocabularies), chain, contents.settings)
     second.require_functions()
     if len(second.names) < len(second.first.names) + sum(len(rescorer.weights) for rescorer in chain):
         raise InputError("A rescorer has the name of one of the model's features. Give the function another name.")
+    free = [name for name in second.names if name in _RETUNED or name not in second.first.names]
+    if not settings["weights"]:
+        settings["weights"] = _balance(second)
     if not (dev := _unseen(contents, dev)).sources:
         return settings
-    kept, fixed = Remembering(second), [*contents.settings.get("fixed_weights", ()), "risk"]
+    kept, fixed = Remembering(second), {*second.names} - {*free} | {"risk"}
     reading = functools.partial(reader_for, contents, second.first) if isinstance(dev.sources[0], Request) else None
     options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": recipe.metric, "seed": recipe.seed}
     for steps, rescorer in enumerate(chain, 1):
@@ -214,4 +236,4 @@ def tuned(
             _, settings["score"] = tune(reading(kept) if reading else kept, dev, workers, fixed=fixed, **options)
             second.weights[: len(kept.names)] = kept.weights
     _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), settings["score"])
-    return settings | {"weights": dict(zip(second.names, second.weights.tolist(), strict=True))}
+    return settings | {"weights": {name: float(second.weights[second.names.index(name)]) for name in free}}

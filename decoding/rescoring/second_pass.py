@@ -21,6 +21,8 @@ from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
 # By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
 WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
 _WIDENED_DECODERS = ("beam", "templates", "plain", "categories", "cascade")
+_ARCS_A_WORD = 300
+_FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
 
 
 def open_chain(
@@ -67,11 +69,16 @@ class SecondPass:
                 rescorer.require()
 
     def first_space(self, source: Source, search: Search) -> Space:
+        """The first pass's lattice, pruned if it has too many arcs for its length."""
+        most = _ARCS_A_WORD * (5 if search.effort == "wide" else 1)
         if self._widens and search.effort in WIDER and search.beam is None and search.width is None:
             effort, beam, width = WIDER[search.effort]
             search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
         words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
-        return Space.of(words, self.first.graph(source, search))
+        graph, beam = self.first.graph(source, search), _FIRST_BEAM
+        while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
+            graph, beam = graph.pruned(beam), beam * 0.7
+        return Space.of(words, graph)
 
     def rescore(self, space: Space, chain: Sequence[Rescorer]) -> Space:
         for rescorer in chain:

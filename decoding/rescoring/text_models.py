@@ -6,7 +6,7 @@ import numpy as np
 
 from ...automaton import UNIT, Automaton, step
 from ...jit import inline, kernel
-from ...vocabulary import BOS, UNK, Vocabulary
+from ...vocabulary import BOS, Vocabulary
 from ..best_paths import Arcs
 from .histories import ORDER, split_by_history
 from .space import Space
@@ -66,7 +66,7 @@ def _copy(source: np.ndarray, target: np.ndarray) -> None:
 
 @kernel
 def _stupid_backoff(counts: Counts, arcs: Arcs, histories: np.ndarray, out: np.ndarray) -> None:
-    """A history's last column is how many words it has. `out` gets the score, then the words by matched order."""
+    """A history's last column is how many words it has."""
     histories[0, :] = -1
     histories[0, 0], histories[0, ORDER - 1] = BOS, 1
     for node in range(histories.shape[0] - 1):
@@ -76,15 +76,13 @@ def _stupid_backoff(counts: Counts, arcs: Arcs, histories: np.ndarray, out: np.n
             for k in range(arcs.labels.offsets[row], arcs.labels.offsets[row + 1]):
                 word = np.int64(arcs.labels.values[k])
                 score, length = _read(counts, history, word)
-                out[arc, 0] += score + LOG_ALPHA * (history[ORDER - 1] - length)
-                if length < history[ORDER - 1]:
-                    out[arc, 1 if word == UNK else 2 + length] += 1
+                out[arc] += score + LOG_ALPHA * (history[ORDER - 1] - length)
                 history[ORDER - 1] = min(history[ORDER - 1] + 1, ORDER - 1)
 
 
 @kernel
 def _phrase_bigram(counts: Counts, arcs: Arcs, histories: np.ndarray, joined: np.ndarray, out: np.ndarray) -> None:
-    """`out` gets the score, and 1 for a phrase that was never seen after the one before it."""
+    """A history holds only the last phrase; `joined` is it while the next phrase is read after it."""
     histories[0, :] = -1
     histories[0, 0] = BOS
     for node in range(histories.shape[0] - 1):
@@ -104,7 +102,7 @@ def _phrase_bigram(counts: Counts, arcs: Arcs, histories: np.ndarray, joined: np
                 if seen:
                     score, length = _read(counts, joined, word)
                     together, seen = together + score, length == min(max(joined[ORDER - 1], 1) + k, ORDER - 1)
-            out[arc, 0], out[arc, 1] = together if seen else alone, not seen
+            out[arc] = together if seen else alone
 
 
 @kernel
@@ -126,13 +124,13 @@ class _CountModel:
 
 
 class StupidBackoff(_CountModel):
-    """Brants et al. (2007), with no cut-off. The words that back off to each order are counted, to tune its factor."""
+    """Brants et al. (2007), with no cut-off: the relative frequency of the longest n-gram seen, times 0.4 a back-off."""
 
-    weights = {"stupid_backoff": 0.05, "text_unknown": 0.0} | {f"backoff_to_{n}": 0.0 for n in range(1, ORDER)}
+    weights = {"stupid_backoff": 0.07}
 
     def rescore(self, space: Space, weights: np.ndarray) -> Space:
         space = split_by_history(space)
-        values, histories = np.zeros((len(space.copies), ORDER + 1)), np.empty((space.final + 1, ORDER), np.int64)
+        values, histories = np.zeros(len(space.copies)), np.empty((space.final + 1, ORDER), np.int64)
         _stupid_backoff(self._counts, space.arcs(self._vocabulary), histories, values)
         return space.adding(values)
 
@@ -143,11 +141,11 @@ class PhraseBigram(_CountModel):
     Counts of more than `ORDER` words are chained from those of `ORDER`.
     """
 
-    weights = {"phrase_bigram": 0.0, "phrase_backoffs": 0.0}
+    weights = {"phrase_bigram": 0.0}
 
     def rescore(self, space: Space, weights: np.ndarray) -> Space:
         space = split_by_history(space, by_phrase=True)
-        values, histories = np.zeros((len(space.copies), 2)), np.empty((space.final + 1, ORDER), np.int64)
+        values, histories = np.zeros(len(space.copies)), np.empty((space.final + 1, ORDER), np.int64)
         _phrase_bigram(self._counts, space.arcs(self._vocabulary), histories, np.empty(ORDER, np.int64), values)
         return space.adding(values)
 
@@ -155,7 +153,7 @@ class PhraseBigram(_CountModel):
 class KneserNey:
     """A smoothed automaton of order `ORDER`."""
 
-    weights, lists = {"kneser_ney": 0.15}, False
+    weights, lists = {"kneser_ney": 0.25}, False
 
     def __init__(self, automaton: Automaton, vocabulary: Vocabulary) -> None:
         self._automaton, self._vocabulary = automaton, vocabulary

@@ -60,7 +60,8 @@ def phrase_bigram(phrases):
 def test_the_lattice_is_rescored_exactly(recipe):
     if recipe == "wfst":
         pytest.importorskip("pynini")
-    model = rescored("stupid-backoff", recipe=recipe).with_weights({"stupid_backoff": 2})
+    model = rescored("stupid-backoff", recipe=recipe)
+    model = model.with_weights(model.info()["weights"] | {"stupid_backoff": 2})
     for sentence in SENTENCES:
         first = model.nbest(sentence, 10_000, search="exact", rescore=False)
         wanted = {t.text: t.score + 2 * chained(("<", *t.text.split(), ">"), 1) for t in first}
@@ -81,7 +82,6 @@ def test_each_feature_has_its_value_in_any_order(chain):
             target, values = translation.text.split(), translation.features
             phrases = [segment.target for segment in translation.segments if segment.target]
             assert values["stupid_backoff"] == pytest.approx(chained(("<", *target, ">"), 1))
-            assert values["text_unknown"] == target.count("q")
             assert values["phrase_bigram"] == pytest.approx(phrase_bigram(phrases))
             assert values["kneser_ney"] == pytest.approx(smoothed.score(words.encode([target]).row(0)), abs=1e-2)
             ids = [
