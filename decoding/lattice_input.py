@@ -148,7 +148,15 @@ class LatticeReader:
     """A `Decoder` for tuning, whose sources are `Request`s with lattices of untokenised words."""
 
     def __init__(self, chooser: PathChooser, tokenizer: Tokenizer, decoder: Decoder) -> None:
-        self._chooser, self._split, self._decoder, self.names = chooser, tokenizer.split, decoder, decoder.names
+        self._chooser, self._split, self._decoder = chooser, tokenizer.split, decoder
+
+    @property
+    def names(self) -> list[str]:
+        return self._decoder.names
+
+    @names.setter
+    def names(self, names: list[str]) -> None:
+        self._decoder.names = names
 
     @property
     def weights(self) -> np.ndarray:

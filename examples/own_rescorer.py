@@ -23,7 +23,7 @@ def luxury(source, translations):
     return [10.0 * translation.count("suite") for translation in translations]
 
 
-trained = giati.train(PAIRS, dev=DEV * 10, rescorers=["stupid-backoff", luxury])
+trained = giati.train(PAIRS, dev=DEV * 10, rescorers=[luxury])
 with tempfile.TemporaryDirectory() as folder:
     trained.save(Path(folder) / "hotel.giati")
     model = giati.load(Path(folder) / "hotel.giati", rescorers=[luxury])

@@ -1,6 +1,5 @@
 """Building a model's second pass, and tuning it step by step."""
 
-import functools
 import logging
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -15,7 +14,7 @@ from ..decoding.rescoring.histories import ORDER
 from ..decoding.rescoring.own import PYTHON, Function, name_of
 from ..decoding.rescoring.second_pass import SecondPass, open_chain
 from ..decoding.rescoring.space import Space
-from ..decoding.results import Hypothesis
+from ..decoding.results import Decoder, Graph, Hypothesis
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
@@ -35,7 +34,7 @@ from .workers import Workers
 _log = logging.getLogger("giati")
 SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
 # The first pass's weights that get new values in the second. Tuning more of them fits the dev set and nothing else.
-_RETUNED = ("words", "lm", "text_lm", "arpa_lm", "input")
+_RETUNED = ("words", "lm", "text_lm", "arpa_lm")
 # The word bonus that keeps the length when a language model's weight grows by 1.
 _BONUS = 2.0
 # Each dev pair keeps a lattice of about 1 MB in memory.
@@ -158,7 +157,7 @@ class Remembering:
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         return [self.space(source, search).hypotheses(self.weights, nbest) for source in sources]
 
-    def graph(self, source: Source, search: Search) -> Any:
+    def graph(self, source: Source, search: Search) -> Graph:
         return self.second.first.graph(source, search)
 
 
@@ -196,44 +195,54 @@ def _unseen(contents: Contents, dev: DevSet) -> DevSet:
     return DevSet([dev.sources[row] for row in rows], [dev.references[row] for row in rows])
 
 
-def _balance(second: SecondPass) -> dict[str, float]:
-    """Set and return starting weights: new language models take over from the first pass's, at the same length."""
+def _balance(second: SecondPass) -> None:
+    """Set starting weights: new language models take over from the first pass's, at the same length."""
     weights = dict(zip(second.names, second.weights.tolist(), strict=True))
     added = weights.get("stupid_backoff", 0) + weights.get("kneser_ney", 0)
     taken = min(added, 0.8 * max(weights.get("lm", 0), 0))
     changes = {"lm": -taken, "words": _BONUS * (added - taken)}
-    changed = {name: weights[name] + change for name, change in changes.items() if name in weights}
-    second.weights = np.array(list((weights | changed).values()))
-    return changed
+    second.weights = np.array([weight + changes.get(name, 0) for name, weight in weights.items()])
+
+
+def _tune_chain(
+    second: SecondPass, contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers
+) -> dict[str, Any]:
+    """The weights so far are tuned before each step that takes a list. Returns the score, and the scale if any."""
+    kept, lattices, found = Remembering(second), isinstance(dev.sources[0], Request), dict[str, Any]()
+    decoder: Any = reader_for(contents, second.first, kept) if lattices else kept
+    fixed = {*second.first.names, "risk"} - {*_RETUNED, *["input"] * lattices}
+    options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": recipe.metric, "seed": recipe.seed}
+    for steps, rescorer in enumerate(second.chain, 1):
+        if isinstance(rescorer, consensus.MinimumRisk):
+            kept.advance(steps - 1)
+            sentences = DevSet(decoder.sentences(dev.sources), dev.references) if lattices else dev
+            rescorer.scale, weight, found["score"] = _tune_scale(kept, sentences, recipe.metric, workers)
+            second.weights[len(kept.names)], found["scale"] = weight, rescorer.scale
+        elif steps == len(second.chain) or second.chain[steps].lists:
+            kept.advance(steps)
+            found["score"] = tune(decoder, dev, workers, fixed=fixed, **options)[1]
+            second.weights[: len(kept.names)] = kept.weights
+    _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), found["score"])
+    return found
 
 
 def tuned(
-    contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers, functions: Mapping[str, Function]
+    contents: Contents,
+    dev: DevSet,
+    recipe: Recipe,
+    workers: Workers,
+    functions: Mapping[str, Function],
+    first: Decoder | None = None,
 ) -> dict[str, Any]:
-    """The setting "rescoring" after tuning. The weights so far are tuned before each step that takes a list."""
+    """The setting "rescoring" after tuning, with the weights that are not the first pass's."""
     vocabularies, tokenizers = vocabularies_of(contents), list(map(load_tokenizer, contents.settings["tokenizers"]))
     chain, settings = open_chain(contents, vocabularies, tokenizers, functions), dict(contents.settings["rescoring"])
-    second = SecondPass(open_decoder(contents, vocabularies), chain, contents.settings)
-    second.require_functions()
+    second = SecondPass(first or open_decoder(contents, vocabularies), chain, contents.settings)
     if len(second.names) < len(second.first.names) + sum(len(rescorer.weights) for rescorer in chain):
         raise InputError("A rescorer has the name of one of the model's features. Give the function another name.")
-    free = [name for name in second.names if name in _RETUNED or name not in second.first.names]
     if not settings["weights"]:
-        settings["weights"] = _balance(second)
-    if not (dev := _unseen(contents, dev)).sources:
-        return settings
-    kept, fixed = Remembering(second), {*second.names} - {*free} | {"risk"}
-    reading = functools.partial(reader_for, contents, second.first) if isinstance(dev.sources[0], Request) else None
-    options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": recipe.metric, "seed": recipe.seed}
-    for steps, rescorer in enumerate(chain, 1):
-        if isinstance(rescorer, consensus.MinimumRisk):
-            kept.advance(steps - 1)
-            sentences = DevSet(reading(kept).sentences(dev.sources), dev.references) if reading else dev
-            rescorer.scale, weight, settings["score"] = _tune_scale(kept, sentences, recipe.metric, workers)
-            second.weights[len(kept.names)], settings["scale"] = weight, rescorer.scale
-        elif steps == len(chain) or chain[steps].lists:
-            kept.advance(steps)
-            _, settings["score"] = tune(reading(kept) if reading else kept, dev, workers, fixed=fixed, **options)
-            second.weights[: len(kept.names)] = kept.weights
-    _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), settings["score"])
-    return settings | {"weights": {name: float(second.weights[second.names.index(name)]) for name in free}}
+        _balance(second)
+    if (dev := _unseen(contents, dev)).sources:
+        settings |= _tune_chain(second, contents, dev, recipe, workers)
+    pairs = zip(second.names, second.weights.tolist(), strict=True)
+    return settings | {"weights": {name: w for name, w in pairs if contents.settings["weights"].get(name) != w}}

@@ -124,7 +124,7 @@ class _CountModel:
 
 
 class StupidBackoff(_CountModel):
-    """Brants et al. (2007), with no cut-off: the relative frequency of the longest n-gram seen, times 0.4 a back-off."""
+    """Brants et al. (2007), no cut-off: the relative frequency of the longest n-gram seen, times 0.4 a back-off."""
 
     weights = {"stupid_backoff": 0.07}
 

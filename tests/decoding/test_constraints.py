@@ -12,7 +12,7 @@ from small_models import random_model
 import giati
 
 pytestmark = pytest.mark.kernels
-RECIPES = ["word", "phrase", "full", "single-word", "templates", "wfst", "rescored"]
+RECIPES = ["word", "phrase", "full", "single-word", "templates", "wfst", "cascade", "rescored"]
 SWAPPING = [(f"{a} {b}", f"{b.upper()} {a.upper()}", "0-1 1-0") for a in ("a", "b", "%s") for b in ("c", "d", "%d")]
 
 

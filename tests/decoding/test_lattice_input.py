@@ -12,7 +12,7 @@ import giati
 from giati.lattice import Edge, Lattice, chain, paths
 
 pytestmark = pytest.mark.kernels
-RECIPES = ["word", "phrase", "full", "single-word", "templates", "wfst", "g2p", "rescored"]
+RECIPES = ["word", "phrase", "full", "single-word", "templates", "wfst", "cascade", "g2p", "rescored"]
 
 
 @functools.cache

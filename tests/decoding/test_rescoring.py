@@ -56,7 +56,7 @@ def phrase_bigram(phrases):
     return total
 
 
-@pytest.mark.parametrize("recipe", ["full", "phrase", "templates", "wfst"])
+@pytest.mark.parametrize("recipe", ["full", "phrase", "templates", "wfst", "cascade"])
 def test_the_lattice_is_rescored_exactly(recipe):
     if recipe == "wfst":
         pytest.importorskip("pynini")
