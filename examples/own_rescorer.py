@@ -15,7 +15,7 @@ PAIRS = [
     ("una habitación doble", "a double room", "0-0 1-2 2-1"),
     ("otra habitación", "another suite", "0-0 1-1"),
 ]
-DEV = [("una habitación", "a suite"), ("la habitación", "the suite"), ("la habitación doble", "the double suite")]
+DEV = [("la habitación doble", "the double suite"), ("una habitación", "a suite")] * 20
 
 
 def luxury(source, translations):
@@ -23,7 +23,7 @@ def luxury(source, translations):
     return [10.0 * translation.count("suite") for translation in translations]
 
 
-trained = giati.train(PAIRS, dev=DEV * 10, rescorers=[luxury])
+trained = giati.train(PAIRS, dev=DEV, rescorers=[luxury], optimizer="mert")
 with tempfile.TemporaryDirectory() as folder:
     trained.save(Path(folder) / "hotel.giati")
     model = giati.load(Path(folder) / "hotel.giati", rescorers=[luxury])

@@ -145,13 +145,24 @@ def test_monolingual_text_improves_a_small_model_from_the_command_line(sample, c
 
     train, dev = (written(k, map(" ||| ".join, sample[k][:n])) for k, n in (("train", 150), ("dev", 60)))
     text, model = written("text", [target for _, target in sample["train"]]), tmp_path / "model"
-    flags = "--recipe", "phrase", "--dev-bitext", dev, "--rescore-text", text, "--threads", 1
+    flags = (
+        "--recipe",
+        "phrase",
+        "--dev-bitext",
+        dev,
+        "--rescore-text",
+        text,
+        "--rescorers",
+        "kneser-ney",
+        "--threads",
+        1,
+    )
     assert command("train", "--bitext", train, "--output", model, *flags)[0] == 0
-    sources, references = zip(*sample["test"][:100], strict=True)
+    sources, references = zip(*sample["test"], strict=True)
     outputs = [command("decode", model, "--input", written("in", sources), *more)[1] for more in ([], ["--no-rescore"])]
     second, first = (giati.evaluate(out.splitlines(), list(references), metrics=["bleu"])["bleu"] for out in outputs)
     assert second > first + 1
-    assert "stupid-backoff" in command("inspect", model)[1]
+    assert "kneser-ney" in command("inspect", model)[1]
 
 
 def test_tuning_references_in_the_text_are_left_out(caplog):
