@@ -57,6 +57,7 @@ class Work(NamedTuple):
     slots: np.ndarray
     newest: np.ndarray
     best: np.ndarray
+    ceiling: np.ndarray
     phrases: np.ndarray
     matches: np.ndarray
     found_by: np.ndarray
@@ -89,6 +90,16 @@ def _reach(work: Work, base: int, used: int, back: int, entry: int, end: int, st
     paths[at, _COST], paths[at, _BACK], paths[at, _ENTRY], paths[at, _MATCH] = cost, back, entry, match
     work.best[end] = min(work.best[end], cost)
     return used
+
+
+@inline
+def _best_first(work: Work, position: int) -> None:
+    """Move a position's best path to the head of its list, so that it sets the beam for the others."""
+    paths, before, at = work.paths, -1, work.newest[position]
+    while at >= 0 and paths[at, _COST] > work.best[position]:
+        before, at = at, paths[at, _NEXT]
+    if at >= 0 and before >= 0:
+        paths[before, _NEXT], paths[at, _NEXT], work.newest[position] = paths[at, _NEXT], work.newest[position], at
 
 
 @routine
@@ -188,7 +199,7 @@ def _search(
     """False when `work` is too small. From each state, every matching symbol is taken at the highest order
     that knows it: the search always backs off, and skips the symbols that `found_by` marks as found above.
     With `failure`, it backs off only from states where nothing matches."""
-    automaton, table, (groups, arcs) = model
+    automaton, table, (groups, arcs, masks) = model
     beam, width, failure, unknown_cost = settings
     paths, room = work.paths, work.paths.shape[0]
     used = level = 0
@@ -197,7 +208,7 @@ def _search(
         if used > room // 2:
             used, work.slots[:] = 0, -1
         base, spelled, first = used, np.int64(0), batch.offsets[row]
-        work.newest[: words.size + 1], work.best[: words.size + 1] = -1, _FAR
+        work.newest[: words.size + 1], work.best[: words.size + 1], work.ceiling[: words.size + 1] = -1, _FAR, _FAR
         used = _reach(work, base, used, -1, -1, 0, automaton.root[BOS, 1], 0, -1)
         for position in range(words.size):
             matches = _match(table, words, position, work.phrases)
@@ -206,6 +217,7 @@ def _search(
                 matches, spelled = _match_labels(table, words, labels, first, position, work, matches, spelled)
                 if matches < 0 or spelled + 2 >= work.matches.shape[0]:
                     return False
+            _best_first(work, position)
             edge, at = _edge(work, position, beam, width), work.newest[position]
             while at >= 0:
                 cost, state = paths[at, _COST], paths[at, _STATE]
@@ -218,7 +230,8 @@ def _search(
                 while paths[at, _COST] <= edge:
                     matched, level = False, level + 1
                     for match in range(matches):
-                        group, end = find(groups, state, work.phrases[match, 0]), work.phrases[match, 1]
+                        phrase, end = work.phrases[match, 0], work.phrases[match, 1]
+                        group = find(groups, state, phrase) if masks[state] >> (phrase & 31) & 1 else -1
                         if group < 0:
                             continue
                         matched, before = True, cost + work.phrases[match, 2]
@@ -227,7 +240,9 @@ def _search(
                             if top <= work.found_by[entry] < level:
                                 continue
                             work.found_by[entry] = level
-                            if total <= work.best[end] + beam:
+                            if total <= min(work.best[end] + beam, work.ceiling[end]):
+                                if arc - groups[group, 2] >= width:  # The histogram will keep nothing worse.
+                                    work.ceiling[end] = total
                                 if used == room:
                                     return False
                                 used = _reach(
@@ -269,6 +284,7 @@ def best_paths(
         work = Work(
             np.empty((room, 7), np.int64),
             np.full(2 * room, -1, np.int32),
+            np.empty(longest, np.int64),
             np.empty(longest, np.int64),
             np.empty(longest, np.int64),
             np.empty((room // 16, 4), np.int64),

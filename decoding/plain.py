@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from .requests import Request, Search, Source
 from .results import Hypothesis, Step
 
 # Beam in natural logs, and paths a position.
-EFFORTS = {"fast": (5.0, 8), "default": (8.0, 30), "wide": (14.0, 500), "exact": (math.inf, UNLIMITED)}
+EFFORTS = {"fast": (5.0, 8), "default": (7.0, 20), "wide": (14.0, 500), "exact": (math.inf, UNLIMITED)}
 _COUNTED = ("joint", "words", "phrases", "unknown", "input")
 
 
@@ -66,7 +67,13 @@ class PlainDecoder(BeamDecoder):
         words = self.target.spell(
             Ragged.cut(written.values, written.offsets[entries] * ~unknown, lengths).values.tolist()
         )
-        ends, scores = offsets_of(lengths)[paths.offsets], paths.costs * -UNIT
+        places, copied = offsets_of(lengths), np.flatnonzero(unknown)
+        ends, scores = places[paths.offsets], paths.costs * -UNIT
+        owners = np.searchsorted(paths.offsets, copied, "right") - 1
+        for place, row, end in zip(
+            places[copied].tolist(), owners.tolist(), paths.steps[copied, 0].tolist(), strict=True
+        ):
+            words[place] = "".join(spell_unknown(sentences[row][end - 1], search.unknown))
         unknowns = np.diff(offsets_of(unknown)[paths.offsets])
         given = labels.totals(ids.offsets)
         totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, given])
@@ -76,20 +83,14 @@ class PlainDecoder(BeamDecoder):
             steps = self._path(sentences[row], paths, row, search.unknown, ids, labels)
             return expand(row, steps) if expand else steps
 
-        found = []
-        rows = zip(ends.tolist(), ends[1:].tolist(), scores.tolist(), totals, unknowns.tolist(), strict=False)
-        for row, (start, end, score, total, copies) in enumerate(rows):
-            steps = functools.partial(path, row)
-            text = self._with_copies(sentences[row], paths, row, search.unknown) if copies else words[start:end]
-            found.append([Hypothesis(text, score, total, steps)])
-        return found
+        texts = [words[start:end] for start, end in pairwise(ends.tolist())]
+        for row in set(owners.tolist()) if search.unknown == "drop" else ():
+            texts[row] = list(filter(None, texts[row]))
+        steps = map(functools.partial, repeat(path), range(len(texts)))
+        return [[found] for found in map(Hypothesis._make, zip(texts, scores.tolist(), totals, steps, strict=True))]
 
     def _written(self, entry: int, word: str, mode: str) -> list[str]:
         return spell_unknown(word, mode) if entry < 0 else self.target.spell(self._table.target.row(entry))
-
-    def _with_copies(self, sentence: list[str], paths: Paths, row: int, mode: str) -> list[str]:
-        steps = paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist()
-        return [word for end, entry, _ in steps for word in self._written(entry, sentence[end - 1], mode)]
 
     def _path(
         self, sentence: list[str], paths: Paths, row: int, mode: str, ids: Ragged, labels: LabelEdges

@@ -93,6 +93,13 @@ def _mark(states: np.ndarray, tokens: np.ndarray, masks: np.ndarray) -> None:
         masks[states[k]] |= 1 << (tokens[k] & 31)
 
 
+def masks_of(states: np.ndarray, tokens: np.ndarray, size: int) -> np.ndarray:
+    """For each of `size` states, bit t % 32 set for every token t listed beside it."""
+    masks = np.zeros(size, np.int32)
+    _mark(states, tokens.astype(np.int32, copy=False), masks)
+    return masks
+
+
 def _units(logs: np.ndarray) -> np.ndarray:
     return np.rint(np.clip(logs, -_MOST_COST, _MOST_COST) * (-1 / UNIT)).astype(np.int32)
 
@@ -106,8 +113,8 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
         reached[level] = np.where(is_state[level], reached[level], reached[ngrams.suffix[level]])
     costs = _units(ngrams.logprob)
     unigrams, longer = slice(1, ngrams.bounds[2]), slice(ngrams.bounds[2], None)
-    origins, masks = reached[ngrams.parent[longer]], np.zeros(np.count_nonzero(is_state), np.int32)
-    _mark(origins, ngrams.token[longer].astype(np.int32, copy=False), masks)
+    origins = reached[ngrams.parent[longer]]
+    masks = masks_of(origins, ngrams.token[longer], np.count_nonzero(is_state))
     return Automaton(
         np.column_stack([costs[unigrams], reached[unigrams]]),
         pair_map(origins, ngrams.token[longer], costs[longer], reached[longer]),

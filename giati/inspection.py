@@ -43,7 +43,7 @@ def describe(contents: Contents) -> dict[str, Any]:
         patterns = len(arrays["categories/grammar/patterns/labels"])
         info["categories"] = {"labels": len(settings["categories"]["labels"]), "patterns": patterns}
     info["keeps_counts"] = contents.has("kept")
-    info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned", "tuned_from")}
+    info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
     sizes: Counter[str] = Counter()
     for name, array in sorted(arrays.items()):
         sizes[name.split("/")[0]] += array.nbytes

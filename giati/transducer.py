@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .automaton import UNIT, Automaton
+from .automaton import UNIT, Automaton, masks_of
 from .hashing import number, pack, pair_map, unpack
 from .ragged import Ragged, offsets_of
 
@@ -99,10 +99,12 @@ class ArcIndex(NamedTuple):
 
     groups  int32[n, 4]     hash table of (state, phrase, first arc, end arc)
     arcs    int32[arcs, 3]  table entry, cost and next state
+    masks   int32[states]   bit p % 32 is set where the state has a group for phrase p
     """
 
     groups: np.ndarray
     arcs: np.ndarray
+    masks: np.ndarray
 
 
 def index_arcs(automaton: Automaton, table: PhraseTable, word_bonus: float = 0, symbol_bonus: float = 0) -> ArcIndex:
@@ -121,5 +123,6 @@ def index_arcs(automaton: Automaton, table: PhraseTable, word_bonus: float = 0, 
     order = np.lexsort((arcs[:, 2], keys))
     keys = keys[order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    groups = pair_map(*unpack(keys[starts]), starts, np.append(starts[1:], len(keys)))
-    return ArcIndex(groups, np.ascontiguousarray(arcs[order, 1:]))
+    states, phrases = unpack(keys[starts])
+    groups = pair_map(states, phrases, starts, np.append(starts[1:], len(keys)))
+    return ArcIndex(groups, np.ascontiguousarray(arcs[order, 1:]), masks_of(states, phrases, len(automaton.states)))

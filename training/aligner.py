@@ -16,8 +16,8 @@ from .hmm import Parameters
 from .symmetrization import symmetrize
 from .workers import Held, Workers
 
-MODEL1_ROUNDS = 4
-HMM_ROUNDS = 4
+MODEL1_ROUNDS = 2
+HMM_ROUNDS = 3
 _LEAST_KEPT_COUNT = 0.02
 _MERGE_KEYS = 8_000_000
 

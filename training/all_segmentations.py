@@ -22,11 +22,11 @@ from .job import Job
 from .labelling import label_phrases
 
 PHRASE_LENGTH = 3
-JOIN = 1.0
-HALF = 3
+# A joined run seen c times weighs _MOST_WEIGHT * (c / (c + _HALF_COUNT)) ** 2, and a minimal symbol 1.
+_MOST_WEIGHT, _HALF_COUNT = 0.2, 3
 _SHARD_WORDS = 50_000
 _LEAST_EXPECTED = 1e-3
-PRUNE = 0.1
+_THRESHOLDS = (0, 0.02, 0.1)
 
 
 class Runs(NamedTuple):
@@ -132,8 +132,8 @@ def infer_from_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, Autom
     seen = np.bincount(ids, minlength=symbols.source.rows)
     symbols, usable = complete(symbols, seen, bitext, job.sizes[0])
     parts = np.split(ids, np.cumsum([len(local) for _, local in alphabets])[:-1])
-    weights = (JOIN * (seen[part] / (seen[part] + HALF)) ** 2 for part in parts)
+    weights = (_MOST_WEIGHT * (seen[part] / (seen[part] + _HALF_COUNT)) ** 2 for part in parts)
     trees = workers.map(_count_shard, shards, parts, weights, repeat((longest, recipe.order, symbols.source.rows)))
     counts = merge([[workers.hold(level) for level in tree] for tree in trees])
-    prune = (0, 0, PRUNE) if recipe.prune_counts is None else recipe.prune_counts
+    prune = _THRESHOLDS if recipe.prune_counts is None else recipe.prune_counts
     return symbols, usable, from_counts(counts, recipe.smoothing, prune, recipe.prune_entropy)

@@ -12,8 +12,8 @@ from .bitext import Bitext
 from .labelling import Labelled
 from .workers import Workers
 
-_SLACK_WORDS = 5
-_MOST_GROWTH = 2.0
+# How often a source phrase was seen.
+_WELL_KNOWN, _VERY_WELL_KNOWN = 10, 200
 
 
 def distinct(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
@@ -65,12 +65,15 @@ def complete(symbols: Symbols, seen: np.ndarray, bitext: Bitext, words: int) -> 
     """The alphabet with a one-word symbol for every source word, and the ids that the search may use.
 
     A bad alignment delays half a sentence into one symbol, and any word bonus would then pick it. So a
-    symbol seen once that writes far more than it reads is kept out of the search.
+    symbol seen once that writes far more than it reads is kept out of the search. The better
+    its source phrase is known, the less such a symbol may write; at last it is not used at all.
     """
     read, written = symbols.source.lengths, symbols.target.lengths
-    growth = _MOST_GROWTH * len(bitext.target.values) / len(bitext.source.values)
-    sound = written <= _SLACK_WORDS + growth * read
-    usable = (read > 0) & (sound | (seen > 1))
+    expected = read * (len(bitext.target.values) / len(bitext.source.values))
+    phrase = number(symbols.source.hashes())[0]
+    rivals = np.bincount(phrase, seen)[phrase]
+    longest = np.where(rivals > _WELL_KNOWN, 1 + 1.3 * expected, 5 + 2 * expected)
+    usable = (read > 0) & ((seen > 1) | ((seen > 0) & (written <= longest) & (rivals < _VERY_WELL_KNOWN)))
     alone = symbols.source.offsets[:-1][usable & (read == 1)]
     wanted = np.ones(words, bool)
     wanted[symbols.source.values[alone]] = False

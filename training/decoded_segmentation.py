@@ -18,32 +18,43 @@ from .alphabet import distinct, gather, label_corpus, own_symbols
 from .bitext import Bitext
 from .job import Job
 from .labelling import label_phrases
-from .tuning import DevSet, tune
+from .tuning import DevSet, fit_length, tune
 
 FOLDS = 3
 PHRASE_LENGTH = 3
-WITHOUT = ("class_joint", "class_lm", "orientation")
-EFFORT = "fast"
-MIX = 0
+_WITHOUT = ("class_joint", "orientation")
+_SEARCH = Search(effort="fast", width=16)
 _LEAST_PAIRS = 30
-_TUNING_PAIRS = 500
+_TUNING_PAIRS = 1000
 _BATCH = 1000
 
 
 def _teacher(job: Job, bitext: Bitext) -> BeamDecoder:
     length = job.recipe.phrase_length or PHRASE_LENGTH
     recipe = dataclasses.replace(
-        job.recipe, order=3, phrase_length=length, segmentation="minimal", without=WITHOUT, features={}
+        job.recipe, order=3, phrase_length=length, segmentation="minimal", without=_WITHOUT, features={}
     )
     return BeamDecoder(full.build(dataclasses.replace(job, recipe=recipe), bitext), *job.vocabularies)
+
+
+def _tuned(job: Job, teacher: BeamDecoder, fold: Bitext) -> np.ndarray:
+    """The teacher's weights, tuned on pairs it has not seen, and then set to give them their length."""
+    sample = fold.take(np.arange(0, fold.rows, fold.rows // _TUNING_PAIRS + 1))
+    dev, words = DevSet(*job.spelled(sample)), teacher.names.index("words")
+    tune(teacher, dev, job.workers, seed=job.recipe.seed, rounds=4)
+
+    def ratio(weight: float) -> float:
+        teacher.weights[words] = weight
+        return sum(len(found[0].words) for found in teacher.decode(dev.sources, _SEARCH)) / len(sample.target.values)
+
+    teacher.weights[words] = fit_length(ratio, teacher.weights[words], 1.0)
+    return teacher.weights
 
 
 def _segment(job: Job, teacher: BeamDecoder, fold: Bitext, own: Ragged, start: int) -> tuple:
     """The symbols of a batch. A word the teacher does not know takes the target words that it is linked to."""
     source = fold.source.between(start, min(start + _BATCH, fold.rows))
-    read, written, steps = teacher.segmentations(
-        list(map(job.vocabularies[0].spell, source.lists())), Search(effort=EFFORT)
-    )
+    read, written, steps = teacher.segmentations(list(map(job.vocabularies[0].spell, source.lists())), _SEARCH)
     unknown = np.flatnonzero(written.values < 0)
     rows = np.arange(written.rows)
     rows[written.owners()[unknown]] = written.rows + ~written.values[unknown]
@@ -59,24 +70,16 @@ def segment_by_decoding(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
     lengths = np.zeros(job.sizes[0], np.int64)
     lengths[linked.source.values] = linked.target.lengths
     own = Ragged(linked.target.values, offsets_of(lengths))
-    fold_of, parts, weights = np.arange(bitext.rows) % FOLDS, [], None
+    fold_of, parts, weights = np.arange(bitext.rows) % FOLDS, list[tuple](), None
     for k in job.workers.bar(range(FOLDS), "segmenting"):
         teacher, fold = (
-            _teacher(job, bitext.take(np.flatnonzero(fold_of != k)) if FOLDS > 1 else bitext),
+            _teacher(job, bitext.take(np.flatnonzero(fold_of != k))),
             bitext.take(np.flatnonzero(fold_of == k)),
         )
-        if weights is None:
-            sample = fold.take(np.arange(0, fold.rows, fold.rows // _TUNING_PAIRS + 1))
-            if FOLDS > 1:
-                tune(teacher, DevSet(*job.spelled(sample)), job.workers, seed=job.recipe.seed, rounds=3)
-            weights = teacher.weights
-        teacher.weights = weights
-        parts += job.workers.local_map(
-            functools.partial(_segment, job, teacher, fold, own), range(0, fold.rows, _BATCH)
-        )
-    if MIX:
-        l = label_phrases(bitext)
-        parts.append((distinct(l.symbols), np.diff(l.offsets)))
+        teacher.weights = weights = _tuned(job, teacher, fold) if weights is None else weights
+        segment = functools.partial(_segment, job, teacher, fold, own)
+        parts += job.workers.local_map(segment, range(0, fold.rows, _BATCH))
     shards, steps = zip(*parts, strict=True)
     symbols, ids = gather(shards)
-    return symbols, Ragged(ids, offsets_of(np.concatenate(steps)))
+    strings = Ragged(ids, offsets_of(np.concatenate(steps)))
+    return symbols, strings.take(np.argsort(np.argsort(fold_of, kind="stable")))

@@ -10,10 +10,11 @@ from ..jit import kernel
 from ..vocabulary import Vocabulary
 
 STEM_LETTERS = 4
-STEM_WEIGHT = 10.0
+STEM_WEIGHT = 2.0
 COGNATE_COUNT = 1.0
 _FLOOR = 1e-9
-SM = 0.0
+# Added to each stem's total, so that a rare stem does not claim the words around it.
+_STEM_SMOOTHING = 6.0
 
 
 def _stem(word: str) -> str:
@@ -81,7 +82,7 @@ def probabilities(stems: Stems, counts: np.ndarray) -> np.ndarray:
     scales = np.zeros((2, size, 2), np.float32)
     for side, total, scale in zip((stems.source, stems.target), totals, scales, strict=True):
         words = len(side.stem)
-        stem_total = np.bincount(side.stem, total[:words])[side.stem] + COGNATE_COUNT + SM
+        stem_total = np.bincount(side.stem, total[:words])[side.stem] + _STEM_SMOOTHING
         scale[:words, 0] = 1 / (total[:words] + STEM_WEIGHT)
         scale[:words, 1] = scale[:words, 0] * STEM_WEIGHT / stem_total
     out = np.empty((len(counts), 2), np.float32)

@@ -97,7 +97,7 @@ def read_dev_lattices(pairs: Sequence[Any], tokenizers: Sequence[Tokenizer]) -> 
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
     """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
     recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
-    needed = recipe.tune and (rescored or recipe.tuned and len(bitext.source.values) >= recipe.tuned_from)
+    needed = recipe.tune and (rescored or recipe.tuned)
     # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
     fixed = recipe.segmentation == "decoded" or (recipe.builder == "plain" and "segments" in job.inputs)
     if not needed or fixed or dev_pairs >= _ENOUGH_DEV_PAIRS:

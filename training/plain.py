@@ -1,8 +1,12 @@
 """The builder of plain transducers: label, infer, inverse-label."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..automaton import Automaton
+from ..decoding.plain import PlainDecoder
+from ..decoding.requests import Search
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
@@ -13,8 +17,15 @@ from .bitext import Bitext
 from .job import Job
 from .labelling import from_lengths, label_phrases, label_with, label_words
 from .table import Entries, put_table
+from .tuning import fit_length
 
 WEIGHTS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
+# A corpus with fewer source words keeps the pure joint model.
+_CALIBRATED_FROM = 150_000
+_CALIBRATION_PAIRS = 2000
+_WANTED_RATIO = 0.99
+# The alphabet, the ids that the search may use, and the automaton.
+Estimate = tuple[Symbols, np.ndarray, Automaton]
 
 
 def _label(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
@@ -38,9 +49,9 @@ def put_index(contents: Contents) -> None:
     )
 
 
-def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automaton) -> Contents:
+def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automaton, word_bonus: float = 0) -> Contents:
     """The transducer of an automaton over `symbols`, of which the search may take the `usable` ids."""
-    contents = job.contents("plain", WEIGHTS | dict.fromkeys(job.language_models, 0.3))
+    contents = job.contents("plain", WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, 0.3))
     pairs = symbols.take(usable)
     streams = {"joint": Stream(automaton, SYMBOLS), **job.language_models}
     put_table(contents, Entries(pairs, Ragged.singles(usable), job.own_columns(pairs)), streams)
@@ -51,23 +62,51 @@ def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automato
     return contents
 
 
+def _estimator(job: Job, bitext: Bitext) -> Callable[[np.ndarray], Estimate]:
+    """A function from rows of the corpus to their estimate."""
+    if job.recipe.segmentation == "all":
+        from .all_segmentations import infer_from_all
+
+        return lambda rows: infer_from_all(job, bitext.take(rows))
+    if job.recipe.segmentation == "decoded":
+        from .decoded_segmentation import segment_by_decoding
+
+        alphabet, strings = segment_by_decoding(job, bitext)
+    else:
+        alphabet, strings = _label(job, bitext)
+
+    def estimate(rows: np.ndarray) -> Estimate:
+        chosen = strings.take(rows)
+        seen = np.bincount(chosen.values, minlength=alphabet.source.rows)
+        symbols, usable = complete(alphabet, seen, bitext.take(rows), job.sizes[0])
+        return symbols, usable, job.infer(chosen, symbols.source.rows, job.recipe.order)
+
+    return estimate
+
+
+def _word_bonus(job: Job, estimate: Estimate, held: Bitext) -> float:
+    """On varied text the best path of a joint model is too short. This bonus gives held-out pairs their length."""
+    contents, sources = assemble(job, *estimate), job.spelled(held)[0]
+
+    def ratio(bonus: float) -> float:
+        if bonus != contents.settings["weights"]["words"]:
+            contents.settings["weights"]["words"] = bonus
+            put_index(contents)
+        found = PlainDecoder(contents, *job.vocabularies).decode(sources, Search(effort="fast"))
+        return sum(len(best[0].words) for best in found) / len(held.target.values)
+
+    return fit_length(ratio, 0.0, _WANTED_RATIO)
+
+
 def build(job: Job, bitext: Bitext) -> Contents:
     recipe = job.recipe
     if recipe.reordering != "monotone" or recipe.distortion_limit or recipe.without:
         raise InputError(f"The {recipe.name} recipe has no reordering and no features to leave out. Use --recipe full.")
     if recipe.segmentation != "minimal" and recipe.labelling != "phrase":
         raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
-    if recipe.segmentation == "all":
-        from .all_segmentations import infer_from_all
-
-        return assemble(job, *infer_from_all(job, bitext))
-    if recipe.segmentation == "decoded":
-        from .decoded_segmentation import segment_by_decoding
-
-        symbols, strings = segment_by_decoding(job, bitext)
-    else:
-        symbols, strings = _label(job, bitext)
-    symbols, usable = complete(
-        symbols, np.bincount(strings.values, minlength=symbols.source.rows), bitext, job.sizes[0]
-    )
-    return assemble(job, symbols, usable, job.infer(strings, symbols.source.rows, recipe.order))
+    estimate = _estimator(job, bitext)
+    bonus = 0.0
+    if recipe.tune and len(bitext.source.values) >= _CALIBRATED_FROM:
+        held = np.arange(0, bitext.rows, bitext.rows // _CALIBRATION_PAIRS + 1)
+        bonus = _word_bonus(job, estimate(np.setdiff1d(np.arange(bitext.rows), held)), bitext.take(held))
+    return assemble(job, *estimate(np.arange(bitext.rows)), word_bonus=bonus)

@@ -31,15 +31,11 @@ Feature = Callable[[Words, Words], float]
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Every setting of training. The first four fields define the recipe; a user may set any after them.
-
-    A `tuned` recipe holds out a dev set when it is given none, if the corpus has `tuned_from` source words.
-    """
+    """Every setting of training. `builder` and `tuned` define the recipe; a user may set any field after them."""
 
     name: str
     builder: str
     tuned: bool = False
-    tuned_from: int = 0
     tokenize: str | None = None
     max_length: int = 100
     aligner: str | Aligner = "hmm"
@@ -109,19 +105,11 @@ class Recipe:
         return {entry.name: plain(getattr(self, entry.name)) for entry in dataclasses.fields(self)}
 
 
-# On varied text the best path of a joint model is too short, so a large corpus tunes a word and a symbol bonus.
-_PLAIN: dict[str, Any] = {
-    "builder": "plain",
-    "tuned": True,
-    "tuned_from": 150_000,
-    "symmetrization": "filled",
-    "optimizer": "mert",
-}
 RECIPES = {
     recipe.name: recipe
     for recipe in (
-        Recipe(name="word", labelling="word", **_PLAIN),
-        Recipe(name="phrase", **_PLAIN),
+        Recipe(name="word", labelling="word", builder="plain", symmetrization="filled"),
+        Recipe(name="phrase", builder="plain", symmetrization="filled"),
         Recipe(name="g2p", builder="g2p", aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", builder="full", tuned=True, order=4, reordering="distortion"),
         Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
@@ -130,7 +118,7 @@ RECIPES = {
         Recipe(name="cascade", builder="cascade", tuned=True, order=5),
     )
 }
-SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[4:]
+SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[3:]
 
 
 def recipe_named(name: str, **settings: Any) -> Recipe:

@@ -115,6 +115,7 @@ def _symmetrize(
                     linked[0, i] = linked[1, j] = 1
                 at += 1
         if method == _FILLED:
+            _grow(grid, linked, n, m, np.int64(_GROW))
             _fill(posteriors[at - n * m : at], grid, linked, n, m)
         if method >= _REFINED:
             _grow(grid, linked, n, m, method)

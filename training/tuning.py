@@ -2,7 +2,7 @@
 
 import functools
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ NBEST = 60
 _BATCH = 32
 # A dev set of this many sentences moves the weights half as far from where they start as a large one would.
 _STEADYING_SENTENCES = 20
+_USUAL_SLOPE, _MOST_MOVE, _LENGTH_ATTEMPTS = 0.25, 0.4, 3
 
 
 class DevSet(NamedTuple):
@@ -117,3 +118,16 @@ def tune(
     decoder.weights = best
     score = 100 * (1 - best_quality if metric in ("ter", "wer") else best_quality)
     return dict(zip(decoder.names, best.tolist(), strict=True)), score
+
+
+def fit_length(ratio: Callable[[float], float], weight: float, wanted: float) -> float:
+    """The word weight at which output length over reference length is near `wanted`, by a few secant steps."""
+    slope, reached = _USUAL_SLOPE, ratio(weight)
+    for attempt in range(_LENGTH_ATTEMPTS, -1, -1):
+        move = float(np.clip((wanted - reached) / slope, -_MOST_MOVE, _MOST_MOVE))
+        weight += move
+        if not attempt or abs(wanted - reached) < 0.005:
+            break
+        before, reached = reached, ratio(weight)
+        slope = max((reached - before) / move, _USUAL_SLOPE / 10)
+    return weight
