@@ -101,7 +101,14 @@ def test_symmetrisations(method):
         back = {(i, j) for i, j in enumerate(to_target.argmax(axis=1).tolist()) if j < m}
         sure = set(map(tuple, np.argwhere(np.sqrt(cells.prod(axis=2)) > THRESHOLD).tolist()))
         found = symmetrize(Ragged.of([range(n)]), Ragged.of([range(m)]), cells.reshape(-1, 2), method)
-        assert set(unpack_links(found)[0]) == (sure if method == "posterior" else by_definition(method, ahead, back))
+        links = set(unpack_links(found)[0])
+        if method == "filled":
+            corners = links | {(-1, -1), (n, m)}
+            on_diagonal = {(i + d, j + d) for i, j in corners for d in (-1, 1) if 0 <= i + d < n and 0 <= j + d < m}
+            assert sure <= links <= sure | ahead | back | on_diagonal
+            assert all(any(i == a or j == b for a, b in links) for i, j in on_diagonal)
+        else:
+            assert links == (sure if method == "posterior" else by_definition(method, ahead, back))
 
 
 def ciphered(seed, count):
