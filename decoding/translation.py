@@ -35,12 +35,10 @@ class Translation:
         """The segmentation, in the order it was written."""
         return [Segment(s.source, s.target, s.start, s.end, s.score) for s in self._hypothesis.steps()[:-1]]
 
-    @property
-    def derivation(self) -> str:
-        """One line a step, `source # target`, and below it the nested matches of the patterns that it used."""
-        steps = self._hypothesis.steps()[:-1]
-        lines = ([f"{' '.join(s.source)} # {' '.join(s.target)}", *map(str, s.derivations)] for s in steps)
-        return "\n".join(map("\n  ".join, lines))
+    def _repr_html_(self) -> str:
+        from .explaining.views import translation_html
+
+        return translation_html(self)
 
     def __str__(self) -> str:
         return self.text

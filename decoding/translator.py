@@ -15,7 +15,7 @@ from .decoders import open_decoder, vocabularies_of
 from .lattice_input import Reading, chooser_for, united, with_input
 from .prefixes import Completer, continued, typed_tokens
 from .requests import MOST_RESULTS, MOST_WORDS, Search, Source, check_number
-from .results import Decoder, Hypothesis
+from .results import Decoder, Graph, Hypothesis
 from .translation import Translation
 
 Input = str | Lattice | Prefixed | InputError
@@ -137,7 +137,7 @@ class Translator:
             made.append(Translation(text, hypothesis, decoder.names, (*line.unmet, *strays)))
         return _distinct(made)
 
-    def lattice(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> FstText:
+    def graph(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> Graph:
         """The translations that the search kept, without the arcs on no path within `beam` of the best."""
         check_number("the lattice beam", beam, 0, whole=False)
         if isinstance(given, Prefixed):
@@ -146,7 +146,11 @@ class Translator:
         readings = self._chooser.readings(given, search) if isinstance(given, Lattice) else [Reading(given, 0.0)]
         graphs = [decoder.graph(_source(self._line(text, constraints)), search) for text, _ in readings]
         whole = united(decoder, graphs, [score for _, score in readings]) if isinstance(given, Lattice) else graphs[0]
-        graph = whole.pruned(beam)
+        return whole.pruned(beam)
+
+    def lattice(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> FstText:
+        """The `graph` as OpenFst text."""
+        graph = self.graph(given, search, beam, constraints)
         columns = graph.origins.tolist(), graph.destinations.tolist(), graph.words, graph.scores.tolist()
         return lattice_text(graph.final, zip(*columns, strict=True))
 

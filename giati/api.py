@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
+from .alignments import Alignments
 from .cluster import connect
 from .corpus import as_corpus
 from .decoding.rescoring.own import Function
@@ -102,4 +103,4 @@ def align(
     """
     recipe = recipe_named("full", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
     with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
-        return list(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))
+        return Alignments(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))

@@ -7,6 +7,7 @@ from . import word_arcs
 from .automaton import UNIT, to_ngrams
 from .decoding.decoders import vocabularies_of
 from .decoding.requests import check_choice
+from .drawing.graphs import Arc, distances, draw_graph
 from .errors import InputError
 from .files import atomic_folder
 from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, openfst
@@ -15,11 +16,12 @@ from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
 from .modelfile import Contents
 from .streams import Path
 from .token_streams import Stream, get_streams
-from .transducer import FIRST_SYMBOL, Symbols
+from .transducer import FIRST_SYMBOL, ArcIndex, Symbols
 from .vocabulary import RESERVED, Vocabulary
 
 MOST_EXACT_ARCS = 2_000_000
 MOST_DRAWN_ARCS = 500
+MOST_SVG_ARCS = 100
 
 _log = logging.getLogger("giati")
 _Files = Iterator[tuple[str, Iterable[str]]]
@@ -133,8 +135,8 @@ def _arpa_files(contents: Contents) -> _Files:
     yield "README.arpa.txt", ["The n-gram models of a giati translator.\n\n", *notes, _words_note(contents)]
 
 
-def dot_text(contents: Contents) -> str:
-    """A small transducer for Graphviz: one arc a symbol, labelled `source : target / cost`, and dashed back-off."""
+def _drawn(contents: Contents) -> tuple[int, list[float], list[tuple[int, int, str]], list[tuple[int, int, str]]]:
+    """The start, the final costs, one arc a symbol labelled `source : target / cost`, and the back-off arcs."""
     symbols, *labels = _transducer(contents)
     if len(symbols.state) > MOST_DRAWN_ARCS:
         raise InputError(
@@ -151,7 +153,25 @@ def dot_text(contents: Contents) -> str:
     )
     arcs = [(a, b, f"{source[entry]} : {target[entry]} / {cost:.2f}") for a, entry, cost, b in rows]
     backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost, _) in enumerate(symbols.automaton.states.tolist()) if a]
-    return dot.draw(symbols.automaton.start, symbols.finals().tolist(), arcs, backoff)
+    return symbols.automaton.start, symbols.finals().tolist(), arcs, backoff
+
+
+def dot_text(contents: Contents) -> str:
+    """A small transducer for Graphviz, with dashed back-off."""
+    return dot.draw(*_drawn(contents))
+
+
+def svg_text(contents: Contents) -> str | None:
+    """The same drawing as SVG; None unless the model is a plain transducer that is small enough to read."""
+    if not contents.has("index") or len(contents.get("index", ArcIndex).arcs) > MOST_SVG_ARCS:
+        return None
+    try:
+        start, _, symbols, backoff = _drawn(contents)
+    except InputError:
+        return None
+    arcs = [*(Arc(*arc) for arc in symbols), *(Arc(*arc, dashed=True) for arc in backoff)]
+    ranks = distances(start, arcs)
+    return draw_graph("The transducer", ranks, arcs, start, set(ranks))
 
 
 def export(contents: Contents, format: str, folder: Path, backoff: str | None = None) -> list[str]:

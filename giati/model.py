@@ -10,6 +10,7 @@ from typing import Any
 
 from . import modelfile
 from .decoding.constraints import Constraints, Prefixed, constraints_of
+from .decoding.explaining.explanation import LISTED, Explanation, explain
 from .decoding.pair_score import PairScorer
 from .decoding.requests import LATTICE_BEAM, Search, check_choice, check_number
 from .decoding.rescoring.own import Function, by_name
@@ -43,6 +44,12 @@ def _checked(result: list[Translation] | InputError) -> list[Translation]:
     return result
 
 
+def _prefixed(text: str | Lattice, prefix: str) -> str | Lattice | Prefixed:
+    if not isinstance(prefix, str):
+        raise InputError(f"Expected the prefix as a string, but got a {type(prefix).__name__}.")
+    return Prefixed(text, prefix) if prefix else text
+
+
 def _has_lattice(pair: Any) -> bool:
     return isinstance(pair, list | tuple) and any(isinstance(side, Lattice | InputError) for side in pair)
 
@@ -69,10 +76,13 @@ class Model:
 
     def nbest(self, text: str | Lattice, n: int, *, prefix: str = "", **options: Any) -> list[Translation]:
         """Up to `n` different translations, best first."""
-        if not isinstance(prefix, str):
-            raise InputError(f"Expected the prefix as a string, but got a {type(prefix).__name__}.")
         search, constraints = self._options(options)
-        return _checked(self._translator.run([Prefixed(text, prefix) if prefix else text], search, n, constraints)[0])
+        return _checked(self._translator.run([_prefixed(text, prefix)], search, n, constraints)[0])
+
+    def explain(self, text: str | Lattice, n: int = LISTED, *, prefix: str = "", **options: Any) -> Explanation:
+        """Why `translate` answers as it does, with up to `n` - 1 alternatives. Print it, or show it in a notebook."""
+        search, constraints = self._options(options)
+        return explain(self._translator, _prefixed(text, prefix), search, n, constraints)
 
     def translate_all(
         self, texts: Iterable[str | Lattice], *, threads: int | None = None, **options: Any
@@ -194,6 +204,11 @@ class Model:
         from .export import export
 
         return export(self._contents, format, folder, backoff)
+
+    def _repr_svg_(self) -> str | None:
+        from .export import svg_text
+
+        return svg_text(self._contents)
 
     def __reduce__(self) -> tuple:
         return Model, (self._contents, self._rescorers)

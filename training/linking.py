@@ -3,9 +3,10 @@
 import itertools
 import operator
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from .. import modelfile
+from ..alignments import Alignment
 from ..corpus import Corpus, Pair, check_links
 from ..decoding.decoders import vocabularies_of
 from ..decoding.requests import Search
@@ -17,7 +18,7 @@ from .aligner import AlignerCounts, align
 from .bitext import Bitext, pack_links, unpack_links
 from .job import Job, base_contents
 from .monotone_aligner import align_monotone
-from .preparation import prepare, report
+from .preparation import Prepared, prepare, report
 from .recipes import Aligner, Recipe
 from .workers import Workers
 
@@ -50,6 +51,13 @@ def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Conten
     return made
 
 
+def _for_every_pair(prepared: Prepared, rows: Iterable[list[tuple[int, int]]]) -> Iterator[list[tuple[int, int]]]:
+    """The `rows` of the pairs that were kept, with their words, and no links for the others."""
+    sides = list(zip(prepared.vocabularies, prepared.bitext, strict=False))
+    found = (Alignment(links, sides, row) for row, links in enumerate(rows))
+    return (next(found) if kept else [] for kept in prepared.kept)
+
+
 def _by_transducers(
     contents: Contents, corpus: Corpus, recipe: Recipe, workers: Workers
 ) -> Iterator[list[tuple[int, int]]]:
@@ -62,7 +70,8 @@ def _by_transducers(
     sides = (map(v.spell, side.lists()) for v, side in zip(prepared.vocabularies, prepared.bitext, strict=False))
     found = (alignment.align(cascade, s, t, Search()) for s, t in zip(*sides, strict=True))
     report(prepared, corpus)
-    return (sorted(itertools.chain(*next(found))) if kept else [] for kept in workers.bar(prepared.kept, "aligning"))
+    rows = workers.bar(range(prepared.bitext.rows), "aligning")
+    return _for_every_pair(prepared, (sorted(itertools.chain(*next(found))) for _ in rows))
 
 
 def align_corpus(
@@ -116,4 +125,4 @@ def align_corpus(
             contents.put("aligner", counts)
             modelfile.write(contents, save)
     report(prepared, corpus)
-    return (next(rows) if kept else [] for kept in prepared.kept)
+    return _for_every_pair(prepared, rows)

@@ -21,7 +21,7 @@ COMMANDS = {
     "evaluate": "score translations or links",
     "inspect": "describe a model",
     "export": "write a model as OpenFst text, ARPA or DOT",
-    "categories": "draft name lists, and print derivations",
+    "categories": "draft a list of names from a corpus",
     "tune": "tune a model's weights on a dev set",
     "update": "add sentence pairs to a model",
     "prune": "shrink a model to a size",

@@ -1,8 +1,8 @@
-"""Draft a list of names from a corpus, or print how a model's patterns derive its translations."""
+"""Draft a list of names from a corpus, as a pattern file for giati train --categories."""
 
 import argparse
 
-from ..files import atomic_output, read_lines
+from ..files import atomic_output
 from ..tokenization import MODES
 from . import shared
 
@@ -14,12 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     draft.add_argument("--label", default="NAME", help="default: %(default)s")
     draft.add_argument("--tokenize", choices=[mode for mode in MODES if mode != "chars"], help="as in giati train")
     shared.add_threads(draft)
-    derive = actions.add_parser("derive", help="translate, and print the nested derivations", allow_abbrev=False)
-    shared.add_model(derive)
-    derive.add_argument("--input", metavar="F", default="-", help="default: standard input")
-    shared.add_encoding(derive)
-    for action in (draft, derive):
-        action.add_argument("--output", metavar="F", default="-", help="default: standard output")
+    draft.add_argument("--output", metavar="F", default="-", help="default: standard output")
 
 
 def _draft(args: argparse.Namespace) -> list[str]:
@@ -36,13 +31,6 @@ def _draft(args: argparse.Namespace) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> None:
-    inputs = ("source", "target", "bitext", "alignments", "model", "input")
-    shared.check_output(args.output, *(getattr(args, name, None) for name in inputs))
+    shared.check_output(args.output, args.source, args.target, args.bitext, args.alignments)
     with atomic_output(args.output) as out:
-        if args.action == "draft":
-            out.writelines(line + "\n" for line in shared.interruptible(lambda: _draft(args)))
-            return
-        from ..model import load
-
-        for translation in load(args.model).translate_all(read_lines(args.input, encoding=args.encoding), threads=1):
-            out.write(f"{translation.text}\n{translation.derivation}\n\n")
+        out.writelines(line + "\n" for line in shared.interruptible(lambda: _draft(args)))

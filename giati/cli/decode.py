@@ -35,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print JSON Lines, with scores, features and segments")
     parser.add_argument(
+        "--explain", action="store_true", help="print each step, its back-off, the features' shares and alternatives"
+    )
+    parser.add_argument(
         "--unknown",
         choices=requests.UNKNOWN_MODES,
         default=Search.unknown,
@@ -99,17 +102,24 @@ class Task(NamedTuple):
     json: bool
     lattice_beam: float | None
     constraints: Any
+    explain: bool
 
     def lines(self, index: int, translations: list[Any]) -> list[str]:
         """What is printed for input `index`. An input that failed keeps its place, with an empty text."""
         if self.json:
             lines = [format_json(index, t.text, t.features, t.score, **_details(t)) for t in translations]
             return lines or [format_json(index, "", {}, -float("inf"))]
-        if self.nbest:
+        if self.nbest and not self.explain:
             return [format_moses(index, t.text, t.features, t.score) for t in translations] or [
                 format_moses(index, "", {}, -float("inf"))
             ]
         return [translations[0].text if translations else ""]
+
+    def explained(self, index: int, translator: Any, given: Any) -> str:
+        from ..decoding.explaining.explanation import LISTED, explain
+
+        found = explain(translator, given, self.search, self.nbest or LISTED, self.constraints)
+        return format_json(index, **found.as_dict()) if self.json else f"[{index + 1}] {found}\n"
 
     def run(self, model: Any, piece: tuple[int, list[Any]]) -> Done:
         """Translate a piece from `_pieces`."""
@@ -125,7 +135,10 @@ class Task(NamedTuple):
                 done.files.update({f"{index}.fst.txt": made.text, f"{index}.syms": made.symbols})
             if result and result[0].unmet:
                 done.unmet.extend((index + 1, reason) for reason in result[0].unmet)
-            lines += self.lines(index, result)
+            if self.explain and result:
+                lines.append(self.explained(index, model._translator, batch[index - first]))
+            else:
+                lines += self.lines(index, result)
         return done._replace(text="\n".join(lines) + "\n")
 
 
@@ -221,7 +234,7 @@ def _task(args: argparse.Namespace) -> Task:
         requests.check_number("--nbest", args.nbest, 1, requests.MOST_RESULTS)
     if args.prefixed and (args.input_format != "text" or args.lattices):
         raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
-    return Task(search, args.nbest, args.json, _lattice_beam(args), None)
+    return Task(search, args.nbest, args.json, _lattice_beam(args), None, args.explain)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -207,11 +207,9 @@ def german():
 def test_the_nested_derivation_is_printed(command, tmp_path):
     german().save(tmp_path / "m")
     (tmp_path / "in").write_text("mit Ihnen\n", "utf-8")
-    assert command("categories", "derive", tmp_path / "m", "--input", tmp_path / "in")[:2] == (
-        0,
-        "with you\nmit Ihnen # with you\n"
-        "  PP { PREPOSITION { mit # with # -0.10 } PRONOUN { Ihnen # you # -0.10 } # with you # -0.60 }\n\n",
-    )
+    status, out, _ = command("decode", tmp_path / "m", "--explain", "--input", tmp_path / "in")
+    assert status == 0 and "mit Ihnen → with you\n" in out
+    assert "  PP { PREPOSITION { mit # with # -0.10 } PRONOUN { Ihnen # you # -0.10 } # with you # -0.60 }\n" in out
 
 
 RULES = [("A", "x", "1"), ("A", "x", "2"), ("A", "x y", "3"), ("B", "A z", "4 A"), ("B", "y", ""), ("C", "A B", "B A"),
@@ -278,7 +276,7 @@ def test_a_filler_is_skipped_within_the_threshold(train):
     text, patterns = "la sala dos pues queda al fondo", patterns + "@skip # pues # # 0.1"
     found = train(pairs, patterns).translate(text)
     assert (found.text, found.features["errors"]) == ("room two is at the back", pytest.approx(0.1))
-    assert "0.10 errors from: la sala N queda al fondo" in found.derivation
+    assert "0.10 errors from: la sala N queda al fondo" in str(train(pairs, patterns).explain(text))
     assert "pues" in train(pairs, patterns, error_threshold=0.01).translate(text).text
 
 

@@ -1,0 +1,97 @@
+"""Walking a path through an n-gram automaton again, to see at which order each of its symbols was found."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...automaton import UNIT, Automaton
+from ...hashing import find
+from ...jit import kernel
+from ...modelfile import Contents
+from ...token_streams import SYMBOLS, WORDS, get_streams
+from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
+from ...vocabulary import BOS, EOS, UNK, Vocabulary
+from ..results import Step
+
+_SPECIAL = {EOS: "end", UNK: "unknown", FORWARD: "forward", BACK: "back"}
+
+
+class Symbol(NamedTuple):
+    """One token that the n-gram model read. `kind` is "symbol", "word", "unknown", "forward", "back" or "end".
+
+    The search for it began at order `tried` and found it at `order`. `logprob` includes `backoff`, the sum
+    of the log back-off weights paid on the way down.
+    """
+
+    kind: str
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    tried: int
+    order: int
+    backoff: float
+    logprob: float
+
+
+@kernel
+def _has_arc(arcs: np.ndarray, state: int, token: int) -> bool:
+    return find(arcs, state, token) >= 0
+
+
+class _Walk:
+    """`_states[k]` is the state that the last k tokens lead to; the list ends at the present state."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        self._automaton, self._states = automaton, [0]
+        self.read(BOS)
+
+    def read(self, token: int) -> tuple[int, int, float, float]:
+        """The order tried, the order found, the back-off paid and the log probability."""
+        automaton, states = self._automaton, self._states
+        state, paid = states[-1], 0
+        while state and not _has_arc(automaton.arcs, state, token):
+            state, cost, _ = automaton.states[state].tolist()
+            paid -= cost
+        costs, reached = automaton.steps(np.array(states), np.full(len(states), token))
+        following = [0, *reached.tolist()]
+        self._states = following[: following.index(following[-1]) + 1]
+        return len(states), states.index(state) + 1, paid * UNIT, -float(costs[-1])
+
+
+class Tracer:
+    """Follows the feature `name`: the joint model of symbols, or else the first model of target words, or none."""
+
+    def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str]) -> None:
+        streams = {name: stream for name, stream in get_streams(contents).items() if name in names}
+        usable = ["joint"] if "joint" in streams and contents.has("symbols") else []
+        usable += [name for name, stream in streams.items() if stream.reads == WORDS and name.endswith("lm")]
+        self.name = min(usable, key=lambda name: (name != "joint", name != "lm"), default=None)
+        self._contents, self._vocabularies = contents, vocabularies
+        if self.name:
+            self._stream, self._column = streams[self.name], names.index(self.name)
+
+    def _symbol(self, token: int) -> tuple[int, str, tuple[str, ...], tuple[str, ...]]:
+        if token < FIRST_SYMBOL:
+            return token, _SPECIAL[token], (), ()
+        sides = zip(self._vocabularies, self._contents.get("symbols", Symbols), strict=True)
+        source, target = (tuple(vocabulary.spell(side.row(token))) for vocabulary, side in sides)
+        return token, "symbol", source, target
+
+    def _tokens(self, step: Step) -> list[tuple[int, str, tuple[str, ...], tuple[str, ...]]]:
+        if self._stream.reads == WORDS:
+            return [(self._vocabularies[1].ids.get(word, UNK), "word", (), (word,)) for word in step.target]
+        skipped = (FORWARD, BACK) if self._stream.reads == SYMBOLS else ()
+        return [self._symbol(token) for token in step.symbols if token not in skipped]
+
+    def trace(self, steps: Sequence[Step]) -> list[list[Symbol]]:
+        """The tokens of each step. A step has none if they do not give the value that the search gave it."""
+        if not self.name:
+            return [[] for _ in steps]
+        walk, own, traced = _Walk(self._stream.automaton), self._stream.tokens, []
+        for number, step in enumerate(steps, 1):
+            tokens = self._tokens(step) + [self._symbol(EOS)] * (number == len(steps))
+            read = [Symbol(*what, *walk.read(int(own[token]) if len(own) else token)) for token, *what in tokens]  # type: ignore[call-arg]
+            agrees = math.isclose(sum(symbol.logprob for symbol in read), step.features[self._column], abs_tol=1e-3)
+            traced.append(read if agrees else [])
+        return traced

@@ -1,0 +1,139 @@
+"""The account of one translation: its steps, each feature's share of its score, and its nearest rivals."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...errors import InputError
+from ..constraints import Constraints
+from ..requests import Search
+from ..results import Step
+from ..translation import Translation
+from ..translator import UNCONSTRAINED, Input, Translator
+from .backoff import Symbol, Tracer
+
+LISTED = 5
+
+
+class Move(NamedTuple):
+    """A step of the path, with the `shares` of its score that are not zero. The last one ends the sentence."""
+
+    source: tuple[str, ...]
+    target: tuple[str, ...]
+    start: int
+    end: int
+    score: float
+    shares: dict[str, float]
+    symbols: list[Symbol]
+    unknown: bool
+    derivations: list[str]
+
+
+class Alternative(NamedTuple):
+    """Another translation. `differences` are its shares less those of the chosen one, the largest first."""
+
+    text: str
+    score: float
+    differences: dict[str, float]
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Explanation:
+    """Why `text` was chosen. `shares` are `weights` times `features`, and add up to `score`, as do the `steps`.
+
+    The steps' symbols belong to the feature `ngrams`. A `stored` translation was looked up, not searched for.
+    """
+
+    text: str
+    score: float
+    features: dict[str, float]
+    weights: dict[str, float]
+    shares: dict[str, float]
+    ngrams: str | None
+    stored: bool
+    steps: list[Move]
+    alternatives: list[Alternative]
+    unmet: tuple[str, ...]
+
+    def as_dict(self) -> dict[str, Any]:
+        """The same fields as JSON data."""
+        return _plain(vars(self))
+
+    def __str__(self) -> str:
+        from .text import as_text
+
+        return as_text(self)
+
+    def __repr__(self) -> str:
+        return f"Explanation({self.text!r}, score={self.score:.3f})"
+
+    def _repr_html_(self) -> str:
+        from .views import explanation_html
+
+        return explanation_html(self)
+
+
+def _plain(value: Any) -> Any:
+    value = value._asdict() if hasattr(value, "_asdict") else value
+    if isinstance(value, dict):
+        return {key: _plain(inner) for key, inner in value.items()}
+    return list(map(_plain, value)) if isinstance(value, list | tuple) else value
+
+
+def _largest_first(names: Sequence[str], values: np.ndarray) -> dict[str, float]:
+    pairs = ((name, value) for name, value in zip(names, values.tolist(), strict=True) if abs(value) > 1e-12)
+    return dict(sorted(pairs, key=lambda pair: -abs(pair[1])))
+
+
+def _move(step: Step, shares: dict[str, float], symbols: list[Symbol]) -> Move:
+    place, derivations = (int(step.start), int(step.end)), list(map(str, step.derivations))
+    return Move(step.source, step.target, *place, float(step.score), shares, symbols, bool(step.unknown), derivations)
+
+
+def _is_stored(steps: Sequence[Step], names: Sequence[str]) -> bool:
+    """A search always pays to end the sentence; a correction or a lexicon's entry is one step that does not."""
+    return len(steps) == 2 and not steps[-1].features[np.array(names) != "input"].any()
+
+
+def _translations(translator: Translator, given: Input, *options: Any) -> list[Translation]:
+    found = translator.run([given], *options)[0]
+    if isinstance(found, InputError):
+        raise found
+    if not found:
+        raise InputError("the search found no translation. Try --search wide.")
+    return found
+
+
+def explain(
+    translator: Translator, given: Input, search: Search, listed: int = LISTED, constraints: Constraints = UNCONSTRAINED
+) -> Explanation:
+    """The account of the translation that `decode` gives, among `listed` translations in all."""
+    best = _translations(translator, given, search, 1, constraints)[0]
+    # A list may come from another search than the best translation does, and failure arcs give no list.
+    rivals = _translations(translator, given, dataclasses.replace(search, backoff="symbol"), listed, constraints)
+    decoder, (_, _, features, path) = translator.decoder_for(search), best._hypothesis
+    names, weights, steps = decoder.names, decoder.weights, path()
+    tracer = Tracer(translator.contents, translator.vocabularies, names)
+    moves = [
+        _move(step, _largest_first(names, weights * step.features), symbols)
+        for step, symbols in zip(steps, tracer.trace(steps), strict=True)
+    ]
+    alternatives = [
+        Alternative(rival.text, rival.score, _largest_first(names, weights * (rival._hypothesis.features - features)))
+        for rival in rivals
+        if rival.text != best.text
+    ]
+    return Explanation(
+        text=best.text,
+        score=best.score,
+        features=best.features,
+        weights=dict(zip(names, weights.tolist(), strict=True)),
+        shares=dict(zip(names, (weights * features + 0.0).tolist(), strict=True)),
+        ngrams=tracer.name,
+        stored=_is_stored(steps, names),
+        steps=moves,
+        alternatives=alternatives[: listed - 1],
+        unmet=best.unmet,
+    )

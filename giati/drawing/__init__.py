@@ -1,0 +1,1 @@
+"""SVG for notebooks and the served page. It uses no style sheet, script or outside program."""
