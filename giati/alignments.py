@@ -32,7 +32,7 @@ class Alignments(list[list[tuple[int, int]]]):
 
     def _repr_html_(self) -> Markup:
         shown = [
-            tag("div", links._repr_svg_() if isinstance(links, Alignment) else repr(links))
+            tag("p", links._repr_svg_() if isinstance(links, Alignment) else repr(links))
             for links in self[:_MOST_DRAWN]
         ]
         rest = [tag("p", f"and {len(self) - len(shown):,} more")] * (len(self) > len(shown))

@@ -170,7 +170,8 @@ def svg_text(contents: Contents) -> str | None:
     except InputError:
         return None
     arcs = [*(Arc(*arc) for arc in symbols), *(Arc(*arc, dashed=True) for arc in backoff)]
-    ranks = distances(start, arcs)
+    ranks = dict.fromkeys(range(len(backoff) + 1), 0) | distances(start, arcs[: len(symbols)])
+    ranks[0] = max(ranks.values()) + bool(start)  # Every history backs off to the empty one, so it stands apart.
     return draw_graph("The transducer", ranks, arcs, start, set(ranks))
 
 

@@ -1,7 +1,8 @@
 """Walking a path through an n-gram automaton again, to see at which order each of its symbols was found."""
 
+import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
 from ...vocabulary import BOS, EOS, UNK, Vocabulary
 from ..results import Step
 
+# An id, then the first fields of its `Symbol`.
+_Token = tuple[int, str, tuple[str, ...], tuple[str, ...]]
 _SPECIAL = {EOS: "end", UNK: "unknown", FORWARD: "forward", BACK: "back"}
 
 
@@ -71,27 +74,39 @@ class Tracer:
         if self.name:
             self._stream, self._column = streams[self.name], names.index(self.name)
 
-    def _symbol(self, token: int) -> tuple[int, str, tuple[str, ...], tuple[str, ...]]:
+    def _symbol(self, token: int) -> _Token:
         if token < FIRST_SYMBOL:
             return token, _SPECIAL[token], (), ()
         sides = zip(self._vocabularies, self._contents.get("symbols", Symbols), strict=True)
         source, target = (tuple(vocabulary.spell(side.row(token))) for vocabulary, side in sides)
         return token, "symbol", source, target
 
-    def _tokens(self, step: Step) -> list[tuple[int, str, tuple[str, ...], tuple[str, ...]]]:
-        if self._stream.reads == WORDS:
-            return [(self._vocabularies[1].ids.get(word, UNK), "word", (), (word,)) for word in step.target]
-        skipped = (FORWARD, BACK) if self._stream.reads == SYMBOLS else ()
-        return [self._symbol(token) for token in step.symbols if token not in skipped]
+    def _readings(self, step: Step) -> Iterator[list[_Token]]:
+        """What the search may have read. An unknown word may count as such however it is then written."""
+        if self._stream.reads != WORDS:
+            skipped = (FORWARD, BACK) if self._stream.reads == SYMBOLS else ()
+            yield [self._symbol(token) for token in step.symbols if token not in skipped]
+            return
+        if step.unknown:
+            yield [self._symbol(UNK)]
+        yield [(self._vocabularies[1].ids.get(word, UNK), "word", (), (word,)) for word in step.target]
+
+    def _read(self, walk: _Walk, token: _Token) -> Symbol:
+        own = self._stream.tokens
+        return Symbol(*token[1:], *walk.read(int(own[token[0]]) if len(own) else token[0]))
 
     def trace(self, steps: Sequence[Step]) -> list[list[Symbol]]:
         """The tokens of each step. A step has none if they do not give the value that the search gave it."""
+        traced: list[list[Symbol]] = [[] for _ in steps]
         if not self.name:
-            return [[] for _ in steps]
-        walk, own, traced = _Walk(self._stream.automaton), self._stream.tokens, []
-        for number, step in enumerate(steps, 1):
-            tokens = self._tokens(step) + [self._symbol(EOS)] * (number == len(steps))
-            read = [Symbol(*what, *walk.read(int(own[token]) if len(own) else token)) for token, *what in tokens]  # type: ignore[call-arg]
-            agrees = math.isclose(sum(symbol.logprob for symbol in read), step.features[self._column], abs_tol=1e-3)
-            traced.append(read if agrees else [])
+            return traced
+        before = walk = _Walk(self._stream.automaton)
+        for number, step in enumerate(steps):
+            for tokens in self._readings(step):
+                walk, end = copy.copy(before), [self._symbol(EOS)] * (step is steps[-1])
+                read = [self._read(walk, token) for token in tokens + end]
+                if math.isclose(sum(symbol.logprob for symbol in read), step.features[self._column], abs_tol=1e-3):
+                    traced[number] = read
+                    break
+            before = walk
         return traced

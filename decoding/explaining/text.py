@@ -28,9 +28,10 @@ def _steps(explanation: Explanation) -> Iterator[str]:
         for symbol in step.symbols
     ]
     symbols = iter(_aligned(rows, "<>><"))
+    several = len({name for step in explanation.steps for name in step.shares}) > 1
     for step in explanation.steps:
         yield f"{step.score:+9.3f}  {tables.step_name(step)}"
-        shares = ", ".join(share.replace(" ", "\0") for share in tables.share_list(step.shares))
+        shares = ", ".join(share.replace(" ", "\0") for share in tables.share_list(step.shares) if several)
         wrapped = [line.replace("\0", " ") for line in textwrap.wrap(shares, _WIDTH - 13, break_on_hyphens=False)]
         yield from (" " * 13 + line for line in (*(next(symbols) for _ in step.symbols), *step.derivations, *wrapped))
 

@@ -11,7 +11,7 @@ from . import tables
 from .backoff import Symbol
 from .explanation import Explanation, Move
 
-_RIVAL_ARCS = 16
+_RIVAL_ARCS = 12
 _FIRST_BEAM, _LAST_BEAM = 16.0, 1e-3
 _BAR = 40
 
@@ -54,8 +54,9 @@ def _levels(symbol: Symbol) -> Markup:
 
 
 def _step_rows(step: Move) -> Iterator[Markup]:
-    name = tag("span", tables.step_name(step), title=", ".join(tables.share_list(step.shares)))
-    yield _row(tag("strong", name), "", "", "", tag("strong", f"{step.score:+.2f}"), kind="step")
+    name = tag("td", tag("strong", tables.step_name(step)), colspan=4)
+    score = tag("td", tag("strong", f"{step.score:+.2f}"))
+    yield tag("tr", name, score, class_="step", title=", ".join(tables.share_list(step.shares)))
     for symbol in step.symbols:
         paid = f"{symbol.backoff:+.2f}" if symbol.order < symbol.tried else ""
         yield _row(tables.symbol_name(symbol), _levels(symbol), paid, f"{symbol.logprob:.2f}", "", kind="symbol")
@@ -105,12 +106,12 @@ def explanation_html(explanation: Explanation, graph: Graph | None = None) -> Ma
     parts.append(_section("segments", "Segments", _segments(explanation.steps[:-1])))
     rows = (row for step in explanation.steps for row in _step_rows(step))
     path = _table(("Step and symbols", "Order", "Back-off", "Log p", "Score"), rows)
-    hint = f"The n-grams of {explanation.ngrams}. An empty square is a level of back-off." if explanation.ngrams else ""
-    parts.append(_section("path", "Path", path, hint))
+    hint = f"The n-grams of “{explanation.ngrams}”. An empty square is a level of back-off."
+    parts.append(_section("path", "Path", path, hint if explanation.ngrams else ""))
     features = _table(("Feature", "Value", "Weight", "Share", ""), _feature_rows(explanation))
     parts.append(_section("features", "Features", features, "The shares add up to the score."))
     if others := [_row(*row) for row in tables.alternative_rows(explanation)]:
-        parts.append(_section("alternatives", "Alternatives", _table(("Score", "Translation", "Mostly by"), others)))
+        parts.append(_section("alternatives", "Alternatives", _table(("Gap", "Translation", "Mostly by"), others)))
     if graph is not None and graph.final:
         parts.append(
             _section("lattice", "Lattice", _lattice(graph), "The best path, in bold, and those nearest to it.")

@@ -17,6 +17,7 @@ from ..errors import GiatiError
 COMMANDS = {
     "train": "learn a translator from parallel text",
     "decode": "translate text",
+    "serve": "translate over HTTP, with a page that explains",
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",
     "inspect": "describe a model",

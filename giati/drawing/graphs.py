@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from .markup import ACCENT, Markup, label, picture, tag, text_width
 
-_ROW, _RADIUS, _BEND, _MARGIN = 32, 11, 30, 16
+_ROW, _RADIUS, _BEND, _MARGIN = 32, 11, 24, 16
 
 
 class Arc(NamedTuple):
@@ -55,13 +55,13 @@ class _Grid:
 
 
 def distances(start: int, arcs: Sequence[Arc]) -> dict[int, int]:
-    """The fewest arcs from `start` to each node; 0 for a node that it does not lead to."""
+    """The fewest arcs from `start` to each node that it leads to."""
     ranks, reached = dict[int, int](), {start}
     for rank in count():
         ranks |= dict.fromkeys(sorted(reached), rank)
         if not (reached := {arc.destination for arc in arcs if arc.origin in reached} - ranks.keys()):
             break
-    return {node: 0 for arc in arcs for node in arc[:2]} | ranks
+    return ranks
 
 
 def _curve(a: tuple[float, float], b: tuple[float, float]) -> str:
@@ -87,7 +87,7 @@ def _arc(arc: Arc, a: tuple[float, float], b: tuple[float, float], left: float, 
     )
     head = tag("path", d=f"M{b[0]:.0f} {b[1]:.0f}l{7 * enters} -4v8z", fill=colour, opacity=faint)
     text = label(arc.text, left + text_width(arc.text) / 2, y - 11, font_weight="bold" if arc.strong else None)
-    return tag("g", tag("title", arc.hint or arc.text), line, head, text)
+    return tag("g", tag("title", arc.hint or f"from {arc.origin} to {arc.destination}"), line, head, text)
 
 
 def _node(node: int, x: float, y: float, *, start: bool, final: bool) -> Markup:

@@ -1,0 +1,1 @@
+"""A model over HTTP: a JSON API and one page. Needs the `serve` extra."""
