@@ -38,12 +38,17 @@ _PLAIN_EFFORTS = {
 }
 _MOST_BYTES = 8 << 30
 _RESULTS_A_CALL = 2000
-_PREFIX_OPTIONS = 60
 
 
 def spell_unknown(word: str, mode: str) -> list[str]:
     """What is written for a source word that has no translation."""
     return [word] if mode == "copy" else [f"<unk:{word}>"] if mode == "mark" else []
+
+
+def _for_prefix(limits: Limits) -> Limits:
+    """The most hopeful options need not fit a prefix, and paths that put off its costly words look too good."""
+    wider = {"beam": limits.beam + 20, "width": max(limits.width, 300), "options": max(limits.options, 60)}
+    return limits._replace(slack=math.inf, **wider)  # type: ignore[arg-type]
 
 
 class _Reader:
@@ -142,8 +147,8 @@ class BeamDecoder:
     def _run(self, sources: Sequence[Source], search: Search, limits: Limits) -> _Reader:
         reader = _Reader(self, sources, search)
         batch: Batch = reader.batch
-        if len(batch.prefixes.values):  # The most hopeful options need not fit a prefix, so they set no threshold.
-            limits = limits._replace(slack=math.inf, options=max(limits.options, _PREFIX_OPTIONS))
+        if len(batch.prefixes.values):
+            limits = _for_prefix(limits)
         if self._context is not None:
             batch = batch._replace(context=score_edges(self._context, *batch[:4]))
         if self._triggers is not None:

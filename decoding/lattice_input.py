@@ -11,6 +11,7 @@ from ..lattice import Edge, Lattice, count_paths, paths
 from ..modelfile import Contents
 from ..tokenization import Tokenizer, load_tokenizer
 from ..vocabulary import Vocabulary
+from .batches import check_request
 from .beam import distinct
 from .best_paths import arcs_of, best_paths
 from .requests import MOST_WORDS, Request, Search, Source
@@ -92,7 +93,10 @@ class PathChooser:
                 f"{_MOST_EDGES:,} and {5 * MOST_WORDS:,}. Prune it first."
             )
         count, exact = PATHS[search.effort], search.effort == "exact"
-        if count_paths(lattice, count + 1) <= count:
+        check_request(Request(lattice))
+        if not (total := count_paths(lattice, count + 1)):
+            raise InputError("the lattice has no path from its first node to its last.")
+        if total <= count:
             chosen = list(paths(lattice))
         elif exact and not self._exactly:
             raise InputError(f"the lattice has over {count:,} paths, too many for --search exact. Use --search wide.")

@@ -1,18 +1,23 @@
 """Completing a translator's typing: the search is forced through a prefix whose last word may be unfinished."""
 
+import functools
 import itertools
 from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from ..pieces import bare
 from ..tokenization import Tokenizer
 from ..vocabulary import Vocabulary
 from .beam import distinct
-from .requests import Offer, Request, Search
+from .requests import Offer, Request, Search, Source
 from .results import Decoder, Hypothesis
 
 # What a typed word costs, in score, when no phrase writes it: in place of a source word's translation, or beside it.
-REPLACING = 9.0
-INSERTING = 6.0
+REPLACING = 4.0
+INSERTING = 5.0
+_SCORED_FOR_OFFERS = ("words", "phrases", "lm", "class_lm", "text_lm", "arpa_lm")
+_RIVALS = 4
 MOST_WORDS = 200
 _ENDINGS = 4
 _CHOICES = 30
@@ -35,28 +40,54 @@ def continued(prefix: str, typed: str, text: str) -> str:
     return prefix + (rest.lstrip(" ") if prefix[-1:].isspace() else rest)
 
 
+def _begins(words: list[str], typed: list[str], unfinished: bool) -> bool:
+    *whole, last = typed
+    if len(words) < len(typed) or words[: len(whole)] != whole:
+        return False
+    return words[len(whole)].startswith(last) if unfinished else words[len(whole)] == last
+
+
 class Completer:
     """`decoder` translates, and `first`, its first pass, says what single words may become."""
 
     def __init__(self, decoder: Decoder, first: Decoder, target: Vocabulary, request: Request, search: Search) -> None:
         self._decoder, self._target, self._request, self._search = decoder, target, request, search
-        self._alone = first.decode([[edge.word] for edge in request.lattice.edges], search, _CHOICES)
-        self._weights = dict(zip(decoder.names, decoder.weights.tolist(), strict=True))
+        self._first = first
+        self._source: Source = request if request.offers else [edge.word for edge in request.lattice.edges]
 
-    def _penalty(self, cost: float) -> dict[str, float]:
-        return {"input": -cost / (self._weights["input"] or 1)}
+    @functools.cached_property
+    def _alone(self) -> list[list[Hypothesis]]:
+        return self._first.decode([[edge.word] for edge in self._request.lattice.edges], self._search, _CHOICES)
+
+    def _table_cost(self, alone: Hypothesis) -> float:
+        """What a word's translation costs, apart from the features that the search gives an offer too."""
+        values = sum(step.features for step in alone.steps()[:-1])
+        return max(-float((values * self._first.weights) @ ~np.isin(self._first.names, _SCORED_FOR_OFFERS)), 0)
+
+    @functools.cached_property
+    def _units(self) -> list[tuple[Offer, float]]:
+        """The fixed spans, and the best translations of each other word, with their costs."""
+        units = [(offer, 0.0) for offer in self._request.offers]
+        for edge, found in zip(self._request.lattice.edges, self._alone, strict=True):
+            written = [h for h in found if h.words][:_RIVALS] or found[:1]
+            units += [(Offer(edge.start, edge.end, h.words), self._table_cost(h)) for h in written]
+        return units
 
     def _fall_backs(self, prefix: Sequence[str]) -> Iterator[Offer]:
-        """Offers that write typed words. With them, any prefix can be met."""
-        units = [(offer.start, offer.end, tuple(offer.target)) for offer in self._request.offers]
-        for edge, found in zip(self._request.lattice.edges, self._alone, strict=True):
-            yield from (Offer(*edge[:2], (word,), self._penalty(REPLACING)) for word in dict.fromkeys(prefix))
-            units += [(*edge[:2], words) for words in [tuple(h.words) for h in found if h.words][:1] or [()]]
-        for (start, end, words), place in itertools.product(units, range(len(prefix))):
-            for stop in {place + 1, min(place + 2, len(prefix)), len(prefix)}:
-                if all(a == b for a, b in zip(prefix[stop:], words, strict=False)):
-                    cost = REPLACING + INSERTING * (stop - place - 0.5)
-                    yield Offer(start, end, (*prefix[place:stop], *words), self._penalty(cost))
+        """Offers that write typed words, each dearer than translating its source. With them, any prefix is met."""
+        weight = float(self._decoder.weights[self._decoder.names.index("input")]) or 1.0
+        free, done = {edge.start for edge in self._request.lattice.edges}, set()
+        for (start, end, words, *_), cost in self._units:
+            is_best = start not in done or start not in free
+            done.add(start)
+            if is_best and start in free:
+                penalty = {"input": -(cost + REPLACING) / weight}
+                yield from (Offer(start, end, (word,), penalty) for word in dict.fromkeys(prefix))
+            fits = [stop for stop in range(len(prefix)) if all(map(str.__eq__, prefix[stop:], words))]
+            for place in range(len(prefix)):
+                for stop in [stop for stop in fits if stop > place][:2] + [len(prefix)] * is_best:
+                    penalty = {"input": -(cost + INSERTING * (stop - place)) / weight}
+                    yield Offer(start, end, (*prefix[place:stop], *words), penalty)
 
     def _decode(self, prefixes: Sequence[list[str]], nbest: int) -> list[Hypothesis]:
         offers = self._request.offers
@@ -83,4 +114,7 @@ class Completer:
         """Nothing for a prefix that is too long, or a source with no words."""
         if len(typed) > MOST_WORDS or len(typed) * self._request.lattice.final > 100 * MOST_WORDS:
             return []
+        free = self._decoder.decode([self._source], self._search, nbest)[0]
+        if all(_begins(hypothesis.words, typed, unfinished) for hypothesis in free):
+            return free  # Typing along with a suggestion never changes it.
         return self._decode([[*typed[:-1], word] for word in self._endings(typed)] if unfinished else [typed], nbest)

@@ -1,6 +1,5 @@
 """From text to text: a model's tokenizers around its decoder."""
 
-import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,7 @@ from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
 from ..modelfile import Contents
 from ..tokenization import load_tokenizer
-from .constraints import PLACEHOLDER, Constraints, Line, Prefixed
+from .constraints import Constraints, Line, Prefixed
 from .corrections import Corrections
 from .decoders import open_decoder, vocabularies_of
 from .lattice_input import Reading, chooser_for, united, with_input
@@ -20,6 +19,7 @@ from .translation import Translation
 
 Input = str | Lattice | Prefixed | InputError
 Result = list[Translation] | InputError
+_SPECIAL = (Lattice, Prefixed)
 UNCONSTRAINED = Constraints()
 # How far down the list to look for a translation without a stray placeholder or bracket.
 _CLEAN_SEARCH = 200
@@ -68,19 +68,21 @@ class Translator:
         """The n-best list of each input, or the reason it has none. An error in `inputs` is passed on."""
         check_number("nbest", nbest, 1, MOST_RESULTS)
         decoder, results = self.decoder_for(search), list[Any](inputs)
-        constrained = constraints.keep or constraints.glossary or constraints.protect
         watchful = constraints.protect is None and self.tokenizers[0].mode == "default"
-        rows, sources = [], []
-        for row, text in enumerate(inputs):
+        demanding, rows, sources = constraints.keep or constraints.glossary or constraints.protect, [], []
+        for row, given in enumerate(inputs):
             try:
-                if isinstance(text, str) and not constrained:
-                    words = self.read(text)
-                    if not (watchful and ("%" in text or "{" in text or "<" in text) and _has_placeholder(words)):
-                        sources.append(words)
-                        rows.append(row)
-                        continue
-                if not isinstance(text, InputError):
-                    results[row] = self._special(text, search, nbest, constraints)
+                if isinstance(given, _SPECIAL):
+                    results[row] = self._special(given, search, nbest, constraints)
+                elif not isinstance(given, InputError):
+                    words = self.read(given)
+                    if demanding or watchful and ("%" in given or "{" in given or "<" in given):
+                        line = Line(given, constraints, self.tokenizers, self.vocabularies[1])
+                        if line.fixed or constraints.protect:
+                            results[row] = self._constrained(line, "", search, nbest)
+                            continue
+                    sources.append(words)
+                    rows.append(row)
             except InputError as error:
                 results[row] = error
         lists = decoder.decode(sources, search, nbest)
@@ -94,7 +96,7 @@ class Translator:
         return results
 
     def _special(self, given: Any, search: Search, nbest: int, constraints: Constraints) -> list[Translation]:
-        """The translations of a lattice, or of a sentence with constraints."""
+        """The translations of a lattice, or of an input with a prefix."""
         source, prefix = given if isinstance(given, Prefixed) else (given, "")
         if not isinstance(source, Lattice):
             return self._constrained(self._line(source, constraints), prefix, search, nbest)
@@ -132,7 +134,7 @@ class Translator:
         made = []
         for hypothesis in map(line.with_sources, found):
             text = line.write(hypothesis) if line.words else ""
-            text = continued(prefix, target.join(typed), text) if typed else text
+            text = continued(prefix, target.join(typed), text) if typed else prefix + text
             strays = [f"the translation has a {mark!r} that its source lacks" for mark in line.strays(hypothesis)]
             made.append(Translation(text, hypothesis, decoder.names, (*line.unmet, *strays)))
         return _distinct(made)
@@ -153,10 +155,6 @@ class Translator:
         graph = self.graph(given, search, beam, constraints)
         columns = graph.origins.tolist(), graph.destinations.tolist(), graph.words, graph.scores.tolist()
         return lattice_text(graph.final, zip(*columns, strict=True))
-
-
-def _has_placeholder(words: list[str]) -> bool:
-    return any(map(PLACEHOLDER.search, itertools.filterfalse(str.isalnum, words)))
 
 
 def _source(line: Line) -> Source:

@@ -85,8 +85,8 @@ def test_any_prefix_is_met(full_model, prefix):
 
 
 def test_a_typed_word_that_the_model_lacks_loses_no_other(full_model):
-    found = full_model.translate("El camarero usó una llave.", prefix="The steward ")
-    assert found.text == "The steward used a key."
+    for prefix in ("The steward ", "Yesterday the waiter "):
+        assert full_model.translate("El camarero usó una llave.", prefix=prefix).text == prefix + "used a key."
 
 
 def test_a_prefix_is_the_best_translation_that_has_it():

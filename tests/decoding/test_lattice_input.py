@@ -73,6 +73,12 @@ def test_too_many_paths_for_an_exact_search():
         trained("full").translate(sausage("ab", 40), search="exact")
 
 
+@pytest.mark.parametrize("edge", [Edge(0, 5, "a"), Edge(0, 1, "a"), Edge(1, 0, "a")])
+def test_a_broken_lattice_is_refused(edge):
+    with pytest.raises(giati.InputError, match="lattice"):
+        trained("phrase").translate(Lattice(2, (edge,)))
+
+
 def test_words_are_tokenised_and_cased(phrase_model, sample):
     text = sample["test"][0][0]
     edges = [Edge(k, k + 1, w, s) for k, word in enumerate(text.split()) for w, s in (("z-z!", -0.1), (word, -0.2))]
