@@ -189,7 +189,7 @@ def _unseen(contents: Contents, dev: DevSet) -> DevSet:
     if not contents.has("rescoring/lines") or not dev.sources:
         return dev
     words = Vocabulary.from_array(contents.arrays["rescoring/words"])
-    rows = np.flatnonzero(~np.isin(words.encode(dev.references).hashes(), contents.arrays["rescoring/lines"]))
+    rows = np.flatnonzero(~np.isin(words.encode(dev.references).hashes(), contents.arrays["rescoring/lines"])).tolist()
     if left := len(dev.sources) - len(rows):
         _log.warning("the second pass is not tuned on %d dev pairs whose targets are in its text", left)
     return DevSet([dev.sources[row] for row in rows], [dev.references[row] for row in rows])

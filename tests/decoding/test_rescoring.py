@@ -25,7 +25,7 @@ from giati.vocabulary import Vocabulary
 pytestmark = pytest.mark.kernels
 ROOT = Path(__file__).parent.parent.parent
 TEXT = [" ".join(target) for _, target, _ in random_pairs(7, 60)]
-SENTENCES = [" ".join(words) for words in random_sentences(3, 6, 4)]
+SENTENCES = [" ".join(words) for words in random_sentences(3, 5, 3)] + ["a b c d"]
 PADDED = [("<", *line.split(), ">") for line in TEXT]
 COUNTS = Counter(words[k : k + n] for words in PADDED for n in range(1, 6) for k in range(len(words) - n + 1))
 TOTAL = sum(len(words) - 1 for words in PADDED)
@@ -62,7 +62,7 @@ def test_the_lattice_is_rescored_exactly(recipe):
         pytest.importorskip("pynini")
     model = rescored("stupid-backoff", recipe=recipe)
     model = model.with_weights(model.info()["weights"] | {"stupid_backoff": 2})
-    for sentence in SENTENCES:
+    for sentence in SENTENCES[: None if recipe == "full" else -1]:
         first = model.nbest(sentence, 10_000, search="exact", rescore=False)
         wanted = {t.text: t.score + 2 * chained(("<", *t.text.split(), ">"), 1) for t in first}
         found = model.nbest(sentence, 10_000, search="exact")
