@@ -92,8 +92,8 @@ class Tracer:
         yield [(self._vocabularies[1].ids.get(word, UNK), "word", (), (word,)) for word in step.target]
 
     def _read(self, walk: _Walk, token: _Token) -> Symbol:
-        own = self._stream.tokens
-        return Symbol(*token[1:], *walk.read(int(own[token[0]]) if len(own) else token[0]))
+        (number, kind, source, target), own = token, self._stream.tokens
+        return Symbol(kind, source, target, *walk.read(int(own[number]) if len(own) else number))
 
     def trace(self, steps: Sequence[Step]) -> list[list[Symbol]]:
         """The tokens of each step. A step has none if they do not give the value that the search gave it."""

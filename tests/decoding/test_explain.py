@@ -86,10 +86,14 @@ def test_categories_add_up_and_show_their_derivations(recipe):
     assert "{ las once # eleven #" in str(checked(model, "llame a las once y media"))
 
 
+def test_failure_arcs_add_up_too():
+    assert checked(model_of("phrase"), "a b q c d", backoff="failure").alternatives
+
+
 def test_a_stored_translation_says_so():
     model = random_model(1, recipe="phrase", keep_counts=True).update([("a b c", "z z z z")], threads=1)
-    found = checked(model, "a b c", search="fast", width=1)
-    assert found.text == "z z z z" and found.stored == ("is stored" in str(found))
+    found = checked(model.with_weights({"words": -100}), "a b c")
+    assert found.text == "z z z z" and found.stored and "is stored" in str(found)
     assert checked(model_of("g2p"), "".join(random_pairs(1)[0][0]), lookup=True).stored
 
 
