@@ -1,14 +1,16 @@
 """What the benchmarks share: the corpora, timed runs of a command, scores and tables."""
 
+import argparse
 import functools
 import gzip
 import itertools
+import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -130,3 +132,43 @@ def print_tables(tables: dict[str, tuple[Sequence[Any], Any]], names: Sequence[s
         sys.exit(f"There is no table {min(unknown)!r}. Choose from: {', '.join(tables)}.")
     for name in names or tables:
         table(tables[name][0], tables[name][1]())
+
+
+def hansards() -> tuple[Path, Path]:
+    """The alignment set: the Hansards pairs, the first 447 of which have gold links, and then Europarl-100k."""
+    sides = zip(("fr", "en"), files("europarl-100k", "train"), strict=True)
+    french, english = (
+        write(f"hansards.{x}", lines(corpora() / "hansards" / f"text.{x}") + lines(rest)) for x, rest in sides
+    )
+    return french, english
+
+
+def alignment_error(links: Path) -> float:
+    gold = corpora() / "hansards" / "gold.first447"
+    scored = write("scored.links", lines(links, 447))
+    command = [*GIATI, "evaluate", "--hypothesis", scored, "--reference", gold, "--metrics", "aer", "--json"]
+    return json.loads(subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout)["aer"]
+
+
+def align_hansards() -> tuple[float, Usage]:
+    """The error rate and the cost of `giati align` with default settings, on one thread."""
+    french, english = hansards()
+    links = scratch("giati.links")
+    usage = measure([*GIATI, "align", "--source", french, "--target", english, "--threads", 1, "--output", links])
+    return alignment_error(links), usage
+
+
+def warm_up() -> None:
+    """Compile the kernels, so that no measurement includes it."""
+    for recipe in ("phrase", "full"):
+        decode(train("eutrans", "--recipe", recipe, pairs=600)[0], "eutrans", "dev")
+
+
+def run_parts(description: str | None, parts: dict[str, Callable[[], None]]) -> None:
+    """Run the parts named on the command line, or all."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts), help="default: all")
+    wanted = parser.parse_args().only
+    warm_up()
+    for name in wanted:
+        parts[name]()

@@ -7,6 +7,7 @@
 The checksum is XXH3-64 of everything after it.
 """
 
+import contextlib
 import json
 import math
 import mmap
@@ -19,6 +20,7 @@ from typing import Any, TypeVar
 import numpy as np
 import xxhash
 
+from .checked_files import note_checked, was_checked
 from .errors import ModelError
 from .files import atomic_output
 
@@ -91,9 +93,11 @@ def write(contents: Contents, path: str | os.PathLike) -> None:
         for block in blocks:
             for start in range(0, len(block), _WRITE_BYTES):
                 file.write(block[start : start + _WRITE_BYTES])
+    with contextlib.suppress(OSError):
+        note_checked(os.stat(path), checksum.intdigest())
 
 
-def _map(path: str | os.PathLike) -> mmap.mmap:
+def _map(path: str | os.PathLike) -> tuple[mmap.mmap, os.stat_result]:
     try:
         with open(path, "rb") as file:
             start = file.read(_PREAMBLE.size)
@@ -102,7 +106,7 @@ def _map(path: str | os.PathLike) -> mmap.mmap:
             if len(start) < _PREAMBLE.size:
                 raise ModelError(f"{path}: the model is incomplete ({len(start)} bytes). Copy or train it again.")
             # A private map gives writable arrays, so kernels need not be compiled again for read-only ones.
-            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY)
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY), os.fstat(file.fileno())
     except (OSError, ValueError) as error:
         raise ModelError(f"{path}: cannot read the model: {getattr(error, 'strerror', error)}") from None
 
@@ -114,8 +118,8 @@ def _array(data: mmap.mmap, start: int, dtype: str, shape: list[int], offset: in
 
 
 def read(path: str | os.PathLike) -> Contents:
-    """Map a model file, after checking every byte of it."""
-    data = _map(path)
+    """Map a model file, after checking every byte of it, unless it is large and unchanged since its last check."""
+    data, status = _map(path)
     _, version, header_length, length, checksum = _PREAMBLE.unpack_from(data)
     damaged = ModelError(f"{path}: the model is damaged. Copy or train it again.")
     if version != VERSION:
@@ -127,8 +131,10 @@ def read(path: str | os.PathLike) -> Contents:
         raise ModelError(
             f"{path}: the model is incomplete ({len(data)} of {length} bytes) or damaged. Copy or train it again."
         )
-    if len(data) > length or xxhash.xxh3_64_intdigest(memoryview(data)[_PREAMBLE.size :]) != checksum:
-        raise damaged
+    if not was_checked(status, checksum):
+        if len(data) > length or xxhash.xxh3_64_intdigest(memoryview(data)[_PREAMBLE.size :]) != checksum:
+            raise damaged
+        note_checked(status, checksum)
     start = _PREAMBLE.size + header_length
     try:
         header = json.loads(data[_PREAMBLE.size : start])

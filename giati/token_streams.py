@@ -1,6 +1,6 @@
 """The automata that score a hypothesis, each reading its own stream of tokens, laid end to end for the search."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -33,17 +33,22 @@ class Streams(NamedTuple):
     reads: np.ndarray
 
 
-def _join(streams: Sequence[Stream]) -> Streams:
-    empty = (np.zeros((0, 2), np.int32), np.zeros((0, 4), np.int32), np.zeros((0, 3), np.int32), IDENTITY)
-    parts = list(zip(empty, *((*stream.automaton, stream.tokens) for stream in streams), strict=True))
-    bounds = np.column_stack([offsets_of(np.array(list(map(len, part[1:])), np.int64)) for part in parts])
-    joined = (np.concatenate(part, dtype=np.int32) for part in parts)
-    return Streams(*joined, bounds, np.array([stream.reads for stream in streams], np.int32))  # type: ignore[call-arg]
+def _parts(stream: Stream) -> tuple[np.ndarray, ...]:
+    return *stream.automaton, stream.tokens
 
 
-def put_streams(contents: Contents, streams: dict[str, Stream]) -> None:
+def put_streams(contents: Contents, streams: Mapping[str, Stream]) -> None:
+    """Lay the streams end to end. It looks at one at a time, so the others may be on disk."""
+    shapes = np.array([[*map(len, _parts(stream)), stream.reads] for stream in streams.values()], int).reshape(-1, 5)
+    bounds = np.column_stack([offsets_of(lengths) for lengths in shapes.T[:4]])
+    root, arcs, states, tokens = joined = [
+        np.empty((rows, *width), np.int32) for rows, width in zip(bounds[-1], ((2,), (4,), (3,), ()), strict=True)
+    ]
+    for starts, name in zip(bounds, streams, strict=False):
+        for whole, start, part in zip(joined, starts, _parts(streams[name]), strict=True):
+            whole[start : start + len(part)] = part
     contents.settings["streams"] = list(streams)
-    contents.put("streams", _join(list(streams.values())))
+    contents.put("streams", Streams(root, arcs, states, tokens, bounds, shapes[:, 4].astype(np.int32)))
 
 
 def get_streams(contents: Contents) -> dict[str, Stream]:

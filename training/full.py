@@ -1,7 +1,7 @@
 """The builder of the `full` recipe: phrases step the search, and automata over minimal symbols score it."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..decoding.requests import check_choice
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged, offsets_of
-from ..token_streams import UNFOLDED, WORDS, Stream
+from ..token_streams import UNFOLDED, WORDS, Stream, put_streams
 from ..transducer import FIRST_SYMBOL, Symbols
 from ..vocabulary import RESERVED
 from .alphabet import distinct, gather
@@ -22,10 +22,11 @@ from .context_model import Choices, choices_of, train_context
 from .job import LARGE_TEXT, Job
 from .phrase_entries import PhraseScorer, join_entries
 from .phrases import PhraseLimits, count_phrases
-from .table import Entries, put_table, scores_alone
+from .table import Entries, put_rows, scores_alone
 from .trigger_model import train_triggers
 from .unfolding import symbol_of_words, unfold, with_jumps
 from .word_table import word_table
+from .workers import Held, HeldMapping
 
 # Starting weights, by the name that `--without` takes to leave a group out.
 GROUPS = {
@@ -49,9 +50,10 @@ GROUPS = {
 LM_ORDER = 5
 CLASS_ORDER = 6
 CLASS_JOINT_ORDER = 5
-_CLASS_THRESHOLDS = (0, 0, 0, 1)
+# Long n-grams seen once fill the model and add little: of classes in all but a small text, of words in a medium one.
+_THRESHOLDS = (0, 0, 0, 1)
 CLASSES = 100
-_SMALL_TEXT = 100_000
+_SMALL_TEXT, _MEDIUM_TEXT = 100_000, 1_000_000
 _COVERED_JUMPS = 0.97
 
 
@@ -102,7 +104,7 @@ def class_count(vocabulary: int) -> int:
 
 
 def _mapped_stream(job: Job, strings: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
-    thresholds = _CLASS_THRESHOLDS if len(strings.values) > _SMALL_TEXT else ()
+    thresholds = _THRESHOLDS if len(strings.values) > _SMALL_TEXT else ()
     return Stream(job.infer(strings.mapped(tokens), int(tokens.max()) + 1, order, thresholds), reads, tokens)
 
 
@@ -131,6 +133,7 @@ def _models(
 ) -> dict[str, Callable[[], Any]]:
     """How to make each model that scores a hypothesis, slowest first."""
     alphabet, strings = unfolded[:2]
+    thresholds = _THRESHOLDS if len(bitext.source.values) > _MEDIUM_TEXT else ()
 
     def context() -> ContextModel:
         codes = choices.code(bitext.source, unfolded.symbols, unfolded.places)
@@ -143,8 +146,8 @@ def _models(
             job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
         ),
         "class_lm": lambda: _mapped_stream(job, bitext.target, WORDS, CLASS_ORDER, classes[1]),
-        "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order), UNFOLDED),
-        "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER), WORDS),
+        "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order, thresholds), UNFOLDED),
+        "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER, thresholds), WORDS),
     }
 
 
@@ -160,7 +163,7 @@ def phrase_entries(
     return [*parts, scorer.rescue(parts)[1]]
 
 
-def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: dict[str, Stream]) -> None:
+def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
     """Store the table, with the user's features and only those columns that have a weight."""
     entries, weights = join_entries(parts), contents.settings["weights"]
     parts.clear()
@@ -169,11 +172,17 @@ def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: dic
         columns=columns | job.own_columns(entries.pairs), turns=entries.turns if "enter_swap" in weights else None
     )
     score = functools.partial(scores_alone, target=entries.pairs.target, symbols=entries.symbols)
-    put_table(contents, entries, streams, list(job.workers.local_map(score, streams.values())))
+    put_rows(contents, entries, list(job.workers.local_map(score, streams.values())))
+    del entries, columns, score
+    put_streams(contents, streams)
+
+
+def _held(job: Job, make: Callable[[], Any]) -> Held:
+    return job.workers.hold(make())
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    recipe, large = job.recipe, len(bitext.source.values) > LARGE_TEXT
+    recipe = job.recipe
     if recipe.segmentation != "minimal" or recipe.labelling != "phrase":
         raise InputError(
             "The full recipe has its own labelling. For another, or for --segmentation, use --recipe phrase."
@@ -184,22 +193,21 @@ def build(job: Job, bitext: Bitext) -> Contents:
         functools.partial(induce_classes, side, size, class_count(size))
         for side, size in zip(bitext, job.sizes, strict=False)
     ]
-    *classes, unfolded = job.workers.together([*clusterings, lambda: _unfold_corpus(job, bitext)])
+    classes, unfolded = job.workers.together(clusterings), _unfold_corpus(job, bitext)
     choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
     makers = _models(job, bitext, unfolded, choices, classes)
     wanted = [name for name in makers if name in weights or (name == "context" and "context_order" in weights)]
-    stages = [makers[name] for name in wanted]
-    stages.insert(1, lambda: phrase_entries(job, bitext, phrase_limits(job, bitext), unfolded.alphabet, choices))
-    made = job.workers.together(stages, large=large)
-    parts = made.pop(min(1, len(wanted)))
-    models = dict(zip(wanted, made, strict=True))
-    del made
+    stages = [functools.partial(_held, job, makers[name]) for name in wanted]
+    models = dict(zip(wanted, job.workers.together(stages), strict=True))
     contents = job.contents("beam", weights)
     for name in ("context", "triggers"):
         if name in models:
-            contents.put(name, models.pop(name))
+            contents.put(name, models.pop(name).get())
     contents.put("symbols", unfolded.alphabet)
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
     contents.settings |= {"reordering": recipe.reordering, "distortion_limit": limit}
-    put_entries(job, contents, parts, dict(reversed(models.items())) | job.language_models)
+    parts = phrase_entries(job, bitext, phrase_limits(job, bitext), unfolded.alphabet, choices)
+    del makers, stages, unfolded
+    extra = {name: Held(stream) for name, stream in job.language_models.items()}
+    put_entries(job, contents, parts, HeldMapping(dict(reversed(models.items())) | extra))
     return contents

@@ -107,6 +107,6 @@ def build(job: Job, bitext: Bitext) -> Contents:
     estimate = _estimator(job, bitext)
     bonus = 0.0
     if recipe.tune and len(bitext.source.values) >= _CALIBRATED_FROM:
-        held = np.arange(0, bitext.rows, bitext.rows // _CALIBRATION_PAIRS + 1)
+        held = np.arange(0, bitext.rows, max(bitext.rows // _CALIBRATION_PAIRS, 10))
         bonus = _word_bonus(job, estimate(np.setdiff1d(np.arange(bitext.rows), held)), bitext.take(held))
     return assemble(job, *estimate(np.arange(bitext.rows)), word_bonus=bonus)

@@ -29,7 +29,7 @@ def scores_alone(stream: Stream, target: Ragged, symbols: Ragged) -> np.ndarray:
     rows = target if stream.reads == WORDS else symbols
     if len(stream.tokens):  # Words added after the stream was made are unknown to it.
         rows = Ragged(np.append(stream.tokens, np.int32(UNK)).take(rows.values, mode="clip"), rows.offsets)
-    return -stream.automaton.read(rows, np.zeros(rows.rows, np.int32))[0]
+    return -stream.automaton.read(rows, np.zeros(rows.rows, np.int32))[0].astype(np.float32)
 
 
 def _quantised(columns: Iterable[np.ndarray], order: np.ndarray, width: int) -> tuple[np.ndarray, np.ndarray]:
@@ -41,14 +41,19 @@ def _quantised(columns: Iterable[np.ndarray], order: np.ndarray, width: int) -> 
     return values, scales
 
 
-def put_table(
-    contents: Contents, entries: Entries, streams: dict[str, Stream], alone: Sequence[np.ndarray] = ()
-) -> None:
-    """Store the entries and the streams that score them; `alone` spares computing `scores_alone` here."""
+def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream]) -> None:
+    """Store the entries and the streams that score them."""
+    put_rows(
+        contents, entries, [scores_alone(stream, entries.pairs.target, entries.symbols) for stream in streams.values()]
+    )
+    put_streams(contents, streams)
+
+
+def put_rows(contents: Contents, entries: Entries, alone: Sequence[np.ndarray]) -> None:
+    """Store the entries, with their `scores_alone` in each stream."""
     trie, phrase = index_phrases(entries.pairs.source)
     order = np.argsort(phrase, kind="stable")
     first = offsets_of(np.bincount(phrase, minlength=1))
-    alone = alone or [scores_alone(stream, entries.pairs.target, entries.symbols) for stream in streams.values()]
     columns = [*entries.columns.values(), *alone]
     table = PhraseTable(
         trie,
@@ -61,7 +66,6 @@ def put_table(
     )
     contents.put("table", table)
     contents.settings["columns"] = list(entries.columns)
-    put_streams(contents, streams)
 
 
 def keep_entries(table: PhraseTable, sources: Ragged, kept: np.ndarray) -> PhraseTable:

@@ -7,7 +7,7 @@ from ..decoding.templates import FLOOR, NULL, Lexicon, WordPairs
 from ..errors import InputError
 from ..hashing import number, pack, unpack
 from ..modelfile import Contents
-from ..token_streams import WORDS, Stream
+from ..token_streams import WORDS, Stream, put_streams
 from ..transducer import Symbols
 from .alphabet import own_symbols
 from .bilingual_classes import bilingual_classes
@@ -20,7 +20,7 @@ from .leftover_links import with_leftover_links
 from .phrase_entries import turn_costs
 from .phrases import count_phrases
 from .relatives import begin, matrices, translation_pairs
-from .table import Entries, put_table
+from .table import Entries, put_rows
 from .word_table import WordTable, word_table
 
 GROUPS = {
@@ -122,7 +122,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
         automaton = job.infer(bitext.target.mapped(classes[1]), int(classes[1].max()) + 1, CLASS_ORDER)
         streams["class_lm"] = Stream(automaton, WORDS, classes[1])
     templates, words = _templates(job, classed), word_table(known, job.sizes)
-    put_table(contents, templates, streams, [np.zeros(templates.symbols.rows)] * len(streams))
+    put_rows(contents, templates, [np.zeros(templates.symbols.rows)] * len(streams))
+    put_streams(contents, streams)
     contents.put("class_lexicon", _lexicon(words, classes))
     contents.put("word_pairs", _word_pairs(known, dictionary, words))
     contents.settings["longest"] = int(

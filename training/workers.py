@@ -1,11 +1,14 @@
 """Where training runs: tasks over shards on an executor, with their results in memory or spilled to disk."""
 
+import contextlib
+import ctypes
 import functools
+import logging
 import pickle
 import shutil
 import tempfile
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -16,7 +19,9 @@ from ..errors import GiatiError
 from ..parallel import ordered_map, thread_count
 
 T = TypeVar("T")
-DEFAULT_SPILL_BYTES = 1 << 30
+DEFAULT_SPILL_BYTES = 1 << 29
+_M_MMAP_THRESHOLD = -3
+_log = logging.getLogger("giati")
 
 
 def _nbytes(value: Any) -> int:
@@ -45,6 +50,35 @@ class Held(Generic[T]):
             self._release()
 
 
+class HeldMapping(Mapping[str, T]):
+    """Held values by name, each fetched when it is asked for."""
+
+    def __init__(self, held: Mapping[str, Held[T]]) -> None:
+        self._held = held
+
+    def __getitem__(self, name: str) -> T:
+        return self._held[name].get()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._held)
+
+    def __len__(self) -> int:
+        return len(self._held)
+
+
+def _return_freed_memory() -> None:
+    """Have glibc give large blocks back when they are freed. By default it keeps those of up to 32 MB."""
+    with contextlib.suppress(OSError, AttributeError, TypeError):
+        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 1 << 20)
+
+
+def _peak_memory() -> int:
+    """Bytes, where the system tells."""
+    with contextlib.suppress(OSError, IndexError):
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) << 10
+    return 0
+
+
 class Workers:
     """Runs map steps in order. Shards never depend on the executor, so neither does any result."""
 
@@ -64,12 +98,20 @@ class Workers:
         self._room = DEFAULT_SPILL_BYTES if memory is None else memory // 16
         self._folder: str | None = None
         self._lock = threading.RLock()
-        self._progress = progress
+        self._progress, self._peak_before = progress, _peak_memory()
+        if memory is not None:
+            self._window = self.threads if executor is None else self._window
+            _return_freed_memory()
 
     def __enter__(self) -> "Workers":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
+        if not failure and self.memory is not None and _peak_memory() > max(self.memory, self._peak_before):
+            _log.warning(
+                "used %d MB, more than --memory: the word pairs of the aligner, and then the model, must fit in memory",
+                _peak_memory() >> 20,
+            )
         if self._own:
             self._own.shutdown(wait=False, cancel_futures=True)
         if self._folder:
@@ -81,13 +123,13 @@ class Workers:
 
     def local_map(self, task: Callable[..., T], *arguments: Iterable) -> Iterator[T]:
         """As `map`, but always on this machine's threads: for tasks that read a large shared value."""
-        return ordered_map(self._own, 2 * self.threads, task, *arguments)
+        return ordered_map(self._own, min(self._window, 2 * self.threads), task, *arguments)
 
-    def together(self, stages: Sequence[Callable[[], Any]], *, large: bool = False) -> list[Any]:
-        """Run independent stages, which may `map`, side by side; in turn if they are `large` or memory is bounded."""
-        if self.threads == 1 or large or self.memory is not None:
+    def together(self, stages: Sequence[Callable[[], Any]]) -> list[Any]:
+        """Run independent stages, which may `map`, two at a time; in turn if memory is bounded."""
+        if self.threads == 1 or self.memory is not None:
             return [stage() for stage in stages]
-        pool = ThreadPoolExecutor(self.threads)
+        pool = ThreadPoolExecutor(2)  # More would add up their peaks of memory.
         try:
             return [future.result() for future in [pool.submit(stage) for stage in stages]]
         finally:

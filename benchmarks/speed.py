@@ -1,0 +1,156 @@
+"""Time, peak memory and quality, with the peers that pip installs run beside giati. Draws docs/speed.png."""
+
+import importlib.util
+import os
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from common import (
+    GIATI,
+    ROOT,
+    align_hansards,
+    alignment_error,
+    decode,
+    files,
+    giati,
+    hansards,
+    lines,
+    measure,
+    run_parts,
+    scores,
+    scratch,
+    table,
+    train,
+    write,
+)
+
+TASK = "multi30k-en-fr"
+# Moses2 does not install by pip. Its (words a second, BLEU) on this task were taken on the same kind of machine.
+MOSES = {
+    "Moses2 with operation sequences": [(450, 59.25), (2200, 59.16), (3500, 58.85)],
+    "Moses2": [(1900, 58.70), (7600, 58.16), (11000, 57.94), (18000, 55.40)],
+}
+
+
+def _draw(curves: dict[str, list[tuple[float, float]]]) -> None:
+    import matplotlib.pyplot as plt
+
+    figure, axes = plt.subplots(figsize=(7, 3.8), layout="constrained")
+    for (name, points), colour in zip(
+        (curves | MOSES).items(), ("#0b5cad", "#2a9d8f", "#555555", "#aaaaaa"), strict=True
+    ):
+        axes.plot(*zip(*points, strict=True), "o-", color=colour, label=name)
+    axes.set(
+        xscale="log", xlabel="source words a second, one thread", ylabel="BLEU", title="Multi30k, English to French"
+    )
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    axes.grid(alpha=0.3)
+    axes.legend(loc="lower left", frameon=False)
+    figure.savefig(ROOT / "docs" / "speed.png", dpi=110)
+
+
+def _decode_command(model: Path, source: Path, *flags: object) -> list:
+    return [*GIATI, "decode", model, "--input", source, *flags]
+
+
+def decoding() -> None:
+    curves, rows = {}, []
+    for recipe, copies in (("full", 10), ("phrase", 100)):
+        model = train(TASK, "--recipe", recipe, dev=recipe == "full")[0]
+        for search in ("wide", "default", "fast"):
+            texts, speed = decode(model, TASK, search=search)
+            sources = lines(files(TASK, "test")[0]) * (1 if search == "wide" else copies)
+            usage = measure(_decode_command(model, write("many", sources), "--search", search, "--threads", 1))
+            whole = sum(len(line.split()) for line in sources) / usage.cpu
+            rows.append([f"`{recipe}`", search, scores(texts, TASK)["bleu"], speed, whole, usage.memory])
+            curves.setdefault(f"giati {recipe}", []).append((speed, rows[-1][2]))
+    table(["Recipe", "Search", "BLEU", "Words/s", "Words/s, whole process", "Peak, MB"], rows)
+    if importlib.util.find_spec("matplotlib"):
+        _draw(curves)
+
+
+def _thread_rows() -> Iterator[list]:
+    for recipe, copies in (("full", 20), ("phrase", 200)):
+        (model, one), (_, two) = (train(TASK, "--recipe", recipe, dev=recipe == "full", threads=n) for n in (1, 2))
+        yield [f"training `{recipe}`", one.wall, two.wall, one.wall / two.wall]
+        many = write("many", lines(files(TASK, "test")[0]) * copies)
+        one, two = (measure(_decode_command(model, many, "--threads", n)) for n in (1, 2))
+        yield [f"decoding `{recipe}`", one.wall, two.wall, one.wall / two.wall]
+
+
+def threads() -> None:
+    table(["Wall time", "One thread, s", "Two, s", "Ratio"], _thread_rows())
+
+
+def first_run() -> None:
+    """With an empty kernel cache, on the sample corpus."""
+    sample, model, cold = (
+        ROOT / "data" / "sample",
+        scratch("sample.giati"),
+        os.environ | {"NUMBA_CACHE_DIR": str(scratch("cache"))},
+    )
+    training = [*GIATI, "train", "--source", sample / "train.es", "--target", sample / "train.en", "--output", model]
+    decoding = _decode_command(model, write("one", lines(sample / "test.es", 1)))
+    first = sum(measure(command, env=cold).wall for command in (training, decoding))
+    rows = [
+        ["first ever `train` and `decode`", first],
+        ["start to first translation", measure(decoding, env=cold).wall],
+    ]
+    table(["Sample corpus", "Wall, s"], rows)
+
+
+def _eflomal() -> list:
+    french, english = hansards()
+    ahead, back = scratch("ahead.links"), scratch("back.links")
+    program = Path(sys.executable).parent / "eflomal-align"
+    usage = measure(
+        [program, "-s", french, "-t", english, "-f", ahead, "-r", back], env=os.environ | {"OMP_NUM_THREADS": "1"}
+    )
+    both = (" ".join(set(a.split()) & set(b.split())) for a, b in zip(lines(ahead), lines(back), strict=True))
+    return ["eflomal, intersection", alignment_error(write("eflomal.links", both)), usage.cpu, usage.memory]
+
+
+def alignment() -> None:
+    error, usage = align_hansards()
+    rows = [["giati", error, usage.cpu, usage.memory]] + ([_eflomal()] if importlib.util.find_spec("eflomal") else [])
+    table(
+        ["Hansards set", "AER", "CPU, s", "Peak, MB", "Time against the last row"],
+        [[*row, row[2] / rows[-1][2]] for row in rows],
+    )
+
+
+def queries() -> None:
+    """The target 5-gram scoring whole sentences from strings, in giati's automaton and in KenLM."""
+    if not importlib.util.find_spec("kenlm"):
+        return
+    import kenlm
+
+    from giati.token_streams import get_streams
+
+    model = giati.load(train(TASK, "--no-tune")[0])
+    model.export("arpa", scratch("arpa"))
+    peer, ours = kenlm.Model(str(scratch("arpa") / "lm.arpa")), get_streams(model._contents)["lm"].automaton
+    texts, target = lines(files(TASK, "train")[1]) * 5, model._translator.vocabularies[1]
+    runs = {
+        "giati": lambda: ours.score(target.encode(list(map(str.split, texts)))),
+        "kenlm": lambda: list(map(peer.score, texts)),
+    }
+    speeds = {}
+    for name, run in runs.items():
+        run()
+        start = time.process_time()
+        run()
+        speeds[name] = sum(len(text.split()) for text in texts) / (time.process_time() - start)
+    table(
+        ["5-gram queries", "Words/s", "Against kenlm"],
+        [[name, speed, speed / speeds["kenlm"]] for name, speed in speeds.items()],
+    )
+
+
+if __name__ == "__main__":
+    run_parts(
+        __doc__,
+        {"decoding": decoding, "threads": threads, "first-run": first_run, "alignment": alignment, "queries": queries},
+    )

@@ -1,0 +1,64 @@
+"""Adding pairs to a trained model, and pruning one."""
+
+import numpy as np
+import pytest
+
+import giati
+from giati.token_streams import get_streams
+
+CORRECTION = ("El camarero compró un paraguas verde.", "A green brolly is what the waiter bought.")
+
+
+@pytest.mark.parametrize("recipe", ["word", "phrase", "full"])
+def test_a_corrected_sentence_is_translated_as_corrected(sample, recipe, tmp_path):
+    text = [target for _, target in sample["dev"]]
+    model = giati.train(sample["train"][:400], recipe=recipe, keep_counts=True, lm_text=text)
+    source, wrong = sample["train"][0]
+    model.update([CORRECTION, (source, "Not this.")]).update([(source, "Quite otherwise.")]).save(tmp_path / "m")
+    updated = giati.load(tmp_path / "m")
+    assert model.translate(source).text == wrong
+    assert [updated.translate(s).text for s in (source, CORRECTION[0])] == ["Quite otherwise.", CORRECTION[1]]
+    assert updated.info()["corpus"]["pairs"] == 403
+    assert updated.weights == model.weights
+
+
+def test_new_words_are_used_in_other_sentences(sample):
+    model = giati.train(sample["train"][:1000], recipe="phrase", keep_counts=True)
+    pairs = [
+        (s.replace("maleta", "zanahoria"), t.replace("suitcase", "carrot")) for s, t in sample["train"] if "maleta" in s
+    ]
+    assert "carrot" not in model.translate(pairs[-1][0]).text
+    assert "carrot" in model.update(pairs[:8]).translate(pairs[-1][0]).text
+
+
+def test_a_model_from_given_links_takes_pairs_without_them():
+    model = giati.train([("a b", "x y", [(0, 0), (1, 1)])], recipe="phrase", keep_counts=True)
+    assert model.update([("a c", "x z")]).translate("c b").text == "z y"
+
+
+def test_update_says_which_flag_it_needs(phrase_model):
+    with pytest.raises(giati.InputError, match="--keep-counts"):
+        phrase_model.update([CORRECTION])
+
+
+@pytest.mark.parametrize("name", ["phrase_model", "full_model"])
+def test_a_pruned_model_fits_sums_to_one_and_translates(name, request, sample, tmp_path):
+    model = request.getfixturevalue(name)
+    size = model.info()["bytes"]["total"] * 2 // 3
+    model.prune(size).save(tmp_path / "m")
+    assert 0.9 * size < (tmp_path / "m").stat().st_size <= size
+    pruned, (sources, references) = giati.load(tmp_path / "m"), zip(*sample["test"], strict=True)
+    whole, cut = (
+        giati.evaluate(map(str, m.translate_all(sources)), references, metrics=["bleu"])["bleu"]
+        for m in (model, pruned)
+    )
+    assert cut > whole - 5
+    for automaton, *_ in get_streams(pruned._contents).values():
+        tokens = np.arange(1, len(automaton.root))
+        for state in range(0, len(automaton.states), 37):
+            assert np.exp(-automaton.steps(np.full(len(tokens), state), tokens)[0]).sum() == pytest.approx(1, abs=1e-4)
+
+
+def test_a_size_below_the_least_is_refused(phrase_model):
+    with pytest.raises(giati.InputError, match="cannot be smaller"):
+        phrase_model.prune("1K")
