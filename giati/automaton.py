@@ -114,7 +114,7 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
     costs = _units(ngrams.logprob)
     unigrams, longer = slice(1, ngrams.bounds[2]), slice(ngrams.bounds[2], None)
     origins = reached[ngrams.parent[longer]]
-    masks = masks_of(origins, ngrams.token[longer], np.count_nonzero(is_state))
+    masks = masks_of(origins, ngrams.token[longer], int(is_state.sum()))
     return Automaton(
         np.column_stack([costs[unigrams], reached[unigrams]]),
         pair_map(origins, ngrams.token[longer], costs[longer], reached[longer]),

@@ -24,7 +24,11 @@ def encode_text(text: Text, tokenizer: Tokenizer, vocabulary: Vocabulary, encodi
     is_path = isinstance(text, str | os.PathLike)
     lines: Iterator[str] = read_lines(text, encoding=encoding) if is_path else iter(text)  # type: ignore[arg-type]
     chunks = iter(lambda: list(itertools.islice(lines, 10_000)), [])
-    parts = [vocabulary.add(list(filter(None, map(tokenizer.split, chunk)))) for chunk in chunks]
+    parts = []
+    for chunk in chunks:
+        if not all(isinstance(line, str) for line in chunk):
+            raise InputError("Monolingual text is a file, or strings that each hold a sentence.")
+        parts.append(vocabulary.add(list(filter(None, map(tokenizer.split, chunk)))))
     if not any(part.rows for part in parts):
         raise InputError(f"{text if is_path else 'monolingual text'}: there is no text. Give one sentence a line.")
     return Ragged.join(parts)

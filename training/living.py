@@ -107,15 +107,15 @@ class _Prunable:
         return merit
 
     def keeping(self, share: float) -> Contents:
-        """The model with this share of its longer n-grams, and the square root of it of its entries."""
+        """The model with this share of its longer n-grams, and a larger share of its entries."""
         contents, streams = self.contents.copy(), dict[str, Stream]()
         for name, ngrams in self.ngrams.items():
             keep = _best_share(self.losses[name], share)
             streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
         put_streams(contents, streams)
-        contents.put(
-            "table", keep_entries(self.table, self.sources, np.flatnonzero(_best_share(self.merit, share**0.5)))
-        )
+        # Each symbol of a plain transducer is also its unigram, and nothing stands in for it.
+        kept = _best_share(self.merit, share ** (0.15 if contents.has("index") else 0.5))
+        contents.put("table", keep_entries(self.table, self.sources, np.flatnonzero(kept)))
         return with_settings(contents, {})
 
 

@@ -117,7 +117,7 @@ def test_a_cluster_that_loses_a_worker_makes_the_same_bytes(cluster, sample, pla
     monkeypatch.setattr(aligner, "_sweep", sweep)
     assert saved(giati.train(sample["train"], tune=False, scheduler=cluster.scheduler_address), tmp_path) == plain_run
     assert len(rounds) > 3
-    assert cluster.scheduler.n_tasks > 50
+    assert cluster.scheduler.n_tasks > 5 * len(rounds)
 
 
 def test_a_cluster_decodes_as_one_machine_does(cluster, command, full_model, tmp_path):
