@@ -50,10 +50,10 @@ GROUPS = {
 LM_ORDER = 5
 CLASS_ORDER = 6
 CLASS_JOINT_ORDER = 5
-# Long n-grams seen once fill the model and add little: of classes in all but a small text, of words in a medium one.
+# In all but a small text, long n-grams of classes that were seen once fill the model and add nothing.
 _THRESHOLDS = (0, 0, 0, 1)
 CLASSES = 100
-_SMALL_TEXT, _MEDIUM_TEXT = 100_000, 1_000_000
+_SMALL_TEXT = 100_000
 _COVERED_JUMPS = 0.97
 
 
@@ -133,7 +133,6 @@ def _models(
 ) -> dict[str, Callable[[], Any]]:
     """How to make each model that scores a hypothesis, slowest first."""
     alphabet, strings = unfolded[:2]
-    thresholds = _THRESHOLDS if len(bitext.source.values) > _MEDIUM_TEXT else ()
 
     def context() -> ContextModel:
         codes = choices.code(bitext.source, unfolded.symbols, unfolded.places)
@@ -146,8 +145,8 @@ def _models(
             job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
         ),
         "class_lm": lambda: _mapped_stream(job, bitext.target, WORDS, CLASS_ORDER, classes[1]),
-        "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order, thresholds), UNFOLDED),
-        "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER, thresholds), WORDS),
+        "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order), UNFOLDED),
+        "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER), WORDS),
     }
 
 

@@ -100,6 +100,7 @@ class _Prunable:
         merit = np.zeros(self.sources.rows)
         for name, weight in (("phrase_ahead", 1.0), ("seen_twice", 2.0), ("seen_more", 4.0), ("joint", 0.1)):
             merit += weight * column.get(name, 0)
+        merit -= 1e-9 * np.arange(len(merit)) / len(merit)  # Ties would all go at once.
         phrase = self.table.phrase_of_entries()
         order = np.lexsort((-merit, phrase))
         best = order[np.flatnonzero(np.diff(phrase[order], prepend=-1))]
@@ -113,15 +114,16 @@ class _Prunable:
             keep = _best_share(self.losses[name], share)
             streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
         put_streams(contents, streams)
-        # Each symbol of a plain transducer is also its unigram, and nothing stands in for it.
-        kept = _best_share(self.merit, share ** (0.15 if contents.has("index") else 0.5))
+        # Each symbol of a plain transducer is also its unigram, so its entries go last.
+        entries = min(50 * share if contents.has("index") else share, 1) ** 0.5
+        kept = _best_share(self.merit, entries)
         contents.put("table", keep_entries(self.table, self.sources, np.flatnonzero(kept)))
         return with_settings(contents, {})
 
 
 def _best_share(merit: np.ndarray, share: float) -> np.ndarray:
     finite = merit[np.isfinite(merit)]
-    return merit > (np.quantile(finite, 1 - share) if len(finite) else 0)
+    return merit > (np.quantile(finite, 1 - share) if len(finite) and share < 1 else -np.inf)
 
 
 def prune_to_size(contents: Contents, size: int) -> Contents:
