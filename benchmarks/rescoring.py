@@ -1,6 +1,6 @@
 """The second pass on Europarl-100k, with the English side of the whole corpus as monolingual text.
 
-One model is trained with the default chain. Each other chain is tuned on the same first pass, and all
+One model is trained with the last chain. Each other chain is tuned on the same first pass, and all
 rescore the same lattices. Times are CPU time on one thread.
 """
 
@@ -21,8 +21,11 @@ from giati.training.workers import Workers
 import giati
 
 TASK = "europarl-100k"
-TEXT_MODELS = ("stupid-backoff", "kneser-ney")
-CHAINS = [TEXT_MODELS[:1], TEXT_MODELS, (*TEXT_MODELS, "phrase-bigram"), (*TEXT_MODELS, "model1"), DEFAULT_RESCORERS]
+CHAINS = [
+    DEFAULT_RESCORERS[:1],
+    DEFAULT_RESCORERS,
+    *((*DEFAULT_RESCORERS, s) for s in ("phrase-bigram", "model1", "mbr")),
+]
 
 
 class Shared:
@@ -91,7 +94,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", type=Path, help="measure this model, trained as below, instead of training one")
     if (path := parser.parse_args().model) is None:
-        path, usage = common.train(TASK, "--rescore-text", common.files("europarl", "train")[1], dev=True)
+        flags = "--rescore-text", common.files("europarl", "train")[1], "--rescorers", *CHAINS[-1]
+        path, usage = common.train(TASK, *flags, dev=True)
         common.table(["Training, seconds", "Peak memory, MB"], [[usage.cpu, usage.memory]])
     loaded = giati.load(path)
     start_up = common.measure([*common.GIATI, "decode", path, "--input", common.write("one", ["merci ."])])

@@ -185,7 +185,10 @@ def test_held_out_pairs_are_left_out_of_the_text(sample, caplog):
 
 def test_the_chain_survives_threads_pickling_and_updates():
     dev = [(source, target) for source, target, _ in random_pairs(9, 40)]
-    one, two = (giati.train(random_pairs(1), dev=dev, rescore_text=TEXT, keep_counts=True, threads=n) for n in (1, 2))
+    one, two = (
+        giati.train(random_pairs(1), dev=dev, rescore_text=TEXT, rescorers=RESCORERS, keep_counts=True, threads=n)
+        for n in (1, 2)
+    )
     assert one.weights == two.weights == pickle.loads(pickle.dumps(one)).weights
     updated = one.update([("e a", "u w", "0-0 1-1")])
     assert updated.weights == one.weights and updated.translate("e a").text == "u w"
