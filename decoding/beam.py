@@ -36,6 +36,7 @@ _PLAIN_EFFORTS = {
     "wide": (14.0, 24.0, 2000, 1000),
     "exact": EFFORTS["exact"],
 }
+_USUAL_WINDOW = 6
 _MOST_BYTES = 8 << 30
 _RESULTS_A_CALL = 2000
 
@@ -142,6 +143,7 @@ class BeamDecoder:
         if reordering != "monotone" and "distortion" not in self.names:
             raise InputError("This model was trained without reordering. Train one with --recipe full.")
         limit = 0 if reordering == "monotone" else min(limit, MOST_DISTORTION)
+        width = width * max(limit, _USUAL_WINDOW) // _USUAL_WINDOW  # A wider window has more orders to keep alive.
         return Limits(float(beam), float(slack), search.width or width, options, limit, reordering == "mj1", results)
 
     def _run(self, sources: Sequence[Source], search: Search, limits: Limits) -> _Reader:

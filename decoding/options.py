@@ -11,6 +11,7 @@ from ..vocabulary import UNK
 from .context import PAIRS
 from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS, read_token
 from .heap import pop, push
+from .word_order import mark_promises, promise_inside
 from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Work
 
 
@@ -140,14 +141,17 @@ def _close_span(work: Work, spans: int, start: int, end: int, match: int, first:
 
 
 @routine
-def _estimate_future(work: Work, final: int) -> None:
+def _estimate_future(batch: Batch, base: int, order_weight: float, work: Work, final: int) -> None:
     """`tail[v]` is the best hope for the input after node v, and `future[v, n]` for its next n nodes."""
     future, tail = work.future, work.tail
+    mark_promises(batch, base, final, work)
     for start in range(final, -1, -1):
         future[start, :] = IMPOSSIBLE
         future[start, 0], tail[start] = 0, 0 if start == final else IMPOSSIBLE
         for k in range(work.spans_at[start], work.spans_at[start + 1]):
-            end, hope = work.spans[k].end, work.options[work.spans[k].first].hope
+            span = work.spans[k]
+            span.promise = promise_inside(batch, base, work, start, span.end)
+            end, hope = span.end, work.options[span.first].hope - order_weight * span.promise
             tail[start] = max(tail[start], hope + tail[end])
             for length in range(end - start, future.shape[1]):
                 future[start, length] = max(future[start, length], hope + future[end, length - end + start])
@@ -211,5 +215,5 @@ def collect(
             spans = _close_span(work, spans, start, offers.spans[offer, 1], np.int64(-1), used, used + 1)
             used, offer = used + 1, offer + 1
     work.spans_at[final + 1] = spans
-    _estimate_future(work, final)
+    _estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
     return True

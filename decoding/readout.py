@@ -21,7 +21,8 @@ from .features import (
 )
 from .heap import pop, push
 from .options import collect
-from .stacks import jump_before, order_score, search, turn_score
+from .stacks import jump_before, search, turn_score
+from .word_order import order_score
 from .workspace import FIRST_OFFER, UNKNOWN_WORD, Batch, Limits, Output, Work
 
 

@@ -14,9 +14,9 @@ from ..token_streams import UNFOLDED, Streams
 from ..token_streams import WORDS as READS_WORDS
 from ..transducer import BACK, FORWARD, TURN_UNIT
 from ..vocabulary import BOS, EOS
-from .context import PAIRS
 from .features import CONTEXT_ORDER, DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, SKIP, STREAMS, SWAP, read_token
 from .heap import pop, push, replace_top
+from .word_order import order_score, promise_settled
 from .workspace import IMPOSSIBLE, Batch, Limits, Work
 
 
@@ -33,18 +33,6 @@ def jump_before(turn: int, tokens: np.ndarray, option: np.record) -> tuple[int, 
     if turn == SWAP or turn == RETURN:
         return BACK, option.symbols + leads_forward
     return FORWARD if turn == SKIP and not leads_forward else 0, np.int64(option.symbols)  # type: ignore[return-value]
-
-
-@inline
-def order_score(batch: Batch, base: int, hypothesis: np.record, span: np.record) -> float:
-    """The context model's log odds of reading the span's words before the unread words just left of them."""
-    total = 0.0
-    for unread in range(max(hypothesis.gap, span.start - PAIRS), span.start if batch.context.shape[0] else 0):
-        if not hypothesis.mask >> (unread - hypothesis.gap) & 1:
-            for node in range(span.start, min(span.end, unread + PAIRS + 1)):
-                if batch.edges[base + node] < batch.edges[base + node + 1]:
-                    total += batch.context[batch.edges[base + node], node - unread - 1]
-    return total
 
 
 @inline
@@ -101,6 +89,7 @@ def _propose(
             if limits.neighbours_only and h.mask and span.end < right:
                 continue
             turn, after = _orientation(h, start, span.end), rest + _future(work, span.end, right, final)
+            after -= max(weights[CONTEXT_ORDER], 0) * promise_settled(batch, base, work, h, span)
             score = base_score + weights[LEAVE + turn] * turn_score(turns, h.entry, 4 + turn)
             score += weights[CONTEXT_ORDER] * order_score(batch, base, h, span)
             hope = score + after + _hope(turns, weights, work.options[span.first], turn) + _debt(weights, h, span)
@@ -129,7 +118,7 @@ def _hope(turns: np.ndarray, weights: np.ndarray, option: np.record, turn: int) 
 @inline
 def _debt(weights: np.ndarray, origin: np.record, span: np.record) -> float:
     """The distortion that going back to the first gap will cost, paid in advance (Moore and Quirk 2007)."""
-    return -max(weights[DISTORTION], 0) * (span.end - origin.gap) if span.start > origin.gap else 0.0
+    return -weights[DISTORTION] * (span.end - origin.gap) if span.start > origin.gap else 0.0
 
 
 @inline
@@ -235,7 +224,7 @@ def _fill_stack(
 
 @inline
 def _merit(weights: np.ndarray, h: np.record) -> float:
-    return h.score + h.rest - max(weights[DISTORTION], 0) * max(h.end - h.gap, 0)
+    return h.score + h.rest - weights[DISTORTION] * max(h.end - h.gap, 0)
 
 
 @inline

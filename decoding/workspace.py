@@ -19,7 +19,7 @@ i32, i64, f32, f64 = np.int32, np.int64, np.float32, np.float64
 # A path of input edges that spells a prefix of a source phrase.
 MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i32)
 # Options `first` to `last` read the input from `start` to `end`, along `match` (-1 for an offer).
-SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32)
+SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32, promise=f32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
 # `hope` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
 OPTION = _record(
@@ -92,7 +92,7 @@ class Heap(NamedTuple):
 
 
 class Work(NamedTuple):
-    """`spans_at`, `tail`, `future`, `waiting` and `hope` go by node; `states` by hypothesis; `logs` by arc."""
+    """`spans_at`, `tail`, `promises`, `future`, `waiting` and `hope` go by node; `states` by hypothesis; `logs` by arc."""
 
     matches: np.ndarray
     spans: np.ndarray
@@ -101,6 +101,7 @@ class Work(NamedTuple):
     tokens: np.ndarray
     future: np.ndarray
     tail: np.ndarray
+    promises: np.ndarray
     hypotheses: np.ndarray
     states: np.ndarray
     arcs: np.ndarray
@@ -147,6 +148,7 @@ def allocate(batch: Batch, limits: Limits, streams: int, features: int, growth: 
         np.empty(options * 8, i32),
         np.empty((nodes, limits.distortion + 1)),
         np.empty(nodes),
+        np.empty(nodes, i32),
         np.empty(arcs, HYPOTHESIS),
         np.empty((arcs, streams), i32),
         np.empty(arcs, ARC),

@@ -21,6 +21,7 @@ NBEST = 60
 _BATCH = 32
 # A dev set of this many sentences moves the weights half as far from where they start as a large one would.
 _STEADYING_SENTENCES = 20
+_SETBACK = 0.004
 _USUAL_SLOPE, _MOST_MOVE, _LENGTH_ATTEMPTS = 0.25, 0.4, 3
 
 
@@ -89,7 +90,7 @@ def tune(
     random, start, pooled = np.random.default_rng(seed), decoder.weights.copy(), list[_Found]()
     rounds, nbest = rounds or ROUNDS, nbest or NBEST
     trust = len(dev.sources) / (len(dev.sources) + _STEADYING_SENTENCES)
-    best, best_quality = start, -np.inf
+    best, best_quality, stride = start, -np.inf, 1.0
     for round_ in workers.bar(range(rounds + 1), "tuning"):
         decode = functools.partial(_decode_batch, decoder, dev, metric, Search(), nbest if round_ < rounds else 1)
         found = _Found(
@@ -114,7 +115,10 @@ def tune(
         anchored = np.any(varies & ~free & (weights != 0) & (np.array(decoder.names) != "input"))
         if not anchored and (spread := _spread(pool, weights[free])):
             weights[free] *= _spread(pool, start[free]) / spread
-        decoder.weights = start + trust * (weights - start)
+        weights = start + trust * (weights - start)
+        # The pool says nothing of search errors. After a round that went badly, stay nearer the best weights.
+        stride = stride / 2 if reached < best_quality - _SETBACK else stride
+        decoder.weights = best + stride * (weights - best)
     decoder.weights = best
     score = 100 * (1 - best_quality if metric in ("ter", "wer") else best_quality)
     return dict(zip(decoder.names, best.tolist(), strict=True)), score
