@@ -92,7 +92,7 @@ class Heap(NamedTuple):
 
 
 class Work(NamedTuple):
-    """`spans_at`, `tail`, `promises`, `future`, `waiting` and `hope` go by node; `states` by hypothesis; `logs` by arc."""
+    """By node: `spans_at`, `tail`, `promises`, `future`, `waiting`, `hope`. By hypothesis: `states`. By arc: `logs`."""
 
     matches: np.ndarray
     spans: np.ndarray
