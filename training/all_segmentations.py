@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..automaton import Automaton
 from ..jit import kernel
 from ..ragged import Ragged, offsets_of
 from ..transducer import Symbols
@@ -17,7 +16,6 @@ from ..vocabulary import BOS, EOS
 from .alphabet import complete, distinct, gather
 from .bitext import Bitext
 from .counting import Order, count_events, merge
-from .inference import from_counts
 from .job import Job
 from .labelling import label_phrases
 
@@ -26,7 +24,7 @@ PHRASE_LENGTH = 3
 _MOST_WEIGHT, _HALF_COUNT = 0.2, 3
 _SHARD_WORDS = 50_000
 _LEAST_EXPECTED = 1e-3
-_THRESHOLDS = (0, 0.02, 0.1)
+THRESHOLDS = (0, 0.02, 0.1)
 
 
 class Runs(NamedTuple):
@@ -123,8 +121,8 @@ def _count_shard(shard: Bitext, ids: np.ndarray, weights: np.ndarray, shape: tup
     return expected_counts(runs_of(shard, longest), ids, weights, order, size)
 
 
-def infer_from_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, Automaton]:
-    """The alphabet, the ids that the search may use, and the automaton."""
+def count_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, list[Order]]:
+    """The alphabet, the ids that the search may use, and the expected counts."""
     recipe, workers, shards = job.recipe, job.workers, bitext.shards(_SHARD_WORDS)
     longest = recipe.phrase_length or PHRASE_LENGTH
     alphabets = list(workers.map(_alphabet_of, shards, repeat(longest)))
@@ -134,6 +132,4 @@ def infer_from_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, Autom
     parts = np.split(ids, np.cumsum([len(local) for _, local in alphabets])[:-1])
     weights = (_MOST_WEIGHT * (seen[part] / (seen[part] + _HALF_COUNT)) ** 2 for part in parts)
     trees = workers.map(_count_shard, shards, parts, weights, repeat((longest, recipe.order, symbols.source.rows)))
-    counts = merge([[workers.hold(level) for level in tree] for tree in trees])
-    prune = _THRESHOLDS if recipe.prune_counts is None else recipe.prune_counts
-    return symbols, usable, from_counts(counts, recipe.smoothing, prune, recipe.prune_entropy)
+    return symbols, usable, merge([[workers.hold(level) for level in tree] for tree in trees])

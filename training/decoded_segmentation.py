@@ -39,7 +39,7 @@ def _teacher(job: Job, bitext: Bitext) -> BeamDecoder:
 
 def _tuned(job: Job, teacher: BeamDecoder, fold: Bitext) -> np.ndarray:
     """The teacher's weights, tuned on pairs it has not seen, and then set to give them their length."""
-    sample = fold.take(np.arange(0, fold.rows, fold.rows // _TUNING_PAIRS + 1))
+    sample = fold.take(np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS])
     dev, words = DevSet(*job.spelled(sample)), teacher.names.index("words")
     tune(teacher, dev, job.workers, seed=job.recipe.seed, rounds=4)
 

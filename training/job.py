@@ -45,7 +45,7 @@ class Job:
         """The source rows and the target rows of a bitext or of symbols, as words."""
         return [list(map(v.spell, side.lists())) for v, side in zip(self.vocabularies, sides, strict=False)]
 
-    def thresholds(self, words: int, usual: Sequence[int] = ()) -> Sequence[int]:
+    def thresholds(self, words: int, usual: Sequence[float] = ()) -> Sequence[float]:
         """The count thresholds for an automaton inferred from this many words."""
         if self.recipe.prune_counts is not None:
             return self.recipe.prune_counts

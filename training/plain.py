@@ -1,31 +1,33 @@
 """The builder of plain transducers: label, infer, inverse-label."""
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
 
 from ..automaton import Automaton
 from ..decoding.plain import PlainDecoder
-from ..decoding.requests import Search
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
 from ..token_streams import SYMBOLS, Stream, get_streams
 from ..transducer import PhraseTable, Symbols, index_arcs
+from . import calibration
+from .all_segmentations import THRESHOLDS, count_all
 from .alphabet import complete, distinct, gather, label_corpus
 from .bitext import Bitext
+from .calibration import Inference
+from .counting import Order, count
+from .decoded_segmentation import segment_by_decoding
+from .inference import from_counts
 from .job import Job
 from .labelling import from_lengths, label_phrases, label_with, label_words
 from .table import Entries, put_table
-from .tuning import fit_length
+from .tuning import DevSet
 
 WEIGHTS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
-# A corpus with fewer source words keeps the pure joint model.
-_CALIBRATED_FROM = 150_000
-_CALIBRATION_PAIRS = 2000
-_WANTED_RATIO = 0.99
-# The alphabet, the ids that the search may use, and the automaton.
-Estimate = tuple[Symbols, np.ndarray, Automaton]
+# The alphabet, the ids that the search may use, and the n-gram counts.
+Counted = tuple[Symbols, np.ndarray, list[Order]]
 
 
 def _label(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
@@ -62,40 +64,47 @@ def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automato
     return contents
 
 
-def _estimator(job: Job, bitext: Bitext) -> Callable[[np.ndarray], Estimate]:
-    """A function from rows of the corpus to their estimate."""
+def _counter(job: Job, bitext: Bitext) -> Callable[[np.ndarray], Counted]:
+    """A function from rows of the corpus to their counts."""
     if job.recipe.segmentation == "all":
-        from .all_segmentations import infer_from_all
+        return lambda rows: count_all(job, bitext.take(rows))
+    alphabet, strings = (segment_by_decoding if job.recipe.segmentation == "decoded" else _label)(job, bitext)
 
-        return lambda rows: infer_from_all(job, bitext.take(rows))
-    if job.recipe.segmentation == "decoded":
-        from .decoded_segmentation import segment_by_decoding
-
-        alphabet, strings = segment_by_decoding(job, bitext)
-    else:
-        alphabet, strings = _label(job, bitext)
-
-    def estimate(rows: np.ndarray) -> Estimate:
+    def counted(rows: np.ndarray) -> Counted:
         chosen = strings.take(rows)
         seen = np.bincount(chosen.values, minlength=alphabet.source.rows)
         symbols, usable = complete(alphabet, seen, bitext.take(rows), job.sizes[0])
-        return symbols, usable, job.infer(chosen, symbols.source.rows, job.recipe.order)
+        return symbols, usable, count(chosen, job.recipe.order, symbols.source.rows, job.workers)
 
-    return estimate
+    return counted
 
 
-def _word_bonus(job: Job, estimate: Estimate, held: Bitext) -> float:
-    """On varied text the best path of a joint model is too short. This bonus gives held-out pairs their length."""
-    contents, sources = assemble(job, *estimate), job.spelled(held)[0]
+def _transducer(job: Job, counted: Counted, inference: Inference, word_bonus: float = 0) -> Contents:
+    symbols, usable, counts = counted
+    return assemble(job, symbols, usable, from_counts(counts, *inference, job.recipe.prune_entropy), word_bonus)
 
-    def ratio(bonus: float) -> float:
+
+def _trial(job: Job, counted: Counted, inference: Inference, held: DevSet) -> tuple[float, float]:
+    contents = _transducer(job, counted, inference)
+
+    def decoder_with(bonus: float) -> PlainDecoder:
         if bonus != contents.settings["weights"]["words"]:
             contents.settings["weights"]["words"] = bonus
             put_index(contents)
-        found = PlainDecoder(contents, *job.vocabularies).decode(sources, Search(effort="fast"))
-        return sum(len(best[0].words) for best in found) / len(held.target.values)
+        return PlainDecoder(contents, *job.vocabularies)
 
-    return fit_length(ratio, 0.0, _WANTED_RATIO)
+    return calibration.word_bonus(decoder_with, held)
+
+
+def _calibrated(job: Job, bitext: Bitext, counter: Callable, inference: Inference) -> tuple[Inference, float]:
+    """The inference and the word bonus that translate held-out pairs best. One the user chose is not changed."""
+    held = calibration.held_out_rows(bitext.rows, job.recipe.seed)
+    counted, dev = counter(np.setdiff1d(np.arange(bitext.rows), held)), DevSet(*job.spelled(bitext.take(held)))
+    free = inference.smoothing == "kneser-ney" and job.recipe.prune_counts is None
+    choices = [inference, calibration.HEAVY] if free else [inference]
+    trials = job.workers.together([functools.partial(_trial, job, counted, choice, dev) for choice in choices])
+    best = trials.index(max(trials))
+    return choices[best], trials[best][1]
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
@@ -104,9 +113,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
         raise InputError(f"The {recipe.name} recipe has no reordering and no features to leave out. Use --recipe full.")
     if recipe.segmentation != "minimal" and recipe.labelling != "phrase":
         raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
-    estimate = _estimator(job, bitext)
-    bonus = 0.0
-    if recipe.tune and len(bitext.source.values) >= _CALIBRATED_FROM:
-        held = np.arange(0, bitext.rows, max(bitext.rows // _CALIBRATION_PAIRS, 10))
-        bonus = _word_bonus(job, estimate(np.setdiff1d(np.arange(bitext.rows), held)), bitext.take(held))
-    return assemble(job, *estimate(np.arange(bitext.rows)), word_bonus=bonus)
+    counter, words, bonus = _counter(job, bitext), len(bitext.source.values), 0.0
+    inference = Inference(recipe.smoothing, job.thresholds(words, THRESHOLDS if recipe.segmentation == "all" else ()))
+    if recipe.tune and words >= calibration.LEAST_WORDS:
+        inference, bonus = _calibrated(job, bitext, counter, inference)
+    return _transducer(job, counter(np.arange(bitext.rows)), inference, bonus)

@@ -84,6 +84,7 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     """The program. It ends without waiting for threads, which may be deep in a kernel after Ctrl-C."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # No matrix is multiplied, and its threads slow the start.
+    sys.setswitchinterval(0.05)  # Let a thread finish its batch and enter a kernel, which frees the lock anyway.
     gc.set_threshold(100_000)  # Sentences make many small lists and no cycles; frequent collection only costs time.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stderr, io.TextIOWrapper):

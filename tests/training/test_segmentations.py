@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from giati.training import all_segmentations, plain
+from giati.training import all_segmentations, calibration
 from giati.training.alphabet import distinct, gather
 from giati.training.bitext import Bitext, pack_links
 from giati.training.tuning import fit_length
@@ -73,7 +73,7 @@ def test_fit_length_finds_the_wanted_ratio():
 
 
 def test_a_large_corpus_gets_a_word_bonus_unless_told_not_to(sample, monkeypatch):
-    monkeypatch.setattr(plain, "_CALIBRATED_FROM", 1000)
+    monkeypatch.setattr(calibration, "LEAST_WORDS", 1000)
     tuned, pure = (giati.train(sample["train"], recipe="word", order=1, tune=tune) for tune in (True, False))
     sources = [source for source, _ in sample["test"]]
     wanted = sum(len(target.split()) for _, target in sample["test"])
