@@ -77,15 +77,22 @@ class Usage(NamedTuple):
     memory: float
 
 
+# A child's peak memory starts from its parent's, so a small process in between starts the command.
+_LAUNCHER = """
+import os, sys
+_, status, usage = os.wait4(os.spawnvp(os.P_NOWAIT, sys.argv[2], sys.argv[2:]), 0)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, file=open(sys.argv[1], "w"))
+sys.exit(bool(status))
+"""
+
+
 def measure(command: Sequence[Any], **options: Any) -> Usage:
     """Run a command to its end, with its children."""
-    start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), **{"cwd": ROOT, "stdout": subprocess.DEVNULL, **options})
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    launch, start = [sys.executable, "-S", "-c", _LAUNCHER, scratch("usage"), *command], time.perf_counter()
+    if subprocess.run(list(map(str, launch)), **{"cwd": ROOT, "stdout": subprocess.DEVNULL, **options}).returncode:
         sys.exit(f"failed: {' '.join(map(str, command))}")
-    return Usage(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1024)
+    cpu, memory = map(float, scratch("usage").read_text().split())
+    return Usage(cpu, time.perf_counter() - start, memory)
 
 
 def train(task: str, *flags: Any, dev: bool = False, threads: int = 1, pairs: int | None = None) -> tuple[Path, Usage]:
