@@ -20,7 +20,7 @@ LATTICE_BEAM = 5.0
 
 
 def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} {value!r} is not known. Choose one of: {', '.join(choices)}.")
 
 

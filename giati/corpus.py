@@ -11,7 +11,7 @@ from .files import read_lines
 from .formats.bitext import FORMATS, read_bitext
 from .formats.links import check_links, parse_links, read_alignments, with_links
 from .formats.records import Document, Options, Pair, shown, without_blank_end
-from .streams import Path, display_name, read_text
+from .text_input import Path, check_path, display_name, read_text
 from .tokenization import split_blanks
 
 __all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus"]
@@ -85,8 +85,7 @@ def read_corpus(
 def _paths(paths: Paths) -> list[Path]:
     listed: list[Any] = list(paths) if isinstance(paths, list | tuple) else [] if paths is None else [paths]
     for path in listed:
-        if not isinstance(path, str | os.PathLike):
-            raise InputError(f"Expected the path of a file, but got {shown(path)}.")
+        check_path(path)
     return listed
 
 
@@ -102,7 +101,7 @@ def _check_files(
         raise InputError(f"Each corpus needs its --alignments, but there are {corpora} and {len(links)}.")
     if (sources + targets + bitexts + links).count("-") > 1:
         raise InputError("Only one file can be standard input ('-'). Send both sides through --bitext -.")
-    if format is not None and format not in FORMATS:
+    if format is not None and format not in tuple(FORMATS):
         raise InputError(f"--format {format} is not known. Choose one of: {', '.join(FORMATS)}.")
     if format and FORMATS[format].aligned and (links or sources):
         raise InputError(f"--format {format} holds its own alignment. Give only --bitext files with it.")
@@ -111,7 +110,7 @@ def _check_files(
 def _columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | None:
     if columns is None:
         return None
-    names = [str(name).strip() for name in (columns.split(",") if isinstance(columns, str) else columns)]
+    names = [str(name).strip() for name in (columns if isinstance(columns, list | tuple) else str(columns).split(","))]
     numbers_fit = all(len(name) < 5 and int(name) > 0 for name in names if name.isdecimal())
     if len(names) != 2 or not all(names) or names[0] == names[1] or not numbers_fit:
         raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {shown(columns)}.")

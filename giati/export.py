@@ -14,7 +14,7 @@ from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, openfst
 from .formats.arpa import arpa_lines
 from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
 from .modelfile import Contents
-from .streams import Path
+from .text_input import Path
 from .token_streams import Stream, get_streams
 from .transducer import FIRST_SYMBOL, ArcIndex, Symbols
 from .vocabulary import RESERVED, Vocabulary

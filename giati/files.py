@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
 from .errors import GiatiError, InputError
-from .streams import UNDECODABLE, Path, display_name, read_text
+from .text_input import UNDECODABLE, Path, check_path, display_name, read_text
 
 MAX_LINE = 10_000_000  # characters
 
@@ -103,6 +103,7 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
     "-" is standard output. It, devices and pipes are written directly; a closed pipe raises
     BrokenPipeError, for the caller to end quietly.
     """
+    check_path(path)
     options: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": "\n"}
     opened: contextlib.AbstractContextManager[IO[Any]]
     try:
@@ -125,6 +126,7 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
 @contextlib.contextmanager
 def atomic_folder(folder: Path) -> Iterator[Callable[[str, Iterable[str]], None]]:
     """Gives `write(name, lines)`. The files appear in `folder`, which is made if need be, once all are written."""
+    check_path(folder)
     home = os.path.realpath(folder)
     while not os.path.exists(home):
         home = os.path.dirname(home)

@@ -41,6 +41,18 @@ def _announce() -> None:
     _log.warning("compiling kernels on this first run; later runs start at once")
 
 
+@functools.cache
+def _warn_not_cached() -> None:
+    _log.warning("compiled kernels cannot be saved, so every run compiles. Set NUMBA_CACHE_DIR to a writable folder.")
+
+
+class _NoCache(caching.NullCache):
+    """For an install with no writable folder. It warns only when a kernel is really compiled."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> None:
+        _warn_not_cached()
+
+
 class _SourceKeyedCache(caching.FunctionCache):
     """Numba's own key misses a change in a function called from another file."""
 
@@ -58,8 +70,8 @@ class _SourceKeyedCache(caching.FunctionCache):
     def save_overload(self, sig: Any, data: Any) -> None:
         try:
             super().save_overload(sig, data)
-        except OSError as error:
-            _log.debug("kernel not cached: %s", error)
+        except OSError:
+            _warn_not_cached()
 
 
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -71,7 +83,7 @@ def kernel(function: Callable) -> Any:
     try:
         compiled._cache = _SourceKeyedCache(function)
     except RuntimeError:
-        _log.debug("no writable cache folder; set NUMBA_CACHE_DIR to keep compiled kernels")
+        compiled._cache = _NoCache()
     return compiled
 
 

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from .formats.lexicon import VARIANT
+from .formats.pronunciations import VARIANT
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer, split_blanks
 
 _MOST_PHONE_LETTERS = 2.2

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from .corpus import Pair
 from .error_rates import ERROR_COUNTS, percent
 from .errors import InputError
-from .formats.lexicon import VARIANT, is_cmudict
+from .formats.pronunciations import VARIANT, is_cmudict
 from .letters import is_spaced
 from .tokenization import split_blanks
 

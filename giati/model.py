@@ -50,16 +50,13 @@ def _prefixed(text: str | Lattice, prefix: str) -> str | Lattice | Prefixed:
     return Prefixed(text, prefix) if prefix else text
 
 
-def _has_lattice(pair: Any) -> bool:
-    return isinstance(pair, list | tuple) and any(isinstance(side, Lattice | InputError) for side in pair)
-
-
 class Model:
-    """A translator, made by `giati.train` or `giati.load`. It never changes, and threads may share it.
+    """A translator, made by `giati.train` or `giati.load` and not by calling this class.
 
-    The translating methods take a sentence, or a lattice from `read_lattices`. Their options are `search`
-    ("fast", "default", "wide" or "exact"), `unknown` ("copy", "drop" or "mark"), `beam`, `width`, `backoff`,
-    `reordering`, `distortion_limit` and `rescore`, and the constraints `keep`, `glossary` and `protect`.
+    It never changes, and threads may share it. The translating methods take a sentence, or a lattice from
+    `read_lattices`. Their options are `search` ("fast", "default", "wide" or "exact"), `unknown` ("copy", "drop" or
+    "mark"), `beam`, `width`, `backoff`, `reordering`, `distortion_limit`, `rescore`, `lookup` and `mass`, and the
+    constraints `keep`, `glossary` and `protect`.
     """
 
     def __init__(self, contents: Contents, rescorers: Sequence[Function] = ()) -> None:
@@ -88,7 +85,7 @@ class Model:
         self, texts: Iterable[str | Lattice], *, threads: int | None = None, **options: Any
     ) -> Iterator[Translation]:
         """The best translation of each sentence, in order, with only a few batches in memory."""
-        if isinstance(texts, str | Lattice):
+        if isinstance(texts, str | Lattice) or not isinstance(texts, Iterable):
             raise InputError("translate_all takes many sentences. For one, use translate.")
         search, constraints = self._options(options)
         run = functools.partial(self._translator.run, search=search, constraints=constraints)
@@ -129,8 +126,10 @@ class Model:
 
     def with_weights(self, weights: Mapping[str, float]) -> "Model":
         """A model with some weights changed."""
-        from .training.pipeline import with_settings
+        from .training.weights import with_settings
 
+        if not isinstance(weights, Mapping):
+            raise InputError("with_weights takes a mapping from features to weights, such as {'words': 0.5}.")
         for name, weight in weights.items():
             check_choice("feature", name, list(self.weights))
             check_number(f"the weight of {name}", weight, -1000, 1000, whole=False)
@@ -151,22 +150,17 @@ class Model:
         progress: bool = False,
     ) -> "Model":
         """A model whose weights are tuned on the `dev` pairs, whose sources may be lattices."""
-        from .corpus import as_corpus
-        from .training import pipeline, rescoring
+        from .training import rescoring
+        from .training.dev_sets import read_dev
         from .training.recipes import recipe_named
+        from .training.weights import tuned_settings, with_settings
         from .training.workers import Workers
 
         recipe = recipe_named(self._contents.settings["recipe"]["name"], optimizer=optimizer, metric=metric, seed=seed)
         self._translator.decoder_for(Search())
-        items = list(dev) if isinstance(dev, Iterator) else dev
-        if isinstance(items, list | tuple) and any(_has_lattice(item) for item in items):
-            pairs = pipeline.read_dev_lattices(items, self._translator.tokenizers)
-        else:
-            pairs = pipeline.read_dev(as_corpus(items), self._translator.tokenizers)
+        pairs = read_dev(dev, self._translator.tokenizers)
         with Workers(threads=threads, progress=progress) as workers:
-            tuned = pipeline.with_settings(
-                self._contents, pipeline.tuned_settings(self._contents, pairs, recipe, workers)
-            )
+            tuned = with_settings(self._contents, tuned_settings(self._contents, pairs, recipe, workers))
             if "rescoring" in tuned.settings:
                 tuned.settings["rescoring"] = rescoring.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
         return Model(tuned, self._rescorers)

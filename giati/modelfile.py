@@ -23,6 +23,7 @@ import xxhash
 from .checked_files import note_checked, was_checked
 from .errors import ModelError
 from .files import atomic_output
+from .text_input import check_path
 
 VERSION = 1
 _MAGIC = b"\x89GIATI\r\n"
@@ -98,6 +99,7 @@ def write(contents: Contents, path: str | os.PathLike) -> None:
 
 
 def _map(path: str | os.PathLike) -> tuple[mmap.mmap, os.stat_result]:
+    check_path(path)
     try:
         with open(path, "rb") as file:
             start = file.read(_PREAMBLE.size)

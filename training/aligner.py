@@ -14,6 +14,7 @@ from . import hmm, lexicon
 from .bitext import Bitext, shard_bounds
 from .hmm import Parameters
 from .symmetrization import symmetrize
+from .word_pairs import word_pairs
 from .workers import Held, Workers
 
 MODEL1_ROUNDS = 2
@@ -41,19 +42,8 @@ class _Shard(NamedTuple):
     pairs: Held[np.ndarray]
 
 
-@kernel
-def _cell_keys(source: Ragged, target: Ragged, keys: np.ndarray) -> None:
-    at = 0
-    for row in range(source.offsets.size - 1):
-        for i in range(source.offsets[row], source.offsets[row + 1]):
-            for j in range(target.offsets[row], target.offsets[row + 1]):
-                keys[at] = np.int64(source.values[i]) << 32 | target.values[j]
-                at += 1
-
-
 def _index_cells(shard: Bitext) -> tuple[np.ndarray, np.ndarray]:
-    keys = np.empty(int(shard.source.lengths @ shard.target.lengths), np.int64)
-    _cell_keys(shard.source, shard.target, keys)
+    keys = word_pairs(shard.source, shard.target)
     cells, first = number(keys)
     return cells, keys[first]
 

@@ -13,11 +13,13 @@ import xxhash
 from .. import __version__, modelfile
 from ..errors import InputError, ModelError
 from ..modelfile import Contents
+from ..text_input import check_path
 
 _log = logging.getLogger("giati")
 
 
 def work_folder(path: str | os.PathLike) -> Path:
+    check_path(path)
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:

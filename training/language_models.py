@@ -21,7 +21,7 @@ Text = str | os.PathLike | Iterable[str]
 
 def encode_text(text: Text, tokenizer: Tokenizer, vocabulary: Vocabulary, encoding: str | None = None) -> Ragged:
     """The non-empty lines of a file, or of an iterable of strings, as ids. The vocabulary grows."""
-    is_path = isinstance(text, str | os.PathLike)
+    is_path = isinstance(text, str | os.PathLike) or not isinstance(text, Iterable)
     lines: Iterator[str] = read_lines(text, encoding=encoding) if is_path else iter(text)  # type: ignore[arg-type]
     chunks = iter(lambda: list(itertools.islice(lines, 10_000)), [])
     parts = []

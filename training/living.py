@@ -19,11 +19,12 @@ from .bitext import Bitext
 from .job import Job
 from .linking import link
 from .pattern_files import Categories
-from .pipeline import build, with_settings
+from .pipeline import build
 from .preparation import prepare, report, require_pairs
 from .pruning import entropy_losses, keep_only
 from .recipes import SETTINGS, Recipe, recipe_named
 from .table import keep_entries
+from .weights import with_settings
 from .workers import Workers
 
 _EXTRA_MODELS = ("text_lm", "arpa_lm")

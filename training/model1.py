@@ -7,18 +7,10 @@ from ..hashing import find, number, pair_map, unpack
 from ..jit import kernel
 from ..ragged import Ragged
 from .bitext import Bitext
+from .word_pairs import word_pairs
 
 ITERATIONS = 4
 _LEAST = 1e-3
-
-
-@kernel
-def _list_pairs(source: Ragged, target: Ragged, out: np.ndarray) -> None:
-    used = 0
-    for row in range(source.offsets.size - 1):
-        for i in range(source.offsets[row], source.offsets[row + 1]):
-            for j in range(target.offsets[row], target.offsets[row + 1]):
-                out[used], used = np.int64(source.values[i]) << 32 | target.values[j], used + 1
 
 
 @kernel
@@ -51,9 +43,7 @@ def _with_null(side: Ragged) -> Ragged:
 def _met_pairs(bitext: Bitext) -> np.ndarray:
     known: list[np.ndarray] = []
     for shard in bitext.shards():
-        source, target = map(_with_null, shard[:2])
-        keys = np.empty(int((source.lengths * target.lengths).sum()), np.int64)
-        _list_pairs(source, target, keys)
+        keys = word_pairs(*map(_with_null, shard[:2]))
         known.append(keys[number(keys)[1]])
         if len(known) > 8:
             known = [(keys := np.concatenate(known))[number(keys)[1]]]

@@ -9,26 +9,22 @@ from typing import Any
 import numpy as np
 
 from ..corpus import Corpus
-from ..decoding.decoders import open_decoder, vocabularies_of
-from ..decoding.lattice_input import reader_for
-from ..decoding.requests import MOST_WORDS, Request
-from ..errors import InputError
 from ..formats.patterns import Pattern
-from ..lattice import Lattice
 from ..modelfile import Contents
 from ..ragged import Ragged
-from ..tokenization import Tokenizer
 from . import language_models, rescoring
 from .bitext import Bitext
 from .categories import build_over_labels
 from .checkpoints import Checkpoints
+from .dev_sets import read_dev
 from .dictionary import read_dictionary
 from .job import Job
 from .linking import link
 from .pattern_files import encode_patterns
 from .preparation import prepare, report, require_pairs
 from .recipes import Recipe
-from .tuning import DevSet, tune
+from .tuning import DevSet
+from .weights import tuned_settings, with_settings
 from .workers import Workers
 
 _log = logging.getLogger("giati")
@@ -67,33 +63,6 @@ def build(job: Job, bitext: Bitext) -> Contents:
     return contents
 
 
-def read_dev(dev: Corpus, tokenizers: Sequence[Tokenizer]) -> DevSet:
-    pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in dev]
-    usable = [pair for pair in pairs if 0 < len(pair[0]) <= MOST_WORDS and pair[1]]
-    return _usable_dev(usable, len(pairs))
-
-
-def _usable_dev(usable: Sequence[tuple[Any, list[str]]], pairs: int) -> DevSet:
-    if not usable:
-        raise InputError("The dev set has no pair with text on both sides.")
-    if len(usable) < pairs:
-        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", pairs - len(usable), pairs)
-    return DevSet([source for source, _ in usable], [target for _, target in usable])
-
-
-def read_dev_lattices(pairs: Sequence[Any], tokenizers: Sequence[Tokenizer]) -> DevSet:
-    """(lattice, target) pairs, as `read_lattices` gives the lattices. The first that could not be read is raised."""
-    for pair in pairs:
-        if isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], InputError):
-            raise pair[0]
-        if not isinstance(pair, tuple | list) or list(map(type, pair)) != [Lattice, str]:
-            raise InputError("A dev set of lattices must have a (lattice, target string) pair for every item.")
-    usable = [
-        (Request(source), words) for source, text in pairs if source.final and (words := tokenizers[1].split(text))
-    ]
-    return _usable_dev(usable, len(pairs))
-
-
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
     """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
     recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
@@ -107,35 +76,6 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> 
         if not dev_pairs:
             _log.info("too few pairs to hold some out for tuning; using the default weights")
     return np.sort(np.random.default_rng(recipe.seed).permutation(bitext.rows)[:wanted])
-
-
-def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
-    """The model's settings "weights" and "tuning" after tuning its first pass on `dev`."""
-    decoder = open_decoder(contents, vocabularies_of(contents))
-    fixed, limits = contents.settings.get("fixed_weights", ()), contents.settings.get("tuning_limits", {})
-    if isinstance(dev.sources[0], Request):
-        decoder = reader_for(contents, decoder, decoder)
-    else:
-        fixed = [*fixed, "input"]  # Categories score their edges with it, but only lattices can set it.
-    weights, score = tune(
-        decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed, **limits
-    )
-    _log.info("tuned on %d pairs: %s %.2f (on tokens)", len(dev.sources), recipe.metric.upper(), score)
-    return {
-        "weights": weights,
-        "tuning": {"pairs": len(dev.sources), "optimizer": recipe.optimizer, "metric": recipe.metric, "score": score},
-    }
-
-
-def with_settings(contents: Contents, settings: dict[str, Any]) -> Contents:
-    """A copy with other weights, and with whatever was prepared for the old ones made again."""
-    contents = contents.copy()
-    contents.settings |= settings
-    if contents.has("index"):
-        from .plain import put_index
-
-        put_index(contents)
-    return contents
 
 
 def _estimate_and_tune(

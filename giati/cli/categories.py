@@ -9,9 +9,11 @@ from . import shared
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
-    draft = actions.add_parser("draft", help="write a pattern file of the names in a corpus", allow_abbrev=False)
+    draft = actions.add_parser(
+        "draft", help="write a pattern file of the names in a corpus", description=__doc__, allow_abbrev=False
+    )
     shared.add_corpus(draft, links=True)
-    draft.add_argument("--label", default="NAME", help="default: %(default)s")
+    draft.add_argument("--label", default="NAME", help="the names' category (default: %(default)s)")
     draft.add_argument("--tokenize", choices=[mode for mode in MODES if mode != "chars"], help="as in giati train")
     shared.add_threads(draft)
     draft.add_argument("--output", metavar="F", default="-", help="default: standard output")

@@ -7,26 +7,24 @@ import logging
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..decoding import requests
 from ..decoding.requests import Search
 from ..errors import InputError
-from ..files import atomic_folder, atomic_output, stream_batches
-from ..formats.lattices import read_lattices
-from ..formats.nbest import format_json, format_moses
+from ..files import atomic_folder, atomic_output
 from ..parallel import ordered_map, thread_count
-from ..streams import display_name
+from ..text_input import display_name
 from . import shared
+from .decode_input import PIECE_LINES, pieces, read_batches
+from .decode_task import Task
 
 _log = logging.getLogger("giati")
-_BATCH_LINES = 500
-_WORDS_TO_JUDGE = 500
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
-    parser.add_argument("--input", metavar="F", default="-", help="default: standard input")
+    parser.add_argument("--input", metavar="F", default="-", help="the text to translate (default: standard input)")
     parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
     shared.add_input_format(parser, "the input")
     shared.add_encoding(parser)
@@ -52,7 +50,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     search = parser.add_argument_group("search")
     search.add_argument(
-        "--search", choices=requests.EFFORTS, default=Search.effort, help="exact prunes nothing (default: %(default)s)"
+        "--search",
+        choices=requests.EFFORTS,
+        default=Search.effort,
+        help="how hard to search; exact prunes nothing (default: %(default)s)",
     )
     search.add_argument(
         "--beam", metavar="X", type=float, help="drop hypotheses this far behind the best, in natural logs"
@@ -62,10 +63,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--backoff",
         choices=requests.BACKOFFS,
         default=Search.backoff,
-        help="failure is for comparison (default: %(default)s)",
+        help="failure backs off only when no symbol matches, for comparison (default: %(default)s)",
     )
-    search.add_argument("--reordering", choices=requests.REORDERINGS, help="default: as trained")
-    search.add_argument("--distortion-limit", metavar="N", type=int, help="default: as trained")
+    search.add_argument(
+        "--reordering", choices=requests.REORDERINGS, help="mj1 swaps neighbouring phrases only (default: as trained)"
+    )
+    search.add_argument(
+        "--distortion-limit",
+        metavar="N",
+        type=int,
+        help="the most source words read out of order (default: as trained)",
+    )
     search.add_argument("--no-rescore", dest="rescore", action="store_false", help="skip the model's second pass")
     _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
     g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
@@ -83,118 +91,6 @@ def _add_constraints(group: argparse._ArgumentGroup) -> None:
         help="keep placeholders and tags, and match brackets and quotes (default: the first two, on raw text)",
     )
     group.add_argument("--prefixed", action="store_true", help="each line is source<TAB>the start of its translation")
-
-
-class Done(NamedTuple):
-    """What a piece of the input gave: its output, errors and unmet constraints by line, and lattice files."""
-
-    text: str
-    errors: list[tuple[int, InputError]]
-    unmet: list[tuple[int, str]]
-    files: dict[str, str]
-
-
-class Task(NamedTuple):
-    """How to translate a batch and print it."""
-
-    search: Search
-    nbest: int | None
-    json: bool
-    lattice_beam: float | None
-    constraints: Any
-    explain: bool
-
-    def lines(self, index: int, translations: list[Any]) -> list[str]:
-        """What is printed for input `index`. An input that failed keeps its place, with an empty text."""
-        if self.json:
-            lines = [format_json(index, t.text, t.features, t.score, **_details(t)) for t in translations]
-            return lines or [format_json(index, "", {}, -float("inf"))]
-        if self.nbest and not self.explain:
-            return [format_moses(index, t.text, t.features, t.score) for t in translations] or [
-                format_moses(index, "", {}, -float("inf"))
-            ]
-        return [translations[0].text if translations else ""]
-
-    def explained(self, index: int, translator: Any, given: Any) -> str:
-        from ..decoding.explaining.explanation import LISTED, explain
-
-        found = explain(translator, given, self.search, self.nbest or LISTED, self.constraints)
-        return format_json(index, **found.as_dict()) if self.json else f"[{index + 1}] {found}\n"
-
-    def run(self, model: Any, piece: tuple[int, list[Any]]) -> Done:
-        """Translate a piece from `_pieces`."""
-        (first, batch), lines, done = piece, [], Done("", [], [], {})
-        for index, result in enumerate(
-            model._translator.run(batch, self.search, self.nbest or 1, self.constraints), first
-        ):
-            if isinstance(result, InputError):
-                done.errors.append((index + 1, result))
-                result = []
-            elif self.lattice_beam is not None:
-                made = model._translator.lattice(batch[index - first], self.search, self.lattice_beam, self.constraints)
-                done.files.update({f"{index}.fst.txt": made.text, f"{index}.syms": made.symbols})
-            if result and result[0].unmet:
-                done.unmet.extend((index + 1, reason) for reason in result[0].unmet)
-            if self.explain and result:
-                lines.append(self.explained(index, model._translator, batch[index - first]))
-            else:
-                lines += self.lines(index, result)
-        return done._replace(text="\n".join(lines) + "\n")
-
-
-def _details(translation: Any) -> dict[str, Any]:
-    segments = {"segments": [segment._asdict() for segment in translation.segments]}
-    return segments | {"unmet": translation.unmet} if translation.unmet else segments
-
-
-def _prefixed(line: Any) -> Any:
-    from ..decoding.constraints import Prefixed
-
-    return Prefixed(*line.rsplit("\t", 1)) if isinstance(line, str) and "\t" in line else line
-
-
-def _batches(args: argparse.Namespace, translator: Any) -> Iterator[list[Any]]:
-    if args.input_format != "text":
-        return ([lattice] for lattice in read_lattices(args.input, args.input_format, encoding=args.encoding))
-    batches = stream_batches(args.input, encoding=args.encoding, size=8 * _BATCH_LINES)
-    return _watch_unknown(translator, (list(map(_prefixed, batch)) for batch in batches) if args.prefixed else batches)
-
-
-def _watch_unknown(translator: Any, batches: Iterable[list[Any]]) -> Iterator[list[Any]]:
-    """Pass the batches on, and warn once if most of the first words are unknown."""
-    known: list[bool] = []
-
-    def judge() -> None:
-        if len(known) > 2 * sum(known):
-            _log.warning(
-                "warning: %d of the first %d words are unknown to the model. Is the text in its source language, "
-                "and tokenised and cased as in training?",
-                len(known) - sum(known),
-                len(known),
-            )
-
-    batches = iter(batches)
-    for batch in batches:
-        for line in batch:
-            if len(known) >= _WORDS_TO_JUDGE:
-                break
-            words = translator.tokenizers[0].split(line[:10_000]) if isinstance(line, str) else []
-            known += [word in translator.vocabularies[0].ids for word in words if any(map(str.isalpha, word))]
-        if len(known) >= _WORDS_TO_JUDGE:
-            batches = itertools.chain([batch], batches)
-            break
-        yield batch
-    judge()
-    yield from batches
-
-
-def _pieces(batches: Iterable[list[Any]], parts: int, most: int) -> Iterator[list[tuple[int, list[Any]]]]:
-    """Each batch cut for the threads, with the index of each piece's first input."""
-    first = 0
-    for batch in batches:
-        size = max(min(-(-len(batch) // parts), most), 1)
-        yield [(first + start, batch[start : start + size]) for start in range(0, len(batch), size)]
-        first += len(batch)
 
 
 @contextlib.contextmanager
@@ -245,10 +141,10 @@ def run(args: argparse.Namespace) -> None:
 
     model, name, failures = load(args.model), display_name(args.input), 0
     constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
-    task, batches = task._replace(constraints=constraints), _batches(args, model._translator)
+    task, batches = task._replace(constraints=constraints), read_batches(args, model._translator)
     lattices: Any = atomic_folder(args.lattices) if args.lattices else contextlib.nullcontext()
     with atomic_output(args.output) as out, lattices as write, _runner(args, model) as (executor, window, sent):
-        groups: Iterable = _pieces(batches, window, _BATCH_LINES // (args.nbest or 1))
+        groups: Iterable = pieces(batches, window, PIECE_LINES // (args.nbest or 1))
         if os.path.isfile("/dev/stdin" if args.input == "-" else args.input):
             groups = [itertools.chain.from_iterable(groups)]  # A file never waits for our answer, so read ahead.
         for group in groups:

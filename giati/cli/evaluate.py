@@ -12,7 +12,8 @@ from ..files import atomic_output, read_lines
 from ..formats.nbest import read_nbest
 from ..lexicon_scores import is_lexicon, score_pronunciations
 from ..metrics import METRICS, TOKENIZERS, evaluate, oracle_bleu
-from ..streams import display_name
+from ..text_input import display_name
+from . import shared
 
 _LABELS = {"chrf": "chrF", "mwer": "mWER", "precision": "Precision", "recall": "Recall"}
 _LABELS |= {"word_error_rate": "Word error rate ", "phone_error_rate": "Phone error rate"}
@@ -20,9 +21,16 @@ _LABELS |= {"word_error_rate": "Word error rate ", "phone_error_rate": "Phone er
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     scored = parser.add_mutually_exclusive_group(required=True)
-    scored.add_argument("--hypothesis", metavar="F", help="translations or links, one line each; - is stdin")
+    scored.add_argument("--hypothesis", metavar="F", help="translations or links, one line each; - is standard input")
     scored.add_argument("--nbest", metavar="F", help="an n-best list: scores its first entries and its oracle")
-    parser.add_argument("--reference", metavar="F", action="extend", nargs="+", required=True, help="may be repeated")
+    parser.add_argument(
+        "--reference",
+        metavar="F",
+        action="extend",
+        nargs="+",
+        required=True,
+        help="correct translations, gold links or a lexicon; may be repeated",
+    )
     parser.add_argument("--baseline", metavar="F", help="another system's output, for a paired bootstrap test")
     parser.add_argument(
         "--metrics",
@@ -36,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tokenize", choices=TOKENIZERS, default=TOKENIZERS[0], help="sacreBLEU's (default: %(default)s)"
     )
     parser.add_argument("--lowercase", action="store_true", help="ignore case")
-    parser.add_argument("--encoding", help="of files that are not Unicode, such as cp1252")
+    shared.add_encoding(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 

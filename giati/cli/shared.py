@@ -39,7 +39,9 @@ def add_corpus(parser: argparse.ArgumentParser, *, train: bool = True, dev: bool
     group.add_argument("--format", choices=list(FORMATS), help="of --bitext files (default: detected)")
     group.add_argument("--columns", metavar="A,B", help="the source and target columns, by title or number")
     group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row is titles")
-    group.add_argument("--source-lang", metavar="L", help="the source language, where a file has several")
+    group.add_argument(
+        "--source-lang", metavar="L", help="the source language, for files with several and for --tokenize moses"
+    )
     group.add_argument("--target-lang", metavar="L", help="the target language")
     add_encoding(group)
 

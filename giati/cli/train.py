@@ -28,16 +28,22 @@ _PASSED = (
 
 def add_tuning(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("tuning")
-    group.add_argument("--optimizer", choices=recipes.OPTIMIZERS, help=f"default: {recipes.Recipe.optimizer}")
-    group.add_argument("--metric", choices=recipes.METRICS, help=f"default: {recipes.Recipe.metric}")
-    group.add_argument("--seed", metavar="N", type=int, help=f"default: {recipes.Recipe.seed}")
+    group.add_argument(
+        "--optimizer", choices=recipes.OPTIMIZERS, help=f"how weights are found (default: {recipes.Recipe.optimizer})"
+    )
+    group.add_argument(
+        "--metric", choices=recipes.METRICS, help=f"what is optimised (default: {recipes.Recipe.metric}; wer for g2p)"
+    )
+    group.add_argument(
+        "--seed", metavar="N", type=int, help=f"of the optimiser and of held-out pairs (default: {recipes.Recipe.seed})"
+    )
 
 
-def add_alignment(group: argparse._ActionsContainer, max_length: int) -> None:
+def add_alignment(group: argparse._ActionsContainer, max_length: int, exceptions: str = "") -> None:
     group.add_argument(
         "--symmetrization",
         choices=recipes.SYMMETRIZATIONS,
-        help=f"default: {recipes.Recipe.symmetrization}, but filled in the word and phrase recipes",
+        help=f"how the aligner's two directions are joined (default: {recipes.Recipe.symmetrization}{exceptions})",
     )
     group.add_argument(
         "--max-length", metavar="N", type=int, help=f"skip pairs with more tokens a side (default: {max_length})"
@@ -47,14 +53,25 @@ def add_alignment(group: argparse._ActionsContainer, max_length: int) -> None:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
     parser.add_argument(
-        "--recipe", choices=list(recipes.RECIPES), default=recipes.DEFAULT_RECIPE, help="default: %(default)s"
+        "--recipe",
+        choices=list(recipes.RECIPES),
+        default=recipes.DEFAULT_RECIPE,
+        help="full translates best, word and phrase are fastest, and g2p pronounces (default: %(default)s)",
     )
     shared.add_corpus(parser, dev=True, links=True)
     model = parser.add_argument_group("model", "Unless stated, each default is the recipe's own.")
-    model.add_argument("--tokenize", choices=MODES, help="none splits at blanks, and is the default with --alignments")
-    add_alignment(model, recipes.Recipe.max_length)
-    model.add_argument("--order", metavar="N", type=int, help="of the n-gram automaton over symbols")
-    model.add_argument("--smoothing", choices=recipes.SMOOTHINGS, help=f"default: {recipes.Recipe.smoothing}")
+    model.add_argument(
+        "--tokenize",
+        choices=MODES,
+        help="default takes text as people write it; none splits at blanks, and is the default with --alignments",
+    )
+    add_alignment(model, recipes.Recipe.max_length, "; filled for word and phrase")
+    model.add_argument(
+        "--order", metavar="N", type=int, help="of the n-grams of symbols, or of words in recipes with no symbols"
+    )
+    model.add_argument(
+        "--smoothing", choices=recipes.SMOOTHINGS, help=f"of the n-gram automata (default: {recipes.Recipe.smoothing})"
+    )
     model.add_argument(
         "--prune-counts", metavar="N", type=int, nargs="+", help="by order, drop n-grams seen at most N times: 0 0 1"
     )
@@ -66,9 +83,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
     model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
-    model.add_argument("--distortion-limit", metavar="N", type=int, help="default: chosen from the links")
     model.add_argument(
-        "--without", metavar="FEATURE", action="extend", nargs="+", help="features to leave out, such as class_lm"
+        "--distortion-limit",
+        metavar="N",
+        type=int,
+        help="the most source words read out of order (default: chosen from the links)",
+    )
+    model.add_argument(
+        "--without",
+        metavar="GROUP",
+        action="extend",
+        nargs="+",
+        help="groups of features to leave out, such as class_lm",
     )
     model.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
     model.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
@@ -87,7 +113,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     model.add_argument(
         "--categories", metavar="F", action="extend", nargs="+", help="pattern files for word, phrase, full or cascade"
     )
-    model.add_argument("--error-threshold", metavar="X", type=float, help="errors a word in cascade's memory matches")
+    model.add_argument(
+        "--error-threshold",
+        metavar="X",
+        type=float,
+        help="for cascade: the edit cost a word that a memory match may have",
+    )
     model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
     model.add_argument("--no-tune", dest="tune", action="store_false", help="keep the default weights")
     add_tuning(parser)

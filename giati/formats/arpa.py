@@ -13,7 +13,7 @@ from ..files import read_lines
 from ..hashing import lookup, number
 from ..ngrams import Ngrams, levels
 from ..ragged import Ragged, offsets_of
-from ..streams import Path, display_name
+from ..text_input import Path, display_name
 from ..tokenization import split_blanks
 from ..vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 from .labels import END, START, UNKNOWN

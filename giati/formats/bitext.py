@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..errors import InputError
 from .gettext import read_po
 from .json_lines import read_json
-from .lexicon import looks_like_lexicon, read_lexicon
 from .links import GIZA_HEADER, read_giza, read_segments
+from .pronunciations import looks_like_lexicon, read_lexicon
 from .records import Document, Pair, shown
 from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import read_tmx, read_xliff

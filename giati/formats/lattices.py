@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import InputError
 from ..files import stream_batches
 from ..lattice import Lattice
-from ..streams import Path, display_name
+from ..text_input import Path, display_name
 from .fst_lattice import parse_fst
 from .plf import parse_plf
 from .slf import is_graph_line, parse_slf

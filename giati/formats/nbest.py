@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..files import read_lines
-from ..streams import Path, display_name
+from ..text_input import Path, display_name
 from .records import shown
 
 _FORM = "'0 ||| text ||| name= 1.5 ||| -2.5', or a JSON object with index, text, features and score"

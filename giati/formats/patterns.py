@@ -9,7 +9,7 @@ import regex
 
 from ..errors import InputError
 from ..files import read_lines
-from ..streams import Path, display_name
+from ..text_input import Path, display_name
 from ..tokenization import split_blanks
 
 SKIP = "@skip"

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..files import line_error
-from ..streams import UNDECODABLE
+from ..text_input import UNDECODABLE
 from ..tokenization import split_blanks
 from .languages import check_direction, choose_sides, matching
 from .records import Document, Pair

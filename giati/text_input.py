@@ -49,14 +49,21 @@ _DECLARATION = re.compile(
 )
 
 
+def check_path(path: Any) -> None:
+    """Refuse what `open` would fail on, or would take for a file descriptor."""
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"Expected the path of a file or folder, but got {path!r:.60}.")
+
+
 def display_name(path: Path) -> str:
     """How messages name a file."""
+    check_path(path)
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
 def read_text(path: Path, *, encoding: str | None = None) -> Iterator[str]:
     """The file's text in pieces, each as soon as it arrives. Bad bytes come as `UNDECODABLE`."""
-    if encoding is not None and not _is_encoding(encoding):
+    if encoding is not None and not (isinstance(encoding, str) and _is_encoding(encoding)):
         raise InputError(f"--encoding {encoding} is not known. Try utf-8, cp1252, latin-1 or shift_jis.")
     name = display_name(path)
     try:
