@@ -61,8 +61,10 @@ class _SourceKeyedCache(caching.FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         # Numba would first load its whole compiler, which a kernel that never allocates can skip.
-        with self._guard_against_spurious_io_errors():
+        try:
             found = self._load_overload(sig, target_context)
+        except OSError:
+            found = None
         if found is None:
             _announce()
         return found

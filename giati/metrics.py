@@ -165,7 +165,8 @@ def _climb(rows: list[list[list[int]]], chosen: list[int], compute: Callable[[li
 
 
 def _metric_names(metrics: Iterable[str]) -> list[str]:
-    names = [str(name).lower() for name in (metrics.replace(",", " ").split() if isinstance(metrics, str) else metrics)]
+    given = metrics.replace(",", " ").split() if isinstance(metrics, str) else _listed(metrics) or [metrics]
+    names = [str(name).lower() for name in given]
     if not names or not set(names) <= set(METRICS):
         raise InputError(f"--metrics takes some of {', '.join(METRICS)}, but got {shown(names)}.")
     return list(dict.fromkeys(names))

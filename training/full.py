@@ -204,9 +204,10 @@ def build(job: Job, bitext: Bitext) -> Contents:
             contents.put(name, models.pop(name).get())
     contents.put("symbols", unfolded.alphabet)
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
-    contents.settings |= {"reordering": recipe.reordering, "distortion_limit": limit}
+    reordering = recipe.reordering if "distortion" in weights else "monotone"
+    contents.settings |= {"reordering": reordering, "distortion_limit": limit}
     parts = phrase_entries(job, bitext, phrase_limits(job, bitext), unfolded.alphabet, choices)
     del makers, stages, unfolded
-    extra = {name: Held(stream) for name, stream in job.language_models.items()}
+    extra: dict[str, Held[Stream]] = {name: Held(stream) for name, stream in job.language_models.items()}
     put_entries(job, contents, parts, HeldMapping(dict(reversed(models.items())) | extra))
     return contents

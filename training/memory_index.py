@@ -55,7 +55,8 @@ def _substitutions(words: np.ndarray, gapped: np.ndarray, meanings: np.ndarray) 
         changed += [meanings[a] != meanings[b]] * 2
     keys, ids = np.unique(np.concatenate(pairs), return_inverse=True)
     costs = _share_changed(ids, np.concatenate(changed), np.ones(len(keys)))
-    return pair_map(*unpack(keys[costs < 1]), np.rint(costs[costs < 1] / COST_UNIT), np.zeros(np.sum(costs < 1)))
+    cheap = np.flatnonzero(costs < 1)
+    return pair_map(*unpack(keys[cheap]), np.rint(costs[cheap] / COST_UNIT), np.zeros(len(cheap)))
 
 
 def _edit_costs(entries: Patterns, prior: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -71,6 +71,8 @@ class Recipe:
         for name, known in choices.items():
             if not (name in ("aligner", "labelling", "smoothing") and callable(getattr(self, name))):
                 check_choice(name, getattr(self, name), known)
+        if not isinstance(self.tune, bool):
+            raise InputError("tune takes True or False. Give the pairs to tune on as dev.")
         check_number("order", self.order, 1, MOST_ORDER)
         check_number("max length", self.max_length, 1, MOST_LENGTH)
         check_number("seed", self.seed, 0)
