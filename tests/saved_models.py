@@ -1,0 +1,61 @@
+"""Write a small model of each kind, and its answers, for a new format version: python -m tests.saved_models"""
+
+import json
+from pathlib import Path
+from unittest import mock
+
+from giati.training import g2p
+from giati.training.recipes import RECIPES, RESCORERS
+
+import giati
+from giati.matrices import TILE_COLUMNS
+from giati.modelfile import VERSION
+
+DATA = Path(__file__).parent.parent / "data"
+SENTENCES = [
+    "Ana no encontró la llave.",
+    "¿Dónde perdió Elena el mapa?",
+    "A Luis le gusta este vestido.",
+    "La cámara de Marta cuesta 35 euros.",
+    "Pedro lo vio ayer en Oslo.",
+]
+WORDS = ["shine", "bead", "cat", "stop"]
+KINDS = {name: {"recipe": name} for name in RECIPES if name != "g2p"} | {
+    "second-pass": {"recipe": "phrase", "categories": DATA / "categories" / "es-en.txt", "rescorers": list(RESCORERS)},
+    "kept-counts": {"recipe": "phrase", "keep_counts": True},
+}
+KINDS["cascade"]["categories"] = KINDS["second-pass"]["categories"]
+
+
+def narrow_pronouncer():
+    """The file gives the networks' shapes, and at their usual width they would take over a megabyte."""
+    plan = g2p.plan_for(1000)[0]._replace(first=TILE_COLUMNS, second=TILE_COLUMNS)
+    with mock.patch.object(g2p, "plan_for", return_value=(plan, 1)):
+        return giati.train(giati.read_corpus(bitext=DATA / "lexicon" / "train.tsv"), recipe="g2p")
+
+
+def record(model, sources, path):
+    model.save(path)
+    found = zip(sources, model.translate_all(sources), strict=True)
+    return {source: [translation.text, round(translation.score, 4)] for source, translation in found}
+
+
+def write(folder):
+    folder.mkdir(parents=True)  # The models of a released version are never replaced.
+    corpus = giati.read_corpus(source=DATA / "sample" / "train.es", target=DATA / "sample" / "train.en")
+    pairs = sorted(((pair.source, pair.target) for pair in corpus), key=lambda pair: len(pair[0]))[:400:20]
+    models = {name: giati.train(pairs, **settings) for name, settings in KINDS.items()} | {"g2p": narrow_pronouncer()}
+    models["kept-counts"] = models["kept-counts"].update([(SENTENCES[-1], "Pedro saw it in Oslo yesterday.")])
+    translations = {
+        name: record(model, WORDS if name == "g2p" else SENTENCES, folder / f"{name}.giati")
+        for name, model in models.items()
+    }
+    giati.align(pairs, save_aligner=folder / "es-en.aligner")
+    links = giati.align(pairs[-3:], aligner=folder / "es-en.aligner")
+    aligned = [[*pair, " ".join(f"{i}-{j}" for i, j in row)] for pair, row in zip(pairs[-3:], links, strict=True)]
+    text = json.dumps({"translations": translations, "links": aligned}, indent=1, ensure_ascii=False)
+    (folder / "expected.json").write_text(text + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    write(Path(__file__).parent / "models" / f"v{VERSION}")
