@@ -1,0 +1,137 @@
+"""The manual runs as written, its links resolve, and it names what the program has."""
+
+import gzip
+import inspect
+import itertools
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from giati.training.recipes import RECIPES, SETTINGS
+from surface import flags_by_command, members, option_names
+
+import giati
+
+ROOT = Path(__file__).parent.parent
+MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*MANUAL, ROOT / "CONTRIBUTING.md", ROOT / "data" / "README.md"]
+FENCE = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+# Lines that install, download, measure or need a server. The server and the cluster have their own tests.
+NOT_RUN = re.compile(
+    r"(\w+=\S+ +)*(pip|make|curl|dask|git|giati serve|python3? (benchmarks/|-m (venv|pip))\S*|(\.|source) \S+activate)"
+    r"(\s|$)|.*--scheduler"
+)
+FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
+
+
+def named(pages):
+    return pytest.mark.parametrize("page", pages, ids=[page.relative_to(ROOT).as_posix() for page in pages])
+
+
+def blocks(page):
+    return FENCE.findall(page.read_text("utf-8"))
+
+
+def prose(page):
+    return FENCE.sub("", page.read_text("utf-8"))
+
+
+def spans(page):
+    return re.findall(r"`([^`]+)`", prose(page))
+
+
+def lines_of(script):
+    return script.replace("\\\n", " ").splitlines()
+
+
+def stand_in_for_download(page, folder):
+    """Write parts of the sample under the names that the page's curl command would give its files."""
+    for parts, sides in re.findall(r"/\{([\w,]+)\}\.\{([\w,]+)\}\.gz", page.read_text("utf-8")):
+        for part, sample, size in zip(parts.split(","), ("train", "dev", "test"), (400, 40, 100), strict=True):
+            for side, language in zip(sides.split(","), ("en", "es"), strict=True):
+                lines = (ROOT / "data" / "sample" / f"{sample}.{language}").read_bytes().splitlines(keepends=True)
+                (folder / f"{part}.{side}.gz").write_bytes(gzip.compress(b"".join(lines[:size])))
+
+
+def run_shell(script):
+    python = shlex.quote(sys.executable)
+    start = f'set -euo pipefail\npython() {{ {python} "$@"; }}\ngiati() {{ python -m giati "$@"; }}\n'
+    kept = "\n".join(line for line in lines_of(script) if not NOT_RUN.match(line))
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run(
+        ["bash", "-c", start + kept], env=environment, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 0, f"{script}\n{done.stderr}"
+    return done.stdout
+
+
+@named([page for page in MANUAL if blocks(page)])
+def test_page_runs_as_written(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("data", "examples"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    stand_in_for_download(page, tmp_path)
+    names, printed = {"__name__": "__main__"}, ""
+    for language, text in blocks(page):
+        if language == "sh":
+            printed = run_shell(text)
+        elif language == "python":
+            exec(compile(text, str(page), "exec"), names)
+            printed = capsys.readouterr().out
+        elif language == "output":
+            assert printed.strip() == text.strip()
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@named(PAGES)
+def test_links_and_images_resolve(page):
+    def resolves(link):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        return target.exists() and (not anchor or anchor in anchors(target))
+
+    links = re.findall(r"\]\((?!https?:)([^)\s]+)\)", re.sub(r"`[^`]+`", "", prose(page)))
+    assert [link for link in links if not resolves(link)] == []
+
+
+def test_the_readme_leads_to_every_page():
+    readme = MANUAL[0].read_text("utf-8")
+    assert [page.name for page in MANUAL[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def test_every_flag_and_recipe_is_documented():
+    reference, commands = " ".join(spans(ROOT / "docs" / "command-line.md")), flags_by_command()
+    assert set(itertools.chain(*commands.values())) - set(FLAG.findall(reference)) == set()
+    assert set(RECIPES) <= set(spans(ROOT / "docs" / "recipes.md"))
+
+
+@named(PAGES)
+def test_every_documented_flag_exists(page):
+    commands = {name: {"--help", *flags} for name, flags in flags_by_command().items()}
+    every = set().union(*commands.values())
+    for text in [*spans(page), *(line for _, block in blocks(page) for line in lines_of(block))]:
+        if text.startswith("--"):
+            assert set(FLAG.findall(text)) <= every, text
+        for command, rest in re.findall(r"(?:^|[|;] *)giati (categories draft|[a-z]+) ([^|;]*)", text):
+            assert set(FLAG.findall(rest)) <= commands[command], text
+
+
+def test_every_public_name_and_argument_is_documented():
+    wanted = {*giati.__all__, *SETTINGS, *option_names()}
+    for name in giati.__all__:
+        value = getattr(giati, name)
+        found = members(value) if inspect.isclass(value) else {name: value}
+        wanted |= {
+            *found,
+            *(p for f in found.values() if inspect.isfunction(f) for p in inspect.signature(f).parameters),
+        }
+    documented = set(re.findall(r"\w+", " ".join(spans(ROOT / "docs" / "api.md"))))
+    assert wanted - documented == {"self", "settings"}
