@@ -73,7 +73,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--smoothing", choices=recipes.SMOOTHINGS, help=f"of the n-gram automata (default: {recipes.Recipe.smoothing})"
     )
     model.add_argument(
-        "--prune-counts", metavar="N", type=int, nargs="+", help="by order, drop n-grams seen at most N times: 0 0 1"
+        "--prune-counts",
+        metavar="N",
+        type=int,
+        nargs="+",
+        help="by order, drop n-grams seen at most N times, such as 0 0 1",
     )
     model.add_argument(
         "--prune-entropy", metavar="X", type=float, help="drop n-grams that add less perplexity, such as 1e-7"
@@ -101,9 +105,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     model.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
     model.add_argument(
         "--rescorers",
+        metavar="NAME",
         choices=recipes.RESCORERS,
         nargs="+",
-        help=f"the steps of the second pass, in order (default: {' '.join(recipes.DEFAULT_RESCORERS)})",
+        help=f"second-pass steps in order, from %(choices)s (default: {' '.join(recipes.DEFAULT_RESCORERS)})",
     )
     model.add_argument(
         "--dictionary",
@@ -120,7 +125,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for cascade: the edit cost a word that a memory match may have",
     )
     model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
-    model.add_argument("--no-tune", dest="tune", action="store_false", help="keep the default weights")
+    model.add_argument(
+        "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
+    )
     add_tuning(parser)
     running = parser.add_argument_group("running")
     shared.add_threads(running, scheduler=True, memory=True)
