@@ -4,6 +4,7 @@ The best path of a joint model is too short, so each word written gets a bonus. 
 n-grams of symbols are accidents, so heavier discounts translate better than those that predict best.
 """
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -44,13 +45,14 @@ def held_out_rows(rows: int, seed: int) -> np.ndarray:
 
 
 def word_bonus(decoder_with: Callable[[float], Decoder], held: DevSet) -> tuple[float, float]:
-    """The BLEU of the last bonus tried, and the bonus that gives the held-out pairs about their length."""
+    """The BLEU of the last bonus tried, and the bonus that gives the held-out pairs about their length, if short."""
     totals = []
 
+    @functools.cache
     def ratio(bonus: float) -> float:
         found = [best[0].words for best in decoder_with(bonus).decode(held.sources, Search(effort="fast"))]
         totals.append(statistics("bleu", found, held.references, np.arange(len(found))).sum(axis=0))
         return totals[-1][0] / totals[-1][1]
 
-    bonus = fit_length(ratio, 0.0, _WANTED_RATIO)
+    bonus = fit_length(ratio, 0.0, _WANTED_RATIO) if ratio(0.0) < _WANTED_RATIO else 0.0
     return corpus_quality(BLEU, totals[-1]), bonus
