@@ -20,10 +20,10 @@ from .job import Job
 from .labelling import label_phrases
 from .tuning import DevSet, fit_length, tune
 
-FOLDS = 3
-PHRASE_LENGTH = 3
+FOLDS = 5
+PHRASE_LENGTH = 4
 _WITHOUT = ("class_joint", "orientation")
-_SEARCH = Search(effort="fast", width=16)
+_SEARCH = Search(beam=3.0, width=20)
 _LEAST_PAIRS = 30
 _TUNING_PAIRS = 1000
 _BATCH = 1000
