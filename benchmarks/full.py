@@ -27,7 +27,7 @@ ABLATIONS = [
     ["--without", "triggers"],
     ["--without", "phrase", "lexical"],
     ["--without", "counts", "phrases", "deletions"],
-    ["--without", "orientation", "distortion"],
+    ["--without", "orientation"],
 ]
 
 

@@ -47,7 +47,7 @@ def _draw(curves: dict[str, list[tuple[float, float]]]) -> None:
     )
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.grid(alpha=0.3)
-    axes.legend(loc="lower left", frameon=False)
+    axes.legend(loc="upper right", frameon=False)
     figure.savefig(ROOT / "docs" / "speed.png", dpi=110)
 
 
@@ -131,7 +131,7 @@ def queries() -> None:
 
     model = giati.load(train(TASK, "--no-tune")[0])
     model.export("arpa", scratch("arpa"))
-    peer, ours = kenlm.Model(str(scratch("arpa") / "lm.arpa")), get_streams(model._contents)["lm"].automaton
+    peer, ours = kenlm.Model(str(scratch("arpa") / "target.arpa")), get_streams(model._contents)["lm"].automaton
     texts, target = lines(files(TASK, "train")[1]) * 5, model._translator.vocabularies[1]
     runs = {
         "giati": lambda: ours.score(target.encode(list(map(str.split, texts)))),

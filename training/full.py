@@ -53,7 +53,7 @@ CLASS_JOINT_ORDER = 5
 # In all but a small text, long n-grams of classes that were seen once fill the model and add nothing.
 _THRESHOLDS = (0, 0, 0, 1)
 CLASSES = 100
-_SMALL_TEXT = 100_000
+_SMALL_TEXT, _MEDIUM_TEXT = 100_000, 1_000_000
 _COVERED_JUMPS = 0.97
 
 
@@ -197,7 +197,11 @@ def build(job: Job, bitext: Bitext) -> Contents:
     makers = _models(job, bitext, unfolded, choices, classes)
     wanted = [name for name in makers if name in weights or (name == "context" and "context_order" in weights)]
     stages = [functools.partial(_held, job, makers[name]) for name in wanted]
-    models = dict(zip(wanted, job.workers.together(stages), strict=True))
+    limits = phrase_limits(job, bitext)
+    entries = functools.cache(functools.partial(phrase_entries, job, bitext, limits, unfolded.alphabet, choices))
+    # The context model trains on one thread. Where memory is no concern, the phrases keep the others busy.
+    early = [entries] if len(bitext.source.values) < _MEDIUM_TEXT and job.workers.memory is None else []
+    models = dict(zip(wanted, job.workers.together([*stages, *early]), strict=False))
     contents = job.contents("beam", weights)
     for name in ("context", "triggers"):
         if name in models:
@@ -206,8 +210,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
     reordering = recipe.reordering if "distortion" in weights else "monotone"
     contents.settings |= {"reordering": reordering, "distortion_limit": limit}
-    parts = phrase_entries(job, bitext, phrase_limits(job, bitext), unfolded.alphabet, choices)
-    del makers, stages, unfolded
+    parts = entries()
+    del makers, stages, entries, early, unfolded
     extra: dict[str, Held[Stream]] = {name: Held(stream) for name, stream in job.language_models.items()}
     put_entries(job, contents, parts, HeldMapping(dict(reversed(models.items())) | extra))
     return contents
