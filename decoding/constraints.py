@@ -34,7 +34,7 @@ class Glossary:
 
     def __init__(self, given: Any, tokenizer: Tokenizer, encoding: str | None = None) -> None:
         if isinstance(given, str | os.PathLike):
-            pairs = read_corpus(bitext=given, encoding=encoding)
+            pairs = _glossary_pairs(given, encoding)
         else:
             pairs = as_corpus(given.items() if isinstance(given, Mapping) else given)
         self.terms: dict[tuple[str, ...], dict[str, None]] = {}
@@ -54,6 +54,17 @@ class Glossary:
             for start in range(len(words) - length + 1):
                 if targets := self.terms.get(folded[start : start + length]):
                     yield start, start + length, list(targets)
+
+
+def _glossary_pairs(path: str | os.PathLike, encoding: str | None) -> Any:
+    """The corpus reader's remedy for an ambiguous file is a flag of training, so another is given."""
+    try:
+        return list(read_corpus(bitext=path, encoding=encoding))
+    except InputError as error:
+        cause, _, remedy = str(error).rpartition(". ")
+        if not re.search("--(columns|source-lang|format|header)", remedy):
+            raise
+        raise InputError(f"{cause}. Save the glossary with two columns: term, tab, translation.") from None
 
 
 def _patterns(keep: Any) -> tuple[re.Pattern, ...]:
