@@ -20,6 +20,8 @@ from .results import Graph, Hypothesis, Step
 FIRST_PASS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
 # How many candidates are rescored, and how far behind the best they may be in the first pass, in natural logs.
 EFFORTS = {"fast": (4, 8.0), "default": (16, 12.0), "wide": (64, 16.0), "exact": (1000, math.inf)}
+# High orders keep more hypotheses apart than a transducer over words does.
+_DEFAULT_WIDTH = 300
 _CANDIDATES_A_CALL = 2000
 
 
@@ -66,7 +68,8 @@ class Pronouncer:
         """An unknown letter is not copied among phones. The fast limits for sentences are too narrow for letters."""
         unknown = "drop" if self._writes_phones and search.unknown == "copy" else search.unknown
         effort = "default" if search.effort == "fast" else search.effort
-        return dataclasses.replace(search, unknown=unknown, effort=effort)
+        width = search.width or (_DEFAULT_WIDTH if effort == "default" else None)
+        return dataclasses.replace(search, unknown=unknown, effort=effort, width=width)
 
     def _step_features(self, found: _Candidates) -> np.ndarray:
         """[steps, features], all but the normaliser."""
