@@ -3,7 +3,7 @@
 import importlib
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ _ENOUGH_DEV_PAIRS = 300
 
 @dataclass(frozen=True)
 class Materials:
-    """What training is given beside the corpus and the recipe. `inputs` go to the builder."""
+    """What training is given beside the corpus and the recipe."""
 
     dev: Corpus | None = None
     lm_text: language_models.Text | None = None
@@ -47,7 +47,6 @@ class Materials:
     languages: Sequence[str | None] = (None, None)
     keep_counts: bool = False
     work_dir: Any = None
-    inputs: dict[str, Any] = field(default_factory=dict)
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
@@ -102,9 +101,10 @@ def _estimate_and_tune(
 
 
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
-    if materials.work_dir is not None and "python:" in str(recipe.describe()):
+    has_functions = "python:" in str(recipe.describe())
+    if materials.work_dir is not None and has_functions:
         _log.warning("stages are not kept, because a change in a Python function could not be noticed")
-    checkpoints = Checkpoints(None if "python:" in str(recipe.describe()) else materials.work_dir)
+    checkpoints = Checkpoints(None if has_functions else materials.work_dir)
     prepared = prepare(
         corpus,
         workers,
@@ -114,10 +114,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         lexicon=recipe.builder == "g2p",
     )
     require_pairs(prepared, corpus)
-    job, bitext = (
-        Job(recipe, prepared.vocabularies, prepared.tokenizers, workers, inputs=dict(materials.inputs)),
-        prepared.bitext,
-    )
+    job, bitext = Job(recipe, prepared.vocabularies, prepared.tokenizers, workers), prepared.bitext
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers)
     if materials.dictionary is not None:
         job.inputs["dictionary"] = read_dictionary(job, materials.dictionary)
@@ -140,7 +137,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         linked = checkpoints.stage("aligned", lambda: link(job, bitext))
         bitext = bitext._replace(links=linked.get("links", Ragged))
     extra = [array for stream in job.language_models.values() for array in (*stream.automaton, stream.tokens)]
-    given = repr((materials.inputs, materials.categories))
+    given = repr(materials.categories)
     checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], given], extra)
     contents = _estimate_and_tune(job, bitext, dev, checkpoints, second)
     if materials.keep_counts:
