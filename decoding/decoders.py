@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import ModelError
 from ..modelfile import Contents
+from ..tokenization import Tokenizer, load_tokenizer
 from ..vocabulary import Vocabulary
 from .results import Decoder
 
@@ -25,6 +26,11 @@ def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:
     source, target = (
         Vocabulary.from_array(contents.get(side, np.ndarray)) for side in ("source_words", "target_words")
     )
+    return source, target
+
+
+def tokenizers_of(contents: Contents) -> tuple[Tokenizer, Tokenizer]:
+    source, target = map(load_tokenizer, contents.settings["tokenizers"])
     return source, target
 
 

@@ -7,10 +7,9 @@ from ..errors import InputError, ModelError
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
 from ..modelfile import Contents
-from ..tokenization import load_tokenizer
 from .constraints import Constraints, Line, Prefixed
 from .corrections import Corrections
-from .decoders import open_decoder, vocabularies_of
+from .decoders import open_decoder, tokenizers_of, vocabularies_of
 from .lattice_input import Reading, chooser_for, united, with_input
 from .prefixes import Completer, continued, typed_tokens
 from .requests import MOST_RESULTS, MOST_WORDS, Search, Source, check_number
@@ -32,7 +31,7 @@ class Translator:
         if "decoder" not in contents.settings:
             raise ModelError("The file holds an aligner, not a translation model. `giati train` makes models.")
         self.contents = contents
-        self.tokenizers = tuple(map(load_tokenizer, contents.settings["tokenizers"]))
+        self.tokenizers = tokenizers_of(contents)
         self.vocabularies = vocabularies_of(contents)
         self.decoder = self.first = open_decoder(contents, self.vocabularies)
         if "rescoring" in contents.settings:

@@ -8,12 +8,11 @@ from collections.abc import Iterable, Iterator
 from .. import modelfile
 from ..alignments import Alignment
 from ..corpus import Corpus, Pair, check_links
-from ..decoding.decoders import vocabularies_of
+from ..decoding.decoders import tokenizers_of, vocabularies_of
 from ..decoding.requests import Search
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
-from ..tokenization import load_tokenizer
 from .aligner import AlignerCounts, align
 from .bitext import Bitext, pack_links, unpack_links
 from .job import Job, base_contents
@@ -64,9 +63,8 @@ def _by_transducers(
     """The links of a `wfst` model's best alignments, those of dummy templates included."""
     from ..decoding.wfst import alignment, decoder
 
-    source, target = map(load_tokenizer, contents.settings["tokenizers"])
     cascade = decoder.WfstDecoder(contents, *vocabularies_of(contents))
-    prepared = prepare(corpus, workers, max_length=recipe.max_length, tokenizers=(source, target))
+    prepared = prepare(corpus, workers, max_length=recipe.max_length, tokenizers=tokenizers_of(contents))
     sides = (map(v.spell, side.lists()) for v, side in zip(prepared.vocabularies, prepared.bitext, strict=False))
     found = (alignment.align(cascade, s, t, Search()) for s, t in zip(*sides, strict=True))
     report(prepared, corpus)
@@ -93,12 +91,8 @@ def align_corpus(
             raise InputError(
                 f"{saved} holds no aligner. Make one with `giati align --save-aligner` or `train --keep-counts`."
             )
-        source, target = map(load_tokenizer, contents.settings["tokenizers"])
-        prior, tokenizers, vocabularies = (
-            contents.get("aligner", AlignerCounts),
-            (source, target),
-            vocabularies_of(contents),
-        )
+        prior = contents.get("aligner", AlignerCounts)
+        tokenizers, vocabularies = tokenizers_of(contents), vocabularies_of(contents)
     prepared = prepare(
         corpus,
         workers,

@@ -7,12 +7,11 @@ import numpy as np
 from ..automaton import from_ngrams, to_ngrams
 from ..corpus import Corpus
 from ..decoding.corrections import corrections_of
-from ..decoding.decoders import vocabularies_of
+from ..decoding.decoders import tokenizers_of, vocabularies_of
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
 from ..token_streams import Stream, get_streams, put_streams
-from ..tokenization import load_tokenizer
 from ..transducer import PhraseTable, Symbols
 from .aligner import AlignerCounts
 from .bitext import Bitext
@@ -43,18 +42,14 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     """Align only the new pairs, and estimate again with the weights as they are."""
     if not contents.has("kept"):
         raise InputError("The model did not keep its counts. Train it with --keep-counts to add pairs later.")
-    recipe, (source, target) = recipe_of(contents), map(load_tokenizer, contents.settings["tokenizers"])
+    recipe, tokenizers = recipe_of(contents), tokenizers_of(contents)
     prepared = prepare(
-        corpus,
-        workers,
-        max_length=recipe.max_length,
-        tokenizers=(source, target),
-        vocabularies=vocabularies_of(contents),
+        corpus, workers, max_length=recipe.max_length, tokenizers=tokenizers, vocabularies=vocabularies_of(contents)
     )
     require_pairs(prepared, corpus)
     extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
     job, new, old = (
-        Job(recipe, prepared.vocabularies, (source, target), workers, extra),
+        Job(recipe, prepared.vocabularies, tokenizers, workers, extra),
         prepared.bitext,
         contents.get("kept", Bitext),
     )

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..decoding.decoders import open_decoder, vocabularies_of
+from ..decoding.decoders import open_decoder, tokenizers_of, vocabularies_of
 from ..decoding.lattice_input import reader_for
 from ..decoding.requests import Request, Search, Source, check_choice
 from ..decoding.rescoring import consensus
@@ -18,7 +18,6 @@ from ..decoding.results import Decoder, Graph, Hypothesis
 from ..errors import InputError
 from ..modelfile import Contents
 from ..ragged import Ragged
-from ..tokenization import load_tokenizer
 from ..vocabulary import RESERVED, Vocabulary
 from .bitext import Bitext
 from .inference import infer
@@ -235,7 +234,7 @@ def tuned(
     first: Decoder | None = None,
 ) -> dict[str, Any]:
     """The setting "rescoring" after tuning, with the weights that are not the first pass's."""
-    vocabularies, tokenizers = vocabularies_of(contents), list(map(load_tokenizer, contents.settings["tokenizers"]))
+    vocabularies, tokenizers = vocabularies_of(contents), tokenizers_of(contents)
     chain, settings = open_chain(contents, vocabularies, tokenizers, functions), dict(contents.settings["rescoring"])
     second = SecondPass(first or open_decoder(contents, vocabularies), chain, contents.settings)
     if len(second.names) < len(second.first.names) + sum(len(rescorer.weights) for rescorer in chain):

@@ -10,9 +10,10 @@ import numpy as np
 from ...lattice import chain
 from ...modelfile import Contents
 from ...ragged import Ragged, offsets_of
-from ...tokenization import Tokenizer, load_tokenizer
+from ...tokenization import Tokenizer
 from ...vocabulary import RESERVED, UNK, Vocabulary
 from ..batches import OpenVocabulary, check_request
+from ..decoders import tokenizers_of
 from ..requests import Request, Source
 from ..results import Derivation
 from .chart import Chart, Terminals, parse
@@ -78,7 +79,7 @@ class Matcher:
 
     @staticmethod
     def of(contents: Contents, source: Vocabulary, target: Vocabulary) -> "Matcher":
-        tokenizers = list(map(load_tokenizer, contents.settings["tokenizers"]))
+        tokenizers = tokenizers_of(contents)
         return Matcher(
             contents.get("categories/grammar", Grammar), contents.settings["categories"], (source, target), tokenizers
         )
