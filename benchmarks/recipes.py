@@ -7,7 +7,8 @@ import argparse
 from collections.abc import Iterator, Sequence
 
 import common
-from giati.training.recipes import RECIPES
+
+from giati.training.settings import RECIPES
 
 TASKS = ("eutrans", "multi30k-en-fr")
 TRANSLATORS = [name for name in RECIPES if name != "g2p"]

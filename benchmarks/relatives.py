@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import common
 from common import giati
 
-from giati.error_rates import alignment_scores, parse_gold_links
-from giati.metrics import oracle_bleu
+from giati.evaluation.error_rates import alignment_scores, parse_gold_links
+from giati.evaluation.metrics import oracle_bleu
 
 ORACLE_TASK = "multi30k-en-fr"
 LIST_SIZES = (1, 10, 100, 500, 1000)

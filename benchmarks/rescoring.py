@@ -11,14 +11,15 @@ from pathlib import Path
 from typing import Any
 
 import common
-from giati.decoding.requests import Search
-from giati.training import pipeline, rescoring
-from giati.training.bitext import Bitext
-from giati.training.model1 import train_model1
-from giati.training.recipes import DEFAULT_RESCORERS, recipe_named
-from giati.training.workers import Workers
 
 import giati
+from giati.decoding.requests import Search
+from giati.training import pipeline
+from giati.training.alignment.model1 import train_model1
+from giati.training.bitext import Bitext
+from giati.training.runtime.workers import Workers
+from giati.training.settings import DEFAULT_RESCORERS, recipe_named
+from giati.training.tuning import second_pass as rescoring
 
 TASK = "europarl-100k"
 CHAINS = [

@@ -127,7 +127,7 @@ def queries() -> None:
         return
     import kenlm
 
-    from giati.token_streams import get_streams
+    from giati.streams import get_streams
 
     model = giati.load(train(TASK, "--no-tune")[0])
     model.export("arpa", scratch("arpa"))

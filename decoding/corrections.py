@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ..arrays.ragged import Ragged
 from ..modelfile import Contents
-from ..ragged import Ragged
 from ..transducer import Symbols
 from ..vocabulary import Vocabulary
 from .requests import Source

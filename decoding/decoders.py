@@ -6,18 +6,18 @@ import numpy as np
 
 from ..errors import ModelError
 from ..modelfile import Contents
-from ..tokenization import Tokenizer, load_tokenizer
+from ..text.tokenization import Tokenizer, load_tokenizer
 from ..vocabulary import Vocabulary
 from .results import Decoder
 
 # Each class is called with the model's contents and its two vocabularies, and imported only when used.
 _DECODERS = {
-    "plain": ("plain", "PlainDecoder"),
-    "beam": ("beam", "BeamDecoder"),
+    "plain": ("viterbi.decoder", "PlainDecoder"),
+    "beam": ("stack.decoder", "BeamDecoder"),
     "categories": ("categories.labelled", "CategoryDecoder"),
     "cascade": ("categories.cascade", "CascadeDecoder"),
-    "g2p": ("pronouncer", "Pronouncer"),
-    "templates": ("templates", "TemplateDecoder"),
+    "g2p": ("recipes.g2p", "Pronouncer"),
+    "templates": ("recipes.templates", "TemplateDecoder"),
     "wfst": ("wfst.decoder", "WfstDecoder"),
 }
 

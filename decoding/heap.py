@@ -1,7 +1,7 @@
 """A max-heap over two flat arrays. Of equal keys, the lower item comes first."""
 
-from ..jit import routine
-from .workspace import Heap
+from ..arrays.jit import routine
+from .stack.workspace import Heap
 
 
 @routine

@@ -9,13 +9,13 @@ import numpy as np
 from ..errors import InputError
 from ..lattice import Edge, Lattice, count_paths, paths
 from ..modelfile import Contents
-from ..tokenization import Tokenizer, load_tokenizer
+from ..text.tokenization import Tokenizer, load_tokenizer
 from ..vocabulary import Vocabulary
-from .batches import check_request
-from .beam import distinct
-from .best_paths import arcs_of, best_paths
+from .kbest import arcs_of, best_paths
 from .requests import MOST_WORDS, Request, Search, Source
 from .results import Decoder, Graph, Hypothesis, Step
+from .stack.batches import check_request
+from .stack.decoder import distinct
 
 # How many paths are decoded as sentences.
 PATHS = {"fast": 2, "default": 8, "wide": 32, "exact": 5000}

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from ..jit import kernel
+from ..arrays.jit import kernel
 from .requests import Search, Source
 
 

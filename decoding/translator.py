@@ -7,11 +7,11 @@ from ..errors import InputError, ModelError
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
 from ..modelfile import Contents
-from .constraints import Constraints, Line, Prefixed
+from .constraints.prefixes import Completer, continued, typed_tokens
+from .constraints.terms import Constraints, Line, Prefixed
 from .corrections import Corrections
 from .decoders import open_decoder, tokenizers_of, vocabularies_of
 from .lattice_input import Reading, chooser_for, united, with_input
-from .prefixes import Completer, continued, typed_tokens
 from .requests import MOST_RESULTS, MOST_WORDS, Search, Source, check_number
 from .results import Decoder, Graph, Hypothesis
 from .translation import Translation

@@ -16,11 +16,11 @@ if not os.path.isdir(os.path.join(_here, "decoding")):
 
 if TYPE_CHECKING:
     from .api import align, train
-    from .corpus import read_corpus
     from .decoding.translation import Segment, Translation
     from .errors import GiatiError, InputError, ModelError
+    from .evaluation.metrics import evaluate
+    from .formats.corpus import read_corpus
     from .formats.lattices import read_lattices
-    from .metrics import evaluate
     from .model import Model, load
     from .wfst import Transducers
 
@@ -42,11 +42,11 @@ __all__ = [
 
 _HOMES = {
     "api": ("align", "train"),
-    "corpus": ("read_corpus",),
+    "formats.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
     "errors": ("GiatiError", "InputError", "ModelError"),
     "formats.lattices": ("read_lattices",),
-    "metrics": ("evaluate",),
+    "evaluation.metrics": ("evaluate",),
     "model": ("Model", "load"),
     "wfst": ("Transducers",),
 }

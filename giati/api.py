@@ -6,20 +6,21 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-from .alignments import Alignments
-from .cluster import connect
-from .corpus import as_corpus
 from .decoding.rescoring.own import Function
+from .drawing.alignments import Alignments
 from .errors import InputError
+from .formats.corpus import as_corpus
 from .model import Model
-from .sizes import parse_size
-from .training import pipeline, rescoring
-from .training.dictionary import as_dictionary
-from .training.language_models import Text
-from .training.linking import align_corpus
-from .training.pattern_files import read_files
-from .training.recipes import DEFAULT_RECIPE, MOST_LENGTH, recipe_named
-from .training.workers import Workers
+from .system.cluster import connect
+from .system.sizes import parse_size
+from .training import pipeline
+from .training.alignment.links import align_corpus
+from .training.categories.pattern_files import read_files
+from .training.corpus.dictionary import as_dictionary
+from .training.corpus.language_models import Text
+from .training.runtime.workers import Workers
+from .training.settings import DEFAULT_RECIPE, MOST_LENGTH, recipe_named
+from .training.tuning import second_pass as rescoring
 
 Path = str | os.PathLike
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .hashing import find, pair_map
-from .jit import inline, kernel
+from .arrays.hashing import find, pair_map
+from .arrays.jit import inline, kernel
+from .arrays.ragged import Ragged
 from .ngrams import Ngrams, levels
-from .ragged import Ragged
 from .vocabulary import BOS, EOS, UNK
 
 UNIT = 2.0**-20

@@ -3,19 +3,19 @@
 import logging
 from collections.abc import Iterable, Iterator
 
-from . import word_arcs
 from .automaton import UNIT, to_ngrams
 from .decoding.decoders import vocabularies_of
 from .decoding.requests import check_choice
 from .drawing.graphs import Arc, distances, draw_graph
 from .errors import InputError
-from .files import atomic_folder
 from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, openfst
+from .formats import expanded_fst as word_arcs
 from .formats.arpa import arpa_lines
 from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
 from .modelfile import Contents
-from .text_input import Path
-from .token_streams import Stream, get_streams
+from .streams import Stream, get_streams
+from .system.encodings import Path
+from .system.files import atomic_folder
 from .transducer import FIRST_SYMBOL, ArcIndex, Symbols
 from .vocabulary import RESERVED, Vocabulary
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .modelfile import VERSION, Contents
-from .token_streams import get_streams
+from .streams import get_streams
 from .transducer import FIRST_SYMBOL
 
 

@@ -9,20 +9,20 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from . import modelfile
-from .decoding.constraints import Constraints, Prefixed, constraints_of
+from .decoding.constraints.terms import Constraints, Prefixed, constraints_of
 from .decoding.explaining.explanation import LISTED, Explanation, explain
-from .decoding.pair_score import PairScorer
 from .decoding.requests import LATTICE_BEAM, Search, check_choice, check_number
 from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
+from .decoding.viterbi.forward import PairScorer
 from .errors import InputError, ModelError
 from .formats.openfst import FstText
 from .lattice import Lattice
 from .modelfile import Contents
-from .parallel import ordered_map, thread_count
-from .sizes import parse_size
-from .token_streams import get_streams
+from .streams import get_streams
+from .system.parallel import ordered_map, thread_count
+from .system.sizes import parse_size
 from .transducer import Symbols
 
 _BATCH = 256
@@ -126,7 +126,7 @@ class Model:
 
     def with_weights(self, weights: Mapping[str, float]) -> "Model":
         """A model with some weights changed."""
-        from .training.weights import with_settings
+        from .training.tuning.weights import with_settings
 
         if not isinstance(weights, Mapping):
             raise InputError("with_weights takes a mapping from features to weights, such as {'words': 0.5}.")
@@ -150,11 +150,11 @@ class Model:
         progress: bool = False,
     ) -> "Model":
         """A model whose weights are tuned on the `dev` pairs, whose sources may be lattices."""
-        from .training import rescoring
-        from .training.dev_sets import read_dev
-        from .training.recipes import recipe_named
-        from .training.weights import tuned_settings, with_settings
-        from .training.workers import Workers
+        from .training.corpus.dev_sets import read_dev
+        from .training.runtime.workers import Workers
+        from .training.settings import recipe_named
+        from .training.tuning import second_pass as rescoring
+        from .training.tuning.weights import tuned_settings, with_settings
 
         recipe = recipe_named(self._contents.settings["recipe"]["name"], optimizer=optimizer, metric=metric, seed=seed)
         self._translator.decoder_for(Search())
@@ -167,16 +167,16 @@ class Model:
 
     def update(self, pairs: Any, *, threads: int | None = None, progress: bool = False) -> "Model":
         """A model that has also learnt `pairs`, and translates their sources as given. Needs `keep_counts`."""
-        from .corpus import as_corpus
-        from .training.living import add_pairs
-        from .training.workers import Workers
+        from .formats.corpus import as_corpus
+        from .training.runtime.workers import Workers
+        from .training.update import add_pairs
 
         with Workers(threads=threads, progress=progress) as workers:
             return Model(add_pairs(self._contents, as_corpus(pairs), workers), self._rescorers)
 
     def prune(self, size: int | str) -> "Model":
         """A model whose file takes at most `size`: bytes, or text such as "20M"."""
-        from .training.living import prune_to_size
+        from .training.update import prune_to_size
 
         return Model(prune_to_size(self._contents, parse_size(size, "--size")), self._rescorers)
 

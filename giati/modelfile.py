@@ -20,10 +20,10 @@ from typing import Any, TypeVar
 import numpy as np
 import xxhash
 
-from .checked_files import note_checked, was_checked
 from .errors import ModelError
-from .files import atomic_output
-from .text_input import check_path
+from .system.checksum_cache import note_checked, was_checked
+from .system.encodings import check_path
+from .system.files import atomic_output
 
 VERSION = 1
 _MAGIC = b"\x89GIATI\r\n"

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .arrays.hashing import number, pack, pair_map, unpack
+from .arrays.ragged import Ragged, offsets_of
 from .automaton import UNIT, Automaton, masks_of
-from .hashing import number, pack, pair_map, unpack
-from .ragged import Ragged, offsets_of
 
 # Symbol ids after BOS, EOS and UNK. Only unfolded strings use them: a move over unread source words, and back.
 FORWARD, BACK = 3, 4

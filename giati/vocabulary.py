@@ -5,7 +5,7 @@ from itertools import chain, count, repeat
 
 import numpy as np
 
-from .ragged import Ragged, offsets_of
+from .arrays.ragged import Ragged, offsets_of
 
 BOS, EOS, UNK = 0, 1, 2
 RESERVED = 3

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 from .decoding.requests import check_choice
 from .decoding.translation import Translation
 from .errors import InputError
-from .files import atomic_folder
 from .model import Model, _search
 from .modelfile import Contents
+from .system.files import atomic_folder
 
 if TYPE_CHECKING:
     from .decoding.wfst.alignment import Alignment

@@ -4,12 +4,11 @@ import json
 from pathlib import Path
 from unittest import mock
 
-from giati.training import g2p
-from giati.training.recipes import RECIPES, RESCORERS
-
 import giati
-from giati.matrices import TILE_COLUMNS
+from giati.arrays.matrices import TILE_COLUMNS
 from giati.modelfile import VERSION
+from giati.training.recipes import g2p
+from giati.training.settings import RECIPES, RESCORERS
 
 DATA = Path(__file__).parent.parent / "data"
 SENTENCES = [

@@ -3,12 +3,12 @@
 import functools
 import random
 
-from giati.training.bitext import Bitext, pack_links
 from hypothesis import strategies as st
 
 import giati
+from giati.arrays.ragged import Ragged
 from giati.automaton import to_ngrams
-from giati.ragged import Ragged
+from giati.training.bitext import Bitext, pack_links
 from giati.vocabulary import BOS, EOS, RESERVED
 
 SOURCE_WORDS, TARGET_WORDS = "abcd", "wxyz"

@@ -11,10 +11,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from giati.training.recipes import RECIPES, SETTINGS
 from surface import flags_by_command, members, option_names
 
 import giati
+from giati.training.settings import RECIPES, SETTINGS
 
 ROOT = Path(__file__).parent.parent
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -4,10 +4,10 @@ import inspect
 from pathlib import Path
 
 import pytest
-from giati.training.recipes import SETTINGS
 from surface import flags_by_command, members, option_names, signature
 
 import giati
+from giati.training.settings import SETTINGS
 
 PINNED = Path(__file__).with_name("public_surface.txt")
 

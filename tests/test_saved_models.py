@@ -4,10 +4,10 @@ import json
 from pathlib import Path
 
 import pytest
-from giati.training.recipes import RECIPES
 
 import giati
 from giati.modelfile import VERSION
+from giati.training.settings import RECIPES
 
 MODELS = Path(__file__).parent / "models"
 FOLDERS = [MODELS / f"v{version}" for version in range(1, VERSION + 1)]

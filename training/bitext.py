@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..ragged import Ragged, offsets_of
+from ..arrays.ragged import Ragged, offsets_of
 
 LINK_BITS = 15
 LINK_MASK = (1 << LINK_BITS) - 1

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays.ragged import Ragged
 from ..automaton import Automaton
 from ..errors import InputError
 from ..modelfile import Contents
-from ..ragged import Ragged
-from ..token_streams import Stream
-from ..tokenization import Tokenizer
+from ..streams import Stream
+from ..text.tokenization import Tokenizer
 from ..transducer import Symbols
 from ..vocabulary import Vocabulary
-from .inference import infer
-from .recipes import Recipe
-from .workers import Workers
+from .inference.estimation import infer
+from .runtime.workers import Workers
+from .settings import Recipe
 
 # Above this many words, n-grams of order 3 and more that were seen once are pruned unless told otherwise.
 LARGE_TEXT = 5_000_000

@@ -8,24 +8,25 @@ from typing import Any
 
 import numpy as np
 
-from ..corpus import Corpus
+from ..arrays.ragged import Ragged
+from ..formats.corpus import Corpus
 from ..formats.patterns import Pattern
 from ..modelfile import Contents
-from ..ragged import Ragged
-from . import language_models, rescoring
+from .alignment.links import link
 from .bitext import Bitext
-from .categories import build_over_labels
-from .checkpoints import Checkpoints
-from .dev_sets import read_dev
-from .dictionary import read_dictionary
+from .categories.pattern_files import encode_patterns
+from .categories.relabelling import build_over_labels
+from .corpus import language_models
+from .corpus.dev_sets import read_dev
+from .corpus.dictionary import read_dictionary
+from .corpus.preparation import prepare, report, require_pairs
 from .job import Job
-from .linking import link
-from .pattern_files import encode_patterns
-from .preparation import prepare, report, require_pairs
-from .recipes import Recipe
-from .tuning import DevSet
-from .weights import tuned_settings, with_settings
-from .workers import Workers
+from .runtime.checkpoints import Checkpoints
+from .runtime.workers import Workers
+from .settings import Recipe
+from .tuning import second_pass as rescoring
+from .tuning.loop import DevSet
+from .tuning.weights import tuned_settings, with_settings
 
 _log = logging.getLogger("giati")
 _HELD_OUT_PAIRS = 1000
@@ -51,7 +52,7 @@ class Materials:
 
 def build(job: Job, bitext: Bitext) -> Contents:
     """Estimate the recipe's model: the module that `builder` names has a function of this shape."""
-    builder = importlib.import_module(f".{job.recipe.builder}", __package__).build
+    builder = importlib.import_module(f".recipes.{job.recipe.builder}", __package__).build
     labelled = "categories" in job.inputs and job.recipe.builder != "cascade"
     contents = build_over_labels(job, bitext, builder) if labelled else builder(job, bitext)
     contents.settings["corpus"] = {

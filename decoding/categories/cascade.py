@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...modelfile import Contents
 from ...vocabulary import UNK, Vocabulary
-from ..beam import BeamDecoder
 from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
+from ..stack.decoder import BeamDecoder
 from .grammar import MEMORY
 from .matching import Inputs, Matcher, Matches, as_request
 from .memory import MemoryIndex, Near, near_matches

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.hashing import find, mix
+from ...arrays.jit import inline, kernel
+from ...arrays.ragged import Ragged
 from ...errors import InputError
-from ...hashing import find, mix
-from ...jit import inline, kernel
-from ...ragged import Ragged
 from ..heap import pop, push
-from ..workspace import Heap, _record, f64, i32, i64
+from ..stack.workspace import Heap, _record, f64, i32, i64
 from .grammar import Grammar
 
 # These bound the work at one node, so that time stays linear in the input whatever the patterns.

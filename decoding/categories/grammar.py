@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...ragged import Ragged, offsets_of
+from ...arrays.ragged import Ragged, offsets_of
 from ...transducer import index_phrases
 
 # No token holds a tab, so no word of any text is taken for a label.

@@ -11,17 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.ragged import Ragged, offsets_of
 from ...automaton import UNIT
 from ...lattice import Edge, Lattice
 from ...modelfile import Contents
-from ...ragged import Ragged, offsets_of
 from ...vocabulary import UNK, Vocabulary
-from ..beam import distinct
 from ..decoders import open_decoder
-from ..monotone import LabelEdges
-from ..plain import PlainDecoder
 from ..requests import Offer, Request, Search, Source
 from ..results import Graph, Hypothesis, Step
+from ..stack.decoder import distinct
+from ..viterbi.decoder import PlainDecoder
+from ..viterbi.search import LabelEdges
 from .grammar import MARK
 from .matching import Inputs, Matcher, Matches, as_request
 

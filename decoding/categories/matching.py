@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...arrays.ragged import Ragged, offsets_of
 from ...lattice import chain
 from ...modelfile import Contents
-from ...ragged import Ragged, offsets_of
-from ...tokenization import Tokenizer
+from ...text.tokenization import Tokenizer
 from ...vocabulary import RESERVED, UNK, Vocabulary
-from ..batches import OpenVocabulary, check_request
 from ..decoders import tokenizers_of
 from ..requests import Request, Source
 from ..results import Derivation
+from ..stack.batches import OpenVocabulary, check_request
 from .chart import Chart, Terminals, parse
 from .grammar import Grammar, class_token, is_public
 from .open_classes import OpenClasses

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...hashing import find
-from ...jit import inline, kernel, routine
-from ...ragged import Ragged
+from ...arrays.hashing import find
+from ...arrays.jit import inline, kernel, routine
+from ...arrays.ragged import Ragged
 from ...vocabulary import BOS
 from ..heap import pop, push
-from ..workspace import Heap, _record, f64, i32
+from ..stack.workspace import Heap, _record, f64, i32
 from .chart import Chart
 
 CANDIDATES = 24

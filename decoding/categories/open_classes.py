@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import regex
 
 from ...formats.patterns import fill
-from ...tokenization import Tokenizer
+from ...text.tokenization import Tokenizer
 
 MOST_TOKENS = 48
 _MOST_PATHS = 512

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.hashing import find
+from ...arrays.jit import kernel
 from ...automaton import UNIT, Automaton
-from ...hashing import find
-from ...jit import kernel
 from ...modelfile import Contents
-from ...token_streams import SYMBOLS, WORDS, get_streams
+from ...streams import SYMBOLS, WORDS, get_streams
 from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
 from ...vocabulary import BOS, EOS, UNK, Vocabulary
 from ..results import Step

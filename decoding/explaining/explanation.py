@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ..constraints import Constraints
+from ..constraints.terms import Constraints
 from ..requests import Search
 from ..results import Step
 from ..translation import Translation

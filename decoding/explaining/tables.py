@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...pieces import bare
+from ...text.pretokenizer import bare
 from ..categories.grammar import MARK
 from .backoff import Symbol
 from .explanation import Explanation, Move

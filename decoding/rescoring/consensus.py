@@ -5,10 +5,10 @@ A translation's matches and the reference's length are averaged over the list be
 
 import numpy as np
 
-from ...hashing import mix
-from ...jit import kernel
-from ...ragged import Ragged
-from ..best_paths import slot_of
+from ...arrays.hashing import mix
+from ...arrays.jit import kernel
+from ...arrays.ragged import Ragged
+from ..kbest import slot_of
 from .space import Listed, Space
 
 LIST = 1000

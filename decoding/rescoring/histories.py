@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ...arrays.hashing import mix
+from ...arrays.jit import inline, kernel
 from ...errors import InputError
-from ...hashing import mix
-from ...jit import inline, kernel
-from ..best_paths import Arcs, slot_of
+from ..kbest import Arcs, slot_of
 from .space import Space
 
 ORDER = 5

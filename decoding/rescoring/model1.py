@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...hashing import search_sorted
-from ...jit import kernel
-from ...ragged import Ragged
+from ...arrays.hashing import search_sorted
+from ...arrays.jit import kernel
+from ...arrays.ragged import Ragged
 from ...vocabulary import BOS, EOS, Vocabulary
 from .space import Space
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...errors import InputError
-from ...tokenization import Tokenizer
+from ...text.tokenization import Tokenizer
 from .space import Space
 
 # Takes a source sentence and its translations as text, and gives a score for each translation.

@@ -8,7 +8,7 @@ import numpy as np
 from ...automaton import Automaton
 from ...errors import ModelError
 from ...modelfile import Contents
-from ...tokenization import Tokenizer
+from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..requests import Request, Search, Source
 from ..results import Decoder, Graph, Hypothesis

@@ -6,9 +6,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from ...ragged import Ragged, offsets_of
+from ...arrays.ragged import Ragged, offsets_of
 from ...vocabulary import EOS, Vocabulary
-from ..best_paths import Arcs, arcs_of, best_paths
+from ..kbest import Arcs, arcs_of, best_paths
 from ..results import Graph, Hypothesis, Step
 
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.jit import inline, kernel
 from ...automaton import UNIT, Automaton, step
-from ...jit import inline, kernel
 from ...vocabulary import BOS, Vocabulary
-from ..best_paths import Arcs
+from ..kbest import Arcs
 from .histories import ORDER, split_by_history
 from .space import Space
 

@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from starlette.requests import ClientDisconnect
 
 from ...errors import InputError
-from ...files import checked_lines
+from ...system.files import checked_lines
 
 MOST_BYTES = 1 << 20
 MOST_LINES = 1000

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...formats.openfst import Arcs
 from ...lattice import chain
-from ...ragged import Ragged
 from ..requests import Offer, Request, Search
 from .arrays import Machine, arcs_of, fst
 from .composition import Composition

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...arrays.ragged import Ragged
 from ...errors import missing_extra
 from ...formats.openfst import Arcs
-from ...ragged import Ragged
 
 try:
     import pynini

@@ -16,9 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.ragged import Ragged, offsets_of
 from ...errors import InputError
 from ...formats.openfst import Arcs
-from ...ragged import Ragged, offsets_of
 from ...transducer import TURN_UNIT
 from .arrays import Fst, Machine, arcs_of, chains, fst
 from .inventory import NO_ENTRY, Inventory, Library

@@ -9,9 +9,9 @@ from ...errors import InputError
 from ...lattice import chain
 from ...modelfile import Contents
 from ...vocabulary import Vocabulary
-from ..beam import UNLIMITED, distinct
 from ..requests import Request, Search, Source
 from ..results import Graph, Hypothesis
+from ..stack.decoder import UNLIMITED, distinct
 from . import results
 from .arrays import Fst
 from .composition import Composition, Replace

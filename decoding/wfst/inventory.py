@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...hashing import find
-from ...jit import kernel
+from ...arrays.hashing import find
+from ...arrays.jit import kernel
+from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
-from ...ragged import Ragged, offsets_of
-from ...token_streams import get_streams
+from ...streams import get_streams
 from ...transducer import PhraseTable
 from ...vocabulary import Vocabulary
-from ..batches import OpenVocabulary, check_request
-from ..beam import spell_unknown
 from ..requests import Request
+from ..stack.batches import OpenVocabulary, check_request
+from ..stack.decoder import spell_unknown
 from .language_model import tokens_of
 
 NO_ENTRY = -1

@@ -6,12 +6,12 @@ an arc of its own, with the exact cost, for each history and word that the latti
 
 import numpy as np
 
+from ...arrays.hashing import home, mix, number, pack
+from ...arrays.jit import inline, kernel
+from ...arrays.ragged import offsets_of
 from ...automaton import UNIT, Automaton, step
 from ...errors import InputError
-from ...hashing import home, mix, number, pack
-from ...jit import inline, kernel
-from ...ragged import offsets_of
-from ...token_streams import Stream
+from ...streams import Stream
 from ...vocabulary import EOS, UNK
 from .arrays import Machine, arcs_of
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...ragged import Ragged
+from ...arrays.ragged import Ragged
 from ...vocabulary import EOS
 from ..results import Graph, Hypothesis, Step
 from .arrays import Fst, Machine

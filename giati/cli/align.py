@@ -2,9 +2,9 @@
 
 import argparse
 
-from ..files import atomic_output
-from ..tokenization import MODES
-from ..training.recipes import MOST_LENGTH
+from ..system.files import atomic_output
+from ..text.tokenization import MODES
+from ..training.settings import MOST_LENGTH
 from . import shared
 from .train import add_alignment
 

@@ -2,8 +2,8 @@
 
 import argparse
 
-from ..files import atomic_output
-from ..tokenization import MODES
+from ..system.files import atomic_output
+from ..text.tokenization import MODES
 from . import shared
 
 
@@ -20,11 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _draft(args: argparse.Namespace) -> list[str]:
-    from ..corpus import as_corpus
+    from ..formats.corpus import as_corpus
     from ..formats.patterns import check_label
-    from ..training.name_lists import draft_names
-    from ..training.recipes import recipe_named
-    from ..training.workers import Workers
+    from ..training.categories.name_lists import draft_names
+    from ..training.runtime.workers import Workers
+    from ..training.settings import recipe_named
 
     check_label(args.label, "--label")
     corpus, recipe = as_corpus(shared.corpus_of(args)), recipe_named("word", tokenize=args.tokenize)

@@ -12,9 +12,9 @@ from typing import Any
 from ..decoding import requests
 from ..decoding.requests import Search
 from ..errors import InputError
-from ..files import atomic_folder, atomic_output
-from ..parallel import ordered_map, thread_count
-from ..text_input import display_name
+from ..system.encodings import display_name
+from ..system.files import atomic_folder, atomic_output
+from ..system.parallel import ordered_map, thread_count
 from . import shared
 from .decode_input import PIECE_LINES, pieces, read_batches
 from .decode_task import Task
@@ -98,7 +98,7 @@ def _runner(args: argparse.Namespace, model: Any) -> Iterator[tuple[Executor, in
     """The executor, how many pieces to keep in flight, and the model as its tasks take it."""
     threads = thread_count(args.threads)
     if args.scheduler:
-        from ..cluster import connect
+        from ..system.cluster import connect
 
         with connect(args.scheduler) as client:
             sent = client.submit(lambda given: given, model, pure=False)  # Unlike scattered data, it outlives a worker.
@@ -136,7 +136,7 @@ def _task(args: argparse.Namespace) -> Task:
 def run(args: argparse.Namespace) -> None:
     task = _task(args)
     shared.check_output(args.output, args.input, args.model, args.glossary)
-    from ..decoding.constraints import constraints_of
+    from ..decoding.constraints.terms import constraints_of
     from ..model import load
 
     model, name, failures = load(args.model), display_name(args.input), 0

@@ -6,8 +6,8 @@ import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..files import stream_batches
 from ..formats.lattices import read_lattices
+from ..system.files import stream_batches
 
 _log = logging.getLogger("giati")
 PIECE_LINES = 500
@@ -15,7 +15,7 @@ _WORDS_TO_JUDGE = 500
 
 
 def _prefixed(line: Any) -> Any:
-    from ..decoding.constraints import Prefixed
+    from ..decoding.constraints.terms import Prefixed
 
     return Prefixed(*line.rsplit("\t", 1)) if isinstance(line, str) and "\t" in line else line
 

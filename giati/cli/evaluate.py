@@ -5,14 +5,14 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..corpus import read_corpus
-from ..error_rates import GOLD_LINK, alignment_scores, parse_gold_links
 from ..errors import InputError
-from ..files import atomic_output, read_lines
+from ..evaluation.error_rates import GOLD_LINK, alignment_scores, parse_gold_links
+from ..evaluation.metrics import METRICS, TOKENIZERS, evaluate, oracle_bleu
+from ..evaluation.pronunciation import is_lexicon, score_pronunciations
+from ..formats.corpus import read_corpus
 from ..formats.nbest import read_nbest
-from ..lexicon_scores import is_lexicon, score_pronunciations
-from ..metrics import METRICS, TOKENIZERS, evaluate, oracle_bleu
-from ..text_input import display_name
+from ..system.encodings import display_name
+from ..system.files import atomic_output, read_lines
 from . import shared
 
 _LABELS = {"chrf": "chrF", "mwer": "mWER", "precision": "Precision", "recall": "Recall"}

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from ..files import atomic_output
+from ..system.files import atomic_output
 from . import shared
 
 

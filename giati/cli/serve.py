@@ -5,7 +5,7 @@ import importlib.util
 
 from ..decoding.requests import check_number
 from ..errors import InputError, missing_extra
-from ..parallel import thread_count
+from ..system.parallel import thread_count
 from . import shared
 
 

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from ..corpus import FORMATS, Corpus, read_corpus
 from ..errors import InputError
+from ..formats.corpus import FORMATS, Corpus, read_corpus
 from ..formats.lattices import LATTICE_FORMATS
 
 T = TypeVar("T")

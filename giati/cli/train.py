@@ -3,8 +3,8 @@
 import argparse
 
 from ..decoding.requests import REORDERINGS
-from ..tokenization import MODES
-from ..training import recipes
+from ..text.tokenization import MODES
+from ..training import settings as recipes
 from . import shared
 
 _PASSED = (

@@ -3,8 +3,8 @@
 import argparse
 
 from ..errors import InputError
-from ..files import read_lines
 from ..formats.lattices import read_lattices
+from ..system.files import read_lines
 from . import shared
 from .train import add_tuning
 

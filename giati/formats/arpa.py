@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays.hashing import lookup, number
+from ..arrays.ragged import Ragged, offsets_of
 from ..errors import InputError
-from ..files import read_lines
-from ..hashing import lookup, number
 from ..ngrams import Ngrams, levels
-from ..ragged import Ragged, offsets_of
-from ..text_input import Path, display_name
-from ..tokenization import split_blanks
+from ..system.encodings import Path, display_name
+from ..system.files import read_lines
+from ..text.tokenization import split_blanks
 from ..vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 from .labels import END, START, UNKNOWN
 from .records import shown

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ..errors import InputError
 from ..lattice import Lattice
-from ..tokenization import split_blanks
+from ..text.tokenization import split_blanks
 from .records import shown
 from .word_graph import Arc, build_lattice, is_node, number
 

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from typing import Any
 
-from ..tokenization import split_blanks
+from ..text.tokenization import split_blanks
 from .records import Document, Pair
 from .translation_memory import stated_direction
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..tokenization import split_blanks
+from ..text.tokenization import split_blanks
 from .records import Document, Pair, shown, without_blank_end
 from .tables import BARS
 

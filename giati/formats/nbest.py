@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..files import read_lines
-from ..text_input import Path, display_name
+from ..system.encodings import Path, display_name
+from ..system.files import read_lines
 from .records import shown
 
 _FORM = "'0 ||| text ||| name= 1.5 ||| -2.5', or a JSON object with index, text, features and score"

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import regex
 
 from ..errors import InputError
-from ..files import read_lines
-from ..text_input import Path, display_name
-from ..tokenization import split_blanks
+from ..system.encodings import Path, display_name
+from ..system.files import read_lines
+from ..text.tokenization import split_blanks
 
 SKIP = "@skip"
 COPY = r"\0"

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..files import checked_lines
+from ..system.files import checked_lines
 
 _HEAD = 1 << 16  # characters examined to recognise a format
 

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..files import MAX_LINE
+from ..system.files import MAX_LINE
 from .languages import check_direction, choose_sides, is_label, is_metadata, matching
 from .records import Document, Pair, shown, without_blank_end
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import InputError
-from ..files import line_error
-from ..text_input import UNDECODABLE
-from ..tokenization import split_blanks
+from ..system.encodings import UNDECODABLE
+from ..system.files import line_error
+from ..text.tokenization import split_blanks
 from .languages import check_direction, choose_sides, matching
 from .records import Document, Pair
 

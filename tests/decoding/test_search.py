@@ -7,12 +7,12 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from giati.decoding.context import PAIRS, ContextModel, score_edges
-from giati.decoding.triggers import LEAST_ODDS, MOST_ODDS, TriggerModel
 from small_models import BackoffModel, random_model, random_pairs, random_sentences
 
 import giati
-from giati.token_streams import UNFOLDED, WORDS, get_streams
+from giati.decoding.neural.context import PAIRS, ContextModel, score_edges
+from giati.decoding.neural.triggers import LEAST_ODDS, MOST_ODDS, TriggerModel
+from giati.streams import UNFOLDED, WORDS, get_streams
 from giati.transducer import BACK, FORWARD, TURN_UNIT, PhraseTable
 from giati.vocabulary import BOS, EOS, UNK
 

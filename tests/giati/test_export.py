@@ -14,9 +14,9 @@ from small_models import random_model, random_sentences
 
 import giati
 from giati import export
+from giati.arrays.ragged import Ragged
 from giati.formats.labels import symbol_label, word_label
-from giati.ragged import Ragged
-from giati.token_streams import get_streams
+from giati.streams import get_streams
 
 AWKWARD = r"""a_b a|b | _ <s> </s> <unk> <UNK> <eps> %3Cs> % %5F # \ \N " &amp; \end\ 0""".split(" ")
 AWKWARD += ["a\u00a0b", "a\u2028b", "a\x0cb", "\x85"]

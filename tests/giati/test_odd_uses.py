@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from giati.training import full
-from giati.training.recipes import RECIPES
 
 import giati
+from giati.training.recipes import full
+from giati.training.settings import RECIPES
 
 PAIR = [("la casa", "the house")]
 

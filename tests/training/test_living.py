@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import giati
-from giati.token_streams import get_streams
+from giati.streams import get_streams
 
 CORRECTION = ("El camarero compró un paraguas verde.", "A green brolly is what the waiter bought.")
 

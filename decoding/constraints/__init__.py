@@ -1,0 +1,1 @@
+"""Glossaries, kept spans and prefixes."""

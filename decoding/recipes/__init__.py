@@ -1,0 +1,1 @@
+"""Decoders that wrap the stack decoder for one recipe."""

@@ -1,0 +1,213 @@
+"""The decoder of every recipe that is a phrase table scored by streams: it drives the search kernels."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...arrays.hashing import number
+from ...arrays.ragged import Ragged
+from ...errors import InputError
+from ...modelfile import Contents
+from ...streams import Streams
+from ...transducer import PhraseTable
+from ...vocabulary import Vocabulary
+from ..neural.context import ContextModel, score_edges
+from ..neural.triggers import TriggerModel, score_inputs
+from ..requests import MOST_DISTORTION, Search, Source
+from ..results import Graph, Hypothesis, Step
+from . import features, readout
+from .batches import OpenVocabulary, pack_batch
+from .workspace import Batch, Limits, Output, allocate
+
+UNLIMITED = 10**9
+# Beam and slack in natural logs, hypotheses a stack, and options a span.
+EFFORTS = {
+    "fast": (2.5, 3.5, 9, 4),
+    "default": (4.5, 6.5, 50, 12),
+    "wide": (9.0, 12.0, 400, 30),
+    "exact": (math.inf, math.inf, UNLIMITED, UNLIMITED),
+}
+# Without a target language model, a score without history says less about the score with it.
+_PLAIN_EFFORTS = {
+    "fast": (6.0, 12.0, 60, 30),
+    "default": (8.0, 14.0, 150, 50),
+    "wide": (14.0, 24.0, 2000, 1000),
+    "exact": EFFORTS["exact"],
+}
+_USUAL_WINDOW = 6
+_MOST_BYTES = 8 << 30
+_RESULTS_A_CALL = 2000
+
+
+def spell_unknown(word: str, mode: str) -> list[str]:
+    """What is written for a source word that has no translation."""
+    return [word] if mode == "copy" else [f"<unk:{word}>"] if mode == "mark" else []
+
+
+def _for_prefix(limits: Limits) -> Limits:
+    """The most hopeful options need not fit a prefix, and paths that put off its costly words look too good."""
+    wider = {"beam": limits.beam + 20, "width": max(limits.width, 300), "options": max(limits.options, 60)}
+    return limits._replace(slack=math.inf, **wider)  # type: ignore[arg-type]
+
+
+class _Reader:
+    """The output of one kernel call, as words and steps."""
+
+    def __init__(self, decoder: "BeamDecoder", sources: Sequence[Source], search: Search) -> None:
+        self._decoder, self._unknown = decoder, search.unknown
+        self._source, self._target = OpenVocabulary(decoder.source), OpenVocabulary(decoder.target)
+        self.batch = pack_batch(sources, self._source, self._target, decoder.layout)
+
+    def fill(self, out: Output, used: np.record) -> None:
+        self.steps, self.results = out.steps[: used["steps"]].copy(), out.results[: used["results"]].tolist()
+        self.features = out.features[: used["steps"], self._decoder.active]
+        self.ids = {name: getattr(out, name)[: used[name]].tolist() for name in ("words", "symbols", "edges")}
+        self._ends = {name: [0, *self.steps[name].tolist()] for name in self.ids}
+
+    def _part(self, name: str, first: int, last: int) -> list[int]:
+        return self.ids[name][self._ends[name][first] : self._ends[name][last]]
+
+    def words(self, first: int, last: int) -> list[str]:
+        """What steps `first` to `last` write. A negative id is the complement of a copied source word's."""
+        ids = self._part("words", first, last)
+        if not self._target.added and min(ids, default=0) >= 0:
+            return self._decoder.target.spell(ids)
+        spelled = (
+            [self._target.word(k)] if k >= 0 else spell_unknown(self._source.word(~k), self._unknown) for k in ids
+        )
+        return [word for words in spelled for word in words]
+
+    def phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
+        """What each of these steps writes. Equal phrases are spelled once."""
+        written = Ragged(np.array(self.ids["words"], np.int32), np.append(0, self.steps["words"]).astype(np.int64))
+        ids, first = number(written.hashes())
+        spelled = [tuple(self.words(k, k + 1)) for k in first.tolist()]
+        return list(map(spelled.__getitem__, ids[steps].tolist()))
+
+    def step(self, row: int, k: int) -> Step:
+        step, edges = self.steps[k], self._part("edges", k, k + 1)
+        base = int(self.batch.edges[self.batch.nodes[row]])
+        return Step(
+            int(step["start"]),
+            int(step["end"]),
+            tuple(self._source.word(self.batch.words[edge]) for edge in edges),
+            tuple(self.words(k, k + 1)),
+            float(step["score"]),
+            self.features[k],
+            tuple(self._part("symbols", k, k + 1)),
+            tuple(edge - base for edge in edges),
+            min(self._part("words", k, k + 1), default=0) < 0,
+        )
+
+    def path(self, row: int, first: int, last: int) -> list[Step]:
+        return [self.step(row, k) for k in range(first, last)]
+
+    def hypotheses(self) -> list[list[Hypothesis]]:
+        lists: list[list[Hypothesis]] = [[] for _ in range(len(self.batch.nodes) - 1)]
+        if self.results:
+            starts = [0] + [last for _, last in self.results[:-1]]
+            scores, totals = (np.add.reduceat(self.steps["score"], starts), np.add.reduceat(self.features, starts))
+            for (row, last), first, score, total in zip(self.results, starts, scores.tolist(), totals, strict=True):
+                steps = functools.partial(self.path, row, first, last)
+                lists[row].append(Hypothesis(self.words(first, last), score, total, steps))
+        return lists
+
+
+class BeamDecoder:
+    """A `Decoder` over the model's table and streams, with the weights in its settings."""
+
+    def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
+        self.source, self.target, self._settings = source, target, contents.settings
+        self.layout = features.layout(contents)
+        self.names = list(contents.settings["weights"])
+        self.weights = np.array(list(contents.settings["weights"].values()), float)
+        self.active = [self.layout.index(name) for name in self.names]
+        self._table, self._streams = contents.get("table", PhraseTable), contents.get("streams", Streams)
+        self._context = contents.get("context", ContextModel) if contents.has("context") else None
+        self._triggers = contents.get("triggers", TriggerModel) if contents.has("triggers") else None
+
+    def _limits(self, search: Search, results: int) -> Limits:
+        if search.backoff != "symbol":
+            raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
+        efforts = _PLAIN_EFFORTS if self._settings["streams"] == ["joint"] else EFFORTS
+        beam, slack, width, options = efforts[search.effort]
+        if search.beam is not None:
+            beam, slack = search.beam, max(slack, search.beam)
+        trained = self._settings.get("reordering", "monotone")
+        reordering = search.reordering or ("distortion" if search.distortion_limit else trained)
+        limit = (
+            self._settings.get("distortion_limit", 0) if search.distortion_limit is None else search.distortion_limit
+        )
+        if reordering != "monotone" and "distortion" not in self.names:
+            raise InputError("This model was trained without reordering. Train one with --recipe full.")
+        limit = 0 if reordering == "monotone" else min(limit, MOST_DISTORTION)
+        width = width * max(limit, _USUAL_WINDOW) // _USUAL_WINDOW  # A wider window has more orders to keep alive.
+        return Limits(float(beam), float(slack), search.width or width, options, limit, reordering == "mj1", results)
+
+    def _run(self, sources: Sequence[Source], search: Search, limits: Limits) -> _Reader:
+        reader = _Reader(self, sources, search)
+        batch: Batch = reader.batch
+        if len(batch.prefixes.values):
+            limits = _for_prefix(limits)
+        if self._context is not None:
+            batch = batch._replace(context=score_edges(self._context, *batch[:4]))
+        if self._triggers is not None:
+            odds = score_inputs(self._triggers, batch.edges[batch.nodes], batch.words)
+            batch = batch._replace(triggers=odds, trigger_columns=self._triggers.columns)
+        weights = np.zeros(len(self.layout))
+        weights[self.active] = self.weights
+        streams = len(self._streams.reads)
+        scaled = np.roll(weights[features.STREAMS :], -streams) * self._table.scales
+        growth = 1
+        while True:
+            work, out = allocate(batch, limits, streams, len(weights), growth)
+            if readout.decode(
+                self._table, self._streams, weights, scaled, batch, limits, work, out, np.zeros(3, np.int64)
+            ):
+                reader.fill(out, work.used[0])
+                return reader
+            growth *= 3
+            if 3 * sum(part.nbytes for part in (*work, *out) if isinstance(part, np.ndarray)) > _MOST_BYTES:
+                raise InputError("The search needs more than 8 GB. Use a narrower --search or a shorter --nbest.")
+
+    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+        limits, size = self._limits(search, nbest), max(_RESULTS_A_CALL // nbest, 1)
+        lists = []
+        for start in range(0, len(sources), size):
+            part = sources[start : start + size]
+            lists += self._run(part, search, limits).hypotheses()
+        for row in [row for row, found in enumerate(lists) if not found and limits.distortion]:
+            # Every hypothesis that the beam kept was a dead end; from left to right there are none.
+            lists[row] = self._run(sources[row : row + 1], search, limits._replace(distortion=0)).hypotheses()[0]
+        return lists if nbest == 1 else [distinct(found) for found in lists]
+
+    def segmentations(self, sentences: Sequence[list[str]], search: Search) -> tuple[np.ndarray, Ragged, np.ndarray]:
+        """The best paths as arrays: the words each step reads (a count) and writes, and each path's steps."""
+        reader = self._run(sentences, search, self._limits(search, 1))
+        read = reader.steps["end"] - reader.steps["start"]
+        written = Ragged(np.array(reader.ids["words"], np.int32), np.append(0, reader.steps["words"][read > 0]))
+        return read[read > 0], written, np.diff([last for _, last in reader.results], prepend=0) - 1
+
+    def graph(self, source: Source, search: Search) -> Graph:
+        limits = self._limits(search, 0)
+        reader = self._run([source], search, limits)
+        if not reader.results and limits.distortion:
+            reader = self._run([source], search, limits._replace(distortion=0))
+        order = np.argsort(reader.steps["origin"], kind="stable")
+        steps = reader.steps[order]
+        step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731
+        words = reader.phrases(order)
+        final = int(steps["destination"].max(initial=0))
+        return Graph(
+            final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step
+        ).pruned(math.inf)
+
+
+def distinct(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
+    """The first hypothesis with each text."""
+    first: dict[tuple[str, ...], Hypothesis] = {}
+    for hypothesis in hypotheses:
+        first.setdefault(tuple(hypothesis.words), hypothesis)
+    return list(first.values())

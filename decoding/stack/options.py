@@ -1,0 +1,219 @@
+"""The first half of the search: every way to translate each stretch of the input, and what the rest may score."""
+
+import numpy as np
+
+from ...arrays.hashing import find
+from ...arrays.jit import inline, routine
+from ...streams import WORDS as READS_WORDS
+from ...streams import Streams
+from ...transducer import PhraseTable
+from ...vocabulary import UNK
+from ..heap import pop, push
+from ..neural.context import PAIRS
+from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS, read_token
+from .word_order import mark_promises, promise_inside
+from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Work
+
+
+@routine
+def _extend_match(table: PhraseTable, batch: Batch, base: int, matches: np.ndarray, at: int, used: int) -> int:
+    """Add the matches one edge longer than match `at`. A word with no translation gets phrase -1."""
+    match = matches[at]
+    for edge in range(batch.edges[base + match.node], batch.edges[base + match.node + 1]):
+        row = find(table.trie, match.phrase, batch.words[edge])
+        phrase = table.trie[row, 2] if row >= 0 else -1
+        untranslated = match.length == 0 and (row < 0 or table.first[phrase] == table.first[phrase + 1])
+        for kind in range(0 if row >= 0 else 1, 1 + untranslated):
+            spelled, score, same = -1 if kind else phrase, match.score + batch.scores[edge], at + 1
+            while same < used and (kind or matches[same].phrase != spelled or matches[same].node != batch.ends[edge]):
+                same += 1
+            if same == matches.size:
+                return -1
+            if same == used or score > matches[same].score:
+                new = matches[same]
+                new.score, new.node, new.phrase = score, batch.ends[edge], spelled
+                new.edge, new.before, new.length = edge, at, match.length + 1
+                used = max(used, same + 1)
+    return used
+
+
+@inline
+def _context_scores(table: PhraseTable, batch: Batch, matches: np.ndarray, at: int, entry: int) -> tuple[float, float]:
+    """The context model's scores for an entry's choice of symbols, and for the order of its source words."""
+    choice = order = 0.0
+    if batch.context.shape[0]:
+        for k in range(table.choices.offsets[entry + 1] - 1, table.choices.offsets[entry] - 1, -1):
+            scores, code = batch.context[matches[at].edge], table.choices.values[k]
+            choice += scores[PAIRS + (code >> PAIRS)]
+            for distance in range(PAIRS if code & ((1 << PAIRS) - 1) else 0):
+                order += scores[distance] * (code >> distance & 1)
+            at = matches[at].before
+    return choice, order
+
+
+@inline
+def _trigger_score(table: PhraseTable, batch: Batch, row: int, entry: int) -> float:
+    total = 0.0
+    if batch.triggers.shape[0]:
+        for k in range(table.target.offsets[entry], table.target.offsets[entry + 1]):
+            total += batch.triggers[row, batch.trigger_columns[table.target.values[k]]]
+    return total
+
+
+@inline
+def _add_option(work: Work, at: int, words: np.ndarray, symbols: np.ndarray) -> bool:
+    """Copy an option's tokens after those of the option before it. False when there is no room."""
+    start = work.options[at - 1].end if at else 0
+    if at == work.options.size or start + words.size + symbols.size > work.tokens.size:
+        return False
+    option = work.options[at]
+    option.words, option.symbols, option.end = start, start + words.size, start + words.size + symbols.size
+    option.context = option.order = option.triggers = 0
+    for k in range(words.size):
+        work.tokens[start + k] = words[k]
+    for k in range(symbols.size):
+        work.tokens[option.symbols + k] = symbols[k]
+    return True
+
+
+@routine
+def _hope_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> float:
+    total = 0.0
+    for k in range(streams.reads.size):
+        state, on_words = np.int64(0), streams.reads[k] == READS_WORDS
+        for at in range(option.words if on_words else option.symbols, option.symbols if on_words else option.end):
+            logprob, state = read_token(streams, work.recent, k, state, work.tokens[at])
+            total += weights[STREAMS + k] * logprob
+    return total
+
+
+@inline
+def _table_options(
+    table: PhraseTable,
+    scaled: np.ndarray,
+    columns: int,
+    weights: np.ndarray,
+    batch: Batch,
+    row: int,
+    limits: Limits,
+    work: Work,
+    at: int,
+    used: int,
+) -> int:
+    """Add the most hopeful entries for match `at`, best first. Returns the options used, or -1."""
+    match, size = work.matches[at], 0
+    if table.first[match.phrase + 1] - table.first[match.phrase] > work.heap.keys.size:
+        return -1
+    for entry in range(table.first[match.phrase], table.first[match.phrase + 1]):
+        hope = weights[WORDS] * (table.target.offsets[entry + 1] - table.target.offsets[entry])
+        choice, order = _context_scores(table, batch, work.matches, at, entry)
+        hope += weights[CONTEXT] * choice + weights[CONTEXT_ORDER] * order
+        hope += weights[TRIGGERS] * _trigger_score(table, batch, row, entry)
+        for k in range(scaled.size):
+            hope += scaled[k] * table.values[entry, k]
+        size = push(work.heap, size, hope, entry)
+    best = work.heap.keys[0]
+    for _ in range(min(size, limits.options)):
+        hope, entry = work.heap.keys[0], work.heap.items[0]
+        if hope < best - limits.slack:
+            break
+        words = table.target.values[table.target.offsets[entry] : table.target.offsets[entry + 1]]
+        symbols = table.symbols.values[table.symbols.offsets[entry] : table.symbols.offsets[entry + 1]]
+        if not _add_option(work, used, words, symbols):
+            return -1
+        option = work.options[used]
+        option.entry, option.triggers = entry, _trigger_score(table, batch, row, entry)
+        option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
+        option.score = option.hope = hope + weights[PHRASES] + weights[INPUT] * match.score
+        for k in range(columns, scaled.size):
+            option.score -= scaled[k] * table.values[entry, k]
+        used, size = used + 1, pop(work.heap, size)
+    return used
+
+
+@inline
+def _close_span(work: Work, spans: int, start: int, end: int, match: int, first: int, last: int) -> int:
+    span = work.spans[spans]
+    span.start, span.end, span.match, span.first, span.last = start, end, match, first, last
+    for k in range(first, last):
+        work.options[k].span = spans
+    return spans + 1
+
+
+@routine
+def _estimate_future(batch: Batch, base: int, order_weight: float, work: Work, final: int) -> None:
+    """`tail[v]` is the best hope for the input after node v, and `future[v, n]` for its next n nodes."""
+    future, tail = work.future, work.tail
+    mark_promises(batch, base, final, work)
+    for start in range(final, -1, -1):
+        future[start, :] = IMPOSSIBLE
+        future[start, 0], tail[start] = 0, 0 if start == final else IMPOSSIBLE
+        for k in range(work.spans_at[start], work.spans_at[start + 1]):
+            span = work.spans[k]
+            span.promise = promise_inside(batch, base, work, start, span.end)
+            end, hope = span.end, work.options[span.first].hope - order_weight * span.promise
+            tail[start] = max(tail[start], hope + tail[end])
+            for length in range(end - start, future.shape[1]):
+                future[start, length] = max(future[start, length], hope + future[end, length - end + start])
+
+
+@routine
+def collect(
+    table: PhraseTable,
+    streams: Streams,
+    weights: np.ndarray,
+    scaled: np.ndarray,
+    batch: Batch,
+    row: int,
+    limits: Limits,
+    work: Work,
+) -> bool:
+    """Fill `work` with the spans and options of input `row`. False when it is too small.
+
+    `scaled` holds the weight of each column of the table's values, times its scale.
+    """
+    base, offers, matches = batch.nodes[row], batch.offers, work.matches
+    final, offer = batch.nodes[row + 1] - base - 1, offers.offsets[row]
+    columns = scaled.size - streams.reads.size
+    spans = used = matched = np.int64(0)
+    for start in range(final + 1):
+        work.spans_at[start] = spans
+        if matched == matches.size:
+            return False
+        root = matches[matched]
+        root.score, root.node, root.phrase, root.edge, root.before, root.length = 0, start, 0, -1, -1, 0
+        at, matched = matched, matched + 1
+        while at < matched:
+            match, first = matches[at], used
+            if match.phrase >= 0:
+                matched = _extend_match(table, batch, base, matches, at, matched)
+                used = _table_options(table, scaled, columns, weights, batch, row, limits, work, at, used)
+                if matched < 0 or used < 0:
+                    return False
+            else:
+                if not _add_option(work, used, batch.words[:1], batch.words[:1]):
+                    return False
+                option, used = work.options[used], used + 1
+                work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
+                option.entry = UNKNOWN_WORD
+                option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
+                option.hope = option.score + _hope_alone(streams, weights, work, option)
+            if used > first:
+                spans = _close_span(work, spans, start, match.node, at, first, used)
+            at += 1
+        while offer < offers.offsets[row + 1] and offers.spans[offer, 0] == start:
+            words = offers.target.values[offers.target.offsets[offer] : offers.target.offsets[offer + 1]]
+            symbols = offers.symbols.values[offers.symbols.offsets[offer] : offers.symbols.offsets[offer + 1]]
+            if not _add_option(work, used, words, symbols):
+                return False
+            option = work.options[used]
+            option.entry = FIRST_OFFER - offer
+            option.score = weights[WORDS] * words.size + weights[PHRASES]
+            for k in range(weights.size):
+                option.score += weights[k] * offers.values[offer, k]
+            option.hope = option.score + _hope_alone(streams, weights, work, option)
+            spans = _close_span(work, spans, start, offers.spans[offer, 1], np.int64(-1), used, used + 1)
+            used, offer = used + 1, offer + 1
+    work.spans_at[final + 1] = spans
+    _estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
+    return True

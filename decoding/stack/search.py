@@ -1,0 +1,288 @@
+"""The second half of the search: beam search over source coverage, with one stack for each amount read.
+
+A stack pops its candidates in order of hope, scores each in context, and recombines those that no
+feature can tell apart. Of two paths of equal score, the one found first wins.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays.hashing import home, mix
+from ...arrays.jit import inline, routine
+from ...streams import UNFOLDED, Streams
+from ...streams import WORDS as READS_WORDS
+from ...transducer import BACK, FORWARD, TURN_UNIT
+from ...vocabulary import BOS, EOS
+from ..heap import pop, push, replace_top
+from .features import CONTEXT_ORDER, DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, SKIP, STREAMS, SWAP, read_token
+from .word_order import order_score, promise_settled
+from .workspace import IMPOSSIBLE, Batch, Limits, Work
+
+
+@inline
+def turn_score(turns: np.ndarray, entry: int, column: int) -> float:
+    """The log probability of an orientation: columns 0-3 on entering a phrase, 4-7 on leaving it."""
+    return -TURN_UNIT * turns[entry, column] if 0 <= entry < turns.shape[0] else 0.0
+
+
+@inline
+def jump_before(turn: int, tokens: np.ndarray, option: np.record) -> tuple[int, int]:
+    """The jump token that an orientation puts before an option's symbols (or 0), and where those then start."""
+    leads_forward = option.symbols < option.end and tokens[option.symbols] == FORWARD
+    if turn == SWAP or turn == RETURN:
+        return BACK, option.symbols + leads_forward
+    return FORWARD if turn == SKIP and not leads_forward else 0, np.int64(option.symbols)  # type: ignore[return-value]
+
+
+@inline
+def _all_read(hypothesis: np.record, start: int, end: int) -> bool:
+    low, high = max(start - hypothesis.gap, 0), end - hypothesis.gap
+    return high <= low or (~hypothesis.mask >> low) & ((1 << (high - low)) - 1) == 0
+
+
+@inline
+def _orientation(hypothesis: np.record, start: int, end: int) -> int:
+    if start >= hypothesis.end:
+        return MONOTONE if _all_read(hypothesis, hypothesis.end, start) else SKIP
+    return SWAP if _all_read(hypothesis, end, hypothesis.end) else RETURN
+
+
+@inline
+def _future(work: Work, start: int, end: int, final: int) -> float:
+    return work.tail[start] if end == final else work.future[start, end - start]
+
+
+@inline
+def _propose(
+    turns: np.ndarray,
+    weights: np.ndarray,
+    batch: Batch,
+    base: int,
+    final: int,
+    limits: Limits,
+    work: Work,
+    at: int,
+    read: int,
+    free: int,
+) -> int:
+    """List a candidate for each span that hypothesis `at` may read next. Returns the free list, or -1 if full."""
+    h = work.hypotheses[at]
+    horizon = min(h.gap + limits.distortion, batch.walls[base + h.gap])
+    left: Any = np.int64(h.gap)
+    right = left
+    last_start = h.gap if limits.neighbours_only and h.mask else max(horizon - 1, h.gap)
+    for start in range(h.gap, last_start + 1):
+        unread = h.mask >> (start - h.gap)
+        if unread & 1:
+            continue
+        if start >= right:
+            left, right = start, start + 1 if unread else final
+            while unread and not (unread >> (right - start)) & 1:
+                right += 1
+        rest = h.rest - _future(work, left, right, final) + work.future[left, start - left]
+        base_score = h.score - weights[DISTORTION] * abs(start - h.end)
+        for k in range(work.spans_at[start], work.spans_at[start + 1]):
+            span = work.spans[k]
+            if span.end > right or (start > h.gap and span.end > horizon):
+                continue
+            if limits.neighbours_only and h.mask and span.end < right:
+                continue
+            turn, after = _orientation(h, start, span.end), rest + _future(work, span.end, right, final)
+            after -= max(weights[CONTEXT_ORDER], 0) * promise_settled(batch, base, work, h, span)
+            score = base_score + weights[LEAVE + turn] * turn_score(turns, h.entry, 4 + turn)
+            score += weights[CONTEXT_ORDER] * order_score(batch, base, h, span)
+            hope = score + after + _hope(turns, weights, work.options[span.first], turn) + _debt(weights, h, span)
+            stack = read + span.end - start
+            if hope < work.hope[stack] - limits.slack or after < IMPOSSIBLE / 2:
+                continue
+            if free == work.candidates.size:
+                return -1
+            work.hope[stack] = max(work.hope[stack], hope)
+            candidate, taken = work.candidates[free], free
+            if free == work.used[0].candidates:
+                work.used[0].candidates = free = free + 1
+            else:
+                free = candidate.next
+            candidate.base, candidate.rest, candidate.origin = score, after, at
+            candidate.option, candidate.turn, candidate.next = span.first, turn, work.waiting[stack]
+            work.waiting[stack] = taken
+    return free
+
+
+@inline
+def _hope(turns: np.ndarray, weights: np.ndarray, option: np.record, turn: int) -> float:
+    return option.hope + weights[ENTER + turn] * turn_score(turns, option.entry, turn)
+
+
+@inline
+def _debt(weights: np.ndarray, origin: np.record, span: np.record) -> float:
+    """The distortion that going back to the first gap will cost, paid in advance (Moore and Quirk 2007)."""
+    return -weights[DISTORTION] * (span.end - origin.gap) if span.start > origin.gap else 0.0
+
+
+@inline
+def _candidate_hope(turns: np.ndarray, weights: np.ndarray, work: Work, c: np.record) -> float:
+    option = work.options[c.option]
+    debt = _debt(weights, work.hypotheses[c.origin], work.spans[option.span])
+    return c.base + c.rest + debt + _hope(turns, weights, option, c.turn)
+
+
+@inline
+def _fits_prefix(prefix: np.ndarray, written: int, tokens: np.ndarray, option: np.record) -> bool:
+    for k in range(min(option.symbols - option.words, prefix.size - written)):
+        if tokens[option.words + k] != prefix[written + k]:
+            return False
+    return True
+
+
+@inline
+def _score_streams(streams: Streams, weights: np.ndarray, work: Work, c: np.record, new: int, arc: int) -> float:
+    """Read a candidate's option in every stream, leaving the states in hypothesis `new` and the scores in `arc`."""
+    option, total = work.options[c.option], 0.0
+    for k in range(streams.reads.size):
+        token, at, end = 0, np.int64(option.symbols), option.end
+        if streams.reads[k] == READS_WORDS:
+            at, end = option.words, option.symbols
+        elif streams.reads[k] == UNFOLDED:
+            token, at = jump_before(c.turn, work.tokens, option)
+        state, logs = np.int64(work.states[c.origin, k]), 0.0
+        while token or at < end:
+            if not token:
+                token, at = work.tokens[at], at + 1
+            logprob, state = read_token(streams, work.recent, k, state, token)
+            token, logs = 0, logs + logprob
+        work.states[new, k], work.logs[arc, k] = state, logs
+        total += weights[STREAMS + k] * logs
+    return total
+
+
+@inline
+def _advance(turns: np.ndarray, work: Work, c: np.record, new: int, prefix_size: int, reordering: bool) -> None:
+    """Fill in hypothesis `new`: its coverage, and a hash of all that later scores depend on."""
+    origin, h, option = work.hypotheses[c.origin], work.hypotheses[new], work.options[c.option]
+    span = work.spans[option.span]
+    h.gap, h.mask = origin.gap, origin.mask
+    if span.start == h.gap:
+        h.gap, h.mask = span.end, h.mask >> min(span.end - span.start, 63)
+        while h.mask & 1:
+            h.gap, h.mask = h.gap + 1, h.mask >> 1
+    else:
+        h.mask |= ((1 << (span.end - span.start)) - 1) << (span.start - h.gap)
+    h.end, h.entry, h.rest, h.arcs = span.end, option.entry, c.rest, -1
+    h.written = min(origin.written + option.symbols - option.words, prefix_size)
+    leaving = 0
+    for column in range(4, 8 if reordering else 5):
+        leaving = leaving << 8 | (turns[h.entry, column] if 0 <= h.entry < turns.shape[0] else 0)
+    h.key = mix(mix(mix(mix(0, h.mask), h.end), leaving), np.int64(h.written) << 32 | h.gap)
+    for k in range(work.states.shape[1]):
+        h.key = mix(h.key, work.states[new, k])
+
+
+@inline
+def _link(work: Work, arc: int, origin: int, destination: int, option: int, turn: int, score: float) -> None:
+    a, h = work.arcs[arc], work.hypotheses[destination]
+    a.origin, a.destination, a.option, a.turn = origin, destination, option, turn
+    a.score, a.sibling = score - work.hypotheses[origin].score, h.arcs
+    if h.arcs < 0 or score > h.score:
+        h.score, h.arc = score, arc
+    h.arcs = arc
+
+
+@inline
+def _fill_stack(
+    turns: np.ndarray, streams: Streams, weights: np.ndarray, prefix: np.ndarray, limits: Limits, work: Work, size: int
+) -> bool:
+    """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
+    used, heap, slots = work.used[0], work.heap, work.slots
+    first, popped, floor = used.hypotheses, 0, heap.keys[0] - limits.slack
+    slots[:] = -1
+    while size and popped < limits.width and heap.keys[0] >= floor:
+        c = work.candidates[heap.items[0]]
+        option = work.options[c.option]
+        if _fits_prefix(prefix, work.hypotheses[c.origin].written, work.tokens, option):
+            new, arc, popped = used.hypotheses, used.arcs, popped + 1
+            if arc + 2 >= work.arcs.size or 2 * (new - first) >= slots.size:
+                return False
+            score = c.base + option.score + weights[ENTER + c.turn] * turn_score(turns, option.entry, c.turn)
+            score += _score_streams(streams, weights, work, c, new, arc)
+            _advance(turns, work, c, new, prefix.size, limits.distortion > 0)
+            slot = home(work.hypotheses[new].key, slots.size)
+            while slots[slot] >= 0 and work.hypotheses[slots[slot]].key != work.hypotheses[new].key:
+                slot = slot + 1 if slot + 1 < slots.size else 0
+            if slots[slot] < 0:
+                slots[slot], used.hypotheses = new, new + 1
+            _link(work, arc, c.origin, slots[slot], c.option, c.turn, score)
+            used.arcs += 1
+        if c.option + 1 < work.spans[option.span].last:
+            c.option += 1
+            replace_top(heap, size, _candidate_hope(turns, weights, work, c), heap.items[0])
+        else:
+            size = pop(heap, size)
+    return True
+
+
+@inline
+def _merit(weights: np.ndarray, h: np.record) -> float:
+    return h.score + h.rest - weights[DISTORTION] * max(h.end - h.gap, 0)
+
+
+@inline
+def _finish(
+    turns: np.ndarray, streams: Streams, weights: np.ndarray, work: Work, first: int, final: int, prefix_size: int
+) -> bool:
+    """Join the complete hypotheses, from `first` on, to a goal that is the last hypothesis."""
+    used = work.used[0]
+    goal = used.hypotheses
+    if used.arcs + goal - first + 1 >= work.arcs.size:
+        return False
+    work.hypotheses[goal].arcs, used.hypotheses = -1, goal + 1
+    for at in range(first, goal):
+        h = work.hypotheses[at]
+        if h.written == prefix_size:
+            score = h.score + weights[LEAVE + MONOTONE] * turn_score(turns, h.entry, 4 + MONOTONE)
+            for k in range(streams.reads.size):
+                work.logs[used.arcs, k] = read_token(
+                    streams, work.recent, k, np.int64(work.states[at, k]), np.int32(EOS)
+                )[0]
+                score += weights[STREAMS + k] * work.logs[used.arcs, k]
+            _link(work, used.arcs, at, goal, -1, MONOTONE, score)
+            used.arcs += 1
+    return True
+
+
+@routine
+def search(
+    turns: np.ndarray, streams: Streams, weights: np.ndarray, batch: Batch, row: int, limits: Limits, work: Work
+) -> bool:
+    """Build the search graph of input `row` from its options. False when `work` is too small."""
+    base, used, heap = batch.nodes[row], work.used[0], work.heap
+    final = batch.nodes[row + 1] - base - 1
+    prefix = batch.prefixes.values[batch.prefixes.offsets[row] : batch.prefixes.offsets[row + 1]]
+    work.waiting[: final + 1], work.hope[: final + 1] = -1, IMPOSSIBLE
+    h = work.hypotheses[0]
+    h.score, h.rest, h.mask, h.gap, h.end, h.written, h.entry, h.arcs = 0, work.tail[0], 0, 0, 0, 0, -1, -1
+    for k in range(streams.reads.size):
+        work.states[0, k] = streams.root[streams.bounds[k, 0] + BOS, 1]
+    used.candidates, used.hypotheses, used.arcs = 0, 1, 0
+    first = free = np.int64(0)
+    for read in range(final):
+        size = np.int64(0)
+        for live in range(first, used.hypotheses):
+            size = push(heap, size, _merit(weights, work.hypotheses[live]), live)
+        floor = heap.keys[0] - limits.beam
+        while size and heap.keys[0] >= floor:
+            free = _propose(turns, weights, batch, base, final, limits, work, heap.items[0], read, free)
+            if free < 0:
+                return False
+            size = pop(heap, size)
+        first, size, at = used.hypotheses, np.int64(0), np.int64(work.waiting[read + 1])
+        while at >= 0:
+            c = work.candidates[at]
+            hope = _candidate_hope(turns, weights, work, c)
+            if hope >= work.hope[read + 1] - limits.slack:
+                size = push(heap, size, hope, at)
+            at, c.next, free = c.next, free, at
+        if not _fill_stack(turns, streams, weights, prefix, limits, work, size):
+            return False
+    return _finish(turns, streams, weights, work, first, final, prefix.size)

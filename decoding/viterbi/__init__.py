@@ -1,0 +1,1 @@
+"""Step 4: the paper's search, over a plain transducer."""

@@ -1,0 +1,119 @@
+"""The decoder of a plain transducer: the fast path where it applies, and the general search elsewhere."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise, repeat
+from typing import Any
+
+import numpy as np
+
+from ...arrays.ragged import Ragged, offsets_of
+from ...automaton import UNIT
+from ...modelfile import Contents
+from ...streams import get_streams
+from ...transducer import ArcIndex
+from ...vocabulary import UNK, Vocabulary
+from ..requests import Request, Search, Source
+from ..results import Hypothesis, Step
+from ..stack.decoder import UNLIMITED, BeamDecoder, spell_unknown
+from .search import NO_LABELS, LabelEdges, Paths, best_paths
+
+# Beam in natural logs, and paths a position.
+EFFORTS = {"fast": (5.0, 8), "default": (7.0, 20), "wide": (14.0, 500), "exact": (math.inf, UNLIMITED)}
+_COUNTED = ("joint", "words", "phrases", "unknown", "input")
+
+
+class PlainDecoder(BeamDecoder):
+    def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
+        super().__init__(contents, source, target)
+        self._model = get_streams(contents)["joint"].automaton, self._table, contents.get("index", ArcIndex)
+        self._indexed_weights = self.weights.copy()
+
+    def is_plain(self, sources: Sequence[Source], search: Search) -> bool:
+        """Whether the costs in the index are all that the search has to add up."""
+        return (
+            tuple(self.names) == _COUNTED
+            and self.weights[0] == 1
+            and np.array_equal(self.weights, self._indexed_weights)
+            and search.reordering in (None, "monotone")
+            and not search.distortion_limit
+            and not any(isinstance(source, Request) for source in sources)
+        )
+
+    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+        if nbest > 1 or not sources or not self.is_plain(sources, search):
+            return super().decode(sources, search, nbest)
+        sentences: Any = sources
+        return self.decode_plain(sentences, self.source.encode(sentences), search)
+
+    def decode_plain(
+        self,
+        sentences: Sequence[list[str]],
+        ids: Ragged,
+        search: Search,
+        labels: LabelEdges = NO_LABELS,
+        expand: Callable[[int, list[Step]], list[Step]] | None = None,
+    ) -> list[list[Hypothesis]]:
+        """The fast path. A step reads all the words under its label edges; `expand` rewrites a row's steps."""
+        beam, width = EFFORTS[search.effort]
+        beam = beam if search.beam is None else search.beam
+        paths = best_paths(
+            self._model, ids, beam, search.width or width, search.backoff == "failure", self.weights[1:4].sum(), labels
+        )
+        entries = paths.steps[: paths.offsets[-1], 1]
+        unknown, written = entries < 0, self._table.target
+        lengths = np.where(unknown, 1, written.offsets[entries + 1] - written.offsets[entries])
+        words = self.target.spell(
+            Ragged.cut(written.values, written.offsets[entries] * ~unknown, lengths).values.tolist()
+        )
+        places, copied = offsets_of(lengths), np.flatnonzero(unknown)
+        ends, scores = places[paths.offsets], paths.costs * -UNIT
+        owners = np.searchsorted(paths.offsets, copied, "right") - 1
+        for place, row, end in zip(
+            places[copied].tolist(), owners.tolist(), paths.steps[copied, 0].tolist(), strict=True
+        ):
+            words[place] = "".join(spell_unknown(sentences[row][end - 1], search.unknown))
+        unknowns = np.diff(offsets_of(unknown)[paths.offsets])
+        given = labels.totals(ids.offsets)
+        totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, given])
+        totals[:, 0] -= (totals[:, 1:] * self.weights[1:]).sum(axis=1)
+
+        def path(row: int) -> list[Step]:
+            steps = self._path(sentences[row], paths, row, search.unknown, ids, labels)
+            return expand(row, steps) if expand else steps
+
+        texts = [words[start:end] for start, end in pairwise(ends.tolist())]
+        for row in set(owners.tolist()) if search.unknown == "drop" else ():
+            texts[row] = list(filter(None, texts[row]))
+        steps = map(functools.partial, repeat(path), range(len(texts)))
+        return [[found] for found in map(Hypothesis._make, zip(texts, scores.tolist(), totals, steps, strict=True))]
+
+    def _written(self, entry: int, word: str, mode: str) -> list[str]:
+        return spell_unknown(word, mode) if entry < 0 else self.target.spell(self._table.target.row(entry))
+
+    def _path(
+        self, sentence: list[str], paths: Paths, row: int, mode: str, ids: Ragged, labels: LabelEdges
+    ) -> list[Step]:
+        steps, start, left = [], 0, int(paths.costs[row])
+        for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
+            target = tuple(self._written(entry, sentence[start], mode))
+            given = labels.totals(ids.offsets[row] + np.array([start, end]))[0]
+            values = np.array([cost * -UNIT, 1 if entry < 0 else len(target), 1, entry < 0, given])
+            values[0] -= values[1:] @ self.weights[1:]
+            symbols = (UNK,) if entry < 0 else tuple(self._table.symbols.row(entry))
+            steps.append(
+                Step(
+                    start,
+                    end,
+                    tuple(sentence[start:end]),
+                    target,
+                    cost * -UNIT,
+                    values,
+                    symbols,
+                    tuple(range(start, end)),
+                    entry < 0,
+                )
+            )
+            start, left = end, left - cost
+        return [*steps, Step(start, start, (), (), left * -UNIT, np.array([left * -UNIT, 0, 0, 0, 0]))]

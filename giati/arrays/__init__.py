@@ -1,0 +1,1 @@
+"""Numba and flat-array tools. Nothing here is about translation."""

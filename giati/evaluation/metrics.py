@@ -1,0 +1,198 @@
+"""Scores of translations against references, their significance, and the oracle of an n-best list."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..formats.records import shown
+from ..text.tokenization import split_blanks
+from .error_rates import ERROR_COUNTS, percent
+
+METRICS = ("bleu", "chrf", "ter", "nist", "wer", "mwer", "per", "ser")
+TOKENIZERS = ("13a", "none", "intl", "char", "zh")  # those of sacreBLEU that need no download
+RESAMPLES = 1000
+
+_SEED = 12345
+_NIST_ORDER = 5
+_SHAPE = "Give one string for each hypothesis, or [[first reference of each], [second reference of each], ...]"
+
+
+class _Measured(NamedTuple):
+    """A metric that is a function of statistics summed over sentences."""
+
+    rows: list[Any]
+    score: Callable[[Any], float]
+    signature: str
+
+    def total(self) -> float:
+        return float(self.score([sum(column) for column in zip(*self.rows, strict=True)]))
+
+
+class _Scorer:
+    """The references and settings of one evaluation."""
+
+    def __init__(self, references: list[list[str]], tokenize: str, lowercase: bool) -> None:
+        from sacrebleu.metrics import BLEU, CHRF, TER
+
+        if tokenize not in TOKENIZERS:
+            raise InputError(f"--tokenize {tokenize} is not known. Choose one of: {', '.join(TOKENIZERS)}.")
+        self.references, self._lowercase = references, lowercase
+        self.sacrebleu: dict[str, Any] = {
+            "bleu": BLEU(tokenize=tokenize, lowercase=lowercase, force=True),
+            "chrf": CHRF(lowercase=lowercase),
+            "ter": TER(normalized=tokenize == "zh", asian_support=tokenize == "zh"),
+        }
+        self._words = [list(map(self.words, texts)) for texts in zip(*references, strict=True)]
+        self._settings = f"case:{'lc' if lowercase else 'mixed'}|tok:{tokenize}"
+
+    def words(self, text: str) -> list[str]:
+        return split_blanks(self.sacrebleu["bleu"].tokenizer(text.lower() if self._lowercase else text))
+
+    def signature(self, name: str) -> str:
+        return f"nrefs:{1 if name == 'wer' else len(self.references)}|{self._settings}"
+
+    def measure(self, name: str, hypotheses: list[str]) -> _Measured:
+        if name in ERROR_COUNTS:
+            rows = list(map(ERROR_COUNTS[name], map(self.words, hypotheses), self._words))
+            return _Measured(rows, lambda sums: percent(*sums), self.signature(name))
+        metric = self.sacrebleu[name]  # the two steps of its corpus_score, which resampling needs apart
+        rows = metric._extract_corpus_statistics(hypotheses, self.references)
+        return _Measured(rows, lambda sums: metric._compute_score_from_stats(sums).score, str(metric.get_signature()))
+
+    def nist(self, hypotheses: list[str]) -> float:
+        """NLTK divides by the number of n-grams, so orders that no hypothesis reaches are left out."""
+        from nltk.translate.nist_score import corpus_nist
+
+        words = list(map(self.words, hypotheses))
+        for order in range(min(_NIST_ORDER, max(map(len, words))), 0, -1):
+            try:
+                return float(corpus_nist(self._words, words, order))
+            except ZeroDivisionError:  # the references it chose are empty
+                continue
+        return 0.0
+
+
+def evaluate(
+    hypotheses: Iterable[str],
+    references: Iterable[str] | Iterable[Iterable[str]],
+    *,
+    metrics: Iterable[str] = METRICS,
+    tokenize: str = TOKENIZERS[0],
+    lowercase: bool = False,
+    baseline: Iterable[str] | None = None,
+) -> dict[str, Any]:
+    """Each metric by name, in percent (NIST on its own scale), and their settings under "signatures".
+
+    `references` is one string for each hypothesis, or several such lists, as sacreBLEU takes them.
+    With another system's output as `baseline`, "baseline" holds its scores and "p_values" the outcome
+    of a paired bootstrap test for every metric but NIST.
+    """
+    names, texts = _metric_names(metrics), _strings(hypotheses, "hypotheses")
+    scorer = _Scorer(_reference_lists(references, len(texts)), tokenize, lowercase)
+    others = None if baseline is None else _strings(baseline, "baseline")
+    if others is not None and len(others) != len(texts):
+        raise InputError(f"There are {len(texts)} hypotheses but {len(others)} baseline sentences.")
+    scores, signatures, baselines, p_values = {}, {}, {}, {}
+    for name in names:
+        if name == "nist":
+            scores[name], signatures[name] = scorer.nist(texts), f"{scorer.signature(name)}|n:{_NIST_ORDER}"
+            baselines[name] = scorer.nist(others) if others else 0.0
+            continue
+        ours = scorer.measure(name, texts)
+        scores[name], signatures[name] = ours.total(), ours.signature
+        if others:
+            theirs = scorer.measure(name, others)
+            baselines[name], p_values[name] = theirs.total(), _paired_bootstrap(ours, theirs)
+    comparison = {"baseline": baselines, "p_values": p_values} if others else {}
+    return {**scores, "signatures": signatures, **comparison}
+
+
+def _paired_bootstrap(ours: _Measured, theirs: _Measured) -> float:
+    """Two-sided: how often a resampled difference strays from the real one by as much as the real one."""
+    import numpy as np
+
+    rng, size = np.random.default_rng(_SEED), len(ours.rows)
+    first, second = np.array(ours.rows), np.array(theirs.rows)
+    real, extreme = ours.total() - theirs.total(), 0
+    for _ in range(RESAMPLES):
+        times = np.bincount(rng.integers(size, size=size), minlength=size)
+        difference = ours.score((times @ first).tolist()) - theirs.score((times @ second).tolist())
+        extreme += abs(difference - real) >= abs(real) - 1e-9
+    return (extreme + 1) / (RESAMPLES + 1)
+
+
+def oracle_bleu(
+    lists: Sequence[Sequence[str]],
+    references: Iterable[str] | Iterable[Iterable[str]],
+    *,
+    tokenize: str = TOKENIZERS[0],
+    lowercase: bool = False,
+) -> dict[int, float]:
+    """The BLEU reached by choosing from the first 1, 2, 5, 10... entries of each list.
+
+    The choice climbs corpus BLEU one sentence at a time, so it is a lower bound on the true oracle.
+    """
+    scorer = _Scorer(_reference_lists(references, len(lists)), tokenize, lowercase)
+    bleu, rows = scorer.sacrebleu["bleu"], []
+    for texts, wanted in zip(lists, zip(*scorer.references, strict=True), strict=True):
+        texts = list(texts) or [""]
+        rows.append(bleu._extract_corpus_statistics(texts, [[text] * len(texts) for text in wanted]))
+    longest, chosen = max(map(len, rows)), [0] * len(rows)
+    sizes = [size for power in range(7) for step in (1, 2, 5) if (size := step * 10**power) < longest]
+    return {
+        size: _climb([options[:size] for options in rows], chosen, bleu._compute_score_from_stats)
+        for size in [*sizes, longest]
+    }
+
+
+def _climb(rows: list[list[list[int]]], chosen: list[int], compute: Callable[[list[int]], Any]) -> float:
+    """Improve `chosen` in place until no single change helps. A tie goes to more matching n-grams."""
+
+    def value(sums: list[int]) -> tuple[float, int]:
+        return compute(sums).score, sum(sums[2:6])
+
+    total = [sum(column) for column in zip(*(row[i] for row, i in zip(rows, chosen, strict=True)), strict=True)]
+    best, improved = value(total), True
+    while improved:
+        improved = False
+        for sentence, options in enumerate(rows):
+            rest = [a - b for a, b in zip(total, options[chosen[sentence]], strict=True)]
+            for index, option in enumerate(options):
+                sums = [a + b for a, b in zip(rest, option, strict=True)]
+                if (found := value(sums)) > best:
+                    best, total, chosen[sentence], improved = found, sums, index, True
+    return best[0]
+
+
+def _metric_names(metrics: Iterable[str]) -> list[str]:
+    given = metrics.replace(",", " ").split() if isinstance(metrics, str) else _listed(metrics) or [metrics]
+    names = [str(name).lower() for name in given]
+    if not names or not set(names) <= set(METRICS):
+        raise InputError(f"--metrics takes some of {', '.join(METRICS)}, but got {shown(names)}.")
+    return list(dict.fromkeys(names))
+
+
+def _listed(values: Any) -> list[Any] | None:
+    return list(values) if isinstance(values, Iterable) and not isinstance(values, str | Mapping) else None
+
+
+def _strings(values: Any, what: str) -> list[str]:
+    texts = _listed(values)
+    if texts is None or not all(isinstance(text, str) for text in texts):
+        raise InputError(f"The {what} must be a list of strings, one for each sentence, not {shown(texts or values)}.")
+    return texts
+
+
+def _reference_lists(references: Any, count: int) -> list[list[str]]:
+    if not count:
+        raise InputError("There is nothing to score: no hypotheses were given.")
+    items = _listed(references)
+    if items is None:
+        raise InputError(f"The references have the wrong shape: {shown(references)}. {_SHAPE}.")
+    single = all(isinstance(item, str) for item in items)
+    lists = [items] if single else [_strings(item, "references of one translator") for item in items]
+    for texts in lists:
+        if len(texts) != count:
+            hint = " They look nested the wrong way: zip(*references) turns them." if len(lists) == count > 1 else ""
+            raise InputError(f"Wrong shape: {count} hypotheses, but a list of {len(texts)} references. {_SHAPE}.{hint}")
+    return lists

@@ -1,0 +1,131 @@
+"""The g2p recipe from end to end."""
+
+import json
+import math
+from pathlib import Path
+
+import pytest
+
+import giati
+from giati.errors import InputError
+
+DATA = Path(__file__).parents[3] / "data" / "lexicon"
+TRAIN, TEST = (
+    [tuple(line.split("\t")) for line in (DATA / name).read_text("utf-8").splitlines()]
+    for name in ("train.tsv", "test.tsv")
+)
+
+
+def train(pairs, **options):
+    return giati.train(pairs, **{"recipe": "g2p", "threads": 1, **options})
+
+
+@pytest.fixture(scope="module")
+def model():
+    return train(TRAIN, keep_counts=True)
+
+
+def test_the_tutorial(tmp_path, command):
+    model, words, output = (tmp_path / name for name in ("model", "words", "output"))
+    assert command("train", "--recipe", "g2p", "--bitext", DATA / "train.tsv", "--output", model)[0] == 0
+    words.write_text("".join(word + "\n" for word, _ in TEST))
+    assert command("decode", model, "--input", words, "--output", output)[0] == 0
+    _, out, _ = command("evaluate", "--hypothesis", output, "--reference", DATA / "test.tsv", "--json")
+    assert json.loads(out)["word_error_rate"] <= 10
+    words.write_text("read\n\n")
+    _, out, _ = command("decode", model, "--input", words, "--lookup", "--nbest", 5, "--mass", 0.9, "--json")
+    assert [json.loads(line)["text"] for line in out.splitlines()] == ["R IY D", "R EH D", ""]
+    assert command("decode", model, "--input", words, "--mass", 0.9)[0] == 2
+
+
+@pytest.mark.parametrize("options", [{}, {"lookup": True}, {"search": "exact"}])
+@pytest.mark.parametrize("word", ["lead", "shine9", ""])
+def test_scores_are_log_posteriors_and_add_up(model, word, options):
+    found = model.nbest(word, 1000, **options)
+    assert sum(math.exp(t.score) for t in found) == pytest.approx(1)
+    assert [t.score for t in found] == sorted((t.score for t in found), reverse=True)
+    for t in found[:5]:
+        steps = t._hypothesis.steps()
+        assert sum(model.weights[name] * value for name, value in t.features.items()) == pytest.approx(t.score)
+        assert sum(step.score for step in steps) == pytest.approx(t.score)
+        assert [phone for step in steps for phone in step.target] == t.text.split()
+
+
+def test_mass_keeps_the_fewest_that_reach_it(model):
+    shares = [math.exp(t.score) for t in model.nbest("bead", 16, mass=0.9)]
+    assert sum(shares[:-1]) < 0.9 <= sum(shares)
+
+
+def test_a_score_does_not_depend_on_the_batch(model):
+    words = [word for word, _ in TEST]
+    assert [t.score for t in model.translate_all(words)] == [model.translate(word).score for word in words]
+
+
+def test_unknown_letters_and_long_words(model):
+    assert model.translate("SHÍP-").text == "SH IH P"
+    assert model.translate("ship-", unknown="mark").text == "SH IH P <unk:->"
+    assert model.translate("漢").text == ""
+    assert model.translate("chip" * 500).text.split().count("P") == 500
+
+
+def test_transliteration_writes_plain_characters():
+    table = str.maketrans("абвгдеиклмнопрстуф", "abvgdeiklmnoprstuf") | str.maketrans({"ш": "sh", "щ": "shch", "ь": ""})
+    words = "шапка щука мать кошка борщ день вода груша лес фара новое_поле пища соль шум дом утро вещь рука миф губа"
+    trained = train([(word, word.translate(table)) for word in (w.replace("_", " ") for w in words.split())])
+    assert [trained.translate(word).text for word in ("каша", "роща", "новое дело7")] == [
+        "kasha",
+        "roshcha",
+        "novoe delo7",
+    ]
+
+
+def test_a_new_hangul_syllable_is_read_from_its_parts():
+    trained = train([("가", "k a"), ("나", "n a"), ("간", "k a n"), ("노", "n o"), ("논", "n o n"), ("난", "n a n")])
+    assert trained.translate("곤").text == "k o n"
+
+
+@pytest.mark.parametrize("order", [1, 12])
+def test_one_entry_much_longer_than_its_word(order):
+    assert train([("w", "D AH B AH L Y UW")], order=order).translate("w").text == "D AH B AH L Y UW"
+
+
+def test_threads_give_the_same_bytes(tmp_path):
+    for threads in (1, 2):
+        train(TRAIN[:30], dev=TEST, threads=threads).save(tmp_path / str(threads))
+    assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()
+
+
+def test_tune_update_prune_and_inspect(model):
+    assert model.tune(TEST, threads=1).info()["tuning"]["pairs"] == len(TEST)
+    assert model.update([("zip", "Z IH P")], threads=1).translate("zap").text == "Z AE P"
+    size = model.info()["bytes"]["total"] - 40_000
+    pruned = model.prune(size)
+    assert pruned.info()["bytes"]["total"] <= size
+    assert pruned.translate("chip").text == "CH IH P"
+
+
+def test_what_does_not_apply_is_refused(phrase_model):
+    for settings in ({"reordering": "mj1"}, {"without": ["lm"]}, {"labelling": "phrase"}):
+        with pytest.raises(InputError):
+            train(TRAIN[:5], **settings)
+    with pytest.raises(InputError, match="g2p"):
+        phrase_model.translate("hola", lookup=True)
+
+
+def test_the_export_runs_in_openfst(tmp_path):
+    fst = pytest.importorskip("pywrapfst")
+    plain = train(TRAIN, without=["network", "network_reverse"])
+    plain.export("openfst", tmp_path)
+    letters, phones = (fst.SymbolTable.read_text(str(tmp_path / f"{side}.syms")) for side in ("source", "target"))
+
+    def compiled(text, outputs):
+        compiler = fst.Compiler(isymbols=letters, osymbols=outputs)
+        compiler.write(text)
+        return compiler.compile()
+
+    transducer = compiled((tmp_path / "transducer.fst.txt").read_text("utf-8"), phones).arcsort()
+    for word, _ in TEST:
+        chain = compiled("".join(f"{k} {k + 1} {c} {c}\n" for k, c in enumerate(word)) + f"{len(word)}\n", letters)
+        path = fst.shortestpath(fst.compose(chain, transducer)).topsort()
+        written = [phones.find(arc.olabel) for state in path.states() for arc in path.arcs(state) if arc.olabel]
+        assert written == plain.translate(word, search="exact").text.split()

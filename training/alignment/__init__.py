@@ -1,0 +1,1 @@
+"""Before the method: links between the words of each pair."""

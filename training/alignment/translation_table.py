@@ -1,0 +1,90 @@
+"""The M step of the word aligner: translation probabilities from counts, backed off to word stems."""
+
+import unicodedata
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays.hashing import number, pack
+from ...arrays.jit import kernel
+from ...vocabulary import Vocabulary
+
+STEM_LETTERS = 4
+STEM_WEIGHT = 2.0
+COGNATE_COUNT = 1.0
+_FLOOR = 1e-9
+# Added to each stem's total, so that a rare stem does not claim the words around it.
+_STEM_SMOOTHING = 6.0
+
+
+def _stem(word: str) -> str:
+    start = unicodedata.normalize("NFKD", word[: 2 * STEM_LETTERS].lower())
+    return "".join(c for c in start if not unicodedata.combining(c))[:STEM_LETTERS]
+
+
+class Side(NamedTuple):
+    """One language's part in the word pairs.
+
+    word   int32[word pairs]  the word
+    stem   int32[words]       a word's first letters, numbered alike in both languages
+    share  float32[words]     the word's share of its stem's occurrences
+    """
+
+    word: np.ndarray
+    stem: np.ndarray
+    share: np.ndarray
+
+
+class Stems(NamedTuple):
+    """The word pairs of a corpus, each with its pair of stems; `cognate` marks stem pairs spelled alike."""
+
+    source: Side
+    target: Side
+    pair: np.ndarray
+    cognate: np.ndarray
+
+
+def stems_of(words: tuple[np.ndarray, ...], vocabularies: tuple[Vocabulary, ...], seen: list[np.ndarray]) -> Stems:
+    """Group the word pairs by stem. `seen` says how often each word of each language occurs."""
+    ids: dict[str, int] = {}
+    sides = []
+    for word, vocabulary, frequency in zip(words, vocabularies, seen, strict=True):
+        stem = np.array([ids.setdefault(_stem(text), len(ids)) for text in vocabulary.words], np.int32)
+        share = (frequency + 0.5) / np.bincount(stem, frequency + 0.5)[stem]
+        sides.append(Side(word, stem, share.astype(np.float32)))
+    left, right = (side.stem[side.word] for side in sides)
+    pair, first = number(pack(left, right))
+    return Stems(sides[0], sides[1], pair, left[first] == right[first])
+
+
+@kernel
+def _add_up(stems: Stems, counts: np.ndarray, stem_counts: np.ndarray, totals: np.ndarray) -> None:
+    for k in range(counts.size):
+        stem_counts[stems.pair[k]] += counts[k]
+        totals[0, stems.source.word[k]] += counts[k]
+        totals[1, stems.target.word[k]] += counts[k]
+
+
+@kernel
+def _divide(stems: Stems, counts: np.ndarray, stem_counts: np.ndarray, scales: np.ndarray, out: np.ndarray) -> None:
+    """`scales` [2, words, 2] holds what a word's own count and its stem's count are multiplied by."""
+    for k in range(counts.size):
+        s, t, shared = stems.source.word[k], stems.target.word[k], stem_counts[stems.pair[k]]
+        out[k, 0] = counts[k] * scales[0, s, 0] + shared * scales[0, s, 1] * stems.target.share[t] + _FLOOR
+        out[k, 1] = counts[k] * scales[1, t, 0] + shared * scales[1, t, 1] * stems.source.share[s] + _FLOOR
+
+
+def probabilities(stems: Stems, counts: np.ndarray) -> np.ndarray:
+    """float32[word pairs, 2]: p(t | s) = (c(s, t) + w p(stem t | stem s) p(t | stem t)) / (c(s) + w), and back."""
+    size = max(len(stems.source.stem), len(stems.target.stem))
+    stem_counts, totals = stems.cognate * np.float32(COGNATE_COUNT), np.zeros((2, size))
+    _add_up(stems, counts, stem_counts, totals)
+    scales = np.zeros((2, size, 2), np.float32)
+    for side, total, scale in zip((stems.source, stems.target), totals, scales, strict=True):
+        words = len(side.stem)
+        stem_total = np.bincount(side.stem, total[:words])[side.stem] + _STEM_SMOOTHING
+        scale[:words, 0] = 1 / (total[:words] + STEM_WEIGHT)
+        scale[:words, 1] = scale[:words, 0] * STEM_WEIGHT / stem_total
+    out = np.empty((len(counts), 2), np.float32)
+    _divide(stems, counts, stem_counts, scales, out)
+    return out

@@ -1,0 +1,1 @@
+"""Patterns, and the index of the `cascade` recipe."""

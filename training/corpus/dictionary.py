@@ -1,0 +1,43 @@
+"""The user's dictionary: pairs that join the lexicon, but not the language models."""
+
+import itertools
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from ...errors import InputError
+from ...formats.corpus import Corpus, as_corpus, read_corpus
+from ..bitext import Bitext, pack_links
+from ..job import Job
+from .preparation import prepare
+
+RECIPES_WITH_DICTIONARY = ("single-word", "templates", "wfst", "cascade")
+_MOST_WORDS = 20
+
+
+def as_dictionary(given: Any, encoding: str | None) -> Corpus:
+    """The entries of a file in any format of `--bitext`, of a mapping, or of a list of pairs."""
+    if isinstance(given, str | os.PathLike):
+        return read_corpus(bitext=given, encoding=encoding)
+    return as_corpus(given.items() if isinstance(given, Mapping) else given)
+
+
+def read_dictionary(job: Job, entries: Corpus) -> Bitext:
+    """The entries as pairs in which every word is linked to every other. The job's vocabularies grow."""
+    if job.recipe.name not in RECIPES_WITH_DICTIONARY:
+        raise InputError(
+            f"--dictionary is for the recipes {', '.join(RECIPES_WITH_DICTIONARY)}. "
+            "For another recipe, add the entries to the corpus."
+        )
+    prepared = prepare(
+        entries, job.workers, max_length=_MOST_WORDS, tokenizers=job.tokenizers, vocabularies=job.vocabularies
+    )
+    if prepared.skipped:
+        place = next(iter(prepared.skipped.values()))[1]
+        raise InputError(f"{place}: a dictionary entry needs a source and a target of 1 to {_MOST_WORDS} tokens each.")
+    sizes = zip(prepared.bitext.source.lengths.tolist(), prepared.bitext.target.lengths.tolist(), strict=True)
+    return prepared.bitext._replace(links=pack_links([list(itertools.product(range(n), range(m))) for n, m in sizes]))
+
+
+def dictionary_of(job: Job, bitext: Bitext) -> Bitext:
+    return job.inputs.get("dictionary", bitext.between(0, 0))

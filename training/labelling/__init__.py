@@ -1,0 +1,1 @@
+"""Step 1: from aligned pairs to strings of extended symbols."""

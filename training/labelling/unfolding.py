@@ -1,0 +1,104 @@
+"""The labelling that unfolds the source into target order, so that symbols stay minimal under reordering.
+
+A symbol is a connected group of linked words, and takes the place of its first target word. Target
+words that are unlinked, or cut off from the rest of their group, make symbols that read nothing. An
+unlinked source word follows the source word before it. `FORWARD` precedes a symbol that skips unread
+source words, and `BACK` one that returns to them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays.jit import kernel, routine
+from ...arrays.ragged import Ragged, offsets_of
+from ...transducer import BACK, FORWARD, Symbols
+from ..bitext import LINK_BITS, LINK_MASK, Bitext
+
+
+class Unfolded(NamedTuple):
+    """As `Labelled`, with the jump before each symbol (or 0) and the source `places` in reading order."""
+
+    symbols: Symbols
+    offsets: np.ndarray
+    jumps: np.ndarray
+    places: np.ndarray
+
+
+@routine
+def _group(links: np.ndarray, source_group: np.ndarray, target_group: np.ndarray) -> None:
+    """Name each linked word's group by its first source word; -1 for unlinked words."""
+    source_group[:], target_group[:] = -1, -1
+    for link in links:
+        source_group[link >> LINK_BITS] = target_group[link & LINK_MASK] = link >> LINK_BITS
+    changed = True
+    while changed:
+        changed = False
+        for link in links:
+            i, j = link >> LINK_BITS, link & LINK_MASK
+            if source_group[i] != target_group[j]:
+                source_group[i] = target_group[j] = min(source_group[i], target_group[j])
+                changed = True
+
+
+@kernel
+def _unfold(bitext: Bitext, work: np.ndarray, shape: np.ndarray, places: np.ndarray, offsets: np.ndarray) -> None:
+    """Fill `shape` [3, symbols] with each symbol's source length, target length and jump."""
+    source, target, links = bitext
+    made = placed = 0
+    for row in range(offsets.size - 1):
+        base = source.offsets[row]
+        n, m = source.offsets[row + 1] - base, target.offsets[row + 1] - target.offsets[row]
+        source_group, target_group, read = work[0, :n], work[1, :m], work[2, :n]
+        _group(links.values[links.offsets[row] : links.offsets[row + 1]], source_group, target_group)
+        read[:] = 0
+        at = j = 0
+        while True:
+            for i in range(n):
+                if source_group[i] < 0 and not read[i] and (i == 0 or read[i - 1]):
+                    shape[0, made], shape[1, made], shape[2, made] = 1, 0, 0
+                    places[placed], read[i] = base + i, 1
+                    made, placed = made + 1, placed + 1
+            if j == m:
+                break
+            group, first = target_group[j], j
+            j += 1
+            while j < m and group >= 0 and target_group[j] == group:
+                j += 1
+            shape[0, made], shape[1, made], shape[2, made] = 0, j - first, 0
+            if group >= 0 and not read[group]:
+                while at < group and read[at]:
+                    at += 1
+                shape[2, made] = 0 if at == group else FORWARD if at < group else BACK
+                at = group
+                for i in range(group, n):
+                    if source_group[i] == group:
+                        places[placed], read[i] = base + i, 1
+                        shape[0, made] += 1
+                        placed += 1
+            made += 1
+        offsets[row + 1] = made
+
+
+def unfold(bitext: Bitext) -> Unfolded:
+    source, target, _ = bitext
+    work = np.empty((3, max(source.lengths.max(initial=0), target.lengths.max(initial=0))), np.int32)
+    shape = np.empty((3, len(source.values) + len(target.values)), np.int32)
+    places, offsets = np.empty(len(source.values), np.int64), np.zeros(bitext.rows + 1, np.int64)
+    _unfold(bitext, work, shape, places, offsets)
+    read, written, jumps = shape[:, : offsets[-1]]
+    symbols = Symbols(Ragged(source.values[places], offsets_of(read)), Ragged(target.values, offsets_of(written)))
+    return Unfolded(symbols, offsets, jumps.copy(), places)
+
+
+def with_jumps(strings: Ragged, jumps: np.ndarray) -> Ragged:
+    """The strings of symbol ids, with each non-zero jump put before its symbol."""
+    tokens = np.column_stack([jumps, strings.values]).ravel()
+    return Ragged(tokens[tokens != 0], offsets_of(1 + (jumps != 0))[strings.offsets])
+
+
+def symbol_of_words(unfolded: Unfolded, ids: np.ndarray) -> np.ndarray:
+    """For each source word in corpus order, the id of the symbol that reads it."""
+    symbols = np.empty(len(unfolded.places), np.int32)
+    symbols[unfolded.places] = np.repeat(ids, unfolded.symbols.source.lengths)
+    return symbols

@@ -1,0 +1,165 @@
+"""Training a letter network: minibatches, dropout and RMSprop with one step size a row, from a fixed seed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays.jit import inline, kernel, routine
+from ...arrays.matrices import multiply
+from ...arrays.ragged import Ragged
+from ...arrays.vectors import add_scaled, dot
+from ...decoding.neural.letters import (
+    BATCH,
+    CUES,
+    Alphabet,
+    Layers,
+    Network,
+    choose,
+    find_cues,
+    first_layer,
+    layers_for,
+    second_layer,
+)
+
+_CHUNK = 256 * BATCH
+_MEMORY = 200
+_MASKS = 509
+
+
+class Plan(NamedTuple):
+    """The widths of the layers, how many letters to learn from, the first step size, and the shares dropped."""
+
+    first: int
+    second: int
+    examples: int
+    rate: float
+    cue_dropout: float
+    unit_dropout: float
+
+
+class _Descent(NamedTuple):
+    """A matrix's gradient, and for each row [3]: whether it has one, its steps so far and their mean square."""
+
+    gradient: np.ndarray
+    rows: np.ndarray
+
+
+class _Work(NamedTuple):
+    """`first` and `second` hold the blame of each layer's units, and `turned` the hidden matrix transposed."""
+
+    inputs: _Descent
+    hidden: _Descent
+    outputs: _Descent
+    first: np.ndarray
+    second: np.ndarray
+    turned: np.ndarray
+
+
+class _Examples(NamedTuple):
+    """Symbols by their place in the strings, with their string and their rows of the two tables of dropout masks."""
+
+    places: np.ndarray
+    owners: np.ndarray
+    masks: np.ndarray
+    kept_cues: np.ndarray
+    kept_units: np.ndarray
+
+
+@routine
+def _step(weights: np.ndarray, descent: _Descent, rate: float) -> None:
+    width = weights.shape[1]
+    for row in range(weights.shape[0]):
+        if descent.rows[row, 0]:
+            gradient, state = descent.gradient[row], descent.rows[row]
+            state[0], state[1] = 0, min(state[1] + 1, _MEMORY)
+            state[2] += (dot(gradient, gradient, width) / width - state[2]) / state[1]
+            add_scaled(weights[row], gradient, rate / np.sqrt(state[2] + 1e-6), width)
+            gradient[:] = 0
+
+
+@inline
+def _blame_output(network: Network, alphabet: Alphabet, layers: Layers, work: _Work, row: int, symbol: int) -> None:
+    start, end = alphabet.choices.offsets[alphabet.letters[symbol] : alphabet.letters[symbol] + 2]
+    second, blame = layers.second[row], work.second[row]
+    blame[:] = 0
+    for k in range(start, end):
+        error = (alphabet.choices.values[k] == symbol) - layers.shares[k - start]
+        if abs(error) > 1e-3:
+            piece = alphabet.pieces[alphabet.choices.values[k]]
+            add_scaled(blame, network.outputs[piece], error, second.size)
+            add_scaled(work.outputs.gradient[piece], second, error, second.size)
+            work.outputs.rows[piece, 0] = 1
+    for k in range(second.size):
+        blame[k] = blame[k] if second[k] > 0 else np.float32(0)
+
+
+@routine
+def _blame_layers(network: Network, layers: Layers, work: _Work) -> None:
+    multiply(layers.first.T, work.second, work.hidden.gradient)
+    work.hidden.rows[:, 0] = 1
+    for i in range(work.turned.shape[0]):
+        for j in range(work.turned.shape[1]):
+            work.turned[i, j] = network.hidden[j, i]
+    multiply(work.second, work.turned, work.first)
+    for row in range(BATCH):
+        first, blame = layers.first[row], work.first[row]
+        for k in range(first.size):
+            blame[k] = blame[k] if first[k] > 0 else np.float32(0)
+        for cue in layers.cues[row]:
+            if cue >= 0:
+                add_scaled(work.inputs.gradient[cue], blame, 1, first.size)
+                work.inputs.rows[cue, 0] = 1
+
+
+@kernel
+def _descend(
+    network: Network, alphabet: Alphabet, strings: Ragged, examples: _Examples, rate: float, layers: Layers, work: _Work
+) -> None:
+    for start in range(0, examples.places.size, BATCH):
+        for row in range(BATCH):
+            first, end = strings.offsets[examples.owners[start + row] : examples.owners[start + row] + 2]
+            cues, kept = layers.cues[row], examples.kept_cues[examples.masks[start + row, 0]]
+            find_cues(alphabet, strings.values[first:end], examples.places[start + row] - first, cues)
+            for k in range(1, CUES):
+                cues[k] = cues[k] if kept[k] else -1
+        first_layer(network, layers)
+        for row in range(BATCH):
+            units, factors = layers.first[row], examples.kept_units[examples.masks[start + row, 1]]
+            for k in range(units.size):
+                units[k] *= factors[k]
+        second_layer(network, layers)
+        for row in range(BATCH):
+            choose(network, alphabet, layers, row, strings.values[examples.places[start + row]])
+            _blame_output(network, alphabet, layers, work, row, strings.values[examples.places[start + row]])
+        _blame_layers(network, layers, work)
+        _step(network.inputs, work.inputs, rate)
+        _step(network.hidden, work.hidden, rate / 4)
+        _step(network.outputs, work.outputs, rate / 2)
+
+
+def _initial(alphabet: Alphabet, plan: Plan, random: np.random.Generator) -> Network:
+    shapes = (alphabet.cue_count(), plan.first), (plan.first, plan.second), (alphabet.sizes[2], plan.second)
+    spreads = 0.05, (2 / plan.first) ** 0.5, 0.02
+    return Network(*(random.standard_normal(n, np.float32) * s for n, s in zip(shapes, spreads, strict=True)))
+
+
+def train_network(strings: Ragged, alphabet: Alphabet, plan: Plan, seed: int) -> Network:
+    """Learn to predict each symbol of the strings. The step size falls in a straight line to 0."""
+    random = np.random.default_rng(seed)
+    network, owners = _initial(alphabet, plan, random), strings.owners()
+    layers = layers_for(network, alphabet)
+    inputs, hidden, outputs = (_Descent(np.zeros_like(m), np.zeros((len(m), 3), np.float32)) for m in network)
+    work = _Work(inputs, hidden, outputs, layers.first.copy(), layers.second.copy(), network.hidden.T.copy())
+    kept_cues = random.random((8 * _MASKS, CUES)) >= plan.cue_dropout
+    kept_units = (random.random((_MASKS, plan.first)) >= plan.unit_dropout) / np.float32(1 - plan.unit_dropout)
+    chunk = min(_CHUNK, (plan.examples // (30 * BATCH) + 1) * BATCH)
+    waiting = np.zeros(0, np.int64)
+    for done in range(0, plan.examples, chunk):
+        while len(waiting) < chunk:
+            waiting = np.append(waiting, random.permutation(len(owners)))
+        places, waiting = waiting[:chunk], waiting[chunk:]
+        masks = random.integers((len(kept_cues), len(kept_units)), size=(chunk, 2))
+        examples = _Examples(places, owners[places], masks, kept_cues, kept_units)
+        _descend(network, alphabet, strings, examples, plan.rate * (1 - done / plan.examples), layers, work)
+    network.inputs[alphabet.sizes[0] :] *= 1 - plan.cue_dropout
+    return network

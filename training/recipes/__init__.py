@@ -1,0 +1,1 @@
+"""One file a system. `plain.py` is the paper."""

@@ -1,0 +1,49 @@
+"""What the builders of `single-word`, `templates` and `wfst` share."""
+
+import numpy as np
+
+from ...arrays.ragged import Ragged
+from ...errors import InputError
+from ...modelfile import Contents
+from ...streams import WORDS, Stream
+from ..bitext import LINK_BITS, LINK_MASK, Bitext
+from ..corpus.dictionary import dictionary_of
+from ..job import Job
+from .full import phrase_limits, starting_weights
+
+
+def begin(
+    job: Job, bitext: Bitext, decoder: str, groups: dict[str, dict[str, float]], distortion_limit: int
+) -> tuple[Contents, dict[str, Stream]]:
+    """A model with its weights and reordering, and its language models over target words.
+
+    `distortion_limit` is the recipe's own, for when the user sets none.
+    """
+    recipe = job.recipe
+    if recipe.segmentation != "minimal" or recipe.labelling != "phrase":
+        raise InputError(
+            f"The {recipe.name} recipe has no extended symbols. For a labelling or --segmentation, use --recipe phrase."
+        )
+    weights = starting_weights(job, groups)
+    contents = job.contents(decoder, weights)
+    limit = distortion_limit if recipe.distortion_limit is None else recipe.distortion_limit
+    contents.settings |= {
+        "reordering": recipe.reordering if "distortion" in weights else "monotone",
+        "distortion_limit": limit,
+    }
+    own = {"lm": Stream(job.infer(bitext.target, job.sizes[1], recipe.order), WORDS)} if "lm" in weights else {}
+    return contents, own | job.language_models
+
+
+def translation_pairs(job: Job, bitext: Bitext) -> Bitext:
+    """What the translation model learns from: the corpus, and then the dictionary."""
+    return Bitext.join(
+        [bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length), dictionary_of(job, bitext)]
+    )
+
+
+def matrices(phrases: Bitext) -> Ragged:
+    """The links of each pair, as source position * target length + target position."""
+    links = phrases.links
+    cells = (links.values >> LINK_BITS) * phrases.target.lengths[links.owners()] + (links.values & LINK_MASK)
+    return Ragged(cells.astype(np.int32), links.offsets)

@@ -1,0 +1,1 @@
+"""Executors, spilling and checkpoints."""

@@ -1,0 +1,53 @@
+"""Finished stages of training, kept in a work folder so that a killed run can resume."""
+
+import json
+import logging
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xxhash
+
+from ... import __version__, modelfile
+from ...errors import InputError, ModelError
+from ...modelfile import Contents
+from ...system.encodings import check_path
+
+_log = logging.getLogger("giati")
+
+
+def work_folder(path: str | os.PathLike) -> Path:
+    check_path(path)
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot use it as --work-dir: {error.strerror}.") from None
+    return Path(path)
+
+
+class Checkpoints:
+    """A stage's file is named for all that the run has depended on so far, so a stale one is never used."""
+
+    def __init__(self, folder: str | os.PathLike | None) -> None:
+        self._folder = None if folder is None else work_folder(folder)
+        self._digest = xxhash.xxh3_128(__version__.encode())
+
+    def depend_on(self, settings: Any, arrays: Iterable[np.ndarray] = ()) -> None:
+        if self._folder:
+            self._digest.update(json.dumps(settings).encode())
+            for array in arrays:
+                self._digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data))
+
+    def stage(self, name: str, run: Callable[[], Contents]) -> Contents:
+        """The result of `run`, or that of an earlier run on the same input."""
+        if self._folder is None:
+            return run()
+        path = self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
+        try:
+            contents = modelfile.read(path)
+            _log.info("resuming after the stage '%s'", name)
+        except ModelError:
+            modelfile.write(contents := run(), path)
+        return contents
