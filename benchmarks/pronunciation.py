@@ -9,7 +9,7 @@ from typing import Any
 from common import GIATI, corpora, lines, measure, scratch, table, write
 
 from giati.evaluation.pronunciation import score_pronunciations
-from giati.formats.corpus import read_corpus
+from giati.formats.corpora.corpus import read_corpus
 
 LEXICONS = {"cmudict": "cmudict/"} | {name: f"sigmorphon/{name}." for name in ("fre", "hun", "geo", "hin", "kor")}
 PEER = (sys.executable, "-m", "phonetisaurus")

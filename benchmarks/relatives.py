@@ -10,7 +10,7 @@ import common
 from common import giati
 
 from giati.evaluation.error_rates import alignment_scores, parse_gold_links
-from giati.evaluation.metrics import oracle_bleu
+from giati.evaluation.oracle import oracle_bleu
 
 ORACLE_TASK = "multi30k-en-fr"
 LIST_SIZES = (1, 10, 100, 500, 1000)

@@ -14,12 +14,13 @@ import common
 
 import giati
 from giati.decoding.requests import Search
+from giati.settings import RescoringSettings
 from giati.training import pipeline
 from giati.training.alignment.model1 import train_model1
 from giati.training.bitext import Bitext
 from giati.training.runtime.workers import Workers
 from giati.training.settings import DEFAULT_RESCORERS, recipe_named
-from giati.training.tuning import second_pass as rescoring
+from giati.training.tuning.second_pass import tuned
 
 TASK = "europarl-100k"
 CHAINS = [
@@ -53,12 +54,12 @@ def variants(model: giati.Model) -> Iterator[tuple[Any, float]]:
     bitext = Bitext.unaligned(*(v.encode(side) for v, side in zip(translator.vocabularies, sides, strict=True)))
     contents.put("rescoring/model1", train_model1(bitext))
     pairs = list(zip(*map(common.lines, common.files(TASK, "dev")), strict=True))
-    dev, first = pipeline.read_dev(giati.corpus.as_corpus(pairs), translator.tokenizers), Shared(translator.first)
+    dev, first = pipeline.read_dev(pairs, translator.tokenizers), Shared(translator.first)
     for chain in CHAINS[:-1]:
-        contents.settings["rescoring"] = {"chain": list(chain), "weights": {}, "scale": 1.0}
-        tuned = rescoring.tuned(contents, dev, recipe_named("full"), Workers(threads=1), {}, first)
-        contents.settings["rescoring"] = tuned
-        yield giati.Model(contents.copy())._translator.decoder, tuned["score"]
+        contents.settings.rescoring = RescoringSettings(chain=list(chain), scale=1.0)
+        settings = tuned(contents, dev, recipe_named("full"), Workers(threads=1), {}, first)
+        contents.settings.rescoring = settings
+        yield giati.Model(contents.copy())._translator.decoder, settings.score
     yield translator.decoder, model.info()["rescoring"]["score"]
 
 

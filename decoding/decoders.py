@@ -1,25 +1,47 @@
 """Opening the decoder that a model's settings name."""
 
 import importlib
+from typing import NamedTuple
 
 import numpy as np
 
 from ..errors import ModelError
 from ..modelfile import Contents
-from ..text.tokenization import Tokenizer, load_tokenizer
+from ..settings import Settings
+from ..text.modes import load_tokenizer
+from ..text.tokenization import Tokenizer
 from ..vocabulary import Vocabulary
 from .results import Decoder
 
-# Each class is called with the model's contents and its two vocabularies, and imported only when used.
-_DECODERS = {
-    "plain": ("viterbi.decoder", "PlainDecoder"),
-    "beam": ("stack.decoder", "BeamDecoder"),
-    "categories": ("categories.labelled", "CategoryDecoder"),
-    "cascade": ("categories.cascade", "CascadeDecoder"),
-    "g2p": ("recipes.g2p", "Pronouncer"),
-    "templates": ("recipes.templates", "TemplateDecoder"),
-    "wfst": ("wfst.decoder", "WfstDecoder"),
+
+class Kind(NamedTuple):
+    """A decoder's class, which takes the contents and the two vocabularies, and what others may ask of it."""
+
+    module: str
+    name: str
+    widens: bool = True  # a wider search gives a second pass more to choose from
+    exact_on_lattices: bool = False  # a path of a lattice scores as its sentence does
+    pronounces: bool = False  # it takes `lookup` and `mass`
+    has_machines: bool = False  # it composes OpenFst machines, which can also align
+    ngrams: bool = True  # its automata's states are histories
+
+
+KINDS = {
+    "plain": Kind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True),
+    "automaton": Kind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
+    "beam": Kind("stack.decoder", "StackDecoder"),
+    "categories": Kind("categories.labelled", "CategoryDecoder"),
+    "cascade": Kind("categories.cascade", "CascadeDecoder"),
+    "g2p": Kind("recipes.g2p", "Pronouncer", widens=False, pronounces=True),
+    "templates": Kind("recipes.templates", "TemplateDecoder"),
+    "wfst": Kind("wfst.decoder", "WfstDecoder", widens=False, has_machines=True),
 }
+
+
+def kind_of(settings: Settings) -> Kind:
+    if settings.decoder not in KINDS:
+        raise ModelError(f"The model needs the decoder {settings.decoder!r}, which this giati lacks. Upgrade giati.")
+    return KINDS[settings.decoder]
 
 
 def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:
@@ -30,13 +52,11 @@ def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:
 
 
 def tokenizers_of(contents: Contents) -> tuple[Tokenizer, Tokenizer]:
-    source, target = map(load_tokenizer, contents.settings["tokenizers"])
+    source, target = map(load_tokenizer, contents.settings.tokenizers)
     return source, target
 
 
 def open_decoder(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary]) -> Decoder:
     """The model's first pass."""
-    if (name := contents.settings["decoder"]) not in _DECODERS:
-        raise ModelError(f"The model needs the decoder {name!r}, which this giati lacks. Upgrade giati.")
-    module, kind = _DECODERS[name]
-    return getattr(importlib.import_module(f".{module}", __package__), kind)(contents, *vocabularies)
+    kind = kind_of(contents.settings)
+    return getattr(importlib.import_module(f".{kind.module}", __package__), kind.name)(contents, *vocabularies)

@@ -1,7 +1,15 @@
 """A max-heap over two flat arrays. Of equal keys, the lower item comes first."""
 
+from typing import NamedTuple
+
+import numpy as np
+
 from ..arrays.jit import routine
-from .stack.workspace import Heap
+
+
+class Heap(NamedTuple):
+    keys: np.ndarray
+    items: np.ndarray
 
 
 @routine

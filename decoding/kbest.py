@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.hashing import home, mix
+from ..arrays.hashing import bucket, mix
 from ..arrays.jit import inline, kernel, routine
 from ..arrays.ragged import Ragged, offsets_of
-from .heap import pop, push
-from .stack.workspace import Heap
+from .heap import Heap, pop, push
 
 # The start of a path: its score, a hash of its string, the head it extends, and its last arc's place in `order`.
 _HEAD = np.dtype([("score", np.float64), ("text", np.int64), ("before", np.int32), ("place", np.int32)])
@@ -36,16 +35,16 @@ def _rank(arcs: Arcs, scores: np.ndarray, after: np.ndarray, order: np.ndarray) 
     for node in range(after.size - 2, -1, -1):
         after[node] = -np.inf
         for arc in range(arcs.first[node], arcs.first[node + 1]):
-            hope, at = scores[arc] + after[arcs.destinations[arc]], arc
-            while at > arcs.first[node] and scores[order[at - 1]] + after[arcs.destinations[order[at - 1]]] < hope:
+            total, at = scores[arc] + after[arcs.destinations[arc]], arc
+            while at > arcs.first[node] and scores[order[at - 1]] + after[arcs.destinations[order[at - 1]]] < total:
                 order[at], at = order[at - 1], at - 1
-            order[at], after[node] = arc, max(after[node], hope)
+            order[at], after[node] = arc, max(after[node], total)
 
 
 @inline
 def slot_of(keys: np.ndarray, key: int) -> int:
     """Where a key other than 0 is, or would go, in a hash table that has room."""
-    slot = home(key, keys.size)
+    slot = bucket(key, keys.size)
     while keys[slot] and keys[slot] != key:
         slot = slot + 1 if slot + 1 < keys.size else 0
     return slot

@@ -9,17 +9,20 @@ import numpy as np
 from ..errors import InputError
 from ..lattice import Edge, Lattice, count_paths, paths
 from ..modelfile import Contents
-from ..text.tokenization import Tokenizer, load_tokenizer
+from ..settings import Settings
+from ..text.modes import load_tokenizer
+from ..text.tokenization import Tokenizer
 from ..vocabulary import Vocabulary
+from .decoders import kind_of
 from .kbest import arcs_of, best_paths
-from .requests import MOST_WORDS, Request, Search, Source
+from .requests import MAX_WORDS, Request, Search, Source
 from .results import Decoder, Graph, Hypothesis, Step
 from .stack.batches import check_request
 from .stack.decoder import distinct
 
 # How many paths are decoded as sentences.
 PATHS = {"fast": 2, "default": 8, "wide": 32, "exact": 5000}
-_MOST_EDGES = 200_000
+_MAX_EDGES = 200_000
 
 
 class Reading(NamedTuple):
@@ -87,10 +90,10 @@ class PathChooser:
         return [*filter(None, (tokenised.path([word for arc in path for word in read[arc]]) for path in best)), *found]
 
     def readings(self, lattice: Lattice, search: Search) -> list[Reading]:
-        if len(lattice.edges) > _MOST_EDGES or lattice.final > 5 * MOST_WORDS:
+        if len(lattice.edges) > _MAX_EDGES or lattice.final > 5 * MAX_WORDS:
             raise InputError(
                 f"the lattice has {len(lattice.edges):,} arcs and {lattice.final + 1:,} nodes, and the limits are "
-                f"{_MOST_EDGES:,} and {5 * MOST_WORDS:,}. Prune it first."
+                f"{_MAX_EDGES:,} and {5 * MAX_WORDS:,}. Prune it first."
             )
         count, exact = PATHS[search.effort], search.effort == "exact"
         check_request(Request(lattice))
@@ -126,7 +129,7 @@ def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float) -> Hypoth
         *before, last = hypothesis.steps()
         return [*before, _raised(last, values, gain)]
 
-    return Hypothesis(hypothesis.words, hypothesis.score + gain, hypothesis.features + values, steps)
+    return hypothesis._replace(score=hypothesis.score + gain, features=hypothesis.features + values, steps=steps)
 
 
 def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float]) -> Graph:
@@ -189,11 +192,11 @@ class LatticeReader:
         return united(self, [self._decoder.graph(self._split(text), search) for text in texts], scores)
 
 
-def chooser_for(decoder: Decoder, tokenizer: Tokenizer, settings: dict[str, Any]) -> PathChooser:
-    return PathChooser(decoder, tokenizer, exactly=settings["decoder"] == "plain" and "rescoring" not in settings)
+def chooser_for(decoder: Decoder, tokenizer: Tokenizer, settings: Settings) -> PathChooser:
+    return PathChooser(decoder, tokenizer, exactly=kind_of(settings).exact_on_lattices and not settings.rescoring)
 
 
 def reader_for(contents: Contents, first: Decoder, decoder: Decoder) -> LatticeReader:
     """`decoder`, taking lattices whose paths the model's `first` pass chooses."""
-    tokenizer = load_tokenizer(contents.settings["tokenizers"][0])
+    tokenizer = load_tokenizer(contents.settings.tokenizers[0])
     return LatticeReader(chooser_for(first, tokenizer, contents.settings), tokenizer, decoder)

@@ -1,11 +1,10 @@
 """What a decoder is asked: an input, what else it may use or must respect, and how hard to search."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import check_choice, check_number
 from ..lattice import Lattice
 
 EFFORTS = ("fast", "default", "wide", "exact")
@@ -13,21 +12,10 @@ UNKNOWN_MODES = ("copy", "drop", "mark")
 BACKOFFS = ("symbol", "failure")
 REORDERINGS = ("monotone", "mj1", "distortion")
 # The widest stretch of source that may be read out of order: coverage is a 64-bit mask from the first gap.
-MOST_DISTORTION = 60
-MOST_WORDS = 20_000
-MOST_RESULTS = 10_000
+MAX_DISTORTION = 60
+MAX_WORDS = 20_000
+MAX_RESULTS = 10_000
 LATTICE_BEAM = 5.0
-
-
-def check_choice(name: str, value: object, choices: Sequence[str]) -> None:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} {value!r} is not known. Choose one of: {', '.join(choices)}.")
-
-
-def check_number(name: str, value: object, least: float, most: float = math.inf, *, whole: bool = True) -> None:
-    if isinstance(value, bool) or not isinstance(value, int if whole else int | float) or not least <= value <= most:  # type: ignore[operator]
-        span = f"from {least} to {most}" if most < math.inf else f"of {least} or more"
-        raise InputError(f"{name} must be a {'whole ' * whole}number {span}, not {value!r}.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +51,7 @@ class Search:
         if self.width is not None:
             check_number("width", self.width, 1, 10**9)
         if self.distortion_limit is not None:
-            check_number("distortion limit", self.distortion_limit, 0, MOST_DISTORTION)
+            check_number("distortion limit", self.distortion_limit, 0, MAX_DISTORTION)
 
 
 class Offer(NamedTuple):

@@ -42,12 +42,16 @@ class Step(NamedTuple):
 
 
 class Hypothesis(NamedTuple):
-    """A whole translation. `score` is the weighted sum of `features`; `steps()` builds its path when asked."""
+    """A whole translation. `score` is the weighted sum of `features`; `steps()` builds its path when asked.
+
+    `unmet` describes what the decoder could not do for it.
+    """
 
     words: list[str]
     score: float
     features: np.ndarray
     steps: Callable[[], list[Step]]
+    unmet: tuple[str, ...] = ()
 
 
 @kernel

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..drawing.markup import tag
+from ..drawing.tokens import draw_segments
 from .results import Hypothesis
 
 
@@ -19,10 +21,11 @@ class Segment(NamedTuple):
 class Translation:
     """`text` and its `score`, a natural log in which higher is better. `unmet` describes each broken constraint."""
 
-    __slots__ = ("_hypothesis", "_names", "score", "text", "unmet")
+    __slots__ = ("_hypothesis", "_names", "confidence", "score", "text", "unmet")
 
     def __init__(self, text: str, hypothesis: Hypothesis, names: Sequence[str], unmet: tuple[str, ...] = ()) -> None:
-        self.text, self.score, self.unmet = text, hypothesis.score, unmet
+        self.text, self.score, self.unmet = text, hypothesis.score, tuple(dict.fromkeys((*hypothesis.unmet, *unmet)))
+        self.confidence: float | None = None
         self._hypothesis, self._names = hypothesis, names
 
     @property
@@ -36,9 +39,8 @@ class Translation:
         return [Segment(s.source, s.target, s.start, s.end, s.score) for s in self._hypothesis.steps()[:-1]]
 
     def _repr_html_(self) -> str:
-        from .explaining.views import translation_html
-
-        return translation_html(self)
+        text = tag("p", tag("strong", self.text), f" (score {self.score:.3f})", dir="auto")
+        return tag("div", text, draw_segments(self.segments))
 
     def __str__(self) -> str:
         return self.text

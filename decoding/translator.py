@@ -3,16 +3,16 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..errors import InputError, ModelError
+from ..errors import InputError, ModelError, check_number
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
 from ..modelfile import Contents
 from .constraints.prefixes import Completer, continued, typed_tokens
 from .constraints.terms import Constraints, Line, Prefixed
 from .corrections import Corrections
-from .decoders import open_decoder, tokenizers_of, vocabularies_of
+from .decoders import kind_of, open_decoder, tokenizers_of, vocabularies_of
 from .lattice_input import Reading, chooser_for, united, with_input
-from .requests import MOST_RESULTS, MOST_WORDS, Search, Source, check_number
+from .requests import MAX_RESULTS, MAX_WORDS, Search, Source
 from .results import Decoder, Graph, Hypothesis
 from .translation import Translation
 
@@ -28,13 +28,13 @@ class Translator:
     """Safe to share between threads. `decoder` is the whole model, and `first` is its first pass."""
 
     def __init__(self, contents: Contents, functions: Mapping[str, Any] | None = None) -> None:
-        if "decoder" not in contents.settings:
+        if not contents.settings.decoder:
             raise ModelError("The file holds an aligner, not a translation model. `giati train` makes models.")
         self.contents = contents
         self.tokenizers = tokenizers_of(contents)
         self.vocabularies = vocabularies_of(contents)
         self.decoder = self.first = open_decoder(contents, self.vocabularies)
-        if "rescoring" in contents.settings:
+        if contents.settings.rescoring:
             from .rescoring.second_pass import SecondPass, open_chain
 
             chain = open_chain(contents, self.vocabularies, self.tokenizers, functions or {})
@@ -47,16 +47,16 @@ class Translator:
         if not isinstance(text, str):
             raise InputError(f"Expected a sentence as a string, but got a {type(text).__name__}.")
         words = self.tokenizers[0].split(text)
-        if len(words) > MOST_WORDS:
+        if len(words) > MAX_WORDS:
             raise InputError(
-                f"the line has {len(words):,} tokens, and the limit is {MOST_WORDS:,}. Put one sentence on each line."
+                f"the line has {len(words):,} tokens, and the limit is {MAX_WORDS:,}. Put one sentence on each line."
             )
         return words
 
     def decoder_for(self, search: Search) -> Decoder:
-        if (search.lookup or search.mass is not None) and self.contents.settings["decoder"] != "g2p":
+        if (search.lookup or search.mass is not None) and not kind_of(self.contents.settings).pronounces:
             raise InputError("--lookup and --mass are for models of --recipe g2p. Leave them out.")
-        decoder = self.decoder if search.rescore or "rescoring" not in self.contents.settings else self.first
+        decoder = self.decoder if search.rescore or not self.contents.settings.rescoring else self.first
         if hasattr(decoder, "require_functions"):
             decoder.require_functions()
         return decoder
@@ -65,7 +65,7 @@ class Translator:
         self, inputs: Sequence[Input], search: Search, nbest: int = 1, constraints: Constraints = UNCONSTRAINED
     ) -> list[Result]:
         """The n-best list of each input, or the reason it has none. An error in `inputs` is passed on."""
-        check_number("nbest", nbest, 1, MOST_RESULTS)
+        check_number("nbest", nbest, 1, MAX_RESULTS)
         decoder, results = self.decoder_for(search), list[Any](inputs)
         watchful = constraints.protect is None and self.tokenizers[0].mode == "default"
         demanding, rows, sources = constraints.keep or constraints.glossary or constraints.protect, [], []

@@ -9,18 +9,17 @@ from typing import Any
 from .decoding.rescoring.own import Function
 from .drawing.alignments import Alignments
 from .errors import InputError
-from .formats.corpus import as_corpus
+from .formats.corpora.corpus import as_corpus
 from .model import Model
 from .system.cluster import connect
 from .system.sizes import parse_size
-from .training import pipeline
+from .training import pipeline, second_pass
 from .training.alignment.links import align_corpus
 from .training.categories.pattern_files import read_files
 from .training.corpus.dictionary import as_dictionary
 from .training.corpus.language_models import Text
 from .training.runtime.workers import Workers
-from .training.settings import DEFAULT_RECIPE, MOST_LENGTH, recipe_named
-from .training.tuning import second_pass as rescoring
+from .training.settings import DEFAULT_RECIPE, MAX_LENGTH, recipe_named
 
 Path = str | os.PathLike
 
@@ -71,9 +70,9 @@ def train(
         dev=None if dev is None else as_corpus(dev),
         lm_text=lm_text,
         lm_arpa=lm_arpa,
-        second_pass=rescoring.plan(chosen, rescorers, rescore_text),
+        second_pass=second_pass.plan(chosen, rescorers, rescore_text),
         dictionary=None if dictionary is None else as_dictionary(dictionary, encoding),
-        categories=() if categories is None else read_files(categories, recipe, encoding),
+        categories=() if categories is None else read_files(categories, chosen, encoding),
         encoding=encoding,
         languages=(source_lang, target_lang),
         keep_counts=keep_counts,
@@ -90,7 +89,7 @@ def align(
     *,
     symmetrization: str | None = None,
     tokenize: str | None = None,
-    max_length: int = MOST_LENGTH,
+    max_length: int = MAX_LENGTH,
     aligner: Path | None = None,
     save_aligner: Path | None = None,
     threads: int | None = None,

@@ -14,7 +14,7 @@ from .ngrams import Ngrams, levels
 from .vocabulary import BOS, EOS, UNK
 
 UNIT = 2.0**-20
-_MOST_COST = 250.0
+_MAX_COST = 250.0
 
 
 class Automaton(NamedTuple):
@@ -101,7 +101,7 @@ def masks_of(states: np.ndarray, tokens: np.ndarray, size: int) -> np.ndarray:
 
 
 def _units(logs: np.ndarray) -> np.ndarray:
-    return np.rint(np.clip(logs, -_MOST_COST, _MOST_COST) * (-1 / UNIT)).astype(np.int32)
+    return np.rint(np.clip(logs, -_MAX_COST, _MAX_COST) * (-1 / UNIT)).astype(np.int32)
 
 
 def from_ngrams(ngrams: Ngrams) -> Automaton:
@@ -120,6 +120,19 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
         pair_map(origins, ngrams.token[longer], costs[longer], reached[longer]),
         np.column_stack([reached[ngrams.suffix[is_state]], _units(ngrams.backoff[is_state]), masks]),
     )
+
+
+def from_arcs(arcs: np.ndarray, backoff: np.ndarray) -> Automaton:
+    """Any automaton, from rows (state, token, cost, next state) and, by state, (back-off state, cost).
+
+    State 0 has an arc for every token, and a state backs off to a lower one.
+    """
+    state, token, reached = arcs[:, [0, 1, 3]].T.astype(np.int32)
+    costs, inner = np.rint(arcs[:, 2] / UNIT).astype(np.int32), state > 0
+    root = np.column_stack([costs, reached])[~inner][np.argsort(token[~inner])]
+    masks = masks_of(state[inner], token[inner], len(backoff))
+    states = np.column_stack([backoff[:, 0], np.rint(backoff[:, 1] / UNIT), masks]).astype(np.int32)
+    return Automaton(root, pair_map(state[inner], token[inner], costs[inner], reached[inner]), states)
 
 
 def to_ngrams(automaton: Automaton) -> Ngrams:

@@ -4,24 +4,22 @@ import logging
 from collections.abc import Iterable, Iterator
 
 from .automaton import UNIT, to_ngrams
-from .decoding.decoders import vocabularies_of
-from .decoding.requests import check_choice
+from .decoding.decoders import kind_of, vocabularies_of
 from .drawing.graphs import Arc, distances, draw_graph
-from .errors import InputError
-from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, openfst
-from .formats import expanded_fst as word_arcs
+from .errors import InputError, check_choice
+from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, expanded_fst, openfst
 from .formats.arpa import arpa_lines
 from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
 from .modelfile import Contents
 from .streams import Stream, get_streams
 from .system.encodings import Path
 from .system.files import atomic_folder
-from .transducer import FIRST_SYMBOL, ArcIndex, Symbols
+from .transducer import FIRST_SYMBOL, Symbols, transducer_of
 from .vocabulary import RESERVED, Vocabulary
 
-MOST_EXACT_ARCS = 2_000_000
-MOST_DRAWN_ARCS = 500
-MOST_SVG_ARCS = 100
+MAX_EXACT_ARCS = 2_000_000
+MAX_DRAWN_ARCS = 500
+MAX_SVG_ARCS = 100
 
 _log = logging.getLogger("giati")
 _Files = Iterator[tuple[str, Iterable[str]]]
@@ -57,7 +55,7 @@ _ARPA_NOTES = {
 
 def _words_note(contents: Contents) -> str:
     return (
-        f"\nWords are the tokens of --tokenize {contents.settings['tokenizers'][0]['mode']}. Control characters, "
+        f"\nWords are the tokens of --tokenize {contents.settings.modes[0]}. Control characters, "
         "the < of a literal <s>, </s>, <unk> or <eps>,\nand a % before two hexadecimal digits are percent-encoded, "
         "as in a URL.\n"
     )
@@ -67,22 +65,23 @@ def _labels(vocabulary: Vocabulary) -> list[str]:
     return [EPSILON, UNKNOWN, *map(word_label, vocabulary.words[RESERVED:])]
 
 
-def _transducer(contents: Contents) -> tuple[word_arcs.SymbolArcs, list[str], list[str]]:
+def _transducer(contents: Contents) -> tuple[expanded_fst.SymbolArcs, list[str], list[str]]:
     """The arcs, and the labels of each side."""
-    if not contents.has("index"):
+    if (transducer := transducer_of(contents)) is None:
         raise InputError(
-            f"The {contents.settings['recipe']['name']} recipe is more than one transducer. "
+            f"The {contents.settings.recipe_name} recipe is more than one transducer. "
             "Export it with --format arpa, or train with --recipe phrase."
             + " In Python, giati.Transducers exports a sentence's machines."
-            * (contents.settings["decoder"] == "wfst")
+            * kind_of(contents.settings).has_machines
         )
     source, target = vocabularies_of(contents)
-    return word_arcs.symbol_arcs(contents, len(source)), _labels(source), _labels(target)
+    bonus = sum(contents.settings.weights.get(name, 0) for name in ("words", "phrases", "unknown"))
+    return expanded_fst.symbol_arcs(transducer, len(source), bonus), _labels(source), _labels(target)
 
 
 def _left_out(contents: Contents) -> str:
     """A warning, if the model's search adds up more than the transducer holds."""
-    weights = contents.settings["weights"]
+    weights = contents.settings.weights
     parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _IN_INDEX]
     parts += ["the weight of joint"] * (weights.get("joint", 1) != 1)
     parts += ["the fixed translations of updated pairs"] * contents.has("corrections")
@@ -95,10 +94,10 @@ def _left_out(contents: Contents) -> str:
 
 def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
     symbols, inputs, outputs = _transducer(contents)
-    if backoff is None and len(symbols.state) > MOST_EXACT_ARCS:
+    if backoff is None and len(symbols.state) > MAX_EXACT_ARCS:
         _log.warning("warning: the model is large, so its back-off is approximated. --backoff exact forces that form")
         backoff = "epsilon"
-    arcs = word_arcs.epsilon_form(symbols) if backoff == "epsilon" else word_arcs.exact_form(symbols)
+    arcs = expanded_fst.epsilon_form(symbols) if backoff == "epsilon" else expanded_fst.exact_form(symbols)
     yield "source.syms", openfst.symbol_lines(inputs)
     yield "target.syms", openfst.symbol_lines(outputs)
     yield (
@@ -124,6 +123,8 @@ def _word_labels(contents: Contents, stream: Stream) -> list[str]:
 
 def _arpa_files(contents: Contents) -> _Files:
     notes = []
+    if not kind_of(contents.settings).ngrams:
+        raise InputError("An automaton of your own is no n-gram model. Export it with --format openfst or dot.")
     for name, stream in get_streams(contents).items():
         if name in _ARPA_NOTES and (name != "joint" or contents.has("symbols")):
             file, note = _ARPA_NOTES[name]
@@ -138,12 +139,12 @@ def _arpa_files(contents: Contents) -> _Files:
 def _drawn(contents: Contents) -> tuple[int, list[float], list[tuple[int, int, str]], list[tuple[int, int, str]]]:
     """The start, the final costs, one arc a symbol labelled `source : target / cost`, and the back-off arcs."""
     symbols, *labels = _transducer(contents)
-    if len(symbols.state) > MOST_DRAWN_ARCS:
+    if len(symbols.state) > MAX_DRAWN_ARCS:
         raise InputError(
-            f"The transducer has {len(symbols.state):,} arcs, and a drawing can show {MOST_DRAWN_ARCS}. "
+            f"The transducer has {len(symbols.state):,} arcs, and a drawing can show {MAX_DRAWN_ARCS}. "
             "Train on a few pairs, or use --format openfst."
         )
-    shift = word_arcs.LABEL_SHIFT
+    shift = expanded_fst.LABEL_SHIFT
     source, target = (
         [" ".join(names[word - shift] for word in row) or EPSILON for row in side.lists()]
         for names, side in zip(labels, symbols.entries, strict=True)
@@ -163,7 +164,7 @@ def dot_text(contents: Contents) -> str:
 
 def svg_text(contents: Contents) -> str | None:
     """The same drawing as SVG; None unless the model is a plain transducer that is small enough to read."""
-    if not contents.has("index") or len(contents.get("index", ArcIndex).arcs) > MOST_SVG_ARCS:
+    if (transducer := transducer_of(contents)) is None or len(transducer.index.arcs) > MAX_SVG_ARCS:
         return None
     try:
         start, _, symbols, backoff = _drawn(contents)

@@ -9,16 +9,18 @@ from .modelfile import VERSION, Contents
 from .streams import get_streams
 from .transducer import FIRST_SYMBOL
 
+_SHOWN = ("reordering", "distortion_limit", "error_threshold", "weights", "tuning")
+
 
 def describe(contents: Contents) -> dict[str, Any]:
     settings, arrays = contents.copy().settings, contents.arrays
-    recipe = settings["recipe"]
-    info = {
+    recipe, stored = dict(settings.recipe), settings.to_json()
+    info: dict[str, Any] = {
         "format_version": VERSION,
         "recipe": recipe.pop("name"),
         "order": recipe["order"],
-        "tokenize": settings["tokenizers"][0]["mode"],
-        "corpus": settings["corpus"],
+        "tokenize": settings.modes[0],
+        "corpus": settings.corpus,
         "vocabulary": {
             side: int(np.count_nonzero(arrays[f"{side}_words"] == ord("\n"))) for side in ("source", "target")
         },
@@ -34,14 +36,12 @@ def describe(contents: Contents) -> dict[str, Any]:
         }
         for name, (automaton, *_) in get_streams(contents).items()
     }
-    info |= {
-        key: settings[key]
-        for key in ("reordering", "distortion_limit", "error_threshold", "weights", "tuning", "rescoring")
-        if key in settings
-    }
-    if contents.has("categories"):
+    info |= {key: stored[key] for key in _SHOWN if key in stored}
+    if settings.rescoring:
+        info["rescoring"] = {"weights": {}} | stored["rescoring"]
+    if settings.categories:
         patterns = len(arrays["categories/grammar/patterns/labels"])
-        info["categories"] = {"labels": len(settings["categories"]["labels"]), "patterns": patterns}
+        info["categories"] = {"labels": len(settings.categories.labels), "patterns": patterns}
     info["keeps_counts"] = contents.has("kept")
     info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
     sizes: Counter[str] = Counter()

@@ -10,20 +10,20 @@ from typing import Any
 
 from . import modelfile
 from .decoding.constraints.terms import Constraints, Prefixed, constraints_of
+from .decoding.decoders import kind_of
 from .decoding.explaining.explanation import LISTED, Explanation, explain
-from .decoding.requests import LATTICE_BEAM, Search, check_choice, check_number
+from .decoding.requests import LATTICE_BEAM, Search
 from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
 from .decoding.viterbi.forward import PairScorer
-from .errors import InputError, ModelError
+from .errors import InputError, ModelError, check_choice, check_number
 from .formats.openfst import FstText
 from .lattice import Lattice
 from .modelfile import Contents
-from .streams import get_streams
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
-from .transducer import Symbols
+from .transducer import transducer_of
 
 _BATCH = 256
 _SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search) if field.name != "effort"))
@@ -113,11 +113,11 @@ class Model:
 
     @functools.cached_property
     def _pair_scorer(self) -> PairScorer:
-        if not self._contents.has("index") or self._contents.has("categories"):
+        if (transducer := transducer_of(self._contents)) is None or self._contents.has("categories"):
             raise InputError(
                 "Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase', without categories."
             )
-        return PairScorer(get_streams(self._contents)["joint"].automaton, self._contents.get("symbols", Symbols))
+        return PairScorer(transducer)
 
     @property
     def weights(self) -> dict[str, float]:
@@ -126,7 +126,7 @@ class Model:
 
     def with_weights(self, weights: Mapping[str, float]) -> "Model":
         """A model with some weights changed."""
-        from .training.tuning.weights import with_settings
+        from .training.tuning.weights import with_weights
 
         if not isinstance(weights, Mapping):
             raise InputError("with_weights takes a mapping from features to weights, such as {'words': 0.5}.")
@@ -134,10 +134,10 @@ class Model:
             check_choice("feature", name, list(self.weights))
             check_number(f"the weight of {name}", weight, -1000, 1000, whole=False)
         given, settings = {name: float(weight) for name, weight in weights.items()}, self._contents.settings
-        changed = {"weights": {name: given.get(name, weight) for name, weight in settings["weights"].items()}}
-        if "rescoring" in settings:
-            changed["rescoring"] = settings["rescoring"] | {"weights": settings["rescoring"]["weights"] | given}
-        return Model(with_settings(self._contents, changed), self._rescorers)
+        changed = with_weights(self._contents, {name: given.get(name, old) for name, old in settings.weights.items()})
+        if settings.rescoring:
+            changed.settings.rescoring = settings.rescoring.but(weights=settings.rescoring.weights | given)
+        return Model(changed, self._rescorers)
 
     def tune(
         self,
@@ -153,21 +153,21 @@ class Model:
         from .training.corpus.dev_sets import read_dev
         from .training.runtime.workers import Workers
         from .training.settings import recipe_named
-        from .training.tuning import second_pass as rescoring
-        from .training.tuning.weights import tuned_settings, with_settings
+        from .training.tuning import second_pass
+        from .training.tuning.weights import tuned_settings, with_tuning
 
-        recipe = recipe_named(self._contents.settings["recipe"]["name"], optimizer=optimizer, metric=metric, seed=seed)
+        recipe = recipe_named(self._contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
         self._translator.decoder_for(Search())
         pairs = read_dev(dev, self._translator.tokenizers)
         with Workers(threads=threads, progress=progress) as workers:
-            tuned = with_settings(self._contents, tuned_settings(self._contents, pairs, recipe, workers))
-            if "rescoring" in tuned.settings:
-                tuned.settings["rescoring"] = rescoring.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
+            tuned = with_tuning(self._contents, tuned_settings(self._contents, pairs, recipe, workers))
+            if tuned.settings.rescoring:
+                tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
         return Model(tuned, self._rescorers)
 
     def update(self, pairs: Any, *, threads: int | None = None, progress: bool = False) -> "Model":
         """A model that has also learnt `pairs`, and translates their sources as given. Needs `keep_counts`."""
-        from .formats.corpus import as_corpus
+        from .formats.corpora.corpus import as_corpus
         from .training.runtime.workers import Workers
         from .training.update import add_pairs
 
@@ -176,7 +176,7 @@ class Model:
 
     def prune(self, size: int | str) -> "Model":
         """A model whose file takes at most `size`: bytes, or text such as "20M"."""
-        from .training.update import prune_to_size
+        from .training.prune import prune_to_size
 
         return Model(prune_to_size(self._contents, parse_size(size, "--size")), self._rescorers)
 
@@ -199,6 +199,14 @@ class Model:
 
         return export(self._contents, format, folder, backoff)
 
+    def __iter__(self) -> Iterator[Any]:
+        """The arcs of a plain transducer, each with its `state`, `source`, `target`, `cost` and `next` state."""
+        from .steps.values import transducer_arcs
+
+        if (transducer := transducer_of(self._contents)) is None:
+            raise InputError("Only a plain transducer has arcs to list. Train with recipe 'word' or 'phrase'.")
+        return transducer_arcs(transducer, self._translator.vocabularies, not kind_of(self._contents.settings).ngrams)
+
     def _repr_svg_(self) -> str | None:
         from .export import svg_text
 
@@ -209,7 +217,7 @@ class Model:
 
     def __repr__(self) -> str:
         settings = self._contents.settings
-        return f"<giati.Model: recipe {settings['recipe']['name']}, {settings['corpus']['pairs']:,} pairs>"
+        return f"<giati.Model: recipe {settings.recipe_name}, {settings.corpus['pairs']:,} pairs>"
 
 
 def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = ()) -> Model:

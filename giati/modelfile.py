@@ -8,6 +8,7 @@ The checksum is XXH3-64 of everything after it.
 """
 
 import contextlib
+import copy
 import json
 import math
 import mmap
@@ -21,6 +22,7 @@ import numpy as np
 import xxhash
 
 from .errors import ModelError
+from .settings import Settings
 from .system.checksum_cache import note_checked, was_checked
 from .system.encodings import check_path
 from .system.files import atomic_output
@@ -37,9 +39,9 @@ Part = TypeVar("Part")
 
 @dataclass
 class Contents:
-    """What a model holds: JSON settings, and named parts that are arrays or named tuples of them."""
+    """What a model holds: its settings, and named parts that are arrays or named tuples of them."""
 
-    settings: dict[str, Any] = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
     arrays: dict[str, np.ndarray] = field(default_factory=dict)
 
     def put(self, name: str, part: Any) -> None:
@@ -59,7 +61,11 @@ class Contents:
 
     def copy(self) -> "Contents":
         """A copy whose settings and set of parts can be changed; the arrays are shared."""
-        return Contents(json.loads(json.dumps(self.settings)), dict(self.arrays))
+        return Contents(copy.deepcopy(self.settings), dict(self.arrays))
+
+    def but(self, **settings: Any) -> "Contents":
+        """The same parts with some settings changed."""
+        return Contents(self.settings.but(**settings), dict(self.arrays))
 
     def file_size(self) -> int:
         return _PREAMBLE.size + sum(map(len, _blocks(self)))
@@ -78,7 +84,7 @@ def _blocks(contents: Contents) -> list[Any]:
         index[name] = [array.dtype.str, array.shape, offset]
         blocks += [array.reshape(-1).view(np.uint8), _padding(array.nbytes)]
         offset += array.nbytes + len(blocks[-1])
-    header = json.dumps({"settings": contents.settings, "arrays": index}).encode()
+    header = json.dumps({"settings": contents.settings.to_json(), "arrays": index}).encode()
     header += b" " * len(_padding(_PREAMBLE.size + len(header)))
     return [header, *blocks]
 
@@ -143,6 +149,6 @@ def read(path: str | os.PathLike) -> Contents:
         if start % _ALIGNMENT or start > length:
             raise damaged
         arrays = {name: _array(data, start, *entry) for name, entry in header["arrays"].items()}
-        return Contents(dict(header["settings"]), arrays)
+        return Contents(Settings.from_json(header["settings"]), arrays)
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
         raise damaged from None

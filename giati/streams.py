@@ -47,7 +47,7 @@ def put_streams(contents: Contents, streams: Mapping[str, Stream]) -> None:
     for starts, name in zip(bounds, streams, strict=False):
         for whole, start, part in zip(joined, starts, _parts(streams[name]), strict=True):
             whole[start : start + len(part)] = part
-    contents.settings["streams"] = list(streams)
+    contents.settings.streams = list(streams)
     contents.put("streams", Streams(root, arcs, states, tokens, bounds, shapes[:, 4].astype(np.int32)))
 
 
@@ -56,7 +56,7 @@ def get_streams(contents: Contents) -> dict[str, Stream]:
     if not contents.has("streams"):
         return {}
     joined, streams = contents.get("streams", Streams), {}
-    for k, name in enumerate(contents.settings["streams"]):
+    for k, name in enumerate(contents.settings.streams):
         *parts, tokens = (part[a:b] for part, a, b in zip(joined, joined.bounds[k], joined.bounds[k + 1], strict=False))
         streams[name] = Stream(Automaton(*parts), int(joined.reads[k]), tokens)
     return streams

@@ -1,12 +1,15 @@
-"""The transducer: an automaton over extended symbols, and what each symbol reads and writes."""
+"""Step 3, inverse labelling: an automaton over extended symbols, read as a transducer for Pr(s, t)."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays.hashing import number, pack, pair_map, unpack
-from .arrays.ragged import Ragged, offsets_of
+from .arrays.hashing import pack, pair_map, unpack
+from .arrays.ragged import Ragged
 from .automaton import UNIT, Automaton, masks_of
+from .modelfile import Contents
+from .phrase_table import PhraseTable
+from .streams import get_streams
 
 # Symbol ids after BOS, EOS and UNK. Only unfolded strings use them: a move over unread source words, and back.
 FORWARD, BACK = 3, 4
@@ -31,69 +34,6 @@ class Symbols(NamedTuple):
         return Symbols(*map(Ragged.join, zip(*parts, strict=True)))
 
 
-class PhraseTable(NamedTuple):
-    """The steps a search may take, by source phrase. In a plain transducer each entry is one symbol.
-
-    trie     int32[n, 4]            hash table of (phrase, next word, longer phrase, 0); phrase 0 is empty
-    first    int64[phrases + 1]     the entries of phrase p are `first[p]` to `first[p + 1]`
-    target   one row an entry       the words it writes
-    symbols  one row an entry       the minimal symbols inside it, with their jumps
-    choices  one row an entry       for each source word, its choice and order as the context model codes them
-    values   int16[entries, n]      feature values, then each stream's log probability without context
-    scales   float32[n]             what a column of `values` is multiplied by
-    turns    uint8[entries, 8]      orientation costs in `TURN_UNIT`, towards the phrase before and after
-    """
-
-    trie: np.ndarray
-    first: np.ndarray
-    target: Ragged
-    symbols: Ragged
-    choices: Ragged
-    values: np.ndarray
-    scales: np.ndarray
-    turns: np.ndarray
-
-    def phrase_of_entries(self) -> np.ndarray:
-        return np.repeat(np.arange(len(self.first) - 1, dtype=np.int32), np.diff(self.first))
-
-    def sources(self) -> Ragged:
-        """The source words of each entry."""
-        rows = self.trie[self.trie[:, 0] >= 0]
-        shorter, last = np.zeros((2, len(self.first) - 1), np.int32)
-        shorter[rows[:, 2]], last[rows[:, 2]] = rows[:, 0], rows[:, 1]
-        lengths, rounds = np.zeros(self.target.rows, np.int64), []
-        entries, phrase = np.arange(self.target.rows), self.phrase_of_entries()
-        while len(entries):
-            lengths[entries] += 1
-            rounds.append((entries, last[phrase]))
-            phrase = shorter[phrase]
-            entries, phrase = entries[phrase > 0], phrase[phrase > 0]
-        offsets = offsets_of(lengths)
-        words = np.empty(offsets[-1], np.int32)
-        for back, (entries, word) in enumerate(rounds, 1):
-            words[offsets[entries + 1] - back] = word
-        return Ragged(words, offsets)
-
-
-TURN_UNIT = 1 / 16
-
-
-def index_phrases(phrases: Ragged) -> tuple[np.ndarray, np.ndarray]:
-    """The trie of non-empty source phrases, and each row's phrase number in it."""
-    node = np.zeros(phrases.rows, np.int32)
-    lengths, active = phrases.lengths, np.arange(phrases.rows)
-    links, made = [np.zeros(0, np.int64)], 1
-    while len(active):
-        depth = len(links) - 1
-        keys = pack(node[active], phrases.values[phrases.offsets[active] + depth])
-        found, first = number(keys)
-        node[active] = found + made
-        links.append(keys[first])
-        made += len(first)
-        active = active[lengths[active] > depth + 1]
-    return pair_map(*unpack(np.concatenate(links)), np.arange(1, made), np.zeros(made - 1)), node
-
-
 class ArcIndex(NamedTuple):
     """A plain transducer's arcs by state, source phrase and then cost, so that a scan stops at the beam's edge.
 
@@ -107,8 +47,19 @@ class ArcIndex(NamedTuple):
     masks: np.ndarray
 
 
-def index_arcs(automaton: Automaton, table: PhraseTable, word_bonus: float = 0, symbol_bonus: float = 0) -> ArcIndex:
-    """Inverse labelling: each arc of a symbol in `table` now reads its source phrase and writes its target.
+class Transducer(NamedTuple):
+    """An `automaton` over the ids of `symbols`. The `table` lists those that the search may take, by what they read."""
+
+    automaton: Automaton
+    symbols: Symbols
+    table: PhraseTable
+    index: ArcIndex  # type: ignore[assignment]
+
+
+def inverse_label(
+    automaton: Automaton, symbols: Symbols, table: PhraseTable, word_bonus: float = 0, symbol_bonus: float = 0
+) -> Transducer:
+    """Each arc of a symbol in `table` now reads its source phrase and writes its target.
 
     The bonuses, for each word written and each symbol, are taken off the costs.
     """
@@ -125,4 +76,24 @@ def index_arcs(automaton: Automaton, table: PhraseTable, word_bonus: float = 0, 
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
     states, phrases = unpack(keys[starts])
     groups = pair_map(states, phrases, starts, np.append(starts[1:], len(keys)))
-    return ArcIndex(groups, np.ascontiguousarray(arcs[order, 1:]), masks_of(states, phrases, len(automaton.states)))
+    index = ArcIndex(groups, np.ascontiguousarray(arcs[order, 1:]), masks_of(states, phrases, len(automaton.states)))
+    return Transducer(automaton, symbols, table, index)
+
+
+def _stored_parts(contents: Contents) -> tuple[Automaton, Symbols, PhraseTable]:
+    return (
+        get_streams(contents)["joint"].automaton,
+        contents.get("symbols", Symbols),
+        contents.get("table", PhraseTable),
+    )
+
+
+def transducer_of(contents: Contents) -> Transducer | None:
+    """A model's transducer, as views of its arrays; None if its first pass is more than one transducer."""
+    return Transducer(*_stored_parts(contents), contents.get("index", ArcIndex)) if contents.has("index") else None
+
+
+def put_transducer(contents: Contents) -> None:
+    """Inverse-label the model's joint automaton, with its word and phrase weights as the bonuses."""
+    weights = contents.settings.weights
+    contents.put("index", inverse_label(*_stored_parts(contents), weights["words"], weights["phrases"]).index)

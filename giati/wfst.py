@@ -5,11 +5,10 @@ import functools
 import os
 from typing import TYPE_CHECKING, Any
 
-from .decoding.requests import check_choice
+from .decoding.decoders import kind_of
 from .decoding.translation import Translation
-from .errors import InputError
+from .errors import InputError, check_choice
 from .model import Model, _search
-from .modelfile import Contents
 from .system.files import atomic_folder
 
 if TYPE_CHECKING:
@@ -24,19 +23,19 @@ class Transducers:
     """
 
     def __init__(self, model: Model, **replacements: Any) -> None:
-        if not isinstance(model, Model) or model._contents.settings["decoder"] != "wfst":
+        if not isinstance(model, Model) or not kind_of(model._contents.settings).has_machines:
             raise InputError(f"Transducers takes a model trained with recipe 'wfst', not {model!r}.")
         from .decoding.wfst import arrays, named
         from .decoding.wfst.decoder import WfstDecoder
 
         settings, self._translator = model._contents.settings, copy.copy(model._translator)
         for name, given in replacements.items():
-            check_choice("machine", name, (*named.SIDES, *settings["streams"]))
+            check_choice("machine", name, (*named.SIDES, *settings.streams))
             if not callable(given) and not isinstance(given, arrays.fst.Fst):
                 raise InputError(f"The replacement for {name!r} must be a pynini.Fst, or a function that returns one.")
-        weights = settings["weights"] | ({"replaced": 1.0} if replacements else {})
+        weights = settings.weights | ({"replaced": 1.0} if replacements else {})
         self._decoder = self._translator.decoder = WfstDecoder(
-            Contents(settings | {"weights": weights}, model._contents.arrays),
+            model._contents.but(weights=weights),
             *self._translator.vocabularies,
             replace=functools.partial(named.replaced, replacements) if replacements else None,
         )

@@ -2,9 +2,11 @@
 
 import ast
 import configparser
+import graphlib
 import importlib.util
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import giati
@@ -12,8 +14,17 @@ from giati.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
-    ("__init__", "__main__", "api", "cli", "export", "model", "wfst"), 3
+    ("__init__", "__main__", "api", "cli", "documents", "export", "model", "steps", "wfst"), 3
 )
+# A folder imports only those before it.
+FOLDERS = """
+    arrays system text drawing formats formats.corpora formats.lattices evaluation
+    decoding.rescoring decoding.neural decoding.stack decoding.viterbi decoding.recipes decoding.wfst
+    decoding.constraints decoding.categories decoding.explaining decoding.serving
+    training.runtime training.inference training.neural training.corpus training.alignment training.tuning
+    training.labelling training.phrases training.categories training.recipes
+    steps cli
+""".split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))
 
 
@@ -41,6 +52,32 @@ def test_imports_run_from_shared_through_decoding_and_training_to_the_api():
     edges = [(module_of(path), name) for path in SOURCES for name in imports(path)]
     assert any(layer(user) == 2 and layer(used) == 1 for user, used in edges)
     assert [(user, used) for user, used in edges if layer(used) > layer(user)] == []
+
+
+def modules_imported(path):
+    known = {module_of(source) for source in SOURCES}
+    found = (name if name in known else name.rpartition(".")[0] for name in imports(path))
+    return known.intersection(found)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graphlib.TopologicalSorter({module_of(path): modules_imported(path) for path in SOURCES}).prepare()
+
+
+def folder_of(module):
+    return module.removeprefix("giati.").rpartition(".")[0]
+
+
+def test_folders_import_in_order():
+    edges = {(folder_of(module_of(path)), folder_of(used)) for path in SOURCES for used in modules_imported(path)}
+    assert {folder for edge in edges for folder in edge} - {"", "decoding", "training"} == set(FOLDERS)
+    assert [(a, b) for a, b in edges if {a, b} <= set(FOLDERS) and FOLDERS.index(b) > FOLDERS.index(a)] == []
+
+
+def test_folders_and_functions_are_small():
+    assert [folder for folder, count in Counter(path.parent for path in SOURCES).items() if count > 18] == []
+    nodes = [node for path in SOURCES for node in ast.walk(ast.parse(path.read_text("utf-8")))]
+    assert [n.name for n in nodes if isinstance(n, ast.FunctionDef) and n.end_lineno - n.lineno >= 55] == []
 
 
 def test_every_folder_of_source_is_packaged():

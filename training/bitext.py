@@ -49,6 +49,9 @@ class Bitext(NamedTuple):
     def rows(self) -> int:
         return self.source.rows
 
+    def size(self) -> dict[str, int]:
+        return {"pairs": self.rows, "source_words": len(self.source.values), "target_words": len(self.target.values)}
+
     def take(self, rows: np.ndarray) -> "Bitext":
         return Bitext(*(side.take(rows) for side in self))
 

@@ -10,6 +10,7 @@ from ..arrays.ragged import Ragged
 from ..automaton import Automaton
 from ..errors import InputError
 from ..modelfile import Contents
+from ..settings import Settings
 from ..streams import Stream
 from ..text.tokenization import Tokenizer
 from ..transducer import Symbols
@@ -72,12 +73,11 @@ class Job:
             raise InputError(f"The feature name {min(clash)!r} is taken. Choose another.")
         contents = base_contents(self.vocabularies, self.tokenizers)
         weights = weights | dict.fromkeys(self.recipe.features, 0.0)
-        contents.settings |= {"recipe": self.recipe.describe(), "decoder": decoder, "weights": weights}
-        return contents
+        return contents.but(recipe=self.recipe.describe(), decoder=decoder, weights=weights)
 
 
 def base_contents(vocabularies: Sequence[Vocabulary], tokenizers: Sequence[Tokenizer]) -> Contents:
     """What every file holds, a model's or an aligner's."""
     source, target = (vocabulary.to_array() for vocabulary in vocabularies)
     states = [tokenizer.state() for tokenizer in tokenizers]
-    return Contents({"tokenizers": states}, {"source_words": source, "target_words": target})
+    return Contents(Settings(tokenizers=states), {"source_words": source, "target_words": target})

@@ -9,28 +9,28 @@ from typing import Any
 import numpy as np
 
 from ..arrays.ragged import Ragged
-from ..formats.corpus import Corpus
+from ..formats.corpora.corpus import Corpus
 from ..formats.patterns import Pattern
 from ..modelfile import Contents
+from . import second_pass
 from .alignment.links import link
 from .bitext import Bitext
 from .categories.pattern_files import encode_patterns
 from .categories.relabelling import build_over_labels
 from .corpus import language_models
-from .corpus.dev_sets import read_dev
+from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
-from .corpus.preparation import prepare, report, require_pairs
+from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .job import Job
 from .runtime.checkpoints import Checkpoints
 from .runtime.workers import Workers
+from .second_pass import Plan
 from .settings import Recipe
-from .tuning import second_pass as rescoring
-from .tuning.loop import DevSet
-from .tuning.weights import tuned_settings, with_settings
+from .tuning.weights import tuned_settings, with_tuning
 
 _log = logging.getLogger("giati")
 _HELD_OUT_PAIRS = 1000
-_LEAST_HELD_OUT = 50
+_MIN_HELD_OUT = 50
 _ENOUGH_DEV_PAIRS = 300
 
 
@@ -41,7 +41,7 @@ class Materials:
     dev: Corpus | None = None
     lm_text: language_models.Text | None = None
     lm_arpa: Any = None
-    second_pass: rescoring.Plan | None = None
+    second_pass: Plan | None = None
     dictionary: Corpus | None = None
     categories: Sequence[list[Pattern]] = ()
     encoding: str | None = None
@@ -51,27 +51,23 @@ class Materials:
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    """Estimate the recipe's model: the module that `builder` names has a function of this shape."""
-    builder = importlib.import_module(f".recipes.{job.recipe.builder}", __package__).build
-    labelled = "categories" in job.inputs and job.recipe.builder != "cascade"
+    """Estimate the recipe's model: the module that its `builder` names has a function of this shape."""
+    builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
+    labelled = "categories" in job.inputs and not job.recipe.system.reads_patterns
     contents = build_over_labels(job, bitext, builder) if labelled else builder(job, bitext)
-    contents.settings["corpus"] = {
-        "pairs": bitext.rows,
-        "source_words": len(bitext.source.values),
-        "target_words": len(bitext.target.values),
-    }
+    contents.settings.corpus = bitext.size()
     return contents
 
 
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
     """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
     recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
-    needed = recipe.tune and (rescored or recipe.tuned)
+    needed = recipe.tune and (rescored or recipe.system.tuned)
     # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
-    fixed = recipe.segmentation == "decoded" or (recipe.builder == "plain" and "segments" in job.inputs)
+    fixed = recipe.segmentation == "decoded" or ("segmentation" in recipe.system.allows and "segments" in job.inputs)
     if not needed or fixed or dev_pairs >= _ENOUGH_DEV_PAIRS:
         wanted = 0
-    elif wanted < _LEAST_HELD_OUT:
+    elif wanted < _MIN_HELD_OUT:
         wanted = 0
         if not dev_pairs:
             _log.info("too few pairs to hold some out for tuning; using the default weights")
@@ -79,7 +75,7 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> 
 
 
 def _estimate_and_tune(
-    job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints, second: rescoring.Builder | None
+    job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints, second: second_pass.Builder | None
 ) -> Contents:
     held = _held_out_rows(job, bitext, len(dev.sources), second is not None)
     if len(held):
@@ -89,46 +85,65 @@ def _estimate_and_tune(
     checkpoints.depend_on(len(held))
     contents = checkpoints.stage("estimated", lambda: build(job, rest))
     if not dev.sources or not job.recipe.tune:
-        return rescoring.attach(contents, second.build(contents, rest, DevSet([], []))) if second else contents
+        return second_pass.attach(contents, second.build(contents, rest, DevSet([], []))) if second else contents
     checkpoints.depend_on(dev)
     settings = checkpoints.stage(
         "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
     ).settings
-    parts = second.build(with_settings(contents, settings), rest, dev) if second else Contents()
+    parts = second.build(with_tuning(contents, settings), rest, dev) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
-    return rescoring.attach(with_settings(contents, settings), parts)
+    return second_pass.attach(with_tuning(contents, settings), parts)
 
 
-def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
-    has_functions = "python:" in str(recipe.describe())
-    if materials.work_dir is not None and has_functions:
-        _log.warning("stages are not kept, because a change in a Python function could not be noticed")
-    checkpoints = Checkpoints(None if has_functions else materials.work_dir)
+def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]) -> tuple[Job, Prepared]:
     prepared = prepare(
         corpus,
         workers,
         max_length=recipe.max_length,
         mode=recipe.tokenize,
-        languages=materials.languages,
-        lexicon=recipe.builder == "g2p",
+        languages=languages,
+        lexicon=recipe.system.letters,
     )
     require_pairs(prepared, corpus)
-    job, bitext = Job(recipe, prepared.vocabularies, prepared.tokenizers, workers), prepared.bitext
-    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers)
+    job = Job(recipe, prepared.vocabularies, prepared.tokenizers, workers)
+    if prepared.segments is not None:
+        job.inputs["segments"] = prepared.segments
+    return job, prepared
+
+
+def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job, Bitext]:
+    """What a builder starts from, when there are no other materials."""
+    job, prepared = _read(corpus, recipe, workers, Materials.languages)
+    report(prepared, corpus)
+    bitext = prepared.bitext
+    return job, bitext if corpus.aligned else bitext._replace(links=link(job, bitext).get("links", Ragged))
+
+
+def _read_materials(job: Job, materials: Materials, checkpoints: Checkpoints) -> None:
     if materials.dictionary is not None:
         job.inputs["dictionary"] = read_dictionary(job, materials.dictionary)
         checkpoints.depend_on([], [array for part in job.inputs["dictionary"] for array in part])
     if materials.categories:
         job.inputs["categories"] = encode_patterns(job, materials.categories)
+    if materials.lm_text is not None or materials.lm_arpa is not None:
+        job.recipe.require("language_models", "--lm-text or --lm-arpa")
     if materials.lm_text is not None:
         job.language_models["text_lm"] = language_models.from_text(job, materials.lm_text, materials.encoding)
     if materials.lm_arpa is not None:
         job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)
-    second = materials.second_pass and rescoring.Builder(job, materials.second_pass, materials.encoding)
-    if prepared.segments is not None:
-        job.inputs["segments"] = prepared.segments
+
+
+def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+    if materials.work_dir is not None and recipe.has_functions:
+        _log.warning("stages are not kept, because a change in a Python function could not be noticed")
+    checkpoints = Checkpoints(None if recipe.has_functions else materials.work_dir)
+    job, prepared = _read(corpus, recipe, workers, materials.languages)
+    bitext = prepared.bitext
+    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers)
+    _read_materials(job, materials, checkpoints)
+    second = materials.second_pass and second_pass.Builder(job, materials.second_pass, materials.encoding)
     arrays = [array for part in (*bitext, prepared.segments or ()) for array in part]
     checkpoints.depend_on(
         [recipe.describe()["aligner"], recipe.symmetrization], [*arrays, *(v.to_array() for v in job.vocabularies)]

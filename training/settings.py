@@ -3,10 +3,11 @@
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..decoding.requests import MOST_DISTORTION, REORDERINGS, check_choice, check_number
-from ..errors import InputError
+from ..decoding.requests import MAX_DISTORTION, REORDERINGS
+from ..errors import InputError, check_choice, check_number
+from ..settings import PYTHON
 
 DEFAULT_RECIPE = "full"
 ALIGNERS = ("hmm", "monotone")
@@ -18,9 +19,9 @@ OPTIMIZERS = ("mira", "mert")
 METRICS = ("bleu", "chrf", "ter", "wer")
 RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram", "model1", "mbr")
 DEFAULT_RESCORERS = ("stupid-backoff", "kneser-ney")
-MOST_ORDER = 64
-MOST_LENGTH = 1000
-MOST_PHRASE_LENGTH = 20
+MAX_ORDER = 64
+MAX_LENGTH = 1000
+MAX_PHRASE_LENGTH = 20
 
 Words = list[str]
 Links = Iterable[tuple[int, int]]
@@ -29,13 +30,26 @@ Aligner = Callable[[Sequence[tuple[Words, Words]]], Iterable[Links]]
 Feature = Callable[[Words, Words], float]
 
 
+class System(NamedTuple):
+    """What a recipe has and allows. `builder` names the module in recipes/ with its `build(job, bitext)`.
+
+    `allows` lists the settings of `_RESTRICTED` that a user may change, and the materials that it takes beside the
+    corpus: "categories", "dictionary", "language_models" and "rescorers".
+    """
+
+    builder: str
+    allows: frozenset[str]
+    tuned: bool = True  # its weights need tuning, so pairs are held out when there is no dev set
+    letters: bool = False  # its corpus is a lexicon, cut into letters and phones
+    reads_patterns: bool = False  # its builder takes the categories as they are, and no relabelled corpus
+
+
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Every setting of training. `builder` and `tuned` define the recipe; a user may set any field after them."""
+    """Every setting of training. `name` and `system` define the recipe; a user may set any field after them."""
 
     name: str
-    builder: str
-    tuned: bool = False
+    system: System
     tokenize: str | None = None
     max_length: int = 100
     aligner: str | Aligner = "hmm"
@@ -73,8 +87,8 @@ class Recipe:
                 check_choice(name, getattr(self, name), known)
         if not isinstance(self.tune, bool):
             raise InputError("tune takes True or False. Give the pairs to tune on as dev.")
-        check_number("order", self.order, 1, MOST_ORDER)
-        check_number("max length", self.max_length, 1, MOST_LENGTH)
+        check_number("order", self.order, 1, MAX_ORDER)
+        check_number("max length", self.max_length, 1, MAX_LENGTH)
         check_number("seed", self.seed, 0)
         check_number("the entropy threshold", self.prune_entropy, 0, 1, whole=False)
         if not isinstance(self.prune_counts, list | tuple | None) or not isinstance(self.without, list | tuple):
@@ -82,45 +96,74 @@ class Recipe:
         for threshold in self.prune_counts or ():
             check_number("a count threshold", threshold, 0)
         if self.phrase_length is not None:
-            check_number("phrase length", self.phrase_length, 1, MOST_PHRASE_LENGTH)
+            check_number("phrase length", self.phrase_length, 1, MAX_PHRASE_LENGTH)
         if self.distortion_limit is not None:
-            check_number("distortion limit", self.distortion_limit, 0, MOST_DISTORTION)
+            check_number("distortion limit", self.distortion_limit, 0, MAX_DISTORTION)
         if self.error_threshold is not None:
             check_number("the error threshold", self.error_threshold, 0, 1, whole=False)
-            if self.name != "cascade":
-                raise InputError("--error-threshold is for --recipe cascade. Leave it out.")
         if not isinstance(self.features, Mapping) or not all(
             isinstance(name, str) and name.isidentifier() and callable(f) for name, f in self.features.items()
         ):
             raise InputError("features must map names such as 'cognates' to functions of (source words, target words).")
 
+    @property
+    def has_functions(self) -> bool:
+        return bool(self.features) or any(map(callable, vars(self).values()))
+
+    def require(self, ability: str, asked: str) -> None:
+        """Refuse what was `asked` for, unless the recipe allows it."""
+        if ability not in self.system.allows:
+            others = ", ".join(name for name, recipe in RECIPES.items() if ability in recipe.system.allows)
+            raise InputError(
+                f"The {self.name} recipe takes no {asked}. Leave it out, or use another --recipe: {others}."
+            )
+
     def describe(self) -> dict[str, Any]:
-        """The settings as JSON data. A callable appears as "python:" and its name."""
+        """The settings as JSON data. A callable appears as `PYTHON` and its name."""
 
         def plain(value: Any) -> Any:
             if callable(value):
-                return f"python:{getattr(value, '__name__', type(value).__name__)}"
+                return PYTHON + getattr(value, "__name__", type(value).__name__)
             if isinstance(value, Mapping):
                 return {key: plain(inner) for key, inner in value.items()}
             return list(map(plain, value)) if isinstance(value, list | tuple) else value
 
-        return {entry.name: plain(getattr(self, entry.name)) for entry in dataclasses.fields(self)}
+        return {name: plain(getattr(self, name)) for name in ("name", *SETTINGS)}
 
+
+# The settings that only some recipes allow, as an error names them.
+_RESTRICTED = {
+    "labelling": "other labelling",
+    "segmentation": "--segmentation",
+    "phrase_length": "--phrase-length",
+    "reordering": "--reordering",
+    "distortion_limit": "--distortion-limit",
+    "error_threshold": "--error-threshold",
+    "without": "--without",
+    "features": "features of your own",
+}
+_WORDS = frozenset({"phrase_length", "features", "language_models", "rescorers"})
+_LOG_LINEAR = _WORDS | {"reordering", "distortion_limit", "without"}
+_RELATIVE = _LOG_LINEAR | {"dictionary"}
+_PLAIN = System("plain", _WORDS | {"labelling", "segmentation", "categories"}, tuned=False)
+_G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
+_FULL = System("full", _LOG_LINEAR | {"categories"})
+_CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)
 
 RECIPES = {
     recipe.name: recipe
     for recipe in (
-        Recipe(name="word", labelling="word", builder="plain", symmetrization="filled"),
-        Recipe(name="phrase", builder="plain", symmetrization="filled"),
-        Recipe(name="g2p", builder="g2p", aligner="monotone", labelling="word", order=8, metric="wer"),
-        Recipe(name="full", builder="full", tuned=True, order=4, reordering="distortion"),
-        Recipe(name="single-word", builder="single_word", tuned=True, reordering="distortion"),
-        Recipe(name="templates", builder="templates", tuned=True, reordering="distortion"),
-        Recipe(name="wfst", builder="wfst", tuned=True, order=4, reordering="mj1"),
-        Recipe(name="cascade", builder="cascade", tuned=True, order=5),
+        Recipe(name="word", system=_PLAIN, labelling="word", symmetrization="filled"),
+        Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
+        Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
+        Recipe(name="full", system=_FULL, order=4, reordering="distortion"),
+        Recipe(name="single-word", system=System("single_word", _RELATIVE), reordering="distortion"),
+        Recipe(name="templates", system=System("templates", _RELATIVE - {"features"}), reordering="distortion"),
+        Recipe(name="wfst", system=System("wfst", _RELATIVE), order=4, reordering="mj1"),
+        Recipe(name="cascade", system=_CASCADE, order=5),
     )
 }
-SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[3:]
+SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[2:]
 
 
 def recipe_named(name: str, **settings: Any) -> Recipe:
@@ -128,4 +171,11 @@ def recipe_named(name: str, **settings: Any) -> Recipe:
     check_choice("recipe", name, tuple(RECIPES))
     for key in settings:
         check_choice("setting", key, SETTINGS)
-    return dataclasses.replace(RECIPES[name], **{key: value for key, value in settings.items() if value is not None})
+    usual = RECIPES[name]
+    recipe = dataclasses.replace(usual, **{key: value for key, value in settings.items() if value is not None})
+    for key, asked in _RESTRICTED.items():
+        if getattr(recipe, key) and getattr(recipe, key) != getattr(usual, key):
+            recipe.require(key, asked)
+    if recipe.segmentation != "minimal" and recipe.labelling != "phrase":
+        raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
+    return recipe

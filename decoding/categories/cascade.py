@@ -8,7 +8,7 @@ from ...modelfile import Contents
 from ...vocabulary import UNK, Vocabulary
 from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
-from ..stack.decoder import BeamDecoder
+from ..stack.decoder import StackDecoder
 from .grammar import MEMORY
 from .matching import Inputs, Matcher, Matches, as_request
 from .memory import MemoryIndex, Near, near_matches
@@ -61,11 +61,11 @@ class _Offered:
         return [self.step(covers, step) for step in steps()]
 
 
-class CascadeDecoder(BeamDecoder):
+class CascadeDecoder(StackDecoder):
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
         self._matcher, self._index = Matcher.of(contents, source, target), contents.get("memory", MemoryIndex)
-        self._patterns, self._threshold = self._matcher.grammar.patterns, contents.settings["error_threshold"]
+        self._patterns, self._threshold = self._matcher.grammar.patterns, contents.settings.error_threshold or 0.0
         self._covers = [self.names.index(name) for name in FEATURES if name.endswith("_words")]
 
     def _exact(self, matches: Matches) -> Iterator[tuple[int, _Match]]:

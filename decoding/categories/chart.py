@@ -12,15 +12,15 @@ from ...arrays.hashing import find, mix
 from ...arrays.jit import inline, kernel
 from ...arrays.ragged import Ragged
 from ...errors import InputError
-from ..heap import pop, push
-from ..stack.workspace import Heap, _record, f64, i32, i64
+from ..heap import Heap, pop, push
+from ..stack.workspace import _record, f64, i32, i64
 from .grammar import Grammar
 
 # These bound the work at one node, so that time stays linear in the input whatever the patterns.
-MOST_LOOPS = 24
-_MOST_CANDIDATES = 1 << 13
-_MOST_MOVES = 1 << 15
-_MOST_BYTES = 2 << 30
+MAX_LOOPS = 24
+_MAX_CANDIDATES = 1 << 13
+_MAX_MOVES = 1 << 15
+_MAX_BYTES = 2 << 30
 _SCORE_RANGE = 4096.0
 
 # A terminal has `pattern` -1, and its number in `children`; any other item has its parts from there on. `score`
@@ -100,7 +100,7 @@ def _propose(grammar: Grammar, state: int, length: int, most: int, chart: Chart,
             part = chart.items[work.path[k]]
             score, work.parts[used.parts + k] = score + part.score + part.input, work.path[k]
             loops += part.loops + 1 if part.symbol == grammar.symbols[label] else 0
-        if loops <= MOST_LOOPS:
+        if loops <= MAX_LOOPS:
             candidate, turn = work.candidates[used.candidates], span * grammar.symbols.size + label
             candidate.pattern, candidate.parts, candidate.loops = pattern, used.parts, loops
             priority = min(max(score, 1 - _SCORE_RANGE), _SCORE_RANGE - 1) - 2 * _SCORE_RANGE * turn
@@ -113,7 +113,7 @@ def _extend(grammar: Grammar, first: int, most: int, chart: Chart, work: _Work) 
     """Walk the prefix tree along every row of items that begins with item `first`."""
     path, states, depth = work.path, work.states, 0
     path[0], states[0] = first, 0
-    for _ in range(_MOST_MOVES):
+    for _ in range(_MAX_MOVES):
         item = chart.items[path[depth]]
         row = find(grammar.trie, states[depth], item.symbol)
         if row >= 0:
@@ -203,8 +203,8 @@ def _fill(grammar: Grammar, terminals: Terminals, most: int, chart: Chart, work:
 
 def parse(grammar: Grammar, terminals: Terminals, nodes: int, most: int) -> Chart:
     """The chart over `nodes` nodes, with at most `most` translations for a span and label."""
-    room, size = 4 * len(terminals.starts) + 256, _MOST_CANDIDATES
-    while room * (ITEM.itemsize + 24) < _MOST_BYTES:
+    room, size = 4 * len(terminals.starts) + 256, _MAX_CANDIDATES
+    while room * (ITEM.itemsize + 24) < _MAX_BYTES:
         chart = Chart(np.empty(room, ITEM), np.empty(2 * room, i32), np.empty(4 * room, i32), np.zeros(nodes + 1, i64))
         heap, paths = Heap(np.empty(size), np.empty(size, i32)), np.empty((2, nodes + 1), i64)
         work = _Work(np.empty(size, _CANDIDATE), np.empty(8 * size, i32), heap, paths[0], paths[1], np.zeros(1, _USED))

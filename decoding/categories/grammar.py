@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
-from ...transducer import index_phrases
+from ...phrase_table import index_phrases
+from ...text.tokenization import MARK
 
-# No token holds a tab, so no word of any text is taken for a label.
-MARK = "\t"
 MEMORY = "@memory"
 
 

@@ -15,14 +15,15 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...automaton import UNIT
 from ...lattice import Edge, Lattice
 from ...modelfile import Contents
+from ...settings import CategorySettings
+from ...text.tokenization import MARK
 from ...vocabulary import UNK, Vocabulary
 from ..decoders import open_decoder
 from ..requests import Offer, Request, Search, Source
 from ..results import Graph, Hypothesis, Step
 from ..stack.decoder import distinct
 from ..viterbi.decoder import PlainDecoder
-from ..viterbi.search import LabelEdges
-from .grammar import MARK
+from ..viterbi.label_edges import LabelEdges
 from .matching import Inputs, Matcher, Matches, as_request
 
 # Words that the corpus confirmed as a category less than half the time give way to the plain word as context.
@@ -127,7 +128,7 @@ class CategoryDecoder:
     """A `Decoder` that takes and gives words, around one that was trained on labels."""
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        inner = Contents(contents.settings | {"decoder": contents.settings["categories"]["decoder"]}, contents.arrays)
+        inner = contents.but(decoder=(contents.settings.categories or CategorySettings()).decoder)
         self._inner, self._matcher = open_decoder(inner, (source, target)), Matcher.of(contents, source, target)
         self.names, self._source = self._inner.names, source
         self._tokens = contents.get("categories/tokens", Ragged)

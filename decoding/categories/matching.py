@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays.ragged import Ragged, offsets_of
 from ...lattice import chain
 from ...modelfile import Contents
+from ...settings import CategorySettings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import RESERVED, UNK, Vocabulary
 from ..decoders import tokenizers_of
@@ -58,18 +59,18 @@ class Inputs(NamedTuple):
 
 
 class Matcher:
-    """A grammar with what it needs to read text. `settings` name its "labels" and open "classes"."""
+    """A grammar with what it needs to read text."""
 
     def __init__(
         self,
         grammar: Grammar,
-        settings: dict[str, Any],
+        settings: CategorySettings,
         vocabularies: Sequence[Vocabulary],
         tokenizers: Sequence[Tokenizer],
     ) -> None:
-        self.grammar, self.names, (self.source, self.target) = grammar, settings["labels"], vocabularies
-        self._classes = OpenClasses(settings["classes"], tokenizers)
-        self._class_ids = [self.source.ids[class_token(k)] for k in range(len(settings["classes"]))]
+        self.grammar, self.names, (self.source, self.target) = grammar, settings.labels, vocabularies
+        self._classes = OpenClasses(settings.classes, tokenizers)
+        self._class_ids = [self.source.ids[class_token(k)] for k in range(len(settings.classes))]
         self._folds = tokenizers[0].mode != "chars"
         # Words that may begin an open class. One found not to is struck off; threads would only repeat the test.
         self._opens = np.full(len(self.source), bool(self._class_ids))
@@ -81,7 +82,10 @@ class Matcher:
     def of(contents: Contents, source: Vocabulary, target: Vocabulary) -> "Matcher":
         tokenizers = tokenizers_of(contents)
         return Matcher(
-            contents.get("categories/grammar", Grammar), contents.settings["categories"], (source, target), tokenizers
+            contents.get("categories/grammar", Grammar),
+            contents.settings.categories or CategorySettings(),
+            (source, target),
+            tokenizers,
         )
 
     def _recased(self, word: str) -> int:

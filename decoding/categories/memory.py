@@ -12,12 +12,12 @@ from ...arrays.hashing import find
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged
 from ...vocabulary import BOS
-from ..heap import pop, push
-from ..stack.workspace import Heap, _record, f64, i32
+from ..heap import Heap, pop, push
+from ..stack.workspace import _record, f64, i32
 from .chart import Chart
 
 CANDIDATES = 24
-MOST_MATCHES = 6
+MAX_MATCHES = 6
 COST_UNIT = 2.0**-10
 _FAR = 1e9
 # Only a word cheaper than this is inserted before or after an entry.
@@ -197,7 +197,7 @@ def near_matches(
     lists = []
     for first, end in zip(nodes.tolist(), nodes[1:].tolist(), strict=False):
         found = _search(index, sources, chart, (first, end - 1), float(threshold), work, out)
-        best = np.argsort(-out[3][:found], kind="stable")[:MOST_MATCHES]
+        best = np.argsort(-out[3][:found], kind="stable")[:MAX_MATCHES]
         rows = zip(*(column[best].tolist() for column in out[:3]), out[4][best], strict=True)
         lists.append([Near(pattern, errors, *path[:count][::-1].T.tolist()) for pattern, errors, count, path in rows])
     return lists

@@ -8,8 +8,8 @@ import regex
 from ...formats.patterns import fill
 from ...text.tokenization import Tokenizer
 
-MOST_TOKENS = 48
-_MOST_PATHS = 512
+MAX_TOKENS = 48
+_MAX_PATHS = 512
 _CACHE = 1 << 16
 Found = list[tuple[int, list[str]]]
 
@@ -47,5 +47,5 @@ class OpenClasses:
             found, promising = self.test(tuple([words[edge] for edge in path]))
             for index, translation in found:
                 yield path, index, translation
-            if promising and len(path) < MOST_TOKENS and len(paths) < _MOST_PATHS:
+            if promising and len(path) < MAX_TOKENS and len(paths) < _MAX_PATHS:
                 paths += [(*path, edge) for edge in after(path[-1])]

@@ -18,7 +18,7 @@ REPLACING = 4.0
 INSERTING = 5.0
 _SCORED_FOR_OFFERS = ("words", "phrases", "lm", "class_lm", "text_lm", "arpa_lm")
 _RIVALS = 4
-MOST_WORDS = 200
+MAX_WORDS = 200
 _ENDINGS = 4
 _CHOICES = 30
 
@@ -112,7 +112,7 @@ class Completer:
 
     def complete(self, typed: list[str], unfinished: bool, nbest: int) -> list[Hypothesis]:
         """Nothing for a prefix that is too long, or a source with no words."""
-        if len(typed) > MOST_WORDS or len(typed) * self._request.lattice.final > 100 * MOST_WORDS:
+        if len(typed) > MAX_WORDS or len(typed) * self._request.lattice.final > 100 * MAX_WORDS:
             return []
         free = self._decoder.decode([self._source], self._search, nbest)[0]
         if all(_begins(hypothesis.words, typed, unfinished) for hypothesis in free):

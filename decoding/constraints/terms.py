@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...formats.corpus import as_corpus, read_corpus
+from ...formats.corpora.corpus import as_corpus, read_corpus
 from ...lattice import Edge, Lattice
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, SPACE, bare
 from ...text.tokenization import Tokenizer

@@ -14,6 +14,7 @@ from ...modelfile import Contents
 from ...streams import SYMBOLS, WORDS, get_streams
 from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
 from ...vocabulary import BOS, EOS, UNK, Vocabulary
+from ..decoders import kind_of
 from ..results import Step
 
 # An id, then the first fields of its `Symbol`.
@@ -67,6 +68,7 @@ class Tracer:
 
     def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str]) -> None:
         streams = {name: stream for name, stream in get_streams(contents).items() if name in names}
+        streams = streams if kind_of(contents.settings).ngrams else {}
         usable = ["joint"] if "joint" in streams and contents.has("symbols") else []
         usable += [name for name, stream in streams.items() if stream.reads == WORDS and name.endswith("lm")]
         self.name = min(usable, key=lambda name: (name != "joint", name != "lm"), default=None)

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,66 +12,28 @@ from ..requests import Search
 from ..results import Step
 from ..translation import Translation
 from ..translator import UNCONSTRAINED, Input, Translator
+from .account import Account, Alternative, Move
 from .backoff import Symbol, Tracer
+from .text import as_text
+from .views import explanation_html
 
 LISTED = 5
 
 
-class Move(NamedTuple):
-    """A step of the path, with the `shares` of its score that are not zero. The last one ends the sentence."""
-
-    source: tuple[str, ...]
-    target: tuple[str, ...]
-    start: int
-    end: int
-    score: float
-    shares: dict[str, float]
-    symbols: list[Symbol]
-    unknown: bool
-    derivations: list[str]
-
-
-class Alternative(NamedTuple):
-    """Another translation. `differences` are its shares less those of the chosen one, the largest first."""
-
-    text: str
-    score: float
-    differences: dict[str, float]
-
-
-@dataclasses.dataclass(frozen=True, repr=False)
-class Explanation:
-    """Why `text` was chosen. `shares` are `weights` times `features`, and add up to `score`, as do the `steps`.
-
-    The steps' symbols belong to the feature `ngrams`. A `stored` translation was looked up, not searched for.
-    """
-
-    text: str
-    score: float
-    features: dict[str, float]
-    weights: dict[str, float]
-    shares: dict[str, float]
-    ngrams: str | None
-    stored: bool
-    steps: list[Move]
-    alternatives: list[Alternative]
-    unmet: tuple[str, ...]
+class Explanation(Account):
+    """An account that can be printed, shown in a notebook, or turned into JSON."""
 
     def as_dict(self) -> dict[str, Any]:
         """The same fields as JSON data."""
         return _plain(vars(self))
 
     def __str__(self) -> str:
-        from .text import as_text
-
         return as_text(self)
 
     def __repr__(self) -> str:
         return f"Explanation({self.text!r}, score={self.score:.3f})"
 
     def _repr_html_(self) -> str:
-        from .views import explanation_html
-
         return explanation_html(self)
 
 
@@ -113,8 +75,8 @@ def explain(
     best = _translations(translator, given, search, 1, constraints)[0]
     # A list may come from another search than the best translation does, and failure arcs give no list.
     rivals = _translations(translator, given, dataclasses.replace(search, backoff="symbol"), listed, constraints)
-    decoder, (_, _, features, path) = translator.decoder_for(search), best._hypothesis
-    names, weights, steps = decoder.names, decoder.weights, path()
+    decoder, features = translator.decoder_for(search), best._hypothesis.features
+    names, weights, steps = decoder.names, decoder.weights, best._hypothesis.steps()
     tracer = Tracer(translator.contents, translator.vocabularies, names)
     moves = [
         _move(step, _largest_first(names, weights * step.features), symbols)

@@ -2,17 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from ...text.pretokenizer import bare
-from ..categories.grammar import MARK
+from ...drawing.tokens import phrase
+from .account import Account, Move
 from .backoff import Symbol
-from .explanation import Explanation, Move
 
-NOTHING = "ε"
 _KINDS = {"end": "(end)", "unknown": "(unknown word)", "forward": "(jump forward)", "back": "(jump back)"}
-
-
-def phrase(tokens: Sequence[str]) -> str:
-    return " ".join(bare(token).removeprefix(MARK).strip(" ") or "␣" for token in tokens) or NOTHING
 
 
 def pair(source: Sequence[str], target: Sequence[str]) -> str:
@@ -39,12 +33,12 @@ def share_list(shares: Mapping[str, float]) -> list[str]:
     return [f"{name} {share:+.2f}" for name, share in shares.items() if abs(share) >= 0.005]
 
 
-def notes(explanation: Explanation) -> list[str]:
+def notes(explanation: Account) -> list[str]:
     stored = "This translation is stored in the model. Its score does not come from a path that writes it."
     return [stored] * explanation.stored + [f"Constraint not met: {reason}" for reason in explanation.unmet]
 
 
-def feature_rows(explanation: Explanation) -> list[tuple[str, str, str, str]]:
+def feature_rows(explanation: Account) -> list[tuple[str, str, str, str]]:
     """Name, value, weight and share of each feature that has a share, the largest first, and then the total."""
     shares = sorted(explanation.shares.items(), key=lambda item: -abs(item[1]))
     rows = [
@@ -55,7 +49,7 @@ def feature_rows(explanation: Explanation) -> list[tuple[str, str, str, str]]:
     return [*rows, ("total", "", "", f"{explanation.score:+.3f}")]
 
 
-def alternative_rows(explanation: Explanation) -> list[tuple[str, str, str]]:
+def alternative_rows(explanation: Account) -> list[tuple[str, str, str]]:
     """Each one's score against the chosen translation's, its text, and the features that differ most."""
     return [
         (f"{other.score - explanation.score:+.3f}", other.text, ", ".join(share_list(other.differences)[:3]))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ...drawing.markup import columns, visible
 from . import tables
-from .explanation import Explanation
+from .account import Account
 
 _WIDTH = 100
 
@@ -21,7 +21,7 @@ def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     return ["  ".join(map(padded, row, widths, sides)).rstrip() for row in rows]
 
 
-def _steps(explanation: Explanation) -> Iterator[str]:
+def _steps(explanation: Account) -> Iterator[str]:
     rows = [
         (tables.symbol_name(symbol), f"{symbol.order}-gram", f"{symbol.logprob:.2f}", tables.backoff_note(symbol))
         for step in explanation.steps
@@ -36,7 +36,7 @@ def _steps(explanation: Explanation) -> Iterator[str]:
         yield from (" " * 13 + line for line in (*(next(symbols) for _ in step.symbols), *step.derivations, *wrapped))
 
 
-def as_text(explanation: Explanation) -> str:
+def as_text(explanation: Account) -> str:
     heading = f"Steps, with the n-grams of {explanation.ngrams}" if explanation.ngrams else "Steps"
     features = _aligned([("", "value", "weight", "share"), *tables.feature_rows(explanation)], "<>>>")
     lines = [explanation.text, *tables.notes(explanation), "", heading, *_steps(explanation)]

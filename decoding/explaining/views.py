@@ -1,31 +1,18 @@
-"""Translations and explanations as HTML, for notebooks and the served page."""
+"""Explanations as HTML, for notebooks and the served page."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...drawing.graphs import Arc, draw_graph
-from ...drawing.links import draw_links
 from ...drawing.markup import ACCENT, Markup, picture, tag
+from ...drawing.tokens import draw_segments, phrase
 from ..results import Graph
-from ..translation import Segment, Translation
 from . import tables
+from .account import Account, Move
 from .backoff import Symbol
-from .explanation import Explanation, Move
 
 _RIVAL_ARCS = 12
 _FIRST_BEAM, _LAST_BEAM = 16.0, 1e-3
 _BAR = 40
-
-
-def _segments(steps: Sequence[Segment | Move]) -> Markup:
-    """The source in its own order, above the target in its own."""
-    order = sorted(range(len(steps)), key=lambda k: steps[k].start)
-    source, target = [tables.phrase(steps[k].source) for k in order], [tables.phrase(step.target) for step in steps]
-    return draw_links(source, target, enumerate(order))
-
-
-def translation_html(translation: Translation) -> Markup:
-    text = tag("p", tag("strong", translation.text), f" (score {translation.score:.3f})", dir="auto")
-    return tag("div", text, _segments(translation.segments))
 
 
 def _section(name: str, title: str, content: Markup, hint: str = "") -> Markup:
@@ -64,7 +51,7 @@ def _step_rows(step: Move) -> Iterator[Markup]:
         yield tag("tr", tag("td", tag("code", derivation), colspan=5), class_="symbol")
 
 
-def _feature_rows(explanation: Explanation) -> Iterator[Markup]:
+def _feature_rows(explanation: Account) -> Iterator[Markup]:
     *rows, total = tables.feature_rows(explanation)
     for row in rows:
         share = explanation.shares[row[0]]
@@ -94,16 +81,16 @@ def _lattice(graph: Graph) -> Markup:
     best, ranks, arcs = _best_arcs(graph), {0: 0}, []
     for arc, (a, b) in enumerate(zip(graph.origins.tolist(), graph.destinations.tolist(), strict=True)):
         ranks[b] = max(ranks.get(b, 0), ranks[a] + 1)
-        text = "" if b == graph.final and not graph.words[arc] else tables.phrase(graph.words[arc])
+        text = "" if b == graph.final and not graph.words[arc] else phrase(graph.words[arc])
         hint = f"{tables.pair(graph.step(arc).source, graph.words[arc])} ({graph.scores[arc]:+.2f})"
         arcs.append(Arc(a, b, text, hint, arc in best))
     return draw_graph("The translation lattice", ranks, arcs, 0, {graph.final})
 
 
-def explanation_html(explanation: Explanation, graph: Graph | None = None) -> Markup:
+def explanation_html(explanation: Account, graph: Graph | None = None) -> Markup:
     text = tag("p", tag("strong", explanation.text), class_="translation", dir="auto")
     parts = [tag("section", text, *(tag("p", note) for note in tables.notes(explanation)), class_="answer")]
-    parts.append(_section("segments", "Segments", _segments(explanation.steps[:-1])))
+    parts.append(_section("segments", "Segments", draw_segments(explanation.steps[:-1])))
     rows = (row for step in explanation.steps for row in _step_rows(step))
     path = _table(("Step and symbols", "Order", "Back-off", "Log p", "Score"), rows)
     hint = f"The n-grams of “{explanation.ngrams}”. An empty square is a level of back-off."

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number
+from ...arrays.hashing import factorize
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.matrices import multiply
 from ...arrays.ragged import Ragged, offsets_of
@@ -23,8 +23,8 @@ RECENT = 3
 REMEMBERED = 10
 CLASS_REACH = 3
 DISTANCES = 12
-# A cue is a row of `inputs`. The first is always the letter itself.
-CUES = WINDOW + LAST_LETTERS + 2 * RECENT + REMEMBERED + 2 * CLASS_REACH + 2
+# A feature is a row of `inputs`. The first is always the letter itself.
+FEATURES = WINDOW + LAST_LETTERS + 2 * RECENT + REMEMBERED + 2 * CLASS_REACH + 2
 BATCH = 64
 
 
@@ -46,13 +46,13 @@ class Alphabet(NamedTuple):
     classes: np.ndarray
     sizes: np.ndarray
 
-    def cue_count(self) -> int:
+    def feature_count(self) -> int:
         places = [WINDOW + LAST_LETTERS, RECENT + 1, RECENT, 2 * CLASS_REACH]
         return int(self.sizes @ places) + 2 * DISTANCES
 
 
 class Network(NamedTuple):
-    """float32 `inputs` [cues, first layer], `hidden` [first layer, second layer], `outputs` [pieces, second layer]."""
+    """float32 `inputs` [features, first layer], `hidden` [first, second layer], `outputs` [pieces, second layer]."""
 
     inputs: np.ndarray
     hidden: np.ndarray
@@ -60,18 +60,18 @@ class Network(NamedTuple):
 
 
 class Layers(NamedTuple):
-    """Room for a batch: its cues [BATCH, CUES], the values of both layers, and one letter's probabilities."""
+    """Room for a batch: its features [BATCH, FEATURES], both layers' values, and one letter's probabilities."""
 
-    cues: np.ndarray
+    features: np.ndarray
     first: np.ndarray
     second: np.ndarray
-    shares: np.ndarray
+    softmax: np.ndarray
 
 
 def layers_for(network: Network, alphabet: Alphabet) -> Layers:
     first, second = (np.zeros((BATCH, width), np.float32) for width in network.hidden.shape)
-    shares = np.zeros(alphabet.choices.lengths.max(), np.float32)
-    return Layers(np.zeros((BATCH, CUES), np.int32), first, second, shares)
+    softmax = np.zeros(alphabet.choices.lengths.max(), np.float32)
+    return Layers(np.zeros((BATCH, FEATURES), np.int32), first, second, softmax)
 
 
 @inline
@@ -80,27 +80,30 @@ def _letter(alphabet: Alphabet, word: np.ndarray, at: int) -> int:
 
 
 @routine
-def find_cues(alphabet: Alphabet, word: np.ndarray, at: int, cues: np.ndarray) -> None:
-    """The cues for symbol `at` of a string of symbols, -1 where there is none. Of later symbols only letters show."""
+def find_features(alphabet: Alphabet, word: np.ndarray, at: int, features: np.ndarray) -> None:
+    """The features for symbol `at` of a string, -1 where there is none. Of later symbols only letters show."""
     letters, phones, pieces, classes = alphabet.sizes[0], alphabet.sizes[1], alphabet.sizes[2], alphabet.sizes[3]
     for k in range(WINDOW + LAST_LETTERS):
         place = at + k if k <= AHEAD else at + AHEAD - k if k < WINDOW else word.size - 1 + WINDOW - k
-        cues[k] = k * letters + _letter(alphabet, word, place)
+        features[k] = k * letters + _letter(alphabet, word, place)
     used, base = WINDOW + LAST_LETTERS, (WINDOW + LAST_LETTERS) * letters
     for k in range(2 * CLASS_REACH):
         place = at + k + 1 if k < CLASS_REACH else at + CLASS_REACH - k - 1
-        cues[used + k] = base + k * classes + alphabet.classes[_letter(alphabet, word, place)]
+        features[used + k] = base + k * classes + alphabet.classes[_letter(alphabet, word, place)]
     used, base = used + 2 * CLASS_REACH, base + 2 * CLASS_REACH * classes
-    cues[used], cues[used + 1] = base + min(at, DISTANCES - 1), base + DISTANCES + min(word.size - at, DISTANCES) - 1
+    features[used], features[used + 1] = (
+        base + min(at, DISTANCES - 1),
+        base + DISTANCES + min(word.size - at, DISTANCES) - 1,
+    )
     used, base = used + 2, base + 2 * DISTANCES
     for k in range(RECENT):
-        cues[used + k] = base + k * pieces + alphabet.pieces[word[at - 1 - k]] if k < at else -1
+        features[used + k] = base + k * pieces + alphabet.pieces[word[at - 1 - k]] if k < at else -1
     used, base, back = used + RECENT, base + RECENT * pieces, 0
-    cues[used:] = -1
-    for before in range(at - 1, max(at - 1 - CUES, -1), -1):
+    features[used:] = -1
+    for before in range(at - 1, max(at - 1 - FEATURES, -1), -1):
         for k in range(alphabet.phones.offsets[word[before] + 1] - 1, alphabet.phones.offsets[word[before]] - 1, -1):
-            if used + back < CUES:
-                cues[used + back] = base + min(back, RECENT) * phones + alphabet.phones.values[k]
+            if used + back < FEATURES:
+                features[used + back] = base + min(back, RECENT) * phones + alphabet.phones.values[k]
                 back += 1
 
 
@@ -115,9 +118,9 @@ def _rectify(values: np.ndarray) -> None:
 def first_layer(network: Network, layers: Layers) -> None:
     layers.first[:] = 0
     for row in range(BATCH):
-        for cue in layers.cues[row]:
-            if cue >= 0:
-                add_scaled(layers.first[row], network.inputs[cue], 1, layers.first.shape[1])
+        for feature in layers.features[row]:
+            if feature >= 0:
+                add_scaled(layers.first[row], network.inputs[feature], 1, layers.first.shape[1])
     _rectify(layers.first)
 
 
@@ -129,17 +132,23 @@ def second_layer(network: Network, layers: Layers) -> None:
 
 @routine
 def choose(network: Network, alphabet: Alphabet, layers: Layers, row: int, symbol: int) -> float:
-    """The log probability of `symbol` for a row of the batch. `shares` gets those of all its letter's symbols."""
+    """The log probability of `symbol` for a row of the batch. `softmax` gets those of all its letter's symbols."""
     start, end = alphabet.choices.offsets[alphabet.letters[symbol] : alphabet.letters[symbol] + 2]
-    shares, second, top, own, total = layers.shares, layers.second[row], np.float32(-1e30), np.float32(0), np.float32(0)
+    softmax, second, top, own, total = (
+        layers.softmax,
+        layers.second[row],
+        np.float32(-1e30),
+        np.float32(0),
+        np.float32(0),
+    )
     for k in range(end - start):
-        shares[k] = dot(second, network.outputs[alphabet.pieces[alphabet.choices.values[start + k]]], second.size)
-        top, own = max(top, shares[k]), shares[k] if alphabet.choices.values[start + k] == symbol else own
+        softmax[k] = dot(second, network.outputs[alphabet.pieces[alphabet.choices.values[start + k]]], second.size)
+        top, own = max(top, softmax[k]), softmax[k] if alphabet.choices.values[start + k] == symbol else own
     for k in range(end - start):
-        shares[k] = np.exp(shares[k] - top) if shares[k] > top - 15 else 0
-        total += shares[k]
+        softmax[k] = np.exp(softmax[k] - top) if softmax[k] > top - 15 else 0
+        total += softmax[k]
     for k in range(end - start):
-        shares[k] /= total
+        softmax[k] /= total
     return own - top - np.log(total)
 
 
@@ -150,7 +159,7 @@ def _score(
     for start in range(0, logs.size, BATCH):
         for row in range(min(BATCH, logs.size - start)):
             first, end = strings.offsets[owners[start + row]], strings.offsets[owners[start + row] + 1]
-            find_cues(alphabet, strings.values[first:end], start + row - first, layers.cues[row])
+            find_features(alphabet, strings.values[first:end], start + row - first, layers.features[row])
         first_layer(network, layers)
         second_layer(network, layers)
         for row in range(min(BATCH, logs.size - start)):
@@ -176,7 +185,7 @@ def backwards(rows: Ragged) -> Ragged:
 
 def alphabet_of(symbols: Symbols, classes: np.ndarray, phone_count: int, *, reverse: bool) -> Alphabet:
     letters = np.append(np.full(FIRST_SYMBOL, UNK), symbols.source.values).astype(np.int32)
-    pieces, first = number(symbols.target.hashes())
+    pieces, first = factorize(symbols.target.hashes())
     choices = Ragged(np.argsort(letters, kind="stable").astype(np.int32), offsets_of(np.bincount(letters)))
     sizes = np.array([len(classes), phone_count, len(first), classes.max() + 1], np.int64)
     phones = backwards(symbols.target) if reverse else Ragged(*map(np.array, symbols.target))

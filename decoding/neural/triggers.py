@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays.jit import kernel, routine
 from ...arrays.vectors import add_scaled
 
-LEAST_ODDS, MOST_ODDS = -8.0, 1.0
+MIN_ODDS, MAX_ODDS = -8.0, 1.0
 
 
 class TriggerModel(NamedTuple):
@@ -52,4 +52,4 @@ def score_inputs(model: TriggerModel, starts: np.ndarray, words: np.ndarray) -> 
     odds = np.empty((len(starts) - 1, model.weights.shape[1]), np.float32)
     _score(model, starts, words, np.empty(np.diff(starts).max() + 2, np.int32), odds)
     odds[:, 0] = 0
-    return np.clip(odds, LEAST_ODDS, MOST_ODDS, out=odds)
+    return np.clip(odds, MIN_ODDS, MAX_ODDS, out=odds)

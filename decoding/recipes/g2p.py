@@ -15,7 +15,7 @@ from ...vocabulary import UNK, Vocabulary
 from ..neural.letters import Network, alphabet_of, backwards, mirror, score_symbols
 from ..requests import Search, Source
 from ..results import Graph, Hypothesis, Step
-from ..stack.decoder import BeamDecoder, _Reader
+from ..stack.decoder import StackDecoder, _Reader
 
 FIRST_PASS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
 # How many candidates are rescored, and how far behind the best they may be in the first pass, in natural logs.
@@ -37,7 +37,7 @@ class _Candidates(NamedTuple):
     symbols: Ragged
 
 
-class _Proposer(BeamDecoder):
+class _Proposer(StackDecoder):
     def propose(self, sources: Sequence[Source], search: Search, count: int) -> _Candidates:
         reader = self._run(sources, search, self._limits(search, count))
         inputs, ends = np.array(reader.results, np.int64).reshape(-1, 2).T
@@ -51,17 +51,17 @@ class Pronouncer:
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         settings = contents.settings
-        self.names, self.weights = list(settings["weights"]), np.array(list(settings["weights"].values()), float)
-        self._first = _Proposer(Contents(settings | {"weights": FIRST_PASS}, contents.arrays), source, target)
+        self.names, self.weights = list(settings.weights), np.array(list(settings.weights.values()), float)
+        self._first = _Proposer(contents.but(weights=FIRST_PASS), source, target)
         self._lexicon = contents.get("lexicon", Symbols)
-        self._writes_phones = settings["tokenizers"][1]["mode"] == "none"
+        self._writes_phones = settings.modes[1] == "none"
         symbols, classes = contents.get("symbols", Symbols), contents.get("classes", np.ndarray)
         self._networks = {
             name: (
                 alphabet_of(symbols, classes, len(target), reverse=name == "network_reverse"),
                 [contents.get(f"{name}/{k}", Network) for k in range(count)],
             )
-            for name, count in settings["networks"].items()
+            for name, count in settings.networks.items()
         }
 
     def _search(self, search: Search) -> Search:

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, pack, search_sorted
+from ...arrays.hashing import factorize, pack, search_sorted
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
+from ...phrase_table import PhraseTable, index_phrases
 from ...streams import get_streams
-from ...transducer import PhraseTable, index_phrases
 from ...vocabulary import BOS, UNK, Vocabulary
 from ..requests import Request, Search, Source
 from ..results import Graph, Hypothesis
-from ..stack.decoder import BeamDecoder
+from ..stack.decoder import StackDecoder
 
 NULL = BOS
 FLOOR = 1e-7
@@ -27,10 +27,10 @@ COLUMNS = (
 )
 _SCALE = 2.0**-7
 _RIVALS = 3
-_LEAST_RIVAL = 0.02
+_MIN_RIVAL = 0.02
 _BATCH = 200
 # The most runs that one edge of a lattice extends; the shortest come first.
-_MOST_PATHS = 200
+_MAX_PATHS = 200
 
 
 class Lexicon(NamedTuple):
@@ -82,7 +82,7 @@ def _ranges(low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _equal_ranges(known: np.ndarray, keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    ids, first = number(keys)
+    ids, first = factorize(keys)
     return _ranges(np.searchsorted(known, keys[first])[ids], np.searchsorted(known, keys[first], "right")[ids])
 
 
@@ -93,7 +93,7 @@ def _candidates(lexicon: Lexicon, source: Ragged, classes: Ragged, i: np.ndarray
     words, share = np.append(source.values[i], np.full(len(free), NULL)), np.append(1 / np.bincount(i)[i], 0.0 * free)
     j = np.append(j, free)
     rows, link = _equal_ranges(lexicon.keys, pack(words, classes.values[j]))
-    ids, first = number(pack(j[link], lexicon.words[rows]))
+    ids, first = factorize(pack(j[link], lexicon.words[rows]))
     position = j[link[first]]
     ahead = np.bincount(ids, lexicon.ahead[rows]) / np.maximum(links[position], 1)
     back = np.bincount(ids, share[link] * np.log(lexicon.back[rows] / FLOOR))
@@ -112,7 +112,7 @@ def _fill(
     best = np.searchsorted(found.position, np.arange(len(owners)))
     whole = np.bincount(owners, np.bincount(found.position, minlength=len(owners)) > 0, source.rows) == width
     rank, leader = np.arange(len(found.position)) - best[found.position], best[found.position]
-    near = (rank <= _RIVALS) & (found.ahead >= found.ahead[leader] + np.log(_LEAST_RIVAL))
+    near = (rank <= _RIVALS) & (found.ahead >= found.ahead[leader] + np.log(_MIN_RIVAL))
     rivals = np.flatnonzero((rank > 0) & near & whole[owners[found.position]])
     rows = np.append(np.flatnonzero(whole), owners[found.position[rivals]])
     chosen = Ragged(best, classes.offsets).take(rows)
@@ -134,8 +134,8 @@ class TemplateDecoder:
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         self.source, self.target, self._contents = source, target, contents
-        self.names = list(contents.settings["weights"])
-        self.weights = np.array(list(contents.settings["weights"].values()), float)
+        self.names = list(contents.settings.weights)
+        self.weights = np.array(list(contents.settings.weights.values()), float)
         self._templates, self._streams = contents.get("table", PhraseTable), get_streams(contents)
         self._lexicon, self._pairs = contents.get("class_lexicon", Lexicon), contents.get("word_pairs", WordPairs)
         links = self._templates.trie[self._templates.trie[:, 0] >= 0]
@@ -144,7 +144,7 @@ class TemplateDecoder:
 
     def _phrases(self, sources: Sequence[Source]) -> Ragged:
         """Every distinct run of known words, up to the longest that the model translates."""
-        longest, runs = self._contents.settings["longest"], dict[tuple[int, ...], None]()
+        longest, runs = self._contents.settings.longest, dict[tuple[int, ...], None]()
         for source in sources:
             edges = (
                 source.lattice.edges if isinstance(source, Request) else [(k, k + 1, w) for k, w in enumerate(source)]
@@ -153,7 +153,7 @@ class TemplateDecoder:
             for start, end, word, *_ in edges:
                 if (known := self.source.ids.get(word, UNK)) != UNK:
                     before = [run for run in arriving.get(start, ()) if len(run) < longest]
-                    made = dict.fromkeys((*run, known) for run in [(), *sorted(before, key=len)[:_MOST_PATHS]])
+                    made = dict.fromkeys((*run, known) for run in [(), *sorted(before, key=len)[:_MAX_PATHS]])
                     arriving.setdefault(end, {}).update(made)
                     runs.update(made)
         return Ragged.of(list(runs))
@@ -170,7 +170,7 @@ class TemplateDecoder:
         entries, owners = _ranges(table.first[node[matched]], table.first[node[matched] + 1])
         templates = table.target.take(entries), table.symbols.take(entries)
         rows, target, columns = _fill(self._lexicon, phrases.take(matched[owners]), *templates)
-        columns |= zip(self._contents.settings["columns"], (table.values[entries[rows]] * table.scales).T, strict=False)
+        columns |= zip(self._contents.settings.columns, (table.values[entries[rows]] * table.scales).T, strict=False)
         return _Filled(matched[owners[rows]], target, columns, table.turns[entries[rows]])
 
     def _word_pairs(self, phrases: Ragged) -> _Filled:
@@ -179,7 +179,7 @@ class TemplateDecoder:
         columns["template_back"] = columns["template_ahead"]
         return _Filled(owners, self._pairs.target.take(rows), columns, self._pairs.turns[rows])
 
-    def _search_for(self, sources: Sequence[Source]) -> BeamDecoder:
+    def _search_for(self, sources: Sequence[Source]) -> StackDecoder:
         phrases = self._phrases(sources)
         parts = self._instantiations(phrases), self._word_pairs(phrases)
         target = Ragged.join([part.target for part in parts])
@@ -199,9 +199,9 @@ class TemplateDecoder:
             scales=np.full(len(columns), _SCALE, np.float32),
             turns=np.concatenate([part.turns for part in parts])[order if "enter_swap" in self.names else order[:0]],
         )
-        contents = Contents(self._contents.settings | {"columns": list(COLUMNS)}, dict(self._contents.arrays))
+        contents = self._contents.but(columns=COLUMNS)
         contents.put("table", table)
-        decoder = BeamDecoder(contents, self.source, self.target)
+        decoder = StackDecoder(contents, self.source, self.target)
         decoder.weights = self.weights
         return decoder
 

@@ -9,7 +9,7 @@ from ...arrays.hashing import mix
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ..kbest import slot_of
-from .space import Listed, Space
+from .space import Listed, RescoringLattice
 
 LIST = 1000
 _ORDERS = 4
@@ -79,6 +79,6 @@ class MinimumRisk:
     def __init__(self, scale: float) -> None:
         self.scale = scale
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         listed = space.listed(weights, LIST)
         return listed.adding(risks(listed, [self.scale])[0])

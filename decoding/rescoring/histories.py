@@ -6,10 +6,10 @@ from ...arrays.hashing import mix
 from ...arrays.jit import inline, kernel
 from ...errors import InputError
 from ..kbest import Arcs, slot_of
-from .space import Space
+from .space import RescoringLattice
 
 ORDER = 5
-_MOST_ARCS = 30_000_000
+_MAX_ARCS = 30_000_000
 # Columns of a split node after its history: the next split of the same node, and its final number.
 _NEXT, _NUMBER = ORDER - 1, ORDER
 
@@ -63,7 +63,7 @@ def _split(
     return used
 
 
-def split_by_history(space: Space, *, by_phrase: bool = False) -> Space:
+def split_by_history(space: RescoringLattice, *, by_phrase: bool = False) -> RescoringLattice:
     """All paths to a node end in the same `ORDER` - 1 words; `by_phrase`, counting only those of the last phrase."""
     arcs, room, latest = space.arcs(), 3 * len(space.copies) + 8, np.empty(space.final + 1, np.int32)
     while True:
@@ -72,6 +72,6 @@ def split_by_history(space: Space, *, by_phrase: bool = False) -> Space:
         if used >= 0:
             origins, destinations, copied = out[:, :used].copy()
             return space.rebuilt(int(destinations.max()), origins, destinations, copied)
-        if room > _MOST_ARCS:
+        if room > _MAX_ARCS:
             raise InputError("The lattice is too large to rescore. Use a narrower --search, or --no-rescore.")
         room *= 3

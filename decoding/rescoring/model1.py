@@ -8,7 +8,7 @@ from ...arrays.hashing import search_sorted
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ...vocabulary import BOS, EOS, Vocabulary
-from .space import Space
+from .space import RescoringLattice
 
 NULL = BOS
 FLOOR = 1e-6
@@ -42,7 +42,7 @@ class Model1:
     def __init__(self, table: Translations, source: Vocabulary, target: Vocabulary) -> None:
         self._table, self._source, self._target = table, source, target
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         source, target = np.append(NULL, self._source.encode([space.source]).values), space.ids_in(self._target)
         target[NULL] = NULL
         rows = search_sorted(self._table.pairs, (source.astype(np.int64) << 32 | target[:, None]).ravel())

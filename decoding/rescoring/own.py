@@ -6,11 +6,10 @@ import numpy as np
 
 from ...errors import InputError
 from ...text.tokenization import Tokenizer
-from .space import Space
+from .space import RescoringLattice
 
 # Takes a source sentence and its translations as text, and gives a score for each translation.
 Function = Callable[[str, list[str]], Sequence[float]]
-PYTHON = "python:"
 LIST = 100
 
 
@@ -40,7 +39,7 @@ class OwnRescorer:
             )
         return self._function
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         listed, source = space.listed(weights, LIST), self._tokenizers[0].join(space.source)
         texts = [self._tokenizers[1].join(space.words.spell(ids), source) for ids in listed.sentences.lists()]
         answer = self.require()(source, texts)

@@ -8,19 +8,20 @@ import numpy as np
 from ...automaton import Automaton
 from ...errors import ModelError
 from ...modelfile import Contents
+from ...settings import PYTHON, RescoringSettings, Settings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
+from ..decoders import kind_of
 from ..requests import Request, Search, Source
 from ..results import Decoder, Graph, Hypothesis
 from .consensus import MinimumRisk
 from .model1 import Model1, Translations
-from .own import PYTHON, Function, OwnRescorer
-from .space import Rescorer, Space
+from .own import Function, OwnRescorer
+from .space import Rescorer, RescoringLattice
 from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
 
 # By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
 WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
-_WIDENED_DECODERS = ("beam", "templates", "plain", "categories", "cascade")
 _ARCS_A_WORD = 300
 _FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
 
@@ -31,7 +32,7 @@ def open_chain(
     tokenizers: Sequence[Tokenizer],
     functions: Mapping[str, Function],
 ) -> list[Rescorer]:
-    settings = contents.settings["rescoring"]
+    settings = contents.settings.rescoring or RescoringSettings()
     words = Vocabulary.from_array(contents.arrays.get("rescoring/words", np.zeros(0, np.uint8)))
 
     def rescorer(name: str) -> Rescorer:
@@ -43,24 +44,24 @@ def open_chain(
         if name == "model1":
             return Model1(contents.get("rescoring/model1", Translations), *vocabularies)
         if name == "mbr":
-            return MinimumRisk(settings["scale"])
+            return MinimumRisk(settings.scale or 1.0)
         if not name.startswith(PYTHON):
             raise ModelError(f"The model needs the rescorer {name!r}, which this giati lacks. Upgrade giati.")
         return OwnRescorer(name := name.removeprefix(PYTHON), functions.get(name), tokenizers)
 
-    return list(map(rescorer, settings["chain"]))
+    return list(map(rescorer, settings.chain))
 
 
 class SecondPass:
     """A `Decoder` with weights of its own for the first pass's features, followed by those of the `chain`."""
 
-    def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Mapping) -> None:
-        self.first, self.chain, self._widens = first, list(chain), settings["decoder"] in _WIDENED_DECODERS
+    def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Settings) -> None:
+        self.first, self.chain, self._widens = first, list(chain), kind_of(settings).widens
         weights = dict(zip(first.names, first.weights.tolist(), strict=True))
         for rescorer in chain:
             weights |= rescorer.weights
         self.names = list(weights)
-        weights |= settings["rescoring"]["weights"]
+        weights |= settings.rescoring.weights if settings.rescoring else {}
         self.weights = np.array([weights[name] for name in self.names])
 
     def require_functions(self) -> None:
@@ -68,7 +69,7 @@ class SecondPass:
             if isinstance(rescorer, OwnRescorer):
                 rescorer.require()
 
-    def first_space(self, source: Source, search: Search) -> Space:
+    def first_space(self, source: Source, search: Search) -> RescoringLattice:
         """The first pass's lattice, pruned if it has too many arcs for its length."""
         most = _ARCS_A_WORD * (5 if search.effort == "wide" else 1)
         if self._widens and search.effort in WIDER and search.beam is None and search.width is None:
@@ -78,9 +79,9 @@ class SecondPass:
         graph, beam = self.first.graph(source, search), _FIRST_BEAM
         while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
             graph, beam = graph.pruned(beam), beam * 0.7
-        return Space.of(words, graph)
+        return RescoringLattice.of(words, graph)
 
-    def rescore(self, space: Space, chain: Sequence[Rescorer]) -> Space:
+    def rescore(self, space: RescoringLattice, chain: Sequence[Rescorer]) -> RescoringLattice:
         for rescorer in chain:
             if space.final:
                 space = rescorer.rescore(space, self.weights)
@@ -88,7 +89,7 @@ class SecondPass:
                 space = space.adding(np.zeros((0, len(rescorer.weights))))
         return space
 
-    def space(self, source: Source, search: Search) -> Space:
+    def space(self, source: Source, search: Search) -> RescoringLattice:
         return self.rescore(self.first_space(source, search), self.chain)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:

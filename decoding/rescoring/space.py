@@ -12,7 +12,7 @@ from ..kbest import Arcs, arcs_of, best_paths
 from ..results import Graph, Hypothesis, Step
 
 
-class Space(NamedTuple):
+class RescoringLattice(NamedTuple):
     """The translations of `source`: the first pass's `graph`, with nodes split or paths left out.
 
     Arc a copies the graph's arc `copies[a]`, and has the further features `added[a]`. `phrases` has a row
@@ -30,14 +30,14 @@ class Space(NamedTuple):
     added: np.ndarray
 
     @staticmethod
-    def of(source: list[str], graph: Graph) -> "Space":
+    def of(source: list[str], graph: Graph) -> "RescoringLattice":
         words, numbers = Vocabulary(), {phrase: row for row, phrase in enumerate(dict.fromkeys(graph.words))}
         rows = np.fromiter(map(numbers.__getitem__, graph.words), np.int64, len(graph.words))
         written, ends = words.add(list(numbers)).take(rows), graph.destinations == graph.final
         phrases = Ragged(np.insert(written.values, written.offsets[1:][ends], EOS), offsets_of(written.lengths + ends))
         nodes = graph.origins.astype(np.int32), graph.destinations.astype(np.int32)
         copies = np.arange(len(rows), dtype=np.int32)
-        return Space(source, graph, words, phrases, graph.final, *nodes, copies, np.zeros((len(rows), 0)))
+        return RescoringLattice(source, graph, words, phrases, graph.final, *nodes, copies, np.zeros((len(rows), 0)))
 
     def arcs(self, vocabulary: Vocabulary | None = None) -> Arcs:
         """As kernels read it, with the words numbered by `vocabulary` if one is given."""
@@ -49,13 +49,15 @@ class Space(NamedTuple):
         ids[EOS] = EOS
         return ids
 
-    def rebuilt(self, final: int, origins: np.ndarray, destinations: np.ndarray, arcs: np.ndarray) -> "Space":
+    def rebuilt(
+        self, final: int, origins: np.ndarray, destinations: np.ndarray, arcs: np.ndarray
+    ) -> "RescoringLattice":
         """Copies of some `arcs`, between other nodes."""
         return self._replace(
             final=final, origins=origins, destinations=destinations, copies=self.copies[arcs], added=self.added[arcs]
         )
 
-    def adding(self, values: np.ndarray) -> "Space":
+    def adding(self, values: np.ndarray) -> "RescoringLattice":
         return self._replace(added=np.column_stack([self.added, values]))
 
     def scores(self, weights: np.ndarray) -> np.ndarray:
@@ -115,12 +117,12 @@ class Space(NamedTuple):
 class Listed(NamedTuple):
     """An n-best list as a `space`, with each translation's words, score so far and last arc."""
 
-    space: Space
+    space: RescoringLattice
     sentences: Ragged
     scores: np.ndarray
     lasts: np.ndarray
 
-    def adding(self, values: np.ndarray) -> Space:
+    def adding(self, values: np.ndarray) -> RescoringLattice:
         """The space with one more feature, which has a value for each whole translation."""
         column = np.zeros(len(self.space.copies))
         column[self.lasts] = values
@@ -136,5 +138,5 @@ class Rescorer(Protocol):
     weights: dict[str, float]
     lists: bool
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         """The space, which has a path, with this step's features added. `weights` are the whole chain's."""

@@ -9,7 +9,7 @@ from ...automaton import UNIT, Automaton, step
 from ...vocabulary import BOS, Vocabulary
 from ..kbest import Arcs
 from .histories import ORDER, split_by_history
-from .space import Space
+from .space import RescoringLattice
 
 LOG_ALPHA = float(np.log(0.4))
 
@@ -128,7 +128,7 @@ class StupidBackoff(_CountModel):
 
     weights = {"stupid_backoff": 0.07}
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         space = split_by_history(space)
         values, histories = np.zeros(len(space.copies)), np.empty((space.final + 1, ORDER), np.int64)
         _stupid_backoff(self._counts, space.arcs(self._vocabulary), histories, values)
@@ -143,7 +143,7 @@ class PhraseBigram(_CountModel):
 
     weights = {"phrase_bigram": 0.0}
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         space = split_by_history(space, by_phrase=True)
         values, histories = np.zeros(len(space.copies)), np.empty((space.final + 1, ORDER), np.int64)
         _phrase_bigram(self._counts, space.arcs(self._vocabulary), histories, np.empty(ORDER, np.int64), values)
@@ -158,7 +158,7 @@ class KneserNey:
     def __init__(self, automaton: Automaton, vocabulary: Vocabulary) -> None:
         self._automaton, self._vocabulary = automaton, vocabulary
 
-    def rescore(self, space: Space, weights: np.ndarray) -> Space:
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         space = split_by_history(space)
         values, states = np.zeros(len(space.copies)), np.full(space.final + 1, self._automaton.start, np.int64)
         _read_automaton(self._automaton, space.arcs(self._vocabulary), states, values)

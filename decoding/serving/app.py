@@ -42,7 +42,7 @@ _TAKES_TEXT: dict[str, Any] = {
 
 def translated(translator: Translator, text: str) -> Text:
     lines = []
-    results = translator.run(bodies.lines_of(text, bodies.MOST_LINES, bodies.LONGEST_LINE), Search())
+    results = translator.run(bodies.lines_of(text, bodies.MAX_LINES, bodies.LONGEST_LINE), Search())
     for number, result in enumerate(results, 1):
         if isinstance(result, InputError):
             raise InputError(f"Line {number}: {result}")

@@ -9,8 +9,8 @@ from starlette.requests import ClientDisconnect
 from ...errors import InputError
 from ...system.files import checked_lines
 
-MOST_BYTES = 1 << 20
-MOST_LINES = 1000
+MAX_BYTES = 1 << 20
+MAX_LINES = 1000
 LONGEST_LINE = 5000
 LONGEST_EXPLAINED = 1000
 
@@ -36,14 +36,14 @@ class Problem(BaseModel):
 
 async def _body(request: Request) -> bytearray:
     """A chunked body declares no length, so the bytes are counted as they come."""
-    too_large = HTTPException(413, f"The request is over {MOST_BYTES:,} bytes. Send the text in parts.")
-    if float(request.headers.get("content-length", 0)) > MOST_BYTES:
+    too_large = HTTPException(413, f"The request is over {MAX_BYTES:,} bytes. Send the text in parts.")
+    if float(request.headers.get("content-length", 0)) > MAX_BYTES:
         raise too_large
     body = bytearray()
     try:
         async for chunk in request.stream():
             body += chunk
-            if len(body) > MOST_BYTES:
+            if len(body) > MAX_BYTES:
                 raise too_large
     except ClientDisconnect:
         raise HTTPException(400, "The request was cut short. Send it again.") from None

@@ -6,23 +6,23 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...arrays.hashing import number
+from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...modelfile import Contents
+from ...phrase_table import PhraseTable
 from ...streams import Streams
-from ...transducer import PhraseTable
 from ...vocabulary import Vocabulary
 from ..neural.context import ContextModel, score_edges
 from ..neural.triggers import TriggerModel, score_inputs
-from ..requests import MOST_DISTORTION, Search, Source
+from ..requests import MAX_DISTORTION, Search, Source
 from ..results import Graph, Hypothesis, Step
 from . import features, readout
 from .batches import OpenVocabulary, pack_batch
 from .workspace import Batch, Limits, Output, allocate
 
 UNLIMITED = 10**9
-# Beam and slack in natural logs, hypotheses a stack, and options a span.
+# Beam and cube-pruning threshold in natural logs, hypotheses a stack, and options a span.
 EFFORTS = {
     "fast": (2.5, 3.5, 9, 4),
     "default": (4.5, 6.5, 50, 12),
@@ -37,7 +37,7 @@ _PLAIN_EFFORTS = {
     "exact": EFFORTS["exact"],
 }
 _USUAL_WINDOW = 6
-_MOST_BYTES = 8 << 30
+_MAX_BYTES = 8 << 30
 _RESULTS_A_CALL = 2000
 
 
@@ -47,15 +47,15 @@ def spell_unknown(word: str, mode: str) -> list[str]:
 
 
 def _for_prefix(limits: Limits) -> Limits:
-    """The most hopeful options need not fit a prefix, and paths that put off its costly words look too good."""
+    """The best-looking options need not fit a prefix, and paths that put off its costly words look too good."""
     wider = {"beam": limits.beam + 20, "width": max(limits.width, 300), "options": max(limits.options, 60)}
-    return limits._replace(slack=math.inf, **wider)  # type: ignore[arg-type]
+    return limits._replace(pop_threshold=math.inf, **wider)  # type: ignore[arg-type]
 
 
 class _Reader:
     """The output of one kernel call, as words and steps."""
 
-    def __init__(self, decoder: "BeamDecoder", sources: Sequence[Source], search: Search) -> None:
+    def __init__(self, decoder: "StackDecoder", sources: Sequence[Source], search: Search) -> None:
         self._decoder, self._unknown = decoder, search.unknown
         self._source, self._target = OpenVocabulary(decoder.source), OpenVocabulary(decoder.target)
         self.batch = pack_batch(sources, self._source, self._target, decoder.layout)
@@ -82,7 +82,7 @@ class _Reader:
     def phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
         """What each of these steps writes. Equal phrases are spelled once."""
         written = Ragged(np.array(self.ids["words"], np.int32), np.append(0, self.steps["words"]).astype(np.int64))
-        ids, first = number(written.hashes())
+        ids, first = factorize(written.hashes())
         spelled = [tuple(self.words(k, k + 1)) for k in first.tolist()]
         return list(map(spelled.__getitem__, ids[steps].tolist()))
 
@@ -115,14 +115,14 @@ class _Reader:
         return lists
 
 
-class BeamDecoder:
+class StackDecoder:
     """A `Decoder` over the model's table and streams, with the weights in its settings."""
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         self.source, self.target, self._settings = source, target, contents.settings
         self.layout = features.layout(contents)
-        self.names = list(contents.settings["weights"])
-        self.weights = np.array(list(contents.settings["weights"].values()), float)
+        self.names = list(contents.settings.weights)
+        self.weights = np.array(list(contents.settings.weights.values()), float)
         self.active = [self.layout.index(name) for name in self.names]
         self._table, self._streams = contents.get("table", PhraseTable), contents.get("streams", Streams)
         self._context = contents.get("context", ContextModel) if contents.has("context") else None
@@ -131,20 +131,20 @@ class BeamDecoder:
     def _limits(self, search: Search, results: int) -> Limits:
         if search.backoff != "symbol":
             raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
-        efforts = _PLAIN_EFFORTS if self._settings["streams"] == ["joint"] else EFFORTS
-        beam, slack, width, options = efforts[search.effort]
+        efforts = _PLAIN_EFFORTS if list(self._settings.streams) == ["joint"] else EFFORTS
+        beam, pop_threshold, width, options = efforts[search.effort]
         if search.beam is not None:
-            beam, slack = search.beam, max(slack, search.beam)
-        trained = self._settings.get("reordering", "monotone")
+            beam, pop_threshold = search.beam, max(pop_threshold, search.beam)
+        trained = self._settings.reordering or "monotone"
         reordering = search.reordering or ("distortion" if search.distortion_limit else trained)
-        limit = (
-            self._settings.get("distortion_limit", 0) if search.distortion_limit is None else search.distortion_limit
-        )
+        limit = (self._settings.distortion_limit or 0) if search.distortion_limit is None else search.distortion_limit
         if reordering != "monotone" and "distortion" not in self.names:
             raise InputError("This model was trained without reordering. Train one with --recipe full.")
-        limit = 0 if reordering == "monotone" else min(limit, MOST_DISTORTION)
+        limit = 0 if reordering == "monotone" else min(limit, MAX_DISTORTION)
         width = width * max(limit, _USUAL_WINDOW) // _USUAL_WINDOW  # A wider window has more orders to keep alive.
-        return Limits(float(beam), float(slack), search.width or width, options, limit, reordering == "mj1", results)
+        return Limits(
+            float(beam), float(pop_threshold), search.width or width, options, limit, reordering == "mj1", results
+        )
 
     def _run(self, sources: Sequence[Source], search: Search, limits: Limits) -> _Reader:
         reader = _Reader(self, sources, search)
@@ -169,7 +169,7 @@ class BeamDecoder:
                 reader.fill(out, work.used[0])
                 return reader
             growth *= 3
-            if 3 * sum(part.nbytes for part in (*work, *out) if isinstance(part, np.ndarray)) > _MOST_BYTES:
+            if 3 * sum(part.nbytes for part in (*work, *out) if isinstance(part, np.ndarray)) > _MAX_BYTES:
                 raise InputError("The search needs more than 8 GB. Use a narrower --search or a shorter --nbest.")
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:

@@ -6,7 +6,7 @@ A hypothesis scores the weighted sum, and higher is better.
 
 import numpy as np
 
-from ...arrays.hashing import home
+from ...arrays.hashing import bucket
 from ...arrays.jit import inline
 from ...automaton import UNIT, Automaton, step
 from ...modelfile import Contents
@@ -36,7 +36,7 @@ STREAMS = len(BUILT_IN)
 
 def layout(contents: Contents) -> list[str]:
     """The name of each place in the search's feature vectors. The model uses those it has a weight for."""
-    return [*BUILT_IN, *contents.settings["streams"], *contents.settings["columns"]]
+    return [*BUILT_IN, *contents.settings.streams, *contents.settings.columns]
 
 
 @inline
@@ -56,7 +56,7 @@ def read_token(streams: Streams, recent: np.ndarray, k: int, state: int, token: 
     far from the processor. So `recent`, int64[n, 2], keeps the last (key, cost and state) at each place.
     """
     key = (np.int64(state) * streams.reads.size + k) << 32 | (token & 0xFFFFFFFF)
-    place = home(key, recent.shape[0])
+    place = bucket(key, recent.shape[0])
     if recent[place, 0] != key:
         cost, reached = _transition(streams, k, np.int64(state), np.int64(token))
         recent[place, 0], recent[place, 1] = key, cost << 30 | reached

@@ -4,15 +4,15 @@ import numpy as np
 
 from ...arrays.hashing import find
 from ...arrays.jit import inline, routine
+from ...phrase_table import PhraseTable
 from ...streams import WORDS as READS_WORDS
 from ...streams import Streams
-from ...transducer import PhraseTable
 from ...vocabulary import UNK
 from ..heap import pop, push
 from ..neural.context import PAIRS
 from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS, read_token
-from .word_order import mark_promises, promise_inside
-from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Work
+from .word_order import bound_inside, mark_inversions
+from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Offers, Work
 
 
 @routine
@@ -77,7 +77,7 @@ def _add_option(work: Work, at: int, words: np.ndarray, symbols: np.ndarray) -> 
 
 
 @routine
-def _hope_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> float:
+def _score_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> float:
     total = 0.0
     for k in range(streams.reads.size):
         state, on_words = np.int64(0), streams.reads[k] == READS_WORDS
@@ -100,22 +100,22 @@ def _table_options(
     at: int,
     used: int,
 ) -> int:
-    """Add the most hopeful entries for match `at`, best first. Returns the options used, or -1."""
+    """Add the entries with the best estimates for match `at`, best first. Returns the options used, or -1."""
     match, size = work.matches[at], 0
     if table.first[match.phrase + 1] - table.first[match.phrase] > work.heap.keys.size:
         return -1
     for entry in range(table.first[match.phrase], table.first[match.phrase + 1]):
-        hope = weights[WORDS] * (table.target.offsets[entry + 1] - table.target.offsets[entry])
+        estimate = weights[WORDS] * (table.target.offsets[entry + 1] - table.target.offsets[entry])
         choice, order = _context_scores(table, batch, work.matches, at, entry)
-        hope += weights[CONTEXT] * choice + weights[CONTEXT_ORDER] * order
-        hope += weights[TRIGGERS] * _trigger_score(table, batch, row, entry)
+        estimate += weights[CONTEXT] * choice + weights[CONTEXT_ORDER] * order
+        estimate += weights[TRIGGERS] * _trigger_score(table, batch, row, entry)
         for k in range(scaled.size):
-            hope += scaled[k] * table.values[entry, k]
-        size = push(work.heap, size, hope, entry)
+            estimate += scaled[k] * table.values[entry, k]
+        size = push(work.heap, size, estimate, entry)
     best = work.heap.keys[0]
     for _ in range(min(size, limits.options)):
-        hope, entry = work.heap.keys[0], work.heap.items[0]
-        if hope < best - limits.slack:
+        estimate, entry = work.heap.keys[0], work.heap.items[0]
+        if estimate < best - limits.pop_threshold:
             break
         words = table.target.values[table.target.offsets[entry] : table.target.offsets[entry + 1]]
         symbols = table.symbols.values[table.symbols.offsets[entry] : table.symbols.offsets[entry + 1]]
@@ -124,11 +124,40 @@ def _table_options(
         option = work.options[used]
         option.entry, option.triggers = entry, _trigger_score(table, batch, row, entry)
         option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
-        option.score = option.hope = hope + weights[PHRASES] + weights[INPUT] * match.score
+        option.score = option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
         for k in range(columns, scaled.size):
             option.score -= scaled[k] * table.values[entry, k]
         used, size = used + 1, pop(work.heap, size)
     return used
+
+
+@inline
+def _unknown_option(streams: Streams, weights: np.ndarray, batch: Batch, work: Work, match: np.record, at: int) -> bool:
+    """Make option `at` copy the word of a match. False when there is no room."""
+    if not _add_option(work, at, batch.words[:1], batch.words[:1]):
+        return False
+    option = work.options[at]
+    work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
+    option.entry = UNKNOWN_WORD
+    option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
+    option.estimate = option.score + _score_alone(streams, weights, work, option)
+    return True
+
+
+@inline
+def _offered_option(streams: Streams, weights: np.ndarray, offers: Offers, work: Work, offer: int, at: int) -> bool:
+    """Make option `at` write an offer. False when there is no room."""
+    words = offers.target.values[offers.target.offsets[offer] : offers.target.offsets[offer + 1]]
+    symbols = offers.symbols.values[offers.symbols.offsets[offer] : offers.symbols.offsets[offer + 1]]
+    if not _add_option(work, at, words, symbols):
+        return False
+    option = work.options[at]
+    option.entry = FIRST_OFFER - offer
+    option.score = weights[WORDS] * words.size + weights[PHRASES]
+    for k in range(weights.size):
+        option.score += weights[k] * offers.values[offer, k]
+    option.estimate = option.score + _score_alone(streams, weights, work, option)
+    return True
 
 
 @inline
@@ -142,19 +171,19 @@ def _close_span(work: Work, spans: int, start: int, end: int, match: int, first:
 
 @routine
 def _estimate_future(batch: Batch, base: int, order_weight: float, work: Work, final: int) -> None:
-    """`tail[v]` is the best hope for the input after node v, and `future[v, n]` for its next n nodes."""
-    future, tail = work.future, work.tail
-    mark_promises(batch, base, final, work)
+    """`suffix[v]` is the best estimate for the input after node v, and `future[v, n]` for its next n nodes."""
+    future, suffix = work.future, work.suffix
+    mark_inversions(batch, base, final, work)
     for start in range(final, -1, -1):
         future[start, :] = IMPOSSIBLE
-        future[start, 0], tail[start] = 0, 0 if start == final else IMPOSSIBLE
+        future[start, 0], suffix[start] = 0, 0 if start == final else IMPOSSIBLE
         for k in range(work.spans_at[start], work.spans_at[start + 1]):
             span = work.spans[k]
-            span.promise = promise_inside(batch, base, work, start, span.end)
-            end, hope = span.end, work.options[span.first].hope - order_weight * span.promise
-            tail[start] = max(tail[start], hope + tail[end])
+            span.order_bound = bound_inside(batch, base, work, start, span.end)
+            end, estimate = span.end, work.options[span.first].estimate - order_weight * span.order_bound
+            suffix[start] = max(suffix[start], estimate + suffix[end])
             for length in range(end - start, future.shape[1]):
-                future[start, length] = max(future[start, length], hope + future[end, length - end + start])
+                future[start, length] = max(future[start, length], estimate + future[end, length - end + start])
 
 
 @routine
@@ -191,27 +220,15 @@ def collect(
                 if matched < 0 or used < 0:
                     return False
             else:
-                if not _add_option(work, used, batch.words[:1], batch.words[:1]):
+                if not _unknown_option(streams, weights, batch, work, match, used):
                     return False
-                option, used = work.options[used], used + 1
-                work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
-                option.entry = UNKNOWN_WORD
-                option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
-                option.hope = option.score + _hope_alone(streams, weights, work, option)
+                used += 1
             if used > first:
                 spans = _close_span(work, spans, start, match.node, at, first, used)
             at += 1
         while offer < offers.offsets[row + 1] and offers.spans[offer, 0] == start:
-            words = offers.target.values[offers.target.offsets[offer] : offers.target.offsets[offer + 1]]
-            symbols = offers.symbols.values[offers.symbols.offsets[offer] : offers.symbols.offsets[offer + 1]]
-            if not _add_option(work, used, words, symbols):
+            if not _offered_option(streams, weights, offers, work, offer, used):
                 return False
-            option = work.options[used]
-            option.entry = FIRST_OFFER - offer
-            option.score = weights[WORDS] * words.size + weights[PHRASES]
-            for k in range(weights.size):
-                option.score += weights[k] * offers.values[offer, k]
-            option.hope = option.score + _hope_alone(streams, weights, work, option)
             spans = _close_span(work, spans, start, offers.spans[offer, 1], np.int64(-1), used, used + 1)
             used, offer = used + 1, offer + 1
     work.spans_at[final + 1] = spans

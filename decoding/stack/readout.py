@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...arrays.hashing import home, mix
+from ...arrays.hashing import bucket, mix
 from ...arrays.jit import inline, kernel, routine
+from ...phrase_table import PhraseTable
 from ...streams import Streams
-from ...transducer import PhraseTable
 from ..heap import pop, push
 from .features import (
     CONTEXT,
@@ -21,7 +21,7 @@ from .features import (
     WORDS,
 )
 from .options import collect
-from .search import jump_before, search, turn_score
+from .search import jump_before, orientation_score, search
 from .word_order import order_score
 from .workspace import FIRST_OFFER, UNKNOWN_WORD, Batch, Limits, Output, Work
 
@@ -56,9 +56,9 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
         return False
     step, values, origin = out.steps[used.steps], out.features[used.steps], work.hypotheses[arc.origin]
     step.score, step.origin, step.destination = arc.score, arc.origin, arc.destination
-    step.start, step.end, step.entry = origin.gap, origin.gap, UNKNOWN_WORD
+    step.start, step.end, step.entry = origin.uncovered, origin.uncovered, UNKNOWN_WORD
     values[:] = 0
-    values[LEAVE + arc.turn] = turn_score(table.turns, origin.entry, 4 + arc.turn)
+    values[LEAVE + arc.orientation] = orientation_score(table.turns, origin.entry, 4 + arc.orientation)
     for k in range(work.logs.shape[1]):
         values[STREAMS + k] = work.logs[index, k]
     if arc.option >= 0:
@@ -71,11 +71,11 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
             return False
         step.start, step.end, step.entry = span.start, span.end, option.entry
         values[DISTORTION] = -abs(span.start - origin.end)
-        values[ENTER + arc.turn] = turn_score(table.turns, option.entry, arc.turn)
+        values[ENTER + arc.orientation] = orientation_score(table.turns, option.entry, arc.orientation)
         values[CONTEXT_ORDER] = option.order + order_score(batch, batch.nodes[row], origin, span)
         _option_features(table, batch, work, option, values)
         used.words = _copy(work.tokens, option.words, option.symbols, out.words, used.words)
-        out.symbols[used.symbols], first = jump_before(arc.turn, work.tokens, option)
+        out.symbols[used.symbols], first = jump_before(arc.orientation, work.tokens, option)
         used.symbols = _copy(
             work.tokens, first, option.end, out.symbols, used.symbols + (out.symbols[used.symbols] > 0)
         )
@@ -91,7 +91,7 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
 
 @inline
 def _is_new(seen: np.ndarray, key: int) -> bool:
-    slot = home(key, seen.size)
+    slot = bucket(key, seen.size)
     while seen[slot] and seen[slot] != key:
         slot = slot + 1 if slot + 1 < seen.size else 0
     new, seen[slot] = seen[slot] == 0, key

@@ -1,6 +1,6 @@
 """The second half of the search: beam search over source coverage, with one stack for each amount read.
 
-A stack pops its candidates in order of hope, scores each in context, and recombines those that no
+A stack pops its candidates by score plus future estimate, scores each in context, and recombines those that no
 feature can tell apart. Of two paths of equal score, the one found first wins.
 """
 
@@ -8,37 +8,38 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays.hashing import home, mix
+from ...arrays.hashing import bucket, mix
 from ...arrays.jit import inline, routine
+from ...phrase_table import ORIENTATION_UNIT
 from ...streams import UNFOLDED, Streams
 from ...streams import WORDS as READS_WORDS
-from ...transducer import BACK, FORWARD, TURN_UNIT
+from ...transducer import BACK, FORWARD
 from ...vocabulary import BOS, EOS
 from ..heap import pop, push, replace_top
 from .features import CONTEXT_ORDER, DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, SKIP, STREAMS, SWAP, read_token
-from .word_order import order_score, promise_settled
+from .word_order import bound_settled, order_score
 from .workspace import IMPOSSIBLE, Batch, Limits, Work
 
 
 @inline
-def turn_score(turns: np.ndarray, entry: int, column: int) -> float:
+def orientation_score(turns: np.ndarray, entry: int, column: int) -> float:
     """The log probability of an orientation: columns 0-3 on entering a phrase, 4-7 on leaving it."""
-    return -TURN_UNIT * turns[entry, column] if 0 <= entry < turns.shape[0] else 0.0
+    return -ORIENTATION_UNIT * turns[entry, column] if 0 <= entry < turns.shape[0] else 0.0
 
 
 @inline
-def jump_before(turn: int, tokens: np.ndarray, option: np.record) -> tuple[int, int]:
+def jump_before(orientation: int, tokens: np.ndarray, option: np.record) -> tuple[int, int]:
     """The jump token that an orientation puts before an option's symbols (or 0), and where those then start."""
     leads_forward = option.symbols < option.end and tokens[option.symbols] == FORWARD
-    if turn == SWAP or turn == RETURN:
+    if orientation == SWAP or orientation == RETURN:
         return BACK, option.symbols + leads_forward
-    return FORWARD if turn == SKIP and not leads_forward else 0, np.int64(option.symbols)  # type: ignore[return-value]
+    return FORWARD if orientation == SKIP and not leads_forward else 0, np.int64(option.symbols)  # type: ignore[return-value]
 
 
 @inline
 def _all_read(hypothesis: np.record, start: int, end: int) -> bool:
-    low, high = max(start - hypothesis.gap, 0), end - hypothesis.gap
-    return high <= low or (~hypothesis.mask >> low) & ((1 << (high - low)) - 1) == 0
+    low, high = max(start - hypothesis.uncovered, 0), end - hypothesis.uncovered
+    return high <= low or (~hypothesis.coverage >> low) & ((1 << (high - low)) - 1) == 0
 
 
 @inline
@@ -50,7 +51,23 @@ def _orientation(hypothesis: np.record, start: int, end: int) -> int:
 
 @inline
 def _future(work: Work, start: int, end: int, final: int) -> float:
-    return work.tail[start] if end == final else work.future[start, end - start]
+    return work.suffix[start] if end == final else work.future[start, end - start]
+
+
+@inline
+def _enqueue(
+    work: Work, free: int, stack: int, origin: int, option: int, orientation: int, score: float, future: float
+) -> int:
+    """Make the candidate at the head of the free list wait for a stack. Returns the free list."""
+    candidate, taken = work.candidates[free], free
+    if free == work.used[0].candidates:
+        work.used[0].candidates = free = free + 1
+    else:
+        free = candidate.next
+    candidate.base, candidate.future_score, candidate.origin = score, future, origin
+    candidate.option, candidate.orientation, candidate.next = option, orientation, work.waiting[stack]
+    work.waiting[stack] = taken
+    return free
 
 
 @inline
@@ -68,64 +85,62 @@ def _propose(
 ) -> int:
     """List a candidate for each span that hypothesis `at` may read next. Returns the free list, or -1 if full."""
     h = work.hypotheses[at]
-    horizon = min(h.gap + limits.distortion, batch.walls[base + h.gap])
-    left: Any = np.int64(h.gap)
+    horizon = min(h.uncovered + limits.distortion, batch.walls[base + h.uncovered])
+    left: Any = np.int64(h.uncovered)
     right = left
-    last_start = h.gap if limits.neighbours_only and h.mask else max(horizon - 1, h.gap)
-    for start in range(h.gap, last_start + 1):
-        unread = h.mask >> (start - h.gap)
+    last_start = h.uncovered if limits.neighbours_only and h.coverage else max(horizon - 1, h.uncovered)
+    for start in range(h.uncovered, last_start + 1):
+        unread = h.coverage >> (start - h.uncovered)
         if unread & 1:
             continue
         if start >= right:
             left, right = start, start + 1 if unread else final
             while unread and not (unread >> (right - start)) & 1:
                 right += 1
-        rest = h.rest - _future(work, left, right, final) + work.future[left, start - left]
+        future_score = h.future_score - _future(work, left, right, final) + work.future[left, start - left]
         base_score = h.score - weights[DISTORTION] * abs(start - h.end)
         for k in range(work.spans_at[start], work.spans_at[start + 1]):
             span = work.spans[k]
-            if span.end > right or (start > h.gap and span.end > horizon):
+            if span.end > right or (start > h.uncovered and span.end > horizon):
                 continue
-            if limits.neighbours_only and h.mask and span.end < right:
+            if limits.neighbours_only and h.coverage and span.end < right:
                 continue
-            turn, after = _orientation(h, start, span.end), rest + _future(work, span.end, right, final)
-            after -= max(weights[CONTEXT_ORDER], 0) * promise_settled(batch, base, work, h, span)
-            score = base_score + weights[LEAVE + turn] * turn_score(turns, h.entry, 4 + turn)
+            orientation, after = _orientation(h, start, span.end), future_score + _future(work, span.end, right, final)
+            after -= max(weights[CONTEXT_ORDER], 0) * bound_settled(batch, base, work, h, span)
+            score = base_score + weights[LEAVE + orientation] * orientation_score(turns, h.entry, 4 + orientation)
             score += weights[CONTEXT_ORDER] * order_score(batch, base, h, span)
-            hope = score + after + _hope(turns, weights, work.options[span.first], turn) + _debt(weights, h, span)
+            estimate = (
+                score
+                + after
+                + _option_estimate(turns, weights, work.options[span.first], orientation)
+                + _early_distortion(weights, h, span)
+            )
             stack = read + span.end - start
-            if hope < work.hope[stack] - limits.slack or after < IMPOSSIBLE / 2:
+            if estimate < work.estimate[stack] - limits.pop_threshold or after < IMPOSSIBLE / 2:
                 continue
             if free == work.candidates.size:
                 return -1
-            work.hope[stack] = max(work.hope[stack], hope)
-            candidate, taken = work.candidates[free], free
-            if free == work.used[0].candidates:
-                work.used[0].candidates = free = free + 1
-            else:
-                free = candidate.next
-            candidate.base, candidate.rest, candidate.origin = score, after, at
-            candidate.option, candidate.turn, candidate.next = span.first, turn, work.waiting[stack]
-            work.waiting[stack] = taken
+            work.estimate[stack] = max(work.estimate[stack], estimate)
+            free = _enqueue(work, free, stack, at, span.first, orientation, score, after)
     return free
 
 
 @inline
-def _hope(turns: np.ndarray, weights: np.ndarray, option: np.record, turn: int) -> float:
-    return option.hope + weights[ENTER + turn] * turn_score(turns, option.entry, turn)
+def _option_estimate(turns: np.ndarray, weights: np.ndarray, option: np.record, orientation: int) -> float:
+    return option.estimate + weights[ENTER + orientation] * orientation_score(turns, option.entry, orientation)
 
 
 @inline
-def _debt(weights: np.ndarray, origin: np.record, span: np.record) -> float:
-    """The distortion that going back to the first gap will cost, paid in advance (Moore and Quirk 2007)."""
-    return -weights[DISTORTION] * (span.end - origin.gap) if span.start > origin.gap else 0.0
+def _early_distortion(weights: np.ndarray, origin: np.record, span: np.record) -> float:
+    """The distortion that going back to the first uncovered word will cost, paid in advance (Moore and Quirk 2007)."""
+    return -weights[DISTORTION] * (span.end - origin.uncovered) if span.start > origin.uncovered else 0.0
 
 
 @inline
-def _candidate_hope(turns: np.ndarray, weights: np.ndarray, work: Work, c: np.record) -> float:
+def _candidate_estimate(turns: np.ndarray, weights: np.ndarray, work: Work, c: np.record) -> float:
     option = work.options[c.option]
-    debt = _debt(weights, work.hypotheses[c.origin], work.spans[option.span])
-    return c.base + c.rest + debt + _hope(turns, weights, option, c.turn)
+    early = _early_distortion(weights, work.hypotheses[c.origin], work.spans[option.span])
+    return c.base + c.future_score + early + _option_estimate(turns, weights, option, c.orientation)
 
 
 @inline
@@ -145,7 +160,7 @@ def _score_streams(streams: Streams, weights: np.ndarray, work: Work, c: np.reco
         if streams.reads[k] == READS_WORDS:
             at, end = option.words, option.symbols
         elif streams.reads[k] == UNFOLDED:
-            token, at = jump_before(c.turn, work.tokens, option)
+            token, at = jump_before(c.orientation, work.tokens, option)
         state, logs = np.int64(work.states[c.origin, k]), 0.0
         while token or at < end:
             if not token:
@@ -162,27 +177,27 @@ def _advance(turns: np.ndarray, work: Work, c: np.record, new: int, prefix_size:
     """Fill in hypothesis `new`: its coverage, and a hash of all that later scores depend on."""
     origin, h, option = work.hypotheses[c.origin], work.hypotheses[new], work.options[c.option]
     span = work.spans[option.span]
-    h.gap, h.mask = origin.gap, origin.mask
-    if span.start == h.gap:
-        h.gap, h.mask = span.end, h.mask >> min(span.end - span.start, 63)
-        while h.mask & 1:
-            h.gap, h.mask = h.gap + 1, h.mask >> 1
+    h.uncovered, h.coverage = origin.uncovered, origin.coverage
+    if span.start == h.uncovered:
+        h.uncovered, h.coverage = span.end, h.coverage >> min(span.end - span.start, 63)
+        while h.coverage & 1:
+            h.uncovered, h.coverage = h.uncovered + 1, h.coverage >> 1
     else:
-        h.mask |= ((1 << (span.end - span.start)) - 1) << (span.start - h.gap)
-    h.end, h.entry, h.rest, h.arcs = span.end, option.entry, c.rest, -1
+        h.coverage |= ((1 << (span.end - span.start)) - 1) << (span.start - h.uncovered)
+    h.end, h.entry, h.future_score, h.arcs = span.end, option.entry, c.future_score, -1
     h.written = min(origin.written + option.symbols - option.words, prefix_size)
     leaving = 0
     for column in range(4, 8 if reordering else 5):
         leaving = leaving << 8 | (turns[h.entry, column] if 0 <= h.entry < turns.shape[0] else 0)
-    h.key = mix(mix(mix(mix(0, h.mask), h.end), leaving), np.int64(h.written) << 32 | h.gap)
+    h.key = mix(mix(mix(mix(0, h.coverage), h.end), leaving), np.int64(h.written) << 32 | h.uncovered)
     for k in range(work.states.shape[1]):
         h.key = mix(h.key, work.states[new, k])
 
 
 @inline
-def _link(work: Work, arc: int, origin: int, destination: int, option: int, turn: int, score: float) -> None:
+def _link(work: Work, arc: int, origin: int, destination: int, option: int, orientation: int, score: float) -> None:
     a, h = work.arcs[arc], work.hypotheses[destination]
-    a.origin, a.destination, a.option, a.turn = origin, destination, option, turn
+    a.origin, a.destination, a.option, a.orientation = origin, destination, option, orientation
     a.score, a.sibling = score - work.hypotheses[origin].score, h.arcs
     if h.arcs < 0 or score > h.score:
         h.score, h.arc = score, arc
@@ -195,7 +210,7 @@ def _fill_stack(
 ) -> bool:
     """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
     used, heap, slots = work.used[0], work.heap, work.slots
-    first, popped, floor = used.hypotheses, 0, heap.keys[0] - limits.slack
+    first, popped, floor = used.hypotheses, 0, heap.keys[0] - limits.pop_threshold
     slots[:] = -1
     while size and popped < limits.width and heap.keys[0] >= floor:
         c = work.candidates[heap.items[0]]
@@ -204,19 +219,23 @@ def _fill_stack(
             new, arc, popped = used.hypotheses, used.arcs, popped + 1
             if arc + 2 >= work.arcs.size or 2 * (new - first) >= slots.size:
                 return False
-            score = c.base + option.score + weights[ENTER + c.turn] * turn_score(turns, option.entry, c.turn)
+            score = (
+                c.base
+                + option.score
+                + weights[ENTER + c.orientation] * orientation_score(turns, option.entry, c.orientation)
+            )
             score += _score_streams(streams, weights, work, c, new, arc)
             _advance(turns, work, c, new, prefix.size, limits.distortion > 0)
-            slot = home(work.hypotheses[new].key, slots.size)
+            slot = bucket(work.hypotheses[new].key, slots.size)
             while slots[slot] >= 0 and work.hypotheses[slots[slot]].key != work.hypotheses[new].key:
                 slot = slot + 1 if slot + 1 < slots.size else 0
             if slots[slot] < 0:
                 slots[slot], used.hypotheses = new, new + 1
-            _link(work, arc, c.origin, slots[slot], c.option, c.turn, score)
+            _link(work, arc, c.origin, slots[slot], c.option, c.orientation, score)
             used.arcs += 1
         if c.option + 1 < work.spans[option.span].last:
             c.option += 1
-            replace_top(heap, size, _candidate_hope(turns, weights, work, c), heap.items[0])
+            replace_top(heap, size, _candidate_estimate(turns, weights, work, c), heap.items[0])
         else:
             size = pop(heap, size)
     return True
@@ -224,7 +243,7 @@ def _fill_stack(
 
 @inline
 def _merit(weights: np.ndarray, h: np.record) -> float:
-    return h.score + h.rest - weights[DISTORTION] * max(h.end - h.gap, 0)
+    return h.score + h.future_score - weights[DISTORTION] * max(h.end - h.uncovered, 0)
 
 
 @inline
@@ -240,7 +259,7 @@ def _finish(
     for at in range(first, goal):
         h = work.hypotheses[at]
         if h.written == prefix_size:
-            score = h.score + weights[LEAVE + MONOTONE] * turn_score(turns, h.entry, 4 + MONOTONE)
+            score = h.score + weights[LEAVE + MONOTONE] * orientation_score(turns, h.entry, 4 + MONOTONE)
             for k in range(streams.reads.size):
                 work.logs[used.arcs, k] = read_token(
                     streams, work.recent, k, np.int64(work.states[at, k]), np.int32(EOS)
@@ -259,9 +278,18 @@ def search(
     base, used, heap = batch.nodes[row], work.used[0], work.heap
     final = batch.nodes[row + 1] - base - 1
     prefix = batch.prefixes.values[batch.prefixes.offsets[row] : batch.prefixes.offsets[row + 1]]
-    work.waiting[: final + 1], work.hope[: final + 1] = -1, IMPOSSIBLE
+    work.waiting[: final + 1], work.estimate[: final + 1] = -1, IMPOSSIBLE
     h = work.hypotheses[0]
-    h.score, h.rest, h.mask, h.gap, h.end, h.written, h.entry, h.arcs = 0, work.tail[0], 0, 0, 0, 0, -1, -1
+    h.score, h.future_score, h.coverage, h.uncovered, h.end, h.written, h.entry, h.arcs = (
+        0,
+        work.suffix[0],
+        0,
+        0,
+        0,
+        0,
+        -1,
+        -1,
+    )
     for k in range(streams.reads.size):
         work.states[0, k] = streams.root[streams.bounds[k, 0] + BOS, 1]
     used.candidates, used.hypotheses, used.arcs = 0, 1, 0
@@ -279,9 +307,9 @@ def search(
         first, size, at = used.hypotheses, np.int64(0), np.int64(work.waiting[read + 1])
         while at >= 0:
             c = work.candidates[at]
-            hope = _candidate_hope(turns, weights, work, c)
-            if hope >= work.hope[read + 1] - limits.slack:
-                size = push(heap, size, hope, at)
+            estimate = _candidate_estimate(turns, weights, work, c)
+            if estimate >= work.estimate[read + 1] - limits.pop_threshold:
+                size = push(heap, size, estimate, at)
             at, c.next, free = c.next, free, at
         if not _fill_stack(turns, streams, weights, prefix, limits, work, size):
             return False

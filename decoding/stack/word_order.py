@@ -19,14 +19,14 @@ def _odds(batch: Batch, base: int, node: int, distance: int) -> float:
 
 @inline
 def _is_unread(hypothesis: np.record, node: int) -> bool:
-    return node >= hypothesis.gap and not hypothesis.mask >> min(node - hypothesis.gap, 62) & 1
+    return node >= hypothesis.uncovered and not hypothesis.coverage >> min(node - hypothesis.uncovered, 62) & 1
 
 
 @inline
 def order_score(batch: Batch, base: int, hypothesis: np.record, span: np.record) -> float:
     """The log odds of reading the span's words before the unread words just left of them."""
     total = 0.0
-    for unread in range(max(hypothesis.gap, span.start - PAIRS), span.start if batch.context.shape[0] else 0):
+    for unread in range(max(hypothesis.uncovered, span.start - PAIRS), span.start if batch.context.shape[0] else 0):
         if _is_unread(hypothesis, unread):
             for node in range(span.start, min(span.end, unread + PAIRS + 1)):
                 total += _odds(batch, base, node, node - unread)
@@ -34,32 +34,32 @@ def order_score(batch: Batch, base: int, hypothesis: np.record, span: np.record)
 
 
 @inline
-def mark_promises(batch: Batch, base: int, final: int, work: Work) -> None:
-    """Set bit d of `work.promises[v]` if the pair of v and v - d has positive odds, and bit 16 + d for v + d."""
-    work.promises[: final + 1] = 0
+def mark_inversions(batch: Batch, base: int, final: int, work: Work) -> None:
+    """Set bit d of `work.inversions[v]` if the pair of v and v - d has positive odds, and bit 16 + d for v + d."""
+    work.inversions[: final + 1] = 0
     for node in range(final if batch.context.shape[0] else 0):
         for distance in range(1, min(PAIRS, node) + 1):
             if _odds(batch, base, node, distance) > 0 and batch.walls[base + node - distance] > node:
-                work.promises[node] |= 1 << distance
-                work.promises[node - distance] |= 1 << (16 + distance)
+                work.inversions[node] |= 1 << distance
+                work.inversions[node - distance] |= 1 << (16 + distance)
 
 
 @inline
-def promise_inside(batch: Batch, base: int, work: Work, start: int, end: int) -> float:
+def bound_inside(batch: Batch, base: int, work: Work, start: int, end: int) -> float:
     """The positive odds of the pairs within a span."""
     total = 0.0
     for node in range(start + 1, end):
-        for distance in range(1, min(PAIRS, node - start) + 1 if work.promises[node] & 0xFFFF else 0):
-            total += _odds(batch, base, node, distance) * (work.promises[node] >> distance & 1)
+        for distance in range(1, min(PAIRS, node - start) + 1 if work.inversions[node] & 0xFFFF else 0):
+            total += _odds(batch, base, node, distance) * (work.inversions[node] >> distance & 1)
     return total
 
 
 @inline
-def promise_settled(batch: Batch, base: int, work: Work, hypothesis: np.record, span: np.record) -> float:
+def bound_settled(batch: Batch, base: int, work: Work, hypothesis: np.record, span: np.record) -> float:
     """The positive odds of the pairs whose order is settled by reading `span` next."""
-    total = np.float64(span.promise)
+    total = np.float64(span.order_bound)
     for node in range(span.start, span.end):
-        marks = work.promises[node]
+        marks = work.inversions[node]
         for distance in range(1, PAIRS + 1 if marks else 0):
             if marks >> distance & 1 and node - distance < span.start and _is_unread(hypothesis, node - distance):
                 total += _odds(batch, base, node, distance)

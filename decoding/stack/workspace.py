@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.ragged import Ragged
+from ..heap import Heap
 
 IMPOSSIBLE = -1e18
 _RECENT_TRANSITIONS = 1 << 11
@@ -19,21 +20,31 @@ i32, i64, f32, f64 = np.int32, np.int64, np.float32, np.float64
 # A path of input edges that spells a prefix of a source phrase.
 MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i32)
 # Options `first` to `last` read the input from `start` to `end`, along `match` (-1 for an offer).
-SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32, promise=f32)
+SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32, order_bound=f32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
-# `hope` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
+# `estimate` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
 OPTION = _record(
-    score=f64, hope=f64, context=f32, order=f32, triggers=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32
+    score=f64, estimate=f64, context=f32, order=f32, triggers=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32
 )
 UNKNOWN_WORD, FIRST_OFFER = -1, -2
-# All source before `gap` is read, and bit b of `mask` says whether `gap + b` is. `rest` estimates the remainder.
+# All source before `uncovered` is read, and bit b of `coverage` says whether `uncovered + b` is.
+# `future_score` estimates the remainder.
 HYPOTHESIS = _record(
-    score=f64, rest=f64, mask=i64, key=i64, gap=i32, end=i32, written=i32, entry=i32, arc=i32, arcs=i32
+    score=f64,
+    future_score=f64,
+    coverage=i64,
+    key=i64,
+    uncovered=i32,
+    end=i32,
+    written=i32,
+    entry=i32,
+    arc=i32,
+    arcs=i32,
 )
 # One way into a hypothesis; `sibling` is the next way in. `option` is -1 for the end of the sentence.
-ARC = _record(score=f64, origin=i32, destination=i32, option=i32, sibling=i32, turn=i32)
+ARC = _record(score=f64, origin=i32, destination=i32, option=i32, sibling=i32, orientation=i32)
 # A hypothesis that may be extended by `option`, and then by the later options of the same span.
-CANDIDATE = _record(base=f64, rest=f64, origin=i32, option=i32, turn=i32, next=i32)
+CANDIDATE = _record(base=f64, future_score=f64, origin=i32, option=i32, orientation=i32, next=i32)
 # The end of a path, from `node` to the goal, in the search for the n best.
 TAIL = _record(score=f64, text=i64, node=i32, arc=i32, after=i32)
 # A step of the output: an arc with its option. `words`, `symbols` and `edges` are ends of ranges in `Output`.
@@ -78,7 +89,7 @@ class Limits(NamedTuple):
     """`results` is the length of the n-best list, or 0 for the whole search graph."""
 
     beam: float
-    slack: float
+    pop_threshold: float
     width: int
     options: int
     distortion: int
@@ -86,13 +97,11 @@ class Limits(NamedTuple):
     results: int
 
 
-class Heap(NamedTuple):
-    keys: np.ndarray
-    items: np.ndarray
-
-
 class Work(NamedTuple):
-    """By node: `spans_at`, `tail`, `promises`, `future`, `waiting`, `hope`. By hypothesis: `states`. By arc: `logs`."""
+    """By node: `spans_at`, `suffix`, `inversions`, `future`, `waiting`, `estimate`.
+
+    By hypothesis: `states`. By arc: `logs`.
+    """
 
     matches: np.ndarray
     spans: np.ndarray
@@ -100,15 +109,15 @@ class Work(NamedTuple):
     options: np.ndarray
     tokens: np.ndarray
     future: np.ndarray
-    tail: np.ndarray
-    promises: np.ndarray
+    suffix: np.ndarray
+    inversions: np.ndarray
     hypotheses: np.ndarray
     states: np.ndarray
     arcs: np.ndarray
     logs: np.ndarray
     candidates: np.ndarray
     waiting: np.ndarray
-    hope: np.ndarray
+    estimate: np.ndarray
     heap: Heap
     slots: np.ndarray
     tails: np.ndarray

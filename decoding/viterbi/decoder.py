@@ -4,30 +4,31 @@ import functools
 import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise, repeat
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...automaton import UNIT
 from ...modelfile import Contents
-from ...streams import get_streams
-from ...transducer import ArcIndex
+from ...transducer import Transducer, transducer_of
 from ...vocabulary import UNK, Vocabulary
 from ..requests import Request, Search, Source
 from ..results import Hypothesis, Step
-from ..stack.decoder import UNLIMITED, BeamDecoder, spell_unknown
-from .search import NO_LABELS, LabelEdges, Paths, best_paths
+from ..stack.decoder import UNLIMITED, StackDecoder, spell_unknown
+from .label_edges import NO_LABELS, LabelEdges
+from .search import best_paths
+from .trellis import Paths
 
 # Beam in natural logs, and paths a position.
 EFFORTS = {"fast": (5.0, 8), "default": (7.0, 20), "wide": (14.0, 500), "exact": (math.inf, UNLIMITED)}
 _COUNTED = ("joint", "words", "phrases", "unknown", "input")
 
 
-class PlainDecoder(BeamDecoder):
+class PlainDecoder(StackDecoder):
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
-        self._model = get_streams(contents)["joint"].automaton, self._table, contents.get("index", ArcIndex)
+        self._transducer = cast(Transducer, transducer_of(contents))
         self._indexed_weights = self.weights.copy()
 
     def is_plain(self, sources: Sequence[Source], search: Search) -> bool:
@@ -59,7 +60,13 @@ class PlainDecoder(BeamDecoder):
         beam, width = EFFORTS[search.effort]
         beam = beam if search.beam is None else search.beam
         paths = best_paths(
-            self._model, ids, beam, search.width or width, search.backoff == "failure", self.weights[1:4].sum(), labels
+            self._transducer,
+            ids,
+            beam,
+            search.width or width,
+            search.backoff == "failure",
+            self.weights[1:4].sum(),
+            labels,
         )
         entries = paths.steps[: paths.offsets[-1], 1]
         unknown, written = entries < 0, self._table.target
@@ -87,7 +94,7 @@ class PlainDecoder(BeamDecoder):
         for row in set(owners.tolist()) if search.unknown == "drop" else ():
             texts[row] = list(filter(None, texts[row]))
         steps = map(functools.partial, repeat(path), range(len(texts)))
-        return [[found] for found in map(Hypothesis._make, zip(texts, scores.tolist(), totals, steps, strict=True))]
+        return [[found] for found in map(Hypothesis._make, zip(texts, scores.tolist(), totals, steps, repeat(())))]
 
     def _written(self, entry: int, word: str, mode: str) -> list[str]:
         return spell_unknown(word, mode) if entry < 0 else self.target.spell(self._table.target.row(entry))

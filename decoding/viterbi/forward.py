@@ -4,14 +4,13 @@ from collections import defaultdict
 
 import numpy as np
 
-from ...automaton import Automaton
-from ...transducer import FIRST_SYMBOL, Symbols
+from ...transducer import FIRST_SYMBOL, Transducer
 from ...vocabulary import EOS, UNK
 
 
 class PairScorer:
-    def __init__(self, automaton: Automaton, symbols: Symbols) -> None:
-        self._automaton = automaton
+    def __init__(self, transducer: Transducer) -> None:
+        self._automaton, symbols = transducer.automaton, transducer.symbols
         self._by_source: dict[tuple[int, ...], list[tuple[int, list[int]]]] = defaultdict(list)
         halves = zip(symbols.source.lists(), symbols.target.lists(), strict=True)
         for symbol, (source, target) in list(enumerate(halves))[FIRST_SYMBOL:]:

@@ -21,8 +21,8 @@ from .paths import best_paths
 _ANY_LINK, _NO_LINK = 9.0, 5.0
 # No token is empty, so this can stand for any target word.
 _ANY = ""
-_MOST_REORDERED_CELLS = 150 * 150
-_MOST_CELLS = 1000 * 1000
+_MAX_REORDERED_CELLS = 150 * 150
+_MAX_CELLS = 1000 * 1000
 
 
 class Alignment(NamedTuple):
@@ -63,14 +63,14 @@ def align(decoder: WfstDecoder, source: list[str], target: list[str], search: Se
     """The best alignment (equation 19). Dummy templates see to it that every pair has one."""
     if not source or not target:
         return Alignment([], [])
-    if len(source) * len(target) > _MOST_CELLS:
+    if len(source) * len(target) > _MAX_CELLS:
         raise InputError(f"The pair has {len(source):,} and {len(target):,} tokens. Align one sentence at a time.")
     dummies = [
         Offer(k, k + 1, words, {"input": -cost})
         for k in range(len(source))
         for words, cost in (([_ANY], _ANY_LINK), ([], _NO_LINK))
     ]
-    request = Request(chain(source), len(source) * len(target) <= _MOST_REORDERED_CELLS, dummies)
+    request = Request(chain(source), len(source) * len(target) <= _MAX_REORDERED_CELLS, dummies)
     fixed = {"input": 1.0, "words": 0.0}
     weights = np.array([fixed.get(name, w) for name, w in zip(decoder.names, decoder.weights, strict=True)])
     inventory = decoder.library.inventory(request, weights, "copy")

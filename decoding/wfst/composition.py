@@ -19,7 +19,7 @@ import numpy as np
 from ...arrays.ragged import Ragged, offsets_of
 from ...errors import InputError
 from ...formats.openfst import Arcs
-from ...transducer import TURN_UNIT
+from ...phrase_table import ORIENTATION_UNIT
 from .arrays import Fst, Machine, arcs_of, chains, fst
 from .inventory import NO_ENTRY, Inventory, Library
 from .language_model import language_model
@@ -27,7 +27,7 @@ from .paths import pruned
 from .reordering import EARLIER, LATER, STAYS, Moves, reordering
 
 _USUAL_SWAP = 0.09
-_MOST_SWAP = 0.95
+_MAX_SWAP = 0.95
 _ENTER_SWAP, _LEAVE_SWAP = 1, 5
 
 Replace = Callable[["Composition", str, Machine], Machine]
@@ -77,8 +77,8 @@ class Composition:
         add(values, "distortion", -jump[move])
         if len(turns):
             entry, offset = self.inventory.entry[template], offset[move]
-            swaps = np.exp(-TURN_UNIT * turns[entry][:, [_ENTER_SWAP, _LEAVE_SWAP]])
-            overtaken, overtaking = np.where(entry == NO_ENTRY, _USUAL_SWAP, np.minimum(swaps.T, _MOST_SWAP))
+            swaps = np.exp(-ORIENTATION_UNIT * turns[entry][:, [_ENTER_SWAP, _LEAVE_SWAP]])
+            overtaken, overtaking = np.where(entry == NO_ENTRY, _USUAL_SWAP, np.minimum(swaps.T, _MAX_SWAP))
             add(values, "enter_monotone", (offset == STAYS) * np.log1p(-overtaken))
             add(values, "enter_swap", (offset == LATER) * np.log(overtaken))
             add(values, "leave_swap", (offset == EARLIER) * np.log(overtaking))

@@ -26,7 +26,7 @@ EFFORTS = {
     "wide": (6.0, 25, 2),
     "exact": (math.inf, UNLIMITED, UNLIMITED),
 }
-MOST_PERMUTED = 10
+MAX_PERMUTED = 10
 # The finished lattice keeps the paths within this many beams of the best.
 _LATTICE_BEAMS = 2
 
@@ -46,14 +46,16 @@ class WfstDecoder:
         self, contents: Contents, source: Vocabulary, target: Vocabulary, replace: Replace | None = None
     ) -> None:
         self.library, self._settings, self._replace = Library(contents, source, target), contents.settings, replace
-        self.names, self.weights = self.library.names, np.array(list(contents.settings["weights"].values()), float)
+        self.names, self.weights = self.library.names, np.array(list(contents.settings.weights.values()), float)
 
     def moves(self, request: Request, search: Search) -> Moves:
-        kind = search.reordering or ("distortion" if search.distortion_limit else self._settings["reordering"])
-        limit = self._settings["distortion_limit"] if search.distortion_limit is None else search.distortion_limit
-        if kind == "distortion" and limit > MOST_PERMUTED:
+        kind = search.reordering or (
+            "distortion" if search.distortion_limit else self._settings.reordering or "monotone"
+        )
+        limit = (self._settings.distortion_limit or 0) if search.distortion_limit is None else search.distortion_limit
+        if kind == "distortion" and limit > MAX_PERMUTED:
             raise InputError(
-                f"The wfst recipe permutes at most {MOST_PERMUTED} words, but the distortion limit is {limit}. "
+                f"The wfst recipe permutes at most {MAX_PERMUTED} words, but the distortion limit is {limit}. "
                 "Lower --distortion-limit, or use --reordering mj1."
             )
         final = request.lattice.final

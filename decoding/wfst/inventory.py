@@ -9,8 +9,8 @@ from ...arrays.hashing import find
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
+from ...phrase_table import PhraseTable
 from ...streams import get_streams
-from ...transducer import PhraseTable
 from ...vocabulary import Vocabulary
 from ..requests import Request
 from ..stack.batches import OpenVocabulary, check_request
@@ -71,8 +71,8 @@ class Library:
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         self.table, self.streams = contents.get("table", PhraseTable), get_streams(contents)
-        self.names = list(contents.settings["weights"])
-        self.source, self.target, self._columns = source, target, contents.settings["columns"]
+        self.names = list(contents.settings.weights)
+        self.source, self.target, self._columns = source, target, contents.settings.columns
         self.place = {name: k for k, name in enumerate(self.names)}
 
     def _matches(self, request: Request) -> Iterator[Span]:

@@ -6,7 +6,7 @@ an arc of its own, with the exact cost, for each history and word that the latti
 
 import numpy as np
 
-from ...arrays.hashing import home, mix, number, pack
+from ...arrays.hashing import bucket, factorize, mix, pack
 from ...arrays.jit import inline, kernel
 from ...arrays.ragged import offsets_of
 from ...automaton import UNIT, Automaton, step
@@ -15,7 +15,7 @@ from ...streams import Stream
 from ...vocabulary import EOS, UNK
 from .arrays import Machine, arcs_of
 
-MOST_ARCS = 40_000_000
+MAX_ARCS = 40_000_000
 TOO_LARGE = "The lattice of this input is too large. Use a narrower --search or --beam, or a shorter input."
 
 
@@ -28,7 +28,7 @@ def tokens_of(stream: Stream, words: np.ndarray) -> np.ndarray:
 
 @inline
 def _is_new(slots: np.ndarray, key: int) -> bool:
-    slot = home(mix(0, key), slots.size)
+    slot = bucket(mix(0, key), slots.size)
     while slots[slot] >= 0 and slots[slot] != key:
         slot = slot + 1 if slot + 1 < slots.size else 0
     new, slots[slot] = slots[slot] < 0, key
@@ -71,12 +71,12 @@ def language_model(stream: Stream, weight: float, lattice: Machine) -> Machine:
         pending[0] = lattice.start << 32 | automaton.start
         if (made := _list_ngrams(automaton, first, arcs, pending, np.full(room, -1, np.int64), out)) >= 0:
             break
-        if room >= MOST_ARCS:
+        if room >= MAX_ARCS:
             raise InputError(TOO_LARGE)
-        room = min(4 * room, MOST_ARCS)
-    state, word, cost, reached = out[number(pack(out[:made, 0], out[:made, 1]))[1]].T
+        room = min(4 * room, MAX_ARCS)
+    state, word, cost, reached = out[factorize(pack(out[:made, 0], out[:made, 1]))[1]].T
     states = np.concatenate([[automaton.start], state, reached])
-    ids, distinct = number(states)
+    ids, distinct = factorize(states)
     finals = automaton.steps(states[distinct], np.full(len(distinct), EOS))[0]
     origins, destinations = np.split(ids[1:], 2)
     return Machine(arcs_of(origins, destinations, word, word, cost * (weight * UNIT)), finals * weight)

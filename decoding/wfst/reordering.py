@@ -13,7 +13,7 @@ from .language_model import TOO_LARGE
 
 # A phrase keeps its place, is overtaken, or overtakes. Under MJ1 these are its offsets b.
 STAYS, LATER, EARLIER = 0, 1, -1
-_MOST_STATES = 1_000_000
+_MAX_STATES = 1_000_000
 
 
 class Moves(NamedTuple):
@@ -73,7 +73,7 @@ def reordering(spans: Sequence[Span], final: int, moves: Moves) -> tuple[Machine
             if (destination := numbers.setdefault(reached, len(states))) == len(states):
                 states.append(reached)
             rows.append((origin, destination, read, labels.setdefault(move, len(labels) + 1) if move else 0))
-        if len(states) > _MOST_STATES:
+        if len(states) > _MAX_STATES:
             raise InputError(TOO_LARGE)
     finals = [k for k, (node, waiting, *_) in enumerate(states) if node == final and not waiting]
     return Machine.of(arcs_of(*np.array(rows, int).reshape(-1, 4).T), finals), np.array(list(labels), int).reshape(

@@ -17,7 +17,7 @@ def mix(seed: int, value: int) -> int:
 
 
 @inline
-def home(key: int, size: int) -> int:
+def bucket(key: int, size: int) -> int:
     """The first of `size` slots to try for a 64-bit key."""
     return np.int64(((np.uint64(key) * _GOLDEN >> _HALF) * np.uint64(size)) >> _HALF)  # type: ignore[return-value]
 
@@ -26,7 +26,7 @@ def home(key: int, size: int) -> int:
 def find(slots: np.ndarray, a: int, b: int) -> int:
     """The row of `slots` int32[n, 4] that starts with (a, b), or -1."""
     size = slots.shape[0]
-    row = home((np.int64(b) << 29) + np.int64(a) * 0x2545F491, size)
+    row = bucket((np.int64(b) << 29) + np.int64(a) * 0x2545F491, size)
     while slots[row, 0] >= 0:
         if slots[row, 0] == a and slots[row, 1] == b:
             return row
@@ -38,7 +38,7 @@ def find(slots: np.ndarray, a: int, b: int) -> int:
 def _insert(a: np.ndarray, b: np.ndarray, x: np.ndarray, y: np.ndarray, slots: np.ndarray) -> None:
     size = slots.shape[0]
     for i in range(a.size):
-        row = home((np.int64(b[i]) << 29) + np.int64(a[i]) * 0x2545F491, size)
+        row = bucket((np.int64(b[i]) << 29) + np.int64(a[i]) * 0x2545F491, size)
         while slots[row, 0] >= 0:
             row = row + 1 if row + 1 < size else 0
         slots[row, 0], slots[row, 1], slots[row, 2], slots[row, 3] = a[i], b[i], x[i], y[i]
@@ -52,10 +52,10 @@ def pair_map(a: np.ndarray, b: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.n
 
 
 @kernel
-def _number(keys: np.ndarray, ids: np.ndarray, first: np.ndarray, slots: np.ndarray, seen: np.ndarray) -> int:
+def _factorize(keys: np.ndarray, ids: np.ndarray, first: np.ndarray, slots: np.ndarray, seen: np.ndarray) -> int:
     count = 0
     for i in range(keys.size):
-        slot = home(keys[i], slots.size)
+        slot = bucket(keys[i], slots.size)
         while slots[slot] >= 0 and seen[slots[slot]] != keys[i]:
             slot = slot + 1 if slot + 1 < slots.size else 0
         if slots[slot] < 0:
@@ -65,18 +65,18 @@ def _number(keys: np.ndarray, ids: np.ndarray, first: np.ndarray, slots: np.ndar
     return count
 
 
-def number(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def factorize(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Number distinct keys in order of first appearance: each key's id, and each id's first position."""
     keys = np.ascontiguousarray(keys, np.int64)
     ids, first = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
     slots = np.full(len(keys) * 3 // 2 + 1, -1, np.int32)
-    count = _number(keys, ids, first, slots, np.empty(len(keys), np.int64))
+    count = _factorize(keys, ids, first, slots, np.empty(len(keys), np.int64))
     return ids, first[:count].copy()
 
 
 def lookup(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
     """The position of each of `keys` among the distinct `known` keys, or -1."""
-    ids = number(np.concatenate([known, keys]))[0][len(known) :]
+    ids = factorize(np.concatenate([known, keys]))[0][len(known) :]
     return np.where(ids < len(known), ids, np.int32(-1))
 
 

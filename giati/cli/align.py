@@ -3,8 +3,8 @@
 import argparse
 
 from ..system.files import atomic_output
-from ..text.tokenization import MODES
-from ..training.settings import MOST_LENGTH
+from ..text.modes import MODES
+from ..training.settings import MAX_LENGTH
 from . import shared
 from .train import add_alignment
 
@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_corpus(parser)
     parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
     parser.add_argument("--tokenize", choices=MODES, help="default: none, which splits at blanks")
-    add_alignment(parser, MOST_LENGTH)
+    add_alignment(parser, MAX_LENGTH)
     parser.add_argument("--save-aligner", metavar="F", help="keep the trained aligner in this file")
     parser.add_argument("--aligner", metavar="F", help="use a saved aligner or a wfst model instead of training one")
     shared.add_threads(parser, scheduler=True, memory=True)

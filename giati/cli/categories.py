@@ -3,7 +3,7 @@
 import argparse
 
 from ..system.files import atomic_output
-from ..text.tokenization import MODES
+from ..text.modes import MODES
 from . import shared
 
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _draft(args: argparse.Namespace) -> list[str]:
-    from ..formats.corpus import as_corpus
+    from ..formats.corpora.corpus import as_corpus
     from ..formats.patterns import check_label
     from ..training.categories.name_lists import draft_names
     from ..training.runtime.workers import Workers

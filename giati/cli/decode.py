@@ -11,7 +11,7 @@ from typing import Any
 
 from ..decoding import requests
 from ..decoding.requests import Search
-from ..errors import InputError
+from ..errors import InputError, check_number
 from ..system.encodings import display_name
 from ..system.files import atomic_folder, atomic_output
 from ..system.parallel import ordered_map, thread_count
@@ -48,7 +48,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         help=f"keep the paths this close to the best, in natural logs (default: {requests.LATTICE_BEAM:g})",
     )
-    search = parser.add_argument_group("search")
+    _add_search(parser.add_argument_group("search"))
+    _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
+    g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
+    g2p.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
+    g2p.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
+    shared.add_threads(parser, scheduler=True)
+
+
+def _add_search(search: argparse._ArgumentGroup) -> None:
     search.add_argument(
         "--search",
         choices=requests.EFFORTS,
@@ -75,11 +83,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the most source words read out of order (default: as trained)",
     )
     search.add_argument("--no-rescore", dest="rescore", action="store_false", help="skip the model's second pass")
-    _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
-    g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
-    g2p.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
-    g2p.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
-    shared.add_threads(parser, scheduler=True)
 
 
 def _add_constraints(group: argparse._ArgumentGroup) -> None:
@@ -116,7 +119,7 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
         return requests.LATTICE_BEAM if args.lattices else None
     if not args.lattices:
         raise InputError("--lattice-beam needs --lattices DIR.")
-    requests.check_number("--lattice-beam", args.lattice_beam, 0, whole=False)
+    check_number("--lattice-beam", args.lattice_beam, 0, whole=False)
     return args.lattice_beam
 
 
@@ -127,7 +130,7 @@ def _task(args: argparse.Namespace) -> Task:
     if args.mass is not None and args.nbest is None:
         raise InputError("--mass cuts a list short. Give --nbest N with it.")
     if args.nbest is not None:
-        requests.check_number("--nbest", args.nbest, 1, requests.MOST_RESULTS)
+        check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
     if args.prefixed and (args.input_format != "text" or args.lattices):
         raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
     return Task(search, args.nbest, args.json, _lattice_beam(args), None, args.explain)

@@ -6,7 +6,7 @@ import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..formats.lattices import read_lattices
+from ..formats.lattices.reading import read_lattices
 from ..system.files import stream_batches
 
 _log = logging.getLogger("giati")

@@ -7,9 +7,10 @@ from typing import Any
 
 from ..errors import InputError
 from ..evaluation.error_rates import GOLD_LINK, alignment_scores, parse_gold_links
-from ..evaluation.metrics import METRICS, TOKENIZERS, evaluate, oracle_bleu
+from ..evaluation.metrics import METRICS, TOKENIZERS, evaluate
+from ..evaluation.oracle import oracle_bleu
 from ..evaluation.pronunciation import is_lexicon, score_pronunciations
-from ..formats.corpus import read_corpus
+from ..formats.corpora.corpus import read_corpus
 from ..formats.nbest import read_nbest
 from ..system.encodings import display_name
 from ..system.files import atomic_output, read_lines

@@ -3,8 +3,7 @@
 import argparse
 import importlib.util
 
-from ..decoding.requests import check_number
-from ..errors import InputError, missing_extra
+from ..errors import InputError, check_number, missing_extra
 from ..system.parallel import thread_count
 from . import shared
 

@@ -10,8 +10,8 @@ from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from ..errors import InputError
-from ..formats.corpus import FORMATS, Corpus, read_corpus
-from ..formats.lattices import LATTICE_FORMATS
+from ..formats.corpora.corpus import FORMATS, Corpus, read_corpus
+from ..formats.lattices.reading import LATTICE_FORMATS
 
 T = TypeVar("T")
 _READING = ("format", "columns", "header", "source_lang", "target_lang", "encoding")

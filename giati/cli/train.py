@@ -3,8 +3,8 @@
 import argparse
 
 from ..decoding.requests import REORDERINGS
-from ..text.tokenization import MODES
-from ..training import settings as recipes
+from ..text.modes import MODES
+from ..training import settings
 from . import shared
 
 _PASSED = (
@@ -29,21 +29,24 @@ _PASSED = (
 def add_tuning(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("tuning")
     group.add_argument(
-        "--optimizer", choices=recipes.OPTIMIZERS, help=f"how weights are found (default: {recipes.Recipe.optimizer})"
+        "--optimizer", choices=settings.OPTIMIZERS, help=f"how weights are found (default: {settings.Recipe.optimizer})"
     )
     group.add_argument(
-        "--metric", choices=recipes.METRICS, help=f"what is optimised (default: {recipes.Recipe.metric}; wer for g2p)"
+        "--metric", choices=settings.METRICS, help=f"what is optimised (default: {settings.Recipe.metric}; wer for g2p)"
     )
     group.add_argument(
-        "--seed", metavar="N", type=int, help=f"of the optimiser and of held-out pairs (default: {recipes.Recipe.seed})"
+        "--seed",
+        metavar="N",
+        type=int,
+        help=f"of the optimiser and of held-out pairs (default: {settings.Recipe.seed})",
     )
 
 
 def add_alignment(group: argparse._ActionsContainer, max_length: int, exceptions: str = "") -> None:
     group.add_argument(
         "--symmetrization",
-        choices=recipes.SYMMETRIZATIONS,
-        help=f"how the aligner's two directions are joined (default: {recipes.Recipe.symmetrization}{exceptions})",
+        choices=settings.SYMMETRIZATIONS,
+        help=f"how the aligner's two directions are joined (default: {settings.Recipe.symmetrization}{exceptions})",
     )
     group.add_argument(
         "--max-length", metavar="N", type=int, help=f"skip pairs with more tokens a side (default: {max_length})"
@@ -54,8 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
     parser.add_argument(
         "--recipe",
-        choices=list(recipes.RECIPES),
-        default=recipes.DEFAULT_RECIPE,
+        choices=list(settings.RECIPES),
+        default=settings.DEFAULT_RECIPE,
         help="full translates best, word and phrase are fastest, and g2p pronounces (default: %(default)s)",
     )
     shared.add_corpus(parser, dev=True, links=True)
@@ -65,26 +68,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=MODES,
         help="default takes text as people write it; none splits at blanks, and is the default with --alignments",
     )
-    add_alignment(model, recipes.Recipe.max_length, "; filled for word and phrase")
-    model.add_argument(
-        "--order", metavar="N", type=int, help="of the n-grams of symbols, or of words in recipes with no symbols"
-    )
-    model.add_argument(
-        "--smoothing", choices=recipes.SMOOTHINGS, help=f"of the n-gram automata (default: {recipes.Recipe.smoothing})"
-    )
-    model.add_argument(
-        "--prune-counts",
-        metavar="N",
-        type=int,
-        nargs="+",
-        help="by order, drop n-grams seen at most N times, such as 0 0 1",
-    )
-    model.add_argument(
-        "--prune-entropy", metavar="X", type=float, help="drop n-grams that add less perplexity, such as 1e-7"
-    )
-    model.add_argument(
-        "--segmentation", choices=recipes.SEGMENTATIONS, help="how the phrase recipe cuts pairs into symbols"
-    )
+    add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
+    _add_inference(model)
     model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
     model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
     model.add_argument(
@@ -100,15 +85,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         help="groups of features to leave out, such as class_lm",
     )
+    _add_materials(model)
+    model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
+    model.add_argument(
+        "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
+    )
+    add_tuning(parser)
+    running = parser.add_argument_group("running")
+    shared.add_threads(running, scheduler=True, memory=True)
+    running.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
+
+
+def _add_inference(model: argparse._ArgumentGroup) -> None:
+    model.add_argument(
+        "--order", metavar="N", type=int, help="of the n-grams of symbols, or of words in recipes with no symbols"
+    )
+    model.add_argument(
+        "--smoothing",
+        choices=settings.SMOOTHINGS,
+        help=f"of the n-gram automata (default: {settings.Recipe.smoothing})",
+    )
+    model.add_argument(
+        "--prune-counts",
+        metavar="N",
+        type=int,
+        nargs="+",
+        help="by order, drop n-grams seen at most N times, such as 0 0 1",
+    )
+    model.add_argument(
+        "--prune-entropy", metavar="X", type=float, help="drop n-grams that add less perplexity, such as 1e-7"
+    )
+    model.add_argument(
+        "--segmentation", choices=settings.SEGMENTATIONS, help="how the phrase recipe cuts pairs into symbols"
+    )
+
+
+def _add_materials(model: argparse._ArgumentGroup) -> None:
     model.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
     model.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
     model.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
     model.add_argument(
         "--rescorers",
         metavar="NAME",
-        choices=recipes.RESCORERS,
+        choices=settings.RESCORERS,
         nargs="+",
-        help=f"second-pass steps in order, from %(choices)s (default: {' '.join(recipes.DEFAULT_RESCORERS)})",
+        help=f"second-pass steps in order, from %(choices)s (default: {' '.join(settings.DEFAULT_RESCORERS)})",
     )
     model.add_argument(
         "--dictionary",
@@ -124,19 +145,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         help="for cascade: the edit cost a word that a memory match may have",
     )
-    model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
-    model.add_argument(
-        "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
-    )
-    add_tuning(parser)
-    running = parser.add_argument_group("running")
-    shared.add_threads(running, scheduler=True, memory=True)
-    running.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
 
 
 def run(args: argparse.Namespace) -> None:
-    options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *recipes.SETTINGS)}
-    recipes.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in recipes.SETTINGS})
+    options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *settings.SETTINGS)}
+    settings.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in settings.SETTINGS})
     files = ("source", "target", "bitext", "alignments", "dev_source", "dev_target", "dev_bitext", "lm_text", "lm_arpa")
     shared.check_output(
         args.output, args.dictionary, args.categories, args.rescore_text, *(getattr(args, name) for name in files)

@@ -3,7 +3,7 @@
 import argparse
 
 from ..errors import InputError
-from ..formats.lattices import read_lattices
+from ..formats.lattices.reading import read_lattices
 from ..system.files import read_lines
 from . import shared
 from .train import add_tuning

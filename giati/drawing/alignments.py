@@ -7,7 +7,7 @@ from ..vocabulary import Vocabulary
 from .links import draw_links
 from .markup import Markup, tag
 
-_MOST_DRAWN = 10
+_MAX_DRAWN = 10
 
 
 class Alignment(list[tuple[int, int]]):
@@ -32,8 +32,7 @@ class Alignments(list[list[tuple[int, int]]]):
 
     def _repr_html_(self) -> Markup:
         shown = [
-            tag("p", links._repr_svg_() if isinstance(links, Alignment) else repr(links))
-            for links in self[:_MOST_DRAWN]
+            tag("p", links._repr_svg_() if isinstance(links, Alignment) else repr(links)) for links in self[:_MAX_DRAWN]
         ]
         rest = [tag("p", f"and {len(self) - len(shown):,} more")] * (len(self) > len(shown))
         return tag("div", *shown, *rest)

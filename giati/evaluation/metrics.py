@@ -1,6 +1,6 @@
-"""Scores of translations against references, their significance, and the oracle of an n-best list."""
+"""Scores of translations against references, and their significance."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -28,7 +28,7 @@ class _Measured(NamedTuple):
         return float(self.score([sum(column) for column in zip(*self.rows, strict=True)]))
 
 
-class _Scorer:
+class Scorer:
     """The references and settings of one evaluation."""
 
     def __init__(self, references: list[list[str]], tokenize: str, lowercase: bool) -> None:
@@ -88,7 +88,7 @@ def evaluate(
     of a paired bootstrap test for every metric but NIST.
     """
     names, texts = _metric_names(metrics), _strings(hypotheses, "hypotheses")
-    scorer = _Scorer(_reference_lists(references, len(texts)), tokenize, lowercase)
+    scorer = Scorer(reference_lists(references, len(texts)), tokenize, lowercase)
     others = None if baseline is None else _strings(baseline, "baseline")
     if others is not None and len(others) != len(texts):
         raise InputError(f"There are {len(texts)} hypotheses but {len(others)} baseline sentences.")
@@ -121,49 +121,6 @@ def _paired_bootstrap(ours: _Measured, theirs: _Measured) -> float:
     return (extreme + 1) / (RESAMPLES + 1)
 
 
-def oracle_bleu(
-    lists: Sequence[Sequence[str]],
-    references: Iterable[str] | Iterable[Iterable[str]],
-    *,
-    tokenize: str = TOKENIZERS[0],
-    lowercase: bool = False,
-) -> dict[int, float]:
-    """The BLEU reached by choosing from the first 1, 2, 5, 10... entries of each list.
-
-    The choice climbs corpus BLEU one sentence at a time, so it is a lower bound on the true oracle.
-    """
-    scorer = _Scorer(_reference_lists(references, len(lists)), tokenize, lowercase)
-    bleu, rows = scorer.sacrebleu["bleu"], []
-    for texts, wanted in zip(lists, zip(*scorer.references, strict=True), strict=True):
-        texts = list(texts) or [""]
-        rows.append(bleu._extract_corpus_statistics(texts, [[text] * len(texts) for text in wanted]))
-    longest, chosen = max(map(len, rows)), [0] * len(rows)
-    sizes = [size for power in range(7) for step in (1, 2, 5) if (size := step * 10**power) < longest]
-    return {
-        size: _climb([options[:size] for options in rows], chosen, bleu._compute_score_from_stats)
-        for size in [*sizes, longest]
-    }
-
-
-def _climb(rows: list[list[list[int]]], chosen: list[int], compute: Callable[[list[int]], Any]) -> float:
-    """Improve `chosen` in place until no single change helps. A tie goes to more matching n-grams."""
-
-    def value(sums: list[int]) -> tuple[float, int]:
-        return compute(sums).score, sum(sums[2:6])
-
-    total = [sum(column) for column in zip(*(row[i] for row, i in zip(rows, chosen, strict=True)), strict=True)]
-    best, improved = value(total), True
-    while improved:
-        improved = False
-        for sentence, options in enumerate(rows):
-            rest = [a - b for a, b in zip(total, options[chosen[sentence]], strict=True)]
-            for index, option in enumerate(options):
-                sums = [a + b for a, b in zip(rest, option, strict=True)]
-                if (found := value(sums)) > best:
-                    best, total, chosen[sentence], improved = found, sums, index, True
-    return best[0]
-
-
 def _metric_names(metrics: Iterable[str]) -> list[str]:
     given = metrics.replace(",", " ").split() if isinstance(metrics, str) else _listed(metrics) or [metrics]
     names = [str(name).lower() for name in given]
@@ -183,7 +140,7 @@ def _strings(values: Any, what: str) -> list[str]:
     return texts
 
 
-def _reference_lists(references: Any, count: int) -> list[list[str]]:
+def reference_lists(references: Any, count: int) -> list[list[str]]:
     if not count:
         raise InputError("There is nothing to score: no hypotheses were given.")
     items = _listed(references)

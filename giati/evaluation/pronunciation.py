@@ -4,9 +4,9 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..errors import InputError
-from ..formats.corpus import Pair
-from ..formats.pronunciations import VARIANT, is_cmudict
-from ..text.letters import is_spaced
+from ..formats.corpora.corpus import Pair
+from ..formats.corpora.pronunciations import is_cmudict
+from ..text.letters import VARIANT, is_spaced
 from ..text.tokenization import split_blanks
 from .error_rates import ERROR_COUNTS, percent
 

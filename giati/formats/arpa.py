@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.hashing import lookup, number
+from ..arrays.hashing import factorize, lookup
 from ..arrays.ragged import Ragged, offsets_of
 from ..errors import InputError
 from ..ngrams import Ngrams, levels
@@ -19,7 +19,7 @@ from ..vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 from .labels import END, START, UNKNOWN
 from .records import shown
 
-MOST_ORDER = 64
+MAX_ORDER = 64
 _LOG_10 = math.log(10)
 _NEVER = -99.0
 _RESERVED_IDS = {START: BOS, END: EOS, UNKNOWN: UNK, UNKNOWN.upper(): UNK}
@@ -35,7 +35,7 @@ class _Section(NamedTuple):
 
     def with_rows(self, tokens: np.ndarray) -> "_Section":
         """Add those of these n-grams that are missing."""
-        first = number(_keys(np.concatenate([self.tokens, tokens])))[1]
+        first = factorize(_keys(np.concatenate([self.tokens, tokens])))[1]
         new = tokens[first[len(self.tokens) :] - len(self.tokens)]
         more = _Section(new, np.full(len(new), np.nan), np.zeros(len(new)))
         return _Section(*map(np.concatenate, zip(self, more, strict=True)))
@@ -83,8 +83,8 @@ class _Parser:
             counts.append(int(match[2]))
         if not counts or self.fields[:1] == ["ngram"]:
             raise self.unexpected(f"'ngram {len(counts) + 1}=COUNT'")
-        if len(counts) > MOST_ORDER or not counts[0]:
-            raise self.error(f"a model needs at least one word, and an order of at most {MOST_ORDER}")
+        if len(counts) > MAX_ORDER or not counts[0]:
+            raise self.error(f"a model needs at least one word, and an order of at most {MAX_ORDER}")
         return counts
 
     def _entry(self, order: int) -> tuple[float, list[int], float]:
@@ -119,7 +119,7 @@ class _Parser:
             cause = f"the header states {count:,} {order}-grams, but there are {len(lines):,}. Copy or make it again"
             raise self.error(cause, start)
         rows = np.array(tokens, np.int32).reshape(-1, order)
-        if len(repeats := np.flatnonzero(number(_keys(rows))[0] != np.arange(count))):
+        if len(repeats := np.flatnonzero(factorize(_keys(rows))[0] != np.arange(count))):
             raise self.error(f"this {order}-gram is listed twice. Remove one", lines[repeats[0]])
         logs = np.maximum(np.array(weights).reshape(-1, 2), _NEVER) * _LOG_10
         return _Section(rows, np.minimum(logs[:, 0], 0), logs[:, 1])  # IRSTLM can round to just above 0.

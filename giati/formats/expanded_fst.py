@@ -7,13 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.hashing import number, pack, search_sorted
+from ..arrays.hashing import factorize, pack, search_sorted
 from ..arrays.ragged import Ragged, offsets_of
 from ..automaton import UNIT, Automaton
 from ..errors import InputError
-from ..modelfile import Contents
-from ..streams import get_streams
-from ..transducer import ArcIndex, PhraseTable, Symbols
+from ..transducer import Symbols, Transducer
 from ..vocabulary import EOS, RESERVED, UNK
 from .openfst import Arcs
 
@@ -36,10 +34,9 @@ class SymbolArcs(NamedTuple):
         return self.automaton.steps(states, np.full(len(states), EOS))[0]
 
 
-def symbol_arcs(contents: Contents, source_words: int) -> SymbolArcs:
-    """The arcs of the model's index, and those of `UNK` for each word that no symbol reads alone."""
-    automaton = get_streams(contents)["joint"].automaton
-    table, index = contents.get("table", PhraseTable), contents.get("index", ArcIndex)
+def symbol_arcs(transducer: Transducer, source_words: int, unknown_bonus: float) -> SymbolArcs:
+    """The arcs of the transducer, and those of `UNK` for each word that no symbol reads alone."""
+    automaton, _, table, index = transducer
     groups = index.groups[index.groups[:, 0] >= 0]
     groups = groups[np.argsort(groups[:, 2])]
     known = np.column_stack([np.repeat(groups[:, 0], groups[:, 3] - groups[:, 2]), index.arcs])
@@ -50,8 +47,7 @@ def symbol_arcs(contents: Contents, source_words: int) -> SymbolArcs:
     unknown = np.repeat(unknown[unknown[:, 1] == UNK], len(lost), axis=0)
     unknown[:, 1] = sources.rows + np.arange(len(unknown)) % len(lost)
     state, entry, cost, reached = np.concatenate([known, unknown]).T
-    bonus = sum(contents.settings["weights"].get(name, 0) for name in ("words", "phrases", "unknown"))
-    cost = cost * UNIT - bonus * (entry >= sources.rows)
+    cost = cost * UNIT - unknown_bonus * (entry >= sources.rows)
     copied = Symbols(Ragged.singles(lost), Ragged.singles(np.full(len(lost), UNK)))
     order = np.argsort(pack(state, entry))
     entries = Symbols.join([Symbols(sources, table.target), copied])
@@ -77,7 +73,7 @@ def _chains(symbols: SymbolArcs, free: int) -> tuple[Arcs, Arcs]:
     The cost is on the first arc and the output starts on the arc of the last source word (González and
     Casacuberta, figure 5). Arcs with the same symbol and destination share their chain.
     """
-    chain, first = number(pack(symbols.entry, symbols.reached))
+    chain, first = factorize(pack(symbols.entry, symbols.reached))
     source, target = symbols.entries
     read, written = (side.lengths[symbols.entry[first]] for side in (source, target))
     lengths = read + np.maximum(written - 1, 0)

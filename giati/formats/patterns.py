@@ -14,7 +14,7 @@ from ..text.tokenization import split_blanks
 
 SKIP = "@skip"
 COPY = r"\0"
-MOST_SCORE = 1000
+MAX_SCORE = 1000
 _log = logging.getLogger("giati")
 _SEPARATOR = re.compile(r"(?<=[ \t])#(?=[ \t]|$)")
 _LABEL = re.compile(r"[^\W\d]\w*")
@@ -88,11 +88,11 @@ def _lines(path: Path, encoding: str | None) -> Iterator[tuple[str, list[str]]]:
 def _score(text: str, words: int, place: str) -> float:
     """Longer patterns see more context, so by default their benefit grows faster than their length."""
     try:
-        score = float(text.replace("\u2212", "-")) if text else -min(words * words / 10, MOST_SCORE)
+        score = float(text.replace("\u2212", "-")) if text else -min(words * words / 10, MAX_SCORE)
     except ValueError:
         score = float("nan")
-    if not abs(score) <= MOST_SCORE:
-        raise InputError(f"{place}: the score {text!r} is not a number from -{MOST_SCORE} to {MOST_SCORE}, like -0.7.")
+    if not abs(score) <= MAX_SCORE:
+        raise InputError(f"{place}: the score {text!r} is not a number from -{MAX_SCORE} to {MAX_SCORE}, like -0.7.")
     return score
 
 

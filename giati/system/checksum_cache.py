@@ -8,7 +8,7 @@ import os
 from pathlib import Path
 
 LARGE_BYTES = 1 << 28
-_MOST_NOTES = 100
+_MAX_NOTES = 100
 
 
 def _note(status: os.stat_result, checksum: int) -> Path:
@@ -26,6 +26,6 @@ def note_checked(status: os.stat_result, checksum: int) -> None:
         note = _note(status, checksum)
         with contextlib.suppress(OSError):  # Without a cache folder, the file is simply checked every time.
             note.parent.mkdir(parents=True, exist_ok=True)
-            for old in sorted(note.parent.iterdir(), key=os.path.getmtime)[:-_MOST_NOTES]:
+            for old in sorted(note.parent.iterdir(), key=os.path.getmtime)[:-_MAX_NOTES]:
                 old.unlink()
             note.touch()

@@ -9,15 +9,15 @@ from typing import TypeVar
 from ..errors import InputError
 
 T = TypeVar("T")
-MOST_THREADS = 1024
+MAX_THREADS = 1024
 
 
 def thread_count(threads: int | None) -> int:
     """`threads`, or the number of cores this process may use."""
     if threads is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if not isinstance(threads, int) or not 1 <= threads <= MOST_THREADS:
-        raise InputError(f"threads must be a whole number from 1 to {MOST_THREADS}, not {threads!r}")
+    if not isinstance(threads, int) or not 1 <= threads <= MAX_THREADS:
+        raise InputError(f"threads must be a whole number from 1 to {MAX_THREADS}, not {threads!r}")
     return threads
 
 

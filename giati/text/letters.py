@@ -1,14 +1,16 @@
 """Cutting the two sides of a lexicon into letters or phones."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from ..formats.pronunciations import VARIANT
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer, split_blanks
 
-_MOST_PHONE_LETTERS = 2.2
-_MOST_PHONES = 2000
+# The number of a second pronunciation, as in read(2).
+VARIANT = re.compile(r"(?<=[^ \t])\([0-9]+\)$")
+_MAX_PHONE_LETTERS = 2.2
+_MAX_PHONES = 2000
 
 
 def is_spaced(texts: Sequence[str], *, closed: bool = False) -> bool:
@@ -21,8 +23,8 @@ def is_spaced(texts: Sequence[str], *, closed: bool = False) -> bool:
     if 4 * sum(len(row) > 1 for row in rows) <= len(rows):
         return False
     letters = sum(map(str.isalpha, unicodedata.normalize("NFD", "".join(units))))
-    few = len(set(units)) <= min(len(units) / 20, _MOST_PHONES)
-    return letters <= _MOST_PHONE_LETTERS * len(units) or (closed and few)
+    few = len(set(units)) <= min(len(units) / 20, _MAX_PHONES)
+    return letters <= _MAX_PHONE_LETTERS * len(units) or (closed and few)
 
 
 class LetterTokenizer(CharacterTokenizer):

@@ -11,9 +11,10 @@ from small_models import BackoffModel, random_model, random_pairs, random_senten
 
 import giati
 from giati.decoding.neural.context import PAIRS, ContextModel, score_edges
-from giati.decoding.neural.triggers import LEAST_ODDS, MOST_ODDS, TriggerModel
+from giati.decoding.neural.triggers import MAX_ODDS, MIN_ODDS, TriggerModel
+from giati.phrase_table import ORIENTATION_UNIT, PhraseTable
 from giati.streams import UNFOLDED, WORDS, get_streams
-from giati.transducer import BACK, FORWARD, TURN_UNIT, PhraseTable
+from giati.transducer import BACK, FORWARD
 from giati.vocabulary import BOS, EOS, UNK
 
 pytestmark = pytest.mark.kernels
@@ -35,7 +36,7 @@ class Enumeration:
         self.context, self.odds = None, np.zeros(len(self.target))
         if self.contents.has("triggers"):
             rows, columns, weights = self.contents.get("triggers", TriggerModel)
-            odds = weights[sorted({0, *rows[ids].tolist()})].sum(axis=0).clip(LEAST_ODDS, MOST_ODDS)
+            odds = weights[sorted({0, *rows[ids].tolist()})].sum(axis=0).clip(MIN_ODDS, MAX_ODDS)
             self.odds = odds[columns] * (columns > 0)
         if self.contents.has("context"):
             chain = np.array([0, n + 1]), np.array([*range(n + 1), n]), np.arange(1, n + 1, dtype=np.int32)
@@ -63,11 +64,15 @@ class Enumeration:
         return " ".join(itertools.chain.from_iterable(parts))
 
     def turn(self, entry, column):
-        return 0 if entry is None or not len(self.table.turns) else -TURN_UNIT * int(self.table.turns[entry, column])
+        return (
+            0
+            if entry is None or not len(self.table.turns)
+            else -ORIENTATION_UNIT * int(self.table.turns[entry, column])
+        )
 
     def add_entry(self, values, start, entry):
         values["triggers"] += float(self.odds[self.table.target.row(entry)].sum())
-        for column, name in enumerate(self.contents.settings["columns"]):
+        for column, name in enumerate(self.contents.settings.columns):
             values[name] += float(self.table.values[entry, column] * self.table.scales[column])
         for place, code in enumerate(self.table.choices.row(entry) if self.context is not None else (), start):
             values["context"] += float(self.context[place, PAIRS + (code >> PAIRS)])

@@ -110,7 +110,7 @@ def test_the_sample_translates_alike(fst, tmp_path, phrase_model, sample):
 def test_the_epsilon_form_is_smaller_and_may_only_overscore(fst, tmp_path, monkeypatch, caplog):
     model = random_model(3, 60, recipe="phrase", smoothing="katz")
     exact = Exported(fst, model, tmp_path / "exact")
-    monkeypatch.setattr(export, "MOST_EXACT_ARCS", 10)
+    monkeypatch.setattr(export, "MAX_EXACT_ARCS", 10)
     small = Exported(fst, model, tmp_path / "small")
     assert "approximated" in caplog.text and "approximates" in (tmp_path / "small/README.openfst.txt").read_text()
     assert small.text == Exported(fst, model, tmp_path / "asked", backoff="epsilon").text

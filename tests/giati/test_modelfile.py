@@ -15,6 +15,7 @@ from small_models import random_model
 
 import giati
 from giati import modelfile
+from giati.settings import RescoringSettings, Settings
 
 
 @pytest.fixture(scope="module", params=["phrase", "full"])
@@ -32,7 +33,7 @@ def load(tmp_path, data):
 
 def test_arrays_and_settings_come_back(tmp_path):
     arrays = {"a": np.arange(6, dtype=">i4").reshape(2, 3).T, "b/c": np.zeros((0, 4)), "d": np.array([True])}
-    contents = modelfile.Contents({"text": "é\u2028"}, arrays)
+    contents = modelfile.Contents(Settings(decoder="é\u2028", rescoring=RescoringSettings(chain=["mbr"])), arrays)
     modelfile.write(contents, tmp_path / "file")
     back = modelfile.read(tmp_path / "file")
     assert back.settings == contents.settings and contents.file_size() == (tmp_path / "file").stat().st_size

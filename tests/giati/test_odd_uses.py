@@ -56,7 +56,7 @@ def test_a_kernel_cache_that_cannot_be_written_is_reported_once(folder_is_found,
     (tmp_path / "__pycache__").touch()
     (tmp_path / "script.py").write_text(f"""
 import pathlib, shutil
-from giati.jit import kernel
+from giati.arrays.jit import kernel
 def double(x): return 2 * x
 def triple(x): return 3 * x
 kernels = kernel(double), kernel(triple)

@@ -6,22 +6,22 @@ proposes none so far from its neighbours, so here the evidence is that two words
 
 import numpy as np
 
-from ...arrays.hashing import number, pack
+from ...arrays.hashing import factorize, pack
 from ...arrays.ragged import Ragged, offsets_of
 from ..bitext import LINK_BITS, Bitext
 
-_LEAST_PAIRS = 10
-_LEAST_CORRELATION = 0.4
+_MIN_PAIRS = 10
+_MIN_CORRELATION = 0.4
 # A pair with more left over than this on a side is badly aligned, and says nothing.
-_MOST_LEFT_OVER = 12
+_MAX_LEFT_OVER = 12
 
 
 def _left_over(side: Ragged, linked: np.ndarray) -> Ragged:
     """For each sentence, the place in `side.values` of the last unlinked occurrence of each word."""
     places = np.flatnonzero(np.bincount(linked, minlength=len(side.values)) == 0)[::-1]
     owners = side.owners()
-    places = places[number(pack(owners[places], side.values[places]))[1]][::-1]
-    places = places[np.bincount(owners[places])[owners[places]] <= _MOST_LEFT_OVER]
+    places = places[factorize(pack(owners[places], side.values[places]))[1]][::-1]
+    places = places[np.bincount(owners[places])[owners[places]] <= _MAX_LEFT_OVER]
     return Ragged(places.astype(np.int32), offsets_of(np.bincount(owners[places], minlength=side.rows)))
 
 
@@ -31,13 +31,13 @@ def with_leftover_links(bitext: Bitext) -> Bitext:
     cells = target.take(source.owners())
     i, j, rows = source.values[cells.owners()], cells.values, source.owners()[cells.owners()]
     f, e = bitext.source.values[i], bitext.target.values[j]
-    ids = number(pack(f, e))[0]
+    ids = factorize(pack(f, e))[0]
     both = np.bincount(ids)[ids]
     a = np.bincount(bitext.source.values[source.values])[f] / bitext.rows
     b = np.bincount(bitext.target.values[target.values])[e] / bitext.rows
-    correlated = both / bitext.rows - a * b > _LEAST_CORRELATION * np.sqrt(a * (1 - a) * b * (1 - b))
+    correlated = both / bitext.rows - a * b > _MIN_CORRELATION * np.sqrt(a * (1 - a) * b * (1 - b))
     added = (i - bitext.source.offsets[rows]) << LINK_BITS | (j - bitext.target.offsets[rows])
-    added = pack(rows, added)[correlated & (both >= _LEAST_PAIRS)]
+    added = pack(rows, added)[correlated & (both >= _MIN_PAIRS)]
     links = np.sort(np.append(pack(bitext.links.owners(), bitext.links.values), added))
     offsets = offsets_of(np.bincount(links >> 32, minlength=bitext.rows))
     return bitext._replace(links=Ragged(links.astype(np.int32), offsets))

@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import mix, number
+from ...arrays.hashing import factorize, mix
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
 from ..bitext import LINK_BITS, Bitext, shard_bounds
-from ..runtime.workers import Held, Workers
+from ..runtime.workers import Spillable, Workers
 
 ROUNDS = 10
 _LONGEST_PIECE = 3
 # The prior of each phone that a piece has more, or fewer, than one.
 _UNEVEN = 0.2
-_LEAST_COUNT = 1e-9
+_MIN_COUNT = 1e-9
 _TIE = 1 + 1e-6
 
 
@@ -37,7 +37,7 @@ class _Shard(NamedTuple):
     """`symbols` gives the corpus's number for each of the shard's own."""
 
     pairs: Bitext
-    moves: Held[_Moves]
+    moves: Spillable[_Moves]
     symbols: np.ndarray
 
 
@@ -77,7 +77,7 @@ def _lattices(pairs: Bitext) -> tuple[_Moves, tuple[np.ndarray, ...]]:
     moves, letters = _Moves(origins, np.empty(room, np.int16), np.empty(room, np.int64)), np.empty(room, np.int32)
     _list_moves(pairs, _longest_pieces(pairs), moves, letters)
     used = origins.offsets[-1]
-    symbols, first = number(moves.symbols[:used])
+    symbols, first = factorize(moves.symbols[:used])
     numbered = _Moves(Ragged(origins.values[:used].copy(), origins.offsets), moves.lengths[:used].copy(), symbols)
     return numbered, (moves.symbols[first], letters[first], moves.lengths[first])
 
@@ -151,7 +151,7 @@ def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
     parts = [bitext.between(*bounds) for bounds in shard_bounds(_most_moves(bitext), 200_000, 2_000_000)]
     held, found = zip(*((workers.hold(moves), own) for moves, own in workers.map(_lattices, parts)), strict=True)
     keys, letters, lengths = map(np.concatenate, zip(*found, strict=True))
-    ids, first = number(keys)
+    ids, first = factorize(keys)
     own_ids = np.split(ids, offsets_of(np.array([len(own[0]) for own in found]))[1:-1])
     shards, letters = list(map(_Shard, parts, held, own_ids)), letters[first]
     weights = prior = _UNEVEN ** np.minimum(np.abs(lengths[first] - 1.0), 20)
@@ -160,6 +160,6 @@ def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
         return list(workers.map(_sweep, shards, (weights[shard.symbols] for shard in shards), [last] * len(shards)))
 
     for _ in workers.bar(range(ROUNDS), "aligning"):
-        counts = np.bincount(ids, np.concatenate(sweep(False))) + _LEAST_COUNT
+        counts = np.bincount(ids, np.concatenate(sweep(False))) + _MIN_COUNT
         weights = prior * counts / np.bincount(letters, counts)[letters]
     return Ragged(np.concatenate(sweep(True)), bitext.target.offsets)

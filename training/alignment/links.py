@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 
 from ... import modelfile
 from ...arrays.ragged import Ragged
-from ...decoding.decoders import tokenizers_of, vocabularies_of
+from ...decoding.decoders import kind_of, tokenizers_of, vocabularies_of
 from ...decoding.requests import Search
 from ...drawing.alignments import Alignment
 from ...errors import InputError
-from ...formats.corpus import Corpus, Pair, check_links
+from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...modelfile import Contents
 from ..bitext import Bitext, pack_links, unpack_links
 from ..corpus.preparation import Prepared, prepare, report
@@ -83,7 +83,7 @@ def align_corpus(
     prior = tokenizers = vocabularies = None
     if saved is not None:
         contents = modelfile.read(saved)
-        if contents.settings.get("decoder") == "wfst":
+        if contents.settings.decoder and kind_of(contents.settings).has_machines:
             if save is not None:
                 raise InputError(f"{saved} is a wfst model, which aligns as it is. Leave out --save-aligner.")
             return _by_transducers(contents, corpus, recipe, workers)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays.hashing import find, number, pair_map, unpack
+from ...arrays.hashing import factorize, find, pair_map, unpack
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ...decoding.rescoring.model1 import NULL, Translations
@@ -44,10 +44,10 @@ def _met_pairs(bitext: Bitext) -> np.ndarray:
     known: list[np.ndarray] = []
     for shard in bitext.shards():
         keys = word_pairs(*map(_with_null, shard[:2]))
-        known.append(keys[number(keys)[1]])
+        known.append(keys[factorize(keys)[1]])
         if len(known) > 8:
-            known = [(keys := np.concatenate(known))[number(keys)[1]]]
-    return np.sort((keys := np.concatenate(known))[number(keys)[1]])
+            known = [(keys := np.concatenate(known))[factorize(keys)[1]]]
+    return np.sort((keys := np.concatenate(known))[factorize(keys)[1]])
 
 
 def train_model1(bitext: Bitext) -> Translations:

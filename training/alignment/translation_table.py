@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, pack
+from ...arrays.hashing import factorize, pack
 from ...arrays.jit import kernel
 from ...vocabulary import Vocabulary
 
@@ -53,7 +53,7 @@ def stems_of(words: tuple[np.ndarray, ...], vocabularies: tuple[Vocabulary, ...]
         share = (frequency + 0.5) / np.bincount(stem, frequency + 0.5)[stem]
         sides.append(Side(word, stem, share.astype(np.float32)))
     left, right = (side.stem[side.word] for side in sides)
-    pair, first = number(pack(left, right))
+    pair, first = factorize(pack(left, right))
     return Stems(sides[0], sides[1], pair, left[first] == right[first])
 
 

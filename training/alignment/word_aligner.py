@@ -6,21 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, unpack
+from ...arrays.hashing import factorize, unpack
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, shard_bounds
-from ..runtime.workers import Held, Workers
-from . import hmm
-from . import translation_table as lexicon
+from ..runtime.workers import Spillable, Workers
+from . import hmm, translation_table
 from .hmm import Parameters
 from .symmetrization import symmetrize
 from .word_pairs import word_pairs
 
 MODEL1_ROUNDS = 2
 HMM_ROUNDS = 3
-_LEAST_KEPT_COUNT = 0.02
+_MIN_KEPT_COUNT = 0.02
 _MERGE_KEYS = 8_000_000
 
 
@@ -39,13 +38,13 @@ class _Shard(NamedTuple):
 
     source: Ragged
     target: Ragged
-    cells: Held[np.ndarray]
-    pairs: Held[np.ndarray]
+    cells: Spillable[np.ndarray]
+    pairs: Spillable[np.ndarray]
 
 
 def _index_cells(shard: Bitext) -> tuple[np.ndarray, np.ndarray]:
     keys = word_pairs(shard.source, shard.target)
-    cells, first = number(keys)
+    cells, first = factorize(keys)
     return cells, keys[first]
 
 
@@ -54,13 +53,13 @@ def _index(bitext: Bitext, known: np.ndarray, workers: Workers) -> tuple[list[_S
     sizes = bitext.source.lengths * bitext.target.lengths
     parts = [bitext.between(*bounds) for bounds in shard_bounds(sizes, 100_000, 5_000_000)]
     shards: list[_Shard] = []
-    waiting: list[tuple[Bitext, Held, np.ndarray]] = []
+    waiting: list[tuple[Bitext, Spillable, np.ndarray]] = []
     for part, (cells, keys) in zip(parts, workers.map(_index_cells, parts), strict=True):
         waiting.append((part, workers.hold(cells), keys))
         lengths = [len(known)] + [len(entry[2]) for entry in waiting]
         if sum(lengths[1:]) > max(_MERGE_KEYS, len(known)) or part is parts[-1]:
             joined = np.concatenate([known] + [entry[2] for entry in waiting])
-            ids, first = number(joined)
+            ids, first = factorize(joined)
             for (done, held, _), pairs in zip(waiting, np.split(ids, np.cumsum(lengths))[1:], strict=False):
                 shards.append(_Shard(done.source, done.target, held, workers.hold(pairs.copy())))
             known, waiting = joined[first], []
@@ -89,11 +88,13 @@ def _scatter_add(total: np.ndarray, places: np.ndarray, values: np.ndarray) -> N
         total[places[k]] += values[k, 0]
 
 
-def _maximise(counts: AlignerCounts, stems: lexicon.Stems) -> Parameters:
+def _maximise(counts: AlignerCounts, stems: translation_table.Stems) -> Parameters:
     near = 0.7 ** np.abs(np.arange(hmm.JUMPS) - hmm.REACH - 1)
     rest = (counts.null_target + 0.1, counts.null_source + 0.1, counts.jumps + near)
     normal = (part / part.sum(axis=-1, keepdims=True) for part in rest)
-    return Parameters(lexicon.probabilities(stems, counts.pair_counts), *(p.astype(np.float32) for p in normal))
+    return Parameters(
+        translation_table.probabilities(stems, counts.pair_counts), *(p.astype(np.float32) for p in normal)
+    )
 
 
 def _padded(prior: AlignerCounts, pairs: np.ndarray, sizes: tuple[int, ...]) -> AlignerCounts:
@@ -128,7 +129,7 @@ def align(
         np.bincount(side.values, minlength=size) * adapt + np.bincount(word, counts.pair_counts, size)
         for side, word, size in zip(bitext[:2], words, sizes, strict=True)
     ]
-    stems = lexicon.stems_of(words, vocabularies, seen)
+    stems = translation_table.stems_of(words, vocabularies, seen)
     if len(prior.pairs):
         counts.pair_counts[len(prior.pairs) :] = 1e-3
         model = _maximise(counts, stems)
@@ -144,5 +145,5 @@ def align(
                 total += more
         model = _maximise(counts, stems)
     links = Ragged.join(list(_sweep(shards, model, True, method, workers)))
-    kept = counts.pair_counts >= _LEAST_KEPT_COUNT
+    kept = counts.pair_counts >= _MIN_KEPT_COUNT
     return links, counts._replace(pairs=pairs[kept], pair_counts=counts.pair_counts[kept])

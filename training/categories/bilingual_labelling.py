@@ -9,6 +9,7 @@ import numpy as np
 from ...decoding.categories.grammar import Grammar, Patterns, index_patterns, label_token
 from ...decoding.categories.labelled import Doubts
 from ...decoding.categories.matching import Inputs, Matcher, Matches
+from ...settings import CategorySettings
 from ..bitext import Bitext, unpack_links
 from ..job import Job
 
@@ -111,8 +112,8 @@ class _Labeller:
                 self.pairs[offset + row] = [found for found, _ in chosen]
 
 
-def label_pairs(job: Job, bitext: Bitext, patterns: Patterns, settings: dict) -> Labels:
-    grammar, order = grammar_of(job, with_preferences(patterns, np.zeros(len(patterns.scores))), settings["labels"])
+def label_pairs(job: Job, bitext: Bitext, patterns: Patterns, settings: CategorySettings) -> Labels:
+    grammar, order = grammar_of(job, with_preferences(patterns, np.zeros(len(patterns.scores))), settings.labels)
     labeller = _Labeller(Matcher(grammar, settings, job.vocabularies, job.tokenizers))
     for start in range(0, bitext.rows if len(order) else 0, _CHUNK):
         labeller.label(bitext.between(start, min(start + _CHUNK, bitext.rows)), start)

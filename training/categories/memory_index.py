@@ -4,20 +4,22 @@ Costs are learnt from minimal pairs: entries whose sources differ in one word. T
 are the same, the cheaper it is to insert, delete or substitute that word.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import lookup, number, pack, pair_map, unpack
+from ...arrays.hashing import factorize, lookup, pack, pair_map, unpack
 from ...arrays.ragged import Ragged
-from ...decoding.categories.grammar import MARK, Patterns
+from ...decoding.categories.grammar import Patterns
 from ...decoding.categories.memory import COST_UNIT, MemoryIndex
+from ...text.tokenization import MARK
 from ...vocabulary import BOS, Vocabulary
 from ..bitext import Bitext
 
 # A key lists at most this many entries, the most frequent, so a look-up never scans the memory.
-MOST_POSTINGS = 1000
-_LEAST_COST = 0.05
+MAX_POSTINGS = 1000
+_MIN_COST = 0.05
 # How many of the entries that differ from it in one place each entry is compared with.
 _NEIGHBOURS = 6
 _ODD = 0x5851F42D4C957F2D
@@ -43,7 +45,7 @@ class _Holes(NamedTuple):
 
 def _share_changed(keys: np.ndarray, changed: np.ndarray, prior: np.ndarray) -> np.ndarray:
     counts = np.bincount(keys, minlength=len(prior))
-    return np.maximum((np.bincount(keys, changed, len(prior)) + prior) / (counts + 1), _LEAST_COST)
+    return np.maximum((np.bincount(keys, changed, len(prior)) + prior) / (counts + 1), _MIN_COST)
 
 
 def _substitutions(words: np.ndarray, gapped: np.ndarray, meanings: np.ndarray) -> np.ndarray:
@@ -61,7 +63,7 @@ def _substitutions(words: np.ndarray, gapped: np.ndarray, meanings: np.ndarray) 
 
 def _edit_costs(entries: Patterns, prior: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The cost of inserting or deleting each word, and the table of cheap substitutions."""
-    entries = entries.take(number(entries.source.hashes())[1])
+    entries = entries.take(factorize(entries.source.hashes())[1])
     holes, words = _Holes.of(entries.source), entries.source.values
     meanings = Ragged(np.maximum(entries.target.values, -1), entries.target.offsets).hashes()
     own, shorter = meanings[entries.source.owners()], lookup(holes.wholes, holes.closed)
@@ -77,7 +79,7 @@ def _prior_costs(bitext: Bitext, size: int) -> np.ndarray:
 
 
 def index_memory(
-    patterns: Patterns, counts: np.ndarray, bitext: Bitext, vocabulary: Vocabulary, skips: dict[str, float]
+    patterns: Patterns, counts: np.ndarray, bitext: Bitext, vocabulary: Vocabulary, skips: Mapping[str, float]
 ) -> MemoryIndex:
     """The index of the patterns with a count above 0. `skips` are the costs that the user gave."""
     rows = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
@@ -91,7 +93,7 @@ def index_memory(
     distinct, key = np.unique(keys, return_inverse=True)
     key, entry = unpack(np.unique(pack(key, np.append(owners, owners[inner]))))
     votes = np.log1p(len(rows) / np.bincount(key, minlength=len(distinct)))
-    kept = np.arange(len(key)) - np.searchsorted(key, key) < MOST_POSTINGS
+    kept = np.arange(len(key)) - np.searchsorted(key, key) < MAX_POSTINGS
     key, postings = key[kept], rows[entry[kept]].astype(np.int32)
     first = np.searchsorted(key, np.arange(len(distinct) + 1))
     table = pair_map(*unpack(distinct), first[:-1], first[1:])

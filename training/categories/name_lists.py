@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays.hashing import pack, unpack
 from ...arrays.ragged import Ragged
-from ...formats.corpus import Corpus
+from ...formats.corpora.corpus import Corpus
 from ...text.truecasing import sentence_starts
 from ...vocabulary import Vocabulary
 from ..alignment.links import link
@@ -17,7 +17,7 @@ from ..runtime.workers import Workers
 from ..settings import Recipe
 
 # The least Dice coefficient of two words' links.
-_LEAST_SHARE = 0.5
+_MIN_SHARE = 0.5
 
 
 def _capitalised(side: Ragged, vocabulary: Vocabulary) -> set[str]:
@@ -46,7 +46,7 @@ def draft_names(corpus: Corpus, recipe: Recipe, workers: Workers, label: str) ->
     ours, theirs = (side.values[places] for side, places in zip(bitext, bitext.link_positions(), strict=False))
     keys, counts = np.unique(pack(ours, theirs), return_counts=True)
     ours, theirs = unpack(keys)
-    sure = 2 * counts >= _LEAST_SHARE * (
+    sure = 2 * counts >= _MIN_SHARE * (
         np.bincount(bitext.source.values)[ours] + np.bincount(bitext.target.values)[theirs]
     )
     pairs = set(zip(source.spell(ours[sure].tolist()), target.spell(theirs[sure].tolist()), strict=True))

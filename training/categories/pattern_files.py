@@ -14,11 +14,12 @@ from ...decoding.categories.open_classes import split_inside
 from ...errors import InputError
 from ...formats.patterns import SKIP, Pattern, Side, Slot, cascade_order, read_patterns
 from ...modelfile import Contents
+from ...settings import CategorySettings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..job import Job
+from ..settings import Recipe
 
-RECIPES_WITH_CATEGORIES = ("word", "phrase", "full", "cascade")
 _log = logging.getLogger("giati")
 # A word that stands in for a label while a pattern is cut into tokens.
 _STAND_IN = "qxzlabelzxq"
@@ -26,29 +27,29 @@ _PUNCTUATED = re.compile(r"(\W*)(\w+(?:[-'’]\w+)*)(\W*)")
 
 
 class Categories(NamedTuple):
-    """The user's patterns. `settings` has their "labels" in order, open "classes", and "skips" with their costs."""
+    """The user's patterns."""
 
     patterns: Patterns
-    settings: dict[str, Any]
+    settings: CategorySettings
 
     def put(self, contents: Contents) -> None:
         contents.put("categories/given", self.patterns)
-        contents.settings["categories"] = dict(self.settings)
+        contents.settings.categories = self.settings
 
     @staticmethod
     def of(contents: Contents) -> "Categories":
-        settings = contents.settings["categories"]
-        labels = [name for name in settings["labels"] if name != MEMORY]
-        return Categories(contents.get("categories/given", Patterns), settings | {"labels": labels})
+        settings = contents.settings.categories or CategorySettings()
+        labels = [name for name in settings.labels if name != MEMORY]
+        return Categories(contents.get("categories/given", Patterns), settings.but(labels=labels))
 
 
-def read_files(given: Any, recipe: str, encoding: str | None) -> list[list[Pattern]]:
+def read_files(given: Any, recipe: Recipe, encoding: str | None) -> list[list[Pattern]]:
     """The patterns of one path or several."""
     paths = list(given) if isinstance(given, list | tuple) else [given]
     if not all(isinstance(path, str | os.PathLike) for path in paths):
         raise InputError("categories takes the path of a pattern file, or a list of paths.")
-    if paths and recipe not in RECIPES_WITH_CATEGORIES:
-        raise InputError(f"--categories is for the recipes {', '.join(RECIPES_WITH_CATEGORIES)}, not for {recipe}.")
+    if paths:
+        recipe.require("categories", "--categories")
     return read_patterns(paths, encoding)
 
 
@@ -118,15 +119,15 @@ def encode_patterns(job: Job, files: Sequence[list[Pattern]]) -> Categories:
     patterns, names = _oriented(files, cutters), cascade_order([pattern for file in files for pattern in file])
     for side, cutter in enumerate(cutters):
         cutter.learn_case((pattern.source, pattern.target)[side] for pattern in patterns if not pattern.open)
-    settings: dict[str, Any] = {"labels": names, "classes": [], "skips": {}}
+    classes, skips = list[Any](), dict[Any, float]()
     sources, targets, kept = [], [], []
     for pattern in patterns:
         if pattern.open:
-            sources.append([class_token(len(settings["classes"]))])
-            settings["classes"].append([*pattern.source, *pattern.target])
+            sources.append([class_token(len(classes))])
+            classes.append([*pattern.source, *pattern.target])
             targets.append([~0])
         elif pattern.label == SKIP:
-            settings["skips"] |= dict.fromkeys(cutters[0].cut(pattern.source), pattern.score)
+            skips |= dict.fromkeys(cutters[0].cut(pattern.source), pattern.score)
             continue
         else:
             source, target = cutters[0].cut(pattern.source), cutters[1].cut(pattern.target)
@@ -136,7 +137,8 @@ def encode_patterns(job: Job, files: Sequence[list[Pattern]]) -> Categories:
             ids = iter(job.vocabularies[1].add([[token for token in target if isinstance(token, str)]]).row(0))
             targets.append([next(ids) if isinstance(token, str) else ~source.index(token) for token in target])
         kept.append(pattern)
-    job.vocabularies[0].add([list(map(label_token, names)), list(settings["skips"])])
+    job.vocabularies[0].add([list(map(label_token, names)), list(skips)])
     rank = {name: k for k, name in enumerate(names)}
     labels, scores = np.array([rank[p.label] for p in kept], np.int32), np.array([-p.score for p in kept], float)
+    settings = CategorySettings(labels=names, classes=classes, skips=skips)
     return Categories(Patterns(labels, job.vocabularies[0].add(sources), Ragged.of(targets), scores), settings)

@@ -7,13 +7,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...decoding.categories.grammar import MARK, is_public, label_token
+from ...decoding.categories.grammar import is_public, label_token
 from ...modelfile import Contents
-from ...transducer import PhraseTable
+from ...phrase_table import PhraseTable
+from ...text.tokenization import MARK
+from ...transducer import put_transducer, transducer_of
 from ..bitext import Bitext, pack_links, unpack_links
 from ..job import Job
 from ..phrases.table import keep_entries
-from ..recipes.plain import put_index
 from .bilingual_labelling import Found, Labels, Links, grammar_of, label_pairs, replace_spans, with_preferences
 from .pattern_files import Categories
 
@@ -108,13 +109,13 @@ def _keep_balanced(job: Job, contents: Contents) -> None:
         sums.append(np.bincount(side.owners(), code[side.values], side.rows))
     if np.any(sums[0] != sums[1]):
         contents.put("table", keep_entries(table, sides[0], np.flatnonzero(sums[0] == sums[1])))
-        if contents.has("index"):
-            put_index(contents)
+        if transducer_of(contents):
+            put_transducer(contents)
 
 
 def build_over_labels(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
     categories: Categories = job.inputs["categories"]
-    names = categories.settings["labels"]
+    names = categories.settings.labels
     labels = label_pairs(job, bitext, *categories)
     _log.info("categories label %s of %s pairs", f"{len(labels.pairs):,}", f"{bitext.rows:,}")
     relabeller = _Relabeller(job, names, job.recipe.labelling == "word")
@@ -122,15 +123,11 @@ def build_over_labels(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], C
     inputs = {name: value for name, value in job.inputs.items() if name != "segments"}
     contents = build(dataclasses.replace(job, inputs=inputs), _labelled_corpus(bitext, labels, relabeller, public))
     _keep_balanced(job, contents)
-    if not contents.has("index") and "unknown" in contents.settings["weights"]:
-        contents.settings["weights"]["unknown"] = _UNKNOWN_WEIGHT
+    if not transducer_of(contents) and "unknown" in contents.settings.weights:
+        contents.settings.weights["unknown"] = _UNKNOWN_WEIGHT
     categories.put(contents)
     contents.put("categories/grammar", grammar_of(job, with_preferences(categories.patterns, labels.uses), names)[0])
     contents.put("categories/doubts", labels.doubts)
     twins = [[ids[0] for (label, _), ids in relabeller.ids.items() if label == k] for k in range(len(names))]
     contents.put("categories/tokens", Ragged.of(twins))
-    contents.settings["categories"]["decoder"], contents.settings["decoder"] = (
-        contents.settings["decoder"],
-        "categories",
-    )
-    return contents
+    return contents.but(decoder="categories", categories=categories.settings.but(decoder=contents.settings.decoder))

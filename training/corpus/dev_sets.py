@@ -2,16 +2,22 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...decoding.requests import MOST_WORDS, Request
+from ...decoding.requests import MAX_WORDS, Request, Source
 from ...errors import InputError
-from ...formats.corpus import as_corpus
+from ...formats.corpora.corpus import as_corpus
 from ...lattice import Lattice
 from ...text.tokenization import Tokenizer
-from ..tuning.loop import DevSet
 
 _log = logging.getLogger("giati")
+
+
+class DevSet(NamedTuple):
+    """Sources and their references, tokenised."""
+
+    sources: Sequence[Source]
+    references: Sequence[Sequence[str]]
 
 
 def read_dev(dev: Any, tokenizers: Sequence[Tokenizer]) -> DevSet:
@@ -20,7 +26,7 @@ def read_dev(dev: Any, tokenizers: Sequence[Tokenizer]) -> DevSet:
     if isinstance(items, list | tuple) and any(map(_has_lattice, items)):
         return _read_lattices(items, tokenizers)
     pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in as_corpus(items)]
-    usable = [pair for pair in pairs if 0 < len(pair[0]) <= MOST_WORDS and pair[1]]
+    usable = [pair for pair in pairs if 0 < len(pair[0]) <= MAX_WORDS and pair[1]]
     return _usable_dev(usable, len(pairs))
 
 

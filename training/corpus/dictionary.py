@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...formats.corpus import Corpus, as_corpus, read_corpus
+from ...formats.corpora.corpus import Corpus, as_corpus, read_corpus
 from ..bitext import Bitext, pack_links
 from ..job import Job
 from .preparation import prepare
 
-RECIPES_WITH_DICTIONARY = ("single-word", "templates", "wfst", "cascade")
-_MOST_WORDS = 20
+_MAX_WORDS = 20
 
 
 def as_dictionary(given: Any, encoding: str | None) -> Corpus:
@@ -24,17 +23,13 @@ def as_dictionary(given: Any, encoding: str | None) -> Corpus:
 
 def read_dictionary(job: Job, entries: Corpus) -> Bitext:
     """The entries as pairs in which every word is linked to every other. The job's vocabularies grow."""
-    if job.recipe.name not in RECIPES_WITH_DICTIONARY:
-        raise InputError(
-            f"--dictionary is for the recipes {', '.join(RECIPES_WITH_DICTIONARY)}. "
-            "For another recipe, add the entries to the corpus."
-        )
+    job.recipe.require("dictionary", "--dictionary")
     prepared = prepare(
-        entries, job.workers, max_length=_MOST_WORDS, tokenizers=job.tokenizers, vocabularies=job.vocabularies
+        entries, job.workers, max_length=_MAX_WORDS, tokenizers=job.tokenizers, vocabularies=job.vocabularies
     )
     if prepared.skipped:
         place = next(iter(prepared.skipped.values()))[1]
-        raise InputError(f"{place}: a dictionary entry needs a source and a target of 1 to {_MOST_WORDS} tokens each.")
+        raise InputError(f"{place}: a dictionary entry needs a source and a target of 1 to {_MAX_WORDS} tokens each.")
     sizes = zip(prepared.bitext.source.lengths.tolist(), prepared.bitext.target.lengths.tolist(), strict=True)
     return prepared.bitext._replace(links=pack_links([list(itertools.product(range(n), range(m))) for n, m in sizes]))
 

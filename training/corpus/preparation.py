@@ -9,9 +9,10 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...errors import InputError
-from ...formats.corpus import Corpus, Pair, check_links
+from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...text.letters import lexicon_tokenizers
-from ...text.tokenization import Tokenizer, learn_tokenizer
+from ...text.modes import learn_tokenizer
+from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
 from ..runtime.workers import Workers

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays.hashing import number
+from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged
 from ...vocabulary import RESERVED
 from ..bitext import Bitext
@@ -30,4 +30,4 @@ def _renumbered(classes: np.ndarray, text: Ragged) -> np.ndarray:
     seen = np.bincount(text.values, minlength=len(classes)) > 0
     largest = np.bincount(classes[seen]).argmax()
     seen[:RESERVED] = True
-    return number(np.where(seen, classes, largest).astype(np.int64))[0]
+    return factorize(np.where(seen, classes, largest).astype(np.int64))[0]

@@ -9,7 +9,7 @@ from ...decoding.rescoring.text_models import Counts
 from ...errors import InputError
 from ...vocabulary import BOS, EOS
 
-MOST_TOKENS = 1_000_000_000
+MAX_TOKENS = 1_000_000_000
 _POSITION = (1 << 32) - 1
 
 
@@ -38,8 +38,8 @@ def _sort_runs(keys: np.ndarray, bounds: np.ndarray, short: int = 64) -> None:
 
 def count_ngrams(sentences: Ragged, size: int) -> Counts:
     """The places of the text are sorted by one more word at a time, within the runs that agree so far."""
-    if len(sentences.values) + 2 * sentences.rows > MOST_TOKENS:
-        raise InputError(f"The text for rescoring has more than {MOST_TOKENS:,} tokens. Give a part of it.")
+    if len(sentences.values) + 2 * sentences.rows > MAX_TOKENS:
+        raise InputError(f"The text for rescoring has more than {MAX_TOKENS:,} tokens. Give a part of it.")
     places, marks = np.repeat(sentences.offsets, 2)[1:-1], np.tile([BOS, EOS], sentences.rows)
     text = np.insert(sentences.values, places, marks)
     keys = np.sort(text.astype(np.int64) << 32 | np.arange(len(text)))

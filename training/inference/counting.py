@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, pack, unpack
+from ...arrays.hashing import factorize, pack, unpack
 from ...arrays.ragged import Ragged, offsets_of
 from ...vocabulary import BOS, EOS
 from ..bitext import shard_bounds
-from ..runtime.workers import Held, Workers
+from ..runtime.workers import Spillable, Workers
 
 
 class Order(NamedTuple):
@@ -34,7 +34,7 @@ def count_events(tokens: np.ndarray, before: np.ndarray, weights: np.ndarray, or
     active = np.flatnonzero(before >= 0).astype(np.int32)
     for _ in range(order - 1):
         keys = pack(ids[before[active]], tokens[active])
-        found, first = number(keys)
+        found, first = factorize(keys)
         counts = np.bincount(found, weights[active], len(first)).astype(np.float32)
         orders.append(Order(*unpack(keys[first]), ids[active[first]], counts))
         ids = np.full(len(tokens), -1, np.int32)
@@ -60,7 +60,7 @@ def _count_sentences(sentences: Ragged, order: int, size: int) -> list[Order]:
     return count_events(tokens, before, np.ones(len(tokens)), order, size)
 
 
-def merge(shards: Sequence[Sequence[Held[Order]]]) -> list[Order]:
+def merge(shards: Sequence[Sequence[Spillable[Order]]]) -> list[Order]:
     """Add up the shards' trees. N-grams keep their order of first appearance."""
     if len(shards) == 1:
         return [held.get() for held in shards[0]]
@@ -75,7 +75,7 @@ def merge(shards: Sequence[Sequence[Held[Order]]]) -> list[Order]:
             counts.append(part.count_)
         joined = np.concatenate(keys)
         del keys
-        found, first = number(joined)
+        found, first = factorize(joined)
         total = np.bincount(found, np.concatenate(counts), len(first)).astype(np.float32)
         orders.append(Order(*unpack(joined[first]), np.concatenate(suffixes)[first], total))
         renumbered = np.split(found, np.cumsum([len(part) for part in counts[:-1]]))

@@ -1,6 +1,7 @@
-"""Inference: from strings of tokens, through counts and smoothing, to a back-off automaton."""
+"""Step 2, inference: from strings of tokens, through counts and smoothing, to a back-off automaton."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,15 @@ from .counting import Order, count
 from .pruning import backoff_weights, prune_by_entropy
 from .smoothing import SMOOTHINGS, NgramCounts, Smoothing, katz
 
-_LEAST_BACKOFF = 1e-12
+_MIN_BACKOFF = 1e-12
+
+
+class Inference(NamedTuple):
+    """The arguments of `from_counts` after the counts."""
+
+    smoothing: str | Smoothing
+    thresholds: Sequence[float]
+    entropy: float
 
 
 def _discounted(smoothing: Smoothing, level: int, own: Order, continuations: np.ndarray) -> np.ndarray:
@@ -61,7 +70,7 @@ def estimate(orders: Sequence[Order], smoothing: Smoothing, prune: Sequence[floa
         keep = own.count_ > (max(prune[: level + 1], default=0) if level else -1)
         keep &= (renumber[own.parent] >= 0) & (renumber[own.suffix] >= 0)
         parent, suffix, shares = renumber[own.parent[keep]], renumber[own.suffix[keep]], shares[keep]
-        left = np.maximum(1 - np.bincount(parent, shares, len(lower)), _LEAST_BACKOFF)
+        left = np.maximum(1 - np.bincount(parent, shares, len(lower)), _MIN_BACKOFF)
         if smoothing is katz and level:
             probability, left = shares, backoff_weights(parent, shares, lower[suffix], len(lower))
         else:

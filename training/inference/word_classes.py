@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, pack, unpack
+from ...arrays.hashing import factorize, pack, unpack
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
 from ...vocabulary import RESERVED
 from .counting import with_ends
 
 _ROUNDS = 8
-_MOST_WORDS = 4_000_000
+_MAX_WORDS = 4_000_000
 _TABLE_SIZE = 1 << 16
 
 
@@ -100,12 +100,12 @@ def _neighbours(word: np.ndarray, other: np.ndarray, counts: np.ndarray, size: i
 def bigrams(sentences: Ragged) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The left word, right word and count of each bigram. In a large text, frequent ones are sampled."""
     tokens = with_ends(sentences).values
-    stride = -(-len(tokens) // _MOST_WORDS)
+    stride = -(-len(tokens) // _MAX_WORDS)
     rare = np.bincount(tokens)[tokens] <= 10 * stride
     always = rare[:-1] | rare[1:]
     chosen = np.flatnonzero(always | (np.arange(len(always)) % stride == 0))
     keys = pack(tokens[chosen], tokens[chosen + 1])
-    ids, first = number(keys)
+    ids, first = factorize(keys)
     return *unpack(keys[first]), np.bincount(ids, np.where(always[chosen], 1, stride)).astype(np.int64)
 
 

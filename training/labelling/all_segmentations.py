@@ -20,10 +20,10 @@ from .alphabet import complete, distinct, gather
 from .monotone import label_phrases
 
 PHRASE_LENGTH = 3
-# A joined run seen c times weighs _MOST_WEIGHT * (c / (c + _HALF_COUNT)) ** 2, and a minimal symbol 1.
-_MOST_WEIGHT, _HALF_COUNT = 0.2, 3
+# A joined run seen c times weighs _MAX_WEIGHT * (c / (c + _HALF_COUNT)) ** 2, and a minimal symbol 1.
+_MAX_WEIGHT, _HALF_COUNT = 0.2, 3
 _SHARD_WORDS = 50_000
-_LEAST_EXPECTED = 1e-3
+_MIN_EXPECTED = 1e-3
 THRESHOLDS = (0, 0.02, 0.1)
 
 
@@ -103,7 +103,7 @@ def expected_counts(runs: Runs, ids: np.ndarray, weights: np.ndarray, order: int
         ways = np.diff(leaving)[runs.end[edge]]
         parent = np.repeat(np.arange(len(edge)), ways)
         following = leaving[runs.end[edge]][parent] + np.arange(len(parent)) - offsets_of(ways)[parent]
-        likely = chance[parent] * follow[following] >= _LEAST_EXPECTED
+        likely = chance[parent] * follow[following] >= _MIN_EXPECTED
         parent, following, earlier = parent[likely], following[likely], made
         made += len(edge)
         edge, chance, opened = following, chance[parent] * follow[following], opened[parent]
@@ -130,6 +130,6 @@ def count_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, list[Order
     seen = np.bincount(ids, minlength=symbols.source.rows)
     symbols, usable = complete(symbols, seen, bitext, job.sizes[0])
     parts = np.split(ids, np.cumsum([len(local) for _, local in alphabets])[:-1])
-    weights = (_MOST_WEIGHT * (seen[part] / (seen[part] + _HALF_COUNT)) ** 2 for part in parts)
+    weights = (_MAX_WEIGHT * (seen[part] / (seen[part] + _HALF_COUNT)) ** 2 for part in parts)
     trees = workers.map(_count_shard, shards, parts, weights, repeat((longest, recipe.order, symbols.source.rows)))
     return symbols, usable, merge([[workers.hold(level) for level in tree] for tree in trees])

@@ -5,12 +5,12 @@ from itertools import repeat
 
 import numpy as np
 
-from ...arrays.hashing import lookup, number
+from ...arrays.hashing import factorize, lookup
 from ...arrays.ragged import Ragged, offsets_of
 from ...transducer import FIRST_SYMBOL, Symbols
 from ..bitext import Bitext
 from ..runtime.workers import Workers
-from .monotone import Labelled
+from .monotone import Segmented
 
 # How often a source phrase was seen.
 _WELL_KNOWN, _VERY_WELL_KNOWN = 10, 200
@@ -18,7 +18,7 @@ _WELL_KNOWN, _VERY_WELL_KNOWN = 10, 200
 
 def distinct(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
     """The different symbols in order of appearance, and each occurrence's number among them."""
-    ids, first = number(symbols.keys())
+    ids, first = factorize(symbols.keys())
     return symbols.take(first), ids
 
 
@@ -32,12 +32,12 @@ def gather(shards: Iterable[tuple[Symbols, np.ndarray]]) -> tuple[Symbols, np.nd
     return Symbols.join([Symbols(reserved, reserved), symbols]), occurrences + np.int32(FIRST_SYMBOL)
 
 
-def _label_shard(label: Callable[[Bitext], Labelled], shard: Bitext) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
+def _label_shard(label: Callable[[Bitext], Segmented], shard: Bitext) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
     labelled = label(shard)
     return distinct(labelled.symbols), np.diff(labelled.offsets)
 
 
-def label_corpus(bitext: Bitext, label: Callable[[Bitext], Labelled], workers: Workers) -> tuple[Symbols, Ragged]:
+def label_corpus(bitext: Bitext, label: Callable[[Bitext], Segmented], workers: Workers) -> tuple[Symbols, Ragged]:
     """The alphabet, and each pair as a string over it."""
     shards, lengths = zip(*workers.map(_label_shard, repeat(label), bitext.shards()), strict=True)
     symbols, ids = gather(shards)
@@ -70,7 +70,7 @@ def complete(symbols: Symbols, seen: np.ndarray, bitext: Bitext, words: int) -> 
     """
     read, written = symbols.source.lengths, symbols.target.lengths
     expected = read * (len(bitext.target.values) / len(bitext.source.values))
-    phrase = number(symbols.source.hashes())[0]
+    phrase = factorize(symbols.source.hashes())[0]
     rivals = np.bincount(phrase, seen)[phrase]
     longest = np.where(rivals > _WELL_KNOWN, 1 + 1.3 * expected, 5 + 2 * expected)
     usable = (read > 0) & ((seen > 1) | ((seen > 0) & (written <= longest) & (rivals < _VERY_WELL_KNOWN)))

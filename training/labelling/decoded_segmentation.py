@@ -6,17 +6,19 @@ automaton would learn little that recurs. So each fold of the corpus is translat
 
 import dataclasses
 import functools
+from collections.abc import Callable
 
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...decoding.requests import Search
-from ...decoding.stack.decoder import BeamDecoder
+from ...decoding.stack.decoder import StackDecoder
+from ...modelfile import Contents
 from ...transducer import Symbols
 from ..bitext import Bitext
+from ..corpus.dev_sets import DevSet
 from ..job import Job
-from ..recipes import full
-from ..tuning.loop import DevSet, fit_length, tune
+from ..tuning.loop import fit_length, tune
 from .alphabet import distinct, gather, label_corpus, own_symbols
 from .monotone import label_phrases
 
@@ -24,20 +26,20 @@ FOLDS = 5
 PHRASE_LENGTH = 4
 _WITHOUT = ("class_joint", "orientation")
 _SEARCH = Search(beam=3.0, width=20)
-_LEAST_PAIRS = 30
+_MIN_PAIRS = 30
 _TUNING_PAIRS = 1000
 _BATCH = 1000
 
 
-def _teacher(job: Job, bitext: Bitext) -> BeamDecoder:
+def _teacher(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> StackDecoder:
     length = job.recipe.phrase_length or PHRASE_LENGTH
     recipe = dataclasses.replace(
         job.recipe, order=3, phrase_length=length, segmentation="minimal", without=_WITHOUT, features={}
     )
-    return BeamDecoder(full.build(dataclasses.replace(job, recipe=recipe), bitext), *job.vocabularies)
+    return StackDecoder(build(dataclasses.replace(job, recipe=recipe), bitext), *job.vocabularies)
 
 
-def _tuned(job: Job, teacher: BeamDecoder, fold: Bitext) -> np.ndarray:
+def _tuned(job: Job, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
     """The teacher's weights, tuned on pairs it has not seen, and then set to give them their length."""
     sample = fold.take(np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS])
     dev, words = DevSet(*job.spelled(sample)), teacher.names.index("words")
@@ -51,7 +53,7 @@ def _tuned(job: Job, teacher: BeamDecoder, fold: Bitext) -> np.ndarray:
     return teacher.weights
 
 
-def _segment(job: Job, teacher: BeamDecoder, fold: Bitext, own: Ragged, start: int) -> tuple:
+def _segment(job: Job, teacher: StackDecoder, fold: Bitext, own: Ragged, start: int) -> tuple:
     """The symbols of a batch. A word the teacher does not know takes the target words that it is linked to."""
     source = fold.source.between(start, min(start + _BATCH, fold.rows))
     read, written, steps = teacher.segmentations(list(map(job.vocabularies[0].spell, source.lists())), _SEARCH)
@@ -62,9 +64,12 @@ def _segment(job: Job, teacher: BeamDecoder, fold: Bitext, own: Ragged, start: i
     return distinct(symbols), steps
 
 
-def segment_by_decoding(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
-    """The alphabet, and a string for each pair. A corpus too small to cut into folds gets minimal symbols."""
-    if bitext.rows < _LEAST_PAIRS:
+def segment_by_decoding(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> tuple[Symbols, Ragged]:
+    """The alphabet, and a string for each pair. `build` makes the teacher.
+
+    A corpus too small to cut into folds gets minimal symbols.
+    """
+    if bitext.rows < _MIN_PAIRS:
         return label_corpus(bitext, label_phrases, job.workers)
     linked = own_symbols(bitext, np.ones(job.sizes[0], bool))
     lengths = np.zeros(job.sizes[0], np.int64)
@@ -73,7 +78,7 @@ def segment_by_decoding(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
     fold_of, parts, weights = np.arange(bitext.rows) % FOLDS, list[tuple](), None
     for k in job.workers.bar(range(FOLDS), "segmenting"):
         teacher, fold = (
-            _teacher(job, bitext.take(np.flatnonzero(fold_of != k))),
+            _teacher(job, bitext.take(np.flatnonzero(fold_of != k)), build),
             bitext.take(np.flatnonzero(fold_of == k)),
         )
         teacher.weights = weights = _tuned(job, teacher, fold) if weights is None else weights

@@ -1,4 +1,4 @@
-"""Labelling: each aligned pair becomes a string of extended symbols that gives the pair back."""
+"""Step 1, labelling: each aligned pair becomes a string of extended symbols that gives the pair back."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
@@ -20,7 +20,7 @@ class Labelling(Protocol):
         """The pair's extended symbols. In order, their halves spell the source and the target."""
 
 
-class Labelled(NamedTuple):
+class Segmented(NamedTuple):
     """Symbol occurrences in reading order; those of pair r are `offsets[r]` to `offsets[r + 1]`."""
 
     symbols: Symbols
@@ -56,24 +56,24 @@ def _cut(bitext: Bitext, phrases: bool, last: np.ndarray, lengths: np.ndarray, o
         offsets[row + 1] = made
 
 
-def from_lengths(bitext: Bitext, lengths: np.ndarray, offsets: np.ndarray) -> Labelled:
+def from_lengths(bitext: Bitext, lengths: np.ndarray, offsets: np.ndarray) -> Segmented:
     """The monotone segmentation whose symbols have these source and target lengths [2, symbols]."""
     halves = (Ragged(side.values, offsets_of(cut)) for side, cut in zip(bitext[:2], lengths, strict=True))
-    return Labelled(Symbols(*halves), offsets)
+    return Segmented(Symbols(*halves), offsets)
 
 
-def _monotone(bitext: Bitext, phrases: bool) -> Labelled:
+def _monotone(bitext: Bitext, phrases: bool) -> Segmented:
     lengths, offsets = np.empty((2, len(bitext.source.values)), np.int32), np.zeros(bitext.rows + 1, np.int64)
     _cut(bitext, phrases, np.empty(bitext.target.lengths.max(initial=0), np.int32), lengths, offsets)
     return from_lengths(bitext, lengths[:, : offsets[-1]], offsets)
 
 
-def label_words(bitext: Bitext) -> Labelled:
+def label_words(bitext: Bitext) -> Segmented:
     """One source word a symbol. An unlinked target word goes with the target word before it."""
     return _monotone(bitext, False)
 
 
-def label_phrases(bitext: Bitext) -> Labelled:
+def label_phrases(bitext: Bitext) -> Segmented:
     """The finest monotone segmentation that no link crosses. An unlinked target word goes with the next one."""
     return _monotone(bitext, True)
 
@@ -97,7 +97,7 @@ def _checked_lengths(symbols: Iterable[Symbol], source: list[str], target: list[
     return lengths
 
 
-def label_with(labelling: Labelling, vocabularies: Sequence[Vocabulary], bitext: Bitext) -> Labelled:
+def label_with(labelling: Labelling, vocabularies: Sequence[Vocabulary], bitext: Bitext) -> Segmented:
     """Run a labelling written in Python."""
     rows = []
     for s, t, links in zip(bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True):

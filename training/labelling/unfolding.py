@@ -14,10 +14,14 @@ from ...arrays.jit import kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
 from ...transducer import BACK, FORWARD, Symbols
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
+from ..job import Job
+from .alphabet import distinct, gather
+
+_COVERED_JUMPS = 0.97
 
 
 class Unfolded(NamedTuple):
-    """As `Labelled`, with the jump before each symbol (or 0) and the source `places` in reading order."""
+    """As `Segmented`, with the jump before each symbol (or 0) and the source `places` in reading order."""
 
     symbols: Symbols
     offsets: np.ndarray
@@ -102,3 +106,38 @@ def symbol_of_words(unfolded: Unfolded, ids: np.ndarray) -> np.ndarray:
     symbols = np.empty(len(unfolded.places), np.int32)
     symbols[unfolded.places] = np.repeat(ids, unfolded.symbols.source.lengths)
     return symbols
+
+
+class UnfoldedCorpus(NamedTuple):
+    """The corpus over minimal symbols: strings with jumps, each word's symbol, and the words in reading order."""
+
+    alphabet: Symbols
+    strings: Ragged
+    symbols: np.ndarray
+    places: np.ndarray
+
+
+def _unfold_shard(shard: Bitext) -> tuple:
+    unfolded = unfold(shard)
+    alphabet, ids = distinct(unfolded.symbols)
+    reader = symbol_of_words(unfolded, np.arange(len(ids), dtype=np.int32))
+    return ((alphabet, ids), np.diff(unfolded.offsets), unfolded.jumps, reader, unfolded.places.astype(np.int32))
+
+
+def unfold_corpus(job: Job, bitext: Bitext) -> UnfoldedCorpus:
+    shards, lengths, jumps, readers, places = zip(*job.workers.map(_unfold_shard, bitext.shards()), strict=True)
+    alphabet, ids = gather(shards)
+    strings = with_jumps(Ragged(ids, offsets_of(np.concatenate(lengths))), np.concatenate(jumps))
+
+    def shifted(parts: tuple[np.ndarray, ...], sizes: tuple[np.ndarray, ...]) -> np.ndarray:
+        starts = offsets_of(np.array(list(map(len, sizes)))).tolist()
+        return np.concatenate([part + start for part, start in zip(parts, starts, strict=False)])
+
+    return UnfoldedCorpus(alphabet, strings, ids[shifted(readers, jumps)], shifted(places, places))
+
+
+def distortion_limit(places: np.ndarray) -> int:
+    """The window that holds most of the reordering in the links, from the words in reading order."""
+    first_unread = np.minimum.accumulate(places[::-1])[::-1]
+    windows = places + 1 - first_unread
+    return int(np.clip(np.quantile(windows, _COVERED_JUMPS), 6, 16))

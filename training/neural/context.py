@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import lookup, number, pack, unpack
+from ...arrays.hashing import factorize, lookup, pack, unpack
 from ...arrays.jit import inline, kernel
 from ...arrays.ragged import Ragged, offsets_of
 from ...arrays.vectors import add_scaled
@@ -15,8 +15,8 @@ HIDDEN = 128
 RATE = 0.03
 DROP = 0.15
 EPOCHS = 6
-_MOST_EXAMPLES = 8_000_000
-_MOST_VECTORS = 12_000
+_MAX_EXAMPLES = 8_000_000
+_MAX_VECTORS = 12_000
 _CHUNK = 250_000
 
 
@@ -44,7 +44,7 @@ class Choices(NamedTuple):
 def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
     """Each word's symbols seen twice or more, most frequent first, after one that stands for all others."""
     keys = pack(words, symbols)
-    ids, first = number(keys)
+    ids, first = factorize(keys)
     keys, counts = keys[first], np.bincount(ids)
     order = np.lexsort((-counts, keys >> 32))
     keys, counts = keys[order], counts[order]
@@ -61,27 +61,29 @@ def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
 @inline
 def _learn(model: ContextModel, work: tuple, code: int, known_pairs: int, rate: float) -> None:
     """One gradient step for the word in the middle of the window, whose scores are in `work`."""
-    window, hidden, scores, blame = work
+    window, hidden, scores, delta = work
     first = model.first[window[REACH]]
-    blame[:] = 0
+    delta[:] = 0
     for k in range(PAIRS + model.first[window[REACH] + 1] - first):
         if k < PAIRS:
             row, error = k, (code >> k & 1) - 1 / (1 + np.exp(-scores[k])) if k < known_pairs else 0.0
         else:
             row, error = first + k - PAIRS, (code >> PAIRS == k - PAIRS) - np.exp(scores[k])
         if abs(error) > 1e-3:
-            add_scaled(blame, model.outputs[row], rate * error, hidden.size)
+            add_scaled(delta, model.outputs[row], rate * error, hidden.size)
             add_scaled(model.outputs[row], hidden, rate * error, hidden.size)
             model.biases[row] += rate * error
     for k in range(hidden.size):
-        blame[k] = blame[k] if hidden[k] > 0 else np.float32(0)
+        delta[k] = delta[k] if hidden[k] > 0 else np.float32(0)
     for place in range(WINDOW):
         for kind in range(2):
-            add_scaled(model.inputs[model.features[window[place], kind], place], blame, 1, hidden.size)
+            add_scaled(model.inputs[model.features[window[place], kind], place], delta, 1, hidden.size)
 
 
 @kernel
-def _descend(model: ContextModel, source: Ragged, codes: np.ndarray, examples: tuple, rate: float, work: tuple) -> None:
+def _sgd_epoch(
+    model: ContextModel, source: Ragged, codes: np.ndarray, examples: tuple, rate: float, work: tuple
+) -> None:
     """Learn from the words at `places` of sentences `rows`. A word whose bit is set in `hide` shows only its class."""
     window, hidden, scores, _ = work
     places, rows, hide = examples
@@ -99,7 +101,7 @@ def _descend(model: ContextModel, source: Ragged, codes: np.ndarray, examples: t
 def _initial(source: Ragged, classes: np.ndarray, choices: Choices, random: np.random.Generator) -> ContextModel:
     """A model that knows each word's distribution. Its second half of `features` has the words' classes alone."""
     seen = np.bincount(source.values, minlength=len(classes))
-    frequent = np.argsort(-seen, kind="stable")[: min(_MOST_VECTORS, np.count_nonzero(seen > 2))]
+    frequent = np.argsort(-seen, kind="stable")[: min(_MAX_VECTORS, np.count_nonzero(seen > 2))]
     own = np.full(len(classes), UNK, np.int32)
     own[frequent] = classes.max() + 1 + np.arange(len(frequent))
     own[:RESERVED] = np.arange(RESERVED)
@@ -116,7 +118,7 @@ def train_context(source: Ragged, codes: np.ndarray, classes: np.ndarray, choice
     random = np.random.default_rng(0)
     model, rows, size = _initial(source, classes, choices, random), source.owners(), len(codes)
     work = np.empty(WINDOW, np.int32), *(np.empty(n, np.float32) for n in (HIDDEN, PAIRS + CHOICES, HIDDEN))
-    epochs = min(EPOCHS, max(_MOST_EXAMPLES // size, 1))
+    epochs = min(EPOCHS, max(_MAX_EXAMPLES // size, 1))
     chunk = min(_CHUNK, size // 8 + 1)
     for epoch in range(epochs):
         order = random.permutation(size)
@@ -124,5 +126,5 @@ def train_context(source: Ragged, codes: np.ndarray, classes: np.ndarray, choice
             places = order[start : start + chunk]
             hide = (random.random((len(places), WINDOW), np.float32) < DROP) @ (1 << np.arange(WINDOW))
             rate = RATE * (1 - (epoch + start / size) / epochs)
-            _descend(model, source, codes, (places, rows[places], hide), rate, work)
+            _sgd_epoch(model, source, codes, (places, rows[places], hide), rate, work)
     return model._replace(features=model.features[: len(classes)].copy())

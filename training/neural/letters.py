@@ -10,12 +10,12 @@ from ...arrays.ragged import Ragged
 from ...arrays.vectors import add_scaled, dot
 from ...decoding.neural.letters import (
     BATCH,
-    CUES,
+    FEATURES,
     Alphabet,
     Layers,
     Network,
     choose,
-    find_cues,
+    find_features,
     first_layer,
     layers_for,
     second_layer,
@@ -33,7 +33,7 @@ class Plan(NamedTuple):
     second: int
     examples: int
     rate: float
-    cue_dropout: float
+    feature_dropout: float
     unit_dropout: float
 
 
@@ -45,14 +45,14 @@ class _Descent(NamedTuple):
 
 
 class _Work(NamedTuple):
-    """`first` and `second` hold the blame of each layer's units, and `turned` the hidden matrix transposed."""
+    """`first` and `second` hold the gradient at each layer's units, and `transpose` the hidden matrix transposed."""
 
     inputs: _Descent
     hidden: _Descent
     outputs: _Descent
     first: np.ndarray
     second: np.ndarray
-    turned: np.ndarray
+    transpose: np.ndarray
 
 
 class _Examples(NamedTuple):
@@ -61,7 +61,7 @@ class _Examples(NamedTuple):
     places: np.ndarray
     owners: np.ndarray
     masks: np.ndarray
-    kept_cues: np.ndarray
+    kept_features: np.ndarray
     kept_units: np.ndarray
 
 
@@ -78,50 +78,50 @@ def _step(weights: np.ndarray, descent: _Descent, rate: float) -> None:
 
 
 @inline
-def _blame_output(network: Network, alphabet: Alphabet, layers: Layers, work: _Work, row: int, symbol: int) -> None:
+def _output_gradient(network: Network, alphabet: Alphabet, layers: Layers, work: _Work, row: int, symbol: int) -> None:
     start, end = alphabet.choices.offsets[alphabet.letters[symbol] : alphabet.letters[symbol] + 2]
-    second, blame = layers.second[row], work.second[row]
-    blame[:] = 0
+    second, delta = layers.second[row], work.second[row]
+    delta[:] = 0
     for k in range(start, end):
-        error = (alphabet.choices.values[k] == symbol) - layers.shares[k - start]
+        error = (alphabet.choices.values[k] == symbol) - layers.softmax[k - start]
         if abs(error) > 1e-3:
             piece = alphabet.pieces[alphabet.choices.values[k]]
-            add_scaled(blame, network.outputs[piece], error, second.size)
+            add_scaled(delta, network.outputs[piece], error, second.size)
             add_scaled(work.outputs.gradient[piece], second, error, second.size)
             work.outputs.rows[piece, 0] = 1
     for k in range(second.size):
-        blame[k] = blame[k] if second[k] > 0 else np.float32(0)
+        delta[k] = delta[k] if second[k] > 0 else np.float32(0)
 
 
 @routine
-def _blame_layers(network: Network, layers: Layers, work: _Work) -> None:
+def _backpropagate(network: Network, layers: Layers, work: _Work) -> None:
     multiply(layers.first.T, work.second, work.hidden.gradient)
     work.hidden.rows[:, 0] = 1
-    for i in range(work.turned.shape[0]):
-        for j in range(work.turned.shape[1]):
-            work.turned[i, j] = network.hidden[j, i]
-    multiply(work.second, work.turned, work.first)
+    for i in range(work.transpose.shape[0]):
+        for j in range(work.transpose.shape[1]):
+            work.transpose[i, j] = network.hidden[j, i]
+    multiply(work.second, work.transpose, work.first)
     for row in range(BATCH):
-        first, blame = layers.first[row], work.first[row]
+        first, delta = layers.first[row], work.first[row]
         for k in range(first.size):
-            blame[k] = blame[k] if first[k] > 0 else np.float32(0)
-        for cue in layers.cues[row]:
-            if cue >= 0:
-                add_scaled(work.inputs.gradient[cue], blame, 1, first.size)
-                work.inputs.rows[cue, 0] = 1
+            delta[k] = delta[k] if first[k] > 0 else np.float32(0)
+        for feature in layers.features[row]:
+            if feature >= 0:
+                add_scaled(work.inputs.gradient[feature], delta, 1, first.size)
+                work.inputs.rows[feature, 0] = 1
 
 
 @kernel
-def _descend(
+def _sgd_epoch(
     network: Network, alphabet: Alphabet, strings: Ragged, examples: _Examples, rate: float, layers: Layers, work: _Work
 ) -> None:
     for start in range(0, examples.places.size, BATCH):
         for row in range(BATCH):
             first, end = strings.offsets[examples.owners[start + row] : examples.owners[start + row] + 2]
-            cues, kept = layers.cues[row], examples.kept_cues[examples.masks[start + row, 0]]
-            find_cues(alphabet, strings.values[first:end], examples.places[start + row] - first, cues)
-            for k in range(1, CUES):
-                cues[k] = cues[k] if kept[k] else -1
+            features, kept = layers.features[row], examples.kept_features[examples.masks[start + row, 0]]
+            find_features(alphabet, strings.values[first:end], examples.places[start + row] - first, features)
+            for k in range(1, FEATURES):
+                features[k] = features[k] if kept[k] else -1
         first_layer(network, layers)
         for row in range(BATCH):
             units, factors = layers.first[row], examples.kept_units[examples.masks[start + row, 1]]
@@ -130,15 +130,15 @@ def _descend(
         second_layer(network, layers)
         for row in range(BATCH):
             choose(network, alphabet, layers, row, strings.values[examples.places[start + row]])
-            _blame_output(network, alphabet, layers, work, row, strings.values[examples.places[start + row]])
-        _blame_layers(network, layers, work)
+            _output_gradient(network, alphabet, layers, work, row, strings.values[examples.places[start + row]])
+        _backpropagate(network, layers, work)
         _step(network.inputs, work.inputs, rate)
         _step(network.hidden, work.hidden, rate / 4)
         _step(network.outputs, work.outputs, rate / 2)
 
 
 def _initial(alphabet: Alphabet, plan: Plan, random: np.random.Generator) -> Network:
-    shapes = (alphabet.cue_count(), plan.first), (plan.first, plan.second), (alphabet.sizes[2], plan.second)
+    shapes = (alphabet.feature_count(), plan.first), (plan.first, plan.second), (alphabet.sizes[2], plan.second)
     spreads = 0.05, (2 / plan.first) ** 0.5, 0.02
     return Network(*(random.standard_normal(n, np.float32) * s for n, s in zip(shapes, spreads, strict=True)))
 
@@ -150,7 +150,7 @@ def train_network(strings: Ragged, alphabet: Alphabet, plan: Plan, seed: int) ->
     layers = layers_for(network, alphabet)
     inputs, hidden, outputs = (_Descent(np.zeros_like(m), np.zeros((len(m), 3), np.float32)) for m in network)
     work = _Work(inputs, hidden, outputs, layers.first.copy(), layers.second.copy(), network.hidden.T.copy())
-    kept_cues = random.random((8 * _MASKS, CUES)) >= plan.cue_dropout
+    kept_features = random.random((8 * _MASKS, FEATURES)) >= plan.feature_dropout
     kept_units = (random.random((_MASKS, plan.first)) >= plan.unit_dropout) / np.float32(1 - plan.unit_dropout)
     chunk = min(_CHUNK, (plan.examples // (30 * BATCH) + 1) * BATCH)
     waiting = np.zeros(0, np.int64)
@@ -158,8 +158,8 @@ def train_network(strings: Ragged, alphabet: Alphabet, plan: Plan, seed: int) ->
         while len(waiting) < chunk:
             waiting = np.append(waiting, random.permutation(len(owners)))
         places, waiting = waiting[:chunk], waiting[chunk:]
-        masks = random.integers((len(kept_cues), len(kept_units)), size=(chunk, 2))
-        examples = _Examples(places, owners[places], masks, kept_cues, kept_units)
-        _descend(network, alphabet, strings, examples, plan.rate * (1 - done / plan.examples), layers, work)
-    network.inputs[alphabet.sizes[0] :] *= 1 - plan.cue_dropout
+        masks = random.integers((len(kept_features), len(kept_units)), size=(chunk, 2))
+        examples = _Examples(places, owners[places], masks, kept_features, kept_units)
+        _sgd_epoch(network, alphabet, strings, examples, plan.rate * (1 - done / plan.examples), layers, work)
+    network.inputs[alphabet.sizes[0] :] *= 1 - plan.feature_dropout
     return network

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, search_sorted
+from ...arrays.hashing import factorize, search_sorted
 from ...arrays.ragged import offsets_of
 from ..bitext import Bitext
 from ..inference.smoothing import discount_of, kneser_ney_discounts
-from ..runtime.workers import Held, Workers
+from ..runtime.workers import Spillable, Workers
 from .extraction import OCCURRENCE, extract
 
 _WORDS_A_PART = 300_000
@@ -55,14 +55,14 @@ def _extract_shard(shard: Bitext, first_row: int, longest: int, parts: int) -> t
 
 def _marginals(side: np.ndarray, counts: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """From one side's hash in each distinct pair: its id, each id's first pair, and (occurrences, pairs) by id."""
-    ids, first = number(side)
+    ids, first = factorize(side)
     return ids, first, np.column_stack([np.bincount(ids, counts), np.bincount(ids)]).astype(np.float32)
 
 
-def _merge_targets(pieces: list[Held[np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
+def _merge_targets(pieces: list[Spillable[np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
     """The hashes and marginals of the target phrases seen more than once."""
     target, source = np.concatenate([piece.get() for piece in pieces]).T
-    ids, first = number(source * _ODD + target)
+    ids, first = factorize(source * _ODD + target)
     _, first_pair, totals = _marginals(target[first], np.bincount(ids))
     return target[first[first_pair]][totals[:, 0] > 1], totals[totals[:, 0] > 1]
 
@@ -77,14 +77,14 @@ def best_of_each(groups: np.ndarray, merit: np.ndarray, most: int) -> np.ndarray
     return np.flatnonzero(~crowded)
 
 
-def _merge_sources(pieces: list[Held[np.ndarray]], limits: PhraseLimits) -> tuple[PhraseCounts, np.ndarray]:
+def _merge_sources(pieces: list[Spillable[np.ndarray]], limits: PhraseLimits) -> tuple[PhraseCounts, np.ndarray]:
     """The pairs worth keeping, and how many pairs there are of each count up to 5 or more."""
     rows = np.concatenate([piece.get() for piece in pieces])
     found = rows.view(OCCURRENCE).reshape(-1)
     keys = found["source"] * _ODD + found["target"]
-    pair, first = number(keys)
+    pair, first = factorize(keys)
     counts = np.bincount(pair)
-    shape, first_shape = number(keys * _ODD + found["links"])
+    shape, first_shape = factorize(keys * _ODD + found["links"])
     usual = first_shape[best_of_each(pair[first_shape], np.bincount(shape), 1)]
     first[pair[usual]] = usual
     source, _, totals = _marginals(found["source"][first], counts)
@@ -109,7 +109,9 @@ class Smoother(NamedTuple):
         return np.log((np.maximum(counts - discount_of(counts, self.discounts), 0.01) + spread) / given[:, 0])
 
 
-def count_phrases(bitext: Bitext, limits: PhraseLimits, workers: Workers) -> tuple[list[Held[PhraseCounts]], Smoother]:
+def count_phrases(
+    bitext: Bitext, limits: PhraseLimits, workers: Workers
+) -> tuple[list[Spillable[PhraseCounts]], Smoother]:
     """The phrase pairs in parts, each with all the pairs of its source phrases."""
     shards, words = bitext.shards(), len(bitext.source.values)
     parts = max(-(-words // _WORDS_A_PART), min(4, len(shards)))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, pack, search_sorted, unpack
+from ...arrays.hashing import factorize, pack, search_sorted, unpack
 from ..bitext import Bitext
 
 _FLOOR = 1e-7
@@ -45,7 +45,7 @@ def word_table(bitext: Bitext, sizes: tuple[int, int]) -> WordTable:
     """Relative frequencies of the links."""
     places = bitext.link_positions()
     keys = pack(bitext.source.values[places[0]], bitext.target.values[places[1]])
-    ids, first = number(keys)
+    ids, first = factorize(keys)
     order = np.argsort(keys[first])
     pairs, counts = keys[first][order], np.bincount(ids)[order]
     given, nulls = [], []

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number
+from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged, offsets_of
-from ...transducer import TURN_UNIT, Symbols
+from ...phrase_table import ORIENTATION_UNIT
+from ...transducer import Symbols
 from ...vocabulary import UNK
 from ..bitext import Bitext
 from ..labelling.alphabet import ids_in, own_symbols
@@ -18,15 +19,17 @@ from .extraction import cut_out
 from .lexical_weights import WordTable
 from .table import Entries
 
-_TURN_PRIOR = 1.0
-_USUAL_TURNS = np.tile([0.75, 0.09, 0.12, 0.04], 2)
-MOST_TRANSLATIONS = 25
+_ORIENTATION_PRIOR = 1.0
+_USUAL_ORIENTATIONS = np.tile([0.75, 0.09, 0.12, 0.04], 2)
+MAX_TRANSLATIONS = 25
 
 
-def turn_costs(turns: np.ndarray) -> np.ndarray:
+def orientation_costs(turns: np.ndarray) -> np.ndarray:
     """The `turns` of a `PhraseTable`, from counts of orientations."""
-    shares = (turns + _TURN_PRIOR * _USUAL_TURNS) / (turns[:, :4].sum(axis=1, keepdims=True) + _TURN_PRIOR)
-    return np.minimum(np.rint(np.log(shares) / (-4 * TURN_UNIT)) * 4, 255).astype(np.uint8)
+    shares = (turns + _ORIENTATION_PRIOR * _USUAL_ORIENTATIONS) / (
+        turns[:, :4].sum(axis=1, keepdims=True) + _ORIENTATION_PRIOR
+    )
+    return np.minimum(np.rint(np.log(shares) / (-4 * ORIENTATION_UNIT)) * 4, 255).astype(np.uint8)
 
 
 class PhraseScorer(NamedTuple):
@@ -47,7 +50,7 @@ class PhraseScorer(NamedTuple):
             + columns["phrase_back"]
             + (columns["lexical_ahead"] + columns["lexical_back"]) / 2
         )
-        kept = best_of_each(number(counted.example["source"])[0], merit, MOST_TRANSLATIONS)
+        kept = best_of_each(factorize(counted.example["source"])[0], merit, MAX_TRANSLATIONS)
         phrases = phrases.take(kept)
         return phrases, self._entries(
             phrases, {name: column[kept] for name, column in columns.items()}, counted.turns[kept]
@@ -80,7 +83,7 @@ class PhraseScorer(NamedTuple):
         return {name: column.astype(np.float32) for name, column in columns.items()}
 
     def _entries(self, phrases: Bitext, columns: dict[str, np.ndarray], turns: np.ndarray) -> Entries:
-        costs = turn_costs(turns)
+        costs = orientation_costs(turns)
         pairs = Symbols(phrases.source, phrases.target)
         if self.alphabet is None:
             return Entries(

@@ -7,11 +7,12 @@ import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
+from ...phrase_table import PhraseTable, index_phrases
 from ...streams import WORDS, Stream, put_streams
-from ...transducer import PhraseTable, Symbols, index_phrases
+from ...transducer import Symbols
 from ...vocabulary import UNK
 
-_MOST_VALUE = np.iinfo(np.int16).max
+_MAX_VALUE = np.iinfo(np.int16).max
 
 
 class Entries(NamedTuple):
@@ -36,7 +37,7 @@ def _quantised(columns: Iterable[np.ndarray], order: np.ndarray, width: int) -> 
     """Values in 16 bits. Each scale is a power of two, so that small whole numbers stay exact."""
     values, scales = np.empty((len(order), width), np.int16), np.empty(width, np.float32)
     for k, column in enumerate(columns):
-        scales[k] = 2.0 ** np.ceil(np.log2(max(float(np.abs(column).max(initial=0)), 1e-6) / _MOST_VALUE))
+        scales[k] = 2.0 ** np.ceil(np.log2(max(float(np.abs(column).max(initial=0)), 1e-6) / _MAX_VALUE))
         values[:, k] = np.rint(column[order] / scales[k])
     return values, scales
 
@@ -65,7 +66,7 @@ def put_rows(contents: Contents, entries: Entries, alone: Sequence[np.ndarray]) 
         np.zeros((0, 8), np.uint8) if entries.turns is None else entries.turns[order],
     )
     contents.put("table", table)
-    contents.settings["columns"] = list(entries.columns)
+    contents.settings.columns = list(entries.columns)
 
 
 def keep_entries(table: PhraseTable, sources: Ragged, kept: np.ndarray) -> PhraseTable:

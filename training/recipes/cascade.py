@@ -13,7 +13,7 @@ from ..categories.bilingual_labelling import Labels, grammar_of, label_pairs, re
 from ..categories.memory_index import index_memory
 from ..categories.pattern_files import Categories, encode_patterns
 from ..job import Job
-from .full import phrase_entries, phrase_limits, put_entries
+from ..phrases.building import phrase_entries, phrase_limits, put_entries
 from .shared import begin, translation_pairs
 
 # The last three groups are levels of patterns. They have no weights of their own, but can be left out.
@@ -42,7 +42,7 @@ def _used_patterns(job: Job, categories: Categories) -> Patterns:
     patterns = categories.patterns
     if "grammar" not in job.recipe.without:
         return patterns
-    symbols = grammar_of(job, patterns, categories.settings["labels"])[0].symbols
+    symbols = grammar_of(job, patterns, categories.settings.labels)[0].symbols
     nested = patterns.source.owners()[np.isin(patterns.source.values, symbols)]
     return patterns.take(np.setdiff1d(np.arange(patterns.source.rows), nested))
 
@@ -79,23 +79,24 @@ def _with_memory(patterns: Patterns, counts: Counter[tuple[tuple, tuple]], label
 
 def build(job: Job, bitext: Bitext) -> Contents:
     categories: Categories = job.inputs.get("categories") or encode_patterns(job, [])
-    patterns, names = _used_patterns(job, categories), [*categories.settings["labels"], MEMORY]
+    patterns, names = _used_patterns(job, categories), [*categories.settings.labels, MEMORY]
     labels = label_pairs(job, bitext, patterns, categories.settings)
     counts = _remembered(job, bitext, labels, grammar_of(job, patterns, names)[0].symbols)
     patterns, seen = _with_memory(with_preferences(patterns, labels.uses), counts, len(names) - 1)
     grammar, order = grammar_of(job, patterns, names)
     contents, streams = begin(job, bitext, "cascade", GROUPS, DISTORTION_LIMIT)
-    contents.settings["weights"] |= PATTERN_WEIGHTS
+    contents.settings.weights |= PATTERN_WEIGHTS
     parts = phrase_entries(job, translation_pairs(job, bitext), phrase_limits(job, bitext))
     for part in parts:
         part.columns.update({name: np.zeros(part.pairs.source.rows, np.float32) for name in FEATURES})
     put_entries(job, contents, parts, streams)
     categories.put(contents)
-    contents.settings["categories"]["labels"] = names
+    contents.settings.categories = categories.settings.but(labels=names)
     threshold = job.recipe.error_threshold
-    contents.settings["error_threshold"] = ERROR_THRESHOLD if threshold is None else threshold
+    contents.settings.error_threshold = ERROR_THRESHOLD if threshold is None else threshold
     contents.put("categories/grammar", grammar)
     contents.put(
-        "memory", index_memory(grammar.patterns, seen[order], bitext, job.vocabularies[0], categories.settings["skips"])
+        "memory",
+        index_memory(grammar.patterns, seen[order], bitext, job.vocabularies[0], categories.settings.skips or {}),
     )
     return contents

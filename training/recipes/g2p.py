@@ -9,8 +9,7 @@ import numpy as np
 from ...arrays.ragged import Ragged
 from ...decoding.neural.letters import alphabet_of, backwards
 from ...decoding.recipes.g2p import EFFORTS, FIRST_PASS
-from ...decoding.requests import check_choice
-from ...errors import InputError
+from ...errors import check_choice
 from ...modelfile import Contents
 from ...transducer import FIRST_SYMBOL, Symbols
 from ..bitext import Bitext
@@ -19,15 +18,14 @@ from ..job import Job
 from ..labelling.alphabet import label_corpus
 from ..labelling.monotone import label_words
 from ..neural.letters import Plan, train_network
-from ..settings import Recipe
-from .plain import assemble
+from .plain import Inferred, inverse_label
 
 # Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
 JOINT_WEIGHT = 0.5
 WEIGHTS = {"network": 0.25, "network_reverse": 0.25}
 CLASSES = 6
 _EPOCHS = 15
-_LEAST_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 3_000_000
+_MIN_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 3_000_000
 _FEW_LETTERS = 30_000
 
 
@@ -36,26 +34,9 @@ def plan_for(letters: int) -> tuple[Plan, int]:
 
     A small lexicon is soon learnt by heart, so it gets more dropout and a second network. A large one gets width.
     """
-    examples = max(min(_EPOCHS * letters, _ENOUGH_EXAMPLES), 2 * letters, _LEAST_EXAMPLES)
+    examples = max(min(_EPOCHS * letters, _ENOUGH_EXAMPLES), 2 * letters, _MIN_EXAMPLES)
     scarcity, small = min(_FEW_LETTERS / letters, 1) ** 0.6, 2 * examples <= _ENOUGH_EXAMPLES
     return Plan(128 if small else 192, 64, examples, 0.005, 0.25 * scarcity, 0.3 * scarcity), 2 if small else 1
-
-
-def _check(job: Job) -> None:
-    recipe = job.recipe
-    refused = {
-        "--reordering": recipe.reordering != "monotone" or recipe.distortion_limit,
-        "--segmentation": recipe.segmentation != Recipe.segmentation,
-        "--phrase-length": recipe.phrase_length,
-        "--lm-text or --lm-arpa": job.language_models,
-        "other labelling": recipe.labelling != "word",
-        "features of your own": recipe.features,
-    }
-    for name, given in refused.items():
-        if given:
-            raise InputError(f"The g2p recipe takes no {name}. Leave it out, or use --recipe full --tokenize chars.")
-    for name in recipe.without:
-        check_choice("feature", name, tuple(WEIGHTS))
 
 
 def _networks(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:
@@ -71,23 +52,23 @@ def _networks(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) 
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    _check(job)
+    for name in job.recipe.without:
+        check_choice("feature", name, tuple(WEIGHTS))
     symbols, strings = label_corpus(bitext, label_words, job.workers)
     classes, size = induce_classes(bitext.source, job.sizes[0], CLASSES), symbols.source.rows
     makers = _networks(job, symbols, strings, classes)
     *parts, automaton = job.workers.together([*makers.values(), lambda: job.infer(strings, size, job.recipe.order)])
-    contents = assemble(job, symbols, np.arange(FIRST_SYMBOL, size), automaton)
+    contents = inverse_label(job, Inferred(symbols, np.arange(FIRST_SYMBOL, size), automaton))
     for name, part in zip([*makers, "classes", "lexicon"], [*parts, classes, Symbols(*bitext[:2])], strict=True):
         contents.put(name, part)
     kept = {name: weight for name, weight in WEIGHTS.items() if name not in job.recipe.without}
     scale = (JOINT_WEIGHT + sum(WEIGHTS.values())) / (JOINT_WEIGHT + sum(kept.values()))
     scaled = {name: round(scale * weight, 4) for name, weight in ({"joint": JOINT_WEIGHT} | kept).items()}
     networks = [name.split("/")[0] for name in makers]
-    contents.settings |= {
-        "decoder": "g2p",
-        "weights": FIRST_PASS | scaled | {"normaliser": 1.0},
-        "fixed_weights": ["words", "phrases", "unknown", "input", "normaliser"],
-        "tuning_limits": {"rounds": 1, "nbest": EFFORTS["default"][0]},  # The candidates do not follow the weights.
-        "networks": {name: networks.count(name) for name in networks},
-    }
-    return contents
+    return contents.but(
+        decoder="g2p",
+        weights=FIRST_PASS | scaled | {"normaliser": 1.0},
+        fixed_weights=["words", "phrases", "unknown", "input", "normaliser"],
+        tuning_limits={"rounds": 1, "nbest": EFFORTS["default"][0]},  # The candidates do not follow the weights.
+        networks={name: networks.count(name) for name in networks},
+    )

@@ -1,120 +1,110 @@
-"""The builder of plain transducers: label, infer, inverse-label."""
+"""GIATI itself, which builds the plain transducers: label, infer, inverse-label."""
 
 import functools
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...automaton import Automaton
-from ...decoding.viterbi.decoder import PlainDecoder
-from ...errors import InputError
 from ...modelfile import Contents
-from ...streams import SYMBOLS, Stream, get_streams
-from ...transducer import PhraseTable, Symbols, index_arcs
+from ...streams import SYMBOLS, Stream
+from ...transducer import Symbols, put_transducer
 from ..bitext import Bitext
 from ..inference.counting import Order, count
-from ..inference.estimation import from_counts
+from ..inference.estimation import Inference, from_counts
 from ..job import Job
 from ..labelling.all_segmentations import THRESHOLDS, count_all
 from ..labelling.alphabet import complete, distinct, gather, label_corpus
 from ..labelling.decoded_segmentation import segment_by_decoding
 from ..labelling.monotone import from_lengths, label_phrases, label_with, label_words
 from ..phrases.table import Entries, put_table
-from ..tuning import word_bonus as calibration
-from ..tuning.loop import DevSet
-from ..tuning.word_bonus import Inference
+from ..tuning.word_bonus import calibrate
+from . import full
 
 WEIGHTS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
-# The alphabet, the ids that the search may use, and the n-gram counts.
-Counted = tuple[Symbols, np.ndarray, list[Order]]
 
 
-def _label(job: Job, bitext: Bitext) -> tuple[Symbols, Ragged]:
-    labelling = job.recipe.labelling
-    if callable(labelling):
-        labelled = label_with(labelling, job.vocabularies, bitext)
-    elif labelling == "phrase" and "segments" in job.inputs:
-        segments: Ragged = job.inputs["segments"]
-        labelled = from_lengths(bitext, segments.values.reshape(-1, 2).T, segments.offsets // 2)
-    else:
-        return label_corpus(bitext, label_words if labelling == "word" else label_phrases, job.workers)
-    symbols, ids = gather([distinct(labelled.symbols)])
-    return symbols, Ragged(ids, labelled.offsets)
+class Labelled(NamedTuple):
+    """Each pair of `bitext` as a string of ids in `alphabet`. With every segmentation at once, there are none."""
+
+    bitext: Bitext
+    alphabet: Symbols
+    strings: Ragged
 
 
-def put_index(contents: Contents) -> None:
-    """Sort the arcs for the fast path, with the model's word and phrase weights in their costs."""
-    weights, automaton = contents.settings["weights"], get_streams(contents)["joint"].automaton
-    contents.put(
-        "index", index_arcs(automaton, contents.get("table", PhraseTable), weights["words"], weights["phrases"])
-    )
+class Inferred(NamedTuple):
+    """An automaton over the ids of `symbols`, of which the search may take the `usable` ones."""
 
-
-def assemble(job: Job, symbols: Symbols, usable: np.ndarray, automaton: Automaton, word_bonus: float = 0) -> Contents:
-    """The transducer of an automaton over `symbols`, of which the search may take the `usable` ids."""
-    contents = job.contents("plain", WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, 0.3))
-    pairs = symbols.take(usable)
-    streams = {"joint": Stream(automaton, SYMBOLS), **job.language_models}
-    put_table(contents, Entries(pairs, Ragged.singles(usable), job.own_columns(pairs)), streams)
-    contents.put("symbols", symbols)
-    contents.settings["fixed_weights"] = ["joint", "unknown"]
-    contents.settings["tuning_limits"] = {"rounds": 3, "nbest": 30}
-    put_index(contents)
-    return contents
-
-
-def _counter(job: Job, bitext: Bitext) -> Callable[[np.ndarray], Counted]:
-    """A function from rows of the corpus to their counts."""
-    if job.recipe.segmentation == "all":
-        return lambda rows: count_all(job, bitext.take(rows))
-    alphabet, strings = (segment_by_decoding if job.recipe.segmentation == "decoded" else _label)(job, bitext)
-
-    def counted(rows: np.ndarray) -> Counted:
-        chosen = strings.take(rows)
-        seen = np.bincount(chosen.values, minlength=alphabet.source.rows)
-        symbols, usable = complete(alphabet, seen, bitext.take(rows), job.sizes[0])
-        return symbols, usable, count(chosen, job.recipe.order, symbols.source.rows, job.workers)
-
-    return counted
-
-
-def _transducer(job: Job, counted: Counted, inference: Inference, word_bonus: float = 0) -> Contents:
-    symbols, usable, counts = counted
-    return assemble(job, symbols, usable, from_counts(counts, *inference, job.recipe.prune_entropy), word_bonus)
-
-
-def _trial(job: Job, counted: Counted, inference: Inference, held: DevSet) -> tuple[float, float]:
-    contents = _transducer(job, counted, inference)
-
-    def decoder_with(bonus: float) -> PlainDecoder:
-        if bonus != contents.settings["weights"]["words"]:
-            contents.settings["weights"]["words"] = bonus
-            put_index(contents)
-        return PlainDecoder(contents, *job.vocabularies)
-
-    return calibration.word_bonus(decoder_with, held)
-
-
-def _calibrated(job: Job, bitext: Bitext, counter: Callable, inference: Inference) -> tuple[Inference, float]:
-    """The inference and the word bonus that translate held-out pairs best. One the user chose is not changed."""
-    held = calibration.held_out_rows(bitext.rows, job.recipe.seed)
-    counted, dev = counter(np.setdiff1d(np.arange(bitext.rows), held)), DevSet(*job.spelled(bitext.take(held)))
-    free = inference.smoothing == "kneser-ney" and job.recipe.prune_counts is None
-    choices = [inference, calibration.HEAVY] if free else [inference]
-    trials = job.workers.together([functools.partial(_trial, job, counted, choice, dev) for choice in choices])
-    best = trials.index(max(trials))
-    return choices[best], trials[best][1]
+    symbols: Symbols
+    usable: np.ndarray
+    automaton: Automaton
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
+    """The three steps. On a large corpus, a rehearsal on most pairs first chooses the discounts and the word bonus."""
+    labelled = label(job, bitext)
+    inference, word_bonus = calibrate(
+        job, bitext, inference_of(job, bitext), functools.partial(_rehearse, job, labelled)
+    )
+    return inverse_label(job, infer(job, labelled, inference), word_bonus)
+
+
+def label(job: Job, bitext: Bitext) -> Labelled:
+    """Step 1: each aligned pair becomes a string of extended symbols."""
+    labelling, segments = job.recipe.labelling, job.inputs.get("segments")
+    if job.recipe.segmentation == "all":
+        return Labelled(bitext, Symbols(Ragged.of([]), Ragged.of([])), Ragged.of([]))
+    if job.recipe.segmentation == "decoded":
+        return Labelled(bitext, *segment_by_decoding(job, bitext, full.build))
+    if callable(labelling):
+        cut = label_with(labelling, job.vocabularies, bitext)
+    elif labelling == "phrase" and segments is not None:
+        cut = from_lengths(bitext, segments.values.reshape(-1, 2).T, segments.offsets // 2)
+    else:
+        return Labelled(
+            bitext, *label_corpus(bitext, label_words if labelling == "word" else label_phrases, job.workers)
+        )
+    alphabet, ids = gather([distinct(cut.symbols)])
+    return Labelled(bitext, alphabet, Ragged(ids, cut.offsets))
+
+
+def infer(job: Job, labelled: Labelled, inference: Inference) -> Inferred:
+    """Step 2: the strings' n-grams are counted, and smoothed into a back-off automaton."""
+    symbols, usable, counts = _count(job, labelled, np.arange(labelled.bitext.rows))
+    return Inferred(symbols, usable, from_counts(counts, *inference))
+
+
+def inverse_label(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
+    """Step 3: each arc reads its symbol's source half and writes its target half."""
+    contents = job.contents("plain", WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, 0.3))
+    pairs = inferred.symbols.take(inferred.usable)
+    streams = {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models}
+    put_table(contents, Entries(pairs, Ragged.singles(inferred.usable), job.own_columns(pairs)), streams)
+    contents.put("symbols", inferred.symbols)
+    put_transducer(contents)
+    return contents.but(fixed_weights=["joint", "unknown"], tuning_limits={"rounds": 3, "nbest": 30})
+
+
+def inference_of(job: Job, bitext: Bitext) -> Inference:
+    """The recipe's smoothing and pruning, for a corpus of this size."""
     recipe = job.recipe
-    if recipe.reordering != "monotone" or recipe.distortion_limit or recipe.without:
-        raise InputError(f"The {recipe.name} recipe has no reordering and no features to leave out. Use --recipe full.")
-    if recipe.segmentation != "minimal" and recipe.labelling != "phrase":
-        raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
-    counter, words, bonus = _counter(job, bitext), len(bitext.source.values), 0.0
-    inference = Inference(recipe.smoothing, job.thresholds(words, THRESHOLDS if recipe.segmentation == "all" else ()))
-    if recipe.tune and words >= calibration.LEAST_WORDS:
-        inference, bonus = _calibrated(job, bitext, counter, inference)
-    return _transducer(job, counter(np.arange(bitext.rows)), inference, bonus)
+    thresholds = job.thresholds(len(bitext.source.values), THRESHOLDS if recipe.segmentation == "all" else ())
+    return Inference(recipe.smoothing, thresholds, recipe.prune_entropy)
+
+
+def _count(job: Job, labelled: Labelled, rows: np.ndarray) -> tuple[Symbols, np.ndarray, list[Order]]:
+    """From some of the pairs: the alphabet, the ids that the search may use, and the n-gram counts."""
+    if job.recipe.segmentation == "all":
+        return count_all(job, labelled.bitext.take(rows))
+    strings = labelled.strings.take(rows)
+    seen = np.bincount(strings.values, minlength=labelled.alphabet.source.rows)
+    symbols, usable = complete(labelled.alphabet, seen, labelled.bitext.take(rows), job.sizes[0])
+    return symbols, usable, count(strings, job.recipe.order, symbols.source.rows, job.workers)
+
+
+def _rehearse(job: Job, labelled: Labelled, rows: np.ndarray) -> Callable[[Inference], Contents]:
+    """How to make a transducer of some of the pairs, which are counted once for any smoothing."""
+    symbols, usable, counts = _count(job, labelled, rows)
+    return lambda inference: inverse_label(job, Inferred(symbols, usable, from_counts(counts, *inference)))

@@ -1,15 +1,15 @@
-"""What the builders of `single-word`, `templates` and `wfst` share."""
+"""What the builders of the log-linear recipes share."""
 
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...errors import InputError
+from ...errors import check_choice
 from ...modelfile import Contents
 from ...streams import WORDS, Stream
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
 from ..corpus.dictionary import dictionary_of
 from ..job import Job
-from .full import phrase_limits, starting_weights
+from ..phrases.building import phrase_limits
 
 
 def begin(
@@ -20,17 +20,11 @@ def begin(
     `distortion_limit` is the recipe's own, for when the user sets none.
     """
     recipe = job.recipe
-    if recipe.segmentation != "minimal" or recipe.labelling != "phrase":
-        raise InputError(
-            f"The {recipe.name} recipe has no extended symbols. For a labelling or --segmentation, use --recipe phrase."
-        )
     weights = starting_weights(job, groups)
     contents = job.contents(decoder, weights)
     limit = distortion_limit if recipe.distortion_limit is None else recipe.distortion_limit
-    contents.settings |= {
-        "reordering": recipe.reordering if "distortion" in weights else "monotone",
-        "distortion_limit": limit,
-    }
+    contents.settings.reordering = recipe.reordering if "distortion" in weights else "monotone"
+    contents.settings.distortion_limit = limit
     own = {"lm": Stream(job.infer(bitext.target, job.sizes[1], recipe.order), WORDS)} if "lm" in weights else {}
     return contents, own | job.language_models
 
@@ -47,3 +41,15 @@ def matrices(phrases: Bitext) -> Ragged:
     links = phrases.links
     cells = (links.values >> LINK_BITS) * phrases.target.lengths[links.owners()] + (links.values & LINK_MASK)
     return Ragged(cells.astype(np.int32), links.offsets)
+
+
+def starting_weights(job: Job, groups: dict[str, dict[str, float]]) -> dict[str, float]:
+    """The weights of the groups that the recipe does not leave out, with the extra language models."""
+    for name in job.recipe.without:
+        check_choice("feature", name, tuple(groups))
+    weights = {
+        name: w for group, members in groups.items() if group not in job.recipe.without for name, w in members.items()
+    }
+    if job.language_models and "lm" in weights:
+        weights["lm"] /= 1 + len(job.language_models)
+    return weights | dict.fromkeys(job.language_models, weights.get("lm", 0.2)) | {"input": 1.0}

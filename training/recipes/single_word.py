@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number, pack
+from ...arrays.hashing import factorize, pack
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ..bitext import Bitext
 from ..job import Job
+from ..phrases.building import put_entries
 from ..phrases.counting import best_of_each
 from ..phrases.table import Entries
-from .full import put_entries
 from .shared import begin, translation_pairs
 
 GROUPS = {
@@ -31,9 +31,9 @@ GROUPS = {
 }
 DISTORTION_LIMIT = 4
 _LONGEST_RUN = 4
-_MOST_RUNS = 30
-_MOST_SKIPS = 6
-_LEAST_SHARE = 0.003
+_MAX_RUNS = 30
+_MAX_SKIPS = 6
+_MIN_SHARE = 0.003
 
 
 class _Path(NamedTuple):
@@ -47,7 +47,7 @@ class _Path(NamedTuple):
 
 def _first_of(size: int, keys: np.ndarray, values: np.ndarray) -> np.ndarray:
     """For each key below `size`, the first value beside it, or -1."""
-    found, first = np.full(size, -1), number(keys.astype(np.int64))[1]
+    found, first = np.full(size, -1), factorize(keys.astype(np.int64))[1]
     found[keys[first]] = values[first]
     return found
 
@@ -73,8 +73,8 @@ def _skips(path: _Path, kinds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     used = np.zeros(path.units.rows, bool)
     used[path.aligned] = True
     skipped = np.flatnonzero(~used[:-1] & used[1:] & (np.diff(path.sentence) == 0))
-    ids, first = number(pack(kinds[skipped], kinds[skipped + 1]))
-    skipped = skipped[first][best_of_each(kinds[skipped[first] + 1], np.bincount(ids), _MOST_SKIPS)]
+    ids, first = factorize(pack(kinds[skipped], kinds[skipped + 1]))
+    skipped = skipped[first][best_of_each(kinds[skipped[first] + 1], np.bincount(ids), _MAX_SKIPS)]
     return skipped, np.flatnonzero(~used)
 
 
@@ -85,20 +85,20 @@ def _runs(words: np.ndarray, path: _Path, kinds: np.ndarray) -> tuple[np.ndarray
     longer = (lengths > 1) & (lengths <= _LONGEST_RUN)
     starts, lengths = np.append(singles, starts[longer]), np.append(np.ones_like(singles), lengths[longer])
     sources = Ragged.cut(words, starts, lengths).hashes()
-    ids, first = number(Ragged.singles(kinds[path.aligned[starts]]).hashes(sources))
-    counts, source = np.bincount(ids), number(sources[first])[0]
+    ids, first = factorize(Ragged.singles(kinds[path.aligned[starts]]).hashes(sources))
+    counts, source = np.bincount(ids), factorize(sources[first])[0]
     # A stray link from a frequent word to a rare unit would make p(word | unit) look certain.
     most = np.zeros(len(first))
     np.maximum.at(most, source, counts)
-    kept = best_of_each(source, counts, _MOST_RUNS)
-    kept = first[kept[(counts >= _LEAST_SHARE * most[source])[kept]]]
+    kept = best_of_each(source, counts, _MAX_RUNS)
+    kept = first[kept[(counts >= _MIN_SHARE * most[source])[kept]]]
     return starts[kept], lengths[kept]
 
 
 def _entries(bitext: Bitext) -> Entries:
     words, path = bitext.source.values, _path(bitext)
-    kinds = number(path.units.hashes())[0]
-    pairs = number(pack(words, kinds[path.aligned]))[0]
+    kinds = factorize(path.units.hashes())[0]
+    pairs = factorize(pack(words, kinds[path.aligned]))[0]
     logs = np.log(np.bincount(pairs)[pairs] / np.bincount(kinds[path.aligned])[kinds[path.aligned]])
     before = np.append(0, np.cumsum(logs))
     skipped, unused = _skips(path, kinds)

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ...arrays.hashing import number, pack, unpack
+from ...arrays.hashing import factorize, pack, unpack
 from ...decoding.recipes.templates import FLOOR, NULL, Lexicon, WordPairs
 from ...decoding.stack.features import ORIENTATIONS
-from ...errors import InputError
 from ...modelfile import Contents
 from ...streams import WORDS, Stream, put_streams
 from ...transducer import Symbols
@@ -15,12 +14,12 @@ from ..corpus.dictionary import dictionary_of
 from ..inference.bilingual_classes import bilingual_classes
 from ..job import Job
 from ..labelling.alphabet import own_symbols
+from ..phrases.building import phrase_limits
 from ..phrases.counting import count_phrases
 from ..phrases.extraction import cut_out
 from ..phrases.lexical_weights import WordTable, word_table
-from ..phrases.scoring import turn_costs
+from ..phrases.scoring import orientation_costs
 from ..phrases.table import Entries, put_rows
-from .full import phrase_limits
 from .shared import begin, matrices, translation_pairs
 
 GROUPS = {
@@ -43,14 +42,14 @@ _COVERED_PAIRS = 0.995
 _UNLINKED_MARGIN = 2
 # A side has as many classes as words seen this often, so that rarer words must share theirs.
 _FREQUENT = 5
-_LEAST_CLASSES = 3
+_MIN_CLASSES = 3
 # Where a corpus has this many tokens for each word, long class sequences recur, so templates may be long.
 _REPETITIVE = 100
 _LONG = 12
 _SMALL_TEXT = 1_000_000
-_MOST_TEMPLATES = 40
+_MAX_TEMPLATES = 40
 # The template probability of a word's usual translation. A dictionary entry has more if its source is rare.
-_LEAST_SHARE = 0.1
+_MIN_SHARE = 0.1
 
 
 def _distortion_limit(bitext: Bitext) -> int:
@@ -64,7 +63,7 @@ def _distortion_limit(bitext: Bitext) -> int:
 
 def _templates(job: Job, classed: Bitext) -> Entries:
     """The class pairs that agree with the links, each with its most frequent alignment matrix as its `symbols`."""
-    limits = phrase_limits(job, classed)._replace(translations=_MOST_TEMPLATES)
+    limits = phrase_limits(job, classed)._replace(translations=_MAX_TEMPLATES)
     if _REPETITIVE * job.sizes[0] <= len(classed.source.values) < _SMALL_TEXT:
         limits = limits._replace(length=job.recipe.phrase_length or _LONG, singleton_length=_LONG)
     held, _ = count_phrases(classed, limits, job.workers)
@@ -78,7 +77,7 @@ def _templates(job: Job, classed: Bitext) -> Entries:
         "template_back": np.log(counts / target[:, 0]),
         "seen_once": (counts == 1).astype(np.float32),
     }
-    return Entries(Symbols(found.source, found.target), matrices(found), columns, turns=turn_costs(turns))
+    return Entries(Symbols(found.source, found.target), matrices(found), columns, turns=orientation_costs(turns))
 
 
 def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> Lexicon:
@@ -98,27 +97,25 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
     pairs = Bitext.join([dictionary, Bitext(*usual, links)])
     rarest = np.full(pairs.rows, np.inf)
     np.minimum.at(rarest, pairs.source.owners(), np.bincount(bitext.source.values)[pairs.source.values])
-    share = np.where(np.arange(pairs.rows) < dictionary.rows, np.maximum(1 / rarest, _LEAST_SHARE), _LEAST_SHARE)
-    rows = number(Symbols(pairs.source, pairs.target).keys())[1]
+    share = np.where(np.arange(pairs.rows) < dictionary.rows, np.maximum(1 / rarest, _MIN_SHARE), _MIN_SHARE)
+    rows = factorize(Symbols(pairs.source, pairs.target).keys())[1]
     rows = rows[np.argsort(pairs.source.hashes()[rows], kind="stable")]
     pairs, share = pairs.take(rows), np.log(share[rows], dtype=np.float32)
     weights = words.weights(pairs)
-    turns = turn_costs(np.zeros((pairs.rows, 8)))
+    turns = orientation_costs(np.zeros((pairs.rows, 8)))
     return WordPairs(
         pairs.source.hashes(), pairs.target, turns, share, weights["lexical_ahead"], weights["lexical_back"]
     )
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    if job.recipe.features:
-        raise InputError("Templates get their words while translating, so they take no features. Use recipe 'full'.")
     known, dictionary = translation_pairs(job, with_leftover_links(bitext)), dictionary_of(job, bitext)
     bitext = known.between(0, bitext.rows)
     contents, streams = begin(job, bitext, "templates", GROUPS, _distortion_limit(bitext))
     frequent = min(int(np.count_nonzero(np.bincount(side.values) >= _FREQUENT)) for side in bitext[:2])
-    classes = bilingual_classes(bitext, job.sizes, min(max(frequent, _LEAST_CLASSES), CLASSES))
+    classes = bilingual_classes(bitext, job.sizes, min(max(frequent, _MIN_CLASSES), CLASSES))
     classed = Bitext(bitext.source.mapped(classes[0]), bitext.target.mapped(classes[1]), bitext.links)
-    if "class_lm" in contents.settings["weights"]:
+    if "class_lm" in contents.settings.weights:
         automaton = job.infer(bitext.target.mapped(classes[1]), int(classes[1].max()) + 1, CLASS_ORDER)
         streams["class_lm"] = Stream(automaton, WORDS, classes[1])
     templates, words = _templates(job, classed), word_table(known, job.sizes)
@@ -126,7 +123,5 @@ def build(job: Job, bitext: Bitext) -> Contents:
     put_streams(contents, streams)
     contents.put("class_lexicon", _lexicon(words, classes))
     contents.put("word_pairs", _word_pairs(known, dictionary, words))
-    contents.settings["longest"] = int(
-        max(templates.pairs.source.lengths.max(initial=1), *dictionary.source.lengths, 1)
-    )
+    contents.settings.longest = int(max(templates.pairs.source.lengths.max(initial=1), *dictionary.source.lengths, 1))
     return contents

@@ -4,16 +4,16 @@ import importlib
 
 import numpy as np
 
-from ...arrays.hashing import lookup, number
+from ...arrays.hashing import factorize, lookup
 from ...modelfile import Contents
 from ..bitext import Bitext
 from ..job import Job
+from ..phrases.building import phrase_limits, put_entries
 from ..phrases.counting import count_phrases
 from ..phrases.extraction import cut_out
 from ..phrases.lexical_weights import word_table
 from ..phrases.scoring import PhraseScorer
 from ..phrases.table import Entries
-from .full import phrase_limits, put_entries
 from .shared import begin, matrices, translation_pairs
 
 GROUPS = {
@@ -41,7 +41,7 @@ def _templates(job: Job, bitext: Bitext) -> list[Entries]:
     scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes))
     scored, sources, counts = [], [], []
     for counted in (part.get() for part in held):
-        first = number(counted.example["source"])[1]
+        first = factorize(counted.example["source"])[1]
         scored.append(scorer.score(counted))
         sources.append(cut_out(bitext, counted.example[first]).source.hashes())
         counts.append(counted.source[first, 0])

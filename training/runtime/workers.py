@@ -30,7 +30,7 @@ def _nbytes(value: Any) -> int:
     return sum(map(_nbytes, value)) if isinstance(value, tuple | list) else 0
 
 
-class Held(Generic[T]):
+class Spillable(Generic[T]):
     """A value kept in memory, or in a private scratch file. Sent to another process, it carries the value."""
 
     def __init__(self, value: Any, path: str | None = None, release: Callable[[], None] | None = None) -> None:
@@ -43,17 +43,17 @@ class Held(Generic[T]):
             return pickle.load(file)
 
     def __reduce__(self) -> tuple:
-        return Held, (self.get(),)
+        return Spillable, (self.get(),)
 
     def __del__(self) -> None:
         if self._release:
             self._release()
 
 
-class HeldMapping(Mapping[str, T]):
+class SpillableMapping(Mapping[str, T]):
     """Held values by name, each fetched when it is asked for."""
 
-    def __init__(self, held: Mapping[str, Held[T]]) -> None:
+    def __init__(self, held: Mapping[str, Spillable[T]]) -> None:
         self._held = held
 
     def __getitem__(self, name: str) -> T:
@@ -143,20 +143,20 @@ class Workers:
 
         return tqdm(steps, label, total, leave=False, disable=None)
 
-    def hold(self, value: T) -> Held[T]:
+    def hold(self, value: T) -> Spillable[T]:
         """Keep a shard's value for later: in memory while there is room, and on disk after that."""
         size = _nbytes(value)
         with self._lock:
             if size <= self._room:
                 self._room -= size
-                return Held(value, release=functools.partial(self._free, size))
+                return Spillable(value, release=functools.partial(self._free, size))
         try:
             handle, path = tempfile.mkstemp(dir=self._spill_folder())
             with open(handle, "wb") as file:
                 pickle.dump(value, file, protocol=4)
         except OSError as error:
             raise GiatiError(f"cannot spill to disk: {error.strerror}. Set TMPDIR to a folder with room.") from None
-        return Held(None, path, functools.partial(Path(path).unlink, missing_ok=True))
+        return Spillable(None, path, functools.partial(Path(path).unlink, missing_ok=True))
 
     def _free(self, size: int) -> None:
         with self._lock:

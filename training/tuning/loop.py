@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import number
+from ...arrays.hashing import factorize
 from ...arrays.ragged import offsets_of
-from ...decoding.requests import Search, Source
+from ...decoding.requests import Search
 from ...decoding.results import Decoder
+from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 from .objectives import KINDS, corpus_quality, statistics
 from .optimizers import OPTIMIZERS, Pool
@@ -22,14 +23,7 @@ _BATCH = 32
 # A dev set of this many sentences moves the weights half as far from where they start as a large one would.
 _STEADYING_SENTENCES = 20
 _SETBACK = 0.004
-_USUAL_SLOPE, _MOST_MOVE, _LENGTH_ATTEMPTS = 0.25, 0.4, 3
-
-
-class DevSet(NamedTuple):
-    """Sources and their references, tokenised."""
-
-    sources: Sequence[Source]
-    references: Sequence[Sequence[str]]
+_USUAL_SLOPE, _MAX_MOVE, _LENGTH_ATTEMPTS = 0.25, 0.4, 3
 
 
 class _Found(NamedTuple):
@@ -53,7 +47,7 @@ def _merged(parts: Sequence[_Found]) -> _Found:
     """The hypotheses by sentence, without repeats."""
     found = _Found(*map(np.concatenate, zip(*parts, strict=True)))
     odd = np.random.default_rng(0).integers(1 << 62, size=found.features.shape[1]) | 1
-    first = number(found.features.view(np.int32) @ odd + found.sentence)[1]
+    first = factorize(found.features.view(np.int32) @ odd + found.sentence)[1]
     first = first[np.argsort(found.sentence[first], kind="stable")]
     return _Found(*(part[first] for part in found))
 
@@ -128,7 +122,7 @@ def fit_length(ratio: Callable[[float], float], weight: float, wanted: float) ->
     """The word weight at which output length over reference length is near `wanted`, by a few secant steps."""
     slope, reached = _USUAL_SLOPE, ratio(weight)
     for attempt in range(_LENGTH_ATTEMPTS, -1, -1):
-        move = float(np.clip((wanted - reached) / slope, -_MOST_MOVE, _MOST_MOVE))
+        move = float(np.clip((wanted - reached) / slope, -_MAX_MOVE, _MAX_MOVE))
         weight += move
         if not attempt or abs(wanted - reached) < 0.005:
             break

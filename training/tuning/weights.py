@@ -1,23 +1,25 @@
 """Giving an estimated model other weights: tuned ones, or the user's."""
 
 import logging
-from typing import Any
 
 from ...decoding.decoders import open_decoder, vocabularies_of
 from ...decoding.lattice_input import reader_for
 from ...decoding.requests import Request
 from ...modelfile import Contents
+from ...settings import Settings
+from ...transducer import put_transducer, transducer_of
+from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 from ..settings import Recipe
-from .loop import DevSet, tune
+from .loop import tune
 
 _log = logging.getLogger("giati")
 
 
-def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> dict[str, Any]:
-    """The model's settings "weights" and "tuning" after tuning its first pass on `dev`."""
+def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
+    """The `weights` and the record of `tuning` after tuning a model's first pass on `dev`."""
     decoder = open_decoder(contents, vocabularies_of(contents))
-    fixed, limits = contents.settings.get("fixed_weights", ()), contents.settings.get("tuning_limits", {})
+    fixed, limits = contents.settings.fixed_weights, contents.settings.tuning_limits
     if isinstance(dev.sources[0], Request):
         decoder = reader_for(contents, decoder, decoder)
     else:
@@ -26,18 +28,17 @@ def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wor
         decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed, **limits
     )
     _log.info("tuned on %d pairs: %s %.2f (on tokens)", len(dev.sources), recipe.metric.upper(), score)
-    return {
-        "weights": weights,
-        "tuning": {"pairs": len(dev.sources), "optimizer": recipe.optimizer, "metric": recipe.metric, "score": score},
-    }
+    tuning = {"pairs": len(dev.sources), "optimizer": recipe.optimizer, "metric": recipe.metric, "score": score}
+    return Settings(weights=weights, tuning=tuning)
 
 
-def with_settings(contents: Contents, settings: dict[str, Any]) -> Contents:
-    """A copy with other weights, and with whatever was prepared for the old ones made again."""
-    contents = contents.copy()
-    contents.settings |= settings
-    if contents.has("index"):
-        from ..recipes.plain import put_index
+def with_weights(contents: Contents, weights: dict[str, float]) -> Contents:
+    """A copy with other weights. A transducer has some of them in its arcs, so it is made again."""
+    changed = contents.but(weights=weights)
+    if weights != contents.settings.weights and transducer_of(contents):
+        put_transducer(changed)
+    return changed
 
-        put_index(contents)
-    return contents
+
+def with_tuning(contents: Contents, tuned: Settings) -> Contents:
+    return with_weights(contents, tuned.weights).but(tuning=tuned.tuning)

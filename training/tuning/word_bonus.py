@@ -5,27 +5,27 @@ n-grams of symbols are accidents, so heavier discounts translate better than tho
 """
 
 import functools
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from ...decoding.requests import Search
-from ...decoding.results import Decoder
-from ..inference.smoothing import NgramCounts, Smoothing, kneser_ney
-from .loop import DevSet, fit_length
+from ...decoding.viterbi.decoder import PlainDecoder
+from ...modelfile import Contents
+from ..bitext import Bitext
+from ..corpus.dev_sets import DevSet
+from ..inference.estimation import Inference
+from ..inference.smoothing import NgramCounts, kneser_ney
+from ..job import Job
+from .loop import fit_length
 from .objectives import BLEU, corpus_quality, statistics
+from .weights import with_weights
 
 # A corpus with fewer source words keeps the pure joint model.
-LEAST_WORDS = 150_000
+MIN_WORDS = 150_000
 _HELD_OUT_PAIRS = 2000
 _WANTED_RATIO = 0.985
 _HEAVY_KEEPS = 0.2
-
-
-class Inference(NamedTuple):
-    smoothing: str | Smoothing
-    thresholds: Sequence[float]
 
 
 def heavy_kneser_ney(ngrams: NgramCounts) -> np.ndarray:
@@ -36,23 +36,40 @@ def heavy_kneser_ney(ngrams: NgramCounts) -> np.ndarray:
     return beyond + _HEAVY_KEEPS * (kneser_ney(ngrams) - beyond)
 
 
-HEAVY = Inference(heavy_kneser_ney, (0, 0, 1))
-
-
-def held_out_rows(rows: int, seed: int) -> np.ndarray:
+def _held_out_rows(rows: int, seed: int) -> np.ndarray:
     """A random tenth at most. Every n-th row would not do, since corpora have periods of their own."""
     return np.sort(np.random.default_rng(seed).permutation(rows)[: min(_HELD_OUT_PAIRS, rows // 10)])
 
 
-def word_bonus(decoder_with: Callable[[float], Decoder], held: DevSet) -> tuple[float, float]:
+def _trial(job: Job, make: Callable[[], Contents], held: DevSet) -> tuple[float, float]:
     """The BLEU of the last bonus tried, and the bonus that gives the held-out pairs about their length, if short."""
-    totals = []
+    contents, totals = make(), []
 
     @functools.cache
     def ratio(bonus: float) -> float:
-        found = [best[0].words for best in decoder_with(bonus).decode(held.sources, Search(effort="fast"))]
+        decoder = PlainDecoder(with_weights(contents, contents.settings.weights | {"words": bonus}), *job.vocabularies)
+        found = [best[0].words for best in decoder.decode(held.sources, Search(effort="fast"))]
         totals.append(statistics("bleu", found, held.references, np.arange(len(found))).sum(axis=0))
         return totals[-1][0] / totals[-1][1]
 
     bonus = fit_length(ratio, 0.0, _WANTED_RATIO) if ratio(0.0) < _WANTED_RATIO else 0.0
     return corpus_quality(BLEU, totals[-1]), bonus
+
+
+def calibrate(
+    job: Job, bitext: Bitext, inference: Inference, rehearse: Callable[[np.ndarray], Callable[[Inference], Contents]]
+) -> tuple[Inference, float]:
+    """The inference and the word bonus that translate held-out pairs best. One the user chose is not changed.
+
+    `rehearse` takes rows of the corpus, and gives a function that makes their transducer.
+    """
+    if not job.recipe.tune or len(bitext.source.values) < MIN_WORDS:
+        return inference, 0.0
+    held = _held_out_rows(bitext.rows, job.recipe.seed)
+    make, dev = rehearse(np.setdiff1d(np.arange(bitext.rows), held)), DevSet(*job.spelled(bitext.take(held)))
+    choices = [inference]
+    if inference.smoothing == "kneser-ney" and job.recipe.prune_counts is None:
+        choices.append(inference._replace(smoothing=heavy_kneser_ney, thresholds=(0, 0, 1)))
+    trials = job.workers.together([functools.partial(_trial, job, functools.partial(make, c), dev) for c in choices])
+    best = trials.index(max(trials))
+    return choices[best], trials[best][1]

@@ -7,7 +7,7 @@ import pytest
 
 from giati.arrays.jit import kernel
 from giati.arrays.ragged import Ragged
-from giati.decoding.neural.letters import CUES, Network, alphabet_of, backwards, find_cues, score_symbols
+from giati.decoding.neural.letters import FEATURES, Network, alphabet_of, backwards, find_features, score_symbols
 from giati.training.neural.letters import Plan, train_network
 from giati.transducer import FIRST_SYMBOL, Symbols
 
@@ -24,20 +24,20 @@ ALPHABET = alphabet_of(SYMBOLS, np.array([0, 1, 2, 3, 3, 4]), 6, reverse=False)
 @pytest.fixture(scope="module")
 def network():
     random = np.random.default_rng(0)
-    shapes = (ALPHABET.cue_count(), 64), (64, 32), (ALPHABET.sizes[2], 32)
+    shapes = (ALPHABET.feature_count(), 64), (64, 32), (ALPHABET.sizes[2], 32)
     return Network(*(random.standard_normal(shape, np.float32) / 6 for shape in shapes))
 
 
 @kernel
-def cues_of(alphabet, word, at, cues):
-    find_cues(alphabet, word, at, cues)
+def cues_of(alphabet, word, at, features):
+    find_features(alphabet, word, at, features)
 
 
 def test_scores_match_numpy(network):
-    word, cues = np.random.default_rng(1).integers(5, 11, 70, np.int32), np.zeros(CUES, np.int32)
+    word, features = np.random.default_rng(1).integers(5, 11, 70, np.int32), np.zeros(FEATURES, np.int32)
     for at, found in enumerate(score_symbols(network, ALPHABET, Ragged.of([word]))):
-        cues_of(ALPHABET, word, at, cues)
-        hidden = np.maximum(np.maximum(network.inputs[cues[cues >= 0]].sum(axis=0), 0) @ network.hidden, 0)
+        cues_of(ALPHABET, word, at, features)
+        hidden = np.maximum(np.maximum(network.inputs[features[features >= 0]].sum(axis=0), 0) @ network.hidden, 0)
         logits = (network.outputs @ hidden)[ALPHABET.pieces]
         rivals = logits[list(CHOICES[ALPHABET.letters[word[at]]])]
         assert found == pytest.approx(logits[word[at]] - np.logaddexp.reduce(rivals), abs=1e-4)

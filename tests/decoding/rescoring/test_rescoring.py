@@ -222,7 +222,7 @@ def words(source, texts):
         ({"rescore_text": [""]}, "no text"),
         ({"rescorers": [words]}, "another name"),
         ({"rescorers": [lambda source, texts: [math.nan] * len(texts)]}, "one finite number"),
-        ({"rescorers": ["mbr"], "recipe": "g2p"}, "own networks"),
+        ({"rescorers": ["mbr"], "recipe": "g2p"}, "g2p recipe takes no --rescore-text"),
     ],
 )
 def test_bad_chains_are_refused(options, message):

@@ -95,8 +95,8 @@ BAD = {
     "other field": (b'{"text": "a", "nbest": 2}', 422),
     "zero byte": (rb'{"text": "a\u0000"}', 422),
     "long line": (b'{"text": "%s"}' % (b"a" * (bodies.LONGEST_LINE + 1)), 413),
-    "many lines": (b'{"text": "%s"}' % (rb"a\n" * (bodies.MOST_LINES + 1)), 413),
-    "large": (b'{"text": "a"}'.ljust(bodies.MOST_BYTES + 1), 413),
+    "many lines": (b'{"text": "%s"}' % (rb"a\n" * (bodies.MAX_LINES + 1)), 413),
+    "large": (b'{"text": "a"}'.ljust(bodies.MAX_BYTES + 1), 413),
 }
 
 
@@ -110,7 +110,7 @@ def test_a_bad_request_is_told_why(client, route, case):
 
 
 def test_a_chunked_body_at_the_limit_is_read(client):
-    body = b'{"text": "la silla"}'.ljust(bodies.MOST_BYTES)
+    body = b'{"text": "la silla"}'.ljust(bodies.MAX_BYTES)
     assert client.post("/translate", content=iter([body[:5], body[5:]])).json()["text"] == translate(client, "la silla")
 
 

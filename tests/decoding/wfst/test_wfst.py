@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 import giati
 from giati.decoding.requests import Offer, Request, Search
 from giati.lattice import Edge, Lattice, chain, paths
+from giati.phrase_table import ORIENTATION_UNIT, PhraseTable
 from giati.streams import get_streams
-from giati.transducer import TURN_UNIT, PhraseTable
 
 pynini = pytest.importorskip("pynini")
 
@@ -47,8 +47,8 @@ def templates_of(model):
     contents, (source, target), weights = model._contents, model._translator.vocabularies, model.weights
     table, found = contents.get("table", PhraseTable), {("?",): [(("?",), weights["unknown"], 0.09, 0.09)]}
     for k, (read, written) in enumerate(zip(table.sources().lists(), table.target.lists(), strict=True)):
-        columns = zip(contents.settings["columns"], table.values[k] * table.scales, strict=False)
-        swaps = [min(math.exp(-TURN_UNIT * int(table.turns[k, side])), 0.95) for side in (1, 5)]
+        columns = zip(contents.settings.columns, table.values[k] * table.scales, strict=False)
+        swaps = [min(math.exp(-ORIENTATION_UNIT * int(table.turns[k, side])), 0.95) for side in (1, 5)]
         score = sum(weights[name] * float(value) for name, value in columns)
         found.setdefault(tuple(source.spell(read)), []).append((tuple(target.spell(written)), score, *swaps))
     return found

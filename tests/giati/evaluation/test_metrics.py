@@ -15,7 +15,8 @@ from nltk.translate.nist_score import corpus_nist
 from giati.cli import evaluate as command
 from giati.errors import InputError
 from giati.evaluation.error_rates import edit_distance
-from giati.evaluation.metrics import METRICS, evaluate, oracle_bleu
+from giati.evaluation.metrics import METRICS, evaluate
+from giati.evaluation.oracle import oracle_bleu
 
 OUTPUT = ["the cat sat on the mat .", "a Dog barks at night", "it rains"]
 FIRST = ["the cat sat on a mat .", "at night a dog barks", "it is raining"]

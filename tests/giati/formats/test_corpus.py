@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from giati.errors import InputError
-from giati.formats.corpus import FORMATS, Pair, as_corpus, check_links, read_corpus
+from giati.formats.corpora.corpus import FORMATS, Pair, as_corpus, check_links, read_corpus
 
 PAIRS = [("Sí, señor.", "Yes, sir."), ('Di "no"', 'Say "no"')]
 TMX = """<?xml version="1.0" encoding="UTF-8"?>

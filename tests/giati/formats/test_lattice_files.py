@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from giati.errors import InputError
-from giati.formats import word_graph
-from giati.formats.lattices import read_lattices
-from giati.formats.word_graph import Arc, build_lattice
+from giati.formats.lattices import word_graph
+from giati.formats.lattices.reading import read_lattices
+from giati.formats.lattices.word_graph import Arc, build_lattice
 from giati.lattice import Lattice, chain, count_paths, paths
 
 PLF = """((('a',-1,1),("l'a",-2.5e0,2),),(('b', -0.5, 1),('*EPS*',-3,1)),(('\\'c',0,1),),)\n"""

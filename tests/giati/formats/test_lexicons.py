@@ -5,7 +5,7 @@ import json
 import pytest
 
 from giati.errors import InputError
-from giati.formats.corpus import read_corpus
+from giati.formats.corpora.corpus import read_corpus
 from giati.text.letters import LetterTokenizer, is_spaced
 
 ENTRIES = [("read", "R EH1 D"), ("read", "R IY1 D"), ("#hash", "HH AE1 SH")]

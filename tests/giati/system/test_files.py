@@ -13,8 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from giati.errors import GiatiError, InputError
-from giati.system import encodings as text_input
-from giati.system import files
+from giati.system import encodings, files
 from giati.system.files import atomic_output, read_lines, stream_batches
 
 LINES = ["¿Dónde está?", "", "a\u2028b\x85c\x0cd\x1ce", "última"]
@@ -47,7 +46,7 @@ def test_utf16_without_a_mark_in_any_script(read, line, codec):
 
 def test_pieces_may_break_anywhere(read, monkeypatch):
     for size in range(1, 9):
-        monkeypatch.setattr(text_input, "_CHUNK", size)
+        monkeypatch.setattr(encodings, "_CHUNK", size)
         assert read(("\ufeff" + TEXT.replace("\n", "\r\n")).encode()) == LINES
 
 
@@ -85,7 +84,7 @@ def test_what_is_not_a_text_file_is_named(read, tmp_path):
 
 def test_bad_lines_keep_their_places(tmp_path, monkeypatch):
     monkeypatch.setattr(files, "MAX_LINE", 20)
-    monkeypatch.setattr(text_input, "_CHUNK", 16)
+    monkeypatch.setattr(encodings, "_CHUNK", 16)
     (tmp_path / "in").write_bytes(b"the first line\n\xe9\n" + b"x" * 99 + b"\n\nnul\0\nlast")
     batches = list(stream_batches(tmp_path / "in", size=2))
     lines = [line for batch in batches for line in batch]
@@ -117,7 +116,7 @@ def test_compressed_standard_input(monkeypatch):
 
 
 @settings(derandomize=True, max_examples=200, deadline=None)
-@given(st.sampled_from([b"", *text_input._SIGNATURES]), st.binary(max_size=40))
+@given(st.sampled_from([b"", *encodings._SIGNATURES]), st.binary(max_size=40))
 def test_any_bytes_give_lines_or_our_error(tmp_path_factory, signature, data):
     path = tmp_path_factory.getbasetemp() / "bytes"
     path.write_bytes(signature + data)

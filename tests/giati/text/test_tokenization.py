@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from giati.errors import InputError, ModelError
-from giati.text.tokenization import MODES, learn_tokenizer, load_tokenizer
+from giati.text.modes import MODES, learn_tokenizer, load_tokenizer
 
 DATA = Path(__file__).parents[3] / "data"
 ENGLISH = [

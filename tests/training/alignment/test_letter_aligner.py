@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from giati.arrays.ragged import Ragged
-from giati.training.alignment import letter_aligner as monotone_aligner
+from giati.training.alignment import letter_aligner
 from giati.training.bitext import Bitext, unpack_links
 from giati.training.runtime.workers import Workers
 
@@ -25,7 +25,7 @@ lexicons = st.lists(
 
 def links_of(entries):
     bitext = Bitext.unaligned(*map(Ragged.of, zip(*entries, strict=True)))
-    return unpack_links(monotone_aligner.align_monotone(bitext, Workers(threads=1)))
+    return unpack_links(letter_aligner.align_monotone(bitext, Workers(threads=1)))
 
 
 def cuts(word, phones):
@@ -39,7 +39,7 @@ def cuts(word, phones):
 def enumerated_em(entries):
     every = [list(cuts(*entry)) for entry in entries]
     weights = prior = {symbol: 0.2 ** abs(len(symbol[1]) - 1) for own in every for cut in own for symbol in cut}
-    for _ in range(monotone_aligner.ROUNDS):
+    for _ in range(letter_aligner.ROUNDS):
         counts, totals = dict.fromkeys(prior, 1e-9), Counter()
         for own in every:
             shares = np.array([math.prod(map(weights.get, cut)) for cut in own])

@@ -310,10 +310,10 @@ def test_names_are_drafted_and_then_used(command, tmp_path):
 @pytest.mark.parametrize(
     "options, message",
     [
-        ({"recipe": "templates", "categories": SPANISH}, "--categories is for"),
+        ({"recipe": "templates", "categories": SPANISH}, "takes no --categories.*phrase, full"),
         ({"categories": [3]}, "path of a pattern file"),
         ({"categories": "no-such-file"}, "no-such-file"),
-        ({"recipe": "phrase", "error_threshold": 0.2}, "is for --recipe cascade"),
+        ({"recipe": "phrase", "error_threshold": 0.2}, "takes no --error-threshold.*cascade"),
         ({"recipe": "cascade", "error_threshold": 2}, "from 0 to 1"),
     ],
 )

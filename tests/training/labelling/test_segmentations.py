@@ -13,7 +13,7 @@ from giati.arrays.ragged import Ragged
 from giati.training.bitext import Bitext, pack_links
 from giati.training.labelling import all_segmentations
 from giati.training.labelling.alphabet import distinct, gather
-from giati.training.tuning import word_bonus as calibration
+from giati.training.tuning import word_bonus
 from giati.training.tuning.loop import fit_length
 from giati.vocabulary import BOS, EOS
 
@@ -74,7 +74,7 @@ def test_fit_length_finds_the_wanted_ratio():
 
 
 def test_a_large_corpus_gets_a_word_bonus_unless_told_not_to(sample, monkeypatch):
-    monkeypatch.setattr(calibration, "LEAST_WORDS", 1000)
+    monkeypatch.setattr(word_bonus, "MIN_WORDS", 1000)
     tuned, pure = (giati.train(sample["train"], recipe="word", order=1, tune=tune) for tune in (True, False))
     sources = [source for source, _ in sample["test"]]
     wanted = sum(len(target.split()) for _, target in sample["test"])

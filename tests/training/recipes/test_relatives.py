@@ -103,11 +103,11 @@ def test_a_dictionary_adds_words_and_outlasts_an_update(sample, recipe, command,
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"recipe": "phrase", "dictionary": {"b": "y"}}, "--dictionary is for"),
+        ({"recipe": "phrase", "dictionary": {"b": "y"}}, "takes no --dictionary.*single-word"),
         ({"recipe": "templates", "dictionary": [("b", "y"), ("c", "")]}, "pair 2: a dictionary entry"),
         ({"recipe": "templates", "dictionary": "no-such-file.tsv"}, "no-such-file"),
         ({"recipe": "templates", "features": {"one": lambda source, target: 1}}, "no features"),
-        ({"recipe": "single-word", "segmentation": "all"}, "no extended symbols"),
+        ({"recipe": "single-word", "segmentation": "all"}, "takes no --segmentation.*phrase"),
     ],
 )
 def test_what_a_recipe_cannot_use_is_refused(options, message):

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import giati
-from giati.system import checksum_cache as checked_files
+from giati.system import checksum_cache
 from giati.training import pipeline
 from giati.training.alignment import word_aligner as aligner
 from giati.training.runtime import workers
@@ -82,7 +82,7 @@ def test_ctrl_c_leaves_no_files(tmp_path):
 
 
 def test_a_large_model_is_checked_again_when_it_changes(phrase_model, tmp_path, monkeypatch):
-    monkeypatch.setattr(checked_files, "LARGE_BYTES", 1000)
+    monkeypatch.setattr(checksum_cache, "LARGE_BYTES", 1000)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     data, path = bytearray(saved(phrase_model, tmp_path)), tmp_path / "saved.giati"
     with monkeypatch.context() as patch:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError
-from .records import Document, Options, shown
+from ...errors import InputError
+from ..records import Document, Options, shown
 
 # Each language's code, then other names that head its column.
 _LANGUAGES = """

@@ -6,8 +6,8 @@ import tempfile
 from collections.abc import Iterator
 from typing import Any
 
-from ..text.tokenization import split_blanks
-from .records import Document, Pair
+from ...text.tokenization import split_blanks
+from ..records import Document, Pair
 from .translation_memory import stated_direction
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ..errors import InputError
-from ..lattice import Lattice
-from ..text.tokenization import split_blanks
-from .records import shown
+from ...errors import InputError
+from ...lattice import Lattice
+from ...text.tokenization import split_blanks
+from ..records import shown
 from .word_graph import Arc, build_lattice, is_node, number
 
 _EPSILONS = ("<eps>", "<epsilon>")

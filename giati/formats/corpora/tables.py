@@ -6,9 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..system.files import MAX_LINE
+from ...system.files import MAX_LINE
+from ..records import Document, Pair, shown, without_blank_end
 from .languages import check_direction, choose_sides, is_label, is_metadata, matching
-from .records import Document, Pair, shown, without_blank_end
 
 Row = tuple[int, list[str]]  # line number and cells
 

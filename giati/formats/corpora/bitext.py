@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..errors import InputError
+from ...errors import InputError
+from ..records import Document, Pair, shown
 from .gettext import read_po
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .pronunciations import looks_like_lexicon, read_lexicon
-from .records import Document, Pair, shown
 from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import read_tmx, read_xliff
 

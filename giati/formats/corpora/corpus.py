@@ -6,13 +6,13 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ..errors import InputError
-from ..system.encodings import Path, check_path, display_name, read_text
-from ..system.files import read_lines
-from ..text.tokenization import split_blanks
+from ...errors import InputError
+from ...system.encodings import Path, check_path, display_name, read_text
+from ...system.files import read_lines
+from ...text.tokenization import split_blanks
+from ..records import Document, Options, Pair, shown, without_blank_end
 from .bitext import FORMATS, read_bitext
 from .links import check_links, parse_links, read_alignments, with_links
-from .records import Document, Options, Pair, shown, without_blank_end
 
 __all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus"]
 

@@ -5,12 +5,12 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import InputError
-from ..system.encodings import UNDECODABLE
-from ..system.files import line_error
-from ..text.tokenization import split_blanks
+from ...errors import InputError
+from ...system.encodings import UNDECODABLE
+from ...system.files import line_error
+from ...text.tokenization import split_blanks
+from ..records import Document, Pair
 from .languages import check_direction, choose_sides, matching
-from .records import Document, Pair
 
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _PAIRED_CODES = ("bpt", "ept", "it", "ut")  # these hold the original's formatting, not text

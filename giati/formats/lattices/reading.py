@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import InputError
-from ..lattice import Lattice
-from ..system.encodings import Path, display_name
-from ..system.files import stream_batches
+from ...errors import InputError
+from ...lattice import Lattice
+from ...system.encodings import Path, display_name
+from ...system.files import stream_batches
 from .fst_lattice import parse_fst
 from .plf import parse_plf
 from .slf import is_graph_line, parse_slf

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ..records import Document, Pair, shown
 from .languages import check_direction, choose_sides
-from .records import Document, Pair, shown
 
 _FORM = '{"translation": {"en": "...", "fr": "..."}} or {"source": "...", "target": "..."}'
 _ARRAY = re.compile(r"\s*\[\s*[{\[]")

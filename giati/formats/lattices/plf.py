@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..errors import InputError
-from ..lattice import Lattice
-from .records import shown
+from ...errors import InputError
+from ...lattice import Lattice
+from ..records import shown
 from .word_graph import Arc, build_lattice, is_node, log, number
 
 _EPSILONS = ("*EPS*", "<eps>")

@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
-from ..errors import InputError
-from ..lattice import Lattice
-from .records import shown
+from ...errors import InputError
+from ...lattice import Lattice
+from ..records import shown
 from .word_graph import Arc, build_lattice, is_node, log, number
 
 Fields = dict[str, str]

@@ -6,9 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..lattice import Edge, Lattice
-from .records import shown
+from ...errors import InputError
+from ...lattice import Edge, Lattice
+from ..records import shown
 
 MAX_ARCS = 2_000_000  # after empty arcs are removed
 LOG_ZERO = -100.0  # stands for the logarithm of a probability written as 0

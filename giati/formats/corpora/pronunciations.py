@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from .records import Document, Pair, shown
+from ...text.letters import VARIANT
+from ..records import Document, Pair, shown
 
-VARIANT = re.compile(r"(?<=[^ \t])\([0-9]+\)$")
 _COMMENT = re.compile(r";;;|# [^\t]*[a-z]{4}|##")
 _REMARK = re.compile(r"[ \t]# [^#]*[a-z]{3}.*")
 _ARPABET = re.compile(r"\S+(?: +[A-Z]{1,2}[012]?)+ *")
 _SHORT_TOKENS = re.compile(r"\S+(?: +[!-\u1fff]{1,6})+ *")
-_LEAST_LINES = 10
+_MIN_LINES = 10
 
 
 def _entries(head: Sequence[str]) -> list[str]:
@@ -31,7 +31,7 @@ def looks_like_lexicon(document: Document) -> float:
     lines = _entries(document.head_lines)
     phones = [phone for line in lines for phone in line.split()[1:]]
     short = sum(map(str.isalpha, "".join(phones))) < 2 * len(phones) and len(phones) > 2 * len(lines)
-    return 0.3 if short and len(lines) >= _LEAST_LINES and all(map(_SHORT_TOKENS.fullmatch, lines)) else 0.0
+    return 0.3 if short and len(lines) >= _MIN_LINES and all(map(_SHORT_TOKENS.fullmatch, lines)) else 0.0
 
 
 def read_lexicon(document: Document) -> Iterator[Pair]:

@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..errors import InputError
-from ..text.tokenization import split_blanks
-from .records import Document, Pair, shown, without_blank_end
+from ...errors import InputError
+from ...text.tokenization import split_blanks
+from ..records import Document, Pair, shown, without_blank_end
 from .tables import BARS
 
 GIZA_HEADER = "# Sentence pair"

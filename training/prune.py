@@ -1,0 +1,89 @@
+"""Pruning a trained model to a size."""
+
+import dataclasses
+
+import numpy as np
+
+from ..automaton import from_ngrams, to_ngrams
+from ..decoding.decoders import kind_of
+from ..errors import InputError
+from ..modelfile import Contents
+from ..phrase_table import PhraseTable
+from ..streams import Stream, get_streams, put_streams
+from ..transducer import put_transducer, transducer_of
+from .inference.pruning import entropy_losses, keep_only
+from .phrases.table import keep_entries
+
+
+@dataclasses.dataclass
+class _Prunable:
+    """A model with its n-grams and table entries ranked, each as a share from 0 (kept longest) to 1."""
+
+    contents: Contents
+
+    def __post_init__(self) -> None:
+        self.streams = get_streams(self.contents)
+        self.ngrams = {name: to_ngrams(stream.automaton) for name, stream in self.streams.items()}
+        self.losses = {name: entropy_losses(ngrams) for name, ngrams in self.ngrams.items()}
+        self.table = self.contents.get("table", PhraseTable)
+        self.sources = self.table.sources()
+        self.merit = self._merit()
+
+    def _merit(self) -> np.ndarray:
+        """How likely each entry is to be used; infinite for the best translation of each word."""
+        names = [*self.contents.settings.columns, *self.streams]
+        column = {name: self.table.values[:, k] * self.table.scales[k] for k, name in enumerate(names)}
+        merit = np.zeros(self.sources.rows)
+        for name, weight in (("phrase_ahead", 1.0), ("seen_twice", 2.0), ("seen_more", 4.0), ("joint", 0.1)):
+            merit += weight * column.get(name, 0)
+        merit -= 1e-9 * np.arange(len(merit)) / len(merit)  # Ties would all go at once.
+        phrase = self.table.phrase_of_entries()
+        order = np.lexsort((-merit, phrase))
+        best = order[np.flatnonzero(np.diff(phrase[order], prepend=-1))]
+        merit[best[self.sources.lengths[best] == 1]] = np.inf
+        return merit
+
+    def keeping(self, share: float) -> Contents:
+        """The model with this share of its longer n-grams, and a larger share of its entries."""
+        contents, streams = self.contents.copy(), dict[str, Stream]()
+        for name, ngrams in self.ngrams.items():
+            keep = _best_share(self.losses[name], share)
+            streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
+        put_streams(contents, streams)
+        # Each symbol of a plain transducer is also its unigram, so its entries go last.
+        is_transducer = transducer_of(self.contents) is not None
+        entries = min(50 * share if is_transducer else share, 1) ** 0.5
+        kept = _best_share(self.merit, entries)
+        contents.put("table", keep_entries(self.table, self.sources, np.flatnonzero(kept)))
+        if is_transducer:
+            put_transducer(contents)
+        return contents
+
+
+def _best_share(merit: np.ndarray, share: float) -> np.ndarray:
+    finite = merit[np.isfinite(merit)]
+    return merit > (np.quantile(finite, 1 - share) if len(finite) and share < 1 else -np.inf)
+
+
+def prune_to_size(contents: Contents, size: int) -> Contents:
+    """The largest pruning found whose file has at most `size` bytes. It no longer keeps its counts."""
+    if contents.file_size() <= size:
+        return contents
+    contents = Contents(
+        contents.settings, {k: v for k, v in contents.arrays.items() if not k.startswith(("kept/", "aligner/"))}
+    )
+    if contents.file_size() <= size:
+        return contents
+    if not kind_of(contents.settings).ngrams:
+        raise InputError("An automaton of your own has no n-grams to prune. Infer a smaller one.")
+    model = _Prunable(contents)
+    best, low, high = model.keeping(0), 0.0, 1.0
+    if best.file_size() > size:
+        raise InputError(f"The model cannot be smaller than {best.file_size():,} bytes. Raise --size.")
+    for _ in range(7):
+        middle = (low + high) / 2
+        if (pruned := model.keeping(middle**2)).file_size() <= size:
+            best, low = pruned, middle
+        else:
+            high = middle
+    return best
