@@ -19,12 +19,15 @@ if TYPE_CHECKING:
     from .decoding.translation import Segment, Translation
     from .errors import GiatiError, InputError, ModelError
     from .evaluation.metrics import evaluate
-    from .formats.corpus import read_corpus
-    from .formats.lattices import read_lattices
+    from .formats.corpora.corpus import read_corpus
+    from .formats.lattices.reading import read_lattices
     from .model import Model, load
+    from .steps.method import infer, inverse_label, label
+    from .steps.values import Automaton
     from .wfst import Transducers
 
 __all__ = [
+    "Automaton",
     "GiatiError",
     "InputError",
     "Model",
@@ -34,6 +37,9 @@ __all__ = [
     "Translation",
     "align",
     "evaluate",
+    "infer",
+    "inverse_label",
+    "label",
     "load",
     "read_corpus",
     "read_lattices",
@@ -42,12 +48,14 @@ __all__ = [
 
 _HOMES = {
     "api": ("align", "train"),
-    "formats.corpus": ("read_corpus",),
+    "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
     "errors": ("GiatiError", "InputError", "ModelError"),
-    "formats.lattices": ("read_lattices",),
+    "formats.lattices.reading": ("read_lattices",),
     "evaluation.metrics": ("evaluate",),
     "model": ("Model", "load"),
+    "steps.method": ("infer", "inverse_label", "label"),
+    "steps.values": ("Automaton",),
     "wfst": ("Transducers",),
 }
 

@@ -1,0 +1,1 @@
+"""The three steps of the method as public functions, and the plain Python values between them."""
