@@ -3,42 +3,76 @@
 A cost is a negative natural log. Arrays hold costs as integers, in units of `UNIT`.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays.hashing import find, pair_map
+from .arrays.adjacency import find_arc, origins_of, pack_arcs
 from .arrays.jit import inline, kernel
+from .arrays.packed import Packed, field, rounded_to
 from .arrays.ragged import Ragged
 from .ngrams import Ngrams, levels
 from .vocabulary import BOS, EOS, UNK
 
 UNIT = 2.0**-20
 _MAX_COST = 250.0
+# The columns of `arcs`, and those of `states` after the first arc.
+_TOKEN, _COST, _NEXT = range(3)
+_LOWER, _BACKOFF_COST = 1, 2
 
 
 class Automaton(NamedTuple):
     """State 0 is the empty history. Longer histories have higher numbers.
 
     root    int32[tokens, 2]  cost and next state of each token from state 0
-    arcs    int32[n, 4]       hash table of (state, token, cost, next state) for the other states
-    states  int32[states, 3]  back-off state, back-off cost, and a mask with bit t % 32 set for each arc's token t
+    arcs    packed            token, cost and next state of the other states' arcs, laid out for `find_arc`
+    states  packed            first arc, back-off state and back-off cost; a last row ends the arcs
     """
 
     root: np.ndarray
-    arcs: np.ndarray
-    states: np.ndarray
+    arcs: Packed
+    states: Packed
+
+    @staticmethod
+    def of(root: np.ndarray, arcs: Sequence[np.ndarray], backoff: Sequence[np.ndarray]) -> "Automaton":
+        """From the columns (state, token, cost, next state) of the arcs, and (back-off state, cost) of the states."""
+        states, packed = pack_arcs(arcs[0], arcs[1:], [np.append(column, column[-1]) for column in backoff])
+        return Automaton(root, packed, states)
 
     @property
     def start(self) -> int:
         return int(self.root[BOS, 1])
 
+    @property
+    def state_count(self) -> int:
+        return self.states.rows - 1
+
+    def backoffs(self, states: np.ndarray | None = None) -> np.ndarray:
+        """Rows (back-off state, back-off cost) for these states, or for all."""
+        rows = np.arange(self.state_count) if states is None else states
+        return np.column_stack([self.states.take(rows, _LOWER), self.states.take(rows, _BACKOFF_COST)])
+
     def arc_list(self) -> np.ndarray:
         """Every arc as a row (state, token, cost, next state), sorted by state and token."""
-        tokens = np.arange(len(self.root), dtype=np.int32)
-        arcs = self.arcs[self.arcs[:, 0] >= 0]
-        arcs = arcs[np.argsort(arcs[:, 0].astype(np.int64) * len(tokens) + arcs[:, 1])]
-        return np.concatenate([np.column_stack([np.zeros_like(tokens), tokens, self.root]), arcs])
+        origins, tokens = origins_of(self.states), len(self.root)
+        order = np.argsort(origins.astype(np.int64) * tokens + self.arcs.column(_TOKEN))
+        arcs = np.zeros((tokens + len(order), 4), np.int32)
+        arcs[:tokens, 1], arcs[:tokens, 2:], arcs[tokens:, 0] = np.arange(tokens), self.root, origins
+        for column in (_TOKEN, _COST, _NEXT):
+            arcs[tokens:, 1 + column] = self.arcs.take(order, column)
+        return arcs
+
+    def rounded(self, precision: float) -> "Automaton":
+        """The automaton with its costs at multiples of `precision`, a power of two, so that they pack in fewer bits."""
+        multiple = round(precision / UNIT)
+
+        def repacked(table: Packed, costs: int) -> Packed:
+            columns = [table.column(k) for k in range(table.columns)]
+            columns[costs] = rounded_to(columns[costs], multiple)
+            return Packed.of(columns)
+
+        return Automaton(self.root, repacked(self.arcs, _COST), repacked(self.states, _BACKOFF_COST))
 
     def step(self, state: int, token: int) -> tuple[float, int]:
         """The log probability of `token` in `state`, and the state it leads to."""
@@ -62,17 +96,21 @@ class Automaton(NamedTuple):
 
 
 @inline
+def back_off(automaton: Automaton, state: int) -> tuple[int, int]:
+    """Cost (in `UNIT`) and next state of a state's back-off arc."""
+    return field(automaton.states, state, _BACKOFF_COST), field(automaton.states, state, _LOWER)
+
+
+@inline
 def step(automaton: Automaton, state: int, token: int) -> tuple[int, int]:
     """Cost (in `UNIT`) and next state of a token, at the highest order at which it is known."""
     cost = np.int64(0)
     while state > 0:
-        # Most long histories have an arc or two, so the mask spares most probes, each a cache miss.
-        if automaton.states[state, 2] >> (token & 31) & 1:
-            row = find(automaton.arcs, state, token)
-            if row >= 0:
-                return cost + automaton.arcs[row, 2], automaton.arcs[row, 3]
-        cost += automaton.states[state, 1]
-        state = automaton.states[state, 0]
+        arc = find_arc(automaton.states, automaton.arcs, state, token)
+        if arc >= 0:
+            return cost + field(automaton.arcs, arc, _COST), field(automaton.arcs, arc, _NEXT)
+        paid, state = back_off(automaton, state)
+        cost += paid
     known = token if 0 <= token < automaton.root.shape[0] else UNK
     return cost + automaton.root[known, 0], automaton.root[known, 1]
 
@@ -85,19 +123,6 @@ def _read(automaton: Automaton, rows: Ragged, states: np.ndarray, costs: np.ndar
             cost, state = step(automaton, state, rows.values[k])
             total += cost
         costs[row], states[row] = total * UNIT, state
-
-
-@kernel
-def _mark(states: np.ndarray, tokens: np.ndarray, masks: np.ndarray) -> None:
-    for k in range(states.size):
-        masks[states[k]] |= 1 << (tokens[k] & 31)
-
-
-def masks_of(states: np.ndarray, tokens: np.ndarray, size: int) -> np.ndarray:
-    """For each of `size` states, bit t % 32 set for every token t listed beside it."""
-    masks = np.zeros(size, np.int32)
-    _mark(states, tokens.astype(np.int32, copy=False), masks)
-    return masks
 
 
 def _units(logs: np.ndarray) -> np.ndarray:
@@ -114,11 +139,10 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
     costs = _units(ngrams.logprob)
     unigrams, longer = slice(1, ngrams.bounds[2]), slice(ngrams.bounds[2], None)
     origins = reached[ngrams.parent[longer]]
-    masks = masks_of(origins, ngrams.token[longer], int(is_state.sum()))
-    return Automaton(
+    return Automaton.of(
         np.column_stack([costs[unigrams], reached[unigrams]]),
-        pair_map(origins, ngrams.token[longer], costs[longer], reached[longer]),
-        np.column_stack([reached[ngrams.suffix[is_state]], _units(ngrams.backoff[is_state]), masks]),
+        (origins, ngrams.token[longer], costs[longer], reached[longer]),
+        (reached[ngrams.suffix[is_state]], _units(ngrams.backoff[is_state])),
     )
 
 
@@ -130,16 +154,15 @@ def from_arcs(arcs: np.ndarray, backoff: np.ndarray) -> Automaton:
     state, token, reached = arcs[:, [0, 1, 3]].T.astype(np.int32)
     costs, inner = np.rint(arcs[:, 2] / UNIT).astype(np.int32), state > 0
     root = np.column_stack([costs, reached])[~inner][np.argsort(token[~inner])]
-    masks = masks_of(state[inner], token[inner], len(backoff))
-    states = np.column_stack([backoff[:, 0], np.rint(backoff[:, 1] / UNIT), masks]).astype(np.int32)
-    return Automaton(root, pair_map(state[inner], token[inner], costs[inner], reached[inner]), states)
+    lower = backoff[:, 0].astype(np.int32), np.rint(backoff[:, 1] / UNIT).astype(np.int32)
+    return Automaton.of(root, [column[inner] for column in (state, token, costs, reached)], lower)
 
 
 def to_ngrams(automaton: Automaton) -> Ngrams:
     """The n-grams that `from_ngrams` made the automaton from, up to the highest order that has any."""
     state, token, cost, reached = automaton.arc_list().T
     entered, first_arc = np.unique(reached, return_index=True)
-    node_of = np.zeros(len(automaton.states), np.int32)
+    node_of = np.zeros(automaton.state_count, np.int32)
     node_of[entered] = first_arc + 1
     node_of[0] = 0
     depth = np.zeros(len(node_of), np.int32)
@@ -150,7 +173,7 @@ def to_ngrams(automaton: Automaton) -> Ngrams:
         depth[1:] = deeper
     bounds = np.concatenate([[0], 1 + np.searchsorted(depth[state], np.arange(depth[state].max() + 2))])
     backoff = np.zeros(len(state) + 1)
-    backoff[node_of] = automaton.states[:, 1] * -UNIT
+    backoff[node_of] = automaton.backoffs()[:, 1] * -UNIT
     return Ngrams(
         np.append(np.int32(0), node_of[state]),
         np.append(np.int32(0), token),
@@ -168,7 +191,7 @@ def _suffix_arcs(automaton: Automaton, state: np.ndarray, token: np.ndarray) -> 
     pending = np.flatnonzero(state > 0)
     lower = state[pending]
     while len(pending):
-        lower = automaton.states[lower, 0]
+        lower = automaton.states.take(lower, _LOWER)
         wanted = lower.astype(np.int64) * len(automaton.root) + token[pending]
         position = np.searchsorted(keys, wanted)
         hit = keys[position] == wanted

@@ -153,7 +153,7 @@ def _drawn(contents: Contents) -> tuple[int, list[float], list[tuple[int, int, s
         *(column.tolist() for column in (symbols.state, symbols.entry, symbols.cost, symbols.reached)), strict=True
     )
     arcs = [(a, b, f"{source[entry]} : {target[entry]} / {cost:.2f}") for a, entry, cost, b in rows]
-    backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost, _) in enumerate(symbols.automaton.states.tolist()) if a]
+    backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost) in enumerate(symbols.automaton.backoffs().tolist()) if a]
     return symbols.automaton.start, symbols.finals().tolist(), arcs, backoff
 
 
@@ -164,7 +164,7 @@ def dot_text(contents: Contents) -> str:
 
 def svg_text(contents: Contents) -> str | None:
     """The same drawing as SVG; None unless the model is a plain transducer that is small enough to read."""
-    if (transducer := transducer_of(contents)) is None or len(transducer.index.arcs) > MAX_SVG_ARCS:
+    if (transducer := transducer_of(contents)) is None or transducer.index.arcs.rows > MAX_SVG_ARCS:
         return None
     try:
         start, _, symbols, backoff = _drawn(contents)

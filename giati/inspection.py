@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from .modelfile import VERSION, Contents
+from .phrase_table import PhraseTable
 from .streams import get_streams
 from .transducer import FIRST_SYMBOL
 
@@ -28,13 +29,17 @@ def describe(contents: Contents) -> dict[str, Any]:
     if contents.has("symbols"):
         info["symbols"] = len(arrays["symbols/source/offsets"]) - 1 - FIRST_SYMBOL
     if contents.has("table"):
-        info["table_entries"] = len(arrays["table/values"])
+        info["table_entries"] = contents.get("table", PhraseTable).entries.rows
     info["automata"] = {
         name: {
-            "states": len(automaton.states),
-            "arcs": len(automaton.root) + int(np.count_nonzero(automaton.arcs[:, 0] >= 0)),
+            "states": automaton.state_count,
+            "arcs": len(automaton.root) + automaton.arcs.rows,
+            "bytes": automaton.root.nbytes
+            + automaton.arcs.words.nbytes
+            + automaton.states.words.nbytes
+            + tokens.nbytes,
         }
-        for name, (automaton, *_) in get_streams(contents).items()
+        for name, (automaton, _, tokens) in get_streams(contents).items()
     }
     info |= {key: stored[key] for key in _SHOWN if key in stored}
     if settings.rescoring:
@@ -44,7 +49,13 @@ def describe(contents: Contents) -> dict[str, Any]:
         info["categories"] = {"labels": len(settings.categories.labels), "patterns": patterns}
     info["keeps_counts"] = contents.has("kept")
     info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
+    return info | {"bytes": _bytes(contents)}
+
+
+def _bytes(contents: Contents) -> dict[str, int]:
+    """The size of the file, and that of each part of it. The rest is the header, with the padding between arrays."""
     sizes: Counter[str] = Counter()
-    for name, array in sorted(arrays.items()):
+    for name, array in sorted(contents.arrays.items()):
         sizes[name.split("/")[0]] += array.nbytes
-    return info | {"bytes": {"total": contents.file_size(), **sizes}}
+    total = contents.file_size()
+    return {"total": total, **sizes, "header": total - sizes.total()}

@@ -21,13 +21,14 @@ from typing import Any, TypeVar
 import numpy as np
 import xxhash
 
+from .arrays.ragged import Ragged
 from .errors import ModelError
 from .settings import Settings
 from .system.checksum_cache import note_checked, was_checked
 from .system.encodings import check_path
 from .system.files import atomic_output
 
-VERSION = 1
+VERSION = 2
 _MAGIC = b"\x89GIATI\r\n"
 _PREAMBLE = struct.Struct("<8sIIQQ")
 _ALIGNMENT = 64
@@ -39,10 +40,14 @@ Part = TypeVar("Part")
 
 @dataclass
 class Contents:
-    """What a model holds: its settings, and named parts that are arrays or named tuples of them."""
+    """What a model holds: its settings, and named parts that are arrays or named tuples of them.
+
+    `version` is the format that the parts are in. `migration.upgraded` brings those of an older file up to date.
+    """
 
     settings: Settings = field(default_factory=Settings)
     arrays: dict[str, np.ndarray] = field(default_factory=dict)
+    version: int = VERSION
 
     def put(self, name: str, part: Any) -> None:
         if isinstance(part, np.ndarray):
@@ -54,18 +59,22 @@ class Contents:
     def get(self, name: str, kind: type[Part]) -> Part:
         if kind is np.ndarray:
             return typing.cast(Part, self.arrays[name])
-        return kind(*(self.get(f"{name}/{key}", inner) for key, inner in kind.__annotations__.items()))
+        part = kind(*(self.get(f"{name}/{key}", inner) for key, inner in kind.__annotations__.items()))
+        return typing.cast(Part, part.widened()) if isinstance(part, Ragged) else part
+
+    def drop(self, name: str) -> None:
+        self.arrays = {key: array for key, array in self.arrays.items() if not f"{key}/".startswith(f"{name}/")}
 
     def has(self, name: str) -> bool:
         return any(key == name or key.startswith(name + "/") for key in self.arrays)
 
     def copy(self) -> "Contents":
         """A copy whose settings and set of parts can be changed; the arrays are shared."""
-        return Contents(copy.deepcopy(self.settings), dict(self.arrays))
+        return Contents(copy.deepcopy(self.settings), dict(self.arrays), self.version)
 
     def but(self, **settings: Any) -> "Contents":
         """The same parts with some settings changed."""
-        return Contents(self.settings.but(**settings), dict(self.arrays))
+        return Contents(self.settings.but(**settings), dict(self.arrays), self.version)
 
     def file_size(self) -> int:
         return _PREAMBLE.size + sum(map(len, _blocks(self)))
@@ -96,7 +105,7 @@ def write(contents: Contents, path: str | os.PathLike) -> None:
         checksum.update(block)
     length = _PREAMBLE.size + sum(map(len, blocks))
     with atomic_output(path, "wb") as file:
-        file.write(_PREAMBLE.pack(_MAGIC, VERSION, len(blocks[0]), length, checksum.intdigest()))
+        file.write(_PREAMBLE.pack(_MAGIC, contents.version, len(blocks[0]), length, checksum.intdigest()))
         for block in blocks:
             for start in range(0, len(block), _WRITE_BYTES):
                 file.write(block[start : start + _WRITE_BYTES])
@@ -130,9 +139,9 @@ def read(path: str | os.PathLike) -> Contents:
     data, status = _map(path)
     _, version, header_length, length, checksum = _PREAMBLE.unpack_from(data)
     damaged = ModelError(f"{path}: the model is damaged. Copy or train it again.")
-    if version != VERSION:
+    if not 1 <= version <= VERSION:
         raise ModelError(
-            f"{path}: the model has format version {version}, and this giati reads version {VERSION}. "
+            f"{path}: the model has format version {version}, and this giati reads version {VERSION} and older. "
             "Upgrade giati; if it is current, the file is damaged."
         )
     if len(data) < length:
@@ -149,6 +158,6 @@ def read(path: str | os.PathLike) -> Contents:
         if start % _ALIGNMENT or start > length:
             raise damaged
         arrays = {name: _array(data, start, *entry) for name, entry in header["arrays"].items()}
-        return Contents(Settings.from_json(header["settings"]), arrays)
+        return Contents(Settings.from_json(header["settings"]), arrays, version)
     except (ValueError, TypeError, KeyError, AttributeError, OverflowError, RecursionError):
         raise damaged from None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .arrays.packed import Packed
 from .arrays.ragged import offsets_of
 from .automaton import Automaton
 from .modelfile import Contents
@@ -21,9 +22,16 @@ class Stream(NamedTuple):
     reads: int
     tokens: np.ndarray = IDENTITY
 
+    def arrays(self) -> tuple[np.ndarray, ...]:
+        root, arcs, states = self.automaton
+        return root, arcs.words, states.words, self.tokens
+
 
 class Streams(NamedTuple):
-    """Rows `bounds[k]` to `bounds[k + 1]` of `root`, `arcs`, `states` and `tokens` belong to stream k."""
+    """Rows `bounds[k]` to `bounds[k + 1]` of `root`, `arcs`, `states` and `tokens` belong to stream k.
+
+    `arcs` and `states` hold the words of packed tables.
+    """
 
     root: np.ndarray
     arcs: np.ndarray
@@ -33,19 +41,14 @@ class Streams(NamedTuple):
     reads: np.ndarray
 
 
-def _parts(stream: Stream) -> tuple[np.ndarray, ...]:
-    return *stream.automaton, stream.tokens
-
-
 def put_streams(contents: Contents, streams: Mapping[str, Stream]) -> None:
     """Lay the streams end to end. It looks at one at a time, so the others may be on disk."""
-    shapes = np.array([[*map(len, _parts(stream)), stream.reads] for stream in streams.values()], int).reshape(-1, 5)
+    shapes = np.array([[*map(len, stream.arrays()), stream.reads] for stream in streams.values()], int).reshape(-1, 5)
     bounds = np.column_stack([offsets_of(lengths) for lengths in shapes.T[:4]])
-    root, arcs, states, tokens = joined = [
-        np.empty((rows, *width), np.int32) for rows, width in zip(bounds[-1], ((2,), (4,), (3,), ()), strict=True)
-    ]
+    root, tokens = np.empty((bounds[-1, 0], 2), np.int32), np.empty(bounds[-1, 3], np.int32)
+    arcs, states = (np.empty(words, np.int64) for words in bounds[-1, 1:3])
     for starts, name in zip(bounds, streams, strict=False):
-        for whole, start, part in zip(joined, starts, _parts(streams[name]), strict=True):
+        for whole, start, part in zip((root, arcs, states, tokens), starts, streams[name].arrays(), strict=True):
             whole[start : start + len(part)] = part
     contents.settings.streams = list(streams)
     contents.put("streams", Streams(root, arcs, states, tokens, bounds, shapes[:, 4].astype(np.int32)))
@@ -57,6 +60,6 @@ def get_streams(contents: Contents) -> dict[str, Stream]:
         return {}
     joined, streams = contents.get("streams", Streams), {}
     for k, name in enumerate(contents.settings.streams):
-        *parts, tokens = (part[a:b] for part, a, b in zip(joined, joined.bounds[k], joined.bounds[k + 1], strict=False))
-        streams[name] = Stream(Automaton(*parts), int(joined.reads[k]), tokens)
+        root, arcs, states, tokens = (p[a:b] for p, a, b in zip(joined, *joined.bounds[k : k + 2], strict=False))
+        streams[name] = Stream(Automaton(root, Packed(arcs), Packed(states)), int(joined.reads[k]), tokens)
     return streams

@@ -1,12 +1,15 @@
 """Step 3, inverse labelling: an automaton over extended symbols, read as a transducer for Pr(s, t)."""
 
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays.hashing import pack, pair_map, unpack
+from .arrays.adjacency import origins_of, pack_arcs
+from .arrays.hashing import pack, unpack
+from .arrays.packed import Packed
 from .arrays.ragged import Ragged
-from .automaton import UNIT, Automaton, masks_of
+from .automaton import UNIT, Automaton
 from .modelfile import Contents
 from .phrase_table import PhraseTable
 from .streams import get_streams
@@ -14,6 +17,12 @@ from .streams import get_streams
 # Symbol ids after BOS, EOS and UNK. Only unfolded strings use them: a move over unread source words, and back.
 FORWARD, BACK = 3, 4
 FIRST_SYMBOL = 5
+# The columns of an index's `groups` and of its `arcs`, and the second of its `states`.
+_PHRASE, FIRST_ARC, ARC_COUNT = range(3)
+ARC_ENTRY, ARC_COST, ARC_STATE = range(3)
+PHRASE_MASK = 1
+MASK_BITS = 16
+_ON_DEMAND = "index/on_demand"
 
 
 class Symbols(NamedTuple):
@@ -29,6 +38,9 @@ class Symbols(NamedTuple):
     def take(self, rows: np.ndarray) -> "Symbols":
         return Symbols(self.source.take(rows), self.target.take(rows))
 
+    def narrowed(self) -> "Symbols":
+        return Symbols(self.source.narrowed(), self.target.narrowed())
+
     @staticmethod
     def join(parts: "list[Symbols]") -> "Symbols":
         return Symbols(*map(Ragged.join, zip(*parts, strict=True)))
@@ -37,14 +49,27 @@ class Symbols(NamedTuple):
 class ArcIndex(NamedTuple):
     """A plain transducer's arcs by state, source phrase and then cost, so that a scan stops at the beam's edge.
 
-    groups  int32[n, 4]     hash table of (state, phrase, first arc, end arc)
-    arcs    int32[arcs, 3]  table entry, cost and next state
-    masks   int32[states]   bit p % 32 is set where the state has a group for phrase p
+    states  packed  first group, and a mask with bit p % `MASK_BITS` set where the state has a group for phrase p
+    groups  packed  phrase, first arc and number of arcs, laid out for `find_arc`
+    arcs    packed  table entry, cost and next state
     """
 
-    groups: np.ndarray
-    arcs: np.ndarray
-    masks: np.ndarray
+    states: Packed
+    groups: Packed
+    arcs: Packed
+
+    @staticmethod
+    def of(groups: Sequence[np.ndarray], arcs: Iterable[np.ndarray], state_count: int) -> "ArcIndex":
+        """From the columns (state, phrase, first arc, number of arcs) of the groups, and those of the arcs."""
+        masks = np.zeros(state_count + 1, np.int32)
+        np.bitwise_or.at(masks, groups[0], 1 << groups[1] % MASK_BITS)
+        return ArcIndex(*pack_arcs(groups[0], groups[1:], [masks]), Packed.of(arcs))
+
+    def arc_list(self) -> np.ndarray:
+        """Every arc as a row (state, table entry, cost, next state)."""
+        order = np.argsort(self.groups.column(FIRST_ARC))
+        states = np.repeat(origins_of(self.states)[order], self.groups.take(order, ARC_COUNT))
+        return np.column_stack([states, *map(self.arcs.column, (ARC_ENTRY, ARC_COST, ARC_STATE))])
 
 
 class Transducer(NamedTuple):
@@ -64,7 +89,7 @@ def inverse_label(
     The bonuses, for each word written and each symbol, are taken off the costs.
     """
     entry_of = np.full(len(automaton.root), -1, np.int32)
-    entry_of[table.symbols.values] = np.arange(table.symbols.rows)
+    entry_of[table.symbols.unpacked().values] = np.arange(table.symbols.rows)
     arcs = automaton.arc_list()
     arcs[:, 1] = entry_of[arcs[:, 1]]
     arcs = arcs[arcs[:, 1] >= 0]
@@ -74,10 +99,15 @@ def inverse_label(
     order = np.lexsort((arcs[:, 2], keys))
     keys = keys[order]
     starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    states, phrases = unpack(keys[starts])
-    groups = pair_map(states, phrases, starts, np.append(starts[1:], len(keys)))
-    index = ArcIndex(groups, np.ascontiguousarray(arcs[order, 1:]), masks_of(states, phrases, len(automaton.states)))
+    groups = *unpack(keys[starts]), starts, np.diff(starts, append=len(keys))
+    index = ArcIndex.of(groups, (arcs[order, column] for column in (1, 2, 3)), automaton.state_count)
     return Transducer(automaton, symbols, table, index)
+
+
+def _inverse_labelled(contents: Contents) -> Transducer:
+    """The model's joint automaton, with its word and phrase weights as the bonuses."""
+    weights = contents.settings.weights
+    return inverse_label(*_stored_parts(contents), weights["words"], weights["phrases"])
 
 
 def _stored_parts(contents: Contents) -> tuple[Automaton, Symbols, PhraseTable]:
@@ -88,12 +118,25 @@ def _stored_parts(contents: Contents) -> tuple[Automaton, Symbols, PhraseTable]:
     )
 
 
+def is_transducer(contents: Contents) -> bool:
+    """Whether a model's first pass is one transducer."""
+    return contents.has("index")
+
+
 def transducer_of(contents: Contents) -> Transducer | None:
-    """A model's transducer, as views of its arrays; None if its first pass is more than one transducer."""
-    return Transducer(*_stored_parts(contents), contents.get("index", ArcIndex)) if contents.has("index") else None
+    """A model's transducer; None if its first pass is more than one transducer."""
+    if contents.has(_ON_DEMAND):
+        return _inverse_labelled(contents)
+    return Transducer(*_stored_parts(contents), contents.get("index", ArcIndex)) if is_transducer(contents) else None
 
 
 def put_transducer(contents: Contents) -> None:
-    """Inverse-label the model's joint automaton, with its word and phrase weights as the bonuses."""
-    weights = contents.settings.weights
-    contents.put("index", inverse_label(*_stored_parts(contents), weights["words"], weights["phrases"]).index)
+    """Inverse-label the model's joint automaton, and store the index unless that is made on demand."""
+    if not contents.has(_ON_DEMAND):
+        contents.put("index", _inverse_labelled(contents).index)
+
+
+def index_on_demand(contents: Contents) -> None:
+    """Store no index, in a model whose own search reads none."""
+    contents.drop("index")
+    contents.put(_ON_DEMAND, np.zeros(0, np.uint8))

@@ -10,9 +10,18 @@ from ..errors import InputError
 from ..modelfile import Contents
 from ..phrase_table import PhraseTable
 from ..streams import Stream, get_streams, put_streams
-from ..transducer import put_transducer, transducer_of
+from ..transducer import is_transducer, put_transducer
 from .inference.pruning import entropy_losses, keep_only
 from .phrases.table import keep_entries
+from .rounding import TINY_TEXT, round_networks, round_streams, round_table
+
+# Below each of these shares of the n-grams, the networks lose a bit of precision.
+_COARSER_BELOW = (0.3, 0.03, 0.003)
+
+
+def _is_roundable(contents: Contents) -> bool:
+    """A plain transducer is a probability model, and stays one."""
+    return not is_transducer(contents) and contents.settings.corpus["source_words"] >= TINY_TEXT
 
 
 @dataclasses.dataclass
@@ -32,7 +41,7 @@ class _Prunable:
     def _merit(self) -> np.ndarray:
         """How likely each entry is to be used; infinite for the best translation of each word."""
         names = [*self.contents.settings.columns, *self.streams]
-        column = {name: self.table.values[:, k] * self.table.scales[k] for k, name in enumerate(names)}
+        column = dict(zip(names, self.table.values_of(np.arange(self.sources.rows)).T, strict=True))
         merit = np.zeros(self.sources.rows)
         for name, weight in (("phrase_ahead", 1.0), ("seen_twice", 2.0), ("seen_more", 4.0), ("joint", 0.1)):
             merit += weight * column.get(name, 0)
@@ -51,12 +60,14 @@ class _Prunable:
             streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
         put_streams(contents, streams)
         # Each symbol of a plain transducer is also its unigram, so its entries go last.
-        is_transducer = transducer_of(self.contents) is not None
-        entries = min(50 * share if is_transducer else share, 1) ** 0.5
+        entries = min(50 * share if is_transducer(contents) else share, 1) ** 0.5
         kept = _best_share(self.merit, entries)
         contents.put("table", keep_entries(self.table, self.sources, np.flatnonzero(kept)))
-        if is_transducer:
+        if is_transducer(contents):
             put_transducer(contents)
+        elif _is_roundable(contents):
+            round_streams(contents)
+            round_networks(contents, 2 ** sum(share < bound for bound in _COARSER_BELOW))
         return contents
 
 
@@ -69,9 +80,12 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
     """The largest pruning found whose file has at most `size` bytes. It no longer keeps its counts."""
     if contents.file_size() <= size:
         return contents
-    contents = Contents(
-        contents.settings, {k: v for k, v in contents.arrays.items() if not k.startswith(("kept/", "aligner/"))}
-    )
+    contents = contents.copy()
+    contents.drop("kept")
+    contents.drop("aligner")
+    if contents.file_size() > size and _is_roundable(contents):
+        for step in (round_streams, round_table, round_networks):
+            step(contents)
     if contents.file_size() <= size:
         return contents
     if not kind_of(contents.settings).ngrams:

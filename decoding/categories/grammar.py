@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.hashing import pair_map
 from ...arrays.ragged import Ragged, offsets_of
 from ...phrase_table import index_phrases
 from ...text.tokenization import MARK
@@ -44,9 +45,9 @@ class Patterns(NamedTuple):
 
 
 class Grammar(NamedTuple):
-    """Node n of `trie` (as in `PhraseTable`) ends patterns `first[n]` to `first[n + 1]`, best first.
+    """Node n of `trie`, a hash table of (node, word, next node), ends patterns `first[n]` to `first[n + 1]`.
 
-    `symbols` holds the source id of each label.
+    The best come first. `symbols` holds the source id of each label.
     """
 
     patterns: Patterns
@@ -57,6 +58,7 @@ class Grammar(NamedTuple):
 
 def index_patterns(patterns: Patterns, symbols: np.ndarray) -> tuple[Grammar, np.ndarray]:
     """The grammar, and for each of its patterns the row in `patterns`."""
-    trie, node = index_phrases(patterns.source)
+    links, node = index_phrases(patterns.source)
+    trie = pair_map(*links, np.zeros(len(links.word)))
     order = np.lexsort((-patterns.scores, patterns.labels, node))
     return Grammar(patterns.take(order), trie, offsets_of(np.bincount(node, minlength=1)), symbols), order

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import find
+from ...arrays.adjacency import find_arc
 from ...arrays.jit import kernel
 from ...automaton import UNIT, Automaton
 from ...modelfile import Contents
@@ -39,8 +39,8 @@ class Symbol(NamedTuple):
 
 
 @kernel
-def _has_arc(arcs: np.ndarray, state: int, token: int) -> bool:
-    return find(arcs, state, token) >= 0
+def _has_arc(automaton: Automaton, state: int, token: int) -> bool:
+    return find_arc(automaton.states, automaton.arcs, state, token) >= 0
 
 
 class _Walk:
@@ -54,8 +54,8 @@ class _Walk:
         """The order tried, the order found, the back-off paid and the log probability."""
         automaton, states = self._automaton, self._states
         state, paid = states[-1], 0
-        while state and not _has_arc(automaton.arcs, state, token):
-            state, cost, _ = automaton.states[state].tolist()
+        while state and not _has_arc(automaton, state, token):
+            state, cost = automaton.backoffs(np.array([state]))[0].tolist()
             paid -= cost
         costs, reached = automaton.steps(np.array(states), np.full(len(states), token))
         following = [0, *reached.tolist()]
@@ -72,14 +72,14 @@ class Tracer:
         usable = ["joint"] if "joint" in streams and contents.has("symbols") else []
         usable += [name for name, stream in streams.items() if stream.reads == WORDS and name.endswith("lm")]
         self.name = min(usable, key=lambda name: (name != "joint", name != "lm"), default=None)
-        self._contents, self._vocabularies = contents, vocabularies
+        self._symbols, self._vocabularies = contents.get("symbols", Symbols) if "joint" in usable else (), vocabularies
         if self.name:
             self._stream, self._column = streams[self.name], names.index(self.name)
 
     def _symbol(self, token: int) -> _Token:
         if token < FIRST_SYMBOL:
             return token, _SPECIAL[token], (), ()
-        sides = zip(self._vocabularies, self._contents.get("symbols", Symbols), strict=True)
+        sides = zip(self._vocabularies, self._symbols, strict=True)
         source, target = (tuple(vocabulary.spell(side.row(token))) for vocabulary, side in sides)
         return token, "symbol", source, target
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.jit import kernel, routine
-from ...arrays.vectors import add_scaled, dot
+from ...arrays.vector_table import VectorTable, add_vector, dot_vector
 from ...vocabulary import BOS, EOS, UNK
 
 REACH = 4
@@ -22,17 +22,17 @@ CHOICES = 16
 
 class ContextModel(NamedTuple):
     """
-    features  int32[words, 2]                 rows of `inputs` for a word's own vector and its class's
-    inputs    float32[rows, WINDOW, hidden]   by place in the window
-    first     int64[words + 1]                word w's choices are rows `first[w]` to `first[w + 1]` of `outputs`
-    outputs   float32[rows, hidden]           the first PAIRS rows score word order
+    features  int32[words, 2]                  the ids of a word's own embedding and of its class's
+    inputs    vectors [ids * WINDOW, hidden]   by id, and then by place in the window
+    first     int64[words + 1]                 word w's choices are rows `first[w]` to `first[w + 1]` of `outputs`
+    outputs   vectors [rows, hidden]           the first PAIRS rows score word order
     biases    float32[rows]
     """
 
     features: np.ndarray
-    inputs: np.ndarray
+    inputs: VectorTable
     first: np.ndarray
-    outputs: np.ndarray
+    outputs: VectorTable
     biases: np.ndarray
 
 
@@ -42,7 +42,7 @@ def forward(model: ContextModel, window: np.ndarray, hidden: np.ndarray, scores:
     hidden[:] = 0
     for place in range(WINDOW):
         for kind in range(2):
-            add_scaled(hidden, model.inputs[model.features[window[place], kind], place], 1, hidden.size)
+            add_vector(hidden, model.inputs, model.features[window[place], kind] * WINDOW + place)
     for k in range(hidden.size):
         hidden[k] = max(hidden[k], np.float32(0))
     first = model.first[window[REACH]]
@@ -50,7 +50,7 @@ def forward(model: ContextModel, window: np.ndarray, hidden: np.ndarray, scores:
     top = np.float32(-1e30)
     for k in range(end):
         row = k if k < PAIRS else first + k - PAIRS
-        scores[k] = model.biases[row] + dot(hidden, model.outputs[row], hidden.size)
+        scores[k] = model.biases[row] + dot_vector(hidden, model.outputs, row)
         top = max(top, scores[k]) if k >= PAIRS else top
     total = np.float32(0)
     for k in range(PAIRS, end):
@@ -90,7 +90,7 @@ def score_edges(
 ) -> np.ndarray:
     """float32[edges, PAIRS + CHOICES] for lattices laid out as in `Batch`."""
     scores = np.zeros((len(words), PAIRS + CHOICES), np.float32)
-    hidden = np.empty(model.outputs.shape[1], np.float32)
+    hidden = np.empty(model.outputs.width, np.float32)
     work = np.empty(WINDOW, np.int32), hidden, np.empty((np.diff(nodes).max(), 2), np.int32)
     _score_edges(model, (nodes, edges, ends, words), work, scores)
     return scores

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.jit import kernel, routine
-from ...arrays.vectors import add_scaled
+from ...arrays.vector_table import VectorTable, add_vector
 
 MIN_ODDS, MAX_ODDS = -8.0, 1.0
 
@@ -18,12 +18,12 @@ class TriggerModel(NamedTuple):
     """
     rows     int32[source words]        a word's row of `weights`, or 0 if it is too rare to have one
     columns  int32[target words]        a word's column, or 0 likewise
-    weights  float32[rows, columns]     row 0 holds the biases
+    weights  vectors [rows, columns]    row 0 holds the biases
     """
 
     rows: np.ndarray
     columns: np.ndarray
-    weights: np.ndarray
+    weights: VectorTable
 
 
 @routine
@@ -37,7 +37,7 @@ def log_odds(model: TriggerModel, words: np.ndarray, rows: np.ndarray, odds: np.
         count += at == count
     odds[:] = 0
     for row in rows[:count]:
-        add_scaled(odds, model.weights[row], 1, odds.size)
+        add_vector(odds, model.weights, row)
     return count
 
 
@@ -49,7 +49,7 @@ def _score(model: TriggerModel, starts: np.ndarray, words: np.ndarray, rows: np.
 
 def score_inputs(model: TriggerModel, starts: np.ndarray, words: np.ndarray) -> np.ndarray:
     """float32[inputs, columns]: bounded log odds, and 0 in column 0. Input k has `words[starts[k]:starts[k + 1]]`."""
-    odds = np.empty((len(starts) - 1, model.weights.shape[1]), np.float32)
+    odds = np.empty((len(starts) - 1, model.weights.width), np.float32)
     _score(model, starts, words, np.empty(np.diff(starts).max() + 2, np.int32), odds)
     odds[:, 0] = 0
     return np.clip(odds, MIN_ODDS, MAX_ODDS, out=odds)

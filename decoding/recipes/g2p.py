@@ -42,7 +42,7 @@ class _Proposer(StackDecoder):
         reader = self._run(sources, search, self._limits(search, count))
         inputs, ends = np.array(reader.results, np.int64).reshape(-1, 2).T
         entries, bounds = np.delete(reader.steps["entry"], ends - 1), np.append(0, ends)
-        symbols = np.where(entries < 0, UNK, self._table.symbols.values[np.maximum(entries, 0)]).astype(np.int32)
+        symbols = np.where(entries < 0, np.int32(UNK), self._table.symbols.items.take(np.maximum(entries, 0)))
         return _Candidates(reader, inputs, bounds, Ragged(symbols, offsets_of(np.diff(bounds) - 1)))
 
 
@@ -53,7 +53,7 @@ class Pronouncer:
         settings = contents.settings
         self.names, self.weights = list(settings.weights), np.array(list(settings.weights.values()), float)
         self._first = _Proposer(contents.but(weights=FIRST_PASS), source, target)
-        self._lexicon = contents.get("lexicon", Symbols)
+        self._contents = contents
         self._writes_phones = settings.modes[1] == "none"
         symbols, classes = contents.get("symbols", Symbols), contents.get("classes", np.ndarray)
         self._networks = {
@@ -104,6 +104,10 @@ class Pronouncer:
                 score = float(scores[path] + self.weights[-1] * normaliser)
                 lists[-1].append(Hypothesis(found.reader.words(first, end), score, totals[path], steps))
         return lists
+
+    @functools.cached_property
+    def _lexicon(self) -> Symbols:
+        return self._contents.get("lexicon", Symbols)
 
     @functools.cached_property
     def _entries(self) -> dict[int, list[int]]:

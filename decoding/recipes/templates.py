@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import factorize, pack, search_sorted
+from ...arrays.hashing import factorize, pack
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
-from ...phrase_table import PhraseTable, index_phrases
+from ...phrase_table import PhraseTable, Rows, index_phrases
 from ...streams import get_streams
 from ...vocabulary import BOS, UNK, Vocabulary
 from ..requests import Request, Search, Source
@@ -138,9 +138,6 @@ class TemplateDecoder:
         self.weights = np.array(list(contents.settings.weights.values()), float)
         self._templates, self._streams = contents.get("table", PhraseTable), get_streams(contents)
         self._lexicon, self._pairs = contents.get("class_lexicon", Lexicon), contents.get("word_pairs", WordPairs)
-        links = self._templates.trie[self._templates.trie[:, 0] >= 0]
-        keys = pack(links[:, 0], links[:, 1])
-        self._links, self._longer = np.sort(keys), np.append(links[np.argsort(keys), 2], -1)
 
     def _phrases(self, sources: Sequence[Source]) -> Ragged:
         """Every distinct run of known words, up to the longest that the model translates."""
@@ -162,16 +159,14 @@ class TemplateDecoder:
         table, classes, lengths = self._templates, self._lexicon.classes[phrases.values], phrases.lengths
         node = np.zeros(phrases.rows, np.int64)
         for depth in range(int(lengths.max(initial=0))):
-            rows = np.flatnonzero((lengths > depth) & (node >= 0))
-            node[rows] = self._longer[
-                search_sorted(self._links, pack(node[rows], classes[phrases.offsets[rows] + depth]))
-            ]
+            rows = np.flatnonzero(lengths > depth)
+            node[rows] = table.longer(node[rows], classes[phrases.offsets[rows] + depth])
         matched = np.flatnonzero(node > 0)
-        entries, owners = _ranges(table.first[node[matched]], table.first[node[matched] + 1])
+        entries, owners = _ranges(*table.entries_of(node[matched]))
         templates = table.target.take(entries), table.symbols.take(entries)
         rows, target, columns = _fill(self._lexicon, phrases.take(matched[owners]), *templates)
-        columns |= zip(self._contents.settings.columns, (table.values[entries[rows]] * table.scales).T, strict=False)
-        return _Filled(matched[owners[rows]], target, columns, table.turns[entries[rows]])
+        columns |= zip(self._contents.settings.columns, table.values_of(entries[rows]).T, strict=False)
+        return _Filled(matched[owners[rows]], target, columns, table.turns_of(entries[rows]))
 
     def _word_pairs(self, phrases: Ragged) -> _Filled:
         rows, owners = _equal_ranges(self._pairs.keys, phrases.hashes())
@@ -187,18 +182,15 @@ class TemplateDecoder:
         for automaton, _, tokens in self._streams.values():
             words = target.mapped(tokens) if len(tokens) else target
             columns.append(-automaton.read(words, np.zeros(words.rows, np.int32))[0])
-        trie, node = index_phrases(phrases)
-        node = node[np.concatenate([part.phrase for part in parts])]
-        order = np.argsort(node, kind="stable")
-        table = self._templates._replace(
-            trie=trie,
-            first=offsets_of(np.bincount(node, minlength=int(trie[trie[:, 0] >= 0, 2].max(initial=0)) + 1)),
-            target=target.take(order),
-            symbols=Ragged(np.zeros(0, np.int32), np.zeros(len(order) + 1, np.int64)),
-            values=np.rint(np.clip(np.column_stack(columns)[order] / _SCALE, -32767, 32767)).astype(np.int16),
-            scales=np.full(len(columns), _SCALE, np.float32),
-            turns=np.concatenate([part.turns for part in parts])[order if "enter_swap" in self.names else order[:0]],
+        rows = Rows(
+            target,
+            Ragged(np.zeros(0, np.int32), np.zeros(target.rows + 1, np.int64)),
+            [np.rint(np.clip(column / _SCALE, -32767, 32767)).astype(np.int16) for column in columns],
+            np.full(len(columns), _SCALE, np.float32),
+            turns=np.concatenate([part.turns for part in parts]) if "enter_swap" in self.names else None,
         )
+        trie, node = index_phrases(phrases)
+        table = PhraseTable.of(trie, node[np.concatenate([part.phrase for part in parts])], rows)
         contents = self._contents.but(columns=COLUMNS)
         contents.put("table", table)
         decoder = StackDecoder(contents, self.source, self.target)

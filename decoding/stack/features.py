@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays.hashing import bucket
 from ...arrays.jit import inline
+from ...arrays.packed import Packed
 from ...automaton import UNIT, Automaton, step
 from ...modelfile import Contents
 from ...streams import Streams
@@ -42,9 +43,7 @@ def layout(contents: Contents) -> list[str]:
 @inline
 def _transition(streams: Streams, k: int, state: int, token: int) -> tuple[int, int]:
     lo, hi = streams.bounds[k], streams.bounds[k + 1]
-    if hi[3] > lo[3]:
-        token = streams.tokens[lo[3] + token] if 0 <= token < hi[3] - lo[3] else UNK
-    automaton = Automaton(streams.root[lo[0] : hi[0]], streams.arcs[lo[1] : hi[1]], streams.states[lo[2] : hi[2]])
+    automaton = Automaton(streams.root[lo[0] : hi[0]], Packed(streams.arcs[lo[1] :]), Packed(streams.states[lo[2] :]))
     return step(automaton, state, token)
 
 
@@ -55,6 +54,9 @@ def read_token(streams: Streams, recent: np.ndarray, k: int, state: int, token: 
     Hypotheses that differ only in coverage repeat each other's transitions, and a large automaton is
     far from the processor. So `recent`, int64[n, 2], keeps the last (key, cost and state) at each place.
     """
+    first, end = streams.bounds[k, 3], streams.bounds[k + 1, 3]
+    if end > first:
+        token = streams.tokens[first + token] if 0 <= token < end - first else UNK
     key = (np.int64(state) * streams.reads.size + k) << 32 | (token & 0xFFFFFFFF)
     place = bucket(key, recent.shape[0])
     if recent[place, 0] != key:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ...arrays.hashing import find
 from ...arrays.jit import inline, routine
-from ...phrase_table import PhraseTable
+from ...arrays.packed import PackedRagged, field, row_range
+from ...phrase_table import CHOICE_ROW, NO_TURNS, TURN_ROW, VALUES, PhraseTable, entry_range, has_entries, longer_phrase
 from ...streams import WORDS as READS_WORDS
 from ...streams import Streams
 from ...vocabulary import UNK
@@ -20,10 +20,9 @@ def _extend_match(table: PhraseTable, batch: Batch, base: int, matches: np.ndarr
     """Add the matches one edge longer than match `at`. A word with no translation gets phrase -1."""
     match = matches[at]
     for edge in range(batch.edges[base + match.node], batch.edges[base + match.node + 1]):
-        row = find(table.trie, match.phrase, batch.words[edge])
-        phrase = table.trie[row, 2] if row >= 0 else -1
-        untranslated = match.length == 0 and (row < 0 or table.first[phrase] == table.first[phrase + 1])
-        for kind in range(0 if row >= 0 else 1, 1 + untranslated):
+        phrase = longer_phrase(table, match.phrase, batch.words[edge])
+        untranslated = match.length == 0 and (phrase < 0 or not has_entries(table, phrase))
+        for kind in range(0 if phrase >= 0 else 1, 1 + untranslated):
             spelled, score, same = -1 if kind else phrase, match.score + batch.scores[edge], at + 1
             while same < used and (kind or matches[same].phrase != spelled or matches[same].node != batch.ends[edge]):
                 same += 1
@@ -42,8 +41,9 @@ def _context_scores(table: PhraseTable, batch: Batch, matches: np.ndarray, at: i
     """The context model's scores for an entry's choice of symbols, and for the order of its source words."""
     choice = order = 0.0
     if batch.context.shape[0]:
-        for k in range(table.choices.offsets[entry + 1] - 1, table.choices.offsets[entry] - 1, -1):
-            scores, code = batch.context[matches[at].edge], table.choices.values[k]
+        first, end = row_range(table.choice_rows, field(table.entries, entry, CHOICE_ROW))
+        for k in range(end - 1, first - 1, -1):
+            scores, code = batch.context[matches[at].edge], field(table.choice_rows.items, k, 0)
             choice += scores[PAIRS + (code >> PAIRS)]
             for distance in range(PAIRS if code & ((1 << PAIRS) - 1) else 0):
                 order += scores[distance] * (code >> distance & 1)
@@ -55,25 +55,36 @@ def _context_scores(table: PhraseTable, batch: Batch, matches: np.ndarray, at: i
 def _trigger_score(table: PhraseTable, batch: Batch, row: int, entry: int) -> float:
     total = 0.0
     if batch.triggers.shape[0]:
-        for k in range(table.target.offsets[entry], table.target.offsets[entry + 1]):
-            total += batch.triggers[row, batch.trigger_columns[table.target.values[k]]]
+        first, end = row_range(table.target, entry)
+        for k in range(first, end):
+            total += batch.triggers[row, batch.trigger_columns[field(table.target.items, k, 0)]]
     return total
 
 
 @inline
-def _add_option(work: Work, at: int, words: np.ndarray, symbols: np.ndarray) -> bool:
-    """Copy an option's tokens after those of the option before it. False when there is no room."""
+def _add_option(work: Work, at: int, words: int, symbols: int) -> bool:
+    """Make room for so many words and symbols after those of the option before. False when there is none."""
     start = work.options[at - 1].end if at else 0
-    if at == work.options.size or start + words.size + symbols.size > work.tokens.size:
+    if at == work.options.size or start + words + symbols > work.tokens.size:
         return False
     option = work.options[at]
-    option.words, option.symbols, option.end = start, start + words.size, start + words.size + symbols.size
+    option.words, option.symbols, option.end = start, start + words, start + words + symbols
     option.context = option.order = option.triggers = 0
-    for k in range(words.size):
-        work.tokens[start + k] = words[k]
-    for k in range(symbols.size):
-        work.tokens[option.symbols + k] = symbols[k]
+    option.turns = NO_TURNS
     return True
+
+
+@inline
+def _length(rows: PackedRagged, row: int) -> int:
+    first, end = row_range(rows, row)
+    return end - first
+
+
+@inline
+def _unpack_row(rows: PackedRagged, row: int, out: np.ndarray, start: int) -> None:
+    first, end = row_range(rows, row)
+    for k in range(end - first):
+        out[start + k] = field(rows.items, first + k, 0)
 
 
 @routine
@@ -102,31 +113,33 @@ def _table_options(
 ) -> int:
     """Add the entries with the best estimates for match `at`, best first. Returns the options used, or -1."""
     match, size = work.matches[at], 0
-    if table.first[match.phrase + 1] - table.first[match.phrase] > work.heap.keys.size:
+    first, end = entry_range(table, match.phrase)
+    if end - first > work.heap.keys.size:
         return -1
-    for entry in range(table.first[match.phrase], table.first[match.phrase + 1]):
-        estimate = weights[WORDS] * (table.target.offsets[entry + 1] - table.target.offsets[entry])
+    for entry in range(first, end):
+        estimate = weights[WORDS] * _length(table.target, entry)
         choice, order = _context_scores(table, batch, work.matches, at, entry)
         estimate += weights[CONTEXT] * choice + weights[CONTEXT_ORDER] * order
         estimate += weights[TRIGGERS] * _trigger_score(table, batch, row, entry)
         for k in range(scaled.size):
-            estimate += scaled[k] * table.values[entry, k]
+            estimate += scaled[k] * field(table.entries, entry, VALUES + k)
         size = push(work.heap, size, estimate, entry)
     best = work.heap.keys[0]
     for _ in range(min(size, limits.options)):
         estimate, entry = work.heap.keys[0], work.heap.items[0]
         if estimate < best - limits.pop_threshold:
             break
-        words = table.target.values[table.target.offsets[entry] : table.target.offsets[entry + 1]]
-        symbols = table.symbols.values[table.symbols.offsets[entry] : table.symbols.offsets[entry + 1]]
-        if not _add_option(work, used, words, symbols):
+        if not _add_option(work, used, _length(table.target, entry), _length(table.symbols, entry)):
             return -1
         option = work.options[used]
+        _unpack_row(table.target, entry, work.tokens, option.words)
+        _unpack_row(table.symbols, entry, work.tokens, option.symbols)
+        option.turns = field(table.entries, entry, TURN_ROW)
         option.entry, option.triggers = entry, _trigger_score(table, batch, row, entry)
         option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
         option.score = option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
         for k in range(columns, scaled.size):
-            option.score -= scaled[k] * table.values[entry, k]
+            option.score -= scaled[k] * field(table.entries, entry, VALUES + k)
         used, size = used + 1, pop(work.heap, size)
     return used
 
@@ -134,7 +147,7 @@ def _table_options(
 @inline
 def _unknown_option(streams: Streams, weights: np.ndarray, batch: Batch, work: Work, match: np.record, at: int) -> bool:
     """Make option `at` copy the word of a match. False when there is no room."""
-    if not _add_option(work, at, batch.words[:1], batch.words[:1]):
+    if not _add_option(work, at, np.int64(1), np.int64(1)):
         return False
     option = work.options[at]
     work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
@@ -149,9 +162,11 @@ def _offered_option(streams: Streams, weights: np.ndarray, offers: Offers, work:
     """Make option `at` write an offer. False when there is no room."""
     words = offers.target.values[offers.target.offsets[offer] : offers.target.offsets[offer + 1]]
     symbols = offers.symbols.values[offers.symbols.offsets[offer] : offers.symbols.offsets[offer + 1]]
-    if not _add_option(work, at, words, symbols):
+    if not _add_option(work, at, words.size, symbols.size):
         return False
     option = work.options[at]
+    for k in range(words.size + symbols.size):
+        work.tokens[option.words + k] = words[k] if k < words.size else symbols[k - words.size]
     option.entry = FIRST_OFFER - offer
     option.score = weights[WORDS] * words.size + weights[PHRASES]
     for k in range(weights.size):

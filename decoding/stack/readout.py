@@ -4,7 +4,8 @@ import numpy as np
 
 from ...arrays.hashing import bucket, mix
 from ...arrays.jit import inline, kernel, routine
-from ...phrase_table import PhraseTable
+from ...arrays.packed import field
+from ...phrase_table import VALUES, PhraseTable
 from ...streams import Streams
 from ..heap import pop, push
 from .features import (
@@ -36,7 +37,7 @@ def _option_features(table: PhraseTable, batch: Batch, work: Work, option: np.re
         work.matches[span.match].score if span.match >= 0 else 0,
     )
     for k in range(values.size - columns if option.entry >= 0 else 0):
-        values[columns + k] = table.values[option.entry, k] * np.float64(table.scales[k])
+        values[columns + k] = field(table.entries, option.entry, VALUES + k) * np.float64(table.scales[k])
     for k in range(values.size if option.entry <= FIRST_OFFER else 0):
         values[k] += batch.offers.values[FIRST_OFFER - option.entry, k]
 
@@ -58,7 +59,7 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
     step.score, step.origin, step.destination = arc.score, arc.origin, arc.destination
     step.start, step.end, step.entry = origin.uncovered, origin.uncovered, UNKNOWN_WORD
     values[:] = 0
-    values[LEAVE + arc.orientation] = orientation_score(table.turns, origin.entry, 4 + arc.orientation)
+    values[LEAVE + arc.orientation] = orientation_score(table.turn_rows, origin.turns, 4 + arc.orientation)
     for k in range(work.logs.shape[1]):
         values[STREAMS + k] = work.logs[index, k]
     if arc.option >= 0:
@@ -71,7 +72,7 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
             return False
         step.start, step.end, step.entry = span.start, span.end, option.entry
         values[DISTORTION] = -abs(span.start - origin.end)
-        values[ENTER + arc.orientation] = orientation_score(table.turns, option.entry, arc.orientation)
+        values[ENTER + arc.orientation] = orientation_score(table.turn_rows, option.turns, arc.orientation)
         values[CONTEXT_ORDER] = option.order + order_score(batch, batch.nodes[row], origin, span)
         _option_features(table, batch, work, option, values)
         used.words = _copy(work.tokens, option.words, option.symbols, out.words, used.words)
@@ -175,7 +176,7 @@ def decode(
     for row in range(batch.nodes.size - 1):
         if not collect(table, streams, weights, scaled, batch, row, limits, work):
             return False
-        if not search(table.turns, streams, weights, batch, row, limits, work):
+        if not search(table.turn_rows, streams, weights, batch, row, limits, work):
             return False
         goal = work.used[0].hypotheses - 1
         if work.hypotheses[goal].arcs < 0:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays.hashing import bucket, mix
 from ...arrays.jit import inline, routine
-from ...phrase_table import ORIENTATION_UNIT
+from ...phrase_table import NO_TURNS, ORIENTATION_UNIT
 from ...streams import UNFOLDED, Streams
 from ...streams import WORDS as READS_WORDS
 from ...transducer import BACK, FORWARD
@@ -22,9 +22,9 @@ from .workspace import IMPOSSIBLE, Batch, Limits, Work
 
 
 @inline
-def orientation_score(turns: np.ndarray, entry: int, column: int) -> float:
+def orientation_score(turns: np.ndarray, row: int, column: int) -> float:
     """The log probability of an orientation: columns 0-3 on entering a phrase, 4-7 on leaving it."""
-    return -ORIENTATION_UNIT * turns[entry, column] if 0 <= entry < turns.shape[0] else 0.0
+    return -ORIENTATION_UNIT * turns[row, column]
 
 
 @inline
@@ -107,7 +107,7 @@ def _propose(
                 continue
             orientation, after = _orientation(h, start, span.end), future_score + _future(work, span.end, right, final)
             after -= max(weights[CONTEXT_ORDER], 0) * bound_settled(batch, base, work, h, span)
-            score = base_score + weights[LEAVE + orientation] * orientation_score(turns, h.entry, 4 + orientation)
+            score = base_score + weights[LEAVE + orientation] * orientation_score(turns, h.turns, 4 + orientation)
             score += weights[CONTEXT_ORDER] * order_score(batch, base, h, span)
             estimate = (
                 score
@@ -127,7 +127,7 @@ def _propose(
 
 @inline
 def _option_estimate(turns: np.ndarray, weights: np.ndarray, option: np.record, orientation: int) -> float:
-    return option.estimate + weights[ENTER + orientation] * orientation_score(turns, option.entry, orientation)
+    return option.estimate + weights[ENTER + orientation] * orientation_score(turns, option.turns, orientation)
 
 
 @inline
@@ -184,11 +184,11 @@ def _advance(turns: np.ndarray, work: Work, c: np.record, new: int, prefix_size:
             h.uncovered, h.coverage = h.uncovered + 1, h.coverage >> 1
     else:
         h.coverage |= ((1 << (span.end - span.start)) - 1) << (span.start - h.uncovered)
-    h.end, h.entry, h.future_score, h.arcs = span.end, option.entry, c.future_score, -1
+    h.end, h.turns, h.future_score, h.arcs = span.end, option.turns, c.future_score, -1
     h.written = min(origin.written + option.symbols - option.words, prefix_size)
     leaving = 0
     for column in range(4, 8 if reordering else 5):
-        leaving = leaving << 8 | (turns[h.entry, column] if 0 <= h.entry < turns.shape[0] else 0)
+        leaving = leaving << 8 | turns[h.turns, column]
     h.key = mix(mix(mix(mix(0, h.coverage), h.end), leaving), np.int64(h.written) << 32 | h.uncovered)
     for k in range(work.states.shape[1]):
         h.key = mix(h.key, work.states[new, k])
@@ -222,7 +222,7 @@ def _fill_stack(
             score = (
                 c.base
                 + option.score
-                + weights[ENTER + c.orientation] * orientation_score(turns, option.entry, c.orientation)
+                + weights[ENTER + c.orientation] * orientation_score(turns, option.turns, c.orientation)
             )
             score += _score_streams(streams, weights, work, c, new, arc)
             _advance(turns, work, c, new, prefix.size, limits.distortion > 0)
@@ -259,7 +259,7 @@ def _finish(
     for at in range(first, goal):
         h = work.hypotheses[at]
         if h.written == prefix_size:
-            score = h.score + weights[LEAVE + MONOTONE] * orientation_score(turns, h.entry, 4 + MONOTONE)
+            score = h.score + weights[LEAVE + MONOTONE] * orientation_score(turns, h.turns, 4 + MONOTONE)
             for k in range(streams.reads.size):
                 work.logs[used.arcs, k] = read_token(
                     streams, work.recent, k, np.int64(work.states[at, k]), np.int32(EOS)
@@ -280,16 +280,8 @@ def search(
     prefix = batch.prefixes.values[batch.prefixes.offsets[row] : batch.prefixes.offsets[row + 1]]
     work.waiting[: final + 1], work.estimate[: final + 1] = -1, IMPOSSIBLE
     h = work.hypotheses[0]
-    h.score, h.future_score, h.coverage, h.uncovered, h.end, h.written, h.entry, h.arcs = (
-        0,
-        work.suffix[0],
-        0,
-        0,
-        0,
-        0,
-        -1,
-        -1,
-    )
+    h.score = h.coverage = h.uncovered = h.end = h.written = 0
+    h.future_score, h.turns, h.arcs = work.suffix[0], NO_TURNS, -1
     for k in range(streams.reads.size):
         work.states[0, k] = streams.root[streams.bounds[k, 0] + BOS, 1]
     used.candidates, used.hypotheses, used.arcs = 0, 1, 0

@@ -23,8 +23,19 @@ MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i3
 SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32, order_bound=f32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
 # `estimate` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
+# `turns`, here and in a hypothesis, is a row of the table's `turn_rows`.
 OPTION = _record(
-    score=f64, estimate=f64, context=f32, order=f32, triggers=f32, entry=i32, span=i32, words=i32, symbols=i32, end=i32
+    score=f64,
+    estimate=f64,
+    context=f32,
+    order=f32,
+    triggers=f32,
+    entry=i32,
+    turns=i32,
+    span=i32,
+    words=i32,
+    symbols=i32,
+    end=i32,
 )
 UNKNOWN_WORD, FIRST_OFFER = -1, -2
 # All source before `uncovered` is read, and bit b of `coverage` says whether `uncovered + b` is.
@@ -37,7 +48,7 @@ HYPOTHESIS = _record(
     uncovered=i32,
     end=i32,
     written=i32,
-    entry=i32,
+    turns=i32,
     arc=i32,
     arcs=i32,
 )

@@ -69,11 +69,12 @@ class PlainDecoder(StackDecoder):
             labels,
         )
         entries = paths.steps[: paths.offsets[-1], 1]
-        unknown, written = entries < 0, self._table.target
-        lengths = np.where(unknown, 1, written.offsets[entries + 1] - written.offsets[entries])
-        words = self.target.spell(
-            Ragged.cut(written.values, written.offsets[entries] * ~unknown, lengths).values.tolist()
-        )
+        unknown, lengths = entries < 0, np.ones(len(entries), np.int64)
+        written = self._table.target.take(entries[~unknown])
+        lengths[~unknown] = written.lengths
+        spelled = np.full(lengths.sum(), UNK, np.int32)
+        spelled[np.repeat(~unknown, lengths)] = written.values
+        words = self.target.spell(spelled.tolist())
         places, copied = offsets_of(lengths), np.flatnonzero(unknown)
         ends, scores = places[paths.offsets], paths.costs * -UNIT
         owners = np.searchsorted(paths.offsets, copied, "right") - 1

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import find
 from ...arrays.jit import inline
-from ...phrase_table import PhraseTable
+from ...phrase_table import PhraseTable, has_entries, longer_phrase
 from .trellis import BEFORE, EXTRA, LABEL, PHRASE, UNTIL, Work
 
 
@@ -49,16 +48,16 @@ def match_labels(
         node = matches[at, UNTIL]
         first = labels.first[base + node]
         for edge in range(first - 1, labels.first[base + node + 1] if node < words.size else first - 1):
-            row = find(table.trie, matches[at, PHRASE], words[node] if edge < first else labels.tokens[edge])
-            if row < 0:
+            phrase = longer_phrase(table, matches[at, PHRASE], words[node] if edge < first else labels.tokens[edge])
+            if phrase < 0:
                 continue
             if used + 2 >= matches.shape[0] or count == work.phrases.shape[0]:
                 return -1, used
-            phrase, new, labelled = table.trie[row, 2], matches[used], edge >= first or matches[at, BEFORE] >= 0
+            new, labelled = matches[used], edge >= first or matches[at, BEFORE] >= 0
             new[PHRASE], new[UNTIL] = phrase, node + 1 if edge < first else labels.ends[edge]
             new[EXTRA] = matches[at, EXTRA] + (0 if edge < first else labels.costs[edge])
             new[LABEL], new[BEFORE] = -1 if edge < first else edge, at if labelled else -1
-            if labelled and table.first[phrase + 1] > table.first[phrase]:
+            if labelled and has_entries(table, phrase):
                 listed, count = work.phrases[count], count + 1
                 listed[0], listed[1], listed[2], listed[3] = phrase, new[UNTIL], new[EXTRA], used
             used += 1

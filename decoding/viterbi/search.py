@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import find
+from ...arrays.adjacency import find_arc
 from ...arrays.jit import inline, kernel
+from ...arrays.packed import field
 from ...arrays.ragged import Ragged
-from ...automaton import UNIT, Automaton, step
-from ...phrase_table import PhraseTable
-from ...transducer import Transducer
+from ...automaton import UNIT, Automaton, back_off, step
+from ...phrase_table import PhraseTable, has_entries, longer_phrase
+from ...transducer import ARC_COST, ARC_COUNT, ARC_ENTRY, ARC_STATE, FIRST_ARC, MASK_BITS, PHRASE_MASK, Transducer
 from ...vocabulary import BOS, EOS, UNK
 from .label_edges import NO_LABELS, LabelEdges, match_labels
 from .trellis import COST, FAR, NEXT, STATE, Paths, Work, allocate, beam_edge, best_first, reach, trace
@@ -23,11 +24,10 @@ def _match(table: PhraseTable, words: np.ndarray, position: int, phrases: np.nda
     """List (phrase, end) for the source phrases that match the words ahead, shortest first."""
     count = phrase = 0
     for end in range(position + 1, words.size + 1):
-        row = find(table.trie, phrase, words[end - 1])
-        if row < 0:
+        phrase = longer_phrase(table, phrase, words[end - 1])
+        if phrase < 0:
             break
-        phrase = table.trie[row, 2]
-        if table.first[phrase + 1] > table.first[phrase]:
+        if has_entries(table, phrase):
             phrases[count, 0], phrases[count, 1], phrases[count, 2], phrases[count, 3] = phrase, end, 0, -1
             count += 1
     return count
@@ -51,32 +51,34 @@ def _extend(
     So it always backs off, and skips the symbols that `found_by` marks as found at a `level` above.
     Returns the paths used, or -1 without room, and the last level.
     """
-    (groups, arcs, masks), states = transducer.index, transducer.automaton.states
+    states, groups, arcs = transducer.index
     cost, state, top = work.paths[at, COST], work.paths[at, STATE], level + 1
     while True:
-        matched, level = False, level + 1
+        matched, level, mask = False, level + 1, field(states, state, PHRASE_MASK)
         for match in range(matches):
             phrase, end = work.phrases[match, 0], work.phrases[match, 1]
-            group = find(groups, state, phrase) if masks[state] >> (phrase & 31) & 1 else -1
+            group = find_arc(states, groups, state, phrase) if mask >> (phrase & MASK_BITS - 1) & 1 else -1
             if group < 0:
                 continue
-            matched, before = True, cost + work.phrases[match, 2]
-            for arc in range(groups[group, 2], groups[group, 3]):
-                entry, total = arcs[arc, 0], before + arcs[arc, 1]
+            matched, before, first = True, cost + work.phrases[match, 2], field(groups, group, FIRST_ARC)
+            for arc in range(first, first + field(groups, group, ARC_COUNT)):
+                entry, total = field(arcs, arc, ARC_ENTRY), before + field(arcs, arc, ARC_COST)
                 if top <= work.found_by[entry] < level:
                     continue
                 work.found_by[entry] = level
                 if total <= min(work.best[end] + pruning.beam, work.ceiling[end]):
-                    if arc - groups[group, 2] >= pruning.width:  # The histogram will keep nothing worse.
+                    if arc - first >= pruning.width:  # The histogram will keep nothing worse.
                         work.ceiling[end] = total
                     if used == work.paths.shape[0]:
                         return -1, level
-                    used = reach(work, base, used, at, entry, end, arcs[arc, 2], total, work.phrases[match, 3])
+                    reached = field(arcs, arc, ARC_STATE)
+                    used = reach(work, base, used, at, entry, end, reached, total, work.phrases[match, 3])
                 elif state == 0:
                     break
         if state == 0 or (pruning.failure and matched):
             return used, level
-        cost, state = cost + states[state, 1], states[state, 0]
+        paid, state = back_off(transducer.automaton, state)
+        cost += paid
 
 
 @inline

@@ -73,11 +73,11 @@ class Composition:
         counts = np.diff(self._first)[span]
         move = np.repeat(np.arange(len(span)), counts)
         template = np.arange(len(move)) + (self._first[span] - offsets_of(counts)[:-1])[move]
-        values, add, turns = self.inventory.values[template], self.library.add, self.library.table.turns
+        values, add, table = self.inventory.values[template], self.library.add, self.library.table
         add(values, "distortion", -jump[move])
-        if len(turns):
+        if table.has_turns:
             entry, offset = self.inventory.entry[template], offset[move]
-            swaps = np.exp(-ORIENTATION_UNIT * turns[entry][:, [_ENTER_SWAP, _LEAVE_SWAP]])
+            swaps = np.exp(-ORIENTATION_UNIT * table.turns_of(np.maximum(entry, 0))[:, [_ENTER_SWAP, _LEAVE_SWAP]])
             overtaken, overtaking = np.where(entry == NO_ENTRY, _USUAL_SWAP, np.minimum(swaps.T, _MAX_SWAP))
             add(values, "enter_monotone", (offset == STAYS) * np.log1p(-overtaken))
             add(values, "enter_swap", (offset == LATER) * np.log(overtaken))

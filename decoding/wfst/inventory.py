@@ -1,15 +1,15 @@
 """The part of a model that one input needs: its phrases, and the templates that translate each."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import find
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
-from ...phrase_table import PhraseTable
+from ...phrase_table import PhraseTable, has_entries, longer_phrase
 from ...streams import get_streams
 from ...vocabulary import Vocabulary
 from ..requests import Request
@@ -61,9 +61,10 @@ class Inventory(NamedTuple):
 
 
 @kernel
-def _longer(trie: np.ndarray, phrase: int, word: int) -> int:
-    row = find(trie, phrase, word)
-    return trie[row, 2] if row >= 0 else 0
+def _longer(table: PhraseTable, phrase: int, word: int) -> tuple[int, bool]:
+    """The phrase that a word makes of another, or 0, and whether that has a translation."""
+    longer = max(longer_phrase(table, phrase, word), 0)
+    return longer, has_entries(table, longer)
 
 
 class Library:
@@ -77,16 +78,16 @@ class Library:
 
     def _matches(self, request: Request) -> Iterator[Span]:
         """The best path of edges for each phrase between two nodes, and each word that has no translation."""
-        edges, first, trie = request.lattice.edges, self.table.first, self.table.trie
+        edges, longer = request.lattice.edges, functools.cache(functools.partial(_longer, self.table))
         arriving: dict[int, dict[tuple[int, int], Span]] = {}
         for k, (word, (start, end, _, score)) in enumerate(
             zip(self.source.encode([[edge.word for edge in edges]]).row(0), edges, strict=True)
         ):
-            alone, found = _longer(trie, 0, word), arriving.setdefault(end, {})
-            if not alone or first[alone] == first[alone + 1]:
+            found = arriving.setdefault(end, {})
+            if not longer(0, word)[1]:
                 yield Span(start, end, (k,), score, 0)
             for before in [Span(start, start, (), 0.0, 0), *arriving.get(start, {}).values()]:
-                if phrase := _longer(trie, before.phrase, word):
+                if phrase := longer(before.phrase, word)[0]:
                     span = Span(before.start, end, (*before.edges, k), before.score + score, phrase)
                     if span.score > found.setdefault((span.start, phrase), span).score:
                         found[span.start, phrase] = span
@@ -99,9 +100,10 @@ class Library:
         known, strange = [span for span in spans if span.phrase], [span for span in spans if not span.phrase]
         offered = [Span(o.start, o.end, (k,), 0.0, 0) for k, o in enumerate(request.offers, len(edges))]
         phrases = np.array([span.phrase for span in known], int)
-        counts = table.first[phrases + 1] - table.first[phrases]
+        first, end = table.entries_of(phrases)
+        counts = end - first
         owner = np.repeat(np.arange(len(known)), counts)
-        entry = np.arange(len(owner)) + (table.first[phrases] - offsets_of(counts)[:-1])[owner]
+        entry = np.arange(len(owner)) + (first - offsets_of(counts)[:-1])[owner]
         copies = [spell_unknown(edges[span.edges[0]].word, unknown) for span in strange]
         others = words.encode([*copies, *(offer.target for offer in request.offers)])
         target, spans = Ragged.join([table.target.take(entry), others]), [*known, *strange, *offered]
@@ -126,7 +128,7 @@ class Library:
     def _values(self, entry: np.ndarray, strange: int, offers: Sequence) -> np.ndarray:
         values, width = np.zeros((len(entry) + strange + len(offers), len(self.names))), len(self._columns)
         places = [self.place[name] for name in self._columns]
-        values[: len(entry), places] = self.table.values[entry, :width] * self.table.scales[:width]
+        values[: len(entry), places] = self.table.values_of(entry)[:, :width]
         self.add(values[len(entry) : len(entry) + strange], "unknown", 1)
         for row, features in enumerate(offers, len(entry) + strange):
             for name, value in features.items():

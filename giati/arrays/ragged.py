@@ -71,6 +71,13 @@ class Ragged(NamedTuple):
     def lengths(self) -> np.ndarray:
         return np.diff(self.offsets)
 
+    def narrowed(self) -> "Ragged":
+        """The rows in the smallest types that hold them, for a file. The values are not negative."""
+        return Ragged(*(part.astype(np.min_scalar_type(part.max(initial=0))) for part in self))
+
+    def widened(self) -> "Ragged":
+        return Ragged(self.values.astype(np.int32, copy=False), self.offsets.astype(np.int64, copy=False))
+
     def row(self, index: int) -> list[int]:
         return self.values[self.offsets[index] : self.offsets[index + 1]].tolist()
 

@@ -1,4 +1,4 @@
-"""Describe a model: its recipe, sizes and weights."""
+"""Describe a model: its recipe, weights, and the bytes that each part takes."""
 
 import argparse
 import json
@@ -23,9 +23,21 @@ def _lines(info: dict[str, Any], indent: str = "") -> Iterator[str]:
             yield (f"{indent}{name}: {value:.4g}\n" if isinstance(value, float) else f"{indent}{name}: {value}\n")
 
 
+def _size_table(sizes: dict[str, int]) -> Iterator[str]:
+    """The parts, largest first, under the total."""
+    yield "bytes:\n"
+    names, digits = max(map(len, sizes)) + 1, len(f"{sizes['total']:,}")
+    for name, size in sorted(sizes.items(), key=lambda item: -item[1]):
+        yield f"  {name + ':':{names}} {size:{digits},} {size / sizes['total']:6.1%}\n"
+
+
 def run(args: argparse.Namespace) -> None:
     from ..model import load
 
     info = load(args.model).info()
     with atomic_output("-") as out:
-        out.writelines([json.dumps(info, indent=2, ensure_ascii=False), "\n"] if args.json else _lines(info))
+        if args.json:
+            out.writelines([json.dumps(info, indent=2, ensure_ascii=False), "\n"])
+        else:
+            sizes = info.pop("bytes")
+            out.writelines([*_lines(info), *_size_table(sizes)])

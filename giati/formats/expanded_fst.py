@@ -30,27 +30,24 @@ class SymbolArcs(NamedTuple):
     reached: np.ndarray
 
     def finals(self) -> np.ndarray:
-        states = np.arange(len(self.automaton.states))
+        states = np.arange(self.automaton.state_count)
         return self.automaton.steps(states, np.full(len(states), EOS))[0]
 
 
 def symbol_arcs(transducer: Transducer, source_words: int, unknown_bonus: float) -> SymbolArcs:
     """The arcs of the transducer, and those of `UNK` for each word that no symbol reads alone."""
     automaton, _, table, index = transducer
-    groups = index.groups[index.groups[:, 0] >= 0]
-    groups = groups[np.argsort(groups[:, 2])]
-    known = np.column_stack([np.repeat(groups[:, 0], groups[:, 3] - groups[:, 2]), index.arcs])
     sources = table.sources()
     alone = sources.values[sources.offsets[:-1][sources.lengths == 1]]
     lost = np.append(UNK, np.setdiff1d(np.arange(RESERVED, source_words), alone))
     unknown = automaton.arc_list()
     unknown = np.repeat(unknown[unknown[:, 1] == UNK], len(lost), axis=0)
     unknown[:, 1] = sources.rows + np.arange(len(unknown)) % len(lost)
-    state, entry, cost, reached = np.concatenate([known, unknown]).T
+    state, entry, cost, reached = np.concatenate([index.arc_list(), unknown]).T
     cost = cost * UNIT - unknown_bonus * (entry >= sources.rows)
     copied = Symbols(Ragged.singles(lost), Ragged.singles(np.full(len(lost), UNK)))
     order = np.argsort(pack(state, entry))
-    entries = Symbols.join([Symbols(sources, table.target), copied])
+    entries = Symbols.join([Symbols(sources, table.target.unpacked()), copied])
     return SymbolArcs(automaton, entries, state[order], entry[order], cost[order], reached[order])
 
 
@@ -92,14 +89,14 @@ def _chains(symbols: SymbolArcs, free: int) -> tuple[Arcs, Arcs]:
 
 def epsilon_form(symbols: SymbolArcs) -> Arcs:
     """Back-off as a free move, which may also reach a symbol that the state above knows."""
-    lower, cost = symbols.automaton.states[1:, :2].T
+    lower, cost = symbols.automaton.backoffs()[1:].T
     backoff = _epsilons(np.arange(len(lower)) + 1, lower, cost * UNIT)
     return Arcs.join([*_chains(symbols, len(lower) + 1), backoff])
 
 
 def _gaps(symbols: SymbolArcs, first: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each run of a back-off state's arcs whose symbols the state above lacks: that state, first arc, end arc."""
-    lower, above = symbols.automaton.states[:, 0], symbols.state[first[1] :]
+    lower, above = symbols.automaton.backoffs()[:, 0], symbols.state[first[1] :]
     found = search_sorted(pack(symbols.state, symbols.entry), pack(lower[above], symbols.entry[first[1] :]))
     if (found < 0).any():
         raise InputError("The model has n-grams without their suffixes, so no exact form. Use --backoff epsilon.")
@@ -127,12 +124,13 @@ def exact_form(symbols: SymbolArcs) -> Arcs:
     The n arcs of a state are leaves n to 2n - 1 of a binary tree. A state backs off to a twin, which enters
     those subtrees of the state below that hold none of its own symbols, and goes on to that state's twin.
     """
-    count = len(symbols.automaton.states)
+    count = symbols.automaton.state_count
     twins, trees = count, 2 * count
     heads, tails = _chains(symbols, trees + len(symbols.state))
     first = offsets_of(np.bincount(symbols.state, minlength=count))
     sizes, states = np.diff(first), np.arange(1, count)
-    lower, cost = symbols.automaton.states[:, 0], symbols.automaton.states[:, 1] * UNIT
+    lower, units = symbols.automaton.backoffs().T
+    cost = units * UNIT
     higher = states[lower[1:] > 0]
     parts = [heads, tails, _epsilons(states, twins + states, cost[1:])]
     parts.append(_epsilons(twins + higher, twins + lower[higher], cost[lower[higher]]))

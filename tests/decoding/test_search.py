@@ -29,6 +29,8 @@ class Enumeration:
         source, self.target = model._translator.vocabularies
         self.table, ids = self.contents.get("table", PhraseTable), source.encode([sentence]).row(0)
         self.streams = {n: (s, BackoffModel.of(s.automaton)) for n, s in get_streams(self.contents).items()}
+        entries = np.arange(self.table.target.rows)
+        self.rows, self.turns = self.table.rows_of(entries), self.table.turns_of(entries)
         self.spans, phrases, n = {}, self.table.sources().lists(), len(ids)
         for start, end in itertools.combinations(range(n + 1), 2):
             entries = [entry for entry, phrase in enumerate(phrases) if phrase == ids[start:end]]
@@ -36,7 +38,7 @@ class Enumeration:
         self.context, self.odds = None, np.zeros(len(self.target))
         if self.contents.has("triggers"):
             rows, columns, weights = self.contents.get("triggers", TriggerModel)
-            odds = weights[sorted({0, *rows[ids].tolist()})].sum(axis=0).clip(MIN_ODDS, MAX_ODDS)
+            odds = weights.unpacked()[sorted({0, *rows[ids].tolist()})].sum(axis=0).clip(MIN_ODDS, MAX_ODDS)
             self.odds = odds[columns] * (columns > 0)
         if self.contents.has("context"):
             chain = np.array([0, n + 1]), np.array([*range(n + 1), n]), np.arange(1, n + 1, dtype=np.int32)
@@ -60,21 +62,17 @@ class Enumeration:
                 yield [(*span, entry) for span, entry in zip(order, entries, strict=True)]
 
     def text(self, path):
-        parts = ([self.sentence[i]] if e is None else self.target.spell(self.table.target.row(e)) for i, _, e in path)
+        parts = ([self.sentence[i]] if e is None else self.target.spell(self.rows.target.row(e)) for i, _, e in path)
         return " ".join(itertools.chain.from_iterable(parts))
 
     def turn(self, entry, column):
-        return (
-            0
-            if entry is None or not len(self.table.turns)
-            else -ORIENTATION_UNIT * int(self.table.turns[entry, column])
-        )
+        return 0 if entry is None else -ORIENTATION_UNIT * int(self.turns[entry, column])
 
     def add_entry(self, values, start, entry):
-        values["triggers"] += float(self.odds[self.table.target.row(entry)].sum())
+        values["triggers"] += float(self.odds[self.rows.target.row(entry)].sum())
         for column, name in enumerate(self.contents.settings.columns):
-            values[name] += float(self.table.values[entry, column] * self.table.scales[column])
-        for place, code in enumerate(self.table.choices.row(entry) if self.context is not None else (), start):
+            values[name] += float(self.rows.values[column][entry] * self.table.scales[column])
+        for place, code in enumerate(self.rows.choices.row(entry) if self.context is not None else (), start):
             values["context"] += float(self.context[place, PAIRS + (code >> PAIRS)])
             values["context_order"] += sum(float(self.context[place, d]) for d in range(PAIRS) if code >> d & 1)
 
@@ -92,8 +90,8 @@ class Enumeration:
                 self.add_entry(values, start, entry)
             for left, right in itertools.product(unread, range(start, end) if self.context is not None else ()):
                 values["context_order"] += float(self.context[right, right - left - 1]) if left < start else 0
-            own = [UNK] if entry is None else self.table.symbols.row(entry)
-            words += [UNK] if entry is None else self.table.target.row(entry)
+            own = [UNK] if entry is None else self.rows.symbols.row(entry)
+            words += [UNK] if entry is None else self.rows.target.row(entry)
             symbols += own
             unfolded += [FORWARD if turn == 2 else BACK, *own[own[:1] == [FORWARD] :]] if turn else own
             unread, at, before = unread - set(range(start, end)), end, entry
@@ -173,7 +171,7 @@ def test_failure_arcs_back_off_only_where_nothing_matches(seed):
     model, losses = random_model(seed, 14, recipe="phrase", order=3), 0
     for sentence in random_sentences(seed, 12, 4):
         every = Enumeration(model, sentence)
-        known, symbol = every.streams["joint"][1].logprobs, every.table.symbols.values.tolist()
+        known, symbol = every.streams["joint"][1].logprobs, every.rows.symbols.values.tolist()
 
         def allowed(path, every=every, known=known, symbol=symbol):
             history = (BOS,)

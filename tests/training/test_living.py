@@ -55,7 +55,7 @@ def test_a_pruned_model_fits_sums_to_one_and_translates(name, request, sample, t
     assert cut > whole - 5
     for automaton, *_ in get_streams(pruned._contents).values():
         tokens = np.arange(1, len(automaton.root))
-        for state in range(0, len(automaton.states), 37):
+        for state in range(0, automaton.state_count, 37):
             assert np.exp(-automaton.steps(np.full(len(tokens), state), tokens)[0]).sum() == pytest.approx(1, abs=1e-4)
 
 

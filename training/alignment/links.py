@@ -5,7 +5,7 @@ import operator
 import os
 from collections.abc import Iterable, Iterator
 
-from ... import modelfile
+from ... import migration, modelfile
 from ...arrays.ragged import Ragged
 from ...decoding.decoders import kind_of, tokenizers_of, vocabularies_of
 from ...decoding.requests import Search
@@ -82,7 +82,7 @@ def align_corpus(
     """The links of every pair; none for a pair that is skipped. An aligner can be `saved` earlier, or to `save`."""
     prior = tokenizers = vocabularies = None
     if saved is not None:
-        contents = modelfile.read(saved)
+        contents = migration.read(saved)
         if contents.settings.decoder and kind_of(contents.settings).has_machines:
             if save is not None:
                 raise InputError(f"{saved} is a wfst model, which aligns as it is. Leave out --save-aligner.")

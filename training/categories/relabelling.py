@@ -11,7 +11,7 @@ from ...decoding.categories.grammar import is_public, label_token
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...text.tokenization import MARK
-from ...transducer import put_transducer, transducer_of
+from ...transducer import is_transducer, put_transducer
 from ..bitext import Bitext, pack_links, unpack_links
 from ..job import Job
 from ..phrases.table import keep_entries
@@ -100,7 +100,7 @@ def _labelled_corpus(bitext: Bitext, labels: Labels, relabeller: _Relabeller, pu
 def _keep_balanced(job: Job, contents: Contents) -> None:
     """Drop entries that do not write the very labels they read, as a user's own labelling may make."""
     table = contents.get("table", PhraseTable)
-    sides, sums = (table.sources(), table.target), []
+    sides, sums = (table.sources(), table.target.unpacked()), []
     marked = sorted(word for word in job.vocabularies[1].words if word.startswith(MARK))
     codes = np.random.default_rng(0).integers(1 << 30, size=len(marked))
     for side, vocabulary in zip(sides, job.vocabularies, strict=True):
@@ -109,7 +109,7 @@ def _keep_balanced(job: Job, contents: Contents) -> None:
         sums.append(np.bincount(side.owners(), code[side.values], side.rows))
     if np.any(sums[0] != sums[1]):
         contents.put("table", keep_entries(table, sides[0], np.flatnonzero(sums[0] == sums[1])))
-        if transducer_of(contents):
+        if is_transducer(contents):
             put_transducer(contents)
 
 
@@ -123,7 +123,7 @@ def build_over_labels(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], C
     inputs = {name: value for name, value in job.inputs.items() if name != "segments"}
     contents = build(dataclasses.replace(job, inputs=inputs), _labelled_corpus(bitext, labels, relabeller, public))
     _keep_balanced(job, contents)
-    if not transducer_of(contents) and "unknown" in contents.settings.weights:
+    if not is_transducer(contents) and "unknown" in contents.settings.weights:
         contents.settings.weights["unknown"] = _UNKNOWN_WEIGHT
     categories.put(contents)
     contents.put("categories/grammar", grammar_of(job, with_preferences(categories.patterns, labels.uses), names)[0])

@@ -24,6 +24,17 @@ def backoff_weights(history: np.ndarray, own: np.ndarray, lower: np.ndarray, his
     return np.where(full, 1, left / left_below)
 
 
+def _backed_off(ngrams: Ngrams) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The probability of each longer n-gram and of its suffix, and what each node leaves to back-off, here and below.
+
+    What it leaves here follows from its back-off weight: rounded probabilities need not add up to less than 1.
+    """
+    longer = slice(ngrams.bounds[2], None)
+    own, lower = np.exp(ngrams.logprob[longer]), np.exp(ngrams.logprob[ngrams.suffix[longer]])
+    left_below = _left_over(ngrams.parent[longer], lower, len(ngrams.parent))
+    return own, lower, left_below * np.exp(ngrams.backoff), left_below
+
+
 def entropy_losses(ngrams: Ngrams) -> np.ndarray:
     """The relative entropy that dropping each n-gram adds: at least that of any n-gram that needs it."""
     reach = np.zeros(len(ngrams.parent))
@@ -32,8 +43,8 @@ def entropy_losses(ngrams: Ngrams) -> np.ndarray:
         reach[1 + BOS] = ngrams.logprob[1 + EOS]
     longer = slice(ngrams.bounds[2], None)
     history = ngrams.parent[longer]
-    own, lower = np.exp(ngrams.logprob[longer]), np.exp(ngrams.logprob[ngrams.suffix[longer]])
-    left, left_below = (_left_over(history, p, len(reach))[history] for p in (own, lower))
+    own, lower, left, left_below = _backed_off(ngrams)
+    left, left_below = left[history], left_below[history]
     backoff = np.log((left + own) / (left_below + lower))
     change = own * (np.log(lower / own) + backoff) + left * (backoff - ngrams.backoff[history])
     losses = np.full(len(reach), np.inf)
@@ -46,10 +57,14 @@ def entropy_losses(ngrams: Ngrams) -> np.ndarray:
 
 def keep_only(ngrams: Ngrams, keep: np.ndarray) -> Ngrams:
     """The marked n-grams, with back-off weights that make every history sum to 1 again."""
-    kept = ngrams.subset(keep)
-    longer = slice(kept.bounds[2], None)
-    own, lower = np.exp(kept.logprob[longer]), np.exp(kept.logprob[kept.suffix[longer]])
-    return kept._replace(backoff=np.log(backoff_weights(kept.parent[longer], own, lower, len(kept.parent))))
+    own, lower, left, left_below = _backed_off(ngrams)
+    dropped = np.flatnonzero(~keep[ngrams.bounds[2] :])
+    history = ngrams.parent[ngrams.bounds[2] :][dropped]
+    left += np.bincount(history, own[dropped], len(keep))
+    left_below += np.bincount(history, lower[dropped], len(keep))
+    continued = np.zeros(len(keep), bool)
+    continued[ngrams.parent[ngrams.bounds[2] :][keep[ngrams.bounds[2] :]]] = True
+    return ngrams._replace(backoff=np.where(continued, np.log(left / left_below), 0)).subset(keep)
 
 
 def prune_by_entropy(ngrams: Ngrams, threshold: float) -> Ngrams:

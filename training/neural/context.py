@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays.hashing import factorize, lookup, pack, unpack
 from ...arrays.jit import inline, kernel
 from ...arrays.ragged import Ragged, offsets_of
+from ...arrays.vector_table import VectorTable
 from ...arrays.vectors import add_scaled
 from ...decoding.neural.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel, forward
 from ...vocabulary import BOS, EOS, RESERVED, UNK
@@ -70,14 +71,14 @@ def _learn(model: ContextModel, work: tuple, code: int, known_pairs: int, rate: 
         else:
             row, error = first + k - PAIRS, (code >> PAIRS == k - PAIRS) - np.exp(scores[k])
         if abs(error) > 1e-3:
-            add_scaled(delta, model.outputs[row], rate * error, hidden.size)
-            add_scaled(model.outputs[row], hidden, rate * error, hidden.size)
+            add_scaled(delta, model.outputs.floats[row], rate * error, hidden.size)
+            add_scaled(model.outputs.floats[row], hidden, rate * error, hidden.size)
             model.biases[row] += rate * error
     for k in range(hidden.size):
         delta[k] = delta[k] if hidden[k] > 0 else np.float32(0)
     for place in range(WINDOW):
         for kind in range(2):
-            add_scaled(model.inputs[model.features[window[place], kind], place], delta, 1, hidden.size)
+            add_scaled(model.inputs.floats[model.features[window[place], kind] * WINDOW + place], delta, 1, hidden.size)
 
 
 @kernel
@@ -106,11 +107,13 @@ def _initial(source: Ragged, classes: np.ndarray, choices: Choices, random: np.r
     own[frequent] = classes.max() + 1 + np.arange(len(frequent))
     own[:RESERVED] = np.arange(RESERVED)
     features = np.column_stack([np.append(own, np.full(len(own), UNK)), np.tile(classes, 2)]).astype(np.int32)
-    inputs = random.standard_normal((int(features.max()) + 1, WINDOW, HIDDEN), np.float32) * np.float32(0.05)
-    inputs[classes.max() + 1 :] *= 0.2
+    # Only the classes start at random. A word's vectors hold what it has learnt, which for most is nearly nothing.
+    inputs = np.zeros(((int(features.max()) + 1) * WINDOW, HIDDEN), np.float32)
+    shared = inputs[: (classes.max() + 1) * WINDOW]
+    shared[:] = random.standard_normal(shared.shape, np.float32) * np.float32(0.05)
     outputs = np.zeros((PAIRS + len(choices.keys), HIDDEN), np.float32)
     biases = np.append(np.full(PAIRS, -3), np.log(choices.counts)).astype(np.float32)
-    return ContextModel(features, inputs, choices.first + PAIRS, outputs, biases)
+    return ContextModel(features, VectorTable.of(inputs), choices.first + PAIRS, VectorTable.of(outputs), biases)
 
 
 def train_context(source: Ragged, codes: np.ndarray, classes: np.ndarray, choices: Choices) -> ContextModel:

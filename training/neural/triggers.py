@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
+from ...arrays.vector_table import VectorTable
 from ...arrays.vectors import add_scaled
 from ...decoding.neural.triggers import TriggerModel, log_odds
 from ..bitext import Bitext
@@ -30,7 +31,7 @@ def _sgd_epoch(
             if errors[model.columns[word]] <= 0:
                 errors[model.columns[word]] += np.float32(1.000001)
         for row in rows[:count]:
-            add_scaled(model.weights[row], errors, rate, errors.size)
+            add_scaled(model.weights.floats[row], errors, rate, errors.size)
 
 
 def _most_frequent(side: Ragged, size: int, most: int) -> tuple[np.ndarray, np.ndarray]:
@@ -45,8 +46,8 @@ def _most_frequent(side: Ragged, size: int, most: int) -> tuple[np.ndarray, np.n
 def train_triggers(bitext: Bitext, sizes: tuple[int, int]) -> TriggerModel:
     rows, _ = _most_frequent(bitext.source, sizes[0], SOURCE_WORDS)
     columns, counts = _most_frequent(bitext.target, sizes[1], TARGET_WORDS)
-    model = TriggerModel(rows, columns, np.zeros((rows.max() + 1, len(counts)), np.float32))
-    model.weights[0] = np.log(counts / bitext.rows)
+    model = TriggerModel(rows, columns, VectorTable.of(np.zeros((rows.max() + 1, len(counts)), np.float32)))
+    model.weights.floats[0] = np.log(counts / bitext.rows)
     random = np.random.default_rng(0)
     order = np.concatenate([random.permutation(bitext.rows) for _ in range(EPOCHS)])[:_MAX_SENTENCES]
     work = np.empty(bitext.source.lengths.max() + 2, np.int32), np.empty(len(counts), np.float32)

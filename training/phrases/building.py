@@ -29,7 +29,7 @@ def phrase_entries(
 ) -> list[Entries]:
     """The scored phrase pairs of the corpus, in parts."""
     counted, smoother = count_phrases(bitext, limits, job.workers)
-    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes), alphabet, choices)
+    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes), alphabet, choices, limits.singleton_unlinked)
     parts = list(
         job.workers.local_map(lambda held: scorer.score(held.get())[1], (counted.pop() for _ in range(len(counted))))
     )

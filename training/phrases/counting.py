@@ -1,5 +1,6 @@
 """Counting phrase pairs by map and merge. Occurrences are dealt into parts by a hash of one side."""
 
+import math
 from itertools import repeat
 from typing import NamedTuple
 
@@ -17,11 +18,15 @@ _ODD = np.int64(0x2545F4914F6CDD1D)
 
 
 class PhraseLimits(NamedTuple):
-    """The most words a side, the most source words of a pair seen once, and the most pairs a source phrase."""
+    """The most words a side, the most source words of a pair seen once, and the most pairs a source phrase.
+
+    A pair seen once that reads several words may have at most `singleton_unlinked` words without a link.
+    """
 
     length: int
     singleton_length: int
     translations: int
+    singleton_unlinked: float = math.inf
 
 
 class PhraseCounts(NamedTuple):

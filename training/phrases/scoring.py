@@ -1,5 +1,6 @@
 """From phrase counts to table entries: probabilities, counts, orientations and the symbols inside each pair."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ MAX_TRANSLATIONS = 25
 
 
 def orientation_costs(turns: np.ndarray) -> np.ndarray:
-    """The `turns` of a `PhraseTable`, from counts of orientations."""
+    """The `turns` of a table's `Rows`, from counts of orientations."""
     shares = (turns + _ORIENTATION_PRIOR * _USUAL_ORIENTATIONS) / (
         turns[:, :4].sum(axis=1, keepdims=True) + _ORIENTATION_PRIOR
     )
@@ -40,6 +41,7 @@ class PhraseScorer(NamedTuple):
     words: WordTable
     alphabet: Symbols | None = None
     choices: Choices | None = None
+    singleton_unlinked: float = math.inf
 
     def score(self, counted: PhraseCounts) -> tuple[Bitext, Entries]:
         """The best translations of each source phrase, as aligned pairs and as entries."""
@@ -51,6 +53,8 @@ class PhraseScorer(NamedTuple):
             + (columns["lexical_ahead"] + columns["lexical_back"]) / 2
         )
         kept = best_of_each(factorize(counted.example["source"])[0], merit, MAX_TRANSLATIONS)
+        loose = columns["unlinked_source"] + columns["unlinked_target"] > self.singleton_unlinked
+        kept = kept[~(loose & (counted.counts == 1) & (phrases.source.lengths > 1))[kept]]
         phrases = phrases.take(kept)
         return phrases, self._entries(
             phrases, {name: column[kept] for name, column in columns.items()}, counted.turns[kept]

@@ -1,13 +1,13 @@
 """Laying entries and their feature values out as the phrase table that the search reads."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.ragged import Ragged, offsets_of
+from ...arrays.ragged import Ragged
 from ...modelfile import Contents
-from ...phrase_table import PhraseTable, index_phrases
+from ...phrase_table import PhraseTable, Rows, index_phrases
 from ...streams import WORDS, Stream, put_streams
 from ...transducer import Symbols
 from ...vocabulary import UNK
@@ -16,7 +16,7 @@ _MAX_VALUE = np.iinfo(np.int16).max
 
 
 class Entries(NamedTuple):
-    """A phrase table before it is laid out. Fields are as in `PhraseTable`; each column is a feature."""
+    """A phrase table before it is laid out. Fields are as in `Rows`; each column is a feature."""
 
     pairs: Symbols
     symbols: Ragged
@@ -33,13 +33,11 @@ def scores_alone(stream: Stream, target: Ragged, symbols: Ragged) -> np.ndarray:
     return -stream.automaton.read(rows, np.zeros(rows.rows, np.int32))[0].astype(np.float32)
 
 
-def _quantised(columns: Iterable[np.ndarray], order: np.ndarray, width: int) -> tuple[np.ndarray, np.ndarray]:
-    """Values in 16 bits. Each scale is a power of two, so that small whole numbers stay exact."""
-    values, scales = np.empty((len(order), width), np.int16), np.empty(width, np.float32)
-    for k, column in enumerate(columns):
-        scales[k] = 2.0 ** np.ceil(np.log2(max(float(np.abs(column).max(initial=0)), 1e-6) / _MAX_VALUE))
-        values[:, k] = np.rint(column[order] / scales[k])
-    return values, scales
+def _quantised(columns: Sequence[np.ndarray]) -> tuple[list[np.ndarray], np.ndarray]:
+    """Values in at most 16 bits. Each scale is a power of two, so that small whole numbers stay exact."""
+    largest = np.array([max(float(np.abs(column).max(initial=0)), 1e-6) for column in columns])
+    scales = (2.0 ** np.ceil(np.log2(largest / _MAX_VALUE))).astype(np.float32)
+    return [np.rint(column / scale).astype(np.int16) for column, scale in zip(columns, scales, strict=True)], scales
 
 
 def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream]) -> None:
@@ -52,34 +50,12 @@ def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream]) 
 
 def put_rows(contents: Contents, entries: Entries, alone: Sequence[np.ndarray]) -> None:
     """Store the entries, with their `scores_alone` in each stream."""
-    trie, phrase = index_phrases(entries.pairs.source)
-    order = np.argsort(phrase, kind="stable")
-    first = offsets_of(np.bincount(phrase, minlength=1))
-    columns = [*entries.columns.values(), *alone]
-    table = PhraseTable(
-        trie,
-        first,
-        entries.pairs.target.take(order),
-        entries.symbols.take(order),
-        Ragged.of([]) if entries.choices is None else entries.choices.take(order),
-        *_quantised(columns, order, len(columns)),
-        np.zeros((0, 8), np.uint8) if entries.turns is None else entries.turns[order],
-    )
-    contents.put("table", table)
+    values, scales = _quantised([*entries.columns.values(), *alone])
+    rows = Rows(entries.pairs.target, entries.symbols, values, scales, entries.choices, entries.turns)
+    contents.put("table", PhraseTable.of(*index_phrases(entries.pairs.source), rows))
     contents.settings.columns = list(entries.columns)
 
 
 def keep_entries(table: PhraseTable, sources: Ragged, kept: np.ndarray) -> PhraseTable:
     """The table with only the `kept` entries. `sources` are the source words of all its entries."""
-    trie, phrase = index_phrases(sources.take(kept))
-    rows = kept[np.argsort(phrase, kind="stable")]
-    return PhraseTable(
-        trie,
-        offsets_of(np.bincount(phrase, minlength=1)),
-        table.target.take(rows),
-        table.symbols.take(rows),
-        table.choices.take(rows) if table.choices.rows else table.choices,
-        table.values[rows],
-        table.scales,
-        table.turns[rows] if len(table.turns) else table.turns,
-    )
+    return PhraseTable.of(*index_phrases(sources.take(kept)), table.rows_of(kept))

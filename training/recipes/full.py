@@ -10,7 +10,7 @@ from ...arrays.ragged import Ragged
 from ...decoding.neural.context import ContextModel
 from ...decoding.stack.features import ORIENTATIONS
 from ...modelfile import Contents
-from ...streams import UNFOLDED, WORDS, Stream
+from ...streams import IDENTITY, UNFOLDED, WORDS, Stream
 from ...transducer import FIRST_SYMBOL, Symbols
 from ...vocabulary import RESERVED
 from ..bitext import Bitext
@@ -21,6 +21,8 @@ from ..labelling.unfolding import UnfoldedCorpus, distortion_limit, unfold_corpu
 from ..neural.context import Choices, choices_of, train_context
 from ..neural.triggers import train_triggers
 from ..phrases.building import SMALL_TEXT, phrase_entries, phrase_limits, put_entries
+from ..phrases.counting import PhraseLimits
+from ..rounding import TINY_TEXT, round_networks, round_streams, round_table
 from ..runtime.workers import Spillable, SpillableMapping
 from .shared import starting_weights
 
@@ -46,19 +48,28 @@ GROUPS = {
 LM_ORDER = 5
 CLASS_ORDER = 6
 CLASS_JOINT_ORDER = 5
-# In all but a small text, long n-grams of classes that were seen once fill the model and add nothing.
-_THRESHOLDS = (0, 0, 0, 1)
 CLASSES = 100
 _MEDIUM_TEXT = 1_000_000
+# Rare n-grams of high order fill the model, and held-out pairs do not miss them. Count thresholds by order, for a
+# text of up to `_MEDIUM_TEXT` words and for a longer one.
+_THRESHOLDS = {
+    "lm": ((0, 0, 0, 1), (0, 0, 0, 1)),
+    "joint": ((0, 0, 0, 1), (0, 0, 1)),
+    "class_lm": ((0, 0, 0, 1), (0, 0, 1, 2)),
+    "class_joint": ((0, 0, 0, 1), (0, 0, 1, 2)),
+}
 
 
 def class_count(vocabulary: int) -> int:
     return min(CLASSES, max((vocabulary - RESERVED) // 8, 1))
 
 
-def _mapped_stream(job: Job, strings: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
-    thresholds = _THRESHOLDS if len(strings.values) > SMALL_TEXT else ()
-    return Stream(job.infer(strings.mapped(tokens), int(tokens.max()) + 1, order, thresholds), reads, tokens)
+def _limits(job: Job, bitext: Bitext) -> PhraseLimits:
+    """The automata over symbols hold what a long pair seen once would, so all but a tiny text keeps fewer."""
+    limits, words = phrase_limits(job, bitext), len(bitext.source.values)
+    if words < TINY_TEXT:
+        return limits
+    return limits._replace(singleton_length=3 if words < SMALL_TEXT else 2, singleton_unlinked=1)
 
 
 def _class_symbols(alphabet: Symbols, classes: list[np.ndarray]) -> np.ndarray:
@@ -79,15 +90,23 @@ def _models(
         codes = choices.code(bitext.source, unfolded.symbols, unfolded.places)
         return train_context(bitext.source, codes.values, classes[0], choices)
 
+    def stream(name: str, text: Ragged, reads: int, size: int, order: int, tokens: np.ndarray = IDENTITY) -> Stream:
+        words = len(bitext.source.values)
+        thresholds = () if words < TINY_TEXT else _THRESHOLDS[name][words > _MEDIUM_TEXT]
+        return Stream(job.infer(text, size, order, thresholds), reads, tokens)
+
+    def mapped(name: str, text: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
+        return stream(name, text.mapped(tokens), reads, int(tokens.max()) + 1, order, tokens)
+
     return {
         "context": context,
         "triggers": lambda: train_triggers(bitext, job.sizes),
-        "class_joint": lambda: _mapped_stream(
-            job, strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
+        "class_joint": lambda: mapped(
+            "class_joint", strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
         ),
-        "class_lm": lambda: _mapped_stream(job, bitext.target, WORDS, CLASS_ORDER, classes[1]),
-        "joint": lambda: Stream(job.infer(strings, alphabet.source.rows, job.recipe.order), UNFOLDED),
-        "lm": lambda: Stream(job.infer(bitext.target, job.sizes[1], LM_ORDER), WORDS),
+        "class_lm": lambda: mapped("class_lm", bitext.target, WORDS, CLASS_ORDER, classes[1]),
+        "joint": lambda: stream("joint", strings, UNFOLDED, alphabet.source.rows, job.recipe.order),
+        "lm": lambda: stream("lm", bitext.target, WORDS, job.sizes[1], LM_ORDER),
     }
 
 
@@ -108,7 +127,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     makers = _models(job, bitext, unfolded, choices, classes)
     wanted = [name for name in makers if name in weights or (name == "context" and "context_order" in weights)]
     stages = [functools.partial(_held, job, makers[name]) for name in wanted]
-    limits = phrase_limits(job, bitext)
+    limits = _limits(job, bitext)
     entries = functools.cache(functools.partial(phrase_entries, job, bitext, limits, unfolded.alphabet, choices))
     # The context model trains on one thread. Where memory is no concern, the phrases keep the others busy.
     early = [entries] if len(bitext.source.values) < _MEDIUM_TEXT and job.workers.memory is None else []
@@ -117,7 +136,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     for name in ("context", "triggers"):
         if name in models:
             contents.put(name, models.pop(name).get())
-    contents.put("symbols", unfolded.alphabet)
+    contents.put("symbols", unfolded.alphabet.narrowed())
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
     reordering = recipe.reordering if "distortion" in weights else "monotone"
     contents.settings.reordering, contents.settings.distortion_limit = reordering, limit
@@ -125,4 +144,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
     del makers, stages, entries, early, unfolded
     extra: dict[str, Spillable[Stream]] = {name: Spillable(stream) for name, stream in job.language_models.items()}
     put_entries(job, contents, parts, SpillableMapping(dict(reversed(models.items())) | extra))
+    if len(bitext.source.values) >= TINY_TEXT:
+        job.workers.together(
+            [functools.partial(step, contents) for step in (round_networks, round_streams, round_table)]
+        )
     return contents

@@ -11,14 +11,14 @@ from ...decoding.neural.letters import alphabet_of, backwards
 from ...decoding.recipes.g2p import EFFORTS, FIRST_PASS
 from ...errors import check_choice
 from ...modelfile import Contents
-from ...transducer import FIRST_SYMBOL, Symbols
+from ...transducer import FIRST_SYMBOL, Symbols, index_on_demand
 from ..bitext import Bitext
 from ..inference.word_classes import induce_classes
 from ..job import Job
 from ..labelling.alphabet import label_corpus
 from ..labelling.monotone import label_words
 from ..neural.letters import Plan, train_network
-from .plain import Inferred, inverse_label
+from .plain import Inferred, unindexed
 
 # Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
 JOINT_WEIGHT = 0.5
@@ -26,7 +26,9 @@ WEIGHTS = {"network": 0.25, "network_reverse": 0.25}
 CLASSES = 6
 _EPOCHS = 15
 _MIN_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 3_000_000
-_FEW_LETTERS = 30_000
+_FEW_LETTERS, _MANY_LETTERS = 30_000, 200_000
+# In natural logs: what the costs of a large lexicon are rounded to.
+_COST_STEP = 2.0**-10
 
 
 def plan_for(letters: int) -> tuple[Plan, int]:
@@ -58,8 +60,13 @@ def build(job: Job, bitext: Bitext) -> Contents:
     classes, size = induce_classes(bitext.source, job.sizes[0], CLASSES), symbols.source.rows
     makers = _networks(job, symbols, strings, classes)
     *parts, automaton = job.workers.together([*makers.values(), lambda: job.infer(strings, size, job.recipe.order)])
-    contents = inverse_label(job, Inferred(symbols, np.arange(FIRST_SYMBOL, size), automaton))
-    for name, part in zip([*makers, "classes", "lexicon"], [*parts, classes, Symbols(*bitext[:2])], strict=True):
+    if len(strings.values) > _MANY_LETTERS:
+        automaton = automaton.rounded(_COST_STEP)
+    contents = unindexed(job, Inferred(symbols, np.arange(FIRST_SYMBOL, size), automaton))
+    index_on_demand(contents)
+    for name, part in zip(
+        [*makers, "classes", "lexicon"], [*parts, classes, Symbols(*bitext[:2]).narrowed()], strict=True
+    ):
         contents.put(name, part)
     kept = {name: weight for name, weight in WEIGHTS.items() if name not in job.recipe.without}
     scale = (JOINT_WEIGHT + sum(WEIGHTS.values())) / (JOINT_WEIGHT + sum(kept.values()))

@@ -78,12 +78,18 @@ def infer(job: Job, labelled: Labelled, inference: Inference) -> Inferred:
 
 def inverse_label(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
     """Step 3: each arc reads its symbol's source half and writes its target half."""
+    contents = unindexed(job, inferred, word_bonus)
+    put_transducer(contents)
+    return contents
+
+
+def unindexed(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
+    """The automaton and its symbols as a model, which the general search can read."""
     contents = job.contents("plain", WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, 0.3))
     pairs = inferred.symbols.take(inferred.usable)
     streams = {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models}
     put_table(contents, Entries(pairs, Ragged.singles(inferred.usable), job.own_columns(pairs)), streams)
-    contents.put("symbols", inferred.symbols)
-    put_transducer(contents)
+    contents.put("symbols", inferred.symbols.narrowed())
     return contents.but(fixed_weights=["joint", "unknown"], tuning_limits={"rounds": 3, "nbest": 30})
 
 

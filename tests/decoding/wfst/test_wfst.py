@@ -46,9 +46,11 @@ def templates_of(model):
     """By source phrase: each template's target, its score alone, and p(overtaken) and p(overtaking)."""
     contents, (source, target), weights = model._contents, model._translator.vocabularies, model.weights
     table, found = contents.get("table", PhraseTable), {("?",): [(("?",), weights["unknown"], 0.09, 0.09)]}
-    for k, (read, written) in enumerate(zip(table.sources().lists(), table.target.lists(), strict=True)):
-        columns = zip(contents.settings.columns, table.values[k] * table.scales, strict=False)
-        swaps = [min(math.exp(-ORIENTATION_UNIT * int(table.turns[k, side])), 0.95) for side in (1, 5)]
+    for k, (read, written) in enumerate(zip(table.sources().lists(), table.target.unpacked().lists(), strict=True)):
+        columns = zip(contents.settings.columns, table.values_of(np.array([k]))[0], strict=False)
+        swaps = [
+            min(math.exp(-ORIENTATION_UNIT * int(table.turns_of(np.array([k]))[0, side])), 0.95) for side in (1, 5)
+        ]
         score = sum(weights[name] * float(value) for name, value in columns)
         found.setdefault(tuple(source.spell(read)), []).append((tuple(target.spell(written)), score, *swaps))
     return found

@@ -118,7 +118,7 @@ def test_update_tune_prune_and_inspect(recipe):
     model = model.tune(list(UNSEEN.items()), threads=1)
     size = model.info()["bytes"]
     assert (
-        model.prune(size["total"] - size["kept"] - size["aligner"] - 3000).translate(ROOM).text.endswith("eight seven")
+        model.prune(size["total"] - size["kept"] - size["aligner"] - 1500).translate(ROOM).text.endswith("eight seven")
     )
     assert (model.weights["input"], model.info()["categories"]["patterns"] > 300) == (1, True)
 

@@ -55,7 +55,7 @@ def test_every_state_sums_to_one(workers, smoothing, pruning):
     for name, strings in CORPORA.items():
         for order in range(1, 13):
             automaton = infer(Ragged.of(strings), size_of(strings), order, workers, smoothing, **pruning)
-            states, tokens = np.mgrid[: len(automaton.states), EOS : size_of(strings)]
+            states, tokens = np.mgrid[: automaton.state_count, EOS : size_of(strings)]
             costs = automaton.steps(states.ravel(), tokens.ravel())[0].reshape(states.shape)
             assert np.abs(np.exp(-costs).sum(axis=1) - 1).max() < 1e-4, (name, order)
             assert costs.max() < 100, (name, order)
