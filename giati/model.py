@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from . import modelfile
+from . import migration, modelfile
 from .decoding.constraints.terms import Constraints, Prefixed, constraints_of
 from .decoding.decoders import kind_of
 from .decoding.explaining.explanation import LISTED, Explanation, explain
@@ -222,7 +222,7 @@ class Model:
 
 def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = ()) -> Model:
     """Open a saved model. `rescorers` are the Python functions in its second pass, if it has any."""
-    contents = modelfile.read(path)
+    contents = migration.read(path)
     try:
         return Model(contents, rescorers)
     except ModelError as error:

@@ -152,7 +152,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     if not corpus.aligned:
         linked = checkpoints.stage("aligned", lambda: link(job, bitext))
         bitext = bitext._replace(links=linked.get("links", Ragged))
-    extra = [array for stream in job.language_models.values() for array in (*stream.automaton, stream.tokens)]
+    extra = [array for stream in job.language_models.values() for array in stream.arrays()]
     given = repr(materials.categories)
     checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], given], extra)
     contents = _estimate_and_tune(job, bitext, dev, checkpoints, second)

@@ -208,7 +208,7 @@ class NgramAutomaton(Automaton):
                 arcs.append(Arc(state, symbols[token], _probability(cost), reached))
             elif token == EOS:
                 finals[state] = _probability(cost)
-        lower = enumerate(automaton.states[:, :2].tolist())
+        lower = enumerate(automaton.backoffs().tolist())
         return automaton.start, arcs, finals, {state: (to, _probability(cost)) for state, (to, cost) in lower if state}
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import xxhash
 
-from ... import __version__, modelfile
+from ... import __version__, migration, modelfile
 from ...errors import InputError, ModelError
 from ...modelfile import Contents
 from ...system.encodings import check_path
@@ -46,7 +46,7 @@ class Checkpoints:
             return run()
         path = self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
         try:
-            contents = modelfile.read(path)
+            contents = migration.read(path)
             _log.info("resuming after the stage '%s'", name)
         except ModelError:
             modelfile.write(contents := run(), path)

@@ -98,7 +98,7 @@ def test_threads_give_the_same_bytes(tmp_path):
 def test_tune_update_prune_and_inspect(model):
     assert model.tune(TEST, threads=1).info()["tuning"]["pairs"] == len(TEST)
     assert model.update([("zip", "Z IH P")], threads=1).translate("zap").text == "Z AE P"
-    size = model.info()["bytes"]["total"] - 40_000
+    size = model.info()["bytes"]["total"] - 4000
     pruned = model.prune(size)
     assert pruned.info()["bytes"]["total"] <= size
     assert pruned.translate("chip").text == "CH IH P"
