@@ -1,9 +1,13 @@
-"""The JSON that the server takes and gives, and the limits on what it takes."""
+"""The bodies that the server takes and gives, and the limits on what it takes."""
 
+import email.parser
+from collections.abc import Sequence
 from typing import Any
+from urllib.parse import parse_qsl
 
 from fastapi import HTTPException, Request
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import from_json
 from starlette.requests import ClientDisconnect
 
 from ...errors import InputError
@@ -13,6 +17,8 @@ MAX_BYTES = 1 << 20
 MAX_LINES = 1000
 LONGEST_LINE = 5000
 LONGEST_EXPLAINED = 1000
+_MAX_FIELDS = 2 * MAX_LINES
+_REMEDY = 'Send {"text": "..."} in UTF-8'
 
 
 class Text(BaseModel):
@@ -50,28 +56,64 @@ async def _body(request: Request) -> bytearray:
     return body
 
 
-async def text_of(request: Request) -> str:
-    """The body is read as JSON whatever its declared type, so that a bare `curl -d` works."""
+def _form(body: bytes, content_type: str) -> list[tuple[str, str]]:
+    if not content_type.lower().startswith("multipart/form-data"):
+        return parse_qsl(body.decode(), keep_blank_values=True, errors="strict", max_num_fields=_MAX_FIELDS)
+    if body.count(b"\n--") > _MAX_FIELDS:
+        raise ValueError
+    whole: Any = email.parser.BytesParser().parsebytes(f"Content-Type: {content_type}\r\n\r\n".encode() + body)
+    parts = [part for part in whole.walk() if not part.is_multipart()]
+    return [(str(p.get_param("name", "", "content-disposition")), p.get_payload(decode=True).decode()) for p in parts]
+
+
+async def fields_of(request: Request) -> Any:
+    """The body's JSON, whatever its declared type, so that a bare `curl -d` works. Or else the fields of a form."""
+    body, content_type = bytes(await _body(request)).removeprefix(b"\xef\xbb\xbf"), request.headers.get("content-type")
     try:
-        return Text.model_validate_json((await _body(request)).removeprefix(b"\xef\xbb\xbf")).text
+        return from_json(body)
+    except ValueError as error:
+        not_json = HTTPException(400, f"Invalid JSON: {error}. {_REMEDY}, with no lone surrogates.")
+    if body.lstrip()[:1] in (b"{", b"["):
+        raise not_json
+    try:
+        given = [*request.query_params.multi_items(), *_form(body, content_type or "")]
+    except (ValueError, RecursionError):
+        raise HTTPException(400, f"The form is not UTF-8, or has over {_MAX_FIELDS:,} fields.") from None
+    fields: dict[str, Any] = dict(given)
+    if len(texts := [value for name, value in given if name in ("q", "q[]")]) > 1 or "q[]" in fields:
+        fields["q"] = texts
+    if not is_libretranslate(fields):
+        raise not_json
+    return fields
+
+
+def is_libretranslate(fields: Any) -> bool:
+    return isinstance(fields, dict) and (
+        "q" in fields or "text" not in fields and bool(fields.keys() & {"source", "target"})
+    )
+
+
+def text_of(fields: Any) -> str:
+    try:
+        return Text.model_validate(fields).text
     except ValidationError as error:
-        first, remedy = error.errors()[0], 'Send {"text": "..."} in UTF-8'
-        if first["type"] == "json_invalid":
-            raise HTTPException(400, f"{first['msg']}. {remedy}, with no lone surrogates.") from None
-        place = str(first["loc"][0])[:40] if first["loc"] else "The body"
-        raise HTTPException(422, f"{place}: {first['msg']}. {remedy}.") from None
+        first = error.errors()[0]
+        cause = f"{str(first['loc'][0])[:40]}: {first['msg']}" if first["loc"] else "The body is not an object"
+        raise HTTPException(422, f"{cause}. {_REMEDY}.") from None
 
 
-def lines_of(text: str, most: int, longest: int) -> list[str]:
+def lines_of(text: str) -> list[str]:
     """The lines that `giati decode` would read from a file with this text."""
     try:
-        lines = list(checked_lines([text], "text"))
+        return list(checked_lines([text], "text"))
     except InputError:
         raise InputError("The text holds a zero byte or a character that is not text. Remove it.") from None
+
+
+def check_sizes(lines: Sequence[str], most: int = MAX_LINES, longest: int = LONGEST_LINE) -> None:
     if len(lines) > most:
         raise HTTPException(413, f"The text has {len(lines):,} lines, and the limit is {most:,}. Send it in parts.")
     for number, line in enumerate(lines, 1):
         if len(line) > longest:
             cause = f"Line {number} has {len(line):,} characters, and the limit is {longest:,}."
             raise HTTPException(413, f"{cause} Send one sentence a line.")
-    return lines

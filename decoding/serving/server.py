@@ -1,17 +1,20 @@
 """Listening on a port until Ctrl-C."""
 
-import contextlib
 import errno
 import ipaddress
 import logging
+import re
 import socket
-from concurrent.futures import ThreadPoolExecutor
+import threading
+from collections.abc import Callable, Sequence
 
 import uvicorn
 
 from ...errors import InputError
-from ..translator import Translator
+from ...system.interrupts import leave_to_caller
 from .app import explained, make_app, translated
+from .models import Models, Served
+from .work import Client, WorkQueue
 
 _log = logging.getLogger("giati")
 _SECONDS_TO_FINISH = 3
@@ -19,7 +22,10 @@ _SECONDS_TO_FINISH = 3
 
 def _listen(host: str, port: int) -> socket.socket:
     try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+        # Connections inherit it. Without it, each answer on a kept-alive one waits 40 ms for an acknowledgement.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        return listener
     except (OSError, TypeError, UnicodeError) as error:
         code = getattr(error, "errno", None)
         if code == errno.EADDRINUSE:
@@ -37,20 +43,44 @@ def _announce(listener: socket.socket) -> None:
     _log.info("serving on http://%s:%d/ (Ctrl-C stops)", f"[{host}]" if ":" in host else host, port)
 
 
-def serve(translator: Translator, host: str, port: int, threads: int) -> None:
-    with _listen(host, port) as listener:
+def _allowed_hosts(listener: socket.socket, host: str, named: Sequence[str]) -> set[str]:
+    """A server that other machines can reach has names that it cannot know, unless some are given."""
+    address = listener.getsockname()[0]
+    if not (named or ipaddress.ip_address(address).is_loopback):
+        return {"*"}
+    return {re.sub(r"^\w+://|(?<=[^:]):\d+/?$|/$", "", name.lower()).strip("[]") for name in (host, address, *named)}
+
+
+def serve(
+    paths: Sequence[str],
+    load: Callable[[str], Served],
+    *,
+    host: str,
+    port: int,
+    hosts: Sequence[str],
+    threads: int,
+    room: int,
+) -> None:
+    def ready(path: str) -> Served:
+        model = load(path)
         for work in (translated, explained):  # So that no request waits for the kernels to load.
-            work(translator, "a")
-        pool = ThreadPoolExecutor(threads)
+            work(model, "a", Client())
+        return model
+
+    with _listen(host, port) as listener:
+        models, queue, stop = Models(paths, ready), WorkQueue(threads, room), threading.Event()
+        threading.Thread(target=models.watch, args=(stop,), daemon=True).start()
         config = uvicorn.Config(
-            make_app(translator, pool),
+            make_app(models, queue, _allowed_hosts(listener, host, hosts)),
             log_level="warning",
             lifespan="off",
             ws="none",
             server_header=False,
             timeout_graceful_shutdown=_SECONDS_TO_FINISH,
         )
-        with contextlib.suppress(KeyboardInterrupt):
-            _announce(listener)
-            uvicorn.Server(config).run([listener])
-        pool.shutdown(wait=False, cancel_futures=True)
+        server = uvicorn.Server(config)
+        leave_to_caller(lambda *_: setattr(server, "should_exit", True))
+        _announce(listener)
+        server.run([listener])
+        stop.set()
+        queue.close()

@@ -7,16 +7,17 @@ import importlib
 import io
 import logging
 import os
-import signal
 import sys
 from collections.abc import Iterator, Sequence
 
 from .. import __version__
 from ..errors import GiatiError
+from ..system.interrupts import INTERRUPTED, end, end_on_signals
 
 COMMANDS = {
     "train": "learn a translator from parallel text",
     "decode": "translate text",
+    "translate": "translate a document or a catalogue, in its own format",
     "serve": "translate over HTTP, with a page that explains",
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",
@@ -27,7 +28,6 @@ COMMANDS = {
     "update": "add sentence pairs to a model",
     "prune": "shrink a model to a size",
 }
-_INTERRUPTED = 130
 
 
 def build_parser(wanted: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentParser:
@@ -77,25 +77,23 @@ def run(arguments: Sequence[str]) -> int:
             return 2
         except KeyboardInterrupt:
             log.error("interrupted")
-            return _INTERRUPTED
+            return INTERRUPTED
     return 0
 
 
 def main() -> None:
-    """The program. It ends without waiting for threads, which may be deep in a kernel after Ctrl-C."""
+    """The program."""
+    end_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # No matrix is multiplied, and its threads slow the start.
     sys.setswitchinterval(0.05)  # Let a thread finish its batch and enter a kernel, which frees the lock anyway.
     gc.set_threshold(100_000)  # Sentences make many small lists and no cycles; frequent collection only costs time.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     if isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         status = run(sys.argv[1:])
     except BrokenPipeError:
-        os._exit(0)
-    except KeyboardInterrupt:
-        status = _INTERRUPTED
+        end(0)
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError, AttributeError):
             stream.flush()
-    os._exit(status)
+    end(status)

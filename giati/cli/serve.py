@@ -1,27 +1,47 @@
-"""Serve a model over HTTP: a page that explains translations, and POST /translate {"text": ...}."""
+"""Serve models over HTTP: a page that explains translations, POST /translate, and the protocol of LibreTranslate."""
 
 import argparse
 import importlib.util
 
-from ..errors import InputError, check_number, missing_extra
+from ..decoding.requests import check_number
+from ..errors import InputError, missing_extra
 from ..system.parallel import thread_count
+from ..text.languages import language_tag
 from . import shared
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_model(parser)
+    parser.add_argument(
+        "models", metavar="MODEL", nargs="+", help="files made by giati train; a language pair picks one"
+    )
     parser.add_argument("--port", metavar="N", type=int, default=8000, help="0 is any free one (default: %(default)s)")
     parser.add_argument("--host", metavar="H", default="127.0.0.1", help="default: %(default)s, this machine only")
+    parser.add_argument(
+        "--allow-host", metavar="NAME", action="append", default=[], help="also answer to this name, as behind a proxy"
+    )
+    parser.add_argument(
+        "--queue", metavar="N", type=int, default=64, help="the most requests that may wait (default: %(default)s)"
+    )
+    for side in ("source", "target"):
+        parser.add_argument(f"--{side}-lang", metavar="L", help=f"the {side} language of models that record none")
     shared.add_threads(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     check_number("--port", args.port, 0, 65535)
+    check_number("--queue", args.queue, 0)
     if not args.host:
         raise InputError("--host is empty. Give an address of this machine, or leave it out.")
     if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn"))):
         raise missing_extra("serve", "giati serve")
+    from ..decoding.serving.models import Served
     from ..decoding.serving.server import serve
     from ..model import load
 
-    serve(load(args.model)._translator, args.host, args.port, thread_count(args.threads))
+    def served(path: str) -> Served:
+        model, given = load(path), (args.source_lang, args.target_lang)
+        names = (own or flag for own, flag in zip(model.languages, given, strict=True))
+        return Served(model._translator, *(name and language_tag(name) for name in names))
+
+    threads = thread_count(args.threads)
+    serve(args.models, served, host=args.host, port=args.port, hosts=args.allow_host, threads=threads, room=args.queue)

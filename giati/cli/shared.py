@@ -2,16 +2,14 @@
 
 import argparse
 import os
-import shutil
 import tempfile
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from typing import Any, TypeVar
 
 from ..errors import InputError
 from ..formats.corpora.corpus import FORMATS, Corpus, read_corpus
 from ..formats.lattices.reading import LATTICE_FORMATS
+from ..system.interrupts import temporary_folder
 
 T = TypeVar("T")
 _READING = ("format", "columns", "header", "source_lang", "target_lang", "encoding")
@@ -21,7 +19,7 @@ def _add_files(group: Any, prefix: str, kind: str) -> None:
     for name, purpose in (
         ("source", "source sentences, one a line"),
         ("target", "their translations, line by line"),
-        ("bitext", "or both in one file: |||, TSV, CSV, JSON Lines, TMX, XLIFF or PO"),
+        ("bitext", "or both in one file, folder or zip: |||, TSV, CSV, XLSX, JSON Lines, TMX, XLIFF, PO, MO or TS"),
     ):
         group.add_argument(f"--{prefix}{name}", metavar="F", action="extend", nargs="+", help=kind + purpose)
 
@@ -87,30 +85,20 @@ def check_output(path: str, *inputs: Any) -> None:
     folder = os.path.dirname(os.path.abspath(path))
     if os.path.isdir(path) or not os.path.isdir(folder):
         raise InputError(f"{path}: cannot write there. Name a file in a folder that exists.")
+    check_not_input(path, *inputs)
+
+
+def check_not_input(path: str, *inputs: Any) -> None:
     paths = [item for given in inputs if given for item in ([given] if isinstance(given, str) else given)]
     if os.path.isfile(path) and any(os.path.exists(item) and os.path.samefile(path, item) for item in paths):
         raise InputError(f"{path} is also an input, and would be lost. Give --output another name.")
 
 
 def interruptible(work: Callable[[], T]) -> T:
-    """Do long work on another thread, so that Ctrl-C is heard at once and its temporary files are removed."""
-    result: Future[T] = Future()
-
-    def target() -> None:
+    """Do long work so that Ctrl-C also removes the temporary files of the libraries that it calls."""
+    with temporary_folder("giati-") as folder:
+        usual, tempfile.tempdir = tempfile.tempdir, folder
         try:
-            result.set_result(work())
-        except BaseException as error:
-            result.set_exception(error)
-
-    usual = tempfile.tempdir
-    folder = tempfile.tempdir = tempfile.mkdtemp(prefix="giati-")
-    try:
-        threading.Thread(target=target, daemon=True).start()
-        while not result.done():
-            threading.Event().wait(0.02)
-        return result.result()
-    finally:
-        if result.done():
+            return work()
+        finally:
             tempfile.tempdir = usual
-        os.rename(folder, folder + "-done")  # A thread still running can then add nothing to it.
-        shutil.rmtree(folder + "-done", ignore_errors=True)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError
 from ..formats.records import shown
 from ..text.tokenization import split_blanks
+from . import nist
 from .error_rates import ERROR_COUNTS, percent
 
 METRICS = ("bleu", "chrf", "ter", "nist", "wer", "mwer", "per", "ser")
@@ -13,7 +14,6 @@ TOKENIZERS = ("13a", "none", "intl", "char", "zh")  # those of sacreBLEU that ne
 RESAMPLES = 1000
 
 _SEED = 12345
-_NIST_ORDER = 5
 _SHAPE = "Give one string for each hypothesis, or [[first reference of each], [second reference of each], ...]"
 
 
@@ -60,16 +60,7 @@ class Scorer:
         return _Measured(rows, lambda sums: metric._compute_score_from_stats(sums).score, str(metric.get_signature()))
 
     def nist(self, hypotheses: list[str]) -> float:
-        """NLTK divides by the number of n-grams, so orders that no hypothesis reaches are left out."""
-        from nltk.translate.nist_score import corpus_nist
-
-        words = list(map(self.words, hypotheses))
-        for order in range(min(_NIST_ORDER, max(map(len, words))), 0, -1):
-            try:
-                return float(corpus_nist(self._words, words, order))
-            except ZeroDivisionError:  # the references it chose are empty
-                continue
-        return 0.0
+        return nist.nist(list(map(self.words, hypotheses)), self._words)
 
 
 def evaluate(
@@ -95,7 +86,7 @@ def evaluate(
     scores, signatures, baselines, p_values = {}, {}, {}, {}
     for name in names:
         if name == "nist":
-            scores[name], signatures[name] = scorer.nist(texts), f"{scorer.signature(name)}|n:{_NIST_ORDER}"
+            scores[name], signatures[name] = scorer.nist(texts), f"{scorer.signature(name)}|n:{nist.ORDER}"
             baselines[name] = scorer.nist(others) if others else 0.0
             continue
         ours = scorer.measure(name, texts)

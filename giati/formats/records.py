@@ -2,20 +2,24 @@
 
 import dataclasses
 import itertools
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..system.files import checked_lines
+from ..text.tokenization import split_blanks
 
 _HEAD = 1 << 16  # characters examined to recognise a format
+_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
 class Pair(NamedTuple):
     """Two sentences, and the place they (or their links, when given) came from.
 
     `links` are (source index, target index) from 0. `segments` are the (source words, target words)
-    lengths of a monotone bilingual segmentation.
+    lengths of a monotone bilingual segmentation. `written` has the two strings as a catalogue holds them, with
+    their line breaks and blanks.
     """
 
     source: str
@@ -24,6 +28,7 @@ class Pair(NamedTuple):
     segments: Sequence[tuple[int, int]] | None = None
     origin: str = ""
     line: int = 0
+    written: tuple[str, str] | None = None
 
 
 @dataclasses.dataclass(frozen=True)
@@ -37,22 +42,29 @@ class Options:
     target_lang: str | None = None
 
 
-class Document:
-    """An open corpus file. `head` is its beginning; `pieces` or `lines()` reads all of it, once.
+@dataclasses.dataclass
+class Reading:
+    """One reading of a corpus: how its files are to be read, and what has been found in them.
 
-    `skipped` and `directions` (pairs of languages, and where each was first met) span the whole corpus.
+    `skipped` maps a reason to [count, first place]. `languages` maps each (source, target) that was named, as it was
+    written, to the first place; `directions` does so by code, for files whose direction was taken as they state it.
     """
 
-    def __init__(
-        self,
-        name: str,
-        pieces: Iterator[str],
-        options: Options,
-        skipped: dict[str, list],
-        directions: dict[tuple[str, str], str],
-    ) -> None:
-        self.directions = directions
-        self.name, self.options, self._skipped = name, options, skipped
+    options: Options = Options()
+    encoding: str | None = None
+    skipped: dict[str, list] = dataclasses.field(default_factory=dict)
+    directions: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
+    languages: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
+
+    def skip(self, reason: str, place: str) -> None:
+        self.skipped.setdefault(reason, [0, place])[0] += 1
+
+
+class Document:
+    """An open corpus file. `head` is its beginning; `pieces` or `lines()` reads all of it, once."""
+
+    def __init__(self, name: str, pieces: Iterator[str], reading: Reading) -> None:
+        self.name, self.options, self.reading = name, reading.options, reading
         start = ""
         while len(start) <= _HEAD and (piece := next(pieces, None)) is not None:
             start += piece
@@ -67,8 +79,20 @@ class Document:
     def pair(self, source: str, target: str, line: int) -> Pair:
         return Pair(source, target, None, None, self.name, line)
 
+    def unit(self, source: str, target: str, line: int) -> Iterator[Pair]:
+        """The pair of a catalogue's entry, on one line, unless it lacks a side."""
+        written, source, target = (source, target), " ".join(split_blanks(source)), " ".join(split_blanks(target))
+        if source and target and not _NOT_TEXT.search(source + target):
+            yield Pair(source, target, None, None, self.name, line, written)
+        else:
+            self.skip("a control character" if source and target else "untranslated", line)
+
     def skip(self, reason: str, line: int) -> None:
-        self._skipped.setdefault(reason, [0, f"{self.name}:{line}"])[0] += 1
+        self.reading.skip(reason, f"{self.name}:{line}")
+
+    def name_languages(self, names: Sequence[str], line: int) -> None:
+        """The source's and the target's. Either is empty if it is not known."""
+        self.reading.languages.setdefault((names[0], names[1]), f"{self.name}:{line}")
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.name}:{line}: {message}")

@@ -3,6 +3,7 @@
 import bz2
 import codecs
 import contextlib
+import dataclasses
 import gzip
 import io
 import itertools
@@ -10,6 +11,7 @@ import lzma
 import os
 import re
 import sys
+import zipfile
 import zlib
 from collections.abc import Iterator
 from typing import Any
@@ -29,11 +31,11 @@ _COMPRESSED: dict[bytes, Any] = {
     **{b"BZh%d%s" % (n, block): bz2.open for n in range(1, 10) for block in (b"1AY&SY", b"\x17rE8P\x90")},
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or an Office document. Unpack it, or save it as CSV or text",
-    b"\xd0\xcf\x11\xe0": "an Office document. Save it as CSV or text",
+    b"PK\x03\x04": "a zip archive or an Office document. Give it as a file to --bitext, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office document. Save it as CSV, .xlsx or text",
     b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip, bzip2 or xz",
     b"PAR1\x15": "a Parquet file. Export it as JSON Lines or CSV",
-    b"\xde\x12\x04\x95": "a compiled gettext catalogue. Give the .po file, which msgunfmt recovers",
+    b"\xde\x12\x04\x95": "a compiled gettext catalogue. Give it as a file to --bitext, or give the .po file",
 }
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -45,8 +47,20 @@ _BYTE_ORDER_MARKS = {
 _SIGNATURES = (*_COMPRESSED, *_NOT_TEXT, *_BYTE_ORDER_MARKS)
 _DECLARATION = re.compile(
     rb"""\A\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)"""
-    rb"""|[\r\n]"Content-Type: text/plain; *charset=([\w.-]+)"""
+    rb"""|(?:[\r\n]\s*"|msgstr\s*"|\\n)Content-Type: *text/plain; *charset=([\w.-]+)"""
 )
+
+
+@dataclasses.dataclass(frozen=True)
+class Packed:
+    """The path of a `member` of an open zip archive. Messages call it `name`."""
+
+    archive: zipfile.ZipFile
+    member: str
+    name: str
+
+    def __fspath__(self) -> str:
+        return self.name
 
 
 def check_path(path: Any) -> None:
@@ -61,15 +75,14 @@ def display_name(path: Path) -> str:
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
-def read_text(path: Path, *, encoding: str | None = None) -> Iterator[str]:
-    """The file's text in pieces, each as soon as it arrives. Bad bytes come as `UNDECODABLE`."""
-    if encoding is not None and not (isinstance(encoding, str) and _is_encoding(encoding)):
-        raise InputError(f"--encoding {encoding} is not known. Try utf-8, cp1252, latin-1 or shift_jis.")
+@contextlib.contextmanager
+def open_bytes(path: Path) -> Iterator[Any]:
+    """The file as it lies. What goes wrong while it is open, in unpacking and decoding too, becomes an InputError."""
     name = display_name(path)
     try:
         with _open(path) as stream:
-            yield from _decode(_unpack(stream, name), encoding)
-    except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
+            yield stream
+    except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile) as error:
         raise InputError(f"{name}: the compressed data is incomplete or damaged ({error}).") from None
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror or error}. Check the path.") from None
@@ -77,7 +90,54 @@ def read_text(path: Path, *, encoding: str | None = None) -> Iterator[str]:
         raise InputError(f"{name}: cannot be decoded ({error}). Check --encoding.") from None
 
 
+def read_bytes(path: Path) -> bytes:
+    with open_bytes(path) as stream:
+        return stream.read()
+
+
+def signature(path: Path) -> bytes:
+    """The first four bytes. None are taken from a pipe, which could not give them again."""
+    if not isinstance(path, Packed) and (path == "-" or not os.path.isfile(path)):
+        return b""
+    with open_bytes(path) as stream:
+        return stream.read(4)
+
+
+def _check_encoding(encoding: Any) -> None:
+    if encoding is not None and not (isinstance(encoding, str) and _is_encoding(encoding)):
+        raise InputError(f"--encoding {encoding} is not known. Try utf-8, cp1252, latin-1 or shift_jis.")
+
+
+def read_text(path: Path, *, encoding: str | None = None) -> Iterator[str]:
+    """The file's text in pieces, each as soon as it arrives. Bad bytes come as `UNDECODABLE`."""
+    _check_encoding(encoding)
+    with open_bytes(path) as stream:
+        yield from (text for text, _ in _decode(_unpack(stream, display_name(path)), encoding))
+
+
+def read_whole(
+    path: Path, encoding: str | None, max_bytes: int, declaration: re.Pattern | None = None
+) -> tuple[str, str]:
+    """The text, with any byte-order mark, and the codec it was in. `declaration` finds one that the file names."""
+    _check_encoding(encoding)
+    data = bytearray()
+    with open_bytes(path) as stream:
+        for chunk in _unpack(stream, display_name(path)):
+            data += chunk
+            if len(data) > max_bytes:
+                raise InputError(f"{display_name(path)}: it is over {max_bytes // 10**6} MB. Cut it into parts.")
+        if not encoding and declaration and (named := declaration.search(data[:8192])):
+            encoding = named[1].decode() if _is_encoding(named[1].decode()) else None
+        pieces = list(_decode(iter([bytes(data)]), encoding))
+    return "".join(text for text, _ in pieces), pieces[-1][1]
+
+
 def _open(path: Path) -> Any:
+    if isinstance(path, Packed):
+        try:
+            return path.archive.open(path.member)
+        except RuntimeError as error:  # a password, or a method that zipfile lacks
+            raise InputError(f"{path.name}: cannot be unpacked ({error}). Unpack the archive first.") from None
     if path != "-":
         return open(path, "rb")
     if sys.stdin is None:
@@ -130,10 +190,11 @@ def _is_encoding(name: str) -> bool:
     return True
 
 
-def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
-    """A byte-order mark wins over `encoding`, and so does text that proves to be UTF-8.
+def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[tuple[str, str]]:
+    """Pieces of text, each with its codec.
 
-    One --encoding covers all the files of a command, and often only some of them need it.
+    A byte-order mark wins over `encoding`, and so does text that proves to be UTF-8: one --encoding covers all
+    the files of a command, and often only some of them need it.
     """
     head = next(chunks, b"")
     marked = next((codec for mark, codec in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
@@ -151,9 +212,9 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[str]:
             doubtful = False
             text = _try_decoding(chunk, "utf-8")
             if UNDECODABLE not in text and not text.isascii():
-                decoder = codecs.getincrementaldecoder("utf-8")("giati")
-        yield decoder.decode(chunk)
-    yield decoder.decode(b"", True)
+                codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")("giati")
+        yield decoder.decode(chunk), codec
+    yield decoder.decode(b"", True), codec
 
 
 def _try_decoding(data: bytes, codec: str) -> str:
@@ -181,6 +242,6 @@ def _wide_encoding(head: bytes) -> str | None:
 
 def _declared_encoding(head: bytes) -> str | None:
     """The encoding in an XML declaration or a gettext header, when its ASCII spelling bears it out."""
-    match = _DECLARATION.search(head[:8192])
+    match = _DECLARATION.search(head[: 1 << 16])
     name = (match[1] or match[2]).decode() if match else ""
     return name if name and _is_encoding(name) and b"<?xml".decode(name, "ignore") == "<?xml" else None

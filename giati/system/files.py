@@ -4,7 +4,6 @@ import contextlib
 import io
 import os
 import re
-import shutil
 import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -12,6 +11,7 @@ from typing import IO, Any
 
 from ..errors import GiatiError, InputError
 from .encodings import UNDECODABLE, Path, check_path, display_name, read_text
+from .interrupts import temporary, uninterrupted
 
 MAX_LINE = 10_000_000  # characters
 
@@ -143,19 +143,38 @@ def atomic_folder(folder: Path) -> Iterator[Callable[[str, Iterable[str]], None]
         with blamed(), open(os.path.join(scratch, name), "w", encoding="utf-8", newline="\n") as file:
             file.writelines(lines)
 
-    try:
+    with contextlib.ExitStack() as stack:
         with blamed():
-            os.mkdir(scratch)
+            stack.enter_context(temporary(scratch, os.mkdir))
         yield write
-        with blamed():
+        with blamed(), uninterrupted():
             names = os.listdir(scratch)
             if taken := [name for name in names if os.path.isdir(os.path.join(folder, name))]:
                 raise IsADirectoryError(f"{taken[0]} in it is a folder")
             os.makedirs(folder, exist_ok=True)
             for name in names:
                 os.replace(os.path.join(scratch, name), os.path.join(folder, name))
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise _unwritable(folder, error) from None
+
+
+def files_under(folder: Path, *, without: Path | None = None) -> list[str]:
+    """The files at any depth, in order, as paths from `folder` with slashes. Hidden ones are left out."""
+
+    def fail(error: OSError) -> None:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}. Check its permissions.")
+
+    found, skipped = [], without and os.path.realpath(without)
+    for place, folders, names in os.walk(folder, onerror=fail):
+        folders[:] = [f for f in folders if f[0] != "." and os.path.realpath(os.path.join(place, f)) != skipped]
+        paths = (os.path.join(place, name) for name in names if name[0] != ".")
+        found += [os.path.relpath(path, folder).replace(os.sep, "/") for path in paths if os.path.isfile(path)]
+    return sorted(found)
 
 
 def _unwritable(path: Path, error: OSError) -> GiatiError:
@@ -183,16 +202,12 @@ def _standard_output(*, binary: bool) -> Iterator[IO[Any]]:
 @contextlib.contextmanager
 def _replacing(path: str, mode: str, options: dict[str, Any]) -> Iterator[IO[Any]]:
     folder, name = os.path.split(path)
-    temporary = os.path.join(folder, f".{name[:40]}.{os.urandom(6).hex()}.tmp")
-    try:
-        with open(temporary, mode.replace("w", "x"), **options) as stream:
+    scratch = os.path.join(folder, f".{name[:40]}.{os.urandom(6).hex()}.tmp")
+    with temporary(scratch, lambda new: open(new, mode.replace("w", "x"), **options)) as stream:
+        with stream:
             with contextlib.suppress(OSError):  # no earlier file, or a file system without permissions
-                os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
+                os.chmod(scratch, stat.S_IMODE(os.stat(path).st_mode))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(temporary, path)
-    except BaseException:
-        with contextlib.suppress(OSError):
-            os.unlink(temporary)
-        raise
+        os.replace(scratch, path)

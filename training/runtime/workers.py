@@ -5,7 +5,6 @@ import ctypes
 import functools
 import logging
 import pickle
-import shutil
 import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -16,10 +15,12 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ...errors import GiatiError
+from ...system.interrupts import temporary_folder
 from ...system.parallel import ordered_map, thread_count
 
 T = TypeVar("T")
 DEFAULT_SPILL_BYTES = 1 << 29
+_MIN_WINDOW = 8
 _M_MMAP_THRESHOLD = -3
 _log = logging.getLogger("giati")
 
@@ -79,6 +80,13 @@ def _peak_memory() -> int:
     return 0
 
 
+def _capacity(executor: Any) -> int | None:
+    """How many tasks it runs at once: our cluster says, and Dask's executor and Python's pools can be asked."""
+    if hasattr(client := getattr(executor, "_client", None), "nthreads") and not hasattr(executor, "threads"):
+        return sum(client.nthreads().values())  # type: ignore[union-attr]
+    return getattr(executor, "threads", None) or getattr(executor, "_max_workers", None)
+
+
 class Workers:
     """Runs map steps in order. Shards never depend on the executor, so neither does any result."""
 
@@ -94,13 +102,13 @@ class Workers:
         self.memory = memory
         self._own = ThreadPoolExecutor(self.threads) if self.threads > 1 else None
         self._executor = executor or self._own
-        self._window = 2 * self.threads if executor is None else max(8, 2 * self.threads)
+        self._local_window = self.threads if memory is not None and executor is None else 2 * self.threads
         self._room = DEFAULT_SPILL_BYTES if memory is None else memory // 16
         self._folder: str | None = None
+        self._cleanup = contextlib.ExitStack()
         self._lock = threading.RLock()
         self._progress, self._peak_before = progress, _peak_memory()
         if memory is not None:
-            self._window = self.threads if executor is None else self._window
             _return_freed_memory()
 
     def __enter__(self) -> "Workers":
@@ -114,16 +122,19 @@ class Workers:
             )
         if self._own:
             self._own.shutdown(wait=False, cancel_futures=True)
-        if self._folder:
-            shutil.rmtree(self._folder, ignore_errors=True)
+        self._cleanup.close()
 
     def map(self, task: Callable[..., T], *arguments: Iterable) -> Iterator[T]:
         """Results of `task` on the executor, in order, with only a few in flight."""
-        return ordered_map(self._executor, self._window, task, *arguments)
+        if self._executor is self._own:
+            return self.local_map(task, *arguments)
+        return ordered_map(
+            self._executor, max(_MIN_WINDOW, 2 * (_capacity(self._executor) or self.threads)), task, *arguments
+        )
 
     def local_map(self, task: Callable[..., T], *arguments: Iterable) -> Iterator[T]:
         """As `map`, but always on this machine's threads: for tasks that read a large shared value."""
-        return ordered_map(self._own, min(self._window, 2 * self.threads), task, *arguments)
+        return ordered_map(self._own, self._local_window, task, *arguments)
 
     def together(self, stages: Sequence[Callable[[], Any]]) -> list[Any]:
         """Run independent stages, which may `map`, two at a time; in turn if memory is bounded."""
@@ -164,5 +175,5 @@ class Workers:
 
     def _spill_folder(self) -> str:
         with self._lock:
-            self._folder = self._folder or tempfile.mkdtemp(prefix="giati-spill-")
+            self._folder = self._folder or self._cleanup.enter_context(temporary_folder("giati-spill-"))
             return str(self._folder)

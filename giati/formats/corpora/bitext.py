@@ -10,8 +10,12 @@ from .gettext import read_po
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .pronunciations import looks_like_lexicon, read_lexicon
+from .string_files import is_string_file
 from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
-from .translation_memory import read_tmx, read_xliff
+from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
+from .xliff import read_qt, read_xliff
+
+PO_START = r'(?:\s*+#[^\r\n]*+)*+\s*(?:msgid|msgctxt|domain)\s*"'
 
 
 class Format(NamedTuple):
@@ -30,8 +34,9 @@ def _starts(pattern: str) -> Callable[[Document], float]:
     return lambda document: float(re.match(pattern, document.head) is not None)
 
 
-def _xml_root(name: str) -> Callable[[Document], float]:
-    return _starts(rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s>]")
+def xml_root(name: str) -> str:
+    """The pattern of a file that starts with this element."""
+    return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s>]"
 
 
 def _share(test: Callable[[str], object]) -> Callable[[Document], float]:
@@ -53,9 +58,11 @@ def _looks_like_csv(document: Document) -> float:
 
 # On a tie the earlier format wins.
 FORMATS = {
-    "tmx": Format(read_tmx, _xml_root("tmx"), (".tmx",)),
-    "xliff": Format(read_xliff, _xml_root("xliff"), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
-    "po": Format(read_po, _starts(r'(?:\s*+#[^\r\n]*+)*+\s*msg(?:id|ctxt)\s+"'), (".po", ".pot")),
+    "tmx": Format(read_tmx, _starts(xml_root("tmx")), (".tmx",)),
+    "xliff": Format(read_xliff, _starts(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
+    "qt": Format(read_qt, _starts(xml_root("TS")), (".ts",)),
+    "po": Format(read_po, _starts(PO_START), (".po", ".pot")),
+    "wordfast": Format(read_wordfast, _starts(WORDFAST_START)),
     "giza": Format(read_giza, _starts(GIZA_HEADER), aligned=True),
     "jsonl": Format(
         read_json,
@@ -63,9 +70,9 @@ FORMATS = {
         (".jsonl", ".ndjson", ".json"),
     ),
     "bars": Format(read_bars, _share(BARS.search)),
+    "lexicon": Format(read_lexicon, looks_like_lexicon, (".dict",)),
     "tsv": Format(read_tsv, _share(lambda line: "\t" in line.strip(" ")), (".tsv", ".tab")),
     "csv": Format(read_csv, _looks_like_csv, (".csv",)),
-    "lexicon": Format(read_lexicon, looks_like_lexicon, (".dict",)),
     "segments": Format(read_segments, aligned=True),
 }
 
@@ -76,9 +83,19 @@ def read_bitext(document: Document) -> Iterator[Pair]:
     return FORMATS[document.options.format or _recognise(document)].read(document)
 
 
+def bare_name(name: str) -> str:
+    return re.sub(r"\.(gz|bz2|xz)$", "", name)
+
+
+def surely_bitext(document: Document) -> bool:
+    """For a file that was not named, but only lies in a folder."""
+    scores = [entry.recognise(document) for entry in FORMATS.values() if not entry.aligned]
+    return max(scores) > 0.9 and not is_string_file(document)
+
+
 def _recognise(document: Document) -> str:
     """Content decides; the file's name settles what the content leaves open."""
-    stem = re.sub(r"\.(gz|bz2|xz)$", "", document.name.lower())
+    stem = bare_name(document.name.lower())
     scores = {
         name: max(entry.recognise(document), 0.6 if stem.endswith(entry.suffixes) else 0.0)
         for name, entry in FORMATS.items()

@@ -7,11 +7,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ...errors import InputError
-from ...system.encodings import Path, check_path, display_name, read_text
+from ...system.encodings import Path, check_path, display_name
 from ...system.files import read_lines
+from ...text.languages import language_code, language_tag
 from ...text.tokenization import split_blanks
-from ..records import Document, Options, Pair, shown, without_blank_end
-from .bitext import FORMATS, read_bitext
+from ..records import Options, Pair, Reading, shown
+from .bitext import FORMATS
+from .collections import read_path, read_sides
 from .links import check_links, parse_links, read_alignments, with_links
 
 __all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus"]
@@ -31,16 +33,29 @@ class Corpus:
     """
 
     def __init__(
-        self, read: Callable[["Corpus"], Iterable[Pair]], *, aligned: bool = False, tokenized: bool = False
+        self,
+        read: Callable[[Reading], Iterable[Pair]],
+        reading: Reading | None = None,
+        *,
+        aligned: bool = False,
+        tokenized: bool = False,
     ) -> None:
-        self._read, self.aligned, self.tokenized = read, aligned, tokenized
-        self.skipped: Skipped = {}
-        self.directions: dict[tuple[str, str], str] = {}
+        self._read, self._reading, self.aligned, self.tokenized = read, reading or Reading(), aligned, tokenized
+        self.skipped, self.directions = self._reading.skipped, self._reading.directions
 
     def __iter__(self) -> Iterator[Pair]:
-        self.skipped.clear()
-        self.directions.clear()
-        return iter(self._read(self))
+        for found in (self.skipped, self.directions, self._reading.languages):
+            found.clear()
+        return iter(self._read(self._reading))
+
+    def languages(self, source: str | None = None, target: str | None = None) -> tuple[str | None, str | None]:
+        """Each side's language: as given here or to `read_corpus`, or else as the files read so far agree."""
+        options, tags = self._reading.options, []
+        for side, given in enumerate((source or options.source_lang, target or options.target_lang)):
+            names = [given] if given else [pair[side] for pair in self._reading.languages if pair[side]]
+            agreed = (set(map(spelling, names)) for spelling in (language_tag, language_code))
+            tags.append(next((found.pop() for found in agreed if len(found) == 1), None))
+        return tags[0], tags[1]
 
 
 def read_corpus(
@@ -58,7 +73,8 @@ def read_corpus(
 ) -> Corpus:
     """A corpus in line-aligned `source` and `target` files, in `bitext` files, or in both.
 
-    Each is a path or a list of paths. `alignments` has one file for each corpus, line-aligned ones first.
+    Each is a path or a list of paths; a `bitext` may be a folder or a zip archive.
+    `alignments` has one file for each corpus, line-aligned ones first.
     `columns` names two columns by title or by number from 1, as "2,4" or ("en", "fr").
     """
     sources, targets, bitexts, links = map(_paths, (source, target, bitext, alignments))
@@ -66,20 +82,16 @@ def read_corpus(
     options = Options(format, _columns(columns), header, source_lang, target_lang)
     uses_stdin, readings = "-" in sources + targets + bitexts + links, itertools.count()
 
-    def read(corpus: Corpus) -> Iterator[Pair]:
+    def read(reading: Reading) -> Iterator[Pair]:
         if next(readings) and uses_stdin:
             raise InputError("Standard input can be read only once. Save the corpus to a file.")
-        skipped, directions = corpus.skipped, corpus.directions
         for index, path in enumerate(sources + bitexts):
             name = display_name(path)
-            if index < len(sources):
-                pairs = without_blank_end(_line_aligned(path, targets[index], encoding))
-            else:
-                pairs = read_bitext(Document(name, read_text(path, encoding=encoding), options, skipped, directions))
-            pairs = _not_empty(pairs, name, skipped)
+            pairs = read_sides(path, targets[index], reading) if index < len(sources) else read_path(path, reading)
+            pairs = _not_empty(pairs, name, reading.skipped)
             yield from _linked(pairs, name, links[index], encoding) if links else pairs
 
-    return Corpus(read, aligned=bool(links) or bool(format and FORMATS[format].aligned))
+    return Corpus(read, Reading(options, encoding), aligned=bool(links) or bool(format and FORMATS[format].aligned))
 
 
 def _paths(paths: Paths) -> list[Path]:
@@ -115,22 +127,6 @@ def _columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | Non
     if len(names) != 2 or not all(names) or names[0] == names[1] or not numbers_fit:
         raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {shown(columns)}.")
     return names[0], names[1]
-
-
-def _line_aligned(source: Path, target: Path, encoding: str | None) -> Iterator[Pair]:
-    name, ended = display_name(source), 0
-    rows = itertools.zip_longest(read_lines(source, encoding=encoding), read_lines(target, encoding=encoding))
-    for number, (ours, theirs) in enumerate(rows, 1):
-        if ours is not None and theirs is not None:
-            ended = number
-            yield Pair(ours, theirs, None, None, name, number)
-        elif (ours or theirs or "").strip():
-            longer = number + sum(1 for _ in rows)
-            counts = (ended, longer) if ours is None else (longer, ended)
-            raise InputError(
-                f"{name} has {counts[0]} lines but {display_name(target)} has {counts[1]}. "
-                "Line N of one must be the translation of line N of the other."
-            )
 
 
 def _not_empty(pairs: Iterator[Pair], name: str, skipped: Skipped) -> Iterator[Pair]:
@@ -180,7 +176,7 @@ def as_corpus(pairs: Any) -> Corpus:
     given = [pair.links is not None or pair.segments is not None for pair in converted]
     if any(given) and not all(given):
         raise InputError(f"pair {given.index(False) + 1}: it has no links, but others do. Give them for all or none.")
-    return Corpus(lambda corpus: converted, aligned=any(given), tokenized=tokenized)
+    return Corpus(lambda reading: converted, aligned=any(given), tokenized=tokenized)
 
 
 def _fields(item: Any, number: int) -> tuple[Any, Any, Any]:

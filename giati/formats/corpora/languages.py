@@ -4,33 +4,17 @@ import re
 from collections.abc import Sequence
 
 from ...errors import InputError
+from ...text.languages import CODES, TAG, language_code, language_tag
 from ..records import Document, Options, shown
 
-# Each language's code, then other names that head its column.
-_LANGUAGES = """
-af afr afrikaans, am amh amharic, ar ara arabic, be bel belarusian, bg bul bulgarian,
-bn ben bengali, ca cat catalan català, cs ces czech, cy cym welsh, da dan danish dansk,
-de deu ger german deutsch alemán allemand, el ell greek, en eng english inglés anglais englisch,
-eo epo esperanto, es spa spanish español castellano espagnol spanisch, et est estonian,
-eu eus basque euskara, fa fas pes persian, fi fin finnish suomi,
-fr fra fre french français francés französisch, ga gle irish, gl glg galician, ha hau hausa,
-he heb hebrew, hi hin hindi, hr hrv croatian, hu hun hungarian magyar, hy hye armenian,
-id ind indonesian, is isl icelandic, it ita italian italiano, ja jpn japanese 日本語, ka kat georgian,
-kk kaz kazakh, km khm khmer, ko kor korean 한국어, la lat latin, lt lit lithuanian, lv lav latvian,
-mk mkd macedonian, ms msa malay, mt mlt maltese, nb nob, ne nep nepali, nl nld dutch nederlands,
-no nor norwegian norsk, pl pol polish polski, pt por portuguese português, ro ron romanian,
-ru rus russian русский, sk slk slovak, sl slv slovenian, sq sqi albanian, sr srp serbian,
-sv swe swedish svenska, sw swa swahili, ta tam tamil, te tel telugu, th tha thai, tl tgl tagalog,
-tr tur turkish türkçe, uk ukr ukrainian, ur urd urdu, vi vie vietnamese, yo yor yoruba,
-zh zho cmn chinese 中文, zu zul zulu
-"""
-_CODES = {name: entry.split()[0] for entry in _LANGUAGES.split(",") for name in entry.split()}
+LANGUAGE_FLAGS = "--source-lang and --target-lang"
 _SOURCE = frozenset("source src original input origen fuente quelle msgid word grapheme graphemes".split())
 _TARGET = frozenset(
     "target tgt trg translation translated output destino traducción traduction cible ziel übersetzung "
     "msgstr reference pronunciation phones phonemes".split()
 )
 _FILLERS = frozenset("text texts sentence sentences segment string phrase term texto frase".split())
+_NEVER_WORDS = frozenset("eng deu ger fra fre spa rus zho cmn jpn nld ces ukr".split())
 _METADATA = frozenset(
     "id ids index idx key no nr n row line score url date note notes comment comments context attribution "
     "license licence author domain split status lang language location unnamed".split()
@@ -45,7 +29,7 @@ def language_of(name: str) -> str | None:
     """The language that a label such as "en-GB", "English" or "text_en" names."""
     words = [word for word in _words(name) if word not in _SOURCE | _TARGET]
     regional = len(words) == 2 and re.search(r"[-_][A-Za-z]{2,4}$|\(.*\)$", name.strip())
-    return _CODES.get(words[0]) if len(words) == 1 or regional else None
+    return CODES.get(words[0]) if len(words) == 1 or regional else None
 
 
 def _side(name: str) -> int | None:
@@ -58,10 +42,22 @@ def _side(name: str) -> int | None:
 
 def is_label(name: str) -> bool:
     """Whether a cell reads as the title of a column of sentences."""
-    if len(name) > 40 or name.rstrip()[-1:] in tuple(".!?"):
+    if len(name) > 40 or name.rstrip()[-1:] in tuple(".!?/]"):
         return False
     filler = not _words(name) and any(word in name.lower() for word in _FILLERS)
     return filler or _side(name) is not None or language_of(name) is not None
+
+
+def are_titles(names: Sequence[str], *, above_words: bool) -> bool:
+    """Whether cells name two sides. "English" beside "inglés" is an entry, as is "cat", "kat" in a word list."""
+    labels = [name for name in names if is_label(name)]
+    meanings = {(_side(name), language_of(name)) for name in labels}
+    if len(meanings) == 1 and not any(re.search(r"[-_(\d]", name) for name in labels):
+        return False
+    codes = [name for name in labels if len(name) < 4 and name.islower() and name in CODES]
+    if above_words and codes == labels and any(len(code) == 3 for code in codes):
+        return len(codes) > 1 and not _NEVER_WORDS.isdisjoint(codes)
+    return len({name.lower() for name in labels}) >= 2
 
 
 def is_metadata(name: str) -> bool:
@@ -70,15 +66,19 @@ def is_metadata(name: str) -> bool:
     return 0 < len(words) <= 2 and words[-1] in _METADATA and not (len(words) == 2 and language_of(name))
 
 
+def _key(name: str) -> str:
+    return (language_tag(name) if TAG.fullmatch(name.strip()) else name.strip()).lower().replace("_", "-")
+
+
 def matching(wanted: str, names: Sequence[str]) -> list[int]:
     """Where a language is among `names`: exactly, or else as "en" is in "en-GB" and "English"."""
-    key, *keys = (name.strip().lower().replace("_", "-") for name in (wanted, *names))
+    key, *keys = (_key(name) for name in (wanted, *names))
     if exact := [i for i, name in enumerate(keys) if name == key]:
         return exact
     if related := [i for i, name in enumerate(keys) if name.startswith(key + "-") or key.startswith(name + "-")]:
         return related
-    code = _CODES.get(key)
-    return [i for i, name in enumerate(names) if code and language_of(name) == code]
+    code = language_tag(wanted)
+    return [i for i, name in enumerate(names) if code in (language_of(name), language_tag(name))]
 
 
 def choose_sides(names: Sequence[str], options: Options, place: str, flags: str) -> tuple[int, int]:
@@ -105,14 +105,60 @@ def choose_sides(names: Sequence[str], options: Options, place: str, flags: str)
     return source, target
 
 
+def _stated_language(label: str) -> str:
+    """The language that a title names, with its region. It may be a code that is not in the table."""
+    is_code = TAG.fullmatch(label) and _side(label) is None and not _FILLERS.intersection(re.split("[-_]", label))
+    return label if is_code and (language_of(label) or label.islower()) else language_of(label) or ""
+
+
 def check_direction(document: Document, source: str, target: str, line: int) -> None:
     """Refuse a file that runs the other way from an earlier one: together they would teach both ways."""
     ours, theirs = language_of(source), language_of(target)
+    document.name_languages((_stated_language(source), _stated_language(target)), line)
     if ours and theirs and ours != theirs:
-        if earlier := document.directions.get((theirs, ours)):
+        if earlier := document.reading.directions.get((theirs, ours)):
             raise document.error(
                 line,
                 f"this runs from {source} to {target}, but {earlier} runs the other way. "
                 "Give --source-lang and --target-lang.",
             )
-        document.directions.setdefault((ours, theirs), f"{document.name}:{line}")
+        document.reading.directions.setdefault((ours, theirs), f"{document.name}:{line}")
+
+
+def stated_direction(document: Document, source: str, target: str) -> int:
+    """1 if a file from `source` to `target` is what the flags ask for, -1 if its reverse is, else 0."""
+    wanted = (document.options.source_lang, document.options.target_lang)
+    directions = {1: (source, target), -1: (target, source)}
+    agreement = {}
+    for direction, stated in directions.items():
+        tests = [bool(matching(flag, [code])) for flag, code in zip(wanted, stated, strict=True) if flag and code]
+        # A file that names no source is taken to be from English, unless it is into English.
+        is_possible = tests or direction == 1 or "en" in map(language_code, (wanted[1] or "", target))
+        if all(tests) and is_possible:
+            agreement[direction] = len(tests)
+    return max(agreement, key=agreement.__getitem__, default=0)
+
+
+class RowLanguages:
+    """For a file in which each row names its languages. Without flags, the first row's are the ones wanted."""
+
+    def __init__(self, document: Document) -> None:
+        self._document, self._known = document, dict[tuple[str, str], int]()
+
+    def _judged(self, source: str, target: str, line: int) -> int:
+        direction = stated_direction(self._document, source, target)
+        if first := next((pair[::way] for pair, way in self._known.items() if way), None):
+            wanted, codes = list(map(language_code, first)), list(map(language_code, (source, target)))
+            return direction and next((way for way in (direction, -direction) if codes[::way] == wanted), 0)
+        if direction:
+            ours, theirs = (source, target)[::direction]
+            check_direction(self._document, ours, theirs, line)
+        return direction
+
+    def direction(self, source: str, target: str, line: int) -> int:
+        """As `stated_direction`. A row in other languages is counted as skipped."""
+        if (source, target) not in self._known:
+            self._known[source, target] = self._judged(source.strip(), target.strip(), line)
+        if not self._known[source, target]:
+            self._document.skip("in other languages (see --target-lang)", line)
+        return self._known[source, target]

@@ -7,13 +7,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...system.files import MAX_LINE
-from ..records import Document, Pair, shown, without_blank_end
-from .languages import check_direction, choose_sides, is_label, is_metadata, matching
+from ...text.languages import TAG
+from ..records import Document, Options, Pair, shown, without_blank_end
+from .languages import RowLanguages, are_titles, check_direction, choose_sides, is_metadata, language_of, matching
+from .pronunciations import each_pronunciation, is_transcription
 
 Row = tuple[int, list[str]]  # line number and cells
 
 BARS = re.compile(r"(?<![^ \t])\|\|\|(?![^ \t])")
-_SAMPLE = 200  # rows from which the layout is decided
+SAMPLE = 200  # rows from which the layout is decided
 _TITLE_ROWS = 10
 SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*')
 _NOT_A_SENTENCE = re.compile(r"[-+\d.,:/ ]*|CC[- ]BY.*|CC0.*|https?://\S+")
@@ -22,7 +24,7 @@ _QUOTED = re.compile(r'(?<![^\t\n])"((?:[^"]|"")*+)"(?![^\t\n])')
 
 def read_bars(document: Document) -> Iterator[Pair]:
     rows = ((number, BARS.split(line)) for number, line in enumerate(document.lines(), 1))
-    return _pairs(document, rows, "'source ||| target', with a space on each side of the bars", titled=False)
+    return table_pairs(document, rows, "'source ||| target', with a space on each side of the bars", titled=False)
 
 
 def read_tsv(document: Document) -> Iterator[Pair]:
@@ -31,12 +33,12 @@ def read_tsv(document: Document) -> Iterator[Pair]:
         rows = _csv_rows(document, "\t")
     else:
         rows = ((number, line.split("\t")) for number, line in enumerate(document.lines(), 1))
-    return _pairs(document, rows, "a source and a target separated by a tab")
+    return table_pairs(document, rows, "a source and a target separated by a tab")
 
 
 def read_csv(document: Document) -> Iterator[Pair]:
     delimiter = csv_delimiter(document)[0]
-    return _pairs(document, _csv_rows(document, delimiter), f"two or more fields separated by {delimiter!r}")
+    return table_pairs(document, _csv_rows(document, delimiter), f"two or more fields separated by {delimiter!r}")
 
 
 def _has_spreadsheet_quotes(text: str) -> bool:
@@ -50,7 +52,7 @@ def _has_spreadsheet_quotes(text: str) -> bool:
 
 def csv_delimiter(document: Document) -> tuple[str, float]:
     """The delimiter that gives rows of the most even width, and the share of rows that have that width."""
-    lines = document.head_lines[:_SAMPLE]
+    lines = document.head_lines[:SAMPLE]
     if stated := SEPARATOR_LINE.fullmatch(lines[0]):
         return stated[1], 1.0
     shares = {}
@@ -83,15 +85,51 @@ def _filled(cells: Sequence[str]) -> list[str]:
     return [cell.strip() for cell in cells if cell.strip()]
 
 
-def _pairs(document: Document, rows: Iterator[Row], form: str, *, titled: bool = True) -> Iterator[Pair]:
-    sample = list(itertools.islice(rows, _SAMPLE))
+def _is_code_column(values: Sequence[str]) -> bool:
+    """Codes that the table lacks must repeat, or they could be short words."""
+    if not values or not all(map(TAG.fullmatch, values)):
+        return False
+    return all(map(language_of, values)) or 3 * len(set(values)) <= len(values) or len(set(values)) < len(values) == 2
+
+
+def _columns(rows: Sequence[Row], width: int) -> list[list[str]]:
+    return [_filled([cells[column] for _, cells in rows if len(cells) > column]) for column in range(width)]
+
+
+def _code_columns(values: Sequence[Sequence[str]]) -> list[int]:
+    """The columns that give each row's languages, beside two that hold its text."""
+    codes = [column for column, cells in enumerate(values) if _is_code_column(cells)]
+    return codes if sum(not all(map(_NOT_A_SENTENCE.fullmatch, cells)) for cells in values) >= len(codes) + 2 else []
+
+
+def table_pairs(document: Document, rows: Iterator[Row], form: str, *, titled: bool = True) -> Iterator[Pair]:
+    """The pairs of any table. `form` says what a row should be."""
+    sample = list(itertools.islice(rows, SAMPLE))
     header = _take_header(document, sample, titled)
     body = [row for row in sample if len(row[1]) > 1 and _filled(row[1])]
     widths = Counter(len(cells) for _, cells in body)
     width = len(header[1]) if header else max(widths, key=widths.__getitem__, default=2)
-    sides = _choose_columns(document, header, body, width)
-    selected = _select(document, itertools.chain(sample, rows), sides, width, form, header[1] if header else None)
-    return without_blank_end(selected)
+    values = _columns(body, width)
+    codes = _code_columns(values)
+    sides = _choose_columns(document, header or (body[0][0] if body else 1, []), values, codes)
+    rows = itertools.chain(sample, rows)
+    if len(codes) == 2 and not document.options.columns:
+        rows = _in_direction(document, rows, sides, codes[:: 1 if sides[0] < sides[1] else -1])
+    pairs = without_blank_end(_select(document, rows, sides, width, form, header[1] if header else None))
+    targets = values[sides[1]] if sides[1] < width else []
+    return each_pronunciation(pairs) if 2 * sum(map(is_transcription, targets)) > len(targets) else pairs
+
+
+def _in_direction(document: Document, rows: Iterable[Row], sides: tuple[int, int], codes: list[int]) -> Iterator[Row]:
+    """The rows in the languages wanted, turned round if they run the other way."""
+    languages, (source, target) = RowLanguages(document), sides
+    for number, cells in rows:
+        is_whole = len(cells) > max(*sides, *codes) and all(TAG.fullmatch(cells[k].strip()) for k in codes)
+        direction = languages.direction(cells[codes[0]], cells[codes[1]], number) if is_whole else 1
+        if direction < 0:
+            cells[source], cells[target] = cells[target], cells[source]
+        if direction:
+            yield number, cells
 
 
 def _select(
@@ -144,31 +182,35 @@ def _take_header(document: Document, sample: list[Row], titled: bool) -> Row | N
 
 
 def _is_header(document: Document, cells: list[str], below: Sequence[Row]) -> bool:
-    names = _filled(cells)
+    names, columns = _filled(cells), _columns(below, len(cells))
+    codes = _code_columns([[*column, *_filled([cell])] for column, cell in zip(columns, cells, strict=True)])
+    if codes and all(TAG.fullmatch(cells[column].strip()) and not is_metadata(cells[column]) for column in codes):
+        if all(language_of(cells[column]) or cells[column].strip() in columns[column] for column in codes):
+            return False
     languages = [code for code in (document.options.source_lang, document.options.target_lang) if code]
     if len(languages) == 2 and all(matching(code, names) for code in languages):
         return True
-    if len({name.lower() for name in names if is_label(name)}) >= 2:
+    if are_titles(names, above_words=bool(below) and not any(" " in word for word in columns[0])):
         return True
-    for column, cell in enumerate(cells):  # a word above a column of numbers
-        values = _filled([row[column] for _, row in below if len(row) > column])
+    for cell, values in zip(cells, columns, strict=True):  # a word above a column of numbers
         if len(cells) > 2 and is_metadata(cell) and values and all(map(str.isdecimal, values)):
             return True
     return False
 
 
-def _choose_columns(document: Document, header: Row | None, body: Sequence[Row], width: int) -> tuple[int, int]:
-    line, titles = header or (body[0][0] if body else 1, [])
+def _choose_columns(document: Document, header: Row, values: list[list[str]], codes: list[int]) -> tuple[int, int]:
+    """`header` has no titles if the table has none."""
+    (line, titles), width = header, len(values)
     if columns := document.options.columns:
         return _column(document, columns[0], titles, line), _column(document, columns[1], titles, line)
-    values = [_filled([cells[column] for _, cells in body if len(cells) > column]) for column in range(width)]
-    candidates = [column for column in range(width) if not all(map(_NOT_A_SENTENCE.fullmatch, values[column]))]
-    if header:
+    candidates = [c for c in range(width) if c not in codes and not all(map(_NOT_A_SENTENCE.fullmatch, values[c]))]
+    if titles:
         if len(candidates) < 2:  # numbers may be one side, as when they are to be spelt out
             titled = [c for c in range(width) if titles[c].strip() and not is_metadata(titles[c])]
             candidates = sorted({*candidates, *titled})
         names = [titles[column].strip() for column in candidates]
-        source, target = choose_sides(names, document.options, f"{document.name}:{line}", "--columns A,B")
+        options = Options() if len(codes) == 2 else document.options
+        source, target = choose_sides(names, options, f"{document.name}:{line}", "--columns A,B")
         check_direction(document, names[source], names[target], line)
         return candidates[source], candidates[target]
     if len(candidates) < 2:

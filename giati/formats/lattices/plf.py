@@ -9,6 +9,7 @@ from ..records import shown
 from .word_graph import Arc, build_lattice, is_node, log, number
 
 _EPSILONS = ("*EPS*", "<eps>")
+_ROUNDING = 1e-5
 _STRING = r"""(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
 _ARC = re.compile(rf"\(\s*u?({_STRING})\s*,\s*(\{{[^{{}}]*\}}\s*,)?([^()'\"]*)\)\s*,?\s*")
 _OPEN, _CLOSE = re.compile(r"\s*\(\s*"), re.compile(r"\)\s*,?\s*")
@@ -16,11 +17,11 @@ _FEATURE = re.compile(rf"{_STRING}\s*:([^,}}]*)")
 
 
 def parse_plf(text: str, name: str, line: int) -> Lattice:
-    """One lattice. Scores are probabilities if all lie in [0, 1] and one is not 0; else logarithms."""
+    """One lattice. Scores are probabilities if none is negative and one is not 0; else logarithms."""
     place = f"{name}:{line}"
     nodes = [[_arc(match, place) for match in node] for node in _nodes(text, place)] if text.strip() else []
     values = [value for node in nodes for _, scores, _ in node for value in scores]
-    probabilities = any(values) and all(0 <= value <= 1 for value in values)
+    probabilities = _are_probabilities(values, named="{" in text and any(arc[2] for arc in _ARC.finditer(text)))
     arcs = []
     for start, node in enumerate(nodes):
         for word, scores, distance in node:
@@ -35,6 +36,12 @@ def parse_plf(text: str, name: str, line: int) -> Lattice:
     if arcs and not nodes[0]:
         raise InputError(f"{place}: no arc leaves the first node, so the others dangle. Remove that node.")
     return build_lattice(arcs, 0, {len(nodes): 0.0}, name)
+
+
+def _are_probabilities(values: list[float], *, named: bool) -> bool:
+    """Moses takes the logarithm of any score, even one over 1. Only cdec names features, and they may be positive."""
+    low, high = min(values, default=0.0), max(values, default=0.0)
+    return high > 0 and low >= -_ROUNDING * high and not (named and high > 1 + _ROUNDING)
 
 
 def _nodes(text: str, place: str) -> Iterator[list[re.Match[str]]]:

@@ -93,8 +93,8 @@ def _arc(fields: Fields, header: Fields, words: dict[int, str], name: str, line:
         if node not in words and (words or node >= _node(header, "N", place)):
             raise InputError(f"{place}: the link dangles: there is no node {node}. Add it or remove the link.")
     word = fields.get("W", words.get(end, ""))
-    word = "" if word in _NULL_WORDS else word
-    return Arc(start, end, word, _score(fields, header, bool(word), place), line)
+    score = _score(fields, header, word not in ("", "!NULL", "<eps>"), place)  # To HTK, a silence is a word.
+    return Arc(start, end, "" if word in _NULL_WORDS else word, score, line)
 
 
 def _score(fields: Fields, header: Fields, is_word: bool, place: str) -> float:

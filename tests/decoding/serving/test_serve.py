@@ -8,10 +8,13 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+
+import giati
 
 httpx = pytest.importorskip("httpx")
 bodies = pytest.importorskip("giati.decoding.serving.bodies")
@@ -27,8 +30,8 @@ SENTENCE = "¿Dónde llevó Elena nuestra botella verde?"
 
 
 @contextlib.contextmanager
-def running(path):
-    arguments = [sys.executable, "-m", "giati", "serve", path, "--port", "0", "--threads", "2"]
+def running(*given):
+    arguments = [sys.executable, "-m", "giati", "serve", "--port", "0", "--threads", "2", *given]
     with subprocess.Popen(arguments, cwd=Path(__file__).parents[3], stderr=subprocess.PIPE, text=True) as process:
         try:
             found = next(filter(None, (re.search(r"http://127\.0\.0\.1:\d+", line) for line in process.stderr)))
@@ -74,8 +77,9 @@ def test_the_explain_route_gives_the_explanation_of_the_api(client, full_model, 
 def test_the_description_health_and_policy(client):
     assert client.get("/health").json() == {"status": "ok"}
     paths = client.get("/openapi.json").json()["paths"]
-    assert set(paths) == {"/translate", "/explain", "/health"}
-    assert paths["/translate"]["post"]["requestBody"]["content"]["application/json"]["schema"]["required"] == ["text"]
+    assert set(paths) == {"/translate", "/explain", "/health", "/languages", "/detect"}
+    schemas = paths["/translate"]["post"]["requestBody"]["content"]["application/json"]["schema"]["oneOf"]
+    assert [schema["required"] for schema in schemas] == [["text"], ["q", "source", "target"]]
     for route, status in (("/", 200), ("/docs", 404), ("/redoc", 404), ("/translate", 405)):
         response = client.get(route)
         policy = response.headers["content-security-policy"]
@@ -130,6 +134,104 @@ def test_a_taken_port_and_a_missing_extra_are_plain_errors(path, command, monkey
         status, _, err = command("serve", path, "--port", port)
         assert status == 2 and "pip install '.[serve]'" in err
     assert command("serve", path, "--port", 65536)[0] == 2
+
+
+@pytest.fixture(scope="module")
+def both_ways(sample, tmp_path_factory):
+    """The files of a model from Spanish and of one from English."""
+    folder, pairs = tmp_path_factory.mktemp("both"), sample["train"][:1500]
+    giati.train(pairs, recipe="phrase", source_lang="spa", target_lang="English").save(folder / "es")
+    giati.train([pair[::-1] for pair in pairs], recipe="phrase", source_lang="en", target_lang="es").save(folder / "en")
+    return folder / "es", folder / "en"
+
+
+@pytest.fixture(scope="module")
+def libre(both_ways):
+    with running(*both_ways, "--allow-host", "mt.example") as (_, client):
+        yield client
+
+
+def test_a_client_of_libretranslate(libre, both_ways, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    api = pytest.importorskip("libretranslatepy").LibreTranslateAPI(str(libre.base_url), api_key="any")
+    assert api.languages() == [
+        {"code": "es", "name": "Spanish", "targets": ["en"]},
+        {"code": "en", "name": "English", "targets": ["es"]},
+    ]
+    english = giati.load(both_ways[0]).translate(SENTENCE).text
+    assert api.translate(SENTENCE, "es", "en") == api.translate(SENTENCE, "auto", "en-GB") == english
+    assert api.translate(english, "en", "es") == giati.load(both_ways[1]).translate(english).text != english
+    assert [api.detect(text)[0]["language"] for text in (SENTENCE, english)] == ["es", "en"]
+    assert translate(libre, SENTENCE) == english
+
+
+def test_the_options_of_libretranslate(libre, both_ways):
+    def ask(**fields):
+        return libre.post("/translate", json={"source": "es", "target": "en", **fields}).raise_for_status().json()
+
+    model, order = giati.load(both_ways[0]), {"q": SENTENCE, "source": "es", "target": "en"}
+    best, *others = (translation.text for translation in model.nbest(SENTENCE, 3))
+    assert ask(q=SENTENCE, alternatives=2) == {"translatedText": best, "alternatives": others} and len(others) == 2
+    assert ask(q=[SENTENCE, ""], source="auto", alternatives="1", format=None) == {
+        "translatedText": [best, ""],
+        "detectedLanguage": [{"confidence": 100, "language": "es"}] * 2,
+        "alternatives": [others[:1], []],
+    }
+    page = '<p title="la silla">{}</p><code>la silla</code>'
+    assert ask(q=page.format(SENTENCE), format="html") == {"translatedText": page.format(best)}
+    assert ask(q=SENTENCE, target="es") == {"translatedText": SENTENCE}
+    for way in ({"data": order}, {"params": order}, {"files": {key: (None, value) for key, value in order.items()}}):
+        assert libre.post("/translate", **way).json() == {"translatedText": best}
+
+
+@pytest.mark.parametrize(
+    "fields, status, cause",
+    [
+        ({"q": ""}, 400, "missing q"),
+        ({"target": None}, 400, "missing target"),
+        ({"target": "fr"}, 400, "not supported"),
+        ({"format": "pdf"}, 400, "format"),
+        ({"alternatives": "many"}, 400, "alternatives"),
+        ({"q": [1]}, 400, "q"),
+        ({"q": "a\0"}, 400, "zero byte"),
+        ({"q": ["a"] * (bodies.MAX_LINES + 1)}, 413, "limit"),
+        ({"q": "a" * (bodies.LONGEST_LINE + 1), "format": "html"}, 413, "limit"),
+    ],
+)
+def test_the_errors_of_libretranslate(libre, fields, status, cause):
+    response = libre.post("/translate", json={"q": "a", "source": "es", "target": "en", **fields})
+    assert (response.status_code, list(response.json())) == (status, ["error"]) and cause in response.text
+
+
+def test_a_model_that_records_no_languages_serves_any_pair(client):
+    answer = client.post("/translate", data={"q": SENTENCE, "source": "es", "target": "en"}).json()
+    assert answer == {"translatedText": translate(client, SENTENCE)}
+
+
+def test_only_local_and_allowed_names_are_answered(libre):
+    names = {"localhost:80": 200, "[::1]:80": 200, "MT.example": 200, "other.example": 403, "127.0.0.1.example": 403}
+    assert {name: libre.get("/health", headers={"host": name}).status_code for name in names} == names
+
+
+def test_connections_do_not_delay_small_answers():
+    from giati.decoding.serving.server import _listen
+
+    with _listen("127.0.0.1", 0) as listener, socket.create_connection(listener.getsockname()):
+        with listener.accept()[0] as accepted:
+            assert accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
+
+
+def test_a_replaced_model_is_taken_up_and_no_request_is_dropped(both_ways, tmp_path):
+    live = shutil.copy(both_ways[0], tmp_path / "live")
+    old, new = (giati.load(path).translate(SENTENCE).text for path in both_ways)
+    with running(live) as (process, client):
+        os.truncate(live, 100)
+        assert "still serving" in process.stderr.readline() and translate(client, SENTENCE) == old
+        shutil.copyfile(both_ways[1], live)
+        deadline = time.monotonic() + 60
+        while (answer := translate(client, SENTENCE)) == old and time.monotonic() < deadline:
+            time.sleep(0.02)
+        assert answer == new != old
 
 
 @pytest.fixture

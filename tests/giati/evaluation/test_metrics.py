@@ -28,8 +28,18 @@ def test_scores_agree_with_the_libraries():
     for name, metric in dict(bleu=sacrebleu.BLEU(), chrf=sacrebleu.CHRF(), ter=sacrebleu.TER()).items():
         assert scores[name] == pytest.approx(metric.corpus_score(OUTPUT, references).score)
         assert scores["signatures"][name] == str(metric.get_signature())
-    words = [[a.split(), b.split()] for a, b in zip(FIRST, SECOND, strict=True)]
-    assert scores["nist"] == pytest.approx(corpus_nist(words, [line.split() for line in OUTPUT]))
+    for reference in references:
+        expected = corpus_nist([[line.split()] for line in reference], [line.split() for line in OUTPUT])
+        assert evaluate(OUTPUT, reference)["nist"] == pytest.approx(expected)
+
+
+def test_nist_counts_an_ngram_found_in_any_reference():
+    """Each word is one of 8, so it has 3 bits. Both bigrams are certain given their first word, and have none."""
+    assert evaluate(["a b c d"], [["a b x y"], ["x y c d"]])["nist"] == pytest.approx(3)
+    assert evaluate(["a a"], [["a x"], ["a y"]])["nist"] == pytest.approx(1 / 2)  # clipped to one reference's count
+    assert evaluate(["a b"], [["a b"], ["c d e f"]])["nist"] == pytest.approx(
+        math.log2(6) / 2
+    )  # 2/3 of the mean length
 
 
 def test_error_rates_by_counting():

@@ -1,0 +1,37 @@
+"""Translate a document, a catalogue or a folder of them, and write it in its own format."""
+
+import argparse
+import logging
+
+from ..decoding.requests import EFFORTS, Search
+from ..documents.formats import FORMATS
+from . import shared
+
+_log = logging.getLogger("giati")
+_PASSED = "format retranslate min_confidence target_lang encoding search keep glossary threads".split()
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model(parser)
+    parser.add_argument("file", metavar="FILE", help="a file or a folder; - is standard input")
+    parser.add_argument("--output", metavar="OUT", required=True, help="may be FILE itself; - is standard output")
+    parser.add_argument("--format", choices=list(FORMATS), help="default: detected. In a folder, take only this one")
+    parser.add_argument("--retranslate", action="store_true", help="also replace the translations that a catalogue has")
+    parser.add_argument(
+        "--min-confidence", metavar="P", type=float, help="leave a unit as it is if the model is less sure, from 0 to 1"
+    )
+    parser.add_argument("--target-lang", metavar="L", help="for plural forms and headers (default: the model's)")
+    shared.add_encoding(parser)
+    parser.add_argument("--search", choices=EFFORTS, default=Search.effort, help="default: %(default)s")
+    parser.add_argument("--keep", metavar="REGEX", action="append", help="pass what matches through untouched")
+    parser.add_argument("--glossary", metavar="F", help="required translations, as term<TAB>translation")
+    shared.add_threads(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    shared.check_not_input(args.output, args.model, args.glossary)
+    from ..model import load
+
+    options = {name: getattr(args, name) for name in _PASSED}
+    counts = load(args.model).translate_file(args.file, args.output, progress=True, **options)
+    _log.info("filled %d, kept %d, skipped %d", *counts)

@@ -1,0 +1,143 @@
+"""HTML, whole or a fragment. The text between the tags of blocks is a message."""
+
+import html
+import itertools
+import re
+from collections.abc import Iterable, Iterator
+from html.parser import HTMLParser
+from typing import Any, NamedTuple
+
+from .messages import Kind, Message, Piece, flowing, has_words
+from .units import Source, Units, in_place
+
+_INLINE = frozenset(
+    "a abbr acronym b bdi bdo big cite data del dfn em font i ins mark nobr q s small span strike strong sub sup "
+    "time u br img input wbr code kbd samp tt var math svg".split()
+)
+_VERBATIM = frozenset("code kbd samp tt var math svg pre script style textarea xmp listing iframe".split())
+_VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())
+_CLOSED_BY_THE_NEXT = frozenset("p li dt dd td th tr option".split())
+_TEMPLATE = re.compile(r"(\{%.*?%\}|\{#.*?#\}|\{\{.*?\}\})")
+DECLARED_ENCODING = re.compile(rb"""(?i)<meta\s[^>]*charset\s*=\s*["']?([\w.-]+)""")
+
+
+class Token(NamedTuple):
+    """A start tag (OPEN), an end tag, text, or anything else (MARK). `wanted` is what `translate` says, if given."""
+
+    kind: Kind
+    raw: str
+    name: str = ""
+    wanted: bool | None = None
+
+
+class _Scanner(HTMLParser):
+    """Notes where each token starts. It runs to the start of the next, so no character is lost."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self._lines = [0, *(end.end() for end in re.finditer("\n", text))]
+        self.found: list[tuple[int, Token]] = [(0, Token(Kind.MARK, ""))]
+
+    def _note(self, kind: Kind, name: str = "", wanted: bool | None = None) -> None:
+        line, column = self.getpos()
+        if kind is not Kind.TEXT or self.found[-1][1].kind is not Kind.TEXT:
+            self.found.append((self._lines[line - 1] + column, Token(kind, "", name, wanted)))
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, Any]]) -> None:
+        given = {key: (value or "").lower() for key, value in attrs}
+        refused = tag in _VERBATIM or given.get("translate") == "no" or "notranslate" in given.get("class", "").split()
+        self._note(Kind.MARK if tag in _VOID else Kind.OPEN, tag, False if refused else "translate" in given or None)
+
+    def handle_startendtag(self, tag: str, attrs: Any) -> None:
+        self._note(Kind.MARK, tag)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._note(Kind.CLOSE, tag)
+
+    def handle_data(self, data: str) -> None:
+        self._note(Kind.TEXT)
+
+    def handle_comment(self, data: str) -> None:
+        self._note(Kind.MARK, "wbr")
+
+    def handle_decl(self, decl: str) -> None:
+        self._note(Kind.MARK)
+
+    handle_pi = unknown_decl = handle_decl  # type: ignore[assignment]
+
+    def parse_marked_section(self, i: int, report: int = 1) -> int:
+        """Browsers read `<![` as a comment, where some versions of Python raise an error."""
+        return self.parse_bogus_comment(i)  # type: ignore[attr-defined]
+
+
+def tokens_of(text: str) -> Iterator[Token]:
+    scanner = _Scanner(text)
+    scanner.feed(text[: text.rfind(">") + 1])  # No tag can start later, and the parser is slow to find that out.
+    rest = len(text) - len(text.rpartition(">")[2])
+    if scanner.rawdata.startswith("<") or scanner.cdata_elem:  # a comment, tag or script that never ends
+        scanner.handle_decl("")
+    elif scanner.rawdata:
+        scanner.handle_data("")
+    elif scanner.found[-1][1].kind is not Kind.TEXT:
+        scanner.found.append((rest, Token(Kind.TEXT, "")))
+    for (start, token), (end, _) in itertools.pairwise([*scanner.found, (len(text), Token(Kind.MARK, ""))]):
+        yield token._replace(raw=text[start:end])
+
+
+def escape(text: str) -> str:
+    return html.escape(text, quote=False).replace("\xa0", "&nbsp;")
+
+
+def _text_pieces(raw: str) -> Iterator[Piece]:
+    """A template's syntax is not text, and must not be escaped."""
+    for k, part in enumerate(_TEMPLATE.split(raw)):
+        yield from [Piece(Kind.CODE if part[1] == "{" else Kind.MARK, part)] if k % 2 else flowing(part, html.unescape)
+
+
+def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
+    """The tokens, with all that is not to be translated as CODE."""
+    opened: list[tuple[str, bool]] = [("", True)]
+    for token in tokens:
+        closes = token.kind is Kind.CLOSE or token.kind is Kind.OPEN and token.name in _CLOSED_BY_THE_NEXT
+        wanted, names = opened[-1][1], [name for name, _ in opened[-50:]]
+        if closes and token.name in (names if token.kind is Kind.CLOSE else names[-1:]):
+            while (last := opened.pop())[0] != token.name:
+                pass
+            wanted = last[1]
+        if token.kind is Kind.OPEN:
+            opened.append((token.name, wanted := opened[-1][1] if token.wanted is None else token.wanted))
+        yield token if wanted else token._replace(kind=Kind.CODE)
+
+
+def _runs(text: str) -> Iterator[list[Piece]]:
+    """All the text's pieces, cut at blocks, at line breaks, and between the links of a menu."""
+    run, depth, is_menu = list[Piece](), 0, True
+    for token in _with_verbatim(tokens_of(text)):
+        is_block = token.name not in _INLINE and (token.name or token.kind is Kind.MARK)
+        if is_block or not depth and (token.name == "br" or token.name == "a" and is_menu):
+            yield run
+            run, depth, is_menu = [], 0, True
+        if token.kind is Kind.TEXT:
+            run += (pieces := list(_text_pieces(token.raw)))
+            is_menu = is_menu and (depth > 0 or not has_words(pieces))
+        elif is_block:
+            yield [Piece(Kind.MARK, token.raw)]
+        elif token.kind is Kind.CODE and run and run[-1].kind is Kind.CODE:
+            run[-1] = Piece(Kind.CODE, run[-1].raw + token.raw)
+        else:
+            depth = max(depth + (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE), 0)
+            run.append(Piece(token.kind, token.raw, token.name))
+    yield run
+
+
+def messages_of(text: str) -> Iterator[tuple[int, Message]]:
+    offset = 0
+    for run in _runs(text):
+        if has_words(run):
+            yield offset, Message(run, escape)
+        offset += sum(len(piece.raw) for piece in run)
+
+
+def read(source: Source) -> Units:
+    for offset, message in messages_of(source.text):
+        yield from in_place(offset, message)

@@ -1,0 +1,175 @@
+"""CommonMark with GitHub's tables and strikethrough. markdown-it-py finds the text, which is then edited in place."""
+
+import bisect
+import functools
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from . import html
+from .messages import Kind, Message, Piece
+from .units import Edit, Source, Unit, Units
+
+_FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
+# Extensions that the parser takes for text: tasks, alerts, notes, containers and definitions; then the inline ones.
+_OPENING = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]|\[\^[^\]\s]+\]: *|(?::::+|!!!|\?\?\?) *[\w-]*|: +")
+_NOT_TEXT = re.compile(
+    r"(\[\^[^\]\s]+\]|\{%.*?%\}| *\{[#:.][^{}]*\})|(\[\[[^\[\]]+\]\]|\{\{.*?\}\}"
+    r"|(?<![\w$])\$[^\s$](?:[^$]*[^\s$])?\$(?!\w)"
+    r"|(?:https?://|www\.)[^\s<]*[^\s<.,;:!?)]|(?<!\w):[a-z][a-z0-9_+-]+:(?!\w))"
+)
+_SPECIAL = re.compile(r"[\\`*\[\]|]|(?<![^\W_])_|_(?![^\W_])|<(?=[^\s\d=])|&(?=#?\w+;)|~(?=~)|(?<=~)~|^[#>]|(?<= )#+$")
+_LIST_MARK = re.compile(r"^(\d{1,9}(?=[.)](?: |$))|(?=[-+=]+(?: |$)))")
+
+
+def _recording(rule: Callable[[Any, bool], bool]) -> Callable[[Any, bool], bool]:
+    """The rule, noting how the token that it ends with was written: the parser keeps only what it means."""
+
+    def recorded(state: Any, silent: bool) -> bool:
+        start, count = state.pos, len(state.tokens)
+        if not rule(state, silent):
+            return False
+        if not silent and len(state.tokens) > count:
+            last = state.tokens[-1]
+            if last.type == "link_close" and last.markup != "autolink":
+                label_end = state.md.helpers.parseLinkLabel(state, start, True)
+                tail = state.src[label_end : state.pos]  # In [text] and [text][], the text is also the reference.
+                last.meta["raw"] = f"][{state.src[start + 1 : label_end]}]" if tail in ("]", "][]") else tail
+            else:
+                last.meta["raw"] = state.src[start : state.pos]
+        return True
+
+    return recorded
+
+
+@functools.cache
+def _parser() -> Any:
+    from markdown_it import MarkdownIt, rules_inline
+
+    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("text_join")
+    rules = {name: getattr(rules_inline, name) for name in ("escape", "link", "image", "autolink", "entity")}
+    for name, rule in (rules | {"backticks": rules_inline.backtick}).items():
+        parser.inline.ruler.at(name, _recording(rule))
+    return parser
+
+
+def _escape(text: str) -> str:
+    return _LIST_MARK.sub(r"\1\\", _SPECIAL.sub(r"\\\g<0>", text.replace("\n", " "))) if text.strip() else text
+
+
+def _text_pieces(text: str, is_first: bool) -> Iterator[Piece]:
+    if is_first and (opening := _OPENING.match(text)):
+        yield Piece(Kind.MARK, opening[0])
+        text = text[opening.end() :]
+    for k, part in enumerate(_NOT_TEXT.split(text)):
+        if part:
+            yield Piece((Kind.TEXT, Kind.MARK, Kind.CODE)[k % 3], part, part)
+
+
+def _pieces(children: list[Any]) -> Iterator[Piece]:
+    tokens = iter(children)
+    for token in tokens:
+        raw, name = token.meta.get("raw", token.markup), token.type.rpartition("_")[0]
+        if token.type == "text":
+            yield from _text_pieces(token.content, token is children[0])
+        elif token.type == "text_special":
+            yield Piece(Kind.TEXT, raw, token.content)
+        elif token.type in ("softbreak", "hardbreak"):
+            yield (
+                Piece(Kind.WRAP, "\n") if token.type == "softbreak" else Piece(Kind.MARK, token.meta.get("raw", "  \n"))
+            )
+        elif token.type == "html_inline":
+            tag = next((tag for tag in html.tokens_of(token.content) if tag.raw), html.Token(Kind.MARK, ""))
+            if tag.kind is Kind.OPEN and tag.wanted is False:
+                yield Piece(Kind.CODE, token.content + _through(tokens, f"</{tag.name}>"))
+            else:
+                yield Piece(Kind.MARK if tag.kind is Kind.TEXT else tag.kind, token.content, f"<{tag.name}")
+        elif token.markup == "autolink":
+            yield Piece(Kind.CODE, [next(tokens), next(tokens)][1].meta["raw"])
+        elif token.nesting:
+            yield Piece(Kind.OPEN, raw or "[", name) if token.nesting > 0 else Piece(Kind.CLOSE, raw, name)
+        else:
+            yield Piece(Kind.MARK if token.type == "image" else Kind.CODE, raw)
+
+
+def _through(tokens: Iterator[Any], end_tag: str) -> str:
+    taken = []
+    for token in tokens:
+        taken.append(token)
+        if token.type == "html_inline" and token.content.lower() == end_tag:
+            break
+    return "".join(piece.raw for piece in _pieces(taken))
+
+
+def _shape(tokens: list[Any]) -> list[str]:
+    """The kinds of markup in a text, whatever their order."""
+    inline = [child for token in tokens for child in token.children or ()]
+    return sorted(token.type for token in inline if token.type not in ("text", "text_special", "softbreak"))
+
+
+def _place(text: str, content: str, start: int, end: int, in_table: bool) -> tuple[int, int, str] | None:
+    """Where a block's content lies, and what starts its later lines: an indent, or the marks of a quotation."""
+    spans = []
+    for line in content.split("\n"):
+        wanted = line.strip().replace("|", "\\|") if in_table else line.strip()
+        line_end = found if (found := text.find("\n", start, end)) >= 0 else end
+        at = text.find(wanted, start, line_end) if in_table else text.rfind(wanted, start, line_end)
+        if at < 0:
+            return None
+        spans.append((start, at, at + len(wanted)))
+        start = line_end + 1
+    return spans[0][1], spans[-1][2], text[slice(*spans[1][:2])] if len(spans) > 1 else ""
+
+
+def _unit(message: Message, start: int, end: int, indent: str, in_table: bool = False) -> Unit:
+    def edits(written: list[str]) -> list[Edit]:
+        text = re.sub(r"(?<!\\)\|", r"\\|", written[0]) if in_table else written[0]
+        return [] if written[0] == message.raw else [(start, end, text.replace("\n", "\n" + indent))]
+
+    return Unit(start, [message], edits)
+
+
+def _message(token: Any, references: dict[str, Any]) -> Message:
+    """Emphasis depends on the characters round it, so the translation is parsed again."""
+
+    def accepts(written: str) -> bool:
+        return _shape(_parser().parseInline(written, references)) == _shape([token])
+
+    return Message(list(_pieces(token.children)), _escape, raw=token.content, accepts=accepts)
+
+
+def read(source: Source) -> Units:
+    text = source.text.replace("\r", " ")  # The parser would count a stray CR as a line.
+    references, done, in_table = dict[str, Any](), 0, False
+    skipped = front.end() if (front := _FRONT_MATTER.match(text)) else 0
+    lines = [0, *(end.end() for end in re.finditer("\n", text)), len(text)]
+    for token in _parser().parse("\n" * text.count("\n", 0, skipped) + text[skipped:], references):
+        in_table = token.type == "table_open" or in_table and token.type != "table_close"
+        if token.type == "html_block":
+            start, end = lines[token.map[0]], lines[token.map[1]]
+            yield from _html_units(token.content, text, start, end)
+        elif token.type == "inline" and token.content and not token.content.startswith("$$"):
+            start, end = max(lines[token.map[0]], done), lines[token.map[1]]
+            if place := _place(text, token.content, start, end, in_table):
+                done = place[1]
+                if (message := _message(token, references)).has_words:
+                    yield _unit(message, *place, in_table)
+            else:
+                yield "skipped"
+
+
+def _html_units(content: str, text: str, start: int, end: int) -> Units:
+    """In a list or a quotation, the block's lines have lost their beginnings."""
+    indent = (_place(text, content.rstrip(), start, end, False) or (0, 0, ""))[2]
+    ours, theirs = (_line_ends(block) for block in (content, text[start:end]))
+    for offset, message in html.messages_of(content):
+        first, last = (
+            start + at + theirs[line] - ours[line]
+            for at in (offset, offset + len(message.raw))
+            for line in [bisect.bisect_left(ours, at)]
+        )
+        yield _unit(message, first, last, indent if ours != theirs else "")
+
+
+def _line_ends(text: str) -> list[int]:
+    return [end.start() for end in re.finditer(r"\n|\Z", text)]

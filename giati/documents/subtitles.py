@@ -1,0 +1,119 @@
+"""SRT and WebVTT. A sentence that runs over several cues is one message."""
+
+import html
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..formats.records import shown
+from .messages import Kind, Message, Piece, flowing, peeled
+from .units import Source, Units, in_place
+
+_TIME = r"(?:(\d{1,4}):)?(\d\d?):(\d\d?)[,.](\d{1,3})"
+_TIMING = re.compile(rf"(?:.*\n)??[ \t]*{_TIME}[ \t]*-->[ \t]*{_TIME}.*\n?")
+_BLOCK = re.compile(r"^.*\S.*(?:\n(?!\d+[ \t]*\n.*-->).*\S.*)*", re.MULTILINE)
+_NO_CUE = re.compile(r"(WEBVTT|NOTE|STYLE|REGION)(\s|$)")
+_TAG = re.compile(r"(</?[A-Za-z][^<>\n]*>|<[\d:.]+>|\{\\[^{}\n]*\})")
+_NEW_SPEAKER = re.compile(r"(?:<[^<>]*>|\{[^{}]*\})*?(?:[ \t]*[-–—][ \t]*|<v[ .]|[ \t]*(?:>>|&gt;&gt;))")
+_DASH = re.compile(r"[ \t]*[-–—][ \t]*(?!\d)")
+_FINISHED = re.compile(r"(?:[.!?…。！？؟।۔♪♫\])]|--|—)[\"'”’»」\s]*$")
+_TRAILING_OFF = ("...", "…")
+_MAX_PAUSE, _MAX_PAUSE_BEFORE_A_CAPITAL = 10.0, 1.0  # seconds inside a sentence
+_MAX_CUES = 10
+
+
+class _Turn(NamedTuple):
+    """What one speaker says in one cue: `pieces`, from offset `start` to `end`."""
+
+    start: int
+    end: int
+    pieces: list[Piece]
+    pause: float  # seconds since the last cue; endless after a change of speaker
+
+    def text(self) -> str:
+        return "".join(piece.text for piece in self.pieces if piece.kind is Kind.TEXT).strip()
+
+
+def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str) -> float:
+    return int(hours or 0) * 3600 + int(minutes) * 60 + float(f"{seconds}.{fraction}")
+
+
+def _cues(source: Source, is_vtt: bool) -> Iterator[tuple[int, str, float]]:
+    """The offset and text of each cue, and the pause before it."""
+    ended = None
+    for block in _BLOCK.finditer(source.text):
+        if timing := _TIMING.match(block[0]):
+            start, end = _seconds(*timing.groups()[:4]), _seconds(*timing.groups()[4:])
+            yield block.start() + timing.end(), block[0][timing.end() :], start - (ended or 0)
+            ended = end
+        elif is_vtt and _NO_CUE.match(block[0]):
+            continue
+        elif is_vtt or ended is None or re.match(r"\s*\d+\s*\n|.*\d ?-+>", block[0]):
+            numbered = re.match(r"\s*\d+\s*\n|(?!.*->).*\n(?=.*->)", block[0])
+            offset = numbered.end() if numbered else 0
+            example = "00:00:01.000 --> 00:00:02.500" if is_vtt else "00:00:01,000 --> 00:00:02,500"
+            found = shown(block[0][offset:].partition("\n")[0])
+            raise source.error(block.start() + offset, f"expected times such as {example}, but found {found}.")
+        elif not block[0].strip().isdecimal():  # Players show text after a stray blank line as part of the cue.
+            yield block.start(), block[0], 0.0
+
+
+def _pieces(raw: str, read: Callable[[str], str]) -> Iterator[Piece]:
+    started = False
+    for k, part in enumerate(_TAG.split(raw)):
+        if k % 2:
+            name = re.match(r"<(/?)([A-Za-z]+)", part)
+            yield Piece(Kind.CLOSE if name[1] else Kind.OPEN, part, name[2].lower()) if name else Piece(Kind.MARK, part)
+        elif part:
+            dash = None if started else _DASH.match(part) or re.match(r"[ \t]+", part)
+            yield from [Piece(Kind.MARK, dash[0])] if dash else []
+            yield from flowing(part[dash.end() :] if dash else part, read)
+            started = True
+
+
+def _turns(source: Source, is_vtt: bool) -> Iterator[_Turn]:
+    voice = ""
+    for offset, text, pause in _cues(source, is_vtt):
+        starts = [0, *(end.end() for end in re.finditer("\n", text) if _NEW_SPEAKER.match(text, end.end()))]
+        for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
+            before, pieces, after = peeled(list(_pieces(text[start:end], html.unescape if is_vtt else str)))
+            speaker = _NEW_SPEAKER.match(text, start)
+            if named := re.search(r"<v[ .][^>]*>", before):
+                speaker, voice = speaker if named[0] != voice else None, named[0]
+            if pieces:
+                wait = float("inf") if speaker or start else pause
+                yield _Turn(offset + start + len(before), offset + end - len(after), pieces, wait)
+
+
+def _continues(last: _Turn, turn: _Turn) -> bool:
+    ours, theirs = last.text(), turn.text().lstrip(".… ")
+    if ours.endswith(_TRAILING_OFF):
+        return theirs[:1].islower() and turn.pause <= _MAX_PAUSE
+    doubtful = theirs[:1].isupper() and not ours.endswith(",")
+    if _FINISHED.search(ours[-20:]) or theirs.startswith(("[", "(", "♪", "♫")):
+        return False
+    return turn.pause <= (_MAX_PAUSE_BEFORE_A_CAPITAL if doubtful else _MAX_PAUSE)
+
+
+def _read(source: Source, is_vtt: bool, escape: Callable[[str], str]) -> Units:
+    groups: list[list[_Turn]] = []
+    for turn in _turns(source, is_vtt):
+        if not (groups and len(groups[-1]) < _MAX_CUES and _continues(groups[-1][-1], turn)):
+            groups.append([])
+        groups[-1].append(turn)
+    for group in groups:
+        pieces = list(group[0].pieces)
+        for last, turn in zip(group, group[1:], strict=False):
+            pieces += [Piece(Kind.CUE, source.text[last.end : turn.start]), *turn.pieces]
+        yield from in_place(group[0].start, Message(pieces, escape))
+
+
+def read_srt(source: Source) -> Units:
+    """SRT has no escapes, but an arrow would start a cue."""
+    return _read(source, False, lambda text: re.sub("--+>", "->", text.replace("\n", " ")))
+
+
+def read_vtt(source: Source) -> Units:
+    if not source.text.lstrip().startswith("WEBVTT"):
+        raise source.error(0, "a WebVTT file starts with the line WEBVTT. Add it, or give --format srt.")
+    return _read(source, True, lambda text: html.escape(text.replace("\n", " "), quote=False))

@@ -1,0 +1,56 @@
+"""What an adapter is given and what it yields."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from ..errors import InputError
+from ..text.languages import same_language
+from .messages import Message
+
+Edit = tuple[int, int, str]  # replace the characters from the first offset to the second
+
+
+class Unit(NamedTuple):
+    """An entry or paragraph at offset `start`. `edits` takes the spelling of each message's translation."""
+
+    start: int
+    messages: Sequence[Message]
+    edits: Callable[[list[str]], Iterable[Edit]]
+
+
+# "kept" is an entry that has its translation, and "skipped" one that is marked as not to be translated.
+Units = Iterator[Unit | Literal["kept", "skipped"]]
+
+
+class OtherLanguage(InputError):
+    """A catalogue for another language than the one wanted."""
+
+
+class Source(NamedTuple):
+    """A document's text, with LF for line ends, and what is to be done with it."""
+
+    name: str
+    text: str
+    language: str | None = None  # of the translation
+    retranslate: bool = False
+
+    def line(self, offset: int) -> int:
+        return self.text.count("\n", 0, offset) + 1
+
+    def error(self, offset: int, message: str) -> InputError:
+        return InputError(f"{self.name}:{self.line(offset)}: {message}")
+
+    def target(self, stated: str | None, offset: int) -> str | None:
+        """The language to write, where the file has `stated` one."""
+        if stated and self.language and not same_language(stated, self.language):
+            raise OtherLanguage(
+                f"{self.name}:{self.line(offset)}: this catalogue is for {stated}, but the model translates into "
+                f"{self.language}. To fill it all the same, give --target-lang {stated}."
+            )
+        return stated or self.language
+
+
+def in_place(start: int, message: Message) -> Units:
+    """The unit of a message whose translation takes its place, if it has any words."""
+    if message.has_words:
+        yield Unit(start, [message], lambda written: [(start, start + len(message.raw), written[0])])

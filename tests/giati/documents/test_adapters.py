@@ -1,0 +1,305 @@
+"""Each format's adapter, with scripted translations, judged by a parser that giati does not use for it."""
+
+import json
+import re
+import shutil
+import subprocess
+from types import SimpleNamespace
+
+import pytest
+from document_samples import ANDROID, CATALOGUES, FILES, HTML, JSON, MARKDOWN, PO, SRT, TEXT, VTT, XLIFF_1, XLIFF_2
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import etree
+
+from giati.documents.files import Job
+from giati.errors import InputError
+
+PASSED = re.compile(r"(</?g\d+>|<x\d+/>|\{x\d+\}|%[\d$]*[a-z%])")
+
+
+def shout(text):
+    return "".join(part if k % 2 else part.upper() for k, part in enumerate(PASSED.split(text)))
+
+
+@pytest.fixture(scope="module")
+def translate(tmp_path_factory):
+    """Translates a file's content with a function. `sources` has what the function was given."""
+    folder = tmp_path_factory.mktemp("documents")
+
+    def run(name, content=None, function=shout, language=None, retranslate=False, encoding=None):
+        def model(texts):
+            run.sources += texts
+            return [[SimpleNamespace(text=function(text))] for text in texts]
+
+        content, run.sources = FILES[name] if content is None else content, []
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        job = Job(model, language, None, retranslate, None, encoding, 1, False)
+        run.counts = job.translate(folder / name, folder / "out")
+        result = (folder / "out").read_bytes()
+        return result if isinstance(content, bytes) else result.decode()
+
+    return run
+
+
+def msgfmt(text):
+    if not shutil.which("msgfmt"):
+        pytest.skip("msgfmt is not on PATH")
+    command = ["msgfmt", "--check", "--use-fuzzy", "-o", "-", "-"]
+    done = subprocess.run(command, input=text if isinstance(text, bytes) else text.encode(), capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+
+
+def changed(text, *pairs):
+    for old, new in pairs:
+        assert old in text
+        text = text.replace(old, new, 1)
+    return text
+
+
+def shouted(text, *passages):
+    return changed(text, *((passage, passage.upper()) for passage in passages))
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_file_is_translated_alike_however_it_is_saved(translate, name):
+    clean, is_po = translate(name), name == "a.po"
+    for end in ("\r\n", "\r"):
+        assert translate(name, FILES[name].replace("\n", end)) == clean.replace("\n", end)
+    for codec in ("utf-8-sig", "utf-16"):
+        assert translate(name, FILES[name].encode(codec)) == clean.encode("utf-8" if is_po else codec)
+    if name not in CATALOGUES:
+        mixed = FILES[name].replace("\n", "\r\n", 3)
+        assert translate(name, mixed, lambda text: " ".join(text.split())) == mixed
+
+
+def test_po(translate):
+    rule = "nplurals=3; plural=n % 10 == 1"
+    result = translate("a.po")
+    assert re.sub(f'"Plural-Forms: {rule}.*\n', "", result) == changed(
+        PO,
+        ('#, c-format\nmsgid "Open %s\\n"\nmsgstr ""', '#, fuzzy, c-format\nmsgid "Open %s\\n"\nmsgstr "OPEN %s\\n"'),
+        ("#| ", "#, fuzzy\n#| "),
+        ('\\""\nmsgstr ""', '\\""\nmsgstr "SAY \\"NO\\""'),
+        ("#, c-format", "#, fuzzy, c-format"),
+        ('msgstr[0] ""\nmsgstr[1] ""', "\n".join(f'msgstr[{k}] "%d FILES"' for k in range(3))),
+        ('msgid "%%"\nmsgstr ""', '#, fuzzy\nmsgid "%%"\nmsgstr "%%"'),
+    )
+    assert translate.counts == (4, 1, 0) and rule in result
+    assert translate("a.po", result) == result and translate.counts == (0, 5, 0)
+    assert '#, fuzzy\nmsgid "Done"\nmsgstr "DONE"' in translate("a.po", retranslate=True)
+    msgfmt(result)
+
+
+@pytest.mark.parametrize(
+    "language, forms",
+    [
+        ("ja", ["S"]),
+        ("fr", ["", "S"]),
+        ("pl", ["", "S", "S"]),
+        ("ar", ["S", "", "S", "S", "S", "S"]),
+        ("xx", ["", "S"]),
+    ],
+)
+def test_a_template_gets_the_header_and_the_plural_forms_of_the_target(translate, language, forms):
+    header = r'"Language: \n"' + "\n" + r'"Content-Type: text/plain; charset=CHARSET\n"' + "\n"
+    header += r'"Plural-Forms: nplurals=INTEGER; plural=EXPRESSION;\n"'
+    entry = '#, c-format\nmsgid "%d café"\nmsgid_plural "%d cafés"\nmsgstr[0] ""\nmsgstr[1] ""\n'
+    for template in (f'#, fuzzy\nmsgid ""\nmsgstr ""\n{header}\n\n{entry}', entry):
+        result = translate("a.pot", template, language=language)
+        catalogue = pytest.importorskip("polib").pofile(result)
+        assert list(catalogue[0].msgstr_plural.values()) == [f"%d CAFÉ{ending}" for ending in forms]
+        assert catalogue.metadata["Language"] == language
+        msgfmt(result)
+
+
+def test_a_translation_that_msgfmt_would_refuse_is_made_in_parts(translate):
+    entry = '#, c-format\nmsgid "copy %s to %<PRIu64>: %m"\nmsgstr ""\n'
+    result = translate("a.po", entry, lambda text: " ".join(reversed(text.upper().split())))
+    assert 'msgstr "COPY %s TO %<PRIu64>: %m"' in result
+    msgfmt(result)
+
+
+def test_a_legacy_encoding_is_kept_if_it_holds_the_translation(translate):
+    catalogue = changed(PO, ("UTF-8", "KOI8-R")).encode("koi8-r")
+    assert translate("a.po", catalogue) == changed(translate("a.po"), ("UTF-8", "KOI8-R")).encode("koi8-r")
+    assert 'charset=UTF-8\\n"' in translate("a.po", catalogue, lambda text: text + " 語").decode()
+    page = '<meta charset="windows-1252"><p>café'.encode("cp1252")
+    assert translate("a.html", page, lambda text: text + " я") == page + b" &#1103;"
+    assert translate("a.txt", b"caf\xe9", encoding="cp1252") == b"CAF\xc9"
+
+
+def test_xliff(translate):
+    review = 'state="needs-review-translation" state-qualifier="mt-suggestion"'
+    first = 'OPEN <g id="1">THE FILE</g> OF <x id="2" equiv-text="{{name}}"/> &amp; GO'
+    assert translate("a.xlf", language="de") == changed(
+        XLIFF_1,
+        ('"plaintext"', '"plaintext" target-language="de"'),
+        ("go</source>", f"go</source>\n      <target {review}>{first}</target>"),
+        ('<target state="new" />', f"<target {review}>SAVE</target>"),
+        ("<target><mrk", f"<target {review}><mrk"),
+        ('mid="2"/>', 'mid="2">TWO.</mrk>'),
+        (
+            "word</source>",
+            f'word</source><target {review}>A <bpt id="1">&lt;b></bpt>BOLD<ept id="1">&lt;/b></ept> WORD</target>',
+        ),
+    )
+    assert translate.counts == (4, 1, 1) and "A <g1>bold</g1> word" in translate.sources
+    assert translate("b.xliff", language="de") == changed(
+        XLIFF_2,
+        ('"en"', '"en" trgLang="de"'),
+        ('"initial"', '"translated" subState="giati:needs-review"'),
+        ("/></source>", '/></source><target>OPEN <pc id="1">IT</pc><ph id="2"/></target>'),
+    )
+
+
+def test_json(translate):
+    assert translate("a.json") == changed(shouted(JSON, "Open it", "Say", 'no\\"'), ("caf\\u00e9 é", "CAFÉ É"))
+    described = '{"a": {"message": "Open", "description": "A note", "placeholders": {"b": {"content": "c"}}}}'
+    assert translate("a.json", described) == shouted(described, "Open")
+
+
+def test_android(translate):
+    item = '<item quantity="{}">MANY FILES</item>\n        '
+    assert translate("strings.xml", language="ru") == changed(
+        shouted(ANDROID, "Don\\'t", "open", " for ", "here", "Go & see", "One", "two", "a file", "many files"),
+        ("It's", "IT\\'S"),
+        ('<item quantity="other">', item.format("many") + item.format("few") + '<item quantity="other">'),
+    )
+    assert translate.sources[0] == "Don't <g1>open</g1> {x2} for {x3}" and translate.counts == (6, 0, 2)
+
+
+def test_a_subtitle_sentence_is_translated_whole_and_spread_over_its_cues(translate):
+    sentence = "The waiter bought a white suitcase last night."
+    result = translate(
+        "a.srt", SRT, lambda text: text.replace(sentence, "Anoche el camarero compró una maleta muy blanca.")
+    )
+    assert translate.sources == [sentence, "Who?", "The <g1>old</g1> doctor."]
+    spread = (
+        ("The waiter bought\na white", "Anoche el camarero\ncompró"),
+        ("suitcase last night", "una maleta muy blanca"),
+    )
+    assert result == changed(SRT, *spread)
+    for answer in ("給仕は昨夜白い鞄を買った。", "Oui."):  # with no spaces, and with too few words
+        cues = list(pytest.importorskip("srt").parse(translate("a.srt", SRT, lambda text: answer)))  # noqa: B023
+        assert len(cues) == 3 and all(re.search(r"<i>\w.*</i>$", cue.content) for cue in cues[:2])
+    assert translate("a.vtt") == shouted(VTT, "Salt ", "pepper", "and ", "more", " salt")
+    assert translate.sources == ["Salt & pepper, and <g1>more</g1> salt."]
+
+
+def test_html(translate):
+    passages = "A title", "Home", "About us", "Run", " see", "the\n   page", "Next line", "One", "Two"
+    assert translate("a.html") == changed(shouted(HTML, *passages), ("Caf&eacute;", "CAFÉ"))
+    assert translate.sources[1:5] == ["<g1>Home</g1> |", "About us", "Run {x1} & see <g2>the page</g2>", "Next line"]
+
+
+def test_markdown(translate):
+    passages = "A heading", "Run", "and *see", "the **page", ", or", "and [", ", with", "A long task that", "runs on"
+    expected = shouted(MARKDOWN, *passages, "and ends", "One", "Two", "a \\| b", " d |", "In a", "block", "A long note")
+    assert translate("a.md") == changed(expected, ("[another],", "[ANOTHER][another],"), ("&copy;", "©"))
+
+
+def test_plain_text(translate):
+    assert translate("a.txt") == TEXT.upper()
+    assert translate.sources[1:3] == ["The waiter bought a very white suitcase last night.", "One line."]
+
+
+def test_tags_move_with_their_words_and_broken_ones_are_never_written(translate):
+    page = "<p>a <b>white</b> <i>bag</i> &lt;g1&gt;</p>"
+    moved = translate("a.html", page, lambda text: "una <g3>maleta</g3> <g2>blanca</g2> <g1>")
+    assert moved == "<p>una <i>maleta</i> <b>blanca</b> &lt;g1&gt;</p>"
+    for damage in (lambda t: t.replace("</g2>", ""), lambda t: t.replace("</g2> <g3>", "<g3> </g2>"), lambda t: t * 2):
+        result = translate("a.html", page, lambda text: damage(shout(text)) if "<g2>" in text else shout(text))  # noqa: B023
+        assert result == "<p>A <b>WHITE</b> <i>BAG</i> &lt;g1&gt;</p>"
+    assert translate("a.md", "a _white_ bag", lambda t: "白<g1>い</g1>鞄" if "<" in t else t.upper()) == "A _WHITE_ BAG"
+
+
+def android_value(text):
+    escapes = re.compile(r"\\(.)")
+    assert not re.search("^[@?]|['\"]", escapes.sub("", text) if text[0] != "\\" else escapes.sub("_", text))
+    return escapes.sub(r"\1", text)
+
+
+AWKWARD = [
+    "<b>",
+    "</p>",
+    "&amp;",
+    "]]>",
+    "-->",
+    "1.",
+    "a",
+    "é",
+    "\\n",
+    "[a](b)",
+    "~~",
+    " ",
+    "---",
+    "<!--",
+    *"\"'\\*_`#&<>|@?-+=!",
+]
+
+
+@given(st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=6).map(lambda parts: " ".join("".join(parts).split())))
+def test_a_translation_stays_text(translate, answer):
+    html5lib, mistune, polib, webvtt = map(pytest.importorskip, ("html5lib", "mistune", "polib", "webvtt"))
+
+    def written(name, content):
+        return translate(name, content, lambda text: answer or "x")
+
+    def page_text(page, *tags):
+        body = html5lib.parse(page, namespaceHTMLElements=False).find("body")
+        assert [element.tag for element in body.iter()] == ["body", *tags]
+        return "".join(body.itertext()).strip()
+
+    found = {
+        json.loads(written("a.json", '{"a": "Word"}'))["a"],
+        polib.pofile(written("a.po", 'msgid "Word"\nmsgstr ""\n'))[0].msgstr,
+        etree.fromstring(written("b.xliff", changed(XLIFF_2, ('<pc id="1">it</pc><ph id="2"/>', "it")))).findtext(
+            ".//{*}target"
+        ),
+        android_value(etree.fromstring(written("a.xml", "<resources><string>Word</string></resources>"))[0].text),
+        page_text(written("a.html", "<p>Word</p>"), "p"),
+        page_text(mistune.html(written("a.md", "Word\n")), "p"),
+        page_text(mistune.html(written("a.md", "# Word\n")), "h1"),
+        page_text(mistune.html(written("a.md", "| Word |\n|---|\n")), "table", "thead", "tr", "th", "tbody"),
+        page_text(webvtt.from_string(written("a.vtt", "WEBVTT\n\n00:01.000 --> 00:02.000\nWord\n"))[0].raw_text),
+    }
+    assert found == {answer or "x"}
+
+
+@pytest.mark.parametrize(
+    "name, content, message",
+    [
+        ("a.po", PO + '\nmsgid "cut', "a.po:34: this is not valid PO"),
+        ("a.po", 'msgid "a"\n\nmsgid "b"\nmsgstr ""', "a.po:3: .*msgid cannot come here"),
+        ("a.po", '\nmsgid "a"\n', "a.po:2: .*no msgstr"),
+        ("a.xlf", XLIFF_1.replace("</note>", ""), "a.xlf:8: the XML is not well formed: mismatched tag"),
+        ("a.xlf", "<a>" * 1000, "nested"),
+        ("a.xlf", ANDROID, "expected <xliff>"),
+        ("a.json", JSON.replace("1.0e3,", "1.0e3"), "a.json:3: this is not valid JSON"),
+        ("a.srt", SRT.replace("02,100 -->", "02,100 ->"), "a.srt:7: expected times"),
+        ("a.vtt", SRT, "a.vtt:1: .*WEBVTT"),
+        ("a.txt", b"a\ncaf\xe9", "a.txt:2: .*--encoding"),
+        ("a.yaml", "a: b", "does not translate this kind"),
+    ],
+)
+def test_a_broken_file_gets_its_name_line_and_cause(translate, name, content, message):
+    with pytest.raises(InputError, match=message):
+        translate(name, content)
+
+
+@pytest.mark.parametrize("name", FILES)
+@given(
+    st.lists(
+        st.tuples(st.floats(0, 1), st.integers(0, 9), st.text('\t\n\r "\\<>&{}[]*_`#-|!/a', max_size=3)), max_size=4
+    )
+)
+def test_a_damaged_file_is_translated_or_refused(translate, name, edits):
+    text = FILES[name]
+    for where, cut, inserted in edits:
+        text = text[: int(where * len(text))] + inserted + text[int(where * len(text)) + cut :]
+    try:
+        translate(name, text)
+        assert name in CATALOGUES or translate(name, text, str) == text
+    except InputError as error:
+        assert re.search(rf"{name}:\d+: ", str(error))

@@ -1,0 +1,92 @@
+"""`giati translate` and `Model.translate_file`, with real models."""
+
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+from document_samples import CATALOGUES, FILES
+
+import giati
+
+SENTENCE = "El camarero compró una maleta blanca."
+
+
+@pytest.fixture(scope="module")
+def path(phrase_model, tmp_path_factory):
+    path = tmp_path_factory.mktemp("documents") / "model.giati"
+    phrase_model.save(path)
+    return path
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "in" / "deep").mkdir(parents=True)
+    return tmp_path / "in"
+
+
+@pytest.mark.parametrize("tokenize", ["default", "none"])
+def test_a_model_that_copies_gives_each_document_back(sample, folder, tmp_path, tokenize):
+    lines = [english for _, english in sample["dev"]]
+    model = giati.train(zip(lines, lines, strict=True), recipe="word", tokenize=tokenize, tune=False)
+    for name, text in FILES.items():
+        (folder / "deep" / name).write_bytes(text.encode())
+    (folder / "logo.png").write_bytes(b"\x89PNG\0")
+    assert model.translate_file(folder, tmp_path / "out").filled > 40
+    for file in (file for file in folder.rglob("*.*") if file.name not in CATALOGUES):
+        assert (tmp_path / "out" / file.relative_to(folder)).read_bytes() == file.read_bytes(), file.name
+    assert model.translate_file(tmp_path / "out", tmp_path / "again").kept == 12
+    for name in CATALOGUES:
+        assert (tmp_path / "again/deep" / name).read_bytes() == (tmp_path / "out/deep" / name).read_bytes()
+
+
+def test_a_folder_with_a_broken_file(command, path, phrase_model, folder):
+    (folder / "a.txt").write_text(SENTENCE + "\n", "utf-8")
+    (folder / "deep" / "b.json").write_text('{"a":\n}')
+    status, _, err = command("translate", path, folder, "--output", folder / "en")
+    assert status == 2 and "b.json:2: this is not valid JSON" in err
+    assert [file.name for file in (folder / "en").rglob("*.*")] == ["a.txt"]
+    assert (folder / "en" / "a.txt").read_text("utf-8") == phrase_model.translate(SENTENCE).text + "\n"
+    (folder / "deep" / "b.json").write_text('{"a": "la silla"}')
+    assert command("translate", path, folder, "--output", folder / "en")[::2] == (
+        0,
+        "giati: filled 2, kept 0, skipped 0\n",
+    )
+    assert not (folder / "en" / "en").exists() and (folder / "a.txt").read_text("utf-8") == SENTENCE + "\n"
+
+
+def test_only_the_output_is_overwritten(command, path, phrase_model, folder):
+    file = folder / "a.md"
+    file.write_text(f"# {SENTENCE}", "utf-8")
+    expected = f"# {phrase_model.translate(SENTENCE).text}"
+    assert command("translate", path, file, "--output", "-")[:2] == (0, expected)
+    for flags in ([], ["--output", path], ["--output", "-", "--min-confidence", 2], ["--output", folder / "no" / "a"]):
+        assert command("translate", path, file, *flags)[0] == 2
+    assert command("translate", path, file, "--output", file)[0] == 0 and file.read_text("utf-8") == expected
+
+
+def test_a_catalogue_for_another_language_is_refused(phrase_model, folder):
+    (folder / "a.po").write_text(FILES["a.po"], "utf-8")
+    with pytest.raises(giati.InputError, match="a.po:3: this catalogue is for ru"):
+        phrase_model.translate_file(folder / "a.po", folder / "b.po", target_lang="English")
+
+
+@pytest.mark.skipif(not shutil.which("msgfmt"), reason="needs msgfmt")
+@pytest.mark.parametrize("language", ["de", "ja", "ru"])
+def test_real_catalogues_emptied_and_filled_pass_msgfmt(corpora, tmp_path, language):
+    polib, home = pytest.importorskip("polib"), corpora / "catalogues" / language
+    model = giati.train(giati.read_corpus(bitext=home / "dev.po"), recipe="phrase", tune=False)
+    catalogue = polib.pofile(home / "test.po")
+    for entry in catalogue:
+        entry.msgstr = ""
+    catalogue.save(tmp_path / "a.po")
+    assert model.languages == ("en", language)
+    assert model.translate_file(tmp_path / "a.po", tmp_path / "a.po") == (len(catalogue), 0, 0)
+    check = ["msgfmt", "--check-format", "--use-fuzzy", "--statistics", "a.po"]
+    done = subprocess.run(
+        check, cwd=tmp_path, capture_output=True, text=True, env={"LC_ALL": "C", "PATH": os.environ["PATH"]}
+    )
+    assert done.returncode == 0 and re.fullmatch(
+        rf"0 translated messages, {len(catalogue)} fuzzy translations.\n", done.stderr
+    )
