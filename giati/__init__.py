@@ -17,6 +17,7 @@ if not os.path.isdir(os.path.join(_here, "decoding")):
 if TYPE_CHECKING:
     from .api import align, train
     from .decoding.translation import Segment, Translation
+    from .documents.filling import UnitCounts
     from .errors import GiatiError, InputError, ModelError
     from .evaluation.metrics import evaluate
     from .formats.corpora.corpus import read_corpus
@@ -35,6 +36,7 @@ __all__ = [
     "Segment",
     "Transducers",
     "Translation",
+    "UnitCounts",
     "align",
     "evaluate",
     "infer",
@@ -50,6 +52,7 @@ _HOMES = {
     "api": ("align", "train"),
     "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
+    "documents.filling": ("UnitCounts",),
     "errors": ("GiatiError", "InputError", "ModelError"),
     "formats.lattices.reading": ("read_lattices",),
     "evaluation.metrics": ("evaluate",),

@@ -27,11 +27,7 @@ Path = str | os.PathLike
 @contextlib.contextmanager
 def _workers(scheduler: str | Executor | None, memory: int | str | None, **options: Any) -> Iterator[Workers]:
     with contextlib.ExitStack() as stack:
-        executor = (
-            stack.enter_context(connect(scheduler)).get_executor(pure=False)
-            if isinstance(scheduler, str)
-            else scheduler
-        )
+        executor = stack.enter_context(connect(scheduler)) if isinstance(scheduler, str) else scheduler
         if not isinstance(executor, Executor | None):
             raise InputError("scheduler must be the address of a Dask scheduler, or a concurrent.futures.Executor.")
         bound = None if memory is None else parse_size(memory, "--memory")

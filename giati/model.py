@@ -17,6 +17,7 @@ from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
 from .decoding.viterbi.forward import PairScorer
+from .documents.filling import UnitCounts
 from .errors import InputError, ModelError, check_choice, check_number
 from .formats.openfst import FstText
 from .lattice import Lattice
@@ -96,6 +97,36 @@ class Model:
         with ThreadPoolExecutor(threads) as pool:
             for results in ordered_map(pool if threads > 1 else None, 2 * threads, run, batches):
                 yield from (_checked(result)[0] for result in results)
+
+    def translate_file(
+        self,
+        path: str | os.PathLike,
+        output: str | os.PathLike,
+        *,
+        format: str | None = None,
+        retranslate: bool = False,
+        min_confidence: float | None = None,
+        target_lang: str | None = None,
+        encoding: str | None = None,
+        threads: int | None = None,
+        progress: bool = False,
+        **options: Any,
+    ) -> UnitCounts:
+        """Translate a document, a catalogue or a folder of them into `output`, in the same format."""
+        from .documents.files import Job
+
+        is_raw = self._contents.settings.modes[0] in ("default", "moses")
+        search, constraints = self._options(options if is_raw else {"protect": True, **options})
+        run = functools.partial(self._translator.run, search=search, constraints=constraints)
+        language = target_lang or self.languages[1]
+        job = Job(run, language, format, retranslate, min_confidence, encoding, thread_count(threads), progress)
+        return job.translate(path, output)
+
+    @property
+    def languages(self) -> tuple[str | None, str | None]:
+        """The source and the target language, such as "en" and "pt-BR", where the corpus or the flags named them."""
+        source, target = self._contents.settings.languages
+        return source, target
 
     def lattice(self, text: str | Lattice, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
         """The translations of a sentence as an OpenFst acceptor of tokens: its `text` and its `symbols` table."""

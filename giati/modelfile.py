@@ -27,6 +27,7 @@ from .settings import Settings
 from .system.checksum_cache import note_checked, was_checked
 from .system.encodings import check_path
 from .system.files import atomic_output
+from .system.snapshots import snapshot
 
 VERSION = 2
 _MAGIC = b"\x89GIATI\r\n"
@@ -122,8 +123,8 @@ def _map(path: str | os.PathLike) -> tuple[mmap.mmap, os.stat_result]:
                 raise ModelError(f"{path}: not a giati model, or a damaged one. `giati train` makes models.")
             if len(start) < _PREAMBLE.size:
                 raise ModelError(f"{path}: the model is incomplete ({len(start)} bytes). Copy or train it again.")
-            # A private map gives writable arrays, so kernels need not be compiled again for read-only ones.
-            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_COPY), os.fstat(file.fileno())
+            # A snapshot gives writable arrays, so kernels need not be compiled again for read-only ones.
+            return snapshot(file), os.fstat(file.fileno())
     except (OSError, ValueError) as error:
         raise ModelError(f"{path}: cannot read the model: {getattr(error, 'strerror', error)}") from None
 

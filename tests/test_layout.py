@@ -14,11 +14,11 @@ from giati.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
-    ("__init__", "__main__", "api", "cli", "documents", "export", "model", "steps", "wfst"), 3
+    ("__init__", "__main__", "api", "cli", "export", "model", "steps", "wfst"), 3
 )
 # A folder imports only those before it.
 FOLDERS = """
-    arrays system text drawing formats formats.corpora formats.lattices evaluation
+    arrays system text drawing formats formats.corpora formats.lattices evaluation documents
     decoding.rescoring decoding.neural decoding.stack decoding.viterbi decoding.recipes decoding.wfst
     decoding.constraints decoding.categories decoding.explaining decoding.serving
     training.runtime training.inference training.neural training.corpus training.alignment training.tuning

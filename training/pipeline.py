@@ -162,4 +162,4 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
             contents.put("kept/dictionary", job.inputs["dictionary"])
         contents.arrays |= {name: array for name, array in linked.arrays.items() if name.startswith("aligner/")}
     report(prepared, corpus)
-    return contents
+    return contents.but(languages=corpus.languages(*materials.languages))

@@ -103,9 +103,8 @@ def _runner(args: argparse.Namespace, model: Any) -> Iterator[tuple[Executor, in
     if args.scheduler:
         from ..system.cluster import connect
 
-        with connect(args.scheduler) as client:
-            sent = client.submit(lambda given: given, model, pure=False)  # Unlike scattered data, it outlives a worker.
-            yield client.get_executor(pure=False), 2 * sum(client.nthreads().values()), sent
+        with connect(args.scheduler) as cluster:
+            yield cluster, 2 * cluster.threads, cluster.share(model)
         return
     pool = ThreadPoolExecutor(threads)
     try:
