@@ -21,6 +21,9 @@ class Corrections:
         self._pairs, self._source, self._target = corrections_of(contents), source, target
         self._rows = {key: row for row, key in enumerate(self._pairs.source.hashes().tolist())}
 
+    def holds(self, words: list[str]) -> bool:
+        return int(self._source.encode([words]).hashes()[0]) in self._rows
+
     def apply(self, sources: Sequence[Source], lists: list[list[Hypothesis]]) -> None:
         """Put each known correction first in its list. One the search did not find takes the best one's score."""
         sentences = [source if isinstance(source, list) else [] for source in sources]
@@ -29,10 +32,11 @@ class Corrections:
                 wanted = self._target.spell(self._pairs.target.row(self._rows[key]))
                 same = [hypothesis for hypothesis in found if hypothesis.words == wanted]
                 others = [hypothesis for hypothesis in found if hypothesis.words != wanted]
-                found[:] = [*(same or [_whole(words, wanted, found[0])]), *others][: len(found)]
+                found[:] = [*(same or [whole(words, wanted, found[0])]), *others][: len(found)]
 
 
-def _whole(source: list[str], target: list[str], scored: Hypothesis) -> Hypothesis:
+def whole(source: list[str], target: list[str], scored: Hypothesis) -> Hypothesis:
+    """A translation that was looked up, as one step with the score of one that was searched for."""
     end = len(source)
     read = Step(0, end, tuple(source), tuple(target), scored.score, scored.features, edges=tuple(range(end)))
     return Hypothesis(

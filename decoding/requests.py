@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..errors import check_choice, check_number
+from ..errors import InputError, check_choice, check_number
 from ..lattice import Lattice
 
 EFFORTS = ("fast", "default", "wide", "exact")
@@ -18,13 +18,20 @@ MAX_RESULTS = 10_000
 LATTICE_BEAM = 5.0
 
 
+def check_length(tokens: int) -> None:
+    if tokens > MAX_WORDS:
+        raise InputError(
+            f"the line has {tokens:,} tokens, and the limit is {MAX_WORDS:,}. Put one sentence on each line."
+        )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Search:
     """How to search. `effort` names a set of limits, and "exact" has none; None keeps the model's setting.
 
     `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps. For the g2p recipe,
     `lookup` answers from the training lexicon where it can, and a list ends at the probability `mass`.
-    Without `rescore`, a model's second pass is skipped.
+    Without `rescore`, a model's second pass is skipped; without `recall`, so are the translations that training saw.
     """
 
     effort: str = "default"
@@ -37,6 +44,7 @@ class Search:
     lookup: bool = False
     mass: float | None = None
     rescore: bool = True
+    recall: bool = True
 
     def __post_init__(self) -> None:
         check_choice("search", self.effort, EFFORTS)

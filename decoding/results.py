@@ -40,6 +40,10 @@ class Step(NamedTuple):
     unknown: bool = False
     derivations: tuple[Derivation, ...] = ()
 
+    @property
+    def is_last(self) -> bool:
+        return self.start == self.end and not self.source and not self.target
+
 
 class Hypothesis(NamedTuple):
     """A whole translation. `score` is the weighted sum of `features`; `steps()` builds its path when asked.

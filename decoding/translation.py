@@ -1,11 +1,14 @@
 """A translation as its user sees it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..drawing.markup import tag
 from ..drawing.tokens import draw_segments
 from .results import Hypothesis
+
+# A confidence, or how to work it out when it is asked for.
+Rate = float | Callable[[], float] | None
 
 
 class Segment(NamedTuple):
@@ -19,14 +22,26 @@ class Segment(NamedTuple):
 
 
 class Translation:
-    """`text` and its `score`, a natural log in which higher is better. `unmet` describes each broken constraint."""
+    """`text` and its `score`, a natural log in which higher is better. `unmet` describes what could not be met."""
 
-    __slots__ = ("_hypothesis", "_names", "confidence", "score", "text", "unmet")
+    __slots__ = ("_hypothesis", "_names", "_rate", "score", "text", "unmet")
 
-    def __init__(self, text: str, hypothesis: Hypothesis, names: Sequence[str], unmet: tuple[str, ...] = ()) -> None:
-        self.text, self.score, self.unmet = text, hypothesis.score, tuple(dict.fromkeys((*hypothesis.unmet, *unmet)))
-        self.confidence: float | None = None
-        self._hypothesis, self._names = hypothesis, names
+    def __init__(
+        self, text: str, hypothesis: Hypothesis, names: Sequence[str], unmet: tuple[str, ...] = (), rate: Rate = None
+    ) -> None:
+        self.text, self.score, self._hypothesis, self._names, self._rate = (
+            text,
+            hypothesis.score,
+            hypothesis,
+            names,
+            rate,
+        )
+        self.unmet = tuple(dict.fromkeys((*hypothesis.unmet, *unmet))) if hypothesis.unmet else unmet
+
+    @property
+    def confidence(self) -> float | None:
+        """From 0 to 1: an estimate of the translation's chrF. None unless tuning fitted one."""
+        return self._rate() if callable(self._rate) else self._rate
 
     @property
     def features(self) -> dict[str, float]:
@@ -36,14 +51,33 @@ class Translation:
     @property
     def segments(self) -> list[Segment]:
         """The segmentation, in the order it was written."""
-        return [Segment(s.source, s.target, s.start, s.end, s.score) for s in self._hypothesis.steps()[:-1]]
+        return [Segment(s.source, s.target, s.start, s.end, s.score) for s in self._hypothesis.steps() if not s.is_last]
 
     def _repr_html_(self) -> str:
         text = tag("p", tag("strong", self.text), f" (score {self.score:.3f})", dir="auto")
         return tag("div", text, draw_segments(self.segments))
+
+    def __reduce__(self) -> tuple:
+        """The steps are built now, since what would build them later holds the whole model."""
+        found = self._hypothesis
+        return Translation, (
+            self.text,
+            found._replace(steps=found.steps().copy),
+            list(self._names),
+            self.unmet,
+            self.confidence,
+        )
 
     def __str__(self) -> str:
         return self.text
 
     def __repr__(self) -> str:
         return f"Translation({self.text!r}, score={self.score:.3f})"
+
+
+def distinct_texts(translations: list[Translation]) -> list[Translation]:
+    """Different tokens can join into the same text."""
+    first: dict[str, Translation] = {}
+    for translation in translations:
+        first.setdefault(translation.text, translation)
+    return list(first.values())

@@ -1,20 +1,27 @@
 """From text to text: a model's tokenizers around its decoder."""
 
+import functools
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..errors import InputError, ModelError, check_number
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
+from ..layout.syntax import Kind
 from ..modelfile import Contents
+from ..text.modes import RAW_MODES
+from . import confidence
 from .constraints.prefixes import Completer, continued, typed_tokens
-from .constraints.terms import Constraints, Line, Prefixed
+from .constraints.terms import PLACEHOLDER, Constraints, Line, Prefixed
 from .corrections import Corrections
 from .decoders import kind_of, open_decoder, tokenizers_of, vocabularies_of
 from .lattice_input import Reading, chooser_for, united, with_input
-from .requests import MAX_RESULTS, MAX_WORDS, Search, Source
+from .lines.raw_text import RawText
+from .lines.sentence import Searcher
+from .requests import MAX_RESULTS, Search, Source, check_length
 from .results import Decoder, Graph, Hypothesis
-from .translation import Translation
+from .translation import Rate, Translation, distinct_texts
 
 Input = str | Lattice | Prefixed | InputError
 Result = list[Translation] | InputError
@@ -41,16 +48,15 @@ class Translator:
             self.decoder = SecondPass(self.first, chain, contents.settings)
         self._chooser = chooser_for(self.first, self.tokenizers[0], contents.settings)
         self._corrections = Corrections(contents, *self.vocabularies) if contents.has("corrections") else None
+        self.raw: RawText | None = None
+        if self.tokenizers[0].mode in RAW_MODES:
+            self.raw = RawText(contents, self.tokenizers, self.vocabularies, self._corrections)
 
     def read(self, text: str) -> list[str]:
         """The tokens of a sentence."""
         if not isinstance(text, str):
             raise InputError(f"Expected a sentence as a string, but got a {type(text).__name__}.")
-        words = self.tokenizers[0].split(text)
-        if len(words) > MAX_WORDS:
-            raise InputError(
-                f"the line has {len(words):,} tokens, and the limit is {MAX_WORDS:,}. Put one sentence on each line."
-            )
+        check_length(len(words := self.tokenizers[0].split(text)))
         return words
 
     def decoder_for(self, search: Search) -> Decoder:
@@ -66,38 +72,59 @@ class Translator:
     ) -> list[Result]:
         """The n-best list of each input, or the reason it has none. An error in `inputs` is passed on."""
         check_number("nbest", nbest, 1, MAX_RESULTS)
-        decoder, results = self.decoder_for(search), list[Any](inputs)
-        watchful = constraints.protect is None and self.tokenizers[0].mode == "default"
-        demanding, rows, sources = constraints.keep or constraints.glossary or constraints.protect, [], []
+        decoder, results, raw_rows, rows, sources = self.decoder_for(search), list[Any](inputs), [], [], []
+        raw = None if constraints.protect is False else self.raw
+        demanding = constraints.keep or constraints.glossary or constraints.protect
         for row, given in enumerate(inputs):
             try:
                 if isinstance(given, _SPECIAL):
                     results[row] = self._special(given, search, nbest, constraints)
+                elif raw and isinstance(given, str) and not self._was_corrected_whole(given):
+                    raw_rows.append(row)
                 elif not isinstance(given, InputError):
                     words = self.read(given)
-                    if demanding or watchful and ("%" in given or "{" in given or "<" in given):
-                        line = Line(given, constraints, self.tokenizers, self.vocabularies[1])
-                        if line.fixed or constraints.protect:
-                            results[row] = self._constrained(line, "", search, nbest)
-                            continue
-                    sources.append(words)
-                    rows.append(row)
+                    if demanding and ((line := self._line(given, constraints)).fixed or constraints.protect):
+                        results[row] = self._constrained(line, "", search, nbest)
+                    else:
+                        sources.append(words)
+                        rows.append(row)
             except InputError as error:
                 results[row] = error
-        lists = decoder.decode(sources, search, nbest)
+        if raw and raw_rows:
+            searcher = Searcher(
+                decoder, self.first, self.tokenizers, self.vocabularies, raw.adequacy, search, constraints
+            )
+            for row, result in zip(
+                raw_rows, raw.translate([results[row] for row in raw_rows], searcher, nbest), strict=True
+            ):
+                results[row] = result
+        lists = decoder.decode(sources, search, nbest) if sources else []
         if self._corrections:
             self._corrections.apply(sources, lists)
         join, names = self.tokenizers[1].join, decoder.names
         for row, source, found in zip(rows, sources, lists, strict=True):
             text = results[row]
-            made = [Translation(join(h.words, text) if source else "", h, names) for h in found]
-            results[row] = made if nbest == 1 else _distinct(made)
+            made = [
+                Translation(join(h.words, text) if source else "", h, names, (), self._rate(h, source)) for h in found
+            ]
+            results[row] = made if nbest == 1 else distinct_texts(made)
         return results
+
+    def _was_corrected_whole(self, text: str) -> bool:
+        """A model that recorded no usage keeps its corrections by the tokens of the whole line."""
+        return bool(self._corrections and not self.contents.settings.usage and self._corrections.holds(self.read(text)))
+
+    def _rate(self, found: Hypothesis, source: Sequence[str]) -> Rate:
+        fit = self.contents.settings.confidence
+        return functools.partial(confidence.estimate, fit, self.decoder.names, found, len(source)) if fit else None
 
     def _special(self, given: Any, search: Search, nbest: int, constraints: Constraints) -> list[Translation]:
         """The translations of a lattice, or of an input with a prefix."""
         source, prefix = given if isinstance(given, Prefixed) else (given, "")
         if not isinstance(source, Lattice):
+            free = self.run([source], search, nbest, constraints)[0] if self.raw else []
+            if isinstance(free, list) and free and all(translation.text.startswith(prefix) for translation in free):
+                return free  # Typing along with a suggestion never changes it.
             return self._constrained(self._line(source, constraints), prefix, search, nbest)
         readings, decoder, found = self._chooser.readings(source, search), self.decoder_for(search), []
         texts: list[Input] = [Prefixed(r.text, prefix) if prefix else r.text for r in readings]
@@ -106,11 +133,16 @@ class Translator:
                 raise result
             for made in result:
                 scored = with_input(decoder, made._hypothesis, reading.score)
-                found.append(Translation(made.text, scored, decoder.names, made.unmet))
-        return _distinct(sorted(found, key=lambda translation: -translation.score))[:nbest]
+                found.append(Translation(made.text, scored, decoder.names, made.unmet, made._rate))
+        return distinct_texts(sorted(found, key=lambda translation: -translation.score))[:nbest]
 
     def _line(self, text: str, constraints: Constraints) -> Line:
+        """A line in one piece, as a prefix or a lattice needs it. Its syntax is kept as if the user had asked."""
         self.read(text)
+        if self.raw and constraints.protect is not False:
+            own = {span.text for span in self.raw.layout(text).spans if span.kind in (Kind.LITERAL, Kind.PLACEHOLDER)}
+            kept = [re.compile(re.escape(piece)) for piece in sorted(own) if not PLACEHOLDER.fullmatch(piece)]
+            constraints = constraints._replace(keep=(*constraints.keep, *kept))
         return Line(text, constraints, self.tokenizers, self.vocabularies[1])
 
     def _constrained(self, line: Line, prefix: str, search: Search, nbest: int) -> list[Translation]:
@@ -135,8 +167,10 @@ class Translator:
             text = line.write(hypothesis) if line.words else ""
             text = continued(prefix, target.join(typed), text) if typed else prefix + text
             strays = [f"the translation has a {mark!r} that its source lacks" for mark in line.strays(hypothesis)]
-            made.append(Translation(text, hypothesis, decoder.names, (*line.unmet, *strays)))
-        return _distinct(made)
+            made.append(
+                Translation(text, hypothesis, decoder.names, (*line.unmet, *strays), self._rate(hypothesis, line.words))
+            )
+        return distinct_texts(made)
 
     def graph(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> Graph:
         """The translations that the search kept, without the arcs on no path within `beam` of the best."""
@@ -158,11 +192,3 @@ class Translator:
 
 def _source(line: Line) -> Source:
     return line.request() if line.fixed else line.words
-
-
-def _distinct(translations: list[Translation]) -> list[Translation]:
-    """Different tokens can join into the same text."""
-    first: dict[str, Translation] = {}
-    for translation in translations:
-        first.setdefault(translation.text, translation)
-    return list(first.values())

@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import itertools
+import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -26,6 +27,7 @@ from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
 from .transducer import transducer_of
 
+_log = logging.getLogger("giati")
 _BATCH = 256
 _SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search) if field.name != "effort"))
 _CONSTRAINTS = ("keep", "glossary", "protect")
@@ -56,8 +58,8 @@ class Model:
 
     It never changes, and threads may share it. The translating methods take a sentence, or a lattice from
     `read_lattices`. Their options are `search` ("fast", "default", "wide" or "exact"), `unknown` ("copy", "drop" or
-    "mark"), `beam`, `width`, `backoff`, `reordering`, `distortion_limit`, `rescore`, `lookup` and `mass`, and the
-    constraints `keep`, `glossary` and `protect`.
+    "mark"), `beam`, `width`, `backoff`, `reordering`, `distortion_limit`, `rescore`, `recall`, `lookup` and `mass`,
+    and the constraints `keep`, `glossary` and `protect`.
     """
 
     def __init__(self, contents: Contents, rescorers: Sequence[Function] = ()) -> None:
@@ -94,9 +96,14 @@ class Model:
 
     def _stream(self, texts: Iterator[Any], threads: int, run: Callable) -> Iterator[Translation]:
         batches = iter(lambda: list(itertools.islice(texts, _BATCH)), [])
+        unmet = 0
         with ThreadPoolExecutor(threads) as pool:
             for results in ordered_map(pool if threads > 1 else None, 2 * threads, run, batches):
-                yield from (_checked(result)[0] for result in results)
+                for result in results:
+                    yield (best := _checked(result)[0])
+                    unmet += bool(best.unmet)
+        if unmet:
+            _log.warning("warning: %d of the translations fall short. The `unmet` of each says how", unmet)
 
     def translate_file(
         self,
@@ -185,13 +192,15 @@ class Model:
         from .training.runtime.workers import Workers
         from .training.settings import recipe_named
         from .training.tuning import second_pass
+        from .training.tuning.confidence import fit_confidence
         from .training.tuning.weights import tuned_settings, with_tuning
 
         recipe = recipe_named(self._contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
         self._translator.decoder_for(Search())
-        pairs = read_dev(dev, self._translator.tokenizers)
+        pairs = read_dev(dev, self._translator.tokenizers, self._contents.settings.usage)
         with Workers(threads=threads, progress=progress) as workers:
             tuned = with_tuning(self._contents, tuned_settings(self._contents, pairs, recipe, workers))
+            tuned.settings.confidence = fit_confidence(tuned, pairs, workers) or tuned.settings.confidence
             if tuned.settings.rescoring:
                 tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
         return Model(tuned, self._rescorers)

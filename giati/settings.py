@@ -54,6 +54,25 @@ class RescoringSettings(Record):
 
 
 @dataclass(kw_only=True)
+class Usage(Record):
+    """How a corpus of raw text is written, beyond its words. Keys are the source's marks, and values the target's."""
+
+    abbreviations: Sequence[str] = ()
+    pairs: dict[str, Sequence[str]] = field(default_factory=dict)
+    marks: dict[str, str] = field(default_factory=dict)
+    # The ways to end a sentence, the usual one first, and the marks that it then opens with.
+    endings: dict[str, Sequence[str]] = field(default_factory=dict)
+    openers: Sequence[str] = ()
+    # The no-break space that the target language puts before a mark.
+    spaces: dict[str, str] = field(default_factory=dict)
+    numbers_directives: bool = False
+    appends_accelerators: bool = False
+    # The numbers that the target spells out, and by number the source words that it writes in digits.
+    spelled: Sequence[str] = ()
+    number_words: dict[str, Sequence[str]] = field(default_factory=dict)
+
+
+@dataclass(kw_only=True)
 class Settings(Record):
     """A saved aligner has only `tokenizers`. `recipe`, `corpus` and `tuning` describe how the model was made."""
 
@@ -77,6 +96,9 @@ class Settings(Record):
     corpus: dict[str, int] = field(default_factory=dict)
     tuning: dict[str, Any] | None = None
     rescoring: RescoringSettings | None = None
+    usage: Usage | None = None
+    # A linear fit of a sentence's chrF, by term.
+    confidence: dict[str, float] | None = None
     languages: Sequence[str | None] = (None, None)
 
     @property

@@ -18,9 +18,9 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 )
 # A folder imports only those before it.
 FOLDERS = """
-    arrays system text drawing formats formats.corpora formats.lattices evaluation documents
+    arrays system text layout drawing formats formats.corpora formats.lattices evaluation documents
     decoding.rescoring decoding.neural decoding.stack decoding.viterbi decoding.recipes decoding.wfst
-    decoding.constraints decoding.categories decoding.explaining decoding.serving
+    decoding.constraints decoding.lines decoding.categories decoding.explaining decoding.serving
     training.runtime training.inference training.neural training.corpus training.alignment training.tuning
     training.labelling training.phrases training.categories training.recipes
     steps cli

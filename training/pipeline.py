@@ -21,11 +21,13 @@ from .corpus import language_models
 from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
 from .corpus.preparation import Prepared, prepare, report, require_pairs
+from .corpus.usage import put_usage
 from .job import Job
 from .runtime.checkpoints import Checkpoints
 from .runtime.workers import Workers
 from .second_pass import Plan
 from .settings import Recipe
+from .tuning.confidence import fit_confidence
 from .tuning.weights import tuned_settings, with_tuning
 
 _log = logging.getLogger("giati")
@@ -90,11 +92,13 @@ def _estimate_and_tune(
     settings = checkpoints.stage(
         "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
     ).settings
-    parts = second.build(with_tuning(contents, settings), rest, dev) if second else Contents()
+    contents = with_tuning(contents, settings)
+    confidence = fit_confidence(contents, dev, job.workers)
+    parts = second.build(contents, rest, dev) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
-    return second_pass.attach(with_tuning(contents, settings), parts)
+    return second_pass.attach(with_tuning(contents, settings), parts).but(confidence=confidence)
 
 
 def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]) -> tuple[Job, Prepared]:
@@ -105,12 +109,22 @@ def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[
         mode=recipe.tokenize,
         languages=languages,
         lexicon=recipe.system.letters,
+        sentences=True,
     )
     require_pairs(prepared, corpus)
     job = Job(recipe, prepared.vocabularies, prepared.tokenizers, workers)
     if prepared.segments is not None:
         job.inputs["segments"] = prepared.segments
+    if prepared.seen is not None:
+        job.inputs["seen"] = prepared.seen
     return job, prepared
+
+
+def finish(job: Job, bitext: Bitext, contents: Contents) -> Contents:
+    """Add what the model knows of its corpus beside its search."""
+    if "seen" in job.inputs:
+        put_usage(contents, job.inputs["seen"], bitext, job.vocabularies, job.tokenizers[0])
+    return contents
 
 
 def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job, Bitext]:
@@ -141,7 +155,8 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     checkpoints = Checkpoints(None if recipe.has_functions else materials.work_dir)
     job, prepared = _read(corpus, recipe, workers, materials.languages)
     bitext = prepared.bitext
-    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers)
+    usage = prepared.seen and prepared.seen.usage()
+    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
     _read_materials(job, materials, checkpoints)
     second = materials.second_pass and second_pass.Builder(job, materials.second_pass, materials.encoding)
     arrays = [array for part in (*bitext, prepared.segments or ()) for array in part]
@@ -155,7 +170,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     extra = [array for stream in job.language_models.values() for array in stream.arrays()]
     given = repr(materials.categories)
     checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], given], extra)
-    contents = _estimate_and_tune(job, bitext, dev, checkpoints, second)
+    contents = finish(job, bitext, _estimate_and_tune(job, bitext, dev, checkpoints, second))
     if materials.keep_counts:
         contents.put("kept", bitext)
         if "dictionary" in job.inputs:

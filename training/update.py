@@ -3,6 +3,7 @@
 from ..arrays.ragged import Ragged
 from ..decoding.corrections import corrections_of
 from ..decoding.decoders import tokenizers_of, vocabularies_of
+from ..decoding.lines.recall import recall_of
 from ..errors import InputError
 from ..formats.corpora.corpus import Corpus
 from ..modelfile import Contents
@@ -13,6 +14,7 @@ from .alignment.word_aligner import AlignerCounts
 from .bitext import Bitext
 from .categories.pattern_files import Categories
 from .corpus.preparation import prepare, report, require_pairs
+from .corpus.usage import content_words
 from .job import Job
 from .pipeline import build
 from .runtime.workers import Workers
@@ -35,9 +37,15 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     """Align only the new pairs, and estimate again with the weights as they are."""
     if not contents.has("kept"):
         raise InputError("The model did not keep its counts. Train it with --keep-counts to add pairs later.")
-    recipe, tokenizers = recipe_of(contents), tokenizers_of(contents)
+    recipe, tokenizers, usage = recipe_of(contents), tokenizers_of(contents), contents.settings.usage
     prepared = prepare(
-        corpus, workers, max_length=recipe.max_length, tokenizers=tokenizers, vocabularies=vocabularies_of(contents)
+        corpus,
+        workers,
+        max_length=recipe.max_length,
+        tokenizers=tokenizers,
+        vocabularies=vocabularies_of(contents),
+        sentences=True,
+        abbreviations=usage.abbreviations if usage else (),
     )
     require_pairs(prepared, corpus)
     extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
@@ -63,8 +71,15 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     updated.arrays |= built.arrays
     old_settings = contents.settings
     updated.settings = built.settings.but(
-        tuning=old_settings.tuning, rescoring=old_settings.rescoring, languages=old_settings.languages
+        tuning=old_settings.tuning,
+        rescoring=old_settings.rescoring,
+        languages=old_settings.languages,
+        usage=usage,
+        confidence=old_settings.confidence,
     )
+    if prepared.seen is not None:
+        updated.put("recall", recall_of(contents).adding(prepared.seen.translations()))
+        updated.put("content_words", content_words(bitext, job.vocabularies[0]))
     updated.put("kept", bitext)
     updated.put("corrections", Symbols.join([corrections_of(contents), Symbols(new.source, new.target)]))
     report(prepared, corpus)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...formats.corpora.corpus import as_corpus, read_corpus
 from ...lattice import Edge, Lattice
+from ...layout.pairs import BRACKETS, PAIRED, QUOTES
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, SPACE, bare
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
@@ -18,9 +19,10 @@ from ..results import Hypothesis
 PLACEHOLDER = re.compile(PLACEHOLDER_PATTERN)
 _WRITTEN_PLACEHOLDER = re.compile(PLACEHOLDER_PATTERN.replace(r"\uffee", " "))
 _UNNUMBERED = re.compile(r"%[^$(]*[A-Za-z@]|\{(?:[:!].*)?\}")
-_BRACKETS = dict(zip("([{（［「『【〈《", ")]}）］」』】〉》", strict=True))
-_QUOTES = {'"': '"', "«": "»", "»": "«", "“": "”", "„": "“”", "‹": "›"}
-_PAIRED = frozenset("".join([*_BRACKETS, *_BRACKETS.values(), *_QUOTES, *_QUOTES.values()]))
+_BRACKETS = BRACKETS | {"{": "}"}
+_PAIRED = frozenset(PAIRED + "{}")
+# The rest of a word, read away from a span that touches it.
+_TOUCHING = re.compile(r"(?:-?[^\W\u0e00-\u0eff\u3000-\u9fff])*")
 # Letters without case, which every tokenizer leaves as they are. One stands for text that must not be touched.
 _STAND_INS = [chr(code) for code in range(0x13000, 0x13400)]
 
@@ -112,11 +114,15 @@ class Fixed(NamedTuple):
     is_term: bool = False
 
 
-def _spans(text: str, patterns: Iterable[re.Pattern]) -> list[list[int]]:
+def kept_spans(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[list[int]]:
     """The matches without the blanks at their ends; those that overlap or touch are joined."""
     spans: list[list[int]] = []
     found = (match for pattern in patterns for match in pattern.finditer(text) if match[0].strip())
     for start, end in sorted((m.end() - len(m[0].lstrip()), m.start() + len(m[0].rstrip())) for m in found):
+        if whole_words:
+            sides = text[max(start - 100, 0) : start][::-1], text[end : end + 100]
+            before, after = (len(_TOUCHING.findall(side)[0]) for side in sides)
+            start, end = start - before, end + after
         if spans and start <= spans[-1][1]:
             spans[-1][1] = max(spans[-1][1], end)
         else:
@@ -129,12 +135,12 @@ def _pairs(marks: Sequence[str]) -> Iterator[tuple[int, int]]:
     opened: list[int] = []
     for place, mark in enumerate(marks):
         if mark in _PAIRED:
-            depths = [k for k, at in enumerate(opened[-20:]) if mark in (_BRACKETS | _QUOTES)[marks[at]]]
+            depths = [k for k, at in enumerate(opened[-20:]) if mark in (_BRACKETS | QUOTES)[marks[at]]]
             if depths:
                 depth = max(len(opened) - 20, 0) + depths[-1]
                 yield opened[depth], place
                 del opened[depth:]
-            elif mark in _BRACKETS or mark in _QUOTES:
+            elif mark in _BRACKETS or mark in QUOTES:
                 opened.append(place)
 
 
@@ -163,7 +169,7 @@ class Line:
 
     def _read(self, keep: Sequence[re.Pattern], *, hide_placeholders: bool) -> list[str]:
         """The tokens, with each span that is kept as one. Letters that touch a span are kept with it."""
-        spans = {start: (end, "") for start, end in _spans(self.text, keep)}
+        spans = {start: (end, "") for start, end in kept_spans(self.text, keep)}
         for match in _WRITTEN_PLACEHOLDER.finditer(self.text) if hide_placeholders else ():
             if not any(
                 start < match.end() and match.start() < end for start, (end, blank) in spans.items() if not blank
@@ -181,7 +187,10 @@ class Line:
                 self.fixed[place, place + 1] = [Fixed(tuple(self._target.split(text)) or (text,), text)]
         return words
 
-    def _fix(self, start: int, end: int, choices: list[Fixed]) -> None:
+    def taken(self) -> set[int]:
+        return set(self._taken)
+
+    def fix(self, start: int, end: int, choices: list[Fixed]) -> None:
         self.fixed[start, end] = choices
         self._taken |= dict.fromkeys(range(start, end), (start, end))
 
@@ -191,7 +200,7 @@ class Line:
         for place, word in enumerate(self.words):
             if PLACEHOLDER.fullmatch(mark := bare(word).replace(" ", SPACE)):
                 if place not in self._taken:
-                    self._fix(place, place + 1, [Fixed((word,))])
+                    self.fix(place, place + 1, [Fixed((word,))])
                 if mark[0] == "<":
                     self.walls |= {place, place + 1}
                 elif _UNNUMBERED.fullmatch(mark) and (unnumbered := unnumbered + 1) > 1:
@@ -201,7 +210,7 @@ class Line:
         for start, end, targets in glossary.matches(self.words):
             rivals = {self._taken[place] for place in range(start, end) if place in self._taken}
             if not rivals:
-                self._fix(start, end, [Fixed(tuple(self._target.split(t)) or (t,), t, True) for t in targets])
+                self.fix(start, end, [Fixed(tuple(self._target.split(t)) or (t,), t, True) for t in targets])
             elif not any(low <= start and end <= high for low, high in rivals):
                 term, rival = (self._source.join(self.words[a:b]) for a, b in ((start, end), min(rivals)))
                 self.unmet.append(f"the glossary's term {term!r} overlaps {rival!r}, which comes first")
@@ -210,11 +219,11 @@ class Line:
         marks = ["" if place in self._taken else bare(word) for place, word in enumerate(self.words)]
         for places in _pairs(marks):
             opener, closer = (marks[place] for place in places)
-            if opener in _QUOTES and opener not in self._known:
-                opener, closer = next(((a, b[0]) for a, b in _QUOTES.items() if a in self._known), (opener, closer))
+            if opener in QUOTES and opener not in self._known:
+                opener, closer = next(((a, b[0]) for a, b in QUOTES.items() if a in self._known), (opener, closer))
             spaced = self._target.split(f"a {opener}a{closer} a")
             for place, word in zip(places, spaced[1::2] if len(spaced) == 5 else (opener, closer), strict=True):
-                self._fix(place, place + 1, [Fixed((word,))])
+                self.fix(place, place + 1, [Fixed((word,))])
                 self.walls |= {place, place + 1}
 
     def request(self) -> Request:

@@ -45,3 +45,4 @@ class Account:
     steps: list[Move]
     alternatives: list[Alternative]
     unmet: tuple[str, ...]
+    confidence: float | None

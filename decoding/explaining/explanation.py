@@ -1,6 +1,7 @@
 """The account of one translation: its steps, each feature's share of its score, and its nearest rivals."""
 
 import dataclasses
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -78,9 +79,11 @@ def explain(
     decoder, features = translator.decoder_for(search), best._hypothesis.features
     names, weights, steps = decoder.names, decoder.weights, best._hypothesis.steps()
     tracer = Tracer(translator.contents, translator.vocabularies, names)
+    ends = [k for k, step in enumerate(steps, 1) if step.is_last]
+    traced = (own for start, end in itertools.pairwise([0, *ends]) for own in tracer.trace(steps[start:end]))
     moves = [
         _move(step, _largest_first(names, weights * step.features), symbols)
-        for step, symbols in zip(steps, tracer.trace(steps), strict=True)
+        for step, symbols in zip(steps, traced, strict=True)
     ]
     alternatives = [
         Alternative(rival.text, rival.score, _largest_first(names, weights * (rival._hypothesis.features - features)))
@@ -98,4 +101,5 @@ def explain(
         steps=moves,
         alternatives=alternatives[: listed - 1],
         unmet=best.unmet,
+        confidence=best.confidence,
     )

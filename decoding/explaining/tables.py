@@ -35,7 +35,8 @@ def share_list(shares: Mapping[str, float]) -> list[str]:
 
 def notes(explanation: Account) -> list[str]:
     stored = "This translation is stored in the model. Its score does not come from a path that writes it."
-    return [stored] * explanation.stored + [f"Constraint not met: {reason}" for reason in explanation.unmet]
+    sure = [] if explanation.confidence is None else [f"Confidence: {explanation.confidence:.2f}"]
+    return sure + [stored] * explanation.stored + [f"Constraint not met: {reason}" for reason in explanation.unmet]
 
 
 def feature_rows(explanation: Account) -> list[tuple[str, str, str, str]]:

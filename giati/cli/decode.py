@@ -49,6 +49,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"keep the paths this close to the best, in natural logs (default: {requests.LATTICE_BEAM:g})",
     )
     _add_search(parser.add_argument_group("search"))
+    parser.add_argument(
+        "--no-recall", dest="recall", action="store_false", help="search even for a source that the training data holds"
+    )
     _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
     g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
     g2p.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
@@ -91,7 +94,7 @@ def _add_constraints(group: argparse._ArgumentGroup) -> None:
     group.add_argument(
         "--protect",
         action=argparse.BooleanOptionalAction,
-        help="keep placeholders and tags, and match brackets and quotes (default: the first two, on raw text)",
+        help="keep placeholders, tags and layout, and match brackets and quotes (default: on raw text)",
     )
     group.add_argument("--prefixed", action="store_true", help="each line is source<TAB>the start of its translation")
 
@@ -124,7 +127,18 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
 
 def _task(args: argparse.Namespace) -> Task:
     """The flags, checked; the constraints wait for the model."""
-    names = ("unknown", "beam", "width", "backoff", "reordering", "distortion_limit", "lookup", "mass", "rescore")
+    names = (
+        "unknown",
+        "beam",
+        "width",
+        "backoff",
+        "reordering",
+        "distortion_limit",
+        "lookup",
+        "mass",
+        "rescore",
+        "recall",
+    )
     search = Search(effort=args.search, **{name: getattr(args, name) for name in names})
     if args.mass is not None and args.nbest is None:
         raise InputError("--mass cuts a list short. Give --nbest N with it.")
@@ -141,7 +155,7 @@ def run(args: argparse.Namespace) -> None:
     from ..decoding.constraints.terms import constraints_of
     from ..model import load
 
-    model, name, failures = load(args.model), display_name(args.input), 0
+    model, name, failures, short = load(args.model), display_name(args.input), 0, dict[int, str]()
     constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
     task, batches = task._replace(constraints=constraints), read_batches(args, model._translator)
     lattices: Any = atomic_folder(args.lattices) if args.lattices else contextlib.nullcontext()
@@ -157,8 +171,18 @@ def run(args: argparse.Namespace) -> None:
                 out.flush()
                 for line, error in errors:
                     _log.warning("%s", error if str(error).startswith(name) else f"{name}:{line}: {error}")
-                for line, reason in unmet:
+                short.update(unmet)
+                for line, reason in unmet if args.glossary or args.prefixed or args.protect else ():
                     _log.warning("%s:%d: constraint not met: %s", name, line, reason)
                 failures += len(errors)
+    if short:
+        line, reason = next(iter(short.items()))
+        _log.warning(
+            "warning: %d of the translations fall short (see `unmet` in --json). First, %s:%d: %s",
+            len(short),
+            name,
+            line,
+            reason,
+        )
     if failures:
         raise InputError(f"{failures} of the inputs could not be translated. Each has an empty line in the output.")

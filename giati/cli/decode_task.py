@@ -65,5 +65,8 @@ class Task(NamedTuple):
 
 
 def _details(translation: Any) -> dict[str, Any]:
-    segments = {"segments": [segment._asdict() for segment in translation.segments]}
+    segments = {
+        "confidence": translation.confidence,
+        "segments": [segment._asdict() for segment in translation.segments],
+    }
     return segments | {"unmet": translation.unmet} if translation.unmet else segments

@@ -87,7 +87,7 @@ def inverse_label(automaton: Automaton, strings: Strings | None = None) -> Model
         raise InputError("inverse_label takes a giati.Automaton, and perhaps the strings that label gave.")
     if isinstance(automaton, NgramAutomaton):
         job, bitext = automaton._job, automaton._labelled.bitext
-        contents = plain.inverse_label(job, automaton._inferred)
+        contents = pipeline.finish(job, bitext, plain.inverse_label(job, automaton._inferred))
         contents.settings.corpus = bitext.size()
     else:
         vocabularies, blanks = (Vocabulary(), Vocabulary()), BlankTokenizer()
@@ -95,4 +95,6 @@ def inverse_label(automaton: Automaton, strings: Strings | None = None) -> Model
         job = job if strings is None else dataclasses.replace(job, tokenizers=strings._job.tokenizers)
         contents = plain.inverse_label(job, lay_out(automaton, vocabularies)).but(decoder="automaton")
         contents.settings.corpus = {"pairs": 0} if strings is None else strings._labelled.bitext.size()
+        if strings is not None and "seen" in strings._job.inputs:
+            contents.settings.usage = strings._job.inputs["seen"].usage()
     return _Transducer(contents)

@@ -8,6 +8,8 @@ from ..errors import InputError, ModelError, missing_extra
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer
 
 MODES = ("default", "none", "chars", "moses")
+# The modes that take text as people write it, whose layout and syntax are therefore taken off.
+RAW_MODES = ("default", "moses")
 
 
 class MosesTokenizer:

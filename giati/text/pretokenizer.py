@@ -7,6 +7,10 @@ import regex
 
 GLUE = "\uffed"  # ￭ on one side of a token: no space there
 SPACE = "\uffee"  # ￮ a space where the habits of the language would put none
+# In a sentence, these characters of private use stand for its k-th piece of syntax and its k-th parenthesis.
+FIRST_STAND_IN, FIRST_PARENTHESIS = 0xF0000, 0xF8000
+STAND_INS = "\U000f0000-\U000ffffd"
+STAND_IN = re.compile(f"[{STAND_INS}]")
 
 PLACEHOLDER_PATTERN = (
     r"%(?:\d+\$|\(\w+\))?[-+#0]?\d{0,3}(?:\.\d+)?(?:ll?|h|z)?[sdifuxXeEgGcpr@]|%\d\b"

@@ -1,14 +1,15 @@
 """True-casing: words take their usual form on the way in, and the sentence its capitals on the way out."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from .pretokenizer import PROTECTED, bare
+from .pretokenizer import PROTECTED, STAND_IN, bare
 
 _SENTENCE_ENDS = frozenset(".!?")
 _OPENERS = frozenset("¿¡\"'«“„‘([-–—")
 _CLOSERS = frozenset("»”’)]")
+_DOTTED_LOWER, _DOTTED_UPPER = str.maketrans("İI", "iı"), str.maketrans("i", "İ")
 _LONGEST_QUOTE = 200  # tokens
 
 
@@ -18,7 +19,7 @@ def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
     for position, token in enumerate(tokens):
         if not waiting:
             waiting = token in _SENTENCE_ENDS
-        elif token[0].isalnum():
+        elif token[0].isalnum() or STAND_IN.search(token):
             yield position
             waiting = first = False
         elif not first:
@@ -38,7 +39,7 @@ def is_shouted(tokens: Sequence[str]) -> bool:
     for token in tokens:
         if token.isupper():
             letters += sum(map(str.isupper, token))
-        elif token != token.upper() and not PROTECTED.fullmatch(bare(token)):
+        elif (token != token.upper() or token[0].isalpha()) and not PROTECTED.fullmatch(bare(token)):
             return False
     return letters > 3
 
@@ -47,17 +48,28 @@ def _is_capitalised(word: str) -> bool:
     return word[0].istitle() and word[1:] == word[1:].lower()
 
 
+def _dots_its_i(words: Collection[str]) -> bool:
+    """Whether the capital of i is İ, as in Turkish: by the words seen in both cases, or else by how common ı is."""
+    dotted, plain = (sum(word[0] == capital and "i" + word[1:] in words for word in words) for capital in "İI")
+    return dotted > plain or (not plain and sum("ı" in word or "İ" in word for word in words) > len(words) / 20)
+
+
+def _lower_dotted(word: str) -> str:
+    return word.translate(_DOTTED_LOWER).lower()
+
+
 class Casing:
     """The forms of the words of one language.
 
     `forms` lists every form seen, a word's usual one first. `capitals` is the share of sentences that
-    begin with a capital.
+    begin with a capital. `dotted` says that i and ı are two letters, with the capitals İ and I.
     """
 
-    def __init__(self, forms: Sequence[str], capitals: float) -> None:
-        self._forms, self.capitals = list(forms), capitals
+    def __init__(self, forms: Sequence[str], capitals: float, dotted: bool = False) -> None:
+        self._forms, self.capitals, self._dotted = list(forms), capitals, dotted
+        self._lower = _lower_dotted if dotted else str.lower
         self._known = frozenset(forms)
-        self._usual = {form.lower(): form for form in reversed(forms)}
+        self._usual = {self._lower(form): form for form in reversed(forms)}
 
     @classmethod
     def learn(cls, sentences: Iterator[list[str]]) -> "Casing":
@@ -75,30 +87,34 @@ class Casing:
         lower = sum(count for word, count in initial.items() if word[0].islower())
         evidence = everywhere - Counter({word: n for word, n in upper.items() if _is_capitalised(word)})
         forms = sorted(evidence, key=lambda word: (-evidence[word], word.swapcase()))
-        seen = {form.lower() for form in forms}
+        dotted = _dots_its_i(everywhere.keys() | shouted.keys())
+        small = _lower_dotted if dotted else str.lower
+        seen = set(map(small, forms))
         for word in sorted(upper) + sorted(shouted):
-            if word.lower() not in seen:
-                seen.add(word.lower())
+            if small(word) not in seen:
+                seen.add(small(word))
                 forms.append(word)
         cased = [form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(bare(form))]
-        return cls(cased, round(upper.total() / max(1, upper.total() + lower), 3))
+        return cls(cased, round(upper.total() / max(1, upper.total() + lower), 3), dotted)
 
     def state(self) -> dict[str, Any]:
-        return {"forms": " ".join(self._forms), "capitals": self.capitals}
+        return {"forms": " ".join(self._forms), "capitals": self.capitals, "dotted": self._dotted}
 
     @classmethod
     def load(cls, state: dict[str, Any]) -> "Casing":
-        return cls([form for form in state["forms"].split(" ") if form], float(state["capitals"]))
+        forms = [form for form in state["forms"].split(" ") if form]
+        dotted = state["dotted"] if "dotted" in state else not state["forms"].isascii() and _dots_its_i(set(forms))
+        return cls(forms, float(state["capitals"]), dotted)
 
     def normalise(self, tokens: list[str]) -> list[str]:
         """Give the usual form to first words, to forms never seen, and to all of a line in capitals."""
-        known, usual = self._known, self._usual
+        known, usual, lower = self._known, self._usual, self._lower
         if is_shouted(tokens):
-            return [usual.get(token.lower(), token) for token in tokens]
-        result = [token if token in known else usual.get(token.lower(), token) for token in tokens]
+            return [usual.get(lower(token), token) for token in tokens]
+        result = [token if token in known else usual.get(lower(token), token) for token in tokens]
         for position in sentence_starts(tokens):
             if _is_capitalised(word := tokens[position]):
-                result[position] = usual.get(word.lower(), word)
+                result[position] = usual.get(lower(word), word)
         return result
 
     def restore(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
@@ -107,20 +123,29 @@ class Casing:
         if not self.capitals:
             return result
         if is_shouted(source):
-            return [token if PROTECTED.fullmatch(bare(token)) else token.upper() for token in result]
+            return [token if PROTECTED.fullmatch(bare(token)) else self._upper(token) for token in result]
         model = next((source[position] for position in sentence_starts(source)), "")
         usually = self.capitals >= 0.5
         capital = model[:1].istitle() or (usually and not (model.islower() and model[0].isalpha()))
         for position in sentence_starts(result):
             word = result[position]
             if capital and word.islower() and not PROTECTED.fullmatch(word):
-                result[position] = word[0].title() + word[1:]
+                result[position] = ("İ" if self._dotted and word[0] == "i" else word[0].title()) + word[1:]
             capital = capital and usually
         return result
 
+    def _upper(self, word: str) -> str:
+        """Unicode gives Georgian capitals, but no title case, since its sentences do without them."""
+        if word[0].islower() and word[0].title() == word[0]:
+            return word
+        return (word.translate(_DOTTED_UPPER) if self._dotted else word).upper()
+
     def _with_copied_forms(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
-        """A word foreign to this language was copied, so it is written as the source wrote it."""
-        known = self._known
+        """An acronym, or a word foreign to this language, was copied, so it is written as the source wrote it."""
+        known, inner = self._known, [word for word in source if not word[1:].islower() and word[1:].lower() != word[1:]]
+        if inner and not (len(source) > 1 and is_shouted(source)):
+            acronyms = {word.lower(): word for word in inner}
+            tokens = [token if token in source else acronyms.get(token.lower(), token) for token in tokens]
         if not any(token not in known and token[0].isalpha() for token in tokens):
             return list(tokens)
         exact, written = set(source), {word.lower(): word for word in source}

@@ -1,5 +1,6 @@
 """Reading a dev set, of sentences or of lattices, into tokens."""
 
+import itertools
 import logging
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -8,7 +9,9 @@ from ...decoding.requests import MAX_WORDS, Request, Source
 from ...errors import InputError
 from ...formats.corpora.corpus import as_corpus
 from ...lattice import Lattice
+from ...settings import Usage
 from ...text.tokenization import Tokenizer
+from .cutting import Cutter
 
 _log = logging.getLogger("giati")
 
@@ -20,12 +23,15 @@ class DevSet(NamedTuple):
     references: Sequence[Sequence[str]]
 
 
-def read_dev(dev: Any, tokenizers: Sequence[Tokenizer]) -> DevSet:
-    """A corpus, or pairs whose sources are all sentences or all lattices."""
+def read_dev(dev: Any, tokenizers: Sequence[Tokenizer], usage: Usage | None = None) -> DevSet:
+    """A corpus, or pairs whose sources are all sentences or all lattices. A model with a `usage` reads sentences."""
     items = list(dev) if isinstance(dev, Iterator) else dev
     if isinstance(items, list | tuple) and any(map(_has_lattice, items)):
         return _read_lattices(items, tokenizers)
-    pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in as_corpus(items)]
+    read = list(as_corpus(items))
+    if usage is not None:
+        read = list(itertools.chain.from_iterable(map(Cutter(read, usage.abbreviations).pairs, read)))
+    pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in read]
     usable = [pair for pair in pairs if 0 < len(pair[0]) <= MAX_WORDS and pair[1]]
     return _usable_dev(usable, len(pairs))
 

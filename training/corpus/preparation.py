@@ -11,11 +11,13 @@ from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...text.letters import lexicon_tokenizers
-from ...text.modes import learn_tokenizer
+from ...text.modes import RAW_MODES, learn_tokenizer
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
 from ..runtime.workers import Workers
+from .cutting import Cutter
+from .usage import Observations
 
 _log = logging.getLogger("giati")
 _SAMPLE_PAIRS = 100_000
@@ -23,7 +25,10 @@ _CHUNK_PAIRS = 5_000
 
 
 class Prepared(NamedTuple):
-    """The usable pairs. `kept` marks them among all pairs read; `segments` holds given segment lengths."""
+    """The usable pairs. `kept` marks them among all pairs read; `segments` holds given segment lengths.
+
+    Where raw text was cut into sentences, the rows of `bitext` are those, and `seen` has what was taken off.
+    """
 
     bitext: Bitext
     vocabularies: tuple[Vocabulary, Vocabulary]
@@ -31,6 +36,7 @@ class Prepared(NamedTuple):
     kept: np.ndarray
     segments: Ragged | None
     skipped: dict[str, list]
+    seen: Observations | None = None
 
 
 def _segment_links(segments: Sequence[tuple[int, int]]) -> Iterator[tuple[int, int]]:
@@ -78,50 +84,54 @@ def prepare(
     tokenizers: tuple[Tokenizer, Tokenizer] | None = None,
     vocabularies: tuple[Vocabulary, Vocabulary] | None = None,
     lexicon: bool = False,
+    sentences: bool = False,
+    abbreviations: Sequence[str] = (),
 ) -> Prepared:
     """Read the corpus once. Tokenizers are learnt in `mode` unless given; given vocabularies grow.
 
-    By default, a `lexicon` is cut into letters and phones.
+    By default, a `lexicon` is cut into letters and phones. With `sentences`, raw text that has no links loses its
+    layout and syntax, and is cut into sentences; `abbreviations` are known already.
     """
     pairs: Iterable[Pair] = iter(corpus)
     if lexicon and mode in (None, "default") and not corpus.aligned:
         entries = list(pairs)
         tokenizers, pairs = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries]), iter(entries)
-    if tokenizers is None:
-        sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
-        tokenizers = learn_tokenizers(sample, [mode or default_mode(corpus)] * 2, languages)
-        pairs = itertools.chain(sample, pairs)
-        del sample
+    mode = tokenizers[0].mode if tokenizers else mode or default_mode(corpus)
+    sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
+    cutter = Cutter(sample, abbreviations) if sentences and mode in RAW_MODES and not corpus.aligned else None
+    cut = (lambda pair: [pair]) if cutter is None else cutter.pairs
+    first = list(map(cut, sample))
+    tokenizers = tokenizers or learn_tokenizers(list(itertools.chain.from_iterable(first)), [mode] * 2, languages)
+    groups = itertools.chain(first, map(cut, pairs))
+    del sample, first
     vocabularies = vocabularies or (Vocabulary(), Vocabulary())
     empty = Ragged.of([])
     parts, segments, kept, skipped = [Bitext(empty, empty, empty)], [], [], dict[str, list]()
-    for chunk in workers.bar(iter(lambda: list(itertools.islice(pairs, _CHUNK_PAIRS)), []), "reading"):
-        sides = [
-            [tokenizers[0].split(pair.source) for pair in chunk],
-            [tokenizers[1].split(pair.target) for pair in chunk],
-        ]
+    for read in workers.bar(iter(lambda: list(itertools.islice(groups, _CHUNK_PAIRS)), []), "reading"):
+        chunk = list(itertools.chain.from_iterable(read))
+        sides = [[tokenizers[0].split(p.source) for p in chunk], [tokenizers[1].split(p.target) for p in chunk]]
         usable = _usable(chunk, sides, max_length, skipped)
-        kept += usable
+        flags = iter(usable)
+        kept += [sum(itertools.islice(flags, len(group))) > 0 or not group for group in read] if cutter else usable
         part = Bitext.unaligned(
             *(v.add(list(itertools.compress(side, usable))) for v, side in zip(vocabularies, sides, strict=True))
         )
         if corpus.aligned:
             chunk = list(itertools.compress(chunk, usable))
-            part = part._replace(
-                links=pack_links([pair.links or list(_segment_links(pair.segments or ())) for pair in chunk])
-            )
+            part = part._replace(links=pack_links([p.links or list(_segment_links(p.segments or ())) for p in chunk]))
             segments += [list(itertools.chain.from_iterable(pair.segments)) for pair in chunk if pair.segments]
         parts.append(part)
     bitext = Bitext.join(parts)
     given = Ragged.of(segments) if segments and len(segments) == bitext.rows else None
-    return Prepared(bitext, vocabularies, tokenizers, np.array(kept, bool), given, {**corpus.skipped, **skipped})
+    skipped = corpus.skipped | skipped
+    return Prepared(bitext, vocabularies, tokenizers, np.array(kept, bool), given, skipped, cutter and cutter.seen)
 
 
 def summary(prepared: Prepared, corpus: Corpus) -> str:
     """One line on the pairs kept and skipped, and why."""
     directions = "".join(f" {source} to {target}" for source, target in corpus.directions)
     reasons = "; ".join(f"{count:,} for {why}, first at {place}" for why, (count, place) in prepared.skipped.items())
-    return f"kept {prepared.bitext.rows:,} pairs{directions}; skipped {reasons or 'none'}"
+    return f"kept {int(prepared.kept.sum()):,} pairs{directions}; skipped {reasons or 'none'}"
 
 
 def require_pairs(prepared: Prepared, corpus: Corpus) -> None:

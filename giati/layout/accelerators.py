@@ -1,0 +1,54 @@
+"""The mark before the letter that chooses a menu entry, as in _Copy, Co&py, ~Copy and コピー(_C)."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .edges import ending_of
+from .syntax import HIDDEN
+
+_APPENDED = re.compile(r" ?[(（]([_&~])([A-Za-z0-9])[)）]")
+_MARKED = re.compile(r"(?<![\w&~$%{/.=?@\\:-])([^\W\d_]*)([_&~])([^\W\d_]+)(?![\w;=/(@]|\.\w)")
+_MAX_LENGTH = 120
+
+
+class Accelerator(NamedTuple):
+    """`appended` says that it stood in brackets after the text."""
+
+    mark: str
+    letter: str
+    appended: bool = False
+
+
+def take_off(text: str, knows: Callable[[str], bool]) -> tuple[str, Accelerator | None]:
+    """Inside a word, the mark may be that of a name such as pg_dump or R&D, so there the word must bear it out."""
+    if len(text) > _MAX_LENGTH or not ("_" in text or "&" in text or "~" in text):
+        return text, None
+    if match := _APPENDED.search(text):
+        return text[: match.start()] + text[match.end() :], Accelerator(match[1], match[2], True)
+    matches = list(_MARKED.finditer(text))
+    if len(matches) != 1 or text.count("`", 0, matches[0].start()) % 2:
+        return text, None
+    (head, mark, tail), start = matches[0].groups(), matches[0].start(2)
+    if head and not knows(head + tail):
+        is_label = (head + tail).istitle() and not (knows(head) and knows(tail))
+        if not is_label and (mark != "&" or tail.isupper()):
+            return text, None
+    if mark == "_" and "_" in text[start + 1 :]:
+        return text, None
+    return text[:start] + text[start + 1 :], Accelerator(mark, tail[0])
+
+
+def put_back(text: str, accelerator: Accelerator, *, append: bool) -> str:
+    """Mark the same letter if the translation has it, at a word's start if it can be; else the first letter.
+
+    `text` has its syntax hidden. A script without case has no such keys, so there the letter follows in brackets.
+    """
+    mark, letter, _ = accelerator
+    places = [k for k, character in enumerate(text) if character.lower() != character.upper()]
+    if places and not append:
+        same = [k for k in places if text[k].lower() == letter.lower()]
+        place = min(same or places[:1], key=lambda k: text[k - 1 : k].isalpha() or bool(HIDDEN.match(text[k - 1 : k])))
+        return text[:place] + mark + text[place:]
+    end = len(text.rstrip()) - len(ending_of(text.rstrip()))
+    return f"{text[:end]}({mark}{letter.upper()}){text[end:]}"

@@ -1,0 +1,168 @@
+"""Taking the layout and the syntax off training pairs, so that a model learns the sentences that it will be given."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...errors import InputError
+from ...formats.records import Pair
+from ...layout.line import Layout, Parts, Sentence, is_bare
+from ...layout.sentences import Splitter, learn_abbreviations
+from ...layout.syntax import BREAK, HIDDEN, Kind
+from ...text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
+from .usage import Observations
+
+_SAMPLE = 50_000
+_MAX_CHARACTERS = 20_000
+_WORD = re.compile(r"[^\W_]")
+_BLANKS = re.compile(rf"[\s{BREAK}]{{2,}}|[\t\n\r{BREAK}]")
+# Sentences are paired in order only if none is further than this factor from the pair's own ratio of lengths.
+_MAX_STRETCH, _LENGTH_SLACK = 1.7, 12
+
+
+class _Side:
+    """One side of a pair, with a key for each piece of syntax that is the same in a translation."""
+
+    def __init__(self, text: str, splitter: Splitter) -> None:
+        self.layout = Layout(text, splitter)
+        self.spans, self._numbered = self.layout.spans, self.layout.numbered() or {}
+
+    def text(self, hidden: str) -> str:
+        return self._numbered.get(hidden) or self.spans.of(hidden).text
+
+    def has_words(self, hidden: str) -> bool:
+        inner = self.spans.of(hidden).inner
+        return bool(_WORD.search(inner)) or any(map(self.has_words, HIDDEN.findall(inner)))
+
+    def key(self, hidden: str) -> Kind | str:
+        """Pairs round words are known by their kind, and the others by the syntax that they hold."""
+        span = self.spans.of(hidden)
+        if self.has_words(hidden):
+            return span.kind
+        return "\0".join(map(self.text, self.layout.flat(span.inner if span.closer else hidden)))
+
+    def fixed(self) -> Counter[str]:
+        """What a program would miss. A lone tag such as <file> may be a word to translate."""
+        own = (self.text(h) for h in HIDDEN.findall(self.layout.hidden) if self.spans.of(h).kind is not Kind.LITERAL)
+        return Counter("<>" if re.fullmatch(r"<[^/]+>", text) else text for text in own)
+
+    def unit(self, part: str | Sentence) -> str:
+        return part if isinstance(part, str) else STAND_IN.sub(lambda own: part.spans[own[0]], part.text)
+
+    def items(self, parts: Parts) -> tuple[list[str], list[str]]:
+        """The sentences, and the pairs round words that stand outside them."""
+        between = "".join(part for part in parts if isinstance(part, str))
+        return [self.unit(p) for p in parts if isinstance(p, Sentence)], list(
+            filter(self.has_words, HIDDEN.findall(between))
+        )
+
+    def merged(self, parts: Parts) -> str:
+        """From the first of the `items` to the last, as one sentence."""
+        places = [k for k, part in enumerate(parts) if any(self.items([part]))]
+        return _BLANKS.sub(" ", "".join(map(self.unit, parts[places[0] : places[-1] + 1]))).strip() if places else ""
+
+    def unfolded(self, text: str, hidden: Iterable[str]) -> str:
+        for pair in hidden:
+            text = text.replace(pair, _BLANKS.sub(" ", self.spans.of(pair).inner))
+        return text
+
+
+def _matches(sides: Sequence[_Side], texts: Sequence[str]) -> tuple[dict[str, str], list[list[str]]]:
+    """The source's span for each of the target's, and those of each side that are left."""
+    groups: list[dict[Kind | str, list[str]]] = [{}, {}]
+    for side, text, group in zip(sides, texts, groups, strict=True):
+        for hidden in HIDDEN.findall(text):
+            group.setdefault(side.key(hidden), []).append(hidden)
+    matched: dict[str, str] = {}
+    for key, ours in groups[0].items():
+        if isinstance(key, str) or len(ours) == len(groups[1].get(key, ())):
+            matched.update(zip(groups[1].get(key, ()), ours, strict=False))
+    taken = set(matched.values()), matched
+    return matched, [[h for h in HIDDEN.findall(text) if h not in own] for text, own in zip(texts, taken, strict=True)]
+
+
+class Cutter:
+    """Cuts pairs into sentences, and tells `seen` how they were written. It learns the abbreviations from a sample."""
+
+    def __init__(self, sample: Sequence[Pair], abbreviations: Sequence[str] = ()) -> None:
+        sample = sample[:: len(sample) // _SAMPLE + 1]
+        ours, theirs = (learn_abbreviations(pair[side] for pair in sample) for side in (0, 1))  # type: ignore[misc]
+        self.seen = Observations(sorted({*abbreviations, *ours[0]}))
+        self._splitters = [
+            Splitter(short, lambda word, words=words: word.lower() in words)  # type: ignore[misc]
+            for short, words in ((self.seen.abbreviations, ours[1]), theirs)
+        ]
+
+    def pairs(self, pair: Pair) -> list[Pair]:
+        """The sentences of a pair."""
+        sentences = self._cut(*(getattr(pair, "written", None) or pair[:2]))
+        return [Pair(source, target, None, None, pair.origin, pair.line) for source, target in sentences]
+
+    def _cut(self, source: str, target: str) -> list[tuple[str, str]]:
+        """A pair with an empty side, or one far too long, stays as it is, to be counted among those left out."""
+        if not source.strip() or not target.strip() or len(source) + len(target) > _MAX_CHARACTERS:
+            return [(source, target)]
+        if is_bare(source) and is_bare(target):
+            sentences, faithful = [(source, target)], True
+        else:
+            try:
+                sides = list(map(_Side, (source, target), self._splitters))
+            except InputError:
+                return [(source, target)]
+            sentences = list(self._parts(sides, sides[0].layout.parts, sides[1].layout.parts))
+            accelerators = [side.layout.accelerator for side in sides]
+            faithful = sides[0].fixed() == sides[1].fixed() and bool(accelerators[0] or not accelerators[1])
+            self.seen.layouts(sides[0].layout, sides[1].layout)
+        self.seen.pair(source, target, sentences, faithful=faithful)
+        return sentences
+
+    def _parts(self, sides: Sequence[_Side], ours: Parts, theirs: Parts) -> Iterator[tuple[str, str]]:
+        (sources, our_pairs), (targets, their_pairs) = sides[0].items(ours), sides[1].items(theirs)
+        if (len(sources), len(our_pairs)) != (len(targets), len(their_pairs)) or not _in_step(sources, targets):
+            sources, targets, our_pairs = [sides[0].merged(ours)], [sides[1].merged(theirs)], []
+        for texts in zip(sources, targets, strict=True):
+            yield from self._sentence(sides, list(texts))
+        for pairs in zip(our_pairs, their_pairs, strict=False):
+            yield from self._pair(sides, *pairs)
+
+    def _pair(self, sides: Sequence[_Side], ours: str, theirs: str) -> Iterator[tuple[str, str]]:
+        self.seen.marks(sides[0].spans.of(ours), sides[1].spans.of(theirs))
+        if sides[0].has_words(ours) and sides[1].has_words(theirs):
+            yield from self._parts(sides, *(s.layout.parts_of(h) for s, h in zip(sides, (ours, theirs), strict=True)))
+
+    def _sentence(self, sides: Sequence[_Side], texts: list[str]) -> Iterator[tuple[str, str]]:
+        """Spans on both sides become stand-ins. Of the others, pairs are unfolded, and placeholders left out."""
+        while True:
+            matched, left = _matches(sides, texts)
+            pairs = [[h for h in own if side.spans.of(h).closer] for side, own in zip(sides, left, strict=True)]
+            if not any(pairs):
+                break
+            texts = list(map(_Side.unfolded, sides, texts, pairs))
+        if len(left[0]) == len(left[1]):
+            matched.update(zip(left[1], left[0], strict=True))
+        stand_ins, counts = dict[str, str](), Counter[int]()
+        for hidden in sorted(matched.values(), key=texts[0].index):
+            first = FIRST_PARENTHESIS if sides[0].spans.of(hidden).kind is Kind.BRACKETS else FIRST_STAND_IN
+            stand_ins[hidden], counts[first] = chr(first + counts[first]), counts[first] + 1
+        names = stand_ins, {theirs: stand_ins[ours] for theirs, ours in matched.items()}
+        source, target = map(_written, sides, texts, names)
+        if _WORD.search(source) and (_WORD.search(target) or stand_ins):
+            yield source, target
+        for theirs, ours in matched.items():
+            yield from self._pair(sides, ours, theirs)
+
+
+def _written(side: _Side, text: str, names: dict[str, str]) -> str:
+    def spelled(match: re.Match) -> str:
+        span = side.spans.of(match[0])
+        return names.get(match[0]) or (STAND_IN.sub("", span.text) if span.kind is Kind.LITERAL else "")
+
+    return _BLANKS.sub(" ", HIDDEN.sub(spelled, text)).strip()
+
+
+def _in_step(sources: Sequence[str], targets: Sequence[str]) -> bool:
+    ratio = sum(map(len, sources)) / max(sum(map(len, targets)), 1)
+    stretches = (
+        (len(s) + _LENGTH_SLACK) / (ratio * len(t) + _LENGTH_SLACK) for s, t in zip(sources, targets, strict=True)
+    )
+    return all(1 / _MAX_STRETCH < stretch < _MAX_STRETCH for stretch in stretches)

@@ -1,0 +1,45 @@
+"""Fitting a model's confidence: ridge regression of each tuning pair's chrF on the figures of its search."""
+
+import functools
+
+import numpy as np
+
+from ...decoding.confidence import terms
+from ...decoding.decoders import open_decoder, tokenizers_of, vocabularies_of
+from ...decoding.requests import Request, Search
+from ...modelfile import Contents
+from ..corpus.dev_sets import DevSet
+from ..runtime.workers import Workers
+
+_MIN_PAIRS, _MAX_PAIRS, _BATCH = 30, 2000, 100
+_RIDGE = 10.0
+# A term that hardly varies among the tuning pairs must not count for much where it does.
+_MIN_SPREAD = 0.02
+
+
+def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[str, float] | None:
+    """The weight of each term; None for too few pairs, or for lattices."""
+    from sacrebleu.metrics import CHRF
+
+    if len(dev.sources) < _MIN_PAIRS or isinstance(dev.sources[0], Request):
+        return None
+    decoder, join, metric = open_decoder(contents, vocabularies_of(contents)), tokenizers_of(contents)[1].join, CHRF()
+    sources, references = (side[:: len(side) // (_MAX_PAIRS + 1) + 1] for side in dev)
+    batches = (sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH))
+    lists = [
+        found
+        for batch in workers.local_map(functools.partial(decoder.decode, search=Search()), batches)
+        for found in batch
+    ]
+    rows, scores = [], []
+    for source, reference, found in zip(sources, references, lists, strict=True):
+        for best in found[:1]:
+            rows.append(terms(decoder.names, best, len(source)))
+            scores.append(metric.sentence_score(join(best.words), [join(reference)]).score / 100)
+    values = np.array([list(row.values()) for row in rows])
+    means, spreads = values.mean(axis=0), np.maximum(values.std(axis=0), _MIN_SPREAD)
+    scaled = (values - means) / spreads
+    gram = np.einsum("ki,kj->ij", scaled, scaled) + _RIDGE * np.eye(len(means))
+    weights = np.linalg.solve(gram, np.einsum("ki,k->i", scaled, scores)) / spreads
+    fit = dict(zip(rows[0], weights.tolist(), strict=True)) | {"(one)": float(np.mean(scores) - weights @ means)}
+    return {name: round(weight, 6) for name, weight in fit.items()}
