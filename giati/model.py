@@ -25,6 +25,7 @@ from .lattice import Lattice
 from .modelfile import Contents
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
+from .text.modes import RAW_MODES
 from .transducer import transducer_of
 
 _log = logging.getLogger("giati")
@@ -122,7 +123,7 @@ class Model:
         """Translate a document, a catalogue or a folder of them into `output`, in the same format."""
         from .documents.files import Job
 
-        is_raw = self._contents.settings.modes[0] in ("default", "moses")
+        is_raw = self._contents.settings.modes[0] in RAW_MODES
         search, constraints = self._options(options if is_raw else {"protect": True, **options})
         run = functools.partial(self._translator.run, search=search, constraints=constraints)
         language = target_lang or self.languages[1]

@@ -58,6 +58,8 @@ class Usage(Record):
     """How a corpus of raw text is written, beyond its words. Keys are the source's marks, and values the target's."""
 
     abbreviations: Sequence[str] = ()
+    # The kinds of word that may be names, and that the translations mostly copy.
+    copied: Sequence[str] = ()
     pairs: dict[str, Sequence[str]] = field(default_factory=dict)
     marks: dict[str, str] = field(default_factory=dict)
     # The ways to end a sentence, the usual one first, and the marks that it then opens with.

@@ -45,7 +45,7 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
         tokenizers=tokenizers,
         vocabularies=vocabularies_of(contents),
         sentences=True,
-        abbreviations=usage.abbreviations if usage else (),
+        usage=usage,
     )
     require_pairs(prepared, corpus)
     extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}

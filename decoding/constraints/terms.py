@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...formats.corpora.corpus import as_corpus, read_corpus
 from ...lattice import Edge, Lattice
 from ...layout.pairs import BRACKETS, PAIRED, QUOTES
+from ...layout.syntax import kept_spans
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, SPACE, bare
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
@@ -21,8 +22,6 @@ _WRITTEN_PLACEHOLDER = re.compile(PLACEHOLDER_PATTERN.replace(r"\uffee", " "))
 _UNNUMBERED = re.compile(r"%[^$(]*[A-Za-z@]|\{(?:[:!].*)?\}")
 _BRACKETS = BRACKETS | {"{": "}"}
 _PAIRED = frozenset(PAIRED + "{}")
-# The rest of a word, read away from a span that touches it.
-_TOUCHING = re.compile(r"(?:-?[^\W\u0e00-\u0eff\u3000-\u9fff])*")
 # Letters without case, which every tokenizer leaves as they are. One stands for text that must not be touched.
 _STAND_INS = [chr(code) for code in range(0x13000, 0x13400)]
 
@@ -112,22 +111,6 @@ class Fixed(NamedTuple):
     words: tuple[str, ...]
     text: str = ""
     is_term: bool = False
-
-
-def kept_spans(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[list[int]]:
-    """The matches without the blanks at their ends; those that overlap or touch are joined."""
-    spans: list[list[int]] = []
-    found = (match for pattern in patterns for match in pattern.finditer(text) if match[0].strip())
-    for start, end in sorted((m.end() - len(m[0].lstrip()), m.start() + len(m[0].rstrip())) for m in found):
-        if whole_words:
-            sides = text[max(start - 100, 0) : start][::-1], text[end : end + 100]
-            before, after = (len(_TOUCHING.findall(side)[0]) for side in sides)
-            start, end = start - before, end + after
-        if spans and start <= spans[-1][1]:
-            spans[-1][1] = max(spans[-1][1], end)
-        else:
-            spans.append([start, end])
-    return spans
 
 
 def _pairs(marks: Sequence[str]) -> Iterator[tuple[int, int]]:

@@ -20,6 +20,8 @@ _WATCHED = re.compile(rf"[\d<{STAND_INS}{re.escape(PAIRED)}{{}}%]")
 _WORD = re.compile(rf"[^\W_]|[{STAND_INS}]")
 _BRACKETS = frozenset([*BRACKETS, *BRACKETS.values()])
 _STEM = 4  # letters
+# Among this few content words, one that is lost changes the meaning.
+_FEW_WORDS = 2
 # Without the links of training, a word this long is taken for a content word.
 _MIN_CONTENT_LETTERS = 5
 
@@ -126,7 +128,8 @@ class Adequacy:
             return []
         short = [s for s in found.steps() if len(s.target) < (1 if self._lexicon is None else s.end - s.start)]
         lost = [k for s in short if not s.unknown for k in suspects if s.start <= k < s.end and k not in given]
-        return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight=True) for k in lost]
+        slight = sum(map(self.is_content, source)) > _FEW_WORDS
+        return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight) for k in lost]
 
     def cleaned(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
         """A translation of one word, without the numbers and marks that it invents."""

@@ -15,7 +15,6 @@ from ...text.pretokenizer import FIRST_STAND_IN, STAND_IN
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from .. import confidence
-from ..constraints.terms import kept_spans
 from ..corrections import Corrections, whole
 from ..requests import MAX_WORDS, check_length
 from ..results import Hypothesis
@@ -69,7 +68,7 @@ class RawText:
         if len(text) > MAX_WORDS:
             check_length(len(self._tokenizers[0].split(text)))
         inline = chr(FIRST_STAND_IN) not in self._known
-        return Layout(text, self._splitter, inline_quotes=inline, kept=kept_spans(text, keep, whole_words=True))
+        return Layout(text, self._splitter, inline_quotes=inline, keep=keep, copied=self._usage.copied)
 
     def _units(self, text: str, keep: Sequence) -> tuple[Layout | None, list[_Unit]]:
         split = self._tokenizers[0].split

@@ -12,13 +12,14 @@ from . import accelerators
 from .edges import ending_of, lead_of, trail_of
 from .pairs import fold_pairs
 from .sentences import Splitter
-from .syntax import BREAK, HIDDEN, SPAN, Kind, Spans, by_position, hide_syntax, number_directives
+from .syntax import BREAK, DOUBTFUL, HIDDEN, SPAN, Kind, Spans, by_position, hide_syntax, kept_spans, number_directives
 
 _NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x")
 _GAP = re.compile(rf"(\s*[{BREAK}][\s{BREAK}]*|\s*[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]\s*|[ \u3000]{{2,}})")
 _BLANKS = re.compile(r"\s{2,}|\n")
 _WORD = re.compile(r"[^\W_]")
 _INLINE = re.compile(rf"[^\W_](?:[^.!?。！？\t\n{BREAK}]|[.](?=\w))*")
+_COLON = re.compile(rf"(?<=[{SPAN}]):(?!\S)")
 _WRAPPED_WIDTH = 40
 
 
@@ -80,16 +81,26 @@ class Layout:
     """`parts` are the line's sentences and what is between them; `inner` has the parts of each hidden pair.
 
     Tags round some words of a sentence are taken out of it, and so are quotes if `inline_quotes`. Any other pair
-    is a stand-in, and what it holds is translated by itself. `kept` are stretches of the text to leave alone.
+    is a stand-in, and what it holds is translated by itself. What the patterns `keep` match is left alone,
+    and so is what the `copied` ones of `DOUBTFUL` match.
     """
 
     def __init__(
-        self, text: str, splitter: Splitter, *, inline_quotes: bool = False, kept: Sequence[Sequence[int]] = ()
+        self,
+        text: str,
+        splitter: Splitter,
+        *,
+        inline_quotes: bool = False,
+        keep: Sequence[re.Pattern] = (),
+        copied: Sequence[str] = (),
     ) -> None:
         self.spans, self.inner, self.sentences = Spans(), dict[str, Parts](), list[Sentence]()
         self._splitter, self._inline = splitter, (Kind.TAGS, Kind.QUOTES)[: 1 + inline_quotes]
-        text, self.accelerator = (text, None) if kept else accelerators.take_off(text, splitter.knows)
-        self.hidden = hide_syntax(text, self.spans, kept)
+        text, self.accelerator = (
+            (text, None) if any(p.search(text) for p in keep) else accelerators.take_off(text, splitter.knows)
+        )
+        kept = kept_spans(text, keep, whole_words=True)
+        self.hidden = hide_syntax(text, self.spans, kept, [DOUBTFUL[name] for name in copied])
         self.parts = self._parts(fold_pairs(self.hidden, self.spans))
 
     def _parts(self, text: str) -> Parts:
@@ -196,6 +207,7 @@ class Layout:
                 text, closes_up = "", False
             else:
                 text = part.replace(mark := part.strip(), usage.marks.get(mark, mark))
+                text = _COLON.sub(usage.spaces.get(":", "") + ":", text)
             written.append(text)
         return HIDDEN.sub(unfolded, "".join(written))
 

@@ -78,8 +78,9 @@ _PATTERNS = {
     r"|\[(?P<bb>[a-z]{1,8})(?:=[^\]\s]{1,500})?\](?=.{0,2000}?\[/(?P=bb)\])|\[/[a-z]{1,8}\]"
     r"|!?\[(?=[^\[\]\n]{1,500}\]\([^()\s]{1,2000}\))|\]\([^()\s]{1,2000}\)",
     "placeholder": r"\{\{\{?[^{}]{1,200}\}\}\}?|[%$#]?\{(?:[^{}\n]|\{\w*\}){0,120}\}|<[%?][^<>]{0,300}[%?]>"
-    rf"|%(?![hlz]{{1,2}}[diuxXf]%|\d)[{_L}.-]{{2,60}}%(?![%{_L}])"
-    rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}})?|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
+    rf"|%%[0-9A-F]{{2}}(?![a-z])|%(?![hlz]{{1,2}}[diuxXf]%|\d)[{_L}.-]{{2,60}}%(?![%{_L}])"
+    rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}}|[A-Z]{{1,4}}{_END})?"
+    rf"|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
     rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)|(?<![{_L}:]):[a-z][a-z0-9_]*+:?(?!\w)",
     "literal": r"[\U000f0000-\U0010ffff]|(?P<ticks>`{1,3})[^`\n]{1,500}(?<![\s(])(?P=ticks)(?![%\w&&\p{ASCII}])"
     r"|(?<![A-Za-z])(?:[A-Za-z][A-Za-z+]{1,15}://|www\.|mailto:)"
@@ -105,6 +106,17 @@ _BLOCK_TAGS = frozenset("br hr p li dd dt tr td th div ul ol h1 h2 h3 h4 h5 h6".
 _BLOCK_STARTS = frozenset("if for block with trans blocktrans blocktranslate unless case macro raw filter".split())
 # Between two spans, these make them one, as in %s:%d or 0x%08x.
 _JOINER = re.compile(r"[-+=:;,./@*|#x]{0,3}")
+
+# The rest of a word, read away from a span that touches it.
+_TOUCHING = re.compile(r"(?:-?[^\W\u0e00-\u0eff\u3000-\u9fff])*")
+# What is a name in some corpora, and text in others: a lone word in quotes, after a dash, or in a first column.
+DOUBTFUL = {
+    "quoted": re.compile(
+        r"""(?:(?<=\S ["'`‘“«„])|(?<=^["'`‘“«„])(?=\S+ \S))[A-Za-z][\w-]*(?=["'’”»“](?!\w))""", re.ASCII
+    ),
+    "dashed": re.compile(r"(?<![^\s(\[])-[a-z][a-z0-9-]+(?!\w)"),
+    "column": re.compile(r"(?<![^ \n\]] )(?<=[ \]])[a-z][a-z0-9-]*(?= {2,}\S)"),
+}
 
 
 @functools.cache
@@ -172,16 +184,20 @@ def _with_partners(found: list[_Found]) -> list[_Found]:
     ]
 
 
-def hide_syntax(text: str, spans: Spans, kept: Sequence[Sequence[int]] = ()) -> str:
-    """The text with one character for each piece of syntax, and for each stretch that the user wants `kept`."""
-    if not kept and not _TRIGGER.search(text):
+def hide_syntax(text: str, spans: Spans, kept: Sequence[Sequence[int]], names: Sequence[re.Pattern]) -> str:
+    """The text with one character for each piece of syntax, each stretch that is to be `kept`, and each of `names`."""
+    named = kept_spans(text, names)
+    if not kept and not named and not _TRIGGER.search(text):
         return text
     found, done, plurals = list[_Found](), 0, list[str]()
     for start, end in kept:
         found += [*_scan(text, done, start, plurals), _Found(start, end, Kind.LITERAL)]
         done = end
     whole, joined = (Kind.PLACEHOLDER, Kind.LITERAL), list[_Found]()
-    for one in _with_partners([*found, *_scan(text, done, len(text), plurals)]):
+    found += _scan(text, done, len(text), plurals)
+    taken = {place for one in found for place in range(one.start, one.end)} if named else set()
+    found += (_Found(start, end, Kind.LITERAL) for start, end in named if taken.isdisjoint(range(start, end)))
+    for one in _with_partners(sorted(found, key=lambda one: one.start)):
         if (
             joined
             and one.kind in whole
@@ -234,3 +250,19 @@ def number_directives(spans: Sequence[Span]) -> list[str] | None:
             return None
         texts.append(DIRECTIVE.sub(number, span.text) if own else span.text)
     return texts
+
+
+def kept_spans(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[list[int]]:
+    """The matches without the blanks at their ends; those that overlap or touch are joined."""
+    spans: list[list[int]] = []
+    found = (match for pattern in patterns for match in pattern.finditer(text) if match[0].strip())
+    for start, end in sorted((m.end() - len(m[0].lstrip()), m.start() + len(m[0].rstrip())) for m in found):
+        if whole_words:
+            sides = text[max(start - 100, 0) : start][::-1], text[end : end + 100]
+            before, after = (len(_TOUCHING.findall(side)[0]) for side in sides)
+            start, end = start - before, end + after
+        if spans and start <= spans[-1][1]:
+            spans[-1][1] = max(spans[-1][1], end)
+        else:
+            spans.append([start, end])
+    return spans

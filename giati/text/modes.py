@@ -1,12 +1,15 @@
 """The tokenisation modes. A tokenizer is learnt for each side of a corpus and stored in the model."""
 
+import logging
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError, ModelError, missing_extra
+from .languages import language_code
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer
 
+_log = logging.getLogger("giati")
 MODES = ("default", "none", "chars", "moses")
 # The modes that take text as people write it, whose layout and syntax are therefore taken off.
 RAW_MODES = ("default", "moses")
@@ -28,6 +31,11 @@ class MosesTokenizer:
         self._splitter = sacremoses.MosesTokenizer(language)
         self._joiner = sacremoses.MosesDetokenizer(language)
         self._casing = Casing.load(casing) if casing else Casing.learn(map(self._cut, lines))
+
+    def has_rules(self) -> bool:
+        from sacremoses.corpus import NonbreakingPrefixes
+
+        return self._language in {*NonbreakingPrefixes().available_langs.values(), "ja", "ko"}
 
     def _cut(self, text: str) -> list[str]:
         return self._splitter.tokenize(unicodedata.normalize("NFC", text), escape=False)
@@ -51,7 +59,10 @@ def learn_tokenizer(mode: str, lines: Sequence[str], *, language: str | None = N
 
         return RawTokenizer.learn(lines)
     if mode == "moses":
-        return MosesTokenizer((language or "en").replace("_", "-").split("-")[0].lower(), None, lines)
+        tokenizer = MosesTokenizer(language_code(language or "en"), None, lines)
+        if not tokenizer.has_rules():
+            _log.warning("warning: --tokenize moses has no rules for %r, and uses general ones", language)
+        return tokenizer
     return load_tokenizer({"mode": mode})
 
 

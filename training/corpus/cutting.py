@@ -8,11 +8,14 @@ from ...errors import InputError
 from ...formats.records import Pair
 from ...layout.line import Layout, Parts, Sentence, is_bare
 from ...layout.sentences import Splitter, learn_abbreviations
-from ...layout.syntax import BREAK, HIDDEN, Kind
+from ...layout.syntax import BREAK, DOUBTFUL, HIDDEN, Kind
+from ...settings import Usage
 from ...text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
 from .usage import Observations
 
 _SAMPLE = 50_000
+# A kind of word is copied from this share on, counting so many more cases against it.
+_COPIED_SHARE, _DOUBT = 0.7, 10
 _MAX_CHARACTERS = 20_000
 _WORD = re.compile(r"[^\W_]")
 _BLANKS = re.compile(rf"[\s{BREAK}]{{2,}}|[\t\n\r{BREAK}]")
@@ -23,8 +26,8 @@ _MAX_STRETCH, _LENGTH_SLACK = 1.7, 12
 class _Side:
     """One side of a pair, with a key for each piece of syntax that is the same in a translation."""
 
-    def __init__(self, text: str, splitter: Splitter) -> None:
-        self.layout = Layout(text, splitter)
+    def __init__(self, text: str, splitter: Splitter, copied: Sequence[str]) -> None:
+        self.layout = Layout(text, splitter, copied=copied)
         self.spans, self._numbered = self.layout.spans, self.layout.numbered() or {}
 
     def text(self, hidden: str) -> str:
@@ -81,21 +84,38 @@ def _matches(sides: Sequence[_Side], texts: Sequence[str]) -> tuple[dict[str, st
     return matched, [[h for h in HIDDEN.findall(text) if h not in own] for text, own in zip(texts, taken, strict=True)]
 
 
-class Cutter:
-    """Cuts pairs into sentences, and tells `seen` how they were written. It learns the abbreviations from a sample."""
+def _copied(pairs: Sequence[tuple[str, str]]) -> list[str]:
+    """The kinds of doubtful word that mostly stand in the translation too, although other words do not."""
 
-    def __init__(self, sample: Sequence[Pair], abbreviations: Sequence[str] = ()) -> None:
-        sample = sample[:: len(sample) // _SAMPLE + 1]
-        ours, theirs = (learn_abbreviations(pair[side] for pair in sample) for side in (0, 1))  # type: ignore[misc]
-        self.seen = Observations(sorted({*abbreviations, *ours[0]}))
+    def share(pattern: re.Pattern, sample: Sequence[tuple[str, str]]) -> float:
+        copies = [word in target for source, target in sample for word in pattern.findall(source)]
+        return sum(copies) / (len(copies) + _DOUBT)
+
+    usual, marked = (
+        share(re.compile(r"\w{4,}"), pairs[:: len(pairs) // 500 + 1]),
+        [p for p in pairs if not is_bare(p[0])],
+    )
+    return [name for name, pattern in DOUBTFUL.items() if share(pattern, marked) > _COPIED_SHARE > 2 * usual]
+
+
+class Cutter:
+    """Cuts pairs into sentences, and tells `seen` how they were written. What it must know first is taken from the
+    model's `usage` if there is one, and else learnt from a sample.
+    """
+
+    def __init__(self, sample: Sequence[Pair], usage: Usage | None = None) -> None:
+        texts = [pair.written or pair[:2] for pair in sample[:: len(sample) // _SAMPLE + 1]]
+        ours, theirs = (learn_abbreviations(pair[side] for pair in texts) for side in (0, 1))
+        self._usage = usage = usage or Usage(abbreviations=ours[0], copied=_copied(texts))
+        self.seen = Observations(usage)
         self._splitters = [
             Splitter(short, lambda word, words=words: word.lower() in words)  # type: ignore[misc]
-            for short, words in ((self.seen.abbreviations, ours[1]), theirs)
+            for short, words in ((usage.abbreviations, ours[1]), theirs)
         ]
 
     def pairs(self, pair: Pair) -> list[Pair]:
         """The sentences of a pair."""
-        sentences = self._cut(*(getattr(pair, "written", None) or pair[:2]))
+        sentences = self._cut(*(pair.written or pair[:2]))
         return [Pair(source, target, None, None, pair.origin, pair.line) for source, target in sentences]
 
     def _cut(self, source: str, target: str) -> list[tuple[str, str]]:
@@ -106,7 +126,7 @@ class Cutter:
             sentences, faithful = [(source, target)], True
         else:
             try:
-                sides = list(map(_Side, (source, target), self._splitters))
+                sides = list(map(_Side, (source, target), self._splitters, [self._usage.copied] * 2))
             except InputError:
                 return [(source, target)]
             sentences = list(self._parts(sides, sides[0].layout.parts, sides[1].layout.parts))

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
+from ...settings import Usage
 from ...text.letters import lexicon_tokenizers
 from ...text.modes import RAW_MODES, learn_tokenizer
 from ...text.tokenization import Tokenizer
@@ -85,12 +86,12 @@ def prepare(
     vocabularies: tuple[Vocabulary, Vocabulary] | None = None,
     lexicon: bool = False,
     sentences: bool = False,
-    abbreviations: Sequence[str] = (),
+    usage: Usage | None = None,
 ) -> Prepared:
     """Read the corpus once. Tokenizers are learnt in `mode` unless given; given vocabularies grow.
 
     By default, a `lexicon` is cut into letters and phones. With `sentences`, raw text that has no links loses its
-    layout and syntax, and is cut into sentences; `abbreviations` are known already.
+    layout and syntax, and is cut into sentences, by a model's `usage` if one is given.
     """
     pairs: Iterable[Pair] = iter(corpus)
     if lexicon and mode in (None, "default") and not corpus.aligned:
@@ -98,10 +99,12 @@ def prepare(
         tokenizers, pairs = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries]), iter(entries)
     mode = tokenizers[0].mode if tokenizers else mode or default_mode(corpus)
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
-    cutter = Cutter(sample, abbreviations) if sentences and mode in RAW_MODES and not corpus.aligned else None
+    cutter = Cutter(sample, usage) if sentences and mode in RAW_MODES and not corpus.aligned else None
     cut = (lambda pair: [pair]) if cutter is None else cutter.pairs
     first = list(map(cut, sample))
-    tokenizers = tokenizers or learn_tokenizers(list(itertools.chain.from_iterable(first)), [mode] * 2, languages)
+    tokenizers = tokenizers or learn_tokenizers(
+        list(itertools.chain.from_iterable(first)), [mode] * 2, corpus.languages(*languages)
+    )
     groups = itertools.chain(first, map(cut, pairs))
     del sample, first
     vocabularies = vocabularies or (Vocabulary(), Vocabulary())

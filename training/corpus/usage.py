@@ -39,8 +39,8 @@ def _usual(counts: Mapping[Any, int]) -> Any:
 class Observations:
     """Counts of the target's habits, by what the source had."""
 
-    def __init__(self, abbreviations: Sequence[str]) -> None:
-        self.abbreviations = abbreviations
+    def __init__(self, known: Usage) -> None:
+        self._known = known
         self._pairs, self._marks, self._endings, self._spaces = (defaultdict[str, Counter](Counter) for _ in range(4))
         self._votes, self._lines, self._sentences = (
             Counter[str](),
@@ -83,8 +83,7 @@ class Observations:
         pairs |= {
             marks: list(_usual(written)) for marks in ('""', "“”", "«»") if written and marks not in {*pairs, *shown}
         }
-        return Usage(
-            abbreviations=list(self.abbreviations),
+        return self._known.but(
             pairs=pairs,
             marks={
                 mark: usual
