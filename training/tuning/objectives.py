@@ -4,73 +4,120 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...arrays.hashing import bucket
 from ...arrays.jit import inline, kernel
-from ...arrays.ragged import Ragged
+from ...arrays.ragged import Ragged, offsets_of
+from ...text.pretokenizer import GLUE, SPACE
 from ...vocabulary import Vocabulary
 
 BLEU, CHRF, ERRORS = range(3)
 KINDS = {"bleu": BLEU, "chrf": CHRF, "ter": ERRORS, "wer": ERRORS}
-_ORDERS = 4
+_BLEU_ORDERS, _CHRF_ORDERS = 4, 6
+# Every row of statistics starts with the lengths of the hypothesis and of the reference, in words and in letters.
+WORDS, LETTERS, _OWN = 0, 2, 4
+# chrF rewards padding, and error rates reward silence. So a length that is further than this from the references'
+# is penalised. On nine small corpora the length on test text was within a tenth of that on dev text.
+TOLERANCE = 0.11
+_PENALTY = 4.0
 
 
 @inline
-def quality(kind: int, totals: np.ndarray) -> float:
-    """A score of at most 1, higher for better, from summed statistics.
-
-    BLEU    hypothesis length, reference length, then matches and n-grams of each order
-    CHRF    hypothesis, reference and matching n-grams of each order
-    ERRORS  edits, reference length
-    """
+def _quality(kind: int, totals: np.ndarray) -> float:
+    """After the lengths come edits or, for each order, the n-grams of hypothesis and reference and their matches."""
     if kind == ERRORS:
-        return 1 - totals[0] / max(totals[1], 1e-9)
+        return 1 - totals[_OWN] / max(totals[WORDS + 1], 1e-9)
     if kind == BLEU:
         product = 1.0
-        for n in range(_ORDERS):
-            product *= (totals[2 + n] + 1e-3) / (totals[2 + _ORDERS + n] + 1e-3)
-        return np.sqrt(np.sqrt(product)) * (
-            1.0 if totals[0] >= totals[1] else np.exp(1 - totals[1] / max(totals[0], 1e-9))
-        )
+        for n in range(_OWN, totals.size, 3):
+            product *= (totals[n + 2] + 1e-3) / (totals[n] + 1e-3)
+        return np.sqrt(np.sqrt(product)) * np.exp(min(1 - totals[WORDS + 1] / max(totals[WORDS], 1e-9), 0.0))
     precision = recall = orders = 0.0
-    for n in range(0, totals.size, 3):
+    for n in range(_OWN, totals.size, 3):
         if totals[n] > 0 and totals[n + 1] > 0:
-            precision, recall, orders = (
-                precision + totals[n + 2] / totals[n],
-                recall + totals[n + 2] / totals[n + 1],
-                orders + 1,
-            )
+            precision += totals[n + 2] / totals[n]
+            recall += totals[n + 2] / totals[n + 1]
+            orders += 1
     return 5 * precision * recall / max((4 * precision + recall) * orders, 1e-12)
+
+
+@inline
+def objective(kind: int, totals: np.ndarray) -> float:
+    """The metric, less a penalty for a length outside the `TOLERANCE`."""
+    excess = 0.0
+    for k in (WORDS, LETTERS):
+        excess = max(excess, abs(totals[k] / max(totals[k + 1], 1e-9) - 1) - TOLERANCE)
+    return _quality(kind, totals) - _PENALTY * excess**2
 
 
 @kernel
 def corpus_quality(kind: int, totals: np.ndarray) -> float:
-    return quality(kind, totals)
+    """The metric from summed statistics, as a score of at most 1, higher for better."""
+    return _quality(kind, totals)
 
 
 @kernel
-def _bleu_statistics(
-    hypotheses: Ragged, references: Ragged, owners: np.ndarray, taken: np.ndarray, out: np.ndarray
+def corpus_objective(kind: int, totals: np.ndarray) -> float:
+    return objective(kind, totals)
+
+
+def length_ratios(totals: np.ndarray) -> np.ndarray:
+    """The hypotheses' length over the references', in words and in letters."""
+    return totals[[WORDS, LETTERS]] / np.maximum(totals[[WORDS + 1, LETTERS + 1]], 1)
+
+
+@inline
+def _child(trie: np.ndarray, node: int, token: int) -> tuple[int, int]:
+    """The slot of an n-gram that is one token longer than the one in slot `node`, or a free slot; and its key."""
+    key = (node + 1) << 32 | token
+    slot = bucket(key, trie.size)
+    while trie[slot] != key and trie[slot] >= 0:
+        slot = slot + 1 if slot + 1 < trie.size else 0
+    return slot, key
+
+
+@kernel
+def _count_matches(
+    hypotheses: Ragged, references: Ragged, owners: np.ndarray, work: np.ndarray, out: np.ndarray
 ) -> None:
-    """Each n-gram takes the first equal one of the reference that is still free; bit n of `taken` marks those."""
+    """Clipped matches, [hypotheses, orders]. A reference's n-grams are a hashed trie, kept while it is the owner.
+
+    The rows of `work` hold each n-gram's key, its count, the last hypothesis that had it, and its count there.
+    """
+    orders, wanted, last, found = out.shape[1], work[1], work[2], work[3]
     for row in range(owners.size):
-        h = hypotheses.values[hypotheses.offsets[row] : hypotheses.offsets[row + 1]]
         r = references.values[references.offsets[owners[row]] : references.offsets[owners[row] + 1]]
-        taken[: r.size] = 0
+        trie = work[0, : 3 * orders * r.size + 1]
+        if row == 0 or owners[row] != owners[row - 1]:
+            trie[:] = -1
+            for i in range(r.size):
+                node = np.int64(-1)
+                for k in range(i, min(i + orders, r.size)):
+                    node, key = _child(trie, node, r[k])
+                    trie[node], wanted[node], last[node] = key, wanted[node] + 1 if trie[node] == key else 1, -1
+        h = hypotheses.values[hypotheses.offsets[row] : hypotheses.offsets[row + 1]]
         for i in range(h.size):
-            matched = 0
-            for j in range(r.size):
-                n = 0
-                while n < _ORDERS and i + n < h.size and j + n < r.size and h[i + n] == r[j + n]:
-                    if not (taken[j] | matched) >> n & 1:
-                        taken[j], matched = taken[j] | 1 << n, matched | 1 << n
-                        out[row, 2 + n] += 1
-                    n += 1
-        out[row, 0], out[row, 1] = h.size, r.size
-        for n in range(_ORDERS):
-            out[row, 2 + _ORDERS + n] = max(h.size - n, 0)
+            node = np.int64(-1)
+            for n in range(min(orders, h.size - i)):
+                node = _child(trie, node, h[i + n])[0]
+                if trie[node] < 0:
+                    break
+                found[node], last[node] = found[node] + 1 if last[node] == row else 1, row
+                out[row, n] += found[node] <= wanted[node]
+
+
+def _ngram_statistics(hypotheses: Ragged, references: Ragged, owners: np.ndarray, orders: int) -> np.ndarray:
+    work = np.empty((4, 3 * orders * int(references.lengths.max()) + 1), np.int64)
+    matches = np.zeros((len(owners), orders), np.int64)
+    _count_matches(hypotheses, references, owners, work, matches)
+    found, wanted = (
+        np.maximum(lengths[:, None] - np.arange(orders), 0)
+        for lengths in (hypotheses.lengths, references.lengths[owners])
+    )
+    return np.stack([found, wanted, matches], axis=2).reshape(len(owners), 3 * orders)
 
 
 @kernel
-def _edit_statistics(
+def _count_edits(
     hypotheses: Ragged, references: Ragged, owners: np.ndarray, costs: np.ndarray, out: np.ndarray
 ) -> None:
     for row in range(owners.size):
@@ -81,29 +128,41 @@ def _edit_statistics(
             diagonal, costs[0] = costs[0], costs[0] + 1
             for j in range(r.size):
                 diagonal, costs[j + 1] = (costs[j + 1], min(costs[j + 1] + 1, costs[j] + 1, diagonal + (word != r[j])))
-        out[row, 0], out[row, 1] = costs[r.size], r.size
+        out[row] = costs[r.size]
+
+
+def _letters(sentences: Sequence[Sequence[str]]) -> Ragged:
+    """The code points of the joined text. chrF ignores white space, so it needs no more of the joining."""
+    texts = ["".join(words).replace(GLUE, "").replace(SPACE, "") for words in sentences]
+    codes = np.frombuffer(bytearray("".join(texts), "utf-32-le", "surrogatepass"), "<i4")
+    return Ragged(codes, offsets_of(np.fromiter(map(len, texts), np.int64, len(texts))))
+
+
+def _own_statistics(
+    metric: str, hypotheses: Sequence[Sequence[str]], references: Sequence[Sequence[str]], owners: np.ndarray
+) -> np.ndarray:
+    if metric == "ter":
+        from sacrebleu.metrics import TER
+
+        texts, wanted = list(map(" ".join, hypotheses)), [" ".join(references[owner]) for owner in owners.tolist()]
+        return np.array(TER(case_sensitive=True)._extract_corpus_statistics(texts, [wanted])).reshape(-1, 2)[:, 0]
+    vocabulary = Vocabulary()
+    words, edits = vocabulary.add(references), np.zeros(len(owners))
+    if metric == "bleu":
+        return _ngram_statistics(vocabulary.encode(hypotheses), words, owners, _BLEU_ORDERS)
+    _count_edits(vocabulary.encode(hypotheses), words, owners, np.empty(words.lengths.max() + 1, np.int64), edits)
+    return edits
 
 
 def statistics(
     metric: str, hypotheses: Sequence[Sequence[str]], references: Sequence[Sequence[str]], owners: np.ndarray
 ) -> np.ndarray:
-    """One row of statistics for each hypothesis, against reference `owners[k]`."""
-    if metric in ("chrf", "ter"):
-        from sacrebleu.metrics import CHRF as ChrF
-        from sacrebleu.metrics import TER
-
-        scorer = ChrF() if metric == "chrf" else TER(case_sensitive=True)
-        texts = [" ".join(references[owner]) for owner in owners.tolist()]
-        return np.array(scorer._extract_corpus_statistics(list(map(" ".join, hypotheses)), [texts]), float)
-    vocabulary = Vocabulary()
-    wanted = vocabulary.add(references)
-    count, columns = (_bleu_statistics, 2 + 2 * _ORDERS) if metric == "bleu" else (_edit_statistics, 2)
-    out = np.zeros((len(hypotheses), columns))
-    count(
-        vocabulary.encode(hypotheses),
-        wanted,
-        owners.astype(np.int64),
-        np.empty(wanted.lengths.max() + 1, np.int64),
-        out,
-    )
-    return out
+    """One row of statistics for each hypothesis, against reference `owners[k]`. Both are given as words."""
+    owners, found, wanted = owners.astype(np.int64), _letters(hypotheses), _letters(references)
+    words = [np.fromiter(map(len, side), np.int64, len(side)) for side in (hypotheses, references)]
+    if metric == "chrf":
+        own = _ngram_statistics(found, wanted, owners, _CHRF_ORDERS)
+        own[:, ::3] *= own[:, 1::3] > 0  # As in sacreBLEU, an order that the reference is too short for is not counted.
+    else:
+        own = _own_statistics(metric, hypotheses, references, owners)
+    return np.column_stack([words[0], words[1][owners], found.lengths, wanted.lengths[owners], own]).astype(float)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays.jit import inline, kernel
 from ...arrays.vectors import add_scaled, dot
-from .objectives import corpus_quality, quality
+from .objectives import WORDS, corpus_objective, objective
 
 _MIRA_EPOCHS = 20
 _MIRA_STEP = 0.01
@@ -43,11 +43,11 @@ def _choose(pool: Pool, weights: np.ndarray, scores: np.ndarray, totals: np.ndar
 def _scores(pool: Pool, weights: np.ndarray) -> tuple[np.ndarray, float]:
     scores, totals = np.empty(len(pool.fixed)), np.zeros(pool.statistics.shape[1])
     _choose(pool, weights.astype(np.float32), scores, totals)
-    return scores, corpus_quality(pool.kind, totals)
+    return scores, corpus_objective(pool.kind, totals)
 
 
 def pool_quality(pool: Pool, weights: np.ndarray) -> float:
-    """The metric of the hypotheses that these weights prefer."""
+    """The objective of the hypotheses that these weights prefer."""
     return _scores(pool, weights)[1]
 
 
@@ -56,7 +56,7 @@ def _gain(pool: Pool, k: int, background: np.ndarray, totals: np.ndarray) -> flo
     """A sentence's quality within a decaying sum of recent ones, scaled to count in words."""
     for column in range(totals.size):
         totals[column] = background[column] + pool.statistics[k, column]
-    return quality(pool.kind, totals) * totals[1]
+    return objective(pool.kind, totals) * totals[WORDS + 1]
 
 
 @kernel
@@ -97,7 +97,7 @@ def mira(pool: Pool, start: np.ndarray, random: np.random.Generator) -> np.ndarr
     for epoch in range(1, _MIRA_EPOCHS + 1):
         scores, background = np.empty(len(gains)), np.zeros(pool.statistics.shape[1])
         _choose(pool, average.astype(np.float32), scores, background)
-        if epoch > 1 and (reached := corpus_quality(pool.kind, background)) > best_quality:
+        if epoch > 1 and (reached := corpus_objective(pool.kind, background)) > best_quality:
             best, best_quality = average, reached
         _gains(pool, background, np.empty_like(background), gains)
         _mira_epoch(pool, gains, random.permutation(sentences), weights, summed, _MIRA_STEP)
@@ -132,7 +132,7 @@ def _envelopes(
 @kernel
 def _qualities(kind: int, totals: np.ndarray, out: np.ndarray) -> None:
     for k in range(out.size):
-        out[k] = quality(kind, totals[k])
+        out[k] = objective(kind, totals[k])
 
 
 def line_search(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> tuple[float, float]:

@@ -1,19 +1,56 @@
 """Giving an estimated model other weights: tuned ones, or the user's."""
 
 import logging
+from collections.abc import Collection, Sequence
+from typing import Any
 
 from ...decoding.decoders import open_decoder, vocabularies_of
 from ...decoding.lattice_input import reader_for
 from ...decoding.requests import Request
 from ...modelfile import Contents
 from ...settings import Settings
+from ...text.tokenization import CharacterTokenizer
+from ...text.units import whole_words
 from ...transducer import put_transducer, transducer_of
 from ..corpus.dev_sets import DevSet
+from ..job import SMALL_CORPUS
 from ..runtime.workers import Workers
 from ..settings import Recipe
-from .loop import tune
+from .judging import AsWords, Judge
+from .length import LengthGuard
+from .loop import FIRST_LEEWAY, tune
+from .objectives import BLEU, corpus_quality
 
 _log = logging.getLogger("giati")
+# Under this BLEU so few 4-grams match that tuning for it follows noise, and such work is judged by chrF.
+_LOW_BLEU = 0.25
+_MIN_WORDS = 3  # a reference, in a script that has spaces
+
+
+def _as_words(settings: Settings, dev: DevSet) -> AsWords:
+    """Pieces and characters are scored as the words that they make. A script without spaces is scored as it is cut."""
+
+    def from_characters(tokens: Sequence[str]) -> list[str]:
+        return CharacterTokenizer().join(tokens).split()
+
+    if settings.modes[1] != "chars":
+        return whole_words
+    spaced = sum(len(from_characters(tokens)) for tokens in dev.references) >= _MIN_WORDS * len(dev.references)
+    return from_characters if spaced else whole_words
+
+
+def _metric(contents: Contents, judge: Judge, fixed: Collection[str]) -> str:
+    """What "auto" stands for: chrF for a small corpus of raw text on which BLEU is low, and BLEU for all others."""
+    if contents.settings.modes[1] == "none" or contents.settings.corpus["source_words"] >= SMALL_CORPUS:
+        return "bleu"
+    guard = LengthGuard(judge, fixed)
+    guard.steer(FIRST_LEEWAY)
+    return "chrf" if corpus_quality(BLEU, guard.sample.totals()) < _LOW_BLEU else "bleu"
+
+
+def metric_of(recipe: Recipe, settings: Settings) -> str:
+    """The recipe's metric or, for "auto", the one that the model's first pass was tuned for."""
+    return (settings.tuning or {}).get("metric", "bleu") if recipe.metric == "auto" else recipe.metric
 
 
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
@@ -24,11 +61,16 @@ def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wor
         decoder = reader_for(contents, decoder, decoder)
     else:
         fixed = [*fixed, "input"]  # Categories score their edges with it, but only lattices can set it.
-    weights, score = tune(
-        decoder, dev, workers, optimizer=recipe.optimizer, metric=recipe.metric, seed=recipe.seed, fixed=fixed, **limits
+    as_words = _as_words(contents.settings, dev)
+    metric = (
+        _metric(contents, Judge(decoder, dev, workers, "bleu", as_words), fixed)
+        if recipe.metric == "auto"
+        else recipe.metric
     )
-    _log.info("tuned on %d pairs: %s %.2f (on tokens)", len(dev.sources), recipe.metric.upper(), score)
-    tuning = {"pairs": len(dev.sources), "optimizer": recipe.optimizer, "metric": recipe.metric, "score": score}
+    options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": metric}
+    weights, score = tune(decoder, dev, workers, seed=recipe.seed, fixed=fixed, as_words=as_words, **options, **limits)
+    _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", len(dev.sources), metric.upper(), score)
+    tuning = {"pairs": len(dev.sources), **options, "score": score}
     return Settings(weights=weights, tuning=tuning)
 
 

@@ -17,7 +17,7 @@ from ..corpus.dev_sets import DevSet
 from ..inference.estimation import Inference
 from ..inference.smoothing import NgramCounts, kneser_ney
 from ..job import Job
-from .loop import fit_length
+from .length import fit_length
 from .objectives import BLEU, corpus_quality, statistics
 from .weights import with_weights
 

@@ -1,0 +1,1 @@
+"""Backing off below the word: options for the words that training never saw."""

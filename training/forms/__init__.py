@@ -1,0 +1,1 @@
+"""Learning to translate word forms that were never seen."""

@@ -1,0 +1,111 @@
+"""Adding back-off below the word to a model, and measuring on the corpus how far each way of it can be trusted.
+
+Rare words stand in for unknown ones. Each is read as its relatives, and spelt by a transducer that has not seen it,
+and the results are compared with its own translation. So affixes and linking letters are learnt from no word list.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...decoding.forms.guesses import (
+    MIN_SPELLING_GAIN,
+    SHAPES,
+    WEIGHTS,
+    Lexicon,
+    Record,
+    Trust,
+    shape_of,
+    spelling_relation,
+)
+from ...decoding.forms.relatives import Relation, Relatives
+from ...decoding.forms.speller import Speller, put_speller
+from ...modelfile import Contents
+from ...text.units import is_spelt
+from ...vocabulary import Vocabulary
+from ..bitext import Bitext
+from ..job import Job
+from .cognates import MIN_PAIRS, Cognates
+from .lexicon import word_lexicon
+
+_RARE = 2  # occurrences
+_MAX_TRIALS, _MAX_SPELLING_TRIALS, _MAX_COGNATES = 3000, 800, 20_000
+_MIN_RULE_TRIALS = 2
+Translations = dict[str, list[str]]
+Sums = defaultdict[str, list[float]]
+
+
+def _trigrams(words: Sequence[str]) -> set[str]:
+    text = f" {' '.join(words)} "
+    return {text[k : k + 3] for k in range(len(text) - 2)}
+
+
+def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
+    """The Dice coefficient of two phrases' letter trigrams."""
+    a, b = _trigrams(words), _trigrams(wanted)
+    return 2 * len(a & b) / (len(a) + len(b))
+
+
+def _sample(words: Sequence[str], most: int, least_step: int = 1) -> Sequence[str]:
+    return words[:: max(len(words) // most + 1, least_step)]
+
+
+def _note(sums: Sums, key: str, gain: float) -> None:
+    sums[key][0] += gain
+    sums[key][1] += 1
+
+
+def _try_relatives(sums: Sums, best: Translations, held: Sequence[str]) -> None:
+    relatives, trials = Relatives(list(best)), list[tuple[str, Relation, float]]()
+    for word in held:
+        shape, copy = shape_of(word), likeness([word], best[word])
+        _note(sums, f"{shape} copy", copy)
+        for relation in relatives.of(word):
+            gain = likeness([made for known in relation.words for made in best[known]], best[word]) - copy
+            _note(sums, f"{shape} {relation.group}", gain)
+            trials.append((shape, relation, gain))
+    trust, rules = Trust(sums), Sums(lambda: [0, 0])
+    for shape, relation, gain in trials:
+        _note(rules, relation.rule, gain - trust.of_group(shape, relation))
+    sums |= {rule: tried for rule, tried in rules.items() if rule and tried[1] >= _MIN_RULE_TRIALS}
+
+
+def _try_spelling(job: Job, sums: Sums, best: Translations, held: Sequence[str]) -> Contents | None:
+    """The letter transducer, if it does better than a copy."""
+    words = [word for word, target in best.items() if len(target) <= 2 and all(map(is_spelt, target))]
+    words = words[-_MAX_COGNATES:]
+    cognates, hidden = Cognates(job, [(word, best[word]) for word in words]), set(held)
+    without = [row for row, word in enumerate(words) if word in hidden]
+    if len(np.setdiff1d(cognates.rows, without)) < MIN_PAIRS:
+        return None
+    for word, ((spelt, score),) in zip(held, Speller(cognates.transducer(without)).spell(held, 1), strict=True):
+        gain = likeness(spelt, best[word]) - likeness([word], best[word])
+        _note(sums, f"{shape_of(word)} {spelling_relation(word, score).group}", gain)
+    useful = max(map(Trust(sums).best_spelling_gain, SHAPES)) >= MIN_SPELLING_GAIN
+    return cognates.transducer() if useful else None
+
+
+def _best_translations(job: Job, lexicon: Lexicon) -> Translations:
+    source, target = job.vocabularies
+    words = lexicon.words(source)
+    rows = lexicon.target.take(lexicon.first[source.encode([words]).values])
+    return dict(zip(words, map(target.spell, rows.lists()), strict=True))
+
+
+def add_back_off(job: Job, bitext: Bitext, contents: Contents) -> None:
+    """For a model with weights for it. One that reads the labels of categories has no use for them."""
+    if not WEIGHTS.keys() <= contents.settings.weights.keys():
+        return
+    if contents.settings.categories:
+        contents.settings.weights = {name: w for name, w in contents.settings.weights.items() if name not in WEIGHTS}
+        return
+    lexicon, sums = word_lexicon(job, bitext), Sums(lambda: [0, 0])
+    best = _best_translations(job, lexicon)
+    rare = list(best)[: np.count_nonzero((np.diff(lexicon.first) > 0) & (lexicon.counts <= _RARE))]
+    _try_relatives(sums, best, _sample(rare, _MAX_TRIALS))
+    if transducer := _try_spelling(job, sums, best, _sample(rare, _MAX_SPELLING_TRIALS, 4)):
+        put_speller(contents, transducer)
+    contents.put("forms/lexicon", lexicon)
+    contents.put("forms/record", Record(Vocabulary(sums).to_array(), np.array(list(sums.values()), np.float32)))
+    contents.settings.decoder = "forms"

@@ -1,0 +1,40 @@
+"""The best translations of each source word by itself, which its unknown relatives borrow."""
+
+import numpy as np
+
+from ...arrays.hashing import factorize
+from ...arrays.ragged import Ragged, offsets_of
+from ...decoding.forms.guesses import Lexicon
+from ...text.units import is_spelt
+from ...transducer import Symbols
+from ..bitext import Bitext
+from ..job import Job
+from ..labelling.alphabet import distinct
+
+_TRANSLATIONS, _MAX_WORDS = 3, 4
+
+
+def _linked_words(shard: Bitext) -> tuple[Symbols, np.ndarray]:
+    """Each source word with the target words that it is linked to, and how often."""
+    source_places, target_places = shard.link_positions()
+    lengths = np.bincount(source_places, minlength=len(shard.source.values))
+    linked = Ragged(shard.target.values[target_places], offsets_of(lengths))
+    usable = np.flatnonzero((lengths > 0) & (lengths <= _MAX_WORDS))
+    pairs, ids = distinct(Symbols(Ragged.singles(shard.source.values), linked).take(usable))
+    return pairs, np.bincount(ids)
+
+
+def word_lexicon(job: Job, bitext: Bitext) -> Lexicon:
+    parts, numbers = zip(*job.workers.map(_linked_words, bitext.shards()), strict=True)
+    pairs, ids = distinct(Symbols.join(list(parts)))
+    counts, seen = np.bincount(ids, np.concatenate(numbers)), np.bincount(bitext.source.values, minlength=job.sizes[0])
+    words, phrases = pairs.source.values, factorize(pairs.target.hashes())[0]
+    logs = np.log(counts[:, None] / (np.column_stack([seen[words], np.bincount(phrases, counts)[phrases]]) + 0.5))
+    order = np.lexsort((-logs[:, 1], -counts, words))
+    ranks = np.arange(len(order)) - np.searchsorted(words[order], words[order])
+    spelt = np.array(list(map(is_spelt, job.vocabularies[0].words)))
+    kept = order[(ranks < _TRANSLATIONS) & spelt[words[order]]]
+    first = offsets_of(np.bincount(words[kept], minlength=len(seen))).astype(np.int32)
+    return Lexicon(
+        np.minimum(seen, 255).astype(np.uint8), first, pairs.target.take(kept), logs[kept].astype(np.float16)
+    )

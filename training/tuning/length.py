@@ -1,0 +1,61 @@
+"""Keeping translations near the length of their references, by the weight of the words written."""
+
+import functools
+from collections.abc import Callable, Collection
+
+import numpy as np
+
+from .judging import Found, Judge
+from .objectives import length_ratios
+
+_USUAL_SLOPE, _MAX_MOVE, _ATTEMPTS = 0.25, 0.4, 3
+_SAMPLE = 120  # sentences
+_NEAR = 0.01
+
+
+def fit_length(ratio: Callable[[float], float], weight: float, wanted: float) -> float:
+    """The word weight at which output length over reference length is near `wanted`, by a few secant steps."""
+    slope, reached = _USUAL_SLOPE, ratio(weight)
+    for attempt in range(_ATTEMPTS, -1, -1):
+        move = float(np.clip((wanted - reached) / slope, -_MAX_MOVE, _MAX_MOVE))
+        weight += move
+        if not attempt or abs(wanted - reached) < 0.005:
+            break
+        before, reached = reached, ratio(weight)
+        slope = max((reached - before) / move, _USUAL_SLOPE / 10)
+    return weight
+
+
+class LengthGuard:
+    """A pool of lists cannot show how long the output gets under new weights, so a sample is translated with them."""
+
+    def __init__(self, judge: Judge, fixed: Collection[str] = ()) -> None:
+        self._every = max(len(judge.dev.sources) // _SAMPLE, 1)
+        self.sample, self._decoder = judge.sample(self._every), judge.decoder
+        self._free = "words" in judge.decoder.names and "words" not in fixed
+
+    def _set(self, weight: float) -> None:
+        self._decoder.weights = np.where(np.array(self._decoder.names) == "words", weight, self._decoder.weights)
+
+    def steer(self, leeway: float, seen: Found | None = None) -> None:
+        """Move the word weight if the length is further than `leeway` from the references', in words or in letters.
+
+        Translations of the whole dev set that were `seen` show how the sample's length differs from the whole's.
+        """
+        if not self._free:
+            return
+        whole, part = (length_ratios(seen.best(k).sum(axis=0)) if seen else np.ones(2) for k in (1, self._every))
+
+        @functools.cache
+        def ratios(weight: float) -> np.ndarray:
+            self._set(weight)
+            return length_ratios(self.sample.totals()) + whole - part
+
+        weight = float(self._decoder.weights[self._decoder.names.index("words")])
+        middle, room = ratios(weight).mean(), max(leeway - np.ptp(ratios(weight)) / 2, 0)
+        if abs(middle - 1) > room + _NEAR:
+            wanted = float(np.clip(middle, 1 - room, 1 + room))
+            fitted = fit_length(lambda tried: ratios(tried).mean(), weight, wanted)
+            # Where the weight has little hold on the length, as in a model that mostly copies, it stays.
+            helps = abs(ratios(fitted).mean() - wanted) < abs(middle - wanted) - _NEAR
+            self._set(fitted if helps else weight)
