@@ -36,5 +36,5 @@ def word_lexicon(job: Job, bitext: Bitext) -> Lexicon:
     kept = order[(ranks < _TRANSLATIONS) & spelt[words[order]]]
     first = offsets_of(np.bincount(words[kept], minlength=len(seen))).astype(np.int32)
     return Lexicon(
-        np.minimum(seen, 255).astype(np.uint8), first, pairs.target.take(kept), logs[kept].astype(np.float16)
+        np.minimum(seen, 255).astype(np.uint8), first, pairs.target.take(kept).narrowed(), logs[kept].astype(np.float16)
     )
