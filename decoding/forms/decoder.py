@@ -58,7 +58,8 @@ class FormsDecoder(StackDecoder):
             remembered = self._remembered = {}
         if new := [word for word in dict.fromkeys(words) if word not in remembered]:
             spelt = [word for word in new if len(word) > 1 and is_spelt(word)]
-            remembered |= dict.fromkeys(new, []) | dict(zip(spelt, spelt and self._guesser.guess(spelt), strict=True))
+            guesses = self._guesser.guess(spelt) if spelt else []
+            remembered |= dict.fromkeys(new, []) | dict(zip(spelt, guesses, strict=True))
         return remembered
 
     def _offer(self, sources: Sequence[Source]) -> dict[int, _Offered]:

@@ -159,7 +159,7 @@ class Guesser:
             key=lambda guess: -sum(WEIGHTS[name] * value for name, value in guess.features.items()),
         )
         found = [*(self._spelt(word, spelt) if spelt else ()), *translated[:_TRANSLATIONS]]
-        least, kept = max((guess.features["guess_odds"] for guess in found), default=0) - _BEAM, {}
+        least, kept = max((guess.features["guess_odds"] for guess in found), default=0) - _BEAM, dict[tuple, Guess]()
         for guess in sorted(found, key=lambda guess: -guess.features["guess_odds"]):
             if guess.features["guess_odds"] >= least and guess.target not in ((), (word,), *kept):
                 longer = (sum(map(len, guess.target)) - len(word)) / LETTERS_A_WORD

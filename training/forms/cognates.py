@@ -32,7 +32,8 @@ def _log_odds(job: Job, pairs: Bitext, chance: np.ndarray) -> np.ndarray:
     owners, symbols, letters = strings.owners(), strings.values, pairs.source.values
     pieces = alphabet.target
     new = np.exp(np.bincount(pieces.owners(), chance[pieces.values] - _NEW_LETTER, pieces.rows) - _NEW_PIECE)[symbols]
-    unrelated, odds = np.bincount(pairs.target.owners(), chance[pairs.target.values]), np.zeros(pairs.rows)
+    unrelated = np.bincount(pairs.target.owners(), chance[pairs.target.values])
+    odds: np.ndarray = np.zeros(pairs.rows)
     for _ in range(_ROUNDS):
         own = (1 / (1 + np.exp(-np.clip(odds, -30, 30))))[owners]
         others, total = (np.maximum(np.bincount(ids, own)[ids] - own, 0) for ids in (symbols, letters))

@@ -68,7 +68,7 @@ def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wor
         else recipe.metric
     )
     options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": metric}
-    weights, score = tune(decoder, dev, workers, seed=recipe.seed, fixed=fixed, as_words=as_words, **options, **limits)
+    weights, score = tune(decoder, dev, workers, seed=recipe.seed, fixed=fixed, as_words=as_words, **options | limits)
     _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", len(dev.sources), metric.upper(), score)
     tuning = {"pairs": len(dev.sources), **options, "score": score}
     return Settings(weights=weights, tuning=tuning)
