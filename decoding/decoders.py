@@ -30,6 +30,7 @@ KINDS = {
     "plain": Kind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True),
     "automaton": Kind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
     "beam": Kind("stack.decoder", "StackDecoder"),
+    "forms": Kind("forms.decoder", "FormsDecoder"),
     "categories": Kind("categories.labelled", "CategoryDecoder"),
     "cascade": Kind("categories.cascade", "CascadeDecoder"),
     "g2p": Kind("recipes.g2p", "Pronouncer", widens=False, pronounces=True),

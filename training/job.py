@@ -21,6 +21,8 @@ from .settings import Recipe
 
 # Above this many words, n-grams of order 3 and more that were seen once are pruned unless told otherwise.
 LARGE_TEXT = 5_000_000
+# Below this many source words, so many words are rare that their letters and pieces are worth the time to learn from.
+SMALL_CORPUS = 1_000_000
 
 
 @dataclass

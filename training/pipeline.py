@@ -22,6 +22,7 @@ from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
 from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
+from .forms.building import add_back_off
 from .job import Job
 from .runtime.checkpoints import Checkpoints
 from .runtime.workers import Workers
@@ -29,6 +30,7 @@ from .second_pass import Plan
 from .settings import Recipe
 from .tuning.confidence import fit_confidence
 from .tuning.weights import tuned_settings, with_tuning
+from .units.pieces import aligns_pieces, link_by_pieces
 
 _log = logging.getLogger("giati")
 _HELD_OUT_PAIRS = 1000
@@ -57,6 +59,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
     labelled = "categories" in job.inputs and not job.recipe.system.reads_patterns
     contents = build_over_labels(job, bitext, builder) if labelled else builder(job, bitext)
+    add_back_off(job, bitext, contents)
     contents.settings.corpus = bitext.size()
     return contents
 
@@ -165,7 +168,10 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     )
     linked = Contents()
     if not corpus.aligned:
-        linked = checkpoints.stage("aligned", lambda: link(job, bitext))
+        checkpoints.depend_on(pieces := aligns_pieces(job, bitext) and [materials.keep_counts])
+        linked = checkpoints.stage(
+            "aligned", lambda: link_by_pieces(job, bitext, *pieces) if pieces else link(job, bitext)
+        )
         bitext = bitext._replace(links=linked.get("links", Ragged))
     extra = [array for stream in job.language_models.values() for array in stream.arrays()]
     given = repr(materials.categories)

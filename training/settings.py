@@ -16,7 +16,7 @@ LABELLINGS = ("word", "phrase")
 SEGMENTATIONS = ("minimal", "decoded", "all")
 SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz")
 OPTIMIZERS = ("mira", "mert")
-METRICS = ("bleu", "chrf", "ter", "wer")
+METRICS = ("auto", "bleu", "chrf", "ter", "wer")
 RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram", "model1", "mbr")
 DEFAULT_RESCORERS = ("stupid-backoff", "kneser-ney")
 MAX_ORDER = 64
@@ -42,6 +42,7 @@ class System(NamedTuple):
     tuned: bool = True  # its weights need tuning, so pairs are held out when there is no dev set
     letters: bool = False  # its corpus is a lexicon, cut into letters and phones
     reads_patterns: bool = False  # its builder takes the categories as they are, and no relabelled corpus
+    pieces: bool = False  # a small corpus is aligned on the pieces of its words, and may be translated in them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -147,7 +148,7 @@ _LOG_LINEAR = _WORDS | {"reordering", "distortion_limit", "without"}
 _RELATIVE = _LOG_LINEAR | {"dictionary"}
 _PLAIN = System("plain", _WORDS | {"labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
-_FULL = System("full", _LOG_LINEAR | {"categories"})
+_FULL = System("full", _LOG_LINEAR | {"categories"}, pieces=True)
 _CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)
 
 RECIPES = {
@@ -156,7 +157,7 @@ RECIPES = {
         Recipe(name="word", system=_PLAIN, labelling="word", symmetrization="filled"),
         Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
         Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
-        Recipe(name="full", system=_FULL, order=4, reordering="distortion"),
+        Recipe(name="full", system=_FULL, order=4, reordering="distortion", metric="auto"),
         Recipe(name="single-word", system=System("single_word", _RELATIVE), reordering="distortion"),
         Recipe(name="templates", system=System("templates", _RELATIVE - {"features"}), reordering="distortion"),
         Recipe(name="wfst", system=System("wfst", _RELATIVE), order=4, reordering="mj1"),

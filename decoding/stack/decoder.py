@@ -159,7 +159,7 @@ class StackDecoder:
         weights = np.zeros(len(self.layout))
         weights[self.active] = self.weights
         streams = len(self._streams.reads)
-        scaled = np.roll(weights[features.STREAMS :], -streams) * self._table.scales
+        scaled = np.roll(weights[features.STREAMS :][: len(self._table.scales)], -streams) * self._table.scales
         growth = 1
         while True:
             work, out = allocate(batch, limits, streams, len(weights), growth)

@@ -37,7 +37,8 @@ STREAMS = len(BUILT_IN)
 
 def layout(contents: Contents) -> list[str]:
     """The name of each place in the search's feature vectors. The model uses those it has a weight for."""
-    return [*BUILT_IN, *contents.settings.streams, *contents.settings.columns]
+    settings = contents.settings  # Features that only offers have come last.
+    return list(dict.fromkeys([*BUILT_IN, *settings.streams, *settings.columns, *settings.weights]))
 
 
 @inline

@@ -36,7 +36,7 @@ def _option_features(table: PhraseTable, batch: Batch, work: Work, option: np.re
         option.entry == UNKNOWN_WORD,
         work.matches[span.match].score if span.match >= 0 else 0,
     )
-    for k in range(values.size - columns if option.entry >= 0 else 0):
+    for k in range(table.scales.size - work.logs.shape[1] if option.entry >= 0 else 0):
         values[columns + k] = field(table.entries, option.entry, VALUES + k) * np.float64(table.scales[k])
     for k in range(values.size if option.entry <= FIRST_OFFER else 0):
         values[k] += batch.offers.values[FIRST_OFFER - option.entry, k]

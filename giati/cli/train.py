@@ -32,7 +32,7 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
         "--optimizer", choices=settings.OPTIMIZERS, help=f"how weights are found (default: {settings.Recipe.optimizer})"
     )
     group.add_argument(
-        "--metric", choices=settings.METRICS, help=f"what is optimised (default: {settings.Recipe.metric}; wer for g2p)"
+        "--metric", choices=settings.METRICS, help="what is optimised (default: auto for full, wer for g2p, else bleu)"
     )
     group.add_argument(
         "--seed",

@@ -18,13 +18,14 @@ from ...transducer import Symbols
 from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..job import Job
-from ..tuning.loop import fit_length, tune
+from ..tuning.length import fit_length
+from ..tuning.loop import tune
 from .alphabet import distinct, gather, label_corpus, own_symbols
 from .monotone import label_phrases
 
 FOLDS = 5
 PHRASE_LENGTH = 4
-_WITHOUT = ("class_joint", "orientation")
+_WITHOUT = ("class_joint", "orientation", "forms", "letters")
 _SEARCH = Search(beam=3.0, width=20)
 _MIN_PAIRS = 30
 _TUNING_PAIRS = 1000

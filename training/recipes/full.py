@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays.ragged import Ragged
+from ...decoding.forms import guesses
 from ...decoding.neural.context import ContextModel
 from ...decoding.stack.features import ORIENTATIONS
 from ...modelfile import Contents
@@ -20,6 +21,7 @@ from ..labelling.alphabet import distinct
 from ..labelling.unfolding import UnfoldedCorpus, distortion_limit, unfold_corpus
 from ..neural.context import Choices, choices_of, train_context
 from ..neural.triggers import train_triggers
+from ..phrases import overlap
 from ..phrases.building import SMALL_TEXT, phrase_entries, phrase_limits, put_entries
 from ..phrases.counting import PhraseLimits
 from ..rounding import TINY_TEXT, round_networks, round_streams, round_table
@@ -42,6 +44,8 @@ GROUPS = {
     "phrases": {"phrases": 0.0},
     "deletions": {"deletions": -0.3, "unlinked_source": -0.1, "unlinked_target": 0.0},
     "unknown": {"unknown": -1.0},
+    "forms": guesses.WEIGHTS,
+    "letters": overlap.WEIGHTS,
     "distortion": {"distortion": 0.0},
     "orientation": {f"{side}_{name}": 0.1 for side in ("enter", "leave") for name in ORIENTATIONS},
 }
@@ -141,6 +145,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     reordering = recipe.reordering if "distortion" in weights else "monotone"
     contents.settings.reordering, contents.settings.distortion_limit = reordering, limit
     parts = entries()
+    overlap.add_columns(job, bitext, parts, contents.settings.weights)
     del makers, stages, entries, early, unfolded
     extra: dict[str, Spillable[Stream]] = {name: Spillable(stream) for name, stream in job.language_models.items()}
     put_entries(job, contents, parts, SpillableMapping(dict(reversed(models.items())) | extra))

@@ -1,5 +1,6 @@
 """Tuning a second pass step by step."""
 
+import dataclasses
 import logging
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -23,6 +24,7 @@ from ..runtime.workers import Workers
 from ..settings import Recipe
 from .loop import tune
 from .objectives import KINDS, corpus_quality, statistics
+from .weights import metric_of
 
 _log = logging.getLogger("giati")
 SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
@@ -150,6 +152,7 @@ def tuned(
     if not settings.weights:
         _balance(second)
     if (dev := _unseen(contents, dev)).sources:
+        recipe = dataclasses.replace(recipe, metric=metric_of(recipe, contents.settings))
         settings = settings.but(**_tune_chain(second, contents, dev, recipe, workers))
     pairs = zip(second.names, second.weights.tolist(), strict=True)
     return settings.but(weights={name: w for name, w in pairs if contents.settings.weights.get(name) != w})
