@@ -1,6 +1,8 @@
 """Translating a word lattice in two stages: a search of the lattice picks paths, and each is decoded as a sentence."""
 
+import bisect
 import functools
+import itertools
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -23,6 +25,7 @@ from .stack.decoder import distinct
 # How many paths are decoded as sentences.
 PATHS = {"fast": 2, "default": 8, "wide": 32, "exact": 5000}
 _MAX_EDGES = 200_000
+_MAX_DRIFT = 16  # tokens by which a path may be ahead of the search's, or behind it
 
 
 class Reading(NamedTuple):
@@ -47,10 +50,11 @@ class _Tokenised:
         for edge in lattice.edges:
             tokens = (split(edge.word) or [edge.word]) + (gap if edge.end < lattice.final else [])
             self._leaving[edge.start].append((edge, tokens))
+        sizes = [1 + sum(len(tokens) - 1 for _, tokens in leaving) for leaving in self._leaving]
+        self._numbers = list(itertools.accumulate(sizes, initial=0))  # each node's number among those of tokens
 
     def lattice(self) -> Lattice:
-        sizes = [1 + sum(len(tokens) - 1 for _, tokens in leaving) for leaving in self._leaving]
-        numbers, edges = np.cumsum([0, *sizes]).tolist(), list[Edge]()
+        numbers, edges = self._numbers, list[Edge]()
         for start, leaving in zip(numbers, self._leaving, strict=False):
             free = start + 1
             for edge, tokens in leaving:
@@ -58,17 +62,24 @@ class _Tokenised:
                 edges += map(Edge, nodes, nodes[1:], tokens, [edge.score] + [0.0] * len(tokens))
         return Lattice(numbers[-2], tuple(sorted(edges, key=lambda edge: edge.start)))
 
-    def path(self, tokens: list[str]) -> tuple[Edge, ...] | None:
-        """The best path of words that has these tokens."""
-        best: list[dict[int, tuple[float, tuple[Edge, ...]]]] = [{} for _ in self._leaving]
-        best[0][0] = 0.0, ()
-        for reached, leaving in zip(best, self._leaving, strict=True):
+    def path(self, steps: Sequence[Step]) -> tuple[Edge, ...] | None:
+        """The best path of words that has the tokens of these steps, and reads them at about the same nodes."""
+        tokens, ends = [token for step in steps for token in step.source], [step.end for step in steps]
+        counts = list(itertools.accumulate((len(step.source) for step in steps), initial=0))
+        best: list[dict[int, tuple[float, Any]]] = [{} for _ in self._leaving]  # a path is (last edge, the rest)
+        best[0][0] = 0.0, None
+        for number, reached, leaving in zip(self._numbers, best, self._leaving, strict=False):
+            step = min(bisect.bisect_left(ends, number), len(steps) - 1)
             for read, (score, before) in reached.items():
-                for edge, own in leaving:
+                for edge, own in leaving if counts[step] - _MAX_DRIFT <= read <= counts[step + 1] + _MAX_DRIFT else ():
                     end, total = read + len(own), score + edge.score
                     if tokens[read:end] == own and total > best[edge.end].get(end, (-np.inf,))[0]:
-                        best[edge.end][end] = total, (*before, edge)
-        return best[-1].get(len(tokens), (0.0, None))[1]
+                        best[edge.end][end] = total, (edge, before)
+        edges, rest = [], best[-1].get(len(tokens), (0.0, None))[1]
+        while rest:
+            edge, rest = rest
+            edges.append(edge)
+        return tuple(reversed(edges)) or None
 
 
 class PathChooser:
@@ -87,7 +98,7 @@ class PathChooser:
         read = [graph.step(arc).source for arc in range(len(graph.scores))]
         columns = graph.origins.tolist(), graph.destinations.tolist(), read, graph.scores.tolist()
         best = _best_strings(graph.final, list(zip(*columns, strict=True)), count)
-        return [*filter(None, (tokenised.path([word for arc in path for word in read[arc]]) for path in best)), *found]
+        return [*filter(None, (tokenised.path(list(map(graph.step, path))) for path in best)), *found]
 
     def readings(self, lattice: Lattice, search: Search) -> list[Reading]:
         if len(lattice.edges) > _MAX_EDGES or lattice.final > 5 * MAX_WORDS:

@@ -2,9 +2,10 @@
 
 import contextlib
 import threading
+import time
 import weakref
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError, Executor, Future, InvalidStateError
+from concurrent.futures import CancelledError, Executor, Future, InvalidStateError, wait
 from typing import Any
 
 from ..errors import GiatiError, InputError, missing_extra
@@ -56,18 +57,25 @@ class Cluster(Executor):
         return self._client.submit(lambda given: given, value, pure=False)
 
     def _ask(self, method: Callable, *args: Any, **options: Any) -> Any:
+        """Dask would go on trying to reach a scheduler that is gone, so the answer is not waited for then."""
+        import asyncio
+
         async def asked() -> Any:
             return await method(*args, **options)  # On the client's own loop, its methods give awaitables.
 
-        return self._client.sync(asked, callback_timeout=_ANSWER_SECONDS)
+        answer = asyncio.run_coroutine_threadsafe(asked(), self._client.loop.asyncio_loop)
+        deadline = time.monotonic() + _ANSWER_SECONDS
+        while self._client.status == "running" and time.monotonic() < deadline:
+            if wait([answer], 0.1).done:
+                return answer.result()
+        answer.cancel()
+        raise ConnectionError
 
     def _find_failure(self) -> GiatiError | None:
         try:
-            if self._client.status != "running":
-                raise ConnectionError
             threads = self._ask(self._client.scheduler.ncores)
             new = sorted(threads.keys() - self._checked)
-            versions = self._ask(self._client._run, _version_probe(), workers=new, on_error="ignore") if new else {}
+            versions = self._ask(self._client.run, _version_probe(), workers=new, on_error="ignore") if new else {}
         except (OSError, RuntimeError, AttributeError, CancelledError):
             return GiatiError(
                 f"--scheduler {self._address}: the scheduler has stopped answering. Start it again and repeat the "

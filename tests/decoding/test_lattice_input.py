@@ -126,3 +126,11 @@ def test_real_lattices_decode(phrase_model):
         lattices = list(giati.read_lattices(path, path.suffix[1:]))
         found = phrase_model.translate_all(lattices, threads=1)
         assert all(t.segments or not lattice.final for lattice, t in zip(lattices, found, strict=True))
+
+
+def test_a_long_confusion_network_gives_the_translation_of_its_clear_path(tmp_path):
+    words = random.Random(1).choices(["a", "b", "c", "*EPS*"], k=400)
+    slots = (tuple((word, 0 if word == right else -40, 1) for word in ("a", "b", "c", "*EPS*")) for right in words)
+    (tmp_path / "in").write_text(repr(tuple(slots)))
+    found, model = next(giati.read_lattices(tmp_path / "in", "plf")), trained("phrase")
+    assert model.translate(found).text == model.translate(" ".join(w for w in words if w != "*EPS*")).text

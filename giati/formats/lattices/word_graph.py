@@ -3,15 +3,20 @@
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from ...errors import InputError
 from ...lattice import Edge, Lattice
 from ..records import shown
 
+T = TypeVar("T")
 MAX_ARCS = 2_000_000  # after empty arcs are removed
 LOG_ZERO = -100.0  # stands for the logarithm of a probability written as 0
+
+# Removing epsilons joins each node to all that they lead to, which in a confusion network is the square of its length.
+_MAX_EXACT_SKIPS, _MAX_EXACT_SKIPS_AN_ARC = 1000, 2
+_KEPT_SKIPS = 3  # beyond that, a node keeps so many of the nearest, and so many of the best
 
 _FINAL = -1
 _Onward = dict[tuple[int, str], float]  # (end node, word) -> score; (_FINAL, "") means "may stop here"
@@ -57,10 +62,12 @@ def build_lattice(arcs: Sequence[Arc], start: int, finals: Mapping[int, float], 
                 f"{name}:{arc.line}: the arc from node {arc.start} to node {arc.end} dangles: "
                 "that node is not final and no arc leaves it. Remove the arc or complete its path."
             )
+    own = {node: _own_words(leaving[node], finals.get(node)) for node in order}
+    skips = _skips(order, leaving, own, max(_MAX_EXACT_SKIPS, _MAX_EXACT_SKIPS_AN_ARC * len(arcs)))
     onward: dict[int, _Onward] = {}
     size = 0
-    for node in reversed(order):
-        onward[node] = _onward(leaving[node], finals.get(node), onward)
+    for node, reached in (skips or _skips(order, leaving, own, None)).items():
+        onward[node] = _best_of((key, gain + score) for to, gain in reached.items() for key, score in own[to].items())
         size += len(onward[node])
         if size > MAX_ARCS:
             raise InputError(f"{name}:{arcs[0].line}: the lattice has over {MAX_ARCS:,} arcs. Prune it.")
@@ -88,13 +95,41 @@ def _sorted_nodes(arcs: Sequence[Arc], leaving: dict[int, list[Arc]], start: int
     return order
 
 
-def _onward(arcs: Sequence[Arc], final: float | None, known: Mapping[int, _Onward]) -> _Onward:
-    """The words that can come next from a node, looking through epsilons."""
-    result: _Onward = {} if final is None else {(_FINAL, ""): final}
-    for arc in arcs:
-        for key, score in ({(arc.end, arc.word): 0.0} if arc.word else known[arc.end]).items():
-            result[key] = max(result.get(key, -math.inf), arc.score + score)
-    return result
+def _best_of(scored: Iterable[tuple[T, float]]) -> dict[T, float]:
+    best: dict[T, float] = {}
+    for key, score in scored:
+        best[key] = max(best.get(key, -math.inf), score)
+    return best
+
+
+def _own_words(arcs: Sequence[Arc], final: float | None) -> _Onward:
+    """The words that can come next from a node, without looking through epsilons."""
+    stop = [] if final is None else [((_FINAL, ""), final)]
+    return _best_of([*stop, *(((arc.end, arc.word), arc.score) for arc in arcs if arc.word)])
+
+
+def _skips(
+    order: Sequence[int], leaving: Mapping[int, list[Arc]], own: Mapping[int, _Onward], most: int | None
+) -> dict[int, dict[int, float]]:
+    """For each node, those with words that its epsilons lead to, itself included, and the best score of the way.
+
+    Empty if there are over `most` in all. With no `most`, each node keeps a few, among them that of its best path.
+    """
+    skips, size, place = dict[int, dict[int, float]](), 0, {node: k for k, node in enumerate(order)}
+    best, by_word = {_FINAL: 0.0}, dict[int, float]()  # the best score to the end, and the best that starts with a word
+    for node in reversed(order):
+        by_word[node] = max((score + best[end] for (end, _), score in own[node].items()), default=-math.inf)
+        empty = (arc for arc in leaving[node] if not arc.word)
+        found = _best_of((to, arc.score + score) for arc in empty for to, score in skips[arc.end].items())
+        if most is None and len(found) > 2 * _KEPT_SKIPS:
+            likeliest = sorted((-score - by_word[to], place[to], to) for to, score in found.items())[:_KEPT_SKIPS]
+            kept = {*sorted(found, key=place.__getitem__)[:_KEPT_SKIPS], *(to for _, _, to in likeliest)}
+            found = {to: score for to, score in found.items() if to in kept}
+        if most is not None and (size := size + len(found)) > most:
+            return {}
+        skips[node] = {node: 0.0} | found if own[node] else found
+        best[node] = max((score + by_word[to] for to, score in skips[node].items()), default=-math.inf)
+    return skips
 
 
 def _renumbered(order: Sequence[int], start: int, onward: Mapping[int, _Onward]) -> Lattice:

@@ -1,6 +1,7 @@
 import ast
 import math
 import os
+import random
 from pathlib import Path
 
 import pytest
@@ -160,3 +161,23 @@ def test_files_from_other_tools():
             for lattice, line in zip(lattices, path.read_text("utf-8").splitlines(), strict=True):
                 words = {arc[0] for node in ast.literal_eval(line) for arc in node}
                 assert {edge.word for edge in lattice.edges} == words - {"*EPS*"}
+
+
+def test_scores_as_moses_and_htk_read_them(read):
+    for last in (1.0000001, 1.2):
+        (lattice,) = read(f"((('a',0.9,1),('b',0.1,1),),(('c',{last},1),),)", "plf")
+        assert best_scores(lattice) == pytest.approx({"a c": math.log(0.9 * last), "b c": math.log(0.1 * last)})
+    links = "J=0 S=0 E=1 W=<sil> a=-1\nJ=1 S=1 E=2 W=a a=-1\nJ=2 S=2 E=3 W=!NULL a=-1"
+    assert best_scores(read(f"wdpenalty=-10\nN=4 L=3\n{links}", "slf")[0]) == {"a": -23}
+
+
+@pytest.mark.parametrize("empty", [0.1, 1, 50])
+def test_a_confusion_network_stays_linear_and_keeps_its_best_path(empty):
+    draw, slots = random.Random(1), 1000
+    scores = [[-draw.random(), -draw.random(), -draw.random() / empty] for _ in range(slots)]
+    arcs = [Arc(k, k + 1, word, scores[k][n], 1) for k in range(slots) for n, word in enumerate(["a", "b", ""])]
+    lattice = build_lattice(arcs, 0, {slots: 0.0}, "name")
+    best = [0.0] + [-math.inf] * lattice.final
+    for edge in lattice.edges:
+        best[edge.end] = max(best[edge.end], best[edge.start] + edge.score)
+    assert len(lattice.edges) < 20 * slots and best[-1] == pytest.approx(sum(map(max, scores)))

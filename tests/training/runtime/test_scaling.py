@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -12,12 +13,19 @@ import pytest
 
 import giati
 from giati.system import checksum_cache
+from giati.system.cluster import connect
 from giati.training import pipeline
 from giati.training.alignment import word_aligner as aligner
 from giati.training.runtime import workers
 
 ROOT = Path(__file__).parents[3]
 SAMPLE = ["--source", ROOT / "data/sample/train.es", "--target", ROOT / "data/sample/train.en"]
+LOOPBACK = {
+    "host": "127.0.0.1",
+    "protocol": "tcp",
+    "dashboard_address": "127.0.0.1:0",
+    "silence_logs": logging.CRITICAL,
+}
 
 
 def saved(model, folder):
@@ -100,8 +108,7 @@ def test_a_large_model_is_checked_again_when_it_changes(phrase_model, tmp_path, 
 @pytest.fixture(scope="module")
 def cluster():
     distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
-    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as local:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as local:
         yield local
 
 
@@ -134,3 +141,41 @@ def test_a_bad_scheduler_address_is_a_clear_error(command, tmp_path):
     pytest.importorskip("distributed")
     status, _, err = command("train", *SAMPLE, "--scheduler", "nonsense://", "--output", tmp_path / "m")
     assert status == 2 and "--scheduler nonsense://" in err
+
+
+def test_the_tasks_in_flight_follow_the_cluster():
+    distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=20, processes=False, **LOOPBACK) as local:
+        with connect(local.scheduler_address) as executor, workers.Workers(threads=1, executor=executor) as own:
+            numbers = iter(range(100))
+            assert next(own.map(abs, numbers)) == 0 and next(numbers) == 40
+
+
+def test_a_worker_with_another_version_is_refused_by_name(cluster, command, tmp_path):
+    def claim(version):
+        import giati
+
+        giati.__version__ = version
+
+    with cluster.get_client() as client:
+        worker = max(client.nthreads())
+        client.run(claim, "0.0.1", workers=[worker])
+        status, _, err = command("train", *SAMPLE, "--scheduler", cluster.scheduler_address, "--output", tmp_path / "m")
+        client.run(claim, giati.__version__)
+    assert status == 2 and f"the worker {worker} has giati 0.0.1" in err
+
+
+def test_a_scheduler_that_dies_ends_the_run_and_leaves_its_stages(sample, plain_run, tmp_path, monkeypatch):
+    distributed, real = pytest.importorskip("distributed"), pipeline.build
+    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **LOOPBACK) as local:
+
+        def build(job, *arguments):
+            threading.Timer(0.2, local.sync, [local.scheduler.close]).start()
+            list(job.workers.map(time.sleep, [0.1] * 600))
+            return real(job, *arguments)
+
+        with monkeypatch.context() as patch, pytest.raises(giati.GiatiError, match="scheduler has stopped"):
+            patch.setattr(pipeline, "build", build)
+            giati.train(sample["train"], tune=False, scheduler=local.scheduler_address, work_dir=tmp_path / "work")
+    monkeypatch.delattr(pipeline, "link")
+    assert saved(giati.train(sample["train"], tune=False, work_dir=tmp_path / "work"), tmp_path) == plain_run

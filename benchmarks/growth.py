@@ -1,0 +1,195 @@
+"""CPU time and peak memory of each kind of input, at a usual size and at ten times that size.
+
+Each runs in a fork of this warmed-up process, so start-up is not counted. A ratio near 10 is linear.
+"""
+
+import argparse
+import functools
+import itertools
+import json
+import os
+import random
+import re
+import resource
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from common import ROOT, lines, scratch, table, write
+
+import giati
+from giati import cli
+
+SOURCES, TARGETS = (lines(ROOT / "data" / "sample" / f"train.{side}") for side in ("es", "en"))
+WORDS = " ".join(SOURCES).split()
+MODEL = scratch("model.giati")
+Work = Callable[[], Any]
+
+
+def pairs(n: int) -> Iterator[tuple[str, str, int]]:
+    """Numbered, so that no cache of sentences helps."""
+    sample = itertools.cycle(zip(SOURCES, TARGETS, strict=True))
+    return ((f"{k} {source}", f"{k} {target}", k) for k, (source, target) in zip(range(n), sample, strict=False))
+
+
+def repeated(name: str, row: str, n: int, head: str = "", foot: str = "") -> Path:
+    return write(name, filter(None, [head, *(row.format(*pair) for pair in pairs(n)), foot]))
+
+
+def command(*arguments: Any) -> Work:
+    def run() -> None:
+        if cli.run(list(map(str, arguments))):
+            raise RuntimeError(arguments)
+
+    return run
+
+
+def corpus(*form: str) -> Callable[[int], Work]:
+    return lambda n: functools.partial(read, bitext=repeated(*form[:2], n, *form[2:]))
+
+
+def read(**paths: Path) -> int:
+    return sum(1 for _ in giati.read_corpus(**paths))
+
+
+def workbook(n: int) -> Work:
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    for pair in pairs(n):
+        sheet.append(pair[:2])
+    book.save(scratch("a.xlsx"))
+    return functools.partial(read, bitext=scratch("a.xlsx"))
+
+
+def string_files(n: int) -> Work:
+    source, target = (write(f"{k}.json", [json.dumps({str(p[2]): p[k] for p in pairs(n)})]) for k in (0, 1))
+    return functools.partial(read, source=source, target=target)
+
+
+def document(*form: str) -> Callable[[int], Work]:
+    flags = ["--output", scratch("out"), "--threads", 1]
+    return lambda n: command("translate", MODEL, repeated(*form[:2], n, *form[2:]), *flags)
+
+
+def decode(texts: Any, *flags: Any) -> Work:
+    return command("decode", MODEL, "--input", write("input", texts), "--threads", 1, *flags)
+
+
+def slots(n: int) -> Iterator[list[tuple[str, float]]]:
+    draw = random.Random(1)
+    return ([(word, 0.9), (draw.choice(WORDS), 0.099), ("", 0.001)] for word in WORDS[:n])
+
+
+def plf(n: int, arcs: int) -> Work:
+    columns = (tuple((word or "*EPS*", p, 1) for word, p in slot[:arcs]) for slot in slots(n))
+    return decode([repr(tuple(columns))], "--input-format", "plf")
+
+
+def slf(n: int) -> Work:
+    arcs = [(k, word or "!NULL", p) for k, slot in enumerate(slots(n)) for word, p in slot]
+    links = (f"J={j} S={k} E={k + 1} W={word} p={p}" for j, (k, word, p) in enumerate(arcs))
+    return decode([f"N={n + 1} L={len(arcs)}", *links], "--input-format", "slf")
+
+
+def openfst(n: int) -> Work:
+    arcs = (f"{k} {k + 1} {word or '<eps>'} {7 * (1 - p)}" for k, slot in enumerate(slots(n)) for word, p in slot)
+    return decode([*arcs, str(n)], "--input-format", "openfst")
+
+
+def evaluate(outputs: list[str], references: list[str]) -> Work:
+    return command("evaluate", "--hypothesis", write("outputs", outputs), "--reference", write("wanted", references))
+
+
+def sentence(n: int) -> str:
+    return re.sub(r"[^\w ]", "", " ".join(WORDS[:n])).lower()
+
+
+def train(n: int, *flags: Any) -> Work:
+    data = ["--bitext", repeated("train.tsv", "{0}\t{1}", n), "--no-tune", "--threads", 1]
+    return command("train", *data, "--output", scratch("out"), *flags)
+
+
+TMX = '<tu><tuv xml:lang="es"><seg>{0}</seg></tuv><tuv xml:lang="en"><seg>{1}</seg></tuv></tu>'
+XLIFF = '<xliff><file source-language="es"><body>', "</body></file></xliff>"
+CUE = "{2}\n00:00:01,000 --> 00:00:02,000\n{0}\n"
+# What is counted, its usual number, and the work for a number of them.
+INPUTS: dict[str, tuple[int, Callable[[int], Work]]] = {
+    "corpus: TSV rows": (20_000, corpus("a.tsv", "{0}\t{1}")),
+    "corpus: CSV rows": (20_000, corpus("a.csv", '"{0}","{1}"')),
+    "corpus: JSON array items": (10_000, corpus("a.json", '["{0}", "{1}"],', "[", '["a", "b"]]')),
+    "corpus: TMX units": (3000, corpus("a.tmx", TMX, "<tmx><body>", "</body></tmx>")),
+    "corpus: XLIFF units": (
+        2000,
+        corpus("a.xlf", "<trans-unit><source>{0}</source><target>{1}</target></trans-unit>", *XLIFF),
+    ),
+    "corpus: PO entries": (3000, corpus("a.po", 'msgid "{0}"\nmsgstr "{1}"\n')),
+    "corpus: lexicon entries": (10_000, corpus("a.dict", "word{2} 1.0 K AE T")),
+    "corpus: workbook rows": (2000, workbook),
+    "corpus: keyed strings": (5000, string_files),
+    "translate: PO entries": (300, document("a.po", 'msgid "{0}"\nmsgstr ""\n')),
+    "translate: XLIFF units": (300, document("a.xlf", "<trans-unit><source>{0}</source></trans-unit>", *XLIFF)),
+    "translate: JSON strings": (300, document("a.json", '"{2}": "{0}",', "{", '"a": 1}')),
+    "translate: Android strings": (300, document("a.xml", "<string>{0}</string>", "<resources>", "</resources>")),
+    "translate: subtitles": (300, document("a.srt", CUE)),
+    "translate: HTML paragraphs": (300, document("a.html", "<p><b>{2}</b> {0}")),
+    "translate: Markdown paragraphs": (300, document("a.md", "*{2}* {0}\n")),
+    "translate: lines of one paragraph": (100, document("a.md", "a *{2}* {0}")),
+    "decode: lines": (500, lambda n: decode(pair[0] for pair in pairs(n))),
+    "decode: words in a line": (1000, lambda n: decode([sentence(n)])),
+    "decode: placeholders in a line": (200, lambda n: decode([" ".join(f"la silla {{{k}}}" for k in range(n))])),
+    "decode: n-best": (100, lambda n: decode(SOURCES[:20], "--nbest", n)),
+    "decode: glossary entries": (1000, lambda n: decode(SOURCES[:100], "--glossary", repeated("terms", "{0}\t{1}", n))),
+    "lattice: PLF slots": (300, lambda n: plf(n, 2)),
+    "lattice: PLF slots with *EPS*": (300, lambda n: plf(n, 3)),
+    "lattice: SLF slots with !NULL": (300, slf),
+    "lattice: OpenFst slots with <eps>": (300, openfst),
+    "evaluate: lines": (200, lambda n: evaluate(TARGETS[1 : n + 1], TARGETS[:n])),
+    "evaluate: words in a line": (50, lambda n: evaluate([" ".join(WORDS[5 : n + 5][::-1])], [" ".join(WORDS[:n])])),
+    "train: pairs, phrase": (2000, lambda n: train(n, "--recipe", "phrase")),
+    "train: pairs, full": (1000, train),
+    "train: lines of --lm-text": (5000, lambda n: train(200, "--lm-text", repeated("text", "{1}", n))),
+}
+
+
+def forked(work: Work) -> tuple[float, float]:
+    """CPU seconds, and MB of peak memory beyond what the fork began with."""
+    if not (child := os.fork()):
+        status = 1
+        try:
+            for descriptor in (1, 2):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+            before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+            work()
+            scratch("peak").write_text(str(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before))
+            status = 0
+        finally:
+            os._exit(status)
+    _, status, usage = os.wait4(child, 0)
+    if status:
+        sys.exit("The work failed.")
+    return usage.ru_utime + usage.ru_stime, int(scratch("peak").read_text()) * 1024 / 1e6
+
+
+def row(name: str) -> list[Any]:
+    usual, prepare = INPUTS[name]
+    (time, memory), (more_time, more_memory) = (forked(prepare(n)) for n in (usual, 10 * usual))
+    return [name, usual, time, more_time, more_time / time, memory, more_memory]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", metavar="WORD", default="", help="the inputs whose name holds this")
+    names = [name for name in INPUTS if parser.parse_args().only in name]
+    model = giati.train(zip(SOURCES, TARGETS, strict=True), threads=1)
+    model.save(MODEL)
+    model.nbest(next(giati.read_lattices(write("warm", [repr(((("a", 0, 1), ("b", 0, 1)),) * 5)]), "plf")), 2)
+    giati.train(zip(SOURCES[:500], TARGETS, strict=False), recipe="phrase", threads=1)
+    giati.evaluate(["a"], ["a"])
+    table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], map(row, names))
+
+
+if __name__ == "__main__":
+    main()

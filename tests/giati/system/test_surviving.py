@@ -1,0 +1,119 @@
+"""What happens around a running program: files overwritten, caches cut, and signals."""
+
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import giati
+from giati.system import snapshots
+
+ROOT = Path(__file__).parents[3]
+SENTENCE = "El camarero compró una maleta blanca."
+
+
+def python(script, folder, **options):
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": "1", "TMPDIR": str(folder)}
+    command = [sys.executable, "-c", script]
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=120, **options)
+
+
+@pytest.mark.parametrize("mapped", [False, True])
+def test_a_model_outlives_its_file(phrase_model, tmp_path, monkeypatch, mapped):
+    monkeypatch.setattr(snapshots, "MIN_MAPPED_BYTES", 1 if mapped else 1 << 40)
+    path, expected = tmp_path / "live.giati", phrase_model.translate(SENTENCE).text
+    for damage in (b"", bytes(1 << 20)):
+        phrase_model.save(path)
+        model = giati.load(path)
+        if sys.platform == "linux":
+            assert (str(path) in Path("/proc/self/maps").read_text()) == mapped
+        path.write_bytes(damage)
+        assert model.translate(SENTENCE).text == expected
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_mapped_file_is_guarded_in_a_forked_child_and_let_go_when_unused(tmp_path):
+    script = """
+import os, threading
+from giati.system.snapshots import MIN_MAPPED_BYTES, snapshot
+with open("a", "wb") as file:
+    file.write(b"a" * MIN_MAPPED_BYTES)
+with open("a", "rb") as file:
+    data = snapshot(file)
+if not (child := os.fork()):
+    open("a", "wb").close()
+    os._exit(data[-1])
+print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), data[-1])
+with open("a", "r+b") as file:
+    file.truncate(MIN_MAPPED_BYTES)
+with open("a", "rb") as file:
+    snapshot(file)
+for thread in set(threading.enumerate()) - {threading.current_thread()}:
+    thread.join()
+"""
+    assert python(script, tmp_path).stdout == "97 97\n"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends signals")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_that_comes_during_a_finaliser_ends_the_program_and_its_files(tmp_path, number):
+    """Python prints and forgets an exception that is raised there, KeyboardInterrupt included."""
+    script = f"""
+import os, signal, time
+from giati import cli
+from giati.system.files import atomic_output
+from giati.system.interrupts import temporary_folder
+
+class Signalling:
+    def __del__(self):
+        os.kill(os.getpid(), {number})
+        time.sleep(0.01)
+
+def run(arguments):
+    with atomic_output("model"), temporary_folder("a") as folder, open(os.path.join(folder, "a"), "w"):
+        Signalling()
+        time.sleep(20)
+    return 0
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+cli.run = run
+cli.main()
+"""
+    done = python(script, tmp_path)
+    assert (done.returncode, done.stderr, os.listdir(tmp_path)) == (130, "giati: interrupted\n", [])
+
+
+def test_kernels_are_compiled_again_when_their_cache_cannot_be_trusted(tmp_path):
+    (tmp_path / "values.py").write_text("STEP = 1\n")
+    (tmp_path / "steps.py").write_text(
+        "from giati.arrays.jit import kernel\nfrom values import STEP\n@kernel\ndef step(n):\n    return n + STEP\n"
+    )
+    script = """
+import importlib, pathlib, sys, numba
+from numba.core import caching
+from giati.arrays import jit
+numba.config.CACHE_DIR = "cache"
+
+def run():
+    for name in ("steps", "values"):
+        sys.modules.pop(name, None)
+    jit._constants.clear(), jit._digest.cache_clear(), jit._cache_classes.cache_clear()
+    step = importlib.import_module("steps").step
+    print(step(1), "loaded" if step.stats.cache_hits else "compiled")
+
+run(), run()
+for suffix, share in (("nbi", 0), ("nbi", 0.5), ("nbc", 0), ("nbc", 0.5)):
+    for file in pathlib.Path("cache").rglob(f"*.{suffix}"):
+        file.write_bytes(file.read_bytes()[: int(share * file.stat().st_size)])
+    run(), run()
+pathlib.Path("values.py").write_text("STEP = 20")
+run()
+del caching.Cache._index_key
+run()
+"""
+    done = python(script, tmp_path)
+    assert done.stdout == "2 compiled\n2 loaded\n" * 5 + "21 compiled\n" * 2, done.stderr
+    assert "cannot cache kernels with Numba" in done.stderr
