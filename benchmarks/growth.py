@@ -112,6 +112,11 @@ def train(n: int, *flags: Any) -> Work:
     return command("train", *data, "--output", scratch("out"), *flags)
 
 
+def arpa(n: int) -> Path:
+    head = f"\\data\\\nngram 1={n + 3}\n\n\\1-grams:\n-99\t<s>\n-1\t</s>\n-5\t<unk>"
+    return repeated("lm.arpa", "-5\tword{2}", n, head, "\n\\end\\")
+
+
 TMX = '<tu><tuv xml:lang="es"><seg>{0}</seg></tuv><tuv xml:lang="en"><seg>{1}</seg></tuv></tu>'
 XLIFF = '<xliff><file source-language="es"><body>', "</body></file></xliff>"
 CUE = "{2}\n00:00:01,000 --> 00:00:02,000\n{0}\n"
@@ -142,14 +147,25 @@ INPUTS: dict[str, tuple[int, Callable[[int], Work]]] = {
     "decode: placeholders in a line": (200, lambda n: decode([" ".join(f"la silla {{{k}}}" for k in range(n))])),
     "decode: n-best": (100, lambda n: decode(SOURCES[:20], "--nbest", n)),
     "decode: glossary entries": (1000, lambda n: decode(SOURCES[:100], "--glossary", repeated("terms", "{0}\t{1}", n))),
+    "decode: words in a prefix": (50, lambda n: decode([f"{sentence(2 * n)}\t{' '.join(['the'] * n)}"], "--prefixed")),
+    "decode: words explained": (100, lambda n: decode([sentence(n)], "--explain")),
     "lattice: PLF slots": (300, lambda n: plf(n, 2)),
     "lattice: PLF slots with *EPS*": (300, lambda n: plf(n, 3)),
     "lattice: SLF slots with !NULL": (300, slf),
     "lattice: OpenFst slots with <eps>": (300, openfst),
     "evaluate: lines": (200, lambda n: evaluate(TARGETS[1 : n + 1], TARGETS[:n])),
-    "evaluate: words in a line": (50, lambda n: evaluate([" ".join(WORDS[5 : n + 5][::-1])], [" ".join(WORDS[:n])])),
+    "evaluate: words in a line": (500, lambda n: evaluate([" ".join(WORDS[5 : n + 5][::-1])], [" ".join(WORDS[:n])])),
     "train: pairs, phrase": (2000, lambda n: train(n, "--recipe", "phrase")),
     "train: pairs, full": (1000, train),
+    "train: lines of links": (
+        2000,
+        lambda n: train(n, "--recipe", "phrase", "--alignments", write("links", ["0-0 1-1"] * n)),
+    ),
+    "train: patterns": (
+        500,
+        lambda n: train(500, "--recipe", "phrase", "--categories", repeated("patterns", "NAME # a{2} # b{2}", n)),
+    ),
+    "train: n-grams of --lm-arpa": (10_000, lambda n: train(200, "--lm-arpa", arpa(n))),
     "train: lines of --lm-text": (5000, lambda n: train(200, "--lm-text", repeated("text", "{1}", n))),
 }
 
@@ -187,6 +203,7 @@ def main() -> None:
     model.save(MODEL)
     model.nbest(next(giati.read_lattices(write("warm", [repr(((("a", 0, 1), ("b", 0, 1)),) * 5)]), "plf")), 2)
     giati.train(zip(SOURCES[:500], TARGETS, strict=False), recipe="phrase", threads=1)
+    train(500, "--recipe", "phrase", "--categories", repeated("patterns", "NAME # a{2} # b{2}", 5))()
     giati.evaluate(["a"], ["a"])
     table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], map(row, names))
 

@@ -105,7 +105,7 @@ intro
 <v Ana>and <c.red>more</c> salt.
 """
 HTML = """<!DOCTYPE html>
-<html lang=en><head><title>A title</title><style>p > a { color: red }</style>
+<html lang=en><head><meta charset=utf-8><title>A title</title><style>p > a { color: red }</style>
 <script>if (a < b) write("<p>text</p>")</script></head>
 <BODY><!-- A note --><nav><a href="/">Home</a> | <a href='/a?b&c'>About us</a></nav>
 <p class=x>Run <code>make <b>all</b></code> &amp; see <a href="x" title="a title">the

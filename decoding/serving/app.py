@@ -19,7 +19,7 @@ from ..explaining.explanation import explain
 from ..explaining.views import explanation_html
 from ..requests import Search
 from . import bodies, libretranslate
-from .bodies import Explained, Health, Problem, Text
+from .bodies import Answer, Explained, Health, Problem, Text
 from .libretranslate import Detected, Language, Order, Query, Translated
 from .models import Models, Served
 from .work import Client, WorkQueue
@@ -54,8 +54,8 @@ def _taking(*kinds: Any) -> dict[str, Any]:
     }
 
 
-def translated(model: Served, text: str, client: Client) -> Text:
-    return Text(text=next(libretranslate.translated_lines(model, [text], 1, client))[0])
+def translated(model: Served, text: str, client: Client) -> Answer:
+    return next(libretranslate.translated_lines(model, [text], 1, client))[0]
 
 
 def explained(model: Served, text: str, client: Client) -> Explained:
@@ -111,7 +111,7 @@ def make_app(models: Models, queue: WorkQueue, hosts: Collection[str] = ()) -> A
     app = FastAPI(title="giati", version=__version__, docs_url=None, redoc_url=None, exception_handlers=handlers)
 
     @app.post("/translate", operation_id="translate", response_model_exclude_none=True, **_taking(Text, Order))
-    async def translate(request: Request) -> Text | Translated:
+    async def translate(request: Request) -> Answer | Translated:
         """Translate each line of `text` with the first model, or `q` as LibreTranslate does."""
         if not bodies.is_libretranslate(fields := await bodies.fields_of(request)):
             return await queue.run(request, functools.partial(translated, models.current[0], bodies.text_of(fields)))

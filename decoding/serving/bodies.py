@@ -26,6 +26,11 @@ class Text(BaseModel):
     text: str = Field(description="One sentence a line.")
 
 
+class Answer(BaseModel):
+    text: str
+    confidence: float | None = Field(None, description="From 0 to 1: the lowest of the lines', if the model gives any.")
+
+
 class Explained(BaseModel):
     text: str
     explanation: dict[str, Any] = Field(description="What `giati decode --explain --json` prints.")

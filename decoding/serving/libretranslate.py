@@ -13,6 +13,7 @@ from ...documents.units import Source
 from ...errors import InputError
 from ...text.languages import language_name, same_language
 from . import bodies
+from .bodies import Answer
 from .models import Served
 from .work import Client
 
@@ -96,7 +97,7 @@ def _chosen(models: Sequence[Served], order: Order) -> tuple[Served, Detected | 
     return (fitting[0], None) if source else _ranked(fitting, order)[0]
 
 
-def translated_lines(model: Served, texts: Sequence[str], count: int, client: Client) -> Iterator[list[str]]:
+def translated_lines(model: Served, texts: Sequence[str], count: int, client: Client) -> Iterator[list[Answer]]:
     """Up to `count` different translations of each text, line by line."""
     lines = [bodies.lines_of(text) for text in texts]
     bodies.check_sizes([line for own in lines for line in own or [""]])
@@ -106,12 +107,17 @@ def translated_lines(model: Served, texts: Sequence[str], count: int, client: Cl
         for number, result in enumerate(itertools.islice(results, len(own)), 1):
             if isinstance(result, InputError):
                 raise InputError(f"Line {number}: {result}")
-            lists.append([translation.text for translation in result] or [""])
-        ranks = ([options[min(rank, len(options) - 1)] for options in lists] for rank in range(count))
-        yield list(dict.fromkeys("\n".join(chosen) + "\n" * text.endswith("\n") for chosen in ranks))
+            lists.append(result)
+        answers: dict[str, Answer] = {}
+        for rank in range(count):
+            chosen = [options[min(rank, len(options) - 1)] for options in lists]
+            joined = "\n".join(translation.text for translation in chosen) + "\n" * text.endswith("\n")
+            sure = min((t.confidence for t in chosen if t.text and t.confidence is not None), default=None)
+            answers.setdefault(joined, Answer(text=joined, confidence=sure))
+        yield list(answers.values())
 
 
-def _translated_html(model: Served, texts: Sequence[str], client: Client) -> Iterator[list[str]]:
+def _translated_html(model: Served, texts: Sequence[str], client: Client) -> Iterator[list[Answer]]:
     """The limits on lines hold for the passages between block tags."""
     passages: list[str] = []
 
@@ -123,7 +129,7 @@ def _translated_html(model: Served, texts: Sequence[str], client: Client) -> Ite
     bodies.check_sizes([""] * len(texts))
     for text in texts:
         bodies.lines_of(text)
-        yield [translate_text(Source("q", text), "html", Filler(translate))[0]]
+        yield [Answer(text=translate_text(Source("q", text), "html", Filler(translate))[0])]
 
 
 def translated(models: Sequence[Served], order: Order, client: Client) -> Translated:
@@ -134,7 +140,7 @@ def translated(models: Sequence[Served], order: Order, client: Client) -> Transl
         and same_language(order.source, order.target)
         and not any(m.fit(order.source, order.target) for m in models)
     ):
-        lists = [[text] for text in texts]
+        lists = [[Answer(text=text)] for text in texts]
     else:
         model, guess = _chosen(models, order)
         is_html = order.format == "html"
@@ -146,7 +152,7 @@ def translated(models: Sequence[Served], order: Order, client: Client) -> Transl
         return values[0] if isinstance(order.q, str) else values
 
     return Translated(
-        translatedText=shaped([options[0] for options in lists]),
+        translatedText=shaped([options[0].text for options in lists]),
         detectedLanguage=guess and shaped([guess] * len(texts)),
-        alternatives=shaped([options[1:] for options in lists]) if wanted else None,
+        alternatives=shaped([[other.text for other in options[1:]] for options in lists]) if wanted else None,
     )

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import logging
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,6 +17,8 @@ from ..system.encodings import display_name
 from ..system.files import atomic_output, read_lines
 from . import shared
 
+_log = logging.getLogger("giati")
+_MAX_TER_WORDS = 250
 _LABELS = {"chrf": "chrF", "mwer": "mWER", "precision": "Precision", "recall": "Recall"}
 _LABELS |= {"word_error_rate": "Word error rate ", "phone_error_rate": "Phone error rate"}
 
@@ -71,10 +74,20 @@ def run(args: argparse.Namespace) -> None:
     else:
         settings = {"tokenize": args.tokenize, "lowercase": args.lowercase}
         baseline = files[-1] if args.baseline else None
-        result = evaluate(hypotheses, references, metrics=names or METRICS, baseline=baseline, **settings)
+        result = evaluate(
+            hypotheses, references, metrics=names or _default_metrics(files), baseline=baseline, **settings
+        )
         if args.nbest:
             result["oracle_bleu"] = oracle_bleu(lists[: len(hypotheses)], references, **settings)
     _print(result, args.json)
+
+
+def _default_metrics(files: list[list[str]]) -> list[str]:
+    """The search for shifts in TER takes minutes on a line that is a whole document."""
+    if (longest := max((len(line.split()) for lines in files for line in lines), default=0)) <= _MAX_TER_WORDS:
+        return list(METRICS)
+    _log.warning("warning: TER is left out, as it is slow on a line of %d words. --metrics ter gives it.", longest)
+    return [name for name in METRICS if name != "ter"]
 
 
 def _print(result: dict[str, Any], as_json: bool) -> None:

@@ -58,7 +58,7 @@ class Job:
         filler = Filler(lambda texts: self._translated(os.path.basename(name), texts), self.min_confidence)
         result, counts = translate_text(Source(name, text, self.language, self.retranslate), format, filler)
         with atomic_output(output, "wb") as file:
-            file.write(text.encode(codec) if result == text else FORMATS[format].encode(result, codec))
+            file.write(text.encode(codec) if result == text else FORMATS[format].encode(result, codec, text))
         return counts
 
     def _is_wanted(self, path: str, relative: str) -> bool:

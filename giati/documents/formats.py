@@ -11,24 +11,27 @@ from .filling import Filler, UnitCounts
 from .units import Source, Units
 
 
-def _as_it_was(text: str, codec: str) -> bytes:
+def _as_it_was(text: str, codec: str, original: str) -> bytes:
     try:
         return text.encode(codec)
     except UnicodeError:
         return text.encode()
 
 
-def _with_references(text: str, codec: str) -> bytes:
+def _with_references(text: str, codec: str, original: str) -> bytes:
     return text.encode(codec, "xmlcharrefreplace")
 
 
 class Format(NamedTuple):
-    """`start` matches the beginning of a file that can only be of this format."""
+    """`start` matches the beginning of a file that can only be of this format.
+
+    `encode` takes the translation, and the codec and the text of the original.
+    """
 
     read: Callable[[Source], Units]
     suffixes: tuple[str, ...]
     start: str = "(?!)"
-    encode: Callable[[str, str], bytes] = _as_it_was
+    encode: Callable[[str, str, str], bytes] = _as_it_was
 
 
 FORMATS = {
@@ -38,7 +41,7 @@ FORMATS = {
     "android": Format(strings.read_android, ("strings.xml",), xml_root("resources"), _with_references),
     "vtt": Format(subtitles.read_vtt, (".vtt",), r"WEBVTT\s"),
     "srt": Format(subtitles.read_srt, (".srt",), r"\s*\d+\s+[\d:,.]+ *-->"),
-    "html": Format(html.read, (".html", ".htm", ".xhtml"), r"(?i)\s*<(!doctype )?html[\s>]", _with_references),
+    "html": Format(html.read, (".html", ".htm", ".xhtml"), r"(?i)\s*<(!doctype )?html[\s>]", html.encode),
     "markdown": Format(markdown.read, (".md", ".markdown", ".mdown", ".mkd")),
     "text": Format(plain.read, (".txt", ".text")),
 }

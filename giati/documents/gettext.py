@@ -114,7 +114,7 @@ def read(source: Source) -> Units:
                 yield "kept"
 
 
-def encode(text: str, codec: str) -> bytes:
+def encode(text: str, codec: str, original: str) -> bytes:
     """In the character set that the header states, or else UTF-8: msgfmt takes no UTF-16 and no byte-order mark."""
     text = text.removeprefix("\ufeff")
     stated = found[0] if (found := _CHARSET.search(text)) else ""

@@ -3,11 +3,11 @@
 import html
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from html.parser import HTMLParser
 from typing import Any, NamedTuple
 
-from .messages import Kind, Message, Piece, flowing, has_words
+from .messages import Kind, Message, Piece, flowing, has_words, single_spaced, spelt
 from .units import Source, Units, in_place
 
 _INLINE = frozenset(
@@ -17,7 +17,7 @@ _INLINE = frozenset(
 _VERBATIM = frozenset("code kbd samp tt var math svg pre script style textarea xmp listing iframe".split())
 _VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())
 _CLOSED_BY_THE_NEXT = frozenset("p li dt dd td th tr option".split())
-_TEMPLATE = re.compile(r"(\{%.*?%\}|\{#.*?#\}|\{\{.*?\}\})")
+_TEMPLATE = re.compile(r"(\{%.{0,500}?%\}|\{#.{0,500}?#\}|\{\{.{0,500}?\}\})")
 DECLARED_ENCODING = re.compile(rb"""(?i)<meta\s[^>]*charset\s*=\s*["']?([\w.-]+)""")
 
 
@@ -84,14 +84,25 @@ def tokens_of(text: str) -> Iterator[Token]:
         yield token._replace(raw=text[start:end])
 
 
-def escape(text: str) -> str:
-    return html.escape(text, quote=False).replace("\xa0", "&nbsp;")
+def unescape(raw: str) -> str:
+    return html.unescape(single_spaced(raw))
+
+
+def _escape(text: str) -> str:
+    return html.escape(text, quote=False)
+
+
+def with_entities(escape: Callable[[str], str], raw: str) -> Callable[[str], str]:
+    """`escape`, spelling a character such as © by the entity that `raw` has for it."""
+    entities = ((html.unescape(entity), entity) for entity in re.findall(r"&#?\w{1,32};", raw))
+    table = {ord(text): entity for text, entity in entities if len(text) == 1 and not text.isascii()}
+    return lambda text: escape(text).translate(table)
 
 
 def _text_pieces(raw: str) -> Iterator[Piece]:
     """A template's syntax is not text, and must not be escaped."""
     for k, part in enumerate(_TEMPLATE.split(raw)):
-        yield from [Piece(Kind.CODE if part[1] == "{" else Kind.MARK, part)] if k % 2 else flowing(part, html.unescape)
+        yield from [Piece(Kind.CODE if part[1] == "{" else Kind.MARK, part)] if k % 2 else flowing(part, unescape)
 
 
 def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -134,8 +145,16 @@ def messages_of(text: str) -> Iterator[tuple[int, Message]]:
     offset = 0
     for run in _runs(text):
         if has_words(run):
-            yield offset, Message(run, escape)
+            yield offset, Message(run, with_entities(_escape, spelt(run)))
         offset += sum(len(piece.raw) for piece in run)
+
+
+def encode(text: str, codec: str, original: str) -> bytes:
+    """A whole page in ASCII that names no encoding stays in ASCII, as a browser may not take it for UTF-8."""
+    is_bare = (
+        original.isascii() and re.search(r"(?i)<html[\s>]", original) and not re.search("(?i)charset|<\\?xml", original)
+    )
+    return text.encode("ascii" if is_bare and codec == "utf-8" else codec, "xmlcharrefreplace")
 
 
 def read(source: Source) -> Units:

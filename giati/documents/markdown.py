@@ -7,18 +7,19 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from . import html
-from .messages import Kind, Message, Piece
+from .messages import Kind, Message, Piece, single_spaced
 from .units import Edit, Source, Unit, Units
 
 _FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
 # Extensions that the parser takes for text: tasks, alerts, notes, containers and definitions; then the inline ones.
 _OPENING = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]|\[\^[^\]\s]+\]: *|(?::::+|!!!|\?\?\?) *[\w-]*|: +")
 _NOT_TEXT = re.compile(
-    r"(\[\^[^\]\s]+\]|\{%.*?%\}| *\{[#:.][^{}]*\})|(\[\[[^\[\]]+\]\]|\{\{.*?\}\}"
+    r"(\[\^[^\]\s]+\]|\{%.{0,500}?%\}| ?\{[#:.][^{}]*\})|(\[\[[^\[\]]+\]\]|\{\{.{0,500}?\}\}"
     r"|(?<![\w$])\$[^\s$](?:[^$]*[^\s$])?\$(?!\w)"
     r"|(?:https?://|www\.)[^\s<]*[^\s<.,;:!?)]|(?<!\w):[a-z][a-z0-9_+-]+:(?!\w))"
 )
 _SPECIAL = re.compile(r"[\\`*\[\]|]|(?<![^\W_])_|_(?![^\W_])|<(?=[^\s\d=])|&(?=#?\w+;)|~(?=~)|(?<=~)~|^[#>]|(?<= )#+$")
+_VERBATIM = "!"  # starts the name of a start tag whose element is not to be translated
 _LIST_MARK = re.compile(r"^(\d{1,9}(?=[.)](?: |$))|(?=[-+=]+(?: |$)))")
 
 
@@ -63,7 +64,7 @@ def _text_pieces(text: str, is_first: bool) -> Iterator[Piece]:
         text = text[opening.end() :]
     for k, part in enumerate(_NOT_TEXT.split(text)):
         if part:
-            yield Piece((Kind.TEXT, Kind.MARK, Kind.CODE)[k % 3], part, part)
+            yield Piece((Kind.TEXT, Kind.MARK, Kind.CODE)[k % 3], part, single_spaced(part))
 
 
 def _pieces(children: list[Any]) -> Iterator[Piece]:
@@ -80,10 +81,8 @@ def _pieces(children: list[Any]) -> Iterator[Piece]:
             )
         elif token.type == "html_inline":
             tag = next((tag for tag in html.tokens_of(token.content) if tag.raw), html.Token(Kind.MARK, ""))
-            if tag.kind is Kind.OPEN and tag.wanted is False:
-                yield Piece(Kind.CODE, token.content + _through(tokens, f"</{tag.name}>"))
-            else:
-                yield Piece(Kind.MARK if tag.kind is Kind.TEXT else tag.kind, token.content, f"<{tag.name}")
+            name = f"{_VERBATIM if tag.wanted is False else '<'}{tag.name}"
+            yield Piece(Kind.MARK if tag.kind is Kind.TEXT else tag.kind, token.content, name)
         elif token.markup == "autolink":
             yield Piece(Kind.CODE, [next(tokens), next(tokens)][1].meta["raw"])
         elif token.nesting:
@@ -92,13 +91,17 @@ def _pieces(children: list[Any]) -> Iterator[Piece]:
             yield Piece(Kind.MARK if token.type == "image" else Kind.CODE, raw)
 
 
-def _through(tokens: Iterator[Any], end_tag: str) -> str:
-    taken = []
-    for token in tokens:
-        taken.append(token)
-        if token.type == "html_inline" and token.content.lower() == end_tag:
-            break
-    return "".join(piece.raw for piece in _pieces(taken))
+def _with_verbatim(pieces: Iterator[Piece]) -> Iterator[Piece]:
+    """The pieces, with each HTML element that is not to be translated as one."""
+    for piece in pieces:
+        if piece.kind is Kind.OPEN and piece.text.startswith(_VERBATIM):
+            end_tag, raw = Piece(Kind.CLOSE, "", "<" + piece.text[1:]), [piece.raw]
+            for inner in pieces:
+                raw.append(inner.raw)
+                if inner._replace(raw="") == end_tag:
+                    break
+            piece = Piece(Kind.CODE, "".join(raw))
+        yield piece
 
 
 def _shape(tokens: list[Any]) -> list[str]:
@@ -135,7 +138,8 @@ def _message(token: Any, references: dict[str, Any]) -> Message:
     def accepts(written: str) -> bool:
         return _shape(_parser().parseInline(written, references)) == _shape([token])
 
-    return Message(list(_pieces(token.children)), _escape, raw=token.content, accepts=accepts)
+    pieces = list(_with_verbatim(_pieces(token.children)))
+    return Message(pieces, html.with_entities(_escape, token.content), raw=token.content, accepts=accepts)
 
 
 def read(source: Source) -> Units:

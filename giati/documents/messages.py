@@ -53,6 +53,11 @@ def flowing(raw: str, read: Callable[[str], str] = str) -> list[Piece]:
     return [Piece(Kind.WRAP, part) if k % 2 else Piece(Kind.TEXT, part, read(part)) for k, part in parts if part]
 
 
+def single_spaced(text: str) -> str:
+    """For formats that show a run of blanks as one."""
+    return re.sub(r"[ \t]+", " ", text)
+
+
 def paired(pieces: Iterable[Piece]) -> list[Piece]:
     """The pieces, with each OPEN or CLOSE that lacks a well-nested partner made a MARK."""
     result, opened = list[Piece](), list[tuple[int, Piece]]()

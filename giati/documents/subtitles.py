@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..formats.records import shown
-from .messages import Kind, Message, Piece, flowing, peeled
+from .html import unescape
+from .messages import Kind, Message, Piece, flowing, peeled, single_spaced
 from .units import Source, Units, in_place
 
 _TIME = r"(?:(\d{1,4}):)?(\d\d?):(\d\d?)[,.](\d{1,3})"
@@ -76,7 +77,8 @@ def _turns(source: Source, is_vtt: bool) -> Iterator[_Turn]:
     for offset, text, pause in _cues(source, is_vtt):
         starts = [0, *(end.end() for end in re.finditer("\n", text) if _NEW_SPEAKER.match(text, end.end()))]
         for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
-            before, pieces, after = peeled(list(_pieces(text[start:end], html.unescape if is_vtt else str)))
+            end = start + len(text[start:end].rstrip())
+            before, pieces, after = peeled(list(_pieces(text[start:end], unescape if is_vtt else single_spaced)))
             speaker = _NEW_SPEAKER.match(text, start)
             if named := re.search(r"<v[ .][^>]*>", before):
                 speaker, voice = speaker if named[0] != voice else None, named[0]

@@ -1,12 +1,13 @@
 """XLIFF 1.2 and 2."""
 
+import html
 import re
 from collections.abc import Iterator
 
 from ..formats.corpora.xliff import MACHINE_STATE
 from ..formats.xml_tree import Node, parse_xml, with_attributes
 from ..text.languages import language_tag
-from .messages import Kind, Message, Piece
+from .messages import Kind, Message, Piece, flowing
 from .units import Edit, Source, Unit, Units
 from .xml_text import escape, indentation, inner, pieces_of
 
@@ -35,8 +36,17 @@ def _spanning(piece: Piece) -> Piece:
     return piece
 
 
-def _message(text: str, node: Node) -> Message:
-    return Message(list(map(_spanning, pieces_of(text, node, _kind))), escape, raw=inner(text, node))
+def _unwrapped(piece: Piece) -> list[Piece]:
+    """An indented line is the file's layout, and not the string's."""
+    return (
+        flowing(piece.raw, html.unescape) if piece.kind is Kind.TEXT and "\n  " in piece.text.expandtabs() else [piece]
+    )
+
+
+def _message(text: str, node: Node, preserved: bool) -> Message:
+    pieces = list(map(_spanning, pieces_of(text, node, _kind)))
+    pieces = pieces if preserved else [part for piece in pieces for part in _unwrapped(piece)]
+    return Message(pieces, escape, raw=inner(text, node))
 
 
 def _is_empty(node: Node | None) -> bool:
@@ -72,6 +82,7 @@ def _target_edit(text: str, original: Node, target: Node | None, content: str, v
 def _unit(source: Source, holder: Node, original: Node, others: list[Edit]) -> Unit | None:
     """The unit of a `trans-unit`, or of a `segment` of XLIFF 2. None if it has its translation."""
     text, target, ours = source.text, holder.first("target"), _segments(original)
+    preserved = "preserve" in (holder.attributes.get("xml:space"), original.attributes.get("xml:space"))
     values = _FOR_REVIEW if holder.name == "trans-unit" else {}
     state = (target if target and values else holder).attributes.get("state")
     is_copy = target and state in ("new", "needs-translation", "initial") and target.all_text() == original.all_text()
@@ -87,7 +98,7 @@ def _unit(source: Source, holder: Node, original: Node, others: list[Edit]) -> U
             edits = (_filled(text, mark, content, {}) for mark, content in zip(gaps.values(), written, strict=True))
             return [*others, _retagged(text, target, values), *edits]
 
-        return Unit(holder.start, [_message(text, ours[mid]) for mid in gaps], completed) if gaps else None
+        return Unit(holder.start, [_message(text, ours[mid], preserved) for mid in gaps], completed) if gaps else None
     nodes = list(ours.values()) or [original]
 
     def whole(written: list[str]) -> list[Edit]:
@@ -96,7 +107,7 @@ def _unit(source: Source, holder: Node, original: Node, others: list[Edit]) -> U
         content = "".join(text[start:end] + translation for start, end, translation in parts)
         return [*others, _target_edit(text, original, target, content, values)]
 
-    return Unit(holder.start, [_message(text, node) for node in nodes], whole)
+    return Unit(holder.start, [_message(text, node, preserved) for node in nodes], whole)
 
 
 def _language_edits(source: Source, node: Node, attribute: str, unknown: str | None) -> list[Edit]:

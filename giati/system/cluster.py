@@ -1,6 +1,7 @@
 """Running map steps on a Dask cluster."""
 
 import contextlib
+import logging
 import threading
 import time
 import weakref
@@ -121,6 +122,12 @@ def connect(address: str) -> Iterator[Cluster]:
             f"--scheduler {address}: cannot connect ({error}). Is `dask scheduler` running there?"
         ) from None
     cluster, stop = Cluster(client, address), threading.Event()
+
+    def is_news(record: logging.LogRecord) -> bool:
+        """Dask logs a traceback for each attempt to reach a scheduler that is gone."""
+        return client.status == "running"
+
+    logging.getLogger("distributed.client").addFilter(is_news)
     try:
         try:
             client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
@@ -138,3 +145,4 @@ def connect(address: str) -> Iterator[Cluster]:
         stop.set()
         with contextlib.suppress(OSError, RuntimeError):
             client.close(timeout=2)
+        logging.getLogger("distributed.client").removeFilter(is_news)

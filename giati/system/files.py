@@ -1,6 +1,7 @@
 """Reading lines of text, and writing files whole or not at all."""
 
 import contextlib
+import errno
 import io
 import os
 import re
@@ -120,6 +121,8 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if path == "-" and os.name == "nt" and error.errno == errno.EINVAL:  # how Windows reports a closed pipe
+            raise BrokenPipeError from None
         raise _unwritable("<stdout>" if path == "-" else path, error) from None
 
 

@@ -21,7 +21,7 @@ from .string_files import is_string_file, paired_by_key
 _OPUS_NAME = re.compile(r".*\.([a-z]{2,3}(?:_\w+)?)-([a-z]{2,3}(?:_\w+)?)\.(\1|\2)")
 _SUFFIXES = (".mo", ".xlsx", ".zip", *(suffix for entry in FORMATS.values() for suffix in entry.suffixes))
 _BY_CONTENT = (".ts", ".json", ".txt", ".xml")  # which other kinds of file have too
-_ONE_SIDE = (".json", ".arb", ".xml", ".txt")
+_ONE_SIDE = (".json", ".arb", ".xml", ".txt", ".properties", ".strings")
 
 
 def _opened(path: Path, reading: Reading) -> Document:
@@ -34,7 +34,7 @@ def read_sides(source: Path, target: Path, reading: Reading) -> Iterator[Pair]:
     codes = [language_in_path("/".join(re.split(r"[/\\]", side.name)[-2:])) for side in (ours, theirs)]
     if codes[0] and codes[1] and codes[0][0] != codes[1][0]:
         ours.name_languages((codes[0][0], codes[1][0]), 1)
-    if is_string_file(ours) and is_string_file(theirs):
+    if is_string_file(ours) or is_string_file(theirs):
         return paired_by_key(ours, theirs)
     return without_blank_end(_line_aligned(ours, theirs))
 

@@ -1,6 +1,7 @@
-"""Files of one language's strings by key: JSON, flat or nested, and Android's resources."""
+"""Files of one language's strings by key: JSON, Android's resources, Java's properties and Apple's strings."""
 
 import json
+import os
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -15,8 +16,16 @@ _JSON_TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[][{},]')
 _NOTE = re.compile(r"@|\$schema$|//|_+(comment|note|description|meta)")
 _MESSAGES = ("message", "defaultMessage")
 _BESIDE_A_MESSAGE = {"description", "placeholders", "meaning", "id"}
-_ANDROID_ESCAPE = re.compile(r'\\u([0-9A-Fa-f]{4})|\\([\s\S])|"')
+_ANDROID_ESCAPE = re.compile(r'\\[uU]([0-9A-Fa-f]{4})|\\([\s\S])|"')
 _ANDROID_ROOT = re.compile(r"(?s)\s*(?:<[?!].*?)?<resources[\s/>]")
+_COMMENT = r"//[^\n]*+|/\*(?:[^*]|\*(?!/))*+(?:\*/|\Z)"
+_STRING = r'"((?:[^"\\]++|\\[\s\S])*+)"'
+_STRING_OR_COMMENT = re.compile(f"{_STRING}|({_COMMENT})")
+# The key and the value of an entry, by the file's suffix.
+_ENTRIES = {
+    ".properties": re.compile(r"(?m)^[ \t]*+(?![#!])((?:[^\s=:\\]|\\.)++)[ \t]*[=:]?((?:[^\n\\]|\\[\s\S])*+)"),
+    ".strings": re.compile(rf"{_COMMENT}|{_STRING}\s*=\s*{_STRING}"),
+}
 _JSON_OBJECT = re.compile(r'\s*\{\s*"(?:[^"\\\n]|\\.)*"\s*:')
 
 
@@ -28,6 +37,13 @@ class JsonString(NamedTuple):
     start: int
     end: int
     line: int
+
+
+def _without_comments(text: str) -> str:
+    """Many tools allow comments in JSON. Blanks take their place, so that offsets and lines stay."""
+    if "//" not in text and "/*" not in text:
+        return text
+    return _STRING_OR_COMMENT.sub(lambda found: re.sub(".", " ", found[2]) if found[2] else found[0], text)
 
 
 def _loaded(text: str, name: str) -> Any:
@@ -46,7 +62,7 @@ def _is_described(entry: Any) -> bool:
 
 def json_strings(text: str, name: str) -> Iterator[JsonString]:
     """The values that are text for a reader, and not notes about it."""
-    whole = _loaded(text, name)
+    whole = _loaded(text := _without_comments(text), name)
     described = isinstance(whole, dict) and all(map(_is_described, whole.values()))
     path, line, counted = list[Any](), 1, 0
     for token in _JSON_TOKEN.finditer(text):
@@ -89,14 +105,26 @@ def android_text(written: str) -> str:
 
 def is_string_file(document: Document) -> bool:
     """JSON Lines also start with an object, but have another on the next line."""
-    if is_android(document.head):
+    if is_android(document.head) or document.name.endswith(tuple(_ENTRIES)):
         return True
-    lines = [line for line in document.head_lines if line.strip()]
-    return bool(_JSON_OBJECT.match(document.head)) and not (len(lines) > 1 and lines[1].startswith("{"))
+    head = _without_comments(document.head)
+    is_list = document.name.endswith(".json") and re.match(r'\s*\[\s*"', head)
+    return bool(is_list or _JSON_OBJECT.match(head)) and not re.match(r"\s*[^\n]*[]}]\s*\n\s*[\[{]", head)
+
+
+def _entries(text: str, pattern: re.Pattern[str]) -> Iterator[tuple[Key, tuple[str, int]]]:
+    line, counted = 1, 0
+    for entry in pattern.finditer(text):
+        line, counted = line + text.count("\n", counted, entry.start()), entry.start()
+        if entry[1]:
+            value = re.sub(r'\\\n\s*|(\\.)|(")', lambda found: found[1] or '\\"' * bool(found[2]), entry[2])
+            yield (entry[1],), (android_text(value), line)
 
 
 def _strings(document: Document) -> dict[Key, tuple[str, int]]:
     text = "\n".join(document.lines())
+    if pattern := _ENTRIES.get(os.path.splitext(document.name)[1]):
+        return dict(_entries(text, pattern))
     if is_android(text):
         found = android_strings(parse_xml(text, document.name))
         return {key: (android_text(node.all_text()), node.line) for key, node, wanted in found if wanted}

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...system.files import MAX_LINE
-from ...text.languages import TAG
+from ...text.languages import CODES, TAG
 from ..records import Document, Options, Pair, shown, without_blank_end
 from .languages import RowLanguages, are_titles, check_direction, choose_sides, is_metadata, language_of, matching
 from .pronunciations import each_pronunciation, is_transcription
@@ -92,6 +92,10 @@ def _is_code_column(values: Sequence[str]) -> bool:
     return all(map(language_of, values)) or 3 * len(set(values)) <= len(values) or len(set(values)) < len(values) == 2
 
 
+def _is_one_language(values: Sequence[str]) -> bool:
+    return len(values) > 1 and len(set(values)) == 1 and _is_code_column(values) and values[0] in CODES
+
+
 def _columns(rows: Sequence[Row], width: int) -> list[list[str]]:
     return [_filled([cells[column] for _, cells in rows if len(cells) > column]) for column in range(width)]
 
@@ -111,6 +115,9 @@ def table_pairs(document: Document, rows: Iterator[Row], form: str, *, titled: b
     width = len(header[1]) if header else max(widths, key=widths.__getitem__, default=2)
     values = _columns(body, width)
     codes = _code_columns(values)
+    if not (codes or document.options.columns) and sum(map(_is_one_language, values)) == 2:
+        cause = "two columns name languages, but there are not two of text. Repair the file, or give --columns."
+        raise document.error(body[0][0], cause)
     sides = _choose_columns(document, header or (body[0][0] if body else 1, []), values, codes)
     rows = itertools.chain(sample, rows)
     if len(codes) == 2 and not document.options.columns:
@@ -182,7 +189,8 @@ def _take_header(document: Document, sample: list[Row], titled: bool) -> Row | N
 
 
 def _is_header(document: Document, cells: list[str], below: Sequence[Row]) -> bool:
-    names, columns = _filled(cells), _columns(below, len(cells))
+    columns = _columns(below, len(cells))
+    names = _filled([cell for cell, column in zip(cells, columns, strict=True) if set(column) != {cell.strip()}])
     codes = _code_columns([[*column, *_filled([cell])] for column, cell in zip(columns, cells, strict=True)])
     if codes and all(TAG.fullmatch(cells[column].strip()) and not is_metadata(cells[column]) for column in codes):
         if all(language_of(cells[column]) or cells[column].strip() in columns[column] for column in codes):

@@ -5,11 +5,12 @@ import itertools
 import re
 from collections.abc import Iterator
 
+from ...text.languages import TAG
 from ..records import Document, Pair, shown
 from .languages import LANGUAGE_FLAGS, RowLanguages, check_direction, choose_sides, matching
 from .xml_units import Parts, elements, local_name, parts_of, unit_pairs
 
-WORDFAST_START = r"(?:%\d{8}~\d{6}\t|\d{8}~\d{6}\t[^\t]*\t\d*\t[A-Za-z]{2})"
+WORDFAST_START = r"\s*(?:%\d{8}~\d{6} *\t|\d{8}~\d{6}\t[^\t]*\t\d*\t[A-Za-z]{2})"
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _SAMPLE = 1000  # units from which the languages are chosen
 _WORDFAST_CODE = re.compile(r"&'([0-9A-Fa-f]{2});|&t(?:[A-Za-z]|\d+|=[^;]*);")
@@ -67,9 +68,9 @@ def read_wordfast(document: Document) -> Iterator[Pair]:
     languages = RowLanguages(document)
     for number, line in enumerate(document.lines(), 1):
         cells = line.split("\t")
-        if not line.strip() or line.startswith("%"):
+        if not line.strip() or line.lstrip().startswith("%"):
             continue
-        if len(cells) < 7:
+        if len(cells) < 7 or not all(TAG.fullmatch(cells[k].strip()) for k in (3, 5)):
             raise document.error(number, f"expected Wordfast's seven fields, but found {shown(line)}. Repair it.")
         if "x" in cells[0].lower():
             document.skip("deleted", number)

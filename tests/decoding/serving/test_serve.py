@@ -74,6 +74,14 @@ def test_the_explain_route_gives_the_explanation_of_the_api(client, full_model, 
     assert (answer["text"], answer["explanation"]) == (translate(client, text), full_model.explain(text).as_dict())
 
 
+def test_the_answer_has_the_lowest_confidence_of_its_lines(client, full_model):
+    lines = [SENTENCE, "zork la blorf"]
+    known = [t.confidence for t in full_model.translate_all(lines) if t.confidence is not None]
+    assert client.post("/translate", json={"text": "\n\n".join(lines)}).json().get("confidence") == min(
+        known, default=None
+    )
+
+
 def test_the_description_health_and_policy(client):
     assert client.get("/health").json() == {"status": "ok"}
     paths = client.get("/openapi.json").json()["paths"]

@@ -126,6 +126,7 @@ def test_a_legacy_encoding_is_kept_if_it_holds_the_translation(translate):
     assert 'charset=UTF-8\\n"' in translate("a.po", catalogue, lambda text: text + " 語").decode()
     page = '<meta charset="windows-1252"><p>café'.encode("cp1252")
     assert translate("a.html", page, lambda text: text + " я") == page + b" &#1103;"
+    assert translate("a.html", "<html>a", lambda text: "é") == "<html>&#233;"
     assert translate("a.txt", b"caf\xe9", encoding="cp1252") == b"CAF\xc9"
 
 
@@ -151,6 +152,12 @@ def test_xliff(translate):
         ('"initial"', '"translated" subState="giati:needs-review"'),
         ("/></source>", '/></source><target>OPEN <pc id="1">IT</pc><ph id="2"/></target>'),
     )
+
+
+def test_an_indented_source_is_one_sentence_unless_its_blanks_are_preserved(translate):
+    for attribute, source in (("", "Save it all"), (' xml:space="preserve"', "Save it\n  all")):
+        translate("a.xlf", changed(XLIFF_1, ('"2"><source>Save', f'"2"{attribute}><source>Save it\n  all')))
+        assert source in translate.sources
 
 
 def test_json(translate):
@@ -196,7 +203,7 @@ def test_html(translate):
 def test_markdown(translate):
     passages = "A heading", "Run", "and *see", "the **page", ", or", "and [", ", with", "A long task that", "runs on"
     expected = shouted(MARKDOWN, *passages, "and ends", "One", "Two", "a \\| b", " d |", "In a", "block", "A long note")
-    assert translate("a.md") == changed(expected, ("[another],", "[ANOTHER][another],"), ("&copy;", "©"))
+    assert translate("a.md") == changed(expected, ("[another],", "[ANOTHER][another],"))
 
 
 def test_plain_text(translate):

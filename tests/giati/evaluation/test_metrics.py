@@ -148,3 +148,11 @@ def test_the_command_on_links(run):
     assert scores == pytest.approx(expected)
     with pytest.raises(InputError, match="reference:1"):
         run("--metrics", "aer", hypothesis=["0-0"], reference=["a"])
+
+
+def test_ter_is_left_out_of_the_default_for_a_very_long_line(caplog):
+    assert command._default_metrics([["a " * 250], ["a"]]) == list(METRICS)
+    assert (
+        set(METRICS) - set(command._default_metrics([["a"], ["a " * 251]])) == {"ter"}
+        and "--metrics ter" in caplog.text
+    )

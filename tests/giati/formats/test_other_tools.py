@@ -66,6 +66,11 @@ def test_rows_that_name_their_languages(read, text):
     assert read(text, source_lang="Spanish")[0] == [pair[::-1] for pair in PAIRS]
 
 
+def test_language_codes_are_never_taken_for_the_text(read):
+    with pytest.raises(InputError, match="corpus:1: two columns name languages"):
+        read("eng\tspa\tYes.\neng\tspa\tNo, sir.\n")
+
+
 def test_columns_of_rare_languages_and_under_titles(read):
     rows = ROWS.format("bam\tquy\t", "", "bam\tquy\t", "")
     assert read(rows) == (PAIRS, {}, ("bm", "quy"))
@@ -175,8 +180,13 @@ def test_a_character_that_xml_forbids_costs_only_its_unit(read, bad):
 
 
 STRINGS = {
+    "properties": ("# c=d\na = Thank you.\nb:Good \\\n  night.\nd=New", "b=Buenas noches.\na=Gr\\u0061cias."),
+    "strings": (
+        '/* "c" = "d"; */ "a" = "Thank you.";\n"b"="Good night."; "d" = "New";',
+        '"b" = "Buenas\\nnoches.";\n"a" = "Gracias.";',
+    ),
     "json": (
-        '{"a": "Thank you.", "b": {"c": ["Good night."]}, "d": "New"}',
+        '// A note\n{"a": "Thank you.", "b": {"c": ["Good night."]}, "d": "New"}',
         '{"b": {"c": ["Buenas noches."]},\n"a": "Gracias."}',
     ),
     "xml": (
@@ -190,7 +200,14 @@ STRINGS = {
 
 
 @pytest.mark.parametrize(
-    "names", [("en.json", "es.json"), ("en/a.json", "es/a.json"), ("values/strings.xml", "values-es/strings.xml")]
+    "names",
+    [
+        ("en.json", "es.json"),
+        ("a_en.properties", "a_es.properties"),
+        ("en.lproj/a.strings", "es.lproj/a.strings"),
+        ("en/a.json", "es/a.json"),
+        ("values/strings.xml", "values-es/strings.xml"),
+    ],
 )
 def test_string_files_are_paired_by_key(saved, names):
     folder = saved(dict(zip(names, STRINGS[names[0].rpartition(".")[2]], strict=True)))
