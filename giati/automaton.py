@@ -4,13 +4,13 @@ A cost is a negative natural log. Arrays hold costs as integers, in units of `UN
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays.adjacency import find_arc, origins_of, pack_arcs
+from .arrays.adjacency import find_arc, origins_of, pack_arcs, prefetch_label
 from .arrays.jit import inline, kernel
-from .arrays.packed import Packed, field, rounded_to
+from .arrays.packed import Packed, field, prefetch, prefetch_row, rounded_to
 from .arrays.ragged import Ragged
 from .ngrams import Ngrams, levels
 from .vocabulary import BOS, EOS, UNK
@@ -102,17 +102,41 @@ def back_off(automaton: Automaton, state: int) -> tuple[int, int]:
 
 
 @inline
+def try_state(automaton: Automaton, state: int, token: int) -> tuple[bool, int, int]:
+    """Whether a state has an arc for a token; then the cost and next state of that arc, or else of the back-off."""
+    if state == 0:
+        known = token if 0 <= token < automaton.root.shape[0] else UNK
+        return True, np.int64(automaton.root[known, 0]), np.int64(automaton.root[known, 1])  # type: ignore[return-value]
+    arc = find_arc(automaton.states, automaton.arcs, state, token)
+    if arc >= 0:
+        return True, field(automaton.arcs, arc, _COST), field(automaton.arcs, arc, _NEXT)
+    cost, lower = back_off(automaton, state)
+    return False, cost, lower
+
+
+@inline
 def step(automaton: Automaton, state: int, token: int) -> tuple[int, int]:
     """Cost (in `UNIT`) and next state of a token, at the highest order at which it is known."""
-    cost = np.int64(0)
-    while state > 0:
-        arc = find_arc(automaton.states, automaton.arcs, state, token)
-        if arc >= 0:
-            return cost + field(automaton.arcs, arc, _COST), field(automaton.arcs, arc, _NEXT)
-        paid, state = back_off(automaton, state)
-        cost += paid
-    known = token if 0 <= token < automaton.root.shape[0] else UNK
-    return cost + automaton.root[known, 0], automaton.root[known, 1]
+    found, total, state = try_state(automaton, np.int64(state), np.int64(token))
+    while not found:
+        found, cost, state = try_state(automaton, state, np.int64(token))
+        total += cost
+    return total, state
+
+
+@inline
+def prefetch_state(automaton: Automaton, state: int) -> None:
+    prefetch_row(automaton.states, state)
+
+
+@inline
+def prefetch_arc(automaton: Automaton, state: int, token: int) -> None:
+    """Ask for the arc that `try_state` will look at. This reads the state, which `prefetch_state` asks for."""
+    fetch: Any = prefetch
+    if state == 0:
+        fetch(automaton.root, token * automaton.root.strides[0])
+    else:
+        prefetch_label(automaton.states, automaton.arcs, state, token)
 
 
 @kernel

@@ -10,7 +10,8 @@ from ...streams import Streams
 from ...vocabulary import UNK
 from ..heap import pop, push
 from ..neural.context import PAIRS
-from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS, read_token
+from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS
+from .transitions import read_token
 from .word_order import bound_inside, mark_inversions
 from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Offers, Work
 
@@ -65,7 +66,7 @@ def _trigger_score(table: PhraseTable, batch: Batch, row: int, entry: int) -> fl
 def _add_option(work: Work, at: int, words: int, symbols: int) -> bool:
     """Make room for so many words and symbols after those of the option before. False when there is none."""
     start = work.options[at - 1].end if at else 0
-    if at == work.options.size or start + words + symbols > work.tokens.size:
+    if at == work.options.size or start + words + symbols >= work.tokens.size:
         return False
     option = work.options[at]
     option.words, option.symbols, option.end = start, start + words, start + words + symbols
@@ -93,7 +94,7 @@ def _score_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.r
     for k in range(streams.reads.size):
         state, on_words = np.int64(0), streams.reads[k] == READS_WORDS
         for at in range(option.words if on_words else option.symbols, option.symbols if on_words else option.end):
-            logprob, state = read_token(streams, work.recent, k, state, work.tokens[at])
+            logprob, state = read_token(streams, k, state, np.int64(work.tokens[at]))
             total += weights[STREAMS + k] * logprob
     return total
 

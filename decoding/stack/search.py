@@ -10,15 +10,17 @@ import numpy as np
 
 from ...arrays.hashing import bucket, mix
 from ...arrays.jit import inline, routine
+from ...automaton import UNIT
 from ...phrase_table import NO_TURNS, ORIENTATION_UNIT
 from ...streams import UNFOLDED, Streams
 from ...streams import WORDS as READS_WORDS
 from ...transducer import BACK, FORWARD
 from ...vocabulary import BOS, EOS
 from ..heap import pop, push, replace_top
-from .features import CONTEXT_ORDER, DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, SKIP, STREAMS, SWAP, read_token
+from .features import CONTEXT_ORDER, DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, SKIP, STREAMS, SWAP
+from .transitions import read_all, read_token
 from .word_order import bound_settled, order_score
-from .workspace import IMPOSSIBLE, Batch, Limits, Work
+from .workspace import IMPOSSIBLE, POPS_AT_ONCE, Batch, Limits, Work
 
 
 @inline
@@ -152,24 +154,18 @@ def _fits_prefix(prefix: np.ndarray, written: int, tokens: np.ndarray, option: n
 
 
 @inline
-def _score_streams(streams: Streams, weights: np.ndarray, work: Work, c: np.record, new: int, arc: int) -> float:
-    """Read a candidate's option in every stream, leaving the states in hypothesis `new` and the scores in `arc`."""
-    option, total = work.options[c.option], 0.0
+def _list_readings(streams: Streams, work: Work, c: np.record, first: int) -> None:
+    """From reading `first` on, list what a candidate's option holds for each stream."""
+    option = work.options[c.option]
+    jump, after_jump = jump_before(c.orientation, work.tokens, option)
     for k in range(streams.reads.size):
-        token, at, end = 0, np.int64(option.symbols), option.end
+        reading, token, at, end = work.readings[first + k], 0, np.int64(option.symbols), option.end
         if streams.reads[k] == READS_WORDS:
             at, end = option.words, option.symbols
         elif streams.reads[k] == UNFOLDED:
-            token, at = jump_before(c.orientation, work.tokens, option)
-        state, logs = np.int64(work.states[c.origin, k]), 0.0
-        while token or at < end:
-            if not token:
-                token, at = work.tokens[at], at + 1
-            logprob, state = read_token(streams, work.recent, k, state, token)
-            token, logs = 0, logs + logprob
-        work.states[new, k], work.logs[arc, k] = state, logs
-        total += weights[STREAMS + k] * logs
-    return total
+            token, at = jump, after_jump
+        reading.token, reading.at = token if token else work.tokens[at], at + (token == 0)
+        reading.cost, reading.stream, reading.state, reading.end = 0, k, work.states[c.origin, k], end
 
 
 @inline
@@ -205,39 +201,62 @@ def _link(work: Work, arc: int, origin: int, destination: int, option: int, orie
 
 
 @inline
-def _fill_stack(
-    turns: np.ndarray, streams: Streams, weights: np.ndarray, prefix: np.ndarray, limits: Limits, work: Work, size: int
-) -> bool:
-    """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
-    used, heap, slots = work.used[0], work.heap, work.slots
-    first, popped, floor = used.hypotheses, 0, heap.keys[0] - limits.pop_threshold
-    slots[:] = -1
-    while size and popped < limits.width and heap.keys[0] >= floor:
+def _pop_candidates(
+    turns: np.ndarray, weights: np.ndarray, prefix: np.ndarray, work: Work, size: int, floor: float, most: int
+) -> tuple[int, int]:
+    """Copy up to `most` of the best candidates above `floor` to `work.popped`. Returns how many, and the heap's size."""
+    heap, count = work.heap, 0
+    while size and count < most and heap.keys[0] >= floor:
         c = work.candidates[heap.items[0]]
         option = work.options[c.option]
         if _fits_prefix(prefix, work.hypotheses[c.origin].written, work.tokens, option):
-            new, arc, popped = used.hypotheses, used.arcs, popped + 1
-            if arc + 2 >= work.arcs.size or 2 * (new - first) >= slots.size:
-                return False
-            score = (
-                c.base
-                + option.score
-                + weights[ENTER + c.orientation] * orientation_score(turns, option.turns, c.orientation)
-            )
-            score += _score_streams(streams, weights, work, c, new, arc)
-            _advance(turns, work, c, new, prefix.size, limits.distortion > 0)
-            slot = bucket(work.hypotheses[new].key, slots.size)
-            while slots[slot] >= 0 and work.hypotheses[slots[slot]].key != work.hypotheses[new].key:
-                slot = slot + 1 if slot + 1 < slots.size else 0
-            if slots[slot] < 0:
-                slots[slot], used.hypotheses = new, new + 1
-            _link(work, arc, c.origin, slots[slot], c.option, c.orientation, score)
-            used.arcs += 1
+            work.popped[count], count = c, count + 1
         if c.option + 1 < work.spans[option.span].last:
             c.option += 1
             replace_top(heap, size, _candidate_estimate(turns, weights, work, c), heap.items[0])
         else:
             size = pop(heap, size)
+    return count, size
+
+
+@inline
+def _add_arc(turns: np.ndarray, weights: np.ndarray, prefix_size: int, limits: Limits, work: Work, popped: int) -> None:
+    """Extend a popped candidate, whose streams are read, to a new hypothesis or to one that it recombines with."""
+    c, used, slots, streams = work.popped[popped], work.used[0], work.slots, work.states.shape[1]
+    option, new, arc, logs = work.options[c.option], used.hypotheses, used.arcs, 0.0
+    for k in range(streams):
+        reading = work.readings[popped * streams + k]
+        work.states[new, k], work.logs[arc, k] = reading.state, reading.cost * -UNIT
+        logs += weights[STREAMS + k] * work.logs[arc, k]
+    entering = weights[ENTER + c.orientation] * orientation_score(turns, option.turns, c.orientation)
+    _advance(turns, work, c, new, prefix_size, limits.distortion > 0)
+    slot = bucket(work.hypotheses[new].key, slots.size)
+    while slots[slot] >= 0 and work.hypotheses[slots[slot]].key != work.hypotheses[new].key:
+        slot = slot + 1 if slot + 1 < slots.size else 0
+    if slots[slot] < 0:
+        slots[slot], used.hypotheses = new, new + 1
+    _link(work, arc, c.origin, slots[slot], c.option, c.orientation, c.base + option.score + entering + logs)
+    used.arcs += 1
+
+
+@inline
+def _fill_stack(
+    turns: np.ndarray, streams: Streams, weights: np.ndarray, prefix: np.ndarray, limits: Limits, work: Work, size: int
+) -> bool:
+    """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
+    used, room, floor = work.used[0], limits.width, work.heap.keys[0] - limits.pop_threshold
+    first, count = used.hypotheses, np.int64(POPS_AT_ONCE)
+    work.slots[:] = -1
+    while count == POPS_AT_ONCE:
+        count, size = _pop_candidates(turns, weights, prefix, work, size, floor, min(room, POPS_AT_ONCE))
+        if used.arcs + count + 2 >= work.arcs.size or 2 * (used.hypotheses + count - first) >= work.slots.size:
+            return False
+        for popped in range(count):
+            _list_readings(streams, work, work.popped[popped], popped * streams.reads.size)
+        read_all(streams, work, count * streams.reads.size)
+        for popped in range(count):
+            _add_arc(turns, weights, prefix.size, limits, work, popped)
+        room -= count
     return True
 
 
@@ -261,9 +280,7 @@ def _finish(
         if h.written == prefix_size:
             score = h.score + weights[LEAVE + MONOTONE] * orientation_score(turns, h.turns, 4 + MONOTONE)
             for k in range(streams.reads.size):
-                work.logs[used.arcs, k] = read_token(
-                    streams, work.recent, k, np.int64(work.states[at, k]), np.int32(EOS)
-                )[0]
+                work.logs[used.arcs, k] = read_token(streams, k, np.int64(work.states[at, k]), np.int64(EOS))[0]
                 score += weights[STREAMS + k] * work.logs[used.arcs, k]
             _link(work, used.arcs, at, goal, -1, MONOTONE, score)
             used.arcs += 1

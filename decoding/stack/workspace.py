@@ -8,7 +8,9 @@ from ...arrays.ragged import Ragged
 from ..heap import Heap
 
 IMPOSSIBLE = -1e18
-_RECENT_TRANSITIONS = 1 << 11
+_RECENT_TRANSITIONS = 1 << 12
+# How many candidates are popped before their streams are read.
+POPS_AT_ONCE = 64
 
 
 def _record(**fields: type) -> np.dtype:
@@ -56,6 +58,10 @@ HYPOTHESIS = _record(
 ARC = _record(score=f64, origin=i32, destination=i32, option=i32, sibling=i32, orientation=i32)
 # A hypothesis that may be extended by `option`, and then by the later options of the same span.
 CANDIDATE = _record(base=f64, future_score=f64, origin=i32, option=i32, orientation=i32, next=i32)
+# `token` and then `Work.tokens` from `at` to `end` are still to be read in a stream; none are once `at` is past `end`.
+READING = _record(cost=i64, stream=i32, state=i32, token=i32, at=i32, end=i32)
+# A transition that is being looked for, with the back-off `cost` so far, and its `place` in `Work.recent`.
+LOOKUP = _record(cost=i64, place=i32, stream=i32, state=i32, token=i32)
 # The end of a path, from `node` to the goal, in the search for the n best.
 TAIL = _record(score=f64, text=i64, node=i32, arc=i32, after=i32)
 # A step of the output: an arc with its option. `words`, `symbols` and `edges` are ends of ranges in `Output`.
@@ -111,7 +117,7 @@ class Limits(NamedTuple):
 class Work(NamedTuple):
     """By node: `spans_at`, `suffix`, `inversions`, `future`, `waiting`, `estimate`.
 
-    By hypothesis: `states`. By arc: `logs`.
+    By hypothesis: `states`. By arc: `logs`. By `popped` candidate and then stream: `readings`.
     """
 
     matches: np.ndarray
@@ -133,6 +139,10 @@ class Work(NamedTuple):
     slots: np.ndarray
     tails: np.ndarray
     seen: np.ndarray
+    popped: np.ndarray
+    readings: np.ndarray
+    unfinished: np.ndarray
+    lookups: np.ndarray
     recent: np.ndarray
     used: np.ndarray
 
@@ -180,6 +190,8 @@ def allocate(batch: Batch, limits: Limits, streams: int, features: int, growth: 
         np.empty(4 * width * growth, i32),
         np.empty(tails, TAIL),
         np.empty(tails // 4, i64),
+        np.empty(POPS_AT_ONCE, CANDIDATE),
+        *(np.empty(POPS_AT_ONCE * streams, kind) for kind in (READING, i32, LOOKUP)),
         np.full((_RECENT_TRANSITIONS, 2), -1, i64),
         np.zeros(1, USED),
     )

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .jit import inline
-from .packed import Packed, field
+from .packed import Packed, field, prefetch_row
 from .ragged import offsets_of
 
 _GOLDEN = 0x9E3779B1
@@ -41,6 +41,13 @@ def origins_of(nodes: Packed) -> np.ndarray:
 @inline
 def _hash_at(arcs: Packed, row: int) -> int:
     return field(arcs, row, 0) * _GOLDEN & _LOW_BITS
+
+
+@inline
+def prefetch_label(nodes: Packed, arcs: Packed, node: int, label: int) -> None:
+    """Ask for the row at which `find_arc` will first look."""
+    first, end = field(nodes, node, 0), field(nodes, node + 1, 0)
+    prefetch_row(arcs, first + ((np.int64(label) * _GOLDEN & _LOW_BITS) * (end - first) >> 32))
 
 
 @inline

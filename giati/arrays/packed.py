@@ -89,6 +89,31 @@ def _load(_: Any, words: Any, byte: Any) -> Any:
     return types.int64(words, types.int64), generate
 
 
+@intrinsic
+def prefetch(_: Any, array: Any, byte: Any) -> Any:
+    """Ask for the memory at a byte of an array, without waiting for it. Any place is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        pointer, option = ir.IntType(8).as_pointer(), ir.IntType(32)
+        data = builder.bitcast(context.make_array(signature.args[0])(context, builder, values[0]).data, pointer)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, option, option, option])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        # For reading, into every level of cache, as data.
+        builder.call(function, [builder.gep(data, [values[1]]), option(0), option(3), option(1)])
+
+    return types.void(array, types.int64), generate
+
+
+@inline
+def prefetch_row(table: Packed, row: int) -> None:
+    load: Any = _load
+    fetch: Any = prefetch
+    words, row_bits = table.words, load(table.words, 8 * _ROW_BITS)
+    bit = load(words, 8 * (_HEADER + _FIRST_BIT)) + row * row_bits
+    fetch(words, bit >> 3)
+    fetch(words, (bit + row_bits >> 3) + 7)
+
+
 @inline
 def field(table: Packed, row: int, column: int) -> int:
     """One value, in a single load."""
