@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ...errors import InputError
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...streams import Streams
-from ...vocabulary import Vocabulary
+from ...vocabulary import UNK, Vocabulary
 from ..neural.context import ContextModel, score_edges
 from ..neural.triggers import TriggerModel, score_inputs
 from ..requests import MAX_DISTORTION, Search, Source
@@ -22,19 +23,31 @@ from .batches import OpenVocabulary, pack_batch
 from .workspace import Batch, Limits, Output, allocate
 
 UNLIMITED = 10**9
-# Beam and cube-pruning threshold in natural logs, hypotheses a stack, and options a span.
+
+
+class _Effort(NamedTuple):
+    """`width` is hypotheses a stack, and `options` options a span. The others are in natural logs, as in `Limits`."""
+
+    beam: float
+    pop_threshold: float
+    width: int
+    options: int
+    screen: float = math.inf
+
+
 EFFORTS = {
-    "fast": (2.5, 3.5, 9, 4),
-    "default": (4.5, 6.5, 50, 12),
-    "wide": (9.0, 12.0, 400, 30),
-    "exact": (math.inf, math.inf, UNLIMITED, UNLIMITED),
+    "fast": _Effort(2.5, 3.5, 9, 4),
+    "default": _Effort(4.5, 6.5, 50, 12),
+    "wide": _Effort(9.0, 12.0, 400, 30),
+    "exact": _Effort(math.inf, math.inf, UNLIMITED, UNLIMITED),
 }
+# For a model whose first stream says most of what the history does to a score.
+SCREENED_EFFORTS = EFFORTS | {"default": _Effort(3.5, 4.5, 64, 12, 3.0)}
 # Without a target language model, a score without history says less about the score with it.
-_PLAIN_EFFORTS = {
-    "fast": (6.0, 12.0, 60, 30),
-    "default": (8.0, 14.0, 150, 50),
-    "wide": (14.0, 24.0, 2000, 1000),
-    "exact": EFFORTS["exact"],
+_PLAIN_EFFORTS = EFFORTS | {
+    "fast": _Effort(6.0, 12.0, 60, 30),
+    "default": _Effort(8.0, 14.0, 150, 50),
+    "wide": _Effort(14.0, 24.0, 2000, 1000),
 }
 _USUAL_WINDOW = 6
 _MAX_BYTES = 8 << 30
@@ -49,7 +62,7 @@ def spell_unknown(word: str, mode: str) -> list[str]:
 def _for_prefix(limits: Limits) -> Limits:
     """The best-looking options need not fit a prefix, and paths that put off its costly words look too good."""
     wider = {"beam": limits.beam + 20, "width": max(limits.width, 300), "options": max(limits.options, 60)}
-    return limits._replace(pop_threshold=math.inf, **wider)  # type: ignore[arg-type]
+    return limits._replace(pop_threshold=math.inf, screen=math.inf, **wider)  # type: ignore[arg-type]
 
 
 class _Reader:
@@ -63,25 +76,36 @@ class _Reader:
     def fill(self, out: Output, used: np.record) -> None:
         self.steps, self.results = out.steps[: used["steps"]].copy(), out.results[: used["results"]].tolist()
         self.features = out.features[: used["steps"], self._decoder.active]
-        self.ids = {name: getattr(out, name)[: used[name]].tolist() for name in ("words", "symbols", "edges")}
-        self._ends = {name: [0, *self.steps[name].tolist()] for name in self.ids}
+        self.ids = {name: getattr(out, name)[: used[name]].copy() for name in ("words", "symbols", "edges")}
+        self._ends = {name: np.append(0, self.steps[name]) for name in self.ids}
 
     def _part(self, name: str, first: int, last: int) -> list[int]:
-        return self.ids[name][self._ends[name][first] : self._ends[name][last]]
+        return self.ids[name][self._ends[name][first] : self._ends[name][last]].tolist()
+
+    @functools.cached_property
+    def _spelled(self) -> list[str]:
+        """Every word that the steps write; "" if it is dropped. A negative id is the complement of a source word's."""
+        ids, known = self.ids["words"], self._decoder.target
+        strange = np.flatnonzero((ids < 0) | (ids >= len(known)))
+        usual = ids.copy()
+        usual[strange] = UNK
+        words = known.spell(usual.tolist())
+        spell = functools.cache(
+            lambda k: self._target.word(k) if k >= 0 else "".join(spell_unknown(self._source.word(~k), self._unknown))
+        )
+        for place, k in zip(strange.tolist(), ids[strange].tolist(), strict=True):
+            words[place] = spell(k)
+        return words
 
     def words(self, first: int, last: int) -> list[str]:
-        """What steps `first` to `last` write. A negative id is the complement of a copied source word's."""
-        ids = self._part("words", first, last)
-        if not self._target.added and min(ids, default=0) >= 0:
-            return self._decoder.target.spell(ids)
-        spelled = (
-            [self._target.word(k)] if k >= 0 else spell_unknown(self._source.word(~k), self._unknown) for k in ids
-        )
-        return [word for words in spelled for word in words]
+        """What steps `first` to `last` write."""
+        ends = self._ends["words"]
+        words = self._spelled[ends[first] : ends[last]]
+        return list(filter(None, words)) if self._unknown == "drop" else words
 
     def phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
         """What each of these steps writes. Equal phrases are spelled once."""
-        written = Ragged(np.array(self.ids["words"], np.int32), np.append(0, self.steps["words"]).astype(np.int64))
+        written = Ragged(self.ids["words"], self._ends["words"])
         ids, first = factorize(written.hashes())
         spelled = [tuple(self.words(k, k + 1)) for k in first.tolist()]
         return list(map(spelled.__getitem__, ids[steps].tolist()))
@@ -132,9 +156,11 @@ class StackDecoder:
         if search.backoff != "symbol":
             raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
         efforts = _PLAIN_EFFORTS if list(self._settings.streams) == ["joint"] else EFFORTS
-        beam, pop_threshold, width, options = efforts[search.effort]
+        beam, pop_threshold, width, options, screen = (SCREENED_EFFORTS if self._settings.screened else efforts)[
+            search.effort
+        ]
         if search.beam is not None:
-            beam, pop_threshold = search.beam, max(pop_threshold, search.beam)
+            beam, pop_threshold, screen = search.beam, max(pop_threshold, search.beam), math.inf
         trained = self._settings.reordering or "monotone"
         reordering = search.reordering or ("distortion" if search.distortion_limit else trained)
         limit = (self._settings.distortion_limit or 0) if search.distortion_limit is None else search.distortion_limit
@@ -143,7 +169,14 @@ class StackDecoder:
         limit = 0 if reordering == "monotone" else min(limit, MAX_DISTORTION)
         width = width * max(limit, _USUAL_WINDOW) // _USUAL_WINDOW  # A wider window has more orders to keep alive.
         return Limits(
-            float(beam), float(pop_threshold), search.width or width, options, limit, reordering == "mj1", results
+            float(beam),
+            float(pop_threshold),
+            screen,
+            search.width or width,
+            options,
+            limit,
+            reordering == "mj1",
+            results,
         )
 
     def _run(self, sources: Sequence[Source], search: Search, limits: Limits) -> _Reader:
@@ -187,7 +220,7 @@ class StackDecoder:
         """The best paths as arrays: the words each step reads (a count) and writes, and each path's steps."""
         reader = self._run(sentences, search, self._limits(search, 1))
         read = reader.steps["end"] - reader.steps["start"]
-        written = Ragged(np.array(reader.ids["words"], np.int32), np.append(0, reader.steps["words"][read > 0]))
+        written = Ragged(reader.ids["words"], np.append(0, reader.steps["words"][read > 0]))
         return read[read > 0], written, np.diff([last for _, last in reader.results], prepend=0) - 1
 
     def graph(self, source: Source, search: Search) -> Graph:

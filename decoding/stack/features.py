@@ -1,7 +1,7 @@
 """The features of the log-linear model: their names, and their places in a feature vector.
 
-A vector holds the features below, then one log probability for each stream, then the table's columns.
-A hypothesis scores the weighted sum, and higher is better.
+A vector holds the features below, then one log probability for each stream, then the table's columns, and
+last any that only offers have. A hypothesis scores the weighted sum, and higher is better.
 """
 
 from ...modelfile import Contents
@@ -29,4 +29,5 @@ STREAMS = len(BUILT_IN)
 
 def layout(contents: Contents) -> list[str]:
     """The name of each place in the search's feature vectors. The model uses those it has a weight for."""
-    return [*BUILT_IN, *contents.settings.streams, *contents.settings.columns]
+    settings = contents.settings
+    return list(dict.fromkeys([*BUILT_IN, *settings.streams, *settings.columns, *settings.weights]))

@@ -89,14 +89,17 @@ def _unpack_row(rows: PackedRagged, row: int, out: np.ndarray, start: int) -> No
 
 
 @routine
-def _score_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> float:
+def _estimate_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> None:
+    """Fill in the estimate of an option that the table does not hold."""
     total = 0.0
     for k in range(streams.reads.size):
         state, on_words = np.int64(0), streams.reads[k] == READS_WORDS
         for at in range(option.words if on_words else option.symbols, option.symbols if on_words else option.end):
             logprob, state = read_token(streams, k, state, np.int64(work.tokens[at]))
             total += weights[STREAMS + k] * logprob
-    return total
+        if k == 0:
+            option.first_alone = total
+    option.estimate = option.score + total
 
 
 @inline
@@ -140,7 +143,10 @@ def _table_options(
         option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
         option.score = option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
         for k in range(columns, scaled.size):
-            option.score -= scaled[k] * field(table.entries, entry, VALUES + k)
+            alone = scaled[k] * field(table.entries, entry, VALUES + k)
+            option.score -= alone
+            if k == columns:
+                option.first_alone = alone
         used, size = used + 1, pop(work.heap, size)
     return used
 
@@ -154,7 +160,7 @@ def _unknown_option(streams: Streams, weights: np.ndarray, batch: Batch, work: W
     work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
     option.entry = UNKNOWN_WORD
     option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
-    option.estimate = option.score + _score_alone(streams, weights, work, option)
+    _estimate_alone(streams, weights, work, option)
     return True
 
 
@@ -172,7 +178,7 @@ def _offered_option(streams: Streams, weights: np.ndarray, offers: Offers, work:
     option.score = weights[WORDS] * words.size + weights[PHRASES]
     for k in range(weights.size):
         option.score += weights[k] * offers.values[offer, k]
-    option.estimate = option.score + _score_alone(streams, weights, work, option)
+    _estimate_alone(streams, weights, work, option)
     return True
 
 

@@ -154,18 +154,41 @@ def _fits_prefix(prefix: np.ndarray, written: int, tokens: np.ndarray, option: n
 
 
 @inline
-def _list_readings(streams: Streams, work: Work, c: np.record, first: int) -> None:
-    """From reading `first` on, list what a candidate's option holds for each stream."""
-    option = work.options[c.option]
-    jump, after_jump = jump_before(c.orientation, work.tokens, option)
-    for k in range(streams.reads.size):
-        reading, token, at, end = work.readings[first + k], 0, np.int64(option.symbols), option.end
-        if streams.reads[k] == READS_WORDS:
-            at, end = option.words, option.symbols
-        elif streams.reads[k] == UNFOLDED:
-            token, at = jump, after_jump
-        reading.token, reading.at = token if token else work.tokens[at], at + (token == 0)
-        reading.cost, reading.stream, reading.state, reading.end = 0, k, work.states[c.origin, k], end
+def _read_streams(streams: Streams, work: Work, count: int, first: int, end: int) -> None:
+    """Read the options of the popped candidates in streams `first` to `end`."""
+    listed = np.int64(0)
+    for popped in range(count):
+        c = work.popped[popped]
+        option = work.options[c.option]
+        jump, after_jump = jump_before(c.orientation, work.tokens, option)
+        for k in range(first, end):
+            token, at, last = 0, np.int64(option.symbols), option.end
+            if streams.reads[k] == READS_WORDS:
+                at, last = option.words, option.symbols
+            elif streams.reads[k] == UNFOLDED:
+                token, at = jump, after_jump
+            reading = work.readings[k * POPS_AT_ONCE + popped]
+            reading.token, reading.at = token if token else work.tokens[at], at + (token == 0)
+            reading.cost, reading.stream, reading.state, reading.end = 0, k, work.states[c.origin, k], last
+            work.unfinished[listed], listed = k * POPS_AT_ONCE + popped, listed + 1
+    read_all(streams, work, listed)
+
+
+@inline
+def _screen(weight: float, margin: float, work: Work, count: int, best: float) -> tuple[int, float]:
+    """Keep the popped candidates that are within `margin` of the best, with the first stream read in context.
+
+    Most fall far behind on that stream, and the others are then not read. Returns how many stay, and the best.
+    """
+    for popped in range(count):
+        c = work.popped[popped]
+        c.estimate += weight * -UNIT * work.readings[popped].cost - work.options[c.option].first_alone
+        best = max(best, c.estimate)
+    kept = np.int64(0)
+    for popped in range(count):
+        work.popped[kept], work.readings[kept] = work.popped[popped], work.readings[popped]
+        kept += work.popped[popped].estimate >= best - margin
+    return kept, best
 
 
 @inline
@@ -204,12 +227,13 @@ def _link(work: Work, arc: int, origin: int, destination: int, option: int, orie
 def _pop_candidates(
     turns: np.ndarray, weights: np.ndarray, prefix: np.ndarray, work: Work, size: int, floor: float, most: int
 ) -> tuple[int, int]:
-    """Copy up to `most` of the best candidates above `floor` to `work.popped`. Returns how many, and the heap's size."""
+    """Copy the best `most` candidates above `floor` to `work.popped`. Returns how many, and the heap's size."""
     heap, count = work.heap, 0
     while size and count < most and heap.keys[0] >= floor:
         c = work.candidates[heap.items[0]]
         option = work.options[c.option]
         if _fits_prefix(prefix, work.hypotheses[c.origin].written, work.tokens, option):
+            c.estimate = heap.keys[0]
             work.popped[count], count = c, count + 1
         if c.option + 1 < work.spans[option.span].last:
             c.option += 1
@@ -225,7 +249,7 @@ def _add_arc(turns: np.ndarray, weights: np.ndarray, prefix_size: int, limits: L
     c, used, slots, streams = work.popped[popped], work.used[0], work.slots, work.states.shape[1]
     option, new, arc, logs = work.options[c.option], used.hypotheses, used.arcs, 0.0
     for k in range(streams):
-        reading = work.readings[popped * streams + k]
+        reading = work.readings[k * POPS_AT_ONCE + popped]
         work.states[new, k], work.logs[arc, k] = reading.state, reading.cost * -UNIT
         logs += weights[STREAMS + k] * work.logs[arc, k]
     entering = weights[ENTER + c.orientation] * orientation_score(turns, option.turns, c.orientation)
@@ -241,22 +265,32 @@ def _add_arc(turns: np.ndarray, weights: np.ndarray, prefix_size: int, limits: L
 
 @inline
 def _fill_stack(
-    turns: np.ndarray, streams: Streams, weights: np.ndarray, prefix: np.ndarray, limits: Limits, work: Work, size: int
+    turns: np.ndarray,
+    streams: Streams,
+    weights: np.ndarray,
+    prefix: np.ndarray,
+    limits: Limits,
+    screen: float,
+    work: Work,
+    size: int,
 ) -> bool:
     """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
     used, room, floor = work.used[0], limits.width, work.heap.keys[0] - limits.pop_threshold
-    first, count = used.hypotheses, np.int64(POPS_AT_ONCE)
+    first, count, best = used.hypotheses, np.int64(POPS_AT_ONCE), IMPOSSIBLE
     work.slots[:] = -1
     while count == POPS_AT_ONCE:
         count, size = _pop_candidates(turns, weights, prefix, work, size, floor, min(room, POPS_AT_ONCE))
         if used.arcs + count + 2 >= work.arcs.size or 2 * (used.hypotheses + count - first) >= work.slots.size:
             return False
-        for popped in range(count):
-            _list_readings(streams, work, work.popped[popped], popped * streams.reads.size)
-        read_all(streams, work, count * streams.reads.size)
-        for popped in range(count):
+        kept, room, read = count, room - count, np.int64(0)
+        while read < streams.reads.size:
+            until = read + 1 if read == 0 and screen < np.inf else streams.reads.size
+            _read_streams(streams, work, kept, read, until)
+            if until < streams.reads.size:
+                kept, best = _screen(weights[STREAMS], screen, work, count, best)
+            read = until
+        for popped in range(kept):
             _add_arc(turns, weights, prefix.size, limits, work, popped)
-        room -= count
     return True
 
 
@@ -320,6 +354,8 @@ def search(
             if estimate >= work.estimate[read + 1] - limits.pop_threshold:
                 size = push(heap, size, estimate, at)
             at, c.next, free = c.next, free, at
-        if not _fill_stack(turns, streams, weights, prefix, limits, work, size):
+        # All of the last stack is kept for the lists of the n best.
+        screen = limits.screen if read + 1 < final else np.inf
+        if not _fill_stack(turns, streams, weights, prefix, limits, screen, work, size):
             return False
     return _finish(turns, streams, weights, work, first, final, prefix.size)

@@ -89,10 +89,8 @@ def _look_up(streams: Streams, work: Work, count: int) -> None:
 
 @routine
 def read_all(streams: Streams, work: Work, count: int) -> None:
-    """Take the first `count` of `work.readings` to their ends. The first that waits always gets its transition."""
+    """Take the readings that `work.unfinished` lists to their ends. The first always gets its transition."""
     unfinished = work.unfinished
-    for k in range(count):
-        unfinished[k] = k
     while count:
         left = lookups = np.int64(0)
         for k in unfinished[:count]:

@@ -24,11 +24,12 @@ MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i3
 # Options `first` to `last` read the input from `start` to `end`, along `match` (-1 for an offer).
 SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32, order_bound=f32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
-# `estimate` adds the streams' scores without history. Words and symbols are ranges of `Work.tokens`.
-# `turns`, here and in a hypothesis, is a row of the table's `turn_rows`.
+# `estimate` adds the streams' scores without history, of which `first_alone` is the first.
+# Words and symbols are ranges of `Work.tokens`. `turns`, here and in a hypothesis, is a row of the table's `turn_rows`.
 OPTION = _record(
     score=f64,
     estimate=f64,
+    first_alone=f32,
     context=f32,
     order=f32,
     triggers=f32,
@@ -57,7 +58,8 @@ HYPOTHESIS = _record(
 # One way into a hypothesis; `sibling` is the next way in. `option` is -1 for the end of the sentence.
 ARC = _record(score=f64, origin=i32, destination=i32, option=i32, sibling=i32, orientation=i32)
 # A hypothesis that may be extended by `option`, and then by the later options of the same span.
-CANDIDATE = _record(base=f64, future_score=f64, origin=i32, option=i32, orientation=i32, next=i32)
+# `estimate` is filled in when it is popped.
+CANDIDATE = _record(base=f64, estimate=f64, future_score=f64, origin=i32, option=i32, orientation=i32, next=i32)
 # `token` and then `Work.tokens` from `at` to `end` are still to be read in a stream; none are once `at` is past `end`.
 READING = _record(cost=i64, stream=i32, state=i32, token=i32, at=i32, end=i32)
 # A transition that is being looked for, with the back-off `cost` so far, and its `place` in `Work.recent`.
@@ -103,10 +105,13 @@ class Batch(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """`results` is the length of the n-best list, or 0 for the whole search graph."""
+    """How far behind its stack's best a candidate is still popped (`pop_threshold`), read in more streams than the
+    first (`screen`), and extended (`beam`). `results` is the length of the n-best list, or 0 for the whole graph.
+    """
 
     beam: float
     pop_threshold: float
+    screen: float
     width: int
     options: int
     distortion: int

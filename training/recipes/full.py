@@ -144,6 +144,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
     reordering = recipe.reordering if "distortion" in weights else "monotone"
     contents.settings.reordering, contents.settings.distortion_limit = reordering, limit
+    contents.settings.screened = "lm" in weights and len(bitext.source.values) >= TINY_TEXT
     parts = entries()
     overlap.add_columns(job, bitext, parts, contents.settings.weights)
     del makers, stages, entries, early, unfolded
