@@ -4,13 +4,15 @@ A cost is a negative natural log. Arrays hold costs as integers, in units of `UN
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .arrays.adjacency import find_arc, origins_of, pack_arcs, prefetch_label
+from .arrays.hashing import pack
 from .arrays.jit import inline, kernel
-from .arrays.packed import Packed, field, prefetch, prefetch_row, rounded_to
+from .arrays.packed import Packed, field, prefetch_row, rounded_to
+from .arrays.prefetching import prefetch
 from .arrays.ragged import Ragged
 from .ngrams import Ngrams, levels
 from .vocabulary import BOS, EOS, UNK
@@ -53,15 +55,16 @@ class Automaton(NamedTuple):
         rows = np.arange(self.state_count) if states is None else states
         return np.column_stack([self.states.take(rows, _LOWER), self.states.take(rows, _BACKOFF_COST)])
 
+    def arc_columns(self) -> list[np.ndarray]:
+        """The state, token, cost and next state of every arc, sorted by state."""
+        tokens = np.arange(len(self.root), dtype=np.int32)
+        rest = origins_of(self.states), *map(self.arcs.column, (_TOKEN, _COST, _NEXT))
+        return [np.concatenate(pair) for pair in zip((0 * tokens, tokens, *self.root.T), rest, strict=True)]
+
     def arc_list(self) -> np.ndarray:
         """Every arc as a row (state, token, cost, next state), sorted by state and token."""
-        origins, tokens = origins_of(self.states), len(self.root)
-        order = np.argsort(origins.astype(np.int64) * tokens + self.arcs.column(_TOKEN))
-        arcs = np.zeros((tokens + len(order), 4), np.int32)
-        arcs[:tokens, 1], arcs[:tokens, 2:], arcs[tokens:, 0] = np.arange(tokens), self.root, origins
-        for column in (_TOKEN, _COST, _NEXT):
-            arcs[tokens:, 1 + column] = self.arcs.take(order, column)
-        return arcs
+        columns = self.arc_columns()
+        return np.column_stack(columns).take(np.argsort(pack(*columns[:2])), axis=0)
 
     def rounded(self, precision: float) -> "Automaton":
         """The automaton with its costs at multiples of `precision`, a power of two, so that they pack in fewer bits."""
@@ -132,9 +135,8 @@ def prefetch_state(automaton: Automaton, state: int) -> None:
 @inline
 def prefetch_arc(automaton: Automaton, state: int, token: int) -> None:
     """Ask for the arc that `try_state` will look at. This reads the state, which `prefetch_state` asks for."""
-    fetch: Any = prefetch
     if state == 0:
-        fetch(automaton.root, token * automaton.root.strides[0])
+        prefetch(automaton.root, token * automaton.root.strides[0])
     else:
         prefetch_label(automaton.states, automaton.arcs, state, token)
 

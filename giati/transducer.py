@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays.adjacency import origins_of, pack_arcs
-from .arrays.hashing import pack, unpack
+from .arrays.hashing import pack
+from .arrays.jit import kernel
 from .arrays.packed import Packed
 from .arrays.ragged import Ragged
 from .automaton import UNIT, Automaton
@@ -46,6 +47,12 @@ class Symbols(NamedTuple):
         return Symbols(*map(Ragged.join, zip(*parts, strict=True)))
 
 
+@kernel
+def _mark(states: np.ndarray, phrases: np.ndarray, masks: np.ndarray) -> None:
+    for k in range(states.size):
+        masks[states[k]] |= 1 << (phrases[k] & MASK_BITS - 1)
+
+
 class ArcIndex(NamedTuple):
     """A plain transducer's arcs by state, source phrase and then cost, so that a scan stops at the beam's edge.
 
@@ -62,7 +69,7 @@ class ArcIndex(NamedTuple):
     def of(groups: Sequence[np.ndarray], arcs: Iterable[np.ndarray], state_count: int) -> "ArcIndex":
         """From the columns (state, phrase, first arc, number of arcs) of the groups, and those of the arcs."""
         masks = np.zeros(state_count + 1, np.int32)
-        np.bitwise_or.at(masks, groups[0], 1 << groups[1] % MASK_BITS)
+        _mark(*(np.ascontiguousarray(column, np.int32) for column in groups[:2]), masks)
         return ArcIndex(*pack_arcs(groups[0], groups[1:], [masks]), Packed.of(arcs))
 
     def arc_list(self) -> np.ndarray:
@@ -90,17 +97,20 @@ def inverse_label(
     """
     entry_of = np.full(len(automaton.root), -1, np.int32)
     entry_of[table.symbols.unpacked().values] = np.arange(table.symbols.rows)
-    arcs = automaton.arc_list()
-    arcs[:, 1] = entry_of[arcs[:, 1]]
-    arcs = arcs[arcs[:, 1] >= 0]
-    bonus = (word_bonus * table.target.lengths + symbol_bonus)[arcs[:, 1]]
-    arcs[:, 2] = np.clip(arcs[:, 2] - np.rint(bonus / UNIT), -(2**31) + 1, 2**31 - 1)
-    keys = pack(arcs[:, 0], table.phrase_of_entries()[arcs[:, 1]])
-    order = np.lexsort((arcs[:, 2], keys))
-    keys = keys[order]
-    starts = np.flatnonzero(np.diff(keys, prepend=-1))
-    groups = *unpack(keys[starts]), starts, np.diff(starts, append=len(keys))
-    index = ArcIndex.of(groups, (arcs[order, column] for column in (1, 2, 3)), automaton.state_count)
+    state, token, cost, reached = automaton.arc_columns()
+    entry = entry_of[token]
+    usable = np.flatnonzero(entry >= 0)
+    usable = usable[np.argsort(pack(state[usable], entry[usable]))]
+    state, entry = state[usable], entry[usable]
+    bonus = np.rint((word_bonus * table.target.lengths + symbol_bonus) / UNIT)
+    cost, phrase = np.clip(cost[usable] - bonus[entry], -(2**31) + 1, 2**31 - 1), table.phrase_of_entries()[entry]
+    opens = np.diff(pack(state, phrase), prepend=-1) != 0
+    # Most groups have one arc, and a stable sort is quick on keys that are nearly in order.
+    order, starts = np.argsort((np.cumsum(opens) << 32) + cost.astype(np.int64), kind="stable"), np.flatnonzero(opens)
+    groups = state[starts], phrase[starts], starts, np.diff(starts, append=len(order))
+    index = ArcIndex.of(
+        groups, (entry[order], cost[order].astype(np.int32), reached[usable[order]]), automaton.state_count
+    )
     return Transducer(automaton, symbols, table, index)
 
 

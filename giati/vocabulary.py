@@ -23,11 +23,15 @@ class Vocabulary:
 
     def add(self, sentences: Sequence[Sequence[str]]) -> Ragged:
         """Encode the sentences, giving new words the next ids in order of appearance."""
-        for word in dict.fromkeys(chain.from_iterable(sentences)):
-            if word not in self.ids:
-                self.ids[word] = len(self.words)
-                self.words.append(word)
-        return self.encode(sentences)
+        encoded = self.encode(sentences)
+        if len(places := np.flatnonzero(encoded.values == UNK)):
+            words = list(chain.from_iterable(sentences))
+            unknown = list(map(words.__getitem__, places.tolist()))
+            new = list(dict.fromkeys(unknown))
+            self.ids.update(zip(new, count(len(self.words))))
+            self.words += new
+            encoded.values[places] = list(map(self.ids.__getitem__, unknown))
+        return encoded
 
     def encode(self, sentences: Sequence[Sequence[str]]) -> Ragged:
         """The ids of the sentences' words; `UNK` for those not known."""
@@ -40,7 +44,7 @@ class Vocabulary:
 
     def to_array(self) -> np.ndarray:
         """The words as UTF-8, each ended by a line feed, which no token contains."""
-        text = "".join(word + "\n" for word in self.words[RESERVED:])
+        text = "\n".join([*self.words[RESERVED:], ""])
         return np.frombuffer(text.encode("utf-8", "surrogatepass"), np.uint8)
 
     @classmethod

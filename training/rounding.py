@@ -15,7 +15,7 @@ COST_STEP = 1 / 8
 _PROBABILITY_STEP = 1 / 4
 _ESTIMATE_STEP = 1 / 2
 _PROBABILITIES = ("phrase_ahead", "phrase_back", "lexical_ahead", "lexical_back")
-_NETWORK_STEPS = {"context/inputs": 1 / 32, "context/outputs": 1 / 32, "triggers/weights": 1 / 8}
+_NETWORK_STEPS = {"context/inputs": 1 / 32, "context/outputs": 1 / 64, "triggers/weights": 1 / 8}
 
 
 def round_streams(contents: Contents) -> None:

@@ -3,7 +3,9 @@
 import numpy as np
 
 from .jit import inline, kernel
+from .prefetching import prefetch
 
+_AHEAD = 12
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _HALF = np.uint64(32)
 
@@ -52,26 +54,57 @@ def pair_map(a: np.ndarray, b: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.n
 
 
 @kernel
-def _factorize(keys: np.ndarray, ids: np.ndarray, first: np.ndarray, slots: np.ndarray, seen: np.ndarray) -> int:
-    count = 0
+def _factorize(
+    keys: np.ndarray, ids: np.ndarray, first: np.ndarray, slots: np.ndarray, seen: np.ndarray, known: int
+) -> int:
+    """Go on from the `known` keys that are `seen` and in `slots`. `first` is filled for the new ones."""
+    count = known
     for i in range(keys.size):
+        if i + 2 * _AHEAD < keys.size:
+            prefetch(slots, slots.itemsize * bucket(keys[i + 2 * _AHEAD], slots.size))
+            prefetch(seen, seen.itemsize * max(slots[bucket(keys[i + _AHEAD], slots.size)], 0))
         slot = bucket(keys[i], slots.size)
         while slots[slot] >= 0 and seen[slots[slot]] != keys[i]:
             slot = slot + 1 if slot + 1 < slots.size else 0
         if slots[slot] < 0:
-            slots[slot], seen[count], first[count] = count, keys[i], i
+            slots[slot], seen[count], first[count - known] = count, keys[i], i
             count += 1
         ids[i] = slots[slot]
     return count
+
+
+def _free_slots(keys: int) -> np.ndarray:
+    return np.full(keys * 3 // 2 + 1, -1, np.int32)
 
 
 def factorize(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Number distinct keys in order of first appearance: each key's id, and each id's first position."""
     keys = np.ascontiguousarray(keys, np.int64)
     ids, first = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
-    slots = np.full(len(keys) * 3 // 2 + 1, -1, np.int32)
-    count = _factorize(keys, ids, first, slots, np.empty(len(keys), np.int64))
+    count = _factorize(keys, ids, first, _free_slots(len(keys)), np.empty(len(keys), np.int64), 0)
     return ids, first[:count].copy()
+
+
+class Numbering:
+    """As `factorize`, for keys that come in parts. It holds only the distinct ones."""
+
+    def __init__(self) -> None:
+        self._seen, self._slots, self._count = np.zeros(0, np.int64), _free_slots(0), 0
+
+    @property
+    def keys(self) -> np.ndarray:
+        """The distinct keys so far, by id."""
+        return self._seen[: self._count]
+
+    def add(self, keys: np.ndarray) -> np.ndarray:
+        """The id of each key."""
+        if self._count + len(keys) > len(self._seen):
+            known, room = self.keys, 2 * self._count + len(keys)
+            self._seen, self._slots, self._count = np.empty(room, np.int64), _free_slots(room), 0
+            self.add(known)
+        ids, first = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
+        self._count = _factorize(np.ascontiguousarray(keys, np.int64), ids, first, self._slots, self._seen, self._count)
+        return ids
 
 
 def lookup(known: np.ndarray, keys: np.ndarray) -> np.ndarray:

@@ -13,6 +13,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from .jit import inline, kernel
+from .prefetching import prefetch
 from .ragged import Ragged, offsets_of
 
 # The first words of a table, and then those that describe each of its columns.
@@ -58,13 +59,16 @@ class Packed(NamedTuple):
 
     def take(self, rows: np.ndarray, column: int = 0) -> np.ndarray:
         """The values of a column in these rows, as int32."""
-        values = np.empty(len(rows), np.int32)
-        if not 0 <= column < self.columns or not _read(self, np.ascontiguousarray(rows, np.int64), column, values):
-            raise IndexError("a packed table has no such row or column")
-        return values
+        return self._values(np.ascontiguousarray(rows, np.int64), column, len(rows))
 
     def column(self, column: int = 0) -> np.ndarray:
-        return self.take(np.arange(self.rows), column)
+        return self._values(np.zeros(0, np.int64), column, self.rows)
+
+    def _values(self, rows: np.ndarray, column: int, count: int) -> np.ndarray:
+        values = np.empty(count, np.int32)
+        if not 0 <= column < self.columns or not _read(self, rows, column, values):
+            raise IndexError("a packed table has no such row or column")
+        return values
 
 
 def rounded_to(values: np.ndarray, multiple: int) -> np.ndarray:
@@ -89,29 +93,13 @@ def _load(_: Any, words: Any, byte: Any) -> Any:
     return types.int64(words, types.int64), generate
 
 
-@intrinsic
-def prefetch(_: Any, array: Any, byte: Any) -> Any:
-    """Ask for the memory at a byte of an array, without waiting for it. Any place is safe."""
-
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        pointer, option = ir.IntType(8).as_pointer(), ir.IntType(32)
-        data = builder.bitcast(context.make_array(signature.args[0])(context, builder, values[0]).data, pointer)
-        kind = ir.FunctionType(ir.VoidType(), [pointer, option, option, option])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        # For reading, into every level of cache, as data.
-        builder.call(function, [builder.gep(data, [values[1]]), option(0), option(3), option(1)])
-
-    return types.void(array, types.int64), generate
-
-
 @inline
 def prefetch_row(table: Packed, row: int) -> None:
     load: Any = _load
-    fetch: Any = prefetch
     words, row_bits = table.words, load(table.words, 8 * _ROW_BITS)
     bit = load(words, 8 * (_HEADER + _FIRST_BIT)) + row * row_bits
-    fetch(words, bit >> 3)
-    fetch(words, (bit + row_bits >> 3) + 7)
+    prefetch(words, bit >> 3)
+    prefetch(words, (bit + row_bits >> 3) + 7)
 
 
 @inline
@@ -137,10 +125,12 @@ def _write(words: np.ndarray, column: int, values: np.ndarray) -> None:
 
 @kernel
 def _read(table: Packed, rows: np.ndarray, column: int, values: np.ndarray) -> bool:
-    for k in range(rows.size):
-        if not 0 <= rows[k] < table.words[_ROWS]:
+    """With no `rows`, read from the first on. False if there is no such row."""
+    for k in range(values.size):
+        row = rows[k] if rows.size else k
+        if not 0 <= row < table.words[_ROWS]:
             return False
-        values[k] = field(table, rows[k], column)
+        values[k] = field(table, row, column)
     return True
 
 

@@ -16,6 +16,7 @@ from ...modelfile import Contents
 from ..bitext import Bitext, pack_links, unpack_links
 from ..corpus.preparation import Prepared, prepare, report
 from ..job import Job, base_contents
+from ..runtime.memory import trim_heap
 from ..runtime.workers import Workers
 from ..settings import Aligner, Recipe
 from .letter_aligner import align_monotone
@@ -47,6 +48,7 @@ def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Conten
         links, counts = align(bitext, job.vocabularies, job.workers, method=job.recipe.symmetrization, prior=prior)
         made.put("links", links)
         made.put("aligner", counts)
+        trim_heap()
     return made
 
 

@@ -1,13 +1,16 @@
 """The M step of the word aligner: translation probabilities from counts, backed off to word stems."""
 
+import functools
 import unicodedata
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import factorize, pack
+from ...arrays.hashing import Numbering, pack, unpack
 from ...arrays.jit import kernel
+from ...arrays.prefetching import prefetch
 from ...vocabulary import Vocabulary
+from ..runtime.workers import Workers
 
 STEM_LETTERS = 4
 STEM_WEIGHT = 2.0
@@ -15,9 +18,13 @@ COGNATE_COUNT = 1.0
 _FLOOR = 1e-9
 # Added to each stem's total, so that a rare stem does not claim the words around it.
 _STEM_SMOOTHING = 6.0
+_CHUNK = 1 << 18
+_AHEAD = 32
 
 
 def _stem(word: str) -> str:
+    if word.isascii():
+        return word[:STEM_LETTERS].lower()
     start = unicodedata.normalize("NFKD", word[: 2 * STEM_LETTERS].lower())
     return "".join(c for c in start if not unicodedata.combining(c))[:STEM_LETTERS]
 
@@ -44,7 +51,9 @@ class Stems(NamedTuple):
     cognate: np.ndarray
 
 
-def stems_of(words: tuple[np.ndarray, ...], vocabularies: tuple[Vocabulary, ...], seen: list[np.ndarray]) -> Stems:
+def stems_of(
+    words: tuple[np.ndarray, ...], vocabularies: tuple[Vocabulary, ...], seen: list[np.ndarray], workers: Workers
+) -> Stems:
     """Group the word pairs by stem. `seen` says how often each word of each language occurs."""
     ids: dict[str, int] = {}
     sides = []
@@ -52,39 +61,54 @@ def stems_of(words: tuple[np.ndarray, ...], vocabularies: tuple[Vocabulary, ...]
         stem = np.array([ids.setdefault(_stem(text), len(ids)) for text in vocabulary.words], np.int32)
         share = (frequency + 0.5) / np.bincount(stem, frequency + 0.5)[stem]
         sides.append(Side(word, stem, share.astype(np.float32)))
-    left, right = (side.stem[side.word] for side in sides)
-    pair, first = factorize(pack(left, right))
-    return Stems(sides[0], sides[1], pair, left[first] == right[first])
+
+    def keys(start: int) -> np.ndarray:
+        return pack(*(side.stem[side.word[start : start + _CHUNK]] for side in sides))
+
+    numbering, pair, starts = Numbering(), np.empty(len(words[0]), np.int32), range(0, len(words[0]), _CHUNK)
+    for start, chunk in zip(starts, workers.local_map(keys, starts), strict=True):
+        pair[start : start + _CHUNK] = numbering.add(chunk)
+    return Stems(sides[0], sides[1], pair, np.equal(*unpack(numbering.keys)))
 
 
 @kernel
-def _add_up(stems: Stems, counts: np.ndarray, stem_counts: np.ndarray, totals: np.ndarray) -> None:
+def scatter_add(totals: np.ndarray, places: np.ndarray, counts: np.ndarray) -> None:
     for k in range(counts.size):
-        stem_counts[stems.pair[k]] += counts[k]
+        prefetch(totals, totals.itemsize * places[min(k + _AHEAD, counts.size - 1)])
+        totals[places[k]] += counts[k]
+
+
+@kernel
+def _add_by_word(stems: Stems, counts: np.ndarray, totals: np.ndarray) -> None:
+    for k in range(counts.size):
         totals[0, stems.source.word[k]] += counts[k]
         totals[1, stems.target.word[k]] += counts[k]
 
 
 @kernel
-def _divide(stems: Stems, counts: np.ndarray, stem_counts: np.ndarray, scales: np.ndarray, out: np.ndarray) -> None:
-    """`scales` [2, words, 2] holds what a word's own count and its stem's count are multiplied by."""
-    for k in range(counts.size):
+def _divide(
+    stems: Stems, counts: np.ndarray, stem_counts: np.ndarray, scales: np.ndarray, out: np.ndarray, start: int
+) -> None:
+    """One chunk. `scales` [2, words, 2] holds what a word's own count and its stem's count are multiplied by."""
+    for k in range(start, min(start + _CHUNK, counts.size)):
+        prefetch(stem_counts, stem_counts.itemsize * stems.pair[min(k + _AHEAD, counts.size - 1)])
         s, t, shared = stems.source.word[k], stems.target.word[k], stem_counts[stems.pair[k]]
         out[k, 0] = counts[k] * scales[0, s, 0] + shared * scales[0, s, 1] * stems.target.share[t] + _FLOOR
         out[k, 1] = counts[k] * scales[1, t, 0] + shared * scales[1, t, 1] * stems.source.share[s] + _FLOOR
 
 
-def probabilities(stems: Stems, counts: np.ndarray) -> np.ndarray:
+def fill_probabilities(stems: Stems, counts: np.ndarray, out: np.ndarray, workers: Workers) -> None:
     """float32[word pairs, 2]: p(t | s) = (c(s, t) + w p(stem t | stem s) p(t | stem t)) / (c(s) + w), and back."""
     size = max(len(stems.source.stem), len(stems.target.stem))
     stem_counts, totals = stems.cognate * np.float32(COGNATE_COUNT), np.zeros((2, size))
-    _add_up(stems, counts, stem_counts, totals)
+    workers.together(
+        [lambda: scatter_add(stem_counts, stems.pair, counts), lambda: _add_by_word(stems, counts, totals)]
+    )
     scales = np.zeros((2, size, 2), np.float32)
     for side, total, scale in zip((stems.source, stems.target), totals, scales, strict=True):
         words = len(side.stem)
         stem_total = np.bincount(side.stem, total[:words])[side.stem] + _STEM_SMOOTHING
         scale[:words, 0] = 1 / (total[:words] + STEM_WEIGHT)
         scale[:words, 1] = scale[:words, 0] * STEM_WEIGHT / stem_total
-    out = np.empty((len(counts), 2), np.float32)
-    _divide(stems, counts, stem_counts, scales, out)
-    return out
+    divide = functools.partial(_divide, stems, counts, stem_counts, scales, out)
+    list(workers.local_map(divide, range(0, len(counts), _CHUNK)))

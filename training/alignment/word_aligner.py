@@ -6,21 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import factorize, unpack
-from ...arrays.jit import kernel
+from ...arrays.hashing import Numbering, factorize, pack, unpack
 from ...arrays.ragged import Ragged
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, shard_bounds
 from ..runtime.workers import Spillable, Workers
-from . import hmm, translation_table
+from . import hmm
 from .hmm import Parameters
 from .symmetrization import symmetrize
+from .translation_table import fill_probabilities, scatter_add, stems_of
 from .word_pairs import word_pairs
 
 MODEL1_ROUNDS = 2
 HMM_ROUNDS = 3
 _MIN_KEPT_COUNT = 0.02
-_MERGE_KEYS = 8_000_000
 
 
 class AlignerCounts(NamedTuple):
@@ -48,22 +47,19 @@ def _index_cells(shard: Bitext) -> tuple[np.ndarray, np.ndarray]:
     return cells, keys[first]
 
 
-def _index(bitext: Bitext, known: np.ndarray, workers: Workers) -> tuple[list[_Shard], np.ndarray]:
-    """Cut the corpus into shards and number its word pairs, after the `known` ones."""
+def _index(bitext: Bitext, known: np.ndarray, workers: Workers) -> tuple[list[_Shard], tuple[np.ndarray, np.ndarray]]:
+    """Cut the corpus into shards and number its word pairs, after the `known` ones. Gives each pair's two words."""
     sizes = bitext.source.lengths * bitext.target.lengths
     parts = [bitext.between(*bounds) for bounds in shard_bounds(sizes, 100_000, 5_000_000)]
-    shards: list[_Shard] = []
-    waiting: list[tuple[Bitext, Spillable, np.ndarray]] = []
-    for part, (cells, keys) in zip(parts, workers.map(_index_cells, parts), strict=True):
-        waiting.append((part, workers.hold(cells), keys))
-        lengths = [len(known)] + [len(entry[2]) for entry in waiting]
-        if sum(lengths[1:]) > max(_MERGE_KEYS, len(known)) or part is parts[-1]:
-            joined = np.concatenate([known] + [entry[2] for entry in waiting])
-            ids, first = factorize(joined)
-            for (done, held, _), pairs in zip(waiting, np.split(ids, np.cumsum(lengths))[1:], strict=False):
-                shards.append(_Shard(done.source, done.target, held, workers.hold(pairs.copy())))
-            known, waiting = joined[first], []
-    return shards, known
+    numbering = Numbering()
+    numbering.add(known)
+    shards = [
+        _Shard(part.source, part.target, workers.hold(cells), workers.hold(numbering.add(keys)))
+        for part, (cells, keys) in zip(parts, workers.map(_index_cells, parts), strict=True)
+    ]
+    keys = numbering.keys
+    del numbering
+    return shards, unpack(keys)
 
 
 def _expect(shard: _Shard, model: Parameters, use_hmm: bool, method: str | None) -> Parameters | Ragged:
@@ -82,26 +78,18 @@ def _sweep(shards: list[_Shard], model: Parameters, use_hmm: bool, method: str |
     return workers.map(_expect, shards, models, repeat(use_hmm), repeat(method))
 
 
-@kernel
-def _scatter_add(total: np.ndarray, places: np.ndarray, values: np.ndarray) -> None:
-    for k in range(places.size):
-        total[places[k]] += values[k, 0]
-
-
-def _maximise(counts: AlignerCounts, stems: translation_table.Stems) -> Parameters:
+def _maximise(counts: AlignerCounts, pairs: np.ndarray) -> Parameters:
+    """The model of these counts, whose word `pairs` have their probabilities already."""
     near = 0.7 ** np.abs(np.arange(hmm.JUMPS) - hmm.REACH - 1)
     rest = (counts.null_target + 0.1, counts.null_source + 0.1, counts.jumps + near)
-    normal = (part / part.sum(axis=-1, keepdims=True) for part in rest)
-    return Parameters(
-        translation_table.probabilities(stems, counts.pair_counts), *(p.astype(np.float32) for p in normal)
-    )
+    return Parameters(pairs, *((part / part.sum(axis=-1, keepdims=True)).astype(np.float32) for part in rest))
 
 
-def _padded(prior: AlignerCounts, pairs: np.ndarray, sizes: tuple[int, ...]) -> AlignerCounts:
-    """A copy of the counts, with zeros for new word pairs and words."""
-    lengths = (len(pairs), sizes[1], sizes[0])
-    grown = (np.pad(part, (0, length - len(part))) for part, length in zip(prior[1:4], lengths, strict=True))
-    return AlignerCounts(pairs, *grown, prior.jumps.copy())  # type: ignore[call-arg]
+def _padded(prior: AlignerCounts, pair_counts: np.ndarray, sizes: tuple[int, ...]) -> AlignerCounts:
+    """A copy of the counts, with zeros for new word pairs and words. It reuses `pair_counts`, the largest."""
+    pair_counts[: len(prior.pairs)], pair_counts[len(prior.pairs) :] = prior.pair_counts, 0
+    target, source = (np.pad(part, (0, size - len(part))) for part, size in zip(prior[2:4], sizes[::-1], strict=True))
+    return AlignerCounts(prior.pairs, pair_counts, target, source, prior.jumps.copy())
 
 
 def align(
@@ -122,28 +110,29 @@ def align(
     prior = prior or AlignerCounts(
         none.astype(np.int64), none.astype(np.float32), none, none, np.zeros((2, 3, hmm.JUMPS))
     )
-    shards, pairs = _index(bitext, prior.pairs, workers)
-    sizes = tuple(map(len, vocabularies))
-    counts, words = _padded(prior, pairs, sizes), unpack(pairs)
+    shards, words = _index(bitext, prior.pairs, workers)
+    sizes, known = tuple(map(len, vocabularies)), len(prior.pairs)
     seen = [
-        np.bincount(side.values, minlength=size) * adapt + np.bincount(word, counts.pair_counts, size)
+        np.bincount(side.values, minlength=size) * adapt + np.bincount(word[:known], prior.pair_counts, size)
         for side, word, size in zip(bitext[:2], words, sizes, strict=True)
     ]
-    stems = translation_table.stems_of(words, vocabularies, seen)
-    if len(prior.pairs):
-        counts.pair_counts[len(prior.pairs) :] = 1e-3
-        model = _maximise(counts, stems)
+    stems = stems_of(words, vocabularies, seen, workers)
+    counts = _padded(prior, np.empty(len(stems.pair), np.float32), sizes)
+    model = _maximise(counts, np.empty((len(stems.pair), 2), np.float32))
+    if known:
+        counts.pair_counts[known:] = 1e-3
+        fill_probabilities(stems, counts.pair_counts, model.pairs, workers)
     else:
-        model = _maximise(counts, stems)
-        model.pairs[:] = np.where(stems.cognate[stems.pair], 5, 1)[:, None]
+        model.pairs[:] = np.where(stems.cognate, np.uint8(5), np.uint8(1))[stems.pair, None]
         model.null_source[:] = model.null_target[:] = 1
     for use_hmm in workers.bar(schedule, "aligning"):
-        counts = _padded(prior, pairs, sizes)
+        counts = _padded(prior, counts.pair_counts, sizes)
         for shard, part in zip(shards, _sweep(shards, model, use_hmm, None, workers), strict=True):
-            _scatter_add(counts.pair_counts, shard.pairs.get(), part.pairs)
+            scatter_add(counts.pair_counts, shard.pairs.get(), part.pairs.ravel())
             for total, more in zip(counts[2:], part[1:], strict=True):
                 total += more
-        model = _maximise(counts, stems)
+        fill_probabilities(stems, counts.pair_counts, model.pairs, workers)
+        model = _maximise(counts, model.pairs)
     links = Ragged.join(list(_sweep(shards, model, True, method, workers)))
-    kept = counts.pair_counts >= _MIN_KEPT_COUNT
-    return links, counts._replace(pairs=pairs[kept], pair_counts=counts.pair_counts[kept])
+    kept = np.flatnonzero(counts.pair_counts >= _MIN_KEPT_COUNT)
+    return links, counts._replace(pairs=pack(words[0][kept], words[1][kept]), pair_counts=counts.pair_counts[kept])

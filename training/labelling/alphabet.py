@@ -5,7 +5,7 @@ from itertools import repeat
 
 import numpy as np
 
-from ...arrays.hashing import factorize, lookup
+from ...arrays.hashing import factorize, lookup, pack
 from ...arrays.ragged import Ragged, offsets_of
 from ...transducer import FIRST_SYMBOL, Symbols
 from ..bitext import Bitext
@@ -48,6 +48,19 @@ def ids_in(alphabet: Symbols, symbols: Symbols) -> np.ndarray:
     """Each symbol's id in the alphabet, or -1."""
     ids = lookup(alphabet.keys()[FIRST_SYMBOL:], symbols.keys())
     return np.where(ids < 0, ids, ids + np.int32(FIRST_SYMBOL))
+
+
+def occur_in(phrases: Ragged, sentences: Ragged) -> np.ndarray:
+    """Whether each phrase may occur in the sentences: all its words do, and all its pairs of neighbours."""
+
+    def bigrams(rows: Ragged) -> np.ndarray:
+        """Each word with the one before it; with itself at the start of a row."""
+        before, starts = np.roll(rows.values, 1), rows.offsets[:-1][rows.lengths > 0]
+        before[starts] = rows.values[starts]
+        return pack(before, rows.values)
+
+    seen = np.unique(np.append(bigrams(sentences), pack(sentences.values, sentences.values)))
+    return np.bincount(phrases.owners(), lookup(seen, bigrams(phrases)) < 0, phrases.rows) == 0
 
 
 def own_symbols(bitext: Bitext, wanted: np.ndarray) -> Symbols:

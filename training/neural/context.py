@@ -1,22 +1,26 @@
 """Training the context model by stochastic gradient descent, from a fixed seed."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.hashing import factorize, lookup, pack, unpack
 from ...arrays.jit import inline, kernel
+from ...arrays.prefetching import CACHE_LINE, prefetch
 from ...arrays.ragged import Ragged, offsets_of
 from ...arrays.vector_table import VectorTable
 from ...arrays.vectors import add_scaled
 from ...decoding.neural.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel, forward
 from ...vocabulary import BOS, EOS, RESERVED, UNK
 
-HIDDEN = 128
-RATE = 0.03
+# The model is the mean of two networks, which can learn side by side.
+MEMBERS = 2
+HIDDEN = 64
+RATE = 0.05
 DROP = 0.15
-EPOCHS = 6
-_MAX_EXAMPLES = 8_000_000
+EPOCHS = 4
+_MAX_EXAMPLES = 6_000_000
 _MAX_VECTORS = 12_000
 _CHUNK = 250_000
 
@@ -81,6 +85,17 @@ def _learn(model: ContextModel, work: tuple, code: int, known_pairs: int, rate: 
             add_scaled(model.inputs.floats[model.features[window[place], kind] * WINDOW + place], delta, 1, hidden.size)
 
 
+@inline
+def _prefetch_example(model: ContextModel, source: Ragged, places: np.ndarray, k: int) -> None:
+    """Ask for the words of the example after the next, and for the vectors of the next one's words."""
+    prefetch(source.values, source.values.itemsize * places[min(k + 2, places.size - 1)])
+    middle, size = places[min(k + 1, places.size - 1)], model.inputs.floats.strides[0]
+    for at in range(max(middle - REACH, 0), min(middle + REACH + 1, source.values.size)):
+        vector = model.features[source.values[at], 0] * WINDOW + at - middle + REACH
+        for byte in range(0, size, CACHE_LINE):
+            prefetch(model.inputs.floats, vector * size + byte)
+
+
 @kernel
 def _sgd_epoch(
     model: ContextModel, source: Ragged, codes: np.ndarray, examples: tuple, rate: float, work: tuple
@@ -90,6 +105,7 @@ def _sgd_epoch(
     places, rows, hide = examples
     words = model.features.shape[0] // 2
     for k in range(places.size):
+        _prefetch_example(model, source, places, k)
         start, end = source.offsets[rows[k]], source.offsets[rows[k] + 1]
         for place in range(WINDOW):
             at = places[k] + place - REACH
@@ -116,9 +132,11 @@ def _initial(source: Ragged, classes: np.ndarray, choices: Choices, random: np.r
     return ContextModel(features, VectorTable.of(inputs), choices.first + PAIRS, VectorTable.of(outputs), biases)
 
 
-def train_context(source: Ragged, codes: np.ndarray, classes: np.ndarray, choices: Choices) -> ContextModel:
-    """Learn to predict each source word's code, as `Choices.code` makes it."""
-    random = np.random.default_rng(0)
+def train_context(
+    source: Ragged, codes: np.ndarray, classes: np.ndarray, choices: Choices, member: int
+) -> ContextModel:
+    """One network. It learns to predict each source word's code, as `Choices.code` makes it."""
+    random = np.random.default_rng(member)
     model, rows, size = _initial(source, classes, choices, random), source.owners(), len(codes)
     work = np.empty(WINDOW, np.int32), *(np.empty(n, np.float32) for n in (HIDDEN, PAIRS + CHOICES, HIDDEN))
     epochs = min(EPOCHS, max(_MAX_EXAMPLES // size, 1))
@@ -131,3 +149,11 @@ def train_context(source: Ragged, codes: np.ndarray, classes: np.ndarray, choice
             rate = RATE * (1 - (epoch + start / size) / epochs)
             _sgd_epoch(model, source, codes, (places, rows[places], hide), rate, work)
     return model._replace(features=model.features[: len(classes)].copy())
+
+
+def averaged(members: Sequence[ContextModel]) -> ContextModel:
+    """The network whose scores are the mean of theirs, with their hidden layers side by side."""
+    inputs, outputs = (np.hstack([getattr(m, name).floats for m in members]) for name in ("inputs", "outputs"))
+    outputs /= len(members)
+    biases = np.mean([member.biases for member in members], axis=0)
+    return members[0]._replace(inputs=VectorTable.of(inputs), outputs=VectorTable.of(outputs), biases=biases)

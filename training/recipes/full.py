@@ -8,7 +8,6 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...decoding.forms import guesses
-from ...decoding.neural.context import ContextModel
 from ...decoding.stack.features import ORIENTATIONS
 from ...modelfile import Contents
 from ...streams import IDENTITY, UNFOLDED, WORDS, Stream
@@ -19,11 +18,12 @@ from ..inference.word_classes import induce_classes
 from ..job import Job
 from ..labelling.alphabet import distinct
 from ..labelling.unfolding import UnfoldedCorpus, distortion_limit, unfold_corpus
-from ..neural.context import Choices, choices_of, train_context
+from ..neural.context import MEMBERS, Choices, averaged, choices_of, train_context
 from ..neural.triggers import train_triggers
 from ..phrases import overlap
 from ..phrases.building import SMALL_TEXT, phrase_entries, phrase_limits, put_entries
 from ..phrases.counting import PhraseLimits
+from ..phrases.table import Entries
 from ..rounding import TINY_TEXT, round_networks, round_streams, round_table
 from ..runtime.workers import Spillable, SpillableMapping
 from .shared import starting_weights
@@ -90,9 +90,8 @@ def _models(
     """How to make each model that scores a hypothesis, slowest first."""
     alphabet, strings = unfolded[:2]
 
-    def context() -> ContextModel:
-        codes = choices.code(bitext.source, unfolded.symbols, unfolded.places)
-        return train_context(bitext.source, codes.values, classes[0], choices)
+    codes = choices.code(bitext.source, unfolded.symbols, unfolded.places).values
+    context = functools.partial(train_context, bitext.source, codes, classes[0], choices)
 
     def stream(name: str, text: Ragged, reads: int, size: int, order: int, tokens: np.ndarray = IDENTITY) -> Stream:
         words = len(bitext.source.values)
@@ -103,7 +102,7 @@ def _models(
         return stream(name, text.mapped(tokens), reads, int(tokens.max()) + 1, order, tokens)
 
     return {
-        "context": context,
+        **{f"context/{member}": functools.partial(context, member) for member in range(MEMBERS)},
         "triggers": lambda: train_triggers(bitext, job.sizes),
         "class_joint": lambda: mapped(
             "class_joint", strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
@@ -112,6 +111,12 @@ def _models(
         "joint": lambda: stream("joint", strings, UNFOLDED, alphabet.source.rows, job.recipe.order),
         "lm": lambda: stream("lm", bitext.target, WORDS, job.sizes[1], LM_ORDER),
     }
+
+
+def _entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices, contents: Contents) -> list[Entries]:
+    parts = phrase_entries(job, bitext, _limits(job, bitext), alphabet, choices)
+    overlap.add_columns(job, bitext, parts, contents.settings.weights)
+    return parts
 
 
 def _held(job: Job, make: Callable[[], Any]) -> Spillable:
@@ -129,24 +134,24 @@ def build(job: Job, bitext: Bitext) -> Contents:
     classes, unfolded = job.workers.together(clusterings), unfold_corpus(job, bitext)
     choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
     makers = _models(job, bitext, unfolded, choices, classes)
-    wanted = [name for name in makers if name in weights or (name == "context" and "context_order" in weights)]
+    has_context = "context" in weights or "context_order" in weights
+    wanted = [name for name in makers if name in weights or (name.startswith("context") and has_context)]
     stages = [functools.partial(_held, job, makers[name]) for name in wanted]
-    limits = _limits(job, bitext)
-    entries = functools.cache(functools.partial(phrase_entries, job, bitext, limits, unfolded.alphabet, choices))
-    # The context model trains on one thread. Where memory is no concern, the phrases keep the others busy.
-    early = [entries] if len(bitext.source.values) < _MEDIUM_TEXT and job.workers.memory is None else []
-    models = dict(zip(wanted, job.workers.together([*stages, *early]), strict=False))
     contents = job.contents("beam", weights)
-    for name in ("context", "triggers"):
-        if name in models:
-            contents.put(name, models.pop(name).get())
+    entries = functools.cache(functools.partial(_entries, job, bitext, unfolded.alphabet, choices, contents))
+    # Where memory is no concern, the phrases are counted beside the models.
+    early = [entries] if len(bitext.source.values) < _MEDIUM_TEXT and job.workers.memory is None else []
+    models = dict(zip(wanted, job.workers.together([*early, *stages])[len(early) :], strict=True))
+    if has_context:
+        contents.put("context", averaged([models.pop(f"context/{member}").get() for member in range(MEMBERS)]))
+    if "triggers" in models:
+        contents.put("triggers", models.pop("triggers").get())
     contents.put("symbols", unfolded.alphabet.narrowed())
     limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
     reordering = recipe.reordering if "distortion" in weights else "monotone"
     contents.settings.reordering, contents.settings.distortion_limit = reordering, limit
     contents.settings.screened = "lm" in weights and len(bitext.source.values) >= TINY_TEXT
     parts = entries()
-    overlap.add_columns(job, bitext, parts, contents.settings.weights)
     del makers, stages, entries, early, unfolded
     extra: dict[str, Spillable[Stream]] = {name: Spillable(stream) for name, stream in job.language_models.items()}
     put_entries(job, contents, parts, SpillableMapping(dict(reversed(models.items())) | extra))

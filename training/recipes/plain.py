@@ -16,10 +16,11 @@ from ..inference.counting import Order, count
 from ..inference.estimation import Inference, from_counts
 from ..job import Job
 from ..labelling.all_segmentations import THRESHOLDS, count_all
-from ..labelling.alphabet import complete, distinct, gather, label_corpus
+from ..labelling.alphabet import complete, distinct, gather, label_corpus, occur_in
 from ..labelling.decoded_segmentation import segment_by_decoding
 from ..labelling.monotone import from_lengths, label_phrases, label_with, label_words
 from ..phrases.table import Entries, put_table
+from ..runtime.memory import trim_heap
 from ..tuning.word_bonus import calibrate
 from . import full
 
@@ -45,10 +46,15 @@ class Inferred(NamedTuple):
 def build(job: Job, bitext: Bitext) -> Contents:
     """The three steps. On a large corpus, a rehearsal on most pairs first chooses the discounts and the word bonus."""
     labelled = label(job, bitext)
-    inference, word_bonus = calibrate(
-        job, bitext, inference_of(job, bitext), functools.partial(_rehearse, job, labelled)
+    rehearsal = functools.partial(_rehearse, job, labelled)
+    (inference, word_bonus), counted = job.workers.together(
+        [
+            lambda: calibrate(job, bitext, inference_of(job, bitext), rehearsal),
+            lambda: _count(job, labelled, np.arange(bitext.rows)),
+        ]
     )
-    return inverse_label(job, infer(job, labelled, inference), word_bonus)
+    trim_heap()
+    return inverse_label(job, _smooth(counted, inference), word_bonus)
 
 
 def label(job: Job, bitext: Bitext) -> Labelled:
@@ -72,8 +78,7 @@ def label(job: Job, bitext: Bitext) -> Labelled:
 
 def infer(job: Job, labelled: Labelled, inference: Inference) -> Inferred:
     """Step 2: the strings' n-grams are counted, and smoothed into a back-off automaton."""
-    symbols, usable, counts = _count(job, labelled, np.arange(labelled.bitext.rows))
-    return Inferred(symbols, usable, from_counts(counts, *inference))
+    return _smooth(_count(job, labelled, np.arange(labelled.bitext.rows)), inference)
 
 
 def inverse_label(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
@@ -110,7 +115,17 @@ def _count(job: Job, labelled: Labelled, rows: np.ndarray) -> tuple[Symbols, np.
     return symbols, usable, count(strings, job.recipe.order, symbols.source.rows, job.workers)
 
 
+def _smooth(counted: tuple[Symbols, np.ndarray, list[Order]], inference: Inference) -> Inferred:
+    symbols, usable, counts = counted
+    return Inferred(symbols, usable, from_counts(counts, *inference))
+
+
 def _rehearse(job: Job, labelled: Labelled, rows: np.ndarray) -> Callable[[Inference], Contents]:
-    """How to make a transducer of some of the pairs, which are counted once for any smoothing."""
+    """How to make a transducer of some of the pairs, which are counted once for any smoothing.
+
+    It will only translate the other pairs, so it takes no symbol that reads what they lack.
+    """
     symbols, usable, counts = _count(job, labelled, rows)
-    return lambda inference: inverse_label(job, Inferred(symbols, usable, from_counts(counts, *inference)))
+    held = labelled.bitext.source.take(np.delete(np.arange(labelled.bitext.rows), rows))
+    usable = usable[occur_in(symbols.source.take(usable), held)]
+    return lambda inference: inverse_label(job, _smooth((symbols, usable, counts), inference))
