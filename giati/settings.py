@@ -84,6 +84,8 @@ class Settings(Record):
     weights: dict[str, float] = field(default_factory=dict)
     reordering: str | None = None
     distortion_limit: int | None = None
+    # Whether the default search may drop a candidate on the score of the first stream alone.
+    screened: bool = False
     # The features that are columns of the table, and those that are automata.
     columns: Sequence[str] = ()
     streams: Sequence[str] = ()
