@@ -8,7 +8,7 @@ import common
 import giati
 
 TASK = "eutrans"
-ALPHAS, ORDERS = (0.05, 0.5, 1.0, 1.5), (3, 4, 5)
+ALPHAS, ORDERS = (0.001, 0.05, 0.5), (3, 4, 5)
 
 
 def rows() -> Iterator[list]:

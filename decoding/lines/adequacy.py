@@ -62,7 +62,10 @@ class _Lexicon(dict[str, frozenset[str]]):
 class Adequacy:
     """`lexicon` is the model's part of that name, which older models lack."""
 
-    def __init__(self, usage: Usage, lexicon: Ragged | None, vocabularies: Sequence[Vocabulary]) -> None:
+    def __init__(
+        self, usage: Usage, lexicon: Ragged | None, vocabularies: Sequence[Vocabulary], has_patterns: bool
+    ) -> None:
+        self._has_patterns = has_patterns
         self._usage, self._lexicon = usage, None if lexicon is None else _Lexicon(lexicon, vocabularies)
 
     def is_content(self, word: str) -> bool:
@@ -99,7 +102,7 @@ class Adequacy:
         steps = [step for step in steps if not (step.unknown and step.target)]
         sides = [(range(s.start, s.end), " ".join(source[s.start : s.end]), " ".join(s.target)) for s in steps]
         ours, theirs = (_marks(" ".join(side[k] for side in sides), percent) for k in (1, 2))
-        free = [side for side, step in zip(sides, steps, strict=True) if not step.derivations]
+        free = [side for side, step in zip(sides, steps, strict=True) if not (self._has_patterns and step.derivations)]
         tokens = [source[k] for places, _, _ in free for k in places]
         lost, invented = changed_numbers(tokens, " ".join(target for _, _, target in free), self._usage)
 

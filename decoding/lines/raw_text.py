@@ -55,7 +55,7 @@ class RawText:
         self._fit, self._recall, self._style = contents.settings.confidence, recall_of(contents), Style(self._usage)
         self._splitter = Splitter(self._usage.abbreviations, self._knows)
         lexicon = contents.get("content_words", Ragged) if contents.has("content_words") else None
-        self.adequacy = Adequacy(self._usage, lexicon, vocabularies)
+        self.adequacy = Adequacy(self._usage, lexicon, vocabularies, contents.settings.categories is not None)
         # In a language that is always written in capitals, they say nothing of the translation's.
         cased = [word.isupper() for word in vocabularies[0].words[:_CASE_SAMPLE] if word.lower() != word.upper()]
         self._follows_case = sum(cased) <= 0.8 * len(cased)
