@@ -1,18 +1,99 @@
-"""How good a translation is likely to be: a linear estimate of its chrF, from the search's own figures."""
+"""How good a translation is likely to be: a linear estimate of its chrF.
 
+It weighs the search's own figures and, on raw text, how far the translation agrees with those of the most similar
+training sentences.
+"""
+
+import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
 
+import numpy as np
+
+from ..arrays.hashing import pack
+from ..arrays.ragged import Ragged
+from ..modelfile import Contents
+from ..transducer import Symbols
+from ..vocabulary import BOS, Vocabulary
 from .results import Hypothesis
 
-
-def terms(names: Sequence[str], found: Hypothesis, read: int) -> dict[str, float]:
-    """What the estimate weighs, for a translation of `read` tokens: each feature by the token, and the lengths."""
-    size, ratio = read + 1, math.log((len(found.words) + 1) / (read + 1))
-    by_token = {name: value / size for name, value in zip(names, found.features.tolist(), strict=False)}
-    return by_token | {"(one)": 1.0, "(shortness)": 1 / size, "(length)": math.log(size), "(stretch)": abs(ratio)}
+_NEAREST, _LETTERS = 4, 4
+# A word or a bigram in more sentences than this says little, and would take long to look up.
+_MAX_POSTINGS = 3000
 
 
-def estimate(fit: Mapping[str, float], names: Sequence[str], found: Hypothesis, read: int) -> float:
-    total = sum(fit.get(name, 0.0) * value for name, value in terms(names, found, read).items())
-    return min(max(total, 0.0), 1.0)
+def _keys(sentences: Ragged) -> tuple[np.ndarray, np.ndarray]:
+    """Each word and each bigram, and the sentence it is in."""
+    words, owners = sentences.values, sentences.owners()
+    inner = np.flatnonzero(owners[1:] == owners[:-1])
+    keys = np.append(pack(np.full(len(words), BOS), words), pack(words[inner], words[inner + 1]))
+    return keys, np.append(owners, owners[inner])
+
+
+def _letter_ngrams(words: Sequence[str]) -> Counter[str]:
+    text = "".join(words)
+    return Counter(text[k : k + _LETTERS] for k in range(max(len(text) - _LETTERS + 1, 1)))
+
+
+class _Examples:
+    """Training pairs, found by the words and bigrams of their sources; the rarer, the more each counts."""
+
+    def __init__(self, pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
+        self._targets, self._vocabularies = pairs.target, vocabularies
+        keys, owners = _keys(pairs.source)
+        order = np.argsort(keys, kind="stable")
+        self._keys, self._owners = keys[order], owners[order]
+        counts = np.diff(np.flatnonzero(np.diff(self._keys, prepend=-1, append=-1)))
+        self._totals = np.bincount(self._owners, np.repeat(self._rarity(counts), counts), pairs.source.rows)
+
+    def _rarity(self, counts: np.ndarray) -> np.ndarray:
+        return np.log1p(self._targets.rows / np.maximum(counts, 1))
+
+    def terms(self, source: Sequence[str], target: Sequence[str]) -> dict[str, float]:
+        keys = np.unique(_keys(self._vocabularies[0].encode([source]))[0])
+        starts = np.searchsorted(self._keys, keys)
+        counts = np.searchsorted(self._keys, keys, "right") - starts
+        rarity, counts = self._rarity(counts), counts * (counts <= _MAX_POSTINGS)
+        rows, places = np.unique(Ragged.cut(self._owners, starts, counts).values, return_inverse=True)
+        likeness = 2 * np.bincount(places, np.repeat(rarity, counts), len(rows)) / (self._totals[rows] + rarity.sum())
+        nearest = np.argsort(-likeness, kind="stable")[:_NEAREST]
+        ours, anywhere, agreements = _letter_ngrams(target), Counter[str](), [0.0] * (not len(rows))
+        for row in rows[nearest].tolist():
+            anywhere |= (theirs := _letter_ngrams(self._vocabularies[1].spell(self._targets.row(row))))
+            agreements.append(2 * (ours & theirs).total() / (ours.total() + theirs.total()))
+        best = min(float(likeness.max(initial=0)), 1.0)
+        return {
+            "(nearest source)": best,
+            "(nearest target)": agreements[0],
+            "(both)": best * agreements[0],
+            "(best target)": max(agreements),
+            "(attested)": (ours & anywhere).total() / ours.total(),
+        }
+
+
+class Estimator:
+    """`names` are the features of the hypotheses that it is given."""
+
+    def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str]) -> None:
+        self._contents, self._vocabularies, self._names = contents, vocabularies, names
+
+    @functools.cached_property
+    def _examples(self) -> _Examples | None:
+        has_some = self._contents.has("examples")
+        return _Examples(self._contents.get("examples", Symbols), self._vocabularies) if has_some else None
+
+    def terms(self, source: Sequence[str], found: Hypothesis) -> dict[str, float]:
+        """What the estimate weighs. Features count by the source token."""
+        size, ratio = len(source) + 1, math.log((len(found.words) + 1) / (len(source) + 1))
+        terms = {name: value / size for name, value in zip(self._names, found.features.tolist(), strict=False)}
+        terms |= {"(one)": 1.0, "(shortness)": 1 / size, "(length)": math.log(size), "(stretch)": abs(ratio)}
+        return terms | self._examples.terms(source, found.words) if self._examples else terms
+
+    def _estimate(self, source: Sequence[str], found: Hypothesis) -> float:
+        fit = self._contents.settings.confidence or {}
+        return min(max(sum(fit.get(name, 0.0) * value for name, value in self.terms(source, found).items()), 0.0), 1.0)
+
+    def rate(self, source: Sequence[str], found: Hypothesis) -> functools.partial[float] | None:
+        """How to work the confidence out, which is left until it is asked for. None if the model has no fit."""
+        return functools.partial(self._estimate, source, found) if self._contents.settings.confidence else None

@@ -1,6 +1,5 @@
 """From text to text: a model's tokenizers around its decoder."""
 
-import functools
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -11,7 +10,7 @@ from ..lattice import Lattice
 from ..layout.syntax import Kind
 from ..modelfile import Contents
 from ..text.modes import RAW_MODES
-from . import confidence
+from .confidence import Estimator
 from .constraints.prefixes import Completer, continued, typed_tokens
 from .constraints.terms import PLACEHOLDER, Constraints, Line, Prefixed
 from .corrections import Corrections
@@ -21,7 +20,7 @@ from .lines.raw_text import RawText
 from .lines.sentence import Searcher
 from .requests import MAX_RESULTS, Search, Source, check_length
 from .results import Decoder, Graph, Hypothesis
-from .translation import Rate, Translation, distinct_texts
+from .translation import Translation, distinct_texts
 
 Input = str | Lattice | Prefixed | InputError
 Result = list[Translation] | InputError
@@ -48,9 +47,10 @@ class Translator:
             self.decoder = SecondPass(self.first, chain, contents.settings)
         self._chooser = chooser_for(self.first, self.tokenizers[0], contents.settings)
         self._corrections = Corrections(contents, *self.vocabularies) if contents.has("corrections") else None
+        self._estimator = Estimator(contents, self.vocabularies, self.decoder.names)
         self.raw: RawText | None = None
         if self.tokenizers[0].mode in RAW_MODES:
-            self.raw = RawText(contents, self.tokenizers, self.vocabularies, self._corrections)
+            self.raw = RawText(contents, self.tokenizers, self.vocabularies, self._corrections, self._estimator)
 
     def read(self, text: str) -> list[str]:
         """The tokens of a sentence."""
@@ -105,7 +105,8 @@ class Translator:
         for row, source, found in zip(rows, sources, lists, strict=True):
             text = results[row]
             made = [
-                Translation(join(h.words, text) if source else "", h, names, (), self._rate(h, source)) for h in found
+                Translation(join(h.words, text) if source else "", h, names, (), self._estimator.rate(source, h))
+                for h in found
             ]
             results[row] = made if nbest == 1 else distinct_texts(made)
         return results
@@ -113,10 +114,6 @@ class Translator:
     def _was_corrected_whole(self, text: str) -> bool:
         """A model that recorded no usage keeps its corrections by the tokens of the whole line."""
         return bool(self._corrections and not self.contents.settings.usage and self._corrections.holds(self.read(text)))
-
-    def _rate(self, found: Hypothesis, source: Sequence[str]) -> Rate:
-        fit = self.contents.settings.confidence
-        return functools.partial(confidence.estimate, fit, self.decoder.names, found, len(source)) if fit else None
 
     def _special(self, given: Any, search: Search, nbest: int, constraints: Constraints) -> list[Translation]:
         """The translations of a lattice, or of an input with a prefix."""
@@ -168,7 +165,13 @@ class Translator:
             text = continued(prefix, target.join(typed), text) if typed else prefix + text
             strays = [f"the translation has a {mark!r} that its source lacks" for mark in line.strays(hypothesis)]
             made.append(
-                Translation(text, hypothesis, decoder.names, (*line.unmet, *strays), self._rate(hypothesis, line.words))
+                Translation(
+                    text,
+                    hypothesis,
+                    decoder.names,
+                    (*line.unmet, *strays),
+                    self._estimator.rate(line.words, hypothesis),
+                )
             )
         return distinct_texts(made)
 

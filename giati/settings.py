@@ -60,6 +60,7 @@ class Usage(Record):
     abbreviations: Sequence[str] = ()
     # The kinds of word that may be names, and that the translations mostly copy.
     copied: Sequence[str] = ()
+    translates_values: bool = False
     pairs: dict[str, Sequence[str]] = field(default_factory=dict)
     marks: dict[str, str] = field(default_factory=dict)
     # The ways to end a sentence, the usual one first, and the marks that it then opens with.

@@ -28,7 +28,7 @@ from .runtime.checkpoints import Checkpoints
 from .runtime.workers import Workers
 from .second_pass import Plan
 from .settings import Recipe
-from .tuning.confidence import fit_confidence
+from .tuning.confidence import fit_confidence, put_examples
 from .tuning.weights import tuned_settings, with_tuning
 from .units.pieces import aligns_pieces, link_by_pieces
 
@@ -96,11 +96,15 @@ def _estimate_and_tune(
         "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
     ).settings
     contents = with_tuning(contents, settings)
+    if "seen" in job.inputs:
+        put_examples(contents, rest)
     confidence = fit_confidence(contents, dev, job.workers)
     parts = second.build(contents, rest, dev) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
+        if "seen" in job.inputs:
+            put_examples(contents, bitext)
     return second_pass.attach(with_tuning(contents, settings), parts).but(confidence=confidence)
 
 

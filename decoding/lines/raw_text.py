@@ -14,7 +14,7 @@ from ...modelfile import Contents
 from ...text.pretokenizer import FIRST_STAND_IN, STAND_IN
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
-from .. import confidence
+from ..confidence import Estimator
 from ..corrections import Corrections, whole
 from ..requests import MAX_WORDS, check_length
 from ..results import Hypothesis
@@ -49,11 +49,12 @@ class RawText:
         tokenizers: Sequence[Tokenizer],
         vocabularies: Sequence[Vocabulary],
         corrections: Corrections | None,
+        estimator: Estimator,
     ) -> None:
         self._tokenizers, self._known, self._corrections = tokenizers, vocabularies[0].ids, corrections
         self._usage = contents.settings.usage or usage_of_words(*(vocabulary.words for vocabulary in vocabularies))
         self._fit, self._recall, self._style = contents.settings.confidence, recall_of(contents), Style(self._usage)
-        self._splitter = Splitter(self._usage.abbreviations, self._knows)
+        self._splitter, self._estimator = Splitter(self._usage.abbreviations, self._knows), estimator
         lexicon = contents.get("content_words", Ragged) if contents.has("content_words") else None
         self.adequacy = Adequacy(self._usage, lexicon, vocabularies, contents.settings.categories is not None)
         # In a language that is always written in capitals, they say nothing of the translation's.
@@ -68,7 +69,7 @@ class RawText:
         if len(text) > MAX_WORDS:
             check_length(len(self._tokenizers[0].split(text)))
         inline = chr(FIRST_STAND_IN) not in self._known
-        return Layout(text, self._splitter, inline_quotes=inline, keep=keep, copied=self._usage.copied)
+        return Layout(text, self._splitter, inline_quotes=inline, keep=keep, usage=self._usage)
 
     def _units(self, text: str, keep: Sequence) -> tuple[Layout | None, list[_Unit]]:
         split = self._tokenizers[0].split
@@ -142,8 +143,7 @@ class RawText:
         if unit.sentence and unit.sentence.held:
             text = self._with_held(text, unit, found, searcher)
         text = self._style.finished(text, unit.text, words[-1]) if text and words else text
-        rate = self._fit and functools.partial(confidence.estimate, self._fit, names, found, len(unit.words))
-        return Translation(text, found, names, (), rate or None)
+        return Translation(text, found, names, (), self._estimator.rate(unit.words, found))
 
     def _with_held(self, text: str, unit: _Unit, found: Hypothesis, searcher: Searcher) -> str:
         marks = functools.partial(cast(Layout, unit.layout).marks, usage=self._usage)

@@ -12,9 +12,9 @@ from . import accelerators
 from .edges import ending_of, lead_of, trail_of
 from .pairs import fold_pairs
 from .sentences import Splitter
-from .syntax import BREAK, DOUBTFUL, HIDDEN, SPAN, Kind, Spans, by_position, hide_syntax, kept_spans, number_directives
+from .syntax import BREAK, HIDDEN, SPAN, Kind, Spans, by_position, hide_syntax, kept_spans, number_directives
 
-_NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x")
+_NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x|[a-z][A-Z]")
 _GAP = re.compile(rf"(\s*[{BREAK}][\s{BREAK}]*|\s*[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]\s*|[ \u3000]{{2,}})")
 _BLANKS = re.compile(r"\s{2,}|\n")
 _WORD = re.compile(r"[^\W_]")
@@ -57,7 +57,7 @@ Parts = list[str | Sentence]
 
 def _is_soft(before: str, gap: str, after: str, indented: bool) -> bool:
     """Whether a sentence goes on across a gap: at a wrapped line, or at a slip of two blanks."""
-    if not after[:1].isalpha() or after[0].isupper() or not before or (ending_of(before) or ",") != ",":
+    if not after[:1].isalpha() or after[0].isupper() or not _WORD.search(before) or (ending_of(before) or ",") != ",":
         return False
     if gap.strip(" ") in ("\n", "\r\n"):
         return len(before) >= _WRAPPED_WIDTH or ending_of(after.rstrip()) in tuple(".?!。")
@@ -81,8 +81,7 @@ class Layout:
     """`parts` are the line's sentences and what is between them; `inner` has the parts of each hidden pair.
 
     Tags round some words of a sentence are taken out of it, and so are quotes if `inline_quotes`. Any other pair
-    is a stand-in, and what it holds is translated by itself. What the patterns `keep` match is left alone,
-    and so is what the `copied` ones of `DOUBTFUL` match.
+    is a stand-in, and what it holds is translated by itself. What the patterns `keep` match is left alone.
     """
 
     def __init__(
@@ -92,7 +91,7 @@ class Layout:
         *,
         inline_quotes: bool = False,
         keep: Sequence[re.Pattern] = (),
-        copied: Sequence[str] = (),
+        usage: Usage,
     ) -> None:
         self.spans, self.inner, self.sentences = Spans(), dict[str, Parts](), list[Sentence]()
         self._splitter, self._inline = splitter, (Kind.TAGS, Kind.QUOTES)[: 1 + inline_quotes]
@@ -100,7 +99,7 @@ class Layout:
             (text, None) if any(p.search(text) for p in keep) else accelerators.take_off(text, splitter.knows)
         )
         kept = kept_spans(text, keep, whole_words=True)
-        self.hidden = hide_syntax(text, self.spans, kept, [DOUBTFUL[name] for name in copied])
+        self.hidden = hide_syntax(text, self.spans, kept, usage)
         self.parts = self._parts(fold_pairs(self.hidden, self.spans))
 
     def _parts(self, text: str) -> Parts:

@@ -1,4 +1,7 @@
-"""Where one sentence ends and the next begins; a colon parts them too. NLTK's Punkt judges the doubtful full stops."""
+"""Where one sentence ends and the next begins. NLTK's Punkt judges the doubtful full stops.
+
+A colon parts a message from a placeholder before or after it, as in "%s: cannot open: %s".
+"""
 
 import functools
 import re
@@ -10,8 +13,11 @@ import regex
 
 from .syntax import SPAN, Spans
 
-_FULL_WIDTH = "。！？｡："
-_STOP = regex.compile(rf":\s++|[{_FULL_WIDTH}]++[”’」』）]*+\s*+|(?:[\p{{STerm}}…]++[\"”’»)]*+|[{SPAN}])\s++")
+_FULL_WIDTH = "。！？｡"
+_STOP = regex.compile(
+    rf"(?<=[{SPAN}])(?::\s|：)\s*+|(?::\s|：)\s*+(?=[{SPAN}]\s*$)"
+    rf"|[{_FULL_WIDTH}]++[”’」』）]*+\s*+|(?:[\p{{STerm}}…]++[\"”’»)]*+|[{SPAN}])\s++"
+)
 _MAYBE = regex.compile(rf"[\p{{STerm}}…:：{SPAN}].")
 _ENDS = regex.compile(r"(?r)\p{STerm}\s*$")
 _WORD_BEFORE = regex.compile(r"(?r)[\p{L}\p{M}\p{N}.]{0,40}$")
@@ -61,7 +67,7 @@ class Splitter:
 
     def _ends(self, text: str, stop: regex.Match, spans: Spans) -> bool:
         mark, following = stop[0].rstrip(), _FIRST_LETTER.match(text, stop.end())
-        if not following or mark[0] in _FULL_WIDTH + ":":
+        if not following or mark[0] in _FULL_WIDTH + ":：":
             return bool(following)
         if (letter := following[1]) in ",;" or (letter.islower() and letter.title() != letter):
             return False

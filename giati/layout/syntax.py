@@ -9,6 +9,7 @@ from typing import NamedTuple
 import regex
 
 from ..errors import InputError
+from ..settings import Usage
 
 # Span k of a line is hidden behind the character _FIRST + k, or _FIRST_BREAK + k if no sentence goes on across it.
 _FIRST, _FIRST_BREAK, MAX_SPANS = 0x100000, 0x108000, 0x7F00
@@ -109,14 +110,17 @@ _JOINER = re.compile(r"[-+=:;,./@*|#x]{0,3}")
 
 # The rest of a word, read away from a span that touches it.
 _TOUCHING = re.compile(r"(?:-?[^\W\u0e00-\u0eff\u3000-\u9fff])*")
-# What is a name in some corpora, and text in others: a lone word in quotes, after a dash, or in a first column.
+# What is a name in some corpora, and text in others: a word in quotes, after a dash, in CamelCase or in a column.
 DOUBTFUL = {
     "quoted": re.compile(
         r"""(?:(?<=\S ["'`‘“«„])|(?<=^["'`‘“«„])(?=\S+ \S))[A-Za-z][\w-]*(?=["'’”»“](?!\w))""", re.ASCII
     ),
     "dashed": re.compile(r"(?<![^\s(\[])-[a-z][a-z0-9-]+(?!\w)"),
+    "camel": re.compile(r"(?<![\w-])[A-Za-z]+[a-z][A-Z][A-Za-z0-9]*(?![\w-])"),
     "column": re.compile(r"(?<![^ \n\]] )(?<=[ \]])[a-z][a-z0-9-]*(?= {2,}\S)"),
 }
+# An option whose value, in capitals, ends a column: the name of that value is text if the corpus translates it.
+VALUE = re.compile(r"--[a-z][\w-]*=(?=([A-Z][A-Z-]+)(?: {2,}|\t|\n))")
 
 
 @functools.cache
@@ -184,9 +188,9 @@ def _with_partners(found: list[_Found]) -> list[_Found]:
     ]
 
 
-def hide_syntax(text: str, spans: Spans, kept: Sequence[Sequence[int]], names: Sequence[re.Pattern]) -> str:
-    """The text with one character for each piece of syntax, each stretch that is to be `kept`, and each of `names`."""
-    named = kept_spans(text, names)
+def hide_syntax(text: str, spans: Spans, kept: Sequence[Sequence[int]], usage: Usage) -> str:
+    """The text with one character for each piece of syntax, and for each stretch that is to be `kept`."""
+    named = kept_spans(text, [DOUBTFUL[name] for name in usage.copied])
     if not kept and not named and not _TRIGGER.search(text):
         return text
     found, done, plurals = list[_Found](), 0, list[str]()
@@ -195,6 +199,9 @@ def hide_syntax(text: str, spans: Spans, kept: Sequence[Sequence[int]], names: S
         done = end
     whole, joined = (Kind.PLACEHOLDER, Kind.LITERAL), list[_Found]()
     found += _scan(text, done, len(text), plurals)
+    if usage.translates_values:
+        options = {match.start(): match.end() for match in VALUE.finditer(text)}
+        found = [_Found(one.start, options[one.start], Kind.BREAK) if one.start in options else one for one in found]
     taken = {place for one in found for place in range(one.start, one.end)} if named else set()
     found += (_Found(start, end, Kind.LITERAL) for start, end in named if taken.isdisjoint(range(start, end)))
     for one in _with_partners(sorted(found, key=lambda one: one.start)):

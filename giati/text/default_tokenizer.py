@@ -63,6 +63,11 @@ def _abbreviations(sample: Sequence[list[str]], counts: Counter[str]) -> list[st
     )
 
 
+def _is_plain(letters: str) -> bool:
+    """Whether there are only letters and digits of scripts that use spaces, and perhaps a last full stop."""
+    return letters.removesuffix(".").isalnum() and (letters.isascii() or max(letters) < "\u0e00")
+
+
 class RawTokenizer:
     """Words are the same token whatever stands beside them; spacing marks go on the punctuation."""
 
@@ -105,6 +110,8 @@ class RawTokenizer:
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
         tokens = self._casing.restore([token for token in tokens if token], self._cut(source))
+        if _is_plain("".join(tokens)) and _is_plain(source.replace(" ", "")) and self._read(".")[1:3] == (True, False):
+            return " ".join(tokens).replace(" .", ".")
         copied = self._source_junctions(source)
         parts: list[str] = []
         previous, joined, after_character = "", True, False

@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...formats.records import Pair
 from ...layout.line import Layout, Parts, Sentence, is_bare
 from ...layout.sentences import Splitter, learn_abbreviations
-from ...layout.syntax import BREAK, DOUBTFUL, HIDDEN, Kind
+from ...layout.syntax import BREAK, DOUBTFUL, HIDDEN, VALUE, Kind
 from ...settings import Usage
 from ...text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
 from .usage import Observations
@@ -26,8 +26,8 @@ _MAX_STRETCH, _LENGTH_SLACK = 1.7, 12
 class _Side:
     """One side of a pair, with a key for each piece of syntax that is the same in a translation."""
 
-    def __init__(self, text: str, splitter: Splitter, copied: Sequence[str]) -> None:
-        self.layout = Layout(text, splitter, copied=copied)
+    def __init__(self, text: str, splitter: Splitter, usage: Usage) -> None:
+        self.layout = Layout(text, splitter, usage=usage)
         self.spans, self._numbered = self.layout.spans, self.layout.numbered() or {}
 
     def text(self, hidden: str) -> str:
@@ -47,6 +47,7 @@ class _Side:
     def fixed(self) -> Counter[str]:
         """What a program would miss. A lone tag such as <file> may be a word to translate."""
         own = (self.text(h) for h in HIDDEN.findall(self.layout.hidden) if self.spans.of(h).kind is not Kind.LITERAL)
+        own = (text for text in own if not text.startswith("--"))
         return Counter("<>" if re.fullmatch(r"<[^/]+>", text) else text for text in own)
 
     def unit(self, part: str | Sentence) -> str:
@@ -84,7 +85,7 @@ def _matches(sides: Sequence[_Side], texts: Sequence[str]) -> tuple[dict[str, st
     return matched, [[h for h in HIDDEN.findall(text) if h not in own] for text, own in zip(texts, taken, strict=True)]
 
 
-def _copied(pairs: Sequence[tuple[str, str]]) -> list[str]:
+def _copying(pairs: Sequence[tuple[str, str]]) -> Usage:
     """The kinds of doubtful word that mostly stand in the translation too, although other words do not."""
 
     def share(pattern: re.Pattern, sample: Sequence[tuple[str, str]]) -> float:
@@ -95,7 +96,9 @@ def _copied(pairs: Sequence[tuple[str, str]]) -> list[str]:
         share(re.compile(r"\w{4,}"), pairs[:: len(pairs) // 500 + 1]),
         [p for p in pairs if not is_bare(p[0])],
     )
-    return [name for name, pattern in DOUBTFUL.items() if share(pattern, marked) > _COPIED_SHARE > 2 * usual]
+    copied = [name for name, pattern in DOUBTFUL.items() if share(pattern, marked) > _COPIED_SHARE > 2 * usual]
+    values = sum(len(VALUE.findall(source)) for source, _ in marked)
+    return Usage(copied=copied, translates_values=values > _DOUBT and share(VALUE, marked) < 1 - _COPIED_SHARE)
 
 
 class Cutter:
@@ -106,7 +109,7 @@ class Cutter:
     def __init__(self, sample: Sequence[Pair], usage: Usage | None = None) -> None:
         texts = [pair.written or pair[:2] for pair in sample[:: len(sample) // _SAMPLE + 1]]
         ours, theirs = (learn_abbreviations(pair[side] for pair in texts) for side in (0, 1))
-        self._usage = usage = usage or Usage(abbreviations=ours[0], copied=_copied(texts))
+        self._usage = usage = usage or _copying(texts).but(abbreviations=ours[0])
         self.seen = Observations(usage)
         self._splitters = [
             Splitter(short, lambda word, words=words: word.lower() in words)  # type: ignore[misc]
@@ -126,7 +129,7 @@ class Cutter:
             sentences, faithful = [(source, target)], True
         else:
             try:
-                sides = list(map(_Side, (source, target), self._splitters, [self._usage.copied] * 2))
+                sides = list(map(_Side, (source, target), self._splitters, [self._usage] * 2))
             except InputError:
                 return [(source, target)]
             sentences = list(self._parts(sides, sides[0].layout.parts, sides[1].layout.parts))

@@ -4,17 +4,28 @@ import functools
 
 import numpy as np
 
-from ...decoding.confidence import terms
+from ...arrays.hashing import factorize
+from ...decoding.confidence import Estimator
 from ...decoding.decoders import open_decoder, tokenizers_of, vocabularies_of
 from ...decoding.requests import Request, Search
 from ...modelfile import Contents
+from ...transducer import Symbols
+from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 
 _MIN_PAIRS, _MAX_PAIRS, _BATCH = 30, 2000, 100
+_MAX_EXAMPLE_WORDS = 1_000_000
 _RIDGE = 10.0
 # A term that hardly varies among the tuning pairs must not count for much where it does.
 _MIN_SPREAD = 0.02
+
+
+def put_examples(contents: Contents, bitext: Bitext) -> None:
+    """Keep the pairs that the confidence of raw text compares a translation with; of a large corpus, a sample."""
+    pairs = Symbols(bitext.source, bitext.target)
+    rows = factorize(pairs.keys())[1]
+    contents.put("examples", pairs.take(rows[:: len(bitext.source.values) // _MAX_EXAMPLE_WORDS + 1]).narrowed())
 
 
 def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[str, float] | None:
@@ -23,7 +34,8 @@ def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[st
 
     if len(dev.sources) < _MIN_PAIRS or isinstance(dev.sources[0], Request):
         return None
-    decoder, join, metric = open_decoder(contents, vocabularies_of(contents)), tokenizers_of(contents)[1].join, CHRF()
+    vocabularies = vocabularies_of(contents)
+    decoder, join, metric = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join, CHRF()
     sources, references = (side[:: len(side) // (_MAX_PAIRS + 1) + 1] for side in dev)
     batches = (sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH))
     lists = [
@@ -31,10 +43,10 @@ def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[st
         for batch in workers.local_map(functools.partial(decoder.decode, search=Search()), batches)
         for found in batch
     ]
-    rows, scores = [], []
+    estimator, rows, scores = Estimator(contents, vocabularies, decoder.names), [], []
     for source, reference, found in zip(sources, references, lists, strict=True):
         for best in found[:1]:
-            rows.append(terms(decoder.names, best, len(source)))
+            rows.append(estimator.terms(source, best))
             scores.append(metric.sentence_score(join(best.words), [join(reference)]).score / 100)
     values = np.array([list(row.values()) for row in rows])
     means, spreads = values.mean(axis=0), np.maximum(values.std(axis=0), _MIN_SPREAD)
