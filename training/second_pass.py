@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays.ragged import Ragged
 from ..decoding.rescoring.histories import ORDER
 from ..decoding.rescoring.own import Function, name_of
+from ..decoding.rescoring.second_pass import NEURAL
 from ..errors import InputError, check_choice
 from ..modelfile import Contents
 from ..settings import PYTHON, RescoringSettings, Settings
@@ -20,7 +21,10 @@ from .corpus.language_models import Text, encode_text
 from .inference.count_trie import count_ngrams
 from .inference.estimation import infer
 from .job import LARGE_TEXT, Job
+from .runtime.checkpoints import Checkpoints
 from .settings import DEFAULT_RESCORERS, RESCORERS, Recipe
+from .symbol_network.networks import require_library, train_networks
+from .symbol_network.weighing import helps, weighed_for_letters
 from .tuning.second_pass import tuned
 
 _log = logging.getLogger("giati")
@@ -37,8 +41,10 @@ class Plan(NamedTuple):
 
 def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text | None) -> Plan | None:
     """What `train` was asked for, checked; None for no second pass."""
+    if recipe.system.neural:
+        require_library(recipe)
     if rescorers is None and text is None:
-        return None
+        return Plan([], {}, None) if recipe.system.neural else None
     recipe.require("rescorers", "--rescore-text or --rescorers")
     steps = DEFAULT_RESCORERS if rescorers is None else rescorers
     if not isinstance(steps, list | tuple) or not steps:
@@ -103,12 +109,48 @@ class Builder:
             parts.put("rescoring/model1", train_model1(bitext))
         return parts
 
-    def build(self, contents: Contents, bitext: Bitext, dev: DevSet) -> Contents:
-        """As `estimate`, and tuned for the first pass in `contents`."""
-        parts, job = self.estimate(bitext, dev), self._job
-        parts.settings.rescoring = tuned(attach(contents, parts), dev, job.recipe, job.workers, self._plan.functions)
-        return parts
+    def _tuned(self, contents: Contents, parts: Contents, chain: list[str], dev: DevSet) -> Contents:
+        job, parts = self._job, parts.but(rescoring=RescoringSettings(chain=chain, scale=1.0))
+        return parts.but(rescoring=tuned(attach(contents, parts), dev, job.recipe, job.workers, self._plan.functions))
+
+    def _with_networks(self, contents: Contents, usual: Contents, networks: Contents, dev: DevSet) -> Contents | None:
+        """The `usual` parts with the `networks`, if those do better on `dev`."""
+        if self._job.recipe.system.letters:
+            return weighed_for_letters(self._job, contents, networks, dev)
+        chain = list(self._plan.chain)
+        chain.insert(next((k for k, step in enumerate(chain) if step not in _READ_TEXT), len(chain)), NEURAL)
+        parts = self._tuned(contents, Contents(arrays=usual.arrays | networks.arrays), chain, dev)
+        before, after = (_score(attach(contents, own).settings) for own in (usual, parts))
+        return parts if before is None or after is None or helps(contents.settings, before, after) else None
+
+    def build(
+        self, contents: Contents, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints | None = None
+    ) -> Contents:
+        """As `estimate`, and tuned for the first pass in `contents`. A neural recipe gets its networks too."""
+        recipe, parts, tuning = self._job.recipe, Contents(), dev if self._job.recipe.tune else DevSet([], [])
+        if self._plan.chain:
+            parts = self._tuned(contents, self.estimate(bitext, tuning), self._plan.chain, tuning)
+        if not recipe.system.neural:
+            return parts
+        if recipe.tune and not dev.sources and not recipe.system.letters:
+            reason = "there are no dev pairs to weigh the networks on"
+        elif not (networks := train_networks(self._job, bitext, dev, checkpoints or Checkpoints(None))).arrays:
+            reason = "every pair is too long for the networks"
+        elif better := self._with_networks(contents, parts, networks, tuning):
+            return better
+        else:
+            reason = "the networks do not help on the dev set"
+        _log.warning("%s, so the model is that of --recipe %s", reason, recipe.system.neural)
+        return parts.but(recipe=contents.settings.recipe | {"name": recipe.system.neural, "time_budget": None})
+
+
+def _score(settings: Settings) -> float | None:
+    """What the whole model reached when it was tuned."""
+    return settings.rescoring.score if settings.rescoring else (settings.tuning or {}).get("score")
 
 
 def attach(contents: Contents, parts: Contents) -> Contents:
-    return Contents(contents.settings.but(rescoring=parts.settings.rescoring), contents.arrays | parts.arrays)
+    """The model with the parts' arrays, and with those of their settings that a second pass may set."""
+    given = {name: getattr(parts.settings, name) for name in ("rescoring", "weights", "recipe")}
+    settings = contents.settings.but(**{name: value for name, value in given.items() if value})
+    return Contents(settings, contents.arrays | parts.arrays)

@@ -22,6 +22,10 @@ from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
 
 # By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
 WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
+# The step that searches the lattice with the symbol network. What it keeps depends on its own weights.
+NEURAL = "neural"
+# It keeps only as many translations as are wanted: these many for a lattice, and for the steps after it.
+_IN_A_GRAPH, _PASSED_ON = 100, 20
 _ARCS_A_WORD = 300
 _FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
 
@@ -43,6 +47,10 @@ def open_chain(
             return KneserNey(contents.get("rescoring/automaton", Automaton), words)
         if name == "model1":
             return Model1(contents.get("rescoring/model1", Translations), *vocabularies)
+        if name == NEURAL:
+            from .neural import NeuralRescorer
+
+            return NeuralRescorer(contents, vocabularies[0])
         if name == "mbr":
             return MinimumRisk(settings.scale or 1.0)
         if not name.startswith(PYTHON):
@@ -57,6 +65,7 @@ class SecondPass:
 
     def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Settings) -> None:
         self.first, self.chain, self._widens = first, list(chain), kind_of(settings).widens
+        self.steps = list(settings.rescoring.chain) if settings.rescoring else []
         weights = dict(zip(first.names, first.weights.tolist(), strict=True))
         for rescorer in chain:
             weights |= rescorer.weights
@@ -69,9 +78,10 @@ class SecondPass:
             if isinstance(rescorer, OwnRescorer):
                 rescorer.require()
 
-    def first_space(self, source: Source, search: Search) -> RescoringLattice:
+    def first_space(self, source: Source, search: Search, wanted: int = 1) -> RescoringLattice:
         """The first pass's lattice, pruned if it has too many arcs for its length."""
-        most = _ARCS_A_WORD * (5 if search.effort == "wide" else 1)
+        most, asked = _ARCS_A_WORD * (5 if search.effort == "wide" else 1), search.effort
+        wanted = max(wanted, _PASSED_ON) if NEURAL in self.steps[:-1] else wanted
         if self._widens and search.effort in WIDER and search.beam is None and search.width is None:
             effort, beam, width = WIDER[search.effort]
             search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
@@ -79,24 +89,33 @@ class SecondPass:
         graph, beam = self.first.graph(source, search), _FIRST_BEAM
         while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
             graph, beam = graph.pruned(beam), beam * 0.7
-        return RescoringLattice.of(words, graph)
+        return RescoringLattice.of(words, graph)._replace(places=_places(source), effort=asked, wanted=wanted)
 
-    def rescore(self, space: RescoringLattice, chain: Sequence[Rescorer]) -> RescoringLattice:
+    def rescore(
+        self, space: RescoringLattice, chain: Sequence[Rescorer], weights: np.ndarray | None = None
+    ) -> RescoringLattice:
         for rescorer in chain:
             if space.final:
-                space = rescorer.rescore(space, self.weights)
+                space = rescorer.rescore(space, self.weights if weights is None else weights)
             else:
                 space = space.adding(np.zeros((0, len(rescorer.weights))))
         return space
 
-    def space(self, source: Source, search: Search) -> RescoringLattice:
-        return self.rescore(self.first_space(source, search), self.chain)
+    def space(self, source: Source, search: Search, wanted: int = 1) -> RescoringLattice:
+        return self.rescore(self.first_space(source, search, wanted), self.chain)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        return [_detached(self.space(source, search).hypotheses(self.weights, nbest)) for source in sources]
+        return [_detached(self.space(source, search, nbest).hypotheses(self.weights, nbest)) for source in sources]
 
     def graph(self, source: Source, search: Search) -> Graph:
-        return self.space(source, search).as_graph(self.weights)
+        return self.space(source, search, _IN_A_GRAPH).as_graph(self.weights)
+
+
+def _places(source: Source) -> list[str]:
+    if not isinstance(source, Request):
+        return source
+    words = {edge.start: edge.word for edge in source.lattice.edges}
+    return [words.get(place, "") for place in range(source.lattice.final)]
 
 
 def _detached(found: list[Hypothesis]) -> list[Hypothesis]:

@@ -16,7 +16,9 @@ class RescoringLattice(NamedTuple):
     """The translations of `source`: the first pass's `graph`, with nodes split or paths left out.
 
     Arc a copies the graph's arc `copies[a]`, and has the further features `added[a]`. `phrases` has a row
-    for each arc of the graph: ids in `words`, with `EOS` where the sentence ends.
+    for each arc of the graph: ids in `words`, with `EOS` where the sentence ends. `places` has the word at
+    each place of the source, which is empty where only offers lead on. The search has this `effort`, and so many
+    translations are `wanted`.
     """
 
     source: list[str]
@@ -28,6 +30,9 @@ class RescoringLattice(NamedTuple):
     destinations: np.ndarray
     copies: np.ndarray
     added: np.ndarray
+    places: Sequence[str] = ()
+    effort: str = "default"
+    wanted: int = 1
 
     @staticmethod
     def of(source: list[str], graph: Graph) -> "RescoringLattice":
@@ -74,10 +79,8 @@ class RescoringLattice(NamedTuple):
         written = self.phrases.take(self.copies[paths.values])
         return Ragged(written.values[written.values != EOS], written.offsets[paths.offsets] - np.arange(paths.rows + 1))
 
-    def listed(self, weights: np.ndarray, count: int) -> "Listed":
-        """Only the best translations, each on a path of its own."""
-        scores = self.scores(weights)
-        paths = best_paths(self.arcs(), scores, count)
+    def only(self, paths: Ragged, values: np.ndarray | None = None) -> tuple["RescoringLattice", Ragged]:
+        """Only these paths, each with arcs of its own, and what those arcs are. `values` adds features to them."""
         starts, lasts, final = paths.offsets[:-1], paths.offsets[1:] - 1, len(paths.values) - paths.rows + 1
         origins = (np.arange(len(paths.values)) - paths.owners()).astype(np.int32)
         destinations = origins + 1
@@ -86,7 +89,15 @@ class RescoringLattice(NamedTuple):
         places = np.empty_like(order)
         places[order] = np.arange(len(order))
         space = self.rebuilt(final, origins[order], destinations[order], paths.values[order])
-        return Listed(space, self.sentences(paths), np.add.reduceat(scores[paths.values], starts), places[lasts])
+        return space if values is None else space.adding(values[order]), Ragged(places.astype(np.int32), paths.offsets)
+
+    def listed(self, weights: np.ndarray, count: int) -> "Listed":
+        """Only the best translations, each on a path of its own."""
+        scores = self.scores(weights)
+        paths = best_paths(self.arcs(), scores, count)
+        return Listed(
+            *self.only(paths), self.sentences(paths), np.add.reduceat(scores[paths.values], paths.offsets[:-1])
+        )
 
     def step(self, weights: np.ndarray, arc: int) -> Step:
         values = np.append(self.graph.features[self.copies[arc]], self.added[arc])
@@ -115,18 +126,18 @@ class RescoringLattice(NamedTuple):
 
 
 class Listed(NamedTuple):
-    """An n-best list as a `space`, with each translation's words, score so far and last arc."""
+    """An n-best list as a `space`, with each translation's arcs, words and score so far."""
 
     space: RescoringLattice
+    paths: Ragged
     sentences: Ragged
     scores: np.ndarray
-    lasts: np.ndarray
 
     def adding(self, values: np.ndarray) -> RescoringLattice:
-        """The space with one more feature, which has a value for each whole translation."""
-        column = np.zeros(len(self.space.copies))
-        column[self.lasts] = values
-        return self.space.adding(column)
+        """The space with more features, which have a value, or a row of them, for each whole translation."""
+        columns = np.zeros((len(self.space.copies), *values.shape[1:]))
+        columns[self.paths.values[self.paths.offsets[1:] - 1]] = values
+        return self.space.adding(columns)
 
 
 class Rescorer(Protocol):

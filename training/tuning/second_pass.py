@@ -12,7 +12,7 @@ from ...decoding.lattice_input import reader_for
 from ...decoding.requests import Request, Search, Source
 from ...decoding.rescoring import consensus
 from ...decoding.rescoring.own import Function
-from ...decoding.rescoring.second_pass import SecondPass, open_chain
+from ...decoding.rescoring.second_pass import NEURAL, SecondPass, open_chain
 from ...decoding.rescoring.space import RescoringLattice
 from ...decoding.results import Decoder, Graph, Hypothesis
 from ...errors import InputError
@@ -30,6 +30,18 @@ _log = logging.getLogger("giati")
 SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
 # The first pass's weights that get new values in the second. Tuning more of them fits the dev set and nothing else.
 _RETUNED = ("words", "lm", "text_lm", "arpa_lm")
+# The symbol network takes over from more of them. Each round runs it again, so there are few, with short lists.
+_NEURAL_RETUNED = {
+    "joint",
+    "class_lm",
+    "context",
+    "context_order",
+    "triggers",
+    "phrase_ahead",
+    "phrase_back",
+    "deletions",
+}
+_NEURAL_LIMITS = {"rounds": 2, "nbest": 12}
 # The word bonus that keeps the length when a language model's weight grows by 1.
 _BONUS = 2.0
 # Each dev pair keeps a lattice of about 1 MB in memory.
@@ -38,22 +50,31 @@ _DECISIVE = -100.0
 
 
 class LatticeCache:
-    """A `Decoder` for the first `steps` of a second pass. It searches each sentence once, and keeps its lattice."""
+    """A `Decoder` for the first `steps` of a second pass. It searches each sentence once, and keeps its lattice.
+
+    It keeps nothing while the last step is the symbol network, which `searches` by the weights being tuned.
+    """
 
     def __init__(self, second: SecondPass) -> None:
         self.second, self._spaces = second, dict[Any, tuple[int, RescoringLattice]]()
         self.advance(0)
 
     def advance(self, steps: int) -> None:
-        self.steps = steps
+        self.steps, self.searches = steps, self.second.steps[:steps][-1:] == [NEURAL]
+        if self.searches:
+            self._spaces.clear()
         count = len(self.second.first.names) + sum(len(rescorer.weights) for rescorer in self.second.chain[:steps])
         self.names, self.weights = self.second.names[:count], self.second.weights[:count].copy()
 
-    def space(self, source: Source, search: Search) -> RescoringLattice:
+    def space(self, source: Source, search: Search, wanted: int = 1) -> RescoringLattice:
+        if self.searches:
+            space = self.second.first_space(source, search, wanted)
+            return self.second.rescore(space, self.second.chain[: self.steps], self.weights)
         if (key := repr(source)) in self._spaces:
             done, space = self._spaces[key]
         else:
-            done, space = 0, self.second.first_space(source, search)
+            space = self.second.first_space(source, search)
+            done, space = self.steps, self.second.rescore(space, self.second.chain[: self.steps])
             features = space.graph.features.astype(np.float32)
             space = space._replace(graph=space.graph._replace(words=[], features=features, step=_no_step))
         space = self.second.rescore(space, self.second.chain[done : self.steps])
@@ -61,7 +82,7 @@ class LatticeCache:
         return space
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        return [self.space(source, search).hypotheses(self.weights, nbest) for source in sources]
+        return [self.space(source, search, nbest).hypotheses(self.weights, nbest) for source in sources]
 
     def graph(self, source: Source, search: Search) -> Graph:
         return self.second.first.graph(source, search)
@@ -126,7 +147,8 @@ def _tune_chain(
             second.weights[len(kept.names)], found["scale"] = weight, rescorer.scale
         elif steps == len(second.chain) or second.chain[steps].lists:
             kept.advance(steps)
-            found["score"] = tune(decoder, dev, workers, fixed=fixed, **options)[1]
+            limits = _NEURAL_LIMITS | {"fixed": fixed - _NEURAL_RETUNED} if kept.searches else {}
+            found["score"] = tune(decoder, dev, workers, **{"fixed": fixed} | options | limits)[1]
             second.weights[: len(kept.names)] = kept.weights
     _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), found["score"])
     return found

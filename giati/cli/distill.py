@@ -1,0 +1,25 @@
+"""Have a model translate source-language text, and infer a plain transducer from how it did so."""
+
+import argparse
+
+from ..decoding.requests import EFFORTS
+from . import shared
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    shared.add_model(parser)
+    parser.add_argument("--text", metavar="F", required=True, help="source-language text, one sentence a line")
+    parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
+    parser.add_argument("--order", metavar="N", type=int, help="of the n-grams (default: 5, or a g2p model's own)")
+    parser.add_argument("--search", choices=EFFORTS, default="default", help="the teacher's (default: %(default)s)")
+    shared.add_encoding(parser)
+    shared.add_threads(parser, scheduler=True)
+
+
+def run(args: argparse.Namespace) -> None:
+    shared.check_output(args.output, args.model, args.text)
+    from ..api import distill
+    from ..model import load
+
+    options = {name: getattr(args, name) for name in ("order", "search", "encoding", "threads", "scheduler")}
+    shared.interruptible(lambda: distill(load(args.model), args.text, progress=True, **options)).save(args.output)

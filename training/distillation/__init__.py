@@ -1,0 +1,1 @@
+"""Inferring a plain transducer from another model's translations."""

@@ -1,0 +1,98 @@
+"""Training a recipe's symbol networks: how large and for how long, on what, and side by side."""
+
+import dataclasses
+import functools
+import importlib.util
+import logging
+
+import numpy as np
+
+from ...arrays.ragged import Ragged
+from ...decoding.symbol_network.arcs import START
+from ...decoding.symbol_network.forward import PART, WINDOW, Network
+from ...errors import missing_extra
+from ...modelfile import Contents
+from ...vocabulary import BOS, EOS, RESERVED, Vocabulary
+from ..alignment.links import link
+from ..bitext import Bitext
+from ..corpus.dev_sets import DevSet
+from ..job import Job
+from ..runtime.checkpoints import Checkpoints
+from ..settings import DEFAULT_TIME_BUDGET, Recipe
+from .strings import Data, Plan, strings_of, words_of
+
+_log = logging.getLogger("giati")
+NETWORKS = 2
+# The arcs that a network learns from, over all its passes, and the most passes.
+_ENOUGH_ARCS = 4_500_000
+_MAX_EPOCHS = 20
+# The dev pairs that measure the loss, and the pairs that are aligned with them.
+_DEV_PAIRS, _COMPANY = 500, 20_000
+
+
+def require_library(recipe: Recipe) -> None:
+    if importlib.util.find_spec("torch") is None:
+        raise missing_extra("neural", f"--recipe {recipe.name}")
+
+
+def plan_for(recipe: Recipe, arcs: int) -> Plan:
+    """A corpus that is passed over many times gets more dropout, and a small one gets smaller batches."""
+    epochs, seconds = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS), 60 * (recipe.time_budget or DEFAULT_TIME_BUDGET) / NETWORKS
+    batch = int(np.clip(arcs / 100, 100, 700))
+    if recipe.system.letters:
+        return Plan(64, 128, 0.1 if epochs < _MAX_EPOCHS else 0.25, batch, epochs, 0.008, seconds)
+    return Plan(128, 256, float(np.clip(0.02 * epochs, 0.05, 0.3)), batch, epochs, 0.004, seconds)
+
+
+def _fitting(bitext: Bitext, most: int, seed: int) -> Bitext:
+    """A sample of the pairs that the network can see whole."""
+    lengths = np.stack([bitext.source.lengths, bitext.target.lengths])
+    rows = np.flatnonzero((lengths.min(axis=0) > 0) & (lengths.max(axis=0) < WINDOW))
+    return bitext.take(np.sort(np.random.default_rng(seed).permutation(rows)[:most]))
+
+
+def _aligned(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
+    """Some of the dev pairs, aligned among pairs of the corpus. The job's vocabularies grow."""
+    sentences = [pair for pair in zip(*dev, strict=True) if isinstance(pair[0], list)]
+    sides = (vocabulary.add([pair[side] for pair in sentences]) for side, vocabulary in enumerate(job.vocabularies))
+    pairs = _fitting(Bitext.unaligned(*sides), _DEV_PAIRS, job.recipe.seed)
+    if not pairs.rows:
+        return pairs
+    links = link(job, Bitext.join([pairs, _fitting(bitext, _COMPANY, job.recipe.seed)])).get("links", Ragged)
+    return pairs._replace(links=links.between(0, pairs.rows))
+
+
+def data_of(job: Job, bitext: Bitext, dev: DevSet) -> Data:
+    source, target = (Vocabulary(vocabulary.words[RESERVED:]) for vocabulary in job.vocabularies)
+    job, letters = dataclasses.replace(job, vocabularies=(source, target)), job.recipe.system.letters
+    held = strings_of(_aligned(job, bitext, dev), monotone=letters)
+    most = _ENOUGH_ARCS * bitext.rows // len(bitext.target.values) + 1
+    train = strings_of(_fitting(bitext, most, job.recipe.seed), monotone=letters)
+    ends = np.repeat([BOS, EOS, START], train.source.rows).reshape(3, -1)
+    texts = np.append(train.source.values, ends[:2]), np.append(train.words.values, ends[2])
+    return Data(train, held, (words_of(source, texts[0]), words_of(target, texts[1])))
+
+
+def _train(job: Job, data: Data, checkpoints: Checkpoints, number: int) -> Network:
+    from .descent import Descent
+
+    plan, name = plan_for(job.recipe, len(data.train.words.values)), f"network {number + 1} of {NETWORKS}"
+    descent, stage = Descent(data, plan, number % 2 == 1, NETWORKS * job.recipe.seed + number), f"network{number}"
+    if saved := checkpoints.kept(stage):
+        descent.resume(saved)
+        _log.info("resuming %s after step %d", name, descent.progress.step)
+    for _ in job.workers.bar(descent.run(functools.partial(checkpoints.keep, stage)), name, 100):
+        pass
+    _log.info("%s: %s", name, descent.summary())
+    return descent.best
+
+
+def train_networks(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
+    """The parts that `networks_of` reads; none if no pair is short enough. Each trains on one thread."""
+    data, parts = data_of(job, bitext, dev), Contents()
+    stages = [
+        functools.partial(_train, job, data, checkpoints, k) for k in range(NETWORKS if data.train.source.rows else 0)
+    ]
+    for number, network in enumerate(job.workers.together(stages)):
+        parts.put(f"{PART}/{number}", network)
+    return parts
