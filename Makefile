@@ -4,6 +4,8 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 # More arguments for pytest, as in `make test TESTS="-k export"`.
 TESTS ?=
+# The tests need PyTorch's CPU build only. A pip that has that build of this release takes it.
+TORCH ?= torch==2.13.0
 DEMO = build/demo
 SAMPLE = data/sample
 
@@ -47,5 +49,5 @@ $(VENV)/.installed: setup.cfg pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/.installed-test: setup.cfg pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	$(BIN)/python -m pip install --quiet '$(TORCH)' --editable '.[test]'
 	touch $@ $(VENV)/.installed

@@ -73,7 +73,8 @@ def _best_scores(
 class Graph(NamedTuple):
     """A translation lattice from node 0 to node `final`. Arcs are sorted by origin, and lead to higher nodes.
 
-    Each field after `final` has one element an arc; `step(arc)` gives its details.
+    Each field after `final` has one element an arc; `step(arc)` gives its details. Where a decoder has them at
+    hand, `spans` int[arcs, 2] are the steps' `start` and `end`.
     """
 
     final: int
@@ -83,6 +84,7 @@ class Graph(NamedTuple):
     scores: np.ndarray
     features: np.ndarray
     step: Callable[[int], Step]
+    spans: np.ndarray | None = None
 
     def pruned(self, beam: float) -> "Graph":
         """The arcs on whole paths that score within `beam` of the best."""
@@ -103,6 +105,7 @@ class Graph(NamedTuple):
             self.scores[kept],
             self.features[kept],
             lambda arc: self.step(kept[arc]),
+            None if self.spans is None else self.spans[kept],
         )
 
 

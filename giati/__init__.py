@@ -15,7 +15,7 @@ if not os.path.isdir(os.path.join(_here, "decoding")):
     __path__.append(os.path.dirname(_here))
 
 if TYPE_CHECKING:
-    from .api import align, train
+    from .api import align, distill, train
     from .decoding.translation import Segment, Translation
     from .documents.filling import UnitCounts
     from .errors import GiatiError, InputError, ModelError
@@ -38,6 +38,7 @@ __all__ = [
     "Translation",
     "UnitCounts",
     "align",
+    "distill",
     "evaluate",
     "infer",
     "inverse_label",
@@ -49,7 +50,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api": ("align", "train"),
+    "api": ("align", "distill", "train"),
     "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
     "documents.filling": ("UnitCounts",),

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
-from .decoding.rescoring.own import Function
+from .decoding.requests import Search
+from .decoding.rescoring.own import Function, by_name
 from .drawing.alignments import Alignments
 from .errors import InputError
 from .formats.corpora.corpus import as_corpus
@@ -18,6 +19,8 @@ from .training.alignment.links import align_corpus
 from .training.categories.pattern_files import read_files
 from .training.corpus.dictionary import as_dictionary
 from .training.corpus.language_models import Text
+from .training.distillation import student
+from .training.distillation.teacher import Teacher
 from .training.runtime.workers import Workers
 from .training.settings import DEFAULT_RECIPE, MAX_LENGTH, recipe_named
 
@@ -78,6 +81,25 @@ def train(
         return Model(
             pipeline.train(corpus, chosen, materials, workers), [step for step in rescorers or () if callable(step)]
         )
+
+
+def distill(
+    model: Model,
+    text: Text,
+    *,
+    order: int | None = None,
+    search: str = "default",
+    encoding: str | None = None,
+    threads: int | None = None,
+    scheduler: str | Executor | None = None,
+    progress: bool = False,
+) -> Model:
+    """A plain transducer that imitates `model` on source-language `text`: a file, or an iterable of sentences."""
+    if not isinstance(model, Model):
+        raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
+    teacher = Teacher(model._contents, by_name(model._rescorers))
+    with _workers(scheduler, None, threads=threads, progress=progress) as workers:
+        return Model(student.distill(teacher, text, encoding, Search(effort=search), order, workers))
 
 
 def align(

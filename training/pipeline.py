@@ -82,16 +82,16 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> 
 def _estimate_and_tune(
     job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints, second: second_pass.Builder | None
 ) -> Contents:
-    held = _held_out_rows(job, bitext, len(dev.sources), second is not None)
+    held = _held_out_rows(job, bitext, len(dev.sources), second is not None and not job.recipe.system.letters)
     if len(held):
         source, target = job.spelled(bitext.take(held))
         dev = DevSet([*dev.sources, *source], [*dev.references, *target])
     rest = bitext.take(np.setdiff1d(np.arange(bitext.rows), held)) if len(held) else bitext
     checkpoints.depend_on(len(held))
     contents = checkpoints.stage("estimated", lambda: build(job, rest))
-    if not dev.sources or not job.recipe.tune:
-        return second_pass.attach(contents, second.build(contents, rest, DevSet([], []))) if second else contents
     checkpoints.depend_on(dev)
+    if not dev.sources or not job.recipe.tune:
+        return second_pass.attach(contents, second.build(contents, rest, dev, checkpoints)) if second else contents
     settings = checkpoints.stage(
         "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
     ).settings
@@ -99,7 +99,7 @@ def _estimate_and_tune(
     if "seen" in job.inputs:
         put_examples(contents, rest)
     confidence = fit_confidence(contents, dev, job.workers)
-    parts = second.build(contents, rest, dev) if second else Contents()
+    parts = second.build(contents, rest, dev, checkpoints) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))

@@ -19,6 +19,7 @@ OPTIMIZERS = ("mira", "mert")
 METRICS = ("auto", "bleu", "chrf", "ter", "wer")
 RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram", "model1", "mbr")
 DEFAULT_RESCORERS = ("stupid-backoff", "kneser-ney")
+DEFAULT_TIME_BUDGET = 25
 MAX_ORDER = 64
 MAX_LENGTH = 1000
 MAX_PHRASE_LENGTH = 20
@@ -41,6 +42,7 @@ class System(NamedTuple):
     allows: frozenset[str]
     tuned: bool = True  # its weights need tuning, so pairs are held out when there is no dev set
     letters: bool = False  # its corpus is a lexicon, cut into letters and phones
+    neural: str = ""  # it is the recipe of this name with the symbol networks added, if they help
     reads_patterns: bool = False  # its builder takes the categories as they are, and no relabelled corpus
     pieces: bool = False  # a small corpus is aligned on the pieces of its words, and may be translated in them
 
@@ -65,6 +67,7 @@ class Recipe:
     reordering: str = "monotone"
     distortion_limit: int | None = None
     error_threshold: float | None = None
+    time_budget: float | None = None
     without: Sequence[str] = ()
     features: Mapping[str, Feature] = field(default_factory=dict)
     tune: bool = True
@@ -102,6 +105,8 @@ class Recipe:
             check_number("distortion limit", self.distortion_limit, 0, MAX_DISTORTION)
         if self.error_threshold is not None:
             check_number("the error threshold", self.error_threshold, 0, 1, whole=False)
+        if self.time_budget is not None:
+            check_number("the time budget", self.time_budget, 0.01, whole=False)
         if not isinstance(self.features, Mapping) or not all(
             isinstance(name, str) and name.isidentifier() and callable(f) for name, f in self.features.items()
         ):
@@ -140,6 +145,7 @@ _RESTRICTED = {
     "reordering": "--reordering",
     "distortion_limit": "--distortion-limit",
     "error_threshold": "--error-threshold",
+    "time_budget": "--time-budget",
     "without": "--without",
     "features": "features of your own",
 }
@@ -149,6 +155,8 @@ _RELATIVE = _LOG_LINEAR | {"dictionary"}
 _PLAIN = System("plain", _WORDS | {"labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
 _FULL = System("full", _LOG_LINEAR | {"categories"}, pieces=True)
+_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"time_budget"}, neural="full")
+_G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
 _CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)
 
 RECIPES = {
@@ -162,6 +170,8 @@ RECIPES = {
         Recipe(name="templates", system=System("templates", _RELATIVE - {"features"}), reordering="distortion"),
         Recipe(name="wfst", system=System("wfst", _RELATIVE), order=4, reordering="mj1"),
         Recipe(name="cascade", system=_CASCADE, order=5),
+        Recipe(name="neural", system=_NEURAL, order=4, reordering="distortion", metric="auto"),
+        Recipe(name="g2p-neural", system=_G2P_NEURAL, aligner="monotone", labelling="word", order=8, metric="wer"),
     )
 }
 SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[2:]

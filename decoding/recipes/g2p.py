@@ -16,6 +16,7 @@ from ..neural.letters import Network, alphabet_of, backwards, mirror, score_symb
 from ..requests import Search, Source
 from ..results import Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder, _Reader
+from .g2p_neural import NEURAL, CandidateScorer
 
 FIRST_PASS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
 # How many candidates are rescored, and how far behind the best they may be in the first pass, in natural logs.
@@ -63,6 +64,7 @@ class Pronouncer:
             )
             for name, count in settings.networks.items()
         }
+        self._neural = CandidateScorer(contents, source, target) if NEURAL[0] in self.names else None
 
     def _search(self, search: Search) -> Search:
         """An unknown letter is not copied among phones. The fast limits for sentences are too narrow for letters."""
@@ -80,6 +82,8 @@ class Pronouncer:
             strings, order = (turned, mirror(turned)) if name == "network_reverse" else (found.symbols, slice(None))
             logs = np.mean([score_symbols(network, alphabet, strings) for network in networks], axis=0)
             values[letters, self.names.index(name)] = logs[order]
+        if self._neural:
+            values[np.ix_(last, list(map(self.names.index, NEURAL)))] = self._neural.scores(found.inputs, found.symbols)
         return values
 
     def _steps(self, reader: _Reader, row: int, first: int, values: np.ndarray, normaliser: float) -> list[Step]:

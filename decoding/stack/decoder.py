@@ -233,8 +233,9 @@ class StackDecoder:
         step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731
         words = reader.phrases(order)
         final = int(steps["destination"].max(initial=0))
+        spans = np.column_stack([steps["start"], steps["end"]])
         return Graph(
-            final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step
+            final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step, spans
         ).pruned(math.inf)
 
 

@@ -27,6 +27,7 @@ COMMANDS = {
     "tune": "tune a model's weights on a dev set",
     "update": "add sentence pairs to a model",
     "prune": "shrink a model to a size",
+    "distill": "infer a plain transducer that imitates a model",
 }
 
 

@@ -93,6 +93,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_tuning(parser)
     running = parser.add_argument_group("running")
     shared.add_threads(running, scheduler=True, memory=True)
+    running.add_argument(
+        "--time-budget",
+        metavar="MINUTES",
+        type=float,
+        help=f"the most CPU time for the networks of a neural recipe (default: {settings.DEFAULT_TIME_BUDGET})",
+    )
     running.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
 
 

@@ -19,19 +19,24 @@ ORDER = 5
 Text = str | os.PathLike | Iterable[str]
 
 
-def encode_text(text: Text, tokenizer: Tokenizer, vocabulary: Vocabulary, encoding: str | None = None) -> Ragged:
-    """The non-empty lines of a file, or of an iterable of strings, as ids. The vocabulary grows."""
-    is_path = isinstance(text, str | os.PathLike) or not isinstance(text, Iterable)
-    lines: Iterator[str] = read_lines(text, encoding=encoding) if is_path else iter(text)  # type: ignore[arg-type]
-    chunks = iter(lambda: list(itertools.islice(lines, 10_000)), [])
-    parts = []
-    for chunk in chunks:
-        if not all(isinstance(line, str) for line in chunk):
+def lines_of(text: Text, encoding: str | None = None) -> Iterator[str]:
+    """The lines of a file, or the strings of an iterable, that are not blank."""
+    is_path, empty = isinstance(text, str | os.PathLike) or not isinstance(text, Iterable), True
+    for line in read_lines(text, encoding=encoding) if is_path else text:  # type: ignore[arg-type, union-attr]
+        if not isinstance(line, str):
             raise InputError("Monolingual text is a file, or strings that each hold a sentence.")
-        parts.append(vocabulary.add(list(filter(None, map(tokenizer.split, chunk)))))
-    if not any(part.rows for part in parts):
+        if line.strip():
+            empty = False
+            yield line
+    if empty:
         raise InputError(f"{text if is_path else 'monolingual text'}: there is no text. Give one sentence a line.")
-    return Ragged.join(parts)
+
+
+def encode_text(text: Text, tokenizer: Tokenizer, vocabulary: Vocabulary, encoding: str | None = None) -> Ragged:
+    """The `lines_of` the text as ids. The vocabulary grows."""
+    sentences = filter(None, map(tokenizer.split, lines_of(text, encoding)))
+    chunks = iter(lambda: list(itertools.islice(sentences, 10_000)), [])
+    return Ragged.join([Ragged.of([]), *map(vocabulary.add, chunks)])
 
 
 def _stream(automaton: Automaton, own: Vocabulary, target: Vocabulary) -> Stream:

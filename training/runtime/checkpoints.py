@@ -40,14 +40,24 @@ class Checkpoints:
             for array in arrays:
                 self._digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data))
 
+    def _path(self, name: str) -> Path | None:
+        return self._folder and self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
+
+    def kept(self, name: str) -> Contents | None:
+        """What an earlier run on the same input last kept under this name."""
+        try:
+            return migration.read(path) if (path := self._path(name)) else None
+        except ModelError:
+            return None
+
+    def keep(self, name: str, contents: Contents) -> None:
+        if path := self._path(name):
+            modelfile.write(contents, path)
+
     def stage(self, name: str, run: Callable[[], Contents]) -> Contents:
         """The result of `run`, or that of an earlier run on the same input."""
-        if self._folder is None:
-            return run()
-        path = self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
-        try:
-            contents = migration.read(path)
+        if contents := self.kept(name):
             _log.info("resuming after the stage '%s'", name)
-        except ModelError:
-            modelfile.write(contents := run(), path)
+        else:
+            self.keep(name, contents := run())
         return contents

@@ -29,7 +29,9 @@ MARKUP = ["<script>alert(1)</script>", '"><img/src=x>', "&amp;", "]]>"]
 def model_of(recipe):
     if recipe == "wfst":
         pytest.importorskip("pynini")
-    if recipe == "g2p":
+    if recipe == "neural":
+        return random_model(1, recipe=recipe, tune=False, time_budget=0.01)
+    if recipe.startswith("g2p"):
         return giati.train([("".join(s), " ".join(t)) for s, t, _ in random_pairs(1)], recipe=recipe, threads=1)
     return random_model(1, recipe=recipe)
 
@@ -58,12 +60,12 @@ def checked(model, given, **options):
 
 @pytest.mark.parametrize("recipe", RECIPES)
 def test_the_shares_add_up_in_every_recipe(recipe):
-    found = [checked(model_of(recipe), text.replace(" ", "") if recipe == "g2p" else text) for text in SENTENCES]
+    found = [checked(model_of(recipe), text.replace(" ", "") if "g2p" in recipe else text) for text in SENTENCES]
     assert any(one.alternatives for one in found) and not any(one.stored for one in found)
     assert checked(model_of(recipe), LATTICE).features["input"] in (-0.75, -1.25)
 
 
-@pytest.mark.parametrize("recipe", [name for name in RECIPES if name != "g2p"])
+@pytest.mark.parametrize("recipe", [name for name in RECIPES if "g2p" not in name])
 @pytest.mark.parametrize(
     "options", [{"glossary": {"b": "new z"}}, {"keep": "c"}, {"prefix": "x"}, {"unknown": "drop"}, {"unknown": "mark"}]
 )
