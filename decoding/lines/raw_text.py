@@ -25,8 +25,8 @@ from .projection import with_held_pairs
 from .recall import NOTHING, recall_of
 from .sentence import Demanding, Searcher
 
-# The confidence of a translation that the training data holds, and of text that is passed through.
-_RECALLED, _PASSED = 0.95, 0.95
+# The confidence of text that is passed through.
+_PASSED = 0.95
 _CASE_SAMPLE = 2000
 
 
@@ -155,19 +155,24 @@ class RawText:
     ) -> list[Translation]:
         same = [one._hypothesis for one in made if one.text == text]
         found = same[0] if same else whole(source, self._tokenizers[1].split(text), made[0]._hypothesis)
-        first = Translation(text, found._replace(unmet=()), names, (), _RECALLED if self._fit else None)
+        first = Translation(
+            text, found._replace(unmet=()), names, (), functools.partial(_raised, made[0]) if self._fit else None
+        )
         return [first, *(one for one in made if one.text != text)][: len(made)]
 
     def _line(
         self, layout: Layout, lists: Sequence[list[Translation]], recalled: str | None, names: Sequence[str], count: int
     ) -> list[Translation]:
         made, spellers = [], [_speller(layout, sentence) for sentence in layout.sentences]
+        passed = _PASSED * self._usage.names_kept if layout.is_only_names else _PASSED
         for choice in best_choices([[one.score for one in own] for own in lists], count) if all(lists) else ():
             parts = [own[k] for own, k in zip(lists, choice, strict=True)]
             text = layout.put_together({s: p.text for s, p in zip(layout.sentences, parts, strict=True)}, self._usage)
             found = joined([part._hypothesis for part in parts], spellers, len(names))
             made.append(
-                Translation(text, found, names, (), functools.partial(_mean, parts, text) if self._fit else None)
+                Translation(
+                    text, found, names, (), functools.partial(_mean, parts, text, passed) if self._fit else None
+                )
             )
         if recalled is not None and made:
             read = [word for s in sorted(made[0].segments, key=lambda s: s.start) for word in s.source]
@@ -184,8 +189,13 @@ def _speller(layout: Layout, sentence: Sentence) -> Callable[[str], str]:
     return functools.partial(STAND_IN.sub, lambda own: layout.spans.written(sentence.spans.get(own[0], "")))
 
 
-def _mean(parts: Sequence[Translation], text: str) -> float:
-    """The sentences' confidence and that of all between them, each by its length."""
+def _raised(searched: Translation) -> float:
+    """A translation that the training data holds leaves half the doubt of the one that was searched for."""
+    return (1 + (searched.confidence or 0)) / 2
+
+
+def _mean(parts: Sequence[Translation], text: str, passed: float) -> float:
+    """The sentences' confidence and that of all that is `passed` through between them, each by its length."""
     sizes = [len("".join(part.text.split())) for part in parts]
     total = max(len("".join(text.split())), sum(sizes), 1)
     return (

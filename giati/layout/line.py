@@ -1,7 +1,9 @@
 """A line taken apart into the sentences that the search reads and what stands round them, and put together again."""
 
+import bisect
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -12,7 +14,7 @@ from . import accelerators
 from .edges import ending_of, lead_of, trail_of
 from .pairs import fold_pairs
 from .sentences import Splitter
-from .syntax import BREAK, HIDDEN, SPAN, Kind, Spans, by_position, hide_syntax, kept_spans, number_directives
+from .syntax import BREAK, HIDDEN, SPAN, Kind, Span, Spans, by_position, hide_syntax, kept_spans, number_directives
 
 _NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x|[a-z][A-Z]")
 _GAP = re.compile(rf"(\s*[{BREAK}][\s{BREAK}]*|\s*[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]\s*|[ \u3000]{{2,}})")
@@ -27,6 +29,14 @@ def is_bare(text: str) -> bool:
     """Whether a line is plainly one sentence and nothing else. Most are, and they need no `Layout`."""
     end = len(text) - (text[-1:] in ".?!")
     return not text or (text[0].isalnum() and text[end - 1].isalnum() and not _NOT_BARE.search(text, 0, end))
+
+
+class StandIns(Counter[int]):
+    """Numbers the stand-ins of one sentence from the left, its parentheses apart from the others."""
+
+    def next_for(self, span: Span) -> str:
+        self[first := FIRST_PARENTHESIS if span.kind is Kind.BRACKETS else FIRST_STAND_IN] += 1
+        return chr(first + self[first] - 1)
 
 
 class Held(NamedTuple):
@@ -137,27 +147,29 @@ class Layout:
         inline = [hidden for hidden in HIDDEN.findall(text) if self._is_inline(hidden)]
         if not _WORD.search(text) and len(inline) < 2:
             return self._literal(text)
-        sentence, plain = Sentence(), _BLANKS.sub(" ", text)
-        sentence.gaps = [(len(_BLANKS.sub(" ", text[: g.start()])) / len(plain), g[0]) for g in _BLANKS.finditer(text)]
+        sentence, stretches, read = Sentence(), _BLANKS.split(text), -1
+        plain = " ".join(stretches)
+        for stretch, gap in zip(stretches, _BLANKS.findall(text), strict=False):
+            sentence.gaps.append(((read := read + len(stretch) + 1) / len(plain), gap))
         self.sentences.append(sentence)
-        self._read(sentence, plain, sentence.held)
+        self._read(sentence, plain, sentence.held, StandIns())
         return sentence
 
-    def _read(self, sentence: Sentence, text: str, held: list[Held]) -> None:
+    def _read(self, sentence: Sentence, text: str, held: list[Held], stand_ins: StandIns) -> None:
         for k, piece in enumerate(re.split(f"([{SPAN}])", text)):
             if k % 2 == 0:
                 sentence.text += piece
             elif self._is_inline(piece):
                 start, inside = len(sentence.text), list[Held]()
-                self._read(sentence, self.spans.of(piece).inner, inside)
+                self._read(sentence, self.spans.of(piece).inner, inside, stand_ins)
                 held.append(Held(piece, start, len(sentence.text), inside))
             else:
-                first = FIRST_PARENTHESIS if self.spans.of(piece).kind is Kind.BRACKETS else FIRST_STAND_IN
-                taken = [
-                    ord(own) for own in sentence.spans if (ord(own) >= FIRST_PARENTHESIS) == (first > FIRST_STAND_IN)
-                ]
-                sentence.spans[stand_in := chr(first + len(taken))] = self._literal(piece)
+                sentence.spans[stand_in := stand_ins.next_for(self.spans.of(piece))] = self._literal(piece)
                 sentence.text += stand_in
+
+    @property
+    def is_only_names(self) -> bool:
+        return not self.sentences and any(span.kind is Kind.LITERAL for span in self.spans)
 
     def flat(self, text: str) -> Iterator[str]:
         """The hidden syntax of a text, that inside its pairs too, from the left."""
@@ -231,11 +243,12 @@ def _with_gaps(text: str, gaps: Sequence[tuple[float, str]]) -> str:
         return text
     size, wide = len(text), [unicodedata.east_asian_width(c) == "W" and c.isalpha() for c in text]
     free = [k for k in range(1, size) if text[k] == " " or (wide[k] and wide[k - 1])]
-    pieces, done = [], 0
+    pieces, done, low = [], 0, 0
     for count, (share, gap) in enumerate(gaps, 1):
-        later = [k for k in free if k >= done + bool(pieces)]
-        later = later[: max(len(later) - len(gaps) + count, 1)]
-        place = min(later, key=lambda k, share=share: abs(k - share * size), default=size)  # type: ignore[misc]
+        high = min(max(len(free) - len(gaps) + count, low + 1), len(free))  # Leave a place for each later gap.
+        after = bisect.bisect(free, share * size, low, max(high, low))
+        near = [(abs(free[k] - share * size), k) for k in (after - 1, after) if low <= k < high]
+        place, low = (free[min(near)[1]], min(near)[1] + 1) if near else (size, low)
         pieces += [text[done:place], gap]
         done = place + (text[place : place + 1] == " ")
     return "".join(pieces) + text[done:]

@@ -25,6 +25,8 @@ _CLOSERS = BRACKETS | QUOTES | _APOSTROPHES | _EMPHASIS
 # The marks that are never anything but one of a pair.
 PAIRED = "".join(sorted({*BRACKETS, *BRACKETS.values(), *QUOTES, *"".join(QUOTES.values())}))
 _MARK = re.compile(rf"\*{{1,3}}|__?|~~|[{re.escape(PAIRED)}'‘’‚`´{SPAN}]")
+# What numbers an item, or ticks it, as in (a) and [x].
+_LABEL = re.compile(r"[A-Za-z]|[ivx]{2,4}|\d{1,3}")
 _MAX_DEPTH = 20
 _MAX_ENDING = 4  # letters, as in file(s)
 
@@ -51,6 +53,8 @@ def _folded(opener: str, inner: str, closer: str, before: str, spans: Spans) -> 
     if opener in BRACKETS and before.isalpha() and _binds(before) and inner.isalpha() and len(inner) <= _MAX_ENDING:
         return opener + inner + closer
     kind = Kind.BRACKETS if opener in BRACKETS else Kind.QUOTES if opener in QUOTES | _APOSTROPHES else Kind.TAGS
+    if kind is Kind.BRACKETS and _LABEL.fullmatch(inner):
+        opener, inner = opener + inner, ""
     if kind is Kind.QUOTES and (held := inner.strip(" \xa0\u202f")):
         start = inner.index(held)
         opener, inner, closer = opener + inner[:start], held, inner[start + len(held) :] + closer

@@ -61,6 +61,8 @@ class Splitter:
         """NLTK takes long to load, so it is asked only about initials, numbers and short words."""
         if word.lower() in self._abbreviations or ("." in word and not word[-1].isdigit()):
             return False
+        if following[0].isdigit() and word.isalpha() and len(word) < _MAX_TITLE:
+            return False
         if not word or (word.isalpha() and len(word) > 1 and (len(word) > _MAX_TITLE or self.knows(word))):
             return True
         return not word.istitle() and self._punkt.text_contains_sentbreak(f"{word}. {following}")

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...errors import InputError
 from ...formats.records import Pair
-from ...layout.line import Layout, Parts, Sentence, is_bare
+from ...layout.line import Layout, Parts, Sentence, StandIns, is_bare
 from ...layout.sentences import Splitter, learn_abbreviations
 from ...layout.syntax import BREAK, DOUBTFUL, HIDDEN, VALUE, Kind
 from ...settings import Usage
-from ...text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
+from ...text.pretokenizer import STAND_IN
 from .usage import Observations
 
 _SAMPLE = 50_000
@@ -163,10 +163,8 @@ class Cutter:
             texts = list(map(_Side.unfolded, sides, texts, pairs))
         if len(left[0]) == len(left[1]):
             matched.update(zip(left[1], left[0], strict=True))
-        stand_ins, counts = dict[str, str](), Counter[int]()
-        for hidden in sorted(matched.values(), key=texts[0].index):
-            first = FIRST_PARENTHESIS if sides[0].spans.of(hidden).kind is Kind.BRACKETS else FIRST_STAND_IN
-            stand_ins[hidden], counts[first] = chr(first + counts[first]), counts[first] + 1
+        numbering = StandIns()
+        stand_ins = {h: numbering.next_for(sides[0].spans.of(h)) for h in sorted(matched.values(), key=texts[0].index)}
         names = stand_ins, {theirs: stand_ins[ours] for theirs, ours in matched.items()}
         source, target = map(_written, sides, texts, names)
         if _WORD.search(source) and (_WORD.search(target) or stand_ins):

@@ -61,12 +61,14 @@ class Observations:
                 self._votes[opener] += 1 if opener in theirs else -1
 
     def marks(self, ours: Span, theirs: Span) -> None:
-        if ours.kind is theirs.kind and ours.kind in (Kind.QUOTES, Kind.BRACKETS):
+        if ours.kind is theirs.kind and ours.kind in (Kind.QUOTES, Kind.BRACKETS) and ours.inner and theirs.inner:
             self._pairs[ours.text.strip() + ours.closer.strip()][theirs.text, theirs.closer] += 1
 
     def layouts(self, ours: Layout, theirs: Layout) -> None:
         if ours.accelerator and theirs.accelerator:
             self._votes["appended"] += 1 if theirs.accelerator.appended else -1
+        if ours.is_only_names:
+            self._votes["names kept" if ours.spans == theirs.spans else "names changed"] += 1
         numbers = [any(_NUMBERED.search(span.text) for span in side.spans) for side in (ours, theirs)]
         self._votes["numbered"] += numbers == [False, True]
         leads = ["".join(p for p in side.parts[:1] if isinstance(p, str)).strip() for side in (ours, theirs)]
@@ -93,6 +95,7 @@ class Observations:
             endings={mark: _endings(mark, counts) for mark, counts in self._endings.items()},
             openers=[opener for opener in OPENERS.values() if self._votes[opener] > 0],
             spaces={mark: usual for mark, counts in self._spaces.items() if (usual := _usual(counts)) != " "},
+            names_kept=round((kept := self._votes["names kept"] + 1) / (kept + self._votes["names changed"]), 3),
             numbers_directives=self._votes["numbered"] > 0,
             appends_accelerators=self._votes["appended"] > 0,
         )
