@@ -35,7 +35,7 @@ def _segmentation_rows() -> Iterator[list]:
         for segmentation in ("minimal", "decoded", "all"):
             model, usage = train(task, "--recipe", "phrase", "--segmentation", segmentation)
             texts, speed = decode(model, task)
-            yield [task, f"`{segmentation}`", scores(texts, task)["bleu"], usage.cpu, speed, model.stat().st_size >> 20]
+            yield [task, f"`{segmentation}`", scores(texts, task)["bleu"], usage.cpu, speed, model.stat().st_size / 1e6]
 
 
 def segmentations() -> None:

@@ -71,17 +71,26 @@ def decoding() -> None:
         _draw(curves)
 
 
-def _thread_rows() -> Iterator[list]:
+def _training_rows() -> Iterator[list]:
+    for recipe, task in (("full", TASK), ("phrase", TASK), ("phrase", "europarl-100k")):
+        one, two = (train(task, "--recipe", recipe, dev=recipe == "full", threads=n)[1] for n in (1, 2))
+        yield [f"`{recipe}`, {task}", one.wall, two.wall, one.wall / two.wall]
+
+
+def training_threads() -> None:
+    table(["Training, wall time", "One thread, s", "Two, s", "Ratio"], _training_rows())
+
+
+def _decoding_rows() -> Iterator[list]:
     for recipe, copies in (("full", 20), ("phrase", 200)):
-        (model, one), (_, two) = (train(TASK, "--recipe", recipe, dev=recipe == "full", threads=n) for n in (1, 2))
-        yield [f"training `{recipe}`", one.wall, two.wall, one.wall / two.wall]
+        model = train(TASK, "--recipe", recipe, dev=recipe == "full", threads=2)[0]
         many = write("many", lines(files(TASK, "test")[0]) * copies)
         one, two = (measure(_decode_command(model, many, "--threads", n)) for n in (1, 2))
-        yield [f"decoding `{recipe}`", one.wall, two.wall, one.wall / two.wall]
+        yield [f"`{recipe}`", one.wall, two.wall, one.wall / two.wall]
 
 
-def threads() -> None:
-    table(["Wall time", "One thread, s", "Two, s", "Ratio"], _thread_rows())
+def decoding_threads() -> None:
+    table(["Decoding, wall time", "One thread, s", "Two, s", "Ratio"], _decoding_rows())
 
 
 def first_run() -> None:
@@ -152,5 +161,5 @@ def queries() -> None:
 if __name__ == "__main__":
     run_parts(
         __doc__,
-        {"decoding": decoding, "threads": threads, "first-run": first_run, "alignment": alignment, "queries": queries},
+        {"decoding": decoding, "training-threads": training_threads, "decoding-threads": decoding_threads, "first-run": first_run, "alignment": alignment, "queries": queries},
     )

@@ -196,7 +196,9 @@ def allocate(batch: Batch, limits: Limits, streams: int, features: int, growth: 
         np.empty(tails, TAIL),
         np.empty(tails // 4, i64),
         np.empty(POPS_AT_ONCE, CANDIDATE),
-        *(np.empty(POPS_AT_ONCE * streams, kind) for kind in (READING, i32, LOOKUP)),
+        np.empty(POPS_AT_ONCE * streams, READING),
+        np.empty(POPS_AT_ONCE * streams, i32),
+        np.empty(POPS_AT_ONCE * streams, LOOKUP),
         np.full((_RECENT_TRANSITIONS, 2), -1, i64),
         np.zeros(1, USED),
     )
