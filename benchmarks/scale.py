@@ -41,7 +41,10 @@ def stream() -> None:
 
 def _pruning_rows() -> Iterator[list]:
     task, pruned = "multi30k-en-fr", scratch("pruned.giati")
-    for recipe, sizes in (("full", (10**9, 16_000_000, 12_000_000, 8_000_000)), ("phrase", (10**9, 4_500_000, 3_000_000))):
+    for recipe, sizes in (
+        ("full", (10**9, 16_000_000, 12_000_000, 8_000_000)),
+        ("phrase", (10**9, 4_500_000, 3_000_000)),
+    ):
         model = giati.load(train(task, "--recipe", recipe, dev=recipe == "full")[0])
         for size in sizes:
             model.prune(size).save(pruned)

@@ -161,5 +161,12 @@ def queries() -> None:
 if __name__ == "__main__":
     run_parts(
         __doc__,
-        {"decoding": decoding, "training-threads": training_threads, "decoding-threads": decoding_threads, "first-run": first_run, "alignment": alignment, "queries": queries},
+        {
+            "decoding": decoding,
+            "training-threads": training_threads,
+            "decoding-threads": decoding_threads,
+            "first-run": first_run,
+            "alignment": alignment,
+            "queries": queries,
+        },
     )

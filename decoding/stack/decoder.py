@@ -42,7 +42,7 @@ EFFORTS = {
     "exact": _Effort(math.inf, math.inf, UNLIMITED, UNLIMITED),
 }
 # For a model whose first stream says most of what the history does to a score.
-SCREENED_EFFORTS = EFFORTS | {"default": _Effort(3.5, 4.5, 64, 12, 3.0)}
+SCREENED_EFFORTS = EFFORTS | {"default": _Effort(3.5, 4.5, 56, 12, 3.0)}
 # Without a target language model, a score without history says less about the score with it.
 _PLAIN_EFFORTS = EFFORTS | {
     "fast": _Effort(6.0, 12.0, 60, 30),

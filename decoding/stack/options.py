@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays.jit import inline, routine
-from ...arrays.packed import PackedRagged, field, row_range
+from ...arrays.packed import PackedRagged, field, prefetch_row, row_range
 from ...phrase_table import CHOICE_ROW, NO_TURNS, TURN_ROW, VALUES, PhraseTable, entry_range, has_entries, longer_phrase
 from ...streams import WORDS as READS_WORDS
 from ...streams import Streams
@@ -100,6 +100,14 @@ def _estimate_alone(streams: Streams, weights: np.ndarray, work: Work, option: n
         if k == 0:
             option.first_alone = total
     option.estimate = option.score + total
+
+
+@inline
+def _prefetch_entries(table: PhraseTable, phrase: int) -> None:
+    first = entry_range(table, phrase)[0]
+    prefetch_row(table.entries, first)
+    prefetch_row(table.target.items, field(table.target.starts, first, 0))
+    prefetch_row(table.symbols.items, field(table.symbols.starts, first, 0))
 
 
 @inline
@@ -237,6 +245,7 @@ def collect(
         while at < matched:
             match, first = matches[at], used
             if match.phrase >= 0:
+                _prefetch_entries(table, match.phrase)
                 matched = _extend_match(table, batch, base, matches, at, matched)
                 used = _table_options(table, scaled, columns, weights, batch, row, limits, work, at, used)
                 if matched < 0 or used < 0:

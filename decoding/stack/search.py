@@ -22,6 +22,8 @@ from .transitions import read_all, read_token
 from .word_order import bound_settled, order_score
 from .workspace import IMPOSSIBLE, POPS_AT_ONCE, Batch, Limits, Work
 
+_ROUNDING = 1e-6
+
 
 @inline
 def orientation_score(turns: np.ndarray, row: int, column: int) -> float:
@@ -108,16 +110,16 @@ def _propose(
             if limits.neighbours_only and h.coverage and span.end < right:
                 continue
             orientation, after = _orientation(h, start, span.end), future_score + _future(work, span.end, right, final)
-            after -= max(weights[CONTEXT_ORDER], 0) * bound_settled(batch, base, work, h, span)
             score = base_score + weights[LEAVE + orientation] * orientation_score(turns, h.turns, 4 + orientation)
+            own = _option_estimate(turns, weights, work.options[span.first], orientation)
+            early, stack = _early_distortion(weights, h, span), read + span.end - start
+            # The order of the words scores no more than the future counted on, so this is a bound.
+            best_case = score + after + own + early - weights[CONTEXT_ORDER] * span.order_bound + _ROUNDING
+            if weights[CONTEXT_ORDER] >= 0 and best_case < work.estimate[stack] - limits.pop_threshold:
+                continue
+            after -= max(weights[CONTEXT_ORDER], 0) * bound_settled(batch, base, work, h, span)
             score += weights[CONTEXT_ORDER] * order_score(batch, base, h, span)
-            estimate = (
-                score
-                + after
-                + _option_estimate(turns, weights, work.options[span.first], orientation)
-                + _early_distortion(weights, h, span)
-            )
-            stack = read + span.end - start
+            estimate = score + after + own + early
             if estimate < work.estimate[stack] - limits.pop_threshold or after < IMPOSSIBLE / 2:
                 continue
             if free == work.candidates.size:
@@ -188,7 +190,7 @@ def _screen(weight: float, margin: float, work: Work, count: int, best: float) -
     for popped in range(count):
         work.popped[kept], work.readings[kept] = work.popped[popped], work.readings[popped]
         kept += work.popped[popped].estimate >= best - margin
-    return kept, best
+    return kept, best  # type: ignore[return-value]
 
 
 @inline
@@ -282,7 +284,8 @@ def _fill_stack(
         count, size = _pop_candidates(turns, weights, prefix, work, size, floor, min(room, POPS_AT_ONCE))
         if used.arcs + count + 2 >= work.arcs.size or 2 * (used.hypotheses + count - first) >= work.slots.size:
             return False
-        kept, room, read = count, room - count, np.int64(0)
+        read: Any = np.int64(0)
+        kept, room = count, room - count
         while read < streams.reads.size:
             until = read + 1 if read == 0 and screen < np.inf else streams.reads.size
             _read_streams(streams, work, kept, read, until)

@@ -99,4 +99,4 @@ def read_all(streams: Streams, work: Work, count: int) -> None:
             unfinished[left] = k
             left += reading.at <= reading.end
         _look_up(streams, work, lookups)
-        count = left
+        count = left  # type: ignore[assignment]

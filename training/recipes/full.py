@@ -54,14 +54,8 @@ CLASS_ORDER = 6
 CLASS_JOINT_ORDER = 5
 CLASSES = 100
 _MEDIUM_TEXT = 1_000_000
-# Rare n-grams of high order fill the model, and held-out pairs do not miss them. Count thresholds by order, for a
-# text of up to `_MEDIUM_TEXT` words and for a longer one.
-_THRESHOLDS = {
-    "lm": ((0, 0, 0, 1), (0, 0, 0, 1)),
-    "joint": ((0, 0, 0, 1), (0, 0, 1)),
-    "class_lm": ((0, 0, 0, 1), (0, 0, 1, 2)),
-    "class_joint": ((0, 0, 0, 1), (0, 0, 1, 2)),
-}
+# The longest n-grams that were seen once fill the model and add little. These are count thresholds by order.
+_THRESHOLDS = {"lm": (0, 0, 0, 0, 1), "joint": (0, 0, 0, 1), "class_lm": (0, 0, 0, 0, 1), "class_joint": (0, 0, 1)}
 
 
 def class_count(vocabulary: int) -> int:
@@ -94,8 +88,7 @@ def _models(
     context = functools.partial(train_context, bitext.source, codes, classes[0], choices)
 
     def stream(name: str, text: Ragged, reads: int, size: int, order: int, tokens: np.ndarray = IDENTITY) -> Stream:
-        words = len(bitext.source.values)
-        thresholds = () if words < TINY_TEXT else _THRESHOLDS[name][words > _MEDIUM_TEXT]
+        thresholds = () if len(bitext.source.values) < TINY_TEXT else _THRESHOLDS[name]
         return Stream(job.infer(text, size, order, thresholds), reads, tokens)
 
     def mapped(name: str, text: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
