@@ -23,6 +23,7 @@ import giati  # noqa: E402
 TASKS = {
     "eutrans": ("eutrans", "es", "en", None),
     "multi30k-en-fr": ("multi30k", "en", "fr", None),
+    "multi30k-en-de": ("multi30k", "en", "de", None),
     "multi30k-de-en": ("multi30k", "de", "en", None),
     "europarl-100k": ("europarl", "fr", "en", 100_000),
     "europarl": ("europarl", "fr", "en", None),
@@ -81,7 +82,7 @@ class Usage(NamedTuple):
 _LAUNCHER = """
 import os, sys
 _, status, usage = os.wait4(os.spawnvp(os.P_NOWAIT, sys.argv[2], sys.argv[2:]), 0)
-print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, file=open(sys.argv[1], "w"))
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6, file=open(sys.argv[1], "w"))
 sys.exit(bool(status))
 """
 
