@@ -22,12 +22,19 @@ DECLARED_ENCODING = re.compile(rb"""(?i)<meta\s[^>]*charset\s*=\s*["']?([\w.-]+)
 
 
 class Token(NamedTuple):
-    """A start tag (OPEN), an end tag, text, or anything else (MARK). `wanted` is what `translate` says, if given."""
+    """A start tag (OPEN), an end tag, text, a line break or anything else (MARK).
+
+    `wanted` says whether the element is to be translated, where its name or its attributes settle that.
+    """
 
     kind: Kind
     raw: str
     name: str = ""
     wanted: bool | None = None
+
+
+def _lone(tag: str) -> Kind:
+    return Kind.BREAK if tag == "br" else Kind.MARK
 
 
 class _Scanner(HTMLParser):
@@ -46,10 +53,10 @@ class _Scanner(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, Any]]) -> None:
         given = {key: (value or "").lower() for key, value in attrs}
         refused = tag in _VERBATIM or given.get("translate") == "no" or "notranslate" in given.get("class", "").split()
-        self._note(Kind.MARK if tag in _VOID else Kind.OPEN, tag, False if refused else "translate" in given or None)
+        self._note(_lone(tag) if tag in _VOID else Kind.OPEN, tag, False if refused else "translate" in given or None)
 
     def handle_startendtag(self, tag: str, attrs: Any) -> None:
-        self._note(Kind.MARK, tag)
+        self._note(_lone(tag), tag)
 
     def handle_endtag(self, tag: str) -> None:
         self._note(Kind.CLOSE, tag)
@@ -80,6 +87,8 @@ def tokens_of(text: str) -> Iterator[Token]:
         scanner.handle_data("")
     elif scanner.found[-1][1].kind is not Kind.TEXT:
         scanner.found.append((rest, Token(Kind.TEXT, "")))
+    if scanner.found[-1][1].kind is Kind.TEXT and (cut := re.search("<[A-Za-z/!]", text[rest:])):
+        scanner.found.append((rest + cut.start(), Token(Kind.MARK, "")))
     for (start, token), (end, _) in itertools.pairwise([*scanner.found, (len(text), Token(Kind.MARK, ""))]):
         yield token._replace(raw=text[start:end])
 

@@ -77,7 +77,9 @@ def _pieces(children: list[Any]) -> Iterator[Piece]:
             yield Piece(Kind.TEXT, raw, token.content)
         elif token.type in ("softbreak", "hardbreak"):
             yield (
-                Piece(Kind.WRAP, "\n") if token.type == "softbreak" else Piece(Kind.MARK, token.meta.get("raw", "  \n"))
+                Piece(Kind.WRAP, "\n")
+                if token.type == "softbreak"
+                else Piece(Kind.BREAK, token.meta.get("raw", "  \n"))
             )
         elif token.type == "html_inline":
             tag = next((tag for tag in html.tokens_of(token.content) if tag.raw), html.Token(Kind.MARK, ""))

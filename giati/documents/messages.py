@@ -19,6 +19,7 @@ class Kind(Enum):
     CLOSE = auto()
     CODE = auto()  # stands for words, as a variable or inline code does, and moves with them
     MARK = auto()  # layout, which stays at an edge if it is at one
+    BREAK = auto()  # a line break that the reader sees, and that no sentence crosses
     WRAP = auto()  # a line break that reads as a space, and is put back where there is room
     CUE = auto()  # the gap between two subtitles, which must be put back
 
@@ -32,15 +33,16 @@ class Piece(NamedTuple):
 
 
 _BREAKS = (Kind.WRAP, Kind.CUE)
-_TAG = re.compile(r"(</?g\d+>|\{x\d+\}|<x\d+/>)")
+_TAG = re.compile(r"(</?g\d+>|\{x\d+\}|<x\d+/>|<br n=\"\d+\"/>)")
 _LOOSE_TAG = re.compile(r"<g\d+> +|(?<! ) +</g\d+>")
-_SPELLING = {Kind.OPEN: "<g{}>", Kind.CODE: "{{x{}}}", Kind.MARK: "<x{}/>"}
+_SPELLING = {Kind.OPEN: "<g{}>", Kind.CODE: "{{x{}}}", Kind.MARK: "<x{}/>", Kind.BREAK: '<br n="{}"/>'}
 _LINE_END = re.compile(r"([ \t]*\n[ \t\n]*)")
 _LETTER = regex.compile(r"\p{L}")
 _GAPS = {
-    Kind.WRAP: regex.compile(r"(?<=\S) (?=\p{L})"),
+    Kind.WRAP: regex.compile(r"(?<=\S)(?<!<br) (?=\p{L})"),
     Kind.CUE: regex.compile(
-        rf"(?<=\S) (?=[^\s?!:;»”.,])|(?<=[、。！？]|{UNSPACED.pattern})(?={UNSPACED.pattern})(?!\p{{M}})", regex.V1
+        rf"(?<=\S)(?<!<br) (?=[^\s?!:;»”.,])|(?<=[、。！？]|{UNSPACED.pattern})(?={UNSPACED.pattern})(?!\p{{M}})",
+        regex.V1,
     ),
 }
 _PAUSE = tuple(",.;:!?…、。！？")
@@ -90,7 +92,7 @@ def peeled(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
             opened.append(place)
         elif piece.kind is Kind.CLOSE:
             partner[opened.pop()] = place
-    blank = [p.kind in (Kind.MARK, *_BREAKS) or p.kind is Kind.TEXT and not p.text.strip() for p in pieces]
+    blank = [p.kind in (Kind.MARK, Kind.BREAK, *_BREAKS) or p.kind is Kind.TEXT and not p.text.strip() for p in pieces]
     start, end = 0, len(pieces)
     while start < end:
         if blank[start]:
@@ -139,7 +141,7 @@ class Message:
 
     def _tagged(self) -> str:
         literal = "".join(piece.text for piece in self._pieces if piece.kind is Kind.TEXT)
-        taken = {tag.strip("</gx>{}") for tag in _TAG.findall(literal)}
+        taken = {re.sub(r"\D", "", tag) for tag in _TAG.findall(literal)}
         numbers = (n for n in itertools.count(1) if str(n) not in taken)
         parts, opened, length = [], list[str](), 0
         for piece in self._pieces:

@@ -54,7 +54,7 @@ def _android_message(text: str, node: Node) -> Message:
         pieces = [piece._replace(raw=_backslashed(piece.text)) if piece.text else piece for piece in pieces]
         pieces = [Piece(Kind.MARK, cdata[1]), *pieces, Piece(Kind.MARK, cdata[3])]
         return Message(pieces, lambda part: _backslashed(part).replace("]]>", "]]]]><![CDATA[>"), raw=raw)
-    found = xml_text.pieces_of(text, node, lambda child: Kind.CODE if child.name == "g" else Kind.OPEN)
+    found = xml_text.pieces_of(text, node, lambda child: {"g": Kind.CODE, "br": Kind.BREAK}.get(child.name, Kind.OPEN))
     return Message(list(_android_pieces(found)), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
 
 

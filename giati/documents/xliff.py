@@ -23,7 +23,9 @@ def _kind(node: Node) -> Kind:
         return Kind.CODE
     if node.name in ("g", "pc", "mrk") and get("mtype") != "x-sdl-deleted":
         return Kind.OPEN
-    return Kind.CODE if node.name in ("x", "ph") and get("ctype") != "lb" and get("subType") != "xlf:lb" else Kind.MARK
+    if get("ctype") == "lb" or get("subType") == "xlf:lb":
+        return Kind.BREAK
+    return Kind.CODE if node.name in ("x", "ph") else Kind.MARK
 
 
 def _spanning(piece: Piece) -> Piece:

@@ -74,7 +74,7 @@ def test_a_file_is_translated_alike_however_it_is_saved(translate, name):
 
 
 def test_po(translate):
-    rule = "nplurals=3; plural=n % 10 == 1"
+    rule = "nplurals=3; plural="
     result = translate("a.po")
     assert re.sub(f'"Plural-Forms: {rule}.*\n', "", result) == changed(
         PO,

@@ -66,6 +66,24 @@ def test_only_the_output_is_overwritten(command, path, phrase_model, folder):
     assert command("translate", path, file, "--output", file)[0] == 0 and file.read_text("utf-8") == expected
 
 
+def test_tags_follow_their_words_and_no_sentence_crosses_a_line_break(full_model, folder):
+    page = "<p><i>La doctora lo trajo anoche<br>El camarero compró una <b>maleta</b> <u>blanca</u>.</i></p>"
+    (folder / "a.html").write_text(page, "utf-8")
+    full_model.translate_file(folder / "a.html", folder / "b.html")
+    expected = "<p><i>The doctor brought it last night<br>The waiter bought a <u>white</u> <b>suitcase</b>.</i></p>"
+    assert (folder / "b.html").read_text("utf-8") == expected
+
+
+def test_a_doubtful_entry_stays_empty(full_model, folder):
+    texts = [SENTENCE, "zork la blorf quux"]
+    sure, doubtful = full_model.translate_all(texts)
+    (folder / "a.po").write_text("".join(f'msgid "{text}"\nmsgstr ""\n\n' for text in texts), "utf-8")
+    limit = (sure.confidence + doubtful.confidence) / 2
+    assert full_model.translate_file(folder / "a.po", folder / "a.po", min_confidence=limit) == (1, 0, 1)
+    ending = f'#, fuzzy\nmsgid "{SENTENCE}"\nmsgstr "{sure.text}"\n\nmsgid "{texts[1]}"\nmsgstr ""\n\n'
+    assert (folder / "a.po").read_text("utf-8").endswith(ending)
+
+
 def test_a_catalogue_for_another_language_is_refused(phrase_model, folder):
     (folder / "a.po").write_text(FILES["a.po"], "utf-8")
     with pytest.raises(giati.InputError, match="a.po:3: this catalogue is for ru"):
