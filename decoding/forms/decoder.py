@@ -8,12 +8,11 @@ import numpy as np
 
 from ...lattice import chain
 from ...modelfile import Contents
-from ...text.units import is_spelt
 from ...vocabulary import UNK, Vocabulary
 from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder
-from .guesses import WEIGHTS, Guess, Guesser
+from .guesses import WEIGHTS, Guess, Guesser, has_guesses
 
 _MAX_REMEMBERED = 50_000  # words
 
@@ -57,7 +56,7 @@ class FormsDecoder(StackDecoder):
         if len(remembered := self._remembered) > _MAX_REMEMBERED:
             remembered = self._remembered = {}
         if new := [word for word in dict.fromkeys(words) if word not in remembered]:
-            spelt = [word for word in new if len(word) > 1 and is_spelt(word)]
+            spelt = [word for word in new if has_guesses(word)]
             guesses = self._guesser.guess(spelt) if spelt else []
             remembered |= dict.fromkeys(new, []) | dict(zip(spelt, guesses, strict=True))
         return remembered

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...modelfile import Contents
+from ...text.units import is_spelt
 from ...vocabulary import Vocabulary
 from .relatives import Relation, Relatives
 from .speller import Spelling, speller_of
@@ -37,6 +38,7 @@ MIN_GAIN, MIN_SPELLING_GAIN = 0.08, 0.03
 _BEAM = 1.5
 _READINGS, _TRANSLATIONS, _SPELLINGS = 4, 5, 3
 _MAX_LEAD = 3.0
+_MAX_LETTERS = 50
 
 
 class Lexicon(NamedTuple):
@@ -68,6 +70,10 @@ class Guess(NamedTuple):
     target: tuple[str, ...]
     features: dict[str, float]
     relation: Relation
+
+
+def has_guesses(token: str) -> bool:
+    return 1 < len(token) <= _MAX_LETTERS and is_spelt(token)
 
 
 def shape_of(word: str) -> str:

@@ -14,9 +14,9 @@ from .tokenization import Tokenizer
 JOIN = 2 * GLUE
 # What a word's first letter starts with in the merges.
 START = "^"
-# Words with a digit or a stand-in, addresses and marks stay whole, and so does a word that is longer than any real one.
+# Words with a digit or a stand-in, addresses and marks stay whole, and so does a run of over 500 letters.
 _WORD = regex.compile(
-    r"(?![\U00013000-\U000133ff])\p{L}(?:(?![\U00013000-\U000133ff])[-\p{L}\p{M}'’\u200c\u200d]){0,59}"
+    r"(?![\U00013000-\U000133ff])\p{L}(?:(?![\U00013000-\U000133ff])[-\p{L}\p{M}'’\u200c\u200d]){0,499}"
 )
 _LETTER = regex.compile(r".\p{M}*")
 _CACHE = 1 << 17  # words
@@ -65,29 +65,38 @@ class Cutter:
 
 
 class UnitTokenizer:
-    """The tokens of `words`, cut by `merges`. With none, the units are letters."""
+    """The tokens of `words`, cut by `merges`. With no merges the units are letters, and with None they stay words."""
 
-    def __init__(self, words: Tokenizer, merges: Sequence[tuple[str, str]]) -> None:
-        self.words, self.mode, self._cutter = words, words.mode, Cutter(merges)
-        self.units = functools.lru_cache(_CACHE)(self._units)
+    def __init__(self, words: Tokenizer, merges: Sequence[tuple[str, str]] | None) -> None:
+        self.words, self.mode, self._merges = words, words.mode, merges
+        self._cutter, self.units = Cutter(merges or ()), functools.lru_cache(_CACHE)(self._units)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return UnitTokenizer, (self.words, self._cutter.merges)
+        return UnitTokenizer, (self.words, self._merges)
 
     @classmethod
-    def load(cls, words: Tokenizer, state: dict[str, Any]) -> "UnitTokenizer":
-        parts = state["merges"].split()
-        return cls(words, list(zip(parts[::2], parts[1::2], strict=True)))
+    def load(cls, words: Tokenizer, merges: str | None) -> "UnitTokenizer":
+        parts = (merges or "").split()
+        return cls(words, None if merges is None else list(zip(parts[::2], parts[1::2], strict=True)))
 
     def _units(self, word: str) -> list[str]:
-        first, *rest = self._cutter.cut(word)
+        first, *rest = [word] if self._merges is None else self._cutter.cut(word)
         return [first, *(JOIN + piece for piece in rest)]
 
+    def cut(self, words: Sequence[str]) -> list[str]:
+        return list(itertools.chain.from_iterable(map(self.units, words)))
+
     def split(self, text: str) -> list[str]:
-        return list(itertools.chain.from_iterable(map(self.units, self.words.split(text))))
+        return self.cut(self.words.split(text))
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
         return self.words.join(whole_words(tokens), source)
 
     def state(self) -> dict[str, Any]:
-        return self.words.state() | {"merges": " ".join(itertools.chain.from_iterable(self._cutter.merges))}
+        merges = None if self._merges is None else " ".join(itertools.chain.from_iterable(self._merges))
+        return self.words.state() | {"merges": merges}
+
+
+def unit_of(state: dict[str, Any]) -> str:
+    """What the tokenizer with this state cuts text into."""
+    return "words" if state.get("merges") is None else "pieces" if state["merges"] else "letters"

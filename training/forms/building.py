@@ -22,7 +22,7 @@ from ...decoding.forms.guesses import (
 from ...decoding.forms.relatives import Relation, Relatives
 from ...decoding.forms.speller import Speller, put_speller
 from ...modelfile import Contents
-from ...text.units import is_spelt
+from ...text.units import is_spelt, unit_of, whole_words
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext
 from ..job import Job
@@ -32,7 +32,7 @@ from .lexicon import word_lexicon
 _RARE = 2  # occurrences
 _MAX_TRIALS, _MAX_SPELLING_TRIALS, _MAX_COGNATES = 3000, 800, 20_000
 _MIN_RULE_TRIALS = 2
-Translations = dict[str, list[str]]
+Translations = dict[str, Sequence[str]]
 Sums = defaultdict[str, list[float]]
 
 
@@ -90,14 +90,14 @@ def _best_translations(job: Job, lexicon: Lexicon) -> Translations:
     source, target = job.vocabularies
     words = lexicon.words(source)
     rows = lexicon.target.take(lexicon.first[source.encode([words]).values])
-    return dict(zip(words, map(target.spell, rows.lists()), strict=True))
+    return dict(zip(words, (whole_words(target.spell(row)) for row in rows.lists()), strict=True))
 
 
 def add_back_off(job: Job, bitext: Bitext, contents: Contents) -> None:
-    """For a model with weights for it. One that reads the labels of categories has no use for them."""
+    """For a model with weights for it. One that reads pieces or the labels of categories has no use for them."""
     if not WEIGHTS.keys() <= contents.settings.weights.keys():
         return
-    if contents.settings.categories:
+    if contents.settings.categories or unit_of(contents.settings.tokenizers[0]) != "words":
         contents.settings.weights = {name: w for name, w in contents.settings.weights.items() if name not in WEIGHTS}
         return
     lexicon, sums = word_lexicon(job, bitext), Sums(lambda: [0, 0])

@@ -4,8 +4,8 @@ import numpy as np
 
 from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.forms.guesses import Lexicon
-from ...text.units import is_spelt
+from ...decoding.forms.guesses import Lexicon, has_guesses
+from ...text.units import JOIN
 from ...transducer import Symbols
 from ..bitext import Bitext
 from ..job import Job
@@ -30,10 +30,12 @@ def word_lexicon(job: Job, bitext: Bitext) -> Lexicon:
     counts, seen = np.bincount(ids, np.concatenate(numbers)), np.bincount(bitext.source.values, minlength=job.sizes[0])
     words, phrases = pairs.source.values, factorize(pairs.target.hashes())[0]
     logs = np.log(counts[:, None] / (np.column_stack([seen[words], np.bincount(phrases, counts)[phrases]]) + 0.5))
+    spelt = np.array(list(map(has_guesses, job.vocabularies[0].words)))
+    continues = np.array([piece.startswith(JOIN) for piece in job.vocabularies[1].words])
     order = np.lexsort((-logs[:, 1], -counts, words))
+    order = order[spelt[words[order]] & ~continues[pairs.target.values[pairs.target.offsets[order]]]]
     ranks = np.arange(len(order)) - np.searchsorted(words[order], words[order])
-    spelt = np.array(list(map(is_spelt, job.vocabularies[0].words)))
-    kept = order[(ranks < _TRANSLATIONS) & spelt[words[order]]]
+    kept = order[ranks < _TRANSLATIONS]
     first = offsets_of(np.bincount(words[kept], minlength=len(seen))).astype(np.int32)
     return Lexicon(
         np.minimum(seen, 255).astype(np.uint8), first, pairs.target.take(kept).narrowed(), logs[kept].astype(np.float16)

@@ -61,14 +61,15 @@ def expanded(text: Ragged, parts: Ragged) -> tuple[Ragged, np.ndarray]:
     return Ragged(each.values, each.offsets[text.offsets]), places[each.owners()]
 
 
-def aligns_pieces(job: Job, bitext: Bitext) -> bool:
-    """Whether the recipe's aligner is given pieces, because much of a side is words too rare to align whole."""
-    if not job.recipe.system.pieces or job.recipe.aligner != "hmm" or len(bitext.source.values) >= SMALL_CORPUS:
+def needs_pieces(job: Job, bitext: Bitext) -> bool:
+    """Whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
+    if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
-    return any(np.mean(np.bincount(side.values)[side.values] < MIN_COUNT) > _MANY_RARE for side in bitext[:2])
+    shares = (np.mean(np.bincount(side.values)[side.values] < MIN_COUNT) for side in bitext[:2])
+    return len(bitext.source.values) < SMALL_CORPUS and max(shares) > _MANY_RARE
 
 
-def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool) -> Contents:
+def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Contents:
     """As `link`, between the words whose pieces are linked. An aligner for later pairs is one of words."""
     vocabularies, sides = (Vocabulary(), Vocabulary()), []
     for pieces, words, text in zip(vocabularies, job.vocabularies, bitext, strict=False):
