@@ -36,7 +36,7 @@ PRIOR_WEIGHT = 4
 MIN_GAIN, MIN_SPELLING_GAIN = 0.08, 0.03
 # A reading is left out if its log odds are this far behind the best one's.
 _BEAM = 1.5
-_READINGS, _TRANSLATIONS, _SPELLINGS = 4, 5, 3
+_READINGS, _TRANSLATIONS, _SPELLINGS = 4, 5, 4
 _MAX_LEAD = 3.0
 _MAX_LETTERS = 50
 

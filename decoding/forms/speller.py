@@ -11,7 +11,7 @@ from ..stack.decoder import StackDecoder
 
 _PART = "forms/speller/"
 _BLANK = "▁"
-_SEARCH = Search(beam=7.0, width=12)
+_SEARCH = Search(beam=10.0, width=30)
 # The words that it writes, and their log probability jointly with the word read.
 Spelling = tuple[tuple[str, ...], float]
 

@@ -21,7 +21,7 @@ from ..settings import recipe_named
 
 MIN_PAIRS = 30
 _ALIGNMENTS, _ROUNDS = 2, 4
-_RECIPE = recipe_named("word", order=5, prune_counts=(0, 0, 0, 1), tune=False)
+_RECIPE = recipe_named("word", order=5, tune=False)
 # In natural logs: what each letter of a piece that no other pair has costs beyond its frequency, and the piece itself.
 _NEW_LETTER, _NEW_PIECE = 1.0, 0.5
 

@@ -22,7 +22,7 @@ ROUNDS = 5
 NBEST = 60
 # A dev set of this many sentences moves the weights half as far from where they start as a large one would.
 _STEADYING_SENTENCES = 20
-_SETBACK = 0.004
+_SETBACK, _LATE_STRIDE = 0.004, 0.6
 # Lists that are all far too short teach only to write more, so the first round starts this near the right length.
 FIRST_LEEWAY = 0.03
 
@@ -104,8 +104,8 @@ def tune(
         weights = _step(pooled[0], decoder, start, fixed, kind, optimise)
         if np.array_equal(weights, decoder.weights):
             break
-        # The pool says nothing of search errors. After a round that went badly, stay nearer the best weights.
-        stride = stride / 2 if reached < best_objective - _SETBACK else stride
+        # The pool says nothing of search errors. So late rounds, and those after a bad one, stay nearer the best.
+        stride = min(stride / 2 if reached < best_objective - _SETBACK else stride, 1 if round_ < 2 else _LATE_STRIDE)
         decoder.weights = best + stride * (start + trust * (weights - start) - best)
         guard.steer(TOLERANCE, found)
     decoder.weights = best

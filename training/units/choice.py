@@ -101,7 +101,7 @@ def choose_units(job: Job, bitext: Bitext, dev: DevSet, build: Callable[[Job, Bi
         scores.update(zip(candidates, map(trial, candidates), strict=True))
         return min(scores, key=lambda units: (1 - scores[units]) * (1 + _MARGIN * (units != WORDS)))
 
-    few_letters = _letters(job, bitext, 0) @ _letters(job, bitext, 1) <= _MAX_LETTER_CELLS
+    few_letters = bool(_letters(job, bitext, 0) @ _letters(job, bitext, 1) <= _MAX_LETTER_CELLS)
     if (best := best_with([WORDS, PIECES, *[LETTERS] * few_letters])) != WORDS:
         # Each side in turn goes back to the next larger unit.
         larger = (WORDS if best == PIECES else PIECES)[0]

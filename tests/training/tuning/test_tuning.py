@@ -1,5 +1,6 @@
 """Tuning's metrics against sacreBLEU and NLTK, and its optimisers against a grid and planted weights."""
 
+import itertools
 import random
 
 import nltk
@@ -8,7 +9,11 @@ import pytest
 import sacrebleu
 
 import giati
-from giati.training.tuning.objectives import KINDS, corpus_quality, statistics
+from giati.decoding.results import Hypothesis
+from giati.training.corpus.dev_sets import DevSet
+from giati.training.runtime.workers import Workers
+from giati.training.tuning.loop import tune
+from giati.training.tuning.objectives import KINDS, corpus_objective, corpus_quality, statistics
 from giati.training.tuning.optimizers import OPTIMIZERS, Pool, line_search, pool_quality
 
 WORDS = "the a cat dog sat ran on under mat tree".split()
@@ -63,7 +68,7 @@ def test_the_line_search_is_at_least_as_good_as_a_grid(seed):
 
     def at(step):
         scores = (pool.features @ (weights + step * direction) + pool.fixed).reshape(12, -1)
-        return corpus_quality(pool.kind, pool.statistics[pool.offsets[:-1] + scores.argmax(axis=1)].sum(axis=0))
+        return corpus_objective(pool.kind, pool.statistics[pool.offsets[:-1] + scores.argmax(axis=1)].sum(axis=0))
 
     step, reached = line_search(pool, weights, direction)
     assert reached == pytest.approx(at(step))
@@ -94,3 +99,49 @@ def test_tuning_repairs_a_bad_weight_and_reports_the_true_score(sample, optimize
     reported = tuned.info()["tuning"]["score"] / 100
     assert score(tuned) > score(model)
     assert score(tuned) == pytest.approx(1 - reported if metric in ("ter", "wer") else reported, abs=0.02)
+
+
+class Padder:
+    """A `Decoder` that writes more of a long, poor translation the higher its word weight is."""
+
+    names = ["words", "square"]
+
+    def __init__(self, weight):
+        self.weights = np.array([weight, -0.05])
+
+    def decode(self, sources, search, nbest=1):
+        sizes = np.arange(1, 41)
+        features = np.column_stack([sizes, sizes**2]).astype(float)
+        best = np.argsort(-features @ self.weights)[: min(nbest, 5)]
+        return [[Hypothesis(source[: sizes[k]], 0.0, features[k], list) for k in best] for source in sources]
+
+
+@pytest.mark.parametrize("optimizer", OPTIMIZERS)
+@pytest.mark.parametrize("metric", ["bleu", "chrf", "wer"])
+@pytest.mark.parametrize("start", [1.2, 2.8])
+def test_no_metric_takes_the_length_far_from_the_references(optimizer, metric, start):
+    """Unguarded, chrF would write all 40 words here, and the error rate would write few."""
+    draw, words = random.Random(0), ["".join(letters) for letters in itertools.product("abcdefgh", repeat=4)]
+    sources = [draw.sample(words, 40) for _ in range(100)]
+    decoder, dev = Padder(start), DevSet(sources, [draw.sample(source, 20) for source in sources])
+    with Workers(threads=1) as workers:
+        tune(decoder, dev, workers, optimizer=optimizer, metric=metric, fixed=["square"])
+    assert 0.75 <= len(decoder.decode(sources[:1], None)[0][0].words) / 20 <= 1.25
+
+
+@pytest.mark.parametrize("options", [{"units": "pieces"}, {"tokenize": "chars"}])
+@pytest.mark.parametrize("metric", ["bleu", "chrf"])
+def test_tuning_scores_joined_text(sample, options, metric):
+    pairs = [(s.lower()[:-1], t.lower()[:-1]) for s, t in sample["train"][:140] if "," not in t]
+    tuned = giati.train(pairs[15:], tune=False, threads=1, **options).tune(pairs[:15], metric=metric, threads=1)
+    found = [tuned.translate(source).text.split() for source, _ in pairs[:15]]
+    expected = outside_score(metric, found, [target.split() for _, target in pairs[:15]])
+    assert tuned.info()["tuning"]["score"] / 100 == pytest.approx(expected, abs=0.03)
+
+
+def test_auto_is_chrf_only_where_raw_text_has_a_low_bleu(sample, full_model):
+    scrambled = [(source, " ".join(sorted(target.split()))) for source, target in sample["dev"][:30]]
+    assert full_model.info()["tuning"]["metric"] == "bleu"
+    assert full_model.tune(scrambled, threads=1).info()["tuning"]["metric"] == "chrf"
+    tokenised = giati.train(sample["train"][:200], tokenize="none", tune=False, threads=1)
+    assert tokenised.tune(scrambled, threads=1).info()["tuning"]["metric"] == "bleu"
