@@ -56,7 +56,7 @@ def metric_of(recipe: Recipe, settings: Settings) -> str:
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
     """The `weights` and the record of `tuning` after tuning a model's first pass on `dev`."""
     decoder = open_decoder(contents, vocabularies_of(contents))
-    fixed, limits = contents.settings.fixed_weights, contents.settings.tuning_limits
+    fixed = contents.settings.fixed_weights
     if isinstance(dev.sources[0], Request):
         decoder = reader_for(contents, decoder, decoder)
     else:
@@ -68,7 +68,8 @@ def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wor
         else recipe.metric
     )
     options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": metric}
-    weights, score = tune(decoder, dev, workers, seed=recipe.seed, fixed=fixed, as_words=as_words, **options | limits)
+    limits: dict[str, Any] = contents.settings.tuning_limits
+    weights, score = tune(decoder, dev, workers, seed=recipe.seed, fixed=fixed, as_words=as_words, **options, **limits)
     _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", len(dev.sources), metric.upper(), score)
     tuning = {"pairs": len(dev.sources), **options, "score": score}
     return Settings(weights=weights, tuning=tuning)

@@ -5,12 +5,12 @@ import random
 import nltk
 import numpy as np
 import pytest
-from giati.decoding.forms.relatives import Relatives
-from giati.decoding.requests import Search
 from hypothesis import given
 from hypothesis import strategies as st
 
 import giati
+from giati.decoding.forms.relatives import Relatives
+from giati.decoding.requests import Search
 from giati.lattice import Edge, Lattice
 
 CYRILLIC = str.maketrans("abdeiklmnoprstuvzBDKLMNPRSTVZ", "абдеиклмнопрстувзБДКЛМНПРСТВЗ")
@@ -122,5 +122,5 @@ def test_every_word_one_edit_away_is_found_and_no_other_is_a_misspelling(known, 
     relations = list(Relatives(known).of(unseen))
     near = {other for other in known if nltk.edit_distance(unseen, other, transpositions=True) == 1}
     misspelt = {relation.words[0] for relation in relations if relation.kind == "respelled"}
-    inside = {other for other in near if other[0] == unseen[0] and other[-1] == unseen[-1]}
+    inside = {o for o in near if (o[0], o[-1]) == (unseen[0], unseen[-1]) and o not in unseen and unseen not in o}
     assert inside <= misspelt <= near

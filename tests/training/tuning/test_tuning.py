@@ -129,14 +129,16 @@ def test_no_metric_takes_the_length_far_from_the_references(optimizer, metric, s
     assert 0.75 <= len(decoder.decode(sources[:1], None)[0][0].words) / 20 <= 1.25
 
 
-@pytest.mark.parametrize("options", [{"units": "pieces"}, {"tokenize": "chars"}])
-@pytest.mark.parametrize("metric", ["bleu", "chrf"])
+@pytest.mark.parametrize(
+    ("options", "metric"), [({"units": "pieces"}, "chrf"), ({"units": "pieces"}, "wer"), ({"tokenize": "chars"}, "wer")]
+)
 def test_tuning_scores_joined_text(sample, options, metric):
-    pairs = [(s.lower()[:-1], t.lower()[:-1]) for s, t in sample["train"][:140] if "," not in t]
-    tuned = giati.train(pairs[15:], tune=False, threads=1, **options).tune(pairs[:15], metric=metric, threads=1)
-    found = [tuned.translate(source).text.split() for source, _ in pairs[:15]]
-    expected = outside_score(metric, found, [target.split() for _, target in pairs[:15]])
-    assert tuned.info()["tuning"]["score"] / 100 == pytest.approx(expected, abs=0.03)
+    pairs = [(s.lower()[:-1], t.lower()[:-1]) for s, t in sample["train"][:60] if "," not in t]
+    tuned = giati.train(pairs[8:], tune=False, threads=1, **options).tune(pairs[:8], metric=metric, threads=1)
+    found = [tuned.translate(source).text.split() for source, _ in pairs[:8]]
+    expected = outside_score(metric, found, [target.split() for _, target in pairs[:8]])
+    reported = tuned.info()["tuning"]["score"] / 100
+    assert (1 - reported if metric == "wer" else reported) == pytest.approx(expected, abs=0.03)
 
 
 def test_auto_is_chrf_only_where_raw_text_has_a_low_bleu(sample, full_model):

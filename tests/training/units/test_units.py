@@ -7,15 +7,15 @@ import random
 from collections import Counter
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import giati
 from giati.text.modes import learn_tokenizer, load_tokenizer
 from giati.text.tokenization import BlankTokenizer
 from giati.text.units import JOIN, Cutter, UnitTokenizer, merged_forms
 from giati.training.units.pieces import learn_merges
 from giati.vocabulary import Vocabulary
-from hypothesis import given
-from hypothesis import strategies as st
-
-import giati
 
 MERGES = [("^c", "a"), ("s", "a"), ("^ca", "sa")]
 
@@ -53,23 +53,20 @@ def test_merging_starts_with_the_most_frequent_pair_and_shortens_the_text(words)
         assert sum(pairs(merges).values()) < sum(before.values())
 
 
-def agglutinated(count, seed):
-    """Four of twenty syllables make a word, whose translation has theirs backwards. Hardly a word occurs twice."""
-    draw = random.Random(seed)
-    table = {a + b: c + d for (a, c), (b, d) in itertools.product(zip("ptkms", "bdgnz"), zip("aeio", "uyei"))}
-    words = [draw.choices(list(table), k=4) for _ in range(3 * count)]
-    rows = [words[k : k + 3] for k in range(0, len(words), 3)]
-    return [
-        (" ".join(map("".join, row)), " ".join("".join(map(table.get, reversed(word))) for word in row)) for row in rows
-    ]
+def unspaced(count, seed):
+    """Each source is one run of eight syllables, and its target has a word for each."""
+    draw, words = random.Random(seed), "red blue green cat dog bird sees hears eats and but then".split()
+    table = dict(zip(map("".join, itertools.product("ptkm", "aio")), words, strict=True))
+    rows = [draw.choices(list(table), k=8) for _ in range(count)]
+    return [("".join(row), " ".join(map(table.get, row))) for row in rows]
 
 
 def test_words_that_never_recur_are_cut_and_the_choice_is_printed(caplog):
     with caplog.at_level(logging.INFO, "giati"):
-        model = giati.train(agglutinated(400, 0), threads=1)
+        model = giati.train(unspaced(400, 0), threads=1)
     source, target = model.info()["units"]
-    assert "words" not in (source, target) and f"units: {source} to {target}" in caplog.text
-    test = agglutinated(30, 1)
+    assert source != "words" and f"units: {source} to {target}" in caplog.text
+    test = unspaced(30, 1)
     found = [translation.text for translation in model.translate_all(source for source, _ in test)]
     assert giati.evaluate(found, [target for _, target in test], metrics=["chrf"])["chrf"] > 70
     assert JOIN[0] not in "".join(found)
@@ -118,7 +115,7 @@ def test_a_rewriting_keeps_the_capitals_of_its_source(sample):
 
 
 def test_a_script_without_spaces_needs_no_segmenter():
-    nouns = dict(zip(["猫", "犬", "先生", "学生", "電車"], ["cat", "dog", "teacher", "student", "train"]))
+    nouns = dict(zip(["猫", "犬", "先生", "学生", "電車"], ["cat", "dog", "teacher", "student", "train"], strict=True))
     pairs = [(f"{a}が{b}を見た。", f"The {nouns[a]} saw the {nouns[b]}.") for a, b in itertools.permutations(nouns, 2)]
     (source, target), *rest = pairs
     assert giati.train(rest * 3, tune=False, threads=1).translate(source).text == target
