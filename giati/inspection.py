@@ -8,6 +8,7 @@ import numpy as np
 from .modelfile import VERSION, Contents
 from .phrase_table import PhraseTable
 from .streams import get_streams
+from .text.units import unit_of
 from .transducer import FIRST_SYMBOL
 
 _SHOWN = ("reordering", "distortion_limit", "error_threshold", "weights", "tuning")
@@ -21,6 +22,7 @@ def describe(contents: Contents) -> dict[str, Any]:
         "recipe": recipe.pop("name"),
         "order": recipe["order"],
         "tokenize": settings.modes[0],
+        "units": list(map(unit_of, settings.tokenizers)),
         "corpus": settings.corpus,
         "vocabulary": {
             side: int(np.count_nonzero(arrays[f"{side}_words"] == ord("\n"))) for side in ("source", "target")

@@ -30,7 +30,8 @@ from .second_pass import Plan
 from .settings import Recipe
 from .tuning.confidence import fit_confidence, put_examples
 from .tuning.weights import tuned_settings, with_tuning
-from .units.pieces import aligns_pieces, link_by_pieces
+from .units.choice import with_units
+from .units.pieces import link_by_pieces, needs_pieces
 
 _log = logging.getLogger("giati")
 _HELD_OUT_PAIRS = 1000
@@ -164,6 +165,8 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     bitext = prepared.bitext
     usage = prepared.seen and prepared.seen.usage()
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
+    of_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
+    job, bitext, dev = with_units(job, bitext, dev, build, of_words=of_words)
     _read_materials(job, materials, checkpoints)
     second = materials.second_pass and second_pass.Builder(job, materials.second_pass, materials.encoding)
     arrays = [array for part in (*bitext, prepared.segments or ()) for array in part]
@@ -172,7 +175,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     )
     linked = Contents()
     if not corpus.aligned:
-        checkpoints.depend_on(pieces := aligns_pieces(job, bitext) and [materials.keep_counts])
+        checkpoints.depend_on(pieces := needs_pieces(job, bitext) and [materials.keep_counts])
         linked = checkpoints.stage(
             "aligned", lambda: link_by_pieces(job, bitext, *pieces) if pieces else link(job, bitext)
         )

@@ -15,6 +15,7 @@ SYMMETRIZATIONS = ("posterior", "filled", "intersection", "union", "refined", "g
 LABELLINGS = ("word", "phrase")
 SEGMENTATIONS = ("minimal", "decoded", "all")
 SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz")
+UNITS = ("auto", "words", "pieces", "letters")
 OPTIMIZERS = ("mira", "mert")
 METRICS = ("auto", "bleu", "chrf", "ter", "wer")
 RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram", "model1", "mbr")
@@ -44,7 +45,6 @@ class System(NamedTuple):
     letters: bool = False  # its corpus is a lexicon, cut into letters and phones
     neural: str = ""  # it is the recipe of this name with the symbol networks added, if they help
     reads_patterns: bool = False  # its builder takes the categories as they are, and no relabelled corpus
-    pieces: bool = False  # a small corpus is aligned on the pieces of its words, and may be translated in them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +54,7 @@ class Recipe:
     name: str
     system: System
     tokenize: str | None = None
+    units: str | Sequence[str] = "auto"
     max_length: int = 100
     aligner: str | Aligner = "hmm"
     symmetrization: str = "posterior"
@@ -89,6 +90,11 @@ class Recipe:
         for name, known in choices.items():
             if not (name in ("aligner", "labelling", "smoothing") and callable(getattr(self, name))):
                 check_choice(name, getattr(self, name), known)
+        pair = self.unit_pair if isinstance(self.units, str | list | tuple) else ()
+        if len(pair) != 2 or pair.count("auto") == 1:
+            raise InputError("units takes auto, one unit for both sides, or the source's and the target's.")
+        for unit in pair:
+            check_choice("unit", unit, UNITS)
         if not isinstance(self.tune, bool):
             raise InputError("tune takes True or False. Give the pairs to tune on as dev.")
         check_number("order", self.order, 1, MAX_ORDER)
@@ -111,6 +117,12 @@ class Recipe:
             isinstance(name, str) and name.isidentifier() and callable(f) for name, f in self.features.items()
         ):
             raise InputError("features must map names such as 'cognates' to functions of (source words, target words).")
+
+    @property
+    def unit_pair(self) -> Any:
+        """The unit of the source and that of the target."""
+        units = (self.units,) if isinstance(self.units, str) else tuple(self.units)
+        return units * 2 if len(units) == 1 else units
 
     @property
     def has_functions(self) -> bool:
@@ -139,6 +151,7 @@ class Recipe:
 
 # The settings that only some recipes allow, as an error names them.
 _RESTRICTED = {
+    "units": "--units",
     "labelling": "other labelling",
     "segmentation": "--segmentation",
     "phrase_length": "--phrase-length",
@@ -154,8 +167,8 @@ _LOG_LINEAR = _WORDS | {"reordering", "distortion_limit", "without"}
 _RELATIVE = _LOG_LINEAR | {"dictionary"}
 _PLAIN = System("plain", _WORDS | {"labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
-_FULL = System("full", _LOG_LINEAR | {"categories"}, pieces=True)
-_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"time_budget"}, neural="full")
+_FULL = System("full", _LOG_LINEAR | {"categories", "units"})
+_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"units", "time_budget"}, neural="full")
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
 _CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)
 

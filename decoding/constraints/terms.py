@@ -13,6 +13,7 @@ from ...layout.pairs import BRACKETS, PAIRED, QUOTES
 from ...layout.syntax import kept_spans
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, SPACE, bare
 from ...text.tokenization import Tokenizer
+from ...text.units import JOIN
 from ...vocabulary import Vocabulary
 from ..requests import Offer, Request
 from ..results import Hypothesis
@@ -53,7 +54,8 @@ class Glossary:
         folded = _folded(words)
         for length in self._lengths:
             for start in range(len(words) - length + 1):
-                if targets := self.terms.get(folded[start : start + length]):
+                targets = self.terms.get(folded[start : start + length])
+                if targets and not any(word.startswith(JOIN) for word in words[start : start + length + 1 : length]):
                     yield start, start + length, list(targets)
 
 

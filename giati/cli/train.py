@@ -68,6 +68,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=MODES,
         help="default takes text as people write it; none splits at blanks, and is the default with --alignments",
     )
+    model.add_argument(
+        "--units",
+        metavar="UNIT",
+        choices=settings.UNITS,
+        nargs="+",
+        help="for full: words, pieces or letters, for both sides or for each (default: auto, chosen on held-out pairs)",
+    )
     add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
     _add_inference(model)
     model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")

@@ -9,10 +9,10 @@ from .syntax import SPAN, Kind, Spans
 _FINAL = r"\p{STerm}…:;,：；，、،؛"
 _ENDING = regex.compile(rf"(?r)\s*+[{_FINAL}]++$")
 _LIST_NUMBER = r"(?:\d{1,3}(?:\.\d{1,3})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)](?=\s)|\d{1,3}[．、）]|[#*\d]\ufe0f?\u20e3"
-# A sign belongs to its number, and an apostrophe or a hash to its word.
+# A sign belongs to its number, and an apostrophe or a hash to its word. An ampersand is a word.
 _ATTACHED = r"[\p{Sc}+\-−.<>~≈±§№]\d|[\p{Sc}§№] \d|['’‘ʻ#@]\w"
 _LEAD = regex.compile(
-    rf"(?:{_LIST_NUMBER}|(?!{_ATTACHED})[^\p{{L}}\p{{N}}\p{{M}}¿¡{SPAN}]|[\p{{No}}\ufe0f](?<![²³¹¼½¾⅐-⅞]))*+"
+    rf"(?:{_LIST_NUMBER}|(?!{_ATTACHED})[^\p{{L}}\p{{N}}\p{{M}}¿¡&{SPAN}]|[\p{{No}}\ufe0f](?<![²³¹¼½¾⅐-⅞]))*+"
 )
 _KEPT_LAST = "%‰°′″"
 OPENERS = {"?": "¿", "!": "¡"}

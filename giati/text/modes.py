@@ -69,6 +69,11 @@ def learn_tokenizer(mode: str, lines: Sequence[str], *, language: str | None = N
 def load_tokenizer(state: dict[str, Any]) -> Tokenizer:
     """The tokenizer whose `state()` this is."""
     try:
+        if "merges" in state:
+            from .units import UnitTokenizer
+
+            words = load_tokenizer({key: value for key, value in state.items() if key != "merges"})
+            return UnitTokenizer.load(words, state["merges"])
         if state["mode"] == "default":
             from .default_tokenizer import RawTokenizer
 

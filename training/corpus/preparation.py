@@ -18,6 +18,7 @@ from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
 from ..runtime.workers import Workers
 from .cutting import Cutter
+from .rewriting import as_written, rewrites
 from .usage import Observations
 
 _log = logging.getLogger("giati")
@@ -67,7 +68,7 @@ def learn_tokenizers(
     sample: Sequence[Pair], modes: Sequence[str], languages: Sequence[str | None]
 ) -> tuple[Tokenizer, Tokenizer]:
     source, target = (learn_tokenizer(modes[k], [pair[k] for pair in sample], language=languages[k]) for k in (0, 1))  # type: ignore[misc]
-    return source, target
+    return (as_written(source), as_written(target)) if rewrites(sample) else (source, target)
 
 
 def default_mode(corpus: Corpus) -> str:
