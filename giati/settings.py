@@ -61,6 +61,8 @@ class Usage(Record):
     # The kinds of word that may be names, and that the translations mostly copy.
     copied: Sequence[str] = ()
     translates_values: bool = False
+    # Target tokens for each source token.
+    ratio: float = 1.0
     # How often a line that is nothing but names stays as it is.
     names_kept: float = 1.0
     pairs: dict[str, Sequence[str]] = field(default_factory=dict)

@@ -22,6 +22,8 @@ _BRACKETS = frozenset([*BRACKETS, *BRACKETS.values()])
 _STEM = 4  # letters
 # Among this few content words, one that is lost changes the meaning.
 _FEW_WORDS = 2
+# Up to this many tokens, a sentence is searched again for a slight fault. In a longer one that mends little.
+SHORT = 6
 # Without the links of training, a word this long is taken for a content word.
 _MIN_CONTENT_LETTERS = 5
 
@@ -119,19 +121,23 @@ class Adequacy:
             yield Fault(f"the translation has {_shown(item)} that its source lacks", content or blamed)
 
     def _dropped(self, source: list[str], found: Hypothesis, given: Sequence[int]) -> list[Fault]:
-        """Content words of which the translation shows no trace, in steps that write fewer words than they read."""
-        if self._lexicon is None:
-            suspects = [k for k, w in enumerate(source) if self.is_content(w)] if len(found.words) < len(source) else []
-        else:
-            written, lexicon = set(found.words), self._lexicon
-            suspects = [k for k, word in enumerate(source) if (own := lexicon[word]) and own.isdisjoint(written)]
-            text = "".join(found.words).casefold() if suspects else ""
-            suspects = [k for k in suspects if not _has_trace(text, source[k], lexicon[source[k]])]
-        if not suspects:
+        """Content words of which the translation shows no trace, where it writes fewer words than it should.
+
+        That is judged by the steps in a short sentence, and in a long one by the whole length, which costs far less.
+        """
+        lexicon, is_long = self._lexicon, len(source) > SHORT
+        if (is_long or lexicon is None) and len(found.words) >= self._usage.ratio * len(source):
             return []
-        short = [s for s in found.steps() if len(s.target) < (1 if self._lexicon is None else s.end - s.start)]
-        lost = [k for s in short if not s.unknown for k in suspects if s.start <= k < s.end and k not in given]
-        slight = sum(map(self.is_content, source)) > _FEW_WORDS
+        if lexicon is None:
+            lost = [] if is_long else [k for k, word in enumerate(source) if self.is_content(word)]
+        else:
+            lost = [k for k, word in enumerate(source) if (own := lexicon[word]) and own.isdisjoint(found.words)]
+            text = "".join(found.words).casefold() if lost else ""
+            lost = [k for k in lost if k not in given and not _has_trace(text, source[k], lexicon[source[k]])]
+        if lost and not is_long:
+            short = [s for s in found.steps() if len(s.target) < (1 if lexicon is None else s.end - s.start)]
+            lost = [k for k in lost if any(s.start <= k < s.end and not s.unknown for s in short)]
+        slight = bool(lost) and (is_long or sum(map(self.is_content, source)) > _FEW_WORDS)
         return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight) for k in lost]
 
     def cleaned(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
@@ -143,6 +149,10 @@ class Adequacy:
             return token if left == token else bare(left).strip("-‐‑.,:/")
 
         return tuple(filter(None, map(clean, target)))
+
+
+def needs_search(source: Sequence[str], faults: Sequence[Fault]) -> bool:
+    return bool(faults) and (len(source) <= SHORT or not all(fault.slight for fault in faults))
 
 
 def has_items(word: str) -> bool:

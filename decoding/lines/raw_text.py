@@ -19,7 +19,7 @@ from ..corrections import Corrections, whole
 from ..requests import MAX_WORDS, check_length
 from ..results import Hypothesis
 from ..translation import Translation, distinct_texts
-from .adequacy import Adequacy
+from .adequacy import Adequacy, needs_search
 from .assembly import best_choices, joined
 from .projection import with_held_pairs
 from .recall import NOTHING, recall_of
@@ -122,9 +122,12 @@ class RawText:
         lists = []
         for k, (unit, known) in enumerate(zip(units, recalled, strict=True)):
             one, found = demanding.get(k), demanding[k].decode(count) if k in demanding else next(free)
-            if one or count > 1 or (found and self.adequacy.faults(unit.words, found[0], unit.ordered)):
+            faults = [] if one or count > 1 or not found else self.adequacy.faults(unit.words, found[0], unit.ordered)
+            if one or count > 1 or needs_search(unit.words, faults):
                 one = one or Demanding(searcher, unit.text, unit.ordered)
                 found = one.adequate(found, count)
+            elif faults:
+                found = [found[0]._replace(unmet=(*found[0].unmet, *(fault.reason for fault in faults)))]
             has_terms = bool(one and one.has_terms)
             if self._corrections and not has_terms:
                 self._corrections.apply([unit.words], [found])
@@ -198,7 +201,5 @@ def _mean(parts: Sequence[Translation], text: str, passed: float) -> float:
     """The sentences' confidence and that of all that is `passed` through between them, each by its length."""
     sizes = [len("".join(part.text.split())) for part in parts]
     total = max(len("".join(text.split())), sum(sizes), 1)
-    return (
-        _PASSED
-        + sum(((part.confidence or 0) - _PASSED) * size for part, size in zip(parts, sizes, strict=True)) / total
-    )
+    gaps = (((part.confidence or 0) - passed) * size for part, size in zip(parts, sizes, strict=True))
+    return passed + sum(gaps) / total

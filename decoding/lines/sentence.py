@@ -9,7 +9,7 @@ from ...vocabulary import Vocabulary
 from ..constraints.terms import Constraints, Fixed, Line
 from ..requests import Search
 from ..results import Decoder, Hypothesis
-from .adequacy import Adequacy, Fault, has_items
+from .adequacy import Adequacy, Fault, has_items, needs_search
 
 # How far down the list to look for a translation with no fault, and how many translations a forced word is offered.
 _LIST, _CHOICES = 40, 3
@@ -97,7 +97,7 @@ class Demanding:
         """The best `count` translations with no fault but slight ones, given those that the search found first."""
         judged = [(one, self._faults(one)) for one in found]
         listed = count if len(self.line.words) > _MAX_LISTED_TOKENS else max(count, _LIST)
-        for round_ in range(_ROUNDS + 1 if any(faults for _, faults in judged) else 0):
+        for round_ in range(_ROUNDS + 1 if any(needs_search(self.line.words, faults) for _, faults in judged) else 0):
             judged = [(one, self._faults(one)) for one in self.decode(listed)] or judged
             if sound := [pair for pair in judged if all(fault.slight for fault in pair[1])]:
                 judged = sorted(sound, key=lambda pair: _SLIGHT_COST * len(pair[1]) - pair[0].score)[:count]

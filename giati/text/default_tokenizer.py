@@ -76,6 +76,7 @@ class RawTokenizer:
     def __init__(self, conventions: Conventions, spacing: Spacing, casing: Casing) -> None:
         self._conventions, self._spacing, self._casing = conventions, spacing, casing
         self._whole = frozenset(conventions.whole)
+        self._knows_stops = "." in spacing.habits and "," in spacing.habits
         self._pattern = piece_pattern(by_character=conventions.by_character)
         self._tokens = functools.lru_cache(_CACHE)(self._chunk_tokens)
         self._read = functools.lru_cache(_CACHE)(self._read_token)
@@ -109,10 +110,12 @@ class RawTokenizer:
         return self._casing.normalise(self._cut(text))
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
-        tokens = self._casing.restore([token for token in tokens if token], self._cut(source))
-        if _is_plain("".join(tokens)) and _is_plain(source.replace(" ", "")) and self._read(".")[1:3] == (True, False):
+        is_plain = _is_plain(source.replace(", ", "").replace(" ", ""))
+        written = source.replace(",", " ,").removesuffix(".").split() if is_plain else self._cut(source)
+        tokens = self._casing.restore(list(filter(None, tokens)), written)
+        if is_plain and _is_plain("".join(tokens)) and self._read(".")[1:3] == (True, False):
             return " ".join(tokens).replace(" .", ".")
-        copied = self._source_junctions(source)
+        copied = set() if is_plain and self._knows_stops else self._source_junctions(source)
         parts: list[str] = []
         previous, joined, after_character = "", True, False
         for token in tokens:

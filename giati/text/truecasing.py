@@ -15,6 +15,9 @@ _LONGEST_QUOTE = 200  # tokens
 
 def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
     """The position of the first word of each sentence in a line."""
+    if tokens and tokens[0][0].isalnum() and _SENTENCE_ENDS.isdisjoint(tokens[:-1]):
+        yield 0
+        return
     waiting, first = True, True
     for position, token in enumerate(tokens):
         if not waiting:
@@ -142,11 +145,12 @@ class Casing:
 
     def _with_copied_forms(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
         """An acronym, or a word foreign to this language, was copied, so it is written as the source wrote it."""
-        known, inner = self._known, [word for word in source if not word[1:].islower() and word[1:].lower() != word[1:]]
+        known, rest = self._known, "".join(source)[1:]
+        inner = [] if rest.islower() else [word for word in source if word[1:].lower() != word[1:]]
         if inner and not (len(source) > 1 and is_shouted(source)):
             acronyms = {word.lower(): word for word in inner}
             tokens = [token if token in source else acronyms.get(token.lower(), token) for token in tokens]
-        if not any(token not in known and token[0].isalpha() for token in tokens):
+        if not any(token[0].isalpha() for token in set(tokens) - known):
             return list(tokens)
         exact, written = set(source), {word.lower(): word for word in source}
         return [t if t in known or t in exact else written.get(t.lower(), t) for t in tokens]

@@ -165,6 +165,7 @@ def put_usage(
 ) -> None:
     """Store all that a model of raw text knows beside its search. A pair that changes a number is not recalled."""
     usage = contents.settings.usage = _with_numbers(seen.usage(), bitext, vocabularies)
+    usage.ratio = round(len(bitext.target.values) / len(bitext.source.values), 3)
     translations = {
         source: target
         for source, target in seen.translations().items()

@@ -14,7 +14,7 @@ from giati.training.bitext import Bitext, pack_links
 from giati.training.labelling import all_segmentations
 from giati.training.labelling.alphabet import distinct, gather
 from giati.training.tuning import word_bonus
-from giati.training.tuning.loop import fit_length
+from giati.training.tuning.length import fit_length
 from giati.vocabulary import BOS, EOS
 
 pytestmark = pytest.mark.kernels
