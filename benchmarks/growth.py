@@ -197,8 +197,8 @@ def row(name: str) -> list[Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", metavar="WORD", default="", help="the inputs whose name holds this")
-    names = [name for name in INPUTS if parser.parse_args().only in name]
+    parser.add_argument("--only", metavar="REGEX", default="", help="the inputs whose name matches")
+    names = [name for name in INPUTS if re.search(parser.parse_args().only, name)]
     model = giati.train(zip(SOURCES, TARGETS, strict=True), threads=1)
     model.save(MODEL)
     model.nbest(next(giati.read_lattices(write("warm", [repr(((("a", 0, 1), ("b", 0, 1)),) * 5)]), "plf")), 2)

@@ -167,7 +167,8 @@ def test_a_worker_with_another_version_is_refused_by_name(cluster, command, tmp_
 
 def test_a_scheduler_that_dies_ends_the_run_and_leaves_its_stages(sample, plain_run, tmp_path, monkeypatch):
     distributed, real = pytest.importorskip("distributed"), pipeline.build
-    with distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **LOOPBACK) as local:
+    impatient = pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": "2s"})  # for closing it
+    with impatient, distributed.LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **LOOPBACK) as local:
 
         def build(job, *arguments):
             threading.Timer(0.2, local.sync, [local.scheduler.close]).start()
