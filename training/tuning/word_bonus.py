@@ -26,6 +26,8 @@ MIN_WORDS = 150_000
 _HELD_OUT_PAIRS = 2000
 _WANTED_RATIO = 0.985
 _HEAVY_KEEPS = 0.2
+# Held-out pairs are closer to the corpus than new text is, so a near tie goes to the heavier discounts.
+_NEAR_TIE = 0.003
 
 
 def heavy_kneser_ney(ngrams: NgramCounts) -> np.ndarray:
@@ -71,5 +73,5 @@ def calibrate(
     if inference.smoothing == "kneser-ney" and job.recipe.prune_counts is None:
         choices.append(inference._replace(smoothing=heavy_kneser_ney, thresholds=(0, 0, 1)))
     trials = job.workers.together([functools.partial(_trial, job, functools.partial(make, c), dev) for c in choices])
-    best = trials.index(max(trials))
+    best = -1 if trials[-1][0] > trials[0][0] - _NEAR_TIE else 0
     return choices[best], trials[best][1]
