@@ -16,7 +16,7 @@ from ..job import SMALL_CORPUS, Job
 MIN_COUNT = 15
 _MAX_MERGES = 8000
 _PAIRS_A_ROUND = 200
-_MANY_RARE = 0.1
+_MANY_RARE, _MOSTLY = 0.1, 0.6
 
 
 def _disjoint(pairs: np.ndarray, counts: np.ndarray, least: float) -> np.ndarray:
@@ -69,8 +69,17 @@ def needs_pieces(job: Job, bitext: Bitext) -> bool:
     return len(bitext.source.values) < SMALL_CORPUS and max(shares) > _MANY_RARE
 
 
+def _mostly_copied(job: Job, bitext: Bitext) -> bool:
+    """Whether most source tokens stand in their targets too. Those show where the rare words belong."""
+    twins = job.vocabularies[1].encode([job.vocabularies[0].words]).values
+    source, target = (pack(side.owners(), side.values) for side in (bitext.source.mapped(twins), bitext.target))
+    return bool(np.isin(source, target).mean() > _MOSTLY)
+
+
 def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Contents:
     """As `link`, between the words whose pieces are linked. An aligner for later pairs is one of words."""
+    if _mostly_copied(job, bitext):
+        return link(job, bitext)
     vocabularies, sides = (Vocabulary(), Vocabulary()), []
     for pieces, words, text in zip(vocabularies, job.vocabularies, bitext, strict=False):
         cut = Cutter(learn_merges(words, text)).cut
