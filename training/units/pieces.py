@@ -11,12 +11,11 @@ from ..alignment.links import link
 from ..alignment.word_aligner import align
 from ..bitext import LINK_BITS, Bitext
 from ..job import SMALL_CORPUS, Job
+from ..rarity import MIN_COUNT, has_many_rare_words
 
-# A piece that is rarer than this is no better known than the words it comes from.
-MIN_COUNT = 15
 _MAX_MERGES = 8000
 _PAIRS_A_ROUND = 200
-_MANY_RARE, _MOSTLY = 0.1, 0.6
+_MOSTLY = 0.6
 
 
 def _disjoint(pairs: np.ndarray, counts: np.ndarray, least: float) -> np.ndarray:
@@ -65,8 +64,7 @@ def needs_pieces(job: Job, bitext: Bitext) -> bool:
     """Whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
     if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
-    shares = (np.mean(np.bincount(side.values)[side.values] < MIN_COUNT) for side in bitext[:2])
-    return len(bitext.source.values) < SMALL_CORPUS and max(shares) > _MANY_RARE
+    return len(bitext.source.values) < SMALL_CORPUS and has_many_rare_words(bitext)
 
 
 def _mostly_copied(job: Job, bitext: Bitext) -> bool:
