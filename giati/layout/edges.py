@@ -14,7 +14,7 @@ _ATTACHED = r"[\p{Sc}+\-−.<>~≈±§№]\d|[\p{Sc}§№] \d|['’‘ʻ#@]\w"
 _LEAD = regex.compile(
     rf"(?:{_LIST_NUMBER}|(?!{_ATTACHED})[^\p{{L}}\p{{N}}\p{{M}}¿¡&{SPAN}]|[\p{{No}}\ufe0f](?<![²³¹¼½¾⅐-⅞]))*+"
 )
-_KEPT_LAST = "%‰°′″"
+_KEPT_LAST = "&%‰°′″"
 OPENERS = {"?": "¿", "!": "¡"}
 
 

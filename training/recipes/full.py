@@ -52,6 +52,7 @@ GROUPS = {
 LM_ORDER = 5
 CLASS_ORDER = 6
 CLASS_JOINT_ORDER = 5
+# On the dev sets of Luganda and Shipibo, 40 and 250 classes score within 0.1 chrF of this.
 CLASSES = 100
 _MEDIUM_TEXT = 1_000_000
 # The longest n-grams that were seen once fill the model and add little. These are count thresholds by order.
