@@ -38,11 +38,11 @@ def _moses_rows() -> Iterator[list]:
         moses = lines(folder / name) if (folder / name).exists() else None
         found = scores(decode(model, task)[0], task, metric, baseline=moses)
         against = [found["baseline"][metric], f"{found['p_values'][metric]:.3f}"] if moses else ["", ""]
-        yield [task, metric.upper(), found[metric], *against, usage.cpu, model.stat().st_size / 1e6]
+        yield [task, metric.upper(), found[metric], *against, usage.cpu]
 
 
 def moses() -> None:
-    table(["Task", "Metric", "`full`", "Moses", "p", "Training, s", "Model, MB"], _moses_rows())
+    table(["Task", "Metric", "`full`", "Moses", "p", "Training, s"], _moses_rows())
 
 
 def _bleu(task: str, flags: list[str]) -> float:

@@ -1,8 +1,8 @@
-"""The plain transducers, `word` and `phrase`: quality, back-off, speed, alignment and segmentations."""
+"""The plain transducers, `word` and `phrase`: quality, back-off and segmentations."""
 
 from collections.abc import Iterator
 
-from common import align_hansards, decode, run_parts, scores, table, train
+from common import decode, run_parts, scores, table, train
 
 RUNS = [
     ("eutrans", "word", 5),
@@ -16,31 +16,26 @@ RUNS = [
 def _recipe_rows() -> Iterator[list]:
     for task, recipe, order in RUNS:
         model, usage = train(task, "--recipe", recipe, "--order", order)
-        texts, speed = decode(model, task)
+        texts = decode(model, task)[0]
         found, failure = scores(texts, task, "bleu", "wer"), scores(decode(model, task, backoff="failure")[0], task)
-        yield [task, f"`{recipe}`", order, found["bleu"], found["wer"], failure["bleu"], usage.cpu, speed]
+        yield [task, f"`{recipe}`", order, found["bleu"], found["wer"], failure["bleu"], usage.cpu]
 
 
 def recipes() -> None:
-    titles = ["Task", "Recipe", "Order", "BLEU", "WER", "BLEU, failure arcs", "Training, s", "Words/s"]
+    titles = ["Task", "Recipe", "Order", "BLEU", "WER", "BLEU, failure arcs", "Training, s"]
     table(titles, _recipe_rows())
-
-
-def alignment() -> None:
-    table(["Hansards", "AER"], [["`giati align`", align_hansards()[0]]])
 
 
 def _segmentation_rows() -> Iterator[list]:
     for task in ("multi30k-en-fr", "europarl-100k"):
-        for segmentation in ("minimal", "decoded", "all"):
+        for segmentation in ("decoded", "all"):
             model, usage = train(task, "--recipe", "phrase", "--segmentation", segmentation)
-            texts, speed = decode(model, task)
-            yield [task, f"`{segmentation}`", scores(texts, task)["bleu"], usage.cpu, speed, model.stat().st_size / 1e6]
+            yield [task, f"`{segmentation}`", scores(decode(model, task)[0], task)["bleu"], usage.cpu]
 
 
 def segmentations() -> None:
-    table(["Task", "Segmentation", "BLEU", "Training, s", "Words/s", "Model, MB"], _segmentation_rows())
+    table(["Task", "Segmentation", "BLEU", "Training, s"], _segmentation_rows())
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, {"recipes": recipes, "alignment": alignment, "segmentations": segmentations})
+    run_parts(__doc__, {"recipes": recipes, "segmentations": segmentations})

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -23,8 +24,14 @@ def commands(system: str, lexicon: Path, model: Path) -> tuple[list[Any], list[A
     return [*PEER, "train", "--model", model, lexicon], [*PEER, "predict", "--model", model, "--word-separator", "\t"]
 
 
+def decomposed(name: str, path: Path) -> Path:
+    """A lexicon with the letters that giati reads, so that a Hangul syllable is its parts for the peer too."""
+    entries = (line.partition("\t") for line in lines(path))
+    return write(name, (unicodedata.normalize("NFD", word) + tab + phones for word, tab, phones in entries))
+
+
 def run(system: str, name: str, part: str) -> list[Any]:
-    lexicon, test = (corpora() / f"{LEXICONS[name]}{kind}.tsv" for kind in ("train", part))
+    lexicon, test = (decomposed(f"{kind}.tsv", corpora() / f"{LEXICONS[name]}{kind}.tsv") for kind in ("train", part))
     entries, model = list(read_corpus(bitext=test)), scratch(f"{name}.{system}")
     train, pronounce = commands(system, lexicon, model)
     training = measure(train)

@@ -1,4 +1,4 @@
-"""Every translation recipe on EuTrans and Multi30k, with no flag but --recipe and the dev set.
+"""The relatives of GIATI on EuTrans and Multi30k, with no flag but --recipe and the dev set.
 
 Times are CPU time on one thread. Training includes alignment and tuning.
 """
@@ -11,7 +11,8 @@ import common
 from giati.training.settings import RECIPES
 
 TASKS = ("eutrans", "multi30k-en-fr")
-TRANSLATORS = [name for name in RECIPES if name != "g2p"]
+TRANSLATORS = [name for name in RECIPES if not name.startswith("g2p")]
+RELATIVES = ("single-word", "templates", "wfst", "cascade")
 METRICS = ("bleu", "nist", "wer", "per")
 
 
@@ -26,7 +27,7 @@ def rows(task: str, recipes: Sequence[str]) -> Iterator[list]:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--recipes", nargs="+", choices=TRANSLATORS, default=TRANSLATORS)
+    parser.add_argument("--recipes", nargs="+", choices=TRANSLATORS, default=RELATIVES)
     parser.add_argument("--tasks", nargs="+", choices=list(common.TASKS), default=TASKS)
     args = parser.parse_args()
     for task in args.tasks:

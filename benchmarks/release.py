@@ -1,11 +1,14 @@
 """Model sizes and decoding speed, beside an earlier release of giati and a small Transformer, in one run.
 
+The table of recipes also draws docs/speed.png, if matplotlib is installed.
+
 The release is installed from this repository's git history, unless GIATI_RELEASE names a folder that has it.
 GIATI_MODELS may name a folder in which to keep the trained models, for later runs. The Transformer is read from
 `peers/transformer` beside the corpora, and needs ctranslate2 and sentencepiece.
 """
 
 import functools
+import importlib.util
 import json
 import os
 import statistics
@@ -13,7 +16,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from common import GIATI, ROOT, corpora, files, giati, lines, measure, print_tables, scratch, write
 
@@ -34,7 +37,7 @@ print(json.dumps([texts, start, time.process_time() - start]))
 _GIATI = _TIMED.format("""
 import giati
 model = giati.load(sys.argv[1])
-translate = lambda sources: [found.text for found in model.translate_all(sources, threads=1)]
+translate = lambda sources: [found.text for found in model.translate_all(sources, threads=1, search=sys.argv[3])]
 """)
 _TRANSFORMER = _TIMED.format("""
 sys.modules["torch"] = None  # CTranslate2 would import it for its converters.
@@ -72,16 +75,32 @@ def _data(task: str) -> tuple[list[Any], Path, Path]:
     return flags if raw else [*flags, "--tokenize", "none"], *test
 
 
-def _model(version: str, task: str) -> Path:
-    path = Path(os.environ.get("GIATI_MODELS") or scratch("")).resolve() / f"{task}.{version}.giati"
+def _model(version: str, task: str, recipe: str = "") -> Path:
+    """The default recipe's model, or another's. "distilled" learns from that one, on the corpus's own sources."""
+    path = Path(os.environ.get("GIATI_MODELS") or scratch("")).resolve() / f"{task}.{recipe or version}.giati"
     if not path.exists():
-        measure([*GIATI, "train", *_data(task)[0], "--output", path], **_place(version))
+        if recipe == "distilled":
+            command = ["distill", _model(version, task), "--text", files(task, "train")[0]]
+        else:
+            command = ["train", *_data(task)[0], *(["--recipe", recipe] if recipe else [])]
+        measure([*GIATI, *command, "--output", path], **_place(version))
     return path
 
 
-def _translate(version: str, model: Path, sources: Path, script: str = _GIATI) -> tuple[list[str], float, float]:
-    command = [sys.executable, "-c", script, str(model), str(sources)]
-    return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True, **_place(version)).stdout)
+class System(NamedTuple):
+    model: Path
+    version: str = "current"
+    search: str = "default"
+    script: str = _GIATI
+
+    def translate(self, sources: Path) -> tuple[list[str], float, float]:
+        command = [sys.executable, "-c", self.script, str(self.model), str(sources), self.search]
+        return json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True, **_place(self.version)).stdout)
+
+    @property
+    def megabytes(self) -> float:
+        """Of the file, or of all that the folder holds."""
+        return sum(path.stat().st_size for path in [self.model, *self.model.rglob("*")] if path.is_file()) / 1e6
 
 
 def _quality(task: str, texts: list[str]) -> tuple[str, float]:
@@ -97,37 +116,66 @@ def _quality(task: str, texts: list[str]) -> tuple[str, float]:
 
 def sizes() -> Iterator[list[Any]]:
     for task in ("multi30k-en-fr", "europarl-100k", "mafand-fr-bam", "cmudict"):
-        models = {version: _model(version, task) for version in (RELEASE, "current")}
-        scores = [_quality(task, _translate(version, path, _data(task)[1])[0]) for version, path in models.items()]
-        megabytes = [path.stat().st_size / 1e6 for path in models.values()]
-        yield [task, *megabytes, scores[0][0], *(score for _, score in scores)]
+        systems = [System(_model(version, task), version) for version in (RELEASE, "current")]
+        scores = [_quality(task, system.translate(_data(task)[1])[0]) for system in systems]
+        yield [task, *(system.megabytes for system in systems), scores[0][0], *(score for _, score in scores)]
 
 
-def speed() -> Iterator[list[Any]]:
+def _timed(task: str, systems: dict[str, System]) -> list[list[Any]]:
     """On the test set and then the dev set, so no sentence is repeated or was trained on. The systems take turns."""
-    for task in ("multi30k-en-fr", "multi30k-en-de"):
-        systems = {
-            RELEASE: (RELEASE, _model(RELEASE, task), _GIATI),
-            f"current, model of {RELEASE}": ("current", _model(RELEASE, task), _GIATI),
-            "current": ("current", _model("current", task), _GIATI),
-        }
-        if task == "multi30k-en-de" and (peer := corpora().parent / "peers" / "transformer").exists():
-            systems["Transformer"] = "current", peer, _TRANSFORMER
-        test, dev = (lines(files(task, part)[0]) for part in ("test", "dev"))
-        sources, words = write("sources", test + dev), len(" ".join(test + dev).split())
-        turns = [
-            {name: _translate(version, model, sources, script) for name, (version, model, script) in systems.items()}
-            for _ in range(ROUNDS)
-        ]
-        for name in systems:
-            start, seconds = (statistics.median(turn[name][k] for turn in turns) for k in (1, 2))
-            ratio = statistics.median(turn[name][2] / turn["current"][2] for turn in turns)
-            yield [task, name, _quality(task, turns[0][name][0][: len(test)])[1], words / seconds, ratio, start]
+    test, dev = (lines(files(task, part)[0]) for part in ("test", "dev"))
+    sources, words, rows = write("sources", test + dev), len(" ".join(test + dev).split()), []
+    turns = [{name: system.translate(sources) for name, system in systems.items()} for _ in range(ROUNDS)]
+    for name, system in systems.items():
+        start, seconds = (statistics.median(turn[name][k] for turn in turns) for k in (1, 2))
+        ratio = statistics.median(turn["`full`"][2] / turn[name][2] for turn in turns)
+        bleu = _quality(task, turns[0][name][0][: len(test)])[1]
+        rows.append([name, bleu, system.megabytes, words / seconds, ratio, start])
+    return rows
 
 
+def _draw(rows: list[list[Any]]) -> None:
+    import matplotlib.pyplot as plt
+
+    figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
+    for name, bleu, _, words, *_ in rows:
+        axes.plot(words, bleu, "o", color="#777777" if name.startswith("Transformer") else "#0b5cad")
+        axes.annotate(name.replace("`", ""), (words, bleu), (0, 7), textcoords="offset points", ha="center")
+    axes.set(xscale="log", xlabel="source words a CPU second", ylabel="BLEU", title="Multi30k, English to German")
+    axes.margins(0.12, 0.15)
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    axes.grid(alpha=0.3)
+    figure.savefig(ROOT / "docs" / "speed.png", dpi=110)
+
+
+def recipes(task: str = "multi30k-en-de") -> list[list[Any]]:
+    full = System(_model("current", task))
+    systems = {
+        "`phrase`": System(_model("current", task, "phrase")),
+        "Distilled": System(_model("current", task, "distilled")),
+        "`full`, fast": full._replace(search="fast"),
+        "`full`": full,
+        "`neural`": System(_model("current", task, "neural")),
+    }
+    if (peer := corpora().parent / "peers" / "transformer").exists():
+        systems["Transformer"] = System(peer, script=_TRANSFORMER)
+    rows = _timed(task, systems)
+    if importlib.util.find_spec("matplotlib"):
+        _draw(rows)
+    return rows
+
+
+def speed(task: str = "multi30k-en-fr") -> list[list[Any]]:
+    old = _model(RELEASE, task)
+    systems = {RELEASE: System(old, RELEASE), f"A model of {RELEASE}": System(old)}
+    return _timed(task, systems | {"`full`": System(_model("current", task))})
+
+
+_TIMES = ["System", "BLEU", "MB", "Words/s", "Against `full`", "Start-up, s"]
 TABLES = {
     "sizes": (["Task", f"MB, {RELEASE}", "MB", "Metric", RELEASE, "Current"], sizes),
-    "speed": (["Task", "System", "BLEU", "Words/s", "Current against it", "Start-up, s"], speed),
+    "speed": (_TIMES, speed),
+    "recipes": (_TIMES, recipes),
 }
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Time, peak memory and quality, with the peers that pip installs run beside giati. Draws docs/speed.png."""
+"""Threads, the first run, and the aligner and n-gram queries beside the peers that pip installs."""
 
 import importlib.util
 import os
@@ -12,14 +12,12 @@ from common import (
     ROOT,
     align_hansards,
     alignment_error,
-    decode,
     files,
     giati,
     hansards,
     lines,
     measure,
     run_parts,
-    scores,
     scratch,
     table,
     train,
@@ -27,48 +25,10 @@ from common import (
 )
 
 TASK = "multi30k-en-fr"
-# Moses2 does not install by pip. Its (words a second, BLEU) on this task were taken on the same kind of machine.
-MOSES = {
-    "Moses2 with operation sequences": [(450, 59.25), (2200, 59.16), (3500, 58.85)],
-    "Moses2": [(1900, 58.70), (7600, 58.16), (11000, 57.94), (18000, 55.40)],
-}
-
-
-def _draw(curves: dict[str, list[tuple[float, float]]]) -> None:
-    import matplotlib.pyplot as plt
-
-    figure, axes = plt.subplots(figsize=(7, 3.8), layout="constrained")
-    for (name, points), colour in zip(
-        (curves | MOSES).items(), ("#0b5cad", "#2a9d8f", "#555555", "#aaaaaa"), strict=True
-    ):
-        axes.plot(*zip(*points, strict=True), "o-", color=colour, label=name)
-    axes.set(
-        xscale="log", xlabel="source words a second, one thread", ylabel="BLEU", title="Multi30k, English to French"
-    )
-    axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.grid(alpha=0.3)
-    axes.legend(loc="upper right", frameon=False)
-    figure.savefig(ROOT / "docs" / "speed.png", dpi=110)
 
 
 def _decode_command(model: Path, source: Path, *flags: object) -> list:
     return [*GIATI, "decode", model, "--input", source, *flags]
-
-
-def decoding() -> None:
-    curves, rows = {}, []
-    for recipe, copies in (("full", 10), ("phrase", 100)):
-        model = train(TASK, "--recipe", recipe, dev=recipe == "full")[0]
-        for search in ("wide", "default", "fast"):
-            texts, speed = decode(model, TASK, search=search)
-            sources = lines(files(TASK, "test")[0]) * (1 if search == "wide" else copies)
-            usage = measure(_decode_command(model, write("many", sources), "--search", search, "--threads", 1))
-            whole = sum(len(line.split()) for line in sources) / usage.cpu
-            rows.append([f"`{recipe}`", search, scores(texts, TASK)["bleu"], speed, whole, usage.memory])
-            curves.setdefault(f"giati {recipe}", []).append((speed, rows[-1][2]))
-    table(["Recipe", "Search", "BLEU", "Words/s", "Words/s, whole process", "Peak, MB"], rows)
-    if importlib.util.find_spec("matplotlib"):
-        _draw(curves)
 
 
 def _training_rows() -> Iterator[list]:
@@ -162,7 +122,6 @@ if __name__ == "__main__":
     run_parts(
         __doc__,
         {
-            "decoding": decoding,
             "training-threads": training_threads,
             "decoding-threads": decoding_threads,
             "first-run": first_run,

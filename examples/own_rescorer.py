@@ -27,5 +27,5 @@ trained = giati.train(PAIRS, dev=DEV, rescorers=[luxury], optimizer="mert")
 with tempfile.TemporaryDirectory() as folder:
     trained.save(Path(folder) / "hotel.giati")
     model = giati.load(Path(folder) / "hotel.giati", rescorers=[luxury])
-translation = model.translate("una habitación doble")
+translation = model.translate("la habitación doble")
 print(f"{translation.text} (luxury = {translation.features['luxury']:g})")

@@ -1,4 +1,4 @@
-"""The input of every search: an acyclic graph of words. A sentence is a chain."""
+"""Uncertain input, as from a speech recogniser: an acyclic graph of words. A sentence is a chain."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -9,6 +9,8 @@ from giati.arrays.matrices import TILE_COLUMNS
 from giati.modelfile import VERSION
 from giati.training.recipes import g2p
 from giati.training.settings import RECIPES, RESCORERS
+from giati.training.symbol_network import networks
+from giati.training.symbol_network.strings import Plan
 
 DATA = Path(__file__).parent.parent / "data"
 SENTENCES = [
@@ -19,18 +21,20 @@ SENTENCES = [
     "Pedro lo vio ayer en Oslo.",
 ]
 WORDS = ["shine", "bead", "cat", "stop"]
-KINDS = {name: {"recipe": name} for name in RECIPES if name != "g2p"} | {
+KINDS = {name: {"recipe": name} for name in RECIPES if not name.startswith("g2p")} | {
+    "neural": {"recipe": "neural", "tune": False},
+    "pieces": {"recipe": "full", "units": "pieces"},
     "second-pass": {"recipe": "phrase", "categories": DATA / "categories" / "es-en.txt", "rescorers": list(RESCORERS)},
     "kept-counts": {"recipe": "phrase", "keep_counts": True},
 }
 KINDS["cascade"]["categories"] = KINDS["second-pass"]["categories"]
 
 
-def narrow_pronouncer():
+def narrow_pronouncer(**settings):
     """The file gives the networks' shapes, and at their usual width they would take over a megabyte."""
     plan = g2p.plan_for(1000)[0]._replace(first=TILE_COLUMNS, second=TILE_COLUMNS)
     with mock.patch.object(g2p, "plan_for", return_value=(plan, 1)):
-        return giati.train(giati.read_corpus(bitext=DATA / "lexicon" / "train.tsv"), recipe="g2p")
+        return giati.train(giati.read_corpus(bitext=DATA / "lexicon" / "train.tsv"), **settings)
 
 
 def record(model, sources, path):
@@ -39,14 +43,16 @@ def record(model, sources, path):
     return {source: [translation.text, round(translation.score, 4)] for source, translation in found}
 
 
+@mock.patch.object(networks, "plan_for", lambda *_: Plan(32, 32, 0.1, 60, 4, 0.02, 1000))
 def write(folder):
     folder.mkdir(parents=True)  # The models of a released version are never replaced.
     corpus = giati.read_corpus(source=DATA / "sample" / "train.es", target=DATA / "sample" / "train.en")
     pairs = sorted(((pair.source, pair.target) for pair in corpus), key=lambda pair: len(pair[0]))[:400:20]
-    models = {name: giati.train(pairs, **settings) for name, settings in KINDS.items()} | {"g2p": narrow_pronouncer()}
+    models = {name: giati.train(pairs, **settings) for name, settings in KINDS.items()}
+    models |= {name: narrow_pronouncer(recipe=name, tune=name == "g2p") for name in ("g2p", "g2p-neural")}
     models["kept-counts"] = models["kept-counts"].update([(SENTENCES[-1], "Pedro saw it in Oslo yesterday.")])
     translations = {
-        name: record(model, WORDS if name == "g2p" else SENTENCES, folder / f"{name}.giati")
+        name: record(model, WORDS if name.startswith("g2p") else SENTENCES, folder / f"{name}.giati")
         for name, model in models.items()
     }
     giati.align(pairs, save_aligner=folder / "es-en.aligner")

@@ -101,6 +101,12 @@ def _copying(pairs: Sequence[tuple[str, str]]) -> Usage:
     return Usage(copied=copied, translates_values=values > _DOUBT and share(VALUE, marked) < 1 - _COPIED_SHARE)
 
 
+def _tidied(line: str) -> str:
+    """In a file of lines, blanks at the end or two between all words come from how it was saved, and are no layout."""
+    single = (line := line.rstrip(" ")).replace("  ", " ")
+    return single if 2 * single.count(" ") == line.count(" ") and "  " not in single else line
+
+
 class Cutter:
     """Cuts pairs into sentences, and tells `seen` how they were written. What it must know first is taken from the
     model's `usage` if there is one, and else learnt from a sample.
@@ -118,7 +124,7 @@ class Cutter:
 
     def pairs(self, pair: Pair) -> list[Pair]:
         """The sentences of a pair."""
-        sentences = self._cut(*(pair.written or pair[:2]))
+        sentences = self._cut(*(pair.written or map(_tidied, pair[:2])))
         return [Pair(source, target, None, None, pair.origin, pair.line) for source, target in sentences]
 
     def _cut(self, source: str, target: str) -> list[tuple[str, str]]:

@@ -197,7 +197,7 @@ def test_the_chain_survives_threads_pickling_and_updates():
 
 def test_the_example_and_its_missing_function(capfd, command, tmp_path):
     model = runpy.run_path(str(ROOT / "examples" / "own_rescorer.py"))["model"]
-    assert capfd.readouterr().out == "a double suite (luxury = 10)\n"
+    assert capfd.readouterr().out == "the double suite (luxury = 10)\n"
     assert model.weights["luxury"] > 0
     model.save(tmp_path / "model")
     with pytest.raises(giati.InputError, match=r"rescorers=\[luxury\]"):

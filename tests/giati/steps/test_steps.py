@@ -48,7 +48,8 @@ def test_strings_and_automata_can_be_rebuilt_from_their_values(sample):
     ours, theirs = giati.inverse_label(automaton), giati.inverse_label(rebuilt, strings)
     for source, _ in sample["train"][:20]:
         a, b = (model.translate(source, search="exact") for model in (ours, theirs))
-        assert (a.text, a.score) == (b.text, pytest.approx(b.score, abs=1e-3))
+        assert a.score == pytest.approx(b.score, abs=1e-3)  # Of paths that tie, either may win.
+        assert theirs.score(source, a.text) == pytest.approx(ours.score(source, a.text), abs=1e-3)
     assert giati.inverse_label(giati.infer([[("a b", "x"), ("c", "")], [("c", "y")]])).translate("a b c").text == "x"
 
 
