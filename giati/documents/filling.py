@@ -39,14 +39,14 @@ class Filler(NamedTuple):
 
     def spellings(self, messages: Sequence[Message]) -> Iterator[str | InputError | None]:
         """Each message's translation as its file will hold it, why it has none, or None if it is doubtful."""
-        answers = self._answers(messages)
-        written = [_written(message, answers) for message in messages]
+        answers = self._answers(message for message in messages if not message.is_crowded)
+        written = [None if message.is_crowded else _written(message, answers) for message in messages]
         parts = {k: message.parts() for k, message in enumerate(messages) if written[k] is None}
         partial = self._answers(part for listed in parts.values() for part in listed) if parts else {}
         for k, message in enumerate(messages):
             if isinstance(answer := answers.get(message.source), InputError):
                 yield answer
-            elif self._is_doubtful(answer):
+            elif any(map(self._is_doubtful, [answer] if answer else [partial.get(p.source) for p in parts.get(k, ())])):
                 yield None
             elif k not in parts:
                 yield written[k]

@@ -45,6 +45,7 @@ _GAPS = {
         regex.V1,
     ),
 }
+_MAX_TAGS = 100  # in a message that is translated whole; placing them takes time in the square of their number
 _PAUSE = tuple(",.;:!?…、。！？")
 _PULL_OF_A_PAUSE = 12  # characters by which a break moves to follow punctuation, if it did in the source
 
@@ -134,7 +135,7 @@ class Message:
         self._tags: dict[str, Piece] = {}
         self._breaks: list[tuple[Piece, int]] = []  # each with its place in `source`
         tagged = self._tagged()
-        self.source = tagged.strip()
+        self.source, self.is_crowded = tagged.strip(), len(self._tags) > _MAX_TAGS
         lead = len(tagged) - len(tagged.lstrip())
         self._blanks = tagged[:lead], tagged[lead + len(self.source) :]
         self._breaks = [(piece, place - lead) for piece, place in self._breaks]

@@ -221,6 +221,11 @@ def test_tags_move_with_their_words_and_broken_ones_are_never_written(translate)
     assert translate("a.md", "a _white_ bag", lambda t: "白<g1>い</g1>鞄" if "<" in t else t.upper()) == "A _WHITE_ BAG"
 
 
+def test_a_paragraph_crowded_with_tags_is_translated_between_them(translate):
+    assert translate("a.html", "a <b>b</b> " * 51) == "A <b>B</b> " * 51
+    assert translate.sources == ["a", "b"]
+
+
 def android_value(text):
     escapes = re.compile(r"\\(.)")
     assert not re.search("^[@?]|['\"]", escapes.sub("", text) if text[0] != "\\" else escapes.sub("_", text))
