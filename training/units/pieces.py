@@ -15,6 +15,8 @@ from ..rarity import MIN_COUNT, has_many_rare_words
 
 _MAX_MERGES = 8000
 _PAIRS_A_ROUND = 200
+# In fewer pairs hardly a piece recurs, and the links would be between single letters.
+_MIN_PAIRS = 30
 _MOSTLY = 0.6
 
 
@@ -64,7 +66,7 @@ def needs_pieces(job: Job, bitext: Bitext) -> bool:
     """Whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
     if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
-    return len(bitext.source.values) < SMALL_CORPUS and has_many_rare_words(bitext)
+    return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < SMALL_CORPUS and has_many_rare_words(bitext)
 
 
 def _mostly_copied(job: Job, bitext: Bitext) -> bool:
