@@ -8,7 +8,7 @@ from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import BACK, FIRST_SYMBOL, Symbols
-from ...vocabulary import Vocabulary
+from ...vocabulary import RESERVED, Vocabulary
 from ..results import Step
 from ..symbol_network.arcs import NOTHING, START, String, arcs_of_symbol, mirrored
 from ..symbol_network.forward import networks_of
@@ -16,14 +16,14 @@ from ..symbol_network.search import Beam, Chains, laid_out, score_strings, searc
 from .space import RescoringLattice
 
 WEIGHTS = {
-    "neural": 0.5,
-    "neural_deletions": 0.5,
-    "neural_order": 0.3,
-    "neural_reverse": 0.4,
-    "neural_reverse_order": 0.2,
+    "neural": 0.75,
+    "neural_deletions": 0.75,
+    "neural_order": 0.35,
+    "neural_reverse": 0.6,
+    "neural_reverse_order": 0.35,
 }
 # The strings that the search keeps, how far behind they may be, and the translations that are also read backwards.
-EFFORTS = {"fast": (4, 4.0, 2), "default": (8, 6.0, 4), "wide": (32, 12.0, 16), "exact": (1000, np.inf, 1000)}
+EFFORTS = {"fast": (4, 5.0, 2), "default": (16, 11.0, 8), "wide": (48, 14.0, 24), "exact": (1000, np.inf, 1000)}
 _CACHED_PHRASES = 100_000
 
 Phrase = tuple[str, ...]
@@ -83,6 +83,13 @@ class NeuralRescorer:
         paths = Ragged(found.edges.values[starts], np.searchsorted(starts, found.edges.offsets))
         return space.only(paths, np.add.reduceat(logs.astype(float), starts))[0]
 
+    def _backwards(self, space: RescoringLattice, strings: list[String]) -> np.ndarray:
+        """The second network's two features for each string. It is given only the words that they have."""
+        used = sorted({*range(RESERVED), *(word for string in strings for _, word in string)})
+        ids, words = {word: k for k, word in enumerate(used)}, Vocabulary(space.words.spell(used[RESERVED:]))
+        turned = [mirrored([(place, ids[word]) for place, word in string], len(space.places)) for string in strings]
+        return np.column_stack(score_strings(self._reverse, list(space.places)[::-1], words, turned))
+
     def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         (width, threshold, listed), (chains, moves) = EFFORTS[space.effort], self._chains(space)
         if space.wanted > listed:
@@ -92,5 +99,6 @@ class NeuralRescorer:
         space = self._searched(space, weights, chains, moves, Beam(width, threshold, order, by_word))
         best = space.listed(weights, listed)
         paths = best.paths.mapped(moves[best.space.copies]).lists()
-        strings = [mirrored([arc for move in path[:-1] for arc in chains[move]], len(space.places)) for path in paths]
-        return best.adding(np.column_stack(score_strings(self._reverse, space.places[::-1], space.words, strings)))
+        return best.adding(
+            self._backwards(space, [[arc for move in path[:-1] for arc in chains[move]] for path in paths])
+        )

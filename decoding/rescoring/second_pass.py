@@ -26,6 +26,8 @@ WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
 NEURAL = "neural"
 # It keeps only as many translations as are wanted: these many for a lattice, and for the steps after it.
 _IN_A_GRAPH, _PASSED_ON = 100, 20
+# The network's own beam would use little of a wider lattice, and each phrase in it takes time.
+_FOR_NEURAL: dict[str, tuple[str, float | None, int | None]] = {"wide": WIDER["default"]}
 _ARCS_A_WORD = 300
 _FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
 
@@ -82,8 +84,9 @@ class SecondPass:
         """The first pass's lattice, pruned if it has too many arcs for its length."""
         most, asked = _ARCS_A_WORD * (5 if search.effort == "wide" else 1), search.effort
         wanted = max(wanted, _PASSED_ON) if NEURAL in self.steps[:-1] else wanted
-        if self._widens and search.effort in WIDER and search.beam is None and search.width is None:
-            effort, beam, width = WIDER[search.effort]
+        limits = _FOR_NEURAL if NEURAL in self.steps else WIDER
+        if self._widens and search.effort in limits and search.beam is None and search.width is None:
+            effort, beam, width = limits[search.effort]
             search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
         words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
         graph, beam = self.first.graph(source, search), _FIRST_BEAM

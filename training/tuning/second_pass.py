@@ -30,20 +30,10 @@ _log = logging.getLogger("giati")
 SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
 # The first pass's weights that get new values in the second. Tuning more of them fits the dev set and nothing else.
 _RETUNED = ("words", "lm", "text_lm", "arpa_lm")
-# The symbol network takes over from more of them. Each round runs it again, so there are few, with short lists.
-_NEURAL_RETUNED = {
-    "joint",
-    "class_lm",
-    "context",
-    "context_order",
-    "triggers",
-    "phrase_ahead",
-    "phrase_back",
-    "deletions",
-}
-_NEURAL_LIMITS = {"rounds": 2, "nbest": 12}
-# The word bonus that keeps the length when a language model's weight grows by 1.
-_BONUS = 2.0
+# Each round runs the symbol network again, so there are few, with short lists.
+_NEURAL_LIMITS = {"rounds": 2, "nbest": 8}
+# The word bonus that keeps the length when a language model's weight grows by 1, and when the symbol network's does.
+_BONUS, _NEURAL_BONUS = 2.0, 0.6
 # Each dev pair keeps a lattice of about 1 MB in memory.
 _MAX_PAIRS = 2000
 _DECISIVE = -100.0
@@ -127,7 +117,7 @@ def _balance(second: SecondPass) -> None:
     weights = dict(zip(second.names, second.weights.tolist(), strict=True))
     added = weights.get("stupid_backoff", 0) + weights.get("kneser_ney", 0)
     taken = min(added, 0.8 * max(weights.get("lm", 0), 0))
-    changes = {"lm": -taken, "words": _BONUS * (added - taken)}
+    changes = {"lm": -taken, "words": _BONUS * (added - taken) + _NEURAL_BONUS * weights.get("neural", 0)}
     second.weights = np.array([weight + changes.get(name, 0) for name, weight in weights.items()])
 
 
@@ -147,8 +137,8 @@ def _tune_chain(
             second.weights[len(kept.names)], found["scale"] = weight, rescorer.scale
         elif steps == len(second.chain) or second.chain[steps].lists:
             kept.advance(steps)
-            limits = _NEURAL_LIMITS | {"fixed": fixed - _NEURAL_RETUNED} if kept.searches else {}
-            found["score"] = tune(decoder, dev, workers, **{"fixed": fixed} | options | limits)[1]
+            limits: dict[str, Any] = _NEURAL_LIMITS if kept.searches else {}
+            found["score"] = tune(decoder, dev, workers, fixed=fixed, **options, **limits)[1]
             second.weights[: len(kept.names)] = kept.weights
     _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), found["score"])
     return found
