@@ -11,7 +11,7 @@ from common import GIATI, TASKS, corpora, decode, files, lines, measure, scores,
 import giati
 from giati.evaluation.pronunciation import score_pronunciations
 
-TASKS |= {"multi30k-en-de": ("multi30k", "en", "de", None), "kftt": ("kftt", "ja", "en", None)}
+TASKS["kftt"] = ("kftt", "ja", "en", None)
 PAIRS = ("multi30k-en-de", "multi30k-en-fr", "kftt")
 
 

@@ -77,7 +77,7 @@ class NeuralRescorer:
     ) -> RescoringLattice:
         arcs, scores = space.arcs(), space.scores(weights)
         lattice = Chains(*arcs[:2], scores, np.empty(space.final + 1), *laid_out(chains, moves[space.copies]))
-        found = search(self._forward, self._forward.sentence(space.places, space.words), lattice, beam)
+        found = search(self._forward, self._forward.sentence(list(space.places), space.words), lattice, beam)
         starts, deleted = np.flatnonzero(found.starts), found.words == NOTHING
         logs = np.column_stack([found.word_logs * ~deleted, found.word_logs * deleted, found.place_logs])
         paths = Ragged(found.edges.values[starts], np.searchsorted(starts, found.edges.offsets))
@@ -95,7 +95,7 @@ class NeuralRescorer:
         if space.wanted > listed:
             width, threshold, listed = max(width, 2 * space.wanted), max(threshold, EFFORTS["wide"][1]), space.wanted
         word, deletion, order = weights[space.graph.features.shape[1] + space.added.shape[1] :][:3]
-        by_word = np.where(np.arange(len(space.words)) == NOTHING, deletion, word)
+        by_word = np.where(np.arange(len(space.words)) == NOTHING, float(deletion), float(word))
         space = self._searched(space, weights, chains, moves, Beam(width, threshold, order, by_word))
         best = space.listed(weights, listed)
         paths = best.paths.mapped(moves[best.space.copies]).lists()

@@ -163,7 +163,7 @@ def _write(chains: Chains, beam: Beam, states: States, scratch: Scratch, work: _
                 cursor.word_log = log
                 if work.best_at[node] < 0 or cursor.score > work.kept[work.best_at[node]].score:
                     work.best_at[node] = at
-            at = np.int64(cursor.sibling)
+            at = int(cursor.sibling)
     for offered in range(rows, work.used[_OFFERED]):
         work.row_at[work.offered[offered].place] = -1
 
@@ -276,8 +276,8 @@ def _trace(kept: np.ndarray, lasts: np.ndarray, lengths: np.ndarray, out: np.nda
 def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
     kept, heap = np.empty(room * (places + 4) // 4, _CURSOR), Heap(np.empty(room), np.empty(room, np.int32))
     lists = np.empty(room, _CURSOR), np.empty(room, _ROW), kept, np.empty(len(kept), np.int32)
-    tables = (np.full(size, -1, np.int32) for size in (width, places, len(chains.futures)))
-    return _Work(*lists, np.zeros(4, np.int64), np.full(1, -np.inf), *tables, heap)  # type: ignore[call-arg]
+    heads, row_at, best_at = (np.full(size, -1, np.int32) for size in (width, places, len(chains.futures)))
+    return _Work(*lists, np.zeros(4, np.int64), np.full(1, -np.inf), heads, row_at, best_at, heap)
 
 
 def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Found:
