@@ -16,7 +16,7 @@ from .phrases.table import keep_entries
 from .rounding import TINY_TEXT, round_networks, round_streams, round_table
 
 # Below each of these shares of the n-grams, the networks lose a bit of precision.
-_COARSER_BELOW = (0.3, 0.03, 0.003)
+_COARSER_BELOW = (0.6, 0.3, 0.05)
 
 
 def _is_roundable(contents: Contents) -> bool:
@@ -60,7 +60,7 @@ class _Prunable:
             streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
         put_streams(contents, streams)
         # Each symbol of a plain transducer is also its unigram, so its entries go last.
-        entries = min(50 * share if is_transducer(contents) else share, 1) ** 0.5
+        entries = min(50 * share, 1) ** 0.5 if is_transducer(contents) else share**0.6
         kept = _best_share(self.merit, entries)
         contents.put("table", keep_entries(self.table, self.sources, np.flatnonzero(kept)))
         if is_transducer(contents):

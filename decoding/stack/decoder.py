@@ -41,7 +41,8 @@ EFFORTS = {
     "wide": _Effort(9.0, 12.0, 400, 30),
     "exact": _Effort(math.inf, math.inf, UNLIMITED, UNLIMITED),
 }
-# For a model whose first stream says most of what the history does to a score.
+# For a model whose first stream has this share of the streams' weights, and so says much of what history does.
+_SCREENING_SHARE = 1 / 3
 SCREENED_EFFORTS = EFFORTS | {"default": _Effort(3.5, 4.5, 56, 12, 3.0)}
 # Without a target language model, a score without history says less about the score with it.
 _PLAIN_EFFORTS = EFFORTS | {
@@ -152,13 +153,18 @@ class StackDecoder:
         self._context = contents.get("context", ContextModel) if contents.has("context") else None
         self._triggers = contents.get("triggers", TriggerModel) if contents.has("triggers") else None
 
+    def _efforts(self) -> dict[str, _Effort]:
+        if list(self._settings.streams) == ["joint"]:
+            return _PLAIN_EFFORTS
+        if not self._settings.screened:
+            return EFFORTS
+        weights = self.weights[list(map(self.names.index, self._settings.streams))]
+        return SCREENED_EFFORTS if weights[0] > _SCREENING_SHARE * np.abs(weights).sum() else EFFORTS
+
     def _limits(self, search: Search, results: int) -> Limits:
         if search.backoff != "symbol":
             raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
-        efforts = _PLAIN_EFFORTS if list(self._settings.streams) == ["joint"] else EFFORTS
-        beam, pop_threshold, width, options, screen = (SCREENED_EFFORTS if self._settings.screened else efforts)[
-            search.effort
-        ]
+        beam, pop_threshold, width, options, screen = self._efforts()[search.effort]
         if search.beam is not None:
             beam, pop_threshold, screen = search.beam, max(pop_threshold, search.beam), math.inf
         trained = self._settings.reordering or "monotone"

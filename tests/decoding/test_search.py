@@ -12,8 +12,10 @@ from small_models import BackoffModel, random_model, random_pairs, random_senten
 import giati
 from giati.decoding.neural.context import PAIRS, ContextModel, score_edges
 from giati.decoding.neural.triggers import MAX_ODDS, MIN_ODDS, TriggerModel
+from giati.model import Model
 from giati.phrase_table import ORIENTATION_UNIT, PhraseTable
 from giati.streams import UNFOLDED, WORDS, get_streams
+from giati.training.rounding import round_networks, round_streams, round_table
 from giati.transducer import BACK, FORWARD
 from giati.vocabulary import BOS, EOS, UNK
 
@@ -158,6 +160,32 @@ def test_the_full_recipe_with_every_feature(seed, reordering, limit):
         assert_equals_enumeration(
             model, sentence, limit, reordering == "mj1", reordering=reordering, distortion_limit=limit
         )
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_rounded_model(seed):
+    exact = random_model(seed, 6, recipe="full", phrase_length=3)
+    contents = exact._contents.copy()
+    for step in (round_streams, round_table, round_networks):
+        step(contents)
+    assert contents.file_size() < exact._contents.file_size() / 2
+    for sentence in random_sentences(seed, 3, 3):
+        assert_equals_enumeration(Model(contents), sentence, 3, distortion_limit=3)
+        scores = [model.translate(" ".join(sentence), search="exact").score for model in (exact, Model(contents))]
+        assert scores[0] == pytest.approx(scores[1], abs=0.5)
+
+
+def test_screening_keeps_nearly_every_best_path_in_a_smaller_graph(sample):
+    screened = giati.train(sample["train"], tune=False, threads=1)
+    whole, sources = Model(screened._contents.but(screened=False)), [source for source, _ in sample["test"][:60]]
+    usual, fewer = (np.array([t.score for t in m.translate_all(sources)]) for m in (whole, screened))
+    assert np.mean(fewer > usual - 1e-6) >= 0.95
+    assert [screened.nbest(source, 5)[0].score for source in sources] == pytest.approx(fewer)
+
+    def arcs(model, **weights):
+        return len(model.with_weights(weights).lattice(sources[0], lattice_beam=99).text.splitlines())
+
+    assert arcs(screened) < arcs(whole) and arcs(screened, lm=0.1) == arcs(whole, lm=0.1)
 
 
 def test_a_plain_transducer_with_more_features_takes_the_general_search():

@@ -47,6 +47,13 @@ def test_a_loaded_model_saves_the_same_bytes_over_its_own_file(tmp_path, data):
     assert (tmp_path / "model").read_bytes() == data and model.translate("a b c").text == before
 
 
+def test_inspect_accounts_for_every_byte(tmp_path, data, command):
+    load(tmp_path, data)
+    rows = [line.split() for line in command("inspect", tmp_path / "model")[1].split("\nbytes:\n")[1].splitlines()]
+    sizes = {name: int(size.replace(",", "")) for name, size, _ in rows}
+    assert sizes.pop("total:") == len(data) == sum(sizes.values()) and {"table:", "streams:"} < set(sizes)
+
+
 def test_part_of_a_model_is_incomplete(tmp_path, data):
     for length in (0, 3, 8, 31, 32, 100, len(data) // 2, len(data) - 1):
         with pytest.raises(giati.ModelError, match="incomplete"):

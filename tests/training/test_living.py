@@ -59,6 +59,17 @@ def test_a_pruned_model_fits_sums_to_one_and_translates(name, request, sample, t
             assert np.exp(-automaton.steps(np.full(len(tokens), state), tokens)[0]).sum() == pytest.approx(1, abs=1e-4)
 
 
+def test_a_rounded_model_is_pruned_to_a_third_and_nearly_sums_to_one(sample):
+    model = giati.train(sample["train"], tune=False, threads=1)
+    assert model._contents.settings.screened
+    pruned, (sources, references) = model.prune(model.info()["bytes"]["total"] // 3), zip(*sample["test"], strict=True)
+    assert giati.evaluate(map(str, pruned.translate_all(sources)), references, metrics=["bleu"])["bleu"] > 80
+    for automaton, *_ in get_streams(pruned._contents).values():
+        tokens = np.arange(1, len(automaton.root))
+        for state in range(0, automaton.state_count, 11):
+            assert np.exp(-automaton.steps(np.full(len(tokens), state), tokens)[0]).sum() == pytest.approx(1, abs=0.2)
+
+
 def test_a_size_below_the_least_is_refused(phrase_model):
     with pytest.raises(giati.InputError, match="cannot be smaller"):
         phrase_model.prune("1K")

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from giati.arrays.hashing import Numbering
 from giati.arrays.packed import Packed, PackedRagged, rounded_to
 from giati.arrays.ragged import Ragged
 from giati.arrays.vector_table import VectorTable
@@ -25,6 +26,14 @@ def tables(draw):
 def test_packing_loses_nothing(columns):
     packed = Packed.of(np.array(column, np.int64) for column in columns)
     assert [packed.column(k).tolist() for k in range(packed.columns)] == columns
+
+
+@given(st.lists(st.lists(st.integers(-(2**63), 2**63 - 1) | st.integers(0, 30), max_size=60)))
+def test_keys_that_come_in_parts_are_numbered_as_a_dictionary_would(parts):
+    numbering, ids = Numbering(), {}
+    for part in parts:
+        assert numbering.add(np.array(part, np.int64)).tolist() == [ids.setdefault(key, len(ids)) for key in part]
+    assert numbering.keys.tolist() == list(ids)
 
 
 def test_a_column_takes_the_bits_that_its_values_need():

@@ -9,6 +9,8 @@ from nltk.translate.phrase_based import phrase_extraction
 from small_models import aligned_pairs, bitext_of
 
 import giati
+from giati.arrays.ragged import Ragged
+from giati.training.labelling.alphabet import occur_in
 from giati.training.labelling.monotone import label_phrases, label_words
 from giati.training.labelling.unfolding import unfold
 from giati.training.phrases.extraction import cut_out, extract
@@ -111,3 +113,11 @@ def test_a_word_bonus_does_not_pick_the_long_symbol_of_a_bad_alignment(recipe):
 def test_an_own_labelling_must_spell_the_pair():
     with pytest.raises(giati.InputError, match="spell 'a', not 'a b'"):
         giati.train([("a b", "x", "0-0")], recipe="phrase", labelling=lambda s, t, links: [(s[:1], t)])
+
+
+@given(*[st.lists(st.lists(st.integers(3, 6), min_size=1, max_size=4), min_size=1, max_size=8)] * 2)
+def test_no_phrase_that_occurs_is_ruled_out(phrases, sentences):
+    runs = {tuple(s[i:j]) for s in sentences for i in range(len(s)) for j in range(i + 1, len(s) + 1)}
+    for phrase, found in zip(phrases, occur_in(Ragged.of(phrases), Ragged.of(sentences)), strict=True):
+        assert found >= (tuple(phrase) in runs)
+        assert found == (tuple(phrase) in runs) or len(set(phrase)) < len(phrase) or len(phrase) > 2
