@@ -107,6 +107,11 @@ def sentence(n: int) -> str:
     return re.sub(r"[^\w ]", "", " ".join(WORDS[:n])).lower()
 
 
+def prefixed(n: int) -> Work:
+    start = giati.load(MODEL).translate(sentence(2 * n)).text.split()[:n]
+    return decode([f"{sentence(2 * n)}\t{' '.join(start)}"], "--prefixed")
+
+
 def train(n: int, *flags: Any) -> Work:
     data = ["--bitext", repeated("train.tsv", "{0}\t{1}", n), "--no-tune", "--threads", 1]
     return command("train", *data, "--output", scratch("out"), *flags)
@@ -147,7 +152,7 @@ INPUTS: dict[str, tuple[int, Callable[[int], Work]]] = {
     "decode: placeholders in a line": (200, lambda n: decode([" ".join(f"la silla {{{k}}}" for k in range(n))])),
     "decode: n-best": (100, lambda n: decode(SOURCES[:20], "--nbest", n)),
     "decode: glossary entries": (1000, lambda n: decode(SOURCES[:100], "--glossary", repeated("terms", "{0}\t{1}", n))),
-    "decode: words in a prefix": (50, lambda n: decode([f"{sentence(2 * n)}\t{' '.join(['the'] * n)}"], "--prefixed")),
+    "decode: words in a prefix": (50, prefixed),
     "decode: words explained": (100, lambda n: decode([sentence(n)], "--explain")),
     "lattice: PLF slots": (300, lambda n: plf(n, 2)),
     "lattice: PLF slots with *EPS*": (300, lambda n: plf(n, 3)),

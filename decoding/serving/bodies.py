@@ -28,7 +28,9 @@ class Text(BaseModel):
 
 class Answer(BaseModel):
     text: str
-    confidence: float | None = Field(None, description="From 0 to 1: the lowest of the lines', if the model gives any.")
+    confidence: float | None = Field(
+        default=None, description="From 0 to 1: the lowest of the lines', if the model gives any."
+    )
 
 
 class Explained(BaseModel):
