@@ -129,7 +129,7 @@ def test_risk_is_bleu_of_the_expected_pairwise_matches():
         )
 
     gains = np.array(list(map(gain, sentences)))
-    assert risks(Listed(None, Ragged.of(sentences), scores, None), [0.7])[0] == pytest.approx(gains.max() - gains)
+    assert risks(Listed(None, None, Ragged.of(sentences), scores), [0.7])[0] == pytest.approx(gains.max() - gains)
 
 
 def test_the_graph_has_the_rescored_best_path():
