@@ -163,7 +163,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     checkpoints = Checkpoints(None if recipe.has_functions else materials.work_dir)
     job, prepared = _read(corpus, recipe, workers, materials.languages)
     bitext = prepared.bitext
-    usage = prepared.seen and prepared.seen.usage()
+    usage = prepared.seen.usage() if prepared.seen else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
     of_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
     job, bitext, dev = with_units(job, bitext, dev, build, of_words=of_words)

@@ -1,6 +1,7 @@
 """Pruning a trained model to a size."""
 
 import dataclasses
+import logging
 
 import numpy as np
 
@@ -76,6 +77,17 @@ def _best_share(merit: np.ndarray, share: float) -> np.ndarray:
     return merit > (np.quantile(finite, 1 - share) if len(finite) and share < 1 else -np.inf)
 
 
+def _without_text(contents: Contents) -> Contents | None:
+    """The model less the next of the parts that hold training text, if it has one left."""
+    for part, use in (("examples", "gives no confidence"), ("recall", "recalls no training pair")):
+        if contents.has(part):
+            logging.getLogger("giati").warning("warning: to fit that size, the model %s", use)
+            lighter = contents.but(confidence=None)
+            lighter.drop(part)
+            return lighter
+    return None
+
+
 def prune_to_size(contents: Contents, size: int) -> Contents:
     """The largest pruning found whose file has at most `size` bytes. It no longer keeps its counts."""
     if contents.file_size() <= size:
@@ -92,6 +104,8 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
         raise InputError("An automaton of your own has no n-grams to prune. Infer a smaller one.")
     model = _Prunable(contents)
     best, low, high = model.keeping(0), 0.0, 1.0
+    if best.file_size() > size and (lighter := _without_text(contents)):
+        return prune_to_size(lighter, size)
     if best.file_size() > size:
         raise InputError(f"The model cannot be smaller than {best.file_size():,} bytes. Raise --size.")
     for _ in range(7):

@@ -103,7 +103,8 @@ class Adequacy:
         """A marked unknown word is as the user asked, and so is a number that one of their patterns rewrote."""
         steps = [step for step in steps if not (step.unknown and step.target)]
         sides = [(range(s.start, s.end), " ".join(source[s.start : s.end]), " ".join(s.target)) for s in steps]
-        ours, theirs = (_marks(" ".join(side[k] for side in sides), percent) for k in (1, 2))
+        ours = _marks(" ".join(read for _, read, _ in sides), percent)
+        theirs = _marks(" ".join(written for _, _, written in sides), percent)
         free = [side for side, step in zip(sides, steps, strict=True) if not (self._has_patterns and step.derivations)]
         tokens = [source[k] for places, _, _ in free for k in places]
         lost, invented = changed_numbers(tokens, " ".join(target for _, _, target in free), self._usage)

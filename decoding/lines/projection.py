@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ...layout.line import Held
 from ...text.pretokenizer import bare
 from ...text.tokenization import Tokenizer
-from ..results import Hypothesis
+from ..results import Hypothesis, Step
 
 # The best translations of some source tokens by themselves.
 Probe = Callable[[list[str]], list[list[str]]]
@@ -26,16 +26,17 @@ def _matching(target: Sequence[str], words: list[str], probe: Probe) -> set[int]
     return set()
 
 
-def _translating(source: list[str], start: int, end: int, found: Hypothesis, probe: Probe) -> Iterator[int]:
+def _translating(source: list[str], start: int, end: int, steps: Sequence[Step], probe: Probe) -> Iterator[int]:
     """The places of the target tokens that translate source tokens `start` to `end`."""
     written = 0
-    for step in found.steps():
-        low, high, own = max(start, step.start), min(end, step.end), set(range(len(step.target)))
-        if low < high and high - low < step.end - step.start:
-            outside = (_matching(step.target, source[a:b], probe) for a, b in ((step.start, low), (high, step.end)))
-            rest = own.difference(*outside)
-            own = _matching(step.target, source[low:high], probe) & rest or rest or own
-        yield from (written + k for k in own if low < high)
+    for step in steps:
+        if (low := max(start, step.start)) < (high := min(end, step.end)):
+            own = set(range(len(step.target)))
+            if high - low < step.end - step.start:
+                outside = (_matching(step.target, source[a:b], probe) for a, b in ((step.start, low), (high, step.end)))
+                rest = own.difference(*outside)
+                own = _matching(step.target, source[low:high], probe) & rest or rest or own
+            yield from (written + k for k in own)
         written += len(step.target)
 
 
@@ -63,7 +64,7 @@ def with_held_pairs(
     marks: Callable[[str], tuple[str, str]],
 ) -> str:
     """`text`, which spells the hypothesis, with the `marks` of each pair that was taken out of the `sentence`."""
-    source, split = tokenizers[0].split(sentence), tokenizers[0].split
+    source, split, steps = tokenizers[0].split(sentence), tokenizers[0].split, found.steps()
     letters = [k for k, character in enumerate(text) if not character.isspace()]
 
     def before(tokens: int) -> int:
@@ -74,7 +75,7 @@ def with_held_pairs(
         ranges = [
             (len(source) - len(split(sentence[pair.start :])), len(split(sentence[: pair.end]))) for pair in pairs
         ]
-        places = [set(_translating(source, min(a, b - 1), b, found, probe)) for a, b in ranges]
+        places = [set(_translating(source, min(a, b - 1), b, steps, probe)) for a, b in ranges]
         for (first, last), pair in sorted(zip(_stretches(places, low, high), pairs, strict=True)):
             a, b = before(first), before(last)
             end = letters[b - 1] + 1 if b else 0

@@ -90,11 +90,12 @@ class RawText:
                 lines.append(error)
         units = [unit for line in lines if not isinstance(line, InputError) for unit in line[1]]
         recall = self._recall if searcher.search.recall and not searcher.constraints.keep else NOTHING
-        lists, results = iter(self._sentences(units, recall.find([unit.text for unit in units]), searcher, count)), []
+        lists = iter(self._sentences(units, recall.find([unit.text for unit in units]), searcher, count))
         laid_out = [
             text for text, line in zip(texts, lines, strict=True) if not isinstance(line, InputError) and line[0]
         ]
         recalled = iter((NOTHING if searcher.constraints.glossary else recall).find(laid_out))
+        results: list[list[Translation] | InputError] = []
         for line in lines:
             if isinstance(line, InputError):
                 results.append(line)
@@ -112,8 +113,8 @@ class RawText:
         demanding: dict[int, Demanding] = {}
         for k, unit in enumerate(units):
             if searcher.constraints.glossary or (unit.sentence and unit.sentence.spans):
-                if (one := Demanding(searcher, unit.text, unit.ordered)).line.fixed or one.line.unmet:
-                    demanding[k] = one
+                if (own := Demanding(searcher, unit.text, unit.ordered)).line.fixed or own.line.unmet:
+                    demanding[k] = own
         free = iter(
             searcher.decoder.decode(
                 [u.words for k, u in enumerate(units) if k not in demanding], searcher.search, count

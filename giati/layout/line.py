@@ -61,6 +61,10 @@ class Sentence:
     held: list[Held] = field(default_factory=list)
     gaps: list[tuple[float, str]] = field(default_factory=list)
 
+    def with_spans(self, text: str) -> str:
+        """Its own text or a translation of it, with the hidden spans in place of the stand-ins."""
+        return STAND_IN.sub(lambda own: self.spans[own[0]], text)
+
 
 Parts = list[str | Sentence]
 
@@ -80,7 +84,7 @@ def _cells(text: str) -> list[str]:
     cells = pieces[:1]
     for k in range(1, len(pieces), 2):
         is_row = "\n" in pieces[k] and "".join(pieces[k + 2 : k + 3]).strip(" ") in ("", "\t") and k + 3 < len(pieces)
-        if not is_row and _is_soft(*pieces[k - 1 : k + 2], indented=not pieces[0]):  # type: ignore[call-arg, misc]
+        if not is_row and _is_soft(pieces[k - 1], pieces[k], pieces[k + 1], indented=not pieces[0]):
             cells[-1] += pieces[k] + pieces[k + 1]
         else:
             cells += pieces[k : k + 2]
@@ -207,7 +211,7 @@ class Layout:
         written, closes_up = list[str](), False
         for k, part in enumerate(parts):
             if isinstance(part, Sentence):
-                text = _with_gaps(STAND_IN.sub(lambda own, part=part: part.spans[own[0]], texts[part]), part.gaps)
+                text = _with_gaps(part.with_spans(texts[part]), part.gaps)
                 last, following = part.text[-1], parts[k + 1 : k + 3]
                 if following and isinstance(following[0], Sentence) and not _is_wide(text[-1:]):
                     text += " "
@@ -238,7 +242,10 @@ def _is_wide(character: str) -> bool:
 
 
 def _with_gaps(text: str, gaps: Sequence[tuple[float, str]]) -> str:
-    """Each gap takes the blank that is nearest to its old place; where there is none, it parts two wide letters."""
+    """Each gap takes the blank that is nearest to its old place; where there is none, it parts two wide letters.
+
+    A slip of two blanks that finds no place is left out.
+    """
     if not gaps:
         return text
     size, wide = len(text), [unicodedata.east_asian_width(c) == "W" and c.isalpha() for c in text]
@@ -249,6 +256,6 @@ def _with_gaps(text: str, gaps: Sequence[tuple[float, str]]) -> str:
         after = bisect.bisect(free, share * size, low, max(high, low))
         near = [(abs(free[k] - share * size), k) for k in (after - 1, after) if low <= k < high]
         place, low = (free[min(near)[1]], min(near)[1] + 1) if near else (size, low)
-        pieces += [text[done:place], gap]
+        pieces += [text[done:place], gap if near or gap != "  " else ""]
         done = place + (text[place : place + 1] == " ")
     return "".join(pieces) + text[done:]

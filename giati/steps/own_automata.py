@@ -7,7 +7,7 @@ State 0 is added: the state of recovery of `PartialDecoder`.
 
 import math
 import numbers
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -122,12 +122,12 @@ def _close(moves: _Moves, lower: dict[Any, tuple[Any, float]], recovery: dict[An
 
 def _recovery(automaton: Automaton, ids: dict[Any, int]) -> dict[Any, list[tuple[float, Any]]]:
     """A symbol costs by its share of all arcs' probability, and leads where its arcs most likely do."""
-    reached: dict[Symbol, Counter] = defaultdict(Counter)
+    reached: dict[Symbol, dict[Any, float]] = defaultdict(lambda: defaultdict(float))
     for arc in automaton:
         reached[arc.symbol][arc.next] += float(arc.probability) + _SMALLEST
-    total = sum(map(Counter.total, reached.values()))
+    total = sum(sum(counts.values()) for counts in reached.values())
     return {
-        symbol: [(-math.log(counts.total() / total), max(counts, key=lambda state: (counts[state], -ids[state])))]
+        symbol: [(-math.log(sum(counts.values()) / total), max(counts, key=lambda state: (counts[state], -ids[state])))]
         for symbol, counts in reached.items()
     }
 

@@ -61,7 +61,7 @@ class TransducerArc(NamedTuple):
 def as_symbol(given: Any, place: str) -> Symbol:
     """A pair of halves, each a string of tokens between blanks or a sequence of tokens."""
     try:
-        source, target = () if isinstance(given, str) else given
+        source, target = [given] if isinstance(given, str) else given
         halves = [tuple(split_blanks(half) if isinstance(half, str) else half) for half in (source, target)]
         fits = all(split_blanks(token) == [token] for half in halves for token in half)
     except (TypeError, ValueError, AttributeError):
@@ -225,4 +225,4 @@ def transducer_arcs(
     columns = (column.tolist() for column in (arcs.state, arcs.entry, arcs.cost, arcs.reached))
     for state, entry, cost, reached in zip(*columns, strict=True):
         if "" not in symbols[entry].target and not (recovers and (state == 0 or cost > RECOVERY / 2)):
-            yield TransducerArc(state, *symbols[entry], cost, reached)
+            yield TransducerArc(state, symbols[entry].source, symbols[entry].target, cost, reached)

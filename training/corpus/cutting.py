@@ -51,7 +51,7 @@ class _Side:
         return Counter("<>" if re.fullmatch(r"<[^/]+>", text) else text for text in own)
 
     def unit(self, part: str | Sentence) -> str:
-        return part if isinstance(part, str) else STAND_IN.sub(lambda own: part.spans[own[0]], part.text)
+        return part if isinstance(part, str) else part.with_spans(part.text)
 
     def items(self, parts: Parts) -> tuple[list[str], list[str]]:
         """The sentences, and the pairs round words that stand outside them."""

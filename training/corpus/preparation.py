@@ -128,7 +128,8 @@ def prepare(
     bitext = Bitext.join(parts)
     given = Ragged.of(segments) if segments and len(segments) == bitext.rows else None
     skipped = corpus.skipped | skipped
-    return Prepared(bitext, vocabularies, tokenizers, np.array(kept, bool), given, skipped, cutter and cutter.seen)
+    seen = cutter.seen if cutter else None
+    return Prepared(bitext, vocabularies, tokenizers, np.array(kept, bool), given, skipped, seen)
 
 
 def summary(prepared: Prepared, corpus: Corpus) -> str:

@@ -1,6 +1,8 @@
 """Fitting a model's confidence: ridge regression of each tuning pair's chrF on the figures of its search."""
 
 import functools
+from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 
@@ -36,7 +38,8 @@ def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[st
         return None
     vocabularies = vocabularies_of(contents)
     decoder, join, metric = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join, CHRF()
-    sources, references = (side[:: len(side) // (_MAX_PAIRS + 1) + 1] for side in dev)
+    step = len(dev.sources) // (_MAX_PAIRS + 1) + 1
+    sources, references = cast(Sequence[Sequence[str]], dev.sources[::step]), dev.references[::step]
     batches = (sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH))
     lists = [
         found

@@ -247,3 +247,14 @@ def test_a_version_1_model_gains_what_needs_no_training():
 def test_tokenised_text_is_left_alone():
     model = giati.train([("a . b", "x %s"), ("( a )", "y")], tokenize="none", recipe="phrase")
     assert [model.translate(text).text for text in (" a . b ", "( a )")] == ["x %s", "y"]
+
+
+def test_pruning_gives_up_the_training_text_last(sample, caplog):
+    pairs = sample["train"][:600]
+    model = giati.train(pairs, recipe="phrase", dev=sample["dev"], threads=1)
+    with pytest.raises(giati.InputError, match="cannot be smaller") as refused:
+        model.prune(1)
+    caplog.clear()
+    smallest = model.prune(int(re.search(r"[\d,]+", str(refused.value))[0].replace(",", "")))
+    assert "recalls no training pair" in caplog.text
+    assert model.translate(SOURCE).confidence is not None and smallest.translate(SOURCE).confidence is None
