@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ...transducer import Symbols, put_transducer
 from ..bitext import Bitext
 from ..inference.counting import Order, count
 from ..inference.estimation import Inference, from_counts
-from ..job import Job
+from ..job import LARGE_TEXT, Job
 from ..labelling.all_segmentations import THRESHOLDS, count_all
 from ..labelling.alphabet import complete, distinct, gather, label_corpus, occur_in
 from ..labelling.decoded_segmentation import segment_by_decoding
@@ -47,12 +47,13 @@ def build(job: Job, bitext: Bitext) -> Contents:
     """The three steps. On a large corpus, a rehearsal on most pairs first chooses the discounts and the word bonus."""
     labelled = label(job, bitext)
     rehearsal = functools.partial(_rehearse, job, labelled)
-    (inference, word_bonus), counted = job.workers.together(
-        [
-            lambda: calibrate(job, bitext, inference_of(job, bitext), rehearsal),
-            lambda: _count(job, labelled, np.arange(bitext.rows)),
-        ]
-    )
+    stages: list[Callable[[], Any]] = [
+        lambda: calibrate(job, bitext, inference_of(job, bitext), rehearsal),
+        lambda: _count(job, labelled, np.arange(bitext.rows)),
+    ]
+    # Side by side their peaks of memory add up, which a large corpus cannot afford.
+    large = len(bitext.source.values) > LARGE_TEXT
+    (inference, word_bonus), counted = [stage() for stage in stages] if large else job.workers.together(stages)
     trim_heap()
     return inverse_label(job, _smooth(counted, inference), word_bonus)
 
@@ -109,6 +110,7 @@ def _count(job: Job, labelled: Labelled, rows: np.ndarray) -> tuple[Symbols, np.
     """From some of the pairs: the alphabet, the ids that the search may use, and the n-gram counts."""
     if job.recipe.segmentation == "all":
         return count_all(job, labelled.bitext.take(rows))
+    trim_heap()
     strings = labelled.strings.take(rows)
     seen = np.bincount(strings.values, minlength=labelled.alphabet.source.rows)
     symbols, usable = complete(labelled.alphabet, seen, labelled.bitext.take(rows), job.sizes[0])
@@ -128,4 +130,5 @@ def _rehearse(job: Job, labelled: Labelled, rows: np.ndarray) -> Callable[[Infer
     symbols, usable, counts = _count(job, labelled, rows)
     held = labelled.bitext.source.take(np.delete(np.arange(labelled.bitext.rows), rows))
     usable = usable[occur_in(symbols.source.take(usable), held)]
+    trim_heap()
     return lambda inference: inverse_label(job, _smooth((symbols, usable, counts), inference))
