@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...formats.corpora.corpus import as_corpus, read_corpus
 from ...lattice import Edge, Lattice
 from ...layout.pairs import BRACKETS, PAIRED, QUOTES
 from ...layout.syntax import kept_spans
@@ -35,6 +34,8 @@ class Glossary:
     """Required translations by the tokens of their source, whatever its case. A term may have several."""
 
     def __init__(self, given: Any, tokenizer: Tokenizer, encoding: str | None = None) -> None:
+        from ...formats.corpora.corpus import as_corpus  # The readers would slow every start.
+
         if isinstance(given, str | os.PathLike):
             pairs = _glossary_pairs(given, encoding)
         else:
@@ -61,6 +62,8 @@ class Glossary:
 
 def _glossary_pairs(path: str | os.PathLike, encoding: str | None) -> Any:
     """The corpus reader's remedy for an ambiguous file is a flag of training, so another is given."""
+    from ...formats.corpora.corpus import read_corpus
+
     try:
         return list(read_corpus(bitext=path, encoding=encoding))
     except InputError as error:

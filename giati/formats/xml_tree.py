@@ -4,7 +4,6 @@ import dataclasses
 import re
 from collections.abc import Iterator
 from xml.parsers import expat
-from xml.sax.saxutils import quoteattr
 
 from ..errors import InputError
 
@@ -89,6 +88,8 @@ def parse_xml(text: str, name: str) -> Node:
 
 def with_attributes(start_tag: str, values: dict[str, str]) -> str:
     """A start tag with these attributes set, and the others as they were written."""
+    from xml.sax.saxutils import quoteattr  # It imports urllib, which would slow every start.
+
     values = dict(values)
 
     def changed(match: re.Match[str]) -> str:
