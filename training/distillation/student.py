@@ -155,5 +155,6 @@ def distill(
     _report(contents, source, reader, longest)
     rest = _encoded(job, taught(_lacking(job, teacher, source, lengths)))
     held = list(itertools.chain.from_iterable(taught(reader.held)))
-    student = infer_student(job, *map(Ragged.join, zip(main, rest, strict=True)), held=held)
+    sources, targets, sizes = map(Ragged.join, zip(main, rest, strict=True))
+    student = infer_student(job, sources, targets, sizes, held)
     return _reading_like(contents, student, job.sizes[0])

@@ -53,7 +53,7 @@ def _fitting(bitext: Bitext, most: int, seed: int) -> Bitext:
 
 def _aligned(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
     """Some of the dev pairs, aligned among pairs of the corpus. The job's vocabularies grow."""
-    sentences = [pair for pair in zip(*dev, strict=True) if isinstance(pair[0], list)]
+    sentences = [(ours, theirs) for ours, theirs in zip(*dev, strict=True) if isinstance(ours, list)]
     sides = (vocabulary.add([pair[side] for pair in sentences]) for side, vocabulary in enumerate(job.vocabularies))
     pairs = _fitting(Bitext.unaligned(*sides), _DEV_PAIRS, job.recipe.seed)
     if not pairs.rows:

@@ -73,7 +73,7 @@ def words_of(vocabulary: Vocabulary, text: np.ndarray) -> Words:
     counts = np.bincount(text, minlength=len(vocabulary))
     seen = RESERVED + np.argsort(-counts[RESERVED:], kind="stable")[: np.count_nonzero(counts[RESERVED:])]
     spelled = list(map(pieces_of, vocabulary.spell(seen.tolist())))
-    whole = [pieces[0] for pieces in spelled[: min(_MAX_WORDS, np.count_nonzero(counts[seen] >= _MIN_SEEN))]]
+    whole = [pieces[0] for pieces in spelled[: min(_MAX_WORDS, int(np.sum(counts[seen] >= _MIN_SEEN)))]]
     shared = Counter(part for pieces in spelled for part in pieces[1:]).most_common(_MAX_PARTS)
     pieces = Vocabulary(["no piece", "rare", *whole, *(part for part, count in shared if count >= _MIN_SHARED)])
     return Words(pieces, Speller(pieces).rows(vocabulary.words), counts)

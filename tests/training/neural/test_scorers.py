@@ -7,6 +7,7 @@ import pytest
 
 import giati
 from giati.arrays.ragged import Ragged
+from giati.arrays.vector_table import VectorTable
 from giati.decoding.neural.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel
 from giati.decoding.neural.triggers import TriggerModel
 from giati.training.neural import context, triggers
@@ -48,7 +49,9 @@ def test_the_context_network_follows_the_gradient_of_its_likelihood():
         return own[choice] - np.logaddexp.reduce(own) + log_sigmoid(scores[:place], order >> np.arange(place) & 1)
 
     learnt = [array.astype(np.float32) for array in exact]
-    model = ContextModel(features, learnt[0], first, *learnt[1:])
+    model = ContextModel(
+        features, VectorTable.of(learnt[0].reshape(-1, hidden)), first, VectorTable.of(learnt[1]), learnt[2]
+    )
     work = np.empty(WINDOW, np.int32), *(np.empty(n, np.float32) for n in (hidden, PAIRS + CHOICES, hidden))
     codes, examples = np.full(5, choice << PAIRS | order, np.int32), (np.array([place]), np.zeros(1, np.int32))
     context._sgd_epoch(model, Ragged.of([sentence]), codes, (*examples, np.zeros(1, np.int64)), RATE, work)
@@ -60,11 +63,11 @@ def test_the_context_network_follows_the_gradient_of_its_likelihood():
 def test_the_trigger_model_follows_the_gradient_of_its_likelihood():
     weights = np.random.default_rng(0).normal(0, 0.5, (4, 4)).astype(np.float32).astype(float)
     ranks = np.array([0, 0, 0, 1, 2, 3], np.int32)
-    model = TriggerModel(ranks, ranks, weights.astype(np.float32))
+    model = TriggerModel(ranks, ranks, VectorTable.of(weights.astype(np.float32)))
     work = np.empty(8, np.int32), np.empty(4, np.float32)
     triggers._sgd_epoch(model, Ragged.of([[3, 5, 3]]), Ragged.of([[4, 4, 5]]), np.zeros(1, np.int64), RATE, work)
     slopes = finite_differences(lambda: log_sigmoid(weights[[0, 1, 3]].sum(axis=0), [0, 0, 1, 1]), weights)
-    assert (model.weights - weights) / RATE == pytest.approx(slopes, abs=2e-4)
+    assert (model.weights.floats - weights) / RATE == pytest.approx(slopes, abs=2e-4)
 
 
 def planted(seed, count, distance):
