@@ -230,7 +230,9 @@ def by_position(span: Span) -> bool:
 
 
 def _directives(text: str) -> Iterable[regex.Match]:
-    return () if text[0] in "<{$" and text[-1] in ">})" else DIRECTIVE.finditer(text)
+    """Inside another language's syntax a percent sign is no directive, unless it comes first, as in {%u}."""
+    is_foreign = text[0] in "<{$" and text[-1] in ">})" and not re.match(r"\$?[{(]+%\S", text)
+    return () if is_foreign else DIRECTIVE.finditer(text)
 
 
 def _takes_next(directive: regex.Match) -> bool:

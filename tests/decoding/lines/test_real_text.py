@@ -161,6 +161,7 @@ def test_small_cases(name, source, target, recall):
         ([("ᎣᏏᏲ ᎡᎶᎯ", "Hello world"), ("ᎡᎶᎯ", "World"), ("ᎣᏏᏲ", "Hello")], "ᎣᏏᏲ ᎡᎶᎯ", "Hello world"),
         ([("2 cats", "dos gatos"), ("2 dogs", "dos perros"), ("cats", "gatos"), ("2", "dos")], "2 dogs", "dos perros"),
         ([("%s of %s", "%2$s no %1$s")], "%d of %.*s", "%3$.*2$s no %1$d"),
+        ([("%s of %s", "%2$s no %1$s")], "%s of {%u}", "{%2$u} no %1$s"),
         ([("{a} of {b}", "{b} no {a}")], "{x} of %(y)s", "%(y)s no {x}"),
     ],
 )
