@@ -9,6 +9,9 @@ TORCH ?= torch==2.13.0
 DEMO = build/demo
 SAMPLE = data/sample
 
+# The tests start hundreds of processes, and each would compile every module again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test test-bounds lint types clean
 
 demo: $(VENV)/.installed
@@ -49,5 +52,5 @@ $(VENV)/.installed: setup.cfg pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/.installed-test: setup.cfg pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet '$(TORCH)' --editable '.[test]'
+	$(BIN)/python -m pip install --quiet --no-compile '$(TORCH)' --editable '.[test]'
 	touch $@ $(VENV)/.installed

@@ -3,6 +3,7 @@
 The table of recipes also draws docs/speed.png, if matplotlib is installed.
 
 The release is installed from this repository's git history, unless GIATI_RELEASE names a folder that has it.
+GIATI_ROUNDS sets how many times each system is timed.
 GIATI_MODELS may name a folder in which to keep the trained models, for later runs. The Transformer is read from
 `peers/transformer` beside the corpora, and needs ctranslate2 and sentencepiece.
 """
@@ -23,7 +24,7 @@ from common import GIATI, ROOT, corpora, files, giati, lines, measure, print_tab
 from giati.evaluation.pronunciation import score_pronunciations
 
 RELEASE = "ca617dd"
-ROUNDS = 5
+ROUNDS = int(os.environ.get("GIATI_ROUNDS", 5))
 # Each translates a file, and prints its lines with the CPU seconds to the first translation and for all of them.
 _TIMED = """
 import json, sys, time
