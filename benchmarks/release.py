@@ -140,8 +140,9 @@ def _draw(rows: list[list[Any]]) -> None:
 
     figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
     for name, bleu, _, words, *_ in rows:
-        axes.plot(words, bleu, "o", color="#777777" if name.startswith("Transformer") else "#0b5cad")
-        axes.annotate(name.replace("`", ""), (words, bleu), (0, 7), textcoords="offset points", ha="center")
+        colour, rise = ("#777777", -15) if name == "Transformer" else ("#0b5cad", 7)
+        axes.plot(words, bleu, "o", color=colour)
+        axes.annotate(name.replace("`", ""), (words, bleu), (0, rise), textcoords="offset points", ha="center")
     axes.set(xscale="log", xlabel="source words a CPU second", ylabel="BLEU", title="Multi30k, English to German")
     axes.margins(0.12, 0.15)
     axes.xaxis.set_major_formatter("{x:,.0f}")
