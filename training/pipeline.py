@@ -175,9 +175,10 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     )
     linked = Contents()
     if not corpus.aligned:
-        checkpoints.depend_on(pieces := needs_pieces(job, bitext) and [materials.keep_counts])
+        pieces = needs_pieces(job, bitext)
+        checkpoints.depend_on(pieces and [materials.keep_counts])
         linked = checkpoints.stage(
-            "aligned", lambda: link_by_pieces(job, bitext, *pieces) if pieces else link(job, bitext)
+            "aligned", lambda: link_by_pieces(job, bitext, materials.keep_counts) if pieces else link(job, bitext)
         )
         bitext = bitext._replace(links=linked.get("links", Ragged))
     extra = [array for stream in job.language_models.values() for array in stream.arrays()]

@@ -82,11 +82,7 @@ class Adequacy:
             percent = bool(STAND_IN.search(read))
             if _marks(read, percent) != _marks(written, percent) or numbers_in(read) != numbers_in(written):
                 faults += self._changes(source, [s for s in found.steps() if s.start not in given], percent)
-            if (
-                ordered
-                and "".join(own for own in STAND_IN.findall(written) if own in ordered) != ordered
-                and not faults
-            ):
+            if ordered and not keeps_order(written, ordered) and not faults:
                 places = [k for k, word in enumerate(source) if any(own in word for own in ordered)]
                 faults.append(Fault("the placeholders changed their order", places))
         if not _WORD.search(written) and _WORD.search(read):
@@ -150,6 +146,11 @@ class Adequacy:
             return token if left == token else bare(left).strip("-‐‑.,:/")
 
         return tuple(filter(None, map(clean, target)))
+
+
+def keeps_order(text: str, ordered: str) -> bool:
+    """Whether the text has each of these stand-ins once, in this order."""
+    return "".join(own for own in STAND_IN.findall(text) if own in ordered) == ordered
 
 
 def needs_search(source: Sequence[str], faults: Sequence[Fault]) -> bool:

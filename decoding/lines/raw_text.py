@@ -19,7 +19,7 @@ from ..corrections import Corrections, whole
 from ..requests import MAX_WORDS, check_length
 from ..results import Hypothesis
 from ..translation import Translation, distinct_texts
-from .adequacy import Adequacy, needs_search
+from .adequacy import Adequacy, keeps_order, needs_search
 from .assembly import best_choices, joined
 from .projection import with_held_pairs
 from .recall import NOTHING, recall_of
@@ -185,8 +185,7 @@ class RawText:
 
 
 def _may_recall(unit: _Unit, known: str) -> bool:
-    in_order = "".join(own for own in STAND_IN.findall(known) if own in unit.ordered) == unit.ordered
-    return in_order and not (unit.sentence and unit.sentence.held)
+    return keeps_order(known, unit.ordered) and not (unit.sentence and unit.sentence.held)
 
 
 def _speller(layout: Layout, sentence: Sentence) -> Callable[[str], str]:

@@ -19,7 +19,7 @@ from .syntax import BREAK, HIDDEN, SPAN, Kind, Span, Spans, by_position, hide_sy
 _NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x|[a-z][A-Z]")
 _GAP = re.compile(rf"(\s*[{BREAK}][\s{BREAK}]*|\s*[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]\s*|[ \u3000]{{2,}})")
 _BLANKS = re.compile(r"\s{2,}|\n")
-_WORD = re.compile(r"[^\W_]")
+WORD = re.compile(r"[^\W_]")
 _INLINE = re.compile(rf"[^\W_](?:[^.!?。！？\t\n{BREAK}]|[.](?=\w))*")
 _COLON = re.compile(rf"(?<=[{SPAN}]):(?!\S)")
 _WRAPPED_WIDTH = 40
@@ -71,7 +71,7 @@ Parts = list[str | Sentence]
 
 def _is_soft(before: str, gap: str, after: str, indented: bool) -> bool:
     """Whether a sentence goes on across a gap: at a wrapped line, or at a slip of two blanks."""
-    if not after[:1].isalpha() or after[0].isupper() or not _WORD.search(before) or (ending_of(before) or ",") != ",":
+    if not after[:1].isalpha() or after[0].isupper() or not WORD.search(before) or (ending_of(before) or ",") != ",":
         return False
     if gap.strip(" ") in ("\n", "\r\n"):
         return len(before) >= _WRAPPED_WIDTH or ending_of(after.rstrip()) in tuple(".?!。")
@@ -145,11 +145,11 @@ class Layout:
         inner = span.inner.strip()
         if HIDDEN.fullmatch(inner):
             return self._is_inline(inner)
-        return bool(_WORD.search(inner) and _INLINE.fullmatch("a" + inner)) and not _BLANKS.search(inner)
+        return bool(WORD.search(inner) and _INLINE.fullmatch("a" + inner)) and not _BLANKS.search(inner)
 
     def _sentence(self, text: str) -> str | Sentence:
         inline = [hidden for hidden in HIDDEN.findall(text) if self._is_inline(hidden)]
-        if not _WORD.search(text) and len(inline) < 2:
+        if not WORD.search(text) and len(inline) < 2:
             return self._literal(text)
         sentence, stretches, read = Sentence(), _BLANKS.split(text), -1
         plain = " ".join(stretches)

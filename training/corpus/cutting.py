@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...errors import InputError
 from ...formats.records import Pair
-from ...layout.line import Layout, Parts, Sentence, StandIns, is_bare
+from ...layout.line import WORD, Layout, Parts, Sentence, StandIns, is_bare
 from ...layout.sentences import Splitter, learn_abbreviations
 from ...layout.syntax import BREAK, DOUBTFUL, HIDDEN, VALUE, Kind
 from ...settings import Usage
@@ -17,7 +17,6 @@ _SAMPLE = 50_000
 # A kind of word is copied from this share on, counting so many more cases against it.
 _COPIED_SHARE, _DOUBT = 0.7, 10
 _MAX_CHARACTERS = 20_000
-_WORD = re.compile(r"[^\W_]")
 _BLANKS = re.compile(rf"[\s{BREAK}]{{2,}}|[\t\n\r{BREAK}]")
 # Sentences are paired in order only if none is further than this factor from the pair's own ratio of lengths.
 _MAX_STRETCH, _LENGTH_SLACK = 1.7, 12
@@ -35,7 +34,7 @@ class _Side:
 
     def has_words(self, hidden: str) -> bool:
         inner = self.spans.of(hidden).inner
-        return bool(_WORD.search(inner)) or any(map(self.has_words, HIDDEN.findall(inner)))
+        return bool(WORD.search(inner)) or any(map(self.has_words, HIDDEN.findall(inner)))
 
     def key(self, hidden: str) -> Kind | str:
         """Pairs round words are known by their kind, and the others by the syntax that they hold."""
@@ -173,7 +172,7 @@ class Cutter:
         stand_ins = {h: numbering.next_for(sides[0].spans.of(h)) for h in sorted(matched.values(), key=texts[0].index)}
         names = stand_ins, {theirs: stand_ins[ours] for theirs, ours in matched.items()}
         source, target = map(_written, sides, texts, names)
-        if _WORD.search(source) and (_WORD.search(target) or stand_ins):
+        if WORD.search(source) and (WORD.search(target) or stand_ins):
             yield source, target
         for theirs, ours in matched.items():
             yield from self._pair(sides, ours, theirs)
