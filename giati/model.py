@@ -7,7 +7,7 @@ import logging
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import migration, modelfile
 from .decoding.constraints.terms import Constraints, Prefixed, constraints_of
@@ -18,7 +18,6 @@ from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
 from .decoding.viterbi.forward import PairScorer
-from .documents.filling import UnitCounts
 from .errors import InputError, ModelError, check_choice, check_number
 from .formats.openfst import FstText
 from .lattice import Lattice
@@ -27,6 +26,9 @@ from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
 from .text.modes import RAW_MODES
 from .transducer import transducer_of
+
+if TYPE_CHECKING:
+    from .documents.filling import UnitCounts
 
 _log = logging.getLogger("giati")
 _BATCH = 256
@@ -119,7 +121,7 @@ class Model:
         threads: int | None = None,
         progress: bool = False,
         **options: Any,
-    ) -> UnitCounts:
+    ) -> "UnitCounts":
         """Translate a document, a catalogue or a folder of them into `output`, in the same format."""
         from .documents.files import Job
 

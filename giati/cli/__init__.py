@@ -87,7 +87,7 @@ def main() -> None:
     end_on_signals()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # No matrix is multiplied, and its threads slow the start.
     sys.setswitchinterval(0.05)  # Let a thread finish its batch and enter a kernel, which frees the lock anyway.
-    gc.set_threshold(100_000)  # Sentences make many small lists and no cycles; frequent collection only costs time.
+    gc.set_threshold(500_000)  # Sentences make many small lists and no cycles; frequent collection only costs time.
     if isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:

@@ -5,14 +5,14 @@ import argparse
 from ..system.files import atomic_output
 from ..text.modes import MODES
 from ..training.settings import MAX_LENGTH
-from . import shared
+from . import corpus_flags, shared
 from .train import add_alignment
 
 _PASSED = ("symmetrization", "tokenize", "max_length", "aligner", "save_aligner", "threads", "memory", "scheduler")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    shared.add_corpus(parser)
+    corpus_flags.add_corpus(parser)
     parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
     parser.add_argument("--tokenize", choices=MODES, help="default: none, which splits at blanks")
     add_alignment(parser, MAX_LENGTH)
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     for path in filter(None, (args.output, args.save_aligner)):
         shared.check_output(path, args.source, args.target, args.bitext)
-    corpus = shared.corpus_of(args)
+    corpus = corpus_flags.corpus_of(args)
     options = {name: value for name in _PASSED if (value := getattr(args, name)) is not None}
     from ..api import align
 

@@ -4,7 +4,7 @@ import argparse
 
 from ..system.files import atomic_output
 from ..text.modes import MODES
-from . import shared
+from . import corpus_flags, shared
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,7 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     draft = actions.add_parser(
         "draft", help="write a pattern file of the names in a corpus", description=__doc__, allow_abbrev=False
     )
-    shared.add_corpus(draft, links=True)
+    corpus_flags.add_corpus(draft, links=True)
     draft.add_argument("--label", default="NAME", help="the names' category (default: %(default)s)")
     draft.add_argument("--tokenize", choices=[mode for mode in MODES if mode != "chars"], help="as in giati train")
     shared.add_threads(draft)
@@ -27,7 +27,7 @@ def _draft(args: argparse.Namespace) -> list[str]:
     from ..training.settings import recipe_named
 
     check_label(args.label, "--label")
-    corpus, recipe = as_corpus(shared.corpus_of(args)), recipe_named("word", tokenize=args.tokenize)
+    corpus, recipe = as_corpus(corpus_flags.corpus_of(args)), recipe_named("word", tokenize=args.tokenize)
     with Workers(threads=args.threads, progress=True) as workers:
         return list(draft_names(corpus, recipe, workers, args.label))
 

@@ -5,7 +5,7 @@ import argparse
 from ..decoding.requests import REORDERINGS
 from ..text.modes import MODES
 from ..training import settings
-from . import shared
+from . import corpus_flags, shared
 
 _PASSED = (
     "recipe",
@@ -61,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=settings.DEFAULT_RECIPE,
         help="full translates best, word and phrase are fastest, and g2p pronounces (default: %(default)s)",
     )
-    shared.add_corpus(parser, dev=True, links=True)
+    corpus_flags.add_corpus(parser, dev=True, links=True)
     model = parser.add_argument_group("model", "Unless stated, each default is the recipe's own.")
     model.add_argument(
         "--tokenize",
@@ -167,7 +167,7 @@ def run(args: argparse.Namespace) -> None:
     shared.check_output(
         args.output, args.dictionary, args.categories, args.rescore_text, *(getattr(args, name) for name in files)
     )
-    corpus, dev = shared.corpus_of(args), shared.corpus_of(args, "dev_")
+    corpus, dev = corpus_flags.corpus_of(args), corpus_flags.corpus_of(args, "dev_")
     from ..api import train
 
     shared.interruptible(lambda: train(corpus, dev=dev, progress=True, **options)).save(args.output)

@@ -5,13 +5,13 @@ import argparse
 from ..errors import InputError
 from ..formats.lattices.reading import read_lattices
 from ..system.files import read_lines
-from . import shared
+from . import corpus_flags, shared
 from .train import add_tuning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser, changed=True)
-    shared.add_corpus(parser, train=False, dev=True)
+    corpus_flags.add_corpus(parser, train=False, dev=True)
     shared.add_input_format(parser, "--dev-source")
     add_tuning(parser)
     shared.add_threads(parser)
@@ -33,7 +33,7 @@ def _lattice_pairs(args: argparse.Namespace) -> list[tuple]:
 
 
 def run(args: argparse.Namespace) -> None:
-    if (dev := shared.corpus_of(args, "dev_") if args.input_format == "text" else _lattice_pairs(args)) is None:
+    if (dev := corpus_flags.corpus_of(args, "dev_") if args.input_format == "text" else _lattice_pairs(args)) is None:
         raise InputError("Name the dev set with --dev-source and --dev-target, or with --dev-bitext.")
     output = args.output or args.model
     shared.check_output(output, args.dev_source, args.dev_target, args.dev_bitext)

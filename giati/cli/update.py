@@ -2,17 +2,17 @@
 
 import argparse
 
-from . import shared
+from . import corpus_flags, shared
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser, changed=True)
-    shared.add_corpus(parser, links=True)
+    corpus_flags.add_corpus(parser, links=True)
     shared.add_threads(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    output, corpus = args.output or args.model, shared.corpus_of(args)
+    output, corpus = args.output or args.model, corpus_flags.corpus_of(args)
     shared.check_output(output, args.source, args.target, args.bitext, args.alignments)
     from ..model import load
 
