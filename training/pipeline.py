@@ -1,5 +1,6 @@
 """Training from start to end: read, align, estimate, tune."""
 
+import functools
 import importlib
 import logging
 from collections.abc import Sequence
@@ -22,7 +23,7 @@ from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
 from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
-from .forms.building import add_back_off
+from .forms.building import with_back_off
 from .job import Job
 from .runtime.checkpoints import Checkpoints
 from .runtime.workers import Workers
@@ -58,11 +59,9 @@ class Materials:
 def build(job: Job, bitext: Bitext) -> Contents:
     """Estimate the recipe's model: the module that its `builder` names has a function of this shape."""
     builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
-    labelled = "categories" in job.inputs and not job.recipe.system.reads_patterns
-    contents = build_over_labels(job, bitext, builder) if labelled else builder(job, bitext)
-    add_back_off(job, bitext, contents)
-    contents.settings.corpus = bitext.size()
-    return contents
+    if "categories" in job.inputs and not job.recipe.system.reads_patterns:
+        builder = functools.partial(build_over_labels, build=builder)
+    return with_back_off(job, bitext, builder).but(corpus=bitext.size())
 
 
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:

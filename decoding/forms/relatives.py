@@ -3,7 +3,6 @@
 import bisect
 import unicodedata
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
 from typing import NamedTuple
 
 import regex
@@ -34,6 +33,16 @@ class Relation(NamedTuple):
     group: str
     rule: str = ""
     prior: float = 0.0
+
+
+def _shared(a: str, b: str) -> int:
+    """The length of the strings' common beginning."""
+    length = 0
+    for ours, theirs in zip(a, b, strict=False):
+        if ours != theirs:
+            break
+        length += 1
+    return length
 
 
 def _one_edit_apart(a: str, b: str) -> bool:
@@ -67,14 +76,14 @@ class Relatives:
     def _misspelt(self, key: str, way: int) -> Iterator[Relation]:
         """One edit leaves either half of a word as it is. An edit at an end is left to the stems."""
         words, start = self._sorted[way], key[: (len(key) - (way < 0)) // 2]
-        first = bisect.bisect_left(words, start)
+        first, size, ending = bisect.bisect_left(words, start), len(key), key[-2:]
         for other in words[first : bisect.bisect_left(words, start + "\U0010ffff", first)]:
-            if -2 < len(other) - len(key) < 2:
-                shared = len(commonprefix((key, other)))
+            if other[-1] in ending and -2 < len(other) - size < 2:
+                shared = _shared(key, other)
                 a, b = key[shared:], other[shared:]
                 if len(a) > 1 and _one_edit_apart(a, b):
                     rule = f"{a[: len(a) >= len(b)]}~{b[: len(b) >= len(a)]}"
-                    length = min(len(key), 9)
+                    length = min(size, 9)
                     known = self._forms[other[::way]][-1]
                     yield Relation("respelled", (known,), f"edit {length}", rule, 0.08 * length)
 
@@ -85,7 +94,7 @@ class Relatives:
         near = words[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
         bare = [key[:n] for n in range(_MIN_STEM, len(key)) if key[:n][::way] in self._forms]
         for other in dict.fromkeys(near + bare):
-            stem = len(commonprefix((key, other)))
+            stem = _shared(key, other)
             own, others = key[stem:], other[stem:]
             if other != key and stem >= _MIN_STEM and len(others) <= min(_MAX_AFFIX, stem):
                 group = f"stem {way} {min(stem, 7)} {min(len(own), 5)} {min(len(others), 3)}"

@@ -4,8 +4,9 @@ Rare words stand in for unknown ones. Each is read as its relatives, and spelt b
 and the results are compared with its own translation. So affixes and linking letters are learnt from no word list.
 """
 
+import functools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -93,13 +94,8 @@ def _best_translations(job: Job, lexicon: Lexicon) -> Translations:
     return dict(zip(words, (whole_words(target.spell(row)) for row in rows.lists()), strict=True))
 
 
-def add_back_off(job: Job, bitext: Bitext, contents: Contents) -> None:
-    """For a model with weights for it. One that reads pieces or the labels of categories has no use for them."""
-    if not WEIGHTS.keys() <= contents.settings.weights.keys():
-        return
-    if contents.settings.categories or unit_of(contents.settings.tokenizers[0]) != "words":
-        contents.settings.weights = {name: w for name, w in contents.settings.weights.items() if name not in WEIGHTS}
-        return
+def _parts(job: Job, bitext: Bitext) -> Contents:
+    contents = Contents()
     lexicon, sums = word_lexicon(job, bitext), Sums(lambda: [0, 0])
     best = _best_translations(job, lexicon)
     rare = list(best)[: np.count_nonzero((np.diff(lexicon.first) > 0) & (lexicon.counts <= _RARE))]
@@ -108,4 +104,15 @@ def add_back_off(job: Job, bitext: Bitext, contents: Contents) -> None:
         put_speller(contents, transducer)
     contents.put("forms/lexicon", lexicon)
     contents.put("forms/record", Record(Vocabulary(sums).to_array(), np.array(list(sums.values()), np.float32)))
-    contents.settings.decoder = "forms"
+    return contents
+
+
+def with_back_off(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
+    """The model that `build` makes, with back-off if that is `full`'s and reads words, not pieces or labels."""
+    if job.recipe.system.builder != "full" or "forms" in job.recipe.without:
+        return build(job, bitext)
+    if "categories" in job.inputs or unit_of(job.tokenizers[0].state()) != "words":
+        contents = build(job, bitext)
+        return contents.but(weights={name: w for name, w in contents.settings.weights.items() if name not in WEIGHTS})
+    contents, parts = job.workers.together([functools.partial(stage, job, bitext) for stage in (build, _parts)])
+    return Contents(contents.settings.but(decoder="forms"), contents.arrays | parts.arrays)

@@ -1,7 +1,7 @@
 """Fitting a model's confidence: ridge regression of each tuning pair's chrF on the figures of its search."""
 
-import functools
 from collections.abc import Sequence
+from itertools import chain
 from typing import cast
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 
-_MIN_PAIRS, _MAX_PAIRS, _BATCH = 30, 2000, 100
+_MIN_PAIRS, _MAX_PAIRS, _BATCH = 30, 2000, 32
 _MAX_EXAMPLE_WORDS = 1_000_000
 _RIDGE = 10.0
 # A term that hardly varies among the tuning pairs must not count for much where it does.
@@ -40,17 +40,18 @@ def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[st
     decoder, join, metric = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join, CHRF()
     step = len(dev.sources) // (_MAX_PAIRS + 1) + 1
     sources, references = cast(Sequence[Sequence[str]], dev.sources[::step]), dev.references[::step]
-    batches = (sources[start : start + _BATCH] for start in range(0, len(sources), _BATCH))
-    lists = [
-        found
-        for batch in workers.local_map(functools.partial(decoder.decode, search=Search()), batches)
-        for found in batch
-    ]
-    estimator, rows, scores = Estimator(contents, vocabularies, decoder.names), [], []
-    for source, reference, found in zip(sources, references, lists, strict=True):
-        for best in found[:1]:
-            rows.append(estimator.terms(source, best))
-            scores.append(metric.sentence_score(join(best.words), [join(reference)]).score / 100)
+    estimator = Estimator(contents, vocabularies, decoder.names)
+
+    def rated(start: int) -> list[tuple[dict[str, float], float]]:
+        lists = decoder.decode(sources[start : start + _BATCH], Search())
+        return [
+            (estimator.terms(sources[k], best), metric.sentence_score(join(best.words), [join(references[k])]).score)
+            for k, found in enumerate(lists, start)
+            for best in found[:1]
+        ]
+
+    rows, percents = zip(*chain.from_iterable(workers.local_map(rated, range(0, len(sources), _BATCH))), strict=True)
+    scores = np.array(percents) / 100
     values = np.array([list(row.values()) for row in rows])
     means, spreads = values.mean(axis=0), np.maximum(values.std(axis=0), _MIN_SPREAD)
     scaled = (values - means) / spreads
