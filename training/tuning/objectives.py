@@ -19,10 +19,20 @@ WORDS, LETTERS, _OWN = 0, 2, 4
 # is penalised. On nine small corpora the length on test text was within a tenth of that on dev text.
 TOLERANCE = 0.11
 _PENALTY = 4.0
+# Blocks of 1,000 training pairs differ by about 2% in how long their translations are, and BLEU loses several times
+# more for output that is too long than too short. So tuning takes the brevity penalty's mean over such differences,
+# with a logistic distribution of this scale.
+_LENGTH_SPREAD = 0.011
 
 
 @inline
-def _quality(kind: int, totals: np.ndarray) -> float:
+def _log_brevity(totals: np.ndarray, spread: float) -> float:
+    short = totals[WORDS + 1] / max(totals[WORDS], 1e-9) - 1
+    return -max(short, 0.0) - (spread * np.log1p(np.exp(-abs(short) / spread)) if spread else 0.0)
+
+
+@inline
+def _quality(kind: int, totals: np.ndarray, spread: float) -> float:
     """After the lengths come edits or, for each order, the n-grams of hypothesis and reference and their matches."""
     if kind == ERRORS:
         return 1 - totals[_OWN] / max(totals[WORDS + 1], 1e-9)
@@ -30,7 +40,7 @@ def _quality(kind: int, totals: np.ndarray) -> float:
         product = 1.0
         for n in range(_OWN, totals.size, 3):
             product *= (totals[n + 2] + 1e-3) / (totals[n] + 1e-3)
-        return np.sqrt(np.sqrt(product)) * np.exp(min(1 - totals[WORDS + 1] / max(totals[WORDS], 1e-9), 0.0))
+        return np.sqrt(np.sqrt(product)) * np.exp(_log_brevity(totals, spread))
     precision = recall = orders = 0.0
     for n in range(_OWN, totals.size, 3):
         if totals[n] > 0 and totals[n + 1] > 0:
@@ -46,13 +56,13 @@ def objective(kind: int, totals: np.ndarray) -> float:
     excess = 0.0
     for k in (WORDS, LETTERS):
         excess = max(excess, abs(totals[k] / max(totals[k + 1], 1e-9) - 1) - TOLERANCE)
-    return _quality(kind, totals) - _PENALTY * excess**2
+    return _quality(kind, totals, _LENGTH_SPREAD) - _PENALTY * excess**2
 
 
 @kernel
 def corpus_quality(kind: int, totals: np.ndarray) -> float:
     """The metric from summed statistics, as a score of at most 1, higher for better."""
-    return _quality(kind, totals)
+    return _quality(kind, totals, 0.0)
 
 
 @kernel

@@ -33,7 +33,7 @@ _RETUNED = ("words", "lm", "text_lm", "arpa_lm")
 # Each round runs the symbol network again, so there are few, with short lists.
 _NEURAL_LIMITS = {"rounds": 2, "nbest": 8}
 # The word bonus that keeps the length when a language model's weight grows by 1, and when the symbol network's does.
-_BONUS, _NEURAL_BONUS = 2.0, 0.6
+_BONUS, _NEURAL_BONUS = 2.0, 0.5
 # Each dev pair keeps a lattice of about 1 MB in memory.
 _MAX_PAIRS = 2000
 _DECISIVE = -100.0

@@ -147,3 +147,17 @@ def test_auto_is_chrf_only_where_raw_text_has_a_low_bleu(sample, full_model):
     assert full_model.tune(scrambled, threads=1).info()["tuning"]["metric"] == "chrf"
     tokenised = giati.train(sample["train"][:200], tokenize="none", tune=False, threads=1)
     assert tokenised.tune(scrambled, threads=1).info()["tuning"]["metric"] == "bleu"
+
+
+@pytest.mark.kernels
+def test_tuning_for_bleu_prefers_a_little_short_where_the_metric_is_indifferent():
+    """Each further word here lowers the precisions by as much as it eases the brevity penalty."""
+
+    def totals(length):
+        precision = 0.5 * np.exp(1000 / length - 1)
+        return np.array([length, 1000, length, 1000, *[length, 1000, precision * length] * 4], float)
+
+    short, even, long = (totals(length) for length in (980, 1000, 1020))
+    assert corpus_quality(KINDS["bleu"], short) == pytest.approx(corpus_quality(KINDS["bleu"], even), abs=1e-4)
+    assert corpus_objective(KINDS["bleu"], short) > corpus_objective(KINDS["bleu"], even)
+    assert corpus_objective(KINDS["bleu"], even) > corpus_objective(KINDS["bleu"], long)
