@@ -1,9 +1,7 @@
-"""The neural recipes against those they extend and a CTranslate2 Transformer, and distillation."""
+"""The neural recipes against those they extend, and distillation. release.py times them beside a Transformer."""
 
 import argparse
-import time
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from common import GIATI, TASKS, corpora, decode, files, lines, measure, scores, scratch, table, train, warm_up, write
@@ -15,28 +13,11 @@ TASKS["kftt"] = ("kftt", "ja", "en", None)
 PAIRS = ("multi30k-en-de", "multi30k-en-fr", "kftt")
 
 
-def transformer_speed(folder: Path, sources: list[str]) -> float:
-    """Words a CPU second at beam 5, in int8 on one thread. The folder has `model` and `sp.en.model`."""
-    import ctranslate2
-    import sentencepiece
-
-    pieces = sentencepiece.SentencePieceProcessor(str(folder / "sp.en.model"))
-    translator = ctranslate2.Translator(str(folder / "model"), compute_type="int8", intra_threads=1)
-    translator.translate_batch(pieces.encode(sources[:50], out_type=str), beam_size=5)
-    start = time.process_time()
-    translator.translate_batch(pieces.encode(sources, out_type=str), beam_size=5, max_batch_size=32)
-    return sum(len(source.split()) for source in sources) / (time.process_time() - start)
-
-
 def translation(args: argparse.Namespace) -> Iterator[list[Any]]:
     for task in args.pairs:
-        model, usage = train(task, "--recipe", "neural", *args.budget, dev=True)
-        compared = args.transformer and task == "multi30k-en-de"
-        peer = transformer_speed(args.transformer, lines(files(task, "test")[0])) if compared else None
-        for name, options in {"full": {"rescore": False}, "neural": {}, "neural, fast": {"search": "fast"}}.items():
-            texts, speed = decode(model, task, **options)
-            minutes = usage.cpu / 60 if name == "neural" else "-"
-            yield [task, name, scores(texts, task)["bleu"], minutes, speed, speed / peer if peer else "-"]
+        resuming = ["--work-dir", args.work_dir] if args.work_dir else []
+        model, usage = train(task, "--recipe", "neural", *args.budget, *resuming, dev=True)
+        yield [task, *(scores(decode(model, task, rescore=x)[0], task)["bleu"] for x in (False, True)), usage.cpu / 60]
 
 
 def word_errors(language: str, entries: int | None, *flags: Any) -> float:
@@ -70,10 +51,7 @@ def distillation(args: argparse.Namespace) -> Iterator[list[Any]]:
 
 
 PARTS = {
-    "translation": (
-        ["Pair", "System", "BLEU", "CPU minutes", "Words a second", "Against the Transformer"],
-        translation,
-    ),
+    "translation": (["Pair", "full, BLEU", "neural", "CPU minutes"], translation),
     "pronunciation": (["Language", "g2p, word errors", "g2p-neural"], pronunciation),
     "distillation": (["Model", "BLEU", "CPU minutes", "Words a second", "MB"], distillation),
 }
@@ -84,7 +62,7 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=list(PARTS), default=list(PARTS), help="default: all")
     parser.add_argument("--pairs", nargs="+", choices=PAIRS, default=PAIRS)
     parser.add_argument("--time-budget", help="as giati train takes it")
-    parser.add_argument("--transformer", type=Path, metavar="DIR", help="an en-de model for CTranslate2")
+    parser.add_argument("--work-dir", help="as giati train takes it; a resumed run's time is not the whole")
     parser.add_argument("--languages", nargs="+", help="of SIGMORPHON 2020 (default: all)")
     parser.add_argument("--entries", type=int, help="learn from only so many entries of each lexicon")
     parser.add_argument("--sentences", type=int, help="distil on only so many sentences")

@@ -46,7 +46,8 @@ import ctranslate2, sentencepiece
 model = ctranslate2.Translator(sys.argv[1] + "/model", compute_type="int8", inter_threads=1, intra_threads=1)
 source, target = (sentencepiece.SentencePieceProcessor(f"{sys.argv[1]}/sp.{x}.model") for x in ("en", "de"))
 def translate(sources):
-    found = model.translate_batch(source.encode(sources, out_type=str, num_threads=1), beam_size=1, max_batch_size=64)
+    pieces = source.encode(sources, out_type=str, num_threads=1)
+    found = model.translate_batch(pieces, beam_size=int(sys.argv[3]), max_batch_size=64)
     return [target.decode(result.hypotheses[0]) for result in found]
 """)
 
@@ -140,7 +141,9 @@ def _draw(rows: list[list[Any]]) -> None:
 
     figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
     for name, bleu, _, words, *_ in rows:
-        colour, rise = ("#777777", -15) if name == "Transformer" else ("#0b5cad", 7)
+        if RELEASE in name:
+            continue
+        colour, rise = ("#777777", -15) if name.startswith("Transformer") else ("#0b5cad", 7)
         axes.plot(words, bleu, "o", color=colour)
         axes.annotate(name.replace("`", ""), (words, bleu), (0, rise), textcoords="offset points", ha="center")
     axes.set(xscale="log", xlabel="source words a CPU second", ylabel="BLEU", title="Multi30k, English to German")
@@ -158,9 +161,11 @@ def recipes(task: str = "multi30k-en-de") -> list[list[Any]]:
         "`full`, fast": full._replace(search="fast"),
         "`full`": full,
         "`neural`": System(_model("current", task, "neural")),
+        f"`full` at {RELEASE}": System(_model(RELEASE, task), RELEASE),
     }
     if (peer := corpora().parent / "peers" / "transformer").exists():
-        systems["Transformer"] = System(peer, script=_TRANSFORMER)
+        systems["Transformer, greedy"] = System(peer, search="1", script=_TRANSFORMER)
+        systems["Transformer, beam 5"] = System(peer, search="5", script=_TRANSFORMER)
     rows = _timed(task, systems)
     if importlib.util.find_spec("matplotlib"):
         _draw(rows)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from ..arrays.jit import kernel
+from ..arrays.ragged import Ragged
 from .requests import Search, Source
 
 
@@ -74,7 +75,7 @@ class Graph(NamedTuple):
     """A translation lattice from node 0 to node `final`. Arcs are sorted by origin, and lead to higher nodes.
 
     Each field after `final` has one element an arc; `step(arc)` gives its details. Where a decoder has them at
-    hand, `spans` int[arcs, 2] are the steps' `start` and `end`.
+    hand, `moves` are the steps' `start` and `end` as int32[arcs, 2], and their `symbols`.
     """
 
     final: int
@@ -84,7 +85,7 @@ class Graph(NamedTuple):
     scores: np.ndarray
     features: np.ndarray
     step: Callable[[int], Step]
-    spans: np.ndarray | None = None
+    moves: tuple[np.ndarray, Ragged] | None = None
 
     def pruned(self, beam: float) -> "Graph":
         """The arcs on whole paths that score within `beam` of the best."""
@@ -105,7 +106,7 @@ class Graph(NamedTuple):
             self.scores[kept],
             self.features[kept],
             lambda arc: self.step(kept[arc]),
-            None if self.spans is None else self.spans[kept],
+            self.moves and (self.moves[0][kept], self.moves[1].take(kept)),
         )
 
 

@@ -9,7 +9,7 @@ from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..symbol_network.arcs import String, arcs_of_symbol, mirrored
-from ..symbol_network.forward import networks_of
+from ..symbol_network.network import networks_of
 from ..symbol_network.search import score_strings
 
 NEURAL = ("neural", "neural_reverse")

@@ -29,6 +29,7 @@ _IN_A_GRAPH, _PASSED_ON = 100, 20
 # The network's own beam would use little of a wider lattice, and each phrase in it takes time.
 _FOR_NEURAL: dict[str, tuple[str, float | None, int | None]] = {"wide": WIDER["default"]}
 _ARCS_A_WORD = 300
+_AT_ONCE = 16
 _FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
 
 
@@ -108,7 +109,14 @@ class SecondPass:
         return self.rescore(self.first_space(source, search, wanted), self.chain)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        return [_detached(self.space(source, search, nbest).hypotheses(self.weights, nbest)) for source in sources]
+        """Each step goes over several inputs before the next begins, while its model is in the processor's cache."""
+        lists = []
+        for start in range(0, len(sources), _AT_ONCE):
+            spaces = [self.first_space(source, search, nbest) for source in sources[start : start + _AT_ONCE]]
+            for rescorer in self.chain:
+                spaces = [self.rescore(space, [rescorer]) for space in spaces]
+            lists += [_detached(space.hypotheses(self.weights, nbest)) for space in spaces]
+        return lists
 
     def graph(self, source: Source, search: Search) -> Graph:
         return self.space(source, search, _IN_A_GRAPH).as_graph(self.weights)

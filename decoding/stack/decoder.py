@@ -80,6 +80,9 @@ class _Reader:
         self.ids = {name: getattr(out, name)[: used[name]].copy() for name in ("words", "symbols", "edges")}
         self._ends = {name: np.append(0, self.steps[name]) for name in self.ids}
 
+    def rows(self, name: str) -> Ragged:
+        return Ragged(self.ids[name], self._ends[name])
+
     def _part(self, name: str, first: int, last: int) -> list[int]:
         return self.ids[name][self._ends[name][first] : self._ends[name][last]].tolist()
 
@@ -106,8 +109,7 @@ class _Reader:
 
     def phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
         """What each of these steps writes. Equal phrases are spelled once."""
-        written = Ragged(self.ids["words"], self._ends["words"])
-        ids, first = factorize(written.hashes())
+        ids, first = factorize(self.rows("words").hashes())
         spelled = [tuple(self.words(k, k + 1)) for k in first.tolist()]
         return list(map(spelled.__getitem__, ids[steps].tolist()))
 
@@ -239,10 +241,9 @@ class StackDecoder:
         step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731
         words = reader.phrases(order)
         final = int(steps["destination"].max(initial=0))
-        spans = np.column_stack([steps["start"], steps["end"]])
-        return Graph(
-            final, steps["origin"], steps["destination"], words, steps["score"], reader.features[order], step, spans
-        ).pruned(math.inf)
+        moves = np.column_stack([steps["start"], steps["end"]]), reader.rows("symbols").take(order)
+        origins, destinations, scores = (steps[name].copy() for name in ("origin", "destination", "score"))
+        return Graph(final, origins, destinations, words, scores, reader.features[order], step, moves)
 
 
 def distinct(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:

@@ -56,7 +56,7 @@ def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, ou
     if used.steps == out.steps.size:
         return False
     step, values, origin = out.steps[used.steps], out.features[used.steps], work.hypotheses[arc.origin]
-    step.score, step.origin, step.destination = arc.score, arc.origin, arc.destination
+    step.score, step.origin, step.destination = arc.score, origin.key, work.hypotheses[arc.destination].key
     step.start, step.end, step.entry = origin.uncovered, origin.uncovered, UNKNOWN_WORD
     values[:] = 0
     values[LEAVE + arc.orientation] = orientation_score(table.turn_rows, origin.turns, 4 + arc.orientation)
@@ -149,14 +149,26 @@ def _close_result(work: Work, row: int, out: Output) -> None:
 
 
 @inline
-def _choose_arcs(work: Work, limits: Limits, goal: int) -> int:
-    """Put on the heap's items the arcs of the best path, or all arcs, last first. Returns how many, or -1."""
-    if work.used[0].arcs > work.heap.items.size:
-        return -1
+def _best_arcs(work: Work, goal: int) -> int:
+    """Put the arcs of the best path on the heap's items, last first. Returns how many."""
     count, node = 0, goal
-    while node > 0 if limits.results else count < work.used[0].arcs:
-        work.heap.items[count] = work.hypotheses[node].arc if limits.results else work.used[0].arcs - 1 - count
+    while node > 0:
+        work.heap.items[count] = work.hypotheses[node].arc
         node, count = work.arcs[work.heap.items[count]].origin, count + 1
+    return count
+
+
+@inline
+def _live_arcs(work: Work, goal: int) -> int:
+    """As `_best_arcs`, for all that lead to the goal. The `key` of each of their nodes becomes its number."""
+    nodes, count, number = work.hypotheses, 0, 0
+    for node in range(goal + 1):
+        nodes[node].key = node == goal
+    for arc in range(work.used[0].arcs - 1, -1, -1):
+        if nodes[work.arcs[arc].destination].key:
+            nodes[work.arcs[arc].origin].key, work.heap.items[count], count = 1, arc, count + 1
+    for node in range(goal + 1):
+        nodes[node].key, number = number, number + nodes[node].key
     return count
 
 
@@ -182,12 +194,12 @@ def decode(
         if work.hypotheses[goal].arcs < 0:
             continue
         if limits.results <= 1:
-            count = _choose_arcs(work, limits, goal)
+            if work.used[0].arcs > work.heap.items.size:
+                return False
+            count = _best_arcs(work, goal) if limits.results else _live_arcs(work, goal)
             for k in range(count - 1, -1, -1):
                 if not _emit(table, batch, row, work, np.int64(work.heap.items[k]), out):
                     return False
-            if count < 0:
-                return False
             _close_result(work, row, out)
             continue
         work.seen[:] = 0

@@ -67,6 +67,7 @@ LOOKUP = _record(cost=i64, place=i32, stream=i32, state=i32, token=i32)
 # The end of a path, from `node` to the goal, in the search for the n best.
 TAIL = _record(score=f64, text=i64, node=i32, arc=i32, after=i32)
 # A step of the output: an arc with its option. `words`, `symbols` and `edges` are ends of ranges in `Output`.
+# Only in a whole graph do `origin` and `destination` number its nodes.
 STEP = _record(score=f64, origin=i32, destination=i32, start=i32, end=i32, entry=i32, words=i32, symbols=i32, edges=i32)
 USED = _record(candidates=i64, hypotheses=i64, arcs=i64, steps=i64, words=i64, symbols=i64, edges=i64, results=i64)
 

@@ -7,10 +7,12 @@ place `INSERTED` reads nothing. The places of the words count from 1, and the or
 
 import functools
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.vector_table import VectorTable
 from ...vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 
 INSERTED = 0
@@ -19,6 +21,7 @@ START, JOINED, NOTHING = BOS, EOS, UNK
 PIECES = 4
 # The rows of a lexicon's vectors for a piece that is left out, and for a word too rare for a row of its own.
 NO_PIECE, RARE = RESERVED, RESERVED + 1
+_RESERVED_ROWS = [piece for row in range(RESERVED) for piece in (row, *[NO_PIECE] * (PIECES - 1))]
 _CACHED_WORDS = 50_000
 
 # The (place, word) of each arc.
@@ -45,12 +48,12 @@ class Lexicon(NamedTuple):
     """The words of one side. A word's vector is the sum of those of its pieces, so every word has one.
 
     pieces   uint8                   a `Vocabulary`, whose first two words stand for `NO_PIECE` and `RARE`
-    vectors  float16[pieces, width]
+    vectors  [pieces, width]
     priors   float32[pieces]         for the piece that is a whole word, the log of its share of the corpus
     """
 
     pieces: np.ndarray
-    vectors: np.ndarray
+    vectors: VectorTable
     priors: np.ndarray
 
 
@@ -66,5 +69,5 @@ class Speller:
 
     def rows(self, words: Sequence[str]) -> np.ndarray:
         """int64[words, PIECES]"""
-        reserved = [[row, *[NO_PIECE] * (PIECES - 1)] for row in range(RESERVED)]
-        return np.array(reserved + list(map(self._cached, words[RESERVED:])))
+        rows = chain(_RESERVED_ROWS, chain.from_iterable(map(self._cached, words[RESERVED:])))
+        return np.fromiter(rows, np.int64, PIECES * len(words)).reshape(-1, PIECES)

@@ -15,20 +15,8 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...vocabulary import Vocabulary
 from ..heap import Heap, pop, push
 from .arcs import INSERTED, START, String
-from .forward import (
-    INSERTS,
-    READS,
-    STAYS,
-    Encoder,
-    Layers,
-    Scratch,
-    Sentence,
-    States,
-    advance,
-    place_log,
-    place_logs,
-    word_log,
-)
+from .forward import INSERTS, READS, STAYS, Scratch, Sentence, States, Stepper, advance, place_log, place_logs, word_log
+from .network import Encoder
 
 # A path that has come to arc `at` of the network, inside `edge` of the lattice. `score` has all of that edge's own
 # score, and of the arc only its place; `place_log` and `word_log` are the arc's. `sibling` is the row's next cursor.
@@ -60,12 +48,16 @@ class Chains(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """The most rows, how far behind the best a cursor may be, and the weights of a place and of each word."""
+    """The most rows, how far behind the best a cursor may be, and the weights of a place and of each word.
+
+    `arc_cost` is what the network is expected to charge for an arc. The lattice's scores have paid it in advance.
+    """
 
     width: int
     threshold: float
     place_weight: float
     word_weights: np.ndarray
+    arc_cost: float = 0.0
 
 
 class _Work(NamedTuple):
@@ -82,6 +74,7 @@ class _Work(NamedTuple):
     used: np.ndarray
     best: np.ndarray
     heads: np.ndarray
+    heirs: np.ndarray
     row_at: np.ndarray
     best_at: np.ndarray
     heap: Heap
@@ -122,7 +115,7 @@ def _offer(
     row, word, before, score = way
     place, used = chains.arcs[at, 0], work.used
     log = place_log(states, row, place, _kind(states, row, place), scratch)
-    score += beam.place_weight * log
+    score += beam.place_weight * log + beam.arc_cost
     outlook = score + chains.futures[chains.destinations[edge]]
     if outlook < work.best[0] - beam.threshold or outlook == -np.inf:
         return
@@ -184,20 +177,29 @@ def _keep(chains: Chains, work: _Work, offered: np.record, least: float) -> int:
 
 
 @inline
-def _inherit(old: States, new: States, offered: np.record, row: int) -> None:
+def _copy(values: np.ndarray, out: np.ndarray) -> None:
+    for k in range(out.size):
+        out[k] = values[k]
+
+
+@inline
+def _inherit(old: States, new: States, offered: np.record, row: int, heirs: np.ndarray) -> None:
+    """`heirs` has each old row's place in `new.inherited`, or -1, and last the last place taken."""
     parent, place = offered.parent, offered.place
-    for k in range(new.hidden.shape[1]):
-        new.hidden[row, k], new.cells[row, k] = old.hidden[parent, k], old.cells[parent, k]
-    for k in range(new.read.shape[1]):
-        new.read[row, k] = old.read[parent, k]
+    if heirs[parent] < 0:
+        heirs[parent] = heirs[-1] = heirs[-1] + 1
+        _copy(old.hidden[parent], new.inherited[heirs[parent]])
+    _copy(old.cells[parent], new.cells[row])
+    _copy(old.read[parent], new.read[row])
     new.read[row, place], new.arcs[row, 0] = True, old.arcs[parent, 0] if place == INSERTED else place
-    new.arcs[row, 1], new.arcs[row, 2] = _kind(old, parent, place), offered.word
+    new.arcs[row, 1], new.arcs[row, 2], new.arcs[row, 3] = _kind(old, parent, place), offered.word, heirs[parent]
 
 
 @routine
 def _choose(chains: Chains, beam: Beam, old: States, new: States, work: _Work) -> int:
     """Make the best offered rows the new states. Returns how many, or -1 when out of room."""
     size, count, least = np.int64(0), 0, work.best[0] - beam.threshold
+    work.heirs[:] = -1
     for index in range(work.used[_OFFERED]):
         if work.offered[index].outlook >= least:
             size = push(work.heap, size, work.offered[index].outlook, index)
@@ -210,7 +212,7 @@ def _choose(chains: Chains, beam: Beam, old: States, new: States, work: _Work) -
         if head < 0:
             return -1
         if not ends:
-            _inherit(old, new, offered, count)
+            _inherit(old, new, offered, count, work.heirs)
             work.heads[count], count = head, count + 1
         while ends and head >= 0:
             work.ended[work.used[_ENDED]], work.kept[head].word_log = head, 0
@@ -220,7 +222,7 @@ def _choose(chains: Chains, beam: Beam, old: States, new: States, work: _Work) -
 
 @kernel
 def _search(
-    layers: Layers,
+    stepper: Stepper,
     sentence: Sentence,
     chains: Chains,
     beam: Beam,
@@ -231,10 +233,11 @@ def _search(
 ) -> bool:
     """False when out of room."""
     first = np.int64(0)
+    work.row_at[:], work.best_at[:], work.best[0] = -1, -1, -np.inf
     _look_ahead(chains)
-    old.read[0, 0], old.arcs[0, 2] = True, sentence.vectors.shape[0]
-    advance(layers, sentence, old, first + 1, scratch)
-    place_logs(layers, sentence, old, first, first + START, scratch)
+    old.read[0, 0], old.arcs[0, 2] = True, sentence.priors.size
+    advance(stepper, sentence, old, first + 1, scratch)
+    place_logs(stepper, sentence, old, first, first + START, scratch)
     for edge in range(chains.first[1]):
         way = (first, np.int32(START), first - 1, chains.scores[edge])
         _offer(chains, beam, old, scratch, work, way, edge, np.int64(chains.starts[edge]))
@@ -245,7 +248,7 @@ def _search(
             return count == 0
         old, new = new, old
         work.used[_NEW], work.used[_OFFERED], work.best[0] = 0, 0, -np.inf
-        advance(layers, sentence, old, count, scratch)
+        advance(stepper, sentence, old, count, scratch)
         for row in range(count):
             at = np.int64(work.heads[row])
             while at >= 0:
@@ -253,7 +256,7 @@ def _search(
                 if np.isnan(cursor.word_log):
                     word = np.int64(chains.arcs[cursor.at, 1])
                     cursor.word_log = word_log(sentence, scratch, row, word)
-                    place_logs(layers, sentence, old, row, word, scratch)
+                    place_logs(stepper, sentence, old, row, word, scratch)
                     _write(chains, beam, old, scratch, work, row, at)
                 at = np.int64(cursor.sibling)
     return False
@@ -276,8 +279,8 @@ def _trace(kept: np.ndarray, lasts: np.ndarray, lengths: np.ndarray, out: np.nda
 def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
     kept, heap = np.empty(room * (places + 4) // 4, _CURSOR), Heap(np.empty(room), np.empty(room, np.int32))
     lists = np.empty(room, _CURSOR), np.empty(room, _ROW), kept, np.empty(len(kept), np.int32)
-    heads, row_at, best_at = (np.full(size, -1, np.int32) for size in (width, places, len(chains.futures)))
-    return _Work(*lists, np.zeros(4, np.int64), np.full(1, -np.inf), heads, row_at, best_at, heap)
+    indexes = (np.empty(size, np.int32) for size in (width, width + 1, places, len(chains.futures)))
+    return _Work(*lists, np.zeros(4, np.int64), np.empty(1), *indexes, heap)  # type: ignore[call-arg]
 
 
 def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Found:
@@ -285,7 +288,8 @@ def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> 
     places, room = len(sentence.memory), 16 * beam.width + 512
     while True:
         work = _work(chains, places, beam.width, room)
-        if _search(encoder.layers, sentence, chains, beam, *encoder.room(places, beam.width), work):
+        old, new, scratch = (kind.of(encoder.stepper, places, beam.width) for kind in (States, States, Scratch))
+        if _search(encoder.stepper, sentence, chains, beam, old, new, scratch, work):
             break
         room *= 4
     lasts = work.ended[: work.used[_ENDED]]

@@ -29,7 +29,7 @@ def _hash_rows(values: np.ndarray, offsets: np.ndarray, hashes: np.ndarray) -> N
 def offsets_of(lengths: np.ndarray) -> np.ndarray:
     """Where rows of these lengths start, and where the last ends: int64[rows + 1]."""
     offsets = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=offsets[1:])
+    np.add.accumulate(lengths, dtype=np.int64, out=offsets[1:])
     return offsets
 
 
@@ -69,7 +69,7 @@ class Ragged(NamedTuple):
 
     @property
     def lengths(self) -> np.ndarray:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
     def narrowed(self) -> "Ragged":
         """The rows in the smallest types that hold them, for a file. The values are not negative."""

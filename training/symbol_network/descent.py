@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import torch
 
-from ...decoding.symbol_network.forward import Network
+from ...decoding.symbol_network.network import Network
 from ...modelfile import Contents
 from .model import Logs, SymbolModel, fast_type
 from .strings import Data, Plan, Strings, batch_of, batch_rows

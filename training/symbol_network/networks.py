@@ -9,7 +9,8 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...decoding.symbol_network.arcs import START
-from ...decoding.symbol_network.forward import PART, WINDOW, Network
+from ...decoding.symbol_network.forward import WINDOW
+from ...decoding.symbol_network.network import PART, Network
 from ...errors import missing_extra
 from ...modelfile import Contents
 from ...vocabulary import BOS, EOS, RESERVED, Vocabulary
@@ -26,6 +27,8 @@ NETWORKS = 2
 # The arcs that a network learns from, over all its passes, and the most passes.
 _ENOUGH_ARCS = 4_500_000
 _MAX_EPOCHS = 20
+# What the values of the words' vectors are rounded to.
+_VECTOR_STEP = 1 / 128
 # The dev pairs that measure the loss, and the pairs that are aligned with them.
 _DEV_PAIRS, _COMPANY = 500, 20_000
 
@@ -84,7 +87,8 @@ def _train(job: Job, data: Data, checkpoints: Checkpoints, number: int) -> Netwo
     for _ in job.workers.bar(descent.run(functools.partial(checkpoints.keep, stage)), name, 100):
         pass
     _log.info("%s: %s", name, descent.summary())
-    return descent.best
+    source, target = (side._replace(vectors=side.vectors.rounded(_VECTOR_STEP)) for side in descent.best[:2])
+    return Network(source, target, descent.best.layers)
 
 
 def train_networks(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:

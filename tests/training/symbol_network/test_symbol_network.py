@@ -15,7 +15,7 @@ from small_models import aligned_pairs, bitext_of, random_pairs, random_sentence
 
 import giati
 from giati.decoding.symbol_network.arcs import INSERTED, JOINED, NOTHING, START, mirrored
-from giati.decoding.symbol_network.forward import Encoder, networks_of
+from giati.decoding.symbol_network.network import Encoder, networks_of
 from giati.decoding.symbol_network.search import Beam, Chains, laid_out, score_strings, search
 from giati.training.runtime.checkpoints import Checkpoints
 from giati.training.symbol_network import networks
@@ -73,7 +73,7 @@ def test_the_two_forward_passes_agree(pair):
         for words, string in (strings.string(0, backwards) for backwards in (False, True)):
             places, written, _ = model(batch_of([(words, string)]))
             found = score_strings(encoder, WORDS.spell(words), WORDS, [string])
-            assert np.ravel(found) == pytest.approx([float(written.sum()), float(places.sum())], abs=0.02)
+            assert np.ravel(found) == pytest.approx([float(written.sum()), float(places.sum())], 1e-3, abs=0.02)
 
 
 def test_a_string_scores_the_same_in_a_padded_batch():
