@@ -71,10 +71,10 @@ def rows(model: giati.Model) -> Iterator[list]:
     outputs, seconds = [[h[0].words for h in found], [], *([] for _ in CHAINS)], [plain] + [0.0] * (len(CHAINS) + 1)
 
     def best(decoder: Any, space: Any) -> list[str]:
-        return decoder.rescore(space, decoder.chain).hypotheses(decoder.weights, 1)[0].words
+        return decoder.rescore([space], decoder.chain)[0].hypotheses(decoder.weights, 1)[0].words
 
     for source in sources:
-        space, searching = timed(decoders[0].first_space, source, Search())
+        (space,), searching = timed(decoders[0].first_spaces, [source], Search())
         outputs[1].append(space.hypotheses(first.weights, 1)[0].words)
         seconds[1] += searching
         for row, decoder in enumerate(decoders, 2):

@@ -92,3 +92,7 @@ class Request(NamedTuple):
 
 # A sentence is given as its list of words.
 Source = list[str] | Request
+
+
+def nodes_of(source: Source) -> int:
+    return 1 + (source.lattice.final if isinstance(source, Request) else len(source))

@@ -87,6 +87,9 @@ class Graph(NamedTuple):
     step: Callable[[int], Step]
     moves: tuple[np.ndarray, Ragged] | None = None
 
+    def with_steps(self, change: Callable[[Step], Step]) -> "Graph":
+        return self._replace(step=lambda arc: change(self.step(arc)))
+
     def pruned(self, beam: float) -> "Graph":
         """The arcs on whole paths that score within `beam` of the best."""
         before, after = np.full((2, self.final + 1), -np.inf)

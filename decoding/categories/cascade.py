@@ -133,7 +133,7 @@ class CascadeDecoder(StackDecoder):
                 lists.append([h._replace(steps=functools.partial(one.path, self._covers, h.steps)) for h in found])
         return lists
 
-    def graph(self, source: Source, search: Search) -> Graph:
-        one = self._offer([source])[0]
-        graph = super().graph(one.request(), search)
-        return graph._replace(step=lambda arc: one.step(self._covers, graph.step(arc)))
+    def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
+        offered = self._offer(sources)
+        found = zip(offered, super().graphs([one.request() for one in offered], search), strict=True)
+        return [graph.with_steps(functools.partial(one.step, self._covers)) for one, graph in found]

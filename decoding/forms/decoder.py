@@ -86,18 +86,21 @@ class FormsDecoder(StackDecoder):
             offer = Offer(start, end, guess.target, features | {"unknown": 1, "input": score}, (UNK,))
             offered.request.offers.append(offer)  # type: ignore[attr-defined]
 
-    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+    def _searched(self, sources: Sequence[Source], run: Callable, mark: Callable) -> list:
+        """What `run` gives for each input, with `mark` applied where it has guesses. Plain sentences pack faster."""
         offered = self._offer(sources)
-        plain = iter(super().decode([s for row, s in enumerate(sources) if row not in offered], search, nbest))
-        guessed = super().decode([one.request for one in offered.values()], search, nbest)
-        lists = {
-            row: [h._replace(steps=functools.partial(one.path, self._marks, h.steps)) for h in found]
-            for (row, one), found in zip(offered.items(), guessed, strict=True)
-        }
-        return [lists[row] if row in lists else next(plain) for row in range(len(sources))]
+        plain = iter(run([source for row, source in enumerate(sources) if row not in offered]))
+        marked = map(mark, offered.values(), run([one.request for one in offered.values()]))
+        return [next(marked if row in offered else plain) for row in range(len(sources))]
 
-    def graph(self, source: Source, search: Search) -> Graph:
-        if (one := self._offer([source]).get(0)) is None:
-            return super().graph(source, search)
-        graph = super().graph(one.request, search)
-        return graph._replace(step=lambda arc: one.step(self._marks, graph.step(arc)))
+    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+        def mark(one: _Offered, found: list[Hypothesis]) -> list[Hypothesis]:
+            return [h._replace(steps=functools.partial(one.path, self._marks, h.steps)) for h in found]
+
+        return self._searched(sources, functools.partial(super().decode, search=search, nbest=nbest), mark)
+
+    def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
+        def mark(one: _Offered, graph: Graph) -> Graph:
+            return graph.with_steps(functools.partial(one.step, self._marks))
+
+        return self._searched(sources, functools.partial(super().graphs, search=search), mark)

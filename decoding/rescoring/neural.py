@@ -1,6 +1,9 @@
 """The symbol network as a step of the second pass: it searches the lattice, and its mirror image ranks the best."""
 
+import functools
+from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,11 +11,11 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
-from ..symbol_network.arcs import NOTHING, mirrored
+from ..symbol_network.arcs import NOTHING, String, mirrored
 from ..symbol_network.chains import chains_of
 from ..symbol_network.network import networks_of
-from ..symbol_network.search import Beam, Chains, score_strings, search
-from .space import RescoringLattice
+from ..symbol_network.search import Beam, Chains, Found, score_strings, search
+from .space import Listed, RescoringLattice
 
 WEIGHTS = {
     "neural": 1.0,
@@ -22,9 +25,39 @@ WEIGHTS = {
     "neural_reverse_order": 0.5,
 }
 # The strings that the search keeps, how far behind they may be, and the translations that are also read backwards.
-EFFORTS = {"fast": (4, 7.0, 2), "default": (10, 13.0, 5), "wide": (48, 16.0, 24), "exact": (1000, np.inf, 1000)}
+EFFORTS = {"fast": (4, 10.0, 2), "default": (10, 17.0, 6), "wide": (48, 22.0, 24), "exact": (1000, np.inf, 1000)}
 # Of an arc, in natural logs. Without it, the search would favour strings that have more arcs still to pay for.
 _USUAL_LOSS = 2.0
+
+
+class _Input(NamedTuple):
+    """A lattice, the network's arcs for its graph as `chains_of` gives them, and how many translations to keep."""
+
+    space: RescoringLattice
+    offsets: np.ndarray
+    arcs: np.ndarray
+    beam: Beam
+    listed: int
+
+    def lattice(self, weights: np.ndarray) -> Chains:
+        space = self.space
+        first, end = self.offsets[space.copies], self.offsets[space.copies + 1]
+        scores = space.scores(weights) - self.beam.arc_cost * (end - first)
+        return Chains(*space.arcs()[:2], scores, np.empty(space.final + 1), first, end, self.arcs)
+
+    def best(self, found: Found, weights: np.ndarray) -> Listed:
+        """The best translations among the paths, with the first network's three features."""
+        starts, deleted = np.flatnonzero(found.starts), found.words == NOTHING
+        logs = np.array([found.word_logs * ~deleted, found.word_logs * deleted, found.place_logs], float).T
+        paths = Ragged(found.edges.values[starts], np.searchsorted(starts, found.edges.offsets))
+        return self.space.only(paths, np.add.reduceat(logs, starts))[0].listed(weights, self.listed)
+
+    def turned(self, best: Listed) -> list[String]:
+        own = Ragged(np.arange(self.offsets[-1], dtype=np.int32), self.offsets).take(
+            best.space.copies[best.paths.values]
+        )
+        flat, ends = self.arcs[own.values].tolist(), own.offsets[best.paths.offsets].tolist()
+        return [mirrored(flat[start : end - 1], len(self.space.places)) for start, end in pairwise(ends)]
 
 
 class NeuralRescorer:
@@ -34,32 +67,27 @@ class NeuralRescorer:
         (self._forward, self._reverse), self.weights = networks_of(contents), WEIGHTS
         self._symbols, self._source = contents.get("symbols", Symbols), source
 
-    def _searched(self, space: RescoringLattice, weights: np.ndarray, chains: tuple, beam: Beam) -> RescoringLattice:
-        (offsets, arcs), graph, futures = chains, space.arcs()[:2], np.empty(space.final + 1)
-        first, end = offsets[space.copies], offsets[space.copies + 1]
-        lattice = Chains(*graph, space.scores(weights) - beam.arc_cost * (end - first), futures, first, end, arcs)
-        found = search(self._forward, self._forward.sentence(list(space.places), space.words), lattice, beam)
-        starts, deleted = np.flatnonzero(found.starts), found.words == NOTHING
-        logs = np.column_stack([found.word_logs * ~deleted, found.word_logs * deleted, found.place_logs])
-        paths = Ragged(found.edges.values[starts], np.searchsorted(starts, found.edges.offsets))
-        return space.only(paths, np.add.reduceat(logs.astype(float), starts))[0]
-
-    def _backwards(self, space: RescoringLattice, paths: Ragged, chains: tuple) -> np.ndarray:
-        """The second network's two features for each path."""
-        (offsets, arcs), steps = chains, space.copies[paths.values]
-        own = Ragged(np.arange(offsets[-1], dtype=np.int32), offsets).take(steps)
-        flat, ends = arcs[own.values].tolist(), own.offsets[paths.offsets].tolist()
-        turned = [mirrored(flat[start : end - 1], len(space.places)) for start, end in pairwise(ends)]
-        return np.column_stack(score_strings(self._reverse, list(space.places)[::-1], space.words, turned))
-
-    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+    def _input(self, space: RescoringLattice, weights: np.ndarray) -> _Input:
         (width, threshold, listed), source = EFFORTS[space.effort], self._source.encode([space.places]).values
         chains = chains_of(self._symbols, source, *space.graph.moves, space.phrases)  # type: ignore[misc]
         if space.wanted > listed:
             width, threshold, listed = max(width, 2 * space.wanted), max(threshold, EFFORTS["wide"][1]), space.wanted
-        word, deletion, order = weights[space.graph.features.shape[1] + space.added.shape[1] :][:3]
-        by_word = np.where(np.arange(len(space.words)) == NOTHING, float(deletion), float(word))
-        best = self._searched(
-            space, weights, chains, Beam(width, threshold, order, by_word, _USUAL_LOSS * word)
-        ).listed(weights, listed)
-        return best.adding(self._backwards(best.space, best.paths, chains))
+        word, deletion, order = weights[space.graph.features.shape[1] + space.added.shape[1] :][:3].tolist()
+        by_word = np.full(len(space.words), word)
+        by_word[NOTHING] = deletion
+        return _Input(space, *chains, Beam(width, threshold, order, by_word, _USUAL_LOSS * word), listed)
+
+    def rescore_all(self, spaces: Sequence[RescoringLattice], weights: np.ndarray) -> list[RescoringLattice]:
+        """Each stage goes over all the lattices in turn, while its layers are in the processor's cache."""
+        inputs = [self._input(space, weights) for space in spaces]
+        lattices, beams = [one.lattice(weights) for one in inputs], [one.beam for one in inputs]
+        sentences = self._forward.sentences([(list(space.places), space.words) for space in spaces])
+        found = list(map(functools.partial(search, self._forward), sentences, lattices, beams))
+        lists = [one.best(paths, weights) for one, paths in zip(inputs, found, strict=True)]
+        strings = list(map(_Input.turned, inputs, lists))
+        sentences = self._reverse.sentences([(list(space.places)[::-1], space.words) for space in spaces])
+        logs = list(map(functools.partial(score_strings, self._reverse), sentences, strings))
+        return [best.adding(np.array(own).T) for best, own in zip(lists, logs, strict=True)]
+
+    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+        return self.rescore_all([space], weights)[0]

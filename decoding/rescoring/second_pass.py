@@ -12,7 +12,7 @@ from ...settings import PYTHON, RescoringSettings, Settings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..decoders import kind_of
-from ..requests import Request, Search, Source
+from ..requests import Request, Search, Source, nodes_of
 from ..results import Decoder, Graph, Hypothesis
 from .consensus import MinimumRisk
 from .model1 import Model1, Translations
@@ -26,10 +26,10 @@ WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
 NEURAL = "neural"
 # It keeps only as many translations as are wanted: these many for a lattice, and for the steps after it.
 _IN_A_GRAPH, _PASSED_ON = 100, 20
-# The network's own beam would use little of a wider lattice, and each phrase in it takes time.
-_FOR_NEURAL: dict[str, tuple[str, float | None, int | None]] = {"wide": WIDER["default"]}
+# The network gains from a lattice with more hypotheses, and little from one with more options or a wider beam.
+_FOR_NEURAL = {"default": ("default", 4.5, 120), "wide": WIDER["default"]}
 _ARCS_A_WORD = 300
-_AT_ONCE = 16
+_WORDS_AT_ONCE = 500
 _FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
 
 
@@ -81,45 +81,46 @@ class SecondPass:
             if isinstance(rescorer, OwnRescorer):
                 rescorer.require()
 
-    def first_space(self, source: Source, search: Search, wanted: int = 1) -> RescoringLattice:
-        """The first pass's lattice, pruned if it has too many arcs for its length."""
+    def first_spaces(self, sources: Sequence[Source], search: Search, wanted: int = 1) -> list[RescoringLattice]:
+        """The first pass's lattices, pruned where they have too many arcs for their length."""
         most, asked = _ARCS_A_WORD * (5 if search.effort == "wide" else 1), search.effort
         wanted = max(wanted, _PASSED_ON) if NEURAL in self.steps[:-1] else wanted
         limits = _FOR_NEURAL if NEURAL in self.steps else WIDER
         if self._widens and search.effort in limits and search.beam is None and search.width is None:
             effort, beam, width = limits[search.effort]
             search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
-        words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
-        graph, beam = self.first.graph(source, search), _FIRST_BEAM
-        while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
-            graph, beam = graph.pruned(beam), beam * 0.7
-        return RescoringLattice.of(words, graph)._replace(places=_places(source), effort=asked, wanted=wanted)
+        together, spaces = getattr(self.first, "graphs", None), []
+        graphs = together(sources, search) if together else (self.first.graph(source, search) for source in sources)
+        for source, graph in zip(sources, graphs, strict=True):
+            words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
+            beam = _FIRST_BEAM
+            while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
+                graph, beam = graph.pruned(beam), beam * 0.7
+            spaces.append(
+                RescoringLattice.of(words, graph)._replace(places=_places(source), effort=asked, wanted=wanted)
+            )
+        return spaces
 
     def rescore(
-        self, space: RescoringLattice, chain: Sequence[Rescorer], weights: np.ndarray | None = None
-    ) -> RescoringLattice:
+        self, spaces: Sequence[RescoringLattice], chain: Sequence[Rescorer], weights: np.ndarray | None = None
+    ) -> list[RescoringLattice]:
+        """Each step goes over all the lattices before the next begins. One may offer `rescore_all` for that."""
+        weights = self.weights if weights is None else weights
         for rescorer in chain:
-            if space.final:
-                space = rescorer.rescore(space, self.weights if weights is None else weights)
-            else:
-                space = space.adding(np.zeros((0, len(rescorer.weights))))
-        return space
-
-    def space(self, source: Source, search: Search, wanted: int = 1) -> RescoringLattice:
-        return self.rescore(self.first_space(source, search, wanted), self.chain)
+            live, together = [space for space in spaces if space.final], getattr(rescorer, "rescore_all", None)
+            done = iter(together(live, weights) if together else [rescorer.rescore(space, weights) for space in live])
+            spaces = [next(done) if s.final else s.adding(np.zeros((0, len(rescorer.weights)))) for s in spaces]
+        return list(spaces)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        """Each step goes over several inputs before the next begins, while its model is in the processor's cache."""
-        lists = []
-        for start in range(0, len(sources), _AT_ONCE):
-            spaces = [self.first_space(source, search, nbest) for source in sources[start : start + _AT_ONCE]]
-            for rescorer in self.chain:
-                spaces = [self.rescore(space, [rescorer]) for space in spaces]
+        lists, size = [], max(_WORDS_AT_ONCE // max(map(nodes_of, sources), default=1), 1)
+        for start in range(0, len(sources), size):
+            spaces = self.rescore(self.first_spaces(sources[start : start + size], search, nbest), self.chain)
             lists += [_detached(space.hypotheses(self.weights, nbest)) for space in spaces]
         return lists
 
     def graph(self, source: Source, search: Search) -> Graph:
-        return self.space(source, search, _IN_A_GRAPH).as_graph(self.weights)
+        return self.rescore(self.first_spaces([source], search, _IN_A_GRAPH), self.chain)[0].as_graph(self.weights)
 
 
 def _places(source: Source) -> list[str]:

@@ -100,7 +100,7 @@ class RescoringLattice(NamedTuple):
         )
 
     def step(self, weights: np.ndarray, arc: int) -> Step:
-        values = np.append(self.graph.features[self.copies[arc]], self.added[arc])
+        values = np.concatenate((self.graph.features[self.copies[arc]], self.added[arc]))
         return self.graph.step(int(self.copies[arc]))._replace(score=float(values @ weights), features=values)
 
     def _steps(self, weights: np.ndarray, arcs: Sequence[int]) -> list[Step]:

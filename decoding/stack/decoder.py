@@ -2,13 +2,14 @@
 
 import functools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.hashing import factorize
-from ...arrays.ragged import Ragged
+from ...arrays.ragged import Ragged, offsets_of
 from ...errors import InputError
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
@@ -16,7 +17,7 @@ from ...streams import Streams
 from ...vocabulary import UNK, Vocabulary
 from ..neural.context import ContextModel, score_edges
 from ..neural.triggers import TriggerModel, score_inputs
-from ..requests import MAX_DISTORTION, Search, Source
+from ..requests import MAX_DISTORTION, Search, Source, nodes_of
 from ..results import Graph, Hypothesis, Step
 from . import features, readout
 from .batches import OpenVocabulary, pack_batch
@@ -52,7 +53,7 @@ _PLAIN_EFFORTS = EFFORTS | {
 }
 _USUAL_WINDOW = 6
 _MAX_BYTES = 8 << 30
-_RESULTS_A_CALL = 2000
+_RESULTS_A_CALL, _GRAPH_WORDS = 2000, 500
 
 
 def spell_unknown(word: str, mode: str) -> list[str]:
@@ -114,14 +115,14 @@ class _Reader:
         return list(map(spelled.__getitem__, ids[steps].tolist()))
 
     def step(self, row: int, k: int) -> Step:
-        step, edges = self.steps[k], self._part("edges", k, k + 1)
+        (score, _, _, start, end, *_), edges = self.steps[k].item(), self._part("edges", k, k + 1)
         base = int(self.batch.edges[self.batch.nodes[row]])
         return Step(
-            int(step["start"]),
-            int(step["end"]),
+            start,
+            end,
             tuple(self._source.word(self.batch.words[edge]) for edge in edges),
             tuple(self.words(k, k + 1)),
-            float(step["score"]),
+            score,
             self.features[k],
             tuple(self._part("symbols", k, k + 1)),
             tuple(edge - base for edge in edges),
@@ -140,6 +141,24 @@ class _Reader:
                 steps = functools.partial(self.path, row, first, last)
                 lists[row].append(Hypothesis(self.words(first, last), score, total, steps))
         return lists
+
+    def graphs(self) -> list[Graph]:
+        """One for each input, which has no arcs if the input has no translation."""
+        counts = np.zeros(len(self.batch.nodes) - 1, np.int64)
+        counts[[row for row, _ in self.results]] = np.diff([0, *(last for _, last in self.results)])
+        order = np.lexsort((self.steps["origin"], np.repeat(np.arange(len(counts)), counts)))
+        origins, destinations, scores = (self.steps[name][order] for name in ("origin", "destination", "score"))
+        spans, symbols = np.column_stack([self.steps["start"], self.steps["end"]]), self.rows("symbols")
+        words, graphs = self.phrases(order), []
+        for row, (first, end) in enumerate(pairwise(offsets_of(counts).tolist())):
+            own, final = order[first:end], int(destinations[first:end].max(initial=0))
+            arcs = (column[first:end] for column in (origins, destinations, words, scores))
+            step, moves = functools.partial(self._arc, row, own), (spans[own], symbols.take(own))
+            graphs.append(Graph(final, *arcs, self.features[own], step, moves))  # type: ignore[arg-type,call-arg]
+        return graphs
+
+    def _arc(self, row: int, steps: np.ndarray, arc: int) -> Step:
+        return self.step(row, steps[arc])
 
 
 class StackDecoder:
@@ -231,19 +250,18 @@ class StackDecoder:
         written = Ragged(reader.ids["words"], np.append(0, reader.steps["words"][read > 0]))
         return read[read > 0], written, np.diff([last for _, last in reader.results], prepend=0) - 1
 
+    def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
+        """The `graph` of each source, from few calls of the kernel."""
+        limits, graphs = self._limits(search, 0), list[Graph]()
+        size = max(_GRAPH_WORDS // max(map(nodes_of, sources), default=1), 1)
+        for start in range(0, len(sources), size):
+            graphs += self._run(sources[start : start + size], search, limits).graphs()
+        for row in [row for row, graph in enumerate(graphs) if not graph.final and limits.distortion]:
+            (graphs[row],) = self._run(sources[row : row + 1], search, limits._replace(distortion=0)).graphs()
+        return graphs
+
     def graph(self, source: Source, search: Search) -> Graph:
-        limits = self._limits(search, 0)
-        reader = self._run([source], search, limits)
-        if not reader.results and limits.distortion:
-            reader = self._run([source], search, limits._replace(distortion=0))
-        order = np.argsort(reader.steps["origin"], kind="stable")
-        steps = reader.steps[order]
-        step: Callable[[int], Step] = lambda arc: reader.step(0, order[arc])  # noqa: E731
-        words = reader.phrases(order)
-        final = int(steps["destination"].max(initial=0))
-        moves = np.column_stack([steps["start"], steps["end"]]), reader.rows("symbols").take(order)
-        origins, destinations, scores = (steps[name].copy() for name in ("origin", "destination", "score"))
-        return Graph(final, origins, destinations, words, scores, reader.features[order], step, moves)
+        return self.graphs([source], search)[0]
 
 
 def distinct(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:

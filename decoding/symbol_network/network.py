@@ -1,5 +1,6 @@
 """The symbol network's weights, and what they give for a source and its candidate words before any arc is taken."""
 
+from collections.abc import Sequence
 from itertools import count, takewhile
 from typing import NamedTuple
 
@@ -149,13 +150,25 @@ class Encoder:
         head, output, jumps = (Dense.of(*layer) for layer in (layers.head, layers.output, layers.jumps))
         self.stepper = Stepper(Dense.of(layers.decoder.recurrent), head, output, jumps, kinds)
 
-    def sentence(self, source: list[str], words: Vocabulary) -> Sentence:
-        places, count, width, gates = len(source) + 2, len(words) + 1, self._source.vectors.width, self._word_gates
-        room, rows = Room.of(max(places, count)), self._spellers[0].rows([""] * RESERVED + source)
+    def _read(self, source: list[str]) -> tuple[np.ndarray, np.ndarray]:
+        places, width, rows = (
+            len(source) + 2,
+            self._source.vectors.width,
+            self._spellers[0].rows([""] * RESERVED + source),
+        )
         work = np.empty((places, 3 * width), np.float32), outputs(places, 8 * width), outputs(2, 4 * width)
-        read = outputs(places, len(self._reader.memory.biases)), outputs(places + 3, len(gates.biases))
-        _read_source(self._reader, self._source.vectors, rows, work, read, room)
-        rows, vectors = self._spellers[1].rows(words.words), np.empty((count, width), np.float32)
-        word_gates, hints = outputs(count, len(gates.biases)), outputs(count, len(self._hint.biases))
-        _read_words(gates, self._hint, self._target.vectors, rows, (vectors, word_gates, hints), room)
-        return Sentence(read[0][:places], read[1], word_gates, vectors, self._target.priors[rows[:, 0]], hints)
+        read = outputs(places, len(self._reader.memory.biases)), outputs(places + 3, len(self._word_gates.biases))
+        _read_source(self._reader, self._source.vectors, rows, work, read, Room.of(places))
+        return read[0][:places], read[1]
+
+    def _words(self, words: Vocabulary) -> tuple[np.ndarray, ...]:
+        count, rows, table = len(words) + 1, self._spellers[1].rows(words.words), self._target.vectors
+        gates, hints = (outputs(count, len(layer.biases)) for layer in (self._word_gates, self._hint))
+        vectors = np.empty((count, table.width), np.float32)
+        _read_words(self._word_gates, self._hint, table, rows, (vectors, gates, hints), Room.of(count))
+        return gates, vectors, self._target.priors[rows[:, 0]], hints
+
+    def sentences(self, inputs: Sequence[tuple[list[str], Vocabulary]]) -> list[Sentence]:
+        """For sources, each with the words that may be written for it."""
+        read = [self._read(source) for source, _ in inputs]
+        return [Sentence(*own, *self._words(words)) for own, (_, words) in zip(read, inputs, strict=True)]

@@ -6,13 +6,13 @@ has a cursor. Rows are ranked by their best cursor, with the lattice's own score
 """
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
-from ...vocabulary import Vocabulary
 from ..heap import Heap, pop, push
 from .arcs import INSERTED, START, String
 from .forward import INSERTS, READS, STAYS, Scratch, Sentence, States, Stepper, advance, place_log, place_logs, word_log
@@ -307,15 +307,14 @@ def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> 
 def laid_out(strings: Sequence[String], chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The last three fields of `Chains`, for edges that have the `chosen` strings."""
     offsets = offsets_of(np.fromiter(map(len, strings), np.int64, len(strings)))
-    return offsets[chosen], offsets[chosen + 1], np.array([arc for string in strings for arc in string], np.int32)
+    arcs = np.fromiter(chain.from_iterable(chain.from_iterable(strings)), np.int32, 2 * offsets[-1])
+    return offsets[chosen], offsets[chosen + 1], arcs.reshape(-1, 2)
 
 
-def score_strings(
-    encoder: Encoder, source: list[str], words: Vocabulary, strings: Sequence[String]
-) -> tuple[np.ndarray, np.ndarray]:
+def score_strings(encoder: Encoder, sentence: Sentence, strings: Sequence[String]) -> tuple[np.ndarray, np.ndarray]:
     """For each string of one source, the log probability of its words and that of its places, up to the end."""
-    count, ended = len(strings), [[*string, (len(source) + 1, START)] for string in strings]
+    count, ended = len(strings), [[*string, (len(sentence.memory) - 1, START)] for string in strings]
     graph = np.array([0, count, count]), np.ones(count, np.int32), np.zeros(count), np.zeros(2)
-    beam = Beam(count, np.inf, 0.0, np.zeros(len(words)))
-    found = search(encoder, encoder.sentence(source, words), Chains(*graph, *laid_out(ended, np.arange(count))), beam)
+    beam = Beam(count, np.inf, 0.0, np.zeros(len(sentence.priors)))
+    found = search(encoder, sentence, Chains(*graph, *laid_out(ended, np.arange(count))), beam)
     return np.bincount(found.edges.values, found.word_logs), np.bincount(found.edges.values, found.place_logs)

@@ -56,23 +56,25 @@ class LatticeCache:
         count = len(self.second.first.names) + sum(len(rescorer.weights) for rescorer in self.second.chain[:steps])
         self.names, self.weights = self.second.names[:count], self.second.weights[:count].copy()
 
-    def space(self, source: Source, search: Search, wanted: int = 1) -> RescoringLattice:
-        if self.searches:
-            space = self.second.first_space(source, search, wanted)
-            return self.second.rescore(space, self.second.chain[: self.steps], self.weights)
+    def space(self, source: Source, search: Search) -> RescoringLattice:
         if (key := repr(source)) in self._spaces:
             done, space = self._spaces[key]
         else:
-            space = self.second.first_space(source, search)
-            done, space = self.steps, self.second.rescore(space, self.second.chain[: self.steps])
+            (space,) = self.second.first_spaces([source], search)
+            done, space = self.steps, self.second.rescore([space], self.second.chain[: self.steps])[0]
             features = space.graph.features.astype(np.float32)
             space = space._replace(graph=space.graph._replace(words=[], features=features, step=_no_step))
-        space = self.second.rescore(space, self.second.chain[done : self.steps])
+        (space,) = self.second.rescore([space], self.second.chain[done : self.steps])
         self._spaces[key] = self.steps, space
         return space
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        return [self.space(source, search, nbest).hypotheses(self.weights, nbest) for source in sources]
+        if self.searches:
+            spaces = self.second.first_spaces(sources, search, nbest)
+            spaces = self.second.rescore(spaces, self.second.chain[: self.steps], self.weights)
+        else:
+            spaces = [self.space(source, search) for source in sources]
+        return [space.hypotheses(self.weights, nbest) for space in spaces]
 
     def graph(self, source: Source, search: Search) -> Graph:
         return self.second.first.graph(source, search)

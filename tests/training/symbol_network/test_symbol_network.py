@@ -7,6 +7,7 @@ import itertools
 import logging
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,13 +15,17 @@ from hypothesis import given
 from small_models import aligned_pairs, bitext_of, random_pairs, random_sentences
 
 import giati
-from giati.decoding.symbol_network.arcs import INSERTED, JOINED, NOTHING, START, mirrored
+from giati.arrays.ragged import Ragged
+from giati.decoding.symbol_network.arcs import INSERTED, JOINED, NOTHING, START, arcs_of_symbol, mirrored
+from giati.decoding.symbol_network.chains import chains_of
 from giati.decoding.symbol_network.network import Encoder, networks_of
 from giati.decoding.symbol_network.search import Beam, Chains, laid_out, score_strings, search
+from giati.training.labelling.unfolding import unfold_corpus
 from giati.training.runtime.checkpoints import Checkpoints
+from giati.training.runtime.workers import Workers
 from giati.training.symbol_network import networks
 from giati.training.symbol_network.strings import Plan, batch_of, strings_of, words_of
-from giati.vocabulary import RESERVED, Vocabulary
+from giati.vocabulary import EOS, RESERVED, UNK, Vocabulary
 
 torch = pytest.importorskip("torch")
 from giati.training.symbol_network import descent  # noqa: E402
@@ -48,6 +53,10 @@ def random_network():
     return model, Encoder(model.exported())
 
 
+def scored(encoder, source, words, strings):
+    return score_strings(encoder, *encoder.sentences([(source, words)]), strings)
+
+
 @functools.cache
 def untuned():
     with small_networks():
@@ -72,7 +81,7 @@ def test_the_two_forward_passes_agree(pair):
     with torch.no_grad():
         for words, string in (strings.string(0, backwards) for backwards in (False, True)):
             places, written, _ = model(batch_of([(words, string)]))
-            found = score_strings(encoder, WORDS.spell(words), WORDS, [string])
+            found = scored(encoder, WORDS.spell(words), WORDS, [string])
             assert np.ravel(found) == pytest.approx([float(written.sum()), float(places.sum())], 1e-3, abs=0.02)
 
 
@@ -108,18 +117,35 @@ def test_a_wide_search_finds_the_best_path_and_a_narrow_one_scores_its_own_right
         return [(k, *rest) for k in leaving for rest in paths(ends[k])] or [()]
 
     def total(path):
-        words, places = score_strings(encoder, source, WORDS, [[arc for k in path[:-1] for arc in strings[k]]])
+        words, places = scored(encoder, source, WORDS, [[arc for k in path[:-1] for arc in strings[k]]])
         return scores[list(path)].sum() + 0.7 * words[0] + 0.4 * places[0]
 
-    graph = np.searchsorted(starts, np.arange(len(source) + 3)), np.array(ends, np.int32), scores
-    chains = Chains(*graph, np.empty(len(source) + 2), *laid_out(strings, np.arange(len(edges))))
+    graph = np.searchsorted(starts, np.arange(len(source) + 3)), np.array(ends, np.int32)
+    paid = scores - seed * np.array(list(map(len, strings)))
+    chains = Chains(*graph, paid, np.empty(len(source) + 2), *laid_out(strings, np.arange(len(edges))))
     for width in (2, 500):
-        found = search(encoder, encoder.sentence(source, WORDS), chains, Beam(width, np.inf, 0.4, weights))
+        found = search(
+            encoder, *encoder.sentences([(source, WORDS)]), chains, Beam(width, np.inf, 0.4, weights, float(seed))
+        )
         arcs = slice(found.edges.offsets[1])
         path = found.edges.values[arcs][found.starts[arcs]]
         own = scores[path].sum() + 0.7 * found.word_logs[arcs].sum() + 0.4 * found.place_logs[arcs].sum()
         assert own == pytest.approx(total(path), abs=1e-3)
     assert own == pytest.approx(max(map(total, paths(0))), abs=1e-3)
+
+
+@pytest.mark.kernels
+@given(aligned_pairs())
+def test_a_phrase_is_cut_into_the_arcs_that_training_makes(pair):
+    """Equal source words may change places, so the words that are read are compared."""
+    bitext, (source, target, _) = bitext_of([pair]), pair
+    alphabet, strings = unfold_corpus(SimpleNamespace(workers=Workers(threads=1)), bitext)[:2]
+    spans, phrases = np.array([[0, len(source)]] * 3, np.int32), Ragged.of([target, target, [EOS]])
+    offsets, arcs = chains_of(alphabet, bitext.source.values, spans, Ragged.of([strings.row(0), [UNK], []]), phrases)
+    cut, whole, end = (list(map(tuple, part.tolist())) for part in np.split(arcs, offsets[1:])[:3])
+    expected, read = strings_of(bitext, monotone=False).string(0, backwards=False)[1], [None, *source]
+    assert [(read[place], word) for place, word in cut] == [(read[place], word) for place, word in expected]
+    assert whole == arcs_of_symbol(range(1, len(source) + 1), target) and end == [(len(source) + 1, START)]
 
 
 @pytest.mark.kernels
@@ -131,8 +157,8 @@ def test_decoding_scores_the_string_that_training_would_make():
     arcs = [(place, RESERVED + place - 1) for place in (1, 4, 3, 2)]
     forward, reverse = networks_of(model._contents)
     expected = [
-        *score_strings(forward, list("abcd"), words, [arcs]),
-        *score_strings(reverse, list("dcba"), words, [mirrored(arcs, 4)]),
+        *scored(forward, list("abcd"), words, [arcs]),
+        *scored(reverse, list("dcba"), words, [mirrored(arcs, 4)]),
     ]
     names = ("neural", "neural_order", "neural_reverse", "neural_reverse_order")
     assert found.text == pair[1] and [found.features[name] for name in names] == pytest.approx(
