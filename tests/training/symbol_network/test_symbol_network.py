@@ -237,13 +237,17 @@ def test_the_time_budget_ends_training(sample, caplog):
 
 
 def test_the_networks_learn_what_lies_beyond_the_reach_of_g2p():
-    """The sound of the letter in the middle is set by the second one, twelve places before it."""
+    """The sound of `a` is set by a run of letters that ends ten places before it."""
     random = np.random.default_rng(0)
-    words = {random.choice(["sp", "sk"]) + "".join(random.choice(list("mnl"), 11)) + "a" + "t" * 12 for _ in range(170)}
-    entries = [(w, " ".join(w[0] + "X" + w[2:].replace("a", "EO"[w[1] == "k"])).upper()) for w in sorted(words)]
+
+    def noise(length):
+        return "".join(random.choice(list("mnl"), length))
+
+    words = sorted({noise(3) + random.choice(["p", "k"]) * 6 + "t" * 9 + "a" + noise(2) for _ in range(170)})
+    entries = [(w, " ".join(w[:3] + "X" * 6 + w[9:].replace("a", "EO"["k" in w])).upper()) for w in words]
     entries = [entries[k] for k in random.permutation(len(entries))]
     with small_networks(epochs=12):
         models = [giati.train(entries[40:], recipe=recipe, threads=1) for recipe in ("g2p", "g2p-neural")]
     plain, neural = (sum(model.translate(word).text == phones for word, phones in entries[:40]) for model in models)
-    assert plain < 35 and neural > 37
+    assert plain < 30 and neural > 37
     assert sum(np.exp(t.score) for t in models[1].nbest(entries[0][0], 16)) == pytest.approx(1)
