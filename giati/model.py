@@ -167,18 +167,15 @@ class Model:
 
     def with_weights(self, weights: Mapping[str, float]) -> "Model":
         """A model with some weights changed."""
-        from .training.tuning.weights import with_weights
+        from .training.tuning.weights import with_changes
 
         if not isinstance(weights, Mapping):
             raise InputError("with_weights takes a mapping from features to weights, such as {'words': 0.5}.")
         for name, weight in weights.items():
             check_choice("feature", name, list(self.weights))
             check_number(f"the weight of {name}", weight, -1000, 1000, whole=False)
-        given, settings = {name: float(weight) for name, weight in weights.items()}, self._contents.settings
-        changed = with_weights(self._contents, {name: given.get(name, old) for name, old in settings.weights.items()})
-        if settings.rescoring:
-            changed.settings.rescoring = settings.rescoring.but(weights=settings.rescoring.weights | given)
-        return Model(changed, self._rescorers)
+        changes = {name: float(weight) for name, weight in weights.items() if weight != self.weights[name]}
+        return Model(with_changes(self._contents, changes), self._rescorers)
 
     def tune(
         self,

@@ -7,6 +7,7 @@ from typing import Any
 from ...decoding.decoders import open_decoder, vocabularies_of
 from ...decoding.lattice_input import reader_for
 from ...decoding.requests import Request
+from ...decoding.rescoring.second_pass import NEURAL
 from ...modelfile import Contents
 from ...settings import Settings
 from ...text.tokenization import CharacterTokenizer
@@ -81,6 +82,18 @@ def with_weights(contents: Contents, weights: dict[str, float]) -> Contents:
     if weights != contents.settings.weights and transducer_of(contents):
         put_transducer(changed)
     return changed
+
+
+def with_changes(contents: Contents, changes: dict[str, float]) -> Contents:
+    """A copy in which the named weights have these values, in both passes.
+
+    The symbol networks need a far larger word bonus than the pass before them, so that pass keeps its distance.
+    """
+    old, second = contents.settings.weights, contents.settings.rescoring
+    apart = second.weights if second and NEURAL in second.chain else {}
+    first = {name: changes[name] + (w - apart.get(name, w)) if name in changes else w for name, w in old.items()}
+    changed = with_weights(contents, first)
+    return changed.but(rescoring=second.but(weights=second.weights | changes)) if second else changed
 
 
 def with_tuning(contents: Contents, tuned: Settings) -> Contents:

@@ -194,6 +194,16 @@ for changed in (model.tune({PAIRS[:5]}), model.update([("e", "v")]), model.prune
     assert float(done.stdout) == untuned().translate("a b c").score
 
 
+def test_a_changed_weight_moves_the_first_pass_only_as_far():
+    model = untuned()
+    first, bonus = model.info()["weights"], model.weights["words"]
+    assert bonus > first["words"]
+    assert model.with_weights(model.weights).info()["weights"] == first
+    changed = model.with_weights({"words": bonus + 0.25})
+    assert changed.weights["words"] == bonus + 0.25
+    assert changed.info()["weights"]["words"] == pytest.approx(first["words"] + 0.25)
+
+
 def test_without_the_library_training_names_the_extra(monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     with pytest.raises(giati.GiatiError, match=r"needs the 'neural' extra"):
