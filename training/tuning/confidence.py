@@ -15,6 +15,7 @@ from ...transducer import Symbols
 from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
+from .objectives import CHRF, corpus_quality, statistics
 
 _MIN_PAIRS, _MAX_PAIRS, _BATCH = 30, 2000, 32
 _MAX_EXAMPLE_WORDS = 1_000_000
@@ -32,26 +33,25 @@ def put_examples(contents: Contents, bitext: Bitext) -> None:
 
 def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[str, float] | None:
     """The weight of each term; None for too few pairs, or for lattices."""
-    from sacrebleu.metrics import CHRF
-
     if len(dev.sources) < _MIN_PAIRS or isinstance(dev.sources[0], Request):
         return None
     vocabularies = vocabularies_of(contents)
-    decoder, join, metric = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join, CHRF()
+    decoder, join = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join
     step = len(dev.sources) // (_MAX_PAIRS + 1) + 1
     sources, references = cast(Sequence[Sequence[str]], dev.sources[::step]), dev.references[::step]
     estimator = Estimator(contents, vocabularies, decoder.names)
 
-    def rated(start: int) -> list[tuple[dict[str, float], float]]:
+    def rated(start: int) -> list[tuple[dict[str, float], list[str], list[str]]]:
         lists = decoder.decode(sources[start : start + _BATCH], Search())
         return [
-            (estimator.terms(sources[k], best), metric.sentence_score(join(best.words), [join(references[k])]).score)
+            (estimator.terms(sources[k], best), join(best.words).split(), join(references[k]).split())
             for k, found in enumerate(lists, start)
             for best in found[:1]
         ]
 
-    rows, percents = zip(*chain.from_iterable(workers.local_map(rated, range(0, len(sources), _BATCH))), strict=True)
-    scores = np.array(percents) / 100
+    batches = workers.local_map(rated, range(0, len(sources), _BATCH))
+    rows, written, wanted = zip(*chain.from_iterable(batches), strict=True)
+    scores = np.array([corpus_quality(CHRF, row) for row in statistics("chrf", written, wanted, np.arange(len(rows)))])
     values = np.array([list(row.values()) for row in rows])
     means, spreads = values.mean(axis=0), np.maximum(values.std(axis=0), _MIN_SPREAD)
     scaled = (values - means) / spreads
