@@ -230,7 +230,7 @@ class StackDecoder:
                 return reader
             growth *= 3
             if 3 * sum(part.nbytes for part in (*work, *out) if isinstance(part, np.ndarray)) > _MAX_BYTES:
-                raise InputError("The search needs more than 8 GB. Use a narrower --search or a shorter --nbest.")
+                raise InputError("The search needs more than 8 GiB. Use a narrower --search or a shorter --nbest.")
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         limits, size = self._limits(search, nbest), max(_RESULTS_A_CALL // nbest, 1)

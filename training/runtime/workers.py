@@ -68,7 +68,7 @@ class SpillableMapping(Mapping[str, T]):
 
 
 def _return_freed_memory() -> None:
-    """Have glibc give large blocks back when they are freed. By default it keeps those of up to 32 MB."""
+    """Have glibc give large blocks back when they are freed. By default it keeps those of up to 32 MiB."""
     with contextlib.suppress(OSError, AttributeError, TypeError):
         ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 1 << 20)
 
@@ -118,7 +118,7 @@ class Workers:
         if not failure and self.memory is not None and _peak_memory() > max(self.memory, self._peak_before):
             _log.warning(
                 "used %d MB, more than --memory: the word pairs of the aligner, and then the model, must fit in memory",
-                _peak_memory() >> 20,
+                _peak_memory() // 10**6,
             )
         if self._own:
             self._own.shutdown(wait=False, cancel_futures=True)
