@@ -131,7 +131,7 @@ def batch_rows(strings: Strings, arcs: int, random: np.random.Generator) -> list
 
 
 class Plan(NamedTuple):
-    """The network's sizes, the arcs in a batch, the passes over the corpus, the top step size, and the CPU time."""
+    """Each network's sizes, arcs in a batch, passes over the corpus, top step size and CPU time; and their number."""
 
     width: int
     state: int
@@ -140,6 +140,7 @@ class Plan(NamedTuple):
     epochs: float
     rate: float
     seconds: float
+    networks: int = 2
 
 
 class Data(NamedTuple):

@@ -16,6 +16,7 @@ from small_models import aligned_pairs, bitext_of, random_pairs, random_sentence
 
 import giati
 from giati.arrays.ragged import Ragged
+from giati.decoding.recipes import g2p_neural
 from giati.decoding.symbol_network.arcs import INSERTED, JOINED, NOTHING, START, arcs_of_symbol, mirrored
 from giati.decoding.symbol_network.chains import chains_of
 from giati.decoding.symbol_network.network import Encoder, networks_of
@@ -23,6 +24,7 @@ from giati.decoding.symbol_network.search import Beam, Chains, laid_out, score_s
 from giati.training.labelling.unfolding import unfold_corpus
 from giati.training.runtime.checkpoints import Checkpoints
 from giati.training.runtime.workers import Workers
+from giati.training.settings import recipe_named
 from giati.training.symbol_network import networks
 from giati.training.symbol_network.strings import Plan, batch_of, strings_of, words_of
 from giati.vocabulary import EOS, RESERVED, UNK, Vocabulary
@@ -36,9 +38,9 @@ PAIRS = [(" ".join(source), " ".join(target)) for source, target, _ in random_pa
 
 
 @contextlib.contextmanager
-def small_networks(epochs=4):
+def small_networks(epochs=4, count=2):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(networks, "plan_for", lambda *_: Plan(32, 32, 0.1, 60, epochs, 0.02, 1000))
+        patch.setattr(networks, "plan_for", lambda *_: Plan(32, 32, 0.1, 60, epochs, 0.02, 1000, count))
         yield
 
 
@@ -244,6 +246,27 @@ def test_the_time_budget_ends_training(sample, caplog):
     assert caplog.text.count("--time-budget ran out") == 2
     with pytest.raises(giati.InputError, match="takes no --time-budget"):
         giati.train(PAIRS, time_budget=1)
+
+
+@pytest.mark.parametrize(
+    ("name", "arcs", "count"), [("g2p-neural", 7_000, 4), ("g2p-neural", 30_000, 2), ("neural", 7_000, 2)]
+)
+def test_only_a_small_lexicon_gets_more_networks_and_they_share_the_budget(name, arcs, count):
+    plan = networks.plan_for(recipe_named(name, time_budget=6), arcs)
+    assert plan.networks == count and plan.networks * plan.seconds == 360
+
+
+def test_every_one_of_four_networks_scores_a_pronunciation(monkeypatch):
+    entries = [(word, " ".join(word.upper())) for word in map("".join, itertools.permutations("abcd"))]
+    with small_networks(epochs=1, count=4):
+        model = giati.train(entries, recipe="g2p-neural", threads=1)
+    whole, pairs = model.translate("abba").features, []
+    for first in (0, 2):
+        monkeypatch.setattr(g2p_neural, "networks_of", lambda parts, k=first: networks_of(parts)[k : k + 2])
+        pairs.append(model.with_weights({}).translate("abba").features)
+    for name in g2p_neural.NEURAL:
+        assert pairs[0][name] != pairs[1][name]
+        assert whole[name] == pytest.approx((pairs[0][name] + pairs[1][name]) / 2, abs=1e-4)
 
 
 def test_the_networks_learn_what_lies_beyond_the_reach_of_g2p():
