@@ -30,7 +30,7 @@ class CandidateScorer:
         ]
         ways = (letters, strings), (letters[::-1], [mirrored(string, len(letters)) for string in strings])
         logs = [
-            np.add(*score_strings(network, *network.sentences([(ways[k % 2][0], phones)]), ways[k % 2][1]))
+            np.add(*score_strings(network, network.sentences([(ways[k % 2][0], phones)])[0], ways[k % 2][1]))
             for k, network in enumerate(self._networks)
         ]
         return np.column_stack([np.mean(logs[way::2], axis=0) for way in range(2)])

@@ -69,7 +69,8 @@ class NeuralRescorer:
 
     def _input(self, space: RescoringLattice, weights: np.ndarray) -> _Input:
         (width, threshold, listed), source = EFFORTS[space.effort], self._source.encode([space.places]).values
-        chains = chains_of(self._symbols, source, *space.graph.moves, space.phrases)  # type: ignore[misc]
+        assert space.graph.moves is not None
+        chains = chains_of(self._symbols, source, *space.graph.moves, space.phrases)
         if space.wanted > listed:
             width, threshold, listed = max(width, 2 * space.wanted), max(threshold, EFFORTS["wide"][1]), space.wanted
         word, deletion, order = weights[space.graph.features.shape[1] + space.added.shape[1] :][:3].tolist()

@@ -26,7 +26,7 @@ def _cut(
     source, target = alphabet
     used = at = read = written = np.int64(0)
     for symbol in symbols:
-        at, first = 0 if symbol == BACK else at, used
+        at, first = np.int64(0) if symbol == BACK else at, used
         if symbol < FIRST_SYMBOL:
             continue
         for word in source.values[source.offsets[symbol] : source.offsets[symbol + 1]]:

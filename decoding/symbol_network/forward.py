@@ -96,7 +96,7 @@ class Scratch(NamedTuple):
         sizes = [len(layer.biases) for layer in stepper[:4]]
         values = [outputs(rows, size) for size in (*sizes, 2 * sizes[2], KEY)]
         singles = np.empty(sizes[0], np.float32), np.empty(places + 2, np.float32)
-        return Scratch(*values, *singles, np.empty((rows, places), np.int8), Room.of(rows))  # type: ignore[call-arg]
+        return Scratch._make([*values, *singles, np.empty((rows, places), np.int8), Room.of(rows)])
 
 
 @inline

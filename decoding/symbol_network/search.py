@@ -280,7 +280,7 @@ def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
     kept, heap = np.empty(room * (places + 4) // 4, _CURSOR), Heap(np.empty(room), np.empty(room, np.int32))
     lists = np.empty(room, _CURSOR), np.empty(room, _ROW), kept, np.empty(len(kept), np.int32)
     indexes = (np.empty(size, np.int32) for size in (width, width + 1, places, len(chains.futures)))
-    return _Work(*lists, np.zeros(4, np.int64), np.empty(1), *indexes, heap)  # type: ignore[call-arg]
+    return _Work._make([*lists, np.zeros(4, np.int64), np.empty(1), *indexes, heap])
 
 
 def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Found:

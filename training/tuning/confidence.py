@@ -38,7 +38,7 @@ def fit_confidence(contents: Contents, dev: DevSet, workers: Workers) -> dict[st
     vocabularies = vocabularies_of(contents)
     decoder, join = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join
     step = len(dev.sources) // (_MAX_PAIRS + 1) + 1
-    sources, references = cast(Sequence[Sequence[str]], dev.sources[::step]), dev.references[::step]
+    sources, references = cast(Sequence[list[str]], dev.sources[::step]), dev.references[::step]
     estimator = Estimator(contents, vocabularies, decoder.names)
 
     def rated(start: int) -> list[tuple[dict[str, float], list[str], list[str]]]:
