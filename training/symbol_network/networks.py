@@ -26,7 +26,7 @@ _log = logging.getLogger("giati")
 # The arcs that a network learns from, over all its passes, and the most passes.
 _ENOUGH_ARCS = 4_500_000
 _MAX_EPOCHS = 20
-# A lexicon too small to give so many arcs in those passes gets more passes, more dropout and twice the networks.
+# A lexicon that gives under `_FEWEST_ARCS` in those passes gets more passes, more dropout and twice the networks.
 # On held-out entries of 800-word lexicons, the passes and the networks each save about 0.4 points of word error.
 _FEWEST_ARCS, _SMALL_LEXICON_EPOCHS = 400_000, 45
 # What the values of the words' vectors are rounded to.
@@ -42,15 +42,16 @@ def require_library(recipe: Recipe) -> None:
 
 def plan_for(recipe: Recipe, arcs: int) -> Plan:
     """A corpus that is passed over many times gets more dropout, and a small one gets smaller batches."""
-    epochs, budget = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS), 60 * (recipe.time_budget or DEFAULT_TIME_BUDGET)
-    batch = int(np.clip(arcs / 100, 100, 700))
+    epochs, batch = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS), int(np.clip(arcs / 100, 100, 700))
+    small_lexicon = recipe.system.letters and arcs * _MAX_EPOCHS < _FEWEST_ARCS
+    networks = 4 if small_lexicon else 2
+    seconds = 60 * (recipe.time_budget or DEFAULT_TIME_BUDGET) / networks
     if not recipe.system.letters:
-        return Plan(128, 256, float(np.clip(0.02 * epochs, 0.05, 0.3)), batch, epochs, 0.004, budget / 2)
-    if arcs * _MAX_EPOCHS >= _FEWEST_ARCS:
-        return Plan(64, 128, 0.1 if epochs < _MAX_EPOCHS else 0.25, batch, epochs, 0.008, budget / 2)
-    epochs = min(_FEWEST_ARCS / arcs, _SMALL_LEXICON_EPOCHS)
-    dropout = float(np.interp(epochs, [_MAX_EPOCHS, _SMALL_LEXICON_EPOCHS], [0.25, 0.4]))
-    return Plan(64, 128, dropout, batch, epochs, 0.008, budget / 4, networks=4)
+        return Plan(128, 256, float(np.clip(0.02 * epochs, 0.05, 0.3)), batch, epochs, 0.004, seconds, networks)
+    if small_lexicon:
+        epochs = min(_FEWEST_ARCS / arcs, _SMALL_LEXICON_EPOCHS)
+    dropout = float(np.interp(epochs, [_MAX_EPOCHS, _SMALL_LEXICON_EPOCHS], [0.25, 0.4], left=0.1))
+    return Plan(64, 128, dropout, batch, epochs, 0.008, seconds, networks)
 
 
 def _fitting(bitext: Bitext, most: int, seed: int) -> Bitext:
