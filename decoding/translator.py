@@ -59,6 +59,15 @@ class Translator:
         check_length(len(words := self.tokenizers[0].split(text)))
         return words
 
+    def familiarity(self, text: str) -> tuple[int, float, float]:
+        """How many words a text has, and the shares of them that the model knows as source and as target words."""
+        sides = [[word for word in one.split(text) if any(map(str.isalpha, word))] for one in self.tokenizers]
+        source, target = (
+            sum(word in vocabulary.ids for word in words) / max(len(words), 1)
+            for words, vocabulary in zip(sides, self.vocabularies, strict=True)
+        )
+        return len(sides[0]), source, target
+
     def decoder_for(self, search: Search) -> Decoder:
         if (search.lookup or search.mass is not None) and not kind_of(self.contents.settings).pronounces:
             raise InputError("--lookup and --mass are for models of --recipe g2p. Leave them out.")

@@ -17,7 +17,7 @@ if not os.path.isdir(os.path.join(_here, "decoding")):
 if TYPE_CHECKING:
     from .api import align, distill, train
     from .decoding.translation import Segment, Translation
-    from .documents.filling import UnitCounts
+    from .documents.counts import UnitCounts
     from .errors import GiatiError, InputError, ModelError
     from .evaluation.metrics import evaluate
     from .formats.corpora.corpus import read_corpus
@@ -53,7 +53,7 @@ _HOMES = {
     "api": ("align", "distill", "train"),
     "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
-    "documents.filling": ("UnitCounts",),
+    "documents.counts": ("UnitCounts",),
     "errors": ("GiatiError", "InputError", "ModelError"),
     "formats.lattices.reading": ("read_lattices",),
     "evaluation.metrics": ("evaluate",),

@@ -13,6 +13,7 @@ from .errors import InputError
 from .formats.corpora.corpus import as_corpus
 from .model import Model
 from .system.cluster import connect
+from .system.guard import Guard
 from .system.sizes import parse_size
 from .training import pipeline, second_pass
 from .training.alignment.links import align_corpus
@@ -78,9 +79,10 @@ def train(
         work_dir=work_dir,
     )
     with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
-        return Model(
-            pipeline.train(corpus, chosen, materials, workers), [step for step in rescorers or () if callable(step)]
-        )
+        contents = pipeline.train(corpus, chosen, materials, workers)
+    patterns = categories if isinstance(categories, list | tuple) else [categories]
+    model = Model(contents, [step for step in rescorers or () if callable(step)])
+    return model._made_from(corpus, dev, lm_text, lm_arpa, rescore_text, dictionary, *patterns)
 
 
 def distill(
@@ -99,7 +101,8 @@ def distill(
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
     teacher = Teacher(model._contents, by_name(model._rescorers))
     with _workers(scheduler, None, threads=threads, progress=progress) as workers:
-        return Model(student.distill(teacher, text, encoding, Search(effort=search), order, workers))
+        contents = student.distill(teacher, text, encoding, Search(effort=search), order, workers)
+    return Model(contents)._made_from(text, model._file, *model._inputs)
 
 
 def align(
@@ -120,5 +123,7 @@ def align(
     `save_aligner` keeps the trained aligner in a file, and `aligner` applies such a file without training.
     """
     recipe = recipe_named("full", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
+    if save_aligner is not None:
+        Guard(pairs, aligner).file(save_aligner)
     with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
         return Alignments(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))

@@ -14,6 +14,7 @@ from .modelfile import Contents
 from .streams import Stream, get_streams
 from .system.encodings import Path
 from .system.files import atomic_folder
+from .system.guard import Guard
 from .transducer import FIRST_SYMBOL, Symbols, transducer_of
 from .vocabulary import RESERVED, Vocabulary
 
@@ -176,20 +177,21 @@ def svg_text(contents: Contents) -> str | None:
     return draw_graph("The transducer", ranks, arcs, start, set(ranks))
 
 
-def export(contents: Contents, format: str, folder: Path, backoff: str | None = None) -> list[str]:
+def export(contents: Contents, format: str, folder: Path, backoff: str | None, guard: Guard) -> list[str]:
     """Write the files of a format, all or none, and return their names."""
     check_choice("format", format, EXPORT_FORMATS)
     if backoff is not None:
         check_choice("backoff", backoff, EXPORT_BACKOFFS)
         if format != "openfst":
             raise InputError("--backoff is for --format openfst. Leave it out.")
+    guard.folder(folder)
     files: Iterable[tuple[str, Iterable[str]]]
     if format == "dot":
         files = [("transducer.dot", [dot_text(contents)])]
     else:
         files = _arpa_files(contents) if format == "arpa" else _openfst_files(contents, backoff)
     names = []
-    with atomic_folder(folder) as write:
+    with atomic_folder(folder, guard.spare) as write:
         for name, lines in files:
             write(name, lines)
             names.append(name)

@@ -22,13 +22,15 @@ from .errors import InputError, ModelError, check_choice, check_number
 from .formats.openfst import FstText
 from .lattice import Lattice
 from .modelfile import Contents
+from .system.encodings import check_path
+from .system.guard import Guard, files_of
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
 from .text.modes import RAW_MODES
 from .transducer import transducer_of
 
 if TYPE_CHECKING:
-    from .documents.filling import UnitCounts
+    from .documents.counts import Report
 
 _log = logging.getLogger("giati")
 _BATCH = 256
@@ -68,6 +70,18 @@ class Model:
     def __init__(self, contents: Contents, rescorers: Sequence[Function] = ()) -> None:
         self._contents, self._rescorers = contents, rescorers
         self._translator = Translator(contents, by_name(rescorers))
+        self._file: str | None = None  # that it was loaded from
+        self._inputs: tuple[str, ...] = ()  # the other files that went into it
+
+    def _made_from(self, *inputs: Any) -> "Model":
+        """Note the files that `save` must spare."""
+        self._inputs += tuple(files_of(*inputs))
+        return self
+
+    def _changed(self, contents: Contents, *inputs: Any) -> "Model":
+        model = Model(contents, self._rescorers)
+        model._file, model._inputs = self._file, self._inputs
+        return model._made_from(*inputs)
 
     def _options(self, options: dict[str, Any]) -> tuple[Search, Constraints]:
         search = _search(options, _CONSTRAINTS)
@@ -121,15 +135,20 @@ class Model:
         threads: int | None = None,
         progress: bool = False,
         **options: Any,
-    ) -> "UnitCounts":
+    ) -> "Report":
         """Translate a document, a catalogue or a folder of them into `output`, in the same format."""
         from .documents.files import Job
+        from .documents.folders import Folder
 
+        check_path(path)
+        check_path(output)
         is_raw = self._contents.settings.modes[0] in RAW_MODES
         search, constraints = self._options(options if is_raw else {"protect": True, **options})
         run = functools.partial(self._translator.run, search=search, constraints=constraints)
-        language = target_lang or self.languages[1]
-        job = Job(run, language, format, retranslate, min_confidence, encoding, thread_count(threads), progress)
+        language, inputs = target_lang or self.languages[1], (self._file, options.get("glossary"))
+        job = Job(run, language, format, retranslate, min_confidence, encoding, thread_count(threads), progress, inputs)
+        if os.path.isdir(path):
+            return Folder(job, path, output, self.languages[0], self._translator.familiarity).translate()
         return job.translate(path, output)
 
     @property
@@ -175,7 +194,7 @@ class Model:
             check_choice("feature", name, list(self.weights))
             check_number(f"the weight of {name}", weight, -1000, 1000, whole=False)
         changes = {name: float(weight) for name, weight in weights.items() if weight != self.weights[name]}
-        return Model(with_changes(self._contents, changes), self._rescorers)
+        return self._changed(with_changes(self._contents, changes))
 
     def tune(
         self,
@@ -203,7 +222,7 @@ class Model:
             tuned.settings.confidence = fit_confidence(tuned, pairs, workers) or tuned.settings.confidence
             if tuned.settings.rescoring:
                 tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
-        return Model(tuned, self._rescorers)
+        return self._changed(tuned, dev)
 
     def update(self, pairs: Any, *, threads: int | None = None, progress: bool = False) -> "Model":
         """A model that has also learnt `pairs`, and translates their sources as given. Needs `keep_counts`."""
@@ -212,13 +231,13 @@ class Model:
         from .training.update import add_pairs
 
         with Workers(threads=threads, progress=progress) as workers:
-            return Model(add_pairs(self._contents, as_corpus(pairs), workers), self._rescorers)
+            return self._changed(add_pairs(self._contents, as_corpus(pairs), workers), pairs)
 
     def prune(self, size: int | str) -> "Model":
         """A model whose file takes at most `size`: bytes, or text such as "20M"."""
         from .training.prune import prune_to_size
 
-        return Model(prune_to_size(self._contents, parse_size(size, "--size")), self._rescorers)
+        return self._changed(prune_to_size(self._contents, parse_size(size, "--size")))
 
     def info(self) -> dict[str, Any]:
         """The model's recipe, sizes and weights, as `giati inspect --json` prints them."""
@@ -228,6 +247,7 @@ class Model:
 
     def save(self, path: str | os.PathLike) -> None:
         """Write the model as one file. If that fails, an older file of the same name is left whole."""
+        Guard(*self._inputs).file(path)
         modelfile.write(self._contents, path)
 
     def export(self, format: str, folder: str | os.PathLike, *, backoff: str | None = None) -> list[str]:
@@ -237,7 +257,7 @@ class Model:
         """
         from .export import export
 
-        return export(self._contents, format, folder, backoff)
+        return export(self._contents, format, folder, backoff, Guard(self._file, *self._inputs))
 
     def __iter__(self) -> Iterator[Any]:
         """The arcs of a plain transducer, each with its `state`, `source`, `target`, `cost` and `next` state."""
@@ -264,8 +284,10 @@ def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = ()) -> Mode
     """Open a saved model. `rescorers` are the Python functions in its second pass, if it has any."""
     contents = migration.read(path)
     try:
-        return Model(contents, rescorers)
+        model = Model(contents, rescorers)
     except ModelError as error:
         raise ModelError(f"{path}: {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError):
         raise ModelError(f"{path}: the model is damaged: parts of it are missing. Copy or train it again.") from None
+    model._file = os.path.abspath(path)
+    return model

@@ -10,6 +10,7 @@ from .decoding.translation import Translation
 from .errors import InputError, check_choice
 from .model import Model, _search
 from .system.files import atomic_folder
+from .system.guard import Guard
 
 if TYPE_CHECKING:
     from .decoding.wfst.alignment import Alignment
@@ -28,6 +29,7 @@ class Transducers:
         from .decoding.wfst import arrays, named
         from .decoding.wfst.decoder import WfstDecoder
 
+        self._guard = Guard(model._file)
         settings, self._translator = model._contents.settings, copy.copy(model._translator)
         for name, given in replacements.items():
             check_choice("machine", name, (*named.SIDES, *settings.streams))
@@ -52,7 +54,7 @@ class Transducers:
     def export(self, text: str, folder: str | os.PathLike, **options: Any) -> list[str]:
         """Write a sentence's machines in OpenFst's text form and in DOT, and return the files' names."""
         files = dict(file for name, machine in self._named(text, options).items() for file in machine.files(name))
-        with atomic_folder(folder) as write:
+        with atomic_folder(folder, self._guard.spare) as write:
             for name, lines in files.items():
                 write(name, lines)
         return list(files)

@@ -21,11 +21,11 @@ SENTENCES = [
     "Pedro lo vio ayer en Oslo.",
 ]
 WORDS = ["shine", "bead", "cat", "stop"]
-KINDS = {name: {"recipe": name} for name in RECIPES if not name.startswith("g2p")} | {
+G2P = ("g2p", "g2p-neural")
+KINDS = {name: {"recipe": name} for name in RECIPES if name not in G2P} | {
     "neural": {"recipe": "neural", "tune": False},
     "pieces": {"recipe": "full", "units": "pieces"},
     "second-pass": {"recipe": "phrase", "categories": DATA / "categories" / "es-en.txt", "rescorers": list(RESCORERS)},
-    "kept-counts": {"recipe": "phrase", "keep_counts": True},
 }
 KINDS["cascade"]["categories"] = KINDS["second-pass"]["categories"]
 
@@ -43,23 +43,35 @@ def record(model, sources, path):
     return {source: [translation.text, round(translation.score, 4)] for source, translation in found}
 
 
+def trained(pairs, kinds, **settings):
+    models = {name: giati.train(pairs, **own, **settings) for name, own in kinds.items()}
+    return models | {name: narrow_pronouncer(recipe=name, tune=name == "g2p", **settings) for name in G2P}
+
+
+def write_folder(folder, models, **more):
+    folder.mkdir(parents=True, exist_ok=True)
+    translations = {
+        name: record(model, WORDS if name in G2P else SENTENCES, folder / f"{name}.giati")
+        for name, model in models.items()
+    }
+    text = json.dumps({"translations": translations, **more}, indent=1, ensure_ascii=False)
+    (folder / "expected.json").write_text(text + "\n", "utf-8")
+
+
 @mock.patch.object(networks, "plan_for", lambda *_: Plan(32, 32, 0.1, 60, 4, 0.02, 1000))
 def write(folder):
+    """The folder `kept` has each kind again with its counts, so that it can be updated."""
     folder.mkdir(parents=True)  # The models of a released version are never replaced.
     corpus = giati.read_corpus(source=DATA / "sample" / "train.es", target=DATA / "sample" / "train.en")
     pairs = sorted(((pair.source, pair.target) for pair in corpus), key=lambda pair: len(pair[0]))[:400:20]
-    models = {name: giati.train(pairs, **settings) for name, settings in KINDS.items()}
-    models |= {name: narrow_pronouncer(recipe=name, tune=name == "g2p") for name in ("g2p", "g2p-neural")}
+    models = trained(pairs, KINDS | {"kept-counts": {"recipe": "phrase", "keep_counts": True}})
     models["kept-counts"] = models["kept-counts"].update([(SENTENCES[-1], "Pedro saw it in Oslo yesterday.")])
-    translations = {
-        name: record(model, WORDS if name.startswith("g2p") else SENTENCES, folder / f"{name}.giati")
-        for name, model in models.items()
-    }
     giati.align(pairs, save_aligner=folder / "es-en.aligner")
     links = giati.align(pairs[-3:], aligner=folder / "es-en.aligner")
     aligned = [[*pair, " ".join(f"{i}-{j}" for i, j in row)] for pair, row in zip(pairs[-3:], links, strict=True)]
-    text = json.dumps({"translations": translations, "links": aligned}, indent=1, ensure_ascii=False)
-    (folder / "expected.json").write_text(text + "\n", "utf-8")
+    write_folder(folder, models, links=aligned)
+    kept = trained(pairs, KINDS | {"tokenised": {"recipe": "full", "tokenize": "none"}}, keep_counts=True)
+    write_folder(folder / "kept", kept | {"distilled": giati.distill(kept["full"], [pair[0] for pair in pairs])})
 
 
 if __name__ == "__main__":

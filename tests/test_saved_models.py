@@ -1,6 +1,8 @@
 """Models of every released format version open whole, and translate as they did. saved_models.py wrote them."""
 
 import json
+import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -18,10 +20,18 @@ def expected(folder):
     return json.loads((folder / "expected.json").read_text("utf-8"))
 
 
-@pytest.mark.parametrize("path", sorted(MODELS.glob("v*/*.giati")), ids=lambda path: f"{path.parent.name}/{path.stem}")
-def test_model_opens_whole_and_translates_as_recorded(path, tmp_path):
-    if path.stem == "wfst":
+@pytest.fixture(params=sorted(MODELS.rglob("*.giati")), ids=lambda path: path.relative_to(MODELS).as_posix())
+def path(request):
+    if request.param.stem == "wfst":
         pytest.importorskip("pynini")
+    return request.param
+
+
+def recorded(path):
+    return {source: text for source, (text, _) in expected(path.parent)["translations"][path.stem].items()}
+
+
+def test_model_opens_whole_and_translates_as_recorded(path, tmp_path):
     # A network's layers round their inputs, and so enlarge the differences between processors.
     model, margin = giati.load(path), 0.02 if "neural" in path.stem else 1e-3
     for source, (text, score) in expected(path.parent)["translations"][path.stem].items():
@@ -30,12 +40,85 @@ def test_model_opens_whole_and_translates_as_recorded(path, tmp_path):
         assert model.explain(source).text == text
     model.save(tmp_path / "again")
     assert giati.load(tmp_path / "again").info() == model.info()
-    if path.parent == FOLDERS[-1]:
+    if FOLDERS[-1] in path.parents:
         assert (tmp_path / "again").read_bytes() == path.read_bytes()
 
 
 def test_every_recipe_has_a_model_of_the_current_version():
-    assert set(RECIPES) <= {path.stem for path in FOLDERS[-1].glob("*.giati")}
+    for folder in (FOLDERS[-1], FOLDERS[-1] / "kept"):
+        assert set(RECIPES) <= {path.stem for path in folder.glob("*.giati")}
+
+
+@pytest.fixture
+def run(path, command, tmp_path, monkeypatch):
+    """Runs a command on a copy of the model, in a folder that has its sources and its pairs. Gives what it printed."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(path, "model")
+    Path("sources.txt").write_text("".join(f"{source}\n" for source in recorded(path)), "utf-8")
+    Path("pairs.tsv").write_text("".join(f"{s}\t{t}\n" for s, t in recorded(path).items()), "utf-8")
+
+    def run(name, *arguments, model="model", refusal=None):
+        status, out, err = command(name, model, *arguments)
+        assert status == 0 or (status == 2 and refusal and re.search(refusal, err)), err
+        return None if status else out
+
+    run.decode = lambda model="model": run("decode", "--input", "sources.txt", model=model).splitlines()
+    return run
+
+
+def test_it_takes_decode_translate_inspect_and_export(path, run):
+    assert run.decode() == list(recorded(path).values())
+    assert run("translate", "sources.txt", "--output", "-").splitlines() == list(recorded(path).values())
+    assert json.loads(run("inspect", "--json"))["corpus"]["pairs"] >= 20
+    run("export", "--format", "arpa", "--output", "arpa")
+    assert any(Path("arpa").glob("*.arpa"))
+    is_plain = path.stem in ("word", "phrase", "kept-counts", "distilled", "g2p", "g2p-neural")
+    run("export", "--format", "openfst", "--output", "fst", refusal=not is_plain and "more than one transducer")
+    assert Path("fst/transducer.fst.txt").exists() or not is_plain
+
+
+def test_it_takes_tune(path, run):
+    run("tune", "--dev-bitext", "pairs.tsv", "--threads", 1)
+    assert json.loads(run("inspect", "--json"))["tuning"]["pairs"] == len(recorded(path))
+    assert all(run.decode())
+
+
+def test_it_takes_update(path, run):
+    source, target = ("zebra", "Z IY B R AH") if "g2p" in path.stem else ("Ana compró pan.", "Ana bought bread.")
+    Path("new.tsv").write_text(f"{source}\t{target}\n", "utf-8")
+    keeps_counts = "kept" in path.as_posix().rpartition("models")[2] and path.stem != "distilled"
+    if run("update", "--bitext", "new.tsv", refusal=not keeps_counts and "--keep-counts") is not None:
+        updated = giati.load("model")
+        assert updated.translate(source).text == target
+        assert updated.weights == giati.load(path).weights
+        assert all(run.decode())
+        run("tune", "--dev-bitext", "pairs.tsv", "--threads", 1)
+
+
+def test_it_takes_prune(path, run):
+    size = giati.load(path).info()["bytes"]["total"] - 64
+    run("prune", "--size", size, "--output", "pruned")
+    assert Path("pruned").stat().st_size <= size
+    assert all(run.decode("pruned"))
+
+
+def test_it_takes_distill(path, run):
+    refusal = path.stem in ("cascade", "second-pass") and "categories"
+    if run("distill", "--text", "sources.txt", "--output", "student", "--threads", 1, refusal=refusal) is not None:
+        assert all(run.decode("student"))
+
+
+def test_it_takes_serve(path):
+    clients = pytest.importorskip("fastapi.testclient")
+    from giati.decoding.serving.app import make_app
+    from giati.decoding.serving.models import Models, Served
+    from giati.decoding.serving.work import WorkQueue
+
+    models = Models([str(path)], lambda name: Served(giati.load(name)._translator, None, None))
+    client = clients.TestClient(make_app(models, WorkQueue(1, 1)), base_url="http://localhost")
+    for source, text in recorded(path).items():
+        for route in ("/translate", "/explain"):
+            assert client.post(route, json={"text": source}).json()["text"] == text
 
 
 @each_version

@@ -1,5 +1,10 @@
 """Adding pairs to a trained model."""
 
+import dataclasses
+from collections.abc import Mapping
+
+import numpy as np
+
 from ..arrays.ragged import Ragged
 from ..decoding.corrections import corrections_of
 from ..decoding.decoders import tokenizers_of, vocabularies_of
@@ -17,11 +22,13 @@ from .corpus.preparation import prepare, report, require_pairs
 from .corpus.usage import content_words
 from .job import Job
 from .pipeline import build
+from .recipes import full
 from .runtime.workers import Workers
 from .settings import SETTINGS, Recipe, recipe_named
 from .tuning.weights import with_weights
 
 _EXTRA_MODELS = ("text_lm", "arpa_lm")
+_UNCHANGED = ("recipe", "tuning", "rescoring", "languages", "usage", "confidence")
 
 
 def recipe_of(contents: Contents) -> Recipe:
@@ -33,33 +40,21 @@ def recipe_of(contents: Contents) -> Recipe:
     return recipe_named(described["name"], **{key: value for key, value in described.items() if key in SETTINGS})
 
 
-def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
+def _with_own_features(recipe: Recipe, weights: Mapping[str, float]) -> Recipe:
+    """A model keeps the features that it was tuned with, whatever its recipe has gained since."""
+    groups = full.GROUPS if recipe.system.builder == "full" else {}
+    lacking = [group for group, names in groups.items() if not names.keys() & weights.keys()]
+    return dataclasses.replace(recipe, without=list(dict.fromkeys([*recipe.without, *lacking])))
+
+
+def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Contents:
     """Align only the new pairs, and estimate again with the weights as they are."""
-    if not contents.has("kept"):
-        raise InputError("The model did not keep its counts. Train it with --keep-counts to add pairs later.")
-    recipe, tokenizers, usage = recipe_of(contents), tokenizers_of(contents), contents.settings.usage
-    prepared = prepare(
-        corpus,
-        workers,
-        max_length=recipe.max_length,
-        tokenizers=tokenizers,
-        vocabularies=vocabularies_of(contents),
-        sentences=True,
-        usage=usage,
-    )
-    require_pairs(prepared, corpus)
-    extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
-    job, new, old = (
-        Job(recipe, prepared.vocabularies, tokenizers, workers, extra),
-        prepared.bitext,
-        contents.get("kept", Bitext),
-    )
+    old, updated = contents.get("kept", Bitext), contents.copy()
     if contents.has("kept/dictionary"):
         job.inputs["dictionary"] = contents.get("kept/dictionary", Bitext)
     if contents.has("categories"):
         job.inputs["categories"] = Categories.of(contents)
-    updated = contents.copy()
-    if not corpus.aligned:
+    if not aligned:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None
         # Links that the user gave left no aligner behind, so one is first trained on all the text.
         linked = link(job, new if prior else Bitext.join([old, new]), prior)
@@ -69,18 +64,42 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     bitext = Bitext.join([old, new])
     built = build(job, bitext)
     updated.arrays |= built.arrays
-    old_settings = contents.settings
-    updated.settings = built.settings.but(
-        tuning=old_settings.tuning,
-        rescoring=old_settings.rescoring,
-        languages=old_settings.languages,
-        usage=usage,
-        confidence=old_settings.confidence,
-    )
-    if prepared.seen is not None:
-        updated.put("recall", recall_of(contents).adding(prepared.seen.translations()))
+    updated.settings = built.settings.but(**{name: getattr(contents.settings, name) for name in _UNCHANGED})
+    if contents.has("content_words"):
         updated.put("content_words", content_words(bitext, job.vocabularies[0]))
     updated.put("kept", bitext)
-    updated.put("corrections", Symbols.join([corrections_of(contents), Symbols(new.source, new.target)]))
+    return with_weights(updated, contents.settings.weights)
+
+
+def _latest(pairs: Symbols) -> Symbols:
+    """The last pair for each source, in an order that does not depend on when it came."""
+    hashes = pairs.source.hashes()
+    return pairs.take(len(hashes) - 1 - np.unique(hashes[::-1], return_index=True)[1])
+
+
+def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
+    """Count the pairs that the model has not counted yet, and remember the latest for each source."""
+    if not contents.has("kept"):
+        raise InputError("The model did not keep its counts. Train it with --keep-counts to add pairs later.")
+    recipe, tokenizers = _with_own_features(recipe_of(contents), contents.settings.weights), tokenizers_of(contents)
+    prepared = prepare(
+        corpus,
+        workers,
+        max_length=recipe.max_length,
+        tokenizers=tokenizers,
+        vocabularies=vocabularies_of(contents),
+        sentences=True,
+        usage=contents.settings.usage,
+    )
+    require_pairs(prepared, corpus)
+    given, counted = Symbols(*prepared.bitext[:2]), Symbols(*contents.get("kept", Bitext)[:2])
+    updated, fresh = contents.copy(), np.flatnonzero(~np.isin(given.keys(), counted.keys()))
+    if len(fresh):
+        extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
+        job = Job(recipe, prepared.vocabularies, tokenizers, workers, extra)
+        updated = _estimated(contents, job, prepared.bitext.take(fresh), corpus.aligned)
+    if prepared.seen is not None:
+        updated.put("recall", recall_of(contents).adding(prepared.seen.latest))
+    updated.put("corrections", _latest(Symbols.join([corrections_of(contents), given])))
     report(prepared, corpus)
-    return with_weights(updated, old_settings.weights)
+    return updated

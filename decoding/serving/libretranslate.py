@@ -8,7 +8,7 @@ from fastapi import HTTPException
 from pydantic import BaseModel, Field, ValidationError, field_validator
 
 from ...documents.filling import Filler
-from ...documents.formats import translate_text
+from ...documents.formats import Document
 from ...documents.units import Source
 from ...errors import InputError
 from ...text.languages import language_name, same_language
@@ -129,7 +129,7 @@ def _translated_html(model: Served, texts: Sequence[str], client: Client) -> Ite
     bodies.check_sizes([""] * len(texts))
     for text in texts:
         bodies.lines_of(text)
-        yield [Answer(text=translate_text(Source("q", text), "html", Filler(translate))[0])]
+        yield [Answer(text=Document(Source("q", text), "html").translated(Filler(translate))[0])]
 
 
 def translated(models: Sequence[Served], order: Order, client: Client) -> Translated:

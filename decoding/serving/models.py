@@ -1,5 +1,6 @@
 """The models being served: which one answers a request, and taking up a file that has been replaced."""
 
+import gc
 import logging
 import os
 import threading
@@ -32,10 +33,7 @@ class Served(NamedTuple):
 
     def share_known(self, text: str) -> float:
         """Of the text's words, those that the model has seen."""
-        words = [
-            w for w in self.translator.tokenizers[0].split(text[:_DETECTED_CHARACTERS]) if any(map(str.isalpha, w))
-        ]
-        return sum(word in self.translator.vocabularies[0].ids for word in words) / max(len(words), 1)
+        return self.translator.familiarity(text[:_DETECTED_CHARACTERS])[1]
 
 
 def _stamp(path: str) -> tuple[int, ...] | None:
@@ -66,3 +64,4 @@ class Models:
                         _log.info("now serving the new %s", path)
                     except (GiatiError, MemoryError) as error:
                         _log.warning("warning: still serving the earlier model. %s", error)
+                    gc.collect()  # A model's caches refer back to it, and the program collects such cycles seldom.

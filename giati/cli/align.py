@@ -1,8 +1,11 @@
 """Print one line of i-j links for each sentence pair, source index first, counting from 0."""
 
 import argparse
+import os
 
+from ..errors import InputError
 from ..system.files import atomic_output
+from ..system.guard import Guard
 from ..text.modes import MODES
 from ..training.settings import MAX_LENGTH
 from . import corpus_flags, shared
@@ -22,9 +25,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    for path in filter(None, (args.output, args.save_aligner)):
-        shared.check_output(path, args.source, args.target, args.bitext)
     corpus = corpus_flags.corpus_of(args)
+    Guard(corpus, args.aligner).file(args.output)
+    if args.save_aligner and os.path.realpath(args.save_aligner) == os.path.realpath(args.output):
+        raise InputError(f"{args.output} cannot hold both the links and the aligner. Give each its own file.")
     options = {name: value for name in _PASSED if (value := getattr(args, name)) is not None}
     from ..api import align
 

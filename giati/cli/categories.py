@@ -3,6 +3,7 @@
 import argparse
 
 from ..system.files import atomic_output
+from ..system.guard import Guard
 from ..text.modes import MODES
 from . import corpus_flags, shared
 
@@ -33,6 +34,6 @@ def _draft(args: argparse.Namespace) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> None:
-    shared.check_output(args.output, args.source, args.target, args.bitext, args.alignments)
+    Guard(corpus_flags.corpus_of(args)).file(args.output)
     with atomic_output(args.output) as out:
         out.writelines(line + "\n" for line in shared.interruptible(lambda: _draft(args)))

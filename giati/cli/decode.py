@@ -14,6 +14,7 @@ from ..decoding.requests import Search
 from ..errors import InputError, check_number
 from ..system.encodings import display_name
 from ..system.files import atomic_folder, atomic_output
+from ..system.guard import Guard
 from ..system.parallel import ordered_map, thread_count
 from . import shared
 from .decode_input import PIECE_LINES, pieces, read_batches
@@ -150,15 +151,15 @@ def _task(args: argparse.Namespace) -> Task:
 
 
 def run(args: argparse.Namespace) -> None:
-    task = _task(args)
-    shared.check_output(args.output, args.input, args.model, args.glossary)
+    task, guard = _task(args), Guard(args.input, args.model, args.glossary)
+    guard.file(args.output)
     from ..decoding.constraints.terms import constraints_of
     from ..model import load
 
     model, name, failures, short = load(args.model), display_name(args.input), 0, dict[int, str]()
     constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
     task, batches = task._replace(constraints=constraints), read_batches(args, model._translator)
-    lattices: Any = atomic_folder(args.lattices) if args.lattices else contextlib.nullcontext()
+    lattices: Any = atomic_folder(args.lattices, guard.spare) if args.lattices else contextlib.nullcontext()
     with atomic_output(args.output) as out, lattices as write, _runner(args, model) as (executor, window, sent):
         groups: Iterable = pieces(batches, window, PIECE_LINES // (args.nbest or 1))
         if os.path.isfile("/dev/stdin" if args.input == "-" else args.input):

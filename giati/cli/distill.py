@@ -3,6 +3,7 @@
 import argparse
 
 from ..decoding.requests import EFFORTS
+from ..system.guard import Guard
 from . import shared
 
 
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    shared.check_output(args.output, args.model, args.text)
+    Guard(args.model, args.text).file(args.output)
     from ..api import distill
     from ..model import load
 

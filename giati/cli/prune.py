@@ -12,7 +12,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    shared.check_output(args.output)
-    from ..model import load
-
-    shared.interruptible(lambda: load(args.model).prune(args.size)).save(args.output)
+    shared.change_model(args, lambda model: model.prune(args.size))

@@ -1,14 +1,14 @@
 """Arguments and habits that several commands share."""
 
 import argparse
-import os
 import tempfile
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ..errors import InputError
 from ..formats.lattices.reading import LATTICE_FORMATS
+from ..system.guard import Guard, is_in_place
 from ..system.interrupts import temporary_folder
+from ..system.locks import exclusive
 
 T = TypeVar("T")
 
@@ -36,20 +36,6 @@ def add_model(parser: argparse.ArgumentParser, *, changed: bool = False) -> None
         parser.add_argument("--output", metavar="MODEL", help="where to write the result (default: in place)")
 
 
-def check_output(path: str, *inputs: Any) -> None:
-    """Refuse, before any long work, a file that cannot be written or that is one of the `inputs`."""
-    folder = os.path.dirname(os.path.abspath(path))
-    if os.path.isdir(path) or not os.path.isdir(folder):
-        raise InputError(f"{path}: cannot write there. Name a file in a folder that exists.")
-    check_not_input(path, *inputs)
-
-
-def check_not_input(path: str, *inputs: Any) -> None:
-    paths = [item for given in inputs if given for item in ([given] if isinstance(given, str) else given)]
-    if os.path.isfile(path) and any(os.path.exists(item) and os.path.samefile(path, item) for item in paths):
-        raise InputError(f"{path} is also an input, and would be lost. Give --output another name.")
-
-
 def interruptible(work: Callable[[], T]) -> T:
     """Do long work so that Ctrl-C also removes the temporary files of the libraries that it calls."""
     with temporary_folder("giati-") as folder:
@@ -58,3 +44,16 @@ def interruptible(work: Callable[[], T]) -> T:
             return work()
         finally:
             tempfile.tempdir = usual
+
+
+def change_model(args: argparse.Namespace, change: Callable[[Any], Any], *inputs: Any) -> None:
+    """Load MODEL, `change` it and save it, in place unless --output names another file.
+
+    Commands that write one file take turns, so that each starts from what the last one wrote.
+    """
+    output = args.output or args.model
+    Guard(None if is_in_place(args.model, output) else args.model, *inputs).file(output)
+    from ..model import load
+
+    with exclusive(output):
+        interruptible(lambda: change(load(args.model))).save(output)

@@ -3,6 +3,7 @@
 import argparse
 
 from ..decoding.requests import REORDERINGS
+from ..system.guard import Guard
 from ..text.modes import MODES
 from ..training import settings
 from . import corpus_flags, shared
@@ -163,11 +164,9 @@ def _add_materials(model: argparse._ArgumentGroup) -> None:
 def run(args: argparse.Namespace) -> None:
     options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *settings.SETTINGS)}
     settings.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in settings.SETTINGS})
-    files = ("source", "target", "bitext", "alignments", "dev_source", "dev_target", "dev_bitext", "lm_text", "lm_arpa")
-    shared.check_output(
-        args.output, args.dictionary, args.categories, args.rescore_text, *(getattr(args, name) for name in files)
-    )
     corpus, dev = corpus_flags.corpus_of(args), corpus_flags.corpus_of(args, "dev_")
+    materials = args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())
+    Guard(corpus, dev, *materials).file(args.output)
     from ..api import train
 
     shared.interruptible(lambda: train(corpus, dev=dev, progress=True, **options)).save(args.output)

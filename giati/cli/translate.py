@@ -29,9 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    shared.check_not_input(args.output, args.model, args.glossary)
     from ..model import load
 
     options = {name: getattr(args, name) for name in _PASSED}
     counts = load(args.model).translate_file(args.file, args.output, progress=True, **options)
-    _log.info("filled %d, kept %d, skipped %d", *counts)
+    _log.info("%s", counts.summary())

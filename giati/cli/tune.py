@@ -35,9 +35,6 @@ def _lattice_pairs(args: argparse.Namespace) -> list[tuple]:
 def run(args: argparse.Namespace) -> None:
     if (dev := corpus_flags.corpus_of(args, "dev_") if args.input_format == "text" else _lattice_pairs(args)) is None:
         raise InputError("Name the dev set with --dev-source and --dev-target, or with --dev-bitext.")
-    output = args.output or args.model
-    shared.check_output(output, args.dev_source, args.dev_target, args.dev_bitext)
-    from ..model import load
-
     options = {name: getattr(args, name) for name in ("optimizer", "metric", "seed", "threads")}
-    shared.interruptible(lambda: load(args.model).tune(dev, progress=True, **options)).save(output)
+    inputs = dev, *(args.dev_source or ()), *(args.dev_target or ())
+    shared.change_model(args, lambda model: model.tune(dev, progress=True, **options), *inputs)

@@ -12,8 +12,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    output, corpus = args.output or args.model, corpus_flags.corpus_of(args)
-    shared.check_output(output, args.source, args.target, args.bitext, args.alignments)
-    from ..model import load
-
-    shared.interruptible(lambda: load(args.model).update(corpus, threads=args.threads, progress=True)).save(output)
+    corpus = corpus_flags.corpus_of(args)
+    shared.change_model(args, lambda model: model.update(corpus, threads=args.threads, progress=True), corpus)

@@ -6,18 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from .counts import Report
 from .messages import Message
-from .units import Edit, Source, Unit, Units
+from .units import Edit, Source, Unit
 
 _log = logging.getLogger("giati")
-
-
-class UnitCounts(NamedTuple):
-    """How many units of a document were `filled`, `kept` with the translation they had, and `skipped`."""
-
-    filled: int = 0
-    kept: int = 0
-    skipped: int = 0
 
 
 class Filler(NamedTuple):
@@ -55,9 +48,8 @@ class Filler(NamedTuple):
             else:
                 yield InputError("its translation would break the markup.")
 
-    def edits(self, source: Source, units: Units) -> tuple[list[Edit], UnitCounts]:
+    def edits(self, source: Source, found: Sequence[Unit | str]) -> tuple[list[Edit], Report]:
         """The edits in order, and the count of what became of the units."""
-        found = list(units)
         wanted, counts = [u for u in found if isinstance(u, Unit)], Counter[str](u for u in found if isinstance(u, str))
         spellings, edits = self.spellings([message for unit in wanted for message in unit.messages]), dict[Edit, None]()
         for unit in wanted:
@@ -68,7 +60,7 @@ class Filler(NamedTuple):
                 edits.update(dict.fromkeys(unit.edits(written)))  # Many units ask for the same edit of a header.
             elif error := next((text for text in written if isinstance(text, InputError)), None):
                 _log.warning("%s:%d: skipped: %s", source.name, source.line(unit.start), error)
-        return sorted(edits, key=lambda edit: edit[:2]), UnitCounts(*(counts[name] for name in UnitCounts._fields))
+        return sorted(edits, key=lambda edit: edit[:2]), Report(*(counts[name] for name in Report._fields))
 
 
 def _written(message: Message, answers: dict[str, Any]) -> str | None:

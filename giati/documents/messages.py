@@ -132,6 +132,7 @@ class Message:
         self.accepts, self._escape, self._fixed = accepts, escape, fixed
         self._before, self._pieces, self._after = peeled(pieces)
         self.has_words = has_words(self._pieces)
+        self.words = " ".join(piece.text for piece in self._pieces if piece.kind is Kind.TEXT)
         self._tags: dict[str, Piece] = {}
         self._breaks: list[tuple[Piece, int]] = []  # each with its place in `source`
         tagged = self._tagged()

@@ -26,10 +26,11 @@ codecs.register_error("giati", lambda error: (UNDECODABLE, error.end))  # type: 
 
 _CHUNK = 1 << 18
 _COMPRESSED: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip.open,
-    b"\xfd7zXZ\x00": lzma.open,
-    **{b"BZh%d%s" % (n, block): bz2.open for n in range(1, 10) for block in (b"1AY&SY", b"\x17rE8P\x90")},
+    b"\x1f\x8b": gzip,
+    b"\xfd7zXZ\x00": lzma,
+    **{b"BZh%d%s" % (n, block): bz2 for n in range(1, 10) for block in (b"1AY&SY", b"\x17rE8P\x90")},
 }
+_SUFFIXES = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Office document. Give it as a file to --bitext, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "an Office document. Save it as CSV, .xlsx or text",
@@ -103,6 +104,25 @@ def signature(path: Path) -> bytes:
         return stream.read(4)
 
 
+def packed_like(data: bytes, path: Path, output: Path | None) -> bytes:
+    """`data`, compressed as the name of `output` says or, without one, as the file at `path` is."""
+    if output is not None:
+        library = _SUFFIXES.get(os.path.splitext(output)[1].lower())
+    else:
+        with open_bytes(path) as stream:
+            library = _library(stream.read(10))
+    return data if library is None else library.compress(data, **{"mtime": 0} if library is gzip else {})
+
+
+def _library(head: bytes) -> Any:
+    return next((library for magic, library in _COMPRESSED.items() if head.startswith(magic)), None)
+
+
+def bare_name(name: str) -> str:
+    """Without the ending of a compressed file."""
+    return re.sub(r"\.(gz|bz2|xz)$", "", name)
+
+
 def _check_encoding(encoding: Any) -> None:
     if encoding is not None and not (isinstance(encoding, str) and _is_encoding(encoding)):
         raise InputError(f"--encoding {encoding} is not known. Try utf-8, cp1252, latin-1 or shift_jis.")
@@ -169,8 +189,8 @@ class _Rewound(io.RawIOBase):
 
 def _unpack(stream: Any, name: str) -> Iterator[bytes]:
     head = _head(stream)
-    if opener := next((opener for magic, opener in _COMPRESSED.items() if head.startswith(magic)), None):
-        stream = opener(_Rewound(head, stream), "rb")
+    if library := _library(head):
+        stream = library.open(_Rewound(head, stream), "rb")
         head = stream.read(_CHUNK)
     for magic, kind in _NOT_TEXT.items():
         if head.startswith(magic):

@@ -98,11 +98,11 @@ def _blocks(pieces: Iterable[str]) -> Iterator[str]:
 
 
 @contextlib.contextmanager
-def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
+def atomic_output(path: Path, mode: str = "w", *, like: Path | None = None) -> Iterator[IO[Any]]:
     """Open `path` ("w" for UTF-8 text, "wb" for bytes) so that a failure leaves what was there.
 
     "-" is standard output. It, devices and pipes are written directly; a closed pipe raises
-    BrokenPipeError, for the caller to end quietly.
+    BrokenPipeError, for the caller to end quietly. A file keeps its permissions, and a new one gets those of `like`.
     """
     check_path(path)
     options: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": "\n"}
@@ -112,10 +112,10 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
             opened = _standard_output(binary="b" in mode)
         elif _is_descriptor(path):
             opened = open(path, mode.replace("w", "a"), **options)
-        elif os.path.exists(path) and not os.path.isfile(path):
+        elif is_written_directly(path):
             opened = open(path, mode, **options)
         else:
-            opened = _replacing(os.path.realpath(path), mode, options)
+            opened = _replacing(os.path.realpath(path), mode, options, like)
         with opened as stream:
             yield stream
     except BrokenPipeError:
@@ -123,26 +123,30 @@ def atomic_output(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
     except OSError as error:
         if path == "-" and os.name == "nt" and error.errno == errno.EINVAL:  # how Windows reports a closed pipe
             raise BrokenPipeError from None
-        raise _unwritable("<stdout>" if path == "-" else path, error) from None
+        raise unwritable("<stdout>" if path == "-" else path, error) from None
 
 
 @contextlib.contextmanager
-def atomic_folder(folder: Path) -> Iterator[Callable[[str, Iterable[str]], None]]:
-    """Gives `write(name, lines)`. The files appear in `folder`, which is made if need be, once all are written."""
+def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callable[[str, Iterable[str]], None]]:
+    """Gives `write(name, lines)`. The files appear in `folder`, which is made if need be, once all are written.
+
+    `check` may refuse the path that a file is to take.
+    """
     check_path(folder)
     home = os.path.realpath(folder)
     while not os.path.exists(home):
         home = os.path.dirname(home)
-    scratch = os.path.join(home, f".giati.{os.urandom(6).hex()}.tmp")
+    scratch = scratch_name(home, "giati")
 
     @contextlib.contextmanager
     def blamed() -> Iterator[None]:
         try:
             yield
         except OSError as error:
-            raise _unwritable(folder, error) from None
+            raise unwritable(folder, error) from None
 
     def write(name: str, lines: Iterable[str]) -> None:
+        check(os.path.join(folder, name))
         with blamed(), open(os.path.join(scratch, name), "w", encoding="utf-8", newline="\n") as file:
             file.writelines(lines)
 
@@ -163,24 +167,38 @@ def make_folder(folder: Path) -> None:
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
-        raise _unwritable(folder, error) from None
+        raise unwritable(folder, error) from None
 
 
-def files_under(folder: Path, *, without: Path | None = None) -> list[str]:
-    """The files at any depth, in order, as paths from `folder` with slashes. Hidden ones are left out."""
+def entries_under(folder: Path) -> list[str]:
+    """The files and links at any depth, in order, as paths from `folder` with slashes. Hidden ones are left out."""
 
     def fail(error: OSError) -> None:
         raise InputError(f"{error.filename}: cannot be read: {error.strerror}. Check its permissions.")
 
-    found, skipped = [], without and os.path.realpath(without)
+    found = []
     for place, folders, names in os.walk(folder, onerror=fail):
-        folders[:] = [f for f in folders if f[0] != "." and os.path.realpath(os.path.join(place, f)) != skipped]
-        paths = (os.path.join(place, name) for name in names if name[0] != ".")
-        found += [os.path.relpath(path, folder).replace(os.sep, "/") for path in paths if os.path.isfile(path)]
-    return sorted(found)
+        folders[:] = [name for name in folders if name[0] != "."]
+        paths = [os.path.join(place, name) for name in (*folders, *names) if name[0] != "."]
+        found += [path for path in paths if os.path.isfile(path) or os.path.islink(path)]
+    return sorted(os.path.relpath(path, folder).replace(os.sep, "/") for path in found)
 
 
-def _unwritable(path: Path, error: OSError) -> GiatiError:
+def files_under(folder: Path) -> list[str]:
+    """The `entries_under` it that are files, or links to files."""
+    return [name for name in entries_under(folder) if os.path.isfile(os.path.join(folder, name))]
+
+
+def scratch_name(folder: str, name: str) -> str:
+    return os.path.join(folder, f".{name[:40]}.{os.urandom(6).hex()}.tmp")
+
+
+def is_written_directly(path: Path) -> bool:
+    """Whether it is a stream, a device or a pipe, which cannot be replaced."""
+    return path == "-" or _is_descriptor(path) or (os.path.exists(path) and not os.path.isfile(path))
+
+
+def unwritable(path: Path, error: OSError) -> GiatiError:
     return GiatiError(
         f"{os.fspath(path)}: cannot be written: {error.strerror or error}. "
         "Check the folder, its permissions and the free space."
@@ -203,13 +221,13 @@ def _standard_output(*, binary: bool) -> Iterator[IO[Any]]:
 
 
 @contextlib.contextmanager
-def _replacing(path: str, mode: str, options: dict[str, Any]) -> Iterator[IO[Any]]:
-    folder, name = os.path.split(path)
-    scratch = os.path.join(folder, f".{name[:40]}.{os.urandom(6).hex()}.tmp")
+def _replacing(path: str, mode: str, options: dict[str, Any], like: Path | None) -> Iterator[IO[Any]]:
+    scratch = scratch_name(*os.path.split(path))
+    model = like if like and os.path.isfile(like) and not os.path.exists(path) else path
     with temporary(scratch, lambda new: open(new, mode.replace("w", "x"), **options)) as stream:
         with stream:
             with contextlib.suppress(OSError):  # no earlier file, or a file system without permissions
-                os.chmod(scratch, stat.S_IMODE(os.stat(path).st_mode))
+                os.chmod(scratch, stat.S_IMODE(os.stat(model).st_mode))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())

@@ -2,7 +2,6 @@
 
 import functools
 import re
-from collections.abc import Collection
 from typing import Any
 
 # Each language's code, then other names that head its column.
@@ -27,19 +26,20 @@ CODES = {name: entry.split()[0] for entry in _LANGUAGES.split(",") for name in e
 TAG = re.compile(r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8}){0,3}(?:\.[\w-]+)?(?:@\w+)?")
 
 _SCRIPTS = {"latin": "Latn", "cyrillic": "Cyrl"}
-_REGION = r"(?:[-_](?:r?[A-Za-z]{2}|\d{3}|[A-Z][a-z]{3})){0,2}(?:@[a-z]+)?"
-_IN_PATH = re.compile(rf"(?:(?<![^/.])|(?<=_)|(?<=values-))([a-z]{{2,3}}){_REGION}(?![^/.])")
 
 
-@functools.cache
+@functools.lru_cache(1 << 12)
 def _code(name: str) -> str:
     if name in CODES or len(name) < 3 and name not in ("iw", "in", "ji"):
         return CODES.get(name, name)
-    from babel import Locale
     from babel.core import get_global
 
-    named = {title.lower(): code for code, title in Locale("en").languages.items()}
-    return get_global("language_aliases").get(name, named.get(name, name)).partition("_")[0]
+    return get_global("language_aliases").get(name, _codes_by_name().get(name, name)).partition("_")[0]
+
+
+@functools.cache
+def _codes_by_name() -> dict[str, str]:
+    return {title.lower(): code for code, title in _english().languages.items()}
 
 
 def language_tag(name: str) -> str:
@@ -64,10 +64,41 @@ def same_language(first: str, second: str) -> bool:
     return len(codes) == 1 or codes in ({"no", "nb"}, {"tl", "fil"})
 
 
-def language_in_path(path: str, others: Collection[str] = ()) -> re.Match[str] | None:
-    """The last part of a path that is the code of a common language or of one of `others`, as in values-de/a.xml."""
-    found = [match for match in _IN_PATH.finditer(path.replace("\\", "/")) if match[1] in CODES or match[1] in others]
-    return found[-1] if found else None
+@functools.cache
+def _english() -> Any:
+    from babel import Locale
+
+    return Locale("en")
+
+
+def is_language(code: str) -> bool:
+    """Whether CLDR knows a language by this code, of two letters or three."""
+    return code in CODES or (code != "und" and _code(code) in _english().languages)
+
+
+def is_variant(subtag: str) -> bool:
+    """Whether it names a region or a script."""
+    return subtag.upper() in _english().territories or subtag.title() in _english().scripts
+
+
+def _script_and_region(name: str) -> tuple[str, str]:
+    """As stated, or else the likeliest: "zh" is written in Hans in CN, and "zh_TW" in Hant."""
+    from babel.core import get_global
+
+    code, *rest = language_tag(name).split("-")
+    likely = get_global("likely_subtags")
+    usual = next(filter(None, map(likely.get, ("_".join([code, *rest]), "_".join([code, *rest[:1]]), code))), "")
+    parts = [*rest, *usual.split("_")[1:]]
+    return next((p for p in parts if len(p) == 4), ""), next((p for p in parts if len(p) < 4), "")
+
+
+def same_variety(wanted: str, stated: str) -> bool:
+    """Whether text in the `stated` language will do for the `wanted` one. One that names no region does for any."""
+    if not same_language(wanted, stated):
+        return False
+    ours, theirs = _script_and_region(wanted), _script_and_region(stated)
+    has_region = any(len(part) < 4 for part in language_tag(stated).split("-")[1:])
+    return ours == theirs if has_region else ours[0] == theirs[0]
 
 
 def _locale(name: str | None) -> Any:

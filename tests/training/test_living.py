@@ -1,10 +1,14 @@
 """Adding pairs to a trained model, and pruning one."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
 import giati
 from giati.streams import get_streams
+from giati.system.locks import exclusive
 
 CORRECTION = ("El camarero compró un paraguas verde.", "A green brolly is what the waiter bought.")
 
@@ -73,3 +77,29 @@ def test_a_rounded_model_is_pruned_to_a_third_and_nearly_sums_to_one(sample):
 def test_a_size_below_the_least_is_refused(phrase_model):
     with pytest.raises(giati.InputError, match="cannot be smaller"):
         phrase_model.prune("1K")
+
+
+@pytest.mark.parametrize("tokenize", ["default", "none"])
+def test_the_latest_pair_of_one_call_wins_and_a_repeat_changes_nothing(sample, tmp_path, tokenize):
+    model = giati.train(sample["train"][:200], recipe="phrase", tokenize=tokenize, keep_counts=True)
+    pairs = [("Hola, amigo.", "Hello, friend.")] * 2 + [CORRECTION, ("Hola, amigo.", "Hi, mate."), sample["train"][0]]
+    (once := model.update(pairs)).save(tmp_path / "once")
+    once.update(pairs).save(tmp_path / "twice")
+    assert once.translate("Hola, amigo.").text == "Hi, mate."
+    assert (tmp_path / "once").read_bytes() == (tmp_path / "twice").read_bytes()
+    again = once.update(pairs[:1])
+    assert (again.translate("Hola, amigo.").text, again.info()["corpus"]) == ("Hello, friend.", once.info()["corpus"])
+
+
+def test_updates_of_one_file_take_turns(sample, tmp_path):
+    giati.train(sample["train"][:200], recipe="phrase", keep_counts=True).save(path := tmp_path / "model")
+    pairs, started = {"Buenos días.": "Morning, all.", "Hasta luego.": "So long."}, []
+    with exclusive(path):
+        for number, pair in enumerate(pairs.items()):
+            (tmp_path / f"{number}.tsv").write_text("\t".join(pair), "utf-8")
+            command = [sys.executable, "-m", "giati", "update", path, "--bitext", tmp_path / f"{number}.tsv"]
+            started.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True))
+        assert all("waiting for another command" in process.stderr.readline() for process in started)
+    assert [(process.communicate(), process.returncode)[1] for process in started] == [0, 0]
+    assert {source: giati.load(path).translate(source).text for source in pairs} == pairs
+    assert not list(tmp_path.glob(".*"))

@@ -42,6 +42,7 @@ class Observations:
     def __init__(self, known: Usage) -> None:
         self._known = known
         self._pairs, self._marks, self._endings, self._spaces = (defaultdict[str, Counter](Counter) for _ in range(4))
+        self.latest: dict[str, str] = {}  # the last translation of each line and sentence
         self._votes, self._lines, self._sentences = (
             Counter[str](),
             Counter[tuple[str, str]](),
@@ -50,8 +51,10 @@ class Observations:
 
     def pair(self, source: str, target: str, sentences: Sequence[tuple[str, str]], *, faithful: bool) -> None:
         """`faithful` says that the target has the source's placeholders."""
+        self.latest.update(sentences)
         if faithful and len(source) <= _MAX_RECALLED and target.strip():
-            self._lines[source, target.strip() if source == source.strip() else target] += 1
+            self.latest[source] = target.strip() if source == source.strip() else target
+            self._lines[source, self.latest[source]] += 1
         for space, mark in _SPACED_MARK.findall(target):
             self._spaces[mark][space] += 1
         for ours, theirs in sentences:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...system.encodings import bare_name
 from ..records import Document, Pair, shown
 from .gettext import read_po
 from .json_lines import read_json
@@ -81,10 +82,6 @@ def read_bitext(document: Document) -> Iterator[Pair]:
     if not document.head.strip():
         return iter(())
     return FORMATS[document.options.format or _recognise(document)].read(document)
-
-
-def bare_name(name: str) -> str:
-    return re.sub(r"\.(gz|bz2|xz)$", "", name)
 
 
 def surely_bitext(document: Document) -> bool:

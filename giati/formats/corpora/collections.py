@@ -8,11 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from ...errors import InputError
-from ...system.encodings import Packed, Path, display_name, open_bytes, read_text, signature
+from ...system.encodings import Packed, Path, bare_name, display_name, open_bytes, read_text, signature
 from ...system.files import files_under
-from ...text.languages import language_code, language_in_path
+from ...text.languages import language_code
+from ...text.locale_paths import language_in_path, suffix_of
 from ..records import Document, Pair, Reading, without_blank_end
-from .bitext import FORMATS, bare_name, read_bitext, surely_bitext
+from .bitext import FORMATS, read_bitext, surely_bitext
 from .gettext import MO_SIGNATURES, read_mo
 from .languages import LANGUAGE_FLAGS, check_direction, choose_sides, matching
 from .spreadsheets import read_xlsx
@@ -28,12 +29,20 @@ def _opened(path: Path, reading: Reading) -> Document:
     return Document(display_name(path), read_text(path, encoding=reading.encoding), reading)
 
 
+def _side_languages(names: list[str]) -> list[str] | None:
+    """Beside train.es, train.bzd is in a language too, although no table has it."""
+    found = [language_in_path("/".join(re.split(r"[/\\]", name)[-2:])) for name in names]
+    codes = [match and match[0] for match in found]
+    if len({os.path.splitext(name)[0] for name in names}) == 1 and any(codes):
+        codes = [suffix_of(name) or code for name, code in zip(names, codes, strict=True)]
+    return [codes[0], codes[1]] if codes[0] and codes[1] and codes[0] != codes[1] else None
+
+
 def read_sides(source: Path, target: Path, reading: Reading) -> Iterator[Pair]:
     """Two files of strings are paired by key, and any others by line."""
     ours, theirs = _opened(source, reading), _opened(target, reading)
-    codes = [language_in_path("/".join(re.split(r"[/\\]", side.name)[-2:])) for side in (ours, theirs)]
-    if codes[0] and codes[1] and codes[0][0] != codes[1][0]:
-        ours.name_languages((codes[0][0], codes[1][0]), 1)
+    if codes := _side_languages([bare_name(side.name) for side in (ours, theirs)]):
+        ours.name_languages(codes, 1)
     if is_string_file(ours) or is_string_file(theirs):
         return paired_by_key(ours, theirs)
     return without_blank_end(_line_aligned(ours, theirs))
@@ -54,11 +63,22 @@ def _line_aligned(source: Document, target: Document) -> Iterator[Pair]:
             )
 
 
+def _files_in(folder: Path) -> dict[str, Path]:
+    return {name: os.path.join(folder, name) for name in files_under(folder)}
+
+
+def files_read(path: Path, reading: Reading) -> list[Path]:
+    """The files that one argument of --bitext stands for."""
+    if not os.path.isdir(path):
+        return [path]
+    paired, single = _corpora(files := _files_in(path), reading)
+    return [*(file for sides in paired.values() for file in sides.values()), *(files[name] for name in single)]
+
+
 def read_path(path: Path, reading: Reading) -> Iterator[Pair]:
     """The pairs of one argument of --bitext."""
     if not isinstance(path, Packed) and os.path.isdir(path):
-        files: dict[str, Path] = {name: os.path.join(path, name) for name in files_under(path)}
-        return _collection(display_name(path), files, reading)
+        return _collection(display_name(path), _files_in(path), reading)
     if (start := signature(path)) in MO_SIGNATURES:
         return read_mo(path, reading)
     return _archive(path, reading) if start == b"PK\x03\x04" else read_bitext(_opened(path, reading))
@@ -128,14 +148,19 @@ def _in_other_varieties(names: list[str], wanted: str | None) -> set[str]:
     }
 
 
-def _collection(place: str, files: Mapping[str, Path], reading: Reading) -> Iterator[Pair]:
+def _corpora(files: Mapping[str, Path], reading: Reading) -> tuple[dict[str, dict[str, Path]], list[str]]:
+    """The groups of files that differ only in their language, and the names of those that hold both sides."""
     options, groups = reading.options, defaultdict[str, dict[str, Path]](dict)
     for name, path in files.items():
         if side := _side_of(name, [flag for flag in (options.source_lang, options.target_lang) if flag]):
             groups[side[0]][side[1]] = path
     paired = {key: sides for key, sides in groups.items() if len(sides) > 1}
     taken = {path for sides in paired.values() for path in sides.values()}
-    single = [name for name, path in files.items() if path not in taken and _is_corpus(name, files, reading)]
+    return paired, [name for name, path in files.items() if path not in taken and _is_corpus(name, files, reading)]
+
+
+def _collection(place: str, files: Mapping[str, Path], reading: Reading) -> Iterator[Pair]:
+    options, (paired, single) = reading.options, _corpora(files, reading)
     if not (single or paired):
         raise InputError(f"{place} holds no corpus: no catalogue, memory or table, and no files such as a.en and a.fr.")
     others, before = _in_other_varieties(single, options.target_lang), set(reading.languages)

@@ -13,7 +13,7 @@ from ...text.languages import language_code, language_tag
 from ...text.tokenization import split_blanks
 from ..records import Options, Pair, Reading, shown
 from .bitext import FORMATS
-from .collections import read_path, read_sides
+from .collections import files_read, read_path, read_sides
 from .links import check_links, parse_links, read_alignments, with_links
 
 __all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus"]
@@ -30,6 +30,7 @@ class Corpus:
     `aligned`: the pairs carry links or segments. `tokenized`: they were given as lists of tokens.
     `skipped` maps a reason to [count, first place] for what the last reading left out.
     `directions` maps the (source, target) languages that files named to the first place they did.
+    `files()` lists the files that it reads.
     """
 
     def __init__(
@@ -39,7 +40,9 @@ class Corpus:
         *,
         aligned: bool = False,
         tokenized: bool = False,
+        files: Callable[[], list[Path]] = list,
     ) -> None:
+        self.files = files
         self._read, self._reading, self.aligned, self.tokenized = read, reading or Reading(), aligned, tokenized
         self.skipped, self.directions = self._reading.skipped, self._reading.directions
 
@@ -91,7 +94,12 @@ def read_corpus(
             pairs = _not_empty(pairs, name, reading.skipped)
             yield from _linked(pairs, name, links[index], encoding) if links else pairs
 
-    return Corpus(read, Reading(options, encoding), aligned=bool(links) or bool(format and FORMATS[format].aligned))
+    def files() -> list[Path]:
+        inside = (file for path in bitexts for file in files_read(path, Reading(options, encoding)))
+        return [*sources, *targets, *links, *inside]
+
+    aligned = bool(links) or bool(format and FORMATS[format].aligned)
+    return Corpus(read, Reading(options, encoding), aligned=aligned, files=files)
 
 
 def _paths(paths: Paths) -> list[Path]:

@@ -1,0 +1,176 @@
+"""A folder is a project: only its source-language files are translated, each once and as it was stored."""
+
+import bz2
+import gzip
+import lzma
+import os
+import shutil
+import stat
+from pathlib import Path
+
+import pytest
+
+import giati
+from giati.text.languages import same_variety
+
+CASES = Path(__file__).parents[2] / "cases"
+SPANISH, ENGLISH = "El camarero compró una maleta blanca.", "The waiter bought a white suitcase."
+FORMS = {
+    ".json": '{"a": "%s"}',
+    ".arb": '{"a": "%s"}',
+    ".xml": '<resources><string name="a">%s</string></resources>',
+    ".srt": "1\n00:00:01,000 --> 00:00:02,000\n%s\n",
+}
+
+
+@pytest.fixture(scope="module")
+def model(sample):
+    return giati.train(sample["train"], recipe="phrase", source_lang="es", target_lang="en", threads=1)
+
+
+def write(folder, name, text=None):
+    (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_text(text or FORMS.get(Path(name).suffix, "%s") % SPANISH, "utf-8")
+    return folder / name
+
+
+def changed_by(model, folder):
+    before = {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    report = model.translate_file(folder, folder)
+    return {path.relative_to(folder).as_posix() for path in before if path.read_bytes() != before[path]}, report
+
+
+def test_a_path_says_whose_a_file_is(model, tmp_path):
+    ours = """res/values/strings.xml res/values-night/strings.xml es.json l10n/app_es.arb es.lproj/a.txt README.md
+        README.es.md how_to.md docs/es/a.md src/io/a.md locales/es/app.json a.spa.srt""".split()
+    theirs = """res/values-fr/strings.xml res/values-b+sr+Latn/strings.xml res/values-es-rMX/strings.xml fr.json en.json
+        es_MX.json l10n/app_fr.arb l10n/app_pt_BR.arb locale/fr/a.txt locales/oc/a.json fr.lproj/a.txt README.fr.md
+        README_zh-CN.md docs/de/a.md a.it.forced.srt package.json tsconfig.base.json requirements-dev.txt LICENSE.txt
+        node_modules/a/README.md CMakeLists.txt""".split()
+    for name in ours + theirs:
+        write(tmp_path, name)
+    changed, report = changed_by(model, tmp_path)
+    assert changed == set(ours)
+    assert set(report.left) == {str(tmp_path / name) for name in theirs}
+    assert "left 6 files of build settings or data" in report.summary()
+    assert changed_by(model, tmp_path)[0] == set()
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("a.arb", f'{{"@@locale": "gl", "a": "{SPANISH}"}}'),
+        ("a.json", f'{{"gl": {{"a": "{SPANISH}"}}}}'),
+        ("a.html", f"<!doctype html><html lang=gl><p>{SPANISH}"),
+        ("a.md", f"---\ntitle: a\nlang: 'gl'\n---\n{SPANISH}"),
+        ("a.vtt", f"WEBVTT\nKind: captions\nLanguage: gl\n\n00:01.000 --> 00:02.000\n{SPANISH}\n"),
+        (
+            "a.xlf",
+            f'<xliff><file source-language="gl"><trans-unit><source>{SPANISH}</source></trans-unit></file></xliff>',
+        ),
+        ("a.pot", f'msgid "{SPANISH}"\nmsgstr ""\n'),
+        ("a.txt", ENGLISH),
+        ("a.txt", "Nous avons mangé des pommes et bu du cidre hier soir. " * 3),
+        ("French/a.txt", "Le serveur a pris la valise."),
+        ("a.txt", "flask>=2.0\nsilla\nmesa==1.4\n"),
+        ("a.json", '{"mode": "silla", "path": "la/mesa.txt", "title": "La silla"}'),
+    ],
+)
+def test_a_file_says_so_itself(model, tmp_path, name, text):
+    path = write(tmp_path, name, text)
+    changed, report = changed_by(model, tmp_path)
+    assert (changed, list(report.left)) == (set(), [str(path)])
+
+
+def test_a_file_that_is_named_is_translated(model, tmp_path):
+    path = write(tmp_path, "values-fr/strings.xml")
+    assert model.translate_file(path, path).filled == 1 and ENGLISH in path.read_text("utf-8")
+
+
+def test_catalogues_of_another_script_are_left(command, tmp_path):
+    shutil.copytree(CASES / "67-locale", folder := tmp_path / "locale")
+    (ours := folder / "zh_CN/LC_MESSAGES/a.po").write_text(
+        ours.read_text("utf-8") + 'msgid "Close the file"\nmsgstr ""\n'
+    )
+    giati.train(giati.read_corpus(bitext=folder / "zh_CN"), recipe="word").save(tmp_path / "model")
+    assert changed_by(giati.load(tmp_path / "model"), folder)[0] == {"zh_CN/LC_MESSAGES/a.po"}
+    err = command("translate", tmp_path / "model", folder, "--output", tmp_path / "out")[2]
+    assert "filled 0, kept 5, skipped 0; left 1 file in or for another language, first " in err
+
+
+def test_a_model_that_knows_only_its_target_leaves_the_other_translations(tmp_path):
+    shutil.copytree(CASES / "67-res", folder := tmp_path / "res")
+    assert changed_by(giati.train(giati.read_corpus(bitext=folder, target_lang="de")), folder)[0] == {
+        "values/strings.xml"
+    }
+
+
+@pytest.mark.parametrize(
+    "wanted, stated, fits",
+    [
+        ("zh_CN", "zh_TW", False),
+        ("zh_CN", "zh-Hans", True),
+        ("zh-Hant", "zh_TW", True),
+        ("zh_TW", "zh", False),
+        ("pt_BR", "pt_PT", False),
+        ("sr", "sr@latin", False),
+        ("de", "de_DE", True),
+        ("de", "de_AT", False),
+        ("es-MX", "es", True),
+        ("no", "nb", True),
+        ("bzd", "bzd", True),
+    ],
+)
+def test_regions_and_scripts_count(wanted, stated, fits):
+    assert same_variety(wanted, stated) == fits
+
+
+@pytest.mark.parametrize("in_place", [True, False])
+def test_each_file_is_done_once_inside_the_folder_and_as_it_was_stored(model, tmp_path, in_place):
+    folder, outside = tmp_path / "project", write(tmp_path, "elsewhere/a.txt")
+    write(folder, "a.txt").chmod(0o750)
+    write(folder, "run.sh").chmod(0o755)
+    packers = {"b.txt.gz": gzip, "c.txt.bz2": bz2, "d.txt.xz": lzma, "e.txt": gzip}
+    for name, library in packers.items():
+        (folder / name).write_bytes(library.compress(SPANISH.encode()))
+    links = {"inner.txt": "a.txt", "outer.txt": "../elsewhere/a.txt", "more": outside.parent, "dead.txt": "nothing"}
+    for name, goal in links.items():
+        os.symlink(goal, folder / name)
+    output = folder if in_place else tmp_path / "deep" / "out"
+    assert model.translate_file(folder, output) == (5, 0, 0)
+    assert model.translate_file(folder, output).filled == (0 if in_place else 5)
+    assert all((output / name).is_symlink() for name in links)
+    assert [(output / name).read_text("utf-8") for name in ("inner.txt", "outer.txt")] == [ENGLISH, SPANISH]
+    assert [stat.S_IMODE((output / name).stat().st_mode) for name in ("a.txt", "run.sh")] == [0o750, 0o755]
+    assert {library.decompress((output / name).read_bytes()) for name, library in packers.items()} == {ENGLISH.encode()}
+
+
+def test_one_compressed_file(model, tmp_path):
+    (path := tmp_path / "a.txt.gz").write_bytes(gzip.compress(SPANISH.encode()))
+    for name, unpack in {"b.txt": bytes, "b.txt.xz": lzma.decompress, path.name: gzip.decompress}.items():
+        model.translate_file(path, tmp_path / name)
+        assert unpack((tmp_path / name).read_bytes()) == ENGLISH.encode()
+
+
+def test_a_translation_inside_the_project_is_not_replaced(model, tmp_path):
+    write(tmp_path, "a.md")
+    reviewed = write(tmp_path, "en/a.md", "The steward bought a white case.")
+    with pytest.raises(giati.InputError, match="has this file already"):
+        model.translate_file(tmp_path, tmp_path / "en")
+    assert "steward" in reviewed.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "names, languages",
+    [
+        (("train.en", "train.lug"), ("en", "lg")),
+        (("train.fr.gz", "train.bam.gz"), ("fr", "bm")),
+        (("train.es", "train.bzd"), ("es", "bzd")),
+        (("train.src", "train.tgt"), (None, None)),
+        (("train.en", "train.ref"), (None, None)),
+    ],
+)
+def test_the_endings_of_a_corpus_name_its_languages(tmp_path, names, languages):
+    source, target = (write(tmp_path, name) for name in names)
+    list(corpus := giati.read_corpus(source=source, target=target))
+    assert corpus.languages() == languages
