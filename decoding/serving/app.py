@@ -61,7 +61,8 @@ def translated(model: Served, text: str, client: Client) -> Answer:
 def explained(model: Served, text: str, client: Client) -> Explained:
     bodies.check_sizes(lines := bodies.lines_of(text), 1, bodies.LONGEST_EXPLAINED)
     translator, line = model.translator, "".join(lines)
-    found, graph = explain(translator, line, Search()), translator.graph(line, Search(), math.inf)
+    found = client.in_turn(lambda: explain(translator, line, Search()))
+    graph = client.in_turn(lambda: translator.graph(line, Search(), math.inf))
     return Explained(text=found.text, explanation=found.as_dict(), html=explanation_html(found, graph))
 
 

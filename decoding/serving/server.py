@@ -5,6 +5,7 @@ import ipaddress
 import logging
 import re
 import socket
+import sys
 import threading
 from collections.abc import Callable, Sequence
 
@@ -18,6 +19,7 @@ from .work import Client, WorkQueue
 
 _log = logging.getLogger("giati")
 _SECONDS_TO_FINISH = 3
+_SWITCH_SECONDS = 0.002  # A request waits this long for Python's lock, many times over, while another one is busy.
 
 
 def _listen(host: str, port: int) -> socket.socket:
@@ -67,6 +69,7 @@ def serve(
             work(model, "a", Client())
         return model
 
+    sys.setswitchinterval(_SWITCH_SECONDS)
     with _listen(host, port) as listener:
         models, queue, stop = Models(paths, ready), WorkQueue(threads, room), threading.Event()
         threading.Thread(target=models.watch, args=(stop,), daemon=True).start()

@@ -47,3 +47,32 @@ def test_a_full_queue_refuses_and_abandoned_work_is_dropped():
 
     assert asyncio.run(scenario()) == [400, 400, 503]
     assert searched == ["a", "d", "f"]
+
+
+def test_a_short_request_is_answered_between_the_turns_of_a_long_one():
+    begun, asked, searched = threading.Event(), threading.Event(), []
+
+    def search(texts, *_):
+        begun.set()
+        asked.wait(60)
+        searched.extend(text[0] for text in texts)
+        return texts
+
+    async def scenario():
+        queue, translator = work.WorkQueue(threads=1, room=1), SimpleNamespace(run=search)
+
+        def short(client):
+            asked.set()
+            return list(client.results(translator, ["b"]))
+
+        def long(client):
+            lines = client.results(translator, ["a" * 3000] * 100_000)
+            return any(line and "b" in searched[-2:] for line in lines)
+
+        first = asyncio.create_task(queue.run(Connection(), long))
+        await asyncio.to_thread(begun.wait, 60)
+        await asyncio.gather(first, queue.run(Connection(), short))
+        queue.close()
+
+    asyncio.run(scenario())
+    assert searched[0] == "a" and len(searched) < 100_000
