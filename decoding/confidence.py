@@ -77,6 +77,7 @@ class Estimator:
 
     def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str]) -> None:
         self._contents, self._vocabularies, self._names = contents, vocabularies, names
+        self.is_fitted = bool(contents.settings.confidence)
 
     @functools.cached_property
     def _examples(self) -> _Examples | None:
@@ -90,10 +91,6 @@ class Estimator:
         terms |= {"(one)": 1.0, "(shortness)": 1 / size, "(length)": math.log(size), "(stretch)": abs(ratio)}
         return terms | self._examples.terms(source, found.words) if self._examples else terms
 
-    def _estimate(self, source: Sequence[str], found: Hypothesis) -> float:
+    def estimate(self, source: Sequence[str], found: Hypothesis) -> float:
         fit = self._contents.settings.confidence or {}
         return min(max(sum(fit.get(name, 0.0) * value for name, value in self.terms(source, found).items()), 0.0), 1.0)
-
-    def rate(self, source: Sequence[str], found: Hypothesis) -> functools.partial[float] | None:
-        """How to work the confidence out, which is left until it is asked for. None if the model has no fit."""
-        return functools.partial(self._estimate, source, found) if self._contents.settings.confidence else None

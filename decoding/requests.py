@@ -18,10 +18,10 @@ MAX_RESULTS = 10_000
 LATTICE_BEAM = 5.0
 
 
-def check_length(tokens: int) -> None:
+def check_length(tokens: int, more: str = "") -> None:
     if tokens > MAX_WORDS:
         raise InputError(
-            f"the line has {tokens:,} tokens, and the limit is {MAX_WORDS:,}. Put one sentence on each line."
+            f"the line has {more}{tokens:,} tokens, and the limit is {MAX_WORDS:,}. Put one sentence on each line."
         )
 
 

@@ -36,7 +36,7 @@ class Translation:
             names,
             rate,
         )
-        self.unmet = tuple(dict.fromkeys((*hypothesis.unmet, *unmet))) if hypothesis.unmet else unmet
+        self.unmet = tuple(dict.fromkeys((*hypothesis.unmet, *unmet))) if hypothesis.unmet or unmet else ()
 
     @property
     def confidence(self) -> float | None:

@@ -1,37 +1,55 @@
-"""From text to text: a model's tokenizers around its decoder."""
+"""The one road from text to text: parse, demand, search, check, assemble."""
 
-import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+import functools
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
+from ..arrays.ragged import Ragged
 from ..errors import InputError, ModelError, check_number
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
-from ..layout.syntax import Kind
+from ..layout.line import Line
+from ..layout.messages import Message
+from ..layout.parsing import Rules
+from ..layout.style import Style
 from ..modelfile import Contents
-from ..text.modes import RAW_MODES
 from .confidence import Estimator
-from .constraints.prefixes import Completer, continued, typed_tokens
-from .constraints.terms import PLACEHOLDER, Constraints, Line, Prefixed
-from .corrections import Corrections
 from .decoders import kind_of, open_decoder, tokenizers_of, vocabularies_of
-from .lattice_input import Reading, chooser_for, united, with_input
-from .lines.raw_text import RawText
-from .lines.sentence import Searcher
-from .requests import MAX_RESULTS, Search, Source, check_length
-from .results import Decoder, Graph, Hypothesis
+from .lattice_input import chooser_for, united, with_input
+from .lines import graphs
+from .lines.adequacy import Adequacy
+from .lines.assembly import Assembler
+from .lines.constraints import Constraints, Prefixed
+from .lines.demands import Demand
+from .lines.ladder import Ladder, Searched
+from .lines.memory import Memory
+from .lines.reading import Reader
+from .lines.searcher import Searcher
+from .lines.wording import Wording
+from .requests import MAX_RESULTS, MAX_WORDS, Search, check_length
+from .results import Decoder, Graph
 from .translation import Translation, distinct_texts
 
-Input = str | Lattice | Prefixed | InputError
+Input = str | Message | Lattice | Prefixed | InputError
 Result = list[Translation] | InputError
-_SPECIAL = (Lattice, Prefixed)
 UNCONSTRAINED = Constraints()
-# How far down the list to look for a translation without a stray placeholder or bracket.
-_CLEAN_SEARCH = 200
+_CASE_SAMPLE = 2000
+_FIRST_LOOK = 10 * MAX_WORDS  # characters, in which a line that is far too long shows that it is
+
+
+class _Task(NamedTuple):
+    """A line of input `row`. A lattice has one for each of its readings, with that one's `score`."""
+
+    row: int
+    line: Line
+    demands: list[Demand]
+    prefix: str = ""
+    score: float | None = None
 
 
 class Translator:
-    """Safe to share between threads. `decoder` is the whole model, and `first` is its first pass."""
+    """Translates with a model, from any thread. `decoder` is the whole model, and `first` is its first pass."""
 
     def __init__(self, contents: Contents, functions: Mapping[str, Any] | None = None) -> None:
         if not contents.settings.decoder:
@@ -46,16 +64,21 @@ class Translator:
             chain = open_chain(contents, self.vocabularies, self.tokenizers, functions or {})
             self.decoder = SecondPass(self.first, chain, contents.settings)
         self._chooser = chooser_for(self.first, self.tokenizers[0], contents.settings)
-        self._corrections = Corrections(contents, *self.vocabularies) if contents.has("corrections") else None
+        self._memory = Memory(contents, self.tokenizers, self.vocabularies)
         self._estimator = Estimator(contents, self.vocabularies, self.decoder.names)
-        self.raw: RawText | None = None
-        if self.tokenizers[0].mode in RAW_MODES:
-            self.raw = RawText(contents, self.tokenizers, self.vocabularies, self._corrections, self._estimator)
+        self.reader = Reader(contents.settings, self.tokenizers[0], self.vocabularies)
+        linked = contents.get("content_words", Ragged) if contents.has("content_words") else None
+        has_patterns = contents.settings.categories is not None
+        self._adequacy = Adequacy(self.reader.usage, linked, self.vocabularies, has_patterns)
+        cased = [word.isupper() for word in self.vocabularies[0].words[:_CASE_SAMPLE] if word.lower() != word.upper()]
+        self._wording = Wording(self.tokenizers[1], Style(self.reader.usage), sum(cased) <= 0.8 * len(cased))
 
     def read(self, text: str) -> list[str]:
         """The tokens of a sentence."""
         if not isinstance(text, str):
             raise InputError(f"Expected a sentence as a string, but got a {type(text).__name__}.")
+        if len(text) > _FIRST_LOOK:
+            check_length(len(self.tokenizers[0].split(text[:_FIRST_LOOK])), "over ")
         check_length(len(words := self.tokenizers[0].split(text)))
         return words
 
@@ -76,124 +99,91 @@ class Translator:
             decoder.require_functions()
         return decoder
 
+    def _searcher(self, search: Search, constraints: Constraints) -> Searcher:
+        decoders = self.decoder_for(search), self.first
+        return Searcher(decoders, self.tokenizers, self.vocabularies, self._adequacy, search, constraints.glossary)
+
     def run(
         self, inputs: Sequence[Input], search: Search, nbest: int = 1, constraints: Constraints = UNCONSTRAINED
     ) -> list[Result]:
         """The n-best list of each input, or the reason it has none. An error in `inputs` is passed on."""
         check_number("nbest", nbest, 1, MAX_RESULTS)
-        decoder, results, raw_rows, rows, sources = self.decoder_for(search), list[Any](inputs), [], [], []
-        raw = None if constraints.protect is False else self.raw
-        demanding = constraints.keep or constraints.glossary or constraints.protect
+        searcher, rules = (
+            self._searcher(search, constraints),
+            functools.cache(functools.partial(self.reader.rules, constraints)),
+        )
+        ladder = Ladder(searcher, self._wording, nbest)
+        assembler = Assembler(searcher.decoder.names, self._estimator, self.tokenizers[1].split)
+        results, tasks = list[Any]([[] for _ in inputs]), list[_Task]()
         for row, given in enumerate(inputs):
             try:
-                if isinstance(given, _SPECIAL):
-                    results[row] = self._special(given, search, nbest, constraints)
-                elif raw and isinstance(given, str) and not self._was_corrected_whole(given):
-                    raw_rows.append(row)
-                elif not isinstance(given, InputError):
-                    words = self.read(given)
-                    if demanding and ((line := self._line(given, constraints)).fixed or constraints.protect):
-                        results[row] = self._constrained(line, "", search, nbest)
-                    else:
-                        sources.append(words)
-                        rows.append(row)
+                source, prefix = given if isinstance(given, Prefixed) else (given, "")
+                for text, score in self._readings(source, search):
+                    line = self.parse(text, rules(is_document=isinstance(text, Message)))  # 1. Parse.
+                    tasks.append(_Task(row, line, searcher.demands(line), prefix, score))  # 2. Demand.
             except InputError as error:
                 results[row] = error
-        if raw and raw_rows:
-            searcher = Searcher(
-                decoder, self.first, self.tokenizers, self.vocabularies, raw.adequacy, search, constraints
+        tasks = [task for task in tasks if not isinstance(results[task.row], InputError)]
+        for task, searched, remembered in self._search(tasks, searcher, nbest):  # 3. Search.
+            versions = ladder.descend(task.line, searched)  # 4. Check.
+            if task.prefix and not (remembered and remembered.startswith(task.prefix) and nbest == 1):
+                versions, remembered = ladder.completed(task.line, task.prefix, versions), None
+            made = assembler.translations(versions, remembered)  # 5. Assemble.
+            results[task.row] = (
+                made if task.score is None else _merged(results[task.row], made, task.score, searcher.decoder)[:nbest]
             )
-            for row, result in zip(
-                raw_rows, raw.translate([results[row] for row in raw_rows], searcher, nbest), strict=True
-            ):
-                results[row] = result
-        lists = decoder.decode(sources, search, nbest) if sources else []
-        if self._corrections:
-            self._corrections.apply(sources, lists)
-        join, names = self.tokenizers[1].join, decoder.names
-        for row, source, found in zip(rows, sources, lists, strict=True):
-            text = results[row]
-            made = [
-                Translation(join(h.words, text) if source else "", h, names, (), self._estimator.rate(source, h))
-                for h in found
-            ]
-            results[row] = made if nbest == 1 else distinct_texts(made)
         return results
 
-    def _was_corrected_whole(self, text: str) -> bool:
-        """A model that recorded no usage keeps its corrections by the tokens of the whole line."""
-        return bool(self._corrections and not self.contents.settings.usage and self._corrections.holds(self.read(text)))
+    def _readings(self, source: Any, search: Search) -> Sequence[tuple[Any, float | None]]:
+        if isinstance(source, InputError):
+            raise source
+        return self._chooser.readings(source, search) if isinstance(source, Lattice) else ((source, None),)
 
-    def _special(self, given: Any, search: Search, nbest: int, constraints: Constraints) -> list[Translation]:
-        """The translations of a lattice, or of an input with a prefix."""
-        source, prefix = given if isinstance(given, Prefixed) else (given, "")
-        if not isinstance(source, Lattice):
-            free = self.run([source], search, nbest, constraints)[0] if self.raw else []
-            if isinstance(free, list) and free and all(translation.text.startswith(prefix) for translation in free):
-                return free  # Typing along with a suggestion never changes it.
-            return self._constrained(self._line(source, constraints), prefix, search, nbest)
-        readings, decoder, found = self._chooser.readings(source, search), self.decoder_for(search), []
-        texts: list[Input] = [Prefixed(r.text, prefix) if prefix else r.text for r in readings]
-        for reading, result in zip(readings, self.run(texts, search, nbest, constraints), strict=True):
-            if isinstance(result, InputError):
-                raise result
-            for made in result:
-                scored = with_input(decoder, made._hypothesis, reading.score)
-                found.append(Translation(made.text, scored, decoder.names, made.unmet, made._rate))
-        return distinct_texts(sorted(found, key=lambda translation: -translation.score))[:nbest]
+    def parse(self, source: str | Message, rules: Rules) -> Line:
+        """A line that is too long is refused before it is taken apart."""
+        if not isinstance(source, str | Message) or len(source) > MAX_WORDS:
+            self.read(source.text if isinstance(source, Message) else source)
+        return Line(source, rules)
 
-    def _line(self, text: str, constraints: Constraints) -> Line:
-        """A line in one piece, as a prefix or a lattice needs it. Its syntax is kept as if the user had asked."""
-        self.read(text)
-        if self.raw and constraints.protect is not False:
-            own = {span.text for span in self.raw.layout(text).spans if span.kind in (Kind.LITERAL, Kind.PLACEHOLDER)}
-            kept = [re.compile(re.escape(piece)) for piece in sorted(own) if not PLACEHOLDER.fullmatch(piece)]
-            constraints = constraints._replace(keep=(*constraints.keep, *kept))
-        return Line(text, constraints, self.tokenizers, self.vocabularies[1])
+    def _search(
+        self, tasks: Sequence[_Task], searcher: Searcher, nbest: int
+    ) -> Iterator[tuple[_Task, list[Searched], str | None]]:
+        """Search all the sentences in one batch, and look each of them up, and each line that is more than one."""
+        demands = [demand for task in tasks for demand in task.demands]
+        recall = searcher.search.recall and all(task.line.rules.splitter for task in tasks[:1])
+        remembered = self._memory.find([demand.sentence.text for demand in demands], recall=recall)
+        searched = map(Searched, demands, searcher.search_all(demands, nbest), remembered)
+        lines = self._memory.find_lines([task.line for task in tasks], recall=recall)
+        for task, whole in zip(tasks, lines, strict=True):
+            yield task, list(itertools.islice(searched, len(task.demands))), whole
 
-    def _constrained(self, line: Line, prefix: str, search: Search, nbest: int) -> list[Translation]:
-        decoder, target = self.decoder_for(search), self.tokenizers[1]
-        typed, unfinished = typed_tokens(prefix, target)
-        completer = Completer(decoder, self.first, self.vocabularies[1], line.request(), search) if typed else None
+    def _graph(self, text: str, search: Search, constraints: Constraints) -> Graph:
+        """The search's own graph, if its best translation is the answer. Else that of the finished translations."""
+        searcher = self._searcher(search, constraints)
+        demands = searcher.demands(self.parse(text, self.reader.rules(constraints)))
+        answer = self.answers(text, search, 1, constraints)[0]
+        if len(demands) == 1 and (best := searcher.search_all(demands, 1)[0]):
+            if self._wording.joined(demands[0], best[0]) == answer.text:
+                return searcher.decoder.graph(demands[0].source(), search)
+        size = graphs.list_size(sum(len(demand.words) for demand in demands))
+        return graphs.graph_of([answer, *self.answers(text, search, size, constraints)], self.tokenizers[1].split)
 
-        def best(count: int) -> list[Hypothesis]:
-            if completer:
-                return completer.complete(typed, unfinished, count)
-            return decoder.decode([_source(line)], search, count)[0]
-
-        if not (found := best(nbest)) and completer:
-            line.unmet.append("the prefix is too long for its source, and was not used")
-            return self._constrained(line, "", search, nbest)
-        if any(map(line.strays, found)):
-            found = [h for h in best(max(nbest, _CLEAN_SEARCH)) if not line.strays(h)][:nbest] or found
-        if self._corrections and not typed and not any(c[0].text for c in line.fixed.values()):
-            self._corrections.apply([line.words], [found])
-        made = []
-        for hypothesis in map(line.with_sources, found):
-            text = line.write(hypothesis) if line.words else ""
-            text = continued(prefix, target.join(typed), text) if typed else prefix + text
-            strays = [f"the translation has a {mark!r} that its source lacks" for mark in line.strays(hypothesis)]
-            made.append(
-                Translation(
-                    text,
-                    hypothesis,
-                    decoder.names,
-                    (*line.unmet, *strays),
-                    self._estimator.rate(line.words, hypothesis),
-                )
-            )
-        return distinct_texts(made)
+    def answers(self, given: Input, *options: Any) -> list[Translation]:
+        """As `run` for one input, whose error is raised."""
+        if isinstance(found := self.run([given], *options)[0], InputError):
+            raise found
+        return found
 
     def graph(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> Graph:
         """The translations that the search kept, without the arcs on no path within `beam` of the best."""
         check_number("the lattice beam", beam, 0, whole=False)
         if isinstance(given, Prefixed):
             raise InputError("A translation lattice is not made for a prefix. Leave one of the two out.")
-        decoder = self.decoder_for(search)
-        readings = self._chooser.readings(given, search) if isinstance(given, Lattice) else [Reading(given, 0.0)]
-        graphs = [decoder.graph(_source(self._line(text, constraints)), search) for text, _ in readings]
-        whole = united(decoder, graphs, [score for _, score in readings]) if isinstance(given, Lattice) else graphs[0]
-        return whole.pruned(beam)
+        if not isinstance(given, Lattice):
+            return self._graph(given, search, constraints).pruned(beam)
+        texts, scores = zip(*self._chooser.readings(given, search), strict=True)
+        own = [self._graph(text, search, constraints) for text in texts]
+        return united(self.decoder_for(search), own, scores).pruned(beam)
 
     def lattice(self, given: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> FstText:
         """The `graph` as OpenFst text."""
@@ -202,5 +192,10 @@ class Translator:
         return lattice_text(graph.final, zip(*columns, strict=True))
 
 
-def _source(line: Line) -> Source:
-    return line.request() if line.fixed else line.words
+def _merged(others: list[Translation], made: list[Translation], score: float, decoder: Decoder) -> list[Translation]:
+    """The translations of one more reading of a lattice, which has this `score`, among those of the others."""
+    scored = (
+        Translation(one.text, with_input(decoder, one._hypothesis, score), decoder.names, one.unmet, one._rate)
+        for one in made
+    )
+    return distinct_texts(sorted([*others, *scored], key=lambda translation: -translation.score))

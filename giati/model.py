@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
 
 from . import migration, modelfile
-from .decoding.constraints.terms import Constraints, Prefixed, constraints_of
 from .decoding.decoders import kind_of
 from .decoding.explaining.explanation import LISTED, Explanation, explain
+from .decoding.lines.constraints import Constraints, Prefixed, constraints_of
 from .decoding.requests import LATTICE_BEAM, Search
 from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
@@ -26,7 +26,6 @@ from .system.encodings import check_path
 from .system.guard import Guard, files_of
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
-from .text.modes import RAW_MODES
 from .transducer import transducer_of
 
 if TYPE_CHECKING:
@@ -44,12 +43,6 @@ def _search(options: dict[str, Any], others: Sequence[str] = ()) -> Search:
     return Search(
         **{"effort" if key == "search" else key: value for key, value in options.items() if key not in others}
     )
-
-
-def _checked(result: list[Translation] | InputError) -> list[Translation]:
-    if isinstance(result, InputError):
-        raise result
-    return result
 
 
 def _prefixed(text: str | Lattice, prefix: str) -> str | Lattice | Prefixed:
@@ -94,7 +87,7 @@ class Model:
     def nbest(self, text: str | Lattice, n: int, *, prefix: str = "", **options: Any) -> list[Translation]:
         """Up to `n` different translations, best first."""
         search, constraints = self._options(options)
-        return _checked(self._translator.run([_prefixed(text, prefix)], search, n, constraints)[0])
+        return self._translator.answers(_prefixed(text, prefix), search, n, constraints)
 
     def explain(self, text: str | Lattice, n: int = LISTED, *, prefix: str = "", **options: Any) -> Explanation:
         """Why `translate` answers as it does, with up to `n` - 1 alternatives. Print it, or show it in a notebook."""
@@ -117,7 +110,9 @@ class Model:
         with ThreadPoolExecutor(threads) as pool:
             for results in ordered_map(pool if threads > 1 else None, 2 * threads, run, batches):
                 for result in results:
-                    yield (best := _checked(result)[0])
+                    if isinstance(result, InputError):
+                        raise result
+                    yield (best := result[0])
                     unmet += bool(best.unmet)
         if unmet:
             _log.warning("warning: %d of the translations fall short. The `unmet` of each says how", unmet)
@@ -142,8 +137,7 @@ class Model:
 
         check_path(path)
         check_path(output)
-        is_raw = self._contents.settings.modes[0] in RAW_MODES
-        search, constraints = self._options(options if is_raw else {"protect": True, **options})
+        search, constraints = self._options(options)
         run = functools.partial(self._translator.run, search=search, constraints=constraints)
         language, inputs = target_lang or self.languages[1], (self._file, options.get("glossary"))
         job = Job(run, language, format, retranslate, min_confidence, encoding, thread_count(threads), progress, inputs)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from .decoding.decoders import kind_of
 from .decoding.translation import Translation
 from .errors import InputError, check_choice
+from .layout.messages import UNTRANSLATED
 from .model import Model, _search
 from .system.files import atomic_folder
 from .system.guard import Guard
@@ -65,10 +66,8 @@ class Transducers:
 
     def nbest(self, text: str, n: int, **options: Any) -> list[Translation]:
         """Up to `n` different translations, best first."""
-        found = self._translator.run([text], _search(options), n)[0]
-        if isinstance(found, InputError):
-            raise found
-        if not found:
+        found = self._translator.answers(text, _search(options), n)
+        if UNTRANSLATED in found[0].unmet:
             raise InputError(
                 "The replaced machines accept no translation of this sentence. "
                 "Check that their symbols are spelled as in build(), or use a wider search."

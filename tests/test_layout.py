@@ -21,7 +21,7 @@ FOLDERS = """
     arrays system text layout drawing formats formats.corpora formats.lattices evaluation documents
     decoding.symbol_network
     decoding.rescoring decoding.neural decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
-    decoding.constraints decoding.lines decoding.categories decoding.explaining decoding.serving
+    decoding.lines decoding.categories decoding.explaining decoding.serving
     training.runtime training.inference training.neural training.corpus training.alignment training.tuning
     training.labelling training.phrases training.categories training.recipes training.forms training.units
     training.symbol_network training.distillation

@@ -6,9 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..arrays.ragged import Ragged
-from ..decoding.corrections import corrections_of
 from ..decoding.decoders import tokenizers_of, vocabularies_of
-from ..decoding.lines.recall import recall_of
+from ..decoding.lines.memory import corrections_of, recall_of
 from ..errors import InputError
 from ..formats.corpora.corpus import Corpus
 from ..modelfile import Contents

@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
-from ..constraints.terms import Constraints
+from ..lines.constraints import Constraints
 from ..requests import Search
 from ..results import Step
-from ..translation import Translation
 from ..translator import UNCONSTRAINED, Input, Translator
 from .account import Account, Alternative, Move
 from .backoff import Symbol, Tracer
@@ -60,22 +58,13 @@ def _is_stored(steps: Sequence[Step], names: Sequence[str]) -> bool:
     return len(steps) == 2 and not steps[-1].features[np.array(names) != "input"].any()
 
 
-def _translations(translator: Translator, given: Input, *options: Any) -> list[Translation]:
-    found = translator.run([given], *options)[0]
-    if isinstance(found, InputError):
-        raise found
-    if not found:
-        raise InputError("the search found no translation. Try --search wide.")
-    return found
-
-
 def explain(
     translator: Translator, given: Input, search: Search, listed: int = LISTED, constraints: Constraints = UNCONSTRAINED
 ) -> Explanation:
     """The account of the translation that `decode` gives, among `listed` translations in all."""
-    best = _translations(translator, given, search, 1, constraints)[0]
+    best = translator.answers(given, search, 1, constraints)[0]
     # A list may come from another search than the best translation does, and failure arcs give no list.
-    rivals = _translations(translator, given, dataclasses.replace(search, backoff="symbol"), listed, constraints)
+    rivals = translator.answers(given, dataclasses.replace(search, backoff="symbol"), listed, constraints)
     decoder, features = translator.decoder_for(search), best._hypothesis.features
     names, weights, steps = decoder.names, decoder.weights, best._hypothesis.steps()
     tracer = Tracer(translator.contents, translator.vocabularies, names)

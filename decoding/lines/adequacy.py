@@ -1,9 +1,10 @@
 """What a translation must not lose, invent or move, and which source words to blame when it does."""
 
+import itertools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ...arrays.ragged import Ragged
@@ -14,6 +15,7 @@ from ...settings import Usage
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, STAND_IN, STAND_INS, bare
 from ...vocabulary import Vocabulary
 from ..results import Hypothesis, Step
+from .demands import Demand
 
 _MARK = re.compile(rf"{PLACEHOLDER_PATTERN}|[{STAND_INS}{re.escape(PAIRED)}{{}}%]")
 _WATCHED = re.compile(rf"[\d<{STAND_INS}{re.escape(PAIRED)}{{}}%]")
@@ -23,17 +25,21 @@ _STEM = 4  # letters
 # Among this few content words, one that is lost changes the meaning.
 _FEW_WORDS = 2
 # Up to this many tokens, a sentence is searched again for a slight fault. In a longer one that mends little.
-SHORT = 6
+_SHORT = 6
 # Without the links of training, a word this long is taken for a content word.
 _MIN_CONTENT_LETTERS = 5
 
 
 class Fault(NamedTuple):
-    """`places` are the source tokens to blame. A `slight` fault may be a loose translation, and is not forced away."""
+    """`places` are the source tokens to blame. A `slight` fault may be a loose translation, and is not forced away.
+
+    The places of one that `is_stretch` are unknown words, which are to be copied as one.
+    """
 
     reason: str
     places: Sequence[int]
     slight: bool = False
+    is_stretch: bool = False
 
 
 def _marks(text: str, percent: bool) -> Counter[str]:
@@ -48,7 +54,7 @@ def _shown(mark: str) -> str:
     return "a placeholder" if STAND_IN.match(mark) else repr(mark)
 
 
-class _Lexicon(dict[str, frozenset[str]]):
+class _Linked(dict[str, frozenset[str]]):
     """The target words that a content word was most often linked to; none for any other word."""
 
     def __init__(self, rows: Ragged, vocabularies: Sequence[Vocabulary]) -> None:
@@ -67,21 +73,35 @@ class Adequacy:
     def __init__(
         self, usage: Usage, lexicon: Ragged | None, vocabularies: Sequence[Vocabulary], has_patterns: bool
     ) -> None:
-        self._has_patterns = has_patterns
-        self._usage, self._lexicon = usage, None if lexicon is None else _Lexicon(lexicon, vocabularies)
+        self._has_patterns, self._known = has_patterns, vocabularies[0].ids
+        self._usage, self._lexicon = usage, None if lexicon is None else _Linked(lexicon, vocabularies)
 
     def is_content(self, word: str) -> bool:
         if self._lexicon is None:
             return word.isalpha() and len(word) >= _MIN_CONTENT_LETTERS
         return bool(self._lexicon[word])
 
-    def faults(self, source: list[str], found: Hypothesis, ordered: str = "", given: Sequence[int] = ()) -> list[Fault]:
-        """`ordered` are the stand-ins that must keep their order. The user translated the `given` places."""
+    def faults(self, demand: Demand, found: Hypothesis, unknown: str) -> list[Fault]:
+        """What the user gave, in a term or a prefix, is not judged. Nor are `unknown` words that they had dropped."""
+        source, given = demand.words, _given(demand, found) if demand.terms or demand.typed else ()
+        faults = self._faults(source, found, demand.ordered, given, is_raw=demand.line.rules.splitter is not None)
+        if unknown == "copy":
+            moved = (stretch for stretch, is_whole in self.stretches(demand, found) if not is_whole)
+            return faults + [Fault("unknown words were moved", stretch, is_stretch=True) for stretch in moved]
+        if faults and unknown == "drop":
+            dropped = {step.start for step in found.steps() if step.unknown and not has_items(step.source[0])}
+            return [fault._replace(slight=True) if dropped.issuperset(fault.places) else fault for fault in faults]
+        return faults
+
+    def _faults(
+        self, source: list[str], found: Hypothesis, ordered: str, given: Collection[int], *, is_raw: bool
+    ) -> list[Fault]:
+        """In tokenised text only the marks count: its numbers and words may be a lexicon's letters."""
         read, written, faults = " ".join(source), " ".join(found.words), list[Fault]()
         if _WATCHED.search(read) or _WATCHED.search(written):
             percent = bool(STAND_IN.search(read))
             if _marks(read, percent) != _marks(written, percent) or numbers_in(read) != numbers_in(written):
-                faults += self._changes(source, [s for s in found.steps() if s.start not in given], percent)
+                faults += self._changes(source, [s for s in found.steps() if s.start not in given], percent, is_raw)
             if ordered and not keeps_order(written, ordered) and not faults:
                 places = [k for k, word in enumerate(source) if any(own in word for own in ordered)]
                 faults.append(Fault("the placeholders changed their order", places))
@@ -91,11 +111,22 @@ class Adequacy:
                 *faults,
                 Fault("the translation is empty", [k for k in places if self.is_content(source[k])] or places),
             ]
+        if not is_raw:
+            return faults
         if source and ending_of(source[-1]) == source[-1] != found.words[-1] and _moved_last(source, found):
             faults.append(Fault("the last mark is not at the end", [len(source) - 1]))
         return faults + self._dropped(source, found, given)
 
-    def _changes(self, source: list[str], steps: Sequence[Step], percent: bool) -> Iterator[Fault]:
+    def stretches(self, demand: Demand, found: Hypothesis) -> list[tuple[range, bool]]:
+        """Those of unknown words in raw text, which must stay as typed, and whether each did."""
+        has_some = sum(map(self._known.__contains__, demand.words)) < len(demand.words) - 1
+        return (
+            _unknown_stretches(demand.words, found)
+            if has_some and demand.line.rules.splitter and not demand.typed
+            else []
+        )
+
+    def _changes(self, source: list[str], steps: Sequence[Step], percent: bool, is_raw: bool) -> Iterator[Fault]:
         """A marked unknown word is as the user asked, and so is a number that one of their patterns rewrote."""
         steps = [step for step in steps if not (step.unknown and step.target)]
         sides = [(range(s.start, s.end), " ".join(source[s.start : s.end]), " ".join(s.target)) for s in steps]
@@ -104,6 +135,7 @@ class Adequacy:
         free = [side for side, step in zip(sides, steps, strict=True) if not (self._has_patterns and step.derivations)]
         tokens = [source[k] for places, _, _ in free for k in places]
         lost, invented = changed_numbers(tokens, " ".join(target for _, _, target in free), self._usage)
+        lost, invented = (lost, invented) if is_raw else ([], [])
 
         def items(text: str) -> Counter[str]:
             return _marks(text, percent) + numbers_in(text)
@@ -117,12 +149,12 @@ class Adequacy:
             content = [k for k in blamed if self.is_content(source[k]) or items(source[k])]
             yield Fault(f"the translation has {_shown(item)} that its source lacks", content or blamed)
 
-    def _dropped(self, source: list[str], found: Hypothesis, given: Sequence[int]) -> list[Fault]:
+    def _dropped(self, source: list[str], found: Hypothesis, given: Collection[int]) -> list[Fault]:
         """Content words of which the translation shows no trace, where it writes fewer words than it should.
 
         That is judged by the steps in a short sentence, and in a long one by the whole length, which costs far less.
         """
-        lexicon, is_long = self._lexicon, len(source) > SHORT
+        lexicon, is_long = self._lexicon, len(source) > _SHORT
         if (is_long or lexicon is None) and len(found.words) >= self._usage.ratio * len(source):
             return []
         if lexicon is None:
@@ -148,13 +180,42 @@ class Adequacy:
         return tuple(filter(None, map(clean, target)))
 
 
+def _given(demand: Demand, found: Hypothesis) -> set[int]:
+    given, left = (
+        {place for term in demand.terms for place in range(*term)},
+        len(demand.typed.tokens) if demand.typed else 0,
+    )
+    for step in found.steps() if left else ():
+        given.update(range(step.start, step.end) if left > 0 else ())
+        left -= len(step.target)
+    return given
+
+
+def _unknown_stretches(source: Sequence[str], found: Hypothesis) -> list[tuple[range, bool]]:
+    """The runs of two or more words that the search copied, and whether each came out whole and in order.
+
+    The marks among them belong to a run, and a sentence that has no other words is one run.
+    """
+    steps = {place: (k, step) for k, step in enumerate(found.steps()) for place in range(step.start, step.end)}
+    words = [place for place, word in enumerate(source) if any(map(str.isalpha, word))]
+    stretches = []
+    for is_copied, run in itertools.groupby(words, lambda place: steps[place][1].unknown):
+        if is_copied and len(own := list(run)) > 1:
+            if len(own) == len(words):
+                return [(range(len(source)), found.words == source)]
+            order = [steps[place] for place in range(own[0], own[-1] + 1)]
+            is_whole = all(b - a in (0, 1) and step.target for (a, step), (b, _) in itertools.pairwise(order))
+            stretches.append((range(own[0], own[-1] + 1), is_whole))
+    return stretches
+
+
 def keeps_order(text: str, ordered: str) -> bool:
     """Whether the text has each of these stand-ins once, in this order."""
     return "".join(own for own in STAND_IN.findall(text) if own in ordered) == ordered
 
 
 def needs_search(source: Sequence[str], faults: Sequence[Fault]) -> bool:
-    return bool(faults) and (len(source) <= SHORT or not all(fault.slight for fault in faults))
+    return bool(faults) and (len(source) <= _SHORT or not all(fault.slight for fault in faults))
 
 
 def has_items(word: str) -> bool:

@@ -1,12 +1,12 @@
 """Putting tags round the translation of the words that they held."""
 
+import bisect
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 
-from ...layout.line import Held
-from ...text.pretokenizer import bare
-from ...text.tokenization import Tokenizer
-from ..results import Hypothesis, Step
+from ...layout.line import Enclosure
+from ...text.pretokenizer import STAND_IN, bare
+from ..results import Step
 
 # The best translations of some source tokens by themselves.
 Probe = Callable[[list[str]], list[list[str]]]
@@ -19,73 +19,65 @@ def _stem(token: str) -> str:
 
 def _matching(target: Sequence[str], words: list[str], probe: Probe) -> set[int]:
     """The places in a phrase's `target` that translate some of its source `words`."""
-    for translation in probe(words) if words else ():
+    for translation in [words] if all(map(STAND_IN.search, words)) else probe(words):
         stems = set(map(_stem, translation))
         if found := {k for k, token in enumerate(target) if _stem(token) in stems}:
             return found
     return set()
 
 
-def _translating(source: list[str], start: int, end: int, steps: Sequence[Step], probe: Probe) -> Iterator[int]:
-    """The places of the target tokens that translate source tokens `start` to `end`."""
-    written = 0
-    for step in steps:
-        if (low := max(start, step.start)) < (high := min(end, step.end)):
-            own = set(range(len(step.target)))
+class Projection:
+    """Which target tokens translate which source tokens. `places` are the latter's characters in their sentence."""
+
+    def __init__(
+        self, source: list[str], places: Sequence[tuple[int, int]], steps: Sequence[Step], probe: Probe
+    ) -> None:
+        self._source, self._probe, (self._starts, self._ends) = source, probe, zip(*places, strict=True)
+        written = itertools.accumulate((len(step.target) for step in steps), initial=0)
+        self._steps = sorted(zip(steps, written, strict=False), key=lambda pair: pair[0].start)
+        self.lost: list[int] = []
+        self._step_ends = [step.end for step, _ in self._steps]
+        self._stand_ins = {at + k for step, at in self._steps for k, w in enumerate(step.target) if STAND_IN.search(w)}
+
+    def tokens(self, pair: Enclosure) -> range:
+        """The source tokens that it holds, wholly or in part."""
+        first = 0 if pair.start is None else bisect.bisect_right(self._ends, pair.start)
+        return range(first, len(self._source) if pair.end is None else bisect.bisect_left(self._starts, pair.end))
+
+    def _translating(self, tokens: range) -> Iterator[int]:
+        for k in range(bisect.bisect_right(self._step_ends, tokens.start), len(self._steps)):
+            step, written = self._steps[k]
+            if step.start >= tokens.stop:
+                break
+            own, low, high = set(range(len(step.target))), max(tokens.start, step.start), min(tokens.stop, step.end)
             if high - low < step.end - step.start:
-                outside = (_matching(step.target, source[a:b], probe) for a, b in ((step.start, low), (high, step.end)))
-                rest = own.difference(*outside)
-                own = _matching(step.target, source[low:high], probe) & rest or rest or own
+                sides = self._source[step.start : low], self._source[high : step.end]
+                rest = own.difference(*(_matching(step.target, side, self._probe) for side in sides))
+                own = _matching(step.target, self._source[low:high], self._probe) & rest or rest or own
             yield from (written + k for k in own)
-        written += len(step.target)
 
+    def _stretches(self, pairs: Sequence[Enclosure], within: range) -> list[range]:
+        """For each pair, a stretch that holds most of its words, none of another's and no stand-in from outside."""
+        owners = {k: n for n in reversed(range(len(pairs))) for k in self._translating(self.tokens(pairs[n]))}
+        marked = [(k, owners.get(k)) for k in within if k in owners or k in self._stand_ins]
+        best = [(0, range(0))] * len(pairs)
+        for owner, run in itertools.groupby(marked, key=lambda pair: pair[1]):
+            if owner is not None and len(own := [k for k, _ in run]) > best[owner][0]:
+                start = within.start if pairs[owner].start is None else own[0]
+                best[owner] = len(own), range(start, within.stop if pairs[owner].end is None else own[-1] + 1)
+        return [stretch for _, stretch in best]
 
-def _stretches(places: Sequence[set[int]], low: int, high: int) -> list[tuple[int, int]]:
-    """For each set of places, a stretch between `low` and `high` that holds most of them and none of another's."""
-    owners = [
-        (k, next(n for n, own in enumerate(places) if k in own))
-        for k in sorted(set().union(*places))
-        if low <= k < high
-    ]
-    best = [(high, high, 0)] * len(places)
-    for owner, run in itertools.groupby(owners, key=lambda pair: pair[1]):
-        if len(own := [k for k, _ in run]) > best[owner][2]:
-            best[owner] = own[0], own[-1] + 1, len(own)
-    return [stretch[:2] for stretch in best]
+    def edges(self, pairs: Sequence[Enclosure], within: range) -> Iterator[tuple[int, bool, str]]:
+        """Each tag as (the target token that it touches, whether it closes, its pair), in order.
 
-
-def with_held_pairs(
-    text: str,
-    sentence: str,
-    held: Sequence[Held],
-    found: Hypothesis,
-    tokenizers: Sequence[Tokenizer],
-    probe: Probe,
-    marks: Callable[[str], tuple[str, str]],
-) -> str:
-    """`text`, which spells the hypothesis, with the `marks` of each pair that was taken out of the `sentence`."""
-    source, split, steps = tokenizers[0].split(sentence), tokenizers[0].split, found.steps()
-    letters = [k for k, character in enumerate(text) if not character.isspace()]
-
-    def before(tokens: int) -> int:
-        """How many of the letters the first tokens spell."""
-        return min(len("".join(tokenizers[1].join(found.words[:tokens], sentence).split())), len(letters))
-
-    def inserted(pairs: Sequence[Held], low: int, high: int) -> Iterator[tuple[int, str]]:
-        ranges = [
-            (len(source) - len(split(sentence[pair.start :])), len(split(sentence[: pair.end]))) for pair in pairs
-        ]
-        places = [set(_translating(source, min(a, b - 1), b, steps, probe)) for a, b in ranges]
-        for (first, last), pair in sorted(zip(_stretches(places, low, high), pairs, strict=True)):
-            a, b = before(first), before(last)
-            end = letters[b - 1] + 1 if b else 0
-            opener, closer = marks(pair.pair)
-            yield letters[a] if a < b else end, opener
-            yield from inserted(pair.inside, first, last)
-            yield end, closer
-
-    pieces, done = [], 0
-    for place, mark in inserted(held, 0, len(found.words)):
-        pieces += [text[done:place], mark]
-        done = max(done, place)
-    return "".join(pieces) + text[done:]
+        Where a pair would be empty or overlap another, the source tokens that are to blame are noted in `lost`.
+        """
+        done = within.start
+        for stretch, pair in sorted(zip(self._stretches(pairs, within), pairs, strict=True), key=lambda p: p[0].start):
+            if not stretch or stretch.start < done:
+                self.lost += [token for one in pairs for token in self.tokens(one)]
+                return
+            yield from [(stretch.start, False, pair.pair)] * (pair.start is not None)
+            yield from self.edges(pair.inside, stretch)
+            yield from [(stretch.stop - 1, True, pair.pair)] * (pair.end is not None)
+            done = stretch.stop

@@ -31,6 +31,7 @@ class Answer(BaseModel):
     confidence: float | None = Field(
         default=None, description="From 0 to 1: the lowest of the lines', if the model gives any."
     )
+    unmet: list[str] | None = Field(default=None, description="How each line falls short, if any does.")
 
 
 class Explained(BaseModel):

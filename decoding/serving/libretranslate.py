@@ -11,6 +11,7 @@ from ...documents.filling import Filler
 from ...documents.formats import Document
 from ...documents.units import Source
 from ...errors import InputError
+from ...layout.messages import Message
 from ...text.languages import language_name, same_language
 from . import bodies
 from .bodies import Answer
@@ -46,6 +47,7 @@ class Translated(BaseModel):
     translatedText: str | list[str]
     detectedLanguage: Detected | list[Detected] | None = None
     alternatives: list[str] | list[list[str]] | None = None
+    unmet: list[str] | list[list[str]] | None = Field(None, description="How the translation falls short, if it does.")
 
 
 class Language(BaseModel):
@@ -113,7 +115,8 @@ def translated_lines(model: Served, texts: Sequence[str], count: int, client: Cl
             chosen = [options[min(rank, len(options) - 1)] for options in lists]
             joined = "\n".join(translation.text for translation in chosen) + "\n" * text.endswith("\n")
             sure = min((t.confidence for t in chosen if t.text and t.confidence is not None), default=None)
-            answers.setdefault(joined, Answer(text=joined, confidence=sure))
+            unmet = [f"line {number}: {why}" for number, t in enumerate(chosen, 1) for why in t.unmet]
+            answers.setdefault(joined, Answer(text=joined, confidence=sure, unmet=unmet or None))
         yield list(answers.values())
 
 
@@ -121,15 +124,16 @@ def _translated_html(model: Served, texts: Sequence[str], client: Client) -> Ite
     """The limits on lines hold for the passages between block tags."""
     passages: list[str] = []
 
-    def translate(sources: list[str]) -> Iterator[Any]:
-        passages.extend(sources)
+    def translate(sources: list[Message]) -> Iterator[Any]:
+        passages.extend(source.text for source in sources)
         bodies.check_sizes(passages)
         return client.results(model.translator, sources)
 
     bodies.check_sizes([""] * len(texts))
     for text in texts:
         bodies.lines_of(text)
-        yield [Answer(text=Document(Source("q", text), "html").translated(Filler(translate))[0])]
+        written, report = Document(Source("q", text), "html").translated(Filler(translate))
+        yield [Answer(text=written, unmet=[entry.replace("q:", "line ", 1) for entry in report.unmet] or None)]
 
 
 def translated(models: Sequence[Served], order: Order, client: Client) -> Translated:
@@ -155,4 +159,5 @@ def translated(models: Sequence[Served], order: Order, client: Client) -> Transl
         translatedText=shaped([options[0].text for options in lists]),
         detectedLanguage=guess and shaped([guess] * len(texts)),
         alternatives=shaped([[other.text for other in options[1:]] for options in lists]) if wanted else None,
+        unmet=shaped([options[0].unmet or [] for options in lists]) if any(o[0].unmet for o in lists) else None,
     )

@@ -153,7 +153,7 @@ def _task(args: argparse.Namespace) -> Task:
 def run(args: argparse.Namespace) -> None:
     task, guard = _task(args), Guard(args.input, args.model, args.glossary)
     guard.file(args.output)
-    from ..decoding.constraints.terms import constraints_of
+    from ..decoding.lines.constraints import constraints_of
     from ..model import load
 
     model, name, failures, short = load(args.model), display_name(args.input), 0, dict[int, str]()

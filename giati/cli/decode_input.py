@@ -15,7 +15,7 @@ _WORDS_TO_JUDGE = 500
 
 
 def _prefixed(line: Any) -> Any:
-    from ..decoding.constraints.terms import Prefixed
+    from ..decoding.lines.constraints import Prefixed
 
     return Prefixed(*line.rsplit("\t", 1)) if isinstance(line, str) and "\t" in line else line
 

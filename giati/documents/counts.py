@@ -14,19 +14,24 @@ class UnitCounts(NamedTuple):
 
 
 class Report(UnitCounts):
-    """The counts, and by path the reason why each file of a folder was `left` as it is."""
+    """The counts. `unmet` has the place of each unit that fell short, and how it did.
 
+    `left` has, by path, the reason why each file of a folder was left as it is.
+    """
+
+    unmet: Sequence[str] = ()
     left: Mapping[str, str] = {}
 
     @classmethod
     def total(cls, reports: Sequence["Report"], left: Mapping[str, str]) -> "Report":
         whole = cls(*map(sum, zip(*reports, strict=True)))
-        whole.left = left
+        whole.unmet, whole.left = [entry for report in reports for entry in report.unmet], left
         return whole
 
     def summary(self) -> str:
         """The closing count of `giati translate`."""
         parts, files = [f"filled {self.filled}, kept {self.kept}, skipped {self.skipped}"], defaultdict(list)
+        parts += [f"{len(self.unmet)} fell short, first {first}" for first in self.unmet[:1]]
         for path, reason in self.left.items():
             files[reason].append(path)
         for reason, paths in files.items():

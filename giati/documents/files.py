@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from ..errors import InputError, check_number
+from ..layout.messages import Message
 from ..system.encodings import UNDECODABLE, Path, bare_name, display_name, packed_like, read_whole
 from ..system.files import atomic_output, line_error
 from ..system.guard import Guard, is_in_place
@@ -24,12 +25,12 @@ _BATCH = 64
 
 @dataclasses.dataclass(frozen=True)
 class Job:
-    """`run` translates a batch of texts, as `Translator.run` does. `language` is the one that it writes.
+    """`run` translates a batch of messages, as `Translator.run` does. `language` is the one that it writes.
 
     `inputs` are the other files that it rests on, such as the model.
     """
 
-    run: Callable[[list[str]], list[Any]]
+    run: Callable[[list[Message]], list[Any]]
     language: str | None
     format: str | None
     retranslate: bool
@@ -47,7 +48,7 @@ class Job:
         if self.format not in (None, *FORMATS):
             raise InputError(f"--format {self.format} is not known. Choose one of: {', '.join(FORMATS)}.")
 
-    def _translated(self, label: str, texts: list[str]) -> Iterator[Any]:
+    def _translated(self, label: str, texts: list[Message]) -> Iterator[Any]:
         from tqdm import tqdm
 
         batches = (texts[start : start + _BATCH] for start in range(0, len(texts), _BATCH))

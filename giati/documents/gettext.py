@@ -5,15 +5,16 @@ import functools
 import logging
 import re
 
+import regex
+
 from ..formats.po_syntax import Entry, Plurals, charset_of, header_fields, parse_plurals, parse_po, quoted
+from ..layout.messages import Message, Piece
+from ..layout.spans import Kind
+from ..layout.syntax import FLAGGED_DIRECTIVE
 from ..text.languages import language_tag, plural_rule
-from .messages import Kind, Message, Piece
 from .units import Edit, Source, Unit, Units
 
 _log = logging.getLogger("giati")
-_PRINTF = (
-    r"%(?:\d+\$|\([^()]*\))?[-+ #0'I]*(?:\*(?:\d+\$)?|\d+)?(?:\.(?:\*(?:\d+\$)?|\d*))?[hlLqjzZt]*(?:<\w+>|[\s\S]|$)"
-)
 _BRACES = r"\{\{|\}\}|\{(?:[^{}]|\{[^{}]*\})*\}|[{}]"
 # What msgfmt compares, by the word before "-format" in an entry's flags. The other languages follow printf.
 _DIRECTIVES = {
@@ -22,7 +23,7 @@ _DIRECTIVES = {
     **dict.fromkeys(("lisp", "scheme"), re.compile(r"(~[^A-Za-z%&~]*[\s\S])")),
     "sh": re.compile(r"(\$\{\w+\}|\$\w+)"),
 }
-_PRINTF_DIRECTIVE = re.compile(f"({_PRINTF})")
+_ANY_DIRECTIVE = regex.compile(f"{FLAGGED_DIRECTIVE.pattern}|{_BRACES}")
 _NAMED = re.compile(r"%L?\d+$|%\d+\$|%\(|\{\w|\$|%%")
 _CHARSET = re.compile(r"(Content-Type: *text/plain; *charset=)[\w.-]+")
 _TWO_FORMS = "nplurals=2; plural=(n != 1);"
@@ -31,18 +32,21 @@ _TWO_FORMS = "nplurals=2; plural=(n != 1);"
 def _pattern(entry: Entry) -> re.Pattern[str] | None:
     for flag in entry.flags:
         if flag.endswith("-format") and not flag.startswith("no-"):
-            return _DIRECTIVES.get(flag.removesuffix("-format").removeprefix("possible-"), _PRINTF_DIRECTIVE)
+            return _DIRECTIVES.get(flag.removesuffix("-format").removeprefix("possible-"), FLAGGED_DIRECTIVE)
     return None
 
 
 def _directives(pattern: re.Pattern[str] | None, text: str) -> list[str]:
     """Those that name their argument may come in any order."""
-    return sorted(pattern.findall(text), key=lambda found: found if _NAMED.match(found) else "") if pattern else []
+    found = [match[0] for match in pattern.finditer(text)] if pattern else []
+    return sorted(found, key=lambda directive: directive if _NAMED.match(directive) else "")
 
 
 def _message(text: str, pattern: re.Pattern[str] | None) -> Message:
     wanted = _directives(pattern, text)
-    return Message([Piece(Kind.TEXT, text, text)], accepts=lambda t: _directives(pattern, t) == wanted, fixed=pattern)
+    return Message(
+        [Piece(Kind.TEXT, text, text)], accepts=lambda t: _directives(pattern, t) == wanted, placeholders=pattern
+    )
 
 
 def _sources(entry: Entry, plurals: Plurals) -> list[str]:
@@ -51,7 +55,7 @@ def _sources(entry: Entry, plurals: Plurals) -> list[str]:
         return [entry.source]
     sources, one = [entry.plural] * plurals.forms, plurals.form_of(1)
     if 1 < plurals.forms and 0 <= one < plurals.forms:
-        pattern = _pattern(entry) or re.compile(f"{_PRINTF}|{_BRACES}")
+        pattern = _pattern(entry) or _ANY_DIRECTIVE
         if _directives(pattern, entry.source) == _directives(pattern, entry.plural) or set(plurals.counts(one)) == {1}:
             sources[one] = entry.source
     return sources

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from html.parser import HTMLParser
 from typing import Any, NamedTuple
 
-from .messages import Kind, Message, Piece, flowing, has_words, single_spaced, spelt
+from ..layout.messages import Message, Piece, flowing, has_words, single_spaced, spelt
+from ..layout.spans import Kind
 from .units import Source, Units, in_place
 
 _INLINE = frozenset(
@@ -111,11 +112,13 @@ def with_entities(escape: Callable[[str], str], raw: str) -> Callable[[str], str
 def _text_pieces(raw: str) -> Iterator[Piece]:
     """A template's syntax is not text, and must not be escaped."""
     for k, part in enumerate(_TEMPLATE.split(raw)):
-        yield from [Piece(Kind.CODE if part[1] == "{" else Kind.MARK, part)] if k % 2 else flowing(part, unescape)
+        yield from (
+            [Piece(Kind.PLACEHOLDER if part[1] == "{" else Kind.MARK, part)] if k % 2 else flowing(part, unescape)
+        )
 
 
 def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
-    """The tokens, with all that is not to be translated as CODE."""
+    """The tokens, with all that is not to be translated as a PLACEHOLDER."""
     opened: list[tuple[str, bool]] = [("", True)]
     for token in tokens:
         closes = token.kind is Kind.CLOSE or token.kind is Kind.OPEN and token.name in _CLOSED_BY_THE_NEXT
@@ -126,7 +129,7 @@ def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
             wanted = last[1]
         if token.kind is Kind.OPEN:
             opened.append((token.name, wanted := opened[-1][1] if token.wanted is None else token.wanted))
-        yield token if wanted else token._replace(kind=Kind.CODE)
+        yield token if wanted else token._replace(kind=Kind.PLACEHOLDER)
 
 
 def _runs(text: str) -> Iterator[list[Piece]]:
@@ -142,8 +145,8 @@ def _runs(text: str) -> Iterator[list[Piece]]:
             is_menu = is_menu and (depth > 0 or not has_words(pieces))
         elif is_block:
             yield [Piece(Kind.MARK, token.raw)]
-        elif token.kind is Kind.CODE and run and run[-1].kind is Kind.CODE:
-            run[-1] = Piece(Kind.CODE, run[-1].raw + token.raw)
+        elif token.kind is Kind.PLACEHOLDER and run and run[-1].kind is Kind.PLACEHOLDER:
+            run[-1] = Piece(Kind.PLACEHOLDER, run[-1].raw + token.raw)
         else:
             depth = max(depth + (token.kind is Kind.OPEN) - (token.kind is Kind.CLOSE), 0)
             run.append(Piece(token.kind, token.raw, token.name))

@@ -6,8 +6,9 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from ..layout.messages import Message, Piece, single_spaced
+from ..layout.spans import Kind
 from . import html
-from .messages import Kind, Message, Piece, single_spaced
 from .units import Edit, Source, Unit, Units
 
 _FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
@@ -64,7 +65,7 @@ def _text_pieces(text: str, is_first: bool) -> Iterator[Piece]:
         text = text[opening.end() :]
     for k, part in enumerate(_NOT_TEXT.split(text)):
         if part:
-            yield Piece((Kind.TEXT, Kind.MARK, Kind.CODE)[k % 3], part, single_spaced(part))
+            yield Piece((Kind.TEXT, Kind.MARK, Kind.PLACEHOLDER)[k % 3], part, single_spaced(part))
 
 
 def _pieces(children: list[Any]) -> Iterator[Piece]:
@@ -86,11 +87,11 @@ def _pieces(children: list[Any]) -> Iterator[Piece]:
             name = f"{_VERBATIM if tag.wanted is False else '<'}{tag.name}"
             yield Piece(Kind.MARK if tag.kind is Kind.TEXT else tag.kind, token.content, name)
         elif token.markup == "autolink":
-            yield Piece(Kind.CODE, [next(tokens), next(tokens)][1].meta["raw"])
+            yield Piece(Kind.PLACEHOLDER, [next(tokens), next(tokens)][1].meta["raw"])
         elif token.nesting:
             yield Piece(Kind.OPEN, raw or "[", name) if token.nesting > 0 else Piece(Kind.CLOSE, raw, name)
         else:
-            yield Piece(Kind.MARK if token.type == "image" else Kind.CODE, raw)
+            yield Piece(Kind.MARK if token.type == "image" else Kind.PLACEHOLDER, raw)
 
 
 def _with_verbatim(pieces: Iterator[Piece]) -> Iterator[Piece]:
@@ -102,7 +103,7 @@ def _with_verbatim(pieces: Iterator[Piece]) -> Iterator[Piece]:
                 raw.append(inner.raw)
                 if inner._replace(raw="") == end_tag:
                     break
-            piece = Piece(Kind.CODE, "".join(raw))
+            piece = Piece(Kind.PLACEHOLDER, "".join(raw))
         yield piece
 
 

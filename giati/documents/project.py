@@ -44,7 +44,7 @@ def _texts(document: Document) -> Iterator[str]:
     size = 0
     for unit in document.units:
         for message in unit.messages if isinstance(unit, Unit) else ():
-            yield (text := message.words[:_SAMPLE])
+            yield (text := message.text[:_SAMPLE])
             if (size := size + len(text)) > _SAMPLE:
                 return
 

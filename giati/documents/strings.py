@@ -7,9 +7,10 @@ from collections.abc import Iterator
 
 from ..formats.corpora.string_files import android_strings, android_text, json_strings
 from ..formats.xml_tree import Node, parse_xml, with_attributes
+from ..layout.messages import Message, Piece
+from ..layout.spans import Kind
 from ..text.languages import plural_categories
 from . import xml_text
-from .messages import Kind, Message, Piece
 from .units import Edit, Source, Unit, Units, in_place
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -54,7 +55,9 @@ def _android_message(text: str, node: Node) -> Message:
         pieces = [piece._replace(raw=_backslashed(piece.text)) if piece.text else piece for piece in pieces]
         pieces = [Piece(Kind.MARK, cdata[1]), *pieces, Piece(Kind.MARK, cdata[3])]
         return Message(pieces, lambda part: _backslashed(part).replace("]]>", "]]]]><![CDATA[>"), raw=raw)
-    found = xml_text.pieces_of(text, node, lambda child: {"g": Kind.CODE, "br": Kind.BREAK}.get(child.name, Kind.OPEN))
+    found = xml_text.pieces_of(
+        text, node, lambda child: {"g": Kind.PLACEHOLDER, "br": Kind.BREAK}.get(child.name, Kind.OPEN)
+    )
     return Message(list(_android_pieces(found)), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
 
 

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..formats.records import shown
+from ..layout.messages import Message, Piece, flowing, peeled, single_spaced
+from ..layout.spans import Kind
 from .html import unescape
-from .messages import Kind, Message, Piece, flowing, peeled, single_spaced
 from .units import Source, Units, in_place
 
 _TIME = r"(?:(\d{1,4}):)?(\d\d?):(\d\d?)[,.](\d{1,3})"
@@ -112,7 +113,7 @@ def _read(source: Source, is_vtt: bool, escape: Callable[[str], str]) -> Units:
 
 def read_srt(source: Source) -> Units:
     """SRT has no escapes, but an arrow would start a cue."""
-    return _read(source, False, lambda text: re.sub("--+>", "->", text.replace("\n", " ")))
+    return _read(source, False, lambda text: re.sub("(?<!-)--+>", "->", text.replace("\n", " ")))
 
 
 def read_vtt(source: Source) -> Units:

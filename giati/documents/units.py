@@ -1,11 +1,13 @@
 """What an adapter is given and what it yields."""
 
+import bisect
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from ..errors import InputError
+from ..layout.messages import Message
 from ..text.languages import same_language
-from .messages import Message
 
 Edit = tuple[int, int, str]  # replace the characters from the first offset to the second
 
@@ -36,6 +38,11 @@ class Source(NamedTuple):
 
     def line(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
+
+    def places(self, offsets: Sequence[int]) -> list[str]:
+        """The name and the line of each."""
+        ends = [end.start() for end in re.finditer("\n", self.text)] if offsets else []
+        return [f"{self.name}:{bisect.bisect_left(ends, offset) + 1}" for offset in offsets]
 
     def error(self, offset: int, message: str) -> InputError:
         return InputError(f"{self.name}:{self.line(offset)}: {message}")

@@ -4,10 +4,11 @@ import html
 import re
 from collections.abc import Iterator
 
-from ..formats.corpora.xliff import MACHINE_STATE
+from ..formats.xliff import HOLDERS, MACHINE_STATE, Entry, inline_kind, segments
 from ..formats.xml_tree import Node, parse_xml, with_attributes
+from ..layout.messages import Message, Piece, flowing
+from ..layout.spans import Kind
 from ..text.languages import language_tag
-from .messages import Kind, Message, Piece, flowing
 from .units import Edit, Source, Unit, Units
 from .xml_text import escape, indentation, inner, pieces_of
 
@@ -18,14 +19,8 @@ _ANGULAR_TAG = re.compile(r"""<x\s[^>]*?\bid=["'](START|CLOSE)_(\w+?)(?:_\d+)?["
 
 
 def _kind(node: Node) -> Kind:
-    get = node.attributes.get
-    if get("translate") == "no" or get("mtype") == "protected":
-        return Kind.CODE
-    if node.name in ("g", "pc", "mrk") and get("mtype") != "x-sdl-deleted":
-        return Kind.OPEN
-    if get("ctype") == "lb" or get("subType") == "xlf:lb":
-        return Kind.BREAK
-    return Kind.CODE if node.name in ("x", "ph") else Kind.MARK
+    is_protected = node.get("translate") == "no" or node.get("mtype") == "protected"
+    return Kind.PLACEHOLDER if is_protected else inline_kind(node)
 
 
 def _spanning(piece: Piece) -> Piece:
@@ -33,7 +28,7 @@ def _spanning(piece: Piece) -> Piece:
     if piece.kind is Kind.MARK and (end := _SPAN_END.match(piece.raw)):
         name = next((found[1] for pattern in _SPAN_NAMES if (found := pattern.search(piece.raw))), "")
         return Piece(Kind.OPEN if end[1] else Kind.CLOSE, piece.raw, f"span {name}")
-    if piece.kind is Kind.CODE and (end := _ANGULAR_TAG.match(piece.raw)):
+    if piece.kind is Kind.PLACEHOLDER and (end := _ANGULAR_TAG.match(piece.raw)):
         return Piece(Kind.OPEN if end[1] == "START" else Kind.CLOSE, piece.raw, end[2])
     return piece
 
@@ -57,17 +52,12 @@ def _is_empty(node: Node | None) -> bool:
     return not any(child.text.strip() or child.tag and child.name not in ("mrk", "g") for child in node.descendants())
 
 
-def _segments(node: Node | None) -> dict[str, Node]:
-    marks = (child for child in node.descendants() if child.attributes.get("mtype") == "seg") if node else ()
-    return {mark.attributes.get("mid", ""): mark for mark in marks}
-
-
 def _retagged(text: str, node: Node, values: dict[str, str]) -> Edit:
     return node.start, node.inner_start, with_attributes(text[node.start : node.inner_start], values)
 
 
 def _filled(text: str, node: Node, content: str, values: dict[str, str]) -> Edit:
-    start = re.sub(r"\s*/>$", ">", _retagged(text, node, values)[2])
+    start = re.sub(r"(?<!\s)\s*/>$", ">", _retagged(text, node, values)[2])
     return node.start, node.end, f"{start}{content}</{node.tag}>"
 
 
@@ -81,19 +71,18 @@ def _target_edit(text: str, original: Node, target: Node | None, content: str, v
     return original.end, original.end, indentation(text, original) + element
 
 
-def _unit(source: Source, holder: Node, original: Node, others: list[Edit]) -> Unit | None:
-    """The unit of a `trans-unit`, or of a `segment` of XLIFF 2. None if it has its translation."""
-    text, target, ours = source.text, holder.first("target"), _segments(original)
-    preserved = "preserve" in (holder.attributes.get("xml:space"), original.attributes.get("xml:space"))
+def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> Unit | None:
+    """None if it has its translation."""
+    text, (holder, _, target), ours = source.text, entry, segments(original)
+    preserved = original.inherited("xml:space") == "preserve"
     values = _FOR_REVIEW if holder.name == "trans-unit" else {}
-    state = (target if target and values else holder).attributes.get("state")
-    is_copy = target and state in ("new", "needs-translation", "initial") and target.all_text() == original.all_text()
+    is_copy = target and entry.flaw() == "untranslated" and target.all_text() == original.all_text()
     if not values:
         others = [*others, _retagged(text, holder, {"state": "translated", "subState": MACHINE_STATE})]
     elif holder.attributes.get("approved") == "yes":
         others = [*others, _retagged(text, holder, {"approved": "no"})]
     if target and not (source.retranslate or is_copy or _is_empty(target)):
-        gaps = {mid: mark for mid, mark in _segments(target).items() if mid in ours and _is_empty(mark)}
+        gaps = {mid: mark for mid, mark in segments(target).items() if mid in ours and _is_empty(mark)}
         gaps = {mid: mark for mid, mark in gaps.items() if not _is_empty(ours[mid])}
 
         def completed(written: list[str]) -> list[Edit]:
@@ -118,24 +107,24 @@ def _language_edits(source: Source, node: Node, attribute: str, unknown: str | N
     return [_retagged(source.text, node, {attribute: language_tag(language)})] if language and not stated else []
 
 
-def _holders(source: Source, node: Node, wanted: bool, edits: list[Edit]) -> Iterator[tuple[Node, bool, list[Edit]]]:
-    """Each element with a source, whether it is to be translated, and the edits that name the target language."""
-    wanted = {"yes": True, "no": False}.get(node.attributes.get("translate", ""), wanted)
+def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[Entry, list[Edit]]]:
+    """Each with the edits that name its target language."""
     if node.name == "xliff" and "srcLang" in node.attributes:
         edits = _language_edits(source, node, "trgLang", "und")  # XLIFF 2 needs one as soon as it has a target.
     elif node.name == "file" and "source-language" in node.attributes:
         edits = _language_edits(source, node, "target-language", None)
-    if node.name in ("trans-unit", "segment"):
-        yield node, wanted, edits
-    for child in node.named("file", "body", "group", "unit", "trans-unit", "segment"):
-        yield from _holders(source, child, wanted, edits)
+    if node.name in HOLDERS:
+        yield Entry.of(node), edits
+    for child in node.named("file", "body", "group", "unit", *HOLDERS):
+        yield from _entries(source, child, edits)
 
 
 def read(source: Source) -> Units:
     root = parse_xml(source.text, source.name)
     if root.name != "xliff":
         raise source.error(root.start, f"expected <xliff>, but the file holds <{root.tag}>. Check --format.")
-    for holder, wanted, edits in _holders(source, root, True, []):
-        if not (original := holder.first("seg-source") or holder.first("source")):
-            raise source.error(holder.start, f"this <{holder.tag}> has no <source>. Export the file again.")
-        yield "skipped" if not wanted or _is_empty(original) else _unit(source, holder, original, edits) or "kept"
+    for entry, edits in _entries(source, root, []):
+        if not (original := entry.source):
+            raise source.error(entry.holder.start, f"this <{entry.holder.tag}> has no <source>. Export the file again.")
+        is_wanted = entry.is_wanted and not _is_empty(original)
+        yield (_unit(source, entry, original, edits) or "kept") if is_wanted else "skipped"

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from xml.sax import saxutils
 
 from ..formats.xml_tree import Node
-from .messages import Kind, Piece
+from ..layout.messages import Piece
+from ..layout.spans import Kind
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -29,7 +30,7 @@ def pieces_of(text: str, node: Node, kind_of: Callable[[Node], Kind]) -> Iterato
         yield Piece(Kind.TEXT, escape(run), run)
         run = ""
         if not child.tag:
-            yield Piece(Kind.CODE if raw.startswith("&") else Kind.MARK, raw)
+            yield Piece(Kind.PLACEHOLDER if raw.startswith("&") else Kind.MARK, raw)
         elif (kind := kind_of(child)) is not Kind.OPEN or not child.children:
             yield Piece(Kind.MARK if kind is Kind.OPEN else kind, raw)
         else:

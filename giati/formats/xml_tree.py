@@ -1,8 +1,11 @@
-"""XML as a tree whose nodes know where they lie in the text, so that a file can be edited in place."""
+"""The one XML reader: a tree whose nodes know where they lie in the text, so that a file can be edited in place.
+
+Nothing is fetched, and entities that a file defines are left as they are written.
+"""
 
 import dataclasses
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from xml.parsers import expat
 
 from ..errors import InputError
@@ -10,18 +13,20 @@ from ..errors import InputError
 _MAX_DEPTH = 256
 
 
-@dataclasses.dataclass(slots=True)
+@dataclasses.dataclass(slots=True, eq=False)
 class Node:
     """An element, whose content lies from `inner_start` to `inner_end`. Or, with no `tag`, a leaf.
 
-    A leaf's `text` is empty if it is a comment, an instruction, an entity of the file's own or an edge of CDATA.
+    A leaf has `text`, or else is the `markup` of a comment, an instruction, an entity or an edge of CDATA.
     """
 
     tag: str
     attributes: dict[str, str]
-    start: int
-    line: int
+    parent: "Node | None" = None
+    line: int = 1
+    start: int = 0
     text: str = ""
+    markup: str = ""
     inner_start: int = 0
     inner_end: int = 0
     end: int = 0
@@ -31,8 +36,16 @@ class Node:
     def name(self) -> str:
         return self.tag.rpartition(":")[2]
 
+    def get(self, attribute: str) -> str:
+        return self.attributes.get(attribute, "")
+
+    def inherited(self, *attributes: str) -> str:
+        """The first of these attributes on it, or else on the nearest element round it."""
+        own = next(filter(None, map(self.get, attributes)), "")
+        return own or (self.parent.inherited(*attributes) if self.parent else "")
+
     def named(self, *names: str) -> list["Node"]:
-        return [child for child in self.children if child.name in names]
+        return [child for child in self.children if child.tag and child.name in names]
 
     def first(self, name: str) -> "Node | None":
         return next(iter(self.named(name)), None)
@@ -46,44 +59,86 @@ class Node:
         return "".join(node.text for node in self.descendants())
 
 
+class _Builder:
+    """Builds the tree under `top`. An element with one of the `wanted` names is cut off, and put in `finished`."""
+
+    def __init__(self, name: str, wanted: Collection[str] = ()) -> None:
+        self._name, self._wanted, self._parser = name, wanted, expat.ParserCreate("utf-8")
+        self._open = self.top = Node("", {})
+        self.finished, self._depth, self._lines_before = list[Node](), 0, 0
+        self._parser.StartElementHandler, self._parser.EndElementHandler = self._start, self._end
+        self._parser.CharacterDataHandler = lambda text: setattr(self._add("", {}), "text", text)
+        self._parser.DefaultHandler = lambda markup: setattr(self._add("", {}), "markup", markup)
+        self._parser.buffer_text = bool(wanted)
+
+    def _add(self, tag: str, attributes: dict[str, str]) -> Node:
+        node = Node(tag, attributes, self._open, self._lines_before + self._parser.CurrentLineNumber)
+        node.start = self._parser.CurrentByteIndex
+        self._open.children.append(node)
+        return node
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self._open, self._depth = self._add(tag, attributes), self._depth + 1
+        if self._depth >= _MAX_DEPTH:
+            raise self._error(self._open.line, f"it is nested over {_MAX_DEPTH} deep")
+
+    def _end(self, tag: str) -> None:
+        node, self._depth = self._open, self._depth - 1
+        node.inner_end, self._open = self._parser.CurrentByteIndex, node.parent or self.top
+        if self._wanted and node.name in self._wanted:
+            self.finished.append(node)
+            self._open.children.clear()
+
+    def _error(self, line: int, cause: str) -> InputError:
+        return InputError(f"{self._name}:{line}: the XML is not well formed: {cause}. Export it again.")
+
+    def feed(self, text: str, *, is_first: bool, is_last: bool) -> bytes:
+        """Blank lines before the declaration are allowed. Gives the bytes that it read."""
+        if is_first:
+            self._lines_before, text = text.count("\n", 0, len(text) - len(text.lstrip())), text.lstrip()
+        try:
+            self._parser.Parse(data := text.encode("utf-8", "replace"), is_last)
+        except expat.ExpatError as error:
+            raise self._error(self._lines_before + error.lineno, expat.ErrorString(error.code)) from None
+        return data
+
+
+def elements(pieces: Iterable[str], name: str, wanted: Collection[str]) -> Iterator[Node]:
+    """The elements with the `wanted` names, as a file is read. They know their ancestors, but not their places."""
+    builder = _Builder(name, wanted)
+    for number, piece in enumerate(pieces):
+        builder.feed(piece, is_first=not number, is_last=False)
+        yield from builder.finished
+        builder.finished.clear()
+    builder.feed("", is_first=False, is_last=True)
+    yield from builder.finished
+
+
 def parse_xml(text: str, name: str) -> Node:
-    """The root. Nothing is fetched, and entities that the file defines are left as they are written."""
-    skipped = len(text) - len(text.lstrip())
-    data, parser = text[skipped:].encode(), expat.ParserCreate("utf-8")
-    stack, place, waiting = [Node("", {}, 0, 1)], [0, skipped], list[tuple[Node, str]]()
-    lines_before = text.count("\n", 0, skipped)
+    """The root. Each part of the text ends where the next begins, which expat gives in bytes."""
+    data = (builder := _Builder(name)).feed(text, is_first=True, is_last=True)
+    read, offset, waiting = 0, len(text) - len(text.lstrip()), list[tuple[Node, str]]()
 
-    def here() -> int:
-        """The offset of this event, which is also where the last one ends."""
-        place[:] = parser.CurrentByteIndex, place[1] + len(data[place[0] : parser.CurrentByteIndex].decode())
+    def place(byte: int) -> int:
+        nonlocal read, offset
+        read, offset = byte, offset + len(data[read:byte].decode())
         while waiting:
-            setattr(*waiting.pop(), place[1])
-        return place[1]
+            setattr(*waiting.pop(), offset)
+        return offset
 
-    def add(tag: str, attributes: dict[str, str], content: str = "") -> None:
-        node = Node(tag, attributes, here(), lines_before + parser.CurrentLineNumber, content)
-        stack[-1].children.append(node)
-        waiting.append((node, "inner_start" if tag else "end"))
-        if tag:
-            stack.append(node)
-        if len(stack) > _MAX_DEPTH:
-            raise InputError(f"{name}:{node.line}: the XML is nested over {_MAX_DEPTH} deep. Export it again.")
+    def locate(node: Node) -> None:
+        node.start = place(node.start)
+        waiting.append((node, "inner_start" if node.tag else "end"))
+        for child in node.children:
+            locate(child)
+        if node.tag:
+            node.inner_end = place(node.inner_end)
+            waiting.append((node, "end"))
 
-    def close(tag: str) -> None:
-        stack[-1].inner_end = here()
-        waiting.append((stack.pop(), "end"))
-
-    parser.StartElementHandler, parser.EndElementHandler = add, close
-    parser.CharacterDataHandler = lambda content: add("", {}, content)
-    parser.DefaultHandler = lambda markup: add("", {})
-    try:
-        parser.Parse(data, True)
-    except expat.ExpatError as error:
-        cause = expat.ErrorString(error.code)
-        raise InputError(f"{name}:{lines_before + error.lineno}: the XML is not well formed: {cause}.") from None
-    for node, field in waiting:
-        setattr(node, field, len(text))
-    return next(node for node in stack[0].children if node.tag)
+    for child in builder.top.children:
+        locate(child)
+    place(len(data))
+    return next(node for node in builder.top.children if node.tag)
 
 
 def with_attributes(start_tag: str, values: dict[str, str]) -> str:

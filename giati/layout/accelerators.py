@@ -1,11 +1,12 @@
 """The mark before the letter that chooses a menu entry, as in _Copy, Co&py, ~Copy and コピー(_C)."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from .edges import ending_of
-from .syntax import HIDDEN
+from .spans import HIDDEN, Kind
+from .syntax import Place
 
 _APPENDED = re.compile(r" ?[(（]([_&~])([A-Za-z0-9])[)）]")
 _MARKED = re.compile(r"(?<![\w&~$%{/.=?@\\:-])([^\W\d_]*)([_&~])([^\W\d_]+)(?![\w;=/(@]|\.\w)")
@@ -13,30 +14,33 @@ _MAX_LENGTH = 120
 
 
 class Accelerator(NamedTuple):
-    """`appended` says that it stood in brackets after the text."""
+    """It takes up the characters from `start` to `end`. `appended` says that it stood in brackets after the text."""
 
     mark: str
     letter: str
+    start: int
+    end: int
     appended: bool = False
 
 
-def take_off(text: str, knows: Callable[[str], bool]) -> tuple[str, Accelerator | None]:
-    """Inside a word, the mark may be that of a name such as pg_dump or R&D, so there the word must bear it out."""
+def find(text: str, syntax: Sequence[Place], knows: Callable[[str], bool]) -> Accelerator | None:
+    """None lies in `syntax`, unless that is a name such as pg_dump. There, as in R&D, the word must bear it out."""
     if len(text) > _MAX_LENGTH or not ("_" in text or "&" in text or "~" in text):
-        return text, None
+        return None
+    for start, end, kind, *_ in syntax:
+        if kind is not Kind.LITERAL or not _MARKED.fullmatch(text[start:end]):
+            text = text[:start] + "%" * (end - start) + text[end:]
     if match := _APPENDED.search(text):
-        return text[: match.start()] + text[match.end() :], Accelerator(match[1], match[2], True)
+        return Accelerator(match[1], match[2], *match.span(), True)
     matches = list(_MARKED.finditer(text))
     if len(matches) != 1 or text.count("`", 0, matches[0].start()) % 2:
-        return text, None
+        return None
     (head, mark, tail), start = matches[0].groups(), matches[0].start(2)
     if head and not knows(head + tail):
         is_label = (head + tail).istitle() and not (knows(head) and knows(tail))
         if not is_label and (mark != "&" or tail.isupper()):
-            return text, None
-    if mark == "_" and "_" in text[start + 1 :]:
-        return text, None
-    return text[:start] + text[start + 1 :], Accelerator(mark, tail[0])
+            return None
+    return None if mark == "_" and "_" in text[start + 1 :] else Accelerator(mark, tail[0], start, start + 1)
 
 
 def put_back(text: str, accelerator: Accelerator, *, append: bool) -> str:
@@ -44,7 +48,7 @@ def put_back(text: str, accelerator: Accelerator, *, append: bool) -> str:
 
     `text` has its syntax hidden. A script without case has no such keys, so there the letter follows in brackets.
     """
-    mark, letter, _ = accelerator
+    mark, letter, *_ = accelerator
     places = [k for k, character in enumerate(text) if character.lower() != character.upper()]
     if places and not append:
         same = [k for k in places if text[k].lower() == letter.lower()]

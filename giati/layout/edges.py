@@ -4,7 +4,7 @@ import unicodedata
 
 import regex
 
-from .syntax import SPAN, Kind, Spans
+from .spans import SPAN, Kind, Spans, is_hidden
 
 _FINAL = r"\p{STerm}…:;,：；，、،؛"
 _ENDING = regex.compile(rf"(?r)\s*+[{_FINAL}]++$")
@@ -24,14 +24,14 @@ def ending_of(text: str) -> str:
 
 
 def _is_bracket(character: str, spans: Spans) -> bool:
-    return character >= "\U00100000" and spans.of(character).kind is Kind.BRACKETS
+    return is_hidden(character) and spans.of(character).kind is Kind.BRACKETS
 
 
 def lead_of(text: str, spans: Spans) -> int:
     """How many characters stand before the sentence. A parenthesis that comes first is not a part of it."""
-    start = 0
-    while _is_bracket(text[(start := _LEAD.match(text, start).end()) :][:1], spans) and text[start + 1 :][:1].isspace():
-        start += 1
+    start = _LEAD.match(text).end()
+    while _is_bracket(text[start : start + 1], spans) and text[start + 1 : start + 2].isspace():
+        start = _LEAD.match(text, start + 1).end()
     return start
 
 

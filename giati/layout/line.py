@@ -1,34 +1,28 @@
-"""A line taken apart into the sentences that the search reads and what stands round them, and put together again."""
+"""A line taken apart into the sentences that the search reads and what stands round them."""
 
-import bisect
+import functools
 import re
-import unicodedata
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..settings import Usage
+import regex
+
 from ..text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
-from . import accelerators
-from .edges import ending_of, lead_of, trail_of
+from .edges import lead_of, trail_of
+from .messages import Message
 from .pairs import fold_pairs
-from .sentences import Splitter
-from .syntax import BREAK, HIDDEN, SPAN, Kind, Span, Spans, by_position, hide_syntax, kept_spans, number_directives
+from .parsing import Rules, parse
+from .spans import BREAK, HIDDEN, SPAN, Kind, Span, Spans, is_break, is_hidden
+from .syntax import by_position, number_directives
+from .wrapping import WORD, Gap, cells
 
-_NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x|[a-z][A-Z]")
-_GAP = re.compile(rf"(\s*[{BREAK}][\s{BREAK}]*|\s*[\t\n\r\v\f\x1c-\x1e\x85\u2028\u2029]\s*|[ \u3000]{{2,}})")
-_BLANKS = re.compile(r"\s{2,}|\n")
-WORD = re.compile(r"[^\W_]")
-_INLINE = re.compile(rf"[^\W_](?:[^.!?。！？\t\n{BREAK}]|[.](?=\w))*")
-_COLON = re.compile(rf"(?<=[{SPAN}]):(?!\S)")
-_WRAPPED_WIDTH = 40
-
-
-def is_bare(text: str) -> bool:
-    """Whether a line is plainly one sentence and nothing else. Most are, and they need no `Layout`."""
-    end = len(text) - (text[-1:] in ".?!")
-    return not text or (text[0].isalnum() and text[end - 1].isalnum() and not _NOT_BARE.search(text, 0, end))
+_PAIRS = (Kind.TAGS, Kind.QUOTES, Kind.BRACKETS)
+_PIECES = tuple(kind for kind in Kind if kind not in (Kind.TEXT, Kind.WRAP))
+_SHORT_QUOTE = re.compile(rf"(?:[^.!?。！？\t\n{BREAK} ]|[.](?=\w)| (?! ))*+")
+_HIDDEN_APART = re.compile(f"({HIDDEN.pattern})")
+_SPECIAL = re.compile(rf"([{SPAN}]|\s{{2,}}|\n)")
 
 
 class StandIns(Counter[int]):
@@ -39,97 +33,198 @@ class StandIns(Counter[int]):
         return chr(first + self[first] - 1)
 
 
-class Held(NamedTuple):
-    """Characters `start` to `end` of a sentence lay inside the hidden `pair`; `inside` are the pairs within it."""
+class Enclosure(NamedTuple):
+    """Characters `start` to `end` of a sentence lay in the hidden `pair`; `inside` are the pairs within it.
+
+    One that an earlier sentence opens has no `start`, and one that a later sentence closes has no `end`.
+    """
 
     pair: str
-    start: int
-    end: int
-    inside: list["Held"]
+    start: int | None
+    end: int | None
+    inside: Sequence["Enclosure"]
 
 
 @dataclass(eq=False)
 class Sentence:
-    """What the search reads. Its stand-ins are numbered from the left; `spans` maps each to its hidden span.
+    """What the search reads. Its stand-ins are numbered from the left, and `spans` maps each to its hidden span.
 
-    `held` are the pairs that are taken out and follow their words. `gaps` are the line breaks and wide blanks
-    inside it, each with the share of the text before it.
+    The `enclosures` and the `gaps` are taken out of it, and put back into its translation.
     """
 
-    text: str = ""
-    spans: dict[str, str] = field(default_factory=dict)
-    held: list[Held] = field(default_factory=list)
-    gaps: list[tuple[float, str]] = field(default_factory=list)
+    text: str
+    spans: dict[str, str]
+    enclosures: Sequence[Enclosure] = ()
+    gaps: Sequence[Gap] = ()
 
     def with_spans(self, text: str) -> str:
         """Its own text or a translation of it, with the hidden spans in place of the stand-ins."""
-        return STAND_IN.sub(lambda own: self.spans[own[0]], text)
+        return STAND_IN.sub(lambda own: self.spans.get(own[0], own[0]), text) if self.spans else text
 
 
 Parts = list[str | Sentence]
 
 
-def _is_soft(before: str, gap: str, after: str, indented: bool) -> bool:
-    """Whether a sentence goes on across a gap: at a wrapped line, or at a slip of two blanks."""
-    if not after[:1].isalpha() or after[0].isupper() or not WORD.search(before) or (ending_of(before) or ",") != ",":
-        return False
-    if gap.strip(" ") in ("\n", "\r\n"):
-        return len(before) >= _WRAPPED_WIDTH or ending_of(after.rstrip()) in tuple(".?!。")
-    return gap == "  " and before[-1].islower() and not indented
+class _Lifted(NamedTuple):
+    """The edge of a pair, a wrap or a spare blank, taken out at `place`. A wrap may leave a blank: its `width`."""
+
+    place: int
+    character: str
+    width: int = 0
 
 
-def _cells(text: str) -> list[str]:
-    """The stretches between gaps, with the gaps at the odd places."""
-    pieces = _GAP.split(text)
-    cells = pieces[:1]
-    for k in range(1, len(pieces), 2):
-        is_row = "\n" in pieces[k] and "".join(pieces[k + 2 : k + 3]).strip(" ") in ("", "\t") and k + 3 < len(pieces)
-        if not is_row and _is_soft(pieces[k - 1], pieces[k], pieces[k + 1], indented=not pieces[0]):
-            cells[-1] += pieces[k] + pieces[k + 1]
-        else:
-            cells += pieces[k : k + 2]
-    return cells
+class _Reader:
+    """Reads a text from left to right, with what was lifted out of it back in place.
 
-
-class Layout:
-    """`parts` are the line's sentences and what is between them; `inner` has the parts of each hidden pair.
-
-    Tags round some words of a sentence are taken out of it, and so are quotes if `inline_quotes`. Any other pair
-    is a stand-in, and what it holds is translated by itself. What the patterns `keep` match is left alone.
+    A tag at the edge of a sentence belongs to that sentence only if its partner lies within.
     """
 
+    def __init__(self, plain: str, lifted: Sequence[_Lifted]) -> None:
+        self._plain, self._lifted, self._start = plain, deque(lifted), 0
+        self._places, self.opened = defaultdict[str, list[int]](list), set[str]()
+        for place, character, _ in lifted:
+            self._places[character] += [place] * (character != " ")
+
+    def take(self, size: int, at_end: Callable[[_Lifted], bool]) -> str:
+        """The next `size` characters. `at_end` says which of the items that come right after them go with them."""
+        pieces, done, end, lifted = [], self._start, self._start + size, self._lifted
+        while lifted and (lifted[0].place < end or (lifted[0].place == end and at_end(lifted[0]))):
+            place, character, width = lifted.popleft()
+            pieces += [self._plain[done:place], character]
+            done = place + width
+            self.opened ^= {character} if len(self._places[character]) == 2 else set()
+        self._start = end
+        return "".join(pieces) + self._plain[done:end]
+
+    def _ends_within(self, size: int) -> Callable[[_Lifted], bool]:
+        start = self._start
+        return lambda item: any(start < place < start + size for place in self._places[item.character])
+
+    def before_sentence(self, size: int) -> str:
+        within = self._ends_within(size)
+        return self.take(0, lambda item: not within(item))
+
+    def sentence(self, size: int) -> str:
+        return self.take(size, self._ends_within(size))
+
+
+class Line:
+    """A text or a document's message. `parts` are its sentences and what is between them.
+
+    Tags are lifted out before the text is cut, so they change no word. Any other pair is a stand-in, and `inner` has
+    the parts of what it holds. `separators` are the marks that the text was cut at. A line that is read `in_pieces`
+    has a break at every span. Most lines are one sentence and nothing else: those are `bare`, and are not parsed.
+    """
+
+    unmet: Sequence[str] = ()
+
     def __init__(
-        self,
-        text: str,
-        splitter: Splitter,
-        *,
-        inline_quotes: bool = False,
-        keep: Sequence[re.Pattern] = (),
-        usage: Usage,
+        self, source: str | Message, rules: Rules, *, in_pieces: bool = False, always_parsed: bool = False
     ) -> None:
-        self.spans, self.inner, self.sentences = Spans(), dict[str, Parts](), list[Sentence]()
-        self._splitter, self._inline = splitter, (Kind.TAGS, Kind.QUOTES)[: 1 + inline_quotes]
-        text, self.accelerator = (
-            (text, None) if any(p.search(text) for p in keep) else accelerators.take_off(text, splitter.knows)
+        self.source, self.rules = source, rules
+        self.bare = not always_parsed and isinstance(source, str) and rules.find_nothing(source)
+        if self.bare:
+            self.sentences = [Sentence(str(source), {})]
+        else:
+            self._parse(Spans(_PIECES if in_pieces else () if rules.splitter else _PAIRS))
+
+    def _parse(self, spans: Spans) -> None:
+        self.spans, self.inner, self.sentences, self.separators = spans, dict[str, Parts](), [], Counter[str]()
+        self.hidden, self.accelerator, self.is_demanded, self.unmet = parse(self.source, self.rules, spans)
+        self.folded = fold_pairs(self.hidden, spans) if self.rules.protect else self.hidden
+        self.parts = self._parts(self.folded)
+
+    def has_words(self, text: str) -> bool:
+        """In it, or in the pairs that it hides."""
+        hidden = map(self.spans.of, HIDDEN.findall(text))
+        return bool(WORD.search(text)) or any(s.kind is Kind.TEXT or self.has_words(s.inner) for s in hidden)
+
+    def is_lifted(self, hidden: str) -> bool:
+        """Whether it is a pair that follows its words. The branches of a template and a lone span's tags do not."""
+        span = self.spans.of(hidden)
+        if not span.closer or is_break(hidden):
+            return False
+        inner = span.inner.strip()
+        if span.kind is Kind.QUOTES and self.rules.inline_quotes:
+            return self.has_words(inner) and bool(_SHORT_QUOTE.fullmatch(inner))
+        if span.kind is not Kind.TAGS or not inner or self.spans.written(span.text).startswith("{"):
+            return False
+        return len(inner) > 1 or not is_hidden(inner) or is_break(inner) or self.has_words(inner)
+
+    def _is_wrap(self, piece: str) -> bool:
+        return is_hidden(piece) and not is_break(piece) and self.spans.of(piece).kind in (Kind.WRAP, Kind.CUE)
+
+    def _lift(self, text: str) -> tuple[str, list[_Lifted]]:
+        """The text without its tags and with a blank for each wrap, and those. No two blanks meet where a tag was."""
+        plain, lifted, size, after_a_blank = list[str](), list[_Lifted](), 0, False
+        for piece in filter(None, _HIDDEN_APART.split(self.spans.outline(text, self.is_lifted))):
+            if is_hidden(piece) and self.is_lifted(piece):
+                lifted.append(_Lifted(size, piece))
+                continue
+            if self._is_wrap(piece):
+                lifted.append(_Lifted(size, piece, int(not after_a_blank)))
+                piece = " " * lifted[-1].width
+            elif after_a_blank and piece[0] == " ":
+                lifted.append(_Lifted(size, " "))
+                piece = piece[1:]
+            plain.append(piece)
+            size, after_a_blank = size + len(piece), piece[-1] == " " if piece else after_a_blank
+        return "".join(plain), lifted
+
+    def _trimmed(self, text: str) -> Iterator[tuple[bool | None, str]]:
+        if self.rules.splitter:
+            end = trail_of(text, start := lead_of(text, self.spans), self.spans)
+        else:
+            start = min(len(text) - len(text.lstrip()), end := len(text.rstrip()))
+        yield from ((False, text[:start]), (self._is_sentence(text[start:end]), text[start:end]), (False, text[end:]))
+
+    def _is_sentence(self, text: str) -> bool:
+        return bool(WORD.search(text)) or any(self.spans.of(own).kind is Kind.TEXT for own in HIDDEN.findall(text))
+
+    def cut(self, text: str, separators: regex.Pattern | None) -> Iterator[tuple[bool | None, str]]:
+        """The stretches of a text without tags, in order, each with whether it is a sentence: None for a separator."""
+        for k, cell in enumerate(cells(text)):
+            start = len(cell) if k % 2 else lead_of(cell, self.spans) if self.rules.splitter else 0
+            yield False, cell[:start]
+            rest, splitter = cell[start:], self.rules.splitter
+            for piece in splitter.split(rest, self.spans) if splitter and rest else filter(None, [rest]):
+                for is_sentence, own in self._trimmed(piece):
+                    if is_sentence and separators and separators.search(own):
+                        yield from self._separated(own, separators)
+                    else:
+                        yield is_sentence, own
+
+    def _separated(self, text: str, separators: regex.Pattern) -> Iterator[tuple[bool | None, str]]:
+        done = 0
+        for match in separators.finditer(text):
+            yield from (*self._item(text[done : match.start()]), (None, match[0]))
+            done = match.end()
+        yield from self._item(text[done:])
+
+    def _item(self, text: str) -> Iterator[tuple[bool | None, str]]:
+        """A capital by itself, as in A|B|C, is a name."""
+        return (
+            (is_sentence and not (len(own) == 1 and own.isupper()), own) for is_sentence, own in self._trimmed(text)
         )
-        kept = kept_spans(text, keep, whole_words=True)
-        self.hidden = hide_syntax(text, self.spans, kept, usage)
-        self.parts = self._parts(fold_pairs(self.hidden, self.spans))
 
     def _parts(self, text: str) -> Parts:
-        parts: Parts = []
-        for k, cell in enumerate(_cells(text)):
-            start = len(cell) if k % 2 else lead_of(cell, self.spans)
-            parts.append(self._literal(cell[:start]))
-            for piece in self._splitter.split(cell[start:], self.spans) if start < len(cell) else ():
-                start = lead_of(piece, self.spans)
-                end = trail_of(piece, start, self.spans)
-                parts += [self._literal(piece[:start]), self._sentence(piece[start:end]), self._literal(piece[end:])]
-        return [part for part in parts if part]
+        if not self.rules.protect:
+            return [self._sentence(text, set())]
+        plain, lifted = self._lift(text) if HIDDEN.search(text) else (text, [])
+        reader, parts = _Reader(plain, lifted), Parts()
+        for is_sentence, piece in self.cut(plain, self.rules.separators):
+            if is_sentence:
+                parts.append(reader.before_sentence(len(piece)))
+                opened = set(reader.opened)
+                parts.append(self._sentence(reader.sentence(len(piece)), opened))
+            elif piece:
+                self.separators.update("".join(piece.split()) if is_sentence is None else "")
+                parts.append(self._literal(reader.take(len(piece), lambda item: False)))
+        return [part for part in (*parts, reader.take(0, lambda item: True)) if part]
 
     def _literal(self, text: str) -> str:
         for hidden in HIDDEN.findall(text):
-            if self.spans.of(hidden).closer:
+            if self.spans.of(hidden).closer and not self.is_lifted(hidden):
                 self.parts_of(hidden)
         return text
 
@@ -138,124 +233,61 @@ class Layout:
             self.inner[pair] = self._parts(self.spans.of(pair).inner)
         return self.inner[pair]
 
-    def _is_inline(self, hidden: str) -> bool:
-        span = self.spans.of(hidden)
-        if span.kind not in self._inline or self.spans.written(span.text).startswith("{"):
-            return False
-        inner = span.inner.strip()
-        if HIDDEN.fullmatch(inner):
-            return self._is_inline(inner)
-        return bool(WORD.search(inner) and _INLINE.fullmatch("a" + inner)) and not _BLANKS.search(inner)
-
-    def _sentence(self, text: str) -> str | Sentence:
-        inline = [hidden for hidden in HIDDEN.findall(text) if self._is_inline(hidden)]
-        if not WORD.search(text) and len(inline) < 2:
-            return self._literal(text)
-        sentence, stretches, read = Sentence(), _BLANKS.split(text), -1
-        plain = " ".join(stretches)
-        for stretch, gap in zip(stretches, _BLANKS.findall(text), strict=False):
-            sentence.gaps.append(((read := read + len(stretch) + 1) / len(plain), gap))
-        self.sentences.append(sentence)
-        self._read(sentence, plain, sentence.held, StandIns())
-        return sentence
-
-    def _read(self, sentence: Sentence, text: str, held: list[Held], stand_ins: StandIns) -> None:
-        for k, piece in enumerate(re.split(f"([{SPAN}])", text)):
-            if k % 2 == 0:
-                sentence.text += piece
-            elif self._is_inline(piece):
-                start, inside = len(sentence.text), list[Held]()
-                self._read(sentence, self.spans.of(piece).inner, inside, stand_ins)
-                held.append(Held(piece, start, len(sentence.text), inside))
+    def _sentence(self, text: str, opened: set[str]) -> Sentence:
+        """`opened` are the pairs that were open before it."""
+        self.sentences.append(sentence := Sentence(text, {}))
+        if not _SPECIAL.search(text):
+            return sentence
+        read, gaps, stand_ins = "", list[tuple[str, int]](), StandIns()
+        levels: list[tuple[str, int, list[Enclosure]]] = [("", 0, [])]
+        for k, piece in enumerate(_SPECIAL.split(text)):
+            if k % 2 == 0 or (piece.isspace() and not self.rules.protect):
+                read += piece.removeprefix(" ") if read.endswith(" ") else piece
+            elif piece.isspace() or self._is_wrap(piece):
+                gaps += [(piece, len(read := read.removesuffix(" ")))]
+                read += " "
+            elif (span := self.spans.of(piece)).kind is Kind.TEXT:
+                read += span.text
+            elif not self.is_lifted(piece):
+                sentence.spans[stand_in := stand_ins.next_for(span)] = self._literal(piece)
+                read += stand_in
+            elif piece in opened:
+                levels[0] = "", 0, [Enclosure(piece, None, len(read), levels[0][2])]
+            elif piece == levels[-1][0]:
+                _, start, inside = levels.pop()
+                levels[-1][2].append(Enclosure(piece, start, len(read), inside))
             else:
-                sentence.spans[stand_in := stand_ins.next_for(self.spans.of(piece))] = self._literal(piece)
-                sentence.text += stand_in
+                levels.append((piece, len(read), []))
+        while len(levels) > 1:
+            pair, start, inside = levels.pop()
+            levels[-1][2].append(Enclosure(pair, start, None, inside))
+        sentence.text, sentence.enclosures = read, levels[0][2]
+        sentence.gaps = [Gap(gap, place / len(read), read[place - 1]) for gap, place in gaps]
+        return sentence
 
     @property
     def is_only_names(self) -> bool:
         return not self.sentences and any(span.kind is Kind.LITERAL for span in self.spans)
 
-    def flat(self, text: str) -> Iterator[str]:
+    def leaves(self, text: str) -> Iterator[str]:
         """The hidden syntax of a text, that inside its pairs too, from the left."""
         for hidden in HIDDEN.findall(text):
-            _, own, inner, closer = self.spans.of(hidden)
-            yield from self.flat(own + inner + closer) if closer else [hidden]
+            span = self.spans.of(hidden)
+            yield from self.leaves(span.text + span.inner + span.closer) if span.closer else [hidden]
 
-    def ordered(self, sentence: Sentence, usage: Usage) -> str:
-        """The stand-ins that must keep their order: printf directives, unless the language numbers those it swaps."""
-        positional = [own for own, span in sentence.spans.items() if any(map(self._by_position, self.flat(span)))]
-        return "" if len(positional) < 2 or (usage.numbers_directives and self.numbered()) else "".join(positional)
-
-    def _by_position(self, hidden: str) -> bool:
+    def by_position(self, hidden: str) -> bool:
         return by_position(self.spans.of(hidden))
 
-    def numbered(self) -> dict[str, str] | None:
+    def ordered(self, sentence: Sentence) -> str:
+        """The stand-ins that must keep their order: printf directives, unless the language numbers those it swaps."""
+        if len(sentence.spans) < 2 or (self.rules.usage.numbers_directives and self.numbered):
+            return ""
+        positional = [own for own, span in sentence.spans.items() if any(map(self.by_position, self.leaves(span)))]
+        return "".join(positional) if len(positional) > 1 else ""
+
+    @functools.cached_property
+    def numbered(self) -> dict[str, str]:
         """The text of each piece of syntax with its printf directives numbered, if they can be."""
         hidden = HIDDEN.findall(self.hidden)
         texts = number_directives(list(map(self.spans.of, hidden)))
-        return texts and dict(zip(hidden, texts, strict=True))  # type: ignore[return-value]
-
-    def marks(self, pair: str, usage: Usage) -> tuple[str, str]:
-        """What opens and closes a hidden pair in the target language."""
-        kind, opener, _, closer = self.spans.of(pair)
-        style = usage.pairs.get(opener.strip() + closer.strip()) if kind is not Kind.TAGS else None
-        return (style[0], style[1]) if style else (opener, closer)
-
-    def _joined(self, parts: Parts, texts: Mapping[Sentence, str], usage: Usage) -> str:
-        def unfolded(match: re.Match) -> str:
-            if match[0] not in self.inner:
-                return match[0]
-            opener, closer = self.marks(match[0], usage)
-            return opener + self._joined(self.inner[match[0]], texts, usage) + closer
-
-        written, closes_up = list[str](), False
-        for k, part in enumerate(parts):
-            if isinstance(part, Sentence):
-                text = _with_gaps(part.with_spans(texts[part]), part.gaps)
-                last, following = part.text[-1], parts[k + 1 : k + 3]
-                if following and isinstance(following[0], Sentence) and not _is_wide(text[-1:]):
-                    text += " "
-                closes_up = (
-                    following[:1] == [" "] and len(following) == 2 and _is_wide(text[-1:]) and not _is_wide(last)
-                )
-            elif closes_up:
-                text, closes_up = "", False
-            else:
-                text = part.replace(mark := part.strip(), usage.marks.get(mark, mark))
-                text = _COLON.sub(usage.spaces.get(":", "") + ":", text)
-            written.append(text)
-        return HIDDEN.sub(unfolded, "".join(written))
-
-    def put_together(self, texts: Mapping[Sentence, str], usage: Usage) -> str:
-        """The line with each sentence's translation in its place."""
-        text = self._joined(self.parts, texts, usage)
-        if self.accelerator:
-            text = accelerators.put_back(text, self.accelerator, append=usage.appends_accelerators)
-        order = [hidden for hidden in HIDDEN.findall(text) if self._by_position(hidden)]
-        shown = (order != sorted(order) and self.numbered()) or {}
-        return HIDDEN.sub(lambda match: shown.get(match[0]) or self.spans.of(match[0]).text, text)
-
-
-def _is_wide(character: str) -> bool:
-    """A full-width stop has its blank built in."""
-    return bool(character) and unicodedata.east_asian_width(character) in "WF" and not character.isalpha()
-
-
-def _with_gaps(text: str, gaps: Sequence[tuple[float, str]]) -> str:
-    """Each gap takes the blank that is nearest to its old place; where there is none, it parts two wide letters.
-
-    A slip of two blanks that finds no place is left out.
-    """
-    if not gaps:
-        return text
-    size, wide = len(text), [unicodedata.east_asian_width(c) == "W" and c.isalpha() for c in text]
-    free = [k for k in range(1, size) if text[k] == " " or (wide[k] and wide[k - 1])]
-    pieces, done, low = [], 0, 0
-    for count, (share, gap) in enumerate(gaps, 1):
-        high = min(max(len(free) - len(gaps) + count, low + 1), len(free))  # Leave a place for each later gap.
-        after = bisect.bisect(free, share * size, low, max(high, low))
-        near = [(abs(free[k] - share * size), k) for k in (after - 1, after) if low <= k < high]
-        place, low = (free[min(near)[1]], min(near)[1] + 1) if near else (size, low)
-        pieces += [text[done:place], gap if near or gap != "  " else ""]
-        done = place + (text[place : place + 1] == " ")
-    return "".join(pieces) + text[done:]
+        return dict(zip(hidden, texts, strict=True)) if texts else {}

@@ -11,12 +11,12 @@ from typing import Any
 
 import regex
 
-from .syntax import SPAN, Spans
+from .spans import SPAN, Spans, is_hidden
 
 _FULL_WIDTH = "。！？｡"
 _STOP = regex.compile(
     rf"(?<=[{SPAN}])(?::\s|：)\s*+|(?::\s|：)\s*+(?=[{SPAN}]\s*$)"
-    rf"|[{_FULL_WIDTH}]++[”’」』）]*+\s*+|(?:[\p{{STerm}}…]++[\"”’»)]*+|[{SPAN}])\s++"
+    rf"|[{_FULL_WIDTH}]++[”’」』）]*+\s*+|(?:(?<![\p{{STerm}}…])[\p{{STerm}}…]++[\"”’»)]*+|[{SPAN}])\s++"
 )
 _MAYBE = regex.compile(rf"[\p{{STerm}}…:：{SPAN}].")
 _ENDS = regex.compile(r"(?r)\p{STerm}\s*$")
@@ -73,10 +73,10 @@ class Splitter:
             return bool(following)
         if (letter := following[1]) in ",;" or (letter.islower() and letter.title() != letter):
             return False
-        if mark >= "\U00100000":
-            return bool(_ENDS.search(spans.of(mark).inner))
+        if is_hidden(mark):
+            return bool(_ENDS.search(spans.of(mark).inner[-100:]))
         word = _WORD_BEFORE.search(text, 0, stop.start())[0]
-        return mark != "." or self._stop_ends(word, text[stop.end() :][:30])
+        return mark != "." or self._stop_ends(word, text[stop.end() : stop.end() + 30])
 
     def split(self, text: str, spans: Spans) -> Iterator[str]:
         """The sentences of a text whose syntax and pairs are hidden, each with the blanks after it."""

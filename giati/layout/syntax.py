@@ -1,6 +1,5 @@
-"""Finding placeholders, tags, paths, options and code, and hiding each behind one character of private use."""
+"""Finding placeholders, tags, paths, options and code in a text."""
 
-import enum
 import functools
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,57 +7,9 @@ from typing import NamedTuple
 
 import regex
 
-from ..errors import InputError
 from ..settings import Usage
-
-# Span k of a line is hidden behind the character _FIRST + k, or _FIRST_BREAK + k if no sentence goes on across it.
-_FIRST, _FIRST_BREAK, MAX_SPANS = 0x100000, 0x108000, 0x7F00
-SPAN, BREAK = "\U00100000-\U00107fff", "\U00108000-\U0010fffd"
-HIDDEN = re.compile(f"[{SPAN}{BREAK}]")
-
-
-class Kind(enum.Enum):
-    PLACEHOLDER = enum.auto()  # a program fills it in
-    LITERAL = enum.auto()  # a path, an option, code
-    OPEN = enum.auto()
-    CLOSE = enum.auto()
-    BREAK = enum.auto()
-    # Pairs, which hold text.
-    TAGS = enum.auto()
-    QUOTES = enum.auto()
-    BRACKETS = enum.auto()
-
-
-class Span(NamedTuple):
-    """A pair has `text` before what it holds, which is `inner`, and `closer` after it."""
-
-    kind: Kind
-    text: str
-    inner: str = ""
-    closer: str = ""
-
-
-class Spans(list[Span]):
-    """What a line's characters of private use stand for."""
-
-    def hide(self, span: Span) -> str:
-        if len(self) == MAX_SPANS:
-            raise InputError(f"the line has over {MAX_SPANS:,} placeholders and marks. Put one sentence on each line.")
-        self.append(span)
-        return chr((_FIRST_BREAK if span.kind is Kind.BREAK else _FIRST) + len(self) - 1)
-
-    def of(self, character: str) -> Span:
-        return self[(ord(character) - _FIRST) % (_FIRST_BREAK - _FIRST)]
-
-    def written(self, text: str) -> str:
-        """The text as it was before it was hidden."""
-
-        def shown(match: re.Match) -> str:
-            _, own, inner, closer = self.of(match[0])
-            return self.written(own + inner + closer) if closer else own
-
-        return HIDDEN.sub(shown, text)
-
+from .pairs import tag_partners
+from .spans import Kind, Span
 
 # Scripts without case are often written without spaces too, so only cased letters bind to a name.
 _L = r"\p{Lu}\p{Ll}\p{N}_"
@@ -66,10 +17,17 @@ _START, _END = rf"(?<![{_L}])", rf"(?![{_L}])"
 _NAME = rf"[\p{{Lu}}\p{{Ll}}_][{_L}]*+"
 _FILE = rf"[{_L}.~*+@-]"
 _STAR = r"\*(?:\d+\$)?"
-_CONVERSION = (
-    rf"[-+#0']{{0,4}}(?:{_STAR}|\d{{1,4}})?(?:\.(?:{_STAR}|\d{{1,4}}))?(?:hh|ll|[hlLqjzZt])?(?:[A-Za-z@]|<PRI\w+>)"
-)
-DIRECTIVE = regex.compile(rf"%%|%(?:(?P<number>\d+)\$|(?P<name>\([^()\n]{{1,80}}\)))?(?P<conversion>{_CONVERSION})")
+
+
+def _printf(flags: str, conversions: str) -> regex.Pattern:
+    width = rf"(?:{_STAR}|\d{{1,4}})?(?:\.(?:{_STAR}|\d{{0,4}}))?"
+    conversion = rf"[{flags}]{{0,4}}{width}(?:hh|ll|[hlLqjzZt])?(?:<PRI\w{{1,20}}>|{conversions})"
+    return regex.compile(rf"%%|%(?:(?P<number>\d{{1,4}})\$|(?P<name>\([^()\n]{{1,80}}\)))?(?P<conversion>{conversion})")
+
+
+DIRECTIVE = _printf("-+#0'", r"(?<!\.)[A-Za-z@]|f")
+# Where a string is known to go to printf, every percent sign starts a directive.
+FLAGGED_DIRECTIVE = _printf("-+#0' I", r"[\s\S]|$")
 _PATTERNS = {
     "select": r"\{\s*[\w.]+\s*,\s*(?:plural|select|selectordinal)\s*,(?:\s*offset:\s*\d+)?\s*=?[\w-]+\s*\{",
     "fluent": r"\{\s*[$-]?[\w.-]+(?:\([^()]{0,80}\))?\s*->",
@@ -83,7 +41,7 @@ _PATTERNS = {
     rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}}|[A-Z]{{1,4}}{_END})?"
     rf"|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
     rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)|(?<![{_L}:]):[a-z][a-z0-9_]*+:?(?!\w)",
-    "literal": r"[\U000f0000-\U0010ffff]|(?P<ticks>``+)[^\n]{1,500}?(?P=ticks)"
+    "literal": r"[\U000f0000-\U0010ffff]|(?<!`)(?P<ticks>`{2,9}+)[^\n]{1,500}?(?P=ticks)"
     r"|`[^`\n]{1,500}(?<![\s(])`(?![%\w&&\p{ASCII}])|<[\w+.-]{1,64}(?:://|@)[^\s<>]{1,2000}>"
     r"|(?<![A-Za-z])(?:[A-Za-z][A-Za-z+]{1,15}://|www\.|mailto:)"
     r"(?:[^\s<>\"'()«»“”\u3000-\u30ff\uff01-\uffee]|\([^\s()]{0,200}\))+"
@@ -103,6 +61,7 @@ _BRANCHES = {
     "select": r"(?P<next>\}\s*=?[\w-]+\s*\{)|(?P<end>\}\s*\})|(?P<count>#)",
     "fluent": r"(?P<next>\*?\[[\w.-]+\])|(?P<end>\})",
 }
+_GROUP_KINDS = {"next": Kind.BREAK, "break": Kind.BREAK, "literal": Kind.LITERAL}
 _TAG_NAME = re.compile(r"[\w:.-]+")
 _BLOCK_TAGS = frozenset("br hr p li dd dt tr td th div ul ol h1 h2 h3 h4 h5 h6".split())
 _BLOCK_STARTS = frozenset("if for block with trans blocktrans blocktranslate unless case macro raw filter".split())
@@ -121,7 +80,7 @@ DOUBTFUL = {
     "column": re.compile(r"(?<![^ \n\]] )(?<=[ \]])[a-z][a-z0-9-]*(?= {2,}\S)"),
 }
 # An option whose value, in capitals, ends a column: the name of that value is text if the corpus translates it.
-VALUE = re.compile(r"--[a-z][\w-]*=(?=([A-Z][A-Z-]+)(?: {2,}|\t|\n))")
+VALUE = re.compile(r"(?<![\w-])--[a-z][\w-]*+=(?=([A-Z][A-Z-]++)(?: {2,}|\t|\n))")
 
 
 @functools.cache
@@ -130,11 +89,14 @@ def _pattern(inside: str = "") -> regex.Pattern:
     return regex.compile(f"{_BRANCHES[inside]}|{_ANY}" if inside else _ANY, regex.V1 | regex.DOTALL)
 
 
-class _Found(NamedTuple):
+class Place(NamedTuple):
+    """Where a span lies. A tag has the `name` that pairs it, and a document's piece its `raw` spelling."""
+
     start: int
     end: int
     kind: Kind
     name: str = ""
+    raw: str | None = None
 
 
 def _markup(text: str, group: str) -> tuple[Kind, str]:
@@ -151,7 +113,7 @@ def _markup(text: str, group: str) -> tuple[Kind, str]:
     return Kind.PLACEHOLDER if text.endswith("/>") else Kind.CLOSE if text[1] == "/" else Kind.OPEN, name
 
 
-def _scan(text: str, start: int, end: int, plurals: list[str]) -> Iterator[_Found]:
+def _scan(text: str, start: int, end: int, plurals: list[str]) -> Iterator[Place]:
     """`plurals` are the kinds of those that are open."""
     while match := _pattern(plurals[-1] if plurals else "").search(text, start, end):
         group, start = str(match.lastgroup), match.end()
@@ -163,68 +125,66 @@ def _scan(text: str, start: int, end: int, plurals: list[str]) -> Iterator[_Foun
         elif group in ("tag", "block"):
             kind, name = _markup(match[0], group)
         else:
-            kind = (
-                Kind.BREAK if group in ("next", "break") else Kind.LITERAL if group == "literal" else Kind.PLACEHOLDER
-            )
-            name = ""
-        yield _Found(match.start(), start, kind, name)
+            kind, name = _GROUP_KINDS.get(group, Kind.PLACEHOLDER), ""
+        yield Place(match.start(), start, kind, name)
 
 
-def _with_partners(found: list[_Found]) -> list[_Found]:
-    """A tag that has no partner, in nested order, is a placeholder; such a block of a template is a break."""
-    opened, paired = list[int](), set[int]()
-    for k, one in enumerate(found):
-        if one.kind is Kind.OPEN:
-            opened.append(k)
-        elif one.kind is Kind.CLOSE:
-            depths = [d for d in range(max(len(opened) - 50, 0), len(opened)) if found[opened[d]].name == one.name]
-            if depths:
-                paired |= {k, opened[depths[-1]]}
-                del opened[depths[-1] :]
+def find_syntax(text: str, known: Sequence[Place] = ()) -> list[Place]:
+    """What the patterns find between the places that are `known`, and those, in order."""
+    if not _TRIGGER.search(text):
+        return list(known)
+    found, done, plurals = list[Place](), 0, list[str]()
+    for place in known:
+        found += [*_scan(text, done, place.start, plurals), place]
+        done = place.end
+    return [*found, *_scan(text, done, len(text), plurals)]
+
+
+def with_others(places: Sequence[Place], others: Iterable[Place]) -> list[Place]:
+    """The places, and those of the `others` that overlap none of them, in order."""
+    if not (others := list(others)):
+        return list(places)
+    taken = {at for place in places for at in range(place.start, place.end)}
+    free = (other for other in others if taken.isdisjoint(range(other.start, other.end)))
+    return sorted([*places, *free], key=lambda place: place.start)
+
+
+def with_names(text: str, places: list[Place], usage: Usage) -> list[Place]:
+    """With what this corpus takes for names, and without the values of options that it translates."""
+    if usage.translates_values and "--" in text:
+        options = {match.start(): match.end() for match in VALUE.finditer(text)}
+        places = [Place(one.start, options[one.start], Kind.BREAK) if one.start in options else one for one in places]
+    return with_others(places, matches(text, [DOUBTFUL[name] for name in usage.copied]))
+
+
+def with_partners(places: list[Place]) -> list[Place]:
+    """A start tag without a partner may be a word such as <file>, and is a placeholder. Other lone ones are breaks."""
+    paired = tag_partners([(place.kind, f"{place.raw is None} {place.name}") for place in places])
+    paired |= {closer: opener for opener, closer in paired.items()}
     return [
-        one._replace(kind=Kind.BREAK if one.name[:1] == "{" else Kind.PLACEHOLDER)
+        one._replace(kind=Kind.PLACEHOLDER if one.kind is Kind.OPEN and one.name[:1].isalnum() else Kind.BREAK)
         if one.kind in (Kind.OPEN, Kind.CLOSE) and k not in paired
         else one
-        for k, one in enumerate(found)
+        for k, one in enumerate(places)
     ]
 
 
-def hide_syntax(text: str, spans: Spans, kept: Sequence[Sequence[int]], usage: Usage) -> str:
-    """The text with one character for each piece of syntax, and for each stretch that is to be `kept`."""
-    named = kept_spans(text, [DOUBTFUL[name] for name in usage.copied])
-    if not kept and not named and not _TRIGGER.search(text):
-        return text
-    found, done, plurals = list[_Found](), 0, list[str]()
-    for start, end in kept:
-        found += [*_scan(text, done, start, plurals), _Found(start, end, Kind.LITERAL)]
-        done = end
-    whole, joined = (Kind.PLACEHOLDER, Kind.LITERAL), list[_Found]()
-    found += _scan(text, done, len(text), plurals)
-    if usage.translates_values:
-        options = {match.start(): match.end() for match in VALUE.finditer(text)}
-        found = [_Found(one.start, options[one.start], Kind.BREAK) if one.start in options else one for one in found]
-    taken = {place for one in found for place in range(one.start, one.end)} if named else set()
-    found += (_Found(start, end, Kind.LITERAL) for start, end in named if taken.isdisjoint(range(start, end)))
-    for one in _with_partners(sorted(found, key=lambda one: one.start)):
-        if (
-            joined
-            and one.kind in whole
-            and joined[-1].kind in whole
-            and _JOINER.fullmatch(text, joined[-1].end, one.start)
-        ):
-            before = joined.pop()
-            one = _Found(before.start, one.end, one.kind if one.kind is before.kind else Kind.PLACEHOLDER)
-        joined.append(one)
-    parts, done = [], 0
-    for start, end, kind, _ in joined:
-        parts += [text[done:start], spans.hide(Span(kind, text[start:end]))]
-        done = end
-    return "".join(parts) + text[done:]
+def joined(text: str, places: Sequence[Place]) -> list[Place]:
+    """With neighbours such as %s:%d as one."""
+    whole = list[Place]()
+    for one in places:
+        sides = [*whole[-1:], one]
+        can_join = all(side.kind in (Kind.PLACEHOLDER, Kind.LITERAL) and side.raw is None for side in sides)
+        if whole and can_join and _JOINER.fullmatch(text, whole[-1].end, one.start):
+            before = whole.pop()
+            one = Place(before.start, one.end, one.kind if one.kind is before.kind else Kind.PLACEHOLDER)
+        whole.append(one)
+    return whole
 
 
 def by_position(span: Span) -> bool:
     """Whether a program fills the span by its place among the others."""
-    if span.kind is not Kind.PLACEHOLDER:
+    if span.kind is not Kind.PLACEHOLDER or span.is_given:
         return False
     return bool(re.match(r"[^{]*\{(?:[:!][^{}]*)?\}", span.text)) or any(map(_takes_next, _directives(span.text)))
 
@@ -262,17 +222,16 @@ def number_directives(spans: Sequence[Span]) -> list[str] | None:
     return texts
 
 
-def kept_spans(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[list[int]]:
-    """The matches without the blanks at their ends; those that overlap or touch are joined."""
-    spans: list[list[int]] = []
+def matches(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[Place]:
+    """The matches as literals, without the blanks at their ends. Those that overlap or touch are joined."""
+    places = list[Place]()
     found = (match for pattern in patterns for match in pattern.finditer(text) if match[0].strip())
     for start, end in sorted((m.end() - len(m[0].lstrip()), m.start() + len(m[0].rstrip())) for m in found):
         if whole_words:
             sides = text[max(start - 100, 0) : start][::-1], text[end : end + 100]
             before, after = (len(_TOUCHING.findall(side)[0]) for side in sides)
             start, end = start - before, end + after
-        if spans and start <= spans[-1][1]:
-            spans[-1][1] = max(spans[-1][1], end)
-        else:
-            spans.append([start, end])
-    return spans
+        if places and start <= places[-1].end:
+            start, end = min(start, places[-1].start), max(end, places.pop().end)
+        places.append(Place(start, end, Kind.LITERAL))
+    return places

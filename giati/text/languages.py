@@ -46,7 +46,7 @@ def language_tag(name: str) -> str:
     """ "eng" and "English" are "en", "pt_br" is "pt-BR" and "sr@latin" is "sr-Latn". An unknown name stays."""
     name = name.strip()
     if not TAG.fullmatch(name):
-        return _code(re.sub(r"\s*\(.*\)$|[-_][a-z]{2}$", "", name.lower()))
+        return _code(re.sub(r"\(.*\)$|[-_][a-z]{2}$", "", name.lower()[:100]).rstrip())
     written, _, modifier = name.partition("@")
     first, *rest = re.split("[-_]", written.partition(".")[0])
     parts = [part.title() if len(part) == 4 else part.upper() if len(part) < 4 else part.lower() for part in rest]

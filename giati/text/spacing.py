@@ -26,6 +26,11 @@ def _usual_glue(mark: str) -> Glue:
     return category == "Pe" or mark in tuple(".,;:!?"), category == "Ps" or mark in ("¿", "¡")
 
 
+def is_well_known(habit: str) -> bool:
+    """Whether training saw the mark with this habit often."""
+    return not habit.endswith("+")
+
+
 class Spacing:
     """For each mark, its spacings as digits that index `_GLUES`, the habit first; "+" allows any other."""
 

@@ -6,9 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...errors import InputError
 from ...formats.records import Pair
-from ...layout.line import WORD, Layout, Parts, Sentence, StandIns, is_bare
+from ...layout.line import Line, Parts, Sentence, StandIns
+from ...layout.parsing import Rules, is_bare
 from ...layout.sentences import Splitter, learn_abbreviations
-from ...layout.syntax import BREAK, DOUBTFUL, HIDDEN, VALUE, Kind
+from ...layout.spans import BREAK, HIDDEN, Kind
+from ...layout.syntax import DOUBTFUL, VALUE
+from ...layout.wrapping import WORD
 from ...settings import Usage
 from ...text.pretokenizer import STAND_IN
 from .usage import Observations
@@ -25,38 +28,37 @@ _MAX_STRETCH, _LENGTH_SLACK = 1.7, 12
 class _Side:
     """One side of a pair, with a key for each piece of syntax that is the same in a translation."""
 
-    def __init__(self, text: str, splitter: Splitter, usage: Usage) -> None:
-        self.layout = Layout(text, splitter, usage=usage)
-        self.spans, self._numbered = self.layout.spans, self.layout.numbered() or {}
+    def __init__(self, text: str, rules: Rules) -> None:
+        self.line = Line(text, rules, always_parsed=True)
+        self.spans = self.line.spans
 
     def text(self, hidden: str) -> str:
-        return self._numbered.get(hidden) or self.spans.of(hidden).text
-
-    def has_words(self, hidden: str) -> bool:
-        inner = self.spans.of(hidden).inner
-        return bool(WORD.search(inner)) or any(map(self.has_words, HIDDEN.findall(inner)))
+        return self.line.numbered.get(hidden) or self.spans.of(hidden).text
 
     def key(self, hidden: str) -> Kind | str:
         """Pairs round words are known by their kind, and the others by the syntax that they hold."""
         span = self.spans.of(hidden)
-        if self.has_words(hidden):
+        if self.line.has_words(hidden):
             return span.kind
-        return "\0".join(map(self.text, self.layout.flat(span.inner if span.closer else hidden)))
+        return "\0".join(map(self.text, self.line.leaves(span.inner if span.closer else hidden)))
 
     def fixed(self) -> Counter[str]:
         """What a program would miss. A lone tag such as <file> may be a word to translate."""
-        own = (self.text(h) for h in HIDDEN.findall(self.layout.hidden) if self.spans.of(h).kind is not Kind.LITERAL)
+        own = (self.text(h) for h in HIDDEN.findall(self.line.hidden) if self.spans.of(h).kind is not Kind.LITERAL)
         own = (text for text in own if not text.startswith("--"))
         return Counter("<>" if re.fullmatch(r"<[^/]+>", text) else text for text in own)
 
     def unit(self, part: str | Sentence) -> str:
-        return part if isinstance(part, str) else part.with_spans(part.text)
+        """A part without the tags that were lifted out of it."""
+        if isinstance(part, Sentence):
+            return part.with_spans(part.text)
+        return HIDDEN.sub(lambda hidden: "" if self.line.is_lifted(hidden[0]) else hidden[0], part)
 
     def items(self, parts: Parts) -> tuple[list[str], list[str]]:
         """The sentences, and the pairs round words that stand outside them."""
-        between = "".join(part for part in parts if isinstance(part, str))
+        between = "".join(self.unit(part) for part in parts if isinstance(part, str))
         return [self.unit(p) for p in parts if isinstance(p, Sentence)], list(
-            filter(self.has_words, HIDDEN.findall(between))
+            filter(self.line.has_words, HIDDEN.findall(between))
         )
 
     def merged(self, parts: Parts) -> str:
@@ -106,7 +108,7 @@ def _tidied(line: str) -> str:
     return single if 2 * single.count(" ") == line.count(" ") and "  " not in single else line
 
 
-class Cutter:
+class PairCutter:
     """Cuts pairs into sentences, and tells `seen` how they were written. What it must know first is taken from the
     model's `usage` if there is one, and else learnt from a sample.
     """
@@ -114,10 +116,10 @@ class Cutter:
     def __init__(self, sample: Sequence[Pair], usage: Usage | None = None) -> None:
         texts = [pair.written or pair[:2] for pair in sample[:: len(sample) // _SAMPLE + 1]]
         ours, theirs = (learn_abbreviations(pair[side] for pair in texts) for side in (0, 1))
-        self._usage = usage = usage or _copying(texts).but(abbreviations=ours[0])
+        usage = usage or _copying(texts).but(abbreviations=ours[0])
         self.seen = Observations(usage)
-        self._splitters = [
-            Splitter(short, lambda word, words=words: word.lower() in words)  # type: ignore[misc]
+        self._rules = [
+            Rules(usage, Splitter(short, lambda word, words=words: word.lower() in words))  # type: ignore[misc]
             for short, words in ((usage.abbreviations, ours[1]), theirs)
         ]
 
@@ -134,13 +136,13 @@ class Cutter:
             sentences, faithful = [(source, target)], True
         else:
             try:
-                sides = list(map(_Side, (source, target), self._splitters, [self._usage] * 2))
+                sides = list(map(_Side, (source, target), self._rules))
             except InputError:
                 return [(source, target)]
-            sentences = list(self._parts(sides, sides[0].layout.parts, sides[1].layout.parts))
-            accelerators = [side.layout.accelerator for side in sides]
+            sentences = list(self._parts(sides, sides[0].line.parts, sides[1].line.parts))
+            accelerators = [side.line.accelerator for side in sides]
             faithful = sides[0].fixed() == sides[1].fixed() and bool(accelerators[0] or not accelerators[1])
-            self.seen.layouts(sides[0].layout, sides[1].layout)
+            self.seen.layouts(sides[0].line, sides[1].line)
         self.seen.pair(source, target, sentences, faithful=faithful)
         return sentences
 
@@ -155,8 +157,8 @@ class Cutter:
 
     def _pair(self, sides: Sequence[_Side], ours: str, theirs: str) -> Iterator[tuple[str, str]]:
         self.seen.marks(sides[0].spans.of(ours), sides[1].spans.of(theirs))
-        if sides[0].has_words(ours) and sides[1].has_words(theirs):
-            yield from self._parts(sides, *(s.layout.parts_of(h) for s, h in zip(sides, (ours, theirs), strict=True)))
+        if sides[0].line.has_words(ours) and sides[1].line.has_words(theirs):
+            yield from self._parts(sides, *(s.line.parts_of(h) for s, h in zip(sides, (ours, theirs), strict=True)))
 
     def _sentence(self, sides: Sequence[_Side], texts: list[str]) -> Iterator[tuple[str, str]]:
         """Spans on both sides become stand-ins. Of the others, pairs are unfolded, and placeholders left out."""

@@ -11,7 +11,7 @@ from ...formats.corpora.corpus import as_corpus
 from ...lattice import Lattice
 from ...settings import Usage
 from ...text.tokenization import Tokenizer
-from .cutting import Cutter
+from .cutting import PairCutter
 
 _log = logging.getLogger("giati")
 
@@ -30,7 +30,7 @@ def read_dev(dev: Any, tokenizers: Sequence[Tokenizer], usage: Usage | None = No
         return _read_lattices(items, tokenizers)
     read = list(as_corpus(items))
     if usage is not None:
-        read = list(itertools.chain.from_iterable(map(Cutter(read, usage).pairs, read)))
+        read = list(itertools.chain.from_iterable(map(PairCutter(read, usage).pairs, read)))
     pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in read]
     usable = [pair for pair in pairs if 0 < len(pair[0]) <= MAX_WORDS and pair[1]]
     return _usable_dev(usable, len(pairs))

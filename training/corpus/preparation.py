@@ -17,7 +17,7 @@ from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
 from ..runtime.workers import Workers
-from .cutting import Cutter
+from .cutting import PairCutter
 from .rewriting import as_written, rewrites
 from .usage import Observations
 
@@ -100,7 +100,7 @@ def prepare(
         tokenizers, pairs = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries]), iter(entries)
     mode = tokenizers[0].mode if tokenizers else mode or default_mode(corpus)
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
-    cutter = Cutter(sample, usage) if sentences and mode in RAW_MODES and not corpus.aligned else None
+    cutter = PairCutter(sample, usage) if sentences and mode in RAW_MODES and not corpus.aligned else None
     cut = (lambda pair: [pair]) if cutter is None else cutter.pairs
     first = list(map(cut, sample))
     tokenizers = tokenizers or learn_tokenizers(

@@ -9,11 +9,11 @@ import numpy as np
 
 from ...arrays.hashing import pack, unpack
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.lines.recall import recall_of
+from ...decoding.lines.memory import recall_of
 from ...layout.edges import OPENERS, ending_of
-from ...layout.line import Layout
+from ...layout.line import Line
 from ...layout.numbers import DIGITS, changed_numbers, numbers_in
-from ...layout.syntax import HIDDEN, Kind, Span
+from ...layout.spans import HIDDEN, Kind, Span
 from ...modelfile import Contents
 from ...settings import Usage
 from ...text.pretokenizer import STAND_IN
@@ -67,7 +67,7 @@ class Observations:
         if ours.kind is theirs.kind and ours.kind in (Kind.QUOTES, Kind.BRACKETS) and ours.inner and theirs.inner:
             self._pairs[ours.text.strip() + ours.closer.strip()][theirs.text, theirs.closer] += 1
 
-    def layouts(self, ours: Layout, theirs: Layout) -> None:
+    def layouts(self, ours: Line, theirs: Line) -> None:
         if ours.accelerator and theirs.accelerator:
             self._votes["appended"] += 1 if theirs.accelerator.appended else -1
         if ours.is_only_names:

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...decoding.decoders import kind_of, vocabularies_of
-from ...decoding.lines.recall import recall_of
+from ...decoding.lines.memory import recall_of
 from ...decoding.requests import Search
-from ...decoding.translator import Translator
+from ...decoding.translator import UNCONSTRAINED, Translator
 from ...decoding.viterbi.decoder import PlainDecoder
 from ...errors import InputError
 from ...modelfile import Contents
@@ -41,10 +41,10 @@ class _Reader:
         self.held, self.skipped = list[Words](), 0
 
     def _sentences(self) -> Iterator[Words]:
-        raw, split = self._teacher.raw, self._teacher.tokenizers[0].split
+        rules, split = self._teacher.reader.rules(UNCONSTRAINED), self._teacher.tokenizers[0].split
         for line in self._lines:
             try:
-                texts = [sentence.text for sentence in raw.layout(line).sentences] if raw else [line]
+                texts = [sentence.text for sentence in self._teacher.parse(line, rules).sentences]
             except InputError:
                 self.skipped += 1
             else:

@@ -19,12 +19,12 @@ _BESIDE_A_MESSAGE = {"description", "placeholders", "meaning", "id"}
 _ANDROID_ESCAPE = re.compile(r'\\[uU]([0-9A-Fa-f]{4})|\\([\s\S])|"')
 _ANDROID_ROOT = re.compile(r"(?s)\s*(?:<[?!].*?)?<resources[\s/>]")
 _COMMENT = r"//[^\n]*+|/\*(?:[^*]|\*(?!/))*+(?:\*/|\Z)"
-_STRING = r'"((?:[^"\\]++|\\[\s\S])*+)"'
+_STRING = r'"((?:[^"\\]++|\\[\s\S])*+)(?:"|\\?\Z)'  # One that never ends is not searched for again at each quote.
 _STRING_OR_COMMENT = re.compile(f"{_STRING}|({_COMMENT})")
 # The key and the value of an entry, by the file's suffix.
 _ENTRIES = {
     ".properties": re.compile(r"(?m)^[ \t]*+(?![#!])((?:[^\s=:\\]|\\.)++)[ \t]*[=:]?((?:[^\n\\]|\\[\s\S])*+)"),
-    ".strings": re.compile(rf"{_COMMENT}|{_STRING}\s*=\s*{_STRING}"),
+    ".strings": re.compile(rf"{_COMMENT}|{_STRING}(?:\s*+=\s*+{_STRING})?"),
 }
 _JSON_OBJECT = re.compile(r'\s*\{\s*"(?:[^"\\\n]|\\.)*"\s*:')
 
@@ -109,14 +109,14 @@ def is_string_file(document: Document) -> bool:
         return True
     head = _without_comments(document.head)
     is_list = document.name.endswith(".json") and re.match(r'\s*\[\s*"', head)
-    return bool(is_list or _JSON_OBJECT.match(head)) and not re.match(r"\s*[^\n]*[]}]\s*\n\s*[\[{]", head)
+    return bool(is_list or _JSON_OBJECT.match(head)) and not re.match(r"\s*+[^\n]*[]}][^\S\n]*+\n\s*+[\[{]", head)
 
 
 def _entries(text: str, pattern: re.Pattern[str]) -> Iterator[tuple[Key, tuple[str, int]]]:
     line, counted = 1, 0
     for entry in pattern.finditer(text):
         line, counted = line + text.count("\n", counted, entry.start()), entry.start()
-        if entry[1]:
+        if entry[1] and entry[2] is not None:
             value = re.sub(r'\\\n\s*|(\\.)|(")', lambda found: found[1] or '\\"' * bool(found[2]), entry[2])
             yield (entry[1],), (android_text(value), line)
 

@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from ...text.languages import TAG
 from ..records import Document, Pair, shown
 from .languages import LANGUAGE_FLAGS, RowLanguages, check_direction, choose_sides, matching
-from .xml_units import Parts, elements, local_name, parts_of, unit_pairs
+from .xml_units import Parts, elements_of, parts_of, unit_pairs
 
 WORDFAST_START = r"\s*(?:%\d{8}~\d{6} *\t|\d{8}~\d{6}\t[^\t]*\t\d*\t[A-Za-z]{2})"
-_XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 _SAMPLE = 1000  # units from which the languages are chosen
 _WORDFAST_CODE = re.compile(r"&'([0-9A-Fa-f]{2});|&t(?:[A-Za-z]|\d+|=[^;]*);")
 
@@ -19,15 +18,15 @@ _WORDFAST_CODE = re.compile(r"&'([0-9A-Fa-f]{2});|&t(?:[A-Za-z]|\d+|=[^;]*);")
 def _tmx_units(document: Document) -> Iterator[tuple[int, str, dict[str, Parts]]]:
     """Each unit's line, the source language that the file states, and its text by language."""
     stated = ""
-    for element in elements(document, "header", "tu"):
-        if local_name(element) == "header":
-            stated = element.get("srclang", "")
+    for element in elements_of(document, "header", "tu"):
+        if element.name == "header":
+            stated = element.get("srclang")
             continue
         texts: dict[str, Parts] = {}
-        for variant in element.iterchildren("{*}tuv"):
-            language = (variant.get(_XML_LANG) or variant.get("lang", "")).strip().lower().replace("_", "-")
-            texts.setdefault(language, parts_of(document, variant.find("{*}seg")))
-        yield element.sourceline, stated, texts
+        for variant in element.named("tuv"):
+            language = (variant.get("xml:lang") or variant.get("lang")).strip().lower().replace("_", "-")
+            texts.setdefault(language, parts_of(document, variant.first("seg")))
+        yield element.line, stated, texts
 
 
 def read_tmx(document: Document) -> Iterator[Pair]:

@@ -1,58 +1,36 @@
 """XLIFF 1.x and 2, and Qt's TS files, as corpora."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ..records import Document, Pair
+from ..xliff import HOLDERS, Entry, segments
+from ..xml_tree import Node
 from .languages import LANGUAGE_FLAGS, check_direction, stated_direction
-from .xml_units import elements, inherited, local_name, parts_of, unit_pairs
-
-MACHINE_STATE = "giati:needs-review"  # the subState of a segment that `giati translate` filled
-_UNTRANSLATED = ("new", "needs-translation", "initial")
-_FINISHED = ("translated", "signed-off", "final")
-_SUGGESTED = ("fuzzy-match", "mt-suggestion", "tm-suggestion", "leveraged-mt")
+from .xml_units import elements_of, parts_of, unit_pairs
 
 
-def _unfit(unit: Any, target: Any) -> str | None:
-    """Why the unit's target is not to be learnt from."""
-    state, qualifier = target.get("state") or unit.get("state", ""), target.get("state-qualifier", "")
-    if state in _UNTRANSLATED:
-        return "untranslated"
-    if qualifier.startswith("rejected") or "reject" in state.lower():
-        return "rejected"
-    if state in _FINISHED and unit.get("subState") != MACHINE_STATE or unit.get("approved") == "yes":
-        return None
-    is_fuzzy = state.startswith("needs-") or qualifier in _SUGGESTED or unit.get("subState") == MACHINE_STATE
-    return "fuzzy" if is_fuzzy else None
-
-
-def _segments(element: Any) -> dict[str, Any]:
-    marks = () if element is None else element.iterdescendants("{*}mrk")
-    return {mark.get("mid"): mark for mark in marks if mark.get("mtype") == "seg"}
-
-
-def _sides(document: Document, unit: Any, target: Any) -> Iterator[tuple[Any, Any]]:
+def _sides(document: Document, entry: Entry) -> Iterator[tuple[Node | None, Node | None]]:
     """Each segment and its translation, or else the whole unit's. Trados keeps a state for each segment."""
-    ours, theirs = _segments(unit.find("{*}seg-source")), _segments(target)
+    ours, theirs = segments(entry.source), segments(entry.target)
     if not (ours and theirs):
-        yield unit.find("{*}source"), target
+        yield entry.holder.first("source"), entry.target
         return
-    states = {seg.get("id"): seg.get("conf", "") for seg in unit.iterfind("{*}seg-defs/{*}seg")}
+    states = {seg.get("id"): seg.get("conf") for own in entry.holder.named("seg-defs") for seg in own.named("seg")}
     for mid, source in ours.items():
         if states.get(mid, "").startswith(("Draft", "Rejected")):
-            document.skip("fuzzy" if states[mid] == "Draft" else "rejected", source.sourceline)
+            document.skip("fuzzy" if states[mid] == "Draft" else "rejected", source.line)
         else:
             yield source, theirs.get(mid)
 
 
 def read_xliff(document: Document) -> Iterator[Pair]:
     targets, data = set[str](), dict[str, str]()
-    for unit in elements(document, "trans-unit", "segment", "originalData"):
-        if local_name(unit) == "originalData":
-            data = {item.get("id"): item.text or "" for item in unit}
+    for unit in elements_of(document, *HOLDERS, "originalData"):
+        if unit.name == "originalData":
+            data = {item.get("id"): item.all_text() for item in unit.named("data")}
             continue
-        line, target = unit.sourceline, unit.find("{*}target")
-        languages = (inherited(unit, "source-language", "srcLang"), inherited(unit, "target-language", "trgLang"))
+        line, entry = unit.line, Entry.of(unit)
+        languages = entry.languages
         direction = stated_direction(document, *languages)
         if direction == 1 and languages[1] and not document.options.target_lang:
             check_direction(document, *languages, line)
@@ -62,29 +40,29 @@ def read_xliff(document: Document) -> Iterator[Pair]:
                 raise document.error(line, f"translations into {listing}. Choose with {LANGUAGE_FLAGS}.")
         if not direction:
             document.skip(f"in other languages ({' to '.join(languages)})", line)
-        elif inherited(unit, "translate") == "no":
+        elif not entry.is_wanted:
             document.skip("marked as not to be translated", line)
-        elif reason := "untranslated" if target is None else _unfit(unit, target):
+        elif reason := entry.flaw():
             document.skip(reason, line)
         else:
             document.name_languages(languages[::direction], line)
-            for sides in _sides(document, unit, target):
+            for sides in _sides(document, entry):
                 ours, theirs = (parts_of(document, side, data) for side in sides[::direction])
                 yield from unit_pairs(document, ours, theirs, line)
 
 
 def read_qt(document: Document) -> Iterator[Pair]:
     """A message with plural forms has one source, such as "%n file(s)", which goes with the last form."""
-    for message in elements(document, "message"):
-        line, target = message.sourceline, message.find("translation")
-        languages = inherited(message, "sourcelanguage"), inherited(message, "language")
+    for message in elements_of(document, "message"):
+        line, target = message.line, message.first("translation")
+        languages = message.inherited("sourcelanguage"), message.inherited("language")
         if not (direction := stated_direction(document, *languages)):
             document.skip(f"in other languages ({languages[1]})", line)
         elif target is not None and target.get("type") in ("unfinished", "obsolete", "vanished"):
             document.skip(target.get("type"), line)
         else:
             document.name_languages(languages[::direction], line)
-            form = [target, *message.iterfind("translation/numerusform")][-1]
-            longest = form.find("lengthvariant") if form is not None and form.get("variants") == "yes" else form
-            ours, theirs = (parts_of(document, side) for side in (message.find("source"), longest)[::direction])
+            form = target and [target, *target.named("numerusform")][-1]
+            longest = form.first("lengthvariant") if form and form.get("variants") == "yes" else form
+            ours, theirs = (parts_of(document, side) for side in (message.first("source"), longest)[::direction])
             yield from unit_pairs(document, ours, theirs, line)

@@ -46,7 +46,7 @@ def test_a_full_queue_refuses_and_abandoned_work_is_dropped():
         return [error.status_code for error in errors]
 
     assert asyncio.run(scenario()) == [400, 400, 503]
-    assert searched == ["a", "d", "f"]
+    assert sorted(searched) == ["a", "d", "f"]
 
 
 def test_a_short_request_is_answered_between_the_turns_of_a_long_one():

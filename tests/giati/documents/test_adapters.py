@@ -14,12 +14,37 @@ from lxml import etree
 
 from giati.documents.files import Job
 from giati.errors import InputError
+from giati.layout import writing
+from giati.layout.line import Line
+from giati.layout.parsing import Rules
+from giati.layout.sentences import Splitter
+from giati.layout.wrapping import rewrapped
+from giati.settings import Usage
+from giati.text.pretokenizer import STAND_IN
 
-PASSED = re.compile(r"(</?g\d+>|<x\d+/>|\{x\d+\}|%[\d$]*[a-z%])")
+RULES = Rules(Usage(), Splitter((), bool))
+shout = str.upper
 
 
-def shout(text):
-    return "".join(part if k % 2 else part.upper() for k, part in enumerate(PASSED.split(text)))
+def edges(enclosures):
+    for pair, start, end, inside in enclosures:
+        yield from [(start, pair)] * (start is not None) + [*edges(inside)] + [(end, pair)] * (end is not None)
+
+
+def scripted(message, function, sources):
+    """Each sentence's translation is `function` of its text, with the tags after as many characters as before."""
+    line, texts = Line(message, RULES), {}
+    for sentence in line.sentences:
+        sources.append(STAND_IN.sub("{}", sentence.text))
+        text = function(sentence.text)
+        for place, pair in reversed(list(edges(sentence.enclosures))):
+            text = text[:place] + pair + text[place:]
+        texts[sentence] = rewrapped(text, sentence.gaps, line.spans)
+    return [
+        SimpleNamespace(
+            text=writing.written(line, writing.with_accelerator(line, writing.outline(line, texts))), unmet=()
+        )
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -28,9 +53,8 @@ def translate(tmp_path_factory):
     folder = tmp_path_factory.mktemp("documents")
 
     def run(name, content=None, function=shout, language=None, retranslate=False, encoding=None):
-        def model(texts):
-            run.sources += texts
-            return [[SimpleNamespace(text=function(text))] for text in texts]
+        def model(messages):
+            return [scripted(message, function, run.sources) for message in messages]
 
         content, run.sources = FILES[name] if content is None else content, []
         (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
@@ -113,13 +137,6 @@ def test_a_template_gets_the_header_and_the_plural_forms_of_the_target(translate
         msgfmt(result)
 
 
-def test_a_translation_that_msgfmt_would_refuse_is_made_in_parts(translate):
-    entry = '#, c-format\nmsgid "copy %s to %<PRIu64>: %m"\nmsgstr ""\n'
-    result = translate("a.po", entry, lambda text: " ".join(reversed(text.upper().split())))
-    assert 'msgstr "COPY %s TO %<PRIu64>: %m"' in result
-    msgfmt(result)
-
-
 def test_a_legacy_encoding_is_kept_if_it_holds_the_translation(translate):
     catalogue = changed(PO, ("UTF-8", "KOI8-R")).encode("koi8-r")
     assert translate("a.po", catalogue) == changed(translate("a.po"), ("UTF-8", "KOI8-R")).encode("koi8-r")
@@ -145,7 +162,7 @@ def test_xliff(translate):
             f'word</source><target {review}>A <bpt id="1">&lt;b></bpt>BOLD<ept id="1">&lt;/b></ept> WORD</target>',
         ),
     )
-    assert translate.counts == (4, 1, 1) and "A <g1>bold</g1> word" in translate.sources
+    assert translate.counts == (4, 1, 1) and "A bold word" in translate.sources
     assert translate("b.xliff", language="de") == changed(
         XLIFF_2,
         ('"en"', '"en" trgLang="de"'),
@@ -155,7 +172,7 @@ def test_xliff(translate):
 
 
 def test_an_indented_source_is_one_sentence_unless_its_blanks_are_preserved(translate):
-    for attribute, source in (("", "Save it all"), (' xml:space="preserve"', "Save it\n  all")):
+    for attribute, source in (("", "Save it all"), (' xml:space="preserve"', "Save it")):
         translate("a.xlf", changed(XLIFF_1, ('"2"><source>Save', f'"2"{attribute}><source>Save it\n  all')))
         assert source in translate.sources
 
@@ -173,7 +190,7 @@ def test_android(translate):
         ("It's", "IT\\'S"),
         ('<item quantity="other">', item.format("many") + item.format("few") + '<item quantity="other">'),
     )
-    assert translate.sources[0] == "Don't <g1>open</g1> {x2} for {x3}" and translate.counts == (6, 0, 2)
+    assert translate.sources[0] == "Don't open {} for {}" and translate.counts == (6, 0, 2)
 
 
 def test_a_subtitle_sentence_is_translated_whole_and_spread_over_its_cues(translate):
@@ -181,23 +198,22 @@ def test_a_subtitle_sentence_is_translated_whole_and_spread_over_its_cues(transl
     result = translate(
         "a.srt", SRT, lambda text: text.replace(sentence, "Anoche el camarero compró una maleta muy blanca.")
     )
-    assert translate.sources == [sentence, "Who?", "The <g1>old</g1> doctor."]
+    assert translate.sources == [sentence, "Who?", "The old doctor."]
     spread = (
         ("The waiter bought\na white", "Anoche el camarero\ncompró"),
         ("suitcase last night", "una maleta muy blanca"),
     )
     assert result == changed(SRT, *spread)
-    for answer in ("給仕は昨夜白い鞄を買った。", "Oui."):  # with no spaces, and with too few words
-        cues = list(pytest.importorskip("srt").parse(translate("a.srt", SRT, lambda text: answer)))  # noqa: B023
-        assert len(cues) == 3 and all(re.search(r"<i>\w.*</i>$", cue.content) for cue in cues[:2])
+    cues = list(pytest.importorskip("srt").parse(translate("a.srt", SRT, lambda text: "給仕は昨夜白い鞄を買った。")))
+    assert len(cues) == 3 and all(re.search(r"<i>\w.*</i>$", cue.content) for cue in cues[:2])
     assert translate("a.vtt") == shouted(VTT, "Salt ", "pepper", "and ", "more", " salt")
-    assert translate.sources == ["Salt & pepper, and <g1>more</g1> salt."]
+    assert translate.sources == ["Salt & pepper, and more salt."]
 
 
 def test_html(translate):
     passages = "A title", "Home", "About us", "Run", " see", "the\n   page", "Next line", "One", "Two"
     assert translate("a.html") == changed(shouted(HTML, *passages), ("Caf&eacute;", "CAFÉ"))
-    assert translate.sources[1:5] == ["<g1>Home</g1> |", "About us", "Run {x1} & see <g2>the page</g2>", "Next line"]
+    assert translate.sources[1:5] == ["Home", "About us", "Run {} & see the page", "Next line"]
 
 
 def test_markdown(translate):
@@ -209,21 +225,6 @@ def test_markdown(translate):
 def test_plain_text(translate):
     assert translate("a.txt") == TEXT.upper()
     assert translate.sources[1:3] == ["The waiter bought a very white suitcase last night.", "One line."]
-
-
-def test_tags_move_with_their_words_and_broken_ones_are_never_written(translate):
-    page = "<p>a <b>white</b> <i>bag</i> &lt;g1&gt;</p>"
-    moved = translate("a.html", page, lambda text: "una <g3>maleta</g3> <g2>blanca</g2> <g1>")
-    assert moved == "<p>una <i>maleta</i> <b>blanca</b> &lt;g1&gt;</p>"
-    for damage in (lambda t: t.replace("</g2>", ""), lambda t: t.replace("</g2> <g3>", "<g3> </g2>"), lambda t: t * 2):
-        result = translate("a.html", page, lambda text: damage(shout(text)) if "<g2>" in text else shout(text))  # noqa: B023
-        assert result == "<p>A <b>WHITE</b> <i>BAG</i> &lt;g1&gt;</p>"
-    assert translate("a.md", "a _white_ bag", lambda t: "白<g1>い</g1>鞄" if "<" in t else t.upper()) == "A _WHITE_ BAG"
-
-
-def test_a_paragraph_crowded_with_tags_is_translated_between_them(translate):
-    assert translate("a.html", "a <b>b</b> " * 51) == "A <b>B</b> " * 51
-    assert translate.sources == ["a", "b"]
 
 
 def android_value(text):

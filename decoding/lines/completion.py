@@ -18,7 +18,7 @@ REPLACING = 4.0
 INSERTING = 5.0
 _SCORED_FOR_OFFERS = ("words", "phrases", "lm", "class_lm", "text_lm", "arpa_lm")
 _RIVALS = 4
-MAX_WORDS = 200
+_MAX_WORDS = 200
 _ENDINGS = 4
 _CHOICES = 30
 
@@ -33,11 +33,9 @@ def typed_tokens(prefix: str, tokenizer: Tokenizer) -> tuple[list[str], bool]:
     return tokens, bool(tokens) and len(longer) == len(tokens) and tokens[-1] != longer[-1]
 
 
-def continued(prefix: str, typed: str, text: str) -> str:
-    """`text`, whose start is how the model spells the `typed` tokens, with the start exactly as in `prefix`."""
-    letters = (place for place, character in enumerate(text, 1) if not character.isspace())
-    rest = text[next(itertools.islice(letters, max(len("".join(typed.split())) - 1, 0), None), len(text)) :]
-    return prefix + (rest.lstrip(" ") if prefix[-1:].isspace() else rest)
+def can_complete(typed: Sequence[str], source: Sequence[str]) -> bool:
+    """Not a prefix that is too long, nor a source with no words."""
+    return bool(source) and len(typed) <= _MAX_WORDS and len(typed) * len(source) <= 100 * _MAX_WORDS
 
 
 def _begins(words: list[str], typed: list[str], unfinished: bool) -> bool:
@@ -111,10 +109,7 @@ class Completer:
         return typed[-1:]
 
     def complete(self, typed: list[str], unfinished: bool, nbest: int) -> list[Hypothesis]:
-        """Nothing for a prefix that is too long, or a source with no words."""
-        if len(typed) > MAX_WORDS or len(typed) * self._request.lattice.final > 100 * MAX_WORDS:
-            return []
         free = self._decoder.decode([self._source], self._search, nbest)[0]
-        if all(_begins(hypothesis.words, typed, unfinished) for hypothesis in free):
+        if not typed or all(_begins(hypothesis.words, typed, unfinished) for hypothesis in free):
             return free  # Typing along with a suggestion never changes it.
         return self._decode([[*typed[:-1], word] for word in self._endings(typed)] if unfinished else [typed], nbest)

@@ -1,1 +1,0 @@
-"""Glossaries, kept spans and prefixes."""

@@ -1,0 +1,120 @@
+"""Searching for sentences under their demands, and forcing the tokens that a free search got wrong."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ...layout.edges import ending_of
+from ...layout.line import Line, Sentence
+from ...text.pretokenizer import STAND_IN, bare
+from ...text.tokenization import Tokenizer
+from ...vocabulary import Vocabulary
+from ..requests import Search, check_length
+from ..results import Decoder, Hypothesis
+from .adequacy import Adequacy, Fault, has_items
+from .completion import Completer
+from .constraints import Glossary
+from .demands import Choice, Demand, Typed
+
+# How many translations of a word by itself are looked at, and how many of them a forced word is offered.
+_ALONE, _CHOICES = 20, 3
+# What the language models read for a stand-in that they do not know.
+_PLACEHOLDER = "%s"
+
+
+class Searcher:
+    """A model's `decoder`, its `first` pass, and how they are to be searched."""
+
+    def __init__(
+        self,
+        decoders: tuple[Decoder, Decoder],
+        tokenizers: Sequence[Tokenizer],
+        vocabularies: Sequence[Vocabulary],
+        adequacy: Adequacy,
+        search: Search,
+        glossary: Glossary | None,
+    ) -> None:
+        (self.decoder, self._first), self.tokenizers, self.vocabularies = decoders, tokenizers, vocabularies
+        self.adequacy, self.search, self._glossary = adequacy, search, glossary
+        self._alone: dict[tuple[str, ...], list[list[str]]] = {}
+
+    def demands(self, line: Line, typed: Mapping[Sentence, Typed] | None = None) -> list[Demand]:
+        """Terms are fixed from the start, and so are the stand-ins that the model has not learnt.
+
+        So is all that must be copied in a sentence that was partly `typed`, where typed words may replace any other.
+        """
+        demands = [Demand(line, sentence, self.tokenizers[0]) for sentence in line.sentences]
+        check_length(sum([len(demand.words) for demand in demands]))
+        for demand in demands if self._glossary or typed or not line.bare else ():
+            words, known = enumerate(demand.words), self.vocabularies[0].ids
+            if self._glossary:
+                demand.fix_terms(self._glossary, self.tokenizers[1])
+            if typed and demand.sentence in typed:
+                demand.typed = typed[demand.sentence]
+            if demand.typed and line.rules.protect:
+                self.force(demand, [k for k, word in words if has_items(word)])
+            elif demand.sentence.spans:
+                self.force(demand, [k for k, word in words if word not in known and STAND_IN.search(word)])
+        return demands
+
+    def alone(self, words: Sequence[str]) -> list[list[str]]:
+        """The best translations of some words by themselves."""
+        if (key := tuple(words)) not in self._alone:
+            found = self._first.decode([list(words)], Search(), _ALONE)[0]
+            self._alone[key] = [one.words for one in found if one.words]
+        return self._alone[key]
+
+    def _translations(self, word: str) -> list[Choice]:
+        cleaned = (self.adequacy.cleaned(word, words) for words in self.alone([word]))
+        has_letters = any(map(str.isalnum, word))
+        fitting = [words for words in cleaned if words and any(map(str.isalnum, "".join(words))) == has_letters]
+        return list(map(Choice, list(dict.fromkeys(fitting))[:_CHOICES] or [(word,)]))
+
+    def _copy(self, demand: Demand, word: str) -> Choice:
+        known, spans = self.vocabularies[1].ids, demand.sentence.spans
+        if word in known or bare(word) not in spans or demand.typed:
+            return Choice((word,), is_copy=True)
+        if not demand.line.rules.splitter:
+            own = self.tokenizers[1].split(demand.line.spans.written(spans[bare(word)]))
+            return Choice(tuple(own) or (word,), is_copy=True)
+        return Choice((_PLACEHOLDER if _PLACEHOLDER in known else word,), is_copy=True)
+
+    def force(self, demand: Demand, places: Iterable[int]) -> None:
+        """Give each of these tokens a translation of its own. One that holds a stand-in or a number is copied."""
+        for place in sorted(set(places) - demand.taken):
+            word = demand.words[place]
+            demand.fix(place, place + 1, [self._copy(demand, word)] if has_items(word) else self._translations(word))
+            is_last_mark = place + 1 == len(demand.words) and ending_of(bare(word)) == bare(word)
+            if is_last_mark or any(own in demand.ordered[1:] for own in STAND_IN.findall(word)):
+                demand.add_walls([place])
+
+    def mend(self, demand: Demand, faults: Sequence[Fault]) -> None:
+        """Force what these faults blame. Tokens that were forced already are walled in."""
+        for fault in sorted(faults, key=lambda fault: not fault.is_stretch):
+            if fault.is_stretch and demand.taken.isdisjoint(fault.places):
+                self._copy_whole(demand, fault.places)
+            elif fault.places:
+                if fault.is_stretch or demand.taken.issuperset(fault.places):
+                    demand.add_walls([*fault.places, max(fault.places) + 1])
+                self.force(demand, fault.places)
+
+    def _copy_whole(self, demand: Demand, stretch: Sequence[int]) -> None:
+        features = {"unknown": len(stretch)} if "unknown" in self.decoder.names else {}
+        words = tuple(demand.words[place] for place in stretch)
+        demand.fix(stretch[0], stretch[-1] + 1, [Choice(words, is_copy=True, features=features)])
+
+    def search_all(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
+        """The best translations of each. Plain sentences go in a batch of their own, which packs faster."""
+        sources = [demand.source() for demand in demands if not demand.typed]
+        plain = [source for source in sources if isinstance(source, list)]
+        if len(plain) == len(demands):
+            return self.decoder.decode(plain, self.search, count) if plain else []
+        requests = [source for source in sources if not isinstance(source, list)]
+        free, bound = (iter(self.decoder.decode(own, self.search, count) if own else ()) for own in (plain, requests))
+        lists = []
+        for demand in demands:
+            if demand.typed:
+                completer = Completer(self.decoder, self._first, self.vocabularies[1], demand.request(), self.search)
+                found = completer.complete(demand.typed.tokens, demand.typed.unfinished, count)
+            else:
+                found = next(bound if demand.fixed or demand.walls else free)
+            lists.append(list(map(demand.restored, found)) if demand.fixed or demand.typed else found)
+        return lists
