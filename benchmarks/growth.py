@@ -1,22 +1,26 @@
 """CPU time and peak memory of each kind of input, at a usual size and at ten times that size.
 
 Each runs in a fork of this warmed-up process, so start-up is not counted. A ratio near 10 is linear.
+Then the time to refuse what is past a limit, and a served model's memory as its file is replaced again and again.
 """
 
 import argparse
 import functools
+import gc
 import itertools
 import json
 import os
 import random
 import re
 import resource
+import shutil
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from common import ROOT, lines, scratch, table, write
+from common import GIATI, ROOT, lines, scratch, table, write
 
 import giati
 from giati import cli
@@ -174,6 +178,82 @@ INPUTS: dict[str, tuple[int, Callable[[int], Work]]] = {
     "train: lines of --lm-text": (5000, lambda n: train(200, "--lm-text", repeated("text", "{1}", n))),
 }
 
+# A run of each of these lies within one line, or within one paragraph of each kind of document.
+RUNS = {
+    "spaces": (12_000, " "),
+    "no-break spaces": (2000, "\xa0"),
+    "wide spaces": (2000, "\u3000"),
+    "tabs": (2000, "\t"),
+    "full stops": (1500, "."),
+    "question marks": (1500, "?"),
+    "backticks": (1500, "`"),
+    "quotes": (1500, '"'),
+    "asterisks": (1500, "*"),
+    "open brackets": (1500, "("),
+    "unknown marks": (500, "la silla ≠ "),
+    "bars": (500, "la silla | "),
+    "%s": (340, "%s "),
+    "%s and words": (340, "la silla %s "),
+    "parentheses": (340, "la (silla) "),
+    "pairs of tags": (200, "la <b>silla</b> "),
+    "open tags": (340, "<b>"),
+    "line-break tags": (200, "la silla<br>"),
+    "digits of a reference": (440, "0"),
+}
+
+
+def running(kind: str, name: str, n: int) -> Work:
+    run = RUNS[kind][1] * n
+    text = f"La silla &#{run}65; blanca." if run.isdigit() else f"La silla {run} blanca."
+    if not name:
+        return decode([text])
+    return command("translate", MODEL, write(name, [text]), "--output", scratch("out"), "--threads", 1)
+
+
+for _kind, (_usual, _) in RUNS.items():
+    for _route, _name in {"a line": "", "HTML": "a.html", "Markdown": "a.md"}.items():
+        INPUTS[f"run of {_kind} in {_route}"] = _usual, functools.partial(running, _kind, _name)
+INPUTS["run of line breaks in a text"] = (
+    3000,
+    lambda n: command(
+        "translate", MODEL, write("a.txt", ["La silla", *[""] * n, "blanca."]), "--output", scratch("out")
+    ),
+)
+TOO_LARGE = {
+    "20,001 tokens in a line": lambda: "la " * 20_001,
+    "3 million tokens in a line": lambda: "la " * 3_000_000,
+    "a line of over 10 million characters": lambda: "a" * 10_000_001,
+    "40,000 placeholders in a line": lambda: "%s " * 40_000,
+}
+
+
+def refusal(name: str) -> list[Any]:
+    """In an address space of 6 GB, as under `ulimit -v 6000000`."""
+    arguments = ["decode", str(MODEL), "--input", str(write("input", [TOO_LARGE[name]()]))]
+
+    def refused() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (6_000_000 * 1024,) * 2)
+        if cli.run(arguments) != 2:
+            raise RuntimeError(name)
+
+    return [name, forked(refused)[0]]
+
+
+def reloads(count: int = 200) -> Iterator[list[Any]]:
+    """The server's resident memory after every 50."""
+    shutil.copy(MODEL, path := scratch("served.giati"))
+    with subprocess.Popen(
+        [*GIATI, "serve", path, "--port", "0"], cwd=ROOT, stderr=subprocess.PIPE, text=True
+    ) as server:
+        assert server.stderr
+        for done in range(count + 1):
+            next(line for line in server.stderr if "serving" in line)
+            if done % 50 == 0:
+                pages = int(Path(f"/proc/{server.pid}/statm").read_text().split()[1])
+                yield [done, pages * resource.getpagesize() / 1e6]
+            os.replace(shutil.copy(MODEL, scratch("new.giati")), path)
+        server.terminate()
+
 
 def forked(work: Work) -> tuple[float, float]:
     """CPU seconds, and MB of peak memory beyond what the fork began with."""
@@ -202,15 +282,21 @@ def row(name: str) -> list[Any]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", metavar="REGEX", default="", help="the inputs whose name matches")
-    names = [name for name in INPUTS if re.search(parser.parse_args().only, name)]
+    parser.add_argument("--only", metavar="REGEX", default="", help="the inputs whose name matches; refusals; reloads")
+    only = re.compile(parser.parse_args().only).search
+    gc.set_threshold(500_000)  # As the program has it.
     model = giati.train(zip(SOURCES, TARGETS, strict=True), threads=1)
     model.save(MODEL)
     model.nbest(next(giati.read_lattices(write("warm", [repr(((("a", 0, 1), ("b", 0, 1)),) * 5)]), "plf")), 2)
     giati.train(zip(SOURCES[:500], TARGETS, strict=False), recipe="phrase", threads=1)
     train(500, "--recipe", "phrase", "--categories", repeated("patterns", "NAME # a{2} # b{2}", 5))()
     giati.evaluate(["a"], ["a"])
-    table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], map(row, names))
+    model.translate_file(write("warm.md", ["La <b>silla</b> zorro %s 1. A"]), scratch("out"))
+    table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], map(row, filter(only, INPUTS)))
+    if only("refusals"):
+        table(["Refused", "CPU s"], map(refusal, TOO_LARGE))
+    if only("reloads"):
+        table(["Reloads", "Resident MB"], reloads())
 
 
 if __name__ == "__main__":

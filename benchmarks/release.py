@@ -2,7 +2,7 @@
 
 The table of recipes also draws docs/speed.png, if matplotlib is installed.
 
-The release is installed from this repository's git history, unless GIATI_RELEASE names a folder that has it.
+A release is installed from this repository's git history, unless the folder GIATI_RELEASES has it under its commit.
 GIATI_ROUNDS sets how many times each system is timed.
 GIATI_MODELS may name a folder in which to keep the trained models, for later runs. The Transformer is read from
 `peers/transformer` beside the corpora, and needs ctranslate2 and sentencepiece.
@@ -23,12 +23,13 @@ from common import GIATI, ROOT, corpora, files, giati, lines, measure, print_tab
 
 from giati.evaluation.pronunciation import score_pronunciations
 
-RELEASE = "ca617dd"
+RELEASE, LAST = "ca617dd", "9360e90"
 ROUNDS = int(os.environ.get("GIATI_ROUNDS", 5))
 # Each translates a file, and prints its lines with the CPU seconds to the first translation and for all of them.
 _TIMED = """
 import json, sys, time
-sources = open(sys.argv[2], encoding="utf-8").read().splitlines()
+text = open(sys.argv[2], encoding="utf-8").read()
+sources = json.loads(text) if sys.argv[2].endswith(".json") else text.splitlines()
 {}
 translate(["a"])
 start = time.process_time()
@@ -54,10 +55,10 @@ def translate(sources):
 
 @functools.cache
 def _place(version: str) -> dict[str, Any]:
-    """The options of a process that imports this `version`: "current" or `RELEASE`."""
-    folder = ROOT if version == "current" else Path(os.environ.get("GIATI_RELEASE") or scratch("release"))
+    """The options of a process that imports this `version`: "current", or a commit."""
+    folder = ROOT if version == "current" else Path(os.environ.get("GIATI_RELEASES") or scratch("")) / version
     if not folder.exists():
-        install = ["install", "--quiet", "--no-deps", "--target", folder, f"git+{ROOT.as_uri()}@{RELEASE}"]
+        install = ["install", "--quiet", "--no-deps", "--target", folder, f"git+{ROOT.as_uri()}@{version}"]
         measure([sys.executable, "-m", "pip", *install])
     return {"cwd": folder, "env": os.environ | {"PYTHONPATH": str(folder)}}
 
@@ -68,6 +69,15 @@ def _data(task: str) -> tuple[list[Any], Path, Path]:
         train, test = (corpora() / "cmudict" / f"{part}.tsv" for part in ("train", "test"))
         words = dict.fromkeys(line.split("\t")[0] for line in lines(test))
         return ["--recipe", "g2p", "--bitext", train], write("words", words), test
+    if task.startswith("catalogues/"):
+        train, dev, test = (corpora() / task / f"{part}.po" for part in ("train", "dev", "test"))
+        entries = [pair.written for pair in giati.read_corpus(bitext=test)]
+        sides = (write(f"{side}.json", [json.dumps([entry[side] for entry in entries])]) for side in (0, 1))
+        return ["--bitext", train, "--dev-bitext", dev], *sides
+    if task == "multi30k/raw":
+        train, test = ([corpora() / task / f"{part}.{side}" for side in ("en", "fr")] for part in ("train", "test"))
+        sides = (write(f"{side.name}.json", [json.dumps(lines(side))]) for side in test)
+        return ["--source", f"{train[0]}.gz", "--target", f"{train[1]}.gz"], *sides
     raw = task == "mafand-fr-bam"
     train, dev, test = (
         [corpora() / "mafand" / "fr-bam" / f"{part}.{side}" for side in ("fr", "bam")] if raw else files(task, part)
@@ -79,7 +89,10 @@ def _data(task: str) -> tuple[list[Any], Path, Path]:
 
 def _model(version: str, task: str, recipe: str = "") -> Path:
     """The default recipe's model, or another's. "distilled" learns from that one, on the corpus's own sources."""
-    path = Path(os.environ.get("GIATI_MODELS") or scratch("")).resolve() / f"{task}.{recipe or version}.giati"
+    path = (
+        Path(os.environ.get("GIATI_MODELS") or scratch("")).resolve()
+        / f"{task.replace('/', '-')}.{recipe or version}.giati"
+    )
     if not path.exists():
         if recipe == "distilled":
             command = ["distill", _model(version, task), "--text", files(task, "train")[0]]
@@ -111,8 +124,9 @@ def _quality(task: str, texts: list[str]) -> tuple[str, float]:
         answers = [f"{word}\t{text}" for word, text in zip(lines(sources), texts, strict=True)]
         entries = list(giati.read_corpus(bitext=references))
         return "word errors, %", score_pronunciations(answers, entries)["word_error_rate"]
-    if task == "mafand-fr-bam":
-        return "chrF", giati.evaluate(texts, lines(references), metrics=["chrf"])["chrf"]
+    if task == "mafand-fr-bam" or "/" in task:
+        wanted = json.loads(references.read_text("utf-8")) if "/" in task else lines(references)
+        return "chrF", giati.evaluate(texts, wanted, metrics=["chrf"])["chrf"]
     return "BLEU", giati.evaluate(texts, lines(references), metrics=["bleu"], tokenize="none")["bleu"]
 
 
@@ -178,10 +192,21 @@ def speed(task: str = "multi30k-en-fr") -> list[list[Any]]:
     return _timed(task, systems | {"`full`": System(_model("current", task))})
 
 
+def text() -> Iterator[list[Any]]:
+    """Models of the last release, decoded by it and by today's code in turn."""
+    for task in ("catalogues/de", "catalogues/ja", "catalogues/ru", "multi30k/raw", "multi30k-en-de", "eutrans"):
+        systems, sources = [System(_model(LAST, task), version) for version in (LAST, "current")], _data(task)[1]
+        turns = [[system.translate(sources) for system in systems] for _ in range(ROUNDS)]
+        (old, *_), (new, *_) = turns[0]
+        ratio = statistics.median(ours[2] / theirs[2] for theirs, ours in turns)
+        yield [task, *_quality(task, old), _quality(task, new)[1], sum(map(str.__ne__, old, new)), ratio]
+
+
 _TIMES = ["System", "BLEU", "MB", "Words/s", "Against `full`", "Start-up, s"]
 TABLES = {
     "sizes": (["Task", f"MB, {RELEASE}", "MB", "Metric", RELEASE, "Current"], sizes),
     "speed": (_TIMES, speed),
+    "text": (["Task", "Metric", LAST, "Current", "Lines that differ", f"Time against {LAST}"], text),
     "recipes": (_TIMES, recipes),
 }
 

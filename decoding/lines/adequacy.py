@@ -85,9 +85,8 @@ class Adequacy:
         """What the user gave, in a term or a prefix, is not judged. Nor are `unknown` words that they had dropped."""
         source, given = demand.words, _given(demand, found) if demand.terms or demand.typed else ()
         faults = self._faults(source, found, demand.ordered, given, is_raw=demand.line.rules.splitter is not None)
-        if unknown == "copy":
-            moved = (stretch for stretch, is_whole in self.stretches(demand, found) if not is_whole)
-            return faults + [Fault("unknown words were moved", stretch, is_stretch=True) for stretch in moved]
+        if unknown == "copy" and (stretches := self.stretches(demand, found)):
+            return faults + [Fault("unknown words were moved", own, is_stretch=True) for own, ok in stretches if not ok]
         if faults and unknown == "drop":
             dropped = {step.start for step in found.steps() if step.unknown and not has_items(step.source[0])}
             return [fault._replace(slight=True) if dropped.issuperset(fault.places) else fault for fault in faults]
@@ -119,12 +118,11 @@ class Adequacy:
 
     def stretches(self, demand: Demand, found: Hypothesis) -> list[tuple[range, bool]]:
         """Those of unknown words in raw text, which must stay as typed, and whether each did."""
-        has_some = sum(map(self._known.__contains__, demand.words)) < len(demand.words) - 1
-        return (
-            _unknown_stretches(demand.words, found)
-            if has_some and demand.line.rules.splitter and not demand.typed
-            else []
-        )
+        words, known = demand.words, self._known
+        if sum(map(known.__contains__, words)) > len(words) - 2 or not demand.line.rules.splitter or demand.typed:
+            return []
+        is_new = [word not in known for word in words if any(map(str.isalpha, word))]
+        return _unknown_stretches(words, found) if any(map(all, itertools.pairwise(is_new))) else []
 
     def _changes(self, source: list[str], steps: Sequence[Step], percent: bool, is_raw: bool) -> Iterator[Fault]:
         """A marked unknown word is as the user asked, and so is a number that one of their patterns rewrote."""

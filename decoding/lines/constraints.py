@@ -47,8 +47,8 @@ class Glossary:
                 if targets := self._terms.get(folded[first : first + length]):
                     yield units[first].start(), units[first + length - 1].end(), list(targets)
 
-    def places(self, text: str) -> Iterator[tuple[int, int]]:
-        return (match[:2] for match in self.matches(text))
+    def places(self, text: str) -> list[tuple[int, int]]:
+        return [match[:2] for match in self.matches(text)]
 
 
 def _folded(unit: str) -> str:

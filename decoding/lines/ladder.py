@@ -3,6 +3,7 @@
 The steps are a later translation, a forced search, the pieces between the marks one by one, and the source itself.
 """
 
+import heapq
 import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -54,11 +55,16 @@ class Ladder:
         return self._wording.draft(demand, found, faults, self._searcher.alone, text)
 
     def _sound(self, demand: Demand, found: Sequence[Hypothesis]) -> Iterator[Draft]:
-        """Those that pass, the best first. Each is worded only when it is asked for."""
-        judged = [(one, self._faults(demand, one)) for one in found]
-        judged = [(one, faults) for one, faults in judged if all(fault.slight for fault in faults)]
-        judged.sort(key=lambda pair: _SLIGHT_COST * len(pair[1]) - pair[0].score)
-        return (draft for pair in judged if not (draft := self._draft(demand, *pair)).failure)
+        """Those that pass, the best first. `found` is in order of score, and is judged only as far as need be."""
+        waiting: list[tuple[float, int, list[Fault]]] = []
+        for k in range(len(found) + 1):
+            while waiting and (k == len(found) or waiting[0][0] <= -found[k].score):
+                _, place, faults = heapq.heappop(waiting)
+                if not (draft := self._draft(demand, found[place], faults)).failure:
+                    yield draft
+            faults = self._faults(demand, found[k]) if k < len(found) else []
+            if k < len(found) and all(fault.slight for fault in faults):
+                heapq.heappush(waiting, (_SLIGHT_COST * len(faults) - found[k].score, k, faults))
 
     def _list(self, demand: Demand, count: int) -> list[Hypothesis]:
         listed = count if len(demand.words) > _MAX_LISTED_TOKENS else max(count, _LIST)

@@ -4,8 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-import regex
-
 from ...layout.line import Line, Parts, Sentence
 from ...layout.spans import HIDDEN, Kind
 from ...layout.writing import BONES, marks_of, with_accelerator
@@ -70,6 +68,11 @@ class Prefix:
             typed = typed.replace(line.accelerator.mark, "", 1)
         yield from self._within(line.parts, HIDDEN.sub(lambda own: "" if line.is_lifted(own[0]) else own[0], typed))
 
+    def _separators(self, text: str) -> list[tuple[int, int]]:
+        """Only the source's own count. Other marks that are rare in its language may be usual in the target."""
+        found = self._line.rules.separators(text) if self._line.rules.separators else []
+        return [(start, end) for start, end in found if not self._line.separators.keys().isdisjoint(text[start:end])]
+
     def _within(self, parts: Parts, typed: str) -> Iterator[tuple[Sentence, str, bool]]:
         line, sentences = self._line, [part for part in parts if isinstance(part, Sentence)]
         pair = next((own for own in HIDDEN.findall(typed) if own in line.inner and typed.count(own) == 1), "")
@@ -78,9 +81,10 @@ class Prefix:
             yield from self._within(line.inner[pair], inner)
             sentences = sentences * any(pair in sentence.spans.values() for sentence in sentences)
         if sentences:
-            typed, marks = _CLOSED_PAIR.sub(r"\1", typed) + pair, regex.escape("".join(line.separators))
-            separators = regex.compile(rf"(?:[{marks}]\s*)++") if marks else None
-            pieces = list(line.cut(typed + "A", separators))  # A letter after it shows whether a sentence has begun.
+            typed = _CLOSED_PAIR.sub(r"\1", typed) + pair
+            pieces = list(
+                line.cut(typed + "A", self._separators)
+            )  # A letter after it shows whether a sentence has begun.
             starts = [k for k, (is_sentence, _) in enumerate(pieces) if is_sentence][: len(sentences)] or [0]
             own, sentence = typed[sum(len(piece) for _, piece in pieces[: starts[-1]]) :], sentences[len(starts) - 1]
             yield sentence, _with_stand_ins(own, sentence), not pair

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Sequence
 
 from ...layout.edges import ending_of
-from ...layout.parsing import Rules, separators
+from ...layout.parsing import Rules, Separators
 from ...layout.sentences import Splitter
 from ...layout.style import usage_of_words
 from ...settings import Settings
@@ -36,7 +36,7 @@ class Reader:
         self._raw: Rules | None = None
         if tokenizer.mode in RAW_MODES:
             splitter = Splitter(self.usage.abbreviations, lambda word: all(t in known for t in tokenizer.split(word)))
-            marks = separators(_learnt_marks(settings, vocabularies[0]))
+            marks = Separators(_learnt_marks(settings, vocabularies[0]))
             self._raw = Rules(self.usage, splitter, separators=marks, inline_quotes=chr(FIRST_STAND_IN) not in known)
 
     def rules(self, constraints: Constraints, *, is_document: bool = False) -> Rules:

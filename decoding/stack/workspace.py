@@ -173,7 +173,7 @@ def allocate(batch: Batch, limits: Limits, streams: int, features: int, growth: 
     arcs = (nodes + 1) * width * 2 * growth
     candidates = (min(nodes, 64) * width * 64 + 1024) * growth
     tails = (limits.results * nodes * 32 * growth) if limits.results > 1 else 0
-    steps = (limits.results * (len(batch.ends) + inputs) or arcs * inputs) * growth + 64
+    steps = (limits.results * int(batch.nodes[-1]) or arcs * inputs) * growth + 64
     results = inputs * max(limits.results, 1)
     heap = max(candidates, tails, options)
     work = Work(

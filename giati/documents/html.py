@@ -80,7 +80,8 @@ class _Scanner(HTMLParser):
 
 def tokens_of(text: str) -> Iterator[Token]:
     scanner = _Scanner(text)
-    scanner.feed(text[: text.rfind(">") + 1])  # No tag can start later, and the parser is slow to find that out.
+    # No tag can start after the last >, and the parser is slow to find that out. It fails on a very long number.
+    scanner.feed(re.sub(r"&#(?=\d{20})", "& ", text[: text.rfind(">") + 1]))
     rest = len(text) - len(text.rpartition(">")[2])
     if scanner.rawdata.startswith("<") or scanner.cdata_elem:  # a comment, tag or script that never ends
         scanner.handle_decl("")
@@ -94,8 +95,13 @@ def tokens_of(text: str) -> Iterator[Token]:
         yield token._replace(raw=text[start:end])
 
 
+def without_references(raw: str) -> str:
+    """Python reads no number of thousands of digits. Eight are past the last character already."""
+    return html.unescape(re.sub(r"&#0*(\d{1,8})\d*", r"&#\1", raw))
+
+
 def unescape(raw: str) -> str:
-    return html.unescape(single_spaced(raw))
+    return without_references(single_spaced(raw))
 
 
 def _escape(text: str) -> str:

@@ -1,6 +1,5 @@
 """XLIFF 1.2 and 2."""
 
-import html
 import re
 from collections.abc import Iterator
 
@@ -9,6 +8,7 @@ from ..formats.xml_tree import Node, parse_xml, with_attributes
 from ..layout.messages import Message, Piece, flowing
 from ..layout.spans import Kind
 from ..text.languages import language_tag
+from .html import without_references
 from .units import Edit, Source, Unit, Units
 from .xml_text import escape, indentation, inner, pieces_of
 
@@ -36,7 +36,9 @@ def _spanning(piece: Piece) -> Piece:
 def _unwrapped(piece: Piece) -> list[Piece]:
     """An indented line is the file's layout, and not the string's."""
     return (
-        flowing(piece.raw, html.unescape) if piece.kind is Kind.TEXT and "\n  " in piece.text.expandtabs() else [piece]
+        flowing(piece.raw, without_references)
+        if piece.kind is Kind.TEXT and "\n  " in piece.text.expandtabs()
+        else [piece]
     )
 
 

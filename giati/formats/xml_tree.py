@@ -65,7 +65,7 @@ class _Builder:
     def __init__(self, name: str, wanted: Collection[str] = ()) -> None:
         self._name, self._wanted, self._parser = name, wanted, expat.ParserCreate("utf-8")
         self._open = self.top = Node("", {})
-        self.finished, self._depth, self._lines_before = list[Node](), 0, 0
+        self.finished, self._depth, self._lines_before, self._size = list[Node](), 0, 0, 0
         self._parser.StartElementHandler, self._parser.EndElementHandler = self._start, self._end
         self._parser.CharacterDataHandler = lambda text: setattr(self._add("", {}), "text", text)
         self._parser.DefaultHandler = lambda markup: setattr(self._add("", {}), "markup", markup)
@@ -99,7 +99,10 @@ class _Builder:
         try:
             self._parser.Parse(data := text.encode("utf-8", "replace"), is_last)
         except expat.ExpatError as error:
-            raise self._error(self._lines_before + error.lineno, expat.ErrorString(error.code)) from None
+            near = data[max(self._parser.ErrorByteIndex - self._size, 0) :][:20].decode(errors="ignore").split("\n")[0]
+            cause = expat.ErrorString(error.code) + f" at {near!r}" * bool(near)
+            raise self._error(self._lines_before + error.lineno, cause) from None
+        self._size += len(data)
         return data
 
 

@@ -7,13 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import regex
-
 from ..text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
 from .edges import lead_of, trail_of
 from .messages import Message
 from .pairs import fold_pairs
-from .parsing import Rules, parse
+from .parsing import Finder, Rules, parse
 from .spans import BREAK, HIDDEN, SPAN, Kind, Span, Spans, is_break, is_hidden
 from .syntax import by_position, number_directives
 from .wrapping import WORD, Gap, cells
@@ -176,29 +174,30 @@ class Line:
             end = trail_of(text, start := lead_of(text, self.spans), self.spans)
         else:
             start = min(len(text) - len(text.lstrip()), end := len(text.rstrip()))
-        yield from ((False, text[:start]), (self._is_sentence(text[start:end]), text[start:end]), (False, text[end:]))
+        pieces = (False, text[:start]), (self._is_sentence(text[start:end]), text[start:end]), (False, text[end:])
+        return (piece for piece in pieces if piece[1])
 
     def _is_sentence(self, text: str) -> bool:
         return bool(WORD.search(text)) or any(self.spans.of(own).kind is Kind.TEXT for own in HIDDEN.findall(text))
 
-    def cut(self, text: str, separators: regex.Pattern | None) -> Iterator[tuple[bool | None, str]]:
+    def cut(self, text: str, separators: Finder | None) -> Iterator[tuple[bool | None, str]]:
         """The stretches of a text without tags, in order, each with whether it is a sentence: None for a separator."""
         for k, cell in enumerate(cells(text)):
             start = len(cell) if k % 2 else lead_of(cell, self.spans) if self.rules.splitter else 0
-            yield False, cell[:start]
+            yield from [(False, cell[:start])] * bool(start)
             rest, splitter = cell[start:], self.rules.splitter
             for piece in splitter.split(rest, self.spans) if splitter and rest else filter(None, [rest]):
                 for is_sentence, own in self._trimmed(piece):
-                    if is_sentence and separators and separators.search(own):
-                        yield from self._separated(own, separators)
+                    if is_sentence and separators and (places := separators(own)):
+                        yield from self._separated(own, places)
                     else:
                         yield is_sentence, own
 
-    def _separated(self, text: str, separators: regex.Pattern) -> Iterator[tuple[bool | None, str]]:
+    def _separated(self, text: str, places: Sequence[tuple[int, int]]) -> Iterator[tuple[bool | None, str]]:
         done = 0
-        for match in separators.finditer(text):
-            yield from (*self._item(text[done : match.start()]), (None, match[0]))
-            done = match.end()
+        for start, end in places:
+            yield from (*self._item(text[done:start]), (None, text[start:end]))
+            done = end
         yield from self._item(text[done:])
 
     def _item(self, text: str) -> Iterator[tuple[bool | None, str]]:
@@ -217,7 +216,7 @@ class Line:
                 parts.append(reader.before_sentence(len(piece)))
                 opened = set(reader.opened)
                 parts.append(self._sentence(reader.sentence(len(piece)), opened))
-            elif piece:
+            else:
                 self.separators.update("".join(piece.split()) if is_sentence is None else "")
                 parts.append(self._literal(reader.take(len(piece), lambda item: False)))
         return [part for part in (*parts, reader.take(0, lambda item: True)) if part]

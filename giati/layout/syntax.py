@@ -56,6 +56,8 @@ _PATTERNS = {
     rf"|{_START}(?:{_NAME}(?:(?:::|->){_NAME})+(?:\(\))?|{_NAME}\(\)|_*+[\p{{Lu}}\p{{Ll}}\p{{N}}]++(?:_++[\p{{Lu}}\p{{Ll}}\p{{N}}]++)+_*)",
 }
 _ANY = "|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items())
+# No syntax starts in blanks or plain words, and passing over them is far quicker than trying each pattern there.
+_PASSED_OVER = r"(?:\s++|\p{L}++(?=[,.]?(?:\s|$)))++(*SKIP)(*FAIL)"
 _TRIGGER = re.compile(r"[%${}<`&\\/@_\[\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\(\)|->|0x")
 _BRANCHES = {
     "select": r"(?P<next>\}\s*=?[\w-]+\s*\{)|(?P<end>\}\s*\})|(?P<count>#)",
@@ -86,7 +88,9 @@ VALUE = re.compile(r"(?<![\w-])--[a-z][\w-]*+=(?=([A-Z][A-Z-]++)(?: {2,}|\t|\n))
 @functools.cache
 def _pattern(inside: str = "") -> regex.Pattern:
     """What is syntax, perhaps `inside` the branches of a plural."""
-    return regex.compile(f"{_BRANCHES[inside]}|{_ANY}" if inside else _ANY, regex.V1 | regex.DOTALL)
+    return regex.compile(
+        f"{_PASSED_OVER}|{_BRANCHES[inside]}|{_ANY}" if inside else f"{_PASSED_OVER}|{_ANY}", regex.V1 | regex.DOTALL
+    )
 
 
 class Place(NamedTuple):

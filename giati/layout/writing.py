@@ -9,8 +9,6 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-import regex
-
 from . import accelerators
 from .line import Line, Parts, Sentence
 from .messages import Message
@@ -20,9 +18,8 @@ from .syntax import DIRECTIVE, find_syntax
 _COLON = re.compile(rf"(?<=[{SPAN}]):(?!\S)")
 BONES = re.compile(rf"{HIDDEN.pattern}|[\t\n|]")
 # Where a translation may have made new syntax, or run into a placeholder.
-_SUSPECT = regex.compile(
-    rf"[%${{<\\[]|:[a-z]|[\p{{Lu}}\p{{Ll}}\d_]{HIDDEN.pattern}|{HIDDEN.pattern}[\p{{Lu}}\p{{Ll}}\d_]"
-)
+_CASED = r"[0-9A-Za-z_\xc0-\u052f]"
+_SUSPECT = re.compile(rf"[%${{<\[]|:[a-z]|{HIDDEN.pattern}(?:{_CASED}|(?<={_CASED}.))")
 _FREE = (Kind.WRAP, Kind.TEXT)  # A translation need not have these spans.
 _UNSEEN = re.compile(r"[\s\xad\ufffc]+")
 

@@ -48,7 +48,7 @@ _BYTE_ORDER_MARKS = {
 _SIGNATURES = (*_COMPRESSED, *_NOT_TEXT, *_BYTE_ORDER_MARKS)
 _DECLARATION = re.compile(
     rb"""\A\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)"""
-    rb"""|(?:[\r\n]\s*"|msgstr\s*"|\\n)Content-Type: *text/plain; *charset=([\w.-]+)"""
+    rb"""|(?:[\r\n][ \t]*"|msgstr\s*"|\\n)Content-Type: *text/plain; *charset=([\w.-]+)"""
 )
 
 

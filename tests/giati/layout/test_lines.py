@@ -10,7 +10,7 @@ from giati.layout import writing
 from giati.layout.line import Line
 from giati.layout.messages import Message, Piece, flowing
 from giati.layout.pairs import partners
-from giati.layout.parsing import Rules, separators
+from giati.layout.parsing import Rules, Separators
 from giati.layout.sentences import Splitter
 from giati.layout.spans import HIDDEN, Kind
 from giati.layout.syntax import DIRECTIVE, FLAGGED_DIRECTIVE, find_syntax
@@ -19,7 +19,7 @@ from giati.settings import Usage
 from giati.text.offsets import token_places
 from giati.text.pretokenizer import STAND_IN
 
-RULES = Rules(Usage(), Splitter(["dr"], bool), separators=separators(",:;-"))
+RULES = Rules(Usage(), Splitter(["dr"], bool), separators=Separators(",:;-"))
 ATOMS = ["a", "word", "Big", " ", " ", "  ", "\n", "\t", ". ", "%s", "{0}", "<b>", "</b>", "<br>", "a_b", "\U00100000"]
 
 
