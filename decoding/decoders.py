@@ -14,7 +14,7 @@ from ..vocabulary import Vocabulary
 from .results import Decoder
 
 
-class Kind(NamedTuple):
+class DecoderKind(NamedTuple):
     """A decoder's class, which takes the contents and the two vocabularies, and what others may ask of it."""
 
     module: str
@@ -27,19 +27,19 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "plain": Kind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True),
-    "automaton": Kind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
-    "beam": Kind("stack.decoder", "StackDecoder"),
-    "forms": Kind("forms.decoder", "FormsDecoder"),
-    "categories": Kind("categories.labelled", "CategoryDecoder"),
-    "cascade": Kind("categories.cascade", "CascadeDecoder"),
-    "g2p": Kind("recipes.g2p", "Pronouncer", widens=False, pronounces=True),
-    "templates": Kind("recipes.templates", "TemplateDecoder"),
-    "wfst": Kind("wfst.decoder", "WfstDecoder", widens=False, has_machines=True),
+    "plain": DecoderKind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True),
+    "automaton": DecoderKind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
+    "beam": DecoderKind("stack.decoder", "StackDecoder"),
+    "forms": DecoderKind("forms.decoder", "FormsDecoder"),
+    "categories": DecoderKind("categories.labelled", "CategoryDecoder"),
+    "cascade": DecoderKind("categories.cascade", "CascadeDecoder"),
+    "g2p": DecoderKind("recipes.g2p", "Pronouncer", widens=False, pronounces=True),
+    "templates": DecoderKind("recipes.templates", "TemplateDecoder"),
+    "wfst": DecoderKind("wfst.decoder", "WfstDecoder", widens=False, has_machines=True),
 }
 
 
-def kind_of(settings: Settings) -> Kind:
+def kind_of(settings: Settings) -> DecoderKind:
     if settings.decoder not in KINDS:
         raise ModelError(f"The model needs the decoder {settings.decoder!r}, which this giati lacks. Upgrade giati.")
     return KINDS[settings.decoder]

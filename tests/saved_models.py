@@ -7,10 +7,10 @@ from unittest import mock
 import giati
 from giati.arrays.matrices import TILE_COLUMNS
 from giati.modelfile import VERSION
+from giati.training.networks.symbol import ensemble
+from giati.training.networks.symbol.strings import SymbolPlan
 from giati.training.recipes import g2p
 from giati.training.settings import RECIPES, RESCORERS
-from giati.training.symbol_network import networks
-from giati.training.symbol_network.strings import Plan
 
 DATA = Path(__file__).parent.parent / "data"
 SENTENCES = [
@@ -58,7 +58,7 @@ def write_folder(folder, models, **more):
     (folder / "expected.json").write_text(text + "\n", "utf-8")
 
 
-@mock.patch.object(networks, "plan_for", lambda *_: Plan(32, 32, 0.1, 60, 4, 0.02, 1000))
+@mock.patch.object(ensemble, "plan_for", lambda *_: SymbolPlan(32, 32, 0.1, 60, 4, 0.02, 1000))
 def write(folder):
     """The folder `kept` has each kind again with its counts, so that it can be updated."""
     folder.mkdir(parents=True)  # The models of a released version are never replaced.

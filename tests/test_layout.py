@@ -19,12 +19,12 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 # A folder imports only those before it.
 FOLDERS = """
     arrays system text layout drawing formats formats.corpora formats.lattices evaluation documents
-    decoding.symbol_network
-    decoding.rescoring decoding.neural decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
+    decoding.networks.symbol
+    decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
     decoding.lines decoding.categories decoding.explaining decoding.serving
-    training.runtime training.inference training.neural training.corpus training.alignment training.tuning
+    training.runtime training.inference training.networks training.corpus training.alignment training.tuning
     training.labelling training.phrases training.categories training.recipes training.forms training.units
-    training.symbol_network training.distillation
+    training.networks.symbol training.distillation
     steps cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))

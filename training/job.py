@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
@@ -15,22 +14,21 @@ from ..streams import Stream
 from ..text.tokenization import Tokenizer
 from ..transducer import Symbols
 from ..vocabulary import Vocabulary
+from .bitext import Bitext
+from .categories.given import Categories
+from .corpus.usage import Observations
 from .inference.estimation import infer
 from .runtime.workers import Workers
 from .settings import Recipe
-
-# Above this many words, n-grams of order 3 and more that were seen once are pruned unless told otherwise.
-LARGE_TEXT = 5_000_000
-# Below this many source words, so many words are rare that their letters and pieces are worth the time to learn from.
-SMALL_CORPUS = 1_000_000
+from .sizes import LARGE_TEXT
 
 
 @dataclass
 class Job:
     """A training run after the corpus is read.
 
-    `language_models` are extra streams over target words. `inputs` holds what a builder was given
-    beside the corpus, by the name of its argument to `train`.
+    `language_models` are extra streams over target words. `segments` are the lengths of a segmentation that was
+    given, and `seen` is what cutting took off raw text: None for tokenised text.
     """
 
     recipe: Recipe
@@ -38,7 +36,10 @@ class Job:
     tokenizers: tuple[Tokenizer, Tokenizer]
     workers: Workers
     language_models: dict[str, Stream] = field(default_factory=dict)
-    inputs: dict[str, Any] = field(default_factory=dict)
+    segments: Ragged | None = None
+    seen: Observations | None = None
+    dictionary: Bitext | None = None
+    categories: Categories | None = None
 
     @property
     def sizes(self) -> tuple[int, int]:

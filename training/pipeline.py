@@ -23,11 +23,11 @@ from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
 from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
-from .forms.building import with_back_off
+from .forms.building import with_guesses
 from .job import Job
-from .runtime.checkpoints import Checkpoints
+from .runtime.checkpoints import Checkpoints, work_folder
 from .runtime.workers import Workers
-from .second_pass import Plan
+from .second_pass import SecondPassPlan
 from .settings import Recipe
 from .tuning.confidence import fit_confidence, put_examples
 from .tuning.weights import tuned_settings, with_tuning
@@ -47,7 +47,7 @@ class Materials:
     dev: Corpus | None = None
     lm_text: language_models.Text | None = None
     lm_arpa: Any = None
-    second_pass: Plan | None = None
+    second_pass: SecondPassPlan | None = None
     dictionary: Corpus | None = None
     categories: Sequence[list[Pattern]] = ()
     encoding: str | None = None
@@ -59,9 +59,9 @@ class Materials:
 def build(job: Job, bitext: Bitext) -> Contents:
     """Estimate the recipe's model: the module that its `builder` names has a function of this shape."""
     builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
-    if "categories" in job.inputs and not job.recipe.system.reads_patterns:
-        builder = functools.partial(build_over_labels, build=builder)
-    return with_back_off(job, bitext, builder).but(corpus=bitext.size())
+    if job.categories and not job.recipe.system.reads_patterns:
+        builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
+    return with_guesses(job, bitext, builder).but(corpus=bitext.size())
 
 
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
@@ -69,7 +69,7 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> 
     recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
     needed = recipe.tune and (rescored or recipe.system.tuned)
     # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
-    fixed = recipe.segmentation == "decoded" or ("segmentation" in recipe.system.allows and "segments" in job.inputs)
+    fixed = recipe.segmentation == "decoded" or ("segmentation" in recipe.system.allows and job.segments is not None)
     if not needed or fixed or dev_pairs >= _ENOUGH_DEV_PAIRS:
         wanted = 0
     elif wanted < _MIN_HELD_OUT:
@@ -79,31 +79,47 @@ def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> 
     return np.sort(np.random.default_rng(recipe.seed).permutation(bitext.rows)[:wanted])
 
 
+def _inputs(job: Job, bitext: Bitext) -> tuple[Any, ...]:
+    """The text and the materials that a stage reads."""
+    words = tuple(vocabulary.to_array() for vocabulary in job.vocabularies)
+    streams = tuple(stream.arrays() for stream in job.language_models.values())
+    return bitext, words, streams, job.segments, job.dictionary, job.categories
+
+
+def _aligned(job: Job, bitext: Bitext, folder: Any, keep_counts: bool) -> Contents:
+    """Recipes with the same aligner and symmetrisation share this stage."""
+    pieces, settings = needs_pieces(job, bitext), [job.recipe.describe()["aligner"], job.recipe.symmetrization]
+    checkpoints = Checkpoints(folder, _inputs(job, bitext), settings, pieces and [keep_counts])
+    return checkpoints.stage(
+        "aligned", lambda: link_by_pieces(job, bitext, keep_counts) if pieces else link(job, bitext)
+    )
+
+
 def _estimate_and_tune(
-    job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints, second: second_pass.Builder | None
+    job: Job, bitext: Bitext, dev: DevSet, folder: Any, second: second_pass.Builder | None
 ) -> Contents:
     held = _held_out_rows(job, bitext, len(dev.sources), second is not None and not job.recipe.system.letters)
     if len(held):
         source, target = job.spelled(bitext.take(held))
         dev = DevSet([*dev.sources, *source], [*dev.references, *target])
     rest = bitext.take(np.setdiff1d(np.arange(bitext.rows), held)) if len(held) else bitext
-    checkpoints.depend_on(len(held))
-    contents = checkpoints.stage("estimated", lambda: build(job, rest))
-    checkpoints.depend_on(dev)
+    inputs = *_inputs(job, bitext), job.recipe.describe(), [tokenizer.state() for tokenizer in job.tokenizers], held
+    contents = Checkpoints(folder, inputs).stage("estimated", lambda: build(job, rest))
+    checkpoints = Checkpoints(folder, inputs, dev)
     if not dev.sources or not job.recipe.tune:
         return second_pass.attach(contents, second.build(contents, rest, dev, checkpoints)) if second else contents
     settings = checkpoints.stage(
         "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
     ).settings
     contents = with_tuning(contents, settings)
-    if "seen" in job.inputs:
+    if job.seen:
         put_examples(contents, rest)
     confidence = fit_confidence(contents, dev, job.workers)
     parts = second.build(contents, rest, dev, checkpoints) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
-        if "seen" in job.inputs:
+        if job.seen:
             put_examples(contents, bitext)
     return second_pass.attach(with_tuning(contents, settings), parts).but(confidence=confidence)
 
@@ -119,18 +135,16 @@ def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[
         sentences=True,
     )
     require_pairs(prepared, corpus)
-    job = Job(recipe, prepared.vocabularies, prepared.tokenizers, workers)
-    if prepared.segments is not None:
-        job.inputs["segments"] = prepared.segments
-    if prepared.seen is not None:
-        job.inputs["seen"] = prepared.seen
+    job = Job(
+        recipe, prepared.vocabularies, prepared.tokenizers, workers, segments=prepared.segments, seen=prepared.seen
+    )
     return job, prepared
 
 
 def finish(job: Job, bitext: Bitext, contents: Contents) -> Contents:
     """Add what the model knows of its corpus beside its search."""
-    if "seen" in job.inputs:
-        put_usage(contents, job.inputs["seen"], bitext, job.vocabularies, job.tokenizers[0])
+    if job.seen:
+        put_usage(contents, job.seen, bitext, job.vocabularies, job.tokenizers[0])
     return contents
 
 
@@ -142,12 +156,11 @@ def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job,
     return job, bitext if corpus.aligned else bitext._replace(links=link(job, bitext).get("links", Ragged))
 
 
-def _read_materials(job: Job, materials: Materials, checkpoints: Checkpoints) -> None:
+def _read_materials(job: Job, materials: Materials) -> None:
     if materials.dictionary is not None:
-        job.inputs["dictionary"] = read_dictionary(job, materials.dictionary)
-        checkpoints.depend_on([], [array for part in job.inputs["dictionary"] for array in part])
+        job.dictionary = read_dictionary(job, materials.dictionary)
     if materials.categories:
-        job.inputs["categories"] = encode_patterns(job, materials.categories)
+        job.categories = encode_patterns(job, materials.categories)
     if materials.lm_text is not None or materials.lm_arpa is not None:
         job.recipe.require("language_models", "--lm-text or --lm-arpa")
     if materials.lm_text is not None:
@@ -159,35 +172,24 @@ def _read_materials(job: Job, materials: Materials, checkpoints: Checkpoints) ->
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
     if materials.work_dir is not None and recipe.has_functions:
         _log.warning("stages are not kept, because a change in a Python function could not be noticed")
-    checkpoints = Checkpoints(None if recipe.has_functions else materials.work_dir)
+    folder = None if recipe.has_functions or materials.work_dir is None else work_folder(materials.work_dir)
     job, prepared = _read(corpus, recipe, workers, materials.languages)
     bitext = prepared.bitext
     usage = prepared.seen.usage() if prepared.seen else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
     of_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
     job, bitext, dev = with_units(job, bitext, dev, build, of_words=of_words)
-    _read_materials(job, materials, checkpoints)
+    _read_materials(job, materials)
     second = materials.second_pass and second_pass.Builder(job, materials.second_pass, materials.encoding)
-    arrays = [array for part in (*bitext, prepared.segments or ()) for array in part]
-    checkpoints.depend_on(
-        [recipe.describe()["aligner"], recipe.symmetrization], [*arrays, *(v.to_array() for v in job.vocabularies)]
-    )
     linked = Contents()
     if not corpus.aligned:
-        pieces = needs_pieces(job, bitext)
-        checkpoints.depend_on(pieces and [materials.keep_counts])
-        linked = checkpoints.stage(
-            "aligned", lambda: link_by_pieces(job, bitext, materials.keep_counts) if pieces else link(job, bitext)
-        )
+        linked = _aligned(job, bitext, folder, materials.keep_counts)
         bitext = bitext._replace(links=linked.get("links", Ragged))
-    extra = [array for stream in job.language_models.values() for array in stream.arrays()]
-    given = repr(materials.categories)
-    checkpoints.depend_on([recipe.describe(), [t.state() for t in job.tokenizers], given], extra)
-    contents = finish(job, bitext, _estimate_and_tune(job, bitext, dev, checkpoints, second))
+    contents = finish(job, bitext, _estimate_and_tune(job, bitext, dev, folder, second))
     if materials.keep_counts:
         contents.put("kept", bitext)
-        if "dictionary" in job.inputs:
-            contents.put("kept/dictionary", job.inputs["dictionary"])
+        if job.dictionary:
+            contents.put("kept/dictionary", job.dictionary)
         contents.arrays |= {name: array for name, array in linked.arrays.items() if name.startswith("aligner/")}
     report(prepared, corpus)
     return contents.but(languages=corpus.languages(*materials.languages))

@@ -14,7 +14,8 @@ from ..streams import Stream, get_streams, put_streams
 from ..transducer import is_transducer, put_transducer
 from .inference.pruning import entropy_losses, keep_only
 from .phrases.table import keep_entries
-from .rounding import TINY_TEXT, round_networks, round_streams, round_table
+from .rounding import round_networks, round_streams, round_table
+from .sizes import TINY_TEXT
 
 # Below each of these shares of the n-grams, the networks lose a bit of precision.
 _COARSER_BELOW = (0.6, 0.3, 0.05)

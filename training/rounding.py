@@ -8,8 +8,6 @@ from ..modelfile import Contents
 from ..phrase_table import VALUES, PhraseTable
 from ..streams import get_streams, put_streams
 
-# A model of fewer source words is small as it is, and keeps every n-gram, phrase and digit.
-TINY_TEXT = 20_000
 # In natural logs. On held-out pairs, twice these steps still lose under 0.1 BLEU.
 COST_STEP = 1 / 8
 _PROBABILITY_STEP = 1 / 4

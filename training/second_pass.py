@@ -20,18 +20,19 @@ from .corpus.dev_sets import DevSet
 from .corpus.language_models import Text, encode_text
 from .inference.count_trie import count_ngrams
 from .inference.estimation import infer
-from .job import LARGE_TEXT, Job
+from .job import Job
+from .networks.symbol.ensemble import require_library, train_networks
+from .networks.symbol.weighing import helps, weighed_for_letters
 from .runtime.checkpoints import Checkpoints
 from .settings import DEFAULT_RESCORERS, RESCORERS, Recipe
-from .symbol_network.networks import require_library, train_networks
-from .symbol_network.weighing import helps, weighed_for_letters
+from .sizes import LARGE_TEXT
 from .tuning.second_pass import tuned
 
 _log = logging.getLogger("giati")
 _READ_TEXT = ("stupid-backoff", "kneser-ney", "phrase-bigram")
 
 
-class Plan(NamedTuple):
+class SecondPassPlan(NamedTuple):
     """The steps of a second pass, the user's functions among them, and the monolingual text."""
 
     chain: list[str]
@@ -39,12 +40,12 @@ class Plan(NamedTuple):
     text: Text | None
 
 
-def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text | None) -> Plan | None:
+def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text | None) -> SecondPassPlan | None:
     """What `train` was asked for, checked; None for no second pass."""
     if recipe.system.neural:
         require_library(recipe)
     if rescorers is None and text is None:
-        return Plan([], {}, None) if recipe.system.neural else None
+        return SecondPassPlan([], {}, None) if recipe.system.neural else None
     recipe.require("rescorers", "--rescore-text or --rescorers")
     steps = DEFAULT_RESCORERS if rescorers is None else rescorers
     if not isinstance(steps, list | tuple) or not steps:
@@ -57,7 +58,7 @@ def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text 
         raise InputError(f"The rescorers {', '.join(chain)} repeat a name. Give each once, under a name of its own.")
     if text is not None and not set(chain) & set(_READ_TEXT):
         raise InputError(f"No rescorer reads --rescore-text. Add one of: {', '.join(_READ_TEXT)}.")
-    return Plan(chain, {name_of(step): step for step in steps if callable(step)}, text)
+    return SecondPassPlan(chain, {name_of(step): step for step in steps if callable(step)}, text)
 
 
 def _without_leaks(words: Vocabulary, text: Ragged, references: Ragged, targets: Ragged) -> tuple[Vocabulary, Ragged]:
@@ -79,7 +80,7 @@ def _without_leaks(words: Vocabulary, text: Ragged, references: Ragged, targets:
 class Builder:
     """Reads the monolingual text at once, so that a bad file is found before the long stages."""
 
-    def __init__(self, job: Job, wanted: Plan, encoding: str | None) -> None:
+    def __init__(self, job: Job, wanted: SecondPassPlan, encoding: str | None) -> None:
         self._job, self._plan, self._words = job, wanted, Vocabulary()
         self._text = None if wanted.text is None else encode_text(wanted.text, job.tokenizers[1], self._words, encoding)
 

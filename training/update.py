@@ -16,7 +16,7 @@ from ..transducer import Symbols
 from .alignment.links import link
 from .alignment.word_aligner import AlignerCounts
 from .bitext import Bitext
-from .categories.pattern_files import Categories
+from .categories.given import Categories
 from .corpus.preparation import prepare, report, require_pairs
 from .corpus.usage import content_words
 from .job import Job
@@ -50,9 +50,9 @@ def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Cont
     """Align only the new pairs, and estimate again with the weights as they are."""
     old, updated = contents.get("kept", Bitext), contents.copy()
     if contents.has("kept/dictionary"):
-        job.inputs["dictionary"] = contents.get("kept/dictionary", Bitext)
+        job.dictionary = contents.get("kept/dictionary", Bitext)
     if contents.has("categories"):
-        job.inputs["categories"] = Categories.of(contents)
+        job.categories = Categories.of(contents)
     if not aligned:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None
         # Links that the user gave left no aligner behind, so one is first trained on all the text.

@@ -124,7 +124,7 @@ class Ladder:
         return self._mended(best) if best.faults and needs_search(demand.words, best.faults) else best
 
     def _checked(self, demand: Demand, found: list[Hypothesis], count: int) -> list[Draft]:
-        """The first is the same however many are asked for."""
+        """A sentence's drafts. The first is the same however many are asked for."""
         best = self._best(demand, found[0])
         if count == 1 or best.failure or _ALL_UNKNOWN in best.notes:
             return [best]

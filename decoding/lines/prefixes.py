@@ -69,7 +69,7 @@ class Prefix:
         yield from self._within(line.parts, HIDDEN.sub(lambda own: "" if line.is_lifted(own[0]) else own[0], typed))
 
     def _separators(self, text: str) -> list[tuple[int, int]]:
-        """Only the source's own count. Other marks that are rare in its language may be usual in the target."""
+        """Where the source's own separators are typed. Other marks that are rare there may be usual in the target."""
         found = self._line.rules.separators(text) if self._line.rules.separators else []
         return [(start, end) for start, end in found if not self._line.separators.keys().isdisjoint(text[start:end])]
 

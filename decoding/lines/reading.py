@@ -20,7 +20,7 @@ _FEW_PAIRS = 1000
 
 
 def _learnt_marks(settings: Settings, source: Vocabulary) -> list[str]:
-    """Only the default tokenizer counts its marks. Any other has learnt those that it saw."""
+    """The marks that training saw often. Only the default tokenizer counts them, so for another one sight will do."""
     if (habits := settings.tokenizers[0].get("spacing")) is None:
         return [word for word in source.words if len(word) == 1 and not word.isalnum()]
     is_small = settings.corpus["pairs"] < _FEW_PAIRS

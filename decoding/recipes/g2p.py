@@ -12,7 +12,7 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import UNK, Vocabulary
-from ..neural.letters import Network, alphabet_of, backwards, mirror, score_symbols
+from ..networks.letters import Network, alphabet_of, backwards, mirror, score_symbols
 from ..requests import Search, Source
 from ..results import Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder, _Reader

@@ -8,9 +8,9 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
-from ..symbol_network.arcs import String, arcs_of_symbol, mirrored
-from ..symbol_network.network import networks_of
-from ..symbol_network.search import score_strings
+from ..networks.symbol.arcs import String, arcs_of_symbol, mirrored
+from ..networks.symbol.network import networks_of
+from ..networks.symbol.search import score_strings
 
 NEURAL = ("neural", "neural_reverse")
 

@@ -33,7 +33,7 @@ _BATCH = 200
 _MAX_PATHS = 200
 
 
-class Lexicon(NamedTuple):
+class ClassLexicon(NamedTuple):
     """`keys` pack (source word or `NULL`, target class), sorted. Beside each are a target word of that class,
     p(target | source) and p(source | target). `classes` and `unlinked`, log p(word | no link), go by source word.
     """
@@ -86,7 +86,7 @@ def _equal_ranges(known: np.ndarray, keys: np.ndarray) -> tuple[np.ndarray, np.n
     return _ranges(np.searchsorted(known, keys[first])[ids], np.searchsorted(known, keys[first], "right")[ids])
 
 
-def _candidates(lexicon: Lexicon, source: Ragged, classes: Ragged, i: np.ndarray, j: np.ndarray) -> _Candidates:
+def _candidates(lexicon: ClassLexicon, source: Ragged, classes: Ragged, i: np.ndarray, j: np.ndarray) -> _Candidates:
     """The mixture of equation 2: a position's words are those of its class, by the mean over its links."""
     links = np.bincount(j, minlength=len(classes.values))
     free = np.flatnonzero(links == 0)
@@ -103,7 +103,7 @@ def _candidates(lexicon: Lexicon, source: Ragged, classes: Ragged, i: np.ndarray
 
 
 def _fill(
-    lexicon: Lexicon, source: Ragged, classes: Ragged, cells: Ragged
+    lexicon: ClassLexicon, source: Ragged, classes: Ragged, cells: Ragged
 ) -> tuple[np.ndarray, Ragged, dict[str, np.ndarray]]:
     """Each template with its likeliest words, and with a rival in place of any one of them: row, words, columns."""
     owner, width = cells.owners(), classes.lengths
@@ -137,7 +137,7 @@ class TemplateDecoder:
         self.names = list(contents.settings.weights)
         self.weights = np.array(list(contents.settings.weights.values()), float)
         self._templates, self._streams = contents.get("table", PhraseTable), get_streams(contents)
-        self._lexicon, self._pairs = contents.get("class_lexicon", Lexicon), contents.get("word_pairs", WordPairs)
+        self._lexicon, self._pairs = contents.get("class_lexicon", ClassLexicon), contents.get("word_pairs", WordPairs)
 
     def _phrases(self, sources: Sequence[Source]) -> Ragged:
         """Every distinct run of known words, up to the longest that the model translates."""

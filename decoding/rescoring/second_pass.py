@@ -51,7 +51,7 @@ def open_chain(
         if name == "model1":
             return Model1(contents.get("rescoring/model1", Translations), *vocabularies)
         if name == NEURAL:
-            from .neural import NeuralRescorer
+            from .symbol_networks import NeuralRescorer
 
             return NeuralRescorer(contents, vocabularies[0])
         if name == "mbr":

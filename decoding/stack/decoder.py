@@ -15,8 +15,8 @@ from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...streams import Streams
 from ...vocabulary import UNK, Vocabulary
-from ..neural.context import ContextModel, score_edges
-from ..neural.triggers import TriggerModel, score_inputs
+from ..networks.context import ContextModel, score_edges
+from ..networks.triggers import TriggerModel, score_inputs
 from ..requests import MAX_DISTORTION, Search, Source, nodes_of
 from ..results import Graph, Hypothesis, Step
 from . import features, readout

@@ -9,7 +9,7 @@ from ...streams import WORDS as READS_WORDS
 from ...streams import Streams
 from ...vocabulary import UNK
 from ..heap import pop, push
-from ..neural.context import PAIRS
+from ..networks.context import PAIRS
 from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS
 from .transitions import read_token
 from .word_order import bound_inside, mark_inversions

@@ -7,7 +7,7 @@ have settled different pairs can be compared, the estimate of the rest counts on
 import numpy as np
 
 from ...arrays.jit import inline
-from ..neural.context import PAIRS
+from ..networks.context import PAIRS
 from .workspace import Batch, Work
 
 

@@ -42,15 +42,15 @@ class Dense(NamedTuple):
         return Dense(np.ascontiguousarray(tiles.reshape(-1, inputs // 2, 2 * _COLUMNS)), scales, biases)
 
 
-class Room(NamedTuple):
+class DenseWork(NamedTuple):
     """Work arrays: the rows as integers, and the scale of each."""
 
     integers: np.ndarray
     scales: np.ndarray
 
     @staticmethod
-    def of(rows: int) -> "Room":
-        return Room(np.zeros((rows + _ROWS, _MAX_INPUTS), np.int16), np.zeros(rows + _ROWS, np.float32))
+    def of(rows: int) -> "DenseWork":
+        return DenseWork(np.zeros((rows + _ROWS, _MAX_INPUTS), np.int16), np.zeros(rows + _ROWS, np.float32))
 
 
 def outputs(rows: int, columns: int) -> np.ndarray:
@@ -110,7 +110,7 @@ def _round(values: np.ndarray, out: np.ndarray) -> float:
 
 
 @routine
-def apply(layer: Dense, inputs: np.ndarray, out: np.ndarray, room: Room) -> None:
+def apply(layer: Dense, inputs: np.ndarray, out: np.ndarray, room: DenseWork) -> None:
     """Fill `out`, from `outputs`, with the layer's values for the rows of `inputs`. Further columns are not read."""
     (integers, scales), (weights, column_scales, biases) = room, layer
     for row in range(inputs.shape[0]):

@@ -66,7 +66,7 @@ class Folder:
         return format if self._job.format in (None, format) else None
 
     def _translation(self, name: str, path: str) -> tuple[bytes, Report] | None:
-        """None for a file that is left."""
+        """A file's new bytes and its counts, or None if it is left."""
         if not (format := self._format(path)):
             return None
         reason = self._project.refusal_by_name(name, format)

@@ -74,7 +74,7 @@ def _target_edit(text: str, original: Node, target: Node | None, content: str, v
 
 
 def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> Unit | None:
-    """None if it has its translation."""
+    """An entry's unit, or None if it has its translation."""
     text, (holder, _, target), ours = source.text, entry, segments(original)
     preserved = original.inherited("xml:space") == "preserve"
     values = _FOR_REVIEW if holder.name == "trans-unit" else {}

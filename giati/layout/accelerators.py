@@ -14,7 +14,7 @@ _MAX_LENGTH = 120
 
 
 class Accelerator(NamedTuple):
-    """It takes up the characters from `start` to `end`. `appended` says that it stood in brackets after the text."""
+    """A mark and its letter, at characters `start` to `end`. If `appended`, they stood in brackets after the text."""
 
     mark: str
     letter: str
@@ -24,7 +24,7 @@ class Accelerator(NamedTuple):
 
 
 def find(text: str, syntax: Sequence[Place], knows: Callable[[str], bool]) -> Accelerator | None:
-    """None lies in `syntax`, unless that is a name such as pg_dump. There, as in R&D, the word must bear it out."""
+    """A text's accelerator, outside its `syntax`. Inside a word, as in pg_dump or R&D, the word must bear it out."""
     if len(text) > _MAX_LENGTH or not ("_" in text or "&" in text or "~" in text):
         return None
     for start, end, kind, *_ in syntax:

@@ -95,6 +95,6 @@ def inverse_label(automaton: Automaton, strings: Strings | None = None) -> Model
         job = job if strings is None else dataclasses.replace(job, tokenizers=strings._job.tokenizers)
         contents = plain.inverse_label(job, lay_out(automaton, vocabularies)).but(decoder="automaton")
         contents.settings.corpus = {"pairs": 0} if strings is None else strings._labelled.bitext.size()
-        if strings is not None and "seen" in strings._job.inputs:
-            contents.settings.usage = strings._job.inputs["seen"].usage()
+        if strings is not None and strings._job.seen:
+            contents.settings.usage = strings._job.seen.usage()
     return _Transducer(contents)

@@ -43,7 +43,7 @@ def whole_words(tokens: Sequence[str]) -> Sequence[str]:
     return text.replace(" " + JOIN, "").removeprefix(JOIN).split(" ") if JOIN in text else tokens
 
 
-class Cutter:
+class PieceCutter:
     """Byte-pair encoding (Sennrich et al. 2016): the first of the `merges` that applies joins two neighbours."""
 
     def __init__(self, merges: Sequence[tuple[str, str]]) -> None:
@@ -69,7 +69,7 @@ class UnitTokenizer:
 
     def __init__(self, words: Tokenizer, merges: Sequence[tuple[str, str]] | None) -> None:
         self.words, self.mode, self._merges = words, words.mode, merges
-        self._cutter, self.units = Cutter(merges or ()), functools.lru_cache(_CACHE)(self._units)
+        self._cutter, self.units = PieceCutter(merges or ()), functools.lru_cache(_CACHE)(self._units)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return UnitTokenizer, (self.words, self._merges)

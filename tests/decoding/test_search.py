@@ -10,8 +10,8 @@ import pytest
 from small_models import BackoffModel, random_model, random_pairs, random_sentences
 
 import giati
-from giati.decoding.neural.context import PAIRS, ContextModel, score_edges
-from giati.decoding.neural.triggers import MAX_ODDS, MIN_ODDS, TriggerModel
+from giati.decoding.networks.context import PAIRS, ContextModel, score_edges
+from giati.decoding.networks.triggers import MAX_ODDS, MIN_ODDS, TriggerModel
 from giati.model import Model
 from giati.phrase_table import ORIENTATION_UNIT, PhraseTable
 from giati.streams import UNFOLDED, WORDS, get_streams

@@ -21,7 +21,7 @@ _LATER = 2.0**-10
 Links = list[tuple[int, int]]
 
 
-class Found(NamedTuple):
+class Labelled(NamedTuple):
     """A label over source words `start` to `end`, and target words `first` to `last`."""
 
     start: int
@@ -37,7 +37,7 @@ class Labels(NamedTuple):
     `lone_words` are source words that match a pattern by themselves.
     """
 
-    pairs: dict[int, list[Found]]
+    pairs: dict[int, list[Labelled]]
     uses: np.ndarray
     doubts: Doubts
     lone_words: list[int]
@@ -63,7 +63,7 @@ def _support(links: Links, start: int, end: int, first: int, last: int) -> float
     return len(ours & theirs) / len(ours | theirs) if ours & theirs else 0.0 if ours and theirs else 1e-3
 
 
-def _choose(source: list[str], target: list[str], links: Links, matches: list[tuple]) -> Iterator[tuple[Found, int]]:
+def _choose(source: list[str], target: list[str], links: Links, matches: list[tuple]) -> Iterator[tuple[Labelled, int]]:
     """The longest matches whose translations stand in the target, linked to them or copied, without overlaps."""
     options = []
     for start, end, label, score, item, words in matches:
@@ -72,7 +72,7 @@ def _choose(source: list[str], target: list[str], links: Links, matches: list[tu
             if target[first:last] == words:
                 support = _support(links, start, end, first, last) or 1e-6 * (source[start:end] == words)
                 rank = start - end, first - last, -support, -score, abs(start / len(source) - first / len(target))
-                options += [(rank, Found(start, end, first, last, label), item)] if support else []
+                options += [(rank, Labelled(start, end, first, last, label), item)] if support else []
     read, written = set[int](), set[int]()
     for _, found, item in sorted(options):
         if read.isdisjoint(range(*found[:2])) and written.isdisjoint(range(*found[2:4])):
@@ -83,7 +83,7 @@ def _choose(source: list[str], target: list[str], links: Links, matches: list[tu
 
 class _Labeller:
     def __init__(self, matcher: Matcher) -> None:
-        self._matcher, self.pairs = matcher, dict[int, list[Found]]()
+        self._matcher, self.pairs = matcher, dict[int, list[Labelled]]()
         self.lone_words: set[int] = set()
         self.uses, self.hits, self.misses = Counter[int](), Counter[int](), Counter[int]()
 

@@ -4,43 +4,26 @@ import logging
 import os
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...decoding.categories.grammar import MEMORY, Patterns, class_token, label_token
+from ...decoding.categories.grammar import Patterns, class_token, label_token
 from ...decoding.categories.open_classes import split_inside
 from ...errors import InputError
 from ...formats.patterns import SKIP, Pattern, Side, Slot, cascade_order, read_patterns
-from ...modelfile import Contents
 from ...settings import CategorySettings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..job import Job
 from ..settings import Recipe
+from .given import Categories
 
 _log = logging.getLogger("giati")
 # A word that stands in for a label while a pattern is cut into tokens.
 _STAND_IN = "qxzlabelzxq"
 _PUNCTUATED = re.compile(r"(\W*)(\w+(?:[-'’]\w+)*)(\W*)")
-
-
-class Categories(NamedTuple):
-    """The user's patterns."""
-
-    patterns: Patterns
-    settings: CategorySettings
-
-    def put(self, contents: Contents) -> None:
-        contents.put("categories/given", self.patterns)
-        contents.settings.categories = self.settings
-
-    @staticmethod
-    def of(contents: Contents) -> "Categories":
-        settings = contents.settings.categories or CategorySettings()
-        labels = [name for name in settings.labels if name != MEMORY]
-        return Categories(contents.get("categories/given", Patterns), settings.but(labels=labels))
 
 
 def read_files(given: Any, recipe: Recipe, encoding: str | None) -> list[list[Pattern]]:
@@ -54,7 +37,7 @@ def read_files(given: Any, recipe: Recipe, encoding: str | None) -> list[list[Pa
 
 
 def _with_slots(tokenizer: Tokenizer, side: Side, blank: str) -> list[str | Slot] | None:
-    """None if a label grew together with its neighbour."""
+    """A side's tokens and slots, or None if a label grew together with its neighbour."""
     text = "".join(part if isinstance(part, str) else blank + _STAND_IN + blank for part in side)
     tokens: list[Any] = split_inside(tokenizer, text)
     slots = [part for part in side if isinstance(part, Slot)]

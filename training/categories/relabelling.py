@@ -15,8 +15,8 @@ from ...transducer import is_transducer, put_transducer
 from ..bitext import Bitext, pack_links, unpack_links
 from ..job import Job
 from ..phrases.table import keep_entries
-from .bilingual_labelling import Found, Labels, Links, grammar_of, label_pairs, replace_spans, with_preferences
-from .pattern_files import Categories
+from .bilingual_labelling import Labelled, Labels, Links, grammar_of, label_pairs, replace_spans, with_preferences
+from .given import Categories
 
 _log = logging.getLogger("giati")
 # Words that only occur under labels are unknown to the table, and copying them must not beat their label.
@@ -24,7 +24,7 @@ _UNKNOWN_WEIGHT = -10.0
 Pair = tuple[list[int], list[int], Links]
 
 
-def _twins(found: Sequence[Found]) -> list[int]:
+def _twins(found: Sequence[Labelled]) -> list[int]:
     """Number equal labels so that those with the same number keep their order."""
     twins: list[int] = []
     for one in found:
@@ -33,8 +33,8 @@ def _twins(found: Sequence[Found]) -> list[int]:
     return twins
 
 
-def _uncrossed(found: Sequence[Found]) -> list[Found]:
-    kept: list[Found] = []
+def _uncrossed(found: Sequence[Labelled]) -> list[Labelled]:
+    kept: list[Labelled] = []
     for one in sorted(found, key=lambda one: one.start - one.end):
         if all((one.start < other.start) == (one.first < other.first) for other in kept):
             kept.append(one)
@@ -55,7 +55,7 @@ class _Relabeller:
             self.ids[label, twin] = [vocabulary.add([[word]]).row(0)[0] for vocabulary in self._job.vocabularies]
         return self.ids[label, twin]
 
-    def relabel(self, pair: Pair, found: Sequence[Found]) -> Pair:
+    def relabel(self, pair: Pair, found: Sequence[Labelled]) -> Pair:
         """The two places of a label are linked to each other, and to nothing else."""
         found = _uncrossed(found) if self._at_once else found
         tokens = [self.token(one.label, twin) for one, twin in zip(found, _twins(found), strict=True)]
@@ -113,15 +113,15 @@ def _keep_balanced(job: Job, contents: Contents) -> None:
             put_transducer(contents)
 
 
-def build_over_labels(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
-    categories: Categories = job.inputs["categories"]
+def build_over_labels(
+    job: Job, bitext: Bitext, categories: Categories, build: Callable[[Job, Bitext], Contents]
+) -> Contents:
     names = categories.settings.labels
     labels = label_pairs(job, bitext, *categories)
     _log.info("categories label %s of %s pairs", f"{len(labels.pairs):,}", f"{bitext.rows:,}")
     relabeller = _Relabeller(job, names, job.recipe.labelling == "word")
     public = [k for k, name in enumerate(names) if is_public(name)]
-    inputs = {name: value for name, value in job.inputs.items() if name != "segments"}
-    contents = build(dataclasses.replace(job, inputs=inputs), _labelled_corpus(bitext, labels, relabeller, public))
+    contents = build(dataclasses.replace(job, segments=None), _labelled_corpus(bitext, labels, relabeller, public))
     _keep_balanced(job, contents)
     if not is_transducer(contents) and "unknown" in contents.settings.weights:
         contents.settings.weights["unknown"] = _UNKNOWN_WEIGHT

@@ -35,4 +35,4 @@ def read_dictionary(job: Job, entries: Corpus) -> Bitext:
 
 
 def dictionary_of(job: Job, bitext: Bitext) -> Bitext:
-    return job.inputs.get("dictionary", bitext.between(0, 0))
+    return job.dictionary or bitext.between(0, 0)

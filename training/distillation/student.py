@@ -105,7 +105,7 @@ def _at_length(job: Job, student: Contents, held: Sequence[Lesson]) -> Contents:
 
 def infer_student(job: Job, source: Ragged, target: Ragged, lengths: Ragged, held: Sequence[Lesson]) -> Contents:
     bitext = _linked(source, target, lengths)
-    labelled = plain.label(dataclasses.replace(job, inputs={"segments": lengths}), bitext)
+    labelled = plain.label(dataclasses.replace(job, segments=lengths), bitext)
     student = plain.inverse_label(job, plain.infer(job, labelled, plain.inference_of(job, bitext)))
     return _at_length(job, student, held).but(corpus=bitext.size())
 

@@ -88,7 +88,7 @@ _guest = list[Teacher]()
 
 
 def _teach(key: str, sentences: Sequence[Words], search: Search) -> list[Lesson] | None:
-    """None if the teacher is not here yet."""
+    """The teacher's work on a batch, or None if the teacher is not here yet."""
     teacher = _present.get(key)
     return None if teacher is None else teacher.teach(sentences, search)
 

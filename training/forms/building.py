@@ -107,11 +107,11 @@ def _parts(job: Job, bitext: Bitext) -> Contents:
     return contents
 
 
-def with_back_off(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
-    """The model that `build` makes, with back-off if that is `full`'s and reads words, not pieces or labels."""
+def with_guesses(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
+    """The model that `build` makes. A `full` one that reads words, not pieces or labels, guesses at unknown ones."""
     if job.recipe.system.builder != "full" or "forms" in job.recipe.without:
         return build(job, bitext)
-    if "categories" in job.inputs or unit_of(job.tokenizers[0].state()) != "words":
+    if job.categories or unit_of(job.tokenizers[0].state()) != "words":
         contents = build(job, bitext)
         return contents.but(weights={name: w for name, w in contents.settings.weights.items() if name not in WEIGHTS})
     contents, parts = job.workers.together([functools.partial(stage, job, bitext) for stage in (build, _parts)])

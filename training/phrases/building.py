@@ -7,14 +7,13 @@ from ...modelfile import Contents
 from ...streams import Stream, put_streams
 from ...transducer import Symbols
 from ..bitext import Bitext
-from ..job import LARGE_TEXT, Job
-from ..neural.context import Choices
+from ..job import Job
+from ..networks.context import Choices
+from ..sizes import LARGE_TEXT, SMALL_TEXT
 from .counting import PhraseLimits, count_phrases
 from .lexical_weights import word_table
 from .scoring import PhraseScorer, join_entries
 from .table import Entries, put_rows, scores_alone
-
-SMALL_TEXT = 100_000
 
 
 def phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:

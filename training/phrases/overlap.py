@@ -16,7 +16,8 @@ from ...text.pretokenizer import bare
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext
-from ..job import SMALL_CORPUS, Job
+from ..job import Job
+from ..sizes import MEDIUM_TEXT
 from .table import Entries
 
 WEIGHTS = {"letters": 0.0, "shared_letters": 0.5}
@@ -76,7 +77,7 @@ class _Overlap:
 
 def add_columns(job: Job, bitext: Bitext, parts: Sequence[Entries], weights: dict[str, float]) -> None:
     """Give the entries these features, if they have weights. A large corpus loses the weights instead."""
-    if len(bitext.source.values) >= SMALL_CORPUS:
+    if len(bitext.source.values) >= MEDIUM_TEXT:
         for name in WEIGHTS:
             weights.pop(name, None)
     elif "letters" in weights:

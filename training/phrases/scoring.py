@@ -14,7 +14,7 @@ from ...vocabulary import UNK
 from ..bitext import Bitext
 from ..labelling.alphabet import ids_in, own_symbols
 from ..labelling.unfolding import symbol_of_words, unfold, with_jumps
-from ..neural.context import Choices
+from ..networks.context import Choices
 from .counting import PhraseCounts, Smoother, best_of_each
 from .extraction import cut_out
 from .lexical_weights import WordTable

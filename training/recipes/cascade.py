@@ -10,8 +10,9 @@ from ...decoding.categories.grammar import MEMORY, Patterns
 from ...modelfile import Contents
 from ..bitext import Bitext
 from ..categories.bilingual_labelling import Labels, grammar_of, label_pairs, replace_spans, with_preferences
+from ..categories.given import Categories
 from ..categories.memory_index import index_memory
-from ..categories.pattern_files import Categories, encode_patterns
+from ..categories.pattern_files import encode_patterns
 from ..job import Job
 from ..phrases.building import phrase_entries, phrase_limits, put_entries
 from .shared import begin, translation_pairs
@@ -78,7 +79,7 @@ def _with_memory(patterns: Patterns, counts: Counter[tuple[tuple, tuple]], label
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    categories: Categories = job.inputs.get("categories") or encode_patterns(job, [])
+    categories = job.categories or encode_patterns(job, [])
     patterns, names = _used_patterns(job, categories), [*categories.settings.labels, MEMORY]
     labels = label_pairs(job, bitext, patterns, categories.settings)
     counts = _remembered(job, bitext, labels, grammar_of(job, patterns, names)[0].symbols)

@@ -18,15 +18,16 @@ from ..inference.word_classes import induce_classes
 from ..job import Job
 from ..labelling.alphabet import distinct
 from ..labelling.unfolding import UnfoldedCorpus, distortion_limit, unfold_corpus
-from ..neural.context import MEMBERS, Choices, averaged, choices_of, train_context
-from ..neural.triggers import train_triggers
+from ..networks.context import MEMBERS, Choices, averaged, choices_of, train_context
+from ..networks.triggers import train_triggers
 from ..phrases import overlap
-from ..phrases.building import SMALL_TEXT, phrase_entries, phrase_limits, put_entries
+from ..phrases.building import phrase_entries, phrase_limits, put_entries
 from ..phrases.counting import PhraseLimits
 from ..phrases.recurrence import is_repetitive
 from ..phrases.table import Entries
-from ..rounding import TINY_TEXT, round_networks, round_streams, round_table
+from ..rounding import round_networks, round_streams, round_table
 from ..runtime.workers import Spillable, SpillableMapping
+from ..sizes import MEDIUM_TEXT, SMALL_TEXT, TINY_TEXT
 from .shared import starting_weights
 
 # Starting weights, by the name that `--without` takes to leave a group out.
@@ -55,7 +56,6 @@ CLASS_ORDER = 6
 CLASS_JOINT_ORDER = 5
 # On the dev sets of Luganda and Shipibo, 40 and 250 classes score within 0.1 chrF of this.
 CLASSES = 100
-_MEDIUM_TEXT = 1_000_000
 # The longest n-grams that were seen once fill the model and add little. These are count thresholds by order.
 _THRESHOLDS = {"lm": (0, 0, 0, 0, 1), "joint": (0, 0, 0, 1), "class_lm": (0, 0, 0, 0, 1), "class_joint": (0, 0, 1)}
 
@@ -72,7 +72,7 @@ def _limits(job: Job, bitext: Bitext) -> PhraseLimits:
     limits, words = phrase_limits(job, bitext), len(bitext.source.values)
     if words < TINY_TEXT:
         return limits
-    if words < _MEDIUM_TEXT and is_repetitive(bitext.source):
+    if words < MEDIUM_TEXT and is_repetitive(bitext.source):
         return limits._replace(length=job.recipe.phrase_length or 7, singleton_length=6, singleton_unlinked=1)
     return limits._replace(singleton_length=3 if words < SMALL_TEXT else 2, singleton_unlinked=1)
 
@@ -140,7 +140,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     contents = job.contents("beam", weights)
     entries = functools.cache(functools.partial(_entries, job, bitext, unfolded.alphabet, choices, contents))
     # Where memory is no concern, the phrases are counted beside the models.
-    early = [entries] if len(bitext.source.values) < _MEDIUM_TEXT and job.workers.memory is None else []
+    early = [entries] if len(bitext.source.values) < MEDIUM_TEXT and job.workers.memory is None else []
     models = dict(zip(wanted, job.workers.together([*early, *stages])[len(early) :], strict=True))
     if has_context:
         contents.put("context", averaged([models.pop(f"context/{member}").get() for member in range(MEMBERS)]))

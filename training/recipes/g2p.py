@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...decoding.neural.letters import alphabet_of, backwards
+from ...decoding.networks.letters import alphabet_of, backwards
 from ...decoding.recipes.g2p import EFFORTS, FIRST_PASS
 from ...errors import check_choice
 from ...modelfile import Contents
@@ -17,7 +17,7 @@ from ..inference.word_classes import induce_classes
 from ..job import Job
 from ..labelling.alphabet import label_corpus
 from ..labelling.monotone import label_words
-from ..neural.letters import Plan, train_network
+from ..networks.letters import LetterPlan, train_network
 from .plain import Inferred, unindexed
 
 # Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
@@ -31,14 +31,14 @@ _FEW_LETTERS, _MANY_LETTERS = 30_000, 200_000
 _COST_STEP = 2.0**-10
 
 
-def plan_for(letters: int) -> tuple[Plan, int]:
+def plan_for(letters: int) -> tuple[LetterPlan, int]:
     """How to train the networks for a lexicon of so many letters, and how many to average in each direction.
 
     A small lexicon is soon learnt by heart, so it gets more dropout and a second network. A large one gets width.
     """
     examples = max(min(_EPOCHS * letters, _ENOUGH_EXAMPLES), 2 * letters, _MIN_EXAMPLES)
     scarcity, small = min(_FEW_LETTERS / letters, 1) ** 0.6, 2 * examples <= _ENOUGH_EXAMPLES
-    return Plan(128 if small else 192, 64, examples, 0.005, 0.25 * scarcity, 0.3 * scarcity), 2 if small else 1
+    return LetterPlan(128 if small else 192, 64, examples, 0.005, 0.25 * scarcity, 0.3 * scarcity), 2 if small else 1
 
 
 def _networks(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:

@@ -14,13 +14,14 @@ from ...transducer import Symbols, put_transducer
 from ..bitext import Bitext
 from ..inference.counting import Order, count
 from ..inference.estimation import Inference, from_counts
-from ..job import LARGE_TEXT, Job
+from ..job import Job
 from ..labelling.all_segmentations import THRESHOLDS, count_all
 from ..labelling.alphabet import complete, distinct, gather, label_corpus, occur_in
 from ..labelling.decoded_segmentation import segment_by_decoding
 from ..labelling.monotone import from_lengths, label_phrases, label_with, label_words
 from ..phrases.table import Entries, put_table
 from ..runtime.memory import trim_heap
+from ..sizes import LARGE_TEXT
 from ..tuning.word_bonus import calibrate
 from . import full
 
@@ -60,7 +61,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
 
 def label(job: Job, bitext: Bitext) -> Labelled:
     """Step 1: each aligned pair becomes a string of extended symbols."""
-    labelling, segments = job.recipe.labelling, job.inputs.get("segments")
+    labelling, segments = job.recipe.labelling, job.segments
     if job.recipe.segmentation == "all":
         return Labelled(bitext, Symbols(Ragged.of([]), Ragged.of([])), Ragged.of([]))
     if job.recipe.segmentation == "decoded":

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays.hashing import factorize, pack, unpack
-from ...decoding.recipes.templates import FLOOR, NULL, Lexicon, WordPairs
+from ...decoding.recipes.templates import FLOOR, NULL, ClassLexicon, WordPairs
 from ...decoding.stack.features import ORIENTATIONS
 from ...modelfile import Contents
 from ...streams import WORDS, Stream, put_streams
@@ -20,6 +20,7 @@ from ..phrases.extraction import cut_out
 from ..phrases.lexical_weights import WordTable, word_table
 from ..phrases.scoring import orientation_costs
 from ..phrases.table import Entries, put_rows
+from ..sizes import MEDIUM_TEXT
 from .shared import begin, matrices, translation_pairs
 
 GROUPS = {
@@ -46,7 +47,6 @@ _MIN_CLASSES = 3
 # Where a corpus has this many tokens for each word, long class sequences recur, so templates may be long.
 _REPETITIVE = 100
 _LONG = 12
-_SMALL_TEXT = 1_000_000
 _MAX_TEMPLATES = 40
 # The template probability of a word's usual translation. A dictionary entry has more if its source is rare.
 _MIN_SHARE = 0.1
@@ -64,7 +64,7 @@ def _distortion_limit(bitext: Bitext) -> int:
 def _templates(job: Job, classed: Bitext) -> Entries:
     """The class pairs that agree with the links, each with its most frequent alignment matrix as its `symbols`."""
     limits = phrase_limits(job, classed)._replace(translations=_MAX_TEMPLATES)
-    if _REPETITIVE * job.sizes[0] <= len(classed.source.values) < _SMALL_TEXT:
+    if _REPETITIVE * job.sizes[0] <= len(classed.source.values) < MEDIUM_TEXT:
         limits = limits._replace(length=job.recipe.phrase_length or _LONG, singleton_length=_LONG)
     held, _ = count_phrases(classed, limits, job.workers)
     parts = [part.get() for part in held]
@@ -80,14 +80,16 @@ def _templates(job: Job, classed: Bitext) -> Entries:
     return Entries(Symbols(found.source, found.target), matrices(found), columns, turns=orientation_costs(turns))
 
 
-def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> Lexicon:
+def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> ClassLexicon:
     source, target = unpack(words.pairs)
     free = np.flatnonzero(words.null_target)
     source, target = np.append(source, np.full(len(free), NULL)), np.append(target, free).astype(np.int32)
     ahead, back = np.append(words.ahead, words.null_target[free]), np.append(words.back, np.ones(len(free), np.float32))
     keys = pack(source, classes[1][target])
     order = np.argsort(keys, kind="stable")
-    return Lexicon(classes[0], keys[order], target[order], ahead[order], back[order], np.log(words.null_source + FLOOR))
+    return ClassLexicon(
+        classes[0], keys[order], target[order], ahead[order], back[order], np.log(words.null_source + FLOOR)
+    )
 
 
 def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPairs:

@@ -3,7 +3,7 @@
 import json
 import logging
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -27,18 +27,25 @@ def work_folder(path: str | os.PathLike) -> Path:
     return Path(path)
 
 
+def _feed(digest: Any, value: Any) -> None:
+    if isinstance(value, np.ndarray):
+        digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(value).reshape(-1).view(np.uint8).data))
+    elif isinstance(value, tuple):
+        for part in value:
+            _feed(digest, part)
+    else:
+        digest.update(json.dumps(value, default=repr).encode())
+
+
 class Checkpoints:
-    """A stage's file is named for all that the run has depended on so far, so a stale one is never used."""
+    """Keeps stages in `folder`, if there is one. Their files are named for their `inputs`, so none is ever stale.
 
-    def __init__(self, folder: str | os.PathLike | None) -> None:
-        self._folder = None if folder is None else work_folder(folder)
-        self._digest = xxhash.xxh3_128(__version__.encode())
+    The inputs are arrays, tuples of them, and JSON data.
+    """
 
-    def depend_on(self, settings: Any, arrays: Iterable[np.ndarray] = ()) -> None:
-        if self._folder:
-            self._digest.update(json.dumps(settings).encode())
-            for array in arrays:
-                self._digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(array).reshape(-1).view(np.uint8).data))
+    def __init__(self, folder: str | os.PathLike | None, *inputs: Any) -> None:
+        self._folder, self._digest = Path(folder) if folder else None, xxhash.xxh3_128()
+        _feed(self._digest, (__version__, *inputs) if self._folder else ())
 
     def _path(self, name: str) -> Path | None:
         return self._folder and self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"

@@ -18,7 +18,7 @@ _BATCH = 32
 AsWords = Callable[[Sequence[str]], Sequence[str]]
 
 
-class Found(NamedTuple):
+class Candidates(NamedTuple):
     """Hypotheses, with the sentence that each belongs to."""
 
     sentence: np.ndarray
@@ -40,17 +40,17 @@ class Judge(NamedTuple):
     as_words: AsWords = whole_words
     search: Search = Search()
 
-    def _batch(self, nbest: int, start: int) -> Found:
+    def _batch(self, nbest: int, start: int) -> Candidates:
         lists = self.decoder.decode(self.dev.sources[start : start + _BATCH], self.search, nbest)
         hypotheses = [hypothesis for found in lists for hypothesis in found]
         owners = np.repeat(np.arange(len(lists)), list(map(len, lists)))
         references = list(map(self.as_words, self.dev.references[start : start + _BATCH]))
         counted = statistics(self.metric, [self.as_words(h.words) for h in hypotheses], references, owners)
-        return Found(owners + start, np.array([h.features for h in hypotheses], np.float32), counted)
+        return Candidates(owners + start, np.array([h.features for h in hypotheses], np.float32), counted)
 
-    def lists(self, nbest: int) -> Found:
+    def lists(self, nbest: int) -> Candidates:
         batches = self.workers.local_map(functools.partial(self._batch, nbest), range(0, len(self.dev.sources), _BATCH))
-        return Found(*map(np.concatenate, zip(*batches, strict=True)))
+        return Candidates(*map(np.concatenate, zip(*batches, strict=True)))
 
     def totals(self) -> np.ndarray:
         """The summed statistics of the best translations."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from .judging import Found, Judge
+from .judging import Candidates, Judge
 from .objectives import length_ratios
 
 _USUAL_SLOPE, _MAX_MOVE, _ATTEMPTS = 0.25, 0.4, 3
@@ -37,7 +37,7 @@ class LengthGuard:
     def _set(self, weight: float) -> None:
         self._decoder.weights = np.where(np.array(self._decoder.names) == "words", weight, self._decoder.weights)
 
-    def steer(self, leeway: float, seen: Found | None = None) -> None:
+    def steer(self, leeway: float, seen: Candidates | None = None) -> None:
         """Move the word weight if the length is further than `leeway` from the references', in words or in letters.
 
         Translations of the whole dev set that were `seen` show how the sample's length differs from the whole's.

@@ -12,7 +12,7 @@ from ...decoding.results import Decoder
 from ...text.units import whole_words
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
-from .judging import AsWords, Found, Judge
+from .judging import AsWords, Candidates, Judge
 from .length import LengthGuard
 from .objectives import ERRORS, KINDS, TOLERANCE, corpus_objective, corpus_quality, length_ratios
 from .optimizers import OPTIMIZERS, Pool
@@ -27,16 +27,16 @@ _SETBACK, _LATE_STRIDE = 0.004, 0.6
 FIRST_LEEWAY = 0.03
 
 
-def _merged(parts: Sequence[Found]) -> Found:
+def _merged(parts: Sequence[Candidates]) -> Candidates:
     """The hypotheses by sentence, without repeats."""
-    found = Found(*map(np.concatenate, zip(*parts, strict=True)))
+    found = Candidates(*map(np.concatenate, zip(*parts, strict=True)))
     odd = np.random.default_rng(0).integers(1 << 62, size=found.features.shape[1]) | 1
     first = factorize(found.features.view(np.int32) @ odd + found.sentence)[1]
     first = first[np.argsort(found.sentence[first], kind="stable")]
-    return Found(*(part[first] for part in found))
+    return Candidates(*(part[first] for part in found))
 
 
-def _pool(found: Found, weights: np.ndarray, free: np.ndarray, kind: int) -> Pool:
+def _pool(found: Candidates, weights: np.ndarray, free: np.ndarray, kind: int) -> Pool:
     sizes = np.bincount(found.sentence)
     offsets = offsets_of(sizes[sizes > 0])
     centred = found.features - np.repeat(found.features[offsets[:-1]], np.diff(offsets), axis=0)
@@ -50,7 +50,7 @@ def _spread(pool: Pool, weights: np.ndarray) -> float:
 
 
 def _step(
-    pooled: Found, decoder: Decoder, start: np.ndarray, fixed: Collection[str], kind: int, optimise: Callable
+    pooled: Candidates, decoder: Decoder, start: np.ndarray, fixed: Collection[str], kind: int, optimise: Callable
 ) -> np.ndarray:
     """The weights that do best on the pool, at the scale of `start`."""
     same = pooled.sentence[1:] == pooled.sentence[:-1]
@@ -85,7 +85,7 @@ def tune(
     """
     optimise = functools.partial(OPTIMIZERS[optimizer], random=np.random.default_rng(seed))
     rounds, nbest, kind = rounds or ROUNDS, nbest or NBEST, KINDS[metric]
-    judge, pooled = Judge(decoder, dev, workers, metric, as_words), list[Found]()
+    judge, pooled = Judge(decoder, dev, workers, metric, as_words), list[Candidates]()
     guard = LengthGuard(judge, fixed)
     guard.steer(FIRST_LEEWAY)
     trust = len(dev.sources) / (len(dev.sources) + _STEADYING_SENTENCES)

@@ -14,9 +14,9 @@ from ...text.tokenization import CharacterTokenizer
 from ...text.units import whole_words
 from ...transducer import put_transducer, transducer_of
 from ..corpus.dev_sets import DevSet
-from ..job import SMALL_CORPUS
 from ..runtime.workers import Workers
 from ..settings import Recipe
+from ..sizes import MEDIUM_TEXT
 from .judging import AsWords, Judge
 from .length import LengthGuard
 from .loop import FIRST_LEEWAY, tune
@@ -42,7 +42,7 @@ def _as_words(settings: Settings, dev: DevSet) -> AsWords:
 
 def _metric(contents: Contents, judge: Judge, fixed: Collection[str]) -> str:
     """What "auto" stands for: chrF for a small corpus of raw text on which BLEU is low, and BLEU for all others."""
-    if contents.settings.modes[1] == "none" or contents.settings.corpus["source_words"] >= SMALL_CORPUS:
+    if contents.settings.modes[1] == "none" or contents.settings.corpus["source_words"] >= MEDIUM_TEXT:
         return "bleu"
     guard = LengthGuard(judge, fixed)
     guard.steer(FIRST_LEEWAY)

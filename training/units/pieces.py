@@ -5,13 +5,14 @@ import numpy as np
 from ...arrays.hashing import factorize, lookup, pack, unpack
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
-from ...text.units import Cutter, is_spelt, letters_of, merged_forms
+from ...text.units import PieceCutter, is_spelt, letters_of, merged_forms
 from ...vocabulary import Vocabulary
 from ..alignment.links import link
 from ..alignment.word_aligner import align
 from ..bitext import LINK_BITS, Bitext
-from ..job import SMALL_CORPUS, Job
+from ..job import Job
 from ..rarity import MIN_COUNT, has_many_rare_words
+from ..sizes import MEDIUM_TEXT
 
 _MAX_MERGES = 8000
 _PAIRS_A_ROUND = 200
@@ -66,7 +67,7 @@ def needs_pieces(job: Job, bitext: Bitext) -> bool:
     """Whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
     if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
-    return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < SMALL_CORPUS and has_many_rare_words(bitext)
+    return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < MEDIUM_TEXT and has_many_rare_words(bitext)
 
 
 def _mostly_copied(job: Job, bitext: Bitext) -> bool:
@@ -82,7 +83,7 @@ def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Cont
         return link(job, bitext)
     vocabularies, sides = (Vocabulary(), Vocabulary()), []
     for pieces, words, text in zip(vocabularies, job.vocabularies, bitext, strict=False):
-        cut = Cutter(learn_merges(words, text)).cut
+        cut = PieceCutter(learn_merges(words, text)).cut
         sides.append(expanded(text, pieces.add([cut(word.lower()) for word in words.words])))
     (source, source_words), (target, target_words) = sides
     links = align(Bitext.unaligned(source, target), vocabularies, job.workers, method=job.recipe.symmetrization)[0]

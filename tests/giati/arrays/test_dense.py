@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from giati.arrays.dense import Dense, Room, apply, outputs
+from giati.arrays.dense import Dense, DenseWork, apply, outputs
 from giati.arrays.jit import kernel
 
 pytestmark = pytest.mark.kernels
@@ -18,7 +18,7 @@ def _apply(layer, inputs, out, room):
 
 def applied(layer, inputs):
     out = outputs(len(inputs), len(layer.biases))
-    _apply(layer, inputs.astype(np.float32), out, Room.of(len(inputs)))
+    _apply(layer, inputs.astype(np.float32), out, DenseWork.of(len(inputs)))
     return out[: len(inputs)]
 
 

@@ -9,7 +9,7 @@ from giati.arrays.hashing import Numbering
 from giati.arrays.packed import Packed, PackedRagged, rounded_to
 from giati.arrays.ragged import Ragged
 from giati.arrays.vector_table import VectorTable
-from giati.decoding.neural.triggers import MAX_ODDS, MIN_ODDS, TriggerModel, score_inputs
+from giati.decoding.networks.triggers import MAX_ODDS, MIN_ODDS, TriggerModel, score_inputs
 from giati.phrase_table import PhraseTable, Rows, index_phrases
 
 pytestmark = pytest.mark.kernels

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import giati
 from giati.text.modes import learn_tokenizer, load_tokenizer
 from giati.text.tokenization import BlankTokenizer
-from giati.text.units import JOIN, Cutter, UnitTokenizer, merged_forms
+from giati.text.units import JOIN, PieceCutter, UnitTokenizer, merged_forms
 from giati.training.units.pieces import learn_merges
 from giati.vocabulary import Vocabulary
 
@@ -43,7 +43,7 @@ def test_case_plays_no_part_and_digits_and_stand_ins_keep_a_token_whole():
 @given(st.lists(st.text("abc", min_size=1, max_size=8), min_size=1, max_size=40))
 def test_merging_starts_with_the_most_frequent_pair_and_shortens_the_text(words):
     def pairs(merges):
-        cut = Cutter(merges).cut
+        cut = PieceCutter(merges).cut
         return Counter(pair for word in words for pair in itertools.pairwise(merged_forms(cut(word))))
 
     merges, before = merges_of(words, 3), pairs([])

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...arrays.jit import inline, kernel
-from ...arrays.ragged import Ragged
-from ...transducer import BACK, FIRST_SYMBOL, Symbols
-from ...vocabulary import EOS
+from ....arrays.jit import inline, kernel
+from ....arrays.ragged import Ragged
+from ....transducer import BACK, FIRST_SYMBOL, Symbols
+from ....vocabulary import EOS
 from .arcs import INSERTED, JOINED, NOTHING, START
 
 

@@ -6,7 +6,7 @@ from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ...arrays.vector_table import VectorTable
 from ...arrays.vectors import add_scaled
-from ...decoding.neural.triggers import TriggerModel, log_odds
+from ...decoding.networks.triggers import TriggerModel, log_odds
 from ..bitext import Bitext
 
 SOURCE_WORDS = 4000

@@ -8,9 +8,9 @@ import pytest
 import giati
 from giati.arrays.ragged import Ragged
 from giati.arrays.vector_table import VectorTable
-from giati.decoding.neural.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel
-from giati.decoding.neural.triggers import TriggerModel
-from giati.training.neural import context, triggers
+from giati.decoding.networks.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel
+from giati.decoding.networks.triggers import TriggerModel
+from giati.training.networks import context, triggers
 from giati.vocabulary import BOS, EOS
 
 pytestmark = pytest.mark.kernels

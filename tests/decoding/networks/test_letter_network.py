@@ -7,8 +7,8 @@ import pytest
 
 from giati.arrays.jit import kernel
 from giati.arrays.ragged import Ragged
-from giati.decoding.neural.letters import FEATURES, Network, alphabet_of, backwards, find_features, score_symbols
-from giati.training.neural.letters import Plan, train_network
+from giati.decoding.networks.letters import FEATURES, Network, alphabet_of, backwards, find_features, score_symbols
+from giati.training.networks.letters import LetterPlan, train_network
 from giati.transducer import FIRST_SYMBOL, Symbols
 
 pytestmark = pytest.mark.kernels
@@ -54,7 +54,9 @@ def test_it_learns_from_a_letter_far_ahead():
         return [5 if letters[-1] == 4 else 7, *(CHOICES[letter][0] for letter in letters)]
 
     words = list(itertools.product((4, 5), repeat=5))
-    trained = train_network(Ragged.of(list(map(string, words[3:]))), ALPHABET, Plan(64, 32, 8000, 0.01, 0.1, 0.1), 0)
+    trained = train_network(
+        Ragged.of(list(map(string, words[3:]))), ALPHABET, LetterPlan(64, 32, 8000, 0.01, 0.1, 0.1), 0
+    )
     unseen = Ragged.of(list(map(string, words[:3])))
     assert np.exp(score_symbols(trained, ALPHABET, unseen)).min() > 0.8
 

@@ -8,7 +8,7 @@ from ...arrays.jit import inline, kernel, routine
 from ...arrays.matrices import multiply
 from ...arrays.ragged import Ragged
 from ...arrays.vectors import add_scaled, dot
-from ...decoding.neural.letters import (
+from ...decoding.networks.letters import (
     BATCH,
     FEATURES,
     Alphabet,
@@ -26,7 +26,7 @@ _MEMORY = 200
 _MASKS = 509
 
 
-class Plan(NamedTuple):
+class LetterPlan(NamedTuple):
     """The widths of the layers, how many letters to learn from, the first step size, and the shares dropped."""
 
     first: int
@@ -137,13 +137,13 @@ def _sgd_epoch(
         _step(network.outputs, work.outputs, rate / 2)
 
 
-def _initial(alphabet: Alphabet, plan: Plan, random: np.random.Generator) -> Network:
+def _initial(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) -> Network:
     shapes = (alphabet.feature_count(), plan.first), (plan.first, plan.second), (alphabet.sizes[2], plan.second)
     spreads = 0.05, (2 / plan.first) ** 0.5, 0.02
     return Network(*(random.standard_normal(n, np.float32) * s for n, s in zip(shapes, spreads, strict=True)))
 
 
-def train_network(strings: Ragged, alphabet: Alphabet, plan: Plan, seed: int) -> Network:
+def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: int) -> Network:
     """Learn to predict each symbol of the strings. The step size falls in a straight line to 0."""
     random = np.random.default_rng(seed)
     network, owners = _initial(alphabet, plan, random), strings.owners()

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ...decoding.decoders import open_decoder
-from ...decoding.recipes.g2p_neural import NEURAL
-from ...decoding.requests import Search
-from ...modelfile import Contents
-from ...settings import Settings
-from ..corpus.dev_sets import DevSet
-from ..job import Job
+from ....decoding.decoders import open_decoder
+from ....decoding.recipes.g2p_neural import NEURAL
+from ....decoding.requests import Search
+from ....modelfile import Contents
+from ....settings import Settings
+from ...corpus.dev_sets import DevSet
+from ...job import Job
 
 # Tuning more weights on the same pairs gains about this many points by itself.
 _MIN_GAIN = 0.25

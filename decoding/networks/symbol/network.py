@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.dense import Dense, Room, apply, outputs
-from ...arrays.jit import inline, kernel, routine
-from ...arrays.vector_table import VectorTable, add_vector
-from ...arrays.vectors import add_scaled
-from ...modelfile import Contents
-from ...vocabulary import BOS, EOS, RESERVED, Vocabulary
-from .arcs import Lexicon, Speller
+from ....arrays.dense import Dense, DenseWork, apply, outputs
+from ....arrays.jit import inline, kernel, routine
+from ....arrays.vector_table import VectorTable, add_vector
+from ....arrays.vectors import add_scaled
+from ....modelfile import Contents
+from ....vocabulary import BOS, EOS, RESERVED, Vocabulary
+from .arcs import Speller, WordPieces
 from .forward import Sentence, Stepper, update
 
 PART = "neural"
@@ -56,8 +56,8 @@ class Layers(NamedTuple):
 
 
 class Network(NamedTuple):
-    source: Lexicon
-    target: Lexicon
+    source: WordPieces
+    target: WordPieces
     layers: Layers
 
 
@@ -80,7 +80,7 @@ def _embed(vectors: VectorTable, rows: np.ndarray, out: np.ndarray) -> None:
 
 
 @routine
-def _recur(recurrent: Dense, gates: np.ndarray, way: int, seen: np.ndarray, step: np.ndarray, room: Room) -> None:
+def _recur(recurrent: Dense, gates: np.ndarray, way: int, seen: np.ndarray, step: np.ndarray, room: DenseWork) -> None:
     """Run LSTM number `way` over the places, into its columns of `seen`. `step` has its gates, cell and output."""
     width, places = seen.shape[1] // 3, seen.shape[0]
     cell, hidden = step[-2][:width], step[-1][:width]
@@ -95,7 +95,9 @@ def _recur(recurrent: Dense, gates: np.ndarray, way: int, seen: np.ndarray, step
 
 
 @kernel
-def _read_source(reader: _Reader, vectors: VectorTable, rows: np.ndarray, work: tuple, out: tuple, room: Room) -> None:
+def _read_source(
+    reader: _Reader, vectors: VectorTable, rows: np.ndarray, work: tuple, out: tuple, room: DenseWork
+) -> None:
     """`rows` has the pieces of the reserved words and then of the source's. `seen` is [places, 3 width]."""
     (seen, gates, step), (memory, place_gates) = work, out
     places, width = seen.shape[0], seen.shape[1] // 3
@@ -115,7 +117,7 @@ def _read_source(reader: _Reader, vectors: VectorTable, rows: np.ndarray, work: 
 
 
 @kernel
-def _read_words(gates: Dense, hint: Dense, vectors: VectorTable, rows: np.ndarray, out: tuple, room: Room) -> None:
+def _read_words(gates: Dense, hint: Dense, vectors: VectorTable, rows: np.ndarray, out: tuple, room: DenseWork) -> None:
     own, word_gates, hints = out
     for word in range(own.shape[0]):
         _embed(vectors, rows[word] if word < rows.shape[0] else rows[0][:0], own[word])
@@ -158,14 +160,14 @@ class Encoder:
         )
         work = np.empty((places, 3 * width), np.float32), outputs(places, 8 * width), outputs(2, 4 * width)
         read = outputs(places, len(self._reader.memory.biases)), outputs(places + 3, len(self._word_gates.biases))
-        _read_source(self._reader, self._source.vectors, rows, work, read, Room.of(places))
+        _read_source(self._reader, self._source.vectors, rows, work, read, DenseWork.of(places))
         return read[0][:places], read[1]
 
     def _words(self, words: Vocabulary) -> tuple[np.ndarray, ...]:
         count, rows, table = len(words) + 1, self._spellers[1].rows(words.words), self._target.vectors
         gates, hints = (outputs(count, len(layer.biases)) for layer in (self._word_gates, self._hint))
         vectors = np.empty((count, table.width), np.float32)
-        _read_words(self._word_gates, self._hint, table, rows, (vectors, gates, hints), Room.of(count))
+        _read_words(self._word_gates, self._hint, table, rows, (vectors, gates, hints), DenseWork.of(count))
         return gates, vectors, self._target.priors[rows[:, 0]], hints
 
     def sentences(self, inputs: Sequence[tuple[list[str], Vocabulary]]) -> list[Sentence]:

@@ -7,20 +7,20 @@ import logging
 
 import numpy as np
 
-from ...arrays.ragged import Ragged
-from ...decoding.symbol_network.arcs import START
-from ...decoding.symbol_network.forward import WINDOW
-from ...decoding.symbol_network.network import PART, Network
-from ...errors import missing_extra
-from ...modelfile import Contents
-from ...vocabulary import BOS, EOS, RESERVED, Vocabulary
-from ..alignment.links import link
-from ..bitext import Bitext
-from ..corpus.dev_sets import DevSet
-from ..job import Job
-from ..runtime.checkpoints import Checkpoints
-from ..settings import DEFAULT_TIME_BUDGET, Recipe
-from .strings import Data, Plan, strings_of, words_of
+from ....arrays.ragged import Ragged
+from ....decoding.networks.symbol.arcs import START
+from ....decoding.networks.symbol.forward import WINDOW
+from ....decoding.networks.symbol.network import PART, Network
+from ....errors import missing_extra
+from ....modelfile import Contents
+from ....vocabulary import BOS, EOS, RESERVED, Vocabulary
+from ...alignment.links import link
+from ...bitext import Bitext
+from ...corpus.dev_sets import DevSet
+from ...job import Job
+from ...runtime.checkpoints import Checkpoints
+from ...settings import DEFAULT_TIME_BUDGET, Recipe
+from .strings import Data, SymbolPlan, strings_of, words_of
 
 _log = logging.getLogger("giati")
 # The arcs that a network learns from, over all its passes, and the most passes.
@@ -40,18 +40,18 @@ def require_library(recipe: Recipe) -> None:
         raise missing_extra("neural", f"--recipe {recipe.name}")
 
 
-def plan_for(recipe: Recipe, arcs: int) -> Plan:
+def plan_for(recipe: Recipe, arcs: int) -> SymbolPlan:
     """A corpus that is passed over many times gets more dropout, and a small one gets smaller batches."""
     epochs, batch = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS), int(np.clip(arcs / 100, 100, 700))
     small_lexicon = recipe.system.letters and arcs * _MAX_EPOCHS < _FEWEST_ARCS
     networks = 4 if small_lexicon else 2
     seconds = 60 * (recipe.time_budget or DEFAULT_TIME_BUDGET) / networks
     if not recipe.system.letters:
-        return Plan(128, 256, float(np.clip(0.02 * epochs, 0.05, 0.3)), batch, epochs, 0.004, seconds, networks)
+        return SymbolPlan(128, 256, float(np.clip(0.02 * epochs, 0.05, 0.3)), batch, epochs, 0.004, seconds, networks)
     if small_lexicon:
         epochs = min(_FEWEST_ARCS / arcs, _SMALL_LEXICON_EPOCHS)
     dropout = float(np.interp(epochs, [_MAX_EPOCHS, _SMALL_LEXICON_EPOCHS], [0.25, 0.4], left=0.1))
-    return Plan(64, 128, dropout, batch, epochs, 0.008, seconds, networks)
+    return SymbolPlan(64, 128, dropout, batch, epochs, 0.008, seconds, networks)
 
 
 def _fitting(bitext: Bitext, most: int, seed: int) -> Bitext:
@@ -83,7 +83,7 @@ def data_of(job: Job, bitext: Bitext, dev: DevSet) -> Data:
     return Data(train, held, (words_of(source, texts[0]), words_of(target, texts[1])))
 
 
-def _train(job: Job, data: Data, plan: Plan, checkpoints: Checkpoints, number: int) -> Network:
+def _train(job: Job, data: Data, plan: SymbolPlan, checkpoints: Checkpoints, number: int) -> Network:
     from .descent import Descent
 
     name, stage = f"network {number + 1} of {plan.networks}", f"network{number}"

@@ -60,7 +60,7 @@ class Network(NamedTuple):
 
 
 class Layers(NamedTuple):
-    """Room for a batch: its features [BATCH, FEATURES], both layers' values, and one letter's probabilities."""
+    """DenseWork for a batch: its features [BATCH, FEATURES], both layers' values, and one letter's probabilities."""
 
     features: np.ndarray
     first: np.ndarray

@@ -16,22 +16,22 @@ from small_models import aligned_pairs, bitext_of, random_pairs, random_sentence
 
 import giati
 from giati.arrays.ragged import Ragged
+from giati.decoding.networks.symbol.arcs import INSERTED, JOINED, NOTHING, START, arcs_of_symbol, mirrored
+from giati.decoding.networks.symbol.chains import chains_of
+from giati.decoding.networks.symbol.network import Encoder, networks_of
+from giati.decoding.networks.symbol.search import Beam, Chains, laid_out, score_strings, search
 from giati.decoding.recipes import g2p_neural
-from giati.decoding.symbol_network.arcs import INSERTED, JOINED, NOTHING, START, arcs_of_symbol, mirrored
-from giati.decoding.symbol_network.chains import chains_of
-from giati.decoding.symbol_network.network import Encoder, networks_of
-from giati.decoding.symbol_network.search import Beam, Chains, laid_out, score_strings, search
 from giati.training.labelling.unfolding import unfold_corpus
+from giati.training.networks.symbol import ensemble
+from giati.training.networks.symbol.strings import SymbolPlan, batch_of, strings_of, words_of
 from giati.training.runtime.checkpoints import Checkpoints
 from giati.training.runtime.workers import Workers
 from giati.training.settings import recipe_named
-from giati.training.symbol_network import networks
-from giati.training.symbol_network.strings import Plan, batch_of, strings_of, words_of
 from giati.vocabulary import EOS, RESERVED, UNK, Vocabulary
 
 torch = pytest.importorskip("torch")
-from giati.training.symbol_network import descent  # noqa: E402
-from giati.training.symbol_network.model import SymbolModel  # noqa: E402
+from giati.training.networks.symbol import descent  # noqa: E402
+from giati.training.networks.symbol.model import SymbolModel  # noqa: E402
 
 WORDS = Vocabulary(f"word{k % 7}s{k}" for k in range(60))
 PAIRS = [(" ".join(source), " ".join(target)) for source, target, _ in random_pairs(1, 60)]
@@ -40,7 +40,7 @@ PAIRS = [(" ".join(source), " ".join(target)) for source, target, _ in random_pa
 @contextlib.contextmanager
 def small_networks(epochs=4, count=2):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(networks, "plan_for", lambda *_: Plan(32, 32, 0.1, 60, epochs, 0.02, 1000, count))
+        patch.setattr(ensemble, "plan_for", lambda *_: SymbolPlan(32, 32, 0.1, 60, epochs, 0.02, 1000, count))
         yield
 
 
@@ -252,7 +252,7 @@ def test_the_time_budget_ends_training(sample, caplog):
     ("name", "arcs", "count"), [("g2p-neural", 7_000, 4), ("g2p-neural", 30_000, 2), ("neural", 7_000, 2)]
 )
 def test_only_a_small_lexicon_gets_more_networks_and_they_share_the_budget(name, arcs, count):
-    plan = networks.plan_for(recipe_named(name, time_budget=6), arcs)
+    plan = ensemble.plan_for(recipe_named(name, time_budget=6), arcs)
     assert plan.networks == count and plan.networks * plan.seconds == 360
 
 

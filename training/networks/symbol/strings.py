@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.symbol_network.arcs import INSERTED, START, Speller, String, arcs_of_symbol, mirrored, pieces_of
-from ...decoding.symbol_network.forward import INSERTS, REACH, READ, READS, STAYS
-from ...vocabulary import BOS, EOS, RESERVED, Vocabulary
-from ..bitext import Bitext
-from ..labelling.monotone import label_words
-from ..labelling.unfolding import unfold
+from ....arrays.ragged import Ragged, offsets_of
+from ....decoding.networks.symbol.arcs import INSERTED, START, Speller, String, arcs_of_symbol, mirrored, pieces_of
+from ....decoding.networks.symbol.forward import INSERTS, REACH, READ, READS, STAYS
+from ....vocabulary import BOS, EOS, RESERVED, Vocabulary
+from ...bitext import Bitext
+from ...labelling.monotone import label_words
+from ...labelling.unfolding import unfold
 
 # How often a word must be seen, and in how many words another piece, to get a vector.
 _MIN_SEEN, _MIN_SHARED = 3, 4
@@ -130,7 +130,7 @@ def batch_rows(strings: Strings, arcs: int, random: np.random.Generator) -> list
     return [batches[k] for k in random.permutation(len(batches))]
 
 
-class Plan(NamedTuple):
+class SymbolPlan(NamedTuple):
     """Each network's sizes, arcs in a batch, passes over the corpus, top step size and CPU time; and their number."""
 
     width: int

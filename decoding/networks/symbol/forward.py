@@ -4,16 +4,16 @@ A bidirectional LSTM reads the source. A second LSTM takes one step an arc, from
 place where the arc stands. With two heads of attention it gives the arc's word, and then the place of the next arc.
 Training keeps the scores of all words summing to about 1, so a word's log probability needs no sum over the others.
 
-`network.py` has the weights and reads the source. `training/symbol_network/model.py` is the same network for training.
+`network.py` has the weights and reads the source. `training/networks/symbol/model.py` is the same network for training.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.dense import Dense, Room, apply, outputs
-from ...arrays.jit import inline, routine
-from ...arrays.vectors import add_scaled, dot
+from ....arrays.dense import Dense, DenseWork, apply, outputs
+from ....arrays.jit import inline, routine
+from ....arrays.vectors import add_scaled, dot
 
 HEADS = 2
 KEY = 64
@@ -89,14 +89,14 @@ class Scratch(NamedTuple):
     gates: np.ndarray
     logs: np.ndarray
     ranks: np.ndarray
-    room: Room
+    room: DenseWork
 
     @staticmethod
     def of(stepper: Stepper, places: int, rows: int) -> "Scratch":
         sizes = [len(layer.biases) for layer in stepper[:4]]
         values = [outputs(rows, size) for size in (*sizes, 2 * sizes[2], KEY)]
         singles = np.empty(sizes[0], np.float32), np.empty(places + 2, np.float32)
-        return Scratch._make([*values, *singles, np.empty((rows, places), np.int8), Room.of(rows)])
+        return Scratch._make([*values, *singles, np.empty((rows, places), np.int8), DenseWork.of(rows)])
 
 
 @inline

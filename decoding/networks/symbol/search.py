@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.jit import inline, kernel, routine
-from ...arrays.ragged import Ragged, offsets_of
-from ..heap import Heap, pop, push
+from ....arrays.jit import inline, kernel, routine
+from ....arrays.ragged import Ragged, offsets_of
+from ...heap import Heap, pop, push
 from .arcs import INSERTED, START, String
 from .forward import INSERTS, READS, STAYS, Scratch, Sentence, States, Stepper, advance, place_log, place_logs, word_log
 from .network import Encoder
@@ -80,7 +80,7 @@ class _Work(NamedTuple):
     heap: Heap
 
 
-class Found(NamedTuple):
+class Paths(NamedTuple):
     """Whole paths, best first, as the `edges` of their arcs. The other fields say of each arc whether it `starts` its
     edge, and give its word and the logs of its place and its word.
     """
@@ -283,7 +283,7 @@ def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
     return _Work._make([*lists, np.zeros(4, np.int64), np.empty(1), *indexes, heap])
 
 
-def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Found:
+def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Paths:
     """The paths that the beam keeps to the end."""
     places, room = len(sentence.memory), 16 * beam.width + 512
     while True:
@@ -301,7 +301,7 @@ def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> 
     path = work.kept[order]
     edges = Ragged(np.ascontiguousarray(path["edge"]), offsets_of(lengths))
     starts = path["at"] == chains.starts[edges.values]
-    return Found(edges, starts, chains.arcs[path["at"], 1], path["place_log"], path["word_log"])
+    return Paths(edges, starts, chains.arcs[path["at"], 1], path["place_log"], path["word_log"])
 
 
 def laid_out(strings: Sequence[String], chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

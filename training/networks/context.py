@@ -11,7 +11,7 @@ from ...arrays.prefetching import CACHE_LINE, prefetch
 from ...arrays.ragged import Ragged, offsets_of
 from ...arrays.vector_table import VectorTable
 from ...arrays.vectors import add_scaled
-from ...decoding.neural.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel, forward
+from ...decoding.networks.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel, forward
 from ...vocabulary import BOS, EOS, RESERVED, UNK
 
 # The model is the mean of two networks, which can learn side by side.

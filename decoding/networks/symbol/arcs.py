@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.vector_table import VectorTable
-from ...vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
+from ....arrays.vector_table import VectorTable
+from ....vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 
 INSERTED = 0
 # The reserved ids of a vocabulary, as target words. On the source side, BOS and EOS keep their meaning.
@@ -44,7 +44,7 @@ def pieces_of(word: str) -> tuple[str, str, str, str]:
     return "=" + word, "<" + word[:4], ">" + word[-3:], "}" + word[-6:]
 
 
-class Lexicon(NamedTuple):
+class WordPieces(NamedTuple):
     """The words of one side. A word's vector is the sum of those of its pieces, so every word has one.
 
     pieces   uint8                   a `Vocabulary`, whose first two words stand for `NO_PIECE` and `RARE`

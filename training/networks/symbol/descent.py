@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import torch
 
-from ...decoding.symbol_network.network import Network
-from ...modelfile import Contents
+from ....decoding.networks.symbol.network import Network
+from ....modelfile import Contents
 from .model import Logs, SymbolModel, fast_type
-from .strings import Data, Plan, Strings, batch_of, batch_rows
+from .strings import Data, Strings, SymbolPlan, batch_of, batch_rows
 
 _log = logging.getLogger("giati")
 _WARM_STEPS = 40
@@ -51,7 +51,7 @@ def _one_thread() -> Iterator[None]:
 class Descent:
     """A run. `best` is the network at its lowest dev loss, or without dev pairs at its last check."""
 
-    def __init__(self, data: Data, plan: Plan, backwards: bool, seed: int) -> None:
+    def __init__(self, data: Data, plan: SymbolPlan, backwards: bool, seed: int) -> None:
         self._data, self._plan, self._backwards, self._seed = data, plan, backwards, seed
         self._model = SymbolModel(data.sides, plan.width, plan.state, plan.dropout, seed)
         self._optimizer = torch.optim.AdamW(

@@ -11,10 +11,10 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
-from ..symbol_network.arcs import NOTHING, String, mirrored
-from ..symbol_network.chains import chains_of
-from ..symbol_network.network import networks_of
-from ..symbol_network.search import Beam, Chains, Found, score_strings, search
+from ..networks.symbol.arcs import NOTHING, String, mirrored
+from ..networks.symbol.chains import chains_of
+from ..networks.symbol.network import networks_of
+from ..networks.symbol.search import Beam, Chains, Paths, score_strings, search
 from .space import Listed, RescoringLattice
 
 WEIGHTS = {
@@ -45,7 +45,7 @@ class _Input(NamedTuple):
         scores = space.scores(weights) - self.beam.arc_cost * (end - first)
         return Chains(*space.arcs()[:2], scores, np.empty(space.final + 1), first, end, self.arcs)
 
-    def best(self, found: Found, weights: np.ndarray) -> Listed:
+    def best(self, found: Paths, weights: np.ndarray) -> Listed:
         """The best translations among the paths, with the first network's three features."""
         starts, deleted = np.flatnonzero(found.starts), found.words == NOTHING
         logs = np.array([found.word_logs * ~deleted, found.word_logs * deleted, found.place_logs], float).T

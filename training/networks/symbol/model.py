@@ -1,4 +1,4 @@
-"""The symbol network of `decoding/symbol_network` in PyTorch, for whole batches and with dropout."""
+"""The symbol network of `decoding/networks/symbol` in PyTorch, for whole batches and with dropout."""
 
 from typing import Any, NamedTuple
 
@@ -7,10 +7,10 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from ...arrays.vector_table import VectorTable
-from ...decoding.symbol_network.arcs import NO_PIECE, RARE, Lexicon
-from ...decoding.symbol_network.forward import HEADS, KEY, RANKS, READ, STAYS
-from ...decoding.symbol_network.network import INPUT_SCALE, Cell, Layer, Layers, Network
+from ....arrays.vector_table import VectorTable
+from ....decoding.networks.symbol.arcs import NO_PIECE, RARE, WordPieces
+from ....decoding.networks.symbol.forward import HEADS, KEY, RANKS, READ, STAYS
+from ....decoding.networks.symbol.network import INPUT_SCALE, Cell, Layer, Layers, Network
 from .strings import Batch, Words
 
 # The share of source words that show only their beginning and endings, as unknown words will.
@@ -154,7 +154,7 @@ class SymbolModel(nn.Module):
         vectors = [VectorTable.of(table.detach().numpy().copy()) for table in (self.source, self.target)]
         encoder = cell(self.encoder), cell(self.encoder, "_reverse"), layer(self.memory), narrow(self.kinds)
         return Network(
-            Lexicon(source, vectors[0], np.zeros(len(self.source), np.float32)),
-            Lexicon(target, vectors[1], self._priors.astype(np.float32)),
+            WordPieces(source, vectors[0], np.zeros(len(self.source), np.float32)),
+            WordPieces(target, vectors[1], self._priors.astype(np.float32)),
             Layers(*encoder, cell(self.decoder), *map(layer, (self.head, self.output, self.hint, self.jumps))),
         )
