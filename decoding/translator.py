@@ -5,7 +5,6 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..arrays.ragged import Ragged
 from ..errors import InputError, ModelError, check_number
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
@@ -67,9 +66,7 @@ class Translator:
         self._memory = Memory(contents, self.tokenizers, self.vocabularies)
         self._estimator = Estimator(contents, self.vocabularies, self.decoder.names)
         self.reader = Reader(contents.settings, self.tokenizers[0], self.vocabularies)
-        linked = contents.get("content_words", Ragged) if contents.has("content_words") else None
-        has_patterns = contents.settings.categories is not None
-        self._adequacy = Adequacy(self.reader.usage, linked, self.vocabularies, has_patterns)
+        self._adequacy = Adequacy(contents, self.reader.usage, self.vocabularies)
         cased = [word.isupper() for word in self.vocabularies[0].words[:_CASE_SAMPLE] if word.lower() != word.upper()]
         self._wording = Wording(self.tokenizers[1], Style(self.reader.usage), sum(cased) <= 0.8 * len(cased))
 

@@ -18,7 +18,7 @@ from .alignment.word_aligner import AlignerCounts
 from .bitext import Bitext
 from .categories.given import Categories
 from .corpus.preparation import prepare, report, require_pairs
-from .corpus.usage import content_words
+from .corpus.usage import put_meanings
 from .job import Job
 from .pipeline import build
 from .recipes import full
@@ -65,7 +65,7 @@ def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Cont
     updated.arrays |= built.arrays
     updated.settings = built.settings.but(**{name: getattr(contents.settings, name) for name in _UNCHANGED})
     if contents.has("content_words"):
-        updated.put("content_words", content_words(bitext, job.vocabularies[0]))
+        put_meanings(updated, bitext, job.vocabularies)
     updated.put("kept", bitext)
     return with_weights(updated, contents.settings.weights)
 

@@ -11,11 +11,13 @@ from ...arrays.ragged import Ragged
 from ...layout.edges import ending_of
 from ...layout.numbers import DIGITS, changed_numbers, numbers_in, value_of
 from ...layout.pairs import BRACKETS, PAIRED
+from ...modelfile import Contents
 from ...settings import Usage
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, STAND_IN, STAND_INS, bare
 from ...vocabulary import Vocabulary
 from ..results import Hypothesis, Step
 from .demands import Demand
+from .traces import Traces
 
 _MARK = re.compile(rf"{PLACEHOLDER_PATTERN}|[{STAND_INS}{re.escape(PAIRED)}{{}}%]")
 _WATCHED = re.compile(rf"[\d<{STAND_INS}{re.escape(PAIRED)}{{}}%]")
@@ -68,13 +70,13 @@ class _Linked(dict[str, frozenset[str]]):
 
 
 class Adequacy:
-    """`lexicon` is the model's part of that name, which older models lack."""
+    """Older models lack content words and traces, and are judged without."""
 
-    def __init__(
-        self, usage: Usage, lexicon: Ragged | None, vocabularies: Sequence[Vocabulary], has_patterns: bool
-    ) -> None:
-        self._has_patterns, self._known = has_patterns, vocabularies[0].ids
-        self._usage, self._lexicon = usage, None if lexicon is None else _Linked(lexicon, vocabularies)
+    def __init__(self, contents: Contents, usage: Usage, vocabularies: Sequence[Vocabulary]) -> None:
+        self._has_patterns, self._known = contents.settings.categories is not None, vocabularies[0].ids
+        self._usage, self._lexicon, self.traces = usage, None, Traces(contents)
+        if contents.has("content_words"):
+            self._lexicon = _Linked(contents.get("content_words", Ragged), vocabularies)
 
     def is_content(self, word: str) -> bool:
         if self._lexicon is None:
@@ -91,6 +93,11 @@ class Adequacy:
             dropped = {step.start for step in found.steps() if step.unknown and not has_items(step.source[0])}
             return [fault._replace(slight=True) if dropped.issuperset(fault.places) else fault for fault in faults]
         return faults
+
+    def plainly_fails(self, demand: Demand, found: Hypothesis) -> bool:
+        """Whether it lacks a trace. That needs no steps, which take long to build for a whole list."""
+        is_judged = demand.line.rules.splitter and not (demand.terms or demand.typed)
+        return bool(is_judged and self.traces.lost(demand.words, found.words))
 
     def _faults(
         self, source: list[str], found: Hypothesis, ordered: str, given: Collection[int], *, is_raw: bool
@@ -114,7 +121,19 @@ class Adequacy:
             return faults
         if source and ending_of(source[-1]) == source[-1] != found.words[-1] and _moved_last(source, found):
             faults.append(Fault("the last mark is not at the end", [len(source) - 1]))
-        return faults + self._dropped(source, found, given)
+        return faults + self.meaning_faults(source, found, given)
+
+    def meaning_faults(self, source: list[str], found: Hypothesis, given: Collection[int] = ()) -> list[Fault]:
+        """Words that went, and words that came from nowhere. What an unknown word gave is not judged."""
+        lost = {place: need for place, need in self.traces.lost(source, found.words) if place not in given}
+        faults = [Fault(f"the word {bare(source[k])!r} has no translation", [k]) for k in lost]
+        if invented := self.traces.invented(source, found.words):
+            steps = [step for step in found.steps() for _ in step.target]
+            for k in invented:
+                if steps[k].start not in given and all(word in self._known for word in steps[k].source):
+                    reason = f"nothing in the source accounts for the word {bare(found.words[k])!r}"
+                    faults.append(Fault(reason, range(steps[k].start, steps[k].end)))
+        return faults + self._dropped(source, found, {*given, *lost} if lost else given)
 
     def stretches(self, demand: Demand, found: Hypothesis) -> list[tuple[range, bool]]:
         """Those of unknown words in raw text, which must stay as typed, and whether each did."""
@@ -168,14 +187,15 @@ class Adequacy:
         return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight) for k in lost]
 
     def cleaned(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
-        """A translation of one word, without the numbers and marks that it invents."""
+        """A translation of one word, without the words, numbers and marks that it invents."""
         invented = changed_numbers([word], " ".join(target), self._usage)[1]
 
         def clean(token: str) -> str:
             left = DIGITS.sub(lambda digits: "" if value_of(digits[0]) in invented else digits[0], _MARK.sub("", token))
             return token if left == token else bare(left).strip("-‐‑.,:/")
 
-        return tuple(filter(None, map(clean, target)))
+        idle = self.traces.invented([word], target) if word in self._known else ()
+        return tuple(filter(None, (clean(token) for k, token in enumerate(target) if k not in idle)))
 
 
 def _given(demand: Demand, found: Hypothesis) -> set[int]:

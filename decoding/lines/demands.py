@@ -115,5 +115,7 @@ class Demand:
         return step._replace(source=source)
 
     def restored(self, found: Hypothesis) -> Hypothesis:
+        if not any(choice.is_copy for choices in self.fixed.values() for choice in choices):
+            return found._replace(steps=lambda: list(map(self.restored_step, found.steps())))
         steps = list(map(self.restored_step, found.steps()))
         return found._replace(words=[word for step in steps for word in step.target], steps=steps.copy)

@@ -62,8 +62,10 @@ class Ladder:
                 _, place, faults = heapq.heappop(waiting)
                 if not (draft := self._draft(demand, found[place], faults)).failure:
                     yield draft
-            faults = self._faults(demand, found[k]) if k < len(found) else []
-            if k < len(found) and all(fault.slight for fault in faults):
+            if k == len(found) or self._searcher.adequacy.plainly_fails(demand, found[k]):
+                continue
+            faults = self._faults(demand, found[k])
+            if all(fault.slight for fault in faults):
                 heapq.heappush(waiting, (_SLIGHT_COST * len(faults) - found[k].score, k, faults))
 
     def _list(self, demand: Demand, count: int) -> list[Hypothesis]:

@@ -18,8 +18,10 @@ from ...modelfile import Contents
 from ...settings import Usage
 from ...text.pretokenizer import STAND_IN
 from ...text.tokenization import Tokenizer
+from ...transducer import Symbols
 from ...vocabulary import UNK, Vocabulary
 from ..bitext import Bitext
+from .traces import learn_traces
 
 _SPACED_MARK = re.compile(r"([ \xa0\u202f])([:;!?%€…])")
 _NUMBERED = re.compile(r"%\d+\$")
@@ -143,7 +145,7 @@ def _with_numbers(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabular
     return usage.but(spelled=spelled, number_words=dict(words))
 
 
-def content_words(bitext: Bitext, vocabulary: Vocabulary) -> Ragged:
+def _content_words(bitext: Bitext, vocabulary: Vocabulary) -> Ragged:
     """For each content word, the target words that it is most often linked to, or `UNK`; nothing for other words."""
     (ours, theirs), size = bitext.link_positions(), len(vocabulary)
     seen, linked = (
@@ -163,6 +165,12 @@ def content_words(bitext: Bitext, vocabulary: Vocabulary) -> Ragged:
     return Ragged(targets[kept], offsets_of(np.bincount(words[kept], minlength=size)))
 
 
+def put_meanings(contents: Contents, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> None:
+    """Store what the check knows of words: which are content words, and which must leave a trace."""
+    contents.put("content_words", _content_words(bitext, vocabularies[0]))
+    learn_traces(contents, Symbols(bitext.source, bitext.target), vocabularies)
+
+
 def put_usage(
     contents: Contents, seen: Observations, bitext: Bitext, vocabularies: Sequence[Vocabulary], tokenizer: Tokenizer
 ) -> None:
@@ -176,4 +184,4 @@ def put_usage(
         or not any(changed_numbers(tokenizer.split(_NUMBERED.sub("%", source)), _NUMBERED.sub("%", target), usage))
     }
     contents.put("recall", recall_of(contents).adding(translations))
-    contents.put("content_words", content_words(bitext, vocabularies[0]))
+    put_meanings(contents, bitext, vocabularies)

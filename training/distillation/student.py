@@ -115,6 +115,7 @@ def _reading_like(teacher: Contents, student: Contents, words: int) -> Contents:
     student = student.but(languages=teacher.settings.languages, usage=teacher.settings.usage)
     if teacher.has("recall"):
         student.put("recall", recall_of(teacher))
+    student.arrays |= {name: array for name, array in teacher.arrays.items() if name.startswith("traces/")}
     if teacher.has("content_words"):
         values, offsets = teacher.get("content_words", Ragged)
         student.put("content_words", Ragged(values, np.pad(offsets, (0, words + 1 - len(offsets)), "edge")))

@@ -1,0 +1,86 @@
+"""Words that must not go, and words that must not be invented, as training found them.
+
+A trace is the beginning of a target word, so that its inflected forms count too.
+"""
+
+import functools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...modelfile import Contents
+from ...text.pretokenizer import bare
+from ...vocabulary import Vocabulary
+
+STEM = 4  # letters
+
+
+@functools.lru_cache(1 << 16)
+def cause_of(token: str) -> str:
+    """A token as a source word that may leave a trace; "" for a mark, a number or a stand-in."""
+    return bare(token).casefold().replace("’", "'") if any(map(str.isalpha, token)) else ""
+
+
+@functools.lru_cache(1 << 16)
+def trace_of(token: str) -> str:
+    return cause_of(token)[:STEM]
+
+
+class Need(NamedTuple):
+    """Source word `cause` nearly always leaves one of `traces`. The commonest is that of the target word `usual`."""
+
+    cause: str
+    usual: str
+    traces: frozenset[str]
+
+
+def put_traces(contents: Contents, needs: Sequence[Need], causes: dict[str, Sequence[str]]) -> None:
+    """`causes` has the source words for each trace that nearly never comes without one. Both are kept as text."""
+    lines = (" ".join([need.cause, need.usual, *sorted(need.traces)]) for need in needs)
+    contents.put("traces/needs", Vocabulary(lines).to_array())
+    contents.put("traces/causes", Vocabulary(" ".join([trace, *own]) for trace, own in causes.items()).to_array())
+
+
+class Traces:
+    """A model that has none finds nothing lost or invented."""
+
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
+
+    def _lines(self, part: str) -> Iterator[list[str]]:
+        lines = Vocabulary.from_array(self._contents.get(part, np.ndarray)).ids if self._contents.has(part) else ()
+        return (line.split(" ") for line in lines)
+
+    @functools.cached_property
+    def needs(self) -> dict[str, list[Need]]:
+        needs: dict[str, list[Need]] = {}
+        for cause, usual, *traces in self._lines("traces/needs"):
+            needs.setdefault(cause, []).append(Need(cause, usual, frozenset(traces)))
+        return needs
+
+    @functools.cached_property
+    def _causes(self) -> dict[str, frozenset[str]]:
+        return {trace: frozenset(causes) for trace, *causes in self._lines("traces/causes")}
+
+    def lost(self, source: Sequence[str], target: Sequence[str]) -> list[tuple[int, Need]]:
+        """The place of each source word that lacks a trace. One may lie in a compound, but none does for two words."""
+        needs, left, waiting, lost = self.needs, list(map(trace_of, target)), [], []
+        for place, cause in enumerate(map(cause_of, source)):
+            for need in needs.get(cause, ()):
+                if (usual := trace_of(need.usual)) in left:
+                    left.remove(usual)
+                else:
+                    waiting.append((place, need))
+        for place, need in waiting:
+            if other := next((trace for trace in left if trace in need.traces), None):
+                left.remove(other)
+            elif not any(len(t) == STEM and t in cause_of(word)[1:] for t in need.traces for word in target):
+                lost.append((place, need))
+        return lost
+
+    def invented(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
+        """The places of the target words that lack a cause."""
+        causes, read = self._causes, set(map(cause_of, source))
+        idle = [k for k, trace in enumerate(map(trace_of, target)) if trace in causes and read.isdisjoint(causes[trace])]
+        return [k for k in idle if cause_of(target[k]) not in read]
