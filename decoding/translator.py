@@ -159,7 +159,7 @@ class Translator:
         searcher = self._searcher(search, constraints)
         demands = searcher.demands(self.parse(text, self.reader.rules(constraints)))
         answer = self.answers(text, search, 1, constraints)[0]
-        if len(demands) == 1 and (best := searcher.search_all(demands, 1)[0]):
+        if len(demands) == 1 and not demands[0].wanted and (best := searcher.search_all(demands, 1)[0]):
             if self._wording.joined(demands[0], best[0]) == answer.text:
                 return searcher.decoder.graph(demands[0].source(), search)
         size = graphs.list_size(sum(len(demand.words) for demand in demands))

@@ -11,6 +11,7 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...text.units import is_spelt
 from ...vocabulary import Vocabulary
+from .caution import Caution, is_recognisable
 from .relatives import Relation, Relatives
 from .speller import Spelling, speller_of
 
@@ -119,7 +120,8 @@ class Guesser:
         self._source, self._target, self._lexicon = source, target, contents.get("forms/lexicon", Lexicon)
         self._relatives, self._speller = Relatives(self._lexicon.words(source)), speller_of(contents)
         keys, sums = contents.get("forms/record", Record)
-        self._trust = Trust(dict(zip(Vocabulary.from_array(keys).ids, sums.tolist(), strict=True)))
+        record = dict(zip(Vocabulary.from_array(keys).ids, sums.tolist(), strict=True))
+        self._trust, self._caution = Trust(record), Caution(self._relatives, self._translations, record)
         self._spelling_gains = {shape: self._trust.best_spelling_gain(shape) for shape in SHAPES}
 
     def guess(self, words: Sequence[str]) -> list[list[Guess]]:
@@ -131,13 +133,19 @@ class Guesser:
             self._guesses(word, found, spellings.get(word, [])) for word, found in zip(words, readings, strict=True)
         ]
 
+    def _translations(self, word: str) -> list[list[str]]:
+        first, target, row = self._lexicon.first, self._lexicon.target, self._source.ids[word]
+        return [self._target.spell(target.row(own)) for own in range(first[row], first[row + 1])]
+
     def _readings(self, word: str) -> list[tuple[float, Relation]]:
         """The best readings as known words, with their log odds."""
         shape, best = shape_of(word), dict[tuple[str, ...], tuple[float, Relation]]()
         for gain, relation in sorted(((self._trust.gain(shape, r), r) for r in self._relatives.of(word)), reverse=True):
-            if gain >= MIN_GAIN:
-                best.setdefault(relation.words, (self._trust.odds(shape, gain), relation))
-        return list(best.values())[:_READINGS]
+            if gain < MIN_GAIN or len(best) == _READINGS:
+                break
+            if relation.words not in best and self._caution.allows(word, relation):
+                best[relation.words] = self._trust.odds(shape, gain), relation
+        return list(best.values())
 
     def _worth_spelling(self, word: str, readings: Sequence[tuple[float, Relation]]) -> bool:
         gain = self._spelling_gains[shape := shape_of(word)]
@@ -157,7 +165,9 @@ class Guesser:
         copy = max(dict(spellings).get((word,), spellings[-1][1] - 1), best - _MAX_LEAD)
         if (gain := self._trust.gain(shape, relation := spelling_relation(word, best))) >= MIN_SPELLING_GAIN:
             odds = self._trust.odds(shape, gain)
-            yield from (Guess(words, {"guess_odds": odds, "guess_ahead": s - copy}, relation) for words, s in spellings)
+            for words, score in spellings:
+                if is_recognisable(word, words):
+                    yield Guess(words, {"guess_odds": odds, "guess_ahead": score - copy}, relation)
 
     def _guesses(self, word: str, readings: Sequence[tuple[float, Relation]], spelt: Sequence[Spelling]) -> list[Guess]:
         translated = sorted(

@@ -15,9 +15,12 @@ from ...modelfile import Contents
 from ...settings import Usage
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, STAND_IN, STAND_INS, bare
 from ...vocabulary import Vocabulary
+from ..forms.guesses import has_guesses
 from ..results import Hypothesis, Step
+from ..stack.decoder import spell_unknown
 from .demands import Demand
-from .traces import Traces
+from .terms import lacking_terms
+from .traces import Traces, cause_of
 
 _MARK = re.compile(rf"{PLACEHOLDER_PATTERN}|[{STAND_INS}{re.escape(PAIRED)}{{}}%]")
 _WATCHED = re.compile(rf"[\d<{STAND_INS}{re.escape(PAIRED)}{{}}%]")
@@ -26,6 +29,8 @@ _BRACKETS = frozenset([*BRACKETS, *BRACKETS.values()])
 _STEM = 4  # letters
 # Among this few content words, one that is lost changes the meaning.
 _FEW_WORDS = 2
+# So it does in a label, which has at most this many words of any kind.
+_LABEL = 4
 # Up to this many tokens, a sentence is searched again for a slight fault. In a longer one that mends little.
 _SHORT = 6
 # Without the links of training, a word this long is taken for a content word.
@@ -57,15 +62,17 @@ def _shown(mark: str) -> str:
 
 
 class _Linked(dict[str, frozenset[str]]):
-    """The target words that a content word was most often linked to; none for any other word."""
+    """The target words that a word of these `parts` was most often linked to; none for any other word."""
 
-    def __init__(self, rows: Ragged, vocabularies: Sequence[Vocabulary]) -> None:
-        self._rows, (self._source, self._target) = rows, vocabularies
+    def __init__(self, contents: Contents, parts: Sequence[str], vocabularies: Sequence[Vocabulary]) -> None:
+        self._tables = [contents.get(part, Ragged) for part in parts if contents.has(part)]
+        self._source, self._target = vocabularies
 
     def __missing__(self, word: str) -> frozenset[str]:
-        if (row := self._source.ids.get(word, self._rows.rows)) >= self._rows.rows:
+        if (row := self._source.ids.get(word)) is None:
             return frozenset()
-        self[word] = linked = frozenset(self._target.spell(self._rows.row(row)))
+        ids = (own for table in self._tables if row < table.rows for own in table.row(row))
+        self[word] = linked = frozenset(self._target.spell(ids))
         return linked
 
 
@@ -74,9 +81,11 @@ class Adequacy:
 
     def __init__(self, contents: Contents, usage: Usage, vocabularies: Sequence[Vocabulary]) -> None:
         self._has_patterns, self._known = contents.settings.categories is not None, vocabularies[0].ids
-        self._usage, self._lexicon, self.traces = usage, None, Traces(contents)
-        if contents.has("content_words"):
-            self._lexicon = _Linked(contents.get("content_words", Ragged), vocabularies)
+        self._usage, self.traces, self._guesses = usage, Traces(contents), contents.has("forms/lexicon")
+        self._lexicon, self._in_labels = (
+            _Linked(contents, parts, vocabularies) if contents.has("content_words") else None
+            for parts in (["content_words"], ["content_words", "label_words"])
+        )
 
     def is_content(self, word: str) -> bool:
         if self._lexicon is None:
@@ -87,12 +96,27 @@ class Adequacy:
         """What the user gave, in a term or a prefix, is not judged. Nor are `unknown` words that they had dropped."""
         source, given = demand.words, _given(demand, found) if demand.terms or demand.typed else ()
         faults = self._faults(source, found, demand.ordered, given, is_raw=demand.line.rules.splitter is not None)
+        if demand.wanted:
+            faults += [Fault("the translation lacks a term of the glossary", own) for own in lacking_terms(demand, found)]
         if unknown == "copy" and (stretches := self.stretches(demand, found)):
             return faults + [Fault("unknown words were moved", own, is_stretch=True) for own, ok in stretches if not ok]
         if faults and unknown == "drop":
             dropped = {step.start for step in found.steps() if step.unknown and not has_items(step.source[0])}
             return [fault._replace(slight=True) if dropped.issuperset(fault.places) else fault for fault in faults]
         return faults
+
+    def unknown_words(self, demand: Demand, found: Hypothesis, unknown: str) -> list[str]:
+        """A note of each guess, and in raw text one of the words that were copied and do not look like names."""
+        words, known = demand.words, self._known
+        if all(map(known.__contains__, words)) or unknown == "drop":
+            return []
+        given = _given(demand, found) if demand.terms or demand.typed else ()
+        new = [(k, word) for k, word in enumerate(words) if word not in known and k not in given and has_guesses(word)]
+        guessed = [word for _, word in new if self._guesses and spell_unknown(word, unknown)[0] not in found.words]
+        notes = [f"the word {word!r} is not known, so its translation is a guess" for word in guessed]
+        copied = [repr(w) for k, w in new if w not in guessed and (w.islower() or (not k and w.istitle()))]
+        is_noted = copied and demand.line.rules.splitter and unknown == "copy"
+        return [*notes, f"not known, and so copied: {', '.join(dict.fromkeys(copied))}"] if is_noted else notes
 
     def plainly_fails(self, demand: Demand, found: Hypothesis) -> bool:
         """Whether it lacks a trace. That needs no steps, which take long to build for a whole list."""
@@ -171,7 +195,9 @@ class Adequacy:
 
         That is judged by the steps in a short sentence, and in a long one by the whole length, which costs far less.
         """
-        lexicon, is_long = self._lexicon, len(source) > _SHORT
+        is_long = len(source) > _SHORT
+        is_label = not is_long and sum(map(bool, map(cause_of, source))) <= _LABEL
+        lexicon = self._in_labels if is_label else self._lexicon
         if (is_long or lexicon is None) and len(found.words) >= self._usage.ratio * len(source):
             return []
         if lexicon is None:
@@ -183,7 +209,7 @@ class Adequacy:
         if lost and not is_long:
             short = [s for s in found.steps() if len(s.target) < (1 if lexicon is None else s.end - s.start)]
             lost = [k for k in lost if any(s.start <= k < s.end and not s.unknown for s in short)]
-        slight = bool(lost) and (is_long or sum(map(self.is_content, source)) > _FEW_WORDS)
+        slight = bool(lost) and not is_label and (is_long or sum(map(self.is_content, source)) > _FEW_WORDS)
         return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight) for k in lost]
 
     def cleaned(self, word: str, target: Sequence[str]) -> tuple[str, ...]:

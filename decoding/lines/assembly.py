@@ -103,8 +103,8 @@ class Assembler:
         line, drafts, text, _, unmet = version
         found = drafts[0].found if line.bare and drafts else _joined(line, drafts, len(self._names))
         for draft in drafts:
-            if draft.notes or draft.faults or draft.demand.unmet:
-                unmet += (*draft.demand.unmet, *draft.notes, *(fault.reason for fault in draft.faults))
+            if draft.notes or draft.faults or draft.demand.unmet or draft.unknown:
+                unmet += (*draft.demand.unmet, *draft.notes, *(fault.reason for fault in draft.faults), *draft.unknown)
         rate = functools.partial(self._confidence, version) if self._estimator.is_fitted else None
         return Translation(text, found, self._names, (*line.unmet, *unmet) if line.unmet else unmet, rate)
 

@@ -42,11 +42,13 @@ class Typed(NamedTuple):
 class Demand:
     """A sentence's `words`, the spans of them that are `fixed`, and the `walls` that nothing moves across.
 
-    `ordered` are the stand-ins that must keep their order, and `unmet` the terms that could not be fixed.
+    `ordered` are the stand-ins that must keep their order. A glossary's term is `wanted` until it has to be fixed, and
+    is then among the `terms`. Those that cannot be either are in `unmet`.
     """
 
     # Most sentences have none of these, and so pay nothing for them.
     fixed: Mapping[tuple[int, int], Sequence[Choice]] = MappingProxyType({})
+    wanted: Mapping[tuple[int, int], Sequence[Choice]] = MappingProxyType({})
     taken: frozenset[int] | set[int] = frozenset()
     walls: frozenset[int] = frozenset()
     terms: Sequence[tuple[int, int]] = ()
@@ -69,12 +71,13 @@ class Demand:
         self.fixed[start, end] = choices  # type: ignore[index]
         self.taken |= set(range(start, end))
 
-    def fix_terms(self, glossary: Glossary, target: Tokenizer) -> None:
+    def want_terms(self, glossary: Glossary, target: Tokenizer) -> None:
         """A term must be whole words. The longest wins, and then the leftmost."""
         text, owners = self.sentence.text, dict[int, tuple[int, int]]()
         if not (matches := list(glossary.matches(text))):
             return
         places = token_places(self.words, text)
+        self.wanted = wanted = dict[tuple[int, int], Sequence[Choice]]()
         is_start = [not word.startswith(JOIN) for word in (*self.words, "")]
         starts = {start: k for k, (start, end) in enumerate(places) if is_start[k] and start < end}
         ends = {end: k + 1 for k, (start, end) in enumerate(places) if is_start[k + 1] and start < end}
@@ -83,12 +86,18 @@ class Demand:
                 continue
             tokens = range(starts[start], ends[end])
             if not (rivals := {owners[place] for place in tokens if place in owners}):
-                self.fix(tokens.start, tokens.stop, [Choice(tuple(target.split(t)) or (t,), t) for t in targets])
-                self.terms = [*self.terms, (tokens.start, tokens.stop)]
+                wanted[tokens.start, tokens.stop] = [Choice(tuple(target.split(t)) or (t,), t) for t in targets]
                 owners |= dict.fromkeys(tokens, (start, end))
             elif not any(low <= start and end <= high for low, high in rivals):
                 term, rival = text[start:end], text[slice(*min(rivals))]
                 self.unmet += (f"the glossary's term {term!r} overlaps {rival!r}, which comes first",)
+
+    def fix_terms(self, places: Iterable[int]) -> None:
+        """Fix the wanted terms that have any of these tokens."""
+        chosen = set(places)
+        for span in [span for span in self.wanted if not chosen.isdisjoint(range(*span))]:
+            self.fix(*span, self.wanted.pop(span))  # type: ignore[attr-defined]
+            self.terms = [*self.terms, span]
 
     def add_walls(self, walls: Iterable[int]) -> None:
         self.walls = self.walls.union(walls)

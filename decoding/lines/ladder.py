@@ -18,6 +18,7 @@ from .completion import can_complete, typed_tokens
 from .demands import Demand, Typed
 from .prefixes import CUT, Prefix
 from .searcher import Searcher
+from .terms import lacking_terms
 from .wording import Draft, Wording
 
 # How far down the list to look for a translation with no fault.
@@ -52,7 +53,8 @@ class Ladder:
         return self._searcher.adequacy.faults(demand, found, self._searcher.search.unknown)
 
     def _draft(self, demand: Demand, found: Hypothesis, faults: Sequence[Fault], text: str = "") -> Draft:
-        return self._wording.draft(demand, found, faults, self._searcher.alone, text)
+        unknown = () if text else self._searcher.adequacy.unknown_words(demand, found, self._searcher.search.unknown)
+        return self._wording.draft(demand, found, faults, self._searcher.alone, text, unknown)
 
     def _sound(self, demand: Demand, found: Sequence[Hypothesis]) -> Iterator[Draft]:
         """Those that pass, the best first. `found` is in order of score, and is judged only as far as need be."""
@@ -96,7 +98,7 @@ class Ladder:
         words = self._searcher.tokenizers[1].split(text)
         same = next((one for one in found if one.words == words), None) or looked_up(demand.words, words, found[0])
         draft = self._draft(demand, same._replace(unmet=()), (), text)
-        return None if draft.failure else draft._replace(searched=found[0])
+        return None if draft.failure or (demand.wanted and lacking_terms(demand, same)) else draft._replace(searched=found[0])
 
     def _sentence(self, searched: Searched, count: int) -> list[Draft]:
         demand, found, text = searched
@@ -111,12 +113,19 @@ class Ladder:
             drafts = self._checked(demand, found, count)
         return [first, *(d for d in drafts if d.text != first.text and not d.failure)][:count] if first else drafts
 
+    def _again(self, demand: Demand, found: Hypothesis) -> Hypothesis:
+        return next(iter(self._searcher.search_all([demand], 1)[0]), found)
+
     def _best(self, demand: Demand, found: Hypothesis) -> Draft:
-        """That unknown words stay as typed is a demand, and no step down. Only a search shows which they are."""
+        """Terms are demands, and no step down. So is that unknown words stay as typed. Only a search shows the need."""
+        for is_last in (False, True) if demand.wanted else ():
+            if lacking := lacking_terms(demand, found):
+                demand.fix_terms(range(len(demand.words)) if is_last else itertools.chain(*lacking))
+                found = self._again(demand, found)
         faults = self._faults(demand, found)
         if faults and (moved := [fault for fault in faults if fault.is_stretch]):
             self._searcher.mend(demand, moved)
-            found = next(iter(self._searcher.search_all([demand], 1)[0]), found)
+            found = self._again(demand, found)
             faults = self._faults(demand, found)
         if found.words == demand.words and self._searcher.adequacy.stretches(demand, found) == [
             (range(len(found.words)), True)

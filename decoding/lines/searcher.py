@@ -1,6 +1,6 @@
 """Searching for sentences under their demands, and forcing the tokens that a free search got wrong."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from ...layout.edges import ending_of
 from ...layout.line import Line, Sentence
@@ -37,18 +37,20 @@ class Searcher:
         self._alone: dict[tuple[str, ...], list[list[str]]] = {}
 
     def demands(self, line: Line, typed: Mapping[Sentence, Typed] | None = None) -> list[Demand]:
-        """Terms are fixed from the start, and so are the stand-ins that the model has not learnt.
+        """What the model has not learnt is fixed from the start: such stand-ins, and terms with such words.
 
-        So is all that must be copied in a sentence that was partly `typed`, where typed words may replace any other.
+        So is all that must be there in a sentence that was partly `typed`, where typed words may replace any other.
         """
         demands = [Demand(line, sentence, self.tokenizers[0]) for sentence in line.sentences]
         check_length(sum([len(demand.words) for demand in demands]))
         for demand in demands if self._glossary or typed or not line.bare else ():
             words, known = enumerate(demand.words), self.vocabularies[0].ids
-            if self._glossary:
-                demand.fix_terms(self._glossary, self.tokenizers[1])
             if typed and demand.sentence in typed:
                 demand.typed = typed[demand.sentence]
+            if self._glossary:
+                demand.want_terms(self._glossary, self.tokenizers[1])
+                is_checked = line.rules.protect and not demand.typed
+                demand.fix_terms(k for k, word in enumerate(demand.words) if word not in known or not is_checked)
             if demand.typed and line.rules.protect:
                 self.force(demand, [k for k, word in words if has_items(word)])
             elif demand.sentence.spans:
@@ -79,8 +81,9 @@ class Searcher:
             return Choice(tuple(own) or (word,), is_copy=True)
         return Choice((_PLACEHOLDER if _PLACEHOLDER in known else word,), is_copy=True)
 
-    def force(self, demand: Demand, places: Iterable[int]) -> None:
+    def force(self, demand: Demand, places: Sequence[int]) -> None:
         """Give each of these tokens a translation of its own. One that holds a stand-in or a number is copied."""
+        demand.fix_terms(places)
         for place in sorted(set(places) - demand.taken):
             word = demand.words[place]
             demand.fix(place, place + 1, [self._copy(demand, word)] if has_items(word) else self._translations(word))
@@ -91,6 +94,7 @@ class Searcher:
     def mend(self, demand: Demand, faults: Sequence[Fault]) -> None:
         """Force what these faults blame. Tokens that were forced already are walled in."""
         for fault in sorted(faults, key=lambda fault: not fault.is_stretch):
+            demand.fix_terms(fault.places if fault.is_stretch else ())
             if fault.is_stretch and demand.taken.isdisjoint(fault.places):
                 self._copy_whole(demand, fault.places)
             elif fault.places:

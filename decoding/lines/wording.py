@@ -21,13 +21,15 @@ _BEFORE_A_SENTENCE = " \"'«“([¿¡"
 class Draft(NamedTuple):
     """A sentence's translation. Its `text` has stand-ins, and the hidden characters of its tags.
 
-    `notes` are the steps down the ladder that led to it. One that is remembered has the best that was `searched` for.
+    `unknown` tells of its guesses and copies, and `notes` of the steps down the ladder that led to it. One that is
+    remembered has the best that was `searched` for.
     """
 
     demand: Demand
     found: Hypothesis
     text: str
     faults: Sequence[Fault] = ()
+    unknown: Sequence[str] = ()
     notes: tuple[str, ...] = ()
     searched: Hypothesis | None = None
 
@@ -62,7 +64,9 @@ class Wording:
         text = self._target.join(found.words, model) if demand.words else ""
         return _with_terms(text, demand, found) if demand.terms else text
 
-    def draft(self, demand: Demand, found: Hypothesis, faults: Sequence[Fault], probe: Probe, text: str = "") -> Draft:
+    def draft(
+        self, demand: Demand, found: Hypothesis, faults: Sequence[Fault], probe: Probe, text: str, unknown: Sequence[str]
+    ) -> Draft:
         """A `text` that is given, as one that is remembered, is not styled."""
         sentence, is_styled = demand.sentence, not text and demand.line.rules.splitter and found.words
         text = text or self.joined(demand, found)
@@ -81,7 +85,7 @@ class Wording:
             if (wrapped := rewrapped(text, sentence.gaps, demand.line.spans)) is None:
                 faults = [*faults, Fault("the translation is too short to spread over its cues", ())]
             text = wrapped or text
-        return Draft(demand, found, text, faults)
+        return Draft(demand, found, text, faults, unknown)
 
 
 def _with_tags(text: str, demand: Demand, found: Hypothesis, probe: Probe) -> tuple[str, list[int]]:

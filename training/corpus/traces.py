@@ -162,6 +162,9 @@ class _Learner:
             for own in self._needs_of(word, [trace for trace, _ in caused[word].most_common()]):
                 yield word, own
 
+    def is_guarded(self, trace: int) -> bool:
+        return trace in self._causes and self._causes[trace].is_telling and self._traces.sizes[trace] > _COMMON // 2
+
     def excuses(self, trace: int) -> list[int]:
         """The causes of a trace, and the words that were mostly seen with it where no cause was."""
         explains, left, _ = self._causes[trace]
@@ -169,7 +172,7 @@ class _Learner:
 
 
 def learn_traces(contents: Contents, pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
-    """The traces that must not be invented are the usual ones of wide words."""
+    """The traces that must not be invented are among those of wide words."""
     pairs = pairs.take(factorize(pairs.keys())[1][:: len(pairs.source.values) // _MAX_WORDS + 1])
     words, traces = _side(pairs.source, vocabularies[0], cause_of), _side(pairs.target, vocabularies[1], trace_of)
     learner, needs, causes = _Learner(words, traces), [], {}
@@ -179,6 +182,7 @@ def learn_traces(contents: Contents, pairs: Symbols, vocabularies: Sequence[Voca
         spelt = vocabularies[1].spell(token for token, _ in written.most_common())
         usual = next((token for token in spelt if trace_of(token) == names[0]), names[0])
         needs.append(Need(words.names[word], usual, frozenset(names)))
-        if words.is_wide(word) and words.sizes[word] > _COMMON // 2:
-            causes[names[0]] = sorted({words.names[cause] for cause in learner.excuses(own[0])})
+        if words.is_wide(word):
+            for trace in filter(learner.is_guarded, own):
+                causes[traces.names[trace]] = sorted({words.names[cause] for cause in learner.excuses(trace)})
     put_traces(contents, needs, causes)

@@ -30,6 +30,8 @@ _MAX_RECALLED = 2000  # characters
 _MIN_ENDING_SHARE, _MIN_REGULAR, _REGULAR_SHARE = 0.25, 2, 2 / 3
 # A word seen this often is no content word if it has no link in this share of its occurrences.
 _MIN_FUNCTION_COUNT, _UNLINKED_SHARE = 8, 0.2
+# In a label, a long word that is in few of the pairs is one all the same: the aligner often misses a verb that moves far.
+_LONG_WORD, _FUNCTION_SHARE = 4, 0.02
 _TRANSLATIONS = 8
 
 
@@ -145,29 +147,33 @@ def _with_numbers(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabular
     return usage.but(spelled=spelled, number_words=dict(words))
 
 
-def _content_words(bitext: Bitext, vocabulary: Vocabulary) -> Ragged:
-    """For each content word, the target words that it is most often linked to, or `UNK`; nothing for other words."""
-    (ours, theirs), size = bitext.link_positions(), len(vocabulary)
-    seen, linked = (
-        np.bincount(words, minlength=size) for words in (bitext.source.values, bitext.source.values[np.unique(ours)])
-    )
-    content = np.array(
-        [word[-1:].isalpha() and len(word) > 2 and not STAND_IN.search(word) for word in vocabulary.words]
-    )
-    content &= (seen > 0) & ((seen < _MIN_FUNCTION_COUNT) | (linked > (1 - _UNLINKED_SHARE) * seen))
-    never = np.flatnonzero(linked == 0)
+def _is_content(bitext: Bitext, vocabulary: Vocabulary) -> tuple[np.ndarray, np.ndarray]:
+    """Which words are content words, and which others count as such in a short label."""
+    source, size = bitext.source.values, len(vocabulary)
+    seen, linked = (np.bincount(w, minlength=size) for w in (source, source[np.unique(bitext.link_positions()[0])]))
+    lengths = np.array([len(word) * (word[-1:].isalpha() and not STAND_IN.search(word)) for word in vocabulary.words])
+    is_linked = (seen < _MIN_FUNCTION_COUNT) | (linked > (1 - _UNLINKED_SHARE) * seen)
+    is_scarce = seen < _FUNCTION_SHARE * bitext.rows
+    return (seen > 0) & is_linked & (lengths > 2), ~is_linked & is_scarce & (lengths >= _LONG_WORD)
+
+
+def _linked_words(bitext: Bitext, chosen: np.ndarray) -> Ragged:
+    """For each `chosen` source word, the target words that it is most often linked to, or `UNK`."""
+    ours, theirs = bitext.link_positions()
+    never = np.setdiff1d(np.flatnonzero(chosen), bitext.source.values[ours])
     keys = pack(
         np.append(bitext.source.values[ours], never), np.append(bitext.target.values[theirs], np.full(len(never), UNK))
     )
     keys, counts = np.unique(keys, return_counts=True)
     words, targets = unpack(keys[np.lexsort((-counts, keys >> 32))])
-    kept = content[words] & (np.arange(len(words)) - np.searchsorted(words, words) < _TRANSLATIONS)
-    return Ragged(targets[kept], offsets_of(np.bincount(words[kept], minlength=size)))
+    kept = chosen[words] & (np.arange(len(words)) - np.searchsorted(words, words) < _TRANSLATIONS)
+    return Ragged(targets[kept], offsets_of(np.bincount(words[kept], minlength=len(chosen))))
 
 
 def put_meanings(contents: Contents, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> None:
     """Store what the check knows of words: which are content words, and which must leave a trace."""
-    contents.put("content_words", _content_words(bitext, vocabularies[0]))
+    for part, chosen in zip(("content_words", "label_words"), _is_content(bitext, vocabularies[0]), strict=True):
+        contents.put(part, _linked_words(bitext, chosen))
     learn_traces(contents, Symbols(bitext.source, bitext.target), vocabularies)
 
 

@@ -27,6 +27,7 @@ from ..tuning.weights import with_weights
 from .teacher import Lesson, Teacher, Words
 
 _log = logging.getLogger("giati")
+_MEANINGS = ("content_words", "label_words", "traces")
 ORDER = 5
 _BATCH = 500
 # One sentence in so many, up to a number, is kept back to give the student its teacher's length.
@@ -110,15 +111,12 @@ def infer_student(job: Job, source: Ragged, target: Ragged, lengths: Ragged, hel
     return _at_length(job, student, held).but(corpus=bitext.size())
 
 
-def _reading_like(teacher: Contents, student: Contents, words: int) -> Contents:
+def _reading_like(teacher: Contents, student: Contents) -> Contents:
     """The student with what its teacher knows of raw text. Its words begin with the teacher's."""
     student = student.but(languages=teacher.settings.languages, usage=teacher.settings.usage)
     if teacher.has("recall"):
         student.put("recall", recall_of(teacher))
-    student.arrays |= {name: array for name, array in teacher.arrays.items() if name.startswith("traces/")}
-    if teacher.has("content_words"):
-        values, offsets = teacher.get("content_words", Ragged)
-        student.put("content_words", Ragged(values, np.pad(offsets, (0, words + 1 - len(offsets)), "edge")))
+    student.arrays |= {name: array for name, array in teacher.arrays.items() if name.startswith(_MEANINGS)}
     return student
 
 
@@ -158,4 +156,4 @@ def distill(
     held = list(itertools.chain.from_iterable(taught(reader.held)))
     sources, targets, sizes = map(Ragged.join, zip(main, rest, strict=True))
     student = infer_student(job, sources, targets, sizes, held)
-    return _reading_like(contents, student, job.sizes[0])
+    return _reading_like(contents, student)

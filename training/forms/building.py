@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...decoding.forms.caution import likeness
 from ...decoding.forms.guesses import (
     MIN_SPELLING_GAIN,
     SHAPES,
@@ -35,17 +36,6 @@ _MAX_TRIALS, _MAX_SPELLING_TRIALS, _MAX_COGNATES = 3000, 800, 20_000
 _MIN_RULE_TRIALS = 2
 Translations = dict[str, Sequence[str]]
 Sums = defaultdict[str, list[float]]
-
-
-def _trigrams(words: Sequence[str]) -> set[str]:
-    text = f" {' '.join(words)} "
-    return {text[k : k + 3] for k in range(len(text) - 2)}
-
-
-def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
-    """The Dice coefficient of two phrases' letter trigrams."""
-    a, b = _trigrams(words), _trigrams(wanted)
-    return 2 * len(a & b) / (len(a) + len(b))
 
 
 def _sample(words: Sequence[str], most: int, least_step: int = 1) -> Sequence[str]:
