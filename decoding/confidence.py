@@ -1,7 +1,7 @@
-"""How good a translation is likely to be: a linear estimate of its chrF.
+"""How good a translation is likely to be: an estimate of its chrF, as a sum of one curve for each term.
 
-It weighs the search's own figures and, on raw text, how far the translation agrees with those of the most similar
-training sentences.
+The terms are the search's own figures, how far its other translations agree, how much is copied and, on raw text, how
+far the translation agrees with those of the most similar training sentences.
 """
 
 import functools
@@ -16,9 +16,15 @@ from ..arrays.ragged import Ragged
 from ..modelfile import Contents
 from ..transducer import Symbols
 from ..vocabulary import BOS, Vocabulary
-from .results import Hypothesis
+from .lines.traces import cause_of
+from .requests import Search
+from .results import Decoder, Hypothesis
 
 _NEAREST, _LETTERS = 4, 4
+# How many translations are compared, of a sentence of at most this many tokens.
+RIVALS, _MAX_RIVALLED = 10, 200
+# What their scores are multiplied by, for the weights of each mean.
+_SCALES = {"(agreement of the best)": 1.5, "(agreement)": 0.5, "(agreement of all)": 0.0}
 # A word or a bigram in more sentences than this says little, and would take long to look up.
 _MAX_POSTINGS = 3000
 
@@ -34,6 +40,25 @@ def _keys(sentences: Ragged) -> tuple[np.ndarray, np.ndarray]:
 def _letter_ngrams(words: Sequence[str]) -> Counter[str]:
     text = "".join(words)
     return Counter(text[k : k + _LETTERS] for k in range(max(len(text) - _LETTERS + 1, 1)))
+
+
+def _agreement(ours: Counter[str], theirs: Counter[str]) -> float:
+    return 2 * (ours & theirs).total() / (ours.total() + theirs.total())
+
+
+def _agreements(found: Hypothesis, rivals: Sequence[Hypothesis]) -> dict[str, float]:
+    ours, scores = _letter_ngrams(found.words), np.array([rival.score for rival in rivals])
+    each = [_agreement(ours, _letter_ngrams(rival.words)) for rival in rivals]
+    return {name: float(np.average(each, weights=np.exp(x * (scores - scores.max())))) for name, x in _SCALES.items()}
+
+
+def _spelling(source: Sequence[str], target: Sequence[str]) -> dict[str, float]:
+    read, letters = set(source), sum(map(len, target)) + 1
+    return {
+        "(copied)": sum(len(word) for word in target if word in read and cause_of(word)) / letters,
+        "(marks)": sum(len(word) for word in target if not cause_of(word)) / letters,
+        "(letters)": math.log(letters / (sum(map(len, source)) + 1)),
+    }
 
 
 class _Examples:
@@ -61,7 +86,7 @@ class _Examples:
         ours, anywhere, agreements = _letter_ngrams(target), Counter[str](), [0.0] * (not len(rows))
         for row in rows[nearest].tolist():
             anywhere |= (theirs := _letter_ngrams(self._vocabularies[1].spell(self._targets.row(row))))
-            agreements.append(2 * (ours & theirs).total() / (ours.total() + theirs.total()))
+            agreements.append(_agreement(ours, theirs))
         best = min(float(likeness.max(initial=0)), 1.0)
         return {
             "(nearest source)": best,
@@ -73,24 +98,38 @@ class _Examples:
 
 
 class Estimator:
-    """`names` are the features of the hypotheses that it is given."""
+    """`names` are the features of the hypotheses that it is given, and `first` is the model's first pass."""
 
-    def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str]) -> None:
-        self._contents, self._vocabularies, self._names = contents, vocabularies, names
-        self.is_fitted = bool(contents.settings.confidence)
+    def __init__(
+        self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str], first: Decoder
+    ) -> None:
+        self._contents, self._vocabularies, self._names, self._first = contents, vocabularies, names, first
+        self.is_fitted = bool(contents.settings.confidence_curves or contents.settings.confidence)
 
     @functools.cached_property
     def _examples(self) -> _Examples | None:
         has_some = self._contents.has("examples")
         return _Examples(self._contents.get("examples", Symbols), self._vocabularies) if has_some else None
 
-    def terms(self, source: Sequence[str], found: Hypothesis) -> dict[str, float]:
+    def terms(self, source: Sequence[str], found: Hypothesis, rivals: Sequence[Hypothesis]) -> dict[str, float]:
         """What the estimate weighs. Features count by the source token."""
         size, ratio = len(source) + 1, math.log((len(found.words) + 1) / (len(source) + 1))
         terms = {name: value / size for name, value in zip(self._names, found.features.tolist(), strict=False)}
         terms |= {"(one)": 1.0, "(shortness)": 1 / size, "(length)": math.log(size), "(stretch)": abs(ratio)}
+        terms |= _agreements(found, rivals or [found]) | _spelling(source, found.words)
         return terms | self._examples.terms(source, found.words) if self._examples else terms
 
+    def unknown_share(self, source: Sequence[str]) -> float:
+        """Of the letters in these words."""
+        sizes = [(len(cause_of(word)), word in self._vocabularies[0].ids) for word in source]
+        return sum(size for size, is_known in sizes if not is_known) / max(sum(size for size, _ in sizes), 1)
+
     def estimate(self, source: Sequence[str], found: Hypothesis) -> float:
-        fit = self._contents.settings.confidence or {}
-        return min(max(sum(fit.get(name, 0.0) * value for name, value in self.terms(source, found).items()), 0.0), 1.0)
+        curves, weights = self._contents.settings.confidence_curves or {}, self._contents.settings.confidence or {}
+        is_rivalled = curves and 0 < len(source) <= _MAX_RIVALLED
+        terms = self.terms(
+            source, found, self._first.decode([list(source)], Search(), RIVALS)[0] if is_rivalled else ()
+        )
+        total = sum(weights.get(name, 0.0) * value for name, value in terms.items())
+        total += sum(np.interp(terms.get(name, 0.0), x, y) for name, (x, y) in curves.items())
+        return min(max(float(total), 0.0), 1.0)

@@ -64,7 +64,7 @@ class Translator:
             self.decoder = SecondPass(self.first, chain, contents.settings)
         self._chooser = chooser_for(self.first, self.tokenizers[0], contents.settings)
         self._memory = Memory(contents, self.tokenizers, self.vocabularies)
-        self._estimator = Estimator(contents, self.vocabularies, self.decoder.names)
+        self._estimator = Estimator(contents, self.vocabularies, self.decoder.names, self.first)
         self.reader = Reader(contents.settings, self.tokenizers[0], self.vocabularies)
         self._adequacy = Adequacy(contents, self.reader.usage, self.vocabularies)
         cased = [word.isupper() for word in self.vocabularies[0].words[:_CASE_SAMPLE] if word.lower() != word.upper()]

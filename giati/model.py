@@ -205,15 +205,15 @@ class Model:
         from .training.runtime.workers import Workers
         from .training.settings import recipe_named
         from .training.tuning import second_pass
-        from .training.tuning.confidence import fit_confidence
         from .training.tuning.weights import tuned_settings, with_tuning
+        from .training.update import with_new_confidence
 
         recipe = recipe_named(self._contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
         self._translator.decoder_for(Search())
         pairs = read_dev(dev, self._translator.tokenizers, self._contents.settings.usage)
         with Workers(threads=threads, progress=progress) as workers:
             tuned = with_tuning(self._contents, tuned_settings(self._contents, pairs, recipe, workers))
-            tuned.settings.confidence = fit_confidence(tuned, pairs, workers) or tuned.settings.confidence
+            tuned = with_new_confidence(tuned, pairs, workers)
             if tuned.settings.rescoring:
                 tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
         return self._changed(tuned, dev)

@@ -106,7 +106,8 @@ class Settings(Record):
     tuning: dict[str, Any] | None = None
     rescoring: RescoringSettings | None = None
     usage: Usage | None = None
-    # A linear fit of a sentence's chrF, by term.
+    # A fit of a sentence's chrF: by term, the x and the y of a curve's corners. Older models have a weight instead.
+    confidence_curves: dict[str, list[list[float]]] | None = None
     confidence: dict[str, float] | None = None
     languages: Sequence[str | None] = (None, None)
 

@@ -1,10 +1,10 @@
 """Training from start to end: read, align, estimate, tune."""
 
+import dataclasses
 import functools
 import importlib
 import logging
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -40,7 +40,7 @@ _MIN_HELD_OUT = 50
 _ENOUGH_DEV_PAIRS = 300
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Materials:
     """What training is given beside the corpus and the recipe."""
 
@@ -62,6 +62,16 @@ def build(job: Job, bitext: Bitext) -> Contents:
     if job.categories and not job.recipe.system.reads_patterns:
         builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
     return with_guesses(job, bitext, builder).but(corpus=bitext.size())
+
+
+def estimator_for(job: Job) -> Callable[[Bitext], Contents] | None:
+    """What makes a small model of some unaligned pairs, for a recipe that can do so quickly."""
+
+    def estimate(pairs: Bitext) -> Contents:
+        own = dataclasses.replace(job, segments=None)
+        return build(own, pairs._replace(links=link(own, pairs).get("links", Ragged)))
+
+    return estimate if job.recipe.system.builder == "full" and not job.recipe.has_functions else None
 
 
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
@@ -114,14 +124,14 @@ def _estimate_and_tune(
     contents = with_tuning(contents, settings)
     if job.seen:
         put_examples(contents, rest)
-    confidence = fit_confidence(contents, dev, job.workers)
+    curves = fit_confidence(contents, dev, job.workers, estimator_for(job))
     parts = second.build(contents, rest, dev, checkpoints) if second else Contents()
     if len(held):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
         if job.seen:
             put_examples(contents, bitext)
-    return second_pass.attach(with_tuning(contents, settings), parts).but(confidence=confidence)
+    return second_pass.attach(with_tuning(contents, settings), parts).but(confidence_curves=curves)
 
 
 def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]) -> tuple[Job, Prepared]:

@@ -83,7 +83,7 @@ def _without_text(contents: Contents) -> Contents | None:
     for part, use in (("examples", "gives no confidence"), ("recall", "recalls no training pair")):
         if contents.has(part):
             logging.getLogger("giati").warning("warning: to fit that size, the model %s", use)
-            lighter = contents.but(confidence=None)
+            lighter = contents.but(confidence=None, confidence_curves=None)
             lighter.drop(part)
             return lighter
     return None

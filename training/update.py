@@ -1,4 +1,4 @@
-"""Adding pairs to a trained model."""
+"""Estimating parts of a trained model again: for pairs that are added, and for its confidence."""
 
 import dataclasses
 from collections.abc import Mapping
@@ -13,21 +13,24 @@ from ..formats.corpora.corpus import Corpus
 from ..modelfile import Contents
 from ..streams import get_streams
 from ..transducer import Symbols
+from ..vocabulary import Vocabulary
 from .alignment.links import link
 from .alignment.word_aligner import AlignerCounts
 from .bitext import Bitext
 from .categories.given import Categories
+from .corpus.dev_sets import DevSet
 from .corpus.preparation import prepare, report, require_pairs
 from .corpus.usage import put_meanings
 from .job import Job
-from .pipeline import build
+from .pipeline import build, estimator_for
 from .recipes import full
 from .runtime.workers import Workers
 from .settings import SETTINGS, Recipe, recipe_named
+from .tuning.confidence import fit_confidence
 from .tuning.weights import with_weights
 
 _EXTRA_MODELS = ("text_lm", "arpa_lm")
-_UNCHANGED = ("recipe", "tuning", "rescoring", "languages", "usage", "confidence")
+_UNCHANGED = ("recipe", "tuning", "rescoring", "languages", "usage", "confidence", "confidence_curves")
 
 
 def recipe_of(contents: Contents) -> Recipe:
@@ -46,13 +49,29 @@ def _with_own_features(recipe: Recipe, weights: Mapping[str, float]) -> Recipe:
     return dataclasses.replace(recipe, without=list(dict.fromkeys([*recipe.without, *lacking])))
 
 
-def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Contents:
-    """Align only the new pairs, and estimate again with the weights as they are."""
-    old, updated = contents.get("kept", Bitext), contents.copy()
+def _job_of(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary], workers: Workers) -> Job:
+    """The job that would estimate this model again."""
+    extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
+    recipe = _with_own_features(recipe_of(contents), contents.settings.weights)
+    job = Job(recipe, vocabularies, tokenizers_of(contents), workers, extra)
     if contents.has("kept/dictionary"):
         job.dictionary = contents.get("kept/dictionary", Bitext)
     if contents.has("categories"):
         job.categories = Categories.of(contents)
+    return job
+
+
+def with_new_confidence(contents: Contents, dev: DevSet, workers: Workers) -> Contents:
+    """The model with its confidence fitted again, if the pairs are enough."""
+    is_whole = contents.has("examples") and contents.has("streams") and not contents.settings.lost_functions
+    estimate = estimator_for(_job_of(contents, vocabularies_of(contents), workers)) if is_whole else None
+    curves = fit_confidence(contents, dev, workers, estimate)
+    return contents.but(confidence=None, confidence_curves=curves) if curves else contents
+
+
+def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Contents:
+    """Align only the new pairs, and estimate again with the weights as they are."""
+    old, updated = contents.get("kept", Bitext), contents.copy()
     if not aligned:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None
         # Links that the user gave left no aligner behind, so one is first trained on all the text.
@@ -80,12 +99,11 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     """Count the pairs that the model has not counted yet, and remember the latest for each source."""
     if not contents.has("kept"):
         raise InputError("The model did not keep its counts. Train it with --keep-counts to add pairs later.")
-    recipe, tokenizers = _with_own_features(recipe_of(contents), contents.settings.weights), tokenizers_of(contents)
     prepared = prepare(
         corpus,
         workers,
-        max_length=recipe.max_length,
-        tokenizers=tokenizers,
+        max_length=recipe_of(contents).max_length,
+        tokenizers=tokenizers_of(contents),
         vocabularies=vocabularies_of(contents),
         sentences=True,
         usage=contents.settings.usage,
@@ -94,8 +112,7 @@ def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
     given, counted = Symbols(*prepared.bitext[:2]), Symbols(*contents.get("kept", Bitext)[:2])
     updated, fresh = contents.copy(), np.flatnonzero(~np.isin(given.keys(), counted.keys()))
     if len(fresh):
-        extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
-        job = Job(recipe, prepared.vocabularies, tokenizers, workers, extra)
+        job = _job_of(contents, prepared.vocabularies, workers)
         updated = _estimated(contents, job, prepared.bitext.take(fresh), corpus.aligned)
     if prepared.seen is not None:
         updated.put("recall", recall_of(contents).adding(prepared.seen.latest))

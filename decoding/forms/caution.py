@@ -23,14 +23,14 @@ _KEPT_LETTERS = 0.62
 _MIN_GAIN, _MIN_TRIALS = 0.1, 4
 
 
-def _trigrams(words: Sequence[str]) -> set[str]:
+def _runs(words: Sequence[str], letters: int = 3) -> set[str]:
     text = f" {' '.join(words)} "
-    return {text[k : k + 3] for k in range(len(text) - 2)}
+    return {text[k : k + letters] for k in range(len(text) - letters + 1)}
 
 
 def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
     """The Dice coefficient of two phrases' letter trigrams."""
-    a, b = _trigrams(words), _trigrams(wanted)
+    a, b = _runs(words), _runs(wanted)
     return 2 * len(a & b) / (len(a) + len(b))
 
 
@@ -87,12 +87,12 @@ class Caution:
         return self._votes(way, word[stem:], known[stem:]) + _BENEFIT * is_inflection > (way == BACKWARDS)
 
     def _is_misspelt(self, word: str, known: str, rule: str) -> bool:
-        """A word is well formed if each three letters of it are in a known one."""
+        """A word is well formed if each three letters of it are in a known one; where a slip is likely, each four."""
         gain, trials = self._record.get(rule, (0, 0))
         if trials >= _MIN_TRIALS and gain >= _MIN_GAIN * trials:
             return True
-        is_likely = _is_slip(word, known) or (len(word) >= _LONG_WORD and word[:2] == known[:2])
-        return is_likely and not all(letters in self._text for letters in _trigrams([word]))
+        is_slip, is_long = _is_slip(word, known), len(word) >= _LONG_WORD and word[:2] == known[:2]
+        return (is_slip or is_long) and not all(letters in self._text for letters in _runs([word], 3 + is_slip))
 
     def allows(self, word: str, relation: Relation) -> bool:
         word, known = fold(word), fold(relation.words[0])

@@ -97,7 +97,9 @@ class Adequacy:
         source, given = demand.words, _given(demand, found) if demand.terms or demand.typed else ()
         faults = self._faults(source, found, demand.ordered, given, is_raw=demand.line.rules.splitter is not None)
         if demand.wanted:
-            faults += [Fault("the translation lacks a term of the glossary", own) for own in lacking_terms(demand, found)]
+            faults += [
+                Fault("the translation lacks a term of the glossary", own) for own in lacking_terms(demand, found)
+            ]
         if unknown == "copy" and (stretches := self.stretches(demand, found)):
             return faults + [Fault("unknown words were moved", own, is_stretch=True) for own, ok in stretches if not ok]
         if faults and unknown == "drop":

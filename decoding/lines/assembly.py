@@ -14,8 +14,12 @@ from ..results import Hypothesis, Step
 from ..translation import Translation, distinct_texts
 from .wording import Draft
 
-# The confidence of text that is passed through.
-_PASSED = 0.95
+# The confidence of text that is passed through, as a whole line and beside sentences.
+_PASSED, _PASSED_BESIDE = 0.95, 0.88
+# The most for a translation that has anything in `unmet`, and for one whose source is also half unknown.
+_IF_UNMET, _IF_UNKNOWN = 0.75, 0.4
+# How much of the doubt goes when the translation is a remembered one.
+_REMEMBERED = 0.3
 
 
 class Version(NamedTuple):
@@ -97,7 +101,12 @@ class Assembler:
         text = line.source.text if isinstance(line.source, Message) else line.source
         around = len("".join(text.split())) - sum(len("".join(d.demand.sentence.text.split())) for d in drafts)
         rated = sum(self._sentence_confidence(draft) * size for draft, size in zip(drafts, sizes, strict=True))
-        return (rated + passed * max(around, 0)) / (sum(sizes) + max(around, 0)) if drafts else passed
+        return (rated + _PASSED_BESIDE * max(around, 0)) / (sum(sizes) + max(around, 0)) if drafts else passed
+
+    def _capped(self, version: Version, unmet: Sequence[str]) -> float:
+        unknown = self._estimator.unknown_share([word for draft in version.drafts for word in draft.demand.words])
+        most = max(_IF_UNMET - 2 * unknown * (_IF_UNMET - _IF_UNKNOWN), _IF_UNKNOWN) if unmet else 1.0
+        return min(self._confidence(version), most)
 
     def _translation(self, version: Version) -> Translation:
         line, drafts, text, _, unmet = version
@@ -105,8 +114,9 @@ class Assembler:
         for draft in drafts:
             if draft.notes or draft.faults or draft.demand.unmet or draft.unknown:
                 unmet += (*draft.demand.unmet, *draft.notes, *(fault.reason for fault in draft.faults), *draft.unknown)
-        rate = functools.partial(self._confidence, version) if self._estimator.is_fitted else None
-        return Translation(text, found, self._names, (*line.unmet, *unmet) if line.unmet else unmet, rate)
+        unmet = (*line.unmet, *unmet) if line.unmet else unmet
+        rate = functools.partial(self._capped, version, unmet or found.unmet) if self._estimator.is_fitted else None
+        return Translation(text, found, self._names, unmet, rate)
 
     def translations(self, versions: Sequence[Version], remembered: str | None) -> list[Translation]:
         """The one that the model has `remembered` for the whole line comes first."""
@@ -115,7 +125,7 @@ class Assembler:
             same = next((one._hypothesis for one in made if one.text == remembered), None)
             read = [word for segment in sorted(made[0].segments, key=lambda s: s.start) for word in segment.source]
             found = same or looked_up(read, self._split(remembered), made[0]._hypothesis)
-            rate = (lambda: _raised(made[0].confidence or 0)) if self._estimator.is_fitted else None
+            rate = (lambda: _raised(self._confidence(versions[0]))) if self._estimator.is_fitted else None
             return distinct_texts([Translation(remembered, found._replace(unmet=()), self._names, (), rate), *made])[
                 : len(made)
             ]
@@ -123,5 +133,5 @@ class Assembler:
 
 
 def _raised(confidence: float) -> float:
-    """A translation that is remembered leaves half the doubt of the one that was searched for."""
-    return (1 + confidence) / 2
+    """That of a remembered translation, from that of the one that was searched for."""
+    return confidence + _REMEMBERED * (1 - confidence)

@@ -98,7 +98,11 @@ class Ladder:
         words = self._searcher.tokenizers[1].split(text)
         same = next((one for one in found if one.words == words), None) or looked_up(demand.words, words, found[0])
         draft = self._draft(demand, same._replace(unmet=()), (), text)
-        return None if draft.failure or (demand.wanted and lacking_terms(demand, same)) else draft._replace(searched=found[0])
+        return (
+            None
+            if draft.failure or (demand.wanted and lacking_terms(demand, same))
+            else draft._replace(searched=found[0])
+        )
 
     def _sentence(self, searched: Searched, count: int) -> list[Draft]:
         demand, found, text = searched
@@ -206,4 +210,6 @@ class Ladder:
             return [version._replace(notes=(*version.notes, note)) for version in free]
         versions, failure = self._passing(line, self._search(demands, self._count), prefix)
         notes = _note("the whole translation follows the prefix", failure)
-        return versions or [v._replace(text=typed + v.text, notes=(*v.notes, *notes)) for v in free]
+        versions = versions or [v._replace(text=typed + v.text, notes=(*v.notes, *notes)) for v in free]
+        strays = [f"the prefix has {stray!r}, which the source lacks" for stray in prefix.strays()]
+        return [version._replace(notes=(*version.notes, *strays)) for version in versions]

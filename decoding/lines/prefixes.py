@@ -1,11 +1,13 @@
 """Laying what a translator has typed over a line: which sentence it ends in, and how the rest goes on from it."""
 
+import itertools
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from ...layout.line import Line, Parts, Sentence
 from ...layout.spans import HIDDEN, Kind
+from ...layout.syntax import find_syntax, matches
 from ...layout.writing import BONES, marks_of, with_accelerator
 
 # In a translation, this stands where the prefix ends. Unicode keeps it for such uses, out of any text.
@@ -13,6 +15,7 @@ CUT = "\ufdd1"
 _OURS = re.compile(f"[{CUT}\U000f0000-\U0010ffff]")
 _CLOSED_PAIR = re.compile(rf"(?s)({HIDDEN.pattern}).*?\1")
 _NEXT_WORD = re.compile(r"(?s)(\w*\s*)(\S*\w|\S*)(.*)")
+_NEXT_WORD_AFTER_A_BLANK = re.compile(r"(?s)()(\S*\w|\S*)(.*)")
 
 
 def _spellings(line: Line) -> dict[str, list[str]]:
@@ -34,7 +37,7 @@ def _completed(typed: str, spellings: list[str]) -> str:
             if (
                 typed.endswith(start)
                 and not start.isalnum()
-                and (start[0] in "<[" or not typed[: -len(start)][-1:].isalnum())
+                and (start[0] in "<[]" or not typed[: -len(start)][-1:].isalnum())
             ):
                 return typed + text[len(start) :]
     return typed
@@ -58,6 +61,11 @@ class Prefix:
         )
         self._hidden = re.sub("|".join(marks) or "(?!)", hidden, _OURS.sub("\ufffc", self.text))
 
+    def strays(self) -> list[str]:
+        """The placeholders that it has beyond the source's."""
+        found = find_syntax(self._hidden, matches(self._hidden, [HIDDEN])) if self._line.rules.protect else ()
+        return [self._hidden[place.start : place.end] for place in found if place.kind is Kind.PLACEHOLDER]
+
     def sentences(self) -> Iterator[tuple[Sentence, str, bool]]:
         """The sentence in which it ends and those round it, each with its typed text and whether it is that one."""
         line, typed = self._line, self._hidden
@@ -76,6 +84,12 @@ class Prefix:
     def _within(self, parts: Parts, typed: str) -> Iterator[tuple[Sentence, str, bool]]:
         line, sentences = self._line, [part for part in parts if isinstance(part, Sentence)]
         pair = next((own for own in HIDDEN.findall(typed) if own in line.inner and typed.count(own) == 1), "")
+        if not pair and not sentences:  # The words are all in pairs, and the prefix has passed over the first mark.
+            held = (
+                own for part in parts for own in HIDDEN.findall(str(part)) if own in line.inner and own not in typed
+            )
+            for own in itertools.islice(held, 1):
+                yield from self._within(line.inner[own], typed)
         if pair:
             typed, _, inner = typed.partition(pair)
             yield from self._within(line.inner[pair], inner)
@@ -98,7 +112,7 @@ class Prefix:
         if CUT not in text and (last := HIDDEN.findall(self._hidden)[-1:]):
             text = text.replace(last[0], last[0] + CUT, 1)
         before, _, rest = text.rpartition(CUT)
-        blank = " " * self.text[-1].isspace()
+        blank = " " * HIDDEN.sub(lambda own: "" if line.is_lifted(own[0]) else "A", self._hidden)[-1:].isspace()
         if line.bare:
             return self._hidden + CUT + rest.lstrip(blank)
         ahead, behind, opened = "", "", set[str]()
@@ -108,11 +122,12 @@ class Prefix:
             elif bone in opened:
                 behind += bone
             else:
-                ahead += match[0] + " " * (bone.isprintable() or bool(HIDDEN.match(bone) and not line.is_lifted(bone)))
+                is_word = HIDDEN.match(bone) and not line.is_lifted(bone) and (bone not in line.inner or match[1])
+                ahead += match[0] + " " * bool(bone.isprintable() or is_word)
             opened.add(bone)
         for bone in typed.elements():
             rest = rest.replace(bone, "", 1)
-        start, word, tail = _NEXT_WORD.findall(rest.lstrip(blank))[0]
+        start, word, tail = (_NEXT_WORD_AFTER_A_BLANK if blank else _NEXT_WORD).findall(rest.lstrip(blank))[0]
         rest = start + ahead + word + behind + tail
         is_marked = line.accelerator and line.accelerator.mark in self._hidden
         return self._hidden + CUT + (rest if is_marked else with_accelerator(line, rest))

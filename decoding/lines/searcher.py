@@ -68,7 +68,10 @@ class Searcher:
         cleaned = (self.adequacy.cleaned(word, words) for words in self.alone([word]))
         has_letters = any(map(str.isalnum, word))
         fitting = [words for words in cleaned if words and any(map(str.isalnum, "".join(words))) == has_letters]
-        lacking = {words: [need.usual for _, need in self.adequacy.traces.lost([word], words)] for words in fitting or [(word,)]}
+        lacking = {
+            words: [need.usual for _, need in self.adequacy.traces.lost([word], words)]
+            for words in fitting or [(word,)]
+        }
         whole = [words for words in lacking if not lacking[words]] or [(*words, *lacking[words]) for words in lacking]
         return list(map(Choice, whole[:_CHOICES]))
 

@@ -4,7 +4,7 @@ A trace is the beginning of a target word, so that its inflected forms count too
 """
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +35,7 @@ class Need(NamedTuple):
     traces: frozenset[str]
 
 
-def put_traces(contents: Contents, needs: Sequence[Need], causes: dict[str, Sequence[str]]) -> None:
+def put_traces(contents: Contents, needs: Sequence[Need], causes: Mapping[str, Sequence[str]]) -> None:
     """`causes` has the source words for each trace that nearly never comes without one. Both are kept as text."""
     lines = (" ".join([need.cause, need.usual, *sorted(need.traces)]) for need in needs)
     contents.put("traces/needs", Vocabulary(lines).to_array())
@@ -82,5 +82,7 @@ class Traces:
     def invented(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
         """The places of the target words that lack a cause."""
         causes, read = self._causes, set(map(cause_of, source))
-        idle = [k for k, trace in enumerate(map(trace_of, target)) if trace in causes and read.isdisjoint(causes[trace])]
+        idle = [
+            k for k, trace in enumerate(map(trace_of, target)) if trace in causes and read.isdisjoint(causes[trace])
+        ]
         return [k for k in idle if cause_of(target[k]) not in read]

@@ -65,7 +65,13 @@ class Wording:
         return _with_terms(text, demand, found) if demand.terms else text
 
     def draft(
-        self, demand: Demand, found: Hypothesis, faults: Sequence[Fault], probe: Probe, text: str, unknown: Sequence[str]
+        self,
+        demand: Demand,
+        found: Hypothesis,
+        faults: Sequence[Fault],
+        probe: Probe,
+        text: str,
+        unknown: Sequence[str],
     ) -> Draft:
         """A `text` that is given, as one that is remembered, is not styled."""
         sentence, is_styled = demand.sentence, not text and demand.line.rules.splitter and found.words

@@ -15,6 +15,7 @@ from ..formats.corpora.corpus import read_corpus
 from ..formats.nbest import read_nbest
 from ..system.encodings import display_name
 from ..system.files import atomic_output, read_lines
+from ..system.guard import Guard
 from . import shared
 
 _log = logging.getLogger("giati")
@@ -56,6 +57,7 @@ def run(args: argparse.Namespace) -> None:
     paths = [args.hypothesis or args.nbest or "", *args.reference, *filter(None, [args.baseline])]
     if paths.count("-") > 1:
         raise InputError("Only one file can be standard input ('-').")
+    Guard(*paths).spare("-")
     lists = _read_lists(args.nbest, args.encoding) if args.nbest else []
     first = [texts[0] for texts in lists] if args.nbest else list(read_lines(paths[0], encoding=args.encoding))
     others = [list(read_lines(p, encoding=args.encoding)) for p in paths[1:]]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..system.files import atomic_output
+from ..system.guard import Guard
 from . import shared
 
 
@@ -34,6 +35,7 @@ def _size_table(sizes: dict[str, int]) -> Iterator[str]:
 def run(args: argparse.Namespace) -> None:
     from ..model import load
 
+    Guard(args.model).spare("-")
     info = load(args.model).info()
     with atomic_output("-") as out:
         if args.json:

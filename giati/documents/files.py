@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import InputError, check_number
 from ..layout.messages import Message
 from ..system.encodings import UNDECODABLE, Path, bare_name, display_name, packed_like, read_whole
-from ..system.files import atomic_output, line_error
+from ..system.files import atomic_output, line_error, make_folder
 from ..system.guard import Guard, is_in_place
 from ..system.parallel import ordered_map
 from .counts import Report
@@ -77,7 +77,8 @@ class Job:
     def translate(self, path: Path, output: Path) -> Report:
         """An `output` that is a folder gets a file of the same name."""
         name, in_place = display_name(path), is_in_place(path, output)
-        if output != "-" and os.path.isdir(output):
+        if output != "-" and (os.path.isdir(output) or os.fspath(output).endswith(os.sep)):
+            make_folder(output)
             output = os.path.join(output, os.path.basename(path))
         Guard(*self.inputs, None if in_place else path).file(output)
         document, codec = self.read(path, self.format or format_named(name))

@@ -40,6 +40,10 @@ class Folder:
                 f"{output} lies in {folder} and has files, which are also inputs and could be lost. "
                 "Give --output a new folder, or one outside."
             )
+        home, name = os.path.split(os.path.realpath(output))
+        is_beside = not self._in_place and home == os.path.dirname(os.path.realpath(folder))
+        # Another language's folder in the project may hold a translator's work.
+        self._spares = bool(self._nested or (is_beside and self._is_another_language(name))) and not job.retranslate
         self._guard = self._checked()
 
     def _is_another_language(self, path: str) -> bool:
@@ -109,11 +113,11 @@ class Folder:
             self._link(path, target)
             return None
         data, report = self._translation(name, path) or (None, None)
-        if (self._in_place and data is not None) or (self._nested and os.path.exists(target)):
+        if (self._in_place and data is not None) or (self._spares and os.path.exists(target)):
             if read_bytes(target) == (read_bytes(path) if data is None else data):
                 return report
-            if self._nested:
-                raise InputError(f"{target}: the project has this file already. Remove it to have it written anew.")
+            if self._spares:
+                raise InputError(f"{target}: the project has this file already. To replace it, give --retranslate.")
         if data is not None or not self._in_place:
             with atomic_output(target, "wb", like=path) as file, open(path, "rb") as original:
                 shutil.copyfileobj(original if data is None else io.BytesIO(data), file)

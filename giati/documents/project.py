@@ -1,11 +1,13 @@
 """Which files of a project are a model's to translate. The others are builds, data, or other people's work."""
 
+import itertools
 import os
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from ..system.encodings import bare_name
-from ..text.languages import CODES, language_code, language_tag, same_variety
+from ..text.languages import CODES, language_code, language_tag, same_language, same_variety
 from ..text.locale_paths import LOCALE_FOLDER, Mark, marks_in_path
 from .formats import FORMATS, Document
 from .units import Unit
@@ -22,11 +24,15 @@ _BUILD_FOLDER = re.compile(
 )
 _BUILD_FILE = re.compile(
     r"(?i)(?:package|composer|bower|deno|manifest|angular|project|nx|lerna|turbo|app|vercel|firebase|renovate|biome"
-    r"|npm-shrinkwrap|google-services|[tj]sconfig.*|appsettings.*|(?:.*[-_.])?(?:lock|config|schema))\.json"
-    r"|(?:.*[-_.])?(?:requirements|constraints)(?:[-_.].*)?\.txt|(?:CMake\w+|robots|ads|security|runtime|VERSION)\.txt"
-    r"|(?:LICEN[CS]E|COPYING|NOTICE|AUTHORS)(?:[-_.].*)?"
+    r"|npm-shrinkwrap|google-services|[tj]sconfig.*|.*(?:settings|presets).*|(?:.*[-_.])?(?:lock|config|schema))\.json"
+    r"|(?:.*[-_.])?(?:requirements|constraints|proguard)(?:[-_.].*)?\.txt|donottranslate.*\.xml"
+    r"|(?:CMake\w+|meson_options|conanfile|robots|ads|security|runtime|VERSION|OFL)\.txt"
+    r"|(?:(?:MIT|THIRD.?PARTY).?|UN)?(?:LICEN[CS]ES?|COPYING|NOTICES?|AUTHORS)(?:[-_](?-i:[A-Z\d][^.]*))?(?:\..*)?"
 )
 _TOP_KEY = re.compile(r'\A\s*\{\s*"([a-z]{2}(?:[-_][A-Za-z]{2,4})?)"\s*:\s*\{')
+_SHORT_KEY = re.compile(r'"([a-z]{2}(?:[-_][A-Za-z]{2,4})?)"\s*:')
+# A file of strings has no list of records.
+_RECORDS = re.compile(r'(?:\A|":)\s*\[\s*\{\s*"')
 _PLAIN_WORD = re.compile(r"[^\w\s/=#$@]{0,3}[^\W\d_](?:[^\W\d_]|[-'’、。，]|[^\w\s!-~])*[^\w\s/=]{0,4}")
 _SAMPLE = 20_000  # characters
 # The share of a text's words that the model knows: below the first it is foreign, and from the second on its own.
@@ -67,7 +73,16 @@ class Project:
         self._marks = {name: self.marks(os.path.splitext(bare_name(name))[0]) for name in names}
         # The folder's own name settles nothing: it may be a copy of the source's, made to be translated in place.
         self._outer = [mark for mark in self.marks(os.path.basename(os.path.abspath(folder))) if mark.sure]
-        self._present = {mark.language for marks in self._marks.values() for mark in marks if mark.sure}
+        by_kind = defaultdict[str, set[str]](set)
+        for name, marks in self._marks.items():
+            by_kind[os.path.splitext(bare_name(name))[1]].update(mark.language for mark in marks if mark.sure)
+        self._present = set[str]().union(*by_kind.values())
+        self._contested = {
+            tag
+            for tags in by_kind.values()
+            for tag, other in itertools.permutations(tags, 2)
+            if same_language(tag, other)
+        }
 
     def marks(self, path: str) -> list[Mark]:
         return list(marks_in_path(path, self._own))
@@ -76,8 +91,8 @@ class Project:
         return self._source is not None and self._fits(self._source, language)
 
     def _fits(self, wanted: str, stated: str) -> bool:
-        """Where a project has both pt and pt_BR, neither does for the other."""
-        if (tag := language_tag(wanted)) in self._present:
+        """Where a project has both pt and pt_BR for one kind of file, neither does for the other."""
+        if (tag := language_tag(wanted)) in self._contested:
             return language_tag(stated) == tag or (stated not in self._present and same_variety(wanted, stated))
         return same_variety(wanted, stated)
 
@@ -102,7 +117,7 @@ class Project:
         """Why a file is left for what it holds, if it is."""
         entry, text = FORMATS[document.format], document.source.text
         stated = re.findall(entry.source_language, text, re.MULTILINE)
-        stated += [key for key in _TOP_KEY.findall(text) if key[:2] in CODES and document.format == "json"]
+        stated += self._keyed_languages(text) if document.format == "json" else []
         if self._source and not all(map(self.is_source, stated)):
             return OTHER_LANGUAGE
         marks = self._marks[name] + self._outer
@@ -111,9 +126,16 @@ class Project:
         is_named = bool(self._source and stated) or any(self.is_source(mark.language) for mark in marks)
         texts = list(_texts(document))
         if document.format in _PROSE_SHARES and not is_named and not any(map(LOCALE_FOLDER.match, name.split("/"))):
-            if sum(map(_is_prose, texts)) < _PROSE_SHARES[document.format] * len(texts):
+            values = [own for own in texts if not own.startswith("# ")]
+            if sum(map(_is_prose, values)) < _PROSE_SHARES[document.format] * len(values) or _RECORDS.search(text):
                 return NOT_PROSE
         return self._words_refusal(" ".join(texts), is_named, bool(marks))
+
+    def _keyed_languages(self, text: str) -> list[str]:
+        """The keys of a JSON file that are languages: the first of all, and any beside one of the model's own."""
+        keys = [key for key in dict.fromkeys(_SHORT_KEY.findall(text)) if key[:2] in CODES]
+        has_own = any(key[:2] in (*self._own[:1], "en") for key in keys)
+        return keys if has_own else [key for key in _TOP_KEY.findall(text) if key in keys]
 
     def _catalogue_refusal(self, stated: list[str], marks: list[Mark]) -> str | None:
         stated = [language for language in stated if language != "und"]

@@ -23,8 +23,12 @@ class Accelerator(NamedTuple):
     appended: bool = False
 
 
+def _are_words(head: str, tail: str, knows: Callable[[str], bool]) -> bool:
+    return min(len(head), len(tail)) > 2 and knows(head) and knows(tail)
+
+
 def find(text: str, syntax: Sequence[Place], knows: Callable[[str], bool]) -> Accelerator | None:
-    """A text's accelerator, outside its `syntax`. Inside a word, as in pg_dump or R&D, the word must bear it out."""
+    """A text's accelerator, outside its `syntax`. Inside a word, as in user_name or R&D, the word must bear it out."""
     if len(text) > _MAX_LENGTH or not ("_" in text or "&" in text or "~" in text):
         return None
     for start, end, kind, *_ in syntax:
@@ -36,6 +40,8 @@ def find(text: str, syntax: Sequence[Place], knows: Callable[[str], bool]) -> Ac
     if len(matches) != 1 or text.count("`", 0, matches[0].start()) % 2:
         return None
     (head, mark, tail), start = matches[0].groups(), matches[0].start(2)
+    if (head.isupper() and tail.isupper() and mark == "&") or (head.islower() and _are_words(head, tail, knows)):
+        return None
     if head and not knows(head + tail):
         is_label = (head + tail).istitle() and not (knows(head) and knows(tail))
         if not is_label and (mark != "&" or tail.isupper()):

@@ -21,6 +21,8 @@ _PRIVATE = re.compile("[\U000f0000-\U0010ffff]")  # A text's own must not be tak
 _ENDS_AND_OPENERS = r"\p{STerm}…¿¡"
 # A mark inside a word or a number is a part of it.
 _IN_A_WORD = r"(?<=[\p{L}\p{M}\p{N}])(?:[-.‐‑·_'’](?=[\p{L}\p{N}])|(?<=\d)[,:/](?=\d))"
+# A sign that a model knows by itself is markup when it is doubled, as in ##name## or ==marked==.
+_DOUBLED = r"[#=^@$]{2,}+"
 
 # Where some things start and end in a text.
 Finder = Callable[[str], Sequence[tuple[int, int]]]
@@ -57,9 +59,9 @@ class Separators:
     def __init__(self, learnt: Collection[str]) -> None:
         known = "".join(mark for mark in learnt if len(mark) == 1 and mark != "|")
         ending, rare = rf"[{_ENDS_AND_OPENERS},:;]{{1,5}}+$|^[¿¡]", rf"[[\p{{P}}\p{{S}}]--[._{regex.escape(known)}]]"
-        mark = rf"(?!{_IN_A_WORD}|{ending})(?:{rare}|;(?=\S))[\p{{M}}\p{{Cf}}]*+"
+        mark = rf"(?!{_IN_A_WORD}|{ending})(?:{_DOUBLED}|{rare}|;(?=\S))[\p{{M}}\p{{Cf}}]*+"
         self._pattern = regex.compile(rf"(?:(?<!\s)\s++)?(?:{mark}\s*+)++", regex.V1)
-        self._likely = re.compile(rf"[^\w\s.{re.escape(known)}]|;\S")  # It is ten times as quick.
+        self._likely = re.compile(rf"[^\w\s.{re.escape(known)}]|;\S|{_DOUBLED}")  # It is ten times as quick.
 
     def __call__(self, text: str) -> list[tuple[int, int]]:
         return [match.span() for match in self._pattern.finditer(text)] if self._likely.search(text) else []

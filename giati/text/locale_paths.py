@@ -17,6 +17,8 @@ _SUFFIXES = frozenset(
 _ANDROID_FOLDER = re.compile(
     r"(?:values|raw|xml)(?:-m[cn]c\d+)*-(?:b\+([\w+]+)|(?!car\b|hdr\b)([a-z]{2,3}(?:-r[A-Z]{2})?))(?:-.*)?"
 )
+# The codes of countries that people often write for their languages'.
+_COUNTRIES = {"cn": "zh", "jp": "ja", "kr": "ko", "cz": "cs", "dk": "da", "gr": "el", "ua": "uk", "vn": "vi"}
 LOCALE_FOLDER = re.compile(r"(?i)_?(?:locales?|i18n|l10n|intl|langs?|languages|translations?|po)")
 
 
@@ -63,12 +65,14 @@ def _by_convention(part: str, parent: str, child: str) -> str | None:
 def _in_name(name: str, own: Collection[str]) -> Mark | None:
     """A language at the end of a name, as in app_pt_BR, or less surely at its start."""
     written, at, modifier = name.partition("@")
-    words = re.split("[-_]", written.lower())
+    words = re.split("[-_]", re.sub("(?<=[a-z])(?=[A-Z]{2}$)", "_", written).lower())
     for start in range(max(len(words) - 3, 0), len(words)):
         code, *variants = words[start:]
         if (code in own or len(code) in (2, 3) and is_language(code)) and all(map(is_variant, variants)):
             is_common = code in own or (len(code) == 2 and code in CODES)
             return Mark(language_tag("-".join(words[start:]) + at + modifier), is_common)
+    if words[-1] in _COUNTRIES:
+        return Mark(_COUNTRIES[words[-1]], False)
     return next((Mark(CODES[word], False) for word in (words[-1], words[0]) if word in CODES), None)
 
 

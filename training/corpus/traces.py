@@ -1,7 +1,8 @@
 """Learning which source words nearly always leave a trace in the target, and which traces nearly always have a cause.
 
-No links are used, since one word may leave two traces far apart, as `cannot` does in German. A word causes a trace if it
-foretells it in the pairs that no stronger cause explains. So a word that only keeps `not` company is no cause of `nicht`.
+No links are used, since one word may leave two traces far apart, as `cannot` does in German. A word causes a trace if
+it foretells it in the pairs that no stronger cause explains. So one that only keeps `not` company does not cause
+`nicht`.
 """
 
 import math
@@ -78,7 +79,7 @@ class _Causes(NamedTuple):
 
 
 def _causes(pairs: np.ndarray, words: _Side) -> _Causes:
-    """The word that tells most about a trace in these `pairs` is taken, and its pairs set aside, while one tells enough.
+    """The word that tells most of a trace in these `pairs` is taken, and its pairs set aside, while one tells enough.
 
     A trace whose causes are in half of all pairs is a particle, and tells nothing.
     """

@@ -30,7 +30,7 @@ _MAX_RECALLED = 2000  # characters
 _MIN_ENDING_SHARE, _MIN_REGULAR, _REGULAR_SHARE = 0.25, 2, 2 / 3
 # A word seen this often is no content word if it has no link in this share of its occurrences.
 _MIN_FUNCTION_COUNT, _UNLINKED_SHARE = 8, 0.2
-# In a label, a long word that is in few of the pairs is one all the same: the aligner often misses a verb that moves far.
+# In a label, a long word that is in few of the pairs is one all the same: the aligner misses verbs that move.
 _LONG_WORD, _FUNCTION_SHARE = 4, 0.02
 _TRANSLATIONS = 8
 

@@ -156,6 +156,9 @@ def test_every_route_keeps_the_skeleton_and_gives_the_same_words(full_model, tmp
         ("1. El camarero usó una llave.", "1. The steward ", "1. The steward used a key."),
         ("El <b>camarero</b> usó una llave.", "The <b>steward</b> ", "The <b>steward</b> used a key."),
         ("El <b>camarero</b> usó una llave.", "The <b>steward", "The <b>steward</b> used a key."),
+        ("(El camarero usó una llave.)", "The steward ", "The steward (used a key.)"),
+        ("El camarero usó una **llave**.", "The waiter used a **", "The waiter used a **key**."),
+        ("Usó una [llave](http://a.b)", "Used a [key](", "Used a [key](http://a.b)"),
         ("(El camarero usó una llave.)", "(The steward ", "(The steward used a key.)"),
         ("Ana lo vio ayer. El camarero usó una llave.", "Ana left. The steward ", "Ana left. The steward used a key."),
         ("El camarero usó una llave. Ana lo vio ayer.", "He left. ", "He left. Ana saw it yesterday."),
@@ -195,6 +198,21 @@ def test_an_underscore_in_a_placeholder_is_no_accelerator():
     model = giati.train(giati.read_corpus(bitext=CASES / "47-underscore.tsv"), threads=1)
     assert model.translate("Delete %(user_name)s").text.replace("%(user_name)s", "").count("_") == 0
     assert model.translate("_Delete %(user_name)s").text.count("_") == 2
+
+
+def test_a_name_of_two_words_is_no_accelerator():
+    model = giati.train([("the user name", "der Name"), ("the username", "der Name"), ("the RD", "die RD")], threads=1)
+    for name in ("user_name", "R&D"):
+        assert name in model.translate(f"the {name}").text
+
+
+def test_a_placeholder_that_only_the_prefix_has_is_reported(full_model):
+    assert "'%2$s'" in full_model.translate("Ana usó %s y %s", prefix="The %2$s ").unmet[-1]
+
+
+def test_a_doubled_sign_stays_round_its_word():
+    model = giati.train([("la mesa = la silla", "the table = the chair")] * 30, threads=1)
+    assert model.with_weights({"distortion": 5}).translate("la ==mesa== silla").text == "the ==table== chair"
 
 
 def test_a_tag_across_a_full_stop_changes_no_word(full_model):

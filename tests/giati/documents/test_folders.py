@@ -42,17 +42,18 @@ def changed_by(model, folder):
 
 def test_a_path_says_whose_a_file_is(model, tmp_path):
     ours = """res/values/strings.xml res/values-night/strings.xml es.json l10n/app_es.arb es.lproj/a.txt README.md
-        README.es.md how_to.md docs/es/a.md src/io/a.md locales/es/app.json a.spa.srt""".split()
+        README.es.md notice-board.md how_to.md docs/es/a.md src/io/a.md locales/es/app.json a.spa.srt""".split()
     theirs = """res/values-fr/strings.xml res/values-b+sr+Latn/strings.xml res/values-es-rMX/strings.xml fr.json en.json
         es_MX.json l10n/app_fr.arb l10n/app_pt_BR.arb locale/fr/a.txt locales/oc/a.json fr.lproj/a.txt README.fr.md
-        README_zh-CN.md docs/de/a.md a.it.forced.srt package.json tsconfig.base.json requirements-dev.txt LICENSE.txt
+        README_zh-CN.md StringsFR.json frFR.json MIT-LICENSE.txt launchSettings.json
+        docs/de/a.md a.it.forced.srt package.json tsconfig.base.json requirements-dev.txt LICENSE.txt
         node_modules/a/README.md CMakeLists.txt""".split()
     for name in ours + theirs:
         write(tmp_path, name)
     changed, report = changed_by(model, tmp_path)
     assert changed == set(ours)
     assert set(report.left) == {str(tmp_path / name) for name in theirs}
-    assert "left 6 files of build settings or data" in report.summary()
+    assert "left 8 files of build settings or data" in report.summary()
     assert changed_by(model, tmp_path)[0] == set()
 
 
@@ -61,6 +62,10 @@ def test_a_path_says_whose_a_file_is(model, tmp_path):
     [
         ("a.arb", f'{{"@@locale": "gl", "a": "{SPANISH}"}}'),
         ("a.json", f'{{"gl": {{"a": "{SPANISH}"}}}}'),
+        ("a.json", f'{{"a": {{"es": "{SPANISH}", "gl": "{SPANISH}"}}}}'),
+        ("a.json", f'{{"Statement": [{{"Sid": "{SPANISH}"}}]}}'),
+        ("README.jp.md", "Ana と Luis の本"),
+        ("a.txt", f"# {SPANISH}\n# {SPANISH}\nsilla>=2\nmesa\n"),
         ("a.html", f"<!doctype html><html lang=gl><p>{SPANISH}"),
         ("a.md", f"---\ntitle: a\nlang: 'gl'\n---\n{SPANISH}"),
         ("a.vtt", f"WEBVTT\nKind: captions\nLanguage: gl\n\n00:01.000 --> 00:02.000\n{SPANISH}\n"),
@@ -174,3 +179,24 @@ def test_the_endings_of_a_corpus_name_its_languages(tmp_path, names, languages):
     source, target = (write(tmp_path, name) for name in names)
     list(corpus := giati.read_corpus(source=source, target=target))
     assert corpus.languages() == languages
+
+
+def test_another_kind_of_file_is_no_rival_of_a_region(model, tmp_path):
+    for name in (names := {"locales/es-ES/a.json", "README.es.md"}):
+        write(tmp_path, name)
+    assert changed_by(model, tmp_path)[0] == names
+
+
+def test_a_translator_s_file_beside_the_source_is_replaced_only_when_asked(model, tmp_path):
+    write(tmp_path, "locales/es/a.txt")
+    theirs = write(tmp_path, "locales/en/a.txt", "Her own words.")
+    with pytest.raises(giati.InputError, match="--retranslate"):
+        model.translate_file(tmp_path / "locales/es", theirs.parent)
+    assert theirs.read_text() == "Her own words."
+    model.translate_file(tmp_path / "locales/es", theirs.parent, retranslate=True)
+    assert theirs.read_text() == ENGLISH
+
+
+def test_an_output_that_ends_in_a_slash_is_a_folder(model, tmp_path):
+    model.translate_file(write(tmp_path, "a.txt"), f"{tmp_path}/out/")
+    assert (tmp_path / "out" / "a.txt").read_text() == ENGLISH

@@ -85,10 +85,18 @@ def test_a_command_spares_its_inputs(home, command, line):
     assert home() == before
 
 
-@pytest.mark.parametrize("redirection", ["--output z.txt < z.txt", "--input z.txt >> z.txt"])
-def test_a_redirected_stream_is_its_file(home, redirection):
+@pytest.mark.parametrize(
+    "line",
+    [
+        "decode model --output z.txt < z.txt",
+        "decode model --input z.txt >> z.txt",
+        "inspect model >> model",
+        "evaluate --hypothesis z.txt --reference z.txt >> z.txt",
+    ],
+)
+def test_a_redirected_stream_is_its_file(home, line):
     before = home()
-    done = subprocess.run(f"{sys.executable} -m giati decode model {redirection}", shell=True, capture_output=True)
+    done = subprocess.run(f"{sys.executable} -m giati {line}", shell=True, capture_output=True)
     assert (done.returncode, home()) == (2, before)
 
 
