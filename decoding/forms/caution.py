@@ -14,11 +14,15 @@ Phrases = Sequence[Sequence[str]]
 _MAX_WORDS, _MAX_PAIRS = 2000, 30
 # Two translations this alike are forms of one word.
 _ALIKE = 0.35
-# A short ending on a long stem is taken to keep the meaning, until this many more pairs show that it does not.
-_LONG_STEM, _SHORT_ENDING, _BENEFIT = 5, 3, 3
+# In letters: a stem that is seldom shared by chance, and an added ending that is seldom a mere inflection.
+_LONG_STEM, _LONG_ENDING = 5, 4
+# The share of pairs that must keep their translation: across a prefix, after a short stem and after a long one.
+# Rare forms are often linked wrongly, so an ending needs few. A long stem is trusted until this many pairs are seen.
+_ACROSS_A_PREFIX, _AFTER_A_SHORT_STEM, _AFTER_A_LONG_STEM, _TRUSTED = 0.6, 0.3, 0.08, 8
 # From this length on, any one slip is more likely than another word.
 _LONG_WORD = 9
-_KEPT_LETTERS = 0.62
+# The share of its letters that a spelling in the same script keeps, unless it keeps the first.
+_KEPT_LETTERS = 0.65
 # A change of letters is a way of spelling if it gained this much over others, on this many of the corpus's own words.
 _MIN_GAIN, _MIN_TRIALS = 0.1, 4
 
@@ -37,7 +41,8 @@ def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
 def is_recognisable(word: str, spelt: Sequence[str]) -> bool:
     """Whether a spelling is in another script, or keeps so many letters that a reader sees what it stands for."""
     ours, theirs = fold(word), fold(" ".join(spelt))
-    return set(ours).isdisjoint(theirs) or difflib.SequenceMatcher(None, ours, theirs).ratio() >= _KEPT_LETTERS
+    is_plain = set(ours).isdisjoint(theirs) or ours[0] == theirs[0]
+    return is_plain or difflib.SequenceMatcher(None, ours, theirs).ratio() >= _KEPT_LETTERS
 
 
 def _is_slip(word: str, known: str) -> bool:
@@ -53,7 +58,7 @@ class Caution:
         self, relatives: Relatives, translations: Callable[[str], Phrases], record: Mapping[str, Sequence[float]]
     ) -> None:
         self._relatives, self._translations, self._record = relatives, translations, record
-        self._votes = functools.lru_cache(10_000)(self._count_votes)
+        self._kept = functools.lru_cache(10_000)(self._compared)
 
     @functools.cached_property
     def _text(self) -> str:
@@ -69,22 +74,25 @@ class Caution:
             if len(stem) >= MIN_STEM and (other := (stem + shorter)[::way]) in forms:
                 yield [self._translations(forms[key][-1]) for key in (word[::-way], other)]
 
-    def _count_votes(self, way: int, own: str, others: str) -> int:
-        """How many more pairs keep their translation than change it.
-
-        Across a prefix it must be the very same, since the target language may negate with a prefix too.
-        """
-        least, votes = (_ALIKE if way == FORWARDS else 1), 0
+    def _compared(self, way: int, own: str, others: str) -> list[bool]:
+        """Whether each pair keeps its translation. Across a prefix it must be the same: the target may have one too."""
+        kept, least = [], _ALIKE if way == FORWARDS else 1
         for pair in itertools.islice(self._pairs(way, own, others), _MAX_PAIRS):
             ours, theirs = ([[word.casefold() for word in phrase] for phrase in phrases] for phrases in pair)
-            votes += 1 if any(likeness(a, b) >= least for a in ours for b in theirs) else -1
-        return votes
+            kept.append(any(likeness(a, b) >= least for a in ours for b in theirs))
+        return kept
 
     def _keeps_meaning(self, word: str, known: str, way: int) -> bool:
         word, known = word[::way], known[::way]
         stem = shared_length(word, known)
-        is_inflection = way == FORWARDS and stem >= _LONG_STEM and max(len(word), len(known)) - stem <= _SHORT_ENDING
-        return self._votes(way, word[stem:], known[stem:]) + _BENEFIT * is_inflection > (way == BACKWARDS)
+        own, others = word[stem:], known[stem:]
+        kept = self._kept(way, own, others)
+        if way == BACKWARDS:
+            return sum(kept) > _ACROSS_A_PREFIX * (len(kept) + 1)
+        is_long = stem + bool(own and others) >= _LONG_STEM and len(own) < (stem + 1 if others else _LONG_ENDING)
+        if is_long:
+            return len(kept) < _TRUSTED or sum(kept) > _AFTER_A_LONG_STEM * len(kept)
+        return sum(kept) > _AFTER_A_SHORT_STEM * (len(kept) + 1)
 
     def _is_misspelt(self, word: str, known: str, rule: str) -> bool:
         """A word is well formed if each three letters of it are in a known one; where a slip is likely, each four."""

@@ -4,7 +4,7 @@ A trace is the beginning of a target word, so that its inflected forms count too
 """
 
 import functools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +42,34 @@ def put_traces(contents: Contents, needs: Sequence[Need], causes: Mapping[str, S
     contents.put("traces/causes", Vocabulary(" ".join([trace, *own]) for trace, own in causes.items()).to_array())
 
 
+def by_cause(needs: Iterable[Need]) -> dict[str, list[Need]]:
+    found: dict[str, list[Need]] = {}
+    for need in needs:
+        found.setdefault(need.cause, []).append(need)
+    return found
+
+
+def lost_traces(needs: Mapping[str, list[Need]], source: Sequence[str], target: Sequence[str]) -> list[tuple[int, Need]]:
+    """The place of each source word that lacks a trace. It may lie in a compound.
+
+    One target word does not meet the first need of two source words.
+    """
+    written = list(map(trace_of, target))
+    left, waiting, lost = written.copy(), [], []
+    for place, cause in enumerate(map(cause_of, source)):
+        for k, need in enumerate(needs.get(cause, ())):
+            if not k and (usual := trace_of(need.usual)) in left:
+                left.remove(usual)
+            elif not k or need.traces.isdisjoint(written):
+                waiting.append((place, need))
+    for place, need in waiting:
+        if other := next((trace for trace in left if trace in need.traces), None):
+            left.remove(other)
+        elif len(usual := trace_of(need.usual)) < STEM or not any(usual in cause_of(word)[1:] for word in target):
+            lost.append((place, need))
+    return lost
+
+
 class Traces:
     """A model that has none finds nothing lost or invented."""
 
@@ -54,30 +82,14 @@ class Traces:
 
     @functools.cached_property
     def needs(self) -> dict[str, list[Need]]:
-        needs: dict[str, list[Need]] = {}
-        for cause, usual, *traces in self._lines("traces/needs"):
-            needs.setdefault(cause, []).append(Need(cause, usual, frozenset(traces)))
-        return needs
+        return by_cause(Need(cause, usual, frozenset(own)) for cause, usual, *own in self._lines("traces/needs"))
 
     @functools.cached_property
     def _causes(self) -> dict[str, frozenset[str]]:
         return {trace: frozenset(causes) for trace, *causes in self._lines("traces/causes")}
 
     def lost(self, source: Sequence[str], target: Sequence[str]) -> list[tuple[int, Need]]:
-        """The place of each source word that lacks a trace. One may lie in a compound, but none does for two words."""
-        needs, left, waiting, lost = self.needs, list(map(trace_of, target)), [], []
-        for place, cause in enumerate(map(cause_of, source)):
-            for need in needs.get(cause, ()):
-                if (usual := trace_of(need.usual)) in left:
-                    left.remove(usual)
-                else:
-                    waiting.append((place, need))
-        for place, need in waiting:
-            if other := next((trace for trace in left if trace in need.traces), None):
-                left.remove(other)
-            elif not any(len(t) == STEM and t in cause_of(word)[1:] for t in need.traces for word in target):
-                lost.append((place, need))
-        return lost
+        return lost_traces(self.needs, source, target)
 
     def invented(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
         """The places of the target words that lack a cause."""

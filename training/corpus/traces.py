@@ -14,7 +14,7 @@ import numpy as np
 
 from ...arrays.hashing import factorize, pack, unpack
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.lines.traces import Need, cause_of, put_traces, trace_of
+from ...decoding.lines.traces import Need, by_cause, cause_of, lost_traces, put_traces, trace_of
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import RESERVED, Vocabulary
@@ -34,6 +34,8 @@ _USUAL, _MIN_PAIRS = 0.3, 3
 _INSTEAD = 4
 # It is a loose translation if it has this share of its pairs where they are all missing.
 _LOOSE = 0.1
+# The share of a word's occurrences in which the check may fault a pair of the corpus, out of this many pairs.
+_FALSE_ALARMS, _MAX_CHECKED = 0.06, 15_000
 _SAMPLE = 100  # pairs, in which the usual word with a trace is looked for
 
 
@@ -113,14 +115,14 @@ class _Learner:
     def _alternatives(self, pairs: set[int], usual: int, others: Sequence[int]) -> tuple[list[int], set[int]]:
         """The `usual` trace of a word in these `pairs`, and those that stand in for it; and the pairs that have none.
 
-        They are `others`, which the word is known to leave, and wide ones that most pairs without those have.
+        They are `others`, which the word is known to leave, and wide ones that most pairs without the usual one have.
         """
         own, covered = [usual], pairs & self._traces.pairs_of(usual)
-        left = pairs - covered
+        left, lacking = pairs - covered, pairs - covered
         for trace in dict.fromkeys([*others, *self._wide]):
             met = pairs & self._traces.pairs_of(trace)
-            least = 1 if trace in others else max(_MIN_PAIRS, len(left) / 2)
-            if (hits := len(left & met)) >= least and hits * len(covered) >= _INSTEAD * len(covered & met) * len(left):
+            hits, least = len(lacking & met), 1 if trace in others else max(_MIN_PAIRS, len(lacking) / 2)
+            if hits >= least and hits * len(covered) >= _INSTEAD * len(covered & met) * len(lacking):
                 own.append(trace)
                 left -= met if self._causes[trace].is_telling else set()
         return own, left
@@ -134,13 +136,15 @@ class _Learner:
     def _needs_of(self, word: int, ranked: Sequence[int]) -> Iterator[list[int]]:
         """A word that is not common can only need a wide trace that a common one needs.
 
-        A trace of one letter may be part of a longer one, so it must be wide and the word's only need.
+        A trace of one letter must be in a script without case: elsewhere it is an article or the like. Since it may be
+        part of a longer one, it must be wide, and the word's only need.
         """
         pairs, used, traces = self._words.pairs_of(word), set[int](), self._traces
         is_common = len(pairs) >= min(_COMMON, _COMMON_SHARE * traces.ids.rows)
         for usual in (trace for trace in ranked if trace not in used and self._causes[trace].is_telling):
             is_first, instead = traces.is_wide(usual) and not used, self._instead[usual]
-            if not (is_common and is_first if len(traces.names[usual]) == 1 else is_common or instead):
+            name = traces.names[usual]
+            if not (is_common or instead if len(name) > 1 else is_common and is_first and name == name.upper()):
                 continue
             least = max(_MIN_PAIRS if is_common else 2 * _MIN_PAIRS, _USUAL * len(pairs))
             if len((pairs - self._explained[usual]) & traces.pairs_of(usual)) < least:
@@ -160,7 +164,8 @@ class _Learner:
             for word, hits in causes.explains.items():
                 caused[word][trace] = hits
         for word in sorted(caused, key=lambda word: -self._words.sizes[word]):
-            for own in self._needs_of(word, [trace for trace, _ in caused[word].most_common()]):
+            ranked = sorted(caused[word], key=lambda trace: (-caused[word][trace], self._traces.sizes[trace]))
+            for own in self._needs_of(word, ranked):
                 yield word, own
 
     def is_guarded(self, trace: int) -> bool:
@@ -170,6 +175,16 @@ class _Learner:
         """The causes of a trace, and the words that were mostly seen with it where no cause was."""
         explains, left, _ = self._causes[trace]
         return [*explains, *np.flatnonzero(self._words.counts(left) > _LOOSE * self._words.sizes).tolist()]
+
+
+def _borne_out(needs: Sequence[Need], pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> list[Need]:
+    """The needs for which the check itself would seldom fault the corpus's own translations."""
+    table, seen, faults = by_cause(needs), Counter[str](), Counter[Need]()
+    sample = pairs.take(np.arange(0, pairs.source.rows, pairs.source.rows // _MAX_CHECKED + 1))
+    for source, target in zip(*(map(v.spell, s.lists()) for v, s in zip(vocabularies, sample, strict=True)), strict=True):
+        seen.update(map(cause_of, source))
+        faults.update(need for _, need in lost_traces(table, source, target))
+    return [need for need in needs if faults[need] <= max(1, _FALSE_ALARMS * seen[need.cause])]
 
 
 def learn_traces(contents: Contents, pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
@@ -186,4 +201,4 @@ def learn_traces(contents: Contents, pairs: Symbols, vocabularies: Sequence[Voca
         if words.is_wide(word):
             for trace in filter(learner.is_guarded, own):
                 causes[traces.names[trace]] = sorted({words.names[cause] for cause in learner.excuses(trace)})
-    put_traces(contents, needs, causes)
+    put_traces(contents, _borne_out(needs, pairs, vocabularies), causes)
