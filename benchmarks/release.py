@@ -193,20 +193,21 @@ def speed(task: str = "multi30k-en-fr") -> list[list[Any]]:
 
 
 def text() -> Iterator[list[Any]]:
-    """Models of the last release, decoded by it and by today's code in turn."""
+    """The last release's model, decoded by it and by today's code, and then today's model, in turn."""
     for task in ("catalogues/de", "catalogues/ja", "catalogues/ru", "multi30k/raw", "multi30k-en-de", "eutrans"):
-        systems, sources = [System(_model(LAST, task), version) for version in (LAST, "current")], _data(task)[1]
+        old, sources = _model(LAST, task), _data(task)[1]
+        systems = [System(old, LAST), System(old), System(_model("current", task))]
         turns = [[system.translate(sources) for system in systems] for _ in range(ROUNDS)]
-        (old, *_), (new, *_) = turns[0]
-        ratio = statistics.median(ours[2] / theirs[2] for theirs, ours in turns)
-        yield [task, *_quality(task, old), _quality(task, new)[1], sum(map(str.__ne__, old, new)), ratio]
+        metrics, scores = zip(*(_quality(task, texts) for texts, *_ in turns[0]), strict=True)
+        ratios = (statistics.median(turn[k][2] / turn[0][2] for turn in turns) for k in (1, 2))
+        yield [task, metrics[0], *scores, *ratios]
 
 
 _TIMES = ["System", "BLEU", "MB", "Words/s", "Against `full`", "Start-up, s"]
 TABLES = {
     "sizes": (["Task", f"MB, {RELEASE}", "MB", "Metric", RELEASE, "Current"], sizes),
     "speed": (_TIMES, speed),
-    "text": (["Task", "Metric", LAST, "Current", "Lines that differ", f"Time against {LAST}"], text),
+    "text": (["Task", "Metric", LAST, "Its model now", "Trained now", "Time, its model", "Time, trained now"], text),
     "recipes": (_TIMES, recipes),
 }
 

@@ -10,8 +10,9 @@ from .relatives import BACKWARDS, FORWARDS, MIN_STEM, Relation, Relatives, fold,
 
 Phrases = Sequence[Sequence[str]]
 
-# How many known words with an affix are looked at, and how many pairs of them are compared.
-_MAX_WORDS, _MAX_PAIRS = 2000, 30
+# How many known words with an affix are looked at, how many pairs of them are compared, and how many in a row that
+# keep their translation settle it.
+_MAX_WORDS, _MAX_PAIRS, _ENOUGH = 500, 12, 3
 # Two translations this alike are forms of one word.
 _ALIKE = 0.35
 # In letters: a stem that is seldom shared by chance, and an added ending that is seldom a mere inflection.
@@ -80,16 +81,21 @@ class Caution:
         for pair in itertools.islice(self._pairs(way, own, others), _MAX_PAIRS):
             ours, theirs = ([[word.casefold() for word in phrase] for phrase in phrases] for phrases in pair)
             kept.append(any(likeness(a, b) >= least for a in ours for b in theirs))
+            if kept[-_ENOUGH:] == [True] * _ENOUGH:
+                break
         return kept
 
     def _keeps_meaning(self, word: str, known: str, way: int) -> bool:
+        """One ending in place of another on a long stem is an inflection. Any other affix must be borne out."""
         word, known = word[::way], known[::way]
         stem = shared_length(word, known)
         own, others = word[stem:], known[stem:]
+        is_long = stem + bool(own and others) >= _LONG_STEM and len(own) < (stem + 1 if others else _LONG_ENDING)
+        if way == FORWARDS and is_long and own and others:
+            return True
         kept = self._kept(way, own, others)
         if way == BACKWARDS:
             return sum(kept) > _ACROSS_A_PREFIX * (len(kept) + 1)
-        is_long = stem + bool(own and others) >= _LONG_STEM and len(own) < (stem + 1 if others else _LONG_ENDING)
         if is_long:
             return len(kept) < _TRUSTED or sum(kept) > _AFTER_A_LONG_STEM * len(kept)
         return sum(kept) > _AFTER_A_SHORT_STEM * (len(kept) + 1)

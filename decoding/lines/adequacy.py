@@ -14,6 +14,7 @@ from ...layout.pairs import BRACKETS, PAIRED
 from ...modelfile import Contents
 from ...settings import Usage
 from ...text.pretokenizer import PLACEHOLDER_PATTERN, STAND_IN, STAND_INS, bare
+from ...transducer import is_transducer
 from ...vocabulary import Vocabulary
 from ..forms.guesses import has_guesses
 from ..results import Hypothesis, Step
@@ -40,13 +41,15 @@ _MIN_CONTENT_LETTERS = 5
 class Fault(NamedTuple):
     """`places` are the source tokens to blame. A `slight` fault may be a loose translation, and is not forced away.
 
-    The places of one that `is_stretch` are unknown words, which are to be copied as one.
+    The places of one that `is_stretch` are unknown words, which are to be copied as one. A translation whose
+    only fault `is_of_meaning` may still end a list of alternatives.
     """
 
     reason: str
     places: Sequence[int]
     slight: bool = False
     is_stretch: bool = False
+    is_of_meaning: bool = False
 
 
 def _marks(text: str, percent: bool) -> Counter[str]:
@@ -77,11 +80,15 @@ class _Linked(dict[str, frozenset[str]]):
 
 
 class Adequacy:
-    """Older models lack content words and traces, and are judged without."""
+    """Older models lack content words and traces, and are judged without.
+
+    A plain transducer answers with its best path, as its export does, so a trace that it lacks is only reported.
+    """
 
     def __init__(self, contents: Contents, usage: Usage, vocabularies: Sequence[Vocabulary]) -> None:
         self._has_patterns, self._known = contents.settings.categories is not None, vocabularies[0].ids
         self._usage, self.traces, self._guesses = usage, Traces(contents), contents.has("forms/lexicon")
+        self._only_reports = is_transducer(contents) and not contents.settings.rescoring
         self._lexicon, self._in_labels = (
             _Linked(contents, parts, vocabularies) if contents.has("content_words") else None
             for parts in (["content_words"], ["content_words", "label_words"])
@@ -107,10 +114,21 @@ class Adequacy:
             return [fault._replace(slight=True) if dropped.issuperset(fault.places) else fault for fault in faults]
         return faults
 
-    def unknown_words(self, demand: Demand, found: Hypothesis, unknown: str) -> list[str]:
+    def remarks(self, demand: Demand, found: Hypothesis, unknown: str) -> list[str]:
+        """What is reported of a translation, and is no reason to take another."""
+        if not (self._only_reports and demand.line.rules.splitter):
+            return self._unknown_words(demand, found, unknown)
+        faults = self._traceless(demand.words, found, _given(demand, found) if demand.terms or demand.typed else ())
+        return [*(fault.reason for fault in faults), *self._unknown_words(demand, found, unknown)]
+
+    def _unknown_words(self, demand: Demand, found: Hypothesis, unknown: str) -> list[str]:
         """A note of each guess, and in raw text one of the words that were copied and do not look like names."""
         words, known = demand.words, self._known
-        if all(map(known.__contains__, words)) or unknown == "drop":
+        if (
+            all(map(known.__contains__, words))
+            or unknown == "drop"
+            or not (self._guesses or demand.line.rules.splitter)
+        ):
             return []
         given = _given(demand, found) if demand.terms or demand.typed else ()
         new = [(k, word) for k, word in enumerate(words) if word not in known and k not in given and has_guesses(word)]
@@ -122,7 +140,7 @@ class Adequacy:
 
     def plainly_fails(self, demand: Demand, found: Hypothesis) -> bool:
         """Whether it lacks a trace. That needs no steps, which take long to build for a whole list."""
-        is_judged = demand.line.rules.splitter and not (demand.terms or demand.typed)
+        is_judged = demand.line.rules.splitter and not (demand.terms or demand.typed or self._only_reports)
         return bool(is_judged and self.traces.lost(demand.words, found.words))
 
     def _faults(
@@ -147,19 +165,21 @@ class Adequacy:
             return faults
         if source and ending_of(source[-1]) == source[-1] != found.words[-1] and _moved_last(source, found):
             faults.append(Fault("the last mark is not at the end", [len(source) - 1]))
-        return faults + self.meaning_faults(source, found, given)
+        meaning = [] if self._only_reports else self._traceless(source, found, given)
+        blamed = {place for fault in meaning for place in fault.places}
+        return faults + meaning + self._dropped(source, found, {*given, *blamed} if blamed else given)
 
-    def meaning_faults(self, source: list[str], found: Hypothesis, given: Collection[int] = ()) -> list[Fault]:
+    def _traceless(self, source: list[str], found: Hypothesis, given: Collection[int]) -> list[Fault]:
         """Words that went, and words that came from nowhere. What an unknown word gave is not judged."""
-        lost = {place: need for place, need in self.traces.lost(source, found.words) if place not in given}
-        faults = [Fault(f"the word {bare(source[k])!r} has no translation", [k]) for k in lost]
+        lost = dict.fromkeys(place for place, _ in self.traces.lost(source, found.words) if place not in given)
+        faults = [Fault(f"the word {bare(source[k])!r} has no translation", [k], is_of_meaning=True) for k in lost]
         if invented := self.traces.invented(source, found.words):
             steps = [step for step in found.steps() for _ in step.target]
             for k in invented:
                 if steps[k].start not in given and all(word in self._known for word in steps[k].source):
                     reason = f"nothing in the source accounts for the word {bare(found.words[k])!r}"
-                    faults.append(Fault(reason, range(steps[k].start, steps[k].end)))
-        return faults + self._dropped(source, found, {*given, *lost} if lost else given)
+                    faults.append(Fault(reason, range(steps[k].start, steps[k].end), is_of_meaning=True))
+        return faults
 
     def stretches(self, demand: Demand, found: Hypothesis) -> list[tuple[range, bool]]:
         """Those of unknown words in raw text, which must stay as typed, and whether each did."""

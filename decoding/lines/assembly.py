@@ -112,8 +112,8 @@ class Assembler:
         line, drafts, text, _, unmet = version
         found = drafts[0].found if line.bare and drafts else _joined(line, drafts, len(self._names))
         for draft in drafts:
-            if draft.notes or draft.faults or draft.demand.unmet or draft.unknown:
-                unmet += (*draft.demand.unmet, *draft.notes, *(fault.reason for fault in draft.faults), *draft.unknown)
+            if draft.notes or draft.faults or draft.demand.unmet or draft.remarks:
+                unmet += (*draft.demand.unmet, *draft.notes, *(fault.reason for fault in draft.faults), *draft.remarks)
         unmet = (*line.unmet, *unmet) if line.unmet else unmet
         rate = functools.partial(self._capped, version, unmet or found.unmet) if self._estimator.is_fitted else None
         return Translation(text, found, self._names, unmet, rate)

@@ -21,8 +21,8 @@ from .searcher import Searcher
 from .terms import lacking_terms
 from .wording import Draft, Wording
 
-# How far down the list to look for a translation with no fault.
-_LIST, _MAX_LISTED_TOKENS = 40, 200
+# How far down the list to look for a translation with no fault: in its words, which forcing can mend, and in its text.
+_SHORT_LIST, _LIST, _MAX_LISTED_TOKENS = 12, 40, 200
 # How much worse a translation may score, for each slight fault that it is rid of.
 _SLIGHT_COST = 2.0
 _FORCED_ROUNDS = 3
@@ -53,8 +53,8 @@ class Ladder:
         return self._searcher.adequacy.faults(demand, found, self._searcher.search.unknown)
 
     def _draft(self, demand: Demand, found: Hypothesis, faults: Sequence[Fault], text: str = "") -> Draft:
-        unknown = () if text else self._searcher.adequacy.unknown_words(demand, found, self._searcher.search.unknown)
-        return self._wording.draft(demand, found, faults, self._searcher.alone, text, unknown)
+        remarks = () if text else self._searcher.adequacy.remarks(demand, found, self._searcher.search.unknown)
+        return self._wording.draft(demand, found, faults, self._searcher.alone, text, remarks)
 
     def _sound(self, demand: Demand, found: Sequence[Hypothesis]) -> Iterator[Draft]:
         """Those that pass, the best first. `found` is in order of score, and is judged only as far as need be."""
@@ -71,7 +71,7 @@ class Ladder:
                 heapq.heappush(waiting, (_SLIGHT_COST * len(faults) - found[k].score, k, faults))
 
     def _list(self, demand: Demand, count: int) -> list[Hypothesis]:
-        listed = count if len(demand.words) > _MAX_LISTED_TOKENS else max(count, _LIST)
+        listed = count if len(demand.words) > _MAX_LISTED_TOKENS else max(count, _LIST if count > 1 else _SHORT_LIST)
         return self._searcher.search_all([demand], listed)[0]
 
     def _mended(self, best: Draft) -> Draft:
@@ -146,8 +146,18 @@ class Ladder:
         others = list(self._sound(demand, found[1:])) if best.found is found[0] else []
         if len(others) < len(found) - 1:
             others = list(itertools.islice(self._sound(demand, self._list(demand, count)), count))
-        others = [other._replace(notes=best.notes) for other in others if other.text != best.text]
-        return [best, *sorted(others, key=lambda other: -other.found.score)][:count]
+        others = [other._replace(notes=best.notes) for other in others if other.text != best.text][: count - 1]
+        if len(others) < count - 1:
+            taken = {draft.text for draft in (best, *others)}
+            others += [d for d in self._doubtful(demand, found) if d.text not in taken][: count - 1 - len(others)]
+        return [best, *sorted(others, key=lambda other: -other.found.score)]
+
+    def _doubtful(self, demand: Demand, found: Sequence[Hypothesis]) -> Iterator[Draft]:
+        """Those that only lack or invent a trace. They say so, and fill a list that is too short."""
+        for one in found:
+            faults = [fault._replace(slight=fault.slight or fault.is_of_meaning) for fault in self._faults(demand, one)]
+            if not (demand.fixed or (draft := self._draft(demand, one, faults)).failure):
+                yield draft
 
     def _version(self, line: Line, drafts: Sequence[Draft], prefix: Prefix | None) -> Version:
         """The finished text, and what the check finds."""

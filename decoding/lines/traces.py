@@ -49,7 +49,9 @@ def by_cause(needs: Iterable[Need]) -> dict[str, list[Need]]:
     return found
 
 
-def lost_traces(needs: Mapping[str, list[Need]], source: Sequence[str], target: Sequence[str]) -> list[tuple[int, Need]]:
+def lost_traces(
+    needs: Mapping[str, list[Need]], source: Sequence[str], target: Sequence[str]
+) -> list[tuple[int, Need]]:
     """The place of each source word that lacks a trace. It may lie in a compound.
 
     One target word does not meet the first need of two source words.

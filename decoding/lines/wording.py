@@ -21,7 +21,7 @@ _BEFORE_A_SENTENCE = " \"'«“([¿¡"
 class Draft(NamedTuple):
     """A sentence's translation. Its `text` has stand-ins, and the hidden characters of its tags.
 
-    `unknown` tells of its guesses and copies, and `notes` of the steps down the ladder that led to it. One that is
+    `remarks` tell of its guesses and the like, and `notes` of the steps down the ladder that led to it. One that is
     remembered has the best that was `searched` for.
     """
 
@@ -29,7 +29,7 @@ class Draft(NamedTuple):
     found: Hypothesis
     text: str
     faults: Sequence[Fault] = ()
-    unknown: Sequence[str] = ()
+    remarks: Sequence[str] = ()
     notes: tuple[str, ...] = ()
     searched: Hypothesis | None = None
 
@@ -71,7 +71,7 @@ class Wording:
         faults: Sequence[Fault],
         probe: Probe,
         text: str,
-        unknown: Sequence[str],
+        remarks: Sequence[str],
     ) -> Draft:
         """A `text` that is given, as one that is remembered, is not styled."""
         sentence, is_styled = demand.sentence, not text and demand.line.rules.splitter and found.words
@@ -91,7 +91,7 @@ class Wording:
             if (wrapped := rewrapped(text, sentence.gaps, demand.line.spans)) is None:
                 faults = [*faults, Fault("the translation is too short to spread over its cues", ())]
             text = wrapped or text
-        return Draft(demand, found, text, faults, unknown)
+        return Draft(demand, found, text, faults, remarks)
 
 
 def _with_tags(text: str, demand: Demand, found: Hypothesis, probe: Probe) -> tuple[str, list[int]]:

@@ -178,9 +178,9 @@ def test_a_rounded_model(seed):
 def test_screening_keeps_nearly_every_best_path_in_a_smaller_graph(sample):
     screened = giati.train(sample["train"], tune=False, threads=1)
     whole, sources = Model(screened._contents.but(screened=False)), [source for source, _ in sample["test"][:60]]
-    usual, fewer = (np.array([t.score for t in m.translate_all(sources)]) for m in (whole, screened))
+    usual, fewer = (np.array([t.score for t in m.translate_all(sources, protect=False)]) for m in (whole, screened))
     assert np.mean(fewer > usual - 1e-6) >= 0.95
-    assert [screened.nbest(source, 5)[0].score for source in sources] == pytest.approx(fewer)
+    assert [screened.nbest(source, 5, protect=False)[0].score for source in sources] == pytest.approx(fewer)
 
     def arcs(model, **weights):
         return len(model.with_weights(weights).lattice(sources[0], lattice_beam=99).text.splitlines())

@@ -34,6 +34,7 @@ _USUAL, _MIN_PAIRS = 0.3, 3
 _INSTEAD = 4
 # It is a loose translation if it has this share of its pairs where they are all missing.
 _LOOSE = 0.1
+_MOSTLY = 0.8
 # The share of a word's occurrences in which the check may fault a pair of the corpus, out of this many pairs.
 _FALSE_ALARMS, _MAX_CHECKED = 0.06, 15_000
 _SAMPLE = 100  # pairs, in which the usual word with a trace is looked for
@@ -128,10 +129,11 @@ class _Learner:
         return own, left
 
     def _loose(self, pairs: set[int], missed: set[int]) -> list[int]:
-        """The traces that are seldom seen but in the pairs `missed`, or that most of those have and few others."""
+        """What stands in for the usual traces in the pairs `missed`: in most of them, or seldom anywhere else."""
         hits, others = self._traces.counts(list(missed)), self._traces.counts(list(pairs - missed))
-        is_usual = (2 * hits > max(len(missed), _COMMON)) & (hits * len(pairs) > _INSTEAD * others * len(missed))
-        return np.flatnonzero(is_usual | (hits > _LOOSE * self._traces.sizes)).tolist()
+        stands_in = hits * (len(pairs) - len(missed)) > _INSTEAD * others * len(missed)
+        is_usual = 2 * hits > max(len(missed), _COMMON)
+        return np.flatnonzero(stands_in & (is_usual | (hits > _LOOSE * self._traces.sizes))).tolist()
 
     def _needs_of(self, word: int, ranked: Sequence[int]) -> Iterator[list[int]]:
         """A word that is not common can only need a wide trace that a common one needs.
@@ -172,16 +174,19 @@ class _Learner:
         return trace in self._causes and self._causes[trace].is_telling and self._traces.sizes[trace] > _COMMON // 2
 
     def excuses(self, trace: int) -> list[int]:
-        """The causes of a trace, and the words that were mostly seen with it where no cause was."""
-        explains, left, _ = self._causes[trace]
-        return [*explains, *np.flatnonzero(self._words.counts(left) > _LOOSE * self._words.sizes).tolist()]
+        """The causes of a trace, the words that are seen with it where no cause is, and those that mostly have it."""
+        (explains, left, _), words = self._causes[trace], self._words
+        is_usual = words.counts(self._traces.pairs.row(trace)) > np.maximum(_MOSTLY * words.sizes, _MIN_PAIRS)
+        return [*explains, *np.flatnonzero(is_usual | (words.counts(left) > _LOOSE * words.sizes)).tolist()]
 
 
 def _borne_out(needs: Sequence[Need], pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> list[Need]:
     """The needs for which the check itself would seldom fault the corpus's own translations."""
     table, seen, faults = by_cause(needs), Counter[str](), Counter[Need]()
     sample = pairs.take(np.arange(0, pairs.source.rows, pairs.source.rows // _MAX_CHECKED + 1))
-    for source, target in zip(*(map(v.spell, s.lists()) for v, s in zip(vocabularies, sample, strict=True)), strict=True):
+    for source, target in zip(
+        *(map(v.spell, s.lists()) for v, s in zip(vocabularies, sample, strict=True)), strict=True
+    ):
         seen.update(map(cause_of, source))
         faults.update(need for _, need in lost_traces(table, source, target))
     return [need for need in needs if faults[need] <= max(1, _FALSE_ALARMS * seen[need.cause])]

@@ -179,8 +179,10 @@ def test_the_options_of_libretranslate(libre, both_ways):
 
     model, order = giati.load(both_ways[0]), {"q": SENTENCE, "source": "es", "target": "en"}
     best, *others = (translation.text for translation in model.nbest(SENTENCE, 3))
-    assert ask(q=SENTENCE, alternatives=2) == {"translatedText": best, "alternatives": others} and len(others) == 2
-    assert ask(q=[SENTENCE, ""], source="auto", alternatives="1", format=None) == {
+    answer = ask(q=SENTENCE, alternatives=2)
+    assert (answer["translatedText"], answer["alternatives"]) == (best, others) and len(others) == 2
+    answer = ask(q=[SENTENCE, ""], source="auto", alternatives="1", format=None)
+    assert answer.pop("unmet", [[], []])[1] == [] and answer == {
         "translatedText": [best, ""],
         "detectedLanguage": [{"confidence": 100, "language": "es"}] * 2,
         "alternatives": [others[:1], []],
