@@ -37,6 +37,7 @@ class Projection:
         self._steps = sorted(zip(steps, written, strict=False), key=lambda pair: pair[0].start)
         self.lost: list[int] = []
         self._step_ends = [step.end for step, _ in self._steps]
+        self._letters = [len(bare(token)) + 1 for step in steps for token in step.target]
         self._stand_ins = {at + k for step, at in self._steps for k, w in enumerate(step.target) if STAND_IN.search(w)}
 
     def tokens(self, pair: Enclosure) -> range:
@@ -57,14 +58,15 @@ class Projection:
             yield from (written + k for k in own)
 
     def _stretches(self, pairs: Sequence[Enclosure], within: range) -> list[range]:
-        """For each pair, a stretch that holds most of its words, none of another's and no stand-in from outside."""
+        """For each pair, a stretch that holds most of its letters, none of another's and no stand-in from outside."""
         owners = {k: n for n in reversed(range(len(pairs))) for k in self._translating(self.tokens(pairs[n]))}
         marked = [(k, owners.get(k)) for k in within if k in owners or k in self._stand_ins]
         best = [(0, range(0))] * len(pairs)
         for owner, run in itertools.groupby(marked, key=lambda pair: pair[1]):
-            if owner is not None and len(own := [k for k, _ in run]) > best[owner][0]:
+            own = [k for k, _ in run]
+            if owner is not None and (letters := sum(self._letters[k] for k in own)) > best[owner][0]:
                 start = within.start if pairs[owner].start is None else own[0]
-                best[owner] = len(own), range(start, within.stop if pairs[owner].end is None else own[-1] + 1)
+                best[owner] = letters, range(start, within.stop if pairs[owner].end is None else own[-1] + 1)
         return [stretch for _, stretch in best]
 
     def edges(self, pairs: Sequence[Enclosure], within: range) -> Iterator[tuple[int, bool, str]]:

@@ -1,10 +1,14 @@
 """Translate a document, a catalogue or a folder of them, and write it in its own format."""
 
 import argparse
+import json
 import logging
 
 from ..decoding.requests import EFFORTS, Search
 from ..documents.formats import FORMATS
+from ..errors import InputError
+from ..system.files import atomic_output
+from ..system.guard import Guard
 from . import shared
 
 _log = logging.getLogger("giati")
@@ -25,12 +29,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--search", choices=EFFORTS, default=Search.effort, help="default: %(default)s")
     parser.add_argument("--keep", metavar="REGEX", action="append", help="pass what matches through untouched")
     parser.add_argument("--glossary", metavar="F", help="required translations, as term<TAB>translation")
+    parser.add_argument("--json", action="store_true", help="print the counts, and each unit that was skipped")
     shared.add_threads(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     from ..model import load
 
+    if args.json and args.output == "-":
+        raise InputError("--json prints to standard output, so --output must name a file.")
+    if args.json:
+        Guard(args.model, args.file, args.glossary).spare("-")
     options = {name: getattr(args, name) for name in _PASSED}
     counts = load(args.model).translate_file(args.file, args.output, progress=True, **options)
     _log.info("%s", counts.summary())
+    if args.json:
+        with atomic_output("-") as out:
+            print(json.dumps(counts.to_json(), indent=2, ensure_ascii=False), file=out)

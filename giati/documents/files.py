@@ -8,11 +8,13 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from ..errors import InputError, check_number
+from ..formats.key_values import fallback_encoding
 from ..layout.messages import Message
 from ..system.encodings import UNDECODABLE, Path, bare_name, display_name, packed_like, read_whole
 from ..system.files import atomic_output, line_error, make_folder
 from ..system.guard import Guard, is_in_place
 from ..system.parallel import ordered_map
+from ..text.locale_paths import android_language
 from .counts import Report
 from .filling import Filler
 from .formats import FORMATS, Document, format_named, format_shown
@@ -58,15 +60,16 @@ class Job:
                 bar.update(len(results))
                 yield from results
 
-    def read(self, path: Path, format: str | None) -> tuple[Document, str]:
-        """The file, and the codec that it is in."""
+    def read(self, path: Path, format: str | None, output: Path | None) -> tuple[Document, str]:
+        """The file, and the codec that it is in. It is to be written to `output`, or with None in its own place."""
         name = display_name(path)
-        text, codec = read_whole(path, self.encoding, MAX_BYTES, DECLARED_ENCODING if format == "html" else None)
+        encoding = self.encoding or fallback_encoding(f".{format}")
+        text, codec = read_whole(path, encoding, MAX_BYTES, DECLARED_ENCODING if format == "html" else None)
         if bad := re.search(f"[\0{UNDECODABLE}]", text):
             near = text[max(bad.start() - 20, 0) : bad.end() + 20]
             raise line_error(near, name, text.count("\n", 0, bad.start()) + 1)  # type: ignore[misc]
         format = format or format_shown(text) or _text_format(bare_name(name), text)
-        return Document(Source(name, text, self.language, self.retranslate), format), codec
+        return Document(Source(name, text, self.language, self.retranslate, is_localised(output)), format), codec
 
     def translation(self, document: Document, codec: str, path: Path, output: Path | None) -> tuple[bytes, Report]:
         """The bytes to write, compressed as the name of `output` says, or else as they were."""
@@ -81,16 +84,23 @@ class Job:
             make_folder(output)
             output = os.path.join(output, os.path.basename(path))
         Guard(*self.inputs, None if in_place else path).file(output)
-        document, codec = self.read(path, self.format or format_named(name))
+        document, codec = self.read(path, self.format or format_named(name), None if in_place else output)
         data, report = self.translation(document, codec, path, None if in_place else output)
         with atomic_output(output, "wb", like=path) as file:
             file.write(data)
         return report
 
 
+def is_localised(output: Path | None) -> bool:
+    """Whether it lies in one of Android's folders for a language."""
+    return (
+        output is not None and android_language(os.path.basename(os.path.dirname(os.path.abspath(output)))) is not None
+    )
+
+
 def _text_format(name: str, text: str) -> str:
     """A file of an unknown kind is plain text, unless translating its lines would plainly ruin it."""
-    structured = r"(?i)\.(xml|tmx|ts|resx|ya?ml|toml|ini|csv|tsv|properties|strings|ftl|ass|rst|tex|rtf|pdf|js|py|php)$"
+    structured = r"(?i)\.(xml|tmx|ts|resx|ya?ml|toml|ini|csv|tsv|stringsdict|ftl|ass|rst|tex|rtf|pdf|js|py|php)$"
     if re.search(structured, name) or text.lstrip("\ufeff").startswith("<?xml"):
         raise InputError(
             f"{name}: giati does not translate this kind of file. If it is one of {', '.join(FORMATS)}, "

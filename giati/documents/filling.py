@@ -1,16 +1,47 @@
 """Translating the units of a document, whatever its format."""
 
 import logging
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..layout.messages import UNTRANSLATED, Message
-from .counts import Report
-from .units import Edit, Source, Unit
+from .counts import Remark, Report
+from .units import Edit, Skipped, Source, Unit
 
 _log = logging.getLogger("giati")
+# How many times a file is read back to find the units that break it.
+_MAX_READINGS = 40
+
+
+class _Outcome(NamedTuple):
+    """A unit's `edits`, or the `reason` why it has none. `detail` says how it fell short."""
+
+    start: int
+    reason: str = ""
+    detail: str = ""
+    edits: Sequence[Edit] = ()
+
+
+def _merged(outcomes: Iterable[_Outcome]) -> list[Edit]:
+    """In order, and each once: many units ask for the same edit of a header."""
+    return sorted(dict.fromkeys(edit for outcome in outcomes for edit in outcome.edits), key=lambda edit: edit[:2])
+
+
+def _harmful(outcomes: Sequence[_Outcome], is_sound: Callable[[list[Edit]], bool]) -> Iterator[int]:
+    """The places of the outcomes that break the file, found by halving, and of those that are left unsettled."""
+    sound, waiting = list[_Outcome](), [range(len(outcomes))]
+    for _ in range(_MAX_READINGS):
+        if not waiting:
+            return
+        places = waiting.pop()
+        if is_sound(_merged([*sound, *(own := outcomes[places.start : places.stop])])):
+            sound += own
+        elif len(places) == 1:
+            yield places[0]
+        else:
+            waiting += [places[len(places) // 2 :], places[: len(places) // 2]]
+    yield from (place for places in waiting for place in places)
 
 
 class Filler(NamedTuple):
@@ -24,29 +55,35 @@ class Filler(NamedTuple):
             raise InputError("This model gives no confidence. Leave --min-confidence out, or run giati tune on it.")
         return bool(self.min_confidence) and translation.confidence < self.min_confidence
 
-    def edits(self, source: Source, found: Sequence[Unit | str]) -> tuple[list[Edit], Report]:
-        """The edits in order, and what became of the units."""
-        units, counts = [u for u in found if isinstance(u, Unit)], Counter[str](u for u in found if isinstance(u, str))
+    def _outcome(self, unit: Unit, answers: Sequence[Any]) -> _Outcome:
+        made = [answer[0] for answer in answers if isinstance(answer, list)]
+        if errors := [answer for answer in answers if isinstance(answer, InputError)]:
+            return _Outcome(unit.start, "too long", str(errors[0]))
+        if failed := [one for one in made if UNTRANSLATED in one.unmet]:
+            return _Outcome(unit.start, "with no sound translation", "; ".join(failed[0].unmet))
+        if any(map(self._is_doubtful, made)):
+            return _Outcome(unit.start, "under --min-confidence")
+        texts = [own[0].text if own else message.raw for own, message in zip(answers, unit.messages, strict=True)]
+        detail = next(("; ".join(one.unmet) for one in made if one.unmet), "")
+        return _Outcome(unit.start, "", detail, list(unit.edits(texts)))
+
+    def edits(
+        self, source: Source, found: Sequence[Unit | Skipped | str], is_sound: Callable[[list[Edit]], bool]
+    ) -> tuple[list[Edit], Report]:
+        """The edits in order, and what became of the units. With some edits, the file `is_sound` if it reads back."""
+        units = [unit for unit in found if isinstance(unit, Unit)]
         answers = iter(self.translate([message for unit in units for message in unit.messages if message.has_words]))
-        edits, unmet = dict[Edit, None](), list[tuple[int, str]]()
-        for unit in units:
-            own = [next(answers) if message.has_words else None for message in unit.messages]
-            made = [answer[0] for answer in own if isinstance(answer, list)]
-            failures = [str(answer) for answer in own if isinstance(answer, InputError)]
-            failures += ["; ".join(one.unmet) for one in made if UNTRANSLATED in one.unmet]
-            if failures or any(map(self._is_doubtful, made)):
-                counts["skipped"] += 1
-                unmet += [(unit.start, f"skipped: {reason}") for reason in failures[:1]]
-                continue
-            counts["filled"] += 1
-            unmet += [(unit.start, "; ".join(one.unmet)) for one in made if one.unmet][:1]
-            texts = [
-                answer[0].text if answer else message.raw for answer, message in zip(own, unit.messages, strict=True)
-            ]
-            edits.update(dict.fromkeys(unit.edits(texts)))  # Many units ask for the same edit of a header.
-        report = Report(*(counts[name] for name in Report._fields))
-        places = source.places([start for start, _ in unmet])
-        report.unmet = [f"{place}: {reason}" for place, (_, reason) in zip(places, unmet, strict=True)]
-        for entry in (entry for entry in report.unmet if ": skipped: " in entry):
-            _log.warning("%s", entry)
-        return sorted(edits, key=lambda edit: edit[:2]), report
+        outcomes = [self._outcome(unit, [m.has_words and next(answers) for m in unit.messages]) for unit in units]
+        for place in list(_harmful(outcomes, is_sound)):
+            if outcomes[place].edits:
+                outcomes[place] = _Outcome(outcomes[place].start, "that would break the file", "it would not read back")
+        outcomes += [_Outcome(*unit) for unit in found if isinstance(unit, Skipped)]
+        noted = sorted((one for one in outcomes if one.reason or one.detail), key=lambda one: one.start)
+        lines = list(zip(source.lines([one.start for one in noted]), noted, strict=True))
+        skips = [Remark(source.name, line, one.reason, one.detail) for line, one in lines if one.reason]
+        report = Report(len(outcomes) - len(skips), found.count("kept"), len(skips))
+        report.skips = skips
+        report.shortfalls = [Remark(source.name, line, one.detail) for line, one in lines if not one.reason]
+        for remark in (remark for remark in skips if remark.detail):
+            _log.warning("%s:%d: skipped: %s", remark.file, remark.line, remark.detail)
+        return _merged(outcomes), report

@@ -10,7 +10,7 @@ from ..system.encodings import Path, read_bytes, read_whole
 from ..system.files import atomic_output, entries_under, make_folder, unwritable
 from ..system.guard import Guard, is_in_place
 from .counts import Report
-from .files import MAX_BYTES, Job
+from .files import MAX_BYTES, Job, is_localised
 from .formats import FORMATS, format_named, format_shown
 from .project import OTHER_LANGUAGE, TEMPLATE, Familiarity, Project
 from .units import OtherLanguage
@@ -65,8 +65,9 @@ class Folder:
 
     def _format(self, path: str) -> str | None:
         format = format_named(path)
-        if not format and path.lower().endswith(".xml"):
-            format = format_shown(read_whole(path, self._job.encoding, MAX_BYTES)[0])
+        if not format and path.lower().endswith((".xml", ".ts")):
+            text = read_whole(path, self._job.encoding, MAX_BYTES)[0]
+            format = format_shown(text) if text.lstrip("\ufeff \t\r\n").startswith("<") else None
         return format if self._job.format in (None, format) else None
 
     def _translation(self, name: str, path: str) -> tuple[bytes, Report] | None:
@@ -76,12 +77,13 @@ class Folder:
         reason = self._project.refusal_by_name(name, format)
         if self._in_place and name.endswith(".pot"):
             reason = TEMPLATE
+        target = os.path.join(self._output, name)
         try:
             if not reason:
-                document, codec = self._job.read(path, format)
+                document, codec = self._job.read(path, format, None if self._in_place else target)
                 reason = self._project.refusal(name, document)
             if not reason:
-                self._guard.spare(os.path.join(self._output, name))
+                self._guard.spare(target)
                 return self._job.translation(document, codec, path, None)
         except OtherLanguage:
             reason = OTHER_LANGUAGE
@@ -118,7 +120,7 @@ class Folder:
                 return report
             if self._spares:
                 raise InputError(f"{target}: the project has this file already. To replace it, give --retranslate.")
-        if data is not None or not self._in_place:
+        if data is not None or not (self._in_place or is_localised(os.path.join(self._output, "a.xml"))):
             with atomic_output(target, "wb", like=path) as file, open(path, "rb") as original:
                 shutil.copyfileobj(original if data is None else io.BytesIO(data), file)
         return report

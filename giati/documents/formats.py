@@ -3,15 +3,22 @@
 import bisect
 import functools
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import regex
+
+from ..errors import InputError
 from ..formats.corpora.bitext import PO_START, xml_root
+from ..formats.key_values import parse_apple, parse_properties
+from ..formats.string_catalogue import START as CATALOGUE_START
 from ..system.encodings import bare_name
-from . import gettext, html, markdown, plain, strings, subtitles, xliff
+from ..text.languages import language_tag, same_variety
+from . import android, gettext, html, markdown, plain, qt, string_catalogue, strings, subtitles, xliff
+from .code import CODE, is_code
 from .counts import Report
 from .filling import Filler
-from .units import Source, Unit, Units
+from .units import Edit, Skipped, Source, Unit, Units
 
 
 def _as_it_was(text: str, codec: str, original: str) -> bytes:
@@ -26,25 +33,31 @@ def _with_references(text: str, codec: str, original: str) -> bytes:
 
 
 class Format(NamedTuple):
-    """`start` matches the beginning of a file that can only be of this format.
+    """`outline` reads what a translation must not change, such as keys, tags and cues.
 
-    `encode` takes the translation, and the codec and the text of the original. The patterns `source_language` and
-    `target_language` find what a file says of its own languages; only a catalogue has the second.
+    `start` matches the beginning of a file that can only be of this format. `encode` takes the translation, and the
+    codec and the text of the original. The patterns `source_language` and `target_language` find what a file says of
+    its own languages; only a catalogue has the second. `finish` changes a translation as a whole.
     """
 
     read: Callable[[Source], Units]
+    outline: Callable[[Source], list]
     suffixes: tuple[str, ...]
     start: str = "(?!)"
     encode: Callable[[str, str, str], bytes] = _as_it_was
     source_language: str = "(?!)"
     target_language: str | None = None
+    finish: Callable[[Source, str], str] = lambda source, translation: translation
+    is_prose: bool = False
 
 
 _TAG = r"([A-Za-z]{2,3}(?:[-_@][A-Za-z0-9]{2,8}){0,3})(?![\w-])"
 _IS_TAG = rf"""\s{{0,9}}=\s{{0,9}}["']?{_TAG}"""
+_HTML_LANGUAGE = rf"(?i)(?<=<html\b[^<>]{{0,500}}[\s:])lang{_IS_TAG}"
 FORMATS = {
     "po": Format(
         gettext.read,
+        gettext.outline,
         (".po", ".pot"),
         PO_START,
         gettext.encode,
@@ -53,36 +66,79 @@ FORMATS = {
     ),
     "xliff": Format(
         xliff.read,
+        xliff.outline,
         (".xlf", ".xliff", ".sdlxliff", ".mqxliff"),
         xml_root("xliff"),
         _with_references,
         rf"\s(?:source-language|srcLang){_IS_TAG}",
         rf"\s(?:target-language|trgLang){_IS_TAG}",
     ),
+    # TypeScript has its suffix too.
+    "qt": Format(
+        qt.read,
+        qt.outline,
+        (),
+        xml_root("TS"),
+        _with_references,
+        rf"\ssourcelanguage{_IS_TAG}",
+        rf"<TS[^>]*\slanguage{_IS_TAG}",
+    ),
+    "xcstrings": Format(
+        string_catalogue.read,
+        string_catalogue.outline,
+        (".xcstrings",),
+        CATALOGUE_START,
+        source_language=rf'"sourceLanguage"\s{{0,9}}:\s{{0,9}}"{_TAG}"',
+        target_language="(?!)",
+    ),
     "json": Format(
         strings.read_json,
+        strings.json_outline,
         (".json", ".arb"),
         r'\s*\{\s*"[^"\n]*"\s*:',
         source_language=rf'"(?:@@locale|_?locale|@@language)"\s{{0,9}}:\s{{0,9}}"{_TAG}"',
     ),
     "android": Format(
-        strings.read_android, ("strings.xml",), xml_root("resources"), _with_references, rf"\stools:locale{_IS_TAG}"
+        android.read,
+        android.outline,
+        ("strings.xml",),
+        xml_root("resources"),
+        _with_references,
+        rf"\stools:locale{_IS_TAG}",
+        finish=android.without_defaults,
     ),
-    "vtt": Format(subtitles.read_vtt, (".vtt",), r"WEBVTT\s", source_language=rf"\A(?:.+\n){{1,9}}?Language: *{_TAG}"),
-    "srt": Format(subtitles.read_srt, (".srt",), r"\s*\d+\s+[\d:,.]+ *-->"),
+    "properties": Format(
+        strings.read_properties, strings.keys_by(parse_properties), (".properties",), encode=strings.encode_properties
+    ),
+    "strings": Format(strings.read_apple, strings.keys_by(parse_apple), (".strings",)),
+    "vtt": Format(
+        subtitles.read_vtt,
+        subtitles.outline,
+        (".vtt",),
+        r"WEBVTT\s",
+        source_language=rf"\A(?:.+\n){{1,9}}?Language: *{_TAG}",
+        is_prose=True,
+    ),
+    "srt": Format(subtitles.read_srt, subtitles.outline, (".srt",), r"\s*\d+\s+[\d:,.]+ *-->", is_prose=True),
     "html": Format(
         html.read,
+        html.outline,
         (".html", ".htm", ".xhtml"),
         r"(?i)\s*<(!doctype )?html[\s>]",
         html.encode,
-        rf"(?i)<html\b[^<>]{{0,500}}?[\s:]lang{_IS_TAG}",
+        _HTML_LANGUAGE,
+        finish=html.with_direction,
+        is_prose=True,
     ),
     "markdown": Format(
         markdown.read,
+        markdown.outline,
         (".md", ".markdown", ".mdown", ".mkd"),
         source_language=rf"""\A[-+]{{3}}\s(?:(?![-+]{{3}}).*\n){{0,99}}?(?:lang|language|locale) ?[:=] *["']?{_TAG}""",
+        finish=markdown.with_anchors,
+        is_prose=True,
     ),
-    "text": Format(plain.read, (".txt", ".text")),
+    "text": Format(plain.read, lambda source: [], (".txt", ".text"), is_prose=True),
 }
 
 
@@ -93,6 +149,14 @@ def format_named(name: str) -> str | None:
 def format_shown(text: str) -> str | None:
     head = text[: 1 << 16].lstrip("\ufeff")
     return next((key for key, entry in FORMATS.items() if re.match(entry.start, head)), None)
+
+
+def _edited(text: str, edits: Sequence[Edit]) -> str:
+    parts, done = [], 0
+    for start, end, new in edits:
+        parts += [text[done:start], new]
+        done = end
+    return "".join(parts) + text[done:]
 
 
 class Document:
@@ -110,18 +174,51 @@ class Document:
         self.source = source._replace(text=text)
 
     @functools.cached_property
-    def units(self) -> list[Unit | str]:
-        return list(FORMATS[self.format].read(self.source))
+    def units(self) -> list[Unit | Skipped | str]:
+        entry = FORMATS[self.format]
+
+        def is_left(unit: Unit | Skipped | str) -> bool:
+            return isinstance(unit, Unit) and any(is_code(m, in_a_program=not entry.is_prose) for m in unit.messages)
+
+        return [Skipped(unit.start, CODE) if is_left(unit) else unit for unit in entry.read(self.source)]  # type: ignore[union-attr]
+
+    @functools.cached_property
+    def _outline(self) -> list:
+        return FORMATS[self.format].outline(self.source)
+
+    def _reads_back(self, edits: Sequence[Edit]) -> bool:
+        text = _edited(self.source.text, edits)
+        try:
+            return (
+                text == self.source.text
+                or FORMATS[self.format].outline(self.source._replace(text=text)) == self._outline
+            )
+        except InputError:
+            return False
+
+    def _in_its_language(self, text: str) -> str:
+        """A file of one language states the new one, as it spelt the old one."""
+        entry, language = FORMATS[self.format], self.source.language
+
+        def renamed(found: regex.Match) -> str:
+            if not language or entry.target_language or same_variety(language, found[1]):
+                return found[0]
+            tag = language_tag(language).replace("-", "_" if "_" in found[1] or "@@" in found[0] else "-")
+            return found[0][: found.start(1) - found.start()] + tag + found[0][found.end(1) - found.start() :]
+
+        return regex.sub(entry.source_language, renamed, text, flags=regex.MULTILINE)
 
     def translated(self, filler: Filler) -> tuple[str, Report]:
-        (edits, report), done = filler.edits(self.source, self.units), 0
-        parts = [self._saved[: len(self._saved) - len(self._text)]]
-        for start, end, new in edits:
-            if new != self.source.text[start:end]:
-                start, end = (offset + bisect.bisect_left(self._dropped, offset) for offset in (start, end))
-                parts += [self._text[done:start], new.replace("\n", self._line_end)]
-                done = end
-        return "".join(parts) + self._text[done:], report
+        """The text as it is to be saved. A unit with which it would not read back is left as it was."""
+        edits, report = filler.edits(self.source, self.units, self._reads_back)
+        shifted = (
+            (*(at + bisect.bisect_left(self._dropped, at) for at in (start, end)), new.replace("\n", self._line_end))
+            for start, end, new in edits
+            if new != self.source.text[start:end]
+        )
+        if (text := _edited(self._text, list(shifted))) != self._text:  # type: ignore[arg-type]
+            text = self._in_its_language(FORMATS[self.format].finish(self.source, text))
+        return self._saved[: len(self._saved) - len(self._text)] + text, report
 
     def encoded(self, translation: str, codec: str) -> bytes:
         if translation == self._saved:

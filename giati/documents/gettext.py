@@ -5,60 +5,15 @@ import functools
 import logging
 import re
 
-import regex
-
-from ..formats.po_syntax import Entry, Plurals, charset_of, header_fields, parse_plurals, parse_po, quoted
-from ..layout.messages import Message, Piece
-from ..layout.spans import Kind
-from ..layout.syntax import FLAGGED_DIRECTIVE
+from ..formats.po_syntax import Entry, charset_of, header_fields, parse_plurals, parse_po, quoted
 from ..text.languages import language_tag, plural_rule
+from . import dialects
+from .plurals import by_index
 from .units import Edit, Source, Unit, Units
 
 _log = logging.getLogger("giati")
-_BRACES = r"\{\{|\}\}|\{(?:[^{}]|\{[^{}]*\})*\}|[{}]"
-# What msgfmt compares, by the word before "-format" in an entry's flags. The other languages follow printf.
-_DIRECTIVES = {
-    **dict.fromkeys(("python-brace", "perl-brace", "csharp", "java", "rust", "c++"), re.compile(f"({_BRACES})")),
-    **dict.fromkeys(("qt", "qt-plural", "kde", "kde-kuit"), re.compile(r"(%L?(?:\d+|n))")),
-    **dict.fromkeys(("lisp", "scheme"), re.compile(r"(~[^A-Za-z%&~]*[\s\S])")),
-    "sh": re.compile(r"(\$\{\w+\}|\$\w+)"),
-}
-_ANY_DIRECTIVE = regex.compile(f"{FLAGGED_DIRECTIVE.pattern}|{_BRACES}")
-_NAMED = re.compile(r"%L?\d+$|%\d+\$|%\(|\{\w|\$|%%")
 _CHARSET = re.compile(r"(Content-Type: *text/plain; *charset=)[\w.-]+")
 _TWO_FORMS = "nplurals=2; plural=(n != 1);"
-
-
-def _pattern(entry: Entry) -> re.Pattern[str] | None:
-    for flag in entry.flags:
-        if flag.endswith("-format") and not flag.startswith("no-"):
-            return _DIRECTIVES.get(flag.removesuffix("-format").removeprefix("possible-"), FLAGGED_DIRECTIVE)
-    return None
-
-
-def _directives(pattern: re.Pattern[str] | None, text: str) -> list[str]:
-    """Those that name their argument may come in any order."""
-    found = [match[0] for match in pattern.finditer(text)] if pattern else []
-    return sorted(found, key=lambda directive: directive if _NAMED.match(directive) else "")
-
-
-def _message(text: str, pattern: re.Pattern[str] | None) -> Message:
-    wanted = _directives(pattern, text)
-    return Message(
-        [Piece(Kind.TEXT, text, text)], accepts=lambda t: _directives(pattern, t) == wanted, placeholders=pattern
-    )
-
-
-def _sources(entry: Entry, plurals: Plurals) -> list[str]:
-    """What each form translates. "One file" will not do for a form that 21 takes too."""
-    if entry.plural is None:
-        return [entry.source]
-    sources, one = [entry.plural] * plurals.forms, plurals.form_of(1)
-    if 1 < plurals.forms and 0 <= one < plurals.forms:
-        pattern = _pattern(entry) or _ANY_DIRECTIVE
-        if _directives(pattern, entry.source) == _directives(pattern, entry.plural) or set(plurals.counts(one)) == {1}:
-            sources[one] = entry.source
-    return sources
 
 
 def _edits(entry: Entry, forms: list[str], wanted: list[int], header: list[Edit], written: list[str]) -> list[Edit]:
@@ -110,12 +65,18 @@ def read(source: Source) -> Units:
     changes = _header_edits(source, header, values)
     for entry in entries:
         if entry.source or entry.plural:
-            forms, given = _sources(entry, plurals), [field.text for field in entry.targets] + [""] * plurals.forms
+            forms = [entry.source] if entry.plural is None else by_index(entry.source, entry.plural, plurals)
+            given = [field.text for field in entry.targets] + [""] * plurals.forms
             if wanted := [k for k in range(len(forms)) if source.retranslate or not given[k]]:
-                messages = [_message(forms[k], _pattern(entry)) for k in wanted]
+                messages = [dialects.flagged(entry.flags).message(forms[k], language) for k in wanted]
                 yield Unit(entry.start or 0, messages, functools.partial(_edits, entry, forms, wanted, changes))
             else:
                 yield "kept"
+
+
+def outline(source: Source) -> list:
+    entries = parse_po(source.text, source.name)
+    return [(entry.context, entry.source, entry.plural) for entry in entries if not entry.is_header]
 
 
 def encode(text: str, codec: str, original: str) -> bytes:

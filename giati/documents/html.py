@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from ..layout.messages import Message, Piece, flowing, has_words, single_spaced, spelt
 from ..layout.spans import Kind
-from .units import Source, Units, in_place
+from ..text.languages import is_right_to_left
+from .units import STORED, Skipped, Source, Unit, Units, in_place
 
 _INLINE = frozenset(
     "a abbr acronym b bdi bdo big cite data del dfn em font i ins mark nobr q s small span strike strong sub sup "
@@ -18,7 +19,16 @@ _INLINE = frozenset(
 _VERBATIM = frozenset("code kbd samp tt var math svg pre script style textarea xmp listing iframe".split())
 _VOID = frozenset("area base br col embed hr img input link meta param source track wbr".split())
 _CLOSED_BY_THE_NEXT = frozenset("p li dt dd td th tr option".split())
-_TEMPLATE = re.compile(r"(\{%.{0,500}?%\}|\{#.{0,500}?#\}|\{\{.{0,500}?\}\})")
+_TEMPLATE = re.compile(
+    r"(?s)(\{%.{0,2000}?%\}|\{#.{0,500}?#\}|\{\{\{?.{0,500}?\}\}\}?|\{!!.{0,500}?!!\}|\$\{[^{}]{0,500}\}"
+    r"|<%.{0,2000}?%>|<\?(?:php\b|=)(?:.{0,5000}?\?>|.{0,5000}\Z)"
+    r"|(?<![\w@])@(?:end\w+|else\b|(?:if|elseif|unless|for|foreach|while|section|extends|include|yield|can|lang)"
+    r" ?\((?:[^()]|\((?:[^()]|\([^()]*\))*\)){0,500}\)))"
+)
+# The parts of a template that write a value, and so stand for a word. Nothing moves across the others.
+_WRITES = re.compile(r"\{\{(?![-~ ]*(?:[#/^!]|(?:if|else|end|range|with)\b))|\{!!|\$\{|<[%?]=|<\?php\s+echo\b|@lang")
+_START_TAG = re.compile(r"""(?i)<html\b(?:"[^"]*"|'[^']*'|[^<>"']){0,2000}>""")
+_DIRECTION = re.compile(r"""(?i)(?<=\s)dir\s*=\s*(["']?)(ltr|rtl)\1""")
 DECLARED_ENCODING = re.compile(rb"""(?i)<meta\s[^>]*charset\s*=\s*["']?([\w.-]+)""")
 
 
@@ -79,6 +89,8 @@ class _Scanner(HTMLParser):
 
 
 def tokens_of(text: str) -> Iterator[Token]:
+    """A template's syntax is text to the parser, whatever angle brackets and quotes it has."""
+    written, text = text, _TEMPLATE.sub(lambda found: re.sub(r"""[<>"']""", "x", found[0]), text)
     scanner = _Scanner(text)
     # No tag can start after the last >, and the parser is slow to find that out. It fails on a very long number.
     scanner.feed(re.sub(r"&#(?=\d{20})", "& ", text[: text.rfind(">") + 1]))
@@ -92,7 +104,7 @@ def tokens_of(text: str) -> Iterator[Token]:
     if scanner.found[-1][1].kind is Kind.TEXT and (cut := re.search("<[A-Za-z/!]", text[rest:])):
         scanner.found.append((rest + cut.start(), Token(Kind.MARK, "")))
     for (start, token), (end, _) in itertools.pairwise([*scanner.found, (len(text), Token(Kind.MARK, ""))]):
-        yield token._replace(raw=text[start:end])
+        yield token._replace(raw=written[start:end])
 
 
 def without_references(raw: str) -> str:
@@ -115,12 +127,14 @@ def with_entities(escape: Callable[[str], str], raw: str) -> Callable[[str], str
     return lambda text: escape(text).translate(table)
 
 
+def template_piece(raw: str) -> Piece:
+    return Piece(Kind.PLACEHOLDER if _WRITES.match(raw) else Kind.MARK if raw.startswith("{#") else Kind.BREAK, raw)
+
+
 def _text_pieces(raw: str) -> Iterator[Piece]:
     """A template's syntax is not text, and must not be escaped."""
     for k, part in enumerate(_TEMPLATE.split(raw)):
-        yield from (
-            [Piece(Kind.PLACEHOLDER if part[1] == "{" else Kind.MARK, part)] if k % 2 else flowing(part, unescape)
-        )
+        yield from [template_piece(part)] if k % 2 else flowing(part, unescape)
 
 
 def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -139,11 +153,11 @@ def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
 
 
 def _runs(text: str) -> Iterator[list[Piece]]:
-    """All the text's pieces, cut at blocks, at line breaks, and between the links of a menu."""
+    """All the text's pieces, cut at blocks, at line breaks, and between the links or custom elements of a menu."""
     run, depth, is_menu = list[Piece](), 0, True
     for token in _with_verbatim(tokens_of(text)):
-        is_block = token.name not in _INLINE and (token.name or token.kind is Kind.MARK)
-        if is_block or not depth and (token.name == "br" or token.name == "a" and is_menu):
+        is_block = token.name not in _INLINE and "-" not in token.name and (token.name or token.kind is Kind.MARK)
+        if is_block or not depth and (token.name == "br" or (token.name == "a" or "-" in token.name) and is_menu):
             yield run
             run, depth, is_menu = [], 0, True
         if token.kind is Kind.TEXT:
@@ -175,6 +189,38 @@ def encode(text: str, codec: str, original: str) -> bytes:
     return text.encode("ascii" if is_bare and codec == "utf-8" else codec, "xmlcharrefreplace")
 
 
+def _with_value(text: str, start: int, message: Message) -> Unit | None:
+    """An option that has no value sends its text, which must stay what the form sent before."""
+    tag = re.search(r"(?i)<option\b(?![^<>]*\svalue\b)[^<>]*>\Z", text[max(start - 500, 0) : start])
+    if not tag:
+        return None
+    value = f' value="{html.escape(" ".join(without_references(message.raw).split()))}">'
+    end = start + len(message.raw)
+    return Unit(start, [message], lambda written: [(start - 1, end, value + written[0])] * (written[0] != message.raw))
+
+
 def read(source: Source) -> Units:
     for offset, message in messages_of(source.text):
-        yield from in_place(offset, message)
+        if not (option := _with_value(source.text, offset, message)):
+            yield from in_place(offset, message)
+        else:
+            yield (
+                option
+                if all(piece.kind in (Kind.TEXT, Kind.WRAP) for piece in message.pieces)
+                else Skipped(offset, STORED)
+            )
+
+
+def outline(source: Source) -> list:
+    return sorted((token.kind.value, token.name) for token in tokens_of(source.text) if token.kind is not Kind.TEXT)
+
+
+def with_direction(source: Source, translation: str) -> str:
+    """A whole page states the direction of its new language, if that is not the one it had."""
+    if not source.language or not (tag := _START_TAG.search(translation)):
+        return translation
+    wanted = "rtl" if is_right_to_left(source.language) else "ltr"
+    written, count = _DIRECTION.subn(rf"dir=\g<1>{wanted}\g<1>", tag[0])
+    if wanted == "rtl" and not count and not re.search(r"(?i)\sdir\s*=", written):
+        written = f'{written[:-1]} dir="rtl">'
+    return translation[: tag.start()] + written + translation[tag.end() :]

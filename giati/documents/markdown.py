@@ -2,23 +2,42 @@
 
 import bisect
 import functools
+import itertools
 import re
+import urllib.parse
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ..layout.messages import Message, Piece, single_spaced
+import regex
+
+from ..layout.messages import Message, Piece, as_one, single_spaced
 from ..layout.spans import Kind
 from . import html
-from .units import Edit, Source, Unit, Units
+from .code import CODE
+from .units import MARKED, Edit, Skipped, Source, Unit, Units
 
 _FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
-# Extensions that the parser takes for text: tasks, alerts, notes, containers and definitions; then the inline ones.
-_OPENING = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]|\[\^[^\]\s]+\]: *|(?::::+|!!!|\?\?\?) *[\w-]*|: +")
+# Extensions that the parser takes for text: tasks, alerts and definitions; then notes and the other inline ones.
+_OPENING = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]|: +")
 _NOT_TEXT = re.compile(
-    r"(\[\^[^\]\s]+\]|\{%.{0,500}?%\}| ?\{[#:.][^{}]*\})|(\[\[[^\[\]]+\]\]|\{\{.{0,500}?\}\}"
-    r"|(?<![\w$])\$[^\s$](?:[^$]*[^\s$])?\$(?!\w)"
-    r"|(?:https?://|www\.)[^\s<]*[^\s<.,;:!?)]|(?<!\w):[a-z][a-z0-9_+-]+:(?!\w))"
+    r"(?P<note>(?:\[\^[^\]\s]+\])+)|(?P<template>\{%.{0,500}?%\}|\{\{.{0,500}?\}\})|(?P<mark> ?\{[#:.][^{}]*\})"
+    r"|\[\[[^\[\]]+\]\]|\$\$[^$]+\$\$|(?<![\w$])\$[^\s$](?:[^$]*[^\s$])?\$(?!\w)"
+    r"|(?:https?://|www\.)[^\s<]*[^\s<.,;:!?)]|(?<!\w):[a-z][a-z0-9_+-]+:(?!\w)"
 )
+# Extensions that are blocks. The parser is shown formulas, templates and imports as blank lines, a container's title
+# as a heading and a note as a list item.
+_BLANKED = re.compile(
+    r"(?m)^[ \t>]*+(?:\$\$(?:(?!\$\$|```)[\s\S]){0,5000}+\$\$|\{%(?:(?!%\}|```)[\s\S]){0,2000}+%\})[ \t]*$"
+    r"|^(?:import .{1,200} from [\"']|export (?:const|default|function) ).*"
+)
+_CONTAINER = re.compile(
+    r"""(?m)^([ \t]*+)(?::{3,}+|!!!|\?\?\?\+?) *+[\w-]*+ *+(?:\[(.*)\].*|"(.*)" *|[{:\]].*|(.*))$"""
+)
+_NOTE = re.compile(r"(?m)^( {0,3})\[\^[^\]\s]+\]: *")
+_ANCHOR = re.compile(r"""(?<=#)(?:(?<=\]\(#)|(?<=\]: #)|(?<=href=["']#))[^\s)"']+""")
+_LAST_WORD = re.compile(r"\w+$")
+_MAX_NESTING = 100
 _SPECIAL = re.compile(r"[\\`*\[\]|]|(?<![^\W_])_|_(?![^\W_])|<(?=[^\s\d=])|&(?=#?\w+;)|~(?=~)|(?<=~)~|^[#>]|(?<= )#+$")
 _VERBATIM = "!"  # starts the name of a start tag whose element is not to be translated
 _LIST_MARK = re.compile(r"^(\d{1,9}(?=[.)](?: |$))|(?=[-+=]+(?: |$)))")
@@ -48,7 +67,9 @@ def _recording(rule: Callable[[Any, bool], bool]) -> Callable[[Any, bool], bool]
 def _parser() -> Any:
     from markdown_it import MarkdownIt, rules_inline
 
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("text_join")
+    parser = (
+        MarkdownIt("commonmark", {"maxNesting": _MAX_NESTING}).enable(["table", "strikethrough"]).disable("text_join")
+    )
     rules = {name: getattr(rules_inline, name) for name in ("escape", "link", "image", "autolink", "entity")}
     for name, rule in (rules | {"backticks": rules_inline.backtick}).items():
         parser.inline.ruler.at(name, _recording(rule))
@@ -63,9 +84,22 @@ def _text_pieces(text: str, is_first: bool) -> Iterator[Piece]:
     if is_first and (opening := _OPENING.match(text)):
         yield Piece(Kind.MARK, opening[0])
         text = text[opening.end() :]
-    for k, part in enumerate(_NOT_TEXT.split(text)):
-        if part:
-            yield Piece((Kind.TEXT, Kind.MARK, Kind.PLACEHOLDER)[k % 3], part, single_spaced(part))
+    done = 0
+    for found in _NOT_TEXT.finditer(text):
+        before, done = text[done : found.start()], found.end()
+        word = _LAST_WORD.search(before[-40:]) if found["note"] else None
+        yield from _plain(before.removesuffix(word[0]) if word else before)
+        if word:  # A note follows its word, as the end of a pair does.
+            yield from (Piece(Kind.OPEN, "", "note"), *_plain(word[0]), Piece(Kind.CLOSE, found[0], "note"))
+        elif found["template"]:
+            yield html.template_piece(found[0])
+        else:
+            yield Piece(Kind.BREAK if found["note"] else Kind.MARK if found["mark"] else Kind.PLACEHOLDER, found[0])
+    yield from _plain(text[done:])
+
+
+def _plain(text: str) -> list[Piece]:
+    return [Piece(Kind.TEXT, text, single_spaced(text))] if text else []
 
 
 def _pieces(children: list[Any]) -> Iterator[Piece]:
@@ -98,19 +132,15 @@ def _with_verbatim(pieces: Iterator[Piece]) -> Iterator[Piece]:
     """The pieces, with each HTML element that is not to be translated as one."""
     for piece in pieces:
         if piece.kind is Kind.OPEN and piece.text.startswith(_VERBATIM):
-            end_tag, raw = Piece(Kind.CLOSE, "", "<" + piece.text[1:]), [piece.raw]
-            for inner in pieces:
-                raw.append(inner.raw)
-                if inner._replace(raw="") == end_tag:
-                    break
-            piece = Piece(Kind.PLACEHOLDER, "".join(raw))
+            piece = as_one(piece, pieces, "<" + piece.text[1:])
         yield piece
 
 
 def _shape(tokens: list[Any]) -> list[str]:
-    """The kinds of markup in a text, whatever their order."""
-    inline = [child for token in tokens for child in token.children or ()]
-    return sorted(token.type for token in inline if token.type not in ("text", "text_special", "softbreak"))
+    """The kinds of markup in a text and their addresses, whatever their order."""
+    inline = (child for token in tokens for child in token.children or ())
+    marked = (token for token in inline if token.type not in ("text", "text_special", "softbreak"))
+    return sorted(token.type + str(token.attrs.get("href", token.attrs.get("src", ""))) for token in marked)
 
 
 def _place(text: str, content: str, start: int, end: int, in_table: bool) -> tuple[int, int, str] | None:
@@ -145,24 +175,72 @@ def _message(token: Any, references: dict[str, Any]) -> Message:
     return Message(pieces, html.with_entities(_escape, token.content), raw=token.content, accepts=accepts)
 
 
-def read(source: Source) -> Units:
-    text = source.text.replace("\r", " ")  # The parser would count a stray CR as a line.
-    references, done, in_table = dict[str, Any](), 0, False
+def _parsed(text: str, references: dict[str, Any]) -> list[Any]:
+    """The blocks, without front matter. Their lines are those of the text."""
+
+    def blank(found: re.Match[str]) -> str:
+        return "\n" * found[0].count("\n")
+
     skipped = front.end() if (front := _FRONT_MATTER.match(text)) else 0
+    text = "\n" * text.count("\n", 0, skipped) + _BLANKED.sub(blank, text[skipped:])
+    text = _NOTE.sub(r"\1* ", _CONTAINER.sub(r"\1###### \2\3\4", text))
+    return _parser().parse(text.replace("\r", " "), references)  # The parser would count a stray CR as a line.
+
+
+def _refusing(block: str, opened: list[str]) -> list[str]:
+    """The open elements that are not to be translated, after a block of HTML. Markdown may follow inside them."""
+    for token in html.tokens_of(block):
+        if token.kind is Kind.OPEN and (token.name in opened[-1:] or not opened and token.wanted is False):
+            opened = [*opened, token.name]
+        elif token.kind is Kind.CLOSE and token.name in opened[-1:]:
+            opened = opened[:-1]
+    return opened
+
+
+def read(source: Source) -> Units:
+    text, references, done, in_table, refusing = source.text.replace("\r", " "), dict[str, Any](), 0, False, list[str]()
     lines = [0, *(end.end() for end in re.finditer("\n", text)), len(text)]
-    for token in _parser().parse("\n" * text.count("\n", 0, skipped) + text[skipped:], references):
+    for token in _parsed(text, references):
         in_table = token.type == "table_open" or in_table and token.type != "table_close"
         if token.type == "html_block":
-            start, end = lines[token.map[0]], lines[token.map[1]]
-            yield from _html_units(token.content, text, start, end)
-        elif token.type == "inline" and token.content and not token.content.startswith("$$"):
+            yield from () if refusing else _html_units(token.content, text, *(lines[line] for line in token.map))
+            refusing = _refusing(token.content, refusing)
+        elif token.type == "inline" and token.content:
             start, end = max(lines[token.map[0]], done), lines[token.map[1]]
-            if place := _place(text, token.content, start, end, in_table):
+            if refusing or token.content.startswith("$$") and token.content.count("$$") == 1:
+                yield Skipped(start, MARKED if refusing else CODE)
+            elif place := _place(text, token.content, start, end, in_table):
                 done = place[1]
                 if (message := _message(token, references)).has_words:
                     yield _unit(message, *place, in_table)
             else:
-                yield "skipped"
+                yield Skipped(start, CODE)
+        elif token.level >= _MAX_NESTING - 1 and token.map:
+            yield Skipped(lines[token.map[0]], "nested too deeply")
+
+
+def outline(source: Source) -> list:
+    return [(token.type, token.tag, _shape([token])) for token in _parsed(source.text, {})]
+
+
+def _anchors(text: str) -> list[str]:
+    """Those of the headings, as GitHub makes them."""
+    anchors, seen = [], Counter[str]()
+    for before, token in itertools.pairwise(_parsed(text, {})):
+        if before.type == "heading_open":
+            words = (child.content for child in token.children if child.type in ("text", "text_special", "code_inline"))
+            anchor = regex.sub(r"[^\w -]", "", "".join(words).lower()).replace(" ", "-")
+            anchors.append(f"{anchor}-{seen[anchor]}" if seen[anchor] else anchor)
+            seen[anchor] += 1
+    return anchors
+
+
+def with_anchors(source: Source, translation: str) -> str:
+    """A link to one of the file's own headings leads to its translation."""
+    if not _ANCHOR.search(translation):
+        return translation
+    renamed = {old: new for old, new in zip(_anchors(source.text), _anchors(translation), strict=False) if old != new}
+    return _ANCHOR.sub(lambda found: renamed.get(urllib.parse.unquote(found[0]).lower(), found[0]), translation)
 
 
 def _html_units(content: str, text: str, start: int, end: int) -> Units:

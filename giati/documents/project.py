@@ -6,6 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
+import regex
+
 from ..system.encodings import bare_name
 from ..text.languages import CODES, language_code, language_tag, same_language, same_variety
 from ..text.locale_paths import LOCALE_FOLDER, Mark, marks_in_path
@@ -26,6 +28,7 @@ _BUILD_FILE = re.compile(
     r"(?i)(?:package|composer|bower|deno|manifest|angular|project|nx|lerna|turbo|app|vercel|firebase|renovate|biome"
     r"|npm-shrinkwrap|google-services|[tj]sconfig.*|.*(?:settings|presets).*|(?:.*[-_.])?(?:lock|config|schema))\.json"
     r"|(?:.*[-_.])?(?:requirements|constraints|proguard)(?:[-_.].*)?\.txt|donottranslate.*\.xml"
+    r"|(?:gradle|local|log4j|logging|application|config|build|project|pom|sonar|system|keystore|version)\b.*\.properties"
     r"|(?:CMake\w+|meson_options|conanfile|robots|ads|security|runtime|VERSION|OFL)\.txt"
     r"|(?:(?:MIT|THIRD.?PARTY).?|UN)?(?:LICEN[CS]ES?|COPYING|NOTICES?|AUTHORS)(?:[-_](?-i:[A-Z\d][^.]*))?(?:\..*)?"
 )
@@ -39,7 +42,7 @@ _SAMPLE = 20_000  # characters
 _FOREIGN, _OWN = 0.2, 2 / 3
 _ENOUGH_WORDS = 20
 # The formats that data is kept in too, and the share of a file's texts that must then be prose.
-_PROSE_SHARES = {"json": 2 / 3, "text": 1 / 2}
+_PROSE_SHARES = {"json": 2 / 3, "properties": 2 / 3, "text": 1 / 2}
 
 # For a text, how many words it has, and the shares of them that the model knows as source and as target words.
 Familiarity = Callable[[str], tuple[int, float, float]]
@@ -116,7 +119,7 @@ class Project:
     def refusal(self, name: str, document: Document) -> str | None:
         """Why a file is left for what it holds, if it is."""
         entry, text = FORMATS[document.format], document.source.text
-        stated = re.findall(entry.source_language, text, re.MULTILINE)
+        stated = regex.findall(entry.source_language, text, regex.MULTILINE)
         stated += self._keyed_languages(text) if document.format == "json" else []
         if self._source and not all(map(self.is_source, stated)):
             return OTHER_LANGUAGE

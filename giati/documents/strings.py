@@ -1,86 +1,106 @@
-"""String files of one language, JSON and Android's, in which each value is replaced by its translation."""
+"""Files of one language's strings by key, in which each value is replaced: JSON, Java's properties, Apple's strings."""
 
 import functools
 import json
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 
-from ..formats.corpora.string_files import android_strings, android_text, json_strings
-from ..formats.xml_tree import Node, parse_xml, with_attributes
-from ..layout.messages import Message, Piece
-from ..layout.spans import Kind
-from ..text.languages import plural_categories
-from . import xml_text
-from .units import Edit, Source, Unit, Units, in_place
+from ..formats.corpora.string_files import JsonString, json_strings
+from ..formats.key_values import as_apple, as_property, parse_apple, parse_properties
+from ..layout.messages import Message
+from . import dialects
+from .plurals import CATEGORIES, by_category
+from .units import STORED, Edit, Skipped, Source, Unit, Units, escaped
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
-_ANDROID_ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t": "\\t", "\xa0": "\\u00A0"})
-_ANDROID_PART = re.compile(r'"|(?:\\[\s\S]?|[^"\\])+')
-_CDATA = re.compile(r"(\s*<!\[CDATA\[)((?:(?!\]\]>)[\s\S])*)(\]\]>\s*)")
+# i18next ends a key in its plural category. Rails and go-i18n have it as the whole key.
+_PLURAL_KEY = re.compile(rf"(?s)((?!.*_ordinal_).*_|)({'|'.join(CATEGORIES)})")
+_LANGUAGE_KEY = re.compile(r"_?locale|lang(?:uage)?|dir(?:ection)?")
+_CODE = re.compile(r"[a-z]{2,3}(?:[-_]\w+)*")
 
 
 def _json_escape(ascii_only: bool, text: str) -> str:
     return json.dumps(text, ensure_ascii=ascii_only or _SURROGATE.search(text) is not None)[1:-1]
 
 
+def _plural_groups(strings: Sequence[JsonString]) -> Iterator[dict[str, JsonString]]:
+    """The forms of each plural, by category. A key such as "type_other" is none by itself."""
+    groups = defaultdict[tuple, dict[str, JsonString]](dict)
+    for string in strings:
+        if isinstance(key := (string.key or (0,))[-1], str) and (found := _PLURAL_KEY.fullmatch(key)):
+            groups[string.key[:-1], found[1]][found[2]] = string
+    for forms in groups.values():
+        if "other" in forms and (len(forms) > 1 or "{{count" in forms["other"].text):
+            yield forms
+
+
+def _plural_unit(
+    source: Source, forms: dict[str, JsonString], message: Callable[[str], Message], escape: Callable[[str], str]
+) -> Unit:
+    """The forms that only the target has go before "other", and are laid out as it is."""
+    chosen, other = by_category({name: form.text for name, form in forms.items()}, source.language), forms["other"]
+    head, before = (
+        source.text[other.key_start : other.start],
+        source.text[max(other.key_start - 200, 0) : other.key_start],
+    )
+    gap, (start, _, end) = before[len(before.rstrip()) :], head.rpartition("other")
+
+    def edits(written: list[str]) -> Iterator[Edit]:
+        texts = dict(zip(forms, written, strict=True))
+        if texts["other"] != other.text:
+            added = (f'{start}{name}{end}{escape(texts["other"])}",{gap}' for name in chosen if name not in forms)
+            yield other.key_start, other.key_start, "".join(added)
+        for name, form in forms.items():
+            if texts[name] != form.text:
+                yield form.start, form.end, escape(texts[chosen[name]])
+
+    return Unit(min(form.start for form in forms.values()), [message(form.text) for form in forms.values()], edits)
+
+
 def read_json(source: Source) -> Units:
     """A file that spells all its other characters as escapes goes on doing so."""
     escape = functools.partial(_json_escape, source.text.isascii() and "\\u" in source.text)
-    for string in json_strings(source.text, source.name):
-        piece = Piece(Kind.TEXT, source.text[string.start : string.end], string.text)
-        yield from in_place(string.start, Message([piece], escape))
+    strings, is_arb = list(json_strings(source.text, source.name)), ".arb" in source.name[-8:] or '"@@' in source.text
+    dialect = dialects.ICU if is_arb else dialects.shown_by(string.text for string in strings)
+    message, groups = functools.partial(dialect.message, language=source.language), list(_plural_groups(strings))
+    yield from (_plural_unit(source, forms, message, escape) for forms in groups)
+    taken = {form.start for forms in groups for form in forms.values()}
+    for string in (string for string in strings if string.start not in taken):
+        if string.key and _LANGUAGE_KEY.fullmatch(str(string.key[-1])) and _CODE.fullmatch(string.text):
+            yield Skipped(string.start, STORED)
+        elif (own := message(string.text)).has_words:
+            yield escaped(string.start, string.end, own, escape)
 
 
-def _backslashed(text: str) -> str:
-    """A string that starts with @ or ? would be a reference."""
-    return re.sub(r"^[@?]", r"\\\g<0>", text.translate(_ANDROID_ESCAPES))
+def json_outline(source: Source) -> list:
+    """The keys, less those of the plural forms that a language may add."""
+    keys = (string.key for string in json_strings(source.text, source.name))
+    return [key for key in keys if not (key and str(key[-1]).endswith(CATEGORIES[:-1]))]
 
 
-def _android_pieces(pieces: Iterator[Piece]) -> Iterator[Piece]:
-    """Blanks count as one space, except between quotes."""
-    quoted = False
-    for piece in pieces:
-        if piece.kind is not Kind.TEXT:
-            yield piece
-        for part in _ANDROID_PART.findall(piece.text) if piece.kind is Kind.TEXT else ():
-            quoted ^= part == '"'
-            text = android_text(part if quoted else re.sub(r"[ \t\n]+", " ", part))
-            yield Piece(Kind.MARK, part) if part == '"' else Piece(Kind.TEXT, xml_text.escape(part), text)
+def read_properties(source: Source) -> Units:
+    for entry in parse_properties(source.text, source.name):
+        if (message := dialects.of_property(entry.text).message(entry.text, source.language)).has_words:
+            yield escaped(entry.start, entry.end, message, as_property)
 
 
-def _android_message(text: str, node: Node) -> Message:
-    raw = xml_text.inner(text, node)
-    if cdata := _CDATA.fullmatch(raw):
-        pieces = [*_android_pieces(iter([Piece(Kind.TEXT, "", cdata[2])]))]
-        pieces = [piece._replace(raw=_backslashed(piece.text)) if piece.text else piece for piece in pieces]
-        pieces = [Piece(Kind.MARK, cdata[1]), *pieces, Piece(Kind.MARK, cdata[3])]
-        return Message(pieces, lambda part: _backslashed(part).replace("]]>", "]]]]><![CDATA[>"), raw=raw)
-    found = xml_text.pieces_of(
-        text, node, lambda child: {"g": Kind.PLACEHOLDER, "br": Kind.BREAK}.get(child.name, Kind.OPEN)
-    )
-    return Message(list(_android_pieces(found)), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
+def encode_properties(text: str, codec: str, original: str) -> bytes:
+    """A file in ASCII may be read in either of Java's encodings, so it gets escapes. So does one in ISO 8859-1."""
+
+    def escapes(found: re.Match[str]) -> str:
+        return "".join(f"\\u{unit}" for unit in re.findall("....", found[0].encode("utf-16-be").hex().upper()))
+
+    if original.isascii() or not codec.startswith("utf"):
+        text = re.sub("[^\0-\x7f]" if original.isascii() else "[^\0-\xff]", escapes, text)
+    return text.encode(codec)
 
 
-def _with_forms(text: str, other: Node, message: Message, missing: list[str], written: list[str]) -> list[Edit]:
-    """The translation of the plural form "other", and a copy of it for each form that only the target has."""
-    start, gap = text[other.start : other.inner_start], xml_text.indentation(text, other)
-    tags = [with_attributes(start, {"quantity": form}) for form in missing if written[0] != message.raw]
-    added = "".join(f"{tag}{written[0]}</{other.tag}>{gap}" for tag in tags)
-    return [(other.start, other.inner_end, added + start + written[0])]
+def read_apple(source: Source) -> Units:
+    for entry in parse_apple(source.text, source.name):
+        if (message := dialects.APPLE.message(entry.text)).has_words:
+            yield escaped(entry.start, entry.end, message, as_apple)
 
 
-def read_android(source: Source) -> Units:
-    root = parse_xml(source.text, source.name)
-    if root.name != "resources":
-        raise source.error(root.start, f"expected <resources>, but the file holds <{root.tag}>. Check --format.")
-    strings, forms = list(android_strings(root)), plural_categories(source.language)
-    keys = {key for key, _, _ in strings}
-    for key, node, wanted in strings:
-        message = _android_message(source.text, node)
-        if not wanted:
-            yield "skipped"
-        elif key[-1] == "other":
-            missing = [form for form in forms if (*key[:-1], form) not in keys]
-            yield Unit(node.start, [message], functools.partial(_with_forms, source.text, node, message, missing))
-        else:
-            yield from in_place(node.inner_start, message)
+def keys_by(parse: Callable) -> Callable[[Source], list]:
+    return lambda source: [entry.key for entry in parse(source.text, source.name)]

@@ -13,14 +13,25 @@ from .units import Source, Units, in_place
 
 _TIME = r"(?:(\d{1,4}):)?(\d\d?):(\d\d?)[,.](\d{1,3})"
 _TIMING = re.compile(rf"(?:.*\n)??[ \t]*{_TIME}[ \t]*-->[ \t]*{_TIME}.*\n?")
-_BLOCK = re.compile(r"^.*\S.*(?:\n(?!\d+[ \t]*\n.*-->).*\S.*)*", re.MULTILINE)
+# A line of times starts a cue even with no empty line before it. In WebVTT a line of blanks is text, and ends none.
+_NO_NEW_CUE = rf"(?!(?:\d+[ \t]*\n)?[ \t]*{_TIME}[ \t]*-->)"
+_HEAD = r"^(?:(?!WEBVTT)(?!.*-->).*\S.*\n(?=.*-->))?.*\S.*"
+_BLOCKS = {
+    is_vtt: re.compile(rf"(?m){_HEAD}(?:\n{_NO_NEW_CUE}{line})*")
+    for is_vtt, line in ((False, r".*\S.*"), (True, r"(?:(?![ \t]+\n.*\n.*-->).+)"))
+}
+# In captions that show word by word, as YouTube's do, this stands for a blank.
+_WORD_TIME = r"(?:</c>)?<[\d:.]+><c> "
 _NO_CUE = re.compile(r"(WEBVTT|NOTE|STYLE|REGION)(\s|$)")
-_TAG = re.compile(r"(</?[A-Za-z][^<>\n]*>|<[\d:.]+>|\{\\[^{}\n]*\})")
+_TAG = re.compile(rf"({_WORD_TIME}|</?[A-Za-z][^<>\n]*>|<[\d:.]+>|\{{\\[^{{}}\n]*\}})")
+_PLACE = re.compile(r"\{\\(?:an?\d|pos)[^{}]*\}|<font[^<>]*>")
+_NAMED_SPEAKER = re.compile(r"(?:<[^<>]*>)*(?:[A-Z][A-Z .]{1,20}:|[\[(])")
 _NEW_SPEAKER = re.compile(r"(?:<[^<>]*>|\{[^{}]*\})*?(?:[ \t]*[-–—][ \t]*|<v[ .]|[ \t]*(?:>>|&gt;&gt;))")
 _DASH = re.compile(r"[ \t]*[-–—][ \t]*(?!\d)")
 _FINISHED = re.compile(r"(?:[.!?…。！？؟।۔♪♫\])]|--|—)[\"'”’»」\s]*$")
 _TRAILING_OFF = ("...", "…")
 _MAX_PAUSE, _MAX_PAUSE_BEFORE_A_CAPITAL = 10.0, 1.0  # seconds inside a sentence
+_OVERLAP = 0.2  # seconds, beyond which two cues are shown together
 _MAX_CUES = 10
 
 
@@ -43,7 +54,7 @@ def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str) -> fl
 def _cues(source: Source, is_vtt: bool) -> Iterator[tuple[int, str, float]]:
     """The offset and text of each cue, and the pause before it."""
     ended = None
-    for block in _BLOCK.finditer(source.text):
+    for block in _BLOCKS[is_vtt].finditer(source.text):
         if timing := _TIMING.match(block[0]):
             start, end = _seconds(*timing.groups()[:4]), _seconds(*timing.groups()[4:])
             yield block.start() + timing.end(), block[0][timing.end() :], start - (ended or 0)
@@ -63,7 +74,9 @@ def _cues(source: Source, is_vtt: bool) -> Iterator[tuple[int, str, float]]:
 def _pieces(raw: str, read: Callable[[str], str]) -> Iterator[Piece]:
     started = False
     for k, part in enumerate(_TAG.split(raw)):
-        if k % 2:
+        if k % 2 and part.endswith("<c> "):
+            yield Piece(Kind.WRAP, part)
+        elif k % 2:
             name = re.match(r"<(/?)([A-Za-z]+)", part)
             yield Piece(Kind.CLOSE if name[1] else Kind.OPEN, part, name[2].lower()) if name else Piece(Kind.MARK, part)
         elif part:
@@ -73,10 +86,37 @@ def _pieces(raw: str, read: Callable[[str], str]) -> Iterator[Piece]:
             started = True
 
 
+def _line_starts(text: str, is_rolling: bool) -> Iterator[int]:
+    """Those of a cue's lines that go on with no sentence: after its end, for a new speaker, or in another colour."""
+    yield (done := 0)
+    for end in re.finditer("\n", text):
+        before, after = text[done : end.start()], text[end.end() :].partition("\n")[0]
+        is_new = (
+            _NEW_SPEAKER.match(after)
+            or _NAMED_SPEAKER.match(after)
+            or (place := _PLACE.match(after))
+            and place[0] not in before
+        )
+        words = _TAG.sub("", before)
+        if (
+            is_new
+            or is_rolling
+            or not words.strip()
+            or _FINISHED.search(words[-20:])
+            and not words.rstrip().endswith(_TRAILING_OFF)
+        ):
+            yield end.end()
+        done = end.end()
+
+
 def _turns(source: Source, is_vtt: bool) -> Iterator[_Turn]:
-    voice = ""
+    """Rolling captions repeat each line in the next cue, so each line stands alone."""
+    voice, place, is_rolling = "", None, bool(re.search(_WORD_TIME, source.text))
     for offset, text, pause in _cues(source, is_vtt):
-        starts = [0, *(end.end() for end in re.finditer("\n", text) if _NEW_SPEAKER.match(text, end.end()))]
+        starts, last = list(_line_starts(text, is_rolling)), place
+        place = (found := _PLACE.match(text)) and found[0]
+        if pause < -_OVERLAP or is_rolling or (place and place != last):
+            pause = float("inf")
         for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
             end = start + len(text[start:end].rstrip())
             before, pieces, after = peeled(list(_pieces(text[start:end], unescape if is_vtt else single_spaced)))
@@ -120,3 +160,8 @@ def read_vtt(source: Source) -> Units:
     if not source.text.lstrip().startswith("WEBVTT"):
         raise source.error(0, "a WebVTT file starts with the line WEBVTT. Add it, or give --format srt.")
     return _read(source, True, lambda text: html.escape(text.replace("\n", " "), quote=False))
+
+
+def outline(source: Source) -> list:
+    """The lines of times, each with whether it has text."""
+    return [(found[1], bool(found[2])) for found in re.finditer(r"(?m)^([\d:., \t]++-->.*)(?=(\n.)?)", source.text)]

@@ -20,8 +20,16 @@ class Unit(NamedTuple):
     edits: Callable[[list[str]], Iterable[Edit]]
 
 
-# "kept" is an entry that has its translation, and "skipped" one that is marked as not to be translated.
-Units = Iterator[Unit | Literal["kept", "skipped"]]
+class Skipped(NamedTuple):
+    """A unit at offset `start` that is not to be translated. The closing count groups these by `reason`."""
+
+    start: int
+    reason: str
+
+
+MARKED, STORED = "marked as not to be translated", "stored by a program"
+# "kept" is an entry that has its translation.
+Units = Iterator[Unit | Skipped | Literal["kept"]]
 
 
 class OtherLanguage(InputError):
@@ -35,14 +43,14 @@ class Source(NamedTuple):
     text: str
     language: str | None = None  # of the translation
     retranslate: bool = False
+    is_localised: bool = False  # whether it is written as one language's file, beside a default one
 
     def line(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
 
-    def places(self, offsets: Sequence[int]) -> list[str]:
-        """The name and the line of each."""
+    def lines(self, offsets: Sequence[int]) -> list[int]:
         ends = [end.start() for end in re.finditer("\n", self.text)] if offsets else []
-        return [f"{self.name}:{bisect.bisect_left(ends, offset) + 1}" for offset in offsets]
+        return [bisect.bisect_left(ends, offset) + 1 for offset in offsets]
 
     def error(self, offset: int, message: str) -> InputError:
         return InputError(f"{self.name}:{self.line(offset)}: {message}")
@@ -61,3 +69,8 @@ def in_place(start: int, message: Message) -> Units:
     """The unit of a message whose translation takes its place, if it has any words."""
     if message.has_words:
         yield Unit(start, [message], lambda written: [(start, start + len(message.raw), written[0])])
+
+
+def escaped(start: int, end: int, message: Message, escape: Callable[[str], str]) -> Unit:
+    """The unit of a string that the file spells from `start` to `end`. One that does not change keeps its spelling."""
+    return Unit(start, [message], lambda written: [(start, end, escape(written[0]))] * (written[0] != message.raw))

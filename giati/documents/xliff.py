@@ -4,23 +4,25 @@ import re
 from collections.abc import Iterator
 
 from ..formats.xliff import HOLDERS, MACHINE_STATE, Entry, inline_kind, segments
-from ..formats.xml_tree import Node, parse_xml, with_attributes
-from ..layout.messages import Message, Piece, flowing
+from ..formats.xml_tree import Node, with_attributes
+from ..layout.messages import Message, Piece, as_one, flowing
 from ..layout.spans import Kind
 from ..text.languages import language_tag
 from .html import without_references
-from .units import Edit, Source, Unit, Units
-from .xml_text import escape, indentation, inner, pieces_of
+from .units import MARKED, Edit, Skipped, Source, Unit, Units
+from .xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
 
 _FOR_REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 _SPAN_END = re.compile(r"<(?:\w+:)?(?:(bpt|bx|sc|sm)|ept|ex|ec|em)\b")
 _SPAN_NAMES = [re.compile(rf"""\s{name}\s*=\s*["']([^"']*)""") for name in ("rid", "startRef", "id")]
+_PROTECTED = re.compile(r"""\stranslate\s*=\s*["']no""")
+_FIXED = re.compile(r"""<[^<>]*\scanReorder\s*=\s*["'](?:no|firstNo)[^<>]*>""")
 _ANGULAR_TAG = re.compile(r"""<x\s[^>]*?\bid=["'](START|CLOSE)_(\w+?)(?:_\d+)?["']""")
 
 
 def _kind(node: Node) -> Kind:
     is_protected = node.get("translate") == "no" or node.get("mtype") == "protected"
-    return Kind.PLACEHOLDER if is_protected else inline_kind(node)
+    return Kind.PLACEHOLDER if is_protected and node.name != "sm" else inline_kind(node)
 
 
 def _spanning(piece: Piece) -> Piece:
@@ -42,10 +44,20 @@ def _unwrapped(piece: Piece) -> list[Piece]:
     )
 
 
+def _with_protected(pieces: Iterator[Piece]) -> Iterator[Piece]:
+    """The pieces, with each span between two marks that is not to be translated as one."""
+    for piece in pieces:
+        if piece.kind is Kind.OPEN and piece.text.startswith("span ") and _PROTECTED.search(piece.raw):
+            piece = as_one(piece, pieces, piece.text)
+        yield piece
+
+
 def _message(text: str, node: Node, preserved: bool) -> Message:
-    pieces = list(map(_spanning, pieces_of(text, node, _kind)))
+    """Codes that cannot be reordered must stay in their order."""
+    pieces = list(_with_protected(map(_spanning, pieces_of(text, node, _kind))))
     pieces = pieces if preserved else [part for piece in pieces for part in _unwrapped(piece)]
-    return Message(pieces, escape, raw=inner(text, node))
+    fixed = _FIXED.findall(raw := inner(text, node))
+    return Message(pieces, escape, raw=raw, accepts=lambda written: _FIXED.findall(written) == fixed)
 
 
 def _is_empty(node: Node | None) -> bool:
@@ -54,19 +66,13 @@ def _is_empty(node: Node | None) -> bool:
     return not any(child.text.strip() or child.tag and child.name not in ("mrk", "g") for child in node.descendants())
 
 
-def _retagged(text: str, node: Node, values: dict[str, str]) -> Edit:
-    return node.start, node.inner_start, with_attributes(text[node.start : node.inner_start], values)
-
-
-def _filled(text: str, node: Node, content: str, values: dict[str, str]) -> Edit:
-    start = re.sub(r"(?<!\s)\s*/>$", ">", _retagged(text, node, values)[2])
-    return node.start, node.end, f"{start}{content}</{node.tag}>"
-
-
-def _target_edit(text: str, original: Node, target: Node | None, content: str, values: dict[str, str]) -> Edit:
+def _target_edit(source: Source, original: Node, target: Node | None, content: str, values: dict[str, str]) -> Edit:
     """Fill the target, or add one after `original`."""
+    text = source.text
     if target:
-        return _filled(text, target, content, values)
+        language = original.inherited("target-language", "trgLang") or source.language
+        is_copied = language and "xml:lang" in target.attributes
+        return filled(text, target, content, values | ({"xml:lang": language_tag(str(language))} if is_copied else {}))
     tag = original.tag.removesuffix(original.name) + "target"
     space = {key: value for key, value in original.attributes.items() if key == "xml:space"}
     element = f"{with_attributes(f'<{tag}>', space | values)}{content}</{tag}>"
@@ -80,16 +86,16 @@ def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> U
     values = _FOR_REVIEW if holder.name == "trans-unit" else {}
     is_copy = target and entry.flaw() == "untranslated" and target.all_text() == original.all_text()
     if not values:
-        others = [*others, _retagged(text, holder, {"state": "translated", "subState": MACHINE_STATE})]
+        others = [*others, retagged(text, holder, {"state": "translated", "subState": MACHINE_STATE})]
     elif holder.attributes.get("approved") == "yes":
-        others = [*others, _retagged(text, holder, {"approved": "no"})]
+        others = [*others, retagged(text, holder, {"approved": "no"})]
     if target and not (source.retranslate or is_copy or _is_empty(target)):
         gaps = {mid: mark for mid, mark in segments(target).items() if mid in ours and _is_empty(mark)}
         gaps = {mid: mark for mid, mark in gaps.items() if not _is_empty(ours[mid])}
 
         def completed(written: list[str]) -> list[Edit]:
-            edits = (_filled(text, mark, content, {}) for mark, content in zip(gaps.values(), written, strict=True))
-            return [*others, _retagged(text, target, values), *edits]
+            edits = (filled(text, mark, content, {}) for mark, content in zip(gaps.values(), written, strict=True))
+            return [*others, retagged(text, target, values), *edits]
 
         return Unit(holder.start, [_message(text, ours[mid], preserved) for mid in gaps], completed) if gaps else None
     nodes = list(ours.values()) or [original]
@@ -98,7 +104,7 @@ def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> U
         ends, starts = [original.inner_start, *(n.inner_end for n in nodes)], [n.inner_start for n in nodes]
         parts = zip(ends, [*starts, original.inner_end], [*written, ""], strict=True)
         content = "".join(text[start:end] + translation for start, end, translation in parts)
-        return [*others, _target_edit(text, original, target, content, values)]
+        return [*others, _target_edit(source, original, target, content, values)]
 
     return Unit(holder.start, [_message(text, node, preserved) for node in nodes], whole)
 
@@ -106,7 +112,7 @@ def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> U
 def _language_edits(source: Source, node: Node, attribute: str, unknown: str | None) -> list[Edit]:
     stated = node.attributes.get(attribute)
     language = source.target(None if stated == "und" else stated, node.start) or unknown
-    return [_retagged(source.text, node, {attribute: language_tag(language)})] if language and not stated else []
+    return [retagged(source.text, node, {attribute: language_tag(language)})] if language and not stated else []
 
 
 def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[Entry, list[Edit]]]:
@@ -122,11 +128,15 @@ def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[En
 
 
 def read(source: Source) -> Units:
-    root = parse_xml(source.text, source.name)
-    if root.name != "xliff":
-        raise source.error(root.start, f"expected <xliff>, but the file holds <{root.tag}>. Check --format.")
-    for entry, edits in _entries(source, root, []):
+    for entry, edits in _entries(source, root_of(source, "xliff"), []):
         if not (original := entry.source):
             raise source.error(entry.holder.start, f"this <{entry.holder.tag}> has no <source>. Export the file again.")
-        is_wanted = entry.is_wanted and not _is_empty(original)
-        yield (_unit(source, entry, original, edits) or "kept") if is_wanted else "skipped"
+        if entry.is_wanted and not _is_empty(original):
+            yield _unit(source, entry, original, edits) or "kept"
+        else:
+            yield Skipped(entry.holder.start, "with no text" if entry.is_wanted else MARKED)
+
+
+def outline(source: Source) -> list:
+    entries = _entries(source._replace(language=None), root_of(source, "xliff"), [])
+    return [(entry.holder.get("id"), entry.source and entry.source.all_text()) for entry, _ in entries]

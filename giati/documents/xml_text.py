@@ -1,12 +1,13 @@
-"""The content of an XML element as a message's pieces."""
+"""The content of an XML element as a message's pieces, and the edits that change an element."""
 
 import re
 from collections.abc import Callable, Iterator
 from xml.sax import saxutils
 
-from ..formats.xml_tree import Node
+from ..formats.xml_tree import Node, parse_xml, with_attributes
 from ..layout.messages import Piece
 from ..layout.spans import Kind
+from .units import Edit, Source
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -44,4 +45,19 @@ def indentation(text: str, node: Node) -> str:
     """The line break and blanks before an element that starts its line."""
     before = text[max(node.start - 200, 0) : node.start]
     blanks = before[len(before.rstrip()) :]
-    return blanks[blanks.rfind("\n") :] if "\n" in blanks else ""
+    return re.split(r"(?<!\r)(?=\r?\n)", blanks)[-1] if "\n" in blanks else ""
+
+
+def root_of(source: Source, name: str) -> Node:
+    if (root := parse_xml(source.text, source.name)).name != name:
+        raise source.error(root.start, f"expected <{name}>, but the file holds <{root.tag}>. Check --format.")
+    return root
+
+
+def retagged(text: str, node: Node, values: dict[str, str]) -> Edit:
+    return node.start, node.inner_start, with_attributes(text[node.start : node.inner_start], values)
+
+
+def filled(text: str, node: Node, content: str, values: dict[str, str]) -> Edit:
+    start = re.sub(r"(?<!\s)\s*/>$", ">", retagged(text, node, values)[2])
+    return node.start, node.end, f"{start}{content}</{node.tag}>"

@@ -1,6 +1,7 @@
 """The syntax of gettext's PO files, as msgfmt reads it. Each string knows its place, so that it can be replaced."""
 
 import dataclasses
+import functools
 import gettext
 import re
 from collections.abc import Callable, Iterator
@@ -16,7 +17,7 @@ _TOKEN = re.compile(
 )
 _ESCAPE = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]+)+)|\\([\s\S])")
 _LETTERS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
-_ESCAPED = str.maketrans({character: "\\" + letter for letter, character in _LETTERS.items()})
+_ESCAPED = str.maketrans({"\x1b": "\\033"} | {character: "\\" + letter for letter, character in _LETTERS.items()})
 _FOLLOWS = {"msgctxt": ("",), "msgid": ("", "msgctxt"), "msgid_plural": ("msgid",), "msgstr": ("msgid",)}
 _COUNTS = range(1000)
 
@@ -145,6 +146,7 @@ class Plurals(NamedTuple):
         return (n for n in _COUNTS if self.form_of(n) == form)
 
 
+@functools.lru_cache(64)
 def parse_plurals(rule: str) -> Plurals | None:
     """The value of a Plural-Forms header. None if it is missing, a template's, or broken."""
     if not (found := re.search(r"nplurals\s*=\s*([1-9]\d?)\s*;\s*plural\s*=([^;]+)", rule)):

@@ -1,7 +1,7 @@
 """A document's text as its parser hands it over: in pieces, with the way to spell a translation."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import regex
@@ -41,6 +41,16 @@ def has_words(pieces: Iterable[Piece]) -> bool:
 
 def spelt(pieces: Iterable[Piece]) -> str:
     return "".join(piece.raw for piece in pieces)
+
+
+def as_one(first: Piece, rest: Iterator[Piece], name: str) -> Piece:
+    """A placeholder for `first` and all that follows, up to the end tag with this `name`."""
+    taken = [first]
+    for piece in rest:
+        taken.append(piece)
+        if piece.kind is Kind.CLOSE and piece.text == name:
+            break
+    return Piece(Kind.PLACEHOLDER, spelt(taken))
 
 
 def peeled(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:

@@ -23,6 +23,8 @@ _ENDS_AND_OPENERS = r"\p{STerm}…¿¡"
 _IN_A_WORD = r"(?<=[\p{L}\p{M}\p{N}])(?:[-.‐‑·_'’](?=[\p{L}\p{N}])|(?<=\d)[,:/](?=\d))"
 # A sign that a model knows by itself is markup when it is doubled, as in ##name## or ==marked==.
 _DOUBLED = r"[#=^@$]{2,}+"
+_RAISED = re.compile(r"[\d+−*†‡,\[\]-]{1,8}")
+_BEFORE_A_PAIR, _AFTER_A_PAIR, _MAX_SYMBOL = re.compile(r"(\w+)$|[.,;:!?]$"), regex.compile(r"[A-Za-z0-9]{0,4}"), 3
 
 # Where some things start and end in a text.
 Finder = Callable[[str], Sequence[tuple[int, int]]]
@@ -120,6 +122,30 @@ def _shielded(text: str, places: list[Place], kept: Sequence[Place], rules: Rule
     return syntax.with_others(whole, places), unmet
 
 
+def _with_raised(text: str, places: list[Place], escape: Callable[[str], str]) -> list[Place]:
+    """With each pair that holds no word and touches what is before it, as a power or the mark of a note does.
+
+    With a symbol of a few letters, as in H<sub>2</sub>O, it is one name. After a word, it ends a pair round that.
+    """
+    changed = list[Place]()
+    for one in places:
+        opener = changed[-1] if changed and one.kind is Kind.CLOSE and changed[-1].kind is Kind.OPEN else None
+        free = changed[-2].end if len(changed) > 1 else 0
+        before = opener and _BEFORE_A_PAIR.search(text, max(free, opener.start - 40), opener.start)
+        if not (opener and before and _RAISED.fullmatch(text, opener.end, one.start)):
+            changed.append(one)
+            continue
+        is_symbol = 0 < len(word := before[1] or "") <= _MAX_SYMBOL
+        start, end = (
+            (before.start(), _AFTER_A_PAIR.match(text, one.end).end()) if is_symbol else (opener.start, one.end)
+        )
+        head, inner, tail = map(escape, (text[start : opener.start], text[opener.end : one.start], text[one.end : end]))
+        raw = one.raw and f"{head}{opener.raw}{inner}{one.raw}{tail}"
+        changed[-1:] = [Place(before.start(), before.start(), Kind.OPEN, raw=raw and "")] * bool(word and not is_symbol)
+        changed.append(Place(start, end, Kind.LITERAL if is_symbol else Kind.CLOSE if word else Kind.BREAK, raw=raw))
+    return changed
+
+
 def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
     """The format speaks first, then the user, and patterns guess at the rest."""
     text, given = (source.text, list(_given(source))) if isinstance(source, Message) else (source, [])
@@ -141,7 +167,8 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
     if accelerator:
         places = syntax.with_others([Place(accelerator.start, accelerator.end, Kind.MARK)], places)
     parts, done = [], 0
-    for start, end, kind, _, raw in syntax.with_others(syntax.joined(text, syntax.with_partners(places)), wraps):
+    places = _with_raised(text, syntax.with_partners(places), source.escape if isinstance(source, Message) else str)
+    for start, end, kind, _, raw in syntax.with_others(syntax.joined(text, places), wraps):
         span = Span(kind, text[start:end]) if raw is None else Span(kind, raw, is_given=True)
         parts += [text[done:start], "" if kind is Kind.MARK else spans.hide(span)]
         done = end

@@ -31,18 +31,25 @@ FLAGGED_DIRECTIVE = _printf("-+#0' I", r"[\s\S]|$")
 _PATTERNS = {
     "select": r"\{\s*[\w.]+\s*,\s*(?:plural|select|selectordinal)\s*,(?:\s*offset:\s*\d+)?\s*=?[\w-]+\s*\{",
     "fluent": r"\{\s*[$-]?[\w.-]+(?:\([^()]{0,80}\))?\s*->",
-    "block": r"\{%[^\n]{0,300}?%\}|\{\{~?[#/^][^{}]{1,200}\}\}|\{\{else\}\}",
-    "break": r"\{\\[^{}]{1,200}\}|\\[nNrt]|<!--.{0,2000}?-->|\{#[^{}]{0,300}#\}|<![A-Za-z][^<>]{0,200}>",
+    "colour": r"\x1b\[[\d;]{0,40}[A-Za-z]",
+    "block": r"\{%.{0,500}?%\}|\{\{~?[#/^][^{}]{1,200}\}\}|\{\{else\}\}",
+    "break": r"\{\\[^{}]{1,200}\}|\\[nNrt]|<!--.{0,2000}?-->|\{#[^{}]{0,300}#\}|<![A-Za-z][^<>]{0,200}>"
+    r"|<(?:%(?![=(s]|[\d.]*[a-z]>)|\?php(?!\s+echo)).{0,500}?[%?]>"
+    r"|(?<=^|\|) ?(?:\{\d+\}|[\[\]]\d+, ?(?:\d+|\*|Inf)[\[\]])(?:(?<=\|.{0,20})|(?=[^|]{0,500}\| ?[{\[\]]))",
     "tag": r"""</?(?:[A-Za-z][\w:.-]{0,80}(?:\s(?:"[^"<]{0,2000}"|[^<>]){0,500}+)?|\d+)\s*/?>"""
     r"|\[(?P<bb>[a-z]{1,8})(?:=[^\]\s]{1,500})?\](?=.{0,2000}?\[/(?P=bb)\])|\[/[a-z]{1,8}\]"
     r"|!?\[(?=[^\[\]\n]{1,500}\]\([^()\s]{1,2000}\))|\]\([^()\s]{1,2000}\)",
-    "placeholder": r"\{\{\{?[^{}]{1,200}\}\}\}?|[%$#]?\{(?:[^{}\n]|\{\w*\}){0,120}\}|<[%?][^<>]{0,300}[%?]>"
+    "placeholder": r"\{\{\{?[^{}]{1,200}\}\}\}?|[%$#]?\{(?:[^{}\n]|\{\w*\}){0,120}\}"
+    r"|<[%?](?:[^<>]{0,300}|(?:=|php).{0,500}?)[%?]>"
+    r"|@(?:\.\w+)?:(?:\([\w.-]+\)|\{[^{}]{1,80}\}|[\w-][^\s@|(){}]{0,200})|%(?:\d+\$)?#@\w+@"
     rf"|%%[0-9A-F]{{2}}(?![a-z])|%(?![hlz]{{1,2}}[diuxXf]%|\d)[{_L}.-]{{2,60}}%(?![%{_L}])"
     rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}}|[A-Z]{{1,4}}{_END})?"
     rf"|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
-    rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)|(?<![{_L}:]):[a-z][a-z0-9_]*+:?(?!\w)",
+    rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)"
+    rf"|(?<![{_L}:]):[a-z][a-z0-9_]*+(?!:[\w:]*`):?(?!\w)",
     "literal": r"[\U000f0000-\U0010ffff]|(?<!`)(?P<ticks>`{2,9}+)[^\n]{1,500}?(?P=ticks)"
-    r"|`[^`\n]{1,500}(?<![\s(])`(?![%\w&&\p{ASCII}])|<[\w+.-]{1,64}(?:://|@)[^\s<>]{1,2000}>"
+    r"|(?::[\w:+-]{1,30}:)?`[^`\n]{1,500}(?<![\s(])`_{0,2}(?![%\w&&\p{ASCII}])|\[[\w#*-]{1,30}\]_(?!\w)"
+    r"|<[\w+.-]{1,64}(?:://|@)[^\s<>]{1,2000}>"
     r"|(?<![A-Za-z])(?:[A-Za-z][A-Za-z+]{1,15}://|www\.|mailto:)"
     r"(?:[^\s<>\"'()«»“”\u3000-\u30ff\uff01-\uffee]|\([^\s()]{0,200}\))+"
     r"(?<![.,;:!?’\]*_])"
@@ -58,12 +65,13 @@ _PATTERNS = {
 _ANY = "|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items())
 # No syntax starts in blanks or plain words, and passing over them is far quicker than trying each pattern there.
 _PASSED_OVER = r"(?:\s++|\p{L}++(?=[,.]?(?:\s|$)))++(*SKIP)(*FAIL)"
-_TRIGGER = re.compile(r"[%${}<`&\\/@_\[\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\(\)|->|0x")
+_TRIGGER = re.compile(r"[\x1b%${}<`&\\/@_\[\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\(\)|->|0x")
 _BRANCHES = {
     "select": r"(?P<next>\}\s*=?[\w-]+\s*\{)|(?P<end>\}\s*\})|(?P<count>#)",
     "fluent": r"(?P<next>\*?\[[\w.-]+\])|(?P<end>\})",
 }
 _GROUP_KINDS = {"next": Kind.BREAK, "break": Kind.BREAK, "literal": Kind.LITERAL}
+_PLAIN_AGAIN = frozenset(f"\x1b[{code}m" for code in ("", "0", "00", "22", "24", "39", "49"))
 _TAG_NAME = re.compile(r"[\w:.-]+")
 _BLOCK_TAGS = frozenset("br hr p li dd dt tr td th div ul ol h1 h2 h3 h4 h5 h6".split())
 _BLOCK_STARTS = frozenset("if for block with trans blocktrans blocktranslate unless case macro raw filter".split())
@@ -117,6 +125,10 @@ def _markup(text: str, group: str) -> tuple[Kind, str]:
     return Kind.PLACEHOLDER if text.endswith("/>") else Kind.CLOSE if text[1] == "/" else Kind.OPEN, name
 
 
+def tag_kind(tag: str) -> tuple[Kind, str]:
+    return _markup(tag, "tag")
+
+
 def _scan(text: str, start: int, end: int, plurals: list[str]) -> Iterator[Place]:
     """`plurals` are the kinds of those that are open."""
     while match := _pattern(plurals[-1] if plurals else "").search(text, start, end):
@@ -126,6 +138,8 @@ def _scan(text: str, start: int, end: int, plurals: list[str]) -> Iterator[Place
             kind, name = Kind.OPEN, "{" + group
         elif group == "end":
             kind, name = Kind.CLOSE, "{" + plurals.pop()
+        elif group == "colour":
+            kind, name = Kind.CLOSE if match[0] in _PLAIN_AGAIN else Kind.OPEN, "{colour"
         elif group in ("tag", "block"):
             kind, name = _markup(match[0], group)
         else:

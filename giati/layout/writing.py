@@ -20,6 +20,8 @@ BONES = re.compile(rf"{HIDDEN.pattern}|[\t\n|]")
 # Where a translation may have made new syntax, or run into a placeholder.
 _CASED = r"[0-9A-Za-z_\xc0-\u052f]"
 _SUSPECT = re.compile(rf"[%${{<\[]|:[a-z]|{HIDDEN.pattern}(?:{_CASED}|(?<={_CASED}.))")
+_ENDS_AT_A_BLANK = re.compile(r"[a-z+]{2,16}://|www\.|@(?:\.\w+)?:\w|:[\w:]+:`|`.*_$")
+_RUNS_ON, _NO_BLANK = re.compile(r"[\w\u3001-\u303f\uff01-\uffef]"), re.compile(r"[^\s(|]")
 _FREE = (Kind.WRAP, Kind.TEXT)  # A translation need not have these spans.
 _UNSEEN = re.compile(r"[\s\xad\ufffc]+")
 
@@ -82,6 +84,23 @@ def _with_marks(line: Line, text: str) -> str:
     return HIDDEN.sub(mark, text)
 
 
+def _set_apart(line: Line, text: str) -> str:
+    """An address or a reference ends only at a blank, so it keeps those that it had where the target has no spaces."""
+
+    def spaced(match: re.Match) -> str:
+        if not _ENDS_AT_A_BLANK.match(spelt := line.spans.of(hidden := match[0]).text):
+            return hidden
+        at, runs_on = line.hidden.find(hidden), _RUNS_ON if spelt[0] != "@" else _NO_BLANK
+        sides = (
+            (line.hidden[at - 1 : at], text[match.start() - 1 : match.start()]),
+            (line.hidden[at + 1 : at + 2], text[match.end() : match.end() + 1]),
+        )
+        before, after = (" " * bool(runs_on.match(ours) and not runs_on.match(theirs)) for theirs, ours in sides)
+        return before + hidden + after
+
+    return HIDDEN.sub(spaced, text)
+
+
 def _plain(text: str) -> str:
     """Without the differences that tokenising alone makes."""
     return unicodedata.normalize("NFC", _UNSEEN.sub("", text).replace("’", "'"))
@@ -94,7 +113,7 @@ def as_typed(line: Line) -> str:
 def written(line: Line, text: str) -> str:
     """The finished text of an outline. For a message, that is in its format's spelling."""
     message, spans = line.source if isinstance(line.source, Message) else None, line.spans
-    text = _with_marks(line, text)
+    text = _set_apart(line, _with_marks(line, text))
     order = [hidden for hidden in HIDDEN.findall(text) if line.by_position(hidden)]
     numbered = line.numbered if order != sorted(order) else {}
     runs, done = [list[str]()], 0

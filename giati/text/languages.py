@@ -117,11 +117,23 @@ def language_name(name: str) -> str:
     return (locale.english_name if (locale := _locale(name)) else None) or name
 
 
+@functools.cache
 def plural_categories(name: str | None) -> list[str]:
     """Those of CLDR's categories that everyday counts fall in. None are known for a language that CLDR lacks."""
     return list(dict.fromkeys(map(locale.plural_form, range(200)))) if (locale := _locale(name)) else []
 
 
+@functools.cache
+def plural_counts(name: str | None, category: str) -> list[int]:
+    """The everyday counts that fall in it."""
+    return [n for n in range(200) if locale.plural_form(n) == category] if (locale := _locale(name)) else []
+
+
+def is_right_to_left(name: str) -> bool:
+    return bool(locale := _locale(name)) and locale.text_direction == "rtl"
+
+
+@functools.cache
 def plural_rule(name: str | None) -> str | None:
     """The language's Plural-Forms for gettext, whose catalogues have no form of their own for millions."""
     from babel.messages.plurals import get_plural

@@ -51,9 +51,14 @@ class Mark(NamedTuple):
     sure: bool
 
 
+def android_language(folder: str) -> str | None:
+    found = _ANDROID_FOLDER.fullmatch(folder)
+    return found and (found[2].replace("-r", "-") if found[2] else found[1].replace("+", "-"))
+
+
 def _by_convention(part: str, parent: str, child: str) -> str | None:
-    if android := _ANDROID_FOLDER.fullmatch(part):
-        return android[2].replace("-r", "-") if android[2] else android[1].replace("+", "-")
+    if language := android_language(part):
+        return language
     if part.endswith(".lproj") and part != "Base.lproj":
         return part.removesuffix(".lproj")
     if child == "LC_MESSAGES":

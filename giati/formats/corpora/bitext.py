@@ -7,10 +7,12 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...system.encodings import bare_name
 from ..records import Document, Pair, shown
+from ..string_catalogue import START as CATALOGUE_START
 from .gettext import read_po
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .pronunciations import looks_like_lexicon, read_lexicon
+from .string_catalogue import read_string_catalogue
 from .string_files import is_string_file
 from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
@@ -62,6 +64,7 @@ FORMATS = {
     "tmx": Format(read_tmx, _starts(xml_root("tmx")), (".tmx",)),
     "xliff": Format(read_xliff, _starts(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
     "qt": Format(read_qt, _starts(xml_root("TS")), (".ts",)),
+    "xcstrings": Format(read_string_catalogue, _starts(CATALOGUE_START), (".xcstrings",)),
     "po": Format(read_po, _starts(PO_START), (".po", ".pot")),
     "wordfast": Format(read_wordfast, _starts(WORDFAST_START)),
     "giza": Format(read_giza, _starts(GIZA_HEADER), aligned=True),

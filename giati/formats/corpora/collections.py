@@ -12,6 +12,7 @@ from ...system.encodings import Packed, Path, bare_name, display_name, open_byte
 from ...system.files import files_under
 from ...text.languages import language_code
 from ...text.locale_paths import language_in_path, suffix_of
+from ..key_values import fallback_encoding
 from ..records import Document, Pair, Reading, without_blank_end
 from .bitext import FORMATS, read_bitext, surely_bitext
 from .gettext import MO_SIGNATURES, read_mo
@@ -26,7 +27,8 @@ _ONE_SIDE = (".json", ".arb", ".xml", ".txt", ".properties", ".strings")
 
 
 def _opened(path: Path, reading: Reading) -> Document:
-    return Document(display_name(path), read_text(path, encoding=reading.encoding), reading)
+    encoding = reading.encoding or fallback_encoding(bare_name(name := display_name(path)))
+    return Document(name, read_text(path, encoding=encoding), reading)
 
 
 def _side_languages(names: list[str]) -> list[str] | None:
@@ -104,13 +106,15 @@ def _side_of(name: str, flags: list[str]) -> tuple[str, str] | None:
     if default := re.fullmatch(r"((?:.*/)?values)(/[^/]+\.xml)", name):
         return f"{default[1]}-{default[2]}", ""
     found = language_in_path(name, list(map(language_code, flags)))
+    if not found and name.endswith(".properties"):
+        return name.removesuffix(".properties") + "_.properties", ""
     if not found or not (found.end() == len(name) or name.lower().endswith(_ONE_SIDE)):
         return None
     return name[: found.start()] + name[found.end() :], re.sub("-r(?=[A-Z]{2})", "-", found[0])
 
 
 def _read_group(place: str, key: str, sides: dict[str, Path], reading: Reading) -> Iterator[Pair]:
-    """Files that differ only in their language. Android's default folder is the source, and OPUS names it first."""
+    """Files that differ only in their language. The source is the default of Android or Java, or OPUS's first."""
     options, paths = reading.options, dict(sides)
     if "" in paths:
         paths[options.source_lang or "source"] = paths.pop("")

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...errors import InputError
+from ..key_values import PARSERS
 from ..records import Document, Pair
 from ..xml_tree import Node, parse_xml
 
@@ -21,11 +22,6 @@ _ANDROID_ROOT = re.compile(r"(?s)\s*(?:<[?!].*?)?<resources[\s/>]")
 _COMMENT = r"//[^\n]*+|/\*(?:[^*]|\*(?!/))*+(?:\*/|\Z)"
 _STRING = r'"((?:[^"\\]++|\\[\s\S])*+)(?:"|\\?\Z)'  # One that never ends is not searched for again at each quote.
 _STRING_OR_COMMENT = re.compile(f"{_STRING}|({_COMMENT})")
-# The key and the value of an entry, by the file's suffix.
-_ENTRIES = {
-    ".properties": re.compile(r"(?m)^[ \t]*+(?![#!])((?:[^\s=:\\]|\\.)++)[ \t]*[=:]?((?:[^\n\\]|\\[\s\S])*+)"),
-    ".strings": re.compile(rf"{_COMMENT}|{_STRING}(?:\s*+=\s*+{_STRING})?"),
-}
 _JSON_OBJECT = re.compile(r'\s*\{\s*"(?:[^"\\\n]|\\.)*"\s*:')
 
 
@@ -37,6 +33,7 @@ class JsonString(NamedTuple):
     start: int
     end: int
     line: int
+    key_start: int  # of the quote that opens the last key before it
 
 
 def _without_comments(text: str) -> str:
@@ -46,13 +43,17 @@ def _without_comments(text: str) -> str:
     return _STRING_OR_COMMENT.sub(lambda found: re.sub(".", " ", found[2]) if found[2] else found[0], text)
 
 
-def _loaded(text: str, name: str) -> Any:
+def loaded_json(text: str, name: str) -> Any:
     try:
         return json.loads(text, strict=False, parse_int=str)
     except json.JSONDecodeError as error:
         raise InputError(f"{name}:{error.lineno}: this is not valid JSON ({error.msg}). Repair it.") from None
     except RecursionError:
         raise InputError(f"{name}:1: the JSON is nested too deeply. Give a file of strings.") from None
+
+
+def _unquoted(string: str) -> str:
+    return json.loads(string, strict=False) if "\\" in string else string[1:-1]
 
 
 def _is_described(entry: Any) -> bool:
@@ -62,16 +63,16 @@ def _is_described(entry: Any) -> bool:
 
 def json_strings(text: str, name: str) -> Iterator[JsonString]:
     """The values that are text for a reader, and not notes about it."""
-    whole = _loaded(text := _without_comments(text), name)
+    whole = loaded_json(text := _without_comments(text), name)
     described = isinstance(whole, dict) and all(map(_is_described, whole.values()))
-    path, line, counted = list[Any](), 1, 0
+    path, line, counted, key_start = list[Any](), 1, 0, 0
     for token in _JSON_TOKEN.finditer(text):
         if token[2]:
-            path[-1] = json.loads(token[1], strict=False)
+            path[-1], key_start = _unquoted(token[1]), token.start()
         elif token[1]:
             line, counted = line + text.count("\n", counted, token.start()), token.start()
             if not any(_NOTE.match(str(key)) for key in path) and (not described or path[1] in _MESSAGES):
-                yield JsonString(tuple(path), json.loads(token[1], strict=False), counted + 1, token.end() - 1, line)
+                yield JsonString(tuple(path), _unquoted(token[1]), counted + 1, token.end() - 1, line, key_start)
         elif token[0] in "[{":
             path.append(0 if token[0] == "[" else "")
         elif token[0] != ",":
@@ -86,9 +87,13 @@ def is_android(head: str) -> bool:
 
 def android_strings(root: Node) -> Iterator[tuple[Key, Node, bool]]:
     """Each string, item of an array and plural form, and whether it is to be translated."""
-    for resource in root.named("string", "string-array", "plurals"):
-        key = resource.name, resource.attributes.get("name", ""), resource.attributes.get("product", "")
-        for place, node in enumerate([resource] if resource.name == "string" else resource.named("item")):
+    for resource in root.named("string", "string-array", "array", "plurals", "item"):
+        if (
+            kind := resource.get("type") if resource.name == "item" else resource.name
+        ) != "string" and resource.name == "item":
+            continue
+        key = kind, resource.get("name"), resource.get("product")
+        for place, node in enumerate([resource] if kind == "string" else resource.named("item")):
             refused = "false" in (resource.attributes.get("translatable"), node.attributes.get("translatable"))
             is_reference = node.all_text().lstrip().startswith(("@", "?"))
             yield (*key, node.attributes.get("quantity", place)), node, not (refused or is_reference)
@@ -105,30 +110,26 @@ def android_text(written: str) -> str:
 
 def is_string_file(document: Document) -> bool:
     """JSON Lines also start with an object, but have another on the next line."""
-    if is_android(document.head) or document.name.endswith(tuple(_ENTRIES)):
+    if is_android(document.head) or document.name.endswith(tuple(PARSERS)):
         return True
     head = _without_comments(document.head)
     is_list = document.name.endswith(".json") and re.match(r'\s*\[\s*"', head)
     return bool(is_list or _JSON_OBJECT.match(head)) and not re.match(r"\s*+[^\n]*[]}][^\S\n]*+\n\s*+[\[{]", head)
 
 
-def _entries(text: str, pattern: re.Pattern[str]) -> Iterator[tuple[Key, tuple[str, int]]]:
-    line, counted = 1, 0
-    for entry in pattern.finditer(text):
-        line, counted = line + text.count("\n", counted, entry.start()), entry.start()
-        if entry[1] and entry[2] is not None:
-            value = re.sub(r'\\\n\s*|(\\.)|(")', lambda found: found[1] or '\\"' * bool(found[2]), entry[2])
-            yield (entry[1],), (android_text(value), line)
+def _unformatted(text: str) -> str:
+    """Beside a placeholder in braces, two apostrophes are how MessageFormat and ICU write one."""
+    return text.replace("''", "'") if "{" in text else text
 
 
 def _strings(document: Document) -> dict[Key, tuple[str, int]]:
     text = "\n".join(document.lines())
-    if pattern := _ENTRIES.get(os.path.splitext(document.name)[1]):
-        return dict(_entries(text, pattern))
+    if parse := PARSERS.get(os.path.splitext(document.name)[1]):
+        return {(entry.key,): (_unformatted(entry.text), entry.line) for entry in parse(text, document.name)}
     if is_android(text):
         found = android_strings(parse_xml(text, document.name))
         return {key: (android_text(node.all_text()), node.line) for key, node, wanted in found if wanted}
-    return {string.key: (string.text, string.line) for string in json_strings(text, document.name)}
+    return {string.key: (_unformatted(string.text), string.line) for string in json_strings(text, document.name)}
 
 
 def paired_by_key(source: Document, target: Document) -> Iterator[Pair]:

@@ -1,0 +1,123 @@
+"""Android's string resources."""
+
+import itertools
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from ..formats.corpora.string_files import android_strings, android_text
+from ..formats.xml_tree import Node, with_attributes
+from ..layout.messages import Message, Piece
+from ..layout.spans import Kind
+from ..layout.syntax import tag_kind
+from . import xml_text
+from .plurals import by_category
+from .units import MARKED, STORED, Edit, Skipped, Source, Unit, Units, in_place
+
+_ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t": "\\t", "\xa0": "\\u00A0"})
+_TAG = r"</?[A-Za-z][^<>]{0,2000}>"
+_PART = re.compile(rf'(?P<tag>{_TAG})|(?P<blank>\\u0020|\\ )|(?P<quote>")|(?:\\(?!u0020| )[\s\S]?|(?!{_TAG})[^"\\])+')
+_CDATA = re.compile(r"(\s*<!\[CDATA\[)((?:(?!\]\]>)[\s\S])*)(\]\]>\s*)")
+_STORED_NAME = re.compile(r"(?:^|[_.]|(?<=[a-z])(?=[A-Z]))(?i:values?|vals|keys|ids|codes)$")
+
+
+def _backslashed(text: str) -> str:
+    """A string that starts with @ or ? would be a reference."""
+    return re.sub(r"^[@?]", r"\\\g<0>", text.translate(_ESCAPES))
+
+
+def _pieces(pieces: Iterator[Piece], escape: Callable[[str], str]) -> Iterator[Piece]:
+    """Blanks count as one space, except between quotes. A tag that is written as text stays as it is written."""
+    quoted = False
+    for piece in pieces:
+        if piece.kind is not Kind.TEXT:
+            yield piece
+        for part in _PART.finditer(piece.text) if piece.kind is Kind.TEXT else ():
+            quoted, raw = quoted ^ (part[0] == '"'), escape(part[0])
+            if part["tag"]:
+                kind, name = tag_kind(part[0])
+                yield Piece(kind, raw, name)
+            elif part.lastgroup:
+                yield Piece(Kind.WRAP if part["blank"] else Kind.MARK, raw)
+            else:
+                yield Piece(Kind.TEXT, raw, android_text(part[0] if quoted else re.sub(r"[ \t\n]+", " ", part[0])))
+
+
+def _message(text: str, node: Node) -> Message:
+    raw = xml_text.inner(text, node)
+    if cdata := _CDATA.fullmatch(raw):
+        inner = _pieces(iter([Piece(Kind.TEXT, "", cdata[2])]), str)
+        pieces = [Piece(Kind.MARK, cdata[1]), *inner, Piece(Kind.MARK, cdata[3])]
+        return Message(pieces, lambda part: _backslashed(part).replace("]]>", "]]]]><![CDATA[>"), raw=raw)
+    kinds = {"g": Kind.PLACEHOLDER, "br": Kind.BREAK}
+    found = _pieces(xml_text.pieces_of(text, node, lambda child: kinds.get(child.name, Kind.OPEN)), xml_text.escape)
+    return Message(list(found), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
+
+
+def _plural_unit(source: Source, forms: dict[str, Node]) -> Unit:
+    """The forms that only the target has go before "other"."""
+    text, other = source.text, forms["other"]
+    messages = {name: _message(text, node) for name, node in forms.items()}
+    chosen = by_category({name: message.raw for name, message in messages.items()}, source.language)
+    start, gap = text[other.start : other.inner_start], xml_text.indentation(text, other)
+
+    def edits(written: list[str]) -> Iterator[Edit]:
+        texts = dict(zip(forms, written, strict=True))
+        if texts["other"] != messages["other"].raw:
+            tags = [with_attributes(start, {"quantity": name}) for name in chosen if name not in forms]
+            yield other.start, other.start, "".join(f"{tag}{texts['other']}</{other.tag}>{gap}" for tag in tags)
+        for name, node in forms.items():
+            if texts[name] != messages[name].raw:
+                yield node.inner_start, node.inner_end, texts[chosen[name]]
+
+    return Unit(other.start, list(messages.values()), edits)
+
+
+def _is_stored(resource: Node, items: Sequence[Node]) -> bool:
+    """An array of labels has some text that is written as one: with a blank, or with a capital and small letters."""
+    texts = [text for item in items if not (text := item.all_text().strip()).startswith(("@", "?"))]
+    is_label = (" " in text or not text.isascii() or text[:1].isupper() and not text.isupper() for text in texts)
+    return "array" in resource.name and bool(_STORED_NAME.search(resource.get("name")) or not any(is_label))
+
+
+def _resources(source: Source) -> Iterator[tuple[Node, list[tuple[str, Node, bool]], str | None]]:
+    """Each resource with the name, the node and the wantedness of its strings; and why it is not translated, if not."""
+    is_refused = os.path.basename(source.name).startswith("donottranslate")
+    root = xml_text.root_of(source, "resources")
+    for resource, group in itertools.groupby(
+        android_strings(root), lambda s: s[1] if s[1].parent is root else s[1].parent
+    ):
+        assert resource
+        items = [(str(key[-1]), node, wanted) for key, node, wanted in group]
+        is_marked = is_refused or "false" in (resource.get("translatable"), root.get("translatable"))
+        is_stored = _is_stored(resource, [node for _, node, _ in items])
+        yield resource, items, MARKED if is_marked else STORED if is_stored else None
+
+
+def read(source: Source) -> Units:
+    for _, items, reason in _resources(source):
+        forms = {name: node for name, node, wanted in items if wanted}
+        if not reason and "other" in forms and len(forms) == len(items):
+            yield _plural_unit(source, forms)
+            continue
+        for _, node, wanted in items:
+            if reason or not wanted:
+                yield Skipped(node.start, reason or (MARKED if node.get("translatable") == "false" else "referring to another"))
+            else:
+                yield from in_place(node.inner_start, _message(source.text, node))
+
+
+def without_defaults(source: Source, translation: str) -> str:
+    """A language's file leaves out what is not translated, so that the default file stays its one home."""
+    left = {(own.name, own.get("name")) for own, _, reason in _resources(source) if reason and source.is_localised}
+    pieces, done = [], 0
+    for resource, _, _ in _resources(source._replace(text=translation)) if left else ():
+        if (resource.name, resource.get("name")) in left:
+            pieces.append(translation[done : resource.start - len(xml_text.indentation(translation, resource))])
+            done = resource.end
+    return "".join(pieces) + translation[done:]
+
+
+def outline(source: Source) -> list:
+    found = android_strings(xml_text.root_of(source, "resources"))
+    return list(dict.fromkeys(key[:3] if key[0] == "plurals" else key for key, _, _ in found))
