@@ -132,8 +132,8 @@ class Model:
         **options: Any,
     ) -> "Report":
         """Translate a document, a catalogue or a folder of them into `output`, in the same format."""
-        from .documents.files import Job
-        from .documents.folders import Folder
+        from .documents.projects.files import Job
+        from .documents.projects.folders import Folder
 
         check_path(path)
         check_path(output)

@@ -18,8 +18,8 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 )
 # A folder imports only those before it.
 FOLDERS = """
-    arrays system text layout drawing formats formats.corpora formats.lattices evaluation documents
-    decoding.networks.symbol
+    arrays system text layout drawing formats formats.corpora formats.lattices evaluation
+    documents documents.adapters documents.projects decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
     decoding.lines decoding.categories decoding.explaining decoding.serving
     training.runtime training.inference training.networks training.corpus training.alignment training.tuning

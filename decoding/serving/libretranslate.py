@@ -7,8 +7,8 @@ from typing import Any, Literal
 from fastapi import HTTPException
 from pydantic import BaseModel, Field, ValidationError, field_validator
 
+from ...documents.adapters.formats import Document
 from ...documents.filling import Filler
-from ...documents.formats import Document
 from ...documents.units import Source
 from ...errors import InputError
 from ...layout.messages import Message

@@ -5,7 +5,7 @@ import json
 import logging
 
 from ..decoding.requests import EFFORTS, Search
-from ..documents.formats import FORMATS
+from ..documents.adapters.formats import FORMATS
 from ..errors import InputError
 from ..system.files import atomic_output
 from ..system.guard import Guard

@@ -2,23 +2,26 @@
 
 import re
 
-import regex
-
 from ..layout.messages import Message
 from ..layout.syntax import find_syntax
 
 CODE = "like code or unknown markup"
 # What is left of a template or a markup when the parts that are understood have been taken out.
-_REMNANT = re.compile(r"\{[%{]|[%}]\}|<[%?]|[%?]>|\$\{|\[%|%\]|\x1b")
-_CODE = regex.compile(
-    r"[{}]|=>|&&|\|\||[=!]==|\);|\(\?[:=!<]|\\[dwsb][+*]|\[\^?\w-\w"
-    r"|\b(?:SELECT .{1,200} FROM|INSERT INTO \S+ (?:\(|VALUES)|UPDATE \S+ SET|DELETE FROM \S+ WHERE) ?\w"
-    r"|^(?:[a-z-]+ ?: ?[^\s:;]+ ?; ?){2,}$|^[\w.-]+=[^\s=]+(?:[&;,][\w.-]+=[^\s=]*)+$"
-    # A name, a colour, a type of media, a date's pattern, and a key with its modifier.
-    r"|^(?:[a-z]+(?:[A-Z][a-z\d]+)+|#[\da-fA-F]{3,8}|[a-z]+/[a-z]+[-+.][\w.+-]+|true|false|null)$"
-    r"|^(?=.*(?:[yY]{2}|MM|dd|DD|mm|HH))[yYMdDEHhmsSaAzZ\W]++$|^(?:(?:Ctrl|Alt|Shift|Meta|Cmd)\+)+\w+$"
+_REMNANT = re.compile(r"""(?<!["'`%])(?:\{[%{]|[%}]\}|<[%?]|[%?]>|\$\{|\[%|%\]|\x1b)""")
+# Statements and regular expressions. A sentence may quote such signs, so these count only where there is none.
+_CODE = re.compile(
+    r"[\w)] ?\{ ?\w.*[;:=].*\}|\) ?=>|=> ?\{|\w\);|[\w)] (?:&&|\|\||[=!]==) [\w(!]|\(\?[:=!<]|\\[dwsb][+*]|\[\^?\w-\w.*\][+*]"
+    r"|\A(?:[a-z-]+ ?: ?[^\s:;]+ ?; ?){2,}\Z|\A[\w.-]+=[^\s=]+(?:[&;][\w.-]+=[^\s=]*)+\Z"
+)
+_SENTENCE = re.compile(r"(?:(?<!\S)[^\W\d_]+,? ){3}[^\W\d_]{2}")
+# A query, a name, a colour, a type of media, a date's pattern, and a key with its modifiers.
+_VALUE = re.compile(
+    r"(?:SELECT .{1,200} FROM|INSERT INTO|UPDATE \S+ SET|DELETE FROM) [a-z].*|[a-z]{2,}(?:[A-Z][a-z\d]+)+"
+    r"|#[\da-fA-F]{3,8}|[a-z]+/[a-z]+[-+.][\w.+-]+|(?:Ctrl|Alt|Shift|Meta|Cmd)\+[\w+]+"
+    r"|(?=.*(?:yy|YY|MM|dd|DD|mm|HH))(?:(?P<field>[yYMdDEHhmsSaAzZ])(?P=field)*+(?:\W{1,3}|\Z)){2,}"
 )
 _SUSPECT = re.compile(r"[{}%<>$\x1b]")
+_MAX_CODE = 500  # characters
 
 
 def _without_syntax(text: str) -> str:
@@ -30,6 +33,7 @@ def _without_syntax(text: str) -> str:
 def is_code(message: Message, *, in_a_program: bool) -> bool:
     """In prose only a torn template counts. A program's strings may be many things besides text."""
     text = message.placeholders.sub("\ufffc", message.text) if message.placeholders else message.text
-    if not (_SUSPECT.search(text) or in_a_program and _CODE.search(text)):
-        return False
-    return bool(_REMNANT.search(rest := _without_syntax(text)) or in_a_program and _CODE.search(rest))
+    if in_a_program and len(text) <= _MAX_CODE:
+        if _VALUE.fullmatch(text) or (_CODE.search(text) and not _SENTENCE.search(text)):
+            return True
+    return bool(_SUSPECT.search(text) and _REMNANT.search(text) and _REMNANT.search(_without_syntax(text)))

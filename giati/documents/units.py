@@ -65,12 +65,15 @@ class Source(NamedTuple):
         return stated or self.language
 
 
-def in_place(start: int, message: Message) -> Units:
-    """The unit of a message whose translation takes its place, if it has any words."""
+def escaped(start: int, end: int, message: Message, escape: Callable[[str], str] = str) -> Units:
+    """The unit of a message, if it has words, whose translation goes from `start` to `end` unless it is the same."""
+
+    def edits(written: list[str]) -> list[Edit]:
+        return [] if written[0] == message.raw else [(start, end, escape(written[0]))]
+
     if message.has_words:
-        yield Unit(start, [message], lambda written: [(start, start + len(message.raw), written[0])])
+        yield Unit(start, [message], edits)
 
 
-def escaped(start: int, end: int, message: Message, escape: Callable[[str], str]) -> Unit:
-    """The unit of a string that the file spells from `start` to `end`. One that does not change keeps its spelling."""
-    return Unit(start, [message], lambda written: [(start, end, escape(written[0]))] * (written[0] != message.raw))
+def in_place(start: int, message: Message) -> Units:
+    return escaped(start, start + len(message.raw), message)

@@ -27,7 +27,8 @@ _ONE_SIDE = (".json", ".arb", ".xml", ".txt", ".properties", ".strings")
 
 
 def _opened(path: Path, reading: Reading) -> Document:
-    encoding = reading.encoding or fallback_encoding(bare_name(name := display_name(path)))
+    name = display_name(path)
+    encoding = reading.encoding or fallback_encoding(bare_name(name))
     return Document(name, read_text(path, encoding=encoding), reading)
 
 

@@ -57,9 +57,9 @@ def test_a_sound_translation_has_nothing_to_report(model):
 def test_a_plain_transducer_keeps_its_best_path_and_says_what_it_lacks(sample):
     plain, source = (
         giati.train(sample["train"], recipe="word", threads=1),
-        "El cocinero encontró una botella azul ayer.",
+        "Ayer el cocinero encontró una botella azul.",
     )
-    found = plain.with_weights({"words": -2}).translate(source)
+    found = plain.translate(source)
     assert "yesterday" not in found.text.lower() and "the word 'ayer' has no translation" in found.unmet
 
 

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from giati.documents.files import Job
+from giati.documents.projects.files import Job
 from giati.errors import InputError
 from giati.layout import writing
 from giati.layout.line import Line
@@ -188,7 +188,7 @@ def test_android(translate):
     assert translate("strings.xml", language="ru") == changed(
         shouted(ANDROID, "Don\\'t", "open", " for ", "here", "Go & see", "One", "two", "a file", "many files"),
         ("It's", "IT\\'S"),
-        ('<item quantity="other">', item.format("many") + item.format("few") + '<item quantity="other">'),
+        ('<item quantity="other">', item.format("few") + item.format("many") + '<item quantity="other">'),
     )
     assert translate.sources[0] == "Don't open {} for {}" and translate.counts == (6, 0, 2)
 

@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..formats.corpora.string_files import loaded_json
-from ..formats.string_catalogue import Entry, Path, members, parse_catalogue, string_units
-from ..text.languages import language_tag, same_variety
-from .dialects import APPLE
-from .plurals import by_category
-from .units import MARKED, Edit, Skipped, Source, Unit, Units
+from ...formats.corpora.string_files import loaded_json
+from ...formats.string_catalogue import Entry, Path, members, parse_catalogue, string_units
+from ...text.languages import language_tag, same_variety
+from ..dialects import APPLE
+from ..plurals import by_category
+from ..units import MARKED, Edit, Skipped, Source, Unit, Units
 
 
 def _with_forms(node: Any, language: str) -> Any:

@@ -5,14 +5,14 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from ..formats.corpora.string_files import android_strings, android_text
-from ..formats.xml_tree import Node, with_attributes
-from ..layout.messages import Message, Piece
-from ..layout.spans import Kind
-from ..layout.syntax import tag_kind
-from . import xml_text
-from .plurals import by_category
-from .units import MARKED, STORED, Edit, Skipped, Source, Unit, Units, in_place
+from ...formats.corpora.string_files import android_strings, android_text
+from ...formats.xml_tree import Node, with_attributes
+from ...layout.messages import Message, Piece
+from ...layout.spans import Kind
+from ...layout.syntax import tag_kind
+from .. import xml_text
+from ..plurals import by_category
+from ..units import MARKED, STORED, Skipped, Source, Units, escaped, in_place
 
 _ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t": "\\t", "\xa0": "\\u00A0"})
 _TAG = r"</?[A-Za-z][^<>]{0,2000}>"
@@ -54,23 +54,19 @@ def _message(text: str, node: Node) -> Message:
     return Message(list(found), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
 
 
-def _plural_unit(source: Source, forms: dict[str, Node]) -> Unit:
+def _plural_units(source: Source, forms: dict[str, Node]) -> Units:
     """The forms that only the target has go before "other"."""
     text, other = source.text, forms["other"]
-    messages = {name: _message(text, node) for name, node in forms.items()}
-    chosen = by_category({name: message.raw for name, message in messages.items()}, source.language)
+    chosen = by_category({name: xml_text.inner(text, node) for name, node in forms.items()}, source.language)
     start, gap = text[other.start : other.inner_start], xml_text.indentation(text, other)
 
-    def edits(written: list[str]) -> Iterator[Edit]:
-        texts = dict(zip(forms, written, strict=True))
-        if texts["other"] != messages["other"].raw:
-            tags = [with_attributes(start, {"quantity": name}) for name in chosen if name not in forms]
-            yield other.start, other.start, "".join(f"{tag}{texts['other']}</{other.tag}>{gap}" for tag in tags)
-        for name, node in forms.items():
-            if texts[name] != messages[name].raw:
-                yield node.inner_start, node.inner_end, texts[chosen[name]]
+    def with_others(written: str) -> str:
+        tags = (with_attributes(start, {"quantity": name}) for name in chosen if name not in forms)
+        return "".join(f"{tag}{written}</{other.tag}>{gap}" for tag in tags) + start + written
 
-    return Unit(other.start, list(messages.values()), edits)
+    for name, node in forms.items():
+        place = (node.start if node is other else node.inner_start), node.inner_end
+        yield from escaped(*place, _message(text, forms[chosen[name]]), with_others if node is other else str)
 
 
 def _is_stored(resource: Node, items: Sequence[Node]) -> bool:
@@ -98,11 +94,13 @@ def read(source: Source) -> Units:
     for _, items, reason in _resources(source):
         forms = {name: node for name, node, wanted in items if wanted}
         if not reason and "other" in forms and len(forms) == len(items):
-            yield _plural_unit(source, forms)
+            yield from _plural_units(source, forms)
             continue
         for _, node, wanted in items:
             if reason or not wanted:
-                yield Skipped(node.start, reason or (MARKED if node.get("translatable") == "false" else "referring to another"))
+                yield Skipped(
+                    node.start, reason or (MARKED if node.get("translatable") == "false" else "referring to another")
+                )
             else:
                 yield from in_place(node.inner_start, _message(source.text, node))
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..formats.records import shown
-from ..layout.messages import Message, Piece, flowing, peeled, single_spaced
-from ..layout.spans import Kind
+from ...formats.records import shown
+from ...layout.messages import Message, Piece, flowing, peeled, single_spaced
+from ...layout.spans import Kind
+from ..units import Source, Units, in_place
 from .html import unescape
-from .units import Source, Units, in_place
 
 _TIME = r"(?:(\d{1,4}):)?(\d\d?):(\d\d?)[,.](\d{1,3})"
 _TIMING = re.compile(rf"(?:.*\n)??[ \t]*{_TIME}[ \t]*-->[ \t]*{_TIME}.*\n?")

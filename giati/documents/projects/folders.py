@@ -5,15 +5,15 @@ import os
 import shutil
 from collections.abc import Iterator
 
-from ..errors import InputError
-from ..system.encodings import Path, read_bytes, read_whole
-from ..system.files import atomic_output, entries_under, make_folder, unwritable
-from ..system.guard import Guard, is_in_place
-from .counts import Report
+from ...errors import InputError
+from ...system.encodings import Path, read_bytes, read_whole
+from ...system.files import atomic_output, entries_under, make_folder, unwritable
+from ...system.guard import Guard, is_in_place
+from ..adapters.formats import FORMATS, format_named, format_shown
+from ..counts import Report
+from ..units import OtherLanguage
 from .files import MAX_BYTES, Job, is_localised
-from .formats import FORMATS, format_named, format_shown
 from .project import OTHER_LANGUAGE, TEMPLATE, Familiarity, Project
-from .units import OtherLanguage
 
 _LINK = "that a link leads out to"
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..layout.messages import Message, flowing
-from ..layout.wrapping import is_wrapped
-from .units import Source, Units, in_place
+from ...layout.messages import Message, flowing
+from ...layout.wrapping import is_wrapped
+from ..units import Source, Units, in_place
 
 _PARAGRAPH = re.compile(r"^.*\S.*(?:\n.*\S.*)*", re.MULTILINE)
 _ENDS_A_SENTENCE = re.compile(r"[.!?:…。！？][\"'”’»)\]]*\s*$")

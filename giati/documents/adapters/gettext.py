@@ -5,11 +5,11 @@ import functools
 import logging
 import re
 
-from ..formats.po_syntax import Entry, charset_of, header_fields, parse_plurals, parse_po, quoted
-from ..text.languages import language_tag, plural_rule
-from . import dialects
-from .plurals import by_index
-from .units import Edit, Source, Unit, Units
+from ...formats.po_syntax import Entry, charset_of, header_fields, parse_plurals, parse_po, quoted
+from ...text.languages import language_tag, plural_rule
+from .. import dialects
+from ..plurals import by_index
+from ..units import Edit, Source, Unit, Units
 
 _log = logging.getLogger("giati")
 _CHARSET = re.compile(r"(Content-Type: *text/plain; *charset=)[\w.-]+")

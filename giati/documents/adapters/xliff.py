@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from ..formats.xliff import HOLDERS, MACHINE_STATE, Entry, inline_kind, segments
-from ..formats.xml_tree import Node, with_attributes
-from ..layout.messages import Message, Piece, as_one, flowing
-from ..layout.spans import Kind
-from ..text.languages import language_tag
+from ...formats.xliff import HOLDERS, MACHINE_STATE, Entry, inline_kind, segments
+from ...formats.xml_tree import Node, with_attributes
+from ...layout.messages import Message, Piece, as_one, flowing
+from ...layout.spans import Kind
+from ...text.languages import language_tag
+from ..units import MARKED, Edit, Skipped, Source, Unit, Units
+from ..xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
 from .html import without_references
-from .units import MARKED, Edit, Skipped, Source, Unit, Units
-from .xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
 
 _FOR_REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 _SPAN_END = re.compile(r"<(?:\w+:)?(?:(bpt|bx|sc|sm)|ept|ex|ec|em)\b")

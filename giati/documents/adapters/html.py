@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from html.parser import HTMLParser
 from typing import Any, NamedTuple
 
-from ..layout.messages import Message, Piece, flowing, has_words, single_spaced, spelt
-from ..layout.spans import Kind
-from ..text.languages import is_right_to_left
-from .units import STORED, Skipped, Source, Unit, Units, in_place
+from ...layout.messages import Message, Piece, flowing, has_words, single_spaced, spelt
+from ...layout.spans import Kind
+from ...text.languages import is_right_to_left
+from ..units import STORED, Skipped, Source, Units, escaped, in_place
 
 _INLINE = frozenset(
     "a abbr acronym b bdi bdo big cite data del dfn em font i ins mark nobr q s small span strike strong sub sup "
@@ -28,6 +28,7 @@ _TEMPLATE = re.compile(
 # The parts of a template that write a value, and so stand for a word. Nothing moves across the others.
 _WRITES = re.compile(r"\{\{(?![-~ ]*(?:[#/^!]|(?:if|else|end|range|with)\b))|\{!!|\$\{|<[%?]=|<\?php\s+echo\b|@lang")
 _START_TAG = re.compile(r"""(?i)<html\b(?:"[^"]*"|'[^']*'|[^<>"']){0,2000}>""")
+_BARE_OPTION = re.compile(r"(?i)<option\b(?![^<>]*\svalue\b)[^<>]*>\Z")
 _DIRECTION = re.compile(r"""(?i)(?<=\s)dir\s*=\s*(["']?)(ltr|rtl)\1""")
 DECLARED_ENCODING = re.compile(rb"""(?i)<meta\s[^>]*charset\s*=\s*["']?([\w.-]+)""")
 
@@ -189,26 +190,18 @@ def encode(text: str, codec: str, original: str) -> bytes:
     return text.encode("ascii" if is_bare and codec == "utf-8" else codec, "xmlcharrefreplace")
 
 
-def _with_value(text: str, start: int, message: Message) -> Unit | None:
+def _option(start: int, message: Message) -> Units:
     """An option that has no value sends its text, which must stay what the form sent before."""
-    tag = re.search(r"(?i)<option\b(?![^<>]*\svalue\b)[^<>]*>\Z", text[max(start - 500, 0) : start])
-    if not tag:
-        return None
-    value = f' value="{html.escape(" ".join(without_references(message.raw).split()))}">'
-    end = start + len(message.raw)
-    return Unit(start, [message], lambda written: [(start - 1, end, value + written[0])] * (written[0] != message.raw))
+    if any(piece.kind not in (Kind.TEXT, Kind.WRAP) for piece in message.pieces):
+        return iter([Skipped(start, STORED)])
+    value = html.escape(" ".join(without_references(message.raw).split()))
+    return escaped(start - 1, start + len(message.raw), message, lambda written: f' value="{value}">{written}')
 
 
 def read(source: Source) -> Units:
     for offset, message in messages_of(source.text):
-        if not (option := _with_value(source.text, offset, message)):
-            yield from in_place(offset, message)
-        else:
-            yield (
-                option
-                if all(piece.kind in (Kind.TEXT, Kind.WRAP) for piece in message.pieces)
-                else Skipped(offset, STORED)
-            )
+        is_option = _BARE_OPTION.search(source.text, max(offset - 500, 0), offset)
+        yield from _option(offset, message) if is_option else in_place(offset, message)
 
 
 def outline(source: Source) -> list:

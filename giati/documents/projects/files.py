@@ -7,19 +7,19 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from ..errors import InputError, check_number
-from ..formats.key_values import fallback_encoding
-from ..layout.messages import Message
-from ..system.encodings import UNDECODABLE, Path, bare_name, display_name, packed_like, read_whole
-from ..system.files import atomic_output, line_error, make_folder
-from ..system.guard import Guard, is_in_place
-from ..system.parallel import ordered_map
-from ..text.locale_paths import android_language
-from .counts import Report
-from .filling import Filler
-from .formats import FORMATS, Document, format_named, format_shown
-from .html import DECLARED_ENCODING
-from .units import Source
+from ...errors import InputError, check_number
+from ...formats.key_values import fallback_encoding
+from ...layout.messages import Message
+from ...system.encodings import UNDECODABLE, Path, bare_name, display_name, packed_like, read_whole
+from ...system.files import atomic_output, line_error, make_folder
+from ...system.guard import Guard, is_in_place
+from ...system.parallel import ordered_map
+from ...text.locale_paths import android_language
+from ..adapters.formats import FORMATS, Document, format_named, format_shown
+from ..adapters.html import DECLARED_ENCODING
+from ..counts import Report
+from ..filling import Filler
+from ..units import Source
 
 MAX_BYTES = 200_000_000
 _BATCH = 64

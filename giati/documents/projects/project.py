@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 import regex
 
-from ..system.encodings import bare_name
-from ..text.languages import CODES, language_code, language_tag, same_language, same_variety
-from ..text.locale_paths import LOCALE_FOLDER, Mark, marks_in_path
-from .formats import FORMATS, Document
-from .units import Unit
+from ...system.encodings import bare_name
+from ...text.languages import CODES, language_code, language_tag, same_language, same_variety
+from ...text.locale_paths import LOCALE_FOLDER, Mark, marks_in_path
+from ..adapters.formats import FORMATS, Document
+from ..units import Unit
 
 # Why a file is left, as the closing count says it.
 OTHER_LANGUAGE = "in or for another language"

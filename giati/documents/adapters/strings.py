@@ -6,12 +6,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
-from ..formats.corpora.string_files import JsonString, json_strings
-from ..formats.key_values import as_apple, as_property, parse_apple, parse_properties
-from ..layout.messages import Message
-from . import dialects
-from .plurals import CATEGORIES, by_category
-from .units import STORED, Edit, Skipped, Source, Unit, Units, escaped
+from ...formats.corpora.string_files import JsonString, json_strings
+from ...formats.key_values import as_apple, as_property, parse_apple, parse_properties
+from ...layout.messages import Message
+from .. import dialects
+from ..plurals import CATEGORIES, by_category
+from ..units import STORED, Skipped, Source, Units, escaped
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 # i18next ends a key in its plural category. Rails and go-i18n have it as the whole key.
@@ -35,27 +35,24 @@ def _plural_groups(strings: Sequence[JsonString]) -> Iterator[dict[str, JsonStri
             yield forms
 
 
-def _plural_unit(
+def _plural_units(
     source: Source, forms: dict[str, JsonString], message: Callable[[str], Message], escape: Callable[[str], str]
-) -> Unit:
+) -> Units:
     """The forms that only the target has go before "other", and are laid out as it is."""
     chosen, other = by_category({name: form.text for name, form in forms.items()}, source.language), forms["other"]
-    head, before = (
-        source.text[other.key_start : other.start],
-        source.text[max(other.key_start - 200, 0) : other.key_start],
+    before = source.text[max(other.key_start - 200, 0) : other.key_start]
+    gap, (start, _, end) = (
+        before[len(before.rstrip()) :],
+        source.text[other.key_start : other.start].rpartition("other"),
     )
-    gap, (start, _, end) = before[len(before.rstrip()) :], head.rpartition("other")
 
-    def edits(written: list[str]) -> Iterator[Edit]:
-        texts = dict(zip(forms, written, strict=True))
-        if texts["other"] != other.text:
-            added = (f'{start}{name}{end}{escape(texts["other"])}",{gap}' for name in chosen if name not in forms)
-            yield other.key_start, other.key_start, "".join(added)
-        for name, form in forms.items():
-            if texts[name] != form.text:
-                yield form.start, form.end, escape(texts[chosen[name]])
+    def with_others(written: str) -> str:
+        added = (f'{start}{name}{end}{escape(written)}",{gap}' for name in chosen if name not in forms)
+        return f"{''.join(added)}{start}other{end}{escape(written)}"
 
-    return Unit(min(form.start for form in forms.values()), [message(form.text) for form in forms.values()], edits)
+    for name, form in forms.items():
+        place = (form.key_start if form is other else form.start), form.end
+        yield from escaped(*place, message(forms[chosen[name]].text), with_others if form is other else escape)
 
 
 def read_json(source: Source) -> Units:
@@ -64,13 +61,13 @@ def read_json(source: Source) -> Units:
     strings, is_arb = list(json_strings(source.text, source.name)), ".arb" in source.name[-8:] or '"@@' in source.text
     dialect = dialects.ICU if is_arb else dialects.shown_by(string.text for string in strings)
     message, groups = functools.partial(dialect.message, language=source.language), list(_plural_groups(strings))
-    yield from (_plural_unit(source, forms, message, escape) for forms in groups)
+    yield from (unit for forms in groups for unit in _plural_units(source, forms, message, escape))
     taken = {form.start for forms in groups for form in forms.values()}
     for string in (string for string in strings if string.start not in taken):
         if string.key and _LANGUAGE_KEY.fullmatch(str(string.key[-1])) and _CODE.fullmatch(string.text):
             yield Skipped(string.start, STORED)
-        elif (own := message(string.text)).has_words:
-            yield escaped(string.start, string.end, own, escape)
+        else:
+            yield from escaped(string.start, string.end, message(string.text), escape)
 
 
 def json_outline(source: Source) -> list:
@@ -81,8 +78,8 @@ def json_outline(source: Source) -> list:
 
 def read_properties(source: Source) -> Units:
     for entry in parse_properties(source.text, source.name):
-        if (message := dialects.of_property(entry.text).message(entry.text, source.language)).has_words:
-            yield escaped(entry.start, entry.end, message, as_property)
+        message = dialects.of_property(entry.text).message(entry.text, source.language)
+        yield from escaped(entry.start, entry.end, message, as_property)
 
 
 def encode_properties(text: str, codec: str, original: str) -> bytes:
@@ -98,8 +95,7 @@ def encode_properties(text: str, codec: str, original: str) -> bytes:
 
 def read_apple(source: Source) -> Units:
     for entry in parse_apple(source.text, source.name):
-        if (message := dialects.APPLE.message(entry.text)).has_words:
-            yield escaped(entry.start, entry.end, message, as_apple)
+        yield from escaped(entry.start, entry.end, dialects.APPLE.message(entry.text), as_apple)
 
 
 def keys_by(parse: Callable) -> Callable[[Source], list]:

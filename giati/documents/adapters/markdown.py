@@ -11,11 +11,11 @@ from typing import Any
 
 import regex
 
-from ..layout.messages import Message, Piece, as_one, single_spaced
-from ..layout.spans import Kind
+from ...layout.messages import Message, Piece, as_one, single_spaced
+from ...layout.spans import Kind
+from ..code import CODE
+from ..units import MARKED, Edit, Skipped, Source, Unit, Units
 from . import html
-from .code import CODE
-from .units import MARKED, Edit, Skipped, Source, Unit, Units
 
 _FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
 # Extensions that the parser takes for text: tasks, alerts and definitions; then notes and the other inline ones.

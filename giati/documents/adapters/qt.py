@@ -2,14 +2,14 @@
 
 import functools
 
-from ..formats.po_syntax import parse_plurals
-from ..formats.xml_tree import Node
-from ..layout.messages import Message
-from ..layout.spans import Kind
-from ..text.languages import language_code, language_tag, plural_rule
-from .dialects import QT
-from .units import Edit, Source, Unit, Units
-from .xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
+from ...formats.po_syntax import parse_plurals
+from ...formats.xml_tree import Node
+from ...layout.messages import Message
+from ...layout.spans import Kind
+from ...text.languages import language_code, language_tag, plural_rule
+from ..dialects import QT
+from ..units import Edit, Source, Unit, Units
+from ..xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
 
 # The number of plural forms, where Qt's is not gettext's.
 _FORMS = {

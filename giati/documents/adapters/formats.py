@@ -2,23 +2,26 @@
 
 import bisect
 import functools
+import logging
 import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import regex
 
-from ..errors import InputError
-from ..formats.corpora.bitext import PO_START, xml_root
-from ..formats.key_values import parse_apple, parse_properties
-from ..formats.string_catalogue import START as CATALOGUE_START
-from ..system.encodings import bare_name
-from ..text.languages import language_tag, same_variety
+from ...errors import InputError
+from ...formats.corpora.bitext import PO_START, xml_root
+from ...formats.key_values import parse_apple, parse_properties
+from ...formats.string_catalogue import START as CATALOGUE_START
+from ...system.encodings import bare_name
+from ...text.languages import language_tag, same_variety
+from ..code import CODE, is_code
+from ..counts import Report
+from ..filling import Filler
+from ..units import Edit, Skipped, Source, Unit, Units
 from . import android, gettext, html, markdown, plain, qt, string_catalogue, strings, subtitles, xliff
-from .code import CODE, is_code
-from .counts import Report
-from .filling import Filler
-from .units import Edit, Skipped, Source, Unit, Units
+
+_log = logging.getLogger("giati")
 
 
 def _as_it_was(text: str, codec: str, original: str) -> bytes:
@@ -201,12 +204,14 @@ class Document:
         entry, language = FORMATS[self.format], self.source.language
 
         def renamed(found: regex.Match) -> str:
-            if not language or entry.target_language or same_variety(language, found[1]):
+            if not language:
+                _log.warning("warning: %s still says that it is in %s. Give --target-lang.", self.source.name, found[1])
+            if not language or same_variety(language, found[1]):
                 return found[0]
             tag = language_tag(language).replace("-", "_" if "_" in found[1] or "@@" in found[0] else "-")
             return found[0][: found.start(1) - found.start()] + tag + found[0][found.end(1) - found.start() :]
 
-        return regex.sub(entry.source_language, renamed, text, flags=regex.MULTILINE)
+        return text if entry.target_language else regex.sub(entry.source_language, renamed, text, flags=regex.MULTILINE)
 
     def translated(self, filler: Filler) -> tuple[str, Report]:
         """The text as it is to be saved. A unit with which it would not read back is left as it was."""
