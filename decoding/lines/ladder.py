@@ -170,9 +170,10 @@ class Ladder:
         if not line.bare:
             given = [prefix.text if prefix else "", *(d.text for d in drafts if d.searched or d.demand.terms)]
             faults = writing.skeleton_faults(line, text, given) if line.rules.protect and not failure else []
-            text, failure = writing.written(line, text), failure or next(iter(faults), None)
-            if isinstance(line.source, Message) and not failure and not line.source.accepts(text):
-                failure = "the file's format would refuse the translation"
+            failure = failure or next(iter(faults), None)
+        text = writing.written(line, text)
+        if isinstance(line.source, Message) and not failure and not line.source.accepts(text):
+            failure = "the file's format would refuse the translation"
         return Version(line, drafts, prefix.text + text.rpartition(CUT)[2] if prefix else text, failure)
 
     def _versions(self, line: Line, searched: Sequence[Searched], count: int, prefix: Prefix | None) -> list[Version]:
@@ -197,8 +198,9 @@ class Ladder:
         return [version for version in versions if not version.failure][: self._count], failure
 
     def descend(self, line: Line, searched: Sequence[Searched]) -> list[Version]:
-        if line.bare and self._count == 1 and (drafts := self._sentence(searched[0], 1)) and not drafts[0].failure:
-            return [Version(line, drafts, drafts[0].text)]
+        if line.bare and self._count == 1 and (drafts := self._sentence(searched[0], 1)):
+            if not (version := self._version(line, drafts, None)).failure:
+                return [version]
         versions, failure = self._passing(line, searched, None)
         if not versions:
             pieces = Line(line.source, line.rules, in_pieces=True)

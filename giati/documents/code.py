@@ -10,7 +10,8 @@ CODE = "like code or unknown markup"
 _REMNANT = re.compile(r"""(?<!["'`%])(?:\{[%{]|[%}]\}|<[%?]|[%?]>|\$\{|\[%|%\]|\x1b)""")
 # Statements and regular expressions. A sentence may quote such signs, so these count only where there is none.
 _CODE = re.compile(
-    r"[\w)] ?\{ ?\w.*[;:=].*\}|\) ?=>|=> ?\{|\w\);|[\w)] (?:&&|\|\||[=!]==) [\w(!]|\(\?[:=!<]|\\[dwsb][+*]|\[\^?\w-\w.*\][+*]"
+    r"[\w)] ?\{ ?\w.*[;:=].*\}|\) ?=>|=> ?\{|\w\);|[\w)] (?:&&|\|\||[=!]==) [\w(!]"
+    r"|\(\?[:=!<]|\\[dwsb][+*]|\[\^?\w-\w.*\][+*]"
     r"|\A(?:[a-z-]+ ?: ?[^\s:;]+ ?; ?){2,}\Z|\A[\w.-]+=[^\s=]+(?:[&;][\w.-]+=[^\s=]*)+\Z"
 )
 _SENTENCE = re.compile(r"(?:(?<!\S)[^\W\d_]+,? ){3}[^\W\d_]{2}")

@@ -120,9 +120,10 @@ class Line:
         self, source: str | Message, rules: Rules, *, in_pieces: bool = False, always_parsed: bool = False
     ) -> None:
         self.source, self.rules = source, rules
-        self.bare = not always_parsed and isinstance(source, str) and rules.find_nothing(source)
+        text = source if isinstance(source, str) else source.text if source.is_plain else None
+        self.bare = not always_parsed and text is not None and rules.find_nothing(text)
         if self.bare:
-            self.sentences = [Sentence(str(source), {})]
+            self.sentences = [Sentence(str(text), {})]
         else:
             self._parse(Spans(_PIECES if in_pieces else () if rules.splitter else _PAIRS))
 

@@ -112,8 +112,10 @@ def as_typed(line: Line) -> str:
 
 def written(line: Line, text: str) -> str:
     """The finished text of an outline. For a message, that is in its format's spelling."""
-    message, spans = line.source if isinstance(line.source, Message) else None, line.spans
-    text = _set_apart(line, _with_marks(line, text))
+    message = line.source if isinstance(line.source, Message) else None
+    if line.bare:
+        return text if message is None else _spelt(message, [text])
+    spans, text = line.spans, _set_apart(line, _with_marks(line, text))
     order = [hidden for hidden in HIDDEN.findall(text) if line.by_position(hidden)]
     numbered = line.numbered if order != sorted(order) else {}
     runs, done = [list[str]()], 0
@@ -123,9 +125,12 @@ def written(line: Line, text: str) -> str:
         runs += [[span.text], []] if span.is_given else []
         done = match.end()
     pieces = ["".join(run) for run in (*runs[:-1], [*runs[-1], text[done:]])]
-    if message is None:
-        return pieces[0]
     mark = line.accelerator.mark if line.accelerator else " "
+    return pieces[0] if message is None else _spelt(message, pieces, mark)
+
+
+def _spelt(message: Message, pieces: list[str], mark: str = " ") -> str:
+    """From texts and given markup in turn. What reads as the source does, but for a `mark`, keeps its spelling."""
     if _plain("".join(pieces[::2]).replace(mark, "")) == _plain(message.text.replace(mark, "")):
         return message.raw
     pieces[::2] = map(message.escape, pieces[::2])

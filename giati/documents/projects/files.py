@@ -22,7 +22,7 @@ from ..filling import Filler
 from ..units import Source
 
 MAX_BYTES = 200_000_000
-_BATCH = 64
+_MAX_BATCH = 500
 
 
 @dataclasses.dataclass(frozen=True)
@@ -53,7 +53,8 @@ class Job:
     def _translated(self, label: str, texts: list[Message]) -> Iterator[Any]:
         from tqdm import tqdm
 
-        batches = (texts[start : start + _BATCH] for start in range(0, len(texts), _BATCH))
+        size = min(len(texts) // self.threads + 1, _MAX_BATCH)
+        batches = (texts[start : start + size] for start in range(0, len(texts), size))
         bar = tqdm(desc=label, total=len(texts), unit=" texts", leave=False, disable=None if self.progress else True)
         with bar, ThreadPoolExecutor(self.threads) as pool:
             for results in ordered_map(pool if self.threads > 1 else None, 2 * self.threads, self.run, batches):

@@ -37,7 +37,7 @@ _SHORT_KEY = re.compile(r'"([a-z]{2}(?:[-_][A-Za-z]{2,4})?)"\s*:')
 # A file of strings has no list of records.
 _RECORDS = re.compile(r'(?:\A|":)\s*\[\s*\{\s*"')
 _PLAIN_WORD = re.compile(r"[^\w\s/=#$@]{0,3}[^\W\d_](?:[^\W\d_]|[-'’、。，]|[^\w\s!-~])*[^\w\s/=]{0,4}")
-_SAMPLE = 20_000  # characters
+_SAMPLE = 5000  # characters
 # The share of a text's words that the model knows: below the first it is foreign, and from the second on its own.
 _FOREIGN, _OWN = 0.2, 2 / 3
 _ENOUGH_WORDS = 20

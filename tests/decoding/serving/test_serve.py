@@ -191,7 +191,7 @@ def test_the_options_of_libretranslate(libre, both_ways):
     assert ask(q=page.format(SENTENCE), format="html")["translatedText"] == page.format(best)
     assert ask(q=SENTENCE, target="es") == {"translatedText": SENTENCE}
     for way in ({"data": order}, {"params": order}, {"files": {key: (None, value) for key, value in order.items()}}):
-        assert libre.post("/translate", **way).json() == {"translatedText": best}
+        assert libre.post("/translate", **way).json() == ask(q=SENTENCE)
 
 
 @pytest.mark.parametrize(

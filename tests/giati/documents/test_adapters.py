@@ -33,7 +33,7 @@ def edges(enclosures):
 
 def scripted(message, function, sources):
     """Each sentence's translation is `function` of its text, with the tags after as many characters as before."""
-    line, texts = Line(message, RULES), {}
+    line, texts = Line(message, RULES, always_parsed=True), {}
     for sentence in line.sentences:
         sources.append(STAND_IN.sub("{}", sentence.text))
         text = function(sentence.text)
