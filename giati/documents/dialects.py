@@ -13,7 +13,7 @@ from . import plurals
 
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*+\}"
 BRACES = rf"\{{\{{|\}}\}}|{_BRACED}|[{{}}]"
-_NAMED = re.compile(r"%L?\d+$|%L?n$|%\d+\$|%\(|%#@|\{+\s*-?\s*\w|[$@:]|%%")
+_NAMED = re.compile(r"%L?\d+$|%L?n$|%\d+[$%:]|%[(<{]|%#@|\{+\s*-?\s*\w|[$@:]|%%")
 _NEVER = re.compile("(?!)")
 _ICU_ARGUMENT = re.compile(r"\{\s*\w+\s*(?:\}|,\s*(?:number|date|time)\b[^{}]*\})")
 _ICU_BRANCHES = r"\{\s*[\w.]+\s*,\s*(?:plural|select|selectordinal)\s*,"
@@ -68,6 +68,8 @@ class Dialect(NamedTuple):
 
     def message(self, text: str, language: str | None = None) -> Message:
         """Its translation is spelt in this dialect, and is yet to be escaped for the file."""
+        if self is ICU and re.search(_ICU_BRANCHES, text):  # A branch of one word looks like an argument.
+            return self._replace(placeholders=_NEVER).message(text, language)
         given = self.with_forms(text, language)
         wanted = self.directives(given)
         return Message(
@@ -81,6 +83,9 @@ class Dialect(NamedTuple):
 
 PLAIN = Dialect(quote=_curled)
 PRINTF = Dialect(FLAGGED_DIRECTIVE)
+_EXTENDED_PRINTF = Dialect(
+    regex.compile(rf"%(?:\d+%|\|[^|]*\||\{{\w+\}}|(?:[\d*]+:|<\w+>)[-+#\d.*]*\w)|{FLAGGED_DIRECTIVE.pattern}")
+)
 # Where a string may not go to printf at all, a percent sign by itself is text.
 APPLE = Dialect(regex.compile(rf"%(?:\d+\$)?#@\w+@|%arg|(?<!\d)(?:{DIRECTIVE.pattern})"))
 FORMAT = Dialect(re.compile(BRACES))
@@ -94,7 +99,8 @@ LARAVEL = Dialect(re.compile(r"(?<![\w:]):[A-Za-z]\w*"), with_forms=plurals.betw
 # By the word before "-format" in a gettext flag. The other languages follow printf.
 _FLAGGED = {
     **dict.fromkeys(("python-brace", "perl-brace", "csharp", "rust", "c++"), FORMAT),
-    **dict.fromkeys(("qt", "qt-plural", "kde", "kde-kuit"), QT),
+    **dict.fromkeys(("qt", "qt-plural", "kde", "kde-kuit", "smalltalk", "ycp"), QT),
+    **dict.fromkeys(("object-pascal", "boost", "ruby"), _EXTENDED_PRINTF),
     **dict.fromkeys(("lisp", "scheme"), Dialect(re.compile(r"~[^A-Za-z%&~]*[\s\S]"))),
     "sh": Dialect(re.compile(r"\$\{\w+\}|\$\w+")),
     "java": JAVA,

@@ -41,9 +41,9 @@ def by_index(one: str, other: str, plurals: Plurals) -> list[str]:
 
 
 def between_bars(text: str, language: str | None) -> str:
-    """Laravel's two forms, with as many as the language has. Forms that name their counts stay as they are."""
+    """Laravel's two forms, with as many as the language has. Forms that name their counts, and "Title | Site", stay."""
     forms, plurals = text.split("|"), parse_plurals(plural_rule(language) or "")
-    if len(forms) != 2 or not plurals or plurals.forms < 3 or re.search(r"(?:^|\|)\s*[{\[]", text):
+    if len(forms) != 2 or not plurals or plurals.forms < 3 or re.search(r"(?:^|\|)\s*[{\[]|\A(?!.*:count).* \|", text):
         return text
     return "|".join(by_index(forms[0], forms[1], plurals))
 

@@ -17,8 +17,9 @@ _QUOTED = r'"((?:[^"\\]++|\\[\s\S])*+)"'
 _APPLE_GAP = re.compile(_GAP)
 _APPLE_ENTRY = re.compile(rf"(?:{_QUOTED}|([\w$./:-]++)){_GAP}(?:={_GAP}(?:{_QUOTED}|[\w$./:-]++){_GAP})?;")
 _JAVA_ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|\n[ \t\f]*+|(.)|\Z)")
-_APPLE_ESCAPE = re.compile(r"\\(?:[Uu]([0-9A-Fa-f]{4})|([\s\S]))")
+_APPLE_ESCAPE = re.compile(r"\\(?:[Uu]([0-9A-Fa-f]{4})|([0-7]{3}|[\s\S]))")
 _LETTERS = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
+_MEANINGS = _LETTERS | {f"{code:03o}": chr(code) for code in range(256)}
 _ESCAPED = str.maketrans({"\\": "\\\\"} | {character: "\\" + letter for letter, character in _LETTERS.items()})
 
 
@@ -35,7 +36,7 @@ class Entry(NamedTuple):
 def _unescaped(written: str, escape: re.Pattern[str]) -> str:
     if "\\" not in written:
         return written
-    text = escape.sub(lambda m: chr(int(m[1], 16)) if m[1] else _LETTERS.get(m[2], m[2] or ""), written)
+    text = escape.sub(lambda m: chr(int(m[1], 16)) if m[1] else _MEANINGS.get(m[2], m[2] or ""), written)
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 

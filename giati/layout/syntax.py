@@ -44,6 +44,7 @@ _PATTERNS = {
     r"|@(?:\.\w+)?:(?:\([\w.-]+\)|\{[^{}]{1,80}\}|[\w-][^\s@|(){}]{0,200})|%(?:\d+\$)?#@\w+@"
     rf"|%%[0-9A-F]{{2}}(?![a-z])|%(?![hlz]{{1,2}}[diuxXf]%|\d)[{_L}.-]{{2,60}}%(?![%{_L}])"
     rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}}|[A-Z]{{1,4}}{_END})?"
+    r"|(?<!\w)__[a-z]\w{0,40}__(?!\w)|\[\[[\w.]{1,40}\]\]|\*\|\w{1,40}\|\*|##\w{1,40}##|(?<!\S)\^\d(?!\w)"
     rf"|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
     rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)"
     rf"|(?<![{_L}:]):[a-z][a-z0-9_]*+(?!:[\w:]*`):?(?!\w)",
@@ -59,13 +60,14 @@ _PATTERNS = {
     rf"|\*?\.[a-z][{_L}-]*+|[{_L}-]{{1,80}}+(?:\.[{_L}-]{{2,40}}+){{2,9}}(?<=[a-z])){_END}(?:/[{_L}.~*+@/?=&#%-]*(?<![.?]))?"
     rf"|(?<![{_L}-])--(?:\[no-\])?[a-z][{_L}-]*+(?:\[=[^\s\]]+\]|=[^\s,;)'\"»”]*(?<![.:]))?"
     rf"|(?<![\w)\]'\"’”»-])-(?:[a-z]{{1,2}}|(?<=\s-)[A-Z]|[A-Z?](?=,))(?![\w'’-])"
-    rf"|&#?\w{{1,10}};|\\[A-Za-z]+|{_START}(?:@{_NAME}|0x[0-9a-fA-F]+{_END})"
+    rf"|&#?\w{{1,10}};|\\[A-Za-z]+|{_START}(?:@{_NAME}(?:\.{_NAME})*|0x[0-9a-fA-F]+{_END})"
+    rf"|{_START}(?:(?:Ctrl|Alt|Shift|Meta|Cmd)\+)+(?:Page (?:Up|Down)|[{_L}]+|\S)"
     rf"|{_START}(?:{_NAME}(?:(?:::|->){_NAME})+(?:\(\))?|{_NAME}\(\)|_*+[\p{{Lu}}\p{{Ll}}\p{{N}}]++(?:_++[\p{{Lu}}\p{{Ll}}\p{{N}}]++)+_*)",
 }
 _ANY = "|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items())
 # No syntax starts in blanks or plain words, and passing over them is far quicker than trying each pattern there.
 _PASSED_OVER = r"(?:\s++|\p{L}++(?=[,.]?(?:\s|$)))++(*SKIP)(*FAIL)"
-_TRIGGER = re.compile(r"[\x1b%${}<`&\\/@_\[\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\(\)|->|0x")
+_TRIGGER = re.compile(r"[\x1b%${}<`&\\/@_\[+^\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\*\||##|\(\)|->|0x")
 _BRANCHES = {
     "select": r"(?P<next>\}\s*=?[\w-]+\s*\{)|(?P<end>\}\s*\})|(?P<count>#)",
     "fluent": r"(?P<next>\*?\[[\w.-]+\])|(?P<end>\})",

@@ -18,7 +18,9 @@ _ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t
 _TAG = r"</?[A-Za-z][^<>]{0,2000}>"
 _PART = re.compile(rf'(?P<tag>{_TAG})|(?P<blank>\\u0020|\\ )|(?P<quote>")|(?:\\(?!u0020| )[\s\S]?|(?!{_TAG})[^"\\])+')
 _CDATA = re.compile(r"(\s*<!\[CDATA\[)((?:(?!\]\]>)[\s\S])*)(\]\]>\s*)")
-_STORED_NAME = re.compile(r"(?:^|[_.]|(?<=[a-z])(?=[A-Z]))(?i:values?|vals|keys|ids|codes)$")
+_WORD_START = r"(?:^|[_.]|(?<=[a-z])(?=[A-Z]))"
+_STORED_ARRAY = re.compile(rf"{_WORD_START}(?i:values?|vals|keys|ids|codes)$")
+_STORED_STRING = re.compile(rf"{_WORD_START}(?i:key|default|value)(?![a-z])")
 
 
 def _backslashed(text: str) -> str:
@@ -70,10 +72,12 @@ def _plural_units(source: Source, forms: dict[str, Node]) -> Units:
 
 
 def _is_stored(resource: Node, items: Sequence[Node]) -> bool:
-    """An array of labels has some text that is written as one: with a blank, or with a capital and small letters."""
+    """Told by its name, and by no text that is written as a label: with a blank, or a capital and small letters."""
     texts = [text for item in items if not (text := item.all_text().strip()).startswith(("@", "?"))]
     is_label = (" " in text or not text.isascii() or text[:1].isupper() and not text.isupper() for text in texts)
-    return "array" in resource.name and bool(_STORED_NAME.search(resource.get("name")) or not any(is_label))
+    if "array" in resource.name:
+        return bool(_STORED_ARRAY.search(resource.get("name")) or not any(is_label))
+    return bool(texts and _STORED_STRING.search(resource.get("name")) and not any(is_label))
 
 
 def _resources(source: Source) -> Iterator[tuple[Node, list[tuple[str, Node, bool]], str | None]]:

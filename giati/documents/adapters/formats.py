@@ -56,7 +56,7 @@ class Format(NamedTuple):
 
 _TAG = r"([A-Za-z]{2,3}(?:[-_@][A-Za-z0-9]{2,8}){0,3})(?![\w-])"
 _IS_TAG = rf"""\s{{0,9}}=\s{{0,9}}["']?{_TAG}"""
-_HTML_LANGUAGE = rf"(?i)(?<=<html\b[^<>]{{0,500}}[\s:])lang{_IS_TAG}"
+_HTML_LANGUAGE = rf"(?i)(?<=<(?:html|body|main)\b[^<>]{{0,500}}[\s:])lang{_IS_TAG}"
 FORMATS = {
     "po": Format(
         gettext.read,

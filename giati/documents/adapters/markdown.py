@@ -18,23 +18,23 @@ from ..units import MARKED, Edit, Skipped, Source, Unit, Units
 from . import html
 
 _FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
-# Extensions that the parser takes for text: tasks, alerts and definitions; then notes and the other inline ones.
-_OPENING = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]|: +")
+# Extensions that the parser takes for text: tasks and alerts; then notes and the other inline ones.
+_OPENING = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]")
 _NOT_TEXT = re.compile(
     r"(?P<note>(?:\[\^[^\]\s]+\])+)|(?P<template>\{%.{0,500}?%\}|\{\{.{0,500}?\}\})|(?P<mark> ?\{[#:.][^{}]*\})"
     r"|\[\[[^\[\]]+\]\]|\$\$[^$]+\$\$|(?<![\w$])\$[^\s$](?:[^$]*[^\s$])?\$(?!\w)"
     r"|(?:https?://|www\.)[^\s<]*[^\s<.,;:!?)]|(?<!\w):[a-z][a-z0-9_+-]+:(?!\w)"
 )
-# Extensions that are blocks. The parser is shown formulas, templates and imports as blank lines, a container's title
-# as a heading and a note as a list item.
+# Extensions that are blocks. The parser is shown formulas, templates, imports and abbreviations as blank lines, a
+# container's title as a heading, and a note or a definition as a list item.
 _BLANKED = re.compile(
     r"(?m)^[ \t>]*+(?:\$\$(?:(?!\$\$|```)[\s\S]){0,5000}+\$\$|\{%(?:(?!%\}|```)[\s\S]){0,2000}+%\})[ \t]*$"
-    r"|^(?:import .{1,200} from [\"']|export (?:const|default|function) ).*"
+    r"|^(?:import .{1,200} from [\"']|export (?:const|default|function) |\*\[[^\]\n]+\]:|\[+_?TOC_?\]+$).*"
 )
 _CONTAINER = re.compile(
-    r"""(?m)^([ \t]*+)(?::{3,}+|!!!|\?\?\?\+?) *+[\w-]*+ *+(?:\[(.*)\].*|"(.*)" *|[{:\]].*|(.*))$"""
+    r"""(?m)^([ \t]*+)(?::{3,}+|!!!|\?\?\?\+?|===\+?(?= +")) *+[\w-]*+ *+(?:\[(.*)\].*|"(.*)" *|[{:\]].*|(.*))$"""
 )
-_NOTE = re.compile(r"(?m)^( {0,3})\[\^[^\]\s]+\]: *")
+_NOTE = re.compile(r"(?m)^( {0,3})(?:\[\^[^\]\s]+\]: *|: +)")
 _ANCHOR = re.compile(r"""(?<=#)(?:(?<=\]\(#)|(?<=\]: #)|(?<=href=["']#))[^\s)"']+""")
 _LAST_WORD = re.compile(r"\w+$")
 _MAX_NESTING = 100

@@ -38,6 +38,8 @@ def _edits(text: str, entry: Node, forms: list[str] | None, header: list[Edit], 
         margin, first = indentation(text, target or original), target and target.first("numerusform")
         gap = indentation(text, first) if first else margin and margin + "    "
         content = "".join(f"{gap}{form or f'<numerusform>{content}</numerusform>'}" for form in forms) + margin
+    elif target and target.get("variants") == "yes":
+        content = f"<lengthvariant>{content}</lengthvariant>"
     if target:
         return [*header, filled(text, target, content, _UNFINISHED)]
     end = [child for child in entry.children if child.tag][-1].end

@@ -61,6 +61,15 @@ def _gaps(new: Any, old: dict[Path, Any]) -> Iterator[Any]:
             yield unit
 
 
+def _has_shape_of(old: Any, new: Any) -> bool:
+    """Whether all that a person made has its place in the new entry, and a finished text has what it refers to."""
+    if not isinstance(old, dict) or not isinstance(new, dict):
+        return old == new
+    if "substitutions" in new.keys() - old.keys() and any(unit["value"] for _, unit in string_units(old)):
+        return False
+    return all(key == "stringUnit" or _has_shape_of(value, new.get(key)) for key, value in old.items())
+
+
 def read(source: Source) -> Units:
     loaded_json(source.text, source.name)
     own, entries = parse_catalogue(source.text, source.name)
@@ -71,12 +80,12 @@ def read(source: Source) -> Units:
     language = wanted if wanted in present else next(fitting, wanted)
     for entry in entries:
         new = _with_forms(entry.source(own), language)
-        units = () if source.retranslate else string_units(entry.localisations.get(language))
-        old = {path: unit for path, unit in units if unit["value"] and unit.get("state") != "new"}
+        made = {} if source.retranslate else entry.localisations.get(language, {})
+        old = {path: unit for path, unit in string_units(made) if unit["value"] and unit.get("state") != "new"}
         gaps = list(_gaps(new, old))
         if not entry.is_wanted:
             yield Skipped(entry.member.start, MARKED)
-        elif language == own or not gaps or old.keys() - dict(string_units(new)).keys():
+        elif language == own or not gaps or not _has_shape_of(made, new) or old.keys() - dict(string_units(new)).keys():
             yield "kept"
         elif entry.key:
             messages = [APPLE.message(unit["value"]) for unit in gaps]

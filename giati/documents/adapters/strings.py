@@ -16,6 +16,7 @@ from ..units import STORED, Skipped, Source, Units, escaped
 _SURROGATE = re.compile("[\ud800-\udfff]")
 # i18next ends a key in its plural category. Rails and go-i18n have it as the whole key.
 _PLURAL_KEY = re.compile(rf"(?s)((?!.*_ordinal_).*_|)({'|'.join(CATEGORIES)})")
+_COUNT = re.compile(r"(?i)\{[\s.$]*(?:\w*count|n)\b|%l*[du]")
 _LANGUAGE_KEY = re.compile(r"_?locale|lang(?:uage)?|dir(?:ection)?")
 _CODE = re.compile(r"[a-z]{2,3}(?:[-_]\w+)*")
 
@@ -25,13 +26,14 @@ def _json_escape(ascii_only: bool, text: str) -> str:
 
 
 def _plural_groups(strings: Sequence[JsonString]) -> Iterator[dict[str, JsonString]]:
-    """The forms of each plural, by category. A key such as "type_other" is none by itself."""
+    """The forms of each plural, by category. Keys such as "step_two" and "step_other" are none by themselves."""
     groups = defaultdict[tuple, dict[str, JsonString]](dict)
     for string in strings:
         if isinstance(key := (string.key or (0,))[-1], str) and (found := _PLURAL_KEY.fullmatch(key)):
             groups[string.key[:-1], found[1]][found[2]] = string
     for forms in groups.values():
-        if "other" in forms and (len(forms) > 1 or "{{count" in forms["other"].text):
+        is_counted = "other" in forms and _COUNT.search(forms["other"].text)
+        if is_counted or {"one", "other"} <= forms.keys() <= {"zero", "one", "other"}:
             yield forms
 
 

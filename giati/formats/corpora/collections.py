@@ -106,6 +106,8 @@ def _side_of(name: str, flags: list[str]) -> tuple[str, str] | None:
         return name[: opus.start(3)], opus[3]
     if default := re.fullmatch(r"((?:.*/)?values)(/[^/]+\.xml)", name):
         return f"{default[1]}-{default[2]}", ""
+    if re.search(r"(?:^|/)Base\.lproj/", name):
+        return name.replace("Base.lproj/", ".lproj/"), ""
     found = language_in_path(name, list(map(language_code, flags)))
     if not found and name.endswith(".properties"):
         return name.removesuffix(".properties") + "_.properties", ""
@@ -115,7 +117,7 @@ def _side_of(name: str, flags: list[str]) -> tuple[str, str] | None:
 
 
 def _read_group(place: str, key: str, sides: dict[str, Path], reading: Reading) -> Iterator[Pair]:
-    """Files that differ only in their language. The source is the default of Android or Java, or OPUS's first."""
+    """Files that differ only in their language. The source is the platform's default, or OPUS's first."""
     options, paths = reading.options, dict(sides)
     if "" in paths:
         paths[options.source_lang or "source"] = paths.pop("")

@@ -32,8 +32,9 @@ def read_string_catalogue(document: Document) -> Iterator[Pair]:
             dict(string_units(entry.source(name) if name == own else entry.localisations.get(name)))
             for name in (source, target)
         )
+        whole = ours[()] if () in ours and () not in theirs else {"value": ""}
         for path, unit in theirs.items() if entry.is_wanted else ():
-            original = ours.get(path) or ours.get((*path[:-1], "other"), {"value": ""})
+            original = ours.get(path) or ours.get((*path[:-1], "other")) or whole
             states = {
                 side.get("state", "translated") for side, name in ((original, source), (unit, target)) if name != own
             }

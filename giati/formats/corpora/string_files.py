@@ -118,8 +118,8 @@ def is_string_file(document: Document) -> bool:
 
 
 def _unformatted(text: str) -> str:
-    """Beside a placeholder in braces, two apostrophes are how MessageFormat and ICU write one."""
-    return text.replace("''", "'") if "{" in text else text
+    """Beside a placeholder in braces, or in a word, two apostrophes are how MessageFormat and ICU write one."""
+    return text.replace("''", "'") if "{" in text or re.search(r"\w''\w", text) else text
 
 
 def _strings(document: Document) -> dict[Key, tuple[str, int]]:

@@ -284,3 +284,59 @@ def test_a_broken_file_gets_its_name_line_and_cause(translate, tmp_path, name, t
     with pytest.raises(giati.InputError, match=message):
         translate(name, text)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "name, source, wanted",
+    [
+        ("a.json", '{"s_one": "La mesa", "s_two": "La silla", "s_other": "%s"}', '{"s_one": "The table", "s_two"'),
+        ("a.json", '{"a": "La mesa | La silla", "b": ":attribute"}', '"The table | The chair"'),
+        ("a.json", '{"a": "{n, plural, one {mesa} other {silla}}"}', "one {table} few {chair} many {chair}"),
+        ("a.json", '{"a": "{n, plural, =0 {La mesa} =1 {La silla} other {# noches}}"}', "=1 {The chair}"),
+        ("a.json", '{"a": "La mesa de __libro__, [[libro]] y *|LIBRO|*"}', "__libro__, [[libro]]"),
+        ("a.json", '{"a": "La mesa\\tCtrl+Mesa"}', "The table\\tCtrl+Mesa"),
+        ("a.properties", "a=d MMMM yyyy 'la mesa' HH:mm", "'la mesa'"),
+        ("a.properties", "a=La mesa {0,choice,0#la silla|1#la llave}", "La mesa"),
+        ("a.strings", r'"a" = "La mesa Caf\351";', "Café"),
+        ("a.po", '#, object-pascal-format\nmsgid "La mesa de %0:s"\nmsgstr ""\n', "%0:s"),
+        (
+            "a.md",
+            '=== "La mesa"\n\n[TOC]\n\nLa silla\n: La llave\n',
+            '=== "The table"\n\n[TOC]\n\nThe chair\n: The key',
+        ),
+        ("a.html", '<body lang="es">La mesa', '<body lang="ru">The table'),
+        ("strings.xml", '<resources><string name="pref_key">mesa</string></resources>', ">mesa<"),
+    ],
+)
+def test_other_dialects_of_each_kind(translate, name, source, wanted):
+    assert wanted in translate(name, source, target_lang="ru").rpartition("msgstr")[2]
+
+
+def test_a_length_variant_stays_one(translate, tmp_path):
+    written = translate("a.ts", QT.replace('"unfinished"></', '"unfinished" variants="yes"><lengthvariant/></'))
+    assert "<lengthvariant>" in written
+    tool("lrelease", "-silent", tmp_path.joinpath("out").rename(tmp_path / "b.ts"), text="")
+
+
+@pytest.mark.parametrize(
+    "made",
+    [
+        {"stringSet": {"state": "translated", "values": ["Her nights"]}},
+        {"stringUnit": {"state": "translated", "value": "Her %lld nights"}},
+        {"substitutions": {"n": {"argNum": 2, "variations": {"plural": {"other": UNIT}}}}},
+    ],
+)
+def test_a_translation_of_another_shape_is_kept(translate, made):
+    source = {
+        "stringUnit": {"state": "translated", "value": "La mesa %#@n@"},
+        "substitutions": {"n": {"argNum": 1, "variations": {"plural": {"other": UNIT}}}},
+    }
+    text = json.dumps(CATALOGUE | {"strings": {"a": {"localizations": {"es": source, "en": made}}}})
+    assert translate("a.xcstrings", text) == text and translate.report.kept == 1
+
+
+def test_apple_s_base_folder_is_the_source(tmp_path):
+    for folder, text in (("Base", "La mesa"), ("en", "The table")):
+        (tmp_path / f"{folder}.lproj").mkdir()
+        (tmp_path / f"{folder}.lproj" / "a.strings").write_text(f'"k" = "{text}";')
+    assert [pair[:2] for pair in giati.read_corpus(bitext=tmp_path)] == [("La mesa", "The table")]
