@@ -56,18 +56,20 @@ def lost_traces(
 
     One target word does not meet the first need of two source words.
     """
-    written = list(map(trace_of, target))
-    left, waiting, lost = written.copy(), [], []
+    left, waiting, lost = dict[str, int](), [], []
+    for trace in map(trace_of, target):
+        left[trace] = left.get(trace, 0) + 1
     for place, cause in enumerate(map(cause_of, source)):
         for k, need in enumerate(needs.get(cause, ())):
-            if not k and (usual := trace_of(need.usual)) in left:
-                left.remove(usual)
-            elif not k or need.traces.isdisjoint(written):
+            if not k and left.get(usual := trace_of(need.usual)):
+                left[usual] -= 1
+            elif not k or left.keys().isdisjoint(need.traces):
                 waiting.append((place, need))
+    insides = " ".join(cause_of(word)[1:] for word in set(target)) if waiting else ""
     for place, need in waiting:
-        if other := next((trace for trace in left if trace in need.traces), None):
-            left.remove(other)
-        elif len(usual := trace_of(need.usual)) < STEM or not any(usual in cause_of(word)[1:] for word in target):
+        if other := min(filter(left.get, need.traces), default=None):
+            left[other] -= 1
+        elif len(usual := trace_of(need.usual)) < STEM or usual not in insides:
             lost.append((place, need))
     return lost
 
