@@ -32,6 +32,7 @@ KINDS = {
     "beam": DecoderKind("stack.decoder", "StackDecoder"),
     "forms": DecoderKind("forms.decoder", "FormsDecoder"),
     "categories": DecoderKind("categories.labelled", "CategoryDecoder"),
+    "preordered": DecoderKind("order.decoder", "PreorderedDecoder"),
     "cascade": DecoderKind("categories.cascade", "CascadeDecoder"),
     "g2p": DecoderKind("recipes.g2p", "Pronouncer", widens=False, pronounces=True),
     "templates": DecoderKind("recipes.templates", "TemplateDecoder"),

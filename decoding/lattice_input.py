@@ -123,8 +123,8 @@ class PathChooser:
         return [Reading(*item) for item in best.items()]
 
 
-def _input_features(decoder: Decoder, score: float) -> tuple[np.ndarray, float]:
-    values = (np.array(decoder.names) == "input") * score
+def _input_features(decoder: Decoder, score: float, name: str) -> tuple[np.ndarray, float]:
+    values = (np.array(decoder.names) == name) * score
     return values, float(values @ decoder.weights)
 
 
@@ -132,9 +132,9 @@ def _raised(step: Step, values: np.ndarray, gain: float) -> Step:
     return step._replace(score=step.score + gain, features=step.features + values)
 
 
-def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float) -> Hypothesis:
-    """A translation of a path, with the path's score as the feature "input" of its last step."""
-    values, gain = _input_features(decoder, score)
+def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float, name: str = "input") -> Hypothesis:
+    """A translation of a path, with the path's score as the feature `name` of its last step."""
+    values, gain = _input_features(decoder, score, name)
 
     def steps() -> list[Step]:
         *before, last = hypothesis.steps()
@@ -143,7 +143,7 @@ def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float) -> Hypoth
     return hypothesis._replace(score=hypothesis.score + gain, features=hypothesis.features + values, steps=steps)
 
 
-def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float]) -> Graph:
+def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float], name: str = "input") -> Graph:
     """The translations of several paths in one graph, with each path's score on its last arcs."""
     final, base, parts, steps = sum(graph.final - 1 for graph in graphs) + 1, 0, [], list[Callable[[], Step]]()
 
@@ -151,7 +151,7 @@ def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float]) -
         return _raised(graph.step(arc), values, gain) if graph.destinations[arc] == graph.final else graph.step(arc)
 
     for graph, score in zip(graphs, scores, strict=True):
-        (values, gain), last = _input_features(decoder, score), graph.destinations == graph.final
+        (values, gain), last = _input_features(decoder, score, name), graph.destinations == graph.final
         nodes = np.where(graph.origins, graph.origins + base, 0), np.where(last, final, graph.destinations + base)
         parts.append((*nodes, graph.scores + last * gain, graph.features + last[:, None] * values))
         steps += [functools.partial(step, graph, arc, values, gain) for arc in range(len(last))]

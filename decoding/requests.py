@@ -80,7 +80,7 @@ class Request(NamedTuple):
 
     `linear` says that node numbers are places in one sentence, so that they can be read out of order;
     other lattices are read from left to right. Reordering does not cross the nodes in `walls`. The
-    translation must start with `prefix`.
+    translation must start with `prefix`. `words` may give the whole sentence, for the places that have no edge.
     """
 
     lattice: Lattice
@@ -88,6 +88,7 @@ class Request(NamedTuple):
     offers: Sequence[Offer] = ()
     walls: Sequence[int] = ()
     prefix: Sequence[str] = ()
+    words: Sequence[str] = ()
 
 
 # A sentence is given as its list of words.
@@ -96,3 +97,11 @@ Source = list[str] | Request
 
 def nodes_of(source: Source) -> int:
     return 1 + (source.lattice.final if isinstance(source, Request) else len(source))
+
+
+def words_by_place(source: Source) -> list[str]:
+    """Those that have an edge, and "" at the other places."""
+    if not isinstance(source, Request):
+        return source
+    words = {edge.start: edge.word for edge in source.lattice.edges}
+    return [words.get(place, "") for place in range(source.lattice.final)]

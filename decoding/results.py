@@ -1,5 +1,6 @@
 """What a decoder answers: hypotheses with their steps, and graphs of many hypotheses."""
 
+import itertools
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -28,6 +29,9 @@ class Step(NamedTuple):
     `features` follows the decoder's `names`. `symbols` are ids in the model's alphabet, jumps included;
     `edges` index the lattice's edges, or the sentence's words. A path's last step ends the sentence, and
     reads and writes nothing.
+
+    In a pre-ordered model, a step may `read` some of those places in another order, and `source` has their words as
+    typed. Its last step has all the words as they were `reordered`.
     """
 
     start: int
@@ -40,6 +44,27 @@ class Step(NamedTuple):
     edges: tuple[int, ...] = ()
     unknown: bool = False
     derivations: tuple[Derivation, ...] = ()
+    read: tuple[int, ...] = ()
+    reordered: tuple[str, ...] = ()
+
+    @property
+    def places(self) -> Sequence[int]:
+        """Those of the words that it reads, from left to right."""
+        return sorted(self.read) or range(self.start, self.end)
+
+    def runs(self) -> list["Step"]:
+        """As steps that each read one stretch. The longest comes first, and has the target and the score."""
+        if not self.read:
+            return [self]
+        words = dict(zip(self.places, self.source, strict=True))
+        runs = [[p for _, p in run] for _, run in itertools.groupby(enumerate(words), lambda pair: pair[1] - pair[0])]
+        rest = Step(0, 0, (), (), 0.0, 0 * self.features)
+        return [
+            (rest if k else self)._replace(
+                start=run[0], end=run[-1] + 1, source=tuple(map(words.__getitem__, run)), read=()
+            )
+            for k, run in enumerate(sorted(runs, key=len, reverse=True))
+        ]
 
     @property
     def is_last(self) -> bool:
@@ -75,7 +100,8 @@ class Graph(NamedTuple):
     """A translation lattice from node 0 to node `final`. Arcs are sorted by origin, and lead to higher nodes.
 
     Each field after `final` has one element an arc; `step(arc)` gives its details. Where a decoder has them at
-    hand, `moves` are the steps' `start` and `end` as int32[arcs, 2], and their `symbols`.
+    hand, `moves` are the steps' `start` and `end` as int32[arcs, 2], and their `symbols`. Those count the words
+    as they were `reordered`, if they were.
     """
 
     final: int
@@ -86,6 +112,7 @@ class Graph(NamedTuple):
     features: np.ndarray
     step: Callable[[int], Step]
     moves: tuple[np.ndarray, Ragged] | None = None
+    reordered: Sequence[str] = ()
 
     def with_steps(self, change: Callable[[Step], Step]) -> "Graph":
         return self._replace(step=lambda arc: change(self.step(arc)))
@@ -110,6 +137,7 @@ class Graph(NamedTuple):
             self.features[kept],
             lambda arc: self.step(kept[arc]),
             self.moves and (self.moves[0][kept], self.moves[1].take(kept)),
+            self.reordered,
         )
 
 

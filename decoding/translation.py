@@ -51,7 +51,13 @@ class Translation:
     @property
     def segments(self) -> list[Segment]:
         """The segmentation, in the order it was written."""
-        return [Segment(s.source, s.target, s.start, s.end, s.score) for s in self._hypothesis.steps() if not s.is_last]
+        runs = (run for step in self._hypothesis.steps() if not step.is_last for run in step.runs())
+        return [Segment(run.source, run.target, run.start, run.end, run.score) for run in runs]
+
+    @property
+    def reordered(self) -> tuple[str, ...]:
+        """The source's tokens in the order that a pre-ordered model's search read them. Other models give none."""
+        return tuple(word for step in self._hypothesis.steps() for word in step.reordered)
 
     def _repr_html_(self) -> str:
         text = tag("p", tag("strong", self.text), f" (score {self.score:.3f})", dir="auto")

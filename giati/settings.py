@@ -10,6 +10,15 @@ from typing import Any, Self
 PYTHON = "python:"
 
 
+def as_data(value: Any) -> Any:
+    """A callable appears as `PYTHON` and its name."""
+    if callable(value):
+        return PYTHON + getattr(value, "__name__", type(value).__name__)
+    if isinstance(value, Mapping):
+        return {key: as_data(inner) for key, inner in value.items()}
+    return list(map(as_data, value)) if isinstance(value, list | tuple) else value
+
+
 @dataclass(kw_only=True)
 class Record:
     """Fields at their defaults are not written, and unknown ones are not read. So a new field is no new format."""
@@ -20,7 +29,7 @@ class Record:
     def to_json(self) -> dict[str, Any]:
         defaults = vars(type(self)())
         changed = ((name, value) for name, value in vars(self).items() if value != defaults[name])
-        return {name: value.to_json() if isinstance(value, Record) else value for name, value in changed}
+        return {name: value.to_json() if isinstance(value, Record) else as_data(value) for name, value in changed}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
@@ -41,6 +50,14 @@ class CategorySettings(Record):
     classes: Sequence[Sequence[str]] = ()
     skips: Mapping[str, float] | None = None
     decoder: str = ""
+
+
+@dataclass(kw_only=True)
+class OrderSettings(Record):
+    """The `decoder` that reads the reordered source. A user's `function` may give the order; a file has its name."""
+
+    decoder: str = ""
+    function: Any = None
 
 
 @dataclass(kw_only=True)
@@ -101,6 +118,7 @@ class Settings(Record):
     # The most source words that a template reads.
     longest: int = 0
     categories: CategorySettings | None = None
+    preorder: OrderSettings | None = None
     error_threshold: float | None = None
     corpus: dict[str, int] = field(default_factory=dict)
     tuning: dict[str, Any] | None = None

@@ -21,10 +21,10 @@ FOLDERS = """
     arrays system text layout drawing formats formats.corpora formats.lattices evaluation
     documents documents.adapters documents.projects decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
-    decoding.lines decoding.categories decoding.explaining decoding.serving
+    decoding.order decoding.lines decoding.categories decoding.explaining decoding.serving
     training.runtime training.inference training.networks training.corpus training.alignment training.tuning
     training.labelling training.phrases training.categories training.recipes training.forms training.units
-    training.networks.symbol training.distillation
+    training.order    training.networks.symbol training.distillation
     steps cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))

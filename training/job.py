@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays.ragged import Ragged
 from ..automaton import Automaton
+from ..decoding.order.parser import Orderer
 from ..errors import InputError
 from ..modelfile import Contents
 from ..settings import Settings
@@ -40,6 +41,7 @@ class Job:
     seen: Observations | None = None
     dictionary: Bitext | None = None
     categories: Categories | None = None
+    orderer: Orderer | None = None
 
     @property
     def sizes(self) -> tuple[int, int]:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays.ragged import Ragged
+from ..errors import InputError
 from ..formats.corpora.corpus import Corpus
 from ..formats.patterns import Pattern
 from ..modelfile import Contents
@@ -25,6 +26,8 @@ from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
 from .forms.building import with_guesses
 from .job import Job
+from .order.choice import with_order
+from .order.reordering import build_in_order
 from .runtime.checkpoints import Checkpoints, work_folder
 from .runtime.workers import Workers
 from .second_pass import SecondPassPlan
@@ -61,7 +64,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
     if job.categories and not job.recipe.system.reads_patterns:
         builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
-    return with_guesses(job, bitext, builder).but(corpus=bitext.size())
+    return build_in_order(job, bitext, functools.partial(with_guesses, build=builder)).but(corpus=bitext.size())
 
 
 def estimator_for(job: Job) -> Callable[[Bitext], Contents] | None:
@@ -96,19 +99,20 @@ def _inputs(job: Job, bitext: Bitext) -> tuple[Any, ...]:
     return bitext, words, streams, job.segments, job.dictionary, job.categories
 
 
+def _links(job: Job, bitext: Bitext, keep_counts: bool = False) -> Contents:
+    return link_by_pieces(job, bitext, keep_counts) if needs_pieces(job, bitext) else link(job, bitext)
+
+
 def _aligned(job: Job, bitext: Bitext, folder: Any, keep_counts: bool) -> Contents:
     """Recipes with the same aligner and symmetrisation share this stage."""
     pieces, settings = needs_pieces(job, bitext), [job.recipe.describe()["aligner"], job.recipe.symmetrization]
     checkpoints = Checkpoints(folder, _inputs(job, bitext), settings, pieces and [keep_counts])
-    return checkpoints.stage(
-        "aligned", lambda: link_by_pieces(job, bitext, keep_counts) if pieces else link(job, bitext)
-    )
+    return checkpoints.stage("aligned", lambda: _links(job, bitext, keep_counts))
 
 
 def _estimate_and_tune(
-    job: Job, bitext: Bitext, dev: DevSet, folder: Any, second: second_pass.Builder | None
+    job: Job, bitext: Bitext, held: np.ndarray, dev: DevSet, folder: Any, second: second_pass.Builder | None
 ) -> Contents:
-    held = _held_out_rows(job, bitext, len(dev.sources), second is not None and not job.recipe.system.letters)
     if len(held):
         source, target = job.spelled(bitext.take(held))
         dev = DevSet([*dev.sources, *source], [*dev.references, *target])
@@ -184,6 +188,9 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
         _log.warning("stages are not kept, because a change in a Python function could not be noticed")
     folder = None if recipe.has_functions or materials.work_dir is None else work_folder(materials.work_dir)
     job, prepared = _read(corpus, recipe, workers, materials.languages)
+    if recipe.preorder and (materials.categories or job.segments is not None):
+        given = "Patterns of --categories" if materials.categories else "Given segments"
+        raise InputError(f"{given} follow the source as typed, which --preorder changes. Leave one of the two out.")
     bitext = prepared.bitext
     usage = prepared.seen.usage() if prepared.seen else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
@@ -195,7 +202,10 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
     if not corpus.aligned:
         linked = _aligned(job, bitext, folder, materials.keep_counts)
         bitext = bitext._replace(links=linked.get("links", Ragged))
-    contents = finish(job, bitext, _estimate_and_tune(job, bitext, dev, folder, second))
+    held = _held_out_rows(job, bitext, len(dev.sources), second is not None and not recipe.system.letters)
+    checkpoints = Checkpoints(folder, _inputs(job, bitext), recipe.describe(), held)
+    job, bitext = with_order(job, bitext, held, None if corpus.aligned else _links, checkpoints)
+    contents = finish(job, bitext, _estimate_and_tune(job, bitext, held, dev, folder, second))
     if materials.keep_counts:
         contents.put("kept", bitext)
         if job.dictionary:

@@ -1,5 +1,6 @@
 """Estimating the models of a second pass."""
 
+import dataclasses
 import logging
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.ragged import Ragged
+from ..decoding.order.parser import orderer_of
 from ..decoding.rescoring.histories import ORDER
 from ..decoding.rescoring.own import Function, name_of
 from ..decoding.rescoring.second_pass import NEURAL
@@ -133,9 +135,10 @@ class Builder:
             parts = self._tuned(contents, self.estimate(bitext, tuning), self._plan.chain, tuning)
         if not recipe.system.neural:
             return parts
+        job = dataclasses.replace(self._job, orderer=orderer_of(contents))
         if recipe.tune and not dev.sources and not recipe.system.letters:
             reason = "there are no dev pairs to weigh the networks on"
-        elif not (networks := train_networks(self._job, bitext, dev, checkpoints or Checkpoints(None))).arrays:
+        elif not (networks := train_networks(job, bitext, dev, checkpoints or Checkpoints(None))).arrays:
             reason = "every pair is too long for the networks"
         elif better := self._with_networks(contents, parts, networks, tuning):
             return better

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..decoding.requests import MAX_DISTORTION, REORDERINGS
 from ..errors import InputError, check_choice, check_number
-from ..settings import PYTHON
+from ..settings import as_data
 
 DEFAULT_RECIPE = "full"
 ALIGNERS = ("hmm", "monotone")
@@ -58,6 +58,7 @@ class Recipe:
     max_length: int = 100
     aligner: str | Aligner = "hmm"
     symmetrization: str = "posterior"
+    preorder: bool | Callable | None = None
     labelling: str | Callable = "phrase"
     segmentation: str = "minimal"
     order: int = 3
@@ -95,6 +96,8 @@ class Recipe:
             raise InputError("units takes auto, one unit for both sides, or the source's and the target's.")
         for unit in pair:
             check_choice("unit", unit, UNITS)
+        if not (isinstance(self.preorder, bool | None) or callable(self.preorder)):
+            raise InputError("preorder takes True, False, or a function from a sentence's tokens to their new order.")
         if not isinstance(self.tune, bool):
             raise InputError("tune takes True or False. Give the pairs to tune on as dev.")
         check_number("order", self.order, 1, MAX_ORDER)
@@ -137,21 +140,14 @@ class Recipe:
             )
 
     def describe(self) -> dict[str, Any]:
-        """The settings as JSON data. A callable appears as `PYTHON` and its name."""
-
-        def plain(value: Any) -> Any:
-            if callable(value):
-                return PYTHON + getattr(value, "__name__", type(value).__name__)
-            if isinstance(value, Mapping):
-                return {key: plain(inner) for key, inner in value.items()}
-            return list(map(plain, value)) if isinstance(value, list | tuple) else value
-
-        return {name: plain(getattr(self, name)) for name in ("name", *SETTINGS)}
+        """The settings as JSON data."""
+        return {name: as_data(getattr(self, name)) for name in ("name", *SETTINGS)}
 
 
 # The settings that only some recipes allow, as an error names them.
 _RESTRICTED = {
     "units": "--units",
+    "preorder": "--preorder",
     "labelling": "other labelling",
     "segmentation": "--segmentation",
     "phrase_length": "--phrase-length",
@@ -165,11 +161,12 @@ _RESTRICTED = {
 _WORDS = frozenset({"phrase_length", "features", "language_models", "rescorers"})
 _LOG_LINEAR = _WORDS | {"reordering", "distortion_limit", "without"}
 _RELATIVE = _LOG_LINEAR | {"dictionary"}
-_PLAIN = System("plain", _WORDS | {"labelling", "segmentation", "categories"}, tuned=False)
+_PLAIN = System("plain", _WORDS | {"preorder", "labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
-_FULL = System("full", _LOG_LINEAR | {"categories", "units"})
-_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"units", "time_budget"}, neural="full")
+_FULL = System("full", _LOG_LINEAR | {"preorder", "categories", "units"})
+_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"preorder", "units", "time_budget"}, neural="full")
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
+_TEMPLATES = System("templates", _RELATIVE - {"features"} | {"preorder"})
 _CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)
 
 RECIPES = {
@@ -179,8 +176,8 @@ RECIPES = {
         Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
         Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", system=_FULL, order=4, reordering="distortion", metric="auto"),
-        Recipe(name="single-word", system=System("single_word", _RELATIVE), reordering="distortion"),
-        Recipe(name="templates", system=System("templates", _RELATIVE - {"features"}), reordering="distortion"),
+        Recipe(name="single-word", system=System("single_word", _RELATIVE | {"preorder"}), reordering="distortion"),
+        Recipe(name="templates", system=_TEMPLATES, reordering="distortion"),
         Recipe(name="wfst", system=System("wfst", _RELATIVE), order=4, reordering="mj1"),
         Recipe(name="cascade", system=_CASCADE, order=5),
         Recipe(name="neural", system=_NEURAL, order=4, reordering="distortion", metric="auto"),
@@ -196,6 +193,8 @@ def recipe_named(name: str, **settings: Any) -> Recipe:
     for key in settings:
         check_choice("setting", key, SETTINGS)
     usual = RECIPES[name]
+    if settings.get("preorder") and usual.system is _PLAIN:  # Its symbols are shorter, so more of them are history.
+        usual = dataclasses.replace(usual, order=usual.order + 1)
     recipe = dataclasses.replace(usual, **{key: value for key, value in settings.items() if value is not None})
     for key, asked in _RESTRICTED.items():
         if getattr(recipe, key) and getattr(recipe, key) != getattr(usual, key):

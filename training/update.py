@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays.ragged import Ragged
 from ..decoding.decoders import tokenizers_of, vocabularies_of
 from ..decoding.lines.memory import corrections_of, recall_of
+from ..decoding.order.parser import orderer_of
 from ..errors import InputError
 from ..formats.corpora.corpus import Corpus
 from ..modelfile import Contents
@@ -53,7 +54,7 @@ def _job_of(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary], wor
     """The job that would estimate this model again."""
     extra = {name: stream for name, stream in get_streams(contents).items() if name in _EXTRA_MODELS}
     recipe = _with_own_features(recipe_of(contents), contents.settings.weights)
-    job = Job(recipe, vocabularies, tokenizers_of(contents), workers, extra)
+    job = Job(recipe, vocabularies, tokenizers_of(contents), workers, extra, orderer=orderer_of(contents))
     if contents.has("kept/dictionary"):
         job.dictionary = contents.get("kept/dictionary", Bitext)
     if contents.has("categories"):

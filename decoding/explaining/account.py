@@ -46,3 +46,4 @@ class Account:
     alternatives: list[Alternative]
     unmet: tuple[str, ...]
     confidence: float | None
+    reordered: tuple[str, ...] = ()

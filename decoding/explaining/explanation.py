@@ -66,7 +66,8 @@ def explain(
     # A list may come from another search than the best translation does, and failure arcs give no list.
     rivals = translator.answers(given, dataclasses.replace(search, backoff="symbol"), listed, constraints)
     decoder, features = translator.decoder_for(search), best._hypothesis.features
-    names, weights, steps = decoder.names, decoder.weights, best._hypothesis.steps()
+    names, weights = decoder.names, decoder.weights
+    steps = [run for step in best._hypothesis.steps() for run in step.runs()]
     tracer = Tracer(translator.contents, translator.vocabularies, names)
     ends = [k for k, step in enumerate(steps, 1) if step.is_last]
     traced = (own for start, end in itertools.pairwise([0, *ends]) for own in tracer.trace(steps[start:end]))
@@ -91,4 +92,5 @@ def explain(
         alternatives=alternatives[: listed - 1],
         unmet=best.unmet,
         confidence=best.confidence,
+        reordered=best.reordered,
     )

@@ -36,7 +36,10 @@ def share_list(shares: Mapping[str, float]) -> list[str]:
 def notes(explanation: Account) -> list[str]:
     stored = "This translation is stored in the model. Its score does not come from a path that writes it."
     sure = [] if explanation.confidence is None else [f"Confidence: {explanation.confidence:.2f}"]
-    return sure + [stored] * explanation.stored + [f"Constraint not met: {reason}" for reason in explanation.unmet]
+    order = [f"Read in this order: {phrase(explanation.reordered)}"] * bool(explanation.reordered)
+    return (
+        sure + order + [stored] * explanation.stored + [f"Constraint not met: {reason}" for reason in explanation.unmet]
+    )
 
 
 def feature_rows(explanation: Account) -> list[tuple[str, str, str, str]]:

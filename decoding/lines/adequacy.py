@@ -178,7 +178,7 @@ class Adequacy:
             for k in invented:
                 if steps[k].start not in given and all(word in self._known for word in steps[k].source):
                     reason = f"nothing in the source accounts for the word {bare(found.words[k])!r}"
-                    faults.append(Fault(reason, range(steps[k].start, steps[k].end), is_of_meaning=True))
+                    faults.append(Fault(reason, steps[k].places, is_of_meaning=True))
         return faults
 
     def stretches(self, demand: Demand, found: Hypothesis) -> list[tuple[range, bool]]:
@@ -192,7 +192,7 @@ class Adequacy:
     def _changes(self, source: list[str], steps: Sequence[Step], percent: bool, is_raw: bool) -> Iterator[Fault]:
         """A marked unknown word is as the user asked, and so is a number that one of their patterns rewrote."""
         steps = [step for step in steps if not (step.unknown and step.target)]
-        sides = [(range(s.start, s.end), " ".join(source[s.start : s.end]), " ".join(s.target)) for s in steps]
+        sides = [(s.places, " ".join(source[k] for k in s.places), " ".join(s.target)) for s in steps]
         ours = _marks(" ".join(read for _, read, _ in sides), percent)
         theirs = _marks(" ".join(written for _, _, written in sides), percent)
         free = [side for side, step in zip(sides, steps, strict=True) if not (self._has_patterns and step.derivations)]
@@ -229,8 +229,8 @@ class Adequacy:
             text = "".join(found.words).casefold() if lost else ""
             lost = [k for k in lost if k not in given and not _has_trace(text, source[k], lexicon[source[k]])]
         if lost and not is_long:
-            short = [s for s in found.steps() if len(s.target) < (1 if lexicon is None else s.end - s.start)]
-            lost = [k for k in lost if any(s.start <= k < s.end and not s.unknown for s in short)]
+            short = [s for s in found.steps() if len(s.target) < (1 if lexicon is None else len(s.places))]
+            lost = [k for k in lost if any(k in s.places and not s.unknown for s in short)]
         slight = bool(lost) and not is_label and (is_long or sum(map(self.is_content, source)) > _FEW_WORDS)
         return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight) for k in lost]
 
@@ -252,7 +252,7 @@ def _given(demand: Demand, found: Hypothesis) -> set[int]:
         len(demand.typed.tokens) if demand.typed else 0,
     )
     for step in found.steps() if left else ():
-        given.update(range(step.start, step.end) if left > 0 else ())
+        given.update(step.places if left > 0 else ())
         left -= len(step.target)
     return given
 
@@ -262,7 +262,7 @@ def _unknown_stretches(source: Sequence[str], found: Hypothesis) -> list[tuple[r
 
     The marks among them belong to a run, and a sentence that has no other words is one run.
     """
-    steps = {place: (k, step) for k, step in enumerate(found.steps()) for place in range(step.start, step.end)}
+    steps = {place: (k, step) for k, step in enumerate(found.steps()) for place in step.places}
     words = [place for place, word in enumerate(source) if any(map(str.isalpha, word))]
     stretches = []
     for is_copied, run in itertools.groupby(words, lambda place: steps[place][1].unknown):

@@ -71,7 +71,10 @@ def _joined(line: Line, drafts: Sequence[Draft], features: int) -> Hypothesis:
         for draft in drafts:
             for step in draft.found.steps():
                 source, target = spelt(draft, step.source), spelt(draft, step.target)
-                made.append(step._replace(start=step.start + read, end=step.end + read, source=source, target=target))
+                step = step._replace(start=step.start + read, end=step.end + read, source=source, target=target)
+                made.append(
+                    step._replace(read=tuple(k + read for k in step.read), reordered=spelt(draft, step.reordered))
+                )
             read += len(draft.demand.words)
         return made or [Step(0, 0, (), (), 0.0, np.zeros(features))]
 

@@ -105,7 +105,7 @@ class Demand:
     def request(self) -> Request:
         edges = tuple(Edge(k, k + 1, word) for k, word in enumerate(self.words) if k not in self.taken)
         offers = [Offer(*span, c.words, c.features) for span, choices in sorted(self.fixed.items()) for c in choices]
-        return Request(Lattice(len(self.words), edges), True, offers, sorted(self.walls))
+        return Request(Lattice(len(self.words), edges), True, offers, sorted(self.walls), words=self.words)
 
     def source(self) -> Source:
         return self.request() if self.fixed or self.walls else self.words

@@ -34,9 +34,9 @@ class Projection:
     ) -> None:
         self._source, self._probe, (self._starts, self._ends) = source, probe, zip(*places, strict=True)
         written = itertools.accumulate((len(step.target) for step in steps), initial=0)
-        self._steps = sorted(zip(steps, written, strict=False), key=lambda pair: pair[0].start)
+        self._steps = list(zip(steps, written, strict=False))
         self.lost: list[int] = []
-        self._step_ends = [step.end for step, _ in self._steps]
+        self._readers = {place: k for k, step in enumerate(steps) for place in step.places}
         self._letters = [len(bare(token)) + 1 for step in steps for token in step.target]
         self._stand_ins = {at + k for step, at in self._steps for k, w in enumerate(step.target) if STAND_IN.search(w)}
 
@@ -46,15 +46,14 @@ class Projection:
         return range(first, len(self._source) if pair.end is None else bisect.bisect_left(self._starts, pair.end))
 
     def _translating(self, tokens: range) -> Iterator[int]:
-        for k in range(bisect.bisect_right(self._step_ends, tokens.start), len(self._steps)):
-            step, written = self._steps[k]
-            if step.start >= tokens.stop:
-                break
-            own, low, high = set(range(len(step.target))), max(tokens.start, step.start), min(tokens.stop, step.end)
-            if high - low < step.end - step.start:
-                sides = self._source[step.start : low], self._source[high : step.end]
-                rest = own.difference(*(_matching(step.target, side, self._probe) for side in sides))
-                own = _matching(step.target, self._source[low:high], self._probe) & rest or rest or own
+        for step, written in map(self._steps.__getitem__, {self._readers[k] for k in tokens if k in self._readers}):
+            own, parts = set(range(len(step.target))), list[list[str]]([[], [], []])
+            for place in step.places:
+                parts[(place >= tokens.start) + (place >= tokens.stop)].append(self._source[place])
+            before, within, after = parts
+            if before or after:
+                rest = own.difference(*(_matching(step.target, side, self._probe) for side in (before, after)))
+                own = _matching(step.target, within, self._probe) & rest or rest or own
             yield from (written + k for k in own)
 
     def _stretches(self, pairs: Sequence[Enclosure], within: range) -> list[range]:

@@ -33,9 +33,9 @@ def lacking_terms(demand: Demand, found: Hypothesis) -> list[range]:
     """The wanted terms that the translation of their own words lacks. A compound must be made of several of those."""
     steps, lacking = found.steps(), []
     for (start, end), choices in demand.wanted.items():
-        own = [step for step in steps if step.start < end and start < step.end]
+        own = [step for step in steps if any(start <= place < end for place in step.places)]
         written = _spelt([token for step in own for token in step.target])
-        is_compound = sum(step.end - step.start for step in own) > end - start
+        is_compound = sum(len(step.places) for step in own) > end - start
         if not any(_holds(written, choice, is_compound) for choice in choices):
             lacking.append(range(start, end))
     return lacking

@@ -12,7 +12,7 @@ from ...settings import PYTHON, RescoringSettings, Settings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..decoders import kind_of
-from ..requests import Request, Search, Source, nodes_of
+from ..requests import Request, Search, Source, nodes_of, words_by_place
 from ..results import Decoder, Graph, Hypothesis
 from .consensus import MinimumRisk
 from .model1 import Model1, Translations
@@ -96,9 +96,8 @@ class SecondPass:
             beam = _FIRST_BEAM
             while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
                 graph, beam = graph.pruned(beam), beam * 0.7
-            spaces.append(
-                RescoringLattice.of(words, graph)._replace(places=_places(source), effort=asked, wanted=wanted)
-            )
+            places = graph.reordered or words_by_place(source)
+            spaces.append(RescoringLattice.of(words, graph)._replace(places=places, effort=asked, wanted=wanted))
         return spaces
 
     def rescore(
@@ -121,13 +120,6 @@ class SecondPass:
 
     def graph(self, source: Source, search: Search) -> Graph:
         return self.rescore(self.first_spaces([source], search, _IN_A_GRAPH), self.chain)[0].as_graph(self.weights)
-
-
-def _places(source: Source) -> list[str]:
-    if not isinstance(source, Request):
-        return source
-    words = {edge.start: edge.word for edge in source.lattice.edges}
-    return [words.get(place, "") for place in range(source.lattice.final)]
 
 
 def _detached(found: list[Hypothesis]) -> list[Hypothesis]:

@@ -48,6 +48,15 @@ class PlainDecoder(StackDecoder):
         sentences: Any = sources
         return self.decode_plain(sentences, self.source.encode(sentences), search)
 
+    def _paths(self, ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS) -> Paths:
+        beam, width = EFFORTS[search.effort]
+        limits = beam if search.beam is None else search.beam, search.width or width
+        return best_paths(self._transducer, ids, *limits, search.backoff == "failure", self.weights[1:4].sum(), labels)
+
+    def best_scores(self, ids: Ragged, search: Search) -> np.ndarray:
+        """That of each sentence's best translation, by the fast path."""
+        return self._paths(ids, search).costs * -UNIT
+
     def decode_plain(
         self,
         sentences: Sequence[list[str]],
@@ -57,17 +66,7 @@ class PlainDecoder(StackDecoder):
         expand: Callable[[int, list[Step]], list[Step]] | None = None,
     ) -> list[list[Hypothesis]]:
         """The fast path. A step reads all the words under its label edges; `expand` rewrites a row's steps."""
-        beam, width = EFFORTS[search.effort]
-        beam = beam if search.beam is None else search.beam
-        paths = best_paths(
-            self._transducer,
-            ids,
-            beam,
-            search.width or width,
-            search.backoff == "failure",
-            self.weights[1:4].sum(),
-            labels,
-        )
+        paths = self._paths(ids, search, labels)
         entries = paths.steps[: paths.offsets[-1], 1]
         unknown, lengths = entries < 0, np.ones(len(entries), np.int64)
         written = self._table.target.take(entries[~unknown])

@@ -8,7 +8,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .jit import routine
+from .jit import kernel, routine
 
 TILE_ROWS, TILE_COLUMNS = 4, 32
 
@@ -48,3 +48,18 @@ def multiply(left: np.ndarray, right: np.ndarray, out: np.ndarray) -> None:
     for column in range(0, out.shape[1], TILE_COLUMNS):
         for row in range(0, out.shape[0], TILE_ROWS):
             _tile(left, right, out, row, column)  # type: ignore[call-arg]
+
+
+@kernel
+def _multiply(left: np.ndarray, right: np.ndarray, out: np.ndarray) -> None:
+    multiply(left, right, out)
+
+
+def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """`left @ right` for Python, where `right` has whole tiles of columns."""
+    rows = len(left)
+    if spare := -rows % TILE_ROWS:
+        left = np.concatenate([left, np.zeros((spare, left.shape[1]), np.float32)])
+    out = np.empty((len(left), right.shape[1]), np.float32)
+    _multiply(left, np.ascontiguousarray(right), out)
+    return out[:rows]

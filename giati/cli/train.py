@@ -77,6 +77,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for full: words, pieces or letters, for both sides or for each (default: auto, chosen on held-out pairs)",
     )
     add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
+    model.add_argument(
+        "--preorder",
+        action=argparse.BooleanOptionalAction,
+        help="learn to put the source into the target's order first (default: no, but full tests whether it helps)",
+    )
     _add_inference(model)
     model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
     model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")

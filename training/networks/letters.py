@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.matrices import multiply
 from ...arrays.ragged import Ragged
-from ...arrays.vectors import add_scaled, dot
+from ...arrays.vectors import add_scaled
 from ...decoding.networks.letters import (
     BATCH,
     FEATURES,
@@ -20,9 +20,9 @@ from ...decoding.networks.letters import (
     layers_for,
     second_layer,
 )
+from .rmsprop import Descent, step
 
 _CHUNK = 256 * BATCH
-_MEMORY = 200
 _MASKS = 509
 
 
@@ -37,19 +37,12 @@ class LetterPlan(NamedTuple):
     unit_dropout: float
 
 
-class _Descent(NamedTuple):
-    """A matrix's gradient, and for each row [3]: whether it has one, its steps so far and their mean square."""
-
-    gradient: np.ndarray
-    rows: np.ndarray
-
-
 class _Work(NamedTuple):
     """`first` and `second` hold the gradient at each layer's units, and `transpose` the hidden matrix transposed."""
 
-    inputs: _Descent
-    hidden: _Descent
-    outputs: _Descent
+    inputs: Descent
+    hidden: Descent
+    outputs: Descent
     first: np.ndarray
     second: np.ndarray
     transpose: np.ndarray
@@ -63,18 +56,6 @@ class _Examples(NamedTuple):
     masks: np.ndarray
     kept_features: np.ndarray
     kept_units: np.ndarray
-
-
-@routine
-def _step(weights: np.ndarray, descent: _Descent, rate: float) -> None:
-    width = weights.shape[1]
-    for row in range(weights.shape[0]):
-        if descent.rows[row, 0]:
-            gradient, state = descent.gradient[row], descent.rows[row]
-            state[0], state[1] = 0, min(state[1] + 1, _MEMORY)
-            state[2] += (dot(gradient, gradient, width) / width - state[2]) / state[1]
-            add_scaled(weights[row], gradient, rate / np.sqrt(state[2] + 1e-6), width)
-            gradient[:] = 0
 
 
 @inline
@@ -132,9 +113,9 @@ def _sgd_epoch(
             choose(network, alphabet, layers, row, strings.values[examples.places[start + row]])
             _output_gradient(network, alphabet, layers, work, row, strings.values[examples.places[start + row]])
         _backpropagate(network, layers, work)
-        _step(network.inputs, work.inputs, rate)
-        _step(network.hidden, work.hidden, rate / 4)
-        _step(network.outputs, work.outputs, rate / 2)
+        step(network.inputs, work.inputs, rate)
+        step(network.hidden, work.hidden, rate / 4)
+        step(network.outputs, work.outputs, rate / 2)
 
 
 def _initial(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) -> Network:
@@ -148,7 +129,7 @@ def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: i
     random = np.random.default_rng(seed)
     network, owners = _initial(alphabet, plan, random), strings.owners()
     layers = layers_for(network, alphabet)
-    inputs, hidden, outputs = (_Descent(np.zeros_like(m), np.zeros((len(m), 3), np.float32)) for m in network)
+    inputs, hidden, outputs = map(Descent.of, network)
     work = _Work(inputs, hidden, outputs, layers.first.copy(), layers.second.copy(), network.hidden.T.copy())
     kept_features = random.random((8 * _MASKS, FEATURES)) >= plan.feature_dropout
     kept_units = (random.random((_MASKS, plan.first)) >= plan.unit_dropout) / np.float32(1 - plan.unit_dropout)

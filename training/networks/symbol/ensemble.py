@@ -18,6 +18,7 @@ from ...alignment.links import link
 from ...bitext import Bitext
 from ...corpus.dev_sets import DevSet
 from ...job import Job
+from ...order.reordering import for_training
 from ...runtime.checkpoints import Checkpoints
 from ...settings import DEFAULT_TIME_BUDGET, Recipe
 from .strings import Data, SymbolPlan, strings_of, words_of
@@ -75,9 +76,9 @@ def _aligned(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
 def data_of(job: Job, bitext: Bitext, dev: DevSet) -> Data:
     source, target = (Vocabulary(vocabulary.words[RESERVED:]) for vocabulary in job.vocabularies)
     job, letters = dataclasses.replace(job, vocabularies=(source, target)), job.recipe.system.letters
-    held = strings_of(_aligned(job, bitext, dev), monotone=letters)
+    held = strings_of(for_training(job, _aligned(job, bitext, dev)), monotone=letters)
     most = _ENOUGH_ARCS * bitext.rows // len(bitext.target.values) + 1
-    train = strings_of(_fitting(bitext, most, job.recipe.seed), monotone=letters)
+    train = strings_of(for_training(job, _fitting(bitext, most, job.recipe.seed)), monotone=letters)
     ends = np.repeat([BOS, EOS, START], train.source.rows).reshape(3, -1)
     texts = np.append(train.source.values, ends[:2]), np.append(train.words.values, ends[2])
     return Data(train, held, (words_of(source, texts[0]), words_of(target, texts[1])))

@@ -1,0 +1,1 @@
+"""Putting the source into the order of the target, before the search."""

@@ -1,0 +1,1 @@
+"""Learning the order of the target from the links of a corpus."""
