@@ -193,8 +193,8 @@ def recipe_named(name: str, **settings: Any) -> Recipe:
     for key in settings:
         check_choice("setting", key, SETTINGS)
     usual = RECIPES[name]
-    if settings.get("preorder") and usual.system is _PLAIN:  # Its symbols are shorter, so more of them are history.
-        usual = dataclasses.replace(usual, order=usual.order + 1)
+    if settings.get("preorder") and usual.system is _PLAIN:  # Few links cross then, and the symbols are short.
+        usual = dataclasses.replace(usual, order=usual.order + 1, symmetrization="grow-diag-final-and")
     recipe = dataclasses.replace(usual, **{key: value for key, value in settings.items() if value is not None})
     for key, asked in _RESTRICTED.items():
         if getattr(recipe, key) and getattr(recipe, key) != getattr(usual, key):

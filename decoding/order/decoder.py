@@ -25,7 +25,7 @@ from .parser import Orderer, no_rules, orderer_of
 # The parser's score. A model that has this feature chooses among several orders, and any other reads the best one.
 ORDER = "order"
 # How many orders, and how far behind the best they may be.
-EFFORTS = {"fast": (3, 2.0), "default": (8, 3.5), "wide": (32, 7.0), "exact": (64, 10.0)}
+EFFORTS = {"fast": (3, 2.0), "default": (5, 3.0), "wide": (32, 7.0), "exact": (64, 10.0)}
 _WORDS_AT_ONCE = 10_000
 
 

@@ -22,9 +22,9 @@ from .reordering import inverse, orders_of, reordered, target_places
 _log = logging.getLogger("giati")
 Aligner = Callable[[Job, Bitext], Contents]
 # The passes over the sample between alignments. A small one gets up to `_MORE` times as many.
-_PASSES, _MORE = (1, 1, 3), 3
+_PASSES, _MORE = (1, 1, 1, 4), 3
 # The cost of a pass is counted in words, of which one is worth this many nodes of a chart. The sample's is bounded.
-_NODES_A_WORD, _MAX_COST, _SMALL_COST = 40, 1_200_000, 400_000
+_NODES_A_WORD, _MAX_COST, _SMALL_COST = 40, 1_000_000, 400_000
 # Unasked, `full` tries a parser if the links of this share of word pairs cross, and keeps one that undoes this share.
 _DISORDER, _UNDONE = 0.15, 0.4
 _TEST_PAIRS, _MIN_TEST_PAIRS = 500, 100

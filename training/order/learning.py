@@ -14,11 +14,11 @@ from ..job import Job
 from ..networks.rmsprop import Descent, add_rows, step
 from .gradient import gradient
 
-_VECTOR, _HIDDEN = 32, 64
+_VECTOR, _HIDDEN = 32, 128
 _MAX_TRAITS = 30_000  # whose vectors take 3.8 MB
 _HALF = 48  # sentences
 _RATES = Network(vectors=0.015, hidden=0.005, roles=0.005, sizes=0.01, outputs=0.005)  # type: ignore[arg-type]
-_DROPOUT = 0.1
+_DROPOUT = 0.2
 _MIN_STEPS = 40  # a pass
 
 
