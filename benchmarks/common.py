@@ -25,6 +25,8 @@ TASKS = {
     "multi30k-en-fr": ("multi30k", "en", "fr", None),
     "multi30k-en-de": ("multi30k", "en", "de", None),
     "multi30k-de-en": ("multi30k", "de", "en", None),
+    "tanaka-ja-en": ("tanaka", "ja", "en", None),
+    "tanaka-en-ja": ("tanaka", "en", "ja", None),
     "europarl-100k": ("europarl", "fr", "en", 100_000),
     "europarl": ("europarl", "fr", "en", None),
 }

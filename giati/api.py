@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
@@ -90,6 +90,7 @@ def distill(
     text: Text,
     *,
     order: int | None = None,
+    preorder: bool | Callable | None = None,
     search: str = "default",
     encoding: str | None = None,
     threads: int | None = None,
@@ -101,7 +102,9 @@ def distill(
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
     teacher = Teacher(model._contents, by_name(model._rescorers))
     with _workers(scheduler, None, threads=threads, progress=progress) as workers:
-        contents = student.distill(teacher, text, encoding, Search(effort=search), order, workers)
+        contents = student.distill(
+            teacher, text, encoding, Search(effort=search), workers, order=order, preorder=preorder
+        )
     return Model(contents)._made_from(text, model._file, *model._inputs)
 
 

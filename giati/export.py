@@ -24,7 +24,7 @@ MAX_SVG_ARCS = 100
 
 _log = logging.getLogger("giati")
 _Files = Iterator[tuple[str, Iterable[str]]]
-_IN_INDEX = ("joint", "words", "phrases", "unknown", "input")
+_IN_INDEX = ("joint", "words", "phrases", "unknown", "input", "order")
 
 _OPENFST_NOTE = """\
 transducer.fst.txt  A giati transducer in OpenFst's text form. Costs are negative natural logs.
@@ -42,6 +42,10 @@ _BACKOFF_NOTES = {
     "epsilon": "Back-off is a plain epsilon arc, which only approximates the model. A path may back off to a symbol\n"
     "that the state above knows, and so pay less for it or reach a state with a shorter history.\n",
 }
+_ORDER_NOTE = (
+    "The model is pre-ordered, and the transducer reads reordered input. "
+    "`giati decode --reordered --search exact` prints it.\n"
+)
 _ARPA_NOTES = {
     "joint": (
         "symbols.arpa",
@@ -105,8 +109,11 @@ def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
         "transducer.fst.txt",
         openfst.transducer_lines(arcs, symbols.automaton.start, symbols.finals(), inputs, outputs),
     )
-    notes = _OPENFST_NOTE, _BACKOFF_NOTES[backoff or "exact"], _left_out(contents), _words_note(contents)
-    yield "README.openfst.txt", notes
+    notes = [_OPENFST_NOTE, _BACKOFF_NOTES[backoff or "exact"], _left_out(contents)]
+    if contents.settings.preorder:
+        _log.warning("%s", _ORDER_NOTE.strip())
+        notes.append(_ORDER_NOTE)
+    yield "README.openfst.txt", [*notes, _words_note(contents)]
 
 
 def _symbol_labels(contents: Contents) -> list[str]:

@@ -49,6 +49,8 @@ def describe(contents: Contents) -> dict[str, Any]:
     if settings.categories:
         patterns = len(arrays["categories/grammar/patterns/labels"])
         info["categories"] = {"labels": len(settings.categories.labels), "patterns": patterns}
+    if settings.preorder:
+        info["preordered_by"] = stored["preorder"].get("function", "parser")
     info["keeps_counts"] = contents.has("kept")
     info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
     return info | {"bytes": _bytes(contents)}

@@ -157,11 +157,17 @@ class Model:
         return self._translator.lattice(text, search, lattice_beam, constraints)
 
     def score(self, source: str, target: str) -> float:
-        """log Pr(source, target) in a plain transducer, summed over all paths. It is always finite."""
+        """log Pr(source, target) in a plain transducer, summed over all paths. It is always finite.
+
+        A pre-ordered one reads the source in its parser's best order.
+        """
+        from .decoding.order.parser import in_best_order
+
         if not isinstance(target, str):
             raise InputError(f"Expected the target as a string, but got a {type(target).__name__}.")
-        sides = self._translator.read(source), self._translator.tokenizers[1].split(target)
-        return self._pair_scorer.score(
+        scorer, words = self._pair_scorer, self._translator.read(source)
+        sides = in_best_order(self._contents, words), self._translator.tokenizers[1].split(target)
+        return scorer.score(
             *(v.encode([side]).row(0) for v, side in zip(self._translator.vocabularies, sides, strict=True))
         )
 
@@ -274,9 +280,13 @@ class Model:
         return f"<giati.Model: recipe {settings.recipe_name}, {settings.corpus['pairs']:,} pairs>"
 
 
-def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = ()) -> Model:
-    """Open a saved model. `rescorers` are the Python functions in its second pass, if it has any."""
+def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = (), preorder: Callable | None = None) -> Model:
+    """Open a saved model, with the Python functions of its second pass and of its word order, if it has any."""
     contents = migration.read(path)
+    if preorder is not None:
+        if not (callable(preorder) and (stage := contents.settings.preorder) and stage.function):
+            raise InputError("preorder takes the function that the model was trained with, if it had one.")
+        stage.function = preorder
     try:
         model = Model(contents, rescorers)
     except ModelError as error:

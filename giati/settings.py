@@ -59,6 +59,9 @@ class OrderSettings(Record):
     decoder: str = ""
     function: Any = None
 
+    def __deepcopy__(self, memo: dict) -> Self:
+        return self.but()  # What a user's function holds may be large, or impossible to copy.
+
 
 @dataclass(kw_only=True)
 class RescoringSettings(Record):

@@ -9,3 +9,4 @@ if __name__ == "__main__":
     pairs = list(giati.read_corpus(source=sample / "dev.es", target=sample / "dev.en"))
     for recipe in ("phrase", "full", "wfst", "g2p", "cascade"):
         giati.train(pairs, recipe=recipe, dev=pairs[:10], threads=1).translate(pairs[0].source, recall=False)
+    giati.train(pairs, recipe="phrase", preorder=True, threads=1).translate(pairs[0].source, recall=False)

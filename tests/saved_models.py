@@ -24,6 +24,7 @@ WORDS = ["shine", "bead", "cat", "stop"]
 G2P = ("g2p", "g2p-neural")
 KINDS = {name: {"recipe": name} for name in RECIPES if name not in G2P} | {
     "neural": {"recipe": "neural", "tune": False},
+    "preordered": {"recipe": "phrase", "preorder": True},
     "pieces": {"recipe": "full", "units": "pieces"},
     "second-pass": {"recipe": "phrase", "categories": DATA / "categories" / "es-en.txt", "rescorers": list(RESCORERS)},
 }

@@ -72,7 +72,7 @@ def test_it_takes_decode_translate_inspect_and_export(path, run):
     assert json.loads(run("inspect", "--json"))["corpus"]["pairs"] >= 20
     run("export", "--format", "arpa", "--output", "arpa")
     assert any(Path("arpa").glob("*.arpa"))
-    is_plain = path.stem in ("word", "phrase", "kept-counts", "distilled", "g2p", "g2p-neural")
+    is_plain = path.stem in ("word", "phrase", "preordered", "kept-counts", "distilled", "g2p", "g2p-neural")
     run("export", "--format", "openfst", "--output", "fst", refusal=not is_plain and "more than one transducer")
     assert Path("fst/transducer.fst.txt").exists() or not is_plain
 

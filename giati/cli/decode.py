@@ -37,6 +37,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--explain", action="store_true", help="print each step, its back-off, the features' shares and alternatives"
     )
     parser.add_argument(
+        "--reordered", action="store_true", help="print the source as a pre-ordered model reads it, and no translation"
+    )
+    parser.add_argument(
         "--unknown",
         choices=requests.UNKNOWN_MODES,
         default=Search.unknown,
@@ -140,6 +143,9 @@ def _task(args: argparse.Namespace) -> Task:
         "rescore",
         "recall",
     )
+    if args.reordered and (args.nbest or args.json or args.explain):
+        raise InputError("--reordered prints one line of tokens. --json and --explain show the order without it.")
+    args.recall &= not args.reordered
     search = Search(effort=args.search, **{name: getattr(args, name) for name in names})
     if args.mass is not None and args.nbest is None:
         raise InputError("--mass cuts a list short. Give --nbest N with it.")
@@ -147,7 +153,7 @@ def _task(args: argparse.Namespace) -> Task:
         check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
     if args.prefixed and (args.input_format != "text" or args.lattices):
         raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
-    return Task(search, args.nbest, args.json, _lattice_beam(args), None, args.explain)
+    return Task(search, args.nbest, args.json, _lattice_beam(args), None, args.explain, args.reordered)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -157,6 +163,8 @@ def run(args: argparse.Namespace) -> None:
     from ..model import load
 
     model, name, failures, short = load(args.model), display_name(args.input), 0, dict[int, str]()
+    if args.reordered and not model._contents.settings.preorder:
+        raise InputError(f"{args.model} reads the source as it is. Leave out --reordered, or train with --preorder.")
     constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
     task, batches = task._replace(constraints=constraints), read_batches(args, model._translator)
     lattices: Any = atomic_folder(args.lattices, guard.spare) if args.lattices else contextlib.nullcontext()

@@ -25,6 +25,7 @@ class Task(NamedTuple):
     lattice_beam: float | None
     constraints: Any
     explain: bool
+    reordered: bool
 
     def lines(self, index: int, translations: list[Any]) -> list[str]:
         """What is printed for input `index`. An input that failed keeps its place, with an empty text."""
@@ -35,6 +36,8 @@ class Task(NamedTuple):
             return [format_moses(index, t.text, t.features, t.score) for t in translations] or [
                 format_moses(index, "", {}, -float("inf"))
             ]
+        if self.reordered and translations:
+            return [" ".join(translations[0].reordered)]
         return [translations[0].text if translations else ""]
 
     def explained(self, index: int, translator: Any, given: Any) -> str:
@@ -65,8 +68,6 @@ class Task(NamedTuple):
 
 
 def _details(translation: Any) -> dict[str, Any]:
-    segments = {
-        "confidence": translation.confidence,
-        "segments": [segment._asdict() for segment in translation.segments],
-    }
-    return segments | {"unmet": translation.unmet} if translation.unmet else segments
+    segments = [segment._asdict() for segment in translation.segments]
+    rare = {"reordered": translation.reordered, "unmet": translation.unmet}
+    return {"confidence": translation.confidence, "segments": segments} | {k: v for k, v in rare.items() if v}

@@ -12,6 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--text", metavar="F", required=True, help="source-language text, one sentence a line")
     parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
     parser.add_argument("--order", metavar="N", type=int, help="of the n-grams (default: 5, or a g2p model's own)")
+    parser.add_argument(
+        "--preorder", action=argparse.BooleanOptionalAction, help="pre-order the student (default: if the teacher is)"
+    )
     parser.add_argument("--search", choices=EFFORTS, default="default", help="the teacher's (default: %(default)s)")
     shared.add_encoding(parser)
     shared.add_threads(parser, scheduler=True)
@@ -22,5 +25,7 @@ def run(args: argparse.Namespace) -> None:
     from ..api import distill
     from ..model import load
 
-    options = {name: getattr(args, name) for name in ("order", "search", "encoding", "threads", "scheduler")}
+    options = {
+        name: getattr(args, name) for name in ("order", "preorder", "search", "encoding", "threads", "scheduler")
+    }
     shared.interruptible(lambda: distill(load(args.model), args.text, progress=True, **options)).save(args.output)

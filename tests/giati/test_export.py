@@ -107,6 +107,21 @@ def test_the_sample_translates_alike(fst, tmp_path, phrase_model, sample):
         assert exported.best(tokenizer.split(source)) == (pytest.approx(-ours.score, abs=1e-3), text)
 
 
+def test_a_preordered_transducer_is_exact_for_the_reordered_input(fst, tmp_path):
+    pairs = [
+        (words, words[::-1], [(k, len(words) - 1 - k) for k in range(len(words))])
+        for words in random_sentences(1, 200, 5)
+    ]
+    model = giati.train(pairs, recipe="phrase", preorder=True, threads=1)
+    exported, moved = Exported(fst, model, tmp_path), 0
+    for words in random_sentences(0, 30, 7):
+        ours = model.translate(" ".join(words), search="exact")
+        assert exported.best(ours.reordered)[0] == pytest.approx(ours.features["order"] - ours.score, abs=1e-3)
+        moved += list(ours.reordered) != words
+    assert moved
+    assert "--reordered" in (tmp_path / "README.openfst.txt").read_text("utf-8")
+
+
 def test_the_epsilon_form_is_smaller_and_may_only_overscore(fst, tmp_path, monkeypatch, caplog):
     model = random_model(3, 60, recipe="phrase", smoothing="katz")
     exact = Exported(fst, model, tmp_path / "exact")

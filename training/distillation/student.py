@@ -4,22 +4,26 @@ import dataclasses
 import itertools
 import logging
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.decoders import kind_of, vocabularies_of
+from ...decoding.decoders import kind_of, open_decoder, vocabularies_of
 from ...decoding.lines.memory import recall_of
 from ...decoding.requests import Search
 from ...decoding.translator import UNCONSTRAINED, Translator
-from ...decoding.viterbi.decoder import PlainDecoder
 from ...errors import InputError
 from ...modelfile import Contents
 from ...vocabulary import RESERVED
+from ..alignment.links import link
 from ..bitext import LINK_BITS, Bitext
 from ..corpus.language_models import Text, lines_of
 from ..job import Job
+from ..order.choice import with_order
+from ..order.reordering import build_in_order
 from ..recipes import plain
+from ..runtime.checkpoints import Checkpoints
 from ..runtime.workers import Workers
 from ..settings import Recipe, recipe_named
 from ..tuning.length import fit_length
@@ -98,17 +102,25 @@ def _at_length(job: Job, student: Contents, held: Sequence[Lesson]) -> Contents:
         return with_weights(student, student.settings.weights | {"words": bonus})
 
     def ratio(bonus: float) -> float:
-        lists = PlainDecoder(with_bonus(bonus), *job.vocabularies).decode(sources, Search())
+        lists = open_decoder(with_bonus(bonus), job.vocabularies).decode(sources, Search())
         return sum(len(found[0].words) for found in lists) / wanted
 
     return with_bonus(fit_length(ratio, 0.0, 1.0)) if wanted and abs(ratio(0.0) - 1) > 0.005 else student
 
 
+def _transducer(job: Job, bitext: Bitext) -> Contents:
+    return plain.inverse_label(job, plain.infer(job, plain.label(job, bitext), plain.inference_of(job, bitext)))
+
+
 def infer_student(job: Job, source: Ragged, target: Ragged, lengths: Ragged, held: Sequence[Lesson]) -> Contents:
+    """The teacher's symbols follow the source as typed, so a pre-ordered student finds its own."""
     bitext = _linked(source, target, lengths)
-    labelled = plain.label(dataclasses.replace(job, segments=lengths), bitext)
-    student = plain.inverse_label(job, plain.infer(job, labelled, plain.inference_of(job, bitext)))
-    return _at_length(job, student, held).but(corpus=bitext.size())
+    if job.recipe.preorder:
+        bitext = bitext._replace(links=link(job, bitext).get("links", Ragged))
+        job, bitext = with_order(job, bitext, np.zeros(0, int), link, Checkpoints(None))
+    else:
+        job = dataclasses.replace(job, segments=lengths)
+    return _at_length(job, build_in_order(job, bitext, _transducer), held).but(corpus=bitext.size())
 
 
 def _reading_like(teacher: Contents, student: Contents) -> Contents:
@@ -135,15 +147,18 @@ def _report(teacher: Contents, source: Ragged, reader: _Reader, longest: int) ->
 
 
 def distill(
-    teacher: Teacher, text: Text, encoding: str | None, search: Search, order: int | None, workers: Workers
+    teacher: Teacher, text: Text, encoding: str | None, search: Search, workers: Workers, **settings: Any
 ) -> Contents:
     """A plain transducer of the teacher's translations of `text`, and of its words that the text lacks."""
     contents, tokenizers = teacher.translator.contents, teacher.translator.tokenizers
     described = contents.settings.recipe
-    if order is None:
-        order = described["order"] if kind_of(contents.settings).pronounces else ORDER
     longest = described.get("max_length", Recipe.max_length)
-    recipe = recipe_named("phrase", order=order, max_length=longest, tokenize=described.get("tokenize"))
+    usual = {
+        "order": described["order"] if kind_of(contents.settings).pronounces else ORDER,
+        "preorder": True if contents.settings.preorder else None,
+    }
+    usual |= {name: value for name, value in settings.items() if value is not None}
+    recipe = recipe_named("phrase", max_length=longest, tokenize=described.get("tokenize"), **usual)
     job = Job(recipe, vocabularies_of(contents), tokenizers, workers)
     reader = _Reader(teacher.translator, lines_of(text, encoding), longest)
 

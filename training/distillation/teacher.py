@@ -39,6 +39,11 @@ def monotone_lengths(pieces: Iterable[tuple[int, int, int]], words: int) -> list
     return [*lengths, words - done, written]
 
 
+def _runs(step: Step) -> list[Step]:
+    """The symbols of a step that reads its words in another order do not lie side by side in the source."""
+    return step._replace(symbols=()).runs() if step.read else [step]
+
+
 class Teacher:
     """A model that is sent to a worker in another process once, and not with each batch."""
 
@@ -68,7 +73,7 @@ class Teacher:
         return pieces if spelled else [(step.start, step.end, len(step.target))]
 
     def _lesson(self, source: Words, best: Hypothesis) -> Lesson:
-        pieces = chain.from_iterable(map(self._pieces, best.steps()))
+        pieces = chain.from_iterable(self._pieces(run) for step in best.steps() for run in _runs(step))
         return Lesson(source, best.words, monotone_lengths(pieces, len(source)))
 
     def teach(self, sentences: Sequence[Words], search: Search) -> list[Lesson]:
