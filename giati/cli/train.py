@@ -54,6 +54,21 @@ def add_alignment(group: argparse._ActionsContainer, max_length: int, exceptions
     )
 
 
+def _add_word_order(model: argparse._ActionsContainer) -> None:
+    model.add_argument(
+        "--preorder",
+        action=argparse.BooleanOptionalAction,
+        help="learn to put the source into the target's order first (default: no, but full tests whether it helps)",
+    )
+    model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
+    model.add_argument(
+        "--distortion-limit",
+        metavar="N",
+        type=int,
+        help="the most source words read out of order (default: chosen from the links)",
+    )
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
     parser.add_argument(
@@ -77,20 +92,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for full: words, pieces or letters, for both sides or for each (default: auto, chosen on held-out pairs)",
     )
     add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
-    model.add_argument(
-        "--preorder",
-        action=argparse.BooleanOptionalAction,
-        help="learn to put the source into the target's order first (default: no, but full tests whether it helps)",
-    )
     _add_inference(model)
     model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
-    model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
-    model.add_argument(
-        "--distortion-limit",
-        metavar="N",
-        type=int,
-        help="the most source words read out of order (default: chosen from the links)",
-    )
+    _add_word_order(model)
     model.add_argument(
         "--without",
         metavar="GROUP",
