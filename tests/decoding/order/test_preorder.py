@@ -7,6 +7,7 @@ import random
 import pytest
 
 import giati
+from giati.training.order import learning
 
 NOUNS = [f"noun{letter}" for letter in "abcdefghijkl"]
 VERBS = [f"verb{letter}" for letter in "abcdef"]
@@ -34,6 +35,14 @@ def train(pairs=TRAIN, **settings):
 def right(model):
     found = model.translate_all((source for source, _ in TEST), threads=1, recall=False)
     return sum(one.text == target for one, (_, target) in zip(found, TEST, strict=True)) / len(TEST)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def fewer_steps():
+    """So regular a language is learnt in a quarter of the usual time."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(learning, "_MIN_STEPS", 10)
+        yield
 
 
 @pytest.fixture(scope="module")
