@@ -8,20 +8,31 @@ from common import decode, files, giati, lines, run_parts, scores, table, train
 TASKS = ("multi30k-en-fr", "multi30k-de-en", "tanaka-ja-en", "tanaka-en-ja")
 
 
-def _rows() -> Iterator[list]:
+def _quality_rows() -> Iterator[list]:
     for task in TASKS:
         runs = [train(task, "--recipe", "phrase", flag, dev=True) for flag in ("--no-preorder", "--preorder")]
         runs += [train(task, *flags, dev=True) for flags in (["--no-preorder"], [])]
         texts, speeds = zip(*(decode(model, task) for model, _ in runs), strict=True)
-        ordered, full = (giati.load(runs[k][0]).info() for k in (1, 3))
-        qualities = [scores(own, task)["bleu"] for own in texts]
-        costs = speeds[1] / max(speeds[2:]), runs[1][1].cpu - runs[0][1].cpu, ordered["bytes"]["order"] / 1e6
-        yield [task, *qualities, "yes" if "preordered_by" in full else "no", *costs]
+        used = "yes" if "preordered_by" in giati.load(runs[-1][0]).info() else "no"
+        yield [task, *(scores(own, task)["bleu"] for own in texts), used, speeds[1] / max(speeds[2:])]
 
 
 def quality() -> None:
     systems = ["`phrase`", "`phrase --preorder`", "`full --no-preorder`", "`full`", "`full` pre-orders"]
-    table(["Task", *systems, "Speed over `full`", "More training, s", "Parser, MB"], _rows())
+    table(["Task", *systems, "Speed over `full`"], _quality_rows())
+
+
+def _cost_rows() -> Iterator[list]:
+    """Learning is all that the flag adds to an untuned training, and so includes aligning again."""
+    for task in TASKS:
+        (_, before), (model, after) = (
+            train(task, "--recipe", "phrase", "--no-tune", flag) for flag in ("--no-preorder", "--preorder")
+        )
+        yield [task, after.cpu - before.cpu, giati.load(model).info()["bytes"]["order"] / 1e6]
+
+
+def costs() -> None:
+    table(["Task", "Learning, s", "Parser, MB"], _cost_rows())
 
 
 def _length_rows() -> Iterator[list]:
@@ -39,4 +50,4 @@ def lengths() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, {"quality": quality, "lengths": lengths})
+    run_parts(__doc__, {"quality": quality, "costs": costs, "lengths": lengths})

@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 
 from .jit import kernel, routine
 
-TILE_ROWS, TILE_COLUMNS = 4, 32
+TILE_ROWS, TILE_COLUMNS = 4, 16  # Its sums fill half of AVX2's registers. With twice as many, they spill.
 
 
 def _tile_code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
