@@ -38,13 +38,15 @@ _PATTERNS = {
     r"|(?<=^|\|) ?(?:\{\d+\}|[\[\]]\d+, ?(?:\d+|\*|Inf)[\[\]])(?:(?<=\|.{0,20})|(?=[^|]{0,500}\| ?[{\[\]]))",
     "tag": r"""</?(?:[A-Za-z][\w:.-]{0,80}(?:\s(?:"[^"<]{0,2000}"|[^<>]){0,500}+)?|\d+)\s*/?>"""
     r"|\[(?P<bb>[a-z]{1,8})(?:=[^\]\s]{1,500})?\](?=.{0,2000}?\[/(?P=bb)\])|\[/[a-z]{1,8}\]"
-    r"|!?\[(?=[^\[\]\n]{1,500}\]\([^()\s]{1,2000}\))|\]\([^()\s]{1,2000}\)",
+    r"|!?\[(?=[^\[\]\n]{1,500}\]\([^()\s]{1,2000}\))|\]\([^()\s]{1,2000}\)"
+    r"|\[\[[^\[\]|\n]{1,200}\|(?=[^\[\]|\n]{1,300}\]\])|\]\](?<=\[\[[^\[\]|\n]{1,200}\|[^\[\]|\n]{1,300}\]\])",
     "placeholder": r"\{\{\{?[^{}]{1,200}\}\}\}?|[%$#]?\{(?:[^{}\n]|\{\w*\}){0,120}\}"
     r"|<[%?](?:[^<>]{0,300}|(?:=|php).{0,500}?)[%?]>"
     r"|@(?:\.\w+)?:(?:\([\w.-]+\)|\{[^{}]{1,80}\}|[\w-][^\s@|(){}]{0,200})|%(?:\d+\$)?#@\w+@"
     rf"|%%[0-9A-F]{{2}}(?![a-z])|%(?![hlz]{{1,2}}[diuxXf]%|\d)[{_L}.-]{{2,60}}%(?![%{_L}])"
     rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}}|[A-Z]{{1,4}}{_END})?"
-    r"|(?<!\w)__[a-z]\w{0,40}__(?!\w)|\[\[[\w.]{1,40}\]\]|\*\|\w{1,40}\|\*|##\w{1,40}##|(?<!\S)\^\d(?!\w)"
+    r"|(?<!\w)__[a-z]\w{0,40}__(?!\w)|\[\[[^\[\]\n]{1,300}\]\]|\*\|\w{1,40}\|\*|(?<!\S)\^\d(?!\w)"
+    r"|##\w{1,40}##|(?<![\w#@])(?:#[A-Za-z]\w{0,40}#|@[A-Za-z]\w{0,40}@)(?![\w#@])"
     rf"|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
     rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)"
     rf"|(?<![{_L}:]):[a-z][a-z0-9_]*+(?!:[\w:]*`):?(?!\w)",
@@ -67,7 +69,7 @@ _PATTERNS = {
 _ANY = "|".join(f"(?P<{name}>{pattern})" for name, pattern in _PATTERNS.items())
 # No syntax starts in blanks or plain words, and passing over them is far quicker than trying each pattern there.
 _PASSED_OVER = r"(?:\s++|\p{L}++(?=[,.]?(?:\s|$)))++(*SKIP)(*FAIL)"
-_TRIGGER = re.compile(r"[\x1b%${}<`&\\/@_\[+^\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\*\||##|\(\)|->|0x")
+_TRIGGER = re.compile(r"[\x1b%${}<`&\\/@_\[+^\U000f0000-\U0010ffff]|[.:-][\w?\[-]|\*\||#[#\w]|\(\)|->|0x")
 _BRANCHES = {
     "select": r"(?P<next>\}\s*=?[\w-]+\s*\{)|(?P<end>\}\s*\})|(?P<count>#)",
     "fluent": r"(?P<next>\*?\[[\w.-]+\])|(?P<end>\})",
@@ -122,6 +124,8 @@ def _markup(text: str, group: str) -> tuple[Kind, str]:
         return Kind.OPEN if name in _BLOCK_STARTS or text.lstrip("{~")[0] in "#^" else Kind.BREAK, "{" + name
     if text[-1] in "[)":
         return Kind.OPEN if text[-1] == "[" else Kind.CLOSE, "["
+    if text.startswith(("[[", "]]")):  # a wiki's link, round its label
+        return Kind.OPEN if text[0] == "[" else Kind.CLOSE, "[["
     if name in _BLOCK_TAGS:
         return Kind.BREAK, name
     return Kind.PLACEHOLDER if text.endswith("/>") else Kind.CLOSE if text[1] == "/" else Kind.OPEN, name

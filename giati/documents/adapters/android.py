@@ -11,7 +11,7 @@ from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from ...layout.syntax import tag_kind
 from .. import xml_text
-from ..plurals import by_category
+from ..plurals import by_category, in_icu
 from ..units import MARKED, STORED, Skipped, Source, Units, escaped, in_place
 
 _ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t": "\\t", "\xa0": "\\u00A0"})
@@ -45,14 +45,15 @@ def _pieces(pieces: Iterator[Piece], escape: Callable[[str], str]) -> Iterator[P
                 yield Piece(Kind.TEXT, raw, android_text(part[0] if quoted else re.sub(r"[ \t\n]+", " ", part[0])))
 
 
-def _message(text: str, node: Node) -> Message:
-    raw = xml_text.inner(text, node)
+def _message(source: Source, node: Node) -> Message:
+    raw = xml_text.inner(source.text, node)
     if cdata := _CDATA.fullmatch(raw):
         inner = _pieces(iter([Piece(Kind.TEXT, "", cdata[2])]), str)
         pieces = [Piece(Kind.MARK, cdata[1]), *inner, Piece(Kind.MARK, cdata[3])]
         return Message(pieces, lambda part: _backslashed(part).replace("]]>", "]]]]><![CDATA[>"), raw=raw)
     kinds = {"g": Kind.PLACEHOLDER, "br": Kind.BREAK}
-    found = _pieces(xml_text.pieces_of(text, node, lambda child: kinds.get(child.name, Kind.OPEN)), xml_text.escape)
+    given = xml_text.pieces_of(source.text, node, lambda child: kinds.get(child.name, Kind.OPEN))
+    found = _pieces((piece._replace(text=in_icu(piece.text, source.language)) for piece in given), xml_text.escape)
     return Message(list(found), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
 
 
@@ -68,7 +69,7 @@ def _plural_units(source: Source, forms: dict[str, Node]) -> Units:
 
     for name, node in forms.items():
         place = (node.start if node is other else node.inner_start), node.inner_end
-        yield from escaped(*place, _message(text, forms[chosen[name]]), with_others if node is other else str)
+        yield from escaped(*place, _message(source, forms[chosen[name]]), with_others if node is other else str)
 
 
 def _is_stored(resource: Node, items: Sequence[Node]) -> bool:
@@ -106,7 +107,7 @@ def read(source: Source) -> Units:
                     node.start, reason or (MARKED if node.get("translatable") == "false" else "referring to another")
                 )
             else:
-                yield from in_place(node.inner_start, _message(source.text, node))
+                yield from in_place(node.inner_start, _message(source, node))
 
 
 def without_defaults(source: Source, translation: str) -> str:

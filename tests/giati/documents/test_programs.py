@@ -163,6 +163,25 @@ def test_plurals_get_the_forms_of_the_target(translate):
     assert [root[0].text, root[2].text, root[3][0].text] == ["The red key\\u0020", "The table", "The table"]
 
 
+def test_an_icu_plural_in_an_android_string_gets_the_forms_too(translate):
+    given = '<resources><string name="a">{n, plural, one {# noche} other {# noches}}</string></resources>'
+    assert re.findall(r"(\w+) \{#", translate("a.xml", given, target_lang="ru")) == ["one", "few", "many", "other"]
+
+
+@pytest.mark.parametrize(
+    "given, wanted",
+    [
+        ("#mesa#", "#mesa#"),
+        ("@mesa@", "@mesa@"),
+        ("[[La mesa]]", "[[La mesa]]"),
+        ("[[La mesa|una maleta blanca]]", "[[La mesa|a white suitcase]]"),
+    ],
+)
+def test_fenced_names_and_the_pages_of_a_wiki_stay(translate, given, wanted):
+    written = translate("a.json", json.dumps({"a": f"El camarero compró {given}."}))
+    assert json.loads(written)["a"] == f"The waiter bought {wanted}."
+
+
 def test_a_page_gets_the_direction_of_its_language(translate):
     assert translate("a.html", "<html lang=es>La mesa", target_lang="ar") == '<html lang=ar dir="rtl">The table'
     assert translate("a.html", "<html dir='rtl' xml:lang='he'>La mesa") == "<html dir='ltr' xml:lang='en'>The table"
