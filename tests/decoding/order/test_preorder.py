@@ -71,6 +71,14 @@ def test_other_recipes_take_it(recipe):
     assert right(train(recipe=recipe, tune=False)) > 0.8
 
 
+def test_the_networks_read_the_reordered_source():
+    pytest.importorskip("torch")
+    model = train(recipe="neural", tune=False, time_budget=0.02)
+    assert model.translate(SOURCE).features["neural"] < 0
+    assert " ".join(model.explain(SOURCE).reordered) == READ
+    assert right(model) > 0.9
+
+
 def test_full_turns_it_on_where_it_helps_and_says_so(full, caplog):
     assert full.info()["preordered_by"] == "parser"
     assert right(full) > 0.95
