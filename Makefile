@@ -27,8 +27,9 @@ test: $(VENV)/.installed-test
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)
 
 # Kernels do not check bounds unless they are compiled this way. The cache is apart, so the usual one stays warm.
+# Most of the time is the compiler's, so it optimises less.
 test-bounds: $(VENV)/.installed-test
-	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR=build/bounds $(BIN)/python -m pytest -m kernels $(TESTS)
+	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 NUMBA_CACHE_DIR=build/bounds $(BIN)/python -m pytest -m kernels $(TESTS)
 
 lint: $(VENV)/.installed-test
 	$(BIN)/ruff check .

@@ -107,7 +107,8 @@ def test_the_sample_translates_alike(fst, tmp_path, phrase_model, sample):
         assert exported.best(tokenizer.split(source)) == (pytest.approx(-ours.score, abs=1e-3), text)
 
 
-def test_a_preordered_transducer_is_exact_for_the_reordered_input(fst, tmp_path):
+def test_a_preordered_transducer_is_exact_for_the_reordered_input(fst, tmp_path, monkeypatch):
+    monkeypatch.setattr("giati.training.order.learning._MIN_STEPS", 5)
     pairs = [
         (words, words[::-1], [(k, len(words) - 1 - k) for k in range(len(words))])
         for words in random_sentences(1, 200, 5)
