@@ -24,7 +24,7 @@ FOLDERS = """
     decoding.order decoding.lines decoding.categories decoding.explaining decoding.serving
     training.runtime training.inference training.networks training.corpus training.alignment training.tuning
     training.labelling training.phrases training.categories training.recipes training.forms training.units
-    training.order    training.networks.symbol training.distillation
+    training.order training.networks.symbol training.distillation
     steps cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))

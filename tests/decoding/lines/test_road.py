@@ -111,7 +111,7 @@ DOCUMENTS = {
 }
 
 
-@settings(max_examples=60)
+@settings(max_examples=120)
 @given(lines(), WEIGHTS, st.floats(0, 1))
 def test_every_route_keeps_the_skeleton_and_gives_the_same_words(full_model, tmp_path_factory, text, weights, share):
     model, wanted, folder = full_model.with_weights(weights), skeleton(text), tmp_path_factory.getbasetemp()

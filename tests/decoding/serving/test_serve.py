@@ -190,6 +190,7 @@ def test_the_options_of_libretranslate(libre, both_ways):
     page = '<p title="la silla">{}</p><code>la silla</code>'
     assert ask(q=page.format(SENTENCE), format="html")["translatedText"] == page.format(best)
     assert ask(q=SENTENCE, target="es") == {"translatedText": SENTENCE}
+    assert ask(q=SENTENCE)["translatedText"] == best
     for way in ({"data": order}, {"params": order}, {"files": {key: (None, value) for key, value in order.items()}}):
         assert libre.post("/translate", **way).json() == ask(q=SENTENCE)
 
