@@ -1,7 +1,7 @@
 """What a decoder answers: hypotheses with their steps, and graphs of many hypotheses."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -152,3 +152,9 @@ class Decoder(Protocol):
 
     def graph(self, source: Source, search: Search) -> Graph:
         """Every translation that the search kept."""
+
+
+def graphs_of(decoder: Decoder, sources: Sequence[Source], search: Search) -> Iterable[Graph]:
+    """That of each source, from one search where the decoder can do that."""
+    together = getattr(decoder, "graphs", None)
+    return together(sources, search) if together else (decoder.graph(source, search) for source in sources)

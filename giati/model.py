@@ -161,15 +161,21 @@ class Model:
 
         A pre-ordered one reads the source in its parser's best order.
         """
-        from .decoding.order.parser import in_best_order
-
         if not isinstance(target, str):
             raise InputError(f"Expected the target as a string, but got a {type(target).__name__}.")
         scorer, words = self._pair_scorer, self._translator.read(source)
-        sides = in_best_order(self._contents, words), self._translator.tokenizers[1].split(target)
+        sides = self._in_best_order(words), self._translator.tokenizers[1].split(target)
         return scorer.score(
             *(v.encode([side]).row(0) for v, side in zip(self._translator.vocabularies, sides, strict=True))
         )
+
+    @functools.cached_property
+    def _in_best_order(self) -> Callable[[list[str]], list[str]]:
+        """It leaves the words as they are, unless the model is pre-ordered."""
+        from .decoding.order.parser import in_best_order, orderer_of
+
+        orderer = orderer_of(self._contents)
+        return list if orderer is None else functools.partial(in_best_order, orderer)
 
     @functools.cached_property
     def _pair_scorer(self) -> PairScorer:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from ...arrays.ragged import Ragged, offsets_of
+from ...arrays.ragged import offsets_of
 from ...lattice import Edge, Lattice
 from ...modelfile import Contents
 from ...settings import OrderSettings
@@ -16,7 +16,7 @@ from ...vocabulary import Vocabulary
 from ..decoders import open_decoder
 from ..lattice_input import united, with_input
 from ..requests import Request, Search, Source, nodes_of, words_by_place
-from ..results import Graph, Hypothesis, Step
+from ..results import Graph, Hypothesis, Step, graphs_of
 from ..stack.decoder import distinct
 from ..viterbi.decoder import PlainDecoder
 from .chart import Orders, Rules
@@ -107,8 +107,8 @@ class PreorderedDecoder:
 
     def _winners(self, sentences: Sequence[list[str]], orders: Orders, search: Search) -> np.ndarray:
         """The order in which each sentence translates best. The fast path finds that without spelling any."""
-        (places, owners, scores), ids = orders, self._source.encode(sentences)
-        read = Ragged(ids.values[np.repeat(ids.offsets[owners], places.lengths) + places.values], places.offsets)
+        places, owners, scores = orders
+        read = self._source.encode(sentences).take(owners).permuted(places)
         rivals, totals = np.flatnonzero(np.bincount(owners)[owners] > 1), scores * self._own[0]
         quick = dataclasses.replace(search, effort="fast") if search.effort == "default" else search
         totals[rivals] += cast(PlainDecoder, self._inner).best_scores(read.take(rivals), quick)
@@ -143,8 +143,7 @@ class PreorderedDecoder:
 
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
         readings, graphs = list(self._readings(sources, search)), []
-        given, together = [one.source() for own in readings for one in own], getattr(self._inner, "graphs", None)
-        answers = iter(together(given, search) if together else [self._inner.graph(one, search) for one in given])
+        answers = iter(graphs_of(self._inner, [one.source() for own in readings for one in own], search))
         for own in readings:
             found = [(one.graph(len(self._own), next(answers)), one.score) for one in own]
             whole = [pair for pair in found if pair[0].final]

@@ -13,7 +13,7 @@ from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..decoders import kind_of
 from ..requests import Request, Search, Source, nodes_of, words_by_place
-from ..results import Decoder, Graph, Hypothesis
+from ..results import Decoder, Graph, Hypothesis, graphs_of
 from .consensus import MinimumRisk
 from .model1 import Model1, Translations
 from .own import Function, OwnRescorer
@@ -89,9 +89,8 @@ class SecondPass:
         if self._widens and search.effort in limits and search.beam is None and search.width is None:
             effort, beam, width = limits[search.effort]
             search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
-        together, spaces = getattr(self.first, "graphs", None), []
-        graphs = together(sources, search) if together else (self.first.graph(source, search) for source in sources)
-        for source, graph in zip(sources, graphs, strict=True):
+        spaces = []
+        for source, graph in zip(sources, graphs_of(self.first, sources, search), strict=True):
             words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
             beam = _FIRST_BEAM
             while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:

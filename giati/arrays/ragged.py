@@ -93,6 +93,10 @@ class Ragged(NamedTuple):
         starts = self.offsets[rows]
         return Ragged.cut(self.values, starts, self.offsets[rows + 1] - starts)
 
+    def permuted(self, places: "Ragged") -> "Ragged":
+        """Each row with its values in the order of that row of `places`."""
+        return self._replace(values=self.values[np.repeat(self.offsets[:-1], self.lengths) + places.values])
+
     def between(self, start: int, end: int) -> "Ragged":
         offsets = self.offsets[start : end + 1]
         return Ragged(self.values[offsets[0] : offsets[-1]], offsets - offsets[0])

@@ -104,12 +104,15 @@ class Message:
         return len(self.text)
 
     @property
+    def _is_text(self) -> bool:
+        return all(piece.kind is Kind.TEXT for piece in self.pieces)
+
+    @property
     def is_plain(self) -> bool:
         """Whether it is text, with no markup and none of the format's placeholders."""
-        is_text = all(piece.kind is Kind.TEXT for piece in self.pieces)
-        return is_text and self.has_words and not (self.placeholders and self.placeholders.search(self.text))
+        return self._is_text and self.has_words and not (self.placeholders and self.placeholders.search(self.text))
 
     def spelling(self, translation: str) -> str | None:
         """How the file would hold a translation that has no markup. None if the message has some, or refuses it."""
         text = self.before + self.escape(translation) + self.after
-        return text if all(piece.kind is Kind.TEXT for piece in self.pieces) and self.accepts(text) else None
+        return text if self._is_text and self.accepts(text) else None

@@ -48,11 +48,8 @@ def inverse(orders: Ragged) -> Ragged:
 
 def reordered(bitext: Bitext, orders: Ragged) -> Bitext:
     source, target, links = bitext
-    words = source.values[np.repeat(source.offsets[:-1], source.lengths) + orders.values]
     moved = inverse(orders).values[bitext.link_positions()[0]] << LINK_BITS | links.values & LINK_MASK
-    return Bitext(
-        source._replace(values=words), target, links._replace(values=moved[np.lexsort((moved, links.owners()))])
-    )
+    return Bitext(source.permuted(orders), target, links._replace(values=moved[np.lexsort((moved, links.owners()))]))
 
 
 def for_training(job: Job, bitext: Bitext) -> Bitext:
