@@ -24,6 +24,7 @@ from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
 from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
+from .first_run import search_compiled_aside
 from .forms.building import with_guesses
 from .job import Job
 from .order.choice import with_order
@@ -184,6 +185,11 @@ def _read_materials(job: Job, materials: Materials) -> None:
 
 
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+    with search_compiled_aside(recipe):
+        return _train(corpus, recipe, materials, workers)
+
+
+def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
     if materials.work_dir is not None and recipe.has_functions:
         _log.warning("stages are not kept, because a change in a Python function could not be noticed")
     folder = None if recipe.has_functions or materials.work_dir is None else work_folder(materials.work_dir)

@@ -94,26 +94,80 @@ def test_kernels_are_compiled_again_when_their_cache_cannot_be_trusted(tmp_path)
     script = """
 import importlib, pathlib, sys, numba
 from numba.core import caching
-from giati.arrays import jit
+from giati.arrays import kernel_cache
 numba.config.CACHE_DIR = "cache"
 
 def run():
     for name in ("steps", "values"):
         sys.modules.pop(name, None)
-    jit._constants.clear(), jit._digest.cache_clear(), jit._cache_classes.cache_clear()
+    kernel_cache._constants.clear(), kernel_cache._digest.cache_clear()
     step = importlib.import_module("steps").step
     print(step(1), "loaded" if step.stats.cache_hits else "compiled")
 
 run(), run()
-for suffix, share in (("nbi", 0), ("nbi", 0.5), ("nbc", 0), ("nbc", 0.5)):
-    for file in pathlib.Path("cache").rglob(f"*.{suffix}"):
-        file.write_bytes(file.read_bytes()[: int(share * file.stat().st_size)])
+for damage in (lambda data: b"", lambda data: data[:2000], lambda data: data[:2000] + bytes(64) + data[2064:]):
+    (file,) = pathlib.Path("cache").rglob("*.kernel")
+    file.write_bytes(damage(file.read_bytes()))
     run(), run()
 pathlib.Path("values.py").write_text("STEP = 20")
 run()
-del caching.Cache._index_key
+print(len(list(pathlib.Path("cache").rglob("*.kernel"))), "file")
+del caching.CompileResultCacheImpl
 run()
 """
     done = python(script, tmp_path)
-    assert done.stdout == "2 compiled\n2 loaded\n" * 5 + "21 compiled\n" * 2, done.stderr
+    assert done.stdout == "2 compiled\n2 loaded\n" * 4 + "21 compiled\n1 file\n21 compiled\n", done.stderr
     assert "cannot cache kernels with Numba" in done.stderr
+
+
+_STEPS = """
+from giati.arrays.jit import inline, kernel
+@inline
+def _double(n):
+    return 2 * n
+@kernel
+def step(n):
+    return _double(n) + 1
+"""
+
+
+def test_a_kernel_compiled_aside_is_loaded_and_a_helper_that_fails_does_no_harm(tmp_path):
+    (tmp_path / "steps.py").write_text(_STEPS)
+    (tmp_path / "helper.py").write_text("import steps\nsteps.step(1)\n")
+    script = """
+import numba
+numba.config.CACHE_DIR = "{0}-cache"
+from giati.arrays.kernel_cache import compiled_aside
+from steps import step
+with compiled_aside(step, "{0}"):
+    print(step(3), "loaded" if step.stats.cache_hits else "compiled")
+"""
+    answers = [python(script.format(module), tmp_path).stdout for module in ("helper", "missing")]
+    assert answers == ["7 loaded\n", "7 compiled\n"]
+
+
+def test_processes_that_compile_one_kernel_for_different_types_at_once_leave_both(tmp_path):
+    (tmp_path / "steps.py").write_text(_STEPS)
+    script = """
+import numba, os
+numba.config.CACHE_DIR = "cache"
+from steps import step
+for value in (1, 1.5):
+    if not os.fork():
+        step(value)
+        os._exit(0)
+os.wait(), os.wait()
+print(step(1.5), step(1), sum(step.stats.cache_hits.values()))
+"""
+    assert python(script, tmp_path).stdout == "4.0 3 2\n"
+
+
+def test_kernels_are_compiled_by_the_usual_compiler_if_the_quick_one_does_not_fit_numba(tmp_path):
+    (tmp_path / "steps.py").write_text(_STEPS)
+    script = """
+from giati.arrays import compiler, jit
+compiler._Lower.loadvar = None
+from steps import step
+print(step(3), jit._compilers()[0].__name__)
+"""
+    assert python(script, tmp_path).stdout == "7 Compiler\n"
