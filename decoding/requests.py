@@ -1,5 +1,6 @@
 """What a decoder is asked: an input, what else it may use or must respect, and how hard to search."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -25,6 +26,20 @@ def check_length(tokens: int, more: str = "") -> None:
         )
 
 
+class Effort(NamedTuple):
+    """The limits of the stack search. `width` is hypotheses a stack, and `options` options a span.
+
+    The others say how far behind its stack's best, in natural logs, a candidate is still popped (`pop_threshold`),
+    read in more streams than the first (`screen`), and extended (`beam`).
+    """
+
+    beam: float
+    pop_threshold: float
+    width: int
+    options: int
+    screen: float = math.inf
+
+
 @dataclass(frozen=True, kw_only=True)
 class Search:
     """How to search. `effort` names a set of limits, and "exact" has none; None keeps the model's setting.
@@ -32,6 +47,7 @@ class Search:
     `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps. For the g2p recipe,
     `lookup` answers from the training lexicon where it can, and a list ends at the probability `mass`.
     Without `rescore`, a model's second pass is skipped; without `recall`, so are the translations that training saw.
+    `limits` stand in for those that the effort names. Only giati itself sets them.
     """
 
     effort: str = "default"
@@ -45,6 +61,7 @@ class Search:
     mass: float | None = None
     rescore: bool = True
     recall: bool = True
+    limits: Effort | None = None
 
     def __post_init__(self) -> None:
         check_choice("search", self.effort, EFFORTS)

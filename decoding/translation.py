@@ -1,7 +1,7 @@
 """A translation as its user sees it."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..drawing.markup import tag
 from ..drawing.tokens import draw_segments
@@ -79,6 +79,27 @@ class Translation:
 
     def __repr__(self) -> str:
         return f"Translation({self.text!r}, score={self.score:.3f})"
+
+
+class Recalled(Translation):
+    """One that is remembered. Its source is searched only if more than its text is asked for."""
+
+    __slots__ = ("_search",)
+
+    def __init__(self, text: str, search: Callable[[], Translation]) -> None:
+        self.text, self.unmet, self._search = text, (), search
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in Translation.__slots__:
+            raise AttributeError(name)
+        found = self._search()
+        self.score, self._hypothesis, self._names, self._rate = (
+            found.score,
+            found._hypothesis,
+            found._names,
+            found._rate,
+        )
+        return getattr(found, name)
 
 
 def distinct_texts(translations: list[Translation]) -> list[Translation]:

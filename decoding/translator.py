@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..errors import InputError, ModelError, check_number
 from ..formats.openfst import FstText, lattice_text
 from ..lattice import Lattice
+from ..layout import writing
 from ..layout.line import Line
 from ..layout.messages import Message
 from ..layout.parsing import Rules
@@ -28,7 +29,7 @@ from .lines.searcher import Searcher
 from .lines.wording import Wording
 from .requests import MAX_RESULTS, MAX_WORDS, Search, check_length
 from .results import Decoder, Graph
-from .translation import Translation, distinct_texts
+from .translation import Recalled, Translation, distinct_texts
 
 Input = str | Message | Lattice | Prefixed | InputError
 Result = list[Translation] | InputError
@@ -109,8 +110,6 @@ class Translator:
             self._searcher(search, constraints),
             functools.cache(functools.partial(self.reader.rules, constraints)),
         )
-        ladder = Ladder(searcher, self._wording, nbest)
-        assembler = Assembler(searcher.decoder.names, self._estimator, self.tokenizers[1].split)
         results, tasks = list[Any]([[] for _ in inputs]), list[_Task]()
         for row, given in enumerate(inputs):
             try:
@@ -121,15 +120,47 @@ class Translator:
             except InputError as error:
                 results[row] = error
         tasks = [task for task in tasks if not isinstance(results[task.row], InputError)]
-        for task, searched, remembered in self._search(tasks, searcher, nbest):  # 3. Search.
-            versions = ladder.descend(task.line, searched)  # 4. Check.
-            if task.prefix and not (remembered and remembered.startswith(task.prefix) and nbest == 1):
-                versions, remembered = ladder.completed(task.line, task.prefix, versions), None
-            made = assembler.translations(versions, remembered)  # 5. Assemble.
+        if nbest == 1:
+            tasks = self._unremembered(tasks, searcher, results)
+        for task, made in zip(tasks, self._translations(tasks, searcher, nbest), strict=True):
             results[task.row] = (
                 made if task.score is None else _merged(results[task.row], made, task.score, searcher.decoder)[:nbest]
             )
         return results
+
+    def _translations(self, tasks: Sequence[_Task], searcher: Searcher, nbest: int) -> Iterator[list[Translation]]:
+        ladder = Ladder(searcher, self._wording, nbest)
+        assembler = Assembler(searcher.decoder.names, self._estimator, self.tokenizers[1].split)
+        for task, searched, remembered in self._search(tasks, searcher, nbest):  # 3. Search.
+            versions = ladder.descend(task.line, searched)  # 4. Check.
+            if task.prefix and not (remembered and remembered.startswith(task.prefix) and nbest == 1):
+                versions, remembered = ladder.completed(task.line, task.prefix, versions), None
+            yield assembler.translations(versions, remembered)  # 5. Assemble.
+
+    def _unremembered(self, tasks: list[_Task], searcher: Searcher, results: list[Any]) -> list[_Task]:
+        """Put the lines that are remembered whole among the `results`, and return the others."""
+
+        def best(task: _Task) -> Translation:
+            return next(self._translations([task], searcher, 1))[0]
+
+        is_raw = tasks and tasks[0].line.rules.splitter and searcher.search.recall
+        free = [task for task in tasks if not task.prefix and task.score is None] if is_raw else []
+        texts = self._memory.find_lines([task.line for task in free], recall=True)
+        bare = [
+            k
+            for k, task in enumerate(free)
+            if task.line.bare and not task.demands[0].wanted and not task.demands[0].terms
+        ]
+        for k, text in zip(
+            bare, self._memory.find([free[k].demands[0].sentence.text for k in bare], recall=True), strict=True
+        ):
+            line = free[k].line
+            if text and (not isinstance(line.source, Message) or line.source.accepts(writing.written(line, text))):
+                texts[k] = writing.written(line, text)
+        for task, text in zip(free, texts, strict=True):
+            if text is not None:
+                results[task.row] = [Recalled(text, functools.cache(functools.partial(best, task)))]
+        return [task for task in tasks if not results[task.row]]
 
     def _readings(self, source: Any, search: Search) -> Sequence[tuple[Any, float | None]]:
         if isinstance(source, InputError):

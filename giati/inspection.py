@@ -11,7 +11,7 @@ from .streams import get_streams
 from .text.units import unit_of
 from .transducer import FIRST_SYMBOL
 
-_SHOWN = ("reordering", "distortion_limit", "error_threshold", "weights", "tuning")
+_SHOWN = ("reordering", "distortion_limit", "effort", "error_threshold", "weights", "tuning")
 
 
 def describe(contents: Contents) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Opening files of an older format version: their parts are laid out anew, with every value as it was.
 
 Version 1 kept arcs in hash tables of int32 rows, where free rows start with -1, and all else in plain arrays.
+Version 2 had no effort for each model, but a rule that chose between two.
 """
 
 import logging
@@ -20,6 +21,7 @@ from .transducer import ArcIndex, index_on_demand
 
 _log = logging.getLogger("giati")
 _SLOW_BYTES = 50_000_000
+_SCREENED_EFFORT = {"beam": 3.5, "pop_threshold": 4.5, "width": 56, "options": 12, "screen": 3.0}
 
 
 def _used(hashed: np.ndarray) -> list[np.ndarray]:
@@ -69,10 +71,7 @@ def _rescoring_automaton(contents: Contents) -> None:
     contents.put("rescoring/automaton", _automaton(*_taken(contents, "rescoring/automaton", "root arcs states")))
 
 
-def upgraded(old: Contents) -> Contents:
-    """The contents in the current format."""
-    if old.version == VERSION:
-        return old
+def _packed(old: Contents) -> Contents:
     contents = Contents(old.settings, dict(old.arrays))
     steps = {"streams": _streams, "table": _table, "index": _index, "rescoring/automaton": _rescoring_automaton}
     for name, convert in steps.items():
@@ -85,6 +84,21 @@ def upgraded(old: Contents) -> Contents:
     return contents
 
 
+def _with_effort(old: Contents) -> Contents:
+    """The search was screened if the first stream had over a third of the streams' weights."""
+    settings = old.settings
+    weights = [settings.weights[name] for name in settings.streams] if settings.screened else [0.0]
+    effort = _SCREENED_EFFORT if 3 * weights[0] > sum(map(abs, weights)) else None
+    return Contents(settings.but(screened=False, effort=effort), dict(old.arrays))
+
+
+def upgraded(old: Contents) -> Contents:
+    """The contents in the current format."""
+    if old.version == VERSION:
+        return old
+    return _with_effort(_packed(old) if old.version == 1 else old)
+
+
 def read(path: str | os.PathLike) -> Contents:
     """The contents of a file of any version, in the current format."""
     old = modelfile.read(path)
@@ -92,7 +106,7 @@ def read(path: str | os.PathLike) -> Contents:
         contents = upgraded(old)
     except (LookupError, TypeError, ValueError):
         raise ModelError(f"{path}: the model is damaged: parts of it are missing. Copy or train it again.") from None
-    if contents is not old and old.file_size() > _SLOW_BYTES:
+    if old.version == 1 and old.file_size() > _SLOW_BYTES:
         _log.info(
             "%s is in format version %d, and is converted each time it is opened. "
             "`giati prune --size %d` saves it whole in the current format.",

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 _log = logging.getLogger("giati")
 _BATCH = 256
-_SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search) if field.name != "effort"))
+_SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search)[1:] if field.name != "limits"))
 _CONSTRAINTS = ("keep", "glossary", "protect")
 
 

@@ -29,7 +29,7 @@ from .system.encodings import check_path
 from .system.files import atomic_output
 from .system.snapshots import snapshot
 
-VERSION = 2
+VERSION = 3
 _MAGIC = b"\x89GIATI\r\n"
 _PREAMBLE = struct.Struct("<8sIIQQ")
 _ALIGNMENT = 64

@@ -109,7 +109,8 @@ class Settings(Record):
     weights: dict[str, float] = field(default_factory=dict)
     reordering: str | None = None
     distortion_limit: int | None = None
-    # Whether the default search may drop a candidate on the score of the first stream alone.
+    # The limits of the default search, where the model has its own. In format version 2 it could only be `screened`.
+    effort: dict[str, float] | None = None
     screened: bool = False
     # The features that are columns of the table, and those that are automata.
     columns: Sequence[str] = ()

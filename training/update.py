@@ -31,7 +31,7 @@ from .tuning.confidence import fit_confidence
 from .tuning.weights import with_weights
 
 _EXTRA_MODELS = ("text_lm", "arpa_lm")
-_UNCHANGED = ("recipe", "tuning", "rescoring", "languages", "usage", "confidence", "confidence_curves")
+_UNCHANGED = ("recipe", "effort", "tuning", "rescoring", "languages", "usage", "confidence", "confidence_curves")
 
 
 def recipe_of(contents: Contents) -> Recipe:

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from ...settings import PYTHON, RescoringSettings, Settings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..decoders import kind_of
-from ..requests import Request, Search, Source, nodes_of, words_by_place
+from ..requests import Effort, Request, Search, Source, nodes_of, words_by_place
 from ..results import Decoder, Graph, Hypothesis, graphs_of
+from ..stack.decoder import EFFORTS
 from .consensus import MinimumRisk
 from .model1 import Model1, Translations
 from .own import Function, OwnRescorer
@@ -21,13 +23,16 @@ from .space import Rescorer, RescoringLattice
 from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
 
 # By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
-WIDER = {"fast": ("default", None, None), "default": ("wide", 7.0, 200)}
+WIDER: dict[str, dict[str, Any]] = {
+    "fast": {"effort": "default"},
+    "default": {"effort": "wide", "beam": 7.0, "width": 200},
+}
 # The step that searches the lattice with the symbol network. What it keeps depends on its own weights.
 NEURAL = "neural"
 # It keeps only as many translations as are wanted: these many for a lattice, and for the steps after it.
 _IN_A_GRAPH, _PASSED_ON = 100, 20
 # The network gains from a lattice with more hypotheses, and little from one with more options or a wider beam.
-_FOR_NEURAL = {"default": ("default", 4.5, 120), "wide": WIDER["default"]}
+_LEAST_FOR_NEURAL = Effort(4.5, 4.5, 120, 12)
 _ARCS_A_WORD = 300
 _WORDS_AT_ONCE = 500
 _FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
@@ -68,6 +73,7 @@ class SecondPass:
 
     def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Settings) -> None:
         self.first, self.chain, self._widens = first, list(chain), kind_of(settings).widens
+        self._effort = Effort(**settings.effort) if settings.effort else EFFORTS["default"]  # type: ignore[arg-type]
         self.steps = list(settings.rescoring.chain) if settings.rescoring else []
         weights = dict(zip(first.names, first.weights.tolist(), strict=True))
         for rescorer in chain:
@@ -81,14 +87,20 @@ class SecondPass:
             if isinstance(rescorer, OwnRescorer):
                 rescorer.require()
 
+    def _widened(self, search: Search) -> Search:
+        name = search.effort
+        if NEURAL in self.steps and name == "default":
+            return dataclasses.replace(search, limits=Effort(*map(max, self._effort, _LEAST_FOR_NEURAL)))
+        if NEURAL in self.steps:
+            name = "default" if name == "wide" else ""
+        return dataclasses.replace(search, **WIDER.get(name, {}))
+
     def first_spaces(self, sources: Sequence[Source], search: Search, wanted: int = 1) -> list[RescoringLattice]:
         """The first pass's lattices, pruned where they have too many arcs for their length."""
         most, asked = _ARCS_A_WORD * (5 if search.effort == "wide" else 1), search.effort
         wanted = max(wanted, _PASSED_ON) if NEURAL in self.steps[:-1] else wanted
-        limits = _FOR_NEURAL if NEURAL in self.steps else WIDER
-        if self._widens and search.effort in limits and search.beam is None and search.width is None:
-            effort, beam, width = limits[search.effort]
-            search = dataclasses.replace(search, effort=effort, beam=beam, width=width)
+        if self._widens and search.beam is None and search.width is None:
+            search = self._widened(search)
         spaces = []
         for source, graph in zip(sources, graphs_of(self.first, sources, search), strict=True):
             words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source

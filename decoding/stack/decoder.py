@@ -4,7 +4,6 @@ import functools
 import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,39 +16,24 @@ from ...streams import Streams
 from ...vocabulary import UNK, Vocabulary
 from ..networks.context import ContextModel, score_edges
 from ..networks.triggers import TriggerModel, score_inputs
-from ..requests import MAX_DISTORTION, Search, Source, nodes_of
+from ..requests import MAX_DISTORTION, Effort, Search, Source, nodes_of
 from ..results import Graph, Hypothesis, Step
 from . import features, readout
 from .batches import OpenVocabulary, pack_batch
 from .workspace import Batch, Limits, Output, allocate
 
 UNLIMITED = 10**9
-
-
-class _Effort(NamedTuple):
-    """`width` is hypotheses a stack, and `options` options a span. The others are in natural logs, as in `Limits`."""
-
-    beam: float
-    pop_threshold: float
-    width: int
-    options: int
-    screen: float = math.inf
-
-
 EFFORTS = {
-    "fast": _Effort(2.5, 3.5, 9, 4),
-    "default": _Effort(4.5, 6.5, 50, 12),
-    "wide": _Effort(9.0, 12.0, 400, 30),
-    "exact": _Effort(math.inf, math.inf, UNLIMITED, UNLIMITED),
+    "fast": Effort(2.5, 3.5, 9, 4),
+    "default": Effort(4.5, 6.5, 50, 12),
+    "wide": Effort(9.0, 12.0, 400, 30),
+    "exact": Effort(math.inf, math.inf, UNLIMITED, UNLIMITED),
 }
-# For a model whose first stream has this share of the streams' weights, and so says much of what history does.
-_SCREENING_SHARE = 1 / 3
-SCREENED_EFFORTS = EFFORTS | {"default": _Effort(3.5, 4.5, 56, 12, 3.0)}
 # Without a target language model, a score without history says less about the score with it.
 _PLAIN_EFFORTS = EFFORTS | {
-    "fast": _Effort(6.0, 12.0, 60, 30),
-    "default": _Effort(8.0, 14.0, 150, 50),
-    "wide": _Effort(14.0, 24.0, 2000, 1000),
+    "fast": Effort(6.0, 12.0, 60, 30),
+    "default": Effort(8.0, 14.0, 150, 50),
+    "wide": Effort(14.0, 24.0, 2000, 1000),
 }
 _USUAL_WINDOW = 6
 _MAX_BYTES = 8 << 30
@@ -174,18 +158,15 @@ class StackDecoder:
         self._context = contents.get("context", ContextModel) if contents.has("context") else None
         self._triggers = contents.get("triggers", TriggerModel) if contents.has("triggers") else None
 
-    def _efforts(self) -> dict[str, _Effort]:
-        if list(self._settings.streams) == ["joint"]:
-            return _PLAIN_EFFORTS
-        if not self._settings.screened:
-            return EFFORTS
-        weights = self.weights[list(map(self.names.index, self._settings.streams))]
-        return SCREENED_EFFORTS if weights[0] > _SCREENING_SHARE * np.abs(weights).sum() else EFFORTS
+    def _effort(self, name: str) -> Effort:
+        if name == "default" and self._settings.effort:
+            return Effort(**self._settings.effort)  # type: ignore[arg-type]
+        return (_PLAIN_EFFORTS if list(self._settings.streams) == ["joint"] else EFFORTS)[name]
 
     def _limits(self, search: Search, results: int) -> Limits:
         if search.backoff != "symbol":
             raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
-        beam, pop_threshold, width, options, screen = self._efforts()[search.effort]
+        beam, pop_threshold, width, options, screen = search.limits or self._effort(search.effort)
         if search.beam is not None:
             beam, pop_threshold, screen = search.beam, max(pop_threshold, search.beam), math.inf
         trained = self._settings.reordering or "monotone"

@@ -106,9 +106,7 @@ class Batch(NamedTuple):
 
 
 class Limits(NamedTuple):
-    """How far behind its stack's best a candidate is still popped (`pop_threshold`), read in more streams than the
-    first (`screen`), and extended (`beam`). `results` is the length of the n-best list, or 0 for the whole graph.
-    """
+    """An `Effort`, the reordering allowed, and in `results` the length of the n-best list, or 0 for the whole graph."""
 
     beam: float
     pop_threshold: float

@@ -12,6 +12,7 @@ from small_models import BackoffModel, random_model, random_pairs, random_senten
 import giati
 from giati.decoding.networks.context import PAIRS, ContextModel, score_edges
 from giati.decoding.networks.triggers import MAX_ODDS, MIN_ODDS, TriggerModel
+from giati.decoding.stack import readout
 from giati.model import Model
 from giati.phrase_table import ORIENTATION_UNIT, PhraseTable
 from giati.streams import UNFOLDED, WORDS, get_streams
@@ -177,15 +178,27 @@ def test_a_rounded_model(seed):
 
 def test_screening_keeps_nearly_every_best_path_in_a_smaller_graph(sample):
     screened = giati.train(sample["train"], tune=False, threads=1)
-    whole, sources = Model(screened._contents.but(screened=False)), [source for source, _ in sample["test"][:60]]
+    whole, sources = (
+        Model(screened._contents.but(effort=screened.info()["effort"] | {"screen": 99.0})),
+        [source for source, _ in sample["test"][:60]],
+    )
     usual, fewer = (np.array([t.score for t in m.translate_all(sources, protect=False)]) for m in (whole, screened))
     assert np.mean(fewer > usual - 1e-6) >= 0.95
     assert [screened.nbest(source, 5, protect=False)[0].score for source in sources] == pytest.approx(fewer)
 
-    def arcs(model, **weights):
-        return len(model.with_weights(weights).lattice(sources[0], lattice_beam=99).text.splitlines())
+    assert len(screened.lattice(sources[0], lattice_beam=99).text) < len(
+        whole.lattice(sources[0], lattice_beam=99).text
+    )
 
-    assert arcs(screened) < arcs(whole) and arcs(screened, lm=0.1) == arcs(whole, lm=0.1)
+
+def test_a_recalled_sentence_is_searched_only_when_more_than_its_text_is_asked_for(full_model, sample, monkeypatch):
+    (source, target), calls, decode = sample["train"][0], [], readout.decode
+    listed = full_model.nbest(source, 2)[0]
+    monkeypatch.setattr(readout, "decode", lambda *arguments: calls.append(1) or decode(*arguments))
+    found = full_model.translate(source)
+    assert (found.text, found.unmet, calls) == (target, (), [])
+    assert (found.score, found.segments, found.confidence) == (listed.score, listed.segments, listed.confidence)
+    assert calls
 
 
 def test_a_plain_transducer_with_more_features_takes_the_general_search():

@@ -65,7 +65,6 @@ def test_a_pruned_model_fits_sums_to_one_and_translates(name, request, sample, t
 
 def test_a_rounded_model_is_pruned_to_a_third_and_nearly_sums_to_one(sample):
     model = giati.train(sample["train"], tune=False, threads=1)
-    assert model._contents.settings.screened
     pruned, (sources, references) = model.prune(model.info()["bytes"]["total"] // 3), zip(*sample["test"], strict=True)
     assert giati.evaluate(map(str, pruned.translate_all(sources)), references, metrics=["bleu"])["bleu"] > 80
     for automaton, *_ in get_streams(pruned._contents).values():

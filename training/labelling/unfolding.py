@@ -18,6 +18,8 @@ from ..job import Job
 from .alphabet import distinct, gather
 
 _COVERED_JUMPS = 0.97
+# A narrow window costs little, so up to `_CHEAP_WINDOW` words it covers nearly all.
+_NEARLY_ALL, _MIN_WINDOW, _CHEAP_WINDOW, _MAX_WINDOW = 0.999, 3, 6, 16
 
 
 class Unfolded(NamedTuple):
@@ -136,8 +138,13 @@ def unfold_corpus(job: Job, bitext: Bitext) -> UnfoldedCorpus:
     return UnfoldedCorpus(alphabet, strings, ids[shifted(readers, jumps)], shifted(places, places))
 
 
-def distortion_limit(places: np.ndarray) -> int:
-    """The window that holds most of the reordering in the links, from the words in reading order."""
+def distortion_limit(places: np.ndarray, *, preordered: bool = False) -> int:
+    """The window that holds most of the reordering in the links, from the words in reading order.
+
+    A parser orders new text worse than it does the corpus, whose links it follows.
+    """
     first_unread = np.minimum.accumulate(places[::-1])[::-1]
     windows = places + 1 - first_unread
-    return int(np.clip(np.quantile(windows, _COVERED_JUMPS), 6, 16))
+    most, nearly_all = np.quantile(windows, [_COVERED_JUMPS, _NEARLY_ALL])
+    least = _CHEAP_WINDOW if preordered else np.clip(nearly_all, _MIN_WINDOW, _CHEAP_WINDOW)
+    return int(np.clip(most, least, _MAX_WINDOW))

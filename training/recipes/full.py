@@ -28,6 +28,7 @@ from ..phrases.table import Entries
 from ..rounding import round_networks, round_streams, round_table
 from ..runtime.workers import Spillable, SpillableMapping
 from ..sizes import MEDIUM_TEXT, SMALL_TEXT, TINY_TEXT
+from ..tuning.effort import UNTUNED
 from .shared import starting_weights
 
 # Starting weights, by the name that `--without` takes to leave a group out.
@@ -147,10 +148,12 @@ def build(job: Job, bitext: Bitext) -> Contents:
     if "triggers" in models:
         contents.put("triggers", models.pop("triggers").get())
     contents.put("symbols", unfolded.alphabet.narrowed())
-    limit = distortion_limit(unfolded.places) if recipe.distortion_limit is None else recipe.distortion_limit
+    usual = distortion_limit(unfolded.places, preordered=job.orderer is not None)
+    limit = usual if recipe.distortion_limit is None else recipe.distortion_limit
     reordering = recipe.reordering if "distortion" in weights else "monotone"
     contents.settings.reordering, contents.settings.distortion_limit = reordering, limit
-    contents.settings.screened = "lm" in weights and len(bitext.source.values) >= TINY_TEXT
+    if "lm" in weights and len(bitext.source.values) >= TINY_TEXT:
+        contents.settings.effort = UNTUNED._asdict()
     parts = entries()
     del makers, stages, entries, early, unfolded
     extra: dict[str, Spillable[Stream]] = {name: Spillable(stream) for name, stream in job.language_models.items()}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 import numpy as np
 
 from .judging import Candidates, Judge
-from .objectives import length_ratios
+from .objectives import BLEU_TOLERANCE, TOLERANCE, length_ratios
 
 _USUAL_SLOPE, _MAX_MOVE, _ATTEMPTS = 0.25, 0.4, 3
 _SAMPLE = 120  # sentences
@@ -37,7 +37,14 @@ class LengthGuard:
     def _set(self, weight: float) -> None:
         self._decoder.weights = np.where(np.array(self._decoder.names) == "words", weight, self._decoder.weights)
 
-    def steer(self, leeway: float, seen: Candidates | None = None) -> None:
+    def hold(self, seen: Candidates) -> None:
+        """Keep the length within the tolerance of the metric."""
+        if self.sample.metric == "bleu":
+            self.steer(BLEU_TOLERANCE, seen, words_only=True)
+        else:
+            self.steer(TOLERANCE, seen)
+
+    def steer(self, leeway: float, seen: Candidates | None = None, *, words_only: bool = False) -> None:
         """Move the word weight if the length is further than `leeway` from the references', in words or in letters.
 
         Translations of the whole dev set that were `seen` show how the sample's length differs from the whole's.
@@ -49,7 +56,7 @@ class LengthGuard:
         @functools.cache
         def ratios(weight: float) -> np.ndarray:
             self._set(weight)
-            return length_ratios(self.sample.totals()) + whole - part
+            return (length_ratios(self.sample.totals()) + whole - part)[: 1 if words_only else 2]
 
         weight = float(self._decoder.weights[self._decoder.names.index("words")])
         middle, room = ratios(weight).mean(), max(leeway - np.ptp(ratios(weight)) / 2, 0)

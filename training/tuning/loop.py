@@ -3,18 +3,21 @@
 import functools
 import logging
 from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.hashing import factorize
 from ...arrays.ragged import offsets_of
+from ...decoding.requests import Effort, Search
 from ...decoding.results import Decoder
 from ...text.units import whole_words
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
+from .effort import LADDER, cheapest_effort
 from .judging import AsWords, Candidates, Judge
 from .length import LengthGuard
-from .objectives import ERRORS, KINDS, TOLERANCE, corpus_objective, corpus_quality, length_ratios
+from .objectives import ERRORS, KINDS, corpus_objective, corpus_quality, length_ratios
 from .optimizers import OPTIMIZERS, Pool
 
 _log = logging.getLogger("giati")
@@ -25,6 +28,16 @@ _STEADYING_SENTENCES = 20
 _SETBACK, _LATE_STRIDE = 0.004, 0.6
 # Lists that are all far too short teach only to write more, so the first round starts this near the right length.
 FIRST_LEEWAY = 0.03
+# By this round the weights are near their last values. An effort is chosen then, so that the later rounds fit it.
+_EFFORT_ROUND = 2
+
+
+class Tuned(NamedTuple):
+    """The weights of the round that did best, their score in points, and the effort, if one was chosen."""
+
+    weights: dict[str, float]
+    score: float
+    effort: Effort | None
 
 
 def _merged(parts: Sequence[Candidates]) -> Candidates:
@@ -78,20 +91,23 @@ def tune(
     rounds: int | None = None,
     nbest: int | None = None,
     as_words: AsWords = whole_words,
-) -> tuple[dict[str, float], float]:
-    """Set the decoder's weights to those of the round that did best on `dev`; return them and their score.
+    chooses_effort: bool = False,
+) -> Tuned:
+    """Set the decoder's weights to those of the round that did best on `dev`.
 
     The weights named in `fixed` stay, and so does that of any feature that never tells two hypotheses apart.
     """
     optimise = functools.partial(OPTIMIZERS[optimizer], random=np.random.default_rng(seed))
     rounds, nbest, kind = rounds or ROUNDS, nbest or NBEST, KINDS[metric]
-    judge, pooled = Judge(decoder, dev, workers, metric, as_words), list[Candidates]()
-    guard = LengthGuard(judge, fixed)
-    guard.steer(FIRST_LEEWAY)
+    search = Search(limits=LADDER[1] if chooses_effort else None)
+    judge, pooled = Judge(decoder, dev, workers, metric, as_words, search), list[Candidates]()
+    LengthGuard(judge, fixed).steer(FIRST_LEEWAY)
     trust = len(dev.sources) / (len(dev.sources) + _STEADYING_SENTENCES)
     start = best = decoder.weights
     best_objective, best_quality, stride = -np.inf, 0.0, 1.0
     for round_ in workers.bar(range(rounds + 1), "tuning"):
+        if chooses_effort and round_ == _EFFORT_ROUND:
+            judge = judge._replace(search=Search(limits=cheapest_effort(judge)))
         found = judge.lists(nbest if round_ < rounds else 1)
         totals = found.best().sum(axis=0)
         reached, quality = corpus_objective(kind, totals), corpus_quality(kind, totals)
@@ -102,13 +118,12 @@ def tune(
             break
         pooled = [_merged([*pooled, found])]
         weights = _step(pooled[0], decoder, start, fixed, kind, optimise)
-        if np.array_equal(weights, decoder.weights):
+        if np.array_equal(weights, decoder.weights) and not (chooses_effort and round_ < _EFFORT_ROUND):
             break
         # The pool says nothing of search errors. So late rounds, and those after a bad one, stay nearer the best.
         stride = min(stride / 2 if reached < best_objective - _SETBACK else stride, 1 if round_ < 2 else _LATE_STRIDE)
         decoder.weights = best + stride * (start + trust * (weights - start) - best)
-        guard.steer(TOLERANCE, found)
+        LengthGuard(judge, fixed).hold(found)
     decoder.weights = best
-    return dict(zip(decoder.names, best.tolist(), strict=True)), 100 * (
-        1 - best_quality if kind == ERRORS else best_quality
-    )
+    score = 100 * (1 - best_quality if kind == ERRORS else best_quality)
+    return Tuned(dict(zip(decoder.names, best.tolist(), strict=True)), score, judge.search.limits)

@@ -18,6 +18,9 @@ WORDS, LETTERS, _OWN = 0, 2, 4
 # chrF rewards padding, and error rates reward silence. So a length that is further than this from the references'
 # is penalised. On nine small corpora the length on test text was within a tenth of that on dev text.
 TOLERANCE = 0.11
+# Where the words that could be added are mostly wrong, BLEU hardly changes with the length, and tuning would drift
+# to output that is a tenth too short. So its count of words is held closer.
+BLEU_TOLERANCE = 0.03
 _PENALTY = 4.0
 # Blocks of 1,000 training pairs differ by about 2% in how long their translations are, and BLEU loses several times
 # more for output that is too long than too short. So tuning takes the brevity penalty's mean over such differences,
@@ -52,10 +55,11 @@ def _quality(kind: int, totals: np.ndarray, spread: float) -> float:
 
 @inline
 def objective(kind: int, totals: np.ndarray) -> float:
-    """The metric, less a penalty for a length outside the `TOLERANCE`."""
+    """The metric, less a penalty for a length outside its tolerance."""
     excess = 0.0
     for k in (WORDS, LETTERS):
-        excess = max(excess, abs(totals[k] / max(totals[k + 1], 1e-9) - 1) - TOLERANCE)
+        tolerance = BLEU_TOLERANCE if kind == BLEU and k == WORDS else TOLERANCE
+        excess = max(excess, abs(totals[k] / max(totals[k + 1], 1e-9) - 1) - tolerance)
     return _quality(kind, totals, _LENGTH_SPREAD) - _PENALTY * excess**2
 
 

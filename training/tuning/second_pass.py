@@ -140,7 +140,7 @@ def _tune_chain(
         elif steps == len(second.chain) or second.chain[steps].lists:
             kept.advance(steps)
             limits: dict[str, Any] = _NEURAL_LIMITS if kept.searches else {}
-            found["score"] = tune(decoder, dev, workers, fixed=fixed, **options, **limits)[1]
+            found["score"] = tune(decoder, dev, workers, fixed=fixed, **options, **limits).score
             second.weights[: len(kept.names)] = kept.weights
     _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), found["score"])
     return found

@@ -26,6 +26,7 @@ _log = logging.getLogger("giati")
 # Under this BLEU so few 4-grams match that tuning for it follows noise, and such work is judged by chrF.
 _LOW_BLEU = 0.25
 _MIN_WORDS = 3  # a reference, in a script that has spaces
+_MIN_EFFORT_PAIRS = 100
 
 
 def _as_words(settings: Settings, dev: DevSet) -> AsWords:
@@ -55,7 +56,7 @@ def metric_of(recipe: Recipe, settings: Settings) -> str:
 
 
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
-    """The `weights` and the record of `tuning` after tuning a model's first pass on `dev`."""
+    """The `weights`, the `effort` and the record of `tuning` after tuning a model's first pass on `dev`."""
     decoder = open_decoder(contents, vocabularies_of(contents))
     fixed = contents.settings.fixed_weights
     if isinstance(dev.sources[0], Request):
@@ -69,11 +70,12 @@ def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wor
         else recipe.metric
     )
     options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": metric}
-    limits: dict[str, Any] = contents.settings.tuning_limits
-    weights, score = tune(decoder, dev, workers, seed=recipe.seed, fixed=fixed, as_words=as_words, **options, **limits)
+    more: dict[str, Any] = contents.settings.tuning_limits | {"fixed": fixed, "as_words": as_words}
+    more["chooses_effort"] = recipe.system.builder == "full" and len(dev.sources) >= _MIN_EFFORT_PAIRS
+    weights, score, effort = tune(decoder, dev, workers, seed=recipe.seed, **options, **more)
     _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", len(dev.sources), metric.upper(), score)
     tuning = {"pairs": len(dev.sources), **options, "score": score}
-    return Settings(weights=weights, tuning=tuning)
+    return Settings(weights=weights, tuning=tuning, effort=effort._asdict() if effort else contents.settings.effort)
 
 
 def with_weights(contents: Contents, weights: dict[str, float]) -> Contents:
@@ -97,4 +99,4 @@ def with_changes(contents: Contents, changes: dict[str, float]) -> Contents:
 
 
 def with_tuning(contents: Contents, tuned: Settings) -> Contents:
-    return with_weights(contents, tuned.weights).but(tuning=tuned.tuning)
+    return with_weights(contents, tuned.weights).but(tuning=tuned.tuning, effort=tuned.effort)
