@@ -4,6 +4,7 @@ The terms are the search's own figures, how far its other translations agree, ho
 far the translation agrees with those of the most similar training sentences.
 """
 
+import copy
 import functools
 import math
 from collections import Counter
@@ -17,6 +18,7 @@ from ..modelfile import Contents
 from ..transducer import Symbols
 from ..vocabulary import BOS, Vocabulary
 from .lines.traces import cause_of
+from .overlay import Overlay
 from .requests import Search
 from .results import Decoder, Hypothesis
 
@@ -105,11 +107,13 @@ class Estimator:
     ) -> None:
         self._contents, self._vocabularies, self._names, self._first = contents, vocabularies, names, first
         self.is_fitted = bool(contents.settings.confidence_curves or contents.settings.confidence)
+        self._examples = functools.cache(lambda: _Examples(contents.get("examples", Symbols), vocabularies))
+        self._has_examples, self._overlay = contents.has("examples"), Overlay()
 
-    @functools.cached_property
-    def _examples(self) -> _Examples | None:
-        has_some = self._contents.has("examples")
-        return _Examples(self._contents.get("examples", Symbols), self._vocabularies) if has_some else None
+    def knowing(self, overlay: Overlay) -> "Estimator":
+        estimator = copy.copy(self)
+        estimator._overlay = overlay
+        return estimator
 
     def terms(self, source: Sequence[str], found: Hypothesis, rivals: Sequence[Hypothesis]) -> dict[str, float]:
         """What the estimate weighs. Features count by the source token."""
@@ -117,18 +121,20 @@ class Estimator:
         terms = {name: value / size for name, value in zip(self._names, found.features.tolist(), strict=False)}
         terms |= {"(one)": 1.0, "(shortness)": 1 / size, "(length)": math.log(size), "(stretch)": abs(ratio)}
         terms |= _agreements(found, rivals or [found]) | _spelling(source, found.words)
-        return terms | self._examples.terms(source, found.words) if self._examples else terms
+        return terms | self._examples().terms(source, found.words) if self._has_examples else terms
 
     def unknown_share(self, source: Sequence[str]) -> float:
         """Of the letters in these words."""
-        sizes = [(len(cause_of(word)), word in self._vocabularies[0].ids) for word in source]
+        sizes = [(len(cause_of(word)), word in self._vocabularies[0].ids or word in self._overlay) for word in source]
         return sum(size for size, is_known in sizes if not is_known) / max(sum(size for size, _ in sizes), 1)
 
     def estimate(self, source: Sequence[str], found: Hypothesis) -> float:
         curves, weights = self._contents.settings.confidence_curves or {}, self._contents.settings.confidence or {}
         is_rivalled = curves and 0 < len(source) <= _MAX_RIVALLED
         terms = self.terms(
-            source, found, self._first.decode([list(source)], Search(), RIVALS)[0] if is_rivalled else ()
+            source,
+            found,
+            self._first.decode([list(source)], Search(overlay=self._overlay), RIVALS)[0] if is_rivalled else (),
         )
         total = sum(weights.get(name, 0.0) * value for name, value in terms.items())
         total += sum(np.interp(terms.get(name, 0.0), x, y) for name, (x, y) in curves.items())

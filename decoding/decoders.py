@@ -24,17 +24,18 @@ class DecoderKind(NamedTuple):
     pronounces: bool = False  # it takes `lookup` and `mass`
     has_machines: bool = False  # it composes OpenFst machines, which can also align
     ngrams: bool = True  # its automata's states are histories
+    learns: bool = False  # its search takes the offers of an overlay
 
 
 KINDS = {
-    "plain": DecoderKind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True),
+    "plain": DecoderKind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True, learns=True),
     "automaton": DecoderKind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
-    "beam": DecoderKind("stack.decoder", "StackDecoder"),
-    "forms": DecoderKind("forms.decoder", "FormsDecoder"),
+    "beam": DecoderKind("stack.decoder", "StackDecoder", learns=True),
+    "forms": DecoderKind("forms.decoder", "FormsDecoder", learns=True),
     "categories": DecoderKind("categories.labelled", "CategoryDecoder"),
     "preordered": DecoderKind("order.decoder", "PreorderedDecoder"),
     "cascade": DecoderKind("categories.cascade", "CascadeDecoder"),
-    "g2p": DecoderKind("recipes.g2p", "Pronouncer", widens=False, pronounces=True),
+    "g2p": DecoderKind("recipes.g2p", "Pronouncer", widens=False, pronounces=True, learns=True),
     "templates": DecoderKind("recipes.templates", "TemplateDecoder"),
     "wfst": DecoderKind("wfst.decoder", "WfstDecoder", widens=False, has_machines=True),
 }
@@ -44,6 +45,10 @@ def kind_of(settings: Settings) -> DecoderKind:
     if settings.decoder not in KINDS:
         raise ModelError(f"The model needs the decoder {settings.decoder!r}, which this giati lacks. Upgrade giati.")
     return KINDS[settings.decoder]
+
+
+def takes_offers(settings: Settings) -> bool:
+    return kind_of(settings.but(decoder=settings.preorder.decoder) if settings.preorder else settings).learns
 
 
 def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:

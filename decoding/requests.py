@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..errors import InputError, check_choice, check_number
 from ..lattice import Lattice
+from .overlay import Overlay
 
 EFFORTS = ("fast", "default", "wide", "exact")
 UNKNOWN_MODES = ("copy", "drop", "mark")
@@ -47,7 +48,7 @@ class Search:
     `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps. For the g2p recipe,
     `lookup` answers from the training lexicon where it can, and a list ends at the probability `mass`.
     Without `rescore`, a model's second pass is skipped; without `recall`, so are the translations that training saw.
-    `limits` stand in for those that the effort names. Only giati itself sets them.
+    Only giati itself sets the last two: `limits` stand in for those of the effort, and `overlay` offers what it learnt.
     """
 
     effort: str = "default"
@@ -62,6 +63,7 @@ class Search:
     rescore: bool = True
     recall: bool = True
     limits: Effort | None = None
+    overlay: Overlay | None = None
 
     def __post_init__(self) -> None:
         check_choice("search", self.effort, EFFORTS)
@@ -82,7 +84,8 @@ class Search:
 class Offer(NamedTuple):
     """A translation of the input from node `start` to `end` that is not in the model's table.
 
-    The streams score its words and symbols, and it counts as a phrase; `features` adds other values.
+    The streams score its words and symbols, and it counts as a phrase; `features` adds other values. One that
+    `is_relative` is scored from the best of the other options for its stretch, which it leads by its "input".
     """
 
     start: int
@@ -90,6 +93,7 @@ class Offer(NamedTuple):
     target: Sequence[str]
     features: Mapping[str, float] = {}
     symbols: Sequence[int] = ()
+    is_relative: bool = False
 
 
 class Request(NamedTuple):

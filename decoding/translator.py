@@ -1,5 +1,7 @@
 """The one road from text to text: parse, demand, search, check, assemble."""
 
+import copy
+import dataclasses
 import functools
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +17,7 @@ from ..layout.parsing import Rules
 from ..layout.style import Style
 from ..modelfile import Contents
 from .confidence import Estimator
-from .decoders import kind_of, open_decoder, tokenizers_of, vocabularies_of
+from .decoders import kind_of, open_decoder, takes_offers, tokenizers_of, vocabularies_of
 from .lattice_input import chooser_for, united, with_input
 from .lines import graphs
 from .lines.adequacy import Adequacy
@@ -27,6 +29,7 @@ from .lines.memory import Memory
 from .lines.reading import Reader
 from .lines.searcher import Searcher
 from .lines.wording import Wording
+from .overlay import Overlay, overlay_of
 from .requests import MAX_RESULTS, MAX_WORDS, Search, check_length
 from .results import Decoder, Graph
 from .translation import Recalled, Translation, distinct_texts
@@ -70,6 +73,18 @@ class Translator:
         self._adequacy = Adequacy(contents, self.reader.usage, self.vocabularies)
         cased = [word.isupper() for word in self.vocabularies[0].words[:_CASE_SAMPLE] if word.lower() != word.upper()]
         self._wording = Wording(self.tokenizers[1], Style(self.reader.usage), sum(cased) <= 0.8 * len(cased))
+        self._take(overlay_of(contents))
+
+    def _take(self, overlay: Overlay) -> None:
+        self.overlay = overlay
+        if overlay:
+            self._adequacy, self._estimator = self._adequacy.knowing(overlay), self._estimator.knowing(overlay)
+
+    def with_overlay(self, overlay: Overlay) -> "Translator":
+        """One that shares all else. Its `contents` lack the overlay's new lessons."""
+        translator = copy.copy(self)
+        translator._take(overlay)
+        return translator
 
     def read(self, text: str) -> list[str]:
         """The tokens of a sentence."""
@@ -99,6 +114,8 @@ class Translator:
 
     def _searcher(self, search: Search, constraints: Constraints) -> Searcher:
         decoders = self.decoder_for(search), self.first
+        if self.overlay and takes_offers(self.contents.settings) and search.backoff == "symbol":
+            search = dataclasses.replace(search, overlay=self.overlay)
         return Searcher(decoders, self.tokenizers, self.vocabularies, self._adequacy, search, constraints.glossary)
 
     def run(
@@ -145,14 +162,16 @@ class Translator:
 
         is_raw = tasks and tasks[0].line.rules.splitter and searcher.search.recall
         free = [task for task in tasks if not task.prefix and task.score is None] if is_raw else []
-        texts = self._memory.find_lines([task.line for task in free], recall=True)
+        texts = self._memory.find_lines([task.line for task in free], self.overlay, recall=True)
         bare = [
             k
             for k, task in enumerate(free)
             if task.line.bare and not task.demands[0].wanted and not task.demands[0].terms
         ]
         for k, text in zip(
-            bare, self._memory.find([free[k].demands[0].sentence.text for k in bare], recall=True), strict=True
+            bare,
+            self._memory.find([free[k].demands[0].sentence.text for k in bare], self.overlay, recall=True),
+            strict=True,
         ):
             line = free[k].line
             if text and (not isinstance(line.source, Message) or line.source.accepts(writing.written(line, text))):
@@ -179,9 +198,9 @@ class Translator:
         """Search all the sentences in one batch, and look each of them up, and each line that is more than one."""
         demands = [demand for task in tasks for demand in task.demands]
         recall = searcher.search.recall and all(task.line.rules.splitter for task in tasks[:1])
-        remembered = self._memory.find([demand.sentence.text for demand in demands], recall=recall)
+        remembered = self._memory.find([demand.sentence.text for demand in demands], self.overlay, recall=recall)
         searched = map(Searched, demands, searcher.search_all(demands, nbest), remembered)
-        lines = self._memory.find_lines([task.line for task in tasks], recall=recall)
+        lines = self._memory.find_lines([task.line for task in tasks], self.overlay, recall=recall)
         for task, whole in zip(tasks, lines, strict=True):
             yield task, list(itertools.islice(searched, len(task.demands))), whole
 
@@ -192,7 +211,7 @@ class Translator:
         answer = self.answers(text, search, 1, constraints)[0]
         if len(demands) == 1 and not demands[0].wanted and (best := searcher.search_all(demands, 1)[0]):
             if self._wording.joined(demands[0], best[0]) == answer.text:
-                return searcher.decoder.graph(demands[0].source(), search)
+                return searcher.decoder.graph(demands[0].source(), searcher.search)
         size = graphs.list_size(sum(len(demand.words) for demand in demands))
         return graphs.graph_of([answer, *self.answers(text, search, size, constraints)], self.tokenizers[1].split)
 

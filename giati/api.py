@@ -100,7 +100,7 @@ def distill(
     """A plain transducer that imitates `model` on source-language `text`: a file, or an iterable of sentences."""
     if not isinstance(model, Model):
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
-    teacher = Teacher(model._contents, by_name(model._rescorers))
+    teacher = Teacher(model._whole._contents, by_name(model._rescorers))
     with _workers(scheduler, None, threads=threads, progress=progress) as workers:
         contents = student.distill(
             teacher, text, encoding, Search(effort=search), workers, order=order, preorder=preorder

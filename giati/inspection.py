@@ -1,16 +1,24 @@
 """What `giati inspect` says of a model."""
 
 from collections import Counter
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from .decoding.lines.constraints import Constraints
+from .decoding.overlay import corpus_size, overlay_of
+from .decoding.translator import Translator
+from .layout.messages import Message
 from .modelfile import VERSION, Contents
 from .phrase_table import PhraseTable
 from .streams import get_streams
-from .text.units import unit_of
+from .text.pretokenizer import bare
+from .text.units import JOIN, unit_of, whole_words
 from .transducer import FIRST_SYMBOL
 
+_COMMONEST = 30
 _SHOWN = ("reordering", "distortion_limit", "effort", "error_threshold", "weights", "tuning")
 
 
@@ -23,7 +31,7 @@ def describe(contents: Contents) -> dict[str, Any]:
         "order": recipe["order"],
         "tokenize": settings.modes[0],
         "units": list(map(unit_of, settings.tokenizers)),
-        "corpus": settings.corpus,
+        "corpus": corpus_size(contents),
         "vocabulary": {
             side: int(np.count_nonzero(arrays[f"{side}_words"] == ord("\n"))) for side in ("source", "target")
         },
@@ -52,6 +60,7 @@ def describe(contents: Contents) -> dict[str, Any]:
     if settings.preorder:
         info["preordered_by"] = stored["preorder"].get("function", "parser")
     info["keeps_counts"] = contents.has("kept")
+    info["overlay_pairs"] = overlay_of(contents).waiting
     info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
     return info | {"bytes": _bytes(contents)}
 
@@ -63,3 +72,35 @@ def _bytes(contents: Contents) -> dict[str, int]:
         sizes[name.split("/")[0]] += array.nbytes
     total = contents.file_size()
     return {"total": total, **sizes, "header": total - sizes.total()}
+
+
+def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str, Any]:
+    """How much of some lines a model has words for, and the commonest words that it lacks.
+
+    Numbers, marks and placeholders are not counted. A word that is read in pieces is known if they all are.
+    """
+    known, rules = translator.vocabularies[0].ids, translator.reader.rules(Constraints())
+    words, lines, whole, unknown = 0, 0, 0, Counter[str]()
+    for text in texts:
+        sentences = (translator.read(sentence.text) for sentence in translator.parse(text, rules).sentences)
+        groups = [group for tokens in sentences for group in _words(tokens) if any(map(str.isalpha, "".join(group)))]
+        new = [
+            bare(whole_words(group)[0])
+            for group in groups
+            if not all(t in known or t in translator.overlay for t in group)
+        ]
+        unknown.update(new)
+        words, lines, whole = words + len(groups), lines + bool(groups), whole + (bool(groups) and not new)
+    return {
+        "lines": lines,
+        "lines_known": whole,
+        "words": words,
+        "words_known": words - unknown.total(),
+        "unknown_words": len(unknown),
+        "commonest_unknown": dict(unknown.most_common(_COMMONEST)),
+    }
+
+
+def _words(tokens: list[str]) -> list[list[str]]:
+    starts = [k for k, token in enumerate(tokens) if not (k and token.startswith(JOIN))]
+    return [tokens[start:end] for start, end in pairwise([*starts, len(tokens)])]

@@ -10,9 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
 
 from . import migration, modelfile
-from .decoding.decoders import kind_of
+from .decoding.decoders import kind_of, takes_offers
 from .decoding.explaining.explanation import LISTED, Explanation, explain
 from .decoding.lines.constraints import Constraints, Prefixed, constraints_of
+from .decoding.overlay import corpus_size, put_overlay
 from .decoding.requests import LATTICE_BEAM, Search
 from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
@@ -30,10 +31,11 @@ from .transducer import transducer_of
 
 if TYPE_CHECKING:
     from .documents.counts import Report
+    from .training.lessons import Tutor
 
 _log = logging.getLogger("giati")
 _BATCH = 256
-_SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search)[1:] if field.name != "limits"))
+_SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search)[1:-2]))
 _CONSTRAINTS = ("keep", "glossary", "protect")
 
 
@@ -148,7 +150,7 @@ class Model:
     @property
     def languages(self) -> tuple[str | None, str | None]:
         """The source and the target language, such as "en" and "pt-BR", where the corpus or the flags named them."""
-        source, target = self._contents.settings.languages
+        source, target = self._translator.contents.settings.languages
         return source, target
 
     def lattice(self, text: str | Lattice, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
@@ -163,19 +165,17 @@ class Model:
         """
         if not isinstance(target, str):
             raise InputError(f"Expected the target as a string, but got a {type(target).__name__}.")
-        scorer, words = self._pair_scorer, self._translator.read(source)
-        sides = self._in_best_order(words), self._translator.tokenizers[1].split(target)
-        return scorer.score(
-            *(v.encode([side]).row(0) for v, side in zip(self._translator.vocabularies, sides, strict=True))
-        )
+        scorer, words, translator = self._whole._pair_scorer, self._translator.read(source), self._whole._translator
+        sides = self._in_best_order(words), translator.tokenizers[1].split(target)
+        return scorer.score(*(v.encode([side]).row(0) for v, side in zip(translator.vocabularies, sides, strict=True)))
 
     @functools.cached_property
     def _in_best_order(self) -> Callable[[list[str]], list[str]]:
         """It leaves the words as they are, unless the model is pre-ordered."""
-        from .decoding.order.parser import in_best_order, orderer_of
+        from .decoding.order.parser import best_order, orderer_of
 
         orderer = orderer_of(self._contents)
-        return list if orderer is None else functools.partial(in_best_order, orderer)
+        return list if orderer is None else lambda words: [words[place] for place in best_order(orderer, words)]
 
     @functools.cached_property
     def _pair_scorer(self) -> PairScorer:
@@ -230,20 +230,79 @@ class Model:
                 tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
         return self._changed(tuned, dev)
 
-    def update(self, pairs: Any, *, threads: int | None = None, progress: bool = False) -> "Model":
-        """A model that has also learnt `pairs`, and translates their sources as given. Needs `keep_counts`."""
+    def update(
+        self,
+        pairs: Any,
+        *,
+        fold: bool = False,
+        skip_bad: bool = False,
+        threads: int | None = None,
+        progress: bool = False,
+    ) -> "Model":
+        """A model that has also learnt `pairs`, and translates their sources as given.
+
+        A bad pair is an error, or with `skip_bad` a warning. `fold` estimates the model again, and needs `keep_counts`.
+        """
         from .formats.corpora.corpus import as_corpus
+        from .training.corpus.new_pairs import read_new_pairs
+        from .training.update import is_full, require_counts
+
+        translator, settings = self._translator, self._translator.contents.settings
+        thread_count(threads)
+        if fold or not takes_offers(settings):
+            require_counts(translator.contents, "--fold" if fold else "Adding pairs to this kind of model")
+        new = (
+            []
+            if fold and pairs == []
+            else read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
+        )
+        overlay = self._tutor.taught(translator.overlay, new, aligned=not is_full(translator.contents, len(new)))
+        model = object.__new__(Model)
+        vars(model).update({name: vars(self)[name] for name in ("_rescorers", "_file", "_inputs", "_tutor")})
+        model._translator = translator.with_overlay(overlay)
+        if fold or not takes_offers(settings) or is_full(translator.contents, overlay.waiting):
+            model = self._changed(model._folded(threads, progress))
+        return model._made_from(pairs)
+
+    @functools.cached_property
+    def _tutor(self) -> "Tutor":
+        from .training.lessons import Tutor
+
+        return Tutor(self._translator)
+
+    @functools.cached_property
+    def _contents(self) -> Contents:
+        """After an update they are put together only when they are asked for."""
+        put_overlay(contents := self._translator.contents.but(), self._translator.overlay.lessons)
+        return contents
+
+    def _folded(self, threads: int | None = None, progress: bool = False) -> Contents:
         from .training.runtime.workers import Workers
-        from .training.update import add_pairs
+        from .training.update import folded
 
         with Workers(threads=threads, progress=progress) as workers:
-            return self._changed(add_pairs(self._contents, as_corpus(pairs), workers), pairs)
+            return folded(self._contents, workers)
+
+    @functools.cached_property
+    def _whole(self) -> "Model":
+        """For what reads only the frozen arrays: this model with its overlay folded in, if that can be done."""
+        if not (waiting := self._translator.overlay.waiting):
+            return self
+        from .training.update import can_fold
+
+        if can_fold(self._contents):
+            return self._changed(self._folded())
+        _log.warning("warning: the %d added pairs are left out here. Train with them, or with --keep-counts", waiting)
+        return self
 
     def prune(self, size: int | str) -> "Model":
         """A model whose file takes at most `size`: bytes, or text such as "20M"."""
         from .training.prune import prune_to_size
+        from .training.update import can_fold
 
-        return self._changed(prune_to_size(self._contents, parse_size(size, "--size")))
+        size = parse_size(size, "--size")
+        loses_counts = can_fold(self._contents) and self._contents.file_size() > size
+        return self._changed(prune_to_size((self._whole if loses_counts else self)._contents, size))
 
     def info(self) -> dict[str, Any]:
         """The model's recipe, sizes and weights, as `giati inspect --json` prints them."""
@@ -263,15 +322,17 @@ class Model:
         """
         from .export import export
 
-        return export(self._contents, format, folder, backoff, Guard(self._file, *self._inputs))
+        return export(self._whole._contents, format, folder, backoff, Guard(self._file, *self._inputs))
 
     def __iter__(self) -> Iterator[Any]:
         """The arcs of a plain transducer, each with its `state`, `source`, `target`, `cost` and `next` state."""
         from .steps.values import transducer_arcs
 
-        if (transducer := transducer_of(self._contents)) is None:
+        if (transducer := transducer_of(self._whole._contents)) is None:
             raise InputError("Only a plain transducer has arcs to list. Train with recipe 'word' or 'phrase'.")
-        return transducer_arcs(transducer, self._translator.vocabularies, not kind_of(self._contents.settings).ngrams)
+        return transducer_arcs(
+            transducer, self._whole._translator.vocabularies, not kind_of(self._contents.settings).ngrams
+        )
 
     def _repr_svg_(self) -> str | None:
         from .export import svg_text
@@ -283,7 +344,7 @@ class Model:
 
     def __repr__(self) -> str:
         settings = self._contents.settings
-        return f"<giati.Model: recipe {settings.recipe_name}, {settings.corpus['pairs']:,} pairs>"
+        return f"<giati.Model: recipe {settings.recipe_name}, {corpus_size(self._contents)['pairs']:,} pairs>"
 
 
 def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = (), preorder: Callable | None = None) -> Model:

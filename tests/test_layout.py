@@ -14,7 +14,7 @@ from giati.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
-    ("__init__", "__main__", "api", "cli", "export", "model", "steps", "wfst"), 3
+    ("__init__", "__main__", "api", "cli", "export", "inspection", "model", "steps", "wfst"), 3
 )
 # A folder imports only those before it.
 FOLDERS = """

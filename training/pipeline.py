@@ -173,6 +173,8 @@ def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job,
 
 def _read_materials(job: Job, materials: Materials) -> None:
     if materials.dictionary is not None:
+        if materials.categories and not job.recipe.system.reads_patterns:
+            raise InputError("--dictionary and --categories do not go together here. Add the entries to the patterns.")
         job.dictionary = read_dictionary(job, materials.dictionary)
     if materials.categories:
         job.categories = encode_patterns(job, materials.categories)

@@ -163,8 +163,8 @@ _LOG_LINEAR = _WORDS | {"reordering", "distortion_limit", "without"}
 _RELATIVE = _LOG_LINEAR | {"dictionary"}
 _PLAIN = System("plain", _WORDS | {"preorder", "labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
-_FULL = System("full", _LOG_LINEAR | {"preorder", "categories", "units"})
-_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"preorder", "units", "time_budget"}, neural="full")
+_FULL = System("full", _LOG_LINEAR | {"preorder", "categories", "units", "dictionary"})
+_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"preorder", "units", "time_budget", "dictionary"}, neural="full")
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
 _TEMPLATES = System("templates", _RELATIVE - {"features"} | {"preorder"})
 _CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)

@@ -1,7 +1,8 @@
-"""Estimating parts of a trained model again: for pairs that are added, and for its confidence."""
+"""Estimating parts of a trained model again: for the pairs of its overlay, and for its confidence."""
 
 import dataclasses
-from collections.abc import Mapping
+import itertools
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,18 +10,17 @@ from ..arrays.ragged import Ragged
 from ..decoding.decoders import tokenizers_of, vocabularies_of
 from ..decoding.lines.memory import corrections_of, recall_of
 from ..decoding.order.parser import orderer_of
+from ..decoding.overlay import LINKED, PAIR, REPEATED, TERM, Lesson, overlay_of, put_overlay
 from ..errors import InputError
-from ..formats.corpora.corpus import Corpus
 from ..modelfile import Contents
 from ..streams import get_streams
 from ..transducer import Symbols
 from ..vocabulary import Vocabulary
 from .alignment.links import link
 from .alignment.word_aligner import AlignerCounts
-from .bitext import Bitext
+from .bitext import Bitext, pack_links
 from .categories.given import Categories
 from .corpus.dev_sets import DevSet
-from .corpus.preparation import prepare, report, require_pairs
 from .corpus.usage import put_meanings
 from .job import Job
 from .pipeline import build, estimator_for
@@ -30,6 +30,7 @@ from .settings import SETTINGS, Recipe, recipe_named
 from .tuning.confidence import fit_confidence
 from .tuning.weights import with_weights
 
+_FEW_WAITING, _MANY_WAITING, _MAX_TERMS = 100, 5000, 5000
 _EXTRA_MODELS = ("text_lm", "arpa_lm")
 _UNCHANGED = ("recipe", "effort", "tuning", "rescoring", "languages", "usage", "confidence", "confidence_curves")
 
@@ -70,17 +71,18 @@ def with_new_confidence(contents: Contents, dev: DevSet, workers: Workers) -> Co
     return contents.but(confidence=None, confidence_curves=curves) if curves else contents
 
 
-def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Contents:
+def _estimated(contents: Contents, job: Job, lessons: Sequence[Lesson]) -> Contents:
     """Align only the new pairs, and estimate again with the weights as they are."""
     old, updated = contents.get("kept", Bitext), contents.copy()
-    if not aligned:
+    given, new = (_bitext([one for one in lessons if one.kind == kind], job.vocabularies) for kind in (LINKED, PAIR))
+    if new.rows:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None
         # Links that the user gave left no aligner behind, so one is first trained on all the text.
         linked = link(job, new if prior else Bitext.join([old, new]), prior)
         links = linked.get("links", Ragged)
         new = new._replace(links=links.between(links.rows - new.rows, links.rows))
         updated.arrays |= {name: array for name, array in linked.arrays.items() if name.startswith("aligner/")}
-    bitext = Bitext.join([old, new])
+    bitext = Bitext.join([old, given, new])
     built = build(job, bitext)
     updated.arrays |= built.arrays
     updated.settings = built.settings.but(**{name: getattr(contents.settings, name) for name in _UNCHANGED})
@@ -90,33 +92,48 @@ def _estimated(contents: Contents, job: Job, new: Bitext, aligned: bool) -> Cont
     return with_weights(updated, contents.settings.weights)
 
 
+def _bitext(lessons: Sequence[Lesson], vocabularies: Sequence[Vocabulary]) -> Bitext:
+    """As they were typed. The vocabularies grow."""
+    links = [
+        [(i, j) for i, row in zip(one.order or itertools.count(), one.links, strict=False) for j in row]
+        for one in lessons
+    ]
+    sources, targets = [one.typed for one in lessons], [one.target for one in lessons]
+    return Bitext(vocabularies[0].add(sources), vocabularies[1].add(targets), pack_links(links))
+
+
 def _latest(pairs: Symbols) -> Symbols:
     """The last pair for each source, in an order that does not depend on when it came."""
     hashes = pairs.source.hashes()
     return pairs.take(len(hashes) - 1 - np.unique(hashes[::-1], return_index=True)[1])
 
 
-def add_pairs(contents: Contents, corpus: Corpus, workers: Workers) -> Contents:
-    """Count the pairs that the model has not counted yet, and remember the latest for each source."""
+def can_fold(contents: Contents) -> bool:
+    return contents.has("kept") and not contents.settings.lost_functions
+
+
+def is_full(contents: Contents, waiting: int) -> bool:
+    """Whether an overlay of so many pairs is better folded in, and can be."""
+    pairs = contents.settings.corpus["pairs"]
+    return waiting > min(max(pairs // 4, _MANY_WAITING), max(pairs, _FEW_WAITING)) and can_fold(contents)
+
+
+def require_counts(contents: Contents, wish: str) -> None:
     if not contents.has("kept"):
-        raise InputError("The model did not keep its counts. Train it with --keep-counts to add pairs later.")
-    prepared = prepare(
-        corpus,
-        workers,
-        max_length=recipe_of(contents).max_length,
-        tokenizers=tokenizers_of(contents),
-        vocabularies=vocabularies_of(contents),
-        sentences=True,
-        usage=contents.settings.usage,
-    )
-    require_pairs(prepared, corpus)
-    given, counted = Symbols(*prepared.bitext[:2]), Symbols(*contents.get("kept", Bitext)[:2])
-    updated, fresh = contents.copy(), np.flatnonzero(~np.isin(given.keys(), counted.keys()))
-    if len(fresh):
-        job = _job_of(contents, prepared.vocabularies, workers)
-        updated = _estimated(contents, job, prepared.bitext.take(fresh), corpus.aligned)
-    if prepared.seen is not None:
-        updated.put("recall", recall_of(contents).adding(prepared.seen.latest))
+        raise InputError(
+            f"{wish} needs the model's counts. Only `giati train --keep-counts` keeps them, and `giati prune` drops them."
+        )
+
+
+def folded(contents: Contents, workers: Workers) -> Contents:
+    """The model estimated again with the pairs of its overlay, which keeps only the terms that were corrected."""
+    overlay, vocabularies, updated = overlay_of(contents), vocabularies_of(contents), contents.copy()
+    lessons = [lesson for lesson in overlay.lessons if lesson.kind != TERM]
+    if any(lesson.kind != REPEATED for lesson in lessons):
+        updated = _estimated(contents, _job_of(contents, vocabularies, workers), lessons)
+    if texts := {source: target for lesson in lessons for source, target in lesson.texts}:
+        updated.put("recall", recall_of(contents).adding(texts))
+    given = Symbols(*_bitext([lesson for lesson in lessons if lesson.source], vocabularies)[:2])
     updated.put("corrections", _latest(Symbols.join([corrections_of(contents), given])))
-    report(prepared, corpus)
+    put_overlay(updated, overlay.terms()[-_MAX_TERMS:])
     return updated

@@ -9,6 +9,7 @@ import numpy as np
 from ...lattice import chain
 from ...modelfile import Contents
 from ...vocabulary import UNK, Vocabulary
+from ..overlay import Overlay
 from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder
@@ -61,13 +62,14 @@ class FormsDecoder(StackDecoder):
             remembered |= dict.fromkeys(new, []) | dict(zip(spelt, guesses, strict=True))
         return remembered
 
-    def _offer(self, sources: Sequence[Source]) -> dict[int, _Offered]:
+    def _offer(self, sources: Sequence[Source], overlay: Overlay | None) -> dict[int, _Offered]:
         """The inputs that have a guess, by their place."""
         read = [[e.word for e in given.lattice.edges] if isinstance(given, Request) else given for given in sources]
         ids = self.source.encode(read)
         unknown = np.flatnonzero(self._counts.take(ids.values, mode="clip") == 0)
         rows = np.searchsorted(ids.offsets, unknown, "right") - 1
         places = list(zip(rows.tolist(), (unknown - ids.offsets[rows]).tolist(), strict=True))
+        places = [(row, edge) for row, edge in places if not (overlay and overlay.linked(read[row][edge]))]
         guesses, offered = self._guesses([read[row][edge] for row, edge in places]), dict[int, _Offered]()
         for row, edge in places:
             for guess in guesses[read[row][edge]]:
@@ -86,9 +88,9 @@ class FormsDecoder(StackDecoder):
             offer = Offer(start, end, guess.target, features | {"unknown": 1, "input": score}, (UNK,))
             offered.request.offers.append(offer)  # type: ignore[attr-defined]
 
-    def _searched(self, sources: Sequence[Source], run: Callable, mark: Callable) -> list:
+    def _searched(self, sources: Sequence[Source], search: Search, run: Callable, mark: Callable) -> list:
         """What `run` gives for each input, with `mark` applied where it has guesses. Plain sentences pack faster."""
-        offered = self._offer(sources)
+        offered = self._offer(sources, search.overlay)
         plain = iter(run([source for row, source in enumerate(sources) if row not in offered]))
         marked = map(mark, offered.values(), run([one.request for one in offered.values()]))
         return [next(marked if row in offered else plain) for row in range(len(sources))]
@@ -97,10 +99,10 @@ class FormsDecoder(StackDecoder):
         def mark(one: _Offered, found: list[Hypothesis]) -> list[Hypothesis]:
             return [h._replace(steps=functools.partial(one.path, self._marks, h.steps)) for h in found]
 
-        return self._searched(sources, functools.partial(super().decode, search=search, nbest=nbest), mark)
+        return self._searched(sources, search, functools.partial(super().decode, search=search, nbest=nbest), mark)
 
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
         def mark(one: _Offered, graph: Graph) -> Graph:
             return graph.with_steps(functools.partial(one.step, self._marks))
 
-        return self._searched(sources, functools.partial(super().graphs, search=search), mark)
+        return self._searched(sources, search, functools.partial(super().graphs, search=search), mark)

@@ -1,10 +1,11 @@
 """What a translation must not lose, invent or move, and which source words to blame when it does."""
 
+import copy
 import itertools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from typing import NamedTuple
 
 from ...arrays.ragged import Ragged
@@ -17,11 +18,12 @@ from ...text.pretokenizer import PLACEHOLDER_PATTERN, STAND_IN, STAND_INS, bare
 from ...transducer import is_transducer
 from ...vocabulary import Vocabulary
 from ..forms.guesses import has_guesses
+from ..overlay import Overlay
 from ..results import Hypothesis, Step
 from ..stack.decoder import spell_unknown
 from .demands import Demand
 from .terms import lacking_terms
-from .traces import Traces, cause_of
+from .traces import cause_of, traces_of
 
 _MARK = re.compile(rf"{PLACEHOLDER_PATTERN}|[{STAND_INS}{re.escape(PAIRED)}{{}}%]")
 _WATCHED = re.compile(rf"[\d<{STAND_INS}{re.escape(PAIRED)}{{}}%]")
@@ -79,6 +81,14 @@ class _Linked(dict[str, frozenset[str]]):
         return linked
 
 
+class _Either(NamedTuple):
+    first: Container[str]
+    second: Container[str]
+
+    def __contains__(self, word: object) -> bool:
+        return word in self.first or word in self.second
+
+
 class Adequacy:
     """Older models lack content words and traces, and are judged without.
 
@@ -86,13 +96,20 @@ class Adequacy:
     """
 
     def __init__(self, contents: Contents, usage: Usage, vocabularies: Sequence[Vocabulary]) -> None:
-        self._has_patterns, self._known = contents.settings.categories is not None, vocabularies[0].ids
-        self._usage, self.traces, self._guesses = usage, Traces(contents), contents.has("forms/lexicon")
+        self._has_patterns, self._trained = contents.settings.categories is not None, vocabularies[0].ids
+        self._known: Container[str] = self._trained
+        self._usage, self.traces, self._guesses = usage, traces_of(contents), contents.has("forms/lexicon")
         self._only_reports = is_transducer(contents) and not contents.settings.rescoring
         self._lexicon, self._in_labels = (
             _Linked(contents, parts, vocabularies) if contents.has("content_words") else None
             for parts in (["content_words"], ["content_words", "label_words"])
         )
+
+    def knowing(self, overlay: Overlay) -> "Adequacy":
+        """One for which the overlay's words are known, and its translations of them are sound."""
+        adequacy = copy.copy(self)
+        adequacy._known, adequacy.traces = _Either(self._trained, overlay), self.traces._replace(overlay=overlay)
+        return adequacy
 
     def is_content(self, word: str) -> bool:
         if self._lexicon is None:
@@ -228,6 +245,7 @@ class Adequacy:
             lost = [k for k, word in enumerate(source) if (own := lexicon[word]) and own.isdisjoint(found.words)]
             text = "".join(found.words).casefold() if lost else ""
             lost = [k for k in lost if k not in given and not _has_trace(text, source[k], lexicon[source[k]])]
+            lost = [k for k in lost if not self.traces.is_learnt(source[k], found.words)]
         if lost and not is_long:
             short = [s for s in found.steps() if len(s.target) < (1 if lexicon is None else len(s.places))]
             lost = [k for k in lost if any(k in s.places and not s.unknown for s in short)]

@@ -21,10 +21,10 @@ class Glossary:
     """Required translations by the words and marks of their source, whatever its case. A term may have several."""
 
     def __init__(self, given: Any, tokenizer: Tokenizer, encoding: str | None = None) -> None:
-        from ...formats.corpora.corpus import as_corpus  # The readers would slow every start.
+        from ...formats.corpora.corpus import as_corpus, read_terms  # The readers would slow every start.
 
         if isinstance(given, str | os.PathLike):
-            pairs = _glossary_pairs(given, encoding)
+            pairs = read_terms(given, encoding, "glossary")
         else:
             pairs = as_corpus(given.items() if isinstance(given, Mapping) else given)
         self._unit = _LETTERS if tokenizer.mode in ("chars", "letters") else _WORDS_AND_MARKS
@@ -53,19 +53,6 @@ class Glossary:
 
 def _folded(unit: str) -> str:
     return unit.lower() if unit.isascii() else unicodedata.normalize("NFC", unit.replace("’", "'")).casefold()
-
-
-def _glossary_pairs(path: str | os.PathLike, encoding: str | None) -> Any:
-    """The corpus reader's remedy for an ambiguous file is a flag of training, so another is given."""
-    from ...formats.corpora.corpus import read_corpus
-
-    try:
-        return list(read_corpus(bitext=path, encoding=encoding))
-    except InputError as error:
-        cause, _, remedy = str(error).rpartition(". ")
-        if not re.search("--(columns|source-lang|format|header)", remedy):
-            raise
-        raise InputError(f"{cause}. Save the glossary with two columns: term, tab, translation.") from None
 
 
 def _patterns(keep: Any) -> tuple[re.Pattern, ...]:

@@ -14,6 +14,7 @@ from ...modelfile import Contents
 from ...text.tokenization import Tokenizer
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
+from ..overlay import Overlay
 
 
 def _keys(sources: Sequence[str]) -> np.ndarray:
@@ -74,23 +75,35 @@ class Memory:
         self._adds_whole_lines = contents.settings.usage is None  # Its training did not cut lines into sentences.
         self._rows = {key: row for row, key in enumerate(self._added.source.hashes().tolist())}
 
-    def find(self, texts: Sequence[str], *, recall: bool, by_tokens: bool = True) -> list[str | None]:
+    def _learnt(self, text: str, overlay: Overlay, recall: bool, by_tokens: bool) -> str | None:
+        if (found := overlay.text(text) if recall else None) or not by_tokens:
+            return found
+        targets = overlay.translations(self._tokenizers[0].split(text))
+        return self._tokenizers[1].join(list(targets[-1]), text) if targets else None
+
+    def find(
+        self, texts: Sequence[str], overlay: Overlay | None, *, recall: bool, by_tokens: bool = True
+    ) -> list[str | None]:
         found = (self._recall if recall else _NOTHING).find(texts)
         if self._rows and by_tokens and texts:
             (source, target), (ours, theirs) = self._tokenizers, self._vocabularies
             for k, key in enumerate(ours.encode(list(map(source.split, texts))).hashes().tolist()):
                 if found[k] is None and key in self._rows:
                     found[k] = target.join(theirs.spell(self._added.target.row(self._rows[key])), texts[k])
+        if overlay:
+            return [
+                self._learnt(text, overlay, recall, by_tokens) or old for text, old in zip(texts, found, strict=True)
+            ]
         return found
 
-    def find_lines(self, lines: Sequence[Line], *, recall: bool) -> list[str | None]:
+    def find_lines(self, lines: Sequence[Line], overlay: Overlay | None, *, recall: bool) -> list[str | None]:
         """Each whole line's finished text, where it is more than one sentence and the user asks nothing of it."""
         rows = [k for k, line in enumerate(lines) if not line.bare and not line.is_demanded]
         sources = [lines[k].source for k in rows]
         texts = [source.text if isinstance(source, Message) else source for source in sources]
         found: list[str | None] = [None] * len(lines)
         for k, source, text in zip(
-            rows, sources, self.find(texts, recall=recall, by_tokens=self._adds_whole_lines), strict=True
+            rows, sources, self.find(texts, overlay, recall=recall, by_tokens=self._adds_whole_lines), strict=True
         ):
             found[k] = source.spelling(text) if text and isinstance(source, Message) else text
         return found

@@ -12,6 +12,7 @@ from ..results import Decoder, Hypothesis
 from .adequacy import Adequacy, Fault, has_items
 from .completion import Completer
 from .constraints import Glossary
+from .corrections import with_corrections
 from .demands import Choice, Demand, Typed
 
 # How many translations of a word by itself are looked at, and how many of them a forced word is offered.
@@ -60,7 +61,7 @@ class Searcher:
     def alone(self, words: Sequence[str]) -> list[list[str]]:
         """The best translations of some words by themselves."""
         if (key := tuple(words)) not in self._alone:
-            found = self._first.decode([list(words)], Search(), _ALONE)[0]
+            found = self._first.decode([list(words)], Search(overlay=self.search.overlay), _ALONE)[0]
             self._alone[key] = [one.words for one in found if one.words]
         return self._alone[key]
 
@@ -111,7 +112,21 @@ class Searcher:
         demand.fix(stretch[0], stretch[-1] + 1, [Choice(words, is_copy=True, features=features)])
 
     def search_all(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
-        """The best translations of each. Plain sentences go in a batch of their own, which packs faster."""
+        """The best translations of each. What was typed, or asked for by a glossary, is not corrected."""
+        lists = self._searched(demands, count)
+        for k, demand in enumerate(demands) if self.search.overlay else ():
+            given = demand.taken.union(*(range(*span) for span in demand.wanted))
+            words = ["" if place in given else word for place, word in enumerate(demand.words)]
+            corrected, typed = (
+                with_corrections(lists[k], words, self.search.overlay),
+                len(demand.typed.tokens) if demand.typed else 0,
+            )
+            if not typed or (corrected and corrected[0].words[:typed] == lists[k][0].words[:typed]):
+                lists[k] = [one for one in corrected if not typed or one.words[: typed - 1] == demand.typed.tokens[:-1]]
+        return lists
+
+    def _searched(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
+        """Plain sentences go in a batch of their own, which packs faster."""
         sources = [demand.source() for demand in demands if not demand.typed]
         plain = [source for source in sources if isinstance(source, list)]
         if len(plain) == len(demands):

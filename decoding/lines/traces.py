@@ -12,8 +12,10 @@ import numpy as np
 from ...modelfile import Contents
 from ...text.pretokenizer import bare
 from ...vocabulary import Vocabulary
+from ..overlay import Overlay
 
 STEM = 4  # letters
+_LEARNT_SHARE = 0.1  # of a word's latest occurrences
 
 
 @functools.lru_cache(1 << 16)
@@ -74,31 +76,35 @@ def lost_traces(
     return lost
 
 
-class Traces:
-    """A model that has none finds nothing lost or invented."""
+class Traces(NamedTuple):
+    """A model that has none finds nothing lost or invented. Nor is a translation that its `overlay` has learnt."""
 
-    def __init__(self, contents: Contents) -> None:
-        self._contents = contents
+    needs: Mapping[str, list[Need]]
+    causes: Mapping[str, frozenset[str]]
+    overlay: Overlay = Overlay()
 
-    def _lines(self, part: str) -> Iterator[list[str]]:
-        lines = Vocabulary.from_array(self._contents.get(part, np.ndarray)).ids if self._contents.has(part) else ()
-        return (line.split(" ") for line in lines)
-
-    @functools.cached_property
-    def needs(self) -> dict[str, list[Need]]:
-        return by_cause(Need(cause, usual, frozenset(own)) for cause, usual, *own in self._lines("traces/needs"))
-
-    @functools.cached_property
-    def _causes(self) -> dict[str, frozenset[str]]:
-        return {trace: frozenset(causes) for trace, *causes in self._lines("traces/causes")}
+    def is_learnt(self, word: str, target: Sequence[str]) -> bool:
+        """Whether the target has a word that the overlay links to this one."""
+        linked = self.overlay.linked(word)
+        return any(linked[own] >= _LEARNT_SHARE and cause_of(own) for own in target) if linked else False
 
     def lost(self, source: Sequence[str], target: Sequence[str]) -> list[tuple[int, Need]]:
-        return lost_traces(self.needs, source, target)
+        return [lost for lost in lost_traces(self.needs, source, target) if not self.is_learnt(source[lost[0]], target)]
 
     def invented(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
         """The places of the target words that lack a cause."""
-        causes, read = self._causes, set(map(cause_of, source))
+        causes, read = self.causes, set(map(cause_of, source))
         idle = [
             k for k, trace in enumerate(map(trace_of, target)) if trace in causes and read.isdisjoint(causes[trace])
         ]
-        return [k for k in idle if cause_of(target[k]) not in read]
+        idle = [k for k in idle if cause_of(target[k]) not in read]
+        return [k for k in idle if not any(self.is_learnt(word, [target[k]]) for word in source)]
+
+
+def traces_of(contents: Contents) -> Traces:
+    def lines(part: str) -> Iterator[list[str]]:
+        found = Vocabulary.from_array(contents.get(part, np.ndarray)).ids if contents.has(part) else ()
+        return (line.split(" ") for line in found)
+
+    needs = by_cause(Need(cause, usual, frozenset(own)) for cause, usual, *own in lines("traces/needs"))
+    return Traces(needs, {trace: frozenset(causes) for trace, *causes in lines("traces/causes")})

@@ -146,6 +146,6 @@ def orderer_of(contents: Contents) -> Orderer | None:
     return OwnOrder(settings.function) if settings.function else Parser.of(contents)
 
 
-def in_best_order(orderer: Orderer, words: list[str]) -> list[str]:
+def best_order(orderer: Orderer, words: list[str]) -> list[int]:
     offsets = np.array([0, len(words)])
-    return [words[place] for place in orderer.orders([words], offsets, no_rules(offsets), 1, 0.0).places.values]
+    return orderer.orders([words], offsets, no_rules(offsets), 1, 0.0).places.values.tolist()

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.ragged import Ragged, offsets_of
+from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
-from ...vocabulary import UNK, Vocabulary
+from ...vocabulary import Vocabulary
 from ..networks.letters import Network, alphabet_of, backwards, mirror, score_symbols
 from ..requests import Search, Source
 from ..results import Graph, Hypothesis, Step
@@ -29,7 +29,7 @@ _CANDIDATES_A_CALL = 2000
 class _Candidates(NamedTuple):
     """Paths of the first pass, by input. Path p has steps `bounds[p]` to `bounds[p + 1]` of the reader.
 
-    `symbols` has one for each step but the last, which ends the word.
+    `symbols` has one for each letter.
     """
 
     reader: _Reader
@@ -42,9 +42,8 @@ class _Proposer(StackDecoder):
     def propose(self, sources: Sequence[Source], search: Search, count: int) -> _Candidates:
         reader = self._run(sources, search, self._limits(search, count))
         inputs, ends = np.array(reader.results, np.int64).reshape(-1, 2).T
-        entries, bounds = np.delete(reader.steps["entry"], ends - 1), np.append(0, ends)
-        symbols = np.where(entries < 0, np.int32(UNK), self._table.symbols.items.take(np.maximum(entries, 0)))
-        return _Candidates(reader, inputs, bounds, Ragged(symbols, offsets_of(np.diff(bounds) - 1)))
+        bounds, (symbols, offsets) = np.append(0, ends), reader.rows("symbols")
+        return _Candidates(reader, inputs, bounds, Ragged(symbols, offsets[bounds].astype(np.int64)))
 
 
 class Pronouncer:
@@ -77,11 +76,11 @@ class Pronouncer:
         """[steps, features], all but the normaliser."""
         values, last = np.zeros((found.bounds[-1], len(self.names))), found.bounds[1:] - 1
         values[:, [self.names.index(name) for name in FIRST_PASS]] = found.reader.features
-        letters, turned = np.delete(np.arange(len(values)), last), backwards(found.symbols)
+        steps, turned = found.reader.rows("symbols").owners(), backwards(found.symbols)
         for name, (alphabet, networks) in self._networks.items():
             strings, order = (turned, mirror(turned)) if name == "network_reverse" else (found.symbols, slice(None))
             logs = np.mean([score_symbols(network, alphabet, strings) for network in networks], axis=0)
-            values[letters, self.names.index(name)] = logs[order]
+            values[:, self.names.index(name)] = np.bincount(steps, logs[order], len(values))
         if self._neural:
             values[np.ix_(last, list(map(self.names.index, NEURAL)))] = self._neural.scores(found.inputs, found.symbols)
         return values

@@ -9,7 +9,8 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...errors import InputError
 from ...lattice import Edge, chain
 from ...vocabulary import UNK, Vocabulary
-from ..requests import Offer, Request, Source
+from ..overlay import Overlay
+from ..requests import Offer, Request, Source, words_by_place
 from .workspace import Batch, Offers
 
 _NO_SCORES = np.zeros((0, 0), np.float32)
@@ -40,15 +41,27 @@ class OpenVocabulary:
         return self._known.words[index] if index < self._size else self.added[index - self._size]
 
 
+def learnt_offers(source: Source, overlay: Overlay) -> list[Offer]:
+    """Those for a sentence's free words. None reaches across a wall."""
+    if isinstance(source, Request) and not source.linear:
+        return []
+    walls = source.walls if isinstance(source, Request) else ()
+    return [
+        Offer(start, end, phrase.target, {"input": phrase.bonus}, phrase.symbols, is_relative=True)
+        for start, end, phrase in overlay.offers(words_by_place(source))
+        if not walls or not any(start < wall < end for wall in walls)
+    ]
+
+
 def _offers(rows: Sequence[Sequence[Offer]], target: OpenVocabulary, layout: Sequence[str]) -> Offers:
-    offers = [offer for row in rows for offer in sorted(row, key=lambda offer: offer[:2])]
+    offers = [offer for row in rows for offer in sorted(row, key=lambda one: (one.start, one.is_relative, one.end))]
     values, place = np.zeros((len(offers), len(layout))), {name: k for k, name in enumerate(layout)}
     for row, offer in enumerate(offers):
         for name, value in offer.features.items():
             values[row, place[name]] = value
     return Offers(
         offsets_of(np.array(list(map(len, rows)))),
-        np.array([offer[:2] for offer in offers], np.int32).reshape(-1, 2),
+        np.array([(offer.start, offer.end, offer.is_relative) for offer in offers], np.int32).reshape(-1, 3),
         target.encode([offer.target for offer in offers]),
         Ragged.of([offer.symbols for offer in offers]),
         values,
@@ -95,7 +108,11 @@ def _lattice_arrays(requests: Sequence[Request]) -> tuple[np.ndarray, ...]:
 
 
 def pack_batch(
-    sources: Sequence[Source], source: OpenVocabulary, target: OpenVocabulary, layout: Sequence[str]
+    sources: Sequence[Source],
+    source: OpenVocabulary,
+    target: OpenVocabulary,
+    layout: Sequence[str],
+    overlay: Overlay | None = None,
 ) -> Batch:
     """The batch of these sources, without the scores of the context and trigger models."""
     if any(isinstance(item, Request) for item in sources):
@@ -107,6 +124,8 @@ def pack_batch(
         words = source.encode(sources)  # type: ignore[arg-type]
         nodes, edges, ends, scores, walls = _sentence_arrays(words)
         prefixes = offers = [()] * len(sources)  # type: ignore[assignment]
+    if overlay:
+        offers = [[*own, *learnt_offers(item, overlay)] for own, item in zip(offers, sources, strict=True)]
     ends, walls = ends.astype(np.int32), walls.astype(np.int32)
     return Batch(
         nodes,

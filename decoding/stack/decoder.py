@@ -16,11 +16,12 @@ from ...streams import Streams
 from ...vocabulary import UNK, Vocabulary
 from ..networks.context import ContextModel, score_edges
 from ..networks.triggers import TriggerModel, score_inputs
+from ..overlay import Overlay
 from ..requests import MAX_DISTORTION, Effort, Search, Source, nodes_of
-from ..results import Graph, Hypothesis, Step
+from ..results import Derivation, Graph, Hypothesis, Step
 from . import features, readout
 from .batches import OpenVocabulary, pack_batch
-from .workspace import Batch, Limits, Output, allocate
+from .workspace import FIRST_OFFER, Batch, Limits, Output, allocate
 
 UNLIMITED = 10**9
 EFFORTS = {
@@ -51,13 +52,21 @@ def _for_prefix(limits: Limits) -> Limits:
     return limits._replace(pop_threshold=math.inf, screen=math.inf, **wider)  # type: ignore[arg-type]
 
 
+class Learnt(Derivation):
+    """The mark of a step that the overlay offered."""
+
+    def __str__(self) -> str:
+        return "learnt from a pair that was added"
+
+
 class _Reader:
     """The output of one kernel call, as words and steps."""
 
     def __init__(self, decoder: "StackDecoder", sources: Sequence[Source], search: Search) -> None:
         self._decoder, self._unknown = decoder, search.unknown
         self._source, self._target = OpenVocabulary(decoder.source), OpenVocabulary(decoder.target)
-        self.batch = pack_batch(sources, self._source, self._target, decoder.layout)
+        overlay = search.overlay if decoder.takes(search.overlay) else None
+        self.batch = pack_batch(sources, self._source, self._target, decoder.layout, overlay)
 
     def fill(self, out: Output, used: np.record) -> None:
         self.steps, self.results = out.steps[: used["steps"]].copy(), out.results[: used["results"]].tolist()
@@ -99,18 +108,22 @@ class _Reader:
         return list(map(spelled.__getitem__, ids[steps].tolist()))
 
     def step(self, row: int, k: int) -> Step:
-        (score, _, _, start, end, *_), edges = self.steps[k].item(), self._part("edges", k, k + 1)
-        base = int(self.batch.edges[self.batch.nodes[row]])
+        (score, _, _, start, end, entry, *_), edges = self.steps[k].item(), self._part("edges", k, k + 1)
+        first, target = self.batch.edges[self.batch.nodes[row] :], tuple(self.words(k, k + 1))
+        is_learnt = entry <= FIRST_OFFER and self.batch.offers.spans[FIRST_OFFER - entry, 2]
+        edges = first[start:end].tolist() if is_learnt else edges
+        source = tuple(self._source.word(self.batch.words[edge]) for edge in edges)
         return Step(
             start,
             end,
-            tuple(self._source.word(self.batch.words[edge]) for edge in edges),
-            tuple(self.words(k, k + 1)),
+            source,
+            target,
             score,
             self.features[k],
             tuple(self._part("symbols", k, k + 1)),
-            tuple(edge - base for edge in edges),
+            tuple(edge - int(first[0]) for edge in edges),
             min(self._part("words", k, k + 1), default=0) < 0,
+            (Learnt("learnt", source, target, 0.0),) if is_learnt else (),
         )
 
     def path(self, row: int, first: int, last: int) -> list[Step]:
@@ -157,6 +170,10 @@ class StackDecoder:
         self._table, self._streams = contents.get("table", PhraseTable), contents.get("streams", Streams)
         self._context = contents.get("context", ContextModel) if contents.has("context") else None
         self._triggers = contents.get("triggers", TriggerModel) if contents.has("triggers") else None
+
+    def takes(self, overlay: Overlay | None) -> bool:
+        """Whether there is an overlay, and a weight for its offers."""
+        return bool(overlay) and self.weights[self.names.index("input")] > 0
 
     def _effort(self, name: str) -> Effort:
         if name == "default" and self._settings.effort:

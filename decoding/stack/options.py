@@ -70,7 +70,7 @@ def _add_option(work: Work, at: int, words: int, symbols: int) -> bool:
         return False
     option = work.options[at]
     option.words, option.symbols, option.end = start, start + words, start + words + symbols
-    option.context = option.order = option.triggers = 0
+    option.context = option.order = option.triggers = option.lift = 0
     option.turns = NO_TURNS
     return True
 
@@ -199,6 +199,31 @@ def _close_span(work: Work, spans: int, start: int, end: int, match: int, first:
     return spans + 1
 
 
+@inline
+def _is_relative(offers: Offers, option: np.record) -> bool:
+    return option.entry <= FIRST_OFFER and offers.spans[FIRST_OFFER - option.entry, 2] > 0
+
+
+@routine
+def _lift_offers(offers: Offers, weight: float, work: Work, final: int) -> None:
+    """`work.suffix[v]` is meanwhile the best estimate for the input after node v without the relative offers."""
+    best = work.suffix
+    for start in range(final, -1, -1):
+        best[start] = 0 if start == final else IMPOSSIBLE
+        for span in work.spans[work.spans_at[start] : work.spans_at[start + 1]]:  # The relative ones come last.
+            option = work.options[span.first]
+            if not _is_relative(offers, option):
+                best[start] = max(best[start], option.estimate + best[span.end])
+            elif min(best[start], best[span.end]) > IMPOSSIBLE / 2:
+                lift = (
+                    best[start]
+                    - best[span.end]
+                    + weight * offers.values[FIRST_OFFER - option.entry, INPUT]
+                    - option.estimate
+                )
+                option.lift, option.score, option.estimate = lift / weight, option.score + lift, option.estimate + lift
+
+
 @routine
 def _estimate_future(batch: Batch, base: int, order_weight: float, work: Work, final: int) -> None:
     """`suffix[v]` is the best estimate for the input after node v, and `future[v, n]` for its next n nodes."""
@@ -263,5 +288,7 @@ def collect(
             spans = _close_span(work, spans, start, offers.spans[offer, 1], np.int64(-1), used, used + 1)
             used, offer = used + 1, offer + 1
     work.spans_at[final + 1] = spans
+    if offer > offers.offsets[row]:
+        _lift_offers(offers, weights[INPUT], work, final)
     _estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
     return True

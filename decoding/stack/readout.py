@@ -32,10 +32,8 @@ def _option_features(table: PhraseTable, batch: Batch, work: Work, option: np.re
     span, columns = work.spans[option.span], STREAMS + work.logs.shape[1]
     values[WORDS], values[PHRASES], values[CONTEXT] = option.symbols - option.words, 1, option.context
     values[TRIGGERS] = option.triggers
-    values[UNKNOWN], values[INPUT] = (
-        option.entry == UNKNOWN_WORD,
-        work.matches[span.match].score if span.match >= 0 else 0,
-    )
+    values[UNKNOWN] = option.entry == UNKNOWN_WORD
+    values[INPUT] = work.matches[span.match].score if span.match >= 0 else option.lift
     for k in range(table.scales.size - work.logs.shape[1] if option.entry >= 0 else 0):
         values[columns + k] = field(table.entries, option.entry, VALUES + k) * np.float64(table.scales[k])
     for k in range(values.size if option.entry <= FIRST_OFFER else 0):

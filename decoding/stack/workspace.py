@@ -25,10 +25,12 @@ MATCH = _record(score=f64, node=i32, phrase=i32, edge=i32, before=i32, length=i3
 SPAN = _record(start=i32, end=i32, first=i32, last=i32, match=i32, order_bound=f32)
 # `entry` is a table entry, UNKNOWN_WORD, or `FIRST_OFFER - k` for offer k. `score` is known beforehand;
 # `estimate` adds the streams' scores without history, of which `first_alone` is the first.
-# Words and symbols are ranges of `Work.tokens`. `turns`, here and in a hypothesis, is a row of the table's `turn_rows`.
+# Words and symbols are ranges of `Work.tokens`. `lift` is a part of the feature INPUT: see `Offers`.
+# `turns`, here and in a hypothesis, is a row of the table's `turn_rows`.
 OPTION = _record(
     score=f64,
     estimate=f64,
+    lift=f64,
     first_alone=f32,
     context=f32,
     order=f32,
@@ -73,7 +75,11 @@ USED = _record(candidates=i64, hypotheses=i64, arcs=i64, steps=i64, words=i64, s
 
 
 class Offers(NamedTuple):
-    """Options made outside the table. Those of input r are `offsets[r]` to `offsets[r + 1]`, by start and end."""
+    """Options made outside the table. Those of input r are `offsets[r]` to `offsets[r + 1]`, by their start.
+
+    A row of `spans` has the start, the end, and whether the offer is relative. Such a one is lifted until its estimate
+    leads those of all other options for its stretch by its own INPUT, however the model's features score it.
+    """
 
     offsets: np.ndarray
     spans: np.ndarray

@@ -1,9 +1,10 @@
 """The decoder of a plain transducer: the fast path where it applies, and the general search elsewhere."""
 
+import dataclasses
 import functools
 import math
 from collections.abc import Callable, Sequence
-from itertools import pairwise, repeat
+from itertools import compress, pairwise, repeat
 from typing import Any, cast
 
 import numpy as np
@@ -15,6 +16,7 @@ from ...transducer import Transducer, transducer_of
 from ...vocabulary import UNK, Vocabulary
 from ..requests import Request, Search, Source
 from ..results import Hypothesis, Step
+from ..stack.batches import learnt_offers
 from ..stack.decoder import UNLIMITED, StackDecoder, spell_unknown
 from .label_edges import NO_LABELS, LabelEdges
 from .search import best_paths
@@ -39,10 +41,17 @@ class PlainDecoder(StackDecoder):
             and np.array_equal(self.weights, self._indexed_weights)
             and search.reordering in (None, "monotone")
             and not search.distortion_limit
+            and not search.overlay
             and not any(isinstance(source, Request) for source in sources)
         )
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
+        if search.overlay and nbest == 1:  # Only sentences with an offer need the general search.
+            rows = [bool(learnt_offers(source, search.overlay)) for source in sources]
+            free = [source for source, is_offered in zip(sources, rows, strict=True) if not is_offered]
+            plain = iter(self.decode(free, dataclasses.replace(search, overlay=None)))
+            offered = iter(super().decode(list(compress(sources, rows)), search))
+            return [next(offered if is_offered else plain) for is_offered in rows]
         if nbest > 1 or not sources or not self.is_plain(sources, search):
             return super().decode(sources, search, nbest)
         sentences: Any = sources

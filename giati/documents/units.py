@@ -44,6 +44,7 @@ class Source(NamedTuple):
     language: str | None = None  # of the translation
     retranslate: bool = False
     is_localised: bool = False  # whether it is written as one language's file, beside a default one
+    fuzzy: bool = False  # whether translations that await review are drafted again
 
     def line(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1

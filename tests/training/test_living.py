@@ -40,11 +40,6 @@ def test_a_model_from_given_links_takes_pairs_without_them():
     assert model.update([("a c", "x z")]).translate("c b").text == "z y"
 
 
-def test_update_says_which_flag_it_needs(phrase_model):
-    with pytest.raises(giati.InputError, match="--keep-counts"):
-        phrase_model.update([CORRECTION])
-
-
 @pytest.mark.parametrize("name", ["phrase_model", "full_model"])
 def test_a_pruned_model_fits_sums_to_one_and_translates(name, request, sample, tmp_path):
     model = request.getfixturevalue(name)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...errors import InputError
-from ...formats.corpora.corpus import Corpus, as_corpus, read_corpus
+from ...formats.corpora.corpus import Corpus, as_corpus, read_terms
 from ..bitext import Bitext, pack_links
 from ..job import Job
 from .preparation import prepare
@@ -17,7 +17,7 @@ _MAX_WORDS = 20
 def as_dictionary(given: Any, encoding: str | None) -> Corpus:
     """The entries of a file in any format of `--bitext`, of a mapping, or of a list of pairs."""
     if isinstance(given, str | os.PathLike):
-        return read_corpus(bitext=given, encoding=encoding)
+        return read_terms(given, encoding, "dictionary")
     return as_corpus(given.items() if isinstance(given, Mapping) else given)
 
 
@@ -36,3 +36,8 @@ def read_dictionary(job: Job, entries: Corpus) -> Bitext:
 
 def dictionary_of(job: Job, bitext: Bitext) -> Bitext:
     return job.dictionary or bitext.between(0, 0)
+
+
+def with_dictionary(job: Job, bitext: Bitext) -> Bitext:
+    """Each entry comes twice, since a long phrase that was seen only once is dropped."""
+    return Bitext.join([bitext, job.dictionary, job.dictionary]) if job.dictionary else bitext

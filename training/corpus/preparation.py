@@ -2,7 +2,7 @@
 
 import itertools
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ import numpy as np
 from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
-from ...settings import Usage
 from ...text.letters import lexicon_tokenizers
 from ...text.modes import RAW_MODES, learn_tokenizer
 from ...text.tokenization import Tokenizer
@@ -41,11 +40,15 @@ class Prepared(NamedTuple):
     seen: Observations | None = None
 
 
-def _segment_links(segments: Sequence[tuple[int, int]]) -> Iterator[tuple[int, int]]:
-    i = j = 0
-    for read, written in segments:
-        yield from itertools.product(range(i, i + read), range(j, j + written))
+def links_of(pair: Pair) -> Sequence[tuple[int, int]] | None:
+    """Those that were given, or all within each given segment."""
+    if pair.segments is None:
+        return pair.links
+    i, j, links = 0, 0, list[tuple[int, int]]()
+    for read, written in pair.segments:
+        links += itertools.product(range(i, i + read), range(j, j + written))
         i, j = i + read, j + written
+    return pair.links or links
 
 
 def _usable(
@@ -87,12 +90,11 @@ def prepare(
     vocabularies: tuple[Vocabulary, Vocabulary] | None = None,
     lexicon: bool = False,
     sentences: bool = False,
-    usage: Usage | None = None,
 ) -> Prepared:
     """Read the corpus once. Tokenizers are learnt in `mode` unless given; given vocabularies grow.
 
     By default, a `lexicon` is cut into letters and phones. With `sentences`, raw text that has no links loses its
-    layout and syntax, and is cut into sentences, by a model's `usage` if one is given.
+    layout and syntax, and is cut into sentences.
     """
     pairs: Iterable[Pair] = iter(corpus)
     if lexicon and mode in (None, "default") and not corpus.aligned:
@@ -100,7 +102,7 @@ def prepare(
         tokenizers, pairs = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries]), iter(entries)
     mode = tokenizers[0].mode if tokenizers else mode or default_mode(corpus)
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
-    cutter = PairCutter(sample, usage) if sentences and mode in RAW_MODES and not corpus.aligned else None
+    cutter = PairCutter(sample) if sentences and mode in RAW_MODES and not corpus.aligned else None
     cut = (lambda pair: [pair]) if cutter is None else cutter.pairs
     first = list(map(cut, sample))
     tokenizers = tokenizers or learn_tokenizers(
@@ -122,7 +124,7 @@ def prepare(
         )
         if corpus.aligned:
             chunk = list(itertools.compress(chunk, usable))
-            part = part._replace(links=pack_links([p.links or list(_segment_links(p.segments or ())) for p in chunk]))
+            part = part._replace(links=pack_links([links_of(pair) or () for pair in chunk]))
             segments += [list(itertools.chain.from_iterable(pair.segments)) for pair in chunk if pair.segments]
         parts.append(part)
     bitext = Bitext.join(parts)

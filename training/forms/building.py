@@ -27,6 +27,7 @@ from ...modelfile import Contents
 from ...text.units import is_spelt, unit_of, whole_words
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext
+from ..corpus.dictionary import with_dictionary
 from ..job import Job
 from .cognates import MIN_PAIRS, Cognates
 from .lexicon import word_lexicon
@@ -86,7 +87,7 @@ def _best_translations(job: Job, lexicon: Lexicon) -> Translations:
 
 def _parts(job: Job, bitext: Bitext) -> Contents:
     contents = Contents()
-    lexicon, sums = word_lexicon(job, bitext), Sums(lambda: [0, 0])
+    lexicon, sums = word_lexicon(job, with_dictionary(job, bitext)), Sums(lambda: [0, 0])
     best = _best_translations(job, lexicon)
     rare = list(best)[: np.count_nonzero((np.diff(lexicon.first) > 0) & (lexicon.counts <= _RARE))]
     _try_relatives(sums, best, _sample(rare, _MAX_TRIALS))

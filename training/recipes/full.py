@@ -14,6 +14,7 @@ from ...streams import IDENTITY, UNFOLDED, WORDS, Stream
 from ...transducer import FIRST_SYMBOL, Symbols
 from ...vocabulary import RESERVED
 from ..bitext import Bitext
+from ..corpus.dictionary import with_dictionary
 from ..inference.word_classes import induce_classes
 from ..job import Job
 from ..labelling.alphabet import distinct
@@ -115,7 +116,8 @@ def _models(
 
 
 def _entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices, contents: Contents) -> list[Entries]:
-    parts = phrase_entries(job, bitext, _limits(job, bitext), alphabet, choices)
+    limits, bitext = _limits(job, bitext), with_dictionary(job, bitext)
+    parts = phrase_entries(job, bitext, limits, alphabet, choices)
     overlap.add_columns(job, bitext, parts, contents.settings.weights)
     return parts
 

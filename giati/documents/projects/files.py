@@ -19,7 +19,7 @@ from ..adapters.formats import FORMATS, Document, format_named, format_shown
 from ..adapters.html import DECLARED_ENCODING
 from ..counts import Report
 from ..filling import Filler
-from ..units import Source
+from ..units import Source, Unit
 
 MAX_BYTES = 200_000_000
 _MAX_BATCH = 500
@@ -41,6 +41,7 @@ class Job:
     threads: int
     progress: bool
     inputs: Sequence[Any] = ()
+    fuzzy: bool = False
 
     def __post_init__(self) -> None:
         if self.min_confidence is not None:
@@ -63,14 +64,8 @@ class Job:
 
     def read(self, path: Path, format: str | None, output: Path | None) -> tuple[Document, str]:
         """The file, and the codec that it is in. It is to be written to `output`, or with None in its own place."""
-        name = display_name(path)
-        encoding = self.encoding or fallback_encoding(f".{format}")
-        text, codec = read_whole(path, encoding, MAX_BYTES, DECLARED_ENCODING if format == "html" else None)
-        if bad := re.search(f"[\0{UNDECODABLE}]", text):
-            near = text[max(bad.start() - 20, 0) : bad.end() + 20]
-            raise line_error(near, name, text.count("\n", 0, bad.start()) + 1)  # type: ignore[misc]
-        format = format or format_shown(text) or _text_format(bare_name(name), text)
-        return Document(Source(name, text, self.language, self.retranslate, is_localised(output)), format), codec
+        wishes = Source("", "", self.language, self.retranslate, is_localised(output), self.fuzzy)
+        return read_document(path, format, self.encoding, wishes)
 
     def translation(self, document: Document, codec: str, path: Path, output: Path | None) -> tuple[bytes, Report]:
         """The bytes to write, compressed as the name of `output` says, or else as they were."""
@@ -90,6 +85,30 @@ class Job:
         with atomic_output(output, "wb", like=path) as file:
             file.write(data)
         return report
+
+
+def read_document(path: Path, format: str | None, encoding: str | None, wishes: Source) -> tuple[Document, str]:
+    """A file and its codec. `wishes` says what is to be done with it."""
+    name, encoding = display_name(path), encoding or fallback_encoding(f".{format}")
+    text, codec = read_whole(path, encoding, MAX_BYTES, DECLARED_ENCODING if format == "html" else None)
+    if bad := re.search(f"[\0{UNDECODABLE}]", text):
+        near = text[max(bad.start() - 20, 0) : bad.end() + 20]
+        raise line_error(near, name, text.count("\n", 0, bad.start()) + 1)  # type: ignore[misc]
+    format = format or format_shown(text) or _text_format(bare_name(name), text)
+    return Document(wishes._replace(name=name, text=text), format), codec
+
+
+def messages_of(path: Path, encoding: str | None, language: str | None) -> Iterator[Message]:
+    """All the source text of a file, translated or not."""
+    format = format_named(display_name(path))
+    wishes = Source("", "", (language or "und") if format == "xcstrings" else None, retranslate=True)
+    units = read_document(path, format, encoding, wishes)[0].units
+    return (
+        message
+        for unit in units
+        if isinstance(unit, Unit)
+        for message in dict((m.raw, m) for m in unit.messages).values()
+    )
 
 
 def is_localised(output: Path | None) -> bool:

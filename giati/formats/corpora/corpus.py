@@ -3,6 +3,7 @@
 import itertools
 import operator
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -16,7 +17,7 @@ from .bitext import FORMATS
 from .collections import files_read, read_path, read_sides
 from .links import check_links, parse_links, read_alignments, with_links
 
-__all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus"]
+__all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus", "read_terms"]
 
 Paths = Path | Sequence[Path] | None
 Skipped = dict[str, list]
@@ -100,6 +101,18 @@ def read_corpus(
 
     aligned = bool(links) or bool(format and FORMATS[format].aligned)
     return Corpus(read, Reading(options, encoding), aligned=aligned, files=files)
+
+
+def read_terms(path: Path, encoding: str | None, kind: str) -> Corpus:
+    """A glossary or a dictionary. No flag says how to read it, so an ambiguous one gets another remedy."""
+    try:
+        pairs = list(read_corpus(bitext=path, encoding=encoding))
+    except InputError as error:
+        cause, _, remedy = str(error).rpartition(". ")
+        if not re.search("--(columns|source-lang|format|header)", remedy):
+            raise
+        raise InputError(f"{cause}. Save the {kind} with two columns: term, tab, translation.") from None
+    return Corpus(lambda reading: pairs, files=lambda: [path])
 
 
 def _paths(paths: Paths) -> list[Path]:

@@ -1,0 +1,80 @@
+"""Learning from each correction: a model of the catalogues translates Wagtail's strings in order, and learns each."""
+
+import contextlib
+import statistics
+import time
+from collections.abc import Iterator, Sequence
+
+import common
+from unseen import pairs
+
+import giati
+
+Pairs = Sequence[tuple[str, str]]
+TITLES = (
+    *("Language", "chrF, not learning", "Learning", "A training over an update"),
+    *("Own test set, before", "After", "Time to decode it, with 2,000 pairs", "10,000th update over 100th"),
+)
+
+
+def chrf(texts: Sequence[str], given: Pairs) -> float:
+    return giati.evaluate(texts, [target for _, target in given], metrics=["chrf"])["chrf"]
+
+
+def translated(model: giati.Model, given: Pairs) -> tuple[float, float]:
+    """The chrF and the CPU seconds."""
+    start = time.process_time()
+    texts = [found.text for found in model.translate_all([source for source, _ in given], threads=1)]
+    seconds = time.process_time() - start
+    return chrf(texts, given), seconds
+
+
+def replayed(model: giati.Model, given: Pairs) -> tuple[giati.Model, list[str], list[float]]:
+    """The last model, the translations, and the seconds of each update. A pair that is refused is not learnt."""
+    texts, times = [], []
+    for pair in given:
+        texts.append(model.translate(pair[0]).text)
+        start = time.process_time()
+        with contextlib.suppress(giati.InputError):
+            model = model.update([pair])
+        times.append(time.process_time() - start)
+    return model, texts, times
+
+
+def decoding_ratio(model: giati.Model, learnt: Pairs, test: Pairs) -> float:
+    """Each turn has a model that is newly loaded, so that nothing is cached."""
+    paths = [common.scratch(name) for name in ("without", "with")]
+    for one, path in zip((model, model.update(learnt, skip_bad=True)), paths, strict=True):
+        one.save(path)
+    turns = [[translated(giati.load(path), test)[1] for path in paths] for _ in range(5)]
+    return statistics.median(second / first for first, second in turns)
+
+
+def growth(model: giati.Model, given: Pairs) -> float:
+    """The same pairs are learnt after 100 others and after 10,000."""
+    early = model.update(given[:100], skip_bad=True)
+    late = early.update(given[100:10_000], skip_bad=True)
+    first, last = (statistics.median(replayed(one, given[-200:])[2]) for one in (early.update(given[:1]), late))
+    return last / first
+
+
+def rows() -> Iterator[list]:
+    for language, other in (("de", "ru"), ("ru", "de")):
+        folder = common.corpora() / "catalogues" / language
+        wagtail, test = pairs(common.corpora() / f"wagtail/6.3.2/{language}.po"), pairs(folder / "test.po")
+        train, dev = (giati.read_corpus(bitext=folder / f"{part}.po") for part in ("train", "dev"))
+        start = time.process_time()
+        model = giati.train(train, dev=dev, threads=1)
+        seconds = time.process_time() - start
+        last, texts, times = replayed(model, wagtail)
+        yield [
+            *(language, translated(model, wagtail)[0], chrf(texts, wagtail), seconds / statistics.median(times)),
+            *(translated(model, test)[0], translated(last, test)[0]),
+            decoding_ratio(model, [*pairs(folder / "dev.po"), *wagtail][-2000:], test),
+            growth(model, pairs(folder.parent / other / "train.po")),
+        ]
+
+
+if __name__ == "__main__":
+    common.warm_up()
+    common.table(TITLES, rows())
