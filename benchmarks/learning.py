@@ -1,6 +1,7 @@
 """Learning from each correction: a model of the catalogues translates Wagtail's strings in order, and learns each."""
 
 import contextlib
+import logging
 import statistics
 import time
 from collections.abc import Iterator, Sequence
@@ -54,7 +55,7 @@ def growth(model: giati.Model, given: Pairs) -> float:
     """The same pairs are learnt after 100 others and after 10,000."""
     early = model.update(given[:100], skip_bad=True)
     late = early.update(given[100:10_000], skip_bad=True)
-    first, last = (statistics.median(replayed(one, given[-200:])[2]) for one in (early.update(given[:1]), late))
+    first, last = (statistics.median(replayed(one, given[-200:])[2]) for one in (early, late))
     return last / first
 
 
@@ -76,5 +77,6 @@ def rows() -> Iterator[list]:
 
 
 if __name__ == "__main__":
+    logging.getLogger("giati").setLevel(logging.ERROR)
     common.warm_up()
     common.table(TITLES, rows())

@@ -40,8 +40,8 @@ class Lesson(NamedTuple):
     """An aligned pair. `source` is in the `order` that the search reads, if that is not the typed one.
 
     Each source token has its `links` to target places, the `trust` in them from 0 to 1, and if it is a letter its
-    symbol in the model's alphabet. Its `force`, from 0 to 1, says that the model was sure of another translation, and so was corrected, or
-    that it had none. The words that it would have written are `replaced`, which is None for a new word.
+    symbol in the model's alphabet. Its `force`, from 0 to 1, says that the model was sure of another translation, or
+    had none. The words that it would have written are `replaced`, which is None for a new word.
     `own` is the model's translation of the sentence, with a blank round each token.
     The `texts` are lines and sentences as they were written, each with its translation.
     """
@@ -240,7 +240,7 @@ class Overlay:
         )
 
     def _phrases(self, phrase: Words) -> list[Phrase] | None:
-        """None if no lesson has the phrase, and so none has a longer one. What the model wrote by itself is left out."""
+        """None if no lesson has the phrase, nor so a longer one. What the model wrote by itself is left out."""
         latest, found = self._latest(phrase), dict[Words, list]()
         for age, lesson, start in latest:
             is_scrap = lesson.symbols and len(phrase) < _FEWEST_LETTERS and lesson.replaced[start] is not None

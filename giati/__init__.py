@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .api import align, distill, train
     from .decoding.translation import Segment, Translation
     from .documents.counts import UnitCounts
+    from .drafting.project import fill
     from .errors import GiatiError, InputError, ModelError
     from .evaluation.metrics import evaluate
     from .formats.corpora.corpus import read_corpus
@@ -40,6 +41,7 @@ __all__ = [
     "align",
     "distill",
     "evaluate",
+    "fill",
     "infer",
     "inverse_label",
     "label",
@@ -54,6 +56,7 @@ _HOMES = {
     "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
     "documents.counts": ("UnitCounts",),
+    "drafting.project": ("fill",),
     "errors": ("GiatiError", "InputError", "ModelError"),
     "formats.lattices.reading": ("read_lattices",),
     "evaluation.metrics": ("evaluate",),

@@ -1,5 +1,6 @@
 """The trained model of the Python API."""
 
+import contextlib
 import dataclasses
 import functools
 import itertools
@@ -119,6 +120,19 @@ class Model:
         if unmet:
             _log.warning("warning: %d of the translations fall short. The `unmet` of each says how", unmet)
 
+    def _runner(self, options: dict[str, Any]) -> functools.partial:
+        search, constraints = self._options(options)
+        return functools.partial(self._run, search=search, constraints=constraints)
+
+    def _run(self, messages: Sequence[Any], **options: Any) -> list[Any]:
+        """As `Translator.run`. A message with a previous translation gets a model that has just learnt that."""
+        results = self._translator.run(messages, **options)
+        for row, message in enumerate(messages) if takes_offers(self._translator.contents.settings) else ():
+            if previous := getattr(message, "previous", None):
+                with contextlib.suppress(InputError):
+                    (results[row],) = self.update([previous])._translator.run([message], **options)
+        return results
+
     def translate_file(
         self,
         path: str | os.PathLike,
@@ -126,6 +140,7 @@ class Model:
         *,
         format: str | None = None,
         retranslate: bool = False,
+        fuzzy: bool = False,
         min_confidence: float | None = None,
         target_lang: str | None = None,
         encoding: str | None = None,
@@ -139,10 +154,9 @@ class Model:
 
         check_path(path)
         check_path(output)
-        search, constraints = self._options(options)
-        run = functools.partial(self._translator.run, search=search, constraints=constraints)
+        run, threads = self._runner(options), thread_count(threads)
         language, inputs = target_lang or self.languages[1], (self._file, options.get("glossary"))
-        job = Job(run, language, format, retranslate, min_confidence, encoding, thread_count(threads), progress, inputs)
+        job = Job(run, language, format, retranslate, min_confidence, encoding, threads, progress, inputs, fuzzy)
         if os.path.isdir(path):
             return Folder(job, path, output, self.languages[0], self._translator.familiarity).translate()
         return job.translate(path, output)

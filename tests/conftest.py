@@ -1,6 +1,8 @@
 """Fixtures shared by all tests."""
 
 import os
+import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -56,3 +58,33 @@ def command(capfd):
         return status, *capfd.readouterr()
 
     return run
+
+
+@pytest.fixture(scope="session")
+def needs():
+    """Gives the path of the first of some programs that is installed, or skips the test."""
+
+    def path(*names):
+        return next(filter(None, map(shutil.which, names)), None) or pytest.skip(f"{names[0]} is not installed")
+
+    return path
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = yield
+    _refuse_skip(report)
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    report = yield
+    _refuse_skip(report)
+    return report
+
+
+def _refuse_skip(report):
+    """With CI set, a missing tool or library is a failure. The real corpora are no part of the project."""
+    if os.environ.get("CI") and report.skipped and re.search("not installed|could not import", str(report.longrepr)):
+        report.outcome, report.longrepr = "failed", f"CI is set, so this may not be skipped: {report.longrepr}"

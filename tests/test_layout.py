@@ -14,7 +14,7 @@ from giati.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
-    ("__init__", "__main__", "api", "cli", "export", "inspection", "model", "steps", "wfst"), 3
+    ("__init__", "__main__", "api", "cli", "drafting", "export", "inspection", "model", "steps", "wfst"), 3
 )
 # A folder imports only those before it.
 FOLDERS = """
@@ -25,7 +25,7 @@ FOLDERS = """
     training.runtime training.inference training.networks training.corpus training.alignment training.tuning
     training.labelling training.phrases training.categories training.recipes training.forms training.units
     training.order training.networks.symbol training.distillation
-    steps cli
+    steps drafting cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))
 

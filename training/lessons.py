@@ -100,7 +100,7 @@ class Tutor:
         )
 
     def taught(self, overlay: Overlay, pairs: Sequence[NewPair], *, aligned: bool) -> Overlay:
-        """The overlay with what it lacks of these pairs. Unless they are to be `aligned`, they only wait to be folded."""
+        """The overlay with what it lacks of these pairs. Unless `aligned`, they only wait to be folded in."""
         last, aligned = {pair.key: pair for pair in pairs}, aligned and takes_offers(self._contents.settings)
         for pair in pairs:
             texts = [item for item in pair.texts.items() if last[pair.key] is pair and overlay.text(item[0]) != item[1]]

@@ -121,7 +121,7 @@ def is_full(contents: Contents, waiting: int) -> bool:
 def require_counts(contents: Contents, wish: str) -> None:
     if not contents.has("kept"):
         raise InputError(
-            f"{wish} needs the model's counts. Only `giati train --keep-counts` keeps them, and `giati prune` drops them."
+            f"{wish} needs the model's counts. Train it with --keep-counts, and do not prune it, which drops them."
         )
 
 

@@ -18,6 +18,7 @@ COMMANDS = {
     "train": "learn a translator from parallel text",
     "decode": "translate text",
     "translate": "translate a document or a catalogue, in its own format",
+    "fill": "draft what each language of a project lacks",
     "serve": "translate over HTTP, with a page that explains",
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",
@@ -69,7 +70,7 @@ def run(arguments: Sequence[str]) -> int:
     args = build_parser(arguments[:1]).parse_args(arguments)
     with _messages_on_stderr() as log:
         try:
-            args.run(args)
+            return args.run(args) or 0
         except GiatiError as error:
             log.error("error: %s", error)
             return 2
@@ -79,7 +80,6 @@ def run(arguments: Sequence[str]) -> int:
         except KeyboardInterrupt:
             log.error("interrupted")
             return INTERRUPTED
-    return 0
 
 
 def main() -> None:

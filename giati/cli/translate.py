@@ -12,7 +12,7 @@ from ..system.guard import Guard
 from . import shared
 
 _log = logging.getLogger("giati")
-_PASSED = "format retranslate min_confidence target_lang encoding search keep glossary threads".split()
+_PASSED = "format retranslate fuzzy min_confidence target_lang encoding search keep glossary threads".split()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--output", metavar="OUT", required=True, help="may be FILE itself; - is standard output")
     parser.add_argument("--format", choices=list(FORMATS), help="default: detected. In a folder, take only this one")
     parser.add_argument("--retranslate", action="store_true", help="also replace the translations that a catalogue has")
+    parser.add_argument("--fuzzy", action="store_true", help="also redraft the entries that are marked for review")
     parser.add_argument(
         "--min-confidence", metavar="P", type=float, help="leave a unit as it is if the model is less sure, from 0 to 1"
     )

@@ -22,7 +22,17 @@ class Remark(NamedTuple):
     detail: str = ""
 
     def __str__(self) -> str:
-        return f"{self.file}:{self.line}: " + ": ".join(filter(None, (self.reason, self.detail)))
+        return f"{self.file}{f':{self.line}' * bool(self.line)}: " + ": ".join(filter(None, (self.reason, self.detail)))
+
+
+class Draft(NamedTuple):
+    """The unit at offset `start`, which has a new `line` in the translated file, and its `translations`."""
+
+    file: str
+    line: int
+    start: int
+    source: str
+    translations: Sequence[Any]
 
 
 class Report(UnitCounts):
@@ -34,6 +44,7 @@ class Report(UnitCounts):
     skips: Sequence[Remark] = ()
     shortfalls: Sequence[Remark] = ()
     left: Mapping[str, str] = {}
+    drafts: Sequence[Draft] = ()
 
     @classmethod
     def total(cls, reports: Sequence["Report"], left: Mapping[str, str]) -> "Report":

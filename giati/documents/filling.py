@@ -1,17 +1,22 @@
 """Translating the units of a document, whatever its format."""
 
+import bisect
+import itertools
 import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..layout.messages import UNTRANSLATED, Message
-from .counts import Remark, Report
+from .counts import Draft, Remark, Report
 from .units import Edit, Skipped, Source, Unit
 
 _log = logging.getLogger("giati")
 # How many times a file is read back to find the units that break it.
 _MAX_READINGS = 40
+NO_CONFIDENCE = (
+    "This model gives no confidence. Run giati tune on it with 30 pairs or more, or leave --min-confidence out."
+)
 
 
 class _Outcome(NamedTuple):
@@ -21,6 +26,8 @@ class _Outcome(NamedTuple):
     reason: str = ""
     detail: str = ""
     edits: Sequence[Edit] = ()
+    source: str = ""
+    made: Sequence[Any] = ()
 
 
 def _merged(outcomes: Iterable[_Outcome]) -> list[Edit]:
@@ -49,11 +56,15 @@ class Filler(NamedTuple):
 
     translate: Callable[[list[Message]], Iterable[Any]]
     min_confidence: float | None = None
+    usual_confidence: float | None = None
 
-    def _is_doubtful(self, translation: Any) -> bool:
-        if self.min_confidence and translation.confidence is None:
-            raise InputError("This model gives no confidence. Leave --min-confidence out, or run giati tune on it.")
-        return bool(self.min_confidence) and translation.confidence < self.min_confidence
+    def confidence(self, translation: Any) -> float:
+        """A model that gives none may have a usual one, which is halved for a translation that falls short."""
+        if (confidence := translation.confidence) is not None:
+            return confidence
+        if self.usual_confidence is None:
+            raise InputError(NO_CONFIDENCE)
+        return self.usual_confidence / (2 if translation.unmet else 1)
 
     def _outcome(self, unit: Unit, answers: Sequence[Any]) -> _Outcome:
         made = [answer[0] for answer in answers if isinstance(answer, list)]
@@ -61,11 +72,11 @@ class Filler(NamedTuple):
             return _Outcome(unit.start, "too long", str(errors[0]))
         if failed := [one for one in made if UNTRANSLATED in one.unmet]:
             return _Outcome(unit.start, "with no sound translation", "; ".join(failed[0].unmet))
-        if any(map(self._is_doubtful, made)):
+        if self.min_confidence and any(self.confidence(one) < self.min_confidence for one in made):
             return _Outcome(unit.start, "under --min-confidence")
         texts = [own[0].text if own else message.raw for own, message in zip(answers, unit.messages, strict=True)]
         detail = next(("; ".join(one.unmet) for one in made if one.unmet), "")
-        return _Outcome(unit.start, "", detail, list(unit.edits(texts)))
+        return _Outcome(unit.start, "", detail, list(unit.edits(texts)), unit.messages[0].raw, made)
 
     def edits(
         self, source: Source, found: Sequence[Unit | Skipped | str], is_sound: Callable[[list[Edit]], bool]
@@ -82,8 +93,21 @@ class Filler(NamedTuple):
         lines = list(zip(source.lines([one.start for one in noted]), noted, strict=True))
         skips = [Remark(source.name, line, one.reason, one.detail) for line, one in lines if one.reason]
         report = Report(len(outcomes) - len(skips), found.count("kept"), len(skips))
-        report.skips = skips
+        report.skips, report.drafts = skips, _drafts(source, outcomes)
         report.shortfalls = [Remark(source.name, line, one.detail) for line, one in lines if not one.reason]
         for remark in (remark for remark in skips if remark.detail):
             _log.warning("%s:%d: skipped: %s", remark.file, remark.line, remark.detail)
         return _merged(outcomes), report
+
+
+def _drafts(source: Source, outcomes: Sequence[_Outcome]) -> list[Draft]:
+    edits, made = _merged(outcomes), [outcome for outcome in outcomes if outcome.made]
+    added = [
+        0,
+        *itertools.accumulate(new.count("\n") - source.text.count("\n", start, end) for start, end, new in edits),
+    ]
+    lines = source.lines([outcome.start for outcome in made])
+    return [
+        Draft(source.name, line + added[bisect.bisect_left(edits, (one.start,))], one.start, one.source, one.made)
+        for line, one in zip(lines, made, strict=True)
+    ]

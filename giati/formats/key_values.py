@@ -24,13 +24,14 @@ _ESCAPED = str.maketrans({"\\": "\\\\"} | {character: "\\" + letter for letter, 
 
 
 class Entry(NamedTuple):
-    """The file spells its `text` from offset `start` to `end`."""
+    """The file spells its `text` from offset `start` to `end`. The `whole` entry has its key too."""
 
     key: str
     text: str
     start: int
     end: int
     line: int
+    whole: tuple[int, int]
 
 
 def _unescaped(written: str, escape: re.Pattern[str]) -> str:
@@ -47,11 +48,16 @@ def parse_properties(text: str, name: str) -> Iterator[Entry]:
             line, counted = line + text.count("\n", counted, found.start(1)), found.start(1)
             if any(escape[2] == "u" for escape in _JAVA_ESCAPE.finditer(found[0])):
                 raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
-            yield Entry(*(_unescaped(found[k], _JAVA_ESCAPE) for k in (1, 2)), *found.span(2), line)  # type: ignore[call-arg,arg-type]
+            yield Entry(
+                *(_unescaped(found[k], _JAVA_ESCAPE) for k in (1, 2)),
+                *found.span(2),
+                line,
+                (found.start(1), found.end()),
+            )  # type: ignore[call-arg,arg-type]
 
 
-def parse_apple(text: str, name: str) -> Iterator[Entry]:
-    """The entries whose value is in quotes."""
+def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Entry]:
+    """The entries whose value is in quotes, and with `unquoted` the others, which then read as their keys."""
     line, counted, done = 1, 0, 0
     while (start := _APPLE_GAP.match(text, done).end()) < len(text):  # type: ignore[union-attr]
         line, counted = line + text.count("\n", counted, start), start
@@ -60,9 +66,10 @@ def parse_apple(text: str, name: str) -> Iterator[Entry]:
             raise InputError(
                 f'{name}:{line}: expected "key" = "value"; but found {near}. Check its quotes and its end.'
             )
-        if found[3] is not None:
-            key, value = (_unescaped(part, _APPLE_ESCAPE) for part in (found[2] or found[1], found[3]))
-            yield Entry(key, value, found.start(3), found.end(3), line)
+        key = _unescaped(found[2] or found[1], _APPLE_ESCAPE)
+        if found[3] is not None or unquoted:
+            value = key if found[3] is None else _unescaped(found[3], _APPLE_ESCAPE)
+            yield Entry(key, value, found.start(3), found.end(3), line, found.span())
         done = found.end()
 
 

@@ -32,12 +32,16 @@ class Field(NamedTuple):
 
 @dataclasses.dataclass
 class Entry:
-    """`start` is the offset where a line of flags would go, and `flags_at` that after the `#,` of one it has."""
+    """`start` is the offset where a line of flags would go, and `flags_at` that after the `#,` of one it has.
+
+    `previous` has the start and end of each `#|` line, in which msgmerge keeps the source that was translated.
+    """
 
     line: int = 0
     start: int | None = None
     flags: list[str] = dataclasses.field(default_factory=list)
     flags_at: int | None = None
+    previous: list[tuple[int, int]] = dataclasses.field(default_factory=list)
     obsolete: bool = False
     context: str | None = None
     source: str = ""
@@ -88,8 +92,9 @@ def _add_comment(entry: Entry, comment: str, offset: int) -> None:
     if comment.startswith("#,"):
         entry.flags += comment[2:].replace(",", " ").split()
         entry.flags_at = offset + 2
-    elif comment.startswith("#|") and entry.start is None:
-        entry.start = offset
+    elif comment.startswith("#|"):
+        entry.start = offset if entry.start is None else entry.start
+        entry.previous.append((offset, offset + len(comment) + 1))
     entry.obsolete = re.match(r"#~\s*msgid\b(?!_)", comment) is not None
 
 

@@ -78,8 +78,11 @@ def peeled(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
 class Message:
     """A unit's text. `escape` spells text as the format does, and `accepts` may refuse a finished translation.
 
-    `placeholders` finds those that the format is sure of in the text, as a flag of gettext makes it.
+    `placeholders` finds those that the format is sure of in the text, as a flag of gettext makes it. `previous`
+    is an earlier source of the same entry, with its translation.
     """
+
+    previous: tuple[str, str] | None = None
 
     def __init__(
         self,

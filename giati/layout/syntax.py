@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -259,3 +260,19 @@ def matches(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = Fa
             start, end = min(start, places[-1].start), max(end, places.pop().end)
         places.append(Place(start, end, Kind.LITERAL))
     return places
+
+
+_NAMED_VALUE = re.compile(r"\{+\s*([\w.]+)\s*(?:[:!][^{}\s]*)?\}+", re.ASCII)
+_BRANCHING = re.compile(r",\s*(?:plural|select|selectordinal)\s*,")
+
+
+def different_placeholders(source: str, target: str) -> list[str]:
+    """The directives, names in braces and end tags that only one side has. A word such as <file> may be translated."""
+
+    def placeholders(text: str) -> Counter[str]:
+        directives = (re.sub(r"\d+\$", "", found[0]) for found in DIRECTIVE.finditer(text) if found[0] != "%%")
+        names = () if _BRANCHING.search(source) else (f"{{{name}}}" for name in _NAMED_VALUE.findall(text))
+        return Counter([*directives, *names, *re.findall(r"</\w+>", text)])
+
+    ours, theirs = placeholders(source), placeholders(target)
+    return [*(ours - theirs), *(theirs - ours)]

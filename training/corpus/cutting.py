@@ -128,13 +128,6 @@ class PairCutter:
         sentences = self._cut(*(pair.written or map(_tidied, pair[:2])))
         return [Pair(source, target, None, None, pair.origin, pair.line) for source, target in sentences]
 
-    def different_placeholders(self, pair: Pair) -> list[str]:
-        """Those that one side has, and the other lacks."""
-        ours, theirs = (side.fixed() for side in map(_Side, pair.written or pair[:2], self._rules))
-        is_glued = "".join(ours - theirs) == "".join(theirs - ours)
-        numbered = [] if is_glued else [*(ours - theirs), *(theirs - ours)]
-        return [text if text in pair.source + pair.target else re.sub(r"^%\d+\$", "%", text) for text in numbered]
-
     def _cut(self, source: str, target: str) -> list[tuple[str, str]]:
         """A pair with an empty side, or one far too long, stays as it is, to be counted among those left out."""
         if not source.strip() or not target.strip() or len(source) + len(target) > _MAX_CHARACTERS:

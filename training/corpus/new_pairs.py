@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...formats.records import shown
+from ...layout.syntax import different_placeholders
 from ...settings import Settings
 from ...text.modes import RAW_MODES
 from ...text.tokenization import Tokenizer
@@ -31,7 +32,7 @@ def _read(pair: Pair, cutter: PairCutter | None, tokenizers: Sequence[Tokenizer]
         return "has an empty side"
     if len(pair.source) + len(pair.target) > _MAX_CHARACTERS:
         return f"is too long: the limit is {_MAX_CHARACTERS:,} characters"
-    if cutter and (different := cutter.different_placeholders(pair)):
+    if cutter and (different := different_placeholders(pair.source, pair.target)):
         return f"has placeholders that differ: {', '.join(map(shown, different))}"
     sentences, texts = list[tuple](), dict[str, str]()
     if cutter:

@@ -154,7 +154,7 @@ def format_shown(text: str) -> str | None:
     return next((key for key, entry in FORMATS.items() if re.match(entry.start, head)), None)
 
 
-def _edited(text: str, edits: Sequence[Edit]) -> str:
+def edited(text: str, edits: Sequence[Edit]) -> str:
     parts, done = [], 0
     for start, end, new in edits:
         parts += [text[done:start], new]
@@ -166,7 +166,7 @@ class Document:
     """A file's text as it was saved, and its `units`. Adapters see neither its byte-order mark nor CR at line ends."""
 
     def __init__(self, source: Source, format: str) -> None:
-        self._saved, self.format = source.text, format
+        self.saved, self.format = source.text, format
         self._text = text = source.text.lstrip("\ufeff")
         self._dropped = [end.start() - k for k, end in enumerate(re.finditer(r"\r(?=\r?\n)", text))]
         if "\n" not in text and "\r" in text:
@@ -189,8 +189,8 @@ class Document:
     def _outline(self) -> list:
         return FORMATS[self.format].outline(self.source)
 
-    def _reads_back(self, edits: Sequence[Edit]) -> bool:
-        text = _edited(self.source.text, edits)
+    def reads_back(self, edits: Sequence[Edit]) -> bool:
+        text = edited(self.source.text, edits)
         try:
             return (
                 text == self.source.text
@@ -213,19 +213,23 @@ class Document:
 
         return text if entry.target_language else regex.sub(entry.source_language, renamed, text, flags=regex.MULTILINE)
 
-    def translated(self, filler: Filler) -> tuple[str, Report]:
-        """The text as it is to be saved. A unit with which it would not read back is left as it was."""
-        edits, report = filler.edits(self.source, self.units, self._reads_back)
+    def with_edits(self, edits: Sequence[Edit], finish: Callable[[str], str] = str) -> str:
+        """The text as it is to be saved, after these edits of `source.text`."""
         shifted = (
             (*(at + bisect.bisect_left(self._dropped, at) for at in (start, end)), new.replace("\n", self._line_end))
             for start, end, new in edits
             if new != self.source.text[start:end]
         )
-        if (text := _edited(self._text, list(shifted))) != self._text:  # type: ignore[arg-type]
-            text = self._in_its_language(FORMATS[self.format].finish(self.source, text))
-        return self._saved[: len(self._saved) - len(self._text)] + text, report
+        text = edited(self._text, list(shifted))  # type: ignore[arg-type]
+        return self.saved[: len(self.saved) - len(self._text)] + (text if text == self._text else finish(text))
+
+    def translated(self, filler: Filler) -> tuple[str, Report]:
+        """A unit with which the text would not read back is left as it was."""
+        edits, report = filler.edits(self.source, self.units, self.reads_back)
+        finish = functools.partial(FORMATS[self.format].finish, self.source)
+        return self.with_edits(edits, lambda text: self._in_its_language(finish(text))), report
 
     def encoded(self, translation: str, codec: str) -> bytes:
-        if translation == self._saved:
+        if translation == self.saved:
             return translation.encode(codec)
-        return FORMATS[self.format].encode(translation, codec, self._saved)
+        return FORMATS[self.format].encode(translation, codec, self.saved)

@@ -5,7 +5,9 @@ import functools
 import logging
 import re
 
-from ...formats.po_syntax import Entry, charset_of, header_fields, parse_plurals, parse_po, quoted
+from ...errors import InputError
+from ...formats.po_syntax import Entry, Plurals, charset_of, header_fields, parse_plurals, parse_po, quoted
+from ...layout.messages import Message
 from ...text.languages import language_tag, plural_rule
 from .. import dialects
 from ..plurals import by_index
@@ -13,6 +15,8 @@ from ..units import Edit, Source, Unit, Units
 
 _log = logging.getLogger("giati")
 _CHARSET = re.compile(r"(Content-Type: *text/plain; *charset=)[\w.-]+")
+# The flag of a draft that drew on the previous translation, and could only get worse without. msgmerge drops it.
+_REDRAFTED = "giati-draft"
 _TWO_FORMS = "nplurals=2; plural=(n != 1);"
 
 
@@ -25,6 +29,27 @@ def _edits(entry: Entry, forms: list[str], wanted: list[int], header: list[Edit]
         at = entry.flags_at or entry.start or 0
         edits.append((at, at, " fuzzy," if entry.flags_at else "#, fuzzy\n"))
     return edits
+
+
+def _previous_pairs(source: Source, entry: Entry, plurals: Plurals) -> list[tuple[str, str]]:
+    """For each form of a fuzzy entry, the source that it was made for and its translation, if msgmerge kept that."""
+    text = "".join(source.text[start + len("#|") : end] for start, end in entry.previous)
+    try:
+        old = next(parse_po(f'{text}msgstr ""', source.name))
+    except InputError:
+        return []
+    forms = [old.source] if old.plural is None else by_index(old.source, old.plural, plurals)
+    return [(forms[min(k, len(forms) - 1)], field.text) for k, field in enumerate(entry.targets)]
+
+
+def _redrafted(source: Source, entry: Entry, plurals: Plurals, messages: list[Message]) -> list[Edit]:
+    """Give the messages their previous pairs. These then go, since the draft is no translation of the old source."""
+    if not entry.previous:
+        return []
+    for message, pair in zip(messages, _previous_pairs(source, entry, plurals), strict=False):
+        message.previous = pair
+    at = source.text.index("\n", entry.flags_at)
+    return [(at, at, f", {_REDRAFTED}"), *((start, end, "") for start, end in entry.previous)]
 
 
 def _header_edits(source: Source, header: Entry | None, values: dict[str, str]) -> list[Edit]:
@@ -67,9 +92,11 @@ def read(source: Source) -> Units:
         if entry.source or entry.plural:
             forms = [entry.source] if entry.plural is None else by_index(entry.source, entry.plural, plurals)
             given = [field.text for field in entry.targets] + [""] * plurals.forms
-            if wanted := [k for k in range(len(forms)) if source.retranslate or not given[k]]:
+            is_stale = source.fuzzy and "fuzzy" in entry.flags and (entry.previous or _REDRAFTED not in entry.flags)
+            if wanted := [k for k in range(len(forms)) if source.retranslate or is_stale or not given[k]]:
                 messages = [dialects.flagged(entry.flags).message(forms[k], language) for k in wanted]
-                yield Unit(entry.start or 0, messages, functools.partial(_edits, entry, forms, wanted, changes))
+                more = [*changes, *(_redrafted(source, entry, plurals, messages) if is_stale else ())]
+                yield Unit(entry.start or 0, messages, functools.partial(_edits, entry, forms, wanted, more))
             else:
                 yield "kept"
 

@@ -46,10 +46,10 @@ def _edits(text: str, entry: Node, forms: list[str] | None, header: list[Edit], 
     return [*header, (end, end, f'{indentation(text, original)}<translation type="unfinished">{content}</translation>')]
 
 
-def _forms(source: Source, target: Node | None, count: int) -> list[str]:
+def _forms(text: str, target: Node | None, count: int, is_stale: bool) -> list[str]:
     """Those that a person wrote, and "" for each that the language lacks yet."""
     given = target.named("numerusform") if target else []
-    forms = [source.text[own.start : own.end] * bool(own.all_text() and not source.retranslate) for own in given]
+    forms = [text[own.start : own.end] * bool(own.all_text() and not is_stale) for own in given]
     count = count or len(forms) or 2
     return [*forms, *[""] * count][: max(count, len(forms) * any(forms))]
 
@@ -67,8 +67,9 @@ def read(source: Source) -> Units:
         original, target = entry.first("source"), entry.first("translation")
         if not original or not original.all_text() or (target and target.get("type") in ("vanished", "obsolete")):
             continue
-        forms = _forms(source, target, _form_count(language)) if entry.get("numerus") == "yes" else None
-        if all(forms) if forms else target and target.all_text().strip() and not source.retranslate:
+        is_stale = source.retranslate or bool(source.fuzzy and target and target.get("type") == "unfinished")
+        forms = _forms(text, target, _form_count(language), is_stale) if entry.get("numerus") == "yes" else None
+        if all(forms) if forms else target and target.all_text().strip() and not is_stale:
             yield "kept"
         else:
             yield Unit(entry.start, [_message(text, original)], functools.partial(_edits, text, entry, forms, header))

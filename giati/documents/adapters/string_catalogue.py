@@ -78,10 +78,11 @@ def read(source: Source) -> Units:
     present, wanted = {name for entry in entries for name in entry.localisations} | {own}, language_tag(source.language)
     fitting = (name for name in sorted(present) if same_variety(wanted, name) and same_variety(name, wanted))
     language = wanted if wanted in present else next(fitting, wanted)
+    stale = ("new", "needs_review") if source.fuzzy else ("new",)
     for entry in entries:
         new = _with_forms(entry.source(own), language)
         made = {} if source.retranslate else entry.localisations.get(language, {})
-        old = {path: unit for path, unit in string_units(made) if unit["value"] and unit.get("state") != "new"}
+        old = {path: unit for path, unit in string_units(made) if unit["value"] and unit.get("state") not in stale}
         gaps = list(_gaps(new, old))
         if not entry.is_wanted:
             yield Skipped(entry.member.start, MARKED)

@@ -15,7 +15,7 @@ from ..units import STORED, Skipped, Source, Units, escaped
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 # i18next ends a key in its plural category. Rails and go-i18n have it as the whole key.
-_PLURAL_KEY = re.compile(rf"(?s)((?!.*_ordinal_).*_|)({'|'.join(CATEGORIES)})")
+PLURAL_KEY = re.compile(rf"(?s)((?!.*_ordinal_).*_|)({'|'.join(CATEGORIES)})")
 _COUNT = re.compile(r"(?i)\{[\s.$]*(?:\w*count|n)\b|%l*[du]")
 _LANGUAGE_KEY = re.compile(r"_?locale|lang(?:uage)?|dir(?:ection)?")
 _CODE = re.compile(r"[a-z]{2,3}(?:[-_]\w+)*")
@@ -25,11 +25,11 @@ def _json_escape(ascii_only: bool, text: str) -> str:
     return json.dumps(text, ensure_ascii=ascii_only or _SURROGATE.search(text) is not None)[1:-1]
 
 
-def _plural_groups(strings: Sequence[JsonString]) -> Iterator[dict[str, JsonString]]:
+def plural_groups(strings: Sequence[JsonString]) -> Iterator[dict[str, JsonString]]:
     """The forms of each plural, by category. Keys such as "step_two" and "step_other" are none by themselves."""
     groups = defaultdict[tuple, dict[str, JsonString]](dict)
     for string in strings:
-        if isinstance(key := (string.key or (0,))[-1], str) and (found := _PLURAL_KEY.fullmatch(key)):
+        if isinstance(key := (string.key or (0,))[-1], str) and (found := PLURAL_KEY.fullmatch(key)):
             groups[string.key[:-1], found[1]][found[2]] = string
     for forms in groups.values():
         is_counted = "other" in forms and _COUNT.search(forms["other"].text)
@@ -62,7 +62,7 @@ def read_json(source: Source) -> Units:
     escape = functools.partial(_json_escape, source.text.isascii() and "\\u" in source.text)
     strings, is_arb = list(json_strings(source.text, source.name)), ".arb" in source.name[-8:] or '"@@' in source.text
     dialect = dialects.ICU if is_arb else dialects.shown_by(string.text for string in strings)
-    message, groups = functools.partial(dialect.message, language=source.language), list(_plural_groups(strings))
+    message, groups = functools.partial(dialect.message, language=source.language), list(plural_groups(strings))
     yield from (unit for forms in groups for unit in _plural_units(source, forms, message, escape))
     taken = {form.start for forms in groups for form in forms.values()}
     for string in (string for string in strings if string.start not in taken):

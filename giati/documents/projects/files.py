@@ -71,6 +71,7 @@ class Job:
         """The bytes to write, compressed as the name of `output` says, or else as they were."""
         label = os.path.basename(document.source.name)
         text, report = document.translated(Filler(lambda texts: self._translated(label, texts), self.min_confidence))
+        report.drafts = ()  # They hold their searches, and a folder may be large.
         return packed_like(document.encoded(text, codec), path, output), report
 
     def translate(self, path: Path, output: Path) -> Report:
@@ -85,6 +86,14 @@ class Job:
         with atomic_output(output, "wb", like=path) as file:
             file.write(data)
         return report
+
+
+def format_of(path: str, encoding: str | None) -> str | None:
+    """That of a file in a folder: by its name, or for XML by its content."""
+    if not (format := format_named(path)) and path.lower().endswith((".xml", ".ts")):
+        text = read_whole(path, encoding, MAX_BYTES)[0]
+        return format_shown(text) if text.lstrip("\ufeff \t\r\n").startswith("<") else None
+    return format
 
 
 def read_document(path: Path, format: str | None, encoding: str | None, wishes: Source) -> tuple[Document, str]:

@@ -6,13 +6,13 @@ import shutil
 from collections.abc import Iterator
 
 from ...errors import InputError
-from ...system.encodings import Path, read_bytes, read_whole
+from ...system.encodings import Path, read_bytes
 from ...system.files import atomic_output, entries_under, make_folder, unwritable
 from ...system.guard import Guard, is_in_place
-from ..adapters.formats import FORMATS, format_named, format_shown
+from ..adapters.formats import FORMATS, format_named
 from ..counts import Report
 from ..units import OtherLanguage
-from .files import MAX_BYTES, Job, is_localised
+from .files import Job, format_of, is_localised
 from .project import OTHER_LANGUAGE, TEMPLATE, Familiarity, Project
 
 _LINK = "that a link leads out to"
@@ -64,10 +64,7 @@ class Folder:
         return guard
 
     def _format(self, path: str) -> str | None:
-        format = format_named(path)
-        if not format and path.lower().endswith((".xml", ".ts")):
-            text = read_whole(path, self._job.encoding, MAX_BYTES)[0]
-            format = format_shown(text) if text.lstrip("\ufeff \t\r\n").startswith("<") else None
+        format = format_of(path, self._job.encoding)
         return format if self._job.format in (None, format) else None
 
     def _translation(self, name: str, path: str) -> tuple[bytes, Report] | None:

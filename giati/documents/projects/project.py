@@ -20,7 +20,7 @@ NOT_PROSE = "of build settings or data"
 IN_DOUBT = "whose language is in doubt"
 TEMPLATE = "that translators start from"
 
-_BUILD_FOLDER = re.compile(
+BUILD_FOLDER = re.compile(
     r"node_modules|bower_components|site-packages|vendor|third[-_]party|Pods|__pycache__|.*\.(?:egg-info|dist-info)"
     r"|.*\.xcassets|requirements|LICENSES"
 )
@@ -103,7 +103,7 @@ class Project:
         """Why a file is left without being read, if it is."""
         *folders, last = bare_name(name).split("/")
         is_strings = any(map(LOCALE_FOLDER.fullmatch, folders)) or any(mark.sure for mark in self._marks[name])
-        if any(map(_BUILD_FOLDER.fullmatch, folders)) or (_BUILD_FILE.fullmatch(last) and not is_strings):
+        if any(map(BUILD_FOLDER.fullmatch, folders)) or (_BUILD_FILE.fullmatch(last) and not is_strings):
             return NOT_PROSE
         named = [mark.language for mark in self._marks[name] if mark.sure]
         if FORMATS[format].target_language:

@@ -52,6 +52,11 @@ class Corpus:
             found.clear()
         return iter(self._read(self._reading))
 
+    @property
+    def names_languages(self) -> bool:
+        """Whether the files read so far state their target language."""
+        return any(target for _, target in self._reading.languages)
+
     def languages(self, source: str | None = None, target: str | None = None) -> tuple[str | None, str | None]:
         """Each side's language: as given here or to `read_corpus`, or else as the files read so far agree."""
         options, tags = self._reading.options, []

@@ -10,6 +10,7 @@ from ...errors import InputError
 from ..key_values import PARSERS
 from ..records import Document, Pair
 from ..xml_tree import Node, parse_xml
+from .drafts import drafts_of, key_name
 
 Key = tuple[str | int, ...]
 
@@ -36,7 +37,7 @@ class JsonString(NamedTuple):
     key_start: int  # of the quote that opens the last key before it
 
 
-def _without_comments(text: str) -> str:
+def without_comments(text: str) -> str:
     """Many tools allow comments in JSON. Blanks take their place, so that offsets and lines stay."""
     if "//" not in text and "/*" not in text:
         return text
@@ -56,15 +57,15 @@ def _unquoted(string: str) -> str:
     return json.loads(string, strict=False) if "\\" in string else string[1:-1]
 
 
-def _is_described(entry: Any) -> bool:
+def is_described(entry: Any) -> bool:
     """Whether it is a message with notes for translators, as browser extensions and FormatJS have them."""
     return isinstance(entry, dict) and [key in _MESSAGES for key in entry.keys() - _BESIDE_A_MESSAGE] == [True]
 
 
 def json_strings(text: str, name: str) -> Iterator[JsonString]:
     """The values that are text for a reader, and not notes about it."""
-    whole = loaded_json(text := _without_comments(text), name)
-    described = isinstance(whole, dict) and all(map(_is_described, whole.values()))
+    whole = loaded_json(text := without_comments(text), name)
+    described = isinstance(whole, dict) and all(map(is_described, whole.values()))
     path, line, counted, key_start = list[Any](), 1, 0, 0
     for token in _JSON_TOKEN.finditer(text):
         if token[2]:
@@ -112,7 +113,7 @@ def is_string_file(document: Document) -> bool:
     """JSON Lines also start with an object, but have another on the next line."""
     if is_android(document.head) or document.name.endswith(tuple(PARSERS)):
         return True
-    head = _without_comments(document.head)
+    head = without_comments(document.head)
     is_list = document.name.endswith(".json") and re.match(r'\s*\[\s*"', head)
     return bool(is_list or _JSON_OBJECT.match(head)) and not re.match(r"\s*+[^\n]*[]}][^\S\n]*+\n\s*+[\[{]", head)
 
@@ -122,18 +123,21 @@ def _unformatted(text: str) -> str:
     return text.replace("''", "'") if "{" in text or re.search(r"\w''\w", text) else text
 
 
-def _strings(document: Document) -> dict[Key, tuple[str, int]]:
-    text = "\n".join(document.lines())
-    if parse := PARSERS.get(os.path.splitext(document.name)[1]):
-        return {(entry.key,): (_unformatted(entry.text), entry.line) for entry in parse(text, document.name)}
+def strings_in(text: str, name: str) -> dict[Key, tuple[str, int]]:
+    """The text and the line of each string."""
+    if parse := PARSERS.get(os.path.splitext(name)[1]):
+        return {(entry.key,): (_unformatted(entry.text), entry.line) for entry in parse(text, name)}
     if is_android(text):
-        found = android_strings(parse_xml(text, document.name))
+        found = android_strings(parse_xml(text, name))
         return {key: (android_text(node.all_text()), node.line) for key, node, wanted in found if wanted}
-    return {string.key: (_unformatted(string.text), string.line) for string in json_strings(text, document.name)}
+    return {string.key: (_unformatted(string.text), string.line) for string in json_strings(text, name)}
 
 
 def paired_by_key(source: Document, target: Document) -> Iterator[Pair]:
-    ours, theirs = _strings(source), _strings(target)
+    ours, theirs = (strings_in("\n".join(side.lines()), side.name) for side in (source, target))
+    drafts = drafts_of(target.name)
+    for key in [key for key, (text, _) in theirs.items() if drafts.get(key_name(key)) == text]:
+        theirs[key] = "", 0
     if ours and theirs and not ours.keys() & theirs.keys():  # Rails and others put all under the language's code.
         if all(len({key[:1] for key in side}) == 1 and min(map(len, side)) > 1 for side in (ours, theirs)):
             ours, theirs = ({key[1:]: value for key, value in side.items()} for side in (ours, theirs))

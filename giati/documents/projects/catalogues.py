@@ -1,0 +1,165 @@
+"""Finding a project's catalogues and their languages, by the conventions that its folders follow."""
+
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...formats.corpora.string_files import loaded_json
+from ...formats.string_catalogue import parse_catalogue
+from ...system.files import entries_under
+from ...text.languages import is_language, language_code, language_tag, same_language
+from ...text.locale_paths import android_language, marks_in_path
+from ..adapters.formats import FORMATS
+from ..units import Source
+from .files import format_of, read_document
+from .keyed import SYNTAXES
+from .project import BUILD_FOLDER
+
+_OUTPUT_FOLDERS = {"build", "dist", "target", "DerivedData"}
+_TAG = re.compile(r"(?<![^-_.])(?=(([a-z]{2,3})(?:[-_](?:[A-Za-z]{2}|\d{3}|[A-Z][a-z]{3})){0,2}(?:@[a-z]+)?)(?![^.]))")
+_ANDROID_LANGUAGE = re.compile(r"-(?:b\+[\w+]+|[a-z]{2,3}(?:-r[A-Z]{2})?)(?![^-])")
+
+
+class Catalogue(NamedTuple):
+    """One language's strings in one file, which need not exist yet.
+
+    A format of one language has its `source` in another file. A key counts as there if a file `beside` it has it.
+    """
+
+    path: str
+    format: str
+    language: str
+    source: str | None = None
+    beside: Sequence[str] = ()
+
+
+class _Pattern(NamedTuple):
+    """A path with a language between `before` and `after`, and the `default` file that has none."""
+
+    before: str
+    after: str
+    default: str
+
+
+def _patterns(name: str) -> Iterator[tuple[_Pattern, str]]:
+    """The ways to read a path as one language's, with that language as it is written. The last folder comes first."""
+    for part in reversed(list(re.finditer("[^/]+", name))):
+        head, text, tail = name[: part.start()], part[0], name[part.end() :]
+        if tail and android_language(text) and (found := _ANDROID_LANGUAGE.search(text)):
+            before, after = head + text[: found.start()], text[found.end() :] + tail
+            yield _Pattern(before + "-", after, before + after), found[0][1:]
+        elif tail and text.endswith(".lproj") and text != "Base.lproj":
+            yield _Pattern(head, f".lproj{tail}", f"{head}Base.lproj{tail}"), text.removesuffix(".lproj")
+        for found in _TAG.finditer(text if tail else os.path.splitext(text)[0]):
+            if is_language(found[2]) and not (tail and found[1] != text):
+                before, after = head + text[: found.start(1)], text[found.end(1) :] + tail
+                yield _Pattern(before, after, before[:-1] + after if found.start(1) else ""), found[1]
+
+
+def _language(written: str) -> str:
+    return language_tag(
+        android_language(f"values-{written}") or written if re.search(r"\+|-r[A-Z]", written) else written
+    )
+
+
+class Survey:
+    """The `catalogues` of a folder, the `errors` of its broken files, and the files `left` with the reason for each."""
+
+    def __init__(self, folder: str, source_language: str, encoding: str | None) -> None:
+        self._folder, self._source, self._encoding = folder, source_language, encoding
+        self.catalogues, self.errors, self.left = list[Catalogue](), list[str](), dict[str, str]()
+        self._keyed: dict[str, str] = {}
+        for name in entries_under(folder):
+            folders, path = name.split("/")[:-1], self._path(name)
+            if not (
+                os.path.islink(path) or any(own in _OUTPUT_FOLDERS or BUILD_FOLDER.fullmatch(own) for own in folders)
+            ):
+                try:
+                    self._add(name, path)
+                except InputError as error:
+                    self.errors.append(str(error))
+        self._add_keyed()
+
+    def _path(self, name: str) -> str:
+        return os.path.normpath(os.path.join(self._folder, name))
+
+    def _add(self, name: str, path: str) -> None:
+        is_android = name.endswith(".xml") and re.match(r"values\b", os.path.basename(os.path.dirname(path)))
+        format = (
+            "android" if is_android else None if name.endswith((".xml", ".pot")) else format_of(path, self._encoding)
+        )
+        if format in SYNTAXES:
+            self._keyed[name] = str(format)
+        elif format and FORMATS[format].target_language:
+            text = read_document(path, format, self._encoding, Source("", ""))[0].source.text
+            source = next(iter(re.findall(FORMATS[format].source_language, text, re.MULTILINE)), self._source)
+            languages = dict.fromkeys(map(language_tag, self._languages(path, format, text)))
+            self.catalogues += [Catalogue(path, format, own) for own in languages if not same_language(own, source)]
+
+    def _languages(self, path: str, format: str, text: str) -> list[str]:
+        """The path says more than a header, which often lacks the region. A file that names none is a template."""
+        if format == "xcstrings":
+            loaded_json(text, path)
+            return sorted({name for entry in parse_catalogue(text, path)[1] for name in entry.localisations})
+        stated = [own for own in re.findall(str(FORMATS[format].target_language), text, re.MULTILINE) if own != "und"]
+        marks = list(marks_in_path("/".join(os.path.splitext(os.path.abspath(path))[0].split(os.sep)[-3:])))
+        named = [
+            mark.language for mark in marks if mark.sure or any(same_language(mark.language, own) for own in stated)
+        ]
+        return [own for own in named if not stated or same_language(own, stated[0])][-1:] or named[-1:] or stated[:1]
+
+    def _source_of(self, pattern: _Pattern, files: dict[str, str]) -> str | None:
+        """The default file, or the source language's own. Apple's default may hold only a part."""
+        own = sorted((written for written in files if same_language(_language(written), self._source)), key=len)
+        own.sort(key=lambda written: _language(written) != language_tag(self._source))
+        found = [name for name in (pattern.default, *(files[written] for written in own[:1])) if name in self._keyed]
+        return found[-1 if pattern.after.startswith(".lproj") else 0] if found else None
+
+    def _add_keyed(self) -> None:
+        groups, taken = defaultdict[_Pattern, dict[str, str]](dict), set[str]()
+        for name in self._keyed:
+            for pattern, written in _patterns(name):
+                groups[pattern][written] = name
+        sources = {pattern: source for pattern, files in groups.items() if (source := self._source_of(pattern, files))}
+        self._add_absent(groups, sources)
+        for pattern, source in sorted(sources.items(), key=lambda item: len(item[0].before)):
+            for written, name in groups[pattern].items():
+                if name not in taken and not same_language(language := _language(written), self._source):
+                    beside = self._beside(name, language, groups[pattern], self._keyed[source])
+                    self.catalogues.append(
+                        Catalogue(self._path(name), self._keyed[source], language, self._path(source), beside)
+                    )
+                taken.add(name)
+        for files in groups.values():
+            if len(files) > 1 and taken.isdisjoint(files.values()):
+                self.left |= dict.fromkeys(map(self._path, files.values()), f"with no source in {self._source}")
+
+    def _add_absent(self, groups: dict[_Pattern, dict[str, str]], sources: dict[_Pattern, str]) -> None:
+        """A language that has a folder is to have each file of the source's folder."""
+        for pattern, source in list(sources.items()):
+            if "/" in pattern.after:
+                suffix = pattern.after.partition("/")[0] + "/"
+                home = source.removesuffix(pattern.after.removeprefix(suffix))
+                for name in (
+                    name for name in self._keyed if name.startswith(home) and self._keyed[name] == self._keyed[source]
+                ):
+                    after = suffix + name.removeprefix(home)
+                    other = next(
+                        (own for own in groups if own[:2] == (pattern.before, after)),
+                        _Pattern(pattern.before, after, ""),
+                    )
+                    sources.setdefault(other, name)
+                    for written in list(groups[pattern]):
+                        groups[other].setdefault(written, pattern.before + written + after)
+
+    def _beside(self, name: str, language: str, files: dict[str, str], format: str) -> list[str]:
+        """Android reads all of a folder's files as one. A small file for a region only overrides its language's."""
+        others = [own for own in self._keyed if own != name and os.path.dirname(own) == os.path.dirname(name)]
+        found = others if format == "android" else []
+        if (wider := files.get(language_code(language), name)) != name and wider in self._keyed:
+            size = os.path.getsize(self._path(name)) if name in self._keyed else 0
+            found += [wider] * (2 * size < os.path.getsize(self._path(wider)))
+        return list(map(self._path, found))
