@@ -32,12 +32,14 @@ from .lines.wording import Wording
 from .overlay import Overlay, overlay_of
 from .requests import MAX_RESULTS, MAX_WORDS, Search, check_length
 from .results import Decoder, Graph
+from .stack.decoder import EFFORTS
 from .translation import Recalled, Translation, distinct_texts
 
 Input = str | Message | Lattice | Prefixed | InputError
 Result = list[Translation] | InputError
 UNCONSTRAINED = Constraints()
 _CASE_SAMPLE = 2000
+_ENOUGH_FOR_LISTS = 4.5  # a pop threshold
 _FIRST_LOOK = 10 * MAX_WORDS  # characters, in which a line that is far too long shows that it is
 
 
@@ -116,7 +118,12 @@ class Translator:
         decoders = self.decoder_for(search), self.first
         if self.overlay and takes_offers(self.contents.settings) and search.backoff == "symbol":
             search = dataclasses.replace(search, overlay=self.overlay)
-        return Searcher(decoders, self.tokenizers, self.vocabularies, self._adequacy, search, constraints.glossary)
+        searcher = Searcher(decoders, self.tokenizers, self.vocabularies, self._adequacy, search, constraints.glossary)
+        own = self.contents.settings.effort
+        is_narrow = own and own["pop_threshold"] < _ENOUGH_FOR_LISTS and decoders[0] is self.first
+        if is_narrow and (search.effort, search.beam, search.width) == ("default", None, None):
+            searcher.for_lists = EFFORTS["default"]
+        return searcher
 
     def run(
         self, inputs: Sequence[Input], search: Search, nbest: int = 1, constraints: Constraints = UNCONSTRAINED

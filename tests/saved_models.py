@@ -67,6 +67,7 @@ def write(folder):
     pairs = sorted(((pair.source, pair.target) for pair in corpus), key=lambda pair: len(pair[0]))[:400:20]
     models = trained(pairs, KINDS | {"kept-counts": {"recipe": "phrase", "keep_counts": True}})
     models["kept-counts"] = models["kept-counts"].update([(SENTENCES[-1], "Pedro saw it in Oslo yesterday.")])
+    models["overlay"] = models["full"].update([("Ana perdió la llave.", "Ana lost the latchkey.")])
     giati.align(pairs, save_aligner=folder / "es-en.aligner")
     links = giati.align(pairs[-3:], aligner=folder / "es-en.aligner")
     aligned = [[*pair, " ".join(f"{i}-{j}" for i, j in row)] for pair, row in zip(pairs[-3:], links, strict=True)]

@@ -87,12 +87,14 @@ def test_it_takes_update(path, run):
     source, target = ("zebra", "Z IY B R AH") if "g2p" in path.stem else ("Ana compró pan.", "Ana bought bread.")
     Path("new.tsv").write_text(f"{source}\t{target}\n", "utf-8")
     keeps_counts = "kept" in path.as_posix().rpartition("models")[2] and path.stem != "distilled"
-    if run("update", "--bitext", "new.tsv", refusal=not keeps_counts and "--keep-counts") is not None:
-        updated = giati.load("model")
-        assert updated.translate(source).text == target
-        assert updated.weights == giati.load(path).weights
-        assert all(run.decode())
-        run("tune", "--dev-bitext", "pairs.tsv", "--threads", 1)
+    needs_counts = path.stem in ("templates", "wfst", "cascade", "second-pass")
+    for flags, is_able in ((["--bitext", "new.tsv"], keeps_counts or not needs_counts), (["--fold"], keeps_counts)):
+        if run("update", *flags, refusal=not is_able and "--keep-counts") is not None:
+            updated = giati.load("model")
+            assert updated.translate(source).text == target
+            assert updated.weights == giati.load(path).weights
+            assert all(run.decode())
+    run("tune", "--dev-bitext", "pairs.tsv", "--threads", 1)
 
 
 def test_it_takes_prune(path, run):

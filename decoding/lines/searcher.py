@@ -1,5 +1,6 @@
 """Searching for sentences under their demands, and forcing the tokens that a free search got wrong."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 
 from ...layout.edges import ending_of
@@ -7,8 +8,9 @@ from ...layout.line import Line, Sentence
 from ...text.pretokenizer import STAND_IN, bare
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
-from ..requests import Search, check_length
+from ..requests import Effort, Search, check_length
 from ..results import Decoder, Hypothesis
+from ..stack.decoder import distinct
 from .adequacy import Adequacy, Fault, has_items
 from .completion import Completer
 from .constraints import Glossary
@@ -22,7 +24,12 @@ _PLACEHOLDER = "%s"
 
 
 class Searcher:
-    """A model's `decoder`, its `first` pass, and how they are to be searched."""
+    """A model's `decoder`, its `first` pass, and how they are to be searched.
+
+    A narrow effort finds the best translation and few others, so a list that is too short is filled `for_lists`.
+    """
+
+    for_lists: Effort | None = None
 
     def __init__(
         self,
@@ -113,7 +120,14 @@ class Searcher:
 
     def search_all(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
         """The best translations of each. What was typed, or asked for by a glossary, is not corrected."""
-        lists = self._searched(demands, count)
+        lists = self._searched(demands, count, self.search)
+        if self.for_lists and (short := [k for k, found in enumerate(lists) if 0 < len(found) < count]):
+            wider = self._searched(
+                [demands[k] for k in short], count, dataclasses.replace(self.search, limits=self.for_lists)
+            )
+            for k, found in zip(short, wider, strict=True):
+                others = [*lists[k][1:], *(one for one in found if one.score <= lists[k][0].score)]
+                lists[k] = distinct([lists[k][0], *sorted(others, key=lambda one: -one.score)])[:count]
         for k, demand in enumerate(demands) if self.search.overlay else ():
             given = demand.taken.union(*(range(*span) for span in demand.wanted))
             words = ["" if place in given else word for place, word in enumerate(demand.words)]
@@ -125,18 +139,18 @@ class Searcher:
                 lists[k] = [one for one in corrected if not typed or one.words[: typed - 1] == demand.typed.tokens[:-1]]
         return lists
 
-    def _searched(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
+    def _searched(self, demands: Sequence[Demand], count: int, search: Search) -> list[list[Hypothesis]]:
         """Plain sentences go in a batch of their own, which packs faster."""
         sources = [demand.source() for demand in demands if not demand.typed]
         plain = [source for source in sources if isinstance(source, list)]
         if len(plain) == len(demands):
-            return self.decoder.decode(plain, self.search, count) if plain else []
+            return self.decoder.decode(plain, search, count) if plain else []
         requests = [source for source in sources if not isinstance(source, list)]
-        free, bound = (iter(self.decoder.decode(own, self.search, count) if own else ()) for own in (plain, requests))
+        free, bound = (iter(self.decoder.decode(own, search, count) if own else ()) for own in (plain, requests))
         lists = []
         for demand in demands:
             if demand.typed:
-                completer = Completer(self.decoder, self._first, self.vocabularies[1], demand.request(), self.search)
+                completer = Completer(self.decoder, self._first, self.vocabularies[1], demand.request(), search)
                 found = completer.complete(demand.typed.tokens, demand.typed.unfinished, count)
             else:
                 found = next(bound if demand.fixed or demand.walls else free)

@@ -7,13 +7,15 @@ import re
 import socket
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import uvicorn
 
 from ...errors import InputError
 from ...system.interrupts import leave_to_caller
+from .access import Access
 from .app import explained, make_app, translated
+from .journal import Journal
 from .models import Models, Served
 from .work import Client, WorkQueue
 
@@ -38,17 +40,22 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(f"cannot listen on {host!r}, port {port}: {error}. {remedy}") from None
 
 
+def _is_open(listener: socket.socket) -> bool:
+    """Whether other machines can reach it."""
+    return not ipaddress.ip_address(listener.getsockname()[0]).is_loopback
+
+
 def _announce(listener: socket.socket) -> None:
     host, port = listener.getsockname()[:2]
-    if not ipaddress.ip_address(host).is_loopback:
-        _log.warning("warning: other machines can reach this server, and it asks for no password")
+    if _is_open(listener):
+        _log.warning("warning: other machines can reach this server, and translating asks for no password")
     _log.info("serving on http://%s:%d/ (Ctrl-C stops)", f"[{host}]" if ":" in host else host, port)
 
 
-def _allowed_hosts(listener: socket.socket, host: str, named: Sequence[str]) -> set[str]:
+def _allowed_hosts(listener: socket.socket, host: str, named: Collection[str]) -> set[str]:
     """A server that other machines can reach has names that it cannot know, unless some are given."""
     address = listener.getsockname()[0]
-    if not (named or ipaddress.ip_address(address).is_loopback):
+    if _is_open(listener) and not named:
         return {"*"}
     return {re.sub(r"^\w+://|(?<=[^:]):\d+/?$|/$", "", name.lower()).strip("[]") for name in (host, address, *named)}
 
@@ -59,7 +66,8 @@ def serve(
     *,
     host: str,
     port: int,
-    hosts: Sequence[str],
+    access: Access,
+    learn: str | None,
     threads: int,
     room: int,
 ) -> None:
@@ -67,14 +75,23 @@ def serve(
         model = load(path)
         for work in (translated, explained):  # So that no request waits for the kernels to load.
             work(model, "a", Client())
+        if learn:  # Nor for those of learning, and a model that cannot learn is refused now.
+            model.taught([("a", "a")])
         return model
 
     sys.setswitchinterval(_SWITCH_SECONDS)
     with _listen(host, port) as listener:
-        models, queue, stop = Models(paths, ready), WorkQueue(threads, room), threading.Event()
+        if learn and access.key is None and _is_open(listener):
+            raise InputError("Other machines could write to the file of --learn. Give --api-key, or leave --host out.")
+        models, queue, stop = (
+            Models(paths, ready, Journal(learn) if learn else None),
+            WorkQueue(threads, room),
+            threading.Event(),
+        )
         threading.Thread(target=models.watch, args=(stop,), daemon=True).start()
         config = uvicorn.Config(
-            make_app(models, queue, _allowed_hosts(listener, host, hosts)),
+            make_app(models, queue, access._replace(hosts=_allowed_hosts(listener, host, access.hosts))),
+            loop="asyncio",  # uvloop would take the descriptor on which interrupts.py hears signals.
             log_level="warning",
             lifespan="off",
             ws="none",

@@ -19,7 +19,7 @@ COMMANDS = {
     "decode": "translate text",
     "translate": "translate a document or a catalogue, in its own format",
     "fill": "draft what each language of a project lacks",
-    "serve": "translate over HTTP, with a page that explains",
+    "serve": "translate over HTTP, with a page to work in",
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",
     "inspect": "describe a model",

@@ -85,7 +85,7 @@ class Project:
             _log.warning("warning: left %d files %s, first %s. See --source-lang.", len(survey.left), reason, path)
         if not self._catalogues and not survey.errors:
             raise InputError(
-                f"{os.fspath(folder)} has no catalogue to fill. giati looks for files such as de.po, de.xlf, app_de.ts, "
+                f"{os.fspath(folder)} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
                 "de.json beside en.json, values-de/, de.lproj/, messages_de.properties and Localizable.xcstrings."
             )
         self._languages = [own for name in _listed(wishes.language) for own in self._named(name, "--language")]

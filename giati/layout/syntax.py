@@ -29,6 +29,8 @@ def _printf(flags: str, conversions: str) -> regex.Pattern:
 DIRECTIVE = _printf("-+#0'", r"(?<!\.)[A-Za-z@]|f")
 # Where a string is known to go to printf, every percent sign starts a directive.
 FLAGGED_DIRECTIVE = _printf("-+#0' I", r"[\s\S]|$")
+# Weblate sends these for all syntax, which may be a tag or a directive that must stay in its order.
+_FROM_WEBLATE = re.compile(r"\[X\d{1,6}X\]")
 _PATTERNS = {
     "select": r"\{\s*[\w.]+\s*,\s*(?:plural|select|selectordinal)\s*,(?:\s*offset:\s*\d+)?\s*=?[\w-]+\s*\{",
     "fluent": r"\{\s*[$-]?[\w.-]+(?:\([^()]{0,80}\))?\s*->",
@@ -47,6 +49,7 @@ _PATTERNS = {
     rf"|%%[0-9A-F]{{2}}(?![a-z])|%(?![hlz]{{1,2}}[diuxXf]%|\d)[{_L}.-]{{2,60}}%(?![%{_L}])"
     rf"|(?:(?<!\d)|(?=%[%sd](?![a-z])))(?:{DIRECTIVE.pattern})(?:[a-z_]{{2,40}}|[A-Z]{{1,4}}{_END})?"
     r"|(?<!\w)__[a-z]\w{0,40}__(?!\w)|\[\[[^\[\]\n]{1,300}\]\]|\*\|\w{1,40}\|\*|(?<!\S)\^\d(?!\w)"
+    rf"|{_FROM_WEBLATE.pattern}"
     r"|##\w{1,40}##|(?<![\w#@])(?:#[A-Za-z]\w{0,40}#|@[A-Za-z]\w{0,40}@)(?![\w#@])"
     rf"|%L?\d+|(?<![\d ])(?<!\d )% \d*[df]{_END}"
     rf"|\$t?\([^()\n]{{1,80}}\)|{_START}\${_NAME}(?:\.{_NAME})*\$?|\$\d(?![.,]?\d)"
@@ -211,6 +214,8 @@ def by_position(span: Span) -> bool:
     """Whether a program fills the span by its place among the others."""
     if span.kind is not Kind.PLACEHOLDER or span.is_given:
         return False
+    if _FROM_WEBLATE.search(span.text):
+        return True
     return bool(re.match(r"[^{]*\{(?:[:!][^{}]*)?\}", span.text)) or any(map(_takes_next, _directives(span.text)))
 
 

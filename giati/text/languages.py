@@ -92,6 +92,12 @@ def _script_and_region(name: str) -> tuple[str, str]:
     return next((p for p in parts if len(p) == 4), ""), next((p for p in parts if len(p) < 4), "")
 
 
+def same_script(first: str, second: str) -> bool:
+    """For one language. A bare code may stand for any of its scripts, but "zh" is always the simplified one."""
+    is_open = any("-" not in language_tag(name) != "zh" for name in (first, second))
+    return is_open or _script_and_region(first)[0] == _script_and_region(second)[0]
+
+
 def same_variety(wanted: str, stated: str) -> bool:
     """Whether text in the `stated` language will do for the `wanted` one. One that names no region does for any."""
     if not same_language(wanted, stated):
@@ -114,6 +120,8 @@ def _locale(name: str | None) -> Any:
 
 def language_name(name: str) -> str:
     """In English."""
+    if name == "und":
+        return "Unknown language"
     return (locale.english_name if (locale := _locale(name)) else None) or name
 
 

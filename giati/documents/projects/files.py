@@ -96,10 +96,12 @@ def format_of(path: str, encoding: str | None) -> str | None:
     return format
 
 
-def read_document(path: Path, format: str | None, encoding: str | None, wishes: Source) -> tuple[Document, str]:
-    """A file and its codec. `wishes` says what is to be done with it."""
+def read_document(
+    path: Path, format: str | None, encoding: str | None, wishes: Source, most: int = MAX_BYTES
+) -> tuple[Document, str]:
+    """A file and its codec. `wishes` says what is to be done with it, and it may have the `most` bytes."""
     name, encoding = display_name(path), encoding or fallback_encoding(f".{format}")
-    text, codec = read_whole(path, encoding, MAX_BYTES, DECLARED_ENCODING if format == "html" else None)
+    text, codec = read_whole(path, encoding, most, DECLARED_ENCODING if format == "html" else None)
     if bad := re.search(f"[\0{UNDECODABLE}]", text):
         near = text[max(bad.start() - 20, 0) : bad.end() + 20]
         raise line_error(near, name, text.count("\n", 0, bad.start()) + 1)  # type: ignore[misc]

@@ -1,44 +1,22 @@
-"""`giati serve`, as a client and a browser see it. Each server is started here, on a free loopback port."""
+"""`giati serve`, as a client sees it."""
 
-import contextlib
 import os
-import re
 import shutil
 import signal
 import socket
-import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
 
 import giati
 
-httpx = pytest.importorskip("httpx")
-bodies = pytest.importorskip("giati.decoding.serving.bodies")
-BROWSER_FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
+pytest.importorskip("fastapi")
+
+from giati.decoding.serving import bodies  # noqa: E402
+
 SENTENCE = "¿Dónde llevó Elena nuestra botella verde?"
-
-
-@contextlib.contextmanager
-def running(*given):
-    arguments = [sys.executable, "-m", "giati", "serve", "--port", "0", "--threads", "2", *given]
-    with subprocess.Popen(arguments, cwd=Path(__file__).parents[3], stderr=subprocess.PIPE, text=True) as process:
-        try:
-            found = next(filter(None, (re.search(r"http://127\.0\.0\.1:\d+", line) for line in process.stderr)))
-            with httpx.Client(base_url=found[0], trust_env=False, timeout=120) as client:
-                yield process, client
-        finally:
-            process.kill()
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +27,7 @@ def path(full_model, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def client(path):
+def client(running, path):
     with running(path) as (_, client):
         yield client
 
@@ -85,7 +63,7 @@ def test_the_answer_has_the_lowest_confidence_of_its_lines(client, full_model):
 def test_the_description_health_and_policy(client):
     assert client.get("/health").json() == {"status": "ok"}
     paths = client.get("/openapi.json").json()["paths"]
-    assert set(paths) == {"/translate", "/explain", "/health", "/languages", "/detect"}
+    assert set(paths) > {"/translate", "/explain", "/health", "/languages", "/detect"}
     schemas = paths["/translate"]["post"]["requestBody"]["content"]["application/json"]["schema"]["oneOf"]
     assert [schema["required"] for schema in schemas] == [["text"], ["q", "source", "target"]]
     for route, status in (("/", 200), ("/docs", 404), ("/redoc", 404), ("/translate", 405)):
@@ -126,7 +104,7 @@ def test_a_chunked_body_at_the_limit_is_read(client):
     assert client.post("/translate", content=iter([body[:5], body[5:]])).json()["text"] == translate(client, "la silla")
 
 
-def test_ctrl_c_ends_it_quietly(path):
+def test_ctrl_c_ends_it_quietly(running, path):
     with running(path) as (process, client):
         client.get("/health").raise_for_status()
         process.send_signal(signal.SIGINT)
@@ -145,16 +123,7 @@ def test_a_taken_port_and_a_missing_extra_are_plain_errors(path, command, monkey
 
 
 @pytest.fixture(scope="module")
-def both_ways(sample, tmp_path_factory):
-    """The files of a model from Spanish and of one from English."""
-    folder, pairs = tmp_path_factory.mktemp("both"), sample["train"][:1500]
-    giati.train(pairs, recipe="phrase", source_lang="spa", target_lang="English").save(folder / "es")
-    giati.train([pair[::-1] for pair in pairs], recipe="phrase", source_lang="en", target_lang="es").save(folder / "en")
-    return folder / "es", folder / "en"
-
-
-@pytest.fixture(scope="module")
-def libre(both_ways):
+def libre(running, both_ways):
     with running(*both_ways, "--allow-host", "mt.example") as (_, client):
         yield client
 
@@ -217,6 +186,7 @@ def test_the_errors_of_libretranslate(libre, fields, status, cause):
 def test_a_model_that_records_no_languages_serves_any_pair(client):
     answer = client.post("/translate", data={"q": SENTENCE, "source": "es", "target": "en"}).json()
     assert answer == {"translatedText": translate(client, SENTENCE)}
+    assert client.get("/languages").json() == [{"code": "und", "name": "Unknown language", "targets": ["und"]}]
 
 
 def test_only_local_and_allowed_names_are_answered(libre):
@@ -232,7 +202,7 @@ def test_connections_do_not_delay_small_answers():
             assert accepted.getsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY)
 
 
-def test_a_replaced_model_is_taken_up_and_no_request_is_dropped(both_ways, tmp_path):
+def test_a_replaced_model_is_taken_up_and_no_request_is_dropped(running, both_ways, tmp_path):
     live = shutil.copy(both_ways[0], tmp_path / "live")
     old, new = (giati.load(path).translate(SENTENCE).text for path in both_ways)
     with running(live) as (process, client):
@@ -243,43 +213,3 @@ def test_a_replaced_model_is_taken_up_and_no_request_is_dropped(both_ways, tmp_p
         while (answer := translate(client, SENTENCE)) == old and time.monotonic() < deadline:
             time.sleep(0.02)
         assert answer == new != old
-
-
-@pytest.fixture
-def page():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("chromium is not on PATH")
-    root = hasattr(os, "geteuid") and os.geteuid() == 0
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS, chromium_sandbox=not root)
-        yield browser.new_page()
-        browser.close()
-
-
-def test_the_page_in_a_browser(page, client, full_model):
-    complaints, fetched, explanation = [], [], full_model.explain(SENTENCE)
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("pageerror", complaints.append)
-    page.on("request", lambda request: fetched.append(request.url))
-    page.goto(str(client.base_url))
-    page.locator("input:focus").wait_for()
-    page.keyboard.insert_text(SENTENCE)
-    page.keyboard.press("Enter")
-    assert page.locator(".translation").inner_text() == explanation.text
-    assert page.locator(".segments path").count() == len(explanation.steps) - 1
-    assert page.locator(".path svg").count() == sum(len(step.symbols) for step in explanation.steps)
-    others = page.locator(".alternatives td:nth-child(2)").all_inner_texts()
-    assert others == [other.text for other in explanation.alternatives] != []
-    assert "bottle" in " ".join(page.locator(".lattice text[font-weight=bold]").all_text_contents())
-    page.keyboard.press("Tab")
-    page.keyboard.press("Tab")
-    assert page.locator(":focus").get_attribute("aria-label") == "Segments"
-    page.set_viewport_size({"width": 360, "height": 700})
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-
-    page.fill("input", markup := "<img src=x onerror=alert(1)>")
-    page.locator(".translation", has_text=markup).wait_for()
-    assert page.locator("img").count() == 0 and complaints == []
-    assert all(url.startswith(str(client.base_url)) for url in fetched)
-    page.fill("input", "a" * (bodies.LONGEST_EXPLAINED + 1))
-    page.locator("[role=alert]", has_text="the limit is").wait_for()

@@ -6,7 +6,9 @@ from types import SimpleNamespace
 
 import pytest
 
-work = pytest.importorskip("giati.decoding.serving.work")
+pytest.importorskip("fastapi")
+
+from giati.decoding.serving import work  # noqa: E402
 
 
 class Connection(asyncio.Event):

@@ -72,3 +72,12 @@ def test_an_older_model_keeps_its_search_until_it_is_tuned(sample):
 def test_the_distortion_limit_follows_the_links(block, preordered, limit):
     backwards = np.arange(600).reshape(-1, block)[:, ::-1].ravel()
     assert distortion_limit(backwards, preordered=preordered) == limit
+
+
+def test_a_narrow_effort_still_gives_lists_that_start_with_its_best(full_model, sample):
+    narrow = giati.Model(full_model._contents.but(effort={"beam": 0.1, "pop_threshold": 0.1, "width": 1, "options": 1}))
+    for source, _ in sample["test"][:10]:
+        listed = narrow.nbest(source, 3, protect=False)
+        assert listed[0].text == narrow.translate(source, protect=False).text
+        assert [one.score for one in listed] == sorted((one.score for one in listed), reverse=True)
+    assert sum(len(narrow.nbest(source, 3, protect=False)) for source, _ in sample["test"][:10]) > 20
