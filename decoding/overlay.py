@@ -182,8 +182,8 @@ class Overlay:
         places = (divmod(code, 1 << _PLACE_BITS) for code in reversed(found[max(end - _RECALLED, 0) : end]))
         return [(self.size - 1 - number, self._log.lessons[number], place) for number, place in places]
 
-    def __contains__(self, word: str) -> bool:
-        found = self._log.occurrences.get((word.lower(),))
+    def __contains__(self, word: object) -> bool:
+        found = self._log.occurrences.get((str(word).lower(),))
         return bool(found) and found[0] >> _PLACE_BITS < self.size  # type: ignore[index]
 
     def linked(self, word: str) -> Counter[str]:

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import InputError, check_choice, check_number
 from ..lattice import Lattice
-from .overlay import Overlay
+
+if TYPE_CHECKING:  # The command line reads this module for its help, which needs no compiler.
+    from .overlay import Overlay
 
 EFFORTS = ("fast", "default", "wide", "exact")
 UNKNOWN_MODES = ("copy", "drop", "mark")
@@ -41,6 +43,10 @@ class Effort(NamedTuple):
     screen: float = math.inf
 
 
+# That of a model which records none.
+USUAL_EFFORT = Effort(4.5, 6.5, 50, 12)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Search:
     """How to search. `effort` names a set of limits, and "exact" has none; None keeps the model's setting.
@@ -63,7 +69,7 @@ class Search:
     rescore: bool = True
     recall: bool = True
     limits: Effort | None = None
-    overlay: Overlay | None = None
+    overlay: "Overlay | None" = None
 
     def __post_init__(self) -> None:
         check_choice("search", self.effort, EFFORTS)

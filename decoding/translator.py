@@ -30,9 +30,8 @@ from .lines.reading import Reader
 from .lines.searcher import Searcher
 from .lines.wording import Wording
 from .overlay import Overlay, overlay_of
-from .requests import MAX_RESULTS, MAX_WORDS, Search, check_length
+from .requests import MAX_RESULTS, MAX_WORDS, USUAL_EFFORT, Search, check_length
 from .results import Decoder, Graph
-from .stack.decoder import EFFORTS
 from .translation import Recalled, Translation, distinct_texts
 
 Input = str | Message | Lattice | Prefixed | InputError
@@ -122,7 +121,7 @@ class Translator:
         own = self.contents.settings.effort
         is_narrow = own and own["pop_threshold"] < _ENOUGH_FOR_LISTS and decoders[0] is self.first
         if is_narrow and (search.effort, search.beam, search.width) == ("default", None, None):
-            searcher.for_lists = EFFORTS["default"]
+            searcher.for_lists = USUAL_EFFORT
         return searcher
 
     def run(

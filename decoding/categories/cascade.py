@@ -36,12 +36,10 @@ class _Offered:
         self._best: dict[tuple, tuple[float, _Match]] = {}
 
     def add(self, match: _Match) -> None:
-        start, end, target, features, _ = match.offer
-        score, key = (
-            sum([self._weights.get(name, 0) * value for name, value in features.items()]),
-            (start, end, tuple(target)),
-        )
-        crosses = any(start < wall < end for wall in self._request.walls)
+        offer = match.offer
+        score = sum(self._weights.get(name, 0) * value for name, value in offer.features.items())
+        key = offer.start, offer.end, tuple(offer.target)
+        crosses = any(offer.start < wall < offer.end for wall in self._request.walls)
         if not crosses and (key not in self._best or score > self._best[key][0]):
             self._best[key] = score, match
 

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Container, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...arrays.ragged import Ragged
@@ -81,7 +82,8 @@ class _Linked(dict[str, frozenset[str]]):
         return linked
 
 
-class _Either(NamedTuple):
+@dataclass(frozen=True)
+class _Either:
     first: Container[str]
     second: Container[str]
 

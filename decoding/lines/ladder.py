@@ -72,7 +72,7 @@ class Ladder:
 
     def _list(self, demand: Demand, count: int) -> list[Hypothesis]:
         listed = count if len(demand.words) > _MAX_LISTED_TOKENS else max(count, _LIST if count > 1 else _SHORT_LIST)
-        return self._searcher.search_all([demand], listed)[0]
+        return self._searcher.search_all([demand], listed, to_mend=count == 1)[0]
 
     def _mended(self, best: Draft) -> Draft:
         """The first two steps. The last round forces every token, in its own order."""

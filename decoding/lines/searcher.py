@@ -8,6 +8,7 @@ from ...layout.line import Line, Sentence
 from ...text.pretokenizer import STAND_IN, bare
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
+from ..overlay import Overlay
 from ..requests import Effort, Search, check_length
 from ..results import Decoder, Hypothesis
 from ..stack.decoder import distinct
@@ -21,6 +22,18 @@ from .demands import Choice, Demand, Typed
 _ALONE, _CHOICES = 20, 3
 # What the language models read for a stand-in that they do not know.
 _PLACEHOLDER = "%s"
+
+
+def _corrected(found: list[Hypothesis], demand: Demand, overlay: Overlay) -> list[Hypothesis]:
+    """With the overlay's corrections, but for the words that a glossary gave or the user typed."""
+    given = demand.taken.union(*(range(*span) for span in demand.wanted))
+    words = ["" if place in given else word for place, word in enumerate(demand.words)]
+    corrected = with_corrections(found, words, overlay)
+    if not (demand.typed and (typed := len(demand.typed.tokens))):
+        return corrected
+    if not corrected or corrected[0].words[:typed] != found[0].words[:typed]:
+        return found
+    return [one for one in corrected if one.words[: typed - 1] == demand.typed.tokens[:-1]]
 
 
 class Searcher:
@@ -118,25 +131,17 @@ class Searcher:
         words = tuple(demand.words[place] for place in stretch)
         demand.fix(stretch[0], stretch[-1] + 1, [Choice(words, is_copy=True, features=features)])
 
-    def search_all(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
-        """The best translations of each. What was typed, or asked for by a glossary, is not corrected."""
-        lists = self._searched(demands, count, self.search)
-        if self.for_lists and (short := [k for k, found in enumerate(lists) if 0 < len(found) < count]):
-            wider = self._searched(
-                [demands[k] for k in short], count, dataclasses.replace(self.search, limits=self.for_lists)
-            )
-            for k, found in zip(short, wider, strict=True):
+    def search_all(self, demands: Sequence[Demand], count: int, *, to_mend: bool = False) -> list[list[Hypothesis]]:
+        """The best translations of each. A list `to_mend` a fault from need not start with the usual search's best."""
+        wider = dataclasses.replace(self.search, limits=self.for_lists) if self.for_lists else self.search
+        lists = self._searched(demands, count, wider if to_mend else self.search)
+        if self.for_lists and not to_mend:
+            short = [k for k, found in enumerate(lists) if 0 < len(found) < count]
+            for k, found in zip(short, self._searched([demands[k] for k in short], count, wider), strict=True):
                 others = [*lists[k][1:], *(one for one in found if one.score <= lists[k][0].score)]
                 lists[k] = distinct([lists[k][0], *sorted(others, key=lambda one: -one.score)])[:count]
-        for k, demand in enumerate(demands) if self.search.overlay else ():
-            given = demand.taken.union(*(range(*span) for span in demand.wanted))
-            words = ["" if place in given else word for place, word in enumerate(demand.words)]
-            corrected, typed = (
-                with_corrections(lists[k], words, self.search.overlay),
-                len(demand.typed.tokens) if demand.typed else 0,
-            )
-            if not typed or (corrected and corrected[0].words[:typed] == lists[k][0].words[:typed]):
-                lists[k] = [one for one in corrected if not typed or one.words[: typed - 1] == demand.typed.tokens[:-1]]
+        if overlay := self.search.overlay:
+            return [_corrected(found, demand, overlay) for found, demand in zip(lists, demands, strict=True)]
         return lists
 
     def _searched(self, demands: Sequence[Demand], count: int, search: Search) -> list[list[Hypothesis]]:

@@ -13,9 +13,8 @@ from ...settings import PYTHON, RescoringSettings, Settings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..decoders import kind_of
-from ..requests import Effort, Request, Search, Source, nodes_of, words_by_place
+from ..requests import USUAL_EFFORT, Effort, Request, Search, Source, nodes_of, words_by_place
 from ..results import Decoder, Graph, Hypothesis, graphs_of
-from ..stack.decoder import EFFORTS
 from .consensus import MinimumRisk
 from .model1 import Model1, Translations
 from .own import Function, OwnRescorer
@@ -73,7 +72,7 @@ class SecondPass:
 
     def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Settings) -> None:
         self.first, self.chain, self._widens = first, list(chain), kind_of(settings).widens
-        self._effort = Effort(**settings.effort) if settings.effort else EFFORTS["default"]  # type: ignore[arg-type]
+        self._effort = Effort(**settings.effort) if settings.effort else USUAL_EFFORT  # type: ignore[arg-type]
         self.steps = list(settings.rescoring.chain) if settings.rescoring else []
         weights = dict(zip(first.names, first.weights.tolist(), strict=True))
         for rescorer in chain:
@@ -90,7 +89,7 @@ class SecondPass:
     def _widened(self, search: Search) -> Search:
         name = search.effort
         if NEURAL in self.steps and name == "default":
-            return dataclasses.replace(search, limits=Effort(*map(max, self._effort, _LEAST_FOR_NEURAL)))
+            return dataclasses.replace(search, limits=Effort._make(map(max, self._effort, _LEAST_FOR_NEURAL)))
         if NEURAL in self.steps:
             name = "default" if name == "wide" else ""
         return dataclasses.replace(search, **WIDER.get(name, {}))

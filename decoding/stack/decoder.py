@@ -17,7 +17,7 @@ from ...vocabulary import UNK, Vocabulary
 from ..networks.context import ContextModel, score_edges
 from ..networks.triggers import TriggerModel, score_inputs
 from ..overlay import Overlay
-from ..requests import MAX_DISTORTION, Effort, Search, Source, nodes_of
+from ..requests import MAX_DISTORTION, USUAL_EFFORT, Effort, Search, Source, nodes_of
 from ..results import Derivation, Graph, Hypothesis, Step
 from . import features, readout
 from .batches import OpenVocabulary, pack_batch
@@ -26,7 +26,7 @@ from .workspace import FIRST_OFFER, Batch, Limits, Output, allocate
 UNLIMITED = 10**9
 EFFORTS = {
     "fast": Effort(2.5, 3.5, 9, 4),
-    "default": Effort(4.5, 6.5, 50, 12),
+    "default": USUAL_EFFORT,
     "wide": Effort(9.0, 12.0, 400, 30),
     "exact": Effort(math.inf, math.inf, UNLIMITED, UNLIMITED),
 }

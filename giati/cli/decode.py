@@ -17,8 +17,7 @@ from ..system.files import atomic_folder, atomic_output
 from ..system.guard import Guard
 from ..system.parallel import ordered_map, thread_count
 from . import shared
-from .decode_input import PIECE_LINES, pieces, read_batches
-from .decode_task import Task
+from .decode_pieces import PIECE_LINES, Task, pieces, read_batches
 
 _log = logging.getLogger("giati")
 

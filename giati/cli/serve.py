@@ -48,8 +48,8 @@ def run(args: argparse.Namespace) -> None:
 
     def served(path: str) -> Served:
         model, given = load(path), (args.source_lang, args.target_lang)
-        names = (own or flag for own, flag in zip(model.languages, given, strict=True))
-        return Served(model._translator, *(name and language_tag(name) for name in names), model)
+        source, target = (own or flag for own, flag in zip(model.languages, given, strict=True))
+        return Served(model._translator, source and language_tag(source), target and language_tag(target), model)
 
     if args.learn is not None:
         if args.learn in ("", "-"):

@@ -17,6 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     only_folds = args.fold and not (args.source or args.target or args.bitext)
-    corpus = [] if only_folds else corpus_flags.corpus_of(args)
+    corpus = () if only_folds else corpus_flags.corpus_of(args)
     options = {name: getattr(args, name) for name in ("fold", "skip_bad", "threads")}
     shared.change_model(args, lambda model: model.update(corpus, progress=True, **options), corpus)

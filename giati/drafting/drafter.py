@@ -117,7 +117,8 @@ def _through_helper(pairs: Pairs, translations: Mapping[str, str]) -> Pairs:
 
 def _likeliest_helper(pairs: Pairs, others: Others, wanted: Sequence[str]) -> str | None:
     """The language whose strings are most like these, by the share of the `wanted` strings that it has."""
-    sample, merits = pairs[:: len(pairs) // _SAMPLE + 1], {}
+    sample = pairs[:: len(pairs) // _SAMPLE + 1]
+    merits: dict[str, float] = {}
     for language, translations in others.items():
         shared = [pair for pair in sample if pair[0] in translations]
         if len(shared) >= _MIN_HELD and (share := sum(map(translations.__contains__, wanted)) / len(wanted)):
@@ -147,7 +148,7 @@ class School(NamedTuple):
     def _tried(self, pairs: Pairs, held: Pairs, language: str, name: str | None, others: Others) -> Drafter:
         """Untuned models are quick to make, and show what to expect and whether a helper helps."""
         drafter = Drafter(self._trained(pairs, language, **_TRIAL), self.options).measured(held)
-        if name not in others or len(through := _through_helper(pairs, others[name])) < _MIN_HELD:
+        if name is None or name not in others or len(through := _through_helper(pairs, others[name])) < _MIN_HELD:
             return drafter
         helped = drafter._replace(helper=Helper(name, others[name], self._trained(through, language, **_TRIAL)))
         helped = helped.measured(held)

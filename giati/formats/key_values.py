@@ -48,12 +48,8 @@ def parse_properties(text: str, name: str) -> Iterator[Entry]:
             line, counted = line + text.count("\n", counted, found.start(1)), found.start(1)
             if any(escape[2] == "u" for escape in _JAVA_ESCAPE.finditer(found[0])):
                 raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
-            yield Entry(
-                *(_unescaped(found[k], _JAVA_ESCAPE) for k in (1, 2)),
-                *found.span(2),
-                line,
-                (found.start(1), found.end()),
-            )  # type: ignore[call-arg,arg-type]
+            key, value = (_unescaped(found[k], _JAVA_ESCAPE) for k in (1, 2))
+            yield Entry(key, value, *found.span(2), line, (found.start(1), found.end()))
 
 
 def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Entry]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ...formats.corpora.string_files import is_described, json_strings, without_comments
-from ...formats.key_values import parse_apple, parse_properties
+from ...formats.key_values import Entry, parse_apple, parse_properties
 from ...formats.string_catalogue import Member, members
 from ...text.languages import TAG, same_language
 from .. import xml_text
@@ -66,7 +66,7 @@ def _android(source: Source) -> Item:
     return Item((), root.start, root.end, False, children, root.inner_start)
 
 
-def _lines(parse: Callable) -> Callable[[Source], Item]:
+def _lines(parse: Callable[[str, str], Iterator[Entry]]) -> Callable[[Source], Item]:
     def tree(source: Source) -> Item:
         children = [Item((own.key,), *own.whole, not own.text) for own in parse(source.text, source.name)]
         return Item((), 0, len(source.text), False, children, len(source.text.rstrip("\n")))
@@ -143,8 +143,8 @@ class Merge(NamedTuple):
         if neighbour:
             comment = _COMMENT_ABOVE.search(self.old, max(neighbour.start - 2000, 0), neighbour.start)
             return (at := comment.start() if comment else neighbour.start), at, text + self.separator + gap
-        rest = self.old[theirs.inside : theirs.end]
-        margin = (_gap(self.old, theirs.start) if theirs.key else "\n") * ("\n" in gap and "\n" not in rest)
+        is_one_line = "\n" not in self.old[theirs.inside : theirs.end]
+        margin = (_gap(self.old, theirs.start) if theirs.key else "\n") * ("\n" in gap and is_one_line)
         return theirs.inside, theirs.inside, gap * bool(theirs.inside) + text + margin
 
     def edits(self, ours: Item, theirs: Item) -> Iterator[Edit]:
