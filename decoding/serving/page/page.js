@@ -49,7 +49,9 @@ function sentenceView(sentence) {
     ...parts.map(({ text, mark }) => (mark ? element("span", { className: mark, title: mark }, text) : text)),
   );
   view.ariaPressed = String(sentence === chosen);
-  view.onclick = () => getSelection().isCollapsed && attempt(() => choose(sentence));
+  view.onclick = () => {
+    if (getSelection().isCollapsed) attempt(() => choose(sentence));
+  };
   view.onkeydown = (event) => {
     if (event.key !== "Enter" && event.key !== " ") return;
     event.preventDefault();
@@ -213,7 +215,9 @@ $("edited").onkeydown = (event) => {
   event.preventDefault();
   attempt(confirm);
 };
-$("sentence").onkeydown = (event) => event.key === "Escape" && leaveSentence();
+$("sentence").onkeydown = (event) => {
+  if (event.key === "Escape") leaveSentence();
+};
 for (const name of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(name, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;

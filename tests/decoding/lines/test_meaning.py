@@ -118,7 +118,8 @@ def test_another_project_keeps_its_negations_and_an_honest_confidence(corpora):
     from sacrebleu import sentence_chrf
 
     model = giati.train(giati.read_corpus(bitext=corpora / "wagtail/5.2.8/de.po"), threads=1)
-    assert "nicht" in model.translate("You cannot edit this document.").text
+    assert {"nicht", "kein"} & set(model.translate("You cannot edit this document.").text.split())
+    assert "nicht" in model.translate("You cannot delete this image.").text
     assert [model.translate(word).text for word in ("inappropriate", "Paste")] == ["inappropriate", "Paste"]
     assert len(model.translate("Can view").text.split()) == 2
     assert model.translate("No page types found.", glossary={"page": "Seite"}).text == "Keine Seitentypen gefunden."

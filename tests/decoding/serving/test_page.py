@@ -54,8 +54,8 @@ def test_a_text_comes_back_line_for_line_with_its_marks_and_can_be_copied_and_sw
     page.locator("#translation", has_text="maleta").wait_for()
     assert (page.input_value("#source"), page.input_value("#direction")) == ("\n".join(TRANSLATED), "English → Spanish")
     page.select_option("#direction", index=0)
-    typed(page, "Ana perdió la malêta.", "Ana lost")
-    assert page.locator("#translation .guessed").count() == 1
+    page.fill("#source", "Ana perdió la malêta.")
+    assert page.locator("#translation .guessed").text_content() == "suitcase"
 
 
 def test_text_stays_text(page, address):
@@ -83,9 +83,8 @@ def test_alternatives_and_the_explanation_by_keyboard(page, address, both_ways):
     assert page.locator("#correction").is_hidden()
     for key in ("Tab", "Tab", "Enter", *["Tab"] * len(others), "Enter"):
         page.keyboard.press(key)
-    assert (
-        page.locator(".segments path").count() == len(explanation.steps) - 1 and page.locator(".lattice").is_visible()
-    )
+    assert page.locator(".segments path").count() == len(explanation.steps) - 1
+    assert page.locator(".lattice").is_visible()
     page.keyboard.press("Escape")
     assert page.locator(":focus").text_content() == others[0] and page.locator("#sentence").is_hidden()
 
@@ -113,7 +112,8 @@ def test_a_correction_is_used_at_once_and_the_page_outlives_its_server(page, run
         page.goto(str(client.base_url))
         typed(page, TEXT, "zork")
         page.locator(".sentence").first.click()
-        page.fill("#edited", corrected)
+        page.keyboard.press("Control+A")
+        page.keyboard.type(corrected)
         page.keyboard.press("Enter")
         page.locator("#translation", has_text=f"{corrected} Ana lost the valise.").wait_for()
     page.fill("#source", "Luis perdió la maleta.")
