@@ -17,6 +17,7 @@ from .phrases.table import keep_entries
 from .rounding import round_networks, round_streams, round_table
 from .sizes import TINY_TEXT
 
+_log = logging.getLogger("giati")
 # Below each of these shares of the n-grams, the networks lose a bit of precision.
 _COARSER_BELOW = (0.6, 0.3, 0.05)
 
@@ -82,7 +83,7 @@ def _without_text(contents: Contents) -> Contents | None:
     """The model less the next of the parts that hold training text, if it has one left."""
     for part, use in (("examples", "gives no confidence"), ("recall", "recalls no training pair")):
         if contents.has(part):
-            logging.getLogger("giati").warning("warning: to fit that size, the model %s", use)
+            _log.warning("warning: to fit that size, the model %s", use)
             lighter = contents.but(confidence=None, confidence_curves=None)
             lighter.drop(part)
             return lighter
@@ -93,6 +94,8 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
     """The largest pruning found whose file has at most `size` bytes. It no longer keeps its counts."""
     if contents.file_size() <= size:
         return contents
+    if contents.has("kept"):
+        _log.warning("warning: to fit that size, the model drops its counts. Keep the original to fold pairs into")
     contents = contents.copy()
     contents.drop("kept")
     contents.drop("aligner")

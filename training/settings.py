@@ -149,7 +149,6 @@ _RESTRICTED = {
     "units": "--units",
     "preorder": "--preorder",
     "labelling": "other labelling",
-    "segmentation": "--segmentation",
     "phrase_length": "--phrase-length",
     "reordering": "--reordering",
     "distortion_limit": "--distortion-limit",
@@ -196,9 +195,9 @@ def recipe_named(name: str, **settings: Any) -> Recipe:
     if settings.get("preorder") and usual.system is _PLAIN:  # Few links cross then, and the symbols are short.
         usual = dataclasses.replace(usual, order=usual.order + 1, symmetrization="grow-diag-final-and")
     recipe = dataclasses.replace(usual, **{key: value for key, value in settings.items() if value is not None})
+    if recipe.segmentation != "minimal" and (recipe.system is not _PLAIN or recipe.labelling != "phrase"):
+        raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
     for key, asked in _RESTRICTED.items():
         if getattr(recipe, key) and getattr(recipe, key) != getattr(usual, key):
             recipe.require(key, asked)
-    if recipe.segmentation != "minimal" and recipe.labelling != "phrase":
-        raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
     return recipe

@@ -190,7 +190,9 @@ class StackDecoder:
         reordering = search.reordering or ("distortion" if search.distortion_limit else trained)
         limit = (self._settings.distortion_limit or 0) if search.distortion_limit is None else search.distortion_limit
         if reordering != "monotone" and "distortion" not in self.names:
-            raise InputError("This model was trained without reordering. Train one with --recipe full.")
+            raise InputError(
+                "This model was trained without reordering. Leave out --reordering and --distortion-limit."
+            )
         limit = 0 if reordering == "monotone" else min(limit, MAX_DISTORTION)
         width = width * max(limit, _USUAL_WINDOW) // _USUAL_WINDOW  # A wider window has more orders to keep alive.
         return Limits(

@@ -33,7 +33,9 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
         "--optimizer", choices=settings.OPTIMIZERS, help=f"how weights are found (default: {settings.Recipe.optimizer})"
     )
     group.add_argument(
-        "--metric", choices=settings.METRICS, help="what is optimised (default: auto for full, wer for g2p, else bleu)"
+        "--metric",
+        choices=settings.METRICS,
+        help="what is optimised (default: auto for full and neural, wer for both g2p, else bleu)",
     )
     group.add_argument(
         "--seed",
@@ -75,7 +77,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--recipe",
         choices=list(settings.RECIPES),
         default=settings.DEFAULT_RECIPE,
-        help="full translates best, word and phrase are fastest, and g2p pronounces (default: %(default)s)",
+        help="neural translates best, full trains in seconds, phrase is fastest, g2p pronounces (default: %(default)s)",
     )
     corpus_flags.add_corpus(parser, dev=True, links=True)
     model = parser.add_argument_group("model", "Unless stated, each default is the recipe's own.")
@@ -89,7 +91,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="UNIT",
         choices=settings.UNITS,
         nargs="+",
-        help="for full: words, pieces or letters, for both sides or for each (default: auto, chosen on held-out pairs)",
+        help="for full and neural: words, pieces or letters, for both sides or each (default: chosen on held-out pairs)",
     )
     add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
     _add_inference(model)
@@ -103,7 +105,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="groups of features to leave out, such as class_lm",
     )
     _add_materials(model)
-    model.add_argument("--keep-counts", action="store_true", help="let giati update add pairs later")
+    model.add_argument(
+        "--keep-counts", action="store_true", help="keep the corpus, so that added pairs can be folded in"
+    )
     model.add_argument(
         "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
     )
@@ -155,9 +159,7 @@ def _add_materials(model: argparse._ArgumentGroup) -> None:
         help=f"second-pass steps in order, from %(choices)s (default: {' '.join(settings.DEFAULT_RESCORERS)})",
     )
     model.add_argument(
-        "--dictionary",
-        metavar="F",
-        help="source<TAB>target entries for the recipes single-word, templates, wfst and cascade",
+        "--dictionary", metavar="F", help="a word list, as source<TAB>target; not for word, phrase or g2p"
     )
     model.add_argument(
         "--categories", metavar="F", action="extend", nargs="+", help="pattern files for word, phrase, full or cascade"

@@ -147,7 +147,7 @@ def test_joiners_bars_and_reserved_names_are_ordinary_words(project, recipe):
 @pytest.mark.parametrize(("copies", "order"), [(1, 1), (1, 12), (10, 3)])
 def test_the_smallest_corpora_and_the_extreme_orders(project, recipe, copies, order):
     project.train("a b c\n" * copies, "x y z\n" * copies, None, "--order", order, recipe=recipe)
-    assert project.decode("a b c\n") == "x y z\n"
+    assert project.decode("a b c\n", "--no-recall") == "x y z\n"
     assert json.loads(project.run("inspect", project.model, "--json"))["order"] == order
 
 

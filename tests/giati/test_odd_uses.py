@@ -18,12 +18,13 @@ PAIR = [("la casa", "the house")]
 def test_one_pair_is_enough(recipe):
     if recipe == "wfst":
         pytest.importorskip("pynini")
-    assert giati.train(PAIR, recipe=recipe, dev=PAIR, threads=1).translate("la casa").text == "the house"
+    model = giati.train(PAIR, recipe=recipe, dev=PAIR, threads=1)
+    assert model.translate("la casa", recall=False).text == "the house"
 
 
 @pytest.mark.parametrize("group", full.GROUPS)
 def test_any_group_of_features_can_be_left_out(group):
-    translation = giati.train(PAIR, without=[group], threads=1).translate("la casa")
+    translation = giati.train(PAIR, without=[group], threads=1).translate("la casa", recall=False)
     assert translation.text and not set(full.GROUPS[group]) & set(translation.features)
 
 

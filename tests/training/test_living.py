@@ -64,8 +64,16 @@ def test_a_rounded_model_is_pruned_to_a_third_and_nearly_sums_to_one(sample):
     assert giati.evaluate(map(str, pruned.translate_all(sources)), references, metrics=["bleu"])["bleu"] > 80
     for automaton, *_ in get_streams(pruned._contents).values():
         tokens = np.arange(1, len(automaton.root))
-        for state in range(0, automaton.state_count, 11):
-            assert np.exp(-automaton.steps(np.full(len(tokens), state), tokens)[0]).sum() == pytest.approx(1, abs=0.2)
+        states = range(0, automaton.state_count, 11)
+        sums = np.array([np.exp(-automaton.steps(np.full(len(tokens), state), tokens)[0]).sum() for state in states])
+        assert np.abs(sums - 1).mean() < 0.03 and np.abs(sums - 1).max() < 0.15
+
+
+def test_pruning_says_that_it_drops_the_counts(sample, caplog):
+    model = giati.train(sample["dev"], recipe="phrase", keep_counts=True)
+    assert model.prune(model.info()["bytes"]["total"]) and "drops its counts" not in caplog.text
+    assert "kept" not in model.prune(model.info()["bytes"]["total"] - 1).info()["bytes"]
+    assert "drops its counts" in caplog.text
 
 
 def test_a_size_below_the_least_is_refused(phrase_model):

@@ -138,10 +138,10 @@ def _report(teacher: Contents, source: Ragged, reader: _Reader, longest: int) ->
         raise InputError(f"The text has no sentence of 1 to {longest} tokens. Put one sentence on each line.")
     if reader.skipped:
         _log.warning("skipped %d sentences of over %d tokens", reader.skipped, longest)
-    if words <= known:
+    if 2 * words < known:
         _log.warning(
-            "the text has %s words, no more than the %s that the teacher learnt from. That is too little to help: "
-            "give several times as much, or train --recipe phrase on the teacher's corpus",
+            "warning: the text has %s words, and the teacher learnt from %s. The student learns from the text alone, "
+            "so add the sources of the teacher's corpus to it",
             *(f"{count:,}" for count in (words, known)),
         )
 

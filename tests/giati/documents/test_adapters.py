@@ -68,7 +68,7 @@ def translate(tmp_path_factory):
 
 def msgfmt(text):
     if not shutil.which("msgfmt"):
-        pytest.skip("msgfmt is not on PATH")
+        pytest.skip("msgfmt is not installed")
     command = ["msgfmt", "--check", "--use-fuzzy", "-o", "-", "-"]
     done = subprocess.run(command, input=text if isinstance(text, bytes) else text.encode(), capture_output=True)
     assert done.returncode == 0, done.stderr.decode()

@@ -90,7 +90,7 @@ def test_a_catalogue_for_another_language_is_refused(phrase_model, folder):
         phrase_model.translate_file(folder / "a.po", folder / "b.po", target_lang="English")
 
 
-@pytest.mark.skipif(not shutil.which("msgfmt"), reason="needs msgfmt")
+@pytest.mark.skipif(not shutil.which("msgfmt"), reason="msgfmt is not installed")
 @pytest.mark.parametrize("language", ["de", "ja", "ru"])
 def test_real_catalogues_emptied_and_filled_pass_msgfmt(corpora, tmp_path, language):
     polib, home = pytest.importorskip("polib"), corpora / "catalogues" / language

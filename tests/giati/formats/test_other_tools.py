@@ -128,7 +128,7 @@ def test_plural_forms_are_chosen_by_the_rule(read, fields):
     assert read(po("ar", entry, fields))[0] == [("One file", "one"), ("Files", "few")]
 
 
-@pytest.mark.skipif(not shutil.which("msgfmt"), reason="needs msgfmt")
+@pytest.mark.skipif(not shutil.which("msgfmt"), reason="msgfmt is not installed")
 @pytest.mark.parametrize("order", ["little", "big"])
 def test_a_compiled_catalogue_gives_what_its_source_gives(saved, order):
     entries = (

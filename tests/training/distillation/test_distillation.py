@@ -9,7 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from small_models import random_model, random_sentences
+from small_models import random_model, random_pairs, random_sentences
 
 import giati
 from giati.training.distillation import student
@@ -47,8 +47,14 @@ def test_any_teacher_passes_on_the_words_that_a_small_text_lacks(recipe, caplog)
     teacher = random_model(1, recipe=recipe)
     with caplog.at_level(logging.WARNING, "giati"):
         learnt = giati.distill(teacher, ["a b", "", "a " * 101], threads=1)
-    assert "too little to help" in caplog.text and "skipped 1 sentences of over 100 tokens" in caplog.text
+    assert "add the sources" in caplog.text and "skipped 1 sentences of over 100 tokens" in caplog.text
     assert [learnt.translate(text).text for text in "cd"] == [teacher.translate(text).text for text in "cd"]
+
+
+def test_the_corpus_s_own_sources_are_text_enough(caplog):
+    with caplog.at_level(logging.WARNING, "giati"):
+        giati.distill(random_model(1), [" ".join(source) for source, _, _ in random_pairs(1)], threads=1)
+    assert "add the sources" not in caplog.text
 
 
 def test_the_result_is_the_same_on_threads_and_in_other_processes(tmp_path, monkeypatch):

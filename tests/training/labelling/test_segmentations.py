@@ -66,7 +66,14 @@ def test_each_segmentation_gives_a_plain_transducer_that_translates(sample, segm
 
 @pytest.mark.parametrize("segmentation", ["decoded", "all"])
 def test_one_pair_is_enough(segmentation):
-    assert giati.train([("a b", "x y")], recipe="phrase", segmentation=segmentation).translate("a b").text == "x y"
+    model = giati.train([("a b", "x y")], recipe="phrase", segmentation=segmentation)
+    assert model.translate("a b", recall=False).text == "x y"
+
+
+@pytest.mark.parametrize("recipe", ["word", "full", "g2p"])
+def test_another_recipe_is_told_the_one_that_takes_a_segmentation(recipe):
+    with pytest.raises(giati.InputError, match=r"needs --recipe phrase\.$"):
+        giati.train([("a b", "x y")], recipe=recipe, segmentation="all")
 
 
 def test_fit_length_finds_the_wanted_ratio():

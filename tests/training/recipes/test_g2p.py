@@ -96,7 +96,12 @@ def test_threads_give_the_same_bytes(tmp_path):
 
 
 def test_tune_update_prune_and_inspect(model):
-    assert model.tune(TEST, threads=1).info()["tuning"]["pairs"] == len(TEST)
+    def errors(model):
+        return sum(model.translate(word).text != phones for word, phones in TEST)
+
+    spoilt = model.with_weights({name: -weight for name, weight in model.weights.items() if "network" in name})
+    tuned = spoilt.tune(TEST, threads=1)
+    assert tuned.info()["tuning"]["pairs"] == len(TEST) and errors(tuned) < errors(spoilt)
     assert model.update([("zip", "Z IH P")], threads=1).translate("zap").text == "Z AE P"
     size = model.info()["bytes"]["total"] - 4000
     pruned = model.prune(size)

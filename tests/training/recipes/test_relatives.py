@@ -14,7 +14,7 @@ from giati.lattice import Edge, Lattice
 from giati.training.alignment.leftover_links import with_leftover_links
 from giati.training.bitext import Bitext, pack_links, unpack_links
 
-needs_pynini = pytest.mark.skipif(not importlib.util.find_spec("pynini"), reason="needs the wfst extra")
+needs_pynini = pytest.mark.skipif(not importlib.util.find_spec("pynini"), reason="pynini is not installed")
 every_recipe = pytest.mark.parametrize("recipe", ["single-word", "templates", pytest.param("wfst", marks=needs_pynini)])
 train = functools.partial(giati.train, threads=1)
 
@@ -59,9 +59,10 @@ def test_a_model_is_the_same_for_any_threads_and_after_loading(trained, sample, 
 
 @every_recipe
 def test_tune_update_prune_and_inspect(trained, sample, recipe):
-    model, dev = trained(recipe), sample["dev"][:8]
-    tuned = model.tune(dev, metric="wer", threads=1)
-    assert tuned.info()["tuning"]["pairs"] == 8 and error_rate(tuned, dev) <= error_rate(model, dev)
+    model, dev = trained(recipe), sample["dev"][:20]
+    spoilt = model.with_weights({"words": model.weights["words"] + 4})
+    tuned = spoilt.tune(dev, metric="wer", threads=1)
+    assert tuned.info()["tuning"]["pairs"] == 20 and error_rate(tuned, dev) < error_rate(spoilt, dev) - 2
     assert model.update([("hola mundo", "Hello world")], threads=1).translate("hola mundo").text == "Hello world"
     sizes = model.info()["bytes"]
     size = (sizes["total"] - sizes["kept"] - sizes["aligner"]) * 3 // 4
@@ -75,7 +76,7 @@ def test_tune_update_prune_and_inspect(trained, sample, recipe):
 )
 def test_one_pair_is_enough(recipe, pair):
     model = train([pair], recipe=recipe, tokenize="none")
-    assert model.translate(pair[0]).text == pair[1]
+    assert model.translate(pair[0], recall=False).text == pair[1]
     assert [model.translate(text).text for text in ("", "q")] == ["", "q"]
     assert [model.translate("q", unknown=mode).text for mode in ("drop", "mark")] == ["", "<unk:q>"]
 
@@ -107,7 +108,7 @@ def test_a_dictionary_adds_words_and_outlasts_an_update(sample, recipe, command,
         ({"recipe": "templates", "dictionary": [("b", "y"), ("c", "")]}, "pair 2: a dictionary entry"),
         ({"recipe": "templates", "dictionary": "no-such-file.tsv"}, "no-such-file"),
         ({"recipe": "templates", "features": {"one": lambda source, target: 1}}, "no features"),
-        ({"recipe": "single-word", "segmentation": "all"}, "takes no --segmentation.*phrase"),
+        ({"recipe": "single-word", "segmentation": "all"}, "needs --recipe phrase"),
     ],
 )
 def test_what_a_recipe_cannot_use_is_refused(options, message):

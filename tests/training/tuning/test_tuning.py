@@ -126,7 +126,8 @@ def test_no_metric_takes_the_length_far_from_the_references(optimizer, metric, s
     decoder, dev = Padder(start), DevSet(sources, [draw.sample(source, 20) for source in sources])
     with Workers(threads=1) as workers:
         tune(decoder, dev, workers, optimizer=optimizer, metric=metric, fixed=["square"])
-    assert 0.75 <= len(decoder.decode(sources[:1], None)[0][0].words) / 20 <= 1.25
+    excess = len(decoder.decode(sources[:1], None)[0][0].words) - 20
+    assert abs(excess) / 20 <= (0.03 if metric == "bleu" else 0.15)
 
 
 @pytest.mark.parametrize(

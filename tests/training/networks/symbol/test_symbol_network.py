@@ -240,6 +240,26 @@ def test_networks_that_do_not_help_stop_early_and_leave_a_full_model(caplog):
     assert model.info() == giati.train(PAIRS, dev=dev, threads=1).info()
 
 
+def distant_pairs(seed, count):
+    """The first word chooses between the translations of the last. No n-gram or phrase of `full` reaches that far."""
+    random = np.random.default_rng(seed)
+    for first in random.choice(list("pq"), count):
+        middle = " ".join(random.choice(list("abcdef"), random.integers(6, 9)))
+        yield f"{first} {middle} z", f"{first.upper()} {middle.upper()} Z{first}"
+
+
+def test_tuned_networks_are_kept_and_gain_on_new_text():
+    options = {"dev": list(distant_pairs(2, 300)), "without": ["triggers"], "tokenize": "none", "threads": 1}
+    with small_networks(epochs=8):
+        model = giati.train(distant_pairs(1, 400), recipe="neural", **options)
+
+    def errors(**options):
+        return sum(model.translate(source, **options).text != target for source, target in distant_pairs(3, 100))
+
+    assert model.info()["recipe"] == "neural" and model.weights["neural"] > 0
+    assert errors() <= 10 and errors(rescore=False) >= 30
+
+
 def test_the_time_budget_ends_training(sample, caplog):
     with caplog.at_level(logging.INFO, "giati"):
         giati.train(sample["dev"], recipe="neural", tune=False, time_budget=0.01, threads=1)
