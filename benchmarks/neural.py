@@ -10,7 +10,7 @@ import giati
 from giati.evaluation.pronunciation import score_pronunciations
 
 TASKS["kftt"] = ("kftt", "ja", "en", None)
-PAIRS = ("multi30k-en-de", "multi30k-en-fr", "kftt")
+PAIRS = ("multi30k-en-de", "multi30k-en-fr", "tanaka-ja-en", "kftt")
 
 
 def translation(args: argparse.Namespace) -> Iterator[list[Any]]:

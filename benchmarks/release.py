@@ -1,11 +1,11 @@
-"""Model sizes and decoding speed, beside an earlier release of giati and a small Transformer, in one run.
+"""Quality, size and speed, beside the last release of giati and a small Transformer, in one run.
 
 The table of recipes also draws docs/speed.png, if matplotlib is installed.
 
-A release is installed from this repository's git history, unless the folder GIATI_RELEASES has it under its commit.
-GIATI_ROUNDS sets how many times each system is timed.
-GIATI_MODELS may name a folder in which to keep the trained models, for later runs. The Transformer is read from
-`peers/transformer` beside the corpora, and needs ctranslate2 and sentencepiece.
+GIATI_RELEASE names another commit to compare with. It is installed from this repository's git history, unless the
+folder GIATI_RELEASES has it under that name. GIATI_ROUNDS sets how many times each system is timed. GIATI_MODELS may
+name a folder in which to keep the timed models, for later runs. The Transformer is read from `peers/transformer`
+beside the corpora, and needs ctranslate2 and sentencepiece.
 """
 
 import functools
@@ -19,11 +19,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 from common import GIATI, ROOT, corpora, files, giati, lines, measure, print_tables, scratch, write
 
 from giati.evaluation.pronunciation import score_pronunciations
 
-RELEASE, LAST = "ca617dd", "9360e90"
+RELEASE = os.environ.get("GIATI_RELEASE", "9360e90")
+# Each with the seeds that it is trained with.
+COMPARED = {"tanaka-ja-en": 3} | dict.fromkeys(
+    [
+        *("tanaka-en-ja", "multi30k-en-fr", "multi30k-en-de", "multi30k-de-en", "eutrans", "europarl-100k"),
+        *("multi30k/raw", "catalogues/de", "catalogues/ja", "catalogues/ru", "mafand-fr-bam", "cmudict"),
+    ],
+    1,
+)
 ROUNDS = int(os.environ.get("GIATI_ROUNDS", 5))
 # Each translates a file, and prints its lines with the CPU seconds to the first translation and for all of them.
 _TIMED = """
@@ -118,23 +127,34 @@ class System(NamedTuple):
         return sum(path.stat().st_size for path in [self.model, *self.model.rglob("*")] if path.is_file()) / 1e6
 
 
-def _quality(task: str, texts: list[str]) -> tuple[str, float]:
+def _quality(task: str, texts: list[str]) -> float:
+    """Word errors for a lexicon, chrF for raw text, and else BLEU."""
     _, sources, references = _data(task)
     if task == "cmudict":
         answers = [f"{word}\t{text}" for word, text in zip(lines(sources), texts, strict=True)]
         entries = list(giati.read_corpus(bitext=references))
-        return "word errors, %", score_pronunciations(answers, entries)["word_error_rate"]
+        return score_pronunciations(answers, entries)["word_error_rate"]
     if task == "mafand-fr-bam" or "/" in task:
         wanted = json.loads(references.read_text("utf-8")) if "/" in task else lines(references)
-        return "chrF", giati.evaluate(texts, wanted, metrics=["chrf"])["chrf"]
-    return "BLEU", giati.evaluate(texts, lines(references), metrics=["bleu"], tokenize="none")["bleu"]
+        return giati.evaluate(texts, wanted, metrics=["chrf"])["chrf"]
+    return giati.evaluate(texts, lines(references), metrics=["bleu"], tokenize="none")["bleu"]
 
 
-def sizes() -> Iterator[list[Any]]:
-    for task in ("multi30k-en-fr", "europarl-100k", "mafand-fr-bam", "cmudict"):
-        systems = [System(_model(version, task), version) for version in (RELEASE, "current")]
-        scores = [_quality(task, system.translate(_data(task)[1])[0]) for system in systems]
-        yield [task, *(system.megabytes for system in systems), scores[0][0], *(score for _, score in scores)]
+def _trained(version: str, task: str, seed: int) -> list[float]:
+    """The score, the CPU seconds and peak MB of training, and the MB of the model."""
+    system = System(scratch("compared.giati"), version)
+    flags = [*_data(task)[0], "--seed", seed, "--threads", 1, "--output", system.model]
+    usage = measure([*GIATI, "train", *flags], **_place(version))
+    return [_quality(task, system.translate(_data(task)[1])[0]), usage.cpu, usage.memory, system.megabytes]
+
+
+def training() -> Iterator[list[Any]]:
+    for task, seeds in COMPARED.items():
+        old, new = (
+            np.mean([_trained(version, task, seed) for seed in range(seeds)], axis=0).tolist()
+            for version in (RELEASE, "current")
+        )
+        yield [task, old[0], new[0], *(ours / theirs for ours, theirs in zip(new[1:], old[1:], strict=True))]
 
 
 def _timed(task: str, systems: dict[str, System]) -> list[list[Any]]:
@@ -145,7 +165,7 @@ def _timed(task: str, systems: dict[str, System]) -> list[list[Any]]:
     for name, system in systems.items():
         start, seconds = (statistics.median(turn[name][k] for turn in turns) for k in (1, 2))
         ratio = statistics.median(turn["`full`"][2] / turn[name][2] for turn in turns)
-        bleu = _quality(task, turns[0][name][0][: len(test)])[1]
+        bleu = _quality(task, turns[0][name][0][: len(test)])
         rows.append([name, bleu, system.megabytes, words / seconds, ratio, start])
     return rows
 
@@ -155,8 +175,6 @@ def _draw(rows: list[list[Any]]) -> None:
 
     figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
     for name, bleu, _, words, *_ in rows:
-        if RELEASE in name:
-            continue
         colour, rise = ("#777777", -15) if name.startswith("Transformer") else ("#0b5cad", 7)
         axes.plot(words, bleu, "o", color=colour)
         axes.annotate(name.replace("`", ""), (words, bleu), (0, rise), textcoords="offset points", ha="center")
@@ -175,7 +193,6 @@ def recipes(task: str = "multi30k-en-de") -> list[list[Any]]:
         "`full`, fast": full._replace(search="fast"),
         "`full`": full,
         "`neural`": System(_model("current", task, "neural")),
-        f"`full` at {RELEASE}": System(_model(RELEASE, task), RELEASE),
     }
     if (peer := corpora().parent / "peers" / "transformer").exists():
         systems["Transformer, greedy"] = System(peer, search="1", script=_TRANSFORMER)
@@ -186,28 +203,34 @@ def recipes(task: str = "multi30k-en-de") -> list[list[Any]]:
     return rows
 
 
-def speed(task: str = "multi30k-en-fr") -> list[list[Any]]:
-    old = _model(RELEASE, task)
-    systems = {RELEASE: System(old, RELEASE), f"A model of {RELEASE}": System(old)}
-    return _timed(task, systems | {"`full`": System(_model("current", task))})
+def speed() -> Iterator[list[Any]]:
+    for task in ("multi30k-en-fr", "multi30k-en-de"):
+        old = _model(RELEASE, task)
+        systems = {RELEASE: System(old, RELEASE), "Its model now": System(old)}
+        yield from ([task, *row] for row in _timed(task, systems | {"`full`": System(_model("current", task))}))
 
 
-def text() -> Iterator[list[Any]]:
-    """The last release's model, decoded by it and by today's code, and then today's model, in turn."""
-    for task in ("catalogues/de", "catalogues/ja", "catalogues/ru", "multi30k/raw", "multi30k-en-de", "eutrans"):
-        old, sources = _model(LAST, task), _data(task)[1]
-        systems = [System(old, LAST), System(old), System(_model("current", task))]
-        turns = [[system.translate(sources) for system in systems] for _ in range(ROUNDS)]
-        metrics, scores = zip(*(_quality(task, texts) for texts, *_ in turns[0]), strict=True)
-        ratios = (statistics.median(turn[k][2] / turn[0][2] for turn in turns) for k in (1, 2))
-        yield [task, metrics[0], *scores, *ratios]
+def _first_run(version: str) -> list[float]:
+    """The wall time of `train` and `decode` with an empty kernel cache, and then of `decode` again."""
+    sample, model, place = ROOT / "data" / "sample", scratch("sample.giati"), _place(version)
+    place = place | {"env": place["env"] | {"NUMBA_CACHE_DIR": str(scratch(f"cache-{version}"))}}
+    learning = ["train", "--source", sample / "train.es", "--target", sample / "train.en", "--output", model]
+    decoding = ["decode", model, "--input", write("one", lines(sample / "test.es", 1))]
+    first, second, again = (measure([*GIATI, *command], **place).wall for command in (learning, decoding, decoding))
+    return [first + second, again]
+
+
+def first_run() -> Iterator[list[Any]]:
+    names = ("The first `train` and `decode`", "A later `decode`")
+    for name, old, new in zip(names, _first_run(RELEASE), _first_run("current"), strict=True):
+        yield [name, old, new, new / old]
 
 
 _TIMES = ["System", "BLEU", "MB", "Words/s", "Against `full`", "Start-up, s"]
 TABLES = {
-    "sizes": (["Task", f"MB, {RELEASE}", "MB", "Metric", RELEASE, "Current"], sizes),
-    "speed": (_TIMES, speed),
-    "text": (["Task", "Metric", LAST, "Its model now", "Trained now", "Time, its model", "Time, trained now"], text),
+    "training": (["Task", f"Score, {RELEASE}", "Now", "Ratio of time", "Of peak memory", "Of size"], training),
+    "speed": (["Task", *_TIMES], speed),
+    "first-run": (["Sample corpus", f"Wall s, {RELEASE}", "Now", "Ratio"], first_run),
     "recipes": (_TIMES, recipes),
 }
 

@@ -1,4 +1,4 @@
-"""Threads, the first run, and the aligner and n-gram queries beside the peers that pip installs."""
+"""Threads, and the aligner and n-gram queries beside the peers that pip installs."""
 
 import importlib.util
 import os
@@ -9,7 +9,6 @@ from pathlib import Path
 
 from common import (
     GIATI,
-    ROOT,
     align_hansards,
     alignment_error,
     files,
@@ -51,23 +50,6 @@ def _decoding_rows() -> Iterator[list]:
 
 def decoding_threads() -> None:
     table(["Decoding, wall time", "One thread, s", "Two, s", "Ratio"], _decoding_rows())
-
-
-def first_run() -> None:
-    """With an empty kernel cache, on the sample corpus."""
-    sample, model, cold = (
-        ROOT / "data" / "sample",
-        scratch("sample.giati"),
-        os.environ | {"NUMBA_CACHE_DIR": str(scratch("cache"))},
-    )
-    training = [*GIATI, "train", "--source", sample / "train.es", "--target", sample / "train.en", "--output", model]
-    decoding = _decode_command(model, write("one", lines(sample / "test.es", 1)))
-    first = sum(measure(command, env=cold).wall for command in (training, decoding))
-    rows = [
-        ["first ever `train` and `decode`", first],
-        ["start to first translation", measure(decoding, env=cold).wall],
-    ]
-    table(["Sample corpus", "Wall, s"], rows)
 
 
 def _eflomal() -> list:
@@ -124,7 +106,6 @@ if __name__ == "__main__":
         {
             "training-threads": training_threads,
             "decoding-threads": decoding_threads,
-            "first-run": first_run,
             "alignment": alignment,
             "queries": queries,
         },

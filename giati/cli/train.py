@@ -91,7 +91,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="UNIT",
         choices=settings.UNITS,
         nargs="+",
-        help="for full and neural: words, pieces or letters, for both sides or each (default: chosen on held-out pairs)",
+        help="for full and neural: words, pieces or letters, for both sides or each (default: chosen by trial)",
     )
     add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
     _add_inference(model)

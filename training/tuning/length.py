@@ -9,6 +9,7 @@ from .judging import Candidates, Judge
 from .objectives import BLEU_TOLERANCE, TOLERANCE, length_ratios
 
 _USUAL_SLOPE, _MAX_MOVE, _ATTEMPTS = 0.25, 0.4, 3
+_LEAP = 0.2  # How much further off the length may get in one round.
 _SAMPLE = 120  # sentences
 _NEAR = 0.01
 
@@ -37,8 +38,17 @@ class LengthGuard:
     def _set(self, weight: float) -> None:
         self._decoder.weights = np.where(np.array(self._decoder.names) == "words", weight, self._decoder.weights)
 
-    def hold(self, seen: Candidates) -> None:
-        """Keep the length within the tolerance of the metric."""
+    def hold(self, seen: Candidates, sound: np.ndarray) -> None:
+        """Keep the length within the tolerance of the metric.
+
+        Weights that take it much further off have left what the pool shows, and no word weight mends them. They are
+        first drawn back to `sound` ones.
+        """
+        most = np.abs(length_ratios(seen.best(self._every).sum(axis=0)) - 1).max() + _LEAP
+        for _ in range(_ATTEMPTS):
+            if np.abs(length_ratios(self.sample.totals()) - 1).max() <= most:
+                break
+            self._decoder.weights = (self._decoder.weights + sound) / 2
         if self.sample.metric == "bleu":
             self.steer(BLEU_TOLERANCE, seen, words_only=True)
         else:

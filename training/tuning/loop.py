@@ -123,7 +123,7 @@ def tune(
         # The pool says nothing of search errors. So late rounds, and those after a bad one, stay nearer the best.
         stride = min(stride / 2 if reached < best_objective - _SETBACK else stride, 1 if round_ < 2 else _LATE_STRIDE)
         decoder.weights = best + stride * (start + trust * (weights - start) - best)
-        LengthGuard(judge, fixed).hold(found)
+        LengthGuard(judge, fixed).hold(found, best)
     decoder.weights = best
     score = 100 * (1 - best_quality if kind == ERRORS else best_quality)
     return Tuned(dict(zip(decoder.names, best.tolist(), strict=True)), score, judge.search.limits)
