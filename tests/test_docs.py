@@ -1,8 +1,8 @@
 """The manual runs as written, its links resolve, and it names what the program has."""
 
+import argparse
 import gzip
 import inspect
-import itertools
 import os
 import re
 import shlex
@@ -14,6 +14,7 @@ import pytest
 from surface import flags_by_command, members, option_names
 
 import giati
+from giati import cli
 from giati.training.settings import RECIPES, SETTINGS
 
 ROOT = Path(__file__).parent.parent
@@ -107,9 +108,18 @@ def test_the_readme_leads_to_every_page():
     assert [page.name for page in MANUAL[1:] if f"docs/{page.name}" not in readme] == []
 
 
+def flags_without_help(parser):
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for inner in action.choices.values():
+                yield from flags_without_help(inner)
+        elif not action.help:
+            yield parser.prog, action.dest
+
+
 def test_every_flag_and_recipe_is_documented():
-    reference, commands = " ".join(spans(ROOT / "docs" / "command-line.md")), flags_by_command()
-    assert set(itertools.chain(*commands.values())) - set(FLAG.findall(reference)) == set()
+    """`--help` is the reference of the flags."""
+    assert list(flags_without_help(cli.build_parser())) == []
     assert set(RECIPES) <= set(spans(ROOT / "docs" / "recipes.md"))
 
 
