@@ -89,7 +89,8 @@ def quality() -> Iterator[list]:
 
 def time() -> Iterator[list]:
     seconds = in_turn(laid_out("project"))
-    yield [filled(laid_out("project"), *flags)[1].wall / seconds for flags in (["--via", "none"], [])]
+    commands = ([*common.GIATI, "fill", laid_out("project"), *flags] for flags in (["--via", "none"], []))
+    yield [common.measure(command).wall / seconds for command in commands]
 
 
 def languages() -> Iterator[list]:

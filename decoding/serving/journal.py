@@ -1,6 +1,7 @@
 """The file of --learn: JSON Lines of the pairs that were confirmed, which is also a corpus."""
 
 import json
+import logging
 import os
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from ...errors import InputError
 from ...system.files import unwritable
 
+_log = logging.getLogger("giati")
 Pairs = Sequence[tuple[str, str]]
 Languages = tuple[str | None, str | None]
 
@@ -21,8 +23,8 @@ class Journal:
             self._file = open(path, "a+b", buffering=0)  # noqa: SIM115
             self._file.seek(0)
             data = self._file.read()
-            last = data.rpartition(b"\n")[2]
-            if last.startswith(b'{"') and _record(last) is None:  # A crash cut it, and it was never confirmed.
+            if _is_cut(last := data.rpartition(b"\n")[2]):
+                _log.warning("warning: %s ended in half a pair, never confirmed. It is dropped: %r", path, last)
                 self._file.truncate(len(data) - len(last))
         except OSError as error:
             raise unwritable(path, error) from None
@@ -72,6 +74,11 @@ def names_both(languages: Languages) -> bool:
 
 def _keys(languages: Languages) -> tuple[Any, Any]:
     return languages if names_both(languages) else ("source", "target")
+
+
+def _is_cut(line: bytes) -> bool:
+    """Whether a crash left only the start of a record. A whole one with a slip in it is a person's work."""
+    return line.startswith(b'{"') and b"\r" not in line and _record(line) is None and b'"}' not in line
 
 
 def _record(line: bytes) -> dict[str, Any] | None:

@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
 
     args.progress = True
     wishes = Wishes(**{field.name: getattr(args, field.name) for field in dataclasses.fields(Wishes)})
-    report = Project(args.project, wishes).fill()
+    report = Project(args.project, wishes, lists_drafts=args.json).fill()
     with atomic_output("-") as out:
         if args.json:
             print(json.dumps(report.to_json(), indent=2, ensure_ascii=False), file=out)

@@ -2,6 +2,7 @@
 
 import math
 import random
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -28,9 +29,10 @@ _LISTED = 8
 # A language is tried as a helper if a copy of it leads one of the source by this chrF, and is kept for this gain.
 _RELATED, _MIN_GAIN = 15.0, 1.0
 _SAMPLE = 200
-# In the consensus: the log odds of the helper's model, those added for its lead in confidence, and the weight of the
-# helper's own string. They were chosen on an earlier release of a project, between Spanish and Galician.
-_ODDS, _ODDS_BY_CONFIDENCE, _AS_IT_IS = -0.2, 6.0, 0.3
+# In the consensus: the log odds of the helper's model, and those added for its lead in confidence. They were chosen
+# between Spanish and Galician, on other splits than the benchmark's.
+_ODDS, _ODDS_BY_CONFIDENCE = 0.1, 6.0
+_USUAL_CONFIDENCE = 0.7
 
 
 class Unfit(Exception):
@@ -38,9 +40,8 @@ class Unfit(Exception):
 
 
 def chrf(texts: Sequence[str], references: Sequence[str]) -> float:
-    counts = statistics(
-        "chrf", [text.split() for text in texts], [text.split() for text in references], np.arange(len(texts))
-    )
+    written, wanted = ([unicodedata.normalize("NFC", text).split() for text in side] for side in (texts, references))
+    counts = statistics("chrf", written, wanted, np.arange(len(texts)))
     return 100 * corpus_quality(CHRF, counts.sum(axis=0))
 
 
@@ -49,11 +50,14 @@ def _text(source: str | Message) -> str:
 
 
 def _consensus(own: Sequence[Translation], others: Sequence[Translation], related: str) -> Translation:
-    """The translation with the highest expected chrF, against those of both models and the `related` string."""
-    lead = (others[0].confidence or 0) - (own[0].confidence or 0) if own[0].confidence and others[0].confidence else 0
-    share = 1 / (1 + math.exp(-_ODDS - _ODDS_BY_CONFIDENCE * lead))
+    """The translation with the highest expected chrF, against those of both models and the `related` string.
+
+    That string counts as much as its model is in doubt.
+    """
+    ours, theirs = (found[0].confidence or _USUAL_CONFIDENCE for found in (own, others))
+    share = 1 / (1 + math.exp(-_ODDS - _ODDS_BY_CONFIDENCE * (theirs - ours)))
     odds = [np.exp([one.score - max(best.score for best in found) for one in found]) for found in (own, others)]
-    weights = np.concatenate([(1 - share) * odds[0] / odds[0].sum(), share * odds[1] / odds[1].sum(), [_AS_IT_IS]])
+    weights = np.concatenate([(1 - share) * odds[0] / odds[0].sum(), share * odds[1] / odds[1].sum(), [1 - theirs]])
     texts = [one.text.split() for one in (*own, *others)]
     owners = np.repeat(np.arange(len(weights)), len(texts))
     counts = statistics("chrf", texts * len(weights), [*texts, related.split()], owners)

@@ -32,13 +32,11 @@ def _listed(given: Any) -> list[Any]:
 def _matching(wanted: str, languages: Sequence[str]) -> list[str]:
     """The very language, or else its varieties."""
     tag = language_tag(wanted)
-    return (
-        [tag]
-        if tag in languages
-        else [
-            own for own in languages if tag in (language_code(own), own.rpartition("-")[0]) or own == language_code(tag)
-        ]
-    )
+    if tag in languages:
+        return [tag]
+    return [
+        own for own in languages if tag in (language_code(own), own.rpartition("-")[0]) or own == language_code(tag)
+    ]
 
 
 @contextlib.contextmanager
@@ -73,7 +71,10 @@ class Wishes:
 
 
 class Project:
-    def __init__(self, folder: Path, wishes: Wishes) -> None:
+    """Its report has the drafts if it `lists_drafts`. Rating them takes longer than making them."""
+
+    def __init__(self, folder: Path, wishes: Wishes, *, lists_drafts: bool = True) -> None:
+        self._lists_drafts = lists_drafts
         check_path(folder)
         check_number("--min-confidence", wishes.min_confidence or 0, 0, 1, whole=False)
         thread_count(wishes.threads)
@@ -103,7 +104,8 @@ class Project:
         try:
             yield
         except GiatiError as error:
-            self.report.errors += [str(error)] * (str(error) not in self.report.errors)
+            if str(error) not in self.report.errors:
+                self.report.errors.append(str(error))
 
     def _pairs(self, catalogues: Sequence[Catalogue]) -> list[tuple[str, str]]:
         pairs = []
@@ -118,16 +120,10 @@ class Project:
 
     @functools.cached_property
     def _other_projects(self) -> list[tuple[Path, dict[str, list[Catalogue]]]]:
-        wishes, paths = self._wishes, _listed(self._wishes.bitext)
-        return [
-            (
-                path,
-                _by_language(Survey(os.fspath(path), wishes.source_lang, wishes.encoding))
-                if os.path.isdir(path)
-                else {},
-            )
-            for path in paths
-        ]
+        def catalogues(path: Path) -> dict[str, list[Catalogue]]:
+            return _by_language(Survey(os.fspath(path), self._wishes.source_lang, self._wishes.encoding))
+
+        return [(path, catalogues(path) if os.path.isdir(path) else {}) for path in _listed(self._wishes.bitext)]
 
     def _more_pairs(self, language: str, is_alone: bool) -> Iterator[tuple[str, str]]:
         """Those of --bitext in this language. A corpus that names none serves only a language that `is_alone`."""
@@ -154,7 +150,8 @@ class Project:
         for catalogue in self._catalogues[language]:
             with self._going_on():
                 gaps = Gaps.of(catalogue, self._wishes.encoding, fuzzy=self._wishes.fuzzy)
-                yield from [gaps] * bool(gaps.units)
+                if gaps.units:
+                    yield gaps
 
     def _draft(self, language: str, is_alone: bool) -> Outcome:
         from .drafter import School, Unfit
@@ -175,7 +172,7 @@ class Project:
             with self._going_on():
                 made = gaps.fill(filler)
                 drafted, self.report.missing = drafted + made.filled, [*self.report.missing, *made.skips]
-                for draft in made.drafts:
+                for draft in made.drafts if self._lists_drafts else ():
                     self.report.add_draft(language, draft, min(map(filler.confidence, draft.translations), default=1))
         return Outcome(
             drafted, len(missing) - drafted, round(drafter.expected, 1), drafter.helper and drafter.helper.language

@@ -160,6 +160,13 @@ def test_a_suggestion_survives_a_new_model_and_a_kill(running, both_ways, tmp_pa
     assert [json.loads(line) for line in journal.read_text("utf-8").splitlines()][1:] == [{"en": "Hi.", "es": "Hola."}]
 
 
+@pytest.mark.parametrize("text", ['{"es": "a", "en": "b"}\r{"es": "c", "en": "d"}\r', '{"es": "a" "en": "b"}'])
+def test_a_faulty_file_of_pairs_is_refused_and_left_whole(both_ways, tmp_path, command, text):
+    (journal := tmp_path / "a.jsonl").write_bytes(text.encode())
+    code, _, err = command("serve", both_ways[0], "--port", 0, "--learn", journal)
+    assert (code, "a.jsonl:1" in err, journal.read_bytes()) == (2, True, text.encode())
+
+
 def test_who_may_teach(running, both_ways, tmp_path, command):
     def status(client, key=None, **headers):
         return client.post("/suggest", json=TERM | SPANISH | {"api_key": key}, headers=headers).status_code
