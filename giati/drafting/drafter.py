@@ -166,9 +166,11 @@ class School(NamedTuple):
         rest = [pair for pair in everything if pair[0] not in held]
         name = self.via or _likeliest_helper(own, others, wanted)
         trial = self._tried(rest, list(held.items()), language, name, others)
-        least = max(chrf(list(held), list(held.values())) + _OVER_A_COPY, _MIN_CHRF * (len(rest) < _FEW_STRINGS))
+        copied = chrf(list(held), list(held.values()))
+        least = max(copied + _OVER_A_COPY, _MIN_CHRF * (len(rest) < _FEW_STRINGS))
         if trial.expected < min(least, 2 * _MIN_CHRF):
-            raise Unfit(f"its {count} strings teach too little (chrF {trial.expected:.0f}). {_REMEDY}")
+            scores = f"chrF {trial.expected:.0f}, and {copied:.0f} for a copy of the source"
+            raise Unfit(f"its {count} strings teach too little ({scores}). {_REMEDY}")
         if helper := trial.helper:
             helper = helper._replace(model=self._trained(_through_helper(everything, helper.translations), language))
         return trial._replace(model=self._trained(everything, language), helper=helper)

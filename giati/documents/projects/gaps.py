@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...errors import InputError
-from ...formats.corpora.corpus import read_corpus
+from ...formats.corpora.corpus import EmptyCorpus, read_corpus
 from ...formats.corpora.drafts import drafts_of, key_name, record_drafts
 from ...formats.corpora.string_files import strings_in
 from ...system.encodings import packed_like, read_bytes
@@ -43,7 +43,10 @@ def reviewed_pairs(catalogue: Catalogue, encoding: str | None) -> list[tuple[str
     else:
         language = catalogue.language if catalogue.format == "xcstrings" else None
         corpus = read_corpus(bitext=catalogue.path, target_lang=language, encoding=encoding)
-    return [pair.written or (pair.source, pair.target) for pair in corpus]
+    try:
+        return [pair.written or (pair.source, pair.target) for pair in corpus]
+    except EmptyCorpus:
+        return []
 
 
 class Gaps:

@@ -155,6 +155,10 @@ def _columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | Non
     return names[0], names[1]
 
 
+class EmptyCorpus(InputError):
+    """A file that holds no unit at all."""
+
+
 def _not_empty(pairs: Iterator[Pair], name: str, skipped: Skipped) -> Iterator[Pair]:
     """An empty file is an error; one whose units are all skipped, such as a new catalogue, is not."""
     before = sum(count for count, _ in skipped.values())
@@ -162,7 +166,7 @@ def _not_empty(pairs: Iterator[Pair], name: str, skipped: Skipped) -> Iterator[P
         yield first
         yield from pairs
     elif sum(count for count, _ in skipped.values()) == before:
-        raise InputError(f"{name}:1: the corpus is empty. Expected a sentence, or a pair, on each line.")
+        raise EmptyCorpus(f"{name}:1: the corpus is empty. Expected a sentence, or a pair, on each line.")
 
 
 def _linked(pairs: Iterator[Pair], corpus: str, path: Path, encoding: str | None) -> Iterator[Pair]:

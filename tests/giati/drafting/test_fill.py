@@ -215,6 +215,13 @@ def test_a_broken_file_is_named_and_a_language_with_few_strings_is_skipped(tmp_p
         giati.fill(tmp_path, check=True)
 
 
+def test_files_without_strings_are_no_error(tmp_path):
+    for language, strings in (("en", side(0)), ("es", side(1, LACKING))):
+        write(tmp_path, f"{language}.json", as_json(strings))
+        write(tmp_path, f"notes_{language}.json", as_json({"@@info": ["Nothing yet"]}))
+    assert giati.fill(tmp_path, threads=1).languages["es"].drafted == len(LACKING)
+
+
 def test_strings_that_teach_nothing_are_no_reason_to_fill(tmp_path):
     pairs = [
         (f"alpha{chr(97 + k % 26)}{chr(97 + k // 26)} item", f"{chr(1072 + k % 30) * 3}{chr(1072 + k // 2)}")
