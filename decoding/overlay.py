@@ -31,7 +31,7 @@ _FOR_CORRECTION, _FOR_NEW_WORD = 4.0, 8.0
 _RECENT = 10.0  # lessons
 # For a sentence that shares no word with the overlay, and less by the share of its words and bigrams that are there.
 _FOR_STRANGENESS = -4.0
-_LEAST_BONUS = -0.5
+_LEAST_BONUS, _FOR_REPLACED = -0.5, 0.5
 _SURE = 0.65  # the force and strength from which a correction is put in place of the old term
 _FEWEST_LETTERS = 5  # of a spelling that is offered, unless they are new
 
@@ -44,6 +44,7 @@ class Lesson(NamedTuple):
     had none. The words that it would have written are `replaced`, which is None for a new word.
     `own` is the model's translation of the sentence, with a blank round each token.
     The `texts` are lines and sentences as they were written, each with its translation.
+    A new first word `may_be_small`: its capital, on both sides, may be only the sentence's.
     """
 
     source: Sequence[str]
@@ -57,6 +58,12 @@ class Lesson(NamedTuple):
     order: Sequence[int] = ()
     kind: int = PAIR
     texts: Sequence[Sequence[str]] = ()
+    may_be_small: bool = False
+
+    @property
+    def longest(self) -> int:
+        """The most tokens of a phrase. Pieces are short."""
+        return LONGEST + min(sum(token.startswith(JOIN) for token in self.source), 2 * LONGEST)
 
     @property
     def typed(self) -> Words:
@@ -78,7 +85,7 @@ class Lesson(NamedTuple):
 
     def around(self, place: int) -> list["Lesson"]:
         """The shortest phrase with this place and a translation, as a term, if there is one."""
-        for size in range(1, min(LONGEST, len(self.source)) + 1):
+        for size in range(1, min(self.longest, len(self.source)) + 1):
             for start in range(max(place - size + 1, 0), min(place, len(self.source) - size) + 1):
                 if written := self.translation(start, start + size):
                     own, target = slice(start, start + size), self.target[written.start : written.stop]
@@ -103,6 +110,11 @@ class Phrase(NamedTuple):
     bonus: float
     target: Words
     symbols: Sequence[int]
+    may_be_small: bool
+
+    def for_word(self, word: str) -> "Phrase":
+        is_small = self.may_be_small and word.islower()
+        return self._replace(target=(self.target[0].lower(), *self.target[1:])) if is_small else self
 
 
 class Correction(NamedTuple):
@@ -129,8 +141,9 @@ class _Log:
         for number, lesson in enumerate(lessons, len(self.lessons)):
             self.lessons.append(lesson)
             words = tuple(map(str.lower, lesson.source)) if lesson.trust else ()
+            longest = lesson.longest
             for start in range(len(words)):
-                for end in range(start + 1, min(start + LONGEST, len(words)) + 1):
+                for end in range(start + 1, min(start + longest, len(words)) + 1):
                     self.occurrences.setdefault(words[start:end], []).append(number << _PLACE_BITS | start)
             for source, target in lesson.texts:
                 self.texts.setdefault(unicodedata.normalize("NFC", source), []).append((number, target))
@@ -198,6 +211,15 @@ class Overlay:
         _, last, its_place = self._latest((lesson.source[place].lower(),))[0]
         return last.linked(its_place) == lesson.linked(place)
 
+    def is_overruled(self, typed: Sequence[str]) -> bool:
+        """Whether a word of a learnt sentence has been translated otherwise since, as a correction or its undoing."""
+        lesson = self._log.lessons[max(k for k in self._log.sentences[tuple(typed)] if k < self.size)]
+        for place, force in enumerate(lesson.force):
+            _, last, its_place = self._latest((lesson.source[place].lower(),))[0]
+            if (force or last.force[its_place]) and not self._is_latest(lesson, place):
+                return True
+        return False
+
     def correction(self, word: str) -> Correction | None:
         """What a word's last translation surely replaced, if that is recent, or is the word's usual one by now."""
         if word not in self:
@@ -228,6 +250,8 @@ class Overlay:
         """The latest lesson with a translation that `count` of the phrase's `seen` occurrences had."""
         recency, share = math.exp(-age / _RECENT), count / (seen + 0.5)
         forced = [k for k in places if lesson.force[k] and self._is_latest(lesson, k)]
+        if any(lesson.force[k] >= _SURE and k not in forced for k in places):  # It was corrected again.
+            recency = 0
         force = sum(
             lesson.force[k] * (_FOR_NEW_WORD if lesson.replaced[k] is None else _FOR_CORRECTION) for k in forced
         )
@@ -252,7 +276,8 @@ class Overlay:
             age, lesson, places = own[0]
             was_needed = any(f" {' '.join(target)} " not in one.own for _, one, _ in own)
             if was_needed and (bonus := self._bonus(age, lesson, places, len(own), len(latest))) > _LEAST_BONUS:
-                phrases.append(Phrase(bonus, target, lesson.symbols[places.start : places.stop]))
+                may_be_small = lesson.may_be_small and not places.start and target[0] == lesson.target[0]
+                phrases.append(Phrase(bonus, target, lesson.symbols[places.start : places.stop], may_be_small))
         return sorted(phrases, reverse=True)[:_RIVALS] if latest else None
 
     def offers(self, words: Sequence[str]) -> list[tuple[int, int, Phrase]]:
@@ -262,17 +287,23 @@ class Overlay:
         lowered, found, shared = tuple(map(str.lower, words)), list[tuple[int, int, Phrase]](), 0
         is_edge = [not word.startswith(JOIN) for word in (*words, "")]
         for start in range(len(words)):
-            for end in range(start + 1, min(start + LONGEST, len(words)) + 1):
+            for end in range(start + 1, len(words) + 1):
                 if (phrase := lowered[start:end]) not in cache:
                     cache[phrase] = self._phrases(phrase)
                 if (phrases := cache[phrase]) is None:
                     break
                 shared += end - start <= 2
                 if phrases and is_edge[start] and is_edge[end]:
-                    found += ((start, end, one) for one in phrases)
+                    found += ((start, end, one.for_word(words[start])) for one in phrases)
         change = _FOR_STRANGENESS * (1 - shared / max(2 * len(words) - 1, 1))
         kept = (offer for offer in found if offer[2].bonus + change > _LEAST_BONUS)
-        return [(start, end, one._replace(bonus=one.bonus + change)) for start, end, one in kept]
+        return [(start, end, self._final(one, words[start:end], change)) for start, end, one in kept]
+
+    def _final(self, phrase: Phrase, words: Sequence[str], change: float) -> Phrase:
+        """A corrected term need not break up the model's longer phrases, in which it is replaced afterwards."""
+        correction = self.correction(words[0]) if len(words) == 1 else None
+        most = _FOR_REPLACED if correction and correction.new == phrase.target else math.inf
+        return phrase._replace(bonus=min(phrase.bonus + change, most))
 
 
 def _lessons(contents: Contents) -> list[Lesson]:

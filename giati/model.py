@@ -265,11 +265,9 @@ class Model:
         thread_count(threads)
         if fold or not takes_offers(settings):
             require_counts(translator.contents, "--fold" if fold else "Adding pairs to this kind of model")
-        new = (
-            []
-            if fold and pairs == []
-            else read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
-        )
+        new = []
+        if not (fold and pairs in ([], ())):
+            new = read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
         overlay = self._tutor.taught(translator.overlay, new, aligned=not is_full(translator.contents, len(new)))
         model = object.__new__(Model)
         vars(model).update({name: vars(self)[name] for name in ("_rescorers", "_file", "_inputs", "_tutor")})

@@ -1,8 +1,9 @@
 """Turning new pairs into the lessons of a model's overlay, in time that does not grow with the model."""
 
 import functools
+import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..decoding.decoders import takes_offers
 from ..decoding.order.parser import best_order, orderer_of
@@ -12,14 +13,22 @@ from ..decoding.translator import Translator
 from ..text.units import JOIN
 from ..transducer import Symbols
 from ..vocabulary import UNK
-from .alignment.single_pair import WordProbabilities, affinities, align_pair, folded, likeness
+from .alignment.changes import Changes
+from .alignment.single_pair import WordProbabilities, affinities, align_pair, folded
 from .bitext import Bitext
 from .corpus.new_pairs import NewPair
 
-# The model is sure of a word from the second of these shares of its translations on, and unsure up to the first.
-_UNSURE, _SURE = 0.4, 0.7
-# A word of so few bytes that gets one of its rarer translations is taken for grammar, and not for a term.
-_SHORT, _VARIANT = 4, 0.005
+
+class _Words:
+    """Tokens, which may be pieces, as whole `words`. Each has its `places` among the tokens."""
+
+    def __init__(self, tokens: Sequence[str]) -> None:
+        starts = [k for k, token in enumerate(tokens) if not k or not token.startswith(JOIN)]
+        self.tokens, self.places = tokens, list(itertools.starmap(range, itertools.pairwise([*starts, len(tokens)])))
+        self.words = ["".join(token.removeprefix(JOIN) for token in self.of([k])) for k in range(len(starts))]
+
+    def of(self, numbers: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.tokens[place] for number in numbers for place in self.places[number])
 
 
 class Tutor:
@@ -27,7 +36,7 @@ class Tutor:
 
     def __init__(self, translator: Translator) -> None:
         self._contents, self._first, self._vocabularies = translator.contents, translator.first, translator.vocabularies
-        self._orderer = orderer_of(self._contents)
+        self._orderer, self._changes = orderer_of(self._contents), Changes(self._vocabularies)
 
     @functools.cached_property
     def _words(self) -> WordProbabilities:
@@ -45,59 +54,61 @@ class Tutor:
     def _keys(self, sources: Sequence[Sequence[str]], targets: Sequence[Sequence[str]]) -> list[int]:
         return Symbols(self._vocabularies[0].encode(sources), self._vocabularies[1].encode(targets)).keys().tolist()
 
-    def _known(self, word: str, overlay: Overlay) -> Counter[str]:
-        return Counter(self._words.of(word)) | Counter({folded(t): share for t, share in overlay.linked(word).items()})
+    def _known(self, pieces: tuple[str, ...], overlay: Overlay) -> Counter[str]:
+        lately = overlay.linked(pieces[0]) if len(pieces) == 1 else {}
+        return Counter(self._words.of(pieces)) | Counter({folded(word): share for word, share in lately.items()})
 
-    def _force(self, word: str, linked: Sequence[str], own: Sequence[str]) -> tuple[float, list[str] | None]:
-        """`own` is the model's translation of the sentence. A word that it lacks, in any form, was corrected."""
-        words, shares = [one for one in map(folded, linked) if any(map(str.isalpha, one))], self._words.of(word)
-        if not shares:
-            return 1.0, None
-        is_grammar = len(word.encode()) <= _SHORT and any(shares.get(one, 0) > _VARIANT for one in words)
-        if is_grammar or all(any(likeness(folded(theirs), one) for theirs in own) for one in words):
-            return 0.0, []
-        sure = [sum(p * bool(likeness(usual, one)) for one, p in shares.items()) for usual in map(folded, own)]
-        old = [
-            k
-            for k, share in enumerate(sure)
-            if share > _UNSURE and not any(likeness(folded(own[k]), one) for one in words)
-        ]
-        if not old:
-            return 0.0, []
-        first = last = max(old, key=sure.__getitem__)
-        while first - 1 in old or last + 1 in old:
-            first, last = first - (first - 1 in old), last + (last + 1 in old)
-        is_whole = not any(token.startswith(JOIN) for token in (word, own[first], *own[last + 1 : last + 2], linked[0]))
-        return min((max(sure[first : last + 1]) - _UNSURE) / (_SURE - _UNSURE), 1), list(
-            own[first : last + 1]
-        ) * is_whole
+    def _linked(self, lesson: Lesson, overlay: Overlay) -> Lesson:
+        """Whole words are aligned, and each piece gets its word's links."""
+        source, target = _Words(lesson.source), _Words(lesson.target)
+        known = [self._known(source.of([k]), overlay) for k in range(len(source.words))]
+        is_monotone = self._contents.settings.recipe["aligner"] == "monotone"
+        links, trust = align_pair(affinities(source.words, target.words, known), monotone=is_monotone)
+        owners = [k for k, places in enumerate(source.places) for _ in places]
+        spread = [[place for j in links[k] for place in target.places[j]] for k in owners]
+        return lesson._replace(links=spread, trust=[trust[k] for k in owners])
+
+    def _judged(self, lesson: Lesson, own: _Words) -> Lesson:
+        """With what was new or corrected, beside the model's `own` translation. A word's first piece speaks for it."""
+        source, links = _Words(lesson.source), lesson.links
+        forces, replaced = [0.0] * len(links), list[Sequence[str] | None]([()] * len(links))
+        for k, (first, *more) in enumerate(source.places):
+            if shares := self._words.of(source.of([k])):
+                is_shared = sum(not set(links[first]).isdisjoint(links[places[0]]) for places in source.places) > 1
+                linked = _Words(lesson.linked(first)).words
+                force, old = self._changes.of(source.words[k], shares, linked, own.words, is_shared)
+                replaced[first] = () if more else own.of(old)
+            else:
+                force, replaced[first] = 1.0, None
+            forces[first] = round(force * lesson.trust[first], 2)
+        return lesson._replace(force=forces, replaced=replaced, own=f" {' '.join(own.tokens)} ")
+
+    def _recased(self, lesson: Lesson) -> Lesson:
+        """A new word keeps the capitals of a label, unless it is written as the word that it replaces."""
+        target, may_be_small = list(lesson.target), False
+        is_shouted = any(source.isupper() for source, _ in lesson.texts)
+        for place, old in enumerate(lesson.replaced):
+            for j in lesson.links[place] if lesson.force[place] else ():
+                if (j == 0 or is_shouted) and target[j] not in self._vocabularies[1].ids:
+                    if old and lesson.source[place].islower() and old[0].islower():
+                        target[j] = target[j].lower()
+                    elif old is None and place == 0 and lesson.source[0].istitle():
+                        may_be_small = not self._changes.nouns_have_capitals
+        return lesson._replace(target=target, may_be_small=may_be_small)
 
     def _aligned(self, lesson: Lesson, overlay: Overlay) -> Lesson:
-        typed, target = list(lesson.source), lesson.target
-        order = best_order(self._orderer, typed) if self._orderer else []
-        source, is_monotone = (
-            [typed[k] for k in order] or typed,
-            self._contents.settings.recipe["aligner"] == "monotone",
-        )
-        if lesson.kind == LINKED:
-            links, trust = [lesson.links[k] for k in order] or lesson.links, [1.0] * len(typed)
-        else:
-            grid = affinities(source, target, [self._known(word, overlay) for word in source])
-            links, trust = align_pair(grid, monotone=is_monotone)
-        linked, is_spelling = [[target[j] for j in row] for row in links], self._contents.settings.decoder == "g2p"
-        own = [] if is_spelling else [word for best in self._first.decode([typed], Search())[0] for word in best.words]
-        forces, replaced = zip(*(self._force(word, linked[k], own) for k, word in enumerate(source)), strict=True)
-        keys = self._keys([[letter] for letter in source], linked) if is_spelling else []
-        return lesson._replace(
-            source=source,
-            order=order,
-            links=links,
-            trust=trust,
-            force=[round(force * sure, 2) for force, sure in zip(forces, trust, strict=True)],
-            replaced=replaced,
-            own=f" {' '.join(own)} ",
-            symbols=[self._symbols.get(key, UNK) for key in keys],
-        )
+        typed = list(lesson.source)
+        if order := best_order(self._orderer, typed) if self._orderer else []:
+            source, links = [typed[k] for k in order], [lesson.links[k] for k in order]
+            lesson = lesson._replace(source=source, links=links, order=order)
+        lesson = lesson._replace(trust=[1.0] * len(typed)) if lesson.kind == LINKED else self._linked(lesson, overlay)
+        if self._contents.settings.decoder == "g2p":
+            keys = self._keys([[letter] for letter in typed], list(map(lesson.linked, range(len(typed)))))
+            return self._judged(lesson, _Words(()))._replace(symbols=[self._symbols.get(key, UNK) for key in keys])
+        own = [word for best in self._first.decode([typed], Search())[0] for word in best.words]
+        if not own:  # A transducer that delays its output may write nothing for a label.
+            own = [word for token in typed for word, _ in Counter(self._words.of((token,))).most_common(1)]
+        return self._recased(self._judged(lesson, _Words(own)))
 
     def taught(self, overlay: Overlay, pairs: Sequence[NewPair], *, aligned: bool) -> Overlay:
         """The overlay with what it lacks of these pairs. Unless `aligned`, they only wait to be folded in."""
@@ -106,7 +117,8 @@ class Tutor:
             texts = [item for item in pair.texts.items() if last[pair.key] is pair and overlay.text(item[0]) != item[1]]
             for source, target, links in pair.sentences:
                 before = list(map(list, overlay.translations(source)))
-                if target in before and (target == before[-1] or last[pair.key] is not pair):
+                stands = before[-1:] == [target] and not overlay.is_overruled(source)
+                if stands or (target in before and last[pair.key] is not pair):
                     continue
                 is_counted = target in before or self._keys([source], [target])[0] in self._counted
                 kind = REPEATED if is_counted else PAIR if links is None else LINKED

@@ -42,9 +42,11 @@ class Journal:
                     )
 
     def pairs(self, languages: Languages, model: str) -> list[tuple[str, str]]:
-        keys, name = _keys(languages), os.path.basename(model)
-        own = (record for record in self._records() if tuple(record)[:2] == keys and record.get("model", name) == name)
-        return [(record[keys[0]], record[keys[1]]) for record in own]
+        return [(*record.values(),)[:2] for record in self._records() if _is_for(record, languages, model)]
+
+    def strays(self, models: Sequence[tuple[Languages, str]]) -> int:
+        """How many pairs are for none of these models."""
+        return sum(not any(_is_for(record, *model) for model in models) for record in self._records())
 
     def append(self, languages: Languages, model: str, pairs: Pairs) -> None:
         """They are on disk when it returns, or else not in the file at all."""
@@ -74,6 +76,12 @@ def names_both(languages: Languages) -> bool:
 
 def _keys(languages: Languages) -> tuple[Any, Any]:
     return languages if names_both(languages) else ("source", "target")
+
+
+def _is_for(record: dict[str, Any], languages: Languages, model: str) -> bool:
+    if "model" in record:
+        return record["model"] == os.path.basename(model)
+    return tuple(record)[:2] == _keys(languages)
 
 
 def _is_cut(line: bytes) -> bool:

@@ -1,10 +1,10 @@
 """The protocol of LibreTranslate, for which many editors and localisation platforms have a client."""
 
 import itertools
-import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal
 
+import regex
 from fastapi import HTTPException
 from pydantic import BaseModel, Field, ValidationError, field_validator
 
@@ -22,7 +22,10 @@ from .work import Client
 
 MAX_ALTERNATIVES = 20
 # Not after the end of a sentence, nor before a speaker's dash.
-_SOFT_WRAP = re.compile(r"(?<=[\w,;%])( ?<br ?/?> ?)(?=[\w\"“«'(])")
+_SOFT_WRAP = regex.compile(
+    r"""(?<![\p{Sentence_Terminal}…:♪\]][\p{Pf}"')]*(?:</\w+>)* ?|^|/>|<br>| )( ?<br ?/?> ?)"""
+    r"(?!(?:<\w+>)*(?:[\p{Pd}♪\[ ]|<br|$))"
+)
 # Weblate asks this when its settings are saved, and refuses them on any error.
 _PROBE = (["test"], "en", "de")
 

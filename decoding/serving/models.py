@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from ...errors import GiatiError
+from ...errors import GiatiError, InputError
 from ...text.languages import language_tag, same_language, same_script
 from ..translator import Translator
 from .journal import Journal, Pairs, names_both
@@ -56,12 +56,21 @@ class Models:
         self.paths, self._load, self._stamps = paths, load, list(map(_stamp, paths))
         self.journal, self._lock = journal, threading.Lock()
         self.current = [self._caught_up(load(path), path) for path in paths]
+        self._report_strays()
 
     def _caught_up(self, model: Served, path: str) -> Served:
         """With all that the journal has for it."""
         if self.journal and (pairs := self.journal.pairs((model.source, model.target), path)):
-            return model.taught(pairs, skip_bad=True)
+            try:
+                return model.taught(pairs, skip_bad=True)
+            except InputError as error:
+                _log.warning("warning: %s has learnt none of its confirmed pairs. %s", path, error)
         return model
+
+    def _report_strays(self) -> None:
+        served = [((model.source, model.target), path) for model, path in zip(self.current, self.paths, strict=True)]
+        if self.journal and (count := self.journal.strays(served)):
+            _log.warning("warning: %d confirmed pairs are not used, since no model has their very languages", count)
 
     def learn(self, number: int, pairs: Pairs) -> None:
         """Teach a model, and any other of its two languages. What is refused or cannot be saved teaches none."""
@@ -81,6 +90,7 @@ class Models:
     def _replace(self, number: int, model: Served) -> None:
         with self._lock:
             self.current[number] = self._caught_up(model, self.paths[number])
+            self._report_strays()
 
     def watch(self, stop: threading.Event) -> None:
         """Load a file again once it has changed and then stayed the same for a moment."""

@@ -11,13 +11,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..documents.filling import Filler
-from ..documents.projects.catalogues import Catalogue, Survey
+from ..documents.projects.catalogues import Catalogue, Survey, variety
 from ..documents.projects.gaps import Gaps, reviewed_pairs
 from ..errors import GiatiError, InputError, check_number
 from ..formats.corpora.corpus import read_corpus
 from ..system.encodings import Path, check_path
 from ..system.parallel import thread_count
-from ..text.languages import language_code, language_tag
+from ..text.languages import language_code
 from .report import FillReport, Outcome
 
 _log = logging.getLogger("giati")
@@ -31,7 +31,7 @@ def _listed(given: Any) -> list[Any]:
 
 def _matching(wanted: str, languages: Sequence[str]) -> list[str]:
     """The very language, or else its varieties."""
-    tag = language_tag(wanted)
+    tag = variety(wanted)
     if tag in languages:
         return [tag]
     return [
@@ -83,7 +83,7 @@ class Project:
         survey = Survey(os.fspath(folder), wishes.source_lang, wishes.encoding)
         self._wishes, self.report, self._catalogues = wishes, FillReport(errors=survey.errors), _by_language(survey)
         for path, reason in list(survey.left.items())[:1]:
-            _log.warning("warning: left %d files %s, first %s. See --source-lang.", len(survey.left), reason, path)
+            _log.warning("warning: left %d files, first %s, %s", len(survey.left), path, reason)
         if not self._catalogues and not survey.errors:
             raise InputError(
                 f"{os.fspath(folder)} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
@@ -157,6 +157,8 @@ class Project:
         from .drafter import School, Unfit
 
         wishes, opened = self._wishes, list(self._gaps(language))
+        if not opened:  # A region's file lacked only what its language's has now.
+            return Outcome()
         missing = [remark for gaps in opened for remark in gaps.missing()]
         helpers = [own for own in self._catalogues if own != language and self._via in (None, own)]
         wanted = [message.text for gaps in opened for unit in gaps.units for message in unit.messages]

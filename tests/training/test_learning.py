@@ -66,6 +66,39 @@ def test_new_words_placeholders_and_tags_are_learnt(model):
     assert (found.text, found.unmet) == ("{name} lost the <i>carrot</i>.", ())
 
 
+CHAIR, SEAT = (("Ana perdió la silla.", f"Ana lost the {word}.") for word in ("chair", "seat"))
+
+
+@pytest.mark.parametrize(
+    ("pairs", "word"),
+    [
+        ([(CHAIR[0], "Ana lost the armchair.")], "armchair"),
+        ([(CHAIR[0], "Ana lost the chairlift.")], "chairlift"),
+        ([(CHAIR[0], "Ana lost the chairs.")], "chair"),
+        ([SEAT, ("Luis compró la silla.", "Luis bought the stool."), SEAT], "seat"),
+        ([SEAT, CHAIR], "chair"),
+        ([("Silla", "Seat")], "seat"),
+        ([("SILLA", "SEAT")], "seat"),
+    ],
+)
+def test_the_term_that_was_last_meant_is_used(model, pairs, word):
+    for pair in pairs:
+        model = model.update([pair])
+    assert model.translate("El camarero vendió una silla blanca.").text.split()[-1] == f"{word}."
+
+
+def test_a_new_label_loses_its_capital_in_a_sentence_and_a_name_keeps_it(model):
+    updated = model.update([("Zanahoria", "Carrot"), ("Londres", "London")])
+    found = [updated.translate(f"Luis vio {text}.").text.split()[-1] for text in ("la zanahoria", "Londres")]
+    assert found == ["carrot.", "London."]
+
+
+def test_a_model_of_pieces_learns_a_long_word_whole(sample):
+    model = giati.train(sample["train"][:1000], units="pieces", tune=False, threads=1)
+    updated = model.update([("Ana perdió la zanahoria.", "Ana lost the carrot.")])
+    assert updated.translate("Luis compró una zanahoria.").text == "Luis bought a carrot."
+
+
 def test_the_steps_of_a_learnt_phrase_add_up_and_say_so(model):
     explained = model.update([TERM]).explain("Ana perdió la maleta.")
     (step,) = [step for step in explained.steps if "valise" in step.target]

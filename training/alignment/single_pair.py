@@ -11,6 +11,7 @@ from ...decoding.forms.relatives import fold, shared_length
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...text.pretokenizer import bare
+from ...text.units import whole_words
 from ...vocabulary import Vocabulary
 from ..bitext import unpack_links
 from . import hmm
@@ -45,7 +46,7 @@ def folded(token: str) -> str:
 
 
 class WordProbabilities:
-    """For a source word, the probability that its translation by the model's table holds each target word."""
+    """For a source word's pieces, the probability that their translation by the table holds each target word."""
 
     def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary]) -> None:
         self._table, (self._source, self._target) = contents.get("table", PhraseTable), vocabularies
@@ -55,13 +56,16 @@ class WordProbabilities:
         )
         self.of = functools.lru_cache(_MAX_CACHED)(self._of)
 
-    def _of(self, word: str) -> Mapping[str, float]:
-        shares, phrase = Counter[str](), self._table.longer(np.zeros(1), self._source.encode([[word]]).values)
-        if phrase[0] >= 0 and len(entries := np.arange(*np.concatenate(self._table.entries_of(phrase)))):
+    def _of(self, pieces: tuple[str, ...]) -> Mapping[str, float]:
+        shares, phrase = Counter[str](), np.zeros(1)
+        for token in self._source.encode([pieces]).values.reshape(-1, 1):
+            if (phrase := self._table.longer(phrase, token))[0] < 0:
+                return shares
+        if len(entries := np.arange(*np.concatenate(self._table.entries_of(phrase)))):
             odds = np.exp(self._table.values_of(entries)[:, self._column].astype(float))
             odds[self._table.target.take(entries).lengths == 0] *= _DELETION
             for share, row in zip((odds / odds.sum()).tolist(), self._table.target.take(entries).lists(), strict=True):
-                shares.update(dict.fromkeys(map(folded, self._target.spell(row)), share))
+                shares.update(dict.fromkeys(map(folded, whole_words(self._target.spell(row))), share))
         return shares
 
 

@@ -15,7 +15,7 @@ from ..units import Edit, Source, Unit, Units
 
 _log = logging.getLogger("giati")
 _CHARSET = re.compile(r"(Content-Type: *text/plain; *charset=)[\w.-]+")
-# The flag of a draft that drew on the previous translation, and could only get worse without. msgmerge drops it.
+# The flag of a draft that --fuzzy leaves: it drew on the previous translation, or completes a person's plural forms.
 _REDRAFTED = "giati-draft"
 _TWO_FORMS = "nplurals=2; plural=(n != 1);"
 
@@ -27,7 +27,9 @@ def _edits(entry: Entry, forms: list[str], wanted: list[int], header: list[Edit]
     edits.append((old[min(len(forms), len(old)) - 1].end, old[-1].end, added))  # which also drops surplus forms
     if "fuzzy" not in entry.flags:
         at = entry.flags_at or entry.start or 0
-        edits.append((at, at, " fuzzy," if entry.flags_at else "#, fuzzy\n"))
+        is_shared = any(field.text for k, field in enumerate(old[: len(forms)]) if k not in new)
+        flags = f"fuzzy, {_REDRAFTED}" if is_shared else "fuzzy"
+        edits.append((at, at, f" {flags}," if entry.flags_at else f"#, {flags}\n"))
     return edits
 
 

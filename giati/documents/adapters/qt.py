@@ -68,7 +68,9 @@ def read(source: Source) -> Units:
         if not original or not original.all_text() or (target and target.get("type") in ("vanished", "obsolete")):
             continue
         is_stale = source.retranslate or bool(source.fuzzy and target and target.get("type") == "unfinished")
-        forms = _forms(text, target, _form_count(language), is_stale) if entry.get("numerus") == "yes" else None
+        # Some forms of an unfinished plural may be a person's, so --fuzzy leaves them.
+        is_plural = entry.get("numerus") == "yes"
+        forms = _forms(text, target, _form_count(language), source.retranslate) if is_plural else None
         if all(forms) if forms else target and target.all_text().strip() and not is_stale:
             yield "kept"
         else:

@@ -89,7 +89,8 @@ def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> U
         others = [*others, retagged(text, holder, {"state": "translated", "subState": MACHINE_STATE})]
     elif holder.attributes.get("approved") == "yes":
         others = [*others, retagged(text, holder, {"approved": "no"})]
-    is_stale = source.retranslate or (source.fuzzy and entry.flaw() == "fuzzy")
+    # Some segments of a marked target may be a person's, so --fuzzy leaves them.
+    is_stale = source.retranslate or (source.fuzzy and entry.flaw() == "fuzzy" and len(ours) < 2)
     if target and not (is_stale or is_copy or _is_empty(target)):
         gaps = {mid: mark for mid, mark in segments(target).items() if mid in ours and _is_empty(mark)}
         gaps = {mid: mark for mid, mark in gaps.items() if not _is_empty(ours[mid])}

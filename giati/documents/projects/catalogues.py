@@ -1,5 +1,6 @@
 """Finding a project's catalogues and their languages, by the conventions that its folders follow."""
 
+import contextlib
 import os
 import re
 from collections import defaultdict
@@ -11,15 +12,16 @@ from ...formats.corpora.string_files import loaded_json
 from ...formats.string_catalogue import parse_catalogue
 from ...system.files import entries_under
 from ...text.languages import is_language, language_code, language_tag, same_language
-from ...text.locale_paths import android_language, marks_in_path
+from ...text.locale_paths import LOCALE_FOLDER, android_language, marks_in_path
 from ..adapters.formats import FORMATS
 from ..units import Source
 from .files import format_of, read_document
 from .keyed import SYNTAXES
-from .project import BUILD_FOLDER
+from .project import BUILD_FILE, BUILD_FOLDER, is_data
 
 _OUTPUT_FOLDERS = {"build", "dist", "target", "DerivedData"}
 _TAG = re.compile(r"(?<![^-_.])(?=(([a-z]{2,3})(?:[-_](?:[A-Za-z]{2}|\d{3}|[A-Z][a-z]{3})){0,2}(?:@[a-z]+)?)(?![^.]))")
+_MODIFIED = re.compile(r"(?<![^/.])([a-z]{2,3})(?:_[A-Z]{2})?@[A-Za-z]+(?![^/])")
 _ANDROID_LANGUAGE = re.compile(r"-(?:b\+[\w+]+|[a-z]{2,3}(?:-r[A-Z]{2})?)(?![^-])")
 
 
@@ -59,10 +61,16 @@ def _patterns(name: str) -> Iterator[tuple[_Pattern, str]]:
                 yield _Pattern(before, after, before[:-1] + after if found.start(1) else ""), found[1]
 
 
+def variety(name: str) -> str:
+    """The language's tag, with a modifier of gettext's that the tag would drop: ca@valencia is not ca."""
+    plain, _, modifier = name.partition("@")
+    tag = language_tag(name)
+    return f"{tag}@{modifier}" if modifier and tag == language_tag(plain) else tag
+
+
 def _language(written: str) -> str:
-    return language_tag(
-        android_language(f"values-{written}") or written if re.search(r"\+|-r[A-Z]", written) else written
-    )
+    is_android = re.search(r"\+|-r[A-Z]", written)
+    return variety((is_android and android_language(f"values-{written}")) or written)
 
 
 class Survey:
@@ -96,7 +104,7 @@ class Survey:
         elif format and FORMATS[format].target_language:
             text = read_document(path, format, self._encoding, Source("", ""))[0].source.text
             source = next(iter(re.findall(FORMATS[format].source_language, text, re.MULTILINE)), self._source)
-            languages = dict.fromkeys(map(language_tag, self._languages(path, format, text)))
+            languages = dict.fromkeys(map(variety, self._languages(path, format, text)))
             self.catalogues += [Catalogue(path, format, own) for own in languages if not same_language(own, source)]
 
     def _languages(self, path: str, format: str, text: str) -> list[str]:
@@ -105,7 +113,10 @@ class Survey:
             loaded_json(text, path)
             return sorted({name for entry in parse_catalogue(text, path)[1] for name in entry.localisations})
         stated = [own for own in re.findall(str(FORMATS[format].target_language), text, re.MULTILINE) if own != "und"]
-        marks = list(marks_in_path("/".join(os.path.splitext(os.path.abspath(path))[0].split(os.sep)[-3:])))
+        near = "/".join(os.path.splitext(os.path.abspath(path))[0].split(os.sep)[-3:])
+        if (modified := _MODIFIED.search(near)) and is_language(modified[1]):
+            return [modified[0]]
+        marks = list(marks_in_path(near))
         named = [
             mark.language for mark in marks if mark.sure or any(same_language(mark.language, own) for own in stated)
         ]
@@ -118,12 +129,27 @@ class Survey:
         found = [name for name in (pattern.default, *(files[written] for written in own[:1])) if name in self._keyed]
         return found[-1 if pattern.after.startswith(".lproj") else 0] if found else None
 
+    def _is_configuration(self, pattern: _Pattern, source: str) -> bool:
+        """Such as tsconfig.es.json beside tsconfig.json. Java's bundles may have any name, and join it with "_"."""
+        format, path = self._keyed[source], self._path(source)
+        is_strings = source != pattern.default or any(map(LOCALE_FOLDER.match, os.path.abspath(path).split(os.sep)))
+        if is_strings or format not in ("json", "properties"):
+            return False
+        if BUILD_FILE.fullmatch(os.path.basename(source)) and not pattern.before.endswith("_"):
+            return True
+        with contextlib.suppress(InputError):  # A broken file is named when it is filled.
+            return is_data(read_document(path, format, self._encoding, Source("", ""))[0])
+        return False
+
     def _add_keyed(self) -> None:
         groups, taken = defaultdict[_Pattern, dict[str, str]](dict), set[str]()
         for name in self._keyed:
             for pattern, written in _patterns(name):
                 groups[pattern][written] = name
         sources = {pattern: source for pattern, files in groups.items() if (source := self._source_of(pattern, files))}
+        for pattern in [pattern for pattern, source in sources.items() if self._is_configuration(pattern, source)]:
+            self.left |= dict.fromkeys(map(self._path, groups.pop(pattern).values()), "as settings or data")
+            del sources[pattern]
         self._add_absent(groups, sources)
         for pattern, source in sorted(sources.items(), key=lambda item: len(item[0].before)):
             for written, name in groups[pattern].items():
@@ -135,7 +161,8 @@ class Survey:
                 taken.add(name)
         for files in groups.values():
             if len(files) > 1 and taken.isdisjoint(files.values()):
-                self.left |= dict.fromkeys(map(self._path, files.values()), f"with no source in {self._source}")
+                reason = f"for want of a source in {self._source} (see --source-lang)"
+                self.left |= dict.fromkeys(map(self._path, files.values()), reason)
 
     def _add_absent(self, groups: dict[_Pattern, dict[str, str]], sources: dict[_Pattern, str]) -> None:
         """A language that has a folder is to have each file of the source's folder."""

@@ -180,7 +180,7 @@ class _KeyedGaps(Gaps):
             for key, (text, _) in new.items()
             if text != old.get(key, ("",))[0] or recorded.get(key_name(key)) == text
         }
-        make_folder(os.path.dirname(path))
+        make_folder(os.path.dirname(path) or os.curdir)
         record_drafts(path, drafts)
         leaves = list(self._syntax.tree(source).leaves())
         return dict(

@@ -24,7 +24,7 @@ BUILD_FOLDER = re.compile(
     r"node_modules|bower_components|site-packages|vendor|third[-_]party|Pods|__pycache__|.*\.(?:egg-info|dist-info)"
     r"|.*\.xcassets|requirements|LICENSES"
 )
-_BUILD_FILE = re.compile(
+BUILD_FILE = re.compile(
     r"(?i)(?:package|composer|bower|deno|manifest|angular|project|nx|lerna|turbo|app|vercel|firebase|renovate|biome"
     r"|npm-shrinkwrap|google-services|[tj]sconfig.*|.*(?:settings|presets).*|(?:.*[-_.])?(?:lock|config|schema))\.json"
     r"|(?:.*[-_.])?(?:requirements|constraints|proguard)(?:[-_.].*)?\.txt|donottranslate.*\.xml"
@@ -65,6 +65,13 @@ def _is_prose(text: str) -> bool:
     return 2 * plain >= len(chunks) and (len(chunks) > 1 or not (text.isascii() and text.islower()))
 
 
+def is_data(document: Document) -> bool:
+    """Whether a file, in a format that data is kept in too, is mostly not prose."""
+    values = [text for text in _texts(document) if not text.startswith("# ")]
+    is_terse = sum(map(_is_prose, values)) < _PROSE_SHARES[document.format] * len(values)
+    return is_terse or bool(_RECORDS.search(document.source.text))
+
+
 class Project:
     """The files `names` of `folder`, for a model between two `languages`, either of which may be unknown."""
 
@@ -103,7 +110,7 @@ class Project:
         """Why a file is left without being read, if it is."""
         *folders, last = bare_name(name).split("/")
         is_strings = any(map(LOCALE_FOLDER.fullmatch, folders)) or any(mark.sure for mark in self._marks[name])
-        if any(map(BUILD_FOLDER.fullmatch, folders)) or (_BUILD_FILE.fullmatch(last) and not is_strings):
+        if any(map(BUILD_FOLDER.fullmatch, folders)) or (BUILD_FILE.fullmatch(last) and not is_strings):
             return NOT_PROSE
         named = [mark.language for mark in self._marks[name] if mark.sure]
         if FORMATS[format].target_language:
@@ -127,12 +134,10 @@ class Project:
         if entry.target_language:
             return self._catalogue_refusal(re.findall(entry.target_language, text, re.MULTILINE), marks)
         is_named = bool(self._source and stated) or any(self.is_source(mark.language) for mark in marks)
-        texts = list(_texts(document))
-        if document.format in _PROSE_SHARES and not is_named and not any(map(LOCALE_FOLDER.match, name.split("/"))):
-            values = [own for own in texts if not own.startswith("# ")]
-            if sum(map(_is_prose, values)) < _PROSE_SHARES[document.format] * len(values) or _RECORDS.search(text):
-                return NOT_PROSE
-        return self._words_refusal(" ".join(texts), is_named, bool(marks))
+        is_strings = is_named or any(map(LOCALE_FOLDER.match, name.split("/")))
+        if document.format in _PROSE_SHARES and not is_strings and is_data(document):
+            return NOT_PROSE
+        return self._words_refusal(" ".join(_texts(document)), is_named, bool(marks))
 
     def _keyed_languages(self, text: str) -> list[str]:
         """The keys of a JSON file that are languages: the first of all, and any beside one of the model's own."""

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...text.languages import is_language
 from ..records import Document, Pair, shown
 from .languages import check_direction, choose_sides
 
@@ -19,6 +20,9 @@ def read_json(document: Document) -> Iterator[Pair]:
     for number, record in _records(document):
         fields = _fields(document, record, number)
         keys = keys or _choose_keys(document, fields, number)
+        if not fields.keys() >= set(keys) and len(fields) == 2 and all(map(is_language, (*keys, *fields))):
+            document.skip("in other languages", number)
+            continue
         if not any(key in fields for key in keys) and "translation" not in record:
             raise document.error(number, f"the record has neither {keys[0]!r} nor {keys[1]!r}. Check --columns.")
         source, target = (_sentence(document, fields.get(key), number) for key in keys)

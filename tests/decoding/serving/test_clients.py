@@ -1,6 +1,7 @@
 """The requests that real clients send, and what they need of the answers."""
 
 import json
+import re
 import shutil
 import signal
 import time
@@ -74,6 +75,8 @@ def test_discourse_and_mastodon(running, both_ways):
 def test_subtitle_edit(client):
     wrapped = translated(client, "El camarero compró una maleta<br />blanca.")
     assert (wrapped.count("<br />"), wrapped.replace("<br />", " ")) == (1, "The waiter bought a white suitcase.")
+    italic = translated(client, "<i>El camarero compró una maleta</i><br /><i>blanca.</i>")
+    assert re.sub("(<[^>]*>| )+", " ", italic).replace(" .", ".").strip() == "The waiter bought a white suitcase."
     assert translated(client, f"- {OTHER}<br />- {OTHER}") == "- Ana lost the suitcase.<br />- Ana lost the suitcase."
 
 
@@ -165,6 +168,21 @@ def test_a_faulty_file_of_pairs_is_refused_and_left_whole(both_ways, tmp_path, c
     (journal := tmp_path / "a.jsonl").write_bytes(text.encode())
     code, _, err = command("serve", both_ways[0], "--port", 0, "--learn", journal)
     assert (code, "a.jsonl:1" in err, journal.read_bytes()) == (2, True, text.encode())
+
+
+def test_a_file_of_several_language_pairs_is_a_corpus_of_each_and_its_strays_are_reported(both_ways, tmp_path, caplog):
+    from giati.decoding.serving.journal import Journal
+    from giati.decoding.serving.models import Models, Served
+
+    journal = Journal(path := str(tmp_path / "a.jsonl"))
+    journal.append(("es", "en"), "other", [("Hola %s", "Hello")])
+    journal.append(("de", "fr"), "other", [("Hallo", "Salut")])
+    assert [pair[:2] for pair in giati.read_corpus(bitext=path)] == [("Hola %s", "Hello")]
+    model = giati.load(both_ways[0])
+    Models([str(both_ways[0])], lambda _: Served(model._translator, "es", "en", model), journal)
+    assert "learnt none" in caplog.text and "1 confirmed pairs are not used" in caplog.text
+    journal.append((None, None), str(both_ways[0]), [tuple(TERM.values())])
+    assert journal.pairs(("es", "en"), str(both_ways[0]))[1:] == [tuple(TERM.values())]
 
 
 def test_who_may_teach(running, both_ways, tmp_path, command):

@@ -215,6 +215,45 @@ def test_a_broken_file_is_named_and_a_language_with_few_strings_is_skipped(tmp_p
         giati.fill(tmp_path, check=True)
 
 
+def test_a_small_regional_file_is_passed_over_from_inside_the_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path, "en.json", as_json(side(0)))
+    write(tmp_path, "es.json", as_json(side(1, LACKING)))
+    regional = write(tmp_path, "es-MX.json", text := as_json({"open_note": "Abre la nota"}))
+    drafted = {language: own.drafted for language, own in giati.fill(".", threads=1).languages.items()}
+    assert (drafted, regional.read_text("utf-8")) == ({"es": len(LACKING), "es-MX": 0}, text)
+
+
+def test_settings_and_data_are_no_catalogues(tmp_path, caplog):
+    write(tmp_path, "es.po", po("es", spanish(())))
+    for name, other, text in (
+        ("tsconfig.json", "tsconfig.es.json", '{"note": "Open the file"}'),
+        ("paths.json", "paths.es.json", '{"out": "file", "in": "folder"}'),
+        ("application.properties", "application-es.properties", "mode=Open the file"),
+        ("config.properties", "config_es.properties", "title=Open the file"),
+    ):
+        write(tmp_path, name, text)
+        write(tmp_path, other, "{}" * name.endswith("json"))
+    assert [Path(remark.file).name for remark in giati.fill(tmp_path, check=True).missing] == ["config_es.properties"]
+    assert "left 3 files" in caplog.text
+
+
+def test_a_variant_of_gettext_is_a_language_of_its_own(tmp_path):
+    write(tmp_path, "locale/ca/LC_MESSAGES/a.po", po("ca", spanish(LACKING)))
+    write(tmp_path, "locale/ca@valencia/LC_MESSAGES/a.po", po("ca", spanish(LACKING[:1])))
+    report = giati.fill(tmp_path, language="ca@valencia", via="none", threads=1)
+    assert (list(report.languages), len(report.drafts)) == (["ca@valencia"], 1)
+    assert giati.fill(tmp_path, check=True).languages["ca"].left == len(LACKING)
+
+
+def test_a_person_s_plural_form_outlasts_every_run(tmp_path):
+    plural = '\nmsgid "Open the file"\nmsgid_plural "Open the list"\nmsgstr[0] "Ábrela"\nmsgstr[1] ""\n'
+    path = write(tmp_path, "es.po", po("es", spanish(())) + '\nmsgctxt "many"' + plural)
+    runs = [(giati.fill(tmp_path, fuzzy=True, threads=1).languages["es"].drafted, path.read_bytes()) for _ in range(2)]
+    assert (runs[0][0], runs[1]) == (1, (0, runs[0][1]))
+    assert polib.pofile(str(path))[-1].msgstr_plural == {0: "Ábrela", 1: "Abrir la lista"}
+
+
 def test_files_without_strings_are_no_error(tmp_path):
     for language, strings in (("en", side(0)), ("es", side(1, LACKING))):
         write(tmp_path, f"{language}.json", as_json(strings))
