@@ -243,7 +243,7 @@ class Overlay:
                     and lesson.replaced[place] is not None
                     and self._latest((lesson.source[place].lower(),))[0][1] is lesson
                 ):
-                    terms += lesson.around(place)
+                    terms += [term for term in lesson.around(place) if term not in terms[-1:]]
         return terms
 
     def _bonus(self, age: int, lesson: Lesson, places: range, count: int, seen: int) -> float:

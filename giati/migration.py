@@ -109,7 +109,7 @@ def read(path: str | os.PathLike) -> Contents:
     if old.version == 1 and old.file_size() > _SLOW_BYTES:
         _log.info(
             "%s is in format version %d, and is converted each time it is opened. "
-            "`giati prune` with --size %d saves it whole in the current format.",
+            "`giati prune MODEL --size %d --output NEW` saves it whole in the current format.",
             *(path, old.version, contents.file_size()),
         )
     return contents

@@ -22,8 +22,9 @@ _LONG_STEM, _LONG_ENDING = 5, 4
 _ACROSS_A_PREFIX, _AFTER_A_SHORT_STEM, _AFTER_A_LONG_STEM, _TRUSTED = 0.6, 0.3, 0.08, 8
 # From this length on, any one slip is more likely than another word.
 _LONG_WORD = 9
-# The share of its letters that a spelling in the same script keeps, unless it keeps the first.
-_KEPT_LETTERS = 0.65
+# A spelling in the same script keeps the first letter. Or it keeps this share of all, and leads a copy by so many
+# natural logs: a lesser lead comes of a few chance pairs, as "Page" and "Seite" would make "Seaste" of "Paste".
+_KEPT_LETTERS, _CLEAR_LEAD = 0.65, 2.5
 # A change of letters is a way of spelling if it gained this much over others, on this many of the corpus's own words.
 _MIN_GAIN, _MIN_TRIALS = 0.1, 4
 
@@ -39,11 +40,11 @@ def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
     return 2 * len(a & b) / (len(a) + len(b))
 
 
-def is_recognisable(word: str, spelt: Sequence[str]) -> bool:
+def is_recognisable(word: str, spelt: Sequence[str], lead: float) -> bool:
     """Whether a spelling is in another script, or keeps so many letters that a reader sees what it stands for."""
     ours, theirs = fold(word), fold(" ".join(spelt))
     is_plain = set(ours).isdisjoint(theirs) or ours[0] == theirs[0]
-    return is_plain or difflib.SequenceMatcher(None, ours, theirs).ratio() >= _KEPT_LETTERS
+    return is_plain or (lead >= _CLEAR_LEAD and difflib.SequenceMatcher(None, ours, theirs).ratio() >= _KEPT_LETTERS)
 
 
 def _is_slip(word: str, known: str) -> bool:

@@ -166,7 +166,7 @@ class Guesser:
         if (gain := self._trust.gain(shape, relation := spelling_relation(word, best))) >= MIN_SPELLING_GAIN:
             odds = self._trust.odds(shape, gain)
             for words, score in spellings:
-                if is_recognisable(word, words):
+                if is_recognisable(word, words, score - copy):
                     yield Guess(words, {"guess_odds": odds, "guess_ahead": score - copy}, relation)
 
     def _guesses(self, word: str, readings: Sequence[tuple[float, Relation]], spelt: Sequence[Spelling]) -> list[Guess]:

@@ -19,7 +19,7 @@ _ANDROID_FOLDER = re.compile(
 )
 # The codes of countries that people often write for their languages'.
 _COUNTRIES = {"cn": "zh", "jp": "ja", "kr": "ko", "cz": "cs", "dk": "da", "gr": "el", "ua": "uk", "vn": "vi"}
-LOCALE_FOLDER = re.compile(r"(?i)_?(?:locales?|i18n|l10n|intl|langs?|languages|translations?|po)")
+LOCALE_FOLDER = re.compile(r"(?i)_?(?:locales?|i18n|l10n|intl|langs?|languages?|translations?|po)(?![a-z])")
 
 
 def language_in_path(path: str, others: Collection[str] = ()) -> re.Match[str] | None:

@@ -79,5 +79,6 @@ def test_a_large_one_says_how_to_save_it_whole(monkeypatch, caplog, command, tmp
     with caplog.at_level(logging.INFO, "giati"):
         model = giati.load(V1 / "kept-counts.giati")
     advice = caplog.messages[-1].split("`")[1].split()[1:]
-    assert command(*advice, V1 / "kept-counts.giati", "--output", tmp_path / "m")[0] == 0
+    files = {"MODEL": V1 / "kept-counts.giati", "NEW": tmp_path / "m"}
+    assert command(*(files.get(word, word) for word in advice))[0] == 0
     assert giati.load(tmp_path / "m").info() == model.info()

@@ -132,7 +132,8 @@ class Survey:
     def _is_configuration(self, pattern: _Pattern, source: str) -> bool:
         """Such as tsconfig.es.json beside tsconfig.json. Java's bundles may have any name, and join it with "_"."""
         format, path = self._keyed[source], self._path(source)
-        is_strings = source != pattern.default or any(map(LOCALE_FOLDER.match, os.path.abspath(path).split(os.sep)))
+        folders = [os.path.basename(os.path.abspath(self._folder)), *source.split("/")[:-1]]
+        is_strings = source != pattern.default or any(map(LOCALE_FOLDER.fullmatch, folders))
         if is_strings or format not in ("json", "properties"):
             return False
         if BUILD_FILE.fullmatch(os.path.basename(source)) and not pattern.before.endswith("_"):

@@ -94,7 +94,8 @@ def test_failure_arcs_add_up_too():
 
 def test_a_stored_translation_says_so():
     model = random_model(1, recipe="phrase", keep_counts=True).update([("a b c", "z z z z")], fold=True)
-    found = checked(model.with_weights({"words": -100}), "a b c")
+    assert "learnt from a pair" in str(checked(model.with_weights({"words": -100}), "a b c"))
+    found = checked(model.with_weights({"words": -100, "input": 0}), "a b c")
     assert found.text == "z z z z" and found.stored and "is stored" in str(found)
     assert checked(model_of("g2p"), "".join(random_pairs(1)[0][0]), lookup=True).stored
 

@@ -225,6 +225,7 @@ def test_a_small_regional_file_is_passed_over_from_inside_the_folder(tmp_path, m
 
 
 def test_settings_and_data_are_no_catalogues(tmp_path, caplog):
+    tmp_path /= "translations/portal"  # Only the project's own folders say what a file is for.
     write(tmp_path, "es.po", po("es", spanish(())))
     for name, other, text in (
         ("tsconfig.json", "tsconfig.es.json", '{"note": "Open the file"}'),
