@@ -199,11 +199,16 @@ class Overlay:
         found = self._log.occurrences.get((str(word).lower(),))
         return bool(found) and found[0] >> _PLACE_BITS < self.size  # type: ignore[index]
 
+    def latest_links(self, word: str) -> list[tuple[Words, float]]:
+        """What a word was lately linked to, each with the trust in it over the number of occurrences."""
+        latest = self._latest((word.lower(),))
+        return [(lesson.linked(place), lesson.trust[place] / len(latest)) for _, lesson, place in latest]
+
     def linked(self, word: str) -> Counter[str]:
-        """The target words that a word was lately linked to, each with its share of the occurrences."""
-        latest, shares = self._latest((word.lower(),)), Counter[str]()
-        for _, lesson, place in latest:
-            shares.update(dict.fromkeys(lesson.linked(place), lesson.trust[place] / len(latest)))
+        """Each token of those, with its share."""
+        shares = Counter[str]()
+        for tokens, share in self.latest_links(word):
+            shares.update(dict.fromkeys(tokens, share))
         return shares
 
     def _is_latest(self, lesson: Lesson, place: int) -> bool:
@@ -235,7 +240,7 @@ class Overlay:
 
     def terms(self) -> list[Lesson]:
         """For each word whose last translation was a correction, the shortest phrase that holds it."""
-        terms = []
+        terms = list[Lesson]()
         for lesson in self.lessons:
             for place, force in enumerate(lesson.force):
                 if (

@@ -1,34 +1,25 @@
 """Turning new pairs into the lessons of a model's overlay, in time that does not grow with the model."""
 
 import functools
-import itertools
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..decoding.decoders import takes_offers
 from ..decoding.order.parser import best_order, orderer_of
 from ..decoding.overlay import LINKED, PAIR, REPEATED, Lesson, Overlay
 from ..decoding.requests import Search
 from ..decoding.translator import Translator
-from ..text.units import JOIN
 from ..transducer import Symbols
 from ..vocabulary import UNK
 from .alignment.changes import Changes
+from .alignment.post_edits import replacements
 from .alignment.single_pair import WordProbabilities, affinities, align_pair, folded
+from .alignment.whole_words import Words, words_of
 from .bitext import Bitext
 from .corpus.new_pairs import NewPair
 
-
-class _Words:
-    """Tokens, which may be pieces, as whole `words`. Each has its `places` among the tokens."""
-
-    def __init__(self, tokens: Sequence[str]) -> None:
-        starts = [k for k, token in enumerate(tokens) if not k or not token.startswith(JOIN)]
-        self.tokens, self.places = tokens, list(itertools.starmap(range, itertools.pairwise([*starts, len(tokens)])))
-        self.words = ["".join(token.removeprefix(JOIN) for token in self.of([k])) for k in range(len(starts))]
-
-    def of(self, numbers: Iterable[int]) -> tuple[str, ...]:
-        return tuple(self.tokens[place] for number in numbers for place in self.places[number])
+# The affinity from which a source word accounts for a character.
+_ACCOUNTED = 0.1
 
 
 class Tutor:
@@ -37,10 +28,11 @@ class Tutor:
     def __init__(self, translator: Translator) -> None:
         self._contents, self._first, self._vocabularies = translator.contents, translator.first, translator.vocabularies
         self._orderer, self._changes = orderer_of(self._contents), Changes(self._vocabularies)
+        self._source, self._target = map(words_of, self._contents.settings.tokenizers)
 
     @functools.cached_property
     def _words(self) -> WordProbabilities:
-        return WordProbabilities(self._contents, self._vocabularies)
+        return WordProbabilities(self._contents, self._vocabularies, self._target)
 
     @functools.cached_property
     def _counted(self) -> frozenset[int]:
@@ -55,33 +47,62 @@ class Tutor:
         return Symbols(self._vocabularies[0].encode(sources), self._vocabularies[1].encode(targets)).keys().tolist()
 
     def _known(self, pieces: tuple[str, ...], overlay: Overlay) -> Counter[str]:
-        lately = overlay.linked(pieces[0]) if len(pieces) == 1 else {}
-        return Counter(self._words.of(pieces)) | Counter({folded(word): share for word, share in lately.items()})
+        lately = Counter[str]()
+        for tokens, share in overlay.latest_links(pieces[0]) if len(pieces) == 1 else ():
+            lately.update(dict.fromkeys(map(folded, self._target(tokens).words), share))
+        return Counter(self._words.of(pieces)) | lately
 
     def _linked(self, lesson: Lesson, overlay: Overlay) -> Lesson:
         """Whole words are aligned, and each piece gets its word's links."""
-        source, target = _Words(lesson.source), _Words(lesson.target)
+        source, target = self._source(lesson.source), self._target(lesson.target)
         known = [self._known(source.of([k]), overlay) for k in range(len(source.words))]
         is_monotone = self._contents.settings.recipe["aligner"] == "monotone"
-        links, trust = align_pair(affinities(source.words, target.words, known), monotone=is_monotone)
+        grid = affinities(source.words, target.words, known)
+        loose = {places[0] for places, most in zip(target.places, grid.max(axis=0), strict=True) if most < _ACCOUNTED}
+        if (joined := self._target(lesson.target, loose=loose)).words != target.words:
+            target, grid = joined, affinities(source.words, joined.words, known)
+        links, trust = align_pair(grid, monotone=is_monotone)
         owners = [k for k, places in enumerate(source.places) for _ in places]
         spread = [[place for j in links[k] for place in target.places[j]] for k in owners]
         return lesson._replace(links=spread, trust=[trust[k] for k in owners])
 
-    def _judged(self, lesson: Lesson, own: _Words) -> Lesson:
+    def _judged(self, lesson: Lesson, own: Words) -> Lesson:
         """With what was new or corrected, beside the model's `own` translation. A word's first piece speaks for it."""
-        source, links = _Words(lesson.source), lesson.links
+        source, links = self._source(lesson.source), lesson.links
         forces, replaced = [0.0] * len(links), list[Sequence[str] | None]([()] * len(links))
         for k, (first, *more) in enumerate(source.places):
             if shares := self._words.of(source.of([k])):
                 is_shared = sum(not set(links[first]).isdisjoint(links[places[0]]) for places in source.places) > 1
-                linked = _Words(lesson.linked(first)).words
+                linked = self._target(lesson.linked(first)).words
                 force, old = self._changes.of(source.words[k], shares, linked, own.words, is_shared)
                 replaced[first] = () if more else own.of(old)
             else:
                 force, replaced[first] = 1.0, None
             forces[first] = round(force * lesson.trust[first], 2)
         return lesson._replace(force=forces, replaced=replaced, own=f" {' '.join(own.tokens)} ")
+
+    def _edited(self, lesson: Lesson, own: Words) -> Lesson:
+        """With each term that was put in place of the model's own linked to its source word, and to no other."""
+        source, target = self._source(lesson.source), self._target(lesson.target)
+        known = [self._words.of(source.of([k])) for k in range(len(source.words))]
+        before, after = (affinities(source.words, side.words, known) for side in (own, target))
+        links, trust = list(lesson.links), list(lesson.trust)
+        forces, replaced = list(lesson.force), list(lesson.replaced)
+        written, edited = (list(map(folded, side.words)) for side in (own, target))
+        for k, old, new in replacements(written, edited, before, after):
+            was, now = (
+                self._target(tokens, loose=range(len(tokens))).words for tokens in (own.of(old), target.of(new))
+            )
+            shares = {**known[k], **dict.fromkeys(map(folded, was), 1.0)}
+            if not known[k] or self._changes.of(source.words[k], shares, now, was, False)[0]:
+                first, *more = source.places[k]
+                term = [place for j in new for place in target.places[j]]
+                links = [[place for place in row if place not in term] for row in links]
+                for place in source.places[k]:
+                    links[place], trust[place] = term, 1.0
+                forces[first] = 1.0
+                replaced[first] = own.of(() if more else old) if known[k] else None
+        return lesson._replace(links=links, trust=trust, force=forces, replaced=replaced)
 
     def _recased(self, lesson: Lesson) -> Lesson:
         """A new word keeps the capitals of a label, unless it is written as the word that it replaces."""
@@ -104,11 +125,12 @@ class Tutor:
         lesson = lesson._replace(trust=[1.0] * len(typed)) if lesson.kind == LINKED else self._linked(lesson, overlay)
         if self._contents.settings.decoder == "g2p":
             keys = self._keys([[letter] for letter in typed], list(map(lesson.linked, range(len(typed)))))
-            return self._judged(lesson, _Words(()))._replace(symbols=[self._symbols.get(key, UNK) for key in keys])
+            return self._judged(lesson, Words(()))._replace(symbols=[self._symbols.get(key, UNK) for key in keys])
         own = [word for best in self._first.decode([typed], Search())[0] for word in best.words]
         if not own:  # A transducer that delays its output may write nothing for a label.
             own = [word for token in typed for word, _ in Counter(self._words.of((token,))).most_common(1)]
-        return self._recased(self._judged(lesson, _Words(own)))
+        lesson = self._judged(lesson, words := self._target(own))
+        return self._recased(lesson if lesson.kind == LINKED else self._edited(lesson, words))
 
     def taught(self, overlay: Overlay, pairs: Sequence[NewPair], *, aligned: bool) -> Overlay:
         """The overlay with what it lacks of these pairs. Unless `aligned`, they only wait to be folded in."""

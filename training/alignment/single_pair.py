@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -11,11 +11,11 @@ from ...decoding.forms.relatives import fold, shared_length
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...text.pretokenizer import bare
-from ...text.units import whole_words
 from ...vocabulary import Vocabulary
 from ..bitext import unpack_links
 from . import hmm
 from .symmetrization import symmetrize
+from .whole_words import Words
 
 _STEM, _ENDING = 4, 2  # letters
 # What a translation counts for as another form of a word, and inside a compound; and a word that is spelt alike.
@@ -48,7 +48,10 @@ def folded(token: str) -> str:
 class WordProbabilities:
     """For a source word's pieces, the probability that their translation by the table holds each target word."""
 
-    def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary]) -> None:
+    def __init__(
+        self, contents: Contents, vocabularies: Sequence[Vocabulary], as_words: Callable[[Sequence[str]], Words]
+    ) -> None:
+        self._as_words = as_words
         self._table, (self._source, self._target) = contents.get("table", PhraseTable), vocabularies
         names = [*contents.settings.columns, *contents.settings.streams]
         self._column = names.index(
@@ -65,7 +68,7 @@ class WordProbabilities:
             odds = np.exp(self._table.values_of(entries)[:, self._column].astype(float))
             odds[self._table.target.take(entries).lengths == 0] *= _DELETION
             for share, row in zip((odds / odds.sum()).tolist(), self._table.target.take(entries).lists(), strict=True):
-                shares.update(dict.fromkeys(map(folded, whole_words(self._target.spell(row))), share))
+                shares.update(dict.fromkeys(map(folded, self._as_words(self._target.spell(row)).words), share))
         return shares
 
 
