@@ -6,7 +6,7 @@ import math
 import threading
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -199,28 +199,27 @@ class Overlay:
         found = self._log.occurrences.get((str(word).lower(),))
         return bool(found) and found[0] >> _PLACE_BITS < self.size  # type: ignore[index]
 
-    def latest_links(self, word: str) -> list[tuple[Words, float]]:
-        """What a word was lately linked to, each with the trust in it over the number of occurrences."""
-        latest = self._latest((word.lower(),))
-        return [(lesson.linked(place), lesson.trust[place] / len(latest)) for _, lesson, place in latest]
-
-    def linked(self, word: str) -> Counter[str]:
-        """Each token of those, with its share."""
-        shares = Counter[str]()
-        for tokens, share in self.latest_links(word):
-            shares.update(dict.fromkeys(tokens, share))
+    def linked(self, word: str, as_words: Callable[[Words], Iterable[str]] = tuple) -> Counter[str]:
+        """The target tokens that a word was lately linked to, or those `as_words`, with their shares of the times."""
+        latest, shares = self._latest((word.lower(),)), Counter[str]()
+        for _, lesson, place in latest:
+            shares.update(dict.fromkeys(as_words(lesson.linked(place)), lesson.trust[place] / len(latest)))
         return shares
+
+    def _last_seen(self, word: str) -> tuple[Lesson, int]:
+        """The latest lesson with a word of the overlay, and its place there."""
+        return self._latest((word.lower(),))[0][1:]
 
     def _is_latest(self, lesson: Lesson, place: int) -> bool:
         """Whether a word is linked there as it was when it was last seen."""
-        _, last, its_place = self._latest((lesson.source[place].lower(),))[0]
+        last, its_place = self._last_seen(lesson.source[place])
         return last.linked(its_place) == lesson.linked(place)
 
     def is_overruled(self, typed: Sequence[str]) -> bool:
         """Whether a word of a learnt sentence has been translated otherwise since, as a correction or its undoing."""
         lesson = self._log.lessons[max(k for k in self._log.sentences[tuple(typed)] if k < self.size)]
         for place, force in enumerate(lesson.force):
-            _, last, its_place = self._latest((lesson.source[place].lower(),))[0]
+            last, its_place = self._last_seen(lesson.source[place])
             if (force or last.force[its_place]) and not self._is_latest(lesson, place):
                 return True
         return False
@@ -243,11 +242,7 @@ class Overlay:
         terms = list[Lesson]()
         for lesson in self.lessons:
             for place, force in enumerate(lesson.force):
-                if (
-                    force
-                    and lesson.replaced[place] is not None
-                    and self._latest((lesson.source[place].lower(),))[0][1] is lesson
-                ):
+                if force and lesson.replaced[place] is not None and self._last_seen(lesson.source[place])[0] is lesson:
                     terms += [term for term in lesson.around(place) if term not in terms[-1:]]
         return terms
 

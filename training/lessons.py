@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..decoding.decoders import takes_offers
 from ..decoding.order.parser import best_order, orderer_of
@@ -47,9 +47,10 @@ class Tutor:
         return Symbols(self._vocabularies[0].encode(sources), self._vocabularies[1].encode(targets)).keys().tolist()
 
     def _known(self, pieces: tuple[str, ...], overlay: Overlay) -> Counter[str]:
-        lately = Counter[str]()
-        for tokens, share in overlay.latest_links(pieces[0]) if len(pieces) == 1 else ():
-            lately.update(dict.fromkeys(map(folded, self._target(tokens).words), share))
+        def as_words(tokens: Sequence[str]) -> Iterator[str]:
+            return map(folded, self._target(tokens).words)
+
+        lately = overlay.linked(pieces[0], as_words) if len(pieces) == 1 else Counter[str]()
         return Counter(self._words.of(pieces)) | lately
 
     def _linked(self, lesson: Lesson, overlay: Overlay) -> Lesson:

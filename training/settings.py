@@ -195,7 +195,8 @@ def recipe_named(name: str, **settings: Any) -> Recipe:
     if settings.get("preorder") and usual.system is _PLAIN:  # Few links cross then, and the symbols are short.
         usual = dataclasses.replace(usual, order=usual.order + 1, symmetrization="grow-diag-final-and")
     recipe = dataclasses.replace(usual, **{key: value for key, value in settings.items() if value is not None})
-    if recipe.segmentation != "minimal" and (recipe.system is not _PLAIN or recipe.labelling != "phrase"):
+    takes_segmentation = "segmentation" in recipe.system.allows and recipe.labelling == "phrase"
+    if recipe.segmentation != "minimal" and not takes_segmentation:
         raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
     for key, asked in _RESTRICTED.items():
         if getattr(recipe, key) and getattr(recipe, key) != getattr(usual, key):

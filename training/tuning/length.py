@@ -1,6 +1,5 @@
 """Keeping translations near the length of their references, by the weight of the words written."""
 
-import functools
 from collections.abc import Callable, Collection
 
 import numpy as np
@@ -34,6 +33,13 @@ class LengthGuard:
         self._every = max(len(judge.dev.sources) // _SAMPLE, 1)
         self.sample, self._decoder = judge.sample(self._every), judge.decoder
         self._free = "words" in judge.decoder.names and "words" not in fixed
+        self._totals: dict[bytes, np.ndarray] = {}
+
+    def totals(self) -> np.ndarray:
+        """The sample's statistics. It is translated once for each set of weights."""
+        if (key := self._decoder.weights.tobytes()) not in self._totals:
+            self._totals[key] = self.sample.totals()
+        return self._totals[key]
 
     def _set(self, weight: float) -> None:
         self._decoder.weights = np.where(np.array(self._decoder.names) == "words", weight, self._decoder.weights)
@@ -46,7 +52,7 @@ class LengthGuard:
         """
         most = np.abs(length_ratios(seen.best(self._every).sum(axis=0)) - 1).max() + _LEAP
         for _ in range(_ATTEMPTS):
-            if np.abs(length_ratios(self.sample.totals()) - 1).max() <= most:
+            if np.abs(length_ratios(self.totals()) - 1).max() <= most:
                 break
             self._decoder.weights = (self._decoder.weights + sound) / 2
         if self.sample.metric == "bleu":
@@ -63,10 +69,9 @@ class LengthGuard:
             return
         whole, part = (length_ratios(seen.best(k).sum(axis=0)) if seen else np.ones(2) for k in (1, self._every))
 
-        @functools.cache
         def ratios(weight: float) -> np.ndarray:
             self._set(weight)
-            return (length_ratios(self.sample.totals()) + whole - part)[: 1 if words_only else 2]
+            return (length_ratios(self.totals()) + whole - part)[: 1 if words_only else 2]
 
         weight = float(self._decoder.weights[self._decoder.names.index("words")])
         middle, room = ratios(weight).mean(), max(leeway - np.ptp(ratios(weight)) / 2, 0)

@@ -47,7 +47,7 @@ def _metric(contents: Contents, judge: Judge, fixed: Collection[str]) -> str:
         return "bleu"
     guard = LengthGuard(judge, fixed)
     guard.steer(FIRST_LEEWAY)
-    return "chrf" if corpus_quality(BLEU, guard.sample.totals()) < _LOW_BLEU else "bleu"
+    return "chrf" if corpus_quality(BLEU, guard.totals()) < _LOW_BLEU else "bleu"
 
 
 def metric_of(recipe: Recipe, settings: Settings) -> str:
