@@ -5,8 +5,10 @@ import operator
 import os
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from ... import migration, modelfile
-from ...arrays.ragged import Ragged
+from ...arrays.ragged import Ragged, offsets_of
 from ...decoding.decoders import kind_of, tokenizers_of, vocabularies_of
 from ...decoding.requests import Search
 from ...drawing.alignments import Alignment
@@ -38,7 +40,25 @@ def _own_links(aligner: Aligner, job: Job, bitext: Bitext) -> Ragged:
 
 
 def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Contents:
-    """The parts "links" and, from the built-in aligner, "aligner"."""
+    """Align the pairs, and return the part "links" and, from the built-in aligner, the part "aligner".
+
+    A pair with an empty side gets no links. The aligners never see it: no alignment of it has any probability, and
+    dividing by that would spoil the counts of all the other pairs.
+    """
+    has_both_sides = (bitext.source.lengths > 0) & (bitext.target.lengths > 0)
+    if has_both_sides.all():
+        return _link_whole_pairs(job, bitext, prior)
+    rows = np.flatnonzero(has_both_sides)
+    made = _link_whole_pairs(job, bitext.take(rows), prior) if len(rows) else Contents()
+    links = made.get("links", Ragged) if len(rows) else Ragged.of([])
+    lengths = np.zeros(bitext.rows, np.int64)
+    lengths[rows] = links.lengths
+    made.put("links", Ragged(links.values, offsets_of(lengths)))
+    return made
+
+
+def _link_whole_pairs(job: Job, bitext: Bitext, prior: AlignerCounts | None) -> Contents:
+    """Run the recipe's aligner on pairs that have no empty side."""
     made = Contents()
     if callable(job.recipe.aligner):
         made.put("links", _own_links(job.recipe.aligner, job, bitext))

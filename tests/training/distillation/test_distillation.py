@@ -81,3 +81,17 @@ def test_the_command_writes_a_student_and_refuses_bad_input(command, tmp_path):
     ):
         status, _, errors = command("distill", teacher, *flags)
         assert status == 2 and message in errors
+
+
+def test_a_pre_ordered_student_learns_from_a_teacher_that_writes_nothing_for_some_words(corpora):
+    def lines(name, count):
+        return (corpora / "tanaka" / name).read_text("utf-8").splitlines()[:count]
+
+    def bleu(model):
+        texts = [translation.text for translation in model.translate_all(lines("dev.ja", 500))]
+        return giati.evaluate(texts, lines("dev.en", 500), metrics=["bleu"], tokenize="none")["bleu"]
+
+    sources = lines("train.ja", 3000)
+    pairs = list(zip(sources, lines("train.en", 3000), strict=True))
+    teacher = giati.train(pairs, recipe="phrase", preorder=True, tokenize="none")
+    assert bleu(giati.distill(teacher, sources)) > 0.8 * bleu(teacher)
