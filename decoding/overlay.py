@@ -122,6 +122,14 @@ class Correction(NamedTuple):
     new: Words
 
 
+class Rewording(NamedTuple):
+    """A learnt pair in which a person gave the source word at `place` some `new_words` that the model did not write."""
+
+    lesson: Lesson
+    place: int
+    new_words: frozenset[str]
+
+
 def _strength(age: int, count: int, seen: int) -> float:
     """How far a correction holds, from 0 to 1: by its age, or by its `count` among the `seen` occurrences."""
     return max(math.exp(-age / _RECENT), count / (seen + 0.5))
@@ -205,6 +213,15 @@ class Overlay:
         for _, lesson, place in latest:
             shares.update(dict.fromkeys(as_words(lesson.linked(place)), lesson.trust[place] / len(latest)))
         return shares
+
+    def rewordings(self, word: str) -> list[Rewording]:
+        """Return the latest pairs in which `word` was given words that the model's own translation lacked."""
+        found = []
+        for _, lesson, place in self._latest((word.lower(),)):
+            linked = [token for token in lesson.linked(place) if any(map(str.isalpha, token))]
+            if new_words := frozenset(linked).difference(lesson.own.split()):
+                found.append(Rewording(lesson, place, new_words))
+        return found
 
     def _last_seen(self, word: str) -> tuple[Lesson, int]:
         """The latest lesson with a word of the overlay, and its place there."""

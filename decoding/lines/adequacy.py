@@ -247,12 +247,16 @@ class Adequacy:
             lost = [k for k, word in enumerate(source) if (own := lexicon[word]) and own.isdisjoint(found.words)]
             text = "".join(found.words).casefold() if lost else ""
             lost = [k for k in lost if k not in given and not _has_trace(text, source[k], lexicon[source[k]])]
-            lost = [k for k in lost if not self.traces.is_learnt(source[k], found.words)]
+            lost = [k for k in lost if not self._is_reworded(source[k], lexicon[source[k]], found.words)]
         if lost and not is_long:
             short = [s for s in found.steps() if len(s.target) < (1 if lexicon is None else len(s.places))]
             lost = [k for k in lost if any(k in s.places and not s.unknown for s in short)]
         slight = bool(lost) and not is_label and (is_long or sum(map(self.is_content, source)) > _FEW_WORDS)
         return [Fault(f"the word {bare(source[k])!r} seems to have no translation", [k], slight) for k in lost]
+
+    def _is_reworded(self, word: str, usual: frozenset[str], target: Sequence[str]) -> bool:
+        """Tell whether the target has what a person wrote for `word` in place of all its usual translations."""
+        return any(usual.isdisjoint(one.lesson.target) for one in self.traces.rewordings(word, target))
 
     def cleaned(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
         """A translation of one word, without the words, numbers and marks that it invents."""

@@ -12,10 +12,9 @@ import numpy as np
 from ...modelfile import Contents
 from ...text.pretokenizer import bare
 from ...vocabulary import Vocabulary
-from ..overlay import Overlay
+from ..overlay import TERM, Overlay, Rewording
 
 STEM = 4  # letters
-_LEARNT_SHARE = 0.1  # of a word's latest occurrences
 
 
 @functools.lru_cache(1 << 16)
@@ -77,28 +76,50 @@ def lost_traces(
 
 
 class Traces(NamedTuple):
-    """A model that has none finds nothing lost or invented. Nor is a translation that its `overlay` has learnt."""
+    """Finds lost and invented traces. A model that has none finds nothing.
+
+    A learnt pair adds to what is accepted only where the check would have faulted that pair itself.
+    """
 
     needs: Mapping[str, list[Need]]
     causes: Mapping[str, frozenset[str]]
     overlay: Overlay = Overlay()
 
-    def is_learnt(self, word: str, target: Sequence[str]) -> bool:
-        """Whether the target has a word that the overlay links to this one."""
-        linked = self.overlay.linked(word)
-        return any(linked[own] >= _LEARNT_SHARE and cause_of(own) for own in target) if linked else False
+    def rewordings(self, word: str, target: Sequence[str]) -> list[Rewording]:
+        """Return the learnt rewordings of `word` that the target follows."""
+        return [one for one in self.overlay.rewordings(word) if one.new_words.issubset(target)]
+
+    def _replaces(self, rewording: Rewording, need: Need) -> bool:
+        """Tell whether the person wrote the new words in place of this trace."""
+        lesson, place, new_words = rewording
+        missing = [one for at, one in lost_traces(self.needs, lesson.source, lesson.target) if at == place]
+        if lesson.kind == TERM:  # The rest of its sentence is gone, so only the replaced words are known to be missing.
+            replaced = set(map(trace_of, lesson.replaced[place] or ()))
+            missing = [one for one in missing if not replaced.isdisjoint(one.traces)]
+        return need in missing and len(missing) <= len(new_words)
 
     def lost(self, source: Sequence[str], target: Sequence[str]) -> list[tuple[int, Need]]:
-        return [lost for lost in lost_traces(self.needs, source, target) if not self.is_learnt(source[lost[0]], target)]
+        return [
+            (place, need)
+            for place, need in lost_traces(self.needs, source, target)
+            if not any(self._replaces(one, need) for one in self.rewordings(source[place], target))
+        ]
 
-    def invented(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
-        """The places of the target words that lack a cause."""
+    def _uncaused(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
         causes, read = self.causes, set(map(cause_of, source))
         idle = [
             k for k, trace in enumerate(map(trace_of, target)) if trace in causes and read.isdisjoint(causes[trace])
         ]
-        idle = [k for k in idle if cause_of(target[k]) not in read]
-        return [k for k in idle if not any(self.is_learnt(word, [target[k]]) for word in source)]
+        return [k for k in idle if cause_of(target[k]) not in read]
+
+    def _was_taught(self, token: str, source: Sequence[str], target: Sequence[str]) -> bool:
+        """Tell whether a person gave a source word this token, in a pair that had no other cause for it."""
+        rewordings = (one for word in source for one in self.rewordings(word, target))
+        return any(token in one.new_words and self._uncaused(one.lesson.source, [token]) for one in rewordings)
+
+    def invented(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
+        """The places of the target words that lack a cause."""
+        return [k for k in self._uncaused(source, target) if not self._was_taught(target[k], source, target)]
 
 
 def traces_of(contents: Contents) -> Traces:

@@ -215,3 +215,25 @@ def test_inspect_says_how_much_of_a_text_is_known(phrase_model, command, tmp_pat
     assert (found["lines"], found["lines_known"], found["words"]) == (3, 1, 9)
     assert list(found["commonest_unknown"].items())[0] == ("zanahorias", 2)
     assert "      1 ñu\n" in command("inspect", path, "--text", text)[1]
+
+
+@pytest.fixture(scope="module")
+def wagtail(corpora):
+    return giati.train(giati.read_corpus(bitext=corpora / "wagtail" / "5.2.8" / "de.po"), threads=1)
+
+
+@pytest.mark.parametrize(
+    "learnt",
+    [
+        pytest.param("Sie können diese Seite nicht sperren.", id="a correct pair"),
+        pytest.param("Sie dürfen diese Seite nicht sperren.", id="another verb"),
+        pytest.param("Sie können diese Seite sperren.", id="a pair that lost its negation"),
+        pytest.param("Sie dürfen diese Seite sperren.", id="another verb and no negation"),
+    ],
+)
+def test_a_learnt_pair_leaves_other_sentences_negated(wagtail, learnt):
+    updated = wagtail.update([("You cannot lock this page.", learnt)])
+    verbs = ("delete", "edit", "move", "publish", "unlock")
+    sources = [f"You cannot {verb} this {noun}." for verb in verbs for noun in ("page", "image", "document", "user")]
+    texts = [translation.text for translation in updated.translate_all(sources, recall=False)]
+    assert [text for text in texts if "nicht" not in text and "kein" not in text] == []
