@@ -33,7 +33,8 @@ _MAX_POSTINGS = 3000
 
 def _keys(sentences: Ragged) -> tuple[np.ndarray, np.ndarray]:
     """Each word and each bigram, and the sentence it is in."""
-    words, owners = sentences.values, sentences.owners()
+    words = sentences.values
+    owners = sentences.owners()
     inner = np.flatnonzero(owners[1:] == owners[:-1])
     keys = np.append(pack(np.full(len(words), BOS), words), pack(words[inner], words[inner + 1]))
     return keys, np.append(owners, owners[inner])
@@ -49,13 +50,15 @@ def _agreement(ours: Counter[str], theirs: Counter[str]) -> float:
 
 
 def _agreements(found: Hypothesis, rivals: Sequence[Hypothesis]) -> dict[str, float]:
-    ours, scores = _letter_ngrams(found.words), np.array([rival.score for rival in rivals])
+    ours = _letter_ngrams(found.words)
+    scores = np.array([rival.score for rival in rivals])
     each = [_agreement(ours, _letter_ngrams(rival.words)) for rival in rivals]
     return {name: float(np.average(each, weights=np.exp(x * (scores - scores.max())))) for name, x in _SCALES.items()}
 
 
 def _spelling(source: Sequence[str], target: Sequence[str]) -> dict[str, float]:
-    read, letters = set(source), sum(map(len, target)) + 1
+    read = set(source)
+    letters = sum(map(len, target)) + 1
     return {
         "(copied)": sum(len(word) for word in target if word in read and cause_of(word)) / letters,
         "(marks)": sum(len(word) for word in target if not cause_of(word)) / letters,
@@ -81,11 +84,14 @@ class _Examples:
         keys = np.unique(_keys(self._vocabularies[0].encode([source]))[0])
         starts = np.searchsorted(self._keys, keys)
         counts = np.searchsorted(self._keys, keys, "right") - starts
-        rarity, counts = self._rarity(counts), counts * (counts <= _MAX_POSTINGS)
+        rarity = self._rarity(counts)
+        counts = counts * (counts <= _MAX_POSTINGS)
         rows, places = np.unique(Ragged.cut(self._owners, starts, counts).values, return_inverse=True)
         likeness = 2 * np.bincount(places, np.repeat(rarity, counts), len(rows)) / (self._totals[rows] + rarity.sum())
         nearest = np.argsort(-likeness, kind="stable")[:_NEAREST]
-        ours, anywhere, agreements = _letter_ngrams(target), Counter[str](), [0.0] * (not len(rows))
+        ours = _letter_ngrams(target)
+        anywhere = Counter[str]()
+        agreements = [0.0] * (not len(rows))
         for row in rows[nearest].tolist():
             anywhere |= (theirs := _letter_ngrams(self._vocabularies[1].spell(self._targets.row(row))))
             agreements.append(_agreement(ours, theirs))
@@ -108,7 +114,8 @@ class Estimator:
         self._contents, self._vocabularies, self._names, self._first = contents, vocabularies, names, first
         self.is_fitted = bool(contents.settings.confidence_curves or contents.settings.confidence)
         self._examples = functools.cache(lambda: _Examples(contents.get("examples", Symbols), vocabularies))
-        self._has_examples, self._overlay = contents.has("examples"), Overlay()
+        self._has_examples = contents.has("examples")
+        self._overlay = Overlay()
 
     def knowing(self, overlay: Overlay) -> "Estimator":
         estimator = copy.copy(self)
@@ -117,7 +124,8 @@ class Estimator:
 
     def terms(self, source: Sequence[str], found: Hypothesis, rivals: Sequence[Hypothesis]) -> dict[str, float]:
         """What the estimate weighs. Features count by the source token."""
-        size, ratio = len(source) + 1, math.log((len(found.words) + 1) / (len(source) + 1))
+        size = len(source) + 1
+        ratio = math.log((len(found.words) + 1) / (len(source) + 1))
         terms = {name: value / size for name, value in zip(self._names, found.features.tolist(), strict=False)}
         terms |= {"(one)": 1.0, "(shortness)": 1 / size, "(length)": math.log(size), "(stretch)": abs(ratio)}
         terms |= _agreements(found, rivals or [found]) | _spelling(source, found.words)

@@ -74,7 +74,9 @@ def _search(
     string; at each arc, the next best way out of its origin starts to wait.
     """
     heads[0].score, heads[0].text, heads[1].before, heads[1].place = 0, 1, 0, 0
-    size, used, found = push(heap, np.int64(0), after[0], np.int64(1)), np.int64(2), 0
+    size = push(heap, np.int64(0), after[0], np.int64(1))
+    used = np.int64(2)
+    found = 0
     while size and found < ends.size:
         at = np.int64(heap.items[0])
         size = pop(heap, size)
@@ -117,12 +119,17 @@ def best_paths(arcs: Arcs, scores: np.ndarray, count: int) -> Ragged:
     """The arcs of up to `count` paths from the first node to the last, best first. The earlier arc wins a tie."""
     if not len(scores):
         return Ragged.of([])
-    after, order = np.empty(len(arcs.first) - 1), np.empty(len(scores), np.int32)
+    after = np.empty(len(arcs.first) - 1)
+    order = np.empty(len(scores), np.int32)
     _rank(arcs, scores, after, order)
-    room, ends, found = 64 * count + 256, np.empty(count, np.int32), -1
+    room = 64 * count + 256
+    ends = np.empty(count, np.int32)
+    found = -1
     while found < 0:
-        heads, heap = np.empty(room, _HEAD), Heap(np.empty(room), np.empty(room, np.int32))
-        found, room = _search(arcs, scores, after, order, heads, heap, np.zeros(room + 1, np.int64), ends), 4 * room
+        heads = np.empty(room, _HEAD)
+        heap = Heap(np.empty(room), np.empty(room, np.int32))
+        found = _search(arcs, scores, after, order, heads, heap, np.zeros(room + 1, np.int64), ends)
+        room = 4 * room
     offsets = np.zeros(found + 1, np.int64)
     _trace(heads, order, ends[:found], offsets, order[:0])
     paths = Ragged(np.empty(offsets[-1], np.int32), offsets)

@@ -45,7 +45,8 @@ class _Tokenised:
     """A lattice with each word cut into tokens, on a chain of edges."""
 
     def __init__(self, lattice: Lattice, tokenizer: Tokenizer) -> None:
-        split, gap = functools.cache(tokenizer.split), tokenizer.split("a a")[1:-1]
+        split = functools.cache(tokenizer.split)
+        gap = tokenizer.split("a a")[1:-1]
         self._leaving: list[list[tuple[Edge, list[str]]]] = [[] for _ in range(lattice.final + 1)]
         for edge in lattice.edges:
             tokens = (split(edge.word) or [edge.word]) + (gap if edge.end < lattice.final else [])
@@ -54,11 +55,13 @@ class _Tokenised:
         self._numbers = list(itertools.accumulate(sizes, initial=0))  # each node's number among those of tokens
 
     def lattice(self) -> Lattice:
-        numbers, edges = self._numbers, list[Edge]()
+        numbers = self._numbers
+        edges = list[Edge]()
         for start, leaving in zip(numbers, self._leaving, strict=False):
             free = start + 1
             for edge, tokens in leaving:
-                nodes, free = [start, *range(free, free + len(tokens) - 1), numbers[edge.end]], free + len(tokens) - 1
+                nodes = [start, *range(free, free + len(tokens) - 1), numbers[edge.end]]
+                free = free + len(tokens) - 1
                 edges += map(Edge, nodes, nodes[1:], tokens, [edge.score] + [0.0] * len(tokens))
         return Lattice(numbers[-2], tuple(sorted(edges, key=lambda edge: edge.start)))
 
@@ -72,10 +75,12 @@ class _Tokenised:
             step = min(bisect.bisect_left(ends, number), len(steps) - 1)
             for read, (score, before) in reached.items():
                 for edge, own in leaving if counts[step] - _MAX_DRIFT <= read <= counts[step + 1] + _MAX_DRIFT else ():
-                    end, total = read + len(own), score + edge.score
+                    end = read + len(own)
+                    total = score + edge.score
                     if tokens[read:end] == own and total > best[edge.end].get(end, (-np.inf,))[0]:
                         best[edge.end][end] = total, (edge, before)
-        edges, rest = [], best[-1].get(len(tokens), (0.0, None))[1]
+        edges = []
+        rest = best[-1].get(len(tokens), (0.0, None))[1]
         while rest:
             edge, rest = rest
             edges.append(edge)
@@ -90,7 +95,8 @@ class PathChooser:
 
     def _searched(self, lattice: Lattice, search: Search, count: int) -> list[tuple[Edge, ...]]:
         """The paths with the best translations, and the best by the lattice's own scores."""
-        tokenised, arcs = _Tokenised(lattice, self._tokenizer), [(*e[:2], [e.word], e.score) for e in lattice.edges]
+        tokenised = _Tokenised(lattice, self._tokenizer)
+        arcs = [(*e[:2], [e.word], e.score) for e in lattice.edges]
         found = [tuple(lattice.edges[k] for k in path) for path in _best_strings(lattice.final, arcs, 1)]
         graph = self.decoder.graph(Request(tokenised.lattice()), search)
         if not graph.final:
@@ -145,20 +151,26 @@ def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float, name: str
 
 def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float], name: str = "input") -> Graph:
     """The translations of several paths in one graph, with each path's score on its last arcs."""
-    final, base, parts, steps = sum(graph.final - 1 for graph in graphs) + 1, 0, [], list[Callable[[], Step]]()
+    final = sum(graph.final - 1 for graph in graphs) + 1
+    base = 0
+    parts = []
+    steps = list[Callable[[], Step]]()
 
     def step(graph: Graph, arc: int, values: np.ndarray, gain: float) -> Step:
         return _raised(graph.step(arc), values, gain) if graph.destinations[arc] == graph.final else graph.step(arc)
 
     for graph, score in zip(graphs, scores, strict=True):
-        (values, gain), last = _input_features(decoder, score, name), graph.destinations == graph.final
+        values, gain = _input_features(decoder, score, name)
+        last = graph.destinations == graph.final
         nodes = np.where(graph.origins, graph.origins + base, 0), np.where(last, final, graph.destinations + base)
         parts.append((*nodes, graph.scores + last * gain, graph.features + last[:, None] * values))
         steps += [functools.partial(step, graph, arc, values, gain) for arc in range(len(last))]
         base += graph.final - 1
     origins, destinations, totals, features = map(np.concatenate, zip(*parts, strict=True))
-    order, words = np.argsort(origins, kind="stable"), [phrase for graph in graphs for phrase in graph.words]
-    ends, written = (origins[order], destinations[order]), [words[arc] for arc in order.tolist()]
+    order = np.argsort(origins, kind="stable")
+    words = [phrase for graph in graphs for phrase in graph.words]
+    ends = (origins[order], destinations[order])
+    written = [words[arc] for arc in order.tolist()]
     return Graph(final, *ends, written, totals[order], features[order], lambda arc: steps[order[arc]]())
 
 

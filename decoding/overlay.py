@@ -80,7 +80,8 @@ class Lesson(NamedTuple):
             return range(len(self.target))
         if not own:
             return None
-        first, last = min(own), max(own)
+        first = min(own)
+        last = max(own)
         return None if any(first <= j <= last for j in others) else range(first, last + 1)
 
     def around(self, place: int) -> list["Lesson"]:
@@ -88,7 +89,8 @@ class Lesson(NamedTuple):
         for size in range(1, min(self.longest, len(self.source)) + 1):
             for start in range(max(place - size + 1, 0), min(place, len(self.source) - size) + 1):
                 if written := self.translation(start, start + size):
-                    own, target = slice(start, start + size), self.target[written.start : written.stop]
+                    own = slice(start, start + size)
+                    target = self.target[written.start : written.stop]
                     links = [[j - written.start for j in row] for row in self.links[own]]
                     return [
                         Lesson(
@@ -139,7 +141,8 @@ class _Log:
     """Lessons in order, which are only ever added to. Each list in an index rises, so a reader can ignore its end."""
 
     def __init__(self) -> None:
-        self.lock, self.lessons = threading.Lock(), list[Lesson]()
+        self.lock = threading.Lock()
+        self.lessons = list[Lesson]()
         self.occurrences: dict[Words, list[int]] = {}  # of each source phrase: the lesson, and the place in it
         self.sentences: dict[Words, list[int]] = {}
         self.texts: dict[str, list[tuple[int, str]]] = {}
@@ -165,7 +168,8 @@ class Overlay:
 
     def __init__(self, log: _Log | None = None) -> None:
         self._log = log or _Log()
-        self.size, self._offers = len(self._log.lessons), dict[Words, list[Phrase] | None]()
+        self.size = len(self._log.lessons)
+        self._offers = dict[Words, list[Phrase] | None]()
         self._corrections: dict[str, Correction | None] = {}
 
     def __bool__(self) -> bool:
@@ -209,7 +213,8 @@ class Overlay:
 
     def linked(self, word: str, as_words: Callable[[Words], Iterable[str]] = tuple) -> Counter[str]:
         """The target tokens that a word was lately linked to, or those `as_words`, with their shares of the times."""
-        latest, shares = self._latest((word.lower(),)), Counter[str]()
+        latest = self._latest((word.lower(),))
+        shares = Counter[str]()
         for _, lesson, place in latest:
             shares.update(dict.fromkeys(as_words(lesson.linked(place)), lesson.trust[place] / len(latest)))
         return shares
@@ -246,7 +251,8 @@ class Overlay:
         if word not in self:
             return None
         if word not in self._corrections:
-            found, latest = None, self._latest((word.lower(),))
+            found = None
+            latest = self._latest((word.lower(),))
             for age, lesson, place in latest[:1]:
                 count = sum(other.linked(at) == lesson.linked(place) for _, other, at in latest)
                 if lesson.replaced[place] and min(lesson.force[place], _strength(age, count, len(latest))) >= _SURE:
@@ -265,7 +271,8 @@ class Overlay:
 
     def _bonus(self, age: int, lesson: Lesson, places: range, count: int, seen: int) -> float:
         """The latest lesson with a translation that `count` of the phrase's `seen` occurrences had."""
-        recency, share = math.exp(-age / _RECENT), count / (seen + 0.5)
+        recency = math.exp(-age / _RECENT)
+        share = count / (seen + 0.5)
         forced = [k for k in places if lesson.force[k] and self._is_latest(lesson, k)]
         if any(lesson.force[k] >= _SURE and k not in forced for k in places):  # It was corrected again.
             recency = 0
@@ -282,7 +289,8 @@ class Overlay:
 
     def _phrases(self, phrase: Words) -> list[Phrase] | None:
         """None if no lesson has the phrase, nor so a longer one. What the model wrote by itself is left out."""
-        latest, found = self._latest(phrase), dict[Words, list]()
+        latest = self._latest(phrase)
+        found = dict[Words, list]()
         for age, lesson, start in latest:
             is_scrap = lesson.symbols and len(phrase) < _FEWEST_LETTERS and lesson.replaced[start] is not None
             if not is_scrap and (written := lesson.translation(start, start + len(phrase))):
@@ -301,7 +309,9 @@ class Overlay:
         """The phrases for each stretch of whole words, with its start and end."""
         if len(cache := self._offers) > _MAX_CACHED:
             cache = self._offers = {}
-        lowered, found, shared = tuple(map(str.lower, words)), list[tuple[int, int, Phrase]](), 0
+        lowered = tuple(map(str.lower, words))
+        found = list[tuple[int, int, Phrase]]()
+        shared = 0
         is_edge = [not word.startswith(JOIN) for word in (*words, "")]
         for start in range(len(words)):
             for end in range(start + 1, len(words) + 1):

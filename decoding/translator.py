@@ -79,7 +79,8 @@ class Translator:
     def _take(self, overlay: Overlay) -> None:
         self.overlay = overlay
         if overlay:
-            self._adequacy, self._estimator = self._adequacy.knowing(overlay), self._estimator.knowing(overlay)
+            self._adequacy = self._adequacy.knowing(overlay)
+            self._estimator = self._estimator.knowing(overlay)
 
     def with_overlay(self, overlay: Overlay) -> "Translator":
         """One that shares all else. Its `contents` lack the overlay's new lessons."""
@@ -129,11 +130,10 @@ class Translator:
     ) -> list[Result]:
         """The n-best list of each input, or the reason it has none. An error in `inputs` is passed on."""
         check_number("nbest", nbest, 1, MAX_RESULTS)
-        searcher, rules = (
-            self._searcher(search, constraints),
-            functools.cache(functools.partial(self.reader.rules, constraints)),
-        )
-        results, tasks = list[Any]([[] for _ in inputs]), list[_Task]()
+        searcher = self._searcher(search, constraints)
+        rules = functools.cache(functools.partial(self.reader.rules, constraints))
+        results = list[Any]([[] for _ in inputs])
+        tasks = list[_Task]()
         for row, given in enumerate(inputs):
             try:
                 source, prefix = given if isinstance(given, Prefixed) else (given, "")
@@ -157,7 +157,8 @@ class Translator:
         for task, searched, remembered in self._search(tasks, searcher, nbest):  # 3. Search.
             versions = ladder.descend(task.line, searched)  # 4. Check.
             if task.prefix and not (remembered and remembered.startswith(task.prefix) and nbest == 1):
-                versions, remembered = ladder.completed(task.line, task.prefix, versions), None
+                versions = ladder.completed(task.line, task.prefix, versions)
+                remembered = None
             yield assembler.translations(versions, remembered)  # 5. Assemble.
 
     def _unremembered(self, tasks: list[_Task], searcher: Searcher, results: list[Any]) -> list[_Task]:

@@ -65,7 +65,8 @@ def train(
 
     `settings` change the recipe's own, as `order=4` or `labelling=my_function` do; docs/api.md lists them.
     """
-    chosen, corpus = recipe_named(recipe, **settings), as_corpus(pairs)
+    chosen = recipe_named(recipe, **settings)
+    corpus = as_corpus(pairs)
     materials = pipeline.Materials(
         dev=None if dev is None else as_corpus(dev),
         lm_text=lm_text,

@@ -88,7 +88,8 @@ class Automaton(NamedTuple):
 
     def read(self, rows: Ragged, states: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The cost of each row of tokens, read from the state beside it, and the state it ends in."""
-        costs, states = np.empty(rows.rows), states.astype(np.int32)
+        costs = np.empty(rows.rows)
+        states = states.astype(np.int32)
         _read(self, rows, states, costs)
         return costs, states
 
@@ -163,7 +164,8 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
     for level in levels(ngrams.bounds):
         reached[level] = np.where(is_state[level], reached[level], reached[ngrams.suffix[level]])
     costs = _units(ngrams.logprob)
-    unigrams, longer = slice(1, ngrams.bounds[2]), slice(ngrams.bounds[2], None)
+    unigrams = slice(1, ngrams.bounds[2])
+    longer = slice(ngrams.bounds[2], None)
     origins = reached[ngrams.parent[longer]]
     return Automaton.of(
         np.column_stack([costs[unigrams], reached[unigrams]]),
@@ -178,7 +180,8 @@ def from_arcs(arcs: np.ndarray, backoff: np.ndarray) -> Automaton:
     State 0 has an arc for every token, and a state backs off to a lower one.
     """
     state, token, reached = arcs[:, [0, 1, 3]].T.astype(np.int32)
-    costs, inner = np.rint(arcs[:, 2] / UNIT).astype(np.int32), state > 0
+    costs = np.rint(arcs[:, 2] / UNIT).astype(np.int32)
+    inner = state > 0
     root = np.column_stack([costs, reached])[~inner][np.argsort(token[~inner])]
     lower = backoff[:, 0].astype(np.int32), np.rint(backoff[:, 1] / UNIT).astype(np.int32)
     return Automaton.of(root, [column[inner] for column in (state, token, costs, reached)], lower)

@@ -117,7 +117,8 @@ def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
 
 
 def _symbol_labels(contents: Contents) -> list[str]:
-    symbols, vocabularies = contents.get("symbols", Symbols), vocabularies_of(contents)
+    symbols = contents.get("symbols", Symbols)
+    vocabularies = vocabularies_of(contents)
     sides = (map(v.spell, side.lists()[FIRST_SYMBOL:]) for v, side in zip(vocabularies, symbols, strict=True))
     return ["<forward>", "<back>", *map(symbol_label, *sides)]
 

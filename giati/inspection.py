@@ -23,8 +23,10 @@ _SHOWN = ("reordering", "distortion_limit", "effort", "error_threshold", "weight
 
 
 def describe(contents: Contents) -> dict[str, Any]:
-    settings, arrays = contents.copy().settings, contents.arrays
-    recipe, stored = dict(settings.recipe), settings.to_json()
+    settings = contents.copy().settings
+    arrays = contents.arrays
+    recipe = dict(settings.recipe)
+    stored = settings.to_json()
     info: dict[str, Any] = {
         "format_version": VERSION,
         "recipe": recipe.pop("name"),
@@ -79,8 +81,12 @@ def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str
 
     Numbers, marks and placeholders are not counted. A word that is read in pieces is known if they all are.
     """
-    known, rules = translator.vocabularies[0].ids, translator.reader.rules(Constraints())
-    words, lines, whole, unknown = 0, 0, 0, Counter[str]()
+    known = translator.vocabularies[0].ids
+    rules = translator.reader.rules(Constraints())
+    words = 0
+    lines = 0
+    whole = 0
+    unknown = Counter[str]()
     for text in texts:
         sentences = (translator.read(sentence.text) for sentence in translator.parse(text, rules).sentences)
         groups = [group for tokens in sentences for group in _words(tokens) if any(map(str.isalpha, "".join(group)))]
@@ -90,7 +96,9 @@ def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str
             if not all(t in known or t in translator.overlay for t in group)
         ]
         unknown.update(new)
-        words, lines, whole = words + len(groups), lines + bool(groups), whole + (bool(groups) and not new)
+        words = words + len(groups)
+        lines = lines + bool(groups)
+        whole = whole + (bool(groups) and not new)
     return {
         "lines": lines,
         "lines_known": whole,

@@ -154,8 +154,10 @@ class Model:
 
         check_path(path)
         check_path(output)
-        run, threads = self._runner(options), thread_count(threads)
-        language, inputs = target_lang or self.languages[1], (self._file, options.get("glossary"))
+        run = self._runner(options)
+        threads = thread_count(threads)
+        language = target_lang or self.languages[1]
+        inputs = (self._file, options.get("glossary"))
         job = Job(run, language, format, retranslate, min_confidence, encoding, threads, progress, inputs, fuzzy)
         if os.path.isdir(path):
             return Folder(job, path, output, self.languages[0], self._translator.familiarity).translate()
@@ -179,7 +181,9 @@ class Model:
         """
         if not isinstance(target, str):
             raise InputError(f"Expected the target as a string, but got a {type(target).__name__}.")
-        scorer, words, translator = self._whole._pair_scorer, self._translator.read(source), self._whole._translator
+        scorer = self._whole._pair_scorer
+        words = self._translator.read(source)
+        translator = self._whole._translator
         sides = self._in_best_order(words), translator.tokenizers[1].split(target)
         return scorer.score(*(v.encode([side]).row(0) for v, side in zip(translator.vocabularies, sides, strict=True)))
 

@@ -87,7 +87,9 @@ def _padding(length: int) -> bytes:
 
 def _blocks(contents: Contents) -> list[Any]:
     """The bytes after the preamble: the header, then each array and its padding."""
-    index, blocks, offset = {}, list[Any](), 0
+    index = {}
+    blocks = list[Any]()
+    offset = 0
     for name in sorted(contents.arrays):
         array = np.ascontiguousarray(contents.arrays[name])
         array = array.astype(array.dtype.newbyteorder("<"), copy=False)
@@ -101,7 +103,8 @@ def _blocks(contents: Contents) -> list[Any]:
 
 def write(contents: Contents, path: str | os.PathLike) -> None:
     """Write the file under a temporary name and rename it, so that an older model is never half replaced."""
-    blocks, checksum = _blocks(contents), xxhash.xxh3_64()
+    blocks = _blocks(contents)
+    checksum = xxhash.xxh3_64()
     for block in blocks:
         checksum.update(block)
     length = _PREAMBLE.size + sum(map(len, blocks))

@@ -68,15 +68,20 @@ class PhraseTable(NamedTuple):
     @staticmethod
     def of(trie: Trie, phrase: np.ndarray, rows: Rows) -> "PhraseTable":
         """The table in which row k translates `phrase[k]`. The rows of a phrase keep their order."""
-        order, none = np.argsort(phrase, kind="stable"), np.zeros(len(phrase), np.int32)
+        order = np.argsort(phrase, kind="stable")
+        none = np.zeros(len(phrase), np.int32)
         first = offsets_of(np.bincount(phrase, minlength=len(trie.word) + 1))
-        choice, choice_rows, turn, turn_rows = none, Ragged.of([[]]), none, np.zeros((1, 8), np.uint8)
+        choice = none
+        choice_rows = Ragged.of([[]])
+        turn = none
+        turn_rows = np.zeros((1, 8), np.uint8)
         if rows.choices is not None:
             choice, distinct = factorize(rows.choices.hashes())
             choice_rows = rows.choices.take(distinct)
         if rows.turns is not None:
             turn, distinct = factorize(np.ascontiguousarray(rows.turns).view(np.int64)[:, 0])
-            turn, turn_rows = turn + 1, np.vstack([turn_rows, rows.turns[distinct]])
+            turn = turn + 1
+            turn_rows = np.vstack([turn_rows, rows.turns[distinct]])
         return PhraseTable(
             *pack_arcs(trie.shorter, trie[1:], [first]),
             PackedRagged.of(rows.target.take(order)),
@@ -130,8 +135,10 @@ class PhraseTable(NamedTuple):
         shorter, last = np.zeros((2, self.phrases.rows - 1), np.int32)
         longer = self.links.column(_LONGER)
         shorter[longer], last[longer] = origins_of(self.phrases), self.links.column(_WORD)
-        lengths, rounds = np.zeros(self.target.rows, np.int64), []
-        entries, phrase = np.arange(self.target.rows), self.phrase_of_entries()
+        lengths = np.zeros(self.target.rows, np.int64)
+        rounds = []
+        entries = np.arange(self.target.rows)
+        phrase = self.phrase_of_entries()
         while len(entries):
             lengths[entries] += 1
             rounds.append((entries, last[phrase]))
@@ -171,8 +178,10 @@ def _extend(table: PhraseTable, phrases: np.ndarray, words: np.ndarray) -> None:
 def index_phrases(phrases: Ragged) -> tuple[Trie, np.ndarray]:
     """The trie of non-empty source phrases, and each row's phrase number in it."""
     node = np.zeros(phrases.rows, np.int32)
-    lengths, active = phrases.lengths, np.arange(phrases.rows)
-    links, made = [np.zeros(0, np.int64)], 1
+    lengths = phrases.lengths
+    active = np.arange(phrases.rows)
+    links = [np.zeros(0, np.int64)]
+    made = 1
     while len(active):
         depth = len(links) - 1
         keys = pack(node[active], phrases.values[phrases.offsets[active] + depth])

@@ -45,7 +45,8 @@ def put_streams(contents: Contents, streams: Mapping[str, Stream]) -> None:
     """Lay the streams end to end. It looks at one at a time, so the others may be on disk."""
     shapes = np.array([[*map(len, stream.arrays()), stream.reads] for stream in streams.values()], int).reshape(-1, 5)
     bounds = np.column_stack([offsets_of(lengths) for lengths in shapes.T[:4]])
-    root, tokens = np.empty((bounds[-1, 0], 2), np.int32), np.empty(bounds[-1, 3], np.int32)
+    root = np.empty((bounds[-1, 0], 2), np.int32)
+    tokens = np.empty(bounds[-1, 3], np.int32)
     arcs, states = (np.empty(words, np.int64) for words in bounds[-1, 1:3])
     for starts, name in zip(bounds, streams, strict=False):
         for whole, start, part in zip((root, arcs, states, tokens), starts, streams[name].arrays(), strict=True):
@@ -58,7 +59,8 @@ def get_streams(contents: Contents) -> dict[str, Stream]:
     """The model's streams by feature name, as views of its arrays."""
     if not contents.has("streams"):
         return {}
-    joined, streams = contents.get("streams", Streams), {}
+    joined = contents.get("streams", Streams)
+    streams = {}
     for k, name in enumerate(contents.settings.streams):
         root, arcs, states, tokens = (p[a:b] for p, a, b in zip(joined, *joined.bounds[k : k + 2], strict=False))
         streams[name] = Stream(Automaton(root, Packed(arcs), Packed(states)), int(joined.reads[k]), tokens)

@@ -103,10 +103,12 @@ def inverse_label(
     usable = usable[np.argsort(pack(state[usable], entry[usable]))]
     state, entry = state[usable], entry[usable]
     bonus = np.rint((word_bonus * table.target.lengths + symbol_bonus) / UNIT)
-    cost, phrase = np.clip(cost[usable] - bonus[entry], -(2**31) + 1, 2**31 - 1), table.phrase_of_entries()[entry]
+    cost = np.clip(cost[usable] - bonus[entry], -(2**31) + 1, 2**31 - 1)
+    phrase = table.phrase_of_entries()[entry]
     opens = np.diff(pack(state, phrase), prepend=-1) != 0
     # Most groups have one arc, and a stable sort is quick on keys that are nearly in order.
-    order, starts = np.argsort((np.cumsum(opens) << 32) + cost.astype(np.int64), kind="stable"), np.flatnonzero(opens)
+    order = np.argsort((np.cumsum(opens) << 32) + cost.astype(np.int64), kind="stable")
+    starts = np.flatnonzero(opens)
     groups = state[starts], phrase[starts], starts, np.diff(starts, append=len(order))
     index = ArcIndex.of(
         groups, (entry[order], cost[order].astype(np.int32), reached[usable[order]]), automaton.state_count

@@ -31,7 +31,8 @@ class Transducers:
         from .decoding.wfst.decoder import WfstDecoder
 
         self._guard = Guard(model._file)
-        settings, self._translator = model._contents.settings, copy.copy(model._translator)
+        settings = model._contents.settings
+        self._translator = copy.copy(model._translator)
         for name, given in replacements.items():
             check_choice("machine", name, (*named.SIDES, *settings.streams))
             if not callable(given) and not isinstance(given, arrays.fst.Fst):

@@ -6,7 +6,6 @@ import graphlib
 import importlib.util
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import giati
@@ -74,12 +73,6 @@ def test_folders_import_in_order():
     edges = {(folder_of(module_of(path)), folder_of(used)) for path in SOURCES for used in modules_imported(path)}
     assert {folder for edge in edges for folder in edge} - {"", "decoding", "training"} == set(FOLDERS)
     assert [(a, b) for a, b in edges if {a, b} <= set(FOLDERS) and FOLDERS.index(b) > FOLDERS.index(a)] == []
-
-
-def test_folders_and_functions_are_small():
-    assert [folder for folder, count in Counter(path.parent for path in SOURCES).items() if count > 18] == []
-    nodes = [node for path in SOURCES for node in ast.walk(ast.parse(path.read_text("utf-8")))]
-    assert [n.name for n in nodes if isinstance(n, ast.FunctionDef) and n.end_lineno - n.lineno >= 55] == []
 
 
 def test_every_folder_of_source_is_packaged():

@@ -27,12 +27,17 @@ def search_compiled_aside(recipe: Recipe) -> contextlib.AbstractContextManager:
 
 def rehearse_search() -> None:
     """Search no sentences, with arguments of the types that a model has."""
-    words, counts, weights = OpenVocabulary(Vocabulary()), np.zeros(3, np.int64), np.zeros(0)
-    packed, numbers = Packed(counts), np.zeros(0, np.int32)
-    rows, turns = PackedRagged(packed, packed), np.zeros((1, 8), np.uint8)
+    words = OpenVocabulary(Vocabulary())
+    counts = np.zeros(3, np.int64)
+    weights = np.zeros(0)
+    packed = Packed(counts)
+    numbers = np.zeros(0, np.int32)
+    rows = PackedRagged(packed, packed)
+    turns = np.zeros((1, 8), np.uint8)
     table = PhraseTable(packed, packed, rows, rows, packed, np.zeros(0, np.float32), rows, turns)
     streams = Streams(np.zeros((0, 2), np.int32), counts, counts, numbers, np.zeros((0, 4), np.int64), numbers)
-    batch, limits = pack_batch([["a"]], words, words, []), Limits(1.0, 1.0, 1.0, 1, 1, 1, False, 1)
+    batch = pack_batch([["a"]], words, words, [])
+    limits = Limits(1.0, 1.0, 1.0, 1, 1, 1, False, 1)
     work, out = allocate(batch, limits, 1, 1, 1)
     decode(table, streams, weights, weights, batch._replace(nodes=batch.nodes[:1]), limits, work, out, counts)
 

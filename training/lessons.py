@@ -27,7 +27,8 @@ class Tutor:
 
     def __init__(self, translator: Translator) -> None:
         self._contents, self._first, self._vocabularies = translator.contents, translator.first, translator.vocabularies
-        self._orderer, self._changes = orderer_of(self._contents), Changes(self._vocabularies)
+        self._orderer = orderer_of(self._contents)
+        self._changes = Changes(self._vocabularies)
         self._source, self._target = map(words_of, self._contents.settings.tokenizers)
 
     @functools.cached_property
@@ -55,13 +56,15 @@ class Tutor:
 
     def _linked(self, lesson: Lesson, overlay: Overlay) -> Lesson:
         """Whole words are aligned, and each piece gets its word's links."""
-        source, target = self._source(lesson.source), self._target(lesson.target)
+        source = self._source(lesson.source)
+        target = self._target(lesson.target)
         known = [self._known(source.of([k]), overlay) for k in range(len(source.words))]
         is_monotone = self._contents.settings.recipe["aligner"] == "monotone"
         grid = affinities(source.words, target.words, known)
         loose = {places[0] for places, most in zip(target.places, grid.max(axis=0), strict=True) if most < _ACCOUNTED}
         if (joined := self._target(lesson.target, loose=loose)).words != target.words:
-            target, grid = joined, affinities(source.words, joined.words, known)
+            target = joined
+            grid = affinities(source.words, joined.words, known)
         links, trust = align_pair(grid, monotone=is_monotone)
         owners = [k for k, places in enumerate(source.places) for _ in places]
         spread = [[place for j in links[k] for place in target.places[j]] for k in owners]
@@ -69,8 +72,10 @@ class Tutor:
 
     def _judged(self, lesson: Lesson, own: Words) -> Lesson:
         """With what was new or corrected, beside the model's `own` translation. A word's first piece speaks for it."""
-        source, links = self._source(lesson.source), lesson.links
-        forces, replaced = [0.0] * len(links), list[Sequence[str] | None]([()] * len(links))
+        source = self._source(lesson.source)
+        links = lesson.links
+        forces = [0.0] * len(links)
+        replaced = list[Sequence[str] | None]([()] * len(links))
         for k, (first, *more) in enumerate(source.places):
             if shares := self._words.of(source.of([k])):
                 is_shared = sum(not set(links[first]).isdisjoint(links[places[0]]) for places in source.places) > 1
@@ -84,11 +89,14 @@ class Tutor:
 
     def _edited(self, lesson: Lesson, own: Words) -> Lesson:
         """With each term that was put in place of the model's own linked to its source word, and to no other."""
-        source, target = self._source(lesson.source), self._target(lesson.target)
+        source = self._source(lesson.source)
+        target = self._target(lesson.target)
         known = [self._words.of(source.of([k])) for k in range(len(source.words))]
         before, after = (affinities(source.words, side.words, known) for side in (own, target))
-        links, trust = list(lesson.links), list(lesson.trust)
-        forces, replaced = list(lesson.force), list(lesson.replaced)
+        links = list(lesson.links)
+        trust = list(lesson.trust)
+        forces = list(lesson.force)
+        replaced = list(lesson.replaced)
         written, edited = (list(map(folded, side.words)) for side in (own, target))
         for k, old, new in replacements(written, edited, before, after):
             was, now = (
@@ -107,7 +115,8 @@ class Tutor:
 
     def _recased(self, lesson: Lesson) -> Lesson:
         """A new word keeps the capitals of a label, unless it is written as the word that it replaces."""
-        target, may_be_small = list(lesson.target), False
+        target = list(lesson.target)
+        may_be_small = False
         is_shouted = any(source.isupper() for source, _ in lesson.texts)
         for place, old in enumerate(lesson.replaced):
             for j in lesson.links[place] if lesson.force[place] else ():
@@ -135,7 +144,8 @@ class Tutor:
 
     def taught(self, overlay: Overlay, pairs: Sequence[NewPair], *, aligned: bool) -> Overlay:
         """The overlay with what it lacks of these pairs. Unless `aligned`, they only wait to be folded in."""
-        last, aligned = {pair.key: pair for pair in pairs}, aligned and takes_offers(self._contents.settings)
+        last = {pair.key: pair for pair in pairs}
+        aligned = aligned and takes_offers(self._contents.settings)
         for pair in pairs:
             texts = [item for item in pair.texts.items() if last[pair.key] is pair and overlay.text(item[0]) != item[1]]
             for source, target, links in pair.sentences:
@@ -152,7 +162,8 @@ class Tutor:
                     kind=kind,
                     texts=texts,
                 )
-                overlay, texts = overlay.adding([self._aligned(lesson, overlay) if aligned else lesson]), []
+                overlay = overlay.adding([self._aligned(lesson, overlay) if aligned else lesson])
+                texts = []
             if texts:
                 overlay = overlay.adding([Lesson((), (), (), kind=REPEATED, texts=texts)])
         return overlay

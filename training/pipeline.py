@@ -80,7 +80,8 @@ def estimator_for(job: Job) -> Callable[[Bitext], Contents] | None:
 
 def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
     """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
-    recipe, wanted = job.recipe, min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
+    recipe = job.recipe
+    wanted = min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
     needed = recipe.tune and (rescored or recipe.system.tuned)
     # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
     fixed = recipe.segmentation == "decoded" or ("segmentation" in recipe.system.allows and job.segments is not None)
@@ -106,7 +107,8 @@ def _links(job: Job, bitext: Bitext, keep_counts: bool = False) -> Contents:
 
 def _aligned(job: Job, bitext: Bitext, folder: Any, keep_counts: bool) -> Contents:
     """Recipes with the same aligner and symmetrisation share this stage."""
-    pieces, settings = needs_pieces(job, bitext), [job.recipe.describe()["aligner"], job.recipe.symmetrization]
+    pieces = needs_pieces(job, bitext)
+    settings = [job.recipe.describe()["aligner"], job.recipe.symmetrization]
     checkpoints = Checkpoints(folder, _inputs(job, bitext), settings, pieces and [keep_counts])
     return checkpoints.stage("aligned", lambda: _links(job, bitext, keep_counts))
 

@@ -57,7 +57,8 @@ class _Prunable:
 
     def keeping(self, share: float) -> Contents:
         """The model with this share of its longer n-grams, and a larger share of its entries."""
-        contents, streams = self.contents.copy(), dict[str, Stream]()
+        contents = self.contents.copy()
+        streams = dict[str, Stream]()
         for name, ngrams in self.ngrams.items():
             keep = _best_share(self.losses[name], share)
             streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
@@ -107,7 +108,9 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
     if not kind_of(contents.settings).ngrams:
         raise InputError("An automaton of your own has no n-grams to prune. Infer a smaller one.")
     model = _Prunable(contents)
-    best, low, high = model.keeping(0), 0.0, 1.0
+    best = model.keeping(0)
+    low = 0.0
+    high = 1.0
     if best.file_size() > size and (lighter := _without_text(contents)):
         return prune_to_size(lighter, size)
     if best.file_size() > size:

@@ -23,7 +23,8 @@ def round_streams(contents: Contents) -> None:
 
 def round_table(contents: Contents) -> None:
     """Counts and the user's features stay as they are. A stream's column only guides the search."""
-    settings, table = contents.settings, contents.get("table", PhraseTable)
+    settings = contents.settings
+    table = contents.get("table", PhraseTable)
     steps = [_PROBABILITY_STEP * (name in _PROBABILITIES) for name in settings.columns]
     multiples = np.array([*steps, *[_ESTIMATE_STEP] * len(settings.streams)]) / table.scales
     columns = enumerate([1] * VALUES + np.maximum(multiples, 1).astype(int).tolist())

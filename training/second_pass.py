@@ -83,7 +83,9 @@ class Builder:
     """Reads the monolingual text at once, so that a bad file is found before the long stages."""
 
     def __init__(self, job: Job, wanted: SecondPassPlan, encoding: str | None) -> None:
-        self._job, self._plan, self._words = job, wanted, Vocabulary()
+        self._job = job
+        self._plan = wanted
+        self._words = Vocabulary()
         self._text = None if wanted.text is None else encode_text(wanted.text, job.tokenizers[1], self._words, encoding)
 
     def _put_text_models(self, parts: Contents, bitext: Bitext, dev: DevSet) -> None:
@@ -113,7 +115,8 @@ class Builder:
         return parts
 
     def _tuned(self, contents: Contents, parts: Contents, chain: list[str], dev: DevSet) -> Contents:
-        job, parts = self._job, parts.but(rescoring=RescoringSettings(chain=chain, scale=1.0))
+        job = self._job
+        parts = parts.but(rescoring=RescoringSettings(chain=chain, scale=1.0))
         return parts.but(rescoring=tuned(attach(contents, parts), dev, job.recipe, job.workers, self._plan.functions))
 
     def _with_networks(self, contents: Contents, usual: Contents, networks: Contents, dev: DevSet) -> Contents | None:
@@ -130,7 +133,9 @@ class Builder:
         self, contents: Contents, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints | None = None
     ) -> Contents:
         """As `estimate`, and tuned for the first pass in `contents`. A neural recipe gets its networks too."""
-        recipe, parts, tuning = self._job.recipe, Contents(), dev if self._job.recipe.tune else DevSet([], [])
+        recipe = self._job.recipe
+        parts = Contents()
+        tuning = dev if self._job.recipe.tune else DevSet([], [])
         if self._plan.chain:
             parts = self._tuned(contents, self.estimate(bitext, tuning), self._plan.chain, tuning)
         if not recipe.system.neural:

@@ -73,7 +73,8 @@ def with_new_confidence(contents: Contents, dev: DevSet, workers: Workers) -> Co
 
 def _estimated(contents: Contents, job: Job, lessons: Sequence[Lesson]) -> Contents:
     """Align only the new pairs, and estimate again with the weights as they are."""
-    old, updated = contents.get("kept", Bitext), contents.copy()
+    old = contents.get("kept", Bitext)
+    updated = contents.copy()
     given, new = (_bitext([one for one in lessons if one.kind == kind], job.vocabularies) for kind in (LINKED, PAIR))
     if new.rows:
         prior = contents.get("aligner", AlignerCounts) if contents.has("aligner") else None
@@ -127,7 +128,9 @@ def require_counts(contents: Contents, wish: str) -> None:
 
 def folded(contents: Contents, workers: Workers) -> Contents:
     """The model estimated again with the pairs of its overlay, which keeps only the terms that were corrected."""
-    overlay, vocabularies, updated = overlay_of(contents), vocabularies_of(contents), contents.copy()
+    overlay = overlay_of(contents)
+    vocabularies = vocabularies_of(contents)
+    updated = contents.copy()
     lessons = [lesson for lesson in overlay.lessons if lesson.kind != TERM]
     if any(lesson.kind != REPEATED for lesson in lessons):
         updated = _estimated(contents, _job_of(contents, vocabularies, workers), lessons)

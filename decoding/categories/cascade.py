@@ -62,12 +62,14 @@ class _Offered:
 class CascadeDecoder(StackDecoder):
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
-        self._matcher, self._index = Matcher.of(contents, source, target), contents.get("memory", MemoryIndex)
+        self._matcher = Matcher.of(contents, source, target)
+        self._index = contents.get("memory", MemoryIndex)
         self._patterns, self._threshold = self._matcher.grammar.patterns, contents.settings.error_threshold or 0.0
         self._covers = [self.names.index(name) for name in FEATURES if name.endswith("_words")]
 
     def _exact(self, matches: Matches) -> Iterator[tuple[int, _Match]]:
-        found, rows = matches.found, matches.rows(matches.found)
+        found = matches.found
+        rows = matches.rows(matches.found)
         items, base = matches.items[found], matches.inputs.nodes[rows]
         remembered = self._patterns.labels[items["pattern"]] == self._matcher.names.index(MEMORY)
         columns = (
@@ -88,14 +90,16 @@ class CascadeDecoder(StackDecoder):
             )
 
     def _near(self, matches: Matches, row: int, near: Near) -> _Match:
-        items, filled = matches.items[near.items], dict(zip(near.places, near.items, strict=True))
+        items = matches.items[near.items]
+        filled = dict(zip(near.places, near.items, strict=True))
         words = [
             word
             for token in self._patterns.target.row(near.pattern)
             for word in (matches.translation(filled[~token]) if token < 0 else [self.target.words[token]])
         ]
         scores, given, lengths = zip(*items[["score", "input", "length"]].tolist(), strict=True)
-        score, base = sum(scores) + self._patterns.scores[near.pattern], matches.inputs.nodes[row]
+        score = sum(scores) + self._patterns.scores[near.pattern]
+        base = matches.inputs.nodes[row]
         features = {"patterns": score, "input": sum(given), "near_words": sum(lengths), "errors": near.errors}
         # A word that is lost in a near match costs no less than one that is copied.
         features["unknown"] = items["symbol"].tolist().count(UNK)

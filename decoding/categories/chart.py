@@ -74,7 +74,9 @@ def _add_terminal(terminals: Terminals, k: int, chart: Chart, used: np.record) -
     if used.items == chart.items.size or used.words + size > chart.words.size:
         return False
     item = chart.items[used.items]
-    item.score, item.input, item.key = 0, terminals.scores[k], mix(0, terminals.symbols[k])
+    item.score = 0
+    item.input = terminals.scores[k]
+    item.key = mix(0, terminals.symbols[k])
     item.start, item.end, item.symbol = terminals.starts[k], terminals.ends[k], terminals.symbols[k]
     item.pattern, item.children, item.length, item.loops = -1, k, terminals.lengths[k], 0
     item.target, item.written = used.words, size
@@ -141,7 +143,8 @@ def _write(grammar: Grammar, item: np.record, chart: Chart) -> bool:
                 return False
             word = chart.words[part.target + at] if token < 0 else token
             chart.words[item.target + item.written] = word
-            item.written, item.text = item.written + 1, mix(item.text, word)
+            item.written = item.written + 1
+            item.text = mix(item.text, word)
     return True
 
 
@@ -194,7 +197,8 @@ def _fill(grammar: Grammar, terminals: Terminals, most: int, chart: Chart, work:
                     _extend(grammar, at, most, chart, work)
                 at += 1
             else:
-                candidate, used.waiting = work.candidates[work.heap.items[0]], pop(work.heap, used.waiting)
+                candidate = work.candidates[work.heap.items[0]]
+                used.waiting = pop(work.heap, used.waiting)
                 if not _accept(grammar, candidate, most, chart, work):
                     return False
         chart.bounds[node] = used.items
@@ -203,10 +207,12 @@ def _fill(grammar: Grammar, terminals: Terminals, most: int, chart: Chart, work:
 
 def parse(grammar: Grammar, terminals: Terminals, nodes: int, most: int) -> Chart:
     """The chart over `nodes` nodes, with at most `most` translations for a span and label."""
-    room, size = 4 * len(terminals.starts) + 256, _MAX_CANDIDATES
+    room = 4 * len(terminals.starts) + 256
+    size = _MAX_CANDIDATES
     while room * (ITEM.itemsize + 24) < _MAX_BYTES:
         chart = Chart(np.empty(room, ITEM), np.empty(2 * room, i32), np.empty(4 * room, i32), np.zeros(nodes + 1, i64))
-        heap, paths = Heap(np.empty(size), np.empty(size, i32)), np.empty((2, nodes + 1), i64)
+        heap = Heap(np.empty(size), np.empty(size, i32))
+        paths = np.empty((2, nodes + 1), i64)
         work = _Work(np.empty(size, _CANDIDATE), np.empty(8 * size, i32), heap, paths[0], paths[1], np.zeros(1, _USED))
         if _fill(grammar, terminals, most, chart, work):
             used = work.used[0]

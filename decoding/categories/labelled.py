@@ -95,7 +95,8 @@ class _Labelled:
         """The request, with labels where its prefix has their translations or, at its end, the start of one."""
         labels = [o for o in self._origins if isinstance(o, _Label) and o.translation]
         labels.sort(key=lambda label: (label.edge.start - label.edge.end, -label.edge.score))
-        left, prefix = list(self.request.prefix), []
+        left = list(self.request.prefix)
+        prefix = []
         while left:
             label = next((one for one in labels if left[: len(one.translation)] == one.translation[: len(left)]), None)
             prefix.append(label.edge.word if label else left[0])
@@ -129,7 +130,8 @@ class CategoryDecoder:
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         inner = contents.but(decoder=(contents.settings.categories or CategorySettings()).decoder)
-        self._inner, self._matcher = open_decoder(inner, (source, target)), Matcher.of(contents, source, target)
+        self._inner = open_decoder(inner, (source, target))
+        self._matcher = Matcher.of(contents, source, target)
         self.names, self._source = self._inner.names, source
         self._tokens = contents.get("categories/tokens", Ragged)
         self._doubts = contents.get("categories/doubts", Doubts)
@@ -143,21 +145,26 @@ class CategoryDecoder:
         self._inner.weights = weights
 
     def _edges(self, matches: Matches) -> _Edges:
-        items, (keys, logs) = matches.items.take(matches.found), self._doubts
+        items = matches.items.take(matches.found)
+        keys, logs = self._doubts
         places = np.minimum(np.searchsorted(keys, items["key"]), len(keys) - 1)
         doubts = np.where(keys[places] == items["key"], logs[places], 0)
         kept = np.flatnonzero(doubts > _HOPELESS)
         tokens = self._tokens.take(self._matcher.grammar.patterns.labels[items["pattern"][kept]])
         kept = kept[tokens.owners()]
-        items, doubts, rows = items.take(kept), doubts[kept], matches.rows(matches.found[kept])
-        base, scores = matches.inputs.nodes[rows], np.rint((items["score"] + doubts) / UNIT) * UNIT + items["input"]
+        items = items.take(kept)
+        doubts = doubts[kept]
+        rows = matches.rows(matches.found[kept])
+        base = matches.inputs.nodes[rows]
+        scores = np.rint((items["score"] + doubts) / UNIT) * UNIT + items["input"]
         starts, ends = items["start"] - base, items["end"] - base
         return _Edges(rows, starts, ends, tokens.values, scores, doubts < _DOUBTFUL, matches.found[kept])
 
     def _label(self, sources: Sequence[Source]) -> dict[int, _Labelled]:
         """The sources that have matches, by row."""
         matches = self._matcher.match(Inputs.of(sources, self._source), 1)
-        edges, words = self._edges(matches), self._source.words
+        edges = self._edges(matches)
+        words = self._source.words
         placed: dict[int, list[tuple[int, _Label]]] = {}
         columns = zip(*(column.tolist() for column in edges), matches.translations(edges.items), strict=True)
         for row, start, end, token, score, doubtful, item, translation in columns:
@@ -204,9 +211,12 @@ class CategoryDecoder:
         costs = np.rint(edges.scores * (-inner.weights[self.names.index("input")] / UNIT)).astype(np.int64)
         labels = LabelEdges(first, edges.ends, edges.tokens, costs, edges.scores, np.zeros(len(costs), bool))
         expand = functools.partial(self._plain_path, matches, edges, labels.taken)
-        lists, taken = inner.decode_plain(sentences, ids, search, labels, expand), np.flatnonzero(labels.taken)
-        targets, tokens = matches.targets(edges.items[taken]), self._source.spell(edges.tokens[taken].tolist())
-        words, offsets = matches.spell(targets.values.tolist()), targets.offsets.tolist()
+        lists = inner.decode_plain(sentences, ids, search, labels, expand)
+        taken = np.flatnonzero(labels.taken)
+        targets = matches.targets(edges.items[taken])
+        tokens = self._source.spell(edges.tokens[taken].tolist())
+        words = matches.spell(targets.values.tolist())
+        offsets = targets.offsets.tolist()
         for row, token, first, end in zip(edges.rows[taken].tolist(), tokens, offsets, offsets[1:], strict=False):
             written = lists[row][0].words
             place = written.index(token)

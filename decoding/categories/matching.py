@@ -52,7 +52,8 @@ class Inputs(NamedTuple):
             return Inputs.of_sentences(sources, source.encode(sources))  # type: ignore[arg-type]
         lattices = [as_request(item).lattice for item in sources]
         words = [[edge.word for edge in lattice.edges] for lattice in lattices]
-        ids, nodes = source.encode(words), offsets_of(np.array([lattice.final + 1 for lattice in lattices], int))
+        ids = source.encode(words)
+        nodes = offsets_of(np.array([lattice.final + 1 for lattice in lattices], int))
         edges = [edge for lattice in lattices for edge in lattice.edges]
         starts, ends = (np.array([edge[k] for edge in edges], int) + nodes[ids.owners()] for k in (0, 1))
         return Inputs(words, ids, nodes, starts, ends, np.array([edge.score for edge in edges], float))
@@ -96,7 +97,8 @@ class Matcher:
         places = np.flatnonzero(self._opens[symbols]).tolist()
         if not places:
             return []
-        words, found = list(flatten.from_iterable(inputs.words)), list[Any]()
+        words = list(flatten.from_iterable(inputs.words))
+        found = list[Any]()
         leaving = offsets_of(np.bincount(inputs.starts, minlength=inputs.nodes[-1]))
 
         def after(edge: int) -> range:
@@ -116,7 +118,8 @@ class Matcher:
 
     def match(self, inputs: Inputs, most: int) -> "Matches":
         """All matches, with the `most` best translations of each span and label."""
-        symbols, target = inputs.ids.values.copy(), OpenVocabulary(self.target)
+        symbols = inputs.ids.values.copy()
+        target = OpenVocabulary(self.target)
         found = self._open_matches(inputs, symbols)
         columns = [inputs.starts, inputs.ends, symbols, inputs.scores, np.ones(len(symbols), np.int64)]
         paths, targets = [path for path, _, _ in found], _NO_TARGETS
@@ -165,7 +168,8 @@ class Matches:
 
     def translations(self, items: np.ndarray) -> list[list[str]]:
         targets = self.targets(items)
-        words, offsets = self.spell(targets.values.tolist()), targets.offsets.tolist()
+        words = self.spell(targets.values.tolist())
+        offsets = targets.offsets.tolist()
         return [words[a:b] for a, b in zip(offsets, offsets[1:], strict=False)]
 
     @functools.cached_property
@@ -188,7 +192,9 @@ class Matches:
     def edges(self, item: int, row: int) -> list[int]:
         """The edges that an item covers, by their numbers within input `row`."""
         (patterns, first, *_), base = self._links, int(self.inputs.ids.offsets[row])
-        pending, edges, plain = [item], list[int](), len(self.inputs.starts)
+        pending = [item]
+        edges = list[int]()
+        plain = len(self.inputs.starts)
         while pending:
             if patterns[at := pending.pop()] >= 0:
                 pending += reversed(self.parts(at))

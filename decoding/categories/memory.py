@@ -86,7 +86,8 @@ def _elect(index: MemoryIndex, chart: Chart, first: int, final: int, work: _Work
             count = _vote(index, item.symbol, chart.items[after].symbol, first + 1, work, count)
     for pattern in work.voters[:count]:
         size = push(work.heap, size, np.float64(index.totals[pattern] / 2 - work.tally[pattern]), np.int64(pattern))
-        size, work.tally[pattern] = pop(work.heap, size) if size > CANDIDATES else size, 0
+        size = pop(work.heap, size) if size > CANDIDATES else size
+        work.tally[pattern] = 0
     return size  # type: ignore[return-value]
 
 
@@ -103,7 +104,8 @@ def _improve(
 def _substitution(index: MemoryIndex, a: int, b: int) -> float:
     if a == b:
         return 0.0
-    cost, row = max(index.costs[a], index.costs[b]), find(index.substitutions, a, b)
+    cost = max(index.costs[a], index.costs[b])
+    row = find(index.substitutions, a, b)
     return min(cost, index.substitutions[row, 2] * COST_UNIT) if row >= 0 and cost < np.inf else cost
 
 
@@ -112,7 +114,8 @@ def _align(
     index: MemoryIndex, source: np.ndarray, chart: Chart, start: int, final: int, threshold: float, cells: np.ndarray
 ) -> int:
     """Fill `cells` [node - start, elements]. Returns the best node at which the entry can end, or -1."""
-    budget, size = threshold * min(final - start, 3 * source.size), source.size + 1
+    budget = threshold * min(final - start, 3 * source.size)
+    size = source.size + 1
     reach, best, merit = 0, -1, -_FAR
     for j in range(size):
         cells[0, j].cost = _FAR
@@ -179,7 +182,8 @@ def near_matches(
     index: MemoryIndex, sources: Ragged, chart: Chart, nodes: np.ndarray, threshold: float
 ) -> list[list[Near]]:
     """For each input of the chart, the best entries within `threshold` errors for each word that they cover."""
-    longest, room = int(np.diff(nodes).max(initial=0)), CANDIDATES + 1
+    longest = int(np.diff(nodes).max(initial=0))
+    room = CANDIDATES + 1
     work = _Work(
         np.zeros(sources.rows, np.float32),
         np.empty(sources.rows, np.int32),

@@ -29,7 +29,9 @@ class OpenClasses:
 
     def _test(self, tokens: tuple[str, ...]) -> tuple[Found, bool]:
         """The classes that these tokens spell, with their translations, and whether more tokens might spell one."""
-        text, found, promising = self._tokenizers[0].join(tokens, " ".join(tokens)), [], False
+        text = self._tokenizers[0].join(tokens, " ".join(tokens))
+        found = []
+        promising = False
         for index, (expression, template) in enumerate(self._classes):
             if match := expression.fullmatch(text, partial=True):
                 # Tokens between blanks are always joined by one.

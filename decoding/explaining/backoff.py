@@ -72,9 +72,11 @@ class Tracer:
         usable = ["joint"] if "joint" in streams and contents.has("symbols") else []
         usable += [name for name, stream in streams.items() if stream.reads == WORDS and name.endswith("lm")]
         self.name = min(usable, key=lambda name: (name != "joint", name != "lm"), default=None)
-        self._symbols, self._vocabularies = contents.get("symbols", Symbols) if "joint" in usable else (), vocabularies
+        self._symbols = contents.get("symbols", Symbols) if "joint" in usable else ()
+        self._vocabularies = vocabularies
         if self.name:
-            self._stream, self._column = streams[self.name], names.index(self.name)
+            self._stream = streams[self.name]
+            self._column = names.index(self.name)
 
     def _symbol(self, token: int) -> _Token:
         if token < FIRST_SYMBOL:
@@ -105,7 +107,8 @@ class Tracer:
         before = walk = _Walk(self._stream.automaton)
         for number, step in enumerate(steps):
             for tokens in self._readings(step):
-                walk, end = copy.copy(before), [self._symbol(EOS)] * (step is steps[-1])
+                walk = copy.copy(before)
+                end = [self._symbol(EOS)] * (step is steps[-1])
                 read = [self._read(walk, token) for token in tokens + end]
                 if math.isclose(sum(symbol.logprob for symbol in read), step.features[self._column], abs_tol=1e-3):
                     traced[number] = read

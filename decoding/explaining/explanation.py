@@ -49,7 +49,8 @@ def _largest_first(names: Sequence[str], values: np.ndarray) -> dict[str, float]
 
 
 def _move(step: Step, shares: dict[str, float], symbols: list[Symbol]) -> Move:
-    place, derivations = (int(step.start), int(step.end)), list(map(str, step.derivations))
+    place = (int(step.start), int(step.end))
+    derivations = list(map(str, step.derivations))
     return Move(step.source, step.target, *place, float(step.score), shares, symbols, bool(step.unknown), derivations)
 
 
@@ -65,7 +66,8 @@ def explain(
     best = translator.answers(given, search, 1, constraints)[0]
     # A list may come from another search than the best translation does, and failure arcs give no list.
     rivals = translator.answers(given, dataclasses.replace(search, backoff="symbol"), listed, constraints)
-    decoder, features = translator.decoder_for(search), best._hypothesis.features
+    decoder = translator.decoder_for(search)
+    features = best._hypothesis.features
     names, weights = decoder.names, decoder.weights
     steps = [run for step in best._hypothesis.steps() for run in step.runs()]
     tracer = Tracer(translator.contents, translator.vocabularies, names)

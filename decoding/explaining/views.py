@@ -66,7 +66,8 @@ def _best_arcs(graph: Graph) -> set[int]:
     for arc, (a, b) in enumerate(zip(graph.origins.tolist(), graph.destinations.tolist(), strict=True)):
         if (score := best[a][0] + graph.scores[arc]) > best.get(b, (-float("inf"),))[0]:
             best[b] = score, arc
-    arcs, node = set(), graph.final
+    arcs = set()
+    node = graph.final
     while node:
         arcs.add(best[node][1])
         node = int(graph.origins[best[node][1]])
@@ -75,10 +76,14 @@ def _best_arcs(graph: Graph) -> set[int]:
 
 def _lattice(graph: Graph) -> Markup:
     """The best path, and as many of the nearest as stay readable."""
-    most, beam = len(graph.pruned(0).scores) + _RIVAL_ARCS, _FIRST_BEAM
+    most = len(graph.pruned(0).scores) + _RIVAL_ARCS
+    beam = _FIRST_BEAM
     while len(graph.scores) > most and beam > _LAST_BEAM:
-        graph, beam = graph.pruned(beam), beam * 0.9
-    best, ranks, arcs = _best_arcs(graph), {0: 0}, []
+        graph = graph.pruned(beam)
+        beam = beam * 0.9
+    best = _best_arcs(graph)
+    ranks = {0: 0}
+    arcs = []
     for arc, (a, b) in enumerate(zip(graph.origins.tolist(), graph.destinations.tolist(), strict=True)):
         ranks[b] = max(ranks.get(b, 0), ranks[a] + 1)
         text = "" if b == graph.final and not graph.words[arc] else phrase(graph.words[arc])

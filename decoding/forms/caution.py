@@ -36,13 +36,15 @@ def _runs(words: Sequence[str], letters: int = 3) -> set[str]:
 
 def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
     """The Dice coefficient of two phrases' letter trigrams."""
-    a, b = _runs(words), _runs(wanted)
+    a = _runs(words)
+    b = _runs(wanted)
     return 2 * len(a & b) / (len(a) + len(b))
 
 
 def is_recognisable(word: str, spelt: Sequence[str], lead: float) -> bool:
     """Whether a spelling is in another script, or keeps so many letters that a reader sees what it stands for."""
-    ours, theirs = fold(word), fold(" ".join(spelt))
+    ours = fold(word)
+    theirs = fold(" ".join(spelt))
     is_plain = set(ours).isdisjoint(theirs) or ours[0] == theirs[0]
     return is_plain or (lead >= _CLEAR_LEAD and difflib.SequenceMatcher(None, ours, theirs).ratio() >= _KEPT_LETTERS)
 
@@ -106,11 +108,13 @@ class Caution:
         gain, trials = self._record.get(rule, (0, 0))
         if trials >= _MIN_TRIALS and gain >= _MIN_GAIN * trials:
             return True
-        is_slip, is_long = _is_slip(word, known), len(word) >= _LONG_WORD and word[:2] == known[:2]
+        is_slip = _is_slip(word, known)
+        is_long = len(word) >= _LONG_WORD and word[:2] == known[:2]
         return (is_slip or is_long) and not all(letters in self._text for letters in _runs([word], 3 + is_slip))
 
     def allows(self, word: str, relation: Relation) -> bool:
-        word, known = fold(word), fold(relation.words[0])
+        word = fold(word)
+        known = fold(relation.words[0])
         if relation.kind == "stem":
             return self._keeps_meaning(word, known, relation.way)
         return relation.kind != "respelled" or word == known or self._is_misspelt(word, known, relation.rule)

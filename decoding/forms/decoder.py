@@ -46,8 +46,10 @@ class _Offered(NamedTuple):
 class FormsDecoder(StackDecoder):
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
-        self._contents, self._counts = contents, contents.get("forms/lexicon/counts", np.ndarray)
-        self._marks, self._remembered = [self.names.index(name) for name in WEIGHTS], dict[str, list[Guess]]()
+        self._contents = contents
+        self._counts = contents.get("forms/lexicon/counts", np.ndarray)
+        self._marks = [self.names.index(name) for name in WEIGHTS]
+        self._remembered = dict[str, list[Guess]]()
 
     @functools.cached_property
     def _guesser(self) -> Guesser:
@@ -70,7 +72,8 @@ class FormsDecoder(StackDecoder):
         rows = np.searchsorted(ids.offsets, unknown, "right") - 1
         places = list(zip(rows.tolist(), (unknown - ids.offsets[rows]).tolist(), strict=True))
         places = [(row, edge) for row, edge in places if not (overlay and overlay.linked(read[row][edge]))]
-        guesses, offered = self._guesses([read[row][edge] for row, edge in places]), dict[int, _Offered]()
+        guesses = self._guesses([read[row][edge] for row, edge in places])
+        offered = dict[int, _Offered]()
         for row, edge in places:
             for guess in guesses[read[row][edge]]:
                 if row not in offered:

@@ -117,11 +117,15 @@ class Trust:
 
 class Guesser:
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        self._source, self._target, self._lexicon = source, target, contents.get("forms/lexicon", Lexicon)
-        self._relatives, self._speller = Relatives(self._lexicon.words(source)), speller_of(contents)
+        self._source = source
+        self._target = target
+        self._lexicon = contents.get("forms/lexicon", Lexicon)
+        self._relatives = Relatives(self._lexicon.words(source))
+        self._speller = speller_of(contents)
         keys, sums = contents.get("forms/record", Record)
         record = dict(zip(Vocabulary.from_array(keys).ids, sums.tolist(), strict=True))
-        self._trust, self._caution = Trust(record), Caution(self._relatives, self._translations, record)
+        self._trust = Trust(record)
+        self._caution = Caution(self._relatives, self._translations, record)
         self._spelling_gains = {shape: self._trust.best_spelling_gain(shape) for shape in SHAPES}
 
     def guess(self, words: Sequence[str]) -> list[list[Guess]]:
@@ -139,7 +143,8 @@ class Guesser:
 
     def _readings(self, word: str) -> list[tuple[float, Relation]]:
         """The best readings as known words, with their log odds."""
-        shape, best = shape_of(word), dict[tuple[str, ...], tuple[float, Relation]]()
+        shape = shape_of(word)
+        best = dict[tuple[str, ...], tuple[float, Relation]]()
         for gain, relation in sorted(((self._trust.gain(shape, r), r) for r in self._relatives.of(word)), reverse=True):
             if gain < MIN_GAIN or len(best) == _READINGS:
                 break
@@ -161,7 +166,8 @@ class Guesser:
 
     def _spelt(self, word: str, spellings: Sequence[Spelling]) -> Iterator[Guess]:
         """A spelling scores by how far the transducer prefers it to a copy."""
-        shape, best = shape_of(word), spellings[0][1]
+        shape = shape_of(word)
+        best = spellings[0][1]
         copy = max(dict(spellings).get((word,), spellings[-1][1] - 1), best - _MAX_LEAD)
         if (gain := self._trust.gain(shape, relation := spelling_relation(word, best))) >= MIN_SPELLING_GAIN:
             odds = self._trust.odds(shape, gain)
@@ -175,7 +181,8 @@ class Guesser:
             key=lambda guess: -sum(WEIGHTS[name] * value for name, value in guess.features.items()),
         )
         found = [*(self._spelt(word, spelt) if spelt else ()), *translated[:_TRANSLATIONS]]
-        least, kept = max((guess.features["guess_odds"] for guess in found), default=0) - _BEAM, dict[tuple, Guess]()
+        least = max((guess.features["guess_odds"] for guess in found), default=0) - _BEAM
+        kept = dict[tuple, Guess]()
         for guess in sorted(found, key=lambda guess: -guess.features["guess_odds"]):
             if guess.features["guess_odds"] >= least and guess.target not in ((), (word,), *kept):
                 longer = (sum(map(len, guess.target)) - len(word)) / LETTERS_A_WORD

@@ -77,8 +77,11 @@ class Relatives:
 
     def _misspelt(self, key: str, way: int) -> Iterator[Relation]:
         """One edit leaves either half of a word as it is. An edit at an end is left to the stems."""
-        words, start = self.sorted[way], key[: (len(key) - (way < 0)) // 2]
-        first, size, ending = bisect.bisect_left(words, start), len(key), key[-2:]
+        words = self.sorted[way]
+        start = key[: (len(key) - (way < 0)) // 2]
+        first = bisect.bisect_left(words, start)
+        size = len(key)
+        ending = key[-2:]
         for other in words[first : bisect.bisect_left(words, start + "\U0010ffff", first)]:
             if other[-1] in ending and -2 < len(other) - size < 2:
                 shared = shared_length(key, other)

@@ -100,7 +100,9 @@ class Adequacy:
     def __init__(self, contents: Contents, usage: Usage, vocabularies: Sequence[Vocabulary]) -> None:
         self._has_patterns, self._trained = contents.settings.categories is not None, vocabularies[0].ids
         self._known: Container[str] = self._trained
-        self._usage, self.traces, self._guesses = usage, traces_of(contents), contents.has("forms/lexicon")
+        self._usage = usage
+        self.traces = traces_of(contents)
+        self._guesses = contents.has("forms/lexicon")
         self._only_reports = is_transducer(contents) and not contents.settings.rescoring
         self._lexicon, self._in_labels = (
             _Linked(contents, parts, vocabularies) if contents.has("content_words") else None
@@ -110,7 +112,8 @@ class Adequacy:
     def knowing(self, overlay: Overlay) -> "Adequacy":
         """One for which the overlay's words are known, and its translations of them are sound."""
         adequacy = copy.copy(self)
-        adequacy._known, adequacy.traces = _Either(self._trained, overlay), self.traces._replace(overlay=overlay)
+        adequacy._known = _Either(self._trained, overlay)
+        adequacy.traces = self.traces._replace(overlay=overlay)
         return adequacy
 
     def is_content(self, word: str) -> bool:
@@ -120,7 +123,8 @@ class Adequacy:
 
     def faults(self, demand: Demand, found: Hypothesis, unknown: str) -> list[Fault]:
         """What the user gave, in a term or a prefix, is not judged. Nor are `unknown` words that they had dropped."""
-        source, given = demand.words, _given(demand, found) if demand.terms or demand.typed else ()
+        source = demand.words
+        given = _given(demand, found) if demand.terms or demand.typed else ()
         faults = self._faults(source, found, demand.ordered, given, is_raw=demand.line.rules.splitter is not None)
         if demand.wanted:
             faults += [
@@ -166,7 +170,9 @@ class Adequacy:
         self, source: list[str], found: Hypothesis, ordered: str, given: Collection[int], *, is_raw: bool
     ) -> list[Fault]:
         """In tokenised text only the marks count: its numbers and words may be a lexicon's letters."""
-        read, written, faults = " ".join(source), " ".join(found.words), list[Fault]()
+        read = " ".join(source)
+        written = " ".join(found.words)
+        faults = list[Fault]()
         if _WATCHED.search(read) or _WATCHED.search(written):
             percent = bool(STAND_IN.search(read))
             if _marks(read, percent) != _marks(written, percent) or numbers_in(read) != numbers_in(written):
@@ -271,10 +277,8 @@ class Adequacy:
 
 
 def _given(demand: Demand, found: Hypothesis) -> set[int]:
-    given, left = (
-        {place for term in demand.terms for place in range(*term)},
-        len(demand.typed.tokens) if demand.typed else 0,
-    )
+    given = {place for term in demand.terms for place in range(*term)}
+    left = len(demand.typed.tokens) if demand.typed else 0
     for step in found.steps() if left else ():
         given.update(step.places if left > 0 else ())
         left -= len(step.target)

@@ -67,10 +67,12 @@ def _joined(line: Line, drafts: Sequence[Draft], features: int) -> Hypothesis:
         return tuple(line.spans.written(draft.demand.sentence.with_spans(token)) for token in tokens)
 
     def steps() -> list[Step]:
-        made, read = list[Step](), 0
+        made = list[Step]()
+        read = 0
         for draft in drafts:
             for step in draft.found.steps():
-                source, target = spelt(draft, step.source), spelt(draft, step.target)
+                source = spelt(draft, step.source)
+                target = spelt(draft, step.target)
                 step = step._replace(start=step.start + read, end=step.end + read, source=source, target=target)
                 made.append(
                     step._replace(read=tuple(k + read for k in step.read), reordered=spelt(draft, step.reordered))
@@ -79,7 +81,8 @@ def _joined(line: Line, drafts: Sequence[Draft], features: int) -> Hypothesis:
         return made or [Step(0, 0, (), (), 0.0, np.zeros(features))]
 
     parts = [draft.found for draft in drafts]
-    words, unmet = [word for part in parts for word in part.words], tuple(why for part in parts for why in part.unmet)
+    words = [word for part in parts for word in part.words]
+    unmet = tuple(why for part in parts for why in part.unmet)
     totals = sum((part.features for part in parts), np.zeros(features))
     return Hypothesis(words, sum(part.score for part in parts), totals, steps, unmet)
 

@@ -25,7 +25,8 @@ _CHOICES = 30
 
 def typed_tokens(prefix: str, tokenizer: Tokenizer) -> tuple[list[str], bool]:
     """The tokens of a prefix, and whether the last may go on."""
-    tokens, longer = tokenizer.split(prefix), tokenizer.split(prefix + "a")
+    tokens = tokenizer.split(prefix)
+    longer = tokenizer.split(prefix + "a")
     if prefix[-1:] in ("'", "’") and bare(longer[-1]) == "a":
         return longer[:-1], False
     if prefix[-1:] in ("'", "’") and bare(longer[-1])[:-1] == prefix[-1]:
@@ -74,7 +75,8 @@ class Completer:
     def _fall_backs(self, prefix: Sequence[str]) -> Iterator[Offer]:
         """Offers that write typed words, each dearer than translating its source. With them, any prefix is met."""
         weight = float(self._decoder.weights[self._decoder.names.index("input")]) or 1.0
-        free, done = {edge.start for edge in self._request.lattice.edges}, set()
+        free = {edge.start for edge in self._request.lattice.edges}
+        done = set()
         for (start, end, words, *_), cost in self._units:
             is_best = start not in done or start not in free
             done.add(start)
@@ -95,7 +97,8 @@ class Completer:
 
     def _endings(self, typed: list[str]) -> list[str]:
         """The likeliest words that begin as the last typed one does, and that one itself."""
-        start, done = bare(typed[-1]).casefold(), len(typed) - 1
+        start = bare(typed[-1]).casefold()
+        done = len(typed) - 1
         onward = self._decode([typed[:-1]], 10 * _CHOICES)
         alone = (h for rank in itertools.zip_longest(*self._alone) for h in rank if h)
         likely = itertools.chain(

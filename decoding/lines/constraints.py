@@ -30,7 +30,8 @@ class Glossary:
         self._unit = _LETTERS if tokenizer.mode in ("chars", "letters") else _WORDS_AND_MARKS
         self._terms: dict[tuple[str, ...], dict[str, None]] = {}
         for number, pair in enumerate(pairs, 1):
-            term, target = tuple(map(_folded, self._unit.findall(pair.source))), " ".join(pair.target.split())
+            term = tuple(map(_folded, self._unit.findall(pair.source)))
+            target = " ".join(pair.target.split())
             if term and target:
                 self._terms.setdefault(term, {})[target] = None
             elif term or target:

@@ -16,7 +16,8 @@ def _corrected(steps: list[Step], place: int, correction: Correction) -> list[St
     """The nearest step that writes the old words gets the new ones."""
     distances = [min((abs(place - own) for own in step.places), default=_REACH + 1) for step in steps]
     for distance, k in sorted((distance, k) for k, distance in enumerate(distances) if distance <= _REACH):
-        step, size = steps[k], len(correction.old)
+        step = steps[k]
+        size = len(correction.old)
         if not distance and set(correction.new) <= set(step.target):
             break
         if starts := [at for at in range(len(step.target)) if step.target[at : at + size] == correction.old]:

@@ -67,13 +67,15 @@ class Demand:
 
     def fix(self, start: int, end: int, choices: Sequence[Choice]) -> None:
         if not self.fixed:
-            self.fixed, self.taken = {}, set()
+            self.fixed = {}
+            self.taken = set()
         self.fixed[start, end] = choices  # type: ignore[index]
         self.taken |= set(range(start, end))
 
     def want_terms(self, glossary: Glossary, target: Tokenizer) -> None:
         """A term must be whole words. The longest wins, and then the leftmost."""
-        text, owners = self.sentence.text, dict[int, tuple[int, int]]()
+        text = self.sentence.text
+        owners = dict[int, tuple[int, int]]()
         if not (matches := list(glossary.matches(text))):
             return
         places = token_places(self.words, text)
@@ -89,7 +91,8 @@ class Demand:
                 wanted[tokens.start, tokens.stop] = [Choice(tuple(target.split(t)) or (t,), t) for t in targets]
                 owners |= dict.fromkeys(tokens, (start, end))
             elif not any(low <= start and end <= high for low, high in rivals):
-                term, rival = text[start:end], text[slice(*min(rivals))]
+                term = text[start:end]
+                rival = text[slice(*min(rivals))]
                 self.unmet += (f"the glossary's term {term!r} overlaps {rival!r}, which comes first",)
 
     def fix_terms(self, places: Iterable[int]) -> None:
@@ -117,7 +120,8 @@ class Demand:
 
     def restored_step(self, step: Step) -> Step:
         """The search reads no words where it takes an offer, and writes a copy as the language models know it."""
-        source, choice = step.source or tuple(self.words[step.start : step.end]), self.choice(step)
+        source = step.source or tuple(self.words[step.start : step.end])
+        choice = self.choice(step)
         if choice and choice.is_copy:
             is_unknown = "unknown" in choice.features
             return step._replace(source=source, target=step.target[: -len(choice.words)] + source, unknown=is_unknown)

@@ -76,7 +76,9 @@ class Ladder:
 
     def _mended(self, best: Draft) -> Draft:
         """The first two steps. The last round forces every token, in its own order."""
-        demand, failure, everything = best.demand, best.failure, range(len(best.demand.words))
+        demand = best.demand
+        failure = best.failure
+        everything = range(len(best.demand.words))
         for round_ in range(_FORCED_ROUNDS + 1):
             found = self._list(demand, 1)
             if draft := next(self._sound(demand, found), None):
@@ -212,7 +214,8 @@ class Ladder:
         """Translations that start with what was `typed`. Typing along with the `free` ones never changes them."""
         if all(version.text.startswith(typed) for version in free):
             return free
-        prefix, typed_in = Prefix(typed, line), dict[Sentence, Typed]()
+        prefix = Prefix(typed, line)
+        typed_in = dict[Sentence, Typed]()
         for sentence, text, ends_here in prefix.sentences():
             tokens, unfinished = typed_tokens(text, self._searcher.tokenizers[1])
             typed_in[sentence] = Typed(tokens, unfinished and ends_here, ends_here)

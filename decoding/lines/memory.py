@@ -70,7 +70,8 @@ class Memory:
     """Finds a line or a sentence by its text. An added pair is found by its tokens too, and even without `recall`."""
 
     def __init__(self, contents: Contents, tokenizers: Sequence[Tokenizer], vocabularies: Sequence[Vocabulary]) -> None:
-        self._recall, self._added = recall_of(contents), corrections_of(contents)
+        self._recall = recall_of(contents)
+        self._added = corrections_of(contents)
         self._tokenizers, self._vocabularies = tokenizers, vocabularies
         self._adds_whole_lines = contents.settings.usage is None  # Its training did not cut lines into sentences.
         self._rows = {key: row for row, key in enumerate(self._added.source.hashes().tolist())}

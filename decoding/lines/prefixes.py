@@ -20,9 +20,11 @@ _NEXT_WORD_AFTER_A_BLANK = re.compile(r"(?s)()(\S*\w|\S*)(.*)")
 
 def _spellings(line: Line) -> dict[str, list[str]]:
     """By each way to write a span or the mark of a pair, the hidden characters that it may be, from the left."""
-    found, opened = defaultdict[str, list[str]](list), set[str]()
+    found = defaultdict[str, list[str]](list)
+    opened = set[str]()
     for hidden in HIDDEN.findall(line.spans.outline(line.folded)):
-        span, closes = line.spans.of(hidden), hidden in opened
+        span = line.spans.of(hidden)
+        closes = hidden in opened
         marks = {span.closer if closes else span.text, marks_of(line, hidden)[closes]}
         for text in {line.spans.written(mark).strip() for mark in marks if span.kind is not Kind.TEXT} - {""}:
             found[text].append(hidden)
@@ -47,8 +49,10 @@ class Prefix:
     """`text` is what the translation will start with. In `_hidden`, the line's spans are hidden as in an outline."""
 
     def __init__(self, typed: str, line: Line) -> None:
-        self._line, spellings = line, {} if line.bare else _spellings(line)
-        self.text, used = _completed(typed, list(spellings)), Counter[str]()
+        self._line = line
+        spellings = {} if line.bare else _spellings(line)
+        self.text = _completed(typed, list(spellings))
+        used = Counter[str]()
 
         def hidden(match: re.Match) -> str:
             free = (own for own in spellings[match[0]] if used[own] <= bool(line.spans.of(own).closer))
@@ -82,7 +86,8 @@ class Prefix:
         return [(start, end) for start, end in found if not self._line.separators.keys().isdisjoint(text[start:end])]
 
     def _within(self, parts: Parts, typed: str) -> Iterator[tuple[Sentence, str, bool]]:
-        line, sentences = self._line, [part for part in parts if isinstance(part, Sentence)]
+        line = self._line
+        sentences = [part for part in parts if isinstance(part, Sentence)]
         pair = next((own for own in HIDDEN.findall(typed) if own in line.inner and typed.count(own) == 1), "")
         if not pair and not sentences:  # The words are all in pairs, and the prefix has passed over the first mark.
             held = (
@@ -100,7 +105,8 @@ class Prefix:
                 line.cut(typed + "A", self._separators)
             )  # A letter after it shows whether a sentence has begun.
             starts = [k for k, (is_sentence, _) in enumerate(pieces) if is_sentence][: len(sentences)] or [0]
-            own, sentence = typed[sum(len(piece) for _, piece in pieces[: starts[-1]]) :], sentences[len(starts) - 1]
+            own = typed[sum(len(piece) for _, piece in pieces[: starts[-1]]) :]
+            sentence = sentences[len(starts) - 1]
             yield sentence, _with_stand_ins(own, sentence), not pair
 
     def continued(self, text: str) -> str:
@@ -108,14 +114,17 @@ class Prefix:
 
         What the prefix has of the skeleton is not written again, and what it passed over goes with the next word.
         """
-        line, typed = self._line, Counter(BONES.findall(self._hidden))
+        line = self._line
+        typed = Counter(BONES.findall(self._hidden))
         if CUT not in text and (last := HIDDEN.findall(self._hidden)[-1:]):
             text = text.replace(last[0], last[0] + CUT, 1)
         before, _, rest = text.rpartition(CUT)
         blank = " " * HIDDEN.sub(lambda own: "" if line.is_lifted(own[0]) else "A", self._hidden)[-1:].isspace()
         if line.bare:
             return self._hidden + CUT + rest.lstrip(blank)
-        ahead, behind, opened = "", "", set[str]()
+        ahead = ""
+        behind = ""
+        opened = set[str]()
         for match in re.finditer(rf"(?s)([{''.join(line.inner) or CUT}]).*?\1|{BONES.pattern}", before):
             if typed[bone := match[0][0]]:
                 typed -= Counter(BONES.findall(match[0]))

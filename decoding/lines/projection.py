@@ -32,7 +32,9 @@ class Projection:
     def __init__(
         self, source: list[str], places: Sequence[tuple[int, int]], steps: Sequence[Step], probe: Probe
     ) -> None:
-        self._source, self._probe, (self._starts, self._ends) = source, probe, zip(*places, strict=True)
+        self._source = source
+        self._probe = probe
+        self._starts, self._ends = zip(*places, strict=True)
         written = itertools.accumulate((len(step.target) for step in steps), initial=0)
         self._steps = list(zip(steps, written, strict=False))
         self.lost: list[int] = []
@@ -47,7 +49,8 @@ class Projection:
 
     def _translating(self, tokens: range) -> Iterator[int]:
         for step, written in map(self._steps.__getitem__, {self._readers[k] for k in tokens if k in self._readers}):
-            own, parts = set(range(len(step.target))), list[list[str]]([[], [], []])
+            own = set(range(len(step.target)))
+            parts = list[list[str]]([[], [], []])
             for place in step.places:
                 parts[(place >= tokens.start) + (place >= tokens.stop)].append(self._source[place])
             before, within, after = parts

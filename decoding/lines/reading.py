@@ -32,7 +32,8 @@ class Reader:
 
     def __init__(self, settings: Settings, tokenizer: Tokenizer, vocabularies: Sequence[Vocabulary]) -> None:
         self.usage = settings.usage or usage_of_words(*(vocabulary.words for vocabulary in vocabularies))
-        self._tokenised, known = Rules(self.usage), vocabularies[0].ids
+        self._tokenised = Rules(self.usage)
+        known = vocabularies[0].ids
         self._raw: Rules | None = None
         if tokenizer.mode in RAW_MODES:
             splitter = Splitter(self.usage.abbreviations, lambda word: all(t in known for t in tokenizer.split(word)))

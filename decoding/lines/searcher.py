@@ -65,7 +65,8 @@ class Searcher:
         demands = [Demand(line, sentence, self.tokenizers[0]) for sentence in line.sentences]
         check_length(sum([len(demand.words) for demand in demands]))
         for demand in demands if self._glossary or typed or not line.bare else ():
-            words, known = enumerate(demand.words), self.vocabularies[0].ids
+            words = enumerate(demand.words)
+            known = self.vocabularies[0].ids
             if typed and demand.sentence in typed:
                 demand.typed = typed[demand.sentence]
             if self._glossary:

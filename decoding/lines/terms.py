@@ -23,7 +23,8 @@ def _holds(written: str, choice: Choice, is_compound: bool) -> bool:
         return False
     last = len(term.rpartition(" ")[2])
     stem = term[:-1] if last >= _INFLECTED else term
-    first, rest = re.escape(stem[0]), re.escape(stem[1:])
+    first = re.escape(stem[0])
+    rest = re.escape(stem[1:])
     if is_compound:
         return bool(re.search(rf"(?:{first}|\w(?i:{first})){rest}", written))
     return bool(re.search(rf"(?<!\w){first}{rest}\w{{0,{min(_ENDING, last // 2) + (stem != term)}}}(?!\w)", written))
@@ -31,7 +32,8 @@ def _holds(written: str, choice: Choice, is_compound: bool) -> bool:
 
 def lacking_terms(demand: Demand, found: Hypothesis) -> list[range]:
     """The wanted terms that the translation of their own words lacks. A compound must be made of several of those."""
-    steps, lacking = found.steps(), []
+    steps = found.steps()
+    lacking = []
     for (start, end), choices in demand.wanted.items():
         own = [step for step in steps if any(start <= place < end for place in step.places)]
         written = _spelt([token for step in own for token in step.target])

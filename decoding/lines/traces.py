@@ -57,7 +57,9 @@ def lost_traces(
 
     One target word does not meet the first need of two source words.
     """
-    left, waiting, lost = dict[str, int](), [], []
+    left = dict[str, int]()
+    waiting = []
+    lost = []
     for trace in map(trace_of, target):
         left[trace] = left.get(trace, 0) + 1
     for place, cause in enumerate(map(cause_of, source)):
@@ -106,7 +108,8 @@ class Traces(NamedTuple):
         ]
 
     def _uncaused(self, source: Sequence[str], target: Sequence[str]) -> list[int]:
-        causes, read = self.causes, set(map(cause_of, source))
+        causes = self.causes
+        read = set(map(cause_of, source))
         idle = [
             k for k, trace in enumerate(map(trace_of, target)) if trace in causes and read.isdisjoint(causes[trace])
         ]

@@ -41,11 +41,15 @@ class Draft(NamedTuple):
 
 def _with_terms(text: str, demand: Demand, found: Hypothesis) -> str:
     """Each term exactly as it was given. One in small letters keeps a capital at the start of a sentence."""
-    places, pieces, done, written = token_places(found.words, text), [], 0, 0
+    places = token_places(found.words, text)
+    pieces = []
+    done = 0
+    written = 0
     for step in found.steps():
         written += len(step.target)
         if (choice := demand.choice(step)) and (term := choice.text):
-            start, end = places[written - len(choice.words)][0], places[written - 1][1]
+            start = places[written - len(choice.words)][0]
+            end = places[written - 1][1]
             is_first = not text[max(start - 20, 0) : start].rstrip(_BEFORE_A_SENTENCE)[-1:].strip(".!?")
             is_capital = is_first and term.islower() and text[start : start + 1].isupper()
             pieces += [text[done:start], term[0].title() + term[1:] if is_capital else term]
@@ -96,7 +100,9 @@ class Wording:
 
 def _with_tags(text: str, demand: Demand, found: Hypothesis, probe: Probe) -> tuple[str, list[int]]:
     """The text with its tags and the prefix's `CUT`, and the source tokens whose tags found no place."""
-    inserts, lost, sentence = list[tuple[int, str]](), list[int](), demand.sentence
+    inserts = list[tuple[int, str]]()
+    lost = list[int]()
+    sentence = demand.sentence
     if sentence.enclosures:
         places = token_places(found.words, text)
         projection = Projection(demand.words, token_places(demand.words, sentence.text), found.steps(), probe)

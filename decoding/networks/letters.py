@@ -134,16 +134,15 @@ def second_layer(network: Network, layers: Layers) -> None:
 def choose(network: Network, alphabet: Alphabet, layers: Layers, row: int, symbol: int) -> float:
     """The log probability of `symbol` for a row of the batch. `softmax` gets those of all its letter's symbols."""
     start, end = alphabet.choices.offsets[alphabet.letters[symbol] : alphabet.letters[symbol] + 2]
-    softmax, second, top, own, total = (
-        layers.softmax,
-        layers.second[row],
-        np.float32(-1e30),
-        np.float32(0),
-        np.float32(0),
-    )
+    softmax = layers.softmax
+    second = layers.second[row]
+    top = np.float32(-1e30)
+    own = np.float32(0)
+    total = np.float32(0)
     for k in range(end - start):
         softmax[k] = dot(second, network.outputs[alphabet.pieces[alphabet.choices.values[start + k]]], second.size)
-        top, own = max(top, softmax[k]), softmax[k] if alphabet.choices.values[start + k] == symbol else own
+        top = max(top, softmax[k])
+        own = softmax[k] if alphabet.choices.values[start + k] == symbol else own
     for k in range(end - start):
         softmax[k] = np.exp(softmax[k] - top) if softmax[k] > top - 15 else 0
         total += softmax[k]

@@ -41,7 +41,9 @@ def size_row(start: int, split: int, end: int) -> int:
 @vectorised
 def node_scores(splits: Splits, start: int, split: int, end: int) -> tuple[float, float]:
     gaps, sizes, outputs = splits
-    row, straight, inverted = size_row(start, split, end), np.float32(0), np.float32(0)
+    row = size_row(start, split, end)
+    straight = np.float32(0)
+    inverted = np.float32(0)
     for k in range(UNITS):
         unit = max(gaps[start, k] + gaps[split, UNITS + k] + gaps[end, 2 * UNITS + k] + sizes[row, k], np.float32(0))
         straight += unit * outputs[STRAIGHT, k]
@@ -109,12 +111,16 @@ class Orders(NamedTuple):
 @routine
 def _weigh(splits: Splits, rules: Rules, work: _Work, base: int, start: int, end: int) -> int:
     """Fill `totals` for a span of the sentence whose first gap is `base`. Returns how many there are."""
-    best, totals, glued, last = work.best, work.totals, rules.glued, min(end - 1, start + WIDEST)
+    best = work.best
+    totals = work.totals
+    glued = rules.glued
+    last = min(end - 1, start + WIDEST)
     is_free = end - start <= WIDEST and rules.walls[base + start] == rules.walls[base + end - 1]
     is_free = is_free and not glued[base + start] and not glued[base + end]
     for split in range(start + 1, last + 1):
         straight, inverted = node_scores(splits, base + start, base + split, base + end)
-        right, at = best[split, min(end - split, WIDEST + 1), EITHER], 2 * (split - start - 1)
+        right = best[split, min(end - split, WIDEST + 1), EITHER]
+        at = 2 * (split - start - 1)
         totals[at] = straight + best[start, split - start, INVERTED] + right
         totals[at + 1] = inverted + best[start, split - start, STRAIGHT] + right
         for kind in range(2 if rules.pull else 0):
@@ -133,7 +139,8 @@ def _fill_chart(splits: Splits, rules: Rules, work: _Work, base: int, words: int
             for at in range(
                 0, _weigh(splits, rules, work, base, start, start + length if length <= WIDEST else words), 2
             ):
-                straight, inverted = max(straight, work.totals[at]), max(inverted, work.totals[at + 1])
+                straight = max(straight, work.totals[at])
+                inverted = max(inverted, work.totals[at + 1])
             work.best[start, length, STRAIGHT], work.best[start, length, INVERTED] = straight, inverted
             work.best[start, length, EITHER] = max(straight, inverted)
 
@@ -141,7 +148,9 @@ def _fill_chart(splits: Splits, rules: Rules, work: _Work, base: int, words: int
 @inline
 def _choose(work: _Work, choices: int, kind: int, best: float, loss: float, order: int, node: int) -> int:
     """The best choice of this kind. The others wait their turn, each in place of a worse one."""
-    waiting, chosen, worst = work.waiting, -1, np.argmax(work.waiting[:, 0])
+    waiting = work.waiting
+    chosen = -1
+    worst = np.argmax(work.waiting[:, 0])
     for at in range(kind & 1, choices, 1 if kind == EITHER else 2):
         total = loss + best - work.totals[at]
         if chosen < 0 and work.totals[at] >= best - 1e-4:
@@ -199,7 +208,8 @@ def _search(splits: Splits, offsets: np.ndarray, rules: Rules, beam: float, work
 def best_orders(splits: Splits, offsets: np.ndarray, rules: Rules, count: int = 1, beam: float = 0.0) -> Orders:
     """Up to `count` orders of each sentence that lose less than `beam`, best first. A very long one gets one."""
     lengths = np.diff(offsets)
-    room, most = int(lengths.max(initial=0)) + 1, count * len(lengths)
+    room = int(lengths.max(initial=0)) + 1
+    most = count * len(lengths)
     work = _Work(
         np.empty((room, WIDEST + 2, 3)),
         np.empty(2 * WIDEST + 2),

@@ -73,7 +73,8 @@ class _Reading(NamedTuple):
             return step._replace(reordered=self.words())
         if (read := self.order[step.start : step.end]) == list(range(step.start, step.end)):
             return step
-        start, end = min(read), max(read) + 1
+        start = min(read)
+        end = max(read) + 1
         source = tuple(word for _, word in sorted(zip(read, step.source, strict=False)))
         return step._replace(
             start=start, end=end, source=source, read=tuple(read) if read != [*range(start, end)] else ()
@@ -84,16 +85,19 @@ class _Reading(NamedTuple):
         return found._replace(features=np.append(found.features, 0.0) if more else found.features, steps=steps)
 
     def graph(self, more: int, graph: Graph) -> Graph:
-        features, words = np.pad(graph.features, ((0, 0), (0, more))), words_by_place(self.source())
+        features = np.pad(graph.features, ((0, 0), (0, more)))
+        words = words_by_place(self.source())
         return graph._replace(features=features, reordered=words).with_steps(functools.partial(self.step, more))
 
 
 class PreorderedDecoder:
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        weights, self._orderer = dict(contents.settings.weights), cast(Orderer, orderer_of(contents))
+        weights = dict(contents.settings.weights)
+        self._orderer = cast(Orderer, orderer_of(contents))
         self._own = np.array([weights.pop(ORDER)] if ORDER in weights else [])
         inner = contents.but(decoder=cast(OrderSettings, contents.settings.preorder).decoder, weights=weights)
-        self._inner, self._source = open_decoder(inner, (source, target)), source
+        self._inner = open_decoder(inner, (source, target))
+        self._source = source
         self.names = [*self._inner.names, *[ORDER] * len(self._own)]
         self._weights = np.append(self._inner.weights, self._own)
 
@@ -103,13 +107,15 @@ class PreorderedDecoder:
 
     @weights.setter
     def weights(self, weights: np.ndarray) -> None:
-        self._weights, (self._inner.weights, self._own) = weights, np.split(weights, [len(self._inner.names)])
+        self._weights = weights
+        self._inner.weights, self._own = np.split(weights, [len(self._inner.names)])
 
     def _winners(self, sentences: Sequence[list[str]], orders: Orders, search: Search) -> np.ndarray:
         """The order in which each sentence translates best. The fast path finds that without spelling any."""
         places, owners, scores = orders
         read = self._source.encode(sentences).take(owners).permuted(places)
-        rivals, totals = np.flatnonzero(np.bincount(owners)[owners] > 1), scores * self._own[0]
+        rivals = np.flatnonzero(np.bincount(owners)[owners] > 1)
+        totals = scores * self._own[0]
         quick = dataclasses.replace(search, effort="fast") if search.effort == "default" else search
         totals[rivals] += cast(PlainDecoder, self._inner).best_scores(read.take(rivals), quick)
         return np.lexsort((-totals, owners))[np.searchsorted(owners, np.arange(len(sentences)))]
@@ -133,7 +139,9 @@ class PreorderedDecoder:
             yield from lists
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        readings, more, lists = list(self._readings(sources, search, nbest == 1)), len(self._own), []
+        readings = list(self._readings(sources, search, nbest == 1))
+        more = len(self._own)
+        lists = []
         answers = iter(self._inner.decode([one.source() for own in readings for one in own], search, nbest))
         for own in readings:
             found = [(one.hypothesis(more, hypothesis), one.score) for one in own for hypothesis in next(answers)]
@@ -142,7 +150,8 @@ class PreorderedDecoder:
         return lists
 
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
-        readings, graphs = list(self._readings(sources, search)), []
+        readings = list(self._readings(sources, search))
+        graphs = []
         answers = iter(graphs_of(self._inner, [one.source() for own in readings for one in own], search))
         for own in readings:
             found = [(one.graph(len(self._own), next(answers)), one.score) for one in own]

@@ -39,8 +39,10 @@ class Network(NamedTuple):
 
 def padded(traits: np.ndarray, offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The words' `traits` with those of two marks at each end of a sentence, and each gap's window on them."""
-    rows, lengths = np.arange(len(offsets) - 1), np.diff(offsets)
-    marked, starts = np.full((len(traits) + WINDOW * len(rows), TRAITS), EOS), offsets[:-1] + WINDOW * rows
+    rows = np.arange(len(offsets) - 1)
+    lengths = np.diff(offsets)
+    marked = np.full((len(traits) + WINDOW * len(rows), TRAITS), EOS)
+    starts = offsets[:-1] + WINDOW * rows
     marked[starts] = marked[starts + 1] = BOS
     marked[np.arange(len(traits)) + np.repeat(WINDOW * rows + 2, lengths)] = traits
     firsts = np.arange(len(traits) + len(rows)) + np.repeat((WINDOW - 1) * rows, lengths + 1)

@@ -42,7 +42,8 @@ class _Proposer(StackDecoder):
     def propose(self, sources: Sequence[Source], search: Search, count: int) -> _Candidates:
         reader = self._run(sources, search, self._limits(search, count))
         inputs, ends = np.array(reader.results, np.int64).reshape(-1, 2).T
-        bounds, (symbols, offsets) = np.append(0, ends), reader.rows("symbols")
+        bounds = np.append(0, ends)
+        symbols, offsets = reader.rows("symbols")
         return _Candidates(reader, inputs, bounds, Ragged(symbols, offsets[bounds].astype(np.int64)))
 
 
@@ -51,11 +52,13 @@ class Pronouncer:
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         settings = contents.settings
-        self.names, self.weights = list(settings.weights), np.array(list(settings.weights.values()), float)
+        self.names = list(settings.weights)
+        self.weights = np.array(list(settings.weights.values()), float)
         self._first = _Proposer(contents.but(weights=FIRST_PASS), source, target)
         self._contents = contents
         self._writes_phones = settings.modes[1] == "none"
-        symbols, classes = contents.get("symbols", Symbols), contents.get("classes", np.ndarray)
+        symbols = contents.get("symbols", Symbols)
+        classes = contents.get("classes", np.ndarray)
         self._networks = {
             name: (
                 alphabet_of(symbols, classes, len(target), reverse=name == "network_reverse"),
@@ -74,9 +77,11 @@ class Pronouncer:
 
     def _step_features(self, found: _Candidates) -> np.ndarray:
         """[steps, features], all but the normaliser."""
-        values, last = np.zeros((found.bounds[-1], len(self.names))), found.bounds[1:] - 1
+        values = np.zeros((found.bounds[-1], len(self.names)))
+        last = found.bounds[1:] - 1
         values[:, [self.names.index(name) for name in FIRST_PASS]] = found.reader.features
-        steps, turned = found.reader.rows("symbols").owners(), backwards(found.symbols)
+        steps = found.reader.rows("symbols").owners()
+        turned = backwards(found.symbols)
         for name, (alphabet, networks) in self._networks.items():
             strings, order = (turned, mirror(turned)) if name == "network_reverse" else (found.symbols, slice(None))
             logs = np.mean([score_symbols(network, alphabet, strings) for network in networks], axis=0)
@@ -94,15 +99,18 @@ class Pronouncer:
     def _rescore(self, found: _Candidates, inputs: int, nbest: int) -> list[list[Hypothesis]]:
         values = self._step_features(found)
         totals = np.add.reduceat(values, found.bounds[:-1])
-        scores, spoken = (totals * self.weights).sum(axis=1), totals[:, self.names.index("words")] > 0
-        starts, lists = np.searchsorted(found.inputs, np.arange(inputs + 1)), list[list[Hypothesis]]()
+        scores = (totals * self.weights).sum(axis=1)
+        spoken = totals[:, self.names.index("words")] > 0
+        starts = np.searchsorted(found.inputs, np.arange(inputs + 1))
+        lists = list[list[Hypothesis]]()
         for row in range(inputs):
             paths = np.arange(starts[row], starts[row + 1])
             paths = paths[spoken[paths]] if spoken[paths].any() else paths
             totals[paths, -1] = -np.logaddexp.reduce(scores[paths])
             lists.append([])
             for path in paths[np.argsort(-scores[paths], kind="stable")[:nbest]].tolist():
-                (first, end), normaliser = found.bounds[path : path + 2].tolist(), float(totals[path, -1])
+                first, end = found.bounds[path : path + 2].tolist()
+                normaliser = float(totals[path, -1])
                 steps = functools.partial(self._steps, found.reader, row, first, values[first:end], normaliser)
                 score = float(scores[path] + self.weights[-1] * normaliser)
                 lists[-1].append(Hypothesis(found.reader.words(first, end), score, totals[path], steps))
@@ -124,9 +132,11 @@ class Pronouncer:
         word = source if isinstance(source, list) else []
         rows = self._entries.get(int(self._first.source.encode([word]).hashes()[0]), ())
         targets = dict.fromkeys(tuple(self._first.target.spell(self._lexicon.target.row(row))) for row in rows)
-        features, end = np.zeros(len(self.names)), len(word)
+        features = np.zeros(len(self.names))
+        end = len(word)
         features[-1] = math.log(1 / max(len(targets), 1))
-        score, close = float(features @ self.weights), Step(end, end, (), (), 0.0, np.zeros(len(features)))
+        score = float(features @ self.weights)
+        close = Step(end, end, (), (), 0.0, np.zeros(len(features)))
         reads = [Step(0, end, tuple(word), target, score, features, edges=tuple(range(end))) for target in targets]
         return [
             Hypothesis(list(read.target), score, features, functools.partial(list, (read, close))) for read in reads
@@ -138,7 +148,8 @@ class Pronouncer:
         if search.beam is None:
             search = dataclasses.replace(search, beam=beam if nbest <= count else max(beam, EFFORTS["wide"][1]))
         count = max(count, nbest)
-        size, lists = max(_CANDIDATES_A_CALL // count, 1), []
+        size = max(_CANDIDATES_A_CALL // count, 1)
+        lists = []
         for part in (sources[start : start + size] for start in range(0, len(sources), size)):
             found = self._first.propose(part, search, count)
             lists += self._rescore(found, len(part), nbest) if len(found.inputs) else [[] for _ in part]

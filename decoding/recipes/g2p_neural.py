@@ -17,11 +17,13 @@ NEURAL = ("neural", "neural_reverse")
 
 class CandidateScorer:
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        self._networks, self._symbols = networks_of(contents), contents.get("symbols", Symbols)
+        self._networks = networks_of(contents)
+        self._symbols = contents.get("symbols", Symbols)
         self._source, self._target = source, target
 
     def _scores(self, letters: list[str], candidates: list[list[int]]) -> np.ndarray:
-        written, phones = list(dict.fromkeys(symbol for symbols in candidates for symbol in symbols)), Vocabulary()
+        written = list(dict.fromkeys(symbol for symbols in candidates for symbol in symbols))
+        phones = Vocabulary()
         spelled = [self._target.spell(self._symbols.target.row(symbol)) for symbol in written]
         ids = dict(zip(written, phones.add(spelled).lists(), strict=True))
         strings: list[String] = [

@@ -90,7 +90,8 @@ def _candidates(lexicon: ClassLexicon, source: Ragged, classes: Ragged, i: np.nd
     """The mixture of equation 2: a position's words are those of its class, by the mean over its links."""
     links = np.bincount(j, minlength=len(classes.values))
     free = np.flatnonzero(links == 0)
-    words, share = np.append(source.values[i], np.full(len(free), NULL)), np.append(1 / np.bincount(i)[i], 0.0 * free)
+    words = np.append(source.values[i], np.full(len(free), NULL))
+    share = np.append(1 / np.bincount(i)[i], 0.0 * free)
     j = np.append(j, free)
     rows, link = _equal_ranges(lexicon.keys, pack(words, classes.values[j]))
     ids, first = factorize(pack(j[link], lexicon.words[rows]))
@@ -106,19 +107,23 @@ def _fill(
     lexicon: ClassLexicon, source: Ragged, classes: Ragged, cells: Ragged
 ) -> tuple[np.ndarray, Ragged, dict[str, np.ndarray]]:
     """Each template with its likeliest words, and with a rival in place of any one of them: row, words, columns."""
-    owner, width = cells.owners(), classes.lengths
+    owner = cells.owners()
+    width = classes.lengths
     i, j = source.offsets[owner] + cells.values // width[owner], classes.offsets[owner] + cells.values % width[owner]
-    found, owners = _candidates(lexicon, source, classes, i, j), classes.owners()
+    found = _candidates(lexicon, source, classes, i, j)
+    owners = classes.owners()
     best = np.searchsorted(found.position, np.arange(len(owners)))
     whole = np.bincount(owners, np.bincount(found.position, minlength=len(owners)) > 0, source.rows) == width
-    rank, leader = np.arange(len(found.position)) - best[found.position], best[found.position]
+    rank = np.arange(len(found.position)) - best[found.position]
+    leader = best[found.position]
     near = (rank <= _RIVALS) & (found.ahead >= found.ahead[leader] + np.log(_MIN_RIVAL))
     rivals = np.flatnonzero((rank > 0) & near & whole[owners[found.position]])
     rows = np.append(np.flatnonzero(whole), owners[found.position[rivals]])
     chosen = Ragged(best, classes.offsets).take(rows)
     shift = (chosen.offsets[:-1] - classes.offsets[rows])[len(rows) - len(rivals) :]
     chosen.values[found.position[rivals] + shift] = rivals
-    free_source, free_target = np.bincount(i, minlength=len(source.values)) == 0, np.bincount(j, None, len(owners)) == 0
+    free_source = np.bincount(i, minlength=len(source.values)) == 0
+    free_target = np.bincount(j, None, len(owners)) == 0
     dropped = np.bincount(source.owners(), free_source * lexicon.unlinked[source.values], source.rows)
     columns = {
         "lexical_ahead": np.bincount(chosen.owners(), found.ahead[chosen.values], len(rows)),
@@ -136,12 +141,15 @@ class TemplateDecoder:
         self.source, self.target, self._contents = source, target, contents
         self.names = list(contents.settings.weights)
         self.weights = np.array(list(contents.settings.weights.values()), float)
-        self._templates, self._streams = contents.get("table", PhraseTable), get_streams(contents)
-        self._lexicon, self._pairs = contents.get("class_lexicon", ClassLexicon), contents.get("word_pairs", WordPairs)
+        self._templates = contents.get("table", PhraseTable)
+        self._streams = get_streams(contents)
+        self._lexicon = contents.get("class_lexicon", ClassLexicon)
+        self._pairs = contents.get("word_pairs", WordPairs)
 
     def _phrases(self, sources: Sequence[Source]) -> Ragged:
         """Every distinct run of known words, up to the longest that the model translates."""
-        longest, runs = self._contents.settings.longest, dict[tuple[int, ...], None]()
+        longest = self._contents.settings.longest
+        runs = dict[tuple[int, ...], None]()
         for source in sources:
             edges = (
                 source.lattice.edges if isinstance(source, Request) else [(k, k + 1, w) for k, w in enumerate(source)]

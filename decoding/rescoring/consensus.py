@@ -57,13 +57,16 @@ def risks(listed: Listed, scales: list[float]) -> np.ndarray:
     The posterior is proportional to exp(scale * score). Precisions above the first have one added to both terms.
     """
     sentences, room = listed.sentences, 4096
-    slots, lengths = np.empty((len(sentences.values), _ORDERS), np.int32), sentences.lengths
+    slots = np.empty((len(sentences.values), _ORDERS), np.int32)
+    lengths = sentences.lengths
     while not _number_ngrams(sentences, np.zeros(room, np.int64), np.empty(room, np.int32), slots):
         room *= 4
     added = np.minimum(np.arange(_ORDERS), 1)
-    ngrams, gains = np.maximum(np.maximum(lengths[:, None] - np.arange(_ORDERS), 0) + added, 1), []
+    ngrams = np.maximum(np.maximum(lengths[:, None] - np.arange(_ORDERS), 0) + added, 1)
+    gains = []
     for scale in scales:
-        posterior, matches = np.exp(scale * (listed.scores - listed.scores.max())), np.zeros(ngrams.shape)
+        posterior = np.exp(scale * (listed.scores - listed.scores.max()))
+        matches = np.zeros(ngrams.shape)
         posterior /= posterior.sum()
         _expect(sentences.offsets, slots, posterior, np.zeros(room), matches)
         brevity = np.exp(np.minimum(1 - (posterior * lengths).sum() / np.maximum(lengths, 1), 0))

@@ -65,9 +65,12 @@ def _split(
 
 def split_by_history(space: RescoringLattice, *, by_phrase: bool = False) -> RescoringLattice:
     """All paths to a node end in the same `ORDER` - 1 words; `by_phrase`, counting only those of the last phrase."""
-    arcs, room, latest = space.arcs(), 3 * len(space.copies) + 8, np.empty(space.final + 1, np.int32)
+    arcs = space.arcs()
+    room = 3 * len(space.copies) + 8
+    latest = np.empty(space.final + 1, np.int32)
     while True:
-        nodes, out = np.empty((room, ORDER + 1), np.int32), np.empty((3, room), np.int32)
+        nodes = np.empty((room, ORDER + 1), np.int32)
+        out = np.empty((3, room), np.int32)
         used = _split(arcs, by_phrase, latest, nodes, np.zeros(room, np.int64), np.empty(room, np.int32), out)
         if used >= 0:
             origins, destinations, copied = out[:, :used].copy()

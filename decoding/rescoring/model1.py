@@ -43,7 +43,8 @@ class Model1:
         self._table, self._source, self._target = table, source, target
 
     def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
-        source, target = np.append(NULL, self._source.encode([space.source]).values), space.ids_in(self._target)
+        source = np.append(NULL, self._source.encode([space.source]).values)
+        target = space.ids_in(self._target)
         target[NULL] = NULL
         rows = search_sorted(self._table.pairs, (source.astype(np.int64) << 32 | target[:, None]).ravel())
         odds = (self._table.odds[rows].astype(float) * (rows >= 0)[:, None] + FLOOR).reshape(len(target), -1, 2)

@@ -40,7 +40,8 @@ class OwnRescorer:
         return self._function
 
     def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
-        listed, source = space.listed(weights, LIST), self._tokenizers[0].join(space.source)
+        listed = space.listed(weights, LIST)
+        source = self._tokenizers[0].join(space.source)
         texts = [self._tokenizers[1].join(space.words.spell(ids), source) for ids in listed.sentences.lists()]
         answer = self.require()(source, texts)
         try:

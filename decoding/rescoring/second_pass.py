@@ -71,7 +71,9 @@ class SecondPass:
     """A `Decoder` with weights of its own for the first pass's features, followed by those of the `chain`."""
 
     def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Settings) -> None:
-        self.first, self.chain, self._widens = first, list(chain), kind_of(settings).widens
+        self.first = first
+        self.chain = list(chain)
+        self._widens = kind_of(settings).widens
         self._effort = Effort(**settings.effort) if settings.effort else USUAL_EFFORT  # type: ignore[arg-type]
         self.steps = list(settings.rescoring.chain) if settings.rescoring else []
         weights = dict(zip(first.names, first.weights.tolist(), strict=True))
@@ -105,7 +107,8 @@ class SecondPass:
             words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
             beam = _FIRST_BEAM
             while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
-                graph, beam = graph.pruned(beam), beam * 0.7
+                graph = graph.pruned(beam)
+                beam = beam * 0.7
             places = graph.reordered or words_by_place(source)
             spaces.append(RescoringLattice.of(words, graph)._replace(places=places, effort=asked, wanted=wanted))
         return spaces
@@ -116,13 +119,15 @@ class SecondPass:
         """Each step goes over all the lattices before the next begins. One may offer `rescore_all` for that."""
         weights = self.weights if weights is None else weights
         for rescorer in chain:
-            live, together = [space for space in spaces if space.final], getattr(rescorer, "rescore_all", None)
+            live = [space for space in spaces if space.final]
+            together = getattr(rescorer, "rescore_all", None)
             done = iter(together(live, weights) if together else [rescorer.rescore(space, weights) for space in live])
             spaces = [next(done) if s.final else s.adding(np.zeros((0, len(rescorer.weights)))) for s in spaces]
         return list(spaces)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        lists, size = [], max(_WORDS_AT_ONCE // max(map(nodes_of, sources), default=1), 1)
+        lists = []
+        size = max(_WORDS_AT_ONCE // max(map(nodes_of, sources), default=1), 1)
         for start in range(0, len(sources), size):
             spaces = self.rescore(self.first_spaces(sources[start : start + size], search, nbest), self.chain)
             lists += [_detached(space.hypotheses(self.weights, nbest)) for space in spaces]

@@ -36,9 +36,11 @@ class RescoringLattice(NamedTuple):
 
     @staticmethod
     def of(source: list[str], graph: Graph) -> "RescoringLattice":
-        words, numbers = Vocabulary(), {phrase: row for row, phrase in enumerate(dict.fromkeys(graph.words))}
+        words = Vocabulary()
+        numbers = {phrase: row for row, phrase in enumerate(dict.fromkeys(graph.words))}
         rows = np.fromiter(map(numbers.__getitem__, graph.words), np.int64, len(graph.words))
-        written, ends = words.add(list(numbers)).take(rows), graph.destinations == graph.final
+        written = words.add(list(numbers)).take(rows)
+        ends = graph.destinations == graph.final
         phrases = Ragged(np.insert(written.values, written.offsets[1:][ends], EOS), offsets_of(written.lengths + ends))
         nodes = graph.origins.astype(np.int32), graph.destinations.astype(np.int32)
         copies = np.arange(len(rows), dtype=np.int32)
@@ -81,7 +83,9 @@ class RescoringLattice(NamedTuple):
 
     def only(self, paths: Ragged, values: np.ndarray | None = None) -> tuple["RescoringLattice", Ragged]:
         """Only these paths, each with arcs of its own, and what those arcs are. `values` adds features to them."""
-        starts, lasts, final = paths.offsets[:-1], paths.offsets[1:] - 1, len(paths.values) - paths.rows + 1
+        starts = paths.offsets[:-1]
+        lasts = paths.offsets[1:] - 1
+        final = len(paths.values) - paths.rows + 1
         origins = (np.arange(len(paths.values)) - paths.owners()).astype(np.int32)
         destinations = origins + 1
         origins[starts], destinations[lasts] = 0, final
@@ -121,7 +125,8 @@ class RescoringLattice(NamedTuple):
 
     def as_graph(self, weights: np.ndarray) -> Graph:
         words = [self.graph.words[arc] for arc in self.copies.tolist()]
-        scores, step = self.scores(weights), functools.partial(self.step, weights)
+        scores = self.scores(weights)
+        step = functools.partial(self.step, weights)
         return Graph(self.final, self.origins, self.destinations, words, scores, self.features(slice(None)), step)
 
 

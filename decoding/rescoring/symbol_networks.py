@@ -47,7 +47,8 @@ class _Input(NamedTuple):
 
     def best(self, found: Paths, weights: np.ndarray) -> Listed:
         """The best translations among the paths, with the first network's three features."""
-        starts, deleted = np.flatnonzero(found.starts), found.words == NOTHING
+        starts = np.flatnonzero(found.starts)
+        deleted = found.words == NOTHING
         logs = np.array([found.word_logs * ~deleted, found.word_logs * deleted, found.place_logs], float).T
         paths = Ragged(found.edges.values[starts], np.searchsorted(starts, found.edges.offsets))
         return self.space.only(paths, np.add.reduceat(logs, starts))[0].listed(weights, self.listed)
@@ -56,7 +57,8 @@ class _Input(NamedTuple):
         own = Ragged(np.arange(self.offsets[-1], dtype=np.int32), self.offsets).take(
             best.space.copies[best.paths.values]
         )
-        flat, ends = self.arcs[own.values].tolist(), own.offsets[best.paths.offsets].tolist()
+        flat = self.arcs[own.values].tolist()
+        ends = own.offsets[best.paths.offsets].tolist()
         return [mirrored(flat[start : end - 1], len(self.space.places)) for start, end in pairwise(ends)]
 
 
@@ -64,15 +66,20 @@ class NeuralRescorer:
     lists = True
 
     def __init__(self, contents: Contents, source: Vocabulary) -> None:
-        (self._forward, self._reverse), self.weights = networks_of(contents), WEIGHTS
-        self._symbols, self._source = contents.get("symbols", Symbols), source
+        self._forward, self._reverse = networks_of(contents)
+        self.weights = WEIGHTS
+        self._symbols = contents.get("symbols", Symbols)
+        self._source = source
 
     def _input(self, space: RescoringLattice, weights: np.ndarray) -> _Input:
-        (width, threshold, listed), source = EFFORTS[space.effort], self._source.encode([space.places]).values
+        width, threshold, listed = EFFORTS[space.effort]
+        source = self._source.encode([space.places]).values
         assert space.graph.moves is not None
         chains = chains_of(self._symbols, source, *space.graph.moves, space.phrases)
         if space.wanted > listed:
-            width, threshold, listed = max(width, 2 * space.wanted), max(threshold, EFFORTS["wide"][1]), space.wanted
+            width = max(width, 2 * space.wanted)
+            threshold = max(threshold, EFFORTS["wide"][1])
+            listed = space.wanted
         word, deletion, order = weights[space.graph.features.shape[1] + space.added.shape[1] :][:3].tolist()
         by_word = np.full(len(space.words), word)
         by_word[NOTHING] = deletion
@@ -81,7 +88,8 @@ class NeuralRescorer:
     def rescore_all(self, spaces: Sequence[RescoringLattice], weights: np.ndarray) -> list[RescoringLattice]:
         """Each stage goes over all the lattices in turn, while its layers are in the processor's cache."""
         inputs = [self._input(space, weights) for space in spaces]
-        lattices, beams = [one.lattice(weights) for one in inputs], [one.beam for one in inputs]
+        lattices = [one.lattice(weights) for one in inputs]
+        beams = [one.beam for one in inputs]
         sentences = self._forward.sentences([(list(space.places), space.words) for space in spaces])
         found = list(map(functools.partial(search, self._forward), sentences, lattices, beams))
         lists = [one.best(paths, weights) for one, paths in zip(inputs, found, strict=True)]

@@ -33,7 +33,8 @@ class Counts(NamedTuple):
 def _child(counts: Counts, node: int, word: int) -> int:
     if node < 0:
         return -1
-    low, high = np.int64(counts.first[node]), np.int64(counts.first[node + 1])
+    low = np.int64(counts.first[node])
+    high = np.int64(counts.first[node + 1])
     while low < high:
         middle = (low + high) >> 1
         if counts.words[middle] == word:
@@ -101,7 +102,8 @@ def _phrase_bigram(counts: Counts, arcs: Arcs, histories: np.ndarray, joined: np
                 alone += score + LOG_ALPHA * (min(k, ORDER - 1) - length)
                 if seen:
                     score, length = _read(counts, joined, word)
-                    together, seen = together + score, length == min(max(joined[ORDER - 1], 1) + k, ORDER - 1)
+                    together = together + score
+                    seen = length == min(max(joined[ORDER - 1], 1) + k, ORDER - 1)
             out[arc] = together if seen else alone
 
 
@@ -109,7 +111,8 @@ def _phrase_bigram(counts: Counts, arcs: Arcs, histories: np.ndarray, joined: np
 def _read_automaton(automaton: Automaton, arcs: Arcs, states: np.ndarray, out: np.ndarray) -> None:
     for node in range(states.size - 1):
         for arc in range(arcs.first[node], arcs.first[node + 1]):
-            state, row = np.int64(states[node]), arcs.rows[arc]
+            state = np.int64(states[node])
+            row = arcs.rows[arc]
             for k in range(arcs.labels.offsets[row], arcs.labels.offsets[row + 1]):
                 cost, state = step(automaton, state, arcs.labels.values[k])
                 out[arc] -= cost * UNIT
@@ -130,7 +133,8 @@ class StupidBackoff(_CountModel):
 
     def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         space = split_by_history(space)
-        values, histories = np.zeros(len(space.copies)), np.empty((space.final + 1, ORDER), np.int64)
+        values = np.zeros(len(space.copies))
+        histories = np.empty((space.final + 1, ORDER), np.int64)
         _stupid_backoff(self._counts, space.arcs(self._vocabulary), histories, values)
         return space.adding(values)
 
@@ -145,7 +149,8 @@ class PhraseBigram(_CountModel):
 
     def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         space = split_by_history(space, by_phrase=True)
-        values, histories = np.zeros(len(space.copies)), np.empty((space.final + 1, ORDER), np.int64)
+        values = np.zeros(len(space.copies))
+        histories = np.empty((space.final + 1, ORDER), np.int64)
         _phrase_bigram(self._counts, space.arcs(self._vocabulary), histories, np.empty(ORDER, np.int64), values)
         return space.adding(values)
 
@@ -160,6 +165,7 @@ class KneserNey:
 
     def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         space = split_by_history(space)
-        values, states = np.zeros(len(space.copies)), np.full(space.final + 1, self._automaton.start, np.int64)
+        values = np.zeros(len(space.copies))
+        states = np.full(space.final + 1, self._automaton.start, np.int64)
         _read_automaton(self._automaton, space.arcs(self._vocabulary), states, values)
         return space.adding(values)

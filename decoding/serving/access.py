@@ -33,7 +33,8 @@ class Access(NamedTuple):
 
     def check_writer(self, request: Request, given: Any) -> None:
         """A browser says whose page sends a request, and a program says nothing. A proxy may change the host."""
-        host, origin = request.headers.get("host", ""), request.headers.get("origin")
+        host = request.headers.get("host", "")
+        origin = request.headers.get("origin")
         page = host if origin is None else origin.partition("://")[2]
         is_own = page.lower() == host.lower() or (name_of(page) in self.hosts and not is_local(name_of(page)))
         if not is_own or request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):

@@ -67,7 +67,8 @@ def translated(model: Served, text: str, client: Client) -> Answer:
 
 def explained(model: Served, text: str, client: Client) -> Explained:
     bodies.check_sizes(lines := bodies.lines_of(text), 1, bodies.LONGEST_EXPLAINED)
-    translator, line = model.translator, "".join(lines)
+    translator = model.translator
+    line = "".join(lines)
     found = client.in_turn(lambda: explain(translator, line, Search()))
     graph = client.in_turn(lambda: translator.graph(line, Search(), math.inf))
     return Explained(text=found.text, explanation=found.as_dict(), html=explanation_html(found, graph))
@@ -184,8 +185,10 @@ def _add_files_and_suggestions(app: FastAPI, models: Models, queue: WorkQueue, a
     @app.post("/translate_file", operation_id="translate_file")
     async def translate_file(request: Request) -> FileAnswer:
         """Translate the `file` of a multipart form, from `source` to `target`."""
-        fields, number = await bodies.upload_of(request), _number(request, models)
-        direction, current = libretranslate.parsed(Direction, fields), list(models.current)
+        fields = await bodies.upload_of(request)
+        number = _number(request, models)
+        direction = libretranslate.parsed(Direction, fields)
+        current = list(models.current)
 
         def work(client: Client) -> FileAnswer:
             language = None if direction.target == languages.UNKNOWN else direction.target
@@ -205,7 +208,8 @@ def _add_files_and_suggestions(app: FastAPI, models: Models, queue: WorkQueue, a
         """With --learn, save the pair and learn it."""
         if not models.journal:
             raise HTTPException(403, "Suggestions are disabled on this server. Start it with --learn FILE.")
-        fields, number = await bodies.fields_of(request), _number(request, models)
+        fields = await bodies.fields_of(request)
+        number = _number(request, models)
         given = libretranslate.parsed(Suggestion, fields)
         access.check_writer(request, fields.get("api_key"))
 

@@ -86,7 +86,8 @@ def _parts(body: bytes, content_type: str) -> Iterator[tuple[str, str | Upload]]
 
 def _form(request: Request, body: bytes) -> list[tuple[str, Any]]:
     """With the fields of the address."""
-    kind, given = request.headers.get("content-type", ""), request.query_params.multi_items()
+    kind = request.headers.get("content-type", "")
+    given = request.query_params.multi_items()
     try:
         if kind.lower().startswith("multipart/form-data"):
             return [*given, *_parts(body, kind)]

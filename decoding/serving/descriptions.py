@@ -41,7 +41,8 @@ def _entry(model: Served, file: str | None, models: list[Served]) -> Entry:
 
 def offered(models: Models, access: Access) -> Offered:
     """A model's file is named where its languages do not tell it apart."""
-    current, entries = list(models.current), []
+    current = list(models.current)
+    entries = []
     counts = Counter(model[1:3] for model in current)
     for model, path in zip(current, models.paths, strict=True):
         is_clear = counts[model[1:3]] == 1 and any(model[1:3])

@@ -51,7 +51,8 @@ class Downloads:
     """When there is no room, the oldest go first."""
 
     def __init__(self) -> None:
-        self._lock, self._kept = threading.Lock(), dict[str, tuple[float, str, bytes]]()
+        self._lock = threading.Lock()
+        self._kept = dict[str, tuple[float, str, bytes]]()
 
     def _tidy(self) -> None:
         size = sum(len(data) for _, _, data in self._kept.values())

@@ -49,7 +49,8 @@ def shares_known(model: Served, text: str) -> tuple[float, float]:
 
 def detected(models: Sequence[Served], text: str) -> list[Detected]:
     """The likeliest first, and of equals a source language."""
-    shares, best = [shares_known(model, text) for model in models], dict[str, float]()
+    shares = [shares_known(model, text) for model in models]
+    best = dict[str, float]()
     guesses = [(model.source or UNKNOWN, own[0]) for model, own in zip(models, shares, strict=True)]
     guesses += [(model.target, own[1]) for model, own in zip(models, shares, strict=True) if model.target]
     for language, share in sorted(guesses, key=lambda guess: -guess[1]):

@@ -169,9 +169,11 @@ def _in_the_target(models: Sequence[Served], order: Order, text: str) -> Detecte
 
 
 def translated(models: Sequence[Served], order: Order, client: Client) -> Translated:
-    texts, wanted = texts_of(order), min(max(order.alternatives, 0), MAX_ALTERNATIVES)
+    texts = texts_of(order)
+    wanted = min(max(order.alternatives, 0), MAX_ALTERNATIVES)
     bodies.check_sizes([""] * len(texts))
-    lists, guesses = [[Answer(text=text)] for text in texts], [_in_the_target(models, order, text) for text in texts]
+    lists = [[Answer(text=text)] for text in texts]
+    guesses = [_in_the_target(models, order, text) for text in texts]
     rows = [] if _is_echoed(models, order) else [row for row, guess in enumerate(guesses) if not guess]
     if own := [texts[row] for row in rows]:
         model = models[chosen(models, order, " ".join(own))]

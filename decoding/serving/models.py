@@ -53,8 +53,11 @@ class Models:
     """`current` has a model for each path. A request keeps the one it began with."""
 
     def __init__(self, paths: Sequence[str], load: Callable[[str], Served], journal: Journal | None = None) -> None:
-        self.paths, self._load, self._stamps = paths, load, list(map(_stamp, paths))
-        self.journal, self._lock = journal, threading.Lock()
+        self.paths = paths
+        self._load = load
+        self._stamps = list(map(_stamp, paths))
+        self.journal = journal
+        self._lock = threading.Lock()
         self.current = [self._caught_up(load(path), path) for path in paths]
         self._report_strays()
 
@@ -96,7 +99,8 @@ class Models:
         """Load a file again once it has changed and then stayed the same for a moment."""
         seen = list(self._stamps)
         while not stop.wait(_POLL_SECONDS):
-            before, seen = seen, list(map(_stamp, self.paths))
+            before = seen
+            seen = list(map(_stamp, self.paths))
             for k, path in enumerate(self.paths):
                 if seen[k] and before[k] == seen[k] != self._stamps[k]:
                     self._stamps[k] = seen[k]

@@ -74,7 +74,8 @@ def _sentences(line: str, whole: Translation, pieces: Sequence[str], found: Sequ
 
 def reviewed(model: Served, text: str, client: Client) -> Review:
     bodies.check_sizes(lines := bodies.lines_of(text + "\n"))
-    splitter, shown = model.translator.reader.rules(Constraints()).splitter, []
+    splitter = model.translator.reader.rules(Constraints()).splitter
+    shown = []
     cuts = [
         [piece.rstrip() for piece in splitter.split(line, Spans(()))] if splitter and line.isprintable() else []
         for line in lines

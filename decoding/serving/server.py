@@ -83,11 +83,9 @@ def serve(
     with _listen(host, port) as listener:
         if learn and access.key is None and _is_open(listener):
             raise InputError("Other machines could write to the file of --learn. Give --api-key, or leave --host out.")
-        models, queue, stop = (
-            Models(paths, ready, Journal(learn) if learn else None),
-            WorkQueue(threads, room),
-            threading.Event(),
-        )
+        models = Models(paths, ready, Journal(learn) if learn else None)
+        queue = WorkQueue(threads, room)
+        stop = threading.Event()
         threading.Thread(target=models.watch, args=(stop,), daemon=True).start()
         config = uvicorn.Config(
             make_app(models, queue, access._replace(hosts=_allowed_hosts(listener, host, access.hosts))),

@@ -57,13 +57,15 @@ class WorkQueue:
 
     def __init__(self, threads: int, room: int) -> None:
         self._free = threads + room
-        self._requests, self._searchers = ThreadPoolExecutor(self._free), ThreadPoolExecutor(threads)
+        self._requests = ThreadPoolExecutor(self._free)
+        self._searchers = ThreadPoolExecutor(threads)
 
     async def run(self, request: Request, work: Callable[[Client], T]) -> T:
         """The request's body must have been read."""
         if not self._free:
             raise HTTPException(503, "The server is busy. Try again in a moment.", {"Retry-After": "1"})
-        self._free, client = self._free - 1, Client(self._searchers)
+        self._free = self._free - 1
+        client = Client(self._searchers)
         answer: asyncio.Future[Any] = asyncio.wrap_future(self._requests.submit(work, client))
         departure = asyncio.create_task(_departure(request))
         try:

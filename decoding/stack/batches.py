@@ -20,7 +20,8 @@ class OpenVocabulary:
     """A vocabulary, with ids past its end for the unknown words of one batch."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
-        self._known, self._size = vocabulary, len(vocabulary)
+        self._known = vocabulary
+        self._size = len(vocabulary)
         self._ids: dict[str, int] = {}
         self.added: list[str] = []
 
@@ -55,7 +56,8 @@ def learnt_offers(source: Source, overlay: Overlay) -> list[Offer]:
 
 def _offers(rows: Sequence[Sequence[Offer]], target: OpenVocabulary, layout: Sequence[str]) -> Offers:
     offers = [offer for row in rows for offer in sorted(row, key=lambda one: (one.start, one.is_relative, one.end))]
-    values, place = np.zeros((len(offers), len(layout))), {name: k for k, name in enumerate(layout)}
+    values = np.zeros((len(offers), len(layout)))
+    place = {name: k for k, name in enumerate(layout)}
     for row, offer in enumerate(offers):
         for name, value in offer.features.items():
             values[row, place[name]] = value
@@ -97,7 +99,8 @@ def _lattice_arrays(requests: Sequence[Request]) -> tuple[np.ndarray, ...]:
         nodes = np.arange(final + 1)
         walls.append(fixed[np.searchsorted(fixed[:-1], nodes, "right")] if request.linear else nodes)
     edges = tuple(edge for request in requests for edge in request.lattice.edges)
-    ends, scores = np.array([edge.end for edge in edges]), np.array([edge.score for edge in edges], float)
+    ends = np.array([edge.end for edge in edges])
+    scores = np.array([edge.score for edge in edges], float)
     return (
         offsets_of(np.array(list(map(len, leaving)))),
         offsets_of(np.concatenate(leaving)),
@@ -126,7 +129,8 @@ def pack_batch(
         prefixes = offers = [()] * len(sources)  # type: ignore[assignment]
     if overlay:
         offers = [[*own, *learnt_offers(item, overlay)] for own, item in zip(offers, sources, strict=True)]
-    ends, walls = ends.astype(np.int32), walls.astype(np.int32)
+    ends = ends.astype(np.int32)
+    walls = walls.astype(np.int32)
     return Batch(
         nodes,
         edges,

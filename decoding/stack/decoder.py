@@ -64,12 +64,14 @@ class _Reader:
 
     def __init__(self, decoder: "StackDecoder", sources: Sequence[Source], search: Search) -> None:
         self._decoder, self._unknown = decoder, search.unknown
-        self._source, self._target = OpenVocabulary(decoder.source), OpenVocabulary(decoder.target)
+        self._source = OpenVocabulary(decoder.source)
+        self._target = OpenVocabulary(decoder.target)
         overlay = search.overlay if decoder.takes(search.overlay) else None
         self.batch = pack_batch(sources, self._source, self._target, decoder.layout, overlay)
 
     def fill(self, out: Output, used: np.record) -> None:
-        self.steps, self.results = out.steps[: used["steps"]].copy(), out.results[: used["results"]].tolist()
+        self.steps = out.steps[: used["steps"]].copy()
+        self.results = out.results[: used["results"]].tolist()
         self.features = out.features[: used["steps"], self._decoder.active]
         self.ids = {name: getattr(out, name)[: used[name]].copy() for name in ("words", "symbols", "edges")}
         self._ends = {name: np.append(0, self.steps[name]) for name in self.ids}
@@ -109,7 +111,8 @@ class _Reader:
 
     def step(self, row: int, k: int) -> Step:
         (score, _, _, start, end, entry, *_), edges = self.steps[k].item(), self._part("edges", k, k + 1)
-        first, target = self.batch.edges[self.batch.nodes[row] :], tuple(self.words(k, k + 1))
+        first = self.batch.edges[self.batch.nodes[row] :]
+        target = tuple(self.words(k, k + 1))
         is_learnt = entry <= FIRST_OFFER and self.batch.offers.spans[FIRST_OFFER - entry, 2]
         edges = first[start:end].tolist() if is_learnt else edges
         source = tuple(self._source.word(self.batch.words[edge]) for edge in edges)
@@ -133,7 +136,8 @@ class _Reader:
         lists: list[list[Hypothesis]] = [[] for _ in range(len(self.batch.nodes) - 1)]
         if self.results:
             starts = [0] + [last for _, last in self.results[:-1]]
-            scores, totals = (np.add.reduceat(self.steps["score"], starts), np.add.reduceat(self.features, starts))
+            scores = np.add.reduceat(self.steps["score"], starts)
+            totals = np.add.reduceat(self.features, starts)
             for (row, last), first, score, total in zip(self.results, starts, scores.tolist(), totals, strict=True):
                 steps = functools.partial(self.path, row, first, last)
                 lists[row].append(Hypothesis(self.words(first, last), score, total, steps))
@@ -145,12 +149,16 @@ class _Reader:
         counts[[row for row, _ in self.results]] = np.diff([0, *(last for _, last in self.results)])
         order = np.lexsort((self.steps["origin"], np.repeat(np.arange(len(counts)), counts)))
         origins, destinations, scores = (self.steps[name][order] for name in ("origin", "destination", "score"))
-        spans, symbols = np.column_stack([self.steps["start"], self.steps["end"]]), self.rows("symbols")
-        words, graphs = self.phrases(order), []
+        spans = np.column_stack([self.steps["start"], self.steps["end"]])
+        symbols = self.rows("symbols")
+        words = self.phrases(order)
+        graphs = []
         for row, (first, end) in enumerate(pairwise(offsets_of(counts).tolist())):
-            own, final = order[first:end], int(destinations[first:end].max(initial=0))
+            own = order[first:end]
+            final = int(destinations[first:end].max(initial=0))
             arcs = (column[first:end] for column in (origins, destinations, words, scores))
-            step, moves = functools.partial(self._arc, row, own), (spans[own], symbols.take(own))
+            step = functools.partial(self._arc, row, own)
+            moves = (spans[own], symbols.take(own))
             graphs.append(Graph(final, *arcs, self.features[own], step, moves))  # type: ignore[arg-type,call-arg]
         return graphs
 
@@ -167,7 +175,8 @@ class StackDecoder:
         self.names = list(contents.settings.weights)
         self.weights = np.array(list(contents.settings.weights.values()), float)
         self.active = [self.layout.index(name) for name in self.names]
-        self._table, self._streams = contents.get("table", PhraseTable), contents.get("streams", Streams)
+        self._table = contents.get("table", PhraseTable)
+        self._streams = contents.get("streams", Streams)
         self._context = contents.get("context", ContextModel) if contents.has("context") else None
         self._triggers = contents.get("triggers", TriggerModel) if contents.has("triggers") else None
 
@@ -185,7 +194,9 @@ class StackDecoder:
             raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
         beam, pop_threshold, width, options, screen = search.limits or self._effort(search.effort)
         if search.beam is not None:
-            beam, pop_threshold, screen = search.beam, max(pop_threshold, search.beam), math.inf
+            beam = search.beam
+            pop_threshold = max(pop_threshold, search.beam)
+            screen = math.inf
         trained = self._settings.reordering or "monotone"
         reordering = search.reordering or ("distortion" if search.distortion_limit else trained)
         limit = (self._settings.distortion_limit or 0) if search.distortion_limit is None else search.distortion_limit
@@ -233,7 +244,8 @@ class StackDecoder:
                 raise InputError("The search needs more than 8 GiB. Use a narrower --search or a shorter --nbest.")
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        limits, size = self._limits(search, nbest), max(_RESULTS_A_CALL // nbest, 1)
+        limits = self._limits(search, nbest)
+        size = max(_RESULTS_A_CALL // nbest, 1)
         lists = []
         for start in range(0, len(sources), size):
             part = sources[start : start + size]
@@ -252,7 +264,8 @@ class StackDecoder:
 
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
         """The `graph` of each source, from few calls of the kernel."""
-        limits, graphs = self._limits(search, 0), list[Graph]()
+        limits = self._limits(search, 0)
+        graphs = list[Graph]()
         size = max(_GRAPH_WORDS // max(map(nodes_of, sources), default=1), 1)
         for start in range(0, len(sources), size):
             graphs += self._run(sources[start : start + size], search, limits).graphs()

@@ -44,7 +44,8 @@ def _context_scores(table: PhraseTable, batch: Batch, matches: np.ndarray, at: i
     if batch.context.shape[0]:
         first, end = row_range(table.choice_rows, field(table.entries, entry, CHOICE_ROW))
         for k in range(end - 1, first - 1, -1):
-            scores, code = batch.context[matches[at].edge], field(table.choice_rows.items, k, 0)
+            scores = batch.context[matches[at].edge]
+            code = field(table.choice_rows.items, k, 0)
             choice += scores[PAIRS + (code >> PAIRS)]
             for distance in range(PAIRS if code & ((1 << PAIRS) - 1) else 0):
                 order += scores[distance] * (code >> distance & 1)
@@ -93,7 +94,8 @@ def _estimate_alone(streams: Streams, weights: np.ndarray, work: Work, option: n
     """Fill in the estimate of an option that the table does not hold."""
     total = 0.0
     for k in range(streams.reads.size):
-        state, on_words = np.int64(0), streams.reads[k] == READS_WORDS
+        state = np.int64(0)
+        on_words = streams.reads[k] == READS_WORDS
         for at in range(option.words if on_words else option.symbols, option.symbols if on_words else option.end):
             logprob, state = read_token(streams, k, state, np.int64(work.tokens[at]))
             total += weights[STREAMS + k] * logprob
@@ -147,7 +149,8 @@ def _table_options(
         _unpack_row(table.target, entry, work.tokens, option.words)
         _unpack_row(table.symbols, entry, work.tokens, option.symbols)
         option.turns = field(table.entries, entry, TURN_ROW)
-        option.entry, option.triggers = entry, _trigger_score(table, batch, row, entry)
+        option.entry = entry
+        option.triggers = _trigger_score(table, batch, row, entry)
         option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
         option.score = option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
         for k in range(columns, scaled.size):
@@ -155,7 +158,8 @@ def _table_options(
             option.score -= alone
             if k == columns:
                 option.first_alone = alone
-        used, size = used + 1, pop(work.heap, size)
+        used = used + 1
+        size = pop(work.heap, size)
     return used
 
 

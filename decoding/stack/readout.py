@@ -107,7 +107,8 @@ def _next_tail(work: Work, counts: np.ndarray) -> int:
     """
     while counts[0]:
         at = -work.heap.items[0]
-        tail, counts[0] = work.tails[at], pop(work.heap, counts[0])
+        tail = work.tails[at]
+        counts[0] = pop(work.heap, counts[0])
         if not _is_new(work.seen, mix(tail.text, tail.node) | 1):
             continue
         counts[2] += 1

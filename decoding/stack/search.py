@@ -42,7 +42,8 @@ def jump_before(orientation: int, tokens: np.ndarray, option: np.record) -> tupl
 
 @inline
 def _all_read(hypothesis: np.record, start: int, end: int) -> bool:
-    low, high = max(start - hypothesis.uncovered, 0), end - hypothesis.uncovered
+    low = max(start - hypothesis.uncovered, 0)
+    high = end - hypothesis.uncovered
     return high <= low or (~hypothesis.coverage >> low) & ((1 << (high - low)) - 1) == 0
 
 
@@ -109,10 +110,12 @@ def _propose(
                 continue
             if limits.neighbours_only and h.coverage and span.end < right:
                 continue
-            orientation, after = _orientation(h, start, span.end), future_score + _future(work, span.end, right, final)
+            orientation = _orientation(h, start, span.end)
+            after = future_score + _future(work, span.end, right, final)
             score = base_score + weights[LEAVE + orientation] * orientation_score(turns, h.turns, 4 + orientation)
             own = _option_estimate(turns, weights, work.options[span.first], orientation)
-            early, stack = _early_distortion(weights, h, span), read + span.end - start
+            early = _early_distortion(weights, h, span)
+            stack = read + span.end - start
             # The order of the words scores no more than the future counted on, so this is a bound.
             best_case = score + after + own + early - weights[CONTEXT_ORDER] * span.order_bound + _ROUNDING
             if weights[CONTEXT_ORDER] >= 0 and best_case < work.estimate[stack] - limits.pop_threshold:
@@ -164,7 +167,9 @@ def _read_streams(streams: Streams, work: Work, count: int, first: int, end: int
         option = work.options[c.option]
         jump, after_jump = jump_before(c.orientation, work.tokens, option)
         for k in range(first, end):
-            token, at, last = 0, np.int64(option.symbols), option.end
+            token = 0
+            at = np.int64(option.symbols)
+            last = option.end
             if streams.reads[k] == READS_WORDS:
                 at, last = option.words, option.symbols
             elif streams.reads[k] == UNFOLDED:
@@ -200,7 +205,8 @@ def _advance(turns: np.ndarray, work: Work, c: np.record, new: int, prefix_size:
     span = work.spans[option.span]
     h.uncovered, h.coverage = origin.uncovered, origin.coverage
     if span.start == h.uncovered:
-        h.uncovered, h.coverage = span.end, h.coverage >> min(span.end - span.start, 63)
+        h.uncovered = span.end
+        h.coverage = h.coverage >> min(span.end - span.start, 63)
         while h.coverage & 1:
             h.uncovered, h.coverage = h.uncovered + 1, h.coverage >> 1
     else:
@@ -278,7 +284,9 @@ def _fill_stack(
 ) -> bool:
     """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
     used, room, floor = work.used[0], limits.width, work.heap.keys[0] - limits.pop_threshold
-    first, count, best = used.hypotheses, np.int64(POPS_AT_ONCE), IMPOSSIBLE
+    first = used.hypotheses
+    count = np.int64(POPS_AT_ONCE)
+    best = IMPOSSIBLE
     work.slots[:] = -1
     while count == POPS_AT_ONCE:
         count, size = _pop_candidates(turns, weights, prefix, work, size, floor, min(room, POPS_AT_ONCE))
@@ -350,7 +358,9 @@ def search(
             if free < 0:
                 return False
             size = pop(heap, size)
-        first, size, at = used.hypotheses, np.int64(0), np.int64(work.waiting[read + 1])
+        first = used.hypotheses
+        size = np.int64(0)
+        at = np.int64(work.waiting[read + 1])
         while at >= 0:
             c = work.candidates[at]
             estimate = _candidate_estimate(turns, weights, work, c)

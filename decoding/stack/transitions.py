@@ -23,7 +23,8 @@ _PENDING = -(1 << 63)
 @inline
 def _automaton(streams: Streams, k: int) -> Automaton:
     first, end = streams.bounds[k], streams.bounds[k + 1]
-    arcs, states = Packed(streams.arcs[first[1] :]), Packed(streams.states[first[2] :])
+    arcs = Packed(streams.arcs[first[1] :])
+    states = Packed(streams.states[first[2] :])
     return Automaton(streams.root[first[0] : end[0]], arcs, states)
 
 
@@ -46,8 +47,12 @@ def read_token(streams: Streams, k: int, state: int, token: int) -> tuple[float,
 @inline
 def _follow(streams: Streams, work: Work, reading: np.record, lookups: int) -> int:
     """Advance a reading by the recent transitions, and list the one that it lacks. Returns the lookups listed."""
-    recent, k = work.recent, np.int64(reading.stream)
-    state, cost, token, at = np.int64(reading.state), reading.cost, np.int64(reading.token), np.int64(reading.at)
+    recent = work.recent
+    k = np.int64(reading.stream)
+    state = np.int64(reading.state)
+    cost = reading.cost
+    token = np.int64(reading.token)
+    at = np.int64(reading.at)
     while at <= reading.end:
         own = _own_token(streams, k, token)
         key = (state * streams.reads.size + k) << 32 | (own & 0xFFFFFFFF)
@@ -62,7 +67,8 @@ def _follow(streams: Streams, work: Work, reading: np.record, lookups: int) -> i
             lookups += 1
             break
         cost, state = cost + (known >> _STATE_BITS), known & ((1 << _STATE_BITS) - 1)
-        token, at = np.int64(work.tokens[np.uint64(at)]), at + 1
+        token = np.int64(work.tokens[np.uint64(at)])
+        at = at + 1
     reading.state, reading.cost, reading.token, reading.at = state, cost, token, at
     return lookups
 

@@ -170,7 +170,8 @@ class Output(NamedTuple):
 
 def allocate(batch: Batch, limits: Limits, streams: int, features: int, growth: int) -> tuple[Work, Output]:
     """Memory for a batch. Pages are only touched when used, so the sizes are generous."""
-    inputs, nodes = len(batch.nodes) - 1, int(np.diff(batch.nodes).max())
+    inputs = len(batch.nodes) - 1
+    nodes = int(np.diff(batch.nodes).max())
     edges = int(np.diff(batch.edges[batch.nodes]).max()) + nodes
     width = min(limits.width, 200) + 2
     options = (edges * 6 * min(limits.options, 50) + int(np.diff(batch.offers.offsets).max()) + 64) * growth

@@ -77,13 +77,15 @@ class PlainDecoder(StackDecoder):
         """The fast path. A step reads all the words under its label edges; `expand` rewrites a row's steps."""
         paths = self._paths(ids, search, labels)
         entries = paths.steps[: paths.offsets[-1], 1]
-        unknown, lengths = entries < 0, np.ones(len(entries), np.int64)
+        unknown = entries < 0
+        lengths = np.ones(len(entries), np.int64)
         written = self._table.target.take(entries[~unknown])
         lengths[~unknown] = written.lengths
         spelled = np.full(lengths.sum(), UNK, np.int32)
         spelled[np.repeat(~unknown, lengths)] = written.values
         words = self.target.spell(spelled.tolist())
-        places, copied = offsets_of(lengths), np.flatnonzero(unknown)
+        places = offsets_of(lengths)
+        copied = np.flatnonzero(unknown)
         ends, scores = places[paths.offsets], paths.costs * -UNIT
         owners = np.searchsorted(paths.offsets, copied, "right") - 1
         for place, row, end in zip(
@@ -111,7 +113,9 @@ class PlainDecoder(StackDecoder):
     def _path(
         self, sentence: list[str], paths: Paths, row: int, mode: str, ids: Ragged, labels: LabelEdges
     ) -> list[Step]:
-        steps, start, left = [], 0, int(paths.costs[row])
+        steps = []
+        start = 0
+        left = int(paths.costs[row])
         for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
             target = tuple(self._written(entry, sentence[start], mode))
             given = labels.totals(ids.offsets[row] + np.array([start, end]))[0]

@@ -54,15 +54,20 @@ def _extend(
     states, groups, arcs = transducer.index
     cost, state, top = work.paths[at, COST], work.paths[at, STATE], level + 1
     while True:
-        matched, level, mask = False, level + 1, field(states, state, PHRASE_MASK)
+        matched = False
+        level = level + 1
+        mask = field(states, state, PHRASE_MASK)
         for match in range(matches):
             phrase, end = work.phrases[match, 0], work.phrases[match, 1]
             group = find_arc(states, groups, state, phrase) if mask >> (phrase & MASK_BITS - 1) & 1 else -1
             if group < 0:
                 continue
-            matched, before, first = True, cost + work.phrases[match, 2], field(groups, group, FIRST_ARC)
+            matched = True
+            before = cost + work.phrases[match, 2]
+            first = field(groups, group, FIRST_ARC)
             for arc in range(first, first + field(groups, group, ARC_COUNT)):
-                entry, total = field(arcs, arc, ARC_ENTRY), before + field(arcs, arc, ARC_COST)
+                entry = field(arcs, arc, ARC_ENTRY)
+                total = before + field(arcs, arc, ARC_COST)
                 if top <= work.found_by[entry] < level:
                     continue
                 work.found_by[entry] = level
@@ -104,7 +109,9 @@ def _viterbi(
         words = batch.values[batch.offsets[row] : batch.offsets[row + 1]]
         if used > room // 2:
             used, work.slots[:] = 0, -1
-        base, spelled, first = used, np.int64(0), batch.offsets[row]
+        base = used
+        spelled = np.int64(0)
+        first = batch.offsets[row]
         work.newest[: words.size + 1], work.best[: words.size + 1], work.ceiling[: words.size + 1] = -1, FAR, FAR
         used = reach(work, base, used, -1, -1, 0, automaton.root[BOS, 1], 0, -1)
         for position in range(words.size):
@@ -115,7 +122,8 @@ def _viterbi(
                 if matches < 0 or spelled + 2 >= work.matches.shape[0]:
                     return False
             best_first(work, position)
-            edge, at = beam_edge(work, position, pruning.beam, pruning.width), work.newest[position]
+            edge = beam_edge(work, position, pruning.beam, pruning.width)
+            at = work.newest[position]
             while at >= 0:
                 if paths[at, COST] <= edge:
                     if used == room:

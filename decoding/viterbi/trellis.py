@@ -77,7 +77,8 @@ def beam_edge(work: Work, position: int, beam: int, width: int) -> int:
     alive, worst, at = 0, 0, work.newest[position]
     while at >= 0:
         if paths[at, COST] <= best + beam:
-            alive, worst = alive + 1, max(worst, paths[at, COST] - best)
+            alive = alive + 1
+            worst = max(worst, paths[at, COST] - best)
         at = paths[at, NEXT]
     if alive <= width:
         return best + beam

@@ -48,7 +48,8 @@ def _target_machine(target: np.ndarray, wildcard: int) -> Machine:
 
 
 def _links(made: Composition, labels: list[tuple[int, int]]) -> Alignment:
-    inventory, aligned = made.inventory, Alignment([], [])
+    inventory = made.inventory
+    aligned = Alignment([], [])
     places = (place - 1 for _, place in labels if place)
     for template in made.choices.template[[choice - 1 for choice, _ in labels if choice]].tolist():
         span, entry = inventory.spans[inventory.span[template]], inventory.entry[template]

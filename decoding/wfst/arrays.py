@@ -61,9 +61,11 @@ class Machine(NamedTuple):
 
     def compile(self) -> Fst:
         """OpenFst's form, with arcs sorted by input label so that it can be the right side of a composition."""
-        origin, size = self.arcs.origin, len(self.finals)
+        origin = self.arcs.origin
+        size = len(self.finals)
         order = np.argsort(origin.astype(np.int64) << 32 | self.arcs.input, kind="stable")
-        arcs, states = np.empty(len(order), _ARC), np.empty(size, _STATE)
+        arcs = np.empty(len(order), _ARC)
+        states = np.empty(size, _STATE)
         for name in Arcs._fields[1:]:
             arcs[name] = getattr(self.arcs, name)[order]
         states["final"], states["arcs"] = self.finals, np.bincount(origin, minlength=size)
@@ -80,7 +82,9 @@ def chains(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> Arcs:
     Rows that end alike share those states.
     """
     lengths, ends = rows.lengths, rows.offsets[1:]
-    rest, parts, made = np.zeros(rows.rows, np.int64), [], 1
+    rest = np.zeros(rows.rows, np.int64)
+    parts = []
+    made = 1
     for back in range(1, int(lengths.max(initial=0))):
         longer = np.flatnonzero(lengths > back)
         keys, states = np.unique(rest[longer] << 32 | rows.values[ends[longer] - back], return_inverse=True)

@@ -89,7 +89,8 @@ class Composition:
         inventory, choices, request = self.inventory, self.choices, self.inventory.request
         edges = [*((e.start, e.end, e.score) for e in request.lattice.edges), *((*o[:2], 0) for o in request.offers)]
         starts, ends, scores = np.array(edges, float).reshape(-1, 3).T
-        labels, values = np.arange(len(edges)) + 1, inventory.values[self._first[:-1]]
+        labels = np.arange(len(edges)) + 1
+        values = inventory.values[self._first[:-1]]
         read = -self._weight("input") * np.array([span.score for span in inventory.spans])
         cut = -values @ (self.weights * np.isin(self.library.names, ("segmentation", "phrases")))
         dropped = np.array([span.dropped for span in inventory.spans], bool)
@@ -124,7 +125,8 @@ class Composition:
     def _prefixed(self, lattice: Fst, words: Machine) -> Fst:
         """The choices that write the request's prefix first."""
         prefix = self.inventory.words.encode([self.inventory.request.prefix]).values
-        places, free = np.arange(len(prefix)), np.unique(self.targets.values)
+        places = np.arange(len(prefix))
+        free = np.unique(self.targets.values)
         arcs = [arcs_of(places, places + 1, prefix, prefix), arcs_of(len(prefix), len(prefix), free, free)]
         allowed = self._compose(self._compose(lattice, words), Machine.of(Arcs.join(arcs), [len(prefix)]))
         return allowed.project("input").rmepsilon()
@@ -134,7 +136,8 @@ class Composition:
 
         Choices are pruned with what the language models expect of each. That is taken off again afterwards.
         """
-        hope, lattice = np.append(0, self.inventory.hope[self.choices.template]), None
+        hope = np.append(0, self.inventory.hope[self.choices.template])
+        lattice = None
         for name, machine in self._source_machines().items():
             machine = self._use(name, machine)
             if name == "translation":

@@ -34,7 +34,8 @@ _LATTICE_BEAMS = 2
 def _hopeful(inventory: Inventory, weights: np.ndarray, beam: float, width: int) -> Inventory:
     """The best templates of each phrase. Those over a beam behind would be pruned anyway."""
     merit = inventory.values @ weights + inventory.hope
-    order, first = np.lexsort((-merit, inventory.span)), np.searchsorted(inventory.span, inventory.span)
+    order = np.lexsort((-merit, inventory.span))
+    first = np.searchsorted(inventory.span, inventory.span)
     kept = (np.arange(len(order)) - first < width) & (merit[order] >= merit[order[first]] - beam)
     return inventory.take(order[kept])
 
@@ -45,8 +46,11 @@ class WfstDecoder:
     def __init__(
         self, contents: Contents, source: Vocabulary, target: Vocabulary, replace: Replace | None = None
     ) -> None:
-        self.library, self._settings, self._replace = Library(contents, source, target), contents.settings, replace
-        self.names, self.weights = self.library.names, np.array(list(contents.settings.weights.values()), float)
+        self.library = Library(contents, source, target)
+        self._settings = contents.settings
+        self._replace = replace
+        self.names = self.library.names
+        self.weights = np.array(list(contents.settings.weights.values()), float)
 
     def moves(self, request: Request, search: Search) -> Moves:
         kind = search.reordering or (

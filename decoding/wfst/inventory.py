@@ -52,7 +52,8 @@ class Inventory(NamedTuple):
     def take(self, rows: np.ndarray) -> "Inventory":
         """Only these templates, given in order, and the spans that they translate."""
         used, span = np.unique(self.span[rows], return_inverse=True)
-        spans, target = [self.spans[k] for k in used.tolist()], self.target.take(rows)
+        spans = [self.spans[k] for k in used.tolist()]
+        target = self.target.take(rows)
         return Inventory(*self[:2], spans, span, self.entry[rows], target, self.values[rows], self.hope[rows])
 
     def source(self, span: Span) -> tuple[str, ...]:
@@ -71,14 +72,16 @@ class Library:
     """A model's templates. An entry's `symbols` are its links, as source position * target length + target position."""
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        self.table, self.streams = contents.get("table", PhraseTable), get_streams(contents)
+        self.table = contents.get("table", PhraseTable)
+        self.streams = get_streams(contents)
         self.names = list(contents.settings.weights)
         self.source, self.target, self._columns = source, target, contents.settings.columns
         self.place = {name: k for k, name in enumerate(self.names)}
 
     def _matches(self, request: Request) -> Iterator[Span]:
         """The best path of edges for each phrase between two nodes, and each word that has no translation."""
-        edges, longer = request.lattice.edges, functools.cache(functools.partial(_longer, self.table))
+        edges = request.lattice.edges
+        longer = functools.cache(functools.partial(_longer, self.table))
         arriving: dict[int, dict[tuple[int, int], Span]] = {}
         for k, (word, (start, end, _, score)) in enumerate(
             zip(self.source.encode([[edge.word for edge in edges]]).row(0), edges, strict=True)
@@ -95,7 +98,9 @@ class Library:
 
     def inventory(self, request: Request, weights: np.ndarray, unknown: str) -> Inventory:
         check_request(request)
-        edges, table, words = request.lattice.edges, self.table, OpenVocabulary(self.target)
+        edges = request.lattice.edges
+        table = self.table
+        words = OpenVocabulary(self.target)
         spans = list(self._matches(request))
         known, strange = [span for span in spans if span.phrase], [span for span in spans if not span.phrase]
         offered = [Span(o.start, o.end, (k,), 0.0, 0) for k, o in enumerate(request.offers, len(edges))]
@@ -106,7 +111,8 @@ class Library:
         entry = np.arange(len(owner)) + (first - offsets_of(counts)[:-1])[owner]
         copies = [spell_unknown(edges[span.edges[0]].word, unknown) for span in strange]
         others = words.encode([*copies, *(offer.target for offer in request.offers)])
-        target, spans = Ragged.join([table.target.take(entry), others]), [*known, *strange, *offered]
+        target = Ragged.join([table.target.take(entry), others])
+        spans = [*known, *strange, *offered]
         owner = np.append(owner, np.arange(len(known), len(spans)))
         values = self._values(entry, len(strange), [offer.features for offer in request.offers])
         self.add(values, "words", target.lengths)
@@ -126,7 +132,8 @@ class Library:
             values[..., self.place[name]] += amounts
 
     def _values(self, entry: np.ndarray, strange: int, offers: Sequence) -> np.ndarray:
-        values, width = np.zeros((len(entry) + strange + len(offers), len(self.names))), len(self._columns)
+        values = np.zeros((len(entry) + strange + len(offers), len(self.names)))
+        width = len(self._columns)
         places = [self.place[name] for name in self._columns]
         values[: len(entry), places] = self.table.values_of(entry)[:, :width]
         self.add(values[len(entry) : len(entry) + strange], "unknown", 1)
@@ -136,7 +143,8 @@ class Library:
         return values
 
     def _hope(self, target: Ragged, weights: np.ndarray) -> np.ndarray:
-        hope, states = np.zeros(target.rows), np.zeros(target.rows, np.int32)
+        hope = np.zeros(target.rows)
+        states = np.zeros(target.rows, np.int32)
         for name, stream in self.streams.items():
             tokens = Ragged(tokens_of(stream, target.values), target.offsets)
             hope -= weights[self.place[name]] * stream.automaton.read(tokens, states)[0]

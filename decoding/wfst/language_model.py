@@ -65,9 +65,11 @@ def language_model(stream: Stream, weight: float, lattice: Machine) -> Machine:
     """A deterministic acceptor of every word sequence that the lattice writes, with costs times `weight`."""
     automaton, words = stream.automaton, lattice.arcs.output
     arcs = np.column_stack([words, tokens_of(stream, words), lattice.arcs.destination]).astype(np.int32)
-    first, room = offsets_of(np.bincount(lattice.arcs.origin, minlength=len(lattice.finals))), 16 * len(words) + 64
+    first = offsets_of(np.bincount(lattice.arcs.origin, minlength=len(lattice.finals)))
+    room = 16 * len(words) + 64
     while True:
-        pending, out = np.empty(room // 2, np.int64), np.empty((room, 4), np.int32)
+        pending = np.empty(room // 2, np.int64)
+        out = np.empty((room, 4), np.int32)
         pending[0] = lattice.start << 32 | automaton.start
         if (made := _list_ngrams(automaton, first, arcs, pending, np.full(room, -1, np.int64), out)) >= 0:
             break

@@ -89,7 +89,8 @@ def _named(machine: Machine, inputs: dict[int, str], outputs: dict[int, str]) ->
 
 def named_machines(made: Composition, lattice: Fst) -> dict[str, Named]:
     """Every machine in the order of composition, and then their result."""
-    alphabets, machines = _alphabets(made), made.machines | {"lattice": Machine.read(lattice)}
+    alphabets = _alphabets(made)
+    machines = made.machines | {"lattice": Machine.read(lattice)}
     return {name: _named(machine, *(alphabets[side] for side in _sides(name))) for name, machine in machines.items()}
 
 
@@ -105,7 +106,8 @@ def replaced(replacements: Mapping[str, Any], made: Composition, name: str, mach
     """The user's machine for `name`, matched to the cascade by symbol. Arcs with other symbols are left out."""
     if name not in replacements:
         return machine
-    alphabets, given = _alphabets(made), replacements[name]
+    alphabets = _alphabets(made)
+    given = replacements[name]
     ours = [alphabets[side] for side in _sides(name)]
     default = _named(machine, *ours)
     given = given if isinstance(given, fst.Fst) else given(default.to_pynini())

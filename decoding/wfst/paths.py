@@ -28,7 +28,8 @@ def pruned(lattice: Fst, beam: float) -> Fst:
 def _walk(machine: Machine) -> list[Path]:
     """The paths of what `shortestpath` made: they part at the start, and nowhere else."""
     arcs = list(zip(*(column.tolist() for column in machine.arcs), strict=True))
-    onward, finals = {arc[0]: arc for arc in arcs}, machine.finals.tolist()
+    onward = {arc[0]: arc for arc in arcs}
+    finals = machine.finals.tolist()
     paths = [Path([], finals[machine.start])] if finals[machine.start] < np.inf else []
     for arc in (arc for arc in arcs if arc[0] == machine.start):
         taken = [arc]
@@ -59,7 +60,9 @@ def _best_into_finals(lattice: Fst) -> list[Path]:
     distance[: len(known)] = known
     order = np.argsort(-(distance[arcs.origin] + arcs.cost), kind="stable")
     rows = zip(*(column[order].tolist() for column in (arcs.origin, arcs.input, arcs.output)), strict=True)
-    into, totals, paths = dict(zip(arcs.destination[order].tolist(), rows, strict=True)), distance + finals, []
+    into = dict(zip(arcs.destination[order].tolist(), rows, strict=True))
+    totals = distance + finals
+    paths = []
     for final in np.argsort(totals, kind="stable")[: np.count_nonzero(totals < np.inf)].tolist():
         state, labels = final, []
         while state != start:

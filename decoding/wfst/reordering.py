@@ -66,7 +66,8 @@ def reordering(spans: Sequence[Span], final: int, moves: Moves) -> tuple[Machine
     for k, span in enumerate(spans):
         leaving[span.start].append(k)
     states: list[_State] = [(0, (), 0, False)]
-    labels, rows = dict[_Move, int](), []
+    labels = dict[_Move, int]()
+    rows = []
     numbers = {states[0]: 0}
     for origin, state in enumerate(states):
         for read, move, reached in _arcs(state, spans, leaving[state[0]], moves):

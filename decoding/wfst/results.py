@@ -18,27 +18,32 @@ _END = -1
 
 
 def _step(made: Composition, choice: int, words: Sequence[int], features: np.ndarray) -> Step:
-    inventory, score = made.inventory, float(features @ made.weights)
+    inventory = made.inventory
+    score = float(features @ made.weights)
     if choice == _END:
         return Step(inventory.request.lattice.final, inventory.request.lattice.final, (), (), score, features)
     template = made.choices.template[choice]
     span = inventory.spans[inventory.span[template]]
-    source, target = inventory.source(span), tuple(map(inventory.words.word, words))
+    source = inventory.source(span)
+    target = tuple(map(inventory.words.word, words))
     unknown = bool(source) and inventory.entry[template] == NO_ENTRY
     return Step(span.start, span.end, source, target, score, features, (), span.edges[: len(source)], bool(unknown))
 
 
 def _steps(made: Composition, path: Path, total: np.ndarray) -> list[Step]:
     """The last step has what the others leave of the `total` features: the end of the sentence."""
-    choices, rows = [], list[list[int]]()
+    choices = []
+    rows = list[list[int]]()
     for choice, word in path.labels:
         if choice:
             choices.append(choice - 1)
         rows += [[] for _ in range(max(len(choices), 1) - len(rows))]
         rows[-1] += [word] * bool(word)
-    features, words = made.choices.values[choices], Ragged.of(rows[: len(choices)])
+    features = made.choices.values[choices]
+    words = Ragged.of(rows[: len(choices)])
     for name, stream in made.library.streams.items():
-        state, tokens = np.array([stream.automaton.start]), Ragged(tokens_of(stream, words.values), words.offsets)
+        state = np.array([stream.automaton.start])
+        tokens = Ragged(tokens_of(stream, words.values), words.offsets)
         for k in range(words.rows):
             cost, state = stream.automaton.read(tokens.between(k, k + 1), state)
             features[k, made.library.place[name]] -= cost[0]
@@ -65,14 +70,16 @@ def hypotheses(made: Composition, paths: Sequence[Path]) -> list[Hypothesis]:
 def _choice_arcs(lattice: Fst) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The origin, destination and choice of arcs that each write a whole phrase, or end the sentence."""
     arcs, finals, _ = Machine.read(lattice.copy().topsort())
-    onward, inner = np.arange(len(finals)), arcs.input == 0
+    onward = np.arange(len(finals))
+    inner = arcs.input == 0
     onward[arcs.origin[inner]] = arcs.destination[inner]
     while not np.array_equal(onward, further := onward[onward]):
         onward = further
     ends = np.flatnonzero(finals < np.inf)
     origins = np.append(arcs.origin[~inner], ends)
     destinations = np.append(onward[arcs.destination[~inner]], np.full(len(ends), len(finals)))
-    order, nodes = np.argsort(origins, kind="stable"), np.unique(np.append(0, destinations))
+    order = np.argsort(origins, kind="stable")
+    nodes = np.unique(np.append(0, destinations))
     choices = np.append(arcs.input[~inner] - 1, np.full(len(ends), _END))
     return np.searchsorted(nodes, origins[order]), np.searchsorted(nodes, destinations[order]), choices[order]
 
@@ -84,10 +91,8 @@ def graph(made: Composition, lattice: Fst) -> Graph:
     targets = Ragged.join([made.targets, Ragged.of([[EOS]])]).take(choices % (made.targets.rows + 1))
     first_in = np.unique(destinations, return_index=True)[1]
     for name, stream in made.library.streams.items():
-        tokens, states = (
-            Ragged(tokens_of(stream, targets.values), targets.offsets),
-            np.full(final + 1, stream.automaton.start),
-        )
+        tokens = Ragged(tokens_of(stream, targets.values), targets.offsets)
+        states = np.full(final + 1, stream.automaton.start)
         entering = tokens.take(first_in)
         # All paths into a node share a history, so a few rounds along one arc into each node settle every state.
         while not np.array_equal(states[1:], reached := stream.automaton.read(entering, states[origins[first_in]])[1]):

@@ -46,17 +46,20 @@ def _hash_at(arcs: Packed, row: int) -> int:
 @inline
 def prefetch_label(nodes: Packed, arcs: Packed, node: int, label: int) -> None:
     """Ask for the row at which `find_arc` will first look."""
-    first, end = field(nodes, node, 0), field(nodes, node + 1, 0)
+    first = field(nodes, node, 0)
+    end = field(nodes, node + 1, 0)
     prefetch_row(arcs, first + ((np.int64(label) * _GOLDEN & _LOW_BITS) * (end - first) >> 32))
 
 
 @inline
 def find_arc(nodes: Packed, arcs: Packed, node: int, label: int) -> int:
     """The row of the node's arc with this label, or -1: an interpolation search, as in KenLM's trie."""
-    first, last = field(nodes, node, 0), field(nodes, node + 1, 0) - 1
+    first = field(nodes, node, 0)
+    last = field(nodes, node + 1, 0) - 1
     if last < first:
         return -1
-    count, wanted = last - first + 1, np.int64(label) * _GOLDEN & _LOW_BITS
+    count = last - first + 1
+    wanted = np.int64(label) * _GOLDEN & _LOW_BITS
     row = first + (wanted * count >> 32)
     found = _hash_at(arcs, row)
     if count > _SCANNED:

@@ -67,7 +67,8 @@ def _tile_code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     integers, scales, weights, column_scales, biases, out = range(6)
     lanes, floats = (ir.VectorType(kind, _COLUMNS) for kind in (ir.IntType(32), ir.FloatType()))
     short, wide = (ir.VectorType(ir.IntType(bits), 2 * _COLUMNS) for bits in (16, 32))
-    rows, column = [builder.add(row, number(k)) for k in range(_ROWS)], builder.mul(tile, number(_COLUMNS))
+    rows = [builder.add(row, number(k)) for k in range(_ROWS)]
+    column = builder.mul(tile, number(_COLUMNS))
     sums = [cgutils.alloca_once_value(builder, lanes(None)) for _ in rows]
 
     def cell(which: int, kind: Any, *place: Any) -> Any:

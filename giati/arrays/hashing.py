@@ -80,7 +80,8 @@ def _free_slots(keys: int) -> np.ndarray:
 def factorize(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Number distinct keys in order of first appearance: each key's id, and each id's first position."""
     keys = np.ascontiguousarray(keys, np.int64)
-    ids, first = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
+    ids = np.empty(len(keys), np.int32)
+    first = np.empty(len(keys), np.int32)
     count = _factorize(keys, ids, first, _free_slots(len(keys)), np.empty(len(keys), np.int64), 0)
     return ids, first[:count].copy()
 
@@ -89,7 +90,9 @@ class Numbering:
     """As `factorize`, for keys that come in parts. It holds only the distinct ones."""
 
     def __init__(self) -> None:
-        self._seen, self._slots, self._count = np.zeros(0, np.int64), _free_slots(0), 0
+        self._seen = np.zeros(0, np.int64)
+        self._slots = _free_slots(0)
+        self._count = 0
 
     @property
     def keys(self) -> np.ndarray:
@@ -99,10 +102,14 @@ class Numbering:
     def add(self, keys: np.ndarray) -> np.ndarray:
         """The id of each key."""
         if self._count + len(keys) > len(self._seen):
-            known, room = self.keys, 2 * self._count + len(keys)
-            self._seen, self._slots, self._count = np.empty(room, np.int64), _free_slots(room), 0
+            known = self.keys
+            room = 2 * self._count + len(keys)
+            self._seen = np.empty(room, np.int64)
+            self._slots = _free_slots(room)
+            self._count = 0
             self.add(known)
-        ids, first = np.empty(len(keys), np.int32), np.empty(len(keys), np.int32)
+        ids = np.empty(len(keys), np.int32)
+        first = np.empty(len(keys), np.int32)
         self._count = _factorize(np.ascontiguousarray(keys, np.int64), ids, first, self._slots, self._seen, self._count)
         return ids
 
@@ -115,7 +122,8 @@ def lookup(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
 
 def search_sorted(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
     """As `lookup`, for `known` keys that are sorted and many."""
-    order, places = np.argsort(keys), np.empty(len(keys), np.int64)
+    order = np.argsort(keys)
+    places = np.empty(len(keys), np.int64)
     places[order] = np.minimum(np.searchsorted(known, keys[order]), len(known) - 1)
     return np.where(known[places] == keys, places, -1) if len(known) else places
 

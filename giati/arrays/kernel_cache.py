@@ -83,8 +83,10 @@ def _compiling(name: str) -> Iterator[None]:
 
     _warn("compiling kernels on this first run; later runs start at once")
     _compiled.append(name)
-    line, shown = f"compiling kernel {len(_compiled)}: {name}", _log.isEnabledFor(logging.INFO)
-    collecting, start = gc.isenabled(), time.perf_counter()
+    line = f"compiling kernel {len(_compiled)}: {name}"
+    shown = _log.isEnabledFor(logging.INFO)
+    collecting = gc.isenabled()
+    start = time.perf_counter()
     gc.disable()
     try:
         with tqdm(desc=line, bar_format="{desc}", leave=False, disable=None if shown else True):
@@ -149,7 +151,8 @@ class _Cache:
 
 def add_cache(kernel: Any, function: Callable) -> None:
     try:
-        cache, compile_ = _Cache(function), kernel._compiler.compile
+        cache = _Cache(function)
+        compile_ = kernel._compiler.compile
     except (AttributeError, TypeError):
         return _warn_of_numba()
 

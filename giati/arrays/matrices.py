@@ -19,7 +19,8 @@ def _tile_code(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     arrays = [
         context.make_array(kind)(context, builder, v) for kind, v in zip(signature.args, values[:3], strict=False)
     ]
-    vector, lanes = ir.VectorType(ir.FloatType(), TILE_COLUMNS), ir.VectorType(ir.IntType(32), TILE_COLUMNS)
+    vector = ir.VectorType(ir.FloatType(), TILE_COLUMNS)
+    lanes = ir.VectorType(ir.IntType(32), TILE_COLUMNS)
     rows = [builder.add(row, row.type(k)) for k in range(TILE_ROWS)]
     sums = [cgutils.alloca_once_value(builder, vector(None)) for _ in rows]
 

@@ -32,7 +32,8 @@ class Packed(NamedTuple):
     @staticmethod
     def of(columns: Iterable[np.ndarray]) -> "Packed":
         columns = list(columns)
-        rows, start = len(columns[0]), _HEADER + _DESCRIPTION * len(columns)
+        rows = len(columns[0])
+        start = _HEADER + _DESCRIPTION * len(columns)
         descriptions, row_bits = [], 0
         for column in columns:
             least, most = (int(column.min()), int(column.max())) if rows else (0, 0)
@@ -81,7 +82,8 @@ def _load(_: Any, words: Any, byte: Any) -> Any:
     """The 64 bits from any byte on. They never change, so the compiler may keep a description in registers."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        array, place = context.make_array(signature.args[0])(context, builder, values[0]), values[1]
+        array = context.make_array(signature.args[0])(context, builder, values[0])
+        place = values[1]
         if context.enable_boundscheck:
             last_word = builder.ashr(builder.add(place, place.type(7)), place.type(3))
             cgutils.do_boundscheck(context, builder, last_word, array.nitems)
@@ -96,7 +98,8 @@ def _load(_: Any, words: Any, byte: Any) -> Any:
 @inline
 def prefetch_row(table: Packed, row: int) -> None:
     load: Any = _load
-    words, row_bits = table.words, load(table.words, 8 * _ROW_BITS)
+    words = table.words
+    row_bits = load(table.words, 8 * _ROW_BITS)
     bit = load(words, 8 * (_HEADER + _FIRST_BIT)) + row * row_bits
     prefetch(words, bit >> 3)
     prefetch(words, (bit + row_bits >> 3) + 7)

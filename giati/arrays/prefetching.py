@@ -15,7 +15,8 @@ CACHE_LINE = 64
 @intrinsic
 def _prefetch(_: Any, array: Any, byte: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        pointer, option = ir.IntType(8).as_pointer(), ir.IntType(32)
+        pointer = ir.IntType(8).as_pointer()
+        option = ir.IntType(32)
         data = builder.bitcast(context.make_array(signature.args[0])(context, builder, values[0]).data, pointer)
         kind = ir.FunctionType(ir.VoidType(), [pointer, option, option, option])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")

@@ -30,7 +30,8 @@ class VectorTable(NamedTuple):
     @staticmethod
     def of(floats: np.ndarray) -> "VectorTable":
         """The rows of a float32 matrix as they are. The table shares it, so that training can change it."""
-        width, places = floats.shape[1], np.arange(len(floats), dtype=np.int32) * np.int32(4) + np.int32(_FLOATS)
+        width = floats.shape[1]
+        places = np.arange(len(floats), dtype=np.int32) * np.int32(4) + np.int32(_FLOATS)
         narrow = np.zeros((0, (width + 1) // 2), np.uint8), np.zeros((0, width), np.int8)
         return VectorTable(places, *narrow, floats, np.zeros(1, np.float32))
 
@@ -84,7 +85,9 @@ def add_vector(out: np.ndarray, table: VectorTable, vector: int) -> None:
 
 @vectorised
 def dot_vector(other: np.ndarray, table: VectorTable, vector: int) -> float:
-    kind, row, total = table.places[vector] & 3, table.places[vector] >> 2, np.float32(0)
+    kind = table.places[vector] & 3
+    row = table.places[vector] >> 2
+    total = np.float32(0)
     if kind == _FLOATS:
         for k in range(other.size):
             total += other[k] * table.floats[row, k]

@@ -53,7 +53,8 @@ def build_parser(wanted: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentPa
 
 @contextlib.contextmanager
 def _messages_on_stderr() -> Iterator[logging.Logger]:
-    log, handler = logging.getLogger("giati"), logging.StreamHandler()
+    log = logging.getLogger("giati")
+    handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("giati: %(message)s"))
     level = log.level
     log.addHandler(handler)

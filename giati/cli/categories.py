@@ -28,7 +28,8 @@ def _draft(args: argparse.Namespace) -> list[str]:
     from ..training.settings import recipe_named
 
     check_label(args.label, "--label")
-    corpus, recipe = as_corpus(corpus_flags.corpus_of(args)), recipe_named("word", tokenize=args.tokenize)
+    corpus = as_corpus(corpus_flags.corpus_of(args))
+    recipe = recipe_named("word", tokenize=args.tokenize)
     with Workers(threads=args.threads, progress=True) as workers:
         return list(draft_names(corpus, recipe, workers, args.label))
 

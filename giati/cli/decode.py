@@ -156,16 +156,21 @@ def _task(args: argparse.Namespace) -> Task:
 
 
 def run(args: argparse.Namespace) -> None:
-    task, guard = _task(args), Guard(args.input, args.model, args.glossary)
+    task = _task(args)
+    guard = Guard(args.input, args.model, args.glossary)
     guard.file(args.output)
     from ..decoding.lines.constraints import constraints_of
     from ..model import load
 
-    model, name, failures, short = load(args.model), display_name(args.input), 0, dict[int, str]()
+    model = load(args.model)
+    name = display_name(args.input)
+    failures = 0
+    short = dict[int, str]()
     if args.reordered and not model._contents.settings.preorder:
         raise InputError(f"{args.model} reads the source as it is. Leave out --reordered, or train with --preorder.")
     constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
-    task, batches = task._replace(constraints=constraints), read_batches(args, model._translator)
+    task = task._replace(constraints=constraints)
+    batches = read_batches(args, model._translator)
     lattices: Any = atomic_folder(args.lattices, guard.spare) if args.lattices else contextlib.nullcontext()
     with atomic_output(args.output) as out, lattices as write, _runner(args, model) as (executor, window, sent):
         groups: Iterable = pieces(batches, window, PIECE_LINES // (args.nbest or 1))

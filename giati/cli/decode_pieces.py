@@ -108,7 +108,9 @@ class Task(NamedTuple):
 
     def run(self, model: Any, piece: tuple[int, list[Any]]) -> Done:
         """Translate a batch, given with the index of its first input."""
-        (first, batch), lines, done = piece, [], Done("", [], [], {})
+        first, batch = piece
+        lines = []
+        done = Done("", [], [], {})
         for index, result in enumerate(
             model._translator.run(batch, self.search, self.nbest or 1, self.constraints), first
         ):

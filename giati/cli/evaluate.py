@@ -68,7 +68,8 @@ def run(args: argparse.Namespace) -> None:
         lexicon = read_corpus(bitext=args.reference, encoding=args.encoding)
         return _print(score_pronunciations(first, lexicon, display_name(paths[0])), args.json)
     files = _of_equal_length([first, *others], paths)
-    hypotheses, references = files[0], files[1 : 1 + len(args.reference)]
+    hypotheses = files[0]
+    references = files[1 : 1 + len(args.reference)]
     if "aer" in names or (not names and _are_links(hypotheses) and _are_links(references[0])):
         if len(names) > 1 or len(files) > 2 or args.nbest:
             raise InputError("--metrics aer stands alone, with one --hypothesis and one --reference of links.")

@@ -31,7 +31,8 @@ def _lines(info: dict[str, Any], indent: str = "") -> Iterator[str]:
 def _size_table(sizes: dict[str, int]) -> Iterator[str]:
     """The parts, largest first, under the total."""
     yield "bytes:\n"
-    names, digits = max(map(len, sizes)) + 1, len(f"{sizes['total']:,}")
+    names = max(map(len, sizes)) + 1
+    digits = len(f"{sizes['total']:,}")
     for name, size in sorted(sizes.items(), key=lambda item: -item[1]):
         yield f"  {name + ':':{names}} {size:{digits},} {size / sizes['total']:6.1%}\n"
 

@@ -47,7 +47,8 @@ def run(args: argparse.Namespace) -> None:
     from ..model import load
 
     def served(path: str) -> Served:
-        model, given = load(path), (args.source_lang, args.target_lang)
+        model = load(path)
+        given = (args.source_lang, args.target_lang)
         source, target = (own or flag for own, flag in zip(model.languages, given, strict=True))
         return Served(model._translator, source and language_tag(source), target and language_tag(target), model)
 

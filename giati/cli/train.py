@@ -175,7 +175,8 @@ def _add_materials(model: argparse._ArgumentGroup) -> None:
 def run(args: argparse.Namespace) -> None:
     options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *settings.SETTINGS)}
     settings.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in settings.SETTINGS})
-    corpus, dev = corpus_flags.corpus_of(args), corpus_flags.corpus_of(args, "dev_")
+    corpus = corpus_flags.corpus_of(args)
+    dev = corpus_flags.corpus_of(args, "dev_")
     materials = args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())
     Guard(corpus, dev, *materials).file(args.output)
     from ..api import train

@@ -34,7 +34,8 @@ class _Grid:
         self._ranks = ranks
         for k in sorted(range(len(arcs)), key=lambda k: (not arcs[k].strong, arcs[k].dashed, ranks[arcs[k].origin])):
             low, high = sorted((2 * ranks[arcs[k].origin], 2 * ranks[arcs[k].destination]))
-            first, last = low + 1, max(high - 1, low + 1)
+            first = low + 1
+            last = max(high - 1, low + 1)
             row = self._take(first, last, self._place(arcs[k].origin, 0))
             self.lanes[k] = first, last, row
             self._place(arcs[k].destination, row)
@@ -56,7 +57,8 @@ class _Grid:
 
 def distances(start: int, arcs: Sequence[Arc]) -> dict[int, int]:
     """The fewest arcs from `start` to each node that it leads to."""
-    ranks, reached = dict[int, int](), {start}
+    ranks = dict[int, int]()
+    reached = {start}
     for rank in count():
         ranks |= dict.fromkeys(sorted(reached), rank)
         if not (reached := {arc.destination for arc in arcs if arc.origin in reached} - ranks.keys()):

@@ -26,14 +26,16 @@ def _box(text: str, x: float, top: int, width: float, colour: str) -> Markup:
 def draw_links(source: Sequence[str], target: Sequence[str], links: Iterable[tuple[int, int]]) -> Markup:
     """Link (i, j) joins `source[i]` to `target[j]`, and gives both one colour."""
     links = [(i, j) for i, j in links if 0 <= i < len(source) and 0 <= j < len(target)]
-    above, below = _row(source), _row(target)
+    above = _row(source)
+    below = _row(target)
     top, bottom = 1 + _BOX, 1 + _BOX + _BETWEEN
     colours: tuple[dict[int, str], dict[int, str]] = {}, {}
     parts, middle = [], (top + bottom) // 2
     for i, j in links:
         colour = colours[0].setdefault(i, colours[1].get(j, _COLOURS[i % len(_COLOURS)]))
         colours[1].setdefault(j, colour)
-        a, b = round(above[0][i]), round(below[0][j])
+        a = round(above[0][i])
+        b = round(below[0][j])
         course = f"M{a} {top}C{a} {middle} {b} {middle} {b} {bottom}"
         parts.append(tag("path", d=course, fill="none", stroke=colour, stroke_width=2))
     for texts, (centres, widths, _), y, own in ((source, above, 1, colours[0]), (target, below, bottom, colours[1])):

@@ -50,7 +50,8 @@ def label(text: str, x: float, y: float, **attributes: object) -> Markup:
 
 def picture(title: str, width: float, height: float, *children: Markup) -> Markup:
     """An SVG document that takes the colour of the text around it."""
-    width, height = round(width) + 1, round(height) + 1
+    width = round(width) + 1
+    height = round(height) + 1
     size = {"width": width, "height": height, "viewBox": f"0 0 {width} {height}"}
     font = {"font_family": "ui-monospace, monospace", "font_size": 13, "fill": "currentColor"}
     return tag("svg", *children, xmlns="http://www.w3.org/2000/svg", role="img", aria_label=title, **size, **font)

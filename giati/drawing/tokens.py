@@ -18,5 +18,6 @@ def phrase(tokens: Sequence[str]) -> str:
 def draw_segments(steps: Sequence[Any]) -> Markup:
     """The source in its own order, above the target in its own."""
     order = sorted(range(len(steps)), key=lambda k: steps[k].start)
-    source, target = [phrase(steps[k].source) for k in order], [phrase(step.target) for step in steps]
+    source = [phrase(steps[k].source) for k in order]
+    target = [phrase(step.target) for step in steps]
     return draw_links(source, target, enumerate(order))

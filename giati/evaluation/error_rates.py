@@ -55,7 +55,8 @@ def percent(errors: float, total: float) -> float:
 
 def parse_gold_links(text: str, place: str) -> tuple[set[Link], set[Link]]:
     """The sure links (i-j), and the possible ones (i?j or ipj), which include them."""
-    sure, possible = set(), set()
+    sure = set()
+    possible = set()
     for item in text.split():
         if not (match := GOLD_LINK.fullmatch(item)):
             raise InputError(f"{place}: {shown(item)} is not a link. Expected i-j (sure) or i?j (possible).")
@@ -71,8 +72,10 @@ def alignment_scores(
     """Och and Ney's alignment error rate, precision against possible links and recall of sure ones."""
     proposed = wanted = in_sure = in_possible = 0
     for links, (sure, possible) in zip(map(set, found), gold, strict=True):
-        proposed, wanted = proposed + len(links), wanted + len(sure)
-        in_sure, in_possible = in_sure + len(links & sure), in_possible + len(links & possible)
+        proposed = proposed + len(links)
+        wanted = wanted + len(sure)
+        in_sure = in_sure + len(links & sure)
+        in_possible = in_possible + len(links & possible)
     return {
         "aer": percent(proposed + wanted - in_sure - in_possible, proposed + wanted),
         "precision": percent(in_possible, proposed),

@@ -78,7 +78,8 @@ def evaluate(
     With another system's output as `baseline`, "baseline" holds its scores and "p_values" the outcome
     of a paired bootstrap test for every metric but NIST.
     """
-    names, texts = _metric_names(metrics), _strings(hypotheses, "hypotheses")
+    names = _metric_names(metrics)
+    texts = _strings(hypotheses, "hypotheses")
     scorer = Scorer(reference_lists(references, len(texts)), tokenize, lowercase)
     others = None if baseline is None else _strings(baseline, "baseline")
     if others is not None and len(others) != len(texts):
@@ -102,9 +103,12 @@ def _paired_bootstrap(ours: _Measured, theirs: _Measured) -> float:
     """Two-sided: how often a resampled difference strays from the real one by as much as the real one."""
     import numpy as np
 
-    rng, size = np.random.default_rng(_SEED), len(ours.rows)
-    first, second = np.array(ours.rows), np.array(theirs.rows)
-    real, extreme = ours.total() - theirs.total(), 0
+    rng = np.random.default_rng(_SEED)
+    size = len(ours.rows)
+    first = np.array(ours.rows)
+    second = np.array(theirs.rows)
+    real = ours.total() - theirs.total()
+    extreme = 0
     for _ in range(RESAMPLES):
         times = np.bincount(rng.integers(size, size=size), minlength=size)
         difference = ours.score((times @ first).tolist()) - theirs.score((times @ second).tolist())

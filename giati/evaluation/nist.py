@@ -18,7 +18,8 @@ def _ngrams(words: Words) -> Counter[tuple[str, ...]]:
 
 def nist(hypotheses: Sequence[Words], references: Sequence[Sequence[Words]]) -> float:
     """`references` has those of each hypothesis. An n-gram counts as often as the reference richest in it has it."""
-    seen, matched = Counter[tuple[str, ...]](), Counter[tuple[str, ...]]()
+    seen = Counter[tuple[str, ...]]()
+    matched = Counter[tuple[str, ...]]()
     for words, own in zip(hypotheses, references, strict=True):
         counts = list(map(_ngrams, own))
         for count in counts:

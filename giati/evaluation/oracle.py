@@ -22,7 +22,8 @@ def oracle_bleu(
     for texts, wanted in zip(lists, zip(*scorer.references, strict=True), strict=True):
         texts = list(texts) or [""]
         rows.append(bleu._extract_corpus_statistics(texts, [[text] * len(texts) for text in wanted]))
-    longest, chosen = max(map(len, rows)), [0] * len(rows)
+    longest = max(map(len, rows))
+    chosen = [0] * len(rows)
     sizes = [size for power in range(7) for step in (1, 2, 5) if (size := step * 10**power) < longest]
     return {
         size: _climb([options[:size] for options in rows], chosen, bleu._compute_score_from_stats)
@@ -37,7 +38,8 @@ def _climb(rows: list[list[list[int]]], chosen: list[int], compute: Callable[[li
         return compute(sums).score, sum(sums[2:6])
 
     total = [sum(column) for column in zip(*(row[i] for row, i in zip(rows, chosen, strict=True)), strict=True)]
-    best, improved = value(total), True
+    best = value(total)
+    improved = True
     while improved:
         improved = False
         for sentence, options in enumerate(rows):

@@ -49,13 +49,17 @@ class _Parser:
     """Reads the non-blank lines in order. `fields` are those of the current one; none at the end of the file."""
 
     def __init__(self, lines: Iterator[str], name: str) -> None:
-        self._lines, self._name, self._line = enumerate(lines, 1), name, 1
+        self._lines = enumerate(lines, 1)
+        self._name = name
+        self._line = 1
         self.fields: list[str] = []
-        self.ids, self.words = dict(_RESERVED_IDS), list[str]()
+        self.ids = dict(_RESERVED_IDS)
+        self.words = list[str]()
 
     def advance(self) -> bool:
         for line, text in self._lines:
-            self._line, self.fields = line, split_blanks(text)
+            self._line = line
+            self.fields = split_blanks(text)
             if self.fields:
                 return True
         self.fields = []
@@ -90,7 +94,8 @@ class _Parser:
     def _entry(self, order: int) -> tuple[float, list[int], float]:
         fields = self.fields
         try:
-            logprob, backoff = float(fields[0]), float(fields[-1]) if len(fields) == order + 2 else 0.0
+            logprob = float(fields[0])
+            backoff = float(fields[-1]) if len(fields) == order + 2 else 0.0
         except ValueError:
             logprob = backoff = math.nan
         if not (logprob < 1e30 and backoff < 1e30 and order < len(fields) <= order + 2):
@@ -104,7 +109,10 @@ class _Parser:
             raise self.error(f"the word {shown(error.args[0])} is not among the 1-grams. Add it there") from None
 
     def section(self, order: int, count: int) -> _Section:
-        tokens, weights, lines, start = array("i"), array("d"), array("q"), self._line
+        tokens = array("i")
+        weights = array("d")
+        lines = array("q")
+        start = self._line
         if self.fields == [f"\\{order}-grams:"]:
             while self.advance() and self.fields[0][0] != "\\":
                 logprob, ids, backoff = self._entry(order)
@@ -128,7 +136,8 @@ class _Parser:
 def _by_token(unigrams: _Section, size: int) -> _Section:
     """A reserved word that the file lacks is as likely as its rarest word."""
     possible = unigrams.logprob[unigrams.logprob > _NEVER * _LOG_10]
-    logprob, backoff = np.full(size, possible.min(initial=0)), np.zeros(size)
+    logprob = np.full(size, possible.min(initial=0))
+    backoff = np.zeros(size)
     logprob[unigrams.tokens[:, 0]], backoff[unigrams.tokens[:, 0]] = unigrams.logprob, unigrams.backoff
     logprob[BOS] = _NEVER * _LOG_10
     return _Section(np.arange(size, dtype=np.int32)[:, None], logprob, backoff)
@@ -178,7 +187,8 @@ def arpa_lines(ngrams: Ngrams, labels: Sequence[str]) -> Iterator[str]:
     histories = {0: ""}
     for order, level in enumerate(orders, 1):
         yield f"\n\\{order}-grams:\n"
-        nodes, longer = np.flatnonzero(kept[level]) + level.start, {}
+        nodes = np.flatnonzero(kept[level]) + level.start
+        longer = {}
         weights = (np.maximum(logs[nodes] / _LOG_10, _NEVER) + 0.0 for logs in (ngrams.logprob, ngrams.backoff))
         columns = (column.tolist() for column in (nodes, ngrams.parent[nodes], ngrams.token[nodes], *weights))
         for node, parent, token, logprob, backoff in zip(*columns, strict=True):

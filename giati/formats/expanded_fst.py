@@ -74,8 +74,10 @@ def _chains(symbols: SymbolArcs, free: int) -> tuple[Arcs, Arcs]:
     source, target = symbols.entries
     read, written = (side.lengths[symbols.entry[first]] for side in (source, target))
     lengths = read + np.maximum(written - 1, 0)
-    starts, owner = offsets_of(lengths), np.repeat(np.arange(len(first)), lengths)
-    states, entry = np.arange(len(owner), dtype=np.int32) + np.int32(free), symbols.entry[first][owner]
+    starts = offsets_of(lengths)
+    owner = np.repeat(np.arange(len(first)), lengths)
+    states = np.arange(len(owner), dtype=np.int32) + np.int32(free)
+    entry = symbols.entry[first][owner]
     place = np.arange(len(owner)) - starts[owner]
     arcs = Arcs(
         states,
@@ -96,7 +98,8 @@ def epsilon_form(symbols: SymbolArcs) -> Arcs:
 
 def _gaps(symbols: SymbolArcs, first: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Each run of a back-off state's arcs whose symbols the state above lacks: that state, first arc, end arc."""
-    lower, above = symbols.automaton.backoffs()[:, 0], symbols.state[first[1] :]
+    lower = symbols.automaton.backoffs()[:, 0]
+    above = symbols.state[first[1] :]
     found = search_sorted(pack(symbols.state, symbols.entry), pack(lower[above], symbols.entry[first[1] :]))
     if (found < 0).any():
         raise InputError("The model has n-grams without their suffixes, so no exact form. Use --backoff epsilon.")
@@ -128,7 +131,8 @@ def exact_form(symbols: SymbolArcs) -> Arcs:
     twins, trees = count, 2 * count
     heads, tails = _chains(symbols, trees + len(symbols.state))
     first = offsets_of(np.bincount(symbols.state, minlength=count))
-    sizes, states = np.diff(first), np.arange(1, count)
+    sizes = np.diff(first)
+    states = np.arange(1, count)
     lower, units = symbols.automaton.backoffs().T
     cost = units * UNIT
     higher = states[lower[1:] > 0]
@@ -137,13 +141,16 @@ def exact_form(symbols: SymbolArcs) -> Arcs:
     above, starts, ends = _gaps(symbols, first)
     shift = (sizes - first[:-1])[lower[above]]
     run, node = _cover(starts + shift, ends + shift)
-    origin, owner, made = twins + above[run], lower[above[run]], np.zeros(len(symbols.state), bool)
+    origin = twins + above[run]
+    owner = lower[above[run]]
+    made = np.zeros(len(symbols.state), bool)
     while len(node):
         leaf, place = node >= sizes[owner], first[owner] + node
         parts.append(heads.take((place - sizes[owner])[leaf])._replace(origin=origin[leaf].astype(np.int32)))
         parts.append(_epsilons(origin[~leaf], trees + place[~leaf]))
         new = np.unique(place[~leaf][~made[place[~leaf]]])
         made[new] = True
-        origin, owner = np.repeat(trees + new, 2), np.repeat(symbols.state[new], 2)
+        origin = np.repeat(trees + new, 2)
+        owner = np.repeat(symbols.state[new], 2)
         node = 2 * (origin - trees - first[owner]) + np.arange(len(origin)) % 2
     return Arcs.join(parts)

@@ -45,7 +45,8 @@ def parse_properties(text: str, name: str) -> Iterator[Entry]:
     line, counted = 1, 0
     for found in _PROPERTY.finditer(text):
         if found[1] or found[2]:
-            line, counted = line + text.count("\n", counted, found.start(1)), found.start(1)
+            line = line + text.count("\n", counted, found.start(1))
+            counted = found.start(1)
             if any(escape[2] == "u" for escape in _JAVA_ESCAPE.finditer(found[0])):
                 raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
             key, value = (_unescaped(found[k], _JAVA_ESCAPE) for k in (1, 2))
@@ -56,7 +57,8 @@ def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Ent
     """The entries whose value is in quotes, and with `unquoted` the others, which then read as their keys."""
     line, counted, done = 1, 0, 0
     while (start := _APPLE_GAP.match(text, done).end()) < len(text):  # type: ignore[union-attr]
-        line, counted = line + text.count("\n", counted, start), start
+        line = line + text.count("\n", counted, start)
+        counted = start
         if not (found := _APPLE_ENTRY.match(text, start)):
             near = shown(text[start : start + 100].partition("\n")[0])
             raise InputError(

@@ -59,7 +59,8 @@ def lattice_text(final: int, arcs: Iterable[tuple[int, int, Sequence[str], float
     """An acceptor from (origin, destination, words, score) arcs sorted by origin. A chain's first arc has its cost."""
     lines, labels, states = [], {EPSILON: None}, final
     for origin, destination, words, score in arcs:
-        chain, cost = list(map(word_label, words)) or [EPSILON], 0.0 - score
+        chain = list(map(word_label, words)) or [EPSILON]
+        cost = 0.0 - score
         for place, label in enumerate(chain, 1):
             states += place < len(chain)
             reached = states if place < len(chain) else destination

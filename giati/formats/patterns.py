@@ -72,7 +72,8 @@ def _lines(path: Path, encoding: str | None) -> Iterator[tuple[str, list[str]]]:
     for number, line in enumerate(read_lines(path, encoding=encoding), 1):
         if not split_blanks(line) or line.lstrip().startswith("#"):
             continue
-        place, fields = f"{display_name(path)}:{number}", [" ".join(split_blanks(f)) for f in _SEPARATOR.split(line)]
+        place = f"{display_name(path)}:{number}"
+        fields = [" ".join(split_blanks(f)) for f in _SEPARATOR.split(line)]
         if len(fields) not in (3, 4):
             raise InputError(
                 f"{place}: expected LABEL # source # target # score, but found {len(fields)} field(s). "
@@ -100,7 +101,8 @@ def _side(text: str, labels: Collection[str], place: str) -> Side:
     parts: list[str | Slot] = []
     literal, done = "", 0
     for match in _WORD.finditer(text):
-        literal, done = literal + text[done : match.start()], match.end()
+        literal = literal + text[done : match.start()]
+        done = match.end()
         if match[2] not in labels:
             literal += match[1] or match[0]
             continue

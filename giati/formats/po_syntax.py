@@ -117,14 +117,20 @@ def _add_field(entry: Entry, token: re.Match[str], last: str, charset: str) -> N
 
 def parse_po(text: str, name: str) -> Iterator[Entry]:
     """The entries, the header included. Of an obsolete one, only the line is known."""
-    entry, last, line, counted, charset = Entry(), "", 1, 0, "utf-8"
+    entry = Entry()
+    last = ""
+    line = 1
+    counted = 0
+    charset = "utf-8"
     for token in _TOKEN.finditer(text):
         offset = token.end() - len(token[0].lstrip())
-        line, counted = line + text.count("\n", counted, offset), offset
+        line = line + text.count("\n", counted, offset)
+        counted = offset
         if entry.obsolete or entry.targets and token["index"] is None:
             charset = charset_of(entry.targets[0].text) if entry.is_header else charset
             yield entry
-            entry, last = Entry(), ""
+            entry = Entry()
+            last = ""
         try:
             if token["other"]:
                 raise ValueError(f"expected a keyword and a string in double quotes, but found {shown(token['other'])}")

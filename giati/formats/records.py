@@ -81,7 +81,9 @@ class Document:
 
     def unit(self, source: str, target: str, line: int) -> Iterator[Pair]:
         """The pair of a catalogue's entry, on one line, unless it lacks a side."""
-        written, source, target = (source, target), " ".join(split_blanks(source)), " ".join(split_blanks(target))
+        written = (source, target)
+        source = " ".join(split_blanks(source))
+        target = " ".join(split_blanks(target))
         if source and target and not _NOT_TEXT.search(source + target):
             yield Pair(source, target, None, None, self.name, line, written)
         else:

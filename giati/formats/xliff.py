@@ -51,7 +51,8 @@ class Entry(NamedTuple):
         """Why its target is no reviewed translation, if it is none."""
         if self.target is None or (state := self.target.get("state") or self.holder.get("state")) in _UNTRANSLATED:
             return "untranslated"
-        qualifier, is_ours = self.target.get("state-qualifier"), self.holder.get("subState") == MACHINE_STATE
+        qualifier = self.target.get("state-qualifier")
+        is_ours = self.holder.get("subState") == MACHINE_STATE
         if qualifier.startswith("rejected") or "reject" in state.lower():
             return "rejected"
         if (state in _FINISHED and not is_ours) or self.holder.get("approved") == "yes":

@@ -63,9 +63,14 @@ class _Builder:
     """Builds the tree under `top`. An element with one of the `wanted` names is cut off, and put in `finished`."""
 
     def __init__(self, name: str, wanted: Collection[str] = ()) -> None:
-        self._name, self._wanted, self._parser = name, wanted, expat.ParserCreate("utf-8")
+        self._name = name
+        self._wanted = wanted
+        self._parser = expat.ParserCreate("utf-8")
         self._open = self.top = Node("", {})
-        self.finished, self._depth, self._lines_before, self._size = list[Node](), 0, 0, 0
+        self.finished = list[Node]()
+        self._depth = 0
+        self._lines_before = 0
+        self._size = 0
         self._parser.StartElementHandler, self._parser.EndElementHandler = self._start, self._end
         self._parser.CharacterDataHandler = lambda text: setattr(self._add("", {}), "text", text)
         self._parser.DefaultHandler = lambda markup: setattr(self._add("", {}), "markup", markup)
@@ -78,7 +83,8 @@ class _Builder:
         return node
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._open, self._depth = self._add(tag, attributes), self._depth + 1
+        self._open = self._add(tag, attributes)
+        self._depth = self._depth + 1
         if self._depth >= _MAX_DEPTH:
             raise self._error(self._open.line, f"it is nested over {_MAX_DEPTH} deep")
 
@@ -95,7 +101,8 @@ class _Builder:
     def feed(self, text: str, *, is_first: bool, is_last: bool) -> bytes:
         """Blank lines before the declaration are allowed. Gives the bytes that it read."""
         if is_first:
-            self._lines_before, text = text.count("\n", 0, len(text) - len(text.lstrip())), text.lstrip()
+            self._lines_before = text.count("\n", 0, len(text) - len(text.lstrip()))
+            text = text.lstrip()
         try:
             self._parser.Parse(data := text.encode("utf-8", "replace"), is_last)
         except expat.ExpatError as error:
@@ -120,7 +127,9 @@ def elements(pieces: Iterable[str], name: str, wanted: Collection[str]) -> Itera
 def parse_xml(text: str, name: str) -> Node:
     """The root. Each part of the text ends where the next begins, which expat gives in bytes."""
     data = (builder := _Builder(name)).feed(text, is_first=True, is_last=True)
-    read, offset, waiting = 0, len(text) - len(text.lstrip()), list[tuple[Node, str]]()
+    read = 0
+    offset = len(text) - len(text.lstrip())
+    waiting = list[tuple[Node, str]]()
 
     def place(byte: int) -> int:
         nonlocal read, offset

@@ -39,7 +39,8 @@ def find(text: str, syntax: Sequence[Place], knows: Callable[[str], bool]) -> Ac
     matches = list(_MARKED.finditer(text))
     if len(matches) != 1 or text.count("`", 0, matches[0].start()) % 2:
         return None
-    (head, mark, tail), start = matches[0].groups(), matches[0].start(2)
+    head, mark, tail = matches[0].groups()
+    start = matches[0].start(2)
     if (head.isupper() and tail.isupper() and mark == "&") or (head.islower() and _are_words(head, tail, knows)):
         return None
     if head and not knows(head + tail):

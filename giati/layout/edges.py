@@ -37,7 +37,8 @@ def lead_of(text: str, spans: Spans) -> int:
 
 def _is_outside(text: str, end: int, spans: Spans) -> int:
     """How many characters before `end` stand after the sentence."""
-    last, category = text[end - 1], unicodedata.category(text[end - 1])
+    last = text[end - 1]
+    category = unicodedata.category(text[end - 1])
     if last in _KEPT_LAST or category == "Sc":
         return 0
     if last.isspace() or category in ("So", "Cf", "Cc", "Ps", "Pi") or last in '\ufe0f"»”」』' or "🏻" <= last <= "🏿":

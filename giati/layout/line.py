@@ -78,8 +78,11 @@ class _Reader:
     """
 
     def __init__(self, plain: str, lifted: Sequence[_Lifted]) -> None:
-        self._plain, self._lifted, self._start = plain, deque(lifted), 0
-        self._places, self.opened = defaultdict[str, list[int]](list), set[str]()
+        self._plain = plain
+        self._lifted = deque(lifted)
+        self._start = 0
+        self._places = defaultdict[str, list[int]](list)
+        self.opened = set[str]()
         for place, character, _ in lifted:
             self._places[character] += [place] * (character != " ")
 
@@ -128,7 +131,10 @@ class Line:
             self._parse(Spans(_PIECES if in_pieces else () if rules.splitter else _PAIRS))
 
     def _parse(self, spans: Spans) -> None:
-        self.spans, self.inner, self.sentences, self.separators = spans, dict[str, Parts](), [], Counter[str]()
+        self.spans = spans
+        self.inner = dict[str, Parts]()
+        self.sentences = []
+        self.separators = Counter[str]()
         self.hidden, self.accelerator, self.is_demanded, self.unmet = parse(self.source, self.rules, spans)
         self.folded = fold_pairs(self.hidden, spans) if self.rules.protect else self.hidden
         self.parts = self._parts(self.folded)
@@ -155,7 +161,10 @@ class Line:
 
     def _lift(self, text: str) -> tuple[str, list[_Lifted]]:
         """The text without its tags and with a blank for each wrap, and those. No two blanks meet where a tag was."""
-        plain, lifted, size, after_a_blank = list[str](), list[_Lifted](), 0, False
+        plain = list[str]()
+        lifted = list[_Lifted]()
+        size = 0
+        after_a_blank = False
         for piece in filter(None, _HIDDEN_APART.split(self.spans.outline(text, self.is_lifted))):
             if is_hidden(piece) and self.is_lifted(piece):
                 lifted.append(_Lifted(size, piece))
@@ -167,7 +176,8 @@ class Line:
                 lifted.append(_Lifted(size, " "))
                 piece = piece[1:]
             plain.append(piece)
-            size, after_a_blank = size + len(piece), piece[-1] == " " if piece else after_a_blank
+            size = size + len(piece)
+            after_a_blank = piece[-1] == " " if piece else after_a_blank
         return "".join(plain), lifted
 
     def _trimmed(self, text: str) -> Iterator[tuple[bool | None, str]]:
@@ -211,7 +221,8 @@ class Line:
         if not self.rules.protect:
             return [self._sentence(text, set())]
         plain, lifted = self._lift(text) if HIDDEN.search(text) else (text, [])
-        reader, parts = _Reader(plain, lifted), Parts()
+        reader = _Reader(plain, lifted)
+        parts = Parts()
         for is_sentence, piece in self.cut(plain, self.rules.separators):
             if is_sentence:
                 parts.append(reader.before_sentence(len(piece)))
@@ -238,7 +249,9 @@ class Line:
         self.sentences.append(sentence := Sentence(text, {}))
         if not _SPECIAL.search(text):
             return sentence
-        read, gaps, stand_ins = "", list[tuple[str, int]](), StandIns()
+        read = ""
+        gaps = list[tuple[str, int]]()
+        stand_ins = StandIns()
         levels: list[tuple[str, int, list[Enclosure]]] = [("", 0, [])]
         for k, piece in enumerate(_SPECIAL.split(text)):
             if k % 2 == 0 or (piece.isspace() and not self.rules.protect):

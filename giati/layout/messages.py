@@ -62,7 +62,8 @@ def peeled(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
     lone = {k for k, p in enumerate(pieces) if p.kind in (Kind.OPEN, Kind.CLOSE)} - {*partner, *partner.values()}
     pieces = [Piece(Kind.BREAK, piece.raw) if k in lone else piece for k, piece in enumerate(pieces)]
     blank = [piece.kind in _LAYOUT or (piece.kind is Kind.TEXT and not piece.text.strip()) for piece in pieces]
-    start, end = 0, len(pieces)
+    start = 0
+    end = len(pieces)
     while start < end:
         if blank[start]:
             start += 1

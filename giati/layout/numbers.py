@@ -22,7 +22,8 @@ def numbers_in(text: str) -> Counter[str]:
 
 def changed_numbers(source: Sequence[str], target: str, usage: Usage) -> tuple[list[str], list[str]]:
     """The numbers that a translation of the `source` tokens loses, and those it invents, against the corpus's usage."""
-    ours, theirs = numbers_in(" ".join(source)), numbers_in(target)
+    ours = numbers_in(" ".join(source))
+    theirs = numbers_in(target)
     lost = [number for number in ours - theirs if number not in usage.spelled]
     words = {word.lower() for word in source} if theirs - ours else set()
     return lost, [number for number in theirs - ours if words.isdisjoint(usage.number_words.get(number, ()))]

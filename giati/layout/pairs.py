@@ -40,7 +40,8 @@ def partners(marks: Sequence[T], opens: Callable[[T], bool], closes: Callable[[T
 
     Only the innermost openers are remembered, which bounds both the time and the depth of the pairs.
     """
-    opened, found = list[int](), {}
+    opened = list[int]()
+    found = {}
     for place, mark in enumerate(marks):
         verdicts = ((depth, closes(marks[opened[depth]], mark)) for depth in reversed(range(len(opened))))
         depth, fits = next((pair for pair in verdicts if pair[1] is not False), (0, None))
@@ -108,17 +109,21 @@ def fold_pairs(text: str, spans: Spans) -> str:
     """`text` has its syntax hidden. A mark that has no partner stays as it is."""
     marks = []
     for match in _MARK.finditer(text):
-        (start, end), kind = match.span(), spans.of(match[0]).kind if is_hidden(match[0]) else None
+        start, end = match.span()
+        kind = spans.of(match[0]).kind if is_hidden(match[0]) else None
         if kind in (None, Kind.OPEN, Kind.CLOSE):
             marks.append(_Mark(match[0], kind, start, text[start - 1 : start], text[end : end + 1]))
     closers = partners(marks, _opens, _closes) if len(marks) > 1 else {}
-    levels, done, openers = [list[str]()], 0, {closer: opener for opener, closer in closers.items()}
+    levels = [list[str]()]
+    done = 0
+    openers = {closer: opener for opener, closer in closers.items()}
     for place in sorted([*closers, *openers]):
         levels[-1].append(text[done : marks[place].start])
         done = marks[place].start + len(marks[place].text)
         if place in closers:
             levels.append([])
         else:
-            opener, inner = marks[openers[place]], "".join(levels.pop())
+            opener = marks[openers[place]]
+            inner = "".join(levels.pop())
             levels[-1].append(_folded(opener.text, inner, marks[place].text, opener.before, spans))
     return "".join(levels[0]) + text[done:]

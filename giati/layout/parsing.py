@@ -24,7 +24,9 @@ _IN_A_WORD = r"(?<=[\p{L}\p{M}\p{N}])(?:[-.‐‑·_'’](?=[\p{L}\p{N}])|(?<=\d
 # A sign that a model knows by itself is markup when it is doubled, as in ##name## or ==marked==.
 _DOUBLED = r"[#=^@$]{2,}+"
 _RAISED = re.compile(r"[\d+−*†‡,\[\]-]{1,8}")
-_BEFORE_A_PAIR, _AFTER_A_PAIR, _MAX_SYMBOL = re.compile(r"(\w+)$|[.,;:!?]$"), regex.compile(r"[A-Za-z0-9]{0,4}"), 3
+_BEFORE_A_PAIR = re.compile(r"(\w+)$|[.,;:!?]$")
+_AFTER_A_PAIR = regex.compile(r"[A-Za-z0-9]{0,4}")
+_MAX_SYMBOL = 3
 
 # Where some things start and end in a text.
 Finder = Callable[[str], Sequence[tuple[int, int]]]
@@ -60,7 +62,8 @@ class Separators:
 
     def __init__(self, learnt: Collection[str]) -> None:
         known = "".join(mark for mark in learnt if len(mark) == 1 and mark != "|")
-        ending, rare = rf"[{_ENDS_AND_OPENERS},:;]{{1,5}}+$|^[¿¡]", rf"[[\p{{P}}\p{{S}}]--[._{regex.escape(known)}]]"
+        ending = rf"[{_ENDS_AND_OPENERS},:;]{{1,5}}+$|^[¿¡]"
+        rare = rf"[[\p{{P}}\p{{S}}]--[._{regex.escape(known)}]]"
         mark = rf"(?!{_IN_A_WORD}|{ending})(?:{_DOUBLED}|{rare}|;(?=\S))[\p{{M}}\p{{Cf}}]*+"
         self._pattern = regex.compile(rf"(?:(?<!\s)\s++)?(?:{mark}\s*+)++", regex.V1)
         self._likely = re.compile(rf"[^\w\s.{re.escape(known)}]|;\S|{_DOUBLED}")  # It is ten times as quick.
@@ -104,7 +107,10 @@ def _kept(text: str, given: Sequence[Place], keep: Sequence[re.Pattern]) -> Iter
 
 def _shielded(text: str, places: list[Place], kept: Sequence[Place], rules: Rules) -> tuple[list[Place], list[str]]:
     """The places, with each term that layout would take apart as one, and the terms that overlap syntax."""
-    ends, fixed, terms, unmet = [place.end for place in places], set(kept), [], list[str]()
+    ends = [place.end for place in places]
+    fixed = set(kept)
+    terms = []
+    unmet = list[str]()
     for start, end in rules.terms(text) if rules.terms else ():
         first = bisect.bisect(ends, start)
         under = [place for place in places[first : bisect.bisect(ends, end) + 1] if place.start < end]
@@ -117,7 +123,8 @@ def _shielded(text: str, places: list[Place], kept: Sequence[Place], rules: Rule
     whole = list[Place]()
     for start, end in sorted(terms):
         if whole and start < whole[-1].end:
-            start, end = whole[-1].start, max(whole.pop().end, end)
+            start = whole[-1].start
+            end = max(whole.pop().end, end)
         whole.append(Place(start, end, Kind.TEXT))
     return syntax.with_others(whole, places), unmet
 
@@ -152,7 +159,8 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
     wraps = [place for place in given if place.kind is Kind.WRAP]
     given = [place for place in given if place.kind is not Kind.WRAP]
     kept = list(_kept(text, given, rules.keep)) if rules.keep else []
-    places, accelerator = syntax.with_others(given, kept), None
+    places = syntax.with_others(given, kept)
+    accelerator = None
     if rules.splitter:
         places = syntax.with_names(text, syntax.find_syntax(text, places), rules.usage)
         accelerator = None if kept else accelerators.find(text, places, rules.splitter.knows)

@@ -31,7 +31,9 @@ def learn_abbreviations(lines: Iterable[str]) -> tuple[list[str], frozenset[str]
 
     One sight is enough for a title, or before a small letter or a digit. Other words may end a sentence by chance.
     """
-    plain, last, inner = Counter[str](), Counter[str](), Counter[str]()
+    plain = Counter[str]()
+    last = Counter[str]()
+    inner = Counter[str]()
     for line in lines:
         for word, stop, following in _WORD.findall(line):
             if following:
@@ -47,7 +49,8 @@ class Splitter:
     """`knows` says whether the corpus has a word."""
 
     def __init__(self, abbreviations: Sequence[str], knows: Callable[[str], bool]) -> None:
-        self._abbreviations, self.knows = frozenset(abbreviations), knows
+        self._abbreviations = frozenset(abbreviations)
+        self.knows = knows
 
     @functools.cached_property
     def _punkt(self) -> Any:
@@ -68,7 +71,8 @@ class Splitter:
         return not word.istitle() and self._punkt.text_contains_sentbreak(f"{word}. {following}")
 
     def _ends(self, text: str, stop: regex.Match, spans: Spans) -> bool:
-        mark, following = stop[0].rstrip(), _FIRST_LETTER.match(text, stop.end())
+        mark = stop[0].rstrip()
+        following = _FIRST_LETTER.match(text, stop.end())
         if not following or mark[0] in _FULL_WIDTH + ":：":
             return bool(following)
         if (letter := following[1]) in ",;" or (letter.islower() and letter.title() != letter):

@@ -38,7 +38,8 @@ class Style:
         return self._spaced.sub(lambda m: self._usage.spaces[m[1]] + m[1], text) if self._spaced else text
 
     def _ended(self, text: str, source: str, last_token: str) -> str:
-        wanted, written = ending_of(source).strip(), ending_of(text)
+        wanted = ending_of(source).strip()
+        written = ending_of(text)
         usual = self._usage.endings.get(wanted) or [wanted]
         if written.strip() not in (wanted, *map(str.strip, usual)) and len(written) < len(text):
             abbreviated = written == "." and last_token[-2:-1].isalpha() and not usual[0].startswith(".")

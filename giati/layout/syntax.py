@@ -142,18 +142,21 @@ def tag_kind(tag: str) -> tuple[Kind, str]:
 def _scan(text: str, start: int, end: int, plurals: list[str]) -> Iterator[Place]:
     """`plurals` are the kinds of those that are open."""
     while match := _pattern(plurals[-1] if plurals else "").search(text, start, end):
-        group, start = str(match.lastgroup), match.end()
+        group = str(match.lastgroup)
+        start = match.end()
         if group in _BRANCHES:
             plurals.append(group)
             kind, name = Kind.OPEN, "{" + group
         elif group == "end":
-            kind, name = Kind.CLOSE, "{" + plurals.pop()
+            kind = Kind.CLOSE
+            name = "{" + plurals.pop()
         elif group == "colour":
             kind, name = Kind.CLOSE if match[0] in _PLAIN_AGAIN else Kind.OPEN, "{colour"
         elif group in ("tag", "block"):
             kind, name = _markup(match[0], group)
         else:
-            kind, name = _GROUP_KINDS.get(group, Kind.PLACEHOLDER), ""
+            kind = _GROUP_KINDS.get(group, Kind.PLACEHOLDER)
+            name = ""
         yield Place(match.start(), start, kind, name)
 
 
@@ -161,7 +164,9 @@ def find_syntax(text: str, known: Sequence[Place] = ()) -> list[Place]:
     """What the patterns find between the places that are `known`, and those, in order."""
     if not _TRIGGER.search(text):
         return list(known)
-    found, done, plurals = list[Place](), 0, list[str]()
+    found = list[Place]()
+    done = 0
+    plurals = list[str]()
     for place in known:
         found += [*_scan(text, done, place.start, plurals), place]
         done = place.end
@@ -262,7 +267,8 @@ def matches(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = Fa
             before, after = (len(_TOUCHING.findall(side)[0]) for side in sides)
             start, end = start - before, end + after
         if places and start <= places[-1].end:
-            start, end = min(start, places[-1].start), max(end, places.pop().end)
+            start = min(start, places[-1].start)
+            end = max(end, places.pop().end)
         places.append(Place(start, end, Kind.LITERAL))
     return places
 
@@ -279,5 +285,6 @@ def different_placeholders(source: str, target: str) -> list[str]:
         names = () if _BRANCHING.search(source) else (f"{{{name}}}" for name in _NAMED_VALUE.findall(text))
         return Counter([*directives, *names, *re.findall(r"</\w+>", text)])
 
-    ours, theirs = placeholders(source), placeholders(target)
+    ours = placeholders(source)
+    theirs = placeholders(target)
     return [*(ours - theirs), *(theirs - ours)]

@@ -77,7 +77,8 @@ def _placed(text: str, gaps: Sequence[Gap], free: list[tuple[int, int]]) -> list
     placed, low = [], 0
     for count, gap in enumerate(gaps, 1):
         high = min(max(len(free) - len(gaps) + count, low + 1), len(free))  # Leave a place for each later gap.
-        aim, pull = gap.share * len(text), _PULL_OF_A_PAUSE * (gap.after in _PAUSE)
+        aim = gap.share * len(text)
+        pull = _PULL_OF_A_PAUSE * (gap.after in _PAUSE)
         at = bisect.bisect(free, (aim,), low, max(high, low))
         near = range(max(at - 1 - pull, low), min(at + 1 + pull, high))
         costs = [(abs(free[k][0] - aim) - pull * text.endswith(_PAUSE, 0, free[k][0]), k) for k in near]

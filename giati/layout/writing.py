@@ -21,7 +21,8 @@ BONES = re.compile(rf"{HIDDEN.pattern}|[\t\n|]")
 _CASED = r"[0-9A-Za-z_\xc0-\u052f]"
 _SUSPECT = re.compile(rf"[%${{<\[]|:[a-z]|{HIDDEN.pattern}(?:{_CASED}|(?<={_CASED}.))")
 _ENDS_AT_A_BLANK = re.compile(r"[a-z+]{2,16}://|www\.|@(?:\.\w+)?:\w|:[\w:]+:`|`.*_$")
-_RUNS_ON, _NO_BLANK = re.compile(r"[\w\u3001-\u303f\uff01-\uffef]"), re.compile(r"[^\s(|]")
+_RUNS_ON = re.compile(r"[\w\u3001-\u303f\uff01-\uffef]")
+_NO_BLANK = re.compile(r"[^\s(|]")
 _FREE = (Kind.WRAP, Kind.TEXT)  # A translation need not have these spans.
 _UNSEEN = re.compile(r"[\s\xad\ufffc]+")
 
@@ -39,7 +40,8 @@ def marks_of(line: Line, pair: str) -> tuple[str, str]:
 
 
 def _styled(line: Line, literal: str) -> str:
-    usage, mark = line.rules.usage, literal.strip()
+    usage = line.rules.usage
+    mark = literal.strip()
     if mark in usage.marks and line.separators.keys().isdisjoint(mark):
         return literal.replace(mark, usage.marks[mark])
     return _COLON.sub(usage.spaces[":"] + ":", literal) if ":" in usage.spaces else literal
@@ -52,15 +54,20 @@ def outline(line: Line, texts: Mapping[Sentence, str], parts: Parts | None = Non
         pair = match[0]
         return pair + outline(line, texts, line.inner[pair]) + pair if pair in line.inner else pair
 
-    parts, written, closes_up = line.parts if parts is None else parts, list[str](), False
+    parts = line.parts if parts is None else parts
+    written = list[str]()
+    closes_up = False
     for k, part in enumerate(parts):
         if isinstance(part, Sentence):
-            text, following = part.with_spans(texts[part]), parts[k + 1 : k + 3]
-            is_wide, was_wide = _is_wide(text[-1:]), _is_wide(part.text[-1:])
+            text = part.with_spans(texts[part])
+            following = parts[k + 1 : k + 3]
+            is_wide = _is_wide(text[-1:])
+            was_wide = _is_wide(part.text[-1:])
             text += " " * bool(following and isinstance(following[0], Sentence) and not is_wide)
             closes_up = following[:1] == [" "] and len(following) == 2 and is_wide and not was_wide
         else:
-            text, closes_up = "" if closes_up else _styled(line, part), False
+            text = "" if closes_up else _styled(line, part)
+            closes_up = False
         written.append(text)
     return HIDDEN.sub(unfolded, "".join(written)) if line.inner else "".join(written)
 
@@ -90,7 +97,8 @@ def _set_apart(line: Line, text: str) -> str:
     def spaced(match: re.Match) -> str:
         if not _ENDS_AT_A_BLANK.match(spelt := line.spans.of(hidden := match[0]).text):
             return hidden
-        at, runs_on = line.hidden.find(hidden), _RUNS_ON if spelt[0] != "@" else _NO_BLANK
+        at = line.hidden.find(hidden)
+        runs_on = _RUNS_ON if spelt[0] != "@" else _NO_BLANK
         sides = (
             (line.hidden[at - 1 : at], text[match.start() - 1 : match.start()]),
             (line.hidden[at + 1 : at + 2], text[match.end() : match.end() + 1]),
@@ -115,10 +123,12 @@ def written(line: Line, text: str) -> str:
     message = line.source if isinstance(line.source, Message) else None
     if line.bare:
         return text if message is None else _spelt(message, [text])
-    spans, text = line.spans, _set_apart(line, _with_marks(line, text))
+    spans = line.spans
+    text = _set_apart(line, _with_marks(line, text))
     order = [hidden for hidden in HIDDEN.findall(text) if line.by_position(hidden)]
     numbered = line.numbered if order != sorted(order) else {}
-    runs, done = [list[str]()], 0
+    runs = [list[str]()]
+    done = 0
     for match in HIDDEN.finditer(text):
         span = spans.of(match[0])
         runs[-1] += [text[done : match.start()], "" if span.is_given else numbered.get(match[0], span.text)]
@@ -179,11 +189,15 @@ def skeleton_faults(line: Line, text: str, given: Iterable[str] = ()) -> list[st
 
     What people wrote themselves, the texts `given`, may add or drop some.
     """
-    source, spans = line.spans.outline(line.folded), line.spans
-    ours, theirs = _bones(line, source, source), _bones(line, text, source)
+    source = line.spans.outline(line.folded)
+    spans = line.spans
+    ours = _bones(line, source, source)
+    theirs = _bones(line, text, source)
     if _SUSPECT.search(text) and ours == theirs:
-        ours, theirs = _syntax(line, source), _syntax(line, text)
-    excused, faults = "\0".join(given), []
+        ours = _syntax(line, source)
+        theirs = _syntax(line, text)
+    excused = "\0".join(given)
+    faults = []
     for change, items in (("lacks", ours - theirs), ("adds", theirs - ours)):
         for item in items:
             span = spans.of(item) if HIDDEN.fullmatch(item) else None

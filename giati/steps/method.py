@@ -72,7 +72,8 @@ def infer(
     strings = _as_strings(strings, threads)
     given = {"order": order, "smoothing": smoothing, "prune_counts": prune_counts, "prune_entropy": prune_entropy}
     changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
-    recipe, labelled = dataclasses.replace(strings._job.recipe, **changes), strings._labelled
+    recipe = dataclasses.replace(strings._job.recipe, **changes)
+    labelled = strings._labelled
     with Workers(threads=threads) as workers:
         job = dataclasses.replace(strings._job, recipe=recipe, workers=workers)
         return NgramAutomaton(job, labelled, plain.infer(job, labelled, plain.inference_of(job, labelled.bitext)))
@@ -90,7 +91,8 @@ def inverse_label(automaton: Automaton, strings: Strings | None = None) -> Model
         contents = pipeline.finish(job, bitext, plain.inverse_label(job, automaton._inferred))
         contents.settings.corpus = bitext.size()
     else:
-        vocabularies, blanks = (Vocabulary(), Vocabulary()), BlankTokenizer()
+        vocabularies = (Vocabulary(), Vocabulary())
+        blanks = BlankTokenizer()
         job = Job(recipe_named("phrase", tune=False), vocabularies, (blanks, blanks), Workers(threads=1))
         job = job if strings is None else dataclasses.replace(job, tokenizers=strings._job.tokenizers)
         contents = plain.inverse_label(job, lay_out(automaton, vocabularies)).but(decoder="automaton")

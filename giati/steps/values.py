@@ -202,7 +202,9 @@ class NgramAutomaton(Automaton):
     @functools.cached_property
     def _parts(self) -> tuple:  # type: ignore[override]
         automaton: ArrayAutomaton = self._inferred.automaton
-        symbols, arcs, finals = spelled(self._inferred.symbols, self._job.vocabularies), [], {}
+        symbols = spelled(self._inferred.symbols, self._job.vocabularies)
+        arcs = []
+        finals = {}
         for state, token, cost, reached in automaton.arc_list().tolist():
             if token >= FIRST_SYMBOL:
                 arcs.append(Arc(state, symbols[token], _probability(cost), reached))

@@ -40,9 +40,13 @@ class Cluster(Executor):
     """An executor that watches its cluster. `threads` counts those of all the workers, as they come and go."""
 
     def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address, self._executor = client, address, client.get_executor(pure=False)
-        self._version, self._checked = _version_probe()(), set[str]()
-        self._pending, self._lock = weakref.WeakSet[Future](), threading.Lock()
+        self._client = client
+        self._address = address
+        self._executor = client.get_executor(pure=False)
+        self._version = _version_probe()()
+        self._checked = set[str]()
+        self._pending = weakref.WeakSet[Future]()
+        self._lock = threading.Lock()
         self._failure: GiatiError | None = None
         self.threads = 1
 
@@ -96,7 +100,8 @@ class Cluster(Executor):
         """Raise if the scheduler is gone or a worker has another giati. Every waiting task then fails too."""
         if failure := self._failure or self._find_failure():
             with self._lock:
-                self._failure, pending = failure, list(self._pending)
+                self._failure = failure
+                pending = list(self._pending)
             for future in pending:
                 with contextlib.suppress(InvalidStateError):
                     future.set_exception(failure)
@@ -121,7 +126,8 @@ def connect(address: str) -> Iterator[Cluster]:
         raise InputError(
             f"--scheduler {address}: cannot connect ({error}). Is `dask scheduler` running there?"
         ) from None
-    cluster, stop = Cluster(client, address), threading.Event()
+    cluster = Cluster(client, address)
+    stop = threading.Event()
 
     def is_news(record: logging.LogRecord) -> bool:
         """Dask logs a traceback for each attempt to reach a scheduler that is gone."""

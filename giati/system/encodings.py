@@ -181,7 +181,8 @@ class _Rewound(io.RawIOBase):
     """A stream that cannot seek, with the bytes already taken from it put back."""
 
     def __init__(self, head: bytes, stream: Any) -> None:
-        self._head, self._stream = io.BytesIO(head), stream
+        self._head = io.BytesIO(head)
+        self._stream = stream
 
     def readinto(self, buffer: Any) -> int:
         return self._head.readinto(buffer) or self._stream.readinto1(buffer)
@@ -232,7 +233,8 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[tuple[str
             doubtful = False
             text = _try_decoding(chunk, "utf-8")
             if UNDECODABLE not in text and not text.isascii():
-                codec, decoder = "utf-8", codecs.getincrementaldecoder("utf-8")("giati")
+                codec = "utf-8"
+                decoder = codecs.getincrementaldecoder("utf-8")("giati")
         yield decoder.decode(chunk), codec
     yield decoder.decode(b"", True), codec
 

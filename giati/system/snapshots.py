@@ -78,7 +78,8 @@ def _watch(held: weakref.ref[mmap.mmap], descriptor: int) -> None:
 
 def _detach(data: mmap.mmap) -> None:
     """Put a copy in place of the map in one step, so that threads may go on reading it."""
-    libc, size = ctypes.CDLL(None), ctypes.c_size_t(len(data))
+    libc = ctypes.CDLL(None)
+    size = ctypes.c_size_t(len(data))
     libc.mmap.restype = libc.mremap.restype = ctypes.c_void_p
     address = ctypes.c_void_p(ctypes.addressof(ctypes.c_char.from_buffer(data)))
     access, flags = mmap.PROT_READ | mmap.PROT_WRITE, mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS

@@ -38,7 +38,8 @@ def _learn_conventions(sample: Sequence[list[str]]) -> Conventions:
     shapes = {shape: sum(n for match, n in elided if match[2] == shape) for shape in "'’"}
     left, right = ({match[side] for match, _ in elided} for side in (1, 3))
     runs = [(len(found), n) for c, n in counts.items() if not c.isascii() and (found := UNSPACED.findall(c))]
-    characters, run_count = sum(length * n for length, n in runs), sum(n for _, n in runs)
+    characters = sum(length * n for length, n in runs)
+    run_count = sum(n for _, n in runs)
     segmented = run_count > 2 * len(sample) and characters < 4.5 * run_count
     return Conventions(
         tokenised=tokenised,
@@ -154,7 +155,8 @@ class RawTokenizer:
             return
         found = [(match[0], match.lastgroup) for match in self._pattern.finditer(chunk)]
         for i, (text, kind) in enumerate(found):
-            before, after = found[i - 1][1] if i else None, found[i + 1][1] if i + 1 < len(found) else None
+            before = found[i - 1][1] if i else None
+            after = found[i + 1][1] if i + 1 < len(found) else None
             left: bool | None = before is not None
             if before and self._touch(before == "character", kind == "character"):
                 left = None
@@ -191,11 +193,13 @@ class RawTokenizer:
         return tuple(tokens)
 
     def _split_clitics(self, word: str) -> list[str]:
-        shape, found = self._conventions.apostrophe, APOSTROPHE.search(word)
+        shape = self._conventions.apostrophe
+        found = APOSTROPHE.search(word)
         if not found or PROTECTED.fullmatch(bare(word)) or word in self._whole:
             return [word]
         if self._conventions.tokenised:  # cut where the training text was cut
-            head, tail = word[: found.start()], word[found.end() :]
+            head = word[: found.start()]
+            tail = word[found.end() :]
             if f"{head.lower()}'" in self._whole:
                 return [f"{head}'", tail]
             return [head, f"'{tail}"] if f"'{tail.lower()}" in self._whole else [word]

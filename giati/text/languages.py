@@ -102,7 +102,8 @@ def same_variety(wanted: str, stated: str) -> bool:
     """Whether text in the `stated` language will do for the `wanted` one. One that names no region does for any."""
     if not same_language(wanted, stated):
         return False
-    ours, theirs = _script_and_region(wanted), _script_and_region(stated)
+    ours = _script_and_region(wanted)
+    theirs = _script_and_region(stated)
     has_region = any(len(part) < 4 for part in language_tag(stated).split("-")[1:])
     return ours == theirs if has_region else ours[0] == theirs[0]
 

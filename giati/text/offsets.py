@@ -21,9 +21,11 @@ def _size(text: str) -> int:
 def token_places(tokens: Sequence[str], text: str) -> list[tuple[int, int]]:
     """The start and the end of each token. An end comes after its letter's accents, and before any blank."""
     counts = [0, *itertools.accumulate(map(_size, text))]
-    places, last = [], len(text.rstrip())
+    places = []
+    last = len(text.rstrip())
     for before, after in itertools.pairwise([0, *itertools.accumulate(map(_size, tokens))]):
-        start, end = min(bisect.bisect_right(counts, before) - 1, last), min(bisect.bisect_left(counts, after), last)
+        start = min(bisect.bisect_right(counts, before) - 1, last)
+        end = min(bisect.bisect_left(counts, after), last)
         while end < last and unicodedata.category(text[end]) == "Mn":
             end += 1
         places.append((min(start, end), end))

@@ -45,7 +45,8 @@ class Spacing:
     @staticmethod
     def _cover(needs: Counter[Need], usual: Glue) -> str:
         """The fewest spacings that account for nearly all occurrences."""
-        total, code = needs.total(), ""
+        total = needs.total()
+        code = ""
         while needs:
             counts = {g: sum(n for need, n in needs.items() if _fits(g, need)) for g in (usual, *_GLUES)}
             best = max(counts, key=counts.__getitem__)

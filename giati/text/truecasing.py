@@ -9,7 +9,8 @@ from .pretokenizer import PROTECTED, STAND_IN, bare
 _SENTENCE_ENDS = frozenset(".!?")
 _OPENERS = frozenset("¿¡\"'«“„‘([-–—")
 _CLOSERS = frozenset("»”’)]")
-_DOTTED_LOWER, _DOTTED_UPPER = str.maketrans("İI", "iı"), str.maketrans("i", "İ")
+_DOTTED_LOWER = str.maketrans("İI", "iı")
+_DOTTED_UPPER = str.maketrans("i", "İ")
 _LONGEST_QUOTE = 200  # tokens
 
 
@@ -69,7 +70,9 @@ class Casing:
     """
 
     def __init__(self, forms: Sequence[str], capitals: float, dotted: bool = False) -> None:
-        self._forms, self.capitals, self._dotted = list(forms), capitals, dotted
+        self._forms = list(forms)
+        self.capitals = capitals
+        self._dotted = dotted
         self._lower = _lower_dotted if dotted else str.lower
         self._known = frozenset(forms)
         self._usual = {self._lower(form): form for form in reversed(forms)}
@@ -145,12 +148,14 @@ class Casing:
 
     def _with_copied_forms(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
         """An acronym, or a word foreign to this language, was copied, so it is written as the source wrote it."""
-        known, rest = self._known, "".join(source)[1:]
+        known = self._known
+        rest = "".join(source)[1:]
         inner = [] if rest.islower() else [word for word in source if word[1:].lower() != word[1:]]
         if inner and not (len(source) > 1 and is_shouted(source)):
             acronyms = {word.lower(): word for word in inner}
             tokens = [token if token in source else acronyms.get(token.lower(), token) for token in tokens]
         if not any(token[0].isalpha() for token in set(tokens) - known):
             return list(tokens)
-        exact, written = set(source), {word.lower(): word for word in source}
+        exact = set(source)
+        written = {word.lower(): word for word in source}
         return [t if t in known or t in exact else written.get(t.lower(), t) for t in tokens]

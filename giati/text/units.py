@@ -53,7 +53,8 @@ class PieceCutter:
     def cut(self, token: str) -> list[str]:
         if not is_spelt(token):
             return [token]
-        pieces, never = letters_of(token), len(self.merges)
+        pieces = letters_of(token)
+        never = len(self.merges)
         forms = merged_forms(pieces)
         while len(forms) > 1:
             ranks = list(map(self._ranks.get, itertools.pairwise(forms), itertools.repeat(never)))
@@ -69,7 +70,8 @@ class UnitTokenizer:
 
     def __init__(self, words: Tokenizer, merges: Sequence[tuple[str, str]] | None) -> None:
         self.words, self.mode, self._merges = words, words.mode, merges
-        self._cutter, self.units = PieceCutter(merges or ()), functools.lru_cache(_CACHE)(self._units)
+        self._cutter = PieceCutter(merges or ())
+        self.units = functools.lru_cache(_CACHE)(self._units)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return UnitTokenizer, (self.words, self._merges)

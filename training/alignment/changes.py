@@ -51,7 +51,8 @@ class Changes:
         `shares` are its known translations, `own` is the model's translation of the sentence, and the words now
         `linked` to it may be `is_shared` with other source words.
         """
-        words, own = [one for one in map(folded, linked) if any(map(str.isalpha, one))], list(map(folded, own))
+        words = [one for one in map(folded, linked) if any(map(str.isalpha, one))]
+        own = list(map(folded, own))
         is_grammar = len(word.encode()) <= _SHORT and any(shares.get(one, 0) > _VARIANT for one in words)
         kept = [[self._is_form(theirs, one, shares, is_shared) for one in words] for theirs in own]
         if is_grammar or all(any(row[j] for row in kept) for j in range(len(words))):

@@ -61,7 +61,8 @@ def _bucket(width: int) -> int:
 @routine
 def _jump_row(out: np.ndarray, weights: np.ndarray, origin: int, sign: int, n: int, mass: float) -> None:
     """Spread `mass` over positions 0 to n - 1 by their distance from `origin`."""
-    before, after = max(origin - REACH + 1, 1), max(n - origin - REACH, 1)
+    before = max(origin - REACH + 1, 1)
+    after = max(n - origin - REACH, 1)
     total = np.float32(0)
     for i in range(n):
         width = i - origin

@@ -29,7 +29,9 @@ def with_leftover_links(bitext: Bitext) -> Bitext:
     """Link two unlinked words of a pair if, over the corpus, their being unlinked is well correlated."""
     source, target = map(_left_over, bitext[:2], bitext.link_positions())
     cells = target.take(source.owners())
-    i, j, rows = source.values[cells.owners()], cells.values, source.owners()[cells.owners()]
+    i = source.values[cells.owners()]
+    j = cells.values
+    rows = source.owners()[cells.owners()]
     f, e = bitext.source.values[i], bitext.target.values[j]
     ids = factorize(pack(f, e))[0]
     both = np.bincount(ids)[ids]

@@ -74,7 +74,8 @@ def _lattices(pairs: Bitext) -> tuple[_Moves, tuple[np.ndarray, ...]]:
     """The moves, and the hash, letter and piece length of each symbol that they use."""
     room = int(_most_moves(pairs).sum())
     origins = Ragged(np.empty(room, np.int32), np.zeros(pairs.rows + 1, np.int64))
-    moves, letters = _Moves(origins, np.empty(room, np.int16), np.empty(room, np.int64)), np.empty(room, np.int32)
+    moves = _Moves(origins, np.empty(room, np.int16), np.empty(room, np.int64))
+    letters = np.empty(room, np.int32)
     _list_moves(pairs, _longest_pieces(pairs), moves, letters)
     used = origins.offsets[-1]
     symbols, first = factorize(moves.symbols[:used])
@@ -153,7 +154,8 @@ def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
     keys, letters, lengths = map(np.concatenate, zip(*found, strict=True))
     ids, first = factorize(keys)
     own_ids = np.split(ids, offsets_of(np.array([len(own[0]) for own in found]))[1:-1])
-    shards, letters = list(map(_Shard, parts, held, own_ids)), letters[first]
+    shards = list(map(_Shard, parts, held, own_ids))
+    letters = letters[first]
     weights = prior = _UNEVEN ** np.minimum(np.abs(lengths[first] - 1.0), 20)
 
     def sweep(last: bool) -> list[np.ndarray]:

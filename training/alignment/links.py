@@ -114,7 +114,8 @@ def align_corpus(
                 f"{saved} holds no aligner. Make one with `giati align --save-aligner` or `train --keep-counts`."
             )
         prior = contents.get("aligner", AlignerCounts)
-        tokenizers, vocabularies = tokenizers_of(contents), vocabularies_of(contents)
+        tokenizers = tokenizers_of(contents)
+        vocabularies = vocabularies_of(contents)
     prepared = prepare(
         corpus,
         workers,

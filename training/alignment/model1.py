@@ -53,10 +53,13 @@ def _met_pairs(bitext: Bitext) -> np.ndarray:
 def train_model1(bitext: Bitext) -> Translations:
     """Pairs that become unlikely in both directions are dropped as it goes."""
     source, target = map(_with_null, bitext[:2])
-    pairs, grid = _met_pairs(bitext), np.empty((source.lengths.max(), target.lengths.max()), np.int32)
+    pairs = _met_pairs(bitext)
+    grid = np.empty((source.lengths.max(), target.lengths.max()), np.int32)
     odds = np.ones((len(pairs), 2), np.float32)
     for iteration in range(ITERATIONS):
-        words, rows, counts = unpack(pairs), np.arange(len(pairs)), np.zeros((len(pairs) + 1, 2))
+        words = unpack(pairs)
+        rows = np.arange(len(pairs))
+        counts = np.zeros((len(pairs) + 1, 2))
         _expect(source, target, pair_map(*words, rows, rows), np.pad(odds, ((0, 1), (0, 0))), grid, counts)
         for side, given in enumerate(words):
             odds[:, side] = counts[:-1, side] / (np.bincount(given, counts[:-1, side])[given] + 1e-12)

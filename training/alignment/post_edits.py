@@ -51,7 +51,8 @@ def replacements(
         changed = [_term(run, own, kept) for run in _runs(row > _OWNED) if not kept.keys() >= set(run)]
         if len(changed) != 1 or (old := changed[0]).start - 1 not in kept or old.stop not in kept:
             continue
-        new, others = range(kept[old.start - 1] + 1, kept[old.stop]), np.arange(len(before)) != source
+        new = range(kept[old.start - 1] + 1, kept[old.stop])
+        others = np.arange(len(before)) != source
         is_shared = any(other.max() > _POSSIBLE and other.argmax() in old for other in before[others])
         is_another_s = after[others][:, new].max(initial=0) > _POSSIBLE
         has_moved = any(after[source, place] > _POSSIBLE for place in added if place not in new)

@@ -34,7 +34,8 @@ def likeness(translation: str, word: str) -> float:
     """How far a target word stands for a known translation, from 0 to 1. Both are folded."""
     if translation == word:
         return 1.0
-    shared, (shorter, longer) = shared_length(translation, word), sorted(map(len, (translation, word)))
+    shared = shared_length(translation, word)
+    shorter, longer = sorted(map(len, (translation, word)))
     has_ending = shared == shorter == _STEM - 1 and longer <= shorter + _ENDING
     if has_ending or (shared >= _STEM and 2 * shared > shorter):
         return _OTHER_FORM
@@ -52,7 +53,8 @@ class WordProbabilities:
         self, contents: Contents, vocabularies: Sequence[Vocabulary], as_words: Callable[[Sequence[str]], Words]
     ) -> None:
         self._as_words = as_words
-        self._table, (self._source, self._target) = contents.get("table", PhraseTable), vocabularies
+        self._table = contents.get("table", PhraseTable)
+        self._source, self._target = vocabularies
         names = [*contents.settings.columns, *contents.settings.streams]
         self._column = names.index(
             "phrase_ahead" if "phrase_ahead" in names else "joint" if "joint" in names else names[0]
@@ -60,7 +62,8 @@ class WordProbabilities:
         self.of = functools.lru_cache(_MAX_CACHED)(self._of)
 
     def _of(self, pieces: tuple[str, ...]) -> Mapping[str, float]:
-        shares, phrase = Counter[str](), np.zeros(1)
+        shares = Counter[str]()
+        phrase = np.zeros(1)
         for token in self._source.encode([pieces]).values.reshape(-1, 1):
             if (phrase := self._table.longer(phrase, token))[0] < 0:
                 return shares
@@ -74,7 +77,8 @@ class WordProbabilities:
 
 def affinities(source: Sequence[str], target: Sequence[str], known: Sequence[Mapping[str, float]]) -> np.ndarray:
     """[source, target], from 0 to 1. `known` has the folded translations of each source word."""
-    words, grid = list(map(folded, target)), np.zeros((len(source), len(target)))
+    words = list(map(folded, target))
+    grid = np.zeros((len(source), len(target)))
     for i, (own, shares) in enumerate(zip(map(folded, source), known, strict=True)):
         for j, word in enumerate(words):
             alike = likeness(own, word) * (_COGNATE if own != word or own.isalpha() else 1)
@@ -91,7 +95,8 @@ def align_pair(grid: np.ndarray, *, monotone: bool) -> tuple[list[list[int]], li
     parts = np.repeat(emitted.reshape(-1, 1), 2, axis=1), np.full(1, _NULL), np.full(1, _NULL), jumps
     model = hmm.Parameters(*(part.astype(np.float32) for part in parts))
     counts = hmm.Parameters(np.zeros((n * m, 1), np.float32), *(np.zeros(part.shape) for part in model[1:]))
-    sides, posteriors = (Ragged.of([[0] * n]), Ragged.of([[0] * m])), np.empty((n * m, 2), np.float32)
+    sides = (Ragged.of([[0] * n]), Ragged.of([[0] * m]))
+    posteriors = np.empty((n * m, 2), np.float32)
     work = hmm.trellis(max(n, m)), hmm.trellis(max(n, m))
     hmm.expect(*sides, np.arange(n * m, dtype=np.int32), model, True, counts, posteriors, *work)
     ahead, back = posteriors.T.reshape(2, n, m)

@@ -65,7 +65,9 @@ def stems_of(
     def keys(start: int) -> np.ndarray:
         return pack(*(side.stem[side.word[start : start + _CHUNK]] for side in sides))
 
-    numbering, pair, starts = Numbering(), np.empty(len(words[0]), np.int32), range(0, len(words[0]), _CHUNK)
+    numbering = Numbering()
+    pair = np.empty(len(words[0]), np.int32)
+    starts = range(0, len(words[0]), _CHUNK)
     for start, chunk in zip(starts, workers.local_map(keys, starts), strict=True):
         pair[start : start + _CHUNK] = numbering.add(chunk)
     return Stems(sides[0], sides[1], pair, np.equal(*unpack(numbering.keys)))
@@ -100,7 +102,8 @@ def _divide(
 def fill_probabilities(stems: Stems, counts: np.ndarray, out: np.ndarray, workers: Workers) -> None:
     """float32[word pairs, 2]: p(t | s) = (c(s, t) + w p(stem t | stem s) p(t | stem t)) / (c(s) + w), and back."""
     size = max(len(stems.source.stem), len(stems.target.stem))
-    stem_counts, totals = stems.cognate * np.float32(COGNATE_COUNT), np.zeros((2, size))
+    stem_counts = stems.cognate * np.float32(COGNATE_COUNT)
+    totals = np.zeros((2, size))
     workers.together(
         [lambda: scatter_add(stem_counts, stems.pair, counts), lambda: _add_by_word(stems, counts, totals)]
     )

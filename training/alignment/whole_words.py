@@ -36,7 +36,8 @@ class Words:
             for k, token in enumerate(tokens)
             if not k or not (token.startswith(JOIN) or (runs[k] and runs[k] is runs[k - 1]))
         ]
-        self.tokens, self.places = tokens, list(itertools.starmap(range, itertools.pairwise([*starts, len(tokens)])))
+        self.tokens = tokens
+        self.places = list(itertools.starmap(range, itertools.pairwise([*starts, len(tokens)])))
         self.words = ["".join(token.removeprefix(JOIN) for token in self.of([k])) for k in range(len(starts))]
 
     def of(self, numbers: Iterable[int]) -> tuple[str, ...]:

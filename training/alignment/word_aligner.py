@@ -111,7 +111,8 @@ def align(
         none.astype(np.int64), none.astype(np.float32), none, none, np.zeros((2, 3, hmm.JUMPS))
     )
     shards, words = _index(bitext, prior.pairs, workers)
-    sizes, known = tuple(map(len, vocabularies)), len(prior.pairs)
+    sizes = tuple(map(len, vocabularies))
+    known = len(prior.pairs)
     seen = [
         np.bincount(side.values, minlength=size) * adapt + np.bincount(word[:known], prior.pair_counts, size)
         for side, word, size in zip(bitext[:2], words, sizes, strict=True)

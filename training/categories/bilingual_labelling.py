@@ -50,7 +50,8 @@ def grammar_of(job: Job, patterns: Patterns, names: Sequence[str]) -> tuple[Gram
 def with_preferences(patterns: Patterns, uses: np.ndarray) -> Patterns:
     """Among patterns with the same label and source, those that the corpus used less lose the log of the ratio."""
     group = np.unique(patterns.source.hashes(patterns.labels.astype(np.int64)), return_inverse=True)[1]
-    most, order = np.zeros(len(group)), np.argsort(group, kind="stable")
+    most = np.zeros(len(group))
+    order = np.argsort(group, kind="stable")
     np.maximum.at(most, group, uses)
     later = np.empty(len(group))
     later[order] = np.arange(len(group)) - np.searchsorted(group[order], group[order])
@@ -73,7 +74,8 @@ def _choose(source: list[str], target: list[str], links: Links, matches: list[tu
                 support = _support(links, start, end, first, last) or 1e-6 * (source[start:end] == words)
                 rank = start - end, first - last, -support, -score, abs(start / len(source) - first / len(target))
                 options += [(rank, Labelled(start, end, first, last, label), item)] if support else []
-    read, written = set[int](), set[int]()
+    read = set[int]()
+    written = set[int]()
     for _, found, item in sorted(options):
         if read.isdisjoint(range(*found[:2])) and written.isdisjoint(range(*found[2:4])):
             read.update(range(*found[:2]))
@@ -83,12 +85,16 @@ def _choose(source: list[str], target: list[str], links: Links, matches: list[tu
 
 class _Labeller:
     def __init__(self, matcher: Matcher) -> None:
-        self._matcher, self.pairs = matcher, dict[int, list[Labelled]]()
+        self._matcher = matcher
+        self.pairs = dict[int, list[Labelled]]()
         self.lone_words: set[int] = set()
-        self.uses, self.hits, self.misses = Counter[int](), Counter[int](), Counter[int]()
+        self.uses = Counter[int]()
+        self.hits = Counter[int]()
+        self.misses = Counter[int]()
 
     def _by_pair(self, matches: Matches) -> dict[int, list[tuple]]:
-        items, rows = matches.items[matches.found], matches.rows(matches.found)
+        items = matches.items[matches.found]
+        rows = matches.rows(matches.found)
         base, labels = matches.inputs.nodes[rows], self._matcher.grammar.patterns.labels[items["pattern"]]
         columns = rows, items["start"] - base, items["end"] - base, labels, items["score"], matches.found
         listed: dict[int, list[tuple]] = {}
@@ -99,7 +105,8 @@ class _Labeller:
     def label(self, part: Bitext, offset: int) -> None:
         sentences = list(map(self._matcher.source.spell, part.source.lists()))
         matches = self._matcher.match(Inputs.of_sentences(sentences, part.source), _TRANSLATIONS)
-        links, keys = unpack_links(part.links), matches.items["key"].tolist()
+        links = unpack_links(part.links)
+        keys = matches.items["key"].tolist()
         for row, listed in self._by_pair(matches).items():
             target = self._matcher.target.spell(part.target.row(row))
             chosen = sorted(_choose(sentences[row], target, links[row], listed))
@@ -127,7 +134,8 @@ def label_pairs(job: Job, bitext: Bitext, patterns: Patterns, settings: Category
 
 def replace_spans(words: list[int], spans: Sequence[tuple[int, int, int]]) -> tuple[list[int], list[int]]:
     """The words with a token for each (start, end, token), and the new place of each old word."""
-    new, places = list[int](), list[int]()
+    new = list[int]()
+    places = list[int]()
     for start, end, token in [*sorted(spans), (len(words), len(words), 0)]:
         plain = words[len(places) : start]
         places += [*range(len(new), len(new) + len(plain)), *[len(new) + len(plain)] * (end - start)]

@@ -34,7 +34,8 @@ class _Holes(NamedTuple):
 
     @staticmethod
     def of(source: Ragged) -> "_Holes":
-        owners, codes = source.owners(), Ragged.singles(source.values).hashes()
+        owners = source.owners()
+        codes = Ragged.singles(source.values).hashes()
         places = np.arange(len(codes)) - source.offsets[owners]
         powers = np.cumprod(np.full(source.lengths.max(initial=0) + 1, _ODD, np.int64))
         here, earlier = (np.append(0, np.cumsum(codes * powers[places + shift])) for shift in (1, 0))
@@ -49,7 +50,9 @@ def _share_changed(keys: np.ndarray, changed: np.ndarray, prior: np.ndarray) -> 
 
 
 def _substitutions(words: np.ndarray, gapped: np.ndarray, meanings: np.ndarray) -> np.ndarray:
-    order, pairs, changed = np.argsort(gapped, kind="stable"), [], []
+    order = np.argsort(gapped, kind="stable")
+    pairs = []
+    changed = []
     for distance in range(1, _NEIGHBOURS + 1):
         a, b = order[:-distance], order[distance:]
         a, b = a[gapped[a] == gapped[b]], b[gapped[a] == gapped[b]]
@@ -64,9 +67,11 @@ def _substitutions(words: np.ndarray, gapped: np.ndarray, meanings: np.ndarray) 
 def _edit_costs(entries: Patterns, prior: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The cost of inserting or deleting each word, and the table of cheap substitutions."""
     entries = entries.take(factorize(entries.source.hashes())[1])
-    holes, words = _Holes.of(entries.source), entries.source.values
+    holes = _Holes.of(entries.source)
+    words = entries.source.values
     meanings = Ragged(np.maximum(entries.target.values, -1), entries.target.offsets).hashes()
-    own, shorter = meanings[entries.source.owners()], lookup(holes.wholes, holes.closed)
+    own = meanings[entries.source.owners()]
+    shorter = lookup(holes.wholes, holes.closed)
     costs = _share_changed(words[shorter >= 0], (own != meanings[shorter])[shorter >= 0], prior)
     return costs.astype(np.float32), _substitutions(words, holes.gapped, own)
 
@@ -87,14 +92,16 @@ def index_memory(
     costs, substitutions = _edit_costs(entries, _prior_costs(bitext, len(vocabulary)))
     costs[vocabulary.encode([list(skips)]).values] = list(skips.values())
     costs[[word.startswith(MARK) for word in vocabulary.words]] = np.inf
-    words, owners = entries.source.values, entries.source.owners()
+    words = entries.source.values
+    owners = entries.source.owners()
     inner = np.flatnonzero(owners[1:] == owners[:-1])
     keys = np.append(pack(np.full(len(words), BOS), words), pack(words[inner], words[inner + 1]))
     distinct, key = np.unique(keys, return_inverse=True)
     key, entry = unpack(np.unique(pack(key, np.append(owners, owners[inner]))))
     votes = np.log1p(len(rows) / np.bincount(key, minlength=len(distinct)))
     kept = np.arange(len(key)) - np.searchsorted(key, key) < MAX_POSTINGS
-    key, postings = key[kept], rows[entry[kept]].astype(np.int32)
+    key = key[kept]
+    postings = rows[entry[kept]].astype(np.int32)
     first = np.searchsorted(key, np.arange(len(distinct) + 1))
     table = pair_map(*unpack(distinct), first[:-1], first[1:])
     by_row = np.zeros(len(table), np.float32)

@@ -41,7 +41,8 @@ def _with_slots(tokenizer: Tokenizer, side: Side, blank: str) -> list[str | Slot
     text = "".join(part if isinstance(part, str) else blank + _STAND_IN + blank for part in side)
     tokens: list[Any] = split_inside(tokenizer, text)
     slots = [part for part in side if isinstance(part, Slot)]
-    spelled, at = tokenizer.split(_STAND_IN) if slots else [], 0
+    spelled = tokenizer.split(_STAND_IN) if slots else []
+    at = 0
     while slots and at < len(tokens):
         if tokens[at : at + len(spelled)] == spelled:
             tokens[at : at + len(spelled)] = [slots.pop(0)]
@@ -53,8 +54,10 @@ class _Cutter:
     """Cuts patterns as one side of the corpus is cut, also where another tool tokenised or lower-cased it."""
 
     def __init__(self, tokenizer: Tokenizer, vocabulary: Vocabulary) -> None:
-        self._tokenizer, self._words = tokenizer, set(vocabulary.ids)
-        self._known, self._lowers = {word.lower() for word in self._words}, False
+        self._tokenizer = tokenizer
+        self._words = set(vocabulary.ids)
+        self._known = {word.lower() for word in self._words}
+        self._lowers = False
 
     def learn_case(self, sides: Iterable[Side]) -> None:
         """Patterns lose their capitals if the corpus has none, not even on words that have one in a pattern."""
@@ -99,10 +102,12 @@ def _oriented(files: Sequence[list[Pattern]], cutters: Sequence[_Cutter]) -> lis
 def encode_patterns(job: Job, files: Sequence[list[Pattern]]) -> Categories:
     """The patterns over the job's vocabularies, which grow."""
     cutters = list(map(_Cutter, job.tokenizers, job.vocabularies))
-    patterns, names = _oriented(files, cutters), cascade_order([pattern for file in files for pattern in file])
+    patterns = _oriented(files, cutters)
+    names = cascade_order([pattern for file in files for pattern in file])
     for side, cutter in enumerate(cutters):
         cutter.learn_case((pattern.source, pattern.target)[side] for pattern in patterns if not pattern.open)
-    classes, skips = list[Any](), dict[Any, float]()
+    classes = list[Any]()
+    skips = dict[Any, float]()
     sources, targets, kept = [], [], []
     for pattern in patterns:
         if pattern.open:
@@ -113,7 +118,8 @@ def encode_patterns(job: Job, files: Sequence[list[Pattern]]) -> Categories:
             skips |= dict.fromkeys(cutters[0].cut(pattern.source), pattern.score)
             continue
         else:
-            source, target = cutters[0].cut(pattern.source), cutters[1].cut(pattern.target)
+            source = cutters[0].cut(pattern.source)
+            target = cutters[1].cut(pattern.target)
             if not source or source == [slot for slot in pattern.slots[:1] if slot.label == pattern.label]:
                 raise InputError(f"{pattern.place}: the source has no visible word. Give it one.")
             sources.append([token if isinstance(token, str) else label_token(token.label) for token in source])
@@ -122,6 +128,7 @@ def encode_patterns(job: Job, files: Sequence[list[Pattern]]) -> Categories:
         kept.append(pattern)
     job.vocabularies[0].add([list(map(label_token, names)), list(skips)])
     rank = {name: k for k, name in enumerate(names)}
-    labels, scores = np.array([rank[p.label] for p in kept], np.int32), np.array([-p.score for p in kept], float)
+    labels = np.array([rank[p.label] for p in kept], np.int32)
+    scores = np.array([-p.score for p in kept], float)
     settings = CategorySettings(labels=names, classes=classes, skips=skips)
     return Categories(Patterns(labels, job.vocabularies[0].add(sources), Ragged.of(targets), scores), settings)

@@ -100,7 +100,8 @@ def _labelled_corpus(bitext: Bitext, labels: Labels, relabeller: _Relabeller, pu
 def _keep_balanced(job: Job, contents: Contents) -> None:
     """Drop entries that do not write the very labels they read, as a user's own labelling may make."""
     table = contents.get("table", PhraseTable)
-    sides, sums = (table.sources(), table.target.unpacked()), []
+    sides = (table.sources(), table.target.unpacked())
+    sums = []
     marked = sorted(word for word in job.vocabularies[1].words if word.startswith(MARK))
     codes = np.random.default_rng(0).integers(1 << 30, size=len(marked))
     for side, vocabulary in zip(sides, job.vocabularies, strict=True):

@@ -93,10 +93,8 @@ def _copying(pairs: Sequence[tuple[str, str]]) -> Usage:
         copies = [word in target for source, target in sample for word in pattern.findall(source)]
         return sum(copies) / (len(copies) + _DOUBT)
 
-    usual, marked = (
-        share(re.compile(r"\w{4,}"), pairs[:: len(pairs) // 500 + 1]),
-        [p for p in pairs if not is_bare(p[0])],
-    )
+    usual = share(re.compile(r"\w{4,}"), pairs[:: len(pairs) // 500 + 1])
+    marked = [p for p in pairs if not is_bare(p[0])]
     copied = [name for name, pattern in DOUBTFUL.items() if share(pattern, marked) > _COPIED_SHARE > 2 * usual]
     values = sum(len(VALUE.findall(source)) for source, _ in marked)
     return Usage(copied=copied, translates_values=values > _DOUBT and share(VALUE, marked) < 1 - _COPIED_SHARE)
@@ -147,9 +145,12 @@ class PairCutter:
         return sentences
 
     def _parts(self, sides: Sequence[_Side], ours: Parts, theirs: Parts) -> Iterator[tuple[str, str]]:
-        (sources, our_pairs), (targets, their_pairs) = sides[0].items(ours), sides[1].items(theirs)
+        sources, our_pairs = sides[0].items(ours)
+        targets, their_pairs = sides[1].items(theirs)
         if (len(sources), len(our_pairs)) != (len(targets), len(their_pairs)) or not _in_step(sources, targets):
-            sources, targets, our_pairs = [sides[0].merged(ours)], [sides[1].merged(theirs)], []
+            sources = [sides[0].merged(ours)]
+            targets = [sides[1].merged(theirs)]
+            our_pairs = []
         for texts in zip(sources, targets, strict=True):
             yield from self._sentence(sides, list(texts))
         for pairs in zip(our_pairs, their_pairs, strict=False):

@@ -21,7 +21,8 @@ Text = str | os.PathLike | Iterable[str]
 
 def lines_of(text: Text, encoding: str | None = None) -> Iterator[str]:
     """The lines of a file, or the strings of an iterable, that are not blank."""
-    is_path, empty = isinstance(text, str | os.PathLike) or not isinstance(text, Iterable), True
+    is_path = isinstance(text, str | os.PathLike) or not isinstance(text, Iterable)
+    empty = True
     for line in read_lines(text, encoding=encoding) if is_path else text:  # type: ignore[arg-type, union-attr]
         if not isinstance(line, str):
             raise InputError("Monolingual text is a file, or strings that each hold a sentence.")

@@ -34,11 +34,13 @@ def _read(pair: Pair, cutter: PairCutter | None, tokenizers: Sequence[Tokenizer]
         return f"is too long: the limit is {_MAX_CHARACTERS:,} characters"
     if cutter and (different := different_placeholders(pair.source, pair.target)):
         return f"has placeholders that differ: {', '.join(map(shown, different))}"
-    sentences, texts = list[tuple](), dict[str, str]()
+    sentences = list[tuple]()
+    texts = dict[str, str]()
     if cutter:
         cutter.seen.latest = texts
     for part in cutter.pairs(pair) if cutter else [pair]:
-        source, target = tokenizers[0].split(part.source), tokenizers[1].split(part.target)
+        source = tokenizers[0].split(part.source)
+        target = tokenizers[1].split(part.target)
         if max(len(source), len(target)) > longest:
             return f"is too long: the model's limit is {longest} tokens a sentence"
         check_links(part, len(source), len(target))

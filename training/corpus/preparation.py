@@ -44,7 +44,9 @@ def links_of(pair: Pair) -> Sequence[tuple[int, int]] | None:
     """Those that were given, or all within each given segment."""
     if pair.segments is None:
         return pair.links
-    i, j, links = 0, 0, list[tuple[int, int]]()
+    i = 0
+    j = 0
+    links = list[tuple[int, int]]()
     for read, written in pair.segments:
         links += itertools.product(range(i, i + read), range(j, j + written))
         i, j = i + read, j + written
@@ -99,7 +101,8 @@ def prepare(
     pairs: Iterable[Pair] = iter(corpus)
     if lexicon and mode in (None, "default") and not corpus.aligned:
         entries = list(pairs)
-        tokenizers, pairs = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries]), iter(entries)
+        tokenizers = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries])
+        pairs = iter(entries)
     mode = tokenizers[0].mode if tokenizers else mode or default_mode(corpus)
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
     cutter = PairCutter(sample) if sentences and mode in RAW_MODES and not corpus.aligned else None
@@ -112,7 +115,10 @@ def prepare(
     del sample, first
     vocabularies = vocabularies or (Vocabulary(), Vocabulary())
     empty = Ragged.of([])
-    parts, segments, kept, skipped = [Bitext(empty, empty, empty)], [], [], dict[str, list]()
+    parts = [Bitext(empty, empty, empty)]
+    segments = []
+    kept = []
+    skipped = dict[str, list]()
     for read in workers.bar(iter(lambda: list(itertools.islice(groups, _CHUNK_PAIRS)), []), "reading"):
         chunk = list(itertools.chain.from_iterable(read))
         sides = [[tokenizers[0].split(p.source) for p in chunk], [tokenizers[1].split(p.target) for p in chunk]]

@@ -86,10 +86,16 @@ def _causes(pairs: np.ndarray, words: _Side) -> _Causes:
 
     A trace whose causes are in half of all pairs is a particle, and tells nothing.
     """
-    rows, explains, left, hits = words.ids.rows, {}, pairs, words.counts(pairs)
-    least, met = min(_EVIDENCE, math.log(rows)), np.flatnonzero(hits > 1)
+    rows = words.ids.rows
+    explains = {}
+    left = pairs
+    hits = words.counts(pairs)
+    least = min(_EVIDENCE, math.log(rows))
+    met = np.flatnonzero(hits > 1)
     met = met[np.argsort([-len(words.names[word]) for word in met], kind="stable")]  # Of equals, the longest.
-    hits, seen, is_open = hits[met], words.sizes[met], np.ones(rows, bool)
+    hits = hits[met]
+    seen = words.sizes[met]
+    is_open = np.ones(rows, bool)
     while len(met) and 2 * rows > words.ids.rows:
         apart = _likelihood(hits, seen) + _likelihood(len(left) - hits, rows - seen)
         ratios = (apart - _likelihood(len(left), rows)) * (hits * rows > len(left) * seen)
@@ -99,7 +105,8 @@ def _causes(pairs: np.ndarray, words: _Side) -> _Causes:
         own = np.array(words.pairs.row(met[best]))
         own = own[is_open[own]]
         is_open[own], rows = False, rows - len(own)
-        hits, seen = hits - words.counts(left[~is_open[left]])[met], seen - words.counts(own)[met]
+        hits = hits - words.counts(left[~is_open[left]])[met]
+        seen = seen - words.counts(own)[met]
         left, met, hits, seen = left[is_open[left]], met[hits > 1], hits[hits > 1], seen[hits > 1]
     return _Causes(explains, left, bool(explains) and len(left) * words.ids.rows <= _TELLING * len(pairs) * rows)
 
@@ -111,18 +118,21 @@ class _Learner:
         self._causes = {trace: _causes(np.array(traces.pairs.row(trace)), words) for trace in repeated}
         self._wide = [trace for trace, causes in self._causes.items() if causes.is_telling and traces.is_wide(trace)]
         # For a wide trace, those that stand in for it; and for any, the pairs of the words that need it.
-        self._instead, self._explained = defaultdict[int, list[int]](list), defaultdict[int, set[int]](set)
+        self._instead = defaultdict[int, list[int]](list)
+        self._explained = defaultdict[int, set[int]](set)
 
     def _alternatives(self, pairs: set[int], usual: int, others: Sequence[int]) -> tuple[list[int], set[int]]:
         """The `usual` trace of a word in these `pairs`, and those that stand in for it; and the pairs that have none.
 
         They are `others`, which the word is known to leave, and wide ones that most pairs without the usual one have.
         """
-        own, covered = [usual], pairs & self._traces.pairs_of(usual)
+        own = [usual]
+        covered = pairs & self._traces.pairs_of(usual)
         left, lacking = pairs - covered, pairs - covered
         for trace in dict.fromkeys([*others, *self._wide]):
             met = pairs & self._traces.pairs_of(trace)
-            hits, least = len(lacking & met), 1 if trace in others else max(_MIN_PAIRS, len(lacking) / 2)
+            hits = len(lacking & met)
+            least = 1 if trace in others else max(_MIN_PAIRS, len(lacking) / 2)
             if hits >= least and hits * len(covered) >= _INSTEAD * len(covered & met) * len(lacking):
                 own.append(trace)
                 left -= met if self._causes[trace].is_telling else set()
@@ -130,7 +140,8 @@ class _Learner:
 
     def _loose(self, pairs: set[int], missed: set[int]) -> list[int]:
         """What stands in for the usual traces in the pairs `missed`: in most of them, or seldom anywhere else."""
-        hits, others = self._traces.counts(list(missed)), self._traces.counts(list(pairs - missed))
+        hits = self._traces.counts(list(missed))
+        others = self._traces.counts(list(pairs - missed))
         stands_in = hits * (len(pairs) - len(missed)) > _INSTEAD * others * len(missed)
         is_usual = 2 * hits > max(len(missed), _COMMON)
         return np.flatnonzero(stands_in & (is_usual | (hits > _LOOSE * self._traces.sizes))).tolist()
@@ -141,10 +152,13 @@ class _Learner:
         A trace of one letter must be in a script without case: elsewhere it is an article or the like. Since it may be
         part of a longer one, it must be wide, and the word's only need.
         """
-        pairs, used, traces = self._words.pairs_of(word), set[int](), self._traces
+        pairs = self._words.pairs_of(word)
+        used = set[int]()
+        traces = self._traces
         is_common = len(pairs) >= min(_COMMON, _COMMON_SHARE * traces.ids.rows)
         for usual in (trace for trace in ranked if trace not in used and self._causes[trace].is_telling):
-            is_first, instead = traces.is_wide(usual) and not used, self._instead[usual]
+            is_first = traces.is_wide(usual) and not used
+            instead = self._instead[usual]
             name = traces.names[usual]
             if not (is_common or instead if len(name) > 1 else is_common and is_first and name == name.upper()):
                 continue
@@ -182,7 +196,9 @@ class _Learner:
 
 def _borne_out(needs: Sequence[Need], pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> list[Need]:
     """The needs for which the check itself would seldom fault the corpus's own translations."""
-    table, seen, faults = by_cause(needs), Counter[str](), Counter[Need]()
+    table = by_cause(needs)
+    seen = Counter[str]()
+    faults = Counter[Need]()
     sample = pairs.take(np.arange(0, pairs.source.rows, pairs.source.rows // _MAX_CHECKED + 1))
     for source, target in zip(
         *(map(v.spell, s.lists()) for v, s in zip(vocabularies, sample, strict=True)), strict=True
@@ -195,8 +211,11 @@ def _borne_out(needs: Sequence[Need], pairs: Symbols, vocabularies: Sequence[Voc
 def learn_traces(contents: Contents, pairs: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
     """The traces that must not be invented are among those of wide words."""
     pairs = pairs.take(factorize(pairs.keys())[1][:: len(pairs.source.values) // _MAX_WORDS + 1])
-    words, traces = _side(pairs.source, vocabularies[0], cause_of), _side(pairs.target, vocabularies[1], trace_of)
-    learner, needs, causes = _Learner(words, traces), [], {}
+    words = _side(pairs.source, vocabularies[0], cause_of)
+    traces = _side(pairs.target, vocabularies[1], trace_of)
+    learner = _Learner(words, traces)
+    needs = []
+    causes = {}
     for word, own in learner.needs():
         names = [traces.names[trace] for trace in own]
         written = Counter(pairs.target.take(np.array(words.pairs.row(word)[:_SAMPLE])).values.tolist())

@@ -47,11 +47,9 @@ class Observations:
         self._known = known
         self._pairs, self._marks, self._endings, self._spaces = (defaultdict[str, Counter](Counter) for _ in range(4))
         self.latest: dict[str, str] = {}  # the last translation of each line and sentence
-        self._votes, self._lines, self._sentences = (
-            Counter[str](),
-            Counter[tuple[str, str]](),
-            Counter[tuple[str, str]](),
-        )
+        self._votes = Counter[str]()
+        self._lines = Counter[tuple[str, str]]()
+        self._sentences = Counter[tuple[str, str]]()
 
     def pair(self, source: str, target: str, sentences: Sequence[tuple[str, str]], *, faithful: bool) -> None:
         """`faithful` says that the target has the source's placeholders."""
@@ -131,7 +129,9 @@ def _with_numbers(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabular
     rows = np.zeros(bitext.rows, bool)
     for side, vocabulary in zip(bitext, vocabularies, strict=False):
         rows[side.owners()[np.array([bool(DIGITS.search(word)) for word in vocabulary.words])[side.values]]] = True
-    seen, lost, added = Counter[str](), Counter[str](), Counter[tuple[str, int]]()
+    seen = Counter[str]()
+    lost = Counter[str]()
+    added = Counter[tuple[str, int]]()
     for source, target in zip(*(side.take(np.flatnonzero(rows)).lists() for side in bitext[:2]), strict=True):
         ours, theirs = (
             numbers_in(" ".join(v.spell(row))) for v, row in zip(vocabularies, (source, target), strict=True)
@@ -139,7 +139,8 @@ def _with_numbers(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabular
         seen.update(ours.keys())
         lost.update((ours - theirs).keys())
         added.update((number, word) for number in theirs - ours for word in dict.fromkeys(source))
-    counts, words = np.bincount(bitext.source.values), defaultdict[str, list[str]](list)
+    counts = np.bincount(bitext.source.values)
+    words = defaultdict[str, list[str]](list)
     for (number, word), count in added.items():
         if count >= max(_MIN_REGULAR, _REGULAR_SHARE * counts[word]):
             words[number].append(vocabularies[0].words[word].lower())
@@ -149,7 +150,8 @@ def _with_numbers(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabular
 
 def _is_content(bitext: Bitext, vocabulary: Vocabulary) -> tuple[np.ndarray, np.ndarray]:
     """Which words are content words, and which others count as such in a short label."""
-    source, size = bitext.source.values, len(vocabulary)
+    source = bitext.source.values
+    size = len(vocabulary)
     seen, linked = (np.bincount(w, minlength=size) for w in (source, source[np.unique(bitext.link_positions()[0])]))
     lengths = np.array([len(word) * (word[-1:].isalpha() and not STAND_IN.search(word)) for word in vocabulary.words])
     is_linked = (seen < _MIN_FUNCTION_COUNT) | (linked > (1 - _UNLINKED_SHARE) * seen)

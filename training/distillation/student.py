@@ -43,10 +43,12 @@ class _Reader:
 
     def __init__(self, teacher: Translator, lines: Iterable[str], longest: int) -> None:
         self._teacher, self._lines, self._longest = teacher, lines, longest
-        self.held, self.skipped = list[Words](), 0
+        self.held = list[Words]()
+        self.skipped = 0
 
     def _sentences(self) -> Iterator[Words]:
-        rules, split = self._teacher.reader.rules(UNCONSTRAINED), self._teacher.tokenizers[0].split
+        rules = self._teacher.reader.rules(UNCONSTRAINED)
+        split = self._teacher.tokenizers[0].split
         for line in self._lines:
             try:
                 texts = [sentence.text for sentence in self._teacher.parse(line, rules).sentences]
@@ -88,7 +90,8 @@ def _lacking(job: Job, teacher: Teacher, source: Ragged, lengths: Ragged) -> lis
 def _linked(source: Ragged, target: Ragged, lengths: Ragged) -> Bitext:
     """A symbol of one source word links it to its target words. The lengths say the rest."""
     read, written = lengths.values.reshape(-1, 2).T
-    linked, rows = np.flatnonzero(np.repeat(read == 1, written)), target.owners()
+    linked = np.flatnonzero(np.repeat(read == 1, written))
+    rows = target.owners()
     places = np.repeat(offsets_of(read)[:-1], written)[linked] - source.offsets[rows[linked]]
     links = places << LINK_BITS | linked - target.offsets[rows[linked]]
     return Bitext(source, target, Ragged(links.astype(np.int32), np.searchsorted(linked, target.offsets)))
@@ -96,7 +99,8 @@ def _linked(source: Ragged, target: Ragged, lengths: Ragged) -> Bitext:
 
 def _at_length(job: Job, student: Contents, held: Sequence[Lesson]) -> Contents:
     """The student, with the word bonus at which it writes as much as its teacher."""
-    sources, wanted = [lesson.source for lesson in held], sum(len(lesson.target) for lesson in held)
+    sources = [lesson.source for lesson in held]
+    wanted = sum(len(lesson.target) for lesson in held)
 
     def with_bonus(bonus: float) -> Contents:
         return with_weights(student, student.settings.weights | {"words": bonus})
@@ -133,7 +137,8 @@ def _reading_like(teacher: Contents, student: Contents) -> Contents:
 
 
 def _report(teacher: Contents, source: Ragged, reader: _Reader, longest: int) -> None:
-    words, known = len(source.values) + sum(map(len, reader.held)), teacher.settings.corpus.get("source_words", 0)
+    words = len(source.values) + sum(map(len, reader.held))
+    known = teacher.settings.corpus.get("source_words", 0)
     if not words:
         raise InputError(f"The text has no sentence of 1 to {longest} tokens. Put one sentence on each line.")
     if reader.skipped:

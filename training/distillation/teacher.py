@@ -30,9 +30,15 @@ def monotone_lengths(pieces: Iterable[tuple[int, int, int]], words: int) -> list
 
     A piece that reads nothing joins the next one, or at the end of the sentence the last.
     """
-    lengths, read, written, done, furthest = list[int](), 0, 0, 0, 0
+    lengths = list[int]()
+    read = 0
+    written = 0
+    done = 0
+    furthest = 0
     for start, end, count in pieces:
-        read, written, furthest = read + end - start, written + count, max(furthest, end if end > start else 0)
+        read = read + end - start
+        written = written + count
+        furthest = max(furthest, end if end > start else 0)
         if done < read == furthest < words:
             lengths += read - done, written
             done, written = read, 0
@@ -48,11 +54,9 @@ class Teacher:
     """A model that is sent to a worker in another process once, and not with each batch."""
 
     def __init__(self, contents: Contents, functions: Mapping[str, Function], key: str = "") -> None:
-        self.translator, self._functions, self._key = (
-            Translator(contents, functions),
-            functions,
-            key or uuid.uuid4().hex,
-        )
+        self.translator = Translator(contents, functions)
+        self._functions = functions
+        self._key = key or uuid.uuid4().hex
         alphabet = contents.get("symbols", Symbols) if contents.has("symbols") else ()
         self._sizes = list(zip(*(side.lengths.tolist() for side in alphabet), strict=True))
         _present[self._key] = self
@@ -62,7 +66,9 @@ class Teacher:
 
     def _pieces(self, step: Step) -> list[tuple[int, int, int]]:
         """A phrase as its minimal symbols, which recur far more often; whole if it has jumps inside, or no symbols."""
-        symbols, at, pieces = step.symbols, step.start, list[tuple[int, int, int]]()
+        symbols = step.symbols
+        at = step.start
+        pieces = list[tuple[int, int, int]]()
         symbols = symbols[1:] if symbols[:1] in ((FORWARD,), (BACK,)) else symbols
         if len(symbols) > 1 and FIRST_SYMBOL <= min(symbols) and max(symbols) < len(self._sizes):
             for read, written in map(self._sizes.__getitem__, symbols):

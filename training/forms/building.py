@@ -49,15 +49,18 @@ def _note(sums: Sums, key: str, gain: float) -> None:
 
 
 def _try_relatives(sums: Sums, best: Translations, held: Sequence[str]) -> None:
-    relatives, trials = Relatives(list(best)), list[tuple[str, Relation, float]]()
+    relatives = Relatives(list(best))
+    trials = list[tuple[str, Relation, float]]()
     for word in held:
-        shape, copy = shape_of(word), likeness([word], best[word])
+        shape = shape_of(word)
+        copy = likeness([word], best[word])
         _note(sums, f"{shape} copy", copy)
         for relation in relatives.of(word):
             gain = likeness([made for known in relation.words for made in best[known]], best[word]) - copy
             _note(sums, f"{shape} {relation.group}", gain)
             trials.append((shape, relation, gain))
-    trust, rules = Trust(sums), Sums(lambda: [0, 0])
+    trust = Trust(sums)
+    rules = Sums(lambda: [0, 0])
     for shape, relation, gain in trials:
         _note(rules, relation.rule, gain - trust.of_group(shape, relation))
     sums |= {rule: tried for rule, tried in rules.items() if rule and tried[1] >= _MIN_RULE_TRIALS}
@@ -67,7 +70,8 @@ def _try_spelling(job: Job, sums: Sums, best: Translations, held: Sequence[str])
     """The letter transducer, if it does better than a copy."""
     words = [word for word, target in best.items() if len(target) <= 2 and all(map(is_spelt, target))]
     words = words[-_MAX_COGNATES:]
-    cognates, hidden = Cognates(job, [(word, best[word]) for word in words]), set(held)
+    cognates = Cognates(job, [(word, best[word]) for word in words])
+    hidden = set(held)
     without = [row for row, word in enumerate(words) if word in hidden]
     if len(np.setdiff1d(cognates.rows, without)) < MIN_PAIRS:
         return None
@@ -87,7 +91,8 @@ def _best_translations(job: Job, lexicon: Lexicon) -> Translations:
 
 def _parts(job: Job, bitext: Bitext) -> Contents:
     contents = Contents()
-    lexicon, sums = word_lexicon(job, with_dictionary(job, bitext)), Sums(lambda: [0, 0])
+    lexicon = word_lexicon(job, with_dictionary(job, bitext))
+    sums = Sums(lambda: [0, 0])
     best = _best_translations(job, lexicon)
     rare = list(best)[: np.count_nonzero((np.diff(lexicon.first) > 0) & (lexicon.counts <= _RARE))]
     _try_relatives(sums, best, _sample(rare, _MAX_TRIALS))

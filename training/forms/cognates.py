@@ -29,7 +29,9 @@ _NEW_LETTER, _NEW_PIECE = 1.0, 0.5
 def _log_odds(job: Job, pairs: Bitext, chance: np.ndarray) -> np.ndarray:
     """For each aligned pair, that it is a spelling. `chance` has the log frequency of each target letter."""
     alphabet, strings = label_corpus(pairs, label_words, job.workers)
-    owners, symbols, letters = strings.owners(), strings.values, pairs.source.values
+    owners = strings.owners()
+    symbols = strings.values
+    letters = pairs.source.values
     pieces = alphabet.target
     new = np.exp(np.bincount(pieces.owners(), chance[pieces.values] - _NEW_LETTER, pieces.rows) - _NEW_PIECE)[symbols]
     unrelated = np.bincount(pairs.target.owners(), chance[pairs.target.values])
@@ -46,10 +48,8 @@ class Cognates:
 
     def __init__(self, job: Job, pairs: Sequence[tuple[str, Sequence[str]]]) -> None:
         letters = Vocabulary(), Vocabulary()
-        source, target = (
-            letters[0].add([letters_in([s]) for s, _ in pairs]),
-            letters[1].add([letters_in(t) for _, t in pairs]),
-        )
+        source = letters[0].add([letters_in([s]) for s, _ in pairs])
+        target = letters[1].add([letters_in(t) for _, t in pairs])
         self._job = Job(_RECIPE, letters, job.tokenizers, job.workers)
         self.rows = np.flatnonzero(
             (target.lengths <= 2 * source.lengths + 4) & (source.lengths <= 2 * target.lengths + 4)

@@ -27,8 +27,10 @@ def _linked_words(shard: Bitext) -> tuple[Symbols, np.ndarray]:
 def word_lexicon(job: Job, bitext: Bitext) -> Lexicon:
     parts, numbers = zip(*job.workers.map(_linked_words, bitext.shards()), strict=True)
     pairs, ids = distinct(Symbols.join(list(parts)))
-    counts, seen = np.bincount(ids, np.concatenate(numbers)), np.bincount(bitext.source.values, minlength=job.sizes[0])
-    words, phrases = pairs.source.values, factorize(pairs.target.hashes())[0]
+    counts = np.bincount(ids, np.concatenate(numbers))
+    seen = np.bincount(bitext.source.values, minlength=job.sizes[0])
+    words = pairs.source.values
+    phrases = factorize(pairs.target.hashes())[0]
     logs = np.log(counts[:, None] / (np.column_stack([seen[words], np.bincount(phrases, counts)[phrases]]) + 0.5))
     spelt = np.array(list(map(has_guesses, job.vocabularies[0].words)))
     continues = np.array([piece.startswith(JOIN) for piece in job.vocabularies[1].words])

@@ -16,7 +16,8 @@ def bilingual_classes(bitext: Bitext, sizes: tuple[int, int], count: int) -> tup
     a bigram of its two words, so it raises the likelihood of two class bigram models and a class lexicon together.
     """
     shift = np.int32(sizes[0] - RESERVED)
-    source, target = bitext.source, Ragged(bitext.target.values + shift, bitext.target.offsets)
+    source = bitext.source
+    target = Ragged(bitext.target.values + shift, bitext.target.offsets)
     i, j = bitext.link_positions()
     links = Ragged(np.column_stack([source.values[i], target.values[j]]).ravel(), 2 * np.arange(len(i) + 1))
     joint = induce_classes(Ragged.join([source, target, links]), int(sizes[1] + shift), 2 * count)

@@ -40,15 +40,20 @@ def count_ngrams(sentences: Ragged, size: int) -> Counts:
     """The places of the text are sorted by one more word at a time, within the runs that agree so far."""
     if len(sentences.values) + 2 * sentences.rows > MAX_TOKENS:
         raise InputError(f"The text for rescoring has more than {MAX_TOKENS:,} tokens. Give a part of it.")
-    places, marks = np.repeat(sentences.offsets, 2)[1:-1], np.tile([BOS, EOS], sentences.rows)
+    places = np.repeat(sentences.offsets, 2)[1:-1]
+    marks = np.tile([BOS, EOS], sentences.rows)
     text = np.insert(sentences.values, places, marks)
     keys = np.sort(text.astype(np.int64) << 32 | np.arange(len(text)))
-    words, counts, children = [np.arange(size, dtype=np.int32)], [np.bincount(text, minlength=size)], []
+    words = [np.arange(size, dtype=np.int32)]
+    counts = [np.bincount(text, minlength=size)]
+    children = []
     for depth in range(1, ORDER):
-        keys, bounds = keys[keys >> 32 != EOS], offsets_of(counts[-1] * (words[-1] != EOS))
+        keys = keys[keys >> 32 != EOS]
+        bounds = offsets_of(counts[-1] * (words[-1] != EOS))
         _next_words(text, keys, depth)
         _sort_runs(keys, bounds)
-        following, begins = (keys >> 32).astype(np.int32), np.ones(len(keys) + 1, bool)
+        following = (keys >> 32).astype(np.int32)
+        begins = np.ones(len(keys) + 1, bool)
         begins[1:-1] = following[1:] != following[:-1]
         begins[bounds] = True
         starts = np.flatnonzero(begins)

@@ -61,7 +61,8 @@ def estimate(orders: Sequence[Order], smoothing: Smoothing, prune: Sequence[floa
     the uniform distribution over every token but `BOS`.
     """
     size = len(orders[0].token)
-    lower, renumber = np.array([1 / (size - 1)]), np.zeros(1, np.int32)
+    lower = np.array([1 / (size - 1)])
+    renumber = np.zeros(1, np.int32)
     root = np.zeros(1, np.int32)
     columns: list[list[np.ndarray]] = [[root], [root], [root], [np.zeros(1)], []]
     start = 0
@@ -72,14 +73,16 @@ def estimate(orders: Sequence[Order], smoothing: Smoothing, prune: Sequence[floa
         parent, suffix, shares = renumber[own.parent[keep]], renumber[own.suffix[keep]], shares[keep]
         left = np.maximum(1 - np.bincount(parent, shares, len(lower)), _MIN_BACKOFF)
         if smoothing is katz and level:
-            probability, left = shares, backoff_weights(parent, shares, lower[suffix], len(lower))
+            probability = shares
+            left = backoff_weights(parent, shares, lower[suffix], len(lower))
         else:
             probability = shares + left[parent] * lower[suffix]
         made = (parent + start, own.token[keep], suffix + start, np.log(probability), np.log(left))
         for column, values in zip(columns, made, strict=True):
             column.append(values)
         start += len(lower)
-        lower, renumber = (probability, np.where(keep, np.cumsum(keep, dtype=np.int32) - np.int32(1), np.int32(-1)))
+        lower = probability
+        renumber = np.where(keep, np.cumsum(keep, dtype=np.int32) - np.int32(1), np.int32(-1))
     columns[4].append(np.zeros(len(lower)))
     bounds = offsets_of(np.array([len(part) for part in columns[0]]))
     parent, token, suffix, logprob, backoff = (np.concatenate(columns.pop(0)) for _ in range(5))

@@ -18,7 +18,8 @@ def backoff_weights(history: np.ndarray, own: np.ndarray, lower: np.ndarray, his
     A history that has seen every token the order below can give has nowhere to send the rest; `own` is
     then scaled up in place.
     """
-    left, left_below = _left_over(history, own, histories), _left_over(history, lower, histories)
+    left = _left_over(history, own, histories)
+    left_below = _left_over(history, lower, histories)
     full = left_below <= _TINY
     own /= np.where(full, 1 - left, 1)[history]
     return np.where(full, 1, left / left_below)
@@ -30,7 +31,8 @@ def _backed_off(ngrams: Ngrams) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.
     What it leaves here follows from its back-off weight: rounded probabilities need not add up to less than 1.
     """
     longer = slice(ngrams.bounds[2], None)
-    own, lower = np.exp(ngrams.logprob[longer]), np.exp(ngrams.logprob[ngrams.suffix[longer]])
+    own = np.exp(ngrams.logprob[longer])
+    lower = np.exp(ngrams.logprob[ngrams.suffix[longer]])
     left_below = _left_over(ngrams.parent[longer], lower, len(ngrams.parent))
     return own, lower, left_below * np.exp(ngrams.backoff), left_below
 

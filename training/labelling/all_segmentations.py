@@ -54,8 +54,10 @@ def runs_of(shard: Bitext, longest: int) -> Runs:
         fits = minimal.source.offsets[first + extra + 1] - minimal.source.offsets[first] <= longest
         firsts.append(first[fits | (extra == 0)])
         lasts.append(firsts[-1] + extra + 1)
-    first, last = np.concatenate(firsts), np.concatenate(lasts)
-    opening, closing = offsets[:-1] + 3 * np.arange(shard.rows), offsets[1:] + 3 * np.arange(shard.rows) + 1
+    first = np.concatenate(firsts)
+    last = np.concatenate(lasts)
+    opening = offsets[:-1] + 3 * np.arange(shard.rows)
+    closing = offsets[1:] + 3 * np.arange(shard.rows) + 1
     start = np.concatenate([first + 3 * pair[first] + 1, opening, closing])
     end = np.concatenate([last + 3 * pair[first] + 1, opening + 1, closing + 1])
     order = np.argsort(start, kind="stable")
@@ -92,11 +94,14 @@ def expected_counts(runs: Runs, ids: np.ndarray, weights: np.ndarray, order: int
 
     `ids` are those of `runs.symbols`, and `weights` what each would weigh as a joined run.
     """
-    tokens, logs = runs.tokens.copy(), np.zeros(len(runs.tokens))
+    tokens = runs.tokens.copy()
+    logs = np.zeros(len(runs.tokens))
     tokens[runs.tokens < 0], logs[runs.tokens < 0] = ids, np.log(weights)
     enter, follow = _chances(runs, logs * runs.joined)
     leaving = offsets_of(np.bincount(runs.start, minlength=runs.end.max() + 1))
-    edge, chance, opened = np.arange(len(tokens)), enter, tokens == BOS
+    edge = np.arange(len(tokens))
+    chance = enter
+    opened = tokens == BOS
     events = [(tokens, np.full(len(tokens), -1), chance * (opened | (order == 1)))]
     made = 0
     for length in range(2, order + 1):
@@ -123,7 +128,9 @@ def _count_shard(shard: Bitext, ids: np.ndarray, weights: np.ndarray, shape: tup
 
 def count_all(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, list[Order]]:
     """The alphabet, the ids that the search may use, and the expected counts."""
-    recipe, workers, shards = job.recipe, job.workers, bitext.shards(_SHARD_WORDS)
+    recipe = job.recipe
+    workers = job.workers
+    shards = bitext.shards(_SHARD_WORDS)
     longest = recipe.phrase_length or PHRASE_LENGTH
     alphabets = list(workers.map(_alphabet_of, shards, repeat(longest)))
     symbols, ids = gather(alphabets)

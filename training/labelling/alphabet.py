@@ -55,7 +55,8 @@ def occur_in(phrases: Ragged, sentences: Ragged) -> np.ndarray:
 
     def bigrams(rows: Ragged) -> np.ndarray:
         """Each word with the one before it; with itself at the start of a row."""
-        before, starts = np.roll(rows.values, 1), rows.offsets[:-1][rows.lengths > 0]
+        before = np.roll(rows.values, 1)
+        starts = rows.offsets[:-1][rows.lengths > 0]
         before[starts] = rows.values[starts]
         return pack(before, rows.values)
 

@@ -43,7 +43,8 @@ def _teacher(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents])
 def _tuned(job: Job, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
     """The teacher's weights, tuned on pairs it has not seen, and then set to give them their length."""
     sample = fold.take(np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS])
-    dev, words = DevSet(*job.spelled(sample)), teacher.names.index("words")
+    dev = DevSet(*job.spelled(sample))
+    words = teacher.names.index("words")
     tune(teacher, dev, job.workers, seed=job.recipe.seed, rounds=4)
 
     def ratio(weight: float) -> float:
@@ -76,12 +77,12 @@ def segment_by_decoding(job: Job, bitext: Bitext, build: Callable[[Job, Bitext],
     lengths = np.zeros(job.sizes[0], np.int64)
     lengths[linked.source.values] = linked.target.lengths
     own = Ragged(linked.target.values, offsets_of(lengths))
-    fold_of, parts, weights = np.arange(bitext.rows) % FOLDS, list[tuple](), None
+    fold_of = np.arange(bitext.rows) % FOLDS
+    parts = list[tuple]()
+    weights = None
     for k in job.workers.bar(range(FOLDS), "segmenting"):
-        teacher, fold = (
-            _teacher(job, bitext.take(np.flatnonzero(fold_of != k)), build),
-            bitext.take(np.flatnonzero(fold_of == k)),
-        )
+        teacher = _teacher(job, bitext.take(np.flatnonzero(fold_of != k)), build)
+        fold = bitext.take(np.flatnonzero(fold_of == k))
         teacher.weights = weights = _tuned(job, teacher, fold) if weights is None else weights
         segment = functools.partial(_segment, job, teacher, fold, own)
         parts += job.workers.local_map(segment, range(0, fold.rows, _BATCH))

@@ -63,7 +63,8 @@ def from_lengths(bitext: Bitext, lengths: np.ndarray, offsets: np.ndarray) -> Se
 
 
 def _monotone(bitext: Bitext, phrases: bool) -> Segmented:
-    lengths, offsets = np.empty((2, len(bitext.source.values)), np.int32), np.zeros(bitext.rows + 1, np.int64)
+    lengths = np.empty((2, len(bitext.source.values)), np.int32)
+    offsets = np.zeros(bitext.rows + 1, np.int64)
     _cut(bitext, phrases, np.empty(bitext.target.lengths.max(initial=0), np.int32), lengths, offsets)
     return from_lengths(bitext, lengths[:, : offsets[-1]], offsets)
 
@@ -101,7 +102,8 @@ def label_with(labelling: Labelling, vocabularies: Sequence[Vocabulary], bitext:
     """Run a labelling written in Python."""
     rows = []
     for s, t, links in zip(bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True):
-        source, target = vocabularies[0].spell(s), vocabularies[1].spell(t)
+        source = vocabularies[0].spell(s)
+        target = vocabularies[1].spell(t)
         rows.append(_checked_lengths(list(labelling(list(source), list(target), links)), source, target))
     lengths = np.array([length for row in rows for length in row]).reshape(-1, 2).T
     return from_lengths(bitext, lengths, offsets_of(np.array(list(map(len, rows)))))

@@ -90,7 +90,8 @@ def unfold(bitext: Bitext) -> Unfolded:
     source, target, _ = bitext
     work = np.empty((3, max(source.lengths.max(initial=0), target.lengths.max(initial=0))), np.int32)
     shape = np.empty((3, len(source.values) + len(target.values)), np.int32)
-    places, offsets = np.empty(len(source.values), np.int64), np.zeros(bitext.rows + 1, np.int64)
+    places = np.empty(len(source.values), np.int64)
+    offsets = np.zeros(bitext.rows + 1, np.int64)
     _unfold(bitext, work, shape, places, offsets)
     read, written, jumps = shape[:, : offsets[-1]]
     symbols = Symbols(Ragged(source.values[places], offsets_of(read)), Ragged(target.values, offsets_of(written)))

@@ -50,7 +50,8 @@ def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
     """Each word's symbols seen twice or more, most frequent first, after one that stands for all others."""
     keys = pack(words, symbols)
     ids, first = factorize(keys)
-    keys, counts = keys[first], np.bincount(ids)
+    keys = keys[first]
+    counts = np.bincount(ids)
     order = np.lexsort((-counts, keys >> 32))
     keys, counts = keys[order], counts[order]
     word = unpack(keys)[0]
@@ -71,9 +72,11 @@ def _learn(model: ContextModel, work: tuple, code: int, known_pairs: int, rate: 
     delta[:] = 0
     for k in range(PAIRS + model.first[window[REACH] + 1] - first):
         if k < PAIRS:
-            row, error = k, (code >> k & 1) - 1 / (1 + np.exp(-scores[k])) if k < known_pairs else 0.0
+            row = k
+            error = (code >> k & 1) - 1 / (1 + np.exp(-scores[k])) if k < known_pairs else 0.0
         else:
-            row, error = first + k - PAIRS, (code >> PAIRS == k - PAIRS) - np.exp(scores[k])
+            row = first + k - PAIRS
+            error = (code >> PAIRS == k - PAIRS) - np.exp(scores[k])
         if abs(error) > 1e-3:
             add_scaled(delta, model.outputs.floats[row], rate * error, hidden.size)
             add_scaled(model.outputs.floats[row], hidden, rate * error, hidden.size)
@@ -89,7 +92,8 @@ def _learn(model: ContextModel, work: tuple, code: int, known_pairs: int, rate: 
 def _prefetch_example(model: ContextModel, source: Ragged, places: np.ndarray, k: int) -> None:
     """Ask for the words of the example after the next, and for the vectors of the next one's words."""
     prefetch(source.values, source.values.itemsize * places[min(k + 2, places.size - 1)])
-    middle, size = places[min(k + 1, places.size - 1)], model.inputs.floats.strides[0]
+    middle = places[min(k + 1, places.size - 1)]
+    size = model.inputs.floats.strides[0]
     for at in range(max(middle - REACH, 0), min(middle + REACH + 1, source.values.size)):
         vector = model.features[source.values[at], 0] * WINDOW + at - middle + REACH
         for byte in range(0, size, CACHE_LINE):
@@ -137,7 +141,9 @@ def train_context(
 ) -> ContextModel:
     """One network. It learns to predict each source word's code, as `Choices.code` makes it."""
     random = np.random.default_rng(member)
-    model, rows, size = _initial(source, classes, choices, random), source.owners(), len(codes)
+    model = _initial(source, classes, choices, random)
+    rows = source.owners()
+    size = len(codes)
     work = np.empty(WINDOW, np.int32), *(np.empty(n, np.float32) for n in (HIDDEN, PAIRS + CHOICES, HIDDEN))
     epochs = min(EPOCHS, max(_MAX_EXAMPLES // size, 1))
     chunk = min(_CHUNK, size // 8 + 1)

@@ -127,7 +127,8 @@ def _initial(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) 
 def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: int) -> Network:
     """Learn to predict each symbol of the strings. The step size falls in a straight line to 0."""
     random = np.random.default_rng(seed)
-    network, owners = _initial(alphabet, plan, random), strings.owners()
+    network = _initial(alphabet, plan, random)
+    owners = strings.owners()
     layers = layers_for(network, alphabet)
     inputs, hidden, outputs = map(Descent.of, network)
     work = _Work(inputs, hidden, outputs, layers.first.copy(), layers.second.copy(), network.hidden.T.copy())

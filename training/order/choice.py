@@ -35,7 +35,8 @@ def disorder(bitext: Bitext) -> float:
     crossed = pairs = 0
     for places in np.split(target_places(bitext), bitext.source.offsets[1:-1]):
         steps = np.triu(places[places >= 0] - places[places >= 0, None])
-        crossed, pairs = crossed + int(np.sum(steps < 0)), pairs + int(np.sum(steps != 0))
+        crossed = crossed + int(np.sum(steps < 0))
+        pairs = pairs + int(np.sum(steps != 0))
     return crossed / max(pairs, 1)
 
 
@@ -60,7 +61,8 @@ def _helps(job: Job, parser: Parser, test: Bitext) -> bool:
 
 def _learnt(job: Job, sample: Bitext, test: Bitext | None, align: Aligner | None) -> Parser | None:
     """None if, after its first pass, the parser undoes too little of the disorder of the `test` pairs."""
-    learner, more = Learner(job, sample.source), np.clip((_SMALL_COST / _costs(sample).sum()) ** 0.5, 1, _MORE)
+    learner = Learner(job, sample.source)
+    more = np.clip((_SMALL_COST / _costs(sample).sum()) ** 0.5, 1, _MORE)
     for turn, passes in enumerate(_PASSES):
         if turn and align:
             sample = _realigned(job, sample, orders_of(job, learner.parser, sample), align)
@@ -72,7 +74,9 @@ def _learnt(job: Job, sample: Bitext, test: Bitext | None, align: Aligner | None
 
 def _parser(job: Job, bitext: Bitext, held: np.ndarray, align: Aligner | None) -> Contents:
     """The parts of one that has not seen the rows `held`; none if it was not asked for and would not help."""
-    made, lengths, test = Contents(), bitext.source.lengths, None
+    made = Contents()
+    lengths = bitext.source.lengths
+    test = None
     rows = np.setdiff1d(np.flatnonzero((lengths > 1) & (lengths <= WIDEST)), held)
     rows = np.random.default_rng(job.recipe.seed).permutation(rows)
     if not job.recipe.preorder:

@@ -63,7 +63,9 @@ def _sum_inside(splits: Splits, base: int, words: int, charts: _Charts) -> int:
 
 @vectorised
 def _pass_back(splits: Splits, out: Splits, start: int, split: int, end: int, straight: float, inverted: float) -> None:
-    (gaps, sizes, outputs), (to_gaps, to_sizes, to_outputs), row = splits, out, size_row(start, split, end)
+    gaps, sizes, outputs = splits
+    to_gaps, to_sizes, to_outputs = out
+    row = size_row(start, split, end)
     for k in range(UNITS):
         unit = max(gaps[start, k] + gaps[split, UNITS + k] + gaps[end, 2 * UNITS + k] + sizes[row, k], np.float32(0))
         slope = straight * outputs[STRAIGHT, k] + inverted * outputs[INVERTED, k] if unit > 0 else np.float32(0)
@@ -114,7 +116,8 @@ def _add_gradient(splits: Splits, offsets: np.ndarray, targets: np.ndarray, char
 
 def gradient(splits: Splits, offsets: np.ndarray, targets: np.ndarray) -> tuple[float, Splits]:
     """The objective and its gradient, for sentences of 2 to `WIDEST` words with these places in their targets."""
-    room, out = int(np.diff(offsets).max()) + 1, Splits(*map(np.zeros_like, splits))
+    room = int(np.diff(offsets).max()) + 1
+    out = Splits(*map(np.zeros_like, splits))
     inside, outside = np.zeros((2, room, room, 2, 3))
     charts = _Charts(np.empty((room**3 // 6, 2, 2)), inside, outside, np.zeros((room, room, 2), np.int32))
     return _add_gradient(splits, offsets, targets, charts, out), out

@@ -39,7 +39,9 @@ class Learner:
     """It changes its `parser` in place, and learns from the same `source` sentences throughout."""
 
     def __init__(self, job: Job, source: Ragged) -> None:
-        self._job, self._source, self._random = job, source, np.random.default_rng(job.recipe.seed)
+        self._job = job
+        self._source = source
+        self._random = np.random.default_rng(job.recipe.seed)
         names = _names(job, source)
         shapes = (
             (len(names), _VECTOR),
@@ -50,14 +52,17 @@ class Learner:
         )
         starts = zip(shapes, (0.1, 0.08, 0.08, 0.0, 0.1), strict=True)
         network = Network(*(self._random.standard_normal(shape, np.float32) * spread for shape, spread in starts))
-        self.parser, self._descents = Parser(network, names), list(map(Descent.of, network))
+        self.parser = Parser(network, names)
+        self._descents = list(map(Descent.of, network))
         self._traits = self.parser.traits(job.vocabularies[0].words)
         # A rare word is often hidden, so that the network learns what to do with an unknown one.
         self._hidden = _DROPOUT / 2 + 1 / (1 + np.bincount(source.values))
 
     def _gradients(self, targets: Ragged, rows: np.ndarray, seed: int) -> tuple[np.ndarray, list[np.ndarray]]:
         """The traits that these sentences have, and the gradient of each word's vector and of the other matrices."""
-        network, source, random = self.parser.network, self._source.take(rows), np.random.default_rng(seed)
+        network = self.parser.network
+        source = self._source.take(rows)
+        random = np.random.default_rng(seed)
         traits = self._traits[source.values]
         traits[random.random(len(traits)) < self._hidden[source.values], 0] = UNK
         marked, windows = padded(traits, source.offsets)
@@ -66,7 +71,8 @@ class Learner:
         units *= _kept(random, units)
         last = gradient(splits_of(network, units), source.offsets, targets.take(rows).values.view(np.float32))[1]
         to_units = product(last.gaps, network.roles.T) * (units > 0) * np.float32(1 / (1 - _DROPOUT))
-        to_read, to_words = product(to_units, network.hidden.T), np.zeros_like(words)
+        to_read = product(to_units, network.hidden.T)
+        to_words = np.zeros_like(words)
         for place, own in zip(windows.T, np.hsplit(to_read, WINDOW), strict=True):
             to_words[place] += own
         return marked, [to_words * kept_words, product(read.T, to_units), product(units.T, last.gaps), *last[1:]]
@@ -78,10 +84,13 @@ class Learner:
 
     def learn(self, targets: np.ndarray, passes: float) -> None:
         """From each word's place in its target. The step size falls in a straight line to 0."""
-        steps, workers = round(passes * max(self._source.rows / (2 * _HALF), _MIN_STEPS)), self._job.workers
-        places, (vectors, *others) = Ragged(targets.view(np.int32), self._source.offsets), self._descents
+        steps = round(passes * max(self._source.rows / (2 * _HALF), _MIN_STEPS))
+        workers = self._job.workers
+        places = Ragged(targets.view(np.int32), self._source.offsets)
+        vectors, *others = self._descents
         for done, rows in zip(workers.bar(range(steps), "ordering"), self._batches(), strict=False):
-            halves, seeds = np.array_split(rows, min(len(rows), 2)), self._random.integers(1 << 62, size=2)
+            halves = np.array_split(rows, min(len(rows), 2))
+            seeds = self._random.integers(1 << 62, size=2)
             for marked, gradients in list(
                 workers.local_map(self._gradients, [places] * len(halves), halves, seeds[: len(halves)])
             ):

@@ -21,8 +21,10 @@ _SHARD = 20_000  # words
 
 def target_places(bitext: Bitext) -> np.ndarray:
     """The mean place of each source word's links, or -1."""
-    words, size = bitext.link_positions()[0], len(bitext.source.values)
-    counts, sums = np.bincount(words, minlength=size), np.bincount(words, bitext.links.values & LINK_MASK, size)
+    words = bitext.link_positions()[0]
+    size = len(bitext.source.values)
+    counts = np.bincount(words, minlength=size)
+    sums = np.bincount(words, bitext.links.values & LINK_MASK, size)
     return np.where(counts, sums / np.maximum(counts, 1), -1).astype(np.float32)
 
 
@@ -31,7 +33,8 @@ def orders_of(job: Job, orderer: Orderer, bitext: Bitext, pull: float = 0.0) -> 
     traits = orderer.traits(job.vocabularies[0].words) if isinstance(orderer, Parser) else None
 
     def ordered(shard: Bitext) -> Ragged:
-        (words, offsets), rules = shard.source, no_rules(shard.source.offsets)
+        words, offsets = shard.source
+        rules = no_rules(shard.source.offsets)
         if isinstance(orderer, Parser) and traits is not None:
             return orderer.parse(traits[words], offsets, rules._replace(targets=target_places(shard), pull=pull)).places
         return orderer.orders(job.spelled([shard.source])[0], offsets, rules, 1, 0.0).places
@@ -41,7 +44,8 @@ def orders_of(job: Job, orderer: Orderer, bitext: Bitext, pull: float = 0.0) -> 
 
 def inverse(orders: Ragged) -> Ragged:
     """The orders that undo these."""
-    starts, places = np.repeat(orders.offsets[:-1], orders.lengths), np.empty_like(orders.values)
+    starts = np.repeat(orders.offsets[:-1], orders.lengths)
+    places = np.empty_like(orders.values)
     places[starts + orders.values] = np.arange(len(starts)) - starts
     return Ragged(places, orders.offsets)
 

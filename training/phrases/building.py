@@ -40,7 +40,8 @@ def phrase_entries(
 
 def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
     """Store the table, with the user's features and only those columns that have a weight."""
-    entries, weights = join_entries(parts), contents.settings.weights
+    entries = join_entries(parts)
+    weights = contents.settings.weights
     parts.clear()
     columns = {name: column for name, column in entries.columns.items() if name in weights}
     entries = entries._replace(

@@ -118,7 +118,8 @@ def count_phrases(
     bitext: Bitext, limits: PhraseLimits, workers: Workers
 ) -> tuple[list[Spillable[PhraseCounts]], Smoother]:
     """The phrase pairs in parts, each with all the pairs of its source phrases."""
-    shards, words = bitext.shards(), len(bitext.source.values)
+    shards = bitext.shards()
+    words = len(bitext.source.values)
     parts = max(-(-words // _WORDS_A_PART), min(4, len(shards)))
     first_rows = offsets_of(np.array([shard.rows for shard in shards])).tolist()
     dealt = workers.map(_extract_shard, shards, first_rows, repeat(limits.length), repeat(parts))
@@ -129,8 +130,10 @@ def count_phrases(
         np.concatenate, zip(*workers.map(_merge_targets, (by_target.pop() for _ in range(parts))), strict=True)
     )
     order = np.argsort(targets)
-    targets, totals = targets[order], np.vstack([totals[order], np.ones((1, 2), np.float32)])
-    counted, spectrum = [], np.zeros(6, np.int64)
+    targets = targets[order]
+    totals = np.vstack([totals[order], np.ones((1, 2), np.float32)])
+    counted = []
+    spectrum = np.zeros(6, np.int64)
     for part, seen in workers.map(_merge_sources, (by_source.pop() for _ in range(parts)), repeat(limits)):
         counted.append(workers.hold(part._replace(target=totals[search_sorted(targets, part.example["target"])])))
         spectrum += seen

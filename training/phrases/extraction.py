@@ -87,9 +87,12 @@ def _extract(bitext: Bitext, longest: int, reach: np.ndarray, out: np.ndarray) -
             reach[_FIRST_TARGET, i], reach[_LAST_TARGET, i] = min(reach[_FIRST_TARGET, i], j), j
             reach[_FIRST_SOURCE, j], reach[_LAST_SOURCE, j] = min(reach[_FIRST_SOURCE, j], i), i
         for i1 in range(s.size):
-            low, high, words = _NONE, 0, np.int64(0)
+            low = _NONE
+            high = 0
+            words = np.int64(0)
             for i2 in range(i1 + 1, min(i1 + longest, s.size) + 1):
-                low, high = min(low, reach[_FIRST_TARGET, i2 - 1]), max(high, reach[_LAST_TARGET, i2 - 1] + 1)
+                low = min(low, reach[_FIRST_TARGET, i2 - 1])
+                high = max(high, reach[_LAST_TARGET, i2 - 1] + 1)
                 words = mix(words, s[i2 - 1])
                 if made + longest * longest + 1 > out.size:
                     return -1
@@ -135,7 +138,9 @@ def _inner_links(links: Ragged, found: np.ndarray, out: Ragged) -> None:
 
 def cut_out(bitext: Bitext, found: np.ndarray) -> Bitext:
     """The occurrences as small aligned pairs of their own."""
-    rows, read, written = found["row"], found["read"].astype(np.int64), found["written"].astype(np.int64)
+    rows = found["row"]
+    read = found["read"].astype(np.int64)
+    written = found["written"].astype(np.int64)
     links = Ragged(np.empty(int(read @ written), np.int32), offsets_of(np.zeros(len(found), np.int64)))
     _inner_links(bitext.links, found, links)
     return Bitext(

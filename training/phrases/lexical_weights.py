@@ -33,7 +33,8 @@ class WordTable(NamedTuple):
             ("lexical_ahead", "unlinked_target", phrases.target, target_places, self.ahead, self.null_target),
             ("lexical_back", "unlinked_source", phrases.source, source_places, self.back, self.null_source),
         ):
-            links, owners = np.bincount(places, minlength=len(side.values)), side.owners()
+            links = np.bincount(places, minlength=len(side.values))
+            owners = side.owners()
             mean = np.bincount(places, linked[rows], len(links)) / np.maximum(links, 1)
             logs = np.log(np.where(links > 0, mean, null[side.values]) + _FLOOR)
             columns[name] = np.bincount(owners, logs, side.rows).astype(np.float32)
@@ -47,7 +48,8 @@ def word_table(bitext: Bitext, sizes: tuple[int, int]) -> WordTable:
     keys = pack(bitext.source.values[places[0]], bitext.target.values[places[1]])
     ids, first = factorize(keys)
     order = np.argsort(keys[first])
-    pairs, counts = keys[first][order], np.bincount(ids)[order]
+    pairs = keys[first][order]
+    counts = np.bincount(ids)[order]
     given, nulls = [], []
     for side, linked, words, size in zip(bitext[:2], places, unpack(pairs), sizes, strict=True):
         free = np.ones(len(side.values), bool)

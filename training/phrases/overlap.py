@@ -64,7 +64,8 @@ class _Overlap:
 
     def columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
         """Both in words of usual length. Each target word counts with the source word that explains it best."""
-        owners, lengths = pairs.target.owners(), self._lengths[pairs.target.values]
+        owners = pairs.target.owners()
+        lengths = self._lengths[pairs.target.values]
         rivals: Ragged = pairs.source.take(owners)
         cells = pack(rivals.values, np.repeat(pairs.target.values, rivals.lengths))
         numbers, first = factorize(cells)

@@ -50,7 +50,8 @@ def _used_patterns(job: Job, categories: Categories) -> Patterns:
 
 def _remembered(job: Job, bitext: Bitext, labels: Labels, symbols: np.ndarray) -> Counter[tuple[tuple, tuple]]:
     """Each pair as it is (a simple pattern) and with its labels (a compound one), counted."""
-    pairs, counts = list(zip(bitext.source.lists(), bitext.target.lists(), strict=True)), Counter[tuple[tuple, tuple]]()
+    pairs = list(zip(bitext.source.lists(), bitext.target.lists(), strict=True))
+    counts = Counter[tuple[tuple, tuple]]()
     if "memory" not in job.recipe.without:
         counts.update((tuple(source), tuple(target)) for source, target in pairs)
     for row, found in labels.pairs.items() if "compound" not in job.recipe.without else ():
@@ -80,7 +81,8 @@ def _with_memory(patterns: Patterns, counts: Counter[tuple[tuple, tuple]], label
 
 def build(job: Job, bitext: Bitext) -> Contents:
     categories = job.categories or encode_patterns(job, [])
-    patterns, names = _used_patterns(job, categories), [*categories.settings.labels, MEMORY]
+    patterns = _used_patterns(job, categories)
+    names = [*categories.settings.labels, MEMORY]
     labels = label_pairs(job, bitext, patterns, categories.settings)
     counts = _remembered(job, bitext, labels, grammar_of(job, patterns, names)[0].symbols)
     patterns, seen = _with_memory(with_preferences(patterns, labels.uses), counts, len(names) - 1)

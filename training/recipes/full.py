@@ -71,7 +71,8 @@ def _limits(job: Job, bitext: Bitext) -> PhraseLimits:
 
     In a repetitive text, such as a catalogue, those pairs do come again: they are worth 0.4 chrF on the dev sets.
     """
-    limits, words = phrase_limits(job, bitext), len(bitext.source.values)
+    limits = phrase_limits(job, bitext)
+    words = len(bitext.source.values)
     if words < TINY_TEXT:
         return limits
     if words < MEDIUM_TEXT and is_repetitive(bitext.source):
@@ -116,7 +117,8 @@ def _models(
 
 
 def _entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices, contents: Contents) -> list[Entries]:
-    limits, bitext = _limits(job, bitext), with_dictionary(job, bitext)
+    limits = _limits(job, bitext)
+    bitext = with_dictionary(job, bitext)
     parts = phrase_entries(job, bitext, limits, alphabet, choices)
     overlap.add_columns(job, bitext, parts, contents.settings.weights)
     return parts
@@ -134,7 +136,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
         functools.partial(induce_classes, side, size, class_count(size))
         for side, size in zip(bitext, job.sizes, strict=False)
     ]
-    classes, unfolded = job.workers.together(clusterings), unfold_corpus(job, bitext)
+    classes = job.workers.together(clusterings)
+    unfolded = unfold_corpus(job, bitext)
     choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
     makers = _models(job, bitext, unfolded, choices, classes)
     has_context = "context" in weights or "context_order" in weights

@@ -37,14 +37,16 @@ def plan_for(letters: int) -> tuple[LetterPlan, int]:
     A small lexicon is soon learnt by heart, so it gets more dropout and a second network. A large one gets width.
     """
     examples = max(min(_EPOCHS * letters, _ENOUGH_EXAMPLES), 2 * letters, _MIN_EXAMPLES)
-    scarcity, small = min(_FEW_LETTERS / letters, 1) ** 0.6, 2 * examples <= _ENOUGH_EXAMPLES
+    scarcity = min(_FEW_LETTERS / letters, 1) ** 0.6
+    small = 2 * examples <= _ENOUGH_EXAMPLES
     return LetterPlan(128 if small else 192, 64, examples, 0.005, 0.25 * scarcity, 0.3 * scarcity), 2 if small else 1
 
 
 def _networks(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:
     """How to make each network, by its name in the model. A name starts with that of its feature."""
     plan, count = plan_for(len(strings.values))
-    turned, makers = backwards(strings), dict[str, Callable[[], Any]]()
+    turned = backwards(strings)
+    makers = dict[str, Callable[[], Any]]()
     for name, read in (("network", strings), ("network_reverse", turned)):
         alphabet = alphabet_of(symbols, classes, job.sizes[1], reverse=read is turned)
         for k in range(count):
@@ -57,7 +59,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
     for name in job.recipe.without:
         check_choice("feature", name, tuple(WEIGHTS))
     symbols, strings = label_corpus(bitext, label_words, job.workers)
-    classes, size = induce_classes(bitext.source, job.sizes[0], CLASSES), symbols.source.rows
+    classes = induce_classes(bitext.source, job.sizes[0], CLASSES)
+    size = symbols.source.rows
     makers = _networks(job, symbols, strings, classes)
     *parts, automaton = job.workers.together([*makers.values(), lambda: job.infer(strings, size, job.recipe.order)])
     if len(strings.values) > _MANY_LETTERS:

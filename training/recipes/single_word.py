@@ -47,7 +47,8 @@ class _Path(NamedTuple):
 
 def _first_of(size: int, keys: np.ndarray, values: np.ndarray) -> np.ndarray:
     """For each key below `size`, the first value beside it, or -1."""
-    found, first = np.full(size, -1), factorize(keys.astype(np.int64))[1]
+    found = np.full(size, -1)
+    first = factorize(keys.astype(np.int64))[1]
     found[keys[first]] = values[first]
     return found
 
@@ -56,7 +57,8 @@ def _path(bitext: Bitext) -> _Path:
     """A word with no link repeats the unit before it, or takes the first linked word's."""
     source, target, _ = bitext
     i, j = bitext.link_positions()
-    owner, sentence = _first_of(len(target.values), j, i), target.owners()
+    owner = _first_of(len(target.values), j, i)
+    sentence = target.owners()
     starts = (np.diff(owner, prepend=-2) != 0) | (np.diff(sentence, prepend=-1) != 0)
     unit = np.cumsum(starts) - 1
     own_first = np.argsort(owner[j] != i, kind="stable")
@@ -81,12 +83,15 @@ def _skips(path: _Path, kinds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def _runs(words: np.ndarray, path: _Path, kinds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The start and length of each distinct stretch of source on one unit: whole runs, and their linked words."""
     starts = np.flatnonzero(np.diff(path.aligned, prepend=-1))
-    lengths, singles = np.diff(starts, append=len(words)), np.flatnonzero(path.linked)
+    lengths = np.diff(starts, append=len(words))
+    singles = np.flatnonzero(path.linked)
     longer = (lengths > 1) & (lengths <= _LONGEST_RUN)
-    starts, lengths = np.append(singles, starts[longer]), np.append(np.ones_like(singles), lengths[longer])
+    starts = np.append(singles, starts[longer])
+    lengths = np.append(np.ones_like(singles), lengths[longer])
     sources = Ragged.cut(words, starts, lengths).hashes()
     ids, first = factorize(Ragged.singles(kinds[path.aligned[starts]]).hashes(sources))
-    counts, source = np.bincount(ids), factorize(sources[first])[0]
+    counts = np.bincount(ids)
+    source = factorize(sources[first])[0]
     # A stray link from a frequent word to a rare unit would make p(word | unit) look certain.
     most = np.zeros(len(first))
     np.maximum.at(most, source, counts)
@@ -96,7 +101,8 @@ def _runs(words: np.ndarray, path: _Path, kinds: np.ndarray) -> tuple[np.ndarray
 
 
 def _entries(bitext: Bitext) -> Entries:
-    words, path = bitext.source.values, _path(bitext)
+    words = bitext.source.values
+    path = _path(bitext)
     kinds = factorize(path.units.hashes())[0]
     pairs = factorize(pack(words, kinds[path.aligned]))[0]
     logs = np.log(np.bincount(pairs)[pairs] / np.bincount(kinds[path.aligned])[kinds[path.aligned]])
@@ -111,7 +117,8 @@ def _entries(bitext: Bitext) -> Entries:
     skipped = skipped[np.argsort(kinds[skipped + 1], kind="stable")]
     low, high = (np.searchsorted(kinds[skipped + 1], kinds[last], side) for side in ("left", "right"))
     chosen = Ragged.cut(skipped, low, high - low)
-    run, first = np.append(np.arange(len(starts)), chosen.owners()), np.append(last, chosen.values)
+    run = np.append(np.arange(len(starts)), chosen.owners())
+    first = np.append(last, chosen.values)
     skips = np.arange(len(run)) >= len(starts)
     begins, ends = path.units.offsets[first], path.units.offsets[first + 1 + skips]
     written = Symbols(

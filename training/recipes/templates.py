@@ -83,8 +83,10 @@ def _templates(job: Job, classed: Bitext) -> Entries:
 def _lexicon(words: WordTable, classes: tuple[np.ndarray, np.ndarray]) -> ClassLexicon:
     source, target = unpack(words.pairs)
     free = np.flatnonzero(words.null_target)
-    source, target = np.append(source, np.full(len(free), NULL)), np.append(target, free).astype(np.int32)
-    ahead, back = np.append(words.ahead, words.null_target[free]), np.append(words.back, np.ones(len(free), np.float32))
+    source = np.append(source, np.full(len(free), NULL))
+    target = np.append(target, free).astype(np.int32)
+    ahead = np.append(words.ahead, words.null_target[free])
+    back = np.append(words.back, np.ones(len(free), np.float32))
     keys = pack(source, classes[1][target])
     order = np.argsort(keys, kind="stable")
     return ClassLexicon(
@@ -102,7 +104,8 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
     share = np.where(np.arange(pairs.rows) < dictionary.rows, np.maximum(1 / rarest, _MIN_SHARE), _MIN_SHARE)
     rows = factorize(Symbols(pairs.source, pairs.target).keys())[1]
     rows = rows[np.argsort(pairs.source.hashes()[rows], kind="stable")]
-    pairs, share = pairs.take(rows), np.log(share[rows], dtype=np.float32)
+    pairs = pairs.take(rows)
+    share = np.log(share[rows], dtype=np.float32)
     weights = words.weights(pairs)
     turns = orientation_costs(np.zeros((pairs.rows, 8)))
     return WordPairs(
@@ -111,7 +114,8 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    known, dictionary = translation_pairs(job, with_leftover_links(bitext)), dictionary_of(job, bitext)
+    known = translation_pairs(job, with_leftover_links(bitext))
+    dictionary = dictionary_of(job, bitext)
     bitext = known.between(0, bitext.rows)
     contents, streams = begin(job, bitext, "templates", GROUPS, _distortion_limit(bitext))
     frequent = min(int(np.count_nonzero(np.bincount(side.values) >= _FREQUENT)) for side in bitext[:2])
@@ -120,7 +124,8 @@ def build(job: Job, bitext: Bitext) -> Contents:
     if "class_lm" in contents.settings.weights:
         automaton = job.infer(bitext.target.mapped(classes[1]), int(classes[1].max()) + 1, CLASS_ORDER)
         streams["class_lm"] = Stream(automaton, WORDS, classes[1])
-    templates, words = _templates(job, classed), word_table(known, job.sizes)
+    templates = _templates(job, classed)
+    words = word_table(known, job.sizes)
     put_rows(contents, templates, [np.zeros(templates.symbols.rows)] * len(streams))
     put_streams(contents, streams)
     contents.put("class_lexicon", _lexicon(words, classes))

@@ -48,7 +48,8 @@ def _templates(job: Job, bitext: Bitext) -> list[Entries]:
     scored.append(scorer.rescue([entries for _, entries in scored]))
     for name in GROUPS["phrase"]:
         scored[-1][1].columns[name] += np.log(_RESCUED_SHARE, dtype=np.float32)
-    known, seen = np.concatenate(sources), np.concatenate([*counts, [1.0]])
+    known = np.concatenate(sources)
+    seen = np.concatenate([*counts, [1.0]])
     for phrases, entries in scored:
         entries.columns["segmentation"] = np.log(seen[lookup(known, phrases.source.hashes())] / seen.sum())
     return [entries._replace(symbols=matrices(phrases)) for phrases, entries in scored]

@@ -44,7 +44,8 @@ class Checkpoints:
     """
 
     def __init__(self, folder: str | os.PathLike | None, *inputs: Any) -> None:
-        self._folder, self._digest = Path(folder) if folder else None, xxhash.xxh3_128()
+        self._folder = Path(folder) if folder else None
+        self._digest = xxhash.xxh3_128()
         _feed(self._digest, (__version__, *inputs) if self._folder else ())
 
     def _path(self, name: str) -> Path | None:

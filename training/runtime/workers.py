@@ -107,7 +107,8 @@ class Workers:
         self._folder: str | None = None
         self._cleanup = contextlib.ExitStack()
         self._lock = threading.RLock()
-        self._progress, self._peak_before = progress, _peak_memory()
+        self._progress = progress
+        self._peak_before = _peak_memory()
         if memory is not None:
             _return_freed_memory()
 

@@ -46,9 +46,11 @@ def put_examples(contents: Contents, bitext: Bitext) -> None:
 def _rated(contents: Contents, dev: DevSet, workers: Workers) -> list[tuple[dict[str, float], float]]:
     """The terms and the chrF of the model's translation of each pair."""
     vocabularies = vocabularies_of(contents)
-    decoder, join = open_decoder(contents, vocabularies), tokenizers_of(contents)[1].join
+    decoder = open_decoder(contents, vocabularies)
+    join = tokenizers_of(contents)[1].join
     step = len(dev.sources) // (_MAX_PAIRS + 1) + 1
-    sources, references = cast(Sequence[list[str]], dev.sources[::step]), dev.references[::step]
+    sources = cast(Sequence[list[str]], dev.sources[::step])
+    references = dev.references[::step]
     estimator = Estimator(contents, vocabularies, decoder.names, decoder)
 
     def rated(start: int) -> list[tuple[dict[str, float], list[str], list[str]]]:
@@ -68,7 +70,8 @@ def _rated(contents: Contents, dev: DevSet, workers: Workers) -> list[tuple[dict
 def _lesser(contents: Contents, estimate: Callable[[Bitext], Contents]) -> Iterator[tuple[Contents, DevSet]]:
     """Models of less data, with this one's weights, each with pairs from the other half of the corpus."""
     pairs = Bitext.unaligned(*(side.widened() for side in contents.get("examples", Symbols)))
-    scale, vocabularies = min(_MAX_LESSER_WORDS / len(pairs.source.values), 1), vocabularies_of(contents)
+    scale = min(_MAX_LESSER_WORDS / len(pairs.source.values), 1)
+    vocabularies = vocabularies_of(contents)
     for share, way, count in _LESSER:
         rows = np.arange(pairs.rows)[::way]
         if len(own := rows[: int(share * scale * pairs.rows)]) >= _MIN_LESSER_PAIRS:
@@ -87,8 +90,10 @@ def _curves(rows: Sequence[dict[str, float]], scores: np.ndarray) -> Curves:
         return np.maximum(np.minimum(points, corners[-1])[:, None] - corners[:-1], 0)
 
     bases = hinges(values).reshape(len(rows), -1)
-    means, spreads = bases.mean(axis=0), np.maximum(bases.std(axis=0), _MIN_SPREAD)
-    scaled, ridge = (bases - means) / spreads, _RIDGE * min(len(rows) / _RIDGE_PAIRS, 1) ** 0.5
+    means = bases.mean(axis=0)
+    spreads = np.maximum(bases.std(axis=0), _MIN_SPREAD)
+    scaled = (bases - means) / spreads
+    ridge = _RIDGE * min(len(rows) / _RIDGE_PAIRS, 1) ** 0.5
     gram = np.einsum("ki,kj->ij", scaled, scaled) + ridge * np.eye(len(means))
     slopes = np.linalg.solve(gram, np.einsum("ki,k->i", scaled, scores)) / spreads
     heights = np.einsum("nct,ct->tn", hinges(corners), slopes.reshape(-1, len(rows[0])))

@@ -35,7 +35,8 @@ _SAMPLE_WORDS = 7000
 
 def _metric_loss(kind: int, narrow: Candidates, wide: Candidates) -> tuple[float, float]:
     """What the narrow search loses, and the standard error of that, from each sentence's part in it."""
-    totals, changes = wide.statistics.sum(axis=0), narrow.statistics - wide.statistics
+    totals = wide.statistics.sum(axis=0)
+    changes = narrow.statistics - wide.statistics
     quality = corpus_quality(kind, totals)
     parts = [quality - corpus_quality(kind, totals + change) for change in changes[changes.any(axis=1)]]
     return quality - corpus_quality(kind, totals + changes.sum(axis=0)), float(np.linalg.norm(parts))
@@ -43,14 +44,16 @@ def _metric_loss(kind: int, narrow: Candidates, wide: Candidates) -> tuple[float
 
 def cheapest_effort(judge: Judge) -> Effort:
     sample = judge.sample(sum(map(nodes_of, judge.dev.sources)) // _SAMPLE_WORDS + 1)
-    words, weights = sum(map(nodes_of, sample.dev.sources)), judge.decoder.weights
+    words = sum(map(nodes_of, sample.dev.sources))
+    weights = judge.decoder.weights
 
     @functools.cache
     def best(step: int) -> Candidates:
         return sample._replace(search=Search(limits=LADDER[step])).lists(1)
 
     for step in range(len(LADDER) - 2):
-        narrow, wide = best(step), best(min(step + _WIDER_BY, len(LADDER) - 1))
+        narrow = best(step)
+        wide = best(min(step + _WIDER_BY, len(LADDER) - 1))
         if not np.array_equal(narrow.sentence, wide.sentence):
             continue
         regret = np.maximum((wide.features - narrow.features) @ weights, 0).sum() / words

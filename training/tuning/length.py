@@ -15,13 +15,15 @@ _NEAR = 0.01
 
 def fit_length(ratio: Callable[[float], float], weight: float, wanted: float) -> float:
     """The word weight at which output length over reference length is near `wanted`, by a few secant steps."""
-    slope, reached = _USUAL_SLOPE, ratio(weight)
+    slope = _USUAL_SLOPE
+    reached = ratio(weight)
     for attempt in range(_ATTEMPTS, -1, -1):
         move = float(np.clip((wanted - reached) / slope, -_MAX_MOVE, _MAX_MOVE))
         weight += move
         if not attempt or abs(wanted - reached) < 0.005:
             break
-        before, reached = reached, ratio(weight)
+        before = reached
+        reached = ratio(weight)
         slope = max((reached - before) / move, _USUAL_SLOPE / 10)
     return weight
 
@@ -31,7 +33,8 @@ class LengthGuard:
 
     def __init__(self, judge: Judge, fixed: Collection[str] = ()) -> None:
         self._every = max(len(judge.dev.sources) // _SAMPLE, 1)
-        self.sample, self._decoder = judge.sample(self._every), judge.decoder
+        self.sample = judge.sample(self._every)
+        self._decoder = judge.decoder
         self._free = "words" in judge.decoder.names and "words" not in fixed
         self._totals: dict[bytes, np.ndarray] = {}
 
@@ -74,7 +77,8 @@ class LengthGuard:
             return (length_ratios(self.totals()) + whole - part)[: 1 if words_only else 2]
 
         weight = float(self._decoder.weights[self._decoder.names.index("words")])
-        middle, room = ratios(weight).mean(), max(leeway - np.ptp(ratios(weight)) / 2, 0)
+        middle = ratios(weight).mean()
+        room = max(leeway - np.ptp(ratios(weight)) / 2, 0)
         if abs(middle - 1) > room + _NEAR:
             wanted = float(np.clip(middle, 1 - room, 1 + room))
             fitted = fit_length(lambda tried: ratios(tried).mean(), weight, wanted)

@@ -68,7 +68,8 @@ def _step(
     """The weights that do best on the pool, at the scale of `start`."""
     same = pooled.sentence[1:] == pooled.sentence[:-1]
     varies = (np.abs(np.diff(pooled.features, axis=0))[same] > 1e-4).any(axis=0)
-    free, weights = varies & ~np.isin(decoder.names, list(fixed)), decoder.weights.copy()
+    free = varies & ~np.isin(decoder.names, list(fixed))
+    weights = decoder.weights.copy()
     if free.any():
         pool = _pool(pooled, weights, free, kind)
         weights[free] = optimise(pool, weights[free])
@@ -100,7 +101,8 @@ def tune(
     optimise = functools.partial(OPTIMIZERS[optimizer], random=np.random.default_rng(seed))
     rounds, nbest, kind = rounds or ROUNDS, nbest or NBEST, KINDS[metric]
     search = Search(limits=LADDER[1] if chooses_effort else None)
-    judge, pooled = Judge(decoder, dev, workers, metric, as_words, search), list[Candidates]()
+    judge = Judge(decoder, dev, workers, metric, as_words, search)
+    pooled = list[Candidates]()
     LengthGuard(judge, fixed).steer(FIRST_LEEWAY)
     trust = len(dev.sources) / (len(dev.sources) + _STEADYING_SENTENCES)
     start = best = decoder.weights
@@ -110,7 +112,8 @@ def tune(
             judge = judge._replace(search=Search(limits=cheapest_effort(judge)))
         found = judge.lists(nbest if round_ < rounds else 1)
         totals = found.best().sum(axis=0)
-        reached, quality = corpus_objective(kind, totals), corpus_quality(kind, totals)
+        reached = corpus_objective(kind, totals)
+        quality = corpus_quality(kind, totals)
         _log.debug("tuning round %d: %s %.2f, length %s", round_, metric, 100 * quality, length_ratios(totals).round(2))
         if reached > best_objective:
             best, best_objective, best_quality = decoder.weights, reached, quality

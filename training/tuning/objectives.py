@@ -158,10 +158,12 @@ def _own_statistics(
     if metric == "ter":
         from sacrebleu.metrics import TER
 
-        texts, wanted = list(map(" ".join, hypotheses)), [" ".join(references[owner]) for owner in owners.tolist()]
+        texts = list(map(" ".join, hypotheses))
+        wanted = [" ".join(references[owner]) for owner in owners.tolist()]
         return np.array(TER(case_sensitive=True)._extract_corpus_statistics(texts, [wanted])).reshape(-1, 2)[:, 0]
     vocabulary = Vocabulary()
-    words, edits = vocabulary.add(references), np.zeros(len(owners))
+    words = vocabulary.add(references)
+    edits = np.zeros(len(owners))
     if metric == "bleu":
         return _ngram_statistics(vocabulary.encode(hypotheses), words, owners, _BLEU_ORDERS)
     _count_edits(vocabulary.encode(hypotheses), words, owners, np.empty(words.lengths.max() + 1, np.int64), edits)
@@ -172,7 +174,9 @@ def statistics(
     metric: str, hypotheses: Sequence[Sequence[str]], references: Sequence[Sequence[str]], owners: np.ndarray
 ) -> np.ndarray:
     """One row of statistics for each hypothesis, against reference `owners[k]`. Both are given as words."""
-    owners, found, wanted = owners.astype(np.int64), _letters(hypotheses), _letters(references)
+    owners = owners.astype(np.int64)
+    found = _letters(hypotheses)
+    wanted = _letters(references)
     words = [np.fromiter(map(len, side), np.int64, len(side)) for side in (hypotheses, references)]
     if metric == "chrf":
         own = _ngram_statistics(found, wanted, owners, _CHRF_ORDERS)

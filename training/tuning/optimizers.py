@@ -41,7 +41,8 @@ def _choose(pool: Pool, weights: np.ndarray, scores: np.ndarray, totals: np.ndar
 
 
 def _scores(pool: Pool, weights: np.ndarray) -> tuple[np.ndarray, float]:
-    scores, totals = np.empty(len(pool.fixed)), np.zeros(pool.statistics.shape[1])
+    scores = np.empty(len(pool.fixed))
+    totals = np.zeros(pool.statistics.shape[1])
     _choose(pool, weights.astype(np.float32), scores, totals)
     return scores, corpus_objective(pool.kind, totals)
 
@@ -92,10 +93,13 @@ def _mira_epoch(
 def mira(pool: Pool, start: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """The running average of the weights, at the epoch where it scores best."""
     sentences = len(pool.offsets) - 1
-    weights, summed, gains = start.astype(np.float32), np.zeros(len(start)), np.empty(len(pool.fixed))
+    weights = start.astype(np.float32)
+    summed = np.zeros(len(start))
+    gains = np.empty(len(pool.fixed))
     average, best, best_quality = start, start, -np.inf
     for epoch in range(1, _MIRA_EPOCHS + 1):
-        scores, background = np.empty(len(gains)), np.zeros(pool.statistics.shape[1])
+        scores = np.empty(len(gains))
+        background = np.zeros(pool.statistics.shape[1])
         _choose(pool, average.astype(np.float32), scores, background)
         if epoch > 1 and (reached := corpus_objective(pool.kind, background)) > best_quality:
             best, best_quality = average, reached
@@ -139,7 +143,8 @@ def line_search(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> tuple
     """The exactly best step along a direction, in the middle of its interval, and the quality there."""
     scores = _scores(pool, weights)[0]
     slopes = _scores(pool, direction)[0] - pool.fixed
-    places, changes = np.empty(len(scores)), np.empty((len(scores), 2), np.int64)
+    places = np.empty(len(scores))
+    changes = np.empty((len(scores), 2), np.int64)
     made = _envelopes(pool.offsets, scores, slopes, places, changes)
     order = np.argsort(places[:made], kind="stable")
     places, (old, new) = places[order], changes[order].T
@@ -160,7 +165,8 @@ def line_search(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> tuple
 def _climb(pool: Pool, weights: np.ndarray, random: np.random.Generator) -> tuple[float, np.ndarray]:
     reached = pool_quality(pool, weights)
     for _ in range(_MERT_SWEEPS):
-        before, size = reached, len(weights)
+        before = reached
+        size = len(weights)
         for direction in np.vstack([np.eye(size)[random.permutation(size)], random.normal(size=(4, size)) / size**0.5]):
             step, there = line_search(pool, weights, direction)
             if there > reached + _MERT_GAIN and abs(step) < 2:

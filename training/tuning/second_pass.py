@@ -46,7 +46,8 @@ class LatticeCache:
     """
 
     def __init__(self, second: SecondPass) -> None:
-        self.second, self._spaces = second, dict[Any, tuple[int, RescoringLattice]]()
+        self.second = second
+        self._spaces = dict[Any, tuple[int, RescoringLattice]]()
         self.advance(0)
 
     def advance(self, steps: int) -> None:
@@ -54,14 +55,16 @@ class LatticeCache:
         if self.searches:
             self._spaces.clear()
         count = len(self.second.first.names) + sum(len(rescorer.weights) for rescorer in self.second.chain[:steps])
-        self.names, self.weights = self.second.names[:count], self.second.weights[:count].copy()
+        self.names = self.second.names[:count]
+        self.weights = self.second.weights[:count].copy()
 
     def space(self, source: Source, search: Search) -> RescoringLattice:
         if (key := repr(source)) in self._spaces:
             done, space = self._spaces[key]
         else:
             (space,) = self.second.first_spaces([source], search)
-            done, space = self.steps, self.second.rescore([space], self.second.chain[: self.steps])[0]
+            done = self.steps
+            space = self.second.rescore([space], self.second.chain[: self.steps])[0]
             features = space.graph.features.astype(np.float32)
             space = space._replace(graph=space.graph._replace(words=[], features=features, step=_no_step))
         (space,) = self.second.rescore([space], self.second.chain[done : self.steps])
@@ -127,7 +130,9 @@ def _tune_chain(
     second: SecondPass, contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers
 ) -> dict[str, Any]:
     """The weights so far are tuned before each step that takes a list. Returns the score, and the scale if any."""
-    kept, lattices, found = LatticeCache(second), isinstance(dev.sources[0], Request), dict[str, Any]()
+    kept = LatticeCache(second)
+    lattices = isinstance(dev.sources[0], Request)
+    found = dict[str, Any]()
     decoder: Any = reader_for(contents, second.first, kept) if lattices else kept
     fixed = {*second.first.names, "risk"} - {*_RETUNED, *["input"] * lattices}
     options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": recipe.metric, "seed": recipe.seed}
@@ -155,11 +160,10 @@ def tuned(
     first: Decoder | None = None,
 ) -> RescoringSettings:
     """The second pass's settings after tuning, with the weights that are not the first pass's."""
-    vocabularies, tokenizers = vocabularies_of(contents), tokenizers_of(contents)
-    chain, settings = (
-        open_chain(contents, vocabularies, tokenizers, functions),
-        contents.settings.rescoring or RescoringSettings(),
-    )
+    vocabularies = vocabularies_of(contents)
+    tokenizers = tokenizers_of(contents)
+    chain = open_chain(contents, vocabularies, tokenizers, functions)
+    settings = contents.settings.rescoring or RescoringSettings()
     second = SecondPass(first or open_decoder(contents, vocabularies), chain, contents.settings)
     if len(second.names) < len(second.first.names) + sum(len(rescorer.weights) for rescorer in chain):
         raise InputError("A rescorer has the name of one of the model's features. Give the function another name.")

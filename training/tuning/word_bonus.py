@@ -48,7 +48,8 @@ def _held_out_rows(rows: int, seed: int) -> np.ndarray:
 
 def _trial(job: Job, make: Callable[[], Contents], held: DevSet) -> tuple[float, float]:
     """The BLEU of the last bonus tried, and the bonus that gives the held-out pairs about their length, if short."""
-    contents, totals = make(), []
+    contents = make()
+    totals = []
 
     @functools.cache
     def ratio(bonus: float) -> float:
@@ -72,7 +73,8 @@ def calibrate(
     if not job.recipe.tune or (words < MIN_WORDS and (words < _MIN_VARIED_WORDS or not has_many_rare_words(bitext))):
         return inference, 0.0
     held = _held_out_rows(bitext.rows, job.recipe.seed)
-    make, dev = rehearse(np.setdiff1d(np.arange(bitext.rows), held)), DevSet(*job.spelled(bitext.take(held)))
+    make = rehearse(np.setdiff1d(np.arange(bitext.rows), held))
+    dev = DevSet(*job.spelled(bitext.take(held)))
     choices = [inference]
     if inference.smoothing == "kneser-ney" and job.recipe.prune_counts is None:
         choices.append(inference._replace(smoothing=heavy_kneser_ney, thresholds=(0, 0, 1)))

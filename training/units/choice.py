@@ -46,7 +46,8 @@ def in_units(job: Job, bitext: Bitext, dev: DevSet, units: Units) -> tuple[Job, 
     if units == WORDS:
         return job, bitext, dev
     source, target = (_tokenizer(job, side, bitext[side], units[side]) for side in (0, 1))
-    vocabularies, sides = (Vocabulary(), Vocabulary()), []
+    vocabularies = (Vocabulary(), Vocabulary())
+    sides = []
     for tokenizer, new, old, text in zip((source, target), vocabularies, job.vocabularies, bitext, strict=False):
         sides.append(expanded(text, new.add([tokenizer.units(word) if word else [] for word in old.words]))[0])
     dev = DevSet(list(map(source.cut, dev.sources)), list(map(target.cut, dev.references)))  # type: ignore[arg-type]
@@ -70,7 +71,8 @@ def _rehearsal(job: Job, bitext: Bitext, dev: DevSet) -> tuple[Job, Bitext, DevS
         held, order = np.split(order, [min(_HELD_OUT, bitext.rows // 10)])
         dev = DevSet(*job.spelled(bitext.take(held)))
     part = order[: np.searchsorted(np.cumsum(_letters(job, bitext, 0)[order]), _TRIAL_LETTERS) + 1]
-    words, every = (Vocabulary(), Vocabulary()), len(dev.sources) // (_HELD_OUT + 1) + 1
+    words = (Vocabulary(), Vocabulary())
+    every = len(dev.sources) // (_HELD_OUT + 1) + 1
     sides = map(Vocabulary.add, words, job.spelled(bitext.take(np.sort(part))))
     light = Job(_LIGHT, words, job.tokenizers, job.workers)
     return light, Bitext.unaligned(*sides), DevSet(dev.sources[::every], dev.references[::every])
@@ -95,7 +97,8 @@ def choose_units(job: Job, bitext: Bitext, dev: DevSet, build: Callable[[Job, Bi
     rehearsal = _rehearsal(job, bitext, dev)
     if len(rehearsal[2].sources) < _MIN_HELD_OUT:
         return WORDS
-    scores, trial = dict[Units, float](), functools.partial(_trial, build, rehearsal)
+    scores = dict[Units, float]()
+    trial = functools.partial(_trial, build, rehearsal)
 
     def best_with(candidates: Sequence[Units]) -> Units:
         scores.update(zip(candidates, map(trial, candidates), strict=True))

@@ -25,7 +25,9 @@ def _disjoint(pairs: np.ndarray, counts: np.ndarray, least: float) -> np.ndarray
     """The most frequent pairs, but none that could overlap a more frequent one. They can all be merged at once."""
     order = np.argsort(-counts, kind="stable")[:_PAIRS_A_ROUND]
     order = order[counts[order] >= max(least, counts[order[0]] / 2)]
-    chosen, lefts, rights = [], set[int](), set[int]()
+    chosen = []
+    lefts = set[int]()
+    rights = set[int]()
     for k, left, right in zip(order.tolist(), *(side.tolist() for side in unpack(pairs[order])), strict=True):
         if left not in rights and right not in lefts:
             chosen.append(k)
@@ -36,10 +38,13 @@ def _disjoint(pairs: np.ndarray, counts: np.ndarray, least: float) -> np.ndarray
 
 def learn_merges(words: Vocabulary, text: Ragged, least: float = MIN_COUNT) -> list[tuple[str, str]]:
     """Join neighbouring pieces in the words of a text, the most frequent first, while they occur `least` times."""
-    seen, pieces = np.bincount(text.values, minlength=len(words)), Vocabulary()
+    seen = np.bincount(text.values, minlength=len(words))
+    pieces = Vocabulary()
     rows = [k for k in np.flatnonzero(seen).tolist() if is_spelt(words.words[k])]
     spelt = pieces.add([merged_forms(letters_of(words.words[k])) for k in rows])
-    ids, owners, merges = spelt.values, np.array(rows, int)[spelt.owners()], list[tuple[str, str]]()
+    ids = spelt.values
+    owners = np.array(rows, int)[spelt.owners()]
+    merges = list[tuple[str, str]]()
     while len(merges) < _MAX_MERGES and len(places := np.flatnonzero(owners[1:] == owners[:-1])):
         keys = pack(ids[places], ids[places + 1])
         numbers, first = factorize(keys)
@@ -51,7 +56,8 @@ def learn_merges(words: Vocabulary, text: Ragged, least: float = MIN_COUNT) -> l
         places, which = places[which >= 0], which[which >= 0]
         apart = np.diff(places, prepend=-2) > 1  # A run of one letter overlaps itself.
         ids[places[apart]] = pieces.add([list(map("".join, new))]).values[which[apart]]
-        ids, owners = np.delete(ids, places[apart] + 1), np.delete(owners, places[apart] + 1)
+        ids = np.delete(ids, places[apart] + 1)
+        owners = np.delete(owners, places[apart] + 1)
         merges += new
     return list(dict.fromkeys(merges))
 
@@ -81,7 +87,8 @@ def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Cont
     """As `link`, between the words whose pieces are linked. An aligner for later pairs is one of words."""
     if _mostly_copied(job, bitext):
         return link(job, bitext)
-    vocabularies, sides = (Vocabulary(), Vocabulary()), []
+    vocabularies = (Vocabulary(), Vocabulary())
+    sides = []
     for pieces, words, text in zip(vocabularies, job.vocabularies, bitext, strict=False):
         cut = PieceCutter(learn_merges(words, text)).cut
         sides.append(expanded(text, pieces.add([cut(word.lower()) for word in words.words])))

@@ -61,7 +61,8 @@ class Speller:
     """Finds the rows of words' pieces. The words come as a `Vocabulary` lists them, with the reserved ones first."""
 
     def __init__(self, pieces: Vocabulary) -> None:
-        self._ids, self._cached = pieces.ids, functools.lru_cache(_CACHED_WORDS)(self._rows)
+        self._ids = pieces.ids
+        self._cached = functools.lru_cache(_CACHED_WORDS)(self._rows)
 
     def _rows(self, word: str) -> list[int]:
         whole, *parts = pieces_of(word)

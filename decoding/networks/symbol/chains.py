@@ -26,7 +26,8 @@ def _cut(
     source, target = alphabet
     used = at = read = written = np.int64(0)
     for symbol in symbols:
-        at, first = np.int64(0) if symbol == BACK else at, used
+        at = np.int64(0) if symbol == BACK else at
+        first = used
         if symbol < FIRST_SYMBOL:
             continue
         for word in source.values[source.offsets[symbol] : source.offsets[symbol + 1]]:
@@ -38,7 +39,8 @@ def _cut(
             unread[at], out[used, 0], out[used, 1] = -1, start + 1 + at, JOINED
             used, read = used + 1, read + 1
         count = target.offsets[symbol + 1] - target.offsets[symbol]
-        used, written = _write(words[written : written + count], out, first, used), written + count
+        used = _write(words[written : written + count], out, first, used)
+        written = written + count
     return used if read == unread.size and written == words.size else 0  # type: ignore[return-value]
 
 

@@ -130,7 +130,8 @@ def _window(states: States, row: int) -> tuple[int, int]:
 
 @inline
 def _rank_places(states: States, row: int, ranks: np.ndarray) -> None:
-    (first, end), here = _window(states, row), states.arcs[row, 0]
+    first, end = _window(states, row)
+    here = states.arcs[row, 0]
     for start, stop, step in ((here, end, 1), (here, first - 1, -1)):
         rank = 0
         for place in range(start, stop, step):
@@ -140,7 +141,8 @@ def _rank_places(states: States, row: int, ranks: np.ndarray) -> None:
 
 @inline
 def _log_total(logs: np.ndarray, first: int, end: int) -> float:
-    top, total = logs[first], np.float32(0)
+    top = logs[first]
+    total = np.float32(0)
     for k in range(first, end):
         top = max(top, logs[k])
     for k in range(first, end):
@@ -152,10 +154,12 @@ def _log_total(logs: np.ndarray, first: int, end: int) -> float:
 def _attend(sentence: Sentence, states: States, row: int, scratch: Scratch) -> None:
     """Add what each head finds in the source to its share of the state's own say."""
     width, head, logs = sentence.vectors.shape[1], scratch.head[row], scratch.logs
-    (first, end), share = _window(states, row), width // HEADS
+    first, end = _window(states, row)
+    share = width // HEADS
     for h in range(HEADS):
         query, biases = head[width + h * KEY :], head[width + (HEADS + 1) * KEY + h * RANKS :]
-        top, total = np.float32(-np.inf), np.float32(0)
+        top = np.float32(-np.inf)
+        total = np.float32(0)
         for place in range(first, end):
             match = dot(query, sentence.memory[place][2 * width + h * KEY :], KEY)
             logs[place] = match * np.float32(KEY**-0.5) + biases[scratch.ranks[row, place]]
@@ -208,7 +212,10 @@ def word_log(sentence: Sentence, scratch: Scratch, row: int, word: int) -> float
 @routine
 def place_logs(stepper: Stepper, sentence: Sentence, states: States, row: int, word: int, scratch: Scratch) -> None:
     """Fill `scratch.logs` with the log probability, after `word`, of each place in the window and then of each kind."""
-    width, (first, end), logs, query = sentence.vectors.shape[1], _window(states, row), scratch.logs, scratch.query[0]
+    width = sentence.vectors.shape[1]
+    first, end = _window(states, row)
+    logs = scratch.logs
+    query = scratch.query[0]
     own, hint, jumps = scratch.head[row][width + HEADS * KEY :], sentence.hints[word], scratch.jumps[0]
     for k in range(KEY):
         query[k] = _tanh(own[k] + hint[k])

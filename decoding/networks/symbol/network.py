@@ -137,8 +137,10 @@ class Encoder:
     def __init__(self, network: Network) -> None:
         self._source, self._target, layers = network
         self._spellers = [Speller(Vocabulary.from_array(lexicon.pieces)) for lexicon in network[:2]]
-        kinds, cells = layers.kinds.astype(np.float32), layers[:2]
-        (by_word, by_place), biases = np.split(layers.decoder.inputs.weights.astype(float), 2), layers.decoder.inputs[1]
+        kinds = layers.kinds.astype(np.float32)
+        cells = layers[:2]
+        by_word, by_place = np.split(layers.decoder.inputs.weights.astype(float), 2)
+        biases = layers.decoder.inputs[1]
         self._reader = _Reader(
             Dense.of(*map(np.hstack, zip(*(cell.inputs for cell in cells), strict=True))),
             Dense.of(layers.rightward.recurrent),
@@ -153,18 +155,18 @@ class Encoder:
         self.stepper = Stepper(Dense.of(layers.decoder.recurrent), head, output, jumps, kinds)
 
     def _read(self, source: list[str]) -> tuple[np.ndarray, np.ndarray]:
-        places, width, rows = (
-            len(source) + 2,
-            self._source.vectors.width,
-            self._spellers[0].rows([""] * RESERVED + source),
-        )
+        places = len(source) + 2
+        width = self._source.vectors.width
+        rows = self._spellers[0].rows([""] * RESERVED + source)
         work = np.empty((places, 3 * width), np.float32), outputs(places, 8 * width), outputs(2, 4 * width)
         read = outputs(places, len(self._reader.memory.biases)), outputs(places + 3, len(self._word_gates.biases))
         _read_source(self._reader, self._source.vectors, rows, work, read, DenseWork.of(places))
         return read[0][:places], read[1]
 
     def _words(self, words: Vocabulary) -> tuple[np.ndarray, ...]:
-        count, rows, table = len(words) + 1, self._spellers[1].rows(words.words), self._target.vectors
+        count = len(words) + 1
+        rows = self._spellers[1].rows(words.words)
+        table = self._target.vectors
         gates, hints = (outputs(count, len(layer.biases)) for layer in (self._word_gates, self._hint))
         vectors = np.empty((count, table.width), np.float32)
         _read_words(self._word_gates, self._hint, table, rows, (vectors, gates, hints), DenseWork.of(count))

@@ -128,7 +128,9 @@ def _offer(
         used[_OFFERED] += 1
     cursor, offered = work.new[used[_NEW] - 1], work.offered[work.row_at[place]]
     cursor.score, cursor.place_log, cursor.edge, cursor.at, cursor.before = score, log, edge, at, before
-    cursor.sibling, offered.cursor, offered.outlook = offered.cursor, used[_NEW] - 1, max(offered.outlook, outlook)
+    cursor.sibling = offered.cursor
+    offered.cursor = used[_NEW] - 1
+    offered.outlook = max(offered.outlook, outlook)
     work.best[0] = max(work.best[0], outlook)
 
 
@@ -198,14 +200,17 @@ def _inherit(old: States, new: States, offered: np.record, row: int, heirs: np.n
 @routine
 def _choose(chains: Chains, beam: Beam, old: States, new: States, work: _Work) -> int:
     """Make the best offered rows the new states. Returns how many, or -1 when out of room."""
-    size, count, least = np.int64(0), 0, work.best[0] - beam.threshold
+    size = np.int64(0)
+    count = 0
+    least = work.best[0] - beam.threshold
     work.heirs[:] = -1
     for index in range(work.used[_OFFERED]):
         if work.offered[index].outlook >= least:
             size = push(work.heap, size, work.offered[index].outlook, index)
     while size:
         offered = work.offered[work.heap.items[0]]
-        size, ends = pop(work.heap, size), offered.place == new.read.shape[1] - 1
+        size = pop(work.heap, size)
+        ends = offered.place == new.read.shape[1] - 1
         if not ends and count == beam.width:
             continue
         head = _keep(chains, work, offered, least)
@@ -277,7 +282,8 @@ def _trace(kept: np.ndarray, lasts: np.ndarray, lengths: np.ndarray, out: np.nda
 
 
 def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
-    kept, heap = np.empty(room * (places + 4) // 4, _CURSOR), Heap(np.empty(room), np.empty(room, np.int32))
+    kept = np.empty(room * (places + 4) // 4, _CURSOR)
+    heap = Heap(np.empty(room), np.empty(room, np.int32))
     lists = np.empty(room, _CURSOR), np.empty(room, _ROW), kept, np.empty(len(kept), np.int32)
     indexes = (np.empty(size, np.int32) for size in (width, width + 1, places, len(chains.futures)))
     return _Work._make([*lists, np.zeros(4, np.int64), np.empty(1), *indexes, heap])
@@ -285,7 +291,8 @@ def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
 
 def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Paths:
     """The paths that the beam keeps to the end."""
-    places, room = len(sentence.memory), 16 * beam.width + 512
+    places = len(sentence.memory)
+    room = 16 * beam.width + 512
     while True:
         work = _work(chains, places, beam.width, room)
         old, new, scratch = (kind.of(encoder.stepper, places, beam.width) for kind in (States, States, Scratch))
@@ -313,7 +320,8 @@ def laid_out(strings: Sequence[String], chosen: np.ndarray) -> tuple[np.ndarray,
 
 def score_strings(encoder: Encoder, sentence: Sentence, strings: Sequence[String]) -> tuple[np.ndarray, np.ndarray]:
     """For each string of one source, the log probability of its words and that of its places, up to the end."""
-    count, ended = len(strings), [[*string, (len(sentence.memory) - 1, START)] for string in strings]
+    count = len(strings)
+    ended = [[*string, (len(sentence.memory) - 1, START)] for string in strings]
     graph = np.array([0, count, count]), np.ones(count, np.int32), np.zeros(count), np.zeros(2)
     beam = Beam(count, np.inf, 0.0, np.zeros(len(sentence.priors)))
     found = search(encoder, sentence, Chains(*graph, *laid_out(ended, np.arange(count))), beam)

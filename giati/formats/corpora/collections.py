@@ -43,7 +43,8 @@ def _side_languages(names: list[str]) -> list[str] | None:
 
 def read_sides(source: Path, target: Path, reading: Reading) -> Iterator[Pair]:
     """Two files of strings are paired by key, and any others by line."""
-    ours, theirs = _opened(source, reading), _opened(target, reading)
+    ours = _opened(source, reading)
+    theirs = _opened(target, reading)
     if codes := _side_languages([bare_name(side.name) for side in (ours, theirs)]):
         ours.name_languages(codes, 1)
     if is_string_file(ours) or is_string_file(theirs):
@@ -52,7 +53,8 @@ def read_sides(source: Path, target: Path, reading: Reading) -> Iterator[Pair]:
 
 
 def _line_aligned(source: Document, target: Document) -> Iterator[Pair]:
-    ended, rows = 0, itertools.zip_longest(source.lines(), target.lines())
+    ended = 0
+    rows = itertools.zip_longest(source.lines(), target.lines())
     for number, (ours, theirs) in enumerate(rows, 1):
         if ours is not None and theirs is not None:
             ended = number
@@ -118,7 +120,8 @@ def _side_of(name: str, flags: list[str]) -> tuple[str, str] | None:
 
 def _read_group(place: str, key: str, sides: dict[str, Path], reading: Reading) -> Iterator[Pair]:
     """Files that differ only in their language. The source is the platform's default, or OPUS's first."""
-    options, paths = reading.options, dict(sides)
+    options = reading.options
+    paths = dict(sides)
     if "" in paths:
         paths[options.source_lang or "source"] = paths.pop("")
     named = re.search(r"([a-z_A-Z]+)-([a-z_A-Z]+)", os.path.basename(key))
@@ -157,7 +160,8 @@ def _in_other_varieties(names: list[str], wanted: str | None) -> set[str]:
 
 def _corpora(files: Mapping[str, Path], reading: Reading) -> tuple[dict[str, dict[str, Path]], list[str]]:
     """The groups of files that differ only in their language, and the names of those that hold both sides."""
-    options, groups = reading.options, defaultdict[str, dict[str, Path]](dict)
+    options = reading.options
+    groups = defaultdict[str, dict[str, Path]](dict)
     for name, path in files.items():
         if side := _side_of(name, [flag for flag in (options.source_lang, options.target_lang) if flag]):
             groups[side[0]][side[1]] = path
@@ -167,10 +171,12 @@ def _corpora(files: Mapping[str, Path], reading: Reading) -> tuple[dict[str, dic
 
 
 def _collection(place: str, files: Mapping[str, Path], reading: Reading) -> Iterator[Pair]:
-    options, (paired, single) = reading.options, _corpora(files, reading)
+    options = reading.options
+    paired, single = _corpora(files, reading)
     if not (single or paired):
         raise InputError(f"{place} holds no corpus: no catalogue, memory or table, and no files such as a.en and a.fr.")
-    others, before = _in_other_varieties(single, options.target_lang), set(reading.languages)
+    others = _in_other_varieties(single, options.target_lang)
+    before = set(reading.languages)
     for name in sorted(others):
         reading.skip("files in other languages", display_name(files[name]))
     readers = itertools.chain(

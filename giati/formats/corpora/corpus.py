@@ -44,7 +44,10 @@ class Corpus:
         files: Callable[[], list[Path]] = list,
     ) -> None:
         self.files = files
-        self._read, self._reading, self.aligned, self.tokenized = read, reading or Reading(), aligned, tokenized
+        self._read = read
+        self._reading = reading or Reading()
+        self.aligned = aligned
+        self.tokenized = tokenized
         self.skipped, self.directions = self._reading.skipped, self._reading.directions
 
     def __iter__(self) -> Iterator[Pair]:
@@ -89,7 +92,8 @@ def read_corpus(
     sources, targets, bitexts, links = map(_paths, (source, target, bitext, alignments))
     _check_files(sources, targets, bitexts, links, format)
     options = Options(format, _columns(columns), header, source_lang, target_lang)
-    uses_stdin, readings = "-" in sources + targets + bitexts + links, itertools.count()
+    uses_stdin = "-" in sources + targets + bitexts + links
+    readings = itertools.count()
 
     def read(reading: Reading) -> Iterator[Pair]:
         if next(readings) and uses_stdin:
@@ -170,7 +174,8 @@ def _not_empty(pairs: Iterator[Pair], name: str, skipped: Skipped) -> Iterator[P
 
 
 def _linked(pairs: Iterator[Pair], corpus: str, path: Path, encoding: str | None) -> Iterator[Pair]:
-    name, ended = display_name(path), 0
+    name = display_name(path)
+    ended = 0
     rows = itertools.zip_longest(pairs, read_alignments(read_lines(path, encoding=encoding), name))
     for number, (pair, alignment) in enumerate(rows, 1):
         if pair is not None and alignment is not None:

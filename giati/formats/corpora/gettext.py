@@ -22,7 +22,8 @@ def read_po(document: Document) -> Iterator[Pair]:
 
 def read_mo(path: Path, reading: Reading) -> Iterator[Pair]:
     """An entry's number stands for its line."""
-    data, name = read_bytes(path), display_name(path)
+    data = read_bytes(path)
+    name = display_name(path)
     try:
         entries = list(_compiled(data))
     except (struct.error, ValueError):
@@ -31,7 +32,8 @@ def read_mo(path: Path, reading: Reading) -> Iterator[Pair]:
 
 
 def _compiled(data: bytes) -> Iterator[Entry]:
-    order, charset = "<" if data.startswith(MO_SIGNATURES[0]) else ">", "utf-8"
+    order = "<" if data.startswith(MO_SIGNATURES[0]) else ">"
+    charset = "utf-8"
     count, *tables = struct.unpack_from(order + "3I", data, 8)
     for number in range(count):
         places = [struct.unpack_from(order + "2I", data, table + 8 * number) for table in tables]

@@ -46,12 +46,15 @@ def _spread_records(document: Document, *, array: bool) -> Iterator[tuple[int, A
     """Records that ignore line ends: the items of an array, or indented objects one after another."""
     text = "\n".join(document.lines()).rstrip()
     position = text.index("[") + 1 if array else 0
-    decoder, number, counted = json.JSONDecoder(strict=False), 1, 0
+    decoder = json.JSONDecoder(strict=False)
+    number = 1
+    counted = 0
     while True:
         position = _BETWEEN.match(text, position).end()  # type: ignore[union-attr]
         if position == len(text) - array and (not array or text[-1] == "]"):
             return
-        number, counted = number + text.count("\n", counted, position), position
+        number = number + text.count("\n", counted, position)
+        counted = position
         try:
             record, position = decoder.raw_decode(text, position)
         except (ValueError, RecursionError) as error:
@@ -72,7 +75,8 @@ def _fields(document: Document, record: Any, number: int) -> dict[str, Any]:
     inner = record.get("translation")
     if not isinstance(inner, dict):
         return record
-    languages, texts = inner.get("language"), inner.get("translation")
+    languages = inner.get("language")
+    texts = inner.get("translation")
     if isinstance(languages, list) and isinstance(texts, list):  # sets whose languages vary by record
         return dict(zip(map(str, languages), texts, strict=False))
     return inner

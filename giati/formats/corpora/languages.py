@@ -113,7 +113,8 @@ def _stated_language(label: str) -> str:
 
 def check_direction(document: Document, source: str, target: str, line: int) -> None:
     """Refuse a file that runs the other way from an earlier one: together they would teach both ways."""
-    ours, theirs = language_of(source), language_of(target)
+    ours = language_of(source)
+    theirs = language_of(target)
     document.name_languages((_stated_language(source), _stated_language(target)), line)
     if ours and theirs and ours != theirs:
         if earlier := document.reading.directions.get((theirs, ours)):
@@ -143,12 +144,14 @@ class RowLanguages:
     """For a file in which each row names its languages. Without flags, the first row's are the ones wanted."""
 
     def __init__(self, document: Document) -> None:
-        self._document, self._known = document, dict[tuple[str, str], int]()
+        self._document = document
+        self._known = dict[tuple[str, str], int]()
 
     def _judged(self, source: str, target: str, line: int) -> int:
         direction = stated_direction(self._document, source, target)
         if first := next((pair[::way] for pair, way in self._known.items() if way), None):
-            wanted, codes = list(map(language_code, first)), list(map(language_code, (source, target)))
+            wanted = list(map(language_code, first))
+            codes = list(map(language_code, (source, target)))
             return direction and next((way for way in (direction, -direction) if codes[::way] == wanted), 0)
         if direction:
             ours, theirs = (source, target)[::direction]

@@ -48,7 +48,8 @@ def _giza_alignments(lines: Iterator[tuple[int, str]], name: str) -> Iterator[Al
     for number, header in lines:
         if not header.strip():
             continue
-        plain, annotated = next(lines, (0, ""))[1], next(lines, (0, ""))[1].strip(" \t")
+        plain = next(lines, (0, ""))[1]
+        annotated = next(lines, (0, ""))[1].strip(" \t")
         entries, position = [], 0
         while match := _GIZA_WORD.match(annotated, position):
             entries.append(match.groups())
@@ -67,7 +68,8 @@ def with_links(pair: Pair, alignment: Alignment, name: str) -> Pair:
     links = alignment.links
     if alignment.words:
         ours = split_blanks(pair.source), split_blanks(pair.target)
-        forward, backward = _likeness(ours, alignment.words), _likeness(ours, alignment.words[::-1])
+        forward = _likeness(ours, alignment.words)
+        backward = _likeness(ours, alignment.words[::-1])
         if max(forward, backward) < 0:
             raise InputError(
                 f"{name}:{alignment.line}: this record aligns {len(alignment.words[0])} words with "

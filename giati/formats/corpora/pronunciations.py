@@ -51,7 +51,8 @@ def _phones(rest: str, counted: bool) -> str:
 
 def _entries(head: Sequence[str]) -> list[str]:
     """The first entries without their numbers. A plain table keeps its tab, and so is left to the reader of tables."""
-    rows, counted = _rows(head), _is_counted(head)
+    rows = _rows(head)
+    counted = _is_counted(head)
     if any(_phones(rest, counted) != rest for _, rest in rows):
         return [f"{word} {_phones(rest, counted)}" for word, rest in rows]
     return [_REMARK.sub("", line) for line in head[:200] if line.strip() and not _COMMENT.match(line)]
@@ -71,7 +72,8 @@ def looks_like_lexicon(document: Document) -> float:
     lines = _entries(document.head_lines)
     phones = [phone for line in lines for phone in line.split()[1:]]
     short = sum(map(str.isalpha, "".join(phones))) < 2 * len(phones) and len(phones) >= 2 * len(lines)
-    rests, counted = [rest for _, rest in _rows(document.head_lines)], _is_counted(document.head_lines)
+    rests = [rest for _, rest in _rows(document.head_lines)]
+    counted = _is_counted(document.head_lines)
     if "\t" not in document.head and rests and all(map(is_transcription, rests)):
         return 0.5
     if not (short and all(map(_SHORT_TOKENS.fullmatch, lines))):

@@ -38,7 +38,8 @@ def read_xlsx(path: Path, reading: Reading) -> Iterator[Pair]:
     """Each visible sheet that has two columns of text is a table."""
     from openpyxl import load_workbook
 
-    name, data = display_name(path), io.BytesIO(read_bytes(path))
+    name = display_name(path)
+    data = io.BytesIO(read_bytes(path))
     damaged = InputError(f"{name}: the workbook is incomplete or damaged. Save it again, as .xlsx or CSV.")
     try:
         with warnings.catch_warnings(action="ignore"):

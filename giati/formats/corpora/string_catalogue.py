@@ -20,14 +20,16 @@ def _chosen(document: Document, wanted: str | None, names: list[str]) -> str:
 def read_string_catalogue(document: Document) -> Iterator[Pair]:
     """A plural form that only the target has goes with the source's form "other"."""
     loaded_json(text := "\n".join(document.lines()), document.name)
-    (own, entries), options = parse_catalogue(text, document.name), document.options
+    own, entries = parse_catalogue(text, document.name)
+    options = document.options
     names = sorted({own, *(name for entry in entries for name in entry.localisations)})
     source = _chosen(document, options.source_lang or own, names)
     target = _chosen(document, options.target_lang, [name for name in names if name != source])
     document.name_languages((source, target), line := 1)
     counted = 0
     for entry in entries:
-        line, counted = line + text.count("\n", counted, entry.member.start), entry.member.start
+        line = line + text.count("\n", counted, entry.member.start)
+        counted = entry.member.start
         ours, theirs = (
             dict(string_units(entry.source(name) if name == own else entry.localisations.get(name)))
             for name in (source, target)

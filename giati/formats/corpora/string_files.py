@@ -66,12 +66,16 @@ def json_strings(text: str, name: str) -> Iterator[JsonString]:
     """The values that are text for a reader, and not notes about it."""
     whole = loaded_json(text := without_comments(text), name)
     described = isinstance(whole, dict) and all(map(is_described, whole.values()))
-    path, line, counted, key_start = list[Any](), 1, 0, 0
+    path = list[Any]()
+    line = 1
+    counted = 0
+    key_start = 0
     for token in _JSON_TOKEN.finditer(text):
         if token[2]:
             path[-1], key_start = _unquoted(token[1]), token.start()
         elif token[1]:
-            line, counted = line + text.count("\n", counted, token.start()), token.start()
+            line = line + text.count("\n", counted, token.start())
+            counted = token.start()
             if not any(_NOTE.match(str(key)) for key in path) and (not described or path[1] in _MESSAGES):
                 yield JsonString(tuple(path), _unquoted(token[1]), counted + 1, token.end() - 1, line, key_start)
         elif token[0] in "[{":

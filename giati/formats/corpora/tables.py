@@ -42,7 +42,8 @@ def read_csv(document: Document) -> Iterator[Pair]:
 
 
 def _has_spreadsheet_quotes(text: str) -> bool:
-    quoted, rest = _QUOTED.findall(text), _QUOTED.sub("", text)
+    quoted = _QUOTED.findall(text)
+    rest = _QUOTED.sub("", text)
     if not quoted or '"' in rest:
         return False
     escapes = any('""' in cell or ("\n" in cell and "\t" not in cell) for cell in quoted)
@@ -129,7 +130,8 @@ def table_pairs(document: Document, rows: Iterator[Row], form: str, *, titled: b
 
 def _in_direction(document: Document, rows: Iterable[Row], sides: tuple[int, int], codes: list[int]) -> Iterator[Row]:
     """The rows in the languages wanted, turned round if they run the other way."""
-    languages, (source, target) = RowLanguages(document), sides
+    languages = RowLanguages(document)
+    source, target = sides
     for number, cells in rows:
         is_whole = len(cells) > max(*sides, *codes) and all(TAG.fullmatch(cells[k].strip()) for k in codes)
         direction = languages.direction(cells[codes[0]], cells[codes[1]], number) if is_whole else 1
@@ -208,7 +210,8 @@ def _is_header(document: Document, cells: list[str], below: Sequence[Row]) -> bo
 
 def _choose_columns(document: Document, header: Row, values: list[list[str]], codes: list[int]) -> tuple[int, int]:
     """`header` has no titles if the table has none."""
-    (line, titles), width = header, len(values)
+    line, titles = header
+    width = len(values)
     if columns := document.options.columns:
         return _column(document, columns[0], titles, line), _column(document, columns[1], titles, line)
     candidates = [c for c in range(width) if c not in codes and not all(map(_NOT_A_SENTENCE.fullmatch, values[c]))]

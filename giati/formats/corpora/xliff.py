@@ -11,7 +11,8 @@ from .xml_units import elements_of, parts_of, unit_pairs
 
 def _sides(document: Document, entry: Entry) -> Iterator[tuple[Node | None, Node | None]]:
     """Each segment and its translation, or else the whole unit's. Trados keeps a state for each segment."""
-    ours, theirs = segments(entry.source), segments(entry.target)
+    ours = segments(entry.source)
+    theirs = segments(entry.target)
     if not (ours and theirs):
         yield entry.holder.first("source"), entry.target
         return
@@ -24,12 +25,14 @@ def _sides(document: Document, entry: Entry) -> Iterator[tuple[Node | None, Node
 
 
 def read_xliff(document: Document) -> Iterator[Pair]:
-    targets, data = set[str](), dict[str, str]()
+    targets = set[str]()
+    data = dict[str, str]()
     for unit in elements_of(document, *HOLDERS, "originalData"):
         if unit.name == "originalData":
             data = {item.get("id"): item.all_text() for item in unit.named("data")}
             continue
-        line, entry = unit.line, Entry.of(unit)
+        line = unit.line
+        entry = Entry.of(unit)
         languages = entry.languages
         direction = stated_direction(document, *languages)
         if direction == 1 and languages[1] and not document.options.target_lang:
@@ -54,7 +57,8 @@ def read_xliff(document: Document) -> Iterator[Pair]:
 def read_qt(document: Document) -> Iterator[Pair]:
     """A message with plural forms has one source, such as "%n file(s)", which goes with the last form."""
     for message in elements_of(document, "message"):
-        line, target = message.line, message.first("translation")
+        line = message.line
+        target = message.first("translation")
         languages = message.inherited("sourcelanguage"), message.inherited("language")
         if not (direction := stated_direction(document, *languages)):
             document.skip(f"in other languages ({languages[1]})", line)

@@ -22,7 +22,8 @@ def parse_fst(lines: Sequence[tuple[int, str]], name: str) -> Lattice:
     label = 3 if _is_transducer([fields for _, fields in rows]) else 2
     arcs, finals = [], {}
     for line, fields in rows:
-        place, states = f"{name}:{line}", 2 if len(fields) > 2 else 1
+        place = f"{name}:{line}"
+        states = 2 if len(fields) > 2 else 1
         if not all(map(is_node, fields[:states])) or len(fields) not in (1, 2, label + 1, label + 2):
             form = "'from to input output [cost]'" if label == 3 else "'from to word [cost]'"
             raise InputError(f"{place}: expected {form} or 'state [cost]', but found {shown(' '.join(fields))}.")

@@ -12,7 +12,8 @@ _EPSILONS = ("*EPS*", "<eps>")
 _ROUNDING = 1e-5
 _STRING = r"""(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
 _ARC = re.compile(rf"\(\s*u?({_STRING})\s*,\s*(\{{[^{{}}]*\}}\s*,)?([^()'\"]*)\)\s*,?\s*")
-_OPEN, _CLOSE = re.compile(r"\s*\(\s*"), re.compile(r"\)\s*,?\s*")
+_OPEN = re.compile(r"\s*\(\s*")
+_CLOSE = re.compile(r"\)\s*,?\s*")
 _FEATURE = re.compile(rf"{_STRING}\s*:([^,}}]*)")
 
 
@@ -40,7 +41,8 @@ def parse_plf(text: str, name: str, line: int) -> Lattice:
 
 def _are_probabilities(values: list[float], *, named: bool) -> bool:
     """Moses takes the logarithm of any score, even one over 1. Only cdec names features, and they may be positive."""
-    low, high = min(values, default=0.0), max(values, default=0.0)
+    low = min(values, default=0.0)
+    high = max(values, default=0.0)
     return high > 0 and low >= -_ROUNDING * high and not (named and high > 1 + _ROUNDING)
 
 
@@ -52,7 +54,8 @@ def _nodes(text: str, place: str) -> Iterator[list[re.Match[str]]]:
 
     position = expect(_OPEN, 0)
     while opening := _OPEN.match(text, position):
-        node, position = [], opening.end()
+        node = []
+        position = opening.end()
         while arc := _ARC.match(text, position):
             node.append(arc)
             position = arc.end()

@@ -62,7 +62,9 @@ def parse_slf(lines: Sequence[tuple[int, str]], name: str) -> Lattice:
 
 
 def _fields(text: str, place: str) -> Fields:
-    fields, position, text = {}, 0, text.strip(" \t")
+    fields = {}
+    position = 0
+    text = text.strip(" \t")
     while position < len(text) and text[position] != "#":
         if not (match := _FIELD.match(text, position)):
             raise InputError(f"{place}: expected SLF fields such as J=0 S=0 E=1, but found {shown(text[position:])}.")
@@ -88,7 +90,8 @@ def _node(fields: Fields, key: str, place: str) -> int:
 
 def _arc(fields: Fields, header: Fields, words: dict[int, str], name: str, line: int) -> Arc:
     place = f"{name}:{line}"
-    start, end = _node(fields, "S", place), _node(fields, "E", place)
+    start = _node(fields, "S", place)
+    end = _node(fields, "E", place)
     for node in (start, end):
         if node not in words and (words or node >= _node(header, "N", place)):
             raise InputError(f"{place}: the link dangles: there is no node {node}. Add it or remove the link.")

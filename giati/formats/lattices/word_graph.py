@@ -77,7 +77,8 @@ def build_lattice(arcs: Sequence[Arc], start: int, finals: Mapping[int, float], 
 def _sorted_nodes(arcs: Sequence[Arc], leaving: dict[int, list[Arc]], start: int, name: str) -> list[int]:
     """Topological order, the lowest number first among nodes that are ready."""
     waiting = Counter(arc.end for arc in arcs)
-    ready, order = sorted({start, *leaving} - waiting.keys()), []
+    ready = sorted({start, *leaving} - waiting.keys())
+    order = []
     while ready:
         order.append(heapq.heappop(ready))
         for arc in leaving[order[-1]]:
@@ -85,7 +86,8 @@ def _sorted_nodes(arcs: Sequence[Arc], leaving: dict[int, list[Arc]], start: int
             if not waiting[arc.end]:
                 heapq.heappush(ready, arc.end)
     if entering := {arc.end: arc for arc in arcs if waiting[arc.start]}:
-        node, seen = next(iter(entering)), set()
+        node = next(iter(entering))
+        seen = set()
         while node not in seen:
             seen.add(node)
             node = entering[node].start
@@ -115,7 +117,9 @@ def _skips(
 
     Empty if there are over `most` in all. With no `most`, each node keeps a few, among them that of its best path.
     """
-    skips, size, place = dict[int, dict[int, float]](), 0, {node: k for k, node in enumerate(order)}
+    skips = dict[int, dict[int, float]]()
+    size = 0
+    place = {node: k for k, node in enumerate(order)}
     best, by_word = {_FINAL: 0.0}, dict[int, float]()  # the best score to the end, and the best that starts with a word
     for node in reversed(order):
         by_word[node] = max((score + best[end] for (end, _), score in own[node].items()), default=-math.inf)

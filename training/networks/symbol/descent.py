@@ -57,14 +57,13 @@ class Descent:
         self._optimizer = torch.optim.AdamW(
             self._model.parameters(), betas=(0.9, 0.98), weight_decay=_WEIGHT_DECAY, fused=True
         )
-        random, self._batches = (
-            np.random.default_rng(seed),
-            batch_rows(data.train, plan.batch, np.random.default_rng(seed)),
-        )
+        random = np.random.default_rng(seed)
+        self._batches = batch_rows(data.train, plan.batch, np.random.default_rng(seed))
         self.steps = max(round(plan.epochs * len(self._batches)), _CHECKS)
         while len(self._batches) < self.steps:
             self._batches += batch_rows(data.train, plan.batch, random)
-        self._interval, self.best = -(-self.steps // _CHECKS), self._model.exported()
+        self._interval = -(-self.steps // _CHECKS)
+        self.best = self._model.exported()
         self.progress = Progress()
 
     def _logs(self, strings: Strings, rows: np.ndarray) -> Logs:
@@ -73,7 +72,8 @@ class Descent:
 
     def _dev_loss(self) -> float:
         """For an arc, in natural logs."""
-        dev, self._model.random = self._data.dev, np.random.default_rng(0)
+        dev = self._data.dev
+        self._model.random = np.random.default_rng(0)
         self._model.eval()
         with torch.no_grad():
             found = [self._logs(dev, rows) for rows in batch_rows(dev, 2 * self._plan.batch, self._model.random)]
@@ -89,7 +89,8 @@ class Descent:
         return left if stalled is None else min(left, _DECAY) * (1 - (step - stalled) / (_COOLING * self._interval))
 
     def _step(self) -> None:
-        step, self._model.random = self.progress.step, np.random.default_rng([self._seed, self.progress.step])
+        step = self.progress.step
+        self._model.random = np.random.default_rng([self._seed, self.progress.step])
         self._optimizer.param_groups[0]["lr"] = self._plan.rate * min(
             (step + 1) / _WARM_STEPS, self._left() / _DECAY, 1
         )
@@ -125,10 +126,8 @@ class Descent:
             self._step()  # The optimizer makes its state on its first step.
         for name, values in self._moments().items():
             values.copy_(torch.from_numpy(saved.arrays[name]).reshape(values.shape))
-        self.progress, self.best = (
-            Progress(**json.loads(saved.arrays["progress"].tobytes())),
-            saved.get("best", Network),
-        )
+        self.progress = Progress(**json.loads(saved.arrays["progress"].tobytes()))
+        self.best = saved.get("best", Network)
 
     def run(self, save: Callable[[Contents], None]) -> Iterator[None]:
         """Yields for each hundredth of the run. `save` gets the `state` now and then, and at the end."""

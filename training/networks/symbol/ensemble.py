@@ -43,7 +43,8 @@ def require_library(recipe: Recipe) -> None:
 
 def plan_for(recipe: Recipe, arcs: int) -> SymbolPlan:
     """A corpus that is passed over many times gets more dropout, and a small one gets smaller batches."""
-    epochs, batch = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS), int(np.clip(arcs / 100, 100, 700))
+    epochs = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS)
+    batch = int(np.clip(arcs / 100, 100, 700))
     small_lexicon = recipe.system.letters and arcs * _MAX_EPOCHS < _FEWEST_ARCS
     networks = 4 if small_lexicon else 2
     seconds = 60 * (recipe.time_budget or DEFAULT_TIME_BUDGET) / networks
@@ -101,7 +102,8 @@ def _train(job: Job, data: Data, plan: SymbolPlan, checkpoints: Checkpoints, num
 
 def train_networks(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
     """The parts that `networks_of` reads; none if no pair is short enough. Each trains on one thread."""
-    data, parts = data_of(job, bitext, dev), Contents()
+    data = data_of(job, bitext, dev)
+    parts = Contents()
     if not data.train.source.rows:
         return parts
     plan = plan_for(job.recipe, len(data.train.words.values))

@@ -40,19 +40,18 @@ class SymbolModel(nn.Module):
 
     def __init__(self, sides: tuple[Words, Words], width: int, state: int, dropout: float, seed: Any) -> None:
         super().__init__()
-        self.sides, self.width, self.random = sides, width, np.random.default_rng(seed)
+        self.sides = sides
+        self.width = width
+        self.random = np.random.default_rng(seed)
         self.source, self.target = (nn.Parameter(torch.empty(len(side.pieces), width)) for side in sides)
         self.encoder = nn.LSTM(width, width, batch_first=True, bidirectional=True)
-        self.memory, self.kinds = (
-            nn.Linear(3 * width, 2 * width + (HEADS + 1) * KEY),
-            nn.Parameter(torch.empty(3, width)),
-        )
+        self.memory = nn.Linear(3 * width, 2 * width + (HEADS + 1) * KEY)
+        self.kinds = nn.Parameter(torch.empty(3, width))
         self.decoder = nn.LSTM(2 * width, state, batch_first=True)
-        self.head, self.output = (
-            nn.Linear(state, width + (HEADS + 1) * KEY + HEADS * RANKS),
-            nn.Linear(2 * width, width),
-        )
-        self.hint, self.jumps = nn.Linear(width, KEY), nn.Linear(KEY, 2 * RANKS)
+        self.head = nn.Linear(state, width + (HEADS + 1) * KEY + HEADS * RANKS)
+        self.output = nn.Linear(2 * width, width)
+        self.hint = nn.Linear(width, KEY)
+        self.jumps = nn.Linear(KEY, 2 * RANKS)
         self._initialise()
         self._masks = torch.from_numpy((self.random.random(_MASK_POOL) >= dropout) / (1 - dropout)).to(fast_type())
         counts = sides[1].counts
@@ -108,7 +107,8 @@ class SymbolModel(nn.Module):
             return (shares @ values).transpose(1, 2).flatten(2)
 
     def _place_logs(self, queries: Tensor, keys: Tensor, batch: Batch) -> Tensor:
-        jumps, ranks = self.jumps(queries).float(), torch.from_numpy(batch.ranks)
+        jumps = self.jumps(queries).float()
+        ranks = torch.from_numpy(batch.ranks)
         with torch.autocast("cpu", enabled=False):
             logs = (queries.float() @ keys.float().mT + jumps.gather(2, ranks)).masked_fill(ranks == READ, _NEVER)
         logs = torch.cat([logs, jumps[:, :, RANKS : RANKS + 2]], 2).log_softmax(2)
@@ -116,10 +116,13 @@ class SymbolModel(nn.Module):
         return logs.gather(2, torch.from_numpy(taken))[torch.from_numpy(batch.live)][:, 0]
 
     def forward(self, batch: Batch) -> Logs:
-        width, (rivals, corrections) = self.width, self._rivals(batch)
+        width = self.width
+        rivals, corrections = self._rivals(batch)
         own, values, keys, place_keys = self._read(batch.source).split([width, width, HEADS * KEY, KEY], 2)
-        rows, among = self.sides[1].rows[rivals], torch.from_numpy(np.searchsorted(rivals, batch.words[:, :-1]))
-        vectors, priors = self._vectors(self.target, rows), torch.from_numpy(self._priors[rows[:, 0]]).float()
+        rows = self.sides[1].rows[rivals]
+        among = torch.from_numpy(np.searchsorted(rivals, batch.words[:, :-1]))
+        vectors = self._vectors(self.target, rows)
+        priors = torch.from_numpy(self._priors[rows[:, 0]]).float()
         words = functional.embedding(among, vectors)
         inputs = self._dropped(INPUT_SCALE * words)
         places = torch.from_numpy(batch.places[:, :-1] + own.shape[1] * np.arange(len(own))[:, None])
@@ -131,7 +134,8 @@ class SymbolModel(nn.Module):
         )
         say = say + self._attended(queries, biases, keys, values, batch).to(say.dtype)
         writes = torch.from_numpy(batch.live & (np.arange(batch.live.shape[1]) > 0))
-        output, among = (say + self.output(self._dropped(torch.cat([say.relu(), here], 2))))[writes], among[writes]
+        output = (say + self.output(self._dropped(torch.cat([say.relu(), here], 2))))[writes]
+        among = among[writes]
         logs = (output.float() * words[writes].float()).sum(1) + priors[among]
         everyone = functional.linear(output, vectors).float() + (priors + torch.from_numpy(corrections).float())
         shares = functional.cross_entropy(everyone.scatter_(1, among[:, None], logs[:, None]), among, reduction="none")

@@ -39,13 +39,15 @@ class Strings(NamedTuple):
         return Strings(Ragged.of([source for source, _ in strings]), *(Ragged(side.copy(), offsets) for side in arcs.T))
 
     def string(self, row: int, backwards: bool) -> Example:
-        source, arcs = self.source.row(row), list(zip(self.places.row(row), self.words.row(row), strict=True))
+        source = self.source.row(row)
+        arcs = list(zip(self.places.row(row), self.words.row(row), strict=True))
         return (source[::-1], mirrored(arcs, len(source))) if backwards else (source, arcs)
 
 
 def _strings(shard: Bitext, monotone: bool) -> Strings:
     if monotone:
-        (symbols, offsets), places = label_words(shard), np.arange(len(shard.source.values))
+        symbols, offsets = label_words(shard)
+        places = np.arange(len(shard.source.values))
     else:
         symbols, offsets, _, places = unfold(shard)
     places = (places + 1 - np.repeat(shard.source.offsets[:-1], shard.source.lengths)).astype(np.int32)
@@ -100,16 +102,20 @@ class Batch(NamedTuple):
 def batch_of(strings: Sequence[Example]) -> Batch:
     lengths, counts = (np.array([len(string[side]) + 2 for string in strings])[:, None] for side in range(2))
     source = np.full((len(strings), lengths.max()), EOS)
-    arcs, read_at = np.zeros((len(strings), counts.max(), 2), np.int64), np.full(source.shape, -1)
+    arcs = np.zeros((len(strings), counts.max(), 2), np.int64)
+    read_at = np.full(source.shape, -1)
     for row, (words, own) in enumerate(strings):
         source[row, : len(words) + 1] = BOS, *words
         arcs[row, : len(own) + 2] = (0, START), *own, (len(words) + 1, START)
         read_at[row, arcs[row, ::-1, 0]] = np.arange(counts.max())[::-1]
-    steps, inserted = np.arange(counts.max()), arcs[:, :, 0] == INSERTED
+    steps = np.arange(counts.max())
+    inserted = arcs[:, :, 0] == INSERTED
     places = np.take_along_axis(arcs[:, :, 0], np.maximum.accumulate(np.where(inserted, 0, steps), axis=1), axis=1)
     kinds = np.where(inserted, INSERTS, np.where(np.diff(places, prepend=0), READS, STAYS))
     kinds[:, 0] = READS
-    unread, here, columns = read_at[:, None] > steps[:-1, None], places[:, :-1, None], np.arange(lengths.max())
+    unread = read_at[:, None] > steps[:-1, None]
+    here = places[:, :-1, None]
+    columns = np.arange(lengths.max())
     passed = unread.cumsum(axis=2)
     ranks = passed - np.take_along_axis(passed, here, axis=2) - (columns < here)
     ranks = READ + unread * np.clip(ranks, -REACH, REACH)
@@ -122,7 +128,8 @@ def batch_rows(strings: Strings, arcs: int, random: np.random.Generator) -> list
     order = np.lexsort((lengths + 3 * random.random(len(lengths)), strings.source.lengths))
     cuts, longest = [0], 0
     for end, length in enumerate(lengths[order[:-1]].tolist(), 1):
-        longest, rows = max(longest, length), end - cuts[-1]
+        longest = max(longest, length)
+        rows = end - cuts[-1]
         if rows % _ROWS_STEP == 0 and rows * longest >= arcs:
             cuts.append(end)
             longest = 0

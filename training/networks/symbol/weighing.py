@@ -25,7 +25,8 @@ def helps(settings: Settings, before: float, after: float) -> bool:
 
 def _merits(job: Job, contents: Contents, dev: DevSet) -> np.ndarray:
     """How many words a pronouncer gets right, and the log of the probability that it gives the right answers."""
-    lists, total = open_decoder(contents, job.vocabularies).decode(dev.sources, Search(), _CANDIDATES), np.zeros(2)
+    lists = open_decoder(contents, job.vocabularies).decode(dev.sources, Search(), _CANDIDATES)
+    total = np.zeros(2)
     for found, reference in zip(lists, dev.references, strict=True):
         total += next(([not rank, h.score] for rank, h in enumerate(found) if h.words == list(reference)), 0)
     return total
