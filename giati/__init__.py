@@ -1,6 +1,8 @@
 """Learn a finite-state translator from parallel text by grammatical inference.
 
-The names in `__all__` are public, and each is imported when first used.
+The names in `__all__` are public, and docs/api.md describes them. Start with `train` and `load`.
+
+Each name is imported when it is first used, so that `import giati` and `giati --help` do not wait for Numba.
 """
 
 import importlib
@@ -9,10 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
-# In a checkout, decoding/ and training/ lie beside this package instead of inside it.
-_here = os.path.dirname(os.path.abspath(__file__))
-if not os.path.isdir(os.path.join(_here, "decoding")):
-    __path__.append(os.path.dirname(_here))
+# In a checkout, decoding/ and training/ lie beside this package instead of inside it. With their parent on the
+# package's path, they are imported as giati.decoding and giati.training all the same.
+_package_folder = os.path.dirname(os.path.abspath(__file__))
+if not os.path.isdir(os.path.join(_package_folder, "decoding")):
+    __path__.append(os.path.dirname(_package_folder))
 
 if TYPE_CHECKING:
     from .api import align, distill, train
@@ -51,7 +54,8 @@ __all__ = [
     "train",
 ]
 
-_HOMES = {
+# The module that defines each public name. The imports above say the same to type checkers.
+_NAMES_BY_MODULE = {
     "api": ("align", "distill", "train"),
     "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
@@ -68,7 +72,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
+    """Import a public name from its module. Python calls this for a name that the package does not have yet."""
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
             return getattr(importlib.import_module(f".{module}", __name__), name)
     raise AttributeError(f"module 'giati' has no attribute {name!r}")

@@ -1,4 +1,4 @@
-"""`python -m giati`."""
+"""Run the command line as `python -m giati`."""
 
 from .cli import main
 

@@ -1,4 +1,8 @@
-"""Uncertain input, as from a speech recogniser: an acyclic graph of words. A sentence is a chain."""
+"""Word lattices: uncertain input, as from a speech recogniser.
+
+A lattice is an acyclic graph whose edges carry words. Each path from its first node to its last is one possible
+reading. An ordinary sentence is a lattice with a single path, so the searches need only one kind of input.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -14,9 +18,10 @@ class Edge(NamedTuple):
 
 
 class Lattice(NamedTuple):
-    """Nodes 0 to `final` in topological order, each on a path from 0 to `final`; no empty words.
+    """A graph whose nodes are numbered from 0 to `final` in topological order.
 
-    Edges are sorted by `start`. The empty sentence has `final` 0 and no edges.
+    Every node lies on a path from 0 to `final`. The edges are sorted by `start`, and none has an empty word.
+    The empty sentence has `final` 0 and no edges.
     """
 
     final: int
@@ -24,30 +29,35 @@ class Lattice(NamedTuple):
 
 
 def chain(words: Sequence[str]) -> Lattice:
-    """The lattice whose only path reads `words`."""
+    """Return the lattice whose only path reads `words`."""
     return Lattice(len(words), tuple(Edge(i, i + 1, word) for i, word in enumerate(words)))
 
 
 def count_paths(lattice: Lattice, limit: int) -> int:
-    """The number of paths, or `limit` if there are more."""
-    counts = [1] + [0] * lattice.final
+    """Return the number of paths, or `limit` if there are more. The true number can be astronomical."""
+    paths_to_node = [0] * (lattice.final + 1)
+    paths_to_node[0] = 1
     for edge in lattice.edges:
-        counts[edge.end] = min(limit, counts[edge.end] + counts[edge.start])
-    return min(limit, counts[lattice.final])
+        paths_to_node[edge.end] = min(limit, paths_to_node[edge.end] + paths_to_node[edge.start])
+    return min(limit, paths_to_node[lattice.final])
 
 
 def paths(lattice: Lattice) -> Iterator[tuple[Edge, ...]]:
-    """Every path from node 0 to the final node, in the order of the edges."""
-    leaving: list[list[Edge]] = [[] for _ in range(lattice.final + 1)]
+    """Yield every path from node 0 to the final node, depth first, taking a node's edges in their order."""
+    edges_from: list[list[Edge]] = [[] for _ in range(lattice.final + 1)]
     for edge in lattice.edges:
-        leaving[edge.start].append(edge)
-    if not lattice.final:
+        edges_from[edge.start].append(edge)
+    if lattice.final == 0:
         yield ()
+
+    # A stack stands in for recursion, since a path may be longer than Python's limit. It holds the edges that are
+    # still to be tried, each with its position in the path.
     path: list[Edge] = []
-    pending = [(0, edge) for edge in reversed(leaving[0])]
+    pending = [(0, edge) for edge in reversed(edges_from[0])]
     while pending:
-        depth, edge = pending.pop()
-        path[depth:] = [edge]
+        position, edge = pending.pop()
+        del path[position:]
+        path.append(edge)
         if edge.end == lattice.final:
             yield tuple(path)
-        pending += [(depth + 1, following) for following in reversed(leaving[edge.end])]
+        pending += [(position + 1, next_edge) for next_edge in reversed(edges_from[edge.end])]

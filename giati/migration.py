@@ -1,7 +1,9 @@
-"""Opening files of an older format version: their parts are laid out anew, with every value as it was.
+"""Opening model files of an older format version. Their parts are laid out anew, with every value as it was.
 
-Version 1 kept arcs in hash tables of int32 rows, where free rows start with -1, and all else in plain arrays.
-Version 2 had no effort for each model, but a rule that chose between two.
+Version 1 had no packed tables. It kept arcs in hash tables of int32 rows, and all else in plain arrays.
+Version 2 did not store a model's *effort*, the limits of its default search, but chose between two by a rule.
+
+docs/architecture.md says how to add a version.
 """
 
 import logging
@@ -20,96 +22,131 @@ from .streams import Stream, put_streams
 from .transducer import ArcIndex, index_on_demand
 
 _log = logging.getLogger("giati")
+
+# From this size on, converting a version 1 file takes long enough that the user is told how to save the result.
 _SLOW_BYTES = 50_000_000
+# The limits of the narrower of version 2's two searches, which it called screened.
 _SCREENED_EFFORT = {"beam": 3.5, "pop_threshold": 4.5, "width": 56, "options": 12, "screen": 3.0}
-
-
-def _used(hashed: np.ndarray) -> list[np.ndarray]:
-    """The columns of a hash table, without its free rows."""
-    return list(np.compress(hashed[:, 0] >= 0, hashed, axis=0).T)
-
-
-def _automaton(root: np.ndarray, arcs: np.ndarray, states: np.ndarray) -> Automaton:
-    return Automaton.of(root, _used(arcs), (states[:, 0], states[:, 1]))
-
-
-def _taken(contents: Contents, name: str, keys: str) -> list[np.ndarray]:
-    return [contents.arrays.pop(f"{name}/{key}") for key in keys.split()]
-
-
-def _streams(contents: Contents) -> None:
-    *joined, bounds, reads = _taken(contents, "streams", "root arcs states tokens bounds reads")
-    streams = {}
-    for k, name in enumerate(contents.settings.streams):
-        root, arcs, states, tokens = (part[a:b] for part, a, b in zip(joined, *bounds[k : k + 2], strict=True))
-        streams[name] = Stream(_automaton(root, arcs, states), int(reads[k]), tokens)
-    put_streams(contents, streams)
-
-
-def _table(contents: Contents) -> None:
-    trie, first, values, scales, turns = _taken(contents, "table", "trie first values scales turns")
-    target, symbols, choices = (
-        Ragged(*_taken(contents, f"table/{name}", "values offsets")) for name in ("target", "symbols", "choices")
-    )
-    rows = Rows(
-        target, symbols, list(values.T), scales, choices if choices.rows else None, turns if len(turns) else None
-    )
-    phrase = np.repeat(np.arange(len(first) - 1, dtype=np.int32), np.diff(first))
-    contents.put("table", PhraseTable.of(Trie(*_used(trie)[:3]), phrase, rows))
-
-
-def _index(contents: Contents) -> None:
-    groups, arcs, masks = _taken(contents, "index", "groups arcs masks")
-    if contents.settings.decoder == "g2p":
-        index_on_demand(contents)
-    else:
-        state, phrase, first, end = _used(groups)
-        contents.put("index", ArcIndex.of((state, phrase, first, end - first), arcs.T, len(masks)))
-
-
-def _rescoring_automaton(contents: Contents) -> None:
-    contents.put("rescoring/automaton", _automaton(*_taken(contents, "rescoring/automaton", "root arcs states")))
-
-
-def _packed(old: Contents) -> Contents:
-    contents = Contents(old.settings, dict(old.arrays))
-    steps = {"streams": _streams, "table": _table, "index": _index, "rescoring/automaton": _rescoring_automaton}
-    for name, convert in steps.items():
-        if contents.has(name):
-            convert(contents)
-    for name in ("context/inputs", "context/outputs", "triggers/weights"):
-        if name in contents.arrays:
-            floats = contents.arrays.pop(name)
-            contents.put(name, VectorTable.of(floats.reshape(-1, floats.shape[-1])))
-    return contents
-
-
-def _with_effort(old: Contents) -> Contents:
-    """The search was screened if the first stream had over a third of the streams' weights."""
-    settings = old.settings
-    weights = [settings.weights[name] for name in settings.streams] if settings.screened else [0.0]
-    effort = _SCREENED_EFFORT if 3 * weights[0] > sum(map(abs, weights)) else None
-    return Contents(settings.but(screened=False, effort=effort), dict(old.arrays))
-
-
-def upgraded(old: Contents) -> Contents:
-    """The contents in the current format."""
-    if old.version == VERSION:
-        return old
-    return _with_effort(_packed(old) if old.version == 1 else old)
+# The parts that version 1 kept as plain matrices, and that are now tables of vectors.
+_NETWORK_WEIGHTS = ("context/inputs", "context/outputs", "triggers/weights")
 
 
 def read(path: str | os.PathLike) -> Contents:
-    """The contents of a file of any version, in the current format."""
-    old = modelfile.read(path)
+    """Read a model file of any version, and return its contents in the current format."""
+    stored = modelfile.read(path)
     try:
-        contents = upgraded(old)
+        contents = upgraded(stored)
     except (LookupError, TypeError, ValueError):
         raise ModelError(f"{path}: the model is damaged: parts of it are missing. Copy or train it again.") from None
-    if old.version == 1 and old.file_size() > _SLOW_BYTES:
+    if stored.version == 1 and stored.file_size() > _SLOW_BYTES:
         _log.info(
             "%s is in format version %d, and is converted each time it is opened. "
             "`giati prune MODEL --size %d --output NEW` saves it whole in the current format.",
-            *(path, old.version, contents.file_size()),
+            path,
+            stored.version,
+            contents.file_size(),
         )
     return contents
+
+
+def upgraded(old: Contents) -> Contents:
+    """Return the contents in the current format. `old` is left as it is."""
+    if old.version == VERSION:
+        return old
+    version_2 = _version_1_to_2(old) if old.version == 1 else old
+    return _version_2_to_3(version_2)
+
+
+def _version_2_to_3(old: Contents) -> Contents:
+    """Store the effort that version 2's rule chose.
+
+    A model that allowed it was screened if its first stream had over a third of the weights of all its streams.
+    """
+    settings = old.settings
+    effort = None
+    if settings.screened:
+        stream_weights = [settings.weights[name] for name in settings.streams]
+        if 3 * stream_weights[0] > sum(map(abs, stream_weights)):
+            effort = _SCREENED_EFFORT
+    return Contents(settings.but(screened=False, effort=effort), dict(old.arrays))
+
+
+def _version_1_to_2(old: Contents) -> Contents:
+    """Pack the parts that version 1 kept in hash tables and plain arrays."""
+    contents = Contents(old.settings, dict(old.arrays))
+    if contents.has("streams"):
+        _convert_streams(contents)
+    if contents.has("table"):
+        _convert_phrase_table(contents)
+    if contents.has("index"):
+        _convert_arc_index(contents)
+    if contents.has("rescoring/automaton"):
+        root, arcs, states = _pop_arrays(contents, "rescoring/automaton", "root", "arcs", "states")
+        contents.put("rescoring/automaton", _pack_automaton(root, arcs, states))
+    for name in _NETWORK_WEIGHTS:
+        if name in contents.arrays:
+            weights = contents.arrays.pop(name)
+            contents.put(name, VectorTable.of(weights.reshape(-1, weights.shape[-1])))
+    return contents
+
+
+def _pop_arrays(contents: Contents, part: str, *fields: str) -> list[np.ndarray]:
+    """Remove some arrays of a part from the contents, and return them."""
+    return [contents.arrays.pop(f"{part}/{field}") for field in fields]
+
+
+def _hash_table_columns(hash_table: np.ndarray) -> list[np.ndarray]:
+    """Return the columns of a hash table of version 1, without its free rows, which start with -1."""
+    used_rows = np.compress(hash_table[:, 0] >= 0, hash_table, axis=0)
+    return list(used_rows.T)
+
+
+def _pack_automaton(root: np.ndarray, arcs: np.ndarray, states: np.ndarray) -> Automaton:
+    """Pack an automaton of version 1: a hash table of `arcs`, and `states` that start with their back-off."""
+    backoff_states = states[:, 0]
+    backoff_costs = states[:, 1]
+    return Automaton.of(root, _hash_table_columns(arcs), (backoff_states, backoff_costs))
+
+
+def _convert_streams(contents: Contents) -> None:
+    """Pack the automata of the streams, which lay end to end then as they do now."""
+    joined_arrays = _pop_arrays(contents, "streams", "root", "arcs", "states", "tokens")
+    bounds, reads = _pop_arrays(contents, "streams", "bounds", "reads")
+    streams = {}
+    for k, name in enumerate(contents.settings.streams):
+        ranges = zip(joined_arrays, bounds[k], bounds[k + 1], strict=True)
+        root, arcs, states, tokens = [array[start:end] for array, start, end in ranges]
+        streams[name] = Stream(_pack_automaton(root, arcs, states), int(reads[k]), tokens)
+    put_streams(contents, streams)
+
+
+def _convert_phrase_table(contents: Contents) -> None:
+    """Pack the phrase table. Where it had no choices or no turns, version 1 stored empty arrays."""
+    links, first_entries, values, scales, turns = _pop_arrays(
+        contents, "table", "trie", "first", "values", "scales", "turns"
+    )
+    target = Ragged(*_pop_arrays(contents, "table/target", "values", "offsets"))
+    symbols = Ragged(*_pop_arrays(contents, "table/symbols", "values", "offsets"))
+    choices = Ragged(*_pop_arrays(contents, "table/choices", "values", "offsets"))
+    rows = Rows(
+        target=target,
+        symbols=symbols,
+        values=list(values.T),
+        scales=scales,
+        choices=choices if choices.rows else None,
+        turns=turns if len(turns) else None,
+    )
+    shorter, word, longer, *_ = _hash_table_columns(links)
+    phrase_of_entries = np.repeat(np.arange(len(first_entries) - 1, dtype=np.int32), np.diff(first_entries))
+    contents.put("table", PhraseTable.of(Trie(shorter, word, longer), phrase_of_entries, rows))
+
+
+def _convert_arc_index(contents: Contents) -> None:
+    """Pack the index of a plain transducer's arcs, or drop it from a model whose search does not read it."""
+    groups, arcs, masks = _pop_arrays(contents, "index", "groups", "arcs", "masks")
+    if contents.settings.decoder == "g2p":
+        index_on_demand(contents)
+        return
+    states, phrases, first_arcs, arc_ends = _hash_table_columns(groups)
+    arc_counts = arc_ends - first_arcs
+    contents.put("index", ArcIndex.of((states, phrases, first_arcs, arc_counts), arcs.T, state_count=len(masks)))

@@ -1,4 +1,7 @@
-"""A back-off n-gram model as a tree: the form that is estimated, pruned, and read from or written as ARPA."""
+"""A back-off n-gram model as a tree: the form that is estimated, pruned, and read from or written as ARPA.
+
+`automaton.py` turns it into the form that is saved and searched.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -8,10 +11,14 @@ import numpy as np
 
 
 class Ngrams(NamedTuple):
-    """One node an n-gram. Node 0 is the empty history and node 1 + t is the unigram of token t.
+    """A tree with one node for each n-gram. Node 0 is the empty history, and node 1 + t is the unigram of token t.
 
-    The n-grams of order k are nodes `bounds[k]` to `bounds[k + 1]`. `parent` drops an n-gram's last
-    token; `suffix` is its longest proper suffix that is a node. Weights are natural logs.
+    parent   int32[nodes]      the n-gram without its last token
+    token    int32[nodes]      that last token
+    suffix   int32[nodes]      the n-gram's longest proper suffix that is a node
+    bounds   int64[order + 2]  the n-grams of order k are the nodes from `bounds[k]` up to `bounds[k + 1]`
+    logprob  float[nodes]      the natural log of the probability of the token after the parent
+    backoff  float[nodes]      the natural log of the n-gram's back-off weight, as a history
     """
 
     parent: np.ndarray
@@ -23,22 +30,27 @@ class Ngrams(NamedTuple):
 
     @property
     def order(self) -> int:
+        """The length of the longest n-grams."""
         return len(self.bounds) - 2
 
     def subset(self, keep: np.ndarray) -> "Ngrams":
-        """The nodes marked in `keep`, which holds all unigrams and each kept node's parent and suffix."""
-        before = np.zeros(len(keep) + 1, np.int32)
-        np.cumsum(keep, out=before[1:])
+        """Return the tree of the nodes for which `keep` is true, numbered anew. The weights are not adjusted.
+
+        All the unigrams must be kept, and so must the parent and the suffix of each node that is.
+        """
+        # A node's new number is the count of the kept nodes before it.
+        new_numbers = np.zeros(len(keep) + 1, np.int32)
+        np.cumsum(keep, out=new_numbers[1:])
         return Ngrams(
-            before[self.parent[keep]],
-            self.token[keep],
-            before[self.suffix[keep]],
-            before[self.bounds].astype(np.int64),
-            self.logprob[keep],
-            self.backoff[keep],
+            parent=new_numbers[self.parent[keep]],
+            token=self.token[keep],
+            suffix=new_numbers[self.suffix[keep]],
+            bounds=new_numbers[self.bounds].astype(np.int64),
+            logprob=self.logprob[keep],
+            backoff=self.backoff[keep],
         )
 
 
 def levels(bounds: np.ndarray) -> Iterator[slice]:
-    """The nodes of order 1, of order 2, and so on."""
-    return (slice(a, b) for a, b in pairwise(bounds[1:].tolist()))
+    """Yield the slice of the nodes of order 1, then that of order 2, and so on, from the `bounds` of a tree."""
+    return (slice(start, end) for start, end in pairwise(bounds[1:].tolist()))

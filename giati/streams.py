@@ -1,4 +1,10 @@
-"""The automata that score a hypothesis, each reading its own stream of tokens, laid end to end for the search."""
+"""The n-gram automata that score a translation, and how a model stores them.
+
+A *stream* is a feature that is an n-gram automaton, together with what it reads of a translation: its target words, or
+its extended symbols. A stream may map each of those to a token first, such as a word to its class.
+
+A kernel cannot take a list of automata, so a model's streams are laid end to end in one set of arrays.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,27 +16,38 @@ from .arrays.ragged import offsets_of
 from .automaton import Automaton
 from .modelfile import Contents
 
-# What a stream reads: target words, symbols, or symbols with the jumps between them.
-WORDS, SYMBOLS, UNFOLDED = range(3)
+# What a stream reads.
+WORDS = 0  # the target words
+SYMBOLS = 1  # the extended symbols
+UNFOLDED = 2  # the extended symbols, and the jumps over the source between them
+
+# The `tokens` of a stream whose automaton reads the ids of words or symbols themselves.
 IDENTITY = np.zeros(0, np.int32)
+
+_ARRAYS_PER_STREAM = 4  # root, arcs, states and tokens
 
 
 class Stream(NamedTuple):
-    """An automaton, what it `reads`, and the token that stands for each word or symbol (none: the id itself)."""
+    """An automaton, what it `reads`, and the token that stands for each word or symbol, unless that is `IDENTITY`."""
 
     automaton: Automaton
     reads: int
     tokens: np.ndarray = IDENTITY
 
     def arrays(self) -> tuple[np.ndarray, ...]:
-        root, arcs, states = self.automaton
-        return root, arcs.words, states.words, self.tokens
+        """Return the stream's arrays, in the order in which `Streams` has them."""
+        return self.automaton.root, self.automaton.arcs.words, self.automaton.states.words, self.tokens
 
 
 class Streams(NamedTuple):
-    """Rows `bounds[k]` to `bounds[k + 1]` of `root`, `arcs`, `states` and `tokens` belong to stream k.
+    """All of a model's streams, end to end, in the order of `Settings.streams`.
 
-    `arcs` and `states` hold the words of packed tables.
+    root    int32[n, 2]            the `root` of each automaton
+    arcs    int64[n]               the words of each one's packed `arcs`
+    states  int64[n]               the words of each one's packed `states`
+    tokens  int32[n]               the `tokens` of each stream
+    bounds  int64[streams + 1, 4]  row k says where stream k starts in each of those four arrays
+    reads   int32[streams]         `WORDS`, `SYMBOLS` or `UNFOLDED`
     """
 
     root: np.ndarray
@@ -40,28 +57,54 @@ class Streams(NamedTuple):
     bounds: np.ndarray
     reads: np.ndarray
 
+    def arrays_of(self, stream: int) -> list[np.ndarray]:
+        """Return views of one stream's share of `root`, `arcs`, `states` and `tokens`."""
+        joined_arrays = (self.root, self.arcs, self.states, self.tokens)
+        ranges = zip(joined_arrays, self.bounds[stream], self.bounds[stream + 1], strict=True)
+        return [array[start:end] for array, start, end in ranges]
+
 
 def put_streams(contents: Contents, streams: Mapping[str, Stream]) -> None:
-    """Lay the streams end to end. It looks at one at a time, so the others may be on disk."""
-    shapes = np.array([[*map(len, stream.arrays()), stream.reads] for stream in streams.values()], int).reshape(-1, 5)
-    bounds = np.column_stack([offsets_of(lengths) for lengths in shapes.T[:4]])
-    root = np.empty((bounds[-1, 0], 2), np.int32)
-    tokens = np.empty(bounds[-1, 3], np.int32)
-    arcs, states = (np.empty(words, np.int64) for words in bounds[-1, 1:3])
-    for starts, name in zip(bounds, streams, strict=False):
-        for whole, start, part in zip((root, arcs, states, tokens), starts, streams[name].arrays(), strict=True):
-            whole[start : start + len(part)] = part
+    """Store the streams, given by feature name, in a model's contents.
+
+    It holds only one stream at a time, so the mapping may keep the others on disk. That is why it goes through them
+    twice: to measure them, and then to copy them.
+    """
+    lengths = np.zeros((len(streams), _ARRAYS_PER_STREAM), np.int64)
+    reads = np.zeros(len(streams), np.int32)
+    for k, name in enumerate(streams):
+        lengths[k], reads[k] = _measure(streams[name])
+    bounds = np.column_stack([offsets_of(column) for column in lengths.T])
+
+    root_length, arcs_length, states_length, tokens_length = bounds[-1]
+    joined = Streams(
+        root=np.empty((root_length, 2), np.int32),
+        arcs=np.empty(arcs_length, np.int64),
+        states=np.empty(states_length, np.int64),
+        tokens=np.empty(tokens_length, np.int32),
+        bounds=bounds,
+        reads=reads,
+    )
+    for k, name in enumerate(streams):
+        for destination, array in zip(joined.arrays_of(k), streams[name].arrays(), strict=True):
+            destination[:] = array
     contents.settings.streams = list(streams)
-    contents.put("streams", Streams(root, arcs, states, tokens, bounds, shapes[:, 4].astype(np.int32)))
+    contents.put("streams", joined)
+
+
+def _measure(stream: Stream) -> tuple[list[int], int]:
+    """Return the lengths of a stream's arrays, and what it reads."""
+    return [len(array) for array in stream.arrays()], stream.reads
 
 
 def get_streams(contents: Contents) -> dict[str, Stream]:
-    """The model's streams by feature name, as views of its arrays."""
+    """Return a model's streams by feature name, as views of its arrays."""
     if not contents.has("streams"):
         return {}
     joined = contents.get("streams", Streams)
     streams = {}
     for k, name in enumerate(contents.settings.streams):
-        root, arcs, states, tokens = (p[a:b] for p, a, b in zip(joined, *joined.bounds[k : k + 2], strict=False))
-        streams[name] = Stream(Automaton(root, Packed(arcs), Packed(states)), int(joined.reads[k]), tokens)
+        root, arcs, states, tokens = joined.arrays_of(k)
+        automaton = Automaton(root, Packed(arcs), Packed(states))
+        streams[name] = Stream(automaton, int(joined.reads[k]), tokens)
     return streams

@@ -1,7 +1,14 @@
-"""Numba's compiler, without the work that functions which never allocate have no use for.
+"""Variants of Numba's compiler that shorten the first run, by skipping work that giati's kernels do not need.
 
-Numba counts references to every variable, which for a named tuple of arrays is hundreds of instructions that LLVM must
-then remove. And it optimises each function and makes machine code of it, though only kernels are run by themselves.
+Numba's stock compiler does two things that are wasted on functions which never allocate:
+
+- It counts references to every variable. For a named tuple of arrays that is hundreds of instructions, which LLVM
+  must then remove.
+- It optimises every function and makes machine code of it, even a *part*: a function that only other compiled
+  functions call, and that is optimised again inside each of them.
+
+The classes here subclass Numba's private ones, so `jit.py` imports this module only on the versions of Numba that it
+was tested with. *Lowering* is Numba's word for turning its own intermediate code into LLVM's.
 """
 
 from typing import Any
@@ -10,48 +17,59 @@ import numba
 from numba.core import codegen, compiler, compiler_machinery, ir, lowering, typed_passes
 
 
-class _Lower(lowering.Lower):
-    """An argument that is never assigned to is used as it came, and no variable is ever cleared."""
+class _UncountedLower(lowering.Lower):
+    """Lowers a function without the copying and clearing of variables that reference counting needs."""
 
     def pre_lower(self) -> None:
+        """Find the arguments that are never assigned to. They need no slot on the stack."""
         super().pre_lower()
         definitions = self.func_ir._definitions
-        self._unchanged = {name for name in self.func_ir.arg_names if len(definitions[name]) == 1}
-        self._arguments: dict[str, Any] = {}
+        self._unassigned_names = {name for name in self.func_ir.arg_names if len(definitions[name]) == 1}
+        self._argument_values: dict[str, Any] = {}
 
     def storevar(self, value: Any, name: str, argidx: int | None = None) -> None:
-        if argidx is not None and name in self._unchanged:
-            self._arguments[name] = value
+        """Store a variable without releasing its old value. `argidx` is its position if it is an argument."""
+        if argidx is not None and name in self._unassigned_names:
+            self._argument_values[name] = value
         else:
-            # An argument's slot holds no older value to release.
+            # Numba releases no old value when it stores an argument, so every variable is passed off as one.
             super().storevar(value, name, argidx or 0)
 
     def loadvar(self, name: str) -> Any:
-        return self._arguments[name] if name in self._arguments else super().loadvar(name)
+        """Return a variable's value. An argument that is never assigned to is used as it came."""
+        if name in self._argument_values:
+            return self._argument_values[name]
+        return super().loadvar(name)
 
     def lower_inst(self, inst: Any) -> None:
+        """Lower an instruction, unless it only clears a variable after its last use."""
         if not isinstance(inst, ir.Del):
             super().lower_inst(inst)
 
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
-class _Lowering(typed_passes.BaseNativeLowering):
+class _UncountedLoweringPass(typed_passes.BaseNativeLowering):
+    """The compiler pass that runs `_UncountedLower`."""
+
     _name = "giati_lowering"
-    lowering_class = _Lower
+    lowering_class = _UncountedLower
 
 
 class KernelCompiler(compiler.CompilerBase):
+    """Compiles a function that Python calls."""
+
     def define_pipelines(self) -> list[Any]:
-        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.passes = [
-            (_Lowering if kind is typed_passes.NativeLowering else kind, name) for kind, name in passes.passes
-        ]
-        passes.finalize()
-        return [passes]
+        """Return Numba's usual passes, with its lowering replaced."""
+        pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        for position, (compiler_pass, description) in enumerate(pipeline.passes):
+            if compiler_pass is typed_passes.NativeLowering:
+                pipeline.passes[position] = (_UncountedLoweringPass, description)
+        pipeline.finalize()
+        return [pipeline]
 
 
-class _Part(codegen.JITCodeLibrary):
-    """Code that is only ever linked into other code."""
+class _LinkOnlyLibrary(codegen.JITCodeLibrary):
+    """Holds LLVM code that is only ever linked into other code, so it is neither optimised nor made executable."""
 
     def _optimize_final_module(self) -> None:
         pass
@@ -60,28 +78,41 @@ class _Part(codegen.JITCodeLibrary):
         self._finalized = True
 
     def entry_point(self, *_: Any) -> Any:
-        """Numba tells functions apart by a built-in one, which here is never called."""
+        """Return a stand-in for the executable function.
+
+        Numba uses it only as a key to tell compiled functions apart. It must be a built-in function of which each
+        library has its own, and it is never called, so any bound built-in method will do.
+        """
         self._ensure_finalized()
         return self.__sizeof__
 
 
 class PartCompiler(KernelCompiler):
-    """For a function that only kernels call. It is optimised as a part of each."""
+    """Compiles a function that only kernels call. It is optimised later, as a part of each of them."""
 
     def define_pipelines(self) -> list[Any]:
+        """Return the passes of `KernelCompiler`, set to put their code into a `_LinkOnlyLibrary`."""
         state = self.state
-        state.library = _Part(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.library = _LinkOnlyLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
         state.targetctx = state.targetctx.subtarget(get_executable=state.library.entry_point)
         return super().define_pipelines()
 
 
-def check(options: dict[str, Any]) -> None:
-    """Raise an exception if these compilers do not work with the Numba that is installed."""
+def smoke_test(options: dict[str, Any]) -> None:
+    """Compile and run a tiny kernel and its part with Numba's `options`, and raise an exception if that fails.
+
+    This catches a private class that a patch release has changed. It cannot show that larger functions are compiled
+    correctly: only the test suite does.
+    """
 
     @numba.njit(**options, no_cpython_wrapper=True, pipeline_class=PartCompiler)
-    def less(first: int, second: int) -> int:
-        first -= second
+    def subtract(first: int, second: int) -> int:
+        first -= second  # One argument is assigned to and one is not, so both ways of storing are tried.
         return first
 
-    if numba.njit(**options, pipeline_class=KernelCompiler)(lambda n: less(n, 2))(5) != 3:
-        raise ArithmeticError
+    @numba.njit(**options, pipeline_class=KernelCompiler)
+    def subtract_two(number: int) -> int:
+        return subtract(number, 2)
+
+    if subtract_two(5) != 3:
+        raise ArithmeticError("the compiled function gave a wrong result")

@@ -1,6 +1,7 @@
-"""Tables of integers in as few bits as their values need, which kernels read as they lie.
+"""Tables of integers that take only as many bits as their values need. Kernels read them without unpacking.
 
-Packing loses nothing. A column gets narrower when its values lie closer together, or are rounded to a power of two.
+Most of a model file consists of such tables. Packing loses nothing. A column gets narrower when its values lie closer
+together, or when they are all multiples of a power of two, which `rounded_to` makes them.
 """
 
 from collections.abc import Iterable
@@ -16,159 +17,235 @@ from .jit import inline, kernel
 from .prefetching import prefetch
 from .ragged import Ragged, offsets_of
 
-# The first words of a table, and then those that describe each of its columns.
-_ROWS, _COLUMNS, _ROW_BITS, _HEADER = range(4)
-_FIRST_BIT, _MASK, _SHIFT, _LEAST, _DESCRIPTION = range(5)
+_WORD_BITS = 64
+_WORD_BYTES = 8
+
+# The words of a table's header.
+_ROW_COUNT = 0
+_COLUMN_COUNT = 1
+_ROW_BITS = 2  # the width of a row
+_HEADER_WORDS = 3
+
+# The words that describe one column. The descriptions follow the header.
+_FIRST_BIT = 0  # where the column's code in row 0 starts, counted from the start of the table
+_MASK = 1  # as many ones as a code has bits
+_SHIFT = 2  # how many low bits are the same in all the values
+_MINIMUM = 3  # the least value
+_DESCRIPTION_WORDS = 4
+
+
+class _ColumnCoding(NamedTuple):
+    """How one column is stored: as the codes `(value - minimum) >> shift`, each of `width` bits."""
+
+    minimum: int
+    shift: int
+    width: int
+
+
+def _choose_coding(column: np.ndarray, row_count: int) -> _ColumnCoding:
+    """Return the narrowest coding of a column. Raise ValueError if the column cannot be in the table."""
+    minimum = int(column.min()) if row_count else 0
+    maximum = int(column.max()) if row_count else 0
+    if len(column) != row_count or minimum < -(2**31) or maximum >= 2**31:
+        raise ValueError("columns must be equally long, and their values fit in 32 bits")
+    if minimum == maximum:
+        return _ColumnCoding(minimum, shift=0, width=0)
+    varying_bits = int(np.bitwise_or.reduce(column) ^ np.bitwise_and.reduce(column))
+    lowest_varying_bit = varying_bits & -varying_bits
+    shift = lowest_varying_bit.bit_length() - 1
+    largest_code = (maximum - minimum) >> shift
+    return _ColumnCoding(minimum, shift, width=largest_code.bit_length())
 
 
 class Packed(NamedTuple):
-    """Rows of 32-bit integers, end to end. A value is stored as `(value - least) >> shift`, both set by its column.
+    """A table of 32-bit integers, whose rows lie end to end as a string of bits.
 
-    words  int64[n]  the header, a description of each column, the rows, and a spare word for the last load
+    words  int64[n]  the header, a description of each column, the rows, and a spare word, since reading the last
+                     value loads 64 bits
     """
 
     words: np.ndarray
 
     @staticmethod
     def of(columns: Iterable[np.ndarray]) -> "Packed":
+        """Pack equally long columns of integers into a table."""
         columns = list(columns)
-        rows = len(columns[0])
-        start = _HEADER + _DESCRIPTION * len(columns)
-        descriptions, row_bits = [], 0
+        row_count = len(columns[0])
+        first_row_word = _HEADER_WORDS + _DESCRIPTION_WORDS * len(columns)
+        descriptions = []
+        row_bits = 0
         for column in columns:
-            least, most = (int(column.min()), int(column.max())) if rows else (0, 0)
-            if len(column) != rows or least < -(2**31) or most >= 2**31:
-                raise ValueError("columns must be equally long, and their values fit in 32 bits")
-            varying = int(np.bitwise_or.reduce(column) ^ np.bitwise_and.reduce(column)) if rows else 0
-            shift = max((varying & -varying).bit_length() - 1, 0)
-            width = ((most - least) >> shift).bit_length()
-            descriptions += [64 * start + row_bits, (1 << width) - 1, shift, least]
-            row_bits += width
-        words = np.zeros(start + rows * row_bits // 64 + 2, np.int64)
-        words[:start] = rows, len(columns), row_bits, *descriptions
-        for place, column in enumerate(columns):
-            _write(words, place, np.ascontiguousarray(column, np.int32))
+            coding = _choose_coding(column, row_count)
+            first_bit = _WORD_BITS * first_row_word + row_bits
+            mask = (1 << coding.width) - 1
+            descriptions += [first_bit, mask, coding.shift, coding.minimum]
+            row_bits += coding.width
+
+        # The two more are the word that the rows fill in part, and the spare one.
+        words = np.zeros(first_row_word + row_count * row_bits // _WORD_BITS + 2, np.int64)
+        words[:first_row_word] = [row_count, len(columns), row_bits, *descriptions]
+        for number, column in enumerate(columns):
+            _write_column(words, number, np.ascontiguousarray(column, np.int32))
         return Packed(words)
 
     @property
     def rows(self) -> int:
-        return int(self.words[_ROWS])
+        """The number of rows."""
+        return int(self.words[_ROW_COUNT])
 
     @property
     def columns(self) -> int:
-        return int(self.words[_COLUMNS])
+        """The number of columns."""
+        return int(self.words[_COLUMN_COUNT])
 
     def take(self, rows: np.ndarray, column: int = 0) -> np.ndarray:
-        """The values of a column in these rows, as int32."""
-        return self._values(np.ascontiguousarray(rows, np.int64), column, len(rows))
+        """Return the values of a column in these rows, as int32."""
+        return self._read(np.ascontiguousarray(rows, np.int64), column, len(rows))
 
     def column(self, column: int = 0) -> np.ndarray:
-        return self._values(np.zeros(0, np.int64), column, self.rows)
+        """Return all the values of a column, as int32."""
+        return self._read(np.zeros(0, np.int64), column, self.rows)
 
-    def _values(self, rows: np.ndarray, column: int, count: int) -> np.ndarray:
+    def _read(self, rows: np.ndarray, column: int, count: int) -> np.ndarray:
+        """Return `count` values of a column: those in `rows`, or the first ones if `rows` is empty."""
         values = np.empty(count, np.int32)
-        if not 0 <= column < self.columns or not _read(self, rows, column, values):
+        if not 0 <= column < self.columns or not _read_column(self, rows, column, values):
             raise IndexError("a packed table has no such row or column")
         return values
 
 
 def rounded_to(values: np.ndarray, multiple: int) -> np.ndarray:
-    """The nearest multiples of a power of two. Ties go to the even one, so rounding again and again has no drift."""
-    return values if multiple == 1 else (np.rint(values / multiple) * multiple).astype(values.dtype)
+    """Round integers to the nearest multiples of a power of two, so that they pack in fewer bits.
+
+    Ties go to the even multiple, so rounding again and again has no drift.
+    """
+    if multiple == 1:
+        return values
+    return (np.rint(values / multiple) * multiple).astype(values.dtype)
 
 
 @intrinsic
-def _load(_: Any, words: Any, byte: Any) -> Any:
-    """The 64 bits from any byte on. They never change, so the compiler may keep a description in registers."""
+def _load_64_bits_intrinsic(_: Any, words: Any, byte: Any) -> Any:
+    """Return the 64 bits of `words` from any byte on, aligned or not.
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        array = context.make_array(signature.args[0])(context, builder, values[0])
-        place = values[1]
+    As for any Numba intrinsic, this is called with the arguments' types, and returns a signature and an emitter.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        offset = arguments[1]
         if context.enable_boundscheck:
-            last_word = builder.ashr(builder.add(place, place.type(7)), place.type(3))
+            last_byte = builder.add(offset, offset.type(_WORD_BYTES - 1))
+            last_word = builder.ashr(last_byte, offset.type(3))
             cgutils.do_boundscheck(context, builder, last_word, array.nitems)
-        address = builder.gep(builder.bitcast(array.data, ir.IntType(8).as_pointer()), [place])
-        loaded = builder.load(builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
+        first_byte = builder.bitcast(array.data, ir.IntType(8).as_pointer())
+        address = builder.gep(first_byte, [offset])
+        loaded = builder.load(builder.bitcast(address, ir.IntType(_WORD_BITS).as_pointer()), align=1)
+        # A table never changes. Told so, LLVM may keep a column's description in registers throughout a loop.
         loaded.set_metadata("invariant.load", builder.module.add_metadata([]))
         return loaded
 
-    return types.int64(words, types.int64), generate
+    return types.int64(words, types.int64), emit
+
+
+# Callers leave out an intrinsic's first argument, which a type checker cannot know.
+_load_64_bits: Any = _load_64_bits_intrinsic
 
 
 @inline
 def prefetch_row(table: Packed, row: int) -> None:
-    load: Any = _load
+    """Start loading a row: its first byte, and the last that reading it may touch."""
     words = table.words
-    row_bits = load(table.words, 8 * _ROW_BITS)
-    bit = load(words, 8 * (_HEADER + _FIRST_BIT)) + row * row_bits
-    prefetch(words, bit >> 3)
-    prefetch(words, (bit + row_bits >> 3) + 7)
+    row_bits = _load_64_bits(words, _WORD_BYTES * _ROW_BITS)
+    start_bit = _load_64_bits(words, _WORD_BYTES * (_HEADER_WORDS + _FIRST_BIT)) + row * row_bits
+    prefetch(words, start_bit >> 3)
+    prefetch(words, ((start_bit + row_bits) >> 3) + _WORD_BYTES - 1)
 
 
 @inline
 def field(table: Packed, row: int, column: int) -> int:
-    """One value, in a single load."""
-    words, at = table.words, 8 * (_HEADER + _DESCRIPTION * column)
-    load: Any = _load
-    bit = load(words, at + 8 * _FIRST_BIT) + row * load(words, 8 * _ROW_BITS)
-    code = load(words, bit >> 3) >> (bit & 7) & load(words, at + 8 * _MASK)
-    return load(words, at + 8 * _LEAST) + (code << load(words, at + 8 * _SHIFT))
+    """Return one value of a table. Its code has at most 32 bits, so a single load from its first byte holds it."""
+    words = table.words
+    description = _WORD_BYTES * (_HEADER_WORDS + _DESCRIPTION_WORDS * column)
+    first_bit = _load_64_bits(words, description + _WORD_BYTES * _FIRST_BIT)
+    bit = first_bit + row * _load_64_bits(words, _WORD_BYTES * _ROW_BITS)
+    code_and_rest = _load_64_bits(words, bit >> 3) >> (bit & 7)
+    code = code_and_rest & _load_64_bits(words, description + _WORD_BYTES * _MASK)
+    minimum = _load_64_bits(words, description + _WORD_BYTES * _MINIMUM)
+    shift = _load_64_bits(words, description + _WORD_BYTES * _SHIFT)
+    return minimum + (code << shift)
 
 
 @kernel
-def _write(words: np.ndarray, column: int, values: np.ndarray) -> None:
-    at, row_bits = _HEADER + _DESCRIPTION * column, words[_ROW_BITS]
-    bit, shift, least = words[at + _FIRST_BIT], words[at + _SHIFT], words[at + _LEAST]
+def _write_column(words: np.ndarray, column: int, values: np.ndarray) -> None:
+    """Store a column's values in a table that has its header and descriptions, and zeros where the values go."""
+    description = _HEADER_WORDS + _DESCRIPTION_WORDS * column
+    row_bits = words[_ROW_BITS]
+    bit = words[description + _FIRST_BIT]
+    shift = words[description + _SHIFT]
+    minimum = words[description + _MINIMUM]
     for value in values:
-        code = (value - least) >> shift
-        words[bit >> 6] |= code << (bit & 63)
-        words[(bit >> 6) + 1] |= code >> 1 >> (63 - (bit & 63))
+        code = (value - minimum) >> shift
+        word = bit >> 6
+        bit_in_word = bit & 63
+        words[word] |= code << bit_in_word
+        # What does not fit goes into the next word. It is shifted in two steps, since a shift by 64 is undefined.
+        words[word + 1] |= (code >> 1) >> (63 - bit_in_word)
         bit += row_bits
 
 
 @kernel
-def _read(table: Packed, rows: np.ndarray, column: int, values: np.ndarray) -> bool:
-    """With no `rows`, read from the first on. False if there is no such row."""
+def _read_column(table: Packed, rows: np.ndarray, column: int, values: np.ndarray) -> bool:
+    """Fill `values` from these rows, or from row 0 on if `rows` is empty. Return whether all the rows exist."""
     for k in range(values.size):
         row = rows[k] if rows.size else k
-        if not 0 <= row < table.words[_ROWS]:
+        if not 0 <= row < table.words[_ROW_COUNT]:
             return False
         values[k] = field(table, row, column)
     return True
 
 
 class PackedRagged(NamedTuple):
-    """A `Ragged` whose values are `items` and whose offsets are `starts`."""
+    """Rows of varying length, packed: a `Ragged` whose values are `items` and whose offsets are `starts`."""
 
     items: Packed
     starts: Packed
 
     @staticmethod
     def of(rows: Ragged) -> "PackedRagged":
+        """Pack the rows."""
         return PackedRagged(Packed.of([rows.values]), Packed.of([rows.offsets]))
 
     @property
     def rows(self) -> int:
+        """The number of rows."""
         return self.starts.rows - 1
 
     @property
     def lengths(self) -> np.ndarray:
+        """The length of each row."""
         return np.diff(self.starts.column().astype(np.int64))
 
     def unpacked(self) -> Ragged:
+        """Return all the rows, unpacked."""
         return Ragged(self.items.column(), self.starts.column().astype(np.int64))
 
     def take(self, rows: np.ndarray) -> Ragged:
+        """Return the rows with these numbers, unpacked."""
         starts = self.starts.take(rows)
         lengths = self.starts.take(rows + 1) - starts
         offsets = offsets_of(lengths)
-        return Ragged(self.items.take(np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])), offsets)
+        # Each value lies as far from its place in the result as the start of its row does.
+        positions = np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])
+        return Ragged(self.items.take(positions), offsets)
 
     def row(self, index: int) -> list[int]:
-        return self.items.take(np.arange(*self.starts.take(np.array([index, index + 1])))).tolist()
+        """Return one row as a list."""
+        start, end = self.starts.take(np.array([index, index + 1]))
+        return self.items.take(np.arange(start, end)).tolist()
 
 
 @inline
 def row_range(rows: PackedRagged, row: int) -> tuple[int, int]:
-    """Where a row starts and ends among the `items`."""
+    """Return where a row starts and ends among the `items`."""
     return field(rows.starts, row, 0), field(rows.starts, row + 1, 0)

@@ -1,4 +1,8 @@
-"""The weights of a network: a table of vectors, each stored in as few bits as its values need."""
+"""The weights of a network as a table of vectors, each stored in as few bits as its values need.
+
+During training every vector is float32. For a saved model the values are rounded to multiples of one *step*, and most
+vectors then fit in 4 or 8 bits a value, or are all zero. Kernels add and multiply vectors without unpacking them.
+"""
 
 from typing import NamedTuple
 
@@ -6,17 +10,33 @@ import numpy as np
 
 from .jit import vectorised
 
-_ZERO, _NIBBLES, _BYTES, _FLOATS = range(4)
+# The kinds of vector, by how each is stored.
+_ZERO = 0
+_NIBBLES = 1
+_BYTES = 2
+_FLOATS = 3
+# A vector's kind is in the low bits of its place, and its row in the rest.
+_KIND_BITS = 2
+_KIND_MASK = 3
+
+_NIBBLE_BITS = 4
+_NIBBLE_MASK = 15
+_NIBBLE_BIAS = 8  # is added to a multiple, so that the nibble is not negative
+_BYTE_LIMIT = 128  # A multiple of less than this size fits in an int8.
+
 # A vector whose root mean square is below this many steps is little more than the error of rounding it.
-_NEGLIGIBLE = 0.45
+_NEGLIGIBLE_STEPS = 0.45
+# But a value of more steps than this, as a rare word has for its translation, keeps its vector.
+_LARGEST_NEGLIGIBLE_VALUE = 2
 
 
 class VectorTable(NamedTuple):
-    """Vectors of one width. One of zeros takes no room, and one of small multiples of `step` 4 or 8 bits a value.
+    """Vectors of one width. Each lies in `nibbles`, `bytes` or `floats`, or nowhere if it is all zeros.
 
-    places   int32[vectors]              a vector's row among those of its kind, times 4, plus the kind
-    nibbles  uint8[n, (width + 1) // 2]  multiples plus 8: the vector's first half in the low bits, the rest in the high
-    bytes    int8[n, width]              multiples
+    places   int32[vectors]              each vector's row among those of its kind, times 4, plus the kind
+    nibbles  uint8[n, (width + 1) // 2]  multiples of `step`, plus 8: the vector's first half in the low four bits of
+                                         the bytes, and its second half in the high four
+    bytes    int8[n, width]              multiples of `step`
     floats   float32[n, width]           any values
     step     float32[1]
     """
@@ -29,45 +49,87 @@ class VectorTable(NamedTuple):
 
     @staticmethod
     def of(floats: np.ndarray) -> "VectorTable":
-        """The rows of a float32 matrix as they are. The table shares it, so that training can change it."""
+        """Make a table of the rows of a float32 matrix. It shares the matrix, so that training can change it."""
         width = floats.shape[1]
-        places = np.arange(len(floats), dtype=np.int32) * np.int32(4) + np.int32(_FLOATS)
-        narrow = np.zeros((0, (width + 1) // 2), np.uint8), np.zeros((0, width), np.int8)
-        return VectorTable(places, *narrow, floats, np.zeros(1, np.float32))
+        rows = np.arange(len(floats), dtype=np.int32)
+        return VectorTable(
+            places=(rows << np.int32(_KIND_BITS)) + np.int32(_FLOATS),
+            nibbles=np.zeros((0, (width + 1) // 2), np.uint8),
+            bytes=np.zeros((0, width), np.int8),
+            floats=floats,
+            step=np.zeros(1, np.float32),
+        )
 
     @property
     def width(self) -> int:
+        """The number of values in a vector."""
         return self.floats.shape[1]
 
     def unpacked(self) -> np.ndarray:
-        """float32[vectors, width]"""
-        kinds, rows = self.places & 3, self.places >> 2
-        nibbles = np.hstack([self.nibbles & 15, self.nibbles >> 4])[:, : self.width].astype(np.int8) - np.int8(8)
+        """Return all the vectors as a new matrix, float32[vectors, width]."""
+        kinds = self.places & _KIND_MASK
+        rows = self.places >> _KIND_BITS
+        vectors_by_kind = {
+            _NIBBLES: _unpack_nibbles(self.nibbles, self.width) * self.step,
+            _BYTES: self.bytes * self.step,
+            _FLOATS: self.floats,
+        }
         matrix = np.zeros((len(kinds), self.width), np.float32)
-        for kind, values in ((_NIBBLES, nibbles * self.step), (_BYTES, self.bytes * self.step), (_FLOATS, self.floats)):
-            matrix[kinds == kind] = values[rows[kinds == kind]]
+        for kind, vectors in vectors_by_kind.items():
+            is_of_kind = kinds == kind
+            matrix[is_of_kind] = vectors[rows[is_of_kind]]
         return matrix
 
     def rounded(self, step: float) -> "VectorTable":
-        """The table with its values rounded to multiples of `step`, and its negligible vectors to zero."""
-        matrix = self.unpacked()
-        matrix /= np.float32(step)
-        negligible = np.einsum("ij,ij->i", matrix, matrix) < _NEGLIGIBLE**2 * self.width
-        np.rint(matrix, out=matrix)
-        largest = np.maximum(matrix.max(axis=1), -matrix.min(axis=1))
-        # One large value, as a rare word has for its translation, keeps its vector.
-        kinds = np.select([negligible & (largest <= 2), largest < 8, largest < 128], [_ZERO, _NIBBLES, _BYTES], _FLOATS)
+        """Return the table with its values rounded to multiples of `step`, and its negligible vectors to zero."""
+        multiples = self.unpacked()
+        multiples /= np.float32(step)
+        squared_lengths = np.einsum("ij,ij->i", multiples, multiples)
+        np.rint(multiples, out=multiples)
+        largest = np.maximum(multiples.max(axis=1), -multiples.min(axis=1))
+
+        is_faint = squared_lengths < _NEGLIGIBLE_STEPS**2 * self.width
+        is_negligible = is_faint & (largest <= _LARGEST_NEGLIGIBLE_VALUE)
+        kinds = np.select(
+            [is_negligible, largest < _NIBBLE_BIAS, largest < _BYTE_LIMIT], [_ZERO, _NIBBLES, _BYTES], default=_FLOATS
+        )
         places = kinds.astype(np.int32)
         for kind in (_NIBBLES, _BYTES, _FLOATS):
-            places[kinds == kind] += 4 * np.arange(np.count_nonzero(kinds == kind), dtype=np.int32)
-        halves = np.hsplit(np.pad(matrix[kinds == _NIBBLES] + 8, ((0, 0), (0, self.width % 2))).astype(np.uint8), 2)
-        narrow = halves[0] | halves[1] << 4, matrix[kinds == _BYTES].astype(np.int8)
-        return VectorTable(places, *narrow, matrix[kinds == _FLOATS] * np.float32(step), np.array([step], np.float32))
+            is_of_kind = kinds == kind
+            rows = np.arange(np.count_nonzero(is_of_kind), dtype=np.int32)
+            places[is_of_kind] += rows << _KIND_BITS
+        return VectorTable(
+            places=places,
+            nibbles=_pack_nibbles(multiples[kinds == _NIBBLES]),
+            bytes=multiples[kinds == _BYTES].astype(np.int8),
+            floats=multiples[kinds == _FLOATS] * np.float32(step),
+            step=np.array([step], np.float32),
+        )
+
+
+def _pack_nibbles(multiples: np.ndarray) -> np.ndarray:
+    """Pack rows of whole numbers from -7 to 7, two to a byte, as `VectorTable.nibbles` holds them.
+
+    The two halves of a row share the bytes, rather than neighbours, so that a kernel reads each half with SIMD.
+    """
+    padding = multiples.shape[1] % 2
+    nibbles = np.pad(multiples + _NIBBLE_BIAS, ((0, 0), (0, padding))).astype(np.uint8)
+    first_half, second_half = np.hsplit(nibbles, 2)
+    return first_half | (second_half << _NIBBLE_BITS)
+
+
+def _unpack_nibbles(packed: np.ndarray, width: int) -> np.ndarray:
+    """Undo `_pack_nibbles`, giving int8[rows, width]."""
+    nibbles = np.hstack([packed & _NIBBLE_MASK, packed >> _NIBBLE_BITS])
+    return nibbles[:, :width].astype(np.int8) - np.int8(_NIBBLE_BIAS)
 
 
 @vectorised
 def add_vector(out: np.ndarray, table: VectorTable, vector: int) -> None:
-    kind, row, step = table.places[vector] & 3, table.places[vector] >> 2, table.step[0]
+    """Add the table's vector number `vector` to `out`."""
+    kind = table.places[vector] & _KIND_MASK
+    row = table.places[vector] >> _KIND_BITS
+    step = table.step[0]
     if kind == _FLOATS:
         for k in range(out.size):
             out[k] += table.floats[row, k]
@@ -77,16 +139,19 @@ def add_vector(out: np.ndarray, table: VectorTable, vector: int) -> None:
     elif kind == _NIBBLES:
         half = table.nibbles.shape[1]
         for k in range(half):
-            out[k] += step * np.float32(np.int8((table.nibbles[row, k] & 15) - 8))
-        rest = out[half:]
-        for k in range(rest.size):
-            rest[k] += step * np.float32(np.int8((table.nibbles[row, k] >> 4) - 8))
+            multiple = np.int8((table.nibbles[row, k] & _NIBBLE_MASK) - _NIBBLE_BIAS)
+            out[k] += step * np.float32(multiple)
+        second_half = out[half:]
+        for k in range(second_half.size):
+            multiple = np.int8((table.nibbles[row, k] >> _NIBBLE_BITS) - _NIBBLE_BIAS)
+            second_half[k] += step * np.float32(multiple)
 
 
 @vectorised
 def dot_vector(other: np.ndarray, table: VectorTable, vector: int) -> float:
-    kind = table.places[vector] & 3
-    row = table.places[vector] >> 2
+    """Return the dot product of `other` and the table's vector number `vector`."""
+    kind = table.places[vector] & _KIND_MASK
+    row = table.places[vector] >> _KIND_BITS
     total = np.float32(0)
     if kind == _FLOATS:
         for k in range(other.size):
@@ -98,8 +163,10 @@ def dot_vector(other: np.ndarray, table: VectorTable, vector: int) -> float:
     elif kind == _NIBBLES:
         half = table.nibbles.shape[1]
         for k in range(half):
-            total += other[k] * np.float32(np.int8((table.nibbles[row, k] & 15) - 8))
-        rest = other[half:]
-        for k in range(rest.size):
-            total += rest[k] * np.float32(np.int8((table.nibbles[row, k] >> 4) - 8))
+            multiple = np.int8((table.nibbles[row, k] & _NIBBLE_MASK) - _NIBBLE_BIAS)
+            total += other[k] * np.float32(multiple)
+        second_half = other[half:]
+        for k in range(second_half.size):
+            multiple = np.int8((table.nibbles[row, k] >> _NIBBLE_BITS) - _NIBBLE_BIAS)
+            total += second_half[k] * np.float32(multiple)
     return total * table.step[0]

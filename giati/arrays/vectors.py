@@ -1,4 +1,4 @@
-"""Loops over float32 rows that the compiler turns into SIMD."""
+"""Arithmetic on float32 vectors for kernels, as loops that the compiler turns into SIMD."""
 
 import numpy as np
 
@@ -7,13 +7,15 @@ from .jit import vectorised
 
 @vectorised
 def add_scaled(out: np.ndarray, row: np.ndarray, factor: float, width: int) -> None:
+    """Add `factor * row` to `out`, in their first `width` values."""
     for k in range(width):
         out[k] += np.float32(factor) * row[k]
 
 
 @vectorised
-def dot(a: np.ndarray, b: np.ndarray, width: int) -> float:
+def dot(left: np.ndarray, right: np.ndarray, width: int) -> float:
+    """Return the dot product of the first `width` values of two vectors."""
     total = np.float32(0)
     for k in range(width):
-        total += a[k] * b[k]
+        total += left[k] * right[k]
     return total  # type: ignore[return-value]

@@ -1,4 +1,9 @@
-"""Running map steps on a Dask cluster."""
+"""Running the parallel steps of training or decoding on a Dask cluster, for `--scheduler`.
+
+A cluster is offered as an ordinary `Executor`, so the same code runs on it and on threads. Left to itself, Dask waits
+for ever on a scheduler that has died, and runs tasks on a worker whatever its version of giati. So a thread here
+watches for both, and turns them into errors.
+"""
 
 import contextlib
 import logging
@@ -11,15 +16,20 @@ from typing import Any
 
 from ..errors import GiatiError, InputError, missing_extra
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS = 10  # to reach the scheduler, and again for its first worker to appear
 _ANSWER_SECONDS = 30  # after which a silent scheduler is taken for dead
-_POLL_SECONDS = 1
+_ANSWER_POLL_SECONDS = 0.1  # between looks at the client's status, while an answer is awaited
+_CHECK_SECONDS = 1  # between checks of the cluster
+_CLOSE_SECONDS = 2  # to close the connection
 
 
-def _version_probe() -> Callable[[], str]:
-    """A local function is sent with its code, so it runs on a worker with any giati, or none."""
+def _make_version_probe() -> Callable[[], str]:
+    """Return a function that describes the giati of the process that runs it, by version and a digest of its source.
 
-    def version() -> str:
+    Dask sends a local function with its code, so this one runs on a worker with any giati, or none.
+    """
+
+    def describe_version() -> str:
         import hashlib
         import importlib.util
         import pathlib
@@ -28,127 +38,165 @@ def _version_probe() -> Callable[[], str]:
             import giati
         except ImportError:
             return "no giati"
-        specs = map(importlib.util.find_spec, ("giati", "giati.decoding", "giati.training"))
-        paths = {path for spec in specs if spec for path in pathlib.Path(spec.origin or "").parent.rglob("*.py")}
-        digest = hashlib.sha256(b"".join(sorted(path.read_bytes().replace(b"\r", b"") for path in paths)))
-        return f"giati {giati.__version__} (sources {digest.hexdigest()[:8]})"
+        paths: set[pathlib.Path] = set()
+        for package in ("giati", "giati.decoding", "giati.training"):
+            spec = importlib.util.find_spec(package)
+            if spec:
+                paths.update(pathlib.Path(spec.origin or "").parent.rglob("*.py"))
+        # Neither the system's line ends nor the folders' layout may change the digest.
+        sources = sorted(path.read_bytes().replace(b"\r", b"") for path in paths)
+        digest = hashlib.sha256(b"".join(sources)).hexdigest()
+        return f"giati {giati.__version__} (sources {digest[:8]})"
 
-    return version
+    return describe_version
 
 
 class Cluster(Executor):
-    """An executor that watches its cluster. `threads` counts those of all the workers, as they come and go."""
+    """An executor that runs tasks through a Dask client, and fails them all once the cluster cannot be used.
+
+    `threads` counts the threads of all the workers, and follows them as they come and go.
+    """
 
     def __init__(self, client: Any, address: str) -> None:
         self._client = client
         self._address = address
         self._executor = client.get_executor(pure=False)
-        self._version = _version_probe()()
-        self._checked = set[str]()
-        self._pending = weakref.WeakSet[Future]()
-        self._lock = threading.Lock()
+        describe_version = _make_version_probe()
+        self._local_version = describe_version()
+        self._checked_workers: set[str] = set()
+        self._futures: weakref.WeakSet[Future] = weakref.WeakSet()
         self._failure: GiatiError | None = None
+        self._lock = threading.Lock()  # No task may be submitted while a failure is being recorded.
         self.threads = 1
 
     def submit(self, fn: Callable, /, *args: Any, **kwargs: Any) -> Future:
+        """Run a function on a worker. If the cluster has failed, raise that error."""
         with self._lock:
             if self._failure:
                 raise self._failure
-            self._pending.add(future := self._executor.submit(fn, *args, **kwargs))
+            future = self._executor.submit(fn, *args, **kwargs)
+            self._futures.add(future)
         return future
 
     def share(self, value: Any) -> Any:
-        """What tasks take in place of a large value. Unlike scattered data, it outlives a worker."""
-        return self._client.submit(lambda given: given, value, pure=False)
+        """Send a large value to the cluster once, and return a handle that tasks can take in its place.
 
-    def _ask(self, method: Callable, *args: Any, **options: Any) -> Any:
-        """Dask would go on trying to reach a scheduler that is gone, so the answer is not waited for then."""
-        import asyncio
+        It is sent as the result of a task, which Dask can run again. Scattered data would be lost with its worker.
+        """
+        return self._client.submit(lambda shared_value: shared_value, value, pure=False)
 
-        async def asked() -> Any:
-            return await method(*args, **options)  # On the client's own loop, its methods give awaitables.
+    def check(self) -> None:
+        """Raise an error if the scheduler is gone or a worker has another giati. Every waiting task then fails too."""
+        failure = self._failure or self._find_failure()
+        if failure is None:
+            return
+        with self._lock:
+            self._failure = failure
+            futures = list(self._futures)
+        for future in futures:
+            with contextlib.suppress(InvalidStateError):  # It has finished already.
+                future.set_exception(failure)
+        raise failure from None
 
-        answer = asyncio.run_coroutine_threadsafe(asked(), self._client.loop.asyncio_loop)
-        deadline = time.monotonic() + _ANSWER_SECONDS
-        while self._client.status == "running" and time.monotonic() < deadline:
-            if wait([answer], 0.1).done:
-                return answer.result()
-        answer.cancel()
-        raise ConnectionError
+    def watch(self, stop: threading.Event) -> None:
+        """Check the cluster again and again, until it fails or `stop` is set. This is the work of a thread."""
+        with contextlib.suppress(GiatiError):
+            while not stop.wait(_CHECK_SECONDS):
+                self.check()
 
     def _find_failure(self) -> GiatiError | None:
+        """Count the workers' threads and ask new workers for their version. Return the error, if there is one."""
+        versions = {}
         try:
-            threads = self._ask(self._client.scheduler.ncores)
-            new = sorted(threads.keys() - self._checked)
-            versions = self._ask(self._client.run, _version_probe(), workers=new, on_error="ignore") if new else {}
+            threads_by_worker = self._ask(self._client.scheduler.ncores)
+            new_workers = sorted(threads_by_worker.keys() - self._checked_workers)
+            if new_workers:
+                versions = self._ask(self._client.run, _make_version_probe(), workers=new_workers, on_error="ignore")
         except (OSError, RuntimeError, AttributeError, CancelledError):
             return GiatiError(
                 f"--scheduler {self._address}: the scheduler has stopped answering. Start it again and repeat the "
                 "command; with --work-dir, training goes on after its last finished stage."
             )
-        self.threads = max(sum(threads.values()), 1)
-        self._checked.update(versions)
+        self.threads = max(sum(threads_by_worker.values()), 1)
+        self._checked_workers.update(versions)
         for worker, version in versions.items():
-            if version != self._version:
+            if version != self._local_version:
                 return InputError(
-                    f"--scheduler {self._address}: the worker {worker} has {version}, but this is {self._version}. "
-                    "Install the same giati there, and restart it."
+                    f"--scheduler {self._address}: the worker {worker} has {version}, but this is "
+                    f"{self._local_version}. Install the same giati there, and restart it."
                 )
         return None
 
-    def check(self) -> None:
-        """Raise if the scheduler is gone or a worker has another giati. Every waiting task then fails too."""
-        if failure := self._failure or self._find_failure():
-            with self._lock:
-                self._failure = failure
-                pending = list(self._pending)
-            for future in pending:
-                with contextlib.suppress(InvalidStateError):
-                    future.set_exception(failure)
-            raise failure from None
+    def _ask(self, method: Callable, *args: Any, **options: Any) -> Any:
+        """Call a method of the client and return its answer. Raise ConnectionError if the scheduler is gone.
 
-    def watch(self, stop: threading.Event) -> None:
-        with contextlib.suppress(GiatiError):
-            while not stop.wait(_POLL_SECONDS):
-                self.check()
+        A plain call would go on trying to reach the scheduler. So it runs on the client's event loop, where the same
+        methods give awaitables, and this thread can stop waiting.
+        """
+        import asyncio
+
+        async def call() -> Any:
+            return await method(*args, **options)
+
+        answer = asyncio.run_coroutine_threadsafe(call(), self._client.loop.asyncio_loop)
+        deadline = time.monotonic() + _ANSWER_SECONDS
+        while self._client.status == "running" and time.monotonic() < deadline:
+            if wait([answer], _ANSWER_POLL_SECONDS).done:
+                return answer.result()
+        answer.cancel()
+        raise ConnectionError
 
 
-@contextlib.contextmanager
-def connect(address: str) -> Iterator[Cluster]:
-    """The cluster whose scheduler is at `address`. The scheduler reruns the tasks of a worker that dies."""
+def _open_client(address: str) -> Any:
+    """Return a Dask client that is connected to the scheduler at `address`."""
     try:
         import distributed
     except ImportError:
         raise missing_extra("distributed", "--scheduler") from None
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
             f"--scheduler {address}: cannot connect ({error}). Is `dask scheduler` running there?"
         ) from None
-    cluster = Cluster(client, address)
-    stop = threading.Event()
 
-    def is_news(record: logging.LogRecord) -> bool:
-        """Dask logs a traceback for each attempt to reach a scheduler that is gone."""
+
+def _wait_for_a_worker(client: Any, address: str) -> None:
+    try:
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+    except TimeoutError:
+        raise InputError(f"--scheduler {address} has no workers. Start one with `dask worker {address}`.") from None
+
+
+@contextlib.contextmanager
+def connect(address: str) -> Iterator[Cluster]:
+    """Connect to the cluster whose scheduler is at `address`, and watch it while the block runs.
+
+    A worker that dies is no failure, since the scheduler runs its tasks again.
+    """
+    client = _open_client(address)
+    cluster = Cluster(client, address)
+    stop_watching = threading.Event()
+
+    def is_worth_logging(record: logging.LogRecord) -> bool:
+        """Drop the traceback that Dask logs for each attempt to reach a scheduler that is gone."""
         return client.status == "running"
 
-    logging.getLogger("distributed.client").addFilter(is_news)
+    dask_log = logging.getLogger("distributed.client")
+    dask_log.addFilter(is_worth_logging)
     try:
-        try:
-            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
-        except TimeoutError:
-            raise InputError(f"--scheduler {address} has no workers. Start one with `dask worker {address}`.") from None
+        _wait_for_a_worker(client, address)
         cluster.check()
-        threading.Thread(target=cluster.watch, args=(stop,), daemon=True).start()
+        threading.Thread(target=cluster.watch, args=(stop_watching,), daemon=True).start()
         yield cluster
         cluster.check()
     except Exception as error:
+        # Dask's errors for a dead scheduler or a wrong worker are obscure. If either is the cause, say so instead.
         if not isinstance(error, GiatiError | BrokenPipeError):
-            cluster.check()  # Dask's own errors for these two causes are obscure.
+            cluster.check()
         raise
     finally:
-        stop.set()
+        stop_watching.set()
         with contextlib.suppress(OSError, RuntimeError):
-            client.close(timeout=2)
-        logging.getLogger("distributed.client").removeFilter(is_news)
+            client.close(timeout=_CLOSE_SECONDS)
+        dask_log.removeFilter(is_worth_logging)

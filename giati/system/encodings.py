@@ -1,36 +1,42 @@
-"""From a path to pieces of decoded text: opening, decompression and character encodings."""
+"""Reading an input as text: decompressing it, refusing what is not text, and finding its character encoding.
 
-import bz2
+The encoding is the first of these that applies:
+
+1. the one that a byte-order mark shows, or UTF-16 or UTF-32 if the zero bytes show it;
+2. UTF-8, if the first bytes beyond ASCII are valid in it;
+3. the one that the user named with --encoding;
+4. the one that an XML declaration or a gettext header names;
+5. UTF-8.
+
+What the bytes show goes before --encoding, since that one flag covers all the files of a command, and often only some
+of them need it.
+"""
+
 import codecs
-import contextlib
-import dataclasses
-import gzip
-import io
 import itertools
-import lzma
-import os
 import re
-import sys
-import zipfile
-import zlib
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError
+from .compression import LIBRARY_BY_SIGNATURE, open_if_compressed
+from .compression import compress_like as packed_like  # noqa: F401
+from .compression import without_compression_suffix as bare_name  # noqa: F401
+from .inputs import Path, check_path, display_name, open_bytes, read_bytes, signature  # noqa: F401
+from .inputs import ZipMember as Packed  # noqa: F401
 
-Path = str | os.PathLike[str]
-
-# Stands for bytes that could not be decoded. No valid text holds a lone surrogate.
+# Stands for bytes that could not be decoded. It is a lone surrogate, which no valid text holds.
 UNDECODABLE = "\udc80"
-codecs.register_error("giati", lambda error: (UNDECODABLE, error.end))  # type: ignore[attr-defined]
+_MARK_UNDECODABLE = "giati"  # the name of the error handler that puts it in
+codecs.register_error(_MARK_UNDECODABLE, lambda error: (UNDECODABLE, error.end))  # type: ignore[attr-defined]
 
-_CHUNK = 1 << 18
-_COMPRESSED: dict[bytes, Any] = {
-    b"\x1f\x8b": gzip,
-    b"\xfd7zXZ\x00": lzma,
-    **{b"BZh%d%s" % (n, block): bz2 for n in range(1, 10) for block in (b"1AY&SY", b"\x17rE8P\x90")},
-}
-_SUFFIXES = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+_CHUNK_BYTES = 1 << 18  # the most that is read at a time
+# How far into a file each kind of evidence is looked for.
+_WIDE_SAMPLE_BYTES = 4096
+_CALLERS_DECLARATION_BYTES = 8192
+_DECLARATION_BYTES = 1 << 16
+
+# Files that people give for text by mistake, by their first bytes: what each is, and what to do.
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an Office document. Give it as a file to --bitext, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "an Office document. Save it as CSV, .xlsx or text",
@@ -38,6 +44,7 @@ _NOT_TEXT = {
     b"PAR1\x15": "a Parquet file. Export it as JSON Lines or CSV",
     b"\xde\x12\x04\x95": "a compiled gettext catalogue. Give it as a file to --bitext, or give the .po file",
 }
+# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -45,82 +52,72 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_SIGNATURES = (*_COMPRESSED, *_NOT_TEXT, *_BYTE_ORDER_MARKS)
+# All the first bytes that mean something.
+_SIGNATURES = (*LIBRARY_BY_SIGNATURE, *_NOT_TEXT, *_BYTE_ORDER_MARKS)
+
 _DECLARATION = re.compile(
-    rb"""\A\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)"""
-    rb"""|(?:[\r\n][ \t]*"|msgstr\s*"|\\n)Content-Type: *text/plain; *charset=([\w.-]+)"""
+    rb"""
+    # <?xml version="1.0" encoding="latin-1"?>, at the start of the file
+    \A \s* <\?xml [^>]{0,100} encoding \s* = \s* ["'] (?P<xml> [\w.-]+ )
+    |
+    # "Content-Type: text/plain; charset=latin-1\n", at the start of a gettext string or of a line inside one
+    (?: [\r\n] [ \t]* " | msgstr \s* " | \\n )
+    Content-Type: [ ]* text/plain; [ ]* charset= (?P<gettext> [\w.-]+ )
+    """,
+    re.VERBOSE,
 )
 
 
-@dataclasses.dataclass(frozen=True)
-class Packed:
-    """The path of a `member` of an open zip archive. Messages call it `name`."""
+class _DecodedPiece(NamedTuple):
+    """Some of a file's text, and the name of the codec that read it."""
 
-    archive: zipfile.ZipFile
-    member: str
-    name: str
-
-    def __fspath__(self) -> str:
-        return self.name
+    text: str
+    codec: str
 
 
-def check_path(path: Any) -> None:
-    """Refuse what `open` would fail on, or would take for a file descriptor."""
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise InputError(f"Expected the path of a file or folder, but got {path!r:.60}.")
+def read_text(path: Path, *, encoding: str | None = None) -> Iterator[str]:
+    """Yield an input's text in pieces, each as soon as it arrives. Bad bytes come as `UNDECODABLE`."""
+    _check_encoding(encoding)
+    with open_bytes(path) as stream:
+        chunks = _read_chunks(stream, display_name(path))
+        for piece in _decode(chunks, encoding):
+            yield piece.text
 
 
-def display_name(path: Path) -> str:
-    """How messages name a file."""
-    check_path(path)
-    return "<stdin>" if path == "-" else os.fspath(path)
+def read_whole(
+    path: Path, encoding: str | None, max_bytes: int, declaration: re.Pattern | None = None
+) -> tuple[str, str]:
+    """Return all of an input's text, with any byte-order mark, and the name of the codec that it was in.
+
+    Args:
+        path: The input.
+        encoding: The one that the user named, if any.
+        max_bytes: An input that is larger, once it is decompressed, raises InputError.
+        declaration: A pattern of bytes whose first group is the encoding, for a format that names its own.
+    """
+    _check_encoding(encoding)
+    data = bytearray()
+    with open_bytes(path) as stream:
+        name = display_name(path)
+        for chunk in _read_chunks(stream, name):
+            data += chunk
+            if len(data) > max_bytes:
+                raise InputError(f"{name}: it is over {max_bytes // 10**6} MB. Cut it into parts.")
+        if declaration and not encoding:
+            match = declaration.search(data[:_CALLERS_DECLARATION_BYTES])
+            if match and _is_encoding(match[1].decode()):
+                encoding = match[1].decode()
+        pieces = list(_decode(iter([bytes(data)]), encoding))
+    return "".join(piece.text for piece in pieces), pieces[-1].codec
 
 
-@contextlib.contextmanager
-def open_bytes(path: Path) -> Iterator[Any]:
-    """The file as it lies. What goes wrong while it is open, in unpacking and decoding too, becomes an InputError."""
-    name = display_name(path)
+def _is_encoding(name: str) -> bool:
+    """Return whether Python knows a text encoding of this name. Codecs such as base64 are not."""
     try:
-        with _open(path) as stream:
-            yield stream
-    except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile) as error:
-        raise InputError(f"{name}: the compressed data is incomplete or damaged ({error}).") from None
-    except OSError as error:
-        raise InputError(f"{name}: cannot be read: {error.strerror or error}. Check the path.") from None
-    except UnicodeError as error:
-        raise InputError(f"{name}: cannot be decoded ({error}). Check --encoding.") from None
-
-
-def read_bytes(path: Path) -> bytes:
-    with open_bytes(path) as stream:
-        return stream.read()
-
-
-def signature(path: Path) -> bytes:
-    """The first four bytes. None are taken from a pipe, which could not give them again."""
-    if not isinstance(path, Packed) and (path == "-" or not os.path.isfile(path)):
-        return b""
-    with open_bytes(path) as stream:
-        return stream.read(4)
-
-
-def packed_like(data: bytes, path: Path, output: Path | None) -> bytes:
-    """`data`, compressed as the name of `output` says or, without one, as the file at `path` is."""
-    if output is not None:
-        library = _SUFFIXES.get(os.path.splitext(output)[1].lower())
-    else:
-        with open_bytes(path) as stream:
-            library = _library(stream.read(10))
-    return data if library is None else library.compress(data, **{"mtime": 0} if library is gzip else {})
-
-
-def _library(head: bytes) -> Any:
-    return next((library for magic, library in _COMPRESSED.items() if head.startswith(magic)), None)
-
-
-def bare_name(name: str) -> str:
-    """Without the ending of a compressed file."""
-    return re.sub(r"\.(gz|bz2|xz)$", "", name)
+        b"\n\n\n\n".decode(name, "ignore")  # Empty bytes would be decoded without a look at the name.
+    except (LookupError, ValueError):
+        return False
+    return True
 
 
 def _check_encoding(encoding: Any) -> None:
@@ -128,142 +125,129 @@ def _check_encoding(encoding: Any) -> None:
         raise InputError(f"--encoding {encoding} is not known. Try utf-8, cp1252, latin-1 or shift_jis.")
 
 
-def read_text(path: Path, *, encoding: str | None = None) -> Iterator[str]:
-    """The file's text in pieces, each as soon as it arrives. Bad bytes come as `UNDECODABLE`."""
-    _check_encoding(encoding)
-    with open_bytes(path) as stream:
-        yield from (text for text, _ in _decode(_unpack(stream, display_name(path)), encoding))
+def _read_chunks(stream: Any, name: str) -> Iterator[bytes]:
+    """Yield a stream's bytes as they arrive, decompressed if need be. Raise InputError if they are plainly not text."""
+    chunk = _read_head(stream)
+    decompressed = open_if_compressed(chunk, stream)
+    if decompressed is not None:
+        stream = decompressed
+        chunk = stream.read(_CHUNK_BYTES)
+    _refuse_other_than_text(chunk, name)
+    while chunk:
+        yield chunk
+        chunk = stream.read1(_CHUNK_BYTES)
 
 
-def read_whole(
-    path: Path, encoding: str | None, max_bytes: int, declaration: re.Pattern | None = None
-) -> tuple[str, str]:
-    """The text, with any byte-order mark, and the codec it was in. `declaration` finds one that the file names."""
-    _check_encoding(encoding)
-    data = bytearray()
-    with open_bytes(path) as stream:
-        for chunk in _unpack(stream, display_name(path)):
-            data += chunk
-            if len(data) > max_bytes:
-                raise InputError(f"{display_name(path)}: it is over {max_bytes // 10**6} MB. Cut it into parts.")
-        if not encoding and declaration and (named := declaration.search(data[:8192])):
-            encoding = named[1].decode() if _is_encoding(named[1].decode()) else None
-        pieces = list(_decode(iter([bytes(data)]), encoding))
-    return "".join(text for text, _ in pieces), pieces[-1][1]
+def _read_head(stream: Any) -> bytes:
+    """Read a stream's first bytes, and wait for more only while they could be the start of a signature.
 
-
-def _open(path: Path) -> Any:
-    if isinstance(path, Packed):
-        try:
-            return path.archive.open(path.member)
-        except RuntimeError as error:  # a password, or a method that zipfile lacks
-            raise InputError(f"{path.name}: cannot be unpacked ({error}). Unpack the archive first.") from None
-    if path != "-":
-        return open(path, "rb")
-    if sys.stdin is None:
-        raise InputError("Standard input is closed. Name a file instead.")
-    if not hasattr(sys.stdin, "buffer"):  # notebooks replace it with a text-only stream
-        return io.BytesIO(sys.stdin.read().encode("utf-8", "surrogatepass"))
-    return contextlib.nullcontext(sys.stdin.buffer)
-
-
-def _head(stream: Any) -> bytes:
-    """The first bytes. It waits for more only while they could be the start of a signature."""
-    head = stream.read1(_CHUNK)
+    A program at the other end of a pipe may send one short line, and then wait for its translation.
+    """
+    head = stream.read1(_CHUNK_BYTES)
     while head and any(len(head) < len(mark) and mark.startswith(head) for mark in _SIGNATURES):
-        if not (more := stream.read1(_CHUNK)):
+        more = stream.read1(_CHUNK_BYTES)
+        if not more:
             break
         head += more
     return head
 
 
-class _Rewound(io.RawIOBase):
-    """A stream that cannot seek, with the bytes already taken from it put back."""
-
-    def __init__(self, head: bytes, stream: Any) -> None:
-        self._head = io.BytesIO(head)
-        self._stream = stream
-
-    def readinto(self, buffer: Any) -> int:
-        return self._head.readinto(buffer) or self._stream.readinto1(buffer)
-
-
-def _unpack(stream: Any, name: str) -> Iterator[bytes]:
-    head = _head(stream)
-    if library := _library(head):
-        stream = library.open(_Rewound(head, stream), "rb")
-        head = stream.read(_CHUNK)
-    for magic, kind in _NOT_TEXT.items():
-        if head.startswith(magic):
-            raise InputError(f"{name}: this is not text but {kind}.")
-    if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:100]:
+def _refuse_other_than_text(head: bytes, name: str) -> None:
+    """Raise InputError if a file begins as a known binary format does."""
+    for mark, description in _NOT_TEXT.items():
+        if head.startswith(mark):
+            raise InputError(f"{name}: this is not text but {description}.")
+    # A tar archive begins with a name padded with zeros, and has its mark further on.
+    tar_name = head[:100]
+    tar_mark = head[257:263]
+    if tar_mark in (b"ustar\0", b"ustar ") and b"\0" in tar_name:
         raise InputError(f"{name}: this is a tar archive. Unpack it and name the files inside.")
-    while head:
-        yield head
-        head = stream.read1(_CHUNK)
 
 
-def _is_encoding(name: str) -> bool:
-    try:
-        b"\n\n\n\n".decode(name, "ignore")
-    except (LookupError, ValueError):
-        return False
-    return True
-
-
-def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[tuple[str, str]]:
-    """Pieces of text, each with its codec.
-
-    A byte-order mark wins over `encoding`, and so does text that proves to be UTF-8: one --encoding covers all
-    the files of a command, and often only some of them need it.
-    """
+def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[_DecodedPiece]:
+    """Yield the text of each chunk, in the encoding that the module's docstring describes."""
     head = next(chunks, b"")
-    marked = next((codec for mark, codec in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
-    certain = marked or _wide_encoding(head[:4096])
-    codec = codecs.lookup(certain or encoding or _declared_encoding(head) or "utf-8").name
-    if not certain and codec.startswith(("utf-16", "utf-32")):
-        if b"\n" in head and b"\0" not in head:
-            codec = "utf-8"
-        elif codec in ("utf-16", "utf-32"):
-            codec += "-le"
-    doubtful = not certain and not codec.startswith("utf")
-    decoder = codecs.getincrementaldecoder(codec)("giati")
+    evident_codec = _marked_encoding(head) or _wide_encoding(head[:_WIDE_SAMPLE_BYTES])
+    codec = evident_codec or _stated_encoding(head, encoding)
+    # ASCII reads the same either way, so the choice between a code page and UTF-8 can wait for other bytes.
+    may_prove_utf8 = not codec.startswith("utf")
+    decoder = _make_decoder(codec)
     for chunk in itertools.chain([head], chunks):
-        if doubtful and not chunk.isascii():
-            doubtful = False
-            text = _try_decoding(chunk, "utf-8")
-            if UNDECODABLE not in text and not text.isascii():
+        if may_prove_utf8 and not chunk.isascii():
+            may_prove_utf8 = False
+            as_utf8 = _make_decoder("utf-8").decode(chunk)
+            if UNDECODABLE not in as_utf8 and not as_utf8.isascii():
                 codec = "utf-8"
-                decoder = codecs.getincrementaldecoder("utf-8")("giati")
-        yield decoder.decode(chunk), codec
-    yield decoder.decode(b"", True), codec
+                decoder = _make_decoder(codec)
+        yield _DecodedPiece(decoder.decode(chunk), codec)
+    yield _DecodedPiece(decoder.decode(b"", True), codec)
 
 
-def _try_decoding(data: bytes, codec: str) -> str:
-    return codecs.getincrementaldecoder(codec)("giati").decode(data)
+def _make_decoder(codec: str) -> codecs.IncrementalDecoder:
+    """Return a decoder that gives `UNDECODABLE` for bad bytes, and keeps a character that a chunk cuts for the next."""
+    return codecs.getincrementaldecoder(codec)(_MARK_UNDECODABLE)
+
+
+def _marked_encoding(head: bytes) -> str | None:
+    """Return the encoding that a byte-order mark shows, or None if there is no mark."""
+    for mark, codec in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return codec
+    return None
 
 
 def _wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32 without a mark: the reading with no bad character and the most ASCII."""
-    if b"\0" not in head:
+    """Recognise UTF-16 or UTF-32 that has no byte-order mark. Return None if the text is in neither.
+
+    Of the readings that have no bad character, the one with the most ASCII wins.
+    """
+    if b"\0" not in head or _has_only_stray_zeros(head):
         return None
-    if (
-        head.count(0) < max(2, head.count(b" ") + head.count(b"\n"))
-        and sum(byte < 9 for byte in head) * 5 < len(head)
-        and _try_decoding(head, "utf-8").count(UNDECODABLE) * 20 < len(head)
-    ):
-        return None  # ordinary text with a stray zero byte
-    best, most = None, 0
+    best_codec = None
+    best_score = 0
     for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        text = _try_decoding(head, codec)
-        plain = sum(map(str.isascii, text)) + 4 * (text.count("\n") + text.count(" "))
-        if plain > most and "\0" not in text and UNDECODABLE not in text:
-            best, most = codec, plain
-    return best
+        text = _make_decoder(codec).decode(head)
+        # Blanks and line ends count for more, since text in any script has them.
+        score = sum(map(str.isascii, text)) + 4 * (text.count("\n") + text.count(" "))
+        if score > best_score and "\0" not in text and UNDECODABLE not in text:
+            best_codec = codec
+            best_score = score
+    return best_codec
+
+
+def _has_only_stray_zeros(head: bytes) -> bool:
+    """Return whether bytes that include a zero look like ordinary UTF-8 text all the same."""
+    # In UTF-16 and UTF-32, every blank and every line end comes with a zero byte.
+    if head.count(0) >= max(2, head.count(b" ") + head.count(b"\n")):
+        return False
+    # In UTF-16, every other byte of Greek, Cyrillic or Arabic is a control code below the tab.
+    control_bytes = sum(byte < ord("\t") for byte in head)
+    if control_bytes >= len(head) / 5:
+        return False
+    bad_characters = _make_decoder("utf-8").decode(head).count(UNDECODABLE)
+    return bad_characters < len(head) / 20
+
+
+def _stated_encoding(head: bytes, encoding: str | None) -> str:
+    """Return the standard name of the encoding that the user or the file names, or else "utf-8"."""
+    codec = codecs.lookup(encoding or _declared_encoding(head) or "utf-8").name
+    if codec.startswith(("utf-16", "utf-32")):
+        if b"\n" in head and b"\0" not in head:
+            return "utf-8"  # In either of those, a line end has a zero byte.
+        if codec in ("utf-16", "utf-32"):
+            return f"{codec}-le"  # These two would demand a byte-order mark.
+    return codec
 
 
 def _declared_encoding(head: bytes) -> str | None:
-    """The encoding in an XML declaration or a gettext header, when its ASCII spelling bears it out."""
-    match = _DECLARATION.search(head[: 1 << 16])
-    name = (match[1] or match[2]).decode() if match else ""
-    return name if name and _is_encoding(name) and b"<?xml".decode(name, "ignore") == "<?xml" else None
+    """Return the encoding that an XML declaration or a gettext header names, or None.
+
+    The declaration was found as ASCII, so an encoding in which ASCII reads differently cannot be the true one.
+    """
+    match = _DECLARATION.search(head[:_DECLARATION_BYTES])
+    if not match:
+        return None
+    name = (match["xml"] or match["gettext"]).decode()
+    if _is_encoding(name) and b"<?xml".decode(name, "ignore") == "<?xml":
+        return name
+    return None

@@ -1,4 +1,8 @@
-"""Reading lines of text, and writing files whole or not at all."""
+"""Writing files whole or not at all, and making and listing the folders that they lie in.
+
+An output is written under a hidden *scratch* name beside its place, and renamed once it is complete. So a failure or
+an interrupt leaves what was there before.
+"""
 
 import contextlib
 import errno
@@ -11,112 +15,31 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import IO, Any
 
 from ..errors import GiatiError, InputError
-from .encodings import UNDECODABLE, Path, check_path, display_name, read_text
+from .inputs import Path, check_path
 from .interrupts import temporary, uninterrupted
+from .lines import MAX_LINE, checked_lines, line_error, read_lines, stream_batches  # noqa: F401
 
-MAX_LINE = 10_000_000  # characters
-
-_CRLF = re.compile(r"(?<!\r)\r+\n")
-
-
-def read_lines(path: Path, *, encoding: str | None = None) -> Iterator[str]:
-    """The lines of a text file, without their ends. "-" is standard input."""
-    return checked_lines(read_text(path, encoding=encoding), display_name(path))
-
-
-def checked_lines(pieces: Iterable[str], name: str) -> Iterator[str]:
-    """The lines in pieces of text from `read_text`. The first bad one raises."""
-    for batch in _batches(pieces, name):
-        for line in batch:
-            if isinstance(line, InputError):
-                raise line
-            yield line
-
-
-def stream_batches(path: Path, *, encoding: str | None = None, size: int = 1000) -> Iterator[list[str | InputError]]:
-    """Up to `size` lines at a time, never waiting for more once there is one.
-
-    A line that cannot be read comes as an error in its place.
-    """
-    for batch in _batches(read_text(path, encoding=encoding), display_name(path)):
-        for start in range(0, len(batch), size):
-            yield batch[start : start + size]
-
-
-def line_error(line: str, name: str, number: int) -> InputError | None:
-    """Why a line cannot be used, if it cannot."""
-    if len(line) > MAX_LINE:
-        cause = f"the line is longer than {MAX_LINE:,} characters. Put one sentence on each line"
-    elif UNDECODABLE in line:
-        shown = line[max(0, line.index(UNDECODABLE) - 20) :][:40].replace(UNDECODABLE, "?")
-        cause = (
-            f"the bytes near {shown!r} are not UTF-8, or not in the encoding stated. "
-            "Name the file's encoding with --encoding, such as --encoding cp1252"
-        )
-    elif "\0" in line:
-        cause = "the line holds a zero byte. If the file is text, name its encoding with --encoding"
-    else:
-        return None
-    return InputError(f"{name}:{number}: {cause}.")
-
-
-def _batches(pieces: Iterable[str], name: str) -> Iterator[list[Any]]:
-    count = 0
-    for block in _blocks(pieces):
-        if "\r" in block:
-            block = _CRLF.sub("\n", block.replace("\r\n", "\n")).replace("\r", " ")
-        lines = block.split("\n")[:-1]
-        if "\ufeff" in block:  # files joined with cat have a mark in the middle too
-            lines = [line.lstrip("\ufeff") for line in lines]
-        if len(block) > MAX_LINE or UNDECODABLE in block or "\0" in block:
-            yield [line_error(line, name, n) or line for n, line in enumerate(lines, count + 1)]
-        else:
-            yield lines
-        count += len(lines)
-
-
-def _blocks(pieces: Iterable[str]) -> Iterator[str]:
-    """Runs of whole lines, each ending in LF. CR ends lines only in text that shows no LF."""
-    rest, end = "", ""
-    for piece in pieces:
-        if not end and "\n" in piece:
-            end = "\n"
-        elif not end and len(rest) + len(piece) > MAX_LINE and "\r" in rest + piece:
-            end, piece, rest = "\r", rest + piece, ""
-        if end == "\r":
-            piece = piece.replace("\r", "\n")
-        cut = piece.rfind("\n") + 1
-        if cut:
-            yield rest + piece[:cut]
-            rest = piece[cut:]
-        elif len(rest) <= MAX_LINE + 2:  # the rest of an overlong line is not kept
-            rest += piece
-    if not end:
-        rest = rest.replace("\r", "\n")
-    if rest.strip("\ufeff\x1a"):  # Ctrl-Z ends files from DOS
-        yield rest if rest.endswith("\n") else rest + "\n"
+_MAX_NAME_LENGTH = 40  # of the part of a file's name that its scratch name repeats, so that this is not too long
+# /dev/stdout, /dev/stderr, /dev/fd/3 or /proc/self/fd/3
+_DESCRIPTOR_PATH = re.compile(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+")
 
 
 @contextlib.contextmanager
 def atomic_output(path: Path, mode: str = "w", *, like: Path | None = None) -> Iterator[IO[Any]]:
-    """Open `path` ("w" for UTF-8 text, "wb" for bytes) so that a failure leaves what was there.
+    """Open a file for writing, so that a failure in the block leaves what was there.
 
-    "-" is standard output. It, devices and pipes are written directly; a closed pipe raises
-    BrokenPipeError, for the caller to end quietly. A file keeps its permissions, and a new one gets those of `like`.
+    Args:
+        path: The file, or "-" for standard output. That, devices and pipes are written directly.
+        mode: "w" for UTF-8 text, or "wb" for bytes.
+        like: A file whose permissions a new file gets. A file that is replaced keeps its own.
+
+    Raises:
+        GiatiError: The file cannot be written.
+        BrokenPipeError: The reader of a pipe has gone, and the caller should end quietly.
     """
     check_path(path)
-    options: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": "\n"}
-    opened: contextlib.AbstractContextManager[IO[Any]]
     try:
-        if path == "-":
-            opened = _standard_output(binary="b" in mode)
-        elif _is_descriptor(path):
-            opened = open(path, mode.replace("w", "a"), **options)
-        elif is_written_directly(path):
-            opened = open(path, mode, **options)
-        else:
-            opened = _replacing(os.path.realpath(path), mode, options, like)
-        with opened as stream:
+        with _open_output(path, mode, like) as stream:
             yield stream
     except BrokenPipeError:
         raise
@@ -126,92 +49,23 @@ def atomic_output(path: Path, mode: str = "w", *, like: Path | None = None) -> I
         raise unwritable("<stdout>" if path == "-" else path, error) from None
 
 
-@contextlib.contextmanager
-def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callable[[str, Iterable[str]], None]]:
-    """Gives `write(name, lines)`. The files appear in `folder`, which is made if need be, once all are written.
-
-    `check` may refuse the path that a file is to take.
-    """
-    check_path(folder)
-    home = os.path.realpath(folder)
-    while not os.path.exists(home):
-        home = os.path.dirname(home)
-    scratch = scratch_name(home, "giati")
-
-    @contextlib.contextmanager
-    def blamed() -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise unwritable(folder, error) from None
-
-    def write(name: str, lines: Iterable[str]) -> None:
-        check(os.path.join(folder, name))
-        with blamed(), open(os.path.join(scratch, name), "w", encoding="utf-8", newline="\n") as file:
-            file.writelines(lines)
-
-    with contextlib.ExitStack() as stack:
-        with blamed():
-            stack.enter_context(temporary(scratch, os.mkdir))
-        yield write
-        with blamed(), uninterrupted():
-            names = os.listdir(scratch)
-            if taken := [name for name in names if os.path.isdir(os.path.join(folder, name))]:
-                raise IsADirectoryError(f"{taken[0]} in it is a folder")
-            os.makedirs(folder, exist_ok=True)
-            for name in names:
-                os.replace(os.path.join(scratch, name), os.path.join(folder, name))
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except OSError as error:
-        raise unwritable(folder, error) from None
-
-
-def entries_under(folder: Path) -> list[str]:
-    """The files and links at any depth, in order, as paths from `folder` with slashes. Hidden ones are left out."""
-
-    def fail(error: OSError) -> None:
-        raise InputError(f"{error.filename}: cannot be read: {error.strerror}. Check its permissions.")
-
-    found = []
-    for place, folders, names in os.walk(folder, onerror=fail):
-        folders[:] = [name for name in folders if name[0] != "."]
-        paths = [os.path.join(place, name) for name in (*folders, *names) if name[0] != "."]
-        found += [path for path in paths if os.path.isfile(path) or os.path.islink(path)]
-    return sorted(os.path.relpath(path, folder).replace(os.sep, "/") for path in found)
-
-
-def files_under(folder: Path) -> list[str]:
-    """The `entries_under` it that are files, or links to files."""
-    return [name for name in entries_under(folder) if os.path.isfile(os.path.join(folder, name))]
-
-
-def scratch_name(folder: str, name: str) -> str:
-    return os.path.join(folder, f".{name[:40]}.{os.urandom(6).hex()}.tmp")
-
-
-def is_written_directly(path: Path) -> bool:
-    """Whether it is a stream, a device or a pipe, which cannot be replaced."""
-    return path == "-" or _is_descriptor(path) or (os.path.exists(path) and not os.path.isfile(path))
-
-
-def unwritable(path: Path, error: OSError) -> GiatiError:
-    return GiatiError(
-        f"{os.fspath(path)}: cannot be written: {error.strerror or error}. "
-        "Check the folder, its permissions and the free space."
-    )
-
-
-def _is_descriptor(path: Path) -> bool:
-    """Whether the path names an open descriptor, which may lead to a file that must not be replaced."""
-    return bool(re.fullmatch(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+", os.path.abspath(path)))
+def _open_output(path: Path, mode: str, like: Path | None) -> contextlib.AbstractContextManager[IO[Any]]:
+    """Open an output in the way that suits its kind."""
+    is_binary = "b" in mode
+    options: dict[str, Any] = {} if is_binary else {"encoding": "utf-8", "newline": "\n"}
+    if path == "-":
+        return _standard_output(binary=is_binary)
+    if _is_descriptor(path):
+        # Opening with "w" would empty a file that the shell is appending to.
+        return open(path, mode.replace("w", "a"), **options)
+    if is_written_directly(path):
+        return open(path, mode, **options)
+    return _replace_when_complete(os.path.realpath(path), mode, options, like)
 
 
 @contextlib.contextmanager
 def _standard_output(*, binary: bool) -> Iterator[IO[Any]]:
+    """Give standard output to the block, for bytes or for UTF-8 whatever the locale, and leave it open."""
     sys.stdout.flush()
     if isinstance(sys.stdout, io.TextIOWrapper) and not binary:
         sys.stdout.reconfigure(encoding="utf-8", newline="\n")
@@ -221,14 +75,121 @@ def _standard_output(*, binary: bool) -> Iterator[IO[Any]]:
 
 
 @contextlib.contextmanager
-def _replacing(path: str, mode: str, options: dict[str, Any], like: Path | None) -> Iterator[IO[Any]]:
-    scratch = scratch_name(*os.path.split(path))
-    model = like if like and os.path.isfile(like) and not os.path.exists(path) else path
-    with temporary(scratch, lambda new: open(new, mode.replace("w", "x"), **options)) as stream:
+def _replace_when_complete(path: str, mode: str, options: dict[str, Any], like: Path | None) -> Iterator[IO[Any]]:
+    """Give the block a scratch file, and if the block succeeds, flush that to disk and rename it to `path`."""
+    folder, name = os.path.split(path)
+    scratch = scratch_name(folder, name)
+    permissions_from = like if like and os.path.isfile(like) and not os.path.exists(path) else path
+
+    def create(new_path: str) -> IO[Any]:
+        return open(new_path, mode.replace("w", "x"), **options)
+
+    with temporary(scratch, create) as stream:
         with stream:
-            with contextlib.suppress(OSError):  # no earlier file, or a file system without permissions
-                os.chmod(scratch, stat.S_IMODE(os.stat(model).st_mode))
+            with contextlib.suppress(OSError):  # There is no earlier file, or the file system has no permissions.
+                os.chmod(scratch, stat.S_IMODE(os.stat(permissions_from).st_mode))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         os.replace(scratch, path)
+
+
+@contextlib.contextmanager
+def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callable[[str, Iterable[str]], None]]:
+    """Give the block a function `write(name, lines)`, whose files appear in `folder` only once the block succeeds.
+
+    The folder is made if need be. `check` is called with the path that each file is to take, and may raise an error.
+    """
+    check_path(folder)
+    nearest_existing = os.path.realpath(folder)
+    while not os.path.exists(nearest_existing):
+        nearest_existing = os.path.dirname(nearest_existing)
+    scratch = scratch_name(nearest_existing, "giati")
+
+    def write(name: str, lines: Iterable[str]) -> None:
+        check(os.path.join(folder, name))
+        with _reported_as_unwritable(folder):
+            with open(os.path.join(scratch, name), "w", encoding="utf-8", newline="\n") as file:
+                file.writelines(lines)
+
+    # The stack lets an OSError in making the scratch folder be reported so, but not one from the caller's block.
+    with contextlib.ExitStack() as stack:
+        with _reported_as_unwritable(folder):
+            stack.enter_context(temporary(scratch, os.mkdir))
+        yield write
+        with _reported_as_unwritable(folder), uninterrupted():
+            _move_files(scratch, folder)
+
+
+def _move_files(source_folder: str, folder: Path) -> None:
+    """Move all the files of one folder into another, or none of them if a folder is in the way of one."""
+    names = os.listdir(source_folder)
+    for name in names:
+        if os.path.isdir(os.path.join(folder, name)):
+            raise IsADirectoryError(f"{name} in it is a folder")
+    os.makedirs(folder, exist_ok=True)
+    for name in names:
+        os.replace(os.path.join(source_folder, name), os.path.join(folder, name))
+
+
+def make_folder(folder: Path) -> None:
+    """Make a folder and its parents, unless it exists. Raise GiatiError if that fails."""
+    with _reported_as_unwritable(folder):
+        os.makedirs(folder, exist_ok=True)
+
+
+def entries_under(folder: Path) -> list[str]:
+    """List the files and links in a folder, at any depth, but not hidden ones. Links to folders are not followed.
+
+    The paths are sorted, relative to `folder`, and written with slashes on every system.
+    """
+
+    def raise_unreadable(error: OSError) -> None:
+        raise InputError(f"{error.filename}: cannot be read: {error.strerror}. Check its permissions.")
+
+    entries = []
+    for parent, subfolders, file_names in os.walk(folder, onerror=raise_unreadable):
+        # Changing the list in place keeps the walk out of hidden folders.
+        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
+        paths = [os.path.join(parent, name) for name in (*subfolders, *file_names) if not name.startswith(".")]
+        entries += [path for path in paths if os.path.isfile(path) or os.path.islink(path)]
+    return sorted(os.path.relpath(path, folder).replace(os.sep, "/") for path in entries)
+
+
+def files_under(folder: Path) -> list[str]:
+    """List those of a folder's `entries_under` that are files, or links to files."""
+    return [name for name in entries_under(folder) if os.path.isfile(os.path.join(folder, name))]
+
+
+def scratch_name(folder: str, name: str) -> str:
+    """Return a random, hidden path in `folder`, for what will be called `name` once it is complete."""
+    return os.path.join(folder, f".{name[:_MAX_NAME_LENGTH]}.{os.urandom(6).hex()}.tmp")
+
+
+def is_written_directly(path: Path) -> bool:
+    """Return whether an output is a stream, a device or a pipe, which cannot be replaced by renaming."""
+    if path == "-" or _is_descriptor(path):
+        return True
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+def _is_descriptor(path: Path) -> bool:
+    """Return whether a path names an open descriptor. That may lead to a regular file, which must not be replaced."""
+    return bool(_DESCRIPTOR_PATH.fullmatch(os.path.abspath(path)))
+
+
+def unwritable(path: Path, error: OSError) -> GiatiError:
+    """Return the error that tells the user why `path` could not be written."""
+    return GiatiError(
+        f"{os.fspath(path)}: cannot be written: {error.strerror or error}. "
+        "Check the folder, its permissions and the free space."
+    )
+
+
+@contextlib.contextmanager
+def _reported_as_unwritable(path: Path) -> Iterator[None]:
+    """Turn an OSError in the block into the `unwritable` error of `path`."""
+    try:
+        yield
+    except OSError as error:
+        raise unwritable(path, error) from None

@@ -1,4 +1,7 @@
-"""The one guard on every output: it can be written, and it is not something that the same work reads."""
+"""Checking an output before any work is done: that it can be written, and that it is not one of the work's inputs.
+
+The command line and the Python API both check every output here. A path of "-" is standard input or output.
+"""
 
 import contextlib
 import os
@@ -7,16 +10,22 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import InputError
-from .encodings import Path, check_path
 from .files import files_under, is_written_directly, scratch_name, unwritable
+from .inputs import Path, check_path
 from .interrupts import temporary
 
-_STDIN, _STDOUT = 0, 1
+# File descriptors.
+_STDIN = 0
+_STDOUT = 1
 
 
-def files_of(*given: Any) -> Iterator[str]:
-    """The absolute paths of what a function was given to read: files, folders and corpora. Data in memory has none."""
-    for item in given:
+def files_of(*inputs: Any) -> Iterator[str]:
+    """Yield the absolute path of every file among the inputs of a function.
+
+    An input may be the path of a file or of a folder, or an object with a method `files`, as a corpus is. Anything
+    else is data in memory, and is passed over.
+    """
+    for item in inputs:
         if callable(getattr(item, "files", None)):
             yield from files_of(*item.files())
         elif isinstance(item, str | os.PathLike) and os.path.isdir(item):
@@ -25,55 +34,78 @@ def files_of(*given: Any) -> Iterator[str]:
             yield "-" if item == "-" else os.path.abspath(item)
 
 
-def _identity(path: Path, stream: int) -> tuple[int, int] | None:
-    """What all the names of a regular file share. "-" is the file that `stream` was redirected to, if any."""
+def _file_identity(path: Path, descriptor: int) -> tuple[int, int] | None:
+    """Return the device and inode of a regular file, which all its names share, or None for anything else.
+
+    "-" stands for the file that `descriptor` was redirected to, if there is one.
+    """
     with contextlib.suppress(OSError, ValueError):
-        status = os.stat(stream if path == "-" else path)
+        status = os.stat(descriptor if path == "-" else path)
         if stat.S_ISREG(status.st_mode):
             return status.st_dev, status.st_ino
     return None
 
 
-def is_in_place(given: Path, output: Path) -> bool:
-    """Whether the user named one path twice. Reaching a file through a link or a folder is not naming it."""
-    return "-" not in (given, output) and os.path.abspath(given) == os.path.abspath(output)
+def is_in_place(input_path: Path, output: Path) -> bool:
+    """Return whether the user gave the same path as input and output, and so asked for a file to be changed in place.
+
+    Reaching the same file through a link, or through the folder that it is in, does not count.
+    """
+    if "-" in (input_path, output):
+        return False
+    return os.path.abspath(input_path) == os.path.abspath(output)
 
 
 class Guard:
-    """Keeps outputs off the files that `inputs` name, under whatever name they are reached."""
+    """Refuses outputs that would overwrite one of the `inputs`, under whatever name the file is reached.
+
+    The inputs are what `files_of` takes.
+    """
 
     def __init__(self, *inputs: Any) -> None:
-        self._inputs = {_identity(path, _STDIN): path for path in files_of(*inputs)}
-        self._inputs.pop(None, None)
+        self._path_by_identity: dict[tuple[int, int], str] = {}
+        for path in files_of(*inputs):
+            identity = _file_identity(path, _STDIN)
+            if identity is not None:
+                self._path_by_identity[identity] = path
 
     def spare(self, output: Path) -> None:
-        """Refuse an output that is an input."""
-        if read := self._inputs.get(_identity(output, _STDOUT)):
-            name = "Standard output" if output == "-" else os.fspath(output)
-            source = "standard input" if read == "-" else read
-            other = "" if is_in_place(read, output) else f" ({source})"
-            raise InputError(f"{name} is also an input{other}, and would be lost. Give the output another name.")
+        """Raise InputError if `output` is one of the inputs."""
+        identity = _file_identity(output, _STDOUT)
+        if identity is None or identity not in self._path_by_identity:
+            return
+        input_path = self._path_by_identity[identity]
+        output_name = "Standard output" if output == "-" else os.fspath(output)
+        input_name = "standard input" if input_path == "-" else input_path
+        other_name = "" if is_in_place(input_path, output) else f" ({input_name})"
+        raise InputError(
+            f"{output_name} is also an input{other_name}, and would be lost. Give the output another name."
+        )
 
     def file(self, output: Path) -> None:
-        """Refuse, before any work, a file that is an input or that cannot be written."""
+        """Raise an error if the file `output` is one of the inputs, or cannot be written."""
         check_path(output)
         self.spare(output)
-        if output != "-" and os.path.isdir(os.path.realpath(output)):
+        real_path = os.path.realpath(output)
+        if output != "-" and os.path.isdir(real_path):
             raise InputError(f"{os.fspath(output)}: cannot be written: it is a folder. Name a file.")
         if not is_written_directly(output):
-            _try_writing(output, os.path.dirname(os.path.realpath(output)))
+            _try_writing(output, os.path.dirname(real_path))
 
     def folder(self, output: Path) -> None:
-        """Refuse, before any work, a folder that can be neither written nor made."""
+        """Raise an error if the folder `output` can be neither written in nor made."""
         check_path(output)
-        home = os.path.realpath(output)
-        while not os.path.lexists(home):
-            home = os.path.dirname(home)
-        _try_writing(output, home)
+        nearest_existing = os.path.realpath(output)
+        while not os.path.lexists(nearest_existing):
+            nearest_existing = os.path.dirname(nearest_existing)
+        _try_writing(output, nearest_existing)
 
 
 def _try_writing(output: Path, folder: str) -> None:
-    """Permissions do not tell of a read-only disk or a quota, so a file is made and removed."""
+    """Make and remove a file in `folder`, and if that fails, raise an error that names `output`.
+
+    Reading the permissions would not tell of a read-only disk or a quota.
+    """
     try:
         with contextlib.suppress(FileNotFoundError):
             os.stat(output)  # It fails on a name that is too long, and on a loop of links.

@@ -1,8 +1,10 @@
-"""Ending at once on Ctrl-C or SIGTERM, with no temporary file left behind.
+"""Temporary files, and ending the command line at once on Ctrl-C or SIGTERM with none of them left behind.
 
 KeyboardInterrupt cannot do that. Python drops it when it is raised in a finaliser or a callback, it waits for the
 main thread to leave a kernel, and it can strike between making a file and guarding it. So a thread of its own hears
 the signal, removes the temporary paths that are registered here, and ends the process.
+
+Only the command line calls `end_on_signals` and `end`. Used as a library, giati leaves signals alone.
 """
 
 import contextlib
@@ -16,84 +18,110 @@ from collections.abc import Callable, Iterator
 from typing import Any, NoReturn, TypeVar
 
 T = TypeVar("T")
-INTERRUPTED = 130
 
+INTERRUPTED = 130  # the exit status by which shells report Ctrl-C
+_STDERR = 2  # its file descriptor
+# The signals that ask a program to end. Windows lacks SIGHUP, and only it has SIGBREAK.
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
-_lock = threading.RLock()  # Whoever ends the process keeps it, so that nothing more is made.
-_paths: set[str] = set()
-_fatal: set[int] = set()
+
+# Held while a temporary path is made or removed. Whoever ends the process keeps it, so that nothing more is made.
+_lock = threading.RLock()
+_temporary_paths: set[str] = set()
+# The signals on which the listening thread ends the process.
+_fatal_signals: set[int] = set()
 
 
 def _remove(path: str) -> None:
-    with contextlib.suppress(OSError):
-        if not os.path.isdir(path):
-            return os.unlink(path)
+    """Remove a file, or a folder with all that is in it, as far as that is possible."""
+    if not os.path.isdir(path):
         with contextlib.suppress(OSError):
-            os.rename(path, path + "-done")  # A thread that still runs can then add nothing to it.
-            path += "-done"
-        shutil.rmtree(path, ignore_errors=True)
+            os.unlink(path)
+        return
+    with contextlib.suppress(OSError):
+        os.rename(path, path + "-done")  # A thread that still runs can then add nothing to it.
+        path += "-done"
+    shutil.rmtree(path, ignore_errors=True)
 
 
 @contextlib.contextmanager
 def temporary(path: str, make: Callable[[str], T]) -> Iterator[T]:
-    """Gives `make(path)`. What is at `path` is removed afterwards, or when a signal ends the program."""
+    """Call `make(path)` to create a file or folder, and give its result to the block.
+
+    Whatever is at `path` is removed when the block ends, or when a signal ends the program.
+    """
     try:
         with _lock:
-            _paths.add(path)
-            made = make(path)
-        yield made
+            _temporary_paths.add(path)
+            result = make(path)
+        yield result
     finally:
         with _lock:
             _remove(path)
-            _paths.discard(path)
+            _temporary_paths.discard(path)
 
 
 @contextlib.contextmanager
 def temporary_folder(prefix: str) -> Iterator[str]:
-    """A private folder among the system's temporary files."""
-    with _lock:  # The first call tries each place by writing a file there.
+    """Make a private folder among the system's temporary files, and give its path to the block."""
+    with _lock:  # The first call of `gettempdir` tries each place by writing a file there.
         path = os.path.join(tempfile.gettempdir(), prefix + os.urandom(6).hex())
     with temporary(path, lambda name: os.mkdir(name, 0o700)):
         yield path
 
 
 def uninterrupted() -> contextlib.AbstractContextManager[Any]:
-    """A short block that a signal does not cut in two."""
+    """Return a context for a short block that must not be cut in two. A signal takes effect after it."""
     return _lock
 
 
 def end(status: int, message: str = "") -> NoReturn:
-    """End the process without waiting for its threads, which may be deep in a kernel."""
+    """Remove the temporary paths, print `message` on standard error, and end the process with `status`.
+
+    It does not wait for other threads, which may be deep in a kernel.
+    """
     _lock.acquire()
-    with contextlib.suppress(OSError):
-        errors = os.dup(2)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)  # Threads that lose their files would complain.
-    for path in list(_paths):
+    real_stderr = None
+    with contextlib.suppress(OSError):  # Standard error may be closed.
+        real_stderr = os.dup(_STDERR)
+        # Threads that lose their files would complain, so what they print from now on is discarded.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), _STDERR)
+    for path in list(_temporary_paths):
         _remove(path)
-    with contextlib.suppress(OSError, NameError):
-        os.write(errors, message.encode())
+    if real_stderr is not None:
+        with contextlib.suppress(OSError):
+            os.write(real_stderr, message.encode())
     os._exit(status)
 
 
-def _listen(heard: socket.socket, _sender: socket.socket) -> None:
-    while heard.recv(1)[0] not in _fatal:
-        pass
-    end(INTERRUPTED, "\n" * os.isatty(2) + "giati: interrupted\n")
+def _end_on_fatal_signal(receiver: socket.socket, _sender: socket.socket) -> None:
+    """Wait for a fatal signal, and end the process. `_sender` is passed only to keep it open."""
+    while True:
+        signal_number = receiver.recv(1)[0]
+        if signal_number in _fatal_signals:
+            break
+    # A terminal has just echoed ^C, so the message starts a new line.
+    line_break = "\n" if os.isatty(_STDERR) else ""
+    end(INTERRUPTED, f"{line_break}giati: interrupted\n")
 
 
 def end_on_signals() -> None:
-    """For a program's main thread. A signal that is ignored, as under nohup, stays so."""
-    heard, sender = socket.socketpair()
+    """Make Ctrl-C, SIGTERM and their like end the process at once. Call it from a program's main thread.
+
+    A signal that is being ignored, as under nohup, stays so.
+    """
+    # Python writes each signal's number to this socket at once, even while the main thread is in compiled code.
+    receiver, sender = socket.socketpair()
     sender.setblocking(False)
     signal.set_wakeup_fd(sender.fileno())
-    threading.Thread(target=_listen, args=(heard, sender), daemon=True).start()
-    _fatal.update(number for number in _SIGNALS if signal.getsignal(number) is not signal.SIG_IGN)
-    for number in _fatal:
+    threading.Thread(target=_end_on_fatal_signal, args=(receiver, sender), daemon=True).start()
+    _fatal_signals.update(number for number in _SIGNALS if signal.getsignal(number) is not signal.SIG_IGN)
+    for number in _fatal_signals:
+        # It does so only for a signal that has a handler in Python, which has nothing else to do.
         signal.signal(number, lambda *_: None)
 
 
 def leave_to_caller(handler: Callable[..., None]) -> None:
-    """For a server, which stops gracefully on Ctrl-C and SIGTERM."""
-    for number in _fatal & {signal.SIGINT, signal.SIGTERM}:
+    """Make Ctrl-C and SIGTERM call `handler` instead of ending the process, so that a server can stop gracefully."""
+    for number in _fatal_signals & {signal.SIGINT, signal.SIGTERM}:
         signal.signal(number, handler)
-        _fatal.discard(number)
+        _fatal_signals.discard(number)

@@ -1,4 +1,9 @@
-"""Taking turns at a file that is read, changed and written back."""
+"""Making processes take turns at a file that each of them reads, changes and writes back.
+
+The `filelock` package does nearly this. But on Unix it leaves its lock file behind, and here that would be a stray
+file in the user's folder, beside every model that was ever updated. This lock removes its file, on Ctrl-C too. That is
+safe only because whoever gets the lock checks that the file is still there.
+"""
 
 import contextlib
 import logging
@@ -7,14 +12,18 @@ import sys
 import time
 from collections.abc import Iterator
 
-from .encodings import Path
 from .files import is_written_directly, unwritable
+from .inputs import Path
 from .interrupts import temporary
 
-_POLL_SECONDS = 0.1
+_POLL_SECONDS = 0.1  # between attempts to get the lock
+_MAX_NAME_LENGTH = 60  # of the part of a file's name that its lock file repeats, so that this is not too long
+
+_log = logging.getLogger("giati")
 
 
 def _try_locking(descriptor: int) -> bool:
+    """Lock an open file without waiting. Return False if another process has locked it."""
     try:
         if sys.platform == "win32":
             import msvcrt
@@ -29,34 +38,44 @@ def _try_locking(descriptor: int) -> bool:
     return True
 
 
-def _acquired(lock: str) -> int | None:
-    """A descriptor that holds the lock. Its last holder removes the file, so the one locked must still be there."""
-    descriptor = os.open(lock, os.O_RDWR | os.O_CREAT, 0o666)
+def _try_acquiring(lock_path: str) -> int | None:
+    """Make one attempt to get the lock. Return a descriptor that holds it, or None."""
+    descriptor = os.open(lock_path, os.O_RDWR | os.O_CREAT, 0o666)
     with contextlib.suppress(FileNotFoundError):
-        if _try_locking(descriptor) and os.path.samestat(os.fstat(descriptor), os.stat(lock)):
+        # The last holder may have removed the file since it was opened. A lock on that file would exclude no one.
+        if _try_locking(descriptor) and os.path.samestat(os.fstat(descriptor), os.stat(lock_path)):
             return descriptor
     os.close(descriptor)
     return None
 
 
+def _acquire(lock_path: str, path: Path) -> int:
+    """Wait for the lock on `path`, telling the user if it is taken. Return a descriptor that holds it."""
+    descriptor = _try_acquiring(lock_path)
+    if descriptor is None:
+        _log.info("waiting for another command that is changing %s", path)
+    while descriptor is None:
+        time.sleep(_POLL_SECONDS)
+        descriptor = _try_acquiring(lock_path)
+    return descriptor
+
+
 @contextlib.contextmanager
 def exclusive(path: Path) -> Iterator[None]:
-    """Wait until no other process is changing `path`. The system frees the lock of one that is killed.
+    """Wait until no other process is changing `path`, and keep the others out while the block runs.
 
-    The lock is on a hidden file beside it, since the file itself is replaced when it is written.
+    The lock is on a hidden file beside it, since the file itself is replaced when it is written. The system frees the
+    lock of a process that is killed. A pipe or a device is not locked.
     """
     if is_written_directly(path):
         yield
         return
     folder, name = os.path.split(os.path.realpath(path))
-    lock = os.path.join(folder, f".{name[:60]}.lock")
+    lock_path = os.path.join(folder, f".{name[:_MAX_NAME_LENGTH]}.lock")
     try:
-        if (descriptor := _acquired(lock)) is None:
-            logging.getLogger("giati").info("waiting for another command that is changing %s", path)
-        while descriptor is None:
-            time.sleep(_POLL_SECONDS)
-            descriptor = _acquired(lock)
+        descriptor = _acquire(lock_path, path)
     except OSError as error:
         raise unwritable(path, error) from None
-    with open(descriptor, "rb"), temporary(lock, str):
+    # The file is removed first. Closing the descriptor then frees the lock.
+    with open(descriptor, "rb"), temporary(lock_path, make=lambda _: None):
         yield

@@ -13,7 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from giati.errors import GiatiError, InputError
-from giati.system import encodings, files
+from giati.system import encodings
+from giati.system import lines as lines_module
 from giati.system.files import atomic_output, read_lines, stream_batches
 
 LINES = ["¿Dónde está?", "", "a\u2028b\x85c\x0cd\x1ce", "última"]
@@ -46,7 +47,7 @@ def test_utf16_without_a_mark_in_any_script(read, line, codec):
 
 def test_pieces_may_break_anywhere(read, monkeypatch):
     for size in range(1, 9):
-        monkeypatch.setattr(encodings, "_CHUNK", size)
+        monkeypatch.setattr(encodings, "_CHUNK_BYTES", size)
         assert read(("\ufeff" + TEXT.replace("\n", "\r\n")).encode()) == LINES
 
 
@@ -83,8 +84,8 @@ def test_what_is_not_a_text_file_is_named(read, tmp_path):
 
 
 def test_bad_lines_keep_their_places(tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "MAX_LINE", 20)
-    monkeypatch.setattr(encodings, "_CHUNK", 16)
+    monkeypatch.setattr(lines_module, "MAX_LINE", 20)
+    monkeypatch.setattr(encodings, "_CHUNK_BYTES", 16)
     (tmp_path / "in").write_bytes(b"the first line\n\xe9\n" + b"x" * 99 + b"\n\nnul\0\nlast")
     batches = list(stream_batches(tmp_path / "in", size=2))
     lines = [line for batch in batches for line in batch]

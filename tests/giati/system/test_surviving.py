@@ -100,7 +100,7 @@ numba.config.CACHE_DIR = "cache"
 def run():
     for name in ("steps", "values"):
         sys.modules.pop(name, None)
-    kernel_cache._constants.clear(), kernel_cache._digest.cache_clear()
+    kernel_cache._module_constants.clear(), kernel_cache._source_digest.cache_clear()
     step = importlib.import_module("steps").step
     print(step(1), "loaded" if step.stats.cache_hits else "compiled")
 
@@ -166,7 +166,7 @@ def test_kernels_are_compiled_by_the_usual_compiler_if_the_quick_one_does_not_fi
     (tmp_path / "steps.py").write_text(_STEPS)
     script = """
 from giati.arrays import compiler, jit
-compiler._Lower.loadvar = None
+compiler._UncountedLower.loadvar = None
 from steps import step
 print(step(3), jit._compilers()[0].__name__)
 """
