@@ -1,4 +1,7 @@
-"""Training and aligning from Python."""
+"""The public functions that learn from a corpus: `train`, `distill` and `align`.
+
+Each checks its arguments and hands the work to `training/`. The command line calls the same functions.
+"""
 
 import contextlib
 import os
@@ -29,13 +32,17 @@ Path = str | os.PathLike
 
 
 @contextlib.contextmanager
-def _workers(scheduler: str | Executor | None, memory: int | str | None, **options: Any) -> Iterator[Workers]:
+def _start_workers(
+    *, scheduler: str | Executor | None, memory: int | str | None, threads: int | None, progress: bool
+) -> Iterator[Workers]:
+    """Give the block the workers that run its parallel steps: threads, a Dask cluster, or the user's executor."""
     with contextlib.ExitStack() as stack:
         executor = stack.enter_context(connect(scheduler)) if isinstance(scheduler, str) else scheduler
         if not isinstance(executor, Executor | None):
             raise InputError("scheduler must be the address of a Dask scheduler, or a concurrent.futures.Executor.")
-        bound = None if memory is None else parse_size(memory, "--memory")
-        yield stack.enter_context(Workers(executor=executor, memory=bound, **options))
+        memory_bytes = None if memory is None else parse_size(memory, "--memory")
+        with Workers(executor=executor, memory=memory_bytes, threads=threads, progress=progress) as workers:
+            yield workers
 
 
 def train(
@@ -60,30 +67,66 @@ def train(
     progress: bool = False,
     **settings: Any,
 ) -> Model:
-    """Learn a translator from `pairs`: (source, target) or (source, target, links) items, NLTK's
-    `AlignedSent`s, or a corpus from `read_corpus`.
+    """Learn a translator from pairs of sentences.
 
-    `settings` change the recipe's own, as `order=4` or `labelling=my_function` do; docs/api.md lists them.
+    Args:
+        pairs: A corpus from `read_corpus`, NLTK's `AlignedSent`s, or items (source, target) or (source, target, links).
+            A sentence is a string or a list of tokens. Links are pairs (i, j), or a string such as "0-0 1-2".
+        recipe: The kind of system. "neural" translates best, "full" trains in seconds, "phrase" is the fastest and is
+            a plain transducer, and "g2p" pronounces words. `giati train --help` lists them all.
+        dev: Pairs to tune the weights on. Without them, a recipe that needs tuning holds some of `pairs` out.
+        lm_text: Text in the target language, for a second language model: a path, or an iterable of sentences.
+        lm_arpa: The path of a language model in ARPA format, from KenLM, SRILM or IRSTLM.
+        rescore_text: Text in the target language, like `lm_text`. It turns on a second pass, which rescores the
+            translations of the first.
+        rescorers: The steps of the second pass, in order: names such as "kneser-ney", or your own functions.
+        dictionary: A list of words and their translations: a path, a mapping, or pairs.
+        categories: The path of a file of patterns for such things as dates and names, or several paths.
+        source_lang: The code of the source language, such as "es", which the model records.
+        target_lang: That of the target language.
+        encoding: The encoding of those of the files above that are not Unicode, such as "cp1252".
+        keep_counts: Keep the corpus in the model, so that `Model.update` can estimate it again with more pairs.
+        threads: How many threads to use; by default, one for each core. The model does not depend on it.
+        memory: Spill to disk to stay near this much memory: bytes, or text such as "2G".
+        work_dir: A folder in which finished stages are kept, so that a training that was cut short can resume.
+        scheduler: The address of a Dask scheduler, or a `concurrent.futures.Executor`, to run the work on.
+        progress: Show progress bars on standard error.
+        **settings: Changes to the recipe's own settings, such as `order=4` or `labelling=my_function`.
+            docs/api.md lists them.
+
+    Returns:
+        The trained model.
+
+    Raises:
+        InputError: The corpus, a file or an argument cannot be used.
+        GiatiError: The recipe needs an extra that is not installed, or the cluster has stopped.
+
+    Example:
+        >>> pairs = [("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")]
+        >>> giati.train(pairs, recipe="phrase", order=2).translate("la mesa").text
+        'the table'
     """
-    chosen = recipe_named(recipe, **settings)
+    chosen_recipe = recipe_named(recipe, **settings)
     corpus = as_corpus(pairs)
     materials = pipeline.Materials(
         dev=None if dev is None else as_corpus(dev),
         lm_text=lm_text,
         lm_arpa=lm_arpa,
-        second_pass=second_pass.plan(chosen, rescorers, rescore_text),
+        second_pass=second_pass.plan(chosen_recipe, rescorers, rescore_text),
         dictionary=None if dictionary is None else as_dictionary(dictionary, encoding),
-        categories=() if categories is None else read_files(categories, chosen, encoding),
+        categories=() if categories is None else read_files(categories, chosen_recipe, encoding),
         encoding=encoding,
         languages=(source_lang, target_lang),
         keep_counts=keep_counts,
         work_dir=work_dir,
     )
-    with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
-        contents = pipeline.train(corpus, chosen, materials, workers)
-    patterns = categories if isinstance(categories, list | tuple) else [categories]
-    model = Model(contents, [step for step in rescorers or () if callable(step)])
-    return model._made_from(corpus, dev, lm_text, lm_arpa, rescore_text, dictionary, *patterns)
+    with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
+        contents = pipeline.train(corpus, chosen_recipe, materials, workers)
+    rescoring_functions = [rescorer for rescorer in rescorers or () if callable(rescorer)]
+    model = Model(contents, rescoring_functions)
+    pattern_files = categories if isinstance(categories, list | tuple) else [categories]
+    model._record_inputs(corpus, dev, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
+    return model
 
 
 def distill(
@@ -98,15 +141,41 @@ def distill(
     scheduler: str | Executor | None = None,
     progress: bool = False,
 ) -> Model:
-    """A plain transducer that imitates `model` on source-language `text`: a file, or an iterable of sentences."""
+    """Learn a plain transducer, the *student*, that imitates a slower model, the *teacher*.
+
+    The teacher translates `text`, and the student is inferred from how it did so.
+
+    Args:
+        model: The teacher.
+        text: Text in the source language: a path, or an iterable of sentences.
+        order: The order of the student's n-grams. By default it is 5, or a g2p teacher's own.
+        preorder: Whether the student puts the source in the target's order first, or your own function that does.
+            By default it does if the teacher does.
+        search: How hard the teacher searches: "fast", "default", "wide" or "exact".
+        encoding: The encoding of the file `text`, if that is not Unicode.
+        threads, scheduler, progress: As for `train`.
+
+    Returns:
+        The student.
+
+    Raises:
+        InputError: `model` is not a model that can teach, or the text or an argument cannot be used.
+
+    Example:
+        >>> teacher = giati.train([("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")])
+        >>> giati.distill(teacher, ["la casa", "una mesa", "la mesa"]).translate("la casa").text
+        'the house'
+    """
     if not isinstance(model, Model):
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
-    teacher = Teacher(model._whole._contents, by_name(model._rescorers))
-    with _workers(scheduler, None, threads=threads, progress=progress) as workers:
+    teacher = Teacher(model._folded_model._contents, by_name(model._rescorers))
+    with _start_workers(scheduler=scheduler, memory=None, threads=threads, progress=progress) as workers:
         contents = student.distill(
             teacher, text, encoding, Search(effort=search), workers, order=order, preorder=preorder
         )
-    return Model(contents)._made_from(text, model._file, *model._inputs)
+    distilled = Model(contents)
+    distilled._record_inputs(text, model._file, *model._inputs)
+    return distilled
 
 
 def align(
@@ -122,12 +191,31 @@ def align(
     scheduler: str | Executor | None = None,
     progress: bool = False,
 ) -> list[list[tuple[int, int]]]:
-    """The links (source index, target index) of each pair. Words lie between blanks unless `tokenize` is given.
+    """Find which words of each sentence pair translate which.
 
-    `save_aligner` keeps the trained aligner in a file, and `aligner` applies such a file without training.
+    Args:
+        pairs: The sentence pairs, as for `train`. The aligner learns from them, so more pairs give better links.
+        symmetrization: How the links of the aligner's two directions are joined; by default "posterior".
+        tokenize: How sentences are cut into words, as for `train`. By default, words lie between blanks.
+        max_length: A pair with more tokens than this on a side is skipped, and gets no links.
+        aligner: The path of a saved aligner, or of a `wfst` model, to apply without training.
+        save_aligner: A path at which to keep the trained aligner.
+        threads, memory, scheduler, progress: As for `train`.
+
+    Returns:
+        For each pair, a list of its links (source index, target index), counted from 0.
+
+    Raises:
+        InputError: The corpus or an argument cannot be used.
+        ModelError: The file `aligner` is missing or damaged.
+        GiatiError: `save_aligner` cannot be written.
+
+    Example:
+        >>> giati.align([("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")])[0]
+        [(0, 0), (1, 1)]
     """
     recipe = recipe_named("full", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
     if save_aligner is not None:
         Guard(pairs, aligner).file(save_aligner)
-    with _workers(scheduler, memory, threads=threads, progress=progress) as workers:
+    with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
         return Alignments(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))

@@ -1,8 +1,15 @@
-"""A model in the formats of other tools: OpenFst text, ARPA and DOT."""
+"""Writing a model in the formats of other tools, for `Model.export`: OpenFst text, ARPA and DOT.
+
+This module chooses what to write and explains it in a README. The formats themselves are in `formats/`.
+A *label* is a word as those tools see it, with awkward characters escaped. An *extended symbol* is a pair of source
+words and target words, and a *plain transducer* is one n-gram automaton over such symbols.
+"""
 
 import logging
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
+from .arrays.ragged import Ragged
 from .automaton import UNIT, to_ngrams
 from .decoding.decoders import kind_of, vocabularies_of
 from .drawing.graphs import Arc, distances, draw_graph
@@ -12,19 +19,23 @@ from .formats.arpa import arpa_lines
 from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
 from .modelfile import Contents
 from .streams import Stream, get_streams
-from .system.encodings import Path
 from .system.files import atomic_folder
 from .system.guard import Guard
+from .system.inputs import Path
 from .transducer import FIRST_SYMBOL, Symbols, transducer_of
 from .vocabulary import RESERVED, Vocabulary
 
-MAX_EXACT_ARCS = 2_000_000
-MAX_DRAWN_ARCS = 500
-MAX_SVG_ARCS = 100
+MAX_EXACT_ARCS = 2_000_000  # With more, back-off is approximated unless the exact form is asked for.
+MAX_DRAWN_ARCS = 500  # in a drawing for Graphviz
+MAX_SVG_ARCS = 100  # in a drawing for a notebook
 
 _log = logging.getLogger("giati")
+
+# The name of each file, with its lines.
 _Files = Iterator[tuple[str, Iterable[str]]]
-_IN_INDEX = ("joint", "words", "phrases", "unknown", "input", "order")
+
+# The features that an exported transducer accounts for, or that do not bear on its paths for a given input.
+_EXPORTED_FEATURES = ("joint", "words", "phrases", "unknown", "input", "order")
 
 _OPENFST_NOTE = """\
 transducer.fst.txt  A giati transducer in OpenFst's text form. Costs are negative natural logs.
@@ -46,7 +57,8 @@ _ORDER_NOTE = (
     "The model is pre-ordered, and the transducer reads reordered input. "
     "`giati decode --reordered --search exact` prints it.\n"
 )
-_ARPA_NOTES = {
+# For each of a model's n-gram automata that can be exported, the name of its file and what the README says of it.
+_ARPA_FILES = {
     "joint": (
         "symbols.arpa",
         "Extended symbols, written source_words|target_words; inside a word, _ is %5F and | is %7C.\n"
@@ -58,135 +70,11 @@ _ARPA_NOTES = {
 }
 
 
-def _words_note(contents: Contents) -> str:
-    return (
-        f"\nWords are the tokens of --tokenize {contents.settings.modes[0]}. Control characters, "
-        "the < of a literal <s>, </s>, <unk> or <eps>,\nand a % before two hexadecimal digits are percent-encoded, "
-        "as in a URL.\n"
-    )
-
-
-def _labels(vocabulary: Vocabulary) -> list[str]:
-    return [EPSILON, UNKNOWN, *map(word_label, vocabulary.words[RESERVED:])]
-
-
-def _transducer(contents: Contents) -> tuple[expanded_fst.SymbolArcs, list[str], list[str]]:
-    """The arcs, and the labels of each side."""
-    if (transducer := transducer_of(contents)) is None:
-        raise InputError(
-            f"The {contents.settings.recipe_name} recipe is more than one transducer. "
-            "Export it with --format arpa, or train with --recipe phrase."
-            + " In Python, giati.Transducers exports a sentence's machines."
-            * kind_of(contents.settings).has_machines
-        )
-    source, target = vocabularies_of(contents)
-    bonus = sum(contents.settings.weights.get(name, 0) for name in ("words", "phrases", "unknown"))
-    return expanded_fst.symbol_arcs(transducer, len(source), bonus), _labels(source), _labels(target)
-
-
-def _left_out(contents: Contents) -> str:
-    """A warning, if the model's search adds up more than the transducer holds."""
-    weights = contents.settings.weights
-    parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _IN_INDEX]
-    parts += ["the weight of joint"] * (weights.get("joint", 1) != 1)
-    parts += ["the fixed translations of updated pairs"] * contents.has("corrections")
-    parts += ["the patterns that read and write its labels, which begin with %09"] * contents.has("categories")
-    if not parts:
-        return ""
-    _log.warning("warning: the transducer leaves out %s, so giati may translate differently", ", ".join(parts))
-    return f"However, the transducer leaves out {', '.join(parts)}.\n"
-
-
-def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
-    symbols, inputs, outputs = _transducer(contents)
-    if backoff is None and len(symbols.state) > MAX_EXACT_ARCS:
-        _log.warning("warning: the model is large, so its back-off is approximated. --backoff exact forces that form")
-        backoff = "epsilon"
-    arcs = expanded_fst.epsilon_form(symbols) if backoff == "epsilon" else expanded_fst.exact_form(symbols)
-    yield "source.syms", openfst.symbol_lines(inputs)
-    yield "target.syms", openfst.symbol_lines(outputs)
-    yield (
-        "transducer.fst.txt",
-        openfst.transducer_lines(arcs, symbols.automaton.start, symbols.finals(), inputs, outputs),
-    )
-    notes = [_OPENFST_NOTE, _BACKOFF_NOTES[backoff or "exact"], _left_out(contents)]
-    if contents.settings.preorder:
-        _log.warning("%s", _ORDER_NOTE.strip())
-        notes.append(_ORDER_NOTE)
-    yield "README.openfst.txt", [*notes, _words_note(contents)]
-
-
-def _symbol_labels(contents: Contents) -> list[str]:
-    symbols = contents.get("symbols", Symbols)
-    vocabularies = vocabularies_of(contents)
-    sides = (map(v.spell, side.lists()[FIRST_SYMBOL:]) for v, side in zip(vocabularies, symbols, strict=True))
-    return ["<forward>", "<back>", *map(symbol_label, *sides)]
-
-
-def _word_labels(contents: Contents, stream: Stream) -> list[str]:
-    """A stream with words of its own can spell only those that are target words too."""
-    words = vocabularies_of(contents)[1].words
-    spelling = dict(zip(stream.tokens.tolist() or range(len(words)), words, strict=False))
-    return [word_label(spelling.get(token, "")) for token in range(RESERVED, len(stream.automaton.root))]
-
-
-def _arpa_files(contents: Contents) -> _Files:
-    notes = []
-    if not kind_of(contents.settings).ngrams:
-        raise InputError("An automaton of your own is no n-gram model. Export it with --format openfst or dot.")
-    for name, stream in get_streams(contents).items():
-        if name in _ARPA_NOTES and (name != "joint" or contents.has("symbols")):
-            file, note = _ARPA_NOTES[name]
-            labels = _symbol_labels(contents) if name == "joint" else _word_labels(contents, stream)
-            yield file, arpa_lines(to_ngrams(stream.automaton), labels)
-            notes.append(f"{file}\n  {note}\n")
-    if not notes:
-        raise InputError("The model has no n-gram model of symbols or words. Train one with --recipe phrase or full.")
-    yield "README.arpa.txt", ["The n-gram models of a giati translator.\n\n", *notes, _words_note(contents)]
-
-
-def _drawn(contents: Contents) -> tuple[int, list[float], list[tuple[int, int, str]], list[tuple[int, int, str]]]:
-    """The start, the final costs, one arc a symbol labelled `source : target / cost`, and the back-off arcs."""
-    symbols, *labels = _transducer(contents)
-    if len(symbols.state) > MAX_DRAWN_ARCS:
-        raise InputError(
-            f"The transducer has {len(symbols.state):,} arcs, and a drawing can show {MAX_DRAWN_ARCS}. "
-            "Train on a few pairs, or use --format openfst."
-        )
-    shift = expanded_fst.LABEL_SHIFT
-    source, target = (
-        [" ".join(names[word - shift] for word in row) or EPSILON for row in side.lists()]
-        for names, side in zip(labels, symbols.entries, strict=True)
-    )
-    rows = zip(
-        *(column.tolist() for column in (symbols.state, symbols.entry, symbols.cost, symbols.reached)), strict=True
-    )
-    arcs = [(a, b, f"{source[entry]} : {target[entry]} / {cost:.2f}") for a, entry, cost, b in rows]
-    backoff = [(a, b, f"{cost * UNIT:.2f}") for a, (b, cost) in enumerate(symbols.automaton.backoffs().tolist()) if a]
-    return symbols.automaton.start, symbols.finals().tolist(), arcs, backoff
-
-
-def dot_text(contents: Contents) -> str:
-    """A small transducer for Graphviz, with dashed back-off."""
-    return dot.draw(*_drawn(contents))
-
-
-def svg_text(contents: Contents) -> str | None:
-    """The same drawing as SVG; None unless the model is a plain transducer that is small enough to read."""
-    if (transducer := transducer_of(contents)) is None or transducer.index.arcs.rows > MAX_SVG_ARCS:
-        return None
-    try:
-        start, _, symbols, backoff = _drawn(contents)
-    except InputError:
-        return None
-    arcs = [*(Arc(*arc) for arc in symbols), *(Arc(*arc, dashed=True) for arc in backoff)]
-    ranks = dict.fromkeys(range(len(backoff) + 1), 0) | distances(start, arcs[: len(symbols)])
-    ranks[0] = max(ranks.values()) + bool(start)  # Every history backs off to the empty one, so it stands apart.
-    return draw_graph("The transducer", ranks, arcs, start, set(ranks))
-
-
 def export(contents: Contents, format: str, folder: Path, backoff: str | None, guard: Guard) -> list[str]:
-    """Write the files of a format, all or none, and return their names."""
+    """Write the files of a format into `folder`, all or none, and return their names.
+
+    `Model.export` describes the arguments. `guard` refuses a file that would overwrite one of the model's inputs.
+    """
     check_choice("format", format, EXPORT_FORMATS)
     if backoff is not None:
         check_choice("backoff", backoff, EXPORT_BACKOFFS)
@@ -196,11 +84,217 @@ def export(contents: Contents, format: str, folder: Path, backoff: str | None, g
     files: Iterable[tuple[str, Iterable[str]]]
     if format == "dot":
         files = [("transducer.dot", [dot_text(contents)])]
+    elif format == "arpa":
+        files = _arpa_files(contents)
     else:
-        files = _arpa_files(contents) if format == "arpa" else _openfst_files(contents, backoff)
+        files = _openfst_files(contents, backoff)
     names = []
     with atomic_folder(folder, guard.spare) as write:
         for name, lines in files:
             write(name, lines)
             names.append(name)
     return names
+
+
+def _note_on_words(contents: Contents) -> str:
+    """Return the end of a README, which says how words are cut and escaped."""
+    return (
+        f"\nWords are the tokens of --tokenize {contents.settings.modes[0]}. Control characters, "
+        "the < of a literal <s>, </s>, <unk> or <eps>,\nand a % before two hexadecimal digits are percent-encoded, "
+        "as in a URL.\n"
+    )
+
+
+# OpenFst
+
+
+class _LabelledTransducer(NamedTuple):
+    """A plain transducer's arcs, one for each extended symbol, and the labels of its words by OpenFst's numbers."""
+
+    arcs: expanded_fst.SymbolArcs
+    source_labels: list[str]
+    target_labels: list[str]
+
+
+def _openfst_labels(vocabulary: Vocabulary) -> list[str]:
+    """Return the labels of a vocabulary by OpenFst's numbers, in which 0 is the empty word."""
+    return [EPSILON, UNKNOWN, *map(word_label, vocabulary.words[RESERVED:])]
+
+
+def _labelled_transducer(contents: Contents) -> _LabelledTransducer:
+    """Return a model's transducer. Raise InputError if the model is not a plain transducer."""
+    settings = contents.settings
+    transducer = transducer_of(contents)
+    if transducer is None:
+        message = (
+            f"The {settings.recipe_name} recipe is more than one transducer. "
+            "Export it with --format arpa, or train with --recipe phrase."
+        )
+        if kind_of(settings).has_machines:
+            message += " In Python, giati.Transducers exports a sentence's machines."
+        raise InputError(message)
+    source_vocabulary, target_vocabulary = vocabularies_of(contents)
+    # Copying an unknown word counts as one word, one phrase and one unknown word.
+    unknown_bonus = sum(settings.weights.get(name, 0) for name in ("words", "phrases", "unknown"))
+    arcs = expanded_fst.symbol_arcs(transducer, len(source_vocabulary), unknown_bonus)
+    return _LabelledTransducer(arcs, _openfst_labels(source_vocabulary), _openfst_labels(target_vocabulary))
+
+
+def _parts_left_out(contents: Contents) -> list[str]:
+    """Describe whatever the model's own search takes into account and the exported transducer does not."""
+    weights = contents.settings.weights
+    parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _EXPORTED_FEATURES]
+    if weights.get("joint", 1) != 1:
+        parts.append("the weight of joint")
+    if contents.has("corrections"):
+        parts.append("the fixed translations of updated pairs")
+    if contents.has("categories"):
+        parts.append("the patterns that read and write its labels, which begin with %09")
+    return parts
+
+
+def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
+    """Yield a plain transducer in OpenFst's text form, its two tables of symbols, and a README."""
+    symbol_arcs, source_labels, target_labels = _labelled_transducer(contents)
+    if backoff is None and len(symbol_arcs.state) > MAX_EXACT_ARCS:
+        _log.warning("warning: the model is large, so its back-off is approximated. --backoff exact forces that form")
+        backoff = "epsilon"
+    if backoff == "epsilon":
+        word_arcs = expanded_fst.epsilon_form(symbol_arcs)
+    else:
+        word_arcs = expanded_fst.exact_form(symbol_arcs)
+    yield "source.syms", openfst.symbol_lines(source_labels)
+    yield "target.syms", openfst.symbol_lines(target_labels)
+    start = symbol_arcs.automaton.start
+    lines = openfst.transducer_lines(word_arcs, start, symbol_arcs.finals(), source_labels, target_labels)
+    yield "transducer.fst.txt", lines
+    yield "README.openfst.txt", _openfst_readme(contents, backoff or "exact")
+
+
+def _openfst_readme(contents: Contents, backoff: str) -> list[str]:
+    """Return the README of an OpenFst export. Each way in which the export differs from the model is logged too."""
+    notes = [_OPENFST_NOTE, _BACKOFF_NOTES[backoff]]
+    left_out = ", ".join(_parts_left_out(contents))
+    if left_out:
+        _log.warning("warning: the transducer leaves out %s, so giati may translate differently", left_out)
+        notes.append(f"However, the transducer leaves out {left_out}.\n")
+    if contents.settings.preorder:
+        _log.warning("%s", _ORDER_NOTE.strip())
+        notes.append(_ORDER_NOTE)
+    notes.append(_note_on_words(contents))
+    return notes
+
+
+# ARPA
+
+
+def _symbol_labels(contents: Contents) -> list[str]:
+    """Return the label of each extended symbol, from the first id that is not reserved."""
+    symbols = contents.get("symbols", Symbols)
+    source_vocabulary, target_vocabulary = vocabularies_of(contents)
+    sources = map(source_vocabulary.spell, symbols.source.lists()[FIRST_SYMBOL:])
+    targets = map(target_vocabulary.spell, symbols.target.lists()[FIRST_SYMBOL:])
+    return ["<forward>", "<back>", *map(symbol_label, sources, targets)]
+
+
+def _word_labels(contents: Contents, stream: Stream) -> list[str]:
+    """Return the label of each token of a language model, from the first id that is not reserved.
+
+    One that was learnt from other text numbers its words by itself. Only those that are target words too have a
+    spelling, and the rest are labelled as an empty word is.
+    """
+    target_words = vocabularies_of(contents)[1].words
+    token_of_words = stream.tokens.tolist() or range(len(target_words))
+    word_of_token = dict(zip(token_of_words, target_words, strict=False))
+    return [word_label(word_of_token.get(token, "")) for token in range(RESERVED, len(stream.automaton.root))]
+
+
+def _arpa_files(contents: Contents) -> _Files:
+    """Yield an ARPA file for each of the model's n-gram automata of symbols or words, and a README."""
+    if not kind_of(contents.settings).ngrams:
+        raise InputError("An automaton of your own is no n-gram model. Export it with --format openfst or dot.")
+    notes = []
+    for name, stream in get_streams(contents).items():
+        if name not in _ARPA_FILES:
+            continue
+        if name != "joint":
+            labels = _word_labels(contents, stream)
+        elif contents.has("symbols"):
+            labels = _symbol_labels(contents)
+        else:
+            continue  # The model does not keep the words of its symbols.
+        file_name, description = _ARPA_FILES[name]
+        yield file_name, arpa_lines(to_ngrams(stream.automaton), labels)
+        notes.append(f"{file_name}\n  {description}\n")
+    if not notes:
+        raise InputError("The model has no n-gram model of symbols or words. Train one with --recipe phrase or full.")
+    yield "README.arpa.txt", ["The n-gram models of a giati translator.\n\n", *notes, _note_on_words(contents)]
+
+
+# Drawings
+
+
+class _Diagram(NamedTuple):
+    """What a drawing of a transducer shows. An arc is (state, next state, caption)."""
+
+    start: int
+    final_costs: list[float]  # of each state
+    arcs: list[tuple[int, int, str]]  # captioned "source : target / cost"
+    backoff_arcs: list[tuple[int, int, str]]  # captioned with their cost
+
+
+def _phrase_captions(phrases: Ragged, labels: list[str]) -> list[str]:
+    """Return each row of word ids as its words' labels between blanks, or as `EPSILON` if it is empty."""
+    captions = []
+    for words in phrases.lists():
+        caption = " ".join(labels[word - expanded_fst.LABEL_SHIFT] for word in words)
+        captions.append(caption or EPSILON)
+    return captions
+
+
+def _diagram_of(contents: Contents) -> _Diagram:
+    """Return what a drawing of the model shows. Raise InputError unless it is a plain transducer, and small."""
+    symbol_arcs, source_labels, target_labels = _labelled_transducer(contents)
+    if len(symbol_arcs.state) > MAX_DRAWN_ARCS:
+        raise InputError(
+            f"The transducer has {len(symbol_arcs.state):,} arcs, and a drawing can show {MAX_DRAWN_ARCS}. "
+            "Train on a few pairs, or use --format openfst."
+        )
+    sources = _phrase_captions(symbol_arcs.entries.source, source_labels)
+    targets = _phrase_captions(symbol_arcs.entries.target, target_labels)
+    columns = (symbol_arcs.state, symbol_arcs.entry, symbol_arcs.cost, symbol_arcs.reached)
+    arcs = []
+    for state, entry, cost, next_state in zip(*(column.tolist() for column in columns), strict=True):
+        arcs.append((state, next_state, f"{sources[entry]} : {targets[entry]} / {cost:.2f}"))
+    automaton = symbol_arcs.automaton
+    backoff_arcs = []
+    for state, (lower_state, cost) in enumerate(automaton.backoffs().tolist()):
+        if state != 0:
+            backoff_arcs.append((state, lower_state, f"{cost * UNIT:.2f}"))
+    return _Diagram(automaton.start, symbol_arcs.finals().tolist(), arcs, backoff_arcs)
+
+
+def dot_text(contents: Contents) -> str:
+    """Draw a small plain transducer for Graphviz, with its back-off arcs dashed."""
+    diagram = _diagram_of(contents)
+    return dot.draw(diagram.start, diagram.final_costs, diagram.arcs, diagram.backoff_arcs)
+
+
+def svg_text(contents: Contents) -> str | None:
+    """Draw the same as SVG. Return None unless the model is a plain transducer that is small enough to read."""
+    transducer = transducer_of(contents)
+    if transducer is None or transducer.index.arcs.rows > MAX_SVG_ARCS:
+        return None
+    try:
+        diagram = _diagram_of(contents)
+    except InputError:  # The arcs that copy unknown words have made it too large.
+        return None
+    solid_arcs = [Arc(*arc) for arc in diagram.arcs]
+    dashed_arcs = [Arc(*arc, dashed=True) for arc in diagram.backoff_arcs]
+    # A state's column is its distance from the start, or 0 if it is reached only by backing off.
+    states = range(len(diagram.final_costs))
+    columns = dict.fromkeys(states, 0) | distances(diagram.start, solid_arcs)
+    # Every history backs off to the empty one, state 0, so that stands apart, unless it is the start.
+    last_column = max(columns.values())
+    columns[0] = last_column if diagram.start == 0 else last_column + 1
+    return draw_graph("The transducer", columns, solid_arcs + dashed_arcs, diagram.start, set(columns))

@@ -1,8 +1,10 @@
-"""What `giati inspect` says of a model."""
+"""What `giati inspect` and `Model.info` report: a description of a model, and how much of a text it has words for.
+
+Both are dicts that are printed as JSON, so their keys and the order of them are part of the output.
+"""
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -13,102 +15,127 @@ from .decoding.translator import Translator
 from .layout.messages import Message
 from .modelfile import VERSION, Contents
 from .phrase_table import PhraseTable
-from .streams import get_streams
+from .streams import Stream, get_streams
 from .text.pretokenizer import bare
 from .text.units import JOIN, unit_of, whole_words
 from .transducer import FIRST_SYMBOL
 
-_COMMONEST = 30
-_SHOWN = ("reordering", "distortion_limit", "effort", "error_threshold", "weights", "tuning")
+_LISTED_UNKNOWN_WORDS = 30
+# The settings that a description shows as they are stored, where they are not at their defaults.
+_SHOWN_SETTINGS = ("reordering", "distortion_limit", "effort", "error_threshold", "weights", "tuning")
+# The keys of a stored recipe that are not shown among its settings: the name is shown apart, and no user sets the rest.
+_HIDDEN_RECIPE_KEYS = ("name", "builder", "tuned")
 
 
 def describe(contents: Contents) -> dict[str, Any]:
-    settings = contents.copy().settings
-    arrays = contents.arrays
-    recipe = dict(settings.recipe)
+    """Return a model's recipe, sizes and weights. A part that the model lacks has no key."""
+    settings = contents.copy().settings  # The caller may change what is returned.
     stored = settings.to_json()
     info: dict[str, Any] = {
         "format_version": VERSION,
-        "recipe": recipe.pop("name"),
-        "order": recipe["order"],
+        "recipe": settings.recipe_name,
+        "order": settings.recipe["order"],
         "tokenize": settings.modes[0],
-        "units": list(map(unit_of, settings.tokenizers)),
+        "units": [unit_of(tokenizer) for tokenizer in settings.tokenizers],
         "corpus": corpus_size(contents),
         "vocabulary": {
-            side: int(np.count_nonzero(arrays[f"{side}_words"] == ord("\n"))) for side in ("source", "target")
+            "source": _word_count(contents, "source_words"),
+            "target": _word_count(contents, "target_words"),
         },
     }
     if contents.has("symbols"):
-        info["symbols"] = len(arrays["symbols/source/offsets"]) - 1 - FIRST_SYMBOL
+        symbol_rows = len(contents.arrays["symbols/source/offsets"]) - 1
+        info["symbols"] = symbol_rows - FIRST_SYMBOL
     if contents.has("table"):
         info["table_entries"] = contents.get("table", PhraseTable).entries.rows
-    info["automata"] = {
-        name: {
-            "states": automaton.state_count,
-            "arcs": len(automaton.root) + automaton.arcs.rows,
-            "bytes": automaton.root.nbytes
-            + automaton.arcs.words.nbytes
-            + automaton.states.words.nbytes
-            + tokens.nbytes,
-        }
-        for name, (automaton, _, tokens) in get_streams(contents).items()
-    }
-    info |= {key: stored[key] for key in _SHOWN if key in stored}
+    info["automata"] = {name: _describe_stream(stream) for name, stream in get_streams(contents).items()}
+    info |= {name: stored[name] for name in _SHOWN_SETTINGS if name in stored}
     if settings.rescoring:
         info["rescoring"] = {"weights": {}} | stored["rescoring"]
     if settings.categories:
-        patterns = len(arrays["categories/grammar/patterns/labels"])
-        info["categories"] = {"labels": len(settings.categories.labels), "patterns": patterns}
+        pattern_count = len(contents.arrays["categories/grammar/patterns/labels"])
+        info["categories"] = {"labels": len(settings.categories.labels), "patterns": pattern_count}
     if settings.preorder:
         info["preordered_by"] = stored["preorder"].get("function", "parser")
     info["keeps_counts"] = contents.has("kept")
     info["overlay_pairs"] = overlay_of(contents).waiting
-    info["settings"] = {key: value for key, value in recipe.items() if key not in ("builder", "tuned")}
-    return info | {"bytes": _bytes(contents)}
+    info["settings"] = {name: value for name, value in settings.recipe.items() if name not in _HIDDEN_RECIPE_KEYS}
+    info["bytes"] = _bytes_by_part(contents)
+    return info
 
 
-def _bytes(contents: Contents) -> dict[str, int]:
-    """The size of the file, and that of each part of it. The rest is the header, with the padding between arrays."""
+def _word_count(contents: Contents, vocabulary_name: str) -> int:
+    """Count the words of a stored vocabulary without decoding it: each ends with a line feed."""
+    return int(np.count_nonzero(contents.arrays[vocabulary_name] == ord("\n")))
+
+
+def _describe_stream(stream: Stream) -> dict[str, int]:
+    """Return the size of one of a model's n-gram automata."""
+    automaton = stream.automaton
+    return {
+        "states": automaton.state_count,
+        "arcs": len(automaton.root) + automaton.arcs.rows,
+        "bytes": sum(array.nbytes for array in stream.arrays()),
+    }
+
+
+def _bytes_by_part(contents: Contents) -> dict[str, int]:
+    """Return the size of the model's file, and that of each part. The "header" includes the padding between arrays."""
     sizes: Counter[str] = Counter()
-    for name, array in sorted(contents.arrays.items()):
-        sizes[name.split("/")[0]] += array.nbytes
+    for array_name, array in sorted(contents.arrays.items()):
+        part_name = array_name.split("/")[0]
+        sizes[part_name] += array.nbytes
     total = contents.file_size()
     return {"total": total, **sizes, "header": total - sizes.total()}
 
 
 def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str, Any]:
-    """How much of some lines a model has words for, and the commonest words that it lacks.
+    """Count how many of the words and of the lines of a text a model knows, and list the commonest words that it lacks.
 
-    Numbers, marks and placeholders are not counted. A word that is read in pieces is known if they all are.
+    Numbers, punctuation and placeholders are not counted, nor is a line that has nothing else. A line is known if all
+    its words are. A word that the model reads in pieces is known if all those are.
     """
-    known = translator.vocabularies[0].ids
+    vocabulary = translator.vocabularies[0].ids
     rules = translator.reader.rules(Constraints())
-    words = 0
-    lines = 0
-    whole = 0
-    unknown = Counter[str]()
+
+    def is_known(word_pieces: list[str]) -> bool:
+        return all(piece in vocabulary or piece in translator.overlay for piece in word_pieces)
+
+    word_count = 0
+    line_count = 0
+    known_line_count = 0
+    unknown_counts: Counter[str] = Counter()
     for text in texts:
-        sentences = (translator.read(sentence.text) for sentence in translator.parse(text, rules).sentences)
-        groups = [group for tokens in sentences for group in _words(tokens) if any(map(str.isalpha, "".join(group)))]
-        new = [
-            bare(whole_words(group)[0])
-            for group in groups
-            if not all(t in known or t in translator.overlay for t in group)
-        ]
-        unknown.update(new)
-        words = words + len(groups)
-        lines = lines + bool(groups)
-        whole = whole + (bool(groups) and not new)
+        words = []
+        for sentence in translator.parse(text, rules).sentences:
+            words += _words_with_letters(translator.read(sentence.text))
+        if not words:
+            continue
+        unknown_words = [bare(whole_words(pieces)[0]) for pieces in words if not is_known(pieces)]
+        unknown_counts.update(unknown_words)
+        word_count += len(words)
+        line_count += 1
+        if not unknown_words:
+            known_line_count += 1
     return {
-        "lines": lines,
-        "lines_known": whole,
-        "words": words,
-        "words_known": words - unknown.total(),
-        "unknown_words": len(unknown),
-        "commonest_unknown": dict(unknown.most_common(_COMMONEST)),
+        "lines": line_count,
+        "lines_known": known_line_count,
+        "words": word_count,
+        "words_known": word_count - unknown_counts.total(),
+        "unknown_words": len(unknown_counts),
+        "commonest_unknown": dict(unknown_counts.most_common(_LISTED_UNKNOWN_WORDS)),
     }
 
 
-def _words(tokens: list[str]) -> list[list[str]]:
-    starts = [k for k, token in enumerate(tokens) if not (k and token.startswith(JOIN))]
-    return [tokens[start:end] for start, end in pairwise([*starts, len(tokens)])]
+def _words_with_letters(tokens: list[str]) -> list[list[str]]:
+    """Group a sentence's tokens into words, and return those that have a letter.
+
+    A token that starts with `JOIN` is a piece that continues the word before it.
+    """
+    words: list[list[str]] = []
+    for token in tokens:
+        if words and token.startswith(JOIN):
+            words[-1].append(token)
+        else:
+            words.append([token])
+    return [pieces for pieces in words if any(map(str.isalpha, "".join(pieces)))]

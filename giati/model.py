@@ -1,7 +1,14 @@
-"""The trained model of the Python API."""
+"""`Model`, the trained translator of the Python API, and `load`, which opens a saved one.
+
+A `Model` checks its arguments and passes the work on: translating to `decoding/translator.py`, and changes to
+`training/`. What only some methods need is imported in them, so that loading a model and translating start quickly.
+
+A model's arrays are never changed. Pairs that `update` adds are kept beside them, in an *overlay* that the search
+also consults. To *fold* the overlay in is to estimate the arrays again with those pairs, which needs a model that was
+trained with `keep_counts`.
+"""
 
 import contextlib
-import dataclasses
 import functools
 import itertools
 import logging
@@ -24,8 +31,8 @@ from .errors import InputError, ModelError, check_choice, check_number
 from .formats.openfst import FstText
 from .lattice import Lattice
 from .modelfile import Contents
-from .system.encodings import check_path
 from .system.guard import Guard, files_of
+from .system.inputs import check_path
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
 from .transducer import transducer_of
@@ -35,103 +42,195 @@ if TYPE_CHECKING:
     from .training.lessons import Tutor
 
 _log = logging.getLogger("giati")
-_BATCH = 256
-_SEARCH_OPTIONS = ("search", *(field.name for field in dataclasses.fields(Search)[1:-2]))
+
+_BATCH_SIZE = 256  # the sentences that `translate_all` gives a thread at a time
+_LARGEST_WEIGHT = 1000  # that `with_weights` takes, of either sign
+
+# The options of the translating methods that become the fields of a `Search`. There, "search" is called `effort`.
+_SEARCH_OPTIONS = (
+    "search",
+    "beam",
+    "width",
+    "unknown",
+    "backoff",
+    "reordering",
+    "distortion_limit",
+    "lookup",
+    "mass",
+    "rescore",
+    "recall",
+)
+# And those that become `Constraints`.
 _CONSTRAINTS = ("keep", "glossary", "protect")
 
 
-def _search(options: dict[str, Any], others: Sequence[str] = ()) -> Search:
-    for name in options:
-        check_choice("option", name, (*_SEARCH_OPTIONS, *others))
-    return Search(
-        **{"effort" if key == "search" else key: value for key, value in options.items() if key not in others}
-    )
+def search_from_options(options: dict[str, Any], other_names: Sequence[str] = ()) -> Search:
+    """Return the `Search` that a method's keyword options describe.
+
+    Options with one of the `other_names` are left to the caller, and any further one raises InputError.
+    """
+    fields = {}
+    for name, value in options.items():
+        check_choice("option", name, (*_SEARCH_OPTIONS, *other_names))
+        if name == "search":
+            fields["effort"] = value
+        elif name not in other_names:
+            fields[name] = value
+    return Search(**fields)
 
 
-def _prefixed(text: str | Lattice, prefix: str) -> str | Lattice | Prefixed:
+def _with_prefix(text: str | Lattice, prefix: str) -> str | Lattice | Prefixed:
+    """Return the translator's input for a text whose translation must start with `prefix`, which may be empty."""
     if not isinstance(prefix, str):
         raise InputError(f"Expected the prefix as a string, but got a {type(prefix).__name__}.")
     return Prefixed(text, prefix) if prefix else text
 
 
-class Model:
-    """A translator, made by `giati.train` or `giati.load` and not by calling this class.
+def _in_batches(texts: Iterator[Any]) -> Iterator[list[Any]]:
+    """Yield the texts in lists of `_BATCH_SIZE`, reading no further ahead than that."""
+    while batch := list(itertools.islice(texts, _BATCH_SIZE)):
+        yield batch
 
-    It never changes, and threads may share it. The translating methods take a sentence, or a lattice from
-    `read_lattices`. Their options are `search` ("fast", "default", "wide" or "exact"), `unknown` ("copy", "drop" or
-    "mark"), `beam`, `width`, `backoff`, `reordering`, `distortion_limit`, `rescore`, `recall`, `lookup` and `mass`,
-    and the constraints `keep`, `glossary` and `protect`.
+
+def _best_translations(texts: Iterator[Any], threads: int, translate_batch: Callable) -> Iterator[Translation]:
+    """Yield the best translation of each text, in order, and warn at the end if some fell short.
+
+    `translate_batch` returns, for each text of a batch, a list of translations or else an InputError.
+    """
+    short_count = 0
+    with ThreadPoolExecutor(threads) as pool:
+        executor = pool if threads > 1 else None
+        # Two batches for each thread keep it busy while the caller takes the results.
+        for results in ordered_map(executor, 2 * threads, translate_batch, _in_batches(texts)):
+            for result in results:
+                if isinstance(result, InputError):
+                    raise result
+                best = result[0]
+                yield best
+                if best.unmet:
+                    short_count += 1
+    if short_count:
+        _log.warning("warning: %d of the translations fall short. The `unmet` of each says how", short_count)
+
+
+class Model:
+    """A trained translator. Get one from `giati.train` or `giati.load`, and do not call this class.
+
+    A model never changes, so threads may share it. `tune`, `update`, `prune` and `with_weights` return a new one.
+
+    The translating methods take a sentence, or a lattice from `read_lattices`, and these keyword options:
+
+        search: How hard to search: "fast", "default", "wide", or "exact", which prunes nothing.
+        beam: Drop hypotheses that are this far behind the best, in natural logs.
+        width: Keep about this many hypotheses at each position.
+        unknown: What to do with an unknown word: "copy" (the default), "drop" or "mark".
+        backoff: "symbol" (the default), or "failure" to back off only when no symbol matches, for comparison.
+        reordering: The constraint on word order, such as "monotone" or "mj1". By default it is as trained.
+        distortion_limit: The most source words that are read out of order. By default it is as trained.
+        rescore: False skips the model's second pass.
+        recall: False searches even for a source whose translation the training data holds.
+        lookup: For a g2p model, True answers from the training lexicon when that has the word.
+        mass: For a g2p model, end an n-best list once its probabilities add up to this.
+        keep: A regular expression, or several. What matches is passed through untouched.
+        glossary: Required translations of terms, as a mapping or as the path of a file.
+        protect: Whether to keep placeholders, tags and layout. By default a model of raw text does.
+
+    An option that is unknown, or that the model cannot follow, raises InputError. A constraint that cannot be met
+    does not: the translation's `unmet` says so.
+
+    Example:
+        The examples of the methods use this model.
+
+        >>> pairs = [("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")]
+        >>> model = giati.train(pairs, recipe="phrase")
+        >>> model
+        <giati.Model: recipe phrase, 3 pairs>
     """
 
     def __init__(self, contents: Contents, rescorers: Sequence[Function] = ()) -> None:
-        self._contents, self._rescorers = contents, rescorers
+        self._contents = contents
+        self._rescorers = rescorers  # the user's functions in the second pass, which a file cannot hold
         self._translator = Translator(contents, by_name(rescorers))
-        self._file: str | None = None  # that it was loaded from
-        self._inputs: tuple[str, ...] = ()  # the other files that went into it
+        self._file: str | None = None  # the file that it was loaded from
+        self._inputs: tuple[str, ...] = ()  # the other files that went into it, which `save` must not overwrite
 
-    def _made_from(self, *inputs: Any) -> "Model":
-        """Note the files that `save` must spare."""
-        self._inputs += tuple(files_of(*inputs))
-        return self
-
-    def _changed(self, contents: Contents, *inputs: Any) -> "Model":
-        model = Model(contents, self._rescorers)
-        model._file, model._inputs = self._file, self._inputs
-        return model._made_from(*inputs)
-
-    def _options(self, options: dict[str, Any]) -> tuple[Search, Constraints]:
-        search = _search(options, _CONSTRAINTS)
-        return search, constraints_of(self._translator.tokenizers[0], *map(options.get, _CONSTRAINTS))
+    # Translating
 
     def translate(self, text: str | Lattice, *, prefix: str = "", **options: Any) -> Translation:
-        """The best translation of one sentence. It starts with `prefix`, whose last word may be unfinished."""
+        """Translate one sentence.
+
+        Args:
+            text: The sentence, or a lattice.
+            prefix: Text that the translation must start with. Its last word may be unfinished.
+            **options: See the class.
+
+        Returns:
+            The best translation, with its `text`, `score`, `segments` and `confidence`.
+
+        Raises:
+            InputError: The text or an option cannot be used.
+
+        Example:
+            >>> model.translate("la mesa").text
+            'the table'
+            >>> model.translate("la mesa", glossary={"mesa": "desk"}).text
+            'the desk'
+        """
         return self.nbest(text, 1, prefix=prefix, **options)[0]
 
     def nbest(self, text: str | Lattice, n: int, *, prefix: str = "", **options: Any) -> list[Translation]:
-        """Up to `n` different translations, best first."""
-        search, constraints = self._options(options)
-        return self._translator.answers(_prefixed(text, prefix), search, n, constraints)
+        """Return up to `n` different translations of one sentence, the best first.
+
+        The other arguments and the errors are those of `translate`.
+
+        Example:
+            >>> [translation.text for translation in model.nbest("la mesa", 5)]
+            ['the table']
+        """
+        search, constraints = self._parse_options(options)
+        return self._translator.answers(_with_prefix(text, prefix), search, n, constraints)
 
     def explain(self, text: str | Lattice, n: int = LISTED, *, prefix: str = "", **options: Any) -> Explanation:
-        """Why `translate` answers as it does, with up to `n` - 1 alternatives. Print it, or show it in a notebook."""
-        search, constraints = self._options(options)
-        return explain(self._translator, _prefixed(text, prefix), search, n, constraints)
+        """Explain why `translate` answers as it does: each step, the share of each feature, and the alternatives.
+
+        `n` counts the translations that are compared, the best included. The other arguments and the errors are those
+        of `translate`.
+
+        Returns:
+            An explanation to print, or to show in a notebook. docs/explain.md lists its fields.
+
+        Example:
+            >>> "the table" in str(model.explain("la mesa"))
+            True
+        """
+        search, constraints = self._parse_options(options)
+        return explain(self._translator, _with_prefix(text, prefix), search, n, constraints)
 
     def translate_all(
         self, texts: Iterable[str | Lattice], *, threads: int | None = None, **options: Any
     ) -> Iterator[Translation]:
-        """The best translation of each sentence, in order, with only a few batches in memory."""
+        """Translate many sentences. This is much faster than calling `translate` for each.
+
+        Args:
+            texts: Sentences or lattices. They may be a stream, since only a few batches are in memory at a time.
+            threads: How many threads to use; by default, one for each core. The results do not depend on it.
+            **options: See the class.
+
+        Returns:
+            An iterator of the best translation of each, in order.
+
+        Raises:
+            InputError: At once for a bad argument, and from the iterator when it reaches a text that cannot be used.
+
+        Example:
+            >>> [translation.text for translation in model.translate_all(["la mesa", "una casa"])]
+            ['the table', 'a house']
+        """
         if isinstance(texts, str | Lattice) or not isinstance(texts, Iterable):
             raise InputError("translate_all takes many sentences. For one, use translate.")
-        search, constraints = self._options(options)
-        run = functools.partial(self._translator.run, search=search, constraints=constraints)
-        return self._stream(iter(texts), thread_count(threads), run)
-
-    def _stream(self, texts: Iterator[Any], threads: int, run: Callable) -> Iterator[Translation]:
-        batches = iter(lambda: list(itertools.islice(texts, _BATCH)), [])
-        unmet = 0
-        with ThreadPoolExecutor(threads) as pool:
-            for results in ordered_map(pool if threads > 1 else None, 2 * threads, run, batches):
-                for result in results:
-                    if isinstance(result, InputError):
-                        raise result
-                    yield (best := result[0])
-                    unmet += bool(best.unmet)
-        if unmet:
-            _log.warning("warning: %d of the translations fall short. The `unmet` of each says how", unmet)
-
-    def _runner(self, options: dict[str, Any]) -> functools.partial:
-        search, constraints = self._options(options)
-        return functools.partial(self._run, search=search, constraints=constraints)
-
-    def _run(self, messages: Sequence[Any], **options: Any) -> list[Any]:
-        """As `Translator.run`. A message with a previous translation gets a model that has just learnt that."""
-        results = self._translator.run(messages, **options)
-        for row, message in enumerate(messages) if takes_offers(self._translator.contents.settings) else ():
-            if previous := getattr(message, "previous", None):
-                with contextlib.suppress(InputError):
-                    (results[row],) = self.update([previous])._translator.run([message], **options)
-        return results
+        search, constraints = self._parse_options(options)
+        translate_batch = functools.partial(self._translator.run, search=search, constraints=constraints)
+        return _best_translations(iter(texts), thread_count(threads), translate_batch)
 
     def translate_file(
         self,
@@ -148,77 +247,162 @@ class Model:
         progress: bool = False,
         **options: Any,
     ) -> "Report":
-        """Translate a document, a catalogue or a folder of them into `output`, in the same format."""
+        r"""Translate a document, a catalogue of messages, or a folder of them, and write it in the same format.
+
+        Args:
+            path: The file or folder. "-" is standard input.
+            output: Where to write. It may be `path` itself, and "-" is standard output.
+            format: The format, such as "html" or "po"; by default it is detected. In a folder, take only this one.
+            retranslate: Also replace the translations that a catalogue has.
+            fuzzy: Also draft again the entries that are marked for review.
+            min_confidence: Leave a unit of text as it is if the model is less sure than this, from 0 to 1.
+            target_lang: The language for plural forms and headers. By default it is the model's.
+            encoding: The encoding of files that are not Unicode, such as "cp1252".
+            threads: How many threads to use; by default, one for each core.
+            progress: Show a progress bar on standard error.
+            **options: See the class.
+
+        Returns:
+            `UnitCounts`: how many units of text were `filled`, `kept` and `skipped`. Its `unmet` lists those that fell
+            short, and `left` maps each file that was left alone to the reason.
+
+        Raises:
+            InputError: The file or an argument cannot be used, or the output is another of the inputs.
+            GiatiError: The output cannot be written.
+
+        Example:
+            >>> _ = pathlib.Path("page.md").write_text("# la mesa\n")
+            >>> model.translate_file("page.md", "page.en.md").filled
+            1
+            >>> pathlib.Path("page.en.md").read_text()
+            '# the table\n'
+        """
         from .documents.projects.files import Job
         from .documents.projects.folders import Folder
 
         check_path(path)
         check_path(output)
-        run = self._runner(options)
-        threads = thread_count(threads)
-        language = target_lang or self.languages[1]
-        inputs = (self._file, options.get("glossary"))
-        job = Job(run, language, format, retranslate, min_confidence, encoding, threads, progress, inputs, fuzzy)
+        source_language, target_language = self.languages
+        job = Job(
+            run=self._runner(options),
+            language=target_lang or target_language,
+            format=format,
+            retranslate=retranslate,
+            min_confidence=min_confidence,
+            encoding=encoding,
+            threads=thread_count(threads),
+            progress=progress,
+            inputs=(self._file, options.get("glossary")),
+            fuzzy=fuzzy,
+        )
         if os.path.isdir(path):
-            return Folder(job, path, output, self.languages[0], self._translator.familiarity).translate()
+            return Folder(job, path, output, source_language, self._translator.familiarity).translate()
         return job.translate(path, output)
 
-    @property
-    def languages(self) -> tuple[str | None, str | None]:
-        """The source and the target language, such as "en" and "pt-BR", where the corpus or the flags named them."""
-        source, target = self._translator.contents.settings.languages
-        return source, target
-
     def lattice(self, text: str | Lattice, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
-        """The translations of a sentence as an OpenFst acceptor of tokens: its `text` and its `symbols` table."""
-        search, constraints = self._options(options)
+        """Return the translations of a sentence as a lattice: an acceptor of target tokens, in OpenFst's text form.
+
+        Args:
+            text: The sentence, or a lattice.
+            lattice_beam: Keep the paths that are this close to the best, in natural logs.
+            **options: See the class.
+
+        Returns:
+            The acceptor's `text`, and the text of its table of `symbols`.
+
+        Raises:
+            InputError: The text or an option cannot be used.
+
+        Example:
+            >>> "table" in model.lattice("la mesa").symbols
+            True
+        """
+        search, constraints = self._parse_options(options)
         return self._translator.lattice(text, search, lattice_beam, constraints)
 
     def score(self, source: str, target: str) -> float:
-        """log Pr(source, target) in a plain transducer, summed over all paths. It is always finite.
+        """Return log Pr(source, target), as a natural log, summed over all the paths of a plain transducer.
 
-        A pre-ordered one reads the source in its parser's best order.
+        It is always finite. A pre-ordered model reads the source in its parser's best order.
+
+        Raises:
+            InputError: An argument is not a string, or the model is not a plain transducer without categories.
+
+        Example:
+            >>> model.score("una casa", "a house") > model.score("una casa", "a table")
+            True
         """
         if not isinstance(target, str):
             raise InputError(f"Expected the target as a string, but got a {type(target).__name__}.")
-        scorer = self._whole._pair_scorer
-        words = self._translator.read(source)
-        translator = self._whole._translator
-        sides = self._in_best_order(words), translator.tokenizers[1].split(target)
-        return scorer.score(*(v.encode([side]).row(0) for v, side in zip(translator.vocabularies, sides, strict=True)))
+        scorer = self._folded_model._pair_scorer
+        translator = self._folded_model._translator
+        source_words = self._in_reading_order(self._translator.read(source))
+        target_words = translator.tokenizers[1].split(target)
+        source_vocabulary, target_vocabulary = translator.vocabularies
+        source_ids = source_vocabulary.encode([source_words]).row(0)
+        target_ids = target_vocabulary.encode([target_words]).row(0)
+        return scorer.score(source_ids, target_ids)
 
-    @functools.cached_property
-    def _in_best_order(self) -> Callable[[list[str]], list[str]]:
-        """It leaves the words as they are, unless the model is pre-ordered."""
-        from .decoding.order.parser import best_order, orderer_of
+    # Describing
 
-        orderer = orderer_of(self._contents)
-        return list if orderer is None else lambda words: [words[place] for place in best_order(orderer, words)]
+    @property
+    def languages(self) -> tuple[str | None, str | None]:
+        """The source and the target language, such as ("en", "pt-BR"). One that training was not told is None.
 
-    @functools.cached_property
-    def _pair_scorer(self) -> PairScorer:
-        if (transducer := transducer_of(self._contents)) is None or self._contents.has("categories"):
-            raise InputError(
-                "Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase', without categories."
-            )
-        return PairScorer(transducer)
+        Example:
+            >>> giati.train(pairs, recipe="phrase", source_lang="es").languages
+            ('es', None)
+        """
+        source, target = self._translator.contents.settings.languages
+        return source, target
 
     @property
     def weights(self) -> dict[str, float]:
-        """The weight of each feature."""
-        return dict(zip(self._translator.decoder.names, self._translator.decoder.weights.tolist(), strict=True))
+        """The weight of each feature, in a new dict. A translation's score is its features times these.
+
+        Example:
+            >>> model.weights["joint"]
+            1.0
+        """
+        decoder = self._translator.decoder
+        return dict(zip(decoder.names, decoder.weights.tolist(), strict=True))
+
+    def info(self) -> dict[str, Any]:
+        """Return the model's recipe, sizes and weights, as `giati inspect --json` prints them.
+
+        Example:
+            >>> model.info()["corpus"]["pairs"]
+            3
+        """
+        from .inspection import describe
+
+        return describe(self._contents)
+
+    # Making a changed model
 
     def with_weights(self, weights: Mapping[str, float]) -> "Model":
-        """A model with some weights changed."""
+        """Return a model in which some features have other weights.
+
+        Args:
+            weights: The new weights, from -1000 to 1000, by the names that the property `weights` has.
+
+        Raises:
+            InputError: A feature is unknown, or a weight cannot be used.
+
+        Example:
+            >>> model.with_weights({"words": 0.5}).weights["words"]
+            0.5
+        """
         from .training.tuning.weights import with_changes
 
         if not isinstance(weights, Mapping):
             raise InputError("with_weights takes a mapping from features to weights, such as {'words': 0.5}.")
+        old_weights = self.weights
         for name, weight in weights.items():
-            check_choice("feature", name, list(self.weights))
-            check_number(f"the weight of {name}", weight, -1000, 1000, whole=False)
-        changes = {name: float(weight) for name, weight in weights.items() if weight != self.weights[name]}
-        return self._changed(with_changes(self._contents, changes))
+            check_choice("feature", name, list(old_weights))
+            check_number(f"the weight of {name}", weight, -_LARGEST_WEIGHT, _LARGEST_WEIGHT, whole=False)
+        changes = {name: float(weight) for name, weight in weights.items() if weight != old_weights[name]}
+        return self._with_contents(with_changes(self._contents, changes))
 
     def tune(
         self,
@@ -230,7 +414,23 @@ class Model:
         threads: int | None = None,
         progress: bool = False,
     ) -> "Model":
-        """A model whose weights are tuned on the `dev` pairs, whose sources may be lattices."""
+        """Return a model whose weights are tuned to translate a development set well.
+
+        Args:
+            dev: Pairs, as `giati.train` takes them, that were not trained on. Their sources may be lattices.
+            optimizer: "mira" or "mert". By default it is the recipe's own, and so are the next two.
+            metric: What is optimised: "auto", "bleu", "chrf", "ter" or "wer".
+            seed: The seed of the optimiser's random choices.
+            threads: How many threads to use; by default, one for each core.
+            progress: Show progress bars on standard error.
+
+        Raises:
+            InputError: The pairs or an argument cannot be used.
+
+        Example:
+            >>> model.tune([("la mesa", "the table")]).translate("la mesa").text
+            'the table'
+        """
         from .training.corpus.dev_sets import read_dev
         from .training.runtime.workers import Workers
         from .training.settings import recipe_named
@@ -238,15 +438,18 @@ class Model:
         from .training.tuning.weights import tuned_settings, with_tuning
         from .training.update import with_new_confidence
 
-        recipe = recipe_named(self._contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
-        self._translator.decoder_for(Search())
-        pairs = read_dev(dev, self._translator.tokenizers, self._contents.settings.usage)
+        contents = self._contents
+        recipe = recipe_named(contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
+        self._translator.decoder_for(Search())  # This refuses a model that lacks its user's functions.
+        pairs = read_dev(dev, self._translator.tokenizers, contents.settings.usage)
         with Workers(threads=threads, progress=progress) as workers:
-            tuned = with_tuning(self._contents, tuned_settings(self._contents, pairs, recipe, workers))
+            tuned = with_tuning(contents, tuned_settings(contents, pairs, recipe, workers))
             tuned = with_new_confidence(tuned, pairs, workers)
             if tuned.settings.rescoring:
                 tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
-        return self._changed(tuned, dev)
+        model = self._with_contents(tuned)
+        model._record_inputs(dev)
+        return model
 
     def update(
         self,
@@ -257,42 +460,241 @@ class Model:
         threads: int | None = None,
         progress: bool = False,
     ) -> "Model":
-        """A model that has also learnt `pairs`, and translates their sources as given.
+        """Return a model that has also learnt some more pairs, without training again.
 
-        A bad pair is an error, or with `skip_bad` a warning. `fold` estimates the model again, and needs `keep_counts`.
+        It translates their sources as given, and uses their words in other sentences too.
+
+        Args:
+            pairs: The new pairs, as `giati.train` takes them. With `fold`, they may be an empty list.
+            fold: Estimate the model again, with all the pairs that were ever added. It needs `keep_counts`.
+            skip_bad: Leave out a pair that cannot be learnt, with a warning instead of an error.
+            threads: How many threads to fold with; by default, one for each core.
+            progress: Show progress bars on standard error while folding.
+
+        Raises:
+            InputError: A pair cannot be learnt, or the model must be folded and was trained without `keep_counts`.
+
+        Example:
+            >>> model.update([("la silla", "the chair")]).translate("la silla").text
+            'the chair'
         """
         from .formats.corpora.corpus import as_corpus
         from .training.corpus.new_pairs import read_new_pairs
         from .training.update import is_full, require_counts
 
-        translator, settings = self._translator, self._translator.contents.settings
-        thread_count(threads)
-        if fold or not takes_offers(settings):
+        translator = self._translator
+        settings = translator.contents.settings
+        thread_count(threads)  # A bad value is refused even if nothing is folded.
+        # Some searches cannot consult an overlay, so their models learn only by folding.
+        must_fold = fold or not takes_offers(settings)
+        if must_fold:
             require_counts(translator.contents, "--fold" if fold else "Adding pairs to this kind of model")
-        new = []
-        if not (fold and pairs in ([], ())):
-            new = read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
-        overlay = self._tutor.taught(translator.overlay, new, aligned=not is_full(translator.contents, len(new)))
+        new_pairs = []
+        only_folds = fold and pairs in ([], ())
+        if not only_folds:
+            new_pairs = read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
+
+        # So many pairs that they alone fill the overlay will be folded in at once, and need no links before that.
+        needs_links = not is_full(translator.contents, len(new_pairs))
+        overlay = self._tutor.taught(translator.overlay, new_pairs, aligned=needs_links)
+        model = self._with_translator(translator.with_overlay(overlay))
+        if must_fold or is_full(translator.contents, overlay.waiting):
+            model = self._with_contents(model._fold_overlay(threads, progress))
+        model._record_inputs(pairs)
+        return model
+
+    def prune(self, size: int | str) -> "Model":
+        """Return a model whose file is no larger than `size`, without the n-grams and phrases that matter least.
+
+        Args:
+            size: A number of bytes, or text such as "20M".
+
+        Raises:
+            InputError: `size` is not a size, or the model cannot be made so small.
+
+        Example:
+            >>> model.prune("1M").info()["bytes"]["total"] <= 2**20
+            True
+        """
+        from .training.prune import prune_to_size
+        from .training.update import can_fold
+
+        size_bytes = parse_size(size, "--size")
+        # Pruning drops the kept counts, so this is the last chance to fold the overlay in.
+        loses_counts = can_fold(self._contents) and self._contents.file_size() > size_bytes
+        unpruned = self._folded_model if loses_counts else self
+        return self._with_contents(prune_to_size(unpruned._contents, size_bytes))
+
+    # Writing
+
+    def save(self, path: str | os.PathLike) -> None:
+        """Write the model as one file, for `giati.load`. If that fails, an older file of the same name is left whole.
+
+        Raises:
+            InputError: `path` is a folder, or one of the files that the model learnt from.
+            GiatiError: The file cannot be written.
+
+        Example:
+            >>> model.save("es-en.giati")
+        """
+        Guard(*self._inputs).file(path)
+        modelfile.write(self._contents, path)
+
+    def export(self, format: str, folder: str | os.PathLike, *, backoff: str | None = None) -> list[str]:
+        """Write the model in the format of another tool. Either all the files are written, or none.
+
+        Args:
+            format: "openfst" for a plain transducer, "dot" for a drawing of a small one, or "arpa" for n-gram models.
+            folder: The folder to write into. It is made if need be.
+            backoff: For "openfst": "exact", or "epsilon", which is smaller but only approximates the model.
+                By default it is exact unless the model is large.
+
+        Returns:
+            The names of the files.
+
+        Raises:
+            InputError: The model has no such form, or an argument cannot be used.
+            GiatiError: The folder cannot be written.
+
+        Example:
+            >>> model.export("arpa", "exported")
+            ['symbols.arpa', 'README.arpa.txt']
+        """
+        from .export import export
+
+        return export(self._folded_model._contents, format, folder, backoff, Guard(self._file, *self._inputs))
+
+    # Python's protocols
+
+    def __iter__(self) -> Iterator[Any]:
+        """Iterate over the arcs of a plain transducer, each with its `state`, `source`, `target`, `cost` and `next`."""
+        from .steps.transducer_arcs import transducer_arcs
+
+        transducer = transducer_of(self._folded_model._contents)
+        if transducer is None:
+            raise InputError("Only a plain transducer has arcs to list. Train with recipe 'word' or 'phrase'.")
+        is_users_automaton = not kind_of(self._contents.settings).ngrams
+        vocabularies = self._folded_model._translator.vocabularies
+        return transducer_arcs(transducer, vocabularies, has_recovery_state=is_users_automaton)
+
+    def _repr_svg_(self) -> str | None:
+        """Draw a small plain transducer in a notebook."""
+        from .export import svg_text
+
+        return svg_text(self._contents)
+
+    def __reduce__(self) -> tuple:
+        """Pickle the contents, and build the translator again from them."""
+        return Model, (self._contents, self._rescorers)
+
+    def __repr__(self) -> str:
+        pair_count = corpus_size(self._contents)["pairs"]
+        return f"<giati.Model: recipe {self._contents.settings.recipe_name}, {pair_count:,} pairs>"
+
+    # What the translating methods share
+
+    def _parse_options(self, options: dict[str, Any]) -> tuple[Search, Constraints]:
+        """Check a translating method's keyword options, and return the search and the constraints that they ask for."""
+        search = search_from_options(options, _CONSTRAINTS)
+        source_tokenizer = self._translator.tokenizers[0]
+        constraints = constraints_of(
+            source_tokenizer, keep=options.get("keep"), glossary=options.get("glossary"), protect=options.get("protect")
+        )
+        return search, constraints
+
+    def _runner(self, options: dict[str, Any]) -> functools.partial:
+        """Return a function that translates a batch of a document's messages with these keyword options."""
+        search, constraints = self._parse_options(options)
+        return functools.partial(self._translate_messages, search=search, constraints=constraints)
+
+    def _translate_messages(self, messages: Sequence[Any], **options: Any) -> list[Any]:
+        """Translate a batch as `Translator.run` does, making use of a message's `previous` pair if it has one.
+
+        A catalogue keeps the old source and its translation when a source is edited. The message is then translated by
+        a model that has just learnt that pair, so that the old wording is kept as far as it still fits.
+        """
+        results = self._translator.run(messages, **options)
+        if not takes_offers(self._translator.contents.settings):
+            return results
+        for row, message in enumerate(messages):
+            previous_pair = getattr(message, "previous", None)
+            if previous_pair:
+                with contextlib.suppress(InputError):  # If the pair cannot be learnt, the first result stands.
+                    updated_model = self.update([previous_pair])
+                    results[row] = updated_model._translator.run([message], **options)[0]
+        return results
+
+    def _in_reading_order(self, words: list[str]) -> list[str]:
+        """Return source words in the order in which the model reads them: as they are, unless it pre-orders."""
+        from .decoding.order.parser import best_order
+
+        if self._orderer is None:
+            return words
+        return [words[position] for position in best_order(self._orderer, words)]
+
+    @functools.cached_property
+    def _orderer(self) -> Any:
+        """What pre-orders the source, or None if the model does not."""
+        from .decoding.order.parser import orderer_of
+
+        return orderer_of(self._contents)
+
+    @functools.cached_property
+    def _pair_scorer(self) -> PairScorer:
+        """What `score` sums the paths with."""
+        transducer = transducer_of(self._contents)
+        if transducer is None or self._contents.has("categories"):
+            raise InputError(
+                "Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase', without categories."
+            )
+        return PairScorer(transducer)
+
+    # What the methods that make a changed model share
+
+    def _record_inputs(self, *inputs: Any) -> None:
+        """Note the files among the `inputs` of a model that is being made, so that `save` does not overwrite them."""
+        self._inputs += tuple(files_of(*inputs))
+
+    def _with_contents(self, contents: Contents) -> "Model":
+        """Return a model with other contents, and with this one's rescoring functions and record of files."""
+        model = Model(contents, self._rescorers)
+        model._file = self._file
+        model._inputs = self._inputs
+        return model
+
+    def _with_translator(self, translator: Translator) -> "Model":
+        """Return a model whose translator differs from this one's only in its overlay.
+
+        Learning one pair must be quick. So this bypasses `__init__`, which would build a translator, shares the
+        `_tutor`, and leaves `_contents` to be put together if they are ever asked for.
+        """
         model = object.__new__(Model)
-        vars(model).update({name: vars(self)[name] for name in ("_rescorers", "_file", "_inputs", "_tutor")})
-        model._translator = translator.with_overlay(overlay)
-        if fold or not takes_offers(settings) or is_full(translator.contents, overlay.waiting):
-            model = self._changed(model._folded(threads, progress))
-        return model._made_from(pairs)
+        model._translator = translator
+        model._rescorers = self._rescorers
+        model._file = self._file
+        model._inputs = self._inputs
+        model._tutor = self._tutor
+        return model
 
     @functools.cached_property
     def _tutor(self) -> "Tutor":
+        """What learns new pairs into an overlay."""
         from .training.lessons import Tutor
 
         return Tutor(self._translator)
 
     @functools.cached_property
     def _contents(self) -> Contents:
-        """After an update they are put together only when they are asked for."""
-        put_overlay(contents := self._translator.contents.but(), self._translator.overlay.lessons)
+        """The model's settings and arrays, its overlay included.
+
+        `__init__` sets this attribute, so the code here runs only for a model that `_with_translator` made.
+        """
+        contents = self._translator.contents.but()
+        put_overlay(contents, self._translator.overlay.lessons)
         return contents
 
-    def _folded(self, threads: int | None = None, progress: bool = False) -> Contents:
+    def _fold_overlay(self, threads: int | None = None, progress: bool = False) -> Contents:
+        """Return the contents of this model, estimated again with the pairs of its overlay."""
         from .training.runtime.workers import Workers
         from .training.update import folded
 
@@ -300,76 +702,52 @@ class Model:
             return folded(self._contents, workers)
 
     @functools.cached_property
-    def _whole(self) -> "Model":
-        """For what reads only the frozen arrays: this model with its overlay folded in, if that can be done."""
-        if not (waiting := self._translator.overlay.waiting):
+    def _folded_model(self) -> "Model":
+        """This model with its overlay folded in, for work that reads only the arrays, as exporting does.
+
+        If that cannot be done, it is this model, and a warning says that the added pairs are left out.
+        """
+        added_count = self._translator.overlay.waiting
+        if not added_count:
             return self
         from .training.update import can_fold
 
         if can_fold(self._contents):
-            return self._changed(self._folded())
-        _log.warning("warning: the %d added pairs are left out here. Train with them, or with --keep-counts", waiting)
-        return self
-
-    def prune(self, size: int | str) -> "Model":
-        """A model whose file takes at most `size`: bytes, or text such as "20M"."""
-        from .training.prune import prune_to_size
-        from .training.update import can_fold
-
-        size = parse_size(size, "--size")
-        loses_counts = can_fold(self._contents) and self._contents.file_size() > size
-        return self._changed(prune_to_size((self._whole if loses_counts else self)._contents, size))
-
-    def info(self) -> dict[str, Any]:
-        """The model's recipe, sizes and weights, as `giati inspect --json` prints them."""
-        from .inspection import describe
-
-        return describe(self._contents)
-
-    def save(self, path: str | os.PathLike) -> None:
-        """Write the model as one file. If that fails, an older file of the same name is left whole."""
-        Guard(*self._inputs).file(path)
-        modelfile.write(self._contents, path)
-
-    def export(self, format: str, folder: str | os.PathLike, *, backoff: str | None = None) -> list[str]:
-        """Write the model into a folder as "openfst", "arpa" or "dot", and return the files' names.
-
-        `backoff` chooses OpenFst's "exact" or "epsilon" form; by default it is exact unless the model is large.
-        """
-        from .export import export
-
-        return export(self._whole._contents, format, folder, backoff, Guard(self._file, *self._inputs))
-
-    def __iter__(self) -> Iterator[Any]:
-        """The arcs of a plain transducer, each with its `state`, `source`, `target`, `cost` and `next` state."""
-        from .steps.values import transducer_arcs
-
-        if (transducer := transducer_of(self._whole._contents)) is None:
-            raise InputError("Only a plain transducer has arcs to list. Train with recipe 'word' or 'phrase'.")
-        return transducer_arcs(
-            transducer, self._whole._translator.vocabularies, not kind_of(self._contents.settings).ngrams
+            return self._with_contents(self._fold_overlay())
+        _log.warning(
+            "warning: the %d added pairs are left out here. Train with them, or with --keep-counts", added_count
         )
-
-    def _repr_svg_(self) -> str | None:
-        from .export import svg_text
-
-        return svg_text(self._contents)
-
-    def __reduce__(self) -> tuple:
-        return Model, (self._contents, self._rescorers)
-
-    def __repr__(self) -> str:
-        settings = self._contents.settings
-        return f"<giati.Model: recipe {settings.recipe_name}, {corpus_size(self._contents)['pairs']:,} pairs>"
+        return self
 
 
 def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = (), preorder: Callable | None = None) -> Model:
-    """Open a saved model, with the Python functions of its second pass and of its word order, if it has any."""
+    """Open a saved model. It goes on working whatever is later done to its file.
+
+    A file holds no code, so Python functions that the model was trained with must be given again.
+
+    Args:
+        path: A file that `Model.save` or `giati train` wrote, in this release or an earlier one.
+        rescorers: The functions of its second pass, if it has any.
+        preorder: The function that orders its source words, if it has one.
+
+    Returns:
+        The model.
+
+    Raises:
+        ModelError: The file is missing, incomplete, damaged or of a newer version.
+        InputError: `path` is not a path, or the model was not trained with a `preorder` function.
+
+    Example:
+        >>> giati.train([("una casa", "a house")], recipe="phrase").save("es-en.giati")
+        >>> giati.load("es-en.giati").translate("una casa").text
+        'a house'
+    """
     contents = migration.read(path)
     if preorder is not None:
-        if not (callable(preorder) and (stage := contents.settings.preorder) and stage.function):
+        order_settings = contents.settings.preorder
+        if not callable(preorder) or not order_settings or not order_settings.function:
             raise InputError("preorder takes the function that the model was trained with, if it had one.")
-        stage.function = preorder
+        order_settings.function = preorder
     try:
         model = Model(contents, rescorers)
     except ModelError as error:

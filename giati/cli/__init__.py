@@ -1,4 +1,14 @@
-"""The command line. Each command is a module with `add_arguments(parser)` and `run(args)`."""
+"""The command line, `giati COMMAND`.
+
+Each command is a module of this folder, with its name:
+
+- The module's docstring is the description that `--help` prints.
+- `add_arguments(parser)` declares its flags.
+- `run(args)` does the work, mostly by calling the Python API. It returns the exit status, or None for 0.
+
+A command imports the API inside `run`, after it has checked what it can. So `--help` and a mistake in the flags are
+answered at once, without loading Numba. Results go to standard output, and messages to standard error.
+"""
 
 import argparse
 import contextlib
@@ -14,6 +24,13 @@ from .. import __version__
 from ..errors import GiatiError
 from ..system.interrupts import INTERRUPTED, end, end_on_signals
 
+_BAD_INPUT = 2  # the exit status for bad usage or bad input, as in argparse
+# Let a thread finish its batch and enter a kernel, which frees Python's lock anyway, before another takes its turn.
+_THREAD_SWITCH_SECONDS = 0.05
+# Sentences make many small lists and no cycles, so collecting garbage often only costs time.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
+
+# Each command, with the summary that `giati --help` prints.
 COMMANDS = {
     "train": "learn a translator from parallel text",
     "decode": "translate text",
@@ -33,7 +50,7 @@ COMMANDS = {
 
 
 def build_parser(wanted: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentParser:
-    """The parser, with the arguments of the `wanted` commands. The others are not even imported."""
+    """Build a parser that lists all the commands, but has the flags of only the `wanted` ones, which it imports."""
     parser = argparse.ArgumentParser(
         prog="giati",
         description="Learn a finite-state translator from parallel text, and translate with it.",
@@ -53,48 +70,55 @@ def build_parser(wanted: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentPa
 
 @contextlib.contextmanager
 def _messages_on_stderr() -> Iterator[logging.Logger]:
+    """Print giati's log on standard error while the block runs, and give the logger to the block."""
     log = logging.getLogger("giati")
     handler = logging.StreamHandler()
     handler.setFormatter(logging.Formatter("giati: %(message)s"))
-    level = log.level
+    usual_level = log.level
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:
         yield log
     finally:
         log.removeHandler(handler)
-        log.setLevel(level)
+        log.setLevel(usual_level)
 
 
 def run(arguments: Sequence[str]) -> int:
-    """Run a command and return its exit status: 2 for bad usage or input."""
-    args = build_parser(arguments[:1]).parse_args(arguments)
+    """Run a command in this process and return its exit status. An error that the user can repair gives no traceback.
+
+    Bad flags, `--help` and `--version` raise SystemExit, as argparse does.
+    """
+    parser = build_parser(wanted=arguments[:1])
+    args = parser.parse_args(arguments)
     with _messages_on_stderr() as log:
         try:
             return args.run(args) or 0
         except GiatiError as error:
             log.error("error: %s", error)
-            return 2
+            return _BAD_INPUT
         except MemoryError:
             log.error("error: out of memory. In training, --memory spills to disk; in decoding, try --search fast.")
-            return 2
+            return _BAD_INPUT
         except KeyboardInterrupt:
             log.error("interrupted")
             return INTERRUPTED
 
 
 def main() -> None:
-    """The program."""
+    """Run giati as a program: set the process up, run the command in `sys.argv`, and exit without returning."""
     end_on_signals()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # No matrix is multiplied, and its threads slow the start.
-    sys.setswitchinterval(0.05)  # Let a thread finish its batch and enter a kernel, which frees the lock anyway.
-    gc.set_threshold(500_000)  # Sentences make many small lists and no cycles; frequent collection only costs time.
+    # NumPy's BLAS multiplies no matrix here, and starting its threads takes time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         status = run(sys.argv[1:])
-    except BrokenPipeError:
+    except BrokenPipeError:  # The reader has all that it wants, as in `giati decode | head`.
         end(0)
+    # `end` skips Python's own shutdown, which would flush these. A closed one is None.
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError, AttributeError):
             stream.flush()

@@ -9,6 +9,7 @@ from . import corpus_flags, shared
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the one action that there is, `giati categories draft`, and its flags."""
     actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
     draft = actions.add_parser(
         "draft", help="write a pattern file of the names in a corpus", description=__doc__, allow_abbrev=False
@@ -20,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     draft.add_argument("--output", metavar="F", default="-", help="default: standard output")
 
 
-def _draft(args: argparse.Namespace) -> list[str]:
+def _draft_pattern_lines(args: argparse.Namespace) -> list[str]:
+    """Find the names in the corpus, and return the lines of a pattern file that gives them the category --label."""
     from ..formats.corpora.corpus import as_corpus
     from ..formats.patterns import check_label
     from ..training.categories.name_lists import draft_names
@@ -35,6 +37,9 @@ def _draft(args: argparse.Namespace) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Write the drafted pattern file to --output."""
     Guard(corpus_flags.corpus_of(args)).file(args.output)
     with atomic_output(args.output) as out:
-        out.writelines(line + "\n" for line in shared.interruptible(lambda: _draft(args)))
+        with shared.private_temporary_files():
+            lines = _draft_pattern_lines(args)
+        out.writelines(line + "\n" for line in lines)

@@ -7,22 +7,26 @@ import logging
 import os
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..decoding import requests
 from ..decoding.requests import Search
 from ..errors import InputError, check_number
-from ..system.encodings import display_name
 from ..system.files import atomic_folder, atomic_output
 from ..system.guard import Guard
+from ..system.inputs import display_name
 from ..system.parallel import ordered_map, thread_count
 from . import shared
-from .decode_pieces import PIECE_LINES, Task, pieces, read_batches
+from .decode_input import PIECE_LINES, cut_into_pieces, read_batches
+from .decode_task import DecodeTask, PieceResult
 
 _log = logging.getLogger("giati")
 
+_PIECES_PER_THREAD = 2  # in flight, so that no thread is idle while results are written
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags of input and output, and then the groups that steer the search."""
     shared.add_model(parser)
     parser.add_argument("--input", metavar="F", default="-", help="the text to translate (default: standard input)")
     parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
@@ -56,42 +60,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--no-recall", dest="recall", action="store_false", help="search even for a source that the training data holds"
     )
     _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
-    g2p = parser.add_argument_group("pronunciation", "For models of the g2p recipe.")
-    g2p.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
-    g2p.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
+    _add_pronunciation(parser.add_argument_group("pronunciation", "For models of the g2p recipe."))
     shared.add_threads(parser, scheduler=True)
 
 
-def _add_search(search: argparse._ArgumentGroup) -> None:
-    search.add_argument(
+def _add_search(group: shared.Flags) -> None:
+    """Add the flags that say how hard to search, and how freely to reorder."""
+    group.add_argument(
         "--search",
         choices=requests.EFFORTS,
         default=Search.effort,
         help="how hard to search; exact prunes nothing (default: %(default)s)",
     )
-    search.add_argument(
+    group.add_argument(
         "--beam", metavar="X", type=float, help="drop hypotheses this far behind the best, in natural logs"
     )
-    search.add_argument("--width", metavar="N", type=int, help="keep about this many hypotheses at each position")
-    search.add_argument(
+    group.add_argument("--width", metavar="N", type=int, help="keep about this many hypotheses at each position")
+    group.add_argument(
         "--backoff",
         choices=requests.BACKOFFS,
         default=Search.backoff,
         help="failure backs off only when no symbol matches, for comparison (default: %(default)s)",
     )
-    search.add_argument(
+    group.add_argument(
         "--reordering", choices=requests.REORDERINGS, help="mj1 swaps neighbouring phrases only (default: as trained)"
     )
-    search.add_argument(
+    group.add_argument(
         "--distortion-limit",
         metavar="N",
         type=int,
         help="the most source words read out of order (default: as trained)",
     )
-    search.add_argument("--no-rescore", dest="rescore", action="store_false", help="skip the model's second pass")
+    group.add_argument("--no-rescore", dest="rescore", action="store_false", help="skip the model's second pass")
 
 
-def _add_constraints(group: argparse._ArgumentGroup) -> None:
+def _add_constraints(group: shared.Flags) -> None:
+    """Add the flags that require something of each translation."""
     group.add_argument("--keep", metavar="REGEX", action="append", help="pass what matches through untouched")
     group.add_argument("--glossary", metavar="F", help="required translations, as term<TAB>translation")
     group.add_argument(
@@ -102,24 +106,81 @@ def _add_constraints(group: argparse._ArgumentGroup) -> None:
     group.add_argument("--prefixed", action="store_true", help="each line is source<TAB>the start of its translation")
 
 
-@contextlib.contextmanager
-def _runner(args: argparse.Namespace, model: Any) -> Iterator[tuple[Executor, int, Any]]:
-    """The executor, how many pieces to keep in flight, and the model as its tasks take it."""
-    threads = thread_count(args.threads)
-    if args.scheduler:
-        from ..system.cluster import connect
+def _add_pronunciation(group: shared.Flags) -> None:
+    group.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
+    group.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
 
-        with connect(args.scheduler) as cluster:
-            yield cluster, 2 * cluster.threads, cluster.share(model)
-        return
-    pool = ThreadPoolExecutor(threads)
-    try:
-        yield pool, 2 * threads, model
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+
+def run(args: argparse.Namespace) -> None:
+    """Translate --input on several threads, and write the results in order as they come.
+
+    An input that fails gives a warning and an empty line. The command then ends with an error, after all the others.
+    """
+    task = _task_from_flags(args)
+    guard = Guard(args.input, args.model, args.glossary)
+    guard.file(args.output)
+    from ..decoding.lines.constraints import constraints_of
+    from ..model import load
+
+    model = load(args.model)
+    has_constraints = bool(args.glossary or args.prefixed or args.protect)
+    problems = _ProblemLog(display_name(args.input), warn_of_each_unmet=has_constraints)
+    if args.reordered and not model._contents.settings.preorder:
+        raise InputError(f"{args.model} reads the source as it is. Leave out --reordered, or train with --preorder.")
+    source_tokenizer = model._translator.tokenizers[0]
+    constraints = constraints_of(source_tokenizer, args.keep, args.glossary, args.protect, args.encoding)
+    task = task._replace(constraints=constraints)
+    batches = read_batches(args, model._translator)
+    with (
+        atomic_output(args.output) as out,
+        _open_lattice_folder(args.lattices, guard) as write_lattice_file,
+        _start_pool(args, model) as pool,
+    ):
+        for result in _translate(batches, task, pool, read_ahead=_is_regular_file(args.input)):
+            for name, text in result.lattice_files.items():
+                write_lattice_file(name, [text])
+            out.write(result.text)
+            out.flush()
+            problems.add(result)
+    problems.finish()
+
+
+def _task_from_flags(args: argparse.Namespace) -> DecodeTask:
+    """Check the flags, and return the task that they describe. It lacks its constraints, which need the model."""
+    if args.reordered and (args.nbest or args.json or args.explain):
+        raise InputError("--reordered prints one line of tokens. --json and --explain show the order without it.")
+    search = Search(
+        effort=args.search,
+        unknown=args.unknown,
+        beam=args.beam,
+        width=args.width,
+        backoff=args.backoff,
+        reordering=args.reordering,
+        distortion_limit=args.distortion_limit,
+        lookup=args.lookup,
+        mass=args.mass,
+        rescore=args.rescore,
+        # A translation that is recalled from the training data was not searched for, so it has no order to print.
+        recall=args.recall and not args.reordered,
+    )
+    if args.mass is not None and args.nbest is None:
+        raise InputError("--mass cuts a list short. Give --nbest N with it.")
+    if args.nbest is not None:
+        check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
+    if args.prefixed and (args.input_format != "text" or args.lattices):
+        raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
+    return DecodeTask(
+        search=search,
+        nbest=args.nbest,
+        json=args.json,
+        explain=args.explain,
+        reordered=args.reordered,
+        lattice_beam=_lattice_beam(args),
+    )
 
 
 def _lattice_beam(args: argparse.Namespace) -> float | None:
+    """Return the beam of the lattices to write, or None if none are to be written."""
     if args.lattice_beam is None:
         return requests.LATTICE_BEAM if args.lattices else None
     if not args.lattices:
@@ -128,74 +189,94 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
     return args.lattice_beam
 
 
-def _task(args: argparse.Namespace) -> Task:
-    """The flags, checked; the constraints wait for the model."""
-    names = (
-        "unknown",
-        "beam",
-        "width",
-        "backoff",
-        "reordering",
-        "distortion_limit",
-        "lookup",
-        "mass",
-        "rescore",
-        "recall",
-    )
-    if args.reordered and (args.nbest or args.json or args.explain):
-        raise InputError("--reordered prints one line of tokens. --json and --explain show the order without it.")
-    args.recall &= not args.reordered
-    search = Search(effort=args.search, **{name: getattr(args, name) for name in names})
-    if args.mass is not None and args.nbest is None:
-        raise InputError("--mass cuts a list short. Give --nbest N with it.")
-    if args.nbest is not None:
-        check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
-    if args.prefixed and (args.input_format != "text" or args.lattices):
-        raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
-    return Task(search, args.nbest, args.json, _lattice_beam(args), None, args.explain, args.reordered)
+def _open_lattice_folder(folder: str | None, guard: Guard) -> contextlib.AbstractContextManager[Any]:
+    """Return a context that gives `write(name, lines)` for the folder of --lattices, or None if there is no folder."""
+    return atomic_folder(folder, guard.spare) if folder else contextlib.nullcontext()
 
 
-def run(args: argparse.Namespace) -> None:
-    task = _task(args)
-    guard = Guard(args.input, args.model, args.glossary)
-    guard.file(args.output)
-    from ..decoding.lines.constraints import constraints_of
-    from ..model import load
+class _Pool(NamedTuple):
+    """Where the pieces of the input are translated."""
 
-    model = load(args.model)
-    name = display_name(args.input)
-    failures = 0
-    short = dict[int, str]()
-    if args.reordered and not model._contents.settings.preorder:
-        raise InputError(f"{args.model} reads the source as it is. Leave out --reordered, or train with --preorder.")
-    constraints = constraints_of(model._translator.tokenizers[0], args.keep, args.glossary, args.protect, args.encoding)
-    task = task._replace(constraints=constraints)
-    batches = read_batches(args, model._translator)
-    lattices: Any = atomic_folder(args.lattices, guard.spare) if args.lattices else contextlib.nullcontext()
-    with atomic_output(args.output) as out, lattices as write, _runner(args, model) as (executor, window, sent):
-        groups: Iterable = pieces(batches, window, PIECE_LINES // (args.nbest or 1))
-        if os.path.isfile("/dev/stdin" if args.input == "-" else args.input):
-            groups = [itertools.chain.from_iterable(groups)]  # A file never waits for our answer, so read ahead.
-        for group in groups:
-            for text, errors, unmet, files in ordered_map(executor, window, task.run, itertools.repeat(sent), group):
-                for file, content in files.items():
-                    write(file, [content])
-                out.write(text)
-                out.flush()
-                for line, error in errors:
-                    _log.warning("%s", error if str(error).startswith(name) else f"{name}:{line}: {error}")
-                short.update(unmet)
-                for line, reason in unmet if args.glossary or args.prefixed or args.protect else ():
-                    _log.warning("%s:%d: constraint not met: %s", name, line, reason)
-                failures += len(errors)
-    if short:
-        line, reason = next(iter(short.items()))
-        _log.warning(
-            "warning: %d of the translations fall short (see `unmet` in --json). First, %s:%d: %s",
-            len(short),
-            name,
-            line,
-            reason,
-        )
-    if failures:
-        raise InputError(f"{failures} of the inputs could not be translated. Each has an empty line in the output.")
+    executor: Executor
+    window: int  # how many pieces to keep in flight
+    model: Any  # as a task must be given it: the model itself, or on a cluster a handle to it
+
+
+@contextlib.contextmanager
+def _start_pool(args: argparse.Namespace, model: Any) -> Iterator[_Pool]:
+    """Start threads, or connect to the cluster of --scheduler and send the model there."""
+    threads = thread_count(args.threads)
+    if args.scheduler:
+        from ..system.cluster import connect
+
+        with connect(args.scheduler) as cluster:
+            yield _Pool(cluster, _PIECES_PER_THREAD * cluster.threads, cluster.share(model))
+        return
+    executor = ThreadPoolExecutor(threads)
+    try:
+        yield _Pool(executor, _PIECES_PER_THREAD * threads, model)
+    finally:
+        executor.shutdown(wait=False, cancel_futures=True)  # After an error, no one wants the rest.
+
+
+def _is_regular_file(path: str) -> bool:
+    """Return whether an input, or what standard input was redirected from, is a file and not a pipe or a terminal."""
+    return os.path.isfile("/dev/stdin" if path == "-" else path)
+
+
+def _translate(
+    batches: Iterable[list[Any]], task: DecodeTask, pool: _Pool, *, read_ahead: bool
+) -> Iterator[PieceResult]:
+    """Run the task on every piece of every batch, and yield the results in order.
+
+    Whoever writes to a pipe may wait for an answer before sending more, so each batch is finished before the next is
+    read. A file never waits, and `read_ahead` then keeps the threads busy from one batch to the next.
+    """
+    max_piece_size = PIECE_LINES // (task.nbest or 1)
+    runs_of_pieces: Iterable = cut_into_pieces(batches, pool.window, max_piece_size)
+    if read_ahead:
+        runs_of_pieces = [itertools.chain.from_iterable(runs_of_pieces)]
+    for pieces in runs_of_pieces:
+        yield from ordered_map(pool.executor, pool.window, task.run, itertools.repeat(pool.model), pieces)
+
+
+class _ProblemLog:
+    """Warns of the inputs that failed or whose translations fell short, and sums them up at the end.
+
+    A translation that fell short gets a warning of its own only if the user asked for constraints.
+    """
+
+    def __init__(self, input_name: str, *, warn_of_each_unmet: bool) -> None:
+        self._input_name = input_name
+        self._warn_of_each_unmet = warn_of_each_unmet
+        self._failure_count = 0
+        self._unmet_by_line: dict[int, str] = {}
+
+    def add(self, result: PieceResult) -> None:
+        """Warn of the problems of one piece, and count them."""
+        for failure in result.failures:
+            if failure.names_place:
+                _log.warning("%s", failure.error)
+            else:
+                _log.warning("%s:%d: %s", self._input_name, failure.line_number, failure.error)
+        self._failure_count += len(result.failures)
+        for line_number, reason in result.unmet:
+            self._unmet_by_line[line_number] = reason
+            if self._warn_of_each_unmet:
+                _log.warning("%s:%d: constraint not met: %s", self._input_name, line_number, reason)
+
+    def finish(self) -> None:
+        """Warn if any translation fell short, and raise InputError if any input failed."""
+        if self._unmet_by_line:
+            first_line = min(self._unmet_by_line)
+            _log.warning(
+                "warning: %d of the translations fall short (see `unmet` in --json). First, %s:%d: %s",
+                len(self._unmet_by_line),
+                self._input_name,
+                first_line,
+                self._unmet_by_line[first_line],
+            )
+        if self._failure_count:
+            raise InputError(
+                f"{self._failure_count} of the inputs could not be translated. Each has an empty line in the output."
+            )

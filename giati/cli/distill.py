@@ -21,11 +21,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Learn a student from MODEL, the teacher, with `giati.distill`, and save it."""
     Guard(args.model, args.text).file(args.output)
     from ..api import distill
     from ..model import load
 
-    options = {
-        name: getattr(args, name) for name in ("order", "preorder", "search", "encoding", "threads", "scheduler")
-    }
-    shared.interruptible(lambda: distill(load(args.model), args.text, progress=True, **options)).save(args.output)
+    with shared.private_temporary_files():
+        student = distill(
+            load(args.model),
+            args.text,
+            order=args.order,
+            preorder=args.preorder,
+            search=args.search,
+            encoding=args.encoding,
+            threads=args.threads,
+            scheduler=args.scheduler,
+            progress=True,
+        )
+    student.save(args.output)

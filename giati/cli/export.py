@@ -6,6 +6,8 @@ import logging
 from ..formats import EXPORT_BACKOFFS, EXPORT_FORMATS
 from . import shared
 
+_log = logging.getLogger("giati")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
@@ -19,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Export the model with `Model.export`, and say which files were written."""
     from ..model import load
 
     names = load(args.model).export(args.format, args.output, backoff=args.backoff)
-    logging.getLogger("giati").info("wrote %s in %s", ", ".join(names), args.output)
+    _log.info("wrote %s in %s", ", ".join(names), args.output)

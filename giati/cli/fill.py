@@ -2,41 +2,80 @@
 
 import argparse
 import dataclasses
-import json
 import logging
+from typing import Any
 
 from ..system.files import atomic_output
 from . import shared
 
+_log = logging.getLogger("giati")
+
+# Exit statuses.
+_SUCCESS = 0
+_CHECK_FAILED = 1  # --check found strings without a translation
+_BAD_FILES = 2  # some of the project's files could not be used
+
+
+def _split_at_commas(text: str) -> list[str]:
+    return text.split(",")
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("project", metavar="PROJECT", help="a folder with catalogues at any depth")
-    add("--check", action="store_true", help="write nothing, list what is missing, and exit 1 if anything is")
-    add("--fuzzy", action="store_true", help="also redraft the entries that are marked for review")
-    add("--language", metavar="L", action="extend", type=lambda text: text.split(","), help="only this one, or de,fr")
-    add("--source-lang", metavar="L", default="en", help="where the files do not say (default: %(default)s)")
-    add("--via", metavar="L", help="translate from this related language too, or none (default: the one that helps)")
-    add("--bitext", metavar="F", action="extend", nargs="+", help="other projects' catalogues, or any corpus")
-    add("--glossary", metavar="F", help="required translations for one --language, as term<TAB>translation")
-    add("--min-confidence", metavar="P", type=float, help="leave an entry if the model is less sure, from 0 to 1")
-    add("--json", action="store_true", help="print the table, and each draft, the least sure first")
+    """Add the flags, which are the arguments of `giati.fill` by the same names, and --json."""
+    parser.add_argument("project", metavar="PROJECT", help="a folder with catalogues at any depth")
+    parser.add_argument(
+        "--check", action="store_true", help="write nothing, list what is missing, and exit 1 if anything is"
+    )
+    parser.add_argument("--fuzzy", action="store_true", help="also redraft the entries that are marked for review")
+    parser.add_argument(
+        "--language", metavar="L", action="extend", type=_split_at_commas, help="only this one, or de,fr"
+    )
+    parser.add_argument(
+        "--source-lang", metavar="L", default="en", help="where the files do not say (default: %(default)s)"
+    )
+    parser.add_argument(
+        "--via", metavar="L", help="translate from this related language too, or none (default: the one that helps)"
+    )
+    parser.add_argument(
+        "--bitext", metavar="F", action="extend", nargs="+", help="other projects' catalogues, or any corpus"
+    )
+    parser.add_argument(
+        "--glossary", metavar="F", help="required translations for one --language, as term<TAB>translation"
+    )
+    parser.add_argument(
+        "--min-confidence", metavar="P", type=float, help="leave an entry if the model is less sure, from 0 to 1"
+    )
+    parser.add_argument("--json", action="store_true", help="print the table, and each draft, the least sure first")
     shared.add_encoding(parser)
     shared.add_threads(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    """Fill the project's catalogues as `giati.fill` does, print the report, and return the exit status."""
     from ..drafting.project import Project, Wishes
 
-    args.progress = True
-    wishes = Wishes(**{field.name: getattr(args, field.name) for field in dataclasses.fields(Wishes)})
-    report = Project(args.project, wishes, lists_drafts=args.json).fill()
-    with atomic_output("-") as out:
-        if args.json:
-            print(json.dumps(report.to_json(), indent=2, ensure_ascii=False), file=out)
-        else:
-            lines = (str(remark._replace(detail=repr(remark.detail))) for remark in report.missing if args.check)
-            print(*lines, report, sep="\n", file=out)
+    # Each field of the options has the name of its flag. Only progress has no flag, since a command always shows it.
+    values: dict[str, Any] = vars(args) | {"progress": True}
+    options = Wishes(**{field.name: values[field.name] for field in dataclasses.fields(Wishes)})
+    report = Project(args.project, options, lists_drafts=args.json).fill()
+    if args.json:
+        shared.print_json(report.to_json())
+    else:
+        _print_report(report, list_missing=args.check)
     for error in report.errors:
-        logging.getLogger("giati").error("error: %s", error)
-    return 2 if report.errors else int(args.check and bool(report.missing))
+        _log.error("error: %s", error)
+    if report.errors:
+        return _BAD_FILES
+    if args.check and report.missing:
+        return _CHECK_FAILED
+    return _SUCCESS
+
+
+def _print_report(report: Any, *, list_missing: bool) -> None:
+    """Print the table of languages, after a line for each missing string if those are to be listed."""
+    with atomic_output("-") as out:
+        if list_missing:
+            for remark in report.missing:
+                # The detail is the string itself. Quoted, it takes one line whatever it holds.
+                print(remark._replace(detail=repr(remark.detail)), file=out)
+        print(report, file=out)

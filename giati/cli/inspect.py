@@ -1,7 +1,6 @@
 """Describe a model: its recipe, weights, and the bytes that each part takes. Or say how much of a text it knows."""
 
 import argparse
-import json
 from collections.abc import Iterator
 from typing import Any
 
@@ -19,51 +18,68 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
-def _lines(info: dict[str, Any], indent: str = "") -> Iterator[str]:
-    for name, value in info.items():
-        if isinstance(value, dict) and value:
-            yield f"{indent}{name}:\n"
-            yield from _lines(value, indent + "  ")
-        elif value not in (None, [], {}):
-            yield (f"{indent}{name}: {value:.4g}\n" if isinstance(value, float) else f"{indent}{name}: {value}\n")
-
-
-def _size_table(sizes: dict[str, int]) -> Iterator[str]:
-    """The parts, largest first, under the total."""
-    yield "bytes:\n"
-    names = max(map(len, sizes)) + 1
-    digits = len(f"{sizes['total']:,}")
-    for name, size in sorted(sizes.items(), key=lambda item: -item[1]):
-        yield f"  {name + ':':{names}} {size:{digits},} {size / sizes['total']:6.1%}\n"
-
-
-def _coverage(model: Any, args: argparse.Namespace) -> dict[str, Any]:
-    """Of what `giati translate --retranslate` would translate."""
-    from ..documents.projects.files import messages_of
-    from ..inspection import coverage
-
-    return coverage(model._translator, messages_of(args.text, args.encoding, model.languages[1]))
-
-
-def _coverage_lines(found: dict[str, Any]) -> Iterator[str]:
-    for name in ("words", "lines"):
-        share = found[f"{name}_known"] / max(found[name], 1)
-        yield f"{name} known: {found[f'{name}_known']:,} of {found[name]:,} ({share:.1%})\n"
-    if found["unknown_words"]:
-        yield f"the commonest of {found['unknown_words']:,} unknown words:\n"
-        yield from (f"{count:7,} {word}\n" for word, count in found["commonest_unknown"].items())
-
-
 def run(args: argparse.Namespace) -> None:
+    """Print `Model.info`, or with --text the model's coverage of that text, as JSON or for people."""
     from ..model import load
 
     Guard(args.model, args.text).spare("-")
-    info = _coverage(load(args.model), args) if args.text else load(args.model).info()
+    model = load(args.model)
+    report = _measure_coverage(model, args.text, args.encoding) if args.text else model.info()
+    if args.json:
+        shared.print_json(report)
+        return
+    lines = _coverage_lines(report) if args.text else _description_lines(report)
     with atomic_output("-") as out:
-        if args.json:
-            out.writelines([json.dumps(info, indent=2, ensure_ascii=False), "\n"])
-        elif args.text:
-            out.writelines(_coverage_lines(info))
+        out.writelines(line + "\n" for line in lines)
+
+
+def _description_lines(info: dict[str, Any]) -> list[str]:
+    """Format a model's `info` as an outline, and then a table of its sizes."""
+    without_sizes = {name: value for name, value in info.items() if name != "bytes"}
+    return [*_outline(without_sizes), *_size_table(info["bytes"])]
+
+
+def _outline(values: dict[str, Any], indent: str = "") -> Iterator[str]:
+    """Yield a line "name: value" for each value that is not empty. A dict's own values go under it, indented."""
+    for name, value in values.items():
+        if value in (None, [], {}):
+            continue
+        if isinstance(value, dict):
+            yield f"{indent}{name}:"
+            yield from _outline(value, indent + "  ")
+        elif isinstance(value, float):
+            yield f"{indent}{name}: {value:.4g}"
         else:
-            sizes = info.pop("bytes")
-            out.writelines([*_lines(info), *_size_table(sizes)])
+            yield f"{indent}{name}: {value}"
+
+
+def _size_table(sizes: dict[str, int]) -> Iterator[str]:
+    """Yield a table of the bytes of each part and its share of the total, the largest first."""
+    total = sizes["total"]
+    name_width = max(map(len, sizes)) + len(":")
+    size_width = len(f"{total:,}")
+    yield "bytes:"
+    for name in sorted(sizes, key=sizes.__getitem__, reverse=True):
+        size = sizes[name]
+        yield f"  {name + ':':{name_width}} {size:{size_width},} {size / total:6.1%}"
+
+
+def _measure_coverage(model: Any, path: str, encoding: str | None) -> dict[str, Any]:
+    """Return the model's `coverage` of the text in a file: of all that `giati translate --retranslate` would take."""
+    from ..documents.projects.files import messages_of
+    from ..inspection import coverage
+
+    target_language = model.languages[1]
+    return coverage(model._translator, messages_of(path, encoding, target_language))
+
+
+def _coverage_lines(coverage: dict[str, Any]) -> Iterator[str]:
+    """Yield the shares of the words and of the lines that are known, and then the commonest unknown words."""
+    for unit in ("words", "lines"):
+        known = coverage[f"{unit}_known"]
+        total = coverage[unit]
+        yield f"{unit} known: {known:,} of {total:,} ({known / max(total, 1):.1%})"
+    if coverage["unknown_words"]:
+        yield f"the commonest of {coverage['unknown_words']:,} unknown words:"
+        for word, count in coverage["commonest_unknown"].items():
+            yield f"{count:7,} {word}"

@@ -12,4 +12,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Prune the model with `Model.prune`, and save the result."""
     shared.change_model(args, lambda model: model.prune(args.size))

@@ -4,15 +4,17 @@ import argparse
 import importlib.util
 import os
 
-from ..decoding.requests import check_number
-from ..errors import InputError, missing_extra
+from ..errors import InputError, check_number, missing_extra
 from ..system.guard import Guard
 from ..system.parallel import thread_count
 from ..text.languages import language_tag
 from . import shared
 
+_LARGEST_PORT = 65535
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say which models are served, where, and to whom."""
     parser.add_argument(
         "models", metavar="MODEL", nargs="+", help="files made by giati train; a language pair picks one"
     )
@@ -35,28 +37,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    check_number("--port", args.port, 0, 65535)
-    check_number("--queue", args.queue, 0)
-    if not args.host:
-        raise InputError("--host is empty. Give an address of this machine, or leave it out.")
-    if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn"))):
-        raise missing_extra("serve", "giati serve")
+    """Check the flags, and run the server of `decoding/serving/` until it is stopped."""
+    _check_flags(args)
     from ..decoding.serving.access import Access
     from ..decoding.serving.models import Served
     from ..decoding.serving.server import serve
     from ..model import load
 
-    def served(path: str) -> Served:
+    def load_for_serving(path: str) -> Served:
+        """Load a model, with its languages. The flags give only those that it does not record."""
         model = load(path)
-        given = (args.source_lang, args.target_lang)
-        source, target = (own or flag for own, flag in zip(model.languages, given, strict=True))
-        return Served(model._translator, source and language_tag(source), target and language_tag(target), model)
+        recorded_source, recorded_target = model.languages
+        source = _standard_tag(recorded_source or args.source_lang)
+        target = _standard_tag(recorded_target or args.target_lang)
+        return Served(model._translator, source, target, model)
 
+    # A browser sends an origin in lower case, and with no final slash.
+    origins = [origin.lower().removesuffix("/") for origin in args.allow_origin]
+    api_key = args.api_key or os.environ.get("GIATI_API_KEY") or None
+    serve(
+        args.models,
+        load_for_serving,
+        host=args.host,
+        port=args.port,
+        access=Access(args.allow_host, origins, api_key),
+        learn=args.learn,
+        threads=thread_count(args.threads),
+        room=args.queue,
+    )
+
+
+def _check_flags(args: argparse.Namespace) -> None:
+    """Raise an error for a flag that cannot be used, or if the server's libraries are not installed."""
+    check_number("--port", args.port, 0, _LARGEST_PORT)
+    check_number("--queue", args.queue, 0)
+    if not args.host:  # A socket would take that for every address of the machine.
+        raise InputError("--host is empty. Give an address of this machine, or leave it out.")
+    if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn"))):
+        raise missing_extra("serve", "giati serve")
     if args.learn is not None:
         if args.learn in ("", "-"):
             raise InputError("--learn needs the name of a file, such as confirmed.jsonl.")
         Guard(*args.models).file(args.learn)
-    origins = [origin.lower().removesuffix("/") for origin in args.allow_origin]
-    access = Access(args.allow_host, origins, args.api_key or os.environ.get("GIATI_API_KEY") or None)
-    options = {"access": access, "learn": args.learn, "threads": thread_count(args.threads), "room": args.queue}
-    serve(args.models, served, host=args.host, port=args.port, **options)
+
+
+def _standard_tag(language: str | None) -> str | None:
+    """Return a language's code in its standard spelling, such as pt-BR for pt_BR. A missing one stays missing."""
+    return language_tag(language) if language else language

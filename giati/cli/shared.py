@@ -1,28 +1,34 @@
-"""Arguments and habits that several commands share."""
+"""Flags that several commands have, and the steps that they share."""
 
 import argparse
+import contextlib
+import json
 import tempfile
-from collections.abc import Callable
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from ..formats.lattices.reading import LATTICE_FORMATS
+from ..system.files import atomic_output
 from ..system.guard import Guard, is_in_place
 from ..system.interrupts import temporary_folder
 from ..system.locks import exclusive
 
-T = TypeVar("T")
+# A parser, or a group of its flags. argparse has no public name for what they have in common.
+Flags = argparse._ActionsContainer
 
 
-def add_encoding(parser: Any) -> None:
+def add_encoding(parser: Flags) -> None:
     parser.add_argument("--encoding", help="of files that are not Unicode, such as cp1252")
 
 
-def add_input_format(parser: Any, inputs: str) -> None:
+def add_input_format(parser: Flags, inputs: str) -> None:
+    """Add --input-format. `inputs` says, for its help, which files may be lattices."""
     choices = ("text", *LATTICE_FORMATS)
     parser.add_argument("--input-format", choices=choices, default="text", help=f"of {inputs} (default: text)")
 
 
-def add_threads(parser: Any, *, scheduler: bool = False, memory: bool = False) -> None:
+def add_threads(parser: Flags, *, scheduler: bool = False, memory: bool = False) -> None:
+    """Add --threads, and also --scheduler and --memory for a command that can use them."""
     parser.add_argument("--threads", metavar="N", type=int, help="default: all cores; results do not depend on it")
     if memory:
         parser.add_argument("--memory", metavar="SIZE", help="spill to disk to stay near this much memory, such as 2G")
@@ -30,30 +36,48 @@ def add_threads(parser: Any, *, scheduler: bool = False, memory: bool = False) -
         parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
 
-def add_model(parser: argparse.ArgumentParser, *, changed: bool = False) -> None:
+def add_model(parser: Flags, *, changed: bool = False) -> None:
+    """Add the argument MODEL, and also --output if the model is `changed`, which by default is done in place."""
     parser.add_argument("model", metavar="MODEL", help="a file made by giati train")
     if changed:
         parser.add_argument("--output", metavar="MODEL", help="where to write the result (default: in place)")
 
 
-def interruptible(work: Callable[[], T]) -> T:
-    """Do long work so that Ctrl-C also removes the temporary files of the libraries that it calls."""
+def print_json(data: Any) -> None:
+    """Print one JSON value on standard output, indented, and in UTF-8 whatever the locale."""
+    with atomic_output("-") as out:
+        print(json.dumps(data, indent=2, ensure_ascii=False), file=out)
+
+
+@contextlib.contextmanager
+def private_temporary_files() -> Iterator[None]:
+    """Send all the temporary files of the block, those of libraries too, to a folder that Ctrl-C removes.
+
+    Ctrl-C ends the program at once (see `system/interrupts.py`), so a library gets no chance to clean up by itself.
+    """
     with temporary_folder("giati-") as folder:
-        usual, tempfile.tempdir = tempfile.tempdir, folder
+        usual_folder = tempfile.tempdir
+        tempfile.tempdir = folder
         try:
-            return work()
+            yield
         finally:
-            tempfile.tempdir = usual
+            tempfile.tempdir = usual_folder
 
 
 def change_model(args: argparse.Namespace, change: Callable[[Any], Any], *inputs: Any) -> None:
-    """Load MODEL, `change` it and save it, in place unless --output names another file.
+    """Load MODEL, and save what `change(model)` returns: in place, unless --output names another file.
 
-    Commands that write one file take turns, so that each starts from what the last one wrote.
+    `inputs` are the other things that the change reads, which the output must not overwrite. Commands that write the
+    same file take turns, so that each starts from what the last one wrote.
     """
     output = args.output or args.model
-    Guard(None if is_in_place(args.model, output) else args.model, *inputs).file(output)
+    if is_in_place(args.model, output):
+        Guard(*inputs).file(output)
+    else:
+        Guard(args.model, *inputs).file(output)
     from ..model import load
 
     with exclusive(output):
-        interruptible(lambda: change(load(args.model))).save(output)
+        with private_temporary_files():
+            changed_model = change(load(args.model))
+        changed_model.save(output)

@@ -8,7 +8,8 @@ from ..text.modes import MODES
 from ..training import settings
 from . import corpus_flags, shared
 
-_PASSED = (
+# The flags that are arguments of `giati.train` by the same name. So are those in `settings.SETTINGS`.
+_TRAIN_ARGUMENTS = (
     "recipe",
     "lm_text",
     "lm_arpa",
@@ -27,7 +28,68 @@ _PASSED = (
 )
 
 
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
+    parser.add_argument(
+        "--recipe",
+        choices=list(settings.RECIPES),
+        default=settings.DEFAULT_RECIPE,
+        help="neural translates best, full trains in seconds, phrase is fastest, g2p pronounces (default: %(default)s)",
+    )
+    corpus_flags.add_corpus(parser, dev=True, links=True)
+    _add_model_flags(parser.add_argument_group("model", "Unless stated, each default is the recipe's own."))
+    add_tuning(parser)
+    _add_running_flags(parser.add_argument_group("running"))
+
+
+def _add_model_flags(group: shared.Flags) -> None:
+    """Add the flags that change the recipe, in the order of the steps of training."""
+    group.add_argument(
+        "--tokenize",
+        choices=MODES,
+        help="default takes text as people write it; none splits at blanks, and is the default with --alignments",
+    )
+    group.add_argument(
+        "--units",
+        metavar="UNIT",
+        choices=settings.UNITS,
+        nargs="+",
+        help="for full and neural: words, pieces or letters, for both sides or each (default: chosen by trial)",
+    )
+    add_alignment(group, settings.Recipe.max_length, other_defaults="; filled for word and phrase")
+    _add_inference(group)
+    group.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
+    _add_word_order(group)
+    group.add_argument(
+        "--without",
+        metavar="GROUP",
+        action="extend",
+        nargs="+",
+        help="groups of features to leave out, such as class_lm",
+    )
+    _add_materials(group)
+    group.add_argument(
+        "--keep-counts", action="store_true", help="keep the corpus, so that added pairs can be folded in"
+    )
+    group.add_argument(
+        "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
+    )
+
+
+def _add_running_flags(group: shared.Flags) -> None:
+    """Add the flags that say what training may use: threads, memory, time and disk."""
+    shared.add_threads(group, scheduler=True, memory=True)
+    group.add_argument(
+        "--time-budget",
+        metavar="MINUTES",
+        type=float,
+        help=f"the most CPU time for the networks of a neural recipe (default: {settings.DEFAULT_TIME_BUDGET})",
+    )
+    group.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
+
+
 def add_tuning(parser: argparse.ArgumentParser) -> None:
+    """Add the group of flags that steer tuning. `giati tune` has them too."""
     group = parser.add_argument_group("tuning")
     group.add_argument(
         "--optimizer", choices=settings.OPTIMIZERS, help=f"how weights are found (default: {settings.Recipe.optimizer})"
@@ -45,25 +107,30 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_alignment(group: argparse._ActionsContainer, max_length: int, exceptions: str = "") -> None:
+def add_alignment(group: shared.Flags, default_max_length: int, other_defaults: str = "") -> None:
+    """Add the flags of word alignment, which `giati align` has too. The defaults only go into their help."""
     group.add_argument(
         "--symmetrization",
         choices=settings.SYMMETRIZATIONS,
-        help=f"how the aligner's two directions are joined (default: {settings.Recipe.symmetrization}{exceptions})",
+        help=f"how the aligner's two directions are joined (default: {settings.Recipe.symmetrization}{other_defaults})",
     )
     group.add_argument(
-        "--max-length", metavar="N", type=int, help=f"skip pairs with more tokens a side (default: {max_length})"
+        "--max-length",
+        metavar="N",
+        type=int,
+        help=f"skip pairs with more tokens a side (default: {default_max_length})",
     )
 
 
-def _add_word_order(model: argparse._ActionsContainer) -> None:
-    model.add_argument(
+def _add_word_order(group: shared.Flags) -> None:
+    """Add the flags that say how far the order of the target may differ from that of the source."""
+    group.add_argument(
         "--preorder",
         action=argparse.BooleanOptionalAction,
         help="learn to put the source into the target's order first (default: no, but full tests whether it helps)",
     )
-    model.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
-    model.add_argument(
+    group.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
+    group.add_argument(
         "--distortion-limit",
         metavar="N",
         type=int,
@@ -71,100 +138,50 @@ def _add_word_order(model: argparse._ActionsContainer) -> None:
     )
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
-    parser.add_argument(
-        "--recipe",
-        choices=list(settings.RECIPES),
-        default=settings.DEFAULT_RECIPE,
-        help="neural translates best, full trains in seconds, phrase is fastest, g2p pronounces (default: %(default)s)",
-    )
-    corpus_flags.add_corpus(parser, dev=True, links=True)
-    model = parser.add_argument_group("model", "Unless stated, each default is the recipe's own.")
-    model.add_argument(
-        "--tokenize",
-        choices=MODES,
-        help="default takes text as people write it; none splits at blanks, and is the default with --alignments",
-    )
-    model.add_argument(
-        "--units",
-        metavar="UNIT",
-        choices=settings.UNITS,
-        nargs="+",
-        help="for full and neural: words, pieces or letters, for both sides or each (default: chosen by trial)",
-    )
-    add_alignment(model, settings.Recipe.max_length, "; filled for word and phrase")
-    _add_inference(model)
-    model.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
-    _add_word_order(model)
-    model.add_argument(
-        "--without",
-        metavar="GROUP",
-        action="extend",
-        nargs="+",
-        help="groups of features to leave out, such as class_lm",
-    )
-    _add_materials(model)
-    model.add_argument(
-        "--keep-counts", action="store_true", help="keep the corpus, so that added pairs can be folded in"
-    )
-    model.add_argument(
-        "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
-    )
-    add_tuning(parser)
-    running = parser.add_argument_group("running")
-    shared.add_threads(running, scheduler=True, memory=True)
-    running.add_argument(
-        "--time-budget",
-        metavar="MINUTES",
-        type=float,
-        help=f"the most CPU time for the networks of a neural recipe (default: {settings.DEFAULT_TIME_BUDGET})",
-    )
-    running.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
-
-
-def _add_inference(model: argparse._ArgumentGroup) -> None:
-    model.add_argument(
+def _add_inference(group: shared.Flags) -> None:
+    """Add the flags that say how the n-gram automata are estimated."""
+    group.add_argument(
         "--order", metavar="N", type=int, help="of the n-grams of symbols, or of words in recipes with no symbols"
     )
-    model.add_argument(
+    group.add_argument(
         "--smoothing",
         choices=settings.SMOOTHINGS,
         help=f"of the n-gram automata (default: {settings.Recipe.smoothing})",
     )
-    model.add_argument(
+    group.add_argument(
         "--prune-counts",
         metavar="N",
         type=int,
         nargs="+",
         help="by order, drop n-grams seen at most N times, such as 0 0 1",
     )
-    model.add_argument(
+    group.add_argument(
         "--prune-entropy", metavar="X", type=float, help="drop n-grams that add less perplexity, such as 1e-7"
     )
-    model.add_argument(
+    group.add_argument(
         "--segmentation", choices=settings.SEGMENTATIONS, help="how the phrase recipe cuts pairs into symbols"
     )
 
 
-def _add_materials(model: argparse._ArgumentGroup) -> None:
-    model.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
-    model.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
-    model.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
-    model.add_argument(
+def _add_materials(group: shared.Flags) -> None:
+    """Add the flags of what a model learns from beside the corpus: monolingual text, word lists and patterns."""
+    group.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
+    group.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
+    group.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
+    group.add_argument(
         "--rescorers",
         metavar="NAME",
         choices=settings.RESCORERS,
         nargs="+",
         help=f"second-pass steps in order, from %(choices)s (default: {' '.join(settings.DEFAULT_RESCORERS)})",
     )
-    model.add_argument(
+    group.add_argument(
         "--dictionary", metavar="F", help="a word list, as source<TAB>target; not for word, phrase or g2p"
     )
-    model.add_argument(
+    group.add_argument(
         "--categories", metavar="F", action="extend", nargs="+", help="pattern files for word, phrase, full or cascade"
     )
-    model.add_argument(
+    group.add_argument(
         "--error-threshold",
         metavar="X",
         type=float,
@@ -173,12 +190,16 @@ def _add_materials(model: argparse._ArgumentGroup) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    options = {name: value for name, value in vars(args).items() if name in (*_PASSED, *settings.SETTINGS)}
-    settings.recipe_named(args.recipe, **{name: value for name, value in options.items() if name in settings.SETTINGS})
+    """Train a model with `giati.train`, and save it."""
+    recipe_settings = {name: value for name, value in vars(args).items() if name in settings.SETTINGS}
+    other_arguments = {name: getattr(args, name) for name in _TRAIN_ARGUMENTS}
+    settings.recipe_named(args.recipe, **recipe_settings)  # This only refuses bad settings, before the slow import.
     corpus = corpus_flags.corpus_of(args)
-    dev = corpus_flags.corpus_of(args, "dev_")
-    materials = args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())
-    Guard(corpus, dev, *materials).file(args.output)
+    dev = corpus_flags.dev_corpus_of(args)
+    other_files = [args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())]
+    Guard(corpus, dev, *other_files).file(args.output)
     from ..api import train
 
-    shared.interruptible(lambda: train(corpus, dev=dev, progress=True, **options)).save(args.output)
+    with shared.private_temporary_files():
+        model = train(corpus, dev=dev, progress=True, **other_arguments, **recipe_settings)
+    model.save(args.output)

@@ -1,21 +1,19 @@
 """Translate a document, a catalogue or a folder of them, and write it in its own format."""
 
 import argparse
-import json
 import logging
 
 from ..decoding.requests import EFFORTS, Search
 from ..documents.adapters.formats import FORMATS
 from ..errors import InputError
-from ..system.files import atomic_output
 from ..system.guard import Guard
 from . import shared
 
 _log = logging.getLogger("giati")
-_PASSED = "format retranslate fuzzy min_confidence target_lang encoding search keep glossary threads".split()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags, which are the arguments of `Model.translate_file` by the same names, and --json."""
     shared.add_model(parser)
     parser.add_argument("file", metavar="FILE", help="a file or a folder; - is standard input")
     parser.add_argument("--output", metavar="OUT", required=True, help="may be FILE itself; - is standard output")
@@ -35,15 +33,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    """Translate the file or folder with `Model.translate_file`, and report how many units of text were filled."""
     from ..model import load
 
-    if args.json and args.output == "-":
-        raise InputError("--json prints to standard output, so --output must name a file.")
     if args.json:
+        if args.output == "-":
+            raise InputError("--json prints to standard output, so --output must name a file.")
         Guard(args.model, args.file, args.glossary).spare("-")
-    options = {name: getattr(args, name) for name in _PASSED}
-    counts = load(args.model).translate_file(args.file, args.output, progress=True, **options)
+    counts = load(args.model).translate_file(
+        args.file,
+        args.output,
+        format=args.format,
+        retranslate=args.retranslate,
+        fuzzy=args.fuzzy,
+        min_confidence=args.min_confidence,
+        target_lang=args.target_lang,
+        encoding=args.encoding,
+        threads=args.threads,
+        progress=True,
+        search=args.search,
+        keep=args.keep,
+        glossary=args.glossary,
+    )
     _log.info("%s", counts.summary())
     if args.json:
-        with atomic_output("-") as out:
-            print(json.dumps(counts.to_json(), indent=2, ensure_ascii=False), file=out)
+        shared.print_json(counts.to_json())

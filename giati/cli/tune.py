@@ -1,10 +1,11 @@
 """Tune the weights of a trained model on a dev set."""
 
 import argparse
+from typing import Any
 
 from ..errors import InputError
 from ..formats.lattices.reading import read_lattices
-from ..system.files import read_lines
+from ..system.lines import read_lines
 from . import corpus_flags, shared
 from .train import add_tuning
 
@@ -17,24 +18,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_threads(parser)
 
 
-def _lattice_pairs(args: argparse.Namespace) -> list[tuple]:
+def run(args: argparse.Namespace) -> None:
+    """Tune the model with `Model.tune`, and save the result."""
+    dev = corpus_flags.dev_corpus_of(args) if args.input_format == "text" else _read_lattice_pairs(args)
+    if dev is None:
+        raise InputError("Name the dev set with --dev-source and --dev-target, or with --dev-bitext.")
+
+    def tune(model: Any) -> Any:
+        return model.tune(
+            dev, optimizer=args.optimizer, metric=args.metric, seed=args.seed, threads=args.threads, progress=True
+        )
+
+    # Pairs of lattices are in memory and do not know their files, so those are named too.
+    dev_files = [*(args.dev_source or ()), *(args.dev_target or ())]
+    shared.change_model(args, tune, dev, *dev_files)
+
+
+def _read_lattice_pairs(args: argparse.Namespace) -> list[tuple]:
+    """Read a dev set whose sources are lattices, as pairs of a lattice and its translation."""
     if args.dev_bitext or not args.dev_source or len(args.dev_source) != len(args.dev_target or ()):
         raise InputError("Name each file of lattices with --dev-source, and its translations with --dev-target.")
     pairs: list[tuple] = []
     for source, target in zip(args.dev_source, args.dev_target, strict=True):
         lattices = list(read_lattices(source, args.input_format, encoding=args.encoding))
         lines = list(read_lines(target, encoding=args.encoding))
-        if len(lines) < len(lattices) or any(map(str.strip, lines[len(lattices) :])):
+        has_extra_text = any(line.strip() for line in lines[len(lattices) :])  # Blank lines at the end do no harm.
+        if len(lines) < len(lattices) or has_extra_text:
             raise InputError(
                 f"{source} has {len(lattices)} lattices, but {target} has {len(lines)} lines. Give a line for each."
             )
         pairs += zip(lattices, lines, strict=False)
     return pairs
-
-
-def run(args: argparse.Namespace) -> None:
-    if (dev := corpus_flags.corpus_of(args, "dev_") if args.input_format == "text" else _lattice_pairs(args)) is None:
-        raise InputError("Name the dev set with --dev-source and --dev-target, or with --dev-bitext.")
-    options = {name: getattr(args, name) for name in ("optimizer", "metric", "seed", "threads")}
-    inputs = dev, *(args.dev_source or ()), *(args.dev_target or ())
-    shared.change_model(args, lambda model: model.tune(dev, progress=True, **options), *inputs)

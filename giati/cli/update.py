@@ -1,6 +1,7 @@
 """Add sentence pairs to a model. Their sources are then translated as given, and their words used elsewhere."""
 
 import argparse
+from typing import Any
 
 from . import corpus_flags, shared
 
@@ -16,7 +17,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    only_folds = args.fold and not (args.source or args.target or args.bitext)
-    corpus = () if only_folds else corpus_flags.corpus_of(args)
-    options = {name: getattr(args, name) for name in ("fold", "skip_bad", "threads")}
-    shared.change_model(args, lambda model: model.update(corpus, progress=True, **options), corpus)
+    """Add the pairs with `Model.update`, and save the result. --fold by itself needs no pairs."""
+    names_corpus = args.source or args.target or args.bitext
+    pairs = () if args.fold and not names_corpus else corpus_flags.corpus_of(args)
+
+    def update(model: Any) -> Any:
+        return model.update(pairs, fold=args.fold, skip_bad=args.skip_bad, threads=args.threads, progress=True)
+
+    shared.change_model(args, update, pairs)

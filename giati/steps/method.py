@@ -1,4 +1,8 @@
-"""`label`, `infer` and `inverse_label`: what `train` does for a plain transducer, one step at a time."""
+"""`label`, `infer` and `inverse_label`: what `train` does for a plain transducer, one step at a time.
+
+An *extended symbol* is a pair of some source words and the target words that translate them. Each function wraps the
+step of the same name in `training/recipes/plain.py`, so that its input and result can be read and replaced.
+"""
 
 import dataclasses
 from collections.abc import Callable, Iterable, Sequence
@@ -8,6 +12,7 @@ from ..errors import InputError
 from ..formats.corpora.corpus import as_corpus
 from ..formats.records import Pair, shown
 from ..model import Model
+from ..modelfile import Contents
 from ..text.tokenization import BlankTokenizer
 from ..training import pipeline
 from ..training.job import Job
@@ -15,16 +20,18 @@ from ..training.recipes import plain
 from ..training.runtime.workers import Workers
 from ..training.settings import MAX_LENGTH, Aligner, recipe_named
 from ..vocabulary import Vocabulary
-from .own_automata import lay_out
-from .values import Automaton, NgramAutomaton, Strings, as_symbol, listing
+from .automaton_arrays import to_arrays
+from .printing import abridged_listing
+from .symbols import SymbolStrings, as_symbol
+from .values import Automaton, NgramAutomaton
 
 
-class _Transducer(Model):
-    """A model that prints its arcs."""
+class _PrintableTransducer(Model):
+    """A model whose `str` lists its arcs."""
 
     def __str__(self) -> str:
         arcs = list(self)
-        return listing(f"<transducer: {len(arcs):,} arcs>", map(str, arcs), len(arcs))
+        return abridged_listing(f"<transducer: {len(arcs):,} arcs>", map(str, arcs), len(arcs))
 
 
 def label(
@@ -36,31 +43,75 @@ def label(
     symmetrization: str | None = None,
     max_length: int | None = None,
     threads: int | None = None,
-) -> Strings:
-    """Step 1: each of the `pairs`, aligned unless it has links, as a string of extended symbols."""
-    given = {"tokenize": tokenize, "aligner": aligner, "symmetrization": symmetrization, "max_length": max_length}
-    recipe = recipe_named("word" if labelling == "word" else "phrase", labelling=labelling, tune=False, **given)
+) -> SymbolStrings:
+    """Step 1: turn each sentence pair into a string of extended symbols.
+
+    Reading the source halves of a string gives back the source, and reading the target halves the target.
+
+    Args:
+        pairs: The sentence pairs, as for `giati.train`. Unless they come with links, they are aligned first.
+        labelling: "word" gives each source word a symbol, and "phrase" makes the smallest symbols that no link
+            leaves. It may also be your own function: see docs/research.md.
+        tokenize: How sentences are cut into words, as for `giati.train`.
+        aligner: "hmm" (the default), "monotone", or your own function.
+        symmetrization: How the links of the aligner's two directions are joined.
+        max_length: A pair with more tokens than this on a side is skipped.
+        threads: How many threads to use; by default, one for each core.
+
+    Returns:
+        A sequence of strings. Each is a tuple of symbols, whose `source` and `target` are tuples of tokens.
+
+    Raises:
+        InputError: The pairs or an argument cannot be used.
+
+    Example:
+        >>> strings = giati.label([("una camera doppia", "a double room", "0-0 1-2 2-1")])
+        >>> print(*strings[0])
+        (una, a) (camera doppia, double room)
+    """
+    recipe = recipe_named(
+        "word" if labelling == "word" else "phrase",
+        labelling=labelling,
+        tune=False,
+        tokenize=tokenize,
+        aligner=aligner,
+        symmetrization=symmetrization,
+        max_length=max_length,
+    )
     with Workers(threads=threads) as workers:
         job, bitext = pipeline.read_aligned(as_corpus(pairs), recipe, workers)
-        return Strings(job, plain.label(job, bitext))
+        return SymbolStrings(job, plain.label(job, bitext))
 
 
-def _as_strings(given: Any, threads: int | None) -> Strings:
-    """Strings of the user's own are pairs with their segmentation."""
-    if isinstance(given, Strings):
-        return given
-    if isinstance(given, str) or not isinstance(given, Iterable):
-        raise InputError(f"infer takes what label gives, or lists of (source words, target words), not {shown(given)}.")
-    pairs = []
-    for number, string in enumerate(given, 1):
-        symbols = [as_symbol(s, f"string {number}") for s in (string if isinstance(string, Iterable) else [string])]
-        source, target = (" ".join(word for symbol in symbols for word in symbol[side]) for side in (0, 1))
-        pairs.append(Pair(source, target, None, [(len(a), len(b)) for a, b in symbols], "", number))
+def _as_symbol_strings(strings: Any, threads: int | None) -> SymbolStrings:
+    """Return the argument of `infer` as `label` would give it.
+
+    Each of the user's own strings is turned into a sentence pair that says where it is cut, and that is labelled.
+    """
+    if isinstance(strings, SymbolStrings):
+        return strings
+    if isinstance(strings, str) or not isinstance(strings, Iterable):
+        raise InputError(
+            f"infer takes what label gives, or lists of (source words, target words), not {shown(strings)}."
+        )
+    pairs = [_segmented_pair(string, number) for number, string in enumerate(strings, 1)]
     return label(pairs, tokenize="none", max_length=MAX_LENGTH, threads=threads)
 
 
+def _segmented_pair(string: Any, number: int) -> Pair:
+    """Return the sentence pair that a user's string spells, with the lengths of its symbols as the segments."""
+    items = string if isinstance(string, Iterable) else [string]  # `as_symbol` will then refuse it by name.
+    symbols = [as_symbol(item, f"string {number}") for item in items]
+    return Pair(
+        source=" ".join(word for symbol in symbols for word in symbol.source),
+        target=" ".join(word for symbol in symbols for word in symbol.target),
+        segments=[(len(symbol.source), len(symbol.target)) for symbol in symbols],
+        line=number,
+    )
+
+
 def infer(
-    strings: Strings | Iterable[Iterable[Any]],
+    strings: SymbolStrings | Iterable[Iterable[Any]],
     *,
     order: int | None = None,
     smoothing: str | Callable | None = None,
@@ -68,35 +119,83 @@ def infer(
     prune_entropy: float | None = None,
     threads: int | None = None,
 ) -> Automaton:
-    """Step 2: the smoothed back-off n-gram automaton of strings of extended symbols."""
-    strings = _as_strings(strings, threads)
-    given = {"order": order, "smoothing": smoothing, "prune_counts": prune_counts, "prune_entropy": prune_entropy}
-    changes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    """Step 2: learn a smoothed back-off n-gram automaton from strings of extended symbols.
+
+    Args:
+        strings: What `label` gave, or your own lists of (source words, target words).
+        order: The order of the n-grams; by default 3.
+        smoothing: "kneser-ney" (the default), "witten-bell", "absolute", "katz", or your own function.
+        prune_counts: For each order, drop the n-grams that were seen at most so many times, such as [0, 0, 1].
+        prune_entropy: Drop the n-grams whose loss adds less than this to the perplexity, such as 1e-7.
+        threads: How many threads to use; by default, one for each core.
+
+    Returns:
+        The automaton.
+
+    Raises:
+        InputError: The strings or an argument cannot be used.
+
+    Example:
+        >>> automaton = giati.infer([[("una", "a"), ("camera doppia", "double room")]], order=2)
+        >>> [str(arc.symbol) for arc in automaton if arc.state == automaton.start]
+        ['(una, a)']
+    """
+    strings = _as_symbol_strings(strings, threads)
+    options = {"order": order, "smoothing": smoothing, "prune_counts": prune_counts, "prune_entropy": prune_entropy}
+    changes: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     recipe = dataclasses.replace(strings._job.recipe, **changes)
     labelled = strings._labelled
     with Workers(threads=threads) as workers:
         job = dataclasses.replace(strings._job, recipe=recipe, workers=workers)
-        return NgramAutomaton(job, labelled, plain.infer(job, labelled, plain.inference_of(job, labelled.bitext)))
+        inferred = plain.infer(job, labelled, plain.inference_of(job, labelled.bitext))
+        return NgramAutomaton(job, labelled, inferred)
 
 
-def inverse_label(automaton: Automaton, strings: Strings | None = None) -> Model:
-    """Step 3: the transducer whose arcs read the source half of their symbol, and write the target half.
+def inverse_label(automaton: Automaton, strings: SymbolStrings | None = None) -> Model:
+    """Step 3: turn an automaton into a transducer, whose arcs read their symbol's source and write its target.
 
-    An automaton of your own reads tokens between blanks, or text as the `strings` that it was inferred from were read.
+    Args:
+        automaton: What `infer` gave, or an `Automaton` of your own.
+        strings: For an automaton of your own, what `label` gave when you inferred it. The model then reads text as
+            those strings were read. Without them, it reads tokens between blanks.
+
+    Returns:
+        The transducer, as a `Model` like any other. Printing it lists its arcs.
+
+    Raises:
+        InputError: An argument has a wrong type, or the automaton is not sound. The message names the state.
+
+    Example:
+        >>> automaton = giati.infer([[("una", "a"), ("camera doppia", "double room")]])
+        >>> giati.inverse_label(automaton).translate("una camera doppia").text
+        'a double room'
     """
-    if not isinstance(automaton, Automaton) or not isinstance(strings, Strings | None):
+    if not isinstance(automaton, Automaton) or not isinstance(strings, SymbolStrings | None):
         raise InputError("inverse_label takes a giati.Automaton, and perhaps the strings that label gave.")
     if isinstance(automaton, NgramAutomaton):
-        job, bitext = automaton._job, automaton._labelled.bitext
-        contents = pipeline.finish(job, bitext, plain.inverse_label(job, automaton._inferred))
-        contents.settings.corpus = bitext.size()
-    else:
-        vocabularies = (Vocabulary(), Vocabulary())
-        blanks = BlankTokenizer()
-        job = Job(recipe_named("phrase", tune=False), vocabularies, (blanks, blanks), Workers(threads=1))
-        job = job if strings is None else dataclasses.replace(job, tokenizers=strings._job.tokenizers)
-        contents = plain.inverse_label(job, lay_out(automaton, vocabularies)).but(decoder="automaton")
-        contents.settings.corpus = {"pairs": 0} if strings is None else strings._labelled.bitext.size()
-        if strings is not None and strings._job.seen:
-            contents.settings.usage = strings._job.seen.usage()
-    return _Transducer(contents)
+        return _PrintableTransducer(_contents_of_inferred(automaton))
+    return _PrintableTransducer(_contents_of_users(automaton, strings))
+
+
+def _contents_of_inferred(automaton: NgramAutomaton) -> Contents:
+    """Finish the training that `label` and `infer` began, and return the model's contents."""
+    job = automaton._job
+    bitext = automaton._labelled.bitext
+    contents = pipeline.finish(job, bitext, plain.inverse_label(job, automaton._inferred))
+    contents.settings.corpus = bitext.size()
+    return contents
+
+
+def _contents_of_users(automaton: Automaton, strings: SymbolStrings | None) -> Contents:
+    """Return the contents of a model that searches a user's automaton, and reads text as `strings` were read."""
+    vocabularies = (Vocabulary(), Vocabulary())
+    tokenizers = (BlankTokenizer(), BlankTokenizer()) if strings is None else strings._job.tokenizers
+    job = Job(recipe_named("phrase", tune=False), vocabularies, tokenizers, Workers(threads=1))
+    contents = plain.inverse_label(job, to_arrays(automaton, vocabularies)).but(decoder="automaton")
+    if strings is None:
+        contents.settings.corpus = {"pairs": 0}
+        return contents
+    contents.settings.corpus = strings._labelled.bitext.size()
+    if strings._job.seen:  # The strings were raw text, whose conventions of punctuation were observed.
+        contents.settings.usage = strings._job.seen.usage()
+    return contents

@@ -1,36 +1,26 @@
-"""Extended symbols, strings of them, and automata over them, as a researcher reads and builds them."""
+"""The public `Automaton`: a stochastic automaton over extended symbols, made of plain Python values.
+
+An *extended symbol* is a pair of some source words and the target words that translate them. This form is for people
+to read and to build. The search reads the arrays of `giati/automaton.py`, which `automaton_arrays.py` makes from it.
+"""
 
 import functools
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..automaton import UNIT
-from ..automaton import Automaton as ArrayAutomaton
-from ..decoding.viterbi.partial import RECOVERY
 from ..drawing import graphs
-from ..drawing.links import draw_links
-from ..drawing.markup import Markup, tag
-from ..drawing.tokens import phrase
+from ..drawing.markup import Markup
 from ..errors import InputError
-from ..formats.expanded_fst import symbol_arcs
 from ..formats.records import shown
-from ..text.tokenization import split_blanks
-from ..transducer import FIRST_SYMBOL, Symbols, Transducer
-from ..vocabulary import EOS, Vocabulary
+from ..transducer import FIRST_SYMBOL
+from ..vocabulary import EOS
+from .printing import abridged_listing
+from .symbols import Symbol, as_symbol, spell_symbols
 
-_MAX_PRINTED, _MAX_DRAWN_STRINGS, _MAX_DRAWN_ARCS = 40, 10, 100
-
-
-class Symbol(NamedTuple):
-    """An extended symbol: the tokens it reads, and those it writes."""
-
-    source: tuple[str, ...]
-    target: tuple[str, ...]
-
-    def __str__(self) -> str:
-        return f"({phrase(self.source)}, {phrase(self.target)})"
+_MAX_DRAWN_ARCS = 100  # A notebook shows a larger automaton as text.
 
 
 class Arc(NamedTuple):
@@ -45,83 +35,40 @@ class Arc(NamedTuple):
         return f"{self.state} -> {self.next}  {self.symbol}  {self.probability:.3g}"
 
 
-class TransducerArc(NamedTuple):
-    """A move from `state` to `next` that reads `source` and writes `target`. `cost` is a negative natural log."""
+class _Definition(NamedTuple):
+    """The four things that define an automaton. `Automaton` describes them."""
 
-    state: int
-    source: tuple[str, ...]
-    target: tuple[str, ...]
-    cost: float
-    next: int
-
-    def __str__(self) -> str:
-        return f"{self.state} -> {self.next}  {phrase(self.source)} : {phrase(self.target)} / {self.cost:.2f}"
-
-
-def as_symbol(given: Any, place: str) -> Symbol:
-    """A pair of halves, each a string of tokens between blanks or a sequence of tokens."""
-    try:
-        source, target = [given] if isinstance(given, str) else given
-        halves = [tuple(split_blanks(half) if isinstance(half, str) else half) for half in (source, target)]
-        fits = all(split_blanks(token) == [token] for half in halves for token in half)
-    except (TypeError, ValueError, AttributeError):
-        fits = False
-    if not fits:
-        raise InputError(f"{place}: {shown(given)} is not a symbol. Give (source words, target words).")
-    if not halves[0]:
-        raise InputError(f"{place}: the symbol {Symbol(*halves)} reads no word. Join it to a neighbour.")
-    return Symbol(*halves)
-
-
-def spelled(symbols: Symbols, vocabularies: Sequence[Vocabulary]) -> list[Symbol]:
-    sides = (map(tuple, map(v.spell, side.lists())) for v, side in zip(vocabularies, symbols, strict=True))
-    return list(map(Symbol, *sides))
-
-
-def listing(title: str, lines: Iterable[str], count: int) -> str:
-    """The title and the first few of `count` lines."""
-    first = [line for line, _ in zip(lines, range(_MAX_PRINTED), strict=False)]
-    return "\n".join([title, *first, *[f"and {count - len(first):,} more"] * (count > len(first))])
-
-
-class Strings(Sequence[tuple[Symbol, ...]]):
-    """What `label` gives: each pair as a tuple of symbols."""
-
-    def __init__(self, job: Any, labelled: Any) -> None:
-        self._job, self._labelled = job, labelled
-
-    @functools.cached_property
-    def _alphabet(self) -> list[Symbol]:
-        return spelled(self._labelled.alphabet, self._job.vocabularies)
-
-    def __len__(self) -> int:
-        return self._labelled.strings.rows
-
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(rows := range(len(self))[index], range):
-            return [self[row] for row in rows]
-        return tuple(self._alphabet[symbol] for symbol in self._labelled.strings.row(rows))
-
-    def __repr__(self) -> str:
-        return f"<{len(self):,} strings over {self._labelled.alphabet.source.rows - FIRST_SYMBOL:,} extended symbols>"
-
-    def __str__(self) -> str:
-        return listing(repr(self), (" ".join(map(str, string)) for string in self), len(self))
-
-    def _repr_html_(self) -> Markup:
-        def drawn(string: Sequence[Symbol]) -> Markup:
-            source, target = ([phrase(symbol[side]) for symbol in string] for side in (0, 1))
-            return tag("p", draw_links(source, target, ((k, k) for k in range(len(string)))))
-
-        return tag("div", tag("p", repr(self)), *map(drawn, self[:_MAX_DRAWN_STRINGS]))
+    start: Hashable
+    arcs: list[Arc]
+    finals: dict[Any, float]
+    backoff: dict[Any, tuple[Hashable, float]]
 
 
 class Automaton:
-    """A stochastic automaton over extended symbols. States are any hashable values.
+    """A stochastic automaton over extended symbols, which `giati.inverse_label` turns into a translator.
 
-    `arcs` are (state, symbol, probability, next state), and `finals` maps a state to the probability of ending in
-    it. `backoff` maps a state to (lower state, weight): a symbol that the state has no arc for, or the end, has
-    the lower state's probability times the weight. Iterating gives the arcs.
+    States are any hashable values, and the automaton need not be deterministic. Iterating gives the arcs. The
+    properties return copies, so an automaton never changes.
+
+    Args:
+        start: The first state.
+        arcs: Tuples (state, symbol, probability, next state). A symbol is a pair (source words, target words), each
+            a string or a sequence of tokens, and it must read at least one word.
+        finals: The probability of ending in each final state.
+        backoff: For a state, a pair (lower state, weight). A symbol that the state has no arc for, or the end, then
+            has the lower state's probability times the weight.
+
+    Raises:
+        InputError: An argument, an arc or a symbol has a wrong form. The probabilities and the paths are checked
+            later, by `inverse_label`.
+
+    Example:
+        >>> arcs = [("start", ("una", "a"), 1.0, "noun"), ("noun", ("camera doppia", "double room"), 1.0, "end")]
+        >>> automaton = giati.Automaton("start", arcs, finals={"end": 1.0})
+        >>> automaton
+        <automaton: 3 states, 2 arcs, start 'start'>
+        >>> giati.inverse_label(automaton).translate("una camera doppia").text
+        'a double room'
     """
 
     def __init__(
@@ -133,98 +80,125 @@ class Automaton:
     ) -> None:
         if not isinstance(arcs, Iterable) or not isinstance(finals, Mapping) or not isinstance(backoff, Mapping | None):
             raise InputError("Automaton takes a start state, a list of arcs, and mappings of finals and of back-off.")
-        self._parts = start, list(map(_as_arc, arcs)), dict(finals), dict(backoff or {})
+        self._parts = (start, [_as_arc(arc) for arc in arcs], dict(finals), dict(backoff or {}))
+
+    @property
+    def _definition(self) -> _Definition:
+        """The `_parts` by name. They are kept as a plain tuple, since that is what a pickled automaton holds."""
+        return _Definition(*self._parts)
 
     @property
     def start(self) -> Hashable:
-        return self._parts[0]
+        """The first state."""
+        return self._definition.start
 
     @property
     def arcs(self) -> list[Arc]:
-        return list(self._parts[1])
+        """The arcs, each with its `state`, `symbol`, `probability` and `next` state."""
+        return list(self._definition.arcs)
 
     @property
     def finals(self) -> dict[Any, float]:
-        return dict(self._parts[2])
+        """The probability of ending in each final state."""
+        return dict(self._definition.finals)
 
     @property
     def backoff(self) -> dict[Any, tuple[Hashable, float]]:
-        return dict(self._parts[3])
+        """The pair (lower state, weight) of each state that backs off."""
+        return dict(self._definition.backoff)
 
     def __iter__(self) -> Iterator[Arc]:
-        return iter(self._parts[1])
+        return iter(self._definition.arcs)
 
     def _states(self) -> list[Hashable]:
-        """The start first."""
-        ends = (state for arc in self for state in (arc.state, arc.next))
-        return list(dict.fromkeys([self.start, *ends, *self.finals, *self.backoff]))
+        """Return the states in order of first mention, the start first."""
+        mentions = [self.start]
+        for arc in self:
+            mentions += [arc.state, arc.next]
+        mentions += [*self.finals, *self.backoff]
+        return list(dict.fromkeys(mentions))
 
     def __repr__(self) -> str:
         return f"<automaton: {len(self._states()):,} states, {len(self.arcs):,} arcs, start {self.start!r}>"
 
     def __str__(self) -> str:
-        lines = [*self.arcs, *(f"{state} ends  {p:.3g}" for state, p in self.finals.items())]
-        lines += (f"{state} backs off to {lower}  {weight:.3g}" for state, (lower, weight) in self.backoff.items())
-        return listing(repr(self), map(str, lines), len(lines))
+        lines: list[Arc | str] = list(self)  # Only the arcs that are printed are turned into text.
+        for state, probability in self.finals.items():
+            lines.append(f"{state} ends  {probability:.3g}")
+        for state, (lower_state, weight) in self.backoff.items():
+            lines.append(f"{state} backs off to {lower_state}  {weight:.3g}")
+        return abridged_listing(repr(self), map(str, lines), len(lines))
 
     def _repr_svg_(self) -> Markup | None:
+        """Draw a small automaton in a notebook, with its back-off arcs dashed."""
         if len(self.arcs) > _MAX_DRAWN_ARCS:
             return None
-        states = self._states()
-        numbered = all(isinstance(state, int) for state in states)
-        node: dict[Any, Any] = {state: state if numbered else k for k, state in enumerate(states)}
-        arcs = [graphs.Arc(node[a], node[b], f"{symbol} {p:.2g}", f"from {a} to {b}") for a, symbol, p, b in self]
-        ranks = graphs.distances(node[self.start], arcs)
-        ranks = dict.fromkeys(node.values(), max(ranks.values()) + 1) | ranks
-        arcs += (
-            graphs.Arc(node[a], node[b], f"{w:.2g}", dashed=True) for a, (b, w) in self.backoff.items() if b in node
-        )
-        return graphs.draw_graph("The automaton", ranks, arcs, node[self.start], {node[s] for s in self.finals})
+        node_of = _number_states(self._states())
+        drawn_arcs = []
+        for arc in self:
+            caption = f"{arc.symbol} {arc.probability:.2g}"
+            hint = f"from {arc.state} to {arc.next}"
+            drawn_arcs.append(graphs.Arc(node_of[arc.state], node_of[arc.next], caption, hint))
+
+        # A state's column is its distance from the start. Those that no arcs lead to stand in a last column.
+        distances = graphs.distances(node_of[self.start], drawn_arcs)
+        columns = dict.fromkeys(node_of.values(), max(distances.values()) + 1) | distances
+        for state, (lower_state, weight) in self.backoff.items():
+            if lower_state in node_of:
+                drawn_arcs.append(graphs.Arc(node_of[state], node_of[lower_state], f"{weight:.2g}", dashed=True))
+        final_nodes = {node_of[state] for state in self.finals}
+        return graphs.draw_graph("The automaton", columns, drawn_arcs, node_of[self.start], final_nodes)
 
 
-def _as_arc(given: Any) -> Arc:
+def _number_states(states: list[Any]) -> dict[Any, int]:
+    """Give each state the number that a drawing shows for it. If all the states are numbers, they keep them."""
+    if all(isinstance(state, int) for state in states):
+        return {state: state for state in states}
+    return {state: number for number, state in enumerate(states)}
+
+
+def _as_arc(value: Any) -> Arc:
+    """Make an arc from a user's tuple. Raise InputError if that has a wrong form."""
     try:
-        state, symbol, probability, reached = given
-        hash((state, reached))
+        state, symbol, probability, next_state = value
+        hash((state, next_state))
     except (TypeError, ValueError):
         raise InputError(
-            f"{shown(given)} is not an arc. Give (state, symbol, probability, next state), with hashable states."
+            f"{shown(value)} is not an arc. Give (state, symbol, probability, next state), with hashable states."
         ) from None
-    return Arc(state, as_symbol(symbol, f"state {state!r}"), probability, reached)
+    return Arc(state, as_symbol(symbol, f"state {state!r}"), probability, next_state)
 
 
 class NgramAutomaton(Automaton):
-    """What `infer` gives. It keeps its arrays, and is spelled out only when it is read."""
+    """What `infer` returns. It keeps the training's `job` and arrays, for `inverse_label` to go on from.
+
+    It may have millions of arcs, so they are spelled out only if they are read.
+    """
 
     def __init__(self, job: Any, labelled: Any, inferred: Any) -> None:
-        self._job, self._labelled, self._inferred = job, labelled, inferred
+        self._job = job
+        self._labelled = labelled
+        self._inferred = inferred
 
     @functools.cached_property
     def _parts(self) -> tuple:  # type: ignore[override]
-        automaton: ArrayAutomaton = self._inferred.automaton
-        symbols = spelled(self._inferred.symbols, self._job.vocabularies)
+        """The start, arcs, finals and back-off, read off the arrays."""
+        arrays = self._inferred.automaton
+        symbols = spell_symbols(self._inferred.symbols, self._job.vocabularies)
         arcs = []
         finals = {}
-        for state, token, cost, reached in automaton.arc_list().tolist():
+        for state, token, cost, next_state in arrays.arc_list().tolist():
             if token >= FIRST_SYMBOL:
-                arcs.append(Arc(state, symbols[token], _probability(cost), reached))
+                arcs.append(Arc(state, symbols[token], _probability(cost), next_state))
             elif token == EOS:
                 finals[state] = _probability(cost)
-        lower = enumerate(automaton.backoffs().tolist())
-        return automaton.start, arcs, finals, {state: (to, _probability(cost)) for state, (to, cost) in lower if state}
+        backoff = {}
+        for state, (lower_state, cost) in enumerate(arrays.backoffs().tolist()):
+            if state != 0:  # The empty history has nothing to back off to.
+                backoff[state] = (lower_state, _probability(cost))
+        return arrays.start, arcs, finals, backoff
 
 
 def _probability(cost: int) -> float:
+    """Turn a stored cost, which is a negative natural log in multiples of `UNIT`, into a probability."""
     return float(np.exp(-cost * UNIT))
-
-
-def transducer_arcs(
-    transducer: Transducer, vocabularies: Sequence[Vocabulary], recovers: bool
-) -> Iterator[TransducerArc]:
-    """The arcs that know their words. With `recovers`, state 0 and what costs as much are not its own."""
-    arcs = symbol_arcs(transducer, len(vocabularies[0]), 0)
-    symbols = spelled(arcs.entries, vocabularies)
-    columns = (column.tolist() for column in (arcs.state, arcs.entry, arcs.cost, arcs.reached))
-    for state, entry, cost, reached in zip(*columns, strict=True):
-        if "" not in symbols[entry].target and not (recovers and (state == 0 or cost > RECOVERY / 2)):
-            yield TransducerArc(state, symbols[entry].source, symbols[entry].target, cost, reached)

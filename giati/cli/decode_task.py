@@ -1,0 +1,113 @@
+"""What a thread of `giati decode`, or a worker of a cluster, does with one piece of the input.
+
+It translates the piece and formats the output, but writes nothing. The main thread writes the results in order.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+from ..decoding.requests import Search
+from ..errors import InputError
+from ..formats.nbest import format_json, format_moses
+from .decode_input import Piece
+
+
+class InputFailure(NamedTuple):
+    """An input that could not be translated."""
+
+    line_number: int
+    error: InputError
+    names_place: bool  # An error of reading names the file and the line itself. One of translating does not.
+
+
+class PieceResult(NamedTuple):
+    """What a piece of the input gave. Line numbers count from 1."""
+
+    text: str  # to print
+    failures: list[InputFailure]
+    unmet: list[tuple[int, str]]  # the line number and the description of each constraint or check that was not met
+    lattice_files: dict[str, str]  # the text of each, by name
+
+
+class DecodeTask(NamedTuple):
+    """The flags that say how to translate and what to print. It can be pickled, and so sent to a cluster."""
+
+    search: Search
+    nbest: int | None
+    json: bool
+    explain: bool
+    reordered: bool
+    lattice_beam: float | None  # None unless lattices are to be written
+    constraints: Any = None
+
+    def run(self, model: Any, piece: Piece) -> PieceResult:
+        """Translate a piece. An input that fails does not stop the others."""
+        translator = model._translator
+        results = translator.run(piece.inputs, self.search, self.nbest or 1, self.constraints)
+        lines = []
+        failures = []
+        unmet = []
+        lattice_files = {}
+        for index, (source, result) in enumerate(zip(piece.inputs, results, strict=True), piece.first_index):
+            line_number = index + 1
+            if isinstance(result, InputError):
+                failures.append(InputFailure(line_number, result, names_place=isinstance(source, InputError)))
+                lines.append(self._line_for_failure(index))
+                continue
+            if self.lattice_beam is not None:
+                lattice = translator.lattice(source, self.search, self.lattice_beam, self.constraints)
+                lattice_files[f"{index}.fst.txt"] = lattice.text
+                lattice_files[f"{index}.syms"] = lattice.symbols
+            if not result:
+                lines.append(self._line_for_failure(index))
+                continue
+            for reason in result[0].unmet:
+                unmet.append((line_number, reason))
+            if self.explain:
+                lines.append(self._explanation(index, translator, source))
+            else:
+                lines += self._lines_for(index, result)
+        return PieceResult("\n".join(lines) + "\n", failures, unmet, lattice_files)
+
+    def _lines_for(self, index: int, translations: list[Any]) -> list[str]:
+        """Return what is printed for the input `index`, given its translations, the best first."""
+        if self.json:
+            return [_json_line(index, translation) for translation in translations]
+        if self.nbest:
+            return [_moses_line(index, translation) for translation in translations]
+        if self.reordered:
+            return [" ".join(translations[0].reordered)]
+        return [translations[0].text]
+
+    def _line_for_failure(self, index: int) -> str:
+        """Return an empty translation for an input that has none, so that the later lines keep their places."""
+        if self.json:
+            return format_json(index, "", {}, -math.inf)
+        if self.nbest and not self.explain:
+            return format_moses(index, "", {}, -math.inf)
+        return ""
+
+    def _explanation(self, index: int, translator: Any, source: Any) -> str:
+        """Return what --explain prints for the input `index`."""
+        from ..decoding.explaining.explanation import LISTED, explain
+
+        explanation = explain(translator, source, self.search, self.nbest or LISTED, self.constraints)
+        if self.json:
+            return format_json(index, **explanation.as_dict())
+        return f"[{index + 1}] {explanation}\n"
+
+
+def _moses_line(index: int, translation: Any) -> str:
+    """Format a translation as an entry of an n-best list of Moses."""
+    return format_moses(index, translation.text, translation.features, translation.score)
+
+
+def _json_line(index: int, translation: Any) -> str:
+    """Format a translation as one line of JSON. The keys that are mostly empty are left out when they are."""
+    segments = [segment._asdict() for segment in translation.segments]
+    details = {"confidence": translation.confidence, "segments": segments}
+    if translation.reordered:
+        details["reordered"] = translation.reordered
+    if translation.unmet:
+        details["unmet"] = translation.unmet
+    return format_json(index, translation.text, translation.features, translation.score, **details)
