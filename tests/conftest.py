@@ -19,6 +19,7 @@ ROOT = Path(__file__).parent.parent
 
 
 def read_sample(part):
+    """Return one part of the sample corpus as a list of (Spanish, English) pairs."""
     sides = ((ROOT / "data" / "sample" / f"{part}.{side}").read_text("utf-8").splitlines() for side in ("es", "en"))
     return list(zip(*sides, strict=True))
 
@@ -31,16 +32,19 @@ def sample():
 
 @pytest.fixture(scope="session")
 def phrase_model(sample):
+    """A plain transducer, trained on the sample."""
     return giati.train(sample["train"], recipe="phrase", threads=1)
 
 
 @pytest.fixture(scope="session")
 def full_model(sample):
+    """A model of the default recipe, trained and tuned on part of the sample."""
     return giati.train(sample["train"][:1500], dev=sample["dev"][:60] + sample["train"][-240:], threads=1)
 
 
 @pytest.fixture(scope="session")
 def corpora():
+    """The folder of the real corpora, which are not in the project. Without it, the test is skipped."""
     if not os.environ.get("GIATI_CORPORA"):
         pytest.skip("GIATI_CORPORA is not set")
     return Path(os.environ["GIATI_CORPORA"])
@@ -48,7 +52,7 @@ def corpora():
 
 @pytest.fixture
 def command(capfd):
-    """Run a giati command in this process; gives its exit status, stdout and stderr."""
+    """Give a function that runs a giati command in this process, and returns its exit status, stdout and stderr."""
 
     def run(*arguments):
         try:
@@ -62,10 +66,14 @@ def command(capfd):
 
 @pytest.fixture(scope="session")
 def needs():
-    """Gives the path of the first of some programs that is installed, or skips the test."""
+    """Give a function that returns the path of the first of some programs that is installed, or skips the test."""
 
     def path(*names):
-        return next(filter(None, map(shutil.which, names)), None) or pytest.skip(f"{names[0]} is not installed")
+        for name in names:
+            program = shutil.which(name)
+            if program:
+                return program
+        pytest.skip(f"{names[0]} is not installed")
 
     return path
 
@@ -85,6 +93,10 @@ def pytest_make_collect_report(collector):
 
 
 def _refuse_skip(report):
-    """With CI set, a missing tool or library is a failure. The real corpora are no part of the project."""
+    """With CI set, turn a skip for a missing program or library into a failure. One for the real corpora stays.
+
+    pytest keeps nothing of a skip but its reason, so that is what tells them apart.
+    """
     if os.environ.get("CI") and report.skipped and re.search("not installed|could not import", str(report.longrepr)):
-        report.outcome, report.longrepr = "failed", f"CI is set, so this may not be skipped: {report.longrepr}"
+        report.outcome = "failed"
+        report.longrepr = f"CI is set, so this may not be skipped: {report.longrepr}"

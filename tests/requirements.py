@@ -1,4 +1,4 @@
-"""What setup.cfg asks for on each system."""
+"""The packages that setup.cfg asks for on each system, for the tests and for `.ci/wheels`."""
 
 import configparser
 from pathlib import Path
@@ -8,6 +8,8 @@ from packaging.requirements import Requirement
 
 
 class System(NamedTuple):
+    """A system as markers see it, by `sys.platform` and `platform.machine()`, and the tags of its wheels."""
+
     platform: str
     machine: str
     tags: tuple[str, ...]
@@ -28,13 +30,15 @@ SYSTEMS = {
 
 
 def requirements_on(system, extra):
+    """Return what installing giati with an `extra` needs on one of the `SYSTEMS`, as in "numba>=0.60"."""
     setup = configparser.ConfigParser()
     setup.read(Path(__file__).parent.parent / "setup.cfg")
     lines = setup["options"]["install_requires"] + "\n" + setup["options.extras_require"][extra]
     environment = {"sys_platform": SYSTEMS[system].platform, "platform_machine": SYSTEMS[system].machine}
-    listed = map(Requirement, filter(None, lines.splitlines()))
-    return [
-        f"{r.name}{''.join(f'[{e}]' for e in r.extras)}{r.specifier}"
-        for r in listed
-        if not r.marker or r.marker.evaluate(environment)
-    ]
+    needed = []
+    for line in filter(None, lines.splitlines()):
+        requirement = Requirement(line)
+        if not requirement.marker or requirement.marker.evaluate(environment):
+            extras = "".join(f"[{name}]" for name in requirement.extras)
+            needed.append(f"{requirement.name}{extras}{requirement.specifier}")
+    return needed

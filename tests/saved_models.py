@@ -22,6 +22,7 @@ SENTENCES = [
 ]
 WORDS = ["shine", "bead", "cat", "stop"]
 G2P = ("g2p", "g2p-neural")
+# The settings of each model that translates sentences, by the name of its file.
 KINDS = {name: {"recipe": name} for name in RECIPES if name not in G2P} | {
     "neural": {"recipe": "neural", "tune": False},
     "preordered": {"recipe": "phrase", "preorder": True},
@@ -32,24 +33,27 @@ KINDS["cascade"]["categories"] = KINDS["second-pass"]["categories"]
 
 
 def narrow_pronouncer(**settings):
-    """The file gives the networks' shapes, and at their usual width they would take over a megabyte."""
+    """Train a pronunciation model with narrow networks. At their usual width they would take over a megabyte."""
     plan = g2p.plan_for(1000)[0]._replace(first=TILE_COLUMNS, second=TILE_COLUMNS)
     with mock.patch.object(g2p, "plan_for", return_value=(plan, 1)):
         return giati.train(giati.read_corpus(bitext=DATA / "lexicon" / "train.tsv"), **settings)
 
 
 def record(model, sources, path):
+    """Save a model, and return its translation and score of each source."""
     model.save(path)
-    found = zip(sources, model.translate_all(sources), strict=True)
-    return {source: [translation.text, round(translation.score, 4)] for source, translation in found}
+    results = zip(sources, model.translate_all(sources), strict=True)
+    return {source: [translation.text, round(translation.score, 4)] for source, translation in results}
 
 
 def trained(pairs, kinds, **settings):
-    models = {name: giati.train(pairs, **own, **settings) for name, own in kinds.items()}
+    """Train a model of each of the `kinds`, and the pronunciation models, all with these further settings."""
+    models = {name: giati.train(pairs, **kind_settings, **settings) for name, kind_settings in kinds.items()}
     return models | {name: narrow_pronouncer(recipe=name, tune=name == "g2p", **settings) for name in G2P}
 
 
 def write_folder(folder, models, **more):
+    """Save the models in a folder, with their answers and `more` in expected.json."""
     folder.mkdir(parents=True, exist_ok=True)
     translations = {
         name: record(model, WORDS if name in G2P else SENTENCES, folder / f"{name}.giati")
@@ -61,7 +65,7 @@ def write_folder(folder, models, **more):
 
 @mock.patch.object(ensemble, "plan_for", lambda *_: SymbolPlan(32, 32, 0.1, 60, 4, 0.02, 1000))
 def write(folder):
-    """The folder `kept` has each kind again with its counts, so that it can be updated."""
+    """Write all the models of a version. The subfolder `kept` has each again with its counts, to be updated."""
     folder.mkdir(parents=True)  # The models of a released version are never replaced.
     corpus = giati.read_corpus(source=DATA / "sample" / "train.es", target=DATA / "sample" / "train.en")
     pairs = sorted(((pair.source, pair.target) for pair in corpus), key=lambda pair: len(pair[0]))[:400:20]

@@ -29,23 +29,28 @@ NOT_RUN = re.compile(
 FLAG = re.compile(r"(?<![\w-])--[a-z][a-z-]*")
 
 
-def named(pages):
+def for_each_page(pages):
+    """Return a decorator that runs a test for each of the pages."""
     return pytest.mark.parametrize("page", pages, ids=[page.relative_to(ROOT).as_posix() for page in pages])
 
 
 def blocks(page):
+    """Return the language and the text of each of a page's fenced blocks."""
     return FENCE.findall(page.read_text("utf-8"))
 
 
 def prose(page):
+    """Return a page's text without its fenced blocks."""
     return FENCE.sub("", page.read_text("utf-8"))
 
 
 def spans(page):
+    """Return the spans of `code` in a page's prose."""
     return re.findall(r"`([^`]+)`", prose(page))
 
 
 def lines_of(script):
+    """Return the lines of a script, with continued ones joined."""
     return script.replace("\\\n", " ").splitlines()
 
 
@@ -59,6 +64,7 @@ def stand_in_for_download(page, folder):
 
 
 def run_shell(script):
+    """Run a block of shell commands with the giati of this checkout, and return what it printed."""
     python = shlex.quote(sys.executable)
     start = f'set -euo pipefail\npython() {{ {python} "$@"; }}\ngiati() {{ python -m giati "$@"; }}\n'
     kept = "\n".join(line for line in lines_of(script) if not NOT_RUN.match(line))
@@ -70,13 +76,14 @@ def run_shell(script):
     return done.stdout
 
 
-@named([page for page in MANUAL if blocks(page)])
+@for_each_page([page for page in MANUAL if blocks(page)])
 def test_page_runs_as_written(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     for folder in ("data", "examples"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     stand_in_for_download(page, tmp_path)
-    names, printed = {"__name__": "__main__"}, ""
+    names = {"__name__": "__main__"}
+    printed = ""
     for language, text in blocks(page):
         if language == "sh":
             printed = run_shell(text)
@@ -88,11 +95,12 @@ def test_page_runs_as_written(page, tmp_path, monkeypatch, capsys):
 
 
 def anchors(page):
+    """Return the anchors that GitHub gives a page's headings."""
     titles = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
 
 
-@named(PAGES)
+@for_each_page(PAGES)
 def test_links_and_images_resolve(page):
     def resolves(link):
         path, _, anchor = link.partition("#")
@@ -109,6 +117,7 @@ def test_the_readme_leads_to_every_page():
 
 
 def flags_without_help(parser):
+    """Yield the command and the name of each flag that has no help."""
     for action in parser._actions:
         if isinstance(action, argparse._SubParsersAction):
             for inner in action.choices.values():
@@ -123,7 +132,7 @@ def test_every_flag_and_recipe_is_documented():
     assert set(RECIPES) <= set(spans(ROOT / "docs" / "recipes.md"))
 
 
-@named(PAGES)
+@for_each_page(PAGES)
 def test_every_documented_flag_exists(page):
     commands = {name: {"--help", *flags} for name, flags in flags_by_command().items()}
     every = set().union(*commands.values())
@@ -138,10 +147,9 @@ def test_every_public_name_and_argument_is_documented():
     wanted = {*giati.__all__, *SETTINGS, *option_names()}
     for name in giati.__all__:
         value = getattr(giati, name)
-        found = members(value) if inspect.isclass(value) else {name: value}
-        wanted |= {
-            *found,
-            *(p for f in found.values() if inspect.isfunction(f) for p in inspect.signature(f).parameters),
-        }
+        named_values = members(value) if inspect.isclass(value) else {name: value}
+        wanted.update(named_values)
+        for function in filter(inspect.isfunction, named_values.values()):
+            wanted.update(inspect.signature(function).parameters)
     documented = set(re.findall(r"\w+", " ".join(spans(ROOT / "docs" / "api.md"))))
     assert wanted - documented == {"self", "settings"}

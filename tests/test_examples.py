@@ -8,6 +8,7 @@ import pytest
 import giati
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+# A part of what each example prints.
 PRINTS = {
     "own_labelling": "el camarero -> the waiter\nusó -> used\nuna llave -> a key\n",
     "own_smoothing": "python:jelinek_mercer: The waiter used a key. log Pr(s, t) = -",
@@ -19,9 +20,10 @@ PRINTS = {
 
 
 @pytest.mark.parametrize("name", PRINTS)
-def test_example(name, capsys, tmp_path):
+def test_an_example_prints_its_result_and_its_model_survives_saving(name, capsys, tmp_path):
     model = runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")["model"]
     assert PRINTS[name] in capsys.readouterr().out
     model.save(tmp_path / "model")
     before, after = (each.translate("una casa") for each in (model, giati.load(tmp_path / "model")))
-    assert (before.text, before.features) == (after.text, after.features)
+    assert before.text == after.text
+    assert before.features == after.features

@@ -20,9 +20,11 @@ def test_a_missing_extra_names_pip_only_where_pip_installs_it(system, extra, pac
     assert ("In giati's folder, run: pip install" in message) == is_installed
 
 
+def systems_that_get(requirement):
+    return [system for system in SYSTEMS if requirement in requirements_on(system, "all")]
+
+
 def test_what_has_no_wheel_is_left_out():
-    having = {
-        name: [s for s in SYSTEMS if name in requirements_on(s, "all")] for name in ("pynini>=2.1.6", "numba<0.63")
-    }
-    assert having == {"pynini>=2.1.6": ["Linux, x86-64"], "numba<0.63": ["macOS, Intel"]}
-    assert [s for s in SYSTEMS if "torch>=2.13" not in requirements_on(s, "all")] == ["macOS, Intel", "Windows, Arm"]
+    assert systems_that_get("pynini>=2.1.6") == ["Linux, x86-64"]
+    assert systems_that_get("numba<0.63") == ["macOS, Intel"]
+    assert set(SYSTEMS) - set(systems_that_get("torch>=2.13")) == {"macOS, Intel", "Windows, Arm"}

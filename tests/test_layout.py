@@ -12,6 +12,7 @@ import giati
 from giati.cli import COMMANDS
 
 ROOT = Path(__file__).parent.parent
+# A module imports only from its own layer and lower ones. What is not listed is shared, and in layer 0.
 LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
     ("__init__", "__main__", "api", "cli", "drafting", "export", "inspection", "model", "steps", "wfst"), 3
 )
@@ -30,6 +31,7 @@ SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path i
 
 
 def module_of(path):
+    """Return the name by which a source file is imported."""
     return ".".join(("giati", *path.relative_to(ROOT).with_suffix("").parts)).replace("giati.giati.", "giati.")
 
 
@@ -38,7 +40,7 @@ def layer(module):
 
 
 def imports(path):
-    """Those inside functions too."""
+    """Yield the full name of everything that a file imports, inside functions too."""
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -56,9 +58,10 @@ def test_imports_run_from_shared_through_decoding_and_training_to_the_api():
 
 
 def modules_imported(path):
+    """Return those of giati's modules that a file imports, or imports from."""
     known = {module_of(source) for source in SOURCES}
-    found = (name if name in known else name.rpartition(".")[0] for name in imports(path))
-    return known.intersection(found)
+    modules = (name if name in known else name.rpartition(".")[0] for name in imports(path))
+    return known.intersection(modules)
 
 
 def test_no_modules_import_each_other_in_a_circle():
@@ -95,4 +98,6 @@ for command in [[], *([name] for name in cli.COMMANDS)]:
 sys.exit("numba" in sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
-    assert (done.returncode, done.stderr, done.stdout.count("usage: giati")) == (0, "", 1 + len(COMMANDS))
+    assert done.returncode == 0
+    assert done.stderr == ""
+    assert done.stdout.count("usage: giati") == 1 + len(COMMANDS)

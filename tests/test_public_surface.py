@@ -13,6 +13,7 @@ PINNED = Path(__file__).with_name("public_surface.txt")
 
 
 def python_lines():
+    """Yield a line for each public function, class, member, setting and option."""
     for name in giati.__all__:
         value = getattr(giati, name)
         if not inspect.isclass(value):
@@ -28,12 +29,14 @@ def python_lines():
 
 
 def command_lines():
+    """Yield a line for each flag of each command, with its choices."""
     for command, flags in flags_by_command().items():
         for flag, choices in sorted(flags.items()):
             yield " ".join(filter(None, ("giati", command, flag, "|".join(choices))))
 
 
 def route_lines():
+    """Return a line for each of the server's routes."""
     pytest.importorskip("fastapi")
     from giati.decoding.serving.app import make_app
 
@@ -43,5 +46,8 @@ def route_lines():
 
 @pytest.mark.parametrize("section", [python_lines, command_lines, route_lines])
 def test_the_surface_is_as_pinned(section):
-    sections = [text.splitlines() for text in PINNED.read_text("utf-8").split("\n\n")]
-    assert [f"[{section.__name__}]", *section()] == next(s for s in sections if s[0] == f"[{section.__name__}]")
+    pinned = {}
+    for paragraph in PINNED.read_text("utf-8").split("\n\n"):
+        title, *lines = paragraph.splitlines()
+        pinned[title] = lines
+    assert list(section()) == pinned[f"[{section.__name__}]"]

@@ -8,6 +8,7 @@ def test_full_beats_moses_on_multi30k(corpora):
         giati.read_corpus(source=corpora / "multi30k" / f"{part}.en", target=corpora / "multi30k" / f"{part}.fr")
         for part in ("train", "dev", "test")
     )
-    model, pairs = giati.train(train, dev=dev, tokenize="none"), list(test)
+    model = giati.train(train, dev=dev, tokenize="none")
+    pairs = list(test)
     texts = [translation.text for translation in model.translate_all(pair.source for pair in pairs)]
     assert giati.evaluate(texts, [pair.target for pair in pairs], metrics=["bleu"], tokenize="none")["bleu"] >= 61.0

@@ -17,26 +17,31 @@ each_version = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: fol
 
 
 def expected(folder):
+    """Return what the release that wrote a folder of models recorded of them."""
     return json.loads((folder / "expected.json").read_text("utf-8"))
 
 
 @pytest.fixture(params=sorted(MODELS.rglob("*.giati")), ids=lambda path: path.relative_to(MODELS).as_posix())
 def path(request):
+    """Each saved model in turn."""
     if request.param.stem == "wfst":
         pytest.importorskip("pynini")
     return request.param
 
 
 def recorded(path):
+    """Return a saved model's recorded translation of each source."""
     return {source: text for source, (text, _) in expected(path.parent)["translations"][path.stem].items()}
 
 
 def test_model_opens_whole_and_translates_as_recorded(path, tmp_path):
     # A network's layers round their inputs, and so enlarge the differences between processors.
-    model, margin = giati.load(path), 0.02 if "neural" in path.stem else 1e-3
+    model = giati.load(path)
+    margin = 0.02 if "neural" in path.stem else 1e-3
     for source, (text, score) in expected(path.parent)["translations"][path.stem].items():
         translation = model.translate(source)
-        assert (translation.text, translation.score) == (text, pytest.approx(score, abs=margin))
+        assert translation.text == text
+        assert translation.score == pytest.approx(score, abs=margin)
         assert model.explain(source).text == text
     model.save(tmp_path / "again")
     assert giati.load(tmp_path / "again").info() == model.info()
@@ -51,7 +56,10 @@ def test_every_recipe_has_a_model_of_the_current_version():
 
 @pytest.fixture
 def run(path, command, tmp_path, monkeypatch):
-    """Runs a command on a copy of the model, in a folder that has its sources and its pairs. Gives what it printed."""
+    """Give a function that runs a command on a copy of the model, in a folder that has its sources and its pairs.
+
+    It returns what was printed. If the command fails with an error that matches `refusal`, it returns None.
+    """
     monkeypatch.chdir(tmp_path)
     shutil.copy(path, "model")
     Path("sources.txt").write_text("".join(f"{source}\n" for source in recorded(path)), "utf-8")
@@ -66,30 +74,31 @@ def run(path, command, tmp_path, monkeypatch):
     return run
 
 
-def test_it_takes_decode_translate_inspect_and_export(path, run):
+def test_a_saved_model_works_with_decode_translate_inspect_and_export(path, run):
     assert run.decode() == list(recorded(path).values())
     assert run("translate", "sources.txt", "--output", "-").splitlines() == list(recorded(path).values())
     assert json.loads(run("inspect", "--json"))["corpus"]["pairs"] >= 20
     run("export", "--format", "arpa", "--output", "arpa")
     assert any(Path("arpa").glob("*.arpa"))
     is_plain = path.stem in ("word", "phrase", "preordered", "kept-counts", "distilled", "g2p", "g2p-neural")
-    run("export", "--format", "openfst", "--output", "fst", refusal=not is_plain and "more than one transducer")
-    assert Path("fst/transducer.fst.txt").exists() or not is_plain
+    run("export", "--format", "openfst", "--output", "fst", refusal=None if is_plain else "more than one transducer")
+    if is_plain:
+        assert Path("fst/transducer.fst.txt").exists()
 
 
-def test_it_takes_tune(path, run):
+def test_a_saved_model_works_with_tune(path, run):
     run("tune", "--dev-bitext", "pairs.tsv", "--threads", 1)
     assert json.loads(run("inspect", "--json"))["tuning"]["pairs"] == len(recorded(path))
     assert all(run.decode())
 
 
-def test_it_takes_update(path, run):
+def test_a_saved_model_works_with_update(path, run):
     source, target = ("zebra", "Z IY B R AH") if "g2p" in path.stem else ("Ana compró pan.", "Ana bought bread.")
     Path("new.tsv").write_text(f"{source}\t{target}\n", "utf-8")
     keeps_counts = "kept" in path.as_posix().rpartition("models")[2] and path.stem != "distilled"
     needs_counts = path.stem in ("templates", "wfst", "cascade", "second-pass")
     for flags, is_able in ((["--bitext", "new.tsv"], keeps_counts or not needs_counts), (["--fold"], keeps_counts)):
-        if run("update", *flags, refusal=not is_able and "--keep-counts") is not None:
+        if run("update", *flags, refusal=None if is_able else "--keep-counts") is not None:
             updated = giati.load("model")
             assert updated.translate(source).text == target
             assert updated.weights == giati.load(path).weights
@@ -97,20 +106,20 @@ def test_it_takes_update(path, run):
     run("tune", "--dev-bitext", "pairs.tsv", "--threads", 1)
 
 
-def test_it_takes_prune(path, run):
+def test_a_saved_model_works_with_prune(path, run):
     size = giati.load(path).info()["bytes"]["total"] - 64
     run("prune", "--size", size, "--output", "pruned")
     assert Path("pruned").stat().st_size <= size
     assert all(run.decode("pruned"))
 
 
-def test_it_takes_distill(path, run):
-    refusal = path.stem in ("cascade", "second-pass") and "categories"
+def test_a_saved_model_works_with_distill(path, run):
+    refusal = "categories" if path.stem in ("cascade", "second-pass") else None
     if run("distill", "--text", "sources.txt", "--output", "student", "--threads", 1, refusal=refusal) is not None:
         assert all(run.decode("student"))
 
 
-def test_it_takes_serve(path):
+def test_a_saved_model_works_with_serve(path):
     clients = pytest.importorskip("fastapi.testclient")
     from giati.decoding.serving.app import make_app
     from giati.decoding.serving.models import Models, Served
@@ -133,5 +142,5 @@ def test_kept_counts_take_new_pairs(folder):
 @each_version
 def test_aligner_links_as_recorded(folder):
     rows = expected(folder)["links"]
-    found = giati.align([row[:2] for row in rows], aligner=folder / "es-en.aligner", threads=1)
-    assert [" ".join(f"{i}-{j}" for i, j in links) for links in found] == [row[2] for row in rows]
+    links_by_pair = giati.align([row[:2] for row in rows], aligner=folder / "es-en.aligner", threads=1)
+    assert [" ".join(f"{i}-{j}" for i, j in links) for links in links_by_pair] == [row[2] for row in rows]

@@ -17,7 +17,9 @@ from giati import export
 from giati.arrays.ragged import Ragged
 from giati.formats.labels import symbol_label, word_label
 from giati.streams import get_streams
+from giati.vocabulary import EOS, UNK
 
+# Words that mean something in one of the formats, or that a careless reader would split.
 AWKWARD = r"""a_b a|b | _ <s> </s> <unk> <UNK> <eps> %3Cs> % %5F # \ \N " &amp; \end\ 0""".split(" ")
 AWKWARD += ["a\u00a0b", "a\u2028b", "a\x0cb", "\x85"]
 
@@ -33,6 +35,7 @@ def kenlm():
 
 
 def table_of(fst, text):
+    """Read the text of a table of symbols, checking that no label is in it twice."""
     table = fst.SymbolTable()
     for line in text.splitlines():
         label, number = line.split("\t")
@@ -48,36 +51,55 @@ def compiled(fst, text, inputs, outputs):
 
 
 def paths_of(automaton, symbols):
+    """Return the cost and the output of every path of an OpenFst machine, the cheapest first."""
     import pynini
 
-    found = pynini.Fst.from_pywrapfst(automaton).paths()
+    iterator = pynini.Fst.from_pywrapfst(automaton).paths()
     paths = []
-    while not found.done():
-        paths.append((float(found.weight()), " ".join(unquote(symbols.find(k)) for k in found.olabels() if k)))
-        found.next()
+    while not iterator.done():
+        paths.append((float(iterator.weight()), " ".join(unquote(symbols.find(k)) for k in iterator.olabels() if k)))
+        iterator.next()
     return sorted(paths)
 
 
 class Exported:
+    """A model that was exported, and then compiled by OpenFst."""
+
     def __init__(self, fst, model, folder, **options):
         model.export("openfst", folder, **options)
         self.inputs, self.outputs = (fst.SymbolTable.read_text(str(folder / f"{s}.syms")) for s in ("source", "target"))
-        self.fst, self.text = fst, (folder / "transducer.fst.txt").read_text("utf-8")
+        self.fst = fst
+        self.text = (folder / "transducer.fst.txt").read_text("utf-8")
         self.transducer = compiled(fst, self.text, self.inputs, self.outputs)
 
     def composed(self, words):
+        """Return the machine of all the translations of a sentence."""
         labels = [label if self.inputs.member(label) else "<unk>" for label in map(word_label, words)]
         chain = "".join(f"{k} {k + 1} {label} {label}\n" for k, label in enumerate(labels)) + f"{len(labels)}\n"
         return self.fst.compose(compiled(self.fst, chain, self.inputs, self.inputs), self.transducer)
 
     def best(self, words):
+        """Return the cost and the text of the best translation."""
         return paths_of(self.fst.shortestpath(self.composed(words)), self.outputs)[0]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_the_exact_form_has_the_paths_of_our_search(fst, tmp_path, seed):
-    settings = {"recipe": ("word", "phrase")[seed % 2], "smoothing": ("kneser-ney", "katz")[seed > 4]}
-    model = random_model(seed, 40, order=1 + seed % 5, prune_entropy=0.002 * (seed > 7), **settings)
+@pytest.mark.parametrize(
+    ("seed", "recipe", "order", "smoothing", "prune_entropy"),
+    [
+        pytest.param(0, "word", 1, "kneser-ney", 0.0, id="word 1-gram, kneser-ney"),
+        pytest.param(1, "phrase", 2, "kneser-ney", 0.0, id="phrase 2-gram, kneser-ney"),
+        pytest.param(2, "word", 3, "kneser-ney", 0.0, id="word 3-gram, kneser-ney"),
+        pytest.param(3, "phrase", 4, "kneser-ney", 0.0, id="phrase 4-gram, kneser-ney"),
+        pytest.param(4, "word", 5, "kneser-ney", 0.0, id="word 5-gram, kneser-ney"),
+        pytest.param(5, "phrase", 1, "katz", 0.0, id="phrase 1-gram, katz"),
+        pytest.param(6, "word", 2, "katz", 0.0, id="word 2-gram, katz"),
+        pytest.param(7, "phrase", 3, "katz", 0.0, id="phrase 3-gram, katz"),
+        pytest.param(8, "word", 4, "katz", 0.002, id="word 4-gram, katz, pruned"),
+        pytest.param(9, "phrase", 5, "katz", 0.002, id="phrase 5-gram, katz, pruned"),
+    ],
+)
+def test_the_exact_form_has_the_paths_of_our_search(fst, tmp_path, seed, recipe, order, smoothing, prune_entropy):
+    model = random_model(seed, 40, recipe=recipe, order=order, smoothing=smoothing, prune_entropy=prune_entropy)
     model = model.with_weights({"words": seed / 10, "phrases": -0.2, "unknown": -1})
     exported = Exported(fst, model, tmp_path)
     for words in [[], *random_sentences(seed, 15, 9)]:
@@ -85,9 +107,11 @@ def test_the_exact_form_has_the_paths_of_our_search(fst, tmp_path, seed):
             -model.translate(" ".join(words), search="exact").score, abs=1e-3
         )
     for words in random_sentences(seed, 6, 3):
-        theirs = {text: -cost for cost, text in reversed(paths_of(exported.composed(words), exported.outputs))}
-        ours = {t.text.replace("q", "<unk>"): t.score for t in model.nbest(" ".join(words), 10_000, search="exact")}
-        assert theirs == pytest.approx(ours, abs=1e-3)
+        openfst_scores = {text: -cost for cost, text in reversed(paths_of(exported.composed(words), exported.outputs))}
+        giati_scores = {
+            t.text.replace("q", "<unk>"): t.score for t in model.nbest(" ".join(words), 10_000, search="exact")
+        }
+        assert openfst_scores == pytest.approx(giati_scores, abs=1e-3)
 
 
 def test_the_exact_form_counts_no_path_twice(fst, tmp_path):
@@ -100,11 +124,12 @@ def test_the_exact_form_counts_no_path_twice(fst, tmp_path):
 
 
 def test_the_sample_translates_alike(fst, tmp_path, phrase_model, sample):
-    exported, tokenizer = Exported(fst, phrase_model, tmp_path), phrase_model._translator.tokenizers[0]
+    exported = Exported(fst, phrase_model, tmp_path)
+    tokenizer = phrase_model._translator.tokenizers[0]
     for source, _ in sample["test"][:15]:
-        ours = phrase_model.translate(source, search="exact")
-        text = " ".join(word for segment in ours.segments for word in segment.target)
-        assert exported.best(tokenizer.split(source)) == (pytest.approx(-ours.score, abs=1e-3), text)
+        translation = phrase_model.translate(source, search="exact")
+        text = " ".join(word for segment in translation.segments for word in segment.target)
+        assert exported.best(tokenizer.split(source)) == (pytest.approx(-translation.score, abs=1e-3), text)
 
 
 def test_a_preordered_transducer_is_exact_for_the_reordered_input(fst, tmp_path, monkeypatch):
@@ -114,12 +139,15 @@ def test_a_preordered_transducer_is_exact_for_the_reordered_input(fst, tmp_path,
         for words in random_sentences(1, 200, 5)
     ]
     model = giati.train(pairs, recipe="phrase", preorder=True, threads=1)
-    exported, moved = Exported(fst, model, tmp_path), 0
+    exported = Exported(fst, model, tmp_path)
+    reordered_count = 0
     for words in random_sentences(0, 30, 7):
-        ours = model.translate(" ".join(words), search="exact")
-        assert exported.best(ours.reordered)[0] == pytest.approx(ours.features["order"] - ours.score, abs=1e-3)
-        moved += list(ours.reordered) != words
-    assert moved
+        translation = model.translate(" ".join(words), search="exact")
+        assert exported.best(translation.reordered)[0] == pytest.approx(
+            translation.features["order"] - translation.score, abs=1e-3
+        )
+        reordered_count += list(translation.reordered) != words
+    assert reordered_count
     assert "--reordered" in (tmp_path / "README.openfst.txt").read_text("utf-8")
 
 
@@ -128,11 +156,14 @@ def test_the_epsilon_form_is_smaller_and_may_only_overscore(fst, tmp_path, monke
     exact = Exported(fst, model, tmp_path / "exact")
     monkeypatch.setattr(export, "MAX_EXACT_ARCS", 10)
     small = Exported(fst, model, tmp_path / "small")
-    assert "approximated" in caplog.text and "approximates" in (tmp_path / "small/README.openfst.txt").read_text()
+    assert "approximated" in caplog.text
+    assert "approximates" in (tmp_path / "small/README.openfst.txt").read_text()
     assert small.text == Exported(fst, model, tmp_path / "asked", backoff="epsilon").text
     assert exact.text == Exported(fst, model, tmp_path / "forced", backoff="exact").text
     gains = [exact.best(words)[0] - small.best(words)[0] for words in random_sentences(0, 40, 6)]
-    assert len(small.text) < len(exact.text) and min(gains) > -1e-3 and max(gains) > 0.01
+    assert len(small.text) < len(exact.text)
+    assert min(gains) > -1e-3
+    assert max(gains) > 0.01
 
 
 def test_a_symbol_is_a_chain_with_its_cost_first_and_its_output_last(tmp_path):
@@ -147,17 +178,22 @@ def test_a_symbol_is_a_chain_with_its_cost_first_and_its_output_last(tmp_path):
 
 
 def assert_kenlm_agrees(kenlm, path, automaton, labels):
-    """On strings that follow the model's n-grams, random ones and an unknown word."""
-    theirs, draw, arcs = kenlm.Model(str(path)), np.random.default_rng(0), automaton.arc_list()
-    names, strings = ["", "", "unseen", *labels], []
+    """Check that KenLM scores an ARPA file as the automaton does, on strings that mostly follow its n-grams."""
+    kenlm_model = kenlm.Model(str(path))
+    draw = np.random.default_rng(0)
+    arcs = automaton.arc_list()
+    names = ["", "", "unseen", *labels]
+    strings = []
     for _ in range(30):
-        state, string = automaton.start, []
+        state = automaton.start
+        string = []
         for _ in range(8):
-            known = arcs[(arcs[:, 0] == state * (draw.random() < 0.8)) & (arcs[:, 1] > 1), 1]
-            string.append(int(draw.choice([token for token in known if names[token]] or [2])))
+            origin = state if draw.random() < 0.8 else 0  # State 0 has every token, the unknown word too.
+            tokens = arcs[(arcs[:, 0] == origin) & (arcs[:, 1] > EOS), 1]
+            string.append(int(draw.choice([token for token in tokens if names[token]] or [UNK])))
             state = automaton.step(state, string[-1])[1]
         strings.append(string)
-    scores = [theirs.score(" ".join(names[token] for token in string)) * math.log(10) for string in strings]
+    scores = [kenlm_model.score(" ".join(names[token] for token in string)) * math.log(10) for string in strings]
     assert automaton.score(Ragged.of(strings)) == pytest.approx(scores, abs=1e-3)
 
 
@@ -168,7 +204,11 @@ def assert_symbols_agree(kenlm, model, folder):
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 6])
-@pytest.mark.parametrize("settings", [{}, {"smoothing": "katz"}, {"prune_counts": [0, 1]}, {"prune_entropy": 1e-3}])
+@pytest.mark.parametrize(
+    "settings",
+    [{}, {"smoothing": "katz"}, {"prune_counts": [0, 1]}, {"prune_entropy": 1e-3}],
+    ids=["default", "katz", "pruned by count", "pruned by entropy"],
+)
 def test_kenlm_scores_the_symbol_model_as_we_do(kenlm, tmp_path, order, settings):
     assert_symbols_agree(kenlm, random_model(order, 60, recipe="phrase", order=order, **settings), tmp_path)
 
@@ -177,9 +217,11 @@ def test_kenlm_gives_the_feature_values_of_the_full_recipe(kenlm, tmp_path):
     model = random_model(0, 40, recipe="full", lm_text=["x y other z", "w x", "y y other"])
     assert_symbols_agree(kenlm, model, tmp_path)
     for feature, file in (("lm", "target.arpa"), ("text_lm", "text_lm.arpa")):
-        theirs = kenlm.Model(str(tmp_path / file))
-        for found in model.nbest("a b q c d", 10):
-            assert found.features[feature] == pytest.approx(theirs.score(found.text) * math.log(10), abs=1e-3)
+        kenlm_model = kenlm.Model(str(tmp_path / file))
+        for translation in model.nbest("a b q c d", 10):
+            assert translation.features[feature] == pytest.approx(
+                kenlm_model.score(translation.text) * math.log(10), abs=1e-3
+            )
 
 
 @pytest.fixture(scope="module")
@@ -219,40 +261,34 @@ def test_graphviz_shows_words_as_text(tmp_path, awkward):
 
 def test_the_drawing_has_each_arc_and_back_off():
     text = export.dot_text(giati.train([("a b", "x", "0-0")], recipe="word", order=2)._contents)
-    assert [text.count(part) for part in ('"a : x / ', '"b : <eps> / ', '"<unk> : <unk> / ', "dashed")] == [2, 2, 1, 3]
+    assert text.count('"a : x / ') == 2
+    assert text.count('"b : <eps> / ') == 2
+    assert text.count('"<unk> : <unk> / ') == 1
+    assert text.count("dashed") == 3
 
 
 @pytest.mark.parametrize("recipe", ["phrase", "full"])
 def test_a_lattice_holds_the_translations_within_its_beam(fst, recipe):
     model = random_model(2, 12, recipe=recipe)
     for text in ["", *map(" ".join, random_sentences(2, 6, 3))]:
-        ours, sizes = {t.text: t.score for t in model.nbest(text, 10_000, search="exact")}, []
+        nbest_scores = {t.text: t.score for t in model.nbest(text, 10_000, search="exact")}
+        sizes = []
         for beam in (0, 2, math.inf):
             lattice = model.lattice(text, lattice_beam=beam, search="exact")
             symbols = table_of(fst, lattice.symbols)
             paths = paths_of(compiled(fst, lattice.text, symbols, symbols), symbols)
-            theirs = {words: -cost for cost, words in reversed(paths)}
-            near = {words: score for words, score in ours.items() if score > max(ours.values()) - beam - 1e-7}
-            assert {words: theirs[words] for words in near} == pytest.approx(near, abs=1e-3)
-            assert beam or paths[-1][0] == pytest.approx(paths[0][0], abs=1e-3)
-            sizes.append(len(theirs))
-        assert sizes == sorted(sizes) and sizes[-1] == len(ours)
-
-
-def test_decode_writes_a_lattice_for_each_good_line(command, tmp_path):
-    model = random_model(0, recipe="phrase")
-    model.save(tmp_path / "model")
-    (tmp_path / "in").write_bytes(b"a b\n\n\xff\nc q\n")
-    flags = "--input", tmp_path / "in", "--lattices", tmp_path / "new/lattices", "--lattice-beam", 3
-    status, out, _ = command("decode", tmp_path / "model", *flags)
-    assert (status, out.count("\n")) == (2, 4)
-    expected = {
-        f"{index}.{kind}": part
-        for index, text in ((0, "a b"), (1, ""), (3, "c q"))
-        for kind, part in zip(("fst.txt", "syms"), model.lattice(text, lattice_beam=3), strict=True)
-    }
-    assert {path.name: path.read_text() for path in (tmp_path / "new/lattices").iterdir()} == expected
-    assert "needs --lattices" in command("decode", tmp_path / "model", "--lattice-beam", 3)[2]
+            lattice_scores = {words: -cost for cost, words in reversed(paths)}
+            within_beam = {
+                words: score
+                for words, score in nbest_scores.items()
+                if score > max(nbest_scores.values()) - beam - 1e-7
+            }
+            assert {words: lattice_scores[words] for words in within_beam} == pytest.approx(within_beam, abs=1e-3)
+            if beam == 0:
+                assert paths[-1][0] == pytest.approx(paths[0][0], abs=1e-3)
+            sizes.append(len(lattice_scores))
+        assert sizes == sorted(sizes)
+        assert sizes[-1] == len(nbest_scores)
 
 
 def test_a_refused_or_failed_export_leaves_nothing(command, tmp_path, phrase_model, monkeypatch):
@@ -265,7 +301,8 @@ def test_a_refused_or_failed_export_leaves_nothing(command, tmp_path, phrase_mod
         ("phrase", ["--format", "arpa", "--output", tmp_path / "full"], "cannot be written"),
     ]:
         status, _, errors = command("export", tmp_path / model, "--output", tmp_path / "out", *flags)
-        assert status == 2 and cause in errors
+        assert status == 2
+        assert cause in errors
 
     def full_disk(*arguments):
         yield "0\n"
@@ -281,4 +318,5 @@ def test_a_refused_or_failed_export_leaves_nothing(command, tmp_path, phrase_mod
 
 def test_features_outside_the_transducer_are_named(tmp_path, caplog):
     random_model(0, recipe="phrase", lm_text=["x y"]).export("openfst", tmp_path)
-    assert "text_lm" in caplog.text and "text_lm" in (tmp_path / "README.openfst.txt").read_text()
+    assert "text_lm" in caplog.text
+    assert "text_lm" in (tmp_path / "README.openfst.txt").read_text()

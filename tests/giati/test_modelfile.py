@@ -17,15 +17,20 @@ import giati
 from giati import modelfile
 from giati.settings import RescoringSettings, Settings
 
+PREAMBLE_BYTES = 32
+HEADER_LENGTH_OFFSET = 12  # after the magic and the version
+
 
 @pytest.fixture(scope="module", params=["phrase", "full"])
 def data(request, tmp_path_factory):
+    """The bytes of a small model's file."""
     path = tmp_path_factory.mktemp("model") / "model"
     random_model(0, 5, recipe=request.param).save(path)
     return path.read_bytes()
 
 
 def load(tmp_path, data):
+    """Write bytes to a new file, and load that as a model."""
     (tmp_path / "model").unlink(missing_ok=True)
     (tmp_path / "model").write_bytes(data)
     return giati.load(tmp_path / "model")
@@ -36,22 +41,29 @@ def test_arrays_and_settings_come_back(tmp_path):
     contents = modelfile.Contents(Settings(decoder="é\u2028", rescoring=RescoringSettings(chain=["mbr"])), arrays)
     modelfile.write(contents, tmp_path / "file")
     back = modelfile.read(tmp_path / "file")
-    assert back.settings == contents.settings and contents.file_size() == (tmp_path / "file").stat().st_size
-    assert back.arrays.keys() == arrays.keys() and all(np.array_equal(back.arrays[k], arrays[k]) for k in arrays)
+    assert back.settings == contents.settings
+    assert contents.file_size() == (tmp_path / "file").stat().st_size
+    assert back.arrays.keys() == arrays.keys()
+    assert all(np.array_equal(back.arrays[k], arrays[k]) for k in arrays)
 
 
 def test_a_loaded_model_saves_the_same_bytes_over_its_own_file(tmp_path, data):
     model = load(tmp_path, data)
     before = model.translate("a b c").text
     model.save(tmp_path / "model")
-    assert (tmp_path / "model").read_bytes() == data and model.translate("a b c").text == before
+    assert (tmp_path / "model").read_bytes() == data
+    assert model.translate("a b c").text == before
 
 
 def test_inspect_accounts_for_every_byte(tmp_path, data, command):
     load(tmp_path, data)
-    rows = [line.split() for line in command("inspect", tmp_path / "model")[1].split("\nbytes:\n")[1].splitlines()]
+    _, output, _ = command("inspect", tmp_path / "model")
+    _, size_table = output.split("\nbytes:\n")
+    rows = [line.split() for line in size_table.splitlines()]
     sizes = {name: int(size.replace(",", "")) for name, size, _ in rows}
-    assert sizes.pop("total:") == len(data) == sum(sizes.values()) and {"table:", "streams:"} < set(sizes)
+    assert sizes.pop("total:") == len(data)
+    assert sum(sizes.values()) == len(data)
+    assert {"table:", "streams:"} < set(sizes)
 
 
 def test_part_of_a_model_is_incomplete(tmp_path, data):
@@ -63,13 +75,15 @@ def test_part_of_a_model_is_incomplete(tmp_path, data):
 def test_any_flipped_bit_is_noticed(tmp_path, data):
     draw = random.Random(0)
     for place in [*range(40), *draw.sample(range(len(data)), 60), len(data) - 1]:
+        damaged = bytearray(data)
+        damaged[place] ^= 1 << draw.randrange(8)
         with pytest.raises(giati.ModelError, match="damaged"):
-            load(tmp_path, data[:place] + bytes([data[place] ^ 1 << draw.randrange(8)]) + data[place + 1 :])
+            load(tmp_path, damaged)
     with pytest.raises(giati.ModelError, match="damaged"):
         load(tmp_path, data + b"\n")
 
 
-def test_what_is_no_model(tmp_path, data):
+def test_a_newer_version_another_kind_of_file_and_a_missing_one_are_each_named(tmp_path, data):
     with pytest.raises(giati.ModelError, match=f"version 99, and this giati reads version {modelfile.VERSION}"):
         load(tmp_path, data[:8] + struct.pack("<I", 99) + data[12:])
     with pytest.raises(giati.ModelError, match="not a giati model"):
@@ -80,29 +94,39 @@ def test_what_is_no_model(tmp_path, data):
 
 
 def slots(value):
-    """Each (container, key) in JSON data."""
-    for key in list(value) if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ():
+    """Yield each (container, key) in JSON data, at any depth."""
+    if not isinstance(value, dict | list):
+        return
+    keys = list(value) if isinstance(value, dict) else range(len(value))
+    for key in keys:
         yield value, key
         yield from slots(value[key])
 
 
+def with_header(data, header):
+    """Return a model's bytes with another header, and with the lengths and the checksum that go with it."""
+    text = json.dumps(header).encode()
+    text += b" " * (-(PREAMBLE_BYTES + len(text)) % 64)
+    rest = text + data[header_end(data) :]
+    lengths_and_checksum = struct.pack("<IQQ", len(text), PREAMBLE_BYTES + len(rest), xxhash.xxh3_64_intdigest(rest))
+    return data[:HEADER_LENGTH_OFFSET] + lengths_and_checksum + rest
+
+
+def header_end(data):
+    return PREAMBLE_BYTES + struct.unpack_from("<I", data, HEADER_LENGTH_OFFSET)[0]
+
+
 def test_a_wrong_header_under_a_right_checksum_loads_or_gives_our_error(tmp_path, data):
-    draw, refused = random.Random(0), 0
-    end = 32 + struct.unpack_from("<I", data, 12)[0]
+    draw = random.Random(0)
+    refused = 0
     for _ in range(400):
-        header = json.loads(data[32:end])
+        header = json.loads(data[PREAMBLE_BYTES : header_end(data)])
         container, key = draw.choice(list(slots(header)))
         container[key] = draw.choice([None, -1, 0, 1, 2**70, 10**400, 0.5, "", "O", "<i8", [], [[]], {}, {"a": 1}])
         if draw.random() < 0.2:
             del container[key]
-        text = json.dumps(header).encode()
-        text += b" " * (-(32 + len(text)) % 64)
-        rest = text + data[end:]
         try:
-            load(
-                tmp_path,
-                data[:12] + struct.pack("<IQQ", len(text), 32 + len(rest), xxhash.xxh3_64_intdigest(rest)) + rest,
-            )
+            load(tmp_path, with_header(data, header))
         except giati.ModelError:
             refused += 1
     assert refused > 50
@@ -127,4 +151,5 @@ modelfile.write(modelfile.Contents(arrays=dict(a=numpy.zeros(10_000))), sys.argv
 """
     root = Path(__file__).parents[2]
     done = subprocess.run([sys.executable, "-c", script, tmp_path / "model"], cwd=root, capture_output=True, text=True)
-    assert sign in f"{done.returncode} {done.stderr}" and (tmp_path / "model").read_bytes() == b"old"
+    assert sign in f"{done.returncode} {done.stderr}"
+    assert (tmp_path / "model").read_bytes() == b"old"

@@ -22,8 +22,11 @@ def saved(sample, tmp_path_factory):
 
 
 @pytest.fixture
-def home(saved, tmp_path, monkeypatch):
-    """A folder with a model and its inputs. Gives a function that reads every file in it."""
+def read_all_files(saved, tmp_path, monkeypatch):
+    """Work in a folder with a model, its inputs and links to them. Give a function that reads every file in it.
+
+    `z.txt` is a text, `c` a corpus, `d` a folder of documents, and `o` an output folder whose files lead to inputs.
+    """
     monkeypatch.chdir(tmp_path)
     shutil.copy(saved, "model")
     files = {"z.txt": "la silla\n", "c/a.tsv": PAIRS, "dev.tsv": PAIRS, "terms/a.tsv": PAIRS}
@@ -76,13 +79,14 @@ def home(saved, tmp_path, monkeypatch):
         "export o/symbols.arpa --format arpa --output o",
     ],
 )
-def test_a_command_spares_its_inputs(home, command, line):
+def test_a_command_spares_its_inputs(read_all_files, command, line):
     if "--glossary d/a.txt" in line:
         Path("d/a.txt").write_text(PAIRS)
-    before = home()
+    before = read_all_files()
     status, _, err = command(*line.split())
-    assert status == 2 and any(cause in err for cause in ("also an input", "also inputs", "leads it out", "both")), err
-    assert home() == before
+    assert status == 2, err
+    assert any(cause in err for cause in ("also an input", "also inputs", "leads it out", "both")), err
+    assert read_all_files() == before
 
 
 @pytest.mark.parametrize(
@@ -94,14 +98,17 @@ def test_a_command_spares_its_inputs(home, command, line):
         "evaluate --hypothesis z.txt --reference z.txt >> z.txt",
     ],
 )
-def test_a_redirected_stream_is_its_file(home, line):
-    before = home()
+def test_a_redirected_stream_is_its_file(read_all_files, line):
+    before = read_all_files()
     done = subprocess.run(f"{sys.executable} -m giati {line}", shell=True, capture_output=True)
-    assert (done.returncode, home()) == (2, before)
+    assert done.returncode == 2
+    assert read_all_files() == before
 
 
-def test_python_spares_them_too(home):
-    before, model, corpus = home(), giati.load("model"), giati.read_corpus(bitext="c")
+def test_python_spares_them_too(read_all_files):
+    before = read_all_files()
+    model = giati.load("model")
+    corpus = giati.read_corpus(bitext="c")
     for work in (
         lambda: giati.train(corpus, recipe="word").save("c/a.tsv"),
         lambda: giati.train([("a", "b")], recipe="word", lm_text="z.txt").prune("1M").save("z.link"),
@@ -115,7 +122,7 @@ def test_python_spares_them_too(home):
     ):
         with pytest.raises(giati.InputError, match="also (an )?input"):
             work()
-    assert home() == before
+    assert read_all_files() == before
 
 
 @pytest.mark.parametrize(
@@ -130,14 +137,28 @@ def test_python_spares_them_too(home):
         "train --bitext c --recipe word --output c/model",
     ],
 )
-def test_what_the_user_names_is_changed_in_place(home, command, line):
+def test_what_the_user_names_is_changed_in_place(read_all_files, command, line):
     assert [command(*line.split())[0] for _ in range(2)] == [0, 0]
-    assert os.path.islink("model.link") and not list(Path().rglob(".*"))
+    assert os.path.islink("model.link")
+    assert not list(Path().rglob(".*"))
 
 
-@pytest.mark.parametrize("output", ["missing/model", "z.txt/model", "d", "x" * 300, "/proc/model", "loop", ""])
-def test_an_unwritable_output_is_found_before_training(home, command, monkeypatch, output):
+@pytest.mark.parametrize(
+    "output",
+    ["missing/model", "z.txt/model", "d", "x" * 300, "/proc/model", "loop", ""],
+    ids=[
+        "missing folder",
+        "inside a file",
+        "a folder",
+        "name too long",
+        "read-only system",
+        "loop of links",
+        "empty name",
+    ],
+)
+def test_an_unwritable_output_is_found_before_training(read_all_files, command, monkeypatch, output):
     os.symlink("loop", "loop")
     monkeypatch.setattr(pipeline, "train", lambda *_: pytest.fail("it trained"))
     status, _, err = command("train", "--bitext", "c", "--output", output)
-    assert status == 2 and "cannot be written" in err
+    assert status == 2
+    assert "cannot be written" in err

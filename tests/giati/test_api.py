@@ -1,9 +1,4 @@
-"""Ordinary slips and tiny corpora get an answer or a message, never a traceback."""
-
-import os
-import subprocess
-import sys
-from pathlib import Path
+"""The Python API answers ordinary slips and tiny corpora with a result or a message, and never with a traceback."""
 
 import pytest
 
@@ -25,7 +20,8 @@ def test_one_pair_is_enough(recipe):
 @pytest.mark.parametrize("group", full.GROUPS)
 def test_any_group_of_features_can_be_left_out(group):
     translation = giati.train(PAIR, without=[group], threads=1).translate("la casa", recall=False)
-    assert translation.text and not set(full.GROUPS[group]) & set(translation.features)
+    assert translation.text
+    assert not set(full.GROUPS[group]) & set(translation.features)
 
 
 @pytest.mark.parametrize(
@@ -44,32 +40,33 @@ def test_any_group_of_features_can_be_left_out(group):
         lambda model: model.translate_all(None),
         lambda model: model.with_weights([0.5]),
     ],
+    ids=[
+        "load None",
+        "load a number",
+        "tune as pairs",
+        "lm_text as a number",
+        "work_dir as a flag",
+        "aligner as a function",
+        "columns as a number",
+        "metrics as None",
+        "save to None",
+        "export to None",
+        "translate None",
+        "weights as a list",
+    ],
 )
 def test_an_argument_of_the_wrong_type_is_refused(call, phrase_model):
     with pytest.raises(giati.InputError):
         call(phrase_model)
 
 
-@pytest.mark.parametrize("folder_is_found", [False, True])
-def test_a_kernel_cache_that_cannot_be_written_is_reported_once(folder_is_found, tmp_path):
-    """Files stand where the cache folders would go, since permissions do not stop root."""
-    (tmp_path / "blocked").touch()
-    (tmp_path / "__pycache__").touch()
-    (tmp_path / "script.py").write_text(f"""
-import pathlib, shutil
-from giati.arrays.jit import kernel
-def double(x): return 2 * x
-def triple(x): return 3 * x
-kernels = kernel(double), kernel(triple)
-if {folder_is_found}:
-    shutil.rmtree("cache")
-    pathlib.Path("cache").touch()
-print(*(compiled(2) for compiled in kernels))
-""")
-    blocked, root = str(tmp_path / "blocked"), str(Path(__file__).parents[2])
-    cache = str(tmp_path / "cache") if folder_is_found else blocked
-    settings = {"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": blocked, "HOME": blocked, "PYTHONPATH": root}
-    done = subprocess.run(
-        [sys.executable, "script.py"], cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True
-    )
-    assert (done.stdout, done.stderr.count("Set NUMBA_CACHE_DIR")) == ("4 6\n", 1), done.stderr
+@pytest.mark.parametrize("fixture", ["phrase_model", "full_model"])
+def test_raw_text_comes_out_cased_and_spaced_as_typed(request, sample, fixture):
+    sources, references = zip(*sample["test"], strict=True)
+    model = request.getfixturevalue(fixture)
+    texts = [translation.text for translation in model.translate_all(sources, threads=2)]
+    exact_count = sum(text == reference for text, reference in zip(texts, references, strict=True))
+    assert exact_count > len(texts) / 2
+    for text in texts:
+        assert text[0].isupper()
+        assert not any(f" {mark}" in text for mark in ",.?'￭")
