@@ -9,7 +9,7 @@ from ..errors import InputError, check_choice, check_number
 from ..lattice import Lattice
 
 if TYPE_CHECKING:  # The command line reads this module for its help, which needs no compiler.
-    from .overlay import Overlay
+    from .adaptation.overlay import Overlay
 
 EFFORTS = ("fast", "default", "wide", "exact")
 UNKNOWN_MODES = ("copy", "drop", "mark")

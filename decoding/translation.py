@@ -7,12 +7,12 @@ from ..drawing.markup import tag
 from ..drawing.tokens import draw_segments
 from .results import Hypothesis
 
-# A confidence, or how to work it out when it is asked for.
-Rate = float | Callable[[], float] | None
+# A confidence, or the function that works it out when it is first asked for, or None for a model that has none.
+LazyConfidence = float | Callable[[], float] | None
 
 
 class Segment(NamedTuple):
-    """One step of a translation: source tokens `start` to `end`, what they became, and the step's score."""
+    """One step of a translation: the `source` tokens from `start` to `end`, their `target` tokens, and its `score`."""
 
     source: tuple[str, ...]
     target: tuple[str, ...]
@@ -22,35 +22,58 @@ class Segment(NamedTuple):
 
 
 class Translation:
-    """`text` and its `score`, a natural log in which higher is better. `unmet` describes what could not be met."""
+    """A translation of one line, as `Model.translate` returns it. It is not made by calling this class.
 
-    __slots__ = ("_hypothesis", "_names", "_rate", "score", "text", "unmet")
+    Attributes:
+        text: The translation.
+        score: The model's score for it, a natural log in which higher is better.
+        unmet: A message for each thing that fell short, such as an unknown word. It is empty if all is well.
+
+    Example:
+        >>> translation = model.translate("Ana perdió la maleta.")
+        >>> translation.text, translation.unmet
+        ('Ana lost the suitcase.', ())
+    """
+
+    __slots__ = ("_confidence", "_hypothesis", "_is_untranslated", "_names", "score", "text", "unmet")
 
     def __init__(
-        self, text: str, hypothesis: Hypothesis, names: Sequence[str], unmet: tuple[str, ...] = (), rate: Rate = None
+        self,
+        text: str,
+        hypothesis: Hypothesis,
+        names: Sequence[str],
+        unmet: tuple[str, ...] = (),
+        rate: LazyConfidence = None,
+        is_untranslated: bool = False,
     ) -> None:
-        self.text, self.score, self._hypothesis, self._names, self._rate = (
-            text,
-            hypothesis.score,
-            hypothesis,
-            names,
-            rate,
-        )
+        """`names` are those of the hypothesis's features. The text `is_untranslated` if it is only the source."""
+        self.text = text
+        self.score = hypothesis.score
         self.unmet = tuple(dict.fromkeys((*hypothesis.unmet, *unmet))) if hypothesis.unmet or unmet else ()
+        self._hypothesis = hypothesis
+        self._names = names
+        self._confidence = rate
+        self._is_untranslated = is_untranslated
 
     @property
     def confidence(self) -> float | None:
-        """From 0 to 1: an estimate of the translation's chrF. None unless tuning fitted one."""
-        return self._rate() if callable(self._rate) else self._rate
+        """An estimate of the translation's chrF, from 0 to 1. It is None for a model that was not tuned.
+
+        The first access searches the source again, which takes about as long as translating it. The result is kept.
+        """
+        confidence = self._confidence
+        if callable(confidence):
+            confidence = self._confidence = confidence()
+        return confidence
 
     @property
     def features(self) -> dict[str, float]:
-        """Each feature's value. Their sum, weighted by the model's `weights`, is the score."""
+        """The value of each feature. Their sum, weighted by the model's `weights`, is the score."""
         return dict(zip(self._names, self._hypothesis.features.tolist(), strict=True))
 
     @property
     def segments(self) -> list[Segment]:
-        """The segmentation, in the order it was written."""
+        """The steps of the translation, in the order that they were written."""
         runs = (run for step in self._hypothesis.steps() if not step.is_last for run in step.runs())
         return [Segment(run.source, run.target, run.start, run.end, run.score) for run in runs]
 
@@ -59,19 +82,31 @@ class Translation:
         """The source's tokens in the order that a pre-ordered model's search read them. Other models give none."""
         return tuple(word for step in self._hypothesis.steps() for word in step.reordered)
 
+    def _changed(self, *, text: str | None = None, hypothesis: Hypothesis | None = None) -> "Translation":
+        """Return the same translation, spelt or scored in another way."""
+        return Translation(
+            self.text if text is None else text,
+            hypothesis or self._hypothesis,
+            self._names,
+            self.unmet,
+            self._confidence,
+            self._is_untranslated,
+        )
+
     def _repr_html_(self) -> str:
         text = tag("p", tag("strong", self.text), f" (score {self.score:.3f})", dir="auto")
         return tag("div", text, draw_segments(self.segments))
 
     def __reduce__(self) -> tuple:
-        """The steps are built now, since what would build them later holds the whole model."""
-        found = self._hypothesis
+        """Pickle the steps and the confidence as values, since the functions that make them hold the whole model."""
+        hypothesis = self._hypothesis._replace(steps=self._hypothesis.steps().copy)
         return Translation, (
             self.text,
-            found._replace(steps=found.steps().copy),
+            hypothesis,
             list(self._names),
             self.unmet,
             self.confidence,
+            self._is_untranslated,
         )
 
     def __str__(self) -> str:
@@ -82,28 +117,33 @@ class Translation:
 
 
 class Recalled(Translation):
-    """One that is remembered. Its source is searched only if more than its text is asked for."""
+    """A remembered translation, whose text is known before any search.
 
-    __slots__ = ("_search",)
+    Its score, segments and confidence do need a search. `finish` runs that, when one of them is first asked for.
+    """
 
-    def __init__(self, text: str, search: Callable[[], Translation]) -> None:
-        self.text, self.unmet, self._search = text, (), search
+    __slots__ = ("_finish",)
+
+    def __init__(self, text: str, finish: Callable[[], Translation]) -> None:
+        self.text = text
+        self.unmet = ()
+        self._is_untranslated = False
+        self._finish = finish
 
     def __getattr__(self, name: str) -> Any:
+        """Fill the slots that are still empty. Python calls this only for those, and for names that do not exist."""
         if name not in Translation.__slots__:
             raise AttributeError(name)
-        found = self._search()
-        self.score, self._hypothesis, self._names, self._rate = (
-            found.score,
-            found._hypothesis,
-            found._names,
-            found._rate,
-        )
-        return getattr(found, name)
+        finished = self._finish()
+        self.score = finished.score
+        self._hypothesis = finished._hypothesis
+        self._names = finished._names
+        self._confidence = finished._confidence
+        return getattr(finished, name)
 
 
 def distinct_texts(translations: list[Translation]) -> list[Translation]:
-    """Different tokens can join into the same text."""
+    """Return the first translation with each text. Different tokens can join into the same text."""
     first: dict[str, Translation] = {}
     for translation in translations:
         first.setdefault(translation.text, translation)

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from .decoding.adaptation.overlay import corpus_size, overlay_of
 from .decoding.lines.constraints import Constraints
-from .decoding.overlay import corpus_size, overlay_of
 from .decoding.translator import Translator
 from .layout.messages import Message
 from .modelfile import VERSION, Contents

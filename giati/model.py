@@ -18,10 +18,10 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
 
 from . import migration, modelfile
+from .decoding.adaptation.overlay import corpus_size, put_overlay
 from .decoding.decoders import kind_of, takes_offers
 from .decoding.explaining.explanation import LISTED, Explanation, explain
 from .decoding.lines.constraints import Constraints, Prefixed, constraints_of
-from .decoding.overlay import corpus_size, put_overlay
 from .decoding.requests import LATTICE_BEAM, Search
 from .decoding.rescoring.own import Function, by_name
 from .decoding.translation import Translation
@@ -39,7 +39,7 @@ from .transducer import transducer_of
 
 if TYPE_CHECKING:
     from .documents.counts import Report
-    from .training.lessons import Tutor
+    from .training.adaptation.updater import OnlineUpdater
 
 _log = logging.getLogger("giati")
 
@@ -432,11 +432,11 @@ class Model:
             'the table'
         """
         from .training.corpus.dev_sets import read_dev
+        from .training.reestimation import with_new_confidence
         from .training.runtime.workers import Workers
         from .training.settings import recipe_named
         from .training.tuning import second_pass
         from .training.tuning.weights import tuned_settings, with_tuning
-        from .training.update import with_new_confidence
 
         contents = self._contents
         recipe = recipe_named(contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
@@ -479,8 +479,8 @@ class Model:
             'the chair'
         """
         from .formats.corpora.corpus import as_corpus
-        from .training.corpus.new_pairs import read_new_pairs
-        from .training.update import is_full, require_counts
+        from .training.adaptation.folding import is_due_for_fold, require_counts
+        from .training.adaptation.new_pairs import read_new_pairs
 
         translator = self._translator
         settings = translator.contents.settings
@@ -495,10 +495,10 @@ class Model:
             new_pairs = read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
 
         # So many pairs that they alone fill the overlay will be folded in at once, and need no links before that.
-        needs_links = not is_full(translator.contents, len(new_pairs))
-        overlay = self._tutor.taught(translator.overlay, new_pairs, aligned=needs_links)
+        needs_links = not is_due_for_fold(translator.contents, len(new_pairs))
+        overlay = self._updater.learn(translator.overlay, new_pairs, analyse=needs_links)
         model = self._with_translator(translator.with_overlay(overlay))
-        if must_fold or is_full(translator.contents, overlay.waiting):
+        if must_fold or is_due_for_fold(translator.contents, overlay.waiting):
             model = self._with_contents(model._fold_overlay(threads, progress))
         model._record_inputs(pairs)
         return model
@@ -516,8 +516,8 @@ class Model:
             >>> model.prune("1M").info()["bytes"]["total"] <= 2**20
             True
         """
+        from .training.adaptation.folding import can_fold
         from .training.prune import prune_to_size
-        from .training.update import can_fold
 
         size_bytes = parse_size(size, "--size")
         # Pruning drops the kept counts, so this is the last chance to fold the overlay in.
@@ -666,22 +666,22 @@ class Model:
         """Return a model whose translator differs from this one's only in its overlay.
 
         Learning one pair must be quick. So this bypasses `__init__`, which would build a translator, shares the
-        `_tutor`, and leaves `_contents` to be put together if they are ever asked for.
+        `_updater`, and leaves `_contents` to be put together if they are ever asked for.
         """
         model = object.__new__(Model)
         model._translator = translator
         model._rescorers = self._rescorers
         model._file = self._file
         model._inputs = self._inputs
-        model._tutor = self._tutor
+        model._updater = self._updater
         return model
 
     @functools.cached_property
-    def _tutor(self) -> "Tutor":
+    def _updater(self) -> "OnlineUpdater":
         """What learns new pairs into an overlay."""
-        from .training.lessons import Tutor
+        from .training.adaptation.updater import OnlineUpdater
 
-        return Tutor(self._translator)
+        return OnlineUpdater(self._translator)
 
     @functools.cached_property
     def _contents(self) -> Contents:
@@ -690,16 +690,16 @@ class Model:
         `__init__` sets this attribute, so the code here runs only for a model that `_with_translator` made.
         """
         contents = self._translator.contents.but()
-        put_overlay(contents, self._translator.overlay.lessons)
+        put_overlay(contents, self._translator.overlay.history.pairs)
         return contents
 
     def _fold_overlay(self, threads: int | None = None, progress: bool = False) -> Contents:
         """Return the contents of this model, estimated again with the pairs of its overlay."""
+        from .training.adaptation.folding import fold_overlay
         from .training.runtime.workers import Workers
-        from .training.update import folded
 
         with Workers(threads=threads, progress=progress) as workers:
-            return folded(self._contents, workers)
+            return fold_overlay(self._contents, workers)
 
     @functools.cached_property
     def _folded_model(self) -> "Model":
@@ -710,7 +710,7 @@ class Model:
         added_count = self._translator.overlay.waiting
         if not added_count:
             return self
-        from .training.update import can_fold
+        from .training.adaptation.folding import can_fold
 
         if can_fold(self._contents):
             return self._with_contents(self._fold_overlay())

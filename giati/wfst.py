@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any
 from .decoding.decoders import kind_of
 from .decoding.translation import Translation
 from .errors import InputError, check_choice
-from .layout.messages import UNTRANSLATED
 from .model import Model, search_from_options
 from .system.files import atomic_folder
 from .system.guard import Guard
@@ -126,7 +125,7 @@ class Transducers:
             'the table'
         """
         translations = self._translator.answers(text, search_from_options(options), n)
-        if UNTRANSLATED in translations[0].unmet:
+        if translations[0]._is_untranslated:
             raise InputError(
                 "The replaced machines accept no translation of this sentence. "
                 "Check that their symbols are spelled as in build(), or use a wider search."

@@ -19,12 +19,12 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 # A folder imports only those before it.
 FOLDERS = """
     arrays system text layout drawing formats formats.corpora formats.lattices evaluation
-    documents documents.adapters documents.projects decoding.networks.symbol
+    documents documents.adapters documents.projects decoding.adaptation decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
-    decoding.order decoding.lines decoding.categories decoding.explaining decoding.serving
-    training.runtime training.inference training.networks training.corpus training.alignment training.tuning
-    training.labelling training.phrases training.categories training.recipes training.forms training.units
-    training.order training.networks.symbol training.distillation
+    decoding.order decoding.checks decoding.confidence decoding.lines decoding.categories decoding.explaining
+    decoding.serving training.runtime training.inference training.networks training.checks training.corpus
+    training.alignment training.tuning training.labelling training.phrases training.categories training.recipes
+    training.forms training.units training.order training.networks.symbol training.distillation training.adaptation
     steps drafting cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))

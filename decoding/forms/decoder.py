@@ -9,7 +9,7 @@ import numpy as np
 from ...lattice import chain
 from ...modelfile import Contents
 from ...vocabulary import UNK, Vocabulary
-from ..overlay import Overlay
+from ..adaptation.overlay import Overlay
 from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder

@@ -1,1 +1,1 @@
-"""Translating a line as people write it: sentence by sentence, with nothing dropped, invented or moved."""
+"""The steps that a line of text goes through on its way to a translation. `decoding/translator.py` runs them."""

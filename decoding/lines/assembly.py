@@ -1,7 +1,6 @@
-"""A line's translation as its user sees it, with one hypothesis and one confidence for all its sentences."""
+"""Making the `Translation` that a user sees from the draft of a line, with one score and one confidence."""
 
 import functools
-import heapq
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -9,135 +8,170 @@ import numpy as np
 
 from ...layout.line import Line
 from ...layout.messages import Message
-from ..confidence import Estimator
+from ..checks.faults import Fault
+from ..checks.knowledge import Knowledge
+from ..confidence import estimate
+from ..confidence.estimate import Estimator, RatedSentence
 from ..results import Hypothesis, Step
 from ..translation import Translation, distinct_texts
-from .wording import Draft
-
-# The confidence of text that is passed through, as a whole line and beside sentences.
-_PASSED, _PASSED_BESIDE = 0.95, 0.88
-# The most for a translation that has anything in `unmet`, and for one whose source is also half unknown.
-_IF_UNMET, _IF_UNKNOWN = 0.75, 0.4
-# How much of the doubt goes when the translation is a remembered one.
-_REMEMBERED = 0.3
+from .wording import SentenceDraft
 
 
-class Version(NamedTuple):
-    """A line's finished `text`, from a draft of each sentence, or from none if it is the source itself.
-
-    `failure` says why it did not pass the check, and `notes` are the steps down the ladder that led to it.
-    """
+class LineDraft(NamedTuple):
+    """The finished `text` of a line, with the drafts of the `sentences` that it was made from."""
 
     line: Line
-    drafts: Sequence[Draft]
+    sentences: Sequence[SentenceDraft]
     text: str
-    failure: str | None = None
+    # The fault for which it must not be used, if it has one.
+    failure: Fault | None = None
+    # Messages about the steps down the ladder that led to it.
     notes: tuple[str, ...] = ()
+    # Whether the text is the source itself, since no translation passed the checks. It then has no sentences.
+    is_untranslated: bool = False
+
+    def with_notes(self, notes: Sequence[str]) -> "LineDraft":
+        return self._replace(notes=(*self.notes, *notes))
+
+    def messages(self) -> tuple[str, ...]:
+        """Return all that the user is told of it: first of the line, and then of each sentence."""
+        messages = (*self.line.unmet, *self.notes)
+        for draft in self.sentences:
+            messages += draft.demand.unmet + draft.notes
+            if draft.faults or draft.remarks:
+                messages += tuple(fault.message for fault in (*draft.faults, *draft.remarks))
+        return messages
 
 
-def best_choices(lists: Sequence[Sequence[float]], count: int) -> list[tuple[int, ...]]:
-    """The `count` best ways to take one score from each list. The first takes each list's first."""
-    if count == 1:
-        return [(0,) * len(lists)]
-    ways: list[tuple[float, tuple[int, ...]]] = [(0.0, ())]
-    for scores in lists:
-        losses = [0.0, *(max(scores[0] - score, 1e-9) for score in scores[1:])]
-        longer = (
-            (loss + more, (*way, k))
-            for n, (loss, way) in enumerate(ways, 1)
-            for k, more in enumerate(losses[: count // n])
-        )
-        ways = heapq.nsmallest(count, longer)
-    return [way for _, way in ways]
-
-
-def looked_up(source: Sequence[str], target: list[str], scored: Hypothesis) -> Hypothesis:
-    """A translation that was not searched for, as one step with the score of one that was."""
+def looked_up(source: Sequence[str], target: list[str], searched: Hypothesis) -> Hypothesis:
+    """Return a hypothesis for a translation that no search made. It is one step, with the score of a `searched` one."""
     end = len(source)
-    read = Step(0, end, tuple(source), tuple(target), scored.score, scored.features, edges=tuple(range(end)))
+    whole = Step(0, end, tuple(source), tuple(target), searched.score, searched.features, edges=tuple(range(end)))
+    last = Step(end, end, (), (), 0.0, 0 * searched.features)
+    return Hypothesis(target, searched.score, searched.features, [whole, last].copy)
+
+
+def _join_hypotheses(line: Line, drafts: Sequence[SentenceDraft], feature_count: int) -> Hypothesis:
+    """Return one hypothesis for all the sentences of a line. Its steps are built only if they are asked for."""
+    hypotheses = [draft.hypothesis for draft in drafts]
     return Hypothesis(
-        target, scored.score, scored.features, lambda: [read, Step(end, end, (), (), 0.0, 0 * scored.features)]
+        words=[word for hypothesis in hypotheses for word in hypothesis.words],
+        score=sum(hypothesis.score for hypothesis in hypotheses),
+        features=sum((hypothesis.features for hypothesis in hypotheses), np.zeros(feature_count)),
+        steps=functools.partial(_join_steps, line, drafts, feature_count),
+        unmet=tuple(message for hypothesis in hypotheses for message in hypothesis.unmet),
     )
 
 
-def _joined(line: Line, drafts: Sequence[Draft], features: int) -> Hypothesis:
-    """Places count on through the sentences, each of which keeps its last step. Stand-ins are written out."""
+def _join_steps(line: Line, drafts: Sequence[SentenceDraft], feature_count: int) -> list[Step]:
+    """Return the steps of all the sentences. Places count on through the line, and stand-ins are written out."""
 
-    def spelt(draft: Draft, tokens: Sequence[str]) -> tuple[str, ...]:
+    def revealed(tokens: Sequence[str], draft: SentenceDraft) -> tuple[str, ...]:
         return tuple(line.spans.written(draft.demand.sentence.with_spans(token)) for token in tokens)
 
-    def steps() -> list[Step]:
-        made = list[Step]()
-        read = 0
-        for draft in drafts:
-            for step in draft.found.steps():
-                source = spelt(draft, step.source)
-                target = spelt(draft, step.target)
-                step = step._replace(start=step.start + read, end=step.end + read, source=source, target=target)
-                made.append(
-                    step._replace(read=tuple(k + read for k in step.read), reordered=spelt(draft, step.reordered))
-                )
-            read += len(draft.demand.words)
-        return made or [Step(0, 0, (), (), 0.0, np.zeros(features))]
+    steps = []
+    offset = 0
+    for draft in drafts:
+        for step in draft.hypothesis.steps():
+            in_the_line = step._replace(
+                start=step.start + offset,
+                end=step.end + offset,
+                read=tuple(place + offset for place in step.read),
+                source=revealed(step.source, draft),
+                target=revealed(step.target, draft),
+                reordered=revealed(step.reordered, draft),
+            )
+            steps.append(in_the_line)
+        offset += len(draft.demand.words)
+    return steps or [Step(0, 0, (), (), 0.0, np.zeros(feature_count))]
 
-    parts = [draft.found for draft in drafts]
-    words = [word for part in parts for word in part.words]
-    unmet = tuple(why for part in parts for why in part.unmet)
-    totals = sum((part.features for part in parts), np.zeros(features))
-    return Hypothesis(words, sum(part.score for part in parts), totals, steps, unmet)
+
+def _characters(text: str) -> int:
+    """Count the characters that are not white space."""
+    return len("".join(text.split()))
 
 
 class Assembler:
-    """`names` are the decoder's features, and `split` cuts a translation into tokens."""
+    """Makes translations of drafts. `split_target` cuts a text of the target language into tokens."""
 
-    def __init__(self, names: Sequence[str], estimator: Estimator, split: Callable[[str], list[str]]) -> None:
-        self._names, self._estimator, self._split = names, estimator, split
+    def __init__(
+        self,
+        feature_names: Sequence[str],
+        estimator: Estimator,
+        knowledge: Knowledge,
+        split_target: Callable[[str], list[str]],
+    ) -> None:
+        self._feature_names = feature_names
+        self._estimator = estimator
+        self._knowledge = knowledge
+        self._split_target = split_target
 
-    def _sentence_confidence(self, draft: Draft) -> float:
-        estimate = self._estimator.estimate(draft.demand.words, draft.searched or draft.found)
-        return _raised(estimate) if draft.searched else estimate
+    def translations(
+        self, drafts: Sequence[LineDraft], remembered: str | None, notes: Sequence[str]
+    ) -> list[Translation]:
+        """Return as many translations as there are drafts, or fewer if some have the same text.
 
-    def _confidence(self, version: Version) -> float:
-        """The sentences' confidence and that of all that is passed through between them, each by its length."""
-        line, drafts = version.line, version.drafts
-        if line.bare or (line.sentences and not drafts):
-            return self._sentence_confidence(drafts[0]) if drafts else 0.0
-        passed = _PASSED * line.rules.usage.names_kept if line.is_only_names else _PASSED
-        sizes = [len("".join(draft.text.split())) for draft in drafts]
-        text = line.source.text if isinstance(line.source, Message) else line.source
-        around = len("".join(text.split())) - sum(len("".join(d.demand.sentence.text.split())) for d in drafts)
-        rated = sum(self._sentence_confidence(draft) * size for draft, size in zip(drafts, sizes, strict=True))
-        return (rated + _PASSED_BESIDE * max(around, 0)) / (sum(sizes) + max(around, 0)) if drafts else passed
-
-    def _capped(self, version: Version, unmet: Sequence[str]) -> float:
-        unknown = self._estimator.unknown_share([word for draft in version.drafts for word in draft.demand.words])
-        most = max(_IF_UNMET - 2 * unknown * (_IF_UNMET - _IF_UNKNOWN), _IF_UNKNOWN) if unmet else 1.0
-        return min(self._confidence(version), most)
-
-    def _translation(self, version: Version) -> Translation:
-        line, drafts, text, _, unmet = version
-        found = drafts[0].found if line.bare and drafts else _joined(line, drafts, len(self._names))
-        for draft in drafts:
-            if draft.notes or draft.faults or draft.demand.unmet or draft.remarks:
-                unmet += (*draft.demand.unmet, *draft.notes, *(fault.reason for fault in draft.faults), *draft.remarks)
-        unmet = (*line.unmet, *unmet) if line.unmet else unmet
-        rate = functools.partial(self._capped, version, unmet or found.unmet) if self._estimator.is_fitted else None
-        return Translation(text, found, self._names, unmet, rate)
-
-    def translations(self, versions: Sequence[Version], remembered: str | None) -> list[Translation]:
-        """The one that the model has `remembered` for the whole line comes first."""
-        made = list(map(self._translation, versions))
+        A translation that is `remembered` for the whole line comes first. The first one also gets the `notes`.
+        """
+        if notes and remembered is None:
+            drafts = [drafts[0].with_notes(notes), *drafts[1:]]
+        translations = list(map(self._translation, drafts))
         if remembered is not None:
-            same = next((one._hypothesis for one in made if one.text == remembered), None)
-            read = [word for segment in sorted(made[0].segments, key=lambda s: s.start) for word in segment.source]
-            found = same or looked_up(read, self._split(remembered), made[0]._hypothesis)
-            rate = (lambda: _raised(self._confidence(versions[0]))) if self._estimator.is_fitted else None
-            return distinct_texts([Translation(remembered, found._replace(unmet=()), self._names, (), rate), *made])[
-                : len(made)
-            ]
-        return made if len(made) == 1 else distinct_texts(made)
+            translations.insert(0, self._remembered_translation(remembered, notes, translations, drafts[0]))
+        return translations if len(translations) == 1 else distinct_texts(translations)[: len(drafts)]
 
+    def _translation(self, draft: LineDraft) -> Translation:
+        if draft.line.bare and draft.sentences:
+            hypothesis = draft.sentences[0].hypothesis
+        else:
+            hypothesis = _join_hypotheses(draft.line, draft.sentences, len(self._feature_names))
+        unmet = draft.messages()
+        confidence = None
+        if self._estimator.is_fitted:
+            confidence = functools.partial(self._confidence, draft, falls_short=bool(unmet or hypothesis.unmet))
+        return Translation(draft.text, hypothesis, self._feature_names, unmet, confidence, draft.is_untranslated)
 
-def _raised(confidence: float) -> float:
-    """That of a remembered translation, from that of the one that was searched for."""
-    return confidence + _REMEMBERED * (1 - confidence)
+    def _remembered_translation(
+        self, text: str, notes: Sequence[str], searched: Sequence[Translation], best_draft: LineDraft
+    ) -> Translation:
+        """Return a remembered line as a translation. Its score and its confidence rest on what the search found."""
+        same = [translation for translation in searched if translation.text == text]
+        if same:
+            hypothesis = same[0]._hypothesis
+        else:
+            segments = sorted(searched[0].segments, key=lambda segment: segment.start)
+            source = [token for segment in segments for token in segment.source]
+            hypothesis = looked_up(source, self._split_target(text), searched[0]._hypothesis)
+        confidence = None
+        if self._estimator.is_fitted:
+            confidence = functools.partial(self._confidence, best_draft, falls_short=bool(notes), is_remembered=True)
+        return Translation(text, hypothesis._replace(unmet=()), self._feature_names, tuple(notes), confidence)
+
+    def _confidence(self, draft: LineDraft, *, falls_short: bool, is_remembered: bool = False) -> float:
+        """Return the confidence of a line's translation, which is bounded if anything is reported of it."""
+        confidence = self._line_confidence(draft)
+        if is_remembered:
+            confidence = estimate.if_remembered(confidence)
+        if falls_short:
+            source = [word for sentence in draft.sentences for word in sentence.demand.words]
+            confidence = min(confidence, estimate.most_if_unmet(source, self._knowledge.unknown_places(source)))
+        return confidence
+
+    def _line_confidence(self, draft: LineDraft) -> float:
+        """Return the confidence of a line's sentences and of all that is passed through between them."""
+        line = draft.line
+        if not line.sentences:
+            return estimate.if_passed_through(line.rules.usage.names_kept if line.is_only_names else 1.0)
+        if draft.is_untranslated:
+            return 0.0
+        if line.bare:
+            return self._sentence_confidence(draft.sentences[0])
+        rated = [RatedSentence(self._sentence_confidence(one), _characters(one.text)) for one in draft.sentences]
+        source = line.source.text if isinstance(line.source, Message) else line.source
+        in_sentences = sum(_characters(sentence.demand.sentence.text) for sentence in draft.sentences)
+        return estimate.of_line(rated, passed_characters=max(_characters(source) - in_sentences, 0))
+
+    def _sentence_confidence(self, draft: SentenceDraft) -> float:
+        hypothesis = draft.searched or draft.hypothesis
+        confidence = self._estimator.estimate(draft.demand.words, hypothesis, self._knowledge.overlay)
+        return estimate.if_remembered(confidence) if draft.searched else confidence

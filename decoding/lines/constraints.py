@@ -1,89 +1,23 @@
-"""What a user may demand of a translation: kept spans, a glossary and a prefix."""
+"""What a user may ask of a translation: spans to keep, a glossary and a prefix."""
 
-import os
 import re
-import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
-
-import regex
 
 from ...errors import InputError
 from ...lattice import Lattice
-from ...text.pretokenizer import UNSPACED
 from ...text.tokenization import Tokenizer
-
-_WORDS_AND_MARKS = regex.compile(rf"[[\p{{L}}\p{{M}}\p{{N}}_]--{UNSPACED.pattern}]++|\S", regex.V1)
-_LETTERS = regex.compile(r"\X(?<!\s)")
-
-
-class Glossary:
-    """Required translations by the words and marks of their source, whatever its case. A term may have several."""
-
-    def __init__(self, given: Any, tokenizer: Tokenizer, encoding: str | None = None) -> None:
-        from ...formats.corpora.corpus import as_corpus, read_terms  # The readers would slow every start.
-
-        if isinstance(given, str | os.PathLike):
-            pairs = read_terms(given, encoding, "glossary")
-        else:
-            pairs = as_corpus(given.items() if isinstance(given, Mapping) else given)
-        self._unit = _LETTERS if tokenizer.mode in ("chars", "letters") else _WORDS_AND_MARKS
-        self._terms: dict[tuple[str, ...], dict[str, None]] = {}
-        for number, pair in enumerate(pairs, 1):
-            term = tuple(map(_folded, self._unit.findall(pair.source)))
-            target = " ".join(pair.target.split())
-            if term and target:
-                self._terms.setdefault(term, {})[target] = None
-            elif term or target:
-                name = os.fspath(given) if isinstance(given, str | os.PathLike) else "the glossary"
-                raise InputError(f"{name}: entry {number} has an empty side. Give a term and its translation.")
-        self._lengths = sorted(set(map(len, self._terms)), reverse=True)
-
-    def matches(self, text: str) -> Iterator[tuple[int, int, list[str]]]:
-        """Where terms start and end in a text, and their translations: the longest first, then from the left."""
-        units = list(self._unit.finditer(text))
-        folded = tuple(_folded(unit[0]) for unit in units)
-        for length in self._lengths:
-            for first in range(len(units) - length + 1):
-                if targets := self._terms.get(folded[first : first + length]):
-                    yield units[first].start(), units[first + length - 1].end(), list(targets)
-
-    def places(self, text: str) -> list[tuple[int, int]]:
-        return [match[:2] for match in self.matches(text)]
-
-
-def _folded(unit: str) -> str:
-    return unit.lower() if unit.isascii() else unicodedata.normalize("NFC", unit.replace("’", "'")).casefold()
-
-
-def _patterns(keep: Any) -> tuple[re.Pattern, ...]:
-    given = [keep] if isinstance(keep, str | re.Pattern) else keep
-    if not isinstance(given, list | tuple) or not all(isinstance(getattr(p, "pattern", p), str) for p in given):
-        raise InputError("keep takes a regular expression, or a list of them.")
-    try:
-        return tuple(map(re.compile, given))
-    except (re.error, OverflowError, RecursionError) as error:
-        raise InputError(
-            f"--keep is not a regular expression: {error}. Put a backslash before each of ( ) [ ] * + ? that is text."
-        ) from None
+from .glossary import Glossary
 
 
 class Constraints(NamedTuple):
-    """What holds for every line. With `protect` None, the default tokenisation protects placeholders and tags."""
+    """What a user asks of every line."""
 
+    # What these patterns match is passed through unchanged.
     keep: Sequence[re.Pattern] = ()
     glossary: Glossary | None = None
+    # Whether placeholders and tags are protected and translations checked. None means: if the model reads raw text.
     protect: bool | None = None
-
-
-def constraints_of(
-    tokenizer: Tokenizer, keep: Any, glossary: Any, protect: Any, encoding: str | None = None
-) -> Constraints:
-    """A user's options, checked and read. `tokenizer` is the source's."""
-    if not isinstance(protect, bool | None):
-        raise InputError(f"protect must be True, False or None, not {protect!r}.")
-    terms = None if glossary is None else Glossary(glossary, tokenizer, encoding)
-    return Constraints(() if keep is None else _patterns(keep), terms, protect)
 
 
 class Prefixed(NamedTuple):
@@ -91,3 +25,32 @@ class Prefixed(NamedTuple):
 
     source: str | Lattice
     prefix: str
+
+
+def constraints_of(
+    tokenizer: Tokenizer, keep: Any, glossary: Any, protect: Any, encoding: str | None = None
+) -> Constraints:
+    """Check a user's options and read their glossary. `tokenizer` is the model's for its source language."""
+    if not isinstance(protect, bool | None):
+        raise InputError(f"protect must be True, False or None, not {protect!r}.")
+    terms = None if glossary is None else Glossary(glossary, tokenizer, encoding)
+    patterns = () if keep is None else _compile_patterns(keep)
+    return Constraints(patterns, terms, protect)
+
+
+def _compile_patterns(keep: Any) -> tuple[re.Pattern, ...]:
+    """Compile one regular expression, or a list of them, with an error that a user can act on."""
+    patterns = [keep] if isinstance(keep, str | re.Pattern) else keep
+    if not isinstance(patterns, list | tuple) or not all(map(_is_text_pattern, patterns)):
+        raise InputError("keep takes a regular expression, or a list of them.")
+    try:
+        return tuple(map(re.compile, patterns))
+    except (re.error, OverflowError, RecursionError) as error:
+        raise InputError(
+            f"--keep is not a regular expression: {error}. Put a backslash before each of ( ) [ ] * + ? that is text."
+        ) from None
+
+
+def _is_text_pattern(pattern: Any) -> bool:
+    """Tell whether something is a string or a compiled pattern of one, and not of bytes."""
+    return isinstance(getattr(pattern, "pattern", pattern), str)

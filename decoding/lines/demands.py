@@ -1,4 +1,12 @@
-"""What the search is asked for one sentence: its tokens, and those among them whose translation is fixed."""
+"""A demand is what the search is asked for one sentence: its tokens, and what is fixed about their translation.
+
+Most demands are only tokens. A glossary, a typed prefix or a failed check adds two kinds of limit:
+
+- a *fixed* span of tokens may become only one of a few given choices;
+- a *wall* stands between two tokens, and the search moves nothing across it.
+
+A "place" is an index into the tokens, and a span is (start, end).
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
@@ -11,27 +19,30 @@ from ...text.offsets import token_places
 from ...text.pretokenizer import STAND_IN
 from ...text.tokenization import Tokenizer
 from ...text.units import JOIN
+from ..checks.source import SourceSentence, Term
 from ..requests import Offer, Request, Source
 from ..results import Hypothesis, Step
-from .constraints import Glossary
+from .glossary import Glossary
+
+Span = tuple[int, int]
 
 
 class Choice(NamedTuple):
-    """What source tokens may become: `words` for the models, and for a term the `text` that the reader gets.
+    """What a fixed span may become."""
 
-    For a copy, the source's own tokens are written in place of the words.
-    """
-
+    # The target tokens that the model's features score.
     words: tuple[str, ...]
+    # For a glossary's term, its text exactly as the user gave it.
     text: str = ""
+    # Whether the source's own tokens are written in place of `words`, which then only stand for them in the search.
     is_copy: bool = False
     features: Mapping[str, float] = MappingProxyType({})
 
 
-class Typed(NamedTuple):
-    """The `tokens` that a sentence's translation must start with. The last may be `unfinished`.
+class TypedStart(NamedTuple):
+    """The `tokens` that the user has typed of a sentence's translation. The last may be `unfinished`.
 
-    The prefix `ends_here` unless it ends within one of the sentence's pairs.
+    The user's prefix `ends_here`, unless it goes on into a pair of brackets or quotes within the sentence.
     """
 
     tokens: list[str]
@@ -40,95 +51,139 @@ class Typed(NamedTuple):
 
 
 class Demand:
-    """A sentence's `words`, the spans of them that are `fixed`, and the `walls` that nothing moves across.
-
-    `ordered` are the stand-ins that must keep their order. A glossary's term is `wanted` until it has to be fixed, and
-    is then among the `terms`. Those that cannot be either are in `unmet`.
-    """
-
-    # Most sentences have none of these, and so pay nothing for them.
-    fixed: Mapping[tuple[int, int], Sequence[Choice]] = MappingProxyType({})
-    wanted: Mapping[tuple[int, int], Sequence[Choice]] = MappingProxyType({})
-    taken: frozenset[int] | set[int] = frozenset()
-    walls: frozenset[int] = frozenset()
-    terms: Sequence[tuple[int, int]] = ()
-    unmet: tuple[str, ...] = ()
-    typed: Typed | None = None
-    ordered = ""
+    """The `words` of one `sentence` of a `line`, with the limits that have been put on their translation so far."""
 
     def __init__(self, line: Line, sentence: Sentence, tokenizer: Tokenizer) -> None:
-        self.line, self.sentence, text = line, sentence, sentence.text
-        if sentence.spans:
-            self.ordered = line.ordered(sentence)
-            if tokenizer.mode == "none":  # Blanks alone cut it, and a placeholder must be a token of its own.
-                kinds = {own: line.spans.of(hidden).kind for own, hidden in sentence.spans.items()}
-                text = STAND_IN.sub(lambda own: own[0] if kinds[own[0]] is Kind.LITERAL else f" {own[0]} ", text)
-        self.words = tokenizer.split(text)
+        self.line = line
+        self.sentence = sentence
+        self.words = tokenizer.split(_text_to_split(line, sentence, tokenizer))
+        self.ordered_stand_ins = line.ordered(sentence) if sentence.spans else ""
+        self.fixed: dict[Span, Sequence[Choice]] = {}
+        self.fixed_places: set[int] = set()
+        self.walls: set[int] = set()
+        self.typed: TypedStart | None = None
+        # A glossary's term is free until the search fails to write it, and is then fixed.
+        self.free_terms: dict[Span, Sequence[Term]] = {}
+        self.fixed_terms: list[Span] = []
+        # Messages about the terms that could be neither.
+        self.unmet: tuple[str, ...] = ()
 
     def fix(self, start: int, end: int, choices: Sequence[Choice]) -> None:
-        if not self.fixed:
-            self.fixed = {}
-            self.taken = set()
-        self.fixed[start, end] = choices  # type: ignore[index]
-        self.taken |= set(range(start, end))
+        self.fixed[start, end] = choices
+        self.fixed_places.update(range(start, end))
 
-    def want_terms(self, glossary: Glossary, target: Tokenizer) -> None:
-        """A term must be whole words. The longest wins, and then the leftmost."""
+    def find_terms(self, glossary: Glossary, target_tokenizer: Tokenizer) -> None:
+        """Note the glossary's terms in the sentence as free terms.
+
+        A term must be whole words. Of terms that overlap, the longest wins, and then the leftmost.
+        """
         text = self.sentence.text
-        owners = dict[int, tuple[int, int]]()
-        if not (matches := list(glossary.matches(text))):
+        matches = list(glossary.matches(text))
+        if not matches:
             return
-        places = token_places(self.words, text)
-        self.wanted = wanted = dict[tuple[int, int], Sequence[Choice]]()
-        is_start = [not word.startswith(JOIN) for word in (*self.words, "")]
-        starts = {start: k for k, (start, end) in enumerate(places) if is_start[k] and start < end}
-        ends = {end: k + 1 for k, (start, end) in enumerate(places) if is_start[k + 1] and start < end}
-        for start, end, targets in matches:
-            if start not in starts or end not in ends:
+        word_starts, word_ends = self._word_boundaries()
+        term_at: dict[int, tuple[int, int]] = {}  # for each place that a term has taken, that term's characters
+        for start, end, translations in matches:
+            if start not in word_starts or end not in word_ends:
                 continue
-            tokens = range(starts[start], ends[end])
-            if not (rivals := {owners[place] for place in tokens if place in owners}):
-                wanted[tokens.start, tokens.stop] = [Choice(tuple(target.split(t)) or (t,), t) for t in targets]
-                owners |= dict.fromkeys(tokens, (start, end))
-            elif not any(low <= start and end <= high for low, high in rivals):
-                term = text[start:end]
+            span = word_starts[start], word_ends[end]
+            rivals = {term_at[place] for place in range(*span) if place in term_at}
+            if not rivals:
+                self.free_terms[span] = [Term(target_tokenizer.split(one) or [one], one) for one in translations]
+                term_at |= dict.fromkeys(range(*span), (start, end))
+            elif not any(low <= start and end <= high for low, high in rivals):  # A term inside another is met by it.
                 rival = text[slice(*min(rivals))]
-                self.unmet += (f"the glossary's term {term!r} overlaps {rival!r}, which comes first",)
+                self.unmet += (f"the glossary's term {text[start:end]!r} overlaps {rival!r}, which comes first",)
+
+    def _word_boundaries(self) -> tuple[dict[int, int], dict[int, int]]:
+        """Return the place for each character at which a whole word starts, and for each at which one ends."""
+        starts_a_word = [not word.startswith(JOIN) for word in self.words] + [True]
+        starts = {}
+        ends = {}
+        for place, (start, end) in enumerate(token_places(self.words, self.sentence.text)):
+            if start < end and starts_a_word[place]:
+                starts[start] = place
+            if start < end and starts_a_word[place + 1]:
+                ends[end] = place + 1
+        return starts, ends
 
     def fix_terms(self, places: Iterable[int]) -> None:
-        """Fix the wanted terms that have any of these tokens."""
+        """Fix the free terms that have any of these places."""
         chosen = set(places)
-        for span in [span for span in self.wanted if not chosen.isdisjoint(range(*span))]:
-            self.fix(*span, self.wanted.pop(span))  # type: ignore[attr-defined]
-            self.terms = [*self.terms, span]
-
-    def add_walls(self, walls: Iterable[int]) -> None:
-        self.walls = self.walls.union(walls)
+        for span in list(self.free_terms):
+            if not chosen.isdisjoint(range(*span)):
+                self.fix(*span, [Choice(tuple(term.tokens), term.text) for term in self.free_terms.pop(span)])
+                self.fixed_terms.append(span)
 
     def request(self) -> Request:
-        edges = tuple(Edge(k, k + 1, word) for k, word in enumerate(self.words) if k not in self.taken)
-        offers = [Offer(*span, c.words, c.features) for span, choices in sorted(self.fixed.items()) for c in choices]
-        return Request(Lattice(len(self.words), edges), True, offers, sorted(self.walls), words=self.words)
+        """Return the demand as a decoder takes it: an edge for each free token, and an offer for each fixed choice."""
+        edges = [Edge(k, k + 1, word) for k, word in enumerate(self.words) if k not in self.fixed_places]
+        offers = []
+        for (start, end), choices in sorted(self.fixed.items()):
+            offers += [Offer(start, end, choice.words, choice.features) for choice in choices]
+        lattice = Lattice(len(self.words), tuple(edges))
+        return Request(lattice, linear=True, offers=offers, walls=sorted(self.walls), words=self.words)
 
-    def source(self) -> Source:
+    def for_decoder(self) -> Source:
+        """Return the request, or just the tokens if there are no limits, which a decoder reads faster."""
         return self.request() if self.fixed or self.walls else self.words
 
-    def choice(self, step: Step) -> Choice | None:
-        """The one that a step took. Typed words may come before it."""
-        choices = self.fixed.get((step.start, step.end), ())
-        return next((one for one in choices if one.is_copy or step.target[-len(one.words) :] == one.words), None)
+    def for_checks(self, translation: Hypothesis, unknown_mode: str) -> SourceSentence:
+        """Return the sentence as the checks of this translation see it."""
+        return SourceSentence(
+            self.words,
+            self.line.rules.splitter is not None,
+            self.ordered_stand_ins,
+            self._given_places(translation) if self.fixed_terms or self.typed else (),
+            self.typed is not None,
+            self.free_terms,
+            unknown_mode,
+        )
 
-    def restored_step(self, step: Step) -> Step:
-        """The search reads no words where it takes an offer, and writes a copy as the language models know it."""
+    def _given_places(self, translation: Hypothesis) -> set[int]:
+        """Return the places whose translation the user gave: fixed terms, and what the typed tokens translate."""
+        given = {place for span in self.fixed_terms for place in range(*span)}
+        if self.typed:
+            written = 0
+            for step in translation.steps():
+                if written < len(self.typed.tokens):
+                    given.update(step.places)
+                written += len(step.target)
+        return given
+
+    def choice_taken(self, step: Step) -> Choice | None:
+        """Return the choice that a step took, if it read a fixed span. Typed words may come before the choice's."""
+        for choice in self.fixed.get((step.start, step.end), ()):
+            if choice.is_copy or step.target[-len(choice.words) :] == choice.words:
+                return choice
+        return None
+
+    def with_source_tokens(self, translation: Hypothesis) -> Hypothesis:
+        """Put into a translation the source tokens that the search did not see, since their span was fixed."""
+
+        def restored_steps() -> list[Step]:
+            return list(map(self._restore_step, translation.steps()))
+
+        if not any(choice.is_copy for choices in self.fixed.values() for choice in choices):
+            return translation._replace(steps=restored_steps)  # The words stay, so the steps can wait.
+        steps = restored_steps()
+        return translation._replace(words=[word for step in steps for word in step.target], steps=steps.copy)
+
+    def _restore_step(self, step: Step) -> Step:
         source = step.source or tuple(self.words[step.start : step.end])
-        choice = self.choice(step)
+        choice = self.choice_taken(step)
         if choice and choice.is_copy:
-            is_unknown = "unknown" in choice.features
-            return step._replace(source=source, target=step.target[: -len(choice.words)] + source, unknown=is_unknown)
+            typed_before = step.target[: -len(choice.words)]
+            return step._replace(source=source, target=typed_before + source, unknown="unknown" in choice.features)
         return step._replace(source=source)
 
-    def restored(self, found: Hypothesis) -> Hypothesis:
-        if not any(choice.is_copy for choices in self.fixed.values() for choice in choices):
-            return found._replace(steps=lambda: list(map(self.restored_step, found.steps())))
-        steps = list(map(self.restored_step, found.steps()))
-        return found._replace(words=[word for step in steps for word in step.target], steps=steps.copy)
+
+def _text_to_split(line: Line, sentence: Sentence, tokenizer: Tokenizer) -> str:
+    """Return a sentence's text.
+
+    If only blanks cut it into tokens, placeholders get blanks, to be tokens of their own.
+    """
+    if not sentence.spans or tokenizer.mode != "none":
+        return sentence.text
+    kinds = {stand_in: line.spans.of(hidden).kind for stand_in, hidden in sentence.spans.items()}
+    return STAND_IN.sub(lambda match: match[0] if kinds[match[0]] is Kind.LITERAL else f" {match[0]} ", sentence.text)

@@ -1,230 +1,156 @@
-"""The one check on a line's translations, and the one ladder that a line goes down when it fails.
+"""Finding translations of a whole line that pass the checks.
 
-The steps are a later translation, a forced search, the pieces between the marks one by one, and the source itself.
+The drafts of the line's sentences (see `sentence_ladder.py`) are put together, and the finished text is checked. A line
+that fails goes down a ladder: later drafts of its sentences, then the pieces between its placeholders one by one, and
+last the source itself. So a line always gets an answer, and never one that would break a program.
 """
 
 import heapq
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...layout import writing
-from ...layout.line import Line, Sentence
-from ...layout.messages import UNTRANSLATED, Message
-from ..results import Hypothesis
-from .adequacy import Fault, keeps_order, needs_search
-from .assembly import Version, best_choices, looked_up
+from ...layout.line import Line
+from ...layout.messages import Message
+from ..checks.faults import Code, Fault
+from ..checks.skeleton import check_skeleton
+from .assembly import LineDraft
 from .completion import can_complete, typed_tokens
-from .demands import Demand, Typed
-from .prefixes import CUT, Prefix
+from .demands import Demand, TypedStart
+from .parameters import LADDER
+from .prefixes import PREFIX_END, Prefix
 from .searcher import Searcher
-from .terms import lacking_terms
-from .wording import Draft, Wording
+from .sentence_ladder import SearchedSentence, SentenceLadder
+from .steps_down import StepDown
+from .wording import SentenceDraft
 
-# How far down the list to look for a translation with no fault: in its words, which forcing can mend, and in its text.
-_SHORT_LIST, _LIST, _MAX_LISTED_TOKENS = 12, 40, 200
-# How much worse a translation may score, for each slight fault that it is rid of.
-_SLIGHT_COST = 2.0
-_FORCED_ROUNDS = 3
-_LATER, _FORCED, _IN_PIECES = "a later translation was taken", "the search was forced", "it was translated in pieces"
-_NOTHING_FOUND = "the search found nothing"
-_ALL_UNKNOWN = "no word of the sentence is known, so it is left as it is"
+_LEFT_AS_IT_IS = "no translation passed the check, so the source is left as it is"
+_PREFIX_TOO_LONG = "the prefix is too long for its source, and was not used"
+# A later draft loses at least this much, so that the first draft of every sentence is always the first choice.
+_LEAST_LOSS = 1e-9
 
 
-class Searched(NamedTuple):
-    """A sentence, its best translations, and the one that the model remembers for it, if any."""
+class _Attempt(NamedTuple):
+    """The drafts of a line that `passed`, and the `failure` of the one that would have been the best, if it failed."""
 
-    demand: Demand
-    found: list[Hypothesis]
-    remembered: str | None = None
-
-
-def _note(step: str, failure: str | None) -> tuple[str, ...]:
-    return (f"{step}, since the first failed the check: {failure}",) if failure else ()
+    passed: list[LineDraft]
+    failure: Fault | None
 
 
-class Ladder:
-    """Gives up to `count` translations of a line, the best first, each of which has passed the check."""
+class LineLadder:
+    """Gives up to `count` translations of a line, the best first."""
 
-    def __init__(self, searcher: Searcher, wording: Wording, count: int) -> None:
-        self._searcher, self._wording, self._count = searcher, wording, count
+    def __init__(self, searcher: Searcher, sentence_ladder: SentenceLadder, count: int) -> None:
+        self._searcher = searcher
+        self._sentence_ladder = sentence_ladder
+        self._count = count
 
-    def _faults(self, demand: Demand, found: Hypothesis) -> list[Fault]:
-        return self._searcher.adequacy.faults(demand, found, self._searcher.search.unknown)
+    def drafts(self, line: Line, sentences: Sequence[SearchedSentence]) -> list[LineDraft]:
+        """Return the drafts of a line that pass the checks, or else one draft that is the source itself."""
+        passed, failure = self._attempt(line, sentences)
+        if failure is None or passed:
+            return passed
+        in_pieces = Line(line.source, line.rules, in_pieces=True)
+        passed, _ = self._attempt(in_pieces, self._search(self._searcher.demands(in_pieces), self._count))
+        if passed:
+            return [draft._replace(notes=StepDown.IN_PIECES.notes(failure) + draft.notes) for draft in passed]
+        notes = failure.message, _LEFT_AS_IT_IS
+        return [LineDraft(line, (), writing.as_typed(line), notes=notes, is_untranslated=True)]
 
-    def _draft(self, demand: Demand, found: Hypothesis, faults: Sequence[Fault], text: str = "") -> Draft:
-        remarks = () if text else self._searcher.adequacy.remarks(demand, found, self._searcher.search.unknown)
-        return self._wording.draft(demand, found, faults, self._searcher.alone, text, remarks)
+    def completions(self, line: Line, typed: str, free_drafts: list[LineDraft]) -> list[LineDraft]:
+        """Return drafts that start with the text that the user has `typed`.
 
-    def _sound(self, demand: Demand, found: Sequence[Hypothesis]) -> Iterator[Draft]:
-        """Those that pass, the best first. `found` is in order of score, and is judged only as far as need be."""
-        waiting: list[tuple[float, int, list[Fault]]] = []
-        for k in range(len(found) + 1):
-            while waiting and (k == len(found) or waiting[0][0] <= -found[k].score):
-                _, place, faults = heapq.heappop(waiting)
-                if not (draft := self._draft(demand, found[place], faults)).failure:
-                    yield draft
-            if k == len(found) or self._searcher.adequacy.plainly_fails(demand, found[k]):
-                continue
-            faults = self._faults(demand, found[k])
-            if all(fault.slight for fault in faults):
-                heapq.heappush(waiting, (_SLIGHT_COST * len(faults) - found[k].score, k, faults))
-
-    def _list(self, demand: Demand, count: int) -> list[Hypothesis]:
-        listed = count if len(demand.words) > _MAX_LISTED_TOKENS else max(count, _LIST if count > 1 else _SHORT_LIST)
-        return self._searcher.search_all([demand], listed, to_mend=count == 1)[0]
-
-    def _mended(self, best: Draft) -> Draft:
-        """The first two steps. The last round forces every token, in its own order."""
-        demand = best.demand
-        failure = best.failure
-        everything = range(len(best.demand.words))
-        for round_ in range(_FORCED_ROUNDS + 1):
-            found = self._list(demand, 1)
-            if draft := next(self._sound(demand, found), None):
-                return draft._replace(notes=_note(_FORCED if round_ else _LATER, failure))
-            best = self._draft(demand, found[0], self._faults(demand, found[0])) if found else best
-            faults = [fault for fault in best.faults if not fault.slight and fault.places]
-            if not faults:
-                break
-            self._searcher.mend(demand, faults)
-            if round_ == _FORCED_ROUNDS - 1:
-                self._searcher.force(demand, everything)
-                demand.add_walls(everything)
-        return best
-
-    def _remembered(self, searched: Searched) -> Draft | None:
-        demand, found, text = searched
-        if text is None or demand.terms or not keeps_order(text, demand.ordered):
-            return None
-        words = self._searcher.tokenizers[1].split(text)
-        same = next((one for one in found if one.words == words), None) or looked_up(demand.words, words, found[0])
-        draft = self._draft(demand, same._replace(unmet=()), (), text)
-        return (
-            None
-            if draft.failure or (demand.wanted and lacking_terms(demand, same))
-            else draft._replace(searched=found[0])
-        )
-
-    def _sentence(self, searched: Searched, count: int) -> list[Draft]:
-        demand, found, text = searched
-        if not found:
-            return []
-        first = None if text is None else self._remembered(searched)
-        if not demand.line.rules.protect:
-            drafts = [self._draft(demand, one, ()) for one in found]
-        elif first and count == 1:
-            drafts = []
-        else:
-            drafts = self._checked(demand, found, count)
-        return [first, *(d for d in drafts if d.text != first.text and not d.failure)][:count] if first else drafts
-
-    def _again(self, demand: Demand, found: Hypothesis) -> Hypothesis:
-        return next(iter(self._searcher.search_all([demand], 1)[0]), found)
-
-    def _best(self, demand: Demand, found: Hypothesis) -> Draft:
-        """Terms are demands, and no step down. So is that unknown words stay as typed. Only a search shows the need."""
-        for is_last in (False, True) if demand.wanted else ():
-            if lacking := lacking_terms(demand, found):
-                demand.fix_terms(range(len(demand.words)) if is_last else itertools.chain(*lacking))
-                found = self._again(demand, found)
-        faults = self._faults(demand, found)
-        if faults and (moved := [fault for fault in faults if fault.is_stretch]):
-            self._searcher.mend(demand, moved)
-            found = self._again(demand, found)
-            faults = self._faults(demand, found)
-        if found.words == demand.words and self._searcher.adequacy.stretches(demand, found) == [
-            (range(len(found.words)), True)
-        ]:
-            return self._draft(demand, found, (), demand.sentence.text)._replace(notes=(_ALL_UNKNOWN,))
-        best = self._draft(demand, found, faults)
-        return self._mended(best) if best.faults and needs_search(demand.words, best.faults) else best
-
-    def _checked(self, demand: Demand, found: list[Hypothesis], count: int) -> list[Draft]:
-        """A sentence's drafts. The first is the same however many are asked for."""
-        best = self._best(demand, found[0])
-        if count == 1 or best.failure or _ALL_UNKNOWN in best.notes:
-            return [best]
-        others = list(self._sound(demand, found[1:])) if best.found is found[0] else []
-        if len(others) < len(found) - 1:
-            others = list(itertools.islice(self._sound(demand, self._list(demand, count)), count))
-        others = [other._replace(notes=best.notes) for other in others if other.text != best.text][: count - 1]
-        if len(others) < count - 1:
-            taken = {draft.text for draft in (best, *others)}
-            others += [d for d in self._doubtful(demand, found) if d.text not in taken][: count - 1 - len(others)]
-        return [best, *sorted(others, key=lambda other: -other.found.score)]
-
-    def _doubtful(self, demand: Demand, found: Sequence[Hypothesis]) -> Iterator[Draft]:
-        """Those that only lack or invent a trace. They say so, and fill a list that is too short."""
-        for one in found:
-            faults = [fault._replace(slight=fault.slight or fault.is_of_meaning) for fault in self._faults(demand, one)]
-            if not (demand.fixed or (draft := self._draft(demand, one, faults)).failure):
-                yield draft
-
-    def _version(self, line: Line, drafts: Sequence[Draft], prefix: Prefix | None) -> Version:
-        """The finished text, and what the check finds."""
-        failure = next(filter(None, (draft.failure for draft in drafts)), None)
-        text = drafts[0].text if line.bare else writing.outline(line, {d.demand.sentence: d.text for d in drafts})
-        if prefix:
-            text = prefix.continued(text)
-        elif not line.bare:
-            text = writing.with_accelerator(line, text)
-        if not line.bare:
-            given = [prefix.text if prefix else "", *(d.text for d in drafts if d.searched or d.demand.terms)]
-            faults = writing.skeleton_faults(line, text, given) if line.rules.protect and not failure else []
-            failure = failure or next(iter(faults), None)
-        text = writing.written(line, text)
-        if isinstance(line.source, Message) and not failure and not line.source.accepts(text):
-            failure = "the file's format would refuse the translation"
-        return Version(line, drafts, prefix.text + text.rpartition(CUT)[2] if prefix else text, failure)
-
-    def _versions(self, line: Line, searched: Sequence[Searched], count: int, prefix: Prefix | None) -> list[Version]:
-        lists = [self._sentence(one, count) for one in searched]
-        choices = best_choices([[d.found.score for d in drafts] for drafts in lists], count) if all(lists) else ()
-        return [self._version(line, [own[k] for own, k in zip(lists, way, strict=True)], prefix) for way in choices]
-
-    def _search(self, demands: Sequence[Demand], count: int) -> list[Searched]:
-        return list(map(Searched, demands, self._searcher.search_all(demands, count)))
-
-    def _passing(
-        self, line: Line, searched: Sequence[Searched], prefix: Prefix | None
-    ) -> tuple[list[Version], str | None]:
-        """The versions that pass, and why the best does not. A fault in no sentence sends them all down their lists."""
-        versions = self._versions(line, searched, self._count, prefix)
-        failure = versions[0].failure if versions else _NOTHING_FOUND
-        is_short = sum(len(one.demand.words) for one in searched) <= _MAX_LISTED_TOKENS
-        if failure and versions and is_short and not any(draft.failure for draft in versions[0].drafts):
-            listed = max(self._count, _LIST)
-            later = self._versions(line, self._search([one.demand for one in searched], listed), listed, prefix)
-            versions = [version._replace(notes=_note(_LATER, failure)) for version in later]
-        return [version for version in versions if not version.failure][: self._count], failure
-
-    def descend(self, line: Line, searched: Sequence[Searched]) -> list[Version]:
-        if line.bare and self._count == 1 and (drafts := self._sentence(searched[0], 1)):
-            if not (version := self._version(line, drafts, None)).failure:
-                return [version]
-        versions, failure = self._passing(line, searched, None)
-        if not versions:
-            pieces = Line(line.source, line.rules, in_pieces=True)
-            versions, _ = self._passing(pieces, self._search(self._searcher.demands(pieces), self._count), None)
-            versions = [v._replace(notes=(*_note(_IN_PIECES, failure), *v.notes)) for v in versions]
-        return versions or [Version(line, (), writing.as_typed(line), notes=(str(failure), UNTRANSLATED))]
-
-    def completed(self, line: Line, typed: str, free: list[Version]) -> list[Version]:
-        """Translations that start with what was `typed`. Typing along with the `free` ones never changes them."""
-        if all(version.text.startswith(typed) for version in free):
-            return free
+        `free_drafts` are the line's drafts without a prefix. Typing along with them never changes them.
+        """
+        if all(draft.text.startswith(typed) for draft in free_drafts):
+            return free_drafts
         prefix = Prefix(typed, line)
-        typed_in = dict[Sentence, Typed]()
+        typed_starts = {}
         for sentence, text, ends_here in prefix.sentences():
-            tokens, unfinished = typed_tokens(text, self._searcher.tokenizers[1])
-            typed_in[sentence] = Typed(tokens, unfinished and ends_here, ends_here)
-        demands = self._searcher.demands(line, typed_in)
+            tokens, unfinished = typed_tokens(text, self._searcher.model.tokenizers[1])
+            typed_starts[sentence] = TypedStart(tokens, unfinished and ends_here, ends_here)
+        demands = self._searcher.demands(line, typed_starts)
         if not all(can_complete(demand.typed.tokens, demand.words) for demand in demands if demand.typed):
-            note = "the prefix is too long for its source, and was not used"
-            return [version._replace(notes=(*version.notes, note)) for version in free]
-        versions, failure = self._passing(line, self._search(demands, self._count), prefix)
-        notes = _note("the whole translation follows the prefix", failure)
-        versions = versions or [v._replace(text=typed + v.text, notes=(*v.notes, *notes)) for v in free]
-        strays = [f"the prefix has {stray!r}, which the source lacks" for stray in prefix.strays()]
-        return [version._replace(notes=(*version.notes, *strays)) for version in versions]
+            return [draft.with_notes([_PREFIX_TOO_LONG]) for draft in free_drafts]
+        drafts, failure = self._attempt(line, self._search(demands, self._count), prefix)
+        if not drafts:
+            notes = StepDown.AFTER_THE_PREFIX.notes(failure)
+            drafts = [draft._replace(text=typed + draft.text).with_notes(notes) for draft in free_drafts]
+        strays = [f"the prefix has {stray!r}, which the source lacks" for stray in prefix.stray_placeholders()]
+        return [draft.with_notes(strays) for draft in drafts]
+
+    def _search(self, demands: Sequence[Demand], count: int) -> list[SearchedSentence]:
+        return list(map(SearchedSentence, demands, self._searcher.search_all(demands, count)))
+
+    def _attempt(self, line: Line, sentences: Sequence[SearchedSentence], prefix: Prefix | None = None) -> _Attempt:
+        """Put the sentences' drafts together. If each is sound and the line still fails, go down all their lists."""
+        drafts = self._combine(line, sentences, self._count, prefix)
+        if not drafts:
+            return _Attempt([], Fault(Code.NOTHING_FOUND))
+        failure = drafts[0].failure
+        if failure and not any(sentence.failure for sentence in drafts[0].sentences):
+            demands = [sentence.demand for sentence in sentences]
+            if sum(len(demand.words) for demand in demands) <= LADDER.most_tokens_for_lists:
+                size = max(self._count, LADDER.long_list)
+                later = self._combine(line, self._search(demands, size), size, prefix)
+                drafts = [draft._replace(notes=StepDown.LATER.notes(failure)) for draft in later]
+        return _Attempt([draft for draft in drafts if not draft.failure][: self._count], failure)
+
+    def _combine(
+        self, line: Line, sentences: Sequence[SearchedSentence], count: int, prefix: Prefix | None
+    ) -> list[LineDraft]:
+        """Return the `count` best ways to make the line from one draft of each sentence, whether they pass or not."""
+        lists = [self._sentence_ladder.drafts(sentence, count) for sentence in sentences]
+        if not all(lists):
+            return []
+        if count == 1:
+            return [_finish(line, [drafts[0] for drafts in lists], prefix)]
+        scores = [[draft.hypothesis.score for draft in drafts] for drafts in lists]
+        line_drafts = []
+        for ranks in best_combinations(scores, count):
+            chosen = [drafts[rank] for drafts, rank in zip(lists, ranks, strict=True)]
+            line_drafts.append(_finish(line, chosen, prefix))
+        return line_drafts
+
+
+def _finish(line: Line, sentences: Sequence[SentenceDraft], prefix: Prefix | None) -> LineDraft:
+    """Write a line from the drafts of its sentences, and check its finished text."""
+    failures = [sentence.failure for sentence in sentences if sentence.faults]
+    failure = next(filter(None, failures), None)
+    if line.bare:
+        outline = prefix.continued(sentences[0].text) if prefix else sentences[0].text
+    else:
+        outline = writing.outline(line, {draft.demand.sentence: draft.text for draft in sentences})
+        outline = prefix.continued(outline) if prefix else writing.with_accelerator(line, outline)
+        if line.rules.protect and not failure:
+            failure = _skeleton_failure(line, outline, sentences, prefix)
+    text = writing.written(line, outline)
+    if not failure and isinstance(line.source, Message) and not line.source.accepts(text):
+        failure = Fault(Code.REFUSED_BY_FORMAT)
+    if prefix:
+        text = prefix.text + text.rpartition(PREFIX_END)[2]
+    return LineDraft(line, sentences, text, failure)
+
+
+def _skeleton_failure(
+    line: Line, outline: str, sentences: Sequence[SentenceDraft], prefix: Prefix | None
+) -> Fault | None:
+    by_people = [draft.text for draft in sentences if draft.searched or draft.demand.fixed_terms]
+    faults = check_skeleton(line, outline, [prefix.text if prefix else "", *by_people])
+    return faults[0] if faults else None
+
+
+def best_combinations(lists: Sequence[Sequence[float]], count: int) -> list[tuple[int, ...]]:
+    """Return the `count` best ways to take one score from each list, as ranks. The first takes each list's first.
+
+    The ways are extended a list at a time. The n-th best way so far needs only the first `count` / n scores of the next
+    list, since `count` other ways are at least as good as any beyond those.
+    """
+    ways: list[tuple[float, tuple[int, ...]]] = [(0.0, ())]  # each is a loss against the first way, and its ranks
+    for scores in lists:
+        losses = [0.0, *(max(scores[0] - score, _LEAST_LOSS) for score in scores[1:])]
+        extended = []
+        for n, (loss, ranks) in enumerate(ways, 1):
+            extended += [(loss + more, (*ranks, rank)) for rank, more in enumerate(losses[: count // n])]
+        ways = heapq.nsmallest(count, extended)
+    return [ranks for _, ranks in ways]

@@ -1,4 +1,4 @@
-"""The rules by which a model reads lines, from what it learnt of its corpus."""
+"""Making the rules by which a model takes a line apart, from what it learnt of its corpus."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -20,29 +20,43 @@ _FEW_PAIRS = 1000
 
 
 def _learnt_marks(settings: Settings, source: Vocabulary) -> list[str]:
-    """The marks that training saw often. Only the default tokenizer counts them, so for another one sight will do."""
-    if (habits := settings.tokenizers[0].get("spacing")) is None:
+    """Return the marks that training saw often enough to translate. A line is cut at any other mark."""
+    spacing_habits = settings.tokenizers[0].get("spacing")
+    if spacing_habits is None:  # Only the default tokenizer counts marks, so with another one sighting must do.
         return [word for word in source.words if len(word) == 1 and not word.isalnum()]
     is_small = settings.corpus["pairs"] < _FEW_PAIRS
-    return [mark for mark, habit in habits.items() if is_well_known(habit) or (is_small and ending_of(mark))]
+    return [mark for mark, habit in spacing_habits.items() if is_well_known(habit) or (is_small and ending_of(mark))]
 
 
-class Reader:
-    """Makes the rules for raw text, or for text that is tokenised or not to be protected."""
+class LineReader:
+    """Holds a model's two sets of rules: for raw text, and for text that is tokenised or not to be protected.
+
+    `usage` is how its corpus is written. For a model that recorded none, it is guessed from the vocabularies.
+    """
 
     def __init__(self, settings: Settings, tokenizer: Tokenizer, vocabularies: Sequence[Vocabulary]) -> None:
-        self.usage = settings.usage or usage_of_words(*(vocabulary.words for vocabulary in vocabularies))
-        self._tokenised = Rules(self.usage)
-        known = vocabularies[0].ids
-        self._raw: Rules | None = None
+        source, target = vocabularies
+        self.usage = settings.usage or usage_of_words(source.words, target.words)
+        self._for_tokens = Rules(self.usage)
+        self._for_raw_text: Rules | None = None
         if tokenizer.mode in RAW_MODES:
-            splitter = Splitter(self.usage.abbreviations, lambda word: all(t in known for t in tokenizer.split(word)))
-            marks = Separators(_learnt_marks(settings, vocabularies[0]))
-            self._raw = Rules(self.usage, splitter, separators=marks, inline_quotes=chr(FIRST_STAND_IN) not in known)
+
+            def is_known(word: str) -> bool:
+                return all(token in source.ids for token in tokenizer.split(word))
+
+            self._for_raw_text = Rules(
+                self.usage,
+                Splitter(self.usage.abbreviations, is_known),
+                separators=Separators(_learnt_marks(settings, source)),
+                # A model that never saw a stand-in would not know where one goes, so short quotes stay in the sentence.
+                inline_quotes=chr(FIRST_STAND_IN) not in source.ids,
+            )
 
     def rules(self, constraints: Constraints, *, is_document: bool = False) -> Rules:
-        """A document's markup is protected whatever is asked."""
-        rules = self._raw if self._raw and constraints.protect is not False else self._tokenised
+        """Return the rules for lines under these constraints. A document's markup is protected whatever is asked."""
+        rules = self._for_tokens
+        if self._for_raw_text and constraints.protect is not False:
+            rules = self._for_raw_text
         protect = bool(rules.splitter or constraints.protect or is_document)
-        terms = constraints.glossary.places if constraints.glossary else None
-        return dataclasses.replace(rules, protect=protect, keep=constraints.keep, terms=terms)
+        find_terms = constraints.glossary.places if constraints.glossary else None
+        return dataclasses.replace(rules, protect=protect, keep=constraints.keep, terms=find_terms)

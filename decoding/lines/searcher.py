@@ -1,164 +1,147 @@
-"""Searching for sentences under their demands, and forcing the tokens that a free search got wrong."""
+"""Making the demands of a line's sentences, and searching for translations that meet them."""
 
 import dataclasses
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from ...layout.edges import ending_of
 from ...layout.line import Line, Sentence
-from ...text.pretokenizer import STAND_IN, bare
+from ...text.pretokenizer import STAND_IN
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
-from ..overlay import Overlay
+from ..adaptation.overlay import Overlay
+from ..adaptation.replacements import replace_terms
+from ..checks.items import has_items
+from ..checks.knowledge import Knowledge
 from ..requests import Effort, Search, check_length
 from ..results import Decoder, Hypothesis
 from ..stack.decoder import distinct
-from .adequacy import Adequacy, Fault, has_items
 from .completion import Completer
-from .constraints import Glossary
-from .corrections import with_corrections
-from .demands import Choice, Demand, Typed
-
-# How many translations of a word by itself are looked at, and how many of them a forced word is offered.
-_ALONE, _CHOICES = 20, 3
-# What the language models read for a stand-in that they do not know.
-_PLACEHOLDER = "%s"
+from .demands import Demand, TypedStart
+from .forcing import Forcer
+from .glossary import Glossary
 
 
-def _corrected(found: list[Hypothesis], demand: Demand, overlay: Overlay) -> list[Hypothesis]:
-    """With the overlay's corrections, but for the words that a glossary gave or the user typed."""
-    given = demand.taken.union(*(range(*span) for span in demand.wanted))
-    words = ["" if place in given else word for place, word in enumerate(demand.words)]
-    corrected = with_corrections(found, words, overlay)
-    if not (demand.typed and (typed := len(demand.typed.tokens))):
-        return corrected
-    if not corrected or corrected[0].words[:typed] != found[0].words[:typed]:
-        return found
-    return [one for one in corrected if one.words[: typed - 1] == demand.typed.tokens[:-1]]
+class ModelParts(NamedTuple):
+    """The parts of a model that searching needs. The tokenizers and the vocabularies are the source's and the target's.
+
+    `decoder` is the whole model, and `first_pass` is the same without any rescoring.
+    """
+
+    decoder: Decoder
+    first_pass: Decoder
+    tokenizers: Sequence[Tokenizer]
+    vocabularies: Sequence[Vocabulary]
+    knowledge: Knowledge
 
 
 class Searcher:
-    """A model's `decoder`, its `first` pass, and how they are to be searched.
+    """Searches with one model, one set of options and one glossary.
 
-    A narrow effort finds the best translation and few others, so a list that is too short is filled `for_lists`.
+    A model that was tuned to a narrow effort finds the best translation and few others. `effort_for_lists` is then the
+    wider effort with which its lists are filled.
     """
 
-    for_lists: Effort | None = None
-
     def __init__(
-        self,
-        decoders: tuple[Decoder, Decoder],
-        tokenizers: Sequence[Tokenizer],
-        vocabularies: Sequence[Vocabulary],
-        adequacy: Adequacy,
-        search: Search,
-        glossary: Glossary | None,
+        self, model: ModelParts, search: Search, glossary: Glossary | None, effort_for_lists: Effort | None
     ) -> None:
-        (self.decoder, self._first), self.tokenizers, self.vocabularies = decoders, tokenizers, vocabularies
-        self.adequacy, self.search, self._glossary = adequacy, search, glossary
-        self._alone: dict[tuple[str, ...], list[list[str]]] = {}
+        self.model = model
+        self.search = search
+        self.forcer = Forcer(model.first_pass, model.tokenizers[1], model.vocabularies[1], model.knowledge, search)
+        self._glossary = glossary
+        self._wider_search = dataclasses.replace(search, limits=effort_for_lists) if effort_for_lists else None
 
-    def demands(self, line: Line, typed: Mapping[Sentence, Typed] | None = None) -> list[Demand]:
-        """What the model has not learnt is fixed from the start: such stand-ins, and terms with such words.
-
-        So is all that must be there in a sentence that was partly `typed`, where typed words may replace any other.
-        """
-        demands = [Demand(line, sentence, self.tokenizers[0]) for sentence in line.sentences]
+    def demands(self, line: Line, typed: Mapping[Sentence, TypedStart] | None = None) -> list[Demand]:
+        """Return the demand of each sentence of a line. `typed` has what the user typed of their translations."""
+        demands = [Demand(line, sentence, self.model.tokenizers[0]) for sentence in line.sentences]
         check_length(sum([len(demand.words) for demand in demands]))
-        for demand in demands if self._glossary or typed or not line.bare else ():
-            words = enumerate(demand.words)
-            known = self.vocabularies[0].ids
-            if typed and demand.sentence in typed:
-                demand.typed = typed[demand.sentence]
+        for demand in demands:
+            if typed:
+                demand.typed = typed.get(demand.sentence)
             if self._glossary:
-                demand.want_terms(self._glossary, self.tokenizers[1])
-                is_checked = line.rules.protect and not demand.typed
-                demand.fix_terms(k for k, word in enumerate(demand.words) if word not in known or not is_checked)
+                self._add_terms(demand, self._glossary)
             if demand.typed and line.rules.protect:
-                self.force(demand, [k for k, word in words if has_items(word)])
+                # A typed word may take the place of any free token, so what must be kept cannot be left free.
+                self.forcer.force(demand, [k for k, word in enumerate(demand.words) if has_items(word)])
             elif demand.sentence.spans:
-                self.force(demand, [k for k, word in words if word not in known and STAND_IN.search(word)])
+                stand_ins = [k for k in self._untrained_places(demand) if STAND_IN.search(demand.words[k])]
+                self.forcer.force(demand, stand_ins)
         return demands
 
-    def alone(self, words: Sequence[str]) -> list[list[str]]:
-        """The best translations of some words by themselves."""
-        if (key := tuple(words)) not in self._alone:
-            found = self._first.decode([list(words)], Search(overlay=self.search.overlay), _ALONE)[0]
-            self._alone[key] = [one.words for one in found if one.words]
-        return self._alone[key]
+    def _untrained_places(self, demand: Demand) -> list[int]:
+        trained = self.model.vocabularies[0].ids
+        return [place for place, word in enumerate(demand.words) if word not in trained]
 
-    def _translations(self, word: str) -> list[Choice]:
-        cleaned = (self.adequacy.cleaned(word, words) for words in self.alone([word]))
-        has_letters = any(map(str.isalnum, word))
-        fitting = [words for words in cleaned if words and any(map(str.isalnum, "".join(words))) == has_letters]
-        lacking = {
-            words: [need.usual for _, need in self.adequacy.traces.lost([word], words)]
-            for words in fitting or [(word,)]
-        }
-        whole = [words for words in lacking if not lacking[words]] or [(*words, *lacking[words]) for words in lacking]
-        return list(map(Choice, whole[:_CHOICES]))
+    def _add_terms(self, demand: Demand, glossary: Glossary) -> None:
+        """Find a sentence's terms. One is left free only if the model knows its words, and a check will follow."""
+        demand.find_terms(glossary, self.model.tokenizers[1])
+        will_be_checked = demand.line.rules.protect and not demand.typed
+        demand.fix_terms(self._untrained_places(demand) if will_be_checked else range(len(demand.words)))
 
-    def _copy(self, demand: Demand, word: str) -> Choice:
-        known, spans = self.vocabularies[1].ids, demand.sentence.spans
-        if word in known or bare(word) not in spans or demand.typed:
-            return Choice((word,), is_copy=True)
-        if not demand.line.rules.splitter:
-            own = self.tokenizers[1].split(demand.line.spans.written(spans[bare(word)]))
-            return Choice(tuple(own) or (word,), is_copy=True)
-        return Choice((_PLACEHOLDER if _PLACEHOLDER in known else word,), is_copy=True)
+    def search_all(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
+        """Return up to `count` translations for each demand. The best is the same, however many are asked for."""
+        lists = self._decode(demands, count, self.search)
+        if self._wider_search:
+            short = [k for k, hypotheses in enumerate(lists) if 0 < len(hypotheses) < count]
+            wider_lists = self._decode([demands[k] for k in short], count, self._wider_search)
+            for k, more in zip(short, wider_lists, strict=True):
+                lists[k] = _filled(lists[k], more)[:count]
+        return self._with_replacements(lists, demands)
 
-    def force(self, demand: Demand, places: Sequence[int]) -> None:
-        """Give each of these tokens a translation of its own. One that holds a stand-in or a number is copied."""
-        demand.fix_terms(places)
-        for place in sorted(set(places) - demand.taken):
-            word = demand.words[place]
-            demand.fix(place, place + 1, [self._copy(demand, word)] if has_items(word) else self._translations(word))
-            is_last_mark = place + 1 == len(demand.words) and ending_of(bare(word)) == bare(word)
-            if is_last_mark or any(own in demand.ordered[1:] for own in STAND_IN.findall(word)):
-                demand.add_walls([place])
+    def search_widely(self, demand: Demand, count: int) -> list[Hypothesis]:
+        """Return a list in which to look for a sound translation. It need not start with the best of `search_all`."""
+        lists = self._decode([demand], count, self._wider_search or self.search)
+        return self._with_replacements(lists, [demand])[0]
 
-    def mend(self, demand: Demand, faults: Sequence[Fault]) -> None:
-        """Force what these faults blame. Tokens that were forced already are walled in."""
-        for fault in sorted(faults, key=lambda fault: not fault.is_stretch):
-            demand.fix_terms(fault.places if fault.is_stretch else ())
-            if fault.is_stretch and demand.taken.isdisjoint(fault.places):
-                self._copy_whole(demand, fault.places)
-            elif fault.places:
-                if fault.is_stretch or demand.taken.issuperset(fault.places):
-                    demand.add_walls([*fault.places, max(fault.places) + 1])
-                self.force(demand, fault.places)
+    def _with_replacements(self, lists: list[list[Hypothesis]], demands: Sequence[Demand]) -> list[list[Hypothesis]]:
+        overlay = self.search.overlay
+        if not overlay:
+            return lists
+        return [_replace_corrected_terms(*pair, overlay) for pair in zip(lists, demands, strict=True)]
 
-    def _copy_whole(self, demand: Demand, stretch: Sequence[int]) -> None:
-        features = {"unknown": len(stretch)} if "unknown" in self.decoder.names else {}
-        words = tuple(demand.words[place] for place in stretch)
-        demand.fix(stretch[0], stretch[-1] + 1, [Choice(words, is_copy=True, features=features)])
-
-    def search_all(self, demands: Sequence[Demand], count: int, *, to_mend: bool = False) -> list[list[Hypothesis]]:
-        """The best translations of each. A list `to_mend` a fault from need not start with the usual search's best."""
-        wider = dataclasses.replace(self.search, limits=self.for_lists) if self.for_lists else self.search
-        lists = self._searched(demands, count, wider if to_mend else self.search)
-        if self.for_lists and not to_mend:
-            short = [k for k, found in enumerate(lists) if 0 < len(found) < count]
-            for k, found in zip(short, self._searched([demands[k] for k in short], count, wider), strict=True):
-                others = [*lists[k][1:], *(one for one in found if one.score <= lists[k][0].score)]
-                lists[k] = distinct([lists[k][0], *sorted(others, key=lambda one: -one.score)])[:count]
-        if overlay := self.search.overlay:
-            return [_corrected(found, demand, overlay) for found, demand in zip(lists, demands, strict=True)]
-        return lists
-
-    def _searched(self, demands: Sequence[Demand], count: int, search: Search) -> list[list[Hypothesis]]:
-        """Plain sentences go in a batch of their own, which packs faster."""
-        sources = [demand.source() for demand in demands if not demand.typed]
-        plain = [source for source in sources if isinstance(source, list)]
-        if len(plain) == len(demands):
-            return self.decoder.decode(plain, search, count) if plain else []
-        requests = [source for source in sources if not isinstance(source, list)]
-        free, bound = (iter(self.decoder.decode(own, search, count) if own else ()) for own in (plain, requests))
-        lists = []
-        for demand in demands:
+    def _decode(self, demands: Sequence[Demand], count: int, search: Search) -> list[list[Hypothesis]]:
+        """Run the decoder on the demands. Those that are only tokens go in a batch of their own, which packs faster."""
+        decoder = self.model.decoder
+        lists: list[list[Hypothesis]] = [[] for _ in demands]
+        plain = []
+        limited = []
+        for k, demand in enumerate(demands):
             if demand.typed:
-                completer = Completer(self.decoder, self._first, self.vocabularies[1], demand.request(), search)
-                found = completer.complete(demand.typed.tokens, demand.typed.unfinished, count)
+                target_words = self.model.vocabularies[1]
+                completer = Completer(decoder, self.model.first_pass, target_words, demand.request(), search)
+                hypotheses = completer.complete(demand.typed.tokens, demand.typed.unfinished, count)
+                lists[k] = list(map(demand.with_source_tokens, hypotheses))
+            elif demand.fixed or demand.walls:
+                limited.append(k)
             else:
-                found = next(bound if demand.fixed or demand.walls else free)
-            lists.append(list(map(demand.restored, found)) if demand.fixed or demand.typed else found)
+                plain.append(k)
+        for batch in filter(None, (plain, limited)):
+            answers = decoder.decode([demands[k].for_decoder() for k in batch], search, count)
+            for k, hypotheses in zip(batch, answers, strict=True):
+                lists[k] = list(map(demands[k].with_source_tokens, hypotheses)) if demands[k].fixed else hypotheses
         return lists
+
+
+def _filled(hypotheses: list[Hypothesis], more: Sequence[Hypothesis]) -> list[Hypothesis]:
+    """Merge `more` translations into a list, in order of score. Its best stays first, so better ones are left out."""
+    best, *others = hypotheses
+    others += [hypothesis for hypothesis in more if hypothesis.score <= best.score]
+    return distinct([best, *sorted(others, key=lambda hypothesis: -hypothesis.score)])
+
+
+def _replace_corrected_terms(hypotheses: list[Hypothesis], demand: Demand, overlay: Overlay) -> list[Hypothesis]:
+    """Put the overlay's corrected terms into a sentence's translations, but not where the user gave the words."""
+    given = demand.fixed_places.union(*(range(*span) for span in demand.free_terms))
+    replacements = {}
+    for place, word in enumerate(demand.words):
+        replacement = overlay.replacement_for(word)
+        if replacement and place not in given:
+            replacements[place] = replacement
+    corrected = hypotheses
+    if replacements:
+        corrected = distinct([replace_terms(hypothesis, replacements) for hypothesis in hypotheses])
+    typed = demand.typed.tokens if demand.typed else []
+    if not (typed and corrected):
+        return corrected
+    if corrected[0].words[: len(typed)] != hypotheses[0].words[: len(typed)]:
+        return hypotheses  # The user has typed the old term.
+    return [hypothesis for hypothesis in corrected if hypothesis.words[: len(typed) - 1] == typed[:-1]]

@@ -1,4 +1,4 @@
-"""From the tokens of a sentence's translation to its text: with its terms, its tags, its style and its line breaks."""
+"""Turning the tokens of a sentence's translation into text: with its terms, its tags, its style and its line breaks."""
 
 import re
 from collections.abc import Sequence
@@ -8,110 +8,135 @@ from ...layout.style import Style
 from ...layout.wrapping import rewrapped
 from ...text.offsets import token_places
 from ...text.tokenization import Tokenizer
+from ..checks.checker import Verdict
+from ..checks.faults import Code, Fault, first_failure
 from ..results import Hypothesis
-from .adequacy import Fault
 from .demands import Demand
-from .prefixes import CUT
-from .projection import Probe, Projection
+from .prefixes import PREFIX_END
+from .projection import Projection, TranslateAlone
 
-_TAGS_AT_THE_END = re.compile(f"(?<![{CUT}\U00100000-\U0010ffff])[{CUT}\U00100000-\U0010ffff]*+$")
-_BEFORE_A_SENTENCE = " \"'«“([¿¡"
+_TAG = f"[{PREFIX_END}\U00100000-\U0010ffff]"  # a hidden span, or the mark of a prefix's end
+_TAGS_AT_THE_END = re.compile(f"(?<!{_TAG}){_TAG}*+$")
+_OPENING_MARKS = " \"'«“([¿¡"
+# How far back to look for the stop before a term.
+_LOOK_BACK = 20
 
 
-class Draft(NamedTuple):
-    """A sentence's translation. Its `text` has stand-ins, and the hidden characters of its tags.
-
-    `remarks` tell of its guesses and the like, and `notes` of the steps down the ladder that led to it. One that is
-    remembered has the best that was `searched` for.
-    """
+class SentenceDraft(NamedTuple):
+    """A translation of one sentence, as tokens and as text. In the `text`, spans are still stand-ins or hidden."""
 
     demand: Demand
-    found: Hypothesis
+    hypothesis: Hypothesis
     text: str
+    # What counts against it, and what is only reported.
     faults: Sequence[Fault] = ()
-    remarks: Sequence[str] = ()
+    remarks: Sequence[Fault] = ()
+    # Messages about the steps down the ladder that led to it.
     notes: tuple[str, ...] = ()
+    # If the text is a remembered one: the best translation that the search found, which gives it a confidence.
     searched: Hypothesis | None = None
 
     @property
-    def failure(self) -> str | None:
-        """Why it must not be used, if it must not."""
-        return next((fault.reason for fault in self.faults if not fault.slight), None) if self.faults else None
+    def failure(self) -> Fault | None:
+        """Return the fault for which it must not be used, if it has one."""
+        return first_failure(self.faults)
 
 
-def _with_terms(text: str, demand: Demand, found: Hypothesis) -> str:
-    """Each term exactly as it was given. One in small letters keeps a capital at the start of a sentence."""
-    places = token_places(found.words, text)
+class SentenceWriter:
+    """Writes sentences in the target language, whose `tokenizer` and `style` it has.
+
+    A translation follows the case of its source, unless the source language is `always_in_capitals`.
+    """
+
+    def __init__(self, tokenizer: Tokenizer, style: Style, always_in_capitals: bool) -> None:
+        self._tokenizer = tokenizer
+        self._style = style
+        self._always_in_capitals = always_in_capitals
+
+    def join(self, demand: Demand, hypothesis: Hypothesis) -> str:
+        """Return a translation's tokens as plain text, with each fixed term exactly as the user wrote it."""
+        if not demand.words:
+            return ""
+        ignores_case = self._always_in_capitals and demand.line.rules.splitter
+        text = self._tokenizer.join(hypothesis.words, "" if ignores_case else demand.sentence.text)
+        return _with_terms(text, demand, hypothesis) if demand.fixed_terms else text
+
+    def draft(
+        self, demand: Demand, hypothesis: Hypothesis, verdict: Verdict, translate_alone: TranslateAlone, text: str = ""
+    ) -> SentenceDraft:
+        """Return the draft of a translation, with the verdict's faults and any that writing it shows.
+
+        A `text` that is given, as a remembered one is, takes the place of the tokens and keeps its own style.
+        """
+        sentence = demand.sentence
+        faults = verdict.faults
+        gets_style = not text and demand.line.rules.splitter and hypothesis.words
+        text = text or self.join(demand, hypothesis)
+        closing_tags = ""
+        if sentence.enclosures or demand.typed:
+            text, places_without_tags = _with_tags(text, demand, hypothesis, translate_alone)
+            if places_without_tags:
+                faults = [*faults, Fault(Code.EMPTY_TAGS, places_without_tags)]
+            closing_tags = _TAGS_AT_THE_END.findall(text)[0]
+        if gets_style and text:
+            unclosed = text.removesuffix(closing_tags)
+            text = self._style.finished(unclosed, sentence.text, hypothesis.words[-1]) + closing_tags
+        if sentence.gaps:
+            wrapped = rewrapped(text, sentence.gaps, demand.line.spans)
+            if wrapped is None:
+                faults = [*faults, Fault(Code.TOO_SHORT_FOR_CUES)]
+            text = wrapped or text
+        return SentenceDraft(demand, hypothesis, text, faults, verdict.remarks)
+
+
+def _with_terms(text: str, demand: Demand, hypothesis: Hypothesis) -> str:
+    """Write each fixed term as the user gave it. One in small letters keeps its capital at the start of a sentence."""
+    spans = token_places(hypothesis.words, text)
     pieces = []
-    done = 0
-    written = 0
-    for step in found.steps():
+    done = 0  # characters
+    written = 0  # tokens
+    for step in hypothesis.steps():
         written += len(step.target)
-        if (choice := demand.choice(step)) and (term := choice.text):
-            start = places[written - len(choice.words)][0]
-            end = places[written - 1][1]
-            is_first = not text[max(start - 20, 0) : start].rstrip(_BEFORE_A_SENTENCE)[-1:].strip(".!?")
-            is_capital = is_first and term.islower() and text[start : start + 1].isupper()
-            pieces += [text[done:start], term[0].title() + term[1:] if is_capital else term]
-            done = end
+        choice = demand.choice_taken(step)
+        if choice and choice.text:
+            term = choice.text
+            start = spans[written - len(choice.words)][0]
+            if term.islower() and text[start : start + 1].isupper() and _starts_a_sentence(text, start):
+                term = term[0].title() + term[1:]
+            pieces += [text[done:start], term]
+            done = spans[written - 1][1]
     return "".join(pieces) + text[done:]
 
 
-class Wording:
-    """`follows_case` is false for a source language that is always in capitals, which then say nothing."""
-
-    def __init__(self, target: Tokenizer, style: Style, follows_case: bool) -> None:
-        self._target, self._style, self._follows_case = target, style, follows_case
-
-    def joined(self, demand: Demand, found: Hypothesis) -> str:
-        model = demand.sentence.text if self._follows_case or not demand.line.rules.splitter else ""
-        text = self._target.join(found.words, model) if demand.words else ""
-        return _with_terms(text, demand, found) if demand.terms else text
-
-    def draft(
-        self,
-        demand: Demand,
-        found: Hypothesis,
-        faults: Sequence[Fault],
-        probe: Probe,
-        text: str,
-        remarks: Sequence[str],
-    ) -> Draft:
-        """A `text` that is given, as one that is remembered, is not styled."""
-        sentence, is_styled = demand.sentence, not text and demand.line.rules.splitter and found.words
-        text = text or self.joined(demand, found)
-        if sentence.enclosures or demand.typed:
-            text, lost = _with_tags(text, demand, found, probe)
-            faults = [*faults, Fault("a pair of tags would hold nothing", lost)] if lost else faults
-            end = _TAGS_AT_THE_END.findall(text)[0]
-            text = (
-                self._style.finished(text.removesuffix(end), sentence.text, found.words[-1]) + end
-                if is_styled
-                else text
-            )
-        elif is_styled and text:
-            text = self._style.finished(text, sentence.text, found.words[-1])
-        if sentence.gaps:
-            if (wrapped := rewrapped(text, sentence.gaps, demand.line.spans)) is None:
-                faults = [*faults, Fault("the translation is too short to spread over its cues", ())]
-            text = wrapped or text
-        return Draft(demand, found, text, faults, remarks)
+def _starts_a_sentence(text: str, start: int) -> bool:
+    before = text[max(start - _LOOK_BACK, 0) : start].rstrip(_OPENING_MARKS)
+    return not before or before[-1] in ".!?"
 
 
-def _with_tags(text: str, demand: Demand, found: Hypothesis, probe: Probe) -> tuple[str, list[int]]:
-    """The text with its tags and the prefix's `CUT`, and the source tokens whose tags found no place."""
-    inserts = list[tuple[int, str]]()
-    lost = list[int]()
+def _with_tags(
+    text: str, demand: Demand, hypothesis: Hypothesis, translate_alone: TranslateAlone
+) -> tuple[str, list[int]]:
+    """Put the sentence's tags and the mark of a prefix's end into its text.
+
+    Also return the places whose tags did not fit.
+    """
     sentence = demand.sentence
-    if sentence.enclosures:
-        places = token_places(found.words, text)
-        projection = Projection(demand.words, token_places(demand.words, sentence.text), found.steps(), probe)
-        edges = projection.edges(sentence.enclosures, range(len(places)))
-        inserts, lost = [(places[token][closes], pair) for token, closes, pair in edges], projection.lost
+    insertions = []  # each is an offset in the text, and a character
+    lost = []
     if demand.typed and demand.typed.ends_here:
-        inserts.insert(0, (token_places(["", *demand.typed.tokens], text)[-1][1], CUT))
-    pieces, done = [], 0
-    for place, mark in sorted(inserts, key=lambda insert: insert[0]):
-        pieces += [text[done:place], mark]
-        done = place
+        _, end_of_typed = token_places(["", *demand.typed.tokens], text)[-1]
+        insertions.append((end_of_typed, PREFIX_END))
+    if sentence.enclosures:
+        spans = token_places(hypothesis.words, text)
+        source_spans = token_places(demand.words, sentence.text)
+        projection = Projection(demand.words, source_spans, hypothesis.steps(), translate_alone)
+        for position, closes, pair in projection.tag_positions(sentence.enclosures, range(len(spans))):
+            start, end = spans[position]
+            insertions.append((end if closes else start, pair))
+        lost = projection.lost
+    pieces = []
+    done = 0
+    for offset, character in sorted(insertions, key=lambda insertion: insertion[0]):
+        pieces += [text[done:offset], character]
+        done = offset
     return "".join(pieces) + text[done:], lost

@@ -9,7 +9,7 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...errors import InputError
 from ...lattice import Edge, chain
 from ...vocabulary import UNK, Vocabulary
-from ..overlay import Overlay
+from ..adaptation.overlay import Overlay
 from ..requests import Offer, Request, Source, words_by_place
 from .workspace import Batch, Offers
 

@@ -14,11 +14,12 @@ from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...streams import Streams
 from ...vocabulary import UNK, Vocabulary
+from ..adaptation.overlay import Overlay
+from ..adaptation.replacements import LearntMark
 from ..networks.context import ContextModel, score_edges
 from ..networks.triggers import TriggerModel, score_inputs
-from ..overlay import Overlay
 from ..requests import MAX_DISTORTION, USUAL_EFFORT, Effort, Search, Source, nodes_of
-from ..results import Derivation, Graph, Hypothesis, Step
+from ..results import Graph, Hypothesis, Step
 from . import features, readout
 from .batches import OpenVocabulary, pack_batch
 from .workspace import FIRST_OFFER, Batch, Limits, Output, allocate
@@ -50,13 +51,6 @@ def _for_prefix(limits: Limits) -> Limits:
     """The best-looking options need not fit a prefix, and paths that put off its costly words look too good."""
     wider = {"beam": limits.beam + 20, "width": max(limits.width, 300), "options": max(limits.options, 60)}
     return limits._replace(pop_threshold=math.inf, screen=math.inf, **wider)  # type: ignore[arg-type]
-
-
-class Learnt(Derivation):
-    """The mark of a step that the overlay offered."""
-
-    def __str__(self) -> str:
-        return "learnt from a pair that was added"
 
 
 class _Reader:
@@ -126,7 +120,7 @@ class _Reader:
             tuple(self._part("symbols", k, k + 1)),
             tuple(edge - int(first[0]) for edge in edges),
             min(self._part("words", k, k + 1), default=0) < 0,
-            (Learnt("learnt", source, target, 0.0),) if is_learnt else (),
+            (LearntMark("learnt", source, target, 0.0),) if is_learnt else (),
         )
 
     def path(self, row: int, first: int, last: int) -> list[Step]:

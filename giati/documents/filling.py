@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..layout.messages import UNTRANSLATED, Message
+from ..layout.messages import Message
 from .counts import Draft, Remark, Report
 from .units import Edit, Skipped, Source, Unit
 
@@ -70,7 +70,7 @@ class Filler(NamedTuple):
         made = [answer[0] for answer in answers if isinstance(answer, list)]
         if errors := [answer for answer in answers if isinstance(answer, InputError)]:
             return _Outcome(unit.start, "too long", str(errors[0]))
-        if failed := [one for one in made if UNTRANSLATED in one.unmet]:
+        if failed := [one for one in made if one._is_untranslated]:
             return _Outcome(unit.start, "with no sound translation", "; ".join(failed[0].unmet))
         if self.min_confidence and any(self.confidence(one) < self.min_confidence for one in made):
             return _Outcome(unit.start, "under --min-confidence")

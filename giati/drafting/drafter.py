@@ -11,7 +11,7 @@ import numpy as np
 from ..api import train
 from ..decoding.translation import Translation
 from ..formats.records import Pair
-from ..layout.messages import UNTRANSLATED, Message
+from ..layout.messages import Message
 from ..layout.syntax import different_placeholders
 from ..model import Model
 from ..training.tuning.objectives import CHRF, corpus_quality, statistics
@@ -87,8 +87,8 @@ class Drafter(NamedTuple):
         for one in helper.model.nbest(helper.translations[text], _LISTED):
             spelt = one.text if isinstance(source, str) else source.spelling(one.text)
             has_edges = (one.text[:1].isspace(), one.text[-1:].isspace()) == (text[:1].isspace(), text[-1:].isspace())
-            if spelt and has_edges and UNTRANSLATED not in one.unmet and not different_placeholders(text, one.text):
-                found.append(Translation(spelt, one._hypothesis, one._names, one.unmet, one._rate))
+            if spelt and has_edges and not one._is_untranslated and not different_placeholders(text, one.text):
+                found.append(one._changed(text=spelt))
         return found
 
     def run(self, sources: Sequence[str | Message]) -> list[Any]:
@@ -105,7 +105,7 @@ class Drafter(NamedTuple):
                     and not (glossary and glossary.places(_text(source)))
                 ):
                     if others := self._through(self.helper, source):
-                        own = [one for one in run([source], nbest=_LISTED)[0] if UNTRANSLATED not in one.unmet]
+                        own = [one for one in run([source], nbest=_LISTED)[0] if not one._is_untranslated]
                         results[row] = [_consensus(own or others, others, self.helper.translations[_text(source)])]
         return results
 

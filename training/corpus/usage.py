@@ -1,4 +1,8 @@
-"""What a corpus of raw text shows beside its words: its marks, its numbers, its content words and its repeats."""
+"""Learning how a corpus of raw text is written beyond its words: its quotes, its last marks and its numbers.
+
+Cutting takes layout off each pair before training sees it, and tells `Observations` what it took off. The result is the
+model's `Usage`, by which translations are written in the same way, and the translations that the model recalls.
+"""
 
 import re
 from collections import Counter, defaultdict
@@ -7,106 +11,146 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays.hashing import pack, unpack
-from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.lines.memory import recall_of
+from ...arrays.ragged import Ragged
+from ...decoding.adaptation.memory import recall_of
 from ...layout.edges import OPENERS, ending_of
 from ...layout.line import Line
-from ...layout.numbers import DIGITS, changed_numbers, numbers_in
+from ...layout.numbers import DIGITS, NUMBERED_DIRECTIVE, changed_numbers_in_texts, numbers_in
 from ...layout.spans import HIDDEN, Kind, Span
 from ...modelfile import Contents
 from ...settings import Usage
-from ...text.pretokenizer import STAND_IN
 from ...text.tokenization import Tokenizer
-from ...transducer import Symbols
-from ...vocabulary import UNK, Vocabulary
+from ...vocabulary import Vocabulary
 from ..bitext import Bitext
-from .traces import learn_traces
+from ..checks.knowledge import learn_knowledge
 
+# A mark with the blank before it, which French makes a no-break one.
 _SPACED_MARK = re.compile(r"([ \xa0\u202f])([:;!?%€…])")
-_NUMBERED = re.compile(r"%\d+\$")
-_MAX_RECALLED = 2000  # characters
-# A way to end a sentence is followed from this share on. Numbers change regularly from this count and share on.
-_MIN_ENDING_SHARE, _MIN_REGULAR, _REGULAR_SHARE = 0.25, 2, 2 / 3
-# A word seen this often is no content word if it has no link in this share of its occurrences.
-_MIN_FUNCTION_COUNT, _UNLINKED_SHARE = 8, 0.2
-# In a label, a long word that is in few of the pairs is one all the same: the aligner misses verbs that move.
-_LONG_WORD, _FUNCTION_SHARE = 4, 0.02
-_TRANSLATIONS = 8
+_OPENING_BRACKETS = "([（［【〈〔"
+_COMMON_QUOTES = ('""', "“”", "«»")
+# A longer source is hardly ever met again, so its translation is not kept.
+_MAX_RECALLED_CHARACTERS = 2000
+# The most characters of a bullet or a dash before a line.
+_MAX_LEADING_MARK = 3
+# A way to end a sentence is allowed from this share of the source mark's translations on.
+_MIN_ENDING_SHARE = 0.25
+# A number is regularly spelt out, or written for a word, if that happens this often and in this share of the cases.
+_MIN_REGULAR_COUNT = 2
+_MIN_REGULAR_SHARE = 2 / 3
 
 
-def _usual(counts: Mapping[Any, int]) -> Any:
-    """The most frequent; of equals, the first seen."""
+def _commonest(counts: Mapping[Any, int]) -> Any:
+    """Return the most frequent key; of equals, the first seen."""
     return max(counts, key=counts.__getitem__)
 
 
 class Observations:
-    """Counts of the target's habits, by what the source had."""
+    """Counts the target's habits, by what the source had. `known` is the usage that was found before cutting."""
 
     def __init__(self, known: Usage) -> None:
         self._known = known
-        self._pairs, self._marks, self._endings, self._spaces = (defaultdict[str, Counter](Counter) for _ in range(4))
-        self.latest: dict[str, str] = {}  # the last translation of each line and sentence
-        self._votes = Counter[str]()
+        # By the source's quotes or brackets, its leading mark and its last mark: what the target had for them.
+        self._pairs = defaultdict[str, Counter](Counter)
+        self._leading_marks = defaultdict[str, Counter](Counter)
+        self._endings = defaultdict[str, Counter](Counter)
+        # By a mark of the target, the blanks that stood before it.
+        self._spaces = defaultdict[str, Counter](Counter)
+        # For `¿` and `¡`, how much more often the target had one than not, where it could.
+        self._opener_votes = Counter[str]()
+        # How much more often the target added its accelerator in brackets, as Japanese does, than marked a letter.
+        self._appended_votes = 0
+        self._numbers_directives = False
+        # How many lines that are only names stayed as they were, and how many did not.
+        self._names_kept = 0
+        self._names_changed = 0
+        # How often each (source, target) was seen as a whole line, and as a sentence.
         self._lines = Counter[tuple[str, str]]()
         self._sentences = Counter[tuple[str, str]]()
+        # The last translation of each line and sentence.
+        self.latest: dict[str, str] = {}
 
     def pair(self, source: str, target: str, sentences: Sequence[tuple[str, str]], *, faithful: bool) -> None:
-        """`faithful` says that the target has the source's placeholders."""
+        """Note a pair of lines and the `sentences` that were cut from it.
+
+        Only a `faithful` pair, whose target has the source's placeholders, is recalled whole.
+        """
         self.latest.update(sentences)
-        if faithful and len(source) <= _MAX_RECALLED and target.strip():
+        if faithful and len(source) <= _MAX_RECALLED_CHARACTERS and target.strip():
             self.latest[source] = target.strip() if source == source.strip() else target
             self._lines[source, self.latest[source]] += 1
         for space, mark in _SPACED_MARK.findall(target):
             self._spaces[mark][space] += 1
-        for ours, theirs in sentences:
-            self._sentences[ours, theirs] += 1
-            self._endings[ending_of(ours).strip()][ending := ending_of(theirs)] += 1
-            if opener := OPENERS.get(ending[-1:]):
-                self._votes[opener] += 1 if opener in theirs else -1
+        for source_sentence, target_sentence in sentences:
+            self._sentences[source_sentence, target_sentence] += 1
+            ending = ending_of(target_sentence)
+            self._endings[ending_of(source_sentence).strip()][ending] += 1
+            opener = OPENERS.get(ending[-1:])
+            if opener:
+                self._opener_votes[opener] += 1 if opener in target_sentence else -1
 
-    def marks(self, ours: Span, theirs: Span) -> None:
-        if ours.kind is theirs.kind and ours.kind in (Kind.QUOTES, Kind.BRACKETS) and ours.inner and theirs.inner:
-            self._pairs[ours.text.strip() + ours.closer.strip()][theirs.text, theirs.closer] += 1
+    def marks(self, source: Span, target: Span) -> None:
+        """Note which quotes or brackets the target has for the source's."""
+        if source.kind is target.kind and source.kind in (Kind.QUOTES, Kind.BRACKETS) and source.inner and target.inner:
+            self._pairs[source.text.strip() + source.closer.strip()][target.text, target.closer] += 1
 
-    def layouts(self, ours: Line, theirs: Line) -> None:
-        if ours.accelerator and theirs.accelerator:
-            self._votes["appended"] += 1 if theirs.accelerator.appended else -1
-        if ours.is_only_names:
-            self._votes["names kept" if ours.spans == theirs.spans else "names changed"] += 1
-        numbers = [any(_NUMBERED.search(span.text) for span in side.spans) for side in (ours, theirs)]
-        self._votes["numbered"] += numbers == [False, True]
-        leads = ["".join(p for p in side.parts[:1] if isinstance(p, str)).strip() for side in (ours, theirs)]
-        if all(
-            lead and len(lead) < 4 and not HIDDEN.search(lead) and not any(map(str.isalnum, lead)) for lead in leads
-        ):
-            self._marks[leads[0]][leads[1]] += 1
+    def layouts(self, source: Line, target: Line) -> None:
+        """Note what the target does with the source's accelerator, names, printf directives and leading mark."""
+        if source.accelerator and target.accelerator:
+            self._appended_votes += 1 if target.accelerator.appended else -1
+        if source.is_only_names and source.spans == target.spans:
+            self._names_kept += 1
+        elif source.is_only_names:
+            self._names_changed += 1
+        if _has_numbered_directive(target) and not _has_numbered_directive(source):
+            self._numbers_directives = True
+        source_mark = _leading_mark(source)
+        target_mark = _leading_mark(target)
+        if source_mark and target_mark:
+            self._leading_marks[source_mark][target_mark] += 1
 
     def usage(self) -> Usage:
-        """Quotes that the corpus never translated take the target's usual ones, if it never shows their own."""
-        pairs = {marks: list(_usual(counts)) for marks, counts in self._pairs.items()}
-        written = sum((counts for marks, counts in self._pairs.items() if marks[0] not in "([（［【〈〔"), Counter())
-        shown = {opener.strip() + closer.strip() for opener, closer in written}
-        pairs |= {
-            marks: list(_usual(written)) for marks in ('""', "“”", "«»") if written and marks not in {*pairs, *shown}
-        }
+        """Return the commonest of each habit."""
+        spaces = {mark: _commonest(counts) for mark, counts in self._spaces.items()}
         return self._known.but(
-            pairs=pairs,
-            marks={
-                mark: usual
-                for mark, counts in self._marks.items()
-                if counts[usual := _usual(counts)] > 1 and usual != mark
-            },
-            endings={mark: _endings(mark, counts) for mark, counts in self._endings.items()},
-            openers=[opener for opener in OPENERS.values() if self._votes[opener] > 0],
-            spaces={mark: usual for mark, counts in self._spaces.items() if (usual := _usual(counts)) != " "},
-            names_kept=round((kept := self._votes["names kept"] + 1) / (kept + self._votes["names changed"]), 3),
-            numbers_directives=self._votes["numbered"] > 0,
-            appends_accelerators=self._votes["appended"] > 0,
+            pairs=self._usual_pairs(),
+            marks=self._changed_leading_marks(),
+            endings={mark: _allowed_endings(mark, counts) for mark, counts in self._endings.items()},
+            openers=[opener for opener in OPENERS.values() if self._opener_votes[opener] > 0],
+            spaces={mark: space for mark, space in spaces.items() if space != " "},
+            names_kept=round((self._names_kept + 1) / (self._names_kept + 1 + self._names_changed), 3),
+            numbers_directives=self._numbers_directives,
+            appends_accelerators=self._appended_votes > 0,
         )
 
+    def _usual_pairs(self) -> dict[str, list[str]]:
+        """Return the target's opener and closer for each pair of the source's.
+
+        Common quotes that the corpus never shows, on either side, take the target's usual ones.
+        """
+        usual = {marks: list(_commonest(counts)) for marks, counts in self._pairs.items()}
+        target_quotes = Counter[tuple[str, str]]()
+        for marks, counts in self._pairs.items():
+            if marks[0] not in _OPENING_BRACKETS:
+                target_quotes += counts
+        shown = {*usual, *(opener.strip() + closer.strip() for opener, closer in target_quotes)}
+        if target_quotes:
+            usual |= {marks: list(_commonest(target_quotes)) for marks in _COMMON_QUOTES if marks not in shown}
+        return usual
+
+    def _changed_leading_marks(self) -> dict[str, str]:
+        """Return the leading marks that the target usually, and more than once, writes as another."""
+        changed = {}
+        for mark, counts in self._leading_marks.items():
+            usual = _commonest(counts)
+            if usual != mark and counts[usual] > 1:
+                changed[mark] = usual
+        return changed
+
     def translations(self) -> dict[str, str]:
-        """The usual translation of each source. That of a whole line goes before that of a sentence in a longer one."""
+        """Return the usual translation of each source.
+
+        A whole line's goes before that of a sentence in a longer one.
+        """
         usual: dict[str, str] = {}
         for counts in (self._lines, self._sentences):
             for (source, target), _ in counts.most_common():
@@ -114,82 +158,84 @@ class Observations:
         return usual
 
 
-def _endings(mark: str, counts: Counter[str]) -> list[str]:
-    """A mark is dropped, or one added, only where that is the rule."""
-    usual = [
-        ending
-        for ending, count in counts.most_common()
-        if count >= _MIN_ENDING_SHARE * counts.total()
-        and (bool(ending) == bool(mark) or 2 * count > counts.total() + 2)
-    ]
-    return usual or [mark]
+def _has_numbered_directive(line: Line) -> bool:
+    return any(NUMBERED_DIRECTIVE.search(span.text) for span in line.spans)
 
 
-def _with_numbers(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> Usage:
-    rows = np.zeros(bitext.rows, bool)
-    for side, vocabulary in zip(bitext, vocabularies, strict=False):
-        rows[side.owners()[np.array([bool(DIGITS.search(word)) for word in vocabulary.words])[side.values]]] = True
+def _leading_mark(line: Line) -> str:
+    """Return the bullet or the dash that a line starts with, or "" if it has none."""
+    if not line.parts or not isinstance(line.parts[0], str):
+        return ""
+    mark = line.parts[0].strip()
+    is_only_punctuation = not HIDDEN.search(mark) and not any(map(str.isalnum, mark))
+    return mark if len(mark) <= _MAX_LEADING_MARK and is_only_punctuation else ""
+
+
+def _allowed_endings(mark: str, counts: Counter[str]) -> list[str]:
+    """Return the ways to end the translation of a sentence that ends with `mark`, the usual one first.
+
+    A mark may be dropped, or one added where the source has none, only if that is done in a clear majority.
+    """
+    total = counts.total()
+    endings = []
+    for ending, count in counts.most_common():
+        drops_or_adds = bool(ending) != bool(mark)
+        is_clear_majority = 2 * count > total + 2
+        if count >= _MIN_ENDING_SHARE * total and (is_clear_majority or not drops_or_adds):
+            endings.append(ending)
+    return endings or [mark]
+
+
+def _with_number_habits(usage: Usage, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> Usage:
+    """Add the numbers that the target regularly spells out, and the source words that it regularly writes in digits."""
+    source_vocabulary, target_vocabulary = vocabularies
+    has_digits = _rows_with_digits(bitext.source, source_vocabulary) | _rows_with_digits(
+        bitext.target, target_vocabulary
+    )
+    with_digits = bitext.take(np.flatnonzero(has_digits))
     seen = Counter[str]()
     lost = Counter[str]()
-    added = Counter[tuple[str, int]]()
-    for source, target in zip(*(side.take(np.flatnonzero(rows)).lists() for side in bitext[:2]), strict=True):
-        ours, theirs = (
-            numbers_in(" ".join(v.spell(row))) for v, row in zip(vocabularies, (source, target), strict=True)
-        )
-        seen.update(ours.keys())
-        lost.update((ours - theirs).keys())
-        added.update((number, word) for number in theirs - ours for word in dict.fromkeys(source))
-    counts = np.bincount(bitext.source.values)
-    words = defaultdict[str, list[str]](list)
-    for (number, word), count in added.items():
-        if count >= max(_MIN_REGULAR, _REGULAR_SHARE * counts[word]):
-            words[number].append(vocabularies[0].words[word].lower())
-    spelled = [number for number, count in lost.items() if count >= max(_MIN_REGULAR, _REGULAR_SHARE * seen[number])]
-    return usage.but(spelled=spelled, number_words=dict(words))
+    added_beside = Counter[tuple[str, int]]()  # by a number that only the target has, and a word of the source
+    for source, target in zip(with_digits.source.lists(), with_digits.target.lists(), strict=True):
+        in_source = numbers_in(" ".join(source_vocabulary.spell(source)))
+        in_target = numbers_in(" ".join(target_vocabulary.spell(target)))
+        seen.update(in_source.keys())
+        lost.update((in_source - in_target).keys())
+        added_beside.update((number, word) for number in in_target - in_source for word in dict.fromkeys(source))
+    word_counts = np.bincount(bitext.source.values)
+    number_words: dict[str, list[str]] = {}
+    for (number, word), count in added_beside.items():
+        if _is_regular(count, word_counts[word]):
+            number_words.setdefault(number, []).append(source_vocabulary.words[word].lower())
+    spelled = [number for number, count in lost.items() if _is_regular(count, seen[number])]
+    return usage.but(spelled=spelled, number_words=number_words)
 
 
-def _is_content(bitext: Bitext, vocabulary: Vocabulary) -> tuple[np.ndarray, np.ndarray]:
-    """Which words are content words, and which others count as such in a short label."""
-    source = bitext.source.values
-    size = len(vocabulary)
-    seen, linked = (np.bincount(w, minlength=size) for w in (source, source[np.unique(bitext.link_positions()[0])]))
-    lengths = np.array([len(word) * (word[-1:].isalpha() and not STAND_IN.search(word)) for word in vocabulary.words])
-    is_linked = (seen < _MIN_FUNCTION_COUNT) | (linked > (1 - _UNLINKED_SHARE) * seen)
-    is_scarce = seen < _FUNCTION_SHARE * bitext.rows
-    return (seen > 0) & is_linked & (lengths > 2), ~is_linked & is_scarce & (lengths >= _LONG_WORD)
+def _rows_with_digits(sentences: Ragged, vocabulary: Vocabulary) -> np.ndarray:
+    word_has_digits = np.array([bool(DIGITS.search(word)) for word in vocabulary.words])
+    mask = np.zeros(sentences.rows, bool)
+    mask[sentences.owners()[word_has_digits[sentences.values]]] = True
+    return mask
 
 
-def _linked_words(bitext: Bitext, chosen: np.ndarray) -> Ragged:
-    """For each `chosen` source word, the target words that it is most often linked to, or `UNK`."""
-    ours, theirs = bitext.link_positions()
-    never = np.setdiff1d(np.flatnonzero(chosen), bitext.source.values[ours])
-    keys = pack(
-        np.append(bitext.source.values[ours], never), np.append(bitext.target.values[theirs], np.full(len(never), UNK))
-    )
-    keys, counts = np.unique(keys, return_counts=True)
-    words, targets = unpack(keys[np.lexsort((-counts, keys >> 32))])
-    kept = chosen[words] & (np.arange(len(words)) - np.searchsorted(words, words) < _TRANSLATIONS)
-    return Ragged(targets[kept], offsets_of(np.bincount(words[kept], minlength=len(chosen))))
-
-
-def put_meanings(contents: Contents, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> None:
-    """Store what the check knows of words: which are content words, and which must leave a trace."""
-    for part, chosen in zip(("content_words", "label_words"), _is_content(bitext, vocabularies[0]), strict=True):
-        contents.put(part, _linked_words(bitext, chosen))
-    learn_traces(contents, Symbols(bitext.source, bitext.target), vocabularies)
+def _is_regular(count: int, cases: int) -> bool:
+    return count >= max(_MIN_REGULAR_COUNT, _MIN_REGULAR_SHARE * cases)
 
 
 def put_usage(
     contents: Contents, seen: Observations, bitext: Bitext, vocabularies: Sequence[Vocabulary], tokenizer: Tokenizer
 ) -> None:
-    """Store all that a model of raw text knows beside its search. A pair that changes a number is not recalled."""
-    usage = contents.settings.usage = _with_numbers(seen.usage(), bitext, vocabularies)
+    """Store all that a model of raw text knows beside its search: its usage, its recall and what the checks need.
+
+    A pair that changes a number is not recalled. `tokenizer` is the source's.
+    """
+    usage = _with_number_habits(seen.usage(), bitext, vocabularies)
     usage.ratio = round(len(bitext.target.values) / len(bitext.source.values), 3)
+    contents.settings.usage = usage
     translations = {
         source: target
         for source, target in seen.translations().items()
-        if DIGITS.findall(source) == DIGITS.findall(target)
-        or not any(changed_numbers(tokenizer.split(_NUMBERED.sub("%", source)), _NUMBERED.sub("%", target), usage))
+        if not any(changed_numbers_in_texts(source, target, tokenizer.split, usage))
     }
     contents.put("recall", recall_of(contents).adding(translations))
-    put_meanings(contents, bitext, vocabularies)
+    learn_knowledge(contents, bitext, vocabularies)

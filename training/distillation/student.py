@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
+from ...decoding.adaptation.memory import recall_of
 from ...decoding.decoders import kind_of, open_decoder, vocabularies_of
-from ...decoding.lines.memory import recall_of
 from ...decoding.requests import Search
 from ...decoding.translator import UNCONSTRAINED, Translator
 from ...errors import InputError

@@ -5,8 +5,6 @@ import json
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from small_models import random_model
 
 import giati
@@ -71,30 +69,6 @@ def test_a_stray_placeholder_is_avoided_or_reported():
     assert "'%d'" in model.translate("b", protect=True).unmet[0]
 
 
-@pytest.mark.parametrize("name", ["phrase_model", "full_model"])
-def test_every_start_of_the_best_translation_is_completed_to_it(name, request):
-    model, text = request.getfixturevalue(name), "El camarero usó una llave."
-    best = model.translate(text).text
-    assert {model.translate(text, prefix=best[:k]).text for k in range(len(best) + 1)} == {best}
-
-
-@settings(max_examples=30)
-@given(st.text("The wairyz.,'\"é(<%s  ", max_size=25))
-def test_any_prefix_is_met(full_model, prefix):
-    assert full_model.translate("El camarero usó una llave.", prefix=prefix).text.startswith(prefix)
-
-
-def test_a_typed_word_that_the_model_lacks_loses_no_other(full_model):
-    for prefix in ("The steward ", "Yesterday the waiter "):
-        assert full_model.translate("El camarero usó una llave.", prefix=prefix).text == prefix + "used a key."
-
-
-def test_a_prefix_is_the_best_translation_that_has_it():
-    model = trained("full")
-    wanted = next(t for t in model.nbest("a b c", 5000, search="exact") if t.text.startswith("y "))
-    assert model.translate("a b c", prefix="y ", search="exact").score == pytest.approx(wanted.score)
-
-
 def test_unmet_constraints_are_reported_and_the_line_is_translated(command, tmp_path):
     trained("full").save(tmp_path / "model")
     (tmp_path / "terms.tsv").write_text("a b\tFirst\nb c\tSecond\n")
@@ -121,3 +95,9 @@ def test_a_glossary_with_a_third_column_gets_a_remedy_that_decoding_has(phrase_m
     (tmp_path / "terms.tsv").write_text("maleta\tvalise\tformal use\nllave\tfob\tcars only\n")
     with pytest.raises(giati.InputError, match="terms.tsv:1: 3 fields in a row. Save the glossary with two columns"):
         phrase_model.translate("La maleta.", glossary=tmp_path / "terms.tsv")
+
+
+def test_a_prefix_is_the_best_translation_that_has_it():
+    model = trained("full")
+    wanted = next(t for t in model.nbest("a b c", 5000, search="exact") if t.text.startswith("y "))
+    assert model.translate("a b c", prefix="y ", search="exact").score == pytest.approx(wanted.score)

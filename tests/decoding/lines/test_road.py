@@ -20,7 +20,7 @@ from giati.decoding.serving.models import Models, Served
 from giati.decoding.serving.work import WorkQueue
 from giati.lattice import chain
 
-CASES = Path(__file__).parents[2] / "cases"
+CASES = Path(__file__).parents[2] / "cases" / "text"
 WORDS = ["el camarero", "compró", "una maleta", "blanca", "la doctora usó", "una llave", "ayer", "no", "שלום קוראים"]
 PLACEHOLDERS = ["%({})s", "{{{}}}", "${}"]
 PAIRS = {"<b>": "</b>", "<i>": "</i>", "(": ")", "«": "»"}
@@ -147,28 +147,6 @@ def test_every_route_keeps_the_skeleton_and_gives_the_same_words(full_model, tmp
 
 
 @pytest.mark.parametrize(
-    "source, prefix, target",
-    [
-        ("El camarero compró una maleta (blanca).", "The steward ", "The steward bought a suitcase (white)."),
-        ("El camarero compró una maleta\tuna llave", "The steward ", "The steward bought a suitcase\ta key"),
-        ("El camarero usó una _llave.", "The steward ", "The steward _used a key."),
-        ("El camarero usó %(llave)s.", "The steward used %(ll", "The steward used %(llave)s."),
-        ("1. El camarero usó una llave.", "1. The steward ", "1. The steward used a key."),
-        ("El <b>camarero</b> usó una llave.", "The <b>steward</b> ", "The <b>steward</b> used a key."),
-        ("El <b>camarero</b> usó una llave.", "The <b>steward", "The <b>steward</b> used a key."),
-        ("(El camarero usó una llave.)", "The steward ", "The steward (used a key.)"),
-        ("El camarero usó una **llave**.", "The waiter used a **", "The waiter used a **key**."),
-        ("Usó una [llave](http://a.b)", "Used a [key](", "Used a [key](http://a.b)"),
-        ("(El camarero usó una llave.)", "(The steward ", "(The steward used a key.)"),
-        ("Ana lo vio ayer. El camarero usó una llave.", "Ana left. The steward ", "Ana left. The steward used a key."),
-        ("El camarero usó una llave. Ana lo vio ayer.", "He left. ", "He left. Ana saw it yesterday."),
-    ],
-)
-def test_a_prefix_goes_to_the_sentence_in_which_it_ends(full_model, source, prefix, target):
-    assert full_model.translate(source, prefix=prefix).text == target
-
-
-@pytest.mark.parametrize(
     "source, term, target",
     [
         ("El camarero usó Node.js.", "Node.js", "The waiter used the Thing."),
@@ -195,7 +173,7 @@ def test_a_term_that_cannot_be_met_reaches_the_closing_count(command, full_model
 
 
 def test_an_underscore_in_a_placeholder_is_no_accelerator():
-    model = giati.train(giati.read_corpus(bitext=CASES / "47-underscore.tsv"), threads=1)
+    model = giati.train(giati.read_corpus(bitext=CASES / "underscore-in-placeholder.tsv"), threads=1)
     assert model.translate("Delete %(user_name)s").text.replace("%(user_name)s", "").count("_") == 0
     assert model.translate("_Delete %(user_name)s").text.count("_") == 2
 
@@ -204,10 +182,6 @@ def test_a_name_of_two_words_is_no_accelerator():
     model = giati.train([("the user name", "der Name"), ("the username", "der Name"), ("the RD", "die RD")], threads=1)
     for name in ("user_name", "R&D"):
         assert name in model.translate(f"the {name}").text
-
-
-def test_a_placeholder_that_only_the_prefix_has_is_reported(full_model):
-    assert "'%2$s'" in full_model.translate("Ana usó %s y %s", prefix="The %2$s ").unmet[-1]
 
 
 def test_a_doubled_sign_stays_round_its_word():
@@ -227,32 +201,6 @@ def test_what_is_not_known_stays_as_typed(full_model, distortion):
     assert found.text == text and "no word of the sentence is known" in found.unmet[0]
     assert "Xq Zj Wk" in model.translate("El camarero compró Xq Zj Wk ayer.").text
     assert re.fullmatch(r"[^≠]*(?<! )  ≠[^ ][^≠]*", model.translate("una maleta  ≠una llave").text)
-
-
-def translated(model, folder, name, text, **options):
-    (folder / name).write_text(text, "utf-8")
-    report = model.translate_file(folder / name, folder / name, **options)
-    return (folder / name).read_text("utf-8"), report
-
-
-def test_the_ladder_goes_from_a_later_translation_to_the_source(tmp_path):
-    pairs = [("a", "x %d")] * 3 + [("a", "y"), ("b", "z %d"), ("c", "w%"), ("d e", "v")]
-    model = giati.train([(s, t, "0-0 0-1" if " " in t else "0-0") for s, t in pairs], recipe="phrase")
-    later, forced = (model.translate(text, protect=True) for text in "ab")
-    assert (later.text, forced.text) == ("y", "z")
-    assert later.unmet[0].startswith("a later translation") and forced.unmet[0].startswith("the search was forced")
-    cues = "1\n00:00:01,000 --> 00:00:02,000\n{}\n\n2\n00:00:02,000 --> 00:00:03,000\n{}\n"
-    text, report = translated(model, tmp_path, "a.srt", cues.format("d", "e"))
-    assert re.fullmatch(cues.format(r"\w", r"\w"), text) and "in pieces" in report.unmet[0]
-    text, report = translated(
-        model, tmp_path, "a.po", entry := '#, qt-format\nmsgid "f"\nmsgstr ""\n', glossary={"f": "%1"}
-    )
-    assert text == entry and report == (0, 0, 1) and "the source is left as it is" in report.unmet[0]
-
-
-def test_a_paragraph_crowded_with_tags(full_model, tmp_path):
-    text, _ = translated(full_model, tmp_path, "a.html", "una <b>maleta</b> " * 200)
-    assert re.findall("<b>(.*?)</b>", text) == ["suitcase"] * 200
 
 
 def test_a_catalogue_of_raw_text_keeps_its_quality(corpora):

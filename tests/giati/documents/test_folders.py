@@ -13,7 +13,7 @@ import pytest
 import giati
 from giati.text.languages import same_variety
 
-CASES = Path(__file__).parents[2] / "cases"
+CASES = Path(__file__).parents[2] / "cases" / "projects"
 SPANISH, ENGLISH = "El camarero compró una maleta blanca.", "The waiter bought a white suitcase."
 FORMS = {
     ".json": '{"a": "%s"}',
@@ -93,7 +93,7 @@ def test_a_file_that_is_named_is_translated(model, tmp_path):
 
 
 def test_catalogues_of_another_script_are_left(command, tmp_path):
-    shutil.copytree(CASES / "67-locale", folder := tmp_path / "locale")
+    shutil.copytree(CASES / "gettext-locales", folder := tmp_path / "locale")
     (ours := folder / "zh_CN/LC_MESSAGES/a.po").write_text(
         ours.read_text("utf-8") + 'msgid "Close the file"\nmsgstr ""\n'
     )
@@ -104,7 +104,7 @@ def test_catalogues_of_another_script_are_left(command, tmp_path):
 
 
 def test_a_model_that_knows_only_its_target_leaves_the_other_translations(tmp_path):
-    shutil.copytree(CASES / "67-res", folder := tmp_path / "res")
+    shutil.copytree(CASES / "android-resources", folder := tmp_path / "res")
     assert changed_by(giati.train(giati.read_corpus(bitext=folder, target_lang="de")), folder)[0] == {
         "values/strings.xml"
     }

@@ -19,7 +19,7 @@ from giati.documents.adapters.formats import Document
 from giati.documents.filling import Filler
 from giati.documents.units import Source
 
-CASES = Path(__file__).parents[2] / "cases"
+CASES = Path(__file__).parents[2] / "cases" / "documents"
 QT = """<?xml version="1.0" encoding="utf-8"?>
 <!DOCTYPE TS>
 <TS version="2.1">
@@ -95,31 +95,37 @@ def translate(model, tmp_path):
 @pytest.mark.parametrize(
     "name, wanted",
     [
-        ("55-list.po", 'msgstr "map;book;white suitcase;"'),
-        ("55-plural-bars.json", r'"a white suitcase \| [^|]*\{n\}[^|]* \| the black car"'),
-        ("56-erb.html", r"<% if \(mapa > 1\) \{ %><p>The boy saw <%= libro %> at the shop.</p><% \} %>"),
-        ("56-escapes-and-java.po", r'"The white \\033\[1msuitcase\\033\[0m"'),
-        ("56-references.json", r'"@:cocina.mesa", "b": "I want to see @:\(mapa\)."'),
-        ("56-rst.po", 'is .. ``libro``, `el hotel <https://example.org/>`_."'),
-        ("56-templates.html", r"suitcase \{% if a > 1 and\n  b %\}white\{% endif %\}.*\$a->mesa; \?>.*\{\{ a<b \?"),
-        ("57-java.po", r"Ana''s map is .. \{0\}"),
-        ("58-attributes.xml", r"""Luis\\'s <a href="x">suitcase</a>.*<font color="#ff0000">white suitcase</font>"""),
-        ("58-inside-word.html", "saw H<sub>2</sub>O .* 20 m<sup>2</sup>"),
-        ("58-note-mark.html", r"car\.<sup>1</sup> The doctor"),
-        ("58-two-pairs.json", "<1>white</1> <0>suitcase</0>"),
-        ("60-anchor.md", r"\[The book\]\(#the-book\)\n\n## The book"),
-        ("60-container.md", r":::note\[The big table\]\n\nThe doctor saw the car.\n\n:::\n"),
-        ("60-deep-list.md", "^(?!.*llave).*# The table\n\nThe white suitcase."),
-        ("60-footnotes.md", r"map\[\^a\] .*book\[\^b\].\n\n\[\^a\]: The doctor saw the car.\n\[\^b\]: The boy"),
-        ("60-math.md", r"costs\n\$\$\nla = mapa_1 \* x\n\$\$\n.*La maleta blanca"),
-        ("61-no-blank-line.vtt", "table.\n00:00:03.000 --> 00:00:04.000\nThe blue chair"),
-        ("61-overlap.srt", "HOTEL\n.*\nthe boy saw the car"),
-        ("61-speakers.srt", 'suitcase.</font>\n<font color="#00ffff">The doctor saw the car.</font>'),
-        ("61-youtube.vtt", "Language: en\n.*\n \nthe<00:00:00.400><c> boy</c><00:00:00.900><c> saw</c>.* car</c>"),
-        ("63-locale.arb", '"@@locale": "en"'),
-        ("63-page.html", '<html lang="en">.*<option value="La mesa roja">The red table<.*the red <my-el>table</my-el>'),
-        ("64-values.xml", "<item>MAPA</item>\n    <item>libro</item>"),
-        ("65-codes.xlf", 'table\n  The blue.*buy <sm id="m" translate="no"/>la mesa roja<em.*<target>The <pc id="1"'),
+        ("semicolon-list.po", 'msgstr "map;book;white suitcase;"'),
+        ("plural-bars.json", r'"a white suitcase \| [^|]*\{n\}[^|]* \| the black car"'),
+        ("erb.html", r"<% if \(mapa > 1\) \{ %><p>The boy saw <%= libro %> at the shop.</p><% \} %>"),
+        ("escapes-and-java.po", r'"The white \\033\[1msuitcase\\033\[0m"'),
+        ("message-references.json", r'"@:cocina.mesa", "b": "I want to see @:\(mapa\)."'),
+        ("rst.po", 'is .. ``libro``, `el hotel <https://example.org/>`_."'),
+        ("templates.html", r"suitcase \{% if a > 1 and\n  b %\}white\{% endif %\}.*\$a->mesa; \?>.*\{\{ a<b \?"),
+        ("java-apostrophe.po", r"Ana''s map is .. \{0\}"),
+        ("tag-attributes.xml", r"""Luis\\'s <a href="x">suitcase</a>.*<font color="#ff0000">white suitcase</font>"""),
+        ("tag-inside-word.html", "saw H<sub>2</sub>O .* 20 m<sup>2</sup>"),
+        ("note-mark.html", r"car\.<sup>1</sup> The doctor"),
+        ("two-tag-pairs.json", "<1>white</1> <0>suitcase</0>"),
+        ("heading-anchor.md", r"\[The book\]\(#the-book\)\n\n## The book"),
+        ("container.md", r":::note\[The big table\]\n\nThe doctor saw the car.\n\n:::\n"),
+        ("deep-list.md", "^(?!.*llave).*# The table\n\nThe white suitcase."),
+        ("footnotes.md", r"map\[\^a\] .*book\[\^b\].\n\n\[\^a\]: The doctor saw the car.\n\[\^b\]: The boy"),
+        ("math.md", r"costs\n\$\$\nla = mapa_1 \* x\n\$\$\n.*La maleta blanca"),
+        ("no-blank-line.vtt", "table.\n00:00:03.000 --> 00:00:04.000\nThe blue chair"),
+        ("overlapping-cues.srt", "HOTEL\n.*\nthe boy saw the car"),
+        ("speakers.srt", 'suitcase.</font>\n<font color="#00ffff">The doctor saw the car.</font>'),
+        ("youtube.vtt", "Language: en\n.*\n \nthe<00:00:00.400><c> boy</c><00:00:00.900><c> saw</c>.* car</c>"),
+        ("stated-locale.arb", '"@@locale": "en"'),
+        (
+            "page-with-language.html",
+            '<html lang="en">.*<option value="La mesa roja">The red table<.*the red <my-el>table</my-el>',
+        ),
+        ("stored-values.xml", "<item>MAPA</item>\n    <item>libro</item>"),
+        (
+            "inline-codes.xlf",
+            'table\n  The blue.*buy <sm id="m" translate="no"/>la mesa roja<em.*<target>The <pc id="1"',
+        ),
     ],
 )
 def test_a_case_comes_out_right(translate, name, wanted):
@@ -139,7 +145,7 @@ def test_an_address_ends_where_it_did(translate):
 
 
 def test_an_apostrophe_kills_no_placeholder(translate):
-    french = giati.train(giati.read_corpus(bitext=CASES / "57-elision.tsv"), threads=1)
+    french = giati.train(giati.read_corpus(bitext=CASES.parent / "text" / "elision.tsv"), threads=1)
     strings = json.dumps({"a": "the photo of {name}", "b": "the name of ''{name}''"})
     written = json.loads(translate("a.arb", strings, by=french))
     assert [formatted(text, name="Yves") for text in written.values()] == ["la photo d'Yves", "le nom d''Yves'"]
@@ -147,7 +153,7 @@ def test_an_apostrophe_kills_no_placeholder(translate):
 
 
 def test_plurals_get_the_forms_of_the_target(translate):
-    written = json.loads(translate("62-plurals.json", target_lang="ru"))
+    written = json.loads(translate("i18next-plurals.json", target_lang="ru"))
     assert [key for key in written if key != "icu"] == ["night_one", "night_few", "night_many", "night_other"]
     assert re.findall(r"(\w+)\{#", written["icu"]) == ["one", "few", "many", "other"]
     icu = json.dumps({"a": "{n, plural, one {una mesa} other {# mesas}}", "b": ":count mesa|:count mesas"})
@@ -156,7 +162,7 @@ def test_plurals_get_the_forms_of_the_target(translate):
         str(n) in formatted(pattern, "ru", n=n) for n in (2, 5, 21)
     )
     assert translate("a.json", '{"b": ":count mesa|:count mesas"}', target_lang="ru").count(":count") == 3
-    root = etree.fromstring(translate("62-android.xml", target_lang="ru"))
+    root = etree.fromstring(translate("android-plurals.xml", target_lang="ru"))
     assert {item.get("quantity"): item.text for item in root.find("plurals")} == dict.fromkeys(
         ("one", "few", "many", "other"), "%d nights"
     )
@@ -188,8 +194,8 @@ def test_a_page_gets_the_direction_of_its_language(translate):
 
 
 def test_what_is_not_translated_is_left_out_of_a_language_s_file(translate):
-    assert "Mapa" in translate("64-untranslatable.xml")
-    written = translate("64-untranslatable.xml", output="values-en/strings.xml")
+    assert "Mapa" in translate("untranslatable.xml")
+    written = translate("untranslatable.xml", output="values-en/strings.xml")
     assert written == '<resources>\n  <string name="a">The book</string>\n</resources>\n'
 
 
@@ -275,9 +281,7 @@ def copier():
     return giati.train([("xq", "xq")], recipe="word", threads=1)
 
 
-@pytest.mark.parametrize(
-    "name", sorted(p.name for p in CASES.glob("[56]*.*") if p.suffix not in (".po", ".xlf", ".tsv"))
-)
+@pytest.mark.parametrize("name", sorted(p.name for p in CASES.iterdir() if p.suffix not in (".po", ".xlf")))
 def test_a_model_that_copies_gives_a_case_back(translate, copier, name):
     assert translate(name, by=copier) == (CASES / name).read_text("utf-8")
 

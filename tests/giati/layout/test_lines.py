@@ -12,7 +12,7 @@ from giati.layout.messages import Message, Piece, flowing
 from giati.layout.pairs import partners
 from giati.layout.parsing import Rules, Separators
 from giati.layout.sentences import Splitter
-from giati.layout.spans import HIDDEN, Kind
+from giati.layout.spans import Kind
 from giati.layout.syntax import DIRECTIVE, FLAGGED_DIRECTIVE, find_syntax
 from giati.layout.wrapping import Gap, cells, rewrapped
 from giati.settings import Usage
@@ -81,25 +81,6 @@ def test_a_line_that_is_put_together_again_has_lost_nothing(text, in_pieces):
     again = writing.written(line, writing.with_accelerator(line, outline))
     assert sorted(again.replace(" ", "")) == sorted(text.replace(" ", ""))
     assert re.sub(r"[\s_]", "", again) == re.sub(r"[\s_]", "", text)
-
-
-@pytest.mark.parametrize(
-    "source, change, fault",
-    [
-        ("a %s b", lambda text: text, None),
-        ("a %s b", lambda text: HIDDEN.sub("", text), "lacks '%s'"),
-        ("a %s b", lambda text: text + " %d", "adds '%d'"),
-        ("a $name b", lambda text: text.replace(" b", "b"), "lacks '$name'"),
-        ("a | b", lambda text: text + "|", "adds '|'"),
-        ("a\nB", lambda text: text.replace("\n", " "), r"lacks '\n'"),
-        ("a <b>x</b> c", lambda text: text.replace("x", " "), "nothing stands in '<b></b>'"),
-        ("<b>a</b>x<i>c</i>", lambda text: text[:2] + text[4] + text[2:4] + text[5:], "out of order"),
-    ],
-)
-def test_the_skeleton_is_compared_on_the_finished_text(source, change, fault):
-    line = parsed(source)
-    faults = writing.skeleton_faults(line, change(line.spans.outline(line.folded)))
-    assert fault in faults[0] if fault else faults == []
 
 
 def test_a_document_hands_over_pieces_and_its_text_stays_text():

@@ -1,0 +1,136 @@
+"""Offering the phrases of learnt pairs to the search.
+
+The model's own tables are frozen. An *offer* is one more translation of a stretch of the source, which the search
+weighs against the model's own. Its *bonus* says how far it is to lead the best of those.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ...text.units import JOIN
+from .corrected_terms import Replacement
+from .history import History, Occurrence, smoothed_share, strength
+from .pairs import Tokens
+from .parameters import BONUS, OVERLAY
+
+_MAX_CACHED_PHRASES = 100_000
+
+
+class LearntPhrase(NamedTuple):
+    """A translation that is offered. They are compared by their bonus, so it comes first."""
+
+    bonus: float
+    target: Tokens
+    # In a model of letters, the symbols that spell it.
+    symbols: Sequence[int]
+    # Whether its capital may be only that of the sentence that it started.
+    may_be_lower: bool
+
+
+class OfferMaker:
+    """Finds the offers of a history of learnt pairs. `replacement_for` gives a source word's corrected term, if any."""
+
+    def __init__(self, history: History, replacement_for: Callable[[str], Replacement | None]) -> None:
+        self._history = history
+        self._replacement_for = replacement_for
+        self._cache: dict[Tokens, list[LearntPhrase] | None] = {}
+
+    def offers(self, words: Sequence[str]) -> list[tuple[int, int, LearntPhrase]]:
+        """Return (start, end, phrase) for each translation that is offered for a stretch of a sentence."""
+        stretches = self._seen_stretches(words)
+        # Learnt phrases suit a sentence from the same text better than one from elsewhere.
+        words_and_bigrams = max(2 * len(words) - 1, 1)
+        seen = sum(end - start <= 2 for start, end, _ in stretches)
+        penalty = BONUS.strangeness * (1 - seen / words_and_bigrams)
+        is_word_boundary = [not word.startswith(JOIN) for word in words] + [True]
+        offers = []
+        for start, end, phrases in stretches:
+            if is_word_boundary[start] and is_word_boundary[end]:
+                for phrase in phrases:
+                    if phrase.bonus + penalty > OVERLAY.least_bonus:
+                        offers.append((start, end, self._fit_to_sentence(phrase, words[start:end], penalty)))
+        return offers
+
+    def _seen_stretches(self, words: Sequence[str]) -> list[tuple[int, int, list[LearntPhrase]]]:
+        """Return (start, end, translations) for each stretch of a sentence that a learnt pair has too."""
+        if len(self._cache) > _MAX_CACHED_PHRASES:
+            self._cache = {}
+        cache = self._cache  # Another thread may put a new one in its place.
+        lowered = tuple(map(str.lower, words))
+        stretches = []
+        for start in range(len(words)):
+            for end in range(start + 1, len(words) + 1):
+                source = lowered[start:end]
+                if source not in cache:
+                    cache[source] = self._translations(source)
+                phrases = cache[source]
+                if phrases is None:
+                    break  # No pair has this stretch, so none has a longer one.
+                stretches.append((start, end, phrases))
+        return stretches
+
+    def _fit_to_sentence(self, phrase: LearntPhrase, words: Sequence[str], penalty: float) -> LearntPhrase:
+        """Return a phrase with the case and the bonus that it has in one sentence."""
+        target = phrase.target
+        if phrase.may_be_lower and words[0].islower():
+            target = (target[0].lower(), *target[1:])
+        bonus = phrase.bonus + penalty
+        replacement = self._replacement_for(words[0]) if len(words) == 1 else None
+        if replacement and replacement.new == target:
+            bonus = min(bonus, OVERLAY.replaced_term_bonus)
+        return phrase._replace(bonus=bonus, target=target)
+
+    def _translations(self, source: Tokens) -> list[LearntPhrase] | None:
+        """Return the translations that are offered for a phrase, the best first, or None if it was never seen."""
+        occurrences = self._history.of_phrase(source)
+        if not occurrences:
+            return None
+        phrases = []
+        for target, alike in _by_translation(occurrences, len(source)).items():
+            spelt = f" {' '.join(target)} "
+            if all(spelt in occurrence.pair.model_translation for occurrence in alike):
+                continue  # The model wrote this by itself each time, and needs no help.
+            latest = alike[0]
+            bonus = self._bonus(latest, len(source), len(alike), len(occurrences))
+            if bonus > OVERLAY.least_bonus:
+                _, pair, start = latest
+                may_be_lower = pair.first_may_be_lower and start == 0 and target[0] == pair.target[0]
+                phrases.append(LearntPhrase(bonus, target, pair.symbols[start : start + len(source)], may_be_lower))
+        return sorted(phrases, reverse=True)[: OVERLAY.translations]
+
+    def _bonus(self, latest: Occurrence, length: int, count: int, total: int) -> float:
+        """Return the bonus of a translation that `count` of a phrase's `total` occurrences had, `latest` the last."""
+        pair = latest.pair
+        places = range(latest.place, latest.place + length)
+        recency = latest.recency
+        for_corrections = 0.0
+        for place in places:
+            if not pair.corrected[place]:
+                continue
+            if self._history.still_holds(pair, place):
+                is_new_word = pair.replaced[place] is None
+                for_corrections += pair.corrected[place] * (BONUS.new_word if is_new_word else BONUS.correction)
+            elif pair.corrected[place] >= OVERLAY.sure_correction:
+                recency = 0  # This correction has been corrected in its turn.
+        unlinked_ends = sum(not pair.links[place] for place in (places[0], places[-1]))
+        return (
+            BONUS.base
+            + BONUS.log_count * math.log(count)
+            + BONUS.unlinked_end * unlinked_ends
+            + length * (BONUS.token + BONUS.share * smoothed_share(count, total) + BONUS.recency * recency)
+            + for_corrections * strength(latest, count, total)
+        )
+
+
+def _by_translation(occurrences: Sequence[Occurrence], length: int) -> dict[Tokens, list[Occurrence]]:
+    """Group the occurrences of a phrase by their translation. Those that have none are left out."""
+    groups: dict[Tokens, list[Occurrence]] = {}
+    for occurrence in occurrences:
+        _, pair, start = occurrence
+        if pair.symbols and length < OVERLAY.fewest_letters and pair.replaced[start] is not None:
+            continue
+        span = pair.target_span(start, start + length)
+        if span:
+            groups.setdefault(tuple(pair.target[span.start : span.stop]), []).append(occurrence)
+    return groups

@@ -1,0 +1,119 @@
+"""The overlay: the pairs that a model has learnt since its tables were estimated.
+
+The tables are frozen arrays, and estimating them again takes seconds or minutes. The overlay lies beside them, takes a
+pair in milliseconds, and is consulted in four ways:
+
+- `memory.py` looks up whole sentences in it;
+- `offers.py` offers its phrases to the search;
+- `replacements.py` puts its corrected terms into the search's result;
+- the checks ask which words it knows, and which it has reworded.
+
+A *fold* (`training/adaptation/folding.py`) estimates the tables again with these pairs, and empties the overlay.
+"""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from ...modelfile import Contents
+from .corrected_terms import Replacement, find_replacement
+from .history import History
+from .offers import LearntPhrase, OfferMaker
+from .pairs import LearntPair, PairKind, Rewording, Tokens
+
+_PART = "overlay"  # of a model's file
+
+
+class Overlay:
+    """A history of learnt pairs, with what has been worked out from it. It never changes, and is false when empty.
+
+    `word in overlay` tells whether a learnt pair has that source word.
+    """
+
+    def __init__(self, history: History | None = None) -> None:
+        self.history = history or History()
+        self._replacements: dict[str, Replacement | None] = {}
+        self._offer_maker = OfferMaker(self.history, self.replacement_for)
+
+    def __bool__(self) -> bool:
+        return bool(self.history.size)
+
+    def __contains__(self, word: str) -> bool:
+        return self.history.has_word(word)
+
+    @property
+    def waiting(self) -> int:
+        """Return how many pairs wait for a fold."""
+        return self.history.size - self.history.term_count
+
+    def adding(self, pairs: Sequence[LearntPair]) -> "Overlay":
+        return Overlay(self.history.adding(pairs))
+
+    def offers(self, words: Sequence[str]) -> list[tuple[int, int, LearntPhrase]]:
+        """Return (start, end, phrase) for each learnt translation that the search may use for a sentence."""
+        return self._offer_maker.offers(words)
+
+    def linked(self, word: str, as_words: Callable[[Tokens], Iterable[str]] = tuple) -> Counter[str]:
+        """Return the target tokens that a word was lately linked to, each with its share of the word's occurrences.
+
+        A link counts as far as it is trusted. `as_words` may turn the tokens of one occurrence into other units.
+        """
+        occurrences = self.history.of_word(word)
+        shares = Counter[str]()
+        for _, pair, place in occurrences:
+            share = pair.trust[place] / len(occurrences)
+            shares.update(dict.fromkeys(as_words(pair.linked_tokens(place)), share))
+        return shares
+
+    def replacement_for(self, word: str) -> Replacement | None:
+        """Return the corrected term that is to replace the model's own translation of a source word, if any."""
+        if word not in self:
+            return None
+        if word not in self._replacements:
+            self._replacements[word] = find_replacement(self.history, word)
+        return self._replacements[word]
+
+    def rewordings_in(self, target: Sequence[str], *, of: str) -> list[Rewording]:
+        """Return the latest pairs that gave a source word new words, which the `target` has too, all of them.
+
+        New words are those that the model's own translation of that pair did not have.
+        """
+        rewordings = []
+        for occurrence in self.history.of_word(of):
+            words = [token for token in occurrence.linked_tokens if any(map(str.isalpha, token))]
+            new_words = frozenset(words).difference(occurrence.pair.model_translation.split())
+            if new_words and new_words.issubset(target):
+                rewordings.append(Rewording(occurrence.pair, occurrence.place, new_words))
+        return rewordings
+
+
+def _saved_pairs(contents: Contents) -> list[LearntPair]:
+    if not contents.has(_PART):
+        return []
+    return [LearntPair(*fields) for fields in json.loads(contents.get(_PART, np.ndarray).tobytes())]
+
+
+def overlay_of(contents: Contents) -> Overlay:
+    """Read the overlay of a saved model."""
+    return Overlay().adding(_saved_pairs(contents))
+
+
+def put_overlay(contents: Contents, pairs: Sequence[LearntPair]) -> None:
+    """Store learnt pairs in a model as JSON, in place of those that it had."""
+    contents.drop(_PART)
+    if pairs:
+        text = json.dumps(pairs, separators=(",", ":"))
+        contents.put(_PART, np.frombuffer(text.encode(), np.uint8))
+
+
+def corpus_size(contents: Contents) -> dict[str, int]:
+    """Return how many pairs and words a model has learnt from, with the new pairs of its overlay."""
+    new = [pair for pair in _saved_pairs(contents) if pair.kind in (PairKind.NEW, PairKind.LINKED)]
+    trained = contents.settings.corpus
+    return {
+        "pairs": trained["pairs"] + len(new),
+        "source_words": trained["source_words"] + sum(len(pair.source) for pair in new),
+        "target_words": trained["target_words"] + sum(len(pair.target) for pair in new),
+    }

@@ -1,0 +1,62 @@
+"""The constants that say how much a learnt pair counts in the search.
+
+`benchmarks/fit_learning.py` fits the weights of the bonus, and `benchmarks/rules.py` measures what each rule is worth.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class BonusWeights:
+    """The terms of a learnt phrase's bonus: how far it is to lead the model's own best option, in natural logs.
+
+    They were fitted to the chrF of a replay, in which a model of the catalogues' Spanish translated each of Wagtail's
+    strings in order, and then learnt it.
+    """
+
+    # Every phrase starts from this.
+    base: float = -1.6
+    # For the logarithm of how often the phrase had this translation.
+    log_count: float = 0.3
+    # For each end of the phrase that has no link, and so may not belong to it.
+    unlinked_end: float = -1.7
+    # For each source token.
+    token: float = 0.8
+    # For each source token, times the share of the phrase's occurrences that had this translation.
+    share: float = 1.0
+    # For each source token, times how recent the latest such occurrence is, from 1 down to 0.
+    recency: float = 2.0
+    # For each word whose translation the person corrected, times how sure that is.
+    correction: float = 4.0
+    # For each word that the model did not know, likewise.
+    new_word: float = 8.0
+    # For a sentence that shares nothing with the learnt pairs. It shrinks with the share of words and bigrams in them.
+    strangeness: float = -4.0
+
+
+@dataclass(frozen=True)
+class OverlayParameters:
+    """What is offered to the search, and when a corrected term replaces the old one. All were set by hand."""
+
+    # The most source tokens of a learnt phrase, which keeps the index of phrases small.
+    phrase_tokens: int = 8
+    # Only this many of a phrase's latest occurrences count, so that a lookup takes the same time in any overlay.
+    occurrences: int = 8
+    # The most translations that are offered for one phrase.
+    translations: int = 3
+    # After this many more pairs, a pair's recency has fallen to 1/e.
+    recent_pairs: float = 10.0
+    # A phrase with no higher bonus than this is not offered.
+    least_bonus: float = -0.5
+    # The most bonus for a term that `replacements.py` will put in anyway. More would break up the model's own phrases.
+    replaced_term_bonus: float = 0.5
+    # A correction is sure from this confidence on, and replaces the old term while its strength is at least this.
+    sure_correction: float = 0.65
+    # A model of letters is offered no spelling shorter than this, unless its letters are new. Short ones fit anywhere.
+    fewest_letters: int = 5
+    # How many source words away the old term may have been written. A plain transducer often writes a word late.
+    replacement_reach: int = 3
+
+
+BONUS = BonusWeights()
+OVERLAY = OverlayParameters()

@@ -1,0 +1,107 @@
+"""Check that no word of the source is missing from its translation.
+
+A word is lost if the translation does not meet its expectation (see `expectations.py`). A firm expectation must always
+be met. A loose one may rightly be missed by a free translation, so it counts only where words seem to be missing.
+
+Learning cannot switch this check off. A learnt pair that meets an expectation changes nothing here. Only where a person
+wrote new words in place of the expected ones do those words, all of them, meet it too.
+"""
+
+from collections.abc import Sequence
+
+from ...text.pretokenizer import bare
+from ...text.stems import plain_word
+from ..adaptation.pairs import PairKind, Rewording
+from ..results import Hypothesis
+from .expectations import Expectation, Lexicon, Placed, find_unmet
+from .faults import Code, Fault
+from .knowledge import Knowledge
+from .parameters import CHECKS
+from .source import SourceSentence
+
+
+def check_lost_words(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[Fault]:
+    """Find the source words that left nothing in the translation."""
+    words = source.words
+    expectations = knowledge.lexicon.firm(words) + _loose_expectations(source, translation, knowledge)
+    faults = []
+    for place, expectation, _ in find_lost(expectations, words, translation.words, knowledge):
+        if place in source.given:
+            continue
+        subject = repr(bare(words[place]))
+        if expectation.is_firm:
+            faults.append(Fault(Code.LOST_WORD, (place,), subject))
+        elif _is_long(words) or _was_shortened(place, translation, knowledge.lexicon):
+            faults.append(
+                Fault(Code.PROBABLY_LOST_WORD, (place,), subject, _can_spare_a_word(words, knowledge.lexicon))
+            )
+    return list(dict.fromkeys(faults))  # A word may have missed two expectations.
+
+
+def find_lost(
+    expectations: Sequence[Placed], source: Sequence[str], target: Sequence[str], knowledge: Knowledge
+) -> list[Placed]:
+    """Return the expectations that the target meets neither as training did, nor as a person has since."""
+    lost = []
+    for placed in find_unmet(expectations, target):
+        rewordings = knowledge.overlay.rewordings_in(target, of=source[placed.place])
+        if not any(_replaces(rewording, placed.expectation, knowledge.lexicon) for rewording in rewordings):
+            lost.append(placed)
+    return lost
+
+
+def _replaces(rewording: Rewording, expectation: Expectation, lexicon: Lexicon) -> bool:
+    """Tell whether a person wrote their new words in place of what is expected.
+
+    If fewer words came than went, something was left out and it is not known what. Then none counts as replaced.
+    """
+    pair, place, new_words = rewording
+    word = pair.source[place]
+    of_the_word = lexicon.firm([word]) if expectation.is_firm else [Placed(0, expectation)]
+    missing = find_unmet(of_the_word, pair.target)
+    if pair.kind == PairKind.TERM:
+        # The rest of its sentence is not kept. Only what the replaced words met is known to be missing from it.
+        missing = [placed for placed in missing if not find_unmet([placed], pair.replaced[place] or ())]
+    return len(missing) <= len(new_words) and any(placed.expectation == expectation for placed in missing)
+
+
+def _loose_expectations(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[Placed]:
+    """Return the expectations of the content words, or none if they are not worth checking in this sentence."""
+    words = source.words
+    lexicon = knowledge.lexicon
+    is_too_short = len(translation.words) < knowledge.usage.ratio * len(words)
+    if lexicon.knows_translations:
+        # The length stands in for the steps of a long sentence, which would take long to build.
+        is_checked = is_too_short or not _is_long(words)
+    else:
+        # Every such expectation is unmet, so both the length and the steps must show a loss.
+        is_checked = is_too_short and not _is_long(words)
+    if not is_checked:
+        return []
+    in_label = _is_label(words)
+    expectations = (lexicon.loose(word, in_label) for word in words)
+    return [Placed(place, expectation) for place, expectation in enumerate(expectations) if expectation]
+
+
+def _is_long(words: Sequence[str]) -> bool:
+    return len(words) > CHECKS.short_sentence_tokens
+
+
+def _is_label(words: Sequence[str]) -> bool:
+    return not _is_long(words) and sum(1 for word in words if plain_word(word)) <= CHECKS.label_words
+
+
+def _was_shortened(place: int, translation: Hypothesis, lexicon: Lexicon) -> bool:
+    """Tell whether the step that read a known word wrote fewer words than it read. If not, it chose a rarer word."""
+    for step in translation.steps():
+        if place in step.places and not step.unknown:
+            least = len(step.places) if lexicon.knows_translations else 1
+            return len(step.target) < least
+    return False
+
+
+def _can_spare_a_word(words: Sequence[str], lexicon: Lexicon) -> bool:
+    """Tell whether a sentence has enough words for its translation to be right with one of them missing."""
+    if _is_label(words):
+        return False
+    return _is_long(words) or sum(map(lexicon.is_content_word, words)) > CHECKS.few_content_words

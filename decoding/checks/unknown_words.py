@@ -1,0 +1,90 @@
+"""Check what became of the words that the model does not know.
+
+A run of them is probably a name or text in another language, so it must come out as it was typed. And the user is told
+of each word that was guessed or copied.
+"""
+
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..forms.guesses import has_guesses
+from ..results import Hypothesis, Step
+from ..stack.decoder import spell_unknown
+from .faults import Code, Fault
+from .knowledge import Knowledge
+from .source import SourceSentence
+
+
+class _Run(NamedTuple):
+    """The `places` of two or more unknown words in a row, with any marks between them."""
+
+    places: range
+    is_as_typed: bool
+
+
+def check_unknown_runs(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[Fault]:
+    """Find the runs of copied unknown words that were reordered or torn apart."""
+    if source.unknown_mode != "copy":
+        return []
+    runs = _copied_runs(source, translation, knowledge)
+    return [Fault(Code.MOVED_UNKNOWN_WORDS, run.places) for run in runs if not run.is_as_typed]
+
+
+def is_all_unknown(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> bool:
+    """Tell whether the whole sentence is one run of unknown words, which came out as typed."""
+    if translation.words != source.words or not source.is_raw:
+        return False
+    return _copied_runs(source, translation, knowledge) == [_Run(range(len(source.words)), is_as_typed=True)]
+
+
+def report_unknown_words(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[Fault]:
+    """Report each word that was guessed and, in raw text, the words that were copied and do not look like names."""
+    if source.unknown_mode == "drop" or not (knowledge.makes_guesses or source.is_raw):
+        return []
+    reports = []
+    copied = []
+    for place in knowledge.unknown_places(source.words):
+        word = source.words[place]
+        if place in source.given or not has_guesses(word):
+            continue
+        as_unknown = spell_unknown(word, source.unknown_mode)[0]
+        if knowledge.makes_guesses and as_unknown not in translation.words:
+            reports.append(Fault(Code.GUESSED_WORD, [place], repr(word)))
+        elif not _looks_like_a_name(word, place):
+            copied.append(repr(word))
+    if copied and source.is_raw and source.unknown_mode == "copy":
+        reports.append(Fault(Code.COPIED_WORDS, subject=", ".join(dict.fromkeys(copied))))
+    return reports
+
+
+def _looks_like_a_name(word: str, place: int) -> bool:
+    """Tell whether a word has capitals, other than the one that starts any sentence."""
+    return not word.islower() and not (place == 0 and word.istitle())
+
+
+def _copied_runs(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[_Run]:
+    """Return the runs of words that the search copied. A sentence that has no other words is one run, marks and all."""
+    unknown = set(knowledge.unknown_places(source.words))
+    if len(unknown) < 2 or source.has_prefix:
+        return []
+    word_places = [place for place, token in enumerate(source.words) if any(map(str.isalpha, token))]
+    if not any(unknown.issuperset(neighbours) for neighbours in itertools.pairwise(word_places)):
+        return []  # The steps need not be built.
+    steps = translation.steps()
+    step_number = {place: number for number, step in enumerate(steps) for place in step.places}
+    runs = []
+    for is_copied, group in itertools.groupby(word_places, lambda place: steps[step_number[place]].unknown):
+        places = list(group)
+        if not is_copied or len(places) < 2:
+            continue
+        if places == word_places:
+            return [_Run(range(len(source.words)), translation.words == source.words)]
+        run = range(places[0], places[-1] + 1)
+        runs.append(_Run(run, _follow_each_other([step_number[place] for place in run], steps)))
+    return runs
+
+
+def _follow_each_other(numbers: Sequence[int], steps: Sequence[Step]) -> bool:
+    """Tell whether these steps were taken one after the other, and none before the last dropped what it read."""
+    return all(after - before in (0, 1) and steps[before].target for before, after in itertools.pairwise(numbers))

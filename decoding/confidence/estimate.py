@@ -1,0 +1,112 @@
+"""Estimating the confidence of a sentence's translation, and of a whole line's.
+
+A sentence that was searched for gets the sum of one fitted curve for each term of `terms.py`. Tuning sees only such
+sentences, so the functions after `Estimator` cover the rest: remembered translations, what is passed through, and
+translations that fall short.
+"""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...modelfile import Contents
+from ...settings import Settings
+from ...text.stems import plain_word
+from ...transducer import Symbols
+from ...vocabulary import Vocabulary
+from ..adaptation.overlay import Overlay
+from ..requests import Search
+from ..results import Decoder, Hypothesis
+from .examples import ExampleIndex
+from .parameters import CONFIDENCE
+from .terms import Terms, example_terms, rival_terms, search_terms, spelling_terms
+
+
+class Estimator:
+    """Estimates the confidence of a model's translations of sentences.
+
+    `feature_names` are those of the hypotheses that it will be given. `first_pass` is searched for their rivals.
+    """
+
+    def __init__(
+        self, contents: Contents, vocabularies: Sequence[Vocabulary], feature_names: Sequence[str], first_pass: Decoder
+    ) -> None:
+        self._contents = contents
+        self._vocabularies = vocabularies
+        self._feature_names = feature_names
+        self._first_pass = first_pass
+        self.is_fitted = bool(contents.settings.confidence_curves or contents.settings.confidence)
+
+    @functools.cached_property
+    def _examples(self) -> ExampleIndex | None:
+        """Build the index when it is first needed, since most users never ask for a confidence."""
+        if not self._contents.has("examples"):
+            return None
+        return ExampleIndex(self._contents.get("examples", Symbols), self._vocabularies)
+
+    def terms(self, source: Sequence[str], translation: Hypothesis, rivals: Sequence[Hypothesis]) -> Terms:
+        """Return all the terms of a translation. With no rivals, it is compared with itself."""
+        terms = search_terms(source, translation, self._feature_names)
+        terms |= rival_terms(translation, rivals or [translation])
+        terms |= spelling_terms(source, translation.words)
+        if self._examples:
+            terms |= example_terms(translation.words, self._examples.nearest(source))
+        return terms
+
+    def estimate(self, source: Sequence[str], translation: Hypothesis, overlay: Overlay) -> float:
+        """Return the confidence of a sentence's translation. This searches the sentence again, for its rivals."""
+        settings = self._contents.settings
+        rivals: Sequence[Hypothesis] = ()
+        if settings.confidence_curves and 0 < len(source) <= CONFIDENCE.most_tokens_for_rivals:
+            rivals = self._first_pass.decode([list(source)], Search(overlay=overlay), CONFIDENCE.rivals)[0]
+        return apply_fit(self.terms(source, translation, rivals), settings)
+
+
+def apply_fit(terms: Terms, settings: Settings) -> float:
+    """Return the estimate for these terms, from 0 to 1.
+
+    A model holds a piecewise-linear curve for each term, as the x and y of its corners. An older one holds a weight.
+    """
+    weights = settings.confidence or {}
+    curves = settings.confidence_curves or {}
+    total = sum(weights.get(name, 0.0) * value for name, value in terms.items())
+    total += sum(np.interp(terms.get(name, 0.0), x, y) for name, (x, y) in curves.items())
+    return min(max(float(total), 0.0), 1.0)
+
+
+def if_remembered(searched: float) -> float:
+    """Return the confidence of a remembered translation, from that of the one that the search found for its source."""
+    return searched + CONFIDENCE.remembered * (1 - searched)
+
+
+def if_passed_through(share_kept: float = 1.0) -> float:
+    """Return the confidence of a line with no sentence. The corpus left `share_kept` of such lines as they were."""
+    return CONFIDENCE.passed_through * share_kept
+
+
+class RatedSentence(NamedTuple):
+    """The `confidence` of a sentence's translation, and how many `characters` it has, blanks apart."""
+
+    confidence: float
+    characters: int
+
+
+def of_line(sentences: Sequence[RatedSentence], passed_characters: int) -> float:
+    """Return the mean confidence of a line's characters: those of its sentences, and those that are passed through."""
+    total = sum(confidence * characters for confidence, characters in sentences)
+    total += CONFIDENCE.beside_sentences * passed_characters
+    return total / (sum(sentence.characters for sentence in sentences) + passed_characters)
+
+
+def most_if_unmet(source: Sequence[str], unknown_places: Sequence[int]) -> float:
+    """Return the highest confidence of a translation that falls short.
+
+    It is lower the more of its source is unknown.
+    """
+    letters = [len(plain_word(token)) for token in source]
+    unknown_share = sum(letters[place] for place in unknown_places) / max(sum(letters), 1)
+    highest = CONFIDENCE.most_if_unmet
+    lowest = CONFIDENCE.most_if_half_unknown
+    return max(highest - 2 * unknown_share * (highest - lowest), lowest)

@@ -1,0 +1,78 @@
+"""The terms of confidence: the measurements of a translation that its chrF is estimated from.
+
+A saved model holds a curve for each term under the term's name. So a name and its meaning are a part of the file
+format: add new terms, and change none. The names are in brackets to keep them apart from the search's features.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...text.stems import plain_word
+from ..results import Hypothesis
+from .agreement import agreement, letter_ngrams
+from .examples import Neighbours
+
+Terms = dict[str, float]
+
+# It is always 1, and its curve holds the intercept.
+CONSTANT = "(one)"
+# The rivals are weighted by exp(sharpness * score), so a higher sharpness listens more to the best of them.
+_SHARPNESS = {"(agreement of the best)": 1.5, "(agreement)": 0.5, "(agreement of all)": 0.0}
+
+
+def search_terms(source: Sequence[str], translation: Hypothesis, feature_names: Sequence[str]) -> Terms:
+    """Return the search's own features for each source token, and the lengths of the two sides."""
+    size = len(source) + 1
+    features = zip(feature_names, translation.features.tolist(), strict=False)
+    return {name: value / size for name, value in features} | {
+        CONSTANT: 1.0,
+        "(shortness)": 1 / size,
+        "(length)": math.log(size),
+        "(stretch)": abs(math.log((len(translation.words) + 1) / size)),
+    }
+
+
+def rival_terms(translation: Hypothesis, rivals: Sequence[Hypothesis]) -> Terms:
+    """Return how far the search's other good translations agree with this one. Where they differ, it was unsure."""
+    ngrams = letter_ngrams(translation.words)
+    agreements = [agreement(ngrams, letter_ngrams(rival.words)) for rival in rivals]
+    scores = np.array([rival.score for rival in rivals])
+    behind = scores - scores.max()
+    return {
+        name: float(np.average(agreements, weights=np.exp(sharpness * behind)))
+        for name, sharpness in _SHARPNESS.items()
+    }
+
+
+def spelling_terms(source: Sequence[str], target: Sequence[str]) -> Terms:
+    """Return the shares of the target's characters in copied words and in marks, and its relative length."""
+    source_tokens = set(source)
+    characters = sum(map(len, target)) + 1
+    copied = sum(len(token) for token in target if token in source_tokens and plain_word(token))
+    marks = sum(len(token) for token in target if not plain_word(token))
+    return {
+        "(copied)": copied / characters,
+        "(marks)": marks / characters,
+        "(letters)": math.log(characters / (sum(map(len, source)) + 1)),
+    }
+
+
+def example_terms(target: Sequence[str], neighbours: Neighbours) -> Terms:
+    """Return how near the nearest training sources are, and how far the target agrees with their translations."""
+    ngrams = letter_ngrams(target)
+    in_any_example = Counter[str]()
+    agreements = []
+    for example in map(letter_ngrams, neighbours.targets):
+        in_any_example |= example
+        agreements.append(agreement(ngrams, example))
+    with_nearest = agreements[0] if agreements else 0.0
+    return {
+        "(nearest source)": neighbours.likeness,
+        "(nearest target)": with_nearest,
+        "(both)": neighbours.likeness * with_nearest,
+        "(best target)": max(agreements, default=0.0),
+        "(attested)": (ngrams & in_any_example).total() / ngrams.total(),
+    }

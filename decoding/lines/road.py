@@ -1,0 +1,82 @@
+"""The one road that every line takes to its translations, whether it came as text, a lattice or a part of a document.
+
+`Translator` parses a line and makes its demands. From there the road has four steps: recall, search, check, assemble.
+"""
+
+import functools
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...layout.line import Line
+from ..translation import Recalled, Translation
+from .assembly import Assembler
+from .demands import Demand
+from .ladder import LineLadder
+from .recall import Recaller, Recollection
+from .searcher import Searcher
+from .sentence_ladder import SearchedSentence
+
+
+class ParsedLine(NamedTuple):
+    """A line with the demands of its sentences, and the `prefix` that its translation must start with, if any."""
+
+    line: Line
+    demands: list[Demand]
+    prefix: str = ""
+    # For one of the readings of a word lattice, its score there.
+    lattice_score: float | None = None
+
+
+class Road(NamedTuple):
+    """The stations of the road, for one call that wants `nbest` translations of each line."""
+
+    recaller: Recaller
+    searcher: Searcher
+    ladder: LineLadder
+    assembler: Assembler
+    nbest: int
+
+    def translate(self, lines: Sequence[ParsedLine]) -> list[list[Translation]]:
+        """Return the translations of each line. All were parsed by the same rules.
+
+        If the memory settles a line's text, the rest of the road waits until its score or the like is asked for.
+        """
+        if not lines:
+            return []
+        by_text = self.searcher.search.recall and lines[0].line.rules.splitter is not None
+        overlay = self.searcher.model.knowledge.overlay
+        recollections = self.recaller.recall([parsed.line for parsed in lines], overlay, by_text=by_text)
+        results: list[list[Translation]] = [[] for _ in lines]
+        to_search = []
+        for row, (parsed, recollection) in enumerate(zip(lines, recollections, strict=True)):
+            may_wait = by_text and self.nbest == 1 and not parsed.prefix and parsed.lattice_score is None
+            text = recollection.finished_text(parsed.line, parsed.demands) if may_wait else None
+            if text is None:
+                to_search.append(row)
+            else:
+                finish = functools.cache(functools.partial(self._best_translation, parsed, recollection))
+                results[row] = [Recalled(text, finish)]
+        searched = self._search_and_check([lines[row] for row in to_search], [recollections[row] for row in to_search])
+        for row, translations in zip(to_search, searched, strict=True):
+            results[row] = translations
+        return results
+
+    def _best_translation(self, parsed: ParsedLine, recollection: Recollection) -> Translation:
+        return next(self._search_and_check([parsed], [recollection]))[0]
+
+    def _search_and_check(
+        self, lines: Sequence[ParsedLine], recollections: Sequence[Recollection]
+    ) -> Iterator[list[Translation]]:
+        """Search the sentences of all the lines in one batch, and then yield each line's checked translations."""
+        all_demands = [demand for parsed in lines for demand in parsed.demands]
+        lists = iter(self.searcher.search_all(all_demands, self.nbest))
+        for (line, demands, prefix, _), recollection in zip(lines, recollections, strict=True):
+            hypotheses = itertools.islice(lists, len(demands))
+            drafts = self.ladder.drafts(line, list(map(SearchedSentence, demands, hypotheses, recollection.sentences)))
+            remembered = recollection.line
+            is_typing_along = remembered is not None and remembered.startswith(prefix) and self.nbest == 1
+            if prefix and not is_typing_along:
+                drafts = self.ladder.completions(line, prefix, drafts)
+                remembered = None
+            yield self.assembler.translations(drafts, remembered, recollection.notes)

@@ -1,0 +1,57 @@
+"""Learning from a corpus which words must not be lost or invented."""
+
+import itertools
+
+import pytest
+
+from giati.training.bitext import Bitext, pack_links
+from giati.training.checks.content_words import find_content_words, linked_words
+from giati.training.checks.knowledge import learn_expectations
+from giati.transducer import Symbols
+from giati.vocabulary import Vocabulary
+
+VERBS = {"edit": "ändern", "move": "schieben", "copy": "kopieren", "lock": "sperren", "read": "lesen", "open": "öffnen"}
+NOUNS = {"page": "Seite", "file": "Datei", "user": "Nutzer", "image": "Bild", "group": "Gruppe", "task": "Aufgabe"}
+
+
+def encoded(pairs):
+    vocabularies = Vocabulary(), Vocabulary()
+    sides = [vocabulary.add([pair[k].split() for pair in pairs]) for k, vocabulary in enumerate(vocabularies)]
+    return sides, vocabularies
+
+
+@pytest.fixture(scope="module")
+def learnt():
+    """`cannot` leaves two words far apart. `sadly` only keeps it company."""
+    pairs = []
+    for (verb, target_verb), (noun, target_noun) in itertools.product(VERBS.items(), NOUNS.items()):
+        pairs.append((f"we cannot {verb} {noun}", f"wir können {target_noun} nicht {target_verb}"))
+        pairs.append((f"we can {verb} {noun}", f"wir können {target_noun} {target_verb}"))
+        pairs.append((f"{verb} {noun}", f"{target_noun} {target_verb}"))
+        pairs.append((f"{verb} a {noun}", f"eine {target_noun} {target_verb}"))
+    for noun, target_noun in NOUNS.items():
+        pairs.append((f"sadly we cannot edit {noun}", f"leider können wir {target_noun} nicht ändern"))
+        pairs.append((f"we cannot edit any {noun}", f"wir können keine {target_noun} ändern"))
+    sides, vocabularies = encoded(pairs)
+    return learn_expectations(Symbols(*sides), vocabularies)
+
+
+def test_a_negation_expects_its_usual_word_or_what_comes_in_its_place(learnt):
+    expectations, _ = learnt
+    (negation,) = [one for one in expectations if one.usual == "nicht"]
+    assert negation.word == "cannot"
+    assert negation.stems == {"nich", "kein"}
+
+
+def test_a_frequent_negation_needs_a_cause(learnt):
+    _, causes = learnt
+    assert "cannot" in causes["nich"]
+    assert not {"can", "we", "edit"} & set(causes["nich"])
+
+
+def test_a_content_word_is_one_that_is_nearly_always_linked():
+    sides, (source, target) = encoded([("the page", "Seite")] * 8 + [("the page", "das Blatt")] * 2)
+    bitext = Bitext(*sides, pack_links([[(1, 0)]] * 8 + [[(0, 0), (1, 1)]] * 2))
+    is_content, _ = find_content_words(bitext, source)
+    assert source.spell(is_content.nonzero()[0].tolist()) == ["page"]
+    assert target.spell(linked_words(bitext, is_content).row(source.ids["page"])) == ["Seite", "Blatt"]

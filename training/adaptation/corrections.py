@@ -1,0 +1,116 @@
+"""Telling whether a person corrected the model's word for something, or only chose another form or a free variant.
+
+A correction carries over to other sentences at once, so it is assumed only where the model was sure of another word.
+"""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...decoding.forms.relatives import shared_length
+from ...vocabulary import Vocabulary
+from .affinities import KnownTranslations, folded, likeness
+from .parameters import ALIGNMENT, CORRECTIONS
+
+_CACHED_ENDINGS = 10_000
+
+
+class Correction(NamedTuple):
+    """How `sure` it is that a word was corrected, from 0 to 1, and which of the model's words were `replaced`."""
+
+    sure: float = 0.0
+    replaced: range = range(0)
+
+
+class CorrectionDetector:
+    """Compares a person's words with the model's. It learns how the target language inflects from its vocabulary."""
+
+    def __init__(self, vocabularies: Sequence[Vocabulary]) -> None:
+        self._source_vocabulary, self._target_vocabulary = vocabularies
+        self._witnesses = functools.lru_cache(_CACHED_ENDINGS)(self._count_witnesses)
+
+    def detect(
+        self,
+        source_word: str,
+        known: KnownTranslations,
+        person_words: Sequence[str],
+        model_words: Sequence[str],
+        *,
+        is_shared: bool = False,
+    ) -> Correction:
+        """Return the correction, if any, of a source word that the model knows.
+
+        `person_words` are those that are linked to it in the person's translation, and `is_shared` says that other
+        source words are linked to them too. `model_words` are the model's translation of the whole sentence.
+        """
+        new_words = [word for word in map(folded, person_words) if any(map(str.isalpha, word))]
+        old_words = list(map(folded, model_words))
+        if _is_choice_of_grammar(source_word, known, new_words):
+            return Correction()
+        kept = [(old, new) for old in old_words for new in new_words if self._is_form_of(old, new, known, is_shared)]
+        if {new for _, new in kept}.issuperset(new_words):
+            return Correction()
+        # For each of the model's words that the person dropped: the share of the source word's translations it has.
+        kept_old_words = {old for old, _ in kept}
+        shares = {
+            position: sum(share for translation, share in known.items() if likeness(old, translation))
+            for position, old in enumerate(old_words)
+            if old not in kept_old_words
+        }
+        return _surest_run({position: share for position, share in shares.items() if share > CORRECTIONS.unsure_share})
+
+    def _is_form_of(self, old: str, new: str, known: KnownTranslations, is_shared: bool) -> bool:
+        """Tell whether the person's word is the model's, inflected or in a compound, and so is no new term.
+
+        A new word that merely holds the old one, as `Zieldatei` holds `Datei`, is a new term, unless it translates
+        other source words too or is a known translation.
+        """
+        if not likeness(old, new):
+            return False
+        if is_shared or new in known:
+            return True
+        shared = shared_length(old, new)
+        if max(len(old), len(new)) - shared <= ALIGNMENT.ending_letters:
+            return True
+        return (
+            2 * shared >= len(old) and self._witnesses(old[shared:], new[shared:]) >= CORRECTIONS.inflection_witnesses
+        )
+
+    def _count_witnesses(self, old_ending: str, new_ending: str) -> int:
+        """Count the known target words that occur with both endings."""
+        words = self._target_words
+        return sum(word.removesuffix(new_ending) + old_ending in words for word in words if word.endswith(new_ending))
+
+    @functools.cached_property
+    def _target_words(self) -> frozenset[str]:
+        return frozenset(map(folded, self._target_vocabulary.words))
+
+    @functools.cached_property
+    def nouns_have_capitals(self) -> bool:
+        """Tell whether the target language writes its nouns with a capital, as German does."""
+        source, target = (
+            sum(map(str.istitle, vocabulary.words)) / len(vocabulary)
+            for vocabulary in (self._source_vocabulary, self._target_vocabulary)
+        )
+        return target > source + CORRECTIONS.more_capitals
+
+
+def _is_choice_of_grammar(source_word: str, known: KnownTranslations, new_words: Sequence[str]) -> bool:
+    """Tell whether a short word, such as an article, merely got one of its rarer translations."""
+    is_short = len(source_word.encode()) <= CORRECTIONS.function_word_bytes
+    return is_short and any(known.get(word, 0) > CORRECTIONS.known_variant_share for word in new_words)
+
+
+def _surest_run(shares: dict[int, float]) -> Correction:
+    """Return the correction of the dropped word that the model was surest of, with its dropped neighbours."""
+    if not shares:
+        return Correction()
+    surest = max(shares, key=shares.__getitem__)
+    start = surest
+    while start - 1 in shares:
+        start -= 1
+    end = surest + 1
+    while end in shares:
+        end += 1
+    sure = (shares[surest] - CORRECTIONS.unsure_share) / (CORRECTIONS.sure_share - CORRECTIONS.unsure_share)
+    return Correction(min(sure, 1), range(start, end))
