@@ -1,1 +1,1 @@
-"""Searching a model: options, beam search, n-best lists, rescoring and serving."""
+"""Translating with a trained model: the searches, the second pass, the checks of a translation, and the server."""

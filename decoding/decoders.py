@@ -1,4 +1,8 @@
-"""Opening the decoder that a model's settings name."""
+"""The table of the kinds of decoder, and the functions that open a model's decoder, vocabularies and tokenizers.
+
+A model's settings name its kind of decoder. The class is imported only when such a model is opened, since some need
+optional libraries, and some wrap another decoder, which they open through this module.
+"""
 
 import importlib
 from typing import NamedTuple
@@ -15,18 +19,22 @@ from .results import Decoder
 
 
 class DecoderKind(NamedTuple):
-    """A decoder's class, which takes the contents and the two vocabularies, and what others may ask of it."""
+    """Where a decoder's class is, and what the rest of giati may expect of it.
 
-    module: str
-    name: str
-    widens: bool = True  # a wider search gives a second pass more to choose from
-    exact_on_lattices: bool = False  # a path of a lattice scores as its sentence does
-    pronounces: bool = False  # it takes `lookup` and `mass`
-    has_machines: bool = False  # it composes OpenFst machines, which can also align
-    ngrams: bool = True  # its automata's states are histories
-    learns: bool = False  # its search takes the offers of an overlay
+    The class is called with the model's contents, its source vocabulary and its target vocabulary.
+    """
+
+    module: str  # relative to `giati.decoding`
+    name: str  # of the class
+    widens: bool = True  # A wider search gives a second pass more to choose from.
+    exact_on_lattices: bool = False  # A path of a lattice gets the same score as the sentence that it spells.
+    pronounces: bool = False  # It takes the options `lookup` and `mass`.
+    has_machines: bool = False  # It composes OpenFst transducers, which can also align a sentence pair.
+    ngrams: bool = True  # The states of its automata are n-gram histories.
+    learns: bool = False  # Its search can use phrase pairs that were added after training (`adaptation`).
 
 
+# The keys are the values of `Settings.decoder`, which saved models hold.
 KINDS = {
     "plain": DecoderKind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True, learns=True),
     "automaton": DecoderKind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
@@ -42,28 +50,35 @@ KINDS = {
 
 
 def kind_of(settings: Settings) -> DecoderKind:
+    """Return the kind of decoder that a model needs. Raise `ModelError` if this version of giati does not have it."""
     if settings.decoder not in KINDS:
         raise ModelError(f"The model needs the decoder {settings.decoder!r}, which this giati lacks. Upgrade giati.")
     return KINDS[settings.decoder]
 
 
 def takes_offers(settings: Settings) -> bool:
-    return kind_of(settings.but(decoder=settings.preorder.decoder) if settings.preorder else settings).learns
+    """Return whether a model's search can use phrase pairs that were added after training."""
+    if settings.preorder:  # Pre-ordering passes them on to the decoder that it wraps.
+        settings = settings.but(decoder=settings.preorder.decoder)
+    return kind_of(settings).learns
 
 
 def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:
-    source, target = (
-        Vocabulary.from_array(contents.get(side, np.ndarray)) for side in ("source_words", "target_words")
-    )
+    """Return a model's source and target vocabularies."""
+    source = Vocabulary.from_array(contents.get("source_words", np.ndarray))
+    target = Vocabulary.from_array(contents.get("target_words", np.ndarray))
     return source, target
 
 
 def tokenizers_of(contents: Contents) -> tuple[Tokenizer, Tokenizer]:
+    """Return a model's source and target tokenizers."""
     source, target = map(load_tokenizer, contents.settings.tokenizers)
     return source, target
 
 
 def open_decoder(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary]) -> Decoder:
-    """The model's first pass."""
+    """Return the decoder of a model's first pass: its search, without any rescoring."""
     kind = kind_of(contents.settings)
-    return getattr(importlib.import_module(f".{kind.module}", __package__), kind.name)(contents, *vocabularies)
+    module = importlib.import_module(f".{kind.module}", __package__)
+    decoder_class = getattr(module, kind.name)
+    return decoder_class(contents, *vocabularies)

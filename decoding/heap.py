@@ -1,4 +1,8 @@
-"""A max-heap over two flat arrays. Of equal keys, the lower item comes first."""
+"""A binary max-heap for kernels, which can neither call `heapq` nor allocate.
+
+The heap lies in two flat arrays, and the caller keeps its size. The top, which has the highest key, is at index 0. Of
+equal keys the lower item comes first, so that every search breaks its ties in the same way on every run.
+"""
 
 from typing import NamedTuple
 
@@ -8,42 +12,52 @@ from ..arrays.jit import routine
 
 
 class Heap(NamedTuple):
+    """The storage of a heap: `keys[k]` (float64) is the priority of `items[k]` (int32)."""
+
     keys: np.ndarray
     items: np.ndarray
 
 
 @routine
 def push(heap: Heap, size: int, key: float, item: int) -> int:
-    """Returns the new size."""
+    """Add an item to a heap that holds `size` items, and return the new size. The caller checks that there is room."""
     keys, items = heap
-    at = size
-    while at > 0:
-        above = (at - 1) >> 1
-        if keys[above] > key or (keys[above] == key and items[above] < item):
+    hole = size
+    while hole > 0:
+        parent = (hole - 1) >> 1
+        if keys[parent] > key or (keys[parent] == key and items[parent] < item):
             break
-        keys[at], items[at], at = keys[above], items[above], above
-    keys[at], items[at] = key, item
+        keys[hole] = keys[parent]
+        items[hole] = items[parent]
+        hole = parent
+    keys[hole] = key
+    items[hole] = item
     return size + 1
 
 
 @routine
 def replace_top(heap: Heap, size: int, key: float, item: int) -> None:
+    """Drop the top item and add another, which is quicker than a `pop` followed by a `push`."""
     keys, items = heap
-    at = 0
-    while 2 * at + 1 < size:
-        below = 2 * at + 1
-        if below + 1 < size:
-            below += keys[below + 1] > keys[below] or (
-                keys[below + 1] == keys[below] and items[below + 1] < items[below]
-            )
-        if key > keys[below] or (key == keys[below] and item < items[below]):
+    hole = 0
+    while 2 * hole + 1 < size:
+        child = 2 * hole + 1
+        right = child + 1
+        if right < size:
+            is_right_first = keys[right] > keys[child] or (keys[right] == keys[child] and items[right] < items[child])
+            child += is_right_first  # An addition needs no branch, and this one would be mispredicted half the time.
+        if key > keys[child] or (key == keys[child] and item < items[child]):
             break
-        keys[at], items[at], at = keys[below], items[below], below
-    keys[at], items[at] = key, item
+        keys[hole] = keys[child]
+        items[hole] = items[child]
+        hole = child
+    keys[hole] = key
+    items[hole] = item
 
 
 @routine
 def pop(heap: Heap, size: int) -> int:
-    """Drop the top; returns the new size."""
-    replace_top(heap, size - 1, heap.keys[size - 1], heap.items[size - 1])
-    return size - 1
+    """Drop the top item, and return the new size. Read the top from index 0 before the call."""
+    last = size - 1
+    replace_top(heap, last, heap.keys[last], heap.items[last])
+    return last

@@ -1,4 +1,9 @@
-"""The best paths of an acyclic graph that spell different strings."""
+"""Finding the best paths of an acyclic graph, no two of which spell the same string.
+
+The second pass takes its n-best lists from a translation lattice in this way, and `lattice_input.py` picks the paths of
+an input lattice. The method is A* with an exact estimate. A backward pass finds the best score from each node to the
+end. Path prefixes are then grown from the first node, in the order of the best whole path that each can become.
+"""
 
 from typing import NamedTuple
 
@@ -9,12 +14,24 @@ from ..arrays.jit import inline, kernel, routine
 from ..arrays.ragged import Ragged, offsets_of
 from .heap import Heap, pop, push
 
-# The start of a path: its score, a hash of its string, the head it extends, and its last arc's place in `order`.
-_HEAD = np.dtype([("score", np.float64), ("text", np.int64), ("before", np.int32), ("place", np.int32)])
+# A path from the first node, as a link in a tree of such paths. Prefix 0 is the empty one.
+_PREFIX = np.dtype(
+    [
+        ("score", np.float64),
+        ("text_hash", np.int64),  # of the string that it spells
+        ("parent", np.int32),  # the prefix that is one arc shorter
+        ("rank", np.int32),  # the index of its last arc in `ranked_arcs`
+    ]
+)
+# What `_search` returns when its arrays are too small.
+_OUT_OF_ROOM = -1
 
 
 class Arcs(NamedTuple):
-    """Node v leaves by arcs `first[v]` to `first[v + 1]`, to higher nodes. Arc a spells row `rows[a]` of `labels`."""
+    """The arcs of an acyclic graph, each of which spells a string of ids and leads to a node with a higher number.
+
+    Node v is left by the arcs from `first[v]` up to `first[v + 1]`. Arc a spells row `rows[a]` of `labels`.
+    """
 
     first: np.ndarray
     destinations: np.ndarray
@@ -23,27 +40,39 @@ class Arcs(NamedTuple):
 
 
 def arcs_of(final: int, origins: np.ndarray, destinations: np.ndarray, rows: np.ndarray, labels: Ragged) -> Arcs:
-    """The arcs must be sorted by origin."""
+    """Index the arcs of a graph with nodes 0 to `final` by their origin. They must already be sorted by it."""
     first = offsets_of(np.bincount(origins, minlength=final + 1))
     return Arcs(first, np.ascontiguousarray(destinations, np.int32), np.ascontiguousarray(rows, np.int32), labels)
 
 
 @kernel
-def _rank(arcs: Arcs, scores: np.ndarray, after: np.ndarray, order: np.ndarray) -> None:
-    """`after[v]` is the best score from v to the end, and `order` has each node's arcs, best first."""
-    after[-1] = 0
-    for node in range(after.size - 2, -1, -1):
-        after[node] = -np.inf
+def _rank_arcs(arcs: Arcs, scores: np.ndarray, best_to_end: np.ndarray, ranked_arcs: np.ndarray) -> None:
+    """Fill `best_to_end` with the best score from each node to the last, and `ranked_arcs` with each node's arcs.
+
+    A node's arcs are put in order, by insertion, of the best score with which the end is reached through them.
+    """
+    best_to_end[-1] = 0
+    for node in range(best_to_end.size - 2, -1, -1):
+        best_to_end[node] = -np.inf
         for arc in range(arcs.first[node], arcs.first[node + 1]):
-            total, at = scores[arc] + after[arcs.destinations[arc]], arc
-            while at > arcs.first[node] and scores[order[at - 1]] + after[arcs.destinations[order[at - 1]]] < total:
-                order[at], at = order[at - 1], at - 1
-            order[at], after[node] = arc, max(after[node], total)
+            total = scores[arc] + best_to_end[arcs.destinations[arc]]
+            rank = arc
+            while rank > arcs.first[node]:
+                previous = ranked_arcs[rank - 1]
+                if not scores[previous] + best_to_end[arcs.destinations[previous]] < total:
+                    break
+                ranked_arcs[rank] = previous
+                rank -= 1
+            ranked_arcs[rank] = arc
+            best_to_end[node] = max(best_to_end[node], total)
 
 
 @inline
 def slot_of(keys: np.ndarray, key: int) -> int:
-    """Where a key other than 0 is, or would go, in a hash table that has room."""
+    """Return the slot of a hash table that holds `key`, or else the free slot where it would go.
+
+    A free slot holds 0, so `key` must not be 0, and the table must never be full.
+    """
     slot = bucket(key, keys.size)
     while keys[slot] and keys[slot] != key:
         slot = slot + 1 if slot + 1 < keys.size else 0
@@ -51,87 +80,125 @@ def slot_of(keys: np.ndarray, key: int) -> int:
 
 
 @routine
-def _extend(arcs: Arcs, scores: np.ndarray, arc: int, before: np.record, head: np.record) -> None:
-    head.score, head.text, row = before.score + scores[arc], before.text, arcs.rows[arc]
+def _extend(arcs: Arcs, scores: np.ndarray, arc: int, parent: np.record, prefix: np.record) -> None:
+    """Give `prefix` the score and the text of `parent` followed by `arc`."""
+    prefix.score = parent.score + scores[arc]
+    prefix.text_hash = parent.text_hash
+    row = arcs.rows[arc]
     for k in range(arcs.labels.offsets[row], arcs.labels.offsets[row + 1]):
-        head.text = mix(head.text, arcs.labels.values[k])
+        prefix.text_hash = mix(prefix.text_hash, arcs.labels.values[k])
 
 
 @kernel
 def _search(
     arcs: Arcs,
     scores: np.ndarray,
-    after: np.ndarray,
-    order: np.ndarray,
-    heads: np.ndarray,
+    best_to_end: np.ndarray,
+    ranked_arcs: np.ndarray,
+    prefixes: np.ndarray,
     heap: Heap,
     seen: np.ndarray,
-    ends: np.ndarray,
+    whole_paths: np.ndarray,
 ) -> int:
-    """Put the last head of each path in `ends`. Returns how many, or -1 when out of room.
+    """Fill `whole_paths` with the best prefixes that reach the last node. Return how many, or `_OUT_OF_ROOM`.
 
-    The best waiting head is followed to the end, unless a better one has reached a node with the same
-    string; at each arc, the next best way out of its origin starts to wait.
+    The best prefix on the heap is followed along the best arcs to the end. At each arc, the next best way out of the
+    same node goes on the heap. A prefix is dropped if a better one has reached its node with the same string, which
+    the hash table `seen` records.
     """
-    heads[0].score, heads[0].text, heads[1].before, heads[1].place = 0, 1, 0, 0
-    size = push(heap, np.int64(0), after[0], np.int64(1))
-    used = np.int64(2)
-    found = 0
-    while size and found < ends.size:
-        at = np.int64(heap.items[0])
-        size = pop(heap, size)
+    prefixes[0].score = 0
+    prefixes[0].text_hash = 1
+    prefixes[1].parent = 0
+    prefixes[1].rank = 0
+    heap_size = push(heap, np.int64(0), best_to_end[0], np.int64(1))
+    prefix_count = np.int64(2)
+    path_count = 0
+    while heap_size and path_count < whole_paths.size:
+        current = np.int64(heap.items[0])
+        heap_size = pop(heap, heap_size)
         while True:
-            if used + 2 > heads.size:
-                return -1
-            head, before = heads[at], heads[heads[at].before]
-            origin = arcs.destinations[order[before.place]] if head.before else 0
-            if head.place + 1 < arcs.first[origin + 1]:
-                rival, heads[used].before, heads[used].place = order[head.place + 1], head.before, head.place + 1
-                size = push(heap, size, before.score + scores[rival] + after[arcs.destinations[rival]], used)
-                used += 1
-            _extend(arcs, scores, order[head.place], before, head)
-            node = arcs.destinations[order[head.place]]
-            key = mix(head.text, node) | 1
+            if prefix_count + 2 > prefixes.size:
+                return _OUT_OF_ROOM
+            prefix = prefixes[current]
+            parent = prefixes[prefix.parent]
+            origin = arcs.destinations[ranked_arcs[parent.rank]] if prefix.parent else 0
+
+            if prefix.rank + 1 < arcs.first[origin + 1]:
+                prefixes[prefix_count].parent = prefix.parent
+                prefixes[prefix_count].rank = prefix.rank + 1
+                next_best = ranked_arcs[prefix.rank + 1]
+                priority = parent.score + scores[next_best] + best_to_end[arcs.destinations[next_best]]
+                heap_size = push(heap, heap_size, priority, prefix_count)
+                prefix_count += 1
+
+            arc = ranked_arcs[prefix.rank]
+            _extend(arcs, scores, arc, parent, prefix)
+            node = arcs.destinations[arc]
+            key = mix(prefix.text_hash, node) | 1  # never 0, which marks a free slot
             slot = slot_of(seen, key)
-            if seen[slot] or after[node] == -np.inf:
+            if seen[slot] or best_to_end[node] == -np.inf:
                 break
             seen[slot] = key
-            if node == after.size - 1:
-                ends[found], found = at, found + 1
+            if node == best_to_end.size - 1:
+                whole_paths[path_count] = current
+                path_count += 1
                 break
-            heads[used].before, heads[used].place, at, used = at, arcs.first[node], used, used + 1
-    return found
+
+            prefixes[prefix_count].parent = current
+            prefixes[prefix_count].rank = arcs.first[node]
+            current = prefix_count
+            prefix_count += 1
+    return path_count
 
 
 @kernel
-def _trace(heads: np.ndarray, order: np.ndarray, ends: np.ndarray, offsets: np.ndarray, out: np.ndarray) -> None:
-    """Fill in `offsets`, and the paths too if `out` has room for them."""
-    for path in range(ends.size):
-        at, length = ends[path], 0
-        while at:
-            at, length = heads[at].before, length + 1
-        at, offsets[path + 1] = ends[path], offsets[path] + length
-        for k in range(length if out.size else 0):
-            out[offsets[path + 1] - 1 - k], at = order[heads[at].place], heads[at].before
+def _trace_back(
+    prefixes: np.ndarray, ranked_arcs: np.ndarray, whole_paths: np.ndarray, offsets: np.ndarray, out: np.ndarray
+) -> None:
+    """Write the arcs of the paths end to end in `out`, and where each path starts in `offsets`.
+
+    If `out` is empty, only `offsets` is filled, which tells the caller how large `out` must be.
+    """
+    for path in range(whole_paths.size):
+        length = 0
+        current = whole_paths[path]
+        while current:
+            current = prefixes[current].parent
+            length += 1
+        offsets[path + 1] = offsets[path] + length
+        if out.size:
+            current = whole_paths[path]
+            for place in range(offsets[path + 1] - 1, offsets[path] - 1, -1):
+                out[place] = ranked_arcs[prefixes[current].rank]
+                current = prefixes[current].parent
 
 
 def best_paths(arcs: Arcs, scores: np.ndarray, count: int) -> Ragged:
-    """The arcs of up to `count` paths from the first node to the last, best first. The earlier arc wins a tie."""
+    """Return up to `count` paths from the first node to the last, best first, each as a row of arc numbers.
+
+    `scores` has one for each arc, and higher is better. Each string comes once, with its best path. The earlier arc
+    wins a tie.
+    """
     if not len(scores):
         return Ragged.of([])
-    after = np.empty(len(arcs.first) - 1)
-    order = np.empty(len(scores), np.int32)
-    _rank(arcs, scores, after, order)
+    best_to_end = np.empty(len(arcs.first) - 1)
+    ranked_arcs = np.empty(len(scores), np.int32)
+    _rank_arcs(arcs, scores, best_to_end, ranked_arcs)
+
+    # How many prefixes the search needs is not known beforehand, so it is run again with more room until it fits.
     room = 64 * count + 256
-    ends = np.empty(count, np.int32)
-    found = -1
-    while found < 0:
-        heads = np.empty(room, _HEAD)
+    whole_paths = np.empty(count, np.int32)
+    path_count = _OUT_OF_ROOM
+    while path_count == _OUT_OF_ROOM:
+        prefixes = np.empty(room, _PREFIX)
         heap = Heap(np.empty(room), np.empty(room, np.int32))
-        found = _search(arcs, scores, after, order, heads, heap, np.zeros(room + 1, np.int64), ends)
-        room = 4 * room
-    offsets = np.zeros(found + 1, np.int64)
-    _trace(heads, order, ends[:found], offsets, order[:0])
+        seen = np.zeros(room + 1, np.int64)
+        path_count = _search(arcs, scores, best_to_end, ranked_arcs, prefixes, heap, seen, whole_paths)
+        room *= 4
+
+    whole_paths = whole_paths[:path_count]
+    offsets = np.zeros(path_count + 1, np.int64)
+    _trace_back(prefixes, ranked_arcs, whole_paths, offsets, np.empty(0, np.int32))
     paths = Ragged(np.empty(offsets[-1], np.int32), offsets)
-    _trace(heads, order, ends[:found], offsets, paths.values)
+    _trace_back(prefixes, ranked_arcs, whole_paths, offsets, paths.values)
     return paths

@@ -1,10 +1,15 @@
-"""Translating a word lattice in two stages: a search of the lattice picks paths, and each is decoded as a sentence."""
+"""Translating a word lattice, such as a speech recogniser gives, in two stages.
+
+First a `PathChooser` searches the lattice itself, from left to right, to find the few paths that translate best. Then
+each of those is translated as a sentence, with the reordering and the second pass that only a sentence can have.
+`translator.py` does the second stage for users, and `LatticeReader` does it for tuning.
+"""
 
 import bisect
 import functools
 import itertools
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -16,169 +21,219 @@ from ..text.modes import load_tokenizer
 from ..text.tokenization import Tokenizer
 from ..vocabulary import Vocabulary
 from .decoders import kind_of
+from .input_scores import united, with_input
 from .kbest import arcs_of, best_paths
 from .requests import MAX_WORDS, Request, Search, Source
-from .results import Decoder, Graph, Hypothesis, Step
+from .results import Decoder, Graph, Hypothesis, Step, distinct
 from .stack.batches import check_request
-from .stack.decoder import distinct
 
-# How many paths are decoded as sentences.
+# How many paths are translated as sentences, by search effort.
 PATHS = {"fast": 2, "default": 8, "wide": 32, "exact": 5000}
+# The size of the largest lattice that is searched.
 _MAX_EDGES = 200_000
-_MAX_DRIFT = 16  # tokens by which a path may be ahead of the search's, or behind it
+_MAX_FINAL_NODE = 5 * MAX_WORDS
+# When a path of tokens is traced back to words, the words may be this many tokens ahead of it at a node, or behind.
+# Without such a limit, the time would grow with the square of the lattice's length.
+_MAX_DRIFT = 16
+
+_EdgePath = tuple[Edge, ...]
 
 
-class Reading(NamedTuple):
-    """A path's words as a sentence, and the sum of its arcs' scores."""
+class PathSentence(NamedTuple):
+    """The words of a lattice's path, joined by blanks, and the sum of its edges' scores."""
 
     text: str
     score: float
 
 
-def _best_strings(final: int, arcs: Sequence[tuple[int, int, Sequence[str], float]], count: int) -> list[list[int]]:
-    origins, destinations, words, scores = zip(*arcs, strict=True)
-    labelled = arcs_of(final, np.array(origins), np.array(destinations), np.arange(len(arcs)), Vocabulary().add(words))
-    return best_paths(labelled, np.array(scores, float), count).lists()
+class _PathSoFar(NamedTuple):
+    """A path from a lattice's first node, as a linked list. The empty path has neither of the last two fields."""
+
+    score: float
+    last_edge: Edge | None = None
+    earlier: "_PathSoFar | None" = None
+
+    def edges(self) -> _EdgePath:
+        """Return the path's edges from first to last."""
+        backwards = []
+        path = self
+        while path.last_edge and path.earlier:
+            backwards.append(path.last_edge)
+            path = path.earlier
+        return tuple(reversed(backwards))
 
 
-class _Tokenised:
-    """A lattice with each word cut into tokens, on a chain of edges."""
+def _best_distinct_paths(
+    final: int,
+    origins: np.ndarray,
+    destinations: np.ndarray,
+    words: Sequence[Sequence[str]],
+    scores: np.ndarray,
+    count: int,
+) -> list[list[int]]:
+    """Return the arcs of the `count` best paths of a graph that spell different words. Each array is by arc."""
+    arcs = arcs_of(final, origins, destinations, np.arange(len(words)), Vocabulary().add(words))
+    return best_paths(arcs, np.array(scores, float), count).lists()
+
+
+def _best_scored_path(lattice: Lattice) -> list[_EdgePath]:
+    """Return a list of the one path that is best by the lattice's own scores; it is empty if all are impossible."""
+    starts, ends, words, scores = zip(*lattice.edges, strict=True)
+    phrases = [[word] for word in words]
+    best = _best_distinct_paths(lattice.final, np.array(starts), np.array(ends), phrases, np.array(scores), 1)
+    return [tuple(lattice.edges[k] for k in path) for path in best]
+
+
+class _TokenisedLattice:
+    """A lattice of words, cut into the model's tokens for the search, with a way back from tokens to words."""
 
     def __init__(self, lattice: Lattice, tokenizer: Tokenizer) -> None:
         split = functools.cache(tokenizer.split)
-        gap = tokenizer.split("a a")[1:-1]
+        # Some tokenizers, such as that of characters, have a token for the blank between two words.
+        blank_tokens = tokenizer.split("a a")[1:-1]
+        # For each node, the edges that leave it with their tokens.
         self._leaving: list[list[tuple[Edge, list[str]]]] = [[] for _ in range(lattice.final + 1)]
         for edge in lattice.edges:
-            tokens = (split(edge.word) or [edge.word]) + (gap if edge.end < lattice.final else [])
+            tokens = split(edge.word) or [edge.word]
+            if edge.end < lattice.final:
+                tokens = tokens + blank_tokens
             self._leaving[edge.start].append((edge, tokens))
-        sizes = [1 + sum(len(tokens) - 1 for _, tokens in leaving) for leaving in self._leaving]
-        self._numbers = list(itertools.accumulate(sizes, initial=0))  # each node's number among those of tokens
+        # In the lattice of tokens, each node is followed by the new nodes inside the words that leave it.
+        node_counts = [1 + sum(len(tokens) - 1 for _, tokens in leaving) for leaving in self._leaving]
+        self._token_nodes = list(itertools.accumulate(node_counts[:-1], initial=0))
 
     def lattice(self) -> Lattice:
-        numbers = self._numbers
+        """Return the lattice of tokens, in which each word is a chain of edges with its score on the first."""
         edges = list[Edge]()
-        for start, leaving in zip(numbers, self._leaving, strict=False):
-            free = start + 1
+        for start, leaving in zip(self._token_nodes, self._leaving, strict=True):
+            next_new_node = start + 1
             for edge, tokens in leaving:
-                nodes = [start, *range(free, free + len(tokens) - 1), numbers[edge.end]]
-                free = free + len(tokens) - 1
-                edges += map(Edge, nodes, nodes[1:], tokens, [edge.score] + [0.0] * len(tokens))
-        return Lattice(numbers[-2], tuple(sorted(edges, key=lambda edge: edge.start)))
+                inner_nodes = range(next_new_node, next_new_node + len(tokens) - 1)
+                next_new_node += len(inner_nodes)
+                nodes = [start, *inner_nodes, self._token_nodes[edge.end]]
+                scores = [edge.score] + [0.0] * len(inner_nodes)
+                edges += map(Edge, nodes, nodes[1:], tokens, scores)
+        return Lattice(self._token_nodes[-1], tuple(sorted(edges, key=lambda edge: edge.start)))
 
-    def path(self, steps: Sequence[Step]) -> tuple[Edge, ...] | None:
-        """The best path of words that has the tokens of these steps, and reads them at about the same nodes."""
-        tokens, ends = [token for step in steps for token in step.source], [step.end for step in steps]
-        counts = list(itertools.accumulate((len(step.source) for step in steps), initial=0))
-        best: list[dict[int, tuple[float, Any]]] = [{} for _ in self._leaving]  # a path is (last edge, the rest)
-        best[0][0] = 0.0, None
-        for number, reached, leaving in zip(self._numbers, best, self._leaving, strict=False):
-            step = min(bisect.bisect_left(ends, number), len(steps) - 1)
-            for read, (score, before) in reached.items():
-                for edge, own in leaving if counts[step] - _MAX_DRIFT <= read <= counts[step + 1] + _MAX_DRIFT else ():
-                    end = read + len(own)
-                    total = score + edge.score
-                    if tokens[read:end] == own and total > best[edge.end].get(end, (-np.inf,))[0]:
-                        best[edge.end][end] = total, (edge, before)
-        edges = []
-        rest = best[-1].get(len(tokens), (0.0, None))[1]
-        while rest:
-            edge, rest = rest
-            edges.append(edge)
-        return tuple(reversed(edges)) or None
+    def word_path(self, steps: Sequence[Step]) -> _EdgePath:
+        """Return the best path of words that has the tokens which a translation's steps read, or () if there is none.
+
+        This is a Viterbi search over pairs of a node and a number of tokens read.
+        """
+        tokens = [token for step in steps for token in step.source]
+        step_ends = [step.end for step in steps]
+        tokens_before_step = list(itertools.accumulate((len(step.source) for step in steps), initial=0))
+        # For each node, the best path to it by the number of tokens read.
+        best: list[dict[int, _PathSoFar]] = [{} for _ in self._leaving]
+        best[0][0] = _PathSoFar(0.0)
+        for token_node, arrived, leaving in zip(self._token_nodes, best, self._leaving, strict=True):
+            step = min(bisect.bisect_left(step_ends, token_node), len(steps) - 1)
+            fewest_read = tokens_before_step[step] - _MAX_DRIFT
+            most_read = tokens_before_step[step + 1] + _MAX_DRIFT
+            for read, path in arrived.items():
+                if fewest_read <= read <= most_read:
+                    _extend_by_matching_words(path, leaving, tokens, read, best)
+        whole_path = best[-1].get(len(tokens))
+        return whole_path.edges() if whole_path else ()
+
+
+def _extend_by_matching_words(
+    path: _PathSoFar,
+    leaving: Sequence[tuple[Edge, list[str]]],
+    tokens: list[str],
+    read: int,
+    best: Sequence[dict[int, _PathSoFar]],
+) -> None:
+    """Extend a path that has `read` some of the tokens by each edge that has the next ones, and record it in `best`."""
+    for edge, edge_tokens in leaving:
+        end = read + len(edge_tokens)
+        if tokens[read:end] != edge_tokens:
+            continue
+        score = path.score + edge.score
+        rival = best[edge.end].get(end)
+        if score > (rival.score if rival else -np.inf):
+            best[edge.end][end] = _PathSoFar(score, edge, path)
+
+
+def _check_lattice(lattice: Lattice) -> None:
+    """Raise `InputError` if a lattice is too large or malformed."""
+    if len(lattice.edges) > _MAX_EDGES or lattice.final > _MAX_FINAL_NODE:
+        raise InputError(
+            f"the lattice has {len(lattice.edges):,} arcs and {lattice.final + 1:,} nodes, and the limits are "
+            f"{_MAX_EDGES:,} and {_MAX_FINAL_NODE:,}. Prune it first."
+        )
+    check_request(Request(lattice))
 
 
 class PathChooser:
-    """`decoder` searches the lattice; `exactly` says that it scores a path there as it would the sentence."""
+    """Picks the paths of a lattice that are worth translating as sentences.
 
-    def __init__(self, decoder: Decoder, tokenizer: Tokenizer, *, exactly: bool) -> None:
-        self.decoder, self._tokenizer, self._exactly = decoder, tokenizer, exactly
+    `decoder` searches the lattice. `is_exact` says that it gives a path there the score that its sentence will get, so
+    that the best path of the search is sure to be the best sentence.
+    """
 
-    def _searched(self, lattice: Lattice, search: Search, count: int) -> list[tuple[Edge, ...]]:
-        """The paths with the best translations, and the best by the lattice's own scores."""
-        tokenised = _Tokenised(lattice, self._tokenizer)
-        arcs = [(*e[:2], [e.word], e.score) for e in lattice.edges]
-        found = [tuple(lattice.edges[k] for k in path) for path in _best_strings(lattice.final, arcs, 1)]
+    def __init__(self, decoder: Decoder, tokenizer: Tokenizer, *, is_exact: bool) -> None:
+        self.decoder = decoder
+        self._tokenizer = tokenizer
+        self._is_exact = is_exact
+
+    def readings(self, lattice: Lattice, search: Search) -> list[PathSentence]:
+        """Return the sentences of the chosen paths. One that several paths spell comes once, with the best score."""
+        best_scores: dict[str, float] = {}
+        for path in self._choose_paths(lattice, search):
+            text = " ".join(edge.word for edge in path)
+            score = sum(edge.score for edge in path)
+            best_scores[text] = max(best_scores.get(text, -np.inf), score)
+        return [PathSentence(text, score) for text, score in best_scores.items()]
+
+    def _choose_paths(self, lattice: Lattice, search: Search) -> list[_EdgePath]:
+        """Return all the paths if they are few enough for the search's effort, and else search for the best."""
+        _check_lattice(lattice)
+        wanted = PATHS[search.effort]
+        path_count = count_paths(lattice, wanted + 1)
+        if not path_count:
+            raise InputError("the lattice has no path from its first node to its last.")
+        if path_count <= wanted:
+            return list(paths(lattice))
+        if search.effort != "exact":
+            return self._search_paths(lattice, search, wanted)
+        if not self._is_exact:
+            raise InputError(f"the lattice has over {wanted:,} paths, too many for --search exact. Use --search wide.")
+        return self._search_paths(lattice, search, PATHS["wide"])
+
+    def _search_paths(self, lattice: Lattice, search: Search, count: int) -> list[_EdgePath]:
+        """Return the `count` paths with the best translations, and then the best path by the lattice's own scores."""
+        tokenised = _TokenisedLattice(lattice, self._tokenizer)
+        best_scored = _best_scored_path(lattice)
         graph = self.decoder.graph(Request(tokenised.lattice()), search)
         if not graph.final:
-            return found
-        read = [graph.step(arc).source for arc in range(len(graph.scores))]
-        columns = graph.origins.tolist(), graph.destinations.tolist(), read, graph.scores.tolist()
-        best = _best_strings(graph.final, list(zip(*columns, strict=True)), count)
-        return [*filter(None, (tokenised.path(list(map(graph.step, path))) for path in best)), *found]
-
-    def readings(self, lattice: Lattice, search: Search) -> list[Reading]:
-        if len(lattice.edges) > _MAX_EDGES or lattice.final > 5 * MAX_WORDS:
-            raise InputError(
-                f"the lattice has {len(lattice.edges):,} arcs and {lattice.final + 1:,} nodes, and the limits are "
-                f"{_MAX_EDGES:,} and {5 * MAX_WORDS:,}. Prune it first."
-            )
-        count, exact = PATHS[search.effort], search.effort == "exact"
-        check_request(Request(lattice))
-        if not (total := count_paths(lattice, count + 1)):
-            raise InputError("the lattice has no path from its first node to its last.")
-        if total <= count:
-            chosen = list(paths(lattice))
-        elif exact and not self._exactly:
-            raise InputError(f"the lattice has over {count:,} paths, too many for --search exact. Use --search wide.")
-        else:
-            chosen = self._searched(lattice, search, PATHS["wide"] if exact else count)
-        best: dict[str, float] = {}
-        for path in chosen:
-            text = " ".join(edge.word for edge in path)
-            best[text] = max(best.get(text, -np.inf), sum(edge.score for edge in path))
-        return [Reading(*item) for item in best.items()]
+            return best_scored
+        sources = [graph.step(arc).source for arc in range(len(graph.scores))]
+        best_translated = []
+        for arcs in _best_distinct_paths(graph.final, graph.origins, graph.destinations, sources, graph.scores, count):
+            path = tokenised.word_path([graph.step(arc) for arc in arcs])
+            if path:
+                best_translated.append(path)
+        return best_translated + best_scored
 
 
-def _input_features(decoder: Decoder, score: float, name: str) -> tuple[np.ndarray, float]:
-    values = (np.array(decoder.names) == name) * score
-    return values, float(values @ decoder.weights)
+class _PathTranslation(NamedTuple):
+    """A translation of a lattice, and the tokens of the path that it translates."""
 
-
-def _raised(step: Step, values: np.ndarray, gain: float) -> Step:
-    return step._replace(score=step.score + gain, features=step.features + values)
-
-
-def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float, name: str = "input") -> Hypothesis:
-    """A translation of a path, with the path's score as the feature `name` of its last step."""
-    values, gain = _input_features(decoder, score, name)
-
-    def steps() -> list[Step]:
-        *before, last = hypothesis.steps()
-        return [*before, _raised(last, values, gain)]
-
-    return hypothesis._replace(score=hypothesis.score + gain, features=hypothesis.features + values, steps=steps)
-
-
-def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float], name: str = "input") -> Graph:
-    """The translations of several paths in one graph, with each path's score on its last arcs."""
-    final = sum(graph.final - 1 for graph in graphs) + 1
-    base = 0
-    parts = []
-    steps = list[Callable[[], Step]]()
-
-    def step(graph: Graph, arc: int, values: np.ndarray, gain: float) -> Step:
-        return _raised(graph.step(arc), values, gain) if graph.destinations[arc] == graph.final else graph.step(arc)
-
-    for graph, score in zip(graphs, scores, strict=True):
-        values, gain = _input_features(decoder, score, name)
-        last = graph.destinations == graph.final
-        nodes = np.where(graph.origins, graph.origins + base, 0), np.where(last, final, graph.destinations + base)
-        parts.append((*nodes, graph.scores + last * gain, graph.features + last[:, None] * values))
-        steps += [functools.partial(step, graph, arc, values, gain) for arc in range(len(last))]
-        base += graph.final - 1
-    origins, destinations, totals, features = map(np.concatenate, zip(*parts, strict=True))
-    order = np.argsort(origins, kind="stable")
-    words = [phrase for graph in graphs for phrase in graph.words]
-    ends = (origins[order], destinations[order])
-    written = [words[arc] for arc in order.tolist()]
-    return Graph(final, *ends, written, totals[order], features[order], lambda arc: steps[order[arc]]())
+    hypothesis: Hypothesis
+    sentence: list[str]
 
 
 class LatticeReader:
-    """A `Decoder` for tuning, whose sources are `Request`s with lattices of untokenised words."""
+    """A `Decoder` that lets tuning use lattices as its sources. Each is a `Request` whose words are not tokenised.
+
+    It has the features and the weights of the `decoder` that translates the chosen paths.
+    """
 
     def __init__(self, chooser: PathChooser, tokenizer: Tokenizer, decoder: Decoder) -> None:
-        self._chooser, self._split, self._decoder = chooser, tokenizer.split, decoder
+        self._chooser = chooser
+        self._tokenizer = tokenizer
+        self._decoder = decoder
 
     @property
     def names(self) -> list[str]:
@@ -196,30 +251,43 @@ class LatticeReader:
     def weights(self, weights: np.ndarray) -> None:
         self._decoder.weights = weights
 
-    def _translations(self, source: Any, search: Search, nbest: int) -> list[tuple[Hypothesis, list[str]]]:
-        readings = self._chooser.readings(source.lattice, search)
-        sentences = [self._split(reading.text) for reading in readings]
-        lists = zip(readings, sentences, self._decoder.decode(sentences, search, nbest), strict=True)
-        found = [(with_input(self, h, reading.score), words) for reading, words, own in lists for h in own]
-        return sorted(found, key=lambda pair: -pair[0].score)
+    def _translate_paths(self, source: Source, search: Search, nbest: int) -> list[_PathTranslation]:
+        """Return the `nbest` translations of each chosen path of a lattice, in one list, best first."""
+        chosen = self._chooser.readings(cast(Request, source).lattice, search)
+        sentences = [self._tokenizer.split(path.text) for path in chosen]
+        nbest_lists = self._decoder.decode(sentences, search, nbest)
+        translations = []
+        for path, sentence, hypotheses in zip(chosen, sentences, nbest_lists, strict=True):
+            for hypothesis in hypotheses:
+                translations.append(_PathTranslation(with_input(self, hypothesis, path.score), sentence))
+        return sorted(translations, key=lambda translation: -translation.hypothesis.score)
 
     def sentences(self, sources: Sequence[Source]) -> list[list[str]]:
-        """The path of each lattice that translates best."""
-        return [self._translations(source, Search(), 1)[0][1] for source in sources]
+        """Return, for each lattice, the tokens of the path that translates best."""
+        return [self._translate_paths(source, Search(), 1)[0].sentence for source in sources]
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        return [distinct([h for h, _ in self._translations(source, search, nbest)])[:nbest] for source in sources]
+        """Return up to `nbest` different translations of each lattice, from any of its paths, best first."""
+        nbest_lists = []
+        for source in sources:
+            hypotheses = [translation.hypothesis for translation in self._translate_paths(source, search, nbest)]
+            nbest_lists.append(distinct(hypotheses)[:nbest])
+        return nbest_lists
 
-    def graph(self, source: Any, search: Search) -> Graph:
-        texts, scores = zip(*self._chooser.readings(source.lattice, search), strict=True)
-        return united(self, [self._decoder.graph(self._split(text), search) for text in texts], scores)
+    def graph(self, source: Source, search: Search) -> Graph:
+        """Return the translations of a lattice's chosen paths in one graph."""
+        chosen = self._chooser.readings(cast(Request, source).lattice, search)
+        graphs = [self._decoder.graph(self._tokenizer.split(path.text), search) for path in chosen]
+        return united(self, graphs, [path.score for path in chosen])
 
 
 def chooser_for(decoder: Decoder, tokenizer: Tokenizer, settings: Settings) -> PathChooser:
-    return PathChooser(decoder, tokenizer, exactly=kind_of(settings).exact_on_lattices and not settings.rescoring)
+    """Return the `PathChooser` of a model with these settings, whose first pass is `decoder`."""
+    is_exact = kind_of(settings).exact_on_lattices and not settings.rescoring
+    return PathChooser(decoder, tokenizer, is_exact=is_exact)
 
 
-def reader_for(contents: Contents, first: Decoder, decoder: Decoder) -> LatticeReader:
-    """`decoder`, taking lattices whose paths the model's `first` pass chooses."""
+def reader_for(contents: Contents, first_pass: Decoder, decoder: Decoder) -> LatticeReader:
+    """Wrap `decoder` so that it takes lattices. The model's `first_pass` chooses their paths."""
     tokenizer = load_tokenizer(contents.settings.tokenizers[0])
-    return LatticeReader(chooser_for(first, tokenizer, contents.settings), tokenizer, decoder)
+    return LatticeReader(chooser_for(first_pass, tokenizer, contents.settings), tokenizer, decoder)

@@ -1,4 +1,8 @@
-"""What a decoder is asked: an input, what else it may use or must respect, and how hard to search."""
+"""What a decoder is asked: an input (`Source`), and how to search it (`Search`). `results.py` has what it answers.
+
+An input is a list of words, or a `Request`: a lattice of words with what its translation may use or must respect. The
+nodes of a sentence's lattice are the gaps between its words, so word k lies between nodes k and k + 1.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,23 +10,28 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import InputError, check_choice, check_number
-from ..lattice import Lattice
+from ..lattice import Lattice, chain
 
-if TYPE_CHECKING:  # The command line reads this module for its help, which needs no compiler.
+if TYPE_CHECKING:  # The command line reads this module for its help, which must not import Numba.
     from .adaptation.overlay import Overlay
 
+# The values that `Search` takes for `effort`, `unknown`, `backoff` and `reordering`.
 EFFORTS = ("fast", "default", "wide", "exact")
 UNKNOWN_MODES = ("copy", "drop", "mark")
 BACKOFFS = ("symbol", "failure")
 REORDERINGS = ("monotone", "mj1", "distortion")
-# The widest stretch of source that may be read out of order: coverage is a 64-bit mask from the first gap.
+# The widest stretch of source that may be read out of order: the search marks the words read in a 64-bit mask.
 MAX_DISTORTION = 60
+# The most tokens in one input.
 MAX_WORDS = 20_000
+# The longest n-best list.
 MAX_RESULTS = 10_000
+# By default, a translation lattice keeps the paths within this many natural logs of the best.
 LATTICE_BEAM = 5.0
 
 
 def check_length(tokens: int, more: str = "") -> None:
+    """Raise `InputError` if a line has too many tokens. `more` goes before their number in the message, as "over "."""
     if tokens > MAX_WORDS:
         raise InputError(
             f"the line has {more}{tokens:,} tokens, and the limit is {MAX_WORDS:,}. Put one sentence on each line."
@@ -30,31 +39,45 @@ def check_length(tokens: int, more: str = "") -> None:
 
 
 class Effort(NamedTuple):
-    """The limits of the stack search. `width` is hypotheses a stack, and `options` options a span.
+    """The pruning limits of the stack search, in `stack/search.py`. Saved models hold them under these names.
 
-    The others say how far behind its stack's best, in natural logs, a candidate is still popped (`pop_threshold`),
-    read in more streams than the first (`screen`), and extended (`beam`).
+    A stack holds the partial translations that have read the same number of source words. The thresholds are
+    distances from the best of the stack, in natural logs.
     """
 
-    beam: float
-    pop_threshold: float
-    width: int
-    options: int
-    screen: float = math.inf
+    beam: float  # A hypothesis further behind is not extended.
+    pop_threshold: float  # A candidate whose estimate is further behind is not scored in context.
+    width: int  # the most hypotheses in a stack
+    options: int  # the most translations that are tried for a source phrase
+    screen: float = math.inf  # A candidate further behind after the first n-gram model is not scored by the others.
 
 
-# That of a model which records none.
-USUAL_EFFORT = Effort(4.5, 6.5, 50, 12)
+# The default effort of a model that has none of its own from tuning.
+USUAL_EFFORT = Effort(beam=4.5, pop_threshold=6.5, width=50, options=12)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Search:
-    """How to search. `effort` names a set of limits, and "exact" has none; None keeps the model's setting.
+    """The options of a search. Where one is None, the effort or the model decides. A bad value raises `InputError`.
 
-    `beam` is the threshold in natural logs; `width` is the most hypotheses a stack keeps. For the g2p recipe,
-    `lookup` answers from the training lexicon where it can, and a list ends at the probability `mass`.
-    Without `rescore`, a model's second pass is skipped; without `recall`, so are the translations that training saw.
-    Only giati itself sets the last two: `limits` stand in for those of the effort, and `overlay` offers what it learnt.
+    effort            names a set of pruning limits, of which each decoder has its own table; "exact" prunes nothing
+    beam              how far behind the best a hypothesis may be, in natural logs
+    width             the most hypotheses that are kept for each number of source words read
+    unknown           whether a word that has no translation is copied, dropped, or marked as `<unk:word>`
+    backoff           "symbol" takes each symbol at the highest order that knows it; "failure" backs off only where
+                      nothing matches
+    reordering        "monotone" reads from left to right, "mj1" may swap two neighbouring phrases, and "distortion"
+                      allows any order within the limit
+    distortion_limit  how many words after the first unread one a phrase that is read out of order may end
+    lookup            for g2p: answer from the training lexicon where it has the word
+    mass              for g2p: end an n-best list once its probabilities add up to this
+    rescore           run the model's second pass, if it has one
+    recall            answer a source that training saw with the translation that it had there
+
+    Only giati itself sets the last two:
+
+    limits            pruning limits in place of those that `effort` names
+    overlay           the phrase pairs that the model has learnt since it was trained
     """
 
     effort: str = "default"
@@ -88,10 +111,17 @@ class Search:
 
 
 class Offer(NamedTuple):
-    """A translation of the input from node `start` to `end` that is not in the model's table.
+    """A translation for a stretch of the input that the caller adds to those in the model's phrase table.
 
-    The streams score its words and symbols, and it counts as a phrase; `features` adds other values. One that
-    `is_relative` is scored from the best of the other options for its stretch, which it leads by its "input".
+    Glossary terms, guesses at unknown words and phrases learnt since training all reach the search as offers. An offer
+    counts as one phrase, and the model's n-gram automata score it as they would any other.
+
+    start, end   the nodes between which it reads the input
+    target       the words that it writes
+    features     values to add to the model's features, by name
+    symbols      the ids that the automata over extended symbols read for it
+    is_relative  whether its score is set from that of the best other translation of the stretch, which it then
+                 leads by its "input" feature, however the model's features would score it
     """
 
     start: int
@@ -103,11 +133,15 @@ class Offer(NamedTuple):
 
 
 class Request(NamedTuple):
-    """A lattice to translate. Where it has no edges, only `offers` lead on.
+    """A lattice of words to translate, with what its translation may use or must respect.
 
-    `linear` says that node numbers are places in one sentence, so that they can be read out of order;
-    other lattices are read from left to right. Reordering does not cross the nodes in `walls`. The
-    translation must start with `prefix`. `words` may give the whole sentence, for the places that have no edge.
+    lattice  the input; where it has no edge, the search has to take an offer
+    linear   whether the nodes are the gaps of one sentence, which may be read out of order; any other lattice is read
+             from left to right
+    offers   translations of some stretches, beside those in the model's table
+    walls    nodes that nothing is reordered across
+    prefix   the words that the translation must start with
+    words    optionally the whole sentence, with the words that have no edge
     """
 
     lattice: Lattice
@@ -118,16 +152,22 @@ class Request(NamedTuple):
     words: Sequence[str] = ()
 
 
-# A sentence is given as its list of words.
+# The input of a decoder. A sentence with no constraints is given as its list of words, which is quicker to search.
 Source = list[str] | Request
 
 
+def as_request(source: Source) -> Request:
+    """Return an input as a `Request`. A sentence becomes a chain of edges."""
+    return source if isinstance(source, Request) else Request(chain(source), linear=True)
+
+
 def nodes_of(source: Source) -> int:
+    """Return the number of nodes in an input, which for a sentence is one more than its words."""
     return 1 + (source.lattice.final if isinstance(source, Request) else len(source))
 
 
 def words_by_place(source: Source) -> list[str]:
-    """Those that have an edge, and "" at the other places."""
+    """Return the word that leaves each node of an input, or "" where no edge does."""
     if not isinstance(source, Request):
         return source
     words = {edge.start: edge.word for edge in source.lattice.edges}

@@ -1,6 +1,9 @@
-"""What a decoder answers: hypotheses with their steps, and graphs of many hypotheses."""
+"""What a decoder answers, and the `Decoder` protocol itself. `requests.py` has what it is asked.
 
-import itertools
+A `Hypothesis` is one whole translation, and is made of `Step`s. A `Graph` holds many translations as a lattice. A score
+is the weighted sum of the features, and higher is better.
+"""
+
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -10,9 +13,17 @@ from ..arrays.jit import kernel
 from ..arrays.ragged import Ragged
 from .requests import Search, Source
 
+# Sums of the same scores in different orders may differ by this much, which must not prune the best path.
+_ROUNDING = 1e-6
+
 
 class Derivation(NamedTuple):
-    """A match of a pattern: the words and smaller matches it read, and what it wrote. A lower `score` is better."""
+    """How a step's translation came about, if not from the phrase table. Explanations show it as text.
+
+    This class is a match of a category's pattern, such as a date: `label` names the category, `parts` are the words and
+    the smaller matches that it read, and `target` is what it wrote. Its `score` is a cost, so lower is better.
+    Subclasses mark guesses at unknown words, and phrases learnt since training.
+    """
 
     label: str
     parts: tuple[Any, ...]
@@ -20,18 +31,32 @@ class Derivation(NamedTuple):
     score: float
 
     def __str__(self) -> str:
-        return f"{self.label} {{ {' '.join(map(str, self.parts))} # {' '.join(self.target)} # {self.score + 0:.2f} }}"
+        parts = " ".join(map(str, self.parts))
+        target = " ".join(self.target)
+        score = self.score + 0  # Adding 0 turns -0.0 into 0.0.
+        return f"{self.label} {{ {parts} # {target} # {score:.2f} }}"
 
 
 class Step(NamedTuple):
-    """One move of the search: it reads `source`, from node `start` to `end`, and writes `target`.
+    """One move of a search, which translates one source phrase.
 
-    `features` follows the decoder's `names`. `symbols` are ids in the model's alphabet, jumps included;
-    `edges` index the lattice's edges, or the sentence's words. A path's last step ends the sentence, and
-    reads and writes nothing.
+    The last step of a path ends the sentence: it reads and writes nothing, but has a score.
 
-    In a pre-ordered model, a step may `read` some of those places in another order, and `source` has their words as
-    typed. Its last step has all the words as they were `reordered`.
+    start, end   the nodes of the input between which it reads
+    source       the words that it reads
+    target       the words that it writes
+    score        its part of the translation's score
+    features     its part of each feature, in the order of the decoder's `names`
+    symbols      the ids of its extended symbols in the model's alphabet, with the jumps between them
+    edges        the numbers of the lattice's edges, or of the sentence's words, that it reads
+    unknown      whether the model had no translation for its word
+    derivations  how its translation came about, if not from the phrase table
+
+    A pre-ordered model puts the source into another order before it searches. It gives `start`, `end` and `source` as
+    the user typed the words, and fills in two more fields:
+
+    read         the places of its words in the order that they were read, unless that is all from `start` to `end`
+    reordered    in the last step only, the whole sentence in the order that it was read
     """
 
     start: int
@@ -49,32 +74,50 @@ class Step(NamedTuple):
 
     @property
     def places(self) -> Sequence[int]:
-        """Those of the words that it reads, from left to right."""
+        """The places in the sentence of the words that the step reads, from left to right."""
         return sorted(self.read) or range(self.start, self.end)
 
     def runs(self) -> list["Step"]:
-        """As steps that each read one stretch. The longest comes first, and has the target and the score."""
+        """Split the step into steps that each read one unbroken stretch of the sentence as typed.
+
+        The longest comes first, and keeps the target and the score. The others write nothing.
+        """
         if not self.read:
             return [self]
-        words = dict(zip(self.places, self.source, strict=True))
-        runs = [[p for _, p in run] for _, run in itertools.groupby(enumerate(words), lambda pair: pair[1] - pair[0])]
-        rest = Step(0, 0, (), (), 0.0, 0 * self.features)
-        return [
-            (rest if k else self)._replace(
-                start=run[0], end=run[-1] + 1, source=tuple(map(words.__getitem__, run)), read=()
-            )
-            for k, run in enumerate(sorted(runs, key=len, reverse=True))
-        ]
+        word_at = dict(zip(self.places, self.source, strict=True))
+        silent = Step(start=0, end=0, source=(), target=(), score=0.0, features=0 * self.features)
+        steps = list[Step]()
+        for run in sorted(_consecutive_runs(word_at), key=len, reverse=True):
+            template = silent if steps else self
+            words = tuple(word_at[place] for place in run)
+            steps.append(template._replace(start=run[0], end=run[-1] + 1, source=words, read=()))
+        return steps
 
     @property
     def is_last(self) -> bool:
+        """Whether this is the step that ends the sentence."""
         return self.start == self.end and not self.source and not self.target
 
 
-class Hypothesis(NamedTuple):
-    """A whole translation. `score` is the weighted sum of `features`; `steps()` builds its path when asked.
+def _consecutive_runs(numbers: Iterable[int]) -> list[list[int]]:
+    """Split rising numbers at their gaps: 1, 2, 5 gives [[1, 2], [5]]."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return runs
 
-    `unmet` describes what the decoder could not do for it.
+
+class Hypothesis(NamedTuple):
+    """A whole translation of an input.
+
+    words     its tokens
+    score     the weighted sum of `features`
+    features  in the order of the decoder's `names`
+    steps     a function that returns its steps; most callers never need them, so they are built on demand
+    unmet     a message for each thing that the decoder could not do for it
     """
 
     words: list[str]
@@ -86,22 +129,27 @@ class Hypothesis(NamedTuple):
 
 @kernel
 def _best_scores(
-    origins: np.ndarray, destinations: np.ndarray, scores: np.ndarray, before: np.ndarray, after: np.ndarray
+    origins: np.ndarray, destinations: np.ndarray, scores: np.ndarray, from_start: np.ndarray, to_end: np.ndarray
 ) -> None:
-    """The best score from the first node to each node, and from each to the last."""
-    before[0] = after[-1] = 0
+    """Find the best score from the first node to each node, and from each node to the last. Both start as -inf."""
+    from_start[0] = 0
     for arc in range(scores.size):
-        before[destinations[arc]] = max(before[destinations[arc]], before[origins[arc]] + scores[arc])
+        from_start[destinations[arc]] = max(from_start[destinations[arc]], from_start[origins[arc]] + scores[arc])
+    to_end[-1] = 0
     for arc in range(scores.size - 1, -1, -1):
-        after[origins[arc]] = max(after[origins[arc]], scores[arc] + after[destinations[arc]])
+        to_end[origins[arc]] = max(to_end[origins[arc]], scores[arc] + to_end[destinations[arc]])
 
 
 class Graph(NamedTuple):
-    """A translation lattice from node 0 to node `final`. Arcs are sorted by origin, and lead to higher nodes.
+    """A translation lattice: each path from node 0 to node `final` is a translation, and each arc is a step.
 
-    Each field after `final` has one element an arc; `step(arc)` gives its details. Where a decoder has them at
-    hand, `moves` are the steps' `start` and `end` as int32[arcs, 2], and their `symbols`. Those count the words
-    as they were `reordered`, if they were.
+    Arcs are sorted by origin, and lead to higher nodes. `final` is 0 if the input has no translation.
+
+    origins, destinations, words, scores, features   one element, or one row, for each arc
+    step       a function that returns the `Step` of an arc
+    moves      where the decoder has them at hand: each arc's `Step.start` and `Step.end` as int32[arcs, 2], and its
+               `Step.symbols`
+    reordered  in a pre-ordered model, the sentence in the order that it was read; `moves` counts places in that order
     """
 
     final: int
@@ -115,46 +163,67 @@ class Graph(NamedTuple):
     reordered: Sequence[str] = ()
 
     def with_steps(self, change: Callable[[Step], Step]) -> "Graph":
+        """Return the same graph, with `change` applied to each step when that is asked for."""
         return self._replace(step=lambda arc: change(self.step(arc)))
 
+    def _arcs_within(self, beam: float) -> np.ndarray:
+        """Return the numbers of the arcs that lie on a whole path within `beam` of the best."""
+        from_start, to_end = np.full((2, self.final + 1), -np.inf)
+        origins = self.origins.astype(np.int64)
+        destinations = self.destinations.astype(np.int64)
+        _best_scores(origins, destinations, self.scores.astype(float), from_start, to_end)
+        best_through = from_start[origins] + self.scores + to_end[destinations]
+        return np.flatnonzero(np.isfinite(best_through) & (best_through >= to_end[0] - beam - _ROUNDING))
+
     def pruned(self, beam: float) -> "Graph":
-        """The arcs on whole paths that score within `beam` of the best."""
-        before, after = np.full((2, self.final + 1), -np.inf)
-        _best_scores(
-            self.origins.astype(np.int64), self.destinations.astype(np.int64), self.scores.astype(float), before, after
-        )
-        through = before[self.origins] + self.scores + after[self.destinations]
-        kept = np.flatnonzero(np.isfinite(through) & (through >= after[0] - beam - 1e-6))
-        numbers = np.cumsum(np.bincount(self.destinations[kept], minlength=1) > 0)
-        origins, destinations = numbers[self.origins[kept]], numbers[self.destinations[kept]]
-        words = [self.words[arc] for arc in kept.tolist()]
+        """Return the part of the graph whose paths score within `beam` of the best, with its nodes numbered again."""
+        kept = self._arcs_within(beam)
+        is_entered = np.bincount(self.destinations[kept], minlength=1) > 0
+        new_numbers = np.cumsum(is_entered)
+        moves = None
+        if self.moves:
+            spans, symbols = self.moves
+            moves = (spans[kept], symbols.take(kept))
         return Graph(
-            int(numbers[-1]),
-            origins,
-            destinations,
-            words,
-            self.scores[kept],
-            self.features[kept],
-            lambda arc: self.step(kept[arc]),
-            self.moves and (self.moves[0][kept], self.moves[1].take(kept)),
-            self.reordered,
+            final=int(new_numbers[-1]),
+            origins=new_numbers[self.origins[kept]],
+            destinations=new_numbers[self.destinations[kept]],
+            words=[self.words[arc] for arc in kept.tolist()],
+            scores=self.scores[kept],
+            features=self.features[kept],
+            step=lambda arc: self.step(kept[arc]),
+            moves=moves,
+            reordered=self.reordered,
         )
 
 
 class Decoder(Protocol):
-    """The search of a recipe. `names` are its features, and `weights` theirs."""
+    """The search of a model, from tokens to tokens. `decoders.py` lists the classes that implement it.
+
+    `names` are the model's features, and `weights` has the weight of each. Tuning assigns to `weights`.
+    """
 
     names: list[str]
     weights: np.ndarray
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        """Up to `nbest` distinct translations of each source, best first; none if its demands cannot be met."""
+        """Return up to `nbest` different translations of each input, best first; none if its constraints allow none."""
 
     def graph(self, source: Source, search: Search) -> Graph:
-        """Every translation that the search kept."""
+        """Return the lattice of all the translations of an input that the search did not prune."""
 
 
 def graphs_of(decoder: Decoder, sources: Sequence[Source], search: Search) -> Iterable[Graph]:
-    """That of each source, from one search where the decoder can do that."""
-    together = getattr(decoder, "graphs", None)
-    return together(sources, search) if together else (decoder.graph(source, search) for source in sources)
+    """Return the graph of each input. A decoder that has a `graphs` method searches them together, which is quicker."""
+    search_together = getattr(decoder, "graphs", None)
+    if search_together:
+        return search_together(sources, search)
+    return (decoder.graph(source, search) for source in sources)
+
+
+def distinct(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
+    """Return the hypotheses without those that have the same words as an earlier one."""
+    first_with_words: dict[tuple[str, ...], Hypothesis] = {}
+    for hypothesis in hypotheses:
+        first_with_words.setdefault(tuple(hypothesis.words), hypothesis)
+    return list(first_with_words.values())

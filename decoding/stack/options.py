@@ -1,4 +1,10 @@
-"""The first half of the search: every way to translate each stretch of the input, and what the rest may score."""
+"""The first phase of the stack search: collecting the ways to translate each stretch of an input.
+
+From each node, the input's edges are followed through the phrase table's trie. A path that spells a source phrase
+becomes a *span*, and the phrase's best entries become its *options*. An unknown word gets one option, which copies it,
+and so does each offer. Whatever can be scored without knowing the rest of the translation is scored here, once.
+`workspace.py` defines these words, and the records.
+"""
 
 import numpy as np
 
@@ -11,288 +17,386 @@ from ...vocabulary import UNK
 from ..heap import pop, push
 from ..networks.context import PAIRS
 from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS
+from .future import estimate_future
 from .transitions import read_token
-from .word_order import bound_inside, mark_inversions
-from .workspace import FIRST_OFFER, IMPOSSIBLE, UNKNOWN_WORD, Batch, Limits, Offers, Work
+from .workspace import (
+    FIRST_OFFER,
+    IMPOSSIBLE,
+    NO_PHRASE,
+    OFFER_END,
+    OFFER_IS_RELATIVE,
+    OFFER_START,
+    OUT_OF_ROOM,
+    UNKNOWN_WORD,
+    InputBatch,
+    Limits,
+    PackedOffers,
+    StackWork,
+)
+
+# The table has a code for each source word of an entry. Bit d of it says that the word is read before the one d + 1
+# places to its left, and the bits above those number the symbol that reads it.
+_INVERSION_MASK = (1 << PAIRS) - 1
+
+
+@inline
+def _record_match(batch: InputBatch, matches: np.ndarray, shorter: int, edge: int, phrase: int, count: int) -> int:
+    """Record that match `shorter` and then `edge` spell `phrase`. Return the number of matches, or `OUT_OF_ROOM`.
+
+    In a lattice, several paths between the same nodes may spell one phrase, and only the best is kept.
+    """
+    score = matches[shorter].score + batch.scores[edge]
+    node = batch.ends[edge]
+    index = count if phrase == NO_PHRASE else shorter + 1
+    while index < count and (matches[index].phrase != phrase or matches[index].node != node):
+        index += 1
+    if index == matches.size:
+        return OUT_OF_ROOM
+    if index == count or score > matches[index].score:
+        match = matches[index]
+        match.score = score
+        match.node = node
+        match.phrase = phrase
+        match.edge = edge
+        match.shorter = shorter
+        match.length = matches[shorter].length + 1
+    return max(count, index + 1)
 
 
 @routine
-def _extend_match(table: PhraseTable, batch: Batch, base: int, matches: np.ndarray, at: int, used: int) -> int:
-    """Add the matches one edge longer than match `at`. A word with no translation gets phrase -1."""
-    match = matches[at]
+def _extend_match(table: PhraseTable, batch: InputBatch, base: int, matches: np.ndarray, index: int, count: int) -> int:
+    """Add the matches that are one edge longer than match `index`. Return the number of matches, or `OUT_OF_ROOM`.
+
+    A word that has no translation by itself gets a match with `NO_PHRASE`, even if it also begins a longer phrase.
+    """
+    match = matches[index]
     for edge in range(batch.edges[base + match.node], batch.edges[base + match.node + 1]):
         phrase = longer_phrase(table, match.phrase, batch.words[edge])
-        untranslated = match.length == 0 and (phrase < 0 or not has_entries(table, phrase))
-        for kind in range(0 if phrase >= 0 else 1, 1 + untranslated):
-            spelled, score, same = -1 if kind else phrase, match.score + batch.scores[edge], at + 1
-            while same < used and (kind or matches[same].phrase != spelled or matches[same].node != batch.ends[edge]):
-                same += 1
-            if same == matches.size:
-                return -1
-            if same == used or score > matches[same].score:
-                new = matches[same]
-                new.score, new.node, new.phrase = score, batch.ends[edge], spelled
-                new.edge, new.before, new.length = edge, at, match.length + 1
-                used = max(used, same + 1)
-    return used
+        if phrase >= 0:
+            count = _record_match(batch, matches, index, edge, phrase, count)
+            if count == OUT_OF_ROOM:
+                return OUT_OF_ROOM
+        if match.length == 0 and (phrase < 0 or not has_entries(table, phrase)):
+            count = _record_match(batch, matches, index, edge, np.int64(NO_PHRASE), count)
+            if count == OUT_OF_ROOM:
+                return OUT_OF_ROOM
+    return count
 
 
 @inline
-def _context_scores(table: PhraseTable, batch: Batch, matches: np.ndarray, at: int, entry: int) -> tuple[float, float]:
-    """The context model's scores for an entry's choice of symbols, and for the order of its source words."""
-    choice = order = 0.0
+def _context_scores(
+    table: PhraseTable, batch: InputBatch, matches: np.ndarray, match: int, entry: int
+) -> tuple[float, float]:
+    """Return an entry's features "context" and "context_order", when it reads the edges of match number `match`."""
+    context = 0.0
+    order = 0.0
     if batch.context.shape[0]:
         first, end = row_range(table.choice_rows, field(table.entries, entry, CHOICE_ROW))
-        for k in range(end - 1, first - 1, -1):
-            scores = batch.context[matches[at].edge]
+        for k in range(end - 1, first - 1, -1):  # from the last word to the first, as the matches are linked
+            scores = batch.context[matches[match].edge]
             code = field(table.choice_rows.items, k, 0)
-            choice += scores[PAIRS + (code >> PAIRS)]
-            for distance in range(PAIRS if code & ((1 << PAIRS) - 1) else 0):
-                order += scores[distance] * (code >> distance & 1)
-            at = matches[at].before
-    return choice, order
+            context += scores[PAIRS + (code >> PAIRS)]
+            if code & _INVERSION_MASK:
+                for bit in range(PAIRS):
+                    order += scores[bit] * ((code >> bit) & 1)
+            match = matches[match].shorter
+    return context, order
 
 
 @inline
-def _trigger_score(table: PhraseTable, batch: Batch, row: int, entry: int) -> float:
+def _trigger_score(table: PhraseTable, batch: InputBatch, row: int, entry: int) -> float:
+    """Return an entry's feature "triggers": the log odds of its target words, given all of input `row`."""
     total = 0.0
     if batch.triggers.shape[0]:
         first, end = row_range(table.target, entry)
         for k in range(first, end):
-            total += batch.triggers[row, batch.trigger_columns[field(table.target.items, k, 0)]]
+            word = field(table.target.items, k, 0)
+            total += batch.triggers[row, batch.trigger_columns[word]]
     return total
 
 
 @inline
-def _add_option(work: Work, at: int, words: int, symbols: int) -> bool:
-    """Make room for so many words and symbols after those of the option before. False when there is none."""
-    start = work.options[at - 1].end if at else 0
-    if at == work.options.size or start + words + symbols >= work.tokens.size:
+def _begin_option(work: StackWork, index: int, word_count: int, symbol_count: int) -> bool:
+    """Clear option `index`, and reserve its tokens after those of the option before. Return False if out of room."""
+    start = work.options[index - 1].tokens_end if index else 0
+    if index == work.options.size or start + word_count + symbol_count >= work.tokens.size:
         return False
-    option = work.options[at]
-    option.words, option.symbols, option.end = start, start + words, start + words + symbols
-    option.context = option.order = option.triggers = option.lift = 0
-    option.turns = NO_TURNS
+    option = work.options[index]
+    option.words_start = start
+    option.symbols_start = start + word_count
+    option.tokens_end = start + word_count + symbol_count
+    option.context = 0
+    option.context_order = 0
+    option.triggers = 0
+    option.lift = 0
+    option.orientation_row = NO_TURNS
     return True
 
 
 @inline
-def _length(rows: PackedRagged, row: int) -> int:
+def _row_length(rows: PackedRagged, row: int) -> int:
     first, end = row_range(rows, row)
     return end - first
 
 
 @inline
 def _unpack_row(rows: PackedRagged, row: int, out: np.ndarray, start: int) -> None:
+    """Copy a row of a bit-packed table into `out`, from index `start` on."""
     first, end = row_range(rows, row)
     for k in range(end - first):
         out[start + k] = field(rows.items, first + k, 0)
 
 
 @routine
-def _estimate_alone(streams: Streams, weights: np.ndarray, work: Work, option: np.record) -> None:
-    """Fill in the estimate of an option that the table does not hold."""
+def _estimate_with_streams(streams: Streams, weights: np.ndarray, work: StackWork, option: np.record) -> None:
+    """Fill in an option's estimates, by letting each stream read it without history.
+
+    This is for unknown words and offers. The table stores these scores for its own entries.
+    """
     total = 0.0
-    for k in range(streams.reads.size):
+    for stream in range(streams.reads.size):
+        if streams.reads[stream] == READS_WORDS:
+            start, end = option.words_start, option.symbols_start
+        else:
+            start, end = option.symbols_start, option.tokens_end
         state = np.int64(0)
-        on_words = streams.reads[k] == READS_WORDS
-        for at in range(option.words if on_words else option.symbols, option.symbols if on_words else option.end):
-            logprob, state = read_token(streams, k, state, np.int64(work.tokens[at]))
-            total += weights[STREAMS + k] * logprob
-        if k == 0:
-            option.first_alone = total
+        for position in range(start, end):
+            logprob, state = read_token(streams, stream, state, np.int64(work.tokens[position]))
+            total += weights[STREAMS + stream] * logprob
+        if stream == 0:
+            option.first_stream_estimate = total
     option.estimate = option.score + total
 
 
 @inline
 def _prefetch_entries(table: PhraseTable, phrase: int) -> None:
-    first = entry_range(table, phrase)[0]
+    """Ask the processor to load a phrase's first entry, so that it is at hand once the match has been extended."""
+    first, _ = entry_range(table, phrase)
     prefetch_row(table.entries, first)
     prefetch_row(table.target.items, field(table.target.starts, first, 0))
     prefetch_row(table.symbols.items, field(table.symbols.starts, first, 0))
 
 
 @inline
-def _table_options(
+def _add_table_options(
     table: PhraseTable,
-    scaled: np.ndarray,
-    columns: int,
+    column_weights: np.ndarray,
+    first_stream_column: int,
     weights: np.ndarray,
-    batch: Batch,
+    batch: InputBatch,
     row: int,
     limits: Limits,
-    work: Work,
-    at: int,
-    used: int,
+    work: StackWork,
+    match_index: int,
+    option_count: int,
 ) -> int:
-    """Add the entries with the best estimates for match `at`, best first. Returns the options used, or -1."""
-    match, size = work.matches[at], 0
+    """Add the best entries of a match's phrase as options, best first. Return the number of options, or `OUT_OF_ROOM`.
+
+    The table's columns from `first_stream_column` on hold what each stream gives an entry without history. They count
+    in an option's estimate but not in its score, since the search scores the streams again in context.
+    """
+    match = work.matches[match_index]
     first, end = entry_range(table, match.phrase)
     if end - first > work.heap.keys.size:
-        return -1
+        return OUT_OF_ROOM
+
+    # Rank all the entries, by the features in which they differ.
+    heap_size = 0
     for entry in range(first, end):
-        estimate = weights[WORDS] * _length(table.target, entry)
-        choice, order = _context_scores(table, batch, work.matches, at, entry)
-        estimate += weights[CONTEXT] * choice + weights[CONTEXT_ORDER] * order
+        estimate = weights[WORDS] * _row_length(table.target, entry)
+        context, order = _context_scores(table, batch, work.matches, match_index, entry)
+        estimate += weights[CONTEXT] * context + weights[CONTEXT_ORDER] * order
         estimate += weights[TRIGGERS] * _trigger_score(table, batch, row, entry)
-        for k in range(scaled.size):
-            estimate += scaled[k] * field(table.entries, entry, VALUES + k)
-        size = push(work.heap, size, estimate, entry)
-    best = work.heap.keys[0]
-    for _ in range(min(size, limits.options)):
-        estimate, entry = work.heap.keys[0], work.heap.items[0]
-        if estimate < best - limits.pop_threshold:
+        for column in range(column_weights.size):
+            estimate += column_weights[column] * field(table.entries, entry, VALUES + column)
+        heap_size = push(work.heap, heap_size, estimate, entry)
+
+    # Unpack the best of them.
+    best_estimate = work.heap.keys[0]
+    for _ in range(min(heap_size, limits.options)):
+        estimate = work.heap.keys[0]
+        entry = work.heap.items[0]
+        if estimate < best_estimate - limits.pop_threshold:
             break
-        if not _add_option(work, used, _length(table.target, entry), _length(table.symbols, entry)):
-            return -1
-        option = work.options[used]
-        _unpack_row(table.target, entry, work.tokens, option.words)
-        _unpack_row(table.symbols, entry, work.tokens, option.symbols)
-        option.turns = field(table.entries, entry, TURN_ROW)
+        if not _begin_option(work, option_count, _row_length(table.target, entry), _row_length(table.symbols, entry)):
+            return OUT_OF_ROOM
+        option = work.options[option_count]
+        _unpack_row(table.target, entry, work.tokens, option.words_start)
+        _unpack_row(table.symbols, entry, work.tokens, option.symbols_start)
+        option.orientation_row = field(table.entries, entry, TURN_ROW)
         option.entry = entry
         option.triggers = _trigger_score(table, batch, row, entry)
-        option.context, option.order = _context_scores(table, batch, work.matches, at, entry)
-        option.score = option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
-        for k in range(columns, scaled.size):
-            alone = scaled[k] * field(table.entries, entry, VALUES + k)
-            option.score -= alone
-            if k == columns:
-                option.first_alone = alone
-        used = used + 1
-        size = pop(work.heap, size)
-    return used
+        option.context, option.context_order = _context_scores(table, batch, work.matches, match_index, entry)
+        option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
+        option.score = option.estimate
+        for column in range(first_stream_column, column_weights.size):
+            stream_estimate = column_weights[column] * field(table.entries, entry, VALUES + column)
+            option.score -= stream_estimate
+            if column == first_stream_column:
+                option.first_stream_estimate = stream_estimate
+        option_count += 1
+        heap_size = pop(work.heap, heap_size)
+    return option_count
 
 
 @inline
-def _unknown_option(streams: Streams, weights: np.ndarray, batch: Batch, work: Work, match: np.record, at: int) -> bool:
-    """Make option `at` copy the word of a match. False when there is no room."""
-    if not _add_option(work, at, np.int64(1), np.int64(1)):
+def _set_unknown_option(
+    streams: Streams, weights: np.ndarray, batch: InputBatch, work: StackWork, match: np.record, index: int
+) -> bool:
+    """Make option `index` copy the unknown word of a match. Return False if out of room."""
+    if not _begin_option(work, index, np.int64(1), np.int64(1)):
         return False
-    option = work.options[at]
-    work.tokens[option.words], work.tokens[option.symbols] = ~batch.words[match.edge], UNK
+    option = work.options[index]
+    work.tokens[option.words_start] = ~batch.words[match.edge]  # negative, to tell it from the ids of target words
+    work.tokens[option.symbols_start] = UNK
     option.entry = UNKNOWN_WORD
     option.score = weights[WORDS] + weights[PHRASES] + weights[UNKNOWN] + weights[INPUT] * match.score
-    _estimate_alone(streams, weights, work, option)
+    _estimate_with_streams(streams, weights, work, option)
     return True
 
 
 @inline
-def _offered_option(streams: Streams, weights: np.ndarray, offers: Offers, work: Work, offer: int, at: int) -> bool:
-    """Make option `at` write an offer. False when there is no room."""
+def _set_offered_option(
+    streams: Streams, weights: np.ndarray, offers: PackedOffers, work: StackWork, offer: int, index: int
+) -> bool:
+    """Make option `index` write an offer. Return False if out of room."""
     words = offers.target.values[offers.target.offsets[offer] : offers.target.offsets[offer + 1]]
     symbols = offers.symbols.values[offers.symbols.offsets[offer] : offers.symbols.offsets[offer + 1]]
-    if not _add_option(work, at, words.size, symbols.size):
+    if not _begin_option(work, index, words.size, symbols.size):
         return False
-    option = work.options[at]
-    for k in range(words.size + symbols.size):
-        work.tokens[option.words + k] = words[k] if k < words.size else symbols[k - words.size]
+    option = work.options[index]
+    for k in range(words.size):
+        work.tokens[option.words_start + k] = words[k]
+    for k in range(symbols.size):
+        work.tokens[option.symbols_start + k] = symbols[k]
     option.entry = FIRST_OFFER - offer
     option.score = weights[WORDS] * words.size + weights[PHRASES]
-    for k in range(weights.size):
-        option.score += weights[k] * offers.values[offer, k]
-    _estimate_alone(streams, weights, work, option)
+    for feature in range(weights.size):
+        option.score += weights[feature] * offers.features[offer, feature]
+    _estimate_with_streams(streams, weights, work, option)
     return True
 
 
 @inline
-def _close_span(work: Work, spans: int, start: int, end: int, match: int, first: int, last: int) -> int:
-    span = work.spans[spans]
-    span.start, span.end, span.match, span.first, span.last = start, end, match, first, last
-    for k in range(first, last):
-        work.options[k].span = spans
-    return spans + 1
+def _set_span(
+    work: StackWork, index: int, start: int, end: int, match: int, first_option: int, options_end: int
+) -> None:
+    """Fill in span `index`, and point its options back at it."""
+    span = work.spans[index]
+    span.start = start
+    span.end = end
+    span.match = match
+    span.first_option = first_option
+    span.options_end = options_end
+    for option in range(first_option, options_end):
+        work.options[option].span = index
 
 
 @inline
-def _is_relative(offers: Offers, option: np.record) -> bool:
-    return option.entry <= FIRST_OFFER and offers.spans[FIRST_OFFER - option.entry, 2] > 0
+def _is_relative_offer(offers: PackedOffers, option: np.record) -> bool:
+    return option.entry <= FIRST_OFFER and offers.spans[FIRST_OFFER - option.entry, OFFER_IS_RELATIVE] > 0
 
 
 @routine
-def _lift_offers(offers: Offers, weight: float, work: Work, final: int) -> None:
-    """`work.suffix[v]` is meanwhile the best estimate for the input after node v without the relative offers."""
-    best = work.suffix
+def _lift_relative_offers(offers: PackedOffers, input_weight: float, work: StackWork, final: int) -> None:
+    """Shift the score of each relative offer until it leads the other translations of its stretch by its bonus.
+
+    The bonus is the offer's feature "input". The shift is booked on that feature too, so that the score is still the
+    weighted sum of the features. The other translations are measured by how much the best estimate for the rest of
+    the input, without any relative offer, differs between the two ends of the stretch.
+    """
+    best_to_end = work.future_to_end  # borrowed: `estimate_future` fills it again afterwards
     for start in range(final, -1, -1):
-        best[start] = 0 if start == final else IMPOSSIBLE
-        for span in work.spans[work.spans_at[start] : work.spans_at[start + 1]]:  # The relative ones come last.
-            option = work.options[span.first]
-            if not _is_relative(offers, option):
-                best[start] = max(best[start], option.estimate + best[span.end])
-            elif min(best[start], best[span.end]) > IMPOSSIBLE / 2:
-                lift = (
-                    best[start]
-                    - best[span.end]
-                    + weight * offers.values[FIRST_OFFER - option.entry, INPUT]
-                    - option.estimate
-                )
-                option.lift, option.score, option.estimate = lift / weight, option.score + lift, option.estimate + lift
+        best_to_end[start] = 0 if start == final else IMPOSSIBLE
+        # The relative offers are a node's last spans, so `best_to_end[start]` is complete when they are reached.
+        for span in work.spans[work.first_span[start] : work.first_span[start + 1]]:
+            option = work.options[span.first_option]
+            if not _is_relative_offer(offers, option):
+                best_to_end[start] = max(best_to_end[start], option.estimate + best_to_end[span.end])
+            elif min(best_to_end[start], best_to_end[span.end]) > IMPOSSIBLE / 2:
+                rival_estimate = best_to_end[start] - best_to_end[span.end]
+                bonus = input_weight * offers.features[FIRST_OFFER - option.entry, INPUT]
+                shift = rival_estimate + bonus - option.estimate
+                option.lift = shift / input_weight
+                option.score += shift
+                option.estimate += shift
+
+
+@inline
+def _set_empty_match(match: np.record, node: int) -> None:
+    """Make a match the path of no edges at `node`, from which all the matches that start there grow."""
+    match.score = 0
+    match.node = node
+    match.phrase = 0
+    match.edge = -1
+    match.shorter = -1
+    match.length = 0
 
 
 @routine
-def _estimate_future(batch: Batch, base: int, order_weight: float, work: Work, final: int) -> None:
-    """`suffix[v]` is the best estimate for the input after node v, and `future[v, n]` for its next n nodes."""
-    future, suffix = work.future, work.suffix
-    mark_inversions(batch, base, final, work)
-    for start in range(final, -1, -1):
-        future[start, :] = IMPOSSIBLE
-        future[start, 0], suffix[start] = 0, 0 if start == final else IMPOSSIBLE
-        for k in range(work.spans_at[start], work.spans_at[start + 1]):
-            span = work.spans[k]
-            span.order_bound = bound_inside(batch, base, work, start, span.end)
-            end, estimate = span.end, work.options[span.first].estimate - order_weight * span.order_bound
-            suffix[start] = max(suffix[start], estimate + suffix[end])
-            for length in range(end - start, future.shape[1]):
-                future[start, length] = max(future[start, length], estimate + future[end, length - end + start])
-
-
-@routine
-def collect(
+def collect_options(
     table: PhraseTable,
     streams: Streams,
     weights: np.ndarray,
-    scaled: np.ndarray,
-    batch: Batch,
+    column_weights: np.ndarray,
+    batch: InputBatch,
     row: int,
     limits: Limits,
-    work: Work,
+    work: StackWork,
 ) -> bool:
-    """Fill `work` with the spans and options of input `row`. False when it is too small.
+    """Fill `work` with the spans, the options and the future scores of input `row`. Return False if out of room.
 
-    `scaled` holds the weight of each column of the table's values, times its scale.
+    `column_weights` has the weight of each column of the table's values, multiplied by that column's scale.
     """
-    base, offers, matches = batch.nodes[row], batch.offers, work.matches
-    final, offer = batch.nodes[row + 1] - base - 1, offers.offsets[row]
-    columns = scaled.size - streams.reads.size
-    spans = used = matched = np.int64(0)
+    offers = batch.offers
+    matches = work.matches
+    base = batch.nodes[row]
+    final = batch.nodes[row + 1] - base - 1
+    first_stream_column = column_weights.size - streams.reads.size
+    next_offer = offers.offsets[row]
+    span_count = np.int64(0)
+    option_count = np.int64(0)
+    match_count = np.int64(0)
     for start in range(final + 1):
-        work.spans_at[start] = spans
-        if matched == matches.size:
+        work.first_span[start] = span_count
+        if match_count == matches.size:
             return False
-        root = matches[matched]
-        root.score, root.node, root.phrase, root.edge, root.before, root.length = 0, start, 0, -1, -1, 0
-        at, matched = matched, matched + 1
-        while at < matched:
-            match, first = matches[at], used
-            if match.phrase >= 0:
-                _prefetch_entries(table, match.phrase)
-                matched = _extend_match(table, batch, base, matches, at, matched)
-                used = _table_options(table, scaled, columns, weights, batch, row, limits, work, at, used)
-                if matched < 0 or used < 0:
+        _set_empty_match(matches[match_count], start)
+        current = match_count
+        match_count += 1
+
+        # The matches from `current` on are a queue, to which each adds those that are one edge longer.
+        while current < match_count:
+            match = matches[current]
+            first_option = option_count
+            if match.phrase == NO_PHRASE:
+                if not _set_unknown_option(streams, weights, batch, work, match, option_count):
                     return False
+                option_count += 1
             else:
-                if not _unknown_option(streams, weights, batch, work, match, used):
+                _prefetch_entries(table, match.phrase)
+                match_count = _extend_match(table, batch, base, matches, current, match_count)
+                option_count = _add_table_options(
+                    table, column_weights, first_stream_column, weights, batch, row, limits, work, current, option_count
+                )
+                if match_count == OUT_OF_ROOM or option_count == OUT_OF_ROOM:
                     return False
-                used += 1
-            if used > first:
-                spans = _close_span(work, spans, start, match.node, at, first, used)
-            at += 1
-        while offer < offers.offsets[row + 1] and offers.spans[offer, 0] == start:
-            if not _offered_option(streams, weights, offers, work, offer, used):
+            if option_count > first_option:
+                _set_span(work, span_count, start, match.node, current, first_option, option_count)
+                span_count += 1
+            current += 1
+
+        while next_offer < offers.offsets[row + 1] and offers.spans[next_offer, OFFER_START] == start:
+            if not _set_offered_option(streams, weights, offers, work, next_offer, option_count):
                 return False
-            spans = _close_span(work, spans, start, offers.spans[offer, 1], np.int64(-1), used, used + 1)
-            used, offer = used + 1, offer + 1
-    work.spans_at[final + 1] = spans
-    if offer > offers.offsets[row]:
-        _lift_offers(offers, weights[INPUT], work, final)
-    _estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
+            end = offers.spans[next_offer, OFFER_END]
+            _set_span(work, span_count, start, end, np.int64(-1), option_count, option_count + 1)
+            span_count += 1
+            option_count += 1
+            next_offer += 1
+
+    work.first_span[final + 1] = span_count
+    if next_offer > offers.offsets[row]:
+        _lift_relative_offers(offers, weights[INPUT], work, final)
+    estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
     return True

@@ -1,4 +1,9 @@
-"""Reading a search graph out: its best path, its n best distinct translations, or all of it."""
+"""The kernel of the stack search, `decode`, and its last phase: writing out the graph that the search has built.
+
+It writes the graph's best path, its n best paths with different words, or all of it. The search only kept each arc's
+score, so the arc's feature values are worked out again here. `workspace.py` defines the records, and `output.py` turns
+them into Python objects.
+"""
 
 import numpy as np
 
@@ -21,153 +26,237 @@ from .features import (
     UNKNOWN,
     WORDS,
 )
-from .options import collect
-from .search import jump_before, orientation_score, search
+from .options import collect_options
+from .orientation import NO_JUMP, entering_score, jump_before, leaving_score
+from .search import build_graph
 from .word_order import order_score
-from .workspace import FIRST_OFFER, UNKNOWN_WORD, Batch, Limits, Output, Work
+from .workspace import FIRST_OFFER, OUT_OF_ROOM, UNKNOWN_WORD, WHOLE_GRAPH, InputBatch, Limits, StackOutput, StackWork
+
+# The places in `counters`, which holds the state of the n-best search from one path to the next.
+_HEAP_SIZE = 0
+_TAILS_MADE = 1
+_TAILS_EXPANDED = 2
+COUNTER_COUNT = 3
+# What `_next_best_path` returns when the graph has no more translations.
+_NO_MORE_PATHS = -2
+# Rounding must not make the n-best search switch between paths of equal score, or it would expand them all side by
+# side. So a tail's priority gains a little with each arc, and loses more where it leaves the best path.
+_PROGRESS_BONUS = 1e-12
+_DETOUR_PENALTY = 1e-9
 
 
 @inline
-def _option_features(table: PhraseTable, batch: Batch, work: Work, option: np.record, values: np.ndarray) -> None:
-    span, columns = work.spans[option.span], STREAMS + work.logs.shape[1]
-    values[WORDS], values[PHRASES], values[CONTEXT] = option.symbols - option.words, 1, option.context
-    values[TRIGGERS] = option.triggers
-    values[UNKNOWN] = option.entry == UNKNOWN_WORD
-    values[INPUT] = work.matches[span.match].score if span.match >= 0 else option.lift
-    for k in range(table.scales.size - work.logs.shape[1] if option.entry >= 0 else 0):
-        values[columns + k] = field(table.entries, option.entry, VALUES + k) * np.float64(table.scales[k])
-    for k in range(values.size if option.entry <= FIRST_OFFER else 0):
-        values[k] += batch.offers.values[FIRST_OFFER - option.entry, k]
+def _option_features(
+    table: PhraseTable, batch: InputBatch, work: StackWork, option: np.record, features: np.ndarray
+) -> None:
+    """Fill in the features of an option that do not depend on the rest of the translation."""
+    span = work.spans[option.span]
+    features[WORDS] = option.symbols_start - option.words_start
+    features[PHRASES] = 1
+    features[CONTEXT] = option.context
+    features[TRIGGERS] = option.triggers
+    features[UNKNOWN] = option.entry == UNKNOWN_WORD
+    features[INPUT] = work.matches[span.match].score if span.match >= 0 else option.lift
+    if option.entry >= 0:
+        # The table's last columns are the streams' estimates, which are not features.
+        stream_count = work.stream_scores.shape[1]
+        for column in range(table.scales.size - stream_count):
+            value = field(table.entries, option.entry, VALUES + column) * np.float64(table.scales[column])
+            features[STREAMS + stream_count + column] = value
+    elif option.entry <= FIRST_OFFER:
+        for k in range(features.size):
+            features[k] += batch.offers.features[FIRST_OFFER - option.entry, k]
 
 
 @inline
-def _copy(tokens: np.ndarray, start: int, end: int, out: np.ndarray, used: int) -> int:
+def _append(tokens: np.ndarray, start: int, end: int, out: np.ndarray, used: int) -> int:
+    """Copy `tokens[start:end]` to `out`, after the `used` items that it has, and return how many it has then."""
     for k in range(end - start):
         out[used + k] = tokens[start + k]
     return used + end - start
 
 
+@inline
+def _write_ids(work: StackWork, option: np.record, orientation: int, out: StackOutput) -> None:
+    """Append to the output an option's target words, its symbols after any jump, and the edges that it reads."""
+    used = work.used[0]
+    used.words = _append(work.tokens, option.words_start, option.symbols_start, out.words, used.words)
+
+    jump, first_symbol = jump_before(orientation, work.tokens, option)
+    if jump != NO_JUMP:
+        out.symbols[used.symbols] = jump
+        used.symbols += 1
+    used.symbols = _append(work.tokens, first_symbol, option.tokens_end, out.symbols, used.symbols)
+
+    span = work.spans[option.span]
+    if span.match >= 0:
+        match = work.matches[span.match]
+        first_edge = used.edges
+        used.edges += match.length
+        while match.length:
+            out.edges[first_edge + match.length - 1] = match.edge
+            match = work.matches[match.shorter]
+
+
 @routine
-def _emit(table: PhraseTable, batch: Batch, row: int, work: Work, index: int, out: Output) -> bool:
-    """Write an arc as the next step of `out`. False when there is no room."""
-    used, arc = work.used[0], work.arcs[index]
+def _write_step(table: PhraseTable, batch: InputBatch, row: int, work: StackWork, index: int, out: StackOutput) -> bool:
+    """Write arc `index` of input `row` as the next step of the output. Return False if out of room."""
+    used = work.used[0]
     if used.steps == out.steps.size:
         return False
-    step, values, origin = out.steps[used.steps], out.features[used.steps], work.hypotheses[arc.origin]
-    step.score, step.origin, step.destination = arc.score, origin.key, work.hypotheses[arc.destination].key
-    step.start, step.end, step.entry = origin.uncovered, origin.uncovered, UNKNOWN_WORD
-    values[:] = 0
-    values[LEAVE + arc.orientation] = orientation_score(table.turn_rows, origin.turns, 4 + arc.orientation)
-    for k in range(work.logs.shape[1]):
-        values[STREAMS + k] = work.logs[index, k]
-    if arc.option >= 0:
+    arc = work.arcs[index]
+    origin = work.hypotheses[arc.origin]
+    step = out.steps[used.steps]
+    step.score = arc.score
+    step.origin = origin.key
+    step.destination = work.hypotheses[arc.destination].key
+
+    features = out.features[used.steps]
+    features[:] = 0
+    features[LEAVE + arc.orientation] = leaving_score(table.turn_rows, origin, arc.orientation)
+    for stream in range(work.stream_scores.shape[1]):
+        features[STREAMS + stream] = work.stream_scores[index, stream]
+
+    if arc.option < 0:  # The arc ends the sentence.
+        step.start = origin.first_unread
+        step.end = origin.first_unread
+        step.entry = UNKNOWN_WORD
+    else:
         option = work.options[arc.option]
         span = work.spans[option.span]
-        if (
-            max(used.words, used.symbols, used.edges) + option.end - option.words + span.end - span.start
-            > out.words.size
-        ):
+        most_ids = (option.tokens_end - option.words_start) + (span.end - span.start)
+        if max(used.words, used.symbols, used.edges) + most_ids > out.words.size:
             return False
-        step.start, step.end, step.entry = span.start, span.end, option.entry
-        values[DISTORTION] = -abs(span.start - origin.end)
-        values[ENTER + arc.orientation] = orientation_score(table.turn_rows, option.turns, arc.orientation)
-        values[CONTEXT_ORDER] = option.order + order_score(batch, batch.nodes[row], origin, span)
-        _option_features(table, batch, work, option, values)
-        used.words = _copy(work.tokens, option.words, option.symbols, out.words, used.words)
-        out.symbols[used.symbols], first = jump_before(arc.orientation, work.tokens, option)
-        used.symbols = _copy(
-            work.tokens, first, option.end, out.symbols, used.symbols + (out.symbols[used.symbols] > 0)
-        )
-        if span.match >= 0:
-            match = work.matches[span.match]
-            first, used.edges = used.edges, used.edges + match.length
-            while match.length:
-                out.edges[first + match.length - 1], match = match.edge, work.matches[match.before]
-    step.words, step.symbols, step.edges = used.words, used.symbols, used.edges
+        step.start = span.start
+        step.end = span.end
+        step.entry = option.entry
+        features[DISTORTION] = -abs(span.start - origin.last_end)
+        features[ENTER + arc.orientation] = entering_score(table.turn_rows, option, arc.orientation)
+        features[CONTEXT_ORDER] = option.context_order + order_score(batch, batch.nodes[row], origin, span)
+        _option_features(table, batch, work, option, features)
+        _write_ids(work, option, arc.orientation, out)
+
+    step.words = used.words
+    step.symbols = used.symbols
+    step.edges = used.edges
     used.steps += 1
     return True
 
 
 @inline
-def _is_new(seen: np.ndarray, key: int) -> bool:
-    slot = bucket(key, seen.size)
-    while seen[slot] and seen[slot] != key:
-        slot = slot + 1 if slot + 1 < seen.size else 0
-    new, seen[slot] = seen[slot] == 0, key
-    return new
-
-
-@routine
-def _next_tail(work: Work, counts: np.ndarray) -> int:
-    """The next best whole path with a new text, as a tail; -1 when there is none and -2 when out of room.
-
-    A* from the goal back: a hypothesis's own score is the exact best for the rest of the way. A tail
-    is dropped when a better one has reached its node with the same words. `counts` holds the heap's
-    size, the tails made and the tails expanded.
-    """
-    while counts[0]:
-        at = -work.heap.items[0]
-        tail = work.tails[at]
-        counts[0] = pop(work.heap, counts[0])
-        if not _is_new(work.seen, mix(tail.text, tail.node) | 1):
-            continue
-        counts[2] += 1
-        if 2 * counts[2] >= work.seen.size:
-            return -2
-        if tail.node == 0:
-            return at
-        index = work.hypotheses[tail.node].arcs
-        while index >= 0:
-            if counts[1] == work.tails.size:
-                return -2
-            arc, longer = work.arcs[index], work.tails[counts[1]]
-            longer.score, longer.text, longer.node, longer.arc, longer.after = (
-                tail.score + arc.score,
-                tail.text,
-                arc.origin,
-                index,
-                at,
-            )
-            if arc.option >= 0:
-                for k in range(work.options[arc.option].symbols - 1, work.options[arc.option].words - 1, -1):
-                    longer.text = mix(longer.text, work.tokens[k])
-            # The best way in keeps its parent's key, and newer tails win ties, so a path is followed to its start.
-            key = work.hypotheses[tail.node].score + tail.score
-            if index != work.hypotheses[tail.node].arc:
-                key = min(key, work.hypotheses[arc.origin].score + longer.score) - 1e-9
-            counts[0] = push(work.heap, counts[0], key + 1e-12, -counts[1])
-            counts[1], index = counts[1] + 1, arc.sibling
-    return -1
-
-
-@inline
-def _close_result(work: Work, row: int, out: Output) -> None:
+def _close_result(work: StackWork, row: int, out: StackOutput) -> None:
+    """Record that the steps written since the last result are one result of input `row`."""
     used = work.used[0]
-    out.results[used.results, 0], out.results[used.results, 1] = row, used.steps
+    out.results[used.results, 0] = row
+    out.results[used.results, 1] = used.steps
     used.results += 1
 
 
 @inline
-def _best_arcs(work: Work, goal: int) -> int:
-    """Put the arcs of the best path on the heap's items, last first. Returns how many."""
-    count, node = 0, goal
-    while node > 0:
-        work.heap.items[count] = work.hypotheses[node].arc
-        node, count = work.arcs[work.heap.items[count]].origin, count + 1
+def _add_to_set(keys: np.ndarray, key: int) -> bool:
+    """Add a key other than 0 to a hash set, and return whether it is new."""
+    slot = bucket(key, keys.size)
+    while keys[slot] and keys[slot] != key:
+        slot = slot + 1 if slot + 1 < keys.size else 0
+    is_new = keys[slot] == 0
+    keys[slot] = key
+    return is_new
+
+
+@inline
+def _start_nbest(work: StackWork, goal: int, counters: np.ndarray) -> None:
+    """Begin the search for the n best paths, with the empty tail at the goal alone on the heap."""
+    work.seen_tails[:] = 0
+    empty = work.tails[0]
+    empty.score = 0
+    empty.text_hash = 0
+    empty.hypothesis = goal
+    empty.arc = -1
+    work.heap.items[0] = 0
+    counters[_HEAP_SIZE] = 1
+    counters[_TAILS_MADE] = 1
+    counters[_TAILS_EXPANDED] = 0
+
+
+@routine
+def _next_best_path(work: StackWork, counters: np.ndarray) -> int:
+    """Find the next best path with new words. Return its number in `work.tails`, `_NO_MORE_PATHS` or `OUT_OF_ROOM`.
+
+    This is A* from the goal backwards, over tails: paths from some hypothesis to the goal. Its estimate is exact, as a
+    hypothesis has the score of the best path to it. A tail is dropped if a better one has reached the same hypothesis
+    with the same words. The heap holds minus the tails' numbers, so that the newest wins a tie.
+    """
+    while counters[_HEAP_SIZE]:
+        tail_index = -work.heap.items[0]
+        tail = work.tails[tail_index]
+        counters[_HEAP_SIZE] = pop(work.heap, counters[_HEAP_SIZE])
+        if not _add_to_set(work.seen_tails, mix(tail.text_hash, tail.hypothesis) | 1):
+            continue
+        counters[_TAILS_EXPANDED] += 1
+        if 2 * counters[_TAILS_EXPANDED] >= work.seen_tails.size:
+            return OUT_OF_ROOM
+        if tail.hypothesis == 0:
+            return tail_index
+
+        hypothesis = work.hypotheses[tail.hypothesis]
+        arc_index = hypothesis.newest_arc
+        while arc_index >= 0:
+            if counters[_TAILS_MADE] == work.tails.size:
+                return OUT_OF_ROOM
+            arc = work.arcs[arc_index]
+            longer = work.tails[counters[_TAILS_MADE]]
+            longer.score = tail.score + arc.score
+            longer.text_hash = tail.text_hash
+            longer.hypothesis = arc.origin
+            longer.arc = arc_index
+            longer.rest = tail_index
+            if arc.option >= 0:
+                option = work.options[arc.option]
+                for k in range(option.symbols_start - 1, option.words_start - 1, -1):
+                    longer.text_hash = mix(longer.text_hash, work.tokens[k])
+            priority = hypothesis.score + tail.score
+            if arc_index != hypothesis.best_arc:
+                priority = min(priority, work.hypotheses[arc.origin].score + longer.score) - _DETOUR_PENALTY
+            priority += _PROGRESS_BONUS
+            counters[_HEAP_SIZE] = push(work.heap, counters[_HEAP_SIZE], priority, -counters[_TAILS_MADE])
+            counters[_TAILS_MADE] += 1
+            arc_index = arc.sibling
+    return _NO_MORE_PATHS
+
+
+@inline
+def _list_best_arcs(work: StackWork, goal: int, arcs: np.ndarray) -> int:
+    """Fill `arcs` with those of the best path, from last to first, and return how many there are."""
+    count = 0
+    hypothesis = goal
+    while hypothesis > 0:
+        arcs[count] = work.hypotheses[hypothesis].best_arc
+        hypothesis = work.arcs[arcs[count]].origin
+        count += 1
     return count
 
 
 @inline
-def _live_arcs(work: Work, goal: int) -> int:
-    """As `_best_arcs`, for all that lead to the goal. The `key` of each of their nodes becomes its number."""
-    nodes, count, number = work.hypotheses, 0, 0
-    for node in range(goal + 1):
-        nodes[node].key = node == goal
+def _list_live_arcs(work: StackWork, goal: int, arcs: np.ndarray) -> int:
+    """Fill `arcs` with all that lie on a path to the goal, from last to first, and return how many there are.
+
+    The hypotheses' keys are no longer needed. They first mark the hypotheses on such a path, and then number them.
+    """
+    hypotheses = work.hypotheses
+    for index in range(goal):
+        hypotheses[index].key = 0
+    hypotheses[goal].key = 1
+    count = 0
     for arc in range(work.used[0].arcs - 1, -1, -1):
-        if nodes[work.arcs[arc].destination].key:
-            nodes[work.arcs[arc].origin].key, work.heap.items[count], count = 1, arc, count + 1
-    for node in range(goal + 1):
-        nodes[node].key, number = number, number + nodes[node].key
+        if hypotheses[work.arcs[arc].destination].key:
+            hypotheses[work.arcs[arc].origin].key = 1
+            arcs[count] = arc
+            count += 1
+    number = 0
+    for index in range(goal + 1):
+        is_live = hypotheses[index].key
+        hypotheses[index].key = number
+        number += is_live
     return count
 
 
@@ -176,44 +265,51 @@ def decode(
     table: PhraseTable,
     streams: Streams,
     weights: np.ndarray,
-    scaled: np.ndarray,
-    batch: Batch,
+    column_weights: np.ndarray,
+    batch: InputBatch,
     limits: Limits,
-    work: Work,
-    out: Output,
-    counts: np.ndarray,
+    work: StackWork,
+    out: StackOutput,
+    counters: np.ndarray,
 ) -> bool:
-    """Search every input and write its results; one that cannot be translated has none. False when out of room."""
+    """Search each input of a batch, and write its results to `out`. Return False if `work` or `out` is too small.
+
+    An input that cannot be translated gets no result. `weights` follows `features.layout`. `column_weights` has the
+    weight of each column of the table, multiplied by its scale. `counters` is scratch space, int64[COUNTER_COUNT].
+    """
     for row in range(batch.nodes.size - 1):
-        if not collect(table, streams, weights, scaled, batch, row, limits, work):
+        if not collect_options(table, streams, weights, column_weights, batch, row, limits, work):
             return False
-        if not search(table.turn_rows, streams, weights, batch, row, limits, work):
+        if not build_graph(table.turn_rows, streams, weights, batch, row, limits, work):
             return False
         goal = work.used[0].hypotheses - 1
-        if work.hypotheses[goal].arcs < 0:
+        if work.hypotheses[goal].newest_arc < 0:
             continue
+
         if limits.results <= 1:
-            if work.used[0].arcs > work.heap.items.size:
+            arcs = work.heap.items  # borrowed as a plain list
+            if work.used[0].arcs > arcs.size:
                 return False
-            count = _best_arcs(work, goal) if limits.results else _live_arcs(work, goal)
-            for k in range(count - 1, -1, -1):
-                if not _emit(table, batch, row, work, np.int64(work.heap.items[k]), out):
+            if limits.results == WHOLE_GRAPH:
+                arc_count = _list_live_arcs(work, goal, arcs)
+            else:
+                arc_count = _list_best_arcs(work, goal, arcs)
+            for k in range(arc_count - 1, -1, -1):
+                if not _write_step(table, batch, row, work, np.int64(arcs[k]), out):
                     return False
             _close_result(work, row, out)
             continue
-        work.seen[:] = 0
-        tail = work.tails[0]
-        tail.score, tail.text, tail.node, tail.arc = 0, 0, goal, -1
-        work.heap.items[0], counts[0], counts[1], counts[2] = 0, 1, 1, 0
+
+        _start_nbest(work, goal, counters)
         for _ in range(limits.results):
-            at = _next_tail(work, counts)
-            if at == -2:
+            tail = _next_best_path(work, counters)
+            if tail == OUT_OF_ROOM:
                 return False
-            if at == -1:
+            if tail == _NO_MORE_PATHS:
                 break
-            while work.tails[at].arc >= 0:
-                if not _emit(table, batch, row, work, np.int64(work.tails[at].arc), out):
+            while work.tails[tail].arc >= 0:
+                if not _write_step(table, batch, row, work, np.int64(work.tails[tail].arc), out):
                     return False
-                at = work.tails[at].after
+                tail = work.tails[tail].rest
             _close_result(work, row, out)
     return True

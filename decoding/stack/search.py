@@ -1,7 +1,9 @@
-"""The second half of the search: beam search over source coverage, with one stack for each amount read.
+"""The second phase of the stack search: the beam search, which builds a graph of hypotheses from an input's options.
 
-A stack pops its candidates by score plus future estimate, scores each in context, and recombines those that no
-feature can tell apart. Of two paths of equal score, the one found first wins.
+There is one stack for each number of source words read, and the stacks are filled in turn. The best hypotheses of a
+stack propose candidates to later stacks (`candidates.py`). The next stack then takes its best candidates, scores each
+with the streams, and recombines those that no feature can tell apart from here on. Of two paths with equal scores, the
+one found first wins. `workspace.py` defines these words, and the records.
 """
 
 from typing import Any
@@ -11,364 +13,316 @@ import numpy as np
 from ...arrays.hashing import bucket, mix
 from ...arrays.jit import inline, routine
 from ...automaton import UNIT
-from ...phrase_table import NO_TURNS, ORIENTATION_UNIT
+from ...phrase_table import NO_TURNS
 from ...streams import UNFOLDED, Streams
 from ...streams import WORDS as READS_WORDS
-from ...transducer import BACK, FORWARD
 from ...vocabulary import BOS, EOS
-from ..heap import pop, push, replace_top
-from .features import CONTEXT_ORDER, DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, SKIP, STREAMS, SWAP
-from .transitions import read_all, read_token
-from .word_order import bound_settled, order_score
-from .workspace import IMPOSSIBLE, POPS_AT_ONCE, Batch, Limits, Work
-
-_ROUNDING = 1e-6
-
-
-@inline
-def orientation_score(turns: np.ndarray, row: int, column: int) -> float:
-    """The log probability of an orientation: columns 0-3 on entering a phrase, 4-7 on leaving it."""
-    return -ORIENTATION_UNIT * turns[row, column]
+from ..heap import pop, push
+from .candidates import pop_candidates, propose_candidates, rank_waiting_candidates
+from .features import DISTORTION, ENTER, LEAVE, MONOTONE, RETURN, STREAMS
+from .orientation import LEAVING, NO_JUMP, entering_score, jump_before, leaving_score
+from .transitions import finish_scans, read_token, state_after
+from .workspace import IMPOSSIBLE, OUT_OF_ROOM, POPS_AT_ONCE, InputBatch, Limits, StackWork
 
 
 @inline
-def jump_before(orientation: int, tokens: np.ndarray, option: np.record) -> tuple[int, int]:
-    """The jump token that an orientation puts before an option's symbols (or 0), and where those then start."""
-    leads_forward = option.symbols < option.end and tokens[option.symbols] == FORWARD
-    if orientation == SWAP or orientation == RETURN:
-        return BACK, option.symbols + leads_forward
-    return FORWARD if orientation == SKIP and not leads_forward else 0, np.int64(option.symbols)  # type: ignore[return-value]
-
-
-@inline
-def _all_read(hypothesis: np.record, start: int, end: int) -> bool:
-    low = max(start - hypothesis.uncovered, 0)
-    high = end - hypothesis.uncovered
-    return high <= low or (~hypothesis.coverage >> low) & ((1 << (high - low)) - 1) == 0
-
-
-@inline
-def _orientation(hypothesis: np.record, start: int, end: int) -> int:
-    if start >= hypothesis.end:
-        return MONOTONE if _all_read(hypothesis, hypothesis.end, start) else SKIP
-    return SWAP if _all_read(hypothesis, end, hypothesis.end) else RETURN
-
-
-@inline
-def _future(work: Work, start: int, end: int, final: int) -> float:
-    return work.suffix[start] if end == final else work.future[start, end - start]
-
-
-@inline
-def _enqueue(
-    work: Work, free: int, stack: int, origin: int, option: int, orientation: int, score: float, future: float
-) -> int:
-    """Make the candidate at the head of the free list wait for a stack. Returns the free list."""
-    candidate, taken = work.candidates[free], free
-    if free == work.used[0].candidates:
-        work.used[0].candidates = free = free + 1
-    else:
-        free = candidate.next
-    candidate.base, candidate.future_score, candidate.origin = score, future, origin
-    candidate.option, candidate.orientation, candidate.next = option, orientation, work.waiting[stack]
-    work.waiting[stack] = taken
-    return free
-
-
-@inline
-def _propose(
-    turns: np.ndarray,
-    weights: np.ndarray,
-    batch: Batch,
-    base: int,
-    final: int,
-    limits: Limits,
-    work: Work,
-    at: int,
-    read: int,
-    free: int,
-) -> int:
-    """List a candidate for each span that hypothesis `at` may read next. Returns the free list, or -1 if full."""
-    h = work.hypotheses[at]
-    horizon = min(h.uncovered + limits.distortion, batch.walls[base + h.uncovered])
-    left: Any = np.int64(h.uncovered)
-    right = left
-    last_start = h.uncovered if limits.neighbours_only and h.coverage else max(horizon - 1, h.uncovered)
-    for start in range(h.uncovered, last_start + 1):
-        unread = h.coverage >> (start - h.uncovered)
-        if unread & 1:
-            continue
-        if start >= right:
-            left, right = start, start + 1 if unread else final
-            while unread and not (unread >> (right - start)) & 1:
-                right += 1
-        future_score = h.future_score - _future(work, left, right, final) + work.future[left, start - left]
-        base_score = h.score - weights[DISTORTION] * abs(start - h.end)
-        for k in range(work.spans_at[start], work.spans_at[start + 1]):
-            span = work.spans[k]
-            if span.end > right or (start > h.uncovered and span.end > horizon):
-                continue
-            if limits.neighbours_only and h.coverage and span.end < right:
-                continue
-            orientation = _orientation(h, start, span.end)
-            after = future_score + _future(work, span.end, right, final)
-            score = base_score + weights[LEAVE + orientation] * orientation_score(turns, h.turns, 4 + orientation)
-            own = _option_estimate(turns, weights, work.options[span.first], orientation)
-            early = _early_distortion(weights, h, span)
-            stack = read + span.end - start
-            # The order of the words scores no more than the future counted on, so this is a bound.
-            best_case = score + after + own + early - weights[CONTEXT_ORDER] * span.order_bound + _ROUNDING
-            if weights[CONTEXT_ORDER] >= 0 and best_case < work.estimate[stack] - limits.pop_threshold:
-                continue
-            after -= max(weights[CONTEXT_ORDER], 0) * bound_settled(batch, base, work, h, span)
-            score += weights[CONTEXT_ORDER] * order_score(batch, base, h, span)
-            estimate = score + after + own + early
-            if estimate < work.estimate[stack] - limits.pop_threshold or after < IMPOSSIBLE / 2:
-                continue
-            if free == work.candidates.size:
-                return -1
-            work.estimate[stack] = max(work.estimate[stack], estimate)
-            free = _enqueue(work, free, stack, at, span.first, orientation, score, after)
-    return free
-
-
-@inline
-def _option_estimate(turns: np.ndarray, weights: np.ndarray, option: np.record, orientation: int) -> float:
-    return option.estimate + weights[ENTER + orientation] * orientation_score(turns, option.turns, orientation)
-
-
-@inline
-def _early_distortion(weights: np.ndarray, origin: np.record, span: np.record) -> float:
-    """The distortion that going back to the first uncovered word will cost, paid in advance (Moore and Quirk 2007)."""
-    return -weights[DISTORTION] * (span.end - origin.uncovered) if span.start > origin.uncovered else 0.0
-
-
-@inline
-def _candidate_estimate(turns: np.ndarray, weights: np.ndarray, work: Work, c: np.record) -> float:
-    option = work.options[c.option]
-    early = _early_distortion(weights, work.hypotheses[c.origin], work.spans[option.span])
-    return c.base + c.future_score + early + _option_estimate(turns, weights, option, c.orientation)
-
-
-@inline
-def _fits_prefix(prefix: np.ndarray, written: int, tokens: np.ndarray, option: np.record) -> bool:
-    for k in range(min(option.symbols - option.words, prefix.size - written)):
-        if tokens[option.words + k] != prefix[written + k]:
-            return False
-    return True
-
-
-@inline
-def _read_streams(streams: Streams, work: Work, count: int, first: int, end: int) -> None:
-    """Read the options of the popped candidates in streams `first` to `end`."""
-    listed = np.int64(0)
+def _score_streams(streams: Streams, work: StackWork, count: int, first_stream: int, streams_end: int) -> None:
+    """Let a range of streams read the options of the first `count` popped candidates. `work.scans` has the results."""
+    scan_count = np.int64(0)
     for popped in range(count):
-        c = work.popped[popped]
-        option = work.options[c.option]
-        jump, after_jump = jump_before(c.orientation, work.tokens, option)
-        for k in range(first, end):
-            token = 0
-            at = np.int64(option.symbols)
-            last = option.end
-            if streams.reads[k] == READS_WORDS:
-                at, last = option.words, option.symbols
-            elif streams.reads[k] == UNFOLDED:
-                token, at = jump, after_jump
-            reading = work.readings[k * POPS_AT_ONCE + popped]
-            reading.token, reading.at = token if token else work.tokens[at], at + (token == 0)
-            reading.cost, reading.stream, reading.state, reading.end = 0, k, work.states[c.origin, k], last
-            work.unfinished[listed], listed = k * POPS_AT_ONCE + popped, listed + 1
-    read_all(streams, work, listed)
+        candidate = work.popped[popped]
+        option = work.options[candidate.option]
+        jump, after_jump = jump_before(candidate.orientation, work.tokens, option)
+        for stream in range(first_stream, streams_end):
+            leading_token = NO_JUMP
+            start = np.int64(option.symbols_start)
+            end = option.tokens_end
+            if streams.reads[stream] == READS_WORDS:
+                start, end = option.words_start, option.symbols_start
+            elif streams.reads[stream] == UNFOLDED:  # It reads the symbols with the jumps between them.
+                leading_token = jump
+                start = after_jump
+            if leading_token == NO_JUMP:
+                leading_token = work.tokens[start]
+                start += 1
+
+            index = stream * POPS_AT_ONCE + popped
+            scan = work.scans[index]
+            scan.cost = 0
+            scan.stream = stream
+            scan.state = work.states[candidate.origin, stream]
+            scan.token = leading_token
+            scan.position = start
+            scan.end = end
+            work.unfinished_scans[scan_count] = index
+            scan_count += 1
+    finish_scans(streams, work, scan_count)
 
 
 @inline
-def _screen(weight: float, margin: float, work: Work, count: int, best: float) -> tuple[int, float]:
-    """Keep the popped candidates that are within `margin` of the best, with the first stream read in context.
+def _screen(weight: float, margin: float, work: StackWork, count: int, best_estimate: float) -> tuple[int, float]:
+    """Drop the popped candidates that are over `margin` behind the best, once the first stream has scored them.
 
-    Most fall far behind on that stream, and the others are then not read. Returns how many stay, and the best.
+    Most fall far behind on that stream, whose `weight` is given, and the other streams then need not read them.
+    Return how many are kept, and the stack's best estimate so far.
     """
     for popped in range(count):
-        c = work.popped[popped]
-        c.estimate += weight * -UNIT * work.readings[popped].cost - work.options[c.option].first_alone
-        best = max(best, c.estimate)
+        candidate = work.popped[popped]
+        in_context = weight * -UNIT * work.scans[popped].cost
+        candidate.estimate += in_context - work.options[candidate.option].first_stream_estimate
+        best_estimate = max(best_estimate, candidate.estimate)
     kept = np.int64(0)
     for popped in range(count):
-        work.popped[kept], work.readings[kept] = work.popped[popped], work.readings[popped]
-        kept += work.popped[popped].estimate >= best - margin
-    return kept, best  # type: ignore[return-value]
+        # To spare a branch, every candidate is moved up, and one that is dropped is overwritten by the next.
+        work.popped[kept] = work.popped[popped]
+        work.scans[kept] = work.scans[popped]
+        kept += work.popped[popped].estimate >= best_estimate - margin
+    return kept, best_estimate  # type: ignore[return-value]
 
 
 @inline
-def _advance(turns: np.ndarray, work: Work, c: np.record, new: int, prefix_size: int, reordering: bool) -> None:
-    """Fill in hypothesis `new`: its coverage, and a hash of all that later scores depend on."""
-    origin, h, option = work.hypotheses[c.origin], work.hypotheses[new], work.options[c.option]
+def _set_hypothesis(work: StackWork, candidate: np.record, hypothesis: np.record, prefix_size: int) -> None:
+    """Fill in the hypothesis that a candidate leads to: what it has read and written. It has no arc or score yet."""
+    origin = work.hypotheses[candidate.origin]
+    option = work.options[candidate.option]
     span = work.spans[option.span]
-    h.uncovered, h.coverage = origin.uncovered, origin.coverage
-    if span.start == h.uncovered:
-        h.uncovered = span.end
-        h.coverage = h.coverage >> min(span.end - span.start, 63)
-        while h.coverage & 1:
-            h.uncovered, h.coverage = h.uncovered + 1, h.coverage >> 1
+    span_length = span.end - span.start
+    if span.start == origin.first_unread:
+        hypothesis.first_unread = span.end
+        hypothesis.coverage = origin.coverage >> min(span_length, 63)  # A longer shift is undefined.
+        while hypothesis.coverage & 1:
+            hypothesis.first_unread += 1
+            hypothesis.coverage >>= 1
     else:
-        h.coverage |= ((1 << (span.end - span.start)) - 1) << (span.start - h.uncovered)
-    h.end, h.turns, h.future_score, h.arcs = span.end, option.turns, c.future_score, -1
-    h.written = min(origin.written + option.symbols - option.words, prefix_size)
-    leaving = 0
-    for column in range(4, 8 if reordering else 5):
-        leaving = leaving << 8 | turns[h.turns, column]
-    h.key = mix(mix(mix(mix(0, h.coverage), h.end), leaving), np.int64(h.written) << 32 | h.uncovered)
-    for k in range(work.states.shape[1]):
-        h.key = mix(h.key, work.states[new, k])
+        span_mask = (1 << span_length) - 1
+        hypothesis.first_unread = origin.first_unread
+        hypothesis.coverage = origin.coverage | (span_mask << (span.start - origin.first_unread))
+    hypothesis.last_end = span.end
+    hypothesis.orientation_row = option.orientation_row
+    hypothesis.future_score = candidate.future_score
+    hypothesis.newest_arc = -1
+    word_count = option.symbols_start - option.words_start
+    hypothesis.prefix_written = min(origin.prefix_written + word_count, prefix_size)
 
 
 @inline
-def _link(work: Work, arc: int, origin: int, destination: int, option: int, orientation: int, score: float) -> None:
-    a, h = work.arcs[arc], work.hypotheses[destination]
-    a.origin, a.destination, a.option, a.orientation = origin, destination, option, orientation
-    a.score, a.sibling = score - work.hypotheses[origin].score, h.arcs
-    if h.arcs < 0 or score > h.score:
-        h.score, h.arc = score, arc
-    h.arcs = arc
+def _recombination_key(orientation_costs: np.ndarray, work: StackWork, index: int, may_reorder: bool) -> int:
+    """Return a hash of all that the later scores of hypothesis `index` depend on. Equal keys are recombined."""
+    hypothesis = work.hypotheses[index]
+    # Of its last phrase, only the costs of leaving it still matter, and only in the orientations that can occur.
+    last_orientation = RETURN if may_reorder else MONOTONE
+    leaving_costs = 0
+    for orientation in range(last_orientation + 1):
+        leaving_costs = (leaving_costs << 8) | orientation_costs[hypothesis.orientation_row, LEAVING + orientation]
+    key = mix(0, hypothesis.coverage)
+    key = mix(key, hypothesis.last_end)
+    key = mix(key, leaving_costs)
+    key = mix(key, (np.int64(hypothesis.prefix_written) << 32) | hypothesis.first_unread)
+    for stream in range(work.states.shape[1]):
+        key = mix(key, work.states[index, stream])
+    return key
 
 
 @inline
-def _pop_candidates(
-    turns: np.ndarray, weights: np.ndarray, prefix: np.ndarray, work: Work, size: int, floor: float, most: int
-) -> tuple[int, int]:
-    """Copy the best `most` candidates above `floor` to `work.popped`. Returns how many, and the heap's size."""
-    heap, count = work.heap, 0
-    while size and count < most and heap.keys[0] >= floor:
-        c = work.candidates[heap.items[0]]
-        option = work.options[c.option]
-        if _fits_prefix(prefix, work.hypotheses[c.origin].written, work.tokens, option):
-            c.estimate = heap.keys[0]
-            work.popped[count], count = c, count + 1
-        if c.option + 1 < work.spans[option.span].last:
-            c.option += 1
-            replace_top(heap, size, _candidate_estimate(turns, weights, work, c), heap.items[0])
-        else:
-            size = pop(heap, size)
-    return count, size
+def _add_arc(work: StackWork, origin: int, destination: int, option: int, orientation: int, total: float) -> None:
+    """Add an arc between two hypotheses. `total` is the score of the best path to `destination` through it."""
+    index = work.used[0].arcs
+    work.used[0].arcs += 1
+    hypothesis = work.hypotheses[destination]
+    arc = work.arcs[index]
+    arc.origin = origin
+    arc.destination = destination
+    arc.option = option
+    arc.orientation = orientation
+    arc.score = total - work.hypotheses[origin].score
+    arc.sibling = hypothesis.newest_arc
+    if hypothesis.newest_arc < 0 or total > hypothesis.score:
+        hypothesis.score = total
+        hypothesis.best_arc = index
+    hypothesis.newest_arc = index
 
 
 @inline
-def _add_arc(turns: np.ndarray, weights: np.ndarray, prefix_size: int, limits: Limits, work: Work, popped: int) -> None:
-    """Extend a popped candidate, whose streams are read, to a new hypothesis or to one that it recombines with."""
-    c, used, slots, streams = work.popped[popped], work.used[0], work.slots, work.states.shape[1]
-    option, new, arc, logs = work.options[c.option], used.hypotheses, used.arcs, 0.0
-    for k in range(streams):
-        reading = work.readings[k * POPS_AT_ONCE + popped]
-        work.states[new, k], work.logs[arc, k] = reading.state, reading.cost * -UNIT
-        logs += weights[STREAMS + k] * work.logs[arc, k]
-    entering = weights[ENTER + c.orientation] * orientation_score(turns, option.turns, c.orientation)
-    _advance(turns, work, c, new, prefix_size, limits.distortion > 0)
-    slot = bucket(work.hypotheses[new].key, slots.size)
-    while slots[slot] >= 0 and work.hypotheses[slots[slot]].key != work.hypotheses[new].key:
+def _accept_candidate(
+    orientation_costs: np.ndarray, weights: np.ndarray, prefix_size: int, limits: Limits, work: StackWork, popped: int
+) -> None:
+    """Turn a popped candidate that the streams have read into an arc, to a new hypothesis or to an equivalent one."""
+    candidate = work.popped[popped]
+    option = work.options[candidate.option]
+    used = work.used[0]
+    # The hypothesis is written into the first free record, which is only claimed if the stack has none like it.
+    new = used.hypotheses
+    stream_total = 0.0
+    for stream in range(work.states.shape[1]):
+        scan = work.scans[stream * POPS_AT_ONCE + popped]
+        logprob = scan.cost * -UNIT
+        work.states[new, stream] = scan.state
+        work.stream_scores[used.arcs, stream] = logprob
+        stream_total += weights[STREAMS + stream] * logprob
+    _set_hypothesis(work, candidate, work.hypotheses[new], prefix_size)
+    key = _recombination_key(orientation_costs, work, new, limits.distortion > 0)
+    work.hypotheses[new].key = key
+
+    slots = work.recombination
+    slot = bucket(key, slots.size)
+    while slots[slot] >= 0 and work.hypotheses[slots[slot]].key != key:
         slot = slot + 1 if slot + 1 < slots.size else 0
     if slots[slot] < 0:
-        slots[slot], used.hypotheses = new, new + 1
-    _link(work, arc, c.origin, slots[slot], c.option, c.orientation, c.base + option.score + entering + logs)
-    used.arcs += 1
+        slots[slot] = new
+        used.hypotheses += 1
+
+    orientation = candidate.orientation
+    entering = weights[ENTER + orientation] * entering_score(orientation_costs, option, orientation)
+    total = candidate.base_score + option.score + entering + stream_total
+    _add_arc(work, candidate.origin, slots[slot], candidate.option, orientation, total)
 
 
 @inline
 def _fill_stack(
-    turns: np.ndarray,
+    orientation_costs: np.ndarray,
     streams: Streams,
     weights: np.ndarray,
     prefix: np.ndarray,
     limits: Limits,
     screen: float,
-    work: Work,
-    size: int,
+    work: StackWork,
+    heap_size: int,
 ) -> bool:
-    """Turn the best of the `size` candidates on the heap into hypotheses. False when `work` is too small."""
-    used, room, floor = work.used[0], limits.width, work.heap.keys[0] - limits.pop_threshold
-    first = used.hypotheses
-    count = np.int64(POPS_AT_ONCE)
-    best = IMPOSSIBLE
-    work.slots[:] = -1
-    while count == POPS_AT_ONCE:
-        count, size = _pop_candidates(turns, weights, prefix, work, size, floor, min(room, POPS_AT_ONCE))
-        if used.arcs + count + 2 >= work.arcs.size or 2 * (used.hypotheses + count - first) >= work.slots.size:
+    """Turn the best candidates on the heap into the hypotheses of a new stack. Return False if out of room.
+
+    Unless `screen` is infinite, the first stream scores the candidates alone, and those further behind are dropped.
+    """
+    used = work.used[0]
+    stack_start = used.hypotheses
+    threshold = work.heap.keys[0] - limits.pop_threshold
+    pops_left = limits.width
+    best_estimate = IMPOSSIBLE
+    stream_count = streams.reads.size
+    work.recombination[:] = -1
+    popped_count = np.int64(POPS_AT_ONCE)
+    while popped_count == POPS_AT_ONCE:
+        most = min(pops_left, POPS_AT_ONCE)
+        popped_count, heap_size = pop_candidates(orientation_costs, weights, prefix, work, heap_size, threshold, most)
+        pops_left -= popped_count
+        stack_size = used.hypotheses + popped_count - stack_start
+        if used.arcs + popped_count + 2 >= work.arcs.size or 2 * stack_size >= work.recombination.size:
             return False
-        read: Any = np.int64(0)
-        kept, room = count, room - count
-        while read < streams.reads.size:
-            until = read + 1 if read == 0 and screen < np.inf else streams.reads.size
-            _read_streams(streams, work, kept, read, until)
-            if until < streams.reads.size:
-                kept, best = _screen(weights[STREAMS], screen, work, count, best)
-            read = until
+
+        # This runs once, or twice when screening. As a loop, it has the streams' code inlined only once.
+        kept = popped_count
+        streams_done: Any = np.int64(0)
+        while streams_done < stream_count:
+            streams_end = streams_done + 1 if streams_done == 0 and screen < np.inf else stream_count
+            _score_streams(streams, work, kept, streams_done, streams_end)
+            if streams_end < stream_count:
+                kept, best_estimate = _screen(weights[STREAMS], screen, work, popped_count, best_estimate)
+            streams_done = streams_end
+
         for popped in range(kept):
-            _add_arc(turns, weights, prefix.size, limits, work, popped)
+            _accept_candidate(orientation_costs, weights, prefix.size, limits, work, popped)
     return True
 
 
 @inline
-def _merit(weights: np.ndarray, h: np.record) -> float:
-    return h.score + h.future_score - weights[DISTORTION] * max(h.end - h.uncovered, 0)
+def _hypothesis_estimate(weights: np.ndarray, hypothesis: np.record) -> float:
+    """Return the estimate of the best whole translation through a hypothesis, with its jump back to any gap."""
+    jump_back = max(hypothesis.last_end - hypothesis.first_unread, 0)
+    return hypothesis.score + hypothesis.future_score - weights[DISTORTION] * jump_back
 
 
 @inline
-def _finish(
-    turns: np.ndarray, streams: Streams, weights: np.ndarray, work: Work, first: int, final: int, prefix_size: int
+def _start_search(streams: Streams, work: StackWork, final: int) -> None:
+    """Empty the stacks of an input with nodes 0 to `final`, and make hypothesis 0, which has read nothing."""
+    work.waiting[: final + 1] = -1
+    work.best_estimate[: final + 1] = IMPOSSIBLE
+    empty = work.hypotheses[0]
+    empty.score = 0
+    empty.future_score = work.future_to_end[0]
+    empty.coverage = 0
+    empty.first_unread = 0
+    empty.last_end = 0
+    empty.prefix_written = 0
+    empty.orientation_row = NO_TURNS
+    empty.newest_arc = -1
+    for stream in range(streams.reads.size):
+        work.states[0, stream] = state_after(streams, stream, BOS)
+    used = work.used[0]
+    used.candidates = 0
+    used.hypotheses = 1
+    used.arcs = 0
+
+
+@inline
+def _end_sentence(
+    orientation_costs: np.ndarray,
+    streams: Streams,
+    weights: np.ndarray,
+    work: StackWork,
+    stack_start: int,
+    prefix_size: int,
 ) -> bool:
-    """Join the complete hypotheses, from `first` on, to a goal that is the last hypothesis."""
+    """Add the goal as the last hypothesis, with an arc from each one of the last stack. Return False if out of room.
+
+    These arcs score the end of the sentence. A hypothesis that has not written all the required prefix gets none.
+    """
     used = work.used[0]
     goal = used.hypotheses
-    if used.arcs + goal - first + 1 >= work.arcs.size:
+    if used.arcs + goal - stack_start + 1 >= work.arcs.size:
         return False
-    work.hypotheses[goal].arcs, used.hypotheses = -1, goal + 1
-    for at in range(first, goal):
-        h = work.hypotheses[at]
-        if h.written == prefix_size:
-            score = h.score + weights[LEAVE + MONOTONE] * orientation_score(turns, h.turns, 4 + MONOTONE)
-            for k in range(streams.reads.size):
-                work.logs[used.arcs, k] = read_token(streams, k, np.int64(work.states[at, k]), np.int64(EOS))[0]
-                score += weights[STREAMS + k] * work.logs[used.arcs, k]
-            _link(work, used.arcs, at, goal, -1, MONOTONE, score)
-            used.arcs += 1
+    work.hypotheses[goal].newest_arc = -1
+    used.hypotheses += 1
+    for index in range(stack_start, goal):
+        hypothesis = work.hypotheses[index]
+        if hypothesis.prefix_written != prefix_size:
+            continue
+        total = hypothesis.score + weights[LEAVE + MONOTONE] * leaving_score(orientation_costs, hypothesis, MONOTONE)
+        for stream in range(streams.reads.size):
+            logprob, _ = read_token(streams, stream, np.int64(work.states[index, stream]), np.int64(EOS))
+            work.stream_scores[used.arcs, stream] = logprob
+            total += weights[STREAMS + stream] * logprob
+        _add_arc(work, index, goal, -1, MONOTONE, total)
     return True
 
 
 @routine
-def search(
-    turns: np.ndarray, streams: Streams, weights: np.ndarray, batch: Batch, row: int, limits: Limits, work: Work
+def build_graph(
+    orientation_costs: np.ndarray,
+    streams: Streams,
+    weights: np.ndarray,
+    batch: InputBatch,
+    row: int,
+    limits: Limits,
+    work: StackWork,
 ) -> bool:
-    """Build the search graph of input `row` from its options. False when `work` is too small."""
-    base, used, heap = batch.nodes[row], work.used[0], work.heap
+    """Search input `row`, whose options are collected, and leave its graph in `work`. Return False if out of room."""
+    base = batch.nodes[row]
     final = batch.nodes[row + 1] - base - 1
     prefix = batch.prefixes.values[batch.prefixes.offsets[row] : batch.prefixes.offsets[row + 1]]
-    work.waiting[: final + 1], work.estimate[: final + 1] = -1, IMPOSSIBLE
-    h = work.hypotheses[0]
-    h.score = h.coverage = h.uncovered = h.end = h.written = 0
-    h.future_score, h.turns, h.arcs = work.suffix[0], NO_TURNS, -1
-    for k in range(streams.reads.size):
-        work.states[0, k] = streams.root[streams.bounds[k, 0] + BOS, 1]
-    used.candidates, used.hypotheses, used.arcs = 0, 1, 0
-    first = free = np.int64(0)
-    for read in range(final):
-        size = np.int64(0)
-        for live in range(first, used.hypotheses):
-            size = push(heap, size, _merit(weights, work.hypotheses[live]), live)
-        floor = heap.keys[0] - limits.beam
-        while size and heap.keys[0] >= floor:
-            free = _propose(turns, weights, batch, base, final, limits, work, heap.items[0], read, free)
-            if free < 0:
+    used = work.used[0]
+    heap = work.heap
+    _start_search(streams, work, final)
+    stack_start = np.int64(0)  # The newest stack has the hypotheses from this one on.
+    free = np.int64(0)  # the first free candidate record
+    for words_read in range(final):
+        # Extend the hypotheses within the beam, the best first, since its candidates prune those of the others.
+        heap_size = np.int64(0)
+        for index in range(stack_start, used.hypotheses):
+            heap_size = push(heap, heap_size, _hypothesis_estimate(weights, work.hypotheses[index]), index)
+        threshold = heap.keys[0] - limits.beam
+        while heap_size and heap.keys[0] >= threshold:
+            origin = heap.items[0]
+            free = propose_candidates(
+                orientation_costs, weights, batch, base, final, limits, work, origin, words_read, free
+            )
+            if free == OUT_OF_ROOM:
                 return False
-            size = pop(heap, size)
-        first = used.hypotheses
-        size = np.int64(0)
-        at = np.int64(work.waiting[read + 1])
-        while at >= 0:
-            c = work.candidates[at]
-            estimate = _candidate_estimate(turns, weights, work, c)
-            if estimate >= work.estimate[read + 1] - limits.pop_threshold:
-                size = push(heap, size, estimate, at)
-            at, c.next, free = c.next, free, at
-        # All of the last stack is kept for the lists of the n best.
-        screen = limits.screen if read + 1 < final else np.inf
-        if not _fill_stack(turns, streams, weights, prefix, limits, screen, work, size):
+            heap_size = pop(heap, heap_size)
+
+        # Fill the next stack. The last one is not screened, since n-best lists need all of it.
+        stack = words_read + 1
+        stack_start = used.hypotheses
+        heap_size, free = rank_waiting_candidates(orientation_costs, weights, limits, work, stack, free)
+        screen = limits.screen if stack < final else np.inf
+        if not _fill_stack(orientation_costs, streams, weights, prefix, limits, screen, work, heap_size):
             return False
-    return _finish(turns, streams, weights, work, first, final, prefix.size)
+    return _end_sentence(orientation_costs, streams, weights, work, stack_start, prefix.size)

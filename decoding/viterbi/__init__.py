@@ -1,1 +1,1 @@
-"""Step 4: the paper's search, over a plain transducer."""
+"""Step 4 of GIATI: the paper's beam Viterbi search, for a model that is one plain transducer."""

@@ -1,11 +1,15 @@
-"""The decoder of a plain transducer: the fast path where it applies, and the general search elsewhere."""
+"""The `Decoder` of a plain transducer, which is a model whose only score is one n-gram automaton over phrase pairs.
+
+The best translation of a plain sentence is found by the Viterbi search of `search.py`, which is called the fast path.
+All else (n-best lists, graphs, constraints, changed weights) is left to the stack search that this class inherits.
+"""
 
 import dataclasses
 import functools
 import math
 from collections.abc import Callable, Sequence
 from itertools import compress, pairwise, repeat
-from typing import Any, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,31 +18,55 @@ from ...automaton import UNIT
 from ...modelfile import Contents
 from ...transducer import Transducer, transducer_of
 from ...vocabulary import UNK, Vocabulary
+from ..adaptation.overlay import Overlay
 from ..requests import Request, Search, Source
 from ..results import Hypothesis, Step
 from ..stack.batches import learnt_offers
-from ..stack.decoder import UNLIMITED, StackDecoder, spell_unknown
+from ..stack.decoder import StackDecoder
+from ..stack.limits import UNLIMITED
+from ..stack.output import spell_unknown
 from .label_edges import NO_LABELS, LabelEdges
 from .search import best_paths
-from .trellis import Paths
+from .trellis import STEP_END, STEP_ENTRY, UNKNOWN_ENTRY, BestPaths
 
-# Beam in natural logs, and paths a position.
-EFFORTS = {"fast": (5.0, 8), "default": (7.0, 20), "wide": (14.0, 500), "exact": (math.inf, UNLIMITED)}
-_COUNTED = ("joint", "words", "phrases", "unknown", "input")
+
+class _ViterbiEffort(NamedTuple):
+    """The pruning limits of the fast path."""
+
+    beam: float  # in natural logs
+    width: int  # the most paths at a position
+
+
+EFFORTS = {
+    "fast": _ViterbiEffort(beam=5.0, width=8),
+    "default": _ViterbiEffort(beam=7.0, width=20),
+    "wide": _ViterbiEffort(beam=14.0, width=500),
+    "exact": _ViterbiEffort(beam=math.inf, width=UNLIMITED),
+}
+# The features of a model that can take the fast path, in their order. That search only adds up costs. The last four
+# features can be counted on its path, and the first, the automaton's log probability, is what they leave of the score.
+_FAST_PATH_FEATURES = ("joint", "words", "phrases", "unknown", "input")
+_JOINT = 0
+_COUNTED = slice(1, None)
+# The features to which an unknown word adds 1: "words", "phrases" and "unknown".
+_OF_AN_UNKNOWN_WORD = slice(1, 4)
 
 
 class PlainDecoder(StackDecoder):
+    """Translates with a plain transducer: by the fast path where that applies, and by the stack search elsewhere."""
+
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
         self._transducer = cast(Transducer, transducer_of(contents))
-        self._indexed_weights = self.weights.copy()
+        # The costs of the transducer's arcs have these weights built in.
+        self._built_in_weights = self.weights.copy()
 
     def is_plain(self, sources: Sequence[Source], search: Search) -> bool:
-        """Whether the costs in the index are all that the search has to add up."""
+        """Return whether the fast path can translate these inputs: whether the arcs' costs are all that counts."""
         return (
-            tuple(self.names) == _COUNTED
-            and self.weights[0] == 1
-            and np.array_equal(self.weights, self._indexed_weights)
+            tuple(self.names) == _FAST_PATH_FEATURES
+            and self.weights[_JOINT] == 1
+            and np.array_equal(self.weights, self._built_in_weights)
             and search.reordering in (None, "monotone")
             and not search.distortion_limit
             and not search.overlay
@@ -46,25 +74,40 @@ class PlainDecoder(StackDecoder):
         )
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        if search.overlay and nbest == 1:  # Only sentences with an offer need the general search.
-            rows = [bool(learnt_offers(source, search.overlay)) for source in sources]
-            free = [source for source, is_offered in zip(sources, rows, strict=True) if not is_offered]
-            plain = iter(self.decode(free, dataclasses.replace(search, overlay=None)))
-            offered = iter(super().decode(list(compress(sources, rows)), search))
-            return [next(offered if is_offered else plain) for is_offered in rows]
+        """Return up to `nbest` different translations of each input, best first; none if its constraints allow none."""
+        if search.overlay and nbest == 1:
+            return self._decode_with_overlay(sources, search, search.overlay)
         if nbest > 1 or not sources or not self.is_plain(sources, search):
             return super().decode(sources, search, nbest)
-        sentences: Any = sources
+        sentences = cast(Sequence[list[str]], sources)
         return self.decode_plain(sentences, self.source.encode(sentences), search)
 
-    def _paths(self, ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS) -> Paths:
-        beam, width = EFFORTS[search.effort]
-        limits = beam if search.beam is None else search.beam, search.width or width
-        return best_paths(self._transducer, ids, *limits, search.backoff == "failure", self.weights[1:4].sum(), labels)
+    def _decode_with_overlay(
+        self, sources: Sequence[Source], search: Search, overlay: Overlay
+    ) -> list[list[Hypothesis]]:
+        """Find the best translations. Only inputs with a phrase learnt since training need the stack search."""
+        has_offers = [bool(learnt_offers(source, overlay)) for source in sources]
+        others = [source for source, is_offered in zip(sources, has_offers, strict=True) if not is_offered]
+        without_offers = iter(self.decode(others, dataclasses.replace(search, overlay=None)))
+        with_offers = iter(super().decode(list(compress(sources, has_offers)), search))
+        return [next(with_offers if is_offered else without_offers) for is_offered in has_offers]
+
+    def _best_paths(self, ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS) -> BestPaths:
+        """Run the Viterbi search on sentences of source ids."""
+        effort = EFFORTS[search.effort]
+        return best_paths(
+            self._transducer,
+            ids,
+            beam=effort.beam if search.beam is None else search.beam,
+            width=search.width or effort.width,
+            failure_arcs=search.backoff == "failure",
+            unknown_bonus=self.weights[_OF_AN_UNKNOWN_WORD].sum(),
+            labels=labels,
+        )
 
     def best_scores(self, ids: Ragged, search: Search) -> np.ndarray:
-        """That of each sentence's best translation, by the fast path."""
-        return self._paths(ids, search).costs * -UNIT
+        """Return the score of each sentence's best translation by the fast path, without spelling the translation."""
+        return self._best_paths(ids, search).costs * -UNIT
 
     def decode_plain(
         self,
@@ -74,66 +117,92 @@ class PlainDecoder(StackDecoder):
         labels: LabelEdges = NO_LABELS,
         expand: Callable[[int, list[Step]], list[Step]] | None = None,
     ) -> list[list[Hypothesis]]:
-        """The fast path. A step reads all the words under its label edges; `expand` rewrites a row's steps."""
-        paths = self._paths(ids, search, labels)
-        entries = paths.steps[: paths.offsets[-1], 1]
-        unknown = entries < 0
-        lengths = np.ones(len(entries), np.int64)
-        written = self._table.target.take(entries[~unknown])
-        lengths[~unknown] = written.lengths
-        spelled = np.full(lengths.sum(), UNK, np.int32)
-        spelled[np.repeat(~unknown, lengths)] = written.values
-        words = self.target.spell(spelled.tolist())
-        places = offsets_of(lengths)
-        copied = np.flatnonzero(unknown)
-        ends, scores = places[paths.offsets], paths.costs * -UNIT
-        owners = np.searchsorted(paths.offsets, copied, "right") - 1
-        for place, row, end in zip(
-            places[copied].tolist(), owners.tolist(), paths.steps[copied, 0].tolist(), strict=True
-        ):
-            words[place] = "".join(spell_unknown(sentences[row][end - 1], search.unknown))
-        unknowns = np.diff(offsets_of(unknown)[paths.offsets])
-        given = labels.totals(ids.offsets)
-        totals = np.column_stack([scores, np.diff(ends), np.diff(paths.offsets), unknowns, given])
-        totals[:, 0] -= (totals[:, 1:] * self.weights[1:]).sum(axis=1)
+        """Return a list of the one best translation for each sentence, by the fast path. `ids` has their source ids.
 
-        def path(row: int) -> list[Step]:
-            steps = self._path(sentences[row], paths, row, search.unknown, ids, labels)
+        A model with categories passes their `labels`. A step that takes a label edge has all the words under it as its
+        source, and `expand` is given a sentence's row and steps to put the labels' translations in.
+
+        The search is so quick that a Python call for each word would dominate, so this works on the whole batch.
+        """
+        paths = self._best_paths(ids, search, labels)
+        is_unknown = paths.steps[: paths.offsets[-1], STEP_ENTRY] == UNKNOWN_ENTRY
+        translations, word_counts = self._spell(sentences, paths, is_unknown, search.unknown)
+
+        scores = paths.costs * -UNIT
+        phrase_counts = np.diff(paths.offsets)
+        unknown_counts = np.diff(offsets_of(is_unknown)[paths.offsets])
+        input_scores = labels.taken_scores(ids.offsets)
+        features = np.column_stack([scores, word_counts, phrase_counts, unknown_counts, input_scores])
+        features[:, _JOINT] -= (features[:, _COUNTED] * self.weights[_COUNTED]).sum(axis=1)
+
+        def steps_of(row: int) -> list[Step]:
+            steps = self._steps(sentences[row], paths, row, search.unknown, ids, labels)
             return expand(row, steps) if expand else steps
 
-        texts = [words[start:end] for start, end in pairwise(ends.tolist())]
-        for row in set(owners.tolist()) if search.unknown == "drop" else ():
-            texts[row] = list(filter(None, texts[row]))
-        steps = map(functools.partial, repeat(path), range(len(texts)))
-        return [[found] for found in map(Hypothesis._make, zip(texts, scores.tolist(), totals, steps, repeat(())))]
+        step_functions = map(functools.partial, repeat(steps_of), range(len(translations)))
+        nothing_unmet = repeat(())
+        fields = zip(translations, scores.tolist(), features, step_functions, nothing_unmet, strict=False)
+        return [[hypothesis] for hypothesis in map(Hypothesis._make, fields)]
 
-    def _written(self, entry: int, word: str, mode: str) -> list[str]:
-        return spell_unknown(word, mode) if entry < 0 else self.target.spell(self._table.target.row(entry))
+    def _spell(
+        self, sentences: Sequence[list[str]], paths: BestPaths, is_unknown: np.ndarray, unknown_mode: str
+    ) -> tuple[list[list[str]], np.ndarray]:
+        """Return the words of each path, and its feature "words", which counts an unknown word even if it is dropped.
 
-    def _path(
-        self, sentence: list[str], paths: Paths, row: int, mode: str, ids: Ragged, labels: LabelEdges
+        `is_unknown` says of each step whether it reads an unknown word.
+        """
+        # Spell all the steps end to end, with one word standing in for each unknown one.
+        is_known = ~is_unknown
+        targets = self._table.target.take(paths.steps[: len(is_known), STEP_ENTRY][is_known])
+        step_lengths = np.ones(len(is_known), np.int64)
+        step_lengths[is_known] = targets.lengths
+        word_ids = np.full(step_lengths.sum(), UNK, np.int32)
+        word_ids[np.repeat(is_known, step_lengths)] = targets.values
+        words = self.target.spell(word_ids.tolist())
+        step_offsets = offsets_of(step_lengths)
+
+        unknown_steps = np.flatnonzero(is_unknown)
+        places = step_offsets[unknown_steps].tolist()
+        rows = (np.searchsorted(paths.offsets, unknown_steps, "right") - 1).tolist()
+        source_ends = paths.steps[unknown_steps, STEP_END].tolist()
+        for place, row, end in zip(places, rows, source_ends, strict=True):
+            words[place] = "".join(spell_unknown(sentences[row][end - 1], unknown_mode))
+
+        sentence_offsets = step_offsets[paths.offsets]
+        translations = [words[start:end] for start, end in pairwise(sentence_offsets.tolist())]
+        if unknown_mode == "drop":
+            for row in set(rows):
+                translations[row] = list(filter(None, translations[row]))
+        return translations, np.diff(sentence_offsets)
+
+    def _steps(
+        self, sentence: list[str], paths: BestPaths, row: int, unknown_mode: str, ids: Ragged, labels: LabelEdges
     ) -> list[Step]:
+        """Return the steps of the best path of sentence `row`. What they leave of its cost is that of ending it."""
         steps = []
         start = 0
-        left = int(paths.costs[row])
+        remaining_cost = int(paths.costs[row])
         for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
-            target = tuple(self._written(entry, sentence[start], mode))
-            given = labels.totals(ids.offsets[row] + np.array([start, end]))[0]
-            values = np.array([cost * -UNIT, 1 if entry < 0 else len(target), 1, entry < 0, given])
-            values[0] -= values[1:] @ self.weights[1:]
-            symbols = (UNK,) if entry < 0 else tuple(self._table.symbols.row(entry))
-            steps.append(
-                Step(
-                    start,
-                    end,
-                    tuple(sentence[start:end]),
-                    target,
-                    cost * -UNIT,
-                    values,
-                    symbols,
-                    tuple(range(start, end)),
-                    entry < 0,
-                )
-            )
-            start, left = end, left - cost
-        return [*steps, Step(start, start, (), (), left * -UNIT, np.array([left * -UNIT, 0, 0, 0, 0]))]
+            is_unknown = entry == UNKNOWN_ENTRY
+            if is_unknown:
+                target = spell_unknown(sentence[start], unknown_mode)
+                word_count = 1
+                symbols = [UNK]
+            else:
+                target = self.target.spell(self._table.target.row(entry))
+                word_count = len(target)
+                symbols = self._table.symbols.row(entry)
+            score = cost * -UNIT
+            input_score = labels.taken_scores(ids.offsets[row] + np.array([start, end]))[0]
+            features = np.array([score, word_count, 1, is_unknown, input_score])
+            features[_JOINT] -= features[_COUNTED] @ self.weights[_COUNTED]
+            source = tuple(sentence[start:end])
+            edges = tuple(range(start, end))
+            steps.append(Step(start, end, source, tuple(target), score, features, tuple(symbols), edges, is_unknown))
+            start = end
+            remaining_cost -= cost
+        end_score = remaining_cost * -UNIT
+        steps.append(
+            Step(start, start, source=(), target=(), score=end_score, features=np.array([end_score, 0, 0, 0, 0]))
+        )
+        return steps

@@ -1,4 +1,9 @@
-"""The labels of categories, as edges beside the words of a sentence."""
+"""Letting the Viterbi search read the labels of categories in place of words.
+
+Where the pattern of a category, such as a date, matches some words, a *label edge* spans them and carries the
+category's token. A source phrase may then be spelled by any mix of words and label edges. `categories/labelled.py`
+makes the edges, and afterwards puts a translation in place of each label that was taken.
+"""
 
 from typing import NamedTuple
 
@@ -6,60 +11,98 @@ import numpy as np
 
 from ...arrays.jit import inline
 from ...phrase_table import PhraseTable, has_entries, longer_phrase
-from .trellis import BEFORE, EXTRA, LABEL, PHRASE, UNTIL, Work
+from .trellis import OUT_OF_ROOM, ViterbiWork
 
 
 class LabelEdges(NamedTuple):
-    """Edges beside the words. Those that start at word k of the batch are `first[k]` to `first[k + 1]`.
-
-    `ends` count within a sentence, and `costs` are the weighted `scores`. The search marks what was `taken`.
-    """
+    """The label edges of a batch. Those that start at word k of the batch are `first[k]` up to `first[k + 1]`."""
 
     first: np.ndarray
-    ends: np.ndarray
-    tokens: np.ndarray
-    costs: np.ndarray
-    scores: np.ndarray
-    taken: np.ndarray
+    ends: np.ndarray  # the position in its sentence that each edge leads to
+    tokens: np.ndarray  # the label's id in the source vocabulary
+    costs: np.ndarray  # `scores`, weighted and in the automaton's UNIT
+    scores: np.ndarray  # each edge's value of the feature "input"
+    taken: np.ndarray  # The search sets this for the edges on each sentence's best path.
 
-    def totals(self, bounds: np.ndarray) -> np.ndarray:
-        """The scores of the edges taken between each two of these words."""
+    def taken_scores(self, bounds: np.ndarray) -> np.ndarray:
+        """Return the summed scores of the edges taken between each two neighbours in `bounds`, words of the batch."""
         if not len(self.ends):
             return np.zeros(len(bounds) - 1)
-        first = self.first[bounds]
-        under = slice(first[0], first[-1])
-        return np.diff(np.append(0, np.cumsum(self.scores[under] * self.taken[under]))[first - first[0]])
+        first_edges = self.first[bounds]
+        edges = slice(first_edges[0], first_edges[-1])
+        running_total = np.append(0, np.cumsum(self.scores[edges] * self.taken[edges]))
+        return np.diff(running_total[first_edges - first_edges[0]])
 
 
-NO_LABELS = LabelEdges(*(np.zeros(0, kind) for kind in (np.int64, np.int64, np.int32, np.int64, float, bool)))
+NO_LABELS = LabelEdges(
+    first=np.zeros(0, np.int64),
+    ends=np.zeros(0, np.int64),
+    tokens=np.zeros(0, np.int32),
+    costs=np.zeros(0, np.int64),
+    scores=np.zeros(0, float),
+    taken=np.zeros(0, bool),
+)
 
 
 @inline
 def match_labels(
-    table: PhraseTable, words: np.ndarray, labels: LabelEdges, base: int, position: int, work: Work, count: int, at: int
+    table: PhraseTable,
+    words: np.ndarray,
+    labels: LabelEdges,
+    first_word: int,
+    position: int,
+    work: ViterbiWork,
+    phrase_count: int,
+    match_count: int,
 ) -> tuple[int, int]:
-    """List the phrases that read label edges too. `base` is the sentence's first word in the batch.
+    """Add to `work.phrases` the source phrases from `position` on that read at least one label edge.
 
-    Returns the phrases listed and the `matches` in use, from `count` and `at` on; -1 phrases without room.
+    `words` is the sentence, and `first_word` is its place in the batch. The counts say how much of `work.phrases` and
+    of `work.label_matches` is in use. Return both as they are afterwards, with `OUT_OF_ROOM` as the first if need be.
     """
-    matches, used = work.matches, at + 1
-    matches[at, PHRASE], matches[at, UNTIL], matches[at, EXTRA], matches[at, BEFORE] = 0, position, 0, -1
-    while at < used:
-        node = matches[at, UNTIL]
-        first = labels.first[base + node]
-        for edge in range(first - 1, labels.first[base + node + 1] if node < words.size else first - 1):
-            phrase = longer_phrase(table, matches[at, PHRASE], words[node] if edge < first else labels.tokens[edge])
-            if phrase < 0:
-                continue
-            if used + 2 >= matches.shape[0] or count == work.phrases.shape[0]:
-                return -1, used
-            new, labelled = matches[used], edge >= first or matches[at, BEFORE] >= 0
-            new[PHRASE], new[UNTIL] = phrase, node + 1 if edge < first else labels.ends[edge]
-            new[EXTRA] = matches[at, EXTRA] + (0 if edge < first else labels.costs[edge])
-            new[LABEL], new[BEFORE] = -1 if edge < first else edge, at if labelled else -1
-            if labelled and has_entries(table, phrase):
-                listed, count = work.phrases[count], count + 1
-                listed[0], listed[1], listed[2], listed[3] = phrase, new[UNTIL], new[EXTRA], used
-            used += 1
-        at += 1
-    return count, used
+    matches = work.label_matches
+    current = match_count
+    empty = matches[current]
+    empty.phrase = 0
+    empty.end = position
+    empty.label_cost = 0
+    empty.shorter = -1
+    match_count += 1
+
+    # The matches from `current` on are a queue, to which each adds those that are one word or one label longer.
+    while current < match_count:
+        match = matches[current]
+        if match.end < words.size:
+            first_edge = labels.first[first_word + match.end]
+            # The number before the first edge's stands for the word itself.
+            for edge in range(first_edge - 1, labels.first[first_word + match.end + 1]):
+                is_label = edge >= first_edge
+                token = labels.tokens[edge] if is_label else words[match.end]
+                phrase = longer_phrase(table, match.phrase, token)
+                if phrase < 0:
+                    continue
+                if match_count + 2 >= matches.size or phrase_count == work.phrases.size:
+                    return OUT_OF_ROOM, match_count
+
+                longer = matches[match_count]
+                longer.phrase = phrase
+                if is_label:
+                    longer.end = labels.ends[edge]
+                    longer.label_cost = match.label_cost + labels.costs[edge]
+                    longer.label_edge = edge
+                else:
+                    longer.end = match.end + 1
+                    longer.label_cost = match.label_cost
+                    longer.label_edge = -1
+                has_label = is_label or match.shorter >= 0
+                longer.shorter = current if has_label else -1
+                if has_label and has_entries(table, phrase):
+                    listed = work.phrases[phrase_count]
+                    listed.phrase = phrase
+                    listed.end = longer.end
+                    listed.label_cost = longer.label_cost
+                    listed.label_match = match_count
+                    phrase_count += 1
+                match_count += 1
+        current += 1
+    return phrase_count, match_count

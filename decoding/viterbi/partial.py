@@ -1,7 +1,8 @@
-"""The decoder of an automaton that a user built, which may have no path for a sentence.
+"""The `Decoder` of an automaton that a user built (`giati/steps/own_automata.py`), which may reject a sentence.
 
-Every state backs off, in the end, to a state of recovery that knows every symbol. That costs `RECOVERY`, far more
-than any path of the automaton's own, so a sentence that has none leaves the automaton as seldom as it can.
+The search needs a path for every sentence. So each state backs off, in the end, to a state of *recovery* that knows
+every symbol. That costs far more than any path of the automaton's own, so a sentence that has no such path leaves the
+automaton as seldom as it can.
 """
 
 import dataclasses
@@ -9,28 +10,38 @@ from collections.abc import Sequence
 
 from ..requests import Search, Source
 from ..results import Hypothesis
-from ..stack.decoder import UNLIMITED
+from ..stack.limits import UNLIMITED
 from .decoder import PlainDecoder
 
-RECOVERY = 500.0  # a negative natural log
-_UNREAD = "the automaton has no path for the sentence, so it was left and entered again"
+# The cost of going through the state of recovery, as a negative natural log.
+RECOVERY = 500.0
+# A step that costs more than this is taken to be a recovery.
+_RECOVERY_THRESHOLD = RECOVERY / 2
+_NO_PATH = "the automaton has no path for the sentence, so it was left and entered again"
 
 
 class PartialDecoder(PlainDecoder):
-    def _recovers(self, hypothesis: Hypothesis) -> bool:
+    """Translates by the automaton's own paths if it has any, and otherwise says in `unmet` that it had none."""
+
+    def _uses_recovery(self, hypothesis: Hypothesis) -> bool:
+        """Return whether a translation leaves the automaton. Its total is tested first, to spare building its steps."""
         joint = self.names.index("joint")
-        return hypothesis.features[joint] < -RECOVERY / 2 and any(
-            step.features[joint] < -RECOVERY / 2 for step in hypothesis.steps()
-        )
+        if not hypothesis.features[joint] < -_RECOVERY_THRESHOLD:
+            return False
+        return any(step.features[joint] < -_RECOVERY_THRESHOLD for step in hypothesis.steps())
+
+    def _without_needless_recovery(self, hypotheses: list[Hypothesis]) -> list[Hypothesis]:
+        """Return the translations that stay in the automaton. If none does, return all, each with a note of that."""
+        accepted = [hypothesis for hypothesis in hypotheses if not self._uses_recovery(hypothesis)]
+        return accepted or [hypothesis._replace(unmet=(_NO_PATH,)) for hypothesis in hypotheses]
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        lists = super().decode(sources, search, nbest)
-        # The beam may have kept only dead ends, so those sentences are searched again with all their own paths.
-        doubtful = [row for row, found in enumerate(lists) if found and self._recovers(found[0])]
-        wide = dataclasses.replace(search, beam=RECOVERY / 2, width=UNLIMITED)
-        for row, found in zip(doubtful, super().decode([sources[row] for row in doubtful], wide, nbest), strict=True):
-            lists[row] = found
-        return [
-            [h for h in found if not self._recovers(h)] or [h._replace(unmet=(_UNREAD,)) for h in found]
-            for found in lists
-        ]
+        """Return up to `nbest` different translations of each input, best first."""
+        nbest_lists = super().decode(sources, search, nbest)
+        # The beam may have kept only dead ends, so such inputs are searched again with all the automaton's own paths.
+        rows = [row for row, hypotheses in enumerate(nbest_lists) if hypotheses and self._uses_recovery(hypotheses[0])]
+        wide_search = dataclasses.replace(search, beam=_RECOVERY_THRESHOLD, width=UNLIMITED)
+        retried = super().decode([sources[row] for row in rows], wide_search, nbest)
+        for row, hypotheses in zip(rows, retried, strict=True):
+            nbest_lists[row] = hypotheses
+        return [self._without_needless_recovery(hypotheses) for hypotheses in nbest_lists]

@@ -1,6 +1,11 @@
-"""Step 4, the search: beam Viterbi over a plain transducer, for sentences (González and Casacuberta, figure 6).
+"""Step 4 of GIATI, the search: beam Viterbi over a plain transducer (González and Casacuberta, figure 6).
 
-Costs are integers in the automaton's `UNIT`. Of two paths of equal cost, the one found first wins.
+The transducer is a back-off n-gram automaton over *symbols*, each a source phrase with its translation. The search goes
+through a sentence from left to right, and keeps the cheapest path to each position and state (`trellis.py`). It takes
+each symbol at the highest order that knows it, so it backs off even from a state where other symbols match.
+
+A cost is a negative log probability, as an integer in the automaton's `UNIT`. Of two paths of equal cost, the one
+found first wins.
 """
 
 from typing import NamedTuple
@@ -16,149 +21,228 @@ from ...phrase_table import PhraseTable, has_entries, longer_phrase
 from ...transducer import ARC_COST, ARC_COUNT, ARC_ENTRY, ARC_STATE, FIRST_ARC, MASK_BITS, PHRASE_MASK, Transducer
 from ...vocabulary import BOS, EOS, UNK
 from .label_edges import NO_LABELS, LabelEdges, match_labels
-from .trellis import COST, FAR, NEXT, STATE, Paths, Work, allocate, beam_edge, best_first, reach, trace
+from .trellis import (
+    INFINITE_COST,
+    OUT_OF_ROOM,
+    UNKNOWN_ENTRY,
+    BestPaths,
+    ViterbiWork,
+    add_path,
+    allocate,
+    move_best_to_front,
+    pruning_threshold,
+    trace_back,
+)
+
+# The automaton's state of the empty history, which knows every symbol and does not back off.
+_ROOT = 0
+# An infinite beam is cut to this many natural logs, so that it can be an integer cost.
+_MAX_BEAM = 1e9
+
+
+class _ViterbiOptions(NamedTuple):
+    """The settings of one call of the kernel."""
+
+    beam: int  # as a cost
+    width: int  # about the most paths that are extended from one position
+    failure_arcs: bool  # back off only from a state where no symbol matches
+    unknown_cost: int  # added to the automaton's own cost of the unknown symbol
 
 
 @inline
-def _match(table: PhraseTable, words: np.ndarray, position: int, phrases: np.ndarray) -> int:
-    """List (phrase, end) for the source phrases that match the words ahead, shortest first."""
-    count = phrase = 0
+def _match_phrases(table: PhraseTable, words: np.ndarray, position: int, phrases: np.ndarray) -> int:
+    """Fill `phrases` with the source phrases that match the words from `position` on, shortest first. Count them."""
+    count = 0
+    phrase = 0
     for end in range(position + 1, words.size + 1):
         phrase = longer_phrase(table, phrase, words[end - 1])
         if phrase < 0:
             break
         if has_entries(table, phrase):
-            phrases[count, 0], phrases[count, 1], phrases[count, 2], phrases[count, 3] = phrase, end, 0, -1
+            listed = phrases[count]
+            listed.phrase = phrase
+            listed.end = end
+            listed.label_cost = 0
+            listed.label_match = -1
             count += 1
     return count
 
 
-class _Pruning(NamedTuple):
-    """`beam` is a cost and `width` a number of paths. With `failure`, back-off waits until nothing matches."""
-
-    beam: int
-    width: int
-    failure: bool
-    unknown_cost: int
-
-
 @inline
 def _extend(
-    transducer: Transducer, pruning: _Pruning, work: Work, matches: int, at: int, base: int, used: int, level: int
+    transducer: Transducer,
+    options: _ViterbiOptions,
+    work: ViterbiWork,
+    phrase_count: int,
+    origin: int,
+    sentence_start: int,
+    path_count: int,
+    visit: int,
 ) -> tuple[int, int]:
-    """Extend path `at` by every matching symbol, each at the highest order that knows it.
+    """Extend path `origin` by every symbol that reads one of `work.phrases`, each at the highest order that knows it.
 
-    So it always backs off, and skips the symbols that `found_by` marks as found at a `level` above.
-    Returns the paths used, or -1 without room, and the last level.
+    It walks down the back-off chain of the path's state. `visit` counts the states visited in the whole batch, and a
+    symbol is stamped with the visit that saw it. So a stamp from this walk shows that a higher order has the symbol,
+    and no marks need clearing. Return the number of paths, or `OUT_OF_ROOM`, and the new `visit`.
     """
     states, groups, arcs = transducer.index
-    cost, state, top = work.paths[at, COST], work.paths[at, STATE], level + 1
+    cost = work.paths[origin].cost
+    state = work.paths[origin].state
+    first_visit = visit + 1
     while True:
-        matched = False
-        level = level + 1
-        mask = field(states, state, PHRASE_MASK)
-        for match in range(matches):
-            phrase, end = work.phrases[match, 0], work.phrases[match, 1]
-            group = find_arc(states, groups, state, phrase) if mask >> (phrase & MASK_BITS - 1) & 1 else -1
+        visit += 1
+        has_matched = False
+        phrase_mask = field(states, state, PHRASE_MASK)
+        for k in range(phrase_count):
+            match = work.phrases[k]
+            phrase = match.phrase
+            end = match.end
+            # The state's mask rules out most phrases without a search of its groups of arcs.
+            if not (phrase_mask >> (phrase & (MASK_BITS - 1))) & 1:
+                continue
+            group = find_arc(states, groups, state, phrase)
             if group < 0:
                 continue
-            matched = True
-            before = cost + work.phrases[match, 2]
-            first = field(groups, group, FIRST_ARC)
-            for arc in range(first, first + field(groups, group, ARC_COUNT)):
+            has_matched = True
+            cost_before_arc = cost + match.label_cost
+            first_arc = field(groups, group, FIRST_ARC)
+            for arc in range(first_arc, first_arc + field(groups, group, ARC_COUNT)):  # the cheapest first
                 entry = field(arcs, arc, ARC_ENTRY)
-                total = before + field(arcs, arc, ARC_COST)
-                if top <= work.found_by[entry] < level:
+                total = cost_before_arc + field(arcs, arc, ARC_COST)
+                if first_visit <= work.last_visit[entry] < visit:
                     continue
-                work.found_by[entry] = level
-                if total <= min(work.best[end] + pruning.beam, work.ceiling[end]):
-                    if arc - first >= pruning.width:  # The histogram will keep nothing worse.
-                        work.ceiling[end] = total
-                    if used == work.paths.shape[0]:
-                        return -1, level
-                    reached = field(arcs, arc, ARC_STATE)
-                    used = reach(work, base, used, at, entry, end, reached, total, work.phrases[match, 3])
-                elif state == 0:
+                work.last_visit[entry] = visit
+                if total <= min(work.best_cost[end] + options.beam, work.cost_ceiling[end]):
+                    if arc - first_arc >= options.width:  # There are enough cheaper paths to prune any dearer one.
+                        work.cost_ceiling[end] = total
+                    if path_count == work.paths.size:
+                        return OUT_OF_ROOM, visit
+                    next_state = field(arcs, arc, ARC_STATE)
+                    path_count = add_path(
+                        work, sentence_start, path_count, origin, entry, end, next_state, total, match.label_match
+                    )
+                elif state == _ROOT:  # In any other state, the remaining symbols still have to be stamped.
                     break
-        if state == 0 or (pruning.failure and matched):
-            return used, level
-        paid, state = back_off(transducer.automaton, state)
-        cost += paid
+        if state == _ROOT or (options.failure_arcs and has_matched):
+            return path_count, visit
+        backoff_cost, state = back_off(transducer.automaton, state)
+        cost += backoff_cost
 
 
 @inline
-def _best_final(automaton: Automaton, work: Work, end: int) -> tuple[int, int]:
-    """The cost of the best path that has read everything, with its state's final cost, and that path."""
-    least, winner, at = FAR, -1, work.newest[end]
-    while at >= 0:
-        total = work.paths[at, COST] + step(automaton, work.paths[at, STATE], EOS)[0]
-        if total <= least:
-            least, winner = total, at
-        at = work.paths[at, NEXT]
-    return least, winner
+def _best_final_path(automaton: Automaton, work: ViterbiWork, length: int) -> tuple[int, int]:
+    """Return the cost and the number of the best path through all `length` words, counting the sentence's end."""
+    best_cost = INFINITE_COST
+    best_path = -1
+    index = work.first_path[length]
+    while index >= 0:
+        path = work.paths[index]
+        end_cost, _ = step(automaton, path.state, EOS)
+        if path.cost + end_cost <= best_cost:  # The list has the newest first, so the oldest wins a tie.
+            best_cost = path.cost + end_cost
+            best_path = index
+        index = path.next
+    return best_cost, best_path
 
 
 @kernel
 def _viterbi(
-    transducer: Transducer, batch: Ragged, labels: LabelEdges, pruning: _Pruning, work: Work, out: Paths
+    transducer: Transducer,
+    batch: Ragged,
+    labels: LabelEdges,
+    options: _ViterbiOptions,
+    work: ViterbiWork,
+    out: BestPaths,
 ) -> bool:
-    """False when `work` is too small. A word that no symbol reads alone may be read as the unknown symbol."""
-    automaton, table, paths, room = transducer.automaton, transducer.table, work.paths, work.paths.shape[0]
-    used = level = 0
+    """Write the best path of each sentence of `batch` to `out`. Return False if `work` is too small.
+
+    A word that no symbol reads by itself may be read as the unknown symbol, so every sentence has a path.
+    """
+    automaton = transducer.automaton
+    table = transducer.table
+    room = work.paths.size
+    path_count = 0
+    visit = 0
     for row in range(batch.offsets.size - 1):
-        words = batch.values[batch.offsets[row] : batch.offsets[row + 1]]
-        if used > room // 2:
-            used, work.slots[:] = 0, -1
-        base = used
-        spelled = np.int64(0)
-        first = batch.offsets[row]
-        work.newest[: words.size + 1], work.best[: words.size + 1], work.ceiling[: words.size + 1] = -1, FAR, FAR
-        used = reach(work, base, used, -1, -1, 0, automaton.root[BOS, 1], 0, -1)
+        first_word = batch.offsets[row]
+        words = batch.values[first_word : batch.offsets[row + 1]]
+        if path_count > room // 2:  # Only now are the paths of earlier sentences cleared away.
+            path_count = 0
+            work.slots[:] = -1
+        sentence_start = path_count
+        label_match_count = np.int64(0)
+        work.first_path[: words.size + 1] = -1
+        work.best_cost[: words.size + 1] = INFINITE_COST
+        work.cost_ceiling[: words.size + 1] = INFINITE_COST
+        start_state = automaton.root[BOS, 1]
+        path_count = add_path(work, sentence_start, path_count, -1, UNKNOWN_ENTRY, 0, start_state, 0, -1)
+
         for position in range(words.size):
-            matches = _match(table, words, position, work.phrases)
-            unknown = matches == 0 or work.phrases[0, 1] > position + 1
-            if labels.ends.size and labels.first[first + position] < labels.first[first + words.size]:
-                matches, spelled = match_labels(table, words, labels, first, position, work, matches, spelled)
-                if matches < 0 or spelled + 2 >= work.matches.shape[0]:
+            phrase_count = _match_phrases(table, words, position, work.phrases)
+            is_unknown = phrase_count == 0 or work.phrases[0].end > position + 1
+            if labels.ends.size and labels.first[first_word + position] < labels.first[first_word + words.size]:
+                phrase_count, label_match_count = match_labels(
+                    table, words, labels, first_word, position, work, phrase_count, label_match_count
+                )
+                if phrase_count == OUT_OF_ROOM or label_match_count + 2 >= work.label_matches.size:
                     return False
-            best_first(work, position)
-            edge = beam_edge(work, position, pruning.beam, pruning.width)
-            at = work.newest[position]
-            while at >= 0:
-                if paths[at, COST] <= edge:
-                    if used == room:
+
+            move_best_to_front(work, position)
+            threshold = pruning_threshold(work, position, options.beam, options.width)
+            index = work.first_path[position]
+            while index >= 0:
+                path = work.paths[index]
+                if path.cost <= threshold:
+                    if path_count == room:
                         return False
-                    if unknown:
-                        cost, state = step(automaton, paths[at, STATE], UNK)
-                        cost += paths[at, COST] + pruning.unknown_cost
-                        used = reach(work, base, used, at, -1, position + 1, state, cost, -1)
-                    used, level = _extend(transducer, pruning, work, matches, at, base, used, level)
-                    if used < 0:
+                    if is_unknown:
+                        cost, state = step(automaton, path.state, UNK)
+                        cost += path.cost + options.unknown_cost
+                        path_count = add_path(
+                            work, sentence_start, path_count, index, UNKNOWN_ENTRY, position + 1, state, cost, -1
+                        )
+                    path_count, visit = _extend(
+                        transducer, options, work, phrase_count, index, sentence_start, path_count, visit
+                    )
+                    if path_count == OUT_OF_ROOM:
                         return False
-                at = paths[at, NEXT]
-        out.costs[row], winner = _best_final(automaton, work, words.size)
-        trace(work, winner, labels.taken, out, row)
+                index = path.next
+
+        out.costs[row], best_path = _best_final_path(automaton, work, words.size)
+        trace_back(work, best_path, labels.taken, out, row)
     return True
 
 
 def best_paths(
     transducer: Transducer,
     batch: Ragged,
+    *,
     beam: float,
     width: int,
-    failure: bool,
+    failure_arcs: bool,
     unknown_bonus: float,
     labels: LabelEdges = NO_LABELS,
-) -> Paths:
-    """The best path of each sentence. `beam` and the bonus for an unknown word are in natural logs."""
-    positions = int(batch.lengths.max(initial=0)) + 1
-    out = Paths(
-        np.empty((len(batch.values), 3), np.int64), np.zeros(batch.rows + 1, np.int64), np.empty(batch.rows, np.int64)
+) -> BestPaths:
+    """Return the best path through the transducer for each sentence of `batch`, which holds source ids.
+
+    `beam`, and the bonus for each word that is read as unknown, are in natural logs. With `failure_arcs`, the search
+    backs off only from a state where no symbol matches. `labels` are further edges beside the words.
+    """
+    options = _ViterbiOptions(
+        beam=int(min(beam, _MAX_BEAM) / UNIT),
+        width=width,
+        failure_arcs=failure_arcs,
+        unknown_cost=round(-unknown_bonus / UNIT),
     )
-    pruning = _Pruning(int(min(beam, 1e9) / UNIT), width, failure, round(-unknown_bonus / UNIT))
+    out = BestPaths(
+        steps=np.empty((len(batch.values), 3), np.int64),
+        offsets=np.zeros(batch.rows + 1, np.int64),
+        costs=np.empty(batch.rows, np.int64),
+    )
+    positions = int(batch.lengths.max(initial=0)) + 1
+    entries = transducer.table.target.rows
+    # How many paths the search needs is not known beforehand, so it is run again with more room until it fits.
     room = 128 * positions + 4096
-    while not _viterbi(
-        transducer, batch, labels, pruning, allocate(room, positions, transducer.table.target.rows), out
-    ):
+    while not _viterbi(transducer, batch, labels, options, allocate(room, positions, entries), out):
         room *= 4
     return out

@@ -1,4 +1,9 @@
-"""The trellis of the Viterbi search: the best path to each (position, state), and the beam that prunes them."""
+"""The trellis of the Viterbi search (`search.py`): the best path to each position and state, and the beam over them.
+
+A position is the number of source words read. The paths that end at one position form a linked list, and a hash table
+finds a path by its position and state. A cost is a negative log probability, as an integer in the automaton's `UNIT`,
+so lower is better. Kernels cannot allocate, so all of this lies in arrays that `allocate` makes beforehand.
+"""
 
 from typing import NamedTuple
 
@@ -7,118 +12,205 @@ import numpy as np
 from ...arrays.hashing import bucket
 from ...arrays.jit import inline, routine
 
-FAR = 1 << 60
+# A cost above that of any path, to which a beam can still be added without overflow.
+INFINITE_COST = 1 << 60
+# What a function that returns a count gives when an array is too small.
+OUT_OF_ROOM = -1
+# The `entry` of a step that reads a word as the unknown symbol.
+UNKNOWN_ENTRY = -1
+# The number of bins in the histogram of costs by which a position's paths are cut down to the width.
 _BINS = 64
-# Columns of `Work.paths`.
-COST, STATE, _BACK, _ENTRY, _END, NEXT, _MATCH = range(7)
-# Columns of `Work.matches`: a row of words and label edges that spells a phrase or the start of one.
-PHRASE, UNTIL, EXTRA, LABEL, BEFORE = range(5)
+
+# The best path to one position and state, given by its last step.
+_PATH = np.dtype(
+    [
+        ("cost", np.int64),
+        ("state", np.int64),  # of the automaton
+        ("previous", np.int64),  # the path that is one step shorter
+        ("entry", np.int64),  # the last step's symbol, as an entry of the phrase table, or UNKNOWN_ENTRY
+        ("position", np.int64),
+        ("next", np.int64),  # the next path in the list of its position, or -1
+        ("label_match", np.int64),  # how the last step read label edges, or -1 if it read only words
+    ]
+)
+# A source phrase of the table that matches the input from the current position on.
+_PHRASE = np.dtype(
+    [
+        ("phrase", np.int64),  # its number in the table
+        ("end", np.int64),  # the position after it
+        ("label_cost", np.int64),  # the cost of the label edges that it reads
+        ("label_match", np.int64),  # its last link in `label_matches`, or -1 if it reads only words
+    ]
+)
+# A run of words and label edges that spells a source phrase or the beginning of one: see `label_edges.py`.
+_LABEL_MATCH = np.dtype(
+    [
+        ("phrase", np.int64),
+        ("end", np.int64),
+        ("label_cost", np.int64),
+        ("label_edge", np.int64),  # the last edge that it reads, or -1 if that is a word
+        ("shorter", np.int64),  # the match without that edge, or -1 as long as it has read no label edge
+    ]
+)
+
+# The columns of `BestPaths.steps`.
+STEP_END = 0  # the position after the step
+STEP_ENTRY = 1
+STEP_COST = 2
 
 
-class Work(NamedTuple):
-    """paths int64[n, 7]; slots int32[2n] finds a path by (end, state); the rest are by position or entry.
+class ViterbiWork(NamedTuple):
+    """The working memory of the search, which is used again for each sentence of a batch."""
 
-    `phrases` lists (phrase, end, cost of label edges, row of `matches` or -1) for the position at hand.
-    """
-
-    paths: np.ndarray
-    slots: np.ndarray
-    newest: np.ndarray
-    best: np.ndarray
-    ceiling: np.ndarray
-    phrases: np.ndarray
-    matches: np.ndarray
-    found_by: np.ndarray
-    bins: np.ndarray
+    paths: np.ndarray  # _PATH
+    slots: np.ndarray  # the hash table of the paths
+    first_path: np.ndarray  # by position: the head of its list of paths, or -1
+    best_cost: np.ndarray  # by position
+    cost_ceiling: np.ndarray  # by position: a cost above which the width is sure to prune a path
+    phrases: np.ndarray  # _PHRASE
+    label_matches: np.ndarray  # _LABEL_MATCH
+    last_visit: np.ndarray  # by entry of the table: when it was last seen, as `search._extend` counts
+    histogram: np.ndarray
 
 
-class Paths(NamedTuple):
-    """Sentence r takes steps `offsets[r]` to `offsets[r + 1]`. A step is (end, entry or -1 if unknown, cost)."""
+class BestPaths(NamedTuple):
+    """The best path of each sentence of a batch. Sentence r has the steps from `offsets[r]` up to `offsets[r + 1]`."""
 
-    steps: np.ndarray
+    steps: np.ndarray  # int64[steps, 3], with the columns above
     offsets: np.ndarray
-    costs: np.ndarray
+    costs: np.ndarray  # by sentence: the cost of its steps and of ending there
 
 
 @inline
-def reach(work: Work, base: int, used: int, back: int, entry: int, end: int, state: int, cost: int, match: int) -> int:
-    """Add a path, or improve the one at (end, state). Paths before `base` are stale. Returns the paths used."""
-    paths, slots = work.paths, work.slots
-    slot = bucket(np.int64(state) * 8191 + end, slots.size)
-    while base <= slots[slot] < used and (paths[slots[slot], STATE] != state or paths[slots[slot], _END] != end):
+def add_path(
+    work: ViterbiWork,
+    sentence_start: int,
+    path_count: int,
+    previous: int,
+    entry: int,
+    position: int,
+    state: int,
+    cost: int,
+    label_match: int,
+) -> int:
+    """Record a path to a position and state, unless one as cheap is there already. Return the number of paths.
+
+    The paths before `sentence_start` belong to earlier sentences. A slot that points at one of them counts as free, so
+    the hash table need not be cleared for each sentence.
+    """
+    paths = work.paths
+    slots = work.slots
+    slot = bucket(np.int64(state) * 8191 + position, slots.size)
+    while sentence_start <= slots[slot] < path_count:
+        path = paths[slots[slot]]
+        if path.state == state and path.position == position:
+            break
         slot = slot + 1 if slot + 1 < slots.size else 0
-    at = slots[slot]
-    if not base <= at < used:
-        at = slots[slot] = used
-        used += 1
-        paths[at, STATE], paths[at, _END], paths[at, NEXT] = state, end, work.newest[end]
-        work.newest[end] = at
-    elif paths[at, COST] <= cost:
-        return used
-    paths[at, COST], paths[at, _BACK], paths[at, _ENTRY], paths[at, _MATCH] = cost, back, entry, match
-    work.best[end] = min(work.best[end], cost)
-    return used
+
+    if sentence_start <= slots[slot] < path_count:
+        path = paths[slots[slot]]
+        if path.cost <= cost:
+            return path_count
+    else:
+        path = paths[path_count]
+        path.state = state
+        path.position = position
+        path.next = work.first_path[position]
+        work.first_path[position] = path_count
+        slots[slot] = path_count
+        path_count += 1
+    path.cost = cost
+    path.previous = previous
+    path.entry = entry
+    path.label_match = label_match
+    work.best_cost[position] = min(work.best_cost[position], cost)
+    return path_count
 
 
 @inline
-def best_first(work: Work, position: int) -> None:
-    """Move a position's best path to the head of its list, so that it sets the beam for the others."""
-    paths, before, at = work.paths, -1, work.newest[position]
-    while at >= 0 and paths[at, COST] > work.best[position]:
-        before, at = at, paths[at, NEXT]
-    if at >= 0 and before >= 0:
-        paths[before, NEXT], paths[at, NEXT], work.newest[position] = paths[at, NEXT], work.newest[position], at
+def move_best_to_front(work: ViterbiWork, position: int) -> None:
+    """Move a position's best path to the head of its list. Extended first, it sets a tight beam for the others."""
+    paths = work.paths
+    before = -1
+    index = work.first_path[position]
+    while index >= 0 and paths[index].cost > work.best_cost[position]:
+        before = index
+        index = paths[index].next
+    if index >= 0 and before >= 0:
+        paths[before].next = paths[index].next
+        paths[index].next = work.first_path[position]
+        work.first_path[position] = index
 
 
 @routine
-def beam_edge(work: Work, position: int, beam: int, width: int) -> int:
-    """The highest cost that survives at a position: within `beam`, and by histogram about `width` paths."""
-    paths, best = work.paths, work.best[position]
-    alive, worst, at = 0, 0, work.newest[position]
-    while at >= 0:
-        if paths[at, COST] <= best + beam:
-            alive = alive + 1
-            worst = max(worst, paths[at, COST] - best)
-        at = paths[at, NEXT]
-    if alive <= width:
-        return best + beam
-    work.bins[:] = 0
-    size, at = worst // _BINS + 1, work.newest[position]
-    while at >= 0:
-        if paths[at, COST] <= best + worst:
-            work.bins[(paths[at, COST] - best) // size] += 1
-        at = paths[at, NEXT]
-    kept = taken = 0
-    while kept < width:
-        kept, taken = kept + work.bins[taken], taken + 1
-    return best + min(taken * size, beam)
+def pruning_threshold(work: ViterbiWork, position: int, beam: int, width: int) -> int:
+    """Return the highest cost that survives at a position: within `beam` of the best, and among the `width` cheapest.
+
+    The width is applied by a histogram of the costs, which spares a sort but may keep a few more paths.
+    """
+    paths = work.paths
+    best_cost = work.best_cost[position]
+    within_beam = 0
+    spread = 0
+    index = work.first_path[position]
+    while index >= 0:
+        if paths[index].cost <= best_cost + beam:
+            within_beam += 1
+            spread = max(spread, paths[index].cost - best_cost)
+        index = paths[index].next
+    if within_beam <= width:
+        return best_cost + beam
+
+    work.histogram[:] = 0
+    bin_size = spread // _BINS + 1
+    index = work.first_path[position]
+    while index >= 0:
+        if paths[index].cost <= best_cost + spread:
+            work.histogram[(paths[index].cost - best_cost) // bin_size] += 1
+        index = paths[index].next
+    paths_kept = 0
+    bins_kept = 0
+    while paths_kept < width:
+        paths_kept += work.histogram[bins_kept]
+        bins_kept += 1
+    return best_cost + min(bins_kept * bin_size, beam)
 
 
 @inline
-def trace(work: Work, at: int, taken: np.ndarray, out: Paths, row: int) -> None:
-    paths, length, node = work.paths, 0, at
-    while paths[node, _END] > 0:
-        length, node = length + 1, paths[node, _BACK]
+def trace_back(work: ViterbiWork, last: int, labels_taken: np.ndarray, out: BestPaths, row: int) -> None:
+    """Write the steps of path `last` to `out` as those of sentence `row`, and mark the label edges that it reads."""
+    paths = work.paths
+    length = 0
+    path = paths[last]
+    while path.position > 0:
+        length += 1
+        path = paths[path.previous]
     out.offsets[row + 1] = out.offsets[row] + length
-    for k in range(out.offsets[row + 1] - 1, out.offsets[row] - 1, -1):
-        back, match = paths[at, _BACK], paths[at, _MATCH]
-        while match >= 0 and work.matches[match, BEFORE] >= 0:
-            if work.matches[match, LABEL] >= 0:
-                taken[work.matches[match, LABEL]] = True
-            match = work.matches[match, BEFORE]
-        out.steps[k, 0], out.steps[k, 1] = paths[at, _END], paths[at, _ENTRY]
-        out.steps[k, 2], at = paths[at, COST] - paths[back, COST], back
+
+    path = paths[last]
+    for step in range(out.offsets[row + 1] - 1, out.offsets[row] - 1, -1):
+        match = path.label_match
+        while match >= 0 and work.label_matches[match].shorter >= 0:
+            if work.label_matches[match].label_edge >= 0:
+                labels_taken[work.label_matches[match].label_edge] = True
+            match = work.label_matches[match].shorter
+        previous = paths[path.previous]
+        out.steps[step, STEP_END] = path.position
+        out.steps[step, STEP_ENTRY] = path.entry
+        out.steps[step, STEP_COST] = path.cost - previous.cost
+        path = previous
 
 
-def allocate(room: int, positions: int, entries: int) -> Work:
-    return Work(
-        np.empty((room, 7), np.int64),
-        np.full(2 * room, -1, np.int32),
-        np.empty(positions, np.int64),
-        np.empty(positions, np.int64),
-        np.empty(positions, np.int64),
-        np.empty((room // 16, 4), np.int64),
-        np.empty((room // 2, 5), np.int64),
-        np.zeros(entries, np.int64),
-        np.empty(_BINS, np.int64),
+def allocate(room: int, positions: int, entries: int) -> ViterbiWork:
+    """Make the arrays for `room` paths, over sentences with up to so many positions and a table of so many entries."""
+    return ViterbiWork(
+        paths=np.empty(room, _PATH),
+        slots=np.full(2 * room, -1, np.int32),
+        first_path=np.empty(positions, np.int64),
+        best_cost=np.empty(positions, np.int64),
+        cost_ceiling=np.empty(positions, np.int64),
+        phrases=np.empty(room // 16, _PHRASE),
+        label_matches=np.empty(room // 2, _LABEL_MATCH),
+        last_visit=np.zeros(entries, np.int64),
+        histogram=np.empty(_BINS, np.int64),
     )

@@ -1,0 +1,42 @@
+"""The future scores of the stack search: estimates of what translating a stretch of the input will score.
+
+Hypotheses in one stack have read different words, and one that has left the hard words for later would look too good.
+So each is ranked by its score plus the estimate for the words that it has not read. The estimate of a stretch is that
+of its best cover by spans, each with its best option and without any context.
+"""
+
+from ...arrays.jit import inline, routine
+from .word_order import bound_inside, mark_inversions
+from .workspace import IMPOSSIBLE, InputBatch, StackWork
+
+
+@routine
+def estimate_future(batch: InputBatch, base: int, order_weight: float, work: StackWork, final: int) -> None:
+    """Fill `work.future` and `work.future_to_end` for an input whose spans are collected, from right to left.
+
+    The input's nodes run from 0 to `final`, and `base` is its first node in the batch. `order_weight` is that of the
+    feature "context_order". What a span's own pairs of words may gain on that feature is taken off its estimate,
+    because the search accounts for all such gains apart: see `word_order.py`.
+    """
+    future = work.future
+    to_end = work.future_to_end
+    mark_inversions(batch, base, final, work)
+    for start in range(final, -1, -1):
+        future[start, :] = IMPOSSIBLE
+        future[start, 0] = 0
+        to_end[start] = 0 if start == final else IMPOSSIBLE
+        for k in range(work.first_span[start], work.first_span[start + 1]):
+            span = work.spans[k]
+            end = span.end
+            span.order_bound = bound_inside(batch, base, work, start, end)
+            estimate = work.options[span.first_option].estimate - order_weight * span.order_bound
+            to_end[start] = max(to_end[start], estimate + to_end[end])
+            span_length = end - start
+            for length in range(span_length, future.shape[1]):
+                future[start, length] = max(future[start, length], estimate + future[end, length - span_length])
+
+
+@inline
+def future_between(work: StackWork, start: int, end: int, final: int) -> float:
+    """Return the estimate for the input between two nodes. Unless `end` is `final`, they lie within the limit."""
+    return work.future_to_end[start] if end == final else work.future[start, end - start]

@@ -1,0 +1,170 @@
+"""Turning the flat arrays that the stack search writes (`workspace.StackOutput`) into hypotheses, steps and graphs.
+
+Most callers want only the words of a translation, so its steps are built when they are asked for.
+"""
+
+import functools
+from itertools import pairwise
+
+import numpy as np
+
+from ...arrays.hashing import factorize
+from ...arrays.ragged import Ragged, offsets_of
+from ...vocabulary import UNK, Vocabulary
+from ..adaptation.replacements import LearntMark
+from ..results import Graph, Hypothesis, Step
+from .batches import OpenVocabulary
+from .workspace import FIRST_OFFER, OFFER_IS_RELATIVE, InputBatch, StackOutput
+
+
+def spell_unknown(word: str, mode: str) -> list[str]:
+    """Return the words that are written for a source word with no translation. `mode` is `Search.unknown`."""
+    if mode == "copy":
+        return [word]
+    if mode == "mark":
+        return [f"<unk:{word}>"]
+    return []
+
+
+class BatchVocabularies:
+    """The words of one batch: a model's two vocabularies, each with the words that the batch adds to it."""
+
+    def __init__(self, source: Vocabulary, target: Vocabulary, unknown_mode: str) -> None:
+        self.source = OpenVocabulary(source)
+        self.target = OpenVocabulary(target)
+        self.unknown_mode = unknown_mode
+        self._model_target = target
+
+    def spell_output(self, ids: np.ndarray) -> list[str]:
+        """Return the word for each id that the search wrote, or "" for an unknown word that is dropped.
+
+        Nearly all are in the model's target vocabulary, and are spelled in one go.
+        """
+        outside = np.flatnonzero((ids < 0) | (ids >= len(self._model_target)))
+        model_ids = ids.copy()
+        model_ids[outside] = UNK
+        words = self._model_target.spell(model_ids.tolist())
+        spell_outside = functools.cache(self._spell_outside_word)
+        for place, word_id in zip(outside.tolist(), ids[outside].tolist(), strict=True):
+            words[place] = spell_outside(word_id)
+        return words
+
+    def _spell_outside_word(self, word_id: int) -> str:
+        """Return a new word of an offer or a prefix, or for a negative id, what stands for source word `~word_id`."""
+        if word_id >= 0:
+            return self.target.word(word_id)
+        return "".join(spell_unknown(self.source.word(~word_id), self.unknown_mode))
+
+
+class BatchResults:
+    """What the kernel found for a batch. It is copied out of the kernel's arrays, which are large, so they can go.
+
+    steps     the STEP records of all the results, end to end
+    results   for each result, the number of its input and where its steps end
+    features  by step: the features at the places `active`, which are those that the model has weights for
+    word_ids, symbols, edges   by step: a row of the ids that it writes, of its symbols, and of the edges that it reads
+    """
+
+    def __init__(
+        self, batch: InputBatch, vocabularies: BatchVocabularies, out: StackOutput, used: np.record, active: list[int]
+    ) -> None:
+        self._batch = batch
+        self._vocabularies = vocabularies
+        self._input_count = len(batch.nodes) - 1
+        self.steps = out.steps[: used["steps"]].copy()
+        self.results = out.results[: used["results"]].tolist()
+        self.features = out.features[: used["steps"], active]
+        self.word_ids = Ragged(out.words[: used["words"]].copy(), np.append(0, self.steps["words"]))
+        self.symbols = Ragged(out.symbols[: used["symbols"]].copy(), np.append(0, self.steps["symbols"]))
+        self.edges = Ragged(out.edges[: used["edges"]].copy(), np.append(0, self.steps["edges"]))
+
+    @functools.cached_property
+    def _spelled(self) -> list[str]:
+        """The words of all the steps, end to end."""
+        return self._vocabularies.spell_output(self.word_ids.values)
+
+    def words(self, first: int, end: int) -> list[str]:
+        """Return the words that the steps from `first` up to `end` write."""
+        offsets = self.word_ids.offsets
+        words = self._spelled[offsets[first] : offsets[end]]
+        return list(filter(None, words)) if self._vocabularies.unknown_mode == "drop" else words
+
+    def _phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
+        """Return what each of these steps writes. A graph repeats its phrases, so each is spelled only once."""
+        phrase_ids, first_steps = factorize(self.word_ids.hashes())
+        phrases = [tuple(self.words(step, step + 1)) for step in first_steps.tolist()]
+        return list(map(phrases.__getitem__, phrase_ids[steps].tolist()))
+
+    def _step(self, row: int, index: int) -> Step:
+        """Return step number `index`, which belongs to input `row`."""
+        batch = self._batch
+        score, _origin, _destination, start, end, entry, *_ends = self.steps[index].item()
+        first_edge_of_node = batch.edges[batch.nodes[row] :]
+        is_learnt = entry <= FIRST_OFFER and batch.offers.spans[FIRST_OFFER - entry, OFFER_IS_RELATIVE]
+        # An offer reads no edges, but a learnt phrase stands for the words under it, as one of the table does.
+        edges = first_edge_of_node[start:end].tolist() if is_learnt else self.edges.row(index)
+        source = tuple(self._vocabularies.source.word(batch.words[edge]) for edge in edges)
+        target = tuple(self.words(index, index + 1))
+        first_edge = int(first_edge_of_node[0])
+        return Step(
+            start,
+            end,
+            source,
+            target,
+            score,
+            self.features[index],
+            symbols=tuple(self.symbols.row(index)),
+            edges=tuple(edge - first_edge for edge in edges),
+            unknown=min(self.word_ids.row(index), default=0) < 0,
+            derivations=(LearntMark("learnt", source, target, 0.0),) if is_learnt else (),
+        )
+
+    def path(self, row: int, first: int, end: int) -> list[Step]:
+        """Return the steps from `first` up to `end`, which belong to input `row`."""
+        return [self._step(row, index) for index in range(first, end)]
+
+    def hypotheses(self) -> list[list[Hypothesis]]:
+        """Return the n-best list of each input, if the kernel was asked for paths."""
+        nbest_lists: list[list[Hypothesis]] = [[] for _ in range(self._input_count)]
+        if not self.results:
+            return nbest_lists
+        starts = [0] + [end for _, end in self.results[:-1]]
+        scores = np.add.reduceat(self.steps["score"], starts).tolist()
+        totals = np.add.reduceat(self.features, starts)
+        for (row, end), first, score, features in zip(self.results, starts, scores, totals, strict=True):
+            steps = functools.partial(self.path, row, first, end)
+            nbest_lists[row].append(Hypothesis(self.words(first, end), score, features, steps))
+        return nbest_lists
+
+    def graphs(self) -> list[Graph]:
+        """Return the graph of each input, if the kernel was asked for graphs. One with no translation has no arcs."""
+        arc_counts = np.zeros(self._input_count, np.int64)
+        translated_rows = [row for row, _ in self.results]
+        arc_counts[translated_rows] = np.diff([0, *(end for _, end in self.results)])
+        row_of_step = np.repeat(np.arange(self._input_count), arc_counts)
+        by_origin = np.lexsort((self.steps["origin"], row_of_step))
+
+        origins = self.steps["origin"][by_origin]
+        destinations = self.steps["destination"][by_origin]
+        scores = self.steps["score"][by_origin]
+        words = self._phrases(by_origin)
+        spans = np.column_stack([self.steps["start"], self.steps["end"]])
+        graphs = []
+        for row, (first, end) in enumerate(pairwise(offsets_of(arc_counts).tolist())):
+            step_of_arc = by_origin[first:end]
+            graph = Graph(
+                final=int(destinations[first:end].max(initial=0)),
+                origins=origins[first:end],
+                destinations=destinations[first:end],
+                words=words[first:end],
+                scores=scores[first:end],
+                features=self.features[step_of_arc],
+                step=functools.partial(self._arc_step, row, step_of_arc),
+                moves=(spans[step_of_arc], self.symbols.take(step_of_arc)),
+            )
+            graphs.append(graph)
+        return graphs
+
+    def _arc_step(self, row: int, step_of_arc: np.ndarray, arc: int) -> Step:
+        """Return the step of an arc in the graph of input `row`."""
+        return self._step(row, step_of_arc[arc])
