@@ -1,1 +1,1 @@
-"""Decoders that wrap the stack decoder for one recipe."""
+"""The decoders of the recipes `g2p`, `g2p-neural` and `templates`, each of which is built round the stack decoder."""

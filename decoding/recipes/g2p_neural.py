@@ -1,4 +1,8 @@
-"""What the g2p-neural recipe adds to the decoder of g2p: the symbol networks' scores of its candidates."""
+"""What the g2p-neural recipe adds to the decoder of g2p: two more features for each candidate pronunciation.
+
+They come from the networks of the `neural` recipe (`networks/symbol`), which here read a word's letters in place of a
+sentence's words. A candidate is a string of symbols, each of which reads one letter and writes its phones.
+"""
 
 from itertools import groupby
 
@@ -12,37 +16,62 @@ from ..networks.symbol.arcs import String, arcs_of_symbol, mirrored
 from ..networks.symbol.network import networks_of
 from ..networks.symbol.search import score_strings
 
+# The features: the mean log probability by the networks that read forwards, and by those that read backwards.
 NEURAL = ("neural", "neural_reverse")
 
 
 class CandidateScorer:
+    """Scores candidate pronunciations with a model's symbol networks."""
+
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         self._networks = networks_of(contents)
         self._symbols = contents.get("symbols", Symbols)
-        self._source, self._target = source, target
+        self._source = source
+        self._target = target
 
-    def _scores(self, letters: list[str], candidates: list[list[int]]) -> np.ndarray:
-        written = list(dict.fromkeys(symbol for symbols in candidates for symbol in symbols))
-        phones = Vocabulary()
-        spelled = [self._target.spell(self._symbols.target.row(symbol)) for symbol in written]
-        ids = dict(zip(written, phones.add(spelled).lists(), strict=True))
-        strings: list[String] = [
-            [arc for place, symbol in enumerate(symbols, 1) for arc in arcs_of_symbol([place], ids[symbol])]
-            for symbols in candidates
-        ]
-        ways = (letters, strings), (letters[::-1], [mirrored(string, len(letters)) for string in strings])
-        logs = [
-            np.add(*score_strings(network, network.sentences([(ways[k % 2][0], phones)])[0], ways[k % 2][1]))
-            for k, network in enumerate(self._networks)
-        ]
-        return np.column_stack([np.mean(logs[way::2], axis=0) for way in range(2)])
+    def scores(self, rows: np.ndarray, candidates: Ragged) -> np.ndarray:
+        """Return the features `NEURAL` of each candidate, as [candidates, 2].
+
+        `rows` has the number of each candidate's word. A network reads a word once for all its candidates, so those
+        must lie together. The paths of a lattice may differ in length, and then count as different words.
+        """
+        numbered = zip(rows.tolist(), candidates.lists(), strict=True)
+        scores = []
+        for _, group in groupby(numbered, key=lambda pair: (pair[0], len(pair[1]))):
+            word_candidates = [symbols for _, symbols in group]
+            scores.append(self._score_word(self._letters(word_candidates[0]), word_candidates))
+        return np.concatenate(scores)
 
     def _letters(self, symbols: list[int]) -> list[str]:
-        """An unknown letter has a symbol that reads nothing, and is spelled as nothing."""
+        """Return the letter that each symbol reads. The symbol of an unknown letter has none, and gives ""."""
         return ["".join(self._source.spell(self._symbols.source.row(symbol))) for symbol in symbols]
 
-    def scores(self, inputs: np.ndarray, candidates: Ragged) -> np.ndarray:
-        """[candidates, NEURAL] for strings of one-letter symbols, which come grouped by their `inputs`."""
-        rows = zip(inputs.tolist(), candidates.lists(), strict=True)
-        words = ([symbols for _, symbols in group] for _, group in groupby(rows, lambda row: (row[0], len(row[1]))))
-        return np.concatenate([self._scores(self._letters(own[0]), own) for own in words])
+    def _as_strings(self, candidates: list[list[int]]) -> tuple[list[String], Vocabulary]:
+        """Return the candidates as the arcs that the networks read, and the vocabulary of the phones on those arcs."""
+        used_symbols = list(dict.fromkeys(symbol for symbols in candidates for symbol in symbols))
+        spelled = [self._target.spell(self._symbols.target.row(symbol)) for symbol in used_symbols]
+        phones = Vocabulary()
+        phone_ids = dict(zip(used_symbols, phones.add(spelled).lists(), strict=True))
+        strings = []
+        for symbols in candidates:
+            string: String = []
+            for place, symbol in enumerate(symbols, 1):
+                string += arcs_of_symbol([place], phone_ids[symbol])
+            strings.append(string)
+        return strings, phones
+
+    def _score_word(self, letters: list[str], candidates: list[list[int]]) -> np.ndarray:
+        """Return the features `NEURAL` of the candidates of one word, as [candidates, 2]."""
+        strings, phones = self._as_strings(candidates)
+        reversed_strings = [mirrored(string, len(letters)) for string in strings]
+        # The networks with even numbers read forwards, and those with odd numbers backwards.
+        directions = [(self._networks[0::2], letters, strings), (self._networks[1::2], letters[::-1], reversed_strings)]
+        columns = []
+        for networks, word, arcs in directions:
+            logprobs = []
+            for network in networks:
+                (encoded,) = network.sentences([(word, phones)])
+                phone_logprobs, place_logprobs = score_strings(network, encoded, arcs)
+                logprobs.append(phone_logprobs + place_logprobs)
+            columns.append(np.mean(logprobs, axis=0))
+        return np.column_stack(columns)

@@ -1,7 +1,13 @@
-"""Aligning a sentence pair by composing its source's cascade with its target (Kumar and Byrne 2003, section 3.1)."""
+"""Word-aligning a sentence pair with a `wfst` model (Kumar and Byrne 2003, section 3.1).
+
+The source's translation lattice is composed with an acceptor of the target. Its best path is a sequence of templates
+(phrase pairs), and each template has its word links. The model's own templates seldom cover a whole pair, so costly
+*dummy* templates are added, which link a source word to any target word or to none.
+"""
 
 import itertools
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,72 +17,101 @@ from ...errors import InputError
 from ...formats.openfst import Arcs
 from ...lattice import chain
 from ..requests import Offer, Request, Search
-from .arrays import Machine, arcs_of, fst
+from .arrays import Machine, fst, make_arcs
 from .composition import Composition
 from .decoder import WfstDecoder
 from .inventory import NO_ENTRY, Inventory
-from .paths import best_paths
+from .paths import FstPath, best_paths
 
-# The costs of the dummy templates: for linking a word to any word, and for leaving out a word of either side.
-_ANY_LINK, _NO_LINK = 9.0, 5.0
-# No token is empty, so this can stand for any target word.
-_ANY = ""
+# The cost of a dummy link from a source word to any target word, as a negative natural log.
+_ANY_LINK_COST = 9.0
+# The cost of leaving a word of either side without a link.
+_NO_LINK_COST = 5.0
+# What a dummy template writes in place of a target word. No real token is empty.
+_WILDCARD = ""
+# A pair whose two lengths multiply to more than this is aligned without reordering,
 _MAX_REORDERED_CELLS = 150 * 150
+# and above this it is refused.
 _MAX_CELLS = 1000 * 1000
+# The weights that alignment sets itself. The dummy templates' costs are their feature "input", which is to count in
+# full, and the number of target words is given.
+_FIXED_WEIGHTS = {"input": 1.0, "words": 0.0}
 
 
 class Alignment(NamedTuple):
-    """Links (source index, target index): those inside learnt templates, and those that dummy templates made."""
+    """The word links of a sentence pair, each as (source index, target index), in sorted order.
+
+    `links` lie inside phrase pairs that the model has learnt. `dummy_links` join words that no such pair covers, and
+    are little more than guesses.
+    """
 
     links: list[tuple[int, int]]
     dummy_links: list[tuple[int, int]]
 
 
-def _possible(inventory: Inventory, target: np.ndarray, wildcard: int) -> Inventory:
-    """The templates whose words are a stretch of the target."""
-    lengths = range(int(inventory.target.lengths.max()) + 1)
-    stretches = [Ragged.cut(target, np.arange(n := max(len(target) - k + 1, 0)), np.full(n, k)) for k in lengths]
+def _dummy_templates(source_length: int) -> list[Offer]:
+    """Return two offers for each source word: one writes any target word, and the other none."""
+    offers = []
+    for place in range(source_length):
+        offers.append(Offer(place, place + 1, [_WILDCARD], {"input": -_ANY_LINK_COST}))
+        offers.append(Offer(place, place + 1, [], {"input": -_NO_LINK_COST}))
+    return offers
+
+
+def _templates_in_target(inventory: Inventory, target: np.ndarray, wildcard: int) -> Inventory:
+    """Keep the templates that write a stretch of the target, or the wildcard."""
+    stretches = []
+    for length in range(int(inventory.target.lengths.max()) + 1):
+        count = max(len(target) - length + 1, 0)
+        stretches.append(Ragged.cut(target, np.arange(count), np.full(count, length)))
     hashes = Ragged.join([*stretches, Ragged.of([[wildcard]])]).hashes()
     return inventory.take(np.flatnonzero(np.isin(inventory.target.hashes(), hashes)))
 
 
 def _target_machine(target: np.ndarray, wildcard: int) -> Machine:
-    """It writes the place of each word that it reads, from 1, and may pass over a word."""
-    at = np.arange(len(target))
-    kinds = [(target, at + 1, 0.0), (wildcard, at + 1, 0.0), (0, 0, _NO_LINK)]
-    return Machine.of(Arcs.join([arcs_of(at, at + 1, *kind) for kind in kinds]), [len(target)])
+    """Return a transducer that reads the target and writes each word's place, from 1. It may skip a word at a cost."""
+    places = np.arange(len(target))
+    read_word = make_arcs(places, places + 1, target, places + 1)
+    read_wildcard = make_arcs(places, places + 1, wildcard, places + 1)
+    skip_word = make_arcs(places, places + 1, 0, 0, _NO_LINK_COST)
+    return Machine.of(Arcs.join([read_word, read_wildcard, skip_word]), [len(target)])
 
 
-def _links(made: Composition, labels: list[tuple[int, int]]) -> Alignment:
-    inventory = made.inventory
-    aligned = Alignment([], [])
-    places = (place - 1 for _, place in labels if place)
-    for template in made.choices.template[[choice - 1 for choice, _ in labels if choice]].tolist():
-        span, entry = inventory.spans[inventory.span[template]], inventory.entry[template]
-        written = list(itertools.islice(places, len(inventory.target.row(template))))
-        cells = range(len(written)) if entry == NO_ENTRY else made.library.table.symbols.row(entry)
-        links = aligned.links if inventory.source(span) else aligned.dummy_links
-        links += [(span.start + cell // len(written), written[cell % len(written)]) for cell in cells]
-    return Alignment(*map(sorted, aligned))
+def _links_of(composition: Composition, path: FstPath) -> Alignment:
+    """Return the links of a path that reads choices of templates and writes the places of their target words."""
+    inventory = composition.inventory
+    links: list[tuple[int, int]] = []
+    dummy_links: list[tuple[int, int]] = []
+    target_places = (label - 1 for label in path.outputs())
+    choices = [label - 1 for label in path.inputs()]
+    for template in composition.choices.template[choices].tolist():
+        span = inventory.spans[inventory.span[template]]
+        entry = inventory.entry[template]
+        target_length = len(inventory.target.row(template))
+        places = list(itertools.islice(target_places, target_length))
+        # A link is source position * target length + target position. A template with no entry has one source word.
+        cells: Sequence[int] = range(len(places)) if entry == NO_ENTRY else composition.library.table.symbols.row(entry)
+        is_dummy = not inventory.source_words(span)
+        for cell in cells:
+            source_position, target_position = divmod(cell, len(places))
+            (dummy_links if is_dummy else links).append((span.start + source_position, places[target_position]))
+    return Alignment(sorted(links), sorted(dummy_links))
 
 
 def align(decoder: WfstDecoder, source: list[str], target: list[str], search: Search) -> Alignment:
-    """The best alignment (equation 19). Dummy templates see to it that every pair has one."""
+    """Return the best alignment of a sentence pair (equation 19). Raise `InputError` if the pair is too long."""
     if not source or not target:
         return Alignment([], [])
-    if len(source) * len(target) > _MAX_CELLS:
+    cells = len(source) * len(target)
+    if cells > _MAX_CELLS:
         raise InputError(f"The pair has {len(source):,} and {len(target):,} tokens. Align one sentence at a time.")
-    dummies = [
-        Offer(k, k + 1, words, {"input": -cost})
-        for k in range(len(source))
-        for words, cost in (([_ANY], _ANY_LINK), ([], _NO_LINK))
-    ]
-    request = Request(chain(source), len(source) * len(target) <= _MAX_REORDERED_CELLS, dummies)
-    fixed = {"input": 1.0, "words": 0.0}
-    weights = np.array([fixed.get(name, w) for name, w in zip(decoder.names, decoder.weights, strict=True)])
+    request = Request(chain(source), linear=cells <= _MAX_REORDERED_CELLS, offers=_dummy_templates(len(source)))
+    named_weights = zip(decoder.names, decoder.weights, strict=True)
+    weights = np.array([_FIXED_WEIGHTS.get(name, weight) for name, weight in named_weights])
     inventory = decoder.library.inventory(request, weights, "copy")
-    *ids, wildcard = inventory.words.encode([[*target, _ANY]]).row(0)
-    inventory = _possible(inventory, np.array(ids), wildcard)
-    made = Composition(decoder.library, inventory, weights, decoder.moves(request, search))
-    lattice = fst.compose(made.translations(math.inf), _target_machine(np.array(ids), wildcard).compile())
-    return _links(made, best_paths(lattice, 1)[0].labels)
+    *word_ids, wildcard = inventory.words.encode([[*target, _WILDCARD]]).row(0)
+    target_ids = np.array(word_ids)
+    inventory = _templates_in_target(inventory, target_ids, wildcard)
+    composition = Composition(decoder.library, inventory, weights, decoder.reordering_rules(request, search))
+    lattice = fst.compose(composition.lattice_without_lm(math.inf), _target_machine(target_ids, wildcard).compile())
+    return _links_of(composition, best_paths(lattice, 1)[0])

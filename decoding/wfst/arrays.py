@@ -1,4 +1,9 @@
-"""Moving machines between NumPy and OpenFst in one step, through OpenFst's binary form. Label 0 is epsilon."""
+"""Moving transducers between NumPy arrays and OpenFst.
+
+Adding or reading arcs one by one through pywrapfst would be slow, so a whole transducer crosses in one step, as
+OpenFst's binary form of a "const" FST. A *machine* is a transducer in arrays. Label 0 is epsilon, which reads or writes
+nothing. This is the only module that imports pynini, so that one message says how to install it.
+"""
 
 import struct
 from collections.abc import Sequence
@@ -16,25 +21,45 @@ try:
 except ImportError:
     raise missing_extra("wfst", "The wfst recipe") from None
 
-__all__ = ["Fst", "Machine", "arcs_of", "chains", "fst", "pynini"]
+__all__ = ["Fst", "Machine", "fst", "make_arcs", "pynini", "spelling_loops"]
 
+# A transducer of OpenFst's, for which there are no type stubs.
 Fst = Any
-# The magic number and the names of the types; then version, flags, properties, start, states and arcs.
-_TYPES = struct.pack("=ii5si8s", 2125659606, 5, b"const", 8, b"standard")
-_COUNTS = struct.Struct("=iiQqqq")
-_VERSION, _EXPANDED, _INPUT_SORTED = 2, 0x1, 0x10000000
-_STATE = np.dtype([("final", "f4"), ("first", "u4"), ("arcs", "u4"), ("no_input", "u4"), ("no_output", "u4")])
+
+# The binary form has a header in two parts, then a record for each state, and then one for each arc.
+_MAGIC_NUMBER = 2125659606
+# The first part: the magic number, and the names of the FST's type and of its arcs' type, each after its length.
+_HEADER_TYPES = struct.pack("=ii5si8s", _MAGIC_NUMBER, 5, b"const", 8, b"standard")
+# The second part: the version, flags, properties, the start state, and the numbers of states and of arcs.
+_HEADER_NUMBERS = struct.Struct("=iiQqqq")
+_VERSION = 2
+_NO_FLAGS = 0
+# Bits of the properties: all the states are listed, and each state's arcs are sorted by input label.
+_EXPANDED = 0x1
+_INPUT_SORTED = 0x10000000
+_STATE = np.dtype(
+    [("final_cost", "f4"), ("first_arc", "u4"), ("arcs", "u4"), ("input_epsilons", "u4"), ("output_epsilons", "u4")]
+)
 _ARC = np.dtype([("input", "i4"), ("output", "i4"), ("cost", "f4"), ("destination", "i4")])
 
 
-def arcs_of(origin: Any, destination: Any, input: Any, output: Any, cost: Any = 0.0) -> Arcs:
-    """Arcs from columns; a number stands for a whole column of it."""
-    *ids, costs = np.broadcast_arrays(origin, destination, input, output, cost)
-    return Arcs(*(column.astype(np.int64) for column in ids), costs.astype(float))  # type: ignore[call-arg]
+def make_arcs(origin: Any, destination: Any, input: Any, output: Any, cost: Any = 0.0) -> Arcs:
+    """Return arcs from their columns. A single number stands for a whole column of that number."""
+    origin, destination, input, output, cost = np.broadcast_arrays(origin, destination, input, output, cost)
+    return Arcs(
+        origin=origin.astype(np.int64),
+        destination=destination.astype(np.int64),
+        input=input.astype(np.int64),
+        output=output.astype(np.int64),
+        cost=cost.astype(float),
+    )
 
 
 class Machine(NamedTuple):
-    """A transducer in the tropical semiring. `finals` has a cost for each state, infinite unless it is final."""
+    """A transducer in the tropical semiring, where a path's cost is the sum of its arcs' and the cheapest path wins.
+
+    `finals` has the cost of ending in each state, which is infinite unless the state is final.
+    """
 
     arcs: Arcs
     finals: np.ndarray
@@ -42,54 +67,72 @@ class Machine(NamedTuple):
 
     @staticmethod
     def of(arcs: Arcs, finals: Sequence[int] = (0,)) -> "Machine":
-        """The machine in which these states are final at no cost."""
-        costs = np.full(max(arcs.origin.max(initial=0), arcs.destination.max(initial=0), *finals, 0) + 1, np.inf)
+        """Return the machine that starts in state 0, and may end in the states `finals` at no cost."""
+        last_state = max(arcs.origin.max(initial=0), arcs.destination.max(initial=0), *finals, 0)
+        costs = np.full(last_state + 1, np.inf)
         costs[list(finals)] = 0
         return Machine(arcs, costs)
 
     @staticmethod
-    def read(machine: Fst) -> "Machine":
-        """The arcs come in order of origin. A machine with no states gets one, which accepts nothing."""
-        if machine.start() == fst.NO_STATE_ID:
-            return Machine.of(arcs_of([], 0, 0, 0), ())
-        data = fst.convert(machine, "const").write_to_string()
-        *_, start, states, count = _COUNTS.unpack_from(data, len(_TYPES))
-        arcs = np.frombuffer(data, _ARC, count, len(data) - count * _ARC.itemsize)
-        rows = np.frombuffer(data, _STATE, states, len(data) - arcs.nbytes - states * _STATE.itemsize)
-        origins = np.repeat(np.arange(states), rows["arcs"])
-        return Machine(Arcs(origins, *(arcs[name] for name in Arcs._fields[1:])), rows["final"], start)
+    def read(transducer: Fst) -> "Machine":
+        """Return a transducer of OpenFst's as a machine, with its arcs sorted by origin.
+
+        One that has no states becomes a machine of one state, which accepts nothing.
+        """
+        if transducer.start() == fst.NO_STATE_ID:
+            return Machine.of(make_arcs([], 0, 0, 0), ())
+        data = fst.convert(transducer, "const").write_to_string()
+        *_, start, state_count, arc_count = _HEADER_NUMBERS.unpack_from(data, len(_HEADER_TYPES))
+        # Symbol tables may follow the header, so the records are found from the end.
+        arcs_offset = len(data) - arc_count * _ARC.itemsize
+        states_offset = arcs_offset - state_count * _STATE.itemsize
+        records = np.frombuffer(data, _ARC, arc_count, arcs_offset)
+        states = np.frombuffer(data, _STATE, state_count, states_offset)
+        origins = np.repeat(np.arange(state_count), states["arcs"])
+        arcs = Arcs(origins, records["destination"], records["input"], records["output"], records["cost"])
+        return Machine(arcs, states["final_cost"], start)
 
     def compile(self) -> Fst:
-        """OpenFst's form, with arcs sorted by input label so that it can be the right side of a composition."""
+        """Return OpenFst's form, with the arcs sorted by input label so that it can be a composition's right side."""
         origin = self.arcs.origin
-        size = len(self.finals)
-        order = np.argsort(origin.astype(np.int64) << 32 | self.arcs.input, kind="stable")
+        order = np.argsort((origin.astype(np.int64) << 32) | self.arcs.input, kind="stable")
         arcs = np.empty(len(order), _ARC)
-        states = np.empty(size, _STATE)
-        for name in Arcs._fields[1:]:
-            arcs[name] = getattr(self.arcs, name)[order]
-        states["final"], states["arcs"] = self.finals, np.bincount(origin, minlength=size)
-        states["first"] = np.cumsum(states["arcs"]) - states["arcs"]
-        states["no_input"] = np.bincount(origin[self.arcs.input == 0], minlength=size)
-        states["no_output"] = np.bincount(origin[self.arcs.output == 0], minlength=size)
-        counts = _COUNTS.pack(_VERSION, 0, _EXPANDED | _INPUT_SORTED, self.start, size, len(arcs))
-        return fst.Fst.read_from_string(b"".join([_TYPES, counts, states.tobytes(), arcs.tobytes()]))
+        arcs["input"] = self.arcs.input[order]
+        arcs["output"] = self.arcs.output[order]
+        arcs["cost"] = self.arcs.cost[order]
+        arcs["destination"] = self.arcs.destination[order]
+
+        state_count = len(self.finals)
+        states = np.empty(state_count, _STATE)
+        states["final_cost"] = self.finals
+        states["arcs"] = np.bincount(origin, minlength=state_count)
+        states["first_arc"] = np.cumsum(states["arcs"]) - states["arcs"]
+        states["input_epsilons"] = np.bincount(origin[self.arcs.input == 0], minlength=state_count)
+        states["output_epsilons"] = np.bincount(origin[self.arcs.output == 0], minlength=state_count)
+
+        properties = _EXPANDED | _INPUT_SORTED
+        numbers = _HEADER_NUMBERS.pack(_VERSION, _NO_FLAGS, properties, self.start, state_count, len(arcs))
+        return fst.Fst.read_from_string(b"".join([_HEADER_TYPES, numbers, states.tobytes(), arcs.tobytes()]))
 
 
-def chains(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> Arcs:
-    """Loops at state 0. Each reads a label and has its cost on the first arc, and writes its row one token an arc.
+def spelling_loops(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> Arcs:
+    """Return the arcs of a transducer that reads `labels[k]` and writes row k of `rows`, again and again.
 
-    Rows that end alike share those states.
+    Each row is a loop from state 0 that writes one token an arc, and whose first arc reads the label and has the cost.
+    Rows that end with the same tokens share the states that write those, so the loops are built from their ends.
     """
-    lengths, ends = rows.lengths, rows.offsets[1:]
-    rest = np.zeros(rows.rows, np.int64)
-    parts = []
-    made = 1
-    for back in range(1, int(lengths.max(initial=0))):
-        longer = np.flatnonzero(lengths > back)
-        keys, states = np.unique(rest[longer] << 32 | rows.values[ends[longer] - back], return_inverse=True)
-        parts.append((made + np.arange(len(keys)), keys))
-        rest[longer], made = made + states, made + len(keys)
-    states, keys = (np.concatenate([rest[:0], *(part[k] for part in parts)]) for k in (0, 1))
-    first = np.where(lengths > 0, np.append(rows.values, 0)[rows.offsets[:-1]], 0)
-    return Arcs.join([arcs_of(0, rest, labels, first, costs), arcs_of(states, keys >> 32, 0, keys & 0xFFFFFFFF)])
+    lengths = rows.lengths
+    row_ends = rows.offsets[1:]
+    suffix_state = np.zeros(rows.rows, np.int64)  # by row: the state that writes the part of it that is built so far
+    state_count = 1
+    suffix_arcs = []
+    for suffix_length in range(1, int(lengths.max(initial=0))):
+        longer = np.flatnonzero(lengths > suffix_length)
+        tokens = rows.values[row_ends[longer] - suffix_length]
+        keys, key_of_row = np.unique((suffix_state[longer] << 32) | tokens, return_inverse=True)
+        new_states = state_count + np.arange(len(keys))
+        suffix_arcs.append(make_arcs(new_states, keys >> 32, 0, keys & 0xFFFFFFFF))
+        suffix_state[longer] = state_count + key_of_row
+        state_count += len(keys)
+    first_tokens = np.where(lengths > 0, np.append(rows.values, 0)[rows.offsets[:-1]], 0)
+    return Arcs.join([make_arcs(0, suffix_state, labels, first_tokens, costs), *suffix_arcs])

@@ -1,50 +1,64 @@
-"""The `Decoder` of the `wfst` recipe."""
+"""The `Decoder` of the `wfst` recipe: it composes an input's transducers into a lattice, and reads its best paths."""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
-from ...lattice import chain
 from ...modelfile import Contents
 from ...vocabulary import Vocabulary
-from ..requests import Request, Search, Source
-from ..results import Graph, Hypothesis
-from ..stack.decoder import UNLIMITED, distinct
-from . import results
+from ..requests import Request, Search, Source, as_request
+from ..results import Graph, Hypothesis, distinct
+from ..stack.limits import UNLIMITED, check_symbol_backoff, choose_reordering
 from .arrays import Fst
-from .composition import Composition, Replace
+from .composition import Composition, ReplaceMachine
 from .inventory import Inventory, Library
 from .paths import best_paths, pruned
-from .reordering import Moves
+from .reordering import ReorderingRules
+from .results import as_graph, as_hypotheses
 
-# The beam in natural logs, templates a phrase, and the most phrases that wait while a later one is written.
+
+class _WfstEffort(NamedTuple):
+    """The limits that keep an input's transducers small."""
+
+    beam: float  # in natural logs
+    width: int  # the most templates (translations) for a source phrase
+    max_held: int  # the most phrases that wait while a later one is written
+
+
 EFFORTS = {
-    "fast": (1.5, 5, 1),
-    "default": (3.0, 10, 2),
-    "wide": (6.0, 25, 2),
-    "exact": (math.inf, UNLIMITED, UNLIMITED),
+    "fast": _WfstEffort(beam=1.5, width=5, max_held=1),
+    "default": _WfstEffort(beam=3.0, width=10, max_held=2),
+    "wide": _WfstEffort(beam=6.0, width=25, max_held=2),
+    "exact": _WfstEffort(beam=math.inf, width=UNLIMITED, max_held=UNLIMITED),
 }
+# The highest distortion limit for free permutations, all of which the reordering transducer has to list.
 MAX_PERMUTED = 10
 # The finished lattice keeps the paths within this many beams of the best.
 _LATTICE_BEAMS = 2
 
 
-def _hopeful(inventory: Inventory, weights: np.ndarray, beam: float, width: int) -> Inventory:
-    """The best templates of each phrase. Those over a beam behind would be pruned anyway."""
-    merit = inventory.values @ weights + inventory.hope
-    order = np.lexsort((-merit, inventory.span))
-    first = np.searchsorted(inventory.span, inventory.span)
-    kept = (np.arange(len(order)) - first < width) & (merit[order] >= merit[order[first]] - beam)
-    return inventory.take(order[kept])
+def _best_templates(inventory: Inventory, weights: np.ndarray, beam: float, width: int) -> Inventory:
+    """Keep the `width` best templates of each span. Those over `beam` behind its best would be pruned later anyway."""
+    estimates = inventory.features @ weights + inventory.lm_estimates
+    ranked = np.lexsort((-estimates, inventory.span))
+    span_starts = np.searchsorted(inventory.span, inventory.span)
+    is_within_width = np.arange(len(ranked)) - span_starts < width
+    is_within_beam = estimates[ranked] >= estimates[ranked[span_starts]] - beam
+    return inventory.take(ranked[is_within_width & is_within_beam])
 
 
 class WfstDecoder:
-    """`replace` is called with each machine of each input, and returns the one to use."""
+    """Translates by composing weighted transducers in OpenFst, one input at a time.
+
+    `replace`, which `giati.Transducers` passes, is called with each transducer of each input, and returns the one to
+    use in its place.
+    """
 
     def __init__(
-        self, contents: Contents, source: Vocabulary, target: Vocabulary, replace: Replace | None = None
+        self, contents: Contents, source: Vocabulary, target: Vocabulary, replace: ReplaceMachine | None = None
     ) -> None:
         self.library = Library(contents, source, target)
         self._settings = contents.settings
@@ -52,39 +66,47 @@ class WfstDecoder:
         self.names = self.library.names
         self.weights = np.array(list(contents.settings.weights.values()), float)
 
-    def moves(self, request: Request, search: Search) -> Moves:
-        kind = search.reordering or (
-            "distortion" if search.distortion_limit else self._settings.reordering or "monotone"
-        )
-        limit = (self._settings.distortion_limit or 0) if search.distortion_limit is None else search.distortion_limit
-        if kind == "distortion" and limit > MAX_PERMUTED:
+    def reordering_rules(self, request: Request, search: Search) -> ReorderingRules:
+        """Return how an input's phrases may move. Raise `InputError` if that would be too many permutations."""
+        reordering, limit = choose_reordering(self._settings, search)
+        if reordering == "distortion" and limit > MAX_PERMUTED:
             raise InputError(
                 f"The wfst recipe permutes at most {MAX_PERMUTED} words, but the distortion limit is {limit}. "
                 "Lower --distortion-limit, or use --reordering mj1."
             )
-        final = request.lattice.final
-        walls = (
-            sorted({*(w for w in request.walls if w < final), final}) if request.linear and kind != "monotone" else []
-        )
-        return Moves(kind == "mj1", limit, 1 if kind == "mj1" else EFFORTS[search.effort][2], walls)
+        walls = []
+        if request.linear and reordering != "monotone":
+            final = request.lattice.final
+            walls = sorted({wall for wall in request.walls if wall < final} | {final})
+        is_mj1 = reordering == "mj1"
+        max_held = 1 if is_mj1 else EFFORTS[search.effort].max_held
+        return ReorderingRules(mj1=is_mj1, limit=limit, max_held=max_held, walls=walls)
 
     def compose(self, source: Source, search: Search, *, trimmed: bool = True) -> tuple[Composition, Fst]:
-        """An input's machines and its translation lattice, which is `trimmed` to the paths near the best."""
-        if search.backoff != "symbol":
-            raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
-        request = source if isinstance(source, Request) else Request(chain(source), True)
-        beam, width, _ = EFFORTS[search.effort]
-        beam, weights = beam if search.beam is None else search.beam, self.weights
-        inventory = self.library.inventory(request, weights, search.unknown)
-        if not request.prefix:
-            inventory = _hopeful(inventory, weights, beam, search.width or width)
-        made = Composition(self.library, inventory, weights, self.moves(request, search), self._replace)
-        lattice = made.lattice(beam)
-        return made, pruned(lattice, _LATTICE_BEAMS * beam) if trimmed else lattice
+        """Return an input's transducers and its translation lattice. If `trimmed`, that has only the better paths."""
+        check_symbol_backoff(search)
+        request = as_request(source)
+        effort = EFFORTS[search.effort]
+        beam = effort.beam if search.beam is None else search.beam
+        inventory = self.library.inventory(request, self.weights, search.unknown)
+        if not request.prefix:  # A prefix may need any template, however badly it scores.
+            inventory = _best_templates(inventory, self.weights, beam, search.width or effort.width)
+        rules = self.reordering_rules(request, search)
+        composition = Composition(self.library, inventory, self.weights, rules, self._replace)
+        lattice = composition.lattice(beam)
+        if trimmed:
+            lattice = pruned(lattice, _LATTICE_BEAMS * beam)
+        return composition, lattice
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        composed = (self.compose(source, search, trimmed=nbest > 1) for source in sources)
-        return [distinct(results.hypotheses(made, best_paths(lattice, nbest))) for made, lattice in composed]
+        """Return up to `nbest` different translations of each input, best first; none if its constraints allow none."""
+        nbest_lists = []
+        for source in sources:
+            composition, lattice = self.compose(source, search, trimmed=nbest > 1)
+            nbest_lists.append(distinct(as_hypotheses(composition, best_paths(lattice, nbest))))
+        return nbest_lists
 
     def graph(self, source: Source, search: Search) -> Graph:
-        return results.graph(*self.compose(source, search))
+        """Return the lattice of all the translations of an input that were not pruned."""
+        composition, lattice = self.compose(source, search)
+        return as_graph(composition, lattice)

@@ -1,7 +1,11 @@
-"""The part of a model that one input needs: its phrases, and the templates that translate each."""
+"""Picking out the part of a `wfst` model that one input needs: its source phrases, and their templates.
+
+A *template* is a translation of a source phrase. A model's `Library` has them all, which are far too many to put into
+a transducer. So each input gets an `Inventory` of those that match it, from which `composition.py` builds transducers.
+"""
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,140 +16,181 @@ from ...modelfile import Contents
 from ...phrase_table import PhraseTable, has_entries, longer_phrase
 from ...streams import get_streams
 from ...vocabulary import Vocabulary
-from ..requests import Request
+from ..requests import Offer, Request
 from ..stack.batches import OpenVocabulary, check_request
-from ..stack.decoder import spell_unknown
+from ..stack.output import spell_unknown
 from .language_model import tokens_of
 
+# The `entry` of a template that is not in the model's table: the copy of an unknown word, or an offer.
 NO_ENTRY = -1
+# The table's number of the empty phrase, which also stands for a phrase that the table does not have.
+_NO_PHRASE = 0
 
 
-class Span(NamedTuple):
-    """A source phrase from node `start` to `end`, along `edges`; `score` is theirs. Offers count as further edges.
+class SourceSpan(NamedTuple):
+    """A source phrase at one place of the input."""
 
-    `phrase` is its number in the table, or 0. A span that is `dropped` was inserted, and has no translation.
-    """
-
-    start: int
-    end: int
-    edges: tuple[int, ...]
-    score: float
-    phrase: int
-    dropped: bool = False
+    start: int  # its first node
+    end: int  # its last node
+    edges: tuple[int, ...]  # The request's offers are numbered as further edges, after those of its lattice.
+    score: float  # the sum of the edges' scores
+    phrase: int  # its number in the table
+    is_inserted: bool = False  # In the paper's model it was inserted into the source, so it gets no translation.
 
 
 class Inventory(NamedTuple):
-    """Template k translates `spans[span[k]]` as `target` row k, and is table entry `entry[k]`.
-
-    Templates are in order of span. `values` are their features, and `hope` what the language models expect of them.
-    """
+    """The templates that match one input. The last five fields have an element or a row for each, in order of span."""
 
     request: Request
-    words: OpenVocabulary
-    spans: list[Span]
-    span: np.ndarray
-    entry: np.ndarray
-    target: Ragged
-    values: np.ndarray
-    hope: np.ndarray
+    words: OpenVocabulary  # the target vocabulary, with the words that only this input writes
+    spans: list[SourceSpan]
+    span: np.ndarray  # the number in `spans` of what the template translates
+    entry: np.ndarray  # its entry in the model's table, or NO_ENTRY
+    target: Ragged  # its target words
+    features: np.ndarray  # its feature values, but for those of the reordering and the language models
+    lm_estimates: np.ndarray  # the weighted score that the language models give its words without any history
 
-    def take(self, rows: np.ndarray) -> "Inventory":
-        """Only these templates, given in order, and the spans that they translate."""
-        used, span = np.unique(self.span[rows], return_inverse=True)
-        spans = [self.spans[k] for k in used.tolist()]
-        target = self.target.take(rows)
-        return Inventory(*self[:2], spans, span, self.entry[rows], target, self.values[rows], self.hope[rows])
+    def take(self, templates: np.ndarray) -> "Inventory":
+        """Return the inventory of only these templates and their spans. They must be given in order of span."""
+        used_spans, span = np.unique(self.span[templates], return_inverse=True)
+        return self._replace(
+            spans=[self.spans[k] for k in used_spans.tolist()],
+            span=span,
+            entry=self.entry[templates],
+            target=self.target.take(templates),
+            features=self.features[templates],
+            lm_estimates=self.lm_estimates[templates],
+        )
 
-    def source(self, span: Span) -> tuple[str, ...]:
+    def source_words(self, span: SourceSpan) -> tuple[str, ...]:
+        """Return the words of a span. That of an offer has none."""
         edges = self.request.lattice.edges
         return tuple(edges[k].word for k in span.edges if k < len(edges))
 
 
 @kernel
-def _longer(table: PhraseTable, phrase: int, word: int) -> tuple[int, bool]:
-    """The phrase that a word makes of another, or 0, and whether that has a translation."""
-    longer = max(longer_phrase(table, phrase, word), 0)
+def _extend_phrase(table: PhraseTable, phrase: int, word: int) -> tuple[int, bool]:
+    """Return the number of `phrase` followed by `word`, or `_NO_PHRASE`, and whether that has a translation."""
+    longer = max(longer_phrase(table, phrase, word), _NO_PHRASE)
     return longer, has_entries(table, longer)
 
 
 class Library:
-    """A model's templates. An entry's `symbols` are its links, as source position * target length + target position."""
+    """All the templates of a model, with its features' `names` and its language models (`streams`).
+
+    Where other tables keep an entry's symbols, this one keeps its word links, each as source position * target length
+    + target position.
+    """
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         self.table = contents.get("table", PhraseTable)
         self.streams = get_streams(contents)
+        self.source = source
+        self.target = target
         self.names = list(contents.settings.weights)
-        self.source, self.target, self._columns = source, target, contents.settings.columns
-        self.place = {name: k for k, name in enumerate(self.names)}
+        self.feature_places = {name: k for k, name in enumerate(self.names)}
+        self._columns = contents.settings.columns
 
-    def _matches(self, request: Request) -> Iterator[Span]:
-        """The best path of edges for each phrase between two nodes, and each word that has no translation."""
-        edges = request.lattice.edges
-        longer = functools.cache(functools.partial(_longer, self.table))
-        arriving: dict[int, dict[tuple[int, int], Span]] = {}
-        for k, (word, (start, end, _, score)) in enumerate(
-            zip(self.source.encode([[edge.word for edge in edges]]).row(0), edges, strict=True)
-        ):
-            found = arriving.setdefault(end, {})
-            if not longer(0, word)[1]:
-                yield Span(start, end, (k,), score, 0)
-            for before in [Span(start, start, (), 0.0, 0), *arriving.get(start, {}).values()]:
-                if phrase := longer(before.phrase, word)[0]:
-                    span = Span(before.start, end, (*before.edges, k), before.score + score, phrase)
-                    if span.score > found.setdefault((span.start, phrase), span).score:
-                        found[span.start, phrase] = span
-        yield from (span for found in arriving.values() for span in found.values())
+    def add_feature(self, features: np.ndarray, name: str, amounts: np.ndarray | float) -> None:
+        """Add to one feature in a vector, or in each row of a matrix. Do nothing if the model lacks the feature."""
+        if name in self.feature_places:
+            features[..., self.feature_places[name]] += amounts
 
-    def inventory(self, request: Request, weights: np.ndarray, unknown: str) -> Inventory:
+    def inventory(self, request: Request, weights: np.ndarray, unknown_mode: str) -> Inventory:
+        """Return the templates for an input: those of the table, one for each unknown word, and one for each offer."""
         check_request(request)
         edges = request.lattice.edges
-        table = self.table
+        known, unknown = self._find_spans(request)
+        offered = [
+            SourceSpan(offer.start, offer.end, (edge,), 0.0, _NO_PHRASE)
+            for edge, offer in enumerate(request.offers, len(edges))
+        ]
+        spans = [*known, *unknown, *offered]
+
+        entries, span_of_entry = self._entries_of(known)
+        span_of_template = np.append(span_of_entry, np.arange(len(known), len(spans)))
         words = OpenVocabulary(self.target)
-        spans = list(self._matches(request))
-        known, strange = [span for span in spans if span.phrase], [span for span in spans if not span.phrase]
-        offered = [Span(o.start, o.end, (k,), 0.0, 0) for k, o in enumerate(request.offers, len(edges))]
-        phrases = np.array([span.phrase for span in known], int)
-        first, end = table.entries_of(phrases)
+        copies = [spell_unknown(edges[span.edges[0]].word, unknown_mode) for span in unknown]
+        other_targets = words.encode([*copies, *(offer.target for offer in request.offers)])
+        target = Ragged.join([self.table.target.take(entries), other_targets])
+
+        features = self._listed_features(entries, len(unknown), request.offers)
+        self.add_feature(features, "words", target.lengths)
+        self.add_feature(features, "phrases", 1)
+        self.add_feature(features, "input", np.array([span.score for span in spans])[span_of_template])
+
+        # The table's templates with no target words make up the insertion model. Each gets a span of its own.
+        insertions = np.flatnonzero(target.lengths[: len(entries)] == 0)
+        inserted_spans = [spans[k]._replace(is_inserted=True) for k in span_of_template[insertions].tolist()]
+        span_of_template[insertions] = len(spans) + np.arange(len(inserted_spans))
+
+        unsorted = Inventory(
+            request=request,
+            words=words,
+            spans=spans + inserted_spans,
+            span=span_of_template,
+            entry=np.append(entries, np.full(other_targets.rows, NO_ENTRY)),
+            target=target,
+            features=features,
+            lm_estimates=self._lm_estimates(target, weights),
+        )
+        return unsorted.take(np.argsort(span_of_template, kind="stable"))
+
+    def _find_spans(self, request: Request) -> tuple[list[SourceSpan], list[SourceSpan]]:
+        """Return the spans that are phrases of the table, and those of the words that have no translation alone.
+
+        Where several paths of a lattice spell one phrase between the same nodes, only the best is kept.
+        """
+        edges = request.lattice.edges
+        word_ids = self.source.encode([[edge.word for edge in edges]]).row(0)
+        extend_phrase = functools.cache(functools.partial(_extend_phrase, self.table))
+        unknown = []
+        # For each node, the spans that end there, by their start and their phrase.
+        ending_at: dict[int, dict[tuple[int, int], SourceSpan]] = {}
+        for k, (edge, word) in enumerate(zip(edges, word_ids, strict=True)):
+            _, is_translated = extend_phrase(_NO_PHRASE, word)
+            if not is_translated:
+                unknown.append(SourceSpan(edge.start, edge.end, (k,), edge.score, _NO_PHRASE))
+            best_spans = ending_at.setdefault(edge.end, {})
+            empty = SourceSpan(edge.start, edge.start, (), 0.0, _NO_PHRASE)
+            for shorter in [empty, *ending_at.get(edge.start, {}).values()]:
+                phrase, _ = extend_phrase(shorter.phrase, word)
+                if phrase == _NO_PHRASE:
+                    continue
+                span = SourceSpan(shorter.start, edge.end, (*shorter.edges, k), shorter.score + edge.score, phrase)
+                key = (span.start, phrase)
+                if key not in best_spans or span.score > best_spans[key].score:
+                    best_spans[key] = span
+        known = [span for best_spans in ending_at.values() for span in best_spans.values()]
+        return known, unknown
+
+    def _entries_of(self, spans: Sequence[SourceSpan]) -> tuple[np.ndarray, np.ndarray]:
+        """Return the table's entries for some spans, end to end, and for each entry the number of its span."""
+        first, end = self.table.entries_of(np.array([span.phrase for span in spans], int))
         counts = end - first
-        owner = np.repeat(np.arange(len(known)), counts)
-        entry = np.arange(len(owner)) + (first - offsets_of(counts)[:-1])[owner]
-        copies = [spell_unknown(edges[span.edges[0]].word, unknown) for span in strange]
-        others = words.encode([*copies, *(offer.target for offer in request.offers)])
-        target = Ragged.join([table.target.take(entry), others])
-        spans = [*known, *strange, *offered]
-        owner = np.append(owner, np.arange(len(known), len(spans)))
-        values = self._values(entry, len(strange), [offer.features for offer in request.offers])
-        self.add(values, "words", target.lengths)
-        self.add(values, "phrases", 1)
-        self.add(values, "input", np.array([span.score for span in spans])[owner])
-        # The templates with no target make up the insertion model; theirs are the dropped twins of the spans.
-        dropped = np.append(target.lengths[: len(entry)] == 0, np.zeros(others.rows, bool))
-        twins = [spans[k]._replace(dropped=True) for k in owner[dropped].tolist()]
-        owner[dropped] = len(spans) + np.arange(len(twins))
-        entry = np.append(entry, np.full(others.rows, NO_ENTRY))
-        made = Inventory(request, words, spans + twins, owner, entry, target, values, self._hope(target, weights))
-        return made.take(np.argsort(owner, kind="stable"))
+        span_of_entry = np.repeat(np.arange(len(spans)), counts)
+        shifts = first - offsets_of(counts)[:-1]
+        return np.arange(len(span_of_entry)) + shifts[span_of_entry], span_of_entry
 
-    def add(self, values: np.ndarray, name: str, amounts: np.ndarray | float) -> None:
-        """Add to a feature's column, if the model has that feature."""
-        if name in self.place:
-            values[..., self.place[name]] += amounts
+    def _listed_features(self, entries: np.ndarray, unknown_count: int, offers: Sequence[Offer]) -> np.ndarray:
+        """Return a row of features for each table entry, then each unknown word, then each offer, as they list them."""
+        first_unknown = len(entries)
+        first_offer = first_unknown + unknown_count
+        features = np.zeros((first_offer + len(offers), len(self.names)))
+        places = [self.feature_places[name] for name in self._columns]
+        features[:first_unknown, places] = self.table.values_of(entries)[:, : len(places)]
+        self.add_feature(features[first_unknown:first_offer], "unknown", 1)
+        for row, offer in enumerate(offers, first_offer):
+            for name, value in offer.features.items():
+                self.add_feature(features[row], name, value)
+        return features
 
-    def _values(self, entry: np.ndarray, strange: int, offers: Sequence) -> np.ndarray:
-        values = np.zeros((len(entry) + strange + len(offers), len(self.names)))
-        width = len(self._columns)
-        places = [self.place[name] for name in self._columns]
-        values[: len(entry), places] = self.table.values_of(entry)[:, :width]
-        self.add(values[len(entry) : len(entry) + strange], "unknown", 1)
-        for row, features in enumerate(offers, len(entry) + strange):
-            for name, value in features.items():
-                self.add(values[row], name, value)
-        return values
-
-    def _hope(self, target: Ragged, weights: np.ndarray) -> np.ndarray:
-        hope = np.zeros(target.rows)
-        states = np.zeros(target.rows, np.int32)
+    def _lm_estimates(self, target: Ragged, weights: np.ndarray) -> np.ndarray:
+        """Return the weighted score that the language models give each target phrase without any history."""
+        estimates = np.zeros(target.rows)
+        empty_histories = np.zeros(target.rows, np.int32)
         for name, stream in self.streams.items():
             tokens = Ragged(tokens_of(stream, target.values), target.offsets)
-            hope -= weights[self.place[name]] * stream.automaton.read(tokens, states)[0]
-        return hope
+            costs, _ = stream.automaton.read(tokens, empty_histories)
+            estimates -= weights[self.feature_places[name]] * costs
+        return estimates

@@ -1,7 +1,7 @@
-"""A back-off language model as an acceptor for one lattice.
+"""Turning a back-off language model into an acceptor for the word sequences of one lattice.
 
-An epsilon arc for back-off would overscore some n-grams, and pynini composes no failure arcs. So the acceptor has
-an arc of its own, with the exact cost, for each history and word that the lattice holds.
+The usual acceptor backs off by epsilon arcs, which overscores some n-grams, and pynini cannot compose with failure
+arcs. So this one has an arc of its own, with the exact cost, for each pair of a history and a word in the lattice.
 """
 
 import numpy as np
@@ -13,72 +13,97 @@ from ...automaton import UNIT, Automaton, step
 from ...errors import InputError
 from ...streams import Stream
 from ...vocabulary import EOS, UNK
-from .arrays import Machine, arcs_of
+from .arrays import Machine, make_arcs
 
+# An input is refused if its lattice, once it is split by the model's histories, has more arcs than this.
 MAX_ARCS = 40_000_000
 TOO_LARGE = "The lattice of this input is too large. Use a narrower --search or --beam, or a shorter input."
+# What `_list_ngrams` returns when its arrays are too small.
+_OUT_OF_ROOM = -1
 
 
 def tokens_of(stream: Stream, words: np.ndarray) -> np.ndarray:
-    """What the stream reads for each target word."""
+    """Return what a language model reads for each target word: the word's token in its table if it has one."""
     if not len(stream.tokens):
         return words.astype(np.int32)
-    return np.where(words < len(stream.tokens), stream.tokens.take(words, mode="clip"), UNK).astype(np.int32)
+    is_in_table = words < len(stream.tokens)
+    return np.where(is_in_table, stream.tokens.take(words, mode="clip"), UNK).astype(np.int32)
 
 
 @inline
-def _is_new(slots: np.ndarray, key: int) -> bool:
+def _add_to_set(slots: np.ndarray, key: int) -> bool:
+    """Add a key that is not negative to a hash set whose free slots hold -1, and return whether it is new."""
     slot = bucket(mix(0, key), slots.size)
     while slots[slot] >= 0 and slots[slot] != key:
         slot = slot + 1 if slot + 1 < slots.size else 0
-    new, slots[slot] = slots[slot] < 0, key
-    return new
+    is_new = slots[slot] < 0
+    slots[slot] = key
+    return is_new
 
 
 @kernel
 def _list_ngrams(
-    automaton: Automaton, first: np.ndarray, arcs: np.ndarray, pending: np.ndarray, slots: np.ndarray, out: np.ndarray
+    automaton: Automaton, first_arc: np.ndarray, arcs: np.ndarray, queue: np.ndarray, seen: np.ndarray, out: np.ndarray
 ) -> int:
-    """Fill `out` with rows (state, word, cost, next state). Returns their number, or -1 if there is no room.
+    """Walk a lattice and the language model together, and list the model's arcs that are taken.
 
-    `arcs` are the lattice's (word, token, destination), from `first[v]` for its state v. `pending` is a queue of
-    `v << 32 | state`, with the start in it.
+    The lattice's node v is left by the `arcs` from `first_arc[v]` on, each a row (word, token, destination). `queue`
+    has pairs of a node and a state of the model as `node << 32 | state`, with the start at index 0, and `seen` is the
+    set of those. `out` gets rows (state, word, cost, next state), with repeats. Return how many, or `_OUT_OF_ROOM`.
     """
-    done, queued, made = 0, 1, 0
-    while done < queued:
-        node, state = pending[done] >> 32, pending[done] & 0xFFFFFFFF
-        done += 1
-        for k in range(first[node], first[node + 1]):
-            if made == out.shape[0] or queued == pending.size:
-                return -1
-            reached = state
-            if arcs[k, 0]:
-                cost, reached = step(automaton, state, arcs[k, 1])
-                out[made, 0], out[made, 1], out[made, 2], out[made, 3] = state, arcs[k, 0], cost, reached
-                made += 1
-            pending[queued] = np.int64(arcs[k, 2]) << 32 | reached
-            queued += _is_new(slots, pending[queued])
-    return made
+    visited = 0
+    queued = 1
+    count = 0
+    while visited < queued:
+        node = queue[visited] >> 32
+        state = queue[visited] & 0xFFFFFFFF
+        visited += 1
+        for arc in range(first_arc[node], first_arc[node + 1]):
+            if count == out.shape[0] or queued == queue.size:
+                return _OUT_OF_ROOM
+            word, token, destination = arcs[arc]
+            next_state = state
+            if word:
+                cost, next_state = step(automaton, state, token)
+                out[count, 0] = state
+                out[count, 1] = word
+                out[count, 2] = cost
+                out[count, 3] = next_state
+                count += 1
+            pair = (np.int64(destination) << 32) | next_state
+            if _add_to_set(seen, pair):
+                queue[queued] = pair
+                queued += 1
+    return count
 
 
-def language_model(stream: Stream, weight: float, lattice: Machine) -> Machine:
-    """A deterministic acceptor of every word sequence that the lattice writes, with costs times `weight`."""
-    automaton, words = stream.automaton, lattice.arcs.output
+def _ngrams_in(stream: Stream, lattice: Machine) -> np.ndarray:
+    """Return each arc of the language model that a lattice needs once, as a row (state, word, cost, next state)."""
+    words = lattice.arcs.output
     arcs = np.column_stack([words, tokens_of(stream, words), lattice.arcs.destination]).astype(np.int32)
-    first = offsets_of(np.bincount(lattice.arcs.origin, minlength=len(lattice.finals)))
+    first_arc = offsets_of(np.bincount(lattice.arcs.origin, minlength=len(lattice.finals)))
+    # How many there are is not known beforehand, so the kernel is run again with more room until they fit.
     room = 16 * len(words) + 64
     while True:
-        pending = np.empty(room // 2, np.int64)
-        out = np.empty((room, 4), np.int32)
-        pending[0] = lattice.start << 32 | automaton.start
-        if (made := _list_ngrams(automaton, first, arcs, pending, np.full(room, -1, np.int64), out)) >= 0:
-            break
+        queue = np.empty(room // 2, np.int64)
+        queue[0] = (lattice.start << 32) | stream.automaton.start
+        ngrams = np.empty((room, 4), np.int32)
+        count = _list_ngrams(stream.automaton, first_arc, arcs, queue, np.full(room, -1, np.int64), ngrams)
+        if count != _OUT_OF_ROOM:
+            _, first_of_each = factorize(pack(ngrams[:count, 0], ngrams[:count, 1]))
+            return ngrams[first_of_each]
         if room >= MAX_ARCS:
             raise InputError(TOO_LARGE)
         room = min(4 * room, MAX_ARCS)
-    state, word, cost, reached = out[factorize(pack(out[:made, 0], out[:made, 1]))[1]].T
-    states = np.concatenate([[automaton.start], state, reached])
-    ids, distinct = factorize(states)
-    finals = automaton.steps(states[distinct], np.full(len(distinct), EOS))[0]
-    origins, destinations = np.split(ids[1:], 2)
-    return Machine(arcs_of(origins, destinations, word, word, cost * (weight * UNIT)), finals * weight)
+
+
+def language_model(stream: Stream, weight: float, lattice: Machine) -> Machine:
+    """Return a deterministic acceptor of all that a lattice writes, with the language model's costs times `weight`."""
+    automaton = stream.automaton
+    state, word, cost, next_state = _ngrams_in(stream, lattice).T
+    # Number the model's states that occur from 0 up, with its start first.
+    states = np.concatenate([[automaton.start], state, next_state])
+    numbers, first_of_each = factorize(states)
+    origins, destinations = np.split(numbers[1:], 2)
+    end_costs, _ = automaton.steps(states[first_of_each], np.full(len(first_of_each), EOS))
+    return Machine(make_arcs(origins, destinations, word, word, cost * (weight * UNIT)), end_costs * weight)

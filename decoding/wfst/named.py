@@ -1,4 +1,9 @@
-"""A cascade's machines with names for their labels: as pynini objects, as files, and back from a user's hands."""
+"""The transducers ("machines") of one input with readable names for their labels, for `giati.Transducers`.
+
+Inside the decoder a label is a number that means something for only one input (see `composition.py`). Here each gets a
+name, such as `una_habitación@1-3` for a phrase. So a machine can be handed to the user as a pynini object or as files,
+and a machine that the user hands back can be matched to the others by those names.
+"""
 
 import urllib.parse
 from collections.abc import Iterable, Iterator, Mapping
@@ -12,7 +17,7 @@ from ...formats.labels import EPSILON, symbol_label, word_label
 from .arrays import Fst, Machine, fst, pynini
 from .composition import Composition
 
-# The alphabet that each machine reads and writes. Language models are acceptors of words.
+# The alphabets that each machine reads and writes. The language models, which are not listed, read and write words.
 SIDES = {
     "input": ("edges", "edges"),
     "segmentation": ("edges", "phrases"),
@@ -21,108 +26,181 @@ SIDES = {
     "translation": ("moves", "choices"),
     "words": ("choices", "words"),
 }
-_OTHERS = {"lattice": ("choices", "words")}
+# Stands for the label of a name that this input does not have.
+_NO_LABEL = -1
+
+# The name of each label, in rising order of label.
+_LabelNames = dict[int, str]
 
 
-def _sides(name: str) -> tuple[str, str]:
-    return (SIDES | _OTHERS).get(name, ("words", "words"))
-
-
-def _alphabets(made: Composition) -> dict[str, dict[int, str]]:
-    """The name of each label, in order of label."""
-    inventory, word = made.inventory, made.inventory.words.word
-    places = [f"{symbol_label(inventory.source(s), ())[:-1]}@{s.start}-{s.end}" for s in inventory.spans]
-    spans = [place + "/inserted" * span.dropped for place, span in zip(places, inventory.spans, strict=True)]
-    moves = [f"{spans[span]}/{offset:+d}/{jump}" for span, offset, jump in made.moves.tolist()]
-    targets = (symbol_label((), map(word, row)) for row in made.targets.lists())
-    listed = {
-        "edges": [f"{word_label(edge.word)}@{edge.start}" for edge in inventory.request.lattice.edges],
-        "phrases": list(dict.fromkeys(places)),
-        "spans": spans,
-        "moves": moves,
-        "choices": [moves[move] + target for move, target in zip(made.choices.move.tolist(), targets, strict=True)],
-    }
-    written = [machine.arcs.output for name, machine in made.machines.items() if _sides(name)[1] == "words"]
-    words = {
-        k: word_label(word(k)) if k else EPSILON
-        for k in np.unique(np.concatenate([[0], made.targets.values, *written])).tolist()
-    }
-    return {side: dict(enumerate([EPSILON, *names])) for side, names in listed.items()} | {"words": words}
-
-
-def _table(names: list[str]) -> Any:
-    table = fst.SymbolTable()
-    for name in names:
-        table.add_symbol(name)
-    return table
-
-
-class Named(NamedTuple):
-    """A machine whose labels are places in `inputs` and `outputs`."""
+class NamedMachine(NamedTuple):
+    """A machine whose labels are indexes into the lists of names `inputs` and `outputs`."""
 
     machine: Machine
     inputs: list[str]
     outputs: list[str]
 
     def to_pynini(self) -> Fst:
-        made = pynini.Fst.from_pywrapfst(self.machine.compile())
-        return made.set_input_symbols(_table(self.inputs)).set_output_symbols(_table(self.outputs))
+        """Return the machine as a `pynini.Fst` with symbol tables."""
+        transducer = pynini.Fst.from_pywrapfst(self.machine.compile())
+        transducer.set_input_symbols(_symbol_table(self.inputs))
+        transducer.set_output_symbols(_symbol_table(self.outputs))
+        return transducer
 
     def files(self, name: str) -> Iterator[tuple[str, Iterable[str]]]:
-        """OpenFst's text form with its symbol tables, and a drawing."""
-        (arcs, finals, start), inputs, outputs = self
-        yield f"{name}.fst.txt", openfst.transducer_lines(arcs, start, finals, inputs, outputs)
-        yield f"{name}.input.syms", openfst.symbol_lines(inputs)
-        yield f"{name}.output.syms", openfst.symbol_lines(outputs)
-        rows = zip(*(column.tolist() for column in arcs), strict=True)
-        drawn = [(a, b, f"{inputs[i]} : {outputs[o]} / {cost + 0.0:.2f}") for a, b, i, o, cost in rows]
-        yield f"{name}.dot", [dot.draw(start, finals.tolist(), drawn, ())]
+        """Yield the name and the lines of four files: OpenFst's text form, its two symbol tables, and a DOT drawing."""
+        arcs, finals, start = self.machine
+        yield f"{name}.fst.txt", openfst.transducer_lines(arcs, start, finals, self.inputs, self.outputs)
+        yield f"{name}.input.syms", openfst.symbol_lines(self.inputs)
+        yield f"{name}.output.syms", openfst.symbol_lines(self.outputs)
+        drawn_arcs = []
+        columns = [column.tolist() for column in arcs]
+        for origin, destination, input_label, output_label, cost in zip(*columns, strict=True):
+            cost += 0.0  # This turns -0.0 into 0.0.
+            text = f"{self.inputs[input_label]} : {self.outputs[output_label]} / {cost:.2f}"
+            drawn_arcs.append((origin, destination, text))
+        yield f"{name}.dot", [dot.draw(start, finals.tolist(), drawn_arcs, ())]
 
 
-def _named(machine: Machine, inputs: dict[int, str], outputs: dict[int, str]) -> Named:
-    arcs = machine.arcs
-    arcs = arcs._replace(
-        input=np.searchsorted(list(inputs), arcs.input), output=np.searchsorted(list(outputs), arcs.output)
+def _symbol_table(names: list[str]) -> Any:
+    """Return OpenFst's table in which each name has its index as its label."""
+    table = fst.SymbolTable()
+    for name in names:
+        table.add_symbol(name)
+    return table
+
+
+def _sides(name: str) -> tuple[str, str]:
+    """Return the alphabets that a machine reads and writes. "lattice" is the result of composing all the others."""
+    if name == "lattice":
+        return "choices", "words"
+    return SIDES.get(name, ("words", "words"))
+
+
+def _word_names(composition: Composition) -> _LabelNames:
+    """Name the target words that an input's templates write, and any more that its replaced machines write."""
+    written = [machine.arcs.output for name, machine in composition.machines.items() if _sides(name)[1] == "words"]
+    word_ids = np.unique(np.concatenate([[0], composition.targets.values, *written])).tolist()
+    spell = composition.inventory.words.word
+    return {word_id: word_label(spell(word_id)) if word_id else EPSILON for word_id in word_ids}
+
+
+def _alphabets(composition: Composition) -> dict[str, _LabelNames]:
+    """Name all the labels of one input, by alphabet. The name of a choice is built up as in these examples.
+
+    edge `doble@3`, phrase and span `doble@3-4`, move `doble@3-4/-1/1`, choice `doble@3-4/-1/1|double`
+    """
+    inventory = composition.inventory
+    edges = [f"{word_label(edge.word)}@{edge.start}" for edge in inventory.request.lattice.edges]
+    phrases = []
+    spans = []
+    for span in inventory.spans:
+        source = symbol_label(inventory.source_words(span), ()).removesuffix("|")
+        phrase = f"{source}@{span.start}-{span.end}"
+        phrases.append(phrase)
+        spans.append(f"{phrase}/inserted" if span.is_inserted else phrase)
+    move_rows = np.column_stack(composition.moves).tolist()
+    moves = [f"{spans[span]}/{offset:+d}/{jump}" for span, offset, jump in move_rows]
+    choices = [
+        moves[move] + symbol_label((), map(inventory.words.word, target))
+        for move, target in zip(composition.choices.move.tolist(), composition.targets.lists(), strict=True)
+    ]
+    names = {
+        "edges": edges,
+        "phrases": list(dict.fromkeys(phrases)),
+        "spans": spans,
+        "moves": moves,
+        "choices": choices,
+    }
+    alphabets = {alphabet: dict(enumerate([EPSILON, *listed])) for alphabet, listed in names.items()}
+    alphabets["words"] = _word_names(composition)
+    return alphabets
+
+
+def _with_names(machine: Machine, inputs: _LabelNames, outputs: _LabelNames) -> NamedMachine:
+    """Return a machine with its labels numbered again without gaps, as the ids of words have them."""
+    arcs = machine.arcs._replace(
+        input=np.searchsorted(list(inputs), machine.arcs.input),
+        output=np.searchsorted(list(outputs), machine.arcs.output),
     )
-    return Named(machine._replace(arcs=arcs), list(inputs.values()), list(outputs.values()))
+    return NamedMachine(machine._replace(arcs=arcs), list(inputs.values()), list(outputs.values()))
 
 
-def named_machines(made: Composition, lattice: Fst) -> dict[str, Named]:
-    """Every machine in the order of composition, and then their result."""
-    alphabets = _alphabets(made)
-    machines = made.machines | {"lattice": Machine.read(lattice)}
-    return {name: _named(machine, *(alphabets[side] for side in _sides(name))) for name, machine in machines.items()}
+def named_machines(composition: Composition, lattice: Fst) -> dict[str, NamedMachine]:
+    """Return every machine of an input by name, in the order of composition, and last their result, "lattice"."""
+    alphabets = _alphabets(composition)
+    machines = composition.machines | {"lattice": Machine.read(lattice)}
+    named = {}
+    for name, machine in machines.items():
+        reads, writes = _sides(name)
+        named[name] = _with_names(machine, alphabets[reads], alphabets[writes])
+    return named
 
 
-def _relabelled(name: str, labels: np.ndarray, spelling: Mapping[int, str], ids: Mapping[str, int]) -> np.ndarray:
-    """The cascade's label for each of a replacement's, or -1."""
-    used, places = np.unique(labels, return_inverse=True)
-    if missing := [label for label in used.tolist() if label and label not in spelling]:
-        raise InputError(f"The replacement for {name!r} has the label {missing[0]}, which its symbol table lacks.")
-    return np.array([ids.get(spelling[label], -1) if label else 0 for label in used.tolist()], int)[places]
+def _user_transducer(name: str, replacement: Any, usual: NamedMachine) -> Fst:
+    """Return the transducer that a user gave for `name`, or that the user's function makes of the usual one."""
+    transducer = replacement if isinstance(replacement, fst.Fst) else replacement(usual.to_pynini())
+    if not isinstance(transducer, fst.Fst) or transducer.arc_type() != "standard":
+        raise InputError(f"The replacement for {name!r} must be a pynini.Fst in the tropical semiring.")
+    return transducer
 
 
-def replaced(replacements: Mapping[str, Any], made: Composition, name: str, machine: Machine) -> Machine:
-    """The user's machine for `name`, matched to the cascade by symbol. Arcs with other symbols are left out."""
+def _user_names(symbol_table: Any, usual_names: list[str]) -> _LabelNames:
+    """Return the names of the labels on one side of a user's transducer. Without a table, they are the usual ones."""
+    return dict(enumerate(usual_names) if symbol_table is None else symbol_table)
+
+
+def _labels_by_name(names: _LabelNames) -> dict[str, int]:
+    return {name: label for label, name in names.items()}
+
+
+def _add_words(composition: Composition, names: _LabelNames) -> dict[str, int]:
+    """Return the id of each word that a user's transducer may write, by name. New words join the input's vocabulary."""
+    word_names = [name for label, name in names.items() if label]
+    words = [urllib.parse.unquote(name) for name in word_names]
+    return dict(zip(word_names, composition.inventory.words.encode([words]).row(0), strict=True))
+
+
+def _to_decoder_labels(
+    name: str, user_labels: np.ndarray, user_names: _LabelNames, decoder_labels: Mapping[str, int]
+) -> np.ndarray:
+    """Translate the labels on one side of the user's transducer for `name` into the decoder's, or `_NO_LABEL`."""
+    used, places = np.unique(user_labels, return_inverse=True)
+    translated = []
+    for label in used.tolist():
+        if label == 0:
+            translated.append(0)
+        elif label in user_names:
+            translated.append(decoder_labels.get(user_names[label], _NO_LABEL))
+        else:
+            raise InputError(f"The replacement for {name!r} has the label {label}, which its symbol table lacks.")
+    return np.array(translated, int)[places]
+
+
+def replaced(replacements: Mapping[str, Any], composition: Composition, name: str, machine: Machine) -> Machine:
+    """Return the user's replacement for the machine `name`, or `machine` itself if there is none.
+
+    The replacement's labels are matched to the decoder's by their names. An arc with a name that this input does not
+    have is left out, but any target word may be written. Raise `InputError` if the replacement cannot be used.
+    """
     if name not in replacements:
         return machine
-    alphabets = _alphabets(made)
-    given = replacements[name]
-    ours = [alphabets[side] for side in _sides(name)]
-    default = _named(machine, *ours)
-    given = given if isinstance(given, fst.Fst) else given(default.to_pynini())
-    if not isinstance(given, fst.Fst) or given.arc_type() != "standard":
-        raise InputError(f"The replacement for {name!r} must be a pynini.Fst in the tropical semiring.")
-    tables = zip((given.input_symbols(), given.output_symbols()), default[1:], strict=True)
-    spellings = [dict(enumerate(names) if table is None else table) for table, names in tables]
-    ids = [{symbol: label for label, symbol in side.items()} for side in ours]
-    if _sides(name)[1] == "words":
-        symbols = [symbol for label, symbol in spellings[1].items() if label]
-        words = made.inventory.words.encode([list(map(urllib.parse.unquote, symbols))]).row(0)
-        ids[1] = dict(zip(symbols, words, strict=True))
-    arcs, finals, start = Machine.read(given)
-    if np.isnan(costs := np.append(arcs.cost, finals)).any() or (costs == -np.inf).any():
+    alphabets = _alphabets(composition)
+    reads, writes = _sides(name)
+    usual = _with_names(machine, alphabets[reads], alphabets[writes])
+    transducer = _user_transducer(name, replacements[name], usual)
+    input_names = _user_names(transducer.input_symbols(), usual.inputs)
+    output_names = _user_names(transducer.output_symbols(), usual.outputs)
+    input_labels = _labels_by_name(alphabets[reads])
+    output_labels = _add_words(composition, output_names) if writes == "words" else _labels_by_name(alphabets[writes])
+
+    arcs, finals, start = Machine.read(transducer)
+    costs = np.append(arcs.cost, finals)
+    if np.isnan(costs).any() or (costs == -np.inf).any():
         raise InputError(f"The replacement for {name!r} has a cost that is not a number.")
-    read, written = (_relabelled(name, *side) for side in zip((arcs.input, arcs.output), spellings, ids, strict=True))
-    kept = np.flatnonzero((read >= 0) & (written >= 0) & (arcs.cost < np.inf))
-    return Machine(arcs._replace(input=read, output=written).take(kept), finals, start)
+    arcs = arcs._replace(
+        input=_to_decoder_labels(name, arcs.input, input_names, input_labels),
+        output=_to_decoder_labels(name, arcs.output, output_names, output_labels),
+    )
+    usable = np.flatnonzero((arcs.input != _NO_LABEL) & (arcs.output != _NO_LABEL) & (arcs.cost < np.inf))
+    return Machine(arcs.take(usable), finals, start)

@@ -1,83 +1,108 @@
-"""Reading paths out of a lattice, with OpenFst's shortest-path algorithms."""
+"""Pruning a translation lattice and reading its best paths, with OpenFst's shortest-path algorithms."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Fst, Machine, arcs_of, fst
+from .arrays import Fst, Machine, fst, make_arcs
 
-# More than the relative error of a sum of costs in single precision.
+# More than the relative error of a sum of costs in single precision, which is what OpenFst uses.
 _ROUNDING = 1e-3
 
 
-class Path(NamedTuple):
-    """The (input, output) labels of its arcs, and its whole cost."""
+class FstPath(NamedTuple):
+    """A path of a transducer: the (input, output) labels of its arcs, and its whole cost."""
 
     labels: list[tuple[int, int]]
     cost: float
 
+    def inputs(self) -> list[int]:
+        """Return the labels that the path reads, without the epsilons."""
+        return [label for label, _ in self.labels if label]
+
+    def outputs(self) -> list[int]:
+        """Return the labels that the path writes, without the epsilons."""
+        return [label for _, label in self.labels if label]
+
 
 def pruned(lattice: Fst, beam: float) -> Fst:
-    """The arcs on paths within `beam` of the best. Rounding can put even that path outside a narrow beam."""
+    """Return the part of a lattice whose paths are within `beam` of the best."""
     if beam == np.inf:
         return lattice
-    near = fst.prune(lattice, weight=beam).connect()
-    return near if near.num_states() else fst.shortestpath(lattice)
+    near_best = fst.prune(lattice, weight=beam).connect()
+    # Rounding can put even the best path outside a narrow beam.
+    return near_best if near_best.num_states() else fst.shortestpath(lattice)
 
 
-def _walk(machine: Machine) -> list[Path]:
-    """The paths of what `shortestpath` made: they part at the start, and nowhere else."""
-    arcs = list(zip(*(column.tolist() for column in machine.arcs), strict=True))
-    onward = {arc[0]: arc for arc in arcs}
+def _list_paths(shortest_paths: Fst) -> list[FstPath]:
+    """Return the paths of a result of `fst.shortestpath`, in which only the start state has more than one arc."""
+    machine = Machine.read(shortest_paths)
+    origins, destinations, inputs, outputs, costs = (column.tolist() for column in machine.arcs)
     finals = machine.finals.tolist()
-    paths = [Path([], finals[machine.start])] if finals[machine.start] < np.inf else []
-    for arc in (arc for arc in arcs if arc[0] == machine.start):
-        taken = [arc]
-        while taken[-1][1] in onward:
-            taken.append(onward[taken[-1][1]])
-        paths.append(Path([arc[2:4] for arc in taken], sum(arc[4] for arc in taken) + finals[taken[-1][1]]))
+    arc_leaving = {origin: arc for arc, origin in enumerate(origins)}
+    paths = []
+    if finals[machine.start] < np.inf:
+        paths.append(FstPath([], finals[machine.start]))
+    for first_arc, origin in enumerate(origins):
+        if origin != machine.start:
+            continue
+        arcs = [first_arc]
+        while destinations[arcs[-1]] in arc_leaving:
+            arcs.append(arc_leaving[destinations[arcs[-1]]])
+        cost = sum(costs[arc] for arc in arcs) + finals[destinations[arcs[-1]]]
+        paths.append(FstPath([(inputs[arc], outputs[arc]) for arc in arcs], cost))
     return paths
 
 
-def _tree(paths: list[Path]) -> Machine:
-    """The acceptor of what the paths write, in which no two different strings end in one state."""
-    links: dict[tuple[int, int], int] = {}
+def _prefix_tree(paths: list[FstPath]) -> Machine:
+    """Return an acceptor of what the paths write, in which each string ends in a state of its own."""
+    child_of: dict[tuple[int, int], int] = {}  # by state and word
     finals = []
     for path in paths:
         state = 0
-        for _, word in path.labels:
-            state = links.setdefault((state, word), len(links) + 1) if word else state
+        for word in path.outputs():
+            state = child_of.setdefault((state, word), len(child_of) + 1)
         finals.append(state)
-    origins, words = np.array(list(links), int).reshape(-1, 2).T
-    return Machine.of(arcs_of(origins, np.arange(len(words)) + 1, words, words), finals)
+    origins, words = np.array(list(child_of), int).reshape(-1, 2).T
+    return Machine.of(make_arcs(origins, np.arange(len(words)) + 1, words, words), finals)
 
 
-def _best_into_finals(lattice: Fst) -> list[Path]:
-    """The shortest path into each final state, best first."""
+def _best_path_to_each_final(lattice: Fst) -> list[FstPath]:
+    """Return the shortest path to each final state of a lattice, best first."""
     arcs, finals, start = Machine.read(lattice)
-    distance = np.full(len(finals), np.inf)
-    known = list(map(float, fst.shortestdistance(lattice)))
-    distance[: len(known)] = known
-    order = np.argsort(-(distance[arcs.origin] + arcs.cost), kind="stable")
-    rows = zip(*(column[order].tolist() for column in (arcs.origin, arcs.input, arcs.output)), strict=True)
-    into = dict(zip(arcs.destination[order].tolist(), rows, strict=True))
-    totals = distance + finals
+    distances = np.full(len(finals), np.inf)
+    reported = list(map(float, fst.shortestdistance(lattice)))  # It may leave out the last states, if not reached.
+    distances[: len(reported)] = reported
+
+    # The arcs go into the dictionary from worst to best, so the best one into each state is what remains.
+    worst_first = arcs.take(np.argsort(-(distances[arcs.origin] + arcs.cost), kind="stable"))
+    rows = zip(worst_first.origin.tolist(), worst_first.input.tolist(), worst_first.output.tolist(), strict=True)
+    best_arc_into = dict(zip(worst_first.destination.tolist(), rows, strict=True))
+
+    totals = distances + finals
+    final_count = np.count_nonzero(totals < np.inf)
     paths = []
-    for final in np.argsort(totals, kind="stable")[: np.count_nonzero(totals < np.inf)].tolist():
-        state, labels = final, []
+    for final in np.argsort(totals, kind="stable")[:final_count].tolist():
+        labels = []
+        state = final
         while state != start:
-            state, read, written = into[state]
-            labels.append((read, written))
-        paths.append(Path(labels[::-1], float(totals[final])))
+            state, input_label, output_label = best_arc_into[state]
+            labels.append((input_label, output_label))
+        paths.append(FstPath(labels[::-1], float(totals[final])))
     return paths
 
 
-def best_paths(lattice: Fst, count: int) -> list[Path]:
-    """The best path of each of the `count` best output strings. A string may come again, with a worse path."""
+def best_paths(lattice: Fst, count: int) -> list[FstPath]:
+    """Return the best path of each of the `count` best output strings. A string may come again, with a worse path.
+
+    OpenFst finds distinct strings only in an acceptor, which has lost the input labels. So the best strings are found
+    first, and the lattice is then composed with them to get their paths back.
+    """
     if count == 1 or not lattice.num_states():
-        return _walk(Machine.read(fst.shortestpath(lattice)))
-    strings = fst.shortestpath(lattice.copy().project("output").rmepsilon(), nshortest=count, unique=True)
-    paths = _walk(Machine.read(strings))
-    costs = [path.cost for path in paths]
-    near = pruned(lattice, max(costs) - min(costs) + _ROUNDING * (1 + max(map(abs, costs))))
-    return _best_into_finals(fst.compose(near, _tree(paths).compile()))
+        return _list_paths(fst.shortestpath(lattice))
+    acceptor = lattice.copy().project("output").rmepsilon()
+    strings = _list_paths(fst.shortestpath(acceptor, nshortest=count, unique=True))
+    costs = [path.cost for path in strings]
+    margin = _ROUNDING * (1 + max(map(abs, costs)))
+    near_best = pruned(lattice, max(costs) - min(costs) + margin)
+    return _best_path_to_each_final(fst.compose(near_best, _prefix_tree(strings).compile()))

@@ -1,4 +1,8 @@
-"""The reordering transducer: it reads a sentence's phrases in source order, and writes them in target order."""
+"""The reordering transducer, which reads a sentence's phrases in source order and writes them in target order.
+
+It reorders by *holding* a phrase: it reads the phrase without writing it, so that a later one can overtake it. What it
+writes is a *move*: a span (a source phrase at its place) with the way it moved, which the next transducer scores.
+"""
 
 import bisect
 from collections.abc import Iterator, Sequence
@@ -7,76 +11,104 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from .arrays import Machine, arcs_of
-from .inventory import Span
+from .arrays import Machine, make_arcs
+from .inventory import SourceSpan
 from .language_model import TOO_LARGE
 
-# A phrase keeps its place, is overtaken, or overtakes. Under MJ1 these are its offsets b.
-STAYS, LATER, EARLIER = 0, 1, -1
+# The offsets of a move. Under MJ1, where only neighbours swap, they are how many places the phrase has moved.
+STAYS = 0  # The phrase keeps its place.
+LATER = 1  # It is overtaken.
+EARLIER = -1  # It overtakes.
+# An input is refused if its transducer has more states than this.
 _MAX_STATES = 1_000_000
 
 
-class Moves(NamedTuple):
-    """How phrases may move. A phrase that overtakes ends at most `limit` words after the first unwritten one.
+class ReorderingRules(NamedTuple):
+    """How the phrases of one input may move."""
 
-    `held` is the most phrases that wait at once. `walls` are sorted nodes that no phrase moves across.
-    """
-
-    mj1: bool
-    limit: int
-    held: int
-    walls: Sequence[int]
+    mj1: bool  # Only two neighbours may swap.
+    limit: int  # A phrase that overtakes ends at most this many words after the first word that is not yet written.
+    max_held: int  # the most phrases that are held at once
+    walls: Sequence[int]  # sorted nodes that no phrase moves across, ending with the final one; none forbids all moves
 
 
-# An output label: a span, its offset, and how far it starts from the end of the span written before it.
+class MoveTable(NamedTuple):
+    """The moves that a reordering transducer writes. Move k has the label k + 1."""
+
+    span: np.ndarray  # the number of the span that is written
+    offset: np.ndarray  # STAYS, LATER or EARLIER
+    jump: np.ndarray  # how many words lie between its start and the end of the span that was written before it
+
+
+# One row of a `MoveTable`.
 _Move = tuple[int, int, int]
-# The node up to which the input is read, the spans read but not yet written, the end of the last span written,
-# and whether the last arc held a span back.
-_State = tuple[int, tuple[int, ...], int, bool]
 
 
-def _arcs(
-    state: _State, spans: Sequence[Span], leaving: Sequence[int], moves: Moves
-) -> Iterator[tuple[int, _Move | None, _State]]:
-    """Each arc's input label, output and next state. A span is only held so that a later one can be written next."""
-    node, waiting, end, just_held = state
-    for k in () if just_held else waiting:
-        rest = tuple(other for other in waiting if other != k)
-        yield 0, (k, LATER, abs(spans[k].start - end)), (node, rest, node if moves.mj1 else spans[k].end, False)
-    if moves.mj1 and waiting and not just_held:
-        return
-    gap = spans[waiting[0]].start if waiting else node
-    wall = bisect.bisect_right(moves.walls, gap)
-    horizon = min(gap + moves.limit, moves.walls[wall]) if wall < len(moves.walls) else gap
-    for k in leaving:
+class _ReorderingState(NamedTuple):
+    """A state of the transducer."""
+
+    node: int  # The input is read up to here.
+    held: tuple[int, ...]  # the spans that are read but not yet written
+    last_end: int  # the end of the last span that was written
+    has_just_held: bool  # A span is only held so that a later one can be written next.
+
+
+def _horizon(first_unwritten: int, rules: ReorderingRules) -> int:
+    """Return the last node at which a span may end if it is to overtake the word at `first_unwritten`."""
+    next_wall = bisect.bisect_right(rules.walls, first_unwritten)
+    if next_wall == len(rules.walls):
+        return first_unwritten
+    return min(first_unwritten + rules.limit, rules.walls[next_wall])
+
+
+def _arcs_from(
+    state: _ReorderingState, spans: Sequence[SourceSpan], next_spans: Sequence[int], rules: ReorderingRules
+) -> Iterator[tuple[int, _Move | None, _ReorderingState]]:
+    """Yield the input label, the move written and the next state of each arc. `next_spans` start at `state.node`."""
+    node, held, last_end, has_just_held = state
+    if held and not has_just_held:
+        for k in held:  # Write a held span, and read nothing.
+            still_held = tuple(other for other in held if other != k)
+            move = (k, LATER, abs(spans[k].start - last_end))
+            new_end = node if rules.mj1 else spans[k].end
+            yield 0, move, _ReorderingState(node, still_held, new_end, False)
+        if rules.mj1:  # A span that was overtaken must be written at once.
+            return
+
+    horizon = _horizon(spans[held[0]].start if held else node, rules)
+    for k in next_spans:
         span = spans[k]
-        if not waiting or (span.end <= horizon and not span.dropped):
-            offset = EARLIER if waiting else STAYS
-            yield k + 1, (k, offset, abs(span.start - end)), (span.end, waiting, span.end, False)
-        if len(waiting) < moves.held and span.end < horizon and not span.dropped:
-            yield k + 1, None, (span.end, (*waiting, k), end, True)
+        if not held or (span.end <= horizon and not span.is_inserted):  # Read the span, and write it.
+            move = (k, EARLIER if held else STAYS, abs(span.start - last_end))
+            yield k + 1, move, _ReorderingState(span.end, held, span.end, False)
+        if len(held) < rules.max_held and span.end < horizon and not span.is_inserted:  # Read it, and hold it.
+            yield k + 1, None, _ReorderingState(span.end, (*held, k), last_end, True)
 
 
-def reordering(spans: Sequence[Span], final: int, moves: Moves) -> tuple[Machine, np.ndarray]:
-    """The unweighted transducer, and the (span, offset, jump) of each output label from 1 up, as rows.
+def reordering_machine(spans: Sequence[SourceSpan], final: int, rules: ReorderingRules) -> tuple[Machine, MoveTable]:
+    """Build the unweighted transducer for an input with nodes 0 to `final`, and the table of the moves that it writes.
 
-    Under MJ1, the jump over a pair that has swapped is not counted, which keeps the states few.
+    Under MJ1, the jump forward over a pair that has swapped is not counted, which keeps the states few.
     """
-    leaving: list[list[int]] = [[] for _ in range(final + 1)]
+    spans_starting_at: list[list[int]] = [[] for _ in range(final + 1)]
     for k, span in enumerate(spans):
-        leaving[span.start].append(k)
-    states: list[_State] = [(0, (), 0, False)]
-    labels = dict[_Move, int]()
-    rows = []
-    numbers = {states[0]: 0}
-    for origin, state in enumerate(states):
-        for read, move, reached in _arcs(state, spans, leaving[state[0]], moves):
-            if (destination := numbers.setdefault(reached, len(states))) == len(states):
-                states.append(reached)
-            rows.append((origin, destination, read, labels.setdefault(move, len(labels) + 1) if move else 0))
+        spans_starting_at[span.start].append(k)
+
+    states = [_ReorderingState(node=0, held=(), last_end=0, has_just_held=False)]
+    state_numbers = {states[0]: 0}
+    move_labels = dict[_Move, int]()
+    arcs = []
+    for origin, state in enumerate(states):  # The list grows as new states are reached.
+        for input_label, move, next_state in _arcs_from(state, spans, spans_starting_at[state.node], rules):
+            destination = state_numbers.setdefault(next_state, len(states))
+            if destination == len(states):
+                states.append(next_state)
+            output_label = move_labels.setdefault(move, len(move_labels) + 1) if move else 0
+            arcs.append((origin, destination, input_label, output_label))
         if len(states) > _MAX_STATES:
             raise InputError(TOO_LARGE)
-    finals = [k for k, (node, waiting, *_) in enumerate(states) if node == final and not waiting]
-    return Machine.of(arcs_of(*np.array(rows, int).reshape(-1, 4).T), finals), np.array(list(labels), int).reshape(
-        -1, 3
-    )
+
+    finals = [k for k, state in enumerate(states) if state.node == final and not state.held]
+    arc_columns = np.array(arcs, int).reshape(-1, 4).T
+    move_columns = np.array(list(move_labels), int).reshape(-1, 3).T
+    return Machine.of(make_arcs(*arc_columns), finals), MoveTable(*move_columns)
