@@ -1,8 +1,12 @@
-"""What an unknown word may mean: the translations of its relatives, and its spellings by the letter transducer."""
+"""Making the guesses at an unknown word: the translations of known words that it resembles, and its transliterations.
+
+A *reading* takes the word for one or more known words (`relatives.py`). The readings that are expected to beat a copy
+of the word (`gains.py`), and that are not likely to mislead (`plausibility.py`), are translated with a lexicon of
+single words. Each guess has features, by which the search weighs it against the others and against the copy.
+"""
 
 import itertools
-import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,183 +15,198 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...text.units import is_spelt
 from ...vocabulary import Vocabulary
-from .caution import Caution, is_recognisable
+from .gains import MIN_GAIN, MIN_SPELLING_GAIN, SHAPES, GainEstimator, TrialRecord, shape_of, spelling_relation
+from .plausibility import PlausibilityCheck, is_recognisable
 from .relatives import Relation, Relatives
-from .speller import Spelling, speller_of
+from .transliteration import Transliteration, transliterator_of
 
-# The features of a guess, with their starting weights. Copying the word has 0 for each, so they weigh against that.
-# They are its kind, the log odds that it beats a copy, the log probabilities of the known word's translation,
-# and whether the word has a capital.
+# The features of a guess, with their weights before tuning. A copy of the word has 0 for each.
 WEIGHTS = {
-    "respelled": -0.7,
+    "respelled": -0.7,  # One of the first four, the kind of the guess, is 1.
     "stem": -0.7,
     "compound": -0.7,
     "transliterated": -0.7,
-    "guess_odds": 0.8,
-    "guess_ahead": 0.4,
-    "guess_back": 0.1,
-    "guess_name": 0.0,
+    "guess_odds": 0.8,  # its expected gain over a copy, in log odds
+    "guess_ahead": 0.4,  # log p(translation | known words), or a transliteration's lead over a copy
+    "guess_back": 0.1,  # log p(known words | translation)
+    "guess_name": 0.0,  # whether the word has a capital
 }
+# The feature "letters" counts in units of this many letters, about one word, to be on the scale of the others.
 LETTERS_A_WORD = 5
-SHAPES = ("word", "name")
-SPELLING_GRADES = 5
-# What a prior counts for, in held-out words.
-PRIOR_WEIGHT = 4
-# The least gain in likeness over a copy. A wrong word misleads, where a wrong spelling only looks odd.
-MIN_GAIN, MIN_SPELLING_GAIN = 0.08, 0.03
-# A reading is left out if its log odds are this far behind the best one's.
-_BEAM = 1.5
-_READINGS, _TRANSLATIONS, _SPELLINGS = 4, 5, 4
-_MAX_LEAD = 3.0
+# No longer token is guessed at.
 _MAX_LETTERS = 50
+# The most readings of a word that are translated.
+_MAX_READINGS = 4
+# The most guesses that are kept from all of those.
+_MAX_TRANSLATIONS = 5
+# How many translations of each part of a compound are combined.
+_TRANSLATIONS_PER_PART = 2
+# The most transliterations of a word.
+_MAX_SPELLINGS = 4
+# A guess is left out if its log odds are this far behind the best one's.
+_BEAM = 1.5
+# The most by which a transliteration counts as leading a copy, in natural logs.
+_MAX_LEAD = 3.0
+# A copy that is not among the transliterations is taken to be this far behind the last of them.
+_UNLISTED_COPY_GAP = 1
 
 
-class Lexicon(NamedTuple):
-    """The best translations of source word w are rows `first[w]` to `first[w + 1]` of `target` and `logs`.
+class WordLexicon(NamedTuple):
+    """The best translations of each source word by itself, best first. Saved models hold these fields by name.
 
-    counts   uint8[words]                 how often it occurs, up to 255
-    logs     float16[translations, 2]     log p(translation | word) and log p(word | translation)
+    Those of word w are the rows from `first[w]` up to `first[w + 1]` of `target` and `logs`.
     """
 
-    counts: np.ndarray
+    counts: np.ndarray  # uint8, by source word: how often it occurs, up to 255
     first: np.ndarray
     target: Ragged
-    logs: np.ndarray
+    logs: np.ndarray  # float16[translations, 2]: log p(translation | word) and log p(word | translation)
+
+    def rows_of(self, word: int) -> range:
+        """Return the rows of the translations of a source word, given by its id."""
+        return range(self.first[word], self.first[word + 1])
 
     def words(self, source: Vocabulary) -> list[str]:
-        """The words that have a translation, the most frequent last."""
-        rows = np.flatnonzero(np.diff(self.first))
-        return source.spell(rows[np.argsort(self.counts[rows], kind="stable")].tolist())
-
-
-class Record(NamedTuple):
-    """How readings did on words held out from the corpus: for each key, a row of summed gain and number of trials."""
-
-    keys: np.ndarray
-    sums: np.ndarray
+        """Return the source words that have a translation, with the most frequent last."""
+        ids = np.flatnonzero(np.diff(self.first))
+        by_count = ids[np.argsort(self.counts[ids], kind="stable")]
+        return source.spell(by_count.tolist())
 
 
 class Guess(NamedTuple):
+    """A translation to offer for an unknown word, with its features and the reading that it came from."""
+
     target: tuple[str, ...]
     features: dict[str, float]
     relation: Relation
 
 
+class _ScoredRelation(NamedTuple):
+    """A reading of a word, with its expected gain over a copy in log odds."""
+
+    log_odds: float
+    relation: Relation
+
+
 def has_guesses(token: str) -> bool:
+    """Return whether a token is of a kind that is guessed at when it is unknown: a word of several letters."""
     return 1 < len(token) <= _MAX_LETTERS and is_spelt(token)
 
 
-def shape_of(word: str) -> str:
-    return SHAPES[not word.islower() and word != word.lower()]
+def _untuned_score(guess: Guess) -> float:
+    return sum(WEIGHTS[name] * value for name, value in guess.features.items())
 
 
-def spelling_relation(word: str, score: float) -> Relation:
-    """Spellings are grouped by their cost a letter."""
-    return Relation("transliterated", (word,), f"letters {min(int(-score / (len(word) + 1) * 1.5), SPELLING_GRADES)}")
-
-
-class Trust:
-    """What a reading is expected to gain over a copy, in likeness to the right translation, from 0 to 1."""
-
-    def __init__(self, sums: Mapping[str, Sequence[float]]) -> None:
-        self._sums = sums
-
-    def _mean(self, key: str, prior: float) -> float:
-        total, trials = self._sums.get(key, (0, 0))
-        return (total + PRIOR_WEIGHT * prior) / (trials + PRIOR_WEIGHT)
-
-    def of_group(self, shape: str, relation: Relation) -> float:
-        """A name that is like a known word is seldom that word."""
-        prior = relation.prior if shape == "word" or relation.group in ("case", "accents") else 0.0
-        return self._mean(f"{shape} {relation.group}", prior)
-
-    def gain(self, shape: str, relation: Relation) -> float:
-        """A rule's record holds what its readings gained beyond their groups'."""
-        return self.of_group(shape, relation) + self._mean(relation.rule, 0.0)
-
-    def best_spelling_gain(self, shape: str) -> float:
-        return max(self._mean(f"{shape} letters {grade}", 0.0) for grade in range(SPELLING_GRADES + 1))
-
-    def odds(self, shape: str, gain: float) -> float:
-        """The gain in log odds: from 0.9 to 0.95 it is worth more than from 0.4 to 0.45."""
-        copy = self._mean(f"{shape} copy", 0.0)
-        better, worse = (min(max(likeness, 0), 1) for likeness in (copy + gain, copy))
-        return math.log((better + 0.05) / (1.02 - better) * (1.02 - worse) / (worse + 0.05))
+def _best_guesses(word: str, guesses: Sequence[Guess]) -> list[Guess]:
+    """Return the guesses within the beam, best first, with each target once, and add their remaining features."""
+    ranked = sorted(guesses, key=lambda guess: -guess.features["guess_odds"])
+    kept = dict[tuple[str, ...], Guess]()
+    for guess in ranked:
+        if guess.features["guess_odds"] < ranked[0].features["guess_odds"] - _BEAM:
+            break
+        if not guess.target or guess.target == (word,) or guess.target in kept:
+            continue
+        guess.features[guess.relation.kind] = 1
+        guess.features["guess_name"] = shape_of(word) == "name"
+        # A copy has 0 for this feature too, so a guess counts only the letters that it has more.
+        guess.features["letters"] = (sum(map(len, guess.target)) - len(word)) / LETTERS_A_WORD
+        kept[guess.target] = guess
+    return list(kept.values())
 
 
 class Guesser:
+    """Guesses at the words that a model does not know."""
+
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         self._source = source
         self._target = target
-        self._lexicon = contents.get("forms/lexicon", Lexicon)
+        self._lexicon = contents.get("forms/lexicon", WordLexicon)
         self._relatives = Relatives(self._lexicon.words(source))
-        self._speller = speller_of(contents)
-        keys, sums = contents.get("forms/record", Record)
-        record = dict(zip(Vocabulary.from_array(keys).ids, sums.tolist(), strict=True))
-        self._trust = Trust(record)
-        self._caution = Caution(self._relatives, self._translations, record)
-        self._spelling_gains = {shape: self._trust.best_spelling_gain(shape) for shape in SHAPES}
+        self._transliterator = transliterator_of(contents)
+        trials = contents.get("forms/record", TrialRecord).by_key()
+        self._gains = GainEstimator(trials)
+        self._plausibility = PlausibilityCheck(self._relatives, self._translations, trials)
+        self._best_spelling_gains = {shape: self._gains.best_spelling_gain(shape) for shape in SHAPES}
 
     def guess(self, words: Sequence[str]) -> list[list[Guess]]:
-        """The guesses for each word, with different targets, none of which is the word itself."""
-        readings = list(map(self._readings, words))
-        spelt = [word for word, found in zip(words, readings, strict=True) if self._worth_spelling(word, found)]
-        spellings = dict(zip(spelt, self._speller.spell(spelt, _SPELLINGS), strict=True)) if self._speller else {}
-        return [
-            self._guesses(word, found, spellings.get(word, [])) for word, found in zip(words, readings, strict=True)
-        ]
+        """Return the guesses for each word, best first. Their targets differ from each other and from the word."""
+        readings_by_word = [self._readings(word) for word in words]
+        spellings = self._transliterate(words, readings_by_word)
+        guesses_by_word = []
+        for word, readings in zip(words, readings_by_word, strict=True):
+            translated = [guess for reading in readings for guess in self._translate_reading(reading)]
+            translated.sort(key=lambda guess: -_untuned_score(guess))
+            transliterated = self._spelling_guesses(word, spellings.get(word, []))
+            guesses_by_word.append(_best_guesses(word, transliterated + translated[:_MAX_TRANSLATIONS]))
+        return guesses_by_word
 
     def _translations(self, word: str) -> list[list[str]]:
-        first, target, row = self._lexicon.first, self._lexicon.target, self._source.ids[word]
-        return [self._target.spell(target.row(own)) for own in range(first[row], first[row + 1])]
+        """Return the translations that the lexicon has for a known word."""
+        rows = self._lexicon.rows_of(self._source.ids[word])
+        return [self._target.spell(self._lexicon.target.row(row)) for row in rows]
 
-    def _readings(self, word: str) -> list[tuple[float, Relation]]:
-        """The best readings as known words, with their log odds."""
+    def _readings(self, word: str) -> list[_ScoredRelation]:
+        """Return the best plausible readings of a word as known words, best first, with the same words only once."""
         shape = shape_of(word)
-        best = dict[tuple[str, ...], tuple[float, Relation]]()
-        for gain, relation in sorted(((self._trust.gain(shape, r), r) for r in self._relatives.of(word)), reverse=True):
-            if gain < MIN_GAIN or len(best) == _READINGS:
+        candidates = [(self._gains.gain(shape, relation), relation) for relation in self._relatives.of(word)]
+        readings = dict[tuple[str, ...], _ScoredRelation]()
+        for gain, relation in sorted(candidates, reverse=True):
+            if gain < MIN_GAIN or len(readings) == _MAX_READINGS:
                 break
-            if relation.words not in best and self._caution.allows(word, relation):
-                best[relation.words] = self._trust.odds(shape, gain), relation
-        return list(best.values())
+            if relation.words not in readings and self._plausibility.allows(word, relation):
+                readings[relation.words] = _ScoredRelation(self._gains.log_odds(shape, gain), relation)
+        return list(readings.values())
 
-    def _worth_spelling(self, word: str, readings: Sequence[tuple[float, Relation]]) -> bool:
-        gain = self._spelling_gains[shape := shape_of(word)]
-        return gain >= MIN_SPELLING_GAIN and (not readings or self._trust.odds(shape, gain) > readings[0][0] - _BEAM)
+    def _translate_reading(self, reading: _ScoredRelation) -> Iterator[Guess]:
+        """Yield a guess for each translation of a reading's word, or for each combination of those of its words."""
+        lexicon = self._lexicon
+        rows_by_part = [lexicon.rows_of(word) for word in self._source.encode([reading.relation.words]).row(0)]
+        if len(rows_by_part) > 1:
+            rows_by_part = [rows[:_TRANSLATIONS_PER_PART] for rows in rows_by_part]
+        for rows in itertools.product(*rows_by_part):
+            target = self._target.spell(word for row in rows for word in lexicon.target.row(row))
+            features = {
+                "guess_odds": reading.log_odds,
+                "guess_ahead": sum(float(lexicon.logs[row, 0]) for row in rows),
+                "guess_back": sum(float(lexicon.logs[row, 1]) for row in rows),
+            }
+            yield Guess(tuple(target), features, reading.relation)
 
-    def _translated(self, odds: float, relation: Relation) -> Iterator[Guess]:
-        first, target, logs = self._lexicon[1:]
-        rows = [range(first[k], first[k + 1]) for k in self._source.encode([relation.words]).row(0)]
-        for chosen in itertools.product(*(rows if len(rows) == 1 else [choices[:2] for choices in rows])):
-            words = tuple(self._target.spell(word for row in chosen for word in target.row(row)))
-            ahead, back = (sum(float(logs[row, k]) for row in chosen) for k in (0, 1))
-            yield Guess(words, {"guess_odds": odds, "guess_ahead": ahead, "guess_back": back}, relation)
-
-    def _spelt(self, word: str, spellings: Sequence[Spelling]) -> Iterator[Guess]:
-        """A spelling scores by how far the transducer prefers it to a copy."""
+    def _is_worth_transliterating(self, word: str, readings: Sequence[_ScoredRelation]) -> bool:
+        """Return whether even the best transliteration of a word could be kept beside its readings."""
         shape = shape_of(word)
-        best = spellings[0][1]
-        copy = max(dict(spellings).get((word,), spellings[-1][1] - 1), best - _MAX_LEAD)
-        if (gain := self._trust.gain(shape, relation := spelling_relation(word, best))) >= MIN_SPELLING_GAIN:
-            odds = self._trust.odds(shape, gain)
-            for words, score in spellings:
-                if is_recognisable(word, words, score - copy):
-                    yield Guess(words, {"guess_odds": odds, "guess_ahead": score - copy}, relation)
+        gain = self._best_spelling_gains[shape]
+        if gain < MIN_SPELLING_GAIN:
+            return False
+        return not readings or self._gains.log_odds(shape, gain) > readings[0].log_odds - _BEAM
 
-    def _guesses(self, word: str, readings: Sequence[tuple[float, Relation]], spelt: Sequence[Spelling]) -> list[Guess]:
-        translated = sorted(
-            (guess for reading in readings for guess in self._translated(*reading)),
-            key=lambda guess: -sum(WEIGHTS[name] * value for name, value in guess.features.items()),
-        )
-        found = [*(self._spelt(word, spelt) if spelt else ()), *translated[:_TRANSLATIONS]]
-        least = max((guess.features["guess_odds"] for guess in found), default=0) - _BEAM
-        kept = dict[tuple, Guess]()
-        for guess in sorted(found, key=lambda guess: -guess.features["guess_odds"]):
-            if guess.features["guess_odds"] >= least and guess.target not in ((), (word,), *kept):
-                longer = (sum(map(len, guess.target)) - len(word)) / LETTERS_A_WORD
-                guess.features.update(
-                    {guess.relation.kind: 1, "guess_name": shape_of(word) == "name", "letters": longer}
-                )
-                kept[guess.target] = guess
-        return list(kept.values())
+    def _transliterate(
+        self, words: Sequence[str], readings_by_word: Sequence[Sequence[_ScoredRelation]]
+    ) -> dict[str, list[Transliteration]]:
+        """Return the transliterations of those words for which the search of letters may pay."""
+        if not self._transliterator:
+            return {}
+        pairs = zip(words, readings_by_word, strict=True)
+        chosen = [word for word, readings in pairs if self._is_worth_transliterating(word, readings)]
+        return dict(zip(chosen, self._transliterator.spell(chosen, _MAX_SPELLINGS), strict=True))
+
+    def _spelling_guesses(self, word: str, spellings: Sequence[Transliteration]) -> list[Guess]:
+        """Return guesses for a word's transliterations, each scored by how far the transducer prefers it to a copy."""
+        if not spellings:
+            return []
+        shape = shape_of(word)
+        best_score = spellings[0].score
+        relation = spelling_relation(word, best_score)
+        gain = self._gains.gain(shape, relation)
+        if gain < MIN_SPELLING_GAIN:
+            return []
+        log_odds = self._gains.log_odds(shape, gain)
+        scores = {spelling.words: spelling.score for spelling in spellings}
+        copy_score = scores.get((word,), spellings[-1].score - _UNLISTED_COPY_GAP)
+        copy_score = max(copy_score, best_score - _MAX_LEAD)
+        guesses = []
+        for spelling in spellings:
+            lead = spelling.score - copy_score
+            if is_recognisable(word, spelling.words, lead):
+                guesses.append(Guess(spelling.words, {"guess_odds": log_odds, "guess_ahead": lead}, relation))
+        return guesses

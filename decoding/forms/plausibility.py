@@ -1,4 +1,9 @@
-"""Whether reading an unknown word as a known one may mislead, by what the known words show of the same change."""
+"""Rejecting the guesses at an unknown word that may mislead a reader.
+
+A word that is copied is plainly untranslated, but a wrong guess reads as a translation: "unsafe" must not be taken for
+"safe", nor "muleta" for "maleta". So a reading of the word (`relatives.Relation`) is only allowed where the known words
+bear it out. For an affix, known words with and without it must share their translations.
+"""
 
 import bisect
 import difflib
@@ -8,113 +13,183 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from .relatives import BACKWARDS, FORWARDS, MIN_STEM, Relation, Relatives, fold, shared_length
 
-Phrases = Sequence[Sequence[str]]
+# The translations of a word, each as its tokens.
+_Phrases = Sequence[Sequence[str]]
 
-# How many known words with an affix are looked at, how many pairs of them are compared, and how many in a row that
-# keep their translation settle it.
-_MAX_WORDS, _MAX_PAIRS, _ENOUGH = 500, 12, 3
-# Two translations this alike are forms of one word.
-_ALIKE = 0.35
-# In letters: a stem that is seldom shared by chance, and an added ending that is seldom a mere inflection.
-_LONG_STEM, _LONG_ENDING = 5, 4
-# The share of pairs that must keep their translation: across a prefix, after a short stem and after a long one.
-# Rare forms are often linked wrongly, so an ending needs few. A long stem is trusted until this many pairs are seen.
-_ACROSS_A_PREFIX, _AFTER_A_SHORT_STEM, _AFTER_A_LONG_STEM, _TRUSTED = 0.6, 0.3, 0.08, 8
-# From this length on, any one slip is more likely than another word.
+# To test an affix, at most this many known words that have it are looked at,
+_MAX_WORDS = 500
+# at most this many pairs of words with and without it are compared,
+_MAX_PAIRS = 12
+# and the test stops after this many pairs in a row that keep their translation.
+_ENOUGH_IN_A_ROW = 3
+# How many such tests are remembered.
+_CACHED_AFFIXES = 10_000
+# Two translations with this `likeness` are taken for forms of one word.
+_MIN_LIKENESS = 0.35
+# A stem of this many letters is seldom shared by chance.
+_LONG_STEM = 5
+# An added ending of this many letters is seldom a mere inflection.
+_LONG_ENDING = 4
+# The share of the pairs that must keep their translation across a prefix.
+_MIN_SHARE_PREFIX = 0.6
+# The same for an ending after a short stem. Rare forms are often linked wrongly, so an ending needs fewer.
+_MIN_SHARE_SHORT_STEM = 0.3
+# The same for an ending after a long stem,
+_MIN_SHARE_LONG_STEM = 0.08
+# which is trusted anyway until this many pairs have been seen.
+_MIN_PAIRS_LONG_STEM = 8
+# From this many letters on, any one typing error is more likely than another word.
 _LONG_WORD = 9
-# A spelling in the same script keeps the first letter. Or it keeps this share of all, and leads a copy by so many
-# natural logs: a lesser lead comes of a few chance pairs, as "Page" and "Seite" would make "Seaste" of "Paste".
-_KEPT_LETTERS, _CLEAR_LEAD = 0.65, 2.5
-# A change of letters is a way of spelling if it gained this much over others, on this many of the corpus's own words.
-_MIN_GAIN, _MIN_TRIALS = 0.1, 4
+# A change of letters is a usual variation of spelling if in training it gained this much more than others on average,
+_MIN_RULE_GAIN = 0.1
+# over at least this many of the corpus's own words.
+_MIN_RULE_TRIALS = 4
+# A transliteration in the same script that changes the first letter must keep this share of all the letters,
+_MIN_KEPT_LETTERS = 0.65
+# and lead a copy by this many natural logs. A smaller lead comes of a few chance pairs, as "Page" and "Seite" would
+# make "Seaste" of "Paste".
+_MIN_LEAD = 2.5
 
 
-def _runs(words: Sequence[str], letters: int = 3) -> set[str]:
+def _letter_ngrams(words: Sequence[str], order: int = 3) -> set[str]:
+    """Return the runs of `order` letters in a phrase, counting a blank before and after it."""
     text = f" {' '.join(words)} "
-    return {text[k : k + letters] for k in range(len(text) - letters + 1)}
+    return {text[k : k + order] for k in range(len(text) - order + 1)}
 
 
-def likeness(words: Sequence[str], wanted: Sequence[str]) -> float:
-    """The Dice coefficient of two phrases' letter trigrams."""
-    a = _runs(words)
-    b = _runs(wanted)
-    return 2 * len(a & b) / (len(a) + len(b))
+def likeness(words: Sequence[str], other_words: Sequence[str]) -> float:
+    """Return how alike two phrases are spelled, from 0 to 1: the Dice coefficient of their letter trigrams."""
+    trigrams = _letter_ngrams(words)
+    other_trigrams = _letter_ngrams(other_words)
+    return 2 * len(trigrams & other_trigrams) / (len(trigrams) + len(other_trigrams))
 
 
-def is_recognisable(word: str, spelt: Sequence[str], lead: float) -> bool:
-    """Whether a spelling is in another script, or keeps so many letters that a reader sees what it stands for."""
-    ours = fold(word)
-    theirs = fold(" ".join(spelt))
-    is_plain = set(ours).isdisjoint(theirs) or ours[0] == theirs[0]
-    return is_plain or (lead >= _CLEAR_LEAD and difflib.SequenceMatcher(None, ours, theirs).ratio() >= _KEPT_LETTERS)
+def is_recognisable(word: str, spelling: Sequence[str], lead: float) -> bool:
+    """Return whether a reader would see which word a transliteration stands for. `lead` is its score over a copy's."""
+    original = fold(word)
+    transliterated = fold(" ".join(spelling))
+    is_other_script = set(original).isdisjoint(transliterated)
+    if is_other_script or original[0] == transliterated[0]:
+        return True
+    return lead >= _MIN_LEAD and difflib.SequenceMatcher(None, original, transliterated).ratio() >= _MIN_KEPT_LETTERS
 
 
-def _is_slip(word: str, known: str) -> bool:
-    """Whether two letters were swapped, or one doubled or not."""
-    single = [[letter for letter, _ in itertools.groupby(text)] for text in (word, known)]
-    return sorted(word) == sorted(known) or single[0] == single[1]
+def _without_doubles(word: str) -> list[str]:
+    """Return a word's letters, with each run of equal ones cut to one."""
+    return [letter for letter, _ in itertools.groupby(word)]
 
 
-class Caution:
-    """`translations` gives those of a known word, and `record` is how each rule did in training."""
+def _is_common_slip(word: str, known: str) -> bool:
+    """Return whether two words that are one edit apart differ by swapped letters, or by a doubled one."""
+    return sorted(word) == sorted(known) or _without_doubles(word) == _without_doubles(known)
+
+
+def _share_a_translation(phrases: _Phrases, other_phrases: _Phrases, min_likeness: float) -> bool:
+    """Return whether any translation of one word is that alike to any of another word, whatever their case."""
+    folded = [[word.casefold() for word in phrase] for phrase in phrases]
+    other_folded = [[word.casefold() for word in phrase] for phrase in other_phrases]
+    return any(likeness(phrase, other) >= min_likeness for phrase in folded for other in other_folded)
+
+
+class PlausibilityCheck:
+    """Decides whether an unknown word may be read as known words.
+
+    `translations` gives those of a known word. `trials` has the summed gain and the number of trials of each rule in
+    training, as `gains.py` describes.
+    """
 
     def __init__(
-        self, relatives: Relatives, translations: Callable[[str], Phrases], record: Mapping[str, Sequence[float]]
+        self, relatives: Relatives, translations: Callable[[str], _Phrases], trials: Mapping[str, Sequence[float]]
     ) -> None:
-        self._relatives, self._translations, self._record = relatives, translations, record
-        self._kept = functools.lru_cache(10_000)(self._compared)
-
-    @functools.cached_property
-    def _text(self) -> str:
-        return f" {' '.join(self._relatives.forms)} "
-
-    def _pairs(self, way: int, own: str, others: str) -> Iterator[list[Phrases]]:
-        """The translations of each two known words that differ by these affixes, which are spelt in that `way`."""
-        longer, shorter = sorted((own, others), key=len, reverse=True)
-        words, forms = self._relatives.sorted[-way], self._relatives.forms
-        first = bisect.bisect_left(words, longer[::-1])
-        for word in itertools.takewhile(lambda w: w.startswith(longer[::-1]), words[first : first + _MAX_WORDS]):
-            stem = word[len(longer) :][::-1]
-            if len(stem) >= MIN_STEM and (other := (stem + shorter)[::way]) in forms:
-                yield [self._translations(forms[key][-1]) for key in (word[::-way], other)]
-
-    def _compared(self, way: int, own: str, others: str) -> list[bool]:
-        """Whether each pair keeps its translation. Across a prefix it must be the same: the target may have one too."""
-        kept, least = [], _ALIKE if way == FORWARDS else 1
-        for pair in itertools.islice(self._pairs(way, own, others), _MAX_PAIRS):
-            ours, theirs = ([[word.casefold() for word in phrase] for phrase in phrases] for phrases in pair)
-            kept.append(any(likeness(a, b) >= least for a in ours for b in theirs))
-            if kept[-_ENOUGH:] == [True] * _ENOUGH:
-                break
-        return kept
-
-    def _keeps_meaning(self, word: str, known: str, way: int) -> bool:
-        """One ending in place of another on a long stem is an inflection. Any other affix must be borne out."""
-        word, known = word[::way], known[::way]
-        stem = shared_length(word, known)
-        own, others = word[stem:], known[stem:]
-        is_long = stem + bool(own and others) >= _LONG_STEM and len(own) < (stem + 1 if others else _LONG_ENDING)
-        if way == FORWARDS and is_long and own and others:
-            return True
-        kept = self._kept(way, own, others)
-        if way == BACKWARDS:
-            return sum(kept) > _ACROSS_A_PREFIX * (len(kept) + 1)
-        if is_long:
-            return len(kept) < _TRUSTED or sum(kept) > _AFTER_A_LONG_STEM * len(kept)
-        return sum(kept) > _AFTER_A_SHORT_STEM * (len(kept) + 1)
-
-    def _is_misspelt(self, word: str, known: str, rule: str) -> bool:
-        """A word is well formed if each three letters of it are in a known one; where a slip is likely, each four."""
-        gain, trials = self._record.get(rule, (0, 0))
-        if trials >= _MIN_TRIALS and gain >= _MIN_GAIN * trials:
-            return True
-        is_slip = _is_slip(word, known)
-        is_long = len(word) >= _LONG_WORD and word[:2] == known[:2]
-        return (is_slip or is_long) and not all(letters in self._text for letters in _runs([word], 3 + is_slip))
+        self._relatives = relatives
+        self._translations = translations
+        self._trials = trials
+        self._cached_affix_test = functools.lru_cache(_CACHED_AFFIXES)(self._test_affixes)
 
     def allows(self, word: str, relation: Relation) -> bool:
-        word = fold(word)
-        known = fold(relation.words[0])
+        """Return whether a reading of an unknown word is safe to offer."""
+        key = fold(word)
+        known_key = fold(relation.words[0])
         if relation.kind == "stem":
-            return self._keeps_meaning(word, known, relation.way)
-        return relation.kind != "respelled" or word == known or self._is_misspelt(word, known, relation.rule)
+            return self._affix_keeps_meaning(key, known_key, relation.direction)
+        if relation.kind == "respelled" and key != known_key:
+            return self._is_misspelt(key, known_key, relation.rule)
+        return True
+
+    def _pairs_differing_by(self, direction: int, affix: str, other_affix: str) -> Iterator[tuple[str, str]]:
+        """Yield the keys of known words that differ just by two affixes, which are spelled in `direction`.
+
+        The words that have the longer affix lie together when they are sorted from that end.
+        """
+        longer, shorter = sorted((affix, other_affix), key=len, reverse=True)
+        reversed_keys = self._relatives.sorted_keys[-direction]
+        reversed_affix = longer[::-1]
+        first = bisect.bisect_left(reversed_keys, reversed_affix)
+        for reversed_key in reversed_keys[first : first + _MAX_WORDS]:
+            if not reversed_key.startswith(reversed_affix):
+                break
+            stem = reversed_key[len(longer) :][::-1]
+            other_key = (stem + shorter)[::direction]
+            if len(stem) >= MIN_STEM and other_key in self._relatives.forms:
+                yield reversed_key[::-direction], other_key
+
+    def _test_affixes(self, direction: int, affix: str, other_affix: str) -> list[bool]:
+        """Return, for some pairs of known words that differ by two affixes, whether each pair shares a translation.
+
+        Across a prefix the translation must be the very same, since the target may have a prefix too, as in "unsafe".
+        """
+        min_likeness = _MIN_LIKENESS if direction == FORWARDS else 1
+        outcomes = []
+        for key, other_key in itertools.islice(self._pairs_differing_by(direction, affix, other_affix), _MAX_PAIRS):
+            phrases = self._translations(self._relatives.usual_form(key))
+            other_phrases = self._translations(self._relatives.usual_form(other_key))
+            outcomes.append(_share_a_translation(phrases, other_phrases, min_likeness))
+            if len(outcomes) >= _ENOUGH_IN_A_ROW and all(outcomes[-_ENOUGH_IN_A_ROW:]):
+                break
+        return outcomes
+
+    def _affix_keeps_meaning(self, key: str, known_key: str, direction: int) -> bool:
+        """Return whether a word may be translated as a known one that has the same stem and another affix."""
+        key = key[::direction]
+        known_key = known_key[::direction]
+        stem_length = shared_length(key, known_key)
+        affix = key[stem_length:]
+        known_affix = known_key[stem_length:]
+        is_replaced = bool(affix and known_affix)
+        # Where both words go on after the stem, it may be one letter shorter.
+        least_stem = _LONG_STEM - 1 if is_replaced else _LONG_STEM
+        is_short_affix = len(affix) <= stem_length if known_affix else len(affix) < _LONG_ENDING
+        has_long_stem = stem_length >= least_stem and is_short_affix
+        if direction == FORWARDS and has_long_stem and is_replaced:
+            return True  # One ending in place of another on a long stem is an inflection.
+
+        outcomes = self._cached_affix_test(direction, affix, known_affix)
+        kept = sum(outcomes)
+        # Counting one more pair than was seen keeps a single lucky pair from deciding.
+        if direction == BACKWARDS:
+            return kept > _MIN_SHARE_PREFIX * (len(outcomes) + 1)
+        if has_long_stem:
+            return len(outcomes) < _MIN_PAIRS_LONG_STEM or kept > _MIN_SHARE_LONG_STEM * len(outcomes)
+        return kept > _MIN_SHARE_SHORT_STEM * (len(outcomes) + 1)
+
+    @functools.cached_property
+    def _all_keys(self) -> str:
+        """All the known words as one text, with blanks round each, to look for runs of letters in."""
+        return f" {' '.join(self._relatives.forms)} "
+
+    def _is_misspelt(self, key: str, known_key: str, rule: str) -> bool:
+        """Return whether a word is likely to be a misspelling of a known one that is one edit away.
+
+        It is if the corpus's own words vary by the same edit. Otherwise the error must be a likely one, and the word
+        must look ill-formed, by having a run of letters that no known word has.
+        """
+        total_gain, trials = self._trials.get(rule, (0, 0))
+        if trials >= _MIN_RULE_TRIALS and total_gain >= _MIN_RULE_GAIN * trials:
+            return True
+        if _is_common_slip(key, known_key):
+            run_length = 4  # A longer run is more often new, so less evidence is asked for.
+        elif len(key) >= _LONG_WORD and key[:2] == known_key[:2]:
+            run_length = 3
+        else:
+            return False
+        return not all(run in self._all_keys for run in _letter_ngrams([key], run_length))

@@ -1,4 +1,12 @@
-"""The known words that an unknown word may be related to, by its spelling alone."""
+"""Finding the known words that an unknown word may be related to, by its spelling alone.
+
+The word may be a known one that is *respelled* (another case, other accents or a typing error), one with the same
+*stem* and another affix, or a *compound* of several. No rule of any language is built in, so many of these readings are
+wrong. Each is put in a group of similar ones, and training measures how well each group translates (`gains.py`).
+
+Prefixes are found by the same code as suffixes, on words that are spelled backwards. A `direction` is the step of a
+slice, so `word[::direction]` spells a word in that direction, and spells it back again.
+"""
 
 import bisect
 import unicodedata
@@ -7,117 +15,202 @@ from typing import NamedTuple
 
 import regex
 
-_ACCENTS = regex.compile(r"\p{Mn}+")
-# In letters.
+FORWARDS = 1
+BACKWARDS = -1
+
+# The fewest letters in a word that may be taken for a typing error.
 _MIN_MISSPELT = 5
-MIN_STEM, _MAX_AFFIX = 3, 6
-_MIN_PART, _MAX_LINK, _MAX_ENDING = 3, 2, 2
+# The fewest letters that two forms of a word share.
+MIN_STEM = 3
+# The most letters in the affix of the known form.
+_MAX_AFFIX = 6
+# This many known words on each side of a word, in alphabetical order, are tried for a shared stem.
 _NEIGHBOURS = 4
+# The most words in a compound.
 _MAX_PARTS = 3
-FORWARDS, BACKWARDS = 1, -1
+# The fewest letters in each of them.
+_MIN_PART = 3
+# The most letters between two parts, like the "s" of "Arbeitszimmer".
+_MAX_LINK = 2
+# The most letters after the last part.
+_MAX_ENDING = 2
+# Of the known words that differ from a word only in case or accents, this many of the most frequent are tried.
+_MAX_VARIANTS = 2
+
+_ACCENTS = regex.compile(r"\p{Mn}+")
+_LAST_CHARACTER = "\U0010ffff"
 
 
 def fold(text: str) -> str:
-    """Text without case and accents."""
-    return text.lower() if text.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    """Return text in lower case and without accents."""
+    if text.isascii():
+        return text.lower()
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
 
 
-class Relation(NamedTuple):
-    """A reading of a word as known `words`. Training measures how well the readings of each `group` translate.
-
-    `rule` names the very affixes or letters involved. `prior` is the gain expected where a corpus shows none.
-    A stem is shared when the words are read in that `way`.
-    """
-
-    kind: str
-    words: tuple[str, ...]
-    group: str
-    rule: str = ""
-    prior: float = 0.0
-    way: int = FORWARDS
-
-
-def shared_length(a: str, b: str) -> int:
-    """The length of the strings' common beginning."""
+def shared_length(first: str, second: str) -> int:
+    """Return the length of the beginning that two strings have in common."""
     length = 0
-    for ours, theirs in zip(a, b, strict=False):
-        if ours != theirs:
+    for letter, other_letter in zip(first, second, strict=False):
+        if letter != other_letter:
             break
         length += 1
     return length
 
 
-def _one_edit_apart(a: str, b: str) -> bool:
-    """For strings whose first letters differ. Two neighbours swapped are one edit."""
-    return a[1:] == b[1:] or a[1:] == b or a == b[1:] or (a[2:] == b[2:] and a[:2] == b[1::-1])
+class Relation(NamedTuple):
+    """One way to read an unknown word.
+
+    Saved models hold what training measured under the strings `group` and `rule`, so their form must not change.
+    """
+
+    kind: str  # "respelled", "stem", "compound" or "transliterated"
+    words: tuple[str, ...]  # the known words that it is read as; for a transliteration, the word itself
+    group: str  # the readings that are alike in kind and in lengths, such as "edit 7"
+    rule: str = ""  # the very letters or affixes that differ, such as "c~k"
+    prior: float = 0.0  # the gain over a copy that is expected of the group where a corpus shows nothing
+    direction: int = FORWARDS  # for a stem: FORWARDS if the words differ in a suffix, and BACKWARDS if in a prefix
+
+
+class _CompoundSplit(NamedTuple):
+    """The known words that make up a compound, and the letters left over after each, joined by commas."""
+
+    parts: tuple[str, ...]
+    leftovers: str
+
+
+def _is_one_edit_apart(first: str, second: str) -> bool:
+    """Return whether one edit at the very start turns one string into the other. Their first letters differ."""
+    is_replaced = first[1:] == second[1:]
+    is_added_or_dropped = first[1:] == second or first == second[1:]
+    is_swapped = first[2:] == second[2:] and first[:2] == second[1::-1]
+    return is_replaced or is_added_or_dropped or is_swapped
 
 
 class Relatives:
-    """Known words, given with the most frequent last: their `forms` by folded key, and the keys `sorted` each way."""
+    """An index of the known words, which are given with the most frequent last.
+
+    A word's *key* is its folded form. `forms` has the known words of each key, again with the most frequent last.
+    `sorted_keys` has, for each direction, all the keys spelled in that direction and sorted.
+    """
 
     def __init__(self, words: Sequence[str]) -> None:
+        keys = fold("\n".join(words)).split("\n")  # One call is much quicker than one for each word.
         self.forms: dict[str, list[str]] = {}
-        for key, word in zip(fold("\n".join(words)).split("\n"), words, strict=False):
+        for key, word in zip(keys, words, strict=False):
             self.forms.setdefault(key, []).append(word)
-        self.sorted = {way: sorted(key[::way] for key in self.forms) for way in (FORWARDS, BACKWARDS)}
+        self.sorted_keys = {
+            direction: sorted(key[::direction] for key in self.forms) for direction in (FORWARDS, BACKWARDS)
+        }
+
+    def usual_form(self, key: str) -> str:
+        """Return the most frequent known word with this key."""
+        return self.forms[key][-1]
 
     def of(self, word: str) -> Iterator[Relation]:
+        """Yield every reading of a word as other known words."""
         key = fold(word)
-        for other in self.forms.get(key, [])[-2:]:
-            if other != word:
-                yield Relation("respelled", (other,), "case" if other.lower() == word.lower() else "accents", "", 0.7)
-        for way in (FORWARDS, BACKWARDS):
-            yield from self._misspelt(key[::way], way) if len(key) >= _MIN_MISSPELT else ()
-            yield from self._stems(key[::way], way)
-        for parts, joints in self._splits(key, _MAX_PARTS):
+        for variant in self.forms.get(key, [])[-_MAX_VARIANTS:]:
+            if variant != word:
+                group = "case" if variant.lower() == word.lower() else "accents"
+                yield Relation("respelled", (variant,), group, prior=0.7)
+        for direction in (FORWARDS, BACKWARDS):
+            if len(key) >= _MIN_MISSPELT:
+                yield from self._typing_errors(key[::direction], direction)
+            yield from self._shared_stems(key[::direction], direction)
+        yield from self._compounds(key)
+
+    def _typing_errors(self, key: str, direction: int) -> Iterator[Relation]:
+        """Yield the known words that are one edit away from `key`, which is spelled in `direction`.
+
+        One edit leaves either half of a word as it is, so only the words that share the first half are looked at,
+        and the other direction finds the rest. An edit of the last letter is left to `_shared_stems`.
+        """
+        keys = self.sorted_keys[direction]
+        length = len(key)
+        first_half = key[: length // 2] if direction == FORWARDS else key[: (length - 1) // 2]
+        start = bisect.bisect_left(keys, first_half)
+        end = bisect.bisect_left(keys, first_half + _LAST_CHARACTER, start)
+        last_letters = key[-2:]
+        for known in keys[start:end]:
+            if known[-1] not in last_letters or not -1 <= len(known) - length <= 1:  # a quick test first
+                continue
+            shared = shared_length(key, known)
+            rest = key[shared:]
+            known_rest = known[shared:]
+            if len(rest) > 1 and _is_one_edit_apart(rest, known_rest):
+                typed_letter = rest[:1] if len(rest) >= len(known_rest) else ""
+                known_letter = known_rest[:1] if len(known_rest) >= len(rest) else ""
+                # The longer a word is, the less likely it is to be so near another by chance.
+                length_class = min(length, 9)
+                yield Relation(
+                    kind="respelled",
+                    words=(self.usual_form(known[::direction]),),
+                    group=f"edit {length_class}",
+                    rule=f"{typed_letter}~{known_letter}",
+                    prior=0.08 * length_class,
+                )
+
+    def _shared_stems(self, key: str, direction: int) -> Iterator[Relation]:
+        """Yield the known words that differ from `key` only at its end. It is spelled in `direction`."""
+        keys = self.sorted_keys[direction]
+        place = bisect.bisect_left(keys, key)
+        neighbours = keys[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
+        bare_stems = [key[:end] for end in range(MIN_STEM, len(key)) if key[:end][::direction] in self.forms]
+        for known in dict.fromkeys(neighbours + bare_stems):
+            stem_length = shared_length(key, known)
+            affix = key[stem_length:]
+            known_affix = known[stem_length:]
+            if known == key or stem_length < MIN_STEM or len(known_affix) > min(_MAX_AFFIX, stem_length):
+                continue
+            # A long stem and short affixes promise more. The caps in the group and the rule pool the rarer lengths.
+            prior = 0.1 * (stem_length - 2) - 0.05 * (len(affix) + len(known_affix))
+            yield Relation(
+                kind="stem",
+                words=(self.usual_form(known[::direction]),),
+                group=f"stem {direction} {min(stem_length, 7)} {min(len(affix), 5)} {min(len(known_affix), 3)}",
+                rule=f"{direction} {min(stem_length, 5)} {affix}>{known_affix}",
+                prior=max(min(prior, 0.5), 0),
+                direction=direction,
+            )
+
+    def _compounds(self, key: str) -> Iterator[Relation]:
+        """Yield the readings of `key` as several known words. A short part is often there by chance."""
+        for parts, leftovers in self._compound_splits(key, _MAX_PARTS):
             shortest = min(*map(len, parts), 5)
-            group = f"compound {len(parts)} {shortest} {min(sum(map(str.isalpha, joints)), 2)}"
-            words = tuple(self.forms[part][-1] for part in parts)
-            yield Relation("compound", words, group, f"{min(shortest, 4)}+{joints}", 0.12 * (shortest - 2))
+            leftover_letters = min(sum(map(str.isalpha, leftovers)), 2)
+            yield Relation(
+                kind="compound",
+                words=tuple(self.usual_form(part) for part in parts),
+                group=f"compound {len(parts)} {shortest} {leftover_letters}",
+                rule=f"{min(shortest, 4)}+{leftovers}",
+                prior=0.12 * (shortest - 2),
+            )
 
-    def _misspelt(self, key: str, way: int) -> Iterator[Relation]:
-        """One edit leaves either half of a word as it is. An edit at an end is left to the stems."""
-        words = self.sorted[way]
-        start = key[: (len(key) - (way < 0)) // 2]
-        first = bisect.bisect_left(words, start)
-        size = len(key)
-        ending = key[-2:]
-        for other in words[first : bisect.bisect_left(words, start + "\U0010ffff", first)]:
-            if other[-1] in ending and -2 < len(other) - size < 2:
-                shared = shared_length(key, other)
-                a, b = key[shared:], other[shared:]
-                if len(a) > 1 and _one_edit_apart(a, b):
-                    rule = f"{a[: len(a) >= len(b)]}~{b[: len(b) >= len(a)]}"
-                    length = min(size, 9)
-                    known = self.forms[other[::way]][-1]
-                    yield Relation("respelled", (known,), f"edit {length}", rule, 0.08 * length)
+    def _compound_splits(self, key: str, max_parts: int) -> Iterator[_CompoundSplit]:
+        """Yield the ways to cut `key` into two or more known words, up to `max_parts`."""
+        for head_end in range(_MIN_PART, len(key) - _MIN_PART + 1):
+            head = key[:head_end]
+            if head not in self.forms:
+                continue
+            for link_end in range(head_end, head_end + _MAX_LINK + 1):
+                link = key[head_end:link_end]
+                rest = key[link_end:]
+                last_part = self._last_part(rest)
+                if last_part:
+                    yield _CompoundSplit((head, last_part), f"{link},{rest[len(last_part) :]}")
+                if max_parts > 2 and rest not in self.forms:
+                    for parts, leftovers in self._compound_splits(rest, max_parts - 1):
+                        yield _CompoundSplit((head, *parts), f"{link},{leftovers}")
 
-    def _stems(self, key: str, way: int) -> Iterator[Relation]:
-        """Words that differ only in a suffix or, read backwards, in a prefix."""
-        words = self.sorted[way]
-        place = bisect.bisect_left(words, key)
-        near = words[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
-        bare = [key[:n] for n in range(MIN_STEM, len(key)) if key[:n][::way] in self.forms]
-        for other in dict.fromkeys(near + bare):
-            stem = shared_length(key, other)
-            own, others = key[stem:], other[stem:]
-            if other != key and stem >= MIN_STEM and len(others) <= min(_MAX_AFFIX, stem):
-                group = f"stem {way} {min(stem, 7)} {min(len(own), 5)} {min(len(others), 3)}"
-                prior = max(min(0.1 * (stem - 2) - 0.05 * len(own + others), 0.5), 0)
-                known = self.forms[other[::way]][-1]
-                yield Relation("stem", (known,), group, f"{way} {min(stem, 5)} {own}>{others}", prior, way)
+    def _last_part(self, rest: str) -> str:
+        """Return the longest known word that `rest` consists of but for a short ending, or "" if there is none.
 
-    def _splits(self, key: str, most: int) -> Iterator[tuple[tuple[str, ...], str]]:
-        """Known words that make up `key`, and the letters left over between them and at the end."""
-        for end in range(_MIN_PART, len(key) - _MIN_PART + 1):
-            for link in range(_MAX_LINK + 1) if (head := key[:end]) in self.forms else ():
-                joint, rest = key[end : end + link], key[end + link :]
-                for length in range(
-                    len(rest), max(len(rest) - _MAX_ENDING, _MIN_PART + (len(rest) > _MIN_PART)) - 1, -1
-                ):
-                    if rest[:length] in self.forms:
-                        yield (head, rest[:length]), f"{joint},{rest[length:]}"
-                        break
-                if most > 2 and rest not in self.forms:
-                    for parts, joints in self._splits(rest, most - 1):
-                        yield (head, *parts), f"{joint},{joints}"
+        A word of the least length counts only without an ending.
+        """
+        least_length = _MIN_PART + 1 if len(rest) > _MIN_PART else _MIN_PART
+        least_length = max(least_length, len(rest) - _MAX_ENDING)
+        for length in range(len(rest), least_length - 1, -1):
+            if rest[:length] in self.forms:
+                return rest[:length]
+        return ""

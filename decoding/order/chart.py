@@ -1,224 +1,271 @@
-"""The best orders of a sentence under a bracketing transduction grammar (Wu 1997), from a chart of its spans.
+"""Finding the best orders of a sentence, by chart parsing with a bracketing transduction grammar (Wu 1997).
 
-A node splits a span in two, and keeps the halves straight or inverts them. Its left child is never of its own kind, so
-each order has one tree. Places are the gaps between words. Of equal scores, the leftmost split wins, and then straight.
+A tree's nodes each split a span of the sentence in two, and keep the halves straight or invert them (`nodes.py`). A
+tree scores the sum of its nodes. A node's left child is never of the node's own kind, so each order has just one tree.
+
+The chart holds the best score of each span. Trees are then read off from the top down, best first. Each is an earlier
+tree up to some node, a *deviation* there, and the best way on from that. Of equal scores the leftmost split wins, and
+then the straight node.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.jit import inline, kernel, routine, vectorised
+from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
+from .nodes import EITHER, INVERTED, STRAIGHT, WIDEST, NodeLayer, count_crossings, crossings, node_scores
 
-UNITS = 32
-# No wider span is inverted, so the time is linear in a long sentence.
-WIDEST = 48
-STRAIGHT, INVERTED, EITHER = range(3)
-_SIZE_CLASS = np.searchsorted([1, 2, 3, 4, 6, 9, 14], np.arange(WIDEST + 1))
-SIZE_CLASSES = 8
-_NEVER = -1e30
+# The score of a node that the rules forbid.
+_FORBIDDEN = -1e30
+# A node's score is worked out twice, and the two results count as equal within this.
+_ROUNDING = 1e-4
+# The chart's column for a span of over WIDEST words. Such a span always reaches to the end of the sentence.
+_WIDE = WIDEST + 1
+# A sentence longer than this gets only its best order.
+_MAX_WORDS_FOR_ALTERNATIVES = 2 * WIDEST
 
-
-class Splits(NamedTuple):
-    """The last layer of the network that scores a node, for a batch of sentences. All are float32.
-
-    gaps     [words + sentences, 3 UNITS]  what a gap adds as a node's start, as its split and as its end
-    sizes    [SIZE_CLASSES ** 2, UNITS]    what the lengths of the halves add
-    outputs  [2, UNITS]                    the weights of the rectified sum, for straight and for inverted
-    """
-
-    gaps: np.ndarray
-    sizes: np.ndarray
-    outputs: np.ndarray
-
-
-@inline
-def size_row(start: int, split: int, end: int) -> int:
-    return _SIZE_CLASS[min(split - start, WIDEST)] * SIZE_CLASSES + _SIZE_CLASS[min(end - split, WIDEST)]
-
-
-@vectorised
-def node_scores(splits: Splits, start: int, split: int, end: int) -> tuple[float, float]:
-    gaps, sizes, outputs = splits
-    row = size_row(start, split, end)
-    straight = np.float32(0)
-    inverted = np.float32(0)
-    for k in range(UNITS):
-        unit = max(gaps[start, k] + gaps[split, UNITS + k] + gaps[end, 2 * UNITS + k] + sizes[row, k], np.float32(0))
-        straight += unit * outputs[STRAIGHT, k]
-        inverted += unit * outputs[INVERTED, k]
-    return straight, inverted  # type: ignore[return-value]
+# A way to get a further tree. A *choice* at a node is twice the number of its split, from 0, plus its kind.
+_DEVIATION = np.dtype(
+    [
+        ("tree", np.int64),  # the earlier tree that it follows at first
+        ("node", np.int64),  # the number of the node, from the top down, at which it leaves that tree
+        ("choice", np.int64),  # what it chooses there
+    ]
+)
+# A span whose node is still to be chosen.
+_OPEN_SPAN = np.dtype(
+    [
+        ("start", np.int64),
+        ("end", np.int64),
+        ("kind", np.int64),  # that its node must have, or EITHER
+        ("place", np.int64),  # where its words go in the order
+    ]
+)
 
 
-@routine
-def count_crossings(targets: np.ndarray, sums: np.ndarray) -> None:
-    """Fill `sums` for `crossings`, from each word's place in the target, or -1. Equal places keep their order."""
-    for a in range(targets.size):
-        straight = inverted = 0
-        for b in range(targets.size):
-            if targets[a] >= 0 and targets[b] >= 0:
-                straight += targets[a] > targets[b]
-                inverted += targets[a] <= targets[b]
-            sums[a + 1, b + 1, STRAIGHT] = sums[a, b + 1, STRAIGHT] + straight
-            sums[a + 1, b + 1, INVERTED] = sums[a, b + 1, INVERTED] + inverted
+class OrderRules(NamedTuple):
+    """What the orders of a batch of sentences must respect, and in training, what draws them towards the target's."""
+
+    wall_counts: np.ndarray  # by gap: the number of walls up to it; no word moves across a wall
+    is_fixed: np.ndarray  # by gap: whether it lies inside a span whose words must stay together and in order
+    target_places: np.ndarray  # by word, if there is a `pull`: its place in the target, or -1
+    pull: float  # A node loses this much times the square root of its `crossings`.
 
 
-@inline
-def crossings(sums: np.ndarray, start: int, split: int, end: int, kind: int) -> int:
-    """The pairs of words that a node leaves out of the target's order."""
-    return sums[split, end, kind] - sums[start, end, kind] - sums[split, split, kind] + sums[start, split, kind]
-
-
-class Rules(NamedTuple):
-    """What an order must respect: by gap, the `walls` up to it, and whether it is `glued` inside a fixed span.
-
-    With a `pull`, a node loses that much times the root of its crossings, given the words' `targets`.
-    """
-
-    walls: np.ndarray
-    glued: np.ndarray
-    targets: np.ndarray
-    pull: float
-
-
-class _Work(NamedTuple):
-    """A choice is twice a split plus its kind.
-
-    best     [n, WIDEST + 2, 3]   by start, length and kind; the last length is that of a wider span up to the end
-    totals   [2 WIDEST + 2]       the best score through each choice of the span at hand
-    choices  [count, n]           those of each order found, from the top down
-    waiting  [count, 4]           orders to come: the loss, the order that one leaves, at which node, by which choice
-    stack    [n + 1, 4]           spans to split: start, end, kind, and the place where their words go
-    """
-
-    best: np.ndarray
-    totals: np.ndarray
-    choices: np.ndarray
-    waiting: np.ndarray
-    stack: np.ndarray
-    sums: np.ndarray
+def no_rules(offsets: np.ndarray) -> OrderRules:
+    """Return rules that allow any order of some sentences. Sentence r has the words from `offsets[r]` on."""
+    gaps = offsets[-1] + len(offsets) - 1
+    return OrderRules(np.zeros(gaps, np.int64), np.zeros(gaps, bool), np.zeros(0, np.float32), 0.0)
 
 
 class Orders(NamedTuple):
-    """For each order, the places of its words in their sentence, that sentence, and its score less the best one's."""
+    """Orders of a batch of sentences, by sentence and then best first. Each field has a row or an element for each."""
 
-    places: Ragged
-    owners: np.ndarray
-    scores: np.ndarray
+    places: Ragged  # the places of the sentence's words, in the sequence in which they are to be read
+    owners: np.ndarray  # the number of the sentence
+    scores: np.ndarray  # its score minus that of the sentence's best order
+
+
+class _ChartWork(NamedTuple):
+    """The working memory of the parser, which is used again for each sentence."""
+
+    best: np.ndarray  # the chart, [start, length, kind]: the best score of a tree over that span
+    choice_scores: np.ndarray  # by choice: the best score through it, for the span that was scored last
+    choices: np.ndarray  # [tree, node]: what each tree so far has chosen
+    deviations: np.ndarray  # _DEVIATION: the best that are not yet followed, as many as there are orders wanted
+    losses: np.ndarray  # by deviation: how far its tree is behind the best; the beam marks a free place
+    open_spans: np.ndarray  # _OPEN_SPAN: a stack
+    crossing_sums: np.ndarray  # see `count_crossings`
 
 
 @routine
-def _weigh(splits: Splits, rules: Rules, work: _Work, base: int, start: int, end: int) -> int:
-    """Fill `totals` for a span of the sentence whose first gap is `base`. Returns how many there are."""
+def _score_choices(layer: NodeLayer, rules: OrderRules, work: _ChartWork, base: int, start: int, end: int) -> int:
+    """Fill `work.choice_scores` for a span, whose halves are in the chart, and return how many choices it has.
+
+    `base` is the number in the batch of the sentence's first gap.
+    """
     best = work.best
-    totals = work.totals
-    glued = rules.glued
-    last = min(end - 1, start + WIDEST)
-    is_free = end - start <= WIDEST and rules.walls[base + start] == rules.walls[base + end - 1]
-    is_free = is_free and not glued[base + start] and not glued[base + end]
-    for split in range(start + 1, last + 1):
-        straight, inverted = node_scores(splits, base + start, base + split, base + end)
-        right = best[split, min(end - split, WIDEST + 1), EITHER]
-        at = 2 * (split - start - 1)
-        totals[at] = straight + best[start, split - start, INVERTED] + right
-        totals[at + 1] = inverted + best[start, split - start, STRAIGHT] + right
-        for kind in range(2 if rules.pull else 0):
-            totals[at + kind] -= rules.pull * np.sqrt(crossings(work.sums, start, split, end, kind))
-        if not is_free or glued[base + split]:
-            totals[at + 1] = _NEVER
-    return 2 * (last - start)
+    scores = work.choice_scores
+    is_fixed = rules.is_fixed
+    has_no_wall = rules.wall_counts[base + start] == rules.wall_counts[base + end - 1]
+    cuts_no_fixed_span = not is_fixed[base + start] and not is_fixed[base + end]
+    may_invert = end - start <= WIDEST and has_no_wall and cuts_no_fixed_span
+    last_split = min(end - 1, start + WIDEST)
+    for split in range(start + 1, last_split + 1):
+        straight, inverted = node_scores(layer, base + start, base + split, base + end)
+        best_right = best[split, min(end - split, _WIDE), EITHER]
+        first_choice = 2 * (split - start - 1)
+        scores[first_choice + STRAIGHT] = straight + best[start, split - start, INVERTED] + best_right
+        scores[first_choice + INVERTED] = inverted + best[start, split - start, STRAIGHT] + best_right
+        if rules.pull:
+            for kind in range(2):
+                crossed = crossings(work.crossing_sums, start, split, end, kind)
+                scores[first_choice + kind] -= rules.pull * np.sqrt(crossed)
+        if not may_invert or is_fixed[base + split]:
+            scores[first_choice + INVERTED] = _FORBIDDEN
+    return 2 * (last_split - start)
 
 
 @inline
-def _fill_chart(splits: Splits, rules: Rules, work: _Work, base: int, words: int) -> None:
-    for start in range(words - 1, -1, -1):
+def _fill_chart(layer: NodeLayer, rules: OrderRules, work: _ChartWork, base: int, word_count: int) -> None:
+    """Fill `work.best` for a sentence, from its last word to its first and from short spans to long ones."""
+    for start in range(word_count - 1, -1, -1):
         work.best[start, 1] = 0
-        for length in range(2, min(words - start, WIDEST + 1) + 1):
-            straight = inverted = _NEVER
-            for at in range(
-                0, _weigh(splits, rules, work, base, start, start + length if length <= WIDEST else words), 2
-            ):
-                straight = max(straight, work.totals[at])
-                inverted = max(inverted, work.totals[at + 1])
-            work.best[start, length, STRAIGHT], work.best[start, length, INVERTED] = straight, inverted
+        for length in range(2, min(word_count - start, _WIDE) + 1):
+            end = word_count if length == _WIDE else start + length
+            choice_count = _score_choices(layer, rules, work, base, start, end)
+            straight = _FORBIDDEN
+            inverted = _FORBIDDEN
+            for first_choice in range(0, choice_count, 2):
+                straight = max(straight, work.choice_scores[first_choice + STRAIGHT])
+                inverted = max(inverted, work.choice_scores[first_choice + INVERTED])
+            work.best[start, length, STRAIGHT] = straight
+            work.best[start, length, INVERTED] = inverted
             work.best[start, length, EITHER] = max(straight, inverted)
 
 
 @inline
-def _choose(work: _Work, choices: int, kind: int, best: float, loss: float, order: int, node: int) -> int:
-    """The best choice of this kind. The others wait their turn, each in place of a worse one."""
-    waiting = work.waiting
+def _choose(work: _ChartWork, choice_count: int, kind: int, best: float, loss: float, tree: int, node: int) -> int:
+    """Return the choice of this `kind` that has the `best` score in `work.choice_scores`.
+
+    Each other choice is a deviation from `tree`, whose own `loss` is given. It is kept in place of a worse one.
+    """
     chosen = -1
-    worst = np.argmax(work.waiting[:, 0])
-    for at in range(kind & 1, choices, 1 if kind == EITHER else 2):
-        total = loss + best - work.totals[at]
-        if chosen < 0 and work.totals[at] >= best - 1e-4:
-            chosen = at
-        elif total < waiting[worst, 0]:
-            waiting[worst, 0], waiting[worst, 1], waiting[worst, 2], waiting[worst, 3] = total, order, node, at
-            worst = np.argmax(waiting[:, 0])
+    worst = np.argmax(work.losses)
+    first_choice = INVERTED if kind == INVERTED else STRAIGHT
+    stride = 1 if kind == EITHER else 2
+    for choice in range(first_choice, choice_count, stride):
+        deviation_loss = loss + best - work.choice_scores[choice]
+        if chosen < 0 and work.choice_scores[choice] >= best - _ROUNDING:
+            chosen = choice
+        elif deviation_loss < work.losses[worst]:
+            work.losses[worst] = deviation_loss
+            deviation = work.deviations[worst]
+            deviation.tree = tree
+            deviation.node = node
+            deviation.choice = choice
+            worst = np.argmax(work.losses)
     return chosen
 
 
 @inline
-def _follow(
-    splits: Splits, rules: Rules, work: _Work, base: int, order: int, turn: int, beam: float, out: np.ndarray
+def _set_open_span(span: np.record, start: int, end: int, kind: int, place: int) -> None:
+    span.start = start
+    span.end = end
+    span.kind = kind
+    span.place = place
+
+
+@inline
+def _follow_deviation(
+    layer: NodeLayer,
+    rules: OrderRules,
+    work: _ChartWork,
+    base: int,
+    tree: int,
+    index: int,
+    beam: float,
+    order: np.ndarray,
 ) -> None:
-    """Write the order that waits at `turn`: as an earlier one up to a node, and after that the best."""
-    stack, (loss, earlier, branch, choice) = work.stack, work.waiting[turn]
-    work.waiting[turn, 0], depth, node = beam, 1, 0
-    stack[0, 0], stack[0, 1], stack[0, 2], stack[0, 3] = 0, out.size, EITHER, 0
-    while depth:
-        depth -= 1
-        start, end, kind, place = stack[depth]
+    """Build tree number `tree` from deviation `index`, and write its words' places to `order`."""
+    # The deviation is copied, since its place is now free for those that are found on the way.
+    loss = work.losses[index]
+    earlier_tree = work.deviations[index].tree
+    deviating_node = work.deviations[index].node
+    deviating_choice = work.deviations[index].choice
+    work.losses[index] = beam
+
+    spans = work.open_spans
+    _set_open_span(spans[0], np.int64(0), order.size, np.int64(EITHER), np.int64(0))
+    open_count = 1
+    node = 0
+    while open_count:
+        open_count -= 1
+        span = spans[open_count]
+        start, end = span.start, span.end
+        place = span.place
         if end - start < 2:
-            out[place : place + end - start] = start
+            order[place : place + end - start] = start  # one word, or none in an empty sentence
             continue
-        at = work.choices[int(earlier), node] if node < branch else int(choice)
-        if node > branch:
-            best = work.best[start, min(end - start, WIDEST + 1), kind]
-            at = _choose(work, _weigh(splits, rules, work, base, start, end), kind, best, loss, order, node)
-        work.choices[order, node], split, kind = at, start + 1 + (at >> 1), at & 1
-        left, right = stack[depth + 1], stack[depth]
-        left[0], left[1], left[2], left[3] = start, split, 1 - kind, place + (end - split) * kind
-        right[0], right[1], right[2], right[3] = split, end, EITHER, place + (split - start) * (1 - kind)
-        depth, node = depth + 2, node + 1
+
+        if node < deviating_node:
+            choice = work.choices[earlier_tree, node]
+        elif node == deviating_node:
+            choice = deviating_choice
+        else:
+            best = work.best[start, min(end - start, _WIDE), span.kind]
+            choice_count = _score_choices(layer, rules, work, base, start, end)
+            choice = _choose(work, choice_count, span.kind, best, loss, tree, node)
+        work.choices[tree, node] = choice
+        node += 1
+
+        split = start + 1 + (choice >> 1)
+        if choice & 1 == INVERTED:
+            left_kind = STRAIGHT
+            left_place = place + (end - split)
+            right_place = place
+        else:
+            left_kind = INVERTED
+            left_place = place
+            right_place = place + (split - start)
+        _set_open_span(spans[open_count], split, end, np.int64(EITHER), right_place)
+        _set_open_span(spans[open_count + 1], start, split, left_kind, left_place)
+        open_count += 2
 
 
 @kernel
-def _search(splits: Splits, offsets: np.ndarray, rules: Rules, beam: float, work: _Work, out: Orders) -> int:
-    found = written = 0
+def _parse(layer: NodeLayer, offsets: np.ndarray, rules: OrderRules, beam: float, work: _ChartWork, out: Orders) -> int:
+    """Write the best orders of each sentence to `out`, with their places end to end, and return how many there are."""
+    order_count = 0
+    places_written = 0
     for row in range(offsets.size - 1):
-        words, base = offsets[row + 1] - offsets[row], offsets[row] + row
+        word_count = offsets[row + 1] - offsets[row]
+        base = offsets[row] + row
         if rules.pull:
-            count_crossings(rules.targets[offsets[row] : offsets[row + 1]], work.sums)
-        _fill_chart(splits, rules, work, base, words)
-        work.waiting[:, 0], work.waiting[0, 0], work.waiting[0, 2] = beam, 0, -1
-        for order in range(work.waiting.shape[0] if words <= 2 * WIDEST else 1):
-            turn = np.argmin(work.waiting[:, 0])
-            if order and work.waiting[turn, 0] >= beam:
+            count_crossings(rules.target_places[offsets[row] : offsets[row + 1]], work.crossing_sums)
+        _fill_chart(layer, rules, work, base, word_count)
+
+        # The best tree is the deviation that comes before the first node, and loses nothing.
+        work.losses[:] = beam
+        work.losses[0] = 0
+        work.deviations[0].node = -1
+        wanted = work.losses.size if word_count <= _MAX_WORDS_FOR_ALTERNATIVES else 1
+        for tree in range(wanted):
+            index = np.argmin(work.losses)
+            if tree > 0 and work.losses[index] >= beam:
                 break
-            out.owners[found], out.scores[found] = row, -work.waiting[turn, 0]
-            _follow(splits, rules, work, base, order, turn, beam, out.places.values[written : written + words])
-            found, written = found + 1, written + words
-    return found
+            out.owners[order_count] = row
+            out.scores[order_count] = -work.losses[index]
+            order = out.places.values[places_written : places_written + word_count]
+            _follow_deviation(layer, rules, work, base, tree, index, beam, order)
+            order_count += 1
+            places_written += word_count
+    return order_count
 
 
-def best_orders(splits: Splits, offsets: np.ndarray, rules: Rules, count: int = 1, beam: float = 0.0) -> Orders:
-    """Up to `count` orders of each sentence that lose less than `beam`, best first. A very long one gets one."""
+def best_orders(layer: NodeLayer, offsets: np.ndarray, rules: OrderRules, count: int = 1, beam: float = 0.0) -> Orders:
+    """Return the best order of each sentence, and up to `count` in all that are less than `beam` behind it.
+
+    Sentence r of the batch has the words from `offsets[r]` up to `offsets[r + 1]`.
+    """
     lengths = np.diff(offsets)
-    room = int(lengths.max(initial=0)) + 1
-    most = count * len(lengths)
-    work = _Work(
-        np.empty((room, WIDEST + 2, 3)),
-        np.empty(2 * WIDEST + 2),
-        np.empty((count, room), np.int64),
-        np.zeros((count, 4)),
-        np.empty((room + 1, 4), np.int64),
-        np.zeros((room, room, 2) if rules.pull else (0, 0, 2), np.int32),
+    gaps = int(lengths.max(initial=0)) + 1
+    work = _ChartWork(
+        best=np.empty((gaps, _WIDE + 1, 3)),
+        choice_scores=np.empty(2 * _WIDE),
+        choices=np.empty((count, gaps), np.int64),
+        deviations=np.zeros(count, _DEVIATION),
+        losses=np.zeros(count),
+        open_spans=np.empty(gaps + 1, _OPEN_SPAN),
+        crossing_sums=np.zeros((gaps, gaps, 2) if rules.pull else (0, 0, 2), np.int32),
     )
-    out = Orders(Ragged(np.empty(count * offsets[-1], np.int32), offsets), np.empty(most, np.int64), np.empty(most))
-    found = _search(splits, offsets, rules, beam, work, out)
-    ends = offsets_of(lengths[out.owners[:found]])
-    return Orders(Ragged(out.places.values[: ends[-1]], ends), out.owners[:found], out.scores[:found] + 0.0)
+    most_orders = count * len(lengths)
+    places = np.empty(count * offsets[-1], np.int32)
+    out = Orders(Ragged(places, offsets), np.empty(most_orders, np.int64), np.empty(most_orders))
+    order_count = _parse(layer, offsets, rules, beam, work, out)
+
+    owners = out.owners[:order_count]
+    order_offsets = offsets_of(lengths[owners])
+    scores = out.scores[:order_count] + 0.0  # Adding 0 turns -0.0 into 0.0.
+    return Orders(Ragged(places[: order_offsets[-1]], order_offsets), owners, scores)

@@ -1,114 +1,151 @@
-"""Adding back-off below the word to a model, and measuring on the corpus how far each way of it can be trusted.
+"""Adding to a model the parts that guess at unknown words, and measuring how far each way of guessing can be trusted.
 
-Rare words stand in for unknown ones. Each is read as its relatives, and spelt by a transducer that has not seen it,
-and the results are compared with its own translation. So affixes and linking letters are learnt from no word list.
+Rare words stand in for unknown ones. Each is read as the other known words that it resembles, and is transliterated by
+a transducer that has not seen it. The results are compared with its own translation, and what they gain over a copy is
+recorded (`decoding/forms/gains.py`). So the affixes and linking letters of a language are learnt without any list.
 """
 
 import functools
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...decoding.forms.caution import likeness
-from ...decoding.forms.guesses import (
-    MIN_SPELLING_GAIN,
-    SHAPES,
-    WEIGHTS,
-    Lexicon,
-    Record,
-    Trust,
-    shape_of,
-    spelling_relation,
-)
+from ...decoding.forms.gains import MIN_SPELLING_GAIN, SHAPES, GainEstimator, TrialRecord, shape_of, spelling_relation
+from ...decoding.forms.guesses import WEIGHTS, WordLexicon
+from ...decoding.forms.plausibility import likeness
 from ...decoding.forms.relatives import Relation, Relatives
-from ...decoding.forms.speller import Speller, put_speller
+from ...decoding.forms.transliteration import Transliterator, put_transliterator
 from ...modelfile import Contents
 from ...text.units import is_spelt, unit_of, whole_words
-from ...vocabulary import Vocabulary
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
 from ..job import Job
 from .cognates import MIN_PAIRS, Cognates
 from .lexicon import word_lexicon
 
-_RARE = 2  # occurrences
-_MAX_TRIALS, _MAX_SPELLING_TRIALS, _MAX_COGNATES = 3000, 800, 20_000
+# A word that occurs at most this often stands in for an unknown one.
+_MAX_RARE_COUNT = 2
+# At most this many such words are read as other known words.
+_MAX_RELATIVE_TRIALS = 3000
+# At most this many are transliterated,
+_MAX_SPELLING_TRIALS = 800
+# and at most one rare word in this many, since the transducer has to learn without them.
+_MIN_SPELLING_STRIDE = 4
+# Transliterations are looked for among this many of the most frequent words
+_MAX_COGNATE_CANDIDATES = 20_000
+# whose translation has at most this many words.
+_MAX_COGNATE_WORDS = 2
+# The record of a rule, such as one affix, is kept if it was tried this often.
 _MIN_RULE_TRIALS = 2
-Translations = dict[str, Sequence[str]]
-Sums = defaultdict[str, list[float]]
+
+# The best translation of each source word, with the most frequent word last.
+_BestTranslations = dict[str, Sequence[str]]
+# For each key of `gains.py`, the summed gain and the number of trials.
+_Trials = dict[str, list[float]]
 
 
-def _sample(words: Sequence[str], most: int, least_step: int = 1) -> Sequence[str]:
-    return words[:: max(len(words) // most + 1, least_step)]
+def _even_sample(words: Sequence[str], most: int, min_stride: int = 1) -> Sequence[str]:
+    """Return at most `most` of the words, evenly spaced, and at most one in `min_stride`."""
+    return words[:: max(len(words) // most + 1, min_stride)]
 
 
-def _note(sums: Sums, key: str, gain: float) -> None:
-    sums[key][0] += gain
-    sums[key][1] += 1
+def _record_trial(trials: _Trials, key: str, gain: float) -> None:
+    total, count = trials.get(key, (0, 0))
+    trials[key] = [total + gain, count + 1]
 
 
-def _try_relatives(sums: Sums, best: Translations, held: Sequence[str]) -> None:
-    relatives = Relatives(list(best))
-    trials = list[tuple[str, Relation, float]]()
-    for word in held:
+def _try_relatives(trials: _Trials, translations: _BestTranslations, rare_words: Sequence[str]) -> None:
+    """Read each rare word as the other known words that it resembles, and record the gains by group and by rule."""
+    relatives = Relatives(list(translations))
+    outcomes = list[tuple[str, Relation, float]]()
+    for word in rare_words:
         shape = shape_of(word)
-        copy = likeness([word], best[word])
-        _note(sums, f"{shape} copy", copy)
+        copy_likeness = likeness([word], translations[word])
+        _record_trial(trials, f"{shape} copy", copy_likeness)
         for relation in relatives.of(word):
-            gain = likeness([made for known in relation.words for made in best[known]], best[word]) - copy
-            _note(sums, f"{shape} {relation.group}", gain)
-            trials.append((shape, relation, gain))
-    trust = Trust(sums)
-    rules = Sums(lambda: [0, 0])
-    for shape, relation, gain in trials:
-        _note(rules, relation.rule, gain - trust.of_group(shape, relation))
-    sums |= {rule: tried for rule, tried in rules.items() if rule and tried[1] >= _MIN_RULE_TRIALS}
+            guess = [target_word for known in relation.words for target_word in translations[known]]
+            gain = likeness(guess, translations[word]) - copy_likeness
+            _record_trial(trials, f"{shape} {relation.group}", gain)
+            outcomes.append((shape, relation, gain))
+
+    # A rule is credited with what it gained beyond its group, which is known only now.
+    estimator = GainEstimator(trials)
+    rule_trials: _Trials = {}
+    for shape, relation, gain in outcomes:
+        _record_trial(rule_trials, relation.rule, gain - estimator.group_gain(shape, relation))
+    for rule, (total, count) in rule_trials.items():
+        if rule and count >= _MIN_RULE_TRIALS:
+            trials[rule] = [total, count]
 
 
-def _try_spelling(job: Job, sums: Sums, best: Translations, held: Sequence[str]) -> Contents | None:
-    """The letter transducer, if it does better than a copy."""
-    words = [word for word, target in best.items() if len(target) <= 2 and all(map(is_spelt, target))]
-    words = words[-_MAX_COGNATES:]
-    cognates = Cognates(job, [(word, best[word]) for word in words])
-    hidden = set(held)
-    without = [row for row, word in enumerate(words) if word in hidden]
-    if len(np.setdiff1d(cognates.rows, without)) < MIN_PAIRS:
+def _try_transliteration(
+    job: Job, trials: _Trials, translations: _BestTranslations, rare_words: Sequence[str]
+) -> Contents | None:
+    """Transliterate the rare words with a transducer that has not seen them, and record the gains.
+
+    Return a transducer of all the words, or None if the corpus has too few cognates or a copy does as well.
+    """
+    candidates = [
+        word
+        for word, target in translations.items()
+        if len(target) <= _MAX_COGNATE_WORDS and all(map(is_spelt, target))
+    ]
+    candidates = candidates[-_MAX_COGNATE_CANDIDATES:]
+    cognates = Cognates(job, [(word, translations[word]) for word in candidates])
+    held_out_words = set(rare_words)
+    held_out_rows = [row for row, word in enumerate(candidates) if word in held_out_words]
+    if len(np.setdiff1d(cognates.rows, held_out_rows)) < MIN_PAIRS:
         return None
-    for word, ((spelt, score),) in zip(held, Speller(cognates.transducer(without)).spell(held, 1), strict=True):
-        gain = likeness(spelt, best[word]) - likeness([word], best[word])
-        _note(sums, f"{shape_of(word)} {spelling_relation(word, score).group}", gain)
-    useful = max(map(Trust(sums).best_spelling_gain, SHAPES)) >= MIN_SPELLING_GAIN
-    return cognates.transducer() if useful else None
+
+    spellings = Transliterator(cognates.transducer(without=held_out_rows)).spell(rare_words, 1)
+    for word, (spelling,) in zip(rare_words, spellings, strict=True):
+        gain = likeness(spelling.words, translations[word]) - likeness([word], translations[word])
+        relation = spelling_relation(word, spelling.score)
+        _record_trial(trials, f"{shape_of(word)} {relation.group}", gain)
+    estimator = GainEstimator(trials)
+    best_gain = max(estimator.best_spelling_gain(shape) for shape in SHAPES)
+    return cognates.transducer() if best_gain >= MIN_SPELLING_GAIN else None
 
 
-def _best_translations(job: Job, lexicon: Lexicon) -> Translations:
+def _best_translations(job: Job, lexicon: WordLexicon) -> _BestTranslations:
+    """Return the first translation of each word in the lexicon, as whole words, from the rarest word up."""
     source, target = job.vocabularies
     words = lexicon.words(source)
-    rows = lexicon.target.take(lexicon.first[source.encode([words]).values])
-    return dict(zip(words, (whole_words(target.spell(row)) for row in rows.lists()), strict=True))
+    first_rows = lexicon.first[source.encode([words]).values]
+    targets = lexicon.target.take(first_rows).lists()
+    return {word: whole_words(target.spell(ids)) for word, ids in zip(words, targets, strict=True)}
 
 
-def _parts(job: Job, bitext: Bitext) -> Contents:
-    contents = Contents()
+def _guessing_parts(job: Job, bitext: Bitext) -> Contents:
+    """Return what a model needs for guessing: a lexicon, the record of the trials, and perhaps a transliterator."""
     lexicon = word_lexicon(job, with_dictionary(job, bitext))
-    sums = Sums(lambda: [0, 0])
-    best = _best_translations(job, lexicon)
-    rare = list(best)[: np.count_nonzero((np.diff(lexicon.first) > 0) & (lexicon.counts <= _RARE))]
-    _try_relatives(sums, best, _sample(rare, _MAX_TRIALS))
-    if transducer := _try_spelling(job, sums, best, _sample(rare, _MAX_SPELLING_TRIALS, 4)):
-        put_speller(contents, transducer)
-    contents.put("forms/lexicon", lexicon)
-    contents.put("forms/record", Record(Vocabulary(sums).to_array(), np.array(list(sums.values()), np.float32)))
-    return contents
+    translations = _best_translations(job, lexicon)
+    has_translation = np.diff(lexicon.first) > 0
+    rare_count = np.count_nonzero(has_translation & (lexicon.counts <= _MAX_RARE_COUNT))
+    rare_words = list(translations)[:rare_count]
+
+    trials: _Trials = {}
+    _try_relatives(trials, translations, _even_sample(rare_words, _MAX_RELATIVE_TRIALS))
+    spelling_sample = _even_sample(rare_words, _MAX_SPELLING_TRIALS, _MIN_SPELLING_STRIDE)
+    transducer = _try_transliteration(job, trials, translations, spelling_sample)
+
+    parts = Contents()
+    if transducer is not None:
+        put_transliterator(parts, transducer)
+    parts.put("forms/lexicon", lexicon)
+    parts.put("forms/record", TrialRecord.of(trials))
+    return parts
 
 
 def with_guesses(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
-    """The model that `build` makes. A `full` one that reads words, not pieces or labels, guesses at unknown ones."""
+    """Return the model that `build` makes, able to guess at unknown words if it is a `full` model that reads words."""
     if job.recipe.system.builder != "full" or "forms" in job.recipe.without:
         return build(job, bitext)
-    if job.categories or unit_of(job.tokenizers[0].state()) != "words":
+    reads_words = not job.categories and unit_of(job.tokenizers[0].state()) == "words"
+    if not reads_words:  # It reads pieces of words, or labels of categories, so it drops the weights of the guesses.
         contents = build(job, bitext)
-        return contents.but(weights={name: w for name, w in contents.settings.weights.items() if name not in WEIGHTS})
-    contents, parts = job.workers.together([functools.partial(stage, job, bitext) for stage in (build, _parts)])
+        weights = {name: weight for name, weight in contents.settings.weights.items() if name not in WEIGHTS}
+        return contents.but(weights=weights)
+    stages = [functools.partial(build, job, bitext), functools.partial(_guessing_parts, job, bitext)]
+    contents, parts = job.workers.together(stages)
     return Contents(contents.settings.but(decoder="forms"), contents.arrays | parts.arrays)

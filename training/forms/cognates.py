@@ -1,14 +1,15 @@
-"""Finding the word pairs that are spellings of each other, in any two scripts, and inferring their transducer.
+"""Finding the word pairs that are spellings of each other, in any two scripts, and inferring a transducer from them.
 
-Pairs are aligned letter by letter, and those are kept that the letters of the others explain better than chance
-does (after Sajjad, Fraser and Schmid 2012).
+Such pairs, names above all, are called cognates here. All the pairs are aligned letter by letter, and those are kept
+that the letters of the other pairs explain better than chance does (after Sajjad, Fraser and Schmid 2012). A *piece* is
+the target letters that one source letter is aligned to, and a *symbol* is a source letter with its piece.
 """
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ...decoding.forms.speller import letters_in
+from ...decoding.forms.transliteration import letters_in
 from ...modelfile import Contents
 from ...vocabulary import Vocabulary
 from ..alignment.letter_aligner import align_monotone
@@ -19,50 +20,82 @@ from ..labelling.monotone import label_words
 from ..recipes import plain
 from ..settings import recipe_named
 
+# No transducer is made of fewer cognates than this.
 MIN_PAIRS = 30
-_ALIGNMENTS, _ROUNDS = 2, 4
+# How many times the pairs are aligned and filtered. Those that remain are then aligned once more.
+_FILTER_ROUNDS = 2
+# The iterations of expectation-maximisation in each round.
+_ITERATIONS = 4
+# Neither word of a cognate has more letters than twice those of the other, and this many more.
+_LENGTH_SLACK = 4
+# The prior of a piece is that of its letters by their frequency, less this many natural logs for each letter,
+_NEW_LETTER_COST = 1.0
+# and this many for the piece itself.
+_NEW_PIECE_COST = 0.5
+# Log odds are cut to this before they are turned into probabilities, so that nothing overflows.
+_MAX_LOG_ODDS = 30
+# The transducer is a 5-gram model of symbols that each read one letter.
 _RECIPE = recipe_named("word", order=5, tune=False)
-# In natural logs: what each letter of a piece that no other pair has costs beyond its frequency, and the piece itself.
-_NEW_LETTER, _NEW_PIECE = 1.0, 0.5
 
 
-def _log_odds(job: Job, pairs: Bitext, chance: np.ndarray) -> np.ndarray:
-    """For each aligned pair, that it is a spelling. `chance` has the log frequency of each target letter."""
+def _counts_elsewhere(ids: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Return, for each occurrence of an id, the summed weight of all the other occurrences of that id."""
+    return np.maximum(np.bincount(ids, weights)[ids] - weights, 0)
+
+
+def _cognate_log_odds(job: Job, pairs: Bitext, letter_logprobs: np.ndarray) -> np.ndarray:
+    """Return the log odds that each aligned pair is a cognate. `letter_logprobs` has each target letter's frequency.
+
+    As a cognate, each source letter writes its piece with the probability that it has in the other cognates. As an
+    unrelated word, the target's letters are drawn by their frequency. A pair counts by its probability of being a
+    cognate, which is why this iterates.
+    """
     alphabet, strings = label_corpus(pairs, label_words, job.workers)
-    owners = strings.owners()
-    symbols = strings.values
-    letters = pairs.source.values
+    pair_of_symbol = strings.owners()
     pieces = alphabet.target
-    new = np.exp(np.bincount(pieces.owners(), chance[pieces.values] - _NEW_LETTER, pieces.rows) - _NEW_PIECE)[symbols]
-    unrelated = np.bincount(pairs.target.owners(), chance[pairs.target.values])
-    odds: np.ndarray = np.zeros(pairs.rows)
-    for _ in range(_ROUNDS):
-        own = (1 / (1 + np.exp(-np.clip(odds, -30, 30))))[owners]
-        others, total = (np.maximum(np.bincount(ids, own)[ids] - own, 0) for ids in (symbols, letters))
-        odds = np.bincount(owners, np.log((others + new) / (total + 1))) - unrelated
-    return odds
+    letter_scores = letter_logprobs[pieces.values] - _NEW_LETTER_COST
+    piece_priors = np.exp(np.bincount(pieces.owners(), letter_scores, pieces.rows) - _NEW_PIECE_COST)
+    priors = piece_priors[strings.values]
+    unrelated_logprobs = np.bincount(pairs.target.owners(), letter_logprobs[pairs.target.values])
+
+    log_odds: np.ndarray = np.zeros(pairs.rows)
+    for _ in range(_ITERATIONS):
+        cognate_probabilities = 1 / (1 + np.exp(-np.clip(log_odds, -_MAX_LOG_ODDS, _MAX_LOG_ODDS)))
+        weights = cognate_probabilities[pair_of_symbol]
+        # An occurrence is left out of its own counts, or any pair would explain itself.
+        symbol_counts = _counts_elsewhere(strings.values, weights)
+        letter_counts = _counts_elsewhere(pairs.source.values, weights)
+        symbol_logprobs = np.log((symbol_counts + priors) / (letter_counts + 1))
+        log_odds = np.bincount(pair_of_symbol, symbol_logprobs) - unrelated_logprobs
+    return log_odds
 
 
 class Cognates:
-    """Those of some word `pairs` that are spellings. `rows` are their places among them."""
+    """Picks the cognates out of `pairs`, each a word with its translation. `rows` are their numbers among the pairs."""
 
     def __init__(self, job: Job, pairs: Sequence[tuple[str, Sequence[str]]]) -> None:
-        letters = Vocabulary(), Vocabulary()
-        source = letters[0].add([letters_in([s]) for s, _ in pairs])
-        target = letters[1].add([letters_in(t) for _, t in pairs])
-        self._job = Job(_RECIPE, letters, job.tokenizers, job.workers)
-        self.rows = np.flatnonzero(
-            (target.lengths <= 2 * source.lengths + 4) & (source.lengths <= 2 * target.lengths + 4)
-        )
-        chance = np.log((np.bincount(target.values) + 1) / (len(target.values) + 1))
-        for round_ in range(_ALIGNMENTS + 1):
+        source_letters = Vocabulary()
+        target_letters = Vocabulary()
+        source = source_letters.add([letters_in([word]) for word, _ in pairs])
+        target = target_letters.add([letters_in(translation) for _, translation in pairs])
+        self._job = Job(_RECIPE, (source_letters, target_letters), job.tokenizers, job.workers)
+        target_fits = target.lengths <= 2 * source.lengths + _LENGTH_SLACK
+        source_fits = source.lengths <= 2 * target.lengths + _LENGTH_SLACK
+        self.rows = np.flatnonzero(target_fits & source_fits)
+
+        letter_logprobs = np.log((np.bincount(target.values) + 1) / (len(target.values) + 1))
+        for round_number in range(_FILTER_ROUNDS + 1):
             if len(self.rows) < MIN_PAIRS:
                 break
-            kept = Bitext.unaligned(source, target).take(self.rows)
-            self._aligned = kept._replace(links=align_monotone(kept, job.workers))
-            if round_ < _ALIGNMENTS:
-                self.rows = self.rows[_log_odds(job, self._aligned, chance) > 0]
+            remaining = Bitext.unaligned(source, target).take(self.rows)
+            self._aligned = remaining._replace(links=align_monotone(remaining, job.workers))
+            if round_number < _FILTER_ROUNDS:
+                self.rows = self.rows[_cognate_log_odds(job, self._aligned, letter_logprobs) > 0]
 
     def transducer(self, without: Sequence[int] = ()) -> Contents:
-        """GIATI over letters, from all but some of the pairs."""
-        return plain.build(self._job, self._aligned.take(np.flatnonzero(~np.isin(self.rows, without))))
+        """Infer a plain transducer over letters from the cognates, `without` the pairs that have these numbers.
+
+        There must be at least `MIN_PAIRS` cognates.
+        """
+        kept = np.flatnonzero(~np.isin(self.rows, without))
+        return plain.build(self._job, self._aligned.take(kept))

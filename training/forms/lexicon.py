@@ -1,44 +1,73 @@
-"""The best translations of each source word by itself, which its unknown relatives borrow."""
+"""Collecting the best translations of each source word by itself, from a corpus's word links.
+
+An unknown word that resembles a known one borrows that word's translations from this lexicon.
+"""
 
 import numpy as np
 
 from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.forms.guesses import Lexicon, has_guesses
+from ...decoding.forms.guesses import WordLexicon, has_guesses
 from ...text.units import JOIN
 from ...transducer import Symbols
 from ..bitext import Bitext
 from ..job import Job
 from ..labelling.alphabet import distinct
 
-_TRANSLATIONS, _MAX_WORDS = 3, 4
+# The most translations that are kept for a word.
+_MAX_TRANSLATIONS = 3
+# The most target tokens in a translation.
+_MAX_TARGET_TOKENS = 4
+# Added to the denominator of each relative frequency, so that a pair that is seen once is not taken as certain.
+_SMOOTHING = 0.5
+# The lexicon keeps each word's count in one byte.
+_MAX_COUNT = 255
 
 
-def _linked_words(shard: Bitext) -> tuple[Symbols, np.ndarray]:
-    """Each source word with the target words that it is linked to, and how often."""
-    source_places, target_places = shard.link_positions()
-    lengths = np.bincount(source_places, minlength=len(shard.source.values))
-    linked = Ragged(shard.target.values[target_places], offsets_of(lengths))
-    usable = np.flatnonzero((lengths > 0) & (lengths <= _MAX_WORDS))
-    pairs, ids = distinct(Symbols(Ragged.singles(shard.source.values), linked).take(usable))
+def _count_shard(shard: Bitext) -> tuple[Symbols, np.ndarray]:
+    """Return each distinct pair of a source word and all the target words that it is linked to, and its count."""
+    source_positions, target_positions = shard.link_positions()
+    link_counts = np.bincount(source_positions, minlength=len(shard.source.values))
+    linked_words = Ragged(shard.target.values[target_positions], offsets_of(link_counts))
+    usable = np.flatnonzero((link_counts > 0) & (link_counts <= _MAX_TARGET_TOKENS))
+    pairs, ids = distinct(Symbols(Ragged.singles(shard.source.values), linked_words).take(usable))
     return pairs, np.bincount(ids)
 
 
-def word_lexicon(job: Job, bitext: Bitext) -> Lexicon:
-    parts, numbers = zip(*job.workers.map(_linked_words, bitext.shards()), strict=True)
-    pairs, ids = distinct(Symbols.join(list(parts)))
-    counts = np.bincount(ids, np.concatenate(numbers))
-    seen = np.bincount(bitext.source.values, minlength=job.sizes[0])
+def _count_pairs(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray]:
+    """Do as `_count_shard` for a whole corpus, by counting its shards in parallel and merging the counts."""
+    shard_pairs, shard_counts = zip(*job.workers.map(_count_shard, bitext.shards()), strict=True)
+    pairs, ids = distinct(Symbols.join(list(shard_pairs)))
+    return pairs, np.bincount(ids, np.concatenate(shard_counts))
+
+
+def _is_usable(job: Job, pairs: Symbols) -> np.ndarray:
+    """Return whether each pair may be lent: its source is a word, and its target does not start inside a word."""
+    source, target = job.vocabularies
+    is_word = np.array(list(map(has_guesses, source.words)))
+    continues_word = np.array([token.startswith(JOIN) for token in target.words])
+    first_target_tokens = pairs.target.values[pairs.target.offsets[:-1]]
+    return is_word[pairs.source.values] & ~continues_word[first_target_tokens]
+
+
+def word_lexicon(job: Job, bitext: Bitext) -> WordLexicon:
+    """Return the most frequent translations of each source word, with their probabilities in both directions."""
+    pairs, pair_counts = _count_pairs(job, bitext)
     words = pairs.source.values
-    phrases = factorize(pairs.target.hashes())[0]
-    logs = np.log(counts[:, None] / (np.column_stack([seen[words], np.bincount(phrases, counts)[phrases]]) + 0.5))
-    spelt = np.array(list(map(has_guesses, job.vocabularies[0].words)))
-    continues = np.array([piece.startswith(JOIN) for piece in job.vocabularies[1].words])
-    order = np.lexsort((-logs[:, 1], -counts, words))
-    order = order[spelt[words[order]] & ~continues[pairs.target.values[pairs.target.offsets[order]]]]
-    ranks = np.arange(len(order)) - np.searchsorted(words[order], words[order])
-    kept = order[ranks < _TRANSLATIONS]
-    first = offsets_of(np.bincount(words[kept], minlength=len(seen))).astype(np.int32)
-    return Lexicon(
-        np.minimum(seen, 255).astype(np.uint8), first, pairs.target.take(kept).narrowed(), logs[kept].astype(np.float16)
+    word_counts = np.bincount(bitext.source.values, minlength=job.sizes[0])
+    target_ids, _ = factorize(pairs.target.hashes())
+    target_counts = np.bincount(target_ids, pair_counts)
+    totals = np.column_stack([word_counts[words], target_counts[target_ids]])
+    logprobs = np.log(pair_counts[:, None] / (totals + _SMOOTHING))
+
+    # Sort by word, then by count, and of equal counts put first the translation that points most to this word.
+    ranked = np.lexsort((-logprobs[:, 1], -pair_counts, words))
+    ranked = ranked[_is_usable(job, pairs)[ranked]]
+    ranks = np.arange(len(ranked)) - np.searchsorted(words[ranked], words[ranked])
+    kept = ranked[ranks < _MAX_TRANSLATIONS]
+    return WordLexicon(
+        counts=np.minimum(word_counts, _MAX_COUNT).astype(np.uint8),
+        first=offsets_of(np.bincount(words[kept], minlength=len(word_counts))).astype(np.int32),
+        target=pairs.target.take(kept).narrowed(),
+        logs=logprobs[kept].astype(np.float16),
     )

@@ -1,6 +1,7 @@
-"""Learning a parser and better links in turns, and deciding whether a model is to have them.
+"""Deciding whether a model is to be pre-ordered, and if so, learning its parser and better word links in turns.
 
-The aligner expects the next word to be near the last one, so it links reordered text better than the text as typed.
+The parser learns from the links. The aligner expects each word to be linked near the last one, so it links reordered
+text better than the text as typed, and its new links then teach the parser again.
 """
 
 import dataclasses
@@ -10,99 +11,148 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...decoding.order.chart import WIDEST
-from ...decoding.order.parser import Orderer, OwnOrder, Parser
+from ...decoding.order.nodes import WIDEST
+from ...decoding.order.parser import FunctionOrder, Orderer, Parser
 from ...modelfile import Contents
 from ..bitext import Bitext
 from ..job import Job
 from ..runtime.checkpoints import Checkpoints
-from .learning import Learner
+from .learning import ParserLearner
 from .reordering import inverse, orders_of, reordered, target_places
 
 _log = logging.getLogger("giati")
+# It aligns a corpus, and gives the result as the part "links".
 Aligner = Callable[[Job, Bitext], Contents]
-# The passes over the sample between alignments. A small one gets up to `_MORE` times as many.
-_PASSES, _MORE = (1, 1, 1, 4), 3
-# The cost of a pass is counted in words, of which one is worth this many nodes of a chart. The sample's is bounded.
-_NODES_A_WORD, _MAX_COST, _SMALL_COST = 40, 1_000_000, 400_000
-# Unasked, `full` tries a parser if the links of this share of word pairs cross, and keeps one that undoes this share.
-_DISORDER, _UNDONE = 0.15, 0.4
-_TEST_PAIRS, _MIN_TEST_PAIRS = 500, 100
+
+# For each round of training, its passes over the sample. The sample is aligned again between rounds.
+_PASSES = (1, 1, 1, 4)
+# The time of a pass is counted in words. This many nodes of a sentence's chart take as long as one word.
+_NODES_PER_WORD = 40
+# The sample is cut so that a pass costs no more than this.
+_MAX_COST = 1_000_000
+# A sample that costs less than this gets more passes,
+_SMALL_COST = 400_000
+# up to this many times as many.
+_MAX_PASS_FACTOR = 3
+# When the user has not said whether to pre-order, a parser is tried if the links of this share of word pairs cross,
+_MIN_DISORDER = 0.15
+# and it is kept if it undoes this share of those crossings.
+_MIN_UNDONE = 0.4
+# Both are measured on a tenth of the pairs, but on at most this many,
+_MAX_TEST_PAIRS = 500
+# and a corpus that has fewer than this many to spare is not pre-ordered.
+_MIN_TEST_PAIRS = 100
 
 
 def disorder(bitext: Bitext) -> float:
-    """The share of the pairs of linked source words that the target has the other way round."""
-    crossed = pairs = 0
+    """Return the share of the pairs of linked source words that the target has the other way round."""
+    crossed = 0
+    pairs = 0
     for places in np.split(target_places(bitext), bitext.source.offsets[1:-1]):
-        steps = np.triu(places[places >= 0] - places[places >= 0, None])
-        crossed = crossed + int(np.sum(steps < 0))
-        pairs = pairs + int(np.sum(steps != 0))
+        linked = places[places >= 0]
+        # For each word and each later word, how far after the first one's translation the second one's lies.
+        distances = np.triu(linked - linked[:, None])
+        crossed += int(np.sum(distances < 0))
+        pairs += int(np.sum(distances != 0))
     return crossed / max(pairs, 1)
 
 
-def _realigned(job: Job, bitext: Bitext, orders: Ragged, align: Aligner) -> Bitext:
+def _realign(job: Job, bitext: Bitext, orderer: Orderer, align: Aligner) -> Bitext:
+    """Return the pairs as they are, with the links that the aligner finds when their sources are reordered."""
+    orders = orders_of(job, orderer, bitext)
     ordered = reordered(bitext, orders)
-    return reordered(ordered._replace(links=align(job, ordered).get("links", Ragged)), inverse(orders))
+    realigned = ordered._replace(links=align(job, ordered).get("links", Ragged))
+    return reordered(realigned, inverse(orders))
 
 
-def _costs(bitext: Bitext) -> np.ndarray:
+def _training_costs(bitext: Bitext) -> np.ndarray:
+    """Return the time that training takes for each pair, counted in words. A chart has about n³ / 6 nodes."""
     lengths = bitext.source.lengths
-    return lengths + lengths**3 / (6 * _NODES_A_WORD)
+    return lengths + lengths**3 / (6 * _NODES_PER_WORD)
 
 
-def _helps(job: Job, parser: Parser, test: Bitext) -> bool:
-    before, after = map(disorder, (test, reordered(test, orders_of(job, parser, test))))
-    helps = after <= (1 - _UNDONE) * before
+def _parser_helps(job: Job, parser: Parser, test: Bitext) -> bool:
+    """Return whether a parser undoes enough of the disorder of held-out pairs, and log the outcome."""
+    before = disorder(test)
+    after = disorder(reordered(test, orders_of(job, parser, test)))
+    helps = after <= (1 - _MIN_UNDONE) * before
     outcome = "pre-ordered (see --no-preorder)" if helps else "left as it is (see --preorder)"
     crossed = f"{before:.0%} of held-out word pairs cross, and {after:.0%} after a parser"
     _log.info("word order: %s, so the source is %s", crossed, outcome)
     return helps
 
 
-def _learnt(job: Job, sample: Bitext, test: Bitext | None, align: Aligner | None) -> Parser | None:
-    """None if, after its first pass, the parser undoes too little of the disorder of the `test` pairs."""
-    learner = Learner(job, sample.source)
-    more = np.clip((_SMALL_COST / _costs(sample).sum()) ** 0.5, 1, _MORE)
-    for turn, passes in enumerate(_PASSES):
-        if turn and align:
-            sample = _realigned(job, sample, orders_of(job, learner.parser, sample), align)
-        learner.learn(target_places(sample), passes * more)
-        if test and not turn and not _helps(job, learner.parser, test):
+def _train_parser(job: Job, sample: Bitext, test: Bitext | None, align: Aligner | None) -> Parser | None:
+    """Train a parser on a sample. Give up and return None if after the first round it does not help on `test`."""
+    learner = ParserLearner(job, sample.source)
+    pass_factor = np.clip((_SMALL_COST / _training_costs(sample).sum()) ** 0.5, 1, _MAX_PASS_FACTOR)
+    for round_number, passes in enumerate(_PASSES):
+        if round_number > 0 and align:
+            sample = _realign(job, sample, learner.parser, align)
+        learner.learn(target_places(sample), passes * pass_factor)
+        if round_number == 0 and test is not None and not _parser_helps(job, learner.parser, test):
             return None
     return learner.parser
 
 
-def _parser(job: Job, bitext: Bitext, held: np.ndarray, align: Aligner | None) -> Contents:
-    """The parts of one that has not seen the rows `held`; none if it was not asked for and would not help."""
-    made = Contents()
+def _parser_parts(job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner | None) -> Contents:
+    """Return the stored form of a parser that has not seen the rows `held_out`, as a checkpoint can keep it.
+
+    It has no arrays if there is nothing to learn from, or if a parser was not asked for and would not help.
+    """
+    parts = Contents()
     lengths = bitext.source.lengths
-    test = None
-    rows = np.setdiff1d(np.flatnonzero((lengths > 1) & (lengths <= WIDEST)), held)
+    rows = np.setdiff1d(np.flatnonzero((lengths > 1) & (lengths <= WIDEST)), held_out)
     rows = np.random.default_rng(job.recipe.seed).permutation(rows)
+    test = None
     if not job.recipe.preorder:
-        own, rows = np.split(rows, [min(_TEST_PAIRS, len(rows) // 10)])
-        if len(own) < _MIN_TEST_PAIRS or disorder(test := bitext.take(own)) < _DISORDER:
-            return made
+        test_rows, rows = np.split(rows, [min(_MAX_TEST_PAIRS, len(rows) // 10)])
+        if len(test_rows) < _MIN_TEST_PAIRS:
+            return parts
+        test = bitext.take(test_rows)
+        if disorder(test) < _MIN_DISORDER:
+            return parts
     if not len(rows):
         _log.warning("warning: no source has 2 to %d tokens, so no word order is learnt", WIDEST)
-    elif parser := _learnt(job, bitext.take(np.sort(rows[np.cumsum(_costs(bitext)[rows]) <= _MAX_COST])), test, align):
-        parser.put(made)
-    return made
+        return parts
+    is_affordable = np.cumsum(_training_costs(bitext)[rows]) <= _MAX_COST
+    parser = _train_parser(job, bitext.take(np.sort(rows[is_affordable])), test, align)
+    if parser is not None:
+        parser.put(parts)
+    return parts
+
+
+def _tries_parser_unasked(job: Job) -> bool:
+    """Return whether to try a parser though the user has said nothing of it. Only a tuned `full` model does."""
+    recipe = job.recipe
+    if recipe.preorder is not None or job.categories or job.segments:
+        return False
+    return recipe.system.builder == "full" and bool(recipe.tune)
+
+
+def _choose_orderer(
+    job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
+) -> Orderer | None:
+    """Return what is to order the sources: the user's function, a parser that is trained now, or None."""
+    if callable(job.recipe.preorder):
+        return FunctionOrder(job.recipe.preorder)
+    if not job.recipe.preorder and not _tries_parser_unasked(job):
+        return None
+    parts = checkpoints.stage("ordered", lambda: _parser_parts(job, bitext, held_out, align))
+    return Parser.of(parts) if parts.arrays else None
 
 
 def with_order(
-    job: Job, bitext: Bitext, held: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
+    job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
 ) -> tuple[Job, Bitext]:
-    """The job with what orders its sources, if anything does. With `align`, the pairs then get new links."""
-    asked, system = job.recipe.preorder, job.recipe.system
-    is_tried = asked is None and system.builder == "full" and job.recipe.tune and not (job.categories or job.segments)
-    if callable(asked):
-        orderer: Orderer = OwnOrder(asked)
-    elif (asked or is_tried) and (
-        parts := checkpoints.stage("ordered", lambda: _parser(job, bitext, held, align))
-    ).arrays:
-        orderer = Parser.of(parts)
-    else:
+    """Return the job with its `orderer` set if the model is to be pre-ordered, and the corpus to go on with.
+
+    The corpus keeps its order. If it is to be pre-ordered and `align` is given, it gets new links. A parser is not
+    trained on the rows `held_out`.
+    """
+    orderer = _choose_orderer(job, bitext, held_out, align, checkpoints)
+    if orderer is None:
         return job, bitext
-    bitext = _realigned(job, bitext, orders_of(job, orderer, bitext), align) if align else bitext
+    if align:
+        bitext = _realign(job, bitext, orderer, align)
     return dataclasses.replace(job, orderer=orderer), bitext

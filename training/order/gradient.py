@@ -1,7 +1,9 @@
-"""The gradient of the parser's objective, by the inside and outside sums of two charts.
+"""The objective by which the pre-ordering parser is trained, and its gradient, by the inside-outside algorithm.
 
-The first sums all trees. In the second a node loses weight for each pair of words that it leaves out of the links'
-order. Their ratio is raised, so no one tree need be right: links may be wrong, and unlinked words may go anywhere.
+A tree's weight is the exponential of the summed scores of its nodes (`decoding/order/nodes.py`). Two charts sum those
+weights over all the trees of a sentence. In the *free* chart they count in full. In the *guided* chart, a node loses
+weight for the pairs of words that it leaves out of the order of the word links. Training raises the log of the guided
+sum over the free sum. So no one tree has to be the right one: links may be wrong, and unlinked words may go anywhere.
 """
 
 from typing import NamedTuple
@@ -9,115 +11,157 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.jit import inline, kernel, vectorised
-from ...decoding.order.chart import (
+from ...decoding.order.nodes import (
     EITHER,
     INVERTED,
     STRAIGHT,
     UNITS,
     WIDEST,
-    Splits,
+    NodeLayer,
     count_crossings,
     crossings,
     node_scores,
     size_row,
 )
 
-# A node's share of its weight in the second chart, by its crossings.
-_KEPT = np.exp(-2.0 * np.sqrt(np.arange(WIDEST**2)))
-# A constant added to every score changes no ratio, so this much draws the scores back from overflow.
-_ANCHOR = 0.02
+# The two charts.
+_FREE = 0
+_GUIDED = 1
+# The share of its weight that a node keeps in the guided chart, by the number of pairs that it leaves out of order.
+_GUIDED_SHARE = np.exp(-2.0 * np.sqrt(np.arange(WIDEST**2)))
+# A constant added to every score would change no ratio, so the scores could drift until the sums overflow. The
+# objective therefore has a penalty of this weight on the square of the log of the free sum.
+_DRIFT_PENALTY = 0.02
+# A sentence whose sums lie outside these bounds is skipped.
+_MIN_SUM = 1e-250
+_MAX_SUM = 1e250
+# A node whose two scores have smaller gradients than this together is not passed back through the network.
 _NEGLIGIBLE = 5e-4
 
 
-class _Charts(NamedTuple):
-    """`nodes` [n, chart, kind] are weights. `inside` and `outside` are by start, end, chart and kind."""
+class _InsideOutside(NamedTuple):
+    """The two charts of a sentence, which are used again for the next."""
 
-    nodes: np.ndarray
-    inside: np.ndarray
-    outside: np.ndarray
-    sums: np.ndarray
+    node_weights: np.ndarray  # [node, chart, kind], with the nodes in the order that `_sum_inside` visits them
+    inside: np.ndarray  # [start, end, chart, kind]: the summed weight of the trees over a span, by their top node
+    outside: np.ndarray  # the same shape: the derivative of the objective by that sum
+    crossing_sums: np.ndarray  # see `count_crossings`
 
 
 @inline
-def _sum_inside(splits: Splits, base: int, words: int, charts: _Charts) -> int:
-    """Returns the number of nodes."""
-    (nodes, inside, outside, sums), node = charts, 0
-    for start in range(words - 1, -1, -1):
+def _sum_inside(layer: NodeLayer, base: int, word_count: int, charts: _InsideOutside) -> int:
+    """Fill the node weights and the inside sums of a sentence, and clear its outside sums. Return how many nodes.
+
+    `base` is the number in the batch of the sentence's first gap. A node's left child is never of its own kind.
+    """
+    weights, inside, outside, crossing_sums = charts
+    node = 0
+    for start in range(word_count - 1, -1, -1):
         inside[start, start + 1] = 1
-        for end in range(start + 2, words + 1):
-            inside[start, end] = outside[start, end] = 0
+        for end in range(start + 2, word_count + 1):
+            inside[start, end] = 0
+            outside[start, end] = 0
             for split in range(start + 1, end):
-                scores = node_scores(splits, base + start, base + split, base + end)
+                scores = node_scores(layer, base + start, base + split, base + end)
                 for kind in range(2):
-                    nodes[node, 0, kind] = np.exp(np.float64(scores[kind]))
-                    nodes[node, 1, kind] = nodes[node, 0, kind] * _KEPT[crossings(sums, start, split, end, kind)]
+                    weight = np.exp(np.float64(scores[kind]))
+                    crossed = crossings(crossing_sums, start, split, end, kind)
+                    weights[node, _FREE, kind] = weight
+                    weights[node, _GUIDED, kind] = weight * _GUIDED_SHARE[crossed]
+                    other_kind = 1 - kind
                     for chart in range(2):
-                        halves = inside[start, split, chart, 1 - kind] * inside[split, end, chart, EITHER]
-                        inside[start, end, chart, kind] += nodes[node, chart, kind] * halves
+                        halves = inside[start, split, chart, other_kind] * inside[split, end, chart, EITHER]
+                        inside[start, end, chart, kind] += weights[node, chart, kind] * halves
                 node += 1
             for chart in range(2):
-                own = inside[start, end, chart]
-                own[EITHER] = own[STRAIGHT] + own[INVERTED]
+                sums = inside[start, end, chart]
+                sums[EITHER] = sums[STRAIGHT] + sums[INVERTED]
     return node
 
 
+@inline
+def _pass_outside(charts: _InsideOutside, node: int, start: int, split: int, end: int, kind: int) -> float:
+    """Pass the outside sums of a node's span on to its halves, and return the objective's derivative by its score.
+
+    That is about the node's probability in the guided chart, minus its probability in the free one.
+    """
+    weights, inside, outside, _ = charts
+    other_kind = 1 - kind
+    derivative = 0.0
+    for chart in range(2):
+        above = (outside[start, end, chart, kind] + outside[start, end, chart, EITHER]) * weights[node, chart, kind]
+        left = inside[start, split, chart, other_kind]
+        right = inside[split, end, chart, EITHER]
+        outside[start, split, chart, other_kind] += above * right
+        outside[split, end, chart, EITHER] += above * left
+        derivative += above * left * right
+    return derivative
+
+
 @vectorised
-def _pass_back(splits: Splits, out: Splits, start: int, split: int, end: int, straight: float, inverted: float) -> None:
-    gaps, sizes, outputs = splits
-    to_gaps, to_sizes, to_outputs = out
+def _backpropagate(
+    layer: NodeLayer, gradients: NodeLayer, start: int, split: int, end: int, straight: float, inverted: float
+) -> None:
+    """Add to `gradients` the part of one node, given the derivatives by its `straight` and its `inverted` score."""
+    gaps, sizes, outputs = layer
+    gap_gradients, size_gradients, output_gradients = gradients
     row = size_row(start, split, end)
     for k in range(UNITS):
         unit = max(gaps[start, k] + gaps[split, UNITS + k] + gaps[end, 2 * UNITS + k] + sizes[row, k], np.float32(0))
         slope = straight * outputs[STRAIGHT, k] + inverted * outputs[INVERTED, k] if unit > 0 else np.float32(0)
-        to_outputs[STRAIGHT, k] += straight * unit
-        to_outputs[INVERTED, k] += inverted * unit
-        to_sizes[row, k] += slope
-        to_gaps[start, k] += slope
-        to_gaps[split, UNITS + k] += slope
-        to_gaps[end, 2 * UNITS + k] += slope
-
-
-@inline
-def _share(charts: _Charts, node: int, start: int, split: int, end: int, kind: int) -> float:
-    """Pass a node's outside sums on to its halves. Returns its share of the second chart less that of the first."""
-    (nodes, inside, outside, _), share = charts, 0.0
-    for chart in range(2):
-        above = (outside[start, end, chart, kind] + outside[start, end, chart, EITHER]) * nodes[node, chart, kind]
-        left, right = inside[start, split, chart, 1 - kind], inside[split, end, chart, EITHER]
-        outside[start, split, chart, 1 - kind] += above * right
-        outside[split, end, chart, EITHER] += above * left
-        share += above * left * right
-    return share
+        output_gradients[STRAIGHT, k] += straight * unit
+        output_gradients[INVERTED, k] += inverted * unit
+        size_gradients[row, k] += slope
+        gap_gradients[start, k] += slope
+        gap_gradients[split, UNITS + k] += slope
+        gap_gradients[end, 2 * UNITS + k] += slope
 
 
 @kernel
-def _add_gradient(splits: Splits, offsets: np.ndarray, targets: np.ndarray, charts: _Charts, out: Splits) -> float:
+def _add_gradient(
+    layer: NodeLayer, offsets: np.ndarray, target_places: np.ndarray, charts: _InsideOutside, gradients: NodeLayer
+) -> float:
+    """Add the gradient of each sentence to `gradients`, and return the summed objective."""
     objective = 0.0
     for row in range(offsets.size - 1):
-        words, base = offsets[row + 1] - offsets[row], offsets[row] + row
-        count_crossings(targets[offsets[row] : offsets[row + 1]], charts.sums)
-        node = _sum_inside(splits, base, words, charts)
-        every, linked = charts.inside[0, words, 0, EITHER], charts.inside[0, words, 1, EITHER]
-        if not 1e-250 < linked <= every < 1e250:
+        word_count = offsets[row + 1] - offsets[row]
+        base = offsets[row] + row
+        count_crossings(target_places[offsets[row] : offsets[row + 1]], charts.crossing_sums)
+        node = _sum_inside(layer, base, word_count, charts)
+        free_sum = charts.inside[0, word_count, _FREE, EITHER]
+        guided_sum = charts.inside[0, word_count, _GUIDED, EITHER]
+        if not _MIN_SUM < guided_sum <= free_sum < _MAX_SUM:
             continue
-        objective += np.log(linked / every) - _ANCHOR * np.log(every) ** 2 / (2 * words)
-        charts.outside[0, words, 0, EITHER] = -(1 + _ANCHOR * np.log(every) / words) / every
-        charts.outside[0, words, 1, EITHER] = 1 / linked
-        for start in range(words - 1):
-            for end in range(words, start + 1, -1):
+        log_free_sum = np.log(free_sum)
+        objective += np.log(guided_sum / free_sum) - _DRIFT_PENALTY * log_free_sum**2 / (2 * word_count)
+
+        # The derivatives by the two sums start the outside pass, which visits the nodes in the opposite order.
+        charts.outside[0, word_count, _FREE, EITHER] = -(1 + _DRIFT_PENALTY * log_free_sum / word_count) / free_sum
+        charts.outside[0, word_count, _GUIDED, EITHER] = 1 / guided_sum
+        for start in range(word_count - 1):
+            for end in range(word_count, start + 1, -1):
                 for split in range(end - 1, start, -1):
                     node -= 1
-                    straight = np.float32(_share(charts, node, start, split, end, STRAIGHT))
-                    inverted = np.float32(_share(charts, node, start, split, end, INVERTED))
+                    straight = np.float32(_pass_outside(charts, node, start, split, end, STRAIGHT))
+                    inverted = np.float32(_pass_outside(charts, node, start, split, end, INVERTED))
                     if abs(straight) + abs(inverted) > _NEGLIGIBLE:
-                        _pass_back(splits, out, base + start, base + split, base + end, straight, inverted)
+                        _backpropagate(layer, gradients, base + start, base + split, base + end, straight, inverted)
     return objective
 
 
-def gradient(splits: Splits, offsets: np.ndarray, targets: np.ndarray) -> tuple[float, Splits]:
-    """The objective and its gradient, for sentences of 2 to `WIDEST` words with these places in their targets."""
-    room = int(np.diff(offsets).max()) + 1
-    out = Splits(*map(np.zeros_like, splits))
-    inside, outside = np.zeros((2, room, room, 2, 3))
-    charts = _Charts(np.empty((room**3 // 6, 2, 2)), inside, outside, np.zeros((room, room, 2), np.int32))
-    return _add_gradient(splits, offsets, targets, charts, out), out
+def gradient(layer: NodeLayer, offsets: np.ndarray, target_places: np.ndarray) -> tuple[float, NodeLayer]:
+    """Return the objective of a batch of sentences, and its gradient by each array of the network's last layer.
+
+    Sentence r has the words from `offsets[r]` up to `offsets[r + 1]`, from 2 to `WIDEST` of them. `target_places` has
+    each word's place in its target, or -1.
+    """
+    gaps = int(np.diff(offsets).max()) + 1
+    charts = _InsideOutside(
+        node_weights=np.empty((gaps**3 // 6, 2, 2)),
+        inside=np.zeros((gaps, gaps, 2, 3)),
+        outside=np.zeros((gaps, gaps, 2, 3)),
+        crossing_sums=np.zeros((gaps, gaps, 2), np.int32),
+    )
+    gradients = NodeLayer(*map(np.zeros_like, layer))
+    objective = _add_gradient(layer, offsets, target_places, charts, gradients)
+    return objective, gradients

@@ -1,71 +1,88 @@
-"""Putting a corpus and its links into another order of the source."""
+"""Putting the sources of a corpus into other orders, with their word links, and building a model from the result.
+
+An order is a row that lists the places of a sentence's words in the sequence in which they are to be read.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from ...arrays.ragged import Ragged
+from ...decoding.order.chart import no_rules
 from ...decoding.order.decoder import ORDER
-from ...decoding.order.parser import Orderer, Parser, no_rules
+from ...decoding.order.parser import Orderer, Parser
 from ...modelfile import Contents
 from ...settings import OrderSettings
 from ...transducer import is_transducer
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
 from ..job import Job
 
-# How strongly its links draw a training pair from the parser's own order. A transducer then has short symbols, in
+# How strongly its links draw a training pair away from the parser's own order. A transducer then has short symbols, in
 # orders that are among the parser's best. On the dev sets of Tanaka, 1 to 2 gain up to a point of BLEU over 0.
 PULL = 1.5
-_SHARD = 20_000  # words
+# A worker orders about this many words at a time.
+_SHARD_WORDS = 20_000
 
 
 def target_places(bitext: Bitext) -> np.ndarray:
-    """The mean place of each source word's links, or -1."""
-    words = bitext.link_positions()[0]
-    size = len(bitext.source.values)
-    counts = np.bincount(words, minlength=size)
-    sums = np.bincount(words, bitext.links.values & LINK_MASK, size)
-    return np.where(counts, sums / np.maximum(counts, 1), -1).astype(np.float32)
+    """Return, for each source word, the mean place of the target words that it is linked to, or -1 if it has none."""
+    source_positions, _ = bitext.link_positions()
+    word_count = len(bitext.source.values)
+    link_counts = np.bincount(source_positions, minlength=word_count)
+    place_sums = np.bincount(source_positions, bitext.links.values & LINK_MASK, word_count)
+    return np.where(link_counts, place_sums / np.maximum(link_counts, 1), -1).astype(np.float32)
 
 
 def orders_of(job: Job, orderer: Orderer, bitext: Bitext, pull: float = 0.0) -> Ragged:
-    """The best order of each source."""
-    traits = orderer.traits(job.vocabularies[0].words) if isinstance(orderer, Parser) else None
+    """Return the best order of each source. With a `pull`, a parser also heeds the order of the pair's links."""
+    if isinstance(orderer, Parser):
+        traits_by_word = orderer.traits(job.vocabularies[0].words)  # So the corpus need not be spelled out.
 
-    def ordered(shard: Bitext) -> Ragged:
-        words, offsets = shard.source
-        rules = no_rules(shard.source.offsets)
-        if isinstance(orderer, Parser) and traits is not None:
-            return orderer.parse(traits[words], offsets, rules._replace(targets=target_places(shard), pull=pull)).places
-        return orderer.orders(job.spelled([shard.source])[0], offsets, rules, 1, 0.0).places
+    def order_shard(shard: Bitext) -> Ragged:
+        offsets = shard.source.offsets
+        rules = no_rules(offsets)
+        if isinstance(orderer, Parser):
+            rules = rules._replace(target_places=target_places(shard), pull=pull)
+            return orderer.parse(traits_by_word[shard.source.values], offsets, rules).places
+        sentences = job.spelled([shard.source])[0]
+        return orderer.orders(sentences, offsets, rules, count=1, beam=0.0).places
 
-    return Ragged.join(list(job.workers.local_map(ordered, bitext.shards(_SHARD))))
+    return Ragged.join(list(job.workers.local_map(order_shard, bitext.shards(_SHARD_WORDS))))
 
 
 def inverse(orders: Ragged) -> Ragged:
-    """The orders that undo these."""
-    starts = np.repeat(orders.offsets[:-1], orders.lengths)
-    places = np.empty_like(orders.values)
-    places[starts + orders.values] = np.arange(len(starts)) - starts
-    return Ragged(places, orders.offsets)
+    """Return the orders that undo these. Each row then has, for each word as typed, its new place."""
+    row_starts = np.repeat(orders.offsets[:-1], orders.lengths)
+    new_places = np.empty_like(orders.values)
+    new_places[row_starts + orders.values] = np.arange(len(row_starts)) - row_starts
+    return Ragged(new_places, orders.offsets)
 
 
 def reordered(bitext: Bitext, orders: Ragged) -> Bitext:
-    source, target, links = bitext
-    moved = inverse(orders).values[bitext.link_positions()[0]] << LINK_BITS | links.values & LINK_MASK
-    return Bitext(source.permuted(orders), target, links._replace(values=moved[np.lexsort((moved, links.owners()))]))
+    """Return the pairs with each source in its row of `orders`, and with their links moved along and sorted again."""
+    links = bitext.links
+    new_source_places = inverse(orders).values[bitext.link_positions()[0]]
+    moved = (new_source_places << LINK_BITS) | (links.values & LINK_MASK)
+    moved = moved[np.lexsort((moved, links.owners()))]
+    return Bitext(bitext.source.permuted(orders), bitext.target, links._replace(values=moved))
 
 
 def for_training(job: Job, bitext: Bitext) -> Bitext:
-    """The pairs as the model's search is to learn them."""
-    return reordered(bitext, orders_of(job, job.orderer, bitext, PULL)) if job.orderer and bitext.rows else bitext
+    """Return the pairs in the order in which the model is to learn them: reordered if the job has an `orderer`."""
+    if not job.orderer or not bitext.rows:
+        return bitext
+    return reordered(bitext, orders_of(job, job.orderer, bitext, PULL))
 
 
 def build_in_order(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
-    """The model that `build` makes of the reordered pairs, with the stage that reorders its input."""
+    """Return the model that `build` makes. If the job has an `orderer`, it learns and later reads reordered text."""
     contents = build(job, for_training(job, bitext))
-    if job.orderer:
-        weights = contents.settings.weights | ({ORDER: 1.0} if is_transducer(contents) else {})
-        stage = OrderSettings(decoder=contents.settings.decoder)
-        job.orderer.put(contents := contents.but(decoder="preordered", preorder=stage, weights=weights))
+    if not job.orderer:
+        return contents
+    weights = dict(contents.settings.weights)
+    if is_transducer(contents):  # It cannot reorder by itself, so it chooses among several of the parser's orders.
+        weights[ORDER] = 1.0
+    preorder = OrderSettings(decoder=contents.settings.decoder)
+    contents = contents.but(decoder="preordered", preorder=preorder, weights=weights)
+    job.orderer.put(contents)
     return contents

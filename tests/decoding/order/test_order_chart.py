@@ -6,8 +6,8 @@ import math
 import numpy as np
 import pytest
 
-from giati.decoding.order.chart import SIZE_CLASSES, UNITS, WIDEST, Splits, best_orders
-from giati.decoding.order.parser import no_rules
+from giati.decoding.order.chart import best_orders, no_rules
+from giati.decoding.order.nodes import SIZE_CLASSES, UNITS, WIDEST, NodeLayer
 from giati.training.order.gradient import gradient
 
 pytestmark = pytest.mark.kernels
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.kernels
 def random_splits(seed, words):
     draw = np.random.default_rng(seed)
     shapes = (words + 1, 3 * UNITS), (SIZE_CLASSES**2, UNITS), (2, UNITS)
-    return Splits(*(draw.normal(0, 0.3, shape).astype(np.float32) for shape in shapes))
+    return NodeLayer(*(draw.normal(0, 0.3, shape).astype(np.float32) for shape in shapes))
 
 
 def trees(splits, start, end, forbidden=None):
@@ -33,8 +33,8 @@ def trees(splits, start, end, forbidden=None):
 
 def found(splits, words, count, beam=1e9, walls=(), glued=()):
     rules = no_rules(offsets := np.array([0, words]))
-    rules.walls[list(walls)], rules.glued[list(glued)] = 1, True
-    orders = best_orders(splits, offsets, rules._replace(walls=np.cumsum(rules.walls)), count, beam)
+    rules.wall_counts[list(walls)], rules.is_fixed[list(glued)] = 1, True
+    orders = best_orders(splits, offsets, rules._replace(wall_counts=np.cumsum(rules.wall_counts)), count, beam)
     return dict(zip(map(tuple, orders.places.lists()), orders.scores.tolist(), strict=True))
 
 
