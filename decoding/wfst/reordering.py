@@ -53,6 +53,10 @@ class _ReorderingState(NamedTuple):
     has_just_held: bool  # A span is only held so that a later one can be written next.
 
 
+# An arc's input label, the move that it writes if any, and the state that it leads to.
+_ReorderingArc = tuple[int, _Move | None, _ReorderingState]
+
+
 def _horizon(first_unwritten: int, rules: ReorderingRules) -> int:
     """Return the last node at which a span may end if it is to overtake the word at `first_unwritten`."""
     next_wall = bisect.bisect_right(rules.walls, first_unwritten)
@@ -61,27 +65,35 @@ def _horizon(first_unwritten: int, rules: ReorderingRules) -> int:
     return min(first_unwritten + rules.limit, rules.walls[next_wall])
 
 
+def _releasing_arcs(
+    state: _ReorderingState, spans: Sequence[SourceSpan], rules: ReorderingRules
+) -> Iterator[_ReorderingArc]:
+    """Yield the arcs that read nothing, and write one of the held spans."""
+    for k in state.held:
+        still_held = tuple(other for other in state.held if other != k)
+        move = (k, LATER, abs(spans[k].start - state.last_end))
+        new_end = state.node if rules.mj1 else spans[k].end
+        yield 0, move, _ReorderingState(state.node, still_held, new_end, False)
+
+
 def _arcs_from(
     state: _ReorderingState, spans: Sequence[SourceSpan], next_spans: Sequence[int], rules: ReorderingRules
-) -> Iterator[tuple[int, _Move | None, _ReorderingState]]:
-    """Yield the input label, the move written and the next state of each arc. `next_spans` start at `state.node`."""
+) -> Iterator[_ReorderingArc]:
+    """Yield all the arcs that leave a state. `next_spans` are the numbers of the spans that start at its node."""
     node, held, last_end, has_just_held = state
     if held and not has_just_held:
-        for k in held:  # Write a held span, and read nothing.
-            still_held = tuple(other for other in held if other != k)
-            move = (k, LATER, abs(spans[k].start - last_end))
-            new_end = node if rules.mj1 else spans[k].end
-            yield 0, move, _ReorderingState(node, still_held, new_end, False)
+        yield from _releasing_arcs(state, spans, rules)
         if rules.mj1:  # A span that was overtaken must be written at once.
             return
 
     horizon = _horizon(spans[held[0]].start if held else node, rules)
     for k in next_spans:
         span = spans[k]
-        if not held or (span.end <= horizon and not span.is_inserted):  # Read the span, and write it.
+        may_move = span.end <= horizon and not span.is_inserted
+        if may_move or not held:  # Read the span, and write it.
             move = (k, EARLIER if held else STAYS, abs(span.start - last_end))
             yield k + 1, move, _ReorderingState(span.end, held, span.end, False)
-        if len(held) < rules.max_held and span.end < horizon and not span.is_inserted:  # Read it, and hold it.
+        if may_move and span.end < horizon and len(held) < rules.max_held:  # Read it, and hold it.
             yield k + 1, None, _ReorderingState(span.end, (*held, k), last_end, True)
 
 
