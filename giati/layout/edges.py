@@ -1,4 +1,9 @@
-"""The marks at the two ends of a sentence: bullets, list numbers and the like outside it, and its own last mark."""
+"""Finds where a sentence starts and ends among the marks round it.
+
+Bullets, list numbers, emoji and the like stand outside a sentence, and are copied as they are. Its own last mark is a
+part of it, since that shows whether it is a question or a statement. Texts here have their placeholders and brackets
+hidden, each behind one character (see `spans.py`).
+"""
 
 import unicodedata
 
@@ -6,54 +11,90 @@ import regex
 
 from .spans import SPAN, Kind, Spans, is_hidden
 
-_FINAL = r"\p{STerm}…:;,：；，、،؛"
-_ENDING = regex.compile(rf"(?r)\s*+[{_FINAL}]++$")
-_LIST_NUMBER = r"(?:\d{1,3}(?:\.\d{1,3})*|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})[.)](?=\s)|\d{1,3}[．、）]|[#*\d]\ufe0f?\u20e3"
-# A sign belongs to its number, and an apostrophe or a hash to its word. An ampersand is a word.
-_ATTACHED = r"[\p{Sc}+\-−.<>~≈±§№]\d|[\p{Sc}§№] \d|['’‘ʻ#@]\w"
-_LEAD = regex.compile(
-    rf"(?:{_LIST_NUMBER}|(?!{_ATTACHED})[^\p{{L}}\p{{N}}\p{{M}}¿¡&{SPAN}]|[\p{{No}}\ufe0f](?<![²³¹¼½¾⅐-⅞]))*+"
-)
-_KEPT_LAST = "&%‰°′″"
+# For each mark that ends a sentence, the one that Spanish opens it with.
 OPENERS = {"?": "¿", "!": "¡"}
+
+# The punctuation at the end of a text, with the blanks before it. The flag (?r) searches backwards.
+_ENDING = regex.compile(r"(?r)\s*+[\p{STerm}…:;,：；，、،؛]++$")
+# All that may stand before a sentence.
+_BEFORE_A_SENTENCE = regex.compile(
+    rf"""
+    (?: (?: \d{{1,3}} (?:\.\d{{1,3}})* | [A-Za-z] | [ivx]{{2,4}} | [IVX]{{2,4}} ) [.)] (?=\s)   # 1.2. or a) or iv.
+      | \d{{1,3}} [．、）]                          # a list number with a full-width mark
+      | [#*\d] \ufe0f? \u20e3                       # a keycap emoji
+      | (?! [\p{{Sc}}+\-−.<>~≈±§№] \d               # Any other mark or blank, but a sign belongs to its number,
+          | [\p{{Sc}}§№] [ ] \d
+          | ['’‘ʻ#@] \w                             # and an apostrophe or a hash to its word.
+        )
+        [^\p{{L}}\p{{N}}\p{{M}}¿¡&{SPAN}]           # An ampersand is a word.
+      | [\p{{No}}\ufe0f] (?<![²³¹¼½¾⅐-⅞])           # a number such as ①, but no power or fraction
+    )*+
+    """,
+    regex.VERBOSE,
+)
+# Signs that belong to a sentence when they end it, as currency signs do.
+_SIGNS_READ_AS_WORDS = "&%‰°′″"
+# The Unicode categories that never belong to the end of a sentence: symbols such as emoji, format and control
+# characters, and opening brackets and quotes.
+_OUTSIDE_CATEGORIES = ("So", "Cf", "Cc", "Ps", "Pi")
+# Nor do these: the selector that makes a symbol an emoji, closing quotes that had no partner, and skin tones.
+_OUTSIDE_CHARACTERS = '\ufe0f"»”」』\U0001f3fb\U0001f3fc\U0001f3fd\U0001f3fe\U0001f3ff'
 
 
 def ending_of(text: str) -> str:
-    """The marks that end a sentence, with the blank before them."""
-    return "" if text[-1:].isalnum() or not (match := _ENDING.search(text)) else match[0]
+    """Return the punctuation that ends a text, with any blanks before it, or "" if there is none."""
+    if text[-1:].isalnum():
+        return ""
+    match = _ENDING.search(text)
+    return match[0] if match else ""
 
 
-def _is_bracket(character: str, spans: Spans) -> bool:
-    return is_hidden(character) and spans.of(character).kind is Kind.BRACKETS
-
-
-def lead_of(text: str, spans: Spans) -> int:
-    """How many characters stand before the sentence. A parenthesis that comes first is not a part of it."""
-    start = _LEAD.match(text).end()
-    while _is_bracket(text[start : start + 1], spans) and text[start + 1 : start + 2].isspace():
-        start = _LEAD.match(text, start + 1).end()
+def sentence_start(text: str, spans: Spans) -> int:
+    """Return where the sentence in a text starts. A parenthesis that comes first is not a part of it."""
+    start = _BEFORE_A_SENTENCE.match(text).end()
+    while _is_parenthesis(text[start : start + 1], spans) and text[start + 1 : start + 2].isspace():
+        start = _BEFORE_A_SENTENCE.match(text, start + 1).end()
     return start
 
 
-def _is_outside(text: str, end: int, spans: Spans) -> int:
-    """How many characters before `end` stand after the sentence."""
-    last = text[end - 1]
-    category = unicodedata.category(text[end - 1])
-    if last in _KEPT_LAST or category == "Sc":
-        return 0
-    if last.isspace() or category in ("So", "Cf", "Cc", "Ps", "Pi") or last in '\ufe0f"»”」』' or "🏻" <= last <= "🏿":
-        return 1
-    start = end
-    while start and unicodedata.category(text[start - 1])[0] in "PS" and not ending_of(text[start - 1]):
-        start -= 1
-    start -= start == end and _is_bracket(last, spans)
-    apart = not text[start - 1 : start].strip() or ending_of(text[start - 1]) or last in "—–"
-    return end - start if apart else 0
-
-
-def trail_of(text: str, start: int, spans: Spans) -> int:
-    """Where the sentence that begins at `start` ends. Its own last mark is a part of it, since it shows the mood."""
+def sentence_end(text: str, start: int, spans: Spans) -> int:
+    """Return where the sentence that begins at `start` ends."""
     end = len(text)
-    while end > start and (outside := _is_outside(text, end, spans)):
+    while end > start:
+        outside = _length_of_trailing_item(text, end, spans)
+        if not outside:
+            break
         end -= outside
     return max(end, start)
+
+
+def _is_parenthesis(character: str, spans: Spans) -> bool:
+    """Tell whether a character hides a pair of brackets with what they hold."""
+    return is_hidden(character) and spans.of(character).kind is Kind.BRACKETS
+
+
+def _length_of_trailing_item(text: str, end: int, spans: Spans) -> int:
+    """Return the length of the last item of `text[:end]` if it stands outside the sentence, and else 0.
+
+    A run of marks or a parenthesis is outside if it stands apart, as in "Next >>", and inside if it touches the last
+    word, as in "C++".
+    """
+    last = text[end - 1]
+    category = unicodedata.category(last)
+    if last in _SIGNS_READ_AS_WORDS or category == "Sc":
+        return 0
+    if last.isspace() or category in _OUTSIDE_CATEGORIES or last in _OUTSIDE_CHARACTERS:
+        return 1
+    start = end
+    while start and _is_mark_but_no_ending(text[start - 1]):
+        start -= 1
+    if start == end and _is_parenthesis(last, spans):
+        start -= 1
+    before = text[start - 1 : start]
+    stands_apart = not before.strip() or ending_of(before) or last in "—–"
+    return end - start if stands_apart else 0
+
+
+def _is_mark_but_no_ending(character: str) -> bool:
+    is_punctuation_or_symbol = unicodedata.category(character)[0] in "PS"
+    return is_punctuation_or_symbol and not ending_of(character)

@@ -1,120 +1,151 @@
-"""A line taken apart into the sentences that the search reads and what stands round them."""
+"""Takes a line apart into the sentences that the search reads and what stands round them.
+
+Each part of the line that is not language is a *span*, hidden behind one private-use character (see `spans.py`). In a
+sentence, a span is treated in one of three ways:
+
+- A placeholder, a name, a quote or a parenthesis becomes a *stand-in*: a character that the search reads and moves as
+  it does a word. The words in a quote or a parenthesis are sentences of their own.
+- A pair of tags is *lifted* off, and recorded as an `Enclosure`, to be put back round the translation of its words.
+- A line break or a wide blank becomes a space, and is recorded as a `Gap`.
+
+So `1. Open %s (now) <b>here</b>` has the layout "1. " and the sentences "Open X Y here" and "now". `writing.py` puts
+the line together again round their translations.
+"""
 
 import functools
 import re
-from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..text.pretokenizer import FIRST_PARENTHESIS, FIRST_STAND_IN, STAND_IN
-from .edges import lead_of, trail_of
+from .lifting import LiftedText, lift
 from .messages import Message
 from .pairs import fold_pairs
 from .parsing import Finder, Rules, parse
+from .placeholders import is_filled_by_position, number_directives
 from .spans import BREAK, HIDDEN, SPAN, Kind, Span, Spans, is_break, is_hidden
-from .syntax import by_position, number_directives
-from .wrapping import WORD, Gap, cells
+from .stretches import Stretch, StretchRole, cut_stretches
+from .wrapping import WORD, Gap
 
-_PAIRS = (Kind.TAGS, Kind.QUOTES, Kind.BRACKETS)
-_PIECES = tuple(kind for kind in Kind if kind not in (Kind.TEXT, Kind.WRAP))
-_SHORT_QUOTE = re.compile(rf"(?:[^.!?。！？\t\n{BREAK} ]|[.](?=\w)| (?! ))*+")
-_HIDDEN_APART = re.compile(f"({HIDDEN.pattern})")
-_SPECIAL = re.compile(rf"([{SPAN}]|\s{{2,}}|\n)")
+# The kinds of span that end a sentence in tokenised text.
+_PAIR_KINDS = (Kind.TAGS, Kind.QUOTES, Kind.BRACKETS)
+# The kinds that end one in a line that is read in pieces: all but those that read as words or as a space.
+_NON_TEXT_KINDS = tuple(kind for kind in Kind if kind not in (Kind.TEXT, Kind.WRAP))
+# Text with no end of a sentence, line break or wide blank in it. A full stop may stand inside a word.
+_WITHIN_ONE_SENTENCE = re.compile(rf"(?:[^.!?。！？\t\n{BREAK} ]|[.](?=\w)| (?! ))*+")
+# What the search cannot read as it stands. The group makes `split` return it too.
+_SPAN_OR_GAP = re.compile(rf"([{SPAN}]|\s{{2,}}|\n)")
 
 
 class StandIns(Counter[int]):
-    """Numbers the stand-ins of one sentence from the left, its parentheses apart from the others."""
+    """Hands out the stand-ins of one sentence, from the left. Parentheses are numbered apart from other spans."""
 
     def next_for(self, span: Span) -> str:
-        self[first := FIRST_PARENTHESIS if span.kind is Kind.BRACKETS else FIRST_STAND_IN] += 1
-        return chr(first + self[first] - 1)
+        """Return the character that stands in for the sentence's next span."""
+        first_code = FIRST_PARENTHESIS if span.kind is Kind.BRACKETS else FIRST_STAND_IN
+        number = self[first_code]
+        self[first_code] += 1
+        return chr(first_code + number)
 
 
 class Enclosure(NamedTuple):
-    """Characters `start` to `end` of a sentence lay in the hidden `pair`; `inside` are the pairs within it.
+    """A pair of tags that was lifted off characters `start` to `end` of a sentence."""
 
-    One that an earlier sentence opens has no `start`, and one that a later sentence closes has no `end`.
-    """
-
+    # The character that hides the pair.
     pair: str
+    # None if an earlier sentence opens the pair.
     start: int | None
+    # None if a later sentence closes it.
     end: int | None
+    # The pairs within it.
     inside: Sequence["Enclosure"]
 
 
 @dataclass(eq=False)
 class Sentence:
-    """What the search reads. Its stand-ins are numbered from the left, and `spans` maps each to its hidden span.
-
-    The `enclosures` and the `gaps` are taken out of it, and put back into its translation.
-    """
+    """A sentence as the search reads it, with what must be put back into its translation."""
 
     text: str
+    # For each stand-in of the text, the hidden character of its span.
     spans: dict[str, str]
     enclosures: Sequence[Enclosure] = ()
     gaps: Sequence[Gap] = ()
 
     def with_spans(self, text: str) -> str:
-        """Its own text or a translation of it, with the hidden spans in place of the stand-ins."""
-        return STAND_IN.sub(lambda own: self.spans.get(own[0], own[0]), text) if self.spans else text
+        """Return the sentence's text, or a translation of it, with the hidden spans in place of the stand-ins."""
+        if not self.spans:
+            return text
+        return STAND_IN.sub(lambda match: self.spans.get(match[0], match[0]), text)
 
 
+# The sentences of a text and, as strings, what stands between them; in order.
 Parts = list[str | Sentence]
 
 
-class _Lifted(NamedTuple):
-    """The edge of a pair, a wrap or a spare blank, taken out at `place`. A wrap may leave a blank: its `width`."""
+class _OpenPair(NamedTuple):
+    """An enclosure whose end has not been reached yet."""
 
-    place: int
-    character: str
-    width: int = 0
+    pair: str
+    start: int
+    inside: list[Enclosure]
 
 
-class _Reader:
-    """Reads a text from left to right, with what was lifted out of it back in place.
+class _EnclosureBuilder:
+    """Builds the nested enclosures of one sentence from its tags, which it is given from left to right.
 
-    A tag at the edge of a sentence belongs to that sentence only if its partner lies within.
+    `opened_earlier` are the pairs that were open when the sentence began.
     """
 
-    def __init__(self, plain: str, lifted: Sequence[_Lifted]) -> None:
-        self._plain = plain
-        self._lifted = deque(lifted)
-        self._start = 0
-        self._places = defaultdict[str, list[int]](list)
-        self.opened = set[str]()
-        for place, character, _ in lifted:
-            self._places[character] += [place] * (character != " ")
+    def __init__(self, opened_earlier: set[str]) -> None:
+        self._opened_earlier = opened_earlier
+        self._outermost: list[Enclosure] = []
+        self._open: list[_OpenPair] = []
 
-    def take(self, size: int, at_end: Callable[[_Lifted], bool]) -> str:
-        """The next `size` characters. `at_end` says which of the items that come right after them go with them."""
-        pieces, done, end, lifted = [], self._start, self._start + size, self._lifted
-        while lifted and (lifted[0].place < end or (lifted[0].place == end and at_end(lifted[0]))):
-            place, character, width = lifted.popleft()
-            pieces += [self._plain[done:place], character]
-            done = place + width
-            self.opened ^= {character} if len(self._places[character]) == 2 else set()
-        self._start = end
-        return "".join(pieces) + self._plain[done:end]
+    def add_tag(self, pair: str, position: int) -> None:
+        """Note that a start tag or an end tag of a pair stood at this position of the sentence."""
+        if pair in self._opened_earlier:
+            self._outermost = [Enclosure(pair, None, position, self._outermost)]
+        elif self._open and self._open[-1].pair == pair:
+            self._close_innermost(position)
+        else:
+            self._open.append(_OpenPair(pair, position, []))
 
-    def _ends_within(self, size: int) -> Callable[[_Lifted], bool]:
-        start = self._start
-        return lambda item: any(start < place < start + size for place in self._places[item.character])
+    def finish(self) -> list[Enclosure]:
+        """Return the outermost enclosures. Those that are still open go on in a later sentence."""
+        while self._open:
+            self._close_innermost(None)
+        return self._outermost
 
-    def before_sentence(self, size: int) -> str:
-        within = self._ends_within(size)
-        return self.take(0, lambda item: not within(item))
-
-    def sentence(self, size: int) -> str:
-        return self.take(size, self._ends_within(size))
+    def _close_innermost(self, end: int | None) -> None:
+        innermost = self._open.pop()
+        siblings = self._open[-1].inside if self._open else self._outermost
+        siblings.append(Enclosure(innermost.pair, innermost.start, end, innermost.inside))
 
 
 class Line:
-    """A text or a document's message. `parts` are its sentences and what is between them.
+    """A text or a document's message, taken apart.
 
-    Tags are lifted out before the text is cut, so they change no word. Any other pair is a stand-in, and `inner` has
-    the parts of what it holds. `separators` are the marks that the text was cut at. A line that is read `in_pieces`
-    has a break at every span. Most lines are one sentence and nothing else: those are `bare`, and are not parsed.
+    Args:
+        source: The text or the message.
+        rules: How to read it.
+        in_pieces: End a sentence at every span, so that no translation can lose or move one.
+        always_parsed: Parse it even if it is plainly one sentence.
+
+    Attributes:
+        bare: Whether the line is one sentence and nothing else. Most lines are. They are not parsed, and of the
+            attributes below they have only `sentences` and `unmet`.
+        sentences: All the sentences, with those inside quotes and parentheses.
+        unmet: A note on each glossary term that cannot be honoured.
+        spans: What each hidden character stands for.
+        hidden: The text with its syntax hidden.
+        folded: That text with its pairs of tags, quotes and brackets hidden too.
+        parts: The sentences outside quotes and parentheses, and what stands between them.
+        inner: For the character of each pair that is not lifted, the parts of what it holds.
+        separators: How often the text was cut at each mark.
+        accelerator: The menu key that was taken out of the text, if any.
+        is_demanded: Whether any of the user's patterns or terms applies to the line.
     """
 
     unmet: Sequence[str] = ()
@@ -122,185 +153,182 @@ class Line:
     def __init__(
         self, source: str | Message, rules: Rules, *, in_pieces: bool = False, always_parsed: bool = False
     ) -> None:
-        self.source, self.rules = source, rules
-        text = source if isinstance(source, str) else source.text if source.is_plain else None
-        self.bare = not always_parsed and text is not None and rules.find_nothing(text)
+        self.source = source
+        self.rules = rules
+        if isinstance(source, str):
+            text = source
+            may_be_bare = not always_parsed
+        else:
+            text = source.text
+            may_be_bare = not always_parsed and source.is_plain
+        self.bare = may_be_bare and rules.find_nothing(text)
         if self.bare:
             self.sentences = [Sentence(str(text), {})]
+        elif in_pieces:
+            self._parse(break_kinds=_NON_TEXT_KINDS)
+        elif rules.splitter:
+            self._parse(break_kinds=())
         else:
-            self._parse(Spans(_PIECES if in_pieces else () if rules.splitter else _PAIRS))
+            self._parse(break_kinds=_PAIR_KINDS)
 
-    def _parse(self, spans: Spans) -> None:
-        self.spans = spans
-        self.inner = dict[str, Parts]()
+    def _parse(self, break_kinds: Sequence[Kind]) -> None:
+        """Set the attributes of a line that is not bare. No sentence goes on across a span of the `break_kinds`."""
+        self.spans = Spans(break_kinds)
+        self.inner: dict[str, Parts] = {}
         self.sentences = []
-        self.separators = Counter[str]()
-        self.hidden, self.accelerator, self.is_demanded, self.unmet = parse(self.source, self.rules, spans)
-        self.folded = fold_pairs(self.hidden, spans) if self.rules.protect else self.hidden
-        self.parts = self._parts(self.folded)
+        self.separators: Counter[str] = Counter()
+        parsed = parse(self.source, self.rules, self.spans)
+        self.hidden = parsed.hidden
+        self.accelerator = parsed.accelerator
+        self.is_demanded = parsed.is_demanded
+        self.unmet = parsed.unmet
+        self.folded = fold_pairs(self.hidden, self.spans) if self.rules.protect else self.hidden
+        self.parts = self._split_into_parts(self.folded)
 
     def has_words(self, text: str) -> bool:
-        """In it, or in the pairs that it hides."""
-        hidden = map(self.spans.of, HIDDEN.findall(text))
-        return bool(WORD.search(text)) or any(s.kind is Kind.TEXT or self.has_words(s.inner) for s in hidden)
+        """Tell whether a text has a word, in itself or in the spans that it hides."""
+        if WORD.search(text):
+            return True
+        spans = map(self.spans.of, HIDDEN.findall(text))
+        return any(span.kind is Kind.TEXT or self.has_words(span.inner) for span in spans)
 
     def is_lifted(self, hidden: str) -> bool:
-        """Whether it is a pair that follows its words. The branches of a template and a lone span's tags do not."""
+        """Tell whether a hidden character is a pair that is lifted off its words, and does not become a stand-in."""
         span = self.spans.of(hidden)
         if not span.closer or is_break(hidden):
             return False
         inner = span.inner.strip()
         if span.kind is Kind.QUOTES and self.rules.inline_quotes:
-            return self.has_words(inner) and bool(_SHORT_QUOTE.fullmatch(inner))
-        if span.kind is not Kind.TAGS or not inner or self.spans.written(span.text).startswith("{"):
+            return self.has_words(inner) and bool(_WITHIN_ONE_SENTENCE.fullmatch(inner))
+        if span.kind is not Kind.TAGS or not inner:
             return False
-        return len(inner) > 1 or not is_hidden(inner) or is_break(inner) or self.has_words(inner)
+        holds_branches = self.spans.written(span.text).startswith("{")  # of a plural, or of a template's "if"
+        if holds_branches:
+            return False
+        holds_one_span = len(inner) == 1 and is_hidden(inner) and not is_break(inner)
+        return not holds_one_span or self.has_words(inner)  # <b>%s</b> moves as one stand-in.
 
-    def _is_wrap(self, piece: str) -> bool:
-        return is_hidden(piece) and not is_break(piece) and self.spans.of(piece).kind in (Kind.WRAP, Kind.CUE)
+    def _is_wrap(self, hidden: str) -> bool:
+        """Tell whether a hidden character is a document's line break, or a gap between subtitles, inside a sentence."""
+        return not is_break(hidden) and self.spans.of(hidden).kind in (Kind.WRAP, Kind.CUE)
 
-    def _lift(self, text: str) -> tuple[str, list[_Lifted]]:
-        """The text without its tags and with a blank for each wrap, and those. No two blanks meet where a tag was."""
-        plain = list[str]()
-        lifted = list[_Lifted]()
-        size = 0
-        after_a_blank = False
-        for piece in filter(None, _HIDDEN_APART.split(self.spans.outline(text, self.is_lifted))):
-            if is_hidden(piece) and self.is_lifted(piece):
-                lifted.append(_Lifted(size, piece))
-                continue
-            if self._is_wrap(piece):
-                lifted.append(_Lifted(size, piece, int(not after_a_blank)))
-                piece = " " * lifted[-1].width
-            elif after_a_blank and piece[0] == " ":
-                lifted.append(_Lifted(size, " "))
-                piece = piece[1:]
-            plain.append(piece)
-            size = size + len(piece)
-            after_a_blank = piece[-1] == " " if piece else after_a_blank
-        return "".join(plain), lifted
+    def cut(self, text: str, separators: Finder | None) -> Iterator[Stretch]:
+        """Cut a text that has this line's spans, and no tags, into sentences, layout and separators."""
+        return cut_stretches(text, self.spans, self.rules.splitter, separators)
 
-    def _trimmed(self, text: str) -> Iterator[tuple[bool | None, str]]:
-        if self.rules.splitter:
-            end = trail_of(text, start := lead_of(text, self.spans), self.spans)
-        else:
-            start = min(len(text) - len(text.lstrip()), end := len(text.rstrip()))
-        pieces = (False, text[:start]), (self._is_sentence(text[start:end]), text[start:end]), (False, text[end:])
-        return (piece for piece in pieces if piece[1])
+    def parts_of(self, pair: str) -> Parts:
+        """Return the parts of what a hidden pair holds. The first call adds its sentences to the line's."""
+        if pair not in self.inner:
+            self.inner[pair] = self._split_into_parts(self.spans.of(pair).inner)
+        return self.inner[pair]
 
-    def _is_sentence(self, text: str) -> bool:
-        return bool(WORD.search(text)) or any(self.spans.of(own).kind is Kind.TEXT for own in HIDDEN.findall(text))
-
-    def cut(self, text: str, separators: Finder | None) -> Iterator[tuple[bool | None, str]]:
-        """The stretches of a text without tags, in order, each with whether it is a sentence: None for a separator."""
-        for k, cell in enumerate(cells(text)):
-            start = len(cell) if k % 2 else lead_of(cell, self.spans) if self.rules.splitter else 0
-            yield from [(False, cell[:start])] * bool(start)
-            rest, splitter = cell[start:], self.rules.splitter
-            for piece in splitter.split(rest, self.spans) if splitter and rest else filter(None, [rest]):
-                for is_sentence, own in self._trimmed(piece):
-                    if is_sentence and separators and (places := separators(own)):
-                        yield from self._separated(own, places)
-                    else:
-                        yield is_sentence, own
-
-    def _separated(self, text: str, places: Sequence[tuple[int, int]]) -> Iterator[tuple[bool | None, str]]:
-        done = 0
-        for start, end in places:
-            yield from (*self._item(text[done:start]), (None, text[start:end]))
-            done = end
-        yield from self._item(text[done:])
-
-    def _item(self, text: str) -> Iterator[tuple[bool | None, str]]:
-        """A capital by itself, as in A|B|C, is a name."""
-        return (
-            (is_sentence and not (len(own) == 1 and own.isupper()), own) for is_sentence, own in self._trimmed(text)
-        )
-
-    def _parts(self, text: str) -> Parts:
+    def _split_into_parts(self, text: str) -> Parts:
+        """Return the parts of the folded line, or of what a pair holds. Record its sentences and separators."""
         if not self.rules.protect:
-            return [self._sentence(text, set())]
-        plain, lifted = self._lift(text) if HIDDEN.search(text) else (text, [])
-        reader = _Reader(plain, lifted)
-        parts = Parts()
-        for is_sentence, piece in self.cut(plain, self.rules.separators):
-            if is_sentence:
-                parts.append(reader.before_sentence(len(piece)))
-                opened = set(reader.opened)
-                parts.append(self._sentence(reader.sentence(len(piece)), opened))
-            else:
-                self.separators.update("".join(piece.split()) if is_sentence is None else "")
-                parts.append(self._literal(reader.take(len(piece), lambda item: False)))
-        return [part for part in (*parts, reader.take(0, lambda item: True)) if part]
+            return [self._add_sentence(text, set())]
+        if HIDDEN.search(text):
+            unfolded = self.spans.outline(text, self.is_lifted)
+            lifted = lift(unfolded, self.is_lifted, self._is_wrap)
+        else:
+            lifted = LiftedText(text)
+        parts: Parts = []
+        for stretch in self.cut(lifted.plain, self.rules.separators):
+            length = len(stretch.text)
+            if stretch.role is StretchRole.SENTENCE:
+                parts.append(lifted.take_before_sentence(length))
+                opened_earlier = set(lifted.open_pairs)
+                parts.append(self._add_sentence(lifted.take_sentence(length), opened_earlier))
+                continue
+            if stretch.role is StretchRole.SEPARATOR:
+                marks = "".join(stretch.text.split())
+                self.separators.update(marks)
+            layout = lifted.take_layout(length)
+            self._split_pairs_in(layout)
+            parts.append(layout)
+        parts.append(lifted.take_last_items())
+        return [part for part in parts if part]
 
-    def _literal(self, text: str) -> str:
+    def _split_pairs_in(self, text: str) -> None:
+        """Find the sentences inside each pair of a text that is not lifted."""
         for hidden in HIDDEN.findall(text):
             if self.spans.of(hidden).closer and not self.is_lifted(hidden):
                 self.parts_of(hidden)
-        return text
 
-    def parts_of(self, pair: str) -> Parts:
-        if pair not in self.inner:
-            self.inner[pair] = self._parts(self.spans.of(pair).inner)
-        return self.inner[pair]
+    def _add_sentence(self, text: str, opened_earlier: set[str]) -> Sentence:
+        """Make a sentence of a text that has hidden spans, and add it to the line's, before any that it holds.
 
-    def _sentence(self, text: str, opened: set[str]) -> Sentence:
-        """`opened` are the pairs that were open before it."""
-        self.sentences.append(sentence := Sentence(text, {}))
-        if not _SPECIAL.search(text):
-            return sentence
-        read = ""
-        gaps = list[tuple[str, int]]()
-        stand_ins = StandIns()
-        levels: list[tuple[str, int, list[Enclosure]]] = [("", 0, [])]
-        for k, piece in enumerate(_SPECIAL.split(text)):
-            if k % 2 == 0 or (piece.isspace() and not self.rules.protect):
-                read += piece.removeprefix(" ") if read.endswith(" ") else piece
-            elif piece.isspace() or self._is_wrap(piece):
-                gaps += [(piece, len(read := read.removesuffix(" ")))]
-                read += " "
-            elif (span := self.spans.of(piece)).kind is Kind.TEXT:
-                read += span.text
-            elif not self.is_lifted(piece):
-                sentence.spans[stand_in := stand_ins.next_for(span)] = self._literal(piece)
-                read += stand_in
-            elif piece in opened:
-                levels[0] = "", 0, [Enclosure(piece, None, len(read), levels[0][2])]
-            elif piece == levels[-1][0]:
-                _, start, inside = levels.pop()
-                levels[-1][2].append(Enclosure(piece, start, len(read), inside))
-            else:
-                levels.append((piece, len(read), []))
-        while len(levels) > 1:
-            pair, start, inside = levels.pop()
-            levels[-1][2].append(Enclosure(pair, start, None, inside))
-        sentence.text, sentence.enclosures = read, levels[0][2]
-        sentence.gaps = [Gap(gap, place / len(read), read[place - 1]) for gap, place in gaps]
+        `opened_earlier` are the lifted pairs that were open when it began.
+        """
+        sentence = Sentence(text, {})
+        self.sentences.append(sentence)
+        if _SPAN_OR_GAP.search(text):
+            self._take_out_spans_and_gaps(sentence, opened_earlier)
         return sentence
+
+    def _take_out_spans_and_gaps(self, sentence: Sentence, opened_earlier: set[str]) -> None:
+        """Turn a sentence's text into what the search reads, and record its stand-ins, enclosures and gaps."""
+        text = ""
+        gap_positions = []
+        stand_ins = StandIns()
+        enclosures = _EnclosureBuilder(opened_earlier)
+        for index, piece in enumerate(_SPAN_OR_GAP.split(sentence.text)):
+            is_words = index % 2 == 0
+            if is_words or (piece.isspace() and not self.rules.protect):
+                text += piece.removeprefix(" ") if text.endswith(" ") else piece
+            elif piece.isspace() or self._is_wrap(piece):
+                text = text.removesuffix(" ")
+                gap_positions.append((piece, len(text)))
+                text += " "
+            elif self.spans.of(piece).kind is Kind.TEXT:  # a glossary's term, which was hidden only while cutting
+                text += self.spans.of(piece).text
+            elif self.is_lifted(piece):
+                enclosures.add_tag(piece, len(text))
+            else:
+                self._split_pairs_in(piece)
+                stand_in = stand_ins.next_for(self.spans.of(piece))
+                sentence.spans[stand_in] = piece
+                text += stand_in
+        sentence.text = text
+        sentence.enclosures = enclosures.finish()
+        sentence.gaps = [Gap(gap, position / len(text), text[position - 1]) for gap, position in gap_positions]
 
     @property
     def is_only_names(self) -> bool:
+        """Whether the line has nothing to translate, but has a name such as a path or an option."""
         return not self.sentences and any(span.kind is Kind.LITERAL for span in self.spans)
 
     def leaves(self, text: str) -> Iterator[str]:
-        """The hidden syntax of a text, that inside its pairs too, from the left."""
+        """Yield the hidden characters of a text from the left. In place of a pair, yield its tags and those in it."""
         for hidden in HIDDEN.findall(text):
             span = self.spans.of(hidden)
-            yield from self.leaves(span.text + span.inner + span.closer) if span.closer else [hidden]
+            if span.closer:
+                yield from self.leaves(span.text + span.inner + span.closer)
+            else:
+                yield hidden
 
     def by_position(self, hidden: str) -> bool:
-        return by_position(self.spans.of(hidden))
+        """Tell whether a hidden character is a placeholder that a program fills by its position, as it does %s."""
+        return is_filled_by_position(self.spans.of(hidden))
 
     def ordered(self, sentence: Sentence) -> str:
-        """The stand-ins that must keep their order: printf directives, unless the language numbers those it swaps."""
-        if len(sentence.spans) < 2 or (self.rules.usage.numbers_directives and self.numbered):
+        """Return the stand-ins of a sentence that must keep their order, because they are filled by position.
+
+        None must if the target language numbers the printf directives that it swaps, and these can be numbered.
+        """
+        if len(sentence.spans) < 2:
             return ""
-        positional = [own for own, span in sentence.spans.items() if any(map(self.by_position, self.leaves(span)))]
+        if self.rules.usage.numbers_directives and self.numbered:
+            return ""
+        positional = [
+            stand_in for stand_in, hidden in sentence.spans.items() if any(map(self.by_position, self.leaves(hidden)))
+        ]
         return "".join(positional) if len(positional) > 1 else ""
 
     @functools.cached_property
     def numbered(self) -> dict[str, str]:
-        """The text of each piece of syntax with its printf directives numbered, if they can be."""
-        hidden = HIDDEN.findall(self.hidden)
-        texts = number_directives(list(map(self.spans.of, hidden)))
-        return dict(zip(hidden, texts, strict=True)) if texts else {}
+        """The text of each hidden span with its directives numbered, as in %1$s. Empty if they cannot all be."""
+        characters = HIDDEN.findall(self.hidden)
+        texts = number_directives([self.spans.of(character) for character in characters])
+        if not texts:
+            return {}
+        return dict(zip(characters, texts, strict=True))

@@ -1,6 +1,9 @@
-"""From text, or a document's pieces, to text in which all that is not language is hidden."""
+"""The first step in taking a line apart: find all that is not language, and hide it.
 
-import bisect
+Each such *span* is replaced by one private-use character (see `spans.py`). `Rules` says how a model reads its lines,
+and `parse` applies them. `line.py` then cuts the result into sentences.
+"""
+
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,176 +12,227 @@ from typing import NamedTuple
 import regex
 
 from ..settings import Usage
-from . import accelerators, syntax
-from .accelerators import Accelerator
+from . import syntax
+from .accelerators import Accelerator, find_accelerator
 from .messages import Message
+from .places import Place, demote_lone_tags, join_neighbours, merge_places
 from .sentences import Splitter
 from .spans import Kind, Span, Spans
-from .syntax import Place
+from .superscripts import attach_superscripts
+from .terms import protect_terms
 
-_NOT_BARE = re.compile(r"[^\w ,'’-]|_| [ '’-]|0x|[a-z][A-Z]")
-_PRIVATE = re.compile("[\U000f0000-\U0010ffff]")  # A text's own must not be taken for ours.
-_ENDS_AND_OPENERS = r"\p{STerm}…¿¡"
-# A mark inside a word or a number is a part of it.
-_IN_A_WORD = r"(?<=[\p{L}\p{M}\p{N}])(?:[-.‐‑·_'’](?=[\p{L}\p{N}])|(?<=\d)[,:/](?=\d))"
-# A sign that a model knows by itself is markup when it is doubled, as in ##name## or ==marked==.
-_DOUBLED = r"[#=^@$]{2,}+"
-_RAISED = re.compile(r"[\d+−*†‡,\[\]-]{1,8}")
-_BEFORE_A_PAIR = re.compile(r"(\w+)$|[.,;:!?]$")
-_AFTER_A_PAIR = regex.compile(r"[A-Za-z0-9]{0,4}")
-_MAX_SYMBOL = 3
+# Any sign that a line may be more than one plain sentence.
+_NOT_BARE = re.compile(
+    r"""
+      [^\w ,'’-]        # a mark other than a comma, an apostrophe or a hyphen
+    | _
+    | [ ][ '’-]         # a wide blank, or the start of a quote or an option
+    | 0x                # a hexadecimal number
+    | [a-z][A-Z]        # CamelCase
+    """,
+    re.VERBOSE,
+)
+# The private-use characters that giati uses. Those in a text itself are hidden, so as not to be taken for giati's.
+_PRIVATE_USE = re.compile("[\U000f0000-\U0010ffff]")
+_WORD = re.compile(r"[^\W_]+")
 
-# Where some things start and end in a text.
+# A mark that is a part of a word or a number, as in re-run, don't and 3/4.
+_MARK_IN_A_WORD = r"(?<=[\p{L}\p{M}\p{N}])(?:[-.‐‑·_'’](?=[\p{L}\p{N}])|(?<=\d)[,:/](?=\d))"
+# The marks that end a sentence, or that open one in Spanish.
+_MARK_AT_AN_EDGE = r"[\p{STerm}…¿¡,:;]{1,5}+$|^[¿¡]"
+# Signs that are markup when doubled, as in ##name## or ==marked==, even if the model knows them singly.
+_DOUBLED_SIGN = r"[#=^@$]{2,}+"
+
+# A function that returns the start and the end of each thing that it finds in a text.
 Finder = Callable[[str], Sequence[tuple[int, int]]]
 
 
 @dataclass(frozen=True)
 class Rules:
-    """How lines are read.
+    """How the lines given to a model are read."""
 
-    Without a `splitter` the text is tokenised: it has no sentences, names or accelerators, and only if the rules
-    `protect` it has it placeholders, pairs and gaps. `separators` finds the marks that nothing moves across. With
-    `inline_quotes`, quotes follow their words as tags do, for a model that has not learnt where a stand-in goes.
-    `keep` matches what the user wants left alone, and `terms` finds a glossary's.
-    """
-
+    # How the training corpus is written.
     usage: Usage
+    # Cuts raw text into sentences. It is None for tokenised text, which has no sentences, names or accelerators.
     splitter: Splitter | None = None
+    # Whether placeholders, pairs of marks and wide blanks are looked for. Only tokenised text may do without.
     protect: bool = True
+    # Finds the marks that a sentence is cut at, because nothing may move across them.
     separators: Finder | None = None
+    # Whether quotes are taken off and put back round their words, as tags are. This is for a model that has not learnt
+    # where the stand-in for a quote goes.
     inline_quotes: bool = False
+    # The user's patterns for what must be left alone.
     keep: Sequence[re.Pattern] = ()
+    # Finds a glossary's terms.
     terms: Finder | None = None
 
     def find_nothing(self, text: str) -> bool:
-        """Whether a text is one sentence, and nothing else."""
-        if self.keep or not self.protect:
-            return not self.keep
+        """Tell, quickly, whether these rules are sure to leave a text as one sentence, so that it needs no parsing."""
+        if self.keep:
+            return False
+        if not self.protect:
+            return True
         return is_bare(text) and not (self.separators and self.separators(text))
 
 
 class Separators:
-    """Finds the marks that a model has not `learnt`, and the bars and semicolons of lists, with their blanks."""
+    """Finds the marks that a sentence is cut at, each with the blanks round it.
+
+    They are the marks that are not among those that the model has `learnt`, and the bars and semicolons of lists.
+    """
 
     def __init__(self, learnt: Collection[str]) -> None:
         known = "".join(mark for mark in learnt if len(mark) == 1 and mark != "|")
-        ending = rf"[{_ENDS_AND_OPENERS},:;]{{1,5}}+$|^[¿¡]"
-        rare = rf"[[\p{{P}}\p{{S}}]--[._{regex.escape(known)}]]"
-        mark = rf"(?!{_IN_A_WORD}|{ending})(?:{_DOUBLED}|{rare}|;(?=\S))[\p{{M}}\p{{Cf}}]*+"
-        self._pattern = regex.compile(rf"(?:(?<!\s)\s++)?(?:{mark}\s*+)++", regex.V1)
-        self._likely = re.compile(rf"[^\w\s.{re.escape(known)}]|;\S|{_DOUBLED}")  # It is ten times as quick.
+        unknown_mark = rf"[[\p{{P}}\p{{S}}]--[._{regex.escape(known)}]]"
+        self._pattern = regex.compile(
+            rf"""
+            (?: (?<!\s) \s++ )?
+            (?: (?! {_MARK_IN_A_WORD} | {_MARK_AT_AN_EDGE} )
+                (?: {_DOUBLED_SIGN} | {unknown_mark} | ;(?=\S) )
+                [\p{{M}}\p{{Cf}}]*+         # what modifies a sign, such as the joiner in an emoji
+                \s*+
+            )++
+            """,
+            regex.V1 | regex.VERBOSE,
+        )
+        # This rules most texts out, ten times as quickly as the full pattern.
+        self._quick_test = re.compile(rf"[^\w\s.{re.escape(known)}]|;\S|{_DOUBLED_SIGN}")
 
     def __call__(self, text: str) -> list[tuple[int, int]]:
-        return [match.span() for match in self._pattern.finditer(text)] if self._likely.search(text) else []
+        if not self._quick_test.search(text):
+            return []
+        return [match.span() for match in self._pattern.finditer(text)]
 
 
 def is_bare(text: str) -> bool:
-    """Whether a line is plainly one sentence and nothing else. Most are, and they need no parsing."""
-    end = len(text) - (text[-1:] in ".?!")
-    return not text or (text[0].isalnum() and text[end - 1].isalnum() and not _NOT_BARE.search(text, 0, end))
+    """Tell whether a line is plainly one sentence and nothing else. Most are, and they need no parsing."""
+    if not text:
+        return True
+    end = len(text) - 1 if text[-1] in ".?!" else len(text)
+    return text[0].isalnum() and text[end - 1].isalnum() and not _NOT_BARE.search(text, 0, end)
+
+
+def _is_bare_term(term: str) -> bool:
+    """Tell whether a term has nothing that parsing acts on. A letter is added, so that a last stop counts too."""
+    return is_bare(" ".join(term.split()) + "a")
 
 
 class Parsed(NamedTuple):
-    """The `hidden` text. `is_demanded` says that the user's patterns or terms apply to it."""
+    """What `parse` makes of a line."""
 
+    # The text with its spans hidden, and without the accelerator's mark.
     hidden: str
     accelerator: Accelerator | None
+    # Whether any of the user's patterns or terms applies to the line.
     is_demanded: bool
+    # A note on each term that cannot be honoured.
     unmet: list[str]
 
 
-def _given(message: Message) -> Iterator[Place]:
-    """A MARK stays where it is unless words stand on both sides of it."""
-    words = [match.start() for match in re.finditer(r"[^\W_]+", message.text)] or [0]
-    start = 0
-    for kind, raw, text in message.pieces:
+def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
+    """Hide all that is not language in a text or a document's message, and add what is hidden to `spans`.
+
+    Where findings overlap, the document's own markup comes first, then the user's patterns, and then giati's guesses.
+    """
+    text, markup, wraps = _text_and_markup(source)
+    kept = list(_kept_places(text, markup, rules.keep)) if rules.keep else []
+    places = _add_syntax(text, merge_places(markup, kept), rules)
+
+    accelerator = None
+    if rules.splitter and not kept:
+        accelerator = find_accelerator(text, places, rules.splitter.knows)
+    if isinstance(source, Message):
+        places = merge_places(places, _format_placeholders(source))
+    terms = rules.terms(text) if rules.terms else ()
+    unmet: list[str] = []
+    if terms and rules.protect:
+        places, unmet = protect_terms(text, terms, places, kept, _is_bare_term)
+    if accelerator:
+        places = merge_places([Place(accelerator.start, accelerator.end, Kind.MARK)], places)
+
+    places = demote_lone_tags(places)
+    places = attach_superscripts(text, places, source.escape if isinstance(source, Message) else str)
+    places = join_neighbours(text, places)
+    places = merge_places(places, wraps)
+    return Parsed(_hide_places(text, places, spans), accelerator, bool(kept or terms), unmet)
+
+
+def _text_and_markup(source: str | Message) -> tuple[str, list[Place], list[Place]]:
+    """Return the text to search, the places of a document's markup in it, and apart from those the places of its wraps.
+
+    A *wrap* is a line break that reads as a blank. Patterns may match across it, so it is hidden only where none does.
+    """
+    if not isinstance(source, Message):
+        return source, [], []
+    places = list(_markup_places(source))
+    wraps = [place for place in places if place.kind is Kind.WRAP]
+    markup = [place for place in places if place.kind is not Kind.WRAP]
+    return source.text, markup, wraps
+
+
+def _markup_places(message: Message) -> Iterator[Place]:
+    """Yield the place in `message.text` of each piece of markup.
+
+    A `Kind.MARK` between words becomes a placeholder, which moves with them. Any other becomes a break, and stays.
+    """
+    word_starts = [match.start() for match in _WORD.finditer(message.text)] or [0]
+    position = 0
+    for piece in message.pieces:
+        if piece.kind is Kind.TEXT:
+            position += len(piece.text)
+            continue
+        kind = piece.kind
         if kind is Kind.MARK:
-            kind = Kind.PLACEHOLDER if words[0] < start < words[-1] else Kind.BREAK
-        if kind is not Kind.TEXT:
-            yield Place(start, start + 1, kind, text, raw)
-        start += len(text) if kind is Kind.TEXT else 1
+            kind = Kind.PLACEHOLDER if word_starts[0] < position < word_starts[-1] else Kind.BREAK
+        yield Place(position, position + 1, kind, piece.text, piece.raw)
+        position += 1
 
 
-def _kept(text: str, given: Sequence[Place], keep: Sequence[re.Pattern]) -> Iterator[Place]:
-    for start, end in zip([0, *(p.end for p in given)], [*(p.start for p in given), len(text)], strict=True):
+def _kept_places(text: str, markup: Sequence[Place], keep: Sequence[re.Pattern]) -> Iterator[Place]:
+    """Yield the places that the user's patterns match. Each run of text between markup is searched by itself."""
+    run_starts = [0, *(place.end for place in markup)]
+    run_ends = [*(place.start for place in markup), len(text)]
+    for start, end in zip(run_starts, run_ends, strict=True):
         for place in syntax.matches(text[start:end], keep, whole_words=True):
             yield place._replace(start=start + place.start, end=start + place.end)
 
 
-def _shielded(text: str, places: list[Place], kept: Sequence[Place], rules: Rules) -> tuple[list[Place], list[str]]:
-    """The places, with each term that layout would take apart as one, and the terms that overlap syntax."""
-    ends = [place.end for place in places]
-    fixed = set(kept)
-    terms = []
-    unmet = list[str]()
-    for start, end in rules.terms(text) if rules.terms else ():
-        first = bisect.bisect(ends, start)
-        under = [place for place in places[first : bisect.bisect(ends, end) + 1] if place.start < end]
-        is_name = [p.kind is Kind.LITERAL and p not in fixed and start <= p.start and p.end <= end for p in under]
-        if all(is_name) and (under or not is_bare(" ".join(text[start:end].split()) + "a")):
-            terms.append((start, end))
-        elif under and not (under[0].start <= start and end <= under[0].end):
-            term, rival = (text[a:b] for a, b in ((start, end), under[is_name.index(False)][:2]))
-            unmet.append(f"the glossary's term {term!r} overlaps {rival!r}, which comes first")
-    whole = list[Place]()
-    for start, end in sorted(terms):
-        if whole and start < whole[-1].end:
-            start = whole[-1].start
-            end = max(whole.pop().end, end)
-        whole.append(Place(start, end, Kind.TEXT))
-    return syntax.with_others(whole, places), unmet
+def _add_syntax(text: str, places: list[Place], rules: Rules) -> list[Place]:
+    """Return the places, together with the syntax that giati's patterns find between them.
 
-
-def _with_raised(text: str, places: list[Place], escape: Callable[[str], str]) -> list[Place]:
-    """With each pair that holds no word and touches what is before it, as a power or the mark of a note does.
-
-    With a symbol of a few letters, as in H<sub>2</sub>O, it is one name. After a word, it ends a pair round that.
+    In tokenised text, literals such as paths and options are ordinary tokens, and are not hidden.
     """
-    changed = list[Place]()
-    for one in places:
-        opener = changed[-1] if changed and one.kind is Kind.CLOSE and changed[-1].kind is Kind.OPEN else None
-        free = changed[-2].end if len(changed) > 1 else 0
-        before = opener and _BEFORE_A_PAIR.search(text, max(free, opener.start - 40), opener.start)
-        if not (opener and before and _RAISED.fullmatch(text, opener.end, one.start)):
-            changed.append(one)
-            continue
-        is_symbol = 0 < len(word := before[1] or "") <= _MAX_SYMBOL
-        start, end = (
-            (before.start(), _AFTER_A_PAIR.match(text, one.end).end()) if is_symbol else (opener.start, one.end)
-        )
-        head, inner, tail = map(escape, (text[start : opener.start], text[opener.end : one.start], text[one.end : end]))
-        raw = one.raw and f"{head}{opener.raw}{inner}{one.raw}{tail}"
-        changed[-1:] = [Place(before.start(), before.start(), Kind.OPEN, raw=raw and "")] * bool(word and not is_symbol)
-        changed.append(Place(start, end, Kind.LITERAL if is_symbol else Kind.CLOSE if word else Kind.BREAK, raw=raw))
-    return changed
-
-
-def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
-    """The format speaks first, then the user, and patterns guess at the rest."""
-    text, given = (source.text, list(_given(source))) if isinstance(source, Message) else (source, [])
-    wraps = [place for place in given if place.kind is Kind.WRAP]
-    given = [place for place in given if place.kind is not Kind.WRAP]
-    kept = list(_kept(text, given, rules.keep)) if rules.keep else []
-    places = syntax.with_others(given, kept)
-    accelerator = None
     if rules.splitter:
-        places = syntax.with_names(text, syntax.find_syntax(text, places), rules.usage)
-        accelerator = None if kept else accelerators.find(text, places, rules.splitter.knows)
-    else:
-        found = syntax.find_syntax(text, places) if rules.protect else ()
-        places = syntax.with_others(places, (place for place in found if place.kind is not Kind.LITERAL))
-        places = syntax.with_others(places, syntax.matches(text, [_PRIVATE]))
-    if isinstance(source, Message) and source.placeholders:
-        sure = (Place(match.start(), match.end(), Kind.PLACEHOLDER) for match in source.placeholders.finditer(text))
-        places = syntax.with_others(places, sure)
-    places, unmet = _shielded(text, places, kept, rules) if rules.terms and rules.protect else (places, [])
-    if accelerator:
-        places = syntax.with_others([Place(accelerator.start, accelerator.end, Kind.MARK)], places)
-    parts, done = [], 0
-    places = _with_raised(text, syntax.with_partners(places), source.escape if isinstance(source, Message) else str)
-    for start, end, kind, _, raw in syntax.with_others(syntax.joined(text, places), wraps):
-        span = Span(kind, text[start:end]) if raw is None else Span(kind, raw, is_given=True)
-        parts += [text[done:start], "" if kind is Kind.MARK else spans.hide(span)]
-        done = end
-    is_demanded = bool(kept or unmet or (rules.terms and rules.terms(text)))
-    return Parsed("".join(parts) + text[done:], accelerator, is_demanded, unmet)
+        return syntax.add_corpus_names(text, syntax.find_syntax(text, places), rules.usage)
+    if rules.protect:
+        all_syntax = syntax.find_syntax(text, places)
+        places = merge_places(places, (place for place in all_syntax if place.kind is not Kind.LITERAL))
+    return merge_places(places, syntax.matches(text, [_PRIVATE_USE]))
+
+
+def _format_placeholders(message: Message) -> list[Place]:
+    """Return the places of what the message's format is sure is a placeholder."""
+    if not message.placeholders:
+        return []
+    return [
+        Place(match.start(), match.end(), Kind.PLACEHOLDER) for match in message.placeholders.finditer(message.text)
+    ]
+
+
+def _hide_places(text: str, places: Sequence[Place], spans: Spans) -> str:
+    """Return the text with each place hidden as a span. The accelerator's, which is a `Kind.MARK`, is dropped."""
+    parts = []
+    copied_to = 0
+    for place in places:
+        parts.append(text[copied_to : place.start])
+        copied_to = place.end
+        if place.kind is Kind.MARK:
+            continue
+        if place.raw is None:
+            span = Span(place.kind, text[place.start : place.end])
+        else:
+            span = Span(place.kind, place.raw, is_given=True)
+        parts.append(spans.hide(span))
+    parts.append(text[copied_to:])
+    return "".join(parts)

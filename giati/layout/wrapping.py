@@ -1,4 +1,10 @@
-"""Line breaks and wide blanks: which of them a sentence runs on across, and where they go in its translation."""
+"""Decides which line breaks and wide blanks a sentence runs on across, and where they go in its translation.
+
+A line break or wide blank inside a sentence is a *gap*. It is taken out before the search, and put back at about the
+same share of the way through the translation. Two kinds of gap come from a document's parser, hidden behind one
+character each (see `spans.py`): a *wrap*, which is a line break that the format reads as a space, and a *cue*, which is
+the boundary between two subtitles.
+"""
 
 import bisect
 import re
@@ -11,98 +17,187 @@ from ..text.pretokenizer import UNSPACED
 from .edges import ending_of
 from .spans import BREAK, SPAN, Kind, Spans, is_hidden
 
+# Finds a letter or a digit, and so shows that a text has a word.
 WORD = re.compile(r"[^\W_]")
-_BLANKS = re.compile(rf"([\s{BREAK}]{{2,}}|[^\S \xa0\u1680\u2000-\u200a\u202f\u205f\u3000]|[{BREAK}])")
-_WIDE = re.compile(r"[^ \xa0\u1680\u2000-\u200a\u202f\u205f\u3000]|[ \u3000]{2}")
+
+# For character classes: Unicode's spaces, which unlike tabs and line breaks only part words.
+_SPACES = r" \xa0\u1680\u2000-\u200a\u202f\u205f\u3000"
+# Any blanks or hidden breaks other than a single space. The group makes `split` return them too.
+_UNUSUAL_BLANKS = re.compile(rf"([\s{BREAK}]{{2,}}|[^\S{_SPACES}]|[{BREAK}])")
+# What makes such blanks a boundary: anything but a space, or two ordinary spaces in a row.
+_BOUNDARY = re.compile(rf"[^{_SPACES}]|[ \u3000]{{2}}")
+# The start of an item such as "a) ".
 _LIST_ITEM = re.compile(r"\w[.)] ")
-_WRAPPED_WIDTH = 40
-_SPACE = r"(?<=\S) (?=[^\s?!:;»”.,])"
-_ANYWHERE = regex.compile(rf"{_SPACE}|(?<=[、。！？]|{UNSPACED.pattern})(?={UNSPACED.pattern})(?!\p{{M}})", regex.V1)
-# A format's own wrap is a blank, and a mark at the start of a line could be read as markup.
-_BEFORE_A_LETTER = regex.compile(r"(?<=\S) (?=\p{L})")
-_PAUSE = tuple(",.;:!?…、。！？")
-_PULL_OF_A_PAUSE = 12  # characters by which a gap moves to follow punctuation, if it did in the source
+# A line with this many characters may have been broken only because it was full.
+_MIN_FULL_LINE = 40
+
+# Where a gap may be put.
+_ANY_OPENING = regex.compile(
+    rf"""
+      (?<=\S) [ ] (?=[^\s?!:;»”.,])         # at a space, unless a closing mark follows
+    | (?<= [、。！？] | {UNSPACED.pattern} ) (?={UNSPACED.pattern}) (?!\p{{M}})    # anywhere in a script without spaces
+    """,
+    regex.V1 | regex.VERBOSE,
+)
+# Where a wrap may be put. It reads as a space, and a mark at the start of a line could be read as markup.
+_SPACE_BEFORE_A_LETTER = regex.compile(r"(?<=\S) (?=\p{L})")
+# A pair of tags or quotes in a translation: its hidden character stands before its words, and again after them.
+_WHOLE_PAIR = re.compile(rf"(?s)([{SPAN}]).*?\1")
+# The marks at which a reader pauses.
+_PAUSES = tuple(",.;:!?…、。！？")
+# By how many characters a gap may move in order to follow such a mark, if it followed one in the source.
+_MAX_SHIFT_TO_A_PAUSE = 12
 
 
 class Gap(NamedTuple):
-    """A line break, wide blank or hidden wrap, the `share` of its sentence before it, and what it comes `after`."""
+    """A line break, wide blank, wrap or cue that was taken out of a sentence."""
 
     text: str
+    # The share of the sentence's characters that came before it.
     share: float
+    # The character that it came after.
     after: str = ""
 
 
+class _Insertion(NamedTuple):
+    """The `text` of a gap, which replaces characters `start` to `end` of a translation."""
+
+    start: int
+    end: int
+    text: str
+
+
 def is_wrapped(before: str, after: str) -> bool:
-    """Whether a sentence goes on from one line to the next."""
-    return _runs_on(before, after) and (len(before) >= _WRAPPED_WIDTH or ending_of(after.rstrip()) in tuple(".?!。"))
+    """Tell whether a sentence goes on from one line to the next.
 
-
-def _runs_on(before: str, after: str) -> bool:
-    is_open = bool(WORD.search(before)) and (ending_of(before) or ",") == ","
-    return is_open and after[:1].isalpha() and not after[0].isupper() and not _LIST_ITEM.match(after)
-
-
-def cells(text: str) -> list[str]:
-    """The stretches that no sentence crosses, with the gaps between them at the odd places.
-
-    A sentence does cross the end of a wrapped line, and a slip of two blanks.
+    It must read as if it did. Besides, the first line must be full, or the second must end as a sentence does.
     """
-    pieces = _BLANKS.split(text)
-    found = [pieces[:1]]
-    for k in range(1, len(pieces), 2):
-        before, gap, after = pieces[k - 1 : k + 2]
-        is_row = k + 3 < len(pieces) and pieces[k + 2].strip(" ") in ("", "\t")
-        if gap.strip(" ") in ("\n", "\r\n"):
-            is_soft = not is_row and is_wrapped(before, after)
-        elif gap == "  ":
-            is_soft = bool(pieces[0]) and before[-1:].islower() and _runs_on(before, after)
+    if not _reads_as_continued(before, after):
+        return False
+    return len(before) >= _MIN_FULL_LINE or ending_of(after.rstrip()) in (".", "?", "!", "。")
+
+
+def _reads_as_continued(before: str, after: str) -> bool:
+    """Tell whether `before` is an unfinished sentence, and `after` starts neither a sentence nor an item of a list."""
+    is_unfinished = bool(WORD.search(before)) and ending_of(before) in ("", ",")
+    return is_unfinished and after[:1].isalpha() and not after[0].isupper() and not _LIST_ITEM.match(after)
+
+
+def split_cells(text: str) -> list[str]:
+    """Cut a text into *cells*, which no sentence runs out of: its lines, or the columns of a table.
+
+    The cells are at the even indices of the result, and the blanks between them at the odd ones.
+    """
+    pieces = _UNUSUAL_BLANKS.split(text)
+    groups = [[pieces[0]]]
+    for index in range(1, len(pieces), 2):
+        blanks = pieces[index]
+        after = pieces[index + 1]
+        if _sentence_runs_across(pieces, index):
+            groups[-1] += [blanks, after]
         else:
-            is_soft = not _WIDE.search(gap)
-        if is_soft:
-            found[-1] += [gap, after]
-        else:
-            found += [[gap], [after]]
-    return list(map("".join, found))
+            groups += [[blanks], [after]]
+    return list(map("".join, groups))
 
 
-def _places(text: str, pattern: regex.Pattern, outside_pairs: bool = False) -> list[tuple[int, int]]:
-    """A pair that is whole in the text has its hidden character there twice."""
-    pairs = re.finditer(rf"(?s)([{SPAN}]).*?\1", text) if outside_pairs else ()
-    inside = {at for pair in pairs for at in range(pair.start() + 1, pair.end())}
-    return [match.span() for match in pattern.finditer(text) if match.start() not in inside]
-
-
-def _placed(text: str, gaps: Sequence[Gap], free: list[tuple[int, int]]) -> list[tuple[int, int, str]]:
-    """Each gap at the free place nearest to its old one, in order. Those that find none come at the end."""
-    placed, low = [], 0
-    for count, gap in enumerate(gaps, 1):
-        high = min(max(len(free) - len(gaps) + count, low + 1), len(free))  # Leave a place for each later gap.
-        aim = gap.share * len(text)
-        pull = _PULL_OF_A_PAUSE * (gap.after in _PAUSE)
-        at = bisect.bisect(free, (aim,), low, max(high, low))
-        near = range(max(at - 1 - pull, low), min(at + 1 + pull, high))
-        costs = [(abs(free[k][0] - aim) - pull * text.endswith(_PAUSE, 0, free[k][0]), k) for k in near]
-        low = min(costs)[1] + 1 if costs else low
-        placed.append((*(free[low - 1] if costs else (len(text), len(text))), gap.text))
-    return placed
+def _sentence_runs_across(pieces: list[str], index: int) -> bool:
+    """Tell whether the blanks at `index` lie inside a sentence. `pieces` are texts and unusual blanks in turn."""
+    before, blanks, after = pieces[index - 1 : index + 2]
+    if blanks.strip(" ") in ("\n", "\r\n"):
+        next_line_has_columns = index + 3 < len(pieces) and pieces[index + 2].strip(" ") in ("", "\t")
+        return not next_line_has_columns and is_wrapped(before, after)
+    if blanks == "  ":  # They may be a slip of the typist. In an indented text they more likely part two columns.
+        is_indented = not pieces[0]
+        return not is_indented and before[-1:].islower() and _reads_as_continued(before, after)
+    return not _BOUNDARY.search(blanks)
 
 
 def rewrapped(text: str, gaps: Sequence[Gap], spans: Spans) -> str | None:
-    """A sentence's translation with its gaps. None if a cue finds no place: no pair may span two, and none be empty.
+    """Return a sentence's translation with the gaps of its source put back.
 
-    A format's wrap and a slip of two blanks are left out where there is no room.
+    A wrap or a slip of two blanks is left out where there is no room for it, and other gaps go to the end. Return None
+    if there is no room for a cue: no subtitle may be empty, and no pair of tags may reach from one into the next.
     """
-    kinds = [spans.of(gap.text).kind if is_hidden(gap.text) else None for gap in gaps]
-    needed = [gap for gap, kind in zip(gaps, kinds, strict=True) if kind is not Kind.WRAP]
-    placed = _placed(text, needed, _places(text, _ANYWHERE, Kind.CUE in kinds))
-    if Kind.CUE in kinds and placed[-1][0] == len(text):
+    wraps = []
+    other_gaps = []
+    has_cues = False
+    for gap in gaps:
+        kind = spans.of(gap.text).kind if is_hidden(gap.text) else None
+        if kind is Kind.WRAP:
+            wraps.append(gap)
+        else:
+            other_gaps.append(gap)
+        if kind is Kind.CUE:
+            has_cues = True
+
+    openings = [match.span() for match in _ANY_OPENING.finditer(text)]
+    if has_cues:
+        openings = _outside_pairs(text, openings)
+    insertions = _choose_openings(text, other_gaps, openings)
+    if has_cues and insertions[-1].start == len(text):
         return None
-    if wraps := [gap for gap, kind in zip(gaps, kinds, strict=True) if kind is Kind.WRAP]:
-        taken = {start for start, _, _ in placed}
-        free = [place for place in _places(text, _BEFORE_A_LETTER) if place[0] not in taken]
-        placed += [place for place in _placed(text, wraps, free) if place[0] < len(text)]
-    pieces, done = [], 0
-    for start, end, gap in sorted(placed, key=lambda place: place[0]):
-        pieces += [text[done:start], "" if start == len(text) and gap == "  " else gap]
-        done = end
-    return "".join(pieces) + text[done:]
+    if wraps:
+        insertions += _place_wraps(text, wraps, insertions)
+    return _insert_gaps(text, insertions)
+
+
+def _outside_pairs(text: str, openings: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Return those of the openings that lie inside no pair of tags or quotes."""
+    inside = {position for pair in _WHOLE_PAIR.finditer(text) for position in range(pair.start() + 1, pair.end())}
+    return [(start, end) for start, end in openings if start not in inside]
+
+
+def _place_wraps(text: str, wraps: Sequence[Gap], placed: Sequence[_Insertion]) -> list[_Insertion]:
+    """Find a space for each wrap among those that no other gap has taken. Leave out the wraps that find none."""
+    taken = {insertion.start for insertion in placed}
+    openings = [match.span() for match in _SPACE_BEFORE_A_LETTER.finditer(text) if match.start() not in taken]
+    return [insertion for insertion in _choose_openings(text, wraps, openings) if insertion.start < len(text)]
+
+
+def _choose_openings(text: str, gaps: Sequence[Gap], openings: list[tuple[int, int]]) -> list[_Insertion]:
+    """Put each gap at the opening nearest to its old place, keeping their order. A gap that finds none goes to the end.
+
+    An *opening* is the start and the end of a place where a gap may go.
+    """
+    insertions = []
+    first_free = 0
+    for number, gap in enumerate(gaps, 1):
+        later_gaps = len(gaps) - number
+        # Leave an opening for each later gap, if that still leaves one for this gap.
+        limit = min(max(len(openings) - later_gaps, first_free + 1), len(openings))
+        chosen = _nearest_opening(text, gap, openings, first_free, limit)
+        if chosen is None:
+            insertions.append(_Insertion(len(text), len(text), gap.text))
+        else:
+            start, end = openings[chosen]
+            insertions.append(_Insertion(start, end, gap.text))
+            first_free = chosen + 1
+    return insertions
+
+
+def _nearest_opening(text: str, gap: Gap, openings: list[tuple[int, int]], low: int, high: int) -> int | None:
+    """Return the index, from `low` up to `high`, of the best opening for a gap. The earlier wins a tie."""
+    ideal_position = gap.share * len(text)
+    max_shift = _MAX_SHIFT_TO_A_PAUSE if gap.after in _PAUSES else 0
+
+    def cost(index: int) -> float:
+        start, _ = openings[index]
+        distance = abs(start - ideal_position)
+        return distance - max_shift if text.endswith(_PAUSES, 0, start) else distance
+
+    middle = bisect.bisect(openings, (ideal_position,), low, max(high, low))
+    nearby = range(max(middle - 1 - max_shift, low), min(middle + 1 + max_shift, high))
+    return min(nearby, key=cost, default=None)
+
+
+def _insert_gaps(text: str, insertions: list[_Insertion]) -> str:
+    """Return the text with the insertions made."""
+    pieces = []
+    copied_to = 0
+    for insertion in sorted(insertions, key=lambda insertion: insertion.start):
+        pieces.append(text[copied_to : insertion.start])
+        is_slip_without_room = insertion.text == "  " and insertion.start == len(text)
+        if not is_slip_without_room:
+            pieces.append(insertion.text)
+        copied_to = insertion.end
+    return "".join(pieces) + text[copied_to:]
