@@ -1,4 +1,9 @@
-"""The default tokenisation: text as people write it in, and the same back."""
+"""The default tokenizer, which takes text as people write it and gives the same back.
+
+A line is cut at its spaces into *chunks*, and each chunk into *pieces*: words, marks, and the characters of scripts
+without spaces (`pretokenizer.py`). A word is the same token whatever stands beside it. It is the marks that record
+where there were no spaces, by their *glue* (`spacing.py`). Last, words take their usual case (`truecasing.py`).
+"""
 
 import functools
 import itertools
@@ -7,93 +12,69 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from .conventions import Conventions, learn_conventions
 from .pretokenizer import APOSTROPHE, GLUE, PROTECTED, SPACE, UNSPACED, bare, chunks, piece_pattern
-from .spacing import Need, Spacing
+from .spacing import Contact, GlueNeed, Spacing
 from .truecasing import Casing
 
-_SAMPLE = 50_000  # lines from which conventions are learnt; the forms of words come from all lines
-_CACHE = 1 << 17  # chunks
-_LETTERS_AND_STOP = re.compile(r"[^\W\d_]+\.")
-_ELIDED = re.compile(r"(?<![^\W\d_])([^\W\d_]+)(['’])([^\W\d_]+)")
+# The most lines from which conventions and spacing are learnt. The forms of words come from all lines.
+_MAX_SAMPLE_LINES = 50_000
+# How many chunks, and how many tokens, a tokenizer remembers its work on.
+_CACHE_SIZE = 1 << 17
+# No script without spaces has a character before this one, where Thai begins.
+_FIRST_UNSPACED = "\u0e00"
+# A quick test for a full stop that a small letter may follow.
 _STOP_BEFORE_WORD = re.compile(r"[^\W\d_]\. +[^\W\dA-Z_]")
+_STANDS_ALONE = GlueNeed(Contact.STAND_APART, Contact.STAND_APART)
 
 
-class Conventions(NamedTuple):
-    """What the training text shows about how it is written."""
+class _TokenShape(NamedTuple):
+    """How a token is written out."""
 
-    tokenised: bool  # punctuation already stands apart
-    whole: list[str]  # chunks never cut: abbreviations, or the tokens of tokenised text
-    apostrophe: str  # its usual shape inside a word, or "" if there was none
-    elides: bool  # the apostrophe belongs to the left part (l'|eau), not to the right (it|'s)
-    by_character: bool  # scripts such as Han and Thai have not been cut into words already
-    unspaced: bool  # most of the text is in such a script
-
-
-def _learn_conventions(sample: Sequence[list[str]]) -> Conventions:
-    counts = Counter(itertools.chain.from_iterable(sample))
-    attached = sum(n for chunk, n in counts.items() if chunk[-1] == "," and len(chunk) > 1)
-    attached += sum(line[-1][-1] == "." and line[-1][:-1].isalnum() for line in sample if line)
-    tokenised = counts["."] + counts[","] > 4 * attached
-    elided = [(match, n) for chunk, n in counts.items() if (match := _ELIDED.search(chunk.lower()))]
-    shapes = {shape: sum(n for match, n in elided if match[2] == shape) for shape in "'’"}
-    left, right = ({match[side] for match, _ in elided} for side in (1, 3))
-    runs = [(len(found), n) for c, n in counts.items() if not c.isascii() and (found := UNSPACED.findall(c))]
-    characters = sum(length * n for length, n in runs)
-    run_count = sum(n for _, n in runs)
-    segmented = run_count > 2 * len(sample) and characters < 4.5 * run_count
-    return Conventions(
-        tokenised=tokenised,
-        whole=sorted(c for c in counts if not c.isalnum()) if tokenised else _abbreviations(sample, counts),
-        apostrophe=max(shapes, key=shapes.__getitem__) if elided else "",
-        elides=sum(map(len, left)) < sum(map(len, right)),
-        by_character=not segmented,
-        unspaced=not segmented and 2 * run_count > counts.total(),
-    )
-
-
-def _abbreviations(sample: Sequence[list[str]], counts: Counter[str]) -> list[str]:
-    """Short words that nearly always have a full stop, and seldom at the end of a line."""
-    last = Counter(line[-1] for line in sample if line)
-    return sorted(
-        chunk
-        for chunk, n in counts.items()
-        if n >= 3
-        and len(chunk) <= 5
-        and _LETTERS_AND_STOP.fullmatch(chunk)
-        and 4 * (counts[chunk[:-1]] + last[chunk]) < n
-    )
+    text: str
+    touches_left: bool
+    touches_right: bool
+    # Whether it is a character of a script without spaces.
+    is_character: bool
 
 
 def _is_plain(letters: str) -> bool:
-    """Whether there are only letters and digits of scripts that use spaces, and perhaps a last full stop."""
-    return letters.removesuffix(".").isalnum() and (letters.isascii() or max(letters) < "\u0e00")
+    """Tell whether there are only letters and digits of scripts that use spaces, and perhaps a last full stop."""
+    return letters.removesuffix(".").isalnum() and (letters.isascii() or max(letters) < _FIRST_UNSPACED)
 
 
 class RawTokenizer:
-    """Words are the same token whatever stands beside them; spacing marks go on the punctuation."""
+    """The `Tokenizer` for raw text. Make one with `learn` or `load`."""
 
     mode = "default"
 
     def __init__(self, conventions: Conventions, spacing: Spacing, casing: Casing) -> None:
-        self._conventions, self._spacing, self._casing = conventions, spacing, casing
-        self._whole = frozenset(conventions.whole)
-        self._knows_stops = "." in spacing.habits and "," in spacing.habits
-        self._pattern = piece_pattern(by_character=conventions.by_character)
-        self._tokens = functools.lru_cache(_CACHE)(self._chunk_tokens)
-        self._read = functools.lru_cache(_CACHE)(self._read_token)
+        self._conventions = conventions
+        self._spacing = spacing
+        self._casing = casing
+        self._whole_chunks = frozenset(conventions.whole)
+        self._knows_stop_and_comma = "." in spacing.habits and "," in spacing.habits
+        self._piece_pattern = piece_pattern(by_character=conventions.by_character)
+        self._tokens_of = functools.lru_cache(_CACHE_SIZE)(self._tokenize_chunk)
+        self._shape_of = functools.lru_cache(_CACHE_SIZE)(self._read_token)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle only the state, since the caches cannot be pickled."""
         return RawTokenizer.load, (self.state(),)
 
     @classmethod
     def learn(cls, lines: Sequence[str]) -> "RawTokenizer":
-        sample = [chunks(line) for line in itertools.islice(lines, 0, None, len(lines) // _SAMPLE + 1)]
-        conventions = _learn_conventions(sample)
-        capitals = sum(line[0][0].isupper() for line in sample if line) / max(1, len(sample))
-        draft = cls(conventions, Spacing({}), Casing([], capitals))
-        spacing = Spacing.learn(draft._count_spacings(sample))
-        draft = cls(conventions, spacing, draft._casing)
-        return cls(conventions, spacing, Casing.learn(map(draft._cut, lines)))
+        """Learn the conventions, the spacing and the casing of a text. Each stage cuts it by what is known so far."""
+        step = len(lines) // _MAX_SAMPLE_LINES + 1
+        sample = [chunks(line) for line in itertools.islice(lines, 0, None, step)]
+        conventions = learn_conventions(sample)
+        capitalised_lines = sum(line[0][0].isupper() for line in sample if line)
+        rough_casing = Casing([], capitalised_lines / max(1, len(sample)))
+        without_spacing = cls(conventions, Spacing({}), rough_casing)
+        spacing = Spacing.learn(without_spacing._count_glue_needs(sample))
+        without_casing = cls(conventions, spacing, rough_casing)
+        casing = Casing.learn(map(without_casing._cut, lines))
+        return cls(conventions, spacing, casing)
 
     def state(self) -> dict[str, Any]:
         return {
@@ -108,125 +89,193 @@ class RawTokenizer:
         return cls(Conventions(**state["conventions"]), Spacing(state["spacing"]), Casing.load(state["casing"]))
 
     def split(self, text: str) -> list[str]:
+        """Return the tokens of a line, with each word in its usual case."""
         return self._casing.normalise(self._cut(text))
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
-        is_plain = _is_plain(source.replace(", ", "").replace(" ", ""))
-        written = source.replace(",", " ,").removesuffix(".").split() if is_plain else self._cut(source)
-        tokens = self._casing.restore(list(filter(None, tokens)), written)
-        if is_plain and _is_plain("".join(tokens)) and self._read(".")[1:3] == (True, False):
-            return " ".join(tokens).replace(" .", ".")
-        copied = set() if is_plain and self._knows_stops else self._source_junctions(source)
+        """Return the text of the tokens. It is cased as `source` is, and what was copied from there is spaced so too.
+
+        Most lines are only words, commas and a last stop. Those take short cuts that give the same result.
+        """
+        source_is_plain = _is_plain(source.replace(", ", "").replace(" ", ""))
+        if source_is_plain:
+            source_tokens = source.replace(",", " ,").removesuffix(".").split()
+        else:
+            source_tokens = self._cut(source)
+        tokens = self._casing.restore(list(filter(None, tokens)), source_tokens)
+        if source_is_plain and _is_plain("".join(tokens)):
+            stop = self._shape_of(".")
+            if stop.touches_left and not stop.touches_right:
+                return " ".join(tokens).replace(" .", ".")
+        if source_is_plain and self._knows_stop_and_comma:
+            return self._join_with_spaces(tokens, set())
+        return self._join_with_spaces(tokens, self._touching_in_source(source))
+
+    def _join_with_spaces(self, tokens: Sequence[str], touching: set[tuple[str, str]]) -> str:
+        """Put a space between two tokens unless either has glue there, the script has none, or they are `touching`."""
         parts: list[str] = []
-        previous, joined, after_character = "", True, False
+        previous_text = ""
+        previous_touches = True
+        previous_is_character = False
         for token in tokens:
-            text, left, right, character = self._read(token)
-            joined = joined or left or self._touch(after_character, character)
-            if not joined and (previous, text) not in copied:
+            text, touches_left, touches_right, is_character = self._shape_of(token)
+            is_joined = previous_touches or touches_left or self._script_joins(previous_is_character, is_character)
+            if not is_joined and (previous_text, text) not in touching:
                 parts.append(" ")
             parts.append(text)
-            previous, joined, after_character = text, right, character
+            previous_text = text
+            previous_touches = touches_right
+            previous_is_character = is_character
         return "".join(parts).strip(" ")
 
     def _cut(self, text: str) -> list[str]:
-        """The tokens of a line, cased as written."""
-        parts = chunks(text)
-        groups = list(map(self._tokens, parts))
-        if self._casing.capitals >= 0.5 and _STOP_BEFORE_WORD.search(text):
-            for i, group in enumerate(groups[:-1]):  # a stop before a small letter ends an abbreviation
-                if len(group) > 1 and group[-1] == "." and group[-2].isalpha() and parts[i + 1][0].islower():
-                    groups[i] = (*group[:-2], group[-2] + ".")
-        if not text.isascii() and max(text) >= "\u0e00":
-            for i in range(len(groups) - 1):
-                if self._touch(self._read(groups[i][-1])[3], self._read(groups[i + 1][0])[3]):
-                    groups[i] += (SPACE,)
+        """Return the tokens of a line, cased as written."""
+        line_chunks = chunks(text)
+        groups = list(map(self._tokens_of, line_chunks))  # the tokens of each chunk
+        sentences_start_with_capitals = self._casing.capitals >= 0.5
+        if sentences_start_with_capitals and _STOP_BEFORE_WORD.search(text):
+            _rejoin_abbreviations(groups, line_chunks)
+        if not text.isascii() and max(text) >= _FIRST_UNSPACED:
+            self._mark_unusual_spaces(groups)
         return list(itertools.chain.from_iterable(groups))
 
-    def _touch(self, left_is_character: bool, right_is_character: bool) -> bool:
-        """Whether the script itself puts no space between two tokens."""
+    def _mark_unusual_spaces(self, groups: list[tuple[str, ...]]) -> None:
+        """Add a SPACE token after each chunk that the script would otherwise join to the next."""
+        for i in range(len(groups) - 1):
+            last = self._shape_of(groups[i][-1])
+            following = self._shape_of(groups[i + 1][0])
+            if self._script_joins(last.is_character, following.is_character):
+                groups[i] += (SPACE,)
+
+    def _script_joins(self, left_is_character: bool, right_is_character: bool) -> bool:
+        """Tell whether the script itself puts no space between two tokens."""
         if self._conventions.unspaced:
             return left_is_character or right_is_character
         return left_is_character and right_is_character
 
-    def _pieces(self, chunk: str) -> Iterator[tuple[str, str, Need]]:
-        """Each piece of a chunk, its kind, and the glue it must carry to touch its neighbours."""
-        if chunk in self._whole:
-            yield chunk, "word" if any(map(str.isalnum, chunk)) else "mark", (False, False)
+    def _pieces(self, chunk: str) -> Iterator[tuple[str, str, GlueNeed]]:
+        """Yield each piece of a chunk: its text, its kind ("word", "mark" or "character") and the glue it needs."""
+        if chunk in self._whole_chunks:
+            kind = "word" if any(map(str.isalnum, chunk)) else "mark"
+            yield chunk, kind, _STANDS_ALONE
             return
-        found = [(match[0], match.lastgroup) for match in self._pattern.finditer(chunk)]
-        for i, (text, kind) in enumerate(found):
-            before = found[i - 1][1] if i else None
-            after = found[i + 1][1] if i + 1 < len(found) else None
-            left: bool | None = before is not None
-            if before and self._touch(before == "character", kind == "character"):
-                left = None
-            right: bool | None = after is not None
-            if after and (after != "word" or self._touch(kind == "character", False)):
-                right = None
-            if kind == "word":  # two words touch only where an address or an abbreviation ends
-                left, right = before == "word", False
-            yield text, kind, (left, right)
+        matches = list(self._piece_pattern.finditer(chunk))
+        kinds = ["", *(match.lastgroup for match in matches), ""]
+        for i, match in enumerate(matches):
+            kind_before, kind, kind_after = kinds[i : i + 3]
+            yield match[0], kind, self._glue_need(kind_before, kind, kind_after)
 
-    def _count_spacings(self, sample: Sequence[list[str]]) -> dict[str, Counter[Need]]:
-        seen: dict[str, Counter[Need]] = defaultdict(Counter)
+    def _glue_need(self, kind_before: str, kind: str, kind_after: str) -> GlueNeed:
+        """Return the glue that a piece needs, by its kind and those of its neighbours, which are "" at a space."""
+        if kind == "word":
+            # Two words touch only where an address or an abbreviation ends. Otherwise the marks carry the glue.
+            return GlueNeed(Contact.TOUCH, Contact.STAND_APART) if kind_before == "word" else _STANDS_ALONE
+        is_character = kind == "character"
+        if not kind_before:
+            left = Contact.STAND_APART
+        elif self._script_joins(kind_before == "character", is_character):
+            left = Contact.EITHER
+        else:
+            left = Contact.TOUCH
+        if not kind_after:
+            right = Contact.STAND_APART
+        elif kind_after != "word" or self._script_joins(is_character, False):
+            right = Contact.EITHER  # Any piece but a word can carry the glue on its own left.
+        else:
+            right = Contact.TOUCH
+        return GlueNeed(left, right)
+
+    def _count_glue_needs(self, sample: Sequence[list[str]]) -> dict[str, Counter[GlueNeed]]:
+        """Count how each mark stands in the chunks of a sample."""
+        needs: dict[str, Counter[GlueNeed]] = defaultdict(Counter)
         for chunk, count in Counter(itertools.chain.from_iterable(sample)).items():
-            if not chunk.isalnum():
-                after_mark = False
-                for text, kind, (left, right) in self._pieces(chunk):
-                    if kind == "mark":  # an opening bracket or quote before it has glue of its own
-                        seen[text][None if after_mark and right else left, right] += count
-                    after_mark = kind == "mark"
-        return seen
+            if chunk.isalnum():
+                continue
+            follows_a_mark = False
+            for text, kind, need in self._pieces(chunk):
+                if kind == "mark":
+                    if follows_a_mark and need.right is Contact.TOUCH:
+                        # As in ("word, the mark before it is an opening one, which has glue of its own.
+                        need = GlueNeed(Contact.EITHER, need.right)
+                    needs[text][need] += count
+                follows_a_mark = kind == "mark"
+        return needs
 
-    def _chunk_tokens(self, chunk: str) -> tuple[str, ...]:
+    def _tokenize_chunk(self, chunk: str) -> tuple[str, ...]:
+        """Return the tokens of one chunk, cased as written."""
         if chunk.isascii() and chunk.isalnum():
             return (chunk,)
         tokens: list[str] = []
-        glued = False
-        for text, kind, (left, right) in self._pieces(chunk):
+        previous_touches = False
+        for text, kind, need in self._pieces(chunk):
             if kind == "word":
-                tokens += self._split_clitics(GLUE * bool(left) + text)
-                glued = False
+                word = GLUE + text if need.left is Contact.TOUCH else text
+                tokens += self._split_at_apostrophes(word)
+                previous_touches = False
             else:
-                token, (_, glued) = self._spacing.write(text, (None if glued else left, right))
+                if previous_touches:
+                    need = GlueNeed(Contact.EITHER, need.right)
+                token, glue = self._spacing.write(text, need)
                 tokens.append(token)
+                previous_touches = glue.right
         return tuple(tokens)
 
-    def _split_clitics(self, word: str) -> list[str]:
-        shape = self._conventions.apostrophe
-        found = APOSTROPHE.search(word)
-        if not found or PROTECTED.fullmatch(bare(word)) or word in self._whole:
+    def _split_at_apostrophes(self, word: str) -> list[str]:
+        """Cut a word such as l'eau or it's into its parts, with the apostrophe in its usual shape."""
+        apostrophe = APOSTROPHE.search(word)
+        if not apostrophe or PROTECTED.fullmatch(bare(word)) or word in self._whole_chunks:
             return [word]
-        if self._conventions.tokenised:  # cut where the training text was cut
-            head = word[: found.start()]
-            tail = word[found.end() :]
-            if f"{head.lower()}'" in self._whole:
+        if self._conventions.tokenised:  # Cut only where the training text was cut.
+            head = word[: apostrophe.start()]
+            tail = word[apostrophe.end() :]
+            if f"{head.lower()}'" in self._whole_chunks:
                 return [f"{head}'", tail]
-            return [head, f"'{tail}"] if f"'{tail.lower()}" in self._whole else [word]
+            if f"'{tail.lower()}" in self._whole_chunks:
+                return [head, f"'{tail}"]
+            return [word]
+        shape = self._conventions.apostrophe
         if not shape:
             return [word]
-        cut = f"{shape}{GLUE} " if self._conventions.elides else f" {GLUE}{shape}"
-        return APOSTROPHE.sub(cut, word).split(" ")
+        with_a_cut = f"{shape}{GLUE} " if self._conventions.elides else f" {GLUE}{shape}"
+        return APOSTROPHE.sub(with_a_cut, word).split(" ")
 
-    def _read_token(self, token: str) -> tuple[str, bool, bool, bool]:
-        """Its text, its glue on each side, and whether it is a character of an unspaced script."""
+    def _read_token(self, token: str) -> _TokenShape:
         if token == SPACE:
-            return " ", True, True, False
-        text, (left, right) = self._spacing.read(token)
+            return _TokenShape(" ", touches_left=True, touches_right=True, is_character=False)
+        text, (touches_left, touches_right) = self._spacing.read(token)
         if self._conventions.tokenised and text == token:
-            left = right = False
-        character = self._conventions.by_character and bool(UNSPACED.match(text))
-        return text.replace(SPACE, " "), left, right, character
+            touches_left = touches_right = False
+        is_character = self._conventions.by_character and bool(UNSPACED.match(text))
+        return _TokenShape(text.replace(SPACE, " "), touches_left, touches_right, is_character)
 
-    def _source_junctions(self, source: str) -> set[tuple[str, str]]:
-        """Pieces that touch in the source, and so in a copy: inside a::b(c), or beside a foreign mark."""
-        junctions: set[tuple[str, str]] = set()
+    def _touching_in_source(self, source: str) -> set[tuple[str, str]]:
+        """Return the pairs of pieces that touch in the source, and so must touch where a translation copies them.
+
+        They are those between the words of one chunk, as in a::b(c), and those beside a mark that this language lacks.
+        """
+        touching: set[tuple[str, str]] = set()
         for chunk in chunks(source):
-            if len(tokens := self._tokens(chunk)) > 1:
-                texts = [self._read(token)[0] for token in tokens]
-                words = [i for i, text in enumerate(texts) if text[:1].isalnum()] or [0]
-                for i, pair in enumerate(itertools.pairwise(texts)):
-                    foreign = any(not t[:1].isalnum() and t not in self._spacing.habits for t in pair)
-                    if foreign or words[0] <= i < words[-1]:
-                        junctions.add(pair)
-        return junctions
+            tokens = self._tokens_of(chunk)
+            if len(tokens) < 2:
+                continue
+            texts = [self._shape_of(token).text for token in tokens]
+            word_indices = [i for i, text in enumerate(texts) if text[:1].isalnum()] or [0]
+            for i, pair in enumerate(itertools.pairwise(texts)):
+                is_between_words = word_indices[0] <= i < word_indices[-1]
+                if is_between_words or any(map(self._is_foreign_mark, pair)):
+                    touching.add(pair)
+        return touching
+
+    def _is_foreign_mark(self, text: str) -> bool:
+        return not text[:1].isalnum() and text not in self._spacing.habits
+
+
+def _rejoin_abbreviations(groups: list[tuple[str, ...]], line_chunks: Sequence[str]) -> None:
+    """Join a stop to its word again if a small letter follows, since it then ends an abbreviation and no sentence.
+
+    `groups` has the tokens of each chunk, and is changed in place.
+    """
+    for i, group in enumerate(groups[:-1]):
+        ends_in_word_and_stop = len(group) > 1 and group[-1] == "." and group[-2].isalpha()
+        if ends_in_word_and_stop and line_chunks[i + 1][0].islower():
+            groups[i] = (*group[:-2], group[-2] + ".")

@@ -1,10 +1,17 @@
-"""Languages as people and files name them, and their plural forms. Babel knows those that the table does not."""
+"""Reads the names that people and files give to languages, compares them, and looks up a language's plural forms.
+
+A *code* names a language alone, as "pt" does. A *tag* may add a script and a region, as "pt-BR" does. A *name* is
+whatever a person or a file wrote: "pt_br", "por" or "Português".
+
+A table here has the common languages. For the rest, Babel supplies Unicode's locale data (CLDR). It is slow to import,
+so only the functions that need it do so.
+"""
 
 import functools
 import re
 from typing import Any
 
-# Each language's code, then other names that head its column.
+# The common languages, parted by commas: each one's code, and then other names that may head its column in a table.
 _LANGUAGES = """
 af afr afrikaans, am amh amharic, ar ara arabic, be bel belarusian, bg bul bulgarian,
 bn ben bengali, ca cat catalan català, cs ces czech, cy cym welsh, da dan danish dansk,
@@ -22,96 +29,153 @@ sv swe swedish svenska, sw swa swahili, ta tam tamil, te tel telugu, th tha thai
 tr tur turkish türkçe, uk ukr ukrainian, ur urd urdu, vi vie vietnamese, yo yor yoruba,
 zh zho cmn chinese 中文, zu zul zulu
 """
+# The code for each of those names.
 CODES = {name: entry.split()[0] for entry in _LANGUAGES.split(",") for name in entry.split()}
+# The shape of a tag or of a POSIX locale: a code, then subtags, an encoding and a modifier, as in sr_RS.UTF-8@latin.
 TAG = re.compile(r"[A-Za-z]{2,3}(?:[-_][A-Za-z0-9]{2,8}){0,3}(?:\.[\w-]+)?(?:@\w+)?")
 
-_SCRIPTS = {"latin": "Latn", "cyrillic": "Cyrl"}
-
-
-@functools.lru_cache(1 << 12)
-def _code(name: str) -> str:
-    if name in CODES or len(name) < 3 and name not in ("iw", "in", "ji"):
-        return CODES.get(name, name)
-    from babel.core import get_global
-
-    return get_global("language_aliases").get(name, _codes_by_name().get(name, name)).partition("_")[0]
-
-
-@functools.cache
-def _codes_by_name() -> dict[str, str]:
-    return {title.lower(): code for code, title in _english().languages.items()}
-
-
-def language_tag(name: str) -> str:
-    """ "eng" and "English" are "en", "pt_br" is "pt-BR" and "sr@latin" is "sr-Latn". An unknown name stays."""
-    name = name.strip()
-    if not TAG.fullmatch(name):
-        return _code(re.sub(r"\(.*\)$|[-_][a-z]{2}$", "", name.lower()[:100]).rstrip())
-    written, _, modifier = name.partition("@")
-    first, *rest = re.split("[-_]", written.partition(".")[0])
-    parts = [part.title() if len(part) == 4 else part.upper() if len(part) < 4 else part.lower() for part in rest]
-    script = [_SCRIPTS[modifier.lower()]] if modifier.lower() in _SCRIPTS else []
-    return "-".join([_code(first.lower()), *script, *parts])
-
-
-def language_code(name: str) -> str:
-    """The language without its region or script."""
-    return language_tag(name).partition("-")[0]
-
-
-def same_language(first: str, second: str) -> bool:
-    codes = {language_code(first), language_code(second)}
-    return len(codes) == 1 or codes in ({"no", "nb"}, {"tl", "fil"})
+# The modifiers of a POSIX locale that name a script.
+_SCRIPT_OF_MODIFIER = {"latin": "Latn", "cyrillic": "Cyrl"}
+# The old codes of Hebrew, Indonesian and Yiddish. No other code of two letters is looked up.
+_OLD_CODES = ("iw", "in", "ji")
+# Pairs of codes that are used for the same language.
+_EQUIVALENT_CODES = ({"no", "nb"}, {"tl", "fil"})
+# What may follow a language's name in words: "portuguese (brazil)" or "portuguese-br".
+_REGION_AFTER_NAME = re.compile(r"\(.*\)$|[-_][a-z]{2}$")
+# Only so many characters of a name are read.
+_MAX_NAME_LENGTH = 100
+# A subtag of this length is a script. A shorter one is a region, and a longer one a variant.
+_SCRIPT_LENGTH = 4
+# The counts that a program commonly shows. Plural forms that only larger ones take are ignored.
+_EVERYDAY_COUNTS = range(200)
 
 
 @functools.cache
-def _english() -> Any:
+def _english_locale() -> Any:
     from babel import Locale
 
     return Locale("en")
 
 
+@functools.cache
+def _codes_by_english_name() -> dict[str, str]:
+    return {name.lower(): code for code, name in _english_locale().languages.items()}
+
+
+@functools.lru_cache(1 << 12)
+def _usual_code(name: str) -> str:
+    """Return the usual code for a code or a name in lower case. An unknown one stays as it is."""
+    if name in CODES:
+        return CODES[name]
+    if len(name) < 3 and name not in _OLD_CODES:
+        return name
+    from babel.core import get_global
+
+    by_english_name = _codes_by_english_name().get(name, name)
+    locale = get_global("language_aliases").get(name, by_english_name)
+    return locale.partition("_")[0]
+
+
+def _cased_subtag(subtag: str) -> str:
+    """Return a subtag in its conventional case: Latn for a script, BR for a region, and valencia for a variant."""
+    if len(subtag) == _SCRIPT_LENGTH:
+        return subtag.title()
+    if len(subtag) < _SCRIPT_LENGTH:
+        return subtag.upper()
+    return subtag.lower()
+
+
+def language_tag(name: str) -> str:
+    """Return the tag for a language's name: "en" for "eng" or "English", "pt-BR" for "pt_br", "sr-Latn" for "sr@latin".
+
+    An unknown name is returned in lower case.
+    """
+    name = name.strip()
+    if not TAG.fullmatch(name):
+        words = name.lower()[:_MAX_NAME_LENGTH]
+        return _usual_code(_REGION_AFTER_NAME.sub("", words).rstrip())
+    locale, _, modifier = name.partition("@")
+    without_encoding = locale.partition(".")[0]
+    code, *subtags = re.split("[-_]", without_encoding)
+    parts = [_usual_code(code.lower())]
+    if modifier.lower() in _SCRIPT_OF_MODIFIER:
+        parts.append(_SCRIPT_OF_MODIFIER[modifier.lower()])
+    parts += map(_cased_subtag, subtags)
+    return "-".join(parts)
+
+
+def language_code(name: str) -> str:
+    """Return the code for a language's name, without its region or script."""
+    return language_tag(name).partition("-")[0]
+
+
+def same_language(first: str, second: str) -> bool:
+    """Tell whether two names mean the same language, whatever their regions and scripts."""
+    codes = {language_code(first), language_code(second)}
+    return len(codes) == 1 or codes in _EQUIVALENT_CODES
+
+
 def is_language(code: str) -> bool:
-    """Whether CLDR knows a language by this code, of two letters or three."""
-    return code in CODES or (code != "und" and _code(code) in _english().languages)
+    """Tell whether a code of two or three letters is a language's. "und", for undetermined, is not."""
+    return code in CODES or (code != "und" and _usual_code(code) in _english_locale().languages)
 
 
 def is_variant(subtag: str) -> bool:
-    """Whether it names a region or a script."""
-    return subtag.upper() in _english().territories or subtag.title() in _english().scripts
+    """Tell whether a subtag names a region or a script."""
+    return subtag.upper() in _english_locale().territories or subtag.title() in _english_locale().scripts
 
 
 def _script_and_region(name: str) -> tuple[str, str]:
-    """As stated, or else the likeliest: "zh" is written in Hans in CN, and "zh_TW" in Hant."""
+    """Return a name's script and region as stated, or else the likeliest: Hans and CN for "zh", Hant for "zh_TW"."""
     from babel.core import get_global
 
-    code, *rest = language_tag(name).split("-")
-    likely = get_global("likely_subtags")
-    usual = next(filter(None, map(likely.get, ("_".join([code, *rest]), "_".join([code, *rest[:1]]), code))), "")
-    parts = [*rest, *usual.split("_")[1:]]
-    return next((p for p in parts if len(p) == 4), ""), next((p for p in parts if len(p) < 4), "")
+    code, *stated = language_tag(name).split("-")
+    likely_locales = get_global("likely_subtags")
+    keys = ("_".join([code, *stated]), "_".join([code, *stated[:1]]), code)  # the most specific first
+    likeliest = next(filter(None, map(likely_locales.get, keys)), "")
+    subtags = [*stated, *likeliest.split("_")[1:]]
+    script = next((subtag for subtag in subtags if len(subtag) == _SCRIPT_LENGTH), "")
+    region = next((subtag for subtag in subtags if len(subtag) < _SCRIPT_LENGTH), "")
+    return script, region
 
 
 def same_script(first: str, second: str) -> bool:
-    """For one language. A bare code may stand for any of its scripts, but "zh" is always the simplified one."""
-    is_open = any("-" not in language_tag(name) != "zh" for name in (first, second))
-    return is_open or _script_and_region(first)[0] == _script_and_region(second)[0]
+    """Tell whether two names of one language may mean the same script.
+
+    A bare code may stand for any of its language's scripts, but "zh" is always the simplified one.
+    """
+    for name in (first, second):
+        tag = language_tag(name)
+        if "-" not in tag and tag != "zh":
+            return True
+    first_script, _ = _script_and_region(first)
+    second_script, _ = _script_and_region(second)
+    return first_script == second_script
 
 
 def same_variety(wanted: str, stated: str) -> bool:
-    """Whether text in the `stated` language will do for the `wanted` one. One that names no region does for any."""
+    """Tell whether text in the `stated` language will do for the `wanted` one.
+
+    Their scripts must agree, and their regions too, unless `stated` names none.
+    """
     if not same_language(wanted, stated):
         return False
-    ours = _script_and_region(wanted)
-    theirs = _script_and_region(stated)
-    has_region = any(len(part) < 4 for part in language_tag(stated).split("-")[1:])
-    return ours == theirs if has_region else ours[0] == theirs[0]
+    wanted_script, wanted_region = _script_and_region(wanted)
+    stated_script, stated_region = _script_and_region(stated)
+    _, *subtags = language_tag(stated).split("-")
+    states_a_region = any(len(subtag) < _SCRIPT_LENGTH for subtag in subtags)
+    if states_a_region and wanted_region != stated_region:
+        return False
+    return wanted_script == stated_script
 
 
-def _locale(name: str | None) -> Any:
+def _find_locale(name: str | None) -> Any:
+    """Return Babel's locale for a name's tag, or else for its code alone. Return None if it has neither."""
     from babel import Locale, UnknownLocaleError
 
-    for tag in (language_tag(name), language_code(name)) if name else ():
+    if not name:
+        return None
+    for tag in (language_tag(name), language_code(name)):
         try:
             return Locale.parse(tag, sep="-")
         except (UnknownLocaleError, ValueError):
@@ -120,35 +184,49 @@ def _locale(name: str | None) -> Any:
 
 
 def language_name(name: str) -> str:
-    """In English."""
+    """Return a language's name in English, or `name` itself if that is not known."""
     if name == "und":
         return "Unknown language"
-    return (locale.english_name if (locale := _locale(name)) else None) or name
+    locale = _find_locale(name)
+    if locale and locale.english_name:
+        return locale.english_name
+    return name
+
+
+def is_right_to_left(name: str) -> bool:
+    locale = _find_locale(name)
+    return bool(locale) and locale.text_direction == "rtl"
 
 
 @functools.cache
 def plural_categories(name: str | None) -> list[str]:
-    """Those of CLDR's categories that everyday counts fall in. None are known for a language that CLDR lacks."""
-    return list(dict.fromkeys(map(locale.plural_form, range(200)))) if (locale := _locale(name)) else []
+    """Return CLDR's plural categories, such as "one" and "few", that everyday counts fall in; [] if it is unknown."""
+    locale = _find_locale(name)
+    if not locale:
+        return []
+    return list(dict.fromkeys(map(locale.plural_form, _EVERYDAY_COUNTS)))
 
 
 @functools.cache
 def plural_counts(name: str | None, category: str) -> list[int]:
-    """The everyday counts that fall in it."""
-    return [n for n in range(200) if locale.plural_form(n) == category] if (locale := _locale(name)) else []
-
-
-def is_right_to_left(name: str) -> bool:
-    return bool(locale := _locale(name)) and locale.text_direction == "rtl"
+    """Return the everyday counts that fall in one of a language's plural categories."""
+    locale = _find_locale(name)
+    if not locale:
+        return []
+    return [count for count in _EVERYDAY_COUNTS if locale.plural_form(count) == category]
 
 
 @functools.cache
 def plural_rule(name: str | None) -> str | None:
-    """The language's Plural-Forms for gettext, whose catalogues have no form of their own for millions."""
+    """Return the value of gettext's Plural-Forms header for a language, or None if the language is unknown."""
     from babel.messages.plurals import get_plural
 
-    if not (locale := _locale(name)):
+    locale = _find_locale(name)
+    if not locale:
         return None
-    if "1000000" in (rule := str(get_plural(locale))) and len(plural_categories(name)) == 2:
-        return f"nplurals=2; plural=(n {'>' if locale.plural_form(0) == 'one' else '!='} 1);"
+    rule = str(get_plural(locale))
+    # Some rules, such as the French one, have a third form only for millions, which gettext's catalogues do without.
+    if "1000000" in rule and len(plural_categories(name)) == 2:
+        comparison = ">" if locale.plural_form(0) == "one" else "!="
+        return f"nplurals=2; plural=(n {comparison} 1);"
     return rule

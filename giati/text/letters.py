@@ -1,4 +1,4 @@
-"""Cutting the two sides of a lexicon into letters or phones."""
+"""Cuts the two sides of a pronunciation lexicon into letters or phones, for the `g2p` recipes."""
 
 import re
 import unicodedata
@@ -7,28 +7,38 @@ from typing import Any
 
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer, split_blanks
 
-# The number of a second pronunciation, as in read(2).
+# The number of a word's second pronunciation, as in read(2).
 VARIANT = re.compile(r"(?<=[^ \t])\([0-9]+\)$")
+
+# The most entries that are examined to see whether blanks separate phones.
+_MAX_SAMPLE = 5000
+# Phones have at most so many letters on average.
 _MAX_PHONE_LETTERS = 2.2
-_MAX_PHONES = 2000
+# A closed set of units has at most so many members...
+_MAX_CLOSED_SET = 2000
+# ...and each occurs at least so often on average.
+_MIN_USES_OF_A_UNIT = 20
 
 
 def is_spaced(texts: Sequence[str], *, closed: bool = False) -> bool:
-    """Whether blanks separate phones rather than words: they are common, and what they separate is short.
+    """Tell whether blanks separate phones rather than words: they are common, and what they separate is short.
 
     With `closed`, longer units count too if they come from a small set, as syllables do.
     """
-    rows = list(map(split_blanks, texts[:: len(texts) // 5000 + 1]))
-    units = [unit for row in rows for unit in row]
-    if 4 * sum(len(row) > 1 for row in rows) <= len(rows):
+    step = len(texts) // _MAX_SAMPLE + 1
+    entries = list(map(split_blanks, texts[::step]))
+    entries_with_blanks = sum(len(entry) > 1 for entry in entries)
+    if entries_with_blanks <= len(entries) / 4:
         return False
+    units = [unit for entry in entries for unit in entry]
     letters = sum(map(str.isalpha, unicodedata.normalize("NFD", "".join(units))))
-    few = len(set(units)) <= min(len(units) / 20, _MAX_PHONES)
-    return letters <= _MAX_PHONE_LETTERS * len(units) or (closed and few)
+    if letters <= _MAX_PHONE_LETTERS * len(units):
+        return True
+    return closed and len(set(units)) <= min(len(units) / _MIN_USES_OF_A_UNIT, _MAX_CLOSED_SET)
 
 
 class LetterTokenizer(CharacterTokenizer):
-    """One token for each code point of the NFD form, so that a new syllable or accented letter has known parts.
+    """Makes one token of each code point of the NFD form, so that a new syllable or accented letter has known parts.
 
     Given the `known` letters of headwords, it drops a variant's number and reads other letters as the nearest known.
     """
@@ -38,7 +48,8 @@ class LetterTokenizer(CharacterTokenizer):
     def __init__(self, known: str = "") -> None:
         self._known = frozenset(known)
 
-    def _nearest(self, letter: str) -> str:
+    def _nearest_known(self, letter: str) -> str:
+        """Return known letters to read in place of one: its plain form, in any case. An unknown accent is dropped."""
         if letter in self._known:
             return letter
         plain = unicodedata.normalize("NFKD", letter)
@@ -48,11 +59,13 @@ class LetterTokenizer(CharacterTokenizer):
         return "" if unicodedata.combining(letter) else letter
 
     def split(self, text: str) -> list[str]:
-        text = unicodedata.normalize("NFD", " ".join(split_blanks(text)))
+        single_spaced = " ".join(split_blanks(text))
+        letters = unicodedata.normalize("NFD", single_spaced)
         if self._known:
-            text = VARIANT.sub("", text)
-            text = text if self._known.issuperset(text) else "".join(map(self._nearest, text))
-        return list(map(self._TOKENS.get, text, text))
+            letters = VARIANT.sub("", letters)
+            if not self._known.issuperset(letters):
+                letters = "".join(map(self._nearest_known, letters))
+        return list(map(self._TOKENS.get, letters, letters))  # A letter without an entry is its own token.
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
         return unicodedata.normalize("NFC", super().join(tokens))
@@ -61,8 +74,9 @@ class LetterTokenizer(CharacterTokenizer):
         return {"mode": self.mode, "known": "".join(sorted(self._known))}
 
 
-def lexicon_tokenizers(words: Sequence[str], targets: Sequence[str]) -> tuple[Tokenizer, Tokenizer]:
-    """The tokenizers for the two sides of a whole lexicon."""
-    known = unicodedata.normalize("NFD", "".join(VARIANT.sub("", word) for word in words))
-    source: Tokenizer = BlankTokenizer() if is_spaced(words) else LetterTokenizer(known)
-    return source, BlankTokenizer() if is_spaced(targets, closed=True) else LetterTokenizer()
+def lexicon_tokenizers(words: Sequence[str], pronunciations: Sequence[str]) -> tuple[Tokenizer, Tokenizer]:
+    """Choose a tokenizer for each side of a whole lexicon: at blanks if it has them between units, else by letter."""
+    known_letters = unicodedata.normalize("NFD", "".join(VARIANT.sub("", word) for word in words))
+    source: Tokenizer = BlankTokenizer() if is_spaced(words) else LetterTokenizer(known_letters)
+    target: Tokenizer = BlankTokenizer() if is_spaced(pronunciations, closed=True) else LetterTokenizer()
+    return source, target

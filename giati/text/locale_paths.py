@@ -1,47 +1,78 @@
-"""The languages that the names of files and folders state, by the conventions of corpora and of projects."""
+"""Finds the languages that the names of files and folders state.
 
-import itertools
+Corpora and software projects have different conventions, so each has its function: `language_in_path` reads names such
+as train.de, and `marks_in_path` reads names such as res/values-pt-rBR/strings.xml.
+"""
+
 import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from .languages import CODES, TAG, is_language, is_variant, language_code, language_tag
 
-_REGION = r"(?:[-_](?:r?[A-Za-z]{2}|\d{3}|[A-Z][a-z]{3})){0,2}(?:@[a-z]+)?"
-_IN_PATH = re.compile(rf"(?:(?<![^/.])|(?<=_)|(?<=values-))([a-z]{{2,3}}){_REGION}(?![^/.])")
-# Endings of files that are no language's, although some language has the code.
-_SUFFIXES = frozenset(
+# The name of a folder that holds a file or a folder for each language.
+LOCALE_FOLDER = re.compile(r"(?i)_?(?:locales?|i18n|l10n|intl|langs?|languages?|translations?|po)(?![a-z])")
+
+# A part of a path that has the shape of a language's tag.
+_TAG_IN_PATH = re.compile(
+    r"""
+    (?: (?<![^/.]) | (?<=_) | (?<=values-) )                        # after a slash or a dot, or as in app_de
+    ( [a-z]{2,3} )                                                  # the code
+    (?: [-_] (?: r?[A-Za-z]{2} | \d{3} | [A-Z][a-z]{3} ) ){0,2}     # a region and a script
+    (?: @[a-z]+ )?
+    (?![^/.])                                                       # before a slash, a dot or the end
+    """,
+    re.VERBOSE,
+)
+# Endings of files that are no language's, although some language may have the code.
+_ORDINARY_SUFFIXES = frozenset(
     "src tgt trg ref hyp txt tok bpe spm raw old new out dev tst mix all csv tsv tab tmx xlf xml arb pot srt vtt "
     "htm zip".split()
 )
+# A folder of Android's resources for one language.
 _ANDROID_FOLDER = re.compile(
-    r"(?:values|raw|xml)(?:-m[cn]c\d+)*-(?:b\+([\w+]+)|(?!car\b|hdr\b)([a-z]{2,3}(?:-r[A-Z]{2})?))(?:-.*)?"
+    r"""
+    (?:values|raw|xml)
+    (?: -m[cn]c\d+ )*                                               # a mobile country or network
+    - (?: b\+ ( [\w+]+ )                                            # b+sr+Latn
+        | (?! car\b | hdr\b ) ( [a-z]{2,3} (?: -r[A-Z]{2} )? )      # pt-rBR; "car" and "hdr" are kinds of device
+      )
+    (?: -.* )?                                                      # other qualifiers
+    """,
+    re.VERBOSE,
 )
 # The codes of countries that people often write for their languages'.
-_COUNTRIES = {"cn": "zh", "jp": "ja", "kr": "ko", "cz": "cs", "dk": "da", "gr": "el", "ua": "uk", "vn": "vi"}
-LOCALE_FOLDER = re.compile(r"(?i)_?(?:locales?|i18n|l10n|intl|langs?|languages?|translations?|po)(?![a-z])")
+_LANGUAGE_OF_COUNTRY = {"cn": "zh", "jp": "ja", "kr": "ko", "cz": "cs", "dk": "da", "gr": "el", "ua": "uk", "vn": "vi"}
+# The place between a code and a region that touch, as in ptBR.
+_BEFORE_ATTACHED_REGION = re.compile("(?<=[a-z])(?=[A-Z]{2}$)")
+# A tag in a name has at most a code, a script and a region.
+_MAX_TAG_WORDS = 3
 
 
-def language_in_path(path: str, others: Collection[str] = ()) -> re.Match[str] | None:
-    """The last part of a corpus's path that is the code of a common language or of one of `others`.
+def language_in_path(path: str, expected: Collection[str] = ()) -> re.Match[str] | None:
+    """Find the last part of a corpus's path that is the tag of a common language, or of one with an `expected` code.
 
-    Any language's code of three letters counts at the very end, as in train.lug.
+    Any language's code of three letters counts at the very end, as in train.lug. Group 1 of the match is the code.
     """
 
-    def counts(match: re.Match[str]) -> bool:
+    def names_a_language(match: re.Match[str]) -> bool:
         code = match[1]
-        if code in CODES or (others and language_code(code) in others):
+        if code in CODES or (expected and language_code(code) in expected):
             return True
-        return code == suffix_of(path) and match.end() == len(path) and len(code) == 3 and is_language(code)
+        is_suffix = code == suffix_of(path) and match.end() == len(path)
+        return is_suffix and len(code) == 3 and is_language(code)
 
-    found = list(filter(counts, _IN_PATH.finditer(path.replace("\\", "/"))))
-    return found[-1] if found else None
+    candidates = _TAG_IN_PATH.finditer(path.replace("\\", "/"))
+    languages = list(filter(names_a_language, candidates))
+    return languages[-1] if languages else None
 
 
 def suffix_of(path: str) -> str | None:
-    """The file's ending, if that could be the code of a language."""
-    found = re.search(r"\.([a-z]{2,3})$", path)
-    return found[1] if found and found[1] not in _SUFFIXES else None
+    """Return the file's ending, without its dot, if that could be the code of a language."""
+    match = re.search(r"\.([a-z]{2,3})$", path)
+    if match and match[1] not in _ORDINARY_SUFFIXES:
+        return match[1]
+    return None
 
 
 class Mark(NamedTuple):
@@ -51,41 +82,65 @@ class Mark(NamedTuple):
     sure: bool
 
 
+def marks_in_path(path: str, expected: Collection[str] = ()) -> Iterator[Mark]:
+    """Yield the languages that the path of a project's file names, from left to right.
+
+    The path has slashes, and no ending. `expected` are codes that count as sure, although they are not common.
+    """
+    parts = path.split("/")
+    parents = ["", *parts[:-1]]
+    children = [*parts[1:], ""]
+    for parent, part, child in zip(parents, parts, children, strict=True):
+        language = _language_by_convention(part, parent, child)
+        if language:
+            yield Mark(language_tag(language), sure=True)
+            continue
+        for name in part.split("."):
+            mark = _language_in_name(name, expected)
+            if mark:
+                yield mark
+
+
 def android_language(folder: str) -> str | None:
-    found = _ANDROID_FOLDER.fullmatch(folder)
-    return found and (found[2].replace("-r", "-") if found[2] else found[1].replace("+", "-"))
+    """Return the tag in the name of a folder of Android's resources, such as "pt-BR" for values-pt-rBR, or None."""
+    match = _ANDROID_FOLDER.fullmatch(folder)
+    if not match:
+        return None
+    with_plus_signs, with_hyphens = match.groups()
+    if with_hyphens:
+        return with_hyphens.replace("-r", "-")
+    return with_plus_signs.replace("+", "-")
 
 
-def _by_convention(part: str, parent: str, child: str) -> str | None:
-    if language := android_language(part):
+def _language_by_convention(part: str, parent: str, child: str) -> str | None:
+    """Return the language of a part of a path that stands where Android, Apple, gettext or a locale folder has one."""
+    language = android_language(part)
+    if language:
         return language
     if part.endswith(".lproj") and part != "Base.lproj":
         return part.removesuffix(".lproj")
     if child == "LC_MESSAGES":
         return part
-    is_code = TAG.fullmatch(part) and is_language(re.split("[-_.@]", part.lower())[0])
-    return part if is_code and LOCALE_FOLDER.fullmatch(parent) else None
+    code = re.split("[-_.@]", part.lower())[0]
+    if TAG.fullmatch(part) and is_language(code) and LOCALE_FOLDER.fullmatch(parent):
+        return part
+    return None
 
 
-def _in_name(name: str, own: Collection[str]) -> Mark | None:
-    """A language at the end of a name, as in app_pt_BR, or less surely at its start."""
-    written, at, modifier = name.partition("@")
-    words = re.split("[-_]", re.sub("(?<=[a-z])(?=[A-Z]{2}$)", "_", written).lower())
-    for start in range(max(len(words) - 3, 0), len(words)):
-        code, *variants = words[start:]
-        if (code in own or len(code) in (2, 3) and is_language(code)) and all(map(is_variant, variants)):
-            is_common = code in own or (len(code) == 2 and code in CODES)
-            return Mark(language_tag("-".join(words[start:]) + at + modifier), is_common)
-    if words[-1] in _COUNTRIES:
-        return Mark(_COUNTRIES[words[-1]], False)
-    return next((Mark(CODES[word], False) for word in (words[-1], words[0]) if word in CODES), None)
-
-
-def marks_in_path(path: str, own: Collection[str] = ()) -> Iterator[Mark]:
-    """Those of a project's file, given without its ending and with slashes. `own` are codes that are expected."""
-    parts = path.split("/")
-    for parent, part, child in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
-        if language := _by_convention(part, parent, child):
-            yield Mark(language_tag(language), True)
-        else:
-            yield from filter(None, map(_in_name, part.split("."), itertools.repeat(own)))
+def _language_in_name(name: str, expected: Collection[str]) -> Mark | None:
+    """Find a language at the end of a name, as in app_pt_BR, or less surely at its start."""
+    stem, at_sign, modifier = name.partition("@")
+    words = re.split("[-_]", _BEFORE_ATTACHED_REGION.sub("_", stem).lower())
+    for start in range(max(len(words) - _MAX_TAG_WORDS, 0), len(words)):
+        code, *subtags = words[start:]
+        is_code = code in expected or (len(code) in (2, 3) and is_language(code))
+        if is_code and all(map(is_variant, subtags)):
+            tag = language_tag("-".join(words[start:]) + at_sign + modifier)
+            is_common = len(code) == 2 and code in CODES
+            return Mark(tag, sure=code in expected or is_common)
+    if words[-1] in _LANGUAGE_OF_COUNTRY:
+        return Mark(_LANGUAGE_OF_COUNTRY[words[-1]], sure=False)
+    for word in (words[-1], words[0]):
+        if word in CODES:
+            return Mark(CODES[word], sure=False)
+    return None

@@ -1,4 +1,8 @@
-"""Where tokens lie in the text that they were cut from, or joined into."""
+"""Finds where tokens lie in the text that they were cut from, or joined into.
+
+A token cannot simply be searched for, since tokenizers change case, accents and spacing. But they keep the number of
+the other characters, so a token's place follows from how many of those come before it.
+"""
 
 import bisect
 import itertools
@@ -7,26 +11,37 @@ from collections.abc import Sequence
 
 from .pretokenizer import GLUE, SPACE
 
-_UNSPELT = dict.fromkeys(map(ord, GLUE + SPACE + "▁"))
+# For `str.translate`: deletes the signs that tokenizers add to record spacing.
+_DELETE_SPACING_SIGNS = dict.fromkeys(map(ord, GLUE + SPACE + "▁"))
+# Unicode's categories of accents, and of invisible characters such as the soft hyphen.
+_UNCOUNTED_CATEGORIES = ("Mn", "Cf")
+# The characters from this one on hide tags and other spans that are not in the tokens (see `layout/spans.py`).
+_FIRST_HIDDEN = "\U00100000"
 
 
-def _size(text: str) -> int:
-    """A count of letters that no tokenizer changes: blanks, accents and case play no part in it."""
+def _stable_length(text: str) -> int:
+    """Count the characters of a text in a way that no tokenizer changes: blanks, accents and case play no part."""
     if text.isascii():
         return len("".join(text.split()))
-    letters = unicodedata.normalize("NFD", text.translate(_UNSPELT).upper())
-    return sum(not c.isspace() and unicodedata.category(c) not in ("Mn", "Cf") and c < "\U00100000" for c in letters)
+    capitals = text.translate(_DELETE_SPACING_SIGNS).upper()  # so that ß and SS count alike
+    return sum(
+        not character.isspace()
+        and unicodedata.category(character) not in _UNCOUNTED_CATEGORIES
+        and character < _FIRST_HIDDEN
+        for character in unicodedata.normalize("NFD", capitals)
+    )
 
 
 def token_places(tokens: Sequence[str], text: str) -> list[tuple[int, int]]:
-    """The start and the end of each token. An end comes after its letter's accents, and before any blank."""
-    counts = [0, *itertools.accumulate(map(_size, text))]
+    """Return the start and the end of each token in the text. An end comes after any accents, and before any blank."""
+    counted_before_position = [0, *itertools.accumulate(map(_stable_length, text))]
+    counted_before_token = [0, *itertools.accumulate(map(_stable_length, tokens))]
+    text_end = len(text.rstrip())
     places = []
-    last = len(text.rstrip())
-    for before, after in itertools.pairwise([0, *itertools.accumulate(map(_size, tokens))]):
-        start = min(bisect.bisect_right(counts, before) - 1, last)
-        end = min(bisect.bisect_left(counts, after), last)
-        while end < last and unicodedata.category(text[end]) == "Mn":
+    for count_at_start, count_at_end in itertools.pairwise(counted_before_token):
+        start = min(bisect.bisect_right(counted_before_position, count_at_start) - 1, text_end)
+        end = min(bisect.bisect_left(counted_before_position, count_at_end), text_end)
+        while end < text_end and unicodedata.category(text[end]) == "Mn":
             end += 1
         places.append((min(start, end), end))
     return places

@@ -1,72 +1,116 @@
-"""True-casing: words take their usual form on the way in, and the sentence its capitals on the way out."""
+"""True-casing: words take their usual case on the way into a model, and sentences their capitals on the way out.
+
+So "The" and "the" are one word to the model, while "Paris" keeps its capital. A *form* is one way to case a word, and a
+line is *shouted* if it is all in capitals.
+"""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
 from .pretokenizer import PROTECTED, STAND_IN, bare
 
 _SENTENCE_ENDS = frozenset(".!?")
-_OPENERS = frozenset("¿¡\"'«“„‘([-–—")
-_CLOSERS = frozenset("»”’)]")
-_DOTTED_LOWER = str.maketrans("İI", "iı")
-_DOTTED_UPPER = str.maketrans("i", "İ")
-_LONGEST_QUOTE = 200  # tokens
+# The marks that may stand before the first word of a sentence.
+_OPENING_MARKS = frozenset("¿¡\"'«“„‘([-–—")
+# The marks that may follow the stop of a sentence.
+_CLOSING_MARKS = frozenset("»”’)]")
+# How many tokens back the opening of a straight quote is looked for.
+_MAX_QUOTE_TOKENS = 200
+# A line with no more capitals than this may be an acronym, and is not shouted.
+_MAX_ACRONYM_LETTERS = 3
+# In Turkish and some other languages, i and ı are two letters, whose capitals are İ and I.
+_DOTTED_TO_LOWER = str.maketrans("İI", "iı")
+_DOTTED_TO_UPPER = str.maketrans("i", "İ")
+# Without better evidence, a language is taken for one of those if more than one word in so many has ı or İ.
+_WORDS_PER_DOTTED_WORD = 20
 
 
 def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
-    """The position of the first word of each sentence in a line."""
-    if tokens and tokens[0][0].isalnum() and _SENTENCE_ENDS.isdisjoint(tokens[:-1]):
+    """Yield the position of the first word of each sentence in a line. A placeholder's stand-in counts as a word."""
+    is_one_plain_sentence = tokens and tokens[0][0].isalnum() and _SENTENCE_ENDS.isdisjoint(tokens[:-1])
+    if is_one_plain_sentence:
         yield 0
         return
-    waiting, first = True, True
+    is_between_sentences = True
+    has_seen_a_word = False
     for position, token in enumerate(tokens):
-        if not waiting:
-            waiting = token in _SENTENCE_ENDS
+        if not is_between_sentences:
+            is_between_sentences = token in _SENTENCE_ENDS
         elif token[0].isalnum() or STAND_IN.search(token):
             yield position
-            waiting = first = False
-        elif not first:
-            mark = bare(token)
-            closes = mark in _CLOSERS or (mark == '"' and _quote_is_open(tokens, position))
-            # '"Stop." She left' has two sentences, '"Why?" she said' one.
-            waiting = tokens[position - 1] == "." if closes else token in _SENTENCE_ENDS or mark in _OPENERS
+            is_between_sentences = False
+            has_seen_a_word = True
+        elif has_seen_a_word:
+            is_between_sentences = _sentence_may_follow(tokens, position)
+
+
+def _sentence_may_follow(tokens: Sequence[str], position: int) -> bool:
+    """Tell whether a new sentence may still start after the mark at this position, which comes after a stop."""
+    token = tokens[position]
+    mark = bare(token)
+    if mark in _CLOSING_MARKS or (mark == '"' and _quote_is_open(tokens, position)):
+        return tokens[position - 1] == "."  # '"Stop." She left' has two sentences, but '"Why?" she said' has one.
+    return token in _SENTENCE_ENDS or mark in _OPENING_MARKS
 
 
 def _quote_is_open(tokens: Sequence[str], position: int) -> bool:
-    return sum(bare(token) == '"' for token in tokens[max(0, position - _LONGEST_QUOTE) : position]) % 2 == 1
+    earlier = tokens[max(0, position - _MAX_QUOTE_TOKENS) : position]
+    return sum(bare(token) == '"' for token in earlier) % 2 == 1
 
 
 def is_shouted(tokens: Sequence[str]) -> bool:
-    """Whether a line is in capitals throughout, and is more than a short acronym."""
-    letters = 0
+    """Tell whether a line is all in capitals, but for placeholders and addresses, and is more than an acronym."""
+    capitals = 0
     for token in tokens:
         if token.isupper():
-            letters += sum(map(str.isupper, token))
-        elif (token != token.upper() or token[0].isalpha()) and not PROTECTED.fullmatch(bare(token)):
+            capitals += sum(map(str.isupper, token))
+            continue
+        has_other_letters = token != token.upper() or token[0].isalpha()
+        if has_other_letters and not PROTECTED.fullmatch(bare(token)):
             return False
-    return letters > 3
+    return capitals > _MAX_ACRONYM_LETTERS
 
 
 def _is_capitalised(word: str) -> bool:
+    """Tell whether a word starts with a capital and has no other."""
     return word[0].istitle() and word[1:] == word[1:].lower()
 
 
-def _dots_its_i(words: Collection[str]) -> bool:
-    """Whether the capital of i is İ, as in Turkish: by the words seen in both cases, or else by how common ı is."""
-    dotted, plain = (sum(word[0] == capital and "i" + word[1:] in words for word in words) for capital in "İI")
-    return dotted > plain or (not plain and sum("ı" in word or "İ" in word for word in words) > len(words) / 20)
+def _has_dotted_capital_i(words: Collection[str]) -> bool:
+    """Tell whether the capital of i is İ, as in Turkish: by words seen in both cases, or else by how common ı is."""
+    with_dotted_capital = sum(word[0] == "İ" and "i" + word[1:] in words for word in words)
+    with_plain_capital = sum(word[0] == "I" and "i" + word[1:] in words for word in words)
+    if with_dotted_capital or with_plain_capital:
+        return with_dotted_capital > with_plain_capital
+    return sum("ı" in word or "İ" in word for word in words) > len(words) / _WORDS_PER_DOTTED_WORD
 
 
 def _lower_dotted(word: str) -> str:
-    return word.translate(_DOTTED_LOWER).lower()
+    return word.translate(_DOTTED_TO_LOWER).lower()
+
+
+def _rank_forms(evidence: Counter[str], fallbacks: Sequence[str], lower: Callable[[str], str]) -> list[str]:
+    """Return the forms that have case, the commonest first, and small letters before capitals in a tie.
+
+    A word that has no `evidence` takes its first form among the `fallbacks`.
+    """
+    forms = sorted(evidence, key=lambda form: (-evidence[form], form.swapcase()))
+    words = set(map(lower, forms))
+    for form in fallbacks:
+        if lower(form) not in words:
+            words.add(lower(form))
+            forms.append(form)
+    return [form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(bare(form))]
 
 
 class Casing:
-    """The forms of the words of one language.
+    """How the words of one language are cased.
 
-    `forms` lists every form seen, a word's usual one first. `capitals` is the share of sentences that
-    begin with a capital. `dotted` says that i and ı are two letters, with the capitals İ and I.
+    Args:
+        forms: Every form seen, with a word's usual one before its others.
+        capitals: The share of sentences that begin with a capital.
+        dotted: Whether i and ı are two letters, with the capitals İ and I.
     """
 
     def __init__(self, forms: Sequence[str], capitals: float, dotted: bool = False) -> None:
@@ -75,87 +119,115 @@ class Casing:
         self._dotted = dotted
         self._lower = _lower_dotted if dotted else str.lower
         self._known = frozenset(forms)
-        self._usual = {self._lower(form): form for form in reversed(forms)}
+        self._usual = {self._lower(form): form for form in reversed(forms)}  # Reversed, so that the first form wins.
 
     @classmethod
-    def learn(cls, sentences: Iterator[list[str]]) -> "Casing":
-        """A capital at the start of a sentence, or in a line of capitals, is no evidence of a word's form."""
+    def learn(cls, lines: Iterator[list[str]]) -> "Casing":
+        """Learn from the tokens of each line.
+
+        A capital at the start of a sentence, or in a shouted line, is no evidence of a word's form.
+        """
         everywhere: Counter[str] = Counter()
-        initial: Counter[str] = Counter()
+        at_start: Counter[str] = Counter()
         shouted: Counter[str] = Counter()
-        for tokens in sentences:
+        for tokens in lines:
             if is_shouted(tokens):
                 shouted.update(tokens)
             else:
                 everywhere.update(tokens)
-                initial.update(tokens[position] for position in sentence_starts(tokens))
-        upper = Counter({word: count for word, count in initial.items() if word[0].istitle()})
-        lower = sum(count for word, count in initial.items() if word[0].islower())
-        evidence = everywhere - Counter({word: n for word, n in upper.items() if _is_capitalised(word)})
-        forms = sorted(evidence, key=lambda word: (-evidence[word], word.swapcase()))
-        dotted = _dots_its_i(everywhere.keys() | shouted.keys())
-        small = _lower_dotted if dotted else str.lower
-        seen = set(map(small, forms))
-        for word in sorted(upper) + sorted(shouted):
-            if small(word) not in seen:
-                seen.add(small(word))
-                forms.append(word)
-        cased = [form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(bare(form))]
-        return cls(cased, round(upper.total() / max(1, upper.total() + lower), 3), dotted)
+                at_start.update(tokens[position] for position in sentence_starts(tokens))
+        capital_starts = Counter({word: count for word, count in at_start.items() if word[0].istitle()})
+        small_start_count = sum(count for word, count in at_start.items() if word[0].islower())
+        capital_share = capital_starts.total() / max(1, capital_starts.total() + small_start_count)
+
+        forced_capitals = Counter({word: count for word, count in capital_starts.items() if _is_capitalised(word)})
+        dotted = _has_dotted_capital_i(everywhere.keys() | shouted.keys())
+        forms = _rank_forms(
+            evidence=everywhere - forced_capitals,
+            fallbacks=sorted(capital_starts) + sorted(shouted),
+            lower=_lower_dotted if dotted else str.lower,
+        )
+        return cls(forms, round(capital_share, 3), dotted)
 
     def state(self) -> dict[str, Any]:
         return {"forms": " ".join(self._forms), "capitals": self.capitals, "dotted": self._dotted}
 
     @classmethod
     def load(cls, state: dict[str, Any]) -> "Casing":
+        """Make it again from its `state()`. Older models did not save "dotted", so their forms decide it."""
         forms = [form for form in state["forms"].split(" ") if form]
-        dotted = state["dotted"] if "dotted" in state else not state["forms"].isascii() and _dots_its_i(set(forms))
+        if "dotted" in state:
+            dotted = state["dotted"]
+        else:
+            dotted = not state["forms"].isascii() and _has_dotted_capital_i(set(forms))
         return cls(forms, float(state["capitals"]), dotted)
 
     def normalise(self, tokens: list[str]) -> list[str]:
-        """Give the usual form to first words, to forms never seen, and to all of a line in capitals."""
-        known, usual, lower = self._known, self._usual, self._lower
+        """Give the usual form to the first word of each sentence, to forms never seen, and to all of a shouted line."""
+        known = self._known
+        usual = self._usual
+        lower = self._lower
         if is_shouted(tokens):
             return [usual.get(lower(token), token) for token in tokens]
         result = [token if token in known else usual.get(lower(token), token) for token in tokens]
         for position in sentence_starts(tokens):
-            if _is_capitalised(word := tokens[position]):
+            word = tokens[position]
+            if _is_capitalised(word):
                 result[position] = usual.get(lower(word), word)
         return result
 
     def restore(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
-        """Case `tokens` as the line they translate was cased. A language seen without capitals gets none."""
-        result = self._with_copied_forms(tokens, source)
+        """Case a translation's tokens as the `source` tokens are cased. A language seen without capitals gets none."""
+        result = self._restore_unknown_words(_restore_acronyms(tokens, source), source)
         if not self.capitals:
             return result
         if is_shouted(source):
             return [token if PROTECTED.fullmatch(bare(token)) else self._upper(token) for token in result]
-        model = next((source[position] for position in sentence_starts(source)), "")
-        usually = self.capitals >= 0.5
-        capital = model[:1].istitle() or (usually and not (model.islower() and model[0].isalpha()))
-        for position in sentence_starts(result):
-            word = result[position]
-            if capital and word.islower() and not PROTECTED.fullmatch(word):
-                result[position] = ("İ" if self._dotted and word[0] == "i" else word[0].title()) + word[1:]
-            capital = capital and usually
+        first_source_word = next((source[position] for position in sentence_starts(source)), "")
+        source_starts_small = first_source_word.islower() and first_source_word[0].isalpha()
+        capitals_are_usual = self.capitals >= 0.5
+        wants_capital = first_source_word[:1].istitle() or (capitals_are_usual and not source_starts_small)
+        if wants_capital:
+            self._capitalise_sentences(result, only_first=not capitals_are_usual)
         return result
 
-    def _upper(self, word: str) -> str:
-        """Unicode gives Georgian capitals, but no title case, since its sentences do without them."""
-        if word[0].islower() and word[0].title() == word[0]:
-            return word
-        return (word.translate(_DOTTED_UPPER) if self._dotted else word).upper()
+    def _capitalise_sentences(self, tokens: list[str], *, only_first: bool) -> None:
+        """Give a capital, in place, to the first word of each sentence, unless it has one anywhere or is an address."""
+        for position in sentence_starts(tokens):
+            word = tokens[position]
+            if word.islower() and not PROTECTED.fullmatch(word):
+                capital = "İ" if self._dotted and word[0] == "i" else word[0].title()
+                tokens[position] = capital + word[1:]
+            if only_first:
+                break
 
-    def _with_copied_forms(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
-        """An acronym, or a word foreign to this language, was copied, so it is written as the source wrote it."""
+    def _upper(self, word: str) -> str:
+        """Return a word in capitals. Georgian stays: Unicode gives it capitals, but its sentences do without them."""
+        has_no_title_case = word[0].islower() and word[0].title() == word[0]
+        if has_no_title_case:
+            return word
+        if self._dotted:
+            word = word.translate(_DOTTED_TO_UPPER)
+        return word.upper()
+
+    def _restore_unknown_words(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
+        """Case each word that this language lacks as the source has it, since it must have been copied from there."""
         known = self._known
-        rest = "".join(source)[1:]
-        inner = [] if rest.islower() else [word for word in source if word[1:].lower() != word[1:]]
-        if inner and not (len(source) > 1 and is_shouted(source)):
-            acronyms = {word.lower(): word for word in inner}
-            tokens = [token if token in source else acronyms.get(token.lower(), token) for token in tokens]
         if not any(token[0].isalpha() for token in set(tokens) - known):
             return list(tokens)
-        exact = set(source)
-        written = {word.lower(): word for word in source}
-        return [t if t in known or t in exact else written.get(t.lower(), t) for t in tokens]
+        source_forms = set(source)
+        source_form_of = {word.lower(): word for word in source}
+        return [
+            token if token in known or token in source_forms else source_form_of.get(token.lower(), token)
+            for token in tokens
+        ]
+
+
+def _restore_acronyms(tokens: Sequence[str], source: Sequence[str]) -> Sequence[str]:
+    """Case each token as the source has it, if it has a capital there after its first letter, as PDF and iPhone do."""
+    if "".join(source)[1:].islower():  # a quick way to see that most lines have none
+        return tokens
+    acronyms = {word.lower(): word for word in source if word[1:].lower() != word[1:]}
+    if not acronyms or (len(source) > 1 and is_shouted(source)):
+        return tokens
+    return [token if token in source else acronyms.get(token.lower(), token) for token in tokens]

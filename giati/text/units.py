@@ -1,4 +1,8 @@
-"""Units below the word: a tokenizer that cuts the words of another into pieces or letters."""
+"""Cuts the words of another tokenizer into smaller *units*: pieces or letters.
+
+Pieces come from byte-pair encoding (Sennrich et al. 2016), in which a *merge* is a rule that joins two neighbouring
+pieces into one. `training/units` learns the merges.
+"""
 
 import functools
 import itertools
@@ -10,82 +14,106 @@ import regex
 from .pretokenizer import GLUE
 from .tokenization import Tokenizer
 
-# A piece that continues a word starts with this. A word tokenizer puts at most one mark on a side.
+# What a unit starts with if it continues a word. It is unambiguous, since a word tokenizer never doubles GLUE.
 JOIN = 2 * GLUE
-# What a word's first letter starts with in the merges.
+# What stands before a word's first letter in the merges, so that they tell a prefix from the same letters elsewhere.
 START = "^"
-# Words with a digit or a stand-in, addresses and marks stay whole, and so does a run of over 500 letters.
+
+# A word that may be cut. Words with a digit or a stand-in, addresses, marks and runs of over 500 letters stay whole.
 _WORD = regex.compile(
-    r"(?![\U00013000-\U000133ff])\p{L}(?:(?![\U00013000-\U000133ff])[-\p{L}\p{M}'’\u200c\u200d]){0,499}"
+    r"""
+    (?![\U00013000-\U000133ff]) \p{L}           # a letter, but none from the block of Egyptian hieroglyphs
+    (?: (?![\U00013000-\U000133ff]) [-\p{L}\p{M}'’\u200c\u200d] ){0,499}
+    """,
+    regex.VERBOSE,
 )
-_LETTER = regex.compile(r".\p{M}*")
-_CACHE = 1 << 17  # words
+_LETTER_WITH_ACCENTS = regex.compile(r".\p{M}*")
+# How many words a tokenizer remembers the units of.
+_CACHE_SIZE = 1 << 17
 
 
 def is_spelt(token: str) -> bool:
-    """Whether a token is a word of letters, and so has parts."""
+    """Tell whether a token is a word of letters, which may be cut into units."""
     return bool(_WORD.fullmatch(token))
 
 
 def letters_of(word: str) -> list[str]:
-    """The letters of a word, each with its accents."""
-    return list(word) if word.isascii() else _LETTER.findall(word)
+    """Return the letters of a word, each with its accents."""
+    return list(word) if word.isascii() else _LETTER_WITH_ACCENTS.findall(word)
 
 
 def merged_forms(letters: Sequence[str]) -> list[str]:
-    """A word's letters as merges name them. Case plays no part, so that a word is cut alike however it is written."""
+    """Return a word's letters as merges name them: in lower case, so that it is cut alike however it is written."""
     return [START + letters[0].lower(), *map(str.lower, letters[1:])]
 
 
 def whole_words(tokens: Sequence[str]) -> Sequence[str]:
-    """The tokens with the pieces of each word joined."""
+    """Return the tokens with the units of each word joined again."""
     text = " ".join(tokens)
-    return text.replace(" " + JOIN, "").removeprefix(JOIN).split(" ") if JOIN in text else tokens
+    if JOIN not in text:
+        return tokens
+    joined = text.replace(" " + JOIN, "")
+    return joined.removeprefix(JOIN).split(" ")  # A translation may start with a unit that continues nothing.
 
 
 class PieceCutter:
-    """Byte-pair encoding (Sennrich et al. 2016): the first of the `merges` that applies joins two neighbours."""
+    """Cuts words into pieces by a list of `merges`, of which the earlier are applied first."""
 
     def __init__(self, merges: Sequence[tuple[str, str]]) -> None:
         self.merges = list(merges)
         self._ranks = {pair: rank for rank, pair in enumerate(self.merges)}
 
     def cut(self, token: str) -> list[str]:
+        """Return a token's pieces. Start from its letters, and apply the earliest merge that fits until none does."""
         if not is_spelt(token):
             return [token]
         pieces = letters_of(token)
-        never = len(self.merges)
-        forms = merged_forms(pieces)
+        forms = merged_forms(pieces)  # the same pieces as the merges name them
+        no_merge = len(self.merges)
         while len(forms) > 1:
-            ranks = list(map(self._ranks.get, itertools.pairwise(forms), itertools.repeat(never)))
-            if (first := min(ranks)) == never:
+            ranks = list(map(self._ranks.get, itertools.pairwise(forms), itertools.repeat(no_merge)))
+            best_rank = min(ranks)
+            if best_rank == no_merge:
                 break
-            k = ranks.index(first)
-            forms[k : k + 2], pieces[k : k + 2] = [forms[k] + forms[k + 1]], [pieces[k] + pieces[k + 1]]
+            k = ranks.index(best_rank)
+            forms[k : k + 2] = [forms[k] + forms[k + 1]]
+            pieces[k : k + 2] = [pieces[k] + pieces[k + 1]]
         return pieces
 
 
 class UnitTokenizer:
-    """The tokens of `words`, cut by `merges`. With no merges the units are letters, and with None they stay words."""
+    """A `Tokenizer` that cuts the tokens of the tokenizer `words` further, by `merges`.
+
+    With an empty list of merges the units are letters, and with None they stay whole words.
+    """
 
     def __init__(self, words: Tokenizer, merges: Sequence[tuple[str, str]] | None) -> None:
-        self.words, self.mode, self._merges = words, words.mode, merges
+        self.words = words
+        self.mode = words.mode
+        self._merges = merges
         self._cutter = PieceCutter(merges or ())
-        self.units = functools.lru_cache(_CACHE)(self._units)
+        self.units = functools.lru_cache(_CACHE_SIZE)(self._cut_word)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle only the arguments, since the cache cannot be pickled."""
         return UnitTokenizer, (self.words, self._merges)
 
     @classmethod
     def load(cls, words: Tokenizer, merges: str | None) -> "UnitTokenizer":
-        parts = (merges or "").split()
-        return cls(words, None if merges is None else list(zip(parts[::2], parts[1::2], strict=True)))
+        """Make one from the "merges" of its state, which has the two halves of each merge in turn."""
+        halves = (merges or "").split()
+        if merges is None:
+            return cls(words, None)
+        return cls(words, list(zip(halves[::2], halves[1::2], strict=True)))
 
-    def _units(self, word: str) -> list[str]:
-        first, *rest = [word] if self._merges is None else self._cutter.cut(word)
+    def _cut_word(self, word: str) -> list[str]:
+        if self._merges is None:
+            return [word]
+        first, *rest = self._cutter.cut(word)
         return [first, *(JOIN + piece for piece in rest)]
 
     def cut(self, words: Sequence[str]) -> list[str]:
+        """Return the units of words that are tokenised already."""
         return list(itertools.chain.from_iterable(map(self.units, words)))
 
     def split(self, text: str) -> list[str]:
@@ -100,5 +128,8 @@ class UnitTokenizer:
 
 
 def unit_of(state: dict[str, Any]) -> str:
-    """What the tokenizer with this state cuts text into."""
-    return "words" if state.get("merges") is None else "pieces" if state["merges"] else "letters"
+    """Return what the tokenizer with this state cuts text into: "words", "pieces" or "letters"."""
+    merges = state.get("merges")
+    if merges is None:
+        return "words"
+    return "pieces" if merges else "letters"
