@@ -1,4 +1,9 @@
-"""Back-off n-gram models in the ARPA format, as KenLM, SRILM and IRSTLM have it. Its logarithms are to base 10."""
+r"""Reads and writes back-off n-gram models in the ARPA format, as KenLM, SRILM and IRSTLM have it.
+
+A file has a header with the number of n-grams of each order, then a section for each order, and then `\end\`. A line of
+a section has a log probability, the words, and perhaps a back-off weight. The file's logarithms are to base 10, and
+those of `Ngrams` are natural.
+"""
 
 import math
 import re
@@ -19,181 +24,236 @@ from ..vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 from .labels import END, START, UNKNOWN
 from .records import shown
 
+# The highest order that is read.
 MAX_ORDER = 64
 _LOG_10 = math.log(10)
-_NEVER = -99.0
+# What the format writes for the logarithm of 0.
+_LOG10_OF_ZERO = -99.0
+# A weight must be below this, which rules out infinity and NaN.
+_MAX_WEIGHT = 1e30
 _RESERVED_IDS = {START: BOS, END: EOS, UNKNOWN: UNK, UNKNOWN.upper(): UNK}
-_COUNT = re.compile(r"ngram ([0-9]{1,9}) ?= ?([0-9]{1,18})")
+# A line of the header. The groups are an order and the number of its n-grams.
+_COUNT_LINE = re.compile(r"ngram ([0-9]{1,9}) ?= ?([0-9]{1,18})")
 
 
 class _Section(NamedTuple):
-    """The n-grams of one order: int32[n, order] tokens and their weights. NaN stands for one the file lacks."""
+    """The n-grams of one order, with their weights as natural logarithms."""
 
+    # int32[n-grams, order]
     tokens: np.ndarray
+    # NaN for an n-gram that the file lacks.
     logprob: np.ndarray
     backoff: np.ndarray
 
-    def with_rows(self, tokens: np.ndarray) -> "_Section":
-        """Add those of these n-grams that are missing."""
-        first = factorize(_keys(np.concatenate([self.tokens, tokens])))[1]
-        new = tokens[first[len(self.tokens) :] - len(self.tokens)]
-        more = _Section(new, np.full(len(new), np.nan), np.zeros(len(new)))
-        return _Section(*map(np.concatenate, zip(self, more, strict=True)))
+    def with_ngrams(self, tokens: np.ndarray) -> "_Section":
+        """Return the section with those of these n-grams added that it lacks."""
+        count = len(self.tokens)
+        _, first_rows = factorize(_hash_rows(np.concatenate([self.tokens, tokens])))
+        missing = tokens[first_rows[count:] - count]  # The section's own rows are distinct, so they come first.
+        return _Section(
+            tokens=np.concatenate([self.tokens, missing]),
+            logprob=np.concatenate([self.logprob, np.full(len(missing), np.nan)]),
+            backoff=np.concatenate([self.backoff, np.zeros(len(missing))]),
+        )
 
 
-def _keys(tokens: np.ndarray) -> np.ndarray:
-    return Ragged(tokens.ravel(), np.arange(len(tokens) + 1, dtype=np.int64) * tokens.shape[1]).hashes()
+def _hash_rows(tokens: np.ndarray) -> np.ndarray:
+    """Return one hash for each n-gram of an array [n-grams, order]."""
+    count, order = tokens.shape
+    offsets = np.arange(count + 1, dtype=np.int64) * order
+    return Ragged(tokens.ravel(), offsets).hashes()
 
 
-class _Parser:
-    """Reads the non-blank lines in order. `fields` are those of the current one; none at the end of the file."""
+class _ArpaParser:
+    """Reads the lines of a file that are not blank, in order. `words` collects those of the 1-grams."""
 
     def __init__(self, lines: Iterator[str], name: str) -> None:
         self._lines = enumerate(lines, 1)
         self._name = name
         self._line = 1
-        self.fields: list[str] = []
-        self.ids = dict(_RESERVED_IDS)
-        self.words = list[str]()
+        self._fields: list[str] = []  # those of the current line, and none at the end of the file
+        self._ids = dict(_RESERVED_IDS)
+        self.words: list[str] = []
 
-    def advance(self) -> bool:
+    def read_sections(self) -> list[_Section]:
+        """Read the whole file, and return its sections from the 1-grams up."""
+        counts = self._read_header()
+        sections = [self._read_section(order, count) for order, count in enumerate(counts, 1)]
+        if self._fields != ["\\end\\"]:
+            raise self._unexpected("\\end\\")
+        return sections
+
+    def _advance(self) -> bool:
+        """Move to the next line that is not blank. Return False if there is none."""
         for line, text in self._lines:
             self._line = line
-            self.fields = split_blanks(text)
-            if self.fields:
+            self._fields = split_blanks(text)
+            if self._fields:
                 return True
-        self.fields = []
+        self._fields = []
         return False
 
-    def error(self, cause: str, line: int | None = None) -> InputError:
+    def _error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self._name}:{line or self._line}: {cause}.")
 
-    def unexpected(self, wanted: str) -> InputError:
-        if not self.fields:
-            return self.error(f"the ARPA file is incomplete: it ends before {wanted}. Copy or make it again")
-        return self.error(f"expected {wanted}, but found {shown(' '.join(self.fields))}")
+    def _unexpected(self, expected: str) -> InputError:
+        if not self._fields:
+            return self._error(f"the ARPA file is incomplete: it ends before {expected}. Copy or make it again")
+        return self._error(f"expected {expected}, but found {shown(' '.join(self._fields))}")
 
-    def header(self) -> list[int]:
-        """The stated number of n-grams of each order."""
-        while self.fields != ["\\data\\"]:
-            if self.fields[:1] in (["iARPA"], ["qARPA"]):
-                raise self.error("this is one of IRSTLM's own formats. Make it ARPA with `compile-lm --text=yes`")
-            if not self.advance():
-                raise self.error("there is no \\data\\ line. Give a language model in the ARPA text format", 1)
+    def _read_header(self) -> list[int]:
+        """Skip any preamble, and return the stated number of n-grams of each order."""
+        while self._fields != ["\\data\\"]:
+            if self._fields[:1] in (["iARPA"], ["qARPA"]):
+                raise self._error("this is one of IRSTLM's own formats. Make it ARPA with `compile-lm --text=yes`")
+            if not self._advance():
+                raise self._error("there is no \\data\\ line. Give a language model in the ARPA text format", 1)
         counts: list[int] = []
-        while self.advance() and (match := _COUNT.fullmatch(" ".join(self.fields))):
-            if int(match[1]) != len(counts) + 1:
+        while self._advance():
+            match = _COUNT_LINE.fullmatch(" ".join(self._fields))
+            if not match or int(match[1]) != len(counts) + 1:
                 break
             counts.append(int(match[2]))
-        if not counts or self.fields[:1] == ["ngram"]:
-            raise self.unexpected(f"'ngram {len(counts) + 1}=COUNT'")
+        if not counts or self._fields[:1] == ["ngram"]:
+            raise self._unexpected(f"'ngram {len(counts) + 1}=COUNT'")
         if len(counts) > MAX_ORDER or not counts[0]:
-            raise self.error(f"a model needs at least one word, and an order of at most {MAX_ORDER}")
+            raise self._error(f"a model needs at least one word, and an order of at most {MAX_ORDER}")
         return counts
 
-    def _entry(self, order: int) -> tuple[float, list[int], float]:
-        fields = self.fields
+    def _parse_ngram(self, order: int) -> tuple[float, list[int], float]:
+        """Return the log probability, the ids and the back-off weight on the current line. A 1-gram adds its word."""
+        fields = self._fields
+        has_backoff = len(fields) == order + 2
         try:
             logprob = float(fields[0])
-            backoff = float(fields[-1]) if len(fields) == order + 2 else 0.0
+            backoff = float(fields[-1]) if has_backoff else 0.0
         except ValueError:
             logprob = backoff = math.nan
-        if not (logprob < 1e30 and backoff < 1e30 and order < len(fields) <= order + 2):
-            raise self.unexpected(f"a log probability, {order} word{'s' * (order > 1)} and an optional back-off weight")
-        if order == 1 and fields[1] not in self.ids:
-            self.ids[fields[1]] = RESERVED + len(self.words)
+        has_all_words = has_backoff or len(fields) == order + 1
+        if not (has_all_words and logprob < _MAX_WEIGHT and backoff < _MAX_WEIGHT):
+            words = "1 word" if order == 1 else f"{order} words"
+            raise self._unexpected(f"a log probability, {words} and an optional back-off weight")
+        if order == 1 and fields[1] not in self._ids:
+            self._ids[fields[1]] = RESERVED + len(self.words)
             self.words.append(fields[1])
         try:
-            return logprob, [self.ids[word] for word in fields[1 : order + 1]], backoff
+            return logprob, [self._ids[word] for word in fields[1 : order + 1]], backoff
         except KeyError as error:
-            raise self.error(f"the word {shown(error.args[0])} is not among the 1-grams. Add it there") from None
+            raise self._error(f"the word {shown(error.args[0])} is not among the 1-grams. Add it there") from None
 
-    def section(self, order: int, count: int) -> _Section:
+    def _read_section(self, order: int, count: int) -> _Section:
+        """Read the `count` n-grams of one order. A section that has none may be left out."""
         tokens = array("i")
-        weights = array("d")
+        weights = array("d")  # the log probability and the back-off weight of each n-gram in turn
         lines = array("q")
-        start = self._line
-        if self.fields == [f"\\{order}-grams:"]:
-            while self.advance() and self.fields[0][0] != "\\":
-                logprob, ids, backoff = self._entry(order)
+        first_line = self._line
+        if self._fields == [f"\\{order}-grams:"]:
+            while self._advance() and self._fields[0][0] != "\\":
+                logprob, ids, backoff = self._parse_ngram(order)
                 tokens.extend(ids)
                 weights.extend((logprob, backoff))
                 lines.append(self._line)
         elif count:
-            raise self.unexpected(f"\\{order}-grams:")
-        if not self.fields:
-            raise self.unexpected("\\end\\")
+            raise self._unexpected(f"\\{order}-grams:")
+        if not self._fields:
+            raise self._unexpected("\\end\\")
         if len(lines) != count:
             cause = f"the header states {count:,} {order}-grams, but there are {len(lines):,}. Copy or make it again"
-            raise self.error(cause, start)
+            raise self._error(cause, first_line)
         rows = np.array(tokens, np.int32).reshape(-1, order)
-        if len(repeats := np.flatnonzero(factorize(_keys(rows))[0] != np.arange(count))):
-            raise self.error(f"this {order}-gram is listed twice. Remove one", lines[repeats[0]])
-        logs = np.maximum(np.array(weights).reshape(-1, 2), _NEVER) * _LOG_10
-        return _Section(rows, np.minimum(logs[:, 0], 0), logs[:, 1])  # IRSTLM can round to just above 0.
+        # Distinct rows are numbered as they first appear, so a row's number is its index until one is repeated.
+        repeats = np.flatnonzero(factorize(_hash_rows(rows))[0] != np.arange(count))
+        if len(repeats):
+            raise self._error(f"this {order}-gram is listed twice. Remove one", lines[repeats[0]])
+        logs = np.maximum(np.array(weights).reshape(-1, 2), _LOG10_OF_ZERO) * _LOG_10
+        logprobs = np.minimum(logs[:, 0], 0)  # IRSTLM can round to just above 0.
+        return _Section(rows, logprobs, logs[:, 1])
 
 
-def _by_token(unigrams: _Section, size: int) -> _Section:
-    """A reserved word that the file lacks is as likely as its rarest word."""
-    possible = unigrams.logprob[unigrams.logprob > _NEVER * _LOG_10]
-    logprob = np.full(size, possible.min(initial=0))
-    backoff = np.zeros(size)
-    logprob[unigrams.tokens[:, 0]], backoff[unigrams.tokens[:, 0]] = unigrams.logprob, unigrams.backoff
-    logprob[BOS] = _NEVER * _LOG_10
-    return _Section(np.arange(size, dtype=np.int32)[:, None], logprob, backoff)
+def _unigrams_by_token(unigrams: _Section, vocabulary_size: int) -> _Section:
+    """Return the 1-grams with row t for token t. A reserved word that the file lacks is as likely as its rarest."""
+    log_of_zero = _LOG10_OF_ZERO * _LOG_10
+    rarest = unigrams.logprob[unigrams.logprob > log_of_zero].min(initial=0)
+    logprob = np.full(vocabulary_size, rarest)
+    backoff = np.zeros(vocabulary_size)
+    listed = unigrams.tokens[:, 0]
+    logprob[listed] = unigrams.logprob
+    backoff[listed] = unigrams.backoff
+    logprob[BOS] = log_of_zero
+    return _Section(np.arange(vocabulary_size, dtype=np.int32)[:, None], logprob, backoff)
 
 
-def _tree(sections: list[_Section]) -> Ngrams:
-    """A prefix or suffix that was pruned away comes back, with the probability that backing off gives it."""
+def _link_sections(sections: list[_Section]) -> Ngrams:
+    """Make one tree of the sections, in which each n-gram points to its prefix, or parent, and to its suffix.
+
+    A prefix or a suffix that was pruned away comes back, with the probability that backing off gives it.
+    """
     sections[-1].backoff[:] = 0
     for k in range(len(sections) - 1, 1, -1):
-        sections[k - 1] = sections[k - 1].with_rows(sections[k].tokens[:, :-1]).with_rows(sections[k].tokens[:, 1:])
-    bounds = offsets_of(np.array([1, *(len(section.tokens) for section in sections)]))
+        prefixes = sections[k].tokens[:, :-1]
+        suffixes = sections[k].tokens[:, 1:]
+        sections[k - 1] = sections[k - 1].with_ngrams(prefixes).with_ngrams(suffixes)
+    sizes = [1, *(len(section.tokens) for section in sections)]  # Node 0 is the empty history.
+    bounds = offsets_of(np.array(sizes))
     parent, token, suffix = np.zeros((3, bounds[-1]), np.int32)
     logprob, backoff = np.zeros((2, bounds[-1]))
-    for k, (level, own) in enumerate(zip(levels(bounds), sections, strict=True)):
-        if k:
-            below = _keys(sections[k - 1].tokens)
-            parent[level] = bounds[k] + lookup(below, _keys(own.tokens[:, :-1]))
-            suffix[level] = bounds[k] + lookup(below, _keys(own.tokens[:, 1:]))
+    for k, (level, section) in enumerate(zip(levels(bounds), sections, strict=True)):
+        if k > 0:
+            shorter = _hash_rows(sections[k - 1].tokens)
+            parent[level] = bounds[k] + lookup(shorter, _hash_rows(section.tokens[:, :-1]))
+            suffix[level] = bounds[k] + lookup(shorter, _hash_rows(section.tokens[:, 1:]))
         backed_off = backoff[parent[level]] + logprob[suffix[level]]
-        logprob[level] = np.where(np.isnan(own.logprob), backed_off, own.logprob)
-        token[level], backoff[level] = own.tokens[:, -1], own.backoff
+        logprob[level] = np.where(np.isnan(section.logprob), backed_off, section.logprob)
+        token[level] = section.tokens[:, -1]
+        backoff[level] = section.backoff
     return Ngrams(parent, token, suffix, bounds, logprob, backoff)
 
 
 def read_arpa(path: Path, *, encoding: str | None = None) -> tuple[Vocabulary, Ngrams]:
-    """A language model and its words. `<s>`, `</s>` and `<unk>` become the reserved ids."""
-    parser = _Parser(read_lines(path, encoding=encoding), display_name(path))
-    sections = [parser.section(order, count) for order, count in enumerate(parser.header(), 1)]
-    if parser.fields != ["\\end\\"]:
-        raise parser.unexpected("\\end\\")
+    """Return the words and the n-grams of a language model. `<s>`, `</s>` and `<unk>` become the reserved ids."""
+    parser = _ArpaParser(read_lines(path, encoding=encoding), display_name(path))
+    unigrams, *longer = parser.read_sections()
     vocabulary = Vocabulary(parser.words)
-    return vocabulary, _tree([_by_token(sections[0], len(vocabulary)), *sections[1:]])
+    return vocabulary, _link_sections([_unigrams_by_token(unigrams, len(vocabulary)), *longer])
+
+
+def _as_log10(natural_logs: np.ndarray) -> list[float]:
+    return (np.maximum(natural_logs / _LOG_10, _LOG10_OF_ZERO) + 0.0).tolist()  # Adding 0 turns -0 into 0.
 
 
 def arpa_lines(ngrams: Ngrams, labels: Sequence[str]) -> Iterator[str]:
-    """The lines of a model whose tokens from `RESERVED` up have these labels. A token labelled "" is left out.
+    """Yield the lines of an ARPA file for a model whose tokens from `RESERVED` up have these labels.
 
-    KenLM reads no model of order 1, so such a model is given an empty second order.
+    N-grams with a token labelled "" are left out.
     """
     names = [START, END, UNKNOWN, *labels]
-    kept = np.array(list(map(bool, names)))[ngrams.token]
-    orders = [*levels(ngrams.bounds), slice(0, 0)][: max(ngrams.order, 2)]
-    for level in orders:
-        kept[level] &= kept[ngrams.parent[level]]
+    sections = list(levels(ngrams.bounds))
+    if ngrams.order < 2:
+        sections.append(slice(0, 0))  # KenLM reads no model of order 1, so that gets an empty second order.
+    is_written = np.array(list(map(bool, names)))[ngrams.token]
+    for level in sections:
+        is_written[level] &= is_written[ngrams.parent[level]]
+
     yield "\\data\\\n"
-    yield from (f"ngram {order}={np.count_nonzero(kept[level])}\n" for order, level in enumerate(orders, 1))
-    histories = {0: ""}
-    for order, level in enumerate(orders, 1):
+    for order, level in enumerate(sections, 1):
+        yield f"ngram {order}={np.count_nonzero(is_written[level])}\n"
+    prefixes = {0: ""}  # the words of each node of the order before, with a space after them
+    for order, level in enumerate(sections, 1):
         yield f"\n\\{order}-grams:\n"
-        nodes = np.flatnonzero(kept[level]) + level.start
-        longer = {}
-        weights = (np.maximum(logs[nodes] / _LOG_10, _NEVER) + 0.0 for logs in (ngrams.logprob, ngrams.backoff))
-        columns = (column.tolist() for column in (nodes, ngrams.parent[nodes], ngrams.token[nodes], *weights))
-        for node, parent, token, logprob, backoff in zip(*columns, strict=True):
-            text = histories[parent] + names[token]
-            longer[node] = text + " "
-            yield f"{logprob:.7g}\t{text}\t{backoff:.7g}\n" if backoff else f"{logprob:.7g}\t{text}\n"
-        histories = longer
+        nodes = np.flatnonzero(is_written[level]) + level.start
+        rows = zip(
+            nodes.tolist(),
+            ngrams.parent[nodes].tolist(),
+            ngrams.token[nodes].tolist(),
+            _as_log10(ngrams.logprob[nodes]),
+            _as_log10(ngrams.backoff[nodes]),
+            strict=True,
+        )
+        next_prefixes = {}
+        for node, parent, token, logprob, backoff in rows:
+            words = prefixes[parent] + names[token]
+            next_prefixes[node] = words + " "
+            yield f"{logprob:.7g}\t{words}\t{backoff:.7g}\n" if backoff else f"{logprob:.7g}\t{words}\n"
+        prefixes = next_prefixes
+        del rows  # Free this order's lists before the next one's are made.
     yield "\n\\end\\\n"

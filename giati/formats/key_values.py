@@ -1,88 +1,141 @@
-"""Java's .properties and Apple's .strings: entries that know where their values lie, and the escapes of both."""
+r"""Parses Java's .properties and Apple's .strings, and escapes text for both.
+
+    greeting = Hello\nworld             (.properties)
+    "greeting" = "Hello\nworld";        (.strings)
+
+Each entry knows where its value lies in the file, so that a translation can replace it and leave all else as it is.
+"""
 
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from .line_numbers import LineCounter
 from .records import shown
 
-_BLANKS = r"(?:[ \t\f]|\\\n)*+"
+# A comment or an entry of a .properties file. A backslash at the end of a line continues it.
 _PROPERTY = re.compile(
-    rf"[ \t\f\n]*+(?:[#!][^\n]*+|((?:[^ \t\f\n=:\\]|\\\n[ \t\f]*+|\\.)*+)"
-    rf"{_BLANKS}[=:]?{_BLANKS}((?:[^\n\\]|\\[\s\S]?)*+))"
+    r"""
+    [ \t\f\n]*+
+    (?: [#!] [^\n]*+                                            # a comment
+      | (?P<key> (?: [^ \t\f\n=:\\] | \\\n [ \t\f]*+ | \\. )*+ )
+        (?: [ \t\f] | \\\n )*+ [=:]? (?: [ \t\f] | \\\n )*+     # Blanks alone may part the key from the value.
+        (?P<value> (?: [^\n\\] | \\ [\s\S]? )*+ )
+    )
+    """,
+    re.VERBOSE,
 )
-_GAP = r"(?:\s++|//[^\n]*+|/\*(?:[^*]|\*(?!/))*+\*/)*+"
-_QUOTED = r'"((?:[^"\\]++|\\[\s\S])*+)"'
-_APPLE_GAP = re.compile(_GAP)
-_APPLE_ENTRY = re.compile(rf"(?:{_QUOTED}|([\w$./:-]++)){_GAP}(?:={_GAP}(?:{_QUOTED}|[\w$./:-]++){_GAP})?;")
-_JAVA_ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|\n[ \t\f]*+|(.)|\Z)")
-_APPLE_ESCAPE = re.compile(r"\\(?:[Uu]([0-9A-Fa-f]{4})|([0-7]{3}|[\s\S]))")
-_LETTERS = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
-_MEANINGS = _LETTERS | {f"{code:03o}": chr(code) for code in range(256)}
-_ESCAPED = str.maketrans({"\\": "\\\\"} | {character: "\\" + letter for letter, character in _LETTERS.items()})
+# The blanks and comments that may stand between any two tokens of a .strings file.
+_APPLE_FILLER = re.compile(r"(?: \s++ | // [^\n]*+ | /\* (?: [^*] | \*(?!/) )*+ \*/ )*+", re.VERBOSE)
+# An entry of a .strings file. A simple word needs no quotes, and the value may be left out.
+_APPLE_ENTRY = re.compile(
+    rf"""
+    (?: " (?P<key> (?: [^"\\]++ | \\[\s\S] )*+ ) " | (?P<unquoted_key> [\w$./:-]++ ) )
+    {_APPLE_FILLER.pattern}
+    (?: = {_APPLE_FILLER.pattern}
+        (?: " (?P<value> (?: [^"\\]++ | \\[\s\S] )*+ ) " | [\w$./:-]++ )
+        {_APPLE_FILLER.pattern}
+    )?
+    ;
+    """,
+    re.VERBOSE,
+)
+# The escapes of each format: a UTF-16 `code` in hexadecimal, or some `other`. Java's also join a line to the next.
+_JAVA_ESCAPE = re.compile(r"\\(?:u(?P<code>[0-9A-Fa-f]{4})|\n[ \t\f]*+|(?P<other>.)|\Z)")
+_APPLE_ESCAPE = re.compile(r"\\(?:[Uu](?P<code>[0-9A-Fa-f]{4})|(?P<other>[0-7]{3}|[\s\S]))")
+_CONTROL_LETTERS = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
+# What a letter or three octal digits mean after a backslash. Any other character stands for itself.
+_ESCAPE_MEANINGS = _CONTROL_LETTERS | {f"{code:03o}": chr(code) for code in range(256)}
+# For `str.translate`: escapes what neither format can hold as it is.
+_ADD_ESCAPES = str.maketrans({"\\": "\\\\"} | {control: "\\" + letter for letter, control in _CONTROL_LETTERS.items()})
 
 
 class Entry(NamedTuple):
-    """The file spells its `text` from offset `start` to `end`. The `whole` entry has its key too."""
+    """A key and its value, both with their escapes undone."""
 
     key: str
     text: str
+    # The offsets of the value as the file spells it, without any quotes.
     start: int
     end: int
     line: int
+    # The offsets of the whole entry, with its key.
     whole: tuple[int, int]
 
 
-def _unescaped(written: str, escape: re.Pattern[str]) -> str:
+def _read_escape(escape: re.Match[str]) -> str:
+    if escape["code"]:
+        return chr(int(escape["code"], 16))
+    other = escape["other"] or ""
+    return _ESCAPE_MEANINGS.get(other, other)
+
+
+def _unescape(written: str, escape_pattern: re.Pattern[str]) -> str:
     if "\\" not in written:
         return written
-    text = escape.sub(lambda m: chr(int(m[1], 16)) if m[1] else _MEANINGS.get(m[2], m[2] or ""), written)
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    text = escape_pattern.sub(_read_escape, written)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # This joins each pair of surrogates.
 
 
 def parse_properties(text: str, name: str) -> Iterator[Entry]:
-    line, counted = 1, 0
-    for found in _PROPERTY.finditer(text):
-        if found[1] or found[2]:
-            line = line + text.count("\n", counted, found.start(1))
-            counted = found.start(1)
-            if any(escape[2] == "u" for escape in _JAVA_ESCAPE.finditer(found[0])):
-                raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
-            key, value = (_unescaped(found[k], _JAVA_ESCAPE) for k in (1, 2))
-            yield Entry(key, value, *found.span(2), line, (found.start(1), found.end()))
+    """Yield the entries of a .properties file. `name` is the file's, for errors."""
+    lines = LineCounter(text)
+    for match in _PROPERTY.finditer(text):
+        if not match["key"] and not match["value"]:
+            continue
+        entry_start = match.start("key")
+        line = lines.line_at(entry_start)
+        if any(escape["other"] == "u" for escape in _JAVA_ESCAPE.finditer(match[0])):
+            raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
+        key = _unescape(match["key"], _JAVA_ESCAPE)
+        value = _unescape(match["value"], _JAVA_ESCAPE)
+        yield Entry(key, value, match.start("value"), match.end("value"), line, (entry_start, match.end()))
 
 
 def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Entry]:
-    """The entries whose value is in quotes, and with `unquoted` the others, which then read as their keys."""
-    line, counted, done = 1, 0, 0
-    while (start := _APPLE_GAP.match(text, done).end()) < len(text):  # type: ignore[union-attr]
-        line = line + text.count("\n", counted, start)
-        counted = start
-        if not (found := _APPLE_ENTRY.match(text, start)):
-            near = shown(text[start : start + 100].partition("\n")[0])
+    """Yield the entries of a .strings file whose value is in quotes. `name` is the file's, for errors.
+
+    With `unquoted`, yield the other entries too. Their text is their key, and their `start` and `end` are -1.
+    """
+    lines = LineCounter(text)
+    start = _skip_filler(text, 0)
+    while start < len(text):
+        line = lines.line_at(start)
+        match = _APPLE_ENTRY.match(text, start)
+        if not match:
+            rest_of_line = text[start : start + 100].partition("\n")[0]
             raise InputError(
-                f'{name}:{line}: expected "key" = "value"; but found {near}. Check its quotes and its end.'
+                f'{name}:{line}: expected "key" = "value"; but found {shown(rest_of_line)}. '
+                "Check its quotes and its end."
             )
-        key = _unescaped(found[2] or found[1], _APPLE_ESCAPE)
-        if found[3] is not None or unquoted:
-            value = key if found[3] is None else _unescaped(found[3], _APPLE_ESCAPE)
-            yield Entry(key, value, found.start(3), found.end(3), line, found.span())
-        done = found.end()
+        key = _unescape(match["unquoted_key"] or match["key"], _APPLE_ESCAPE)
+        has_quoted_value = match["value"] is not None
+        if has_quoted_value or unquoted:
+            value = _unescape(match["value"], _APPLE_ESCAPE) if has_quoted_value else key
+            yield Entry(key, value, match.start("value"), match.end("value"), line, match.span())
+        start = _skip_filler(text, match.end())
+
+
+def _skip_filler(text: str, offset: int) -> int:
+    filler = _APPLE_FILLER.match(text, offset)
+    return filler.end() if filler else offset
 
 
 def as_property(text: str) -> str:
-    """A blank, or a sign that could follow the key, would be lost at the start."""
-    return re.sub("^[ =:]", r"\\\g<0>", text.translate(_ESCAPED))
+    """Spell a text as a value of a .properties file. A first blank, = or : is escaped too, or it would be lost."""
+    return re.sub("^[ =:]", r"\\\g<0>", text.translate(_ADD_ESCAPES))
 
 
 def as_apple(text: str) -> str:
-    return text.translate(_ESCAPED).replace('"', '\\"')
+    """Spell a text as it stands between the quotes of a .strings file."""
+    return text.translate(_ADD_ESCAPES).replace('"', '\\"')
 
 
 def fallback_encoding(name: str) -> str | None:
-    """Java reads a file that is not UTF-8 as ISO 8859-1."""
+    """Return the encoding of a file with this name if it is not UTF-8. Only Java has such a rule: ISO 8859-1."""
     return "latin-1" if name.lower().endswith(".properties") else None
 
 
+# The parser for each ending of a file's name.
 PARSERS: dict[str, Callable[[str, str], Iterator[Entry]]] = {".properties": parse_properties, ".strings": parse_apple}

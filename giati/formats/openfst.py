@@ -1,4 +1,8 @@
-"""Writing OpenFst's text form: transducers, translation lattices and symbol tables. Weights are costs."""
+"""Writes transducers, lattices of translations and symbol tables in OpenFst's text form.
+
+An arc is a line with its origin, destination, input, output and cost. A final state is a line with its number and
+perhaps a cost. The state on the first line is the start. *Epsilon* is the empty label.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -7,11 +11,12 @@ import numpy as np
 
 from .labels import EPSILON, word_label
 
-_CHUNK = 1 << 16
+# How many arcs are turned into text at a time, to bound the memory that it takes.
+_ARCS_A_CHUNK = 1 << 16
 
 
 class Arcs(NamedTuple):
-    """One element an arc. Label 0 is epsilon."""
+    """A table of arcs: each array has one element an arc. Label 0 is epsilon."""
 
     origin: np.ndarray
     destination: np.ndarray
@@ -21,9 +26,11 @@ class Arcs(NamedTuple):
 
     @staticmethod
     def join(parts: Sequence["Arcs"]) -> "Arcs":
+        """Return one table with the arcs of all the parts, in order."""
         return Arcs(*map(np.concatenate, zip(*parts, strict=True)))
 
     def take(self, rows: np.ndarray) -> "Arcs":
+        """Return the arcs that an array of indices, or a mask, selects."""
         return Arcs(*(column[rows] for column in self))
 
 
@@ -35,35 +42,69 @@ class FstText(NamedTuple):
 
 
 def symbol_lines(labels: Iterable[str]) -> Iterator[str]:
+    """Yield the lines of a symbol table that numbers the labels from 0."""
     return (f"{label}\t{number}\n" for number, label in enumerate(labels))
 
 
 def transducer_lines(
     arcs: Arcs, start: int, finals: np.ndarray, inputs: Sequence[str], outputs: Sequence[str]
 ) -> Iterator[str]:
-    """Arcs by state and input label, then the first states with their `finals`. `start` is written as state 0."""
-    used = np.zeros(max(arcs.destination.max(initial=0), arcs.origin.max(initial=0), len(finals)) + 1, bool)
-    used[arcs.origin] = used[arcs.destination] = used[: len(finals)] = True
-    numbers = np.cumsum(used, dtype=np.int32) - np.int32(1)
-    numbers[[0, start]] = numbers[[start, 0]]
-    arcs = arcs._replace(origin=numbers[arcs.origin], destination=numbers[arcs.destination])
+    """Yield the text of a transducer, many lines at a time: its arcs by state and input label, then its final states.
+
+    Args:
+        arcs: The arcs, in any order.
+        start: The start state. It is written as state 0.
+        finals: The final cost of each of the first states. Later states are not final.
+        inputs, outputs: The text of each label on the two sides.
+    """
+    new_numbers = _renumber_states(arcs, start, len(finals))
+    arcs = arcs._replace(origin=new_numbers[arcs.origin], destination=new_numbers[arcs.destination])
     order = np.lexsort((arcs.input, arcs.origin))
-    for first in range(0, len(order), _CHUNK):
-        columns = (column.tolist() for column in arcs.take(order[first : first + _CHUNK]))
-        rows = zip(*columns, strict=True)
-        yield "".join([f"{a}\t{b}\t{inputs[i]}\t{outputs[o]}\t{cost:.7g}\n" for a, b, i, o, cost in rows])
-    yield from (f"{state}\t{cost:.7g}\n" for state, cost in zip(numbers.tolist(), finals.tolist(), strict=False))
+    for first in range(0, len(order), _ARCS_A_CHUNK):
+        chunk = arcs.take(order[first : first + _ARCS_A_CHUNK])
+        rows = zip(*(column.tolist() for column in chunk), strict=True)
+        lines = [
+            f"{origin}\t{destination}\t{inputs[read]}\t{outputs[written]}\t{cost:.7g}\n"
+            for origin, destination, read, written, cost in rows
+        ]
+        yield "".join(lines)
+    for state, cost in zip(new_numbers.tolist(), finals.tolist(), strict=False):
+        yield f"{state}\t{cost:.7g}\n"
+
+
+def _renumber_states(arcs: Arcs, start: int, final_count: int) -> np.ndarray:
+    """Return a new number for each state, such that no number goes unused and the start state is 0."""
+    highest = max(arcs.destination.max(initial=0), arcs.origin.max(initial=0), final_count)
+    is_used = np.zeros(highest + 1, bool)
+    is_used[arcs.origin] = True
+    is_used[arcs.destination] = True
+    is_used[:final_count] = True
+    numbers = np.cumsum(is_used, dtype=np.int32) - np.int32(1)
+    numbers[[0, start]] = numbers[[start, 0]]
+    return numbers
 
 
 def lattice_text(final: int, arcs: Iterable[tuple[int, int, Sequence[str], float]]) -> FstText:
-    """An acceptor from (origin, destination, words, score) arcs sorted by origin. A chain's first arc has its cost."""
-    lines, labels, states = [], {EPSILON: None}, final
+    """Return a lattice as an acceptor, whose input and output labels are the same.
+
+    `arcs` are (origin, destination, words, score), sorted by origin, between states 0 and `final`. An arc of several
+    words becomes a chain through new states, and its first arc has the cost.
+    """
+    lines = []
+    labels = {EPSILON: None}  # a set that keeps its order
+    highest_state = final
     for origin, destination, words, score in arcs:
         chain = list(map(word_label, words)) or [EPSILON]
-        cost = 0.0 - score
-        for place, label in enumerate(chain, 1):
-            states += place < len(chain)
-            reached = states if place < len(chain) else destination
+        cost = 0.0 - score  # Unlike -score, this never gives -0.
+        for position, label in enumerate(chain, 1):
+            if position < len(chain):
+                highest_state += 1
+                reached = highest_state
+            else:
+                reached = destination
             lines.append(f"{origin}\t{reached}\t{label}\t{label}\t{cost:.7g}\n")
-            origin, cost, labels[label] = reached, 0.0, None
-    return FstText("".join(lines) + f"{final}\n", "".join(symbol_lines(labels)))
+            labels[label] = None
+            origin = reached
+            cost = 0.0
+    lines.append(f"{final}\n")
+    return FstText("".join(lines), "".join(symbol_lines(labels)))

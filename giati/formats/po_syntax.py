@@ -1,4 +1,16 @@
-"""The syntax of gettext's PO files, as msgfmt reads it. Each string knows its place, so that it can be replaced."""
+"""Parses gettext's PO files as msgfmt does. Each translation knows its place in the file, so that it can be replaced.
+
+An *entry* is some comments and then keywords, each with one or more quoted strings:
+
+    #, fuzzy, c-format
+    msgctxt "menu"
+    msgid "%d file"
+    msgid_plural "%d files"
+    msgstr[0] "%d Datei"
+    msgstr[1] "%d Dateien"
+
+The entry with an empty msgid is the *header*, whose msgstr has lines such as "Language: de".
+"""
 
 import dataclasses
 import functools
@@ -8,22 +20,41 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from .line_numbers import LineCounter
 from .records import shown
 
-_STRING = r'"(?:[^"\\\n]++|\\[\s\S])*+"'
+_STRING = re.compile(r'"(?:[^"\\\n]++|\\[\s\S])*+"')
 _TOKEN = re.compile(
-    r"\s*+(?:(?P<comment>#[^\n]*)|(?P<keyword>msgctxt|msgid_plural|msgid|msgstr|domain)"
-    rf"(?:\s*\[\s*(?P<index>[0-9]{{1,3}})\s*\])?\s*(?P<strings>{_STRING}(?:\s*+{_STRING})*+)|(?P<other>[^\n]+)|\Z)"
+    rf"""
+    \s*+
+    (?: (?P<comment> \# [^\n]* )
+      | (?P<keyword> msgctxt | msgid_plural | msgid | msgstr | domain )
+        (?: \s* \[ \s* (?P<index> [0-9]{{1,3}} ) \s* \] )?              # the number of a plural form
+        \s* (?P<strings> {_STRING.pattern} (?: \s*+ {_STRING.pattern} )*+ )
+      | (?P<other> [^\n]+ )                                             # a line that is not valid
+      | \Z                                                              # so that the last entry is finished too
+    )
+    """,
+    re.VERBOSE,
 )
-_ESCAPE = re.compile(r"((?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]+)+)|\\([\s\S])")
-_LETTERS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
-_ESCAPED = str.maketrans({"\x1b": "\\033"} | {character: "\\" + letter for letter, character in _LETTERS.items()})
-_FOLLOWS = {"msgctxt": ("",), "msgid": ("", "msgctxt"), "msgid_plural": ("msgid",), "msgstr": ("msgid",)}
+# A run of bytes in octal or hexadecimal, or else one escaped character.
+_ESCAPE = re.compile(r"(?P<bytes>(?:\\[0-7]{1,3}|\\x[0-9A-Fa-f]+)+)|\\(?P<character>[\s\S])")
+# What each character means after a backslash.
+_ESCAPE_MEANINGS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
+# For `str.translate`: writes those escapes, and the one that starts a terminal's colour.
+_ADD_ESCAPES = str.maketrans({"\x1b": "\\033"} | {meant: "\\" + letter for letter, meant in _ESCAPE_MEANINGS.items()})
+# For each keyword, those that may come right before it; "" is the start of an entry.
+_MAY_FOLLOW = {"msgctxt": ("",), "msgid": ("", "msgctxt"), "msgid_plural": ("msgid",), "msgstr": ("msgid",)}
+# The commented-out msgid of an entry that is no longer used.
+_OBSOLETE_MSGID = re.compile(r"#~\s*msgid\b(?!_)")
+# The value of a Plural-Forms header. The groups are the number of forms, and an expression in C that picks one.
+_PLURAL_FORMS = re.compile(r"nplurals\s*=\s*([1-9]\d?)\s*;\s*plural\s*=([^;]+)")
+# The counts for which that expression is evaluated.
 _COUNTS = range(1000)
 
 
 class Field(NamedTuple):
-    """A keyword's text, and the offsets of its first quote and past its last."""
+    """The text of a msgstr, and the offsets of its first quote and past its last."""
 
     text: str
     start: int = 0
@@ -32,20 +63,24 @@ class Field(NamedTuple):
 
 @dataclasses.dataclass
 class Entry:
-    """`start` is the offset where a line of flags would go, and `flags_at` that after the `#,` of one it has.
+    """One entry. Of an `obsolete` one, only the line is known."""
 
-    `previous` has the start and end of each `#|` line, in which msgmerge keeps the source that was translated.
-    """
-
+    # The line of its first keyword.
     line: int = 0
+    # The offset where a line of flags would go.
     start: int | None = None
+    # The words of its `#,` comments, such as "fuzzy".
     flags: list[str] = dataclasses.field(default_factory=list)
+    # The offset after the `#,` of the last such comment.
     flags_at: int | None = None
+    # The start and the end of each `#|` line, in which msgmerge keeps the source that was translated.
     previous: list[tuple[int, int]] = dataclasses.field(default_factory=list)
     obsolete: bool = False
+    # Its msgctxt, msgid and msgid_plural.
     context: str | None = None
     source: str = ""
     plural: str | None = None
+    # Its msgstr, or one for each plural form.
     targets: list[Field] = dataclasses.field(default_factory=list)
 
     @property
@@ -53,117 +88,178 @@ class Entry:
         return not self.source and self.context is None and not self.obsolete
 
 
+class _InvalidPo(Exception):
+    """A fault in one token. `parse_po` adds the file and the line to the message."""
+
+
 def quoted(text: str) -> str:
-    """A string as gettext writes it, with a line for each of its own."""
+    """Return a text as gettext writes it. One with several lines starts with an empty string, and has one for each."""
     lines = re.findall(r"[^\n]*\n|[^\n]+", text)
-    return "\n".join(f'"{line.translate(_ESCAPED)}"' for line in (lines if len(lines) == 1 else ["", *lines]))
+    if len(lines) != 1:
+        lines.insert(0, "")
+    return "\n".join(f'"{line.translate(_ADD_ESCAPES)}"' for line in lines)
 
 
-def _unquoted(strings: str, charset: str) -> str:
-    """Octal and hexadecimal escapes are bytes of the file's character set."""
-
-    def character(match: re.Match[str]) -> str:
-        if match[2]:
-            return "" if match[2] == "\n" else _LETTERS[match[2]]
-        codes = re.findall(r"x(\w+)|(\d+)", match[1])
-        return bytes((int(sixteen, 16) if sixteen else int(eight, 8)) & 255 for sixteen, eight in codes).decode(charset)
-
-    parts = [string[1:-1] for string in re.findall(_STRING, strings)]
-    # An escape ends with its string, but a character's bytes may run on into the next.
-    text = "".join(a + "\\\n" * (not b.startswith("\\")) for a, b in zip(parts, [*parts[1:], "\\"], strict=True))
-    return _ESCAPE.sub(character, text) if "\\" in text else text
+def _unquote(strings: str, charset: str) -> str:
+    """Return the text of a keyword's strings. Raise `KeyError` or `UnicodeError` if an escape cannot be read."""
+    contents = [string[1:-1] for string in _STRING.findall(strings)]
+    text = contents[0]
+    for content in contents[1:]:
+        # A numeric escape ends with its string, so an escaped line break, which reads as nothing, parts the two. But
+        # the bytes of one character may run on into the next string.
+        text += content if content.startswith("\\") else "\\\n" + content
+    if "\\" not in text:
+        return text
+    return _ESCAPE.sub(lambda escape: _read_escape(escape, charset), text)
 
 
-def header_fields(entry: Entry | None) -> dict[str, str]:
-    """By name in lower case."""
-    lines = (line.partition(":") for line in entry.targets[0].text.split("\n")) if entry else ()
-    return {key.strip().lower(): value.strip() for key, _, value in lines}
+def _read_escape(escape: re.Match[str], charset: str) -> str:
+    """Return what an escape means. Octal and hexadecimal ones are bytes of the file's character set."""
+    if escape["character"] == "\n":
+        return ""
+    if escape["character"]:
+        return _ESCAPE_MEANINGS[escape["character"]]
+    data = bytearray()
+    for hexadecimal, octal in re.findall(r"x(\w+)|(\d+)", escape["bytes"]):
+        value = int(hexadecimal, 16) if hexadecimal else int(octal, 8)
+        data.append(value & 0xFF)
+    return data.decode(charset)
+
+
+def header_fields(header: Entry | None) -> dict[str, str]:
+    """Return the values of a header by their names in lower case, or nothing if there is no header."""
+    if not header:
+        return {}
+    fields = {}
+    for line in header.targets[0].text.split("\n"):
+        name, _, value = line.partition(":")
+        fields[name.strip().lower()] = value.strip()
+    return fields
 
 
 def charset_of(header: str) -> str:
-    name = found[1] if (found := re.search(r"charset=([\w.-]+)", header)) else ""
+    """Return the character set that the text of a header states, or UTF-8 if it states none that can be used.
+
+    A usable one extends ASCII. ASCII itself, which has no other characters, gives way to UTF-8.
+    """
+    match = re.search(r"charset=([\w.-]+)", header)
+    name = match[1] if match else ""
     try:
-        return name if b"\xc3a".decode(name, "ignore") != "a" and b"a".decode(name) == "a" else "utf-8"
+        reads_other_bytes = b"\xc3a".decode(name, "ignore") != "a"
+        if reads_other_bytes and b"a".decode(name) == "a":
+            return name
     except (LookupError, ValueError):
-        return "utf-8"
+        pass
+    return "utf-8"
 
 
-def _add_comment(entry: Entry, comment: str, offset: int) -> None:
+def _add_comment(entry: Entry, comment: str, offset: int, line: int) -> None:
+    """Record what a comment at this offset and line says about the entry that it comes before."""
     if comment.startswith("#,"):
         entry.flags += comment[2:].replace(",", " ").split()
         entry.flags_at = offset + 2
     elif comment.startswith("#|"):
-        entry.start = offset if entry.start is None else entry.start
+        if entry.start is None:
+            entry.start = offset
         entry.previous.append((offset, offset + len(comment) + 1))
-    entry.obsolete = re.match(r"#~\s*msgid\b(?!_)", comment) is not None
+    elif _OBSOLETE_MSGID.match(comment):
+        entry.obsolete = True
+        entry.line = line
 
 
-def _add_field(entry: Entry, token: re.Match[str], last: str, charset: str) -> None:
-    keyword, index = token["keyword"], token["index"]
-    if index is None and last not in _FOLLOWS[keyword]:
-        raise ValueError(f"{keyword} cannot come here")
-    if index is not None and (keyword != "msgstr" or entry.plural is None or int(index) != len(entry.targets)):
-        raise ValueError(f"{keyword}[{index}] cannot come here")
+def _check_keyword_order(entry: Entry, token: re.Match[str], last_keyword: str) -> None:
+    keyword = token["keyword"]
+    index = token["index"]
+    if index is None:
+        if last_keyword not in _MAY_FOLLOW[keyword]:
+            raise _InvalidPo(f"{keyword} cannot come here")
+    elif keyword != "msgstr" or entry.plural is None or int(index) != len(entry.targets):
+        raise _InvalidPo(f"{keyword}[{index}] cannot come here")
+
+
+def _add_keyword(entry: Entry, token: re.Match[str], line: int, charset: str) -> None:
+    """Record the text of a keyword, which stands on this line."""
     try:
-        text = _unquoted(token["strings"], charset)
+        text = _unquote(token["strings"], charset)
     except (KeyError, UnicodeError):
-        raise ValueError(f"an escape in {shown(token['strings'])} is unknown, or not {charset}") from None
-    entry.start = token.start("keyword") if entry.start is None else entry.start
-    if keyword == "msgstr":
-        entry.targets.append(Field(text, *token.span("strings")))
-    else:
-        setattr(entry, {"msgctxt": "context", "msgid": "source", "msgid_plural": "plural"}[keyword], text)
+        raise _InvalidPo(f"an escape in {shown(token['strings'])} is unknown, or not {charset}") from None
+    if entry.start is None:
+        entry.start = token.start("keyword")
+    if not entry.line:
+        entry.line = line
+    match token["keyword"]:
+        case "msgctxt":
+            entry.context = text
+        case "msgid":
+            entry.source = text
+        case "msgid_plural":
+            entry.plural = text
+        case "msgstr":
+            entry.targets.append(Field(text, token.start("strings"), token.end("strings")))
+
+
+def _is_complete(entry: Entry, next_token: re.Match[str]) -> bool:
+    """Tell whether an entry ends before a token. After a msgstr, only another plural form continues it."""
+    return entry.obsolete or (bool(entry.targets) and next_token["index"] is None)
 
 
 def parse_po(text: str, name: str) -> Iterator[Entry]:
-    """The entries, the header included. Of an obsolete one, only the line is known."""
-    entry = Entry()
-    last = ""
-    line = 1
-    counted = 0
+    """Yield the entries of a PO file, with its header. Raise `InputError`, which has the file's `name`, at a fault."""
+    lines = LineCounter(text)
     charset = "utf-8"
+    entry = Entry()
+    last_keyword = ""
     for token in _TOKEN.finditer(text):
         offset = token.end() - len(token[0].lstrip())
-        line = line + text.count("\n", counted, offset)
-        counted = offset
-        if entry.obsolete or entry.targets and token["index"] is None:
-            charset = charset_of(entry.targets[0].text) if entry.is_header else charset
+        line = lines.line_at(offset)
+        if _is_complete(entry, token):
+            if entry.is_header:
+                charset = charset_of(entry.targets[0].text)
             yield entry
             entry = Entry()
-            last = ""
+            last_keyword = ""
         try:
             if token["other"]:
-                raise ValueError(f"expected a keyword and a string in double quotes, but found {shown(token['other'])}")
-            if token["keyword"] in _FOLLOWS:
-                _add_field(entry, token, last, charset)
-                entry.line, last = entry.line or line, token["keyword"]
-            elif last and not token["comment"]:
+                raise _InvalidPo(f"expected a keyword and a string in double quotes, but found {shown(token['other'])}")
+            if token["keyword"] in _MAY_FOLLOW:
+                _check_keyword_order(entry, token, last_keyword)
+                _add_keyword(entry, token, line, charset)
+                last_keyword = token["keyword"]
+            elif token["comment"]:
+                if not last_keyword:  # A comment between two keywords says nothing.
+                    _add_comment(entry, token["comment"], offset, line)
+            elif last_keyword:  # A domain, or the end of the file, has cut the entry short.
                 line = entry.line
-                raise ValueError("the entry has no msgstr")
-            elif token["comment"] and not last:
-                _add_comment(entry, token["comment"], offset)
-                entry.line = line * entry.obsolete
-        except ValueError as error:
+                raise _InvalidPo("the entry has no msgstr")
+        except _InvalidPo as error:
             raise InputError(f"{name}:{line}: this is not valid PO: {error}. Check it with msgfmt.") from None
 
 
 class Plurals(NamedTuple):
-    """How many forms a language has, and which a count takes."""
+    """A language's rule for plurals."""
 
+    # How many forms it has.
     forms: int
+    # Returns the index of the form that a count below 1,000 takes.
     form_of: Callable[[int], int]
 
     def counts(self, form: int) -> Iterator[int]:
-        return (n for n in _COUNTS if self.form_of(n) == form)
+        """Yield the counts below 1,000 that take a form."""
+        return (count for count in _COUNTS if self.form_of(count) == form)
 
 
 @functools.lru_cache(64)
 def parse_plurals(rule: str) -> Plurals | None:
-    """The value of a Plural-Forms header. None if it is missing, a template's, or broken."""
-    if not (found := re.search(r"nplurals\s*=\s*([1-9]\d?)\s*;\s*plural\s*=([^;]+)", rule)):
+    """Parse the value of a Plural-Forms header. Return None if it is missing, a template's, or broken.
+
+    The rule is evaluated for every count at once, so that one which divides by zero is found here.
+    """
+    match = _PLURAL_FORMS.search(rule)
+    if not match:
         return None
+    form_count, expression = match.groups()
     try:
-        forms = list(map(gettext.c2py(found[2].strip()), _COUNTS))
+        form_of_count = list(map(gettext.c2py(expression.strip()), _COUNTS))
     except (ValueError, ArithmeticError, SyntaxError):
         return None
-    return Plurals(int(found[1]), forms.__getitem__)
+    return Plurals(int(form_count), form_of_count.__getitem__)

@@ -1,4 +1,4 @@
-"""What the corpus readers share: the pair they yield, and the file and options they are given."""
+"""What the readers of corpora share: the `Pair` that they yield, and the `CorpusFile` that they are given."""
 
 import dataclasses
 import itertools
@@ -10,30 +10,48 @@ from ..errors import InputError
 from ..system.files import checked_lines
 from ..text.tokenization import split_blanks
 
-_HEAD = 1 << 16  # characters examined to recognise a format
-_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
+# How many characters at the start of a file are examined to recognise its format.
+_HEAD_LENGTH = 1 << 16
+# The longest that a value may be in a message.
+_MAX_SHOWN_LENGTH = 60
+# What no sentence may hold: a null character, or half of a surrogate pair.
+NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
 class Pair(NamedTuple):
-    """Two sentences, and the place they (or their links, when given) came from.
-
-    `links` are (source index, target index) from 0. `segments` are the (source words, target words)
-    lengths of a monotone bilingual segmentation. `written` has the two strings as a catalogue holds them, with
-    their line breaks and blanks.
-    """
+    """A sentence and its translation."""
 
     source: str
     target: str
+    # Which words translate which, if that was given: (source index, target index), both from 0.
     links: Sequence[tuple[int, int]] | None = None
+    # A given cut into phrases that translate each other in order: the (source words, target words) of each.
     segments: Sequence[tuple[int, int]] | None = None
+    # The file and the line that it came from, or that its links came from. A pair from memory has only its number.
     origin: str = ""
     line: int = 0
+    # The two strings as a catalogue holds them, with their line breaks and blanks.
     written: tuple[str, str] | None = None
 
 
+class OptionNeeded(InputError):
+    """A file that cannot be read as it is, but might be with --format, --columns or --source-lang.
+
+    The message is the `cause` and then the `remedy`. A caller that has no such options offers its own remedy instead.
+    """
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(f"{cause}. {remedy}")
+        self.cause = cause
+        self.remedy = remedy
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OptionNeeded, (self.cause, self.remedy)
+
+
 @dataclasses.dataclass(frozen=True)
-class Options:
-    """The user's answers to what a file may leave open."""
+class CorpusOptions:
+    """The user's answers to what a file may leave open, as given to `read_corpus`. None leaves it to the file."""
 
     format: str | None = None
     columns: tuple[str, str] | None = None
@@ -41,79 +59,118 @@ class Options:
     source_lang: str | None = None
     target_lang: str | None = None
 
+    @property
+    def languages(self) -> list[str]:
+        """Those of the source's and the target's language that were given."""
+        return [language for language in (self.source_lang, self.target_lang) if language]
+
 
 @dataclasses.dataclass
-class Reading:
-    """One reading of a corpus: how its files are to be read, and what has been found in them.
+class CorpusReading:
+    """One reading of a corpus: how its files are to be read, and what has been found in them so far."""
 
-    `skipped` maps a reason to [count, first place]. `languages` maps each (source, target) that was named, as it was
-    written, to the first place; `directions` does so by code, for files whose direction was taken as they state it.
-    """
-
-    options: Options = Options()
+    options: CorpusOptions = CorpusOptions()
     encoding: str | None = None
+    # For each reason to leave something out, [how often it applied, the first place].
     skipped: dict[str, list] = dataclasses.field(default_factory=dict)
+    # The first place of each (source code, target code) that a file was read in because the file itself said so.
     directions: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
+    # The first place of each (source language, target language) that a file named, as it wrote them.
     languages: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
 
     def skip(self, reason: str, place: str) -> None:
-        self.skipped.setdefault(reason, [0, place])[0] += 1
+        """Count something that was left out."""
+        tally = self.skipped.setdefault(reason, [0, place])
+        tally[0] += 1
 
 
-class Document:
-    """An open corpus file. `head` is its beginning; `pieces` or `lines()` reads all of it, once."""
+class CorpusFile:
+    """An open file of a corpus, which can be read once.
 
-    def __init__(self, name: str, pieces: Iterator[str], reading: Reading) -> None:
-        self.name, self.options, self.reading = name, reading.options, reading
+    Attributes:
+        name: What messages call it.
+        head: Its beginning, by which its format is recognised.
+        head_lines: The lines of the head, without a last one that is cut short.
+        pieces: All its text, in pieces of any length. Read either these or `lines()`.
+    """
+
+    def __init__(self, name: str, pieces: Iterator[str], reading: CorpusReading) -> None:
+        self.name = name
+        self.options = reading.options
+        self.reading = reading
         start = ""
-        while len(start) <= _HEAD and (piece := next(pieces, None)) is not None:
+        for piece in pieces:
             start += piece
-        self.head = start[:_HEAD].lstrip("\ufeff")
+            if len(start) > _HEAD_LENGTH:
+                break
+        self.head = start[:_HEAD_LENGTH].lstrip("\ufeff")
         self.pieces = itertools.chain([start.lstrip("\ufeff")], pieces)
         lines = self.head.split("\n" if "\n" in self.head else "\r")
-        self.head_lines = [line.rstrip("\r") for line in (lines[:-1] or lines if start[_HEAD:] else lines)]
+        if len(start) > _HEAD_LENGTH and len(lines) > 1:
+            lines.pop()
+        self.head_lines = [line.rstrip("\r") for line in lines]
+
+    @classmethod
+    def without_text(cls, name: str, reading: CorpusReading) -> "CorpusFile":
+        """Return a file that serves only to make pairs and report places, for a reader that gets its text elsewhere."""
+        return cls(name, iter(()), reading)
 
     def lines(self) -> Iterator[str]:
+        """Yield its lines without their ends. Raise `InputError` at one that is not valid text."""
         return checked_lines(self.pieces, self.name)
+
+    def whole_text(self) -> str:
+        """Return all its lines, joined by line feeds."""
+        return "\n".join(self.lines())
+
+    def place(self, line: int) -> str:
+        return f"{self.name}:{line}"
 
     def pair(self, source: str, target: str, line: int) -> Pair:
         return Pair(source, target, None, None, self.name, line)
 
-    def unit(self, source: str, target: str, line: int) -> Iterator[Pair]:
-        """The pair of a catalogue's entry, on one line, unless it lacks a side."""
-        written = (source, target)
-        source = " ".join(split_blanks(source))
-        target = " ".join(split_blanks(target))
-        if source and target and not _NOT_TEXT.search(source + target):
-            yield Pair(source, target, None, None, self.name, line, written)
+    def entry_pair(self, source: str, target: str, line: int) -> Iterator[Pair]:
+        """Yield the pair of a catalogue's entry, with single spaces for its blanks, or count it as skipped."""
+        plain_source = " ".join(split_blanks(source))
+        plain_target = " ".join(split_blanks(target))
+        if not plain_source or not plain_target:
+            self.skip("untranslated", line)
+        elif NOT_TEXT.search(plain_source + plain_target):
+            self.skip("a control character", line)
         else:
-            self.skip("a control character" if source and target else "untranslated", line)
+            yield Pair(plain_source, plain_target, origin=self.name, line=line, written=(source, target))
 
     def skip(self, reason: str, line: int) -> None:
-        self.reading.skip(reason, f"{self.name}:{line}")
+        """Count something on this line that was left out."""
+        self.reading.skip(reason, self.place(line))
 
-    def name_languages(self, names: Sequence[str], line: int) -> None:
-        """The source's and the target's. Either is empty if it is not known."""
-        self.reading.languages.setdefault((names[0], names[1]), f"{self.name}:{line}")
+    def name_languages(self, source: str, target: str, line: int) -> None:
+        """Record the languages that the file names. Either is empty if it is not known."""
+        self.reading.languages.setdefault((source, target), self.place(line))
 
     def error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.name}:{line}: {message}")
+        return InputError(f"{self.place(line)}: {message}")
+
+    def option_needed(self, line: int, cause: str, remedy: str) -> OptionNeeded:
+        return OptionNeeded(f"{self.place(line)}: {cause}", remedy)
 
 
 def without_blank_end(pairs: Iterable[Pair]) -> Iterator[Pair]:
-    """Drop the wholly empty pairs after the last one that has text."""
-    held: list[Pair] = []
+    """Yield the pairs, but not the wholly empty ones after the last that has text."""
+    pending_empty: list[Pair] = []
     for pair in pairs:
         if not (pair.source.strip() or pair.target.strip()):
-            held.append(pair)
+            pending_empty.append(pair)
             continue
-        if held:
-            yield from held
-            held.clear()
+        if pending_empty:
+            yield from pending_empty
+            pending_empty.clear()
         yield pair
 
 
 def shown(value: Any) -> str:
-    """A value as messages quote it: escaped, and cut short."""
+    """Return a value as messages quote it: escaped, and cut short."""
     text = repr(value)
-    return text if len(text) <= 60 else text[:57] + "..."
+    if len(text) <= _MAX_SHOWN_LENGTH:
+        return text
+    return text[: _MAX_SHOWN_LENGTH - len("...")] + "..."

@@ -1,4 +1,11 @@
-"""Xcode's string catalogues (.xcstrings), which hold every language in one JSON file."""
+"""Parses Xcode's string catalogues (.xcstrings), which hold every language in one JSON file.
+
+    {"sourceLanguage": "en",
+     "strings": {"Save": {"localizations": {"de": {"stringUnit": {"state": "translated", "value": "Sichern"}}}}}}
+
+A *localisation* is one language's part of an entry. It has one *string unit*, or several below keys for plural forms
+and devices. Entries know where they lie in the text, so that the file can be edited in place.
+"""
 
 import json
 import re
@@ -6,15 +13,21 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from .records import OptionNeeded
 
+# The pattern of a catalogue's beginning.
 START = r'\s*\{\s*"sourceLanguage"\s*:'
+# The keys that lead from a localisation to one of its string units.
 Path = tuple[str, ...]
-_KEY = re.compile(r'[\s,{]*+("(?:[^"\\]|\\.)*+")\s*:\s*')
+
+# The next key of an object, as group 1, with all that stands before it and up to its value.
+_NEXT_KEY = re.compile(r'[\s,{]*+("(?:[^"\\]|\\.)*+")\s*:\s*')
+# Whole numbers are cut short, since Python refuses to convert one with thousands of digits.
 _DECODER = json.JSONDecoder(strict=False, parse_int=lambda digits: int(digits[:18]))
 
 
 class Member(NamedTuple):
-    """Of a JSON object: the offset of its key, and those of its `value`."""
+    """One member of a JSON object: the offset of its key, the offsets of its value, and the value."""
 
     key_start: int
     start: int
@@ -22,21 +35,22 @@ class Member(NamedTuple):
     value: Any
 
 
-_NONE = Member(0, 0, 0, None)
-
-
 def members(text: str, start: int) -> dict[str, Member]:
-    """Those of the valid object that starts there."""
-    found = {}
-    while key := _KEY.match(text, start):
-        value, start = _DECODER.raw_decode(text, key.end())
-        found[json.loads(key[1], strict=False)] = Member(key.start(1), key.end(), start, value)
-    return found
+    """Return by key the members of the JSON object that starts at this offset. The text must be valid JSON."""
+    by_key = {}
+    offset = start
+    while match := _NEXT_KEY.match(text, offset):
+        key = json.loads(match[1], strict=False)
+        value, offset = _DECODER.raw_decode(text, match.end())
+        by_key[key] = Member(match.start(1), match.end(), offset, value)
+    return by_key
 
 
 def string_units(localisation: Any, path: Path = ()) -> Iterator[tuple[Path, dict[str, Any]]]:
-    """Each string of one language's entry, with the keys that lead to it through variations and substitutions."""
-    for key, value in localisation.items() if isinstance(localisation, dict) else ():
+    """Yield each string unit of a localisation, with the keys that lead to it through variations and substitutions."""
+    if not isinstance(localisation, dict):
+        return
+    for key, value in localisation.items():
         if key == "stringUnit" and isinstance(value, dict) and isinstance(value.get("value"), str):
             yield path, value
         else:
@@ -44,32 +58,36 @@ def string_units(localisation: Any, path: Path = ()) -> Iterator[tuple[Path, dic
 
 
 class Entry(NamedTuple):
+    """One string of a catalogue, in all its languages."""
+
     key: str
     member: Member
 
     @property
     def localisations(self) -> dict[str, Any]:
+        """Its localisations by language."""
         return self.member.value.get("localizations", {})
 
     @property
     def is_wanted(self) -> bool:
+        """Whether it is to be translated."""
         return self.member.value.get("shouldTranslate") is not False
 
     def source(self, language: str) -> Any:
-        """The key is the source, unless that language has an entry."""
+        """Return its localisation in the catalogue's source language. If it has none, its key is the text."""
         return self.localisations.get(language) or {"stringUnit": {"state": "translated", "value": self.key}}
 
 
 def parse_catalogue(text: str, name: str) -> tuple[str, list[Entry]]:
-    """The source language and the entries of a text that is valid JSON."""
+    """Return the source language and the entries of a text that is valid JSON. `name` is the file's, for errors."""
     top = members(text, 0)
-    if not (
-        isinstance(top.get("sourceLanguage", _NONE).value, str) and isinstance(top.get("strings", _NONE).value, dict)
-    ):
-        raise InputError(f'{name}:1: a string catalogue has a "sourceLanguage" and "strings". Check --format.')
-    entries = [Entry(*item) for item in members(text, top["strings"].start).items()]
+    language = top.get("sourceLanguage")
+    strings = top.get("strings")
+    if not (language and isinstance(language.value, str) and strings and isinstance(strings.value, dict)):
+        raise OptionNeeded(f'{name}:1: a string catalogue has a "sourceLanguage" and "strings"', "Check --format.")
+    entries = [Entry(key, member) for key, member in members(text, strings.start).items()]
     for entry in entries:
         if not (isinstance(entry.member.value, dict) and isinstance(entry.localisations, dict)):
             line = text.count("\n", 0, entry.member.start) + 1
             raise InputError(f"{name}:{line}: the entry is not an object of localizations. Open the file in Xcode.")
-    return top["sourceLanguage"].value, entries
+    return language.value, entries

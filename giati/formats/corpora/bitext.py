@@ -1,116 +1,151 @@
-"""The formats of a corpus in one file, and how each is recognised. A new format is one more entry."""
+"""Recognises the format of a *bitext*, which is one file that holds both sides of a corpus, and calls its reader.
+
+To add a format, write a reader and give it a row in `FORMATS`.
+"""
 
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...errors import InputError
 from ...system.encodings import bare_name
-from ..records import Document, Pair, shown
+from ..records import CorpusFile, OptionNeeded, Pair, shown
 from ..string_catalogue import START as CATALOGUE_START
 from .gettext import read_po
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
-from .pronunciations import looks_like_lexicon, read_lexicon
+from .pronunciations import lexicon_confidence, read_lexicon
 from .string_catalogue import read_string_catalogue
 from .string_files import is_string_file
-from .tables import BARS, SEPARATOR_LINE, csv_delimiter, read_bars, read_csv, read_tsv
+from .tables import BARS, SEPARATOR_LINE, guess_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
 from .xliff import read_qt, read_xliff
 
+# The pattern of a PO file's beginning: any comments, and then a keyword with its string.
 PO_START = r'(?:\s*+#[^\r\n]*+)*+\s*(?:msgid|msgctxt|domain)\s*"'
+# The pattern of the beginning of a corpus in JSON.
+_JSON_START = r"""(?x:
+    \s*
+    (?: (?: \[ \s* )? \{ \s* "[^"\n]*" \s* :                        # an object, perhaps in an array
+      | (?: \[ \s* ){1,2} " (?: [^"\\\n] | \\. )* " \s* , \s* "     # an array of strings, perhaps in another
+    )
+)"""
+
+# How many lines are examined for a format that is recognised line by line.
+_SAMPLE_LINES = 200
+# The confidence that the ending of a file's name gives.
+_SUFFIX_CONFIDENCE = 0.6
+# The confidence that commas or semicolons give. It is lower, since sentences have them too.
+_CSV_CONFIDENCE = 0.4
+# They give it only if over this share of the lines look like CSV.
+_MIN_CSV_SHARE = 0.7
+# A file that merely lies in a folder is read only with more confidence than this.
+_CONFIDENCE_IN_A_FOLDER = 0.9
+
+# Returns how sure the beginning of a file makes us that it is in some format, from 0 to 1.
+Recogniser = Callable[[CorpusFile], float]
 
 
-class Format(NamedTuple):
-    """`recognise` says how sure the beginning of a file makes us, from 0 to 1.
+class CorpusFormat(NamedTuple):
+    """How to read one format, and how to know it."""
 
-    An `aligned` format changes how training runs, so it is read only when asked for by name.
-    """
-
-    read: Callable[[Document], Iterator[Pair]]
-    recognise: Callable[[Document], float] = lambda document: 0.0
+    read: Callable[[CorpusFile], Iterator[Pair]]
+    recognise: Recogniser = lambda file: 0.0
+    # The endings of its files' names.
     suffixes: tuple[str, ...] = ()
+    # Whether it holds an alignment too. That changes how training runs, so it is read only when asked for by name.
     aligned: bool = False
 
 
-def _starts(pattern: str) -> Callable[[Document], float]:
-    return lambda document: float(re.match(pattern, document.head) is not None)
-
-
 def xml_root(name: str) -> str:
-    """The pattern of a file that starts with this element."""
+    """Return the pattern of the beginning of an XML file whose root element has this name."""
     return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s>]"
 
 
-def _share(test: Callable[[str], object]) -> Callable[[Document], float]:
-    def recognise(document: Document) -> float:
-        lines = [line for line in document.head_lines[:200] if line.strip()]
-        return sum(bool(test(line)) for line in lines) / max(1, len(lines))
-
-    return recognise
+def _starts_with(pattern: str) -> Recogniser:
+    """Return a recogniser that is sure if a file's beginning matches the pattern, and otherwise rules it out."""
+    return lambda file: 1.0 if re.match(pattern, file.head) else 0.0
 
 
-def _looks_like_csv(document: Document) -> float:
-    """Plain sentences have commas too, but theirs come before a space."""
-    if SEPARATOR_LINE.fullmatch(document.head_lines[0]):
+def _share_of_lines(file: CorpusFile, test: Callable[[str], object]) -> float:
+    """Return the share of a file's first lines that pass a test. Blank lines do not count."""
+    lines = [line for line in file.head_lines[:_SAMPLE_LINES] if line.strip()]
+    return sum(bool(test(line)) for line in lines) / max(1, len(lines))
+
+
+def _bars_confidence(file: CorpusFile) -> float:
+    return _share_of_lines(file, BARS.search)
+
+
+def _tsv_confidence(file: CorpusFile) -> float:
+    return _share_of_lines(file, lambda line: "\t" in line)
+
+
+def _csv_confidence(file: CorpusFile) -> float:
+    """Recognise CSV by rows of even width. The commas of plain sentences differ in that a space follows them."""
+    if SEPARATOR_LINE.fullmatch(file.head_lines[0]):
         return 1.0
-    delimiter, share = csv_delimiter(document)
-    tight = _share(re.compile(rf"{re.escape(delimiter)}(?: *\"|[^ ])").search)(document)
-    return 0.4 if delimiter in ",;" and share > 0.7 and tight > 0.7 else 0.0
+    delimiter, even_share = guess_delimiter(file)
+    if delimiter not in ",;" or even_share <= _MIN_CSV_SHARE:
+        return 0.0
+    before_a_field = re.compile(rf"{re.escape(delimiter)}(?: *\"|[^ ])")
+    return _CSV_CONFIDENCE if _share_of_lines(file, before_a_field.search) > _MIN_CSV_SHARE else 0.0
 
 
-# On a tie the earlier format wins.
+# The formats by the names that --format takes. On a tie the earlier one wins.
 FORMATS = {
-    "tmx": Format(read_tmx, _starts(xml_root("tmx")), (".tmx",)),
-    "xliff": Format(read_xliff, _starts(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
-    "qt": Format(read_qt, _starts(xml_root("TS")), (".ts",)),
-    "xcstrings": Format(read_string_catalogue, _starts(CATALOGUE_START), (".xcstrings",)),
-    "po": Format(read_po, _starts(PO_START), (".po", ".pot")),
-    "wordfast": Format(read_wordfast, _starts(WORDFAST_START)),
-    "giza": Format(read_giza, _starts(GIZA_HEADER), aligned=True),
-    "jsonl": Format(
-        read_json,
-        _starts(r'\s*(?:(?:\[\s*)?\{\s*"[^"\n]*"\s*:|(?:\[\s*){1,2}"(?:[^"\\\n]|\\.)*"\s*,\s*")'),
-        (".jsonl", ".ndjson", ".json"),
-    ),
-    "bars": Format(read_bars, _share(BARS.search)),
-    "lexicon": Format(read_lexicon, looks_like_lexicon, (".dict",)),
-    "tsv": Format(read_tsv, _share(lambda line: "\t" in line.strip(" ")), (".tsv", ".tab")),
-    "csv": Format(read_csv, _looks_like_csv, (".csv",)),
-    "segments": Format(read_segments, aligned=True),
+    "tmx": CorpusFormat(read_tmx, _starts_with(xml_root("tmx")), (".tmx",)),
+    "xliff": CorpusFormat(read_xliff, _starts_with(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
+    "qt": CorpusFormat(read_qt, _starts_with(xml_root("TS")), (".ts",)),
+    "xcstrings": CorpusFormat(read_string_catalogue, _starts_with(CATALOGUE_START), (".xcstrings",)),
+    "po": CorpusFormat(read_po, _starts_with(PO_START), (".po", ".pot")),
+    "wordfast": CorpusFormat(read_wordfast, _starts_with(WORDFAST_START)),
+    "giza": CorpusFormat(read_giza, _starts_with(GIZA_HEADER), aligned=True),
+    "jsonl": CorpusFormat(read_json, _starts_with(_JSON_START), (".jsonl", ".ndjson", ".json")),
+    "bars": CorpusFormat(read_bars, _bars_confidence),
+    "lexicon": CorpusFormat(read_lexicon, lexicon_confidence, (".dict",)),
+    "tsv": CorpusFormat(read_tsv, _tsv_confidence, (".tsv", ".tab")),
+    "csv": CorpusFormat(read_csv, _csv_confidence, (".csv",)),
+    "segments": CorpusFormat(read_segments, aligned=True),
 }
 
 
-def read_bitext(document: Document) -> Iterator[Pair]:
-    if not document.head.strip():
+def read_bitext(file: CorpusFile) -> Iterator[Pair]:
+    """Return the pairs of a file, in the format that the user named or else in the one that it seems to have."""
+    if not file.head.strip():
         return iter(())
-    return FORMATS[document.options.format or _recognise(document)].read(document)
+    name = file.options.format or _recognise_format(file)
+    return FORMATS[name].read(file)
 
 
-def surely_bitext(document: Document) -> bool:
-    """For a file that was not named, but only lies in a folder."""
-    scores = [entry.recognise(document) for entry in FORMATS.values() if not entry.aligned]
-    return max(scores) > 0.9 and not is_string_file(document)
+def is_surely_bitext(file: CorpusFile) -> bool:
+    """Tell whether a file that the user did not name, but that lies in a folder, is a corpus by its content alone."""
+    confidence = max(format.recognise(file) for format in FORMATS.values() if not format.aligned)
+    return confidence > _CONFIDENCE_IN_A_FOLDER and not is_string_file(file)
 
 
-def _recognise(document: Document) -> str:
-    """Content decides; the file's name settles what the content leaves open."""
-    stem = bare_name(document.name.lower())
-    scores = {
-        name: max(entry.recognise(document), 0.6 if stem.endswith(entry.suffixes) else 0.0)
-        for name, entry in FORMATS.items()
-    }
-    if stem.endswith(".tsv") and scores["csv"] and "\t" not in document.head:
+def _recognise_format(file: CorpusFile) -> str:
+    """Return the name of a file's format. Its content decides, and its name settles what the content leaves open."""
+    file_name = bare_name(file.name.lower())
+    confidences = {}
+    for name, format in FORMATS.items():
+        by_suffix = _SUFFIX_CONFIDENCE if file_name.endswith(format.suffixes) else 0.0
+        confidences[name] = max(format.recognise(file), by_suffix)
+    is_misnamed_csv = file_name.endswith(".tsv") and confidences["csv"] and "\t" not in file.head
+    if is_misnamed_csv:
         return "csv"
-    name = max(scores, key=scores.__getitem__)
-    if not scores[name]:
-        number, line = next(((n, line) for n, line in enumerate(document.lines(), 1) if line.strip()), (1, ""))
-        raise document.error(
-            number,
-            f"expected 'source ||| target' or two fields separated by a tab, but found {shown(line)}. "
-            f"Name the format with --format ({', '.join(FORMATS)}), "
-            "or give two files with --source and --target.",
-        )
-    if FORMATS[name].aligned:
-        raise InputError(f"{document.name}: this file holds links too. Give --format {name} to train on them.")
-    return name
+    best = max(confidences, key=confidences.__getitem__)
+    if not confidences[best]:
+        raise _unknown_format_error(file)
+    if FORMATS[best].aligned:
+        raise OptionNeeded(f"{file.name}: this file holds links too", f"Give --format {best} to train on them.")
+    return best
+
+
+def _unknown_format_error(file: CorpusFile) -> OptionNeeded:
+    filled_lines = ((number, line) for number, line in enumerate(file.lines(), 1) if line.strip())
+    number, line = next(filled_lines, (1, ""))
+    return file.option_needed(
+        number,
+        f"expected 'source ||| target' or two fields separated by a tab, but found {shown(line)}",
+        f"Name the format with --format ({', '.join(FORMATS)}), or give two files with --source and --target.",
+    )

@@ -1,193 +1,223 @@
-"""The pairs in what a path names: one file, two files side by side, or all the files of a folder or a zip archive."""
+"""Reads the pairs in whatever one argument of --bitext names: a file, a folder or a zip archive.
 
-import itertools
+A folder or an archive is a *collection*. It may hold files that have both languages, and *groups* of files whose names
+differ only in their language, such as train.en and train.fr. Anything else in it is passed over.
+"""
+
 import os
 import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from ...errors import InputError
-from ...system.encodings import Packed, Path, bare_name, display_name, open_bytes, read_text, signature
+from ...system.encodings import Packed, Path, bare_name, display_name, open_bytes, signature
 from ...system.files import files_under
 from ...text.languages import language_code
-from ...text.locale_paths import language_in_path, suffix_of
-from ..key_values import fallback_encoding
-from ..records import Document, Pair, Reading, without_blank_end
-from .bitext import FORMATS, read_bitext, surely_bitext
+from ...text.locale_paths import language_in_path
+from ..records import CorpusFile, CorpusReading, OptionNeeded, Pair
+from .bitext import FORMATS, is_surely_bitext, read_bitext
+from .directions import check_direction
+from .file_pairs import open_corpus_file, read_file_pair
 from .gettext import MO_SIGNATURES, read_mo
-from .languages import LANGUAGE_FLAGS, check_direction, choose_sides, matching
+from .languages import LANGUAGE_FLAGS, choose_sides, find_language
 from .spreadsheets import read_xlsx
-from .string_files import is_string_file, paired_by_key
 
-_OPUS_NAME = re.compile(r".*\.([a-z]{2,3}(?:_\w+)?)-([a-z]{2,3}(?:_\w+)?)\.(\1|\2)")
-_SUFFIXES = (".mo", ".xlsx", ".zip", *(suffix for entry in FORMATS.values() for suffix in entry.suffixes))
-_BY_CONTENT = (".ts", ".json", ".txt", ".xml")  # which other kinds of file have too
-_ONE_SIDE = (".json", ".arb", ".xml", ".txt", ".properties", ".strings")
-
-
-def _opened(path: Path, reading: Reading) -> Document:
-    name = display_name(path)
-    encoding = reading.encoding or fallback_encoding(bare_name(name))
-    return Document(name, read_text(path, encoding=encoding), reading)
-
-
-def _side_languages(names: list[str]) -> list[str] | None:
-    """Beside train.es, train.bzd is in a language too, although no table has it."""
-    found = [language_in_path("/".join(re.split(r"[/\\]", name)[-2:])) for name in names]
-    codes = [match and match[0] for match in found]
-    if len({os.path.splitext(name)[0] for name in names}) == 1 and any(codes):
-        codes = [suffix_of(name) or code for name, code in zip(names, codes, strict=True)]
-    return [codes[0], codes[1]] if codes[0] and codes[1] and codes[0] != codes[1] else None
+_ZIP_SIGNATURE = b"PK\x03\x04"
+# The members of an archive that are no data: folders, hidden files, and what macOS adds.
+_IGNORED_MEMBER = re.compile(r"/$|(^|/)(\.[^./]|__MACOSX)")
+# The name of one side of a corpus from OPUS, such as Books.en-fr.fr.
+_OPUS_NAME = re.compile(r".*\.([a-z]{2,3}(?:_\w+)?)-([a-z]{2,3}(?:_\w+)?)\.(?P<language>\1|\2)")
+# Two languages in the name of a group, such as the en-fr of that example.
+_LANGUAGE_PAIR = re.compile(r"([a-z_A-Z]+)-([a-z_A-Z]+)")
+# Android's strings in the application's own language. The groups are the folder and the file.
+_ANDROID_DEFAULT = re.compile(r"((?:.*/)?values)(/[^/]+\.xml)")
+# The endings of files that hold both languages.
+_BITEXT_SUFFIXES = (".mo", ".xlsx", ".zip", *(suffix for format in FORMATS.values() for suffix in format.suffixes))
+# The endings that other kinds of file have too, so that the content must decide.
+_AMBIGUOUS_SUFFIXES = (".ts", ".json", ".txt", ".xml")
+# The endings of files that may hold one language, which their path states somewhere before the ending.
+_ONE_LANGUAGE_SUFFIXES = (".json", ".arb", ".xml", ".txt", ".properties", ".strings")
+# The language of a file that a platform falls back on, whose name states none.
+_DEFAULT_LANGUAGE = ""
 
 
-def read_sides(source: Path, target: Path, reading: Reading) -> Iterator[Pair]:
-    """Two files of strings are paired by key, and any others by line."""
-    ours = _opened(source, reading)
-    theirs = _opened(target, reading)
-    if codes := _side_languages([bare_name(side.name) for side in (ours, theirs)]):
-        ours.name_languages(codes, 1)
-    if is_string_file(ours) or is_string_file(theirs):
-        return paired_by_key(ours, theirs)
-    return without_blank_end(_line_aligned(ours, theirs))
+class _Inventory(NamedTuple):
+    """The files of a collection that are to be read."""
+
+    # For the name of each group, which is its files' without the language, those files by language.
+    groups: dict[str, dict[str, Path]]
+    # The names of the files that hold both languages.
+    bitexts: list[str]
 
 
-def _line_aligned(source: Document, target: Document) -> Iterator[Pair]:
-    ended = 0
-    rows = itertools.zip_longest(source.lines(), target.lines())
-    for number, (ours, theirs) in enumerate(rows, 1):
-        if ours is not None and theirs is not None:
-            ended = number
-            yield Pair(ours, theirs, None, None, source.name, number)
-        elif (ours or theirs or "").strip():
-            longer = number + sum(1 for _ in rows)
-            counts = (ended, longer) if ours is None else (longer, ended)
-            raise InputError(
-                f"{source.name} has {counts[0]} lines but {target.name} has {counts[1]}. "
-                "Line N of one must be the translation of line N of the other."
-            )
+def read_path(path: Path, reading: CorpusReading) -> Iterator[Pair]:
+    """Return the pairs of a file, a folder or an archive."""
+    if not isinstance(path, Packed) and os.path.isdir(path):
+        return _read_collection(display_name(path), _files_in(path), reading)
+    first_bytes = signature(path)
+    if first_bytes in MO_SIGNATURES:
+        return read_mo(path, reading)
+    if first_bytes == _ZIP_SIGNATURE:
+        return _read_archive(path, reading)
+    return read_bitext(open_corpus_file(path, reading))
+
+
+def files_read(path: Path, reading: CorpusReading) -> list[Path]:
+    """Return the files that `read_path` may read for a path."""
+    if not os.path.isdir(path):
+        return [path]
+    files = _files_in(path)
+    inventory = _take_inventory(files, reading)
+    in_groups = [file for group in inventory.groups.values() for file in group.values()]
+    return in_groups + [files[name] for name in inventory.bitexts]
 
 
 def _files_in(folder: Path) -> dict[str, Path]:
+    """Return the path of each file under a folder, by its name within that folder."""
     return {name: os.path.join(folder, name) for name in files_under(folder)}
 
 
-def files_read(path: Path, reading: Reading) -> list[Path]:
-    """The files that one argument of --bitext stands for."""
-    if not os.path.isdir(path):
-        return [path]
-    paired, single = _corpora(files := _files_in(path), reading)
-    return [*(file for sides in paired.values() for file in sides.values()), *(files[name] for name in single)]
-
-
-def read_path(path: Path, reading: Reading) -> Iterator[Pair]:
-    """The pairs of one argument of --bitext."""
-    if not isinstance(path, Packed) and os.path.isdir(path):
-        return _collection(display_name(path), _files_in(path), reading)
-    if (start := signature(path)) in MO_SIGNATURES:
-        return read_mo(path, reading)
-    return _archive(path, reading) if start == b"PK\x03\x04" else read_bitext(_opened(path, reading))
-
-
-def _archive(path: Path, reading: Reading) -> Iterator[Pair]:
+def _read_archive(path: Path, reading: CorpusReading) -> Iterator[Pair]:
+    """Yield the pairs of a zip file, which is an Excel workbook or else a collection."""
+    archive_name = display_name(path)
     with open_bytes(path) as file, zipfile.ZipFile(file) as archive:
-        names = sorted(name for name in archive.namelist() if not re.search(r"/$|(^|/)(\.[^./]|__MACOSX)", name))
+        names = sorted(name for name in archive.namelist() if not _IGNORED_MEMBER.search(name))
         if "xl/workbook.xml" in names:
             yield from read_xlsx(path, reading)
         elif "[Content_Types].xml" in names or "mimetype" in names:
-            raise InputError(f"{display_name(path)}: this Office document is not read. Save it as .xlsx or CSV.")
+            raise InputError(f"{archive_name}: this Office document is not read. Save it as .xlsx or CSV.")
         else:
-            members = {name: Packed(archive, name, f"{display_name(path)}/{name}") for name in names}
-            yield from _collection(display_name(path), members, reading)
+            members = {name: Packed(archive, name, f"{archive_name}/{name}") for name in names}
+            yield from _read_collection(archive_name, members, reading)
 
 
-def _side_of(name: str, flags: list[str]) -> tuple[str, str] | None:
-    """For a file that may hold one side of a corpus: its name without its language, and the language."""
-    name = bare_name(name)
-    if opus := _OPUS_NAME.fullmatch(name):
-        return name[: opus.start(3)], opus[3]
-    if default := re.fullmatch(r"((?:.*/)?values)(/[^/]+\.xml)", name):
-        return f"{default[1]}-{default[2]}", ""
+def _read_collection(place: str, files: Mapping[str, Path], reading: CorpusReading) -> Iterator[Pair]:
+    """Yield the pairs of a collection's `files`: its groups first, and then its bitexts. `place` is its name."""
+    inventory = _take_inventory(files, reading)
+    if not inventory.groups and not inventory.bitexts:
+        raise InputError(f"{place} holds no corpus: no catalogue, memory or table, and no files such as a.en and a.fr.")
+    unwanted = _in_other_varieties(inventory.bitexts, reading.options.target_lang)
+    for name in sorted(unwanted):
+        reading.skip("files in other languages", display_name(files[name]))
+    named_earlier = set(reading.languages)
+    for group_name, group in inventory.groups.items():
+        yield from _read_group(place, group_name, group, reading)
+        _check_one_target_language(place, reading, named_earlier)
+    for name in inventory.bitexts:
+        if name not in unwanted:
+            yield from read_path(files[name], reading)
+            _check_one_target_language(place, reading, named_earlier)
+
+
+def _check_one_target_language(place: str, reading: CorpusReading, named_earlier: set[tuple[str, str]]) -> None:
+    """Refuse a collection whose files so far translate into several languages, unless the user chose one.
+
+    `named_earlier` are the pairs of languages that were known before this collection was begun.
+    """
+    target_places = {}
+    for (source, target), first_place in reading.languages.items():
+        if target and (source, target) not in named_earlier:
+            target_places[language_code(target)] = first_place
+    if len(target_places) > 1 and not reading.options.target_lang:
+        listing = " and ".join(f"{code} ({first_place})" for code, first_place in target_places.items())
+        raise InputError(f"{place}: it has translations into {listing}. Choose one with --target-lang.")
+
+
+def _take_inventory(files: Mapping[str, Path], reading: CorpusReading) -> _Inventory:
+    """Sort the files of a collection into groups and bitexts, and leave out the rest."""
+    expected_codes = [language_code(language) for language in reading.options.languages]
+    candidates: defaultdict[str, dict[str, Path]] = defaultdict(dict)
+    for name, path in files.items():
+        group_and_language = _split_off_language(bare_name(name), expected_codes)
+        if group_and_language:
+            group_name, language = group_and_language
+            candidates[group_name][language] = path
+    groups = {group_name: group for group_name, group in candidates.items() if len(group) > 1}
+    in_groups = {path for group in groups.values() for path in group.values()}
+    bitexts = [name for name, path in files.items() if path not in in_groups and _is_bitext(name, files, reading)]
+    return _Inventory(groups, bitexts)
+
+
+def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str] | None:
+    """Return a file's name without its language, and that language. Return None if it cannot be one side of a corpus.
+
+    A platform's default file gets the name that its translations have without their languages.
+    """
+    opus = _OPUS_NAME.fullmatch(name)
+    if opus:
+        return name[: opus.start("language")], opus["language"]
+    android = _ANDROID_DEFAULT.fullmatch(name)
+    if android:
+        folder, file = android.groups()
+        return f"{folder}-{file}", _DEFAULT_LANGUAGE
     if re.search(r"(?:^|/)Base\.lproj/", name):
-        return name.replace("Base.lproj/", ".lproj/"), ""
-    found = language_in_path(name, list(map(language_code, flags)))
-    if not found and name.endswith(".properties"):
-        return name.removesuffix(".properties") + "_.properties", ""
-    if not found or not (found.end() == len(name) or name.lower().endswith(_ONE_SIDE)):
+        return name.replace("Base.lproj/", ".lproj/"), _DEFAULT_LANGUAGE
+    tag = language_in_path(name, expected_codes)
+    if not tag:
+        if name.endswith(".properties"):
+            return name.removesuffix(".properties") + "_.properties", _DEFAULT_LANGUAGE
         return None
-    return name[: found.start()] + name[found.end() :], re.sub("-r(?=[A-Z]{2})", "-", found[0])
+    if tag.end() < len(name) and not name.lower().endswith(_ONE_LANGUAGE_SUFFIXES):
+        return None
+    language = re.sub("-r(?=[A-Z]{2})", "-", tag[0])  # Android writes pt-BR as pt-rBR.
+    return name[: tag.start()] + name[tag.end() :], language
 
 
-def _read_group(place: str, key: str, sides: dict[str, Path], reading: Reading) -> Iterator[Pair]:
-    """Files that differ only in their language. The source is the platform's default, or OPUS's first."""
-    options = reading.options
-    paths = dict(sides)
-    if "" in paths:
-        paths[options.source_lang or "source"] = paths.pop("")
-    named = re.search(r"([a-z_A-Z]+)-([a-z_A-Z]+)", os.path.basename(key))
-    names = list(named.groups()) if named and set(named.groups()) == set(paths) else list(paths)
-    flags = [flag for flag in (options.source_lang, options.target_lang) if flag]
-    if not all(matching(flag, names) for flag in flags):
-        return reading.skip("files in other languages", display_name(paths[names[0]]))
-    if not (flags or "" in sides or named and set(named.groups()) == set(paths)):
-        raise InputError(f"{place}: it has files in {' and '.join(names)}. Say which is which with {LANGUAGE_FLAGS}.")
-    source, target = (names[k] for k in choose_sides(names, options, place, LANGUAGE_FLAGS))
-    check_direction(Document(display_name(paths[source]), iter(()), reading), source, target, 1)
-    yield from read_sides(paths[source], paths[target], reading)
-
-
-def _is_corpus(name: str, files: Mapping[str, Path], reading: Reading) -> bool:
-    """A template has no translations, and a compiled catalogue repeats the PO file beside it."""
-    bare = bare_name(name).lower()
-    if bare.endswith(".pot") or name.endswith(".mo") and name[:-2] + "po" in files or "~$" in name:
+def _is_bitext(name: str, files: Mapping[str, Path], reading: CorpusReading) -> bool:
+    """Tell whether the file with this name, among a collection's `files`, holds both languages and should be read."""
+    plain_name = bare_name(name).lower()
+    is_template = plain_name.endswith(".pot")
+    repeats_a_po_file = name.endswith(".mo") and name.removesuffix(".mo") + ".po" in files
+    is_office_lock_file = "~$" in name
+    if is_template or repeats_a_po_file or is_office_lock_file:
         return False
     if reading.options.format:
-        return bare.endswith((*FORMATS[reading.options.format].suffixes, ".txt"))
-    if not bare.endswith(_BY_CONTENT):
-        return bare.endswith(_SUFFIXES)
-    return surely_bitext(_opened(files[name], reading))
+        return plain_name.endswith((*FORMATS[reading.options.format].suffixes, ".txt"))
+    if plain_name.endswith(_AMBIGUOUS_SUFFIXES):
+        return is_surely_bitext(open_corpus_file(files[name], reading))
+    return plain_name.endswith(_BITEXT_SUFFIXES)
 
 
 def _in_other_varieties(names: list[str], wanted: str | None) -> set[str]:
-    """Where "pt" is wanted and is there, the files of "pt_BR"."""
-    found = {name: code[0] for name in names if wanted and (code := language_in_path(name))}
-    codes = list(set(found.values()))
-    chosen = {codes[k] for k in matching(wanted, codes)} if wanted else set()
-    return {
-        name for name, code in found.items() if code not in chosen and language_code(code) in map(language_code, chosen)
-    }
+    """Return the files in another variety of the wanted language: those of pt_BR, if "pt" is wanted and is there."""
+    if not wanted:
+        return set()
+    tag_of_file = {}
+    for name in names:
+        match = language_in_path(name)
+        if match:
+            tag_of_file[name] = match[0]
+    tags = list(set(tag_of_file.values()))
+    chosen_tags = {tags[index] for index in find_language(wanted, tags)}
+    chosen_codes = set(map(language_code, chosen_tags))
+    return {name for name, tag in tag_of_file.items() if tag not in chosen_tags and language_code(tag) in chosen_codes}
 
 
-def _corpora(files: Mapping[str, Path], reading: Reading) -> tuple[dict[str, dict[str, Path]], list[str]]:
-    """The groups of files that differ only in their language, and the names of those that hold both sides."""
+def _read_group(place: str, group_name: str, group: dict[str, Path], reading: CorpusReading) -> Iterator[Pair]:
+    """Yield the pairs of the two wanted files of a group, which has its files by language.
+
+    Unless the user says otherwise, the source is the platform's default file, or the first language in the name.
+    """
     options = reading.options
-    groups = defaultdict[str, dict[str, Path]](dict)
-    for name, path in files.items():
-        if side := _side_of(name, [flag for flag in (options.source_lang, options.target_lang) if flag]):
-            groups[side[0]][side[1]] = path
-    paired = {key: sides for key, sides in groups.items() if len(sides) > 1}
-    taken = {path for sides in paired.values() for path in sides.values()}
-    return paired, [name for name, path in files.items() if path not in taken and _is_corpus(name, files, reading)]
+    paths = dict(group)
+    has_default = _DEFAULT_LANGUAGE in paths
+    if has_default:
+        paths[options.source_lang or "source"] = paths.pop(_DEFAULT_LANGUAGE)
+    in_name = _LANGUAGE_PAIR.search(os.path.basename(group_name))
+    stated_order = list(in_name.groups()) if in_name else []
+    name_gives_order = set(stated_order) == set(paths)
+    languages = stated_order if name_gives_order else list(paths)
 
-
-def _collection(place: str, files: Mapping[str, Path], reading: Reading) -> Iterator[Pair]:
-    options = reading.options
-    paired, single = _corpora(files, reading)
-    if not (single or paired):
-        raise InputError(f"{place} holds no corpus: no catalogue, memory or table, and no files such as a.en and a.fr.")
-    others = _in_other_varieties(single, options.target_lang)
-    before = set(reading.languages)
-    for name in sorted(others):
-        reading.skip("files in other languages", display_name(files[name]))
-    readers = itertools.chain(
-        (_read_group(place, key, sides, reading) for key, sides in paired.items()),
-        (read_path(files[name], reading) for name in single if name not in others),
-    )
-    for pairs in readers:
-        yield from pairs
-        targets = {
-            language_code(pair[1]): at for pair, at in reading.languages.items() if pair[1] and pair not in before
-        }
-        if len(targets) > 1 and not options.target_lang:
-            listing = " and ".join(f"{code} ({at})" for code, at in targets.items())
-            raise InputError(f"{place}: it has translations into {listing}. Choose one with --target-lang.")
+    if not all(find_language(wanted, languages) for wanted in options.languages):
+        reading.skip("files in other languages", display_name(paths[languages[0]]))
+        return
+    if not (options.languages or has_default or name_gives_order):
+        cause = f"{place}: it has files in {' and '.join(languages)}"
+        raise OptionNeeded(cause, f"Say which is which with {LANGUAGE_FLAGS}.")
+    source_index, target_index = choose_sides(languages, options, place, LANGUAGE_FLAGS)
+    source = languages[source_index]
+    target = languages[target_index]
+    check_direction(CorpusFile.without_text(display_name(paths[source]), reading), source, target, 1)
+    yield from read_file_pair(paths[source], paths[target], reading)

@@ -1,58 +1,66 @@
-"""Parallel corpora, from files or from memory."""
+"""The `Corpus`, which is how the rest of giati sees parallel text, and the ways to make one from files or memory."""
 
 import itertools
-import operator
-import os
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ...errors import InputError
 from ...system.encodings import Path, check_path, display_name
-from ...system.files import read_lines
 from ...text.languages import language_code, language_tag
-from ...text.tokenization import split_blanks
-from ..records import Options, Pair, Reading, shown
+from ..records import CorpusOptions, CorpusReading, OptionNeeded, Pair, shown
 from .bitext import FORMATS
-from .collections import files_read, read_path, read_sides
-from .links import check_links, parse_links, read_alignments, with_links
+from .collections import files_read, read_path
+from .file_pairs import read_file_pair
+from .in_memory import convert_pairs
+from .links import attach_links, check_links
 
-__all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus", "read_terms"]
+__all__ = ["FORMATS", "Corpus", "EmptyCorpus", "Pair", "as_corpus", "check_links", "read_corpus", "read_terms"]
 
+# An argument that names no file, one, or several.
 Paths = Path | Sequence[Path] | None
-Skipped = dict[str, list]
 
-_SHAPE = "Give pairs as [(source, target), ...] or [(source, target, links), ...]"
+# The path that stands for standard input.
+_STDIN = "-"
+# The most digits in the number of a column.
+_MAX_COLUMN_DIGITS = 4
+
+
+class EmptyCorpus(InputError):
+    """A file that holds no pair at all, not even one that is skipped."""
 
 
 class Corpus:
-    """An iterable of `Pair`, read afresh each time.
+    """An iterable of `Pair`, which is read afresh each time. Make one with `read_corpus` or `as_corpus`.
 
-    `aligned`: the pairs carry links or segments. `tokenized`: they were given as lists of tokens.
-    `skipped` maps a reason to [count, first place] for what the last reading left out.
-    `directions` maps the (source, target) languages that files named to the first place they did.
-    `files()` lists the files that it reads.
+    Attributes:
+        aligned: Whether the pairs carry links or segments.
+        tokenized: Whether they were given as lists of tokens.
+        files: A function that lists the files that it reads.
+        skipped: For each reason for which the last reading left something out, [how often, the first place].
+        directions: For each (source language, target language) that files named, the first place where one did.
     """
 
     def __init__(
         self,
-        read: Callable[[Reading], Iterable[Pair]],
-        reading: Reading | None = None,
+        read: Callable[[CorpusReading], Iterable[Pair]],
+        reading: CorpusReading | None = None,
         *,
         aligned: bool = False,
         tokenized: bool = False,
         files: Callable[[], list[Path]] = list,
     ) -> None:
-        self.files = files
         self._read = read
-        self._reading = reading or Reading()
+        self._reading = reading or CorpusReading()
         self.aligned = aligned
         self.tokenized = tokenized
-        self.skipped, self.directions = self._reading.skipped, self._reading.directions
+        self.files = files
+        self.skipped = self._reading.skipped
+        self.directions = self._reading.directions
 
     def __iter__(self) -> Iterator[Pair]:
-        for found in (self.skipped, self.directions, self._reading.languages):
-            found.clear()
+        self.skipped.clear()
+        self.directions.clear()
+        self._reading.languages.clear()
         return iter(self._read(self._reading))
 
     @property
@@ -61,13 +69,25 @@ class Corpus:
         return any(target for _, target in self._reading.languages)
 
     def languages(self, source: str | None = None, target: str | None = None) -> tuple[str | None, str | None]:
-        """Each side's language: as given here or to `read_corpus`, or else as the files read so far agree."""
-        options, tags = self._reading.options, []
-        for side, given in enumerate((source or options.source_lang, target or options.target_lang)):
-            names = [given] if given else [pair[side] for pair in self._reading.languages if pair[side]]
-            agreed = (set(map(spelling, names)) for spelling in (language_tag, language_code))
-            tags.append(next((found.pop() for found in agreed if len(found) == 1), None))
-        return tags[0], tags[1]
+        """Return the tags of the source's language and the target's, or None for one that is not known.
+
+        Each is the one given here, or else the one given to `read_corpus`, or else what the files read so far agree on.
+        """
+        options = self._reading.options
+        source = source or options.source_lang
+        target = target or options.target_lang
+        source_names = [source] if source else [name for name, _ in self._reading.languages if name]
+        target_names = [target] if target else [name for _, name in self._reading.languages if name]
+        return _agreed_language(source_names), _agreed_language(target_names)
+
+
+def _agreed_language(names: Sequence[str]) -> str | None:
+    """Return the tag that all the names mean, or else their common code: "pt" for pt-BR and pt-PT. Else None."""
+    for normalise in (language_tag, language_code):
+        distinct = set(map(normalise, names))
+        if len(distinct) == 1:
+            return distinct.pop()
+    return None
 
 
 def read_corpus(
@@ -83,169 +103,150 @@ def read_corpus(
     target_lang: str | None = None,
     encoding: str | None = None,
 ) -> Corpus:
-    """A corpus in line-aligned `source` and `target` files, in `bitext` files, or in both.
+    """Return a corpus that is read from files, afresh each time it is iterated.
 
-    Each is a path or a list of paths; a `bitext` may be a folder or a zip archive.
-    `alignments` has one file for each corpus, line-aligned ones first.
-    `columns` names two columns by title or by number from 1, as "2,4" or ("en", "fr").
+    Each of the first four arguments is a path or a list of paths. One path may be "-", for standard input.
+
+    Args:
+        source, target: Files in which line N of one translates line N of the other. Files of an application's strings,
+            such as Android's, are paired by key instead.
+        bitext: Files that hold both sides, or folders or zip archives of files. They are read after the `source` files.
+        alignments: A file of word links for each `source` file and then for each `bitext`.
+        format: The format of the `bitext` files, such as "tsv" or "tmx". By default it is recognised.
+        columns: The source's and the target's column of a table, by title or by number from 1: "2,4" or ("en", "fr").
+        header: Whether a table's first row has titles. By default that is guessed.
+        source_lang, target_lang: The languages to take from files that have several.
+        encoding: The files' encoding, if it is not UTF-8.
+
+    Returns:
+        An iterable whose items have a `source` and a `target`, which are strings.
+
+    Raises:
+        InputError: The arguments do not fit together or, once the iteration begins, a file cannot be read.
+
+    Example:
+        If the file rooms.tsv has the line "una cama<TAB>a bed":
+
+        >>> [(pair.source, pair.target) for pair in giati.read_corpus(bitext="rooms.tsv")]
+        [('una cama', 'a bed')]
     """
-    sources, targets, bitexts, links = map(_paths, (source, target, bitext, alignments))
-    _check_files(sources, targets, bitexts, links, format)
-    options = Options(format, _columns(columns), header, source_lang, target_lang)
-    uses_stdin = "-" in sources + targets + bitexts + links
-    readings = itertools.count()
+    sources = _list_paths(source)
+    targets = _list_paths(target)
+    bitexts = _list_paths(bitext)
+    link_files = _list_paths(alignments)
+    _check_files(sources, targets, bitexts, link_files)
+    _check_format(format, has_other_files=bool(sources or link_files))
+    options = CorpusOptions(format, _parse_columns(columns), header, source_lang, target_lang)
+    uses_stdin = _STDIN in sources + targets + bitexts + link_files
+    earlier_readings = itertools.count()
 
-    def read(reading: Reading) -> Iterator[Pair]:
-        if next(readings) and uses_stdin:
+    def read(reading: CorpusReading) -> Iterator[Pair]:
+        """Yield the pairs of all the files in turn. The corpus calls this each time it is iterated."""
+        if next(earlier_readings) > 0 and uses_stdin:
             raise InputError("Standard input can be read only once. Save the corpus to a file.")
         for index, path in enumerate(sources + bitexts):
             name = display_name(path)
-            pairs = read_sides(path, targets[index], reading) if index < len(sources) else read_path(path, reading)
-            pairs = _not_empty(pairs, name, reading.skipped)
-            yield from _linked(pairs, name, links[index], encoding) if links else pairs
+            if index < len(sources):
+                pairs = read_file_pair(path, targets[index], reading)
+            else:
+                pairs = read_path(path, reading)
+            pairs = _refuse_if_empty(pairs, name, reading)
+            if link_files:
+                pairs = attach_links(pairs, name, link_files[index], encoding)
+            yield from pairs
 
     def files() -> list[Path]:
-        inside = (file for path in bitexts for file in files_read(path, Reading(options, encoding)))
-        return [*sources, *targets, *links, *inside]
+        paths = sources + targets + link_files
+        for path in bitexts:
+            paths += files_read(path, CorpusReading(options, encoding))
+        return paths
 
-    aligned = bool(links) or bool(format and FORMATS[format].aligned)
-    return Corpus(read, Reading(options, encoding), aligned=aligned, files=files)
+    aligned = bool(link_files) or bool(format and FORMATS[format].aligned)
+    return Corpus(read, CorpusReading(options, encoding), aligned=aligned, files=files)
 
 
 def read_terms(path: Path, encoding: str | None, kind: str) -> Corpus:
-    """A glossary or a dictionary. No flag says how to read it, so an ambiguous one gets another remedy."""
+    """Read a file of terms at once. `kind` is what errors call it, such as "glossary".
+
+    No option says how to read such a file, so an error that would ask for one suggests a plain table instead.
+    """
     try:
         pairs = list(read_corpus(bitext=path, encoding=encoding))
-    except InputError as error:
-        cause, _, remedy = str(error).rpartition(". ")
-        if not re.search("--(columns|source-lang|format|header)", remedy):
-            raise
-        raise InputError(f"{cause}. Save the {kind} with two columns: term, tab, translation.") from None
+    except OptionNeeded as error:
+        raise InputError(f"{error.cause}. Save the {kind} with two columns: term, tab, translation.") from None
     return Corpus(lambda reading: pairs, files=lambda: [path])
 
 
-def _paths(paths: Paths) -> list[Path]:
-    listed: list[Any] = list(paths) if isinstance(paths, list | tuple) else [] if paths is None else [paths]
+def as_corpus(pairs: Any) -> Corpus:
+    """Return a `Corpus` of (source, target) or (source, target, links) items, or of NLTK's `AlignedSent`s.
+
+    Sentences are strings or lists of tokens, and links are (i, j) pairs or an "i-j" string. A corpus stays as it is.
+    """
+    if isinstance(pairs, Corpus):
+        return pairs
+    converted, tokenized = convert_pairs(pairs)
+    is_aligned = [pair.links is not None or pair.segments is not None for pair in converted]
+    if any(is_aligned) and not all(is_aligned):
+        number = is_aligned.index(False) + 1
+        raise InputError(f"pair {number}: it has no links, but others do. Give them for all or none.")
+    return Corpus(lambda reading: converted, aligned=any(is_aligned), tokenized=tokenized)
+
+
+def _list_paths(paths: Paths) -> list[Path]:
+    if paths is None:
+        return []
+    listed: list[Any] = list(paths) if isinstance(paths, list | tuple) else [paths]
     for path in listed:
         check_path(path)
     return listed
 
 
-def _check_files(
-    sources: list[Path], targets: list[Path], bitexts: list[Path], links: list[Path], format: str | None
-) -> None:
-    corpora = len(sources) + len(bitexts)
+def _check_files(sources: list[Path], targets: list[Path], bitexts: list[Path], link_files: list[Path]) -> None:
+    """Raise `InputError` unless the numbers of the files fit together."""
+    corpus_count = len(sources) + len(bitexts)
     if len(sources) != len(targets):
         raise InputError(f"Each --source needs its --target, but there are {len(sources)} and {len(targets)}.")
-    if not corpora:
+    if not corpus_count:
         raise InputError("No corpus was given. Name one with --source and --target, or with --bitext.")
-    if links and len(links) != corpora:
-        raise InputError(f"Each corpus needs its --alignments, but there are {corpora} and {len(links)}.")
-    if (sources + targets + bitexts + links).count("-") > 1:
+    if link_files and len(link_files) != corpus_count:
+        raise InputError(f"Each corpus needs its --alignments, but there are {corpus_count} and {len(link_files)}.")
+    if (sources + targets + bitexts + link_files).count(_STDIN) > 1:
         raise InputError("Only one file can be standard input ('-'). Send both sides through --bitext -.")
-    if format is not None and format not in tuple(FORMATS):
+
+
+def _check_format(format: str | None, *, has_other_files: bool) -> None:
+    """Raise `InputError` if a format is unknown, or holds links and comes with files other than bitexts."""
+    if format is None:
+        return
+    if format not in tuple(FORMATS):  # A tuple, since a caller's wrong value may not be hashable.
         raise InputError(f"--format {format} is not known. Choose one of: {', '.join(FORMATS)}.")
-    if format and FORMATS[format].aligned and (links or sources):
+    if FORMATS[format].aligned and has_other_files:
         raise InputError(f"--format {format} holds its own alignment. Give only --bitext files with it.")
 
 
-def _columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | None:
+def _parse_columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | None:
+    """Return the title or the number of the source's column and of the target's, as strings."""
     if columns is None:
         return None
-    names = [str(name).strip() for name in (columns if isinstance(columns, list | tuple) else str(columns).split(","))]
-    numbers_fit = all(len(name) < 5 and int(name) > 0 for name in names if name.isdecimal())
+    items = columns if isinstance(columns, list | tuple) else str(columns).split(",")
+    names = [str(item).strip() for item in items]
+    numbers = [name for name in names if name.isdecimal()]
+    numbers_fit = all(len(number) <= _MAX_COLUMN_DIGITS and int(number) > 0 for number in numbers)
     if len(names) != 2 or not all(names) or names[0] == names[1] or not numbers_fit:
         raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {shown(columns)}.")
     return names[0], names[1]
 
 
-class EmptyCorpus(InputError):
-    """A file that holds no unit at all."""
-
-
-def _not_empty(pairs: Iterator[Pair], name: str, skipped: Skipped) -> Iterator[Pair]:
-    """An empty file is an error; one whose units are all skipped, such as a new catalogue, is not."""
-    before = sum(count for count, _ in skipped.values())
-    if (first := next(pairs, None)) is not None:
+def _refuse_if_empty(pairs: Iterator[Pair], name: str, reading: CorpusReading) -> Iterator[Pair]:
+    """Yield a file's pairs, or raise `EmptyCorpus`. A file whose entries are all skipped is not empty."""
+    skipped_before = _count_skipped(reading)
+    first = next(pairs, None)
+    if first is not None:
         yield first
         yield from pairs
-    elif sum(count for count, _ in skipped.values()) == before:
+    elif _count_skipped(reading) == skipped_before:
         raise EmptyCorpus(f"{name}:1: the corpus is empty. Expected a sentence, or a pair, on each line.")
 
 
-def _linked(pairs: Iterator[Pair], corpus: str, path: Path, encoding: str | None) -> Iterator[Pair]:
-    name = display_name(path)
-    ended = 0
-    rows = itertools.zip_longest(pairs, read_alignments(read_lines(path, encoding=encoding), name))
-    for number, (pair, alignment) in enumerate(rows, 1):
-        if pair is not None and alignment is not None:
-            ended = number
-            yield with_links(pair, alignment, name)
-        elif pair is not None or alignment.links:
-            longer = number + sum(1 for _ in rows)
-            counts = (ended, longer) if pair is None else (longer, ended)
-            raise InputError(
-                f"{corpus} has {counts[0]} pairs but {name} has links for {counts[1]}. "
-                "Every pair needs a line of links, even an empty one."
-            )
-
-
-def as_corpus(pairs: Any) -> Corpus:
-    """A `Corpus` from (source, target) or (source, target, links) items, or NLTK's `AlignedSent`.
-
-    Sentences are strings or lists of tokens; links are (i, j) pairs or an "i-j" string.
-    """
-    if isinstance(pairs, Corpus):
-        return pairs
-    if isinstance(pairs, str | bytes | os.PathLike | Mapping) or not isinstance(pairs, Iterable):
-        raise InputError(f"{shown(pairs)} is not a corpus. {_SHAPE}, or read files with read_corpus().")
-    converted, tokenized = [], False
-    for number, item in enumerate(pairs, 1):
-        if isinstance(item, Pair):
-            converted.append(item)
-            continue
-        source, target, links = _fields(item, number)
-        tokenized = tokenized or not isinstance(source, str) or not isinstance(target, str)
-        texts = _sentence(source, number), _sentence(target, number)
-        converted.append(Pair(*texts, _links(links, number), None, "", number))
-    given = [pair.links is not None or pair.segments is not None for pair in converted]
-    if any(given) and not all(given):
-        raise InputError(f"pair {given.index(False) + 1}: it has no links, but others do. Give them for all or none.")
-    return Corpus(lambda reading: converted, aligned=any(given), tokenized=tokenized)
-
-
-def _fields(item: Any, number: int) -> tuple[Any, Any, Any]:
-    if hasattr(item, "words") and hasattr(item, "mots"):
-        return item.words, item.mots, item.alignment or None
-    fields = list(item) if _is_ordered(item) else []
-    if len(fields) not in (2, 3):
-        raise InputError(f"pair {number}: {shown(item)} is not a pair. {_SHAPE}; zip(sources, targets) does.")
-    return fields[0], fields[1], fields[2] if len(fields) == 3 else None
-
-
-def _is_ordered(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | set | frozenset)
-
-
-def _sentence(sentence: Any, number: int) -> str:
-    if not isinstance(sentence, str):
-        tokens: list[Any] = list(sentence) if _is_ordered(sentence) else [None]
-        if not all(isinstance(token, str) for token in tokens):
-            raise InputError(f"pair {number}: {shown(sentence)} is neither a string nor a list of strings.")
-        sentence = " ".join(tokens)
-        if split_blanks(sentence) != tokens:
-            raise InputError(f"pair {number}: a token of {shown(tokens)} is empty or holds a blank. {_SHAPE}.")
-    if not sentence.isprintable() and any("\ud800" <= character <= "\udfff" for character in sentence):
-        raise InputError(f"pair {number}: {shown(sentence)} holds a lone surrogate. Check how it was decoded.")
-    return sentence
-
-
-def _links(links: Any, number: int) -> list[tuple[int, int]] | None:
-    if links is None:
-        return None
-    if isinstance(links, str):
-        return parse_links(links, f"pair {number}")
-    try:  # NLTK writes None for the null word
-        return sorted((operator.index(i), operator.index(j)) for i, j, *_ in links if None not in (i, j))
-    except (TypeError, ValueError):
-        raise InputError(f"pair {number}: {shown(links)} are not links such as [(0, 0), (1, 2)].") from None
+def _count_skipped(reading: CorpusReading) -> int:
+    return sum(count for count, _ in reading.skipped.values())

@@ -1,6 +1,8 @@
-"""The record of drafts, for formats that have no mark for review. Each folder has one for its files.
+"""Keeps the record of which translations are drafts, for formats that have no mark for "needs review".
 
-It maps a file's name to its drafted keys, each with its text. An entry is a draft while it still has that text.
+A *draft* is a translation that giati wrote and no person has checked, so it must not be learnt from. Each folder has
+one record for its files. It maps a file's name to the keys that were drafted, each with its text. An entry counts as a
+draft only while it still has that text.
 """
 
 import json
@@ -11,30 +13,45 @@ from ...errors import InputError
 from ...system.encodings import read_text
 from ...system.files import atomic_output
 
+# The name of the record's file.
 RECORD = ".giati-drafts.json"
 
 
 def key_name(key: Sequence[str | int]) -> str:
+    """Return a key that has several parts as the record writes it, such as "menu/items/0"."""
     return "/".join(str(part) for part in key if part != "")
 
 
-def _record(path: str) -> tuple[str, dict[str, dict[str, str]]]:
-    name = os.path.join(os.path.dirname(path), RECORD)
+def _record_beside(path: str) -> str:
+    return os.path.join(os.path.dirname(path), RECORD)
+
+
+def _load_record(record_path: str) -> dict[str, dict[str, str]]:
+    """Return the drafts of each file by its name, or nothing if there is no record yet."""
+    if not os.path.isfile(record_path):
+        return {}
     try:
-        record = json.loads("".join(read_text(name)).lstrip("\ufeff")) if os.path.isfile(name) else {}
+        text = "".join(read_text(record_path))
+        record = json.loads(text.lstrip("\ufeff"))
     except (ValueError, RecursionError):
         record = None
     if not isinstance(record, dict) or not all(isinstance(drafts, dict) for drafts in record.values()):
-        raise InputError(f"{name}:1: the record of drafts is damaged. Mend it, or delete it if all are reviewed.")
-    return name, record
+        raise InputError(
+            f"{record_path}:1: the record of drafts is damaged. Mend it, or delete it if all are reviewed."
+        )
+    return record
 
 
 def drafts_of(path: str) -> dict[str, str]:
-    return _record(path)[1].get(os.path.basename(path), {})
+    """Return the text that was drafted for each key of a file."""
+    record = _load_record(_record_beside(path))
+    return record.get(os.path.basename(path), {})
 
 
 def record_drafts(path: str, drafts: Mapping[str, str]) -> None:
-    name, record = _record(path)
+    """Replace what is recorded for a file, and keep what is recorded for the others in its folder."""
+    record_path = _record_beside(path)
+    record = _load_record(record_path)
     record[os.path.basename(path)] = dict(drafts)
-    with atomic_output(name) as file:
+    with atomic_output(record_path) as file:
         print(json.dumps(dict(sorted(record.items())), indent=2, ensure_ascii=False), file=file)

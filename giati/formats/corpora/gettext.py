@@ -1,78 +1,139 @@
-"""Gettext catalogues as corpora: PO, and the MO files that msgfmt compiles from it."""
+"""Reads gettext's catalogues as corpora: PO files, and the MO files that msgfmt compiles from them.
+
+MO files are parsed here and not by Babel's `read_mo`, because that keeps only the headers that it knows. It drops
+X-Source-Language, without which a file that does not translate from English is read as if it did.
+"""
 
 import re
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ...errors import InputError
 from ...system.encodings import Path, display_name, read_bytes
 from ...text.languages import plural_rule
 from ..po_syntax import Entry, Field, Plurals, charset_of, header_fields, parse_plurals, parse_po
-from ..records import Document, Pair, Reading
-from .languages import stated_direction
+from ..records import CorpusFile, CorpusReading, Pair
+from .directions import wanted_direction
 
-MO_SIGNATURES = (b"\xde\x12\x04\x95", b"\x95\x04\x12\xde")
-_TYPICAL_COUNT = 5
-_IN_NAME = re.compile(r"(?:^|[/\\])(?:([^/\\]+)[/\\]LC_MESSAGES[/\\][^/\\]+|([a-z]{2}(?:[_@]\w+)?))\.[pm]o$")
+_LITTLE_ENDIAN_MO = b"\xde\x12\x04\x95"
+_BIG_ENDIAN_MO = b"\x95\x04\x12\xde"
+# The first bytes of an MO file.
+MO_SIGNATURES = (_LITTLE_ENDIAN_MO, _BIG_ENDIAN_MO)
+# The count whose form is taken as the translation of an English plural.
+_TYPICAL_PLURAL_COUNT = 5
+# The language in a catalogue's path.
+_LANGUAGE_IN_PATH = re.compile(
+    r"""
+    (?: ^ | [/\\] )
+    (?: ( [^/\\]+ ) [/\\] LC_MESSAGES [/\\] [^/\\]+     # pt_BR/LC_MESSAGES/app.po
+      | ( [a-z]{2} (?: [_@] \w+ )? )                    # pt_BR.po
+    )
+    \. [pm]o $
+    """,
+    re.VERBOSE,
+)
 
 
-def read_po(document: Document) -> Iterator[Pair]:
-    return _pairs(document, list(parse_po("\n".join(document.lines()), document.name)))
+def read_po(file: CorpusFile) -> Iterator[Pair]:
+    return _entry_pairs(file, list(parse_po(file.whole_text(), file.name)))
 
 
-def read_mo(path: Path, reading: Reading) -> Iterator[Pair]:
-    """An entry's number stands for its line."""
+def read_mo(path: Path, reading: CorpusReading) -> Iterator[Pair]:
+    """Return the pairs of a compiled catalogue. It has no lines, so an entry's number stands for its line."""
     data = read_bytes(path)
     name = display_name(path)
     try:
-        entries = list(_compiled(data))
+        entries = list(_parse_mo(data))
     except (struct.error, ValueError):
         raise InputError(f"{name}: the compiled catalogue is incomplete or damaged. Give its .po file.") from None
-    return _pairs(Document(name, iter(()), reading), entries)
+    return _entry_pairs(CorpusFile.without_text(name, reading), entries)
 
 
-def _compiled(data: bytes) -> Iterator[Entry]:
-    order = "<" if data.startswith(MO_SIGNATURES[0]) else ">"
+def _parse_mo(data: bytes) -> Iterator[Entry]:
+    """Yield the entries of an MO file.
+
+    From byte 8 it has their number, and the offsets of a table of sources and a table of targets. A row of a table is
+    the length and the offset of a string. Byte 4 ends a context, and byte 0 parts plural forms.
+    """
+    byte_order = "<" if data.startswith(_LITTLE_ENDIAN_MO) else ">"
+    row = struct.Struct(byte_order + "2I")
+
+    def string_at(table: int, index: int) -> bytes:
+        length, offset = row.unpack_from(data, table + row.size * index)
+        return struct.unpack_from(f"{length}s", data, offset)[0]  # Unlike a slice, this fails if the file is cut short.
+
+    count, source_table, target_table = struct.unpack_from(byte_order + "3I", data, 8)
     charset = "utf-8"
-    count, *tables = struct.unpack_from(order + "3I", data, 8)
-    for number in range(count):
-        places = [struct.unpack_from(order + "2I", data, table + 8 * number) for table in tables]
-        source, target = (struct.unpack_from(f"{size}s", data, start)[0] for size, start in places)
-        charset = charset if source else charset_of(target.decode("latin-1"))
-        context, _, texts = source.decode(charset).rpartition("\x04")
-        singular, _, plural = texts.partition("\0")
-        targets = list(map(Field, target.decode(charset).split("\0")))
-        yield Entry(number + 1, context=context or None, source=singular, plural=plural or None, targets=targets)
+    for index in range(count):
+        source = string_at(source_table, index)
+        target = string_at(target_table, index)
+        is_header = not source
+        if is_header:
+            charset = charset_of(target.decode("latin-1"))
+        context, _, source_forms = source.decode(charset).rpartition("\x04")
+        singular, _, plural = source_forms.partition("\0")
+        targets = [Field(form) for form in target.decode(charset).split("\0")]
+        yield Entry(line=index + 1, context=context or None, source=singular, plural=plural or None, targets=targets)
 
 
-def _pairs(document: Document, entries: list[Entry]) -> Iterator[Pair]:
-    fields = header_fields(next((entry for entry in entries if entry.is_header), None))
-    language = fields.get("language", "").replace("LANGUAGE", "")
-    if not language and (found := _IN_NAME.search(document.name)):
-        language = found[1] or found[2]
-    stated = fields.get("x-source-language", "")
-    direction = stated_direction(document, stated, language)
-    if direction and language:  # By gettext's convention the messages are English.
-        document.name_languages((stated or "en" * (not language.startswith("en")), language)[::direction], 1)
-    plurals = parse_plurals(fields.get("plural-forms", ""))
-    if not plurals and any(entry.plural for entry in entries):
-        plurals = parse_plurals(plural_rule(language) or "")
+def _entry_pairs(file: CorpusFile, entries: list[Entry]) -> Iterator[Pair]:
+    """Yield the pairs of a catalogue's entries in the direction wanted, and count those that are not fit to learn."""
+    header = header_fields(next((entry for entry in entries if entry.is_header), None))
+    source_language = header.get("x-source-language", "")
+    target_language = _target_language(header, file.name)
+    direction = wanted_direction(file, source_language, target_language)
+    if direction and target_language:
+        if not source_language and not target_language.startswith("en"):
+            source_language = "en"  # By gettext's convention the messages are English.
+        file.name_languages(*direction.orient(source_language, target_language), 1)
+    plurals = _plural_rule(header, entries, target_language)
     for entry in entries:
         if entry.is_header:
             continue
         if not direction:
-            document.skip(f"in other languages ({language})", entry.line)
-        elif entry.obsolete or "fuzzy" in entry.flags:
-            document.skip("obsolete" if entry.obsolete else "fuzzy", entry.line)
+            file.skip(f"in other languages ({target_language})", entry.line)
+        elif entry.obsolete:
+            file.skip("obsolete", entry.line)
+        elif "fuzzy" in entry.flags:
+            file.skip("fuzzy", entry.line)
         else:
-            for source, target in (texts[::direction] for texts in _messages(entry, plurals)):
-                yield from document.unit(source, target, entry.line)
+            for message, translation in _translated_messages(entry, plurals):
+                source, target = direction.orient(message, translation)
+                yield from file.entry_pair(source, target, entry.line)
 
 
-def _messages(entry: Entry, plurals: Plurals | None) -> Iterable[tuple[str, ...]]:
-    """The singular goes with the form for one, and the plural with the form for five."""
-    forms = [field.text for field in entry.targets]
+def _target_language(header: dict[str, str], file_name: str) -> str:
+    """Return the language that a catalogue's header states, or else its path, or else ""."""
+    language = header.get("language", "").replace("LANGUAGE", "")  # A template has this word in its place.
+    if language:
+        return language
+    match = _LANGUAGE_IN_PATH.search(file_name)
+    if not match:
+        return ""
+    return match[1] or match[2]
+
+
+def _plural_rule(header: dict[str, str], entries: list[Entry], language: str) -> Plurals | None:
+    """Return the rule that the header states, or else the language's usual one. That is looked up only if needed."""
+    plurals = parse_plurals(header.get("plural-forms", ""))
+    if not plurals and any(entry.plural for entry in entries):
+        return parse_plurals(plural_rule(language) or "")
+    return plurals
+
+
+def _translated_messages(entry: Entry, plurals: Plurals | None) -> list[tuple[str, str]]:
+    """Return an entry's message with its translation. A plural entry gives two: for one, and for a typical count."""
+    forms = [target.text for target in entry.targets]
     if entry.plural is None:
         return [(entry.source, forms[0])]
-    one, many = map(plurals.form_of, (1, _TYPICAL_COUNT)) if plurals and plurals.forms == len(forms) else (0, 1)
-    return [(entry.source, forms[: one + 1][-1]), (entry.plural, forms[: many + 1][-1])]
+    if plurals and plurals.forms == len(forms):
+        singular_index = plurals.form_of(1)
+        plural_index = plurals.form_of(_TYPICAL_PLURAL_COUNT)
+    else:
+        singular_index = 0
+        plural_index = 1
+    return [(entry.source, _form_or_last(forms, singular_index)), (entry.plural, _form_or_last(forms, plural_index))]
+
+
+def _form_or_last(forms: list[str], index: int) -> str:
+    return forms[: index + 1][-1]

@@ -1,4 +1,8 @@
-"""Corpora in JSON Lines, as Hugging Face translation sets have them, or in one JSON array."""
+"""Reads corpora in JSON Lines, as Hugging Face's translation sets have them, or in one JSON array.
+
+A *record* is one pair. It is an array of strings, or an object such as {"source": ..., "target": ...} or
+{"translation": {"en": ..., "fr": ...}}.
+"""
 
 import json
 import re
@@ -6,101 +10,120 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...text.languages import is_language
-from ..records import Document, Pair, shown
-from .languages import check_direction, choose_sides
+from ..line_numbers import LineCounter
+from ..records import NOT_TEXT, CorpusFile, Pair, shown
+from .directions import check_direction
+from .languages import choose_sides
 
-_FORM = '{"translation": {"en": "...", "fr": "..."}} or {"source": "...", "target": "..."}'
-_ARRAY = re.compile(r"\s*\[\s*[{\[]")
-_BETWEEN = re.compile(r"[\s,]*")
-_UNWRITABLE = re.compile("[\0\ud800-\udfff]")
+_EXPECTED_RECORD = '{"translation": {"en": "...", "fr": "..."}} or {"source": "...", "target": "..."}'
+# The start of a file that is one array of records.
+_ARRAY_OF_RECORDS = re.compile(r"\s*\[\s*[{\[]")
+_BETWEEN_RECORDS = re.compile(r"[\s,]*")
 
 
-def read_json(document: Document) -> Iterator[Pair]:
+def read_json(file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pair of each record. The first record decides which keys hold the source and the target."""
     keys: tuple[str, str] | None = None
-    for number, record in _records(document):
-        fields = _fields(document, record, number)
-        keys = keys or _choose_keys(document, fields, number)
-        if not fields.keys() >= set(keys) and len(fields) == 2 and all(map(is_language, (*keys, *fields))):
-            document.skip("in other languages", number)
+    for line, record in _read_records(file):
+        fields = _fields_of(file, record, line)
+        keys = keys or _choose_keys(file, fields, line)
+        source_key, target_key = keys
+        if _is_in_other_languages(fields, keys):
+            file.skip("in other languages", line)
             continue
-        if not any(key in fields for key in keys) and "translation" not in record:
-            raise document.error(number, f"the record has neither {keys[0]!r} nor {keys[1]!r}. Check --columns.")
-        source, target = (_sentence(document, fields.get(key), number) for key in keys)
-        yield document.pair(source, target, number)
+        if source_key not in fields and target_key not in fields and "translation" not in record:
+            cause = f"the record has neither {source_key!r} nor {target_key!r}"
+            raise file.option_needed(line, cause, "Check --columns.")
+        source = _as_sentence(file, fields.get(source_key), line)
+        target = _as_sentence(file, fields.get(target_key), line)
+        yield file.pair(source, target, line)
 
 
-def _records(document: Document) -> Iterator[tuple[int, Any]]:
-    first = next((line.strip() for line in document.head_lines if line.strip()), "")
-    if (array := _ARRAY.match(document.head)) or first == "{":
-        yield from _spread_records(document, array=bool(array))
+def _is_in_other_languages(fields: dict[str, Any], keys: tuple[str, str]) -> bool:
+    """Tell whether the wanted keys are languages, and a record has two languages that are not those."""
+    return len(fields) == 2 and not fields.keys() >= set(keys) and all(map(is_language, (*keys, *fields)))
+
+
+def _read_records(file: CorpusFile) -> Iterator[tuple[int, Any]]:
+    """Yield each record, with the line on which it starts."""
+    is_array = bool(_ARRAY_OF_RECORDS.match(file.head))
+    first_line = next((line.strip() for line in file.head_lines if line.strip()), "")
+    if is_array or first_line == "{":
+        yield from _read_multiline_records(file, is_array=is_array)
         return
-    for number, line in enumerate(document.lines(), 1):
-        if line.strip():
-            try:
-                yield number, json.loads(line, strict=False)
-            except (ValueError, RecursionError) as error:
-                raise document.error(number, _not_json(error)) from None
-
-
-def _spread_records(document: Document, *, array: bool) -> Iterator[tuple[int, Any]]:
-    """Records that ignore line ends: the items of an array, or indented objects one after another."""
-    text = "\n".join(document.lines()).rstrip()
-    position = text.index("[") + 1 if array else 0
-    decoder = json.JSONDecoder(strict=False)
-    number = 1
-    counted = 0
-    while True:
-        position = _BETWEEN.match(text, position).end()  # type: ignore[union-attr]
-        if position == len(text) - array and (not array or text[-1] == "]"):
-            return
-        number = number + text.count("\n", counted, position)
-        counted = position
+    for number, line in enumerate(file.lines(), 1):
+        if not line.strip():
+            continue
         try:
-            record, position = decoder.raw_decode(text, position)
+            record = json.loads(line, strict=False)
         except (ValueError, RecursionError) as error:
-            raise document.error(getattr(error, "lineno", number), _not_json(error)) from None
+            raise file.error(number, _describe_json_error(error)) from None
         yield number, record
 
 
-def _not_json(error: Exception) -> str:
+def _read_multiline_records(file: CorpusFile, *, is_array: bool) -> Iterator[tuple[int, Any]]:
+    """Yield records that ignore the ends of lines: the items of an array, or indented objects one after another."""
+    text = file.whole_text().rstrip()
+    position = text.index("[") + 1 if is_array else 0
+    closer = "]" if is_array else ""
+    decoder = json.JSONDecoder(strict=False)
+    lines = LineCounter(text)
+    while True:
+        position = _BETWEEN_RECORDS.match(text, position).end()  # type: ignore[union-attr]
+        if position == len(text) - len(closer) and text.endswith(closer):
+            return
+        line = lines.line_at(position)
+        try:
+            record, position = decoder.raw_decode(text, position)
+        except (ValueError, RecursionError) as error:
+            raise file.error(getattr(error, "lineno", line), _describe_json_error(error)) from None
+        yield line, record
+
+
+def _describe_json_error(error: Exception) -> str:
     cause = "nested too deeply" if isinstance(error, RecursionError) else getattr(error, "msg", error)
-    return f"this is not valid JSON ({cause}). Expected one record on each line: {_FORM}."
+    return f"this is not valid JSON ({cause}). Expected one record on each line: {_EXPECTED_RECORD}."
 
 
-def _fields(document: Document, record: Any, number: int) -> dict[str, Any]:
+def _fields_of(file: CorpusFile, record: Any, line: int) -> dict[str, Any]:
+    """Return the values of a record by key, whatever its shape. Those of an array have the keys "1", "2" and so on."""
     if isinstance(record, list):
         return {str(position): value for position, value in enumerate(record, 1)}
     if not isinstance(record, dict):
-        raise document.error(number, f"expected {_FORM}, but found {shown(record)}.")
-    inner = record.get("translation")
-    if not isinstance(inner, dict):
+        raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {shown(record)}.")
+    translation = record.get("translation")
+    if not isinstance(translation, dict):
         return record
-    languages = inner.get("language")
-    texts = inner.get("translation")
-    if isinstance(languages, list) and isinstance(texts, list):  # sets whose languages vary by record
+    # A set whose languages vary from record to record has a list of them, and a list of their texts.
+    languages = translation.get("language")
+    texts = translation.get("translation")
+    if isinstance(languages, list) and isinstance(texts, list):
         return dict(zip(map(str, languages), texts, strict=False))
-    return inner
+    return translation
 
 
-def _choose_keys(document: Document, fields: dict[str, Any], number: int) -> tuple[str, str]:
-    names = [name for name, value in fields.items() if value is None or isinstance(value, str)]
-    if columns := document.options.columns:
+def _choose_keys(file: CorpusFile, fields: dict[str, Any], line: int) -> tuple[str, str]:
+    """Return the key of the source and that of the target, given the fields of the first record."""
+    columns = file.options.columns
+    if columns:
         if not all(column in fields for column in columns):
-            raise document.error(number, f"--columns must name two of the keys {shown(list(fields))}.")
+            raise file.error(line, f"--columns must name two of the keys {shown(list(fields))}.")
         return columns
-    if len(names) < 2:
-        raise document.error(number, f"expected {_FORM}, but found {shown(fields)}.")
+    text_keys = [key for key, value in fields.items() if value is None or isinstance(value, str)]
+    if len(text_keys) < 2:
+        raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {shown(fields)}.")
     flags = "--source-lang and --target-lang, or --columns A,B"
-    source, target = choose_sides(names, document.options, f"{document.name}:{number}", flags)
-    check_direction(document, names[source], names[target], number)
-    return names[source], names[target]
+    source, target = choose_sides(text_keys, file.options, file.place(line), flags)
+    check_direction(file, text_keys[source], text_keys[target], line)
+    return text_keys[source], text_keys[target]
 
 
-def _sentence(document: Document, value: Any, number: int) -> str:
+def _as_sentence(file: CorpusFile, value: Any, line: int) -> str:
+    """Return a record's value as one line of text. A whole number may be a sentence, as when it is to be spelt out."""
     if value is None:
         return ""
     if type(value) is int:
         return str(value)
-    if not isinstance(value, str) or _UNWRITABLE.search(value):
-        raise document.error(number, f"{shown(value)} is not a string of valid characters. Repair the record.")
+    if not isinstance(value, str) or NOT_TEXT.search(value):
+        raise file.error(line, f"{shown(value)} is not a string of valid characters. Repair the record.")
     return value.replace("\r", " ").replace("\n", " ").strip(" \t")

@@ -1,167 +1,184 @@
-"""Choosing the source and the target among the named columns, keys or languages of a file."""
+"""Chooses the source and the target among the columns, keys or languages that a file names.
 
+Any such name is called a *title* here. A title may state a side ("source", "msgstr"), a language ("en-GB", "English",
+"text_en"), both, or something other than sentences ("id", "notes").
+"""
+
+import enum
 import re
 from collections.abc import Sequence
 
 from ...errors import InputError
-from ...text.languages import CODES, TAG, language_code, language_tag
-from ..records import Document, Options, shown
+from ...text.languages import CODES, TAG, language_tag
+from ..records import CorpusOptions, OptionNeeded, shown
 
+# How errors name the options that choose the languages.
 LANGUAGE_FLAGS = "--source-lang and --target-lang"
-_SOURCE = frozenset("source src original input origen fuente quelle msgid word grapheme graphemes".split())
-_TARGET = frozenset(
+
+_SOURCE_WORDS = frozenset("source src original input origen fuente quelle msgid word grapheme graphemes".split())
+_TARGET_WORDS = frozenset(
     "target tgt trg translation translated output destino traducción traduction cible ziel übersetzung "
     "msgstr reference pronunciation phones phonemes".split()
 )
-_FILLERS = frozenset("text texts sentence sentences segment string phrase term texto frase".split())
-_NEVER_WORDS = frozenset("eng deu ger fra fre spa rus zho cmn jpn nld ces ukr".split())
-_METADATA = frozenset(
+# The words of a title that say only that it has text.
+_FILLER_WORDS = frozenset("text texts sentence sentences segment string phrase term texto frase".split())
+# The last words of the titles of columns that hold no sentences.
+_METADATA_WORDS = frozenset(
     "id ids index idx key no nr n row line score url date note notes comment comments context attribution "
     "license licence author domain split status lang language location unnamed".split()
 )
+# The codes of three letters that cannot be taken for ordinary words, as "cat" and "fin" can.
+_UNMISTAKABLE_CODES = frozenset("eng deu ger fra fre spa rus zho cmn jpn nld ces ukr".split())
+# A region or a script at the end of a title: "en-GB" or "English (UK)".
+_REGION_AT_END = re.compile(r"[-_][A-Za-z]{2,4}$|\(.*\)$")
+# A longer cell is no title.
+_MAX_TITLE_LENGTH = 40
+# Nor is one that ends as a sentence or a pronunciation does.
+_ENDINGS_OF_DATA = (".", "!", "?", "/", "]")
+# The most titles that an error lists.
+_MAX_TITLES_LISTED = 12
 
 
-def _words(name: str) -> list[str]:
-    return [word for word in re.findall(r"[^\W\d_]+", name.lower()) if word not in _FILLERS]
+class _StatedSide(enum.Enum):
+    """The side of the corpus that a title states. Each value is the option that gives that side's language."""
+
+    SOURCE = "--source-lang"
+    TARGET = "--target-lang"
 
 
-def language_of(name: str) -> str | None:
-    """The language that a label such as "en-GB", "English" or "text_en" names."""
-    words = [word for word in _words(name) if word not in _SOURCE | _TARGET]
-    regional = len(words) == 2 and re.search(r"[-_][A-Za-z]{2,4}$|\(.*\)$", name.strip())
-    return CODES.get(words[0]) if len(words) == 1 or regional else None
+def _telling_words(title: str) -> list[str]:
+    """Return the words of a title in lower case, without the fillers."""
+    return [word for word in re.findall(r"[^\W\d_]+", title.lower()) if word not in _FILLER_WORDS]
 
 
-def _side(name: str) -> int | None:
-    words = _words(name)
-    for side, labels in enumerate((_SOURCE, _TARGET)):
-        if labels.intersection(words) and (len(words) == 1 or language_of(name)):
-            return side
+def language_of(title: str) -> str | None:
+    """Return the code of the common language that a title such as "en-GB", "English" or "text_en" names, or None."""
+    words = [word for word in _telling_words(title) if word not in _SOURCE_WORDS and word not in _TARGET_WORDS]
+    has_region = len(words) == 2 and _REGION_AT_END.search(title.strip())
+    if len(words) == 1 or has_region:
+        return CODES.get(words[0])
     return None
 
 
-def is_label(name: str) -> bool:
-    """Whether a cell reads as the title of a column of sentences."""
-    if len(name) > 40 or name.rstrip()[-1:] in tuple(".!?/]"):
+def _side_of(title: str) -> _StatedSide | None:
+    """Return the side that a title states, by itself or beside a language."""
+    words = _telling_words(title)
+    if len(words) != 1 and not language_of(title):
+        return None
+    if _SOURCE_WORDS.intersection(words):
+        return _StatedSide.SOURCE
+    if _TARGET_WORDS.intersection(words):
+        return _StatedSide.TARGET
+    return None
+
+
+def stated_language(title: str) -> str:
+    """Return the language that a title names, with its region, or "". It may be a code that no table has."""
+    language = language_of(title)
+    has_filler = _FILLER_WORDS.intersection(re.split("[-_]", title))
+    is_tag = TAG.fullmatch(title) and _side_of(title) is None and not has_filler
+    if is_tag and (language or title.islower()):
+        return title
+    return language or ""
+
+
+def _is_title_of_text(cell: str) -> bool:
+    """Tell whether a cell reads as the title of a column of sentences."""
+    if len(cell) > _MAX_TITLE_LENGTH or cell.rstrip().endswith(_ENDINGS_OF_DATA):
         return False
-    filler = not _words(name) and any(word in name.lower() for word in _FILLERS)
-    return filler or _side(name) is not None or language_of(name) is not None
+    is_only_filler = not _telling_words(cell) and any(word in cell.lower() for word in _FILLER_WORDS)
+    return is_only_filler or _side_of(cell) is not None or language_of(cell) is not None
 
 
-def are_titles(names: Sequence[str], *, above_words: bool) -> bool:
-    """Whether cells name two sides. "English" beside "inglés" is an entry, as is "cat", "kat" in a word list."""
-    labels = [name for name in names if is_label(name)]
-    meanings = {(_side(name), language_of(name)) for name in labels}
-    if len(meanings) == 1 and not any(re.search(r"[-_(\d]", name) for name in labels):
+def are_titles(cells: Sequence[str], *, above_words: bool) -> bool:
+    """Tell whether the cells of a row name two sides. `above_words` says that the rows below have single words."""
+    titles = [cell for cell in cells if _is_title_of_text(cell)]
+    meanings = {(_side_of(title), language_of(title)) for title in titles}
+    has_qualifier = any(re.search(r"[-_(\d]", title) for title in titles)  # as in en-GB and en-US, or text1 and text2
+    if len(meanings) == 1 and not has_qualifier:
+        return False  # "English" beside "inglés" is a pair to learn.
+    if above_words and all(map(_is_bare_code, titles)) and any(len(title) == 3 for title in titles):
+        return len(titles) > 1 and not _UNMISTAKABLE_CODES.isdisjoint(titles)  # So is "cat" beside "kat".
+    return len({title.lower() for title in titles}) >= 2
+
+
+def _is_bare_code(title: str) -> bool:
+    return len(title) <= 3 and title.islower() and title in CODES
+
+
+def is_metadata(title: str) -> bool:
+    """Tell whether a title announces something other than sentences, as "id" and "source url" do."""
+    words = _telling_words(title)
+    if len(words) not in (1, 2) or words[-1] not in _METADATA_WORDS:
         return False
-    codes = [name for name in labels if len(name) < 4 and name.islower() and name in CODES]
-    if above_words and codes == labels and any(len(code) == 3 for code in codes):
-        return len(codes) > 1 and not _NEVER_WORDS.isdisjoint(codes)
-    return len({name.lower() for name in labels}) >= 2
+    return len(words) == 1 or not language_of(title)  # In nb-NO, the last word is a region.
 
 
-def is_metadata(name: str) -> bool:
-    """Whether a title announces something other than sentences."""
-    words = _words(name)
-    return 0 < len(words) <= 2 and words[-1] in _METADATA and not (len(words) == 2 and language_of(name))
+def _comparable(name: str) -> str:
+    """Return a title or a language in one spelling: pt_BR and por-br both give "pt-br"."""
+    spelling = language_tag(name) if TAG.fullmatch(name.strip()) else name.strip()
+    return spelling.lower().replace("_", "-")
 
 
-def _key(name: str) -> str:
-    return (language_tag(name) if TAG.fullmatch(name.strip()) else name.strip()).lower().replace("_", "-")
+def find_language(wanted: str, titles: Sequence[str]) -> list[int]:
+    """Return the indices of the titles that name a language, at the closest level at which any does.
 
-
-def matching(wanted: str, names: Sequence[str]) -> list[int]:
-    """Where a language is among `names`: exactly, or else as "en" is in "en-GB" and "English"."""
-    key, *keys = (_key(name) for name in (wanted, *names))
-    if exact := [i for i, name in enumerate(keys) if name == key]:
+    For "en" the levels are "en" itself, then a variety such as "en-GB", and then any other name such as "English".
+    """
+    wanted_key = _comparable(wanted)
+    keys = [_comparable(title) for title in titles]
+    exact = [i for i, key in enumerate(keys) if key == wanted_key]
+    if exact:
         return exact
-    if related := [i for i, name in enumerate(keys) if name.startswith(key + "-") or key.startswith(name + "-")]:
+    related = [i for i, key in enumerate(keys) if key.startswith(wanted_key + "-") or wanted_key.startswith(key + "-")]
+    if related:
         return related
-    code = language_tag(wanted)
-    return [i for i, name in enumerate(names) if code in (language_of(name), language_tag(name))]
+    wanted_tag = language_tag(wanted)
+    return [i for i, title in enumerate(titles) if wanted_tag in (language_of(title), language_tag(title))]
 
 
-def choose_sides(names: Sequence[str], options: Options, place: str, flags: str) -> tuple[int, int]:
-    """The positions of the source and the target in `names`; `flags` is the remedy when it is unclear."""
-    listing = ", ".join(shown(name) for name in names[:12]) or "none"
-    sides: list[int | None] = []
-    for side, wanted in enumerate((options.source_lang, options.target_lang)):
-        found = matching(wanted, names) if wanted else []
-        if wanted and len(found) != 1 and (found or any(map(language_of, names))):
-            flag = ("--source-lang", "--target-lang")[side]
-            raise InputError(f"{place}: {flag} {wanted} must match exactly one of: {listing}.")
-        found = found or [i for i, name in enumerate(names) if _side(name) == side]
-        sides.append(found[0] if len(found) == 1 else None)
-    rest = [i for i in range(len(names)) if i not in sides]
-    if len(rest) > sides.count(None):
-        rest = [i for i in rest if not is_metadata(names[i])]
-    if len(rest) > sides.count(None):
-        rest = [i for i in rest if language_of(names[i])]
-    if len(rest) == sides.count(None):
-        sides = [rest.pop(0) if side is None else side for side in sides]
-    source, target = sides
+def choose_sides(titles: Sequence[str], options: CorpusOptions, place: str, flags: str) -> tuple[int, int]:
+    """Return the indices of the source's title and the target's.
+
+    The user's languages decide, then titles such as "source", and then the order of what is left. If that does not
+    settle it, raise an error that starts with `place` and suggests the `flags`.
+    """
+    source = _find_side(titles, _StatedSide.SOURCE, options.source_lang, place)
+    target = _find_side(titles, _StatedSide.TARGET, options.target_lang, place)
+    missing = [source, target].count(None)
+    unclaimed = [i for i in range(len(titles)) if i not in (source, target)]
+    rest = _narrow_down(titles, unclaimed, missing)
+    if len(rest) == missing:
+        if source is None:
+            source = rest[0]
+        if target is None:
+            target = rest[-1]
     if source is None or target is None or source == target:
-        raise InputError(f"{place}: which are the source and the target? Found {listing}. Choose with {flags}.")
+        cause = f"{place}: which are the source and the target? Found {_list_titles(titles)}"
+        raise OptionNeeded(cause, f"Choose with {flags}.")
     return source, target
 
 
-def _stated_language(label: str) -> str:
-    """The language that a title names, with its region. It may be a code that is not in the table."""
-    is_code = TAG.fullmatch(label) and _side(label) is None and not _FILLERS.intersection(re.split("[-_]", label))
-    return label if is_code and (language_of(label) or label.islower()) else language_of(label) or ""
+def _narrow_down(titles: Sequence[str], indices: list[int], wanted_count: int) -> list[int]:
+    """While there are too many of these titles, drop those of metadata, and then those that name no language."""
+    if len(indices) > wanted_count:
+        indices = [i for i in indices if not is_metadata(titles[i])]
+    if len(indices) > wanted_count:
+        indices = [i for i in indices if language_of(titles[i])]
+    return indices
 
 
-def check_direction(document: Document, source: str, target: str, line: int) -> None:
-    """Refuse a file that runs the other way from an earlier one: together they would teach both ways."""
-    ours = language_of(source)
-    theirs = language_of(target)
-    document.name_languages((_stated_language(source), _stated_language(target)), line)
-    if ours and theirs and ours != theirs:
-        if earlier := document.reading.directions.get((theirs, ours)):
-            raise document.error(
-                line,
-                f"this runs from {source} to {target}, but {earlier} runs the other way. "
-                "Give --source-lang and --target-lang.",
-            )
-        document.reading.directions.setdefault((ours, theirs), f"{document.name}:{line}")
+def _find_side(titles: Sequence[str], side: _StatedSide, language: str | None, place: str) -> int | None:
+    """Return the index of the one title that has the user's `language` for a side, or that states the side, or None."""
+    if language:
+        indices = find_language(language, titles)
+        if len(indices) == 1:
+            return indices[0]
+        if indices or any(map(language_of, titles)):  # If no title names a language, the user's only describes a side.
+            raise InputError(f"{place}: {side.value} {language} must match exactly one of: {_list_titles(titles)}.")
+    indices = [i for i, title in enumerate(titles) if _side_of(title) is side]
+    return indices[0] if len(indices) == 1 else None
 
 
-def stated_direction(document: Document, source: str, target: str) -> int:
-    """1 if a file from `source` to `target` is what the flags ask for, -1 if its reverse is, else 0."""
-    wanted = (document.options.source_lang, document.options.target_lang)
-    directions = {1: (source, target), -1: (target, source)}
-    agreement = {}
-    for direction, stated in directions.items():
-        tests = [bool(matching(flag, [code])) for flag, code in zip(wanted, stated, strict=True) if flag and code]
-        # A file that names no source is taken to be from English, unless it is into English.
-        is_possible = tests or direction == 1 or "en" in map(language_code, (wanted[1] or "", target))
-        if all(tests) and is_possible:
-            agreement[direction] = len(tests)
-    return max(agreement, key=agreement.__getitem__, default=0)
-
-
-class RowLanguages:
-    """For a file in which each row names its languages. Without flags, the first row's are the ones wanted."""
-
-    def __init__(self, document: Document) -> None:
-        self._document = document
-        self._known = dict[tuple[str, str], int]()
-
-    def _judged(self, source: str, target: str, line: int) -> int:
-        direction = stated_direction(self._document, source, target)
-        if first := next((pair[::way] for pair, way in self._known.items() if way), None):
-            wanted = list(map(language_code, first))
-            codes = list(map(language_code, (source, target)))
-            return direction and next((way for way in (direction, -direction) if codes[::way] == wanted), 0)
-        if direction:
-            ours, theirs = (source, target)[::direction]
-            check_direction(self._document, ours, theirs, line)
-        return direction
-
-    def direction(self, source: str, target: str, line: int) -> int:
-        """As `stated_direction`. A row in other languages is counted as skipped."""
-        if (source, target) not in self._known:
-            self._known[source, target] = self._judged(source.strip(), target.strip(), line)
-        if not self._known[source, target]:
-            self._document.skip("in other languages (see --target-lang)", line)
-        return self._known[source, target]
+def _list_titles(titles: Sequence[str]) -> str:
+    return ", ".join(shown(title) for title in titles[:_MAX_TITLES_LISTED]) or "none"

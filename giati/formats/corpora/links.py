@@ -1,149 +1,217 @@
-"""Given alignments: `i-j` links, GIZA++ A3 files and bilingual segmentations."""
+"""Reads word alignments that were made elsewhere, and checks that they fit their sentences.
+
+A *link* (i, j) says that source word i translates as target word j, both counted from 0. There are three formats:
+
+    0-0 1-2 2-1                                     one line of links for each pair
+
+    # Sentence pair (1) ...                         GIZA++'s A3 file: three lines for each pair, of which the last
+    a double room                                   lists after each word those of the line above that it gave,
+    NULL ({ }) una ({ 1 }) habitación ({ 3 }) ...   counted from 1
+
+    una | habitación doble ||| a | double room      *segments*, which are phrases that translate each other in order
+"""
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...system.encodings import Path, display_name
+from ...system.files import read_lines
 from ...text.tokenization import split_blanks
-from ..records import Document, Pair, shown, without_blank_end
+from ..records import CorpusFile, Pair, shown, without_blank_end
 from .tables import BARS
 
+# How each record of an A3 file starts.
 GIZA_HEADER = "# Sentence pair"
 _LINK = re.compile(r"([0-9]{1,9})-([0-9]{1,9})")
+# A word of an A3 file with its links, as in "una ({ 1 2 })". The groups are the word and the numbers.
 _GIZA_WORD = re.compile(r"[ \t]*([^ \t]+) \(\{((?: +[0-9]{1,9})*) *\}\)")
+# In a file of segments, a word that is made of bars has a backslash before it.
+_ESCAPED_BARS = re.compile(r"\\+\|+")
 
 
-class Alignment(NamedTuple):
-    """One pair's links. A3 files also state the words that the first and second indices count."""
+class PairLinks(NamedTuple):
+    """The links of one pair, and the line of the file at which they start."""
 
     line: int
     links: list[tuple[int, int]]
+    # The words that the first and the second indices count. Only an A3 file states them.
     words: tuple[list[str], list[str]] | None = None
 
 
 def parse_links(text: str, place: str) -> list[tuple[int, int]]:
-    """The links on one line of `i-j` pairs."""
+    """Return the links on one line of `i-j` items. `place` starts the message of an error."""
     links = []
     for item in text.split():
-        if not (match := _LINK.fullmatch(item)):
+        match = _LINK.fullmatch(item)
+        if not match:
             raise InputError(f"{place}: {shown(item)} is not a link. Expected links such as '0-0 1-2', from 0.")
         links.append((int(match[1]), int(match[2])))
     return links
 
 
-def read_alignments(lines: Iterable[str], name: str) -> Iterator[Alignment]:
-    """The links of each pair, from `i-j` lines or an A3 file."""
-    numbered = enumerate(lines, 1)
-    for first in numbered:
-        everything = itertools.chain([first], numbered)
-        if first[1].startswith(GIZA_HEADER):
-            yield from _giza_alignments(everything, name)
-        else:
-            yield from (Alignment(n, parse_links(line, f"{name}:{n}")) for n, line in everything)
+def attach_links(pairs: Iterator[Pair], corpus_name: str, path: Path, encoding: str | None) -> Iterator[Pair]:
+    """Yield each pair with its links from a file of `i-j` lines or an A3 file. Only empty lines may be left over."""
+    name = display_name(path)
+    linked_count = 0
+    rows = itertools.zip_longest(pairs, _read_links(read_lines(path, encoding=encoding), name))
+    for number, (pair, pair_links) in enumerate(rows, 1):
+        if pair is not None and pair_links is not None:
+            linked_count = number
+            links = _oriented_links(pair, pair_links, name)
+            yield Pair(pair.source, pair.target, links, None, name, pair_links.line)
+        elif pair is not None or pair_links.links:
+            longer_count = number + sum(1 for _ in rows)
+            pair_count = linked_count if pair is None else longer_count
+            links_count = linked_count if pair_links is None else longer_count
+            raise InputError(
+                f"{corpus_name} has {pair_count} pairs but {name} has links for {links_count}. "
+                "Every pair needs a line of links, even an empty one."
+            )
 
 
-def _giza_alignments(lines: Iterator[tuple[int, str]], name: str) -> Iterator[Alignment]:
+def _read_links(lines: Iterable[str], name: str) -> Iterator[PairLinks]:
+    """Yield the links of each pair. The first line shows which of the two formats the file has."""
+    lines = iter(lines)
+    first_line = next(lines, None)
+    if first_line is None:
+        return
+    numbered = enumerate(itertools.chain([first_line], lines), 1)
+    if first_line.startswith(GIZA_HEADER):
+        yield from _read_giza_records(numbered, name)
+    else:
+        for number, line in numbered:
+            yield PairLinks(number, parse_links(line, f"{name}:{number}"))
+
+
+def _read_giza_records(lines: Iterator[tuple[int, str]], name: str) -> Iterator[PairLinks]:
+    """Yield the links of each record of an A3 file. Their first index counts the words that carry the braces."""
     for number, header in lines:
         if not header.strip():
             continue
-        plain = next(lines, (0, ""))[1]
-        annotated = next(lines, (0, ""))[1].strip(" \t")
-        entries, position = [], 0
-        while match := _GIZA_WORD.match(annotated, position):
-            entries.append(match.groups())
-            position = match.end()
-        if not header.startswith(GIZA_HEADER) or not entries or annotated[position:] or entries[0][0] != "NULL":
+        _, plain_line = next(lines, (0, ""))
+        _, annotated_line = next(lines, (0, ""))
+        annotated = _parse_annotated_line(annotated_line.strip(" \t"))
+        if not header.startswith(GIZA_HEADER) or annotated is None:
             raise InputError(
                 f"{name}:{number}: expected the three lines of a GIZA++ A3 record: "
                 f"'{GIZA_HEADER} ...', a sentence, and 'NULL ({{ }}) word ({{ 1 }}) ...'."
             )
-        links = [(i, int(j) - 1) for i, (_, linked) in enumerate(entries[1:]) for j in linked.split()]
-        yield Alignment(number, links, ([word for word, _ in entries[1:]], split_blanks(plain)))
+        words = [word for word, _ in annotated]
+        links = [(i, j - 1) for i, (_, positions) in enumerate(annotated) for j in positions]
+        yield PairLinks(number, links, (words, split_blanks(plain_line)))
 
 
-def with_links(pair: Pair, alignment: Alignment, name: str) -> Pair:
-    """The pair with its links. An A3 file may run in either direction: its words tell which."""
-    links = alignment.links
-    if alignment.words:
-        ours = split_blanks(pair.source), split_blanks(pair.target)
-        forward = _likeness(ours, alignment.words)
-        backward = _likeness(ours, alignment.words[::-1])
-        if max(forward, backward) < 0:
-            raise InputError(
-                f"{name}:{alignment.line}: this record aligns {len(alignment.words[0])} words with "
-                f"{len(alignment.words[1])}, but {pair.origin}:{pair.line} has "
-                f"{len(ours[0])} and {len(ours[1])}. "
-                "Give the corpus that GIZA++ aligned, or the A3 file alone as --bitext with --format giza."
-            )
-        if backward > forward:
-            links = sorted((j, i) for i, j in links)
-    return Pair(pair.source, pair.target, links, None, name, alignment.line)
+def _parse_annotated_line(line: str) -> list[tuple[str, list[int]]] | None:
+    """Return each word after NULL on the last line of an A3 record, with its numbers, or None if it is malformed."""
+    annotated = []
+    position = 0
+    while match := _GIZA_WORD.match(line, position):
+        word, numbers = match.groups()
+        annotated.append((word, list(map(int, numbers.split()))))
+        position = match.end()
+    if position < len(line) or not annotated:
+        return None
+    first_word, _ = annotated[0]
+    return annotated[1:] if first_word == "NULL" else None
 
 
-def _likeness(ours: tuple[list[str], ...], theirs: tuple[list[str], ...]) -> int:
-    """How many words agree, or -1 if the lengths do not."""
-    if list(map(len, ours)) != list(map(len, theirs)):
+def _oriented_links(pair: Pair, pair_links: PairLinks, name: str) -> list[tuple[int, int]]:
+    """Return a pair's links with the source index first. An A3 file may run either way, and its words tell which."""
+    if not pair_links.words:
+        return pair_links.links
+    source = split_blanks(pair.source)
+    target = split_blanks(pair.target)
+    first, second = pair_links.words
+    forward = _count_agreeing_words((source, target), (first, second))
+    backward = _count_agreeing_words((source, target), (second, first))
+    if max(forward, backward) < 0:
+        raise InputError(
+            f"{name}:{pair_links.line}: this record aligns {len(first)} words with {len(second)}, "
+            f"but {pair.origin}:{pair.line} has {len(source)} and {len(target)}. "
+            "Give the corpus that GIZA++ aligned, or the A3 file alone as --bitext with --format giza."
+        )
+    if backward > forward:
+        return sorted((j, i) for i, j in pair_links.links)
+    return pair_links.links
+
+
+def _count_agreeing_words(in_corpus: Sequence[list[str]], in_record: Sequence[list[str]]) -> int:
+    """Count the words that two pairs of sentences have in the same places, in any case; -1 if their lengths differ."""
+    if list(map(len, in_corpus)) != list(map(len, in_record)):
         return -1
-    return sum(a.lower() == b.lower() for a, b in zip(ours[0] + ours[1], theirs[0] + theirs[1], strict=True))
+    word_pairs = zip(itertools.chain(*in_corpus), itertools.chain(*in_record), strict=True)
+    return sum(corpus_word.lower() == record_word.lower() for corpus_word, record_word in word_pairs)
 
 
-def read_giza(document: Document) -> Iterator[Pair]:
-    """An A3 file as a whole corpus. The source is the sentence that carries the braces."""
-    for line, links, words in _giza_alignments(enumerate(document.lines(), 1), document.name):
-        source, target = map(" ".join, words or ())
-        yield Pair(source, target, links, None, document.name, line)
+def read_giza(file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pairs of an A3 file, with their links. The source is the sentence that carries the braces."""
+    for record in _read_giza_records(enumerate(file.lines(), 1), file.name):
+        source, target = map(" ".join, record.words or ())
+        yield Pair(source, target, record.links, None, file.name, record.line)
 
 
-def read_segments(document: Document) -> Iterator[Pair]:
-    """Lines such as `una | habitación doble ||| a | double room`."""
-    return without_blank_end(_segmented(document, line, n) for n, line in enumerate(document.lines(), 1))
+def read_segments(file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pairs of a file of segments, with the lengths of those."""
+    return without_blank_end(_parse_segments(file, line, number) for number, line in enumerate(file.lines(), 1))
 
 
-def _segmented(document: Document, line: str, number: int) -> Pair:
+def _parse_segments(file: CorpusFile, line: str, number: int) -> Pair:
+    """Return the pair on a line such as `una | habitación doble ||| a | double room`."""
     if not line.strip():
-        return Pair("", "", None, [], document.name, number)
-    sides = [_phrases(side) for side in BARS.split(line)]
+        return Pair("", "", segments=[], origin=file.name, line=number)
+    sides = BARS.split(line)
     if len(sides) != 2:
-        raise document.error(number, "expected 'source | phrases ||| target | phrases'. Write the word ||| as \\|||.")
-    if len(sides[0]) != len(sides[1]):
-        counts = f"{len(sides[0])} source phrases but {len(sides[1])} target phrases"
-        raise document.error(number, f"{counts}. Each side needs the same number of ' | '.")
-    source, target = (" ".join(itertools.chain.from_iterable(side)) for side in sides)
-    if source and not all(sides[0]):
-        raise document.error(number, "a source phrase is empty. Join its translation to a neighbouring phrase.")
-    segments = [(len(ours), len(theirs)) for ours, theirs in zip(*sides, strict=True)]
-    return Pair(source, target, None, segments, document.name, number)
+        raise file.error(number, "expected 'source | phrases ||| target | phrases'. Write the word ||| as \\|||.")
+    source_phrases, target_phrases = map(_split_phrases, sides)
+    if len(source_phrases) != len(target_phrases):
+        counts = f"{len(source_phrases)} source phrases but {len(target_phrases)} target phrases"
+        raise file.error(number, f"{counts}. Each side needs the same number of ' | '.")
+    source = " ".join(itertools.chain.from_iterable(source_phrases))
+    target = " ".join(itertools.chain.from_iterable(target_phrases))
+    if source and not all(source_phrases):
+        raise file.error(number, "a source phrase is empty. Join its translation to a neighbouring phrase.")
+    segments = list(zip(map(len, source_phrases), map(len, target_phrases), strict=True))
+    return Pair(source, target, segments=segments, origin=file.name, line=number)
 
 
-def _phrases(side: str) -> list[list[str]]:
+def _split_phrases(side: str) -> list[list[str]]:
+    """Return the words of each phrase of one side of a line."""
     phrases: list[list[str]] = [[]]
     for word in split_blanks(side):
         if word == "|":
             phrases.append([])
+        elif _ESCAPED_BARS.fullmatch(word):
+            phrases[-1].append(word[1:])
         else:
-            phrases[-1].append(word[1:] if re.fullmatch(r"\\+\|+", word) else word)
+            phrases[-1].append(word)
     return phrases
 
 
 def check_links(pair: Pair, source_length: int, target_length: int) -> None:
-    """Raise unless the pair's links, or segments, fit sentences of these lengths in tokens."""
+    """Raise `InputError` unless the pair's links, or segments, fit sentences of these lengths in tokens."""
     links = pair.links if pair.links is not None else ()
     place = f"{pair.origin}:{pair.line}" if pair.origin else f"pair {pair.line}"
     lengths = f"the source has {source_length} words and the target {target_length}"
     for i, j in links:
         if not (0 <= i < source_length and 0 <= j < target_length):
-            hints = []
-            if all(0 <= b < source_length and 0 <= a < target_length for a, b in links):
-                hints.append("The links look swapped: the source index comes first.")
-            if all(0 < a <= source_length and 0 < b <= target_length for a, b in links):
-                hints.append("The links look 1-based: words count from 0.")
-            hint = " ".join(hints) or "Was it aligned with another tokenisation?"
+            hint = _guess_why_links_overflow(links, source_length, target_length)
             raise InputError(f"{place}: link {i}-{j}, but {lengths}. {hint}")
     if pair.segments:
-        covered = tuple(map(sum, zip(*pair.segments, strict=True)))
-        if covered != (source_length, target_length):
+        source_covered, target_covered = map(sum, zip(*pair.segments, strict=True))
+        if source_covered != source_length or target_covered != target_length:
             raise InputError(
-                f"{place}: the segments cover {covered[0]} and {covered[1]} words, but {lengths}. Give --tokenize none."
+                f"{place}: the segments cover {source_covered} and {target_covered} words, but {lengths}. "
+                "Give --tokenize none."
             )
+
+
+def _guess_why_links_overflow(links: Sequence[tuple[int, int]], source_length: int, target_length: int) -> str:
+    hints = []
+    if all(0 <= j < source_length and 0 <= i < target_length for i, j in links):
+        hints.append("The links look swapped: the source index comes first.")
+    if all(0 < i <= source_length and 0 < j <= target_length for i, j in links):
+        hints.append("The links look 1-based: words count from 0.")
+    return " ".join(hints) or "Was it aligned with another tokenisation?"

@@ -1,92 +1,155 @@
-"""Pronunciation lexicons in the layout of CMUdict, Kaldi and MFA: a word, perhaps some numbers, and its phones."""
+"""Recognises and reads pronunciation lexicons in the layout of CMUdict, Kaldi and the Montreal Forced Aligner.
+
+A line has a word, perhaps some numbers such as probabilities, and then its phones:
+
+    READ(2)  R IY1 D
+    read     0.99  ɹ iː d
+    read     /ɹiːd/, /ɹɛd/          *transcriptions*, between slashes or square brackets
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ...text.letters import VARIANT
-from ..records import Document, Pair, shown
+from ..records import CorpusFile, Pair, shown
 
-_COMMENT = re.compile(r";;;|# [^\t]*[a-z]{4}|##")
+# The start of a line that is a comment. A lone # may be a word, so prose must follow it.
+_COMMENT_LINE = re.compile(r";;;|# [^\t]*[a-z]{4}|##")
+# A comment at the end of a line.
 _REMARK = re.compile(r"[ \t]# [^#]*[a-z]{3}.*")
-_ARPABET = re.compile(r"\S+(?: +[A-Z]{1,2}[012]?)+ *")
-_SHORT_TOKENS = re.compile(r"\S+(?: +[!-\u1fff]{1,6})+ *")
-# A whole number can be a phone or a tone, so it counts only in a field of its own, or on every line.
-_NUMBERS = re.compile(r"(?:(?:-?\d*\.\d+(?:[eE][-+]?\d+)?|\d+\.|\d[eE]-\d+)[ \t]+|\d+ *\t[ \t]*)++(?=\S)")
-_COUNTER = re.compile(r"\d+[ \t]+(?=\S)")
+# A word and then phones of ARPAbet, CMUdict's alphabet.
+_ARPABET_ENTRY = re.compile(r"\S+(?: +[A-Z]{1,2}[012]?)+ *")
+# A word and then short tokens in an alphabetic script, which may be phones.
+_SHORT_TOKENS_ENTRY = re.compile(r"\S+(?: +[!-\u1fff]{1,6})+ *")
+# The numbers before the phones.
+_NUMBERS = re.compile(
+    r"""
+    (?: (?: -? \d* \. \d+ (?: [eE] [-+]? \d+ )? | \d+ \. | \d [eE] - \d+ ) [ \t]+   # a number with a fraction
+      | \d+ [ ]* \t [ \t]*      # A whole number can be a phone or a tone, so it needs a field of its own.
+    )++
+    (?=\S)
+    """,
+    re.VERBOSE,
+)
+# A whole number before the phones, which is taken for a count only if every line has a number.
+_COUNT = re.compile(r"\d+[ \t]+(?=\S)")
 _TRANSCRIPTION = r"/[^/]+/|\[[^\[\]]+\]"
 _TRANSCRIPTIONS = re.compile(rf"(?:{_TRANSCRIPTION})(?: *[,;~]? *(?:{_TRANSCRIPTION}))*")
+
+# How many lines are examined to recognise a lexicon.
+_SAMPLE_LINES = 200
+# How sure we are, from 0 to 1, of a lexicon whose every word has a transcription after a space.
+_TRANSCRIPTION_CONFIDENCE = 0.5
+# Likewise, of one that has only short tokens after its words...
+_SHORT_TOKENS_CONFIDENCE = 0.3
+# ...on at least so many lines.
 _MIN_LINES = 10
 
 
+class _LexiconLine(NamedTuple):
+    """A line of a lexicon, cut in two."""
+
+    word: str
+    # Any numbers, and the phones.
+    rest: str
+
+
 def is_transcription(text: str) -> bool:
+    """Tell whether a text is one or more transcriptions, and nothing else."""
     return _TRANSCRIPTIONS.fullmatch(text) is not None
 
 
 def each_pronunciation(pairs: Iterable[Pair]) -> Iterator[Pair]:
-    """`/a/, /b/` is two entries."""
+    """Yield the pairs, with one for each transcription where a target has several, as `/a/, /b/` does."""
     for pair in pairs:
-        targets = re.findall(_TRANSCRIPTION, pair.target) if is_transcription(pair.target) else [pair.target]
-        yield from (pair._replace(target=target) for target in targets)
+        if is_transcription(pair.target):
+            for transcription in re.findall(_TRANSCRIPTION, pair.target):
+                yield pair._replace(target=transcription)
+        else:
+            yield pair
 
 
-def _fields(line: str) -> tuple[str, str]:
-    """The word ends at the first tab or, in a line with none, at the first space."""
+def _is_entry(line: str) -> bool:
+    return bool(line.strip()) and not _COMMENT_LINE.match(line)
+
+
+def _split_line(line: str) -> _LexiconLine:
+    """Cut a line after its word, which ends at the first tab or, in a line with none, at the first space."""
     entry = _REMARK.sub("", line).strip(" \t")
     word, _, rest = entry.partition("\t" if "\t" in entry else " ")
-    return word.strip(" "), rest.strip(" \t")
+    return _LexiconLine(word.strip(" "), rest.strip(" \t"))
 
 
-def _rows(head: Sequence[str]) -> list[tuple[str, str]]:
-    return [_fields(line) for line in head[:200] if line.strip() and not _COMMENT.match(line)]
-
-
-def _is_counted(head: Sequence[str]) -> bool:
-    return all(_NUMBERS.match(rest) or _COUNTER.match(rest) for _, rest in _rows(head))
-
-
-def _phones(rest: str, counted: bool) -> str:
-    numbers = _NUMBERS.match(rest) or (_COUNTER.match(rest) if counted else None)
+def _without_numbers(rest: str, has_counts: bool) -> str:
+    """Return the phones in what follows a word. With `has_counts`, a first whole number is no phone."""
+    numbers = _NUMBERS.match(rest)
+    if not numbers and has_counts:
+        numbers = _COUNT.match(rest)
     return rest[numbers.end() :] if numbers else rest
 
 
-def _entries(head: Sequence[str]) -> list[str]:
-    """The first entries without their numbers. A plain table keeps its tab, and so is left to the reader of tables."""
-    rows = _rows(head)
-    counted = _is_counted(head)
-    if any(_phones(rest, counted) != rest for _, rest in rows):
-        return [f"{word} {_phones(rest, counted)}" for word, rest in rows]
-    return [_REMARK.sub("", line) for line in head[:200] if line.strip() and not _COMMENT.match(line)]
+class _LexiconSample:
+    """What the first lines of a file would be if it were a lexicon.
+
+    Attributes:
+        lines: Those that are entries, each cut after its word.
+        has_counts: Whether every one has a number after its word.
+        has_numbers: Whether any has numbers that are no phones.
+        entries: The text of each without its numbers. In a file without numbers it keeps its tabs, so that a plain
+            table is left to the reader of tables.
+    """
+
+    def __init__(self, head_lines: Sequence[str]) -> None:
+        texts = list(filter(_is_entry, head_lines[:_SAMPLE_LINES]))
+        self.lines = list(map(_split_line, texts))
+        self.has_counts = all(_NUMBERS.match(line.rest) or _COUNT.match(line.rest) for line in self.lines)
+        self.has_numbers = any(_without_numbers(line.rest, self.has_counts) != line.rest for line in self.lines)
+        if self.has_numbers:
+            self.entries = [f"{line.word} {_without_numbers(line.rest, self.has_counts)}" for line in self.lines]
+        else:
+            self.entries = [_REMARK.sub("", text) for text in texts]
+
+    def has_short_tokens(self) -> bool:
+        """Tell whether there are two tokens or more after a word, of under two letters each, both on average."""
+        tokens = [token for entry in self.entries for token in entry.split()[1:]]
+        letters = sum(map(str.isalpha, "".join(tokens)))
+        if len(tokens) < 2 * len(self.entries) or letters >= 2 * len(tokens):
+            return False
+        return all(map(_SHORT_TOKENS_ENTRY.fullmatch, self.entries))
 
 
-def is_cmudict(head: Sequence[str]) -> bool:
-    """Whether a file's first lines are unmistakably in CMUdict's layout."""
-    lines = _entries(head)
-    has_words = not all(_ARPABET.fullmatch(f"word {line}") for line in lines)
-    return "".join(head[:1]).startswith(";;;") or (has_words and all(map(_ARPABET.fullmatch, lines)))
+def is_cmudict(head_lines: Sequence[str]) -> bool:
+    """Tell whether a file's first lines are unmistakably in CMUdict's layout."""
+    if head_lines and head_lines[0].startswith(";;;"):
+        return True
+    entries = _LexiconSample(head_lines).entries
+    has_only_phones = all(_ARPABET_ENTRY.fullmatch(f"word {entry}") for entry in entries)
+    return not has_only_phones and all(map(_ARPABET_ENTRY.fullmatch, entries))
 
 
-def looks_like_lexicon(document: Document) -> float:
-    """Sentences have blanks too, but their words are longer than phones."""
-    if is_cmudict(document.head_lines):
+def lexicon_confidence(file: CorpusFile) -> float:
+    """Return how sure we are, from 0 to 1, that a file is a lexicon. Sentences differ in that words are longer."""
+    if is_cmudict(file.head_lines):
         return 1.0
-    lines = _entries(document.head_lines)
-    phones = [phone for line in lines for phone in line.split()[1:]]
-    short = sum(map(str.isalpha, "".join(phones))) < 2 * len(phones) and len(phones) >= 2 * len(lines)
-    rests = [rest for _, rest in _rows(document.head_lines)]
-    counted = _is_counted(document.head_lines)
-    if "\t" not in document.head and rests and all(map(is_transcription, rests)):
-        return 0.5
-    if not (short and all(map(_SHORT_TOKENS.fullmatch, lines))):
+    sample = _LexiconSample(file.head_lines)
+    if "\t" not in file.head and sample.lines and all(is_transcription(line.rest) for line in sample.lines):
+        return _TRANSCRIPTION_CONFIDENCE
+    if not sample.has_short_tokens():
         return 0.0
-    return 1.0 if any(_phones(rest, counted) != rest for rest in rests) else 0.3 * (len(lines) >= _MIN_LINES)
+    if sample.has_numbers:
+        return 1.0
+    return _SHORT_TOKENS_CONFIDENCE if len(sample.entries) >= _MIN_LINES else 0.0
 
 
-def read_lexicon(document: Document) -> Iterator[Pair]:
-    """`word(2)` is `word`."""
-    counted = _is_counted(document.head_lines)
-    for number, line in enumerate(document.lines(), 1):
-        if line.strip() and not _COMMENT.match(line):
-            word, rest = _fields(line)
-            if not rest:
-                raise document.error(number, f"expected a word and its phones, but found {shown(line)}. Repair it.")
-            yield from each_pronunciation([document.pair(VARIANT.sub("", word), _phones(rest, counted), number)])
+def read_lexicon(file: CorpusFile) -> Iterator[Pair]:
+    """Yield each word with each of its pronunciations. The number of a variant is dropped: `read(2)` is `read`."""
+    has_counts = _LexiconSample(file.head_lines).has_counts
+    for number, text in enumerate(file.lines(), 1):
+        if not _is_entry(text):
+            continue
+        line = _split_line(text)
+        if not line.rest:
+            raise file.error(number, f"expected a word and its phones, but found {shown(text)}. Repair it.")
+        pair = file.pair(VARIANT.sub("", line.word), _without_numbers(line.rest, has_counts), number)
+        yield from each_pronunciation([pair])

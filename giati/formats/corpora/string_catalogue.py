@@ -1,46 +1,76 @@
-"""Xcode's string catalogues as corpora."""
+"""Reads Xcode's string catalogues (.xcstrings) as corpora. One file has all languages, so two must be chosen.
+
+An entry has a *string unit*, with a value and a state, for each language. Where it varies by plural form or by device
+it has several, each under its own path of keys (see `formats/string_catalogue.py`).
+"""
 
 from collections.abc import Iterator
+from typing import Any
 
-from ..records import Document, Pair
-from ..string_catalogue import parse_catalogue, string_units
-from .languages import LANGUAGE_FLAGS, matching
+from ..line_numbers import LineCounter
+from ..records import CorpusFile, Pair
+from ..string_catalogue import Entry, Path, parse_catalogue, string_units
+from .languages import LANGUAGE_FLAGS, find_language
 from .string_files import loaded_json
 
-
-def _chosen(document: Document, wanted: str | None, names: list[str]) -> str:
-    found = [names[k] for k in matching(wanted, names)] if wanted else names
-    if len(found) != 1:
-        raise document.error(
-            1, f"it has strings in {', '.join(names) or 'one language'}. Choose with {LANGUAGE_FLAGS}."
-        )
-    return found[0]
+StringUnit = dict[str, Any]
 
 
-def read_string_catalogue(document: Document) -> Iterator[Pair]:
-    """A plural form that only the target has goes with the source's form "other"."""
-    loaded_json(text := "\n".join(document.lines()), document.name)
-    own, entries = parse_catalogue(text, document.name)
-    options = document.options
-    names = sorted({own, *(name for entry in entries for name in entry.localisations)})
-    source = _chosen(document, options.source_lang or own, names)
-    target = _chosen(document, options.target_lang, [name for name in names if name != source])
-    document.name_languages((source, target), line := 1)
-    counted = 0
+def read_string_catalogue(file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pairs whose translations are finished, and count the others as skipped."""
+    text = file.whole_text()
+    loaded_json(text, file.name)  # This reports invalid JSON, which the parser below does not expect.
+    base_language, entries = parse_catalogue(text, file.name)
+    source, target = _choose_languages(file, base_language, entries)
+    file.name_languages(source, target, 1)
+    lines = LineCounter(text)
     for entry in entries:
-        line = line + text.count("\n", counted, entry.member.start)
-        counted = entry.member.start
-        ours, theirs = (
-            dict(string_units(entry.source(name) if name == own else entry.localisations.get(name)))
-            for name in (source, target)
-        )
-        whole = ours[()] if () in ours and () not in theirs else {"value": ""}
-        for path, unit in theirs.items() if entry.is_wanted else ():
-            original = ours.get(path) or ours.get((*path[:-1], "other")) or whole
-            states = {
-                side.get("state", "translated") for side, name in ((original, source), (unit, target)) if name != own
-            }
+        if not entry.is_wanted:
+            continue
+        line = lines.line_at(entry.member.start)
+        source_units = _units_in(entry, source, base_language)
+        target_units = _units_in(entry, target, base_language)
+        for source_unit, target_unit in _match_units(source_units, target_units):
+            # The base language's text is the original, so its state does not matter.
+            sides = ((source, source_unit), (target, target_unit))
+            states = {unit.get("state", "translated") for language, unit in sides if language != base_language}
             if states == {"translated"}:
-                yield from document.unit(original["value"], unit["value"], line)
+                yield from file.entry_pair(source_unit["value"], target_unit["value"], line)
             else:
-                document.skip("fuzzy" if "needs_review" in states else "untranslated", line)
+                file.skip("fuzzy" if "needs_review" in states else "untranslated", line)
+
+
+def _choose_languages(file: CorpusFile, base_language: str, entries: list[Entry]) -> tuple[str, str]:
+    """Return the source's language and the target's. By default they are the base language and the only other."""
+    languages = sorted({base_language, *(language for entry in entries for language in entry.localisations)})
+    source = _choose_one(file, file.options.source_lang or base_language, languages)
+    others = [language for language in languages if language != source]
+    return source, _choose_one(file, file.options.target_lang, others)
+
+
+def _choose_one(file: CorpusFile, wanted: str | None, languages: list[str]) -> str:
+    candidates = [languages[index] for index in find_language(wanted, languages)] if wanted else languages
+    if len(candidates) != 1:
+        listing = ", ".join(languages) or "one language"
+        raise file.option_needed(1, f"it has strings in {listing}", f"Choose with {LANGUAGE_FLAGS}.")
+    return candidates[0]
+
+
+def _units_in(entry: Entry, language: str, base_language: str) -> dict[Path, StringUnit]:
+    localisation = entry.source(language) if language == base_language else entry.localisations.get(language)
+    return dict(string_units(localisation))
+
+
+def _match_units(
+    source_units: dict[Path, StringUnit], target_units: dict[Path, StringUnit]
+) -> Iterator[tuple[StringUnit, StringUnit]]:
+    """Yield each of the target's units, after the source's unit that it translates, which may be an empty one.
+
+    A plural form that only the target has goes with the source's form "other". Where only the target varies, each of
+    its variants goes with the source's one unit.
+    """
+    only_target_varies = () in source_units and () not in target_units
+    fallback = source_units[()] if only_target_varies else {"value": ""}
+    for path, target_unit in target_units.items():
+        other_form = (*path[:-1], "other")
+        yield source_units.get(path) or source_units.get(other_form) or fallback, target_unit

@@ -1,4 +1,7 @@
-"""Files of one language's strings by key: JSON, Android's resources, Java's properties and Apple's strings."""
+"""Reads *string files*, in which an application keeps the strings of one language by key, and pairs two of them.
+
+The formats are JSON, Android's resources, Java's .properties and Apple's .strings.
+"""
 
 import json
 import os
@@ -8,43 +11,69 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ..key_values import PARSERS
-from ..records import Document, Pair
+from ..line_numbers import LineCounter
+from ..records import CorpusFile, Pair
 from ..xml_tree import Node, parse_xml
 from .drafts import drafts_of, key_name
 
+# What identifies a string in its file: the names and the indices that lead to it.
 Key = tuple[str | int, ...]
+# The text and the line of each string of a file.
+StringsByKey = dict[Key, tuple[str, int]]
 
-_JSON_TOKEN = re.compile(r'("(?:[^"\\]++|\\.)*+")(\s*:)?|[][{},]')
-_NOTE = re.compile(r"@|\$schema$|//|_+(comment|note|description|meta)")
-_MESSAGES = ("message", "defaultMessage")
-_BESIDE_A_MESSAGE = {"description", "placeholders", "meaning", "id"}
-_ANDROID_ESCAPE = re.compile(r'\\[uU]([0-9A-Fa-f]{4})|\\([\s\S])|"')
-_ANDROID_ROOT = re.compile(r"(?s)\s*(?:<[?!].*?)?<resources[\s/>]")
-_COMMENT = r"//[^\n]*+|/\*(?:[^*]|\*(?!/))*+(?:\*/|\Z)"
-_STRING = r'"((?:[^"\\]++|\\[\s\S])*+)(?:"|\\?\Z)'  # One that never ends is not searched for again at each quote.
-_STRING_OR_COMMENT = re.compile(f"{_STRING}|({_COMMENT})")
-_JSON_OBJECT = re.compile(r'\s*\{\s*"(?:[^"\\\n]|\\.)*"\s*:')
+# A string of JSON, which is a key if a colon follows it, or else a bracket or a comma.
+_JSON_TOKEN = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+")(?P<colon>\s*:)?|[][{},]')
+# Strings are matched too, so that a // inside one is not taken for a comment.
+_STRING_OR_COMMENT = re.compile(
+    r"""
+      " (?: [^"\\]++ | \\[\s\S] )*+ (?: " | \\?\Z )     # One that never ends matches too, or each quote would be tried.
+    | (?P<comment> // [^\n]*+ | /\* (?: [^*] | \*(?!/) )*+ (?: \*/ | \Z ) )
+    """,
+    re.VERBOSE,
+)
+# The start of a key whose value is a note about the strings: "@title" in Flutter's ARB, "$schema" or "_comment".
+_NOTE_KEY = re.compile(r"@|\$schema$|//|_+(comment|note|description|meta)")
+# The keys of the text, in an entry that also has notes for translators.
+_MESSAGE_KEYS = ("message", "defaultMessage")
+# The keys of those notes.
+_DESCRIPTION_KEYS = {"description", "placeholders", "meaning", "id"}
+_JSON_OBJECT_START = re.compile(r'\s*\{\s*"(?:[^"\\\n]|\\.)*"\s*:')
+_JSON_STRING_ARRAY_START = re.compile(r'\s*\[\s*"')
+# A first line that ends a value, and a second that starts another.
+_JSON_LINES_START = re.compile(r"\s*+[^\n]*[]}][^\S\n]*+\n\s*+[\[{]")
+
+_ANDROID_START = re.compile(r"(?s)\s*(?:<[?!].*?)?<resources[\s/>]")
+# A UTF-16 code, an escaped character, or a quote that only protects blanks.
+_ANDROID_ESCAPE = re.compile(r'\\[uU](?P<code>[0-9A-Fa-f]{4})|\\(?P<character>[\s\S])|"')
+_ANDROID_CONTROL_LETTERS = {"n": "\n", "t": "\t"}
 
 
 class JsonString(NamedTuple):
-    """A value, which lies between the quotes at `start` - 1 and `end`."""
+    """A value of a JSON file that is a string."""
 
     key: Key
     text: str
+    # The offsets of what lies between its quotes.
     start: int
     end: int
     line: int
-    key_start: int  # of the quote that opens the last key before it
+    # The offset of the quote that opens the last key before it.
+    key_start: int
 
 
 def without_comments(text: str) -> str:
-    """Many tools allow comments in JSON. Blanks take their place, so that offsets and lines stay."""
+    """Return JSON without the comments that many tools allow. Blanks take their place, so offsets and lines stay."""
+
+    def blank_out(match: re.Match[str]) -> str:
+        return re.sub(".", " ", match["comment"]) if match["comment"] else match[0]
+
     if "//" not in text and "/*" not in text:
         return text
-    return _STRING_OR_COMMENT.sub(lambda found: re.sub(".", " ", found[2]) if found[2] else found[0], text)
+    return _STRING_OR_COMMENT.sub(blank_out, text)
 
 
 def loaded_json(text: str, name: str) -> Any:
+    """Return the value of a JSON text, with whole numbers as strings. Errors have the file's `name` and the line."""
     try:
         return json.loads(text, strict=False, parse_int=str)
     except json.JSONDecodeError as error:
@@ -53,99 +82,130 @@ def loaded_json(text: str, name: str) -> Any:
         raise InputError(f"{name}:1: the JSON is nested too deeply. Give a file of strings.") from None
 
 
-def _unquoted(string: str) -> str:
+def _unquote_json(string: str) -> str:
     return json.loads(string, strict=False) if "\\" in string else string[1:-1]
 
 
 def is_described(entry: Any) -> bool:
-    """Whether it is a message with notes for translators, as browser extensions and FormatJS have them."""
-    return isinstance(entry, dict) and [key in _MESSAGES for key in entry.keys() - _BESIDE_A_MESSAGE] == [True]
+    """Tell whether a value is one message with notes for translators, as browser extensions and FormatJS have them."""
+    if not isinstance(entry, dict):
+        return False
+    other_keys = entry.keys() - _DESCRIPTION_KEYS
+    return len(other_keys) == 1 and other_keys.issubset(_MESSAGE_KEYS)
 
 
 def json_strings(text: str, name: str) -> Iterator[JsonString]:
-    """The values that are text for a reader, and not notes about it."""
-    whole = loaded_json(text := without_comments(text), name)
-    described = isinstance(whole, dict) and all(map(is_described, whole.values()))
-    path = list[Any]()
-    line = 1
-    counted = 0
+    """Yield the strings of a JSON file that are text for a reader, and not notes about it."""
+    text = without_comments(text)
+    root = loaded_json(text, name)
+    has_descriptions = isinstance(root, dict) and all(map(is_described, root.values()))
+    for string in _all_json_strings(text):
+        is_note = any(_NOTE_KEY.match(str(part)) for part in string.key)
+        if not is_note and (not has_descriptions or string.key[1] in _MESSAGE_KEYS):
+            yield string
+
+
+def _all_json_strings(text: str) -> Iterator[JsonString]:
+    """Yield every value that is a string in a valid JSON text. Python's own parser would not give their offsets."""
+    lines = LineCounter(text)
+    path: list[Any] = []  # the current key of each open object, and the current index of each open array
     key_start = 0
     for token in _JSON_TOKEN.finditer(text):
-        if token[2]:
-            path[-1], key_start = _unquoted(token[1]), token.start()
-        elif token[1]:
-            line = line + text.count("\n", counted, token.start())
-            counted = token.start()
-            if not any(_NOTE.match(str(key)) for key in path) and (not described or path[1] in _MESSAGES):
-                yield JsonString(tuple(path), _unquoted(token[1]), counted + 1, token.end() - 1, line, key_start)
-        elif token[0] in "[{":
-            path.append(0 if token[0] == "[" else "")
-        elif token[0] != ",":
+        if token["colon"]:
+            path[-1] = _unquote_json(token["string"])
+            key_start = token.start()
+        elif token["string"]:
+            value = _unquote_json(token["string"])
+            line = lines.line_at(token.start())
+            yield JsonString(tuple(path), value, token.start() + 1, token.end() - 1, line, key_start)
+        elif token[0] == "[":
+            path.append(0)
+        elif token[0] == "{":
+            path.append("")
+        elif token[0] in "]}":
             path.pop()
-        elif isinstance(path[-1], int):
+        elif isinstance(path[-1], int):  # a comma in an array
             path[-1] += 1
 
 
-def is_android(head: str) -> bool:
-    return _ANDROID_ROOT.match(head) is not None
-
-
 def android_strings(root: Node) -> Iterator[tuple[Key, Node, bool]]:
-    """Each string, item of an array and plural form, and whether it is to be translated."""
+    """Yield the key and the element of each string, item of an array and plural form, and whether to translate it."""
     for resource in root.named("string", "string-array", "array", "plurals", "item"):
-        if (
-            kind := resource.get("type") if resource.name == "item" else resource.name
-        ) != "string" and resource.name == "item":
-            continue
-        key = kind, resource.get("name"), resource.get("product")
-        for place, node in enumerate([resource] if kind == "string" else resource.named("item")):
-            refused = "false" in (resource.attributes.get("translatable"), node.attributes.get("translatable"))
-            is_reference = node.all_text().lstrip().startswith(("@", "?"))
-            yield (*key, node.attributes.get("quantity", place)), node, not (refused or is_reference)
+        kind = resource.name
+        if kind == "item":  # <item type="string"> is another way to write <string>.
+            if resource.get("type") != "string":
+                continue
+            kind = "string"
+        elements = [resource] if kind == "string" else resource.named("item")
+        for index, element in enumerate(elements):
+            key = (kind, resource.get("name"), resource.get("product"), element.attributes.get("quantity", index))
+            is_translatable = "false" not in (resource.get("translatable"), element.get("translatable"))
+            is_reference = element.all_text().lstrip().startswith(("@", "?"))
+            yield key, element, is_translatable and not is_reference
 
 
 def android_text(written: str) -> str:
-    """Without Android's backslashes, and the quotes that only protect blanks."""
+    """Return a string without Android's backslashes, and without the quotes that only protect blanks."""
 
-    def character(match: re.Match[str]) -> str:
-        return chr(int(match[1], 16)) if match[1] else {"n": "\n", "t": "\t", None: ""}.get(match[2], match[2])
+    def read_escape(escape: re.Match[str]) -> str:
+        if escape["code"]:
+            return chr(int(escape["code"], 16))
+        character = escape["character"] or ""
+        return _ANDROID_CONTROL_LETTERS.get(character, character)
 
-    return _ANDROID_ESCAPE.sub(character, written).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    text = _ANDROID_ESCAPE.sub(read_escape, written)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # This joins each pair of surrogates.
 
 
-def is_string_file(document: Document) -> bool:
-    """JSON Lines also start with an object, but have another on the next line."""
-    if is_android(document.head) or document.name.endswith(tuple(PARSERS)):
+def is_string_file(file: CorpusFile) -> bool:
+    """Tell by its name or its beginning whether a file is a string file."""
+    if _ANDROID_START.match(file.head) or file.name.endswith(tuple(PARSERS)):
         return True
-    head = without_comments(document.head)
-    is_list = document.name.endswith(".json") and re.match(r'\s*\[\s*"', head)
-    return bool(is_list or _JSON_OBJECT.match(head)) and not re.match(r"\s*+[^\n]*[]}][^\S\n]*+\n\s*+[\[{]", head)
+    head = without_comments(file.head)
+    is_array = file.name.endswith(".json") and _JSON_STRING_ARRAY_START.match(head)
+    is_json = is_array or _JSON_OBJECT_START.match(head)
+    return bool(is_json) and not _JSON_LINES_START.match(head)
 
 
-def _unformatted(text: str) -> str:
-    """Beside a placeholder in braces, or in a word, two apostrophes are how MessageFormat and ICU write one."""
-    return text.replace("''", "'") if "{" in text or re.search(r"\w''\w", text) else text
+def _undouble_apostrophes(text: str) -> str:
+    """Read two apostrophes as one, as MessageFormat and ICU do, if the text has braces or they stand inside a word."""
+    if "{" in text or re.search(r"\w''\w", text):
+        return text.replace("''", "'")
+    return text
 
 
-def strings_in(text: str, name: str) -> dict[Key, tuple[str, int]]:
-    """The text and the line of each string."""
-    if parse := PARSERS.get(os.path.splitext(name)[1]):
-        return {(entry.key,): (_unformatted(entry.text), entry.line) for entry in parse(text, name)}
-    if is_android(text):
-        found = android_strings(parse_xml(text, name))
-        return {key: (android_text(node.all_text()), node.line) for key, node, wanted in found if wanted}
-    return {string.key: (_unformatted(string.text), string.line) for string in json_strings(text, name)}
+def strings_in(text: str, name: str) -> StringsByKey:
+    """Return the strings to translate in a string file, given its text and its name."""
+    _, suffix = os.path.splitext(name)
+    if suffix in PARSERS:
+        entries = PARSERS[suffix](text, name)
+        return {(entry.key,): (_undouble_apostrophes(entry.text), entry.line) for entry in entries}
+    if _ANDROID_START.match(text):
+        elements = android_strings(parse_xml(text, name))
+        return {key: (android_text(node.all_text()), node.line) for key, node, is_wanted in elements if is_wanted}
+    return {string.key: (_undouble_apostrophes(string.text), string.line) for string in json_strings(text, name)}
 
 
-def paired_by_key(source: Document, target: Document) -> Iterator[Pair]:
-    ours, theirs = (strings_in("\n".join(side.lines()), side.name) for side in (source, target))
+def pair_by_key(source: CorpusFile, target: CorpusFile) -> Iterator[Pair]:
+    """Yield each string of the source with the target's string of the same key. Drafts count as untranslated."""
+    untranslated = ("", 0)
+    source_strings = strings_in(source.whole_text(), source.name)
+    target_strings = strings_in(target.whole_text(), target.name)
     drafts = drafts_of(target.name)
-    for key in [key for key, (text, _) in theirs.items() if drafts.get(key_name(key)) == text]:
-        theirs[key] = "", 0
-    if ours and theirs and not ours.keys() & theirs.keys():  # Rails and others put all under the language's code.
-        if all(len({key[:1] for key in side}) == 1 and min(map(len, side)) > 1 for side in (ours, theirs)):
-            ours, theirs = ({key[1:]: value for key, value in side.items()} for side in (ours, theirs))
-    for key, (text, line) in ours.items():
-        yield from source.unit(text, theirs.pop(key, ("", 0))[0], line)
-    for _, line in theirs.values():
+    for key, (text, _) in list(target_strings.items()):
+        if drafts.get(key_name(key)) == text:
+            target_strings[key] = untranslated
+    # Rails and others put all of a file's strings under its language's code.
+    if source_strings.keys().isdisjoint(target_strings) and all(map(_has_one_root, (source_strings, target_strings))):
+        source_strings = {key[1:]: string for key, string in source_strings.items()}
+        target_strings = {key[1:]: string for key, string in target_strings.items()}
+    for key, (text, line) in source_strings.items():
+        translation, _ = target_strings.pop(key, untranslated)
+        yield from source.entry_pair(text, translation, line)
+    for _, line in target_strings.values():
         target.skip("a key that the source lacks", line)
+
+
+def _has_one_root(strings: StringsByKey) -> bool:
+    """Tell whether there are strings, and all lie below the same first key."""
+    return len({key[:1] for key in strings}) == 1 and all(len(key) > 1 for key in strings)

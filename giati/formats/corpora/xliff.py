@@ -1,72 +1,103 @@
-"""XLIFF 1.x and 2, and Qt's TS files, as corpora."""
+"""Reads XLIFF 1.x and 2, and Qt's TS files, as corpora. Only translations that are finished become pairs."""
 
 from collections.abc import Iterator
 
-from ..records import Document, Pair
+from ..records import CorpusFile, Pair
 from ..xliff import HOLDERS, Entry, segments
 from ..xml_tree import Node
-from .languages import LANGUAGE_FLAGS, check_direction, stated_direction
-from .xml_units import elements_of, parts_of, unit_pairs
+from .directions import ReadingDirection, check_direction, wanted_direction
+from .languages import LANGUAGE_FLAGS
+from .xml_units import parts_of, stream_elements, unit_pair
+
+# The types of a Qt translation that is not to be learnt from.
+_QT_SKIPPED_TYPES = ("unfinished", "obsolete", "vanished")
 
 
-def _sides(document: Document, entry: Entry) -> Iterator[tuple[Node | None, Node | None]]:
-    """Each segment and its translation, or else the whole unit's. Trados keeps a state for each segment."""
-    ours = segments(entry.source)
-    theirs = segments(entry.target)
-    if not (ours and theirs):
+def read_xliff(file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pairs of an XLIFF file, and count the entries that give none as skipped."""
+    target_languages: set[str] = set()
+    original_data: dict[str, str] = {}  # XLIFF 2 lists what its placeholders stand for before the unit's segments.
+    for element in stream_elements(file, *HOLDERS, "originalData"):
+        if element.name == "originalData":
+            original_data = {item.get("id"): item.all_text() for item in element.named("data")}
+            continue
+        entry = Entry.of(element)
+        source_language, target_language = entry.languages
+        direction = wanted_direction(file, source_language, target_language)
+        if direction is None:
+            file.skip(f"in other languages ({source_language} to {target_language})", element.line)
+            continue
+        if direction is ReadingDirection.FORWARD and target_language and not file.options.target_lang:
+            check_direction(file, source_language, target_language, element.line)
+            target_languages.add(target_language.lower())
+            _check_one_target(file, target_languages, element.line)
+        reason_to_skip = entry.flaw() if entry.is_wanted else "marked as not to be translated"
+        if reason_to_skip:
+            file.skip(reason_to_skip, element.line)
+            continue
+        file.name_languages(*direction.orient(source_language, target_language), element.line)
+        for segment, translation in _translated_segments(file, entry):
+            source, target = (parts_of(file, side, original_data) for side in direction.orient(segment, translation))
+            yield from unit_pair(file, source, target, element.line)
+
+
+def _check_one_target(file: CorpusFile, target_languages: set[str], line: int) -> None:
+    if len(target_languages) > 1:
+        listing = " and ".join(sorted(target_languages))
+        raise file.option_needed(line, f"translations into {listing}", f"Choose with {LANGUAGE_FLAGS}.")
+
+
+def _translated_segments(file: CorpusFile, entry: Entry) -> Iterator[tuple[Node | None, Node | None]]:
+    """Yield each segment of an entry with its translation, or the whole of both unless both are cut into segments."""
+    source_segments = segments(entry.source)
+    target_segments = segments(entry.target)
+    if not source_segments or not target_segments:
         yield entry.holder.first("source"), entry.target
         return
-    states = {seg.get("id"): seg.get("conf") for own in entry.holder.named("seg-defs") for seg in own.named("seg")}
-    for mid, source in ours.items():
-        if states.get(mid, "").startswith(("Draft", "Rejected")):
-            document.skip("fuzzy" if states[mid] == "Draft" else "rejected", source.line)
+    states = _trados_states(entry.holder)
+    for segment_id, source in source_segments.items():
+        state = states.get(segment_id, "")
+        if state.startswith(("Draft", "Rejected")):
+            file.skip("fuzzy" if state == "Draft" else "rejected", source.line)
         else:
-            yield source, theirs.get(mid)
+            yield source, target_segments.get(segment_id)
 
 
-def read_xliff(document: Document) -> Iterator[Pair]:
-    targets = set[str]()
-    data = dict[str, str]()
-    for unit in elements_of(document, *HOLDERS, "originalData"):
-        if unit.name == "originalData":
-            data = {item.get("id"): item.all_text() for item in unit.named("data")}
-            continue
-        line = unit.line
-        entry = Entry.of(unit)
-        languages = entry.languages
-        direction = stated_direction(document, *languages)
-        if direction == 1 and languages[1] and not document.options.target_lang:
-            check_direction(document, *languages, line)
-            targets.add(languages[1].lower())
-            if len(targets) > 1:
-                listing = " and ".join(sorted(targets))
-                raise document.error(line, f"translations into {listing}. Choose with {LANGUAGE_FLAGS}.")
-        if not direction:
-            document.skip(f"in other languages ({' to '.join(languages)})", line)
-        elif not entry.is_wanted:
-            document.skip("marked as not to be translated", line)
-        elif reason := entry.flaw():
-            document.skip(reason, line)
+def _trados_states(holder: Node) -> dict[str, str]:
+    """Return the state that Trados keeps for each segment of a unit, by the segment's id."""
+    states = {}
+    for definitions in holder.named("seg-defs"):
+        for segment in definitions.named("seg"):
+            states[segment.get("id")] = segment.get("conf")
+    return states
+
+
+def read_qt(file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pairs of a TS file, and count the messages that give none as skipped."""
+    for message in stream_elements(file, "message"):
+        source_language = message.inherited("sourcelanguage")
+        target_language = message.inherited("language")
+        direction = wanted_direction(file, source_language, target_language)
+        translation = message.first("translation")
+        if direction is None:
+            file.skip(f"in other languages ({target_language})", message.line)
+        elif translation and translation.get("type") in _QT_SKIPPED_TYPES:
+            file.skip(translation.get("type"), message.line)
         else:
-            document.name_languages(languages[::direction], line)
-            for sides in _sides(document, entry):
-                ours, theirs = (parts_of(document, side, data) for side in sides[::direction])
-                yield from unit_pairs(document, ours, theirs, line)
+            file.name_languages(*direction.orient(source_language, target_language), message.line)
+            sides = direction.orient(message.first("source"), _main_qt_form(translation))
+            source, target = (parts_of(file, side) for side in sides)
+            yield from unit_pair(file, source, target, message.line)
 
 
-def read_qt(document: Document) -> Iterator[Pair]:
-    """A message with plural forms has one source, such as "%n file(s)", which goes with the last form."""
-    for message in elements_of(document, "message"):
-        line = message.line
-        target = message.first("translation")
-        languages = message.inherited("sourcelanguage"), message.inherited("language")
-        if not (direction := stated_direction(document, *languages)):
-            document.skip(f"in other languages ({languages[1]})", line)
-        elif target is not None and target.get("type") in ("unfinished", "obsolete", "vanished"):
-            document.skip(target.get("type"), line)
-        else:
-            document.name_languages(languages[::direction], line)
-            form = target and [target, *target.named("numerusform")][-1]
-            longest = form.first("lengthvariant") if form and form.get("variants") == "yes" else form
-            ours, theirs = (parts_of(document, side) for side in (message.first("source"), longest)[::direction])
-            yield from unit_pairs(document, ours, theirs, line)
+def _main_qt_form(translation: Node | None) -> Node | None:
+    """Return the element that has a translation's text.
+
+    Plural forms share one source, such as "%n file(s)", which goes with the last of them. Of variants for screens of
+    different widths, the first is taken, which is the longest.
+    """
+    if translation is None:
+        return None
+    plural_forms = translation.named("numerusform")
+    form = plural_forms[-1] if plural_forms else translation
+    return form.first("lengthvariant") if form.get("variants") == "yes" else form

@@ -1,63 +1,112 @@
-"""Word lattices in OpenFst's text form, as fstprint and Kaldi write them."""
+"""Parses word lattices in OpenFst's text form, as fstprint and Kaldi write them.
+
+A line is an arc, `from to word [cost]` in an acceptor and `from to input output [cost]` in a transducer, or else a
+final state, `state [cost]`. The state on the first line is the start.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...errors import InputError
 from ...lattice import Lattice
 from ...text.tokenization import split_blanks
 from ..records import shown
-from .word_graph import Arc, build_lattice, is_node, number
+from .word_graph import GraphArc, build_lattice, is_node_number, parse_number
 
+# The labels of an arc that has no word.
 _EPSILONS = ("<eps>", "<epsilon>")
-_IMPOSSIBLE = ("Infinity", "inf")
+# The costs of an arc that cannot be taken, or of a state that is not final.
+_INFINITE_COSTS = ("Infinity", "inf")
+
+
+class _FstLine(NamedTuple):
+    """The fields of a line, and its number in the file."""
+
+    number: int
+    fields: list[str]
+
+    @property
+    def is_arc(self) -> bool:
+        return len(self.fields) > 2
 
 
 def parse_fst(lines: Sequence[tuple[int, str]], name: str) -> Lattice:
-    """Weights are costs. A transducer's words are its output labels."""
-    rows = [(line, split_blanks(text)) for line, text in lines]
-    if len(rows[0][1]) == 1 and (not is_node(rows[0][1][0]) or _starts_at_zero(rows[1:])):
-        del rows[0]  # Kaldi's utterance name
+    """Parse one lattice, given the number and the text of its lines. A transducer's words are its output labels."""
+    rows = [_FstLine(number, split_blanks(text)) for number, text in lines]
+    if _starts_with_a_name(rows):
+        del rows[0]
     if not rows:
         return Lattice(0, ())
-    label = 3 if _is_transducer([fields for _, fields in rows]) else 2
-    arcs, finals = [], {}
-    for line, fields in rows:
-        place = f"{name}:{line}"
-        states = 2 if len(fields) > 2 else 1
-        if not all(map(is_node, fields[:states])) or len(fields) not in (1, 2, label + 1, label + 2):
-            form = "'from to input output [cost]'" if label == 3 else "'from to word [cost]'"
-            raise InputError(f"{place}: expected {form} or 'state [cost]', but found {shown(' '.join(fields))}.")
-        weight = "".join(fields[label + 1 if states == 2 else 1 :]) or "0"
-        if weight in _IMPOSSIBLE:
+    is_transducer = _is_transducer(rows)
+    word_field = 3 if is_transducer else 2
+    arcs = []
+    finals = {}
+    for row in rows:
+        place = f"{name}:{row.number}"
+        _check_shape(row, is_transducer, place)
+        cost_field = word_field + 1 if row.is_arc else 1
+        cost = row.fields[cost_field] if cost_field < len(row.fields) else "0"
+        if cost in _INFINITE_COSTS:
             continue
-        score = 0.0 - sum(number(cost, place) for cost in weight.split(",")[:2])  # Kaldi: graph, acoustic
-        if states == 1:
-            finals[int(fields[0])] = score
+        score = _parse_score(cost, place)
+        if row.is_arc:
+            word = "" if row.fields[word_field] in _EPSILONS else row.fields[word_field]
+            arcs.append(GraphArc(int(row.fields[0]), int(row.fields[1]), word, score, row.number))
         else:
-            word = "" if fields[label] in _EPSILONS else fields[label]
-            arcs.append(Arc(int(fields[0]), int(fields[1]), word, score, line))
-    start = int(rows[0][1][0])
-    if start not in finals and not any(arc.start == start for arc in arcs):
-        raise InputError(f"{name}:{rows[0][0]}: no path leaves the start state, {start}. Put its arcs first.")
+            finals[int(row.fields[0])] = score
+    start = int(rows[0].fields[0])
+    _check_start(start, arcs, finals, f"{name}:{rows[0].number}")
     return build_lattice(arcs, start, finals, name)
 
 
-def _starts_at_zero(rows: Sequence[tuple[int, list[str]]]) -> bool:
-    return bool(rows) and rows[0][1][0] == "0" and len(rows[0][1]) > 2
+def _starts_with_a_name(rows: Sequence[_FstLine]) -> bool:
+    """Tell whether the first line is Kaldi's name of the utterance. A number is one if an arc from state 0 follows."""
+    if len(rows[0].fields) != 1:
+        return False
+    if not is_node_number(rows[0].fields[0]):
+        return True
+    return len(rows) > 1 and rows[1].is_arc and rows[1].fields[0] == "0"
 
 
-def _is_transducer(rows: Sequence[list[str]]) -> bool:
-    """Four fields are either two labels, or one label and a cost."""
-    widths = {len(fields) for fields in rows}
-    if 5 in widths or 3 in widths:
-        return 5 in widths
-    arcs = [fields for fields in rows if len(fields) == 4]
-    return not all(_is_weight(fields[3]) for fields in arcs) or all(fields[2] == fields[3] for fields in arcs)
+def _is_transducer(rows: Sequence[_FstLine]) -> bool:
+    """Tell whether arcs have two labels. A line of four fields is ambiguous: its last may be a label or a cost."""
+    widths = {len(row.fields) for row in rows}
+    if 5 in widths:
+        return True
+    if 3 in widths:
+        return False
+    arcs = [row.fields for row in rows if len(row.fields) == 4]
+    if not all(_is_cost(fields[3]) for fields in arcs):
+        return True
+    return all(fields[2] == fields[3] for fields in arcs)  # The words themselves may be numbers.
 
 
-def _is_weight(text: str) -> bool:
+def _is_cost(text: str) -> bool:
     try:
         float(text.split(",")[0])
     except ValueError:
         return False
     return True
+
+
+def _check_shape(row: _FstLine, is_transducer: bool, place: str) -> None:
+    """Raise `InputError` unless a line is an arc or a final state."""
+    if is_transducer:
+        arc_form = "'from to input output [cost]'"
+        arc_widths = (4, 5)
+    else:
+        arc_form = "'from to word [cost]'"
+        arc_widths = (3, 4)
+    states = row.fields[:2] if row.is_arc else row.fields[:1]
+    if len(row.fields) not in (1, 2, *arc_widths) or not all(map(is_node_number, states)):
+        raise InputError(f"{place}: expected {arc_form} or 'state [cost]', but found {shown(' '.join(row.fields))}.")
+
+
+def _parse_score(cost: str, place: str) -> float:
+    """Return the negative of a cost. Kaldi writes a graph cost, an acoustic cost and more, with commas between."""
+    return 0.0 - sum(parse_number(part, place) for part in cost.split(",")[:2])
+
+
+def _check_start(start: int, arcs: Sequence[GraphArc], finals: dict[int, float], place: str) -> None:
+    if start not in finals and not any(arc.start == start for arc in arcs):
+        raise InputError(f"{place}: no path leaves the start state, {start}. Put its arcs first.")

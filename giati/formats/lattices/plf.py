@@ -1,82 +1,129 @@
-"""The Python Lattice Format of Moses and cdec. It looks like Python but is only ever parsed."""
+"""Parses the Python Lattice Format (PLF) of Moses and cdec. It looks like Python, but is never evaluated.
+
+A lattice is one line: a tuple of nodes, each a tuple of the arcs that leave it. An arc has a word, its scores, and its
+*distance*, which is how many nodes ahead it ends. This one reads "a c" or "b c":
+
+    ((('a',-0.1,1),('b',-2.3,1),),(('c',0,1),),)
+"""
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...errors import InputError
 from ...lattice import Lattice
 from ..records import shown
-from .word_graph import Arc, build_lattice, is_node, log, number
+from .word_graph import GraphArc, build_lattice, is_node_number, log_probability, parse_number
 
+# The words of an arc that has none.
 _EPSILONS = ("*EPS*", "<eps>")
-_ROUNDING = 1e-5
+# How far a probability may lie below 0 or above 1 because of rounding.
+_ROUNDING_ERROR = 1e-5
+
 _STRING = r"""(?:'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+")"""
-_ARC = re.compile(rf"\(\s*u?({_STRING})\s*,\s*(\{{[^{{}}]*\}}\s*,)?([^()'\"]*)\)\s*,?\s*")
-_OPEN = re.compile(r"\s*\(\s*")
-_CLOSE = re.compile(r"\)\s*,?\s*")
+_ARC = re.compile(
+    rf"""
+    \( \s* u? (?P<word> {_STRING} ) \s* , \s*
+    (?P<features> \{{ [^{{}}]* \}} \s* , )?     # cdec's dictionary of named scores
+    (?P<numbers> [^()'\"]* )                    # any other scores, and the distance
+    \) \s* ,? \s*
+    """,
+    re.VERBOSE,
+)
+_TUPLE_START = re.compile(r"\s*\(\s*")
+_TUPLE_END = re.compile(r"\)\s*,?\s*")
+# One item of a dictionary of scores. Group 1 is its value.
 _FEATURE = re.compile(rf"{_STRING}\s*:([^,}}]*)")
 
 
+class _PlfArc(NamedTuple):
+    """An arc as it is written."""
+
+    word: str
+    scores: list[float]
+    distance: int
+    has_named_scores: bool
+
+
 def parse_plf(text: str, name: str, line: int) -> Lattice:
-    """One lattice. Scores are probabilities if none is negative and one is not 0; else logarithms."""
+    """Parse the lattice on one line of the file `name`. An arc's score is the sum of its scores as logarithms."""
     place = f"{name}:{line}"
-    nodes = [[_arc(match, place) for match in node] for node in _nodes(text, place)] if text.strip() else []
-    values = [value for node in nodes for _, scores, _ in node for value in scores]
-    probabilities = _are_probabilities(values, named="{" in text and any(arc[2] for arc in _ARC.finditer(text)))
+    nodes = [[_parse_arc(match, place) for match in node] for node in _match_nodes(text, place)]
+    are_probabilities = _are_probabilities([arc for node in nodes for arc in node])
     arcs = []
     for start, node in enumerate(nodes):
-        for word, scores, distance in node:
-            if not 0 < distance <= len(nodes) - start:
-                fault = f"dangles past the last node, {len(nodes)}" if distance > 0 else "makes a cycle"
-                raise InputError(
-                    f"{place}: the arc {shown(word)} from node {start} with distance {distance} {fault}. "
-                    f"Its distance must be from 1 to {len(nodes) - start}."
-                )
-            score = sum(map(log, scores) if probabilities else scores, 0.0)
-            arcs.append(Arc(start, start + distance, "" if word in _EPSILONS else word, score, line))
+        for arc in node:
+            _check_distance(arc, start, len(nodes), place)
+            logs = map(log_probability, arc.scores) if are_probabilities else arc.scores
+            word = "" if arc.word in _EPSILONS else arc.word
+            arcs.append(GraphArc(start, start + arc.distance, word, sum(logs, 0.0), line))
     if arcs and not nodes[0]:
         raise InputError(f"{place}: no arc leaves the first node, so the others dangle. Remove that node.")
     return build_lattice(arcs, 0, {len(nodes): 0.0}, name)
 
 
-def _are_probabilities(values: list[float], *, named: bool) -> bool:
-    """Moses takes the logarithm of any score, even one over 1. Only cdec names features, and they may be positive."""
-    low = min(values, default=0.0)
-    high = max(values, default=0.0)
-    return high > 0 and low >= -_ROUNDING * high and not (named and high > 1 + _ROUNDING)
+def _check_distance(arc: _PlfArc, start: int, last_node: int, place: str) -> None:
+    if not 0 < arc.distance <= last_node - start:
+        fault = f"dangles past the last node, {last_node}" if arc.distance > 0 else "makes a cycle"
+        raise InputError(
+            f"{place}: the arc {shown(arc.word)} from node {start} with distance {arc.distance} {fault}. "
+            f"Its distance must be from 1 to {last_node - start}."
+        )
 
 
-def _nodes(text: str, place: str) -> Iterator[list[re.Match[str]]]:
-    def expect(pattern: re.Pattern[str], position: int) -> int:
-        if not (match := pattern.match(text, position)):
+def _are_probabilities(arcs: list[_PlfArc]) -> bool:
+    """Tell whether the scores are probabilities and not logarithms: none is negative, and one is not 0.
+
+    Moses takes the logarithm of any score, even one over 1. Only cdec names its scores, and a named one over 1 is an
+    ordinary feature.
+    """
+    scores = [score for arc in arcs for score in arc.scores]
+    lowest = min(scores, default=0.0)
+    highest = max(scores, default=0.0)
+    if highest > 1 + _ROUNDING_ERROR and any(arc.has_named_scores for arc in arcs):
+        return False
+    return highest > 0 and lowest >= -_ROUNDING_ERROR * highest
+
+
+def _match_nodes(text: str, place: str) -> Iterator[list[re.Match[str]]]:
+    """Yield the matches of `_ARC` for each node. A blank line has no nodes."""
+
+    def skip_expected(pattern: re.Pattern[str], position: int) -> int:
+        match = pattern.match(text, position)
+        if not match:
             raise _syntax_error(text, position, place)
         return match.end()
 
-    position = expect(_OPEN, 0)
-    while opening := _OPEN.match(text, position):
-        node = []
-        position = opening.end()
+    if not text.strip():
+        return
+    position = skip_expected(_TUPLE_START, 0)
+    while node_start := _TUPLE_START.match(text, position):
+        arcs = []
+        position = node_start.end()
         while arc := _ARC.match(text, position):
-            node.append(arc)
+            arcs.append(arc)
             position = arc.end()
-        position = expect(_CLOSE, position)
-        yield node
-    if (position := expect(_CLOSE, position)) < len(text):
+        position = skip_expected(_TUPLE_END, position)
+        yield arcs
+    position = skip_expected(_TUPLE_END, position)
+    if position < len(text):
         raise _syntax_error(text, position, place)
 
 
 def _syntax_error(text: str, position: int, place: str) -> InputError:
-    found = shown(text[position:]) if text[position:] else "the end of the line"
+    rest = shown(text[position:]) if position < len(text) else "the end of the line"
     return InputError(
-        f"{place}: not PLF at column {position + 1}: found {found}. Expected a lattice on each line, "
+        f"{place}: not PLF at column {position + 1}: found {rest}. Expected a lattice on each line, "
         "such as ((('a',-0.1,1),('b',-2.3,1),),(('c',0,1),),)."
     )
 
 
-def _arc(match: re.Match[str], place: str) -> tuple[str, list[float], int]:
-    """The word, its scores, and how many nodes ahead the arc ends."""
-    word = re.sub(r"""\\(['"\\])""", r"\1", match[1][1:-1]).strip(" \t")
-    *scores, distance = _FEATURE.findall(match[2] or "") + match[3].strip().removesuffix(",").split(",")
-    if not is_node(distance.strip().removeprefix("-")):
+def _parse_arc(match: re.Match[str], place: str) -> _PlfArc:
+    between_quotes = match["word"][1:-1]
+    word = re.sub(r"""\\(['"\\])""", r"\1", between_quotes).strip(" \t")
+    named_scores = _FEATURE.findall(match["features"] or "")
+    *plain_scores, distance = match["numbers"].strip().removesuffix(",").split(",")
+    if not is_node_number(distance.strip().removeprefix("-")):
         raise InputError(f"{place}: the arc {shown(match[0])} must end with its distance, a whole number.")
-    return word, [number(score, place) for score in scores], int(distance)
+    scores = [parse_number(score, place) for score in named_scores + plain_scores]
+    return _PlfArc(word, scores, int(distance), has_named_scores=bool(match["features"]))

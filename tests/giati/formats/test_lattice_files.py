@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from giati.errors import InputError
 from giati.formats.lattices import word_graph
 from giati.formats.lattices.reading import read_lattices
-from giati.formats.lattices.word_graph import Arc, build_lattice
+from giati.formats.lattices.word_graph import GraphArc, build_lattice
 from giati.lattice import Lattice, chain, count_paths, paths
 
 PLF = """((('a',-1,1),("l'a",-2.5e0,2),),(('b', -0.5, 1),('*EPS*',-3,1)),(('\\'c',0,1),),)\n"""
@@ -119,7 +119,7 @@ def test_the_size_limit(read, monkeypatch):
     st.permutations(range(8)),
 )
 def test_removing_epsilons_keeps_every_best_score(steps, finals, names):
-    arcs = [Arc(start, start + step, word, score, 1) for start, step, word, score in steps[:10]]
+    arcs = [GraphArc(start, start + step, word, score, 1) for start, step, word, score in steps[:10]]
     finals = {node: 0 for node in range(8) if all(arc.start != node for arc in arcs)} | finals
 
     def walk(node, words, score):
@@ -175,7 +175,7 @@ def test_scores_as_moses_and_htk_read_them(read):
 def test_a_confusion_network_stays_linear_and_keeps_its_best_path(empty):
     draw, slots = random.Random(1), 1000
     scores = [[-draw.random(), -draw.random(), -draw.random() / empty] for _ in range(slots)]
-    arcs = [Arc(k, k + 1, word, scores[k][n], 1) for k in range(slots) for n, word in enumerate(["a", "b", ""])]
+    arcs = [GraphArc(k, k + 1, word, scores[k][n], 1) for k in range(slots) for n, word in enumerate(["a", "b", ""])]
     lattice = build_lattice(arcs, 0, {slots: 0.0}, "name")
     best = [0.0] + [-math.inf] * lattice.final
     for edge in lattice.edges:
