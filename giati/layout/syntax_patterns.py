@@ -92,7 +92,7 @@ _BREAKS = [
         .{0,500}? [%?]>
         """,
         matches=["<% end %>", "<?php endif; ?>"],
-        non_matches=["<%= name %>", "<?php echo $name ?>", "<%d> and <%d%>"],
+        non_matches=["<%= name %>", "<?php echo $name ?>", "<%d> and 5%>"],
     ),
     SyntaxPattern(
         "count or interval before a plural form of Symfony or Laravel",

@@ -43,6 +43,7 @@ def path(tmp_path_factory):
 
 
 def scores(path, sentences, data=None, **options):
+    """Return the log10 probability of each sentence under the model at `path`, after writing any `data` there."""
     if data is not None:
         path.write_bytes(data if isinstance(data, bytes) else data.encode())
     vocabulary, ngrams = read_arpa(path, **options)
@@ -52,15 +53,20 @@ def scores(path, sentences, data=None, **options):
 @pytest.mark.parametrize(
     "data",
     [
-        TEXT,
-        TEXT.replace("\t", "  ").replace("\n", " \r\n"),
-        "# made by a tool\n\n" + TEXT.replace("ngram 1=", "ngram  1=    ").replace("\n\n", "\n").rstrip(),
-        TEXT.replace("<unk>", "<UNK>").replace("-99", "-inf").replace("x é", "x é\t-7"),
-        TEXT.replace("2=3", "2=3\nngram 3=0").replace("\\end", "\\3-grams:\n\\end"),
-        TEXT.encode("utf-16"),
-        gzip.compress(TEXT.encode("utf-8-sig"), mtime=0),
+        pytest.param(TEXT, id="plain"),
+        pytest.param(TEXT.replace("\t", "  ").replace("\n", " \r\n"), id="spaces and CRLF"),
+        pytest.param(
+            "# made by a tool\n\n" + TEXT.replace("ngram 1=", "ngram  1=    ").replace("\n\n", "\n").rstrip(),
+            id="preamble and no blank lines",
+        ),
+        pytest.param(
+            TEXT.replace("<unk>", "<UNK>").replace("-99", "-inf").replace("x é", "x é\t-7"),
+            id="other spellings and a needless back-off",
+        ),
+        pytest.param(TEXT.replace("2=3", "2=3\nngram 3=0").replace("\\end", "\\3-grams:\n\\end"), id="an empty order"),
+        pytest.param(TEXT.encode("utf-16"), id="UTF-16"),
+        pytest.param(gzip.compress(TEXT.encode("utf-8-sig"), mtime=0), id="gzip"),
     ],
-    ids=range(7),
 )
 def test_every_way_of_writing_it(path, data):
     assert scores(path, [["x", "é"], ["é", "x"], ["new"]], data) == pytest.approx([-0.6, -3.35, -4.5], abs=1e-5)
@@ -70,43 +76,71 @@ def test_a_missing_unknown_word_is_as_likely_as_the_rarest(path):
     assert scores(path, [["new"]], TEXT.replace("-3\t<unk>\n", "").replace("1=5", "1=4")) == pytest.approx([-2.5])
 
 
-@pytest.mark.kernels
-@pytest.mark.parametrize("seed", range(10))
-def test_missing_prefixes_and_suffixes_follow_the_back_off_rule(path, seed):
-    draw, grams = random.Random(seed), {}
+def random_model(seed):
+    """Return the log probability and the back-off weight of some n-grams, many without their prefix or suffix."""
+    draw = random.Random(seed)
+    model = {}
     for order in range(1, 5):
         for gram in itertools.product(["<s>", "a", "b", "</s>"], repeat=order):
             if "<s>" not in gram[1:] and "</s>" not in gram[:-1] and (order == 1 or draw.random() < 0.4):
-                grams[gram] = -1 - draw.random(), draw.choice([0, draw.uniform(-1, 0.3)]) * (order < 4)
-    sections = [[f"{p} {' '.join(g)} {b}\n" for g, (p, b) in grams.items() if len(g) == n] for n in range(1, 5)]
-    text = "\\data\\\n" + "".join(f"ngram {n}={len(lines)}\n" for n, lines in enumerate(sections, 1))
-    text += "".join(f"\\{n}-grams:\n" + "".join(lines) for n, lines in enumerate(sections, 1)) + "\\end\\\n"
+                logprob = -1 - draw.random()
+                backoff = draw.choice([0, draw.uniform(-1, 0.3)])
+                model[gram] = logprob, backoff if order < 4 else 0
+    return model
 
-    def rule(gram):
-        return grams[gram][0] if gram in grams else grams.get(gram[:-1], (0, 0))[1] + rule(gram[1:])
 
-    sentences = [words for n in range(6) for words in itertools.product("ab", repeat=n)]
-    expected = [sum(rule(("<s>", *words, "</s>")[: k + 2]) for k in range(len(words) + 1)) for words in sentences]
-    assert scores(path, sentences, text) == pytest.approx(expected, abs=1e-4)
+def as_arpa(model):
+    header = "\\data\\\n"
+    sections = ""
+    for order in range(1, 5):
+        lines = [
+            f"{logprob} {' '.join(gram)} {backoff}\n"
+            for gram, (logprob, backoff) in model.items()
+            if len(gram) == order
+        ]
+        header += f"ngram {order}={len(lines)}\n"
+        sections += f"\\{order}-grams:\n" + "".join(lines)
+    return header + sections + "\\end\\\n"
+
+
+def logprob_by_the_rule(model, gram):
+    if gram in model:
+        logprob, _ = model[gram]
+        return logprob
+    _, backoff = model.get(gram[:-1], (0, 0))
+    return backoff + logprob_by_the_rule(model, gram[1:])
+
+
+def score_by_the_rule(model, words):
+    padded = ("<s>", *words, "</s>")
+    return sum(logprob_by_the_rule(model, padded[:end]) for end in range(2, len(padded) + 1))
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("seed", range(10))
+def test_missing_prefixes_and_suffixes_follow_the_back_off_rule(path, seed):
+    model = random_model(seed)
+    sentences = [words for length in range(6) for words in itertools.product("ab", repeat=length)]
+    expected = pytest.approx([score_by_the_rule(model, words) for words in sentences], abs=1e-4)
+    assert scores(path, sentences, as_arpa(model)) == expected
     vocabulary, ngrams = read_arpa(path)
-    assert scores(path, sentences, "".join(arpa_lines(ngrams, vocabulary.words[3:]))) == pytest.approx(
-        expected, abs=1e-4
-    )
+    written_again = "".join(arpa_lines(ngrams, vocabulary.words[3:]))
+    assert scores(path, sentences, written_again) == expected
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (TEXT, "", ":1: there is no .data"),
-        ("\\data", "iARPA\n\\data", ":1: .*compile-lm"),
-        ("ngram 2", "ngram 3", ":3: expected 'ngram 2=COUNT'"),
-        ("2=3", "2=4", ":12: the header states 4 2-grams, but there are 3"),
-        ("\\end\\", "", "incomplete"),
-        ("x é", "x y", ":14: the word 'y' is not among"),
-        ("x é", "<s> x", ":14: this 2-gram is listed twice"),
-        ("-0.9", "nan", ":10: expected a log probability"),
-        ("-0.9", "-0,9", ":10: expected a log probability"),
-        ("x é", "x", ":14: expected a log probability, 2 words"),
+        pytest.param(TEXT, "", ":1: there is no .data", id="empty"),
+        pytest.param("\\data", "iARPA\n\\data", ":1: .*compile-lm", id="IRSTLM's own format"),
+        pytest.param("ngram 2", "ngram 3", ":3: expected 'ngram 2=COUNT'", id="an order is missing"),
+        pytest.param("2=3", "2=4", ":12: the header states 4 2-grams, but there are 3", id="wrong count"),
+        pytest.param("\\end\\", "", "incomplete", id="no end"),
+        pytest.param("x é", "x y", ":14: the word 'y' is not among", id="unlisted word"),
+        pytest.param("x é", "<s> x", ":14: this 2-gram is listed twice", id="repeated n-gram"),
+        pytest.param("-0.9", "nan", ":10: expected a log probability", id="NaN"),
+        pytest.param("-0.9", "-0,9", ":10: expected a log probability", id="decimal comma"),
+        pytest.param("x é", "x", ":14: expected a log probability, 2 words", id="too few words"),
     ],
 )
 def test_bad_files_say_where_and_why(path, old, new, message):
@@ -114,10 +148,12 @@ def test_bad_files_say_where_and_why(path, old, new, message):
         scores(path, [], TEXT.replace(old, new))
 
 
-pieces = st.sampled_from(["", " ", "\n", "\\", "-", "9" * 30, "1e999", "inf", "0", "<s>", "\\2-grams:\n", "²", "\0"])
+INSERTIONS = st.sampled_from(
+    ["", " ", "\n", "\\", "-", "9" * 30, "1e999", "inf", "0", "<s>", "\\2-grams:\n", "²", "\0"]
+)
 
 
-@given(st.lists(st.tuples(st.integers(0, len(TEXT)), st.integers(0, 6), pieces), min_size=6, max_size=6))
+@given(st.lists(st.tuples(st.integers(0, len(TEXT)), st.integers(0, 6), INSERTIONS), min_size=6, max_size=6))
 def test_damaged_files_give_a_model_or_our_error(path, edits):
     for first, last in itertools.combinations(range(7), 2):
         text = TEXT
@@ -133,13 +169,15 @@ def test_the_model_steers_translation(path):
     path.write_text(TEXT, "cp1252")
     pairs = [("a b", "x z", "0-0 1-1")] * 2 + [("a b", "x é", "0-0 1-1")]
     assert giati.train(pairs, recipe="word").translate("a b").text == "x z"
-    found = giati.train(pairs, recipe="word", lm_arpa=path, encoding="cp1252").translate("a b")
-    assert (found.text, found.features["arpa_lm"]) == ("x é", pytest.approx(-0.6 * math.log(10), abs=1e-4))
+    translation = giati.train(pairs, recipe="word", lm_arpa=path, encoding="cp1252").translate("a b")
+    assert translation.text == "x é"
+    assert translation.features["arpa_lm"] == pytest.approx(-0.6 * math.log(10), abs=1e-4)
 
 
 @pytest.mark.skipif(not os.environ.get("GIATI_FORMATS"), reason="GIATI_FORMATS is not set")
 def test_files_from_other_tools_score_as_in_kenlm(path):
-    kenlm, draw = pytest.importorskip("kenlm"), random.Random(0)
+    kenlm = pytest.importorskip("kenlm")
+    draw = random.Random(0)
     files = sorted(Path(os.environ["GIATI_FORMATS"], "arpa").iterdir())
     assert files
     for file in files:
@@ -151,5 +189,5 @@ def test_files_from_other_tools_score_as_in_kenlm(path):
             text = re.sub(r"ngram +1= *(\d+)", lambda count: f"ngram 1={int(count[1]) + 1}", text)
             text = text.replace("1-grams:\n", f"1-grams:\n{rarest}\t</s>\n")
         path.write_text(text, "utf-8")
-        theirs = kenlm.Model(str(path))
-        assert scores(file, sentences) == pytest.approx([theirs.score(" ".join(s)) for s in sentences], abs=1e-3)
+        oracle = kenlm.Model(str(path))
+        assert scores(file, sentences) == pytest.approx([oracle.score(" ".join(s)) for s in sentences], abs=1e-3)

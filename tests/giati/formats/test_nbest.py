@@ -1,3 +1,5 @@
+"""Writing and reading n-best lists."""
+
 import json
 import math
 
@@ -15,8 +17,11 @@ WORDS = st.lists(st.sampled_from(["|", "|||", "[]", "(((", "&#124;", "&amp;", "#
 @given(st.lists(WORDS.map("".join).filter(bool), max_size=4).map(" ".join))
 def test_any_words_come_back(tmp_path_factory, text):
     entry = (3, text, {"lm": -1.5, "words": 2.0}, -math.inf)
-    moses, record = format_moses(*entry), format_json(*entry, rank=1)
-    assert moses.count("|||") == 3 and json.loads(record)["rank"] == 1 and len(record.splitlines()) == 1
+    moses = format_moses(*entry)
+    record = format_json(*entry, rank=1)
+    assert moses.count("|||") == 3
+    assert json.loads(record)["rank"] == 1
+    assert len(record.splitlines()) == 1
     path = tmp_path_factory.getbasetemp() / "nbest"
     path.write_bytes(f"{moses}\n{record}\n".encode())
     assert list(read_nbest(path)) == [entry, entry]
@@ -30,7 +35,7 @@ def test_a_list_as_moses_writes_it(tmp_path):
 @pytest.mark.parametrize(
     "line", ["a", "x ||| a ||| ||| 1", "-1 ||| a ||| ||| 1", "{}", '{"index": 0, "text": 1, "score": 0}', "{"]
 )
-def test_bad_lines(tmp_path, line):
+def test_a_bad_line_is_named(tmp_path, line):
     (tmp_path / "list").write_text(line)
     with pytest.raises(InputError, match="list:1: expected"):
         list(read_nbest(tmp_path / "list"))

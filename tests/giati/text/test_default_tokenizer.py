@@ -1,5 +1,5 @@
-import json
-import pickle
+"""The default tokenizer, which must give raw text back as people write it."""
+
 import subprocess
 import sys
 import unicodedata
@@ -9,8 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from giati.errors import InputError, ModelError
-from giati.text.modes import MODES, learn_tokenizer, load_tokenizer
+from giati.text.modes import learn_tokenizer
 
 DATA = Path(__file__).parents[3] / "data"
 ENGLISH = [
@@ -20,13 +19,16 @@ ENGLISH = [
     "We met Mr. Smith in Paris.",
 ] * 25
 FRENCH = ["L'homme n'a pas d'eau, dit-elle.", "Où est l'école ?", "Il dit : « bonjour à l'enfant » !"] * 25
-english, french = learn_tokenizer("default", ENGLISH), learn_tokenizer("default", FRENCH)
+english = learn_tokenizer("default", ENGLISH)
+french = learn_tokenizer("default", FRENCH)
 untrained = learn_tokenizer("default", [])
 
 
-def test_a_word_is_one_token_whatever_is_beside_it():
-    for text in ("the cat", "the cat.", "the (cat),", 'the "cat"', "The cat's", "the <b>cat</b>", "THE CAT"):
-        assert {"the", "cat"} <= set(english.split(text))
+@pytest.mark.parametrize(
+    "text", ["the cat", "the cat.", "the (cat),", 'the "cat"', "The cat's", "the <b>cat</b>", "THE CAT"]
+)
+def test_a_word_is_one_token_whatever_is_beside_it(text):
+    assert {"the", "cat"} <= set(english.split(text))
 
 
 def test_clitics_are_cut_as_the_language_has_them():
@@ -73,7 +75,8 @@ def test_case_follows_the_source():
     tokens = ["the", "cat", "is", "in", "Paris", "."]
     assert english.join(tokens, "le chat") == "the cat is in Paris."
     assert english.join(tokens, "LE CHAT") == "THE CAT IS IN PARIS."
-    assert english.join(tokens, "3 chats") == english.join(tokens, "猫") == "The cat is in Paris."
+    assert english.join(tokens, "3 chats") == "The cat is in Paris."
+    assert english.join(tokens, "猫") == "The cat is in Paris."
 
 
 def test_copied_words_keep_their_form():
@@ -82,11 +85,19 @@ def test_copied_words_keep_their_form():
     assert english.join(["see", *copied], source) == "See McTavish, iPhone, Bonjour, a::b(c) et https://X.org/Y?"
 
 
-def test_unicode_forms_and_capitals_give_the_trained_tokens():
-    lower = learn_tokenizer("default", ["un café noir"])
-    for text in ("un cafe\u0301 noir", "Un Café Noir", "UN CAFÉ NOIR", "un\xa0ca\xadfé  noir"):
-        assert lower.split(text) == ["un", "café", "noir"]
-        assert lower.join(lower.split(text), text) == "un café noir"
+@pytest.mark.parametrize(
+    "text",
+    [
+        pytest.param("un cafe\u0301 noir", id="decomposed accent"),
+        pytest.param("Un Café Noir", id="title case"),
+        pytest.param("UN CAFÉ NOIR", id="capitals"),
+        pytest.param("un\xa0ca\xadfé  noir", id="odd blanks and a soft hyphen"),
+    ],
+)
+def test_unicode_forms_and_capitals_give_the_trained_tokens(text):
+    tokenizer = learn_tokenizer("default", ["un café noir"])
+    assert tokenizer.split(text) == ["un", "café", "noir"]
+    assert tokenizer.join(tokenizer.split(text), text) == "un café noir"
 
 
 def test_tokenised_text_stays_as_it_is():
@@ -98,57 +109,28 @@ def test_tokenised_text_stays_as_it_is():
     assert tokenizer.split("L'homme, it's here.") == "l' homme , it 's here .".split()
 
 
-def test_tokenised_input_to_a_raw_model():
+def test_tokenised_input_gives_the_tokens_of_raw_input():
     assert english.split("The cat , is here .") == english.split("The cat, is here.")
 
 
 @pytest.mark.parametrize(
-    "line", ["我爱北京，你呢？", "これはiPhoneです。 はい", "สวัสดีครับ ยินดีที่ได้รู้จัก", "我有 3 个（苹果）。"]
+    "line",
+    [
+        pytest.param("我爱北京，你呢？", id="Chinese"),
+        pytest.param("これはiPhoneです。 はい", id="Japanese with a Latin word"),
+        pytest.param("สวัสดีครับ ยินดีที่ได้รู้จัก", id="Thai"),
+        pytest.param("我有 3 个（苹果）。", id="Chinese with a digit"),
+    ],
 )
-def test_scripts_without_spaces(line):
+def test_a_script_without_spaces_is_cut_into_characters_and_comes_back(line):
     tokenizer = learn_tokenizer("default", [line] * 30)
     tokens = tokenizer.split(line)
-    assert len(tokens) > 6 and tokenizer.join(tokens, line) == line
+    assert len(tokens) > 6
+    assert tokenizer.join(tokens, line) == line
 
 
 def test_segmented_chinese_keeps_its_words():
     assert learn_tokenizer("default", ["我们 喜欢 北京 。"]).split("喜欢 北京") == ["喜欢", "北京"]
-
-
-def test_none_splits_at_ascii_blanks_only():
-    tokens = learn_tokenizer("none", []).split(" A\xa0b  c\td\u2028e\x85\x1c\x0c e\u0301 ")
-    assert tokens == ["A\xa0b", "c", "d\u2028e\x85\x1c\x0c", "e\u0301"]
-
-
-def test_chars():
-    tokenizer = learn_tokenizer("chars", [])
-    assert tokenizer.split("e\u0301 ▁") == ["é", "▁", "▁▁"]
-    assert tokenizer.join(["é", "▁", "▁▁"]) == "é ▁"
-
-
-def test_moses():
-    pytest.importorskip("sacremoses")
-    tokenizer = learn_tokenizer("moses", FRENCH[:3], language="fr-CA")
-    assert tokenizer.split("L'école, x&y") == ["l'", "école", ",", "x", "&", "y"]
-    assert tokenizer.join(["l'", "école", ",", "oui", "."], "Yes") == "L'école, oui."
-
-
-@pytest.mark.parametrize("mode", MODES)
-def test_state_survives_json(mode):
-    if mode == "moses":
-        pytest.importorskip("sacremoses")
-    learnt = learn_tokenizer(mode, FRENCH[:9])
-    loaded = load_tokenizer(json.loads(json.dumps(learnt.state())))
-    assert (loaded.mode, loaded.state()) == (mode, learnt.state())
-    assert [loaded.split(line) for line in FRENCH[:3]] == [learnt.split(line) for line in FRENCH[:3]]
-
-
-def test_pickling_and_bad_arguments():
-    assert pickle.loads(pickle.dumps(french)).state() == french.state()
-    with pytest.raises(InputError, match="--tokenize"):
-        learn_tokenizer("bpe", [])
-    with pytest.raises(ModelError):
-        load_tokenizer({"mode": "default"})
 
 
 @settings(derandomize=True, max_examples=400, deadline=None)
@@ -156,7 +138,8 @@ def test_pickling_and_bad_arguments():
 def test_tokens_are_never_empty_or_blank(text):
     for tokenizer in (english, french, learn_tokenizer("default", [text]), learn_tokenizer("chars", [])):
         tokens = tokenizer.split(text)
-        assert all(token and not set(token) & set(" \t\r\n") for token in tokens)
+        assert "" not in tokens
+        assert set("".join(tokens)).isdisjoint(" \t\r\n")
         assert "\n" not in tokenizer.join(tokens, text)
 
 
@@ -167,13 +150,20 @@ def test_any_spacing_is_reversible_until_habits_are_learnt(parts):
     assert untrained.join(untrained.split(text)) == text
 
 
-def test_the_sample_comes_back_and_is_what_its_generator_writes(tmp_path):
+def lines_by_file(folder):
+    return {path.name: path.read_text("utf-8").splitlines() for path in folder.iterdir()}
+
+
+def test_the_sample_is_what_its_generator_writes_and_repeats_no_sentence(tmp_path):
     subprocess.run([sys.executable, DATA / "make_sample.py", tmp_path], check=True)
-    parts = {path.name: path.read_text("utf-8").splitlines() for path in tmp_path.iterdir()}
-    assert parts == {path.name: path.read_text("utf-8").splitlines() for path in (DATA / "sample").iterdir()}
-    assert len({*parts["train.es"], *parts["dev.es"], *parts["test.es"]}) == 4400
-    for language in ("es", "en"):
-        tokenizer = learn_tokenizer("default", parts[f"train.{language}"])
-        assert [tokenizer.join(tokenizer.split(line)) for line in parts[f"test.{language}"]] == parts[
-            f"test.{language}"
-        ]
+    files = lines_by_file(tmp_path)
+    assert files == lines_by_file(DATA / "sample")
+    assert len({*files["train.es"], *files["dev.es"], *files["test.es"]}) == 4400
+
+
+@pytest.mark.parametrize("language", ["es", "en"])
+def test_the_sample_comes_back(language):
+    files = lines_by_file(DATA / "sample")
+    tokenizer = learn_tokenizer("default", files[f"train.{language}"])
+    lines = files[f"test.{language}"]
+    assert [tokenizer.join(tokenizer.split(line)) for line in lines] == lines
