@@ -1,4 +1,4 @@
-"""What every builder is given, and the steps that builders share."""
+"""The state of one training run, which every recipe's builder is given beside the corpus."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -21,15 +21,27 @@ from .corpus.usage import Observations
 from .inference.estimation import infer
 from .runtime.workers import Workers
 from .settings import Recipe
-from .sizes import LARGE_TEXT
+from .sizes import LARGE_TEXT, LARGE_TEXT_THRESHOLDS
+
+# A user's feature must stay below this in size, so that it is finite as a 32-bit float too.
+_MAX_FEATURE_VALUE = 1e30
 
 
 @dataclass
 class Job:
-    """A training run after the corpus is read.
+    """A training run after its corpus is read: the settings, and everything else that a builder may need.
 
-    `language_models` are extra streams over target words. `segments` are the lengths of a segmentation that was
-    given, and `seen` is what cutting took off raw text: None for tokenised text.
+    Attributes:
+        recipe: The settings.
+        vocabularies: The source's and the target's words, which number those of the corpus.
+        tokenizers: How the source and the target are cut into tokens.
+        workers: The threads or the cluster to run on.
+        language_models: Extra models of the target language that the user gave, by feature name.
+        segments: If the corpus came cut into segments, each pair's source length and target length of each in turn.
+        seen: What was observed of layout and placeholders while raw text was read. None for tokenised text.
+        dictionary: The entries of the user's dictionary.
+        categories: The user's patterns for dates, names and the like.
+        orderer: The parser that puts a source into target order, if the model pre-orders.
     """
 
     recipe: Recipe
@@ -45,44 +57,64 @@ class Job:
 
     @property
     def sizes(self) -> tuple[int, int]:
+        """The size of the source vocabulary and of the target vocabulary."""
         return len(self.vocabularies[0]), len(self.vocabularies[1])
 
     def spelled(self, sides: Sequence[Ragged]) -> list[list[list[str]]]:
-        """The source rows and the target rows of a bitext or of symbols, as words."""
-        return [list(map(v.spell, side.lists())) for v, side in zip(self.vocabularies, sides, strict=False)]
+        """Turn ids back into words: return the source rows and the target rows of a bitext or of symbols."""
+        return [
+            [vocabulary.spell(row) for row in side.lists()]
+            for vocabulary, side in zip(self.vocabularies, sides, strict=False)
+        ]
 
-    def thresholds(self, words: int, usual: Sequence[float] = ()) -> Sequence[float]:
-        """The count thresholds for an automaton inferred from this many words."""
+    def count_thresholds(self, words: int, default: Sequence[float] = ()) -> Sequence[float]:
+        """Return, for each order, the count at or below which n-grams are pruned from a text of so many `words`.
+
+        The user's thresholds come first, then those for a large text, and then the caller's `default`.
+        """
         if self.recipe.prune_counts is not None:
             return self.recipe.prune_counts
-        return (0, 0, 1) if words > LARGE_TEXT else usual
+        if words > LARGE_TEXT:
+            return LARGE_TEXT_THRESHOLDS
+        return default
 
-    def infer(self, strings: Ragged, size: int, order: int, thresholds: Sequence[int] = ()) -> Automaton:
-        """An automaton with the recipe's smoothing and pruning."""
-        prune = self.thresholds(len(strings.values), thresholds)
-        return infer(strings, size, order, self.workers, self.recipe.smoothing, prune, self.recipe.prune_entropy)
+    def infer(self, strings: Ragged, size: int, order: int, default_thresholds: Sequence[int] = ()) -> Automaton:
+        """Estimate an n-gram automaton of `strings` over `size` tokens, with the recipe's smoothing and pruning."""
+        thresholds = self.count_thresholds(len(strings.values), default_thresholds)
+        return infer(strings, size, order, self.workers, self.recipe.smoothing, thresholds, self.recipe.prune_entropy)
 
-    def own_columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
-        """The values of the user's features for each phrase pair."""
+    def user_feature_columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
+        """Run each of the user's feature functions on all the phrase pairs, and return the values by feature name."""
         columns = {}
         for name, feature in self.recipe.features.items():
-            values = list(map(feature, *self.spelled(pairs)))
-            if not all(isinstance(value, int | float | np.number | np.bool_) and abs(value) < 1e30 for value in values):
+            sources, targets = self.spelled(pairs)
+            values = list(map(feature, sources, targets))
+            if not all(map(_is_finite_number, values)):
                 raise InputError(f"The feature {name!r} must return a finite number for every phrase pair.")
             columns[name] = np.array(values, np.float32)
         return columns
 
     def contents(self, decoder: str, weights: dict[str, float]) -> Contents:
-        """A model with its words, tokenisation and starting weights; the builder adds its own parts."""
-        if clash := set(weights) & set(self.recipe.features):
-            raise InputError(f"The feature name {min(clash)!r} is taken. Choose another.")
+        """Start a model with its words, tokenisation, recipe and weights. The builder then adds its own parts.
+
+        `decoder` names the kind of search that will read it. The user's features start with a weight of 0.
+        """
+        taken_names = set(weights) & set(self.recipe.features)
+        if taken_names:
+            raise InputError(f"The feature name {min(taken_names)!r} is taken. Choose another.")
         contents = base_contents(self.vocabularies, self.tokenizers)
         weights = weights | dict.fromkeys(self.recipe.features, 0.0)
         return contents.but(recipe=self.recipe.describe(), decoder=decoder, weights=weights)
 
 
+def _is_finite_number(value: object) -> bool:
+    if not isinstance(value, int | float | np.number | np.bool_):
+        return False
+    return bool(abs(value) < _MAX_FEATURE_VALUE)  # type: ignore[operator]
+
+
 def base_contents(vocabularies: Sequence[Vocabulary], tokenizers: Sequence[Tokenizer]) -> Contents:
-    """What every file holds, a model's or an aligner's."""
-    source, target = (vocabulary.to_array() for vocabulary in vocabularies)
-    states = [tokenizer.state() for tokenizer in tokenizers]
-    return Contents(Settings(tokenizers=states), {"source_words": source, "target_words": target})
+    """Return what the file of a model and that of an aligner both hold: the words and the tokenisation."""
+    source_words, target_words = vocabularies
+    arrays = {"source_words": source_words.to_array(), "target_words": target_words.to_array()}
+    return Contents(Settings(tokenizers=[tokenizer.state() for tokenizer in tokenizers]), arrays)

@@ -1,10 +1,15 @@
-"""Training from start to end: read, align, estimate, tune."""
+"""Training from start to end: read the corpus, align it, estimate a model and tune its weights.
+
+`train` is the entry point. What differs between recipes is the estimation, which `build` hands to a module of
+`recipes/`. With a work folder, each long stage is saved there, so that a killed run can resume.
+"""
 
 import dataclasses
 import functools
 import importlib
 import logging
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +19,6 @@ from ..errors import InputError
 from ..formats.corpora.corpus import Corpus
 from ..formats.patterns import Pattern
 from ..modelfile import Contents
-from . import second_pass
 from .alignment.links import link
 from .bitext import Bitext
 from .categories.pattern_files import encode_patterns
@@ -24,14 +28,14 @@ from .corpus.dev_sets import DevSet, read_dev
 from .corpus.dictionary import read_dictionary
 from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
-from .first_run import search_compiled_aside
+from .first_run import compile_in_background
 from .forms.building import with_guesses
 from .job import Job
 from .order.choice import with_order
 from .order.reordering import build_in_order
-from .runtime.checkpoints import Checkpoints, work_folder
+from .runtime.checkpoints import Checkpoints, make_work_folder
 from .runtime.workers import Workers
-from .second_pass import SecondPassPlan
+from .second_pass import SecondPassBuilder, SecondPassPlan, with_second_pass
 from .settings import Recipe
 from .tuning.confidence import fit_confidence, put_examples
 from .tuning.weights import tuned_settings, with_tuning
@@ -39,14 +43,30 @@ from .units.choice import with_units
 from .units.pieces import link_by_pieces, needs_pieces
 
 _log = logging.getLogger("giati")
-_HELD_OUT_PAIRS = 1000
-_MIN_HELD_OUT = 50
+# With a dev set of this many pairs, none are held out of the corpus for tuning.
 _ENOUGH_DEV_PAIRS = 300
+# Otherwise, pairs are held out until there are this many to tune on, but never more than a tenth of the corpus.
+_WANTED_TUNING_PAIRS = 1000
+# If fewer pairs than this could be held out, none are.
+_MIN_HELD_OUT = 50
 
 
 @dataclasses.dataclass(frozen=True)
 class Materials:
-    """What training is given beside the corpus and the recipe."""
+    """What training is given beside the corpus and the recipe.
+
+    Attributes:
+        dev: Pairs to tune the weights on.
+        lm_text: Target-language text for an extra language model.
+        lm_arpa: The path of an extra language model in ARPA format.
+        second_pass: The rescorers to train, if any.
+        dictionary: Pairs that add to the translations of words and phrases.
+        categories: The patterns of each category file.
+        encoding: The encoding of the files among these.
+        languages: The source's and the target's language code, where the user gave them.
+        keep_counts: Whether the model keeps its corpus and aligner, so that pairs can be folded in later.
+        work_dir: The folder in which finished stages are saved.
+    """
 
     dev: Corpus | None = None
     lm_text: language_models.Text | None = None
@@ -60,88 +80,109 @@ class Materials:
     work_dir: Any = None
 
 
+def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+    """Train a model, and return the contents of its file."""
+    with compile_in_background(recipe):
+        return _train(corpus, recipe, materials, workers)
+
+
+def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+    folder = _stage_folder(recipe, materials)
+
+    # Read everything first, so that a bad file is found before the long stages.
+    job, prepared = _read_corpus(corpus, recipe, workers, materials.languages)
+    _check_preordering(job, materials)
+    usage = prepared.seen.usage() if prepared.seen else None
+    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
+    needs_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
+    job, bitext, dev = with_units(job, prepared.bitext, dev, build, needs_words=needs_words)
+    _read_materials(job, materials)
+    second_pass = None
+    if materials.second_pass:
+        second_pass = SecondPassBuilder(job, materials.second_pass, materials.encoding)
+
+    alignment = Contents()
+    if not corpus.aligned:
+        alignment = _align_or_resume(job, bitext, folder, materials.keep_counts)
+        bitext = bitext._replace(links=alignment.get("links", Ragged))
+
+    has_rescorers = second_pass is not None and not recipe.system.letters
+    held_out_rows = _choose_held_out_rows(job, bitext, len(dev.sources), has_rescorers)
+    checkpoints = Checkpoints(folder, _stage_inputs(job, bitext), recipe.describe(), held_out_rows)
+    job, bitext = with_order(job, bitext, held_out_rows, None if corpus.aligned else _align, checkpoints)
+
+    contents = _estimate_and_tune(job, bitext, held_out_rows, dev, folder, second_pass)
+    contents = finish(job, bitext, contents)
+    if materials.keep_counts:
+        _put_corpus_and_aligner(contents, job, bitext, alignment)
+    report(prepared, corpus)
+    return contents.but(languages=corpus.languages(*materials.languages))
+
+
 def build(job: Job, bitext: Bitext) -> Contents:
-    """Estimate the recipe's model: the module that its `builder` names has a function of this shape."""
+    """Estimate the recipe's model from an aligned corpus, with untuned weights.
+
+    The recipe names a module of `recipes/`, whose `build` does the main work. Categories, guesses at unknown words
+    and pre-ordering are wrapped round it, so that every recipe has them.
+    """
     builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
     if job.categories and not job.recipe.system.reads_patterns:
         builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
-    return build_in_order(job, bitext, functools.partial(with_guesses, build=builder)).but(corpus=bitext.size())
+    builder = functools.partial(with_guesses, build=builder)
+    return build_in_order(job, bitext, builder).but(corpus=bitext.size())
 
 
 def estimator_for(job: Job) -> Callable[[Bitext], Contents] | None:
-    """What makes a small model of some unaligned pairs, for a recipe that can do so quickly."""
+    """Return a function that aligns a few pairs and makes a model of them, or None if the recipe has no quick way."""
+    if job.recipe.system.builder != "full" or job.recipe.has_functions:
+        return None
 
     def estimate(pairs: Bitext) -> Contents:
-        own = dataclasses.replace(job, segments=None)
-        return build(own, pairs._replace(links=link(own, pairs).get("links", Ragged)))
+        small_job = dataclasses.replace(job, segments=None)  # Given segments belong to the rows of the whole corpus.
+        links = link(small_job, pairs).get("links", Ragged)
+        return build(small_job, pairs._replace(links=links))
 
-    return estimate if job.recipe.system.builder == "full" and not job.recipe.has_functions else None
-
-
-def _held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, rescored: bool) -> np.ndarray:
-    """Pairs to tune on, when the recipe needs tuning and the dev set is missing or small: a tenth at most."""
-    recipe = job.recipe
-    wanted = min(_HELD_OUT_PAIRS - dev_pairs, bitext.rows // 10)
-    needed = recipe.tune and (rescored or recipe.system.tuned)
-    # Decoded symbols come from a tuned teacher, and given segments belong to the whole corpus.
-    fixed = recipe.segmentation == "decoded" or ("segmentation" in recipe.system.allows and job.segments is not None)
-    if not needed or fixed or dev_pairs >= _ENOUGH_DEV_PAIRS:
-        wanted = 0
-    elif wanted < _MIN_HELD_OUT:
-        wanted = 0
-        if not dev_pairs:
-            _log.info("too few pairs to hold some out for tuning; using the default weights")
-    return np.sort(np.random.default_rng(recipe.seed).permutation(bitext.rows)[:wanted])
+    return estimate
 
 
-def _inputs(job: Job, bitext: Bitext) -> tuple[Any, ...]:
-    """The text and the materials that a stage reads."""
+def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job, Bitext]:
+    """Read a corpus, align it unless it has links, and return what a builder starts from."""
+    job, prepared = _read_corpus(corpus, recipe, workers, languages=(None, None))
+    report(prepared, corpus)
+    if corpus.aligned:
+        return job, prepared.bitext
+    links = link(job, prepared.bitext).get("links", Ragged)
+    return job, prepared.bitext._replace(links=links)
+
+
+def finish(job: Job, bitext: Bitext, contents: Contents) -> Contents:
+    """Add to a model of raw text what was observed of how its corpus is written, and return the model."""
+    if job.seen:
+        put_usage(contents, job.seen, bitext, job.vocabularies, job.tokenizers[0])
+    return contents
+
+
+def _stage_folder(recipe: Recipe, materials: Materials) -> Path | None:
+    """Return the folder in which to save finished stages, or None if they are not to be saved."""
+    if materials.work_dir is None:
+        return None
+    if recipe.has_functions:
+        _log.warning("stages are not kept, because a change in a Python function could not be noticed")
+        return None
+    return make_work_folder(materials.work_dir)
+
+
+def _stage_inputs(job: Job, bitext: Bitext) -> tuple[Any, ...]:
+    """Return the data that a stage depends on. A saved stage is used again only if these are the same."""
     words = tuple(vocabulary.to_array() for vocabulary in job.vocabularies)
     streams = tuple(stream.arrays() for stream in job.language_models.values())
     return bitext, words, streams, job.segments, job.dictionary, job.categories
 
 
-def _links(job: Job, bitext: Bitext, keep_counts: bool = False) -> Contents:
-    return link_by_pieces(job, bitext, keep_counts) if needs_pieces(job, bitext) else link(job, bitext)
-
-
-def _aligned(job: Job, bitext: Bitext, folder: Any, keep_counts: bool) -> Contents:
-    """Recipes with the same aligner and symmetrisation share this stage."""
-    pieces = needs_pieces(job, bitext)
-    settings = [job.recipe.describe()["aligner"], job.recipe.symmetrization]
-    checkpoints = Checkpoints(folder, _inputs(job, bitext), settings, pieces and [keep_counts])
-    return checkpoints.stage("aligned", lambda: _links(job, bitext, keep_counts))
-
-
-def _estimate_and_tune(
-    job: Job, bitext: Bitext, held: np.ndarray, dev: DevSet, folder: Any, second: second_pass.Builder | None
-) -> Contents:
-    if len(held):
-        source, target = job.spelled(bitext.take(held))
-        dev = DevSet([*dev.sources, *source], [*dev.references, *target])
-    rest = bitext.take(np.setdiff1d(np.arange(bitext.rows), held)) if len(held) else bitext
-    inputs = *_inputs(job, bitext), job.recipe.describe(), [tokenizer.state() for tokenizer in job.tokenizers], held
-    contents = Checkpoints(folder, inputs).stage("estimated", lambda: build(job, rest))
-    checkpoints = Checkpoints(folder, inputs, dev)
-    if not dev.sources or not job.recipe.tune:
-        return second_pass.attach(contents, second.build(contents, rest, dev, checkpoints)) if second else contents
-    settings = checkpoints.stage(
-        "tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers))
-    ).settings
-    contents = with_tuning(contents, settings)
-    if job.seen:
-        put_examples(contents, rest)
-    curves = fit_confidence(contents, dev, job.workers, estimator_for(job))
-    parts = second.build(contents, rest, dev, checkpoints) if second else Contents()
-    if len(held):
-        contents = Contents()  # Free the first estimate before making the second.
-        contents = checkpoints.stage("completed", lambda: build(job, bitext))
-        if job.seen:
-            put_examples(contents, bitext)
-    return second_pass.attach(with_tuning(contents, settings), parts).but(confidence_curves=curves)
-
-
-def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]) -> tuple[Job, Prepared]:
+def _read_corpus(
+    corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]
+) -> tuple[Job, Prepared]:
+    """Tokenise and number the corpus, and start a job for it."""
     prepared = prepare(
         corpus,
         workers,
@@ -158,22 +199,15 @@ def _read(corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[
     return job, prepared
 
 
-def finish(job: Job, bitext: Bitext, contents: Contents) -> Contents:
-    """Add what the model knows of its corpus beside its search."""
-    if job.seen:
-        put_usage(contents, job.seen, bitext, job.vocabularies, job.tokenizers[0])
-    return contents
-
-
-def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job, Bitext]:
-    """What a builder starts from, when there are no other materials."""
-    job, prepared = _read(corpus, recipe, workers, Materials.languages)
-    report(prepared, corpus)
-    bitext = prepared.bitext
-    return job, bitext if corpus.aligned else bitext._replace(links=link(job, bitext).get("links", Ragged))
+def _check_preordering(job: Job, materials: Materials) -> None:
+    """Refuse pre-ordering together with anything that depends on the order of the source's words."""
+    if job.recipe.preorder and (materials.categories or job.segments is not None):
+        subject = "Patterns of --categories" if materials.categories else "Given segments"
+        raise InputError(f"{subject} follow the source as typed, which --preorder changes. Leave one of the two out.")
 
 
 def _read_materials(job: Job, materials: Materials) -> None:
+    """Read the dictionary, the categories and the extra language models into the job."""
     if materials.dictionary is not None:
         if materials.categories and not job.recipe.system.reads_patterns:
             raise InputError("--dictionary and --categories do not go together here. Add the entries to the patterns.")
@@ -188,38 +222,97 @@ def _read_materials(job: Job, materials: Materials) -> None:
         job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)
 
 
-def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
-    with search_compiled_aside(recipe):
-        return _train(corpus, recipe, materials, workers)
+def _align(job: Job, bitext: Bitext, keep_counts: bool = False) -> Contents:
+    """Link the words of each pair, by way of their pieces if many words are too rare to align whole."""
+    if needs_pieces(job, bitext):
+        return link_by_pieces(job, bitext, with_aligner=keep_counts)
+    return link(job, bitext)
 
 
-def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
-    if materials.work_dir is not None and recipe.has_functions:
-        _log.warning("stages are not kept, because a change in a Python function could not be noticed")
-    folder = None if recipe.has_functions or materials.work_dir is None else work_folder(materials.work_dir)
-    job, prepared = _read(corpus, recipe, workers, materials.languages)
-    if recipe.preorder and (materials.categories or job.segments is not None):
-        given = "Patterns of --categories" if materials.categories else "Given segments"
-        raise InputError(f"{given} follow the source as typed, which --preorder changes. Leave one of the two out.")
-    bitext = prepared.bitext
-    usage = prepared.seen.usage() if prepared.seen else None
-    dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
-    of_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
-    job, bitext, dev = with_units(job, bitext, dev, build, of_words=of_words)
-    _read_materials(job, materials)
-    second = materials.second_pass and second_pass.Builder(job, materials.second_pass, materials.encoding)
-    linked = Contents()
-    if not corpus.aligned:
-        linked = _aligned(job, bitext, folder, materials.keep_counts)
-        bitext = bitext._replace(links=linked.get("links", Ragged))
-    held = _held_out_rows(job, bitext, len(dev.sources), second is not None and not recipe.system.letters)
-    checkpoints = Checkpoints(folder, _inputs(job, bitext), recipe.describe(), held)
-    job, bitext = with_order(job, bitext, held, None if corpus.aligned else _links, checkpoints)
-    contents = finish(job, bitext, _estimate_and_tune(job, bitext, held, dev, folder, second))
-    if materials.keep_counts:
-        contents.put("kept", bitext)
-        if job.dictionary:
-            contents.put("kept/dictionary", job.dictionary)
-        contents.arrays |= {name: array for name, array in linked.arrays.items() if name.startswith("aligner/")}
-    report(prepared, corpus)
-    return contents.but(languages=corpus.languages(*materials.languages))
+def _align_or_resume(job: Job, bitext: Bitext, folder: Path | None, keep_counts: bool) -> Contents:
+    """Align the corpus, or load the alignment of an earlier run.
+
+    The stage depends only on the settings of alignment, so recipes that agree in those share it.
+    """
+    settings = [job.recipe.describe()["aligner"], job.recipe.symmetrization]
+    # Aligning by pieces gives an aligner of words only on request, so then the request is part of the input.
+    piece_settings = [keep_counts] if needs_pieces(job, bitext) else False
+    checkpoints = Checkpoints(folder, _stage_inputs(job, bitext), settings, piece_settings)
+    return checkpoints.stage("aligned", lambda: _align(job, bitext, keep_counts))
+
+
+def _count_held_out(job: Job, corpus_pairs: int, dev_pairs: int, has_rescorers: bool) -> int:
+    """Return how many pairs to hold out for tuning: none, unless weights need it and the dev set is small."""
+    recipe = job.recipe
+    needs_tuning = recipe.tune and (has_rescorers or recipe.system.tuned)
+    if not needs_tuning or dev_pairs >= _ENOUGH_DEV_PAIRS:
+        return 0
+    if recipe.segmentation == "decoded":  # Its symbols come from a model that was tuned already.
+        return 0
+    if "segmentation" in recipe.system.allows and job.segments is not None:  # They belong to the whole corpus.
+        return 0
+    count = min(_WANTED_TUNING_PAIRS - dev_pairs, corpus_pairs // 10)
+    if count >= _MIN_HELD_OUT:
+        return count
+    if not dev_pairs:
+        _log.info("too few pairs to hold some out for tuning; using the default weights")
+    return 0
+
+
+def _choose_held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, has_rescorers: bool) -> np.ndarray:
+    """Draw the pairs of the corpus that join the dev set, and return their rows in order."""
+    count = _count_held_out(job, bitext.rows, dev_pairs, has_rescorers)
+    shuffled_rows = np.random.default_rng(job.recipe.seed).permutation(bitext.rows)
+    return np.sort(shuffled_rows[:count])
+
+
+def _estimate_and_tune(
+    job: Job,
+    bitext: Bitext,
+    held_out_rows: np.ndarray,
+    dev: DevSet,
+    folder: Path | None,
+    second_pass: SecondPassBuilder | None,
+) -> Contents:
+    """Estimate a model, tune its weights, fit its confidence and add its second pass.
+
+    Weights must be tuned on pairs that the model has not seen. So if some are held out, a first model is estimated
+    without them and tuned, and its weights then go to a model of the whole corpus.
+    """
+    training_pairs = bitext
+    if len(held_out_rows):
+        sources, references = job.spelled(bitext.take(held_out_rows))
+        dev = DevSet([*dev.sources, *sources], [*dev.references, *references])
+        training_pairs = bitext.take(np.setdiff1d(np.arange(bitext.rows), held_out_rows))
+    tokenizer_states = [tokenizer.state() for tokenizer in job.tokenizers]
+    inputs = (*_stage_inputs(job, bitext), job.recipe.describe(), tokenizer_states, held_out_rows)
+    contents = Checkpoints(folder, inputs).stage("estimated", lambda: build(job, training_pairs))
+
+    checkpoints = Checkpoints(folder, inputs, dev)
+    if not dev.sources or not job.recipe.tune:
+        if second_pass is None:
+            return contents
+        return with_second_pass(contents, second_pass.build(contents, training_pairs, dev, checkpoints))
+
+    tuning = checkpoints.stage("tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers)))
+    contents = with_tuning(contents, tuning.settings)
+    if job.seen:
+        put_examples(contents, training_pairs)
+    curves = fit_confidence(contents, dev, job.workers, estimator_for(job))
+    second_pass_parts = second_pass.build(contents, training_pairs, dev, checkpoints) if second_pass else Contents()
+
+    if len(held_out_rows):
+        contents = Contents()  # Free the first estimate before making the second.
+        contents = checkpoints.stage("completed", lambda: build(job, bitext))
+        if job.seen:
+            put_examples(contents, bitext)
+    contents = with_tuning(contents, tuning.settings)
+    return with_second_pass(contents, second_pass_parts).but(confidence_curves=curves)
+
+
+def _put_corpus_and_aligner(contents: Contents, job: Job, bitext: Bitext, alignment: Contents) -> None:
+    """Store in the model what it needs to be estimated again with more pairs."""
+    contents.put("kept", bitext)
+    if job.dictionary:
+        contents.put("kept/dictionary", job.dictionary)
+    contents.arrays |= {name: array for name, array in alignment.arrays.items() if name.startswith("aligner/")}

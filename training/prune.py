@@ -1,6 +1,9 @@
-"""Pruning a trained model to a size."""
+"""Pruning a trained model until its file fits a size.
 
-import dataclasses
+What costs least goes first: the corpus that was kept for updating, then the precision of the numbers, then the
+least useful n-grams and phrase table entries, and only as a last resort the parts that hold training text.
+"""
+
 import logging
 
 import numpy as np
@@ -18,107 +21,144 @@ from .rounding import round_networks, round_streams, round_table
 from .sizes import TINY_TEXT
 
 _log = logging.getLogger("giati")
-# Below each of these shares of the n-grams, the networks lose a bit of precision.
+# Each time that the share of n-grams kept falls below one of these, the networks lose one more bit of precision.
 _COARSER_BELOW = (0.6, 0.3, 0.05)
+# The features of a table entry that tell how likely it is to be used, and how much each counts.
+_MERIT_WEIGHTS = {"phrase_ahead": 1.0, "seen_twice": 2.0, "seen_more": 4.0, "joint": 0.1}
+# The parts that hold training text, in the order in which they are given up, and what a model without each lacks.
+_TEXT_PARTS = {"examples": "gives no confidence", "recall": "recalls no training pair"}
+# How often the search for the best share halves its interval. Each step builds a model.
+_BISECTION_STEPS = 7
 
 
-def _is_roundable(contents: Contents) -> bool:
-    """A plain transducer is a probability model, and stays one."""
-    return not is_transducer(contents) and contents.settings.corpus["source_words"] >= TINY_TEXT
+def prune_to_size(contents: Contents, size: int) -> Contents:
+    """Return the largest pruning found whose file has at most `size` bytes.
+
+    Raises:
+        InputError: If no pruning is that small, or if the model has no n-grams to prune.
+    """
+    if contents.file_size() <= size:
+        return contents
+    contents = _without_kept_counts(contents)
+    if contents.file_size() > size and _is_roundable(contents):
+        round_streams(contents)
+        round_table(contents)
+        round_networks(contents)
+    if contents.file_size() <= size:
+        return contents
+    if not kind_of(contents.settings).ngrams:
+        raise InputError("An automaton of your own has no n-grams to prune. Infer a smaller one.")
+
+    pruner = _Pruner(contents)
+    best = pruner.prune(0)
+    if best.file_size() > size:
+        lighter = _without_next_text_part(contents)
+        if lighter is None:
+            raise InputError(f"The model cannot be smaller than {best.file_size():,} bytes. Raise --size.")
+        return prune_to_size(lighter, size)
+
+    # Bisect on the square root of the share, so that small shares are tried in finer steps.
+    low = 0.0
+    high = 1.0
+    for _ in range(_BISECTION_STEPS):
+        middle = (low + high) / 2
+        pruned = pruner.prune(middle**2)
+        if pruned.file_size() <= size:
+            best = pruned
+            low = middle
+        else:
+            high = middle
+    return best
 
 
-@dataclasses.dataclass
-class _Prunable:
-    """A model with its n-grams and table entries ranked, each as a share from 0 (kept longest) to 1."""
+class _Pruner:
+    """Ranks a model's n-grams and table entries once, and then makes prunings of it to any share."""
 
-    contents: Contents
+    def __init__(self, contents: Contents) -> None:
+        self._contents = contents
+        self._streams = get_streams(contents)
+        self._ngrams = {name: to_ngrams(stream.automaton) for name, stream in self._streams.items()}
+        self._ngram_losses = {name: entropy_losses(ngrams) for name, ngrams in self._ngrams.items()}
+        self._table = contents.get("table", PhraseTable)
+        self._entry_sources = self._table.sources()
+        self._entry_merits = self._rate_entries()
 
-    def __post_init__(self) -> None:
-        self.streams = get_streams(self.contents)
-        self.ngrams = {name: to_ngrams(stream.automaton) for name, stream in self.streams.items()}
-        self.losses = {name: entropy_losses(ngrams) for name, ngrams in self.ngrams.items()}
-        self.table = self.contents.get("table", PhraseTable)
-        self.sources = self.table.sources()
-        self.merit = self._merit()
+    def _rate_entries(self) -> np.ndarray:
+        """Return a score of how likely each table entry is to be used.
 
-    def _merit(self) -> np.ndarray:
-        """How likely each entry is to be used; infinite for the best translation of each word."""
-        names = [*self.contents.settings.columns, *self.streams]
-        column = dict(zip(names, self.table.values_of(np.arange(self.sources.rows)).T, strict=True))
-        merit = np.zeros(self.sources.rows)
-        for name, weight in (("phrase_ahead", 1.0), ("seen_twice", 2.0), ("seen_more", 4.0), ("joint", 0.1)):
-            merit += weight * column.get(name, 0)
-        merit -= 1e-9 * np.arange(len(merit)) / len(merit)  # Ties would all go at once.
-        phrase = self.table.phrase_of_entries()
-        order = np.lexsort((-merit, phrase))
-        best = order[np.flatnonzero(np.diff(phrase[order], prepend=-1))]
-        merit[best[self.sources.lengths[best] == 1]] = np.inf
-        return merit
+        The best translation of each single word scores infinity, so that no pruning makes a word unknown.
+        """
+        entry_count = self._entry_sources.rows
+        names = [*self._contents.settings.columns, *self._streams]
+        columns = dict(zip(names, self._table.values_of(np.arange(entry_count)).T, strict=True))
+        merits = np.zeros(entry_count)
+        for name, weight in _MERIT_WEIGHTS.items():
+            merits += weight * columns.get(name, 0)
+        merits -= 1e-9 * np.arange(entry_count) / entry_count  # Break ties, or equal entries would all go at once.
 
-    def keeping(self, share: float) -> Contents:
-        """The model with this share of its longer n-grams, and a larger share of its entries."""
-        contents = self.contents.copy()
-        streams = dict[str, Stream]()
-        for name, ngrams in self.ngrams.items():
-            keep = _best_share(self.losses[name], share)
-            streams[name] = self.streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
+        phrases = self._table.phrase_of_entries()
+        best_first = np.lexsort((-merits, phrases))
+        best_of_phrase = best_first[np.flatnonzero(np.diff(phrases[best_first], prepend=-1))]
+        reads_one_word = self._entry_sources.lengths[best_of_phrase] == 1
+        merits[best_of_phrase[reads_one_word]] = np.inf
+        return merits
+
+    def prune(self, share: float) -> Contents:
+        """Return the model with this share of its n-grams above unigrams, and a larger share of its table entries."""
+        contents = self._contents.copy()
+        streams: dict[str, Stream] = {}
+        for name, ngrams in self._ngrams.items():
+            keep = _mark_best_share(self._ngram_losses[name], share)
+            streams[name] = self._streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
         put_streams(contents, streams)
-        # Each symbol of a plain transducer is also its unigram, so its entries go last.
-        entries = min(50 * share, 1) ** 0.5 if is_transducer(contents) else share**0.6
-        kept = _best_share(self.merit, entries)
-        contents.put("table", keep_entries(self.table, self.sources, np.flatnonzero(kept)))
+
+        if is_transducer(contents):  # Each of its entries is a symbol and so a unigram, and those go last.
+            entry_share = min(50 * share, 1) ** 0.5
+        else:
+            entry_share = share**0.6
+        kept_entries = np.flatnonzero(_mark_best_share(self._entry_merits, entry_share))
+        contents.put("table", keep_entries(self._table, self._entry_sources, kept_entries))
+
         if is_transducer(contents):
             put_transducer(contents)
         elif _is_roundable(contents):
             round_streams(contents)
-            round_networks(contents, 2 ** sum(share < bound for bound in _COARSER_BELOW))
+            lost_bits = sum(share < bound for bound in _COARSER_BELOW)
+            round_networks(contents, coarseness=2**lost_bits)
         return contents
 
 
-def _best_share(merit: np.ndarray, share: float) -> np.ndarray:
-    finite = merit[np.isfinite(merit)]
-    return merit > (np.quantile(finite, 1 - share) if len(finite) and share < 1 else -np.inf)
+def _mark_best_share(merits: np.ndarray, share: float) -> np.ndarray:
+    """Mark the items of infinite merit, and the best `share` of the others."""
+    finite = merits[np.isfinite(merits)]
+    threshold = np.quantile(finite, 1 - share) if len(finite) and share < 1 else -np.inf
+    return merits > threshold
 
 
-def _without_text(contents: Contents) -> Contents | None:
-    """The model less the next of the parts that hold training text, if it has one left."""
-    for part, use in (("examples", "gives no confidence"), ("recall", "recalls no training pair")):
-        if contents.has(part):
-            _log.warning("warning: to fit that size, the model %s", use)
-            lighter = contents.but(confidence=None, confidence_curves=None)
-            lighter.drop(part)
-            return lighter
-    return None
+def _is_roundable(contents: Contents) -> bool:
+    """Return whether the model's numbers may be rounded.
+
+    A plain transducer must stay a probability model, and a model of a tiny text is small as it is.
+    """
+    return not is_transducer(contents) and contents.settings.corpus["source_words"] >= TINY_TEXT
 
 
-def prune_to_size(contents: Contents, size: int) -> Contents:
-    """The largest pruning found whose file has at most `size` bytes. It no longer keeps its counts."""
-    if contents.file_size() <= size:
-        return contents
+def _without_kept_counts(contents: Contents) -> Contents:
+    """Return a copy of the model without the corpus and the aligner that `--keep-counts` stored."""
     if contents.has("kept"):
         _log.warning("warning: to fit that size, the model drops its counts. Keep the original to fold pairs into")
     contents = contents.copy()
     contents.drop("kept")
     contents.drop("aligner")
-    if contents.file_size() > size and _is_roundable(contents):
-        for step in (round_streams, round_table, round_networks):
-            step(contents)
-    if contents.file_size() <= size:
-        return contents
-    if not kind_of(contents.settings).ngrams:
-        raise InputError("An automaton of your own has no n-grams to prune. Infer a smaller one.")
-    model = _Prunable(contents)
-    best = model.keeping(0)
-    low = 0.0
-    high = 1.0
-    if best.file_size() > size and (lighter := _without_text(contents)):
-        return prune_to_size(lighter, size)
-    if best.file_size() > size:
-        raise InputError(f"The model cannot be smaller than {best.file_size():,} bytes. Raise --size.")
-    for _ in range(7):
-        middle = (low + high) / 2
-        if (pruned := model.keeping(middle**2)).file_size() <= size:
-            best, low = pruned, middle
-        else:
-            high = middle
-    return best
+    return contents
+
+
+def _without_next_text_part(contents: Contents) -> Contents | None:
+    """Return the model without the first of `_TEXT_PARTS` that it still has, or None if it has none."""
+    for part, consequence in _TEXT_PARTS.items():
+        if contents.has(part):
+            _log.warning("warning: to fit that size, the model %s", consequence)
+            lighter = contents.but(confidence=None, confidence_curves=None)
+            lighter.drop(part)
+            return lighter
+    return None

@@ -1,4 +1,9 @@
-"""Estimating the models of a second pass."""
+"""Planning, estimating and tuning a model's second pass.
+
+The *first pass* is the search. A *second pass* ranks its best translations again with models that are too costly to
+search with. It is a *chain* of *rescorers*, which run in order: built-in ones, the user's functions, and for a
+neural recipe the networks.
+"""
 
 import dataclasses
 import logging
@@ -27,139 +32,193 @@ from .networks.symbol.ensemble import require_library, train_networks
 from .networks.symbol.weighing import helps, weighed_for_letters
 from .runtime.checkpoints import Checkpoints
 from .settings import DEFAULT_RESCORERS, RESCORERS, Recipe
-from .sizes import LARGE_TEXT
+from .sizes import LARGE_TEXT, LARGE_TEXT_THRESHOLDS
 from .tuning.second_pass import tuned
 
 _log = logging.getLogger("giati")
-_READ_TEXT = ("stupid-backoff", "kneser-ney", "phrase-bigram")
+# The rescorers that are estimated from target-language text.
+_TEXT_RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram")
+# The settings of a model that its second pass may replace.
+_REPLACEABLE_SETTINGS = ("rescoring", "weights", "recipe")
 
 
 class SecondPassPlan(NamedTuple):
-    """The steps of a second pass, the user's functions among them, and the monolingual text."""
+    """The second pass that the user asked for."""
 
-    chain: list[str]
-    functions: dict[str, Function]
-    text: Text | None
+    chain: list[str]  # The rescorers' names, in order. That of a function starts with `PYTHON`.
+    functions: dict[str, Function]  # The user's functions among them, by name.
+    text: Text | None  # Target-language text to estimate them from, in place of the corpus's targets.
 
 
 def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text | None) -> SecondPassPlan | None:
-    """What `train` was asked for, checked; None for no second pass."""
+    """Check the options of `train` that ask for a second pass, and return its plan, or None if there is to be none."""
     if recipe.system.neural:
         require_library(recipe)
     if rescorers is None and text is None:
-        return SecondPassPlan([], {}, None) if recipe.system.neural else None
+        return SecondPassPlan(chain=[], functions={}, text=None) if recipe.system.neural else None
     recipe.require("rescorers", "--rescore-text or --rescorers")
-    steps = DEFAULT_RESCORERS if rescorers is None else rescorers
-    if not isinstance(steps, list | tuple) or not steps:
+    if rescorers is None:
+        rescorers = DEFAULT_RESCORERS
+    chain = _name_rescorers(rescorers)
+    if text is not None and not _reads_text(chain):
+        raise InputError(f"No rescorer reads --rescore-text. Add one of: {', '.join(_TEXT_RESCORERS)}.")
+    functions = {name_of(rescorer): rescorer for rescorer in rescorers if callable(rescorer)}
+    return SecondPassPlan(chain, functions, text)
+
+
+def _name_rescorers(rescorers: Sequence[str | Function]) -> list[str]:
+    """Check that the rescorers are a list of known names and of functions, and return the name of each."""
+    if not isinstance(rescorers, list | tuple) or not rescorers:
         raise InputError(f"rescorers takes a list of functions and of names from: {', '.join(RESCORERS)}.")
-    for step in steps:
-        if not callable(step):
-            check_choice("rescorer", step, RESCORERS)
-    chain = [PYTHON + name_of(step) if callable(step) else step for step in steps]
+    for rescorer in rescorers:
+        if not callable(rescorer):
+            check_choice("rescorer", rescorer, RESCORERS)
+    chain = [PYTHON + name_of(rescorer) if callable(rescorer) else rescorer for rescorer in rescorers]
     if len(set(chain)) < len(chain):
         raise InputError(f"The rescorers {', '.join(chain)} repeat a name. Give each once, under a name of its own.")
-    if text is not None and not set(chain) & set(_READ_TEXT):
-        raise InputError(f"No rescorer reads --rescore-text. Add one of: {', '.join(_READ_TEXT)}.")
-    return SecondPassPlan(chain, {name_of(step): step for step in steps if callable(step)}, text)
+    return chain
 
 
-def _without_leaks(words: Vocabulary, text: Ragged, references: Ragged, targets: Ragged) -> tuple[Vocabulary, Ragged]:
-    """The text without the tuning references, nor the words that only they have.
+def _reads_text(chain: Sequence[str]) -> bool:
+    return any(name in _TEXT_RESCORERS for name in chain)
 
-    A reference that the first pass has also learnt is a sentence that recurs, and stays.
+
+class SecondPassBuilder:
+    """Makes the *parts* of a second pass: the arrays and settings that `with_second_pass` adds to a model.
+
+    It reads the monolingual text as soon as it is made, so that a bad file is found before the long stages.
     """
-    leaked = np.isin(text.hashes(), np.setdiff1d(references.hashes(), targets.hashes()))
-    if leaked.all():
-        raise InputError("Every line of --rescore-text is a reference of the dev set. Give other text.")
-    if leaked.any():
-        _log.info("left %d lines out of the rescoring text, because tuning has them as references", leaked.sum())
-        text = text.take(np.flatnonzero(~leaked))
-    kept = np.bincount(text.values, minlength=len(words)) > 0
-    kept[:RESERVED] = True
-    return Vocabulary(words.spell(np.flatnonzero(kept)[RESERVED:])), text.mapped(np.cumsum(kept) - 1)
 
-
-class Builder:
-    """Reads the monolingual text at once, so that a bad file is found before the long stages."""
-
-    def __init__(self, job: Job, wanted: SecondPassPlan, encoding: str | None) -> None:
+    def __init__(self, job: Job, plan: SecondPassPlan, encoding: str | None) -> None:
         self._job = job
-        self._plan = wanted
-        self._words = Vocabulary()
-        self._text = None if wanted.text is None else encode_text(wanted.text, job.tokenizers[1], self._words, encoding)
+        self._plan = plan
+        self._text_words = Vocabulary()
+        self._text: Ragged | None = None
+        if plan.text is not None:
+            self._text = encode_text(plan.text, job.tokenizers[1], self._text_words, encoding)
 
-    def _put_text_models(self, parts: Contents, bitext: Bitext, dev: DevSet) -> None:
-        """Without a text they read the corpus's targets. "lines" has the hashes of lines new to the first pass."""
-        job, chain = self._job, self._plan.chain
+    def build(
+        self, contents: Contents, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints | None = None
+    ) -> Contents:
+        """Return the parts for the model `contents`, estimated from `bitext` and tuned on `dev`.
 
-        def targets(words: Vocabulary) -> Ragged:
-            return bitext.target.mapped(words.encode([job.vocabularies[1].words]).values)
+        A neural recipe gets its networks too, unless they cannot be trained or do not help.
+        """
+        recipe = self._job.recipe
+        tuning_pairs = dev if recipe.tune else DevSet([], [])
+        parts = Contents()
+        if self._plan.chain:
+            parts = self._tune(contents, self.estimate(bitext, tuning_pairs), self._plan.chain, tuning_pairs)
+        if not recipe.system.neural:
+            return parts
 
-        words, text = (job.vocabularies[1], bitext.target) if self._text is None else (self._words, self._text)
-        words, text = _without_leaks(words, text, words.encode(dev.references), targets(words))
-        parts.put("rescoring/words", words.to_array())
-        parts.put("rescoring/lines", np.setdiff1d(text.hashes(), targets(words).hashes()))
-        if "stupid-backoff" in chain or "phrase-bigram" in chain:
-            parts.put("rescoring/counts", count_ngrams(text, len(words)))
-        if "kneser-ney" in chain:
-            prune = (0, 0, 1) if len(text.values) > LARGE_TEXT else ()
-            parts.put("rescoring/automaton", infer(text, len(words), ORDER, job.workers, "kneser-ney", prune, 0.0))
+        if recipe.tune and not dev.sources and not recipe.system.letters:
+            return self._without_networks(contents, parts, "there are no dev pairs to weigh the networks on")
+        job = dataclasses.replace(self._job, orderer=orderer_of(contents))
+        networks = train_networks(job, bitext, dev, checkpoints or Checkpoints(None))
+        if not networks.arrays:
+            return self._without_networks(contents, parts, "every pair is too long for the networks")
+        neural_parts = self._with_networks(contents, parts, networks, tuning_pairs)
+        return neural_parts or self._without_networks(contents, parts, "the networks do not help on the dev set")
 
     def estimate(self, bitext: Bitext, dev: DevSet) -> Contents:
-        """The arrays and settings that the second pass adds to a model of `bitext` that will be tuned on `dev`."""
+        """Return the untuned parts for a model of `bitext`. The references of `dev` are kept out of them."""
         parts = Contents(Settings(rescoring=RescoringSettings(chain=self._plan.chain, scale=1.0)))
-        if set(self._plan.chain) & set(_READ_TEXT):
+        if _reads_text(self._plan.chain):
             self._put_text_models(parts, bitext, dev)
         if "model1" in self._plan.chain:
             parts.put("rescoring/model1", train_model1(bitext))
         return parts
 
-    def _tuned(self, contents: Contents, parts: Contents, chain: list[str], dev: DevSet) -> Contents:
-        job = self._job
-        parts = parts.but(rescoring=RescoringSettings(chain=chain, scale=1.0))
-        return parts.but(rescoring=tuned(attach(contents, parts), dev, job.recipe, job.workers, self._plan.functions))
+    def _put_text_models(self, parts: Contents, bitext: Bitext, dev: DevSet) -> None:
+        """Estimate the n-gram models of the chain from the monolingual text, or else from the corpus's targets."""
+        target_words = self._job.vocabularies[1]
+        chain = self._plan.chain
 
-    def _with_networks(self, contents: Contents, usual: Contents, networks: Contents, dev: DevSet) -> Contents | None:
-        """The `usual` parts with the `networks`, if those do better on `dev`."""
+        def targets_in(words: Vocabulary) -> Ragged:
+            """Return the corpus's targets with the ids of another vocabulary."""
+            return bitext.target.mapped(words.encode([target_words.words]).values)
+
+        if self._text is None:
+            words = target_words
+            text = bitext.target
+        else:
+            words = self._text_words
+            text = self._text
+        words, text = _without_references(words, text, words.encode(dev.references), targets_in(words))
+        parts.put("rescoring/words", words.to_array())
+        # The hashes of the lines that only the second pass has seen.
+        parts.put("rescoring/lines", np.setdiff1d(text.hashes(), targets_in(words).hashes()))
+        if "stupid-backoff" in chain or "phrase-bigram" in chain:
+            parts.put("rescoring/counts", count_ngrams(text, len(words)))
+        if "kneser-ney" in chain:
+            thresholds = LARGE_TEXT_THRESHOLDS if len(text.values) > LARGE_TEXT else ()
+            automaton = infer(text, len(words), ORDER, self._job.workers, "kneser-ney", thresholds)
+            parts.put("rescoring/automaton", automaton)
+
+    def _tune(self, contents: Contents, parts: Contents, chain: list[str], dev: DevSet) -> Contents:
+        """Return the parts with the rescorers of `chain` weighted to do best on `dev`."""
+        parts = parts.but(rescoring=RescoringSettings(chain=chain, scale=1.0))
+        model = with_second_pass(contents, parts)
+        return parts.but(rescoring=tuned(model, dev, self._job.recipe, self._job.workers, self._plan.functions))
+
+    def _with_networks(self, contents: Contents, parts: Contents, networks: Contents, dev: DevSet) -> Contents | None:
+        """Return the parts with the networks added and tuned, or None if that does no better on `dev`."""
         if self._job.recipe.system.letters:
             return weighed_for_letters(self._job, contents, networks, dev)
-        chain = list(self._plan.chain)
-        chain.insert(next((k for k, step in enumerate(chain) if step not in _READ_TEXT), len(chain)), NEURAL)
-        parts = self._tuned(contents, Contents(arrays=usual.arrays | networks.arrays), chain, dev)
-        before, after = (_score(attach(contents, own).settings) for own in (usual, parts))
-        return parts if before is None or after is None or helps(contents.settings, before, after) else None
+        chain = _with_neural_rescorer(self._plan.chain)
+        neural_parts = self._tune(contents, Contents(arrays=parts.arrays | networks.arrays), chain, dev)
+        score_before = _tuned_score(with_second_pass(contents, parts).settings)
+        score_after = _tuned_score(with_second_pass(contents, neural_parts).settings)
+        if score_before is None or score_after is None or helps(contents.settings, score_before, score_after):
+            return neural_parts
+        return None
 
-    def build(
-        self, contents: Contents, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints | None = None
-    ) -> Contents:
-        """As `estimate`, and tuned for the first pass in `contents`. A neural recipe gets its networks too."""
-        recipe = self._job.recipe
-        parts = Contents()
-        tuning = dev if self._job.recipe.tune else DevSet([], [])
-        if self._plan.chain:
-            parts = self._tuned(contents, self.estimate(bitext, tuning), self._plan.chain, tuning)
-        if not recipe.system.neural:
-            return parts
-        job = dataclasses.replace(self._job, orderer=orderer_of(contents))
-        if recipe.tune and not dev.sources and not recipe.system.letters:
-            reason = "there are no dev pairs to weigh the networks on"
-        elif not (networks := train_networks(job, bitext, dev, checkpoints or Checkpoints(None))).arrays:
-            reason = "every pair is too long for the networks"
-        elif better := self._with_networks(contents, parts, networks, tuning):
-            return better
-        else:
-            reason = "the networks do not help on the dev set"
-        _log.warning("%s, so the model is that of --recipe %s", reason, recipe.system.neural)
-        return parts.but(recipe=contents.settings.recipe | {"name": recipe.system.neural, "time_budget": None})
+    def _without_networks(self, contents: Contents, parts: Contents, reason: str) -> Contents:
+        """Warn that the networks are left out, and return parts that rename the recipe to the one without them."""
+        base_recipe = self._job.recipe.system.neural
+        _log.warning("%s, so the model is that of --recipe %s", reason, base_recipe)
+        return parts.but(recipe=contents.settings.recipe | {"name": base_recipe, "time_budget": None})
 
 
-def _score(settings: Settings) -> float | None:
-    """What the whole model reached when it was tuned."""
-    return settings.rescoring.score if settings.rescoring else (settings.tuning or {}).get("score")
-
-
-def attach(contents: Contents, parts: Contents) -> Contents:
-    """The model with the parts' arrays, and with those of their settings that a second pass may set."""
-    given = {name: getattr(parts.settings, name) for name in ("rescoring", "weights", "recipe")}
-    settings = contents.settings.but(**{name: value for name, value in given.items() if value})
+def with_second_pass(contents: Contents, parts: Contents) -> Contents:
+    """Return the model with the arrays of a second pass's `parts`, and with the settings that those replace."""
+    replaced = {name: getattr(parts.settings, name) for name in _REPLACEABLE_SETTINGS}
+    settings = contents.settings.but(**{name: value for name, value in replaced.items() if value})
     return Contents(settings, contents.arrays | parts.arrays)
+
+
+def _without_references(
+    words: Vocabulary, text: Ragged, references: Ragged, targets: Ragged
+) -> tuple[Vocabulary, Ragged]:
+    """Take the tuning references out of a text, and return it with a vocabulary of just the words that remain.
+
+    A model that had seen the references would get too high a weight. But one that is also among the corpus's
+    `targets` is a sentence that really recurs, so it stays.
+    """
+    is_reference = np.isin(text.hashes(), np.setdiff1d(references.hashes(), targets.hashes()))
+    if is_reference.all():
+        raise InputError("Every line of --rescore-text is a reference of the dev set. Give other text.")
+    if is_reference.any():
+        _log.info("left %d lines out of the rescoring text, because tuning has them as references", is_reference.sum())
+        text = text.take(np.flatnonzero(~is_reference))
+    is_used = np.bincount(text.values, minlength=len(words)) > 0
+    is_used[:RESERVED] = True
+    used_words = Vocabulary(words.spell(np.flatnonzero(is_used)[RESERVED:]))
+    new_ids = np.cumsum(is_used) - 1
+    return used_words, text.mapped(new_ids)
+
+
+def _with_neural_rescorer(chain: Sequence[str]) -> list[str]:
+    """Return the chain with the networks put after the text models that it starts with."""
+    place = 0
+    while place < len(chain) and chain[place] in _TEXT_RESCORERS:
+        place += 1
+    return [*chain[:place], NEURAL, *chain[place:]]
+
+
+def _tuned_score(settings: Settings) -> float | None:
+    """Return the dev set score that the model's last pass reached in tuning, or None if it was not tuned."""
+    if settings.rescoring:
+        return settings.rescoring.score
+    return (settings.tuning or {}).get("score")

@@ -1,4 +1,8 @@
-"""Recipes: each system is a named choice of aligner, labelling, inference, features and search."""
+"""The settings of training, and the named recipes that fill them in.
+
+A *recipe* is a named choice of aligner, labelling, inference, features and search. A user picks one and may change
+some of its settings. The command line reads its choices and defaults here, so this module imports nothing heavy.
+"""
 
 import dataclasses
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,6 +14,7 @@ from ..errors import InputError, check_choice, check_number
 from ..settings import as_data
 
 DEFAULT_RECIPE = "full"
+# The values that each setting of `Recipe` may take.
 ALIGNERS = ("hmm", "monotone")
 SYMMETRIZATIONS = ("posterior", "filled", "intersection", "union", "refined", "grow-diag-final-and")
 LABELLINGS = ("word", "phrase")
@@ -18,38 +23,107 @@ SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz")
 UNITS = ("auto", "words", "pieces", "letters")
 OPTIMIZERS = ("mira", "mert")
 METRICS = ("auto", "bleu", "chrf", "ter", "wer")
+# The built-in steps of a second pass.
 RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram", "model1", "mbr")
+# The second pass of a user who gives a text for one, but names no rescorers.
 DEFAULT_RESCORERS = ("stupid-backoff", "kneser-ney")
+# The minutes that a neural recipe may spend on its networks.
 DEFAULT_TIME_BUDGET = 25
+# The highest value of `order`.
 MAX_ORDER = 64
+# The highest value of `max_length`.
 MAX_LENGTH = 1000
+# The highest value of `phrase_length`.
 MAX_PHRASE_LENGTH = 20
 
 Words = list[str]
 Links = Iterable[tuple[int, int]]
-# The research seams. Each is any callable of this shape; `Labelling` and `Smoothing` say more.
+# A user's aligner takes all the (source, target) pairs, and returns the links of each.
 Aligner = Callable[[Sequence[tuple[Words, Words]]], Iterable[Links]]
+# A user's feature takes the source and the target of a phrase pair, and returns a score.
 Feature = Callable[[Words, Words], float]
+
+# The settings that name one of a few choices.
+_CHOICES = {
+    "aligner": ALIGNERS,
+    "labelling": LABELLINGS,
+    "smoothing": SMOOTHINGS,
+    "symmetrization": SYMMETRIZATIONS,
+    "segmentation": SEGMENTATIONS,
+    "reordering": REORDERINGS,
+    "optimizer": OPTIMIZERS,
+    "metric": METRICS,
+}
+# Those of them that also take a function of the user's.
+_TAKE_FUNCTIONS = ("aligner", "labelling", "smoothing")
+# The settings that only some recipes let a user change, each with what an error message calls it.
+_RESTRICTED = {
+    "units": "--units",
+    "preorder": "--preorder",
+    "labelling": "other labelling",
+    "phrase_length": "--phrase-length",
+    "reordering": "--reordering",
+    "distortion_limit": "--distortion-limit",
+    "error_threshold": "--error-threshold",
+    "time_budget": "--time-budget",
+    "without": "--without",
+    "features": "features of your own",
+}
 
 
 class System(NamedTuple):
-    """What a recipe has and allows. `builder` names the module in recipes/ with its `build(job, bitext)`.
+    """The part of a recipe that a user cannot change: how its model is built, and which options apply to it.
 
-    `allows` lists the settings of `_RESTRICTED` that a user may change, and the materials that it takes beside the
-    corpus: "categories", "dictionary", "language_models" and "rescorers".
+    Attributes:
+        builder: The module of `recipes/` whose `build(job, bitext)` estimates the model.
+        allows: The settings of `_RESTRICTED` that a user may change, "segmentation" if that may be, and the
+            materials that the recipe takes: "categories", "dictionary", "language_models" and "rescorers".
+        tuned: Whether its weights need tuning, so that pairs are held out when there is no dev set.
+        letters: Whether its corpus is a lexicon, to be cut into letters and phones.
+        neural: For a recipe that adds networks to another one, the name of that other recipe.
+        reads_patterns: Whether its builder applies the user's categories itself. Other builders are given a corpus
+            in which each match of a pattern is replaced by its label.
     """
 
     builder: str
     allows: frozenset[str]
-    tuned: bool = True  # its weights need tuning, so pairs are held out when there is no dev set
-    letters: bool = False  # its corpus is a lexicon, cut into letters and phones
-    neural: str = ""  # it is the recipe of this name with the symbol networks added, if they help
-    reads_patterns: bool = False  # its builder takes the categories as they are, and no relabelled corpus
+    tuned: bool = True
+    letters: bool = False
+    neural: str = ""
+    reads_patterns: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Every setting of training. `name` and `system` define the recipe; a user may set any field after them."""
+    """Every setting of training, checked when it is made. A user may set any field but `name` and `system`.
+
+    Where a field is None, training chooses its value. The field names are keys in a saved model's settings.
+
+    Attributes:
+        tokenize: How text is cut into tokens.
+        units: Whether tokens are cut further, into pieces or letters: one unit for both sides, or one for each.
+        max_length: Pairs with more tokens on a side are skipped.
+        aligner: What links the words of a pair: a name, or an `Aligner`.
+        symmetrization: How the links of the aligner's two directions become one set.
+        preorder: Whether the source is put into target order first, or a function that does so.
+        labelling: How an aligned pair becomes a string of extended symbols: a name, or a `Labelling`.
+        segmentation: Which cuts of a pair into phrases the "phrase" labelling learns from.
+        order: The order of the main n-gram model.
+        smoothing: How n-gram counts become probabilities: a name, or a `Smoothing`.
+        prune_counts: For each order, the count at or below which an n-gram is dropped.
+        prune_entropy: An n-gram is dropped if that raises the perplexity by less than this fraction.
+        phrase_length: The most words on a side of a phrase pair.
+        reordering: In which orders the search may read the source.
+        distortion_limit: How far, in words, the search may read ahead of an unread word.
+        error_threshold: How inexact a match with the `cascade` recipe's translation memory may be.
+        time_budget: The minutes that may be spent on training networks.
+        without: The groups of features to leave out.
+        features: The user's features of phrase pairs, by name.
+        tune: Whether the weights are tuned.
+        optimizer: The method of tuning.
+        metric: What tuning tries to improve.
+        seed: The seed of all random draws.
+    """
 
     name: str
     system: System
@@ -78,36 +152,47 @@ class Recipe:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        choices = {
-            "aligner": ALIGNERS,
-            "labelling": LABELLINGS,
-            "smoothing": SMOOTHINGS,
-            "symmetrization": SYMMETRIZATIONS,
-            "segmentation": SEGMENTATIONS,
-            "reordering": REORDERINGS,
-            "optimizer": OPTIMIZERS,
-            "metric": METRICS,
-        }
-        for name, known in choices.items():
-            if not (name in ("aligner", "labelling", "smoothing") and callable(getattr(self, name))):
-                check_choice(name, getattr(self, name), known)
-        pair = self.unit_pair if isinstance(self.units, str | list | tuple) else ()
-        if len(pair) != 2 or pair.count("auto") == 1:
+        self._check_choices()
+        self._check_units()
+        self._check_switches()
+        self._check_numbers()
+        self._check_lists()
+        self._check_optional_numbers()
+        self._check_features()
+
+    def _check_choices(self) -> None:
+        for name, choices in _CHOICES.items():
+            value = getattr(self, name)
+            is_user_function = name in _TAKE_FUNCTIONS and callable(value)
+            if not is_user_function:
+                check_choice(name, value, choices)
+
+    def _check_units(self) -> None:
+        units = self.unit_pair if isinstance(self.units, str | list | tuple) else ()
+        if len(units) != 2 or units.count("auto") == 1:
             raise InputError("units takes auto, one unit for both sides, or the source's and the target's.")
-        for unit in pair:
+        for unit in units:
             check_choice("unit", unit, UNITS)
+
+    def _check_switches(self) -> None:
         if not (isinstance(self.preorder, bool | None) or callable(self.preorder)):
             raise InputError("preorder takes True, False, or a function from a sentence's tokens to their new order.")
         if not isinstance(self.tune, bool):
             raise InputError("tune takes True or False. Give the pairs to tune on as dev.")
+
+    def _check_numbers(self) -> None:
         check_number("order", self.order, 1, MAX_ORDER)
         check_number("max length", self.max_length, 1, MAX_LENGTH)
         check_number("seed", self.seed, 0)
         check_number("the entropy threshold", self.prune_entropy, 0, 1, whole=False)
+
+    def _check_lists(self) -> None:
         if not isinstance(self.prune_counts, list | tuple | None) or not isinstance(self.without, list | tuple):
             raise InputError("prune_counts and without take a list.")
         for threshold in self.prune_counts or ():
             check_number("a count threshold", threshold, 0)
+
+    def _check_optional_numbers(self) -> None:
         if self.phrase_length is not None:
             check_number("phrase length", self.phrase_length, 1, MAX_PHRASE_LENGTH)
         if self.distortion_limit is not None:
@@ -116,57 +201,56 @@ class Recipe:
             check_number("the error threshold", self.error_threshold, 0, 1, whole=False)
         if self.time_budget is not None:
             check_number("the time budget", self.time_budget, 0.01, whole=False)
-        if not isinstance(self.features, Mapping) or not all(
-            isinstance(name, str) and name.isidentifier() and callable(f) for name, f in self.features.items()
-        ):
+
+    def _check_features(self) -> None:
+        are_named_functions = isinstance(self.features, Mapping) and all(
+            isinstance(name, str) and name.isidentifier() and callable(feature)
+            for name, feature in self.features.items()
+        )
+        if not are_named_functions:
             raise InputError("features must map names such as 'cognates' to functions of (source words, target words).")
 
     @property
     def unit_pair(self) -> Any:
-        """The unit of the source and that of the target."""
+        """The unit of the source and that of the target, also where `units` gives one for both."""
         units = (self.units,) if isinstance(self.units, str) else tuple(self.units)
         return units * 2 if len(units) == 1 else units
 
     @property
     def has_functions(self) -> bool:
-        return bool(self.features) or any(map(callable, vars(self).values()))
+        """Whether any setting is a Python function of the user's."""
+        return bool(self.features) or any(callable(value) for value in vars(self).values())
 
-    def require(self, ability: str, asked: str) -> None:
-        """Refuse what was `asked` for, unless the recipe allows it."""
-        if ability not in self.system.allows:
-            others = ", ".join(name for name, recipe in RECIPES.items() if ability in recipe.system.allows)
+    def require(self, option: str, description: str) -> None:
+        """Raise an InputError unless the system allows `option`. The message calls it `description`."""
+        if option not in self.system.allows:
+            others = ", ".join(name for name, recipe in RECIPES.items() if option in recipe.system.allows)
             raise InputError(
-                f"The {self.name} recipe takes no {asked}. Leave it out, or use another --recipe: {others}."
+                f"The {self.name} recipe takes no {description}. Leave it out, or use another --recipe: {others}."
             )
 
     def describe(self) -> dict[str, Any]:
-        """The settings as JSON data."""
+        """Return the recipe's name and settings as JSON data, as a model stores them."""
         return {name: as_data(getattr(self, name)) for name in ("name", *SETTINGS)}
 
 
-# The settings that only some recipes allow, as an error names them.
-_RESTRICTED = {
-    "units": "--units",
-    "preorder": "--preorder",
-    "labelling": "other labelling",
-    "phrase_length": "--phrase-length",
-    "reordering": "--reordering",
-    "distortion_limit": "--distortion-limit",
-    "error_threshold": "--error-threshold",
-    "time_budget": "--time-budget",
-    "without": "--without",
-    "features": "features of your own",
-}
-_WORDS = frozenset({"phrase_length", "features", "language_models", "rescorers"})
-_LOG_LINEAR = _WORDS | {"reordering", "distortion_limit", "without"}
-_RELATIVE = _LOG_LINEAR | {"dictionary"}
-_PLAIN = System("plain", _WORDS | {"preorder", "labelling", "segmentation", "categories"}, tuned=False)
+# The fields of a recipe that a user may set.
+SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe) if entry.name not in ("name", "system"))
+
+# What the recipes that translate words allow.
+_WORD_OPTIONS = frozenset({"phrase_length", "features", "language_models", "rescorers"})
+# What those among them allow that weigh many features and can reorder.
+_LOG_LINEAR_OPTIONS = _WORD_OPTIONS | {"reordering", "distortion_limit", "without", "dictionary"}
+
+_PLAIN = System("plain", _WORD_OPTIONS | {"preorder", "labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
-_FULL = System("full", _LOG_LINEAR | {"preorder", "categories", "units", "dictionary"})
-_NEURAL = _FULL._replace(allows=_LOG_LINEAR | {"preorder", "units", "time_budget", "dictionary"}, neural="full")
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
-_TEMPLATES = System("templates", _RELATIVE - {"features"} | {"preorder"})
-_CASCADE = System("cascade", _RELATIVE | {"categories", "error_threshold"}, reads_patterns=True)
+_FULL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "categories", "units"})
+_NEURAL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "units", "time_budget"}, neural="full")
+_SINGLE_WORD = System("single_word", _LOG_LINEAR_OPTIONS | {"preorder"})
+_TEMPLATES = System("templates", (_LOG_LINEAR_OPTIONS - {"features"}) | {"preorder"})
+_WFST = System("wfst", _LOG_LINEAR_OPTIONS)
+_CASCADE = System("cascade", _LOG_LINEAR_OPTIONS | {"categories", "error_threshold"}, reads_patterns=True)
 
 RECIPES = {
     recipe.name: recipe
@@ -175,30 +259,41 @@ RECIPES = {
         Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
         Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", system=_FULL, order=4, reordering="distortion", metric="auto"),
-        Recipe(name="single-word", system=System("single_word", _RELATIVE | {"preorder"}), reordering="distortion"),
+        Recipe(name="single-word", system=_SINGLE_WORD, reordering="distortion"),
         Recipe(name="templates", system=_TEMPLATES, reordering="distortion"),
-        Recipe(name="wfst", system=System("wfst", _RELATIVE), order=4, reordering="mj1"),
+        Recipe(name="wfst", system=_WFST, order=4, reordering="mj1"),
         Recipe(name="cascade", system=_CASCADE, order=5),
         Recipe(name="neural", system=_NEURAL, order=4, reordering="distortion", metric="auto"),
         Recipe(name="g2p-neural", system=_G2P_NEURAL, aligner="monotone", labelling="word", order=8, metric="wer"),
     )
 }
-SETTINGS = tuple(entry.name for entry in dataclasses.fields(Recipe))[2:]
 
 
 def recipe_named(name: str, **settings: Any) -> Recipe:
-    """A recipe with some settings changed. A setting of None keeps the recipe's own."""
+    """Return the recipe of this name with some settings changed. A setting of None keeps the recipe's value.
+
+    Raises:
+        InputError: If the name or a setting is unknown, a value is bad, or the recipe does not allow a change.
+    """
     check_choice("recipe", name, tuple(RECIPES))
     for key in settings:
         check_choice("setting", key, SETTINGS)
-    usual = RECIPES[name]
-    if settings.get("preorder") and usual.system is _PLAIN:  # Few links cross then, and the symbols are short.
-        usual = dataclasses.replace(usual, order=usual.order + 1, symmetrization="grow-diag-final-and")
-    recipe = dataclasses.replace(usual, **{key: value for key, value in settings.items() if value is not None})
+    default = RECIPES[name]
+    if settings.get("preorder") and default.system is _PLAIN:
+        # Few links cross after pre-ordering, so denser links do no harm, and the short symbols need a higher order.
+        default = dataclasses.replace(default, order=default.order + 1, symmetrization="grow-diag-final-and")
+    changes = {key: value for key, value in settings.items() if value is not None}
+    recipe = dataclasses.replace(default, **changes)
+    _check_changes_allowed(recipe, default)
+    return recipe
+
+
+def _check_changes_allowed(recipe: Recipe, default: Recipe) -> None:
+    """Refuse a setting that differs from the default although it does not apply to the recipe's system."""
     takes_segmentation = "segmentation" in recipe.system.allows and recipe.labelling == "phrase"
     if recipe.segmentation != "minimal" and not takes_segmentation:
         raise InputError(f"--segmentation {recipe.segmentation} needs --recipe phrase.")
-    for key, asked in _RESTRICTED.items():
-        if getattr(recipe, key) and getattr(recipe, key) != getattr(usual, key):
-            recipe.require(key, asked)
-    return recipe
+    for key, description in _RESTRICTED.items():
+        value = getattr(recipe, key)
+        if value and value != getattr(default, key):
+            recipe.require(key, description)

@@ -1,1 +1,1 @@
-"""Metrics."""
+"""Scoring output against references: translations, n-best lists, word alignments and pronunciations."""

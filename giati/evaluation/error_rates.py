@@ -1,83 +1,140 @@
-"""Error rates of words, sentences and alignment links."""
+"""Error rates: of the words and the sentences of a translation, and of the links of a word alignment."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import NamedTuple
 
 from ..errors import InputError
 from ..formats.records import shown
 
 Words = Sequence[str]
+# A source position and a target position.
 Link = tuple[int, int]
 
-GOLD_LINK = re.compile(r"([0-9]{1,9})([-?p])([0-9]{1,9})")
+# A link of a reference alignment: "3-4" if it is sure, and "3?4" or "3p4" if it is only possible.
+GOLD_LINK = re.compile(r"(?P<source>[0-9]{1,9})(?P<kind>[-?p])(?P<target>[0-9]{1,9})")
+
+
+class ErrorCount(NamedTuple):
+    """One sentence's part in an error rate, which is the sum of the `errors` over the sum of the `totals`."""
+
+    errors: int
+    total: int
 
 
 def edit_distance(hypothesis: Words, reference: Words) -> int:
-    """Levenshtein distance by Myers's bit vectors: bit i holds the step between rows i and i + 1."""
-    positions: dict[str, int] = {}
+    """Return the fewest insertions, deletions and substitutions that turn the hypothesis into the reference.
+
+    This is Myers's bit-vector algorithm. The usual table has a row for each reference word and a column for each
+    hypothesis word, and neighbouring cells differ by at most 1. So a column is held as two integers, whose bit i says
+    that the distance rises, or falls, from row i to row i + 1. A few operations on those give the next column.
+    """
+    rows_of_word: dict[str, int] = {}
     for i, word in enumerate(reference):
-        positions[word] = positions.get(word, 0) | 1 << i
-    rows = (1 << len(reference)) - 1
-    up, down = rows, 0
+        rows_of_word[word] = rows_of_word.get(word, 0) | 1 << i
+    all_rows = (1 << len(reference)) - 1
+    rises_down = all_rows
+    falls_down = 0
     for word in hypothesis:
-        equal = positions.get(word, 0)
-        diagonal = (((equal & up) + up) ^ up) | equal | down
-        more = (down | ~(diagonal | up)) << 1 | 1
-        less = (up & diagonal) << 1
-        up, down = (less | ~(diagonal | more)) & rows, more & diagonal & rows
-    return len(hypothesis) + up.bit_count() - down.bit_count()
+        matches = rows_of_word.get(word, 0)
+        same_as_diagonal = (((matches & rises_down) + rises_down) ^ rises_down) | matches | falls_down
+        rises_across = (falls_down | ~(same_as_diagonal | rises_down)) << 1 | 1
+        falls_across = (rises_down & same_as_diagonal) << 1
+        rises_down = (falls_across | ~(same_as_diagonal | rises_across)) & all_rows
+        falls_down = rises_across & same_as_diagonal & all_rows
+    # The last column starts at the hypothesis's length, and the distance is at its foot.
+    return len(hypothesis) + rises_down.bit_count() - falls_down.bit_count()
 
 
 def bag_distance(hypothesis: Words, reference: Words) -> int:
-    """The edits needed when order is free."""
-    return max(len(hypothesis), len(reference)) - (Counter(hypothesis) & Counter(reference)).total()
+    """Return the edits that are needed if the order of the words does not matter."""
+    shared_words = (Counter(hypothesis) & Counter(reference)).total()
+    return max(len(hypothesis), len(reference)) - shared_words
 
 
-def _closest(distance: Callable[[Words, Words], int], words: Words, references: Sequence[Words]) -> tuple[int, int]:
-    """On a tie the longer reference counts, so that their order does not matter."""
-    return min(((distance(words, r), len(r)) for r in references), key=lambda found: (found[0], -found[1]))
+def _errors_against_closest(
+    distance: Callable[[Words, Words], int], hypothesis: Words, references: Sequence[Words]
+) -> ErrorCount:
+    """Return the distance to the closest reference, and its length. On a tie, the longer reference counts."""
+    counts = [ErrorCount(distance(hypothesis, reference), len(reference)) for reference in references]
+    return min(counts, key=lambda count: (count.errors, -count.total))
 
 
-# For each rate, a sentence's errors and what they are counted against.
-ERROR_COUNTS: dict[str, Callable[[Words, Sequence[Words]], tuple[int, int]]] = {
-    "wer": lambda words, references: _closest(edit_distance, words, references[:1]),
-    "mwer": lambda words, references: _closest(edit_distance, words, references),
-    "per": lambda words, references: _closest(bag_distance, words, references),
-    "ser": lambda words, references: (int(words not in references), 1),
+def word_errors(hypothesis: Words, references: Sequence[Words]) -> ErrorCount:
+    """Count the edits against the first reference, for the word error rate."""
+    return _errors_against_closest(edit_distance, hypothesis, references[:1])
+
+
+def multi_reference_word_errors(hypothesis: Words, references: Sequence[Words]) -> ErrorCount:
+    """Count the edits against the closest reference."""
+    return _errors_against_closest(edit_distance, hypothesis, references)
+
+
+def position_independent_errors(hypothesis: Words, references: Sequence[Words]) -> ErrorCount:
+    """Count the edits against the closest reference, with the words in any order."""
+    return _errors_against_closest(bag_distance, hypothesis, references)
+
+
+def sentence_errors(hypothesis: Words, references: Sequence[Words]) -> ErrorCount:
+    """Count one error unless the hypothesis is exactly one of the references."""
+    return ErrorCount(errors=0 if hypothesis in references else 1, total=1)
+
+
+# The function that counts a sentence's errors, by the name of its metric.
+ERROR_COUNTS: dict[str, Callable[[Words, Sequence[Words]], ErrorCount]] = {
+    "wer": word_errors,
+    "mwer": multi_reference_word_errors,
+    "per": position_independent_errors,
+    "ser": sentence_errors,
 }
 
 
-def percent(errors: float, total: float) -> float:
-    """Against nothing, any error is 100 percent."""
-    return 100 * errors / total if total else 100.0 * bool(errors)
+def percent(count: float, total: float) -> float:
+    """Return `count` as a percentage of `total`. Of a total of 0, any count but 0 is 100 percent."""
+    if total:
+        return 100 * count / total
+    return 100.0 if count else 0.0
 
 
 def parse_gold_links(text: str, place: str) -> tuple[set[Link], set[Link]]:
-    """The sure links (i-j), and the possible ones (i?j or ipj), which include them."""
+    """Read a line of a reference alignment, and return its sure links and its possible ones, which include the sure.
+
+    `place` is the file and the line, for an error message.
+    """
     sure = set()
     possible = set()
     for item in text.split():
-        if not (match := GOLD_LINK.fullmatch(item)):
+        match = GOLD_LINK.fullmatch(item)
+        if not match:
             raise InputError(f"{place}: {shown(item)} is not a link. Expected i-j (sure) or i?j (possible).")
-        possible.add(link := (int(match[1]), int(match[3])))
-        if match[2] == "-":
+        link = (int(match["source"]), int(match["target"]))
+        possible.add(link)
+        if match["kind"] == "-":
             sure.add(link)
     return sure, possible
 
 
 def alignment_scores(
-    found: Iterable[Collection[Link]], gold: Iterable[tuple[set[Link], set[Link]]]
+    proposed: Iterable[Collection[Link]], gold: Iterable[tuple[set[Link], set[Link]]]
 ) -> dict[str, float]:
-    """Och and Ney's alignment error rate, precision against possible links and recall of sure ones."""
-    proposed = wanted = in_sure = in_possible = 0
-    for links, (sure, possible) in zip(map(set, found), gold, strict=True):
-        proposed = proposed + len(links)
-        wanted = wanted + len(sure)
-        in_sure = in_sure + len(links & sure)
-        in_possible = in_possible + len(links & possible)
+    """Score the links proposed for each pair against its (sure, possible) links, in percent, as Och and Ney do.
+
+    "precision" is against the possible links and "recall" against the sure ones. "aer", the alignment error rate,
+    combines the two.
+    """
+    proposed_count = 0
+    sure_count = 0
+    sure_matches = 0
+    possible_matches = 0
+    for links, (sure, possible) in zip(map(set, proposed), gold, strict=True):
+        proposed_count += len(links)
+        sure_count += len(sure)
+        sure_matches += len(links & sure)
+        possible_matches += len(links & possible)
+    total = proposed_count + sure_count
     return {
-        "aer": percent(proposed + wanted - in_sure - in_possible, proposed + wanted),
-        "precision": percent(in_possible, proposed),
-        "recall": percent(in_sure, wanted),
+        "aer": percent(total - sure_matches - possible_matches, total),
+        "precision": percent(possible_matches, proposed_count),
+        "recall": percent(sure_matches, sure_count),
     }

@@ -1,4 +1,4 @@
-"""Word and phone error rates against a lexicon, which may give a word several pronunciations."""
+"""Scoring pronunciations against a lexicon, which may give a word several, by word and by phone error rate."""
 
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,54 +8,91 @@ from ..formats.corpora.corpus import Pair
 from ..formats.corpora.pronunciations import is_cmudict
 from ..text.letters import VARIANT, is_spaced
 from ..text.tokenization import split_blanks
-from .error_rates import ERROR_COUNTS, percent
+from .error_rates import multi_reference_word_errors, percent
+
+# Whether a file has a tab on every line is judged from this many lines at its start.
+_SAMPLE_LINES = 200
 
 
 def is_lexicon(reference: Sequence[str], hypotheses: Sequence[str]) -> bool:
-    """Whether the lines of a reference are entries, each with its word, rather than sentences."""
-    filled = [line.strip() for line in reference[:200] if line.strip()]
-    tabbed = bool(filled) and all("\t" in line for line in filled)
-    return tabbed or (is_cmudict(reference) and not is_cmudict(hypotheses))
+    """Return whether the lines of a reference are a lexicon's entries, each with its word, rather than sentences.
 
-
-def _word(text: str) -> str:
-    return unicodedata.normalize("NFC", VARIANT.sub("", text.strip(" ")))
-
-
-def _answers(lines: Sequence[str], words: Sequence[str], name: str) -> dict[str, str]:
-    """Each word's first answer, from lines that name their word or that follow the lexicon's order."""
-    if any("\t" in line for line in lines):
-        named = [line.partition("\t") for line in lines]
-        return {_word(word): answer for word, _, answer in reversed(named)}
-    distinct = list(dict.fromkeys(words))
-    for order in (words, distinct):
-        if len(lines) >= len(order) and not any(map(str.strip, lines[len(order) :])):
-            return dict(reversed(list(zip(order, lines, strict=False))))
-    raise InputError(
-        f"{name} has {len(lines)} lines, but the lexicon has {len(distinct)} words in {len(words)} entries. "
-        "Give a line for each word or each entry, in the lexicon's order, or lines of a word, a tab and its phones."
-    )
-
-
-def _rates(answers: Mapping[str, str], references: Mapping[str, list[str]]) -> dict[str, float]:
-    spaced = is_spaced([text for texts in references.values() for text in texts], closed=True)
-
-    def units(text: str) -> list[str]:
-        tokens = split_blanks(unicodedata.normalize("NFC", text))
-        return tokens if spaced else list(" ".join(tokens))
-
-    counts = [ERROR_COUNTS["mwer"](units(answers.get(w, "")), list(map(units, r))) for w, r in references.items()]
-    return {
-        "word_error_rate": percent(sum(edits > 0 for edits, _ in counts), len(counts)),
-        "phone_error_rate": percent(sum(edits for edits, _ in counts), sum(length for _, length in counts)),
-        "words": len(counts),
-    }
+    They are if a tab follows each word, or if they are in CMUdict's format and the hypotheses are not.
+    """
+    sample = [line.strip() for line in reference[:_SAMPLE_LINES] if line.strip()]
+    has_tabs = bool(sample) and all("\t" in line for line in sample)
+    return has_tabs or (is_cmudict(reference) and not is_cmudict(hypotheses))
 
 
 def score_pronunciations(lines: Sequence[str], lexicon: Iterable[Pair], name: str = "The output") -> dict[str, float]:
-    """A word is right when it matches any of its entries; phone errors are counted against the closest one."""
-    entries = [(_word(pair.source), pair.target) for pair in lexicon if pair.source.strip()]
+    """Return the "word_error_rate" and "phone_error_rate" of some output, in percent, and the number of "words".
+
+    A word is right if it matches any of its entries, and its phone errors are counted against the closest one.
+
+    Args:
+        lines: The output. Either each line has a word, a tab and its phones, or the lines have only phones and
+            follow the order of the lexicon's entries or of its distinct words.
+        lexicon: The words with their right pronunciations.
+        name: What an error message calls the output.
+    """
+    entries = [(_normalize_word(pair.source), pair.target) for pair in lexicon if pair.source.strip()]
     references: dict[str, list[str]] = {}
     for word, pronunciation in entries:
         references.setdefault(word, []).append(pronunciation)
-    return _rates(_answers(lines, [word for word, _ in entries], name), references)
+    answers = _first_answers(lines, [word for word, _ in entries], name)
+    return _error_rates(answers, references)
+
+
+def _normalize_word(text: str) -> str:
+    """Return a word in composed Unicode, without the number that marks a variant, as in "read(2)"."""
+    return unicodedata.normalize("NFC", VARIANT.sub("", text.strip(" ")))
+
+
+def _first_answers(lines: Sequence[str], entry_words: Sequence[str], name: str) -> dict[str, str]:
+    """Return the first pronunciation that the output gives for each word."""
+    answers: dict[str, str] = {}
+    if any("\t" in line for line in lines):
+        for line in lines:
+            word, _, answer = line.partition("\t")
+            answers.setdefault(_normalize_word(word), answer)
+    else:
+        for word, answer in zip(_words_of_lines(lines, entry_words, name), lines, strict=False):
+            answers.setdefault(word, answer)
+    return answers
+
+
+def _words_of_lines(lines: Sequence[str], entry_words: Sequence[str], name: str) -> Sequence[str]:
+    """Return the word that each line answers, judging by their number. Blank lines may follow the last."""
+    distinct_words = list(dict.fromkeys(entry_words))
+    for words in (entry_words, distinct_words):
+        extra_lines = lines[len(words) :]
+        if len(lines) >= len(words) and not any(line.strip() for line in extra_lines):
+            return words
+    raise InputError(
+        f"{name} has {len(lines)} lines, but the lexicon has {len(distinct_words)} words in {len(entry_words)} "
+        "entries. Give a line for each word or each entry, in the lexicon's order, or lines of a word, a tab and its "
+        "phones."
+    )
+
+
+def _error_rates(answers: Mapping[str, str], references: Mapping[str, list[str]]) -> dict[str, float]:
+    """Score the answer for each word of the references. A word that has none counts as answered with nothing."""
+    has_spaced_phones = is_spaced([text for texts in references.values() for text in texts], closed=True)
+
+    def phones_of(text: str) -> list[str]:
+        """Cut a pronunciation at its blanks or, if the lexicon is not written so, into its characters."""
+        tokens = split_blanks(unicodedata.normalize("NFC", text))
+        return tokens if has_spaced_phones else list(" ".join(tokens))
+
+    counts = [
+        multi_reference_word_errors(phones_of(answers.get(word, "")), list(map(phones_of, pronunciations)))
+        for word, pronunciations in references.items()
+    ]
+    wrong_words = sum(count.errors > 0 for count in counts)
+    phone_errors = sum(count.errors for count in counts)
+    reference_phones = sum(count.total for count in counts)
+    return {
+        "word_error_rate": percent(wrong_words, len(counts)),
+        "phone_error_rate": percent(phone_errors, reference_phones),
+        "words": len(counts),
+    }

@@ -1,1 +1,1 @@
-"""Before the method: links between the words of each pair."""
+"""Word alignment, which comes before the method's three steps: finding which words of a pair translate each other."""

@@ -1,7 +1,12 @@
-"""The E step of the word aligner: IBM Model 1 and the HMM, in both directions, trained by agreement.
+"""The E step of the word aligner: the expected links of IBM Model 1 or of the HMM, in both directions.
 
-Direction 0 explains the target words by source positions; direction 1 is the reverse. Following
-Liang et al. (2006), both directions count a link by the product of their two posteriors.
+In each direction, every *observed* word of one sentence is emitted by a *position* of the other sentence, or by the
+*null* word. Model 1 holds all positions equally likely. The HMM weighs the *jump* from one position to the next.
+Direction 0 ("ahead") observes the target words, and direction 1 ("back") the source words.
+
+The two are trained by agreement (Liang et al. 2006): both count a link by the product of their two posteriors.
+
+In the kernels, n is the number of positions, which i runs over, and m that of observed words, which j runs over.
 """
 
 from typing import NamedTuple
@@ -12,20 +17,29 @@ from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged
 from ...arrays.vectors import add_scaled, dot
 
+# Jumps of this many positions or more, in one direction, share one weight.
 REACH = 12
+# The number of jump weights: one for each width from -REACH to REACH.
 JUMPS = 2 * REACH + 1
-FIRST, INNER, LAST = 0, 1, 2
+# The kinds of jump, which have separate weights: from the sentence's start, between two words, and to its end.
+FIRST, INNER, LAST = range(3)
+# The probability that a word is emitted by null.
 _NULL_PRIOR = np.float32(0.2)
-_LANES = 16
+# The spare columns at the end of each row of a work array.
+_PADDING = 16
+# No jumps are followed from a position that has less of the forward probability than this, which saves time.
+_MIN_FORWARD = 1e-5
+# A link with a smaller expected count is not counted.
+_MIN_LINK_COUNT = 1e-7
 
 
 class Parameters(NamedTuple):
-    """Probabilities, or expected counts of the same shape.
+    """The aligner's probabilities, or expected counts of the same shapes.
 
-    pairs        [word pairs, 2]  p(target word | source word) and the reverse; counts use column 0 only
+    pairs        [word pairs, 2]  p(target word | source word) and the reverse; counts have column 0 only
     null_target  [target words]   p(target word | null)
-    null_source  [source words]
-    jumps        [2, 3, JUMPS]    by direction, FIRST/INNER/LAST and width + REACH; the ends take all wider jumps
+    null_source  [source words]   p(source word | null)
+    jumps        [2, 3, JUMPS]    by direction, kind of jump, and width + REACH
     """
 
     pairs: np.ndarray
@@ -35,7 +49,17 @@ class Parameters(NamedTuple):
 
 
 class Trellis(NamedTuple):
-    """Work arrays of one direction: [observed words, positions], but `move` and `flow` [positions, positions]."""
+    """The work arrays of one direction, which are used again for each sentence pair.
+
+    emit       [j, i]  the probability that the word at position i emits observed word j
+    null       [j]     the probability that null emits it
+    posterior  [j, i]  the result: the probability that word j is linked to position i
+    forward    [j, i]  the forward probability of being at position i after word j, scaled to sum to 1
+    scale      [j]     what that row was multiplied by
+    move       [i, k]  the probability of a jump from position i to position k
+    flow       [i, k]  the expected count of that jump, but for the factor `move[i, k]`
+    vectors    [4, i]  room for the vectors of the forward and the backward pass
+    """
 
     emit: np.ndarray
     null: np.ndarray
@@ -44,103 +68,131 @@ class Trellis(NamedTuple):
     scale: np.ndarray
     move: np.ndarray
     flow: np.ndarray
-    rows: np.ndarray
+    vectors: np.ndarray
 
 
 def trellis(longest: int) -> Trellis:
-    size = longest + _LANES
-    shapes = [(size, size), size, (size, size), (size, size), size, (size, size), (size, size), (5, size)]
-    return Trellis(*(np.zeros(shape, np.float32) for shape in shapes))
+    """Allocate the work arrays of one direction, for sentences of up to `longest` words."""
+    size = longest + _PADDING
+    return Trellis(
+        emit=np.zeros((size, size), np.float32),
+        null=np.zeros(size, np.float32),
+        posterior=np.zeros((size, size), np.float32),
+        forward=np.zeros((size, size), np.float32),
+        scale=np.zeros(size, np.float32),
+        move=np.zeros((size, size), np.float32),
+        flow=np.zeros((size, size), np.float32),
+        vectors=np.zeros((4, size), np.float32),
+    )
 
 
 @inline
-def _bucket(width: int) -> int:
+def _jump_index(width: int) -> int:
+    """Return the index of the weight for a jump of this signed width."""
     return min(max(width, -REACH), REACH) + REACH
 
 
 @routine
-def _jump_row(out: np.ndarray, weights: np.ndarray, origin: int, sign: int, n: int, mass: float) -> None:
-    """Spread `mass` over positions 0 to n - 1 by their distance from `origin`."""
-    before = max(origin - REACH + 1, 1)
-    after = max(n - origin - REACH, 1)
+def _fill_jump_probabilities(out: np.ndarray, weights: np.ndarray, origin: int, sign: int, n: int, mass: float) -> None:
+    """Share `mass` among `out[:n]` by the weight of the jump from `origin` to each position.
+
+    With a `sign` of -1 the jumps go to `origin` instead. Positions beyond `REACH` divide one weight between them.
+    """
+    far_before = max(origin - REACH + 1, 1)
+    far_after = max(n - origin - REACH, 1)
     total = np.float32(0)
     for i in range(n):
         width = i - origin
-        out[i] = weights[_bucket(sign * width)] / (before if width <= -REACH else after if width >= REACH else 1)
+        sharers = 1
+        if width <= -REACH:
+            sharers = far_before
+        elif width >= REACH:
+            sharers = far_after
+        out[i] = weights[_jump_index(sign * width)] / sharers
         total += out[i]
     for i in range(n):
         out[i] *= mass / total
 
 
 @routine
-def _model1(t: Trellis, n: int, m: int) -> None:
+def _model1_posteriors(work: Trellis, n: int, m: int) -> None:
+    """Fill `work.posterior` by Model 1, in which a link depends on its two words alone."""
     for j in range(m):
-        total = t.null[j] * n * _NULL_PRIOR
+        total = work.null[j] * n * _NULL_PRIOR
         for i in range(n):
-            total += t.emit[j, i]
+            total += work.emit[j, i]
         for i in range(n):
-            t.posterior[j, i] = t.emit[j, i] / total
+            work.posterior[j, i] = work.emit[j, i] / total
 
 
 @routine
-def _forward(t: Trellis, jumps: np.ndarray, n: int, m: int) -> None:
-    """Scaled forward pass. A null word keeps the position of the word before it.
+def _forward(work: Trellis, jumps: np.ndarray, n: int, m: int) -> None:
+    """Run the HMM's forward pass. A word that null emits stays at the position of the word before it.
 
-    `posterior` gets the mass in word states and `forward` the mass in word and null states.
+    `work.forward` gets all the probability of each position, and `work.posterior` the part that is not null's.
     """
-    start, arrive = t.rows[0], t.rows[1]
-    _jump_row(start, jumps[FIRST], -1, 1, n, 1.0)
+    start = work.vectors[0]
+    arriving = work.vectors[1]
+    _fill_jump_probabilities(start, jumps[FIRST], -1, 1, n, 1.0)
     for i in range(n):
-        _jump_row(t.move[i], jumps[INNER], i, 1, n, 1.0 - _NULL_PRIOR)
+        _fill_jump_probabilities(work.move[i], jumps[INNER], i, 1, n, 1.0 - _NULL_PRIOR)
     for j in range(m):
-        previous = t.forward[j - 1] if j else start
+        if j == 0:
+            previous = start
+            for i in range(n):
+                arriving[i] = start[i] * (1 - _NULL_PRIOR)
+        else:
+            previous = work.forward[j - 1]
+            for i in range(n):
+                arriving[i] = 0
+            for i in range(n):
+                if previous[i] > _MIN_FORWARD:
+                    add_scaled(arriving, work.move[i], previous[i], n)
+        staying = work.null[j] * _NULL_PRIOR
+        work.scale[j] = 1 / (staying + dot(arriving, work.emit[j], n))
         for i in range(n):
-            arrive[i] = 0 if j else start[i] * (1 - _NULL_PRIOR)
-        for i in range(n if j else 0):
-            if previous[i] > 1e-5:
-                add_scaled(arrive, t.move[i], previous[i], n)
-        stay = t.null[j] * _NULL_PRIOR
-        t.scale[j] = 1 / (stay + dot(arrive, t.emit[j], n))
-        for i in range(n):
-            t.posterior[j, i] = arrive[i] * t.emit[j, i] * t.scale[j]
-            t.forward[j, i] = t.posterior[j, i] + previous[i] * stay * t.scale[j]
+            work.posterior[j, i] = arriving[i] * work.emit[j, i] * work.scale[j]
+            work.forward[j, i] = work.posterior[j, i] + previous[i] * staying * work.scale[j]
 
 
 @routine
-def _backward(t: Trellis, jumps: np.ndarray, counts: np.ndarray, n: int, m: int) -> None:
-    """Turn `posterior` into link posteriors, and add the expected jumps to `counts`."""
-    after, leave = t.rows[2], t.rows[3]
-    _jump_row(after, jumps[LAST], n, -1, n, 1.0)
-    total = dot(after, t.forward[m - 1], n)
+def _backward(work: Trellis, jumps: np.ndarray, jump_counts: np.ndarray, n: int, m: int) -> None:
+    """Run the backward pass, which completes `work.posterior`, and add the expected jumps to `jump_counts`."""
+    backward = work.vectors[2]  # By position: the probability of the words after word j.
+    onward = work.vectors[3]  # By position: that of word j too, if the position emits it.
+    _fill_jump_probabilities(backward, jumps[LAST], n, -1, n, 1.0)
+    total = dot(backward, work.forward[m - 1], n)
     for i in range(n):
-        after[i] /= total
-        counts[LAST, _bucket(n - i)] += after[i] * t.forward[m - 1, i]
-        t.flow[i, :n] = 0
+        backward[i] /= total
+        jump_counts[LAST, _jump_index(n - i)] += backward[i] * work.forward[m - 1, i]
+        work.flow[i, :n] = 0
     for j in range(m - 1, -1, -1):
         for i in range(n):
-            t.posterior[j, i] *= after[i]
-            leave[i] = after[i] * t.emit[j, i] * t.scale[j]
-        stay = t.null[j] * _NULL_PRIOR * t.scale[j]
-        for i in range(n if j else 0):
-            if t.forward[j - 1, i] > 1e-5:
-                after[i] = after[i] * stay + dot(t.move[i], leave, n)
-                add_scaled(t.flow[i], leave, t.forward[j - 1, i], n)
+            work.posterior[j, i] *= backward[i]
+            onward[i] = backward[i] * work.emit[j, i] * work.scale[j]
+        if j == 0:
+            break
+        staying = work.null[j] * _NULL_PRIOR * work.scale[j]
+        for i in range(n):
+            if work.forward[j - 1, i] > _MIN_FORWARD:
+                backward[i] = backward[i] * staying + dot(work.move[i], onward, n)
+                add_scaled(work.flow[i], onward, work.forward[j - 1, i], n)
             else:
-                after[i] *= stay
+                backward[i] *= staying
     for i in range(n):
-        counts[FIRST, _bucket(i + 1)] += t.posterior[0, i]
+        jump_counts[FIRST, _jump_index(i + 1)] += work.posterior[0, i]
         for k in range(n):
-            counts[INNER, _bucket(k - i)] += t.flow[i, k] * t.move[i, k]
+            jump_counts[INNER, _jump_index(k - i)] += work.flow[i, k] * work.move[i, k]
 
 
 @routine
-def _count_nulls(t: Trellis, other: Trellis, words: np.ndarray, counts: np.ndarray, n: int) -> None:
-    """A word counts for null by as much as the two directions fail to agree on a link for it."""
+def _count_nulls(work: Trellis, reverse: Trellis, words: np.ndarray, null_counts: np.ndarray, n: int) -> None:
+    """Count each observed word for null by as much as the two directions fail to agree on a link for it."""
     for j in range(words.size):
         linked = np.float32(0)
         for i in range(n):
-            linked += t.posterior[j, i] * other.posterior[i, j]
-        counts[words[j]] += max(1 - linked, 0)
+            linked += work.posterior[j, i] * reverse.posterior[i, j]
+        null_counts[words[j]] += max(1 - linked, 0)
 
 
 @kernel
@@ -149,42 +201,55 @@ def expect(
     target: Ragged,
     cells: np.ndarray,
     model: Parameters,
-    hmm: bool,
+    use_hmm: bool,
     counts: Parameters,
     posteriors: np.ndarray,
     ahead: Trellis,
     back: Trellis,
 ) -> None:
-    """Add the shard's expected counts to `counts`, and fill `posteriors` [cells, 2] unless it is empty.
+    """Add the expected counts of some sentence pairs to `counts`, under the HMM or else under Model 1.
 
-    `cells` holds the word pair of each (source position, target position), pair after pair, row by row.
+    A *cell* is a source position with a target position. The cells lie pair after pair, and within a pair by source
+    and then target position. `cells` gives each one's row of `model.pairs`. Unless `posteriors` is empty, it gets
+    each cell's probability of being a link, in both directions: [cells, 2].
     """
-    at = 0
+    cell = 0
     for row in range(source.offsets.size - 1):
-        s = source.values[source.offsets[row] : source.offsets[row + 1]]
-        t = target.values[target.offsets[row] : target.offsets[row + 1]]
-        n, m = s.size, t.size
-        for i in range(n):
-            back.null[i] = model.null_source[s[i]]
-            for j in range(m):
-                pair = cells[at + i * m + j]
-                ahead.emit[j, i], back.emit[i, j] = model.pairs[pair, 0], model.pairs[pair, 1]
-        for j in range(m):
-            ahead.null[j] = model.null_target[t[j]]
+        source_words = source.values[source.offsets[row] : source.offsets[row + 1]]
+        target_words = target.values[target.offsets[row] : target.offsets[row + 1]]
+        source_length = source_words.size
+        target_length = target_words.size
+
+        # Look up the probabilities of this pair's words.
+        for i in range(source_length):
+            back.null[i] = model.null_source[source_words[i]]
+            for j in range(target_length):
+                word_pair = cells[cell + i * target_length + j]
+                ahead.emit[j, i] = model.pairs[word_pair, 0]
+                back.emit[i, j] = model.pairs[word_pair, 1]
+        for j in range(target_length):
+            ahead.null[j] = model.null_target[target_words[j]]
+
+        # Find each direction's posteriors.
         for direction in range(2):
-            work, positions, observed = (back, m, n) if direction else (ahead, n, m)
-            if hmm:
-                _forward(work, model.jumps[direction], positions, observed)
-                _backward(work, model.jumps[direction], counts.jumps[direction], positions, observed)
+            work = back if direction else ahead
+            n = target_length if direction else source_length
+            m = source_length if direction else target_length
+            if use_hmm:
+                _forward(work, model.jumps[direction], n, m)
+                _backward(work, model.jumps[direction], counts.jumps[direction], n, m)
             else:
-                _model1(work, positions, observed)
-        _count_nulls(ahead, back, t, counts.null_target, n)
-        _count_nulls(back, ahead, s, counts.null_source, m)
-        for i in range(n):
-            for j in range(m):
+                _model1_posteriors(work, n, m)
+
+        # Count what the two agree on.
+        _count_nulls(ahead, back, target_words, counts.null_target, source_length)
+        _count_nulls(back, ahead, source_words, counts.null_source, target_length)
+        for i in range(source_length):
+            for j in range(target_length):
                 agreed = ahead.posterior[j, i] * back.posterior[i, j]
-                if agreed > 1e-7:
-                    counts.pairs[cells[at], 0] += agreed
+                if agreed > _MIN_LINK_COUNT:
+                    counts.pairs[cells[cell], 0] += agreed
                 if posteriors.size:
-                    posteriors[at, 0], posteriors[at, 1] = ahead.posterior[j, i], back.posterior[i, j]
-                at += 1
+                    posteriors[cell, 0] = ahead.posterior[j, i]
+                    posteriors[cell, 1] = back.posterior[i, j]
+                cell += 1

@@ -1,9 +1,16 @@
-"""The aligner for spellings: EM over every way to cut the target into one piece, perhaps empty, for each letter.
+"""Aligning the letters of words with their phones, by expectation maximisation (EM).
 
-A silent letter is a deletion, a piece of several phones holds insertions, and a group such as "sh" is a sounded
-letter beside a silent one. Every cut has as many pieces as letters, so EM has no reason to prefer long pieces.
+A pronunciation is cut into one *piece*, perhaps empty, for each letter. A silent letter has an empty piece, an "x"
+has a piece of two phones, and a group such as "sh" is a sounded letter beside a silent one. A letter with its piece
+is a *symbol*, and EM learns the probability of each. Every cut has as many pieces as letters, so EM has no reason
+to prefer long pieces.
+
+All the cuts of a pair form a lattice. With `width` one more than the number of phones, node `i * width + j` has
+read i letters and written j phones. A *move* reads one letter, so it leads from a node to the node `width` plus its
+piece's length further on.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -12,156 +19,240 @@ from ...arrays.hashing import factorize, mix
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
 from ..bitext import LINK_BITS, Bitext, shard_bounds
-from ..runtime.workers import Spillable, Workers
+from ..runtime.spilling import Spillable
+from ..runtime.workers import Workers
 
+# The rounds of EM.
 ROUNDS = 10
-_LONGEST_PIECE = 3
-# The prior of each phone that a piece has more, or fewer, than one.
-_UNEVEN = 0.2
+# The most phones in a piece, unless a pair has more phones than letters.
+_USUAL_LONGEST_PIECE = 3
+# A piece's prior is multiplied by this for each phone that it has more, or fewer, than one.
+_UNEVEN_PENALTY = 0.2
+# The penalty is applied at most this many times, so that a very long piece stays possible.
+_MAX_PENALTIES = 20
+# Added to each symbol's count, so that none gets a probability of 0.
 _MIN_COUNT = 1e-9
-_TIE = 1 + 1e-6
+# Costs within this factor of each other are a tie.
+_TIE_FACTOR = 1 + 1e-6
+# The least and the most moves in a shard.
+_SHARD_MOVES = (200_000, 2_000_000)
 
 
 class _Moves(NamedTuple):
-    """The lattices of some pairs. Node `i * (phones + 1) + j` has read i letters and written j phones.
+    """The moves in the lattices of some pairs."""
 
-    Row r of `origins` lists where pair r's moves start, in rising order; `lengths` and `symbols` lie beside it.
-    """
+    origins: Ragged  # Row r has the nodes that pair r's moves start from, in rising order.
+    lengths: np.ndarray  # By move: the number of phones in its piece.
+    symbols: np.ndarray  # By move: its symbol, as a hash at first and then as a number within the shard.
 
-    origins: Ragged
+
+class _LetterSymbols(NamedTuple):
+    """A list of symbols: the hash, the letter and the piece's length of each."""
+
+    hashes: np.ndarray
+    letters: np.ndarray
     lengths: np.ndarray
-    symbols: np.ndarray
 
 
-class _Shard(NamedTuple):
-    """`symbols` gives the corpus's number for each of the shard's own."""
+class _LatticeShard(NamedTuple):
+    """Some pairs with their lattices."""
 
     pairs: Bitext
     moves: Spillable[_Moves]
-    symbols: np.ndarray
-
-
-@kernel
-def _list_moves(pairs: Bitext, longest: np.ndarray, moves: _Moves, letters: np.ndarray) -> None:
-    """List the moves that lie on a whole path, with a hash of the letter and its piece as their symbol."""
-    source, target, at = pairs.source, pairs.target, 0
-    for row in range(longest.size):
-        word = source.values[source.offsets[row] : source.offsets[row + 1]]
-        phones, most = target.values[target.offsets[row] : target.offsets[row + 1]], longest[row]
-        for i in range(word.size):
-            for j in range(max(0, phones.size - (word.size - i) * most), min(i * most, phones.size) + 1):
-                key = mix(mix(0, -2), word[i])
-                for length in range(min(most, phones.size - j) + 1):
-                    key = mix(key, phones[j + length - 1]) if length else key
-                    if phones.size - j - length <= (word.size - i - 1) * most:
-                        moves.origins.values[at], moves.lengths[at] = i * (phones.size + 1) + j, length
-                        moves.symbols[at], letters[at] = key, word[i]
-                        at += 1
-        moves.origins.offsets[row + 1] = at
-
-
-def _longest_pieces(pairs: Bitext) -> np.ndarray:
-    """Each pair's limit grows until its target fits with room to spare, so no pair is left out."""
-    letters, phones = pairs.source.lengths, pairs.target.lengths
-    return np.maximum(-(-phones // letters) + 1, _LONGEST_PIECE + (phones > letters))
-
-
-def _most_moves(pairs: Bitext) -> np.ndarray:
-    return pairs.source.lengths * (pairs.target.lengths + 1) * (_longest_pieces(pairs) + 1)
-
-
-def _lattices(pairs: Bitext) -> tuple[_Moves, tuple[np.ndarray, ...]]:
-    """The moves, and the hash, letter and piece length of each symbol that they use."""
-    room = int(_most_moves(pairs).sum())
-    origins = Ragged(np.empty(room, np.int32), np.zeros(pairs.rows + 1, np.int64))
-    moves = _Moves(origins, np.empty(room, np.int16), np.empty(room, np.int64))
-    letters = np.empty(room, np.int32)
-    _list_moves(pairs, _longest_pieces(pairs), moves, letters)
-    used = origins.offsets[-1]
-    symbols, first = factorize(moves.symbols[:used])
-    numbered = _Moves(Ragged(origins.values[:used].copy(), origins.offsets), moves.lengths[:used].copy(), symbols)
-    return numbered, (moves.symbols[first], letters[first], moves.lengths[first])
-
-
-@inline
-def _add_counts(moves: _Moves, row: int, width: int, weights: np.ndarray, nodes: np.ndarray, out: np.ndarray) -> None:
-    """Forward-backward. The forward sums `nodes[0]` are scaled to 1 after each letter, by `nodes[2, letter]`."""
-    before, after, scales = nodes[0], nodes[1], nodes[2]
-    origins, start, end, limit = moves.origins.values, moves.origins.offsets[row], moves.origins.offsets[row + 1], width
-    for k in range(start, end):
-        before[origins[k] + width + moves.lengths[k]] += before[origins[k]] * weights[moves.symbols[k]]
-        if k + 1 == end or origins[k + 1] >= limit:
-            scale = 1 / max(before[limit : limit + width].sum(), 1e-300)
-            for node in range(limit, limit + width):
-                before[node], scales[node] = before[node] * scale, scale
-            limit += width
-    after[limit - 1] = 1
-    for k in range(end - 1, start - 1, -1):
-        reached = origins[k] + width + moves.lengths[k]
-        onward = min(after[reached] * scales[reached] * weights[moves.symbols[k]], 1e300)
-        after[origins[k]] += onward
-        out[moves.symbols[k]] += before[origins[k]] * onward
-
-
-@kernel
-def _expect(pairs: Bitext, moves: _Moves, weights: np.ndarray, nodes: np.ndarray, counts: np.ndarray) -> None:
-    for row in range(pairs.source.offsets.size - 1):
-        width = pairs.target.offsets[row + 1] - pairs.target.offsets[row] + 1
-        nodes[:2, : (pairs.source.offsets[row + 1] - pairs.source.offsets[row] + 1) * width] = 0
-        nodes[0, 0] = 1
-        _add_counts(moves, row, width, weights, nodes, counts)
-
-
-@routine
-def _best_moves(moves: _Moves, row: int, width: int, costs: np.ndarray, nodes: np.ndarray) -> None:
-    """Each node's least cost, and the piece that gives it. On a tie, the earlier letter takes the phones."""
-    for k in range(moves.origins.offsets[row], moves.origins.offsets[row + 1]):
-        origin = moves.origins.values[k]
-        reached, cost = origin + width + moves.lengths[k], nodes[0, origin] + costs[moves.symbols[k]]
-        if cost <= nodes[0, reached] * _TIE:
-            nodes[0, reached], nodes[1, reached] = cost, moves.lengths[k]
-
-
-@kernel
-def _link(pairs: Bitext, moves: _Moves, costs: np.ndarray, nodes: np.ndarray, links: np.ndarray) -> None:
-    for row in range(pairs.source.offsets.size - 1):
-        letters, first = pairs.source.offsets[row + 1] - pairs.source.offsets[row], pairs.target.offsets[row]
-        end = pairs.target.offsets[row + 1] - first
-        width = end + 1
-        nodes[0, : (letters + 1) * width] = np.inf
-        nodes[0, 0] = 0
-        _best_moves(moves, row, width, costs, nodes)
-        for i in range(letters - 1, -1, -1):
-            start = end - int(nodes[1, (i + 1) * width + end])
-            for j in range(start, end):
-                links[first + j] = i << LINK_BITS | j
-            end = start
-
-
-def _sweep(shard: _Shard, weights: np.ndarray, last: bool) -> np.ndarray:
-    """The expected count of each of the shard's symbols or, in the `last` sweep, the link of each phone."""
-    pairs = shard.pairs
-    nodes = np.zeros((3, ((pairs.source.lengths + 1) * (pairs.target.lengths + 1)).max()))
-    out = np.zeros(len(pairs.target.values), np.int32) if last else np.zeros(len(weights))
-    (_link if last else _expect)(pairs, shard.moves.get(), -np.log(weights) if last else weights, nodes, out)
-    return out
+    symbol_ids: np.ndarray  # For each symbol of the shard, its number in the whole corpus.
 
 
 def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
-    """Links that never cross, one for each target token, for pairs with no empty side."""
-    parts = [bitext.between(*bounds) for bounds in shard_bounds(_most_moves(bitext), 200_000, 2_000_000)]
-    held, found = zip(*((workers.hold(moves), own) for moves, own in workers.map(_lattices, parts)), strict=True)
-    keys, letters, lengths = map(np.concatenate, zip(*found, strict=True))
-    ids, first = factorize(keys)
-    own_ids = np.split(ids, offsets_of(np.array([len(own[0]) for own in found]))[1:-1])
-    shards = list(map(_Shard, parts, held, own_ids))
-    letters = letters[first]
-    weights = prior = _UNEVEN ** np.minimum(np.abs(lengths[first] - 1.0), 20)
+    """Link each target token to one source token, so that no links cross. No pair may have an empty side."""
+    shards, symbols = _build_shards(bitext, workers)
+    symbol_ids = np.concatenate([shard.symbol_ids for shard in shards])
+    prior = _UNEVEN_PENALTY ** np.minimum(np.abs(symbols.lengths - 1.0), _MAX_PENALTIES)
 
-    def sweep(last: bool) -> list[np.ndarray]:
-        return list(workers.map(_sweep, shards, (weights[shard.symbols] for shard in shards), [last] * len(shards)))
+    def run_on_shards(task: Callable[[_LatticeShard, np.ndarray], np.ndarray], weights: np.ndarray) -> np.ndarray:
+        shard_weights = (weights[shard.symbol_ids] for shard in shards)
+        return np.concatenate(list(workers.map(task, shards, shard_weights)))
 
+    weights = prior
     for _ in workers.bar(range(ROUNDS), "aligning"):
-        counts = np.bincount(ids, np.concatenate(sweep(False))) + _MIN_COUNT
-        weights = prior * counts / np.bincount(letters, counts)[letters]
-    return Ragged(np.concatenate(sweep(True)), bitext.target.offsets)
+        counts = np.bincount(symbol_ids, run_on_shards(_count_shard, weights)) + _MIN_COUNT
+        letter_totals = np.bincount(symbols.letters, counts)
+        weights = prior * counts / letter_totals[symbols.letters]
+    return Ragged(run_on_shards(_link_shard, weights), bitext.target.offsets)
+
+
+def _build_shards(bitext: Bitext, workers: Workers) -> tuple[list[_LatticeShard], _LetterSymbols]:
+    """Cut the corpus into shards and build their lattices. Return them with the distinct symbols of all."""
+    parts = [bitext.between(start, end) for start, end in shard_bounds(_max_moves(bitext), *_SHARD_MOVES)]
+    held_moves = []
+    shard_symbols = []
+    for moves, symbols in workers.map(_build_lattices, parts):
+        held_moves.append(workers.hold(moves))
+        shard_symbols.append(symbols)
+    hashes, letters, lengths = map(np.concatenate, zip(*shard_symbols, strict=True))
+    ids, first = factorize(hashes)
+    shard_starts = offsets_of(np.array([len(symbols.hashes) for symbols in shard_symbols]))
+    shard_ids = np.split(ids, shard_starts[1:-1])
+    shards = list(map(_LatticeShard, parts, held_moves, shard_ids))
+    return shards, _LetterSymbols(hashes[first], letters[first], lengths[first])
+
+
+def _longest_pieces(pairs: Bitext) -> np.ndarray:
+    """Return the most phones that a piece may have in each pair: always enough to fit them all, with one to spare."""
+    letters = pairs.source.lengths
+    phones = pairs.target.lengths
+    needed = (phones + letters - 1) // letters
+    usual = np.where(phones > letters, _USUAL_LONGEST_PIECE + 1, _USUAL_LONGEST_PIECE)
+    return np.maximum(needed + 1, usual)
+
+
+def _max_moves(pairs: Bitext) -> np.ndarray:
+    """Return an upper bound on the number of moves in each pair's lattice."""
+    return pairs.source.lengths * (pairs.target.lengths + 1) * (_longest_pieces(pairs) + 1)
+
+
+def _build_lattices(pairs: Bitext) -> tuple[_Moves, _LetterSymbols]:
+    """Return the moves of some pairs, and the distinct symbols that they use."""
+    room = int(_max_moves(pairs).sum())
+    origins = Ragged(np.empty(room, np.int32), np.zeros(pairs.rows + 1, np.int64))
+    lengths = np.empty(room, np.int16)
+    hashes = np.empty(room, np.int64)
+    letters = np.empty(room, np.int32)
+    _list_moves(pairs, _longest_pieces(pairs), _Moves(origins, lengths, hashes), letters)
+    used = origins.offsets[-1]
+    symbols, first = factorize(hashes[:used])
+    moves = _Moves(Ragged(origins.values[:used].copy(), origins.offsets), lengths[:used].copy(), symbols)
+    return moves, _LetterSymbols(hashes[first], letters[first], lengths[first])
+
+
+@kernel
+def _list_moves(pairs: Bitext, longest_pieces: np.ndarray, moves: _Moves, letters: np.ndarray) -> None:
+    """Fill `moves` with the moves that lie on a path through a whole pair, and `letters` with the letter of each."""
+    source = pairs.source
+    target = pairs.target
+    move = 0
+    for row in range(longest_pieces.size):
+        word = source.values[source.offsets[row] : source.offsets[row + 1]]
+        phones = target.values[target.offsets[row] : target.offsets[row + 1]]
+        longest = longest_pieces[row]
+        for i in range(word.size):
+            # The letters before i can have written only so many phones, and those from i on must write the rest.
+            min_written = max(0, phones.size - (word.size - i) * longest)
+            max_written = min(i * longest, phones.size)
+            for j in range(min_written, max_written + 1):
+                symbol_hash = mix(mix(0, -2), word[i])
+                for length in range(min(longest, phones.size - j) + 1):
+                    if length:
+                        symbol_hash = mix(symbol_hash, phones[j + length - 1])
+                    phones_left = phones.size - j - length
+                    if phones_left <= (word.size - i - 1) * longest:
+                        moves.origins.values[move] = i * (phones.size + 1) + j
+                        moves.lengths[move] = length
+                        moves.symbols[move] = symbol_hash
+                        letters[move] = word[i]
+                        move += 1
+        moves.origins.offsets[row + 1] = move
+
+
+def _allocate_nodes(pairs: Bitext) -> np.ndarray:
+    """Return a work array with three numbers for each node of the largest lattice: [3, nodes]."""
+    node_counts = (pairs.source.lengths + 1) * (pairs.target.lengths + 1)
+    return np.zeros((3, node_counts.max()))
+
+
+def _count_shard(shard: _LatticeShard, weights: np.ndarray) -> np.ndarray:
+    """Return the expected count of each of the shard's symbols, when they have these weights."""
+    counts = np.zeros(len(weights))
+    _add_expected_counts(shard.pairs, shard.moves.get(), weights, _allocate_nodes(shard.pairs), counts)
+    return counts
+
+
+@kernel
+def _add_expected_counts(
+    pairs: Bitext, moves: _Moves, weights: np.ndarray, nodes: np.ndarray, counts: np.ndarray
+) -> None:
+    """Run the forward-backward algorithm on each pair. `nodes` is a work array."""
+    for row in range(pairs.source.offsets.size - 1):
+        letters = pairs.source.offsets[row + 1] - pairs.source.offsets[row]
+        width = pairs.target.offsets[row + 1] - pairs.target.offsets[row] + 1
+        nodes[:2, : (letters + 1) * width] = 0
+        _forward_backward(moves, row, width, weights, nodes, counts)
+
+
+@inline
+def _forward_backward(
+    moves: _Moves, row: int, width: int, weights: np.ndarray, nodes: np.ndarray, counts: np.ndarray
+) -> None:
+    """Add the probability of each move of one pair to its symbol's count. The first two rows of `nodes` must be 0.
+
+    The forward sums are scaled to add up to 1 after each letter, or a long word would underflow.
+    """
+    forward = nodes[0]
+    backward = nodes[1]
+    scales = nodes[2]
+    origins = moves.origins.values
+    start = moves.origins.offsets[row]
+    end = moves.origins.offsets[row + 1]
+    forward[0] = 1
+    next_layer = width  # The first node that has read the current letter.
+    for k in range(start, end):
+        reached = origins[k] + width + moves.lengths[k]
+        forward[reached] += forward[origins[k]] * weights[moves.symbols[k]]
+        is_last_of_letter = k + 1 == end or origins[k + 1] >= next_layer
+        if is_last_of_letter:
+            scale = 1 / max(forward[next_layer : next_layer + width].sum(), 1e-300)
+            for node in range(next_layer, next_layer + width):
+                forward[node] *= scale
+                scales[node] = scale
+            next_layer += width
+    final_node = next_layer - 1
+    backward[final_node] = 1
+    for k in range(end - 1, start - 1, -1):
+        reached = origins[k] + width + moves.lengths[k]
+        onward = min(backward[reached] * scales[reached] * weights[moves.symbols[k]], 1e300)
+        backward[origins[k]] += onward
+        counts[moves.symbols[k]] += forward[origins[k]] * onward
+
+
+def _link_shard(shard: _LatticeShard, weights: np.ndarray) -> np.ndarray:
+    """Return the packed link of each of the shard's phones, by the best cut of each pair."""
+    links = np.zeros(len(shard.pairs.target.values), np.int32)
+    _link_best_cuts(shard.pairs, shard.moves.get(), -np.log(weights), _allocate_nodes(shard.pairs), links)
+    return links
+
+
+@kernel
+def _link_best_cuts(pairs: Bitext, moves: _Moves, costs: np.ndarray, nodes: np.ndarray, links: np.ndarray) -> None:
+    """Find each pair's cheapest path, and follow it back to link each phone to its letter."""
+    best_costs = nodes[0]
+    best_lengths = nodes[1]
+    for row in range(pairs.source.offsets.size - 1):
+        letters = pairs.source.offsets[row + 1] - pairs.source.offsets[row]
+        first_phone = pairs.target.offsets[row]
+        phones = pairs.target.offsets[row + 1] - first_phone
+        width = phones + 1
+        best_costs[: (letters + 1) * width] = np.inf
+        best_costs[0] = 0
+        _viterbi(moves, row, width, costs, best_costs, best_lengths)
+        piece_end = phones
+        for i in range(letters - 1, -1, -1):
+            piece_start = piece_end - int(best_lengths[(i + 1) * width + piece_end])
+            for j in range(piece_start, piece_end):
+                links[first_phone + j] = i << LINK_BITS | j
+            piece_end = piece_start
+
+
+@routine
+def _viterbi(
+    moves: _Moves, row: int, width: int, costs: np.ndarray, best_costs: np.ndarray, best_lengths: np.ndarray
+) -> None:
+    """Find the least cost of reaching each node of one pair, and the length of the last piece on the way there.
+
+    On a tie the later move wins, so the earlier letter takes the phones.
+    """
+    for k in range(moves.origins.offsets[row], moves.origins.offsets[row + 1]):
+        origin = moves.origins.values[k]
+        reached = origin + width + moves.lengths[k]
+        cost = best_costs[origin] + costs[moves.symbols[k]]
+        if cost <= best_costs[reached] * _TIE_FACTOR:
+            best_costs[reached] = cost
+            best_lengths[reached] = moves.lengths[k]

@@ -1,4 +1,8 @@
-"""Getting links for a corpus: from the built-in aligner, a saved one, or a user's function."""
+"""Getting the links between the words of each pair: from a built-in aligner, a saved one, or a user's function.
+
+`link` serves training, which has its corpus as ids already. `align_corpus` serves `giati align`, which starts from
+text.
+"""
 
 import itertools
 import operator
@@ -24,74 +28,66 @@ from ..settings import Aligner, Recipe
 from .letter_aligner import align_monotone
 from .word_aligner import AlignerCounts, align
 
-
-def _own_links(aligner: Aligner, job: Job, bitext: Bitext) -> Ragged:
-    pairs = list(zip(*job.spelled(bitext), strict=True))
-    given = list(aligner(pairs))
-    try:
-        rows = [[(operator.index(i), operator.index(j)) for i, j in links] for links in given]
-    except (TypeError, ValueError):
-        rows = []
-    if len(rows) != len(pairs):
-        raise InputError(f"The aligner must return a list of links (i, j) for each of the {len(pairs)} pairs.")
-    for number, (links, (s, t)) in enumerate(zip(rows, pairs, strict=True), 1):
-        check_links(Pair("", "", links, None, "the aligner's pair", number), len(s), len(t))
-    return pack_links(rows)
+# The links of one pair, as (source position, target position).
+PairLinks = list[tuple[int, int]]
+# Links become Python lists for this many pairs at a time, since those of a whole corpus would take much memory.
+_UNPACKED_PAIRS = 10_000
 
 
 def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Contents:
-    """Align the pairs, and return the part "links" and, from the built-in aligner, the part "aligner".
+    """Align the pairs, and return the part "links" and, from the built-in word aligner, the part "aligner".
+
+    With a `prior`, the word aligner goes on from those counts of an earlier run.
 
     A pair with an empty side gets no links. The aligners never see it: no alignment of it has any probability, and
     dividing by that would spoil the counts of all the other pairs.
     """
     has_both_sides = (bitext.source.lengths > 0) & (bitext.target.lengths > 0)
     if has_both_sides.all():
-        return _link_whole_pairs(job, bitext, prior)
+        return _run_aligner(job, bitext, prior)
     rows = np.flatnonzero(has_both_sides)
-    made = _link_whole_pairs(job, bitext.take(rows), prior) if len(rows) else Contents()
-    links = made.get("links", Ragged) if len(rows) else Ragged.of([])
+    if len(rows):
+        alignment = _run_aligner(job, bitext.take(rows), prior)
+        links = alignment.get("links", Ragged)
+    else:
+        alignment = Contents()
+        links = Ragged.of([])
     lengths = np.zeros(bitext.rows, np.int64)
     lengths[rows] = links.lengths
-    made.put("links", Ragged(links.values, offsets_of(lengths)))
-    return made
+    alignment.put("links", Ragged(links.values, offsets_of(lengths)))
+    return alignment
 
 
-def _link_whole_pairs(job: Job, bitext: Bitext, prior: AlignerCounts | None) -> Contents:
+def _run_aligner(job: Job, bitext: Bitext, prior: AlignerCounts | None) -> Contents:
     """Run the recipe's aligner on pairs that have no empty side."""
-    made = Contents()
+    alignment = Contents()
     if callable(job.recipe.aligner):
-        made.put("links", _own_links(job.recipe.aligner, job, bitext))
+        alignment.put("links", _run_user_aligner(job.recipe.aligner, job, bitext))
     elif job.recipe.aligner == "monotone":
-        made.put("links", align_monotone(bitext, job.workers))
+        alignment.put("links", align_monotone(bitext, job.workers))
     else:
         links, counts = align(bitext, job.vocabularies, job.workers, method=job.recipe.symmetrization, prior=prior)
-        made.put("links", links)
-        made.put("aligner", counts)
+        alignment.put("links", links)
+        alignment.put("aligner", counts)
         trim_heap()
-    return made
+    return alignment
 
 
-def _for_every_pair(prepared: Prepared, rows: Iterable[list[tuple[int, int]]]) -> Iterator[list[tuple[int, int]]]:
-    """The `rows` of the pairs that were kept, with their words, and no links for the others."""
-    sides = list(zip(prepared.vocabularies, prepared.bitext, strict=False))
-    found = (Alignment(links, sides, row) for row, links in enumerate(rows))
-    return (next(found) if kept else [] for kept in prepared.kept)
-
-
-def _by_transducers(
-    contents: Contents, corpus: Corpus, recipe: Recipe, workers: Workers
-) -> Iterator[list[tuple[int, int]]]:
-    """The links of a `wfst` model's best alignments, those of dummy templates included."""
-    from ...decoding.wfst import alignment, decoder
-
-    cascade = decoder.WfstDecoder(contents, *vocabularies_of(contents))
-    prepared = prepare(corpus, workers, max_length=recipe.max_length, tokenizers=tokenizers_of(contents))
-    sides = (map(v.spell, side.lists()) for v, side in zip(prepared.vocabularies, prepared.bitext, strict=False))
-    found = (alignment.align(cascade, s, t, Search()) for s, t in zip(*sides, strict=True))
-    report(prepared, corpus)
-    rows = workers.bar(range(prepared.bitext.rows), "aligning")
-    return _for_every_pair(prepared, (sorted(itertools.chain(*next(found))) for _ in rows))
+def _run_user_aligner(aligner: Aligner, job: Job, bitext: Bitext) -> Ragged:
+    """Call a user's aligner, check what it returns, and pack that. Kernels would not notice a link out of range."""
+    sources, targets = job.spelled(bitext)
+    pairs = list(zip(sources, targets, strict=True))
+    returned = list(aligner(pairs))
+    try:
+        rows = [[(operator.index(i), operator.index(j)) for i, j in links] for links in returned]
+    except (TypeError, ValueError):
+        rows = []
+    if len(rows) != len(pairs):
+        raise InputError(f"The aligner must return a list of links (i, j) for each of the {len(pairs)} pairs.")
+    for number, (links, (source, target)) in enumerate(zip(rows, pairs, strict=True), 1):
+        pair = Pair("", "", links=links, origin="the aligner's pair", line=number)
+        check_links(pair, len(source), len(target))
+    return pack_links(rows)
 
 
 def align_corpus(
@@ -100,15 +96,23 @@ def align_corpus(
     workers: Workers,
     saved: str | os.PathLike | None = None,
     save: str | os.PathLike | None = None,
-) -> Iterator[list[tuple[int, int]]]:
-    """The links of every pair; none for a pair that is skipped. An aligner can be `saved` earlier, or to `save`."""
-    prior = tokenizers = vocabularies = None
+) -> Iterator[PairLinks]:
+    """Align a corpus of text, and return the links of each pair in turn. A pair that is skipped gets none.
+
+    Args:
+        saved: The file of an aligner, or of a model that can align, to use instead of training one.
+        save: Where to write the aligner.
+    """
+    prior = None
+    tokenizers = None
+    vocabularies = None
     if saved is not None:
         contents = migration.read(saved)
-        if contents.settings.decoder and kind_of(contents.settings).has_machines:
+        is_wfst_model = contents.settings.decoder and kind_of(contents.settings).has_machines
+        if is_wfst_model:
             if save is not None:
                 raise InputError(f"{saved} is a wfst model, which aligns as it is. Leave out --save-aligner.")
-            return _by_transducers(contents, corpus, recipe, workers)
+            return _align_with_wfst_model(contents, corpus, recipe, workers)
         if not contents.has("aligner"):
             raise InputError(
                 f"{saved} holds no aligner. Make one with `giati align --save-aligner` or `train --keep-counts`."
@@ -124,7 +128,7 @@ def align_corpus(
         tokenizers=tokenizers,
         vocabularies=vocabularies,
     )
-    rows: Iterator[list[tuple[int, int]]] = iter(())
+    links = Ragged.of([])
     if prepared.bitext.rows:
         links, counts = align(
             prepared.bitext,
@@ -134,12 +138,49 @@ def align_corpus(
             prior=prior,
             adapt=prior is None,
         )
-        rows = (
-            row for start in range(0, links.rows, 10_000) for row in unpack_links(links.between(start, start + 10_000))
-        )
         if save is not None:
-            contents = base_contents(prepared.vocabularies, prepared.tokenizers)
-            contents.put("aligner", counts)
-            modelfile.write(contents, save)
+            _save_aligner(counts, prepared, save)
     report(prepared, corpus)
-    return _for_every_pair(prepared, rows)
+    return _with_skipped_pairs(prepared, _unpack_lazily(links))
+
+
+def _save_aligner(counts: AlignerCounts, prepared: Prepared, path: str | os.PathLike) -> None:
+    """Write an aligner's counts to a file, with the words and the tokenisation that they are about."""
+    contents = base_contents(prepared.vocabularies, prepared.tokenizers)
+    contents.put("aligner", counts)
+    modelfile.write(contents, path)
+
+
+def _unpack_lazily(links: Ragged) -> Iterator[PairLinks]:
+    for start in range(0, links.rows, _UNPACKED_PAIRS):
+        yield from unpack_links(links.between(start, start + _UNPACKED_PAIRS))
+
+
+def _with_skipped_pairs(prepared: Prepared, kept_links: Iterable[PairLinks]) -> Iterator[PairLinks]:
+    """Yield links for every pair that was read: the next of `kept_links`, or none if the pair was skipped.
+
+    An `Alignment` is a list of links that also knows its words, so that it can be drawn.
+    """
+    sides = list(zip(prepared.vocabularies, prepared.bitext.sides, strict=True))
+    alignments = (Alignment(links, sides, row) for row, links in enumerate(kept_links))
+    for is_kept in prepared.kept:
+        yield next(alignments) if is_kept else []
+
+
+def _align_with_wfst_model(contents: Contents, corpus: Corpus, recipe: Recipe, workers: Workers) -> Iterator[PairLinks]:
+    """Return the links of a `wfst` model's best path through each pair, with those of its dummy templates."""
+    from ...decoding.wfst import alignment, decoder
+
+    model = decoder.WfstDecoder(contents, *vocabularies_of(contents))
+    prepared = prepare(corpus, workers, max_length=recipe.max_length, tokenizers=tokenizers_of(contents))
+    report(prepared, corpus)
+    source_words, target_words = prepared.vocabularies
+
+    def align_row(row: int) -> PairLinks:
+        source = source_words.spell(prepared.bitext.source.row(row))
+        target = target_words.spell(prepared.bitext.target.row(row))
+        link_lists = alignment.align(model, source, target, Search())
+        return sorted(itertools.chain.from_iterable(link_lists))
+
+    rows = workers.bar(range(prepared.bitext.rows), "aligning")
+    return _with_skipped_pairs(prepared, map(align_row, rows))

@@ -1,4 +1,8 @@
-"""IBM Model 1 in both directions, by expectation maximisation."""
+"""Training IBM Model 1 in both directions, by expectation maximisation, for the "model1" rescorer of a second pass.
+
+The word aligner has a Model 1 of its own, in `hmm.py`, whose two directions are trained to agree. Here they are
+independent, as in the original model.
+"""
 
 import numpy as np
 
@@ -9,60 +13,90 @@ from ...decoding.rescoring.model1 import NULL, Translations
 from ..bitext import Bitext
 from .word_pairs import word_pairs
 
+# The rounds of expectation maximisation.
 ITERATIONS = 4
-_LEAST = 1e-3
-
-
-@kernel
-def _expect(
-    source: Ragged, target: Ragged, table: np.ndarray, odds: np.ndarray, grid: np.ndarray, counts: np.ndarray
-) -> None:
-    """Each sentence starts with `NULL`. The last row of `odds` is for pairs that are not in the table."""
-    for row in range(source.offsets.size - 1):
-        s = source.values[source.offsets[row] : source.offsets[row + 1]]
-        t = target.values[target.offsets[row] : target.offsets[row + 1]]
-        for i in range(s.size):
-            for j in range(t.size):
-                slot = find(table, s[i], t[j])
-                grid[i, j] = table[slot, 2] if slot >= 0 else odds.shape[0] - 1
-        for side in range(2):
-            cells = grid[: s.size, : t.size]
-            for explained in range(1, cells.shape[1 - side]):
-                total = 1e-12
-                for k in range(cells.shape[side]):
-                    total += odds[cells[explained, k] if side else cells[k, explained], side]
-                for k in range(cells.shape[side]):
-                    pair = cells[explained, k] if side else cells[k, explained]
-                    counts[pair, side] += odds[pair, side] / total
-
-
-def _with_null(side: Ragged) -> Ragged:
-    return Ragged(np.insert(side.values, side.offsets[:-1], NULL), side.offsets + np.arange(side.rows + 1))
-
-
-def _met_pairs(bitext: Bitext) -> np.ndarray:
-    known: list[np.ndarray] = []
-    for shard in bitext.shards():
-        keys = word_pairs(*map(_with_null, shard[:2]))
-        known.append(keys[factorize(keys)[1]])
-        if len(known) > 8:
-            known = [(keys := np.concatenate(known))[factorize(keys)[1]]]
-    return np.sort((keys := np.concatenate(known))[factorize(keys)[1]])
+# A word pair is dropped once it is less likely than this in both directions.
+_MIN_PROBABILITY = 1e-3
+# The bar is lower after the first round, when the probabilities are still flat.
+_MIN_FIRST_PROBABILITY = _MIN_PROBABILITY / 10
+# Added to a sum before dividing by it, in case it is 0.
+_TINY = 1e-12
+# The word pairs of this many shards are collected before the repeats among them are dropped, to bound memory.
+_MAX_UNMERGED_SHARDS = 8
 
 
 def train_model1(bitext: Bitext) -> Translations:
-    """Pairs that become unlikely in both directions are dropped as it goes."""
-    source, target = map(_with_null, bitext[:2])
-    pairs = _met_pairs(bitext)
+    """Return p(target word | source word) and the reverse, for the word pairs that are likely in either direction."""
+    source = _with_null(bitext.source)
+    target = _with_null(bitext.target)
+    pairs = _cooccurring_pairs(bitext)
     grid = np.empty((source.lengths.max(), target.lengths.max()), np.int32)
-    odds = np.ones((len(pairs), 2), np.float32)
+    probabilities = np.ones((len(pairs), 2), np.float32)
     for iteration in range(ITERATIONS):
-        words = unpack(pairs)
+        source_words, target_words = unpack(pairs)
         rows = np.arange(len(pairs))
+        table = pair_map(source_words, target_words, rows, rows)
+        # One more row, of probability 0, stands for all the pairs that were dropped.
         counts = np.zeros((len(pairs) + 1, 2))
-        _expect(source, target, pair_map(*words, rows, rows), np.pad(odds, ((0, 1), (0, 0))), grid, counts)
-        for side, given in enumerate(words):
-            odds[:, side] = counts[:-1, side] / (np.bincount(given, counts[:-1, side])[given] + 1e-12)
-        kept = odds.max(axis=1) >= (_LEAST if iteration else _LEAST / 10)
-        pairs, odds = pairs[kept], odds[kept]
-    return Translations(pairs, odds)
+        _add_expected_counts(source, target, table, np.pad(probabilities, ((0, 1), (0, 0))), grid, counts)
+        del table
+        for direction, conditions in enumerate((source_words, target_words)):
+            pair_counts = counts[:-1, direction]
+            probabilities[:, direction] = pair_counts / (np.bincount(conditions, pair_counts)[conditions] + _TINY)
+        threshold = _MIN_FIRST_PROBABILITY if iteration == 0 else _MIN_PROBABILITY
+        is_likely = probabilities.max(axis=1) >= threshold
+        pairs = pairs[is_likely]
+        probabilities = probabilities[is_likely]
+    return Translations(pairs, probabilities)
+
+
+@kernel
+def _add_expected_counts(
+    source: Ragged, target: Ragged, table: np.ndarray, probabilities: np.ndarray, grid: np.ndarray, counts: np.ndarray
+) -> None:
+    """Share each word among the words of the other sentence that could explain it, and add the shares to `counts`.
+
+    Each sentence starts with `NULL`. `table` finds a word pair's row of `probabilities` and of `counts`, which are
+    [pairs + 1, 2], with p(target | source) in column 0. `grid` is a work array for those rows.
+    """
+    missing_pair = probabilities.shape[0] - 1
+    for row in range(source.offsets.size - 1):
+        source_words = source.values[source.offsets[row] : source.offsets[row + 1]]
+        target_words = target.values[target.offsets[row] : target.offsets[row + 1]]
+        for i in range(source_words.size):
+            for j in range(target_words.size):
+                slot = find(table, source_words[i], target_words[j])
+                grid[i, j] = table[slot, 2] if slot >= 0 else missing_pair
+        for j in range(1, target_words.size):
+            total = _TINY
+            for i in range(source_words.size):
+                total += probabilities[grid[i, j], 0]
+            for i in range(source_words.size):
+                counts[grid[i, j], 0] += probabilities[grid[i, j], 0] / total
+        for i in range(1, source_words.size):
+            total = _TINY
+            for j in range(target_words.size):
+                total += probabilities[grid[i, j], 1]
+            for j in range(target_words.size):
+                counts[grid[i, j], 1] += probabilities[grid[i, j], 1] / total
+
+
+def _with_null(sentences: Ragged) -> Ragged:
+    """Return the sentences with the word `NULL` before each, which explains the words that translate nothing."""
+    values = np.insert(sentences.values, sentences.offsets[:-1], NULL)
+    return Ragged(values, sentences.offsets + np.arange(sentences.rows + 1))
+
+
+def _without_repeats(keys: np.ndarray) -> np.ndarray:
+    _, first = factorize(keys)
+    return keys[first]
+
+
+def _cooccurring_pairs(bitext: Bitext) -> np.ndarray:
+    """Return the packed (source word, target word) pairs that occur together in a sentence pair, sorted."""
+    parts: list[np.ndarray] = []
+    for shard in bitext.shards():
+        parts.append(_without_repeats(word_pairs(_with_null(shard.source), _with_null(shard.target))))
+        if len(parts) > _MAX_UNMERGED_SHARDS:
+            parts = [_without_repeats(np.concatenate(parts))]
+    return np.sort(_without_repeats(np.concatenate(parts)))

@@ -1,1 +1,1 @@
-"""From text to ids."""
+"""Reading what training is given: from files of text to arrays of word ids."""

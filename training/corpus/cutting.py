@@ -1,197 +1,206 @@
-"""Taking the layout and the syntax off training pairs, so that a model learns the sentences that it will be given."""
+"""Cutting raw training pairs into pairs of plain sentences, so that a model learns what it will later be given.
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+Before a text is translated, it is cut into sentences, and each placeholder, tag or quotation is replaced by a token
+called a *stand-in*. Here the same is done to both sides of a pair, so that a span of the source and its counterpart
+in the target get the same stand-in. What a matched pair of quotes or brackets holds becomes a pair of its own.
+`parsed_side.py` explains spans.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
 
 from ...errors import InputError
 from ...formats.records import Pair
-from ...layout.line import Line, Parts, Sentence, StandIns
+from ...layout.line import Parts, StandIns
 from ...layout.parsing import Rules, is_bare
 from ...layout.sentences import Splitter, learn_abbreviations
-from ...layout.spans import BREAK, HIDDEN, Kind
-from ...layout.syntax import DOUBTFUL, VALUE
+from ...layout.spans import HIDDEN
 from ...layout.wrapping import WORD
 from ...settings import Usage
-from ...text.pretokenizer import STAND_IN
+from .copying import learn_copying
+from .parsed_side import ParsedSide
 from .usage import Observations
 
-_SAMPLE = 50_000
-# A kind of word is copied from this share on, counting so many more cases against it.
-_COPIED_SHARE, _DOUBT = 0.7, 10
+# Abbreviations and copied words are learnt from at most this many pairs.
+_SAMPLE_PAIRS = 50_000
+# A pair with more characters than this is not parsed.
 _MAX_CHARACTERS = 20_000
-_BLANKS = re.compile(rf"[\s{BREAK}]{{2,}}|[\t\n\r{BREAK}]")
-# Sentences are paired in order only if none is further than this factor from the pair's own ratio of lengths.
-_MAX_STRETCH, _LENGTH_SLACK = 1.7, 12
-
-
-class _Side:
-    """One side of a pair, with a key for each piece of syntax that is the same in a translation."""
-
-    def __init__(self, text: str, rules: Rules) -> None:
-        self.line = Line(text, rules, always_parsed=True)
-        self.spans = self.line.spans
-
-    def text(self, hidden: str) -> str:
-        return self.line.numbered.get(hidden) or self.spans.of(hidden).text
-
-    def key(self, hidden: str) -> Kind | str:
-        """Pairs round words are known by their kind, and the others by the syntax that they hold."""
-        span = self.spans.of(hidden)
-        if self.line.has_words(hidden):
-            return span.kind
-        return "\0".join(map(self.text, self.line.leaves(span.inner if span.closer else hidden)))
-
-    def fixed(self) -> Counter[str]:
-        """What a program would miss. A lone tag such as <file> may be a word to translate."""
-        own = (self.text(h) for h in HIDDEN.findall(self.line.hidden) if self.spans.of(h).kind is not Kind.LITERAL)
-        own = (text for text in own if not text.startswith("--"))
-        return Counter("<>" if re.fullmatch(r"<[^/]+>", text) else text for text in own)
-
-    def unit(self, part: str | Sentence) -> str:
-        """A part without the tags that were lifted out of it."""
-        if isinstance(part, Sentence):
-            return part.with_spans(part.text)
-        return HIDDEN.sub(lambda hidden: "" if self.line.is_lifted(hidden[0]) else hidden[0], part)
-
-    def items(self, parts: Parts) -> tuple[list[str], list[str]]:
-        """The sentences, and the pairs round words that stand outside them."""
-        between = "".join(self.unit(part) for part in parts if isinstance(part, str))
-        return [self.unit(p) for p in parts if isinstance(p, Sentence)], list(
-            filter(self.line.has_words, HIDDEN.findall(between))
-        )
-
-    def merged(self, parts: Parts) -> str:
-        """From the first of the `items` to the last, as one sentence."""
-        places = [k for k, part in enumerate(parts) if any(self.items([part]))]
-        return _BLANKS.sub(" ", "".join(map(self.unit, parts[places[0] : places[-1] + 1]))).strip() if places else ""
-
-    def unfolded(self, text: str, hidden: Iterable[str]) -> str:
-        for pair in hidden:
-            text = text.replace(pair, _BLANKS.sub(" ", self.spans.of(pair).inner))
-        return text
-
-
-def _matches(sides: Sequence[_Side], texts: Sequence[str]) -> tuple[dict[str, str], list[list[str]]]:
-    """The source's span for each of the target's, and those of each side that are left."""
-    groups: list[dict[Kind | str, list[str]]] = [{}, {}]
-    for side, text, group in zip(sides, texts, groups, strict=True):
-        for hidden in HIDDEN.findall(text):
-            group.setdefault(side.key(hidden), []).append(hidden)
-    matched: dict[str, str] = {}
-    for key, ours in groups[0].items():
-        if isinstance(key, str) or len(ours) == len(groups[1].get(key, ())):
-            matched.update(zip(groups[1].get(key, ()), ours, strict=False))
-    taken = set(matched.values()), matched
-    return matched, [[h for h in HIDDEN.findall(text) if h not in own] for text, own in zip(texts, taken, strict=True)]
-
-
-def _copying(pairs: Sequence[tuple[str, str]]) -> Usage:
-    """The kinds of doubtful word that mostly stand in the translation too, although other words do not."""
-
-    def share(pattern: re.Pattern, sample: Sequence[tuple[str, str]]) -> float:
-        copies = [word in target for source, target in sample for word in pattern.findall(source)]
-        return sum(copies) / (len(copies) + _DOUBT)
-
-    usual = share(re.compile(r"\w{4,}"), pairs[:: len(pairs) // 500 + 1])
-    marked = [p for p in pairs if not is_bare(p[0])]
-    copied = [name for name, pattern in DOUBTFUL.items() if share(pattern, marked) > _COPIED_SHARE > 2 * usual]
-    values = sum(len(VALUE.findall(source)) for source, _ in marked)
-    return Usage(copied=copied, translates_values=values > _DOUBT and share(VALUE, marked) < 1 - _COPIED_SHARE)
-
-
-def _tidied(line: str) -> str:
-    """In a file of lines, blanks at the end or two between all words come from how it was saved, and are no layout."""
-    single = (line := line.rstrip(" ")).replace("  ", " ")
-    return single if 2 * single.count(" ") == line.count(" ") and "  " not in single else line
+# Sentences are paired in order only if none is further than this factor from the whole pair's ratio of lengths.
+_MAX_STRETCH = 1.7
+# Added to both lengths in that comparison, since the ratio of two short sentences says little.
+_LENGTH_SLACK = 12
 
 
 class PairCutter:
-    """Cuts pairs into sentences, and tells `seen` how they were written. What it must know first is taken from the
-    model's `usage` if there is one, and else learnt from a sample.
+    """Cuts pairs into sentences, and records in `seen` how they were written.
+
+    Args:
+        sample: Pairs from which to learn which words are abbreviations, and which kinds of word are names.
+        usage: What a trained model already knows of these things. It takes the place of what the sources would teach.
     """
 
     def __init__(self, sample: Sequence[Pair], usage: Usage | None = None) -> None:
-        texts = [pair.written or pair[:2] for pair in sample[:: len(sample) // _SAMPLE + 1]]
-        ours, theirs = (learn_abbreviations(pair[side] for pair in texts) for side in (0, 1))
-        usage = usage or _copying(texts).but(abbreviations=ours[0])
+        stride = len(sample) // _SAMPLE_PAIRS + 1
+        texts = [pair.written or (pair.source, pair.target) for pair in sample[::stride]]
+        source_abbreviations, source_words = learn_abbreviations(source for source, _ in texts)
+        target_abbreviations, target_words = learn_abbreviations(target for _, target in texts)
+        usage = usage or learn_copying(texts).but(abbreviations=source_abbreviations)
         self.seen = Observations(usage)
-        self._rules = [
-            Rules(usage, Splitter(short, lambda word, words=words: word.lower() in words))  # type: ignore[misc]
-            for short, words in ((usage.abbreviations, ours[1]), theirs)
-        ]
+        self._source_rules = _parsing_rules(usage, usage.abbreviations, source_words)
+        self._target_rules = _parsing_rules(usage, target_abbreviations, target_words)
 
     def pairs(self, pair: Pair) -> list[Pair]:
-        """The sentences of a pair."""
-        sentences = self._cut(*(pair.written or map(_tidied, pair[:2])))
-        return [Pair(source, target, None, None, pair.origin, pair.line) for source, target in sentences]
+        """Return the pairs of sentences that a pair holds. There are none if it has no words."""
+        source, target = pair.written or (_tidy_blanks(pair.source), _tidy_blanks(pair.target))
+        return [
+            Pair(source_sentence, target_sentence, origin=pair.origin, line=pair.line)
+            for source_sentence, target_sentence in self._cut(source, target)
+        ]
 
     def _cut(self, source: str, target: str) -> list[tuple[str, str]]:
-        """A pair with an empty side, or one far too long, stays as it is, to be counted among those left out."""
+        """Cut a pair, and record it in `seen`.
+
+        One that has an empty side, is far too long or cannot be parsed comes back as it is, so that the caller can
+        count it among those that it skips.
+        """
+        whole = [(source, target)]
         if not source.strip() or not target.strip() or len(source) + len(target) > _MAX_CHARACTERS:
-            return [(source, target)]
-        if is_bare(source) and is_bare(target):
-            sentences, faithful = [(source, target)], True
-        else:
-            try:
-                sides = list(map(_Side, (source, target), self._rules))
-            except InputError:
-                return [(source, target)]
-            sentences = list(self._parts(sides, sides[0].line.parts, sides[1].line.parts))
-            accelerators = [side.line.accelerator for side in sides]
-            faithful = sides[0].fixed() == sides[1].fixed() and bool(accelerators[0] or not accelerators[1])
-            self.seen.layouts(sides[0].line, sides[1].line)
-        self.seen.pair(source, target, sentences, faithful=faithful)
+            return whole
+        if is_bare(source) and is_bare(target):  # Most pairs are one plain sentence, and need no parsing.
+            self.seen.pair(source, target, whole, faithful=True)
+            return whole
+        try:
+            parsed = _ParsedPair(
+                ParsedSide(source, self._source_rules), ParsedSide(target, self._target_rules), self.seen
+            )
+        except InputError:
+            return whole
+        sentences = list(parsed.cut_parts(parsed.source.line.parts, parsed.target.line.parts))
+        is_faithful = parsed.is_faithful()
+        self.seen.layouts(parsed.source.line, parsed.target.line)
+        self.seen.pair(source, target, sentences, faithful=is_faithful)
         return sentences
 
-    def _parts(self, sides: Sequence[_Side], ours: Parts, theirs: Parts) -> Iterator[tuple[str, str]]:
-        sources, our_pairs = sides[0].items(ours)
-        targets, their_pairs = sides[1].items(theirs)
-        if (len(sources), len(our_pairs)) != (len(targets), len(their_pairs)) or not _in_step(sources, targets):
-            sources = [sides[0].merged(ours)]
-            targets = [sides[1].merged(theirs)]
-            our_pairs = []
-        for texts in zip(sources, targets, strict=True):
-            yield from self._sentence(sides, list(texts))
-        for pairs in zip(our_pairs, their_pairs, strict=False):
-            yield from self._pair(sides, *pairs)
 
-    def _pair(self, sides: Sequence[_Side], ours: str, theirs: str) -> Iterator[tuple[str, str]]:
-        self.seen.marks(sides[0].spans.of(ours), sides[1].spans.of(theirs))
-        if sides[0].line.has_words(ours) and sides[1].line.has_words(theirs):
-            yield from self._parts(sides, *(s.line.parts_of(h) for s, h in zip(sides, (ours, theirs), strict=True)))
+class _SpanMatches(NamedTuple):
+    """How the hidden spans of a source sentence correspond to those of its translation."""
 
-    def _sentence(self, sides: Sequence[_Side], texts: list[str]) -> Iterator[tuple[str, str]]:
-        """Spans on both sides become stand-ins. Of the others, pairs are unfolded, and placeholders left out."""
-        while True:
-            matched, left = _matches(sides, texts)
-            pairs = [[h for h in own if side.spans.of(h).closer] for side, own in zip(sides, left, strict=True)]
-            if not any(pairs):
-                break
-            texts = list(map(_Side.unfolded, sides, texts, pairs))
-        if len(left[0]) == len(left[1]):
-            matched.update(zip(left[1], left[0], strict=True))
+    source_of: dict[str, str]  # For each target span that has a counterpart, that source span.
+    unmatched_source: list[str]
+    unmatched_target: list[str]
+
+
+class _ParsedPair(NamedTuple):
+    """Both sides of a pair that is being cut, and the record in which its quotes and brackets are noted."""
+
+    source: ParsedSide
+    target: ParsedSide
+    seen: Observations
+
+    def is_faithful(self) -> bool:
+        """Return whether the target has just the source's placeholders, and invents no keyboard accelerator."""
+        if self.target.line.accelerator and not self.source.line.accelerator:
+            return False
+        return self.source.required_syntax() == self.target.required_syntax()
+
+    def cut_parts(self, source_parts: Parts, target_parts: Parts) -> Iterator[tuple[str, str]]:
+        """Pair off the sentences of both sides in order. If they do not correspond, each side is one sentence."""
+        sources = self.source.sentences(source_parts)
+        targets = self.target.sentences(target_parts)
+        source_spans = self.source.outer_spans(source_parts)
+        target_spans = self.target.outer_spans(target_parts)
+        if len(source_spans) != len(target_spans) or not _sentences_correspond(sources, targets):
+            source = self.source.as_one_sentence(source_parts)
+            target = self.target.as_one_sentence(target_parts)
+            yield from self._cut_sentence(source, target)
+            return
+        for source, target in zip(sources, targets, strict=True):
+            yield from self._cut_sentence(source, target)
+        for source_span, target_span in zip(source_spans, target_spans, strict=True):
+            yield from self._cut_inside(source_span, target_span)
+
+    def _cut_inside(self, source_span: str, target_span: str) -> Iterator[tuple[str, str]]:
+        """Note that two spans correspond, and yield the sentences that they hold, if both hold words."""
+        self.seen.marks(self.source.spans.of(source_span), self.target.spans.of(target_span))
+        if self.source.line.has_words(source_span) and self.target.line.has_words(target_span):
+            yield from self.cut_parts(self.source.line.parts_of(source_span), self.target.line.parts_of(target_span))
+
+    def _cut_sentence(self, source: str, target: str) -> Iterator[tuple[str, str]]:
+        """Yield a pair of sentences with stand-ins for the spans that both have, and then what those spans hold."""
+        source, target, matches = self._unwrap_unmatched(source, target)
+        source_of = matches.source_of
+        if len(matches.unmatched_source) == len(matches.unmatched_target):  # Take them to correspond in order.
+            source_of.update(zip(matches.unmatched_target, matches.unmatched_source, strict=True))
+
         numbering = StandIns()
-        stand_ins = {h: numbering.next_for(sides[0].spans.of(h)) for h in sorted(matched.values(), key=texts[0].index)}
-        names = stand_ins, {theirs: stand_ins[ours] for theirs, ours in matched.items()}
-        source, target = map(_written, sides, texts, names)
-        if WORD.search(source) and (WORD.search(target) or stand_ins):
+        source_stand_ins = {
+            hidden: numbering.next_for(self.source.spans.of(hidden))
+            for hidden in sorted(source_of.values(), key=source.index)
+        }
+        target_stand_ins = {
+            target_span: source_stand_ins[source_span] for target_span, source_span in source_of.items()
+        }
+        source = self.source.with_stand_ins(source, source_stand_ins)
+        target = self.target.with_stand_ins(target, target_stand_ins)
+        if WORD.search(source) and (WORD.search(target) or source_stand_ins):
             yield source, target
-        for theirs, ours in matched.items():
-            yield from self._pair(sides, ours, theirs)
+        for target_span, source_span in source_of.items():
+            yield from self._cut_inside(source_span, target_span)
+
+    def _unwrap_unmatched(self, source: str, target: str) -> tuple[str, str, _SpanMatches]:
+        """Take away the quotes, brackets and tags that only one side has, and return both texts with their matches.
+
+        What they held stays, and may have spans in it, so the matching is repeated.
+        """
+        while True:
+            matches = self._match_spans(source, target)
+            source_spans = self.source.enclosing(matches.unmatched_source)
+            target_spans = self.target.enclosing(matches.unmatched_target)
+            if not source_spans and not target_spans:
+                return source, target, matches
+            source = self.source.unwrap(source, source_spans)
+            target = self.target.unwrap(target, target_spans)
+
+    def _match_spans(self, source: str, target: str) -> _SpanMatches:
+        """Match the spans of two texts, from the left, by the keys that they share."""
+        source_groups = self.source.spans_by_key(source)
+        target_groups = self.target.spans_by_key(target)
+        source_of: dict[str, str] = {}
+        for key, source_spans in source_groups.items():
+            target_spans = target_groups.get(key, [])
+            # Spans with the same syntax surely correspond. Those that share only their kind do if they are as many.
+            has_same_syntax = isinstance(key, str)
+            if has_same_syntax or len(source_spans) == len(target_spans):
+                source_of.update(zip(target_spans, source_spans, strict=False))
+        matched_source = set(source_of.values())
+        unmatched_source = [hidden for hidden in HIDDEN.findall(source) if hidden not in matched_source]
+        unmatched_target = [hidden for hidden in HIDDEN.findall(target) if hidden not in source_of]
+        return _SpanMatches(source_of, unmatched_source, unmatched_target)
 
 
-def _written(side: _Side, text: str, names: dict[str, str]) -> str:
-    def spelled(match: re.Match) -> str:
-        span = side.spans.of(match[0])
-        return names.get(match[0]) or (STAND_IN.sub("", span.text) if span.kind is Kind.LITERAL else "")
-
-    return _BLANKS.sub(" ", HIDDEN.sub(spelled, text)).strip()
+def _parsing_rules(usage: Usage, abbreviations: Sequence[str], known_words: Collection[str]) -> Rules:
+    """Return the rules for parsing one language. The `known_words` are in lower case."""
+    return Rules(usage, Splitter(abbreviations, lambda word: word.lower() in known_words))
 
 
-def _in_step(sources: Sequence[str], targets: Sequence[str]) -> bool:
+def _tidy_blanks(line: str) -> str:
+    """Drop the blanks at the end of a line, and halve those between its words if every one of them is doubled.
+
+    In a file of lines such blanks come from how it was saved, and are not layout to be learnt.
+    """
+    line = line.rstrip(" ")
+    halved = line.replace("  ", " ")
+    all_were_doubled = 2 * halved.count(" ") == line.count(" ") and "  " not in halved
+    return halved if all_were_doubled else line
+
+
+def _sentences_correspond(sources: Sequence[str], targets: Sequence[str]) -> bool:
+    """Return whether both sides have as many sentences, and the length of each suits that of its partner."""
+    if len(sources) != len(targets):
+        return False
     ratio = sum(map(len, sources)) / max(sum(map(len, targets)), 1)
-    stretches = (
-        (len(s) + _LENGTH_SLACK) / (ratio * len(t) + _LENGTH_SLACK) for s, t in zip(sources, targets, strict=True)
-    )
-    return all(1 / _MAX_STRETCH < stretch < _MAX_STRETCH for stretch in stretches)
+    for source, target in zip(sources, targets, strict=True):
+        stretch = (len(source) + _LENGTH_SLACK) / (ratio * len(target) + _LENGTH_SLACK)
+        if not 1 / _MAX_STRETCH < stretch < _MAX_STRETCH:
+            return False
+    return True

@@ -1,6 +1,5 @@
-"""Reading a dev set, of sentences or of lattices, into tokens."""
+"""Reading a dev set: the pairs, not trained on, that weights are tuned on. Its sources are sentences or lattices."""
 
-import itertools
 import logging
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -17,45 +16,64 @@ _log = logging.getLogger("giati")
 
 
 class DevSet(NamedTuple):
-    """Sources and their references, tokenised."""
+    """Sources as the search takes them, and the tokens of each one's reference translation."""
 
     sources: Sequence[Source]
     references: Sequence[Sequence[str]]
 
 
 def read_dev(dev: Any, tokenizers: Sequence[Tokenizer], usage: Usage | None = None) -> DevSet:
-    """A corpus, or pairs whose sources are all sentences or all lattices. A model with a `usage` reads sentences."""
+    """Tokenise a dev set, and skip the pairs that have an empty side or too long a source.
+
+    Args:
+        dev: A corpus, or pairs whose sources are all sentences or all lattices.
+        tokenizers: The source's and the target's.
+        usage: For a model of raw text, its conventions. The pairs are then cut into sentences, as its corpus was.
+    """
     items = list(dev) if isinstance(dev, Iterator) else dev
     if isinstance(items, list | tuple) and any(map(_has_lattice, items)):
-        return _read_lattices(items, tokenizers)
-    read = list(as_corpus(items))
+        return _read_lattice_pairs(items, tokenizers[1])
+    pairs = list(as_corpus(items))
     if usage is not None:
-        read = list(itertools.chain.from_iterable(map(PairCutter(read, usage).pairs, read)))
-    pairs = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in read]
-    usable = [pair for pair in pairs if 0 < len(pair[0]) <= MAX_WORDS and pair[1]]
-    return _usable_dev(usable, len(pairs))
+        cutter = PairCutter(pairs, usage)
+        pairs = [sentence_pair for pair in pairs for sentence_pair in cutter.pairs(pair)]
+    tokenised = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in pairs]
+    usable = [(source, target) for source, target in tokenised if 0 < len(source) <= MAX_WORDS and target]
+    return _as_dev_set(usable, len(pairs))
 
 
-def _usable_dev(usable: Sequence[tuple[Any, list[str]]], pairs: int) -> DevSet:
+def _as_dev_set(usable: Sequence[tuple[Any, list[str]]], pairs_read: int) -> DevSet:
+    """Return the usable pairs as a dev set, and report how many of those that were read are missing."""
     if not usable:
         raise InputError("The dev set has no pair with text on both sides.")
-    if len(usable) < pairs:
-        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", pairs - len(usable), pairs)
+    skipped = pairs_read - len(usable)
+    if skipped:
+        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", skipped, pairs_read)
     return DevSet([source for source, _ in usable], [target for _, target in usable])
 
 
 def _has_lattice(pair: Any) -> bool:
+    """Return whether a pair holds a lattice, or the error that `read_lattices` gives in place of a bad one."""
     return isinstance(pair, list | tuple) and any(isinstance(side, Lattice | InputError) for side in pair)
 
 
-def _read_lattices(pairs: Sequence[Any], tokenizers: Sequence[Tokenizer]) -> DevSet:
-    """(lattice, target) pairs, as `read_lattices` gives the lattices. The first that could not be read is raised."""
+def _check_lattice_pair(pair: Any) -> None:
+    """Raise an InputError unless the pair is a lattice and a string. For an unreadable lattice, raise its own error."""
+    is_pair = isinstance(pair, tuple | list) and len(pair) == 2
+    if is_pair and isinstance(pair[0], InputError):
+        raise pair[0]
+    if not is_pair or type(pair[0]) is not Lattice or type(pair[1]) is not str:
+        raise InputError("A dev set of lattices must have a (lattice, target string) pair for every item.")
+
+
+def _read_lattice_pairs(pairs: Sequence[Any], target_tokenizer: Tokenizer) -> DevSet:
+    """Read a dev set of (lattice, target string) pairs."""
     for pair in pairs:
-        if isinstance(pair, tuple | list) and len(pair) == 2 and isinstance(pair[0], InputError):
-            raise pair[0]
-        if not isinstance(pair, tuple | list) or list(map(type, pair)) != [Lattice, str]:
-            raise InputError("A dev set of lattices must have a (lattice, target string) pair for every item.")
-    usable = [
-        (Request(source), words) for source, text in pairs if source.final and (words := tokenizers[1].split(text))
-    ]
-    return _usable_dev(usable, len(pairs))
+        _check_lattice_pair(pair)
+    usable = []
+    for lattice, target in pairs:
+        is_empty = not lattice.final
+        reference = [] if is_empty else target_tokenizer.split(target)
+        if reference:
+            usable.append((Request(lattice), reference))
+    return _as_dev_set(usable, len(pairs))

@@ -1,4 +1,4 @@
-"""Reading a corpus into ids: tokenising it, checking its links, and counting the pairs left out."""
+"""Reading a corpus into word ids: tokenising it, checking its links, and counting the pairs that are left out."""
 
 import itertools
 import logging
@@ -17,18 +17,27 @@ from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
 from ..runtime.workers import Workers
 from .cutting import PairCutter
-from .rewriting import as_written, rewrites
+from .rewriting import is_rewriting, without_true_casing
 from .usage import Observations
 
 _log = logging.getLogger("giati")
+# The tokenizers and the cutter learn from this many pairs at the start of the corpus.
 _SAMPLE_PAIRS = 100_000
+# Pairs are turned into ids this many at a time, so that a large corpus is never in memory as strings.
 _CHUNK_PAIRS = 5_000
 
 
 class Prepared(NamedTuple):
-    """The usable pairs. `kept` marks them among all pairs read; `segments` holds given segment lengths.
+    """A corpus that has been read.
 
-    Where raw text was cut into sentences, the rows of `bitext` are those, and `seen` has what was taken off.
+    Attributes:
+        bitext: The usable pairs. If raw text was cut into sentences, each row is a pair of sentences.
+        vocabularies: The source's and the target's words.
+        tokenizers: How each side was cut into tokens.
+        kept: For each pair that was read, whether it was used.
+        segments: If every pair came cut into segments, the source length and the target length of each in turn.
+        skipped: For each reason to skip a pair, [how many were skipped, the place of the first].
+        seen: What was observed of layout and placeholders, if raw text was cut into sentences.
     """
 
     bitext: Bitext
@@ -38,47 +47,6 @@ class Prepared(NamedTuple):
     segments: Ragged | None
     skipped: dict[str, list]
     seen: Observations | None = None
-
-
-def links_of(pair: Pair) -> Sequence[tuple[int, int]] | None:
-    """Those that were given, or all within each given segment."""
-    if pair.segments is None:
-        return pair.links
-    i = 0
-    j = 0
-    links = list[tuple[int, int]]()
-    for read, written in pair.segments:
-        links += itertools.product(range(i, i + read), range(j, j + written))
-        i, j = i + read, j + written
-    return pair.links or links
-
-
-def _usable(
-    pairs: Sequence[Pair], sides: list[list[list[str]]], max_length: int, skipped: dict[str, list]
-) -> list[bool]:
-    usable = []
-    for pair, source, target in zip(pairs, *sides, strict=True):
-        usable.append(0 < len(source) <= max_length and 0 < len(target) <= max_length)
-        if not usable[-1]:
-            reason = f"over {max_length} tokens (see --max-length)" if source and target else "an empty side"
-            skipped.setdefault(reason, [0, f"{pair.origin}:{pair.line}" if pair.origin else f"pair {pair.line}"])[
-                0
-            ] += 1
-        elif pair.links or pair.segments:
-            check_links(pair, len(source), len(target))
-    return usable
-
-
-def learn_tokenizers(
-    sample: Sequence[Pair], modes: Sequence[str], languages: Sequence[str | None]
-) -> tuple[Tokenizer, Tokenizer]:
-    source, target = (learn_tokenizer(modes[k], [pair[k] for pair in sample], language=languages[k]) for k in (0, 1))  # type: ignore[misc]
-    return (as_written(source), as_written(target)) if rewrites(sample) else (source, target)
-
-
-def default_mode(corpus: Corpus) -> str:
-    """Links count words between blanks, so text that comes with them is not cut any further."""
-    return "none" if corpus.aligned or corpus.tokenized else "default"
 
 
 def prepare(
@@ -93,64 +61,171 @@ def prepare(
     lexicon: bool = False,
     sentences: bool = False,
 ) -> Prepared:
-    """Read the corpus once. Tokenizers are learnt in `mode` unless given; given vocabularies grow.
+    """Read a corpus into ids. It is read only once, so it may come from a pipe.
 
-    By default, a `lexicon` is cut into letters and phones. With `sentences`, raw text that has no links loses its
-    layout and syntax, and is cut into sentences.
+    Args:
+        max_length: A pair with more tokens on a side is skipped.
+        mode: The kind of tokenizers to learn. By default it depends on the corpus.
+        languages: The source's and the target's language code, where the user gave them.
+        tokenizers: Tokenizers to use instead of learning any.
+        vocabularies: Vocabularies to add the words to, instead of new ones.
+        lexicon: Whether the corpus is a lexicon, which by default is cut into letters and phones.
+        sentences: Whether raw text that has no links loses its layout and is cut into sentences.
     """
     pairs: Iterable[Pair] = iter(corpus)
     if lexicon and mode in (None, "default") and not corpus.aligned:
         entries = list(pairs)
-        tokenizers = lexicon_tokenizers([e.source for e in entries], [e.target for e in entries])
+        tokenizers = lexicon_tokenizers([entry.source for entry in entries], [entry.target for entry in entries])
         pairs = iter(entries)
-    mode = tokenizers[0].mode if tokenizers else mode or default_mode(corpus)
+    if tokenizers:
+        mode = tokenizers[0].mode
+    mode = mode or _default_mode(corpus)
+
+    # Each pair that is read gives a group of sentence pairs. Those of the sample are made first, to learn from.
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
     cutter = PairCutter(sample) if sentences and mode in RAW_MODES and not corpus.aligned else None
-    cut = (lambda pair: [pair]) if cutter is None else cutter.pairs
-    first = list(map(cut, sample))
-    tokenizers = tokenizers or learn_tokenizers(
-        list(itertools.chain.from_iterable(first)), [mode] * 2, corpus.languages(*languages)
+    cut = cutter.pairs if cutter else _leave_uncut
+    sample_groups = list(map(cut, sample))
+    if not tokenizers:
+        tokenizers = _learn_tokenizers(_flatten(sample_groups), mode, corpus.languages(*languages))
+    groups = itertools.chain(sample_groups, map(cut, pairs))
+    del sample, sample_groups  # So that their strings are freed once they have been encoded.
+
+    encoder = _PairEncoder(tokenizers, vocabularies or (Vocabulary(), Vocabulary()), max_length)
+    kept: list[bool] = []
+    chunks = iter(lambda: list(itertools.islice(groups, _CHUNK_PAIRS)), [])
+    for chunk in workers.bar(chunks, "reading"):
+        is_usable = encoder.add(_flatten(chunk), with_links=corpus.aligned)
+        kept += _mark_kept_groups(chunk, is_usable) if cutter else is_usable
+
+    bitext = Bitext.join(encoder.parts)
+    all_have_segments = encoder.segments and len(encoder.segments) == bitext.rows
+    return Prepared(
+        bitext=bitext,
+        vocabularies=encoder.vocabularies,
+        tokenizers=tokenizers,
+        kept=np.array(kept, bool),
+        segments=Ragged.of(encoder.segments) if all_have_segments else None,
+        skipped=corpus.skipped | encoder.skipped,
+        seen=cutter.seen if cutter else None,
     )
-    groups = itertools.chain(first, map(cut, pairs))
-    del sample, first
-    vocabularies = vocabularies or (Vocabulary(), Vocabulary())
-    empty = Ragged.of([])
-    parts = [Bitext(empty, empty, empty)]
-    segments = []
-    kept = []
-    skipped = dict[str, list]()
-    for read in workers.bar(iter(lambda: list(itertools.islice(groups, _CHUNK_PAIRS)), []), "reading"):
-        chunk = list(itertools.chain.from_iterable(read))
-        sides = [[tokenizers[0].split(p.source) for p in chunk], [tokenizers[1].split(p.target) for p in chunk]]
-        usable = _usable(chunk, sides, max_length, skipped)
-        flags = iter(usable)
-        kept += [sum(itertools.islice(flags, len(group))) > 0 or not group for group in read] if cutter else usable
-        part = Bitext.unaligned(
-            *(v.add(list(itertools.compress(side, usable))) for v, side in zip(vocabularies, sides, strict=True))
-        )
-        if corpus.aligned:
-            chunk = list(itertools.compress(chunk, usable))
-            part = part._replace(links=pack_links([links_of(pair) or () for pair in chunk]))
-            segments += [list(itertools.chain.from_iterable(pair.segments)) for pair in chunk if pair.segments]
-        parts.append(part)
-    bitext = Bitext.join(parts)
-    given = Ragged.of(segments) if segments and len(segments) == bitext.rows else None
-    skipped = corpus.skipped | skipped
-    seen = cutter.seen if cutter else None
-    return Prepared(bitext, vocabularies, tokenizers, np.array(kept, bool), given, skipped, seen)
 
 
-def summary(prepared: Prepared, corpus: Corpus) -> str:
-    """One line on the pairs kept and skipped, and why."""
+class _PairEncoder:
+    """Turns chunks of pairs into ids. It collects the `parts` of a bitext, and what `Prepared` says beside it."""
+
+    def __init__(
+        self, tokenizers: tuple[Tokenizer, Tokenizer], vocabularies: tuple[Vocabulary, Vocabulary], max_length: int
+    ) -> None:
+        self._tokenizers = tokenizers
+        self._max_length = max_length
+        self.vocabularies = vocabularies
+        self.parts = [Bitext.unaligned(Ragged.of([]), Ragged.of([]))]
+        self.segments: list[list[int]] = []
+        self.skipped: dict[str, list] = {}
+
+    def add(self, pairs: Sequence[Pair], *, with_links: bool) -> list[bool]:
+        """Encode those of the pairs that are usable, and return for each whether it was."""
+        sources = [self._tokenizers[0].split(pair.source) for pair in pairs]
+        targets = [self._tokenizers[1].split(pair.target) for pair in pairs]
+        is_usable = self._check(pairs, sources, targets)
+        source_ids = self.vocabularies[0].add(list(itertools.compress(sources, is_usable)))
+        target_ids = self.vocabularies[1].add(list(itertools.compress(targets, is_usable)))
+        part = Bitext.unaligned(source_ids, target_ids)
+        if with_links:
+            usable_pairs = list(itertools.compress(pairs, is_usable))
+            part = part._replace(links=pack_links([links_of(pair) or () for pair in usable_pairs]))
+            self.segments += [list(itertools.chain(*pair.segments)) for pair in usable_pairs if pair.segments]
+        self.parts.append(part)
+        return is_usable
+
+    def _check(self, pairs: Sequence[Pair], sources: list[list[str]], targets: list[list[str]]) -> list[bool]:
+        """Return whether each pair has a usable length. Count those that have not, and check the others' links."""
+        max_length = self._max_length
+        is_usable = []
+        for pair, source, target in zip(pairs, sources, targets, strict=True):
+            fits = 0 < len(source) <= max_length and 0 < len(target) <= max_length
+            is_usable.append(fits)
+            if not fits:
+                reason = f"over {max_length} tokens (see --max-length)" if source and target else "an empty side"
+                self._count_skipped(pair, reason)
+            elif pair.links or pair.segments:
+                check_links(pair, len(source), len(target))
+        return is_usable
+
+    def _count_skipped(self, pair: Pair, reason: str) -> None:
+        place = f"{pair.origin}:{pair.line}" if pair.origin else f"pair {pair.line}"
+        count, first_place = self.skipped.get(reason, (0, place))
+        self.skipped[reason] = [count + 1, first_place]
+
+
+def _leave_uncut(pair: Pair) -> list[Pair]:
+    return [pair]
+
+
+def _flatten(groups: Iterable[list[Pair]]) -> list[Pair]:
+    return list(itertools.chain.from_iterable(groups))
+
+
+def _mark_kept_groups(groups: Sequence[list[Pair]], is_usable: list[bool]) -> list[bool]:
+    """Return for each group of sentence pairs whether any was usable. An empty group lost nothing, so it is kept."""
+    is_kept = []
+    start = 0
+    for group in groups:
+        end = start + len(group)
+        is_kept.append(not group or any(is_usable[start:end]))
+        start = end
+    return is_kept
+
+
+def links_of(pair: Pair) -> Sequence[tuple[int, int]] | None:
+    """Return the links that came with a pair. If only segments came, link all the words within each segment."""
+    if pair.segments is None or pair.links:
+        return pair.links
+    links: list[tuple[int, int]] = []
+    source_start = 0
+    target_start = 0
+    for source_length, target_length in pair.segments:
+        source_end = source_start + source_length
+        target_end = target_start + target_length
+        links += itertools.product(range(source_start, source_end), range(target_start, target_end))
+        source_start = source_end
+        target_start = target_end
+    return links
+
+
+def _learn_tokenizers(
+    sample: Sequence[Pair], mode: str, languages: Sequence[str | None]
+) -> tuple[Tokenizer, Tokenizer]:
+    """Learn the source's and the target's tokenizer from a sample of pairs."""
+    source = learn_tokenizer(mode, [pair.source for pair in sample], language=languages[0])
+    target = learn_tokenizer(mode, [pair.target for pair in sample], language=languages[1])
+    if is_rewriting(sample):
+        return without_true_casing(source), without_true_casing(target)
+    return source, target
+
+
+def _default_mode(corpus: Corpus) -> str:
+    """Return how to tokenise if the user does not say. Links count words between blanks, so linked text is not cut."""
+    return "none" if corpus.aligned or corpus.tokenized else "default"
+
+
+def _summary(prepared: Prepared, corpus: Corpus) -> str:
+    """Return one line on how many pairs were kept, and how many were skipped and why."""
     directions = "".join(f" {source} to {target}" for source, target in corpus.directions)
-    reasons = "; ".join(f"{count:,} for {why}, first at {place}" for why, (count, place) in prepared.skipped.items())
+    reasons = "; ".join(
+        f"{count:,} for {reason}, first at {place}" for reason, (count, place) in prepared.skipped.items()
+    )
     return f"kept {int(prepared.kept.sum()):,} pairs{directions}; skipped {reasons or 'none'}"
 
 
 def require_pairs(prepared: Prepared, corpus: Corpus) -> None:
+    """Raise an InputError, which says what was skipped, if the corpus has no usable pair."""
     if not prepared.bitext.rows:
-        raise InputError(f"The corpus has no pair to learn from: {summary(prepared, corpus)}.")
+        raise InputError(f"The corpus has no pair to learn from: {_summary(prepared, corpus)}.")
 
 
 def report(prepared: Prepared, corpus: Corpus) -> None:
-    _log.log(logging.WARNING if prepared.skipped else logging.INFO, "%s", summary(prepared, corpus))
+    """Log how many pairs were kept: as a warning if any were skipped."""
+    level = logging.WARNING if prepared.skipped else logging.INFO
+    _log.log(level, "%s", _summary(prepared, corpus))

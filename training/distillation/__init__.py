@@ -1,1 +1,1 @@
-"""Inferring a plain transducer from another model's translations."""
+"""Distillation: inferring a small, quick plain transducer, the student, from the translations of another model."""

@@ -1,10 +1,14 @@
-"""Distillation: the teacher's own segmentations are the labelling, and the paper's other two steps follow."""
+"""Distillation: inferring a plain transducer, the *student*, that imitates another model, the *teacher*.
+
+The teacher translates a text, and says which source words gave which target words. That cuts each pair into extended
+symbols, so it takes the place of the method's first step, labelling. The other two steps follow as usual.
+"""
 
 import dataclasses
 import itertools
 import logging
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,152 +32,213 @@ from ..runtime.workers import Workers
 from ..settings import Recipe, recipe_named
 from ..tuning.length import fit_length
 from ..tuning.weights import with_weights
-from .teacher import Lesson, Teacher, Words
+from .teacher import SegmentedTranslation, Teacher, Words
 
 _log = logging.getLogger("giati")
-_MEANINGS = ("content_words", "label_words", "traces")
-ORDER = 5
-_BATCH = 500
-# One sentence in so many, up to a number, is kept back to give the student its teacher's length.
-_HELD_EVERY, _HELD_SENTENCES = 50, 1000
+# The order of the student's n-gram model, unless the user says otherwise.
+_ORDER = 5
+# The sentences that the teacher translates in one task.
+_BATCH_SENTENCES = 500
+# One sentence in this many is held out, to check that the student writes as much as its teacher.
+_HOLD_OUT_EVERY = 50
+# No more than this many are.
+_MAX_HELD_OUT = 1000
+# The student's word bonus is left at 0 if its output is within this share of the teacher's length.
+_LENGTH_TOLERANCE = 0.005
+# The parts of a model with which the checks tell that a translation lost or invented a word.
+_CHECKING_PARTS = ("content_words", "label_words", "traces")
 
 
-class _Reader:
-    """The sentences of the text as the teacher's search reads them, but those `held` back or `skipped` as too long."""
+class _SegmentedCorpus(NamedTuple):
+    """The teacher's translations as word ids. Each field has a row for each sentence, as in `SegmentedTranslation`."""
 
-    def __init__(self, teacher: Translator, lines: Iterable[str], longest: int) -> None:
-        self._teacher, self._lines, self._longest = teacher, lines, longest
-        self.held = list[Words]()
-        self.skipped = 0
+    source: Ragged
+    target: Ragged
+    lengths: Ragged
 
-    def _sentences(self) -> Iterator[Words]:
-        rules = self._teacher.reader.rules(UNCONSTRAINED)
-        split = self._teacher.tokenizers[0].split
-        for line in self._lines:
-            try:
-                texts = [sentence.text for sentence in self._teacher.parse(line, rules).sentences]
-            except InputError:
-                self.skipped += 1
-            else:
-                yield from filter(None, map(split, texts))
-
-    def __iter__(self) -> Iterator[Words]:
-        for number, words in enumerate(self._sentences(), 1):
-            if len(words) > self._longest:
-                self.skipped += 1
-            elif number % _HELD_EVERY == 0 and len(self.held) < _HELD_SENTENCES:
-                self.held.append(words)
-            else:
-                yield words
-
-
-def _batches(sentences: Iterable[Words]) -> Iterator[list[Words]]:
-    rest = iter(sentences)
-    return iter(lambda: list(itertools.islice(rest, _BATCH)), [])
-
-
-def _encoded(job: Job, taught: Iterable[list[Lesson]]) -> list[Ragged]:
-    """The sources, the targets and the lengths of the lessons. The job's vocabularies grow."""
-    parts = [[Ragged.of([])] * 3]
-    for sources, targets, lengths in (zip(*lessons, strict=True) for lessons in taught if lessons):
-        parts.append([job.vocabularies[0].add(sources), job.vocabularies[1].add(targets), Ragged.of(lengths)])
-    return list(map(Ragged.join, zip(*parts, strict=True)))
-
-
-def _lacking(job: Job, teacher: Teacher, source: Ragged, lengths: Ragged) -> list[Words]:
-    """The teacher's words that no symbol reads alone, each as a sentence."""
-    read = lengths.values[::2]
-    alone = set(job.vocabularies[0].spell(np.unique(source.values[offsets_of(read)[:-1][read == 1]]).tolist()))
-    return [[word] for word in teacher.translator.vocabularies[0].words[RESERVED:] if word not in alone]
-
-
-def _linked(source: Ragged, target: Ragged, lengths: Ragged) -> Bitext:
-    """A symbol of one source word links it to its target words. The lengths say the rest."""
-    read, written = lengths.values.reshape(-1, 2).T
-    linked = np.flatnonzero(np.repeat(read == 1, written))
-    rows = target.owners()
-    places = np.repeat(offsets_of(read)[:-1], written)[linked] - source.offsets[rows[linked]]
-    links = places << LINK_BITS | linked - target.offsets[rows[linked]]
-    return Bitext(source, target, Ragged(links.astype(np.int32), np.searchsorted(linked, target.offsets)))
-
-
-def _at_length(job: Job, student: Contents, held: Sequence[Lesson]) -> Contents:
-    """The student, with the word bonus at which it writes as much as its teacher."""
-    sources = [lesson.source for lesson in held]
-    wanted = sum(len(lesson.target) for lesson in held)
-
-    def with_bonus(bonus: float) -> Contents:
-        return with_weights(student, student.settings.weights | {"words": bonus})
-
-    def ratio(bonus: float) -> float:
-        lists = open_decoder(with_bonus(bonus), job.vocabularies).decode(sources, Search())
-        return sum(len(found[0].words) for found in lists) / wanted
-
-    return with_bonus(fit_length(ratio, 0.0, 1.0)) if wanted and abs(ratio(0.0) - 1) > 0.005 else student
-
-
-def _transducer(job: Job, bitext: Bitext) -> Contents:
-    return plain.inverse_label(job, plain.infer(job, plain.label(job, bitext), plain.inference_of(job, bitext)))
-
-
-def infer_student(job: Job, source: Ragged, target: Ragged, lengths: Ragged, held: Sequence[Lesson]) -> Contents:
-    """The teacher's symbols follow the source as typed, so a pre-ordered student finds its own."""
-    bitext = _linked(source, target, lengths)
-    if job.recipe.preorder:
-        bitext = bitext._replace(links=link(job, bitext).get("links", Ragged))
-        job, bitext = with_order(job, bitext, np.zeros(0, int), link, Checkpoints(None))
-    else:
-        job = dataclasses.replace(job, segments=lengths)
-    return _at_length(job, build_in_order(job, bitext, _transducer), held).but(corpus=bitext.size())
-
-
-def _reading_like(teacher: Contents, student: Contents) -> Contents:
-    """The student with what its teacher knows of raw text. Its words begin with the teacher's."""
-    student = student.but(languages=teacher.settings.languages, usage=teacher.settings.usage)
-    if teacher.has("recall"):
-        student.put("recall", recall_of(teacher))
-    student.arrays |= {name: array for name, array in teacher.arrays.items() if name.startswith(_MEANINGS)}
-    return student
-
-
-def _report(teacher: Contents, source: Ragged, reader: _Reader, longest: int) -> None:
-    words = len(source.values) + sum(map(len, reader.held))
-    known = teacher.settings.corpus.get("source_words", 0)
-    if not words:
-        raise InputError(f"The text has no sentence of 1 to {longest} tokens. Put one sentence on each line.")
-    if reader.skipped:
-        _log.warning("skipped %d sentences of over %d tokens", reader.skipped, longest)
-    if 2 * words < known:
-        _log.warning(
-            "warning: the text has %s words, and the teacher learnt from %s. The student learns from the text alone, "
-            "so add the sources of the teacher's corpus to it",
-            *(f"{count:,}" for count in (words, known)),
+    @staticmethod
+    def join(parts: Sequence["_SegmentedCorpus"]) -> "_SegmentedCorpus":
+        return _SegmentedCorpus(
+            Ragged.join([part.source for part in parts]),
+            Ragged.join([part.target for part in parts]),
+            Ragged.join([part.lengths for part in parts]),
         )
 
 
 def distill(
     teacher: Teacher, text: Text, encoding: str | None, search: Search, workers: Workers, **settings: Any
 ) -> Contents:
-    """A plain transducer of the teacher's translations of `text`, and of its words that the text lacks."""
-    contents, tokenizers = teacher.translator.contents, teacher.translator.tokenizers
-    described = contents.settings.recipe
-    longest = described.get("max_length", Recipe.max_length)
-    usual = {
-        "order": described["order"] if kind_of(contents.settings).pronounces else ORDER,
-        "preorder": True if contents.settings.preorder else None,
+    """Return a plain transducer of the teacher's translations of `text`, and of its words that the text lacks.
+
+    `search` is how the teacher translates, and `settings` change the student's recipe.
+    """
+    teacher_contents = teacher.translator.contents
+    recipe = _student_recipe(teacher_contents, settings)
+    job = Job(recipe, vocabularies_of(teacher_contents), teacher.translator.tokenizers, workers)
+    reader = _SentenceReader(teacher.translator, lines_of(text, encoding), recipe.max_length)
+
+    def translate(sentences: Iterable[Words]) -> Iterator[list[SegmentedTranslation]]:
+        return teacher.translate_batches(_batches(sentences), search, workers)
+
+    corpus = _encode(job, translate(workers.bar(reader, "translating")))
+    _check_text_size(teacher_contents, corpus, reader)
+    single_words = _encode(job, translate(_words_without_symbol(job, teacher, corpus)))
+    held_out = list(itertools.chain.from_iterable(translate(reader.held_out)))
+    student = _infer_student(job, _SegmentedCorpus.join([corpus, single_words]), held_out)
+    return _with_text_conventions(student, teacher_contents)
+
+
+def _student_recipe(teacher: Contents, settings: dict[str, Any]) -> Recipe:
+    """Return the `phrase` recipe, reading text as the teacher does, with the user's settings that are not None."""
+    teacher_recipe = teacher.settings.recipe
+    defaults = {
+        "order": teacher_recipe["order"] if kind_of(teacher.settings).pronounces else _ORDER,
+        "preorder": True if teacher.settings.preorder else None,
     }
-    usual |= {name: value for name, value in settings.items() if value is not None}
-    recipe = recipe_named("phrase", max_length=longest, tokenize=described.get("tokenize"), **usual)
-    job = Job(recipe, vocabularies_of(contents), tokenizers, workers)
-    reader = _Reader(teacher.translator, lines_of(text, encoding), longest)
+    changes = {name: value for name, value in settings.items() if value is not None}
+    max_length = teacher_recipe.get("max_length", Recipe.max_length)
+    return recipe_named("phrase", max_length=max_length, tokenize=teacher_recipe.get("tokenize"), **defaults | changes)
 
-    def taught(sentences: Iterable[Words]) -> Iterator[list[Lesson]]:
-        return teacher.lessons(_batches(sentences), search, workers)
 
-    source, _, lengths = main = _encoded(job, taught(workers.bar(reader, "translating")))
-    _report(contents, source, reader, longest)
-    rest = _encoded(job, taught(_lacking(job, teacher, source, lengths)))
-    held = list(itertools.chain.from_iterable(taught(reader.held)))
-    sources, targets, sizes = map(Ragged.join, zip(main, rest, strict=True))
-    student = infer_student(job, sources, targets, sizes, held)
-    return _reading_like(contents, student)
+class _SentenceReader:
+    """Iterates over the sentences of a text, as the tokens that the teacher's search reads.
+
+    As it goes, it sets a few aside in `held_out`, and counts in `skipped` those that are too long.
+    """
+
+    def __init__(self, teacher: Translator, lines: Iterable[str], max_length: int) -> None:
+        self._teacher = teacher
+        self._lines = lines
+        self.max_length = max_length
+        self.held_out: list[Words] = []
+        self.skipped = 0
+
+    def __iter__(self) -> Iterator[Words]:
+        for number, words in enumerate(self._all_sentences(), 1):
+            if len(words) > self.max_length:
+                self.skipped += 1
+            elif number % _HOLD_OUT_EVERY == 0 and len(self.held_out) < _MAX_HELD_OUT:
+                self.held_out.append(words)
+            else:
+                yield words
+
+    def _all_sentences(self) -> Iterator[Words]:
+        rules = self._teacher.reader.rules(UNCONSTRAINED)
+        tokenizer = self._teacher.tokenizers[0]
+        for line in self._lines:
+            try:
+                sentences = self._teacher.parse(line, rules).sentences
+            except InputError:
+                self.skipped += 1
+                continue
+            for sentence in sentences:
+                words = tokenizer.split(sentence.text)
+                if words:
+                    yield words
+
+
+def _batches(sentences: Iterable[Words]) -> Iterator[list[Words]]:
+    remaining = iter(sentences)
+    while batch := list(itertools.islice(remaining, _BATCH_SENTENCES)):
+        yield batch
+
+
+def _encode(job: Job, batches: Iterable[list[SegmentedTranslation]]) -> _SegmentedCorpus:
+    """Turn the teacher's translations into ids. New words are added to the job's vocabularies."""
+    source_words, target_words = job.vocabularies
+    parts = [_SegmentedCorpus(Ragged.of([]), Ragged.of([]), Ragged.of([]))]
+    for batch in batches:
+        if batch:
+            sources, targets, lengths = zip(*batch, strict=True)
+            parts.append(_SegmentedCorpus(source_words.add(sources), target_words.add(targets), Ragged.of(lengths)))
+    return _SegmentedCorpus.join(parts)
+
+
+def _check_text_size(teacher: Contents, corpus: _SegmentedCorpus, reader: _SentenceReader) -> None:
+    """Refuse a text that gave no sentence. Warn of skipped sentences, and of a text that is too small."""
+    text_words = len(corpus.source.values) + sum(map(len, reader.held_out))
+    teacher_words = teacher.settings.corpus.get("source_words", 0)
+    if not text_words:
+        raise InputError(f"The text has no sentence of 1 to {reader.max_length} tokens. Put one sentence on each line.")
+    if reader.skipped:
+        _log.warning("skipped %d sentences of over %d tokens", reader.skipped, reader.max_length)
+    if 2 * text_words < teacher_words:
+        _log.warning(
+            "warning: the text has %s words, and the teacher learnt from %s. The student learns from the text alone, "
+            "so add the sources of the teacher's corpus to it",
+            f"{text_words:,}",
+            f"{teacher_words:,}",
+        )
+
+
+def _words_without_symbol(job: Job, teacher: Teacher, corpus: _SegmentedCorpus) -> list[Words]:
+    """Return, each as a sentence, the teacher's source words that no symbol of the corpus reads alone."""
+    source_lengths = corpus.lengths.values[::2]
+    symbol_starts = offsets_of(source_lengths)[:-1]
+    covered_ids = np.unique(corpus.source.values[symbol_starts[source_lengths == 1]])
+    covered_words = set(job.vocabularies[0].spell(covered_ids.tolist()))
+    teacher_words = teacher.translator.vocabularies[0].words[RESERVED:]
+    return [[word] for word in teacher_words if word not in covered_words]
+
+
+def _infer_student(job: Job, corpus: _SegmentedCorpus, held_out: Sequence[SegmentedTranslation]) -> Contents:
+    """Estimate the student from the teacher's symbols, and make it write as much as the teacher."""
+    bitext = _link_one_word_symbols(corpus)
+    if job.recipe.preorder:
+        # The teacher's symbols follow the source as typed, so a student that reorders it must find its own.
+        bitext = bitext._replace(links=link(job, bitext).get("links", Ragged))
+        no_held_out_rows = np.zeros(0, int)
+        job, bitext = with_order(job, bitext, no_held_out_rows, link, Checkpoints(None))
+    else:
+        job = dataclasses.replace(job, segments=corpus.lengths)
+    student = build_in_order(job, bitext, _build_transducer)
+    return _with_teacher_length(job, student, held_out).but(corpus=bitext.size())
+
+
+def _link_one_word_symbols(corpus: _SegmentedCorpus) -> Bitext:
+    """Return the pairs with the source word of each one-word symbol linked to that symbol's target words.
+
+    What a longer symbol's words translate is not known, so they get no links.
+    """
+    source, target, lengths = corpus
+    source_lengths, target_lengths = lengths.values.reshape(-1, 2).T
+    target_places = np.flatnonzero(np.repeat(source_lengths == 1, target_lengths))
+    source_places = np.repeat(offsets_of(source_lengths)[:-1], target_lengths)[target_places]
+    rows = target.owners()[target_places]
+    links = (source_places - source.offsets[rows]) << LINK_BITS | (target_places - target.offsets[rows])
+    return Bitext(source, target, Ragged(links.astype(np.int32), np.searchsorted(target_places, target.offsets)))
+
+
+def _build_transducer(job: Job, bitext: Bitext) -> Contents:
+    """Run the method's three steps, without the trials by which `plain.build` chooses a smoothing and a word bonus."""
+    inferred = plain.infer(job, plain.label(job, bitext), plain.inference_of(job, bitext))
+    return plain.inverse_label(job, inferred)
+
+
+def _with_teacher_length(job: Job, student: Contents, held_out: Sequence[SegmentedTranslation]) -> Contents:
+    """Return the student with the bonus for each word at which it writes as many as its teacher did."""
+    sources = [translation.source for translation in held_out]
+    teacher_words = sum(len(translation.target) for translation in held_out)
+
+    def with_bonus(bonus: float) -> Contents:
+        return with_weights(student, student.settings.weights | {"words": bonus})
+
+    def length_ratio(bonus: float) -> float:
+        nbest_lists = open_decoder(with_bonus(bonus), job.vocabularies).decode(sources, Search())
+        return sum(len(nbest[0].words) for nbest in nbest_lists) / teacher_words
+
+    if not teacher_words or abs(length_ratio(0.0) - 1) <= _LENGTH_TOLERANCE:
+        return student
+    return with_bonus(fit_length(length_ratio, 0.0, 1.0))
+
+
+def _with_text_conventions(student: Contents, teacher: Contents) -> Contents:
+    """Return the student with what its teacher knows of raw text: conventions, remembered pairs and checks.
+
+    The teacher's arrays fit the student, because the student's vocabularies begin with the teacher's.
+    """
+    student = student.but(languages=teacher.settings.languages, usage=teacher.settings.usage)
+    if teacher.has("recall"):
+        student.put("recall", recall_of(teacher))
+    student.arrays |= {name: array for name, array in teacher.arrays.items() if name.startswith(_CHECKING_PARTS)}
+    return student

@@ -1,9 +1,13 @@
-"""The teacher's translations as monotone strings of symbols, made on threads or on other machines."""
+"""The teacher of a distillation: a model that translates sentences and cuts each result into extended symbols.
+
+A plain transducer reads its source from left to right. The teacher's search may not, so the stretches that it
+reorders are joined into one symbol. The translating can be done on threads or on other machines.
+"""
 
 import uuid
 import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, repeat, tee
+from itertools import repeat, tee
 from typing import NamedTuple
 
 from ...decoding.requests import Search
@@ -15,95 +19,135 @@ from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
 from ..runtime.workers import Workers
 
 Words = list[str]
+# A stretch of the source that the teacher translated in one go: its start, its end, and how many words it wrote.
+Piece = tuple[int, int, int]
 
 
-class Lesson(NamedTuple):
-    """A sentence, its translation, and the source and the target length of each symbol in turn."""
+class SegmentedTranslation(NamedTuple):
+    """A sentence and its translation, cut into extended symbols."""
 
     source: Words
     target: Words
-    lengths: list[int]
+    lengths: list[int]  # The source length and then the target length of each symbol in turn.
 
 
-def monotone_lengths(pieces: Iterable[tuple[int, int, int]], words: int) -> list[int]:
-    """Join pieces (start, end, words written) into symbols that end wherever no word to the left is unread.
+def monotone_lengths(pieces: Iterable[Piece], source_length: int) -> list[int]:
+    """Join the pieces of a translation, which come in target order, into symbols that follow the source's order too.
 
-    A piece that reads nothing joins the next one, or at the end of the sentence the last.
+    A symbol ends wherever no word to the left of a read one is unread. A piece that reads nothing joins the next
+    symbol or, at the end of the sentence, the last. The result is as `SegmentedTranslation.lengths`.
     """
-    lengths = list[int]()
-    read = 0
-    written = 0
-    done = 0
-    furthest = 0
-    for start, end, count in pieces:
-        read = read + end - start
-        written = written + count
-        furthest = max(furthest, end if end > start else 0)
-        if done < read == furthest < words:
-            lengths += read - done, written
-            done, written = read, 0
-    return [*lengths, words - done, written]
-
-
-def _runs(step: Step) -> list[Step]:
-    """The symbols of a step that reads its words in another order do not lie side by side in the source."""
-    return step._replace(symbols=()).runs() if step.read else [step]
+    lengths: list[int] = []
+    symbol_start = 0
+    symbol_written = 0
+    words_read = 0
+    furthest_end = 0
+    for start, end, written in pieces:
+        words_read += end - start
+        symbol_written += written
+        if end > start:
+            furthest_end = max(furthest_end, end)
+        has_no_gap = words_read == furthest_end
+        if has_no_gap and symbol_start < words_read < source_length:
+            lengths += [words_read - symbol_start, symbol_written]
+            symbol_start = words_read
+            symbol_written = 0
+    return [*lengths, source_length - symbol_start, symbol_written]
 
 
 class Teacher:
-    """A model that is sent to a worker in another process once, and not with each batch."""
+    """A model that translates for a student.
+
+    A model is large, so it is not sent with each batch. A task names its teacher by a `key`, and a worker in another
+    process is sent the teacher only when it finds that it lacks that one.
+    """
 
     def __init__(self, contents: Contents, functions: Mapping[str, Function], key: str = "") -> None:
         self.translator = Translator(contents, functions)
         self._functions = functions
         self._key = key or uuid.uuid4().hex
-        alphabet = contents.get("symbols", Symbols) if contents.has("symbols") else ()
-        self._sizes = list(zip(*(side.lengths.tolist() for side in alphabet), strict=True))
-        _present[self._key] = self
+        self._symbol_lengths: list[tuple[int, int]] = []  # By id: the symbol's source length and target length.
+        if contents.has("symbols"):
+            alphabet = contents.get("symbols", Symbols)
+            lengths = zip(alphabet.source.lengths.tolist(), alphabet.target.lengths.tolist(), strict=True)
+            self._symbol_lengths = list(lengths)
+        _teachers_by_key[self._key] = self
 
     def __reduce__(self) -> tuple:
+        """Pickle the teacher so that unpickling builds it anew under the same key."""
         return Teacher, (self.translator.contents, self._functions, self._key)
 
-    def _pieces(self, step: Step) -> list[tuple[int, int, int]]:
-        """A phrase as its minimal symbols, which recur far more often; whole if it has jumps inside, or no symbols."""
+    def translate(self, sentences: Sequence[Words], search: Search) -> list[SegmentedTranslation]:
+        """Translate some sentences in this process. One that the search finds nothing for is left out."""
+        nbest_lists = self.translator.decoder_for(search).decode(sentences, search)
+        return [self._segment(source, nbest[0]) for source, nbest in zip(sentences, nbest_lists, strict=True) if nbest]
+
+    def translate_batches(
+        self, batches: Iterable[Sequence[Words]], search: Search, workers: Workers
+    ) -> Iterator[list[SegmentedTranslation]]:
+        """Yield the translations of each batch in order, made by the workers. Only a few batches are read ahead."""
+        batches_to_send, batches_to_resend = tee(batches)
+        results = workers.map(_translate_by_key, repeat(self._key), batches_to_send, repeat(search))
+        for translations, batch in zip(results, batches_to_resend, strict=False):
+            if translations is None:
+                translations = next(workers.map(_keep_and_translate, [self], [batch], [search]))
+            yield translations
+
+    def _segment(self, source: Words, best: Hypothesis) -> SegmentedTranslation:
+        pieces = []
+        for step in best.steps():
+            for run in _contiguous_runs(step):
+                pieces += self._pieces(run)
+        return SegmentedTranslation(source, best.words, monotone_lengths(pieces, len(source)))
+
+    def _pieces(self, step: Step) -> list[Piece]:
+        """Cut a step of the search into its minimal symbols, which recur far more often than whole phrases do.
+
+        The step stays whole if it jumps about inside, or if its symbols are not known or do not add up to it.
+        """
+        whole = [(step.start, step.end, len(step.target))]
         symbols = step.symbols
-        at = step.start
-        pieces = list[tuple[int, int, int]]()
-        symbols = symbols[1:] if symbols[:1] in ((FORWARD,), (BACK,)) else symbols
-        if len(symbols) > 1 and FIRST_SYMBOL <= min(symbols) and max(symbols) < len(self._sizes):
-            for read, written in map(self._sizes.__getitem__, symbols):
-                start, _, before = pieces.pop() if at == step.end and pieces else (at, at, 0)
-                at += read
-                pieces.append((start, at, before + written))
-        spelled = at == step.end and sum(piece[2] for piece in pieces) == len(step.target)
-        return pieces if spelled else [(step.start, step.end, len(step.target))]
-
-    def _lesson(self, source: Words, best: Hypothesis) -> Lesson:
-        pieces = chain.from_iterable(self._pieces(run) for step in best.steps() for run in _runs(step))
-        return Lesson(source, best.words, monotone_lengths(pieces, len(source)))
-
-    def teach(self, sentences: Sequence[Words], search: Search) -> list[Lesson]:
-        lists = self.translator.decoder_for(search).decode(sentences, search)
-        return [self._lesson(source, found[0]) for source, found in zip(sentences, lists, strict=True) if found]
-
-    def lessons(self, batches: Iterable[Sequence[Words]], search: Search, workers: Workers) -> Iterator[list[Lesson]]:
-        """What it teaches of each batch, in order. Only a few batches are read ahead."""
-        ahead, behind = tee(batches)
-        for lessons, batch in zip(workers.map(_teach, repeat(self._key), ahead, repeat(search)), behind, strict=False):
-            yield next(workers.map(_move_in, [self], [batch], [search])) if lessons is None else lessons
+        if symbols and symbols[0] in (FORWARD, BACK):  # A jump to the step's start is not inside it.
+            symbols = symbols[1:]
+        if len(symbols) < 2 or min(symbols) < FIRST_SYMBOL or max(symbols) >= len(self._symbol_lengths):
+            return whole
+        pieces: list[Piece] = []
+        position = step.start
+        for symbol in symbols:
+            read, written = self._symbol_lengths[symbol]
+            start = position
+            if position == step.end and pieces:  # What is written after the last word is read stays with that word.
+                start, _, written_before = pieces.pop()
+                written += written_before
+            position += read
+            pieces.append((start, position, written))
+        adds_up = position == step.end and sum(written for _, _, written in pieces) == len(step.target)
+        return pieces if adds_up else whole
 
 
-# The teachers in this process. A worker keeps the last one that it was sent.
-_present = weakref.WeakValueDictionary[str, Teacher]()
-_guest = list[Teacher]()
+def _contiguous_runs(step: Step) -> list[Step]:
+    """Cut a step into parts that each read neighbouring source words. Only a pre-ordered model's steps need it.
+
+    The symbols of such a step do not lie side by side in the source, so they are dropped.
+    """
+    if not step.read:
+        return [step]
+    return step._replace(symbols=()).runs()
 
 
-def _teach(key: str, sentences: Sequence[Words], search: Search) -> list[Lesson] | None:
-    """The teacher's work on a batch, or None if the teacher is not here yet."""
-    teacher = _present.get(key)
-    return None if teacher is None else teacher.teach(sentences, search)
+# The teachers that exist in this process.
+_teachers_by_key = weakref.WeakValueDictionary[str, Teacher]()
+# The last teacher that this process was sent as a worker. This reference keeps it alive for later tasks.
+_received_teacher: list[Teacher] = []
 
 
-def _move_in(teacher: Teacher, sentences: Sequence[Words], search: Search) -> list[Lesson]:
-    _guest[:] = [teacher]
-    return teacher.teach(sentences, search)
+def _translate_by_key(key: str, sentences: Sequence[Words], search: Search) -> list[SegmentedTranslation] | None:
+    """Translate a batch with the teacher of this key, or return None if this process does not have it."""
+    teacher = _teachers_by_key.get(key)
+    return None if teacher is None else teacher.translate(sentences, search)
+
+
+def _keep_and_translate(teacher: Teacher, sentences: Sequence[Words], search: Search) -> list[SegmentedTranslation]:
+    """Translate a batch with a teacher that was sent along with it, and keep the teacher for later batches."""
+    _received_teacher[:] = [teacher]
+    return teacher.translate(sentences, search)

@@ -1,1 +1,1 @@
-"""Step 2: from strings to an automaton."""
+"""Step 2 of the method, inference: from strings of tokens to a smoothed n-gram automaton. Also word classes."""

@@ -1,4 +1,4 @@
-"""Word classes for two languages at once, so that the classes of one predict those of the other."""
+"""Finding word classes for two languages at once, so that the classes of one predict those of the other."""
 
 import numpy as np
 
@@ -9,26 +9,35 @@ from ..bitext import Bitext
 from .word_classes import induce_classes
 
 
-def bilingual_classes(bitext: Bitext, sizes: tuple[int, int], count: int) -> tuple[np.ndarray, np.ndarray]:
-    """A class for each source word and each target word; about `count` a side.
+def bilingual_classes(bitext: Bitext, sizes: tuple[int, int], class_count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the class of each source word and that of each target word, with about `class_count` classes a side.
 
-    The exchange algorithm runs once over both vocabularies. Its text is both sides of the corpus, and each link as
-    a bigram of its two words, so it raises the likelihood of two class bigram models and a class lexicon together.
+    `sizes` are those of the two vocabularies. The exchange algorithm runs once over both. Its text is both sides of
+    the corpus, and each link as a sentence of its two words. So it raises the likelihood of two class bigram models
+    and of a class lexicon together.
     """
-    shift = np.int32(sizes[0] - RESERVED)
+    source_size, target_size = sizes
+    # In the joint vocabulary, the target's words come after the source's.
+    target_shift = np.int32(source_size - RESERVED)
     source = bitext.source
-    target = Ragged(bitext.target.values + shift, bitext.target.offsets)
-    i, j = bitext.link_positions()
-    links = Ragged(np.column_stack([source.values[i], target.values[j]]).ravel(), 2 * np.arange(len(i) + 1))
-    joint = induce_classes(Ragged.join([source, target, links]), int(sizes[1] + shift), 2 * count)
-    sides = joint[: sizes[0]], np.append(joint[:RESERVED], joint[sizes[0] :])
-    first, second = (_renumbered(classes, text) for classes, text in zip(sides, bitext, strict=False))
-    return first, second
+    target = Ragged(bitext.target.values + target_shift, bitext.target.offsets)
+    source_places, target_places = bitext.link_positions()
+    linked_words = np.column_stack([source.values[source_places], target.values[target_places]])
+    links = Ragged(linked_words.ravel(), 2 * np.arange(len(linked_words) + 1))
+
+    classes = induce_classes(Ragged.join([source, target, links]), int(target_size + target_shift), 2 * class_count)
+    source_classes = classes[:source_size]
+    target_classes = np.append(classes[:RESERVED], classes[source_size:])
+    return _renumber(source_classes, bitext.source), _renumber(target_classes, bitext.target)
 
 
-def _renumbered(classes: np.ndarray, text: Ragged) -> np.ndarray:
-    """Classes without gaps. A word that the text lacks joins the class with the most words: an open one."""
-    seen = np.bincount(text.values, minlength=len(classes)) > 0
-    largest = np.bincount(classes[seen]).argmax()
-    seen[:RESERVED] = True
-    return factorize(np.where(seen, classes, largest).astype(np.int64))[0]
+def _renumber(classes: np.ndarray, text: Ragged) -> np.ndarray:
+    """Number the classes of one language without gaps.
+
+    A word that the text lacks joins the class with the most words, which is likely to be an open one, such as nouns.
+    """
+    keeps_class = np.bincount(text.values, minlength=len(classes)) > 0
+    largest_class = np.bincount(classes[keeps_class]).argmax()
+    keeps_class[:RESERVED] = True
+    numbers, _ = factorize(np.where(keeps_class, classes, largest_class).astype(np.int64))
+    return numbers

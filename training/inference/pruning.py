@@ -1,56 +1,89 @@
-"""Pruning an n-gram model by relative entropy (Stolcke 1998)."""
+"""Pruning an n-gram model by relative entropy (Stolcke 1998), and the back-off weights that keep it normalised.
+
+An n-gram that is dropped gets its probability from the back-off. Its *loss* is the relative entropy between the
+model with it and the model without it. A *long* n-gram here is any but a unigram, and only those can be dropped.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ...ngrams import Ngrams, levels
 from ...vocabulary import BOS, EOS
 
-_TINY = 1e-12
+# The least probability that a history is taken to leave, so that it can be divided by.
+_MIN_LEFT_OVER = 1e-12
 
 
-def _left_over(history: np.ndarray, probability: np.ndarray, histories: int) -> np.ndarray:
-    return np.maximum(1 - np.bincount(history, probability, histories), _TINY)
+class _BackoffMasses(NamedTuple):
+    """The probabilities from which a model's back-off weights follow. A weight is `left / left_below`."""
+
+    probability: np.ndarray  # By long n-gram: its probability.
+    probability_below: np.ndarray  # By long n-gram: that of its last token after a history one token shorter.
+    left: np.ndarray  # By node: the probability of all the tokens that were not seen after it.
+    left_below: np.ndarray  # By node: that of the same tokens after a history one token shorter.
 
 
-def backoff_weights(history: np.ndarray, own: np.ndarray, lower: np.ndarray, histories: int) -> np.ndarray:
-    """The weights that make each history sum to 1, given its n-grams' probabilities here and one order down.
+def _left_over(histories: np.ndarray, probabilities: np.ndarray, history_count: int) -> np.ndarray:
+    """Return, for each history, 1 minus the probabilities of its n-grams."""
+    return np.maximum(1 - np.bincount(histories, probabilities, history_count), _MIN_LEFT_OVER)
 
-    A history that has seen every token the order below can give has nowhere to send the rest; `own` is
-    then scaled up in place.
+
+def backoff_weights(
+    histories: np.ndarray, probabilities: np.ndarray, probabilities_below: np.ndarray, history_count: int
+) -> np.ndarray:
+    """Return the weight that makes each history sum to 1, from its n-grams' probabilities here and one order down.
+
+    A history that has seen every token that the order below can give has nowhere to send the rest. Its
+    `probabilities` are then scaled up in place.
     """
-    left = _left_over(history, own, histories)
-    left_below = _left_over(history, lower, histories)
-    full = left_below <= _TINY
-    own /= np.where(full, 1 - left, 1)[history]
-    return np.where(full, 1, left / left_below)
+    left = _left_over(histories, probabilities, history_count)
+    left_below = _left_over(histories, probabilities_below, history_count)
+    has_seen_all = left_below <= _MIN_LEFT_OVER
+    probabilities /= np.where(has_seen_all, 1 - left, 1)[histories]
+    return np.where(has_seen_all, 1, left / left_below)
 
 
-def _backed_off(ngrams: Ngrams) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The probability of each longer n-gram and of its suffix, and what each node leaves to back-off, here and below.
+def _long_nodes(ngrams: Ngrams) -> slice:
+    return slice(ngrams.bounds[2], None)
 
-    What it leaves here follows from its back-off weight: rounded probabilities need not add up to less than 1.
-    """
-    longer = slice(ngrams.bounds[2], None)
-    own = np.exp(ngrams.logprob[longer])
-    lower = np.exp(ngrams.logprob[ngrams.suffix[longer]])
-    left_below = _left_over(ngrams.parent[longer], lower, len(ngrams.parent))
-    return own, lower, left_below * np.exp(ngrams.backoff), left_below
+
+def _backoff_masses(ngrams: Ngrams) -> _BackoffMasses:
+    long = _long_nodes(ngrams)
+    probability = np.exp(ngrams.logprob[long])
+    probability_below = np.exp(ngrams.logprob[ngrams.suffix[long]])
+    left_below = _left_over(ngrams.parent[long], probability_below, len(ngrams.parent))
+    # This comes from the weight, not from a sum: in a rounded model the probabilities may add up to more than 1.
+    left = left_below * np.exp(ngrams.backoff)
+    return _BackoffMasses(probability, probability_below, left, left_below)
+
+
+def _node_logprobs(ngrams: Ngrams) -> np.ndarray:
+    """Return the log probability that the text at a random place is each n-gram."""
+    logprobs = np.zeros(len(ngrams.parent))
+    for level in levels(ngrams.bounds):
+        logprobs[level] = logprobs[ngrams.parent[level]] + ngrams.logprob[level]
+        logprobs[1 + BOS] = ngrams.logprob[1 + EOS]  # Sentences start as often as they end.
+    return logprobs
 
 
 def entropy_losses(ngrams: Ngrams) -> np.ndarray:
-    """The relative entropy that dropping each n-gram adds: at least that of any n-gram that needs it."""
-    reach = np.zeros(len(ngrams.parent))
-    for level in levels(ngrams.bounds):
-        reach[level] = reach[ngrams.parent[level]] + ngrams.logprob[level]
-        reach[1 + BOS] = ngrams.logprob[1 + EOS]
-    longer = slice(ngrams.bounds[2], None)
-    history = ngrams.parent[longer]
-    own, lower, left, left_below = _backed_off(ngrams)
-    left, left_below = left[history], left_below[history]
-    backoff = np.log((left + own) / (left_below + lower))
-    change = own * (np.log(lower / own) + backoff) + left * (backoff - ngrams.backoff[history])
-    losses = np.full(len(reach), np.inf)
-    losses[longer] = -np.exp(reach[history]) * change
+    """Return the loss of dropping each node, which is infinite for a unigram.
+
+    A node's loss is raised to that of any n-gram whose parent or suffix it is. So whatever the threshold, an n-gram
+    that is kept has the nodes that it needs.
+    """
+    long = _long_nodes(ngrams)
+    histories = ngrams.parent[long]
+    probability, probability_below, left, left_below = _backoff_masses(ngrams)
+    left = left[histories]
+    left_below = left_below[histories]
+    new_backoff = np.log((left + probability) / (left_below + probability_below))
+    # The log probability changes for the n-gram's own token, and for all the tokens that backed off already.
+    change = probability * (np.log(probability_below / probability) + new_backoff)
+    change += left * (new_backoff - ngrams.backoff[histories])
+    losses = np.full(len(ngrams.parent), np.inf)
+    losses[long] = -np.exp(_node_logprobs(ngrams)[histories]) * change
     for level in reversed(list(levels(ngrams.bounds))):
         np.maximum.at(losses, ngrams.parent[level], losses[level].copy())
         np.maximum.at(losses, ngrams.suffix[level], losses[level].copy())
@@ -58,15 +91,17 @@ def entropy_losses(ngrams: Ngrams) -> np.ndarray:
 
 
 def keep_only(ngrams: Ngrams, keep: np.ndarray) -> Ngrams:
-    """The marked n-grams, with back-off weights that make every history sum to 1 again."""
-    own, lower, left, left_below = _backed_off(ngrams)
-    dropped = np.flatnonzero(~keep[ngrams.bounds[2] :])
-    history = ngrams.parent[ngrams.bounds[2] :][dropped]
-    left += np.bincount(history, own[dropped], len(keep))
-    left_below += np.bincount(history, lower[dropped], len(keep))
-    continued = np.zeros(len(keep), bool)
-    continued[ngrams.parent[ngrams.bounds[2] :][keep[ngrams.bounds[2] :]]] = True
-    return ngrams._replace(backoff=np.where(continued, np.log(left / left_below), 0)).subset(keep)
+    """Return the model of the nodes marked in `keep`, with back-off weights that make each history sum to 1 again."""
+    long = _long_nodes(ngrams)
+    histories = ngrams.parent[long]
+    probability, probability_below, left, left_below = _backoff_masses(ngrams)
+    dropped = np.flatnonzero(~keep[long])
+    left += np.bincount(histories[dropped], probability[dropped], len(keep))
+    left_below += np.bincount(histories[dropped], probability_below[dropped], len(keep))
+    is_still_history = np.zeros(len(keep), bool)
+    is_still_history[histories[keep[long]]] = True
+    backoff = np.where(is_still_history, np.log(left / left_below), 0)
+    return ngrams._replace(backoff=backoff).subset(keep)
 
 
 def prune_by_entropy(ngrams: Ngrams, threshold: float) -> Ngrams:

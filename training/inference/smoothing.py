@@ -1,4 +1,8 @@
-"""Smoothing: how much of its history's probability each seen n-gram keeps. The rest goes to the back-off."""
+"""The methods of smoothing: each says how much of its history's probability a seen n-gram keeps.
+
+An n-gram's *history* is all its tokens but the last. What a history's n-grams do not keep goes to the model of the
+next lower order. In the formulas, n[c] is a *count of counts*: how many n-grams were seen c times.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,17 +10,22 @@ from typing import Protocol
 
 import numpy as np
 
+# The discounts for counts of 1, 2, and 3 or more, where a text is too small to estimate them.
 _FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
-_KATZ_LIMIT = 5
+# Katz's method discounts the counts up to this, and trusts higher ones.
+_KATZ_MAX_COUNT = 5
 
 
 @dataclass(frozen=True)
 class NgramCounts:
-    """The seen n-grams of one order, one array element each.
+    """The seen n-grams of one order, as a smoothing is given them. Each array has an item for each n-gram.
 
-    `counts` says how often each occurred. `continuations` says after how many different tokens;
-    at the highest order and at the start of a sentence it equals `counts`. `histories` is equal for
-    n-grams that differ only in their last token.
+    Attributes:
+        order: The number of tokens in each.
+        counts: How often it occurred.
+        continuations: After how many different tokens it occurred. At the highest order, and at the start of a
+            sentence, this equals `counts`.
+        histories: A number that is the same for n-grams that differ only in their last token.
     """
 
     order: int
@@ -25,70 +34,95 @@ class NgramCounts:
     histories: np.ndarray
 
     def total(self, values: np.ndarray) -> np.ndarray:
-        """For each n-gram, the sum of `values` over all n-grams of its history."""
+        """Return, for each n-gram, the sum of `values` over all the n-grams that have its history."""
         return np.bincount(self.histories, values)[self.histories]
 
 
 class Smoothing(Protocol):
+    """A method of smoothing. For example, `lambda ngrams: 0.9 * ngrams.counts / ngrams.total(ngrams.counts)`."""
+
     def __call__(self, ngrams: NgramCounts, /) -> np.ndarray:
-        """Each n-gram's discounted probability. The remainder of a history weights the order below."""
+        """Return each n-gram's discounted probability. For each history, these must sum to at most 1."""
 
 
-def _counts_of_counts(counts: np.ndarray, upto: int) -> np.ndarray:
-    """How many n-grams have count 0, 1, ... `upto`. A fractional count is split between its neighbours."""
-    low = counts[counts < upto + 1]
-    whole = low.astype(np.int64)
-    above = np.bincount(whole, low - whole, upto + 1)
-    return np.bincount(whole, minlength=upto + 1) - above + np.append(0, above[:-1])
+def _counts_of_counts(counts: np.ndarray, max_count: int) -> np.ndarray:
+    """Return n[0] to n[max_count]. A fractional count is divided between the whole numbers on either side of it."""
+    low_counts = counts[counts < max_count + 1]
+    floors = low_counts.astype(np.int64)
+    fractions = np.bincount(floors, low_counts - floors, max_count + 1)
+    fractions_from_below = np.append(0, fractions[:-1])
+    return np.bincount(floors, minlength=max_count + 1) - fractions + fractions_from_below
 
 
 def kneser_ney_discounts(n: np.ndarray) -> tuple[float, ...]:
-    """D1, D2 and D3+ of Chen and Goodman (1998, equation 26) from counts of counts; fixed ones if those fail."""
+    """Return D1, D2 and D3+ of Chen and Goodman (1998, equation 26), or fixed values if those are out of range."""
     if min(n[1:4]) <= 0:
         return _FALLBACK_DISCOUNTS
     y = n[1] / (n[1] + 2 * n[2])
     discounts = tuple(k - (k + 1) * y * n[k + 1] / n[k] for k in (1, 2, 3))
-    return discounts if all(0 < d <= k for k, d in enumerate(discounts, 1)) else _FALLBACK_DISCOUNTS
+    if all(0 < discount <= k for k, discount in enumerate(discounts, 1)):
+        return discounts
+    return _FALLBACK_DISCOUNTS
 
 
 def discount_of(counts: np.ndarray, discounts: tuple[float, ...]) -> np.ndarray:
-    """The discount of each count; linear between whole counts."""
+    """Return which of the three Kneser-Ney discounts applies to each count, interpolated for a fractional one."""
     return np.interp(counts, (0, 1, 2, 3), (0, *discounts))
 
 
 def kneser_ney(ngrams: NgramCounts) -> np.ndarray:
-    """Interpolated modified Kneser-Ney, as KenLM defines it (Heafield et al. 2013, section 3)."""
+    """Smooth by interpolated modified Kneser-Ney, as KenLM defines it (Heafield et al. 2013, section 3)."""
     counts = ngrams.continuations
     discounts = kneser_ney_discounts(_counts_of_counts(counts, 4))
     return (counts - discount_of(counts, discounts)) / ngrams.total(counts)
 
 
 def witten_bell(ngrams: NgramCounts) -> np.ndarray:
-    """Interpolated Witten-Bell: a history backs off once for each different token seen after it."""
+    """Smooth by interpolated Witten-Bell: a history backs off once for each different token seen after it."""
     return ngrams.counts / ngrams.total(ngrams.counts + np.minimum(ngrams.counts, 1))
 
 
 def absolute_discounting(ngrams: NgramCounts) -> np.ndarray:
-    """Interpolated absolute discounting with D = n1 / (n1 + 2 n2)."""
+    """Smooth by interpolated absolute discounting: each count loses D = n[1] / (n[1] + 2 n[2])."""
     n = _counts_of_counts(ngrams.counts, 2)
     discount = n[1] / (n[1] + 2 * n[2]) if min(n[1:]) > 0 else _FALLBACK_DISCOUNTS[0]
     return (ngrams.counts - discount * np.minimum(ngrams.counts, 1)) / ngrams.total(ngrams.counts)
 
 
 def katz(ngrams: NgramCounts) -> np.ndarray:
-    """Good-Turing discounts for counts up to 5, or as far as they are sound. It backs off, never interpolates."""
-    n = _counts_of_counts(ngrams.counts, _KATZ_LIMIT + 1)
-    for limit in range(_KATZ_LIMIT, 1, -1):
-        r = np.arange(1, limit + 1)
-        if min(n[1 : limit + 2]) <= 0 or (common := (limit + 1) * n[limit + 1] / n[1]) >= 1:
+    """Smooth by Katz's method: Good-Turing discounts for the low counts. `estimate` backs it off, never interpolates.
+
+    In a small text the discounts can be out of range. Then fewer counts are discounted, and at last absolute
+    discounting is used instead.
+    """
+    n = _counts_of_counts(ngrams.counts, _KATZ_MAX_COUNT + 1)
+    for max_count in range(_KATZ_MAX_COUNT, 1, -1):
+        ratios = _good_turing_ratios(n, max_count)
+        if ratios is None:
             continue
-        ratios = ((r + 1) * n[r + 1] / (r * n[r]) - common) / (1 - common)
-        if np.all((ratios > 0) & (ratios <= 1)):
-            kept = ngrams.counts * np.interp(ngrams.counts, np.append(r, limit + 1), np.append(ratios, 1))
-            # A history with only large counts would leave nothing for unseen tokens: count one more event.
-            total = ngrams.total(ngrams.counts)
-            return kept / np.where(total - ngrams.total(kept) < 1e-6, total + 1, total)
+        whole_counts = np.arange(1, max_count + 2)
+        discounted = ngrams.counts * np.interp(ngrams.counts, whole_counts, np.append(ratios, 1))
+        totals = ngrams.total(ngrams.counts)
+        # A history with only high counts would leave nothing for unseen tokens, so it counts one more event.
+        leaves_nothing = totals - ngrams.total(discounted) < 1e-6
+        return discounted / np.where(leaves_nothing, totals + 1, totals)
     return absolute_discounting(ngrams)
+
+
+def _good_turing_ratios(n: np.ndarray, k: int) -> np.ndarray | None:
+    """Return the share that each count r from 1 to k keeps, or None unless all of them lie in (0, 1].
+
+    It is (r* / r - A) / (1 - A), with the Good-Turing count r* = (r + 1) n[r + 1] / n[r], and with the correction
+    A = (k + 1) n[k + 1] / n[1] for leaving the higher counts whole.
+    """
+    if min(n[1 : k + 2]) <= 0:
+        return None
+    correction = (k + 1) * n[k + 1] / n[1]
+    if correction >= 1:
+        return None
+    r = np.arange(1, k + 1)
+    ratios = ((r + 1) * n[r + 1] / (r * n[r]) - correction) / (1 - correction)
+    return ratios if np.all((ratios > 0) & (ratios <= 1)) else None
 
 
 SMOOTHINGS: dict[str, Callable[[NgramCounts], np.ndarray]] = {

@@ -1,4 +1,8 @@
-"""The extended alphabet: numbering the symbols that labelling makes, and choosing those the search may use."""
+"""The extended alphabet: numbering the symbols that labelling makes, and choosing those that the search may use.
+
+An *extended symbol* reads some source words and writes some target words. An *alphabet* is a `Symbols` whose row k is
+the symbol with id k. Its rows before `FIRST_SYMBOL` are empty, since those ids are reserved.
+"""
 
 from collections.abc import Callable, Iterable
 from itertools import repeat
@@ -12,87 +16,118 @@ from ..bitext import Bitext
 from ..runtime.workers import Workers
 from .monotone import Segmented
 
-# How often a source phrase was seen.
-_WELL_KNOWN, _VERY_WELL_KNOWN = 10, 200
+# For a source phrase seen more often than this, a symbol seen once may write only a little more than is usual.
+_WELL_KNOWN_COUNT = 10
+# For a source phrase seen this often, no symbol that was seen only once is used.
+_VERY_WELL_KNOWN_COUNT = 200
 
 
 def distinct(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
-    """The different symbols in order of appearance, and each occurrence's number among them."""
+    """Return the different symbols in order of first appearance, and each occurrence's index among them."""
     ids, first = factorize(symbols.keys())
     return symbols.take(first), ids
 
 
-def gather(shards: Iterable[tuple[Symbols, np.ndarray]]) -> tuple[Symbols, np.ndarray]:
-    """Merge what `distinct` made of each shard: one alphabet, and every occurrence's id from `FIRST_SYMBOL` up."""
-    alphabets, local_ids = zip(*shards, strict=True)
-    symbols, ids = distinct(Symbols.join(list(alphabets)))
-    starts = offsets_of(np.array([alphabet.source.rows for alphabet in alphabets]))
-    reserved = Ragged.of([()] * FIRST_SYMBOL)
-    occurrences = np.concatenate([ids[start:][local] for start, local in zip(starts, local_ids, strict=False)])
-    return Symbols.join([Symbols(reserved, reserved), symbols]), occurrences + np.int32(FIRST_SYMBOL)
-
-
-def _label_shard(label: Callable[[Bitext], Segmented], shard: Bitext) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
-    labelled = label(shard)
-    return distinct(labelled.symbols), np.diff(labelled.offsets)
+def merge_alphabets(shards: Iterable[tuple[Symbols, np.ndarray]]) -> tuple[Symbols, np.ndarray]:
+    """Merge what `distinct` returned for each shard. Return one alphabet, and the id of every occurrence in turn."""
+    shard_symbols, shard_indices = zip(*shards, strict=True)
+    symbols, merged_indices = distinct(Symbols.join(list(shard_symbols)))
+    shard_starts = offsets_of(np.array([part.source.rows for part in shard_symbols]))[:-1]
+    occurrences = np.concatenate(
+        [merged_indices[start:][indices] for start, indices in zip(shard_starts, shard_indices, strict=True)]
+    )
+    reserved_rows = Ragged.of([()] * FIRST_SYMBOL)
+    alphabet = Symbols.join([Symbols(reserved_rows, reserved_rows), symbols])
+    return alphabet, occurrences + np.int32(FIRST_SYMBOL)
 
 
 def label_corpus(bitext: Bitext, label: Callable[[Bitext], Segmented], workers: Workers) -> tuple[Symbols, Ragged]:
-    """The alphabet, and each pair as a string over it."""
-    shards, lengths = zip(*workers.map(_label_shard, repeat(label), bitext.shards()), strict=True)
-    symbols, ids = gather(shards)
-    return symbols, Ragged(ids, offsets_of(np.concatenate(lengths)))
+    """Run a labelling over the shards of a corpus. Return the alphabet, and each pair as a string of ids in it."""
+    shard_alphabets, string_lengths = zip(*workers.map(_label_shard, repeat(label), bitext.shards()), strict=True)
+    alphabet, ids = merge_alphabets(shard_alphabets)
+    return alphabet, Ragged(ids, offsets_of(np.concatenate(string_lengths)))
+
+
+def _label_shard(label: Callable[[Bitext], Segmented], shard: Bitext) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
+    """Return the `distinct` symbols of a shard, and the number of symbols in each of its pairs."""
+    segmented = label(shard)
+    return distinct(segmented.symbols), np.diff(segmented.offsets)
 
 
 def ids_in(alphabet: Symbols, symbols: Symbols) -> np.ndarray:
-    """Each symbol's id in the alphabet, or -1."""
-    ids = lookup(alphabet.keys()[FIRST_SYMBOL:], symbols.keys())
-    return np.where(ids < 0, ids, ids + np.int32(FIRST_SYMBOL))
+    """Return each symbol's id in the alphabet, or -1 if it is not there."""
+    indices = lookup(alphabet.keys()[FIRST_SYMBOL:], symbols.keys())
+    return np.where(indices < 0, indices, indices + np.int32(FIRST_SYMBOL))
 
 
-def occur_in(phrases: Ragged, sentences: Ragged) -> np.ndarray:
-    """Whether each phrase may occur in the sentences: all its words do, and all its pairs of neighbours."""
+def may_occur_in(phrases: Ragged, sentences: Ragged) -> np.ndarray:
+    """Return whether the sentences have all the words and all the bigrams of each phrase.
 
-    def bigrams(rows: Ragged) -> np.ndarray:
-        """Each word with the one before it; with itself at the start of a row."""
-        before = np.roll(rows.values, 1)
-        starts = rows.offsets[:-1][rows.lengths > 0]
-        before[starts] = rows.values[starts]
-        return pack(before, rows.values)
-
-    seen = np.unique(np.append(bigrams(sentences), pack(sentences.values, sentences.values)))
-    return np.bincount(phrases.owners(), lookup(seen, bigrams(phrases)) < 0, phrases.rows) == 0
-
-
-def own_symbols(bitext: Bitext, wanted: np.ndarray) -> Symbols:
-    """For each source word marked in `wanted`, a symbol with the target words it is most often linked to."""
-    source_places, target_places = bitext.link_positions()
-    places = np.flatnonzero(wanted[bitext.source.values])
-    starts, ends = (np.searchsorted(source_places, places, side) for side in ("left", "right"))
-    linked = Ragged.cut(bitext.target.values[target_places], starts, ends - starts)
-    symbols, ids = distinct(Symbols(Ragged.singles(bitext.source.values[places]), linked))
-    order = np.lexsort((-np.bincount(ids), symbols.target.lengths == 0, symbols.source.values))
-    return symbols.take(order[np.flatnonzero(np.diff(symbols.source.values[order], prepend=-1))])
-
-
-def complete(symbols: Symbols, seen: np.ndarray, bitext: Bitext, words: int) -> tuple[Symbols, np.ndarray]:
-    """The alphabet with a one-word symbol for every source word, and the ids that the search may use.
-
-    A bad alignment delays half a sentence into one symbol, and any word bonus would then pick it. So a
-    symbol seen once that writes far more than it reads is kept out of the search. The better
-    its source phrase is known, the less such a symbol may write; at last it is not used at all.
+    That is quick to check, and true of every phrase that does occur, but also of a few that do not.
     """
-    read, written = symbols.source.lengths, symbols.target.lengths
-    expected = read * (len(bitext.target.values) / len(bitext.source.values))
-    phrase = factorize(symbols.source.hashes())[0]
-    rivals = np.bincount(phrase, seen)[phrase]
-    longest = np.where(rivals > _WELL_KNOWN, 1 + 1.3 * expected, 5 + 2 * expected)
-    usable = (read > 0) & ((seen > 1) | ((seen > 0) & (written <= longest) & (rivals < _VERY_WELL_KNOWN)))
-    alone = symbols.source.offsets[:-1][usable & (read == 1)]
-    wanted = np.ones(words, bool)
-    wanted[symbols.source.values[alone]] = False
-    own = own_symbols(bitext, wanted)
-    known = ids_in(symbols, own)
-    usable[known[known >= 0]] = True
-    added = own.take(np.flatnonzero(known < 0))
-    return Symbols.join([symbols, added]), np.flatnonzero(np.append(usable, np.ones(added.source.rows, bool)))
+    word_keys = pack(sentences.values, sentences.values)
+    seen_keys = np.unique(np.append(_bigram_keys(sentences), word_keys))
+    is_unseen = lookup(seen_keys, _bigram_keys(phrases)) < 0
+    return np.bincount(phrases.owners(), is_unseen, phrases.rows) == 0
+
+
+def _bigram_keys(rows: Ragged) -> np.ndarray:
+    """Pack each word with the word before it. The first word of a row is packed with itself."""
+    previous_words = np.roll(rows.values, 1)
+    starts = rows.offsets[:-1][rows.lengths > 0]
+    previous_words[starts] = rows.values[starts]
+    return pack(previous_words, rows.values)
+
+
+def usual_translations(bitext: Bitext, is_wanted: np.ndarray) -> Symbols:
+    """Return, for each wanted source word of the corpus, a symbol that writes the words it is most often linked to.
+
+    The symbols are sorted by source word. One writes nothing only if its word is never linked.
+    """
+    source_places, target_places = bitext.link_positions()
+    places = np.flatnonzero(is_wanted[bitext.source.values])
+    first_links = np.searchsorted(source_places, places, "left")
+    link_counts = np.searchsorted(source_places, places, "right") - first_links
+    linked_words = Ragged.cut(bitext.target.values[target_places], first_links, link_counts)
+    candidates, ids = distinct(Symbols(Ragged.singles(bitext.source.values[places]), linked_words))
+    # Sort by word, then with those that write something first, then by falling count. Each word's first is its best.
+    order = np.lexsort((-np.bincount(ids), candidates.target.lengths == 0, candidates.source.values))
+    first_of_each_word = np.flatnonzero(np.diff(candidates.source.values[order], prepend=-1))
+    return candidates.take(order[first_of_each_word])
+
+
+def complete_alphabet(
+    alphabet: Symbols, counts: np.ndarray, bitext: Bitext, vocabulary_size: int
+) -> tuple[Symbols, np.ndarray]:
+    """Return the alphabet with a symbol that reads each source word alone, and the ids that the search may use.
+
+    Without those symbols, a word that was seen only inside longer phrases could not be translated anywhere else.
+    `counts` says how often each symbol occurs in the labelling of `bitext`.
+    """
+    is_usable = _mark_trusted_symbols(alphabet, counts, bitext)
+    one_word_starts = alphabet.source.offsets[:-1][is_usable & (alphabet.source.lengths == 1)]
+    lacks_symbol = np.ones(vocabulary_size, bool)
+    lacks_symbol[alphabet.source.values[one_word_starts]] = False
+
+    needed = usual_translations(bitext, lacks_symbol)
+    needed_ids = ids_in(alphabet, needed)
+    is_usable[needed_ids[needed_ids >= 0]] = True
+    added = needed.take(np.flatnonzero(needed_ids < 0))
+    is_usable = np.append(is_usable, np.ones(added.source.rows, bool))
+    return Symbols.join([alphabet, added]), np.flatnonzero(is_usable)
+
+
+def _mark_trusted_symbols(alphabet: Symbols, counts: np.ndarray, bitext: Bitext) -> np.ndarray:
+    """Mark the symbols that were seen and read something, but not those that look like the work of a bad alignment.
+
+    A bad alignment delays half a sentence into one symbol, and any bonus for writing words would then pick it. So a
+    symbol that was seen once may not write far more than it reads. The better its source phrase is known, the less
+    it may write, and at last it is not used at all.
+    """
+    source_lengths = alphabet.source.lengths
+    expected_lengths = source_lengths * (len(bitext.target.values) / len(bitext.source.values))
+    source_phrases, _ = factorize(alphabet.source.hashes())
+    source_counts = np.bincount(source_phrases, counts)[source_phrases]
+    max_lengths = np.where(source_counts > _WELL_KNOWN_COUNT, 1 + 1.3 * expected_lengths, 5 + 2 * expected_lengths)
+    is_plausible = (alphabet.target.lengths <= max_lengths) & (source_counts < _VERY_WELL_KNOWN_COUNT)
+    return (source_lengths > 0) & ((counts > 1) | ((counts > 0) & is_plausible))

@@ -1,7 +1,9 @@
-"""Symbols from monotone phrase-based decoding of the training source (González and Casacuberta, section 4).
+"""Labelling a corpus by translating its sources (González and Casacuberta, section 4).
 
-A phrase model would translate its own training pairs with the long phrases it has memorised, and the
-automaton would learn little that recurs. So each fold of the corpus is translated by a model of the others.
+A phrase-based model, the *teacher*, translates each source without reordering. The phrase pairs that it uses are the
+extended symbols. It would translate its own training pairs with the long phrases that it has memorised, and the
+automaton would learn little that recurs. So the corpus is dealt into *folds*, and each is translated by a teacher
+that learnt from the others.
 """
 
 import dataclasses
@@ -20,73 +22,109 @@ from ..corpus.dev_sets import DevSet
 from ..job import Job
 from ..tuning.length import fit_length
 from ..tuning.loop import tune
-from .alphabet import distinct, gather, label_corpus, own_symbols
+from .alphabet import distinct, label_corpus, merge_alphabets, usual_translations
 from .monotone import label_phrases
 
-FOLDS = 5
-PHRASE_LENGTH = 4
-_WITHOUT = ("class_joint", "orientation", "forms", "letters")
-_SEARCH = Search(beam=3.0, width=20)
+_FOLDS = 5
+# A corpus of fewer pairs is too small to deal into folds.
 _MIN_PAIRS = 30
+# The most words on a side of a teacher's phrase pair, unless the user says otherwise.
+_PHRASE_LENGTH = 4
+# The order of a teacher's n-gram model of symbols.
+_TEACHER_ORDER = 3
+# The groups of features that a teacher does without.
+_OMITTED_FEATURES = ("class_joint", "orientation", "forms", "letters")
+# A narrow search, since the whole corpus must be translated.
+_SEARCH = Search(beam=3.0, width=20)
+# The first teacher is tuned on at most this many pairs.
 _TUNING_PAIRS = 1000
-_BATCH = 1000
-
-
-def _teacher(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> StackDecoder:
-    length = job.recipe.phrase_length or PHRASE_LENGTH
-    recipe = dataclasses.replace(
-        job.recipe, order=3, phrase_length=length, segmentation="minimal", without=_WITHOUT, features={}
-    )
-    return StackDecoder(build(dataclasses.replace(job, recipe=recipe), bitext), *job.vocabularies)
-
-
-def _tuned(job: Job, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
-    """The teacher's weights, tuned on pairs it has not seen, and then set to give them their length."""
-    sample = fold.take(np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS])
-    dev = DevSet(*job.spelled(sample))
-    words = teacher.names.index("words")
-    tune(teacher, dev, job.workers, seed=job.recipe.seed, rounds=4)
-
-    def ratio(weight: float) -> float:
-        teacher.weights[words] = weight
-        return sum(len(found[0].words) for found in teacher.decode(dev.sources, _SEARCH)) / len(sample.target.values)
-
-    teacher.weights[words] = fit_length(ratio, teacher.weights[words], 1.0)
-    return teacher.weights
-
-
-def _segment(job: Job, teacher: StackDecoder, fold: Bitext, own: Ragged, start: int) -> tuple:
-    """The symbols of a batch. A word the teacher does not know takes the target words that it is linked to."""
-    source = fold.source.between(start, min(start + _BATCH, fold.rows))
-    read, written, steps = teacher.segmentations(list(map(job.vocabularies[0].spell, source.lists())), _SEARCH)
-    unknown = np.flatnonzero(written.values < 0)
-    rows = np.arange(written.rows)
-    rows[written.owners()[unknown]] = written.rows + ~written.values[unknown]
-    symbols = Symbols(Ragged(source.values, offsets_of(read)), Ragged.join([written, own]).take(rows))
-    return distinct(symbols), steps
+# It is tuned for this many rounds.
+_TUNING_ROUNDS = 4
+# The sentences that one task translates.
+_BATCH_SENTENCES = 1000
 
 
 def segment_by_decoding(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> tuple[Symbols, Ragged]:
-    """The alphabet, and a string for each pair. `build` makes the teacher.
+    """Return the alphabet, and each pair as a string of ids in it. `build` estimates a teacher.
 
-    A corpus too small to cut into folds gets minimal symbols.
+    A corpus that is too small for this gets the minimal symbols of its links.
     """
     if bitext.rows < _MIN_PAIRS:
         return label_corpus(bitext, label_phrases, job.workers)
-    linked = own_symbols(bitext, np.ones(job.sizes[0], bool))
-    lengths = np.zeros(job.sizes[0], np.int64)
-    lengths[linked.source.values] = linked.target.lengths
-    own = Ragged(linked.target.values, offsets_of(lengths))
-    fold_of = np.arange(bitext.rows) % FOLDS
-    parts = list[tuple]()
+    word_translations = _word_translations(bitext, job.sizes[0])
+    fold_of_row = np.arange(bitext.rows) % _FOLDS
+    batch_alphabets = []
+    string_lengths = []
     weights = None
-    for k in job.workers.bar(range(FOLDS), "segmenting"):
-        teacher = _teacher(job, bitext.take(np.flatnonzero(fold_of != k)), build)
-        fold = bitext.take(np.flatnonzero(fold_of == k))
-        teacher.weights = weights = _tuned(job, teacher, fold) if weights is None else weights
-        segment = functools.partial(_segment, job, teacher, fold, own)
-        parts += job.workers.local_map(segment, range(0, fold.rows, _BATCH))
-    shards, steps = zip(*parts, strict=True)
-    symbols, ids = gather(shards)
-    strings = Ragged(ids, offsets_of(np.concatenate(steps)))
-    return symbols, strings.take(np.argsort(np.argsort(fold_of, kind="stable")))
+    for k in job.workers.bar(range(_FOLDS), "segmenting"):
+        teacher = _build_teacher(job, bitext.take(np.flatnonzero(fold_of_row != k)), build)
+        fold = bitext.take(np.flatnonzero(fold_of_row == k))
+        if weights is None:  # The teachers are so alike that the first one's weights serve for all.
+            weights = _tune_weights(job, teacher, fold)
+        teacher.weights = weights
+        segment = functools.partial(_segment_batch, job, teacher, fold, word_translations)
+        for batch_alphabet, lengths in job.workers.local_map(segment, range(0, fold.rows, _BATCH_SENTENCES)):
+            batch_alphabets.append(batch_alphabet)
+            string_lengths.append(lengths)
+
+    alphabet, ids = merge_alphabets(batch_alphabets)
+    strings_by_fold = Ragged(ids, offsets_of(np.concatenate(string_lengths)))
+    rows_by_fold = np.argsort(fold_of_row, kind="stable")
+    return alphabet, strings_by_fold.take(np.argsort(rows_by_fold))
+
+
+def _word_translations(bitext: Bitext, vocabulary_size: int) -> Ragged:
+    """Return a row for each source word, with the target words that it is most often linked to."""
+    translations = usual_translations(bitext, np.ones(vocabulary_size, bool))
+    lengths = np.zeros(vocabulary_size, np.int64)
+    lengths[translations.source.values] = translations.target.lengths
+    return Ragged(translations.target.values, offsets_of(lengths))
+
+
+def _build_teacher(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> StackDecoder:
+    recipe = dataclasses.replace(
+        job.recipe,
+        order=_TEACHER_ORDER,
+        phrase_length=job.recipe.phrase_length or _PHRASE_LENGTH,
+        segmentation="minimal",
+        without=_OMITTED_FEATURES,
+        features={},
+    )
+    contents = build(dataclasses.replace(job, recipe=recipe), bitext)
+    return StackDecoder(contents, *job.vocabularies)
+
+
+def _tune_weights(job: Job, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
+    """Return the teacher's weights, tuned on pairs that it has not seen, and set to write as many words as those."""
+    rows = np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS]
+    sample = fold.take(rows)
+    dev = DevSet(*job.spelled(sample))
+    tune(teacher, dev, job.workers, seed=job.recipe.seed, rounds=_TUNING_ROUNDS)
+    bonus_index = teacher.names.index("words")
+
+    def length_ratio(word_bonus: float) -> float:
+        teacher.weights[bonus_index] = word_bonus
+        nbest_lists = teacher.decode(dev.sources, _SEARCH)
+        return sum(len(nbest[0].words) for nbest in nbest_lists) / len(sample.target.values)
+
+    teacher.weights[bonus_index] = fit_length(length_ratio, teacher.weights[bonus_index], 1.0)
+    return teacher.weights
+
+
+def _segment_batch(
+    job: Job, teacher: StackDecoder, fold: Bitext, word_translations: Ragged, start: int
+) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
+    """Translate the batch that begins at row `start`. Return its `distinct` symbols, and how many each pair has."""
+    source = fold.source.between(start, min(start + _BATCH_SENTENCES, fold.rows))
+    sentences = [job.vocabularies[0].spell(sentence) for sentence in source.lists()]
+    source_lengths, targets, string_lengths = teacher.segmentations(sentences, _SEARCH)
+
+    # The teacher writes ~w for a source word w that it does not know. Such a step takes w's usual translation instead.
+    unknown_places = np.flatnonzero(targets.values < 0)
+    unknown_words = ~targets.values[unknown_places]
+    rows = np.arange(targets.rows)
+    rows[targets.owners()[unknown_places]] = targets.rows + unknown_words
+    targets = Ragged.join([targets, word_translations]).take(rows)
+
+    symbols = Symbols(Ragged(source.values, offsets_of(source_lengths)), targets)
+    return distinct(symbols), string_lengths

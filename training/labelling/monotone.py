@@ -1,4 +1,13 @@
-"""Step 1, labelling: each aligned pair becomes a string of extended symbols that gives the pair back."""
+"""Step 1 of the method, labelling: each aligned pair becomes a string of extended symbols.
+
+An *extended symbol* reads some source words and writes some target words. The labellings here are *monotone*: in
+order, the symbols' source halves spell the source, and their target halves the target. So a string is known by the
+lengths of its halves. Where links cross, a target word is delayed until the source words that it needs are read
+(González and Casacuberta, section 3). For "una habitación doble" and "a double room":
+
+    by words      una:a   habitación:   doble:double room
+    by phrases    una:a   habitación doble:double room
+"""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
@@ -12,98 +21,145 @@ from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..bitext import LINK_BITS, LINK_MASK, Bitext, unpack_links
 
-Symbol = tuple[Sequence[str], Sequence[str]]
+# An extended symbol as a user writes it: its source words and its target words, each a list or a string with blanks.
+SymbolWords = tuple[Sequence[str], Sequence[str]]
 
 
 class Labelling(Protocol):
-    def __call__(self, source: list[str], target: list[str], links: list[tuple[int, int]], /) -> Iterable[Symbol]:
-        """The pair's extended symbols. In order, their halves spell the source and the target."""
+    """A user's labelling. For example, `lambda source, target, links: [(source, target)]` makes each pair a symbol."""
+
+    def __call__(self, source: list[str], target: list[str], links: list[tuple[int, int]], /) -> Iterable[SymbolWords]:
+        """Return the pair's extended symbols. In order, their halves must spell the source and the target."""
 
 
 class Segmented(NamedTuple):
-    """Symbol occurrences in reading order; those of pair r are `offsets[r]` to `offsets[r + 1]`."""
+    """Pairs cut into symbols. The symbols of pair r are rows `offsets[r]` to `offsets[r + 1]` of `symbols`."""
 
     symbols: Symbols
     offsets: np.ndarray
 
 
-@kernel
-def _cut(bitext: Bitext, phrases: bool, last: np.ndarray, lengths: np.ndarray, offsets: np.ndarray) -> None:
-    """Fill `lengths` [2, symbols] with each symbol's source and target length.
-
-    `last[j]` is the last source word linked to target word j, or -1. A target word is written once that
-    word is read (González and Casacuberta, section 3). A phrase also waits for all that its words link to.
-    """
-    source, target, links = bitext
-    made = 0
-    for row in range(offsets.size - 1):
-        n, m = source.offsets[row + 1] - source.offsets[row], target.offsets[row + 1] - target.offsets[row]
-        link, end = links.offsets[row], links.offsets[row + 1]
-        last[:m] = -1
-        for k in range(link, end):
-            last[links.values[k] & LINK_MASK] = links.values[k] >> LINK_BITS
-        read = written = j = needed = 0
-        for i in range(n):
-            while link < end and links.values[link] >> LINK_BITS == i:
-                needed = max(needed, (links.values[link] & LINK_MASK) + 1)
-                link += 1
-            while j < m and last[j] <= i:
-                j += 1
-            if not phrases or j >= needed:
-                upto = m if i == n - 1 else needed if phrases else j
-                lengths[0, made], lengths[1, made] = i + 1 - read, upto - written
-                made, read, written = made + 1, i + 1, upto
-        offsets[row + 1] = made
-
-
-def from_lengths(bitext: Bitext, lengths: np.ndarray, offsets: np.ndarray) -> Segmented:
-    """The monotone segmentation whose symbols have these source and target lengths [2, symbols]."""
-    halves = (Ragged(side.values, offsets_of(cut)) for side, cut in zip(bitext[:2], lengths, strict=True))
-    return Segmented(Symbols(*halves), offsets)
-
-
-def _monotone(bitext: Bitext, phrases: bool) -> Segmented:
-    lengths = np.empty((2, len(bitext.source.values)), np.int32)
-    offsets = np.zeros(bitext.rows + 1, np.int64)
-    _cut(bitext, phrases, np.empty(bitext.target.lengths.max(initial=0), np.int32), lengths, offsets)
-    return from_lengths(bitext, lengths[:, : offsets[-1]], offsets)
-
-
 def label_words(bitext: Bitext) -> Segmented:
-    """One source word a symbol. An unlinked target word goes with the target word before it."""
-    return _monotone(bitext, False)
+    """Make a symbol of each source word. An unlinked target word goes with the target word before it."""
+    return _label(bitext, by_phrases=False)
 
 
 def label_phrases(bitext: Bitext) -> Segmented:
-    """The finest monotone segmentation that no link crosses. An unlinked target word goes with the next one."""
-    return _monotone(bitext, True)
+    """Cut each pair wherever no link crosses. An unlinked target word goes with the target word after it."""
+    return _label(bitext, by_phrases=True)
 
 
-def _checked_lengths(symbols: Iterable[Symbol], source: list[str], target: list[str]) -> list[list[int]]:
-    """The symbols' lengths, with a symbol that reads nothing joined to its neighbour."""
-    try:
-        halves = [tuple(half.split(" ") if isinstance(half, str) else half for half in symbol) for symbol in symbols]
-        halves = [([word for word in left if word], [word for word in right if word]) for left, right in halves]
-    except (TypeError, ValueError):
-        raise InputError("a labelling must return (source words, target words) pairs") from None
-    for side, words in enumerate((source, target)):
-        if (spelled := [word for symbol in halves for word in symbol[side]]) != words:
-            raise InputError(f"the labelling's symbols spell {' '.join(spelled)!r}, not {' '.join(words)!r}")
-    lengths: list[list[int]] = []
-    for left, right in halves:
-        if lengths and not (left and lengths[-1][0]):
-            lengths[-1] = [lengths[-1][0] + len(left), lengths[-1][1] + len(right)]
-        else:
-            lengths.append([len(left), len(right)])
-    return lengths
+def from_lengths(bitext: Bitext, lengths: np.ndarray, offsets: np.ndarray) -> Segmented:
+    """Cut the pairs into symbols whose source and target lengths are the two rows of `lengths`, [2, symbols]."""
+    source_lengths, target_lengths = lengths
+    source_halves = Ragged(bitext.source.values, offsets_of(source_lengths))
+    target_halves = Ragged(bitext.target.values, offsets_of(target_lengths))
+    return Segmented(Symbols(source_halves, target_halves), offsets)
+
+
+def _label(bitext: Bitext, *, by_phrases: bool) -> Segmented:
+    last_source = np.empty(bitext.target.lengths.max(initial=0), np.int32)
+    lengths = np.empty((2, len(bitext.source.values)), np.int32)  # Every symbol reads a word, so this is room enough.
+    offsets = np.zeros(bitext.rows + 1, np.int64)
+    _find_symbol_lengths(bitext, by_phrases, last_source, lengths, offsets)
+    return from_lengths(bitext, lengths[:, : offsets[-1]], offsets)
+
+
+@kernel
+def _find_symbol_lengths(
+    bitext: Bitext, by_phrases: bool, last_source: np.ndarray, lengths: np.ndarray, offsets: np.ndarray
+) -> None:
+    """Fill `lengths` [2, symbols] with each symbol's source and target length, and `offsets` as in `Segmented`.
+
+    `last_source` is a work array for the last source position that each target word is linked to, or -1.
+    """
+    source, target, links = bitext
+    symbol = 0
+    for row in range(offsets.size - 1):
+        source_length = source.offsets[row + 1] - source.offsets[row]
+        target_length = target.offsets[row + 1] - target.offsets[row]
+        link = links.offsets[row]
+        links_end = links.offsets[row + 1]
+        last_source[:target_length] = -1
+        for k in range(link, links_end):
+            last_source[links.values[k] & LINK_MASK] = links.values[k] >> LINK_BITS
+
+        read = 0  # The source words in the symbols so far.
+        written = 0  # The target words in them.
+        needed = 0  # The target words up to the last one that is linked to source word i or an earlier one.
+        ready = 0  # The target words before the first one that is linked to a later source word.
+        for i in range(source_length):
+            while link < links_end and links.values[link] >> LINK_BITS == i:
+                needed = max(needed, (links.values[link] & LINK_MASK) + 1)
+                link += 1
+            while ready < target_length and last_source[ready] <= i:
+                ready += 1
+            if by_phrases and ready < needed:  # A link crosses here, so the phrase goes on.
+                continue
+            if i == source_length - 1:
+                target_end = target_length
+            elif by_phrases:
+                target_end = needed
+            else:
+                target_end = ready
+            lengths[0, symbol] = i + 1 - read
+            lengths[1, symbol] = target_end - written
+            symbol += 1
+            read = i + 1
+            written = target_end
+        offsets[row + 1] = symbol
 
 
 def label_with(labelling: Labelling, vocabularies: Sequence[Vocabulary], bitext: Bitext) -> Segmented:
-    """Run a labelling written in Python."""
-    rows = []
-    for s, t, links in zip(bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True):
-        source = vocabularies[0].spell(s)
-        target = vocabularies[1].spell(t)
-        rows.append(_checked_lengths(list(labelling(list(source), list(target), links)), source, target))
-    lengths = np.array([length for row in rows for length in row]).reshape(-1, 2).T
-    return from_lengths(bitext, lengths, offsets_of(np.array(list(map(len, rows)))))
+    """Run a user's labelling on each pair, and check what it returns."""
+    lengths: list[tuple[int, int]] = []
+    offsets = [0]
+    pairs = zip(bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True)
+    for source_ids, target_ids, links in pairs:
+        source = vocabularies[0].spell(source_ids)
+        target = vocabularies[1].spell(target_ids)
+        # The labelling gets copies, since the words are needed for the check even if it changes its lists.
+        symbols = _as_word_lists(list(labelling(list(source), list(target), links)))
+        _check_spelling([source_half for source_half, _ in symbols], source)
+        _check_spelling([target_half for _, target_half in symbols], target)
+        lengths += _symbol_lengths(symbols)
+        offsets.append(len(lengths))
+    return from_lengths(bitext, np.array(lengths).reshape(-1, 2).T, np.array(offsets, np.int64))
+
+
+def _as_word_lists(symbols: Iterable[SymbolWords]) -> list[tuple[list[str], list[str]]]:
+    """Return a user's symbols with each half as a list of words."""
+
+    def words_of(half: Sequence[str]) -> list[str]:
+        words = half.split(" ") if isinstance(half, str) else half
+        return [word for word in words if word]
+
+    try:
+        return [(words_of(source_half), words_of(target_half)) for source_half, target_half in symbols]
+    except (TypeError, ValueError):
+        raise InputError("a labelling must return (source words, target words) pairs") from None
+
+
+def _check_spelling(halves: list[list[str]], sentence: list[str]) -> None:
+    """Raise an InputError unless the halves, one after another, are the sentence."""
+    spelled = [word for half in halves for word in half]
+    if spelled != sentence:
+        raise InputError(f"the labelling's symbols spell {' '.join(spelled)!r}, not {' '.join(sentence)!r}")
+
+
+def _symbol_lengths(symbols: list[tuple[list[str], list[str]]]) -> list[tuple[int, int]]:
+    """Return the source and the target length of each symbol.
+
+    The search cannot take a symbol that reads nothing. So that joins the symbol before it, or at the start the next.
+    """
+    lengths: list[tuple[int, int]] = []
+    for source_half, target_half in symbols:
+        read = len(source_half)
+        written = len(target_half)
+        if lengths:
+            previous_read, previous_written = lengths[-1]
+            if read == 0 or previous_read == 0:
+                lengths[-1] = (previous_read + read, previous_written + written)
+                continue
+        lengths.append((read, written))
+    return lengths

@@ -1,4 +1,8 @@
-"""From an aligned corpus to a model's phrase table."""
+"""Building a model's phrase table from an aligned corpus: count the phrase pairs, score them, and store them.
+
+An *entry* of the table is a phrase pair with the values of its features. Entries are made in several *parts*, so
+that the counts of a large corpus need not all be in memory at once.
+"""
 
 import functools
 from collections.abc import Mapping
@@ -9,45 +13,69 @@ from ...transducer import Symbols
 from ..bitext import Bitext
 from ..job import Job
 from ..networks.context import Choices
+from ..runtime.spilling import Spillable
 from ..sizes import LARGE_TEXT, SMALL_TEXT
-from .counting import PhraseLimits, count_phrases
+from .counting import PhraseCounts, PhraseLimits, count_phrases, drain
 from .lexical_weights import word_table
-from .scoring import PhraseScorer, join_entries
-from .table import Entries, put_rows, scores_alone
+from .scoring import PhraseScorer
+from .table import Entries, join_entries, put_rows, scores_without_history
+
+# The most translations of one source phrase that are kept for scoring, which keeps fewer still.
+_MAX_COUNTED_TRANSLATIONS = 60
 
 
 def phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
-    """A large corpus has shorter phrases, and drops long ones seen once: they rarely apply, and fill the table.
+    """Return which phrase pairs to keep from a corpus of this size.
 
-    The lengths matter little on small corpora: on the dev sets of Luganda and Shipibo, 3 is within 0.3 chrF of these.
+    A large corpus has shorter phrases, and drops long ones that were seen once: they rarely apply, and fill the
+    table. The lengths matter little on small corpora: on the dev sets of Luganda and Shipibo, a length of 3 is within
+    0.3 chrF of these.
     """
     words = len(bitext.source.values)
-    length, singletons = (7, 7) if words < SMALL_TEXT else (6, 3) if words < LARGE_TEXT else (5, 2)
-    return PhraseLimits(job.recipe.phrase_length or length, singletons, 60)
+    if words < SMALL_TEXT:
+        length = 7
+        singleton_length = 7
+    elif words < LARGE_TEXT:
+        length = 6
+        singleton_length = 3
+    else:
+        length = 5
+        singleton_length = 2
+    return PhraseLimits(job.recipe.phrase_length or length, singleton_length, _MAX_COUNTED_TRANSLATIONS)
 
 
 def phrase_entries(
     job: Job, bitext: Bitext, limits: PhraseLimits, alphabet: Symbols | None = None, choices: Choices | None = None
 ) -> list[Entries]:
-    """The scored phrase pairs of the corpus, in parts."""
-    counted, smoother = count_phrases(bitext, limits, job.workers)
+    """Return the scored phrase pairs of a corpus, in parts. `alphabet` and `choices` are as for `PhraseScorer`."""
+    counted_parts, smoother = count_phrases(bitext, limits, job.workers)
     scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes), alphabet, choices, limits.singleton_unlinked)
-    parts = list(
-        job.workers.local_map(lambda held: scorer.score(held.get())[1], (counted.pop() for _ in range(len(counted))))
-    )
-    return [*parts, scorer.rescue(parts)[1]]
+
+    def score(counted: Spillable[PhraseCounts]) -> Entries:
+        return scorer.score(counted.get()).entries
+
+    parts = list(job.workers.local_map(score, drain(counted_parts)))
+    return [*parts, scorer.score_missing_words(parts).entries]
 
 
 def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
-    """Store the table, with the user's features and only those columns that have a weight."""
-    entries = join_entries(parts)
-    weights = contents.settings.weights
-    parts.clear()
-    columns = {name: column for name, column in entries.columns.items() if name in weights}
-    entries = entries._replace(
-        columns=columns | job.own_columns(entries.pairs), turns=entries.turns if "enter_swap" in weights else None
-    )
-    score = functools.partial(scores_alone, target=entries.pairs.target, symbols=entries.symbols)
-    put_rows(contents, entries, list(job.workers.local_map(score, streams.values())))
-    del entries, columns, score
+    """Store a phrase table in the model, and the n-gram `streams` that score its entries in context.
+
+    The list `parts` is emptied, to free its memory.
+    """
+    _put_table(job, contents, parts, streams)
     put_streams(contents, streams)
+
+
+def _put_table(job: Job, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
+    """Store the entries, with those of their features that have a weight and with the user's features."""
+    entries = join_entries(parts)
+    parts.clear()
+    weights = contents.settings.weights
+    columns = {name: column for name, column in entries.columns.items() if name in weights}
+    uses_orientations = "enter_swap" in weights
+    entries = entries._replace(
+        columns=columns | job.user_feature_columns(entries.pairs), turns=entries.turns if uses_orientations else None
+    )
+    estimate = functools.partial(scores_without_history, target=entries.pairs.target, symbols=entries.symbols)
+    put_rows(contents, entries, list(job.workers.local_map(estimate, streams.values())))

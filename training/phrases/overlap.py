@@ -1,7 +1,8 @@
-"""Features of a phrase pair that count letters: how many it writes, and how many of them are likely to be right.
+"""Two features of a phrase pair that count letters: how many it writes, and how many of those are likely to be right.
 
-Where words have many forms, each form is rare and a phrase's probability says little. But the forms that translate
-a word share letters, and the form with most of those is the safest to write.
+Where words have many forms, each form is rare and a phrase pair's probability says little. But the forms that
+translate a word share letters, and the form with most of those is the safest to write. Words are compared by their
+*grams*: the runs of a few letters in them, with a blank counted before and after each word.
 """
 
 from collections.abc import Sequence
@@ -9,7 +10,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays.hashing import factorize, lookup, pack, unpack
-from ...arrays.ragged import Ragged
 from ...decoding.forms.guesses import LETTERS_A_WORD
 from ...decoding.forms.relatives import fold
 from ...text.pretokenizer import bare
@@ -20,68 +20,107 @@ from ..job import Job
 from ..sizes import MEDIUM_TEXT
 from .table import Entries
 
+# The two features, with the weights that they start from.
 WEIGHTS = {"letters": 0.0, "shared_letters": 0.5}
-_GRAM, _STEM = 4, 5  # letters
-_DISCOUNT, _STEM_WEIGHT = 0.5, 2.0
-
-
-class _Counts:
-    """How often each group of source words occurs, and how often it is linked to a word with each letter n-gram."""
-
-    def __init__(self, groups: np.ndarray, bitext: Bitext, words: np.ndarray, grams: np.ndarray) -> None:
-        keys = pack(groups[words], grams)
-        numbers, first = factorize(keys)
-        self._groups, self._keys = groups, keys[first]
-        self._counts = np.append(np.bincount(numbers) - _DISCOUNT, 0)
-        self.totals = np.bincount(groups[bitext.source.values], minlength=groups.max() + 1)[groups]
-
-    def of(self, words: np.ndarray, grams: np.ndarray) -> np.ndarray:
-        return self._counts[lookup(self._keys, pack(self._groups[words], grams))]
-
-
-class _Overlap:
-    def __init__(self, job: Job, bitext: Bitext) -> None:
-        words = [bare(word) for word in job.vocabularies[1].words]
-        self._lengths = np.array(list(map(len, words))) / LETTERS_A_WORD
-        self._grams = Vocabulary().add(
-            [list(dict.fromkeys(f" {w} "[k : k + _GRAM] for k in range(max(len(w) + 3 - _GRAM, 1)))) for w in words]
-        )
-        stems = Vocabulary().add([[fold(word)[:_STEM] for word in job.vocabularies[0].words]]).values
-        source, target = bitext.link_positions()
-        linked = self._grams.take(bitext.target.values[target])
-        seen = bitext.source.values[source][linked.owners()], linked.values
-        self._words, self._stems = (_Counts(groups, bitext, *seen) for groups in (np.arange(len(stems)), stems))
-
-    def _likely_share(self, source: np.ndarray, target: np.ndarray) -> np.ndarray:
-        """The mean probability of a target word's n-grams given a source word, backed off to its first letters."""
-        grams = self._grams.take(target)
-        words = source[grams.owners()]
-        by_stem = self._stems.of(words, grams.values) / (self._stems.totals[words] + 1)
-        own = (self._words.of(words, grams.values) + _STEM_WEIGHT * by_stem) / (
-            self._words.totals[words] + _STEM_WEIGHT
-        )
-        return np.bincount(grams.owners(), np.minimum(own, 1), grams.rows) / grams.lengths
-
-    def columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
-        """Both in words of usual length. Each target word counts with the source word that explains it best."""
-        owners = pairs.target.owners()
-        lengths = self._lengths[pairs.target.values]
-        rivals: Ragged = pairs.source.take(owners)
-        cells = pack(rivals.values, np.repeat(pairs.target.values, rivals.lengths))
-        numbers, first = factorize(cells)
-        shares = np.maximum.reduceat(self._likely_share(*unpack(cells[first]))[numbers], rivals.offsets[:-1])
-        sums = (np.bincount(owners, values, pairs.target.rows) for values in (lengths, shares * lengths))
-        return {
-            name: (np.rint(16 * column) / 16).astype(np.float32) for name, column in zip(WEIGHTS, sums, strict=True)
-        }
+# The letters in a gram.
+_GRAM_LETTERS = 4
+# A source word's stem is this many letters at its start.
+_STEM_LETTERS = 5
+# What is taken off each count of a source word or stem with a gram.
+_DISCOUNT = 0.5
+# The estimate from a word's stem weighs as much as this many occurrences of the word itself.
+_STEM_WEIGHT = 2.0
+# The features are rounded to this many steps for each whole word, so that they pack in a few bits.
+_STEPS_A_WORD = 16
 
 
 def add_columns(job: Job, bitext: Bitext, parts: Sequence[Entries], weights: dict[str, float]) -> None:
-    """Give the entries these features, if they have weights. A large corpus loses the weights instead."""
+    """Add the two features to the columns of each part, if `weights` has them.
+
+    A large corpus does without them, so then they are removed from `weights` instead.
+    """
     if len(bitext.source.values) >= MEDIUM_TEXT:
         for name in WEIGHTS:
             weights.pop(name, None)
     elif "letters" in weights:
-        overlap = _Overlap(job, bitext)
-        for part, columns in zip(parts, job.workers.local_map(overlap.columns, [p.pairs for p in parts]), strict=True):
+        model = _LetterOverlap(job, bitext)
+        part_columns = job.workers.local_map(model.columns, [part.pairs for part in parts])
+        for part, columns in zip(parts, part_columns, strict=True):
             part.columns.update(columns)
+
+
+def _distinct_grams(word: str) -> list[str]:
+    """Return the different grams of a word. One that is too short for any is its own gram."""
+    padded = f" {word} "
+    gram_count = max(len(padded) - _GRAM_LETTERS + 1, 1)
+    return list(dict.fromkeys(padded[k : k + _GRAM_LETTERS] for k in range(gram_count)))
+
+
+class _GramCounts:
+    """How often each group of source words occurs, and how often it is linked to a target word that has each gram.
+
+    Args:
+        groups: The group of each source word: the word itself, or its stem.
+        source_text: All the source words of the corpus.
+        words, grams: For each gram of the target word of each link, the link's source word and that gram.
+    """
+
+    def __init__(self, groups: np.ndarray, source_text: np.ndarray, words: np.ndarray, grams: np.ndarray) -> None:
+        keys = pack(groups[words], grams)
+        ids, first = factorize(keys)
+        self._groups = groups
+        self._keys = keys[first]
+        self._counts = np.append(np.bincount(ids) - _DISCOUNT, 0)  # The last is for the index -1 of an unseen key.
+        # By source word: how often its group occurs.
+        self.totals = np.bincount(groups[source_text], minlength=groups.max() + 1)[groups]
+
+    def discounted(self, words: np.ndarray, grams: np.ndarray) -> np.ndarray:
+        """Return the discounted count of each source word's group with the gram beside it."""
+        return self._counts[lookup(self._keys, pack(self._groups[words], grams))]
+
+
+class _LetterOverlap:
+    """A model of which grams the translation of each source word has, learnt from a corpus's links."""
+
+    def __init__(self, job: Job, bitext: Bitext) -> None:
+        source_vocabulary, target_vocabulary = job.vocabularies
+        target_words = [bare(word) for word in target_vocabulary.words]
+        self._word_lengths = np.array([len(word) for word in target_words]) / LETTERS_A_WORD
+        self._grams_of_word = Vocabulary().add([_distinct_grams(word) for word in target_words])
+        stems = Vocabulary().add([[fold(word)[:_STEM_LETTERS] for word in source_vocabulary.words]]).values
+
+        source_places, target_places = bitext.link_positions()
+        grams = self._grams_of_word.take(bitext.target.values[target_places])
+        linked_words = bitext.source.values[source_places][grams.owners()]
+        self._by_word = _GramCounts(np.arange(len(stems)), bitext.source.values, linked_words, grams.values)
+        self._by_stem = _GramCounts(stems, bitext.source.values, linked_words, grams.values)
+
+    def columns(self, pairs: Symbols) -> dict[str, np.ndarray]:
+        """Return both features of each phrase pair, measured in words of usual length.
+
+        Each target word is judged by the source word of its pair that explains it best.
+        """
+        pair_of_word = pairs.target.owners()
+        candidates = pairs.source.take(pair_of_word)  # For each target word, the source words of its pair.
+        word_pairs = pack(candidates.values, np.repeat(pairs.target.values, candidates.lengths))
+        ids, first = factorize(word_pairs)
+        shares = self._likely_share(*unpack(word_pairs[first]))[ids]
+        best_shares = np.maximum.reduceat(shares, candidates.offsets[:-1])
+
+        lengths = self._word_lengths[pairs.target.values]
+        letters = np.bincount(pair_of_word, lengths, pairs.target.rows)
+        shared_letters = np.bincount(pair_of_word, best_shares * lengths, pairs.target.rows)
+        return {"letters": _round(letters), "shared_letters": _round(shared_letters)}
+
+    def _likely_share(self, source_words: np.ndarray, target_words: np.ndarray) -> np.ndarray:
+        """Return the mean probability of each target word's grams, given the source word beside it or its stem."""
+        grams = self._grams_of_word.take(target_words)
+        words = source_words[grams.owners()]
+        by_stem = self._by_stem.discounted(words, grams.values) / (self._by_stem.totals[words] + 1)
+        smoothed_counts = self._by_word.discounted(words, grams.values) + _STEM_WEIGHT * by_stem
+        probabilities = smoothed_counts / (self._by_word.totals[words] + _STEM_WEIGHT)
+        return np.bincount(grams.owners(), np.minimum(probabilities, 1), grams.rows) / grams.lengths
+
+
+def _round(column: np.ndarray) -> np.ndarray:
+    return (np.rint(_STEPS_A_WORD * column) / _STEPS_A_WORD).astype(np.float32)

@@ -1,4 +1,7 @@
-"""From phrase counts to table entries: probabilities, counts, orientations and the symbols inside each pair."""
+"""Turning counted phrase pairs into table entries, with their probabilities, orientations and inner symbols.
+
+In feature names, "ahead" is the direction p(target | source) and "back" the reverse.
+"""
 
 import math
 from collections.abc import Sequence
@@ -7,78 +10,114 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.hashing import factorize
-from ...arrays.ragged import Ragged, offsets_of
+from ...arrays.ragged import Ragged
 from ...phrase_table import ORIENTATION_UNIT
 from ...transducer import Symbols
 from ...vocabulary import UNK
-from ..bitext import Bitext
-from ..labelling.alphabet import ids_in, own_symbols
+from ..bitext import Bitext, empty_rows
+from ..labelling.alphabet import ids_in, usual_translations
 from ..labelling.unfolding import symbol_of_words, unfold, with_jumps
 from ..networks.context import Choices
-from .counting import PhraseCounts, Smoother, best_of_each
+from .counting import ORIENTATION_KINDS, PhraseCounts, PhraseSmoother, best_of_each
 from .extraction import cut_out
 from .lexical_weights import WordTable
 from .table import Entries
 
-_ORIENTATION_PRIOR = 1.0
-_USUAL_ORIENTATIONS = np.tile([0.75, 0.09, 0.12, 0.04], 2)
-MAX_TRANSLATIONS = 25
+# The most entries for one source phrase.
+_MAX_TRANSLATIONS = 25
+# The prior shares of the orientations monotone, swap, skip and return: towards the phrase before, and the one after.
+_ORIENTATION_PRIOR = np.tile([0.75, 0.09, 0.12, 0.04], 2)
+# The prior weighs as much as this many occurrences of a pair.
+_ORIENTATION_PRIOR_WEIGHT = 1.0
+# Orientation costs are rounded to multiples of this many units. Pairs then share their rows of costs in the table.
+_ORIENTATION_STEP = 4
 
 
-def orientation_costs(turns: np.ndarray) -> np.ndarray:
-    """The `turns` of a table's `Rows`, from counts of orientations."""
-    shares = (turns + _ORIENTATION_PRIOR * _USUAL_ORIENTATIONS) / (
-        turns[:, :4].sum(axis=1, keepdims=True) + _ORIENTATION_PRIOR
-    )
-    return np.minimum(np.rint(np.log(shares) / (-4 * ORIENTATION_UNIT)) * 4, 255).astype(np.uint8)
+def orientation_costs(counts: np.ndarray) -> np.ndarray:
+    """Return the costs uint8[pairs, 8] that a table stores, in `ORIENTATION_UNIT`, from counts of orientations."""
+    occurrences = counts[:, :ORIENTATION_KINDS].sum(axis=1, keepdims=True)
+    shares = (counts + _ORIENTATION_PRIOR_WEIGHT * _ORIENTATION_PRIOR) / (occurrences + _ORIENTATION_PRIOR_WEIGHT)
+    steps = np.rint(np.log(shares) / (-_ORIENTATION_STEP * ORIENTATION_UNIT))
+    return np.minimum(steps * _ORIENTATION_STEP, 255).astype(np.uint8)
+
+
+def unseen_orientations(pair_count: int) -> np.ndarray:
+    """Return the counts of orientations for pairs that were never seen as phrases."""
+    return np.zeros((pair_count, 2 * ORIENTATION_KINDS))
+
+
+class ScoredPhrases(NamedTuple):
+    """The same phrase pairs twice: with the links between their words, and as table entries."""
+
+    phrases: Bitext
+    entries: Entries
 
 
 class PhraseScorer(NamedTuple):
-    """What scoring a phrase pair draws on. Without an `alphabet`, entries have no symbols."""
+    """Makes table entries of the phrase pairs of one corpus.
+
+    Attributes:
+        bitext: The corpus.
+        smoother: Gives the pairs' probabilities.
+        words: Gives their lexical weights.
+        alphabet: The corpus's unfolded symbols. With it, each entry lists the symbols that it is made of, so that
+            n-gram models of symbols can score it.
+        choices: The context network's codes for those symbols. With it, each entry lists those too.
+        singleton_unlinked: As in `PhraseLimits`.
+    """
 
     bitext: Bitext
-    smoother: Smoother
+    smoother: PhraseSmoother
     words: WordTable
     alphabet: Symbols | None = None
     choices: Choices | None = None
     singleton_unlinked: float = math.inf
 
-    def score(self, counted: PhraseCounts) -> tuple[Bitext, Entries]:
-        """The best translations of each source phrase, as aligned pairs and as entries."""
-        phrases = cut_out(self.bitext, counted.example)
-        columns = self._columns(phrases, counted)
-        merit = (
-            2 * columns["phrase_ahead"]
-            + columns["phrase_back"]
-            + (columns["lexical_ahead"] + columns["lexical_back"]) / 2
-        )
-        kept = best_of_each(factorize(counted.example["source"])[0], merit, MAX_TRANSLATIONS)
-        loose = columns["unlinked_source"] + columns["unlinked_target"] > self.singleton_unlinked
-        kept = kept[~(loose & (counted.counts == 1) & (phrases.source.lengths > 1))[kept]]
+    def score(self, counted: PhraseCounts) -> ScoredPhrases:
+        """Score some counted pairs, and return the best translations of each source phrase."""
+        phrases = cut_out(self.bitext, counted.examples)
+        columns = self._features(phrases, counted)
+        lexical_weights = (columns["lexical_ahead"] + columns["lexical_back"]) / 2
+        merits = 2 * columns["phrase_ahead"] + columns["phrase_back"] + lexical_weights
+        source_ids, _ = factorize(counted.examples["source_hash"])
+        kept = best_of_each(source_ids, merits, _MAX_TRANSLATIONS)
+
+        is_loose = columns["unlinked_source"] + columns["unlinked_target"] > self.singleton_unlinked
+        is_doubtful = is_loose & (counted.counts == 1) & (phrases.source.lengths > 1)
+        kept = kept[~is_doubtful[kept]]
+
         phrases = phrases.take(kept)
-        return phrases, self._entries(
-            phrases, {name: column[kept] for name, column in columns.items()}, counted.turns[kept]
+        kept_columns = {name: column[kept] for name, column in columns.items()}
+        return ScoredPhrases(phrases, self._entries(phrases, kept_columns, counted.orientations[kept]))
+
+    def score_missing_words(self, parts: Sequence[Entries]) -> ScoredPhrases:
+        """Return an entry for each source word that `parts` translate only inside longer phrases.
+
+        It writes the words that the source word is most often linked to, and is scored as a pair that was seen once.
+        """
+        is_missing = np.ones(len(self.words.null_source), bool)
+        for part in parts:
+            source, target = part.pairs
+            translates_one_word = (source.lengths == 1) & (target.lengths > 0)
+            is_missing[source.values[source.offsets[:-1][translates_one_word]]] = False
+        phrases = word_entries(self.bitext, is_missing)
+        marginals = np.full((phrases.rows, 2), 2, np.float32)  # As if each side was seen twice, with two partners.
+        counted = PhraseCounts(
+            examples=np.zeros(0),
+            counts=np.ones(phrases.rows, np.float32),
+            orientations=unseen_orientations(phrases.rows),
+            source_marginals=marginals,
+            target_marginals=marginals,
         )
+        return ScoredPhrases(phrases, self._entries(phrases, self._features(phrases, counted), counted.orientations))
 
-    def rescue(self, parts: Sequence[Entries]) -> tuple[Bitext, Entries]:
-        """An entry, counted as seen once, for each word that is only translated inside longer phrases."""
-        wanted = np.ones(len(self.words.null_source), bool)
-        for source, target in (part.pairs for part in parts):
-            wanted[source.values[source.offsets[:-1][(source.lengths == 1) & (target.lengths > 0)]]] = False
-        own = own_symbols(self.bitext, wanted)
-        own = own.take(np.flatnonzero(own.target.lengths))
-        places = np.arange(len(own.target.values)) - own.target.offsets[own.target.owners()]
-        phrases = Bitext(*own, Ragged(places.astype(np.int32), own.target.offsets))
-        twos = np.full((phrases.rows, 2), 2, np.float32)
-        counted = PhraseCounts(np.zeros(0), twos[:, 0] / 2, np.zeros((phrases.rows, 8)), twos, twos)
-        return phrases, self._entries(phrases, self._columns(phrases, counted), counted.turns)
-
-    def _columns(self, phrases: Bitext, counted: PhraseCounts) -> dict[str, np.ndarray]:
+    def _features(self, phrases: Bitext, counted: PhraseCounts) -> dict[str, np.ndarray]:
+        """Return a column of values for each feature of the pairs, by name."""
         counts = counted.counts
         columns = {
-            "phrase_ahead": self.smoother.logprob(counts, counted.source, counted.target),
-            "phrase_back": self.smoother.logprob(counts, counted.target, counted.source),
-            **self.words.weights(phrases),
+            "phrase_ahead": self.smoother.logprob(counts, counted.source_marginals, counted.target_marginals),
+            "phrase_back": self.smoother.logprob(counts, counted.target_marginals, counted.source_marginals),
+            **self.words.lexical_features(phrases),
             "seen_once": counts == 1,
             "seen_twice": counts == 2,
             "seen_more": counts > 2,
@@ -86,26 +125,26 @@ class PhraseScorer(NamedTuple):
         }
         return {name: column.astype(np.float32) for name, column in columns.items()}
 
-    def _entries(self, phrases: Bitext, columns: dict[str, np.ndarray], turns: np.ndarray) -> Entries:
-        costs = orientation_costs(turns)
+    def _entries(self, phrases: Bitext, columns: dict[str, np.ndarray], orientations: np.ndarray) -> Entries:
+        """Return the pairs as entries. If there is an alphabet, each is unfolded into its symbols."""
         pairs = Symbols(phrases.source, phrases.target)
+        costs = orientation_costs(orientations)
         if self.alphabet is None:
-            return Entries(
-                pairs, Ragged(np.zeros(0, np.int32), offsets_of(np.zeros(phrases.rows, int))), columns, None, costs
-            )
+            return Entries(pairs, empty_rows(phrases.rows), columns, turns=costs)
         unfolded = unfold(phrases)
         ids = ids_in(self.alphabet, unfolded.symbols)
         ids[ids < 0] = UNK
-        choices = self.choices and self.choices.code(phrases.source, symbol_of_words(unfolded, ids), unfolded.places)
-        return Entries(pairs, with_jumps(Ragged(ids, unfolded.offsets), unfolded.jumps), columns, choices, costs)
+        symbols = with_jumps(Ragged(ids, unfolded.offsets), unfolded.jumps)
+        choices = None
+        if self.choices is not None:
+            choices = self.choices.code(phrases.source, symbol_of_words(unfolded, ids), unfolded.places)
+        return Entries(pairs, symbols, columns, choices, costs)
 
 
-def join_entries(parts: list[Entries]) -> Entries:
-    pairs, symbols, columns, choices, turns = zip(*parts, strict=True)
-    return Entries(
-        Symbols.join(list(pairs)),
-        Ragged.join(symbols),
-        {name: np.concatenate([part.pop(name) for part in columns]) for name in list(columns[0])},
-        None if choices[0] is None else Ragged.join(choices),
-        None if turns[0] is None else np.concatenate(turns),
-    )
+def word_entries(bitext: Bitext, is_wanted: np.ndarray) -> Bitext:
+    """Return a phrase pair for each wanted source word that is ever linked: the word, and its usual translation."""
+    translations = usual_translations(bitext, is_wanted)
+    source, target = translations.take(np.flatnonzero(translations.target.lengths))
+    # Each target word is linked to the one source word, and the link (0, j) is stored as j.
+    target_positions = np.arange(len(target.values)) - target.offsets[target.owners()]
+    return Bitext(source, target, Ragged(target_positions.astype(np.int32), target.offsets))

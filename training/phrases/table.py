@@ -1,4 +1,8 @@
-"""Laying entries and their feature values out as the phrase table that the search reads."""
+"""Storing scored phrase pairs in a model, as the `PhraseTable` that the search reads.
+
+An *entry* is a phrase pair with its feature values. A *stream* is an n-gram automaton that scores a translation as
+it is written, over either its target words or its extended symbols.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,50 +16,75 @@ from ...streams import WORDS, Stream, put_streams
 from ...transducer import Symbols
 from ...vocabulary import UNK
 
-_MAX_VALUE = np.iinfo(np.int16).max
+# The largest whole number that a feature value is stored as.
+_MAX_STORED_VALUE = np.iinfo(np.int16).max
 
 
 class Entries(NamedTuple):
-    """A phrase table before it is laid out. Fields are as in `Rows`; each column is a feature."""
+    """The entries of a phrase table before it is packed. Each array has a row for each entry."""
 
-    pairs: Symbols
-    symbols: Ragged
-    columns: dict[str, np.ndarray]
-    choices: Ragged | None = None
-    turns: np.ndarray | None = None
-
-
-def scores_alone(stream: Stream, target: Ragged, symbols: Ragged) -> np.ndarray:
-    """Each entry's log probability in a stream with no history: what the search expects of it beforehand."""
-    rows = target if stream.reads == WORDS else symbols
-    if len(stream.tokens):  # Words added after the stream was made are unknown to it.
-        rows = Ragged(np.append(stream.tokens, np.int32(UNK)).take(rows.values, mode="clip"), rows.offsets)
-    return -stream.automaton.read(rows, np.zeros(rows.rows, np.int32))[0].astype(np.float32)
+    pairs: Symbols  # The source phrase and the target phrase.
+    symbols: Ragged  # The extended symbols that it is made of.
+    columns: dict[str, np.ndarray]  # By feature name: its value.
+    choices: Ragged | None = None  # The context network's code for each of its source words.
+    turns: np.ndarray | None = None  # The costs of its orientations, uint8[entries, 8].
 
 
-def _quantised(columns: Sequence[np.ndarray]) -> tuple[list[np.ndarray], np.ndarray]:
-    """Values in at most 16 bits. Each scale is a power of two, so that small whole numbers stay exact."""
-    largest = np.array([max(float(np.abs(column).max(initial=0)), 1e-6) for column in columns])
-    scales = (2.0 ** np.ceil(np.log2(largest / _MAX_VALUE))).astype(np.float32)
-    return [np.rint(column / scale).astype(np.int16) for column, scale in zip(columns, scales, strict=True)], scales
+def join_entries(parts: list[Entries]) -> Entries:
+    """Return the entries of all the parts. Their columns are moved, so that only one at a time is in memory twice."""
+    pairs, symbols, columns, choices, turns = zip(*parts, strict=True)
+    feature_names = list(columns[0])
+    return Entries(
+        pairs=Symbols.join(list(pairs)),
+        symbols=Ragged.join(symbols),
+        columns={name: np.concatenate([part.pop(name) for part in columns]) for name in feature_names},
+        choices=None if choices[0] is None else Ragged.join(choices),
+        turns=None if turns[0] is None else np.concatenate(turns),
+    )
+
+
+def scores_without_history(stream: Stream, target: Ragged, symbols: Ragged) -> np.ndarray:
+    """Return each entry's log probability in a stream when nothing comes before it.
+
+    The search ranks entries by this estimate, before it knows their context.
+    """
+    strings = target if stream.reads == WORDS else symbols
+    if len(stream.tokens):  # The stream numbers its tokens in its own way.
+        # An id beyond its table is that of a word which was added after it was made, and is clipped to `UNK`.
+        token_of_id = np.append(stream.tokens, np.int32(UNK))
+        strings = Ragged(token_of_id.take(strings.values, mode="clip"), strings.offsets)
+    empty_histories = np.zeros(strings.rows, np.int32)
+    costs = stream.automaton.read(strings, empty_histories)[0]
+    return -costs.astype(np.float32)
 
 
 def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream]) -> None:
-    """Store the entries and the streams that score them."""
-    put_rows(
-        contents, entries, [scores_alone(stream, entries.pairs.target, entries.symbols) for stream in streams.values()]
-    )
+    """Store the entries in a model, and the streams that score them."""
+    estimates = [scores_without_history(stream, entries.pairs.target, entries.symbols) for stream in streams.values()]
+    put_rows(contents, entries, estimates)
     put_streams(contents, streams)
 
 
-def put_rows(contents: Contents, entries: Entries, alone: Sequence[np.ndarray]) -> None:
-    """Store the entries, with their `scores_alone` in each stream."""
-    values, scales = _quantised([*entries.columns.values(), *alone])
+def put_rows(contents: Contents, entries: Entries, stream_estimates: Sequence[np.ndarray]) -> None:
+    """Store the entries in a model, with their `scores_without_history` in each of its streams."""
+    values, scales = _quantise([*entries.columns.values(), *stream_estimates])
     rows = Rows(entries.pairs.target, entries.symbols, values, scales, entries.choices, entries.turns)
     contents.put("table", PhraseTable.of(*index_phrases(entries.pairs.source), rows))
     contents.settings.columns = list(entries.columns)
 
 
+def _quantise(columns: Sequence[np.ndarray]) -> tuple[list[np.ndarray], np.ndarray]:
+    """Return each column as 16-bit whole numbers, and the scale to multiply those by.
+
+    A scale is a power of two, so that values which are small whole numbers stay exact.
+    """
+    largest = np.array([float(np.abs(column).max(initial=0)) for column in columns])
+    largest = np.maximum(largest, 1e-6)  # A column of zeros needs a scale too.
+    scales = (2.0 ** np.ceil(np.log2(largest / _MAX_STORED_VALUE))).astype(np.float32)
+    values = [np.rint(column / scale).astype(np.int16) for column, scale in zip(columns, scales, strict=True)]
+    return values, scales
+
+
 def keep_entries(table: PhraseTable, sources: Ragged, kept: np.ndarray) -> PhraseTable:
-    """The table with only the `kept` entries. `sources` are the source words of all its entries."""
+    """Return a table with only the entries whose indices are in `kept`. `sources` are the source phrases of all."""
     return PhraseTable.of(*index_phrases(sources.take(kept)), table.rows_of(kept))

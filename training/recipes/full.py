@@ -1,7 +1,19 @@
-"""The builder of the `full` recipe: phrases step the search, and automata over minimal symbols score it."""
+"""The builder of the `full` recipe, the default: a phrase-based model that GIATI's automata help to score.
+
+The search translates phrase by phrase, and may reorder. Beside the phrase table's own features, it weighs these:
+
+joint        an n-gram model of the pair's extended symbols, unfolded into target order (`labelling/unfolding.py`)
+class_joint  the same, with word classes in place of the words
+lm           an n-gram model of the target words
+class_lm     one of their classes
+context      a network that predicts each source word's symbol from the words round it, and in `context_order` its turn
+triggers     a model of which target words the source sentence as a whole calls for
+
+The first four are *streams*: automata that score a translation as it is written.
+"""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -27,12 +39,12 @@ from ..phrases.counting import PhraseLimits
 from ..phrases.recurrence import is_repetitive
 from ..phrases.table import Entries
 from ..rounding import round_networks, round_streams, round_table
-from ..runtime.workers import Spillable, SpillableMapping
+from ..runtime.spilling import Spillable, SpillableMapping
 from ..sizes import MEDIUM_TEXT, SMALL_TEXT, TINY_TEXT
 from ..tuning.effort import UNTUNED
-from .shared import starting_weights
+from .shared import set_reordering, starting_weights
 
-# Starting weights, by the name that `--without` takes to leave a group out.
+# The features' starting weights, in the groups that `--without` can leave out.
 GROUPS = {
     "joint": {"joint": 0.15},
     "lm": {"lm": 0.38},
@@ -53,23 +65,156 @@ GROUPS = {
     "distortion": {"distortion": 0.0},
     "orientation": {f"{side}_{name}": 0.1 for side in ("enter", "leave") for name in ORIENTATIONS},
 }
-LM_ORDER = 5
-CLASS_ORDER = 6
-CLASS_JOINT_ORDER = 5
-# On the dev sets of Luganda and Shipibo, 40 and 250 classes score within 0.1 chrF of this.
-CLASSES = 100
-# The longest n-grams that were seen once fill the model and add little. These are count thresholds by order.
-_THRESHOLDS = {"lm": (0, 0, 0, 0, 1), "joint": (0, 0, 0, 1), "class_lm": (0, 0, 0, 0, 1), "class_joint": (0, 0, 1)}
+# The order of each stream. That of "joint" is the recipe's setting `order`.
+_STREAM_ORDERS = {"lm": 5, "class_lm": 6, "class_joint": 5}
+# By stream and order, the count at or below which an n-gram is pruned. Long ones that were seen once add little.
+_COUNT_THRESHOLDS = {
+    "lm": (0, 0, 0, 0, 1),
+    "joint": (0, 0, 0, 1),
+    "class_lm": (0, 0, 0, 0, 1),
+    "class_joint": (0, 0, 1),
+}
+# The most word classes on a side. On the dev sets of Luganda and Shipibo, 40 and 250 score within 0.1 chrF of this.
+_MAX_CLASSES = 100
+# A small vocabulary has a class for this many words.
+_WORDS_A_CLASS = 8
+# The names under which the members of the context network are trained, before they are averaged.
+_CONTEXT_MEMBERS = [f"context/{member}" for member in range(MEMBERS)]
 
 
-def class_count(vocabulary: int) -> int:
-    return min(CLASSES, max((vocabulary - RESERVED) // 8, 1))
+def build(job: Job, bitext: Bitext) -> Contents:
+    """Estimate the phrase table and the models that score it, but for those that the recipe leaves out."""
+    bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
+    weights = starting_weights(job, GROUPS)
+    contents = job.contents("beam", weights)
+    entries, streams = _estimate(job, bitext, weights, contents)
+    user_streams: dict[str, Spillable[Stream]] = {name: Spillable(lm) for name, lm in job.language_models.items()}
+    put_entries(job, contents, entries, SpillableMapping(streams | user_streams))
+    if len(bitext.source.values) >= TINY_TEXT:
+        if "lm" in weights:
+            contents.settings.effort = UNTUNED._asdict()
+        roundings = (round_networks, round_streams, round_table)
+        job.workers.together([functools.partial(round_part, contents) for round_part in roundings])
+    return contents
 
 
-def _limits(job: Job, bitext: Bitext) -> PhraseLimits:
-    """The automata over symbols hold what a long pair seen once would, so all but a tiny text keeps fewer.
+def _estimate(
+    job: Job, bitext: Bitext, weights: Mapping[str, float], contents: Contents
+) -> tuple[list[Entries], dict[str, Spillable[Stream]]]:
+    """Put the networks, the symbols and the reordering into `contents`, and return the table's entries and the streams.
 
-    In a repetitive text, such as a catalogue, those pairs do come again: they are worth 0.4 chrF on the dev sets.
+    The large arrays that all of these are estimated from are freed on return, before the table is packed.
+    """
+    classes = _induce_word_classes(job, bitext)
+    unfolded = unfold_corpus(job, bitext)
+    choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
+    estimators = _network_estimators(job, bitext, unfolded, choices, classes[0], weights)
+    estimators |= _stream_estimators(job, bitext, unfolded, classes, weights)
+    stages = [functools.partial(_run_and_hold, job, estimator) for estimator in estimators.values()]
+    make_entries = functools.partial(_make_entries, job, bitext, unfolded.alphabet, choices, contents)
+
+    memory_is_ample = len(bitext.source.values) < MEDIUM_TEXT and job.workers.memory is None
+    entries = None
+    if memory_is_ample:  # The phrases can then be counted while the models are estimated.
+        entries, *results = job.workers.together([make_entries, *stages])
+    else:
+        results = job.workers.together(stages)
+    models = dict(zip(estimators, results, strict=True))
+    del results  # So that each network is freed once it is stored.
+
+    if _CONTEXT_MEMBERS[0] in models:
+        contents.put("context", averaged([models.pop(name).get() for name in _CONTEXT_MEMBERS]))
+    if "triggers" in models:
+        contents.put("triggers", models.pop("triggers").get())
+    contents.put("symbols", unfolded.alphabet.narrowed())
+    set_reordering(job, contents, weights, distortion_limit(unfolded.places, preordered=job.orderer is not None))
+    if entries is None:
+        entries = make_entries()
+    # The streams were estimated slowest first, and the model lists them the other way round.
+    return entries, dict(reversed(models.items()))
+
+
+def _run_and_hold(job: Job, estimator: Callable[[], Any]) -> Spillable:
+    """Estimate a model, and let it be spilled to disk while the others are estimated."""
+    return job.workers.hold(estimator())
+
+
+def _induce_word_classes(job: Job, bitext: Bitext) -> list[np.ndarray]:
+    """Return the class of each source word, and that of each target word."""
+    stages = []
+    for text, vocabulary_size in zip(bitext.sides, job.sizes, strict=True):
+        class_count = min(_MAX_CLASSES, max((vocabulary_size - RESERVED) // _WORDS_A_CLASS, 1))
+        stages.append(functools.partial(induce_classes, text, vocabulary_size, class_count))
+    return job.workers.together(stages)
+
+
+def _network_estimators(
+    job: Job,
+    bitext: Bitext,
+    unfolded: UnfoldedCorpus,
+    choices: Choices,
+    source_classes: np.ndarray,
+    weights: Mapping[str, float],
+) -> dict[str, Callable[[], Any]]:
+    """Return a function that trains each network which has a weight, slowest first."""
+    estimators: dict[str, Callable[[], Any]] = {}
+    if "context" in weights or "context_order" in weights:
+        codes = choices.code(bitext.source, unfolded.symbols, unfolded.places).values
+        for member, name in enumerate(_CONTEXT_MEMBERS):
+            estimators[name] = functools.partial(train_context, bitext.source, codes, source_classes, choices, member)
+    if "triggers" in weights:
+        estimators["triggers"] = functools.partial(train_triggers, bitext, job.sizes)
+    return estimators
+
+
+def _stream_estimators(
+    job: Job, bitext: Bitext, unfolded: UnfoldedCorpus, classes: list[np.ndarray], weights: Mapping[str, float]
+) -> dict[str, Callable[[], Any]]:
+    """Return a function that estimates each stream which has a weight, slowest first."""
+
+    def estimate(name: str, text: Ragged, reads: int, size: int, tokens: np.ndarray = IDENTITY) -> Stream:
+        order = _STREAM_ORDERS.get(name, job.recipe.order)
+        thresholds = () if len(bitext.source.values) < TINY_TEXT else _COUNT_THRESHOLDS[name]
+        return Stream(job.infer(text, size, order, thresholds), reads, tokens)
+
+    def estimate_over_classes(name: str, text: Ragged, reads: int, class_of_token: np.ndarray) -> Stream:
+        return estimate(name, text.mapped(class_of_token), reads, int(class_of_token.max()) + 1, class_of_token)
+
+    estimators = {
+        "class_joint": lambda: estimate_over_classes(
+            "class_joint", unfolded.strings, UNFOLDED, _symbol_classes(unfolded.alphabet, classes)
+        ),
+        "class_lm": lambda: estimate_over_classes("class_lm", bitext.target, WORDS, classes[1]),
+        "joint": lambda: estimate("joint", unfolded.strings, UNFOLDED, unfolded.alphabet.source.rows),
+        "lm": lambda: estimate("lm", bitext.target, WORDS, job.sizes[1]),
+    }
+    return {name: estimator for name, estimator in estimators.items() if name in weights}
+
+
+def _symbol_classes(alphabet: Symbols, word_classes: list[np.ndarray]) -> np.ndarray:
+    """Return a class for each symbol. Two share one if their words have the same classes. Reserved ids keep theirs."""
+    source_classes, target_classes = word_classes
+    size = alphabet.source.rows
+    sources = alphabet.source.between(FIRST_SYMBOL, size).mapped(source_classes)
+    targets = alphabet.target.between(FIRST_SYMBOL, size).mapped(target_classes)
+    _, symbol_classes = distinct(Symbols(sources, targets))
+    return np.append(np.arange(FIRST_SYMBOL), symbol_classes + FIRST_SYMBOL).astype(np.int32)
+
+
+def _make_entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices, contents: Contents) -> list[Entries]:
+    """Return the phrase table's entries, from the corpus and the user's dictionary."""
+    limits = _phrase_limits(job, bitext)
+    bitext = with_dictionary(job, bitext)
+    parts = phrase_entries(job, bitext, limits, alphabet, choices)
+    overlap.add_columns(job, bitext, parts, contents.settings.weights)
+    return parts
+
+
+def _phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
+    """Return which phrase pairs to keep: for all but a tiny text, fewer of the long ones that were seen once.
+
+    The n-grams of symbols hold what such a pair would. But in a repetitive text, such as a catalogue, those pairs do
+    come again, and are worth 0.4 chrF on the dev sets.
     """
     limits = phrase_limits(job, bitext)
     words = len(bitext.source.values)
@@ -78,93 +223,3 @@ def _limits(job: Job, bitext: Bitext) -> PhraseLimits:
     if words < MEDIUM_TEXT and is_repetitive(bitext.source):
         return limits._replace(length=job.recipe.phrase_length or 7, singleton_length=6, singleton_unlinked=1)
     return limits._replace(singleton_length=3 if words < SMALL_TEXT else 2, singleton_unlinked=1)
-
-
-def _class_symbols(alphabet: Symbols, classes: list[np.ndarray]) -> np.ndarray:
-    """For each symbol, the number of the symbol that has classes in place of its words."""
-    general = Symbols(
-        *(side.between(FIRST_SYMBOL, side.rows).mapped(c) for side, c in zip(alphabet, classes, strict=True))
-    )
-    return np.append(np.arange(FIRST_SYMBOL), distinct(general)[1] + FIRST_SYMBOL).astype(np.int32)
-
-
-def _models(
-    job: Job, bitext: Bitext, unfolded: UnfoldedCorpus, choices: Choices, classes: list[np.ndarray]
-) -> dict[str, Callable[[], Any]]:
-    """How to make each model that scores a hypothesis, slowest first."""
-    alphabet, strings = unfolded[:2]
-
-    codes = choices.code(bitext.source, unfolded.symbols, unfolded.places).values
-    context = functools.partial(train_context, bitext.source, codes, classes[0], choices)
-
-    def stream(name: str, text: Ragged, reads: int, size: int, order: int, tokens: np.ndarray = IDENTITY) -> Stream:
-        thresholds = () if len(bitext.source.values) < TINY_TEXT else _THRESHOLDS[name]
-        return Stream(job.infer(text, size, order, thresholds), reads, tokens)
-
-    def mapped(name: str, text: Ragged, reads: int, order: int, tokens: np.ndarray) -> Stream:
-        return stream(name, text.mapped(tokens), reads, int(tokens.max()) + 1, order, tokens)
-
-    return {
-        **{f"context/{member}": functools.partial(context, member) for member in range(MEMBERS)},
-        "triggers": lambda: train_triggers(bitext, job.sizes),
-        "class_joint": lambda: mapped(
-            "class_joint", strings, UNFOLDED, CLASS_JOINT_ORDER, _class_symbols(alphabet, classes)
-        ),
-        "class_lm": lambda: mapped("class_lm", bitext.target, WORDS, CLASS_ORDER, classes[1]),
-        "joint": lambda: stream("joint", strings, UNFOLDED, alphabet.source.rows, job.recipe.order),
-        "lm": lambda: stream("lm", bitext.target, WORDS, job.sizes[1], LM_ORDER),
-    }
-
-
-def _entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices, contents: Contents) -> list[Entries]:
-    limits = _limits(job, bitext)
-    bitext = with_dictionary(job, bitext)
-    parts = phrase_entries(job, bitext, limits, alphabet, choices)
-    overlap.add_columns(job, bitext, parts, contents.settings.weights)
-    return parts
-
-
-def _held(job: Job, make: Callable[[], Any]) -> Spillable:
-    return job.workers.hold(make())
-
-
-def build(job: Job, bitext: Bitext) -> Contents:
-    recipe = job.recipe
-    bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext)[0])
-    weights = starting_weights(job, GROUPS)
-    clusterings = [
-        functools.partial(induce_classes, side, size, class_count(size))
-        for side, size in zip(bitext, job.sizes, strict=False)
-    ]
-    classes = job.workers.together(clusterings)
-    unfolded = unfold_corpus(job, bitext)
-    choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
-    makers = _models(job, bitext, unfolded, choices, classes)
-    has_context = "context" in weights or "context_order" in weights
-    wanted = [name for name in makers if name in weights or (name.startswith("context") and has_context)]
-    stages = [functools.partial(_held, job, makers[name]) for name in wanted]
-    contents = job.contents("beam", weights)
-    entries = functools.cache(functools.partial(_entries, job, bitext, unfolded.alphabet, choices, contents))
-    # Where memory is no concern, the phrases are counted beside the models.
-    early = [entries] if len(bitext.source.values) < MEDIUM_TEXT and job.workers.memory is None else []
-    models = dict(zip(wanted, job.workers.together([*early, *stages])[len(early) :], strict=True))
-    if has_context:
-        contents.put("context", averaged([models.pop(f"context/{member}").get() for member in range(MEMBERS)]))
-    if "triggers" in models:
-        contents.put("triggers", models.pop("triggers").get())
-    contents.put("symbols", unfolded.alphabet.narrowed())
-    usual = distortion_limit(unfolded.places, preordered=job.orderer is not None)
-    limit = usual if recipe.distortion_limit is None else recipe.distortion_limit
-    reordering = recipe.reordering if "distortion" in weights else "monotone"
-    contents.settings.reordering, contents.settings.distortion_limit = reordering, limit
-    if "lm" in weights and len(bitext.source.values) >= TINY_TEXT:
-        contents.settings.effort = UNTUNED._asdict()
-    parts = entries()
-    del makers, stages, entries, early, unfolded
-    extra: dict[str, Spillable[Stream]] = {name: Spillable(stream) for name, stream in job.language_models.items()}
-    put_entries(job, contents, parts, SpillableMapping(dict(reversed(models.items())) | extra))
-    if len(bitext.source.values) >= TINY_TEXT:
-        job.workers.together(
-            [functools.partial(step, contents) for step in (round_networks, round_streams, round_table)]
-        )
-    return contents

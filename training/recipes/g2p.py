@@ -1,7 +1,12 @@
-"""The builder of the g2p recipe: a transducer over one-letter symbols, and the networks that rescore its answers."""
+"""The builder of the `g2p` (grapheme to phoneme) recipe, which learns to pronounce or transliterate words.
+
+Its corpus is a lexicon, and each extended symbol reads one letter and writes its phones. A plain transducer over
+those symbols proposes pronunciations. Small networks then rescore them: some read a word forwards, some backwards.
+"""
 
 import functools
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,67 +23,97 @@ from ..job import Job
 from ..labelling.alphabet import label_corpus
 from ..labelling.monotone import label_words
 from ..networks.letters import LetterPlan, train_network
-from .plain import Inferred, unindexed
+from .plain import Inferred, unindexed_model
 
-# Chosen on the dev sets of six lexicons. They add up to about 1, which keeps the posteriors calibrated.
-JOINT_WEIGHT = 0.5
-WEIGHTS = {"network": 0.25, "network_reverse": 0.25}
-CLASSES = 6
+# The weights of the transducer and of the networks, chosen on the dev sets of six lexicons. Together they add up to
+# 1, which keeps the probabilities of the answers calibrated.
+_JOINT_WEIGHT = 0.5
+_NETWORK_WEIGHTS = {"network": 0.25, "network_reverse": 0.25}
+# The number of classes of letters, which the networks read beside the letters themselves.
+_LETTER_CLASSES = 6
+# A network sees each letter of the lexicon this many times, within the bounds on examples below.
 _EPOCHS = 15
-_MIN_EXAMPLES, _ENOUGH_EXAMPLES = 10_000, 3_000_000
-_FEW_LETTERS, _MANY_LETTERS = 30_000, 200_000
-# In natural logs: what the costs of a large lexicon are rounded to.
+# It sees at least this many letters in all.
+_MIN_EXAMPLES = 10_000
+# It sees at most this many, but always the whole lexicon twice.
+_MAX_EXAMPLES = 3_000_000
+# A lexicon of up to this many letters gets the full dropout, and a larger one gets less.
+_FEW_LETTERS = 30_000
+# The transducer of a lexicon with more letters than this has its costs rounded, to make the file smaller.
+_MANY_LETTERS = 200_000
+# The step that they are rounded to, in natural logs.
 _COST_STEP = 2.0**-10
 
 
-def plan_for(letters: int) -> tuple[LetterPlan, int]:
-    """How to train the networks for a lexicon of so many letters, and how many to average in each direction.
-
-    A small lexicon is soon learnt by heart, so it gets more dropout and a second network. A large one gets width.
-    """
-    examples = max(min(_EPOCHS * letters, _ENOUGH_EXAMPLES), 2 * letters, _MIN_EXAMPLES)
-    scarcity = min(_FEW_LETTERS / letters, 1) ** 0.6
-    small = 2 * examples <= _ENOUGH_EXAMPLES
-    return LetterPlan(128 if small else 192, 64, examples, 0.005, 0.25 * scarcity, 0.3 * scarcity), 2 if small else 1
-
-
-def _networks(job: Job, symbols: Symbols, strings: Ragged, classes: np.ndarray) -> dict[str, Callable[[], Any]]:
-    """How to make each network, by its name in the model. A name starts with that of its feature."""
-    plan, count = plan_for(len(strings.values))
-    turned = backwards(strings)
-    makers = dict[str, Callable[[], Any]]()
-    for name, read in (("network", strings), ("network_reverse", turned)):
-        alphabet = alphabet_of(symbols, classes, job.sizes[1], reverse=read is turned)
-        for k in range(count):
-            seed = job.recipe.seed + len(makers)
-            makers[f"{name}/{k}"] = functools.partial(train_network, read, alphabet, plan, seed)
-    return {name: make for name, make in makers.items() if name.split("/")[0] not in job.recipe.without}
-
-
 def build(job: Job, bitext: Bitext) -> Contents:
+    """Estimate the transducer and train the networks, and store them with the lexicon itself for looking words up."""
     for name in job.recipe.without:
-        check_choice("feature", name, tuple(WEIGHTS))
+        check_choice("feature", name, tuple(_NETWORK_WEIGHTS))
     symbols, strings = label_corpus(bitext, label_words, job.workers)
-    classes = induce_classes(bitext.source, job.sizes[0], CLASSES)
-    size = symbols.source.rows
-    makers = _networks(job, symbols, strings, classes)
-    *parts, automaton = job.workers.together([*makers.values(), lambda: job.infer(strings, size, job.recipe.order)])
+    alphabet_size = symbols.source.rows
+    letter_classes = induce_classes(bitext.source, job.sizes[0], _LETTER_CLASSES)
+    trainers = _network_trainers(job, symbols, strings, letter_classes)
+    infer_automaton = functools.partial(job.infer, strings, alphabet_size, job.recipe.order)
+    *networks, automaton = job.workers.together([*trainers.values(), infer_automaton])
     if len(strings.values) > _MANY_LETTERS:
         automaton = automaton.rounded(_COST_STEP)
-    contents = unindexed(job, Inferred(symbols, np.arange(FIRST_SYMBOL, size), automaton))
+
+    contents = unindexed_model(job, Inferred(symbols, np.arange(FIRST_SYMBOL, alphabet_size), automaton))
     index_on_demand(contents)
-    for name, part in zip(
-        [*makers, "classes", "lexicon"], [*parts, classes, Symbols(*bitext[:2]).narrowed()], strict=True
-    ):
-        contents.put(name, part)
-    kept = {name: weight for name, weight in WEIGHTS.items() if name not in job.recipe.without}
-    scale = (JOINT_WEIGHT + sum(WEIGHTS.values())) / (JOINT_WEIGHT + sum(kept.values()))
-    scaled = {name: round(scale * weight, 4) for name, weight in ({"joint": JOINT_WEIGHT} | kept).items()}
-    networks = [name.split("/")[0] for name in makers]
+    for (feature, number), network in zip(trainers, networks, strict=True):
+        contents.put(f"{feature}/{number}", network)
+    contents.put("classes", letter_classes)
+    contents.put("lexicon", Symbols(bitext.source, bitext.target).narrowed())
+    rescored_candidates, _ = EFFORTS["default"]
     return contents.but(
         decoder="g2p",
-        weights=FIRST_PASS | scaled | {"normaliser": 1.0},
+        weights=FIRST_PASS | _rescoring_weights(job.recipe.without) | {"normaliser": 1.0},
         fixed_weights=["words", "phrases", "unknown", "input", "normaliser"],
-        tuning_limits={"rounds": 1, "nbest": EFFORTS["default"][0]},  # The candidates do not follow the weights.
-        networks={name: networks.count(name) for name in networks},
+        # The candidates do not depend on the weights, so one round of tuning is enough.
+        tuning_limits={"rounds": 1, "nbest": rescored_candidates},
+        networks=dict(Counter(feature for feature, _ in trainers)),
     )
+
+
+def plan_for(letters: int) -> tuple[LetterPlan, int]:
+    """Return how to train the networks for a lexicon of so many letters, and how many to average in each direction.
+
+    A small lexicon is soon learnt by heart, so it gets more dropout and a second network. A large one gets one wider
+    network.
+    """
+    examples = max(min(_EPOCHS * letters, _MAX_EXAMPLES), 2 * letters, _MIN_EXAMPLES)
+    has_time_for_two = 2 * examples <= _MAX_EXAMPLES
+    network_count = 2 if has_time_for_two else 1
+    first_width = 128 if has_time_for_two else 192
+    second_width = 64
+    learning_rate = 0.005
+    scarcity = min(_FEW_LETTERS / letters, 1) ** 0.6
+    feature_dropout = 0.25 * scarcity
+    unit_dropout = 0.3 * scarcity
+    return LetterPlan(first_width, second_width, examples, learning_rate, feature_dropout, unit_dropout), network_count
+
+
+def _network_trainers(
+    job: Job, symbols: Symbols, strings: Ragged, letter_classes: np.ndarray
+) -> dict[tuple[str, int], Callable[[], Any]]:
+    """Return a function that trains each network, by the name of its feature and its number among that feature's."""
+    plan, network_count = plan_for(len(strings.values))
+    trainers: dict[tuple[str, int], Callable[[], Any]] = {}
+    for direction, feature in enumerate(_NETWORK_WEIGHTS):
+        if feature in job.recipe.without:
+            continue
+        reverse = feature == "network_reverse"
+        alphabet = alphabet_of(symbols, letter_classes, job.sizes[1], reverse=reverse)
+        text = backwards(strings) if reverse else strings
+        for number in range(network_count):
+            seed = job.recipe.seed + direction * network_count + number
+            trainers[feature, number] = functools.partial(train_network, text, alphabet, plan, seed)
+    return trainers
+
+
+def _rescoring_weights(without: Sequence[str]) -> dict[str, float]:
+    """Return the weights of the transducer and of the networks in use, scaled to the sum that all of them have."""
+    networks = {name: weight for name, weight in _NETWORK_WEIGHTS.items() if name not in without}
+    scale = (_JOINT_WEIGHT + sum(_NETWORK_WEIGHTS.values())) / (_JOINT_WEIGHT + sum(networks.values()))
+    weights = {"joint": _JOINT_WEIGHT} | networks
+    return {name: round(scale * weight, 4) for name, weight in weights.items()}

@@ -1,4 +1,9 @@
-"""GIATI itself, which builds the plain transducers: label, infer, inverse-label."""
+"""The GIATI method itself (Casacuberta and Vidal 2004), which builds the `word` and `phrase` recipes.
+
+1. Label: each aligned pair becomes one string of *extended symbols*. Each is some source words with their target words.
+2. Infer: an n-gram automaton is estimated from those strings.
+3. Inverse-label: each symbol is split into input and output again, which makes the automaton a transducer.
+"""
 
 import functools
 from collections.abc import Callable
@@ -12,24 +17,30 @@ from ...modelfile import Contents
 from ...streams import SYMBOLS, Stream
 from ...transducer import Symbols, put_transducer
 from ..bitext import Bitext
-from ..inference.counting import Order, count
+from ..inference.counting import NgramLevel, count
 from ..inference.estimation import Inference, from_counts
 from ..job import Job
-from ..labelling.all_segmentations import THRESHOLDS, count_all
-from ..labelling.alphabet import complete, distinct, gather, label_corpus, occur_in
+from ..labelling.all_segmentations import COUNT_THRESHOLDS, count_all_segmentations
+from ..labelling.alphabet import complete_alphabet, distinct, label_corpus, may_occur_in, merge_alphabets
 from ..labelling.decoded_segmentation import segment_by_decoding
-from ..labelling.monotone import from_lengths, label_phrases, label_with, label_words
+from ..labelling.monotone import Segmented, from_lengths, label_phrases, label_with, label_words
 from ..phrases.table import Entries, put_table
 from ..runtime.memory import trim_heap
 from ..sizes import LARGE_TEXT
 from ..tuning.word_bonus import calibrate
 from . import full
 
-WEIGHTS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
+# With these weights a translation's score is its log probability under the transducer, whose feature is "joint".
+_WEIGHTS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
+# The starting weight of a language model that the user adds.
+_LANGUAGE_MODEL_WEIGHT = 0.3
 
 
-class Labelled(NamedTuple):
-    """Each pair of `bitext` as a string of ids in `alphabet`. With every segmentation at once, there are none."""
+class LabelledCorpus(NamedTuple):
+    """The result of step 1: each pair of `bitext` as a string of ids in `alphabet`.
+
+    With the segmentation "all" a pair has many strings, which step 2 counts without listing. Both are empty then.
+    """
 
     bitext: Bitext
     alphabet: Symbols
@@ -37,99 +48,126 @@ class Labelled(NamedTuple):
 
 
 class Inferred(NamedTuple):
-    """An automaton over the ids of `symbols`, of which the search may take the `usable` ones."""
+    """The result of step 2: an automaton over the ids of `symbols`, of which the search may take the `usable` ones."""
 
     symbols: Symbols
     usable: np.ndarray
     automaton: Automaton
 
 
+class _Counted(NamedTuple):
+    """As `Inferred`, but with n-gram counts that are still to be smoothed."""
+
+    symbols: Symbols
+    usable: np.ndarray
+    ngrams: list[NgramLevel]
+
+
 def build(job: Job, bitext: Bitext) -> Contents:
-    """The three steps. On a large corpus, a rehearsal on most pairs first chooses the discounts and the word bonus."""
+    """Run the three steps.
+
+    On a large enough corpus, `calibrate` first tries transducers of most of the pairs on the rest. That chooses the
+    discounts of the smoothing, and the *word bonus*: what each word written adds to the score.
+    """
     labelled = label(job, bitext)
-    rehearsal = functools.partial(_rehearse, job, labelled)
+    prepare_trials = functools.partial(_prepare_trials, job, labelled)
     stages: list[Callable[[], Any]] = [
-        lambda: calibrate(job, bitext, inference_of(job, bitext), rehearsal),
+        lambda: calibrate(job, bitext, inference_of(job, bitext), prepare_trials),
         lambda: _count(job, labelled, np.arange(bitext.rows)),
     ]
-    # Side by side their peaks of memory add up, which a large corpus cannot afford.
-    large = len(bitext.source.values) > LARGE_TEXT
-    (inference, word_bonus), counted = [stage() for stage in stages] if large else job.workers.together(stages)
+    if len(bitext.source.values) > LARGE_TEXT:  # Side by side, their peaks of memory would add up.
+        calibration, counted = [stage() for stage in stages]
+    else:
+        calibration, counted = job.workers.together(stages)
+    inference, word_bonus = calibration
     trim_heap()
     return inverse_label(job, _smooth(counted, inference), word_bonus)
 
 
-def label(job: Job, bitext: Bitext) -> Labelled:
-    """Step 1: each aligned pair becomes a string of extended symbols."""
-    labelling, segments = job.recipe.labelling, job.segments
+def label(job: Job, bitext: Bitext) -> LabelledCorpus:
+    """Step 1: turn each aligned pair into a string of extended symbols, by the recipe's labelling."""
+    labelling = job.recipe.labelling
     if job.recipe.segmentation == "all":
-        return Labelled(bitext, Symbols(Ragged.of([]), Ragged.of([])), Ragged.of([]))
-    if job.recipe.segmentation == "decoded":
-        return Labelled(bitext, *segment_by_decoding(job, bitext, full.build))
-    if callable(labelling):
-        cut = label_with(labelling, job.vocabularies, bitext)
-    elif labelling == "phrase" and segments is not None:
-        cut = from_lengths(bitext, segments.values.reshape(-1, 2).T, segments.offsets // 2)
+        alphabet = Symbols(Ragged.of([]), Ragged.of([]))
+        strings = Ragged.of([])
+    elif job.recipe.segmentation == "decoded":
+        alphabet, strings = segment_by_decoding(job, bitext, full.build)
+    elif callable(labelling):
+        alphabet, strings = _number_symbols(label_with(labelling, job.vocabularies, bitext))
+    elif labelling == "word":
+        alphabet, strings = label_corpus(bitext, label_words, job.workers)
+    elif job.segments is not None:  # The corpus came cut into symbols, with two lengths for each.
+        lengths = job.segments.values.reshape(-1, 2).T
+        alphabet, strings = _number_symbols(from_lengths(bitext, lengths, job.segments.offsets // 2))
     else:
-        return Labelled(
-            bitext, *label_corpus(bitext, label_words if labelling == "word" else label_phrases, job.workers)
-        )
-    alphabet, ids = gather([distinct(cut.symbols)])
-    return Labelled(bitext, alphabet, Ragged(ids, cut.offsets))
+        alphabet, strings = label_corpus(bitext, label_phrases, job.workers)
+    return LabelledCorpus(bitext, alphabet, strings)
 
 
-def infer(job: Job, labelled: Labelled, inference: Inference) -> Inferred:
-    """Step 2: the strings' n-grams are counted, and smoothed into a back-off automaton."""
+def infer(job: Job, labelled: LabelledCorpus, inference: Inference) -> Inferred:
+    """Step 2: count the n-grams of the strings, and smooth them into a back-off automaton."""
     return _smooth(_count(job, labelled, np.arange(labelled.bitext.rows)), inference)
 
 
 def inverse_label(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
-    """Step 3: each arc reads its symbol's source half and writes its target half."""
-    contents = unindexed(job, inferred, word_bonus)
+    """Step 3: make a transducer of the automaton. An arc reads its symbol's source half and writes its target half."""
+    contents = unindexed_model(job, inferred, word_bonus)
     put_transducer(contents)
     return contents
 
 
-def unindexed(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
-    """The automaton and its symbols as a model, which the general search can read."""
-    contents = job.contents("plain", WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, 0.3))
+def unindexed_model(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
+    """Return the automaton as a model whose phrase table has an entry for each usable symbol.
+
+    The phrase-based search can read it as it is. The quicker search for transducers needs an index of its arcs too.
+    """
+    weights = _WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, _LANGUAGE_MODEL_WEIGHT)
+    contents = job.contents("plain", weights)
     pairs = inferred.symbols.take(inferred.usable)
-    streams = {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models}
-    put_table(contents, Entries(pairs, Ragged.singles(inferred.usable), job.own_columns(pairs)), streams)
+    entries = Entries(pairs, Ragged.singles(inferred.usable), job.user_feature_columns(pairs))
+    put_table(contents, entries, {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models})
     contents.put("symbols", inferred.symbols.narrowed())
     return contents.but(fixed_weights=["joint", "unknown"], tuning_limits={"rounds": 3, "nbest": 30})
 
 
 def inference_of(job: Job, bitext: Bitext) -> Inference:
-    """The recipe's smoothing and pruning, for a corpus of this size."""
+    """Return the recipe's smoothing and pruning, for a corpus of this size."""
     recipe = job.recipe
-    thresholds = job.thresholds(len(bitext.source.values), THRESHOLDS if recipe.segmentation == "all" else ())
+    default_thresholds = COUNT_THRESHOLDS if recipe.segmentation == "all" else ()
+    thresholds = job.count_thresholds(len(bitext.source.values), default_thresholds)
     return Inference(recipe.smoothing, thresholds, recipe.prune_entropy)
 
 
-def _count(job: Job, labelled: Labelled, rows: np.ndarray) -> tuple[Symbols, np.ndarray, list[Order]]:
-    """From some of the pairs: the alphabet, the ids that the search may use, and the n-gram counts."""
+def _number_symbols(segmented: Segmented) -> tuple[Symbols, Ragged]:
+    """Return the alphabet of some pairs that are cut into symbols, and each pair as a string of ids in it."""
+    alphabet, ids = merge_alphabets([distinct(segmented.symbols)])
+    return alphabet, Ragged(ids, segmented.offsets)
+
+
+def _count(job: Job, labelled: LabelledCorpus, rows: np.ndarray) -> _Counted:
+    """Count the n-grams in the strings of these pairs, and choose the symbols that the search may use."""
     if job.recipe.segmentation == "all":
-        return count_all(job, labelled.bitext.take(rows))
+        return _Counted(*count_all_segmentations(job, labelled.bitext.take(rows)))
     trim_heap()
     strings = labelled.strings.take(rows)
-    seen = np.bincount(strings.values, minlength=labelled.alphabet.source.rows)
-    symbols, usable = complete(labelled.alphabet, seen, labelled.bitext.take(rows), job.sizes[0])
-    return symbols, usable, count(strings, job.recipe.order, symbols.source.rows, job.workers)
+    symbol_counts = np.bincount(strings.values, minlength=labelled.alphabet.source.rows)
+    symbols, usable = complete_alphabet(labelled.alphabet, symbol_counts, labelled.bitext.take(rows), job.sizes[0])
+    return _Counted(symbols, usable, count(strings, job.recipe.order, symbols.source.rows, job.workers))
 
 
-def _smooth(counted: tuple[Symbols, np.ndarray, list[Order]], inference: Inference) -> Inferred:
-    symbols, usable, counts = counted
-    return Inferred(symbols, usable, from_counts(counts, *inference))
+def _smooth(counted: _Counted, inference: Inference) -> Inferred:
+    automaton = from_counts(counted.ngrams, inference.smoothing, inference.thresholds, inference.entropy)
+    return Inferred(counted.symbols, counted.usable, automaton)
 
 
-def _rehearse(job: Job, labelled: Labelled, rows: np.ndarray) -> Callable[[Inference], Contents]:
-    """How to make a transducer of some of the pairs, which are counted once for any smoothing.
+def _prepare_trials(job: Job, labelled: LabelledCorpus, rows: np.ndarray) -> Callable[[Inference], Contents]:
+    """Count these pairs once, and return a function that makes a transducer of them with any smoothing.
 
-    It will only translate the other pairs, so it takes no symbol that reads what they lack.
+    Such a transducer will translate only the other pairs. So, to be quick, it has no symbol that reads what they lack.
     """
-    symbols, usable, counts = _count(job, labelled, rows)
-    held = labelled.bitext.source.take(np.delete(np.arange(labelled.bitext.rows), rows))
-    usable = usable[occur_in(symbols.source.take(usable), held)]
+    counted = _count(job, labelled, rows)
+    other_sources = labelled.bitext.source.take(np.delete(np.arange(labelled.bitext.rows), rows))
+    is_needed = may_occur_in(counted.symbols.source.take(counted.usable), other_sources)
+    counted = counted._replace(usable=counted.usable[is_needed])
     trim_heap()
-    return lambda inference: inverse_label(job, _smooth((symbols, usable, counts), inference))
+    return lambda inference: inverse_label(job, _smooth(counted, inference))

@@ -1,4 +1,9 @@
-"""What the builders of the log-linear recipes share."""
+"""What the builders of the log-linear recipes share: those whose score is a weighted sum of many features.
+
+Each builder lists its features' starting weights in *groups*. A user leaves a group out by naming it in `--without`.
+"""
+
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -11,45 +16,60 @@ from ..corpus.dictionary import dictionary_of
 from ..job import Job
 from ..phrases.building import phrase_limits
 
+# By the name of each group, the starting weight of each of its features.
+FeatureGroups = dict[str, dict[str, float]]
+# The starting weight of a user's language model, if the recipe's own is left out.
+_LANGUAGE_MODEL_WEIGHT = 0.2
 
-def begin(
-    job: Job, bitext: Bitext, decoder: str, groups: dict[str, dict[str, float]], distortion_limit: int
+
+def start_model(
+    job: Job, bitext: Bitext, decoder: str, groups: FeatureGroups, default_distortion_limit: int
 ) -> tuple[Contents, dict[str, Stream]]:
-    """A model with its weights and reordering, and its language models over target words.
-
-    `distortion_limit` is the recipe's own, for when the user sets none.
-    """
-    recipe = job.recipe
+    """Return a model that has its weights and reordering so far, and the target language models to add to it."""
     weights = starting_weights(job, groups)
     contents = job.contents(decoder, weights)
-    limit = distortion_limit if recipe.distortion_limit is None else recipe.distortion_limit
+    set_reordering(job, contents, weights, default_distortion_limit)
+    streams = {}
+    if "lm" in weights:
+        streams["lm"] = Stream(job.infer(bitext.target, job.sizes[1], job.recipe.order), WORDS)
+    return contents, streams | job.language_models
+
+
+def starting_weights(job: Job, groups: FeatureGroups) -> dict[str, float]:
+    """Return the weights of the groups that the recipe does not leave out, and those of the user's language models.
+
+    The language models share the weight of "lm" equally. The feature "input" is the score of a lattice's path.
+    """
+    for name in job.recipe.without:
+        check_choice("feature", name, tuple(groups))
+    weights: dict[str, float] = {}
+    for name, group in groups.items():
+        if name not in job.recipe.without:
+            weights |= group
+    if job.language_models and "lm" in weights:
+        weights["lm"] /= 1 + len(job.language_models)
+    language_model_weights = dict.fromkeys(job.language_models, weights.get("lm", _LANGUAGE_MODEL_WEIGHT))
+    return weights | language_model_weights | {"input": 1.0}
+
+
+def set_reordering(job: Job, contents: Contents, weights: Mapping[str, float], default_distortion_limit: int) -> None:
+    """Record in a model how its search may reorder: as the recipe says, or not at all if "distortion" is left out."""
+    recipe = job.recipe
     contents.settings.reordering = recipe.reordering if "distortion" in weights else "monotone"
-    contents.settings.distortion_limit = limit
-    own = {"lm": Stream(job.infer(bitext.target, job.sizes[1], recipe.order), WORDS)} if "lm" in weights else {}
-    return contents, own | job.language_models
+    limit = recipe.distortion_limit
+    contents.settings.distortion_limit = default_distortion_limit if limit is None else limit
 
 
 def translation_pairs(job: Job, bitext: Bitext) -> Bitext:
-    """What the translation model learns from: the corpus, and then the dictionary."""
-    return Bitext.join(
-        [bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length), dictionary_of(job, bitext)]
-    )
+    """Return the pairs that translations are learnt from: the corpus, and then the user's dictionary."""
+    corpus = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
+    return Bitext.join([corpus, dictionary_of(job, bitext)])
 
 
-def matrices(phrases: Bitext) -> Ragged:
-    """The links of each pair, as source position * target length + target position."""
+def alignment_matrices(phrases: Bitext) -> Ragged:
+    """Return each phrase pair's links as cells of its matrix: source position * target length + target position."""
     links = phrases.links
-    cells = (links.values >> LINK_BITS) * phrases.target.lengths[links.owners()] + (links.values & LINK_MASK)
+    source_positions = links.values >> LINK_BITS
+    target_positions = links.values & LINK_MASK
+    cells = source_positions * phrases.target.lengths[links.owners()] + target_positions
     return Ragged(cells.astype(np.int32), links.offsets)
-
-
-def starting_weights(job: Job, groups: dict[str, dict[str, float]]) -> dict[str, float]:
-    """The weights of the groups that the recipe does not leave out, with the extra language models."""
-    for name in job.recipe.without:
-        check_choice("feature", name, tuple(groups))
-    weights = {
-        name: w for group, members in groups.items() if group not in job.recipe.without for name, w in members.items()
-    }
-    if job.language_models and "lm" in weights:
-        weights["lm"] /= 1 + len(job.language_models)
-    return weights | dict.fromkeys(job.language_models, weights.get("lm", 0.2)) | {"input": 1.0}

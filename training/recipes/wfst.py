@@ -1,4 +1,8 @@
-"""The builder of the `wfst` recipe: Kumar and Byrne's template library, which has words in place of classes."""
+"""The builder of the `wfst` recipe: Kumar and Byrne's translation model of weighted finite-state transducers.
+
+Its *templates* are phrase pairs of words, with their links. They are stored as a phrase table, from which
+`decoding/wfst` builds the transducers. One of those cuts the source into phrases, by their unigram probabilities.
+"""
 
 import importlib
 
@@ -9,13 +13,14 @@ from ...modelfile import Contents
 from ..bitext import Bitext
 from ..job import Job
 from ..phrases.building import phrase_limits, put_entries
-from ..phrases.counting import count_phrases
+from ..phrases.counting import OCCURRENCES, count_phrases
 from ..phrases.extraction import cut_out
 from ..phrases.lexical_weights import word_table
 from ..phrases.scoring import PhraseScorer
 from ..phrases.table import Entries
-from .shared import begin, matrices, translation_pairs
+from .shared import alignment_matrices, start_model, translation_pairs
 
+# The features' starting weights, in the groups that `--without` can leave out.
 GROUPS = {
     "lm": {"lm": 0.5},
     "segmentation": {"segmentation": 0.0},
@@ -29,34 +34,48 @@ GROUPS = {
     "distortion": {"distortion": 0.05},
     "orientation": {"enter_monotone": 0.3, "enter_swap": 0.3, "leave_swap": 0.2},
 }
-# In words: the most that two swapped phrases span, and the window of a permutation.
-DISTORTION_LIMIT = 6
-# A word that was only seen inside longer phrases gets a template too, with this share of a real one's probability.
-_RESCUED_SHARE = 0.05
-
-
-def _templates(job: Job, bitext: Bitext) -> list[Entries]:
-    """The scored phrase pairs, with their alignment matrices and the unigram probability of their source."""
-    held, smoother = count_phrases(bitext, phrase_limits(job, bitext), job.workers)
-    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes))
-    scored, sources, counts = [], [], []
-    for counted in (part.get() for part in held):
-        first = factorize(counted.example["source"])[1]
-        scored.append(scorer.score(counted))
-        sources.append(cut_out(bitext, counted.example[first]).source.hashes())
-        counts.append(counted.source[first, 0])
-    scored.append(scorer.rescue([entries for _, entries in scored]))
-    for name in GROUPS["phrase"]:
-        scored[-1][1].columns[name] += np.log(_RESCUED_SHARE, dtype=np.float32)
-    known = np.concatenate(sources)
-    seen = np.concatenate([*counts, [1.0]])
-    for phrases, entries in scored:
-        entries.columns["segmentation"] = np.log(seen[lookup(known, phrases.source.hashes())] / seen.sum())
-    return [entries._replace(symbols=matrices(phrases)) for phrases, entries in scored]
+# By default, the most words that two swapped phrases span, or that a permutation moves within.
+_DISTORTION_LIMIT = 6
+# A word that was seen only inside longer phrases gets a template too, with this share of a real one's probability.
+_MISSING_WORD_SHARE = 0.05
 
 
 def build(job: Job, bitext: Bitext) -> Contents:
-    importlib.import_module("...decoding.wfst.arrays", __package__)  # Without the extra, say so before the work.
-    contents, streams = begin(job, bitext, "wfst", GROUPS, DISTORTION_LIMIT)
-    put_entries(job, contents, _templates(job, translation_pairs(job, bitext)), streams)
+    """Estimate the language model and the templates."""
+    # This import fails with advice if the optional library for transducers is missing. Find that out before the work.
+    importlib.import_module("...decoding.wfst.arrays", __package__)
+    contents, streams = start_model(job, bitext, "wfst", GROUPS, _DISTORTION_LIMIT)
+    put_entries(job, contents, _make_templates(job, translation_pairs(job, bitext)), streams)
     return contents
+
+
+def _make_templates(job: Job, bitext: Bitext) -> list[Entries]:
+    """Return the scored phrase pairs, in parts.
+
+    Each has its links in the field `symbols`, and the log unigram probability of its source as "segmentation".
+    """
+    held_parts, smoother = count_phrases(bitext, phrase_limits(job, bitext), job.workers)
+    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes))
+    scored_parts = []
+    part_source_hashes = []
+    part_source_counts = []
+    for held_part in held_parts:
+        counted = held_part.get()
+        scored_parts.append(scorer.score(counted))
+        _, first_of_source = factorize(counted.examples["source_hash"])
+        part_source_hashes.append(cut_out(bitext, counted.examples[first_of_source]).source.hashes())
+        part_source_counts.append(counted.source_marginals[first_of_source, OCCURRENCES])
+
+    missing_words = scorer.score_missing_words([part.entries for part in scored_parts])
+    for name in GROUPS["phrase"]:
+        missing_words.entries.columns[name] += np.log(_MISSING_WORD_SHARE, dtype=np.float32)
+    scored_parts.append(missing_words)
+
+    source_hashes = np.concatenate(part_source_hashes)
+    source_counts = np.concatenate([*part_source_counts, [1.0]])  # The last is for the index -1 of an unseen source.
+    templates = []
+    for phrases, entries in scored_parts:
+        counts = source_counts[lookup(source_hashes, phrases.source.hashes())]
+        entries.columns["segmentation"] = np.log(counts / source_counts.sum())
+        templates.append(entries._replace(symbols=alignment_matrices(phrases)))
+    return templates

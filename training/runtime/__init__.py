@@ -1,1 +1,1 @@
-"""Executors, spilling and checkpoints."""
+"""How training runs: on threads or a cluster, within a bound on memory, and with stages saved for resuming."""

@@ -1,4 +1,4 @@
-"""Finished stages of training, kept in a work folder so that a killed run can resume."""
+"""Saving the finished stages of training in a work folder, so that a killed run can resume."""
 
 import json
 import logging
@@ -18,7 +18,8 @@ from ...system.encodings import check_path
 _log = logging.getLogger("giati")
 
 
-def work_folder(path: str | os.PathLike) -> Path:
+def make_work_folder(path: str | os.PathLike) -> Path:
+    """Create the folder that the user gave as `--work-dir`, unless it exists, and return its path."""
     check_path(path)
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
@@ -27,45 +28,58 @@ def work_folder(path: str | os.PathLike) -> Path:
     return Path(path)
 
 
-def _feed(digest: Any, value: Any) -> None:
+def _add_to_digest(digest: Any, value: Any) -> None:
+    """Update a hash with an array, with JSON data, or with each item of a tuple of those."""
     if isinstance(value, np.ndarray):
-        digest.update(xxhash.xxh3_128_digest(np.ascontiguousarray(value).reshape(-1).view(np.uint8).data))
+        array_bytes = np.ascontiguousarray(value).reshape(-1).view(np.uint8)
+        digest.update(xxhash.xxh3_128_digest(array_bytes.data))
     elif isinstance(value, tuple):
-        for part in value:
-            _feed(digest, part)
+        for item in value:
+            _add_to_digest(digest, item)
     else:
         digest.update(json.dumps(value, default=repr).encode())
 
 
 class Checkpoints:
-    """Keeps stages in `folder`, if there is one. Their files are named for their `inputs`, so none is ever stale.
+    """Saves and loads the results of stages that depend on the same inputs.
 
-    The inputs are arrays, tuples of them, and JSON data.
+    A file's name holds a hash of the `inputs` and of giati's version, so a stale result is never loaded. The inputs
+    are arrays, JSON data and tuples of those. If `folder` is None, nothing is saved and every stage is run.
     """
 
     def __init__(self, folder: str | os.PathLike | None, *inputs: Any) -> None:
         self._folder = Path(folder) if folder else None
         self._digest = xxhash.xxh3_128()
-        _feed(self._digest, (__version__, *inputs) if self._folder else ())
+        if self._folder:
+            _add_to_digest(self._digest, (__version__, *inputs))
 
     def _path(self, name: str) -> Path | None:
-        return self._folder and self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
+        if self._folder is None:
+            return None
+        return self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
 
     def kept(self, name: str) -> Contents | None:
-        """What an earlier run on the same input last kept under this name."""
+        """Load what a run on the same inputs last saved under this name. Return None if it is missing or damaged."""
+        path = self._path(name)
+        if path is None:
+            return None
         try:
-            return migration.read(path) if (path := self._path(name)) else None
+            return migration.read(path)
         except ModelError:
             return None
 
     def keep(self, name: str, contents: Contents) -> None:
-        if path := self._path(name):
+        """Save the result of a stage under this name, if there is a folder."""
+        path = self._path(name)
+        if path is not None:
             modelfile.write(contents, path)
 
     def stage(self, name: str, run: Callable[[], Contents]) -> Contents:
-        """The result of `run`, or that of an earlier run on the same input."""
-        if contents := self.kept(name):
-            _log.info("resuming after the stage '%s'", name)
+        """Return the saved result of a stage if there is one. Otherwise call `run`, and save what it returns."""
+        contents = self.kept(name)
+        if contents is None:
+            contents = run()
+            self.keep(name, contents)
         else:
-            self.keep(name, contents := run())
+            _log.info("resuming after the stage '%s'", name)
         return contents

@@ -1,94 +1,39 @@
-"""Where training runs: tasks over shards on an executor, with their results in memory or spilled to disk."""
+"""Running the tasks of training on this machine's threads or on a cluster.
 
-import contextlib
-import ctypes
-import functools
+A stage cuts its data into shards, maps a task over them, and merges the results in order. The shards never depend
+on where the tasks run, so a model has the same bytes on one thread as on a cluster.
+"""
+
 import logging
-import pickle
-import tempfile
-import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
-from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
-import numpy as np
-
-from ...errors import GiatiError
-from ...system.interrupts import temporary_folder
 from ...system.parallel import ordered_map, thread_count
+from .memory import peak_memory, return_large_blocks_when_freed
+from .spilling import Spillable, SpillStore
 
 T = TypeVar("T")
-DEFAULT_SPILL_BYTES = 1 << 29
-_MIN_WINDOW = 8
-_M_MMAP_THRESHOLD = -3
 _log = logging.getLogger("giati")
-
-
-def _nbytes(value: Any) -> int:
-    if isinstance(value, np.ndarray):
-        return value.nbytes
-    return sum(map(_nbytes, value)) if isinstance(value, tuple | list) else 0
-
-
-class Spillable(Generic[T]):
-    """A value kept in memory, or in a private scratch file. Sent to another process, it carries the value."""
-
-    def __init__(self, value: Any, path: str | None = None, release: Callable[[], None] | None = None) -> None:
-        self._value, self._path, self._release = value, path, release
-
-    def get(self) -> T:
-        if self._path is None:
-            return self._value
-        with open(self._path, "rb") as file:
-            return pickle.load(file)
-
-    def __reduce__(self) -> tuple:
-        return Spillable, (self.get(),)
-
-    def __del__(self) -> None:
-        if self._release:
-            self._release()
-
-
-class SpillableMapping(Mapping[str, T]):
-    """Held values by name, each fetched when it is asked for."""
-
-    def __init__(self, held: Mapping[str, Spillable[T]]) -> None:
-        self._held = held
-
-    def __getitem__(self, name: str) -> T:
-        return self._held[name].get()
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._held)
-
-    def __len__(self) -> int:
-        return len(self._held)
-
-
-def _return_freed_memory() -> None:
-    """Have glibc give large blocks back when they are freed. By default it keeps those of up to 32 MiB."""
-    with contextlib.suppress(OSError, AttributeError, TypeError):
-        ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 1 << 20)
-
-
-def _peak_memory() -> int:
-    """Bytes, where the system tells."""
-    with contextlib.suppress(OSError, IndexError):
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) << 10
-    return 0
-
-
-def _capacity(executor: Any) -> int | None:
-    """How many tasks it runs at once: our cluster says, and Dask's executor and Python's pools can be asked."""
-    if hasattr(client := getattr(executor, "_client", None), "nthreads") and not hasattr(executor, "threads"):
-        return sum(client.nthreads().values())  # type: ignore[union-attr]
-    return getattr(executor, "threads", None) or getattr(executor, "_max_workers", None)
+# With no bound on memory, held values are spilled to disk once they take this many bytes.
+_DEFAULT_HELD_BYTES = 1 << 29
+# With a bound, they may take the bound divided by this.
+_HELD_MEMORY_DIVISOR = 16
+# A user's executor is kept supplied with at least this many tasks at a time.
+_MIN_TASKS_IN_FLIGHT = 8
+# How many whole stages run side by side. More would add up their peaks of memory.
+_PARALLEL_STAGES = 2
 
 
 class Workers:
-    """Runs map steps in order. Shards never depend on the executor, so neither does any result."""
+    """The threads, the executor and the scratch space of one run. Use it in a `with` statement, which frees them.
+
+    Args:
+        threads: How many of this machine's threads to use; by default one for each core.
+        executor: Where `map` runs its tasks, such as a cluster; by default on those threads.
+        memory: The bytes that training should try to stay within.
+        progress: Whether to show progress bars.
+    """
 
     def __init__(
         self,
@@ -100,55 +45,65 @@ class Workers:
     ) -> None:
         self.threads = thread_count(threads)
         self.memory = memory
-        self._own = ThreadPoolExecutor(self.threads) if self.threads > 1 else None
-        self._executor = executor or self._own
-        self._local_window = self.threads if memory is not None and executor is None else 2 * self.threads
-        self._room = DEFAULT_SPILL_BYTES if memory is None else memory // 16
-        self._folder: str | None = None
-        self._cleanup = contextlib.ExitStack()
-        self._lock = threading.RLock()
+        self._thread_pool = ThreadPoolExecutor(self.threads) if self.threads > 1 else None
+        self._executor = executor or self._thread_pool
+        # A second task for each thread keeps it busy, but finished results take memory while they wait their turn.
+        saves_memory = memory is not None and executor is None
+        self._local_tasks_in_flight = self.threads if saves_memory else 2 * self.threads
+        self._store = SpillStore(_DEFAULT_HELD_BYTES if memory is None else memory // _HELD_MEMORY_DIVISOR)
         self._progress = progress
-        self._peak_before = _peak_memory()
+        self._peak_before = peak_memory()
         if memory is not None:
-            _return_freed_memory()
+            return_large_blocks_when_freed()
 
     def __enter__(self) -> "Workers":
         return self
 
-    def __exit__(self, failure: object, *_: object) -> None:
-        if not failure and self.memory is not None and _peak_memory() > max(self.memory, self._peak_before):
+    def __exit__(self, error_type: object, *_: object) -> None:
+        if not error_type:
+            self._warn_if_over_memory()
+        if self._thread_pool:
+            self._thread_pool.shutdown(wait=False, cancel_futures=True)
+        self._store.close()
+
+    def _warn_if_over_memory(self) -> None:
+        """Warn if this run, and not something earlier in the process, went over the bound on memory."""
+        if self.memory is not None and peak_memory() > max(self.memory, self._peak_before):
             _log.warning(
                 "used %d MB, more than --memory: the word pairs of the aligner, and then the model, must fit in memory",
-                _peak_memory() // 10**6,
+                peak_memory() // 10**6,
             )
-        if self._own:
-            self._own.shutdown(wait=False, cancel_futures=True)
-        self._cleanup.close()
 
     def map(self, task: Callable[..., T], *arguments: Iterable) -> Iterator[T]:
-        """Results of `task` on the executor, in order, with only a few in flight."""
-        if self._executor is self._own:
+        """Yield the results of `task` in order, as the built-in `map` does, but run it on the executor.
+
+        Only a few tasks are in flight at a time. For a cluster, the task and its arguments must be picklable.
+        """
+        if self._executor is self._thread_pool:
             return self.local_map(task, *arguments)
-        return ordered_map(
-            self._executor, max(_MIN_WINDOW, 2 * (_capacity(self._executor) or self.threads)), task, *arguments
-        )
+        capacity = _executor_capacity(self._executor) or self.threads
+        return ordered_map(self._executor, max(_MIN_TASKS_IN_FLIGHT, 2 * capacity), task, *arguments)
 
     def local_map(self, task: Callable[..., T], *arguments: Iterable) -> Iterator[T]:
-        """As `map`, but always on this machine's threads: for tasks that read a large shared value."""
-        return ordered_map(self._own, self._local_window, task, *arguments)
+        """Do as `map`, but always on this machine's threads. It is for tasks that read a large shared value."""
+        return ordered_map(self._thread_pool, self._local_tasks_in_flight, task, *arguments)
 
     def together(self, stages: Sequence[Callable[[], Any]]) -> list[Any]:
-        """Run independent stages, which may `map`, two at a time; in turn if memory is bounded."""
+        """Run independent stages side by side, or in turn if memory is bounded, and return their results in order.
+
+        The stages get threads of their own, so they can call `map` without waiting on each other for ever.
+        """
         if self.threads == 1 or self.memory is not None:
             return [stage() for stage in stages]
-        pool = ThreadPoolExecutor(2)  # More would add up their peaks of memory.
+        pool = ThreadPoolExecutor(_PARALLEL_STAGES)
         try:
-            return [future.result() for future in [pool.submit(stage) for stage in stages]]
+            futures = [pool.submit(stage) for stage in stages]
+            return [future.result() for future in futures]
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
 
     def bar(self, steps: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
-        """`steps`, with a progress bar when one is wanted and stderr is a terminal."""
+        """Return `steps`, wrapped to show a progress bar if one is wanted and stderr is a terminal."""
         if not self._progress:
             return steps
         from tqdm import tqdm
@@ -156,25 +111,15 @@ class Workers:
         return tqdm(steps, label, total, leave=False, disable=None)
 
     def hold(self, value: T) -> Spillable[T]:
-        """Keep a shard's value for later: in memory while there is room, and on disk after that."""
-        size = _nbytes(value)
-        with self._lock:
-            if size <= self._room:
-                self._room -= size
-                return Spillable(value, release=functools.partial(self._free, size))
-        try:
-            handle, path = tempfile.mkstemp(dir=self._spill_folder())
-            with open(handle, "wb") as file:
-                pickle.dump(value, file, protocol=4)
-        except OSError as error:
-            raise GiatiError(f"cannot spill to disk: {error.strerror}. Set TMPDIR to a folder with room.") from None
-        return Spillable(None, path, functools.partial(Path(path).unlink, missing_ok=True))
+        """Keep a task's result for later: in memory while there is room, and on disk after that."""
+        return self._store.hold(value)
 
-    def _free(self, size: int) -> None:
-        with self._lock:
-            self._room += size
 
-    def _spill_folder(self) -> str:
-        with self._lock:
-            self._folder = self._folder or self._cleanup.enter_context(temporary_folder("giati-spill-"))
-            return str(self._folder)
+def _executor_capacity(executor: Any) -> int | None:
+    """Return how many tasks an executor runs at once, or None if that cannot be told. There is no standard way."""
+    if hasattr(executor, "threads"):  # giati's own cluster
+        return executor.threads or getattr(executor, "_max_workers", None)
+    dask_client: Any = getattr(executor, "_client", None)
+    if hasattr(dask_client, "nthreads"):
+        return sum(dask_client.nthreads().values())
+    return getattr(executor, "_max_workers", None)  # Python's pools of threads and of processes

@@ -1,9 +1,13 @@
-"""Choosing what each side is cut into: light models of part of the corpus translate held-out pairs."""
+"""Choosing the *units* that each side of a corpus is cut into: whole words, pieces of words, or letters.
+
+Smaller units help where most words are rare. Which does best is found by trial: for each candidate, a light model is
+estimated from part of the corpus and translates some held-out pairs.
+"""
 
 import dataclasses
-import functools
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,106 +27,162 @@ from ..settings import recipe_named
 from ..tuning.judging import Judge
 from ..tuning.length import LengthGuard
 from ..tuning.objectives import CHRF, corpus_objective
-from .pieces import expanded, learn_merges, link_by_pieces, needs_pieces
+from .pieces import expand_words, learn_merges, link_by_pieces, needs_pieces
 
 _log = logging.getLogger("giati")
+
+# The unit of the source and that of the target.
 Units = tuple[str, str]
-WORDS, PIECES, LETTERS = ("words", "words"), ("pieces", "pieces"), ("letters", "letters")
-_LIGHT = recipe_named("full", without=["context", "context_order", "triggers", "class_lm", "class_joint"])
-_TRIAL_LETTERS, _MIN_HELD_OUT, _HELD_OUT = 120_000, 30, 200
+# A function that estimates a model from an aligned corpus.
+Build = Callable[[Job, Bitext], Contents]
+
+_AUTO = ("auto", "auto")
+_WORDS = ("words", "words")
+_PIECES = ("pieces", "pieces")
+_LETTERS = ("letters", "letters")
+# The recipe of a trial: `full` without the features that take longest to estimate.
+_TRIAL_RECIPE = recipe_named("full", without=["context", "context_order", "triggers", "class_lm", "class_joint"])
+# A trial learns from pairs with about this many source letters in all.
+_TRIAL_LETTERS = 120_000
+# A trial is judged on at most this many pairs.
+_MAX_TEST_PAIRS = 200
+# Fewer pairs than this cannot judge it.
+_MIN_TEST_PAIRS = 30
 # Pieces do better on part of a corpus than on all of it, so words stay unless they make this share more errors.
-_MARGIN = 0.04
-# Aligning takes time for each pair of a source and a target unit in a sentence. Letters are tried up to this many.
+_WORD_MARGIN = 0.04
+# Aligning takes time for each source unit with each target unit of its pair. Letters are tried up to this many.
 _MAX_LETTER_CELLS = 5_000_000
 
 
-def _tokenizer(job: Job, side: int, text: Ragged, unit: str) -> UnitTokenizer:
-    merges = None if unit == "words" else [] if unit == "letters" else learn_merges(job.vocabularies[side], text)
-    return UnitTokenizer(job.tokenizers[side], merges)
+class _TrialData(NamedTuple):
+    """What all the trials start from, still in words."""
+
+    job: Job
+    training_pairs: Bitext
+    test_pairs: DevSet
 
 
-def in_units(job: Job, bitext: Bitext, dev: DevSet, units: Units) -> tuple[Job, Bitext, DevSet]:
-    """A job, its corpus without links and its dev set, which are in words, cut into these units."""
-    if units == WORDS:
+def with_units(job: Job, bitext: Bitext, dev: DevSet, build: Build, *, needs_words: bool) -> tuple[Job, Bitext, DevSet]:
+    """Choose the units, and return the job, the corpus and the dev set cut into them.
+
+    `needs_words` says that training was given something that is about whole words, such as links.
+    """
+    if "units" not in job.recipe.system.allows:
         return job, bitext, dev
-    source, target = (_tokenizer(job, side, bitext[side], units[side]) for side in (0, 1))
+    requested = job.recipe.unit_pair
+    if needs_words and requested not in (_WORDS, _AUTO):
+        raise InputError("Links, categories and an ARPA model are about words, so --units must be words. Leave it out.")
+    if requested != _AUTO:
+        units = requested
+    elif needs_words or job.recipe.has_functions:  # A user's functions expect words, unless told otherwise.
+        units = _WORDS
+    else:
+        units = _choose_units(job, bitext, dev, build)
+    _log.info("units: %s to %s (see --units)", *units)
+    return _cut_into_units(job, bitext, dev, units)
+
+
+def _choose_units(job: Job, bitext: Bitext, dev: DevSet, build: Build) -> Units:
+    """Return the units that do best in trials. Text that comes tokenised, or has few rare words, keeps its words."""
+    if job.tokenizers[0].mode not in RAW_MODES or not job.recipe.tune or not needs_pieces(job, bitext):
+        return _WORDS
+    data = _sample_trial_data(job, bitext, dev)
+    test_size = len(data.test_pairs.sources)
+    if test_size < _MIN_TEST_PAIRS:
+        return _WORDS
+
+    candidates = [_WORDS, _PIECES]
+    if _letters_by_row(job, bitext, 0) @ _letters_by_row(job, bitext, 1) <= _MAX_LETTER_CELLS:
+        candidates.append(_LETTERS)
+    scores = {units: _run_trial(data, units, build) for units in candidates}
+    best = _best_units(scores)
+    if best != _WORDS:
+        # Perhaps only one side needs the smaller unit, so each in turn goes back to the next larger one.
+        smaller = best[0]
+        larger = "words" if best == _PIECES else "pieces"
+        for units in ((larger, smaller), (smaller, larger)):
+            scores[units] = _run_trial(data, units, build)
+        best = _best_units(scores)
+    results = ", ".join(f"{' to '.join(units)} {100 * score:.1f}" for units, score in scores.items())
+    _log.info("chrF of small models on %d held-out pairs: %s", test_size, results)
+    return best
+
+
+def _best_units(scores: dict[Units, float]) -> Units:
+    """Return the units with the best chrF, where any but words must win by a margin."""
+
+    def error(units: Units) -> float:
+        handicap = 1.0 if units == _WORDS else 1 + _WORD_MARGIN
+        return (1 - scores[units]) * handicap
+
+    return min(scores, key=error)
+
+
+def _letters_by_row(job: Job, bitext: Bitext, side: int) -> np.ndarray:
+    """Return the number of letters in each sentence of the source (side 0) or of the target (side 1)."""
+    word_lengths = np.array([len(word) for word in job.vocabularies[side].words])
+    text = bitext.sides[side]
+    return np.bincount(text.owners(), word_lengths[text.values], bitext.rows)
+
+
+def _sample_trial_data(job: Job, bitext: Bitext, dev: DevSet) -> _TrialData:
+    """Draw a part of the corpus to learn from, and pairs to test on: from the dev set, or else from the corpus."""
+    shuffled_rows = np.random.default_rng(job.recipe.seed).permutation(bitext.rows)
+    if len(dev.sources) < _MIN_TEST_PAIRS:
+        test_rows, shuffled_rows = np.split(shuffled_rows, [min(_MAX_TEST_PAIRS, bitext.rows // 10)])
+        dev = DevSet(*job.spelled(bitext.take(test_rows)))
+    stride = len(dev.sources) // (_MAX_TEST_PAIRS + 1) + 1
+    test_pairs = DevSet(dev.sources[::stride], dev.references[::stride])
+
+    letters_so_far = np.cumsum(_letters_by_row(job, bitext, 0)[shuffled_rows])
+    training_rows = shuffled_rows[: np.searchsorted(letters_so_far, _TRIAL_LETTERS) + 1]
+    sources, targets = job.spelled(bitext.take(np.sort(training_rows)))
+    # With new vocabularies, a word that the part lacks is unknown to the trial, as new words will be to the model.
     vocabularies = (Vocabulary(), Vocabulary())
-    sides = []
-    for tokenizer, new, old, text in zip((source, target), vocabularies, job.vocabularies, bitext, strict=False):
-        sides.append(expanded(text, new.add([tokenizer.units(word) if word else [] for word in old.words]))[0])
-    dev = DevSet(list(map(source.cut, dev.sources)), list(map(target.cut, dev.references)))  # type: ignore[arg-type]
-    return (
-        dataclasses.replace(job, vocabularies=vocabularies, tokenizers=(source, target)),
-        Bitext.unaligned(*sides),
-        dev,
-    )
+    training_pairs = Bitext.unaligned(vocabularies[0].add(sources), vocabularies[1].add(targets))
+    return _TrialData(Job(_TRIAL_RECIPE, vocabularies, job.tokenizers, job.workers), training_pairs, test_pairs)
 
 
-def _letters(job: Job, bitext: Bitext, side: int) -> np.ndarray:
-    """How many each row has."""
-    lengths = np.array(list(map(len, job.vocabularies[side].words)))
-    return np.bincount(bitext[side].owners(), lengths[bitext[side].values], bitext.rows)
-
-
-def _rehearsal(job: Job, bitext: Bitext, dev: DevSet) -> tuple[Job, Bitext, DevSet]:
-    """A light job over a random part of the corpus, and pairs to judge it on: the dev set's, or else others."""
-    order = np.random.default_rng(job.recipe.seed).permutation(bitext.rows)
-    if len(dev.sources) < _MIN_HELD_OUT:
-        held, order = np.split(order, [min(_HELD_OUT, bitext.rows // 10)])
-        dev = DevSet(*job.spelled(bitext.take(held)))
-    part = order[: np.searchsorted(np.cumsum(_letters(job, bitext, 0)[order]), _TRIAL_LETTERS) + 1]
-    words = (Vocabulary(), Vocabulary())
-    every = len(dev.sources) // (_HELD_OUT + 1) + 1
-    sides = map(Vocabulary.add, words, job.spelled(bitext.take(np.sort(part))))
-    light = Job(_LIGHT, words, job.tokenizers, job.workers)
-    return light, Bitext.unaligned(*sides), DevSet(dev.sources[::every], dev.references[::every])
-
-
-def _trial(build: Callable[[Job, Bitext], Contents], rehearsal: tuple[Job, Bitext, DevSet], units: Units) -> float:
-    """The chrF of a model in these units, untuned but for its length."""
-    job, bitext, held = in_units(*rehearsal, units)
-    links = (link_by_pieces if needs_pieces(job, bitext) else link)(job, bitext).get("links", Ragged)
-    decoder = open_decoder(build(job, bitext._replace(links=links)), job.vocabularies)
-    judge = Judge(decoder, held, job.workers, "chrf", search=Search(effort="fast"))
+def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
+    """Return the chrF, from 0 to 1, of a light model in these units. Only the length of its output is tuned."""
+    job, bitext, test_pairs = _cut_into_units(data.job, data.training_pairs, data.test_pairs, units)
+    alignment = link_by_pieces(job, bitext) if needs_pieces(job, bitext) else link(job, bitext)
+    model = build(job, bitext._replace(links=alignment.get("links", Ragged)))
+    decoder = open_decoder(model, job.vocabularies)
+    judge = Judge(decoder, test_pairs, job.workers, "chrf", search=Search(effort="fast"))
     LengthGuard(judge.sample(2)).steer(0.0)
     return corpus_objective(CHRF, judge.totals())
 
 
-def choose_units(job: Job, bitext: Bitext, dev: DevSet, build: Callable[[Job, Bitext], Contents]) -> Units:
-    """The recipe's units or, for "auto", those that do best. Text that comes tokenised keeps its words."""
-    if (asked := job.recipe.unit_pair) != ("auto", "auto"):
-        return asked
-    if job.tokenizers[0].mode not in RAW_MODES or not job.recipe.tune or not needs_pieces(job, bitext):
-        return WORDS
-    rehearsal = _rehearsal(job, bitext, dev)
-    if len(rehearsal[2].sources) < _MIN_HELD_OUT:
-        return WORDS
-    scores = dict[Units, float]()
-    trial = functools.partial(_trial, build, rehearsal)
-
-    def best_with(candidates: Sequence[Units]) -> Units:
-        scores.update(zip(candidates, map(trial, candidates), strict=True))
-        return min(scores, key=lambda units: (1 - scores[units]) * (1 + _MARGIN * (units != WORDS)))
-
-    few_letters = bool(_letters(job, bitext, 0) @ _letters(job, bitext, 1) <= _MAX_LETTER_CELLS)
-    if (best := best_with([WORDS, PIECES, *[LETTERS] * few_letters])) != WORDS:
-        # Each side in turn goes back to the next larger unit.
-        larger = (WORDS if best == PIECES else PIECES)[0]
-        best = best_with([(larger, best[1]), (best[0], larger)])
-    tried = ", ".join(f"{' to '.join(units)} {100 * score:.1f}" for units, score in scores.items())
-    _log.info("chrF of small models on %d held-out pairs: %s", len(rehearsal[2].sources), tried)
-    return best
-
-
-def with_units(
-    job: Job, bitext: Bitext, dev: DevSet, build: Callable[[Job, Bitext], Contents], *, of_words: bool
-) -> tuple[Job, Bitext, DevSet]:
-    """All three in the units chosen. `of_words` says that training was given something that only fits words."""
-    if "units" not in job.recipe.system.allows:
+def _cut_into_units(job: Job, bitext: Bitext, dev: DevSet, units: Units) -> tuple[Job, Bitext, DevSet]:
+    """Return a job, its unaligned corpus and its dev set, which are in words, cut into these units."""
+    if units == _WORDS:
         return job, bitext, dev
-    of_words = of_words or job.recipe.has_functions and job.recipe.unit_pair[0] == "auto"
-    if of_words and job.recipe.unit_pair not in (WORDS, ("auto", "auto")):
-        raise InputError("Links, categories and an ARPA model are about words, so --units must be words. Leave it out.")
-    units = WORDS if of_words else choose_units(job, bitext, dev, build)
-    _log.info("units: %s to %s (see --units)", *units)
-    return in_units(job, bitext, dev, units)
+    source_tokenizer = _unit_tokenizer(job, bitext, 0, units[0])
+    target_tokenizer = _unit_tokenizer(job, bitext, 1, units[1])
+    source_units, source = _cut_text(bitext.source, job.vocabularies[0], source_tokenizer)
+    target_units, target = _cut_text(bitext.target, job.vocabularies[1], target_tokenizer)
+    dev_sources = [source_tokenizer.cut(words) for words in dev.sources]  # type: ignore[arg-type]
+    dev_references = [target_tokenizer.cut(words) for words in dev.references]
+    job = dataclasses.replace(
+        job, vocabularies=(source_units, target_units), tokenizers=(source_tokenizer, target_tokenizer)
+    )
+    return job, Bitext.unaligned(source, target), DevSet(dev_sources, dev_references)
+
+
+def _unit_tokenizer(job: Job, bitext: Bitext, side: int, unit: str) -> UnitTokenizer:
+    """Return a tokenizer that cuts the words of one side into this unit."""
+    word_tokenizer = job.tokenizers[side]
+    if unit == "words":
+        return UnitTokenizer(word_tokenizer, None)
+    if unit == "letters":  # These are pieces that are never merged.
+        return UnitTokenizer(word_tokenizer, [])
+    return UnitTokenizer(word_tokenizer, learn_merges(job.vocabularies[side], bitext.sides[side]))
+
+
+def _cut_text(text: Ragged, words: Vocabulary, tokenizer: UnitTokenizer) -> tuple[Vocabulary, Ragged]:
+    """Cut a text of word ids into units, and return the vocabulary of those and the text as their ids."""
+    units = Vocabulary()
+    units_of_words = units.add([tokenizer.units(word) if word else [] for word in words.words])
+    unit_text, _ = expand_words(text, units_of_words)
+    return units, unit_text

@@ -1,4 +1,10 @@
-"""Learning the pieces of a language's words, and aligning a corpus on them."""
+"""Learning the pieces of a language's words by byte-pair encoding, and aligning a corpus by way of them.
+
+Each word starts as its letters. A *merge* joins two neighbouring pieces into one wherever they occur, and the most
+frequent neighbours are merged first. A rare word thus becomes a few pieces that it shares with other words.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,88 +20,136 @@ from ..job import Job
 from ..rarity import MIN_COUNT, has_many_rare_words
 from ..sizes import MEDIUM_TEXT
 
+# No new round of merging starts once there are this many merges.
 _MAX_MERGES = 8000
-_PAIRS_A_ROUND = 200
-# In fewer pairs hardly a piece recurs, and the links would be between single letters.
+# A round makes up to this many merges at once, which is far quicker than counting again after each.
+_MAX_MERGES_A_ROUND = 200
+# In fewer sentence pairs hardly a piece recurs, and the links would be between single letters.
 _MIN_PAIRS = 30
-_MOSTLY = 0.6
+# If more than this share of the source's tokens stand in the target too, whole words align well enough.
+_MAX_COPIED_SHARE = 0.6
 
 
-def _disjoint(pairs: np.ndarray, counts: np.ndarray, least: float) -> np.ndarray:
-    """The most frequent pairs, but none that could overlap a more frequent one. They can all be merged at once."""
-    order = np.argsort(-counts, kind="stable")[:_PAIRS_A_ROUND]
-    order = order[counts[order] >= max(least, counts[order[0]] / 2)]
-    chosen = []
-    lefts = set[int]()
-    rights = set[int]()
-    for k, left, right in zip(order.tolist(), *(side.tolist() for side in unpack(pairs[order])), strict=True):
-        if left not in rights and right not in lefts:
-            chosen.append(k)
-            lefts.add(left)
-            rights.add(right)
-    return pairs[chosen]
-
-
-def learn_merges(words: Vocabulary, text: Ragged, least: float = MIN_COUNT) -> list[tuple[str, str]]:
-    """Join neighbouring pieces in the words of a text, the most frequent first, while they occur `least` times."""
-    seen = np.bincount(text.values, minlength=len(words))
+def learn_merges(words: Vocabulary, text: Ragged, min_count: float = MIN_COUNT) -> list[tuple[str, str]]:
+    """Return the merges of a text, in order, down to neighbours that occur `min_count` times."""
+    word_counts = np.bincount(text.values, minlength=len(words))
+    cuttable_words = [word for word in np.flatnonzero(word_counts).tolist() if is_spelt(words.words[word])]
     pieces = Vocabulary()
-    rows = [k for k in np.flatnonzero(seen).tolist() if is_spelt(words.words[k])]
-    spelt = pieces.add([merged_forms(letters_of(words.words[k])) for k in rows])
-    ids = spelt.values
-    owners = np.array(rows, int)[spelt.owners()]
-    merges = list[tuple[str, str]]()
-    while len(merges) < _MAX_MERGES and len(places := np.flatnonzero(owners[1:] == owners[:-1])):
-        keys = pack(ids[places], ids[places + 1])
-        numbers, first = factorize(keys)
-        chosen = _disjoint(keys[first], np.bincount(numbers, seen[owners[places]]), least)
+    spellings = pieces.add([merged_forms(letters_of(words.words[word])) for word in cuttable_words])
+    # The pieces of all the distinct words lie in one array, and beside it is the word that each belongs to.
+    piece_ids = spellings.values
+    word_ids = np.array(cuttable_words, int)[spellings.owners()]
+    merges: list[tuple[str, str]] = []
+    while len(merges) < _MAX_MERGES:
+        places = np.flatnonzero(word_ids[1:] == word_ids[:-1])  # Where a piece has a right neighbour in its word.
+        if not len(places):
+            break
+        keys = pack(piece_ids[places], piece_ids[places + 1])
+        pair_at_place, first = factorize(keys)
+        pairs = keys[first]
+        chosen = _choose_merges(pairs, np.bincount(pair_at_place, word_counts[word_ids[places]]), min_count)
         if not len(chosen):
             break
-        new = list(zip(*(pieces.spell(side.tolist()) for side in unpack(chosen)), strict=True))
-        which = lookup(chosen, keys[first])[numbers]
-        places, which = places[which >= 0], which[which >= 0]
-        apart = np.diff(places, prepend=-2) > 1  # A run of one letter overlaps itself.
-        ids[places[apart]] = pieces.add([list(map("".join, new))]).values[which[apart]]
-        ids = np.delete(ids, places[apart] + 1)
-        owners = np.delete(owners, places[apart] + 1)
-        merges += new
+        lefts, rights = unpack(chosen)
+        new_merges = list(zip(pieces.spell(lefts.tolist()), pieces.spell(rights.tolist()), strict=True))
+        merges += new_merges
+        merged_ids = pieces.add([[left + right for left, right in new_merges]]).values
+
+        merge_at_place = lookup(chosen, pairs)[pair_at_place]
+        places, merge_at_place = _places_to_merge(places, merge_at_place)
+        piece_ids[places] = merged_ids[merge_at_place]
+        piece_ids = np.delete(piece_ids, places + 1)
+        word_ids = np.delete(word_ids, places + 1)
     return list(dict.fromkeys(merges))
 
 
-def expanded(text: Ragged, parts: Ragged) -> tuple[Ragged, np.ndarray]:
-    """The text with the `parts` of each word in its place, and for each part the word's place in its sentence."""
-    each = parts.take(text.values)
-    places = np.arange(len(text.values)) - text.offsets[text.owners()]
-    return Ragged(each.values, each.offsets[text.offsets]), places[each.owners()]
+def _choose_merges(pairs: np.ndarray, counts: np.ndarray, min_count: float) -> np.ndarray:
+    """Return the packed pairs of pieces to merge in one round.
+
+    They are at least half as frequent as the most frequent, and none could overlap a more frequent one.
+    """
+    candidates = np.argsort(-counts, kind="stable")[:_MAX_MERGES_A_ROUND]
+    highest_count = counts[candidates[0]]
+    candidates = candidates[counts[candidates] >= max(min_count, highest_count / 2)]
+    lefts, rights = unpack(pairs[candidates])
+    chosen = []
+    chosen_lefts = set[int]()
+    chosen_rights = set[int]()
+    for candidate, left, right in zip(candidates.tolist(), lefts.tolist(), rights.tolist(), strict=True):
+        if left not in chosen_rights and right not in chosen_lefts:
+            chosen.append(candidate)
+            chosen_lefts.add(left)
+            chosen_rights.add(right)
+    return pairs[chosen]
+
+
+def _places_to_merge(places: np.ndarray, merges: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of places that each have the number of a merge or -1, return those at which to merge, with their numbers."""
+    has_merge = merges >= 0
+    places = places[has_merge]
+    merges = merges[has_merge]
+    # In a run such as "aaa" a pair overlaps itself, and only the first is merged in this round.
+    is_apart = np.diff(places, prepend=-2) > 1
+    return places[is_apart], merges[is_apart]
+
+
+def expand_words(text: Ragged, parts_of_words: Ragged) -> tuple[Ragged, np.ndarray]:
+    """Replace each word w of a text by row w of `parts_of_words`.
+
+    Return the new text and, for each of its parts, the position in its sentence of the word that it came from.
+    """
+    parts = parts_of_words.take(text.values)
+    word_positions = np.arange(len(text.values)) - text.offsets[text.owners()]
+    return Ragged(parts.values, parts.offsets[text.offsets]), word_positions[parts.owners()]
 
 
 def needs_pieces(job: Job, bitext: Bitext) -> bool:
-    """Whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
+    """Return whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
     if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
     return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < MEDIUM_TEXT and has_many_rare_words(bitext)
 
 
-def _mostly_copied(job: Job, bitext: Bitext) -> bool:
-    """Whether most source tokens stand in their targets too. Those show where the rare words belong."""
-    twins = job.vocabularies[1].encode([job.vocabularies[0].words]).values
-    source, target = (pack(side.owners(), side.values) for side in (bitext.source.mapped(twins), bitext.target))
-    return bool(np.isin(source, target).mean() > _MOSTLY)
-
-
 def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Contents:
-    """As `link`, between the words whose pieces are linked. An aligner for later pairs is one of words."""
-    if _mostly_copied(job, bitext):
+    """Align the corpus as `link` does, but cut it into pieces first, and link the words whose pieces are linked.
+
+    An aligner of pieces is of no use for later pairs. So `with_aligner` also trains one of words, and returns that.
+    """
+    if _is_mostly_copied(job, bitext):
         return link(job, bitext)
-    vocabularies = (Vocabulary(), Vocabulary())
-    sides = []
-    for pieces, words, text in zip(vocabularies, job.vocabularies, bitext, strict=False):
-        cut = PieceCutter(learn_merges(words, text)).cut
-        sides.append(expanded(text, pieces.add([cut(word.lower()) for word in words.words])))
-    (source, source_words), (target, target_words) = sides
-    links = align(Bitext.unaligned(source, target), vocabularies, job.workers, method=job.recipe.symmetrization)[0]
-    i, j = Bitext(source, target, links).link_positions()
-    rows, values = unpack(np.unique(pack(links.owners(), source_words[i] << LINK_BITS | target_words[j])))
-    made = link(job, bitext) if with_aligner else Contents()
-    made.put("links", Ragged(values, offsets_of(np.bincount(rows, minlength=bitext.rows))))
-    return made
+    source = _cut_into_pieces(bitext.source, job.vocabularies[0])
+    target = _cut_into_pieces(bitext.target, job.vocabularies[1])
+    piece_pairs = Bitext.unaligned(source.text, target.text)
+    piece_links, _ = align(piece_pairs, (source.pieces, target.pieces), job.workers, method=job.recipe.symmetrization)
+    source_places, target_places = piece_pairs._replace(links=piece_links).link_positions()
+    word_links = source.word_positions[source_places] << LINK_BITS | target.word_positions[target_places]
+    rows, distinct_links = unpack(np.unique(pack(piece_links.owners(), word_links)))
+    alignment = link(job, bitext) if with_aligner else Contents()
+    alignment.put("links", Ragged(distinct_links, offsets_of(np.bincount(rows, minlength=bitext.rows))))
+    return alignment
+
+
+class _TextInPieces(NamedTuple):
+    """One side of a corpus as ids of `pieces`, with the `word_positions` that `expand_words` gives."""
+
+    pieces: Vocabulary
+    text: Ragged
+    word_positions: np.ndarray
+
+
+def _cut_into_pieces(text: Ragged, words: Vocabulary) -> _TextInPieces:
+    """Learn the merges of a text, and cut its words into pieces in lower case."""
+    cutter = PieceCutter(learn_merges(words, text))
+    pieces = Vocabulary()
+    pieces_of_words = pieces.add([cutter.cut(word.lower()) for word in words.words])
+    piece_text, word_positions = expand_words(text, pieces_of_words)
+    return _TextInPieces(pieces, piece_text, word_positions)
+
+
+def _is_mostly_copied(job: Job, bitext: Bitext) -> bool:
+    """Return whether most source tokens stand in their targets too. Those show where the rare words belong."""
+    target_id_of_source_word = job.vocabularies[1].encode([job.vocabularies[0].words]).values
+    source = bitext.source.mapped(target_id_of_source_word)
+    source_keys = pack(source.owners(), source.values)
+    target_keys = pack(bitext.target.owners(), bitext.target.values)
+    return bool(np.isin(source_keys, target_keys).mean() > _MAX_COPIED_SHARE)
