@@ -1,13 +1,13 @@
-"""The kernels that a first run compiles aside are those that training goes on to use."""
+"""The kernels that a first run compiles in a second process are those that training goes on to use."""
 
 from giati.arrays import compiler, jit
 from giati.decoding.stack.readout import decode
-from giati.training.first_run import rehearse_search
+from giati.training.first_run import compile_search
 
 
-def test_the_rehearsed_search_is_the_one_that_models_use(full_model):
+def test_the_search_that_is_compiled_in_advance_is_the_one_that_models_use(full_model):
     full_model.translate("quiero una habitación", recall=False)
-    rehearse_search()
+    compile_search()
     assert len(decode.signatures) == 1
 
 

@@ -23,7 +23,7 @@ def links_of(pairs, aligner):
         return unpack_links(link(job, Bitext.unaligned(source, target)).get("links", Ragged))
 
 
-@pytest.mark.parametrize("aligner", [None, "monotone"])
+@pytest.mark.parametrize("aligner", [None, "monotone"], ids=["words", "letters"])
 def test_a_pair_with_an_empty_side_gets_no_links_and_changes_no_others(aligner):
     usual = links_of(PAIRS, aligner)
     assert usual[0] == [(0, 0), (1, 1)]
