@@ -87,6 +87,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
 
 
 def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+    """Run the stages in order: read, choose the units, align, pre-order, estimate and tune."""
     folder = _stage_folder(recipe, materials)
 
     # Read everything first, so that a bad file is found before the long stages.

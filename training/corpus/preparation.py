@@ -2,7 +2,7 @@
 
 import itertools
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -93,19 +93,16 @@ def prepare(
 
     encoder = _PairEncoder(tokenizers, vocabularies or (Vocabulary(), Vocabulary()), max_length)
     kept: list[bool] = []
-    chunks = iter(lambda: list(itertools.islice(groups, _CHUNK_PAIRS)), [])
-    for chunk in workers.bar(chunks, "reading"):
+    for chunk in workers.bar(_chunks(groups), "reading"):
         is_usable = encoder.add(_flatten(chunk), with_links=corpus.aligned)
         kept += _mark_kept_groups(chunk, is_usable) if cutter else is_usable
 
-    bitext = Bitext.join(encoder.parts)
-    all_have_segments = encoder.segments and len(encoder.segments) == bitext.rows
     return Prepared(
-        bitext=bitext,
+        bitext=Bitext.join(encoder.parts),
         vocabularies=encoder.vocabularies,
         tokenizers=tokenizers,
         kept=np.array(kept, bool),
-        segments=Ragged.of(encoder.segments) if all_have_segments else None,
+        segments=encoder.complete_segments(),
         skipped=corpus.skipped | encoder.skipped,
         seen=cutter.seen if cutter else None,
     )
@@ -121,7 +118,7 @@ class _PairEncoder:
         self._max_length = max_length
         self.vocabularies = vocabularies
         self.parts = [Bitext.unaligned(Ragged.of([]), Ragged.of([]))]
-        self.segments: list[list[int]] = []
+        self._segments: list[list[int]] = []
         self.skipped: dict[str, list] = {}
 
     def add(self, pairs: Sequence[Pair], *, with_links: bool) -> list[bool]:
@@ -135,9 +132,16 @@ class _PairEncoder:
         if with_links:
             usable_pairs = list(itertools.compress(pairs, is_usable))
             part = part._replace(links=pack_links([links_of(pair) or () for pair in usable_pairs]))
-            self.segments += [list(itertools.chain(*pair.segments)) for pair in usable_pairs if pair.segments]
+            self._segments += [list(itertools.chain(*pair.segments)) for pair in usable_pairs if pair.segments]
         self.parts.append(part)
         return is_usable
+
+    def complete_segments(self) -> Ragged | None:
+        """Return the lengths of the segments that came with the pairs, or None unless every pair had some."""
+        pair_count = sum(part.rows for part in self.parts)
+        if not self._segments or len(self._segments) != pair_count:
+            return None
+        return Ragged.of(self._segments)
 
     def _check(self, pairs: Sequence[Pair], sources: list[list[str]], targets: list[list[str]]) -> list[bool]:
         """Return whether each pair has a usable length. Count those that have not, and check the others' links."""
@@ -161,6 +165,11 @@ class _PairEncoder:
 
 def _leave_uncut(pair: Pair) -> list[Pair]:
     return [pair]
+
+
+def _chunks(groups: Iterator[list[Pair]]) -> Iterator[list[list[Pair]]]:
+    while chunk := list(itertools.islice(groups, _CHUNK_PAIRS)):
+        yield chunk
 
 
 def _flatten(groups: Iterable[list[Pair]]) -> list[Pair]:

@@ -123,6 +123,7 @@ class _SentenceReader:
                 yield words
 
     def _all_sentences(self) -> Iterator[Words]:
+        """Yield the tokens of each sentence of each line. A line that cannot be parsed counts as skipped."""
         rules = self._teacher.reader.rules(UNCONSTRAINED)
         tokenizer = self._teacher.tokenizers[0]
         for line in self._lines:

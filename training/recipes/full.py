@@ -6,10 +6,11 @@ joint        an n-gram model of the pair's extended symbols, unfolded into targe
 class_joint  the same, with word classes in place of the words
 lm           an n-gram model of the target words
 class_lm     one of their classes
-context      a network that predicts each source word's symbol from the words round it, and in `context_order` its turn
+context      a network that predicts each source word's symbol from the words round it
 triggers     a model of which target words the source sentence as a whole calls for
 
-The first four are *streams*: automata that score a translation as it is written.
+The first four are *streams*: automata that score a translation as it is written. The context network also predicts
+the order in which source words are read, which is the feature "context_order".
 """
 
 import functools
