@@ -8,7 +8,7 @@ import giati
 from giati.arrays.matrices import TILE_COLUMNS
 from giati.modelfile import VERSION
 from giati.training.networks.symbol import ensemble
-from giati.training.networks.symbol.strings import SymbolPlan
+from giati.training.networks.symbol.plan import SymbolPlan
 from giati.training.recipes import g2p
 from giati.training.settings import RECIPES, RESCORERS
 

@@ -1,1 +1,1 @@
-"""The forward passes of the networks."""
+"""The forward passes of the neural networks that decoders use. `training/networks` learns their weights."""

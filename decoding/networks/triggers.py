@@ -1,7 +1,7 @@
-"""The trigger model: from all the words of a source sentence, which frequent target words its translation has.
+"""The trigger model: predicts, from all the words of a source sentence, which frequent words its translation has.
 
-It is one logistic regression for each such word (Mauser et al. 2009), and sees what no window does:
-a "por favor" at the start that calls for a "please" at the end.
+It is one logistic regression for each such target word (Mauser et al. 2009). It sees what no window does, such as
+a "por favor" at the start that calls for a "please" at the end. The phrase-based search uses it as a feature.
 """
 
 from typing import NamedTuple
@@ -11,11 +11,16 @@ import numpy as np
 from ...arrays.jit import kernel, routine
 from ...arrays.vector_table import VectorTable, add_vector
 
-MIN_ODDS, MAX_ODDS = -8.0, 1.0
+# The bounds of the log odds that the search is given.
+MIN_ODDS = -8.0
+MAX_ODDS = 1.0
+
+_BIAS_ROW = 0
 
 
 class TriggerModel(NamedTuple):
-    """
+    """The weights of the trigger model. The names of the fields are part of the model file.
+
     rows     int32[source words]        a word's row of `weights`, or 0 if it is too rare to have one
     columns  int32[target words]        a word's column, or 0 likewise
     weights  vectors [rows, columns]    row 0 holds the biases
@@ -28,28 +33,43 @@ class TriggerModel(NamedTuple):
 
 @routine
 def log_odds(model: TriggerModel, words: np.ndarray, rows: np.ndarray, odds: np.ndarray) -> int:
-    """Fill `odds` for a sentence, and `rows` with the distinct rows that were added up. Returns how many."""
-    rows[0], count = 0, 1
+    """Fill `odds` with the log odds of each column, given the source `words`. A repeated word counts once.
+
+    `rows` gets the rows of weights that were added up, and the result is their number. It must have room for two
+    more than there are words.
+    """
+    rows[0] = _BIAS_ROW
+    count = 1
     for word in words:
-        rows[count], at = model.rows[word] if word < model.rows.size else 0, 0
-        while rows[at] != rows[count]:
-            at += 1
-        count += at == count
+        row = model.rows[word] if word < model.rows.size else _BIAS_ROW
+        # The row is put after the list, so that the scan for it always ends. It stays there only if it is new.
+        rows[count] = row
+        first_match = 0
+        while rows[first_match] != row:
+            first_match += 1
+        if first_match == count:
+            count += 1
     odds[:] = 0
-    for row in rows[:count]:
-        add_vector(odds, model.weights, row)
+    for k in range(count):
+        add_vector(odds, model.weights, rows[k])
     return count
 
 
 @kernel
-def _score(model: TriggerModel, starts: np.ndarray, words: np.ndarray, rows: np.ndarray, odds: np.ndarray) -> None:
+def _score_inputs(
+    model: TriggerModel, starts: np.ndarray, words: np.ndarray, rows: np.ndarray, odds: np.ndarray
+) -> None:
     for k in range(odds.shape[0]):
         log_odds(model, words[starts[k] : starts[k + 1]], rows, odds[k])
 
 
 def score_inputs(model: TriggerModel, starts: np.ndarray, words: np.ndarray) -> np.ndarray:
-    """float32[inputs, columns]: bounded log odds, and 0 in column 0. Input k has `words[starts[k]:starts[k + 1]]`."""
+    """Return the bounded log odds of each frequent target word for each input, as float32[inputs, columns].
+
+    Input k has the words `words[starts[k]:starts[k + 1]]`. Column 0, which all rare target words share, is 0.
+    """
     odds = np.empty((len(starts) - 1, model.weights.width), np.float32)
-    _score(model, starts, words, np.empty(np.diff(starts).max() + 2, np.int32), odds)
+    longest_input = np.diff(starts).max()
+    _score_inputs(model, starts, words, np.empty(longest_input + 2, np.int32), odds)
     odds[:, 0] = 0
     return np.clip(odds, MIN_ODDS, MAX_ODDS, out=odds)

@@ -13,7 +13,7 @@ from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..networks.symbol.arcs import String, arcs_of_symbol, mirrored
-from ..networks.symbol.network import networks_of
+from ..networks.symbol.encoder import networks_of
 from ..networks.symbol.search import score_strings
 
 # The features: the mean log probability by the networks that read forwards, and by those that read backwards.

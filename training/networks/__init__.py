@@ -1,1 +1,1 @@
-"""Training the networks."""
+"""Training the neural networks whose forward passes are in `decoding/networks`."""

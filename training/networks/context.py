@@ -1,4 +1,9 @@
-"""Training the context model by stochastic gradient descent, from a fixed seed."""
+"""Training the context model (see `decoding/networks/context.py`) by stochastic gradient descent, from a fixed seed.
+
+Each source word of the corpus is one example. What the model should predict for it is packed into an integer, its
+*code*. The low `PAIRS` bits give the word order: bit d - 1 is set if the word is read before the word d places to its
+left. The bits above give its *choice*: the position of the symbol that reads it in the word's list of likely symbols.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,152 +19,239 @@ from ...arrays.vectors import add_scaled
 from ...decoding.networks.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel, forward
 from ...vocabulary import BOS, EOS, RESERVED, UNK
 
-# The model is the mean of two networks, which can learn side by side.
+# The model is the mean of this many networks, which can learn side by side.
 MEMBERS = 2
-HIDDEN = 64
-RATE = 0.05
-DROP = 0.15
-EPOCHS = 4
+# The width of each network's hidden layer.
+_HIDDEN_SIZE = 64
+# The first step size. It falls in a straight line to 0.
+_FIRST_RATE = 0.05
+# The chance that a neighbouring word shows only its class.
+_WORD_DROPOUT = 0.15
+# The most passes over the corpus.
+_MAX_EPOCHS = 4
+# A large corpus gets fewer passes, to stay within this many examples, but it gets at least one.
 _MAX_EXAMPLES = 8_000_000
-_MAX_VECTORS = 12_000
-_CHUNK = 250_000
+# The most words that get an embedding of their own.
+_MAX_EMBEDDED_WORDS = 12_000
+# How often a word must be seen to get one.
+_MIN_WORD_COUNT = 3
+# The most examples in one call of the kernel, which has one step size.
+_MAX_CHUNK = 250_000
+# An output whose error is smaller than this is not updated, which saves time.
+_NEGLIGIBLE_ERROR = 1e-3
+# The log odds, before training, that two words swap.
+_INITIAL_SWAP_ODDS = -3
+# The standard deviation of the classes' embeddings before training.
+_INITIAL_SPREAD = np.float32(0.05)
 
 
 class Choices(NamedTuple):
-    """The likeliest symbols of each source word: `keys` packs (word, symbol), in the order of `first`."""
+    """The likeliest symbols of each source word.
+
+    Word w has the entries `first[w]` to `first[w + 1]` of `keys`, which packs (word, symbol), and of `counts`.
+    """
 
     keys: np.ndarray
     first: np.ndarray
     counts: np.ndarray
 
     def code(self, source: Ragged, symbols: np.ndarray, places: np.ndarray) -> Ragged:
-        """For each word, its choice above `PAIRS` bits; bit d - 1 says it is read before the word d to its left.
+        """Return the code of each word of `source`, as the module's docstring defines it.
 
-        `symbols` holds the symbol that reads each word, and `places` the words in reading order.
+        `symbols` holds the symbol that reads each word, and `places` the indices of the words in reading order.
         """
-        rows = lookup(self.keys, pack(source.values, np.maximum(symbols, 0)))
-        codes = np.where(rows < 0, 0, rows - self.first[source.values]).astype(np.int32) << PAIRS
-        rank = np.empty(len(places), np.int32)
-        rank[places] = np.arange(len(places))
+        entries = lookup(self.keys, pack(source.values, np.maximum(symbols, 0)))
+        codes = np.where(entries < 0, 0, entries - self.first[source.values]).astype(np.int32)
+        codes <<= PAIRS
+        time_read = np.empty(len(places), np.int32)
+        time_read[places] = np.arange(len(places))
         for distance in range(1, PAIRS + 1):
-            codes[distance:] |= (rank[distance:] < rank[:-distance]).astype(np.int32) << (distance - 1)
+            is_read_earlier = time_read[distance:] < time_read[:-distance]
+            codes[distance:] |= is_read_earlier.astype(np.int32) << (distance - 1)
         return Ragged(codes, source.offsets)
 
 
 def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
-    """Each word's symbols seen twice or more, most frequent first, after one that stands for all others."""
+    """List the likeliest symbols of each of `size` source words, given the symbol that reads each running word.
+
+    A word's list starts with `UNK`, which stands for all that are not listed. Then come the symbols that read it twice
+    or more, the most frequent first.
+    """
     keys = pack(words, symbols)
-    ids, first = factorize(keys)
-    keys = keys[first]
+    ids, first_occurrences = factorize(keys)
+    keys = keys[first_occurrences]
     counts = np.bincount(ids)
-    order = np.lexsort((-counts, keys >> 32))
-    keys, counts = keys[order], counts[order]
-    word = unpack(keys)[0]
-    kept = (np.arange(len(keys)) - np.searchsorted(word, word) < CHOICES - 1) & (counts > 1)
-    others = np.bincount(word[~kept], counts[~kept], size) + 0.5
-    at = np.searchsorted(word[kept], np.arange(size))
-    keys = np.insert(keys[kept], at, pack(np.arange(size), np.full(size, UNK)))
+    by_word_and_count = np.lexsort((-counts, unpack(keys)[0]))
+    keys = keys[by_word_and_count]
+    counts = counts[by_word_and_count]
+
+    key_words = unpack(keys)[0]
+    rank_within_word = np.arange(len(keys)) - np.searchsorted(key_words, key_words)
+    is_listed = (rank_within_word < CHOICES - 1) & (counts > 1)
+    # The half keeps the log of this count finite.
+    unlisted_counts = np.bincount(key_words[~is_listed], counts[~is_listed], size) + 0.5
+    unlisted_keys = pack(np.arange(size), np.full(size, UNK))
+    list_starts = np.searchsorted(key_words[is_listed], np.arange(size))
     return Choices(
-        keys, offsets_of(np.bincount(word[kept], minlength=size) + 1), np.insert(counts[kept].astype(float), at, others)
+        keys=np.insert(keys[is_listed], list_starts, unlisted_keys),
+        first=offsets_of(np.bincount(key_words[is_listed], minlength=size) + 1),
+        counts=np.insert(counts[is_listed].astype(float), list_starts, unlisted_counts),
     )
 
 
+class _ContextExamples(NamedTuple):
+    """Words to learn from: their indices in the corpus's values, and the sentence that each is in.
+
+    `dropped` has a bit for each place of a word's window. The neighbour at a set bit shows only its class.
+    """
+
+    indices: np.ndarray
+    sentences: np.ndarray
+    dropped: np.ndarray
+
+
+class _ContextWork(NamedTuple):
+    """The values of the network for one example, and the step to take at its hidden layer."""
+
+    window: np.ndarray
+    hidden: np.ndarray
+    scores: np.ndarray
+    hidden_step: np.ndarray
+
+    @staticmethod
+    def allocate(hidden_size: int) -> "_ContextWork":
+        return _ContextWork(
+            window=np.empty(WINDOW, np.int32),
+            hidden=np.empty(hidden_size, np.float32),
+            scores=np.empty(PAIRS + CHOICES, np.float32),
+            hidden_step=np.empty(hidden_size, np.float32),
+        )
+
+
 @inline
-def _learn(model: ContextModel, work: tuple, code: int, known_pairs: int, rate: float) -> None:
-    """One gradient step for the word in the middle of the window, whose scores are in `work`."""
-    window, hidden, scores, delta = work
-    first = model.first[window[REACH]]
-    delta[:] = 0
-    for k in range(PAIRS + model.first[window[REACH] + 1] - first):
-        if k < PAIRS:
+def _backpropagate(model: ContextModel, work: _ContextWork, code: int, words_to_left: int, rate: float) -> None:
+    """Take one gradient step towards `code` for the word in the middle of the window, after `forward`."""
+    window, hidden, scores, hidden_step = work
+    word = window[REACH]
+    first_choice = model.first[word]
+    hidden_step[:] = 0
+    for k in range(PAIRS + model.first[word + 1] - first_choice):
+        if k >= PAIRS:
+            row = first_choice + k - PAIRS
+            is_chosen = (code >> PAIRS) == k - PAIRS
+            error = is_chosen - np.exp(scores[k])
+        elif k < words_to_left:
             row = k
-            error = (code >> k & 1) - 1 / (1 + np.exp(-scores[k])) if k < known_pairs else 0.0
+            is_swapped = (code >> k) & 1
+            error = is_swapped - 1 / (1 + np.exp(-scores[k]))
         else:
-            row = first + k - PAIRS
-            error = (code >> PAIRS == k - PAIRS) - np.exp(scores[k])
-        if abs(error) > 1e-3:
-            add_scaled(delta, model.outputs.floats[row], rate * error, hidden.size)
+            continue  # The sentence has no word that far to the left.
+        if abs(error) > _NEGLIGIBLE_ERROR:
+            add_scaled(hidden_step, model.outputs.floats[row], rate * error, hidden.size)
             add_scaled(model.outputs.floats[row], hidden, rate * error, hidden.size)
             model.biases[row] += rate * error
-    for k in range(hidden.size):
-        delta[k] = delta[k] if hidden[k] > 0 else np.float32(0)
+    for k in range(hidden.size):  # The derivative of ReLU.
+        hidden_step[k] = hidden_step[k] if hidden[k] > 0 else np.float32(0)
     for place in range(WINDOW):
-        for kind in range(2):
-            add_scaled(model.inputs.floats[model.features[window[place], kind] * WINDOW + place], delta, 1, hidden.size)
+        for word_or_class in range(2):
+            embedding = model.features[window[place], word_or_class]
+            add_scaled(model.inputs.floats[embedding * WINDOW + place], hidden_step, 1, hidden.size)
 
 
 @inline
-def _prefetch_example(model: ContextModel, source: Ragged, places: np.ndarray, k: int) -> None:
-    """Ask for the words of the example after the next, and for the vectors of the next one's words."""
-    prefetch(source.values, source.values.itemsize * places[min(k + 2, places.size - 1)])
-    middle = places[min(k + 1, places.size - 1)]
-    size = model.inputs.floats.strides[0]
-    for at in range(max(middle - REACH, 0), min(middle + REACH + 1, source.values.size)):
-        vector = model.features[source.values[at], 0] * WINDOW + at - middle + REACH
-        for byte in range(0, size, CACHE_LINE):
-            prefetch(model.inputs.floats, vector * size + byte)
+def _prefetch_examples(model: ContextModel, source: Ragged, indices: np.ndarray, current: int) -> None:
+    """Ask the processor to load what the coming examples need, since they lie at random places in memory.
+
+    It loads the words of the example after the next, and the embeddings of the next one's words.
+    """
+    last = indices.size - 1
+    prefetch(source.values, source.values.itemsize * indices[min(current + 2, last)])
+    middle = indices[min(current + 1, last)]
+    row_bytes = model.inputs.floats.strides[0]
+    for index in range(max(middle - REACH, 0), min(middle + REACH + 1, source.values.size)):
+        row = model.features[source.values[index], 0] * WINDOW + index - middle + REACH
+        for byte in range(0, row_bytes, CACHE_LINE):
+            prefetch(model.inputs.floats, row * row_bytes + byte)
 
 
 @kernel
-def _sgd_epoch(
-    model: ContextModel, source: Ragged, codes: np.ndarray, examples: tuple, rate: float, work: tuple
+def _learn_examples(
+    model: ContextModel, source: Ragged, codes: np.ndarray, examples: _ContextExamples, rate: float, work: _ContextWork
 ) -> None:
-    """Learn from the words at `places` of sentences `rows`. A word whose bit is set in `hide` shows only its class."""
-    window, hidden, scores, _ = work
-    places, rows, hide = examples
-    words = model.features.shape[0] // 2
-    for k in range(places.size):
-        _prefetch_example(model, source, places, k)
-        start, end = source.offsets[rows[k]], source.offsets[rows[k] + 1]
+    """Take one gradient step for each example. `model.features` has the two halves of `_initial_model`."""
+    window = work.window
+    vocabulary_size = model.features.shape[0] // 2
+    for k in range(examples.indices.size):
+        _prefetch_examples(model, source, examples.indices, k)
+        middle = examples.indices[k]
+        start = source.offsets[examples.sentences[k]]
+        end = source.offsets[examples.sentences[k] + 1]
         for place in range(WINDOW):
-            at = places[k] + place - REACH
-            window[place] = BOS if at < start else EOS if at >= end else source.values[at]
-            window[place] += words * (place != REACH and hide[k] >> place & 1)
-        forward(model, window, hidden, scores)
-        _learn(model, work, codes[places[k]], places[k] - start, rate)
+            index = middle + place - REACH
+            if index < start:
+                window[place] = BOS
+            elif index >= end:
+                window[place] = EOS
+            else:
+                window[place] = source.values[index]
+            if place != REACH and (examples.dropped[k] >> place) & 1:
+                window[place] += vocabulary_size
+        forward(model, window, work.hidden, work.scores)
+        _backpropagate(model, work, codes[middle], middle - start, rate)
 
 
-def _initial(source: Ragged, classes: np.ndarray, choices: Choices, random: np.random.Generator) -> ContextModel:
-    """A model that knows each word's distribution. Its second half of `features` has the words' classes alone."""
-    seen = np.bincount(source.values, minlength=len(classes))
-    frequent = np.argsort(-seen, kind="stable")[: min(_MAX_VECTORS, np.count_nonzero(seen > 2))]
-    own = np.full(len(classes), UNK, np.int32)
-    own[frequent] = classes.max() + 1 + np.arange(len(frequent))
-    own[:RESERVED] = np.arange(RESERVED)
-    features = np.column_stack([np.append(own, np.full(len(own), UNK)), np.tile(classes, 2)]).astype(np.int32)
+def _initial_model(source: Ragged, classes: np.ndarray, choices: Choices, random: np.random.Generator) -> ContextModel:
+    """Return an untrained model, which gives each word's symbols their relative frequencies.
+
+    For dropout, its `features` list the vocabulary twice. In the second half a word has only its class's embedding.
+    """
+    vocabulary_size = len(classes)
+    class_count = classes.max() + 1
+    word_counts = np.bincount(source.values, minlength=vocabulary_size)
+    embedded_count = min(_MAX_EMBEDDED_WORDS, np.count_nonzero(word_counts >= _MIN_WORD_COUNT))
+    embedded_words = np.argsort(-word_counts, kind="stable")[:embedded_count]
+    word_embeddings = np.full(vocabulary_size, UNK, np.int32)
+    word_embeddings[embedded_words] = class_count + np.arange(len(embedded_words))
+    word_embeddings[:RESERVED] = np.arange(RESERVED)
+    both_halves = np.append(word_embeddings, np.full(vocabulary_size, UNK))
+    features = np.column_stack([both_halves, np.tile(classes, 2)]).astype(np.int32)
+
     # Only the classes start at random. A word's vectors hold what it has learnt, which for most is nearly nothing.
-    inputs = np.zeros(((int(features.max()) + 1) * WINDOW, HIDDEN), np.float32)
-    shared = inputs[: (classes.max() + 1) * WINDOW]
-    shared[:] = random.standard_normal(shared.shape, np.float32) * np.float32(0.05)
-    outputs = np.zeros((PAIRS + len(choices.keys), HIDDEN), np.float32)
-    biases = np.append(np.full(PAIRS, -3), np.log(choices.counts)).astype(np.float32)
+    inputs = np.zeros(((int(features.max()) + 1) * WINDOW, _HIDDEN_SIZE), np.float32)
+    class_inputs = inputs[: class_count * WINDOW]
+    class_inputs[:] = random.standard_normal(class_inputs.shape, np.float32) * _INITIAL_SPREAD
+    outputs = np.zeros((PAIRS + len(choices.keys), _HIDDEN_SIZE), np.float32)
+    biases = np.append(np.full(PAIRS, _INITIAL_SWAP_ODDS), np.log(choices.counts)).astype(np.float32)
     return ContextModel(features, VectorTable.of(inputs), choices.first + PAIRS, VectorTable.of(outputs), biases)
 
 
 def train_context(
     source: Ragged, codes: np.ndarray, classes: np.ndarray, choices: Choices, member: int
 ) -> ContextModel:
-    """One network. It learns to predict each source word's code, as `Choices.code` makes it."""
+    """Train one network to predict the code of each source word. Its number, `member`, is its seed."""
     random = np.random.default_rng(member)
-    model = _initial(source, classes, choices, random)
-    rows = source.owners()
-    size = len(codes)
-    work = np.empty(WINDOW, np.int32), *(np.empty(n, np.float32) for n in (HIDDEN, PAIRS + CHOICES, HIDDEN))
-    epochs = min(EPOCHS, max(_MAX_EXAMPLES // size, 1))
-    chunk = min(_CHUNK, size // 8 + 1)
+    model = _initial_model(source, classes, choices, random)
+    sentence_of_word = source.owners()
+    work = _ContextWork.allocate(_HIDDEN_SIZE)
+    word_count = len(codes)
+    epochs = min(_MAX_EPOCHS, max(_MAX_EXAMPLES // word_count, 1))
+    chunk_size = min(_MAX_CHUNK, word_count // 8 + 1)
+    bit_of_place = 1 << np.arange(WINDOW)
     for epoch in range(epochs):
-        order = random.permutation(size)
-        for start in range(0, size, chunk):
-            places = order[start : start + chunk]
-            hide = (random.random((len(places), WINDOW), np.float32) < DROP) @ (1 << np.arange(WINDOW))
-            rate = RATE * (1 - (epoch + start / size) / epochs)
-            _sgd_epoch(model, source, codes, (places, rows[places], hide), rate, work)
+        order = random.permutation(word_count)
+        for start in range(0, word_count, chunk_size):
+            indices = order[start : start + chunk_size]
+            is_dropped = random.random((len(indices), WINDOW), np.float32) < _WORD_DROPOUT
+            examples = _ContextExamples(indices, sentence_of_word[indices], is_dropped @ bit_of_place)
+            share_done = (epoch + start / word_count) / epochs
+            _learn_examples(model, source, codes, examples, _FIRST_RATE * (1 - share_done), work)
     return model._replace(features=model.features[: len(classes)].copy())
 
 
 def averaged(members: Sequence[ContextModel]) -> ContextModel:
-    """The network whose scores are the mean of theirs, with their hidden layers side by side."""
-    inputs, outputs = (np.hstack([getattr(m, name).floats for m in members]) for name in ("inputs", "outputs"))
+    """Join networks into one whose scores are the mean of theirs, by putting their hidden layers side by side."""
+    inputs = np.hstack([member.inputs.floats for member in members])
+    outputs = np.hstack([member.outputs.floats for member in members])
     outputs /= len(members)
     biases = np.mean([member.biases for member in members], axis=0)
     return members[0]._replace(inputs=VectorTable.of(inputs), outputs=VectorTable.of(outputs), biases=biases)

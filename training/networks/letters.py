@@ -1,4 +1,7 @@
-"""Training a letter network: minibatches, dropout and RMSprop with one step size a row, from a fixed seed."""
+"""Training the letter network of the `g2p` recipe (see `decoding/networks/letters.py`).
+
+It learns to predict each symbol of the lexicon's strings, with minibatches, dropout and RMSprop, from a fixed seed.
+"""
 
 from typing import NamedTuple
 
@@ -11,23 +14,40 @@ from ...arrays.vectors import add_scaled
 from ...decoding.networks.letters import (
     BATCH,
     FEATURES,
+    Activations,
     Alphabet,
-    Layers,
     Network,
-    choose,
+    allocate_activations,
     find_features,
-    first_layer,
-    layers_for,
-    second_layer,
+    run_first_layer,
+    run_output_layer,
+    run_second_layer,
 )
 from .rmsprop import Descent, step
 
-_CHUNK = 256 * BATCH
-_MASKS = 509
+# The most examples in one call of the kernel, which has one step size.
+_MAX_CHUNK = 256 * BATCH
+# A short run is cut into about this many chunks, so that its step size still falls smoothly.
+_MIN_CHUNKS = 30
+# Dropout masks are drawn in advance, and each example picks from them. These are the numbers of masks.
+_UNIT_MASKS = 509
+_FEATURE_MASKS = 8 * _UNIT_MASKS
+# An output whose error is smaller than this is not updated, which saves time.
+_NEGLIGIBLE_ERROR = 1e-3
+# The standard deviations of the input weights and of the output weights before training.
+_INPUT_SPREAD = 0.05
+_OUTPUT_SPREAD = 0.02
 
 
 class LetterPlan(NamedTuple):
-    """The widths of the layers, how many letters to learn from, the first step size, and the shares dropped."""
+    """How to train a letter network.
+
+    first, second    the widths of the two hidden layers
+    examples         how many letters to learn from, over all passes
+    rate             the first step size
+    feature_dropout  the share of the features that is dropped
+    unit_dropout     the share of the first layer's units that is dropped
+    """
 
     first: int
     second: int
@@ -37,111 +57,166 @@ class LetterPlan(NamedTuple):
     unit_dropout: float
 
 
-class _Work(NamedTuple):
-    """`first` and `second` hold the gradient at each layer's units, and `transpose` the hidden matrix transposed."""
+class _LetterGradients(NamedTuple):
+    """The gradients of one batch.
+
+    `inputs`, `hidden` and `outputs` are for the network's three matrices, and `first` and `second` for the units of
+    its two layers. `hidden_transposed` is room for a copy of that matrix.
+    """
 
     inputs: Descent
     hidden: Descent
     outputs: Descent
     first: np.ndarray
     second: np.ndarray
-    transpose: np.ndarray
+    hidden_transposed: np.ndarray
 
 
-class _Examples(NamedTuple):
-    """Symbols by their place in the strings, with their string and their rows of the two tables of dropout masks."""
+class _LetterExamples(NamedTuple):
+    """Symbols to learn from, with their dropout masks.
 
-    places: np.ndarray
+    indices        [examples]                  where each symbol is in the values of the strings
+    owners         [examples]                  the string that it is in
+    masks          [examples, 2]               its row of `kept_features`, and its row of `unit_factors`
+    kept_features  bool[masks, FEATURES]
+    unit_factors   [masks, first layer]        0 for a dropped unit, and for the others a factor that makes up for it
+    """
+
+    indices: np.ndarray
     owners: np.ndarray
     masks: np.ndarray
     kept_features: np.ndarray
-    kept_units: np.ndarray
+    unit_factors: np.ndarray
 
 
 @inline
-def _output_gradient(network: Network, alphabet: Alphabet, layers: Layers, work: _Work, row: int, symbol: int) -> None:
-    start, end = alphabet.choices.offsets[alphabet.letters[symbol] : alphabet.letters[symbol] + 2]
-    second, delta = layers.second[row], work.second[row]
-    delta[:] = 0
-    for k in range(start, end):
-        error = (alphabet.choices.values[k] == symbol) - layers.softmax[k - start]
-        if abs(error) > 1e-3:
-            piece = alphabet.pieces[alphabet.choices.values[k]]
-            add_scaled(delta, network.outputs[piece], error, second.size)
-            add_scaled(work.outputs.gradient[piece], second, error, second.size)
-            work.outputs.rows[piece, 0] = 1
-    for k in range(second.size):
-        delta[k] = delta[k] if second[k] > 0 else np.float32(0)
+def _backpropagate_output(
+    network: Network, alphabet: Alphabet, batch: Activations, gradients: _LetterGradients, row: int, symbol: int
+) -> None:
+    """Find the gradient of the log probability of one row's right `symbol`, as far back as the second layer."""
+    letter = alphabet.letters[symbol]
+    rivals = alphabet.choices.values[alphabet.choices.offsets[letter] : alphabet.choices.offsets[letter + 1]]
+    units = batch.second[row]
+    unit_gradient = gradients.second[row]
+    unit_gradient[:] = 0
+    for k in range(rivals.size):
+        is_right = rivals[k] == symbol
+        error = is_right - batch.softmax[k]
+        if abs(error) > _NEGLIGIBLE_ERROR:
+            piece = alphabet.pieces[rivals[k]]
+            add_scaled(unit_gradient, network.outputs[piece], error, units.size)
+            add_scaled(gradients.outputs.gradient[piece], units, error, units.size)
+            gradients.outputs.has_gradient[piece] = True
+    for k in range(units.size):  # The derivative of ReLU.
+        unit_gradient[k] = unit_gradient[k] if units[k] > 0 else np.float32(0)
 
 
 @routine
-def _backpropagate(network: Network, layers: Layers, work: _Work) -> None:
-    multiply(layers.first.T, work.second, work.hidden.gradient)
-    work.hidden.rows[:, 0] = 1
-    for i in range(work.transpose.shape[0]):
-        for j in range(work.transpose.shape[1]):
-            work.transpose[i, j] = network.hidden[j, i]
-    multiply(work.second, work.transpose, work.first)
+def _backpropagate_hidden(network: Network, batch: Activations, gradients: _LetterGradients) -> None:
+    """Carry the gradients of a whole batch from the second layer back to the hidden and input matrices."""
+    multiply(batch.first.T, gradients.second, gradients.hidden.gradient)
+    gradients.hidden.has_gradient[:] = True
+    transposed = gradients.hidden_transposed
+    for i in range(transposed.shape[0]):
+        for j in range(transposed.shape[1]):
+            transposed[i, j] = network.hidden[j, i]
+    multiply(gradients.second, transposed, gradients.first)
     for row in range(BATCH):
-        first, delta = layers.first[row], work.first[row]
-        for k in range(first.size):
-            delta[k] = delta[k] if first[k] > 0 else np.float32(0)
-        for feature in layers.features[row]:
+        units = batch.first[row]
+        unit_gradient = gradients.first[row]
+        for k in range(units.size):  # The derivative of ReLU.
+            unit_gradient[k] = unit_gradient[k] if units[k] > 0 else np.float32(0)
+        for feature in batch.features[row]:
             if feature >= 0:
-                add_scaled(work.inputs.gradient[feature], delta, 1, first.size)
-                work.inputs.rows[feature, 0] = 1
+                add_scaled(gradients.inputs.gradient[feature], unit_gradient, 1, units.size)
+                gradients.inputs.has_gradient[feature] = True
+
+
+@inline
+def _forward_with_dropout(
+    network: Network, alphabet: Alphabet, strings: Ragged, examples: _LetterExamples, start: int, batch: Activations
+) -> None:
+    """Run the batch of examples that begins at `start` through the two hidden layers."""
+    for row in range(BATCH):
+        owner = examples.owners[start + row]
+        string_start = strings.offsets[owner]
+        string = strings.values[string_start : strings.offsets[owner + 1]]
+        features = batch.features[row]
+        find_features(alphabet, string, examples.indices[start + row] - string_start, features)
+        is_kept = examples.kept_features[examples.masks[start + row, 0]]
+        for k in range(1, FEATURES):  # The first feature, the letter itself, is never dropped.
+            features[k] = features[k] if is_kept[k] else -1
+    run_first_layer(network, batch)
+    for row in range(BATCH):
+        units = batch.first[row]
+        factors = examples.unit_factors[examples.masks[start + row, 1]]
+        for k in range(units.size):
+            units[k] *= factors[k]
+    run_second_layer(network, batch)
 
 
 @kernel
-def _sgd_epoch(
-    network: Network, alphabet: Alphabet, strings: Ragged, examples: _Examples, rate: float, layers: Layers, work: _Work
+def _learn_examples(
+    network: Network,
+    alphabet: Alphabet,
+    strings: Ragged,
+    examples: _LetterExamples,
+    rate: float,
+    batch: Activations,
+    gradients: _LetterGradients,
 ) -> None:
-    for start in range(0, examples.places.size, BATCH):
+    """Take one step for each batch of the examples, whose number is a multiple of `BATCH`."""
+    for start in range(0, examples.indices.size, BATCH):
+        _forward_with_dropout(network, alphabet, strings, examples, start, batch)
         for row in range(BATCH):
-            first, end = strings.offsets[examples.owners[start + row] : examples.owners[start + row] + 2]
-            features, kept = layers.features[row], examples.kept_features[examples.masks[start + row, 0]]
-            find_features(alphabet, strings.values[first:end], examples.places[start + row] - first, features)
-            for k in range(1, FEATURES):
-                features[k] = features[k] if kept[k] else -1
-        first_layer(network, layers)
-        for row in range(BATCH):
-            units, factors = layers.first[row], examples.kept_units[examples.masks[start + row, 1]]
-            for k in range(units.size):
-                units[k] *= factors[k]
-        second_layer(network, layers)
-        for row in range(BATCH):
-            choose(network, alphabet, layers, row, strings.values[examples.places[start + row]])
-            _output_gradient(network, alphabet, layers, work, row, strings.values[examples.places[start + row]])
-        _backpropagate(network, layers, work)
-        step(network.inputs, work.inputs, rate)
-        step(network.hidden, work.hidden, rate / 4)
-        step(network.outputs, work.outputs, rate / 2)
+            symbol = strings.values[examples.indices[start + row]]
+            run_output_layer(network, alphabet, batch, row, symbol)
+            _backpropagate_output(network, alphabet, batch, gradients, row, symbol)
+        _backpropagate_hidden(network, batch, gradients)
+        step(network.inputs, gradients.inputs, rate)
+        step(network.hidden, gradients.hidden, rate / 4)
+        step(network.outputs, gradients.outputs, rate / 2)
 
 
-def _initial(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) -> Network:
-    shapes = (alphabet.feature_count(), plan.first), (plan.first, plan.second), (alphabet.sizes[2], plan.second)
-    spreads = 0.05, (2 / plan.first) ** 0.5, 0.02
-    return Network(*(random.standard_normal(n, np.float32) * s for n, s in zip(shapes, spreads, strict=True)))
+def _initial_network(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) -> Network:
+    hidden_spread = (2 / plan.first) ** 0.5  # He initialisation.
+    return Network(
+        inputs=random.standard_normal((alphabet.feature_count(), plan.first), np.float32) * _INPUT_SPREAD,
+        hidden=random.standard_normal((plan.first, plan.second), np.float32) * hidden_spread,
+        outputs=random.standard_normal((alphabet.piece_count, plan.second), np.float32) * _OUTPUT_SPREAD,
+    )
 
 
 def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: int) -> Network:
-    """Learn to predict each symbol of the strings. The step size falls in a straight line to 0."""
+    """Train a network to predict each symbol of the strings. The step size falls in a straight line to 0."""
     random = np.random.default_rng(seed)
-    network = _initial(alphabet, plan, random)
+    network = _initial_network(alphabet, plan, random)
     owners = strings.owners()
-    layers = layers_for(network, alphabet)
-    inputs, hidden, outputs = map(Descent.of, network)
-    work = _Work(inputs, hidden, outputs, layers.first.copy(), layers.second.copy(), network.hidden.T.copy())
-    kept_features = random.random((8 * _MASKS, FEATURES)) >= plan.feature_dropout
-    kept_units = (random.random((_MASKS, plan.first)) >= plan.unit_dropout) / np.float32(1 - plan.unit_dropout)
-    chunk = min(_CHUNK, (plan.examples // (30 * BATCH) + 1) * BATCH)
-    waiting = np.zeros(0, np.int64)
-    for done in range(0, plan.examples, chunk):
-        while len(waiting) < chunk:
-            waiting = np.append(waiting, random.permutation(len(owners)))
-        places, waiting = waiting[:chunk], waiting[chunk:]
-        masks = random.integers((len(kept_features), len(kept_units)), size=(chunk, 2))
-        examples = _Examples(places, owners[places], masks, kept_features, kept_units)
-        _sgd_epoch(network, alphabet, strings, examples, plan.rate * (1 - done / plan.examples), layers, work)
-    network.inputs[alphabet.sizes[0] :] *= 1 - plan.feature_dropout
+    batch = allocate_activations(network, alphabet)
+    gradients = _LetterGradients(
+        inputs=Descent.of(network.inputs),
+        hidden=Descent.of(network.hidden),
+        outputs=Descent.of(network.outputs),
+        first=batch.first.copy(),
+        second=batch.second.copy(),
+        hidden_transposed=network.hidden.T.copy(),
+    )
+    kept_features = random.random((_FEATURE_MASKS, FEATURES)) >= plan.feature_dropout
+    kept_units = random.random((_UNIT_MASKS, plan.first)) >= plan.unit_dropout
+    unit_factors = kept_units / np.float32(1 - plan.unit_dropout)
+
+    chunk_size = min(_MAX_CHUNK, (plan.examples // (_MIN_CHUNKS * BATCH) + 1) * BATCH)
+    queue = np.zeros(0, np.int64)  # The symbols to come: one shuffled pass after another.
+    for done in range(0, plan.examples, chunk_size):
+        while len(queue) < chunk_size:
+            queue = np.append(queue, random.permutation(len(owners)))
+        indices = queue[:chunk_size]
+        queue = queue[chunk_size:]
+        masks = random.integers((_FEATURE_MASKS, _UNIT_MASKS), size=(chunk_size, 2))
+        examples = _LetterExamples(indices, owners[indices], masks, kept_features, unit_factors)
+        rate = plan.rate * (1 - done / plan.examples)
+        _learn_examples(network, alphabet, strings, examples, rate, batch, gradients)
+
+    # Decoding drops nothing, so the features that could be dropped are scaled down to weigh as much as in training.
+    network.inputs[alphabet.letter_count :] *= 1 - plan.feature_dropout
     return network

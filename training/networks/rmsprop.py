@@ -1,4 +1,7 @@
-"""RMSprop with one step size a row, which moves only the rows that have a gradient."""
+"""RMSprop for matrices of which a batch touches few rows, such as embeddings.
+
+Each row has one step size, and only the rows that have a gradient are moved.
+"""
 
 from typing import NamedTuple
 
@@ -7,35 +10,57 @@ import numpy as np
 from ...arrays.jit import kernel
 from ...arrays.vectors import add_scaled, dot
 
-_MEMORY = 200
+# A row's mean square is a plain mean over its first so many steps, and after that a moving average of that length.
+_AVERAGED_STEPS = 200
+# Keeps the step finite for a gradient of 0.
+_EPSILON = 1e-6
 
 
 class Descent(NamedTuple):
-    """A matrix's gradient, and for each row [3]: whether it has one, its steps so far and their mean square."""
+    """The optimiser's state for one matrix of weights.
+
+    gradient      [rows, width]   the gradient that has been added up since the last step
+    has_gradient  bool[rows]      must be set for each row that was added to
+    steps         float32[rows]   how many steps the row has taken, up to `_AVERAGED_STEPS`
+    mean_squares  float32[rows]   the mean square of the row's recent gradients
+    """
 
     gradient: np.ndarray
-    rows: np.ndarray
+    has_gradient: np.ndarray
+    steps: np.ndarray
+    mean_squares: np.ndarray
 
     @staticmethod
     def of(weights: np.ndarray) -> "Descent":
-        return Descent(np.zeros_like(weights), np.zeros((len(weights), 3), np.float32))
+        """Return the state for a matrix that has taken no steps."""
+        rows = len(weights)
+        return Descent(
+            gradient=np.zeros_like(weights),
+            has_gradient=np.zeros(rows, bool),
+            steps=np.zeros(rows, np.float32),
+            mean_squares=np.zeros(rows, np.float32),
+        )
 
 
 @kernel
 def add_rows(descent: Descent, rows: np.ndarray, gradients: np.ndarray) -> None:
+    """Add `gradients[k]` to the gradient of row `rows[k]`, for each k."""
     for k in range(rows.size):
         add_scaled(descent.gradient[rows[k]], gradients[k], 1, gradients.shape[1])
-        descent.rows[rows[k], 0] = 1
+        descent.has_gradient[rows[k]] = True
 
 
 @kernel
 def step(weights: np.ndarray, descent: Descent, rate: float) -> None:
-    """Move up the gradient, and clear it."""
+    """Move the weights up their gradient, which is that of a likelihood, and clear the gradient."""
     width = weights.shape[1]
     for row in range(weights.shape[0]):
-        if descent.rows[row, 0]:
-            gradient, state = descent.gradient[row], descent.rows[row]
-            state[0], state[1] = 0, min(state[1] + 1, _MEMORY)
-            state[2] += (dot(gradient, gradient, width) / width - state[2]) / state[1]
-            add_scaled(weights[row], gradient, rate / np.sqrt(state[2] + 1e-6), width)
-            gradient[:] = 0
+        if not descent.has_gradient[row]:
+            continue
+        gradient = descent.gradient[row]
+        descent.steps[row] = min(descent.steps[row] + 1, _AVERAGED_STEPS)
+        square = dot(gradient, gradient, width) / width
+        descent.mean_squares[row] += (square - descent.mean_squares[row]) / descent.steps[row]
+        add_scaled(weights[row], gradient, rate / np.sqrt(descent.mean_squares[row] + _EPSILON), width)
+        gradient[:] = 0
+        descent.has_gradient[row] = False

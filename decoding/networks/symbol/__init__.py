@@ -1,1 +1,5 @@
-"""The network over strings of extended symbols: its forward pass, and a search of a lattice under it."""
+"""The symbol network, with which the `neural` and `g2p-neural` recipes score whole strings of extended symbols.
+
+Read `arcs` for its input, `weights` for its layers, `encoder` and `forward` for its forward pass, and `search` for
+the search of a lattice under it.
+"""

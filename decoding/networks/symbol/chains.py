@@ -1,4 +1,10 @@
-"""The arcs of a translation lattice, each cut into the chain of the network's arcs that training would have made."""
+"""Cutting the steps of a translation lattice into the arcs that the symbol network reads (see `arcs.py`).
+
+A step of the first pass translates a whole phrase. The network learnt from minimal symbols, so each step becomes the
+chain of arcs that training would have made of that phrase.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -6,74 +12,130 @@ from ....arrays.jit import inline, kernel
 from ....arrays.ragged import Ragged
 from ....transducer import BACK, FIRST_SYMBOL, Symbols
 from ....vocabulary import EOS
-from .arcs import INSERTED, JOINED, NOTHING, START
+from .arcs import INSERTED, JOINED, NOTHING, PLACE, START, WORD
+
+# Takes the place of a source word that has been read. No word has this id.
+_ALREADY_READ = -1
+
+
+class _LatticeSteps(NamedTuple):
+    """The steps of a lattice, as `chains_of` describes them."""
+
+    spans: np.ndarray
+    symbols: Ragged
+    phrases: Ragged
 
 
 @inline
-def _write(words: np.ndarray, out: np.ndarray, first: int, used: int) -> int:
-    """As `arcs_of_symbol`, for the symbol that reads the places of arcs `first` to `used`. Returns the arcs used."""
-    place, used = (out[used - 1, 0], used - 1) if used > first else (np.int32(INSERTED), used)
-    for k in range(max(words.size, 1)):
-        out[used + k, 0], out[used + k, 1] = place, words[k] if words.size else NOTHING
-    return used + max(words.size, 1)
+def _write_target_words(words: np.ndarray, arcs: np.ndarray, first_arc: int, arc_count: int) -> int:
+    """Finish a symbol with the arcs that write its `words`, and return the new number of arcs.
+
+    The arcs from `first_arc` to `arc_count` already read its source words. The last of them is overwritten, since
+    the target words stand at its place. The outcome is that of `arcs_of_symbol`.
+    """
+    place = np.int32(INSERTED)
+    if arc_count > first_arc:
+        arc_count -= 1
+        place = arcs[arc_count, PLACE]
+    new_arcs = max(words.size, 1)
+    for k in range(new_arcs):
+        arcs[arc_count + k, PLACE] = place
+        arcs[arc_count + k, WORD] = words[k] if words.size else NOTHING
+    return arc_count + new_arcs
 
 
 @inline
-def _cut(
-    alphabet: Symbols, symbols: np.ndarray, unread: np.ndarray, start: int, words: np.ndarray, out: np.ndarray
+def _find_unread(unread: np.ndarray, word: int, position: int) -> int:
+    """Return the index of `word` in `unread`, looking from `position` on and wrapping round, or -1."""
+    for distance in range(unread.size):
+        index = (position + distance) % unread.size
+        if unread[index] == word:
+            return index
+    return -1
+
+
+@inline
+def _cut_by_symbols(
+    alphabet: Symbols, symbols: np.ndarray, unread: np.ndarray, start: int, words: np.ndarray, arcs: np.ndarray
 ) -> int:
-    """Write the arcs of a phrase's symbols, and return how many; 0 if they do not spell the phrase."""
+    """Write the arcs of a phrase's `symbols`, and return how many; or 0 if the symbols do not spell the phrase.
+
+    The phrase reads the source words `unread`, which follow `start` others, and writes `words`.
+    """
     source, target = alphabet
-    used = at = read = written = np.int64(0)
+    arc_count = np.int64(0)
+    position = np.int64(0)
+    words_read = np.int64(0)
+    words_written = np.int64(0)
     for symbol in symbols:
-        at = np.int64(0) if symbol == BACK else at
-        first = used
+        if symbol == BACK:  # The symbol that jumps back to the words that were skipped.
+            position = np.int64(0)
         if symbol < FIRST_SYMBOL:
             continue
+        first_arc = arc_count
         for word in source.values[source.offsets[symbol] : source.offsets[symbol + 1]]:
-            tried = 0
-            while tried < unread.size and unread[at] != word:
-                at, tried = (at + 1) % unread.size, tried + 1
-            if tried == unread.size:
+            position = _find_unread(unread, word, position)
+            if position < 0:
                 return 0
-            unread[at], out[used, 0], out[used, 1] = -1, start + 1 + at, JOINED
-            used, read = used + 1, read + 1
-        count = target.offsets[symbol + 1] - target.offsets[symbol]
-        used = _write(words[written : written + count], out, first, used)
-        written = written + count
-    return used if read == unread.size and written == words.size else 0  # type: ignore[return-value]
+            unread[position] = _ALREADY_READ
+            arcs[arc_count, PLACE] = start + 1 + position
+            arcs[arc_count, WORD] = JOINED
+            arc_count += 1
+            words_read += 1
+        target_length = target.offsets[symbol + 1] - target.offsets[symbol]
+        target_words = words[words_written : words_written + target_length]
+        arc_count = _write_target_words(target_words, arcs, first_arc, arc_count)
+        words_written += target_length
+    if words_read != unread.size or words_written != words.size:
+        return 0
+    return arc_count  # type: ignore[return-value]
 
 
 @kernel
-def _chains(alphabet: Symbols, source: np.ndarray, steps: tuple, unread: np.ndarray, out: tuple) -> None:
-    (spans, symbols, phrases), (offsets, arcs) = steps, out
+def _cut_steps(
+    alphabet: Symbols,
+    source: np.ndarray,
+    steps: _LatticeSteps,
+    unread: np.ndarray,
+    offsets: np.ndarray,
+    arcs: np.ndarray,
+) -> None:
+    """Fill `offsets` and `arcs`, as `chains_of` returns them. `unread` is a work array as long as the source."""
+    spans, symbols, phrases = steps
     offsets[0] = 0
     for step in range(spans.shape[0]):
-        (start, end), own = spans[step], arcs[offsets[step] :]
+        start, end = spans[step]
+        step_arcs = arcs[offsets[step] :]
         words = phrases.values[phrases.offsets[step] : phrases.offsets[step + 1]]
         if words.size and words[-1] == EOS:
-            own[0, 0], own[0, 1], offsets[step + 1] = source.size + 1, START, offsets[step] + 1
+            step_arcs[0, PLACE] = source.size + 1
+            step_arcs[0, WORD] = START
+            offsets[step + 1] = offsets[step] + 1
             continue
         for k in range(end - start):
             unread[k] = source[start + k]
-        spelt = symbols.values[symbols.offsets[step] : symbols.offsets[step + 1]]
-        used = _cut(alphabet, spelt, unread[: end - start], start, words, own)
-        if not used:
+        step_symbols = symbols.values[symbols.offsets[step] : symbols.offsets[step + 1]]
+        arc_count = _cut_by_symbols(alphabet, step_symbols, unread[: end - start], start, words, step_arcs)
+        if arc_count == 0:  # The whole step is taken as one symbol.
             for k in range(end - start):
-                own[k, 0], own[k, 1] = start + 1 + k, JOINED
-            used = _write(words, own, np.int64(0), np.int64(end - start))
-        offsets[step + 1] = offsets[step] + used
+                step_arcs[k, PLACE] = start + 1 + k
+                step_arcs[k, WORD] = JOINED
+            arc_count = _write_target_words(words, step_arcs, np.int64(0), np.int64(end - start))
+        offsets[step + 1] = offsets[step] + arc_count
 
 
 def chains_of(
     alphabet: Symbols, source: np.ndarray, spans: np.ndarray, symbols: Ragged, phrases: Ragged
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Where the arcs of each step start, and the arcs as int32[n, 2], for steps over the words `source`.
+    """Cut each step into arcs. Return the offsets at which the steps' arcs start, and the arcs as int32[n, 2].
 
-    A step reads a span and writes a phrase, which is `EOS` for the last. One that its `symbols` do not spell,
-    such as an unknown word or a term of a glossary, is one symbol.
+    Step k reads the words of `source` from `spans[k, 0]` to `spans[k, 1]`, by row k of `symbols`, and writes row k of
+    `phrases`. The step that ends the sentence writes `EOS`. A step that its symbols do not spell, such as an unknown
+    word or a term of a glossary, is taken as one symbol.
     """
-    room = int((spans[:, 1] - spans[:, 0]).sum()) + len(symbols.values) + len(phrases.values) + len(spans)
-    out = np.empty(len(spans) + 1, np.int64), np.empty((room, 2), np.int32)
-    _chains(alphabet, source, (spans, symbols, phrases), np.empty_like(source), out)
-    return out
+    words_read = int((spans[:, 1] - spans[:, 0]).sum())
+    most_arcs = words_read + len(symbols.values) + len(phrases.values) + len(spans)
+    offsets = np.empty(len(spans) + 1, np.int64)
+    arcs = np.empty((most_arcs, 2), np.int32)
+    _cut_steps(alphabet, source, _LatticeSteps(spans, symbols, phrases), np.empty_like(source), offsets, arcs)
+    return offsets, arcs

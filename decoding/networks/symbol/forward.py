@@ -1,10 +1,13 @@
-"""The symbol network: the probability of the next arc of a string of symbols, from those before and the whole source.
+"""The forward pass of the symbol network, which gives the probability of the next arc of a translation.
 
-A bidirectional LSTM reads the source. A second LSTM takes one step an arc, from the last word written and the
-place where the arc stands. With two heads of attention it gives the arc's word, and then the place of the next arc.
-Training keeps the scores of all words summing to about 1, so a word's log probability needs no sum over the others.
+An arc stands at one place of the source and writes one word (see `arcs.py`). A bidirectional LSTM reads the source
+(see `encoder.py`). A second LSTM, the decoder, takes one step for each arc, from the last word written and the place
+where the arc stands. With attention over the source it gives the arc's word, and then the place of the next arc.
 
-`network.py` has the weights and reads the source. `training/networks/symbol/model.py` is the same network for training.
+Training keeps the exponentials of all the words' scores summing to about 1, so a word's score serves as its log
+probability, without a sum over the vocabulary.
+
+`training/networks/symbol/model.py` is the same network for training, and the two must agree.
 """
 
 from typing import NamedTuple
@@ -15,24 +18,42 @@ from ....arrays.dense import Dense, DenseWork, apply, outputs
 from ....arrays.jit import inline, routine
 from ....arrays.vectors import add_scaled, dot
 
+# The number of heads of attention.
 HEADS = 2
+# The size of a query and of a key.
 KEY = 64
-# How an arc came to its place: it reads the word there, writes more for the same word, or reads nothing.
-READS, STAYS, INSERTS = range(3)
-# An unread word's rank among the unread ones, counted from the current place, is cut off at `REACH`.
-REACH = 7
-RANKS = 2 * REACH + 2
-# The rank of the words that have been read. Ranks to the left are lower, and to the right higher.
-READ = REACH
+
+# The kinds of arc. This one moves to a source word and reads it.
+READS = 0
+# This one writes a further word for the source word that was read last.
+STAYS = 1
+# This one writes a word and reads nothing.
+INSERTS = 2
+KINDS = 3
+
+# The network knows a source word's position by its "rank": the n-th unread word to the right of the current place
+# has the rank READ_RANK + n, and the n-th to the left READ_RANK - n. This is the highest n that is told apart.
+RANK_REACH = 7
+# The rank of every word that has been read.
+READ_RANK = RANK_REACH
+# The number of ranks that the layers have room for.
+RANKS = 2 * RANK_REACH + 2
+
 # Words further than this from the current place are not looked at. No sentence of training is longer.
 WINDOW = 128
+# The lowest log probability that a place is given, even one that is read already or outside the window.
 IMPOSSIBLE = -30.0
-# In natural logs: a term of a sum that is this far under the largest is left out.
+# A term of a softmax that is this far under the largest, in natural logs, is left out.
 _NEGLIGIBLE = np.float32(9)
+# The approximation of tanh reaches 1 at about this argument.
+_TANH_LIMIT = np.float32(4.97)
 
 
-class Stepper(NamedTuple):
-    """The layers that each arc passes through, as `network.Layers` describes them. `kinds` is float32."""
+class StepLayers(NamedTuple):
+    """The layers that each arc passes through, in the form that kernels read.
+
+    `recurrent` is that of the decoder LSTM. `weights.SymbolLayers` describes the others; `kinds` is float32 here.
+    """
 
     recurrent: Dense
     head: Dense
@@ -41,13 +62,18 @@ class Stepper(NamedTuple):
     kinds: np.ndarray
 
 
-class Sentence(NamedTuple):
-    """What is worked out once for a source, with `BOS` and `EOS`, and for the words that may be written.
+class EncodedSentence(NamedTuple):
+    """All that can be worked out before any arc is taken, for one source and the words that may be written for it.
 
-    memory       [places, ...]          a source word's vector as a place, its value, and its keys
-    place_gates  [places + 3, 4 state]  the decoder's input from each place, and then from each kind
-    word_gates   [words + 1, 4 state]   its input from each word, and then from no word
-    vectors  [words, width];  priors  [words];  hints  [words, KEY].  Those made by a layer may have spare rows.
+    The places include `BOS` and `EOS`. An array that a layer has filled may have spare rows at its end.
+
+    memory       [places, 2 width + (HEADS + 1) KEY]  side by side: the place's vector, its value for attention,
+                                                      a key for each head, and its key as the next place
+    place_gates  [places + KINDS, 4 state]            the decoder's input from each place, and then from each kind
+    word_gates   [words + 1, 4 state]                 its input from each word, and last from no word
+    vectors      [words + 1, width]                   the vector of each word
+    priors       [words]                              the log of each word's share of the corpus
+    hints        [words + 1, KEY]                     what each word adds to the query for the next place
     """
 
     memory: np.ndarray
@@ -58,54 +84,87 @@ class Sentence(NamedTuple):
     hints: np.ndarray
 
 
-class States(NamedTuple):
-    """One row for each string being scored: the LSTM's state, the source words `read`, and its latest arc.
+class DecoderStates(NamedTuple):
+    """The states of the strings that are being scored, one row for each.
 
-    `arcs` int32[rows, 4] has that arc's place and kind, the word of the arc before, and a row of `inherited`.
-    That holds the `hidden` values before the arc, once for all the strings that share them.
+    Strings that branch from one string share the product of its LSTM output with the recurrent weights. So that
+    output is held once, in `parent_hidden`, and `parents` says which row of it each string goes on from.
+
+    parent_hidden   float32[rows, state]  the LSTM's output before the latest arc
+    hidden, cells   float32[rows, state]  the LSTM's output and cell
+    is_read         bool[rows, places]    which source words have been read
+    places, kinds   int32[rows]           the place and the kind of the latest arc
+    previous_words  int32[rows]           the word of the arc before it
+    parents         int32[rows]
     """
 
-    inherited: np.ndarray
+    parent_hidden: np.ndarray
     hidden: np.ndarray
     cells: np.ndarray
-    read: np.ndarray
-    arcs: np.ndarray
+    is_read: np.ndarray
+    places: np.ndarray
+    kinds: np.ndarray
+    previous_words: np.ndarray
+    parents: np.ndarray
 
     @staticmethod
-    def of(stepper: Stepper, places: int, rows: int) -> "States":
-        inherited, hidden, cells = np.zeros((3, rows, len(stepper.recurrent.biases) // 4), np.float32)
-        return States(inherited, hidden, cells, np.zeros((rows, places), bool), np.zeros((rows, 4), np.int32))
+    def allocate(layers: StepLayers, place_count: int, rows: int) -> "DecoderStates":
+        state_size = len(layers.recurrent.biases) // 4  # An LSTM has four gates.
+        parent_hidden, hidden, cells = np.zeros((3, rows, state_size), np.float32)
+        is_read = np.zeros((rows, place_count), bool)
+        places, kinds, previous_words, parents = np.zeros((4, rows), np.int32)
+        return DecoderStates(parent_hidden, hidden, cells, is_read, places, kinds, previous_words, parents)
 
 
-class Scratch(NamedTuple):
-    """The values of the layers for each row. `ranks` int8[rows, places]; `logs` has one row's places and kinds."""
+class StepWork(NamedTuple):
+    """The values that the strings take on their way through `StepLayers`.
+
+    recurrent, head, output, jumps  the outputs of those layers
+    output_input  [rows, 2 width]   the input of the output layer
+    query         [rows, KEY]       in its first row, one string's query for the next place
+    gates         [4 state]         one string's input to the LSTM
+    logs          [places + 2]      one string's score for each place, and for `STAYS` and `INSERTS`
+    ranks         int8[rows, places]
+    """
 
     recurrent: np.ndarray
     head: np.ndarray
     output: np.ndarray
     jumps: np.ndarray
-    mixed: np.ndarray
+    output_input: np.ndarray
     query: np.ndarray
     gates: np.ndarray
     logs: np.ndarray
     ranks: np.ndarray
-    room: DenseWork
+    dense: DenseWork
 
     @staticmethod
-    def of(stepper: Stepper, places: int, rows: int) -> "Scratch":
-        sizes = [len(layer.biases) for layer in stepper[:4]]
-        values = [outputs(rows, size) for size in (*sizes, 2 * sizes[2], KEY)]
-        singles = np.empty(sizes[0], np.float32), np.empty(places + 2, np.float32)
-        return Scratch._make([*values, *singles, np.empty((rows, places), np.int8), DenseWork.of(rows)])
+    def allocate(layers: StepLayers, place_count: int, rows: int) -> "StepWork":
+        gate_count = len(layers.recurrent.biases)
+        width = len(layers.output.biases)
+        return StepWork(
+            recurrent=outputs(rows, gate_count),
+            head=outputs(rows, len(layers.head.biases)),
+            output=outputs(rows, width),
+            jumps=outputs(rows, len(layers.jumps.biases)),
+            output_input=outputs(rows, 2 * width),
+            query=outputs(rows, KEY),
+            gates=np.empty(gate_count, np.float32),
+            logs=np.empty(place_count + 2, np.float32),
+            ranks=np.empty((rows, place_count), np.int8),
+            dense=DenseWork.of(rows),
+        )
 
 
 @inline
 def _tanh(value: np.float32) -> np.float32:
-    """Lambert's continued fraction, which is within 1e-4 and, unlike the library's function, becomes SIMD."""
-    x = min(max(value, np.float32(-4.97)), np.float32(4.97))
-    s = x * x
-    above = np.float32(135135) + s * (np.float32(17325) + s * (np.float32(378) + s))
-    return x * above / (np.float32(135135) + s * (np.float32(62370) + s * (np.float32(3150) + s * np.float32(28))))
+    """Return tanh to within 1e-4, by Lambert's continued fraction. Unlike the library's function, it becomes SIMD."""
+    x = min(max(value, -_TANH_LIMIT), _TANH_LIMIT)
+    square = x * x
+    numerator = np.float32(135135) + square * (np.float32(17325) + square * (np.float32(378) + square))
+    higher_terms = square * (np.float32(3150) + square * np.float32(28))
+    denominator = np.float32(135135) + square * (np.float32(62370) + higher_terms)
+    return x * numerator / denominator
 
 
 @inline
@@ -114,125 +173,180 @@ def _sigmoid(value: np.float32) -> np.float32:
 
 
 @routine
-def update(gates: np.ndarray, cell: np.ndarray, hidden: np.ndarray) -> None:
+def update_lstm(gates: np.ndarray, cell: np.ndarray, hidden: np.ndarray) -> None:
+    """Take one step of an LSTM: update its `cell` and its output `hidden`, from the inputs of its four `gates`."""
     size = cell.size
-    enter, keep, new, show = gates[:size], gates[size:], gates[2 * size :], gates[3 * size :]
+    input_gate = gates[:size]
+    forget_gate = gates[size:]
+    candidate = gates[2 * size :]
+    output_gate = gates[3 * size :]
     for k in range(size):
-        cell[k] = _sigmoid(keep[k]) * cell[k] + _sigmoid(enter[k]) * _tanh(new[k])
+        cell[k] = _sigmoid(forget_gate[k]) * cell[k] + _sigmoid(input_gate[k]) * _tanh(candidate[k])
     for k in range(size):
-        hidden[k] = _sigmoid(show[k]) * _tanh(cell[k])
+        hidden[k] = _sigmoid(output_gate[k]) * _tanh(cell[k])
 
 
 @inline
-def _window(states: States, row: int) -> tuple[int, int]:
-    return max(states.arcs[row, 0] - WINDOW, 0), min(states.arcs[row, 0] + WINDOW + 1, states.read.shape[1])
+def _visible_places(states: DecoderStates, row: int) -> tuple[int, int]:
+    """Return the start and the end of the places that lie within `WINDOW` of a string's current place."""
+    current = states.places[row]
+    return max(current - WINDOW, 0), min(current + WINDOW + 1, states.is_read.shape[1])
 
 
 @inline
-def _rank_places(states: States, row: int, ranks: np.ndarray) -> None:
-    first, end = _window(states, row)
-    here = states.arcs[row, 0]
-    for start, stop, step in ((here, end, 1), (here, first - 1, -1)):
-        rank = 0
-        for place in range(start, stop, step):
-            rank += not states.read[row, place]
-            ranks[place] = READ if states.read[row, place] else READ + step * min(rank, REACH)
+def _rank_places(states: DecoderStates, row: int, ranks: np.ndarray) -> None:
+    """Fill in the rank of each place that a string sees, counting outwards from its current place."""
+    start, end = _visible_places(states, row)
+    current = states.places[row]
+    for stop, direction in ((end, 1), (start - 1, -1)):
+        unread_passed = 0
+        for place in range(current, stop, direction):
+            if states.is_read[row, place]:
+                ranks[place] = READ_RANK
+            else:
+                unread_passed += 1
+                ranks[place] = READ_RANK + direction * min(unread_passed, RANK_REACH)
 
 
 @inline
-def _log_total(logs: np.ndarray, first: int, end: int) -> float:
-    top = logs[first]
+def _log_sum_exp(logs: np.ndarray, start: int, end: int) -> float:
+    highest = logs[start]
+    for k in range(start, end):
+        highest = max(highest, logs[k])
     total = np.float32(0)
-    for k in range(first, end):
-        top = max(top, logs[k])
-    for k in range(first, end):
-        total += np.exp(logs[k] - top) if logs[k] > top - _NEGLIGIBLE else np.float32(0)
-    return top + np.log(total)
+    for k in range(start, end):
+        total += np.exp(logs[k] - highest) if logs[k] > highest - _NEGLIGIBLE else np.float32(0)
+    return highest + np.log(total)
 
 
 @routine
-def _attend(sentence: Sentence, states: States, row: int, scratch: Scratch) -> None:
-    """Add what each head finds in the source to its share of the state's own say."""
-    width, head, logs = sentence.vectors.shape[1], scratch.head[row], scratch.logs
-    first, end = _window(states, row)
-    share = width // HEADS
-    for h in range(HEADS):
-        query, biases = head[width + h * KEY :], head[width + (HEADS + 1) * KEY + h * RANKS :]
-        top = np.float32(-np.inf)
-        total = np.float32(0)
-        for place in range(first, end):
-            match = dot(query, sentence.memory[place][2 * width + h * KEY :], KEY)
-            logs[place] = match * np.float32(KEY**-0.5) + biases[scratch.ranks[row, place]]
-            top = max(top, logs[place])
-        for place in range(first, end):
-            logs[place] = np.exp(logs[place] - top) if logs[place] > top - _NEGLIGIBLE else np.float32(0)
-            total += logs[place]
-        for place in range(first, end):
-            if logs[place]:
-                add_scaled(head[h * share :], sentence.memory[place][width + h * share :], logs[place] / total, share)
+def _attend(sentence: EncodedSentence, states: DecoderStates, row: int, work: StepWork) -> None:
+    """Add attention over the source to a string's context vector, which is the start of `work.head[row]`.
 
-
-@routine
-def _add_gates(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray, out: np.ndarray) -> None:
-    for k in range(out.size):
-        out[k] = a[k] + b[k] + c[k] + d[k]
-
-
-@routine
-def advance(stepper: Stepper, sentence: Sentence, states: States, live: int, scratch: Scratch) -> None:
-    """Take the first `live` rows over their latest arcs, ready for `word_log` and `place_logs`."""
-    width, places, gates, parents = sentence.vectors.shape[1], states.read.shape[1], sentence.place_gates, 0
-    for row in range(live):
-        parents = max(parents, states.arcs[row, 3] + 1)
-    apply(stepper.recurrent, states.inherited[:parents], scratch.recurrent, scratch.room)
-    for row in range(live):
-        place, kind, word, parent = states.arcs[row]
-        before, written = scratch.recurrent[parent], sentence.word_gates[word]
-        _add_gates(before, written, gates[place], gates[places + kind], scratch.gates)
-        update(scratch.gates, states.cells[row], states.hidden[row])
-    apply(stepper.head, states.hidden[:live], scratch.head, scratch.room)
-    for row in range(live):
-        _rank_places(states, row, scratch.ranks[row])
-        _attend(sentence, states, row, scratch)
-        say, here, kind = scratch.head[row], sentence.memory[states.arcs[row, 0]], stepper.kinds[states.arcs[row, 1]]
-        left, right = scratch.mixed[row], scratch.mixed[row][width:]
-        for k in range(width):
-            left[k], right[k] = max(say[k], np.float32(0)), here[k] + kind[k]
-    apply(stepper.output, scratch.mixed[:live], scratch.output, scratch.room)
-    for row in range(live):
-        add_scaled(scratch.output[row], scratch.head[row], 1, width)
-
-
-@inline
-def word_log(sentence: Sentence, scratch: Scratch, row: int, word: int) -> float:
-    """The log probability that the row's arc writes `word`."""
-    return dot(scratch.output[row], sentence.vectors[word], sentence.vectors.shape[1]) + sentence.priors[word]
-
-
-@routine
-def place_logs(stepper: Stepper, sentence: Sentence, states: States, row: int, word: int, scratch: Scratch) -> None:
-    """Fill `scratch.logs` with the log probability, after `word`, of each place in the window and then of each kind."""
+    Each head adds to its own share of that vector.
+    """
     width = sentence.vectors.shape[1]
-    first, end = _window(states, row)
-    logs = scratch.logs
-    query = scratch.query[0]
-    own, hint, jumps = scratch.head[row][width + HEADS * KEY :], sentence.hints[word], scratch.jumps[0]
-    for k in range(KEY):
-        query[k] = _tanh(own[k] + hint[k])
-    apply(stepper.jumps, scratch.query[:1], scratch.jumps, scratch.room)
-    for place in range(first, end):
-        rank, key = scratch.ranks[row, place], sentence.memory[place][2 * width + HEADS * KEY :]
-        logs[place] = -np.inf if rank == READ else dot(query, key, KEY) + jumps[rank]
-    logs[end], logs[end + 1] = jumps[RANKS], jumps[RANKS + 1]
-    total = _log_total(logs, first, end + 2)
-    for k in range(first, end + 2):
-        logs[k] -= total
+    head_width = width // HEADS
+    head_output = work.head[row]
+    attention = work.logs
+    start, end = _visible_places(states, row)
+    for head in range(HEADS):
+        query = head_output[width + head * KEY :]
+        rank_biases = head_output[width + (HEADS + 1) * KEY + head * RANKS :]
+        highest = np.float32(-np.inf)
+        for place in range(start, end):
+            key = sentence.memory[place][2 * width + head * KEY :]
+            attention[place] = dot(query, key, KEY) * np.float32(KEY**-0.5) + rank_biases[work.ranks[row, place]]
+            highest = max(highest, attention[place])
+        total = np.float32(0)
+        for place in range(start, end):
+            matters = attention[place] > highest - _NEGLIGIBLE
+            attention[place] = np.exp(attention[place] - highest) if matters else np.float32(0)
+            total += attention[place]
+        for place in range(start, end):
+            if attention[place]:
+                value = sentence.memory[place][width + head * head_width :]
+                add_scaled(head_output[head * head_width :], value, attention[place] / total, head_width)
+
+
+@routine
+def _sum_gate_inputs(
+    from_state: np.ndarray, from_word: np.ndarray, from_place: np.ndarray, from_kind: np.ndarray, gates: np.ndarray
+) -> None:
+    for k in range(gates.size):
+        gates[k] = from_state[k] + from_word[k] + from_place[k] + from_kind[k]
 
 
 @inline
-def place_log(states: States, row: int, place: int, kind: int, scratch: Scratch) -> float:
-    """One of the values of `place_logs`."""
-    first, end = _window(states, row)
+def _step_decoder(
+    layers: StepLayers, sentence: EncodedSentence, states: DecoderStates, row_count: int, work: StepWork
+) -> None:
+    """Take the decoder LSTM of each string over its latest arc."""
+    place_count = states.is_read.shape[1]
+    parent_count = 0
+    for row in range(row_count):
+        parent_count = max(parent_count, states.parents[row] + 1)
+    apply(layers.recurrent, states.parent_hidden[:parent_count], work.recurrent, work.dense)
+    for row in range(row_count):
+        _sum_gate_inputs(
+            work.recurrent[states.parents[row]],
+            sentence.word_gates[states.previous_words[row]],
+            sentence.place_gates[states.places[row]],
+            sentence.place_gates[place_count + states.kinds[row]],
+            work.gates,
+        )
+        update_lstm(work.gates, states.cells[row], states.hidden[row])
+
+
+@routine
+def advance(
+    layers: StepLayers, sentence: EncodedSentence, states: DecoderStates, row_count: int, work: StepWork
+) -> None:
+    """Run the network over the latest arc of the first `row_count` strings.
+
+    After this, `word_log` and `score_next_places` can be asked about each of them.
+    """
+    width = sentence.vectors.shape[1]
+    _step_decoder(layers, sentence, states, row_count, work)
+    apply(layers.head, states.hidden[:row_count], work.head, work.dense)
+    for row in range(row_count):
+        _rank_places(states, row, work.ranks[row])
+        _attend(sentence, states, row, work)
+        context = work.head[row]
+        place_vector = sentence.memory[states.places[row]]
+        kind_vector = layers.kinds[states.kinds[row]]
+        first_half = work.output_input[row]
+        second_half = work.output_input[row][width:]
+        for k in range(width):
+            first_half[k] = max(context[k], np.float32(0))
+            second_half[k] = place_vector[k] + kind_vector[k]
+    apply(layers.output, work.output_input[:row_count], work.output, work.dense)
+    for row in range(row_count):
+        add_scaled(work.output[row], work.head[row], 1, width)  # A residual connection.
+
+
+@inline
+def word_log(sentence: EncodedSentence, work: StepWork, row: int, word: int) -> float:
+    """Return the log probability that a string's latest arc writes `word`."""
+    return dot(work.output[row], sentence.vectors[word], sentence.vectors.shape[1]) + sentence.priors[word]
+
+
+@routine
+def score_next_places(
+    layers: StepLayers, sentence: EncodedSentence, states: DecoderStates, row: int, word: int, work: StepWork
+) -> None:
+    """Work out where a string goes next, if its latest arc writes `word`. `place_log` reads the outcome.
+
+    `work.logs` gets the log probability of each visible place and, after the last, those of `STAYS` and `INSERTS`.
+    """
+    width = sentence.vectors.shape[1]
+    state_query = work.head[row][width + HEADS * KEY :]
+    hint = sentence.hints[word]
+    query = work.query[0]
+    for k in range(KEY):
+        query[k] = _tanh(state_query[k] + hint[k])
+    apply(layers.jumps, work.query[:1], work.jumps, work.dense)
+
+    jump_scores = work.jumps[0]
+    logs = work.logs
+    start, end = _visible_places(states, row)
+    for place in range(start, end):
+        rank = work.ranks[row, place]
+        key = sentence.memory[place][2 * width + HEADS * KEY :]
+        logs[place] = -np.inf if rank == READ_RANK else dot(query, key, KEY) + jump_scores[rank]
+    logs[end] = jump_scores[RANKS]
+    logs[end + 1] = jump_scores[RANKS + 1]
+    log_total = _log_sum_exp(logs, start, end + 2)
+    for k in range(start, end + 2):
+        logs[k] -= log_total
+
+
+@inline
+def place_log(states: DecoderStates, row: int, place: int, kind: int, work: StepWork) -> float:
+    """Return the log probability that a string's next arc has this place and kind, after `score_next_places`."""
+    start, end = _visible_places(states, row)
     if kind != READS:
-        return max(scratch.logs[end + kind - STAYS], IMPOSSIBLE)
-    return max(scratch.logs[place], IMPOSSIBLE) if first <= place < end else IMPOSSIBLE
+        return max(work.logs[end + kind - STAYS], IMPOSSIBLE)
+    if start <= place < end:
+        return max(work.logs[place], IMPOSSIBLE)
+    return IMPOSSIBLE

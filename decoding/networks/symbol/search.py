@@ -1,8 +1,14 @@
 """Beam search of a translation lattice under the symbol network.
 
-All strings advance by one arc of the network at a time. A row of the network's states stands for one such
-string, and so for all the paths of the lattice that spell it, however they cut it into phrases. Each of those paths
-has a cursor. Rows are ranked by their best cursor, with the lattice's own score for the rest of the way.
+Each edge of the lattice is a chain of the network's arcs (see `arcs.py`), and the search advances by one arc at a time.
+
+A *row* of the network's states stands for one string of arcs. Many paths of the lattice may spell that string, each
+cutting it into phrases in its own way, and the network runs once for them all. Each of those paths has a *cursor*,
+which says where in the lattice it is. A cursor's *outlook* is its score so far plus the lattice's own best score for
+the rest of the way. Rows are ranked by the outlook of their best cursor.
+
+A step of the search extends every cursor by each arc that can follow. This makes *candidate* rows, of which the best
+are kept as the rows of the next step.
 """
 
 from collections.abc import Sequence
@@ -14,28 +20,64 @@ import numpy as np
 from ....arrays.jit import inline, kernel, routine
 from ....arrays.ragged import Ragged, offsets_of
 from ...heap import Heap, pop, push
-from .arcs import INSERTED, START, String
-from .forward import INSERTS, READS, STAYS, Scratch, Sentence, States, Stepper, advance, place_log, place_logs, word_log
-from .network import Encoder
-
-# A path that has come to arc `at` of the network, inside `edge` of the lattice. `score` has all of that edge's own
-# score, and of the arc only its place; `place_log` and `word_log` are the arc's. `sibling` is the row's next cursor.
-_CURSOR = np.dtype(
-    [("score", np.float64), ("place_log", np.float32), ("word_log", np.float32)]
-    + [(name, np.int32) for name in ("edge", "at", "before", "sibling")]
+from .arcs import INSERTED, PLACE, START, WORD, String
+from .encoder import Encoder
+from .forward import (
+    INSERTS,
+    READS,
+    STAYS,
+    DecoderStates,
+    EncodedSentence,
+    StepLayers,
+    StepWork,
+    advance,
+    place_log,
+    score_next_places,
+    word_log,
 )
-# A row that may be kept: its best cursor's outlook, its first cursor, the row it goes on from, and its latest arc.
-_ROW = np.dtype([("outlook", np.float64)] + [(name, np.int32) for name in ("cursor", "parent", "place", "word")])
-_NEW, _OFFERED, _KEPT, _ENDED = range(4)
+
+_CURSOR = np.dtype(
+    [
+        ("score", np.float64),  # Includes the whole of the edge's own score, but of the arc only its place.
+        ("place_log", np.float32),  # The log probability of the arc's place.
+        ("word_log", np.float32),  # That of its word, or NaN until the network has given it.
+        ("edge", np.int32),  # The edge of the lattice that the path is in.
+        ("arc", np.int32),  # The arc of that edge that it has come to.
+        ("previous", np.int32),  # The kept cursor that this one extends, or -1.
+        ("sibling", np.int32),  # The next cursor of the same row, or -1.
+    ]
+)
+_CANDIDATE = np.dtype(
+    [
+        ("outlook", np.float64),  # That of its best cursor.
+        ("first_cursor", np.int32),  # The start of its list of new cursors.
+        ("parent", np.int32),  # The row that it extends.
+        ("place", np.int32),  # The place of its new arc.
+        ("word", np.int32),  # The word of the arc before.
+    ]
+)
+
+# The indices of `_SearchWork.counts`.
+_NEW = 0
+_CANDIDATES = 1
+_KEPT = 2
+_ENDED = 3
+
+# The result of a kernel whose work arrays are too small.
+_OUT_OF_ROOM = -1
+# The search returns at most this many paths for each row of the beam's width.
 _PATHS_A_ROW = 4
 
 
-class Chains(NamedTuple):
-    """A lattice whose edges are chains of the network's arcs. Edges into the last node end the string.
+class ChainLattice(NamedTuple):
+    """A lattice whose edges are chains of the network's arcs. An edge into the last node ends the string.
 
-    Node v leaves by edges `first[v]` to `first[v + 1]`, to higher nodes. Edge e has the arcs `starts[e]` to
-    `ends[e]` of `arcs` int32[n, 2], each a place and a word.
-    The search fills `futures` with each node's best score to the end.
+    first         [nodes + 1]      node v is left by the edges `first[v]` to `first[v + 1]`
+    destinations  [edges]          the node that each edge leads to, which is a higher one
+    scores        [edges]          each edge's score, apart from the network's
+    futures       [nodes]          is filled by the search with each node's best score to the end
+    starts, ends  [edges]          edge e has the rows `starts[e]` to `ends[e]` of `arcs`
+    arcs          int32[n, 2]      the place and the word of each arc
     """
 
     first: np.ndarray
@@ -48,9 +90,14 @@ class Chains(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """The most rows, how far behind the best a cursor may be, and the weights of a place and of each word.
+    """The limits of the search, and the weights of the network's scores.
 
-    `arc_cost` is what the network is expected to charge for an arc. The lattice's scores have paid it in advance.
+    width         the most rows that a step keeps
+    threshold     how far a cursor's outlook may be behind the best
+    place_weight  the weight of the log probability of a place
+    word_weights  for each word, the weight of its log probability
+    arc_cost      what the network is expected to charge for an arc. The lattice's scores have paid this in advance,
+                  and it is given back as each arc is taken.
     """
 
     width: int
@@ -60,269 +107,421 @@ class Beam(NamedTuple):
     arc_cost: float = 0.0
 
 
-class _Work(NamedTuple):
-    """`kept` cursors stay, and `new` ones wait for their row, among the `offered`, to be chosen.
+class ScoredPaths(NamedTuple):
+    """Whole paths through a lattice, best first, arc by arc.
 
-    For the row and word in hand, `row_at` has the offered row of each place, and `best_at` the best cursor into each
-    node; both are -1 otherwise. `ended` lists the last cursors of whole paths. `used` counts the four.
-    """
-
-    new: np.ndarray
-    offered: np.ndarray
-    kept: np.ndarray
-    ended: np.ndarray
-    used: np.ndarray
-    best: np.ndarray
-    heads: np.ndarray
-    heirs: np.ndarray
-    row_at: np.ndarray
-    best_at: np.ndarray
-    heap: Heap
-
-
-class Paths(NamedTuple):
-    """Whole paths, best first, as the `edges` of their arcs. The other fields say of each arc whether it `starts` its
-    edge, and give its word and the logs of its place and its word.
+    `edges` has one row for each path, with the edge that each of its arcs lies in. The other fields run parallel to
+    `edges.values`: whether the arc is the first of its edge, its word, and the log probabilities of its place and word.
     """
 
     edges: Ragged
-    starts: np.ndarray
+    starts_edge: np.ndarray
     words: np.ndarray
     place_logs: np.ndarray
     word_logs: np.ndarray
 
 
-@inline
-def _look_ahead(chains: Chains) -> None:
-    chains.futures[-1] = 0
-    for node in range(chains.futures.size - 2, -1, -1):
-        chains.futures[node] = -np.inf
-        for edge in range(chains.first[node], chains.first[node + 1]):
-            ahead = chains.scores[edge] + chains.futures[chains.destinations[edge]]
-            chains.futures[node] = max(chains.futures[node], ahead)
+class _SearchWork(NamedTuple):
+    """The work arrays of a search.
+
+    new            the cursors of this step's candidates
+    candidates     this step's candidate rows
+    kept           the cursors of every row that was ever chosen, so that paths can be traced back
+    ended          the indices in `kept` of the last cursors of whole paths
+    counts         how much of each of those four is in use
+    best_outlook   [1], the best outlook in this step
+    first_cursors  for each row, the start of its list of kept cursors
+    parent_slots   for each row of the last step, its row of `DecoderStates.parent_hidden`, or -1. The last element
+                   is the highest of those in use.
+    candidate_at   for the row and the word in hand, the candidate that goes on to each place, or -1
+    best_into      for the row and the word in hand, the best cursor that has come to each node, or -1
+    heap           ranks the candidates
+    """
+
+    new: np.ndarray
+    candidates: np.ndarray
+    kept: np.ndarray
+    ended: np.ndarray
+    counts: np.ndarray
+    best_outlook: np.ndarray
+    first_cursors: np.ndarray
+    parent_slots: np.ndarray
+    candidate_at: np.ndarray
+    best_into: np.ndarray
+    heap: Heap
+
+
+class _Origin(NamedTuple):
+    """What a new cursor goes on from: a kept cursor with its row, the word it has written, and the score so far."""
+
+    cursor: int
+    row: int
+    word: int
+    score: float
 
 
 @inline
-def _kind(states: States, row: int, place: int) -> int:
-    return INSERTS if place == INSERTED else STAYS if place == states.arcs[row, 0] else READS
+def _fill_futures(lattice: ChainLattice) -> None:
+    lattice.futures[-1] = 0
+    for node in range(lattice.futures.size - 2, -1, -1):
+        lattice.futures[node] = -np.inf
+        for edge in range(lattice.first[node], lattice.first[node + 1]):
+            by_edge = lattice.scores[edge] + lattice.futures[lattice.destinations[edge]]
+            lattice.futures[node] = max(lattice.futures[node], by_edge)
+
+
+@inline
+def _kind_of_arc(states: DecoderStates, row: int, place: int) -> int:
+    """Return the kind that an arc at `place` has, if it comes next in a row's string."""
+    if place == INSERTED:
+        return INSERTS
+    return STAYS if place == states.places[row] else READS
 
 
 @routine
-def _offer(
-    chains: Chains, beam: Beam, states: States, scratch: Scratch, work: _Work, way: tuple, edge: int, at: int
+def _add_cursor(
+    lattice: ChainLattice,
+    beam: Beam,
+    states: DecoderStates,
+    step_work: StepWork,
+    work: _SearchWork,
+    origin: _Origin,
+    edge: int,
+    arc: int,
 ) -> None:
-    """Take a cursor on to arc `at` of `edge`. `way` has its row, its word, its number and its score there."""
-    row, word, before, score = way
-    place, used = chains.arcs[at, 0], work.used
-    log = place_log(states, row, place, _kind(states, row, place), scratch)
-    score += beam.place_weight * log + beam.arc_cost
-    outlook = score + chains.futures[chains.destinations[edge]]
-    if outlook < work.best[0] - beam.threshold or outlook == -np.inf:
+    """Make a new cursor at an `arc` of an `edge`, unless it is too far behind, and add it to its candidate row.
+
+    When there is no room the cursor is only counted, which is how the search finds that out.
+    """
+    place = lattice.arcs[arc, PLACE]
+    log = place_log(states, origin.row, place, _kind_of_arc(states, origin.row, place), step_work)
+    score = origin.score + (beam.place_weight * log + beam.arc_cost)
+    outlook = score + lattice.futures[lattice.destinations[edge]]
+    if outlook < work.best_outlook[0] - beam.threshold or outlook == -np.inf:
         return
-    used[_NEW] += 1
-    if used[_NEW] > work.new.size:
+    index = work.counts[_NEW]
+    work.counts[_NEW] += 1
+    if index >= work.new.size:
         return
-    if work.row_at[place] < 0:
-        work.row_at[place], offered = used[_OFFERED], work.offered[used[_OFFERED]]
-        offered.outlook, offered.cursor, offered.parent, offered.place, offered.word = outlook, -1, row, place, word
-        used[_OFFERED] += 1
-    cursor, offered = work.new[used[_NEW] - 1], work.offered[work.row_at[place]]
-    cursor.score, cursor.place_log, cursor.edge, cursor.at, cursor.before = score, log, edge, at, before
-    cursor.sibling = offered.cursor
-    offered.cursor = used[_NEW] - 1
-    offered.outlook = max(offered.outlook, outlook)
-    work.best[0] = max(work.best[0], outlook)
+
+    if work.candidate_at[place] < 0:
+        work.candidate_at[place] = work.counts[_CANDIDATES]
+        work.counts[_CANDIDATES] += 1
+        candidate = work.candidates[work.candidate_at[place]]
+        candidate.outlook = outlook
+        candidate.first_cursor = -1
+        candidate.parent = origin.row
+        candidate.place = place
+        candidate.word = origin.word
+    candidate = work.candidates[work.candidate_at[place]]
+
+    cursor = work.new[index]
+    cursor.score = score
+    cursor.place_log = log
+    cursor.edge = edge
+    cursor.arc = arc
+    cursor.previous = origin.cursor
+    cursor.sibling = candidate.first_cursor
+    candidate.first_cursor = index
+    candidate.outlook = max(candidate.outlook, outlook)
+    work.best_outlook[0] = max(work.best_outlook[0], outlook)
 
 
 @routine
-def _write(chains: Chains, beam: Beam, states: States, scratch: Scratch, work: _Work, row: int, first: int) -> None:
-    """Take on the cursors of a row that write the same word as cursor `first`, which has the word's log."""
-    word, log, rows = chains.arcs[work.kept[first].at, 1], work.kept[first].word_log, work.used[_OFFERED]
-    gain = beam.word_weights[word] * log
-    for leaving in (False, True):
-        at = first
-        while at >= 0:
-            cursor = work.kept[at]
-            node, way = chains.destinations[cursor.edge], (row, word, at, cursor.score + gain)
-            if chains.arcs[cursor.at, 1] != word:
-                pass
-            elif leaving:
-                for edge in range(chains.first[node], chains.first[node + 1] if work.best_at[node] == at else 0):
-                    further = (row, word, at, way[3] + chains.scores[edge])
-                    _offer(chains, beam, states, scratch, work, further, edge, np.int64(chains.starts[edge]))
-                work.best_at[node] = -1 if work.best_at[node] == at else work.best_at[node]
-            elif cursor.at + 1 < chains.ends[cursor.edge]:
-                cursor.word_log = log
-                _offer(chains, beam, states, scratch, work, way, np.int64(cursor.edge), cursor.at + 1)
-            else:
-                cursor.word_log = log
-                if work.best_at[node] < 0 or cursor.score > work.kept[work.best_at[node]].score:
-                    work.best_at[node] = at
-            at = int(cursor.sibling)
-    for offered in range(rows, work.used[_OFFERED]):
-        work.row_at[work.offered[offered].place] = -1
+def _extend_cursors(
+    lattice: ChainLattice,
+    beam: Beam,
+    states: DecoderStates,
+    step_work: StepWork,
+    work: _SearchWork,
+    row: int,
+    first: int,
+) -> None:
+    """Extend the cursors of a row that write the same word as cursor `first`, whose `word_log` is set."""
+    word = lattice.arcs[work.kept[first].arc, WORD]
+    log = work.kept[first].word_log
+    word_score = beam.word_weights[word] * log
+    first_candidate = work.counts[_CANDIDATES]
+
+    # A cursor inside an edge goes on along it. Of those that have come to the same node, only the best will go on.
+    index = first
+    while index >= 0:
+        cursor = work.kept[index]
+        if lattice.arcs[cursor.arc, WORD] == word:
+            cursor.word_log = log
+            node = lattice.destinations[cursor.edge]
+            if cursor.arc + 1 < lattice.ends[cursor.edge]:
+                origin = _Origin(index, row, word, cursor.score + word_score)
+                _add_cursor(lattice, beam, states, step_work, work, origin, np.int64(cursor.edge), cursor.arc + 1)
+            elif work.best_into[node] < 0 or cursor.score > work.kept[work.best_into[node]].score:
+                work.best_into[node] = index
+        index = int(cursor.sibling)
+
+    # The best cursor at each node goes on into every edge that leaves it.
+    index = first
+    while index >= 0:
+        cursor = work.kept[index]
+        node = lattice.destinations[cursor.edge]
+        if work.best_into[node] == index:
+            work.best_into[node] = -1
+            for edge in range(lattice.first[node], lattice.first[node + 1]):
+                origin = _Origin(index, row, word, cursor.score + word_score + lattice.scores[edge])
+                _add_cursor(lattice, beam, states, step_work, work, origin, edge, np.int64(lattice.starts[edge]))
+        index = int(cursor.sibling)
+
+    for candidate in range(first_candidate, work.counts[_CANDIDATES]):
+        work.candidate_at[work.candidates[candidate].place] = -1
 
 
 @inline
-def _keep(chains: Chains, work: _Work, offered: np.record, least: float) -> int:
-    """Keep the cursors of an offered row that are not too far behind. Returns the first, or -1 when out of room."""
-    at, head = offered.cursor, -1
-    while at >= 0:
-        if work.used[_KEPT] == work.kept.size:
-            return -1
-        if work.new[at].score + chains.futures[chains.destinations[work.new[at].edge]] >= least:
-            work.kept[work.used[_KEPT]] = work.new[at]
-            work.kept[work.used[_KEPT]].sibling, work.kept[work.used[_KEPT]].word_log = head, np.nan
-            head, work.used[_KEPT] = work.used[_KEPT], work.used[_KEPT] + 1
-        at = work.new[at].sibling
-    return head
+def _keep_cursors(lattice: ChainLattice, work: _SearchWork, candidate: np.record, least_outlook: float) -> int:
+    """Move a candidate's cursors that are not too far behind to `work.kept`. Return the first, or `_OUT_OF_ROOM`."""
+    first_kept = -1
+    index = candidate.first_cursor
+    while index >= 0:
+        free = work.counts[_KEPT]
+        if free == work.kept.size:
+            return _OUT_OF_ROOM
+        cursor = work.new[index]
+        if cursor.score + lattice.futures[lattice.destinations[cursor.edge]] >= least_outlook:
+            work.kept[free] = cursor
+            work.kept[free].sibling = first_kept
+            work.kept[free].word_log = np.nan
+            first_kept = free
+            work.counts[_KEPT] += 1
+        index = cursor.sibling
+    return first_kept
 
 
 @inline
 def _copy(values: np.ndarray, out: np.ndarray) -> None:
+    """Do `out[:] = values`, which in Numba needs an allocation."""
     for k in range(out.size):
         out[k] = values[k]
 
 
 @inline
-def _inherit(old: States, new: States, offered: np.record, row: int, heirs: np.ndarray) -> None:
-    """`heirs` has each old row's place in `new.inherited`, or -1, and last the last place taken."""
-    parent, place = offered.parent, offered.place
-    if heirs[parent] < 0:
-        heirs[parent] = heirs[-1] = heirs[-1] + 1
-        _copy(old.hidden[parent], new.inherited[heirs[parent]])
+def _start_row(
+    old: DecoderStates, new: DecoderStates, candidate: np.record, row: int, parent_slots: np.ndarray
+) -> None:
+    """Make a `row` of the new states from a candidate: its parent's state, and the arc that extends it."""
+    parent = candidate.parent
+    place = candidate.place
+    if parent_slots[parent] < 0:
+        parent_slots[-1] += 1
+        parent_slots[parent] = parent_slots[-1]
+        _copy(old.hidden[parent], new.parent_hidden[parent_slots[parent]])
     _copy(old.cells[parent], new.cells[row])
-    _copy(old.read[parent], new.read[row])
-    new.read[row, place], new.arcs[row, 0] = True, old.arcs[parent, 0] if place == INSERTED else place
-    new.arcs[row, 1], new.arcs[row, 2], new.arcs[row, 3] = _kind(old, parent, place), offered.word, heirs[parent]
+    _copy(old.is_read[parent], new.is_read[row])
+    new.is_read[row, place] = True
+    new.places[row] = old.places[parent] if place == INSERTED else place
+    new.kinds[row] = _kind_of_arc(old, parent, place)
+    new.previous_words[row] = candidate.word
+    new.parents[row] = parent_slots[parent]
+
+
+@inline
+def _record_ended(work: _SearchWork, first_cursor: int) -> None:
+    """Record a list of kept cursors as the ends of whole paths. The word of a last arc has no score."""
+    index = first_cursor
+    while index >= 0:
+        work.kept[index].word_log = 0
+        work.ended[work.counts[_ENDED]] = index
+        work.counts[_ENDED] += 1
+        index = work.kept[index].sibling
 
 
 @routine
-def _choose(chains: Chains, beam: Beam, old: States, new: States, work: _Work) -> int:
-    """Make the best offered rows the new states. Returns how many, or -1 when out of room."""
-    size = np.int64(0)
-    count = 0
-    least = work.best[0] - beam.threshold
-    work.heirs[:] = -1
-    for index in range(work.used[_OFFERED]):
-        if work.offered[index].outlook >= least:
-            size = push(work.heap, size, work.offered[index].outlook, index)
-    while size:
-        offered = work.offered[work.heap.items[0]]
-        size = pop(work.heap, size)
-        ends = offered.place == new.read.shape[1] - 1
-        if not ends and count == beam.width:
+def _choose_rows(lattice: ChainLattice, beam: Beam, old: DecoderStates, new: DecoderStates, work: _SearchWork) -> int:
+    """Make the best candidates the rows of the `new` states. Return how many, or `_OUT_OF_ROOM`.
+
+    A candidate that has come to the end of the sentence needs no row, and does not count against the beam's width.
+    """
+    least_outlook = work.best_outlook[0] - beam.threshold
+    heap_size = np.int64(0)
+    for index in range(work.counts[_CANDIDATES]):
+        if work.candidates[index].outlook >= least_outlook:
+            heap_size = push(work.heap, heap_size, work.candidates[index].outlook, index)
+
+    last_place = new.is_read.shape[1] - 1
+    work.parent_slots[:] = -1
+    row_count = 0
+    while heap_size:
+        candidate = work.candidates[work.heap.items[0]]
+        heap_size = pop(work.heap, heap_size)
+        has_ended = candidate.place == last_place
+        if not has_ended and row_count == beam.width:
             continue
-        head = _keep(chains, work, offered, least)
-        if head < 0:
-            return -1
-        if not ends:
-            _inherit(old, new, offered, count, work.heirs)
-            work.heads[count], count = head, count + 1
-        while ends and head >= 0:
-            work.ended[work.used[_ENDED]], work.kept[head].word_log = head, 0
-            head, work.used[_ENDED] = work.kept[head].sibling, work.used[_ENDED] + 1
-    return count
+        first_cursor = _keep_cursors(lattice, work, candidate, least_outlook)
+        if first_cursor == _OUT_OF_ROOM:
+            return _OUT_OF_ROOM
+        if has_ended:
+            _record_ended(work, first_cursor)
+        else:
+            _start_row(old, new, candidate, row_count, work.parent_slots)
+            work.first_cursors[row_count] = first_cursor
+            row_count += 1
+    return row_count
 
 
 @kernel
-def _search(
-    stepper: Stepper,
-    sentence: Sentence,
-    chains: Chains,
+def _run_search(
+    layers: StepLayers,
+    sentence: EncodedSentence,
+    lattice: ChainLattice,
     beam: Beam,
-    old: States,
-    new: States,
-    scratch: Scratch,
-    work: _Work,
+    states: DecoderStates,
+    spare_states: DecoderStates,
+    step_work: StepWork,
+    work: _SearchWork,
 ) -> bool:
-    """False when out of room."""
-    first = np.int64(0)
-    work.row_at[:], work.best_at[:], work.best[0] = -1, -1, -np.inf
-    _look_ahead(chains)
-    old.read[0, 0], old.arcs[0, 2] = True, sentence.priors.size
-    advance(stepper, sentence, old, first + 1, scratch)
-    place_logs(stepper, sentence, old, first, first + START, scratch)
-    for edge in range(chains.first[1]):
-        way = (first, np.int32(START), first - 1, chains.scores[edge])
-        _offer(chains, beam, old, scratch, work, way, edge, np.int64(chains.starts[edge]))
-    work.row_at[:] = -1
-    while work.used[_NEW] <= work.new.size:
-        count = _choose(chains, beam, old, new, work)
-        if count <= 0:
-            return count == 0
-        old, new = new, old
-        work.used[_NEW], work.used[_OFFERED], work.best[0] = 0, 0, -np.inf
-        advance(stepper, sentence, old, count, scratch)
-        for row in range(count):
-            at = np.int64(work.heads[row])
-            while at >= 0:
-                cursor = work.kept[at]
-                if np.isnan(cursor.word_log):
-                    word = np.int64(chains.arcs[cursor.at, 1])
-                    cursor.word_log = word_log(sentence, scratch, row, word)
-                    place_logs(stepper, sentence, old, row, word, scratch)
-                    _write(chains, beam, old, scratch, work, row, at)
-                at = np.int64(cursor.sibling)
+    """Search until no row is left, filling `work.kept` and `work.ended`. Return False if the work arrays are full.
+
+    Numba compiles a routine again for each type of argument, and a literal is a type of its own. Hence the casts.
+    """
+    work.candidate_at[:] = -1
+    work.best_into[:] = -1
+    work.best_outlook[0] = -np.inf
+    _fill_futures(lattice)
+
+    # The search begins with one row, whose arc writes START at the place of BOS and follows no word.
+    start_row = np.int64(0)
+    states.is_read[start_row, 0] = True
+    states.previous_words[start_row] = sentence.priors.size
+    advance(layers, sentence, states, np.int64(1), step_work)
+    score_next_places(layers, sentence, states, start_row, np.int64(START), step_work)
+    for edge in range(lattice.first[1]):
+        origin = _Origin(np.int64(-1), start_row, np.int32(START), lattice.scores[edge])  # type: ignore[arg-type]
+        _add_cursor(lattice, beam, states, step_work, work, origin, edge, np.int64(lattice.starts[edge]))
+    work.candidate_at[:] = -1
+
+    while work.counts[_NEW] <= work.new.size:
+        row_count = _choose_rows(lattice, beam, states, spare_states, work)
+        if row_count == _OUT_OF_ROOM:
+            return False
+        if row_count == 0:
+            return True
+        states, spare_states = spare_states, states
+        work.counts[_NEW] = 0
+        work.counts[_CANDIDATES] = 0
+        work.best_outlook[0] = -np.inf
+        advance(layers, sentence, states, row_count, step_work)
+        for row in range(row_count):
+            index = np.int64(work.first_cursors[row])
+            while index >= 0:
+                cursor = work.kept[index]
+                if np.isnan(cursor.word_log):  # No earlier cursor of the row writes the same word.
+                    word = np.int64(lattice.arcs[cursor.arc, WORD])
+                    cursor.word_log = word_log(sentence, step_work, row, word)
+                    score_next_places(layers, sentence, states, row, word, step_work)
+                    _extend_cursors(lattice, beam, states, step_work, work, row, index)
+                index = np.int64(cursor.sibling)
     return False
 
 
 @kernel
-def _trace(kept: np.ndarray, lasts: np.ndarray, lengths: np.ndarray, out: np.ndarray) -> None:
-    """Fill in the `lengths` of the paths, and if `out` has room, their cursors."""
+def _trace_back(kept: np.ndarray, last_cursors: np.ndarray, lengths: np.ndarray, cursors: np.ndarray) -> None:
+    """Fill in the `lengths` of the paths that end in `last_cursors`.
+
+    Once those are known, a second call with room in `cursors` fills that with the paths, one after another.
+    """
     end = 0
-    for path in range(lasts.size):
-        at, end, length = lasts[path], end + lengths[path], 0
-        while at >= 0:
+    for path in range(last_cursors.size):
+        end += lengths[path]
+        length = 0
+        index = last_cursors[path]
+        while index >= 0:
             length += 1
-            if out.size:
-                out[end - length] = at
-            at = kept[at].before
+            if cursors.size:
+                cursors[end - length] = index
+            index = kept[index].previous
         lengths[path] = length
 
 
-def _work(chains: Chains, places: int, width: int, room: int) -> _Work:
-    kept = np.empty(room * (places + 4) // 4, _CURSOR)
-    heap = Heap(np.empty(room), np.empty(room, np.int32))
-    lists = np.empty(room, _CURSOR), np.empty(room, _ROW), kept, np.empty(len(kept), np.int32)
-    indexes = (np.empty(size, np.int32) for size in (width, width + 1, places, len(chains.futures)))
-    return _Work._make([*lists, np.zeros(4, np.int64), np.empty(1), *indexes, heap])
+def _allocate_work(lattice: ChainLattice, place_count: int, width: int, cursors_a_step: int) -> _SearchWork:
+    # A guess, which `search` raises if need be: there is a step for each place, and a quarter of its cursors are kept.
+    most_kept = cursors_a_step * (place_count + 4) // 4
+    return _SearchWork(
+        new=np.empty(cursors_a_step, _CURSOR),
+        candidates=np.empty(cursors_a_step, _CANDIDATE),
+        kept=np.empty(most_kept, _CURSOR),
+        ended=np.empty(most_kept, np.int32),
+        counts=np.zeros(4, np.int64),
+        best_outlook=np.empty(1),
+        first_cursors=np.empty(width, np.int32),
+        parent_slots=np.empty(width + 1, np.int32),
+        candidate_at=np.empty(place_count, np.int32),
+        best_into=np.empty(len(lattice.futures), np.int32),
+        heap=Heap(np.empty(cursors_a_step), np.empty(cursors_a_step, np.int32)),
+    )
 
 
-def search(encoder: Encoder, sentence: Sentence, chains: Chains, beam: Beam) -> Paths:
-    """The paths that the beam keeps to the end."""
-    places = len(sentence.memory)
-    room = 16 * beam.width + 512
+def _best_paths(lattice: ChainLattice, work: _SearchWork, count: int) -> ScoredPaths:
+    """Return the `count` best whole paths of a finished search."""
+    ended = work.ended[: work.counts[_ENDED]]
+    best_first = np.argsort(-work.kept["score"][ended], kind="stable")
+    last_cursors = ended[best_first[:count]]
+    lengths = np.zeros(len(last_cursors), np.int64)
+    _trace_back(work.kept, last_cursors, lengths, np.empty(0, np.int32))
+    indices = np.empty(lengths.sum(), np.int32)
+    _trace_back(work.kept, last_cursors, lengths, indices)
+    cursors = work.kept[indices]
+    edges = Ragged(np.ascontiguousarray(cursors["edge"]), offsets_of(lengths))
+    return ScoredPaths(
+        edges=edges,
+        starts_edge=cursors["arc"] == lattice.starts[edges.values],
+        words=lattice.arcs[cursors["arc"], WORD],
+        place_logs=cursors["place_log"],
+        word_logs=cursors["word_log"],
+    )
+
+
+def search(encoder: Encoder, sentence: EncodedSentence, lattice: ChainLattice, beam: Beam) -> ScoredPaths:
+    """Return the best paths of a lattice, among those that the beam keeps to the end.
+
+    Kernels cannot allocate, so a search that outgrows its work arrays starts again with larger ones.
+    """
+    layers = encoder.step_layers
+    place_count = len(sentence.memory)
+    cursors_a_step = 16 * beam.width + 512
     while True:
-        work = _work(chains, places, beam.width, room)
-        old, new, scratch = (kind.of(encoder.stepper, places, beam.width) for kind in (States, States, Scratch))
-        if _search(encoder.stepper, sentence, chains, beam, old, new, scratch, work):
-            break
-        room *= 4
-    lasts = work.ended[: work.used[_ENDED]]
-    lasts = lasts[np.argsort(-work.kept["score"][lasts], kind="stable")[: _PATHS_A_ROW * beam.width]]
-    lengths = np.zeros(len(lasts), np.int64)
-    _trace(work.kept, lasts, lengths, lasts[:0])
-    order = np.empty(lengths.sum(), np.int32)
-    _trace(work.kept, lasts, lengths, order)
-    path = work.kept[order]
-    edges = Ragged(np.ascontiguousarray(path["edge"]), offsets_of(lengths))
-    starts = path["at"] == chains.starts[edges.values]
-    return Paths(edges, starts, chains.arcs[path["at"], 1], path["place_log"], path["word_log"])
+        work = _allocate_work(lattice, place_count, beam.width, cursors_a_step)
+        states = DecoderStates.allocate(layers, place_count, beam.width)
+        spare_states = DecoderStates.allocate(layers, place_count, beam.width)
+        step_work = StepWork.allocate(layers, place_count, beam.width)
+        if _run_search(layers, sentence, lattice, beam, states, spare_states, step_work, work):
+            return _best_paths(lattice, work, _PATHS_A_ROW * beam.width)
+        cursors_a_step *= 4
 
 
-def laid_out(strings: Sequence[String], chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The last three fields of `Chains`, for edges that have the `chosen` strings."""
+def pack_strings(strings: Sequence[String]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the `starts`, `ends` and `arcs` of a `ChainLattice` whose edges spell these strings."""
     offsets = offsets_of(np.fromiter(map(len, strings), np.int64, len(strings)))
-    arcs = np.fromiter(chain.from_iterable(chain.from_iterable(strings)), np.int32, 2 * offsets[-1])
-    return offsets[chosen], offsets[chosen + 1], arcs.reshape(-1, 2)
+    all_arcs = chain.from_iterable(strings)
+    arcs = np.fromiter(chain.from_iterable(all_arcs), np.int32, 2 * offsets[-1])
+    return offsets[:-1], offsets[1:], arcs.reshape(-1, 2)
 
 
-def score_strings(encoder: Encoder, sentence: Sentence, strings: Sequence[String]) -> tuple[np.ndarray, np.ndarray]:
-    """For each string of one source, the log probability of its words and that of its places, up to the end."""
+def score_strings(
+    encoder: Encoder, sentence: EncodedSentence, strings: Sequence[String]
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return, for each of several strings over one source, the log probability of its words and that of its places.
+
+    The strings become the edges of a lattice of two nodes, which is searched without pruning. So the network runs
+    only once for a beginning that they share.
+    """
     count = len(strings)
-    ended = [[*string, (len(sentence.memory) - 1, START)] for string in strings]
-    graph = np.array([0, count, count]), np.ones(count, np.int32), np.zeros(count), np.zeros(2)
-    beam = Beam(count, np.inf, 0.0, np.zeros(len(sentence.priors)))
-    found = search(encoder, sentence, Chains(*graph, *laid_out(ended, np.arange(count))), beam)
-    return np.bincount(found.edges.values, found.word_logs), np.bincount(found.edges.values, found.place_logs)
+    last_arc = (len(sentence.memory) - 1, START)
+    starts, ends, arcs = pack_strings([[*string, last_arc] for string in strings])
+    lattice = ChainLattice(
+        first=np.array([0, count, count]),
+        destinations=np.ones(count, np.int32),
+        scores=np.zeros(count),
+        futures=np.zeros(2),
+        starts=starts,
+        ends=ends,
+        arcs=arcs,
+    )
+    beam = Beam(width=count, threshold=np.inf, place_weight=0.0, word_weights=np.zeros(len(sentence.priors)))
+    paths = search(encoder, sentence, lattice, beam)
+    return np.bincount(paths.edges.values, paths.word_logs), np.bincount(paths.edges.values, paths.place_logs)

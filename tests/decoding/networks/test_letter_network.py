@@ -24,7 +24,7 @@ ALPHABET = alphabet_of(SYMBOLS, np.array([0, 1, 2, 3, 3, 4]), 6, reverse=False)
 @pytest.fixture(scope="module")
 def network():
     random = np.random.default_rng(0)
-    shapes = (ALPHABET.feature_count(), 64), (64, 32), (ALPHABET.sizes[2], 32)
+    shapes = (ALPHABET.feature_count(), 64), (64, 32), (ALPHABET.piece_count, 32)
     return Network(*(random.standard_normal(shape, np.float32) / 6 for shape in shapes))
 
 

@@ -8,7 +8,7 @@ import pytest
 import giati
 from giati.arrays.ragged import Ragged
 from giati.arrays.vector_table import VectorTable
-from giati.decoding.networks.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel
+from giati.decoding.networks.context import PAIRS, REACH, WINDOW, ContextModel
 from giati.decoding.networks.triggers import TriggerModel
 from giati.training.networks import context, triggers
 from giati.vocabulary import BOS, EOS
@@ -52,9 +52,9 @@ def test_the_context_network_follows_the_gradient_of_its_likelihood():
     model = ContextModel(
         features, VectorTable.of(learnt[0].reshape(-1, hidden)), first, VectorTable.of(learnt[1]), learnt[2]
     )
-    work = np.empty(WINDOW, np.int32), *(np.empty(n, np.float32) for n in (hidden, PAIRS + CHOICES, hidden))
-    codes, examples = np.full(5, choice << PAIRS | order, np.int32), (np.array([place]), np.zeros(1, np.int32))
-    context._sgd_epoch(model, Ragged.of([sentence]), codes, (*examples, np.zeros(1, np.int64)), RATE, work)
+    codes = np.full(5, choice << PAIRS | order, np.int32)
+    examples = context._ContextExamples(np.array([place]), np.zeros(1, np.int32), np.zeros(1, np.int64))
+    context._learn_examples(model, Ragged.of([sentence]), codes, examples, RATE, context._ContextWork.allocate(hidden))
     for after, before in zip(learnt, exact, strict=True):
         slopes = finite_differences(likelihood, before)
         assert np.abs(slopes).max() > 0.02 and (after - before) / RATE == pytest.approx(slopes, abs=2e-4)
@@ -65,7 +65,7 @@ def test_the_trigger_model_follows_the_gradient_of_its_likelihood():
     ranks = np.array([0, 0, 0, 1, 2, 3], np.int32)
     model = TriggerModel(ranks, ranks, VectorTable.of(weights.astype(np.float32)))
     work = np.empty(8, np.int32), np.empty(4, np.float32)
-    triggers._sgd_epoch(model, Ragged.of([[3, 5, 3]]), Ragged.of([[4, 4, 5]]), np.zeros(1, np.int64), RATE, work)
+    triggers._learn_pairs(model, Ragged.of([[3, 5, 3]]), Ragged.of([[4, 4, 5]]), np.zeros(1, np.int64), RATE, *work)
     slopes = finite_differences(lambda: log_sigmoid(weights[[0, 1, 3]].sum(axis=0), [0, 0, 1, 1]), weights)
     assert (model.weights.floats - weights) / RATE == pytest.approx(slopes, abs=2e-4)
 

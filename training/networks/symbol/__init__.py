@@ -1,1 +1,4 @@
-"""Training the network over strings of extended symbols. Only `model` and `descent` need PyTorch."""
+"""Training the symbol network of `decoding/networks/symbol`. Start at `ensemble`.
+
+Only `model` and `trainer` import PyTorch, which is an optional dependency.
+"""

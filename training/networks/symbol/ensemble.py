@@ -1,4 +1,7 @@
-"""Training a recipe's symbol networks: how large and for how long, on what, and side by side."""
+"""Training all the symbol networks of a `neural` or `g2p-neural` model, side by side.
+
+This prepares their corpus and runs a `SymbolTrainer` for each. Every second network reads its strings backwards.
+"""
 
 import dataclasses
 import functools
@@ -8,9 +11,9 @@ import logging
 import numpy as np
 
 from ....arrays.ragged import Ragged
-from ....decoding.networks.symbol.arcs import START
+from ....decoding.networks.symbol.arcs import START, WordPieces
 from ....decoding.networks.symbol.forward import WINDOW
-from ....decoding.networks.symbol.network import PART, Network
+from ....decoding.networks.symbol.weights import PART, SymbolNetwork
 from ....errors import missing_extra
 from ....modelfile import Contents
 from ....vocabulary import BOS, EOS, RESERVED, Vocabulary
@@ -20,94 +23,110 @@ from ...corpus.dev_sets import DevSet
 from ...job import Job
 from ...order.reordering import for_training
 from ...runtime.checkpoints import Checkpoints
-from ...settings import DEFAULT_TIME_BUDGET, Recipe
-from .strings import Data, SymbolPlan, strings_of, words_of
+from ...settings import Recipe
+from .plan import ENOUGH_ARCS, SymbolPlan, plan_for
+from .strings import SymbolCorpus, choose_pieces, label_as_arcs
 
 _log = logging.getLogger("giati")
-# The arcs that a network learns from, over all its passes, and the most passes.
-_ENOUGH_ARCS = 4_500_000
-_MAX_EPOCHS = 20
-# A lexicon that gives under `_FEWEST_ARCS` in those passes gets more passes, more dropout and twice the networks.
-# On held-out entries of 800-word lexicons, the passes and the networks each save about 0.4 points of word error.
-_FEWEST_ARCS, _SMALL_LEXICON_EPOCHS = 400_000, 45
-# What the values of the words' vectors are rounded to.
+
+# The values of the word vectors are rounded to multiples of this, so that they take less room in the model file.
 _VECTOR_STEP = 1 / 128
-# The dev pairs that measure the loss, and the pairs that are aligned with them.
-_DEV_PAIRS, _COMPANY = 500, 20_000
+# The most dev pairs on which the loss is measured.
+_MAX_DEV_PAIRS = 500
+# Those are too few to align by themselves, so up to this many pairs of the corpus are aligned with them.
+_PAIRS_ALIGNED_WITH_DEV = 20_000
 
 
 def require_library(recipe: Recipe) -> None:
+    """Raise an error that names the extra to install, if PyTorch is missing."""
     if importlib.util.find_spec("torch") is None:
         raise missing_extra("neural", f"--recipe {recipe.name}")
 
 
-def plan_for(recipe: Recipe, arcs: int) -> SymbolPlan:
-    """A corpus that is passed over many times gets more dropout, and a small one gets smaller batches."""
-    epochs = min(_ENOUGH_ARCS / arcs, _MAX_EPOCHS)
-    batch = int(np.clip(arcs / 100, 100, 700))
-    small_lexicon = recipe.system.letters and arcs * _MAX_EPOCHS < _FEWEST_ARCS
-    networks = 4 if small_lexicon else 2
-    seconds = 60 * (recipe.time_budget or DEFAULT_TIME_BUDGET) / networks
-    if not recipe.system.letters:
-        return SymbolPlan(128, 256, float(np.clip(0.02 * epochs, 0.05, 0.3)), batch, epochs, 0.004, seconds, networks)
-    if small_lexicon:
-        epochs = min(_FEWEST_ARCS / arcs, _SMALL_LEXICON_EPOCHS)
-    dropout = float(np.interp(epochs, [_MAX_EPOCHS, _SMALL_LEXICON_EPOCHS], [0.25, 0.4], left=0.1))
-    return SymbolPlan(64, 128, dropout, batch, epochs, 0.008, seconds, networks)
-
-
-def _fitting(bitext: Bitext, most: int, seed: int) -> Bitext:
-    """A sample of the pairs that the network can see whole."""
+def _sample_usable_pairs(bitext: Bitext, limit: int, seed: int) -> Bitext:
+    """Return up to `limit` random pairs that have no empty side and are short enough for the network to see whole."""
     lengths = np.stack([bitext.source.lengths, bitext.target.lengths])
-    rows = np.flatnonzero((lengths.min(axis=0) > 0) & (lengths.max(axis=0) < WINDOW))
-    return bitext.take(np.sort(np.random.default_rng(seed).permutation(rows)[:most]))
+    usable_rows = np.flatnonzero((lengths.min(axis=0) > 0) & (lengths.max(axis=0) < WINDOW))
+    sampled_rows = np.random.default_rng(seed).permutation(usable_rows)[:limit]
+    return bitext.take(np.sort(sampled_rows))
 
 
-def _aligned(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
-    """Some of the dev pairs, aligned among pairs of the corpus. The job's vocabularies grow."""
-    sentences = [(ours, theirs) for ours, theirs in zip(*dev, strict=True) if isinstance(ours, list)]
-    sides = (vocabulary.add([pair[side] for pair in sentences]) for side, vocabulary in enumerate(job.vocabularies))
-    pairs = _fitting(Bitext.unaligned(*sides), _DEV_PAIRS, job.recipe.seed)
-    if not pairs.rows:
-        return pairs
-    links = link(job, Bitext.join([pairs, _fitting(bitext, _COMPANY, job.recipe.seed)])).get("links", Ragged)
-    return pairs._replace(links=links.between(0, pairs.rows))
+def _align_dev_pairs(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
+    """Return a sample of the dev pairs with word links. Their new words are added to the job's vocabularies."""
+    source_vocabulary, target_vocabulary = job.vocabularies
+    # A source that is not a list of words is a lattice, which cannot be aligned.
+    pairs = [pair for pair in zip(dev.sources, dev.references, strict=True) if isinstance(pair[0], list)]
+    sources = source_vocabulary.add([source for source, _ in pairs])  # type: ignore[misc]
+    targets = target_vocabulary.add([target for _, target in pairs])
+    dev_pairs = _sample_usable_pairs(Bitext.unaligned(sources, targets), _MAX_DEV_PAIRS, job.recipe.seed)
+    if not dev_pairs.rows:
+        return dev_pairs
+    corpus_pairs = _sample_usable_pairs(bitext, _PAIRS_ALIGNED_WITH_DEV, job.recipe.seed)
+    links = link(job, Bitext.join([dev_pairs, corpus_pairs])).get("links", Ragged)
+    return dev_pairs._replace(links=links.between(0, dev_pairs.rows))
 
 
-def data_of(job: Job, bitext: Bitext, dev: DevSet) -> Data:
-    source, target = (Vocabulary(vocabulary.words[RESERVED:]) for vocabulary in job.vocabularies)
-    job, letters = dataclasses.replace(job, vocabularies=(source, target)), job.recipe.system.letters
-    held = strings_of(for_training(job, _aligned(job, bitext, dev)), monotone=letters)
-    most = _ENOUGH_ARCS * bitext.rows // len(bitext.target.values) + 1
-    train = strings_of(for_training(job, _fitting(bitext, most, job.recipe.seed)), monotone=letters)
-    ends = np.repeat([BOS, EOS, START], train.source.rows).reshape(3, -1)
-    texts = np.append(train.source.values, ends[:2]), np.append(train.words.values, ends[2])
-    return Data(train, held, (words_of(source, texts[0]), words_of(target, texts[1])))
+def _prepare_corpus(job: Job, bitext: Bitext, dev: DevSet) -> SymbolCorpus:
+    """Turn the training pairs and the dev pairs into strings of arcs, and choose the pieces that get vectors."""
+    # The dev pairs bring new words, which must not enter the model's own vocabularies.
+    source_vocabulary, target_vocabulary = (Vocabulary(vocabulary.words[RESERVED:]) for vocabulary in job.vocabularies)
+    job = dataclasses.replace(job, vocabularies=(source_vocabulary, target_vocabulary))
+    monotone = job.recipe.system.letters
+
+    dev_pairs = _align_dev_pairs(job, bitext, dev)
+    dev_strings = label_as_arcs(for_training(job, dev_pairs), monotone=monotone)
+    enough_pairs = ENOUGH_ARCS * bitext.rows // len(bitext.target.values) + 1
+    train_pairs = _sample_usable_pairs(bitext, enough_pairs, job.recipe.seed)
+    train_strings = label_as_arcs(for_training(job, train_pairs), monotone=monotone)
+
+    # The network also sees the marks at the ends of each string, so they are counted as words.
+    string_count = train_strings.source.rows
+    source_text = np.append(train_strings.source.values, np.repeat([BOS, EOS], string_count))
+    target_text = np.append(train_strings.words.values, np.repeat(START, string_count))
+    return SymbolCorpus(
+        train=train_strings,
+        dev=dev_strings,
+        source_words=choose_pieces(source_vocabulary, source_text),
+        target_words=choose_pieces(target_vocabulary, target_text),
+    )
 
 
-def _train(job: Job, data: Data, plan: SymbolPlan, checkpoints: Checkpoints, number: int) -> Network:
-    from .descent import Descent
+def _round_vectors(words: WordPieces) -> WordPieces:
+    return words._replace(vectors=words.vectors.rounded(_VECTOR_STEP))
 
-    name, stage = f"network {number + 1} of {plan.networks}", f"network{number}"
-    descent = Descent(data, plan, number % 2 == 1, plan.networks * job.recipe.seed + number)
-    if saved := checkpoints.kept(stage):
-        descent.resume(saved)
-        _log.info("resuming %s after step %d", name, descent.progress.step)
-    for _ in job.workers.bar(descent.run(functools.partial(checkpoints.keep, stage)), name, 100):
+
+def _train_network(
+    job: Job, corpus: SymbolCorpus, plan: SymbolPlan, checkpoints: Checkpoints, number: int
+) -> SymbolNetwork:
+    """Train the network of this `number`, resuming from its checkpoint if there is one."""
+    from .trainer import SymbolTrainer
+
+    name = f"network {number + 1} of {plan.networks}"
+    stage = f"network{number}"
+    trainer = SymbolTrainer(corpus, plan, backwards=number % 2 == 1, seed=plan.networks * job.recipe.seed + number)
+    saved_state = checkpoints.kept(stage)
+    if saved_state:
+        trainer.resume(saved_state)
+        _log.info("resuming %s after step %d", name, trainer.progress.step)
+    save_state = functools.partial(checkpoints.keep, stage)
+    for _ in job.workers.bar(trainer.run(save_state), name, 100):
         pass
-    _log.info("%s: %s", name, descent.summary())
-    source, target = (side._replace(vectors=side.vectors.rounded(_VECTOR_STEP)) for side in descent.best[:2])
-    return Network(source, target, descent.best.layers)
+    _log.info("%s: %s", name, trainer.summary())
+    best = trainer.best
+    return SymbolNetwork(_round_vectors(best.source), _round_vectors(best.target), best.layers)
 
 
 def train_networks(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
-    """The parts that `networks_of` reads; none if no pair is short enough. Each trains on one thread."""
-    data = data_of(job, bitext, dev)
+    """Train the networks, each on one thread, and return them as the parts of a model that `networks_of` reads.
+
+    There are no parts if no pair is short enough to learn from.
+    """
+    corpus = _prepare_corpus(job, bitext, dev)
     parts = Contents()
-    if not data.train.source.rows:
+    if not corpus.train.source.rows:
         return parts
-    plan = plan_for(job.recipe, len(data.train.words.values))
-    stages = [functools.partial(_train, job, data, plan, checkpoints, k) for k in range(plan.networks)]
-    for number, network in enumerate(job.workers.together(stages)):
+    plan = plan_for(job.recipe, len(corpus.train.words.values))
+    tasks = [functools.partial(_train_network, job, corpus, plan, checkpoints, k) for k in range(plan.networks)]
+    for number, network in enumerate(job.workers.together(tasks)):
         parts.put(f"{PART}/{number}", network)
     return parts

@@ -18,19 +18,21 @@ import giati
 from giati.arrays.ragged import Ragged
 from giati.decoding.networks.symbol.arcs import INSERTED, JOINED, NOTHING, START, arcs_of_symbol, mirrored
 from giati.decoding.networks.symbol.chains import chains_of
-from giati.decoding.networks.symbol.network import Encoder, networks_of
-from giati.decoding.networks.symbol.search import Beam, Chains, laid_out, score_strings, search
+from giati.decoding.networks.symbol.encoder import Encoder, networks_of
+from giati.decoding.networks.symbol.search import Beam, ChainLattice, pack_strings, score_strings, search
 from giati.decoding.recipes import g2p_neural
 from giati.training.labelling.unfolding import unfold_corpus
 from giati.training.networks.symbol import ensemble
-from giati.training.networks.symbol.strings import SymbolPlan, batch_of, strings_of, words_of
+from giati.training.networks.symbol.batches import pad_batch
+from giati.training.networks.symbol.plan import SymbolPlan
+from giati.training.networks.symbol.strings import choose_pieces, label_as_arcs
 from giati.training.runtime.checkpoints import Checkpoints
 from giati.training.runtime.workers import Workers
 from giati.training.settings import recipe_named
 from giati.vocabulary import EOS, RESERVED, UNK, Vocabulary
 
 torch = pytest.importorskip("torch")
-from giati.training.networks.symbol import descent  # noqa: E402
+from giati.training.networks.symbol import trainer  # noqa: E402
 from giati.training.networks.symbol.model import SymbolModel  # noqa: E402
 
 WORDS = Vocabulary(f"word{k % 7}s{k}" for k in range(60))
@@ -47,12 +49,12 @@ def small_networks(epochs=4, count=2):
 @functools.cache
 def random_network():
     """Its weights are large enough for every layer to matter."""
-    side = words_of(WORDS, np.arange(len(WORDS)).repeat(np.arange(len(WORDS)) % 5))
-    model, random = SymbolModel((side, side), 32, 64, 0.5, 0).eval(), np.random.default_rng(0)
+    side = choose_pieces(WORDS, np.arange(len(WORDS)).repeat(np.arange(len(WORDS)) % 5))
+    model, random = SymbolModel(side, side, 32, 64, 0.5, 0).eval(), np.random.default_rng(0)
     for values in model.parameters():
         changed = values.data * 3 + (values.ndim == 1) * torch.from_numpy(random.normal(0, 0.3, values.shape))
         values.data.copy_(changed.half())
-    return model, Encoder(model.exported())
+    return model, Encoder(model.export())
 
 
 def scored(encoder, source, words, strings):
@@ -68,7 +70,7 @@ def untuned():
 @given(aligned_pairs())
 def test_the_arcs_spell_the_pair(pair):
     source, target, links = pair
-    read, arcs = strings_of(bitext_of([pair]), monotone=False).string(0, backwards=False)
+    read, arcs = label_as_arcs(bitext_of([pair]), monotone=False).example(0, backwards=False)
     places = [place for place, _ in itertools.groupby(place for place, _ in arcs) if place != INSERTED]
     assert read == source and sorted(places) == list(range(1, len(source) + 1))
     assert [word for _, word in arcs if word not in (JOINED, NOTHING)] == target
@@ -79,10 +81,10 @@ def test_the_arcs_spell_the_pair(pair):
 @pytest.mark.kernels
 @given(aligned_pairs(longest=12))
 def test_the_two_forward_passes_agree(pair):
-    (model, encoder), strings = random_network(), strings_of(bitext_of([pair]), monotone=False)
+    (model, encoder), strings = random_network(), label_as_arcs(bitext_of([pair]), monotone=False)
     with torch.no_grad():
-        for words, string in (strings.string(0, backwards) for backwards in (False, True)):
-            places, written, _ = model(batch_of([(words, string)]))
+        for words, string in (strings.example(0, backwards) for backwards in (False, True)):
+            places, written, _ = model(pad_batch([(words, string)]))
             found = scored(encoder, WORDS.spell(words), WORDS, [string])
             assert np.ravel(found) == pytest.approx([float(written.sum()), float(places.sum())], 1e-3, abs=0.02)
 
@@ -91,7 +93,7 @@ def test_a_string_scores_the_same_in_a_padded_batch():
     model, source = random_network()[0], [5, 6, 7]
     short, long = (source, [(2, 9), (1, JOINED), (3, 8)]), (source, [(1, 9), (0, 4), (2, 8), (2, 7), (3, NOTHING)])
     with torch.no_grad():
-        alone, both = model(batch_of([short])), model(batch_of([short, long]))
+        alone, both = model(pad_batch([short])), model(pad_batch([short, long]))
     assert both.places[:4].tolist() == pytest.approx(alone.places.tolist(), abs=1e-4)
     assert both.words[:3].tolist() == pytest.approx(alone.words.tolist(), abs=1e-4)
 
@@ -124,13 +126,13 @@ def test_a_wide_search_finds_the_best_path_and_a_narrow_one_scores_its_own_right
 
     graph = np.searchsorted(starts, np.arange(len(source) + 3)), np.array(ends, np.int32)
     paid = scores - seed * np.array(list(map(len, strings)))
-    chains = Chains(*graph, paid, np.empty(len(source) + 2), *laid_out(strings, np.arange(len(edges))))
+    chains = ChainLattice(*graph, paid, np.empty(len(source) + 2), *pack_strings(strings))
     for width in (2, 500):
         found = search(
             encoder, *encoder.sentences([(source, WORDS)]), chains, Beam(width, np.inf, 0.4, weights, float(seed))
         )
         arcs = slice(found.edges.offsets[1])
-        path = found.edges.values[arcs][found.starts[arcs]]
+        path = found.edges.values[arcs][found.starts_edge[arcs]]
         own = scores[path].sum() + 0.7 * found.word_logs[arcs].sum() + 0.4 * found.place_logs[arcs].sum()
         assert own == pytest.approx(total(path), abs=1e-3)
     assert own == pytest.approx(max(map(total, paths(0))), abs=1e-3)
@@ -145,7 +147,7 @@ def test_a_phrase_is_cut_into_the_arcs_that_training_makes(pair):
     spans, phrases = np.array([[0, len(source)]] * 3, np.int32), Ragged.of([target, target, [EOS]])
     offsets, arcs = chains_of(alphabet, bitext.source.values, spans, Ragged.of([strings.row(0), [UNK], []]), phrases)
     cut, whole, end = (list(map(tuple, part.tolist())) for part in np.split(arcs, offsets[1:])[:3])
-    expected, read = strings_of(bitext, monotone=False).string(0, backwards=False)[1], [None, *source]
+    expected, read = label_as_arcs(bitext, monotone=False).example(0, backwards=False)[1], [None, *source]
     assert [(read[place], word) for place, word in cut] == [(read[place], word) for place, word in expected]
     assert whole == arcs_of_symbol(range(1, len(source) + 1), target) and end == [(len(source) + 1, START)]
 
@@ -223,7 +225,7 @@ def test_an_interrupted_run_resumes_to_the_same_bytes_on_any_threads(tmp_path, m
     options = {"recipe": "neural", "tune": False, "keep_counts": True, "work_dir": tmp_path / "work"}
     with small_networks(), caplog.at_level(logging.INFO, "giati"):
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-            patch.setattr(descent, "_SAVE_SECONDS", 0)
+            patch.setattr(trainer, "_SAVE_SECONDS", 0)
             patch.setattr(Checkpoints, "keep", failing)
             giati.train(random_pairs(1, 60), threads=1, **options)
         giati.train(random_pairs(1, 60), threads=2, **options).save(tmp_path / "resumed")
