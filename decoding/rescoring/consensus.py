@@ -1,6 +1,8 @@
-"""Minimum Bayes risk decoding under BLEU (Kumar and Byrne 2004), in time linear in the list.
+"""Minimum Bayes risk decoding under BLEU (Kumar and Byrne 2004), as a rescorer.
 
-A translation's matches and the reference's length are averaged over the list before BLEU is taken of them.
+It prefers the translation that agrees most with the other likely ones. Comparing each pair of an n-best list would
+take quadratic time. Instead, a translation's n-gram matches and the reference's length are averaged over the list,
+and BLEU is taken of those averages, which takes linear time.
 """
 
 import numpy as np
@@ -9,79 +11,112 @@ from ...arrays.hashing import mix
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ..kbest import slot_of
-from .space import Listed, RescoringLattice
+from .lattice import NbestList, RescoringLattice
 
-LIST = 1000
+# How many of the best translations are compared.
+LIST_SIZE = 1000
+# The longest n-gram of BLEU.
 _ORDERS = 4
+# The first size of the hash table of n-grams, which grows as needed.
+_FIRST_TABLE_SIZE = 4096
+# Is mixed into the hash of an n-gram to give that of its next repeat. No word has this id.
+_REPEAT = -2
 
 
 @kernel
-def _number_ngrams(sentences: Ragged, keys: np.ndarray, owners: np.ndarray, slots: np.ndarray) -> bool:
-    """`slots` [words, orders] gets a number for the n-gram that starts at each word. False when out of room.
+def _number_ngrams(sentences: Ragged, keys: np.ndarray, last_sentence: np.ndarray, numbers: np.ndarray) -> bool:
+    """Fill `numbers` [words, orders] with a number for each n-gram, by the word that it starts at.
 
-    Each repeat within a sentence has a number of its own, so that shared numbers are clipped matches.
+    Equal n-grams of different sentences share a number, but each repeat within a sentence has a new one. So the
+    numbers that two sentences share are their clipped matches.
+
+    A number is a slot of the hash table `keys`, in which 0 is free; `last_sentence` has the latest sentence to use
+    each slot. Return False if the table gets more than half full.
     """
-    made = 0
-    for row in range(sentences.offsets.size - 1):
-        for start in range(sentences.offsets[row], sentences.offsets[row + 1]):
-            text = 1
-            for n in range(min(_ORDERS, sentences.offsets[row + 1] - start)):
-                key = text = mix(text, sentences.values[start + n]) | 1
+    slots_used = 0
+    for sentence in range(sentences.offsets.size - 1):
+        end = sentences.offsets[sentence + 1]
+        for start in range(sentences.offsets[sentence], end):
+            ngram_hash = 1
+            for n in range(min(_ORDERS, end - start)):
+                ngram_hash = mix(ngram_hash, sentences.values[start + n]) | 1
+                key = ngram_hash
                 slot = slot_of(keys, key)
-                while keys[slot] and owners[slot] == row:
-                    key = mix(key, -2) | 1
+                while keys[slot] and last_sentence[slot] == sentence:
+                    key = mix(key, _REPEAT) | 1
                     slot = slot_of(keys, key)
-                made += keys[slot] == 0
-                keys[slot], owners[slot], slots[start, n] = key, row, slot
-                if 2 * made > keys.size:
+                if keys[slot] == 0:
+                    slots_used += 1
+                keys[slot] = key
+                last_sentence[slot] = sentence
+                numbers[start, n] = slot
+                if 2 * slots_used > keys.size:
                     return False
     return True
 
 
 @kernel
-def _expect(offsets: np.ndarray, slots: np.ndarray, posterior: np.ndarray, mass: np.ndarray, out: np.ndarray) -> None:
-    """`out` [sentences, orders] gets the expected matches."""
-    for row in range(posterior.size):
-        for start in range(offsets[row], offsets[row + 1]):
-            for n in range(min(_ORDERS, offsets[row + 1] - start)):
-                mass[slots[start, n]] += posterior[row]
-    for row in range(posterior.size):
-        for start in range(offsets[row], offsets[row + 1]):
-            for n in range(min(_ORDERS, offsets[row + 1] - start)):
-                out[row, n] += mass[slots[start, n]]
+def _expected_matches(
+    offsets: np.ndarray, numbers: np.ndarray, posterior: np.ndarray, ngram_chances: np.ndarray, matches: np.ndarray
+) -> None:
+    """Fill `matches` [sentences, orders] with each sentence's expected matches with one drawn from the `posterior`.
 
-
-def risks(listed: Listed, scales: list[float]) -> np.ndarray:
-    """[scales, translations]: the BLEU points that each is expected to lose against the safest.
-
-    The posterior is proportional to exp(scale * score). Precisions above the first have one added to both terms.
+    `ngram_chances` starts at 0, and gets the chance that the drawn sentence has the n-gram of each number.
     """
-    sentences, room = listed.sentences, 4096
-    slots = np.empty((len(sentences.values), _ORDERS), np.int32)
+    for sentence in range(posterior.size):
+        end = offsets[sentence + 1]
+        for start in range(offsets[sentence], end):
+            for n in range(min(_ORDERS, end - start)):
+                ngram_chances[numbers[start, n]] += posterior[sentence]
+    for sentence in range(posterior.size):
+        end = offsets[sentence + 1]
+        for start in range(offsets[sentence], end):
+            for n in range(min(_ORDERS, end - start)):
+                matches[sentence, n] += ngram_chances[numbers[start, n]]
+
+
+def risks(nbest: NbestList, scales: list[float]) -> np.ndarray:
+    """Return the BLEU points that each translation is expected to lose against the safest, as [scales, translations].
+
+    For each scale, the posterior of a translation is proportional to exp(scale * score).
+    """
+    sentences = nbest.sentences
+    numbers = np.empty((len(sentences.values), _ORDERS), np.int32)
+    table_size = _FIRST_TABLE_SIZE
+    while not _number_ngrams(sentences, np.zeros(table_size, np.int64), np.empty(table_size, np.int32), numbers):
+        table_size *= 4
+
+    # Each precision but that of single words is smoothed, by adding one above and below the line.
+    smoothing = np.minimum(np.arange(_ORDERS), 1)
     lengths = sentences.lengths
-    while not _number_ngrams(sentences, np.zeros(room, np.int64), np.empty(room, np.int32), slots):
-        room *= 4
-    added = np.minimum(np.arange(_ORDERS), 1)
-    ngrams = np.maximum(np.maximum(lengths[:, None] - np.arange(_ORDERS), 0) + added, 1)
-    gains = []
+    ngram_counts = np.maximum(lengths[:, None] - np.arange(_ORDERS), 0)
+    denominators = np.maximum(ngram_counts + smoothing, 1)
+
+    expected_bleus = []
     for scale in scales:
-        posterior = np.exp(scale * (listed.scores - listed.scores.max()))
-        matches = np.zeros(ngrams.shape)
+        posterior = np.exp(scale * (nbest.scores - nbest.scores.max()))
         posterior /= posterior.sum()
-        _expect(sentences.offsets, slots, posterior, np.zeros(room), matches)
-        brevity = np.exp(np.minimum(1 - (posterior * lengths).sum() / np.maximum(lengths, 1), 0))
-        gains.append(100 * brevity * ((matches + added) / ngrams).prod(axis=1) ** (1 / _ORDERS))
-    return np.max(gains, axis=1, keepdims=True) - gains
+        matches = np.zeros(denominators.shape)
+        _expected_matches(sentences.offsets, numbers, posterior, np.zeros(table_size), matches)
+        precisions = (matches + smoothing) / denominators
+        expected_length = (posterior * lengths).sum()
+        brevity_penalties = np.exp(np.minimum(1 - expected_length / np.maximum(lengths, 1), 0))
+        expected_bleus.append(100 * brevity_penalties * precisions.prod(axis=1) ** (1 / _ORDERS))
+    return np.max(expected_bleus, axis=1, keepdims=True) - expected_bleus
 
 
 class MinimumRisk:
-    """At a weight of -100 the risk alone decides, and the chosen translation keeps its score."""
+    """The rescorer that adds each translation's risk as a feature.
 
-    weights, lists = {"risk": 0.0}, True
+    At a weight of -100 the risk alone decides. The chosen translation has a risk of 0, and so keeps its score.
+    """
+
+    weights = {"risk": 0.0}
+    keeps_only_best = True
 
     def __init__(self, scale: float) -> None:
         self.scale = scale
 
-    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
-        listed = space.listed(weights, LIST)
-        return listed.adding(risks(listed, [self.scale])[0])
+    def rescore(self, lattice: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+        nbest = lattice.nbest(weights, LIST_SIZE)
+        return nbest.with_features(risks(nbest, [self.scale])[0])

@@ -1,4 +1,4 @@
-"""IBM Model 1 scores of a lattice's translations against the source string."""
+"""IBM Model 1 as a rescorer: how well the words of a translation and of its source explain each other, in any order."""
 
 from typing import NamedTuple
 
@@ -8,50 +8,82 @@ from ...arrays.hashing import search_sorted
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ...vocabulary import BOS, EOS, Vocabulary
-from .space import RescoringLattice
+from .lattice import RescoringLattice
 
+# The id of Model 1's empty word, which explains the words that no real word does.
 NULL = BOS
-FLOOR = 1e-6
-LIST = 1000
+# Is added to every probability, so that a pair of words that was never seen has a finite log.
+_PROBABILITY_FLOOR = 1e-6
+# How many of the best translations are scored in the direction that needs whole sentences.
+_LIST_SIZE = 1000
 
 
 class Translations(NamedTuple):
-    """`pairs` packs (source word, target word), sorted; either may be `NULL`. `odds` has p(t | s) and p(s | t)."""
+    """The translation tables of both directions. The names of the fields are part of the model file.
+
+    pairs  int64[n]  packs (source word, target word), sorted; either word may be `NULL`
+    odds   [n, 2]    the probabilities p(target word | source word) and p(source word | target word)
+    """
 
     pairs: np.ndarray
     odds: np.ndarray
 
 
 @kernel
-def _explain_source(sentences: Ragged, back: np.ndarray, sums: np.ndarray, out: np.ndarray) -> None:
-    """`back` [target words, source words] holds p(s | t)."""
-    for row in range(out.size):
+def _score_source_given_targets(
+    translations: Ragged, probabilities: np.ndarray, sums: np.ndarray, logs: np.ndarray
+) -> None:
+    """Add log p(source | translation) to `logs`, for each translation.
+
+    `probabilities` [target words, source length] has p(source word | target word). `sums` is a work array as long
+    as the source.
+    """
+    for row in range(logs.size):
+        start = translations.offsets[row]
+        end = translations.offsets[row + 1]
         sums[:] = 0
-        for k in range(sentences.offsets[row], sentences.offsets[row + 1]):
+        for k in range(start, end):
             for j in range(sums.size):
-                sums[j] += back[sentences.values[k], j]
+                sums[j] += probabilities[translations.values[k], j]
         for j in range(sums.size):
-            out[row] += np.log((sums[j] + back[NULL, j]) / (sentences.offsets[row + 1] - sentences.offsets[row] + 1))
+            logs[row] += np.log((sums[j] + probabilities[NULL, j]) / (end - start + 1))
 
 
 class Model1:
-    """log p(target | source) adds up along arcs. log p(source | target) needs whole paths, so the best get it."""
+    """The rescorer that adds Model 1's score in both directions.
 
-    weights, lists = {"model1_ahead": 0.0, "model1_back": 0.0}, True
+    log p(target | source) is a sum over target words, so every arc of the lattice gets its part.
+    log p(source | target) needs a whole translation, so only the best translations are kept and get it.
+    """
+
+    weights = {"model1_ahead": 0.0, "model1_back": 0.0}
+    keeps_only_best = True
 
     def __init__(self, table: Translations, source: Vocabulary, target: Vocabulary) -> None:
-        self._table, self._source, self._target = table, source, target
+        self._table = table
+        self._source_vocabulary = source
+        self._target_vocabulary = target
 
-    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
-        source = np.append(NULL, self._source.encode([space.source]).values)
-        target = space.ids_in(self._target)
+    def _look_up(self, lattice: RescoringLattice) -> np.ndarray:
+        """Return both probabilities of each pair, as [the lattice's words, NULL and then the source's words, 2]."""
+        source = np.append(NULL, self._source_vocabulary.encode([lattice.source]).values)
+        target = lattice.ids_in(self._target_vocabulary)
         target[NULL] = NULL
-        rows = search_sorted(self._table.pairs, (source.astype(np.int64) << 32 | target[:, None]).ravel())
-        odds = (self._table.odds[rows].astype(float) * (rows >= 0)[:, None] + FLOOR).reshape(len(target), -1, 2)
-        ahead = np.log(odds[:, :, 0].mean(axis=1))
-        ahead[EOS] = 0
-        by_arc = np.bincount(space.phrases.owners(), ahead[space.phrases.values], space.phrases.rows)
-        listed = space.adding(by_arc[space.copies]).listed(weights, LIST)
-        back = np.zeros(len(listed.scores))
-        _explain_source(listed.sentences, odds[:, 1:, 1].copy(), np.empty(len(space.source)), back)
-        return listed.adding(back)
+        pairs = source.astype(np.int64) << 32 | target[:, None]
+        rows = search_sorted(self._table.pairs, pairs.ravel())
+        probabilities = self._table.odds[rows].astype(float)
+        probabilities[rows < 0] = 0
+        return (probabilities + _PROBABILITY_FLOOR).reshape(len(target), -1, 2)
+
+    def rescore(self, lattice: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+        probabilities = self._look_up(lattice)
+        word_logs = np.log(probabilities[:, :, 0].mean(axis=1))
+        word_logs[EOS] = 0
+        phrases = lattice.phrases
+        phrase_logs = np.bincount(phrases.owners(), word_logs[phrases.values], phrases.rows)
+        nbest = lattice.with_features(phrase_logs[lattice.graph_arcs]).nbest(weights, _LIST_SIZE)
+
+        source_given_target = probabilities[:, 1:, 1].copy()
+        source_logs = np.zeros(len(nbest.scores))
+        _score_source_given_targets(nbest.sentences, source_given_target, np.empty(len(lattice.source)), source_logs)
+        return nbest.with_features(source_logs)

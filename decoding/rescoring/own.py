@@ -1,4 +1,7 @@
-"""A user's Python function as a rescorer."""
+"""A user's own Python function as a rescorer.
+
+A model file holds no code, so it keeps only the function's name. The user gives the function again on loading it.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -6,32 +9,39 @@ import numpy as np
 
 from ...errors import InputError
 from ...text.tokenization import Tokenizer
-from .space import RescoringLattice
+from .lattice import RescoringLattice
 
 # Takes a source sentence and its translations as text, and gives a score for each translation.
 Function = Callable[[str, list[str]], Sequence[float]]
-LIST = 100
+# How many of the best translations the function is given.
+_LIST_SIZE = 100
 
 
 def name_of(function: Function) -> str:
+    """Return the name under which a model knows a function and its feature. A callable object goes by its class."""
     return getattr(function, "__name__", type(function).__name__)
 
 
 def by_name(functions: Sequence[Function]) -> dict[str, Function]:
+    """Check the `rescorers` argument of the API, and return its functions by their names."""
     if not isinstance(functions, list | tuple) or not all(map(callable, functions)):
         raise InputError("rescorers takes a list of the functions that the model was trained with.")
     return {name_of(function): function for function in functions}
 
 
-class OwnRescorer:
-    """A model holds only the function's name, so `function` is None until it is given again."""
+class FunctionRescorer:
+    """The rescorer that adds the score of a user's function. `function` is None if the user has not given it."""
 
-    lists = True
+    keeps_only_best = True
 
     def __init__(self, name: str, function: Function | None, tokenizers: Sequence[Tokenizer]) -> None:
-        self.weights, self._name, self._function, self._tokenizers = {name: 0.0}, name, function, tokenizers
+        self.weights = {name: 0.0}
+        self._name = name
+        self._function = function
+        self._source_tokenizer, self._target_tokenizer = tokenizers
 
-    def require(self) -> Function:
+    def require_function(self) -> Function:
+        """Return the function, or raise an `InputError` that says how to give it."""
         if self._function is None:
             raise InputError(
                 f"The model rescores with the Python function {self._name}, which a file cannot hold. Give it with "
@@ -39,15 +49,20 @@ class OwnRescorer:
             )
         return self._function
 
-    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
-        listed = space.listed(weights, LIST)
-        source = self._tokenizers[0].join(space.source)
-        texts = [self._tokenizers[1].join(space.words.spell(ids), source) for ids in listed.sentences.lists()]
-        answer = self.require()(source, texts)
+    def _checked_scores(self, answer: Sequence[float], count: int) -> np.ndarray:
+        """Return the function's answer as an array, or raise an `InputError` if it is not `count` finite numbers."""
         try:
-            values = np.array(list(answer), float)
+            scores = np.array(list(answer), float)
         except (TypeError, ValueError):
-            values = np.zeros(0)
-        if values.shape != listed.scores.shape or not np.isfinite(values).all():
+            scores = None
+        if scores is None or scores.shape != (count,) or not np.isfinite(scores).all():
             raise InputError(f"The rescorer {self._name} must return one finite number for each translation.")
-        return listed.adding(values)
+        return scores
+
+    def rescore(self, lattice: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+        nbest = lattice.nbest(weights, _LIST_SIZE)
+        source = self._source_tokenizer.join(lattice.source)
+        texts = [self._target_tokenizer.join(lattice.words.spell(ids), source) for ids in nbest.sentences.lists()]
+        function = self.require_function()
+        answer = function(source, texts)
+        return nbest.with_features(self._checked_scores(answer, len(nbest.scores)))

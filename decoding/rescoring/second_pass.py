@@ -1,8 +1,7 @@
-"""The decoder that runs a model's chain of rescorers over the lattices of another."""
+"""The second pass as a decoder: it takes the lattices of a first decoder, and runs a chain of rescorers over them."""
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -16,25 +15,35 @@ from ..decoders import kind_of
 from ..requests import USUAL_EFFORT, Effort, Request, Search, Source, nodes_of, words_by_place
 from ..results import Decoder, Graph, Hypothesis, graphs_of
 from .consensus import MinimumRisk
+from .lattice import Rescorer, RescoringLattice
 from .model1 import Model1, Translations
-from .own import Function, OwnRescorer
-from .space import Rescorer, RescoringLattice
+from .own import Function, FunctionRescorer
 from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
 
-# By the search asked for: the effort, beam and width of a first pass whose lattice will be rescored.
-WIDER: dict[str, dict[str, Any]] = {
-    "fast": {"effort": "default"},
-    "default": {"effort": "wide", "beam": 7.0, "width": 200},
-}
-# The step that searches the lattice with the symbol network. What it keeps depends on its own weights.
+# The name of the step that searches the lattice with the symbol network. Which translations it keeps depends on its
+# own weights, and on how many are wanted.
 NEURAL = "neural"
-# It keeps only as many translations as are wanted: these many for a lattice, and for the steps after it.
-_IN_A_GRAPH, _PASSED_ON = 100, 20
-# The network gains from a lattice with more hypotheses, and little from one with more options or a wider beam.
-_LEAST_FOR_NEURAL = Effort(4.5, 4.5, 120, 12)
+# How many translations that step keeps when a lattice is asked for.
+_WANTED_FOR_A_GRAPH = 100
+# How many it keeps at least when other steps follow it.
+_WANTED_FOR_LATER_STEPS = 20
+# The least effort of a first pass before it. The network gains from a lattice with more hypotheses, and little from
+# one with more options or a wider beam.
+_LEAST_EFFORT_FOR_NEURAL = Effort(4.5, 4.5, 120, 12)
+
+# A first-pass lattice is pruned until it has at most this many arcs for each source word.
 _ARCS_A_WORD = 300
-_WORDS_AT_ONCE = 500
-_FIRST_BEAM, _LAST_BEAM = 10.0, 0.1
+# The same under `--search wide`.
+_WIDE_ARCS_A_WORD = 5 * _ARCS_A_WORD
+# The beam of that pruning starts here, and is narrowed by a factor each time, as long as it is above the last value.
+_FIRST_BEAM = 10.0
+_BEAM_FACTOR = 0.7
+_LAST_BEAM = 0.1
+
+# Sources are rescored in batches of about this many words, which bounds the memory that their lattices take.
+_WORDS_A_BATCH = 500
+# Up to this many hypotheses take less memory with their steps built than with the lattice that would build them.
+_FEW_HYPOTHESES = 10
 
 
 def open_chain(
@@ -43,15 +52,18 @@ def open_chain(
     tokenizers: Sequence[Tokenizer],
     functions: Mapping[str, Function],
 ) -> list[Rescorer]:
+    """Return the rescorers that a model's settings name, in order. `functions` are the user's own, by name."""
     settings = contents.settings.rescoring or RescoringSettings()
-    words = Vocabulary.from_array(contents.arrays.get("rescoring/words", np.zeros(0, np.uint8)))
+    # The words of the monolingual text, if the model was given one.
+    text_words = Vocabulary.from_array(contents.arrays.get("rescoring/words", np.zeros(0, np.uint8)))
 
-    def rescorer(name: str) -> Rescorer:
-        if name in ("stupid-backoff", "phrase-bigram"):
-            kind = StupidBackoff if name == "stupid-backoff" else PhraseBigram
-            return kind(contents.get("rescoring/counts", Counts), words)
+    def open_rescorer(name: str) -> Rescorer:
+        if name == "stupid-backoff":
+            return StupidBackoff(contents.get("rescoring/counts", Counts), text_words)
+        if name == "phrase-bigram":
+            return PhraseBigram(contents.get("rescoring/counts", Counts), text_words)
         if name == "kneser-ney":
-            return KneserNey(contents.get("rescoring/automaton", Automaton), words)
+            return KneserNey(contents.get("rescoring/automaton", Automaton), text_words)
         if name == "model1":
             return Model1(contents.get("rescoring/model1", Translations), *vocabularies)
         if name == NEURAL:
@@ -60,83 +72,133 @@ def open_chain(
             return NeuralRescorer(contents, vocabularies[0])
         if name == "mbr":
             return MinimumRisk(settings.scale or 1.0)
-        if not name.startswith(PYTHON):
-            raise ModelError(f"The model needs the rescorer {name!r}, which this giati lacks. Upgrade giati.")
-        return OwnRescorer(name := name.removeprefix(PYTHON), functions.get(name), tokenizers)
+        if name.startswith(PYTHON):
+            function_name = name.removeprefix(PYTHON)
+            return FunctionRescorer(function_name, functions.get(function_name), tokenizers)
+        raise ModelError(f"The model needs the rescorer {name!r}, which this giati lacks. Upgrade giati.")
 
-    return list(map(rescorer, settings.chain))
+    return [open_rescorer(name) for name in settings.chain]
+
+
+def _prune_to_size(graph: Graph, most_arcs: int) -> Graph:
+    """Prune a graph with ever narrower beams, until it has at most so many arcs or the beam can narrow no more."""
+    beam = _FIRST_BEAM
+    while len(graph.scores) > most_arcs and beam > _LAST_BEAM:
+        graph = graph.pruned(beam)
+        beam *= _BEAM_FACTOR
+    return graph
+
+
+def _apply_rescorer(
+    rescorer: Rescorer, lattices: Sequence[RescoringLattice], weights: np.ndarray
+) -> list[RescoringLattice]:
+    """Run one rescorer over many lattices, all at once if it offers `rescore_all`.
+
+    A lattice without a path is not shown to the rescorer, and only gains empty columns for its features.
+    """
+    with_paths = [lattice for lattice in lattices if lattice.has_paths]
+    rescore_all = getattr(rescorer, "rescore_all", None)
+    if rescore_all:
+        rescored = iter(rescore_all(with_paths, weights))
+    else:
+        rescored = iter([rescorer.rescore(lattice, weights) for lattice in with_paths])
+    no_values = np.zeros((0, len(rescorer.weights)))
+    return [next(rescored) if lattice.has_paths else lattice.with_features(no_values) for lattice in lattices]
+
+
+def _release_lattice(hypotheses: list[Hypothesis]) -> list[Hypothesis]:
+    """Build the steps of a few hypotheses now, so that they do not keep their far larger lattice in memory."""
+    if len(hypotheses) > _FEW_HYPOTHESES:
+        return hypotheses
+    return [hypothesis._replace(steps=hypothesis.steps().copy) for hypothesis in hypotheses]
 
 
 class SecondPass:
-    """A `Decoder` with weights of its own for the first pass's features, followed by those of the `chain`."""
+    """A `Decoder` that rescores the lattices of the `first` decoder with a `chain` of rescorers.
+
+    Its features are those of the first pass, for which it has weights of its own, and then those of each rescorer.
+    `step_names` are the names of the rescorers in the model's settings.
+    """
 
     def __init__(self, first: Decoder, chain: Sequence[Rescorer], settings: Settings) -> None:
         self.first = first
         self.chain = list(chain)
-        self._widens = kind_of(settings).widens
-        self._effort = Effort(**settings.effort) if settings.effort else USUAL_EFFORT  # type: ignore[arg-type]
-        self.steps = list(settings.rescoring.chain) if settings.rescoring else []
+        rescoring = settings.rescoring or RescoringSettings()
+        self.step_names = list(rescoring.chain)
+        self._can_widen = kind_of(settings).widens
+        self._first_effort = Effort(**settings.effort) if settings.effort else USUAL_EFFORT  # type: ignore[arg-type]
+
         weights = dict(zip(first.names, first.weights.tolist(), strict=True))
         for rescorer in chain:
             weights |= rescorer.weights
         self.names = list(weights)
-        weights |= settings.rescoring.weights if settings.rescoring else {}
+        weights |= rescoring.weights
         self.weights = np.array([weights[name] for name in self.names])
 
     def require_functions(self) -> None:
+        """Raise an `InputError` if the chain needs a Python function that the user has not given."""
         for rescorer in self.chain:
-            if isinstance(rescorer, OwnRescorer):
-                rescorer.require()
+            if isinstance(rescorer, FunctionRescorer):
+                rescorer.require_function()
 
-    def _widened(self, search: Search) -> Search:
-        name = search.effort
-        if NEURAL in self.steps and name == "default":
-            return dataclasses.replace(search, limits=Effort._make(map(max, self._effort, _LEAST_FOR_NEURAL)))
-        if NEURAL in self.steps:
-            name = "default" if name == "wide" else ""
-        return dataclasses.replace(search, **WIDER.get(name, {}))
+    def _widen(self, search: Search) -> Search:
+        """Return the search for the first pass, which is wider than the one asked for, so that there is a choice."""
+        if not self._can_widen or search.beam is not None or search.width is not None:
+            return search
+        has_network = NEURAL in self.step_names
+        if has_network and search.effort == "default":
+            limits = Effort._make(map(max, self._first_effort, _LEAST_EFFORT_FOR_NEURAL))
+            return dataclasses.replace(search, limits=limits)
+        # The network's lattices are widened one level later than those of other rescorers.
+        if search.effort == ("wide" if has_network else "default"):
+            return dataclasses.replace(search, effort="wide", beam=7.0, width=200)
+        if search.effort == "fast" and not has_network:
+            return dataclasses.replace(search, effort="default")
+        return search
 
     def first_spaces(self, sources: Sequence[Source], search: Search, wanted: int = 1) -> list[RescoringLattice]:
-        """The first pass's lattices, pruned where they have too many arcs for their length."""
-        most, asked = _ARCS_A_WORD * (5 if search.effort == "wide" else 1), search.effort
-        wanted = max(wanted, _PASSED_ON) if NEURAL in self.steps[:-1] else wanted
-        if self._widens and search.beam is None and search.width is None:
-            search = self._widened(search)
-        spaces = []
-        for source, graph in zip(sources, graphs_of(self.first, sources, search), strict=True):
+        """Run the first pass, and return its lattices, pruned where they have too many arcs for their length.
+
+        `wanted` is how many translations of each source will be asked for in the end.
+        """
+        if NEURAL in self.step_names[:-1]:
+            wanted = max(wanted, _WANTED_FOR_LATER_STEPS)
+        arcs_a_word = _WIDE_ARCS_A_WORD if search.effort == "wide" else _ARCS_A_WORD
+        graphs = graphs_of(self.first, sources, self._widen(search))
+        lattices = []
+        for source, graph in zip(sources, graphs, strict=True):
             words = [edge.word for edge in source.lattice.edges] if isinstance(source, Request) else source
-            beam = _FIRST_BEAM
-            while search.effort != "exact" and len(graph.scores) > most * (len(words) + 1) and beam > _LAST_BEAM:
-                graph = graph.pruned(beam)
-                beam = beam * 0.7
+            if search.effort != "exact":
+                graph = _prune_to_size(graph, arcs_a_word * (len(words) + 1))
             places = graph.reordered or words_by_place(source)
-            spaces.append(RescoringLattice.of(words, graph)._replace(places=places, effort=asked, wanted=wanted))
-        return spaces
+            lattice = RescoringLattice.of(words, graph)
+            lattices.append(lattice._replace(places=places, effort=search.effort, wanted=wanted))
+        return lattices
 
     def rescore(
-        self, spaces: Sequence[RescoringLattice], chain: Sequence[Rescorer], weights: np.ndarray | None = None
+        self, lattices: Sequence[RescoringLattice], chain: Sequence[Rescorer], weights: np.ndarray | None = None
     ) -> list[RescoringLattice]:
-        """Each step goes over all the lattices before the next begins. One may offer `rescore_all` for that."""
-        weights = self.weights if weights is None else weights
+        """Run some rescorers over the lattices, each over all of them before the next begins.
+
+        `weights` take the place of the decoder's own, for tuning.
+        """
+        if weights is None:
+            weights = self.weights
         for rescorer in chain:
-            live = [space for space in spaces if space.final]
-            together = getattr(rescorer, "rescore_all", None)
-            done = iter(together(live, weights) if together else [rescorer.rescore(space, weights) for space in live])
-            spaces = [next(done) if s.final else s.adding(np.zeros((0, len(rescorer.weights)))) for s in spaces]
-        return list(spaces)
+            lattices = _apply_rescorer(rescorer, lattices, weights)
+        return list(lattices)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        lists = []
-        size = max(_WORDS_AT_ONCE // max(map(nodes_of, sources), default=1), 1)
-        for start in range(0, len(sources), size):
-            spaces = self.rescore(self.first_spaces(sources[start : start + size], search, nbest), self.chain)
-            lists += [_detached(space.hypotheses(self.weights, nbest)) for space in spaces]
-        return lists
+        longest_source = max(map(nodes_of, sources), default=1)
+        batch_size = max(_WORDS_A_BATCH // longest_source, 1)
+        nbest_lists = []
+        for start in range(0, len(sources), batch_size):
+            lattices = self.first_spaces(sources[start : start + batch_size], search, nbest)
+            lattices = self.rescore(lattices, self.chain)
+            nbest_lists += [_release_lattice(lattice.hypotheses(self.weights, nbest)) for lattice in lattices]
+        return nbest_lists
 
     def graph(self, source: Source, search: Search) -> Graph:
-        return self.rescore(self.first_spaces([source], search, _IN_A_GRAPH), self.chain)[0].as_graph(self.weights)
-
-
-def _detached(found: list[Hypothesis]) -> list[Hypothesis]:
-    """A few hypotheses take far less memory with their steps built than with the lattice that would build them."""
-    return found if len(found) > 10 else [hypothesis._replace(steps=hypothesis.steps().copy) for hypothesis in found]
+        lattices = self.first_spaces([source], search, _WANTED_FOR_A_GRAPH)
+        (rescored,) = self.rescore(lattices, self.chain)
+        return rescored.as_graph(self.weights)

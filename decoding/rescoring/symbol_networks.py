@@ -1,6 +1,9 @@
-"""The symbol network as a step of the second pass: it searches the lattice, and its mirror image ranks the best."""
+"""The two symbol networks of the `neural` recipe as a rescorer (see `decoding/networks/symbol`).
 
-import functools
+The forward network searches the whole lattice, and the best few translations are kept. The reverse network, which
+reads a translation from its end, then scores those.
+"""
+
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,90 +16,152 @@ from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..networks.symbol.arcs import NOTHING, String, mirrored
 from ..networks.symbol.chains import chains_of
-from ..networks.symbol.network import networks_of
-from ..networks.symbol.search import Beam, Chains, Paths, score_strings, search
-from .space import Listed, RescoringLattice
+from ..networks.symbol.encoder import networks_of
+from ..networks.symbol.search import Beam, ChainLattice, ScoredPaths, score_strings, search
+from .lattice import NbestList, RescoringLattice
 
-WEIGHTS = {
-    "neural": 1.0,
-    "neural_deletions": 1.0,
-    "neural_order": 0.4,
-    "neural_reverse": 0.8,
-    "neural_reverse_order": 0.5,
+# The features, in the order in which they are added, with their weights before tuning. Each is a log probability.
+_WEIGHTS = {
+    "neural": 1.0,  # Of the words written, by the forward network.
+    "neural_deletions": 1.0,  # Of the source words that it translates as nothing.
+    "neural_order": 0.4,  # Of the order in which the source is read.
+    "neural_reverse": 0.8,  # Of the words and the deletions, by the reverse network.
+    "neural_reverse_order": 0.5,  # Of the order, by the reverse network.
 }
-# The strings that the search keeps, how far behind they may be, and the translations that are also read backwards.
-EFFORTS = {"fast": (4, 10.0, 2), "default": (10, 17.0, 6), "wide": (48, 22.0, 24), "exact": (1000, np.inf, 1000)}
-# Of an arc, in natural logs. Without it, the search would favour strings that have more arcs still to pay for.
-_USUAL_LOSS = 2.0
+# What the network usually charges for an arc, in natural logs. The search charges it in advance, since otherwise it
+# would favour the strings that have more arcs still to pay for.
+_USUAL_ARC_LOSS = 2.0
 
 
-class _Input(NamedTuple):
-    """A lattice, the network's arcs for its graph as `chains_of` gives them, and how many translations to keep."""
+class _NetworkEffort(NamedTuple):
+    """The `width` and `threshold` of the forward network's `Beam`, and how many translations are `kept` from it."""
 
-    space: RescoringLattice
-    offsets: np.ndarray
-    arcs: np.ndarray
+    width: int
+    threshold: float
+    kept: int
+
+
+# By the name of the search that the user asked for.
+_EFFORTS = {
+    "fast": _NetworkEffort(width=4, threshold=10.0, kept=2),
+    "default": _NetworkEffort(width=10, threshold=17.0, kept=6),
+    "wide": _NetworkEffort(width=48, threshold=22.0, kept=24),
+    "exact": _NetworkEffort(width=1000, threshold=np.inf, kept=1000),
+}
+
+
+def _effort_for(lattice: RescoringLattice) -> _NetworkEffort:
+    """Return the effort that the user asked for, raised if it would keep fewer translations than are wanted."""
+    effort = _EFFORTS[lattice.effort]
+    if lattice.wanted <= effort.kept:
+        return effort
+    return _NetworkEffort(
+        width=max(effort.width, 2 * lattice.wanted),
+        threshold=max(effort.threshold, _EFFORTS["wide"].threshold),
+        kept=lattice.wanted,
+    )
+
+
+class _NetworkTask(NamedTuple):
+    """A lattice to rescore, with the `beam` to search it by and the number of translations to keep.
+
+    Arc a of the lattice's first-pass graph is, to the network, the chain `chain_offsets[a]` to `chain_offsets[a + 1]`
+    of `network_arcs`.
+    """
+
+    lattice: RescoringLattice
+    chain_offsets: np.ndarray
+    network_arcs: np.ndarray
     beam: Beam
-    listed: int
+    kept: int
 
-    def lattice(self, weights: np.ndarray) -> Chains:
-        space = self.space
-        first, end = self.offsets[space.copies], self.offsets[space.copies + 1]
-        scores = space.scores(weights) - self.beam.arc_cost * (end - first)
-        return Chains(*space.arcs()[:2], scores, np.empty(space.final + 1), first, end, self.arcs)
-
-    def best(self, found: Paths, weights: np.ndarray) -> Listed:
-        """The best translations among the paths, with the first network's three features."""
-        starts = np.flatnonzero(found.starts)
-        deleted = found.words == NOTHING
-        logs = np.array([found.word_logs * ~deleted, found.word_logs * deleted, found.place_logs], float).T
-        paths = Ragged(found.edges.values[starts], np.searchsorted(starts, found.edges.offsets))
-        return self.space.only(paths, np.add.reduceat(logs, starts))[0].listed(weights, self.listed)
-
-    def turned(self, best: Listed) -> list[String]:
-        own = Ragged(np.arange(self.offsets[-1], dtype=np.int32), self.offsets).take(
-            best.space.copies[best.paths.values]
+    def chain_lattice(self, weights: np.ndarray) -> ChainLattice:
+        """Return the lattice in the form that the network's search reads."""
+        lattice = self.lattice
+        arcs = lattice.arcs()
+        starts = self.chain_offsets[lattice.graph_arcs]
+        ends = self.chain_offsets[lattice.graph_arcs + 1]
+        return ChainLattice(
+            first=arcs.first,
+            destinations=arcs.destinations,
+            scores=lattice.scores(weights) - self.beam.arc_cost * (ends - starts),
+            futures=np.empty(lattice.final + 1),
+            starts=starts,
+            ends=ends,
+            arcs=self.network_arcs,
         )
-        flat = self.arcs[own.values].tolist()
-        ends = own.offsets[best.paths.offsets].tolist()
-        return [mirrored(flat[start : end - 1], len(self.space.places)) for start, end in pairwise(ends)]
+
+    def best_translations(self, paths: ScoredPaths, weights: np.ndarray) -> NbestList:
+        """Return the best translations among the paths that the search found, with the forward network's features."""
+        is_deletion = paths.words == NOTHING
+        logs = np.array([paths.word_logs * ~is_deletion, paths.word_logs * is_deletion, paths.place_logs], float).T
+        # The paths have an entry for each arc of the network. The lattice wants one for each whole chain.
+        chain_starts = np.flatnonzero(paths.starts_edge)
+        lattice_paths = Ragged(paths.edges.values[chain_starts], np.searchsorted(chain_starts, paths.edges.offsets))
+        lattice, _ = self.lattice.keep_paths(lattice_paths, np.add.reduceat(logs, chain_starts))
+        return lattice.nbest(weights, self.kept)
+
+    def reversed_strings(self, nbest: NbestList) -> list[String]:
+        """Return each translation as the string of arcs that the reverse network reads."""
+        all_chains = Ragged(np.arange(self.chain_offsets[-1], dtype=np.int32), self.chain_offsets)
+        chains = all_chains.take(nbest.lattice.graph_arcs[nbest.paths.values])
+        arcs = self.network_arcs[chains.values].tolist()
+        string_offsets = chains.offsets[nbest.paths.offsets].tolist()
+        source_length = len(self.lattice.places)
+        # A string's last arc only ends the sentence, and is left out.
+        return [mirrored(arcs[start : end - 1], source_length) for start, end in pairwise(string_offsets)]
 
 
 class NeuralRescorer:
-    lists = True
+    """The rescorer that adds the scores of a model's forward and reverse symbol networks."""
+
+    weights = _WEIGHTS
+    keeps_only_best = True
 
     def __init__(self, contents: Contents, source: Vocabulary) -> None:
         self._forward, self._reverse = networks_of(contents)
-        self.weights = WEIGHTS
         self._symbols = contents.get("symbols", Symbols)
-        self._source = source
+        self._source_vocabulary = source
 
-    def _input(self, space: RescoringLattice, weights: np.ndarray) -> _Input:
-        width, threshold, listed = EFFORTS[space.effort]
-        source = self._source.encode([space.places]).values
-        assert space.graph.moves is not None
-        chains = chains_of(self._symbols, source, *space.graph.moves, space.phrases)
-        if space.wanted > listed:
-            width = max(width, 2 * space.wanted)
-            threshold = max(threshold, EFFORTS["wide"][1])
-            listed = space.wanted
-        word, deletion, order = weights[space.graph.features.shape[1] + space.added.shape[1] :][:3].tolist()
-        by_word = np.full(len(space.words), word)
-        by_word[NOTHING] = deletion
-        return _Input(space, *chains, Beam(width, threshold, order, by_word, _USUAL_LOSS * word), listed)
+    def _prepare(self, lattice: RescoringLattice, weights: np.ndarray) -> _NetworkTask:
+        assert lattice.graph.moves is not None
+        spans, symbols = lattice.graph.moves
+        source = self._source_vocabulary.encode([lattice.places]).values
+        chain_offsets, network_arcs = chains_of(self._symbols, source, spans, symbols, lattice.phrases)
 
-    def rescore_all(self, spaces: Sequence[RescoringLattice], weights: np.ndarray) -> list[RescoringLattice]:
-        """Each stage goes over all the lattices in turn, while its layers are in the processor's cache."""
-        inputs = [self._input(space, weights) for space in spaces]
-        lattices = [one.lattice(weights) for one in inputs]
-        beams = [one.beam for one in inputs]
-        sentences = self._forward.sentences([(list(space.places), space.words) for space in spaces])
-        found = list(map(functools.partial(search, self._forward), sentences, lattices, beams))
-        lists = [one.best(paths, weights) for one, paths in zip(inputs, found, strict=True)]
-        strings = list(map(_Input.turned, inputs, lists))
-        sentences = self._reverse.sentences([(list(space.places)[::-1], space.words) for space in spaces])
-        logs = list(map(functools.partial(score_strings, self._reverse), sentences, strings))
-        return [best.adding(np.array(own).T) for best, own in zip(lists, logs, strict=True)]
+        first_feature = lattice.feature_count
+        word_weight, deletion_weight, order_weight = weights[first_feature : first_feature + 3].tolist()
+        word_weights = np.full(len(lattice.words), word_weight)
+        word_weights[NOTHING] = deletion_weight
+        effort = _effort_for(lattice)
+        beam = Beam(effort.width, effort.threshold, order_weight, word_weights, _USUAL_ARC_LOSS * word_weight)
+        return _NetworkTask(lattice, chain_offsets, network_arcs, beam, effort.kept)
 
-    def rescore(self, space: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
-        return self.rescore_all([space], weights)[0]
+    def _search_forward(self, tasks: Sequence[_NetworkTask], weights: np.ndarray) -> list[NbestList]:
+        """Search each lattice with the forward network."""
+        chain_lattices = [task.chain_lattice(weights) for task in tasks]
+        sentences = self._forward.sentences([(list(task.lattice.places), task.lattice.words) for task in tasks])
+        all_paths = [
+            search(self._forward, sentence, chain_lattice, task.beam)
+            for task, sentence, chain_lattice in zip(tasks, sentences, chain_lattices, strict=True)
+        ]
+        return [task.best_translations(paths, weights) for task, paths in zip(tasks, all_paths, strict=True)]
+
+    def _score_in_reverse(self, tasks: Sequence[_NetworkTask], nbest_lists: Sequence[NbestList]) -> list[np.ndarray]:
+        """Return the reverse network's features for each list, as [translations, 2]."""
+        all_strings = [task.reversed_strings(nbest) for task, nbest in zip(tasks, nbest_lists, strict=True)]
+        sentences = self._reverse.sentences([(list(task.lattice.places)[::-1], task.lattice.words) for task in tasks])
+        return [
+            np.column_stack(score_strings(self._reverse, sentence, strings))
+            for sentence, strings in zip(sentences, all_strings, strict=True)
+        ]
+
+    def rescore_all(self, lattices: Sequence[RescoringLattice], weights: np.ndarray) -> list[RescoringLattice]:
+        """Rescore many lattices. Each stage goes over them all, while its layers are in the processor's cache."""
+        tasks = [self._prepare(lattice, weights) for lattice in lattices]
+        nbest_lists = self._search_forward(tasks, weights)
+        reverse_features = self._score_in_reverse(tasks, nbest_lists)
+        return [nbest.with_features(values) for nbest, values in zip(nbest_lists, reverse_features, strict=True)]
+
+    def rescore(self, lattice: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+        return self.rescore_all([lattice], weights)[0]

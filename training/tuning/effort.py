@@ -1,4 +1,4 @@
-"""Choosing how hard a model searches: the cheapest effort that translates held-out pairs as a wide search does.
+"""Choosing how hard a model searches: the cheapest effort that translates held-out pairs as well as a wide search.
 
 The metric of a few hundred pairs moves by more than the loss that is allowed. So it counts only beyond its noise, and
 the model's own score, in which every search error shows, decides the rest.
@@ -14,7 +14,9 @@ from .judging import Candidates, Judge
 from .objectives import KINDS, corpus_quality
 
 _log = logging.getLogger("giati")
-# Each takes about one and a half times as long as the one before. The last is only for comparing with.
+
+# The efforts to choose from. Each takes about one and a half times as long as the one before. The last is never
+# chosen, and is only for comparing with.
 LADDER = (
     Effort(2.5, 3.5, 20, 6, 2.0),
     Effort(3.0, 4.0, 44, 8, 2.5),
@@ -24,41 +26,54 @@ LADDER = (
     Effort(6.0, 8.0, 240, 25, 6.0),
     Effort(7.0, 10.0, 320, 30, 7.0),
 )
+# The effort of a model for which none was chosen.
 UNTUNED = LADDER[2]
-_WIDER_BY = 3  # steps of the ladder
-_MAX_LOSS = 0.001  # of a metric that runs from 0 to 1
+# An effort is compared with the one this many levels above it.
+_LEVELS_WIDER = 3
+# How much of the metric, which runs from 0 to 1, an effort may lose.
+_MAX_METRIC_LOSS = 0.001
+# A loss counts only by what it exceeds this many of its standard errors.
 _STANDARD_ERRORS = 3.0
-# The score that may be lost for each source word, in natural logs.
-_MAX_REGRET = 0.016
+# How much of the model's own score an effort may lose for each source word, in natural logs.
+_MAX_SCORE_LOSS = 0.016
+# Efforts are compared on a sample of the dev set with at most about this many source words.
 _SAMPLE_WORDS = 7000
 
 
 def _metric_loss(kind: int, narrow: Candidates, wide: Candidates) -> tuple[float, float]:
-    """What the narrow search loses, and the standard error of that, from each sentence's part in it."""
-    totals = wide.statistics.sum(axis=0)
+    """Return how much of the metric the narrow search loses against the wide one, and the standard error of that.
+
+    The error is estimated from the loss that each sentence would cause by itself.
+    """
+    wide_totals = wide.statistics.sum(axis=0)
+    wide_quality = corpus_quality(kind, wide_totals)
     changes = narrow.statistics - wide.statistics
-    quality = corpus_quality(kind, totals)
-    parts = [quality - corpus_quality(kind, totals + change) for change in changes[changes.any(axis=1)]]
-    return quality - corpus_quality(kind, totals + changes.sum(axis=0)), float(np.linalg.norm(parts))
+    loss = wide_quality - corpus_quality(kind, wide_totals + changes.sum(axis=0))
+    real_changes = changes[changes.any(axis=1)]
+    sentence_losses = [wide_quality - corpus_quality(kind, wide_totals + change) for change in real_changes]
+    return loss, float(np.linalg.norm(sentence_losses))
 
 
 def cheapest_effort(judge: Judge) -> Effort:
-    sample = judge.sample(sum(map(nodes_of, judge.dev.sources)) // _SAMPLE_WORDS + 1)
-    words = sum(map(nodes_of, sample.dev.sources))
+    """Return the first effort of `LADDER` that loses next to nothing against a wider one, at the decoder's weights."""
+    dev_words = sum(map(nodes_of, judge.dev.sources))
+    sample = judge.sample(dev_words // _SAMPLE_WORDS + 1)
+    sample_words = sum(map(nodes_of, sample.dev.sources))
     weights = judge.decoder.weights
 
     @functools.cache
-    def best(step: int) -> Candidates:
-        return sample._replace(search=Search(limits=LADDER[step])).lists(1)
+    def translate_at(level: int) -> Candidates:
+        return sample._replace(search=Search(limits=LADDER[level])).nbest_lists(1)
 
-    for step in range(len(LADDER) - 2):
-        narrow = best(step)
-        wide = best(min(step + _WIDER_BY, len(LADDER) - 1))
-        if not np.array_equal(narrow.sentence, wide.sentence):
-            continue
-        regret = np.maximum((wide.features - narrow.features) @ weights, 0).sum() / words
+    top_level = len(LADDER) - 1
+    for level in range(top_level - 1):
+        narrow = translate_at(level)
+        wide = translate_at(min(level + _LEVELS_WIDER, top_level))
+        if not np.array_equal(narrow.sentences, wide.sentences):
+            continue  # One of the searches found no translation for some sentence.
+        score_loss = np.maximum((wide.features - narrow.features) @ weights, 0).sum() / sample_words
         loss, error = _metric_loss(KINDS[judge.metric], narrow, wide)
-        _log.debug("%s loses %.4f a word, and %.2f ± %.2f points", LADDER[step], regret, 100 * loss, 100 * error)
-        if regret <= _MAX_REGRET and loss - _STANDARD_ERRORS * error <= _MAX_LOSS:
-            return LADDER[step]
-    return LADDER[-2]
+        _log.debug("%s loses %.4f a word, and %.2f ± %.2f points", LADDER[level], score_loss, 100 * loss, 100 * error)
+        if score_loss <= _MAX_SCORE_LOSS and loss - _STANDARD_ERRORS * error <= _MAX_METRIC_LOSS:
+            return LADDER[level]
+    return LADDER[top_level - 1]

@@ -1,4 +1,4 @@
-"""Translating a dev set, and counting what a metric needs for each translation."""
+"""Translating a dev set for tuning, and counting for each translation the statistics that a metric is made from."""
 
 import functools
 from collections.abc import Callable, Sequence
@@ -13,25 +13,45 @@ from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 from .objectives import statistics
 
-_BATCH = 32
-# From the tokens that a decoder writes to the words that a user will score.
+# How many sentences a thread translates at a time.
+_BATCH_SIZE = 32
+# A function from the tokens that a decoder writes, which may be pieces of words, to the words that are scored.
 AsWords = Callable[[Sequence[str]], Sequence[str]]
 
 
 class Candidates(NamedTuple):
-    """Hypotheses, with the sentence that each belongs to."""
+    """Translations of a dev set, one row for each. Those of one sentence are together, and the best is first.
 
-    sentence: np.ndarray
+    sentences   [n]                   the index of the sentence that it translates
+    features    float32[n, features]
+    statistics  [n, columns]          as `objectives.statistics` counts them
+    """
+
+    sentences: np.ndarray
     features: np.ndarray
     statistics: np.ndarray
 
-    def best(self, every: int = 1) -> np.ndarray:
-        """The statistics of the first hypothesis of `every` n-th sentence."""
-        return self.statistics[(np.diff(self.sentence, prepend=-1) > 0) & (self.sentence % every == 0)]
+    @staticmethod
+    def join(parts: Sequence["Candidates"]) -> "Candidates":
+        """Return the rows of all the parts, one part after another."""
+        return Candidates(
+            sentences=np.concatenate([part.sentences for part in parts]),
+            features=np.concatenate([part.features for part in parts]),
+            statistics=np.concatenate([part.statistics for part in parts]),
+        )
+
+    def take(self, rows: np.ndarray) -> "Candidates":
+        return Candidates(self.sentences[rows], self.features[rows], self.statistics[rows])
+
+    def best_totals(self, every: int = 1) -> np.ndarray:
+        """Return the summed statistics of the best translation of each sentence, or of `every` n-th sentence."""
+        is_best = np.diff(self.sentences, prepend=-1) > 0
+        is_sampled = self.sentences % every == 0
+        return self.statistics[is_best & is_sampled].sum(axis=0)
 
 
 class Judge(NamedTuple):
-    """A decoder, at whatever weights it has when asked, and the pairs and the metric that it is held to."""
+    """Translates a dev set with a decoder, at whatever weights that has when asked, and scores it by a metric."""
 
     decoder: Decoder
     dev: DevSet
@@ -40,21 +60,29 @@ class Judge(NamedTuple):
     as_words: AsWords = whole_words
     search: Search = Search()
 
-    def _batch(self, nbest: int, start: int) -> Candidates:
-        lists = self.decoder.decode(self.dev.sources[start : start + _BATCH], self.search, nbest)
-        hypotheses = [hypothesis for found in lists for hypothesis in found]
-        owners = np.repeat(np.arange(len(lists)), list(map(len, lists)))
-        references = list(map(self.as_words, self.dev.references[start : start + _BATCH]))
-        counted = statistics(self.metric, [self.as_words(h.words) for h in hypotheses], references, owners)
-        return Candidates(owners + start, np.array([h.features for h in hypotheses], np.float32), counted)
+    def _translate_batch(self, nbest: int, start: int) -> Candidates:
+        end = start + _BATCH_SIZE
+        nbest_lists = self.decoder.decode(self.dev.sources[start:end], self.search, nbest)
+        hypotheses = [hypothesis for nbest_list in nbest_lists for hypothesis in nbest_list]
+        owners = np.repeat(np.arange(len(nbest_lists)), list(map(len, nbest_lists)))
+        translations = [self.as_words(hypothesis.words) for hypothesis in hypotheses]
+        references = [self.as_words(reference) for reference in self.dev.references[start:end]]
+        return Candidates(
+            sentences=owners + start,
+            features=np.array([hypothesis.features for hypothesis in hypotheses], np.float32),
+            statistics=statistics(self.metric, translations, references, owners),
+        )
 
-    def lists(self, nbest: int) -> Candidates:
-        batches = self.workers.local_map(functools.partial(self._batch, nbest), range(0, len(self.dev.sources), _BATCH))
-        return Candidates(*map(np.concatenate, zip(*batches, strict=True)))
+    def nbest_lists(self, nbest: int) -> Candidates:
+        """Translate the dev set, and return up to `nbest` translations of each sentence."""
+        batch_starts = range(0, len(self.dev.sources), _BATCH_SIZE)
+        batches = self.workers.local_map(functools.partial(self._translate_batch, nbest), batch_starts)
+        return Candidates.join(list(batches))
 
     def totals(self) -> np.ndarray:
-        """The summed statistics of the best translations."""
-        return self.lists(1).statistics.sum(axis=0)
+        """Translate the dev set, and return the summed statistics of the best translations."""
+        return self.nbest_lists(1).statistics.sum(axis=0)
 
     def sample(self, every: int) -> "Judge":
+        """Return a judge of `every` n-th pair of the dev set."""
         return self._replace(dev=DevSet(self.dev.sources[::every], self.dev.references[::every]))

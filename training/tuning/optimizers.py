@@ -1,187 +1,268 @@
-"""Finding weights on a pool of hypotheses: k-best MIRA (Cherry and Foster 2012) and MERT (Och 2003)."""
+"""Finding the weights that pick the best translations from a pool: k-best MIRA and MERT.
+
+MIRA (Cherry and Foster 2012) takes small steps, one sentence at a time. MERT (Och 2003) finds the exactly best point
+along one direction after another. Both maximise `objectives.objective`.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.jit import inline, kernel
+from ...arrays.jit import kernel
 from ...arrays.vectors import add_scaled, dot
-from .objectives import WORDS, corpus_objective, objective
+from .objectives import REFERENCE_WORDS, corpus_objective, objective
 
+# MIRA's passes over the pool.
 _MIRA_EPOCHS = 20
-_MIRA_STEP = 0.01
+# The largest step of MIRA for one sentence, which its authors call C.
+_MIRA_MAX_STEP = 0.01
+
+# How many random points MERT starts from, besides the weights that it is given.
 _MERT_RESTARTS = 4
+# The most sweeps from one start. A sweep searches along each axis, and along some random directions.
 _MERT_SWEEPS = 6
-_MERT_GAIN = 1e-5
+_MERT_RANDOM_DIRECTIONS = 4
+# A step is taken only if it gains more than this.
+_MERT_MIN_GAIN = 1e-5
+# A sweep that gains less than this is the last.
+_MERT_MIN_SWEEP_GAIN = 10 * _MERT_MIN_GAIN
+# A step of this length or more is not taken.
+_MERT_MAX_STEP = 2
+# Lines whose slopes are closer than this count as parallel.
+_PARALLEL = 1e-6
+# A line search does not stop in an interval that is narrower than this.
+_MIN_INTERVAL = 1e-5
+# An interval without an end is taken to end this far beyond its other end, or beyond 0 if it holds that.
+_OPEN_INTERVAL_MARGIN = 0.1
+# What the first line of an envelope takes over from.
+_NO_LINE = -1
 
 
 class Pool(NamedTuple):
-    """Sentence s has hypotheses `offsets[s]` to `offsets[s + 1]`, rows of `features` and `statistics`.
+    """The translations to choose among. Sentence s has the rows `offsets[s]` to `offsets[s + 1]` of the arrays.
 
-    `fixed` is the part of each score that comes from weights that are not tuned; `kind` names the metric.
+    features      float32[rows, weights]  the features whose weights are tuned
+    fixed_scores  [rows]                  the part of each score that comes from the other features
+    statistics    [rows, columns]         as `objectives.statistics` counts them
+    kind                                  the kind of metric, from `objectives.KINDS`
     """
 
     features: np.ndarray
-    fixed: np.ndarray
+    fixed_scores: np.ndarray
     statistics: np.ndarray
     offsets: np.ndarray
     kind: int
 
 
 @kernel
-def _choose(pool: Pool, weights: np.ndarray, scores: np.ndarray, totals: np.ndarray) -> None:
-    """Score every hypothesis, and sum the statistics of each sentence's best. The first wins a tie."""
+def _fill_scores_and_totals(pool: Pool, weights: np.ndarray, scores: np.ndarray, totals: np.ndarray) -> None:
     for sentence in range(pool.offsets.size - 1):
         best = pool.offsets[sentence]
-        for k in range(best, pool.offsets[sentence + 1]):
-            scores[k] = pool.fixed[k] + dot(pool.features[k], weights, weights.size)
-            best = k if scores[k] > scores[best] else best
+        for row in range(best, pool.offsets[sentence + 1]):
+            scores[row] = pool.fixed_scores[row] + dot(pool.features[row], weights, weights.size)
+            if scores[row] > scores[best]:
+                best = row
         for column in range(totals.size):
             totals[column] += pool.statistics[best, column]
 
 
-def _scores(pool: Pool, weights: np.ndarray) -> tuple[np.ndarray, float]:
-    scores = np.empty(len(pool.fixed))
+def _score_pool(pool: Pool, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return every translation's score, and the summed statistics of each sentence's best. The first wins a tie."""
+    scores = np.empty(len(pool.fixed_scores))
     totals = np.zeros(pool.statistics.shape[1])
-    _choose(pool, weights.astype(np.float32), scores, totals)
-    return scores, corpus_objective(pool.kind, totals)
+    _fill_scores_and_totals(pool, weights.astype(np.float32), scores, totals)
+    return scores, totals
 
 
-def pool_quality(pool: Pool, weights: np.ndarray) -> float:
-    """The objective of the hypotheses that these weights prefer."""
-    return _scores(pool, weights)[1]
-
-
-@inline
-def _gain(pool: Pool, k: int, background: np.ndarray, totals: np.ndarray) -> float:
-    """A sentence's quality within a decaying sum of recent ones, scaled to count in words."""
-    for column in range(totals.size):
-        totals[column] = background[column] + pool.statistics[k, column]
-    return objective(pool.kind, totals) * totals[WORDS + 1]
+def pool_objective(pool: Pool, weights: np.ndarray) -> float:
+    """Return the objective of the translations that these weights prefer."""
+    _, totals = _score_pool(pool, weights)
+    return corpus_objective(pool.kind, totals)
 
 
 @kernel
-def _gains(pool: Pool, background: np.ndarray, totals: np.ndarray, gains: np.ndarray) -> None:
-    for k in range(gains.size):
-        gains[k] = _gain(pool, k, background, totals)
+def _fill_gains(pool: Pool, background: np.ndarray, totals: np.ndarray, gains: np.ndarray) -> None:
+    """Fill in how good each translation is, for MIRA. `totals` is a work array.
+
+    A metric means little for one sentence, so it is taken of the sentence added to the `background` statistics of a
+    whole corpus. It is then multiplied by the length, so that a sentence's effect does not shrink with the corpus.
+    """
+    for row in range(gains.size):
+        for column in range(totals.size):
+            totals[column] = background[column] + pool.statistics[row, column]
+        gains[row] = objective(pool.kind, totals) * totals[REFERENCE_WORDS]
 
 
 @kernel
 def _mira_epoch(
-    pool: Pool, gains: np.ndarray, order: np.ndarray, weights: np.ndarray, summed: np.ndarray, most: float
+    pool: Pool, gains: np.ndarray, order: np.ndarray, weights: np.ndarray, weight_sums: np.ndarray, max_step: float
 ) -> None:
-    """Move towards each sentence's hope (score plus gain) and away from its fear (score minus gain)."""
+    """Update the weights for each sentence in `order`, and add them to `weight_sums` each time.
+
+    They move towards the sentence's "hope", the translation with the highest score plus gain, and away from its
+    "fear", the one with the highest score minus gain.
+    """
     for sentence in order:
-        hope = fear = pool.offsets[sentence]
-        most_hope = most_fear = -np.inf
-        for k in range(hope, pool.offsets[sentence + 1]):
-            score = pool.fixed[k] + dot(pool.features[k], weights, weights.size)
-            if score + gains[k] > most_hope:
-                hope, most_hope = k, score + gains[k]
-            if score - gains[k] > most_fear:
-                fear, most_fear = k, score - gains[k]
-        loss, norm = most_fear - (most_hope - 2 * gains[hope]), 0.0
-        for f in range(weights.size):
-            norm += (pool.features[hope, f] - pool.features[fear, f]) ** 2
-        if loss > 0 and norm > 0:
-            add_scaled(weights, pool.features[hope], min(most, loss / norm), weights.size)
-            add_scaled(weights, pool.features[fear], -min(most, loss / norm), weights.size)
-        for f in range(weights.size):
-            summed[f] += weights[f]
+        first = pool.offsets[sentence]
+        hope = first
+        fear = first
+        hope_value = -np.inf
+        fear_value = -np.inf
+        for row in range(first, pool.offsets[sentence + 1]):
+            score = pool.fixed_scores[row] + dot(pool.features[row], weights, weights.size)
+            if score + gains[row] > hope_value:
+                hope = row
+                hope_value = score + gains[row]
+            if score - gains[row] > fear_value:
+                fear = row
+                fear_value = score - gains[row]
+        # This is the hope's lead in gain, less its lead in score.
+        loss = fear_value - (hope_value - 2 * gains[hope])
+        squared_distance = 0.0
+        for feature in range(weights.size):
+            squared_distance += (pool.features[hope, feature] - pool.features[fear, feature]) ** 2
+        if loss > 0 and squared_distance > 0:
+            step = min(max_step, loss / squared_distance)
+            add_scaled(weights, pool.features[hope], step, weights.size)
+            add_scaled(weights, pool.features[fear], -step, weights.size)
+        for feature in range(weights.size):
+            weight_sums[feature] += weights[feature]
 
 
 def mira(pool: Pool, start: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """The running average of the weights, at the epoch where it scores best."""
-    sentences = len(pool.offsets) - 1
+    """Run k-best MIRA from the weights `start`. Return their running average, at the epoch where that scores best."""
+    sentence_count = len(pool.offsets) - 1
     weights = start.astype(np.float32)
-    summed = np.zeros(len(start))
-    gains = np.empty(len(pool.fixed))
-    average, best, best_quality = start, start, -np.inf
+    weight_sums = np.zeros(len(start))
+    gains = np.empty(len(pool.fixed_scores))
+    average = start
+    best_average = start
+    best_objective = -np.inf
     for epoch in range(1, _MIRA_EPOCHS + 1):
-        scores = np.empty(len(gains))
-        background = np.zeros(pool.statistics.shape[1])
-        _choose(pool, average.astype(np.float32), scores, background)
-        if epoch > 1 and (reached := corpus_objective(pool.kind, background)) > best_quality:
-            best, best_quality = average, reached
-        _gains(pool, background, np.empty_like(background), gains)
-        _mira_epoch(pool, gains, random.permutation(sentences), weights, summed, _MIRA_STEP)
-        average = summed / (epoch * sentences)
-    return best
+        _, background = _score_pool(pool, average)
+        if epoch > 1:
+            average_objective = corpus_objective(pool.kind, background)
+            if average_objective > best_objective:
+                best_average = average
+                best_objective = average_objective
+        _fill_gains(pool, background, np.empty_like(background), gains)
+        _mira_epoch(pool, gains, random.permutation(sentence_count), weights, weight_sums, _MIRA_MAX_STEP)
+        average = weight_sums / (epoch * sentence_count)
+    return best_average
 
 
 @kernel
-def _envelopes(
-    offsets: np.ndarray, scores: np.ndarray, slopes: np.ndarray, places: np.ndarray, changes: np.ndarray
+def _find_corners(
+    offsets: np.ndarray, scores: np.ndarray, slopes: np.ndarray, steps: np.ndarray, changes: np.ndarray
 ) -> int:
-    """Walk each sentence's upper envelope from the left. Each corner is a place and a change (from, to);
-    a sentence's first line comes from -1 at minus infinity. Returns the number of corners."""
-    made = 0
+    """Find where each sentence's best translation changes along a direction, and return the number of such corners.
+
+    A translation's score is a line, score + step * slope, and the best ones form the upper envelope of the lines.
+    `steps` gets the step of each corner, and `changes` [corners, 2] the lines before and after it. Each sentence
+    begins with a corner at minus infinity, from `_NO_LINE`.
+    """
+    corner_count = 0
     for sentence in range(offsets.size - 1):
-        line = offsets[sentence]
-        for k in range(line, offsets[sentence + 1]):
+        first = offsets[sentence]
+        end = offsets[sentence + 1]
+        line = first  # Far to the left, the line with the least slope is on top.
+        for k in range(first, end):
             if slopes[k] < slopes[line] or (slopes[k] == slopes[line] and scores[k] > scores[line]):
                 line = k
-        before, place = -1, -np.inf
-        while line >= 0:
-            places[made], changes[made, 0], changes[made, 1] = place, before, line
-            made, before, line, place = made + 1, line, -1, np.inf
-            for k in range(offsets[sentence], offsets[sentence + 1]):
-                if slopes[k] > slopes[before] + 1e-6:
-                    crossing = max((scores[before] - scores[k]) / (slopes[k] - slopes[before]), places[made - 1])
-                    if crossing < place:
-                        line, place = k, crossing
-    return made
+        previous_line = _NO_LINE
+        step = -np.inf
+        while line != _NO_LINE:
+            steps[corner_count] = step
+            changes[corner_count, 0] = previous_line
+            changes[corner_count, 1] = line
+            corner_count += 1
+            next_line = _NO_LINE  # The first of the steeper lines to cross this one.
+            next_step = np.inf
+            for k in range(first, end):
+                if slopes[k] > slopes[line] + _PARALLEL:
+                    crossing = max((scores[line] - scores[k]) / (slopes[k] - slopes[line]), step)
+                    if crossing < next_step:
+                        next_line = k
+                        next_step = crossing
+            previous_line = line
+            line = next_line
+            step = next_step
+    return corner_count
 
 
 @kernel
-def _qualities(kind: int, totals: np.ndarray, out: np.ndarray) -> None:
-    for k in range(out.size):
-        out[k] = objective(kind, totals[k])
+def _fill_objectives(kind: int, totals: np.ndarray, objectives: np.ndarray) -> None:
+    for k in range(objectives.size):
+        objectives[k] = objective(kind, totals[k])
+
+
+def _intervals_along(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Cut a direction into intervals within which no sentence's best translation changes.
+
+    Return the step at which each begins, in order, and the summed statistics of the best translations in each.
+    """
+    scores, _ = _score_pool(pool, weights)
+    direction_scores, _ = _score_pool(pool, direction)
+    slopes = direction_scores - pool.fixed_scores
+    steps = np.empty(len(scores))
+    changes = np.empty((len(scores), 2), np.int64)
+    corner_count = _find_corners(pool.offsets, scores, slopes, steps, changes)
+    order = np.argsort(steps[:corner_count], kind="stable")
+    old_lines, new_lines = changes[order].T
+    removed_statistics = pool.statistics[old_lines]
+    removed_statistics[old_lines == _NO_LINE] = 0
+    return steps[order], np.cumsum(pool.statistics[new_lines] - removed_statistics, axis=0)
 
 
 def line_search(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> tuple[float, float]:
-    """The exactly best step along a direction, in the middle of its interval, and the quality there."""
-    scores = _scores(pool, weights)[0]
-    slopes = _scores(pool, direction)[0] - pool.fixed
-    places = np.empty(len(scores))
-    changes = np.empty((len(scores), 2), np.int64)
-    made = _envelopes(pool.offsets, scores, slopes, places, changes)
-    order = np.argsort(places[:made], kind="stable")
-    places, (old, new) = places[order], changes[order].T
-    totals = np.cumsum(pool.statistics[new] - pool.statistics[old] * (old >= 0)[:, None], axis=0)
-    ends = np.append(places[1:], np.inf)
-    wide = np.flatnonzero(ends > places + 1e-5)
-    qualities = np.empty(len(wide))
-    _qualities(pool.kind, totals[wide], qualities)
-    low, high = places[wide], ends[wide]
-    steps = (
-        np.where(np.isinf(low), np.minimum(high, 0) - 0.1, low)
-        + np.where(np.isinf(high), np.maximum(low, 0) + 0.1, high)
-    ) / 2
-    best = np.lexsort((np.abs(steps), -qualities))[0]
-    return float(steps[best]), float(qualities[best])
+    """Return the best step from the weights along a direction, and the objective there.
+
+    The step is the middle of the best interval. Of equally good ones, the shortest step wins.
+    """
+    starts, totals = _intervals_along(pool, weights, direction)
+    ends = np.append(starts[1:], np.inf)
+    wide_enough = np.flatnonzero(ends > starts + _MIN_INTERVAL)
+    starts = starts[wide_enough]
+    ends = ends[wide_enough]
+    objectives = np.empty(len(wide_enough))
+    _fill_objectives(pool.kind, totals[wide_enough], objectives)
+
+    finite_starts = np.where(np.isinf(starts), np.minimum(ends, 0) - _OPEN_INTERVAL_MARGIN, starts)
+    finite_ends = np.where(np.isinf(ends), np.maximum(starts, 0) + _OPEN_INTERVAL_MARGIN, ends)
+    steps = (finite_starts + finite_ends) / 2
+    best = np.lexsort((np.abs(steps), -objectives))[0]
+    return float(steps[best]), float(objectives[best])
 
 
 def _climb(pool: Pool, weights: np.ndarray, random: np.random.Generator) -> tuple[float, np.ndarray]:
-    reached = pool_quality(pool, weights)
+    """Improve the weights by line searches until that gains little. Return the objective reached, and the weights."""
+    size = len(weights)
+    current_objective = pool_objective(pool, weights)
     for _ in range(_MERT_SWEEPS):
-        before = reached
-        size = len(weights)
-        for direction in np.vstack([np.eye(size)[random.permutation(size)], random.normal(size=(4, size)) / size**0.5]):
-            step, there = line_search(pool, weights, direction)
-            if there > reached + _MERT_GAIN and abs(step) < 2:
-                weights, reached = weights + step * direction, there
-        if reached < before + 10 * _MERT_GAIN:
+        objective_before = current_objective
+        axes = np.eye(size)[random.permutation(size)]
+        random_directions = random.normal(size=(_MERT_RANDOM_DIRECTIONS, size)) / size**0.5
+        for direction in np.vstack([axes, random_directions]):
+            step, new_objective = line_search(pool, weights, direction)
+            if new_objective > current_objective + _MERT_MIN_GAIN and abs(step) < _MERT_MAX_STEP:
+                weights = weights + step * direction
+                current_objective = new_objective
+        if current_objective < objective_before + _MERT_MIN_SWEEP_GAIN:
             break
-    return reached, weights
+    return current_objective, weights
 
 
 def mert(pool: Pool, start: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Line searches from `start` and from random restarts. The better half is averaged, which steadies them."""
+    """Run MERT from the weights `start` and from random points around them.
+
+    Return the mean of the better half of the outcomes, which is steadier than the best one alone.
+    """
     spread = np.abs(start) / 2 + 0.05
-    starts = [start, *(start + spread * random.normal(size=len(start)) for _ in range(_MERT_RESTARTS))]
-    climbed = sorted((_climb(pool, point, random) for point in starts), key=lambda end: -end[0])
-    return np.mean([weights for _, weights in climbed[: (len(climbed) + 1) // 2]], axis=0)
+    restarts = [start + spread * random.normal(size=len(start)) for _ in range(_MERT_RESTARTS)]
+    outcomes = [_climb(pool, point, random) for point in [start, *restarts]]
+    outcomes.sort(key=lambda outcome: -outcome[0])
+    better_half = outcomes[: (len(outcomes) + 1) // 2]
+    return np.mean([weights for _, weights in better_half], axis=0)
 
 
 OPTIMIZERS = {"mira": mira, "mert": mert}

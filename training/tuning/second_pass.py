@@ -1,9 +1,13 @@
-"""Tuning a second pass step by step."""
+"""Tuning the weights of a second pass (see `decoding/rescoring`), one stretch of its chain at a time.
+
+Some rescorers keep only the best translations by the features before them. So the weights so far are tuned before
+each such step, and all of them at the end.
+"""
 
 import dataclasses
 import logging
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,9 +16,8 @@ from ...decoding.lattice_input import reader_for
 from ...decoding.requests import Request, Search, Source
 from ...decoding.rescoring import consensus
 from ...decoding.rescoring.own import Function
-from ...decoding.rescoring.second_pass import NEURAL, SecondPass, open_chain
-from ...decoding.rescoring.space import RescoringLattice
-from ...decoding.results import Decoder, Graph, Hypothesis
+from ...decoding.rescoring.second_pass import SecondPass, open_chain
+from ...decoding.results import Decoder
 from ...errors import InputError
 from ...modelfile import Contents
 from ...settings import RescoringSettings
@@ -22,133 +25,133 @@ from ...vocabulary import Vocabulary
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 from ..settings import Recipe
+from .lattice_cache import LatticeCache
 from .loop import tune
-from .objectives import KINDS, corpus_quality, statistics
+from .objectives import KINDS, corpus_quality, in_points, statistics
 from .weights import metric_of
 
 _log = logging.getLogger("giati")
-SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
+
 # The first pass's weights that get new values in the second. Tuning more of them fits the dev set and nothing else.
 _RETUNED = ("words", "lm", "text_lm", "arpa_lm")
-# Each round runs the symbol network again, so there are few, with short lists.
-_NEURAL_LIMITS = {"rounds": 2, "nbest": 8}
-# The word bonus that keeps the length when a language model's weight grows by 1, and when the symbol network's does.
-_BONUS, _NEURAL_BONUS = 2.0, 0.5
-# Each dev pair keeps a lattice of about 1 MB in memory.
+# Each round of tuning runs the symbol network again, so there are few rounds, with short lists.
+_NEURAL_ROUNDS = 2
+_NEURAL_NBEST = 8
+# The largest share of the first pass's language model weight that new language models take over at the start.
+_MAX_SHARE_OF_LM = 0.8
+# The word bonus that keeps the length the same when a language model's weight grows by 1.
+_BONUS_FOR_LM = 2.0
+# The same for the symbol network's weight.
+_BONUS_FOR_NEURAL = 0.5
+# The most dev pairs that are tuned on. Each keeps a lattice of about 1 MB in memory.
 _MAX_PAIRS = 2000
-_DECISIVE = -100.0
+# The scales of the posterior that are tried for minimum risk decoding.
+_RISK_SCALES = [0.25, 0.5, 1.0, 2.0, 4.0]
+# A weight of the risk at which it alone decides.
+_DECISIVE_RISK_WEIGHT = -100.0
 
 
-class LatticeCache:
-    """A `Decoder` for the first `steps` of a second pass. It searches each sentence once, and keeps its lattice.
+class _RiskSetting(NamedTuple):
+    """The scale and the weight for minimum risk decoding, and the dev set's score under them, in points."""
 
-    It keeps nothing while the last step is the symbol network, which `searches` by the weights being tuned.
+    scale: float
+    weight: float
+    score: float
+
+
+def _tune_risk(cache: LatticeCache, dev: DevSet, metric: str, workers: Workers) -> _RiskSetting:
+    """Find the scale at which minimum risk decoding does best. Its weight is 0 if it helps at no scale."""
+
+    def statistics_of_choices(source: Source, reference: Sequence[str]) -> np.ndarray:
+        """Return the statistics of the translation with the best score, and then of the one chosen at each scale."""
+        lattice = cache.lattice(source, Search())
+        nbest = lattice.nbest(cache.weights, consensus.LIST_SIZE)
+        scores_by_scale = nbest.scores + _DECISIVE_RISK_WEIGHT * consensus.risks(nbest, _RISK_SCALES)
+        chosen_rows = [0, *np.argmax(scores_by_scale, axis=1)]
+        translations = [lattice.words.spell(nbest.sentences.row(row)) for row in chosen_rows]
+        return statistics(metric, translations, [reference], np.zeros(len(translations), int))
+
+    kind = KINDS[metric]
+    by_sentence = list(workers.local_map(statistics_of_choices, dev.sources, dev.references))
+    plain_quality, *scale_qualities = (corpus_quality(kind, totals) for totals in np.sum(by_sentence, axis=0))
+    best = int(np.argmax(scale_qualities))
+    if scale_qualities[best] > plain_quality:
+        return _RiskSetting(_RISK_SCALES[best], _DECISIVE_RISK_WEIGHT, in_points(kind, scale_qualities[best]))
+    _log.info("minimum risk decoding does not help on the dev set, so its weight is 0")
+    return _RiskSetting(_RISK_SCALES[-1], 0.0, in_points(kind, plain_quality))
+
+
+def _usable_dev_pairs(contents: Contents, dev: DevSet) -> DevSet:
+    """Return the dev pairs to tune on: of a large set a sample, and none whose reference is in the monolingual text.
+
+    The language models have seen those references, and would be trusted far too much.
     """
-
-    def __init__(self, second: SecondPass) -> None:
-        self.second = second
-        self._spaces = dict[Any, tuple[int, RescoringLattice]]()
-        self.advance(0)
-
-    def advance(self, steps: int) -> None:
-        self.steps, self.searches = steps, self.second.steps[:steps][-1:] == [NEURAL]
-        if self.searches:
-            self._spaces.clear()
-        count = len(self.second.first.names) + sum(len(rescorer.weights) for rescorer in self.second.chain[:steps])
-        self.names = self.second.names[:count]
-        self.weights = self.second.weights[:count].copy()
-
-    def space(self, source: Source, search: Search) -> RescoringLattice:
-        if (key := repr(source)) in self._spaces:
-            done, space = self._spaces[key]
-        else:
-            (space,) = self.second.first_spaces([source], search)
-            done = self.steps
-            space = self.second.rescore([space], self.second.chain[: self.steps])[0]
-            features = space.graph.features.astype(np.float32)
-            space = space._replace(graph=space.graph._replace(words=[], features=features, step=_no_step))
-        (space,) = self.second.rescore([space], self.second.chain[done : self.steps])
-        self._spaces[key] = self.steps, space
-        return space
-
-    def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        if self.searches:
-            spaces = self.second.first_spaces(sources, search, nbest)
-            spaces = self.second.rescore(spaces, self.second.chain[: self.steps], self.weights)
-        else:
-            spaces = [self.space(source, search) for source in sources]
-        return [space.hypotheses(self.weights, nbest) for space in spaces]
-
-    def graph(self, source: Source, search: Search) -> Graph:
-        return self.second.first.graph(source, search)
-
-
-def _no_step(arc: int) -> Any:
-    raise LookupError("The lattices kept for tuning have no steps.")
-
-
-def _tune_scale(kept: LatticeCache, dev: DevSet, metric: str, workers: Workers) -> tuple[float, float, float]:
-    """The scale of minimum risk decoding that does best, its weight (0 if it does not help) and the score."""
-
-    def outcomes(source: Source, reference: Sequence[str]) -> np.ndarray:
-        space = kept.space(source, Search())
-        listed = space.listed(kept.weights, consensus.LIST)
-        chosen = [0, *np.argmax(listed.scores + _DECISIVE * consensus.risks(listed, SCALES), axis=1)]
-        words = [space.words.spell(listed.sentences.row(row)) for row in chosen]
-        return statistics(metric, words, [reference], np.zeros(len(words), int))
-
-    qualities = [corpus_quality(KINDS[metric], row) for row in np.sum(list(workers.local_map(outcomes, *dev)), axis=0)]
-    best = int(np.argmax(qualities))
-    if not best:
-        _log.info("minimum risk decoding does not help on the dev set, so its weight is 0")
-    score = 100 * (1 - qualities[best] if metric in ("ter", "wer") else qualities[best])
-    return SCALES[best - 1], _DECISIVE if best else 0.0, score
-
-
-def _unseen(contents: Contents, dev: DevSet) -> DevSet:
-    """The pairs whose references are not lines of the monolingual text; of a large dev set, a sample."""
-    dev = DevSet(*(side[:: len(side) // (_MAX_PAIRS + 1) + 1] for side in dev))  # type: ignore[arg-type]
+    every = len(dev.sources) // (_MAX_PAIRS + 1) + 1
+    dev = DevSet(dev.sources[::every], dev.references[::every])
     if not contents.has("rescoring/lines") or not dev.sources:
         return dev
-    words = Vocabulary.from_array(contents.arrays["rescoring/words"])
-    rows = np.flatnonzero(~np.isin(words.encode(dev.references).hashes(), contents.arrays["rescoring/lines"])).tolist()
-    if left := len(dev.sources) - len(rows):
-        _log.warning("the second pass is not tuned on %d dev pairs whose targets are in its text", left)
+    text_words = Vocabulary.from_array(contents.arrays["rescoring/words"])
+    is_in_text = np.isin(text_words.encode(dev.references).hashes(), contents.arrays["rescoring/lines"])
+    rows = np.flatnonzero(~is_in_text).tolist()
+    dropped_count = len(dev.sources) - len(rows)
+    if dropped_count:
+        _log.warning("the second pass is not tuned on %d dev pairs whose targets are in its text", dropped_count)
     return DevSet([dev.sources[row] for row in rows], [dev.references[row] for row in rows])
 
 
-def _balance(second: SecondPass) -> None:
-    """Set starting weights: new language models take over from the first pass's, at the same length."""
-    weights = dict(zip(second.names, second.weights.tolist(), strict=True))
-    added = weights.get("stupid_backoff", 0) + weights.get("kneser_ney", 0)
-    taken = min(added, 0.8 * max(weights.get("lm", 0), 0))
-    changes = {"lm": -taken, "words": _BONUS * (added - taken) + _NEURAL_BONUS * weights.get("neural", 0)}
-    second.weights = np.array([weight + changes.get(name, 0) for name, weight in weights.items()])
+def _set_starting_weights(second_pass: SecondPass) -> None:
+    """Make room for the rescorers of an untuned second pass, so that its translations keep their length.
+
+    New language models take over weight from the first pass's. A word bonus makes up for what they add beyond that.
+    """
+    weights = dict(zip(second_pass.names, second_pass.weights.tolist(), strict=True))
+    new_lm_weight = weights.get("stupid_backoff", 0) + weights.get("kneser_ney", 0)
+    taken_over = min(new_lm_weight, _MAX_SHARE_OF_LM * max(weights.get("lm", 0), 0))
+    word_bonus = _BONUS_FOR_LM * (new_lm_weight - taken_over) + _BONUS_FOR_NEURAL * weights.get("neural", 0)
+    changes = {"lm": -taken_over, "words": word_bonus}
+    second_pass.weights = np.array([weight + changes.get(name, 0) for name, weight in weights.items()])
 
 
 def _tune_chain(
-    second: SecondPass, contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers
+    second_pass: SecondPass, contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers
 ) -> dict[str, Any]:
-    """The weights so far are tuned before each step that takes a list. Returns the score, and the scale if any."""
-    kept = LatticeCache(second)
-    lattices = isinstance(dev.sources[0], Request)
-    found = dict[str, Any]()
-    decoder: Any = reader_for(contents, second.first, kept) if lattices else kept
-    fixed = {*second.first.names, "risk"} - {*_RETUNED, *["input"] * lattices}
-    options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": recipe.metric, "seed": recipe.seed}
-    for steps, rescorer in enumerate(second.chain, 1):
+    """Tune the weights of a second pass in place. Return the settings "score" and, with minimum risk, "scale"."""
+    cache = LatticeCache(second_pass)
+    has_lattice_input = isinstance(dev.sources[0], Request)
+    decoder: Any = reader_for(contents, second_pass.first, cache) if has_lattice_input else cache
+    fixed = {*second_pass.first.names, "risk"} - set(_RETUNED)
+    if has_lattice_input:
+        fixed.discard("input")  # The weight of the scores that the input lattices bring.
+
+    settings: dict[str, Any] = {}
+    chain = second_pass.chain
+    for index, rescorer in enumerate(chain):
+        is_last = index == len(chain) - 1
         if isinstance(rescorer, consensus.MinimumRisk):
-            kept.advance(steps - 1)
-            sentences = DevSet(decoder.sentences(dev.sources), dev.references) if lattices else dev
-            rescorer.scale, weight, found["score"] = _tune_scale(kept, sentences, recipe.metric, workers)
-            second.weights[len(kept.names)], found["scale"] = weight, rescorer.scale
-        elif steps == len(second.chain) or second.chain[steps].lists:
-            kept.advance(steps)
-            limits: dict[str, Any] = _NEURAL_LIMITS if kept.searches else {}
-            found["score"] = tune(decoder, dev, workers, fixed=fixed, **options, **limits).score
-            second.weights[: len(kept.names)] = kept.weights
-    _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), found["score"])
-    return found
+            cache.use_steps(index)
+            text_dev = DevSet(decoder.sentences(dev.sources), dev.references) if has_lattice_input else dev
+            risk = _tune_risk(cache, text_dev, recipe.metric, workers)
+            rescorer.scale = risk.scale
+            second_pass.weights[len(cache.names)] = risk.weight  # The risk is the next feature.
+            settings["score"] = risk.score
+            settings["scale"] = risk.scale
+        elif is_last or chain[index + 1].keeps_only_best:
+            cache.use_steps(index + 1)
+            outcome = tune(
+                decoder,
+                dev,
+                workers,
+                optimizer=recipe.optimizer,
+                metric=recipe.metric,
+                seed=recipe.seed,
+                fixed=fixed,
+                rounds=_NEURAL_ROUNDS if cache.ends_in_network else None,
+                nbest=_NEURAL_NBEST if cache.ends_in_network else None,
+            )
+            second_pass.weights[: len(cache.names)] = cache.weights
+            settings["score"] = outcome.score
+    _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), settings["score"])
+    return settings
 
 
 def tuned(
@@ -159,18 +162,27 @@ def tuned(
     functions: Mapping[str, Function],
     first: Decoder | None = None,
 ) -> RescoringSettings:
-    """The second pass's settings after tuning, with the weights that are not the first pass's."""
+    """Tune a model's second pass on `dev`, and return its new settings.
+
+    They hold only the weights that differ from the first pass's. `functions` are the user's own rescorers, by name,
+    and `first` is the decoder of the first pass, if the caller has one open. Without usable dev pairs, the weights are
+    the starting ones.
+    """
     vocabularies = vocabularies_of(contents)
-    tokenizers = tokenizers_of(contents)
-    chain = open_chain(contents, vocabularies, tokenizers, functions)
-    settings = contents.settings.rescoring or RescoringSettings()
-    second = SecondPass(first or open_decoder(contents, vocabularies), chain, contents.settings)
-    if len(second.names) < len(second.first.names) + sum(len(rescorer.weights) for rescorer in chain):
+    chain = open_chain(contents, vocabularies, tokenizers_of(contents), functions)
+    second_pass = SecondPass(first or open_decoder(contents, vocabularies), chain, contents.settings)
+    feature_count = len(second_pass.first.names) + sum(len(rescorer.weights) for rescorer in chain)
+    if len(second_pass.names) < feature_count:
         raise InputError("A rescorer has the name of one of the model's features. Give the function another name.")
+
+    settings = contents.settings.rescoring or RescoringSettings()
     if not settings.weights:
-        _balance(second)
-    if (dev := _unseen(contents, dev)).sources:
+        _set_starting_weights(second_pass)
+    dev = _usable_dev_pairs(contents, dev)
+    if dev.sources:
         recipe = dataclasses.replace(recipe, metric=metric_of(recipe, contents.settings))
-        settings = settings.but(**_tune_chain(second, contents, dev, recipe, workers))
-    pairs = zip(second.names, second.weights.tolist(), strict=True)
-    return settings.but(weights={name: w for name, w in pairs if contents.settings.weights.get(name) != w})
+        settings = settings.but(**_tune_chain(second_pass, contents, dev, recipe, workers))
+
+    first_weights = contents.settings.weights
+    second_weights = zip(second_pass.names, second_pass.weights.tolist(), strict=True)
+    return settings.but(weights={name: weight for name, weight in second_weights if first_weights.get(name) != weight})

@@ -1,4 +1,4 @@
-"""Giving an estimated model other weights: tuned ones, or the user's."""
+"""Giving an estimated model other weights: tuning those of its first pass, and putting tuned or chosen ones in it."""
 
 import logging
 from collections.abc import Collection, Sequence
@@ -23,63 +23,93 @@ from .loop import FIRST_LEEWAY, tune
 from .objectives import BLEU, corpus_quality
 
 _log = logging.getLogger("giati")
+
 # Under this BLEU so few 4-grams match that tuning for it follows noise, and such work is judged by chrF.
 _LOW_BLEU = 0.25
-_MIN_WORDS = 3  # a reference, in a script that has spaces
-_MIN_EFFORT_PAIRS = 100
+# A script is taken to have spaces if the references have at least this many words on average.
+_MIN_WORDS_A_REFERENCE = 3
+# With fewer dev pairs than this, no search effort is chosen.
+_MIN_PAIRS_FOR_EFFORT = 100
 
 
-def _as_words(settings: Settings, dev: DevSet) -> AsWords:
-    """Pieces and characters are scored as the words that they make. A script without spaces is scored as it is cut."""
+def _words_from_characters(tokens: Sequence[str]) -> list[str]:
+    return CharacterTokenizer().join(tokens).split()
 
-    def from_characters(tokens: Sequence[str]) -> list[str]:
-        return CharacterTokenizer().join(tokens).split()
 
-    if settings.modes[1] != "chars":
+def _choose_scored_words(settings: Settings, dev: DevSet) -> AsWords:
+    """Return the function that turns a model's target tokens into the words that tuning scores.
+
+    Pieces and characters are scored as the words that they make. A script without spaces is scored as it is cut.
+    """
+    _, target_mode = settings.modes
+    if target_mode != "chars":
         return whole_words
-    spaced = sum(len(from_characters(tokens)) for tokens in dev.references) >= _MIN_WORDS * len(dev.references)
-    return from_characters if spaced else whole_words
+    word_count = sum(len(_words_from_characters(tokens)) for tokens in dev.references)
+    has_spaces = word_count >= _MIN_WORDS_A_REFERENCE * len(dev.references)
+    return _words_from_characters if has_spaces else whole_words
 
 
-def _metric(contents: Contents, judge: Judge, fixed: Collection[str]) -> str:
-    """What "auto" stands for: chrF for a small corpus of raw text on which BLEU is low, and BLEU for all others."""
-    if contents.settings.modes[1] == "none" or contents.settings.corpus["source_words"] >= MEDIUM_TEXT:
+def _choose_metric(settings: Settings, bleu_judge: Judge, fixed: Collection[str]) -> str:
+    """Return the metric that "auto" stands for: chrF for a small corpus of raw text with a low BLEU, otherwise BLEU.
+
+    To measure BLEU fairly, this first moves the decoder's word weight to where the length is right.
+    """
+    _, target_mode = settings.modes
+    if target_mode == "none" or settings.corpus["source_words"] >= MEDIUM_TEXT:
         return "bleu"
-    guard = LengthGuard(judge, fixed)
+    guard = LengthGuard(bleu_judge, fixed)
     guard.steer(FIRST_LEEWAY)
     return "chrf" if corpus_quality(BLEU, guard.totals()) < _LOW_BLEU else "bleu"
 
 
 def metric_of(recipe: Recipe, settings: Settings) -> str:
-    """The recipe's metric or, for "auto", the one that the model's first pass was tuned for."""
-    return (settings.tuning or {}).get("metric", "bleu") if recipe.metric == "auto" else recipe.metric
+    """Return the recipe's metric or, if that is "auto", the one that the model's first pass was tuned for."""
+    if recipe.metric != "auto":
+        return recipe.metric
+    return (settings.tuning or {}).get("metric", "bleu")
 
 
 def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
-    """The `weights`, the `effort` and the record of `tuning` after tuning a model's first pass on `dev`."""
+    """Tune a model's first pass on `dev`. Return settings with only the `weights`, `effort` and record of `tuning`.
+
+    `with_tuning` puts them into a model.
+    """
+    settings = contents.settings
     decoder = open_decoder(contents, vocabularies_of(contents))
-    fixed = contents.settings.fixed_weights
-    if isinstance(dev.sources[0], Request):
+    fixed = settings.fixed_weights
+    if isinstance(dev.sources[0], Request):  # The dev sources are lattices.
         decoder = reader_for(contents, decoder, decoder)
     else:
-        fixed = [*fixed, "input"]  # Categories score their edges with it, but only lattices can set it.
-    as_words = _as_words(contents.settings, dev)
-    metric = (
-        _metric(contents, Judge(decoder, dev, workers, "bleu", as_words), fixed)
-        if recipe.metric == "auto"
-        else recipe.metric
+        fixed = [*fixed, "input"]  # Categories score their edges with this feature, but only lattices can tune it.
+    as_words = _choose_scored_words(settings, dev)
+    metric = recipe.metric
+    if metric == "auto":
+        metric = _choose_metric(settings, Judge(decoder, dev, workers, "bleu", as_words), fixed)
+
+    limits: dict[str, Any] = settings.tuning_limits
+    outcome = tune(
+        decoder,
+        dev,
+        workers,
+        optimizer=recipe.optimizer,
+        metric=metric,
+        seed=recipe.seed,
+        fixed=fixed,
+        as_words=as_words,
+        chooses_effort=recipe.system.builder == "full" and len(dev.sources) >= _MIN_PAIRS_FOR_EFFORT,
+        **limits,
     )
-    options: dict[str, Any] = {"optimizer": recipe.optimizer, "metric": metric}
-    more: dict[str, Any] = contents.settings.tuning_limits | {"fixed": fixed, "as_words": as_words}
-    more["chooses_effort"] = recipe.system.builder == "full" and len(dev.sources) >= _MIN_EFFORT_PAIRS
-    weights, score, effort = tune(decoder, dev, workers, seed=recipe.seed, **options, **more)
-    _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", len(dev.sources), metric.upper(), score)
-    tuning = {"pairs": len(dev.sources), **options, "score": score}
-    return Settings(weights=weights, tuning=tuning, effort=effort._asdict() if effort else contents.settings.effort)
+    pair_count = len(dev.sources)
+    _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", pair_count, metric.upper(), outcome.score)
+    return Settings(
+        weights=outcome.weights,
+        tuning={"pairs": pair_count, "optimizer": recipe.optimizer, "metric": metric, "score": outcome.score},
+        effort=outcome.effort._asdict() if outcome.effort else settings.effort,
+    )
 
 
 def with_weights(contents: Contents, weights: dict[str, float]) -> Contents:
-    """A copy with other weights. A transducer has some of them in its arcs, so it is made again."""
+    """Return a copy of a model with other first-pass weights. A transducer has some in its arcs, so it is rebuilt."""
     changed = contents.but(weights=weights)
     if weights != contents.settings.weights and transducer_of(contents):
         put_transducer(changed)
@@ -87,16 +117,24 @@ def with_weights(contents: Contents, weights: dict[str, float]) -> Contents:
 
 
 def with_changes(contents: Contents, changes: dict[str, float]) -> Contents:
-    """A copy in which the named weights have these values, in both passes.
+    """Return a copy of a model in which the named weights have new values, in both passes.
 
-    The symbol networks need a far larger word bonus than the pass before them, so that pass keeps its distance.
+    The symbol networks need a far larger word bonus than the pass before them. So in a model that has them, a weight
+    of the first pass is not set to the new value, but keeps its distance from that of the second.
     """
-    old, second = contents.settings.weights, contents.settings.rescoring
-    apart = second.weights if second and NEURAL in second.chain else {}
-    first = {name: changes[name] + (w - apart.get(name, w)) if name in changes else w for name, w in old.items()}
-    changed = with_weights(contents, first)
-    return changed.but(rescoring=second.but(weights=second.weights | changes)) if second else changed
+    rescoring = contents.settings.rescoring
+    network_pass_weights = rescoring.weights if rescoring and NEURAL in rescoring.chain else {}
+    first_weights = dict(contents.settings.weights)
+    for name, weight in contents.settings.weights.items():
+        if name in changes:
+            distance = weight - network_pass_weights.get(name, weight)
+            first_weights[name] = changes[name] + distance
+    changed = with_weights(contents, first_weights)
+    if not rescoring:
+        return changed
+    return changed.but(rescoring=rescoring.but(weights=rescoring.weights | changes))
 
 
 def with_tuning(contents: Contents, tuned: Settings) -> Contents:
+    """Return a copy of a model with the outcome of `tuned_settings`."""
     return with_weights(contents, tuned.weights).but(tuning=tuned.tuning, effort=tuned.effort)

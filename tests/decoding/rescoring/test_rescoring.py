@@ -16,7 +16,7 @@ from giati.arrays.ragged import Ragged
 from giati.automaton import Automaton
 from giati.decoding.requests import Search
 from giati.decoding.rescoring.consensus import risks
-from giati.decoding.rescoring.space import Listed
+from giati.decoding.rescoring.lattice import NbestList
 from giati.training.alignment.model1 import ITERATIONS, train_model1
 from giati.training.bitext import Bitext
 from giati.training.settings import RESCORERS
@@ -129,7 +129,7 @@ def test_risk_is_bleu_of_the_expected_pairwise_matches():
         )
 
     gains = np.array(list(map(gain, sentences)))
-    assert risks(Listed(None, None, Ragged.of(sentences), scores), [0.7])[0] == pytest.approx(gains.max() - gains)
+    assert risks(NbestList(None, None, Ragged.of(sentences), scores), [0.7])[0] == pytest.approx(gains.max() - gains)
 
 
 def test_the_graph_has_the_rescored_best_path():

@@ -14,7 +14,7 @@ from giati.training.corpus.dev_sets import DevSet
 from giati.training.runtime.workers import Workers
 from giati.training.tuning.loop import tune
 from giati.training.tuning.objectives import KINDS, corpus_objective, corpus_quality, statistics
-from giati.training.tuning.optimizers import OPTIMIZERS, Pool, line_search, pool_quality
+from giati.training.tuning.optimizers import OPTIMIZERS, Pool, line_search, pool_objective
 
 WORDS = "the a cat dog sat ran on under mat tree".split()
 
@@ -82,7 +82,7 @@ def test_optimisers_find_the_feature_that_matters(optimizer, metric):
     pool, start = planted_pool(metric), np.array([0.0, 0.2, -0.2])
     weights, again = (OPTIMIZERS[optimizer](pool, start, np.random.default_rng(1)) for _ in range(2))
     assert np.array_equal(weights, again)
-    assert pool_quality(pool, weights) > pool_quality(pool, np.eye(3)[0]) - 0.03 > pool_quality(pool, start) + 0.1
+    assert pool_objective(pool, weights) > pool_objective(pool, np.eye(3)[0]) - 0.03 > pool_objective(pool, start) + 0.1
 
 
 @pytest.mark.parametrize("optimizer", OPTIMIZERS)
