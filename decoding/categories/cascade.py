@@ -1,4 +1,8 @@
-"""The decoder of the `cascade` recipe: the edges of the translation graph are offers to the general search."""
+"""The decoder of the `cascade` recipe: the phrase-based search, with the matches of patterns as further options.
+
+The patterns are the user's own and the entries of the translation memory, which may also match with a few errors. Each
+match becomes an `Offer`, a translation of a stretch of the input that is not in the phrase table.
+"""
 
 import functools
 from collections.abc import Callable, Iterator, Sequence
@@ -10,132 +14,167 @@ from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder
 from .grammar import MEMORY
-from .matching import Inputs, Matcher, Matches, as_request
-from .memory import MemoryIndex, Near, near_matches
+from .inputs import InputBatch, as_request, crosses_wall
+from .matching import Matcher, Matches
+from .memory import MemoryIndex, NearMatch, near_matches
 
-# The features of offers: the patterns' benefits, the words under a pattern, an exact entry of the memory or a
-# near one, and the cost of a near one's errors.
-FEATURES = ("patterns", "pattern_words", "memory_words", "near_words", "errors")
+# The features that offers bring.
+FEATURES = (
+    "patterns",  # The scores of the patterns used.
+    "pattern_words",  # The source words under one of the user's patterns.
+    "memory_words",  # Those under an entry of the memory that matches exactly.
+    "near_words",  # Those under an entry that matches with errors.
+    "errors",  # The cost of those errors.
+)
+# Every offer from a match has one of these above 0, and no other step does.
+_COVERAGE_FEATURES = ("pattern_words", "memory_words", "near_words")
+# The most translations that are offered for one stretch and label.
 TRANSLATIONS = 6
-_BATCH = 256
+# How many sources are matched at a time.
+_BATCH_SIZE = 256
 
 
-class _Match(NamedTuple):
-    """An offer, the items of the chart that it reads, and how to make its derivation."""
+class _OfferedMatch(NamedTuple):
+    """An offer, the items of the chart that it reads, and a function that makes its derivation when that is needed."""
 
     offer: Offer
     items: Sequence[int]
-    derivation: Callable[[], Derivation]
+    make_derivation: Callable[[], Derivation]
 
 
-class _Offered:
-    """One input with its offers, of which only the best is kept for a span and a translation."""
+class _InputWithOffers:
+    """One input, row `row` of the `matches`, and the offers for it.
 
-    def __init__(self, matches: Matches, row: int, request: Request, weights: dict[str, float]) -> None:
-        self._matches, self._row, self._request, self._weights = matches, row, request, weights
-        self._best: dict[tuple, tuple[float, _Match]] = {}
+    Of offers with the same stretch and translation, only the best by `weights` is kept. `coverage_columns` are the
+    positions of `_COVERAGE_FEATURES` among the decoder's features.
+    """
 
-    def add(self, match: _Match) -> None:
+    def __init__(
+        self, matches: Matches, row: int, request: Request, weights: dict[str, float], coverage_columns: list[int]
+    ) -> None:
+        self._matches = matches
+        self._row = row
+        self._request = request
+        self._weights = weights
+        self._coverage_columns = coverage_columns
+        # By start, end and translation: the best match's score, and that match.
+        self._best: dict[tuple[int, int, tuple[str, ...]], tuple[float, _OfferedMatch]] = {}
+
+    def add(self, match: _OfferedMatch) -> None:
+        """Keep a match, unless it crosses a wall of the request or a better one does the same."""
         offer = match.offer
+        if crosses_wall(offer.start, offer.end, self._request.walls):
+            return
         score = sum(self._weights.get(name, 0) * value for name, value in offer.features.items())
-        key = offer.start, offer.end, tuple(offer.target)
-        crosses = any(offer.start < wall < offer.end for wall in self._request.walls)
-        if not crosses and (key not in self._best or score > self._best[key][0]):
-            self._best[key] = score, match
+        key = (offer.start, offer.end, tuple(offer.target))
+        if key not in self._best or score > self._best[key][0]:
+            self._best[key] = (score, match)
 
     def request(self) -> Request:
-        return self._request._replace(offers=[*self._request.offers, *(m.offer for _, m in self._best.values())])
+        """Return the input's request with the offers added."""
+        offers = [match.offer for _, match in self._best.values()]
+        return self._request._replace(offers=[*self._request.offers, *offers])
 
-    def step(self, covers: Sequence[int], step: Step) -> Step:
-        """The step with the words and derivation of its offer, which shows in the features at `covers`."""
-        if not step.features[covers].any():
+    def complete_step(self, step: Step) -> Step:
+        """Give a step that took one of these offers its source words, its edges and its derivation."""
+        if not step.features[self._coverage_columns].any():
             return step
-        match = self._best[step.start, step.end, step.target][1]
+        _, match = self._best[step.start, step.end, step.target]
         edges = tuple(edge for item in match.items for edge in self._matches.edges(item, self._row))
         words = self._matches.inputs.words[self._row]
-        return step._replace(source=tuple(words[e] for e in edges), edges=edges, derivations=(match.derivation(),))
+        source = tuple(words[edge] for edge in edges)
+        return step._replace(source=source, edges=edges, derivations=(match.make_derivation(),))
 
-    def path(self, covers: Sequence[int], steps: Callable[[], list[Step]]) -> list[Step]:
-        return [self.step(covers, step) for step in steps()]
+    def complete_hypothesis(self, hypothesis: Hypothesis) -> Hypothesis:
+        """Return the hypothesis with steps that go through `complete_step`, once they are asked for."""
+        return hypothesis._replace(steps=lambda: [self.complete_step(step) for step in hypothesis.steps()])
 
 
 class CascadeDecoder(StackDecoder):
+    """A `StackDecoder` that first matches the model's patterns against each source, and offers the matches."""
+
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
         super().__init__(contents, source, target)
         self._matcher = Matcher.of(contents, source, target)
-        self._index = contents.get("memory", MemoryIndex)
-        self._patterns, self._threshold = self._matcher.grammar.patterns, contents.settings.error_threshold or 0.0
-        self._covers = [self.names.index(name) for name in FEATURES if name.endswith("_words")]
+        self._patterns = self._matcher.grammar.patterns
+        self._memory_index = contents.get("memory", MemoryIndex)
+        self._error_threshold = contents.settings.error_threshold or 0.0
+        self._coverage_columns = [self.names.index(name) for name in _COVERAGE_FEATURES]
 
-    def _exact(self, matches: Matches) -> Iterator[tuple[int, _Match]]:
-        found = matches.found
-        rows = matches.rows(matches.found)
-        items, base = matches.items[found], matches.inputs.nodes[rows]
-        remembered = self._patterns.labels[items["pattern"]] == self._matcher.names.index(MEMORY)
-        columns = (
-            found,
-            rows,
-            items["start"] - base,
-            items["end"] - base,
-            remembered,
-            items[["score", "input", "length"]],
-        )
-        for item, row, start, end, whole, (score, given, length), words in zip(
-            *(column.tolist() for column in columns), matches.translations(found), strict=True
-        ):
-            features = {"patterns": score, "input": given, "memory_words" if whole else "pattern_words": length}
-            yield (
-                row,
-                _Match(Offer(start, end, words, features), [item], functools.partial(matches.derivation, item, row)),
-            )
+    def _exact_offers(self, matches: Matches) -> Iterator[tuple[int, _OfferedMatch]]:
+        """Yield an offer for each match in the chart, with the row of its input."""
+        memory_label = self._matcher.labels.index(MEMORY)
+        for match in matches.public_matches():
+            coverage_feature = "memory_words" if match.label == memory_label else "pattern_words"
+            features = {"patterns": match.score, "input": match.input_score, coverage_feature: match.source_length}
+            offer = Offer(match.start, match.end, match.translation, features)
+            make_derivation = functools.partial(matches.derivation, match.item, match.row)
+            yield match.row, _OfferedMatch(offer, [match.item], make_derivation)
 
-    def _near(self, matches: Matches, row: int, near: Near) -> _Match:
+    def _translate_near_match(self, matches: Matches, near: NearMatch) -> list[str]:
+        """Return the target of an entry of the memory, with the translation of what each of its labels matched."""
+        item_at_place = dict(zip(near.places, near.items, strict=True))
+        words = []
+        for token in self._patterns.target.row(near.pattern):
+            if token < 0:
+                words += matches.translation(item_at_place[~token])
+            else:
+                words.append(self.target.words[token])
+        return words
+
+    def _near_offer(self, matches: Matches, row: int, near: NearMatch) -> _OfferedMatch:
+        """Return the offer for an entry of the memory that matches input `row` with errors."""
         items = matches.items[near.items]
-        filled = dict(zip(near.places, near.items, strict=True))
-        words = [
-            word
-            for token in self._patterns.target.row(near.pattern)
-            for word in (matches.translation(filled[~token]) if token < 0 else [self.target.words[token]])
-        ]
-        scores, given, lengths = zip(*items[["score", "input", "length"]].tolist(), strict=True)
-        score = sum(scores) + self._patterns.scores[near.pattern]
-        base = matches.inputs.nodes[row]
-        features = {"patterns": score, "input": sum(given), "near_words": sum(lengths), "errors": near.errors}
-        # A word that is lost in a near match costs no less than one that is copied.
-        features["unknown"] = items["symbol"].tolist().count(UNK)
+        words = self._translate_near_match(matches, near)
+        score = sum(items["score"].tolist()) + self._patterns.scores[near.pattern]
+        features = {
+            "patterns": score,
+            "input": sum(items["input_score"].tolist()),
+            "near_words": sum(items["source_length"].tolist()),
+            "errors": near.errors,
+            # An unknown word that is lost in a near match costs no less than one that is copied.
+            "unknown": items["symbol"].tolist().count(UNK),
+        }
+        first_node = matches.inputs.nodes[row]
+        offer = Offer(int(items["start"][0] - first_node), int(items["end"][-1] - first_node), words, features)
 
-        def derivation() -> Derivation:
-            stored = " ".join(self.source.spell(self._patterns.source.row(near.pattern))).replace("\t", "")
-            parts = matches.read(near.items, row)
-            return Derivation(f"{MEMORY} ({near.errors:.2f} errors from: {stored})", parts, tuple(words), -score)
+        def make_derivation() -> Derivation:
+            entry_words = self.source.spell(self._patterns.source.row(near.pattern))
+            entry = " ".join(entry_words).replace("\t", "")  # A tab marks a word as a label.
+            title = f"{MEMORY} ({near.errors:.2f} errors from: {entry})"
+            return Derivation(title, matches.derivation_parts(near.items, row), tuple(words), -score)
 
-        offer = Offer(int(items["start"][0] - base), int(items["end"][-1] - base), words, features)
-        return _Match(offer, near.items, derivation)
+        return _OfferedMatch(offer, near.items, make_derivation)
 
-    def _offer(self, sources: Sequence[Source]) -> list[_Offered]:
-        matches = self._matcher.match(Inputs.of(sources, self.source), TRANSLATIONS)
+    def _with_offers(self, sources: Sequence[Source]) -> list[_InputWithOffers]:
+        """Match the patterns against the sources, and return each source with its offers."""
+        matches = self._matcher.match(InputBatch.of(sources, self.source), TRANSLATIONS)
         weights = dict(zip(self.names, self.weights.tolist(), strict=True))
-        offered = [_Offered(matches, row, as_request(source), weights) for row, source in enumerate(sources)]
-        for row, match in self._exact(matches):
-            offered[row].add(match)
-        if self._threshold:
-            lists = near_matches(
-                self._index, self._patterns.source, matches.chart, matches.inputs.nodes, self._threshold
+        inputs = [
+            _InputWithOffers(matches, row, as_request(source), weights, self._coverage_columns)
+            for row, source in enumerate(sources)
+        ]
+        for row, match in self._exact_offers(matches):
+            inputs[row].add(match)
+        if self._error_threshold:
+            near_by_input = near_matches(
+                self._memory_index, self._patterns.source, matches.chart, matches.inputs.nodes, self._error_threshold
             )
-            for row, found in enumerate(lists):
-                for near in found:
-                    offered[row].add(self._near(matches, row, near))
-        return offered
+            for row, near_list in enumerate(near_by_input):
+                for near in near_list:
+                    inputs[row].add(self._near_offer(matches, row, near))
+        return inputs
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        lists = []
-        for start in range(0, len(sources), _BATCH):
-            offered = self._offer(sources[start : start + _BATCH])
-            for one, found in zip(offered, super().decode([o.request() for o in offered], search, nbest), strict=True):
-                lists.append([h._replace(steps=functools.partial(one.path, self._covers, h.steps)) for h in found])
-        return lists
+        nbest_lists = []
+        for start in range(0, len(sources), _BATCH_SIZE):
+            inputs = self._with_offers(sources[start : start + _BATCH_SIZE])
+            results = super().decode([offered.request() for offered in inputs], search, nbest)
+            for offered, hypotheses in zip(inputs, results, strict=True):
+                nbest_lists.append([offered.complete_hypothesis(hypothesis) for hypothesis in hypotheses])
+        return nbest_lists
 
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
-        offered = self._offer(sources)
-        found = zip(offered, super().graphs([one.request() for one in offered], search), strict=True)
-        return [graph.with_steps(functools.partial(one.step, self._covers)) for one, graph in found]
+        inputs = self._with_offers(sources)
+        graphs = super().graphs([offered.request() for offered in inputs], search)
+        return [graph.with_steps(offered.complete_step) for offered, graph in zip(inputs, graphs, strict=True)]

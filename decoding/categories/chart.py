@@ -1,7 +1,11 @@
-"""The translation graph: every match of a pattern is an item beside the words it covers.
+"""Finding every match of a grammar's patterns in a batch of lattices, by chart parsing.
 
-Nodes are visited from right to left, so all that a pattern may read after its first element is known.
-At one node, items are made by end, then by label, then best first: an item is final before it is used.
+The chart is a graph over the nodes of the input. Its edges are *items*: the words of the input, called *terminals*, and
+the matches of patterns. A pattern matches a row of items, so matches nest.
+
+Nodes are visited from right to left, so all that a pattern may read after its first element is known. At one node,
+matches wait as *candidates*, and become items in the order of their end, then of their label, and then best first.
+So an item is final before another pattern reads it.
 """
 
 from typing import NamedTuple
@@ -13,31 +17,66 @@ from ...arrays.jit import inline, kernel
 from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ..heap import Heap, pop, push
-from ..stack.workspace import _record, f64, i32, i64
 from .grammar import Grammar
 
-# These bound the work at one node, so that time stays linear in the input whatever the patterns.
-MAX_LOOPS = 24
+# The next three limits bound the work at one node, so that time stays linear in the input whatever the patterns.
+# How many times a label may be used inside a match of itself.
+_MAX_RECURSIONS = 24
+# The most candidates at one node.
 _MAX_CANDIDATES = 1 << 13
+# The most moves through the grammar's prefix tree from one first item.
 _MAX_MOVES = 1 << 15
+# The most memory for a chart.
 _MAX_BYTES = 2 << 30
+# A candidate's score is cut off at this size, so that one number can order candidates by end, label and score.
 _SCORE_RANGE = 4096.0
 
-# A terminal has `pattern` -1, and its number in `children`; any other item has its parts from there on. `score`
-# adds up patterns and `input` lattice edges; `key` hashes the source words and `text` the translation, which is
-# `words[target:target + written]`. `length` counts source words, and `loops` uses of a label inside itself.
-ITEM = _record(
-    score=f64, input=f64, key=i64, text=i64, start=i32, end=i32, symbol=i32, pattern=i32,
-    children=i32, target=i32, written=i32, length=i32, loops=i32,
-)  # fmt: skip
-_CANDIDATE = _record(pattern=i32, parts=i32, loops=i32)
-_USED = _record(items=i64, children=i64, words=i64, candidates=i64, parts=i64, waiting=i64)
+# The `pattern` of an item that is a terminal.
+TERMINAL = -1
+# The column of a row of `Grammar.trie` that has the node which it leads to.
+_NEXT_STATE = 2
+
+ITEM = np.dtype(
+    [
+        ("score", np.float64),  # The sum of the scores of the patterns used.
+        ("input_score", np.float64),  # The sum of the scores of the lattice edges covered.
+        ("source_hash", np.int64),  # The sum of the hashes of the terminals covered.
+        ("target_hash", np.int64),  # A hash of the translation.
+        ("start", np.int32),  # The node at which it starts.
+        ("end", np.int32),  # The node at which it ends.
+        ("symbol", np.int32),  # The source id of its word or label.
+        ("pattern", np.int32),  # The pattern that it matches, or TERMINAL.
+        ("children", np.int32),  # Where its parts begin in `Chart.children`. Of a terminal, its number in `Terminals`.
+        ("target_start", np.int32),  # Where its translation begins in `Chart.words`.
+        ("target_length", np.int32),
+        ("source_length", np.int32),  # How many words of the input it covers.
+        ("recursions", np.int32),  # How many times its label is used inside it.
+    ],
+    align=True,
+)
+_CANDIDATE = np.dtype(
+    [
+        ("pattern", np.int32),
+        ("first_part", np.int32),  # Where the items that it reads begin in `_ParseWork.parts`.
+        ("recursions", np.int32),
+    ],
+    align=True,
+)
+# How much is in use of each array of the `Chart` and of the `_ParseWork`.
+_USED = np.dtype([(name, np.int64) for name in ("items", "children", "words", "candidates", "parts", "heap")])
 
 
 class Terminals(NamedTuple):
-    """The edges of lattices laid end to end, and after them the matches of open classes, which have `targets`.
+    """What the patterns are matched against: the edges of lattices laid end to end, and then open classes' matches.
 
-    `order` lists them all by start node; `lengths` counts the words of each.
+    An open class is a regular expression (see `open_classes.py`), and its matches bring their own translations.
+
+    starts, ends  the nodes of each terminal
+    symbols       its source id
+    scores        its score in the lattice
+    lengths       how many words it covers
+    targets       one row for each of the last terminals, those of open classes, with its translation
+    by_start      the numbers of all the terminals, sorted by their start
     """
 
     starts: np.ndarray
@@ -46,11 +85,17 @@ class Terminals(NamedTuple):
     scores: np.ndarray
     lengths: np.ndarray
     targets: Ragged
-    order: np.ndarray
+    by_start: np.ndarray
 
 
 class Chart(NamedTuple):
-    """The items that start at node v are `bounds[v + 1]` to `bounds[v]`."""
+    """The outcome of parsing.
+
+    items     an array of `ITEM`, from those that start at the last node to those that start at the first
+    children  the items that each match reads, one match after another
+    words     the target ids of the translations, likewise
+    bounds    the items that start at node v are `bounds[v + 1]` to `bounds[v]`
+    """
 
     items: np.ndarray
     children: np.ndarray
@@ -58,7 +103,17 @@ class Chart(NamedTuple):
     bounds: np.ndarray
 
 
-class _Work(NamedTuple):
+class _ParseWork(NamedTuple):
+    """The work arrays of parsing.
+
+    candidates  the candidates at the present node
+    parts       the items that they read, one candidate after another
+    heap        the candidates that still wait
+    path        the row of items that is being matched
+    states      the node of the prefix tree before each item of the path
+    used        one record of `_USED`
+    """
+
     candidates: np.ndarray
     parts: np.ndarray
     heap: Heap
@@ -68,62 +123,94 @@ class _Work(NamedTuple):
 
 
 @inline
-def _add_terminal(terminals: Terminals, k: int, chart: Chart, used: np.record) -> bool:
-    row, targets = k - (terminals.starts.size - terminals.targets.offsets.size + 1), terminals.targets
-    size = targets.offsets[row + 1] - targets.offsets[row] if row >= 0 else 0
-    if used.items == chart.items.size or used.words + size > chart.words.size:
+def _add_terminal(terminals: Terminals, number: int, chart: Chart, used: np.record) -> bool:
+    """Make an item of a terminal. Return False if the chart is full."""
+    targets = terminals.targets
+    edge_count = terminals.starts.size - (targets.offsets.size - 1)
+    target_row = number - edge_count  # This is negative for an edge, which has no translation.
+    target_length = targets.offsets[target_row + 1] - targets.offsets[target_row] if target_row >= 0 else 0
+    if used.items == chart.items.size or used.words + target_length > chart.words.size:
         return False
     item = chart.items[used.items]
     item.score = 0
-    item.input = terminals.scores[k]
-    item.key = mix(0, terminals.symbols[k])
-    item.start, item.end, item.symbol = terminals.starts[k], terminals.ends[k], terminals.symbols[k]
-    item.pattern, item.children, item.length, item.loops = -1, k, terminals.lengths[k], 0
-    item.target, item.written = used.words, size
-    for at in range(size):
-        chart.words[used.words + at] = targets.values[targets.offsets[row] + at]
-    used.items, used.words = used.items + 1, used.words + size
+    item.input_score = terminals.scores[number]
+    item.source_hash = mix(0, terminals.symbols[number])
+    item.start = terminals.starts[number]
+    item.end = terminals.ends[number]
+    item.symbol = terminals.symbols[number]
+    item.pattern = TERMINAL
+    item.children = number
+    item.target_start = used.words
+    item.target_length = target_length
+    item.source_length = terminals.lengths[number]
+    item.recursions = 0
+    for k in range(target_length):
+        chart.words[used.words + k] = targets.values[targets.offsets[target_row] + k]
+    used.items += 1
+    used.words += target_length
     return True
 
 
 @inline
-def _propose(grammar: Grammar, state: int, length: int, most: int, chart: Chart, work: _Work) -> None:
-    """Queue the patterns that end at `state`, over the first `length` items of the path: `most` of each label."""
-    used, patterns = work.used[0], grammar.patterns
+def _queue_candidates(
+    grammar: Grammar, state: int, length: int, max_translations: int, chart: Chart, work: _ParseWork
+) -> None:
+    """Queue the patterns that end at a `state` of the prefix tree, as matches of the first `length` items of the path.
+
+    Only the best `max_translations` of each label are queued, and none when the queue is full.
+    """
+    used = work.used[0]
+    patterns = grammar.patterns
     span = chart.items[work.path[length - 1]].end - chart.items[work.path[0]].start
-    for pattern in range(grammar.first[state], grammar.first[state + 1]):
+    first_pattern = grammar.first[state]
+    for pattern in range(first_pattern, grammar.first[state + 1]):
         label = patterns.labels[pattern]
-        if pattern - most >= grammar.first[state] and patterns.labels[pattern - most] == label:
+        if pattern - max_translations >= first_pattern and patterns.labels[pattern - max_translations] == label:
             continue
         if used.candidates == work.candidates.size or used.parts + length > work.parts.size:
             return
-        score, loops = patterns.scores[pattern], 0
+        score = patterns.scores[pattern]
+        recursions = 0
         for k in range(length):
+            work.parts[used.parts + k] = work.path[k]
             part = chart.items[work.path[k]]
-            score, work.parts[used.parts + k] = score + part.score + part.input, work.path[k]
-            loops += part.loops + 1 if part.symbol == grammar.symbols[label] else 0
-        if loops <= MAX_LOOPS:
-            candidate, turn = work.candidates[used.candidates], span * grammar.symbols.size + label
-            candidate.pattern, candidate.parts, candidate.loops = pattern, used.parts, loops
-            priority = min(max(score, 1 - _SCORE_RANGE), _SCORE_RANGE - 1) - 2 * _SCORE_RANGE * turn
-            used.waiting = push(work.heap, used.waiting, priority, used.candidates)
-            used.candidates, used.parts = used.candidates + 1, used.parts + length
+            score = score + part.score + part.input_score
+            if part.symbol == grammar.symbols[label]:
+                recursions += part.recursions + 1
+        if recursions > _MAX_RECURSIONS:
+            continue
+        candidate = work.candidates[used.candidates]
+        candidate.pattern = pattern
+        candidate.first_part = used.parts
+        candidate.recursions = recursions
+        turn = span * grammar.symbols.size + label
+        bounded_score = min(max(score, 1 - _SCORE_RANGE), _SCORE_RANGE - 1)
+        used.heap = push(work.heap, used.heap, bounded_score - 2 * _SCORE_RANGE * turn, used.candidates)
+        used.candidates += 1
+        used.parts += length
 
 
 @inline
-def _extend(grammar: Grammar, first: int, most: int, chart: Chart, work: _Work) -> None:
-    """Walk the prefix tree along every row of items that begins with item `first`."""
-    path, states, depth = work.path, work.states, 0
-    path[0], states[0] = first, 0
+def _match_from(grammar: Grammar, first_item: int, max_translations: int, chart: Chart, work: _ParseWork) -> None:
+    """Queue every match that begins with `first_item`, by a depth-first walk of the chart and the prefix tree."""
+    path = work.path
+    states = work.states
+    depth = 0
+    path[0] = first_item
+    states[0] = 0
     for _ in range(_MAX_MOVES):
         item = chart.items[path[depth]]
         row = find(grammar.trie, states[depth], item.symbol)
         if row >= 0:
-            _propose(grammar, grammar.trie[row, 2], depth + 1, most, chart, work)
-            if chart.bounds[item.end + 1] < chart.bounds[item.end]:
+            next_state = grammar.trie[row, _NEXT_STATE]
+            _queue_candidates(grammar, next_state, depth + 1, max_translations, chart, work)
+            first_follower = chart.bounds[item.end + 1]
+            if first_follower < chart.bounds[item.end]:
                 depth += 1
-                path[depth], states[depth] = chart.bounds[item.end + 1], grammar.trie[row, 2]
+                path[depth] = first_follower
+                states[depth] = next_state
                 continue
+        # Go back to the last place of the path that has another item to try, and try that.
         while depth and path[depth] + 1 == chart.bounds[chart.items[path[depth]].start]:
             depth -= 1
         if not depth:
@@ -132,95 +219,153 @@ def _extend(grammar: Grammar, first: int, most: int, chart: Chart, work: _Work) 
 
 
 @inline
-def _write(grammar: Grammar, item: np.record, chart: Chart) -> bool:
-    """Spell out an item's translation. False when there is no room."""
-    target, item.written, item.text = grammar.patterns.target, 0, 0
-    for k in range(target.offsets[item.pattern], target.offsets[item.pattern + 1]):
-        token = target.values[k]
-        part = chart.items[chart.children[item.children + max(~token, 0)]]
-        for at in range(part.written if token < 0 else 1):
-            if item.target + item.written == chart.words.size:
+def _write_translation(grammar: Grammar, item: np.record, chart: Chart) -> bool:
+    """Write an item's translation from its pattern and its parts, and hash it. Return False if the chart is full."""
+    target = grammar.patterns.target
+    end = np.int64(item.target_start)
+    for token in target.values[target.offsets[item.pattern] : target.offsets[item.pattern + 1]]:
+        if token >= 0:
+            if end == chart.words.size:
                 return False
-            word = chart.words[part.target + at] if token < 0 else token
-            chart.words[item.target + item.written] = word
-            item.written = item.written + 1
-            item.text = mix(item.text, word)
+            chart.words[end] = token
+            end += 1
+        else:
+            part = chart.items[chart.children[item.children + ~token]]
+            if end + part.target_length > chart.words.size:
+                return False
+            for k in range(part.target_length):
+                chart.words[end + k] = chart.words[part.target_start + k]
+            end += part.target_length
+    item.target_length = end - item.target_start
+    item.target_hash = 0
+    for k in range(item.target_start, end):
+        item.target_hash = mix(item.target_hash, chart.words[k])
     return True
 
 
 @inline
-def _accept(grammar: Grammar, candidate: np.record, most: int, chart: Chart, work: _Work) -> bool:
-    """Make it an item, unless its span and label have `most` translations or this one. False without room."""
-    used, patterns, items = work.used[0], grammar.patterns, chart.items
+def _count_rivals(items: np.ndarray, index: int, limit: int) -> int:
+    """Count, up to `limit`, the matches with the span and label of item `index`. They lie just before it."""
+    item = items[index]
+    count = 0
+    while count < limit:
+        rival = items[index - 1 - count]
+        if rival.pattern == TERMINAL or rival.symbol != item.symbol or rival.end != item.end:
+            break
+        count += 1
+    return count
+
+
+@inline
+def _add_match(grammar: Grammar, candidate: np.record, max_translations: int, chart: Chart, work: _ParseWork) -> bool:
+    """Make an item of a candidate, unless its span and label already have this translation or enough others.
+
+    The item is built in the free end of the chart, and only counts once `used` says so. Return False if that is full.
+    """
+    used = work.used[0]
+    patterns = grammar.patterns
+    items = chart.items
     length = patterns.source.offsets[candidate.pattern + 1] - patterns.source.offsets[candidate.pattern]
     if used.items == items.size or used.children + length > chart.children.size:
         return False
-    item, rivals = items[used.items], 0
-    item.start = items[work.parts[candidate.parts]].start
-    item.end = items[work.parts[candidate.parts + length - 1]].end
+    parts = work.parts[candidate.first_part : candidate.first_part + length]
+    item = items[used.items]
+    item.start = items[parts[0]].start
+    item.end = items[parts[length - 1]].end
     item.symbol = grammar.symbols[patterns.labels[candidate.pattern]]
-    while rivals < most:
-        rival = items[used.items - 1 - rivals]
-        if rival.pattern < 0 or rival.symbol != item.symbol or rival.end != item.end:
-            break
-        rivals += 1
-    if rivals == most:
+    rival_count = _count_rivals(items, used.items, max_translations)
+    if rival_count == max_translations:
         return True
-    item.pattern, item.loops, item.children, item.target = candidate.pattern, candidate.loops, used.children, used.words
-    item.score, item.input, item.key, item.length = patterns.scores[item.pattern], 0, 0, 0
+
+    item.pattern = candidate.pattern
+    item.recursions = candidate.recursions
+    item.children = used.children
+    item.target_start = used.words
+    item.score = patterns.scores[item.pattern]
+    item.input_score = 0
+    item.source_hash = 0
+    item.source_length = 0
     for k in range(length):
-        chart.children[item.children + k] = work.parts[candidate.parts + k]
-        part = items[work.parts[candidate.parts + k]]
-        item.score, item.input = item.score + part.score, item.input + part.input
-        item.key, item.length = item.key + part.key, item.length + part.length
-    if not _write(grammar, item, chart):
+        chart.children[item.children + k] = parts[k]
+        part = items[parts[k]]
+        item.score += part.score
+        item.input_score += part.input_score
+        item.source_hash += part.source_hash
+        item.source_length += part.source_length
+    if not _write_translation(grammar, item, chart):
         return False
-    for k in range(used.items - rivals, used.items):
-        if items[k].text == item.text:
+
+    for rival in range(used.items - rival_count, used.items):
+        if items[rival].target_hash == item.target_hash:
             return True
-    used.items, used.children, used.words = used.items + 1, used.children + length, used.words + item.written
+    used.items += 1
+    used.children += length
+    used.words += item.target_length
     return True
 
 
 @kernel
-def _fill(grammar: Grammar, terminals: Terminals, most: int, chart: Chart, work: _Work) -> bool:
-    used, left = work.used[0], terminals.order.size
+def _fill_chart(grammar: Grammar, terminals: Terminals, max_translations: int, chart: Chart, work: _ParseWork) -> bool:
+    """Parse the terminals into an empty chart. Return False if it is too small."""
+    used = work.used[0]
+    terminals_left = terminals.by_start.size
     for node in range(chart.bounds.size - 2, -1, -1):
-        at, used.candidates, used.parts = used.items, 0, 0
-        while left and terminals.starts[terminals.order[left - 1]] == node:
-            left -= 1
-            if not _add_terminal(terminals, terminals.order[left], chart, used):
+        next_item = used.items  # The first item that no match has been started from.
+        used.candidates = 0
+        used.parts = 0
+        while terminals_left and terminals.starts[terminals.by_start[terminals_left - 1]] == node:
+            terminals_left -= 1
+            if not _add_terminal(terminals, terminals.by_start[terminals_left], chart, used):
                 return False
-        while at < used.items or used.waiting:
-            if at < used.items:
-                if find(grammar.trie, 0, chart.items[at].symbol) >= 0:
-                    _extend(grammar, at, most, chart, work)
-                at += 1
+        # A new item may begin further matches, and those are queued before the next candidate is taken.
+        while next_item < used.items or used.heap:
+            if next_item < used.items:
+                if find(grammar.trie, 0, chart.items[next_item].symbol) >= 0:
+                    _match_from(grammar, next_item, max_translations, chart, work)
+                next_item += 1
             else:
                 candidate = work.candidates[work.heap.items[0]]
-                used.waiting = pop(work.heap, used.waiting)
-                if not _accept(grammar, candidate, most, chart, work):
+                used.heap = pop(work.heap, used.heap)
+                if not _add_match(grammar, candidate, max_translations, chart, work):
                     return False
         chart.bounds[node] = used.items
     return True
 
 
-def parse(grammar: Grammar, terminals: Terminals, nodes: int, most: int) -> Chart:
-    """The chart over `nodes` nodes, with at most `most` translations for a span and label."""
-    room = 4 * len(terminals.starts) + 256
-    size = _MAX_CANDIDATES
-    while room * (ITEM.itemsize + 24) < _MAX_BYTES:
-        chart = Chart(np.empty(room, ITEM), np.empty(2 * room, i32), np.empty(4 * room, i32), np.zeros(nodes + 1, i64))
-        heap = Heap(np.empty(size), np.empty(size, i32))
-        paths = np.empty((2, nodes + 1), i64)
-        work = _Work(np.empty(size, _CANDIDATE), np.empty(8 * size, i32), heap, paths[0], paths[1], np.zeros(1, _USED))
-        if _fill(grammar, terminals, most, chart, work):
+def _allocate_work(node_count: int) -> _ParseWork:
+    return _ParseWork(
+        candidates=np.empty(_MAX_CANDIDATES, _CANDIDATE),
+        parts=np.empty(8 * _MAX_CANDIDATES, np.int32),
+        heap=Heap(np.empty(_MAX_CANDIDATES), np.empty(_MAX_CANDIDATES, np.int32)),
+        path=np.empty(node_count + 1, np.int64),
+        states=np.empty(node_count + 1, np.int64),
+        used=np.zeros(1, _USED),
+    )
+
+
+def parse(grammar: Grammar, terminals: Terminals, node_count: int, max_translations: int) -> Chart:
+    """Return the chart of all matches, with at most `max_translations` of them for each span and label.
+
+    Kernels cannot allocate, so a chart that proves too small is made again, larger.
+    """
+    children_an_item = 2
+    words_an_item = 4
+    bytes_an_item = ITEM.itemsize + np.dtype(np.int32).itemsize * (children_an_item + words_an_item)
+    capacity = 4 * len(terminals.starts) + 256
+    while capacity * bytes_an_item < _MAX_BYTES:
+        chart = Chart(
+            items=np.empty(capacity, ITEM),
+            children=np.empty(children_an_item * capacity, np.int32),
+            words=np.empty(words_an_item * capacity, np.int32),
+            bounds=np.zeros(node_count + 1, np.int64),
+        )
+        work = _allocate_work(node_count)
+        if _fill_chart(grammar, terminals, max_translations, chart, work):
             used = work.used[0]
-            return Chart(
-                chart.items[: used["items"]],
-                chart.children[: used["children"]],
-                chart.words[: used["words"]],
-                chart.bounds,
+            return chart._replace(
+                items=chart.items[: used["items"]],
+                children=chart.children[: used["children"]],
+                words=chart.words[: used["words"]],
             )
-        room *= 4
+        capacity *= 4
     raise InputError("The patterns match in too many ways. Use shorter lines, or fewer patterns that nest.")

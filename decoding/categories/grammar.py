@@ -1,4 +1,8 @@
-"""Patterns as arrays of ids, in a prefix tree over their sources."""
+"""Bilingual patterns as arrays of ids, indexed by a prefix tree over their sources.
+
+A pattern has a label, which names its category, a source of words and other labels, and a target. In a vocabulary, a
+label is a word that starts with `MARK`, which no word of a text does.
+"""
 
 from typing import NamedTuple
 
@@ -9,30 +13,37 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...phrase_table import index_phrases
 from ...text.tokenization import MARK
 
+# The label of the patterns that are entries of the translation memory.
 MEMORY = "@memory"
 
 
 def label_token(name: str, twin: int = 0) -> str:
-    """A label as a word. Twins tell apart two of the same label that change places."""
-    return MARK + name + (f"{MARK}{twin + 1}" if twin else "")
+    """Return the word that stands for a label in a vocabulary.
+
+    Where two equal labels change places in translation, one is given another `twin` number, and so another word.
+    """
+    if twin:
+        return f"{MARK}{name}{MARK}{twin + 1}"
+    return MARK + name
 
 
 def class_token(index: int) -> str:
-    """What the pattern of an open class reads."""
+    """Return the word that stands for a match of an open class (a regular expression), which its pattern reads."""
     return f"{MARK}/{index}"
 
 
 def is_public(name: str) -> bool:
-    """Other labels are only parts of larger patterns."""
+    """Return whether a label's matches may be used by themselves. The others are only parts of larger patterns."""
     return not name.startswith("_")
 
 
 class Patterns(NamedTuple):
-    """
-    labels  int32[patterns]     the label's place in the cascade; a pattern uses none that comes later
+    """A list of patterns. The names of the fields are part of the model file.
+
+    labels  int32[patterns]     the number of its label; a pattern reads no label with a higher number
     source  one row a pattern   source ids of words and labels
-    target  one row a pattern   target ids, and ~k for the translation of the source's element k
-    scores  float64[patterns]   benefits: higher is better
+    target  one row a pattern   target ids, and ~k (that is, -k - 1) for the translation of the source's element k
+    scores  float64[patterns]   higher is better
     """
 
     labels: np.ndarray
@@ -45,9 +56,12 @@ class Patterns(NamedTuple):
 
 
 class Grammar(NamedTuple):
-    """Node n of `trie`, a hash table of (node, word, next node), ends patterns `first[n]` to `first[n + 1]`.
+    """Patterns, indexed for matching. The names of the fields are part of the model file.
 
-    The best come first. `symbols` holds the source id of each label.
+    patterns  sorted by the node of the prefix tree at which their source ends, then by label, and then best first
+    trie      that tree, as a hash table for `find` with the rows (node, source id, next node, 0); node 0 is the root
+    first     the patterns that end at node n are `first[n]` to `first[n + 1]`
+    symbols   the source id of each label
     """
 
     patterns: Patterns
@@ -57,8 +71,9 @@ class Grammar(NamedTuple):
 
 
 def index_patterns(patterns: Patterns, symbols: np.ndarray) -> tuple[Grammar, np.ndarray]:
-    """The grammar, and for each of its patterns the row in `patterns`."""
-    links, node = index_phrases(patterns.source)
+    """Return the grammar of some patterns, and for each of its patterns the row that it had in `patterns`."""
+    links, end_nodes = index_phrases(patterns.source)
     trie = pair_map(*links, np.zeros(len(links.word)))
-    order = np.lexsort((-patterns.scores, patterns.labels, node))
-    return Grammar(patterns.take(order), trie, offsets_of(np.bincount(node, minlength=1)), symbols), order
+    order = np.lexsort((-patterns.scores, patterns.labels, end_nodes))
+    first = offsets_of(np.bincount(end_nodes, minlength=1))
+    return Grammar(patterns.take(order), trie, first, symbols), order

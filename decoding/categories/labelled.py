@@ -1,139 +1,88 @@
-"""Categories inside GIATI: a decoder over labels is given label edges, and its labels are then expanded.
+"""The decoder of a `word`, `phrase` or `full` model that was trained with categories.
 
-Every entry of its table writes the labels it reads, and equal labels in the same order. So each step
-can be expanded by itself. A label edge's score counts as the feature "input".
+Such a model reads and writes labels, such as DATE, as if they were words. This decoder matches the patterns, gives the
+model's own decoder each match as an edge that reads its label, and puts words back in place of the labels that are
+written (see `labelled_input.py`). The score of a label's edge counts as the feature "input".
 """
 
 import functools
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...automaton import UNIT
-from ...lattice import Edge, Lattice
+from ...lattice import Edge
 from ...modelfile import Contents
 from ...settings import CategorySettings
-from ...text.tokenization import MARK
-from ...vocabulary import UNK, Vocabulary
+from ...vocabulary import Vocabulary
 from ..decoders import open_decoder
-from ..requests import Offer, Request, Search, Source
+from ..requests import Search, Source
 from ..results import Graph, Hypothesis, Step
 from ..stack.decoder import distinct
 from ..viterbi.decoder import PlainDecoder
 from ..viterbi.label_edges import LabelEdges
-from .matching import Inputs, Matcher, Matches, as_request
+from .inputs import InputBatch, as_request
+from .labelled_input import EdgeOrigin, LabelledInput, LabelMatch, expand_step
+from .matching import Matcher, Matches
 
-# Words that the corpus confirmed as a category less than half the time give way to the plain word as context.
-_DOUBTFUL = math.log(0.5)
-_HOPELESS = math.log(0.01)
-_PREFIX_TRIES = 8
+# A match is doubtful if the corpus confirmed its words as a category less than half the time. It then gives way to
+# the plain word as the context of its neighbours.
+_DOUBTFUL_LOG = math.log(0.5)
+# A match that was confirmed no more often than this gets no edge.
+_HOPELESS_LOG = math.log(0.01)
+# With a prefix, this many more translations are searched for, since some will not begin with it once expanded.
+_SPARE_TRANSLATIONS = 8
 
 
 class Doubts(NamedTuple):
-    """Sorted keys of matched words that the corpus often left unlabelled, and the log share that it labelled."""
+    """How far to trust matches whose words the corpus did not always confirm as a category, such as "una" as a number.
+
+    `keys` are the sorted hashes of such words, as the `source_hash` of a chart's items has them. `logs` has, for each,
+    the log of the share of its matches that training labelled. The names of the fields are part of the model file.
+    """
 
     keys: np.ndarray
     logs: np.ndarray
 
 
-class _Edges(NamedTuple):
-    """The label edges of a batch, by input and start, the longest first. Nodes are numbered within an input."""
+class _BatchLabels(NamedTuple):
+    """The label edges of a batch, by input and start, the longest first. Each field has an element for each.
+
+    rows          its input
+    starts, ends  its nodes, numbered within the input
+    tokens        the source id of its label
+    scores        its score
+    is_doubtful   see `_DOUBTFUL_LOG`
+    items         its item in the chart
+    """
 
     rows: np.ndarray
     starts: np.ndarray
     ends: np.ndarray
     tokens: np.ndarray
     scores: np.ndarray
-    doubtful: np.ndarray
+    is_doubtful: np.ndarray
     items: np.ndarray
 
-
-class _Label(NamedTuple):
-    edge: Edge
-    item: int
-    translation: list[str]
-
-
-def _expanded(words: Sequence[str], labels: Sequence[_Label]) -> list[str]:
-    """Each label, in turn, replaces the first word that is its token."""
-    words = list(words)
-    for edge, _, translation in labels:
-        place = words.index(edge.word)
-        words[place : place + 1] = translation
-    return words
-
-
-class _Labelled:
-    """One input with label edges. `origins` has, for each edge of `request`, a label or its number in the input."""
-
-    def __init__(self, matches: Matches, row: int, request: Request, origins: Sequence[_Label | int]) -> None:
-        self._matches, self._row, self.request, self._origins = matches, row, request, origins
-
-    def _labels(self, step: Step) -> list[_Label]:
-        return [origin for edge in step.edges if isinstance(origin := self._origins[edge], _Label)]
-
-    def step(self, step: Step) -> Step:
-        return _plain_step(self._matches, self._row, step, [self._origins[edge] for edge in step.edges])
-
-    def hypothesis(self, found: Hypothesis) -> Hypothesis:
-        words = found.words
-        if MARK in "".join(words):
-            words = _expanded(words, [label for step in found.steps() for label in self._labels(step)])
-        return Hypothesis(words, found.score, found.features, lambda: list(map(self.step, found.steps())))
-
-    def graph(self, graph: Graph) -> Graph:
-        words = [
-            tuple(_expanded(written, self._labels(graph.step(arc)))) if MARK in "".join(written) else written
-            for arc, written in enumerate(graph.words)
-        ]
-        return graph._replace(words=words, step=lambda arc: self.step(graph.step(arc)))
-
-    def with_labelled_prefix(self) -> Request:
-        """The request, with labels where its prefix has their translations or, at its end, the start of one."""
-        labels = [o for o in self._origins if isinstance(o, _Label) and o.translation]
-        labels.sort(key=lambda label: (label.edge.start - label.edge.end, -label.edge.score))
-        left = list(self.request.prefix)
-        prefix = []
-        while left:
-            label = next((one for one in labels if left[: len(one.translation)] == one.translation[: len(left)]), None)
-            prefix.append(label.edge.word if label else left[0])
-            left = left[len(label.translation) if label else 1 :]
-        return self.request._replace(prefix=prefix)
-
-    def with_offers(self) -> Request:
-        """The request, with the labels that may lie in its prefix also offered as words."""
-        typed = set(self.request.prefix)
-        labels = [o for o in self._origins if isinstance(o, _Label) and typed.intersection(o.translation[:1])]
-        offers = [Offer(edge.start, edge.end, words, {"input": edge.score}, (UNK,)) for edge, _, words in labels]
-        return self.request._replace(offers=[*self.request.offers, *offers])
-
-
-def _plain_step(matches: Matches, row: int, step: Step, origins: Sequence[_Label | int]) -> Step:
-    """The step over the input's own edges, with its labels expanded."""
-    labels = [origin for origin in origins if isinstance(origin, _Label)]
-    edges = [e for o in origins for e in (matches.edges(o.item, row) if isinstance(o, _Label) else [o])]
-    if not labels:
-        return step._replace(edges=tuple(edges))
-    return step._replace(
-        source=tuple(matches.inputs.words[row][edge] for edge in edges),
-        target=tuple(_expanded(step.target, labels)),
-        edges=tuple(edges),
-        derivations=tuple(matches.derivation(label.item, row) for label in labels),
-    )
+    def take(self, indices: np.ndarray) -> "_BatchLabels":
+        return _BatchLabels(*(column[indices] for column in self))
 
 
 class CategoryDecoder:
     """A `Decoder` that takes and gives words, around one that was trained on labels."""
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        inner = contents.but(decoder=(contents.settings.categories or CategorySettings()).decoder)
-        self._inner = open_decoder(inner, (source, target))
+        settings = contents.settings.categories or CategorySettings()
+        self._inner = open_decoder(contents.but(decoder=settings.decoder), (source, target))
+        self.names = self._inner.names
         self._matcher = Matcher.of(contents, source, target)
-        self.names, self._source = self._inner.names, source
-        self._tokens = contents.get("categories/tokens", Ragged)
+        self._source = source
+        # For each label, the source ids that stand for it: one for each of its twins (see `label_token`).
+        self._label_tokens = contents.get("categories/tokens", Ragged)
         self._doubts = contents.get("categories/doubts", Doubts)
 
     @property
@@ -144,106 +93,155 @@ class CategoryDecoder:
     def weights(self, weights: np.ndarray) -> None:
         self._inner.weights = weights
 
-    def _edges(self, matches: Matches) -> _Edges:
-        items = matches.items.take(matches.found)
+    def _confirmation_logs(self, source_hashes: np.ndarray) -> np.ndarray:
+        """Return the log of how often the corpus confirmed each match's words; 0 if it never failed to."""
         keys, logs = self._doubts
-        places = np.minimum(np.searchsorted(keys, items["key"]), len(keys) - 1)
-        doubts = np.where(keys[places] == items["key"], logs[places], 0)
-        kept = np.flatnonzero(doubts > _HOPELESS)
-        tokens = self._tokens.take(self._matcher.grammar.patterns.labels[items["pattern"][kept]])
-        kept = kept[tokens.owners()]
-        items = items.take(kept)
-        doubts = doubts[kept]
-        rows = matches.rows(matches.found[kept])
-        base = matches.inputs.nodes[rows]
-        scores = np.rint((items["score"] + doubts) / UNIT) * UNIT + items["input"]
-        starts, ends = items["start"] - base, items["end"] - base
-        return _Edges(rows, starts, ends, tokens.values, scores, doubts < _DOUBTFUL, matches.found[kept])
+        places = np.minimum(np.searchsorted(keys, source_hashes), len(keys) - 1)
+        return np.where(keys[places] == source_hashes, logs[places], 0)
 
-    def _label(self, sources: Sequence[Source]) -> dict[int, _Labelled]:
-        """The sources that have matches, by row."""
-        matches = self._matcher.match(Inputs.of(sources, self._source), 1)
-        edges = self._edges(matches)
-        words = self._source.words
-        placed: dict[int, list[tuple[int, _Label]]] = {}
-        columns = zip(*(column.tolist() for column in edges), matches.translations(edges.items), strict=True)
-        for row, start, end, token, score, doubtful, item, translation in columns:
-            label = _Label(Edge(start, end, words[token], score), item, translation)
-            placed.setdefault(row, []).append((3 * start + 2 * doubtful, label))
-        return {row: _merge(matches, row, as_request(sources[row]), labels) for row, labels in placed.items()}
+    def _label_edges(self, matches: Matches) -> _BatchLabels:
+        """Return an edge for each match that is not hopeless, and for each token of its label."""
+        items = matches.items.take(matches.public_items)
+        confirmation_logs = self._confirmation_logs(items["source_hash"])
+        usable = np.flatnonzero(confirmation_logs > _HOPELESS_LOG)
+        labels = self._matcher.grammar.patterns.labels[items["pattern"][usable]]
+        tokens = self._label_tokens.take(labels)
+        match_of_edge = usable[tokens.owners()]
+
+        items = items.take(match_of_edge)
+        confirmation_logs = confirmation_logs[match_of_edge]
+        item_numbers = matches.public_items[match_of_edge]
+        rows = matches.rows(item_numbers)
+        first_nodes = matches.inputs.nodes[rows]
+        # The plain search counts in whole units. With rounded scores, it and the general search agree.
+        match_scores = np.rint((items["score"] + confirmation_logs) / UNIT) * UNIT
+        return _BatchLabels(
+            rows=rows,
+            starts=items["start"] - first_nodes,
+            ends=items["end"] - first_nodes,
+            tokens=tokens.values,
+            scores=match_scores + items["input_score"],
+            is_doubtful=confirmation_logs < _DOUBTFUL_LOG,
+            items=item_numbers,
+        )
+
+    def _as_label_matches(self, matches: Matches, labels: _BatchLabels) -> list[LabelMatch]:
+        """Turn the arrays of label edges into one object for each."""
+        words = self._source.spell(labels.tokens.tolist())
+        edges = map(Edge, labels.starts.tolist(), labels.ends.tolist(), words, labels.scores.tolist())
+        translations = matches.translations(labels.items)
+        return list(map(LabelMatch, edges, labels.items.tolist(), translations, labels.is_doubtful.tolist()))
+
+    def _label_inputs(self, sources: Sequence[Source]) -> dict[int, LabelledInput]:
+        """Add label edges to the sources. Return those that got any, by their row."""
+        matches = self._matcher.match(InputBatch.of(sources, self._source), max_translations=1)
+        labels = self._label_edges(matches)
+        labels_by_row: dict[int, list[LabelMatch]] = {}
+        for row, label in zip(labels.rows.tolist(), self._as_label_matches(matches, labels), strict=True):
+            labels_by_row.setdefault(row, []).append(label)
+        return {
+            row: LabelledInput(matches, row, as_request(sources[row]), row_labels)
+            for row, row_labels in labels_by_row.items()
+        }
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        if nbest == 1 and sources and isinstance(self._inner, PlainDecoder) and self._inner.is_plain(sources, search):
-            return self._decode_plain(self._inner, sources, search)  # type: ignore[arg-type]
-        labelled = self._label(sources)
-        free = [row for row, one in labelled.items() if not one.request.prefix]
-        unmatched = [row for row in range(len(sources)) if row not in labelled]
-        lists = dict(zip(unmatched, self._inner.decode([sources[r] for r in unmatched], search, nbest), strict=True))
-        for row, found in zip(
-            free, self._inner.decode([labelled[r].request for r in free], search, nbest), strict=True
-        ):
-            lists[row] = distinct(list(map(labelled[row].hypothesis, found)))
-        return [
-            lists[row] if row in lists else self._complete(labelled[row], search, nbest) for row in range(len(sources))
-        ]
+        """Translate sources as `Decoder` says. A source in which nothing matches goes to the inner decoder as it is."""
+        inner = self._inner
+        if nbest == 1 and sources and isinstance(inner, PlainDecoder) and inner.is_plain(sources, search):
+            return self._decode_plain(inner, sources, search)  # type: ignore[arg-type]
+        labelled = self._label_inputs(sources)
+        nbest_lists = self._decode_labelled(labelled, search, nbest)
+        unmatched_rows = [row for row in range(len(sources)) if row not in labelled]
+        results = inner.decode([sources[row] for row in unmatched_rows], search, nbest)
+        nbest_lists.update(zip(unmatched_rows, results, strict=True))
+        return [nbest_lists[row] for row in range(len(sources))]
 
-    def _complete(self, one: _Labelled, search: Search, nbest: int) -> list[Hypothesis]:
-        """Translations that begin with the prefix: through labels if that can be done, or else through offers."""
-        prefix = list(one.request.prefix)
-        found = self._inner.decode([one.with_labelled_prefix()], search, nbest + _PREFIX_TRIES)[0]
-        fitting = [h for h in map(one.hypothesis, found) if h.words[: len(prefix)] == prefix]
-        fitting += map(one.hypothesis, self._inner.decode([one.with_offers()], search, nbest)[0])
-        return distinct(sorted(fitting, key=lambda hypothesis: -hypothesis.score))[:nbest]
+    def _decode_labelled(
+        self, labelled: dict[int, LabelledInput], search: Search, nbest: int
+    ) -> dict[int, list[Hypothesis]]:
+        """Translate the inputs that have label edges, by their rows. Those without a prefix go in one batch."""
+        nbest_lists = {}
+        batch_rows = []
+        for row, labelled_input in labelled.items():
+            if labelled_input.request.prefix:
+                nbest_lists[row] = self._decode_with_prefix(labelled_input, search, nbest)
+            else:
+                batch_rows.append(row)
+        results = self._inner.decode([labelled[row].request for row in batch_rows], search, nbest)
+        for row, hypotheses in zip(batch_rows, results, strict=True):
+            nbest_lists[row] = distinct([labelled[row].expand_hypothesis(hypothesis) for hypothesis in hypotheses])
+        return nbest_lists
+
+    def _decode_with_prefix(self, labelled: LabelledInput, search: Search, nbest: int) -> list[Hypothesis]:
+        """Return the best translations that begin with the request's prefix.
+
+        The prefix is words, but the model writes labels. So it is searched for both with labels put into the prefix,
+        and with the matches offered as words.
+        """
+        prefix = list(labelled.request.prefix)
+        (by_labels,) = self._inner.decode(
+            [labelled.request_with_labelled_prefix()], search, nbest + _SPARE_TRANSLATIONS
+        )
+        expanded = map(labelled.expand_hypothesis, by_labels)
+        hypotheses = [hypothesis for hypothesis in expanded if hypothesis.words[: len(prefix)] == prefix]
+        (by_offers,) = self._inner.decode([labelled.request_with_offers()], search, nbest)
+        hypotheses += map(labelled.expand_hypothesis, by_offers)
+        hypotheses.sort(key=lambda hypothesis: -hypothesis.score)
+        return distinct(hypotheses)[:nbest]
 
     def graph(self, source: Source, search: Search) -> Graph:
-        if not (one := self._label([source]).get(0)):
+        labelled = self._label_inputs([source]).get(0)
+        if labelled is None:
             return self._inner.graph(source, search)
-        return one.graph(self._inner.graph(one.with_offers() if one.request.prefix else one.request, search))
+        request = labelled.request_with_offers() if labelled.request.prefix else labelled.request
+        return labelled.expand_graph(self._inner.graph(request, search))
 
     def _decode_plain(
         self, inner: PlainDecoder, sentences: Sequence[list[str]], search: Search
     ) -> list[list[Hypothesis]]:
-        """The fast path, which never builds a lattice."""
+        """Find the best translation of plain sentences. This fast path keeps the label edges in arrays."""
         ids = self._source.encode(sentences)
-        matches = self._matcher.match(Inputs.of_sentences(sentences, ids), 1)
-        edges = self._edges(matches)
-        first = offsets_of(np.bincount(ids.offsets[edges.rows] + edges.starts, minlength=len(ids.values)))
-        costs = np.rint(edges.scores * (-inner.weights[self.names.index("input")] / UNIT)).astype(np.int64)
-        labels = LabelEdges(first, edges.ends, edges.tokens, costs, edges.scores, np.zeros(len(costs), bool))
-        expand = functools.partial(self._plain_path, matches, edges, labels.taken)
-        lists = inner.decode_plain(sentences, ids, search, labels, expand)
-        taken = np.flatnonzero(labels.taken)
-        targets = matches.targets(edges.items[taken])
-        tokens = self._source.spell(edges.tokens[taken].tolist())
-        words = matches.spell(targets.values.tolist())
-        offsets = targets.offsets.tolist()
-        for row, token, first, end in zip(edges.rows[taken].tolist(), tokens, offsets, offsets[1:], strict=False):
-            written = lists[row][0].words
-            place = written.index(token)
-            written[place : place + 1] = words[first:end]
-        return lists
+        matches = self._matcher.match(InputBatch.of_sentences(sentences, ids), max_translations=1)
+        labels = self._label_edges(matches)
+        first_words = ids.offsets[labels.rows] + labels.starts
+        input_weight = inner.weights[self.names.index("input")]
+        edges = LabelEdges(
+            first=offsets_of(np.bincount(first_words, minlength=len(ids.values))),
+            ends=labels.ends,
+            tokens=labels.tokens,
+            costs=np.rint(labels.scores * (-input_weight / UNIT)).astype(np.int64),
+            scores=labels.scores,
+            taken=np.zeros(len(labels.scores), bool),
+        )
+        expand_steps = functools.partial(self._expand_plain_steps, matches, labels, edges.taken)
+        nbest_lists = inner.decode_plain(sentences, ids, search, edges, expand_steps)
 
-    def _plain_path(
-        self, matches: Matches, edges: _Edges, taken: np.ndarray, row: int, steps: list[Step]
+        # The search has marked the edges that it took. Their labels are expanded in the hypotheses' own lists.
+        taken = np.flatnonzero(edges.taken)
+        rows = labels.rows[taken].tolist()
+        tokens = self._source.spell(labels.tokens[taken].tolist())
+        targets = matches.target_ids(labels.items[taken])
+        target_words = matches.spell(targets.values.tolist())
+        for row, token, (start, end) in zip(rows, tokens, pairwise(targets.offsets.tolist()), strict=True):
+            words = nbest_lists[row][0].words
+            place = words.index(token)
+            words[place : place + 1] = target_words[start:end]
+        return nbest_lists
+
+    def _expand_plain_steps(
+        self, matches: Matches, labels: _BatchLabels, is_taken: np.ndarray, row: int, steps: list[Step]
     ) -> list[Step]:
-        first, end = np.searchsorted(edges.rows, [row, row + 1])
-        mine = _Edges(*(column[first:end][taken[first:end]] for column in edges))
-        origins: list[_Label | int | None] = list(range(len(matches.inputs.words[row])))
-        columns = zip(*(column.tolist() for column in mine), matches.translations(mine.items), strict=True)
-        for _, start, end, token, score, _, item, translation in columns:
-            label = _Label(Edge(start, end, self._source.words[token], score), item, translation)
-            origins[start:end] = [label, *[None] * (end - start - 1)]
-        return [
-            _plain_step(matches, row, step, [origin for origin in origins[step.start : step.end] if origin is not None])
-            for step in steps
-        ]
-
-
-def _merge(matches: Matches, row: int, request: Request, labels: list[tuple[int, _Label]]) -> _Labelled:
-    """Put label edges among the request's own. The first edge out of a node is the context of its neighbours."""
-    own, walls = request.lattice.edges, request.walls
-    placed: list[tuple[int, _Label | int]] = [(3 * edge.start + 1, k) for k, edge in enumerate(own)]
-    placed += [one for one in labels if not walls or not any(one[1].edge.start < w < one[1].edge.end for w in walls)]
-    origins = [origin for _, origin in sorted(placed, key=lambda one: one[0])]
-    edges = tuple([origin.edge if isinstance(origin, _Label) else own[origin] for origin in origins])
-    return _Labelled(matches, row, request._replace(lattice=Lattice(request.lattice.final, edges)), origins)
+        """Expand the labels in the steps of sentence `row` of the fast path."""
+        first, end = np.searchsorted(labels.rows, [row, row + 1])
+        taken_labels = labels.take(first + np.flatnonzero(is_taken[first:end]))
+        # What was read at each word: the word's own edge, a label that starts there, or None inside a label.
+        read_at: list[EdgeOrigin | None] = list(range(len(matches.inputs.words[row])))
+        for label in self._as_label_matches(matches, taken_labels):
+            read_at[label.edge.start] = label
+            for place in range(label.edge.start + 1, label.edge.end):
+                read_at[place] = None
+        expanded = []
+        for step in steps:
+            origins = [origin for origin in read_at[step.start : step.end] if origin is not None]
+            expanded.append(expand_step(matches, row, step, origins))
+        return expanded

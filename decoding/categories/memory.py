@@ -1,9 +1,13 @@
-"""Error-tolerant matching against the translation memory, by weighted edit distance over the translation graph.
+"""Finding the entries of the translation memory that match a stretch of input with a few errors.
 
-An index from pairs of neighbouring symbols to entries votes for a few candidates, and only those are aligned.
-Words may be inserted, deleted and substituted; labels must match.
+An entry is a pattern of the grammar, whose source is words and labels. It is aligned with paths through the chart (see
+`chart.py`) by weighted edit distance. Words may be inserted, deleted and substituted, but labels must match.
+
+Aligning every entry would be too slow. So the symbols of the input, and its pairs of neighbouring symbols, first vote
+for the entries that have them, and only a few candidates are aligned.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,29 +17,54 @@ from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged
 from ...vocabulary import BOS
 from ..heap import Heap, pop, push
-from ..stack.workspace import _record, f64, i32
 from .chart import Chart
 
-CANDIDATES = 24
-MAX_MATCHES = 6
+# The unit in which `MemoryIndex.substitutions` holds its costs.
 COST_UNIT = 2.0**-10
-_FAR = 1e9
-# Only a word cheaper than this is inserted before or after an entry.
-_FILLER = 0.5
-# Of two ways with the same errors, take the one over better items.
-_TIE = 1e-4
-# How an entry's first elements were aligned up to a node: `last` is the last item read, or -1 after a deletion.
-_CELL = _record(cost=f64, errors=f64, length=i32, last=i32, matched=i32)
+# How many entries are aligned with one input.
+_CANDIDATES = 24
+# The most near matches that are returned for one input.
+_MAX_MATCHES = 6
+# The cost of a cell that no alignment has reached.
+_UNREACHED = 1e9
+# Only a word that costs less than this to insert, a filler, may be inserted before or after an entry.
+_MAX_FILLER_COST = 0.5
+# The weight of the items' scores in the cost. It is so small that it only breaks ties between equal errors.
+_TIE_WEIGHT = 1e-4
+# The errors that are allowed while aligning are those for an input at most this many times as long as the entry.
+_MAX_STRETCH = 3
+
+# The columns of a row of `MemoryIndex.keys`, and of `MemoryIndex.substitutions`, that follow its two symbols.
+FIRST_POSTING = 2
+_END_POSTING = 3
+_SUBSTITUTION_COST = 2
+
+# Stands for no item of the chart, or no place in an entry.
+_NONE = -1
+# The best alignment of an entry's first elements with the input up to some node.
+_CELL = np.dtype(
+    [
+        ("cost", np.float64),  # Its errors, less a little for the scores of its items.
+        ("errors", np.float64),  # The sum of the costs of its edits.
+        ("words", np.int32),  # How many words of the input it covers.
+        ("last_item", np.int32),  # The item that its last move read, or _NONE if that was a deletion.
+        ("last_elements", np.int32),  # How many elements of the entry that move used: 0 for an insertion, or else 1.
+    ],
+    align=True,
+)
 
 
 class MemoryIndex(NamedTuple):
-    """
-    keys      int32[n, 4]       hash table of (symbol, next symbol, first posting, end); BOS first for a lone symbol
-    postings  int32             patterns of the grammar
-    votes     float32[n]        what each row of `keys` gives to its patterns: more, the rarer it is
-    totals    float32[patterns] the votes that a pattern's own source would give it
-    costs     float32[words]    of inserting or deleting a source word; infinite for a label
-    substitutions  int32[n, 4]  hash table of (word, word, cost in `COST_UNIT`, 0); any other costs as its dearer word
+    """What near matching needs, besides the entries. The names of the fields are part of the model file.
+
+    keys           int32[n, 4]        a hash table for `find` of (symbol, next symbol, first posting, end posting).
+                                      A symbol by itself has the key (BOS, symbol).
+    postings       int32              for each key, the patterns that have it
+    votes          float32[n]         what each row of `keys` gives to its patterns: more, the rarer it is
+    totals         float32[patterns]  the votes that a pattern's own source would give it
+    costs          float32[words]     the cost of inserting or deleting a source word; infinite for a label
+    substitutions  int32[n, 4]        a hash table of (word, word, cost in `COST_UNIT`, 0). Any other substitution
+                                      costs as much as its dearer word.
     """
 
     keys: np.ndarray
@@ -46,8 +75,11 @@ class MemoryIndex(NamedTuple):
     substitutions: np.ndarray
 
 
-class Near(NamedTuple):
-    """A stretch of input that nearly matches `pattern`. It reads `items`, and `places` are theirs in the pattern."""
+class NearMatch(NamedTuple):
+    """A row of a chart's `items` that matches the entry `pattern` with some `errors`.
+
+    `places` has, for each item, the element of the entry that it is aligned with, or -1 if it is inserted.
+    """
 
     pattern: int
     errors: float
@@ -55,153 +87,244 @@ class Near(NamedTuple):
     places: list[int]
 
 
-class _Work(NamedTuple):
-    tally: np.ndarray
-    voters: np.ndarray
-    asked: np.ndarray
+class _NearWork(NamedTuple):
+    """The work arrays of near matching.
+
+    tallies     [patterns]                  the votes of each for the input in hand; 0 between inputs
+    voted_for   [patterns]                  a list of those that have any
+    last_voter  [rows of `keys`]            the latest input for which each key has voted, so that it votes only once
+    heap                                    the candidates, with the worst on top
+    cells       [nodes, elements + 1]       the table of an alignment, of `_CELL`
+    """
+
+    tallies: np.ndarray
+    voted_for: np.ndarray
+    last_voter: np.ndarray
     heap: Heap
     cells: np.ndarray
 
 
+class _NearResults(NamedTuple):
+    """The near matches of one input, with a row for each.
+
+    `paths` [matches, items, 2] has each one's items and places, from right to left, and `path_lengths` their number.
+    """
+
+    patterns: np.ndarray
+    errors: np.ndarray
+    merits: np.ndarray
+    path_lengths: np.ndarray
+    paths: np.ndarray
+
+
 @inline
-def _vote(index: MemoryIndex, a: int, b: int, stamp: int, work: _Work, count: int) -> int:
-    row = find(index.keys, a, b)
-    if row >= 0 and work.asked[row] != stamp:
-        work.asked[row] = stamp
-        for pattern in index.postings[index.keys[row, 2] : index.keys[row, 3]]:
-            if work.tally[pattern] == 0:
-                work.voters[count], count = pattern, count + 1
-            work.tally[pattern] += index.votes[row]
-    return count
+def _vote(index: MemoryIndex, symbol: int, next_symbol: int, voter: int, work: _NearWork, voted_count: int) -> int:
+    """Add the votes of one key to its entries. Return the new length of `work.voted_for`."""
+    row = find(index.keys, symbol, next_symbol)
+    if row < 0 or work.last_voter[row] == voter:
+        return voted_count
+    work.last_voter[row] = voter
+    for pattern in index.postings[index.keys[row, FIRST_POSTING] : index.keys[row, _END_POSTING]]:
+        if work.tallies[pattern] == 0:
+            work.voted_for[voted_count] = pattern
+            voted_count += 1
+        work.tallies[pattern] += index.votes[row]
+    return voted_count
 
 
 @routine
-def _elect(index: MemoryIndex, chart: Chart, first: int, final: int, work: _Work) -> int:
-    """Leave the best candidates for the input between two nodes on the heap. Returns how many."""
-    count = size = np.int64(0)
-    for at in range(chart.bounds[final], chart.bounds[first]):
-        item = chart.items[at]
-        count = _vote(index, np.int32(BOS), item.symbol, first + 1, work, count)
-        for after in range(chart.bounds[item.end + 1], chart.bounds[item.end]):
-            count = _vote(index, item.symbol, chart.items[after].symbol, first + 1, work, count)
-    for pattern in work.voters[:count]:
-        size = push(work.heap, size, np.float64(index.totals[pattern] / 2 - work.tally[pattern]), np.int64(pattern))
-        size = pop(work.heap, size) if size > CANDIDATES else size
-        work.tally[pattern] = 0
-    return size  # type: ignore[return-value]
+def _choose_candidates(index: MemoryIndex, chart: Chart, first_node: int, final_node: int, work: _NearWork) -> int:
+    """Put on the heap the entries that share most with the input between two nodes. Return how many there are."""
+    voter = first_node + 1  # A number for this input that is not 0.
+    voted_count = np.int64(0)
+    for number in range(chart.bounds[final_node], chart.bounds[first_node]):
+        item = chart.items[number]
+        voted_count = _vote(index, np.int32(BOS), item.symbol, voter, work, voted_count)
+        for follower in range(chart.bounds[item.end + 1], chart.bounds[item.end]):
+            voted_count = _vote(index, item.symbol, chart.items[follower].symbol, voter, work, voted_count)
+
+    heap_size = np.int64(0)
+    for pattern in work.voted_for[:voted_count]:
+        # This is half of the votes that the entry missed less those that it got, so higher is worse.
+        shortfall = np.float64(index.totals[pattern] / 2 - work.tallies[pattern])
+        heap_size = push(work.heap, heap_size, shortfall, np.int64(pattern))
+        if heap_size > _CANDIDATES:
+            heap_size = pop(work.heap, heap_size)
+        work.tallies[pattern] = 0
+    return heap_size  # type: ignore[return-value]
 
 
 @inline
-def _improve(
-    cell: np.record, before: np.record, errors: float, gain: float, length: int, item: int, matched: int
+def _relax(
+    cell: np.record, before: np.record, errors: float, item_score: float, words: int, item: int, elements: int
 ) -> None:
-    if before.cost + errors - _TIE * gain < cell.cost:
-        cell.cost, cell.errors = before.cost + errors - _TIE * gain, before.errors + errors
-        cell.length, cell.last, cell.matched = before.length + length, item, matched
+    """Reach `cell` by one move from the cell `before`, if that is cheaper than its alignment so far."""
+    cost = before.cost + errors - _TIE_WEIGHT * item_score
+    if cost < cell.cost:
+        cell.cost = cost
+        cell.errors = before.errors + errors
+        cell.words = before.words + words
+        cell.last_item = item
+        cell.last_elements = elements
 
 
 @inline
-def _substitution(index: MemoryIndex, a: int, b: int) -> float:
-    if a == b:
+def _substitution_cost(index: MemoryIndex, symbol: int, other: int) -> float:
+    if symbol == other:
         return 0.0
-    cost = max(index.costs[a], index.costs[b])
-    row = find(index.substitutions, a, b)
-    return min(cost, index.substitutions[row, 2] * COST_UNIT) if row >= 0 and cost < np.inf else cost
+    cost = max(index.costs[symbol], index.costs[other])
+    row = find(index.substitutions, symbol, other)
+    if row >= 0 and cost < np.inf:
+        return min(cost, index.substitutions[row, _SUBSTITUTION_COST] * COST_UNIT)
+    return cost
+
+
+@inline
+def _merit(cell: np.record) -> float:
+    """Return what ranks whole alignments: the words covered, less twice the errors."""
+    return cell.words - 2 * cell.errors
+
+
+@inline
+def _clear_row(cells: np.ndarray, row: int, length: int) -> None:
+    for column in range(length):
+        cells[row, column].cost = _UNREACHED
 
 
 @routine
-def _align(
-    index: MemoryIndex, source: np.ndarray, chart: Chart, start: int, final: int, threshold: float, cells: np.ndarray
+def _align_entry(
+    index: MemoryIndex, entry: np.ndarray, chart: Chart, start: int, final: int, threshold: float, cells: np.ndarray
 ) -> int:
-    """Fill `cells` [node - start, elements]. Returns the best node at which the entry can end, or -1."""
-    budget = threshold * min(final - start, 3 * source.size)
-    size = source.size + 1
-    reach, best, merit = 0, -1, -_FAR
-    for j in range(size):
-        cells[0, j].cost = _FAR
-    cells[0, 0].cost = cells[0, 0].errors = cells[0, 0].length = 0
-    for node in range(final - start + 1):
-        if node > reach:
+    """Align an entry with the input from node `start` on. Return the best row of `cells` for it to end in, or -1.
+
+    `cells[row, j]` gets the best alignment of the entry's first j elements with the input up to node `start + row`.
+    It may end where it has at most `threshold` errors for each word. Rows are cleared only as they come into reach.
+    """
+    max_errors = threshold * min(final - start, _MAX_STRETCH * entry.size)
+    columns = entry.size + 1
+    last_cleared = np.int64(0)
+    _clear_row(cells, last_cleared, columns)
+    cells[0, 0].cost = 0
+    cells[0, 0].errors = 0
+    cells[0, 0].words = 0
+    best_row = -1
+    best_merit = -_UNREACHED
+    for row in range(final - start + 1):
+        if row > last_cleared:
             break
-        for j in range(size):
-            cell = cells[node, j]
-            if cell.cost >= _FAR or cell.errors > budget:
+        for j in range(columns):
+            cell = cells[row, j]
+            if cell.cost >= _UNREACHED or cell.errors > max_errors:
                 continue
-            if j < source.size:
-                _improve(cells[node, j + 1], cell, index.costs[source[j]], 0.0, 0, -1, 1)
-            elif cell.length and cell.errors <= threshold * cell.length and cell.length - 2 * cell.errors > merit:
-                best, merit = node, cell.length - 2 * cell.errors
-            for at in range(chart.bounds[start + node + 1], chart.bounds[start + node]):
-                item = chart.items[at]
-                while reach < item.end - start:
-                    reach += 1
-                    for k in range(size):
-                        cells[reach, k].cost = _FAR
-                ahead, gain = cells[item.end - start], item.score + item.input
-                if 0 < j < source.size or index.costs[item.symbol] < _FILLER:
-                    _improve(ahead[j], cell, index.costs[item.symbol], gain, item.length, at, 0)
-                if j < source.size:
-                    _improve(ahead[j + 1], cell, _substitution(index, item.symbol, source[j]), gain, item.length, at, 1)
-    return best
+            has_next_element = j < entry.size
+            if has_next_element:  # Delete it.
+                _relax(cells[row, j + 1], cell, index.costs[entry[j]], 0.0, 0, _NONE, 1)
+            elif cell.words and cell.errors <= threshold * cell.words and _merit(cell) > best_merit:
+                best_row = row
+                best_merit = _merit(cell)
+            for number in range(chart.bounds[start + row + 1], chart.bounds[start + row]):
+                item = chart.items[number]
+                while last_cleared < item.end - start:
+                    last_cleared += 1
+                    _clear_row(cells, last_cleared, columns)
+                cells_after = cells[item.end - start]
+                item_score = item.score + item.input_score
+                insertion_cost = index.costs[item.symbol]
+                if 0 < j < entry.size or insertion_cost < _MAX_FILLER_COST:
+                    _relax(cells_after[j], cell, insertion_cost, item_score, item.source_length, number, 0)
+                if has_next_element:
+                    cost = _substitution_cost(index, item.symbol, entry[j])
+                    _relax(cells_after[j + 1], cell, cost, item_score, item.source_length, number, 1)
+    return best_row
 
 
 @inline
-def _trace(chart: Chart, start: int, node: int, j: int, cells: np.ndarray, out: np.ndarray) -> int:
-    """List (item, its place in the entry) from right to left. Returns how many."""
-    count = 0
-    while node or j:
-        cell = cells[node, j]
-        j -= cell.matched
-        if cell.last >= 0:
-            out[count, 0], out[count, 1] = cell.last, j if cell.matched else -1
-            node, count = chart.items[cell.last].start - start, count + 1
-    return count
+def _trace_back(chart: Chart, start: int, row: int, column: int, cells: np.ndarray, path: np.ndarray) -> int:
+    """Fill `path` with the (item, place in the entry) of the alignment in a cell, last first. Return its length."""
+    length = 0
+    while row or column:
+        cell = cells[row, column]
+        column -= cell.last_elements
+        if cell.last_item != _NONE:
+            path[length, 0] = cell.last_item
+            path[length, 1] = column if cell.last_elements else _NONE
+            length += 1
+            row = chart.items[cell.last_item].start - start
+    return length
 
 
 @kernel
-def _search(
-    index: MemoryIndex, sources: Ragged, chart: Chart, span: tuple, threshold: float, work: _Work, out: tuple
+def _match_input(
+    index: MemoryIndex,
+    entries: Ragged,
+    chart: Chart,
+    first_node: int,
+    final_node: int,
+    threshold: float,
+    work: _NearWork,
+    results: _NearResults,
 ) -> int:
-    """For each candidate, the stretch it fits best, unless it fits exactly. Returns how many were found."""
-    (first, final), (patterns, errors, counts, merits, paths), found = span, out, 0
-    for pattern in work.heap.items[: _elect(index, chart, first, final, work)]:
-        source = sources.values[sources.offsets[pattern] : sources.offsets[pattern + 1]]
-        merit, errors[found] = -_FAR, 0
-        for start in range(first, final):
-            end = _align(index, source, chart, start, final, threshold, work.cells)
-            cell = work.cells[max(end, 0), source.size]
-            if end >= 0 and cell.length - 2 * cell.errors > merit:
-                merit, patterns[found], errors[found] = cell.length - 2 * cell.errors, pattern, cell.errors
-                counts[found] = _trace(chart, start, end, source.size, work.cells, paths[found])
-        merits[found] = merit
-        found += errors[found] > 0
-    return found
+    """Fill `results` with the stretch of one input that each candidate fits best. Return the number of results.
+
+    A candidate that fits exactly is left out, since the chart already has it.
+    """
+    count = 0
+    candidate_count = _choose_candidates(index, chart, first_node, final_node, work)
+    for pattern in work.heap.items[:candidate_count]:
+        entry = entries.values[entries.offsets[pattern] : entries.offsets[pattern + 1]]
+        results.merits[count] = -_UNREACHED
+        results.errors[count] = 0
+        for start in range(first_node, final_node):
+            end_row = _align_entry(index, entry, chart, start, final_node, threshold, work.cells)
+            if end_row < 0:
+                continue
+            cell = work.cells[end_row, entry.size]
+            if _merit(cell) > results.merits[count]:
+                results.patterns[count] = pattern
+                results.errors[count] = cell.errors
+                results.merits[count] = _merit(cell)
+                path = results.paths[count]
+                results.path_lengths[count] = _trace_back(chart, start, end_row, entry.size, work.cells, path)
+        if results.errors[count] > 0:
+            count += 1
+    return count
+
+
+def _best_results(results: _NearResults, count: int) -> list[NearMatch]:
+    matches = []
+    for row in np.argsort(-results.merits[:count], kind="stable")[:_MAX_MATCHES].tolist():
+        left_to_right = results.paths[row, : results.path_lengths[row]][::-1]
+        items, places = left_to_right.T.tolist()
+        matches.append(NearMatch(int(results.patterns[row]), float(results.errors[row]), items, places))
+    return matches
 
 
 def near_matches(
-    index: MemoryIndex, sources: Ragged, chart: Chart, nodes: np.ndarray, threshold: float
-) -> list[list[Near]]:
-    """For each input of the chart, the best entries within `threshold` errors for each word that they cover."""
-    longest = int(np.diff(nodes).max(initial=0))
-    room = CANDIDATES + 1
-    work = _Work(
-        np.zeros(sources.rows, np.float32),
-        np.empty(sources.rows, np.int32),
-        np.zeros(len(index.keys), np.int32),
-        Heap(np.empty(room), np.empty(room, np.int32)),
-        np.empty((longest, int(sources.lengths.max(initial=0)) + 1), _CELL),
+    index: MemoryIndex, entries: Ragged, chart: Chart, nodes: np.ndarray, threshold: float
+) -> list[list[NearMatch]]:
+    """Return, for each input of a chart, the best entries that match with at most `threshold` errors a word covered.
+
+    `entries` are the sources of the grammar's patterns. Input r has the nodes `nodes[r]` to `nodes[r + 1]`.
+    """
+    most_nodes = int(np.diff(nodes).max(initial=0))
+    longest_entry = int(entries.lengths.max(initial=0))
+    capacity = _CANDIDATES + 1  # The heap holds one too many for a moment.
+    work = _NearWork(
+        tallies=np.zeros(entries.rows, np.float32),
+        voted_for=np.empty(entries.rows, np.int32),
+        last_voter=np.zeros(len(index.keys), np.int32),
+        heap=Heap(np.empty(capacity), np.empty(capacity, np.int32)),
+        cells=np.empty((most_nodes, longest_entry + 1), _CELL),
     )
-    out = (
-        np.empty(room, np.int32),
-        np.empty(room),
-        np.empty(room, np.int32),
-        np.empty(room),
-        np.empty((room, longest, 2), np.int32),
+    results = _NearResults(
+        patterns=np.empty(capacity, np.int32),
+        errors=np.empty(capacity),
+        merits=np.empty(capacity),
+        path_lengths=np.empty(capacity, np.int32),
+        paths=np.empty((capacity, most_nodes, 2), np.int32),
     )
-    lists = []
-    for first, end in zip(nodes.tolist(), nodes[1:].tolist(), strict=False):
-        found = _search(index, sources, chart, (first, end - 1), float(threshold), work, out)
-        best = np.argsort(-out[3][:found], kind="stable")[:MAX_MATCHES]
-        rows = zip(*(column[best].tolist() for column in out[:3]), out[4][best], strict=True)
-        lists.append([Near(pattern, errors, *path[:count][::-1].T.tolist()) for pattern, errors, count, path in rows])
-    return lists
+    matches_by_input = []
+    for first_node, end_node in pairwise(nodes.tolist()):
+        count = _match_input(index, entries, chart, first_node, end_node - 1, float(threshold), work, results)
+        matches_by_input.append(_best_results(results, count))
+    return matches_by_input
