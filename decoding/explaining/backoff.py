@@ -1,8 +1,11 @@
-"""Walking a path through an n-gram automaton again, to see at which order each of its symbols was found."""
+"""Finding at which order a model's n-gram automaton knew each token of a translation, and what backing off cost.
+
+The search keeps only the scores. So the chosen path is walked through the automaton again here.
+"""
 
 import copy
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,31 +14,28 @@ from ...arrays.adjacency import find_arc
 from ...arrays.jit import kernel
 from ...automaton import UNIT, Automaton
 from ...modelfile import Contents
-from ...streams import SYMBOLS, WORDS, get_streams
+from ...streams import SYMBOLS, WORDS, Stream, get_streams
 from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
 from ...vocabulary import BOS, EOS, UNK, Vocabulary
 from ..decoders import kind_of
 from ..results import Step
+from .fields import TracedToken
 
-# An id, then the first fields of its `Symbol`.
-_Token = tuple[int, str, tuple[str, ...], tuple[str, ...]]
-_SPECIAL = {EOS: "end", UNK: "unknown", FORWARD: "forward", BACK: "back"}
+# The `kind` of each symbol that has no words.
+_SPECIAL_KINDS = {EOS: "end", UNK: "unknown", FORWARD: "forward", BACK: "back"}
+# The state of an automaton that has no history.
+_ROOT = 0
+# How far the sum of a step's log probabilities may be from the search's value, which was added up in less precision.
+_TOLERANCE = 1e-3
 
 
-class Symbol(NamedTuple):
-    """One token that the n-gram model read. `kind` is "symbol", "word", "unknown", "forward", "back" or "end".
+class _PathToken(NamedTuple):
+    """A symbol or a target word to be read: its id, and what `TracedToken` shows of it."""
 
-    The search for it began at order `tried` and found it at `order`. `logprob` includes `backoff`, the sum
-    of the log back-off weights paid on the way down.
-    """
-
+    id: int
     kind: str
-    source: tuple[str, ...]
-    target: tuple[str, ...]
-    tried: int
-    order: int
-    backoff: float
-    logprob: float
+    source: tuple[str, ...] = ()
+    target: tuple[str, ...] = ()
 
 
 @kernel
@@ -43,75 +43,119 @@ def _has_arc(automaton: Automaton, state: int, token: int) -> bool:
     return find_arc(automaton.states, automaton.arcs, state, token) >= 0
 
 
-class _Walk:
-    """`_states[k]` is the state that the last k tokens lead to; the list ends at the present state."""
+class _AutomatonWalk:
+    """A walk through an automaton from the start of a sentence.
+
+    A state does not record its order. So the walk keeps, as `_states[k]`, the state that the last k tokens lead to.
+    The list ends at the present state, and its length is the order of the n-gram that is tried next.
+    """
 
     def __init__(self, automaton: Automaton) -> None:
-        self._automaton, self._states = automaton, [0]
-        self.read(BOS)
+        self._automaton = automaton
+        self._states = [_ROOT]
+        self._advance(BOS)
 
-    def read(self, token: int) -> tuple[int, int, float, float]:
-        """The order tried, the order found, the back-off paid and the log probability."""
-        automaton, states = self._automaton, self._states
-        state, paid = states[-1], 0
-        while state and not _has_arc(automaton, state, token):
-            state, cost = automaton.backoffs(np.array([state]))[0].tolist()
-            paid -= cost
-        costs, reached = automaton.steps(np.array(states), np.full(len(states), token))
-        following = [0, *reached.tolist()]
-        self._states = following[: following.index(following[-1]) + 1]
-        return len(states), states.index(state) + 1, paid * UNIT, -float(costs[-1])
+    def _advance(self, token_id: int) -> float:
+        """Move on by one token, and return its log probability."""
+        costs, reached = self._automaton.steps(np.array(self._states), np.full(len(self._states), token_id))
+        states = [_ROOT, *reached.tolist()]
+        # Histories that are longer than the automaton knows all lead to the present state, and are cut off.
+        self._states = states[: states.index(states[-1]) + 1]
+        return -float(costs[-1])
+
+    def read(self, token: _PathToken, token_id: int) -> TracedToken:
+        """Move on by one token, which the automaton knows as `token_id`, and say how it was found."""
+        state = self._states[-1]
+        backoff_units = 0
+        while state != _ROOT and not _has_arc(self._automaton, state, token_id):
+            state, cost = self._automaton.backoffs(np.array([state]))[0].tolist()
+            backoff_units -= cost
+        order_tried = len(self._states)
+        order_found = self._states.index(state) + 1
+        logprob = self._advance(token_id)
+        return TracedToken(
+            token.kind, token.source, token.target, order_tried, order_found, backoff_units * UNIT, logprob
+        )
+
+
+def _choose_feature(contents: Contents, streams: Mapping[str, Stream]) -> str | None:
+    """Return the feature to trace: the joint model of symbols, or else a language model of target words, or None."""
+    if not kind_of(contents.settings).ngrams:
+        return None
+    if "joint" in streams and contents.has("symbols"):
+        return "joint"
+    language_models = [name for name, stream in streams.items() if stream.reads == WORDS and name.endswith("lm")]
+    if "lm" in language_models:
+        return "lm"
+    return language_models[0] if language_models else None
 
 
 class Tracer:
-    """Follows the feature `name`: the joint model of symbols, or else the first model of target words, or none."""
+    """Traces paths through one n-gram model of a decoder, whose features are `feature_names`.
 
-    def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], names: Sequence[str]) -> None:
-        streams = {name: stream for name, stream in get_streams(contents).items() if name in names}
-        streams = streams if kind_of(contents.settings).ngrams else {}
-        usable = ["joint"] if "joint" in streams and contents.has("symbols") else []
-        usable += [name for name, stream in streams.items() if stream.reads == WORDS and name.endswith("lm")]
-        self.name = min(usable, key=lambda name: (name != "joint", name != "lm"), default=None)
-        self._symbols = contents.get("symbols", Symbols) if "joint" in usable else ()
-        self._vocabularies = vocabularies
-        if self.name:
-            self._stream = streams[self.name]
-            self._column = names.index(self.name)
+    `feature` names that model, or is None if the decoder has none that can be traced.
+    """
 
-    def _symbol(self, token: int) -> _Token:
-        if token < FIRST_SYMBOL:
-            return token, _SPECIAL[token], (), ()
-        sides = zip(self._vocabularies, self._symbols, strict=True)
-        source, target = (tuple(vocabulary.spell(side.row(token))) for vocabulary, side in sides)
-        return token, "symbol", source, target
+    def __init__(self, contents: Contents, vocabularies: Sequence[Vocabulary], feature_names: Sequence[str]) -> None:
+        streams = {name: stream for name, stream in get_streams(contents).items() if name in feature_names}
+        self.feature = _choose_feature(contents, streams)
+        self._source_vocabulary, self._target_vocabulary = vocabularies
+        if self.feature is not None:
+            self._stream = streams[self.feature]
+            self._feature_column = feature_names.index(self.feature)
+        if self.feature == "joint":
+            self._symbols = contents.get("symbols", Symbols)
 
-    def _readings(self, step: Step) -> Iterator[list[_Token]]:
-        """What the search may have read. An unknown word may count as such however it is then written."""
-        if self._stream.reads != WORDS:
-            skipped = (FORWARD, BACK) if self._stream.reads == SYMBOLS else ()
-            yield [self._symbol(token) for token in step.symbols if token not in skipped]
-            return
-        if step.unknown:
-            yield [self._symbol(UNK)]
-        yield [(self._vocabularies[1].ids.get(word, UNK), "word", (), (word,)) for word in step.target]
+    def _symbol_token(self, symbol: int) -> _PathToken:
+        if symbol < FIRST_SYMBOL:
+            return _PathToken(symbol, _SPECIAL_KINDS[symbol])
+        source = self._source_vocabulary.spell(self._symbols.source.row(symbol))
+        target = self._target_vocabulary.spell(self._symbols.target.row(symbol))
+        return _PathToken(symbol, "symbol", tuple(source), tuple(target))
 
-    def _read(self, walk: _Walk, token: _Token) -> Symbol:
-        (number, kind, source, target), own = token, self._stream.tokens
-        return Symbol(kind, source, target, *walk.read(int(own[number]) if len(own) else number))
+    def _word_token(self, word: str) -> _PathToken:
+        return _PathToken(self._target_vocabulary.ids.get(word, UNK), "word", target=(word,))
 
-    def trace(self, steps: Sequence[Step]) -> list[list[Symbol]]:
-        """The tokens of each step. A step has none if they do not give the value that the search gave it."""
-        traced: list[list[Symbol]] = [[] for _ in steps]
-        if not self.name:
-            return traced
-        before = walk = _Walk(self._stream.automaton)
-        for number, step in enumerate(steps):
-            for tokens in self._readings(step):
-                walk = copy.copy(before)
-                end = [self._symbol(EOS)] * (step is steps[-1])
-                read = [self._read(walk, token) for token in tokens + end]
-                if math.isclose(sum(symbol.logprob for symbol in read), step.features[self._column], abs_tol=1e-3):
-                    traced[number] = read
-                    break
-            before = walk
-        return traced
+    def _possible_readings(self, step: Step) -> Iterator[list[_PathToken]]:
+        """Yield each list of tokens that the n-gram model may have read for a step.
+
+        There are two for an unknown word, which a language model may have read as unknown however it is then written.
+        """
+        if self._stream.reads == WORDS:
+            if step.unknown:
+                yield [self._symbol_token(UNK)]
+            yield [self._word_token(word) for word in step.target]
+        else:
+            unread_jumps = (FORWARD, BACK) if self._stream.reads == SYMBOLS else ()
+            yield [self._symbol_token(symbol) for symbol in step.symbols if symbol not in unread_jumps]
+
+    def _automaton_id(self, token: _PathToken) -> int:
+        """Return the id under which the automaton knows a token. A stream may have a table that renumbers them."""
+        renumbering = self._stream.tokens
+        return int(renumbering[token.id]) if len(renumbering) else token.id
+
+    def _trace_step(
+        self, start: _AutomatonWalk, step: Step, ends_sentence: bool
+    ) -> tuple[list[TracedToken], _AutomatonWalk]:
+        """Return the reading of a step that gives the search's value, or no tokens if none does; and the walk after."""
+        walk = start
+        for tokens in self._possible_readings(step):
+            if ends_sentence:
+                tokens.append(self._symbol_token(EOS))
+            walk = copy.copy(start)
+            traced = [walk.read(token, self._automaton_id(token)) for token in tokens]
+            logprob = sum(token.logprob for token in traced)
+            if math.isclose(logprob, step.features[self._feature_column], abs_tol=_TOLERANCE):
+                return traced, walk
+        return [], walk
+
+    def trace(self, steps: Sequence[Step]) -> list[list[TracedToken]]:
+        """Return the tokens of each step of one sentence."""
+        if self.feature is None:
+            return [[] for _ in steps]
+        walk = _AutomatonWalk(self._stream.automaton)
+        tokens_by_step = []
+        for step in steps:
+            tokens, walk = self._trace_step(walk, step, ends_sentence=step is steps[-1])
+            tokens_by_step.append(tokens)
+        return tokens_by_step

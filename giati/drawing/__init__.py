@@ -1,1 +1,4 @@
-"""SVG for notebooks and the served page. It uses no style sheet, script or outside program."""
+"""Drawing alignments, segmentations and graphs as SVG, for notebooks and the served page.
+
+The drawings use no style sheet, script or outside program.
+"""

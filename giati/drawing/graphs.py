@@ -1,20 +1,40 @@
-"""Lattices and small transducers, drawn from left to right.
+"""Drawing lattices and small transducers, from left to right.
 
-The drawing is a grid. Nodes stand in the even columns, and each arc has a stretch of a row to itself,
-so no label covers another.
+The drawing is a grid. The caller gives each node a *rank*, its place from the left, and a node of rank r stands in
+column 2r. Each arc runs along a *lane*, a stretch of one row that it has to itself, so that no label covers another.
 """
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, count
+from itertools import accumulate
 from typing import NamedTuple
 
 from .markup import ACCENT, Markup, label, picture, tag, text_width
 
-_ROW, _RADIUS, _BEND, _MARGIN = 32, 11, 24, 16
+# All sizes are in pixels.
+_ROW_HEIGHT = 32
+_NODE_RADIUS = 11
+# The radius of the second ring of a final node.
+_FINAL_RADIUS = _NODE_RADIUS + 2.5
+# The room on each side of a node in which arcs bend from its row to their lanes.
+_BEND_WIDTH = 24
+# The room below the centre of the last row. Above the first there is more, for the labels of its arcs.
+_BOTTOM_MARGIN = 16
+_TOP_MARGIN = 24
+_SIDE_MARGIN = 4.0
+# How far above its lane the label of an arc stands.
+_LABEL_RAISE = 11
+# How far below its lane an arc comes back, if it ends on the side that it started from.
+_RETURN_GAP = 6
+# The size of an arrowhead.
+_ARROW_LENGTH = 7
+_ARROW_HALF_WIDTH = 4
 
 
 class Arc(NamedTuple):
-    """`hint` shows under the pointer."""
+    """An arc to draw between two nodes, labelled with `text`.
+
+    `hint` shows under the pointer. A `strong` arc is bold and in colour.
+    """
 
     origin: int
     destination: int
@@ -24,93 +44,166 @@ class Arc(NamedTuple):
     dashed: bool = False
 
 
-class _Grid:
-    """The column and row of each node, and the first column, last column and row of each arc."""
+class _Point(NamedTuple):
+    """A position in the picture, in pixels. `y` grows downwards."""
+
+    x: float
+    y: float
+
+
+class _GridCell(NamedTuple):
+    """Where a node stands in the grid."""
+
+    column: int
+    row: int
+
+
+class _Lane(NamedTuple):
+    """The cells of the grid that an arc runs along, the last column included."""
+
+    first_column: int
+    last_column: int
+    row: int
+
+
+class _GridLayout:
+    """Finds a cell for each node, and a lane for each arc by its index. Rows count from 0, up as well as down."""
 
     def __init__(self, ranks: Mapping[int, int], arcs: Sequence[Arc]) -> None:
-        self._taken: set[tuple[int, int]] = set()
-        self.nodes: dict[int, tuple[int, int]] = {}
-        self.lanes: dict[int, tuple[int, int, int]] = {}
+        self.cells: dict[int, _GridCell] = {}
+        self.lanes: dict[int, _Lane] = {}
         self._ranks = ranks
-        for k in sorted(range(len(arcs)), key=lambda k: (not arcs[k].strong, arcs[k].dashed, ranks[arcs[k].origin])):
-            low, high = sorted((2 * ranks[arcs[k].origin], 2 * ranks[arcs[k].destination]))
-            first = low + 1
-            last = max(high - 1, low + 1)
-            row = self._take(first, last, self._place(arcs[k].origin, 0))
-            self.lanes[k] = first, last, row
-            self._place(arcs[k].destination, row)
+        self._occupied: set[tuple[int, int]] = set()
+
+        def priority(index: int) -> tuple[bool, bool, int]:
+            """Strong arcs choose first, and so run straight. Dashed ones choose last."""
+            arc = arcs[index]
+            return not arc.strong, arc.dashed, ranks[arc.origin]
+
+        for index in sorted(range(len(arcs)), key=priority):
+            self.lanes[index] = self._place_arc(arcs[index])
         for node in ranks:
-            self._place(node, 0)
+            self._place_node(node, near_row=0)
 
-    def _take(self, first: int, last: int, near: int) -> int:
-        rows = (row for distance in count() for row in (near + distance, near - distance))
-        row = next(row for row in rows if self._taken.isdisjoint((c, row) for c in range(first, last + 1)))
-        self._taken.update((column, row) for column in range(first, last + 1))
-        return row
+    def _occupy_row(self, first_column: int, last_column: int, near_row: int) -> int:
+        """Take these columns in the nearest row where they are all free, and return that row."""
+        distance = 0
+        while True:
+            for row in (near_row + distance, near_row - distance):
+                cells = [(column, row) for column in range(first_column, last_column + 1)]
+                if self._occupied.isdisjoint(cells):
+                    self._occupied.update(cells)
+                    return row
+            distance += 1
 
-    def _place(self, node: int, near: int) -> int:
-        if node not in self.nodes:
+    def _place_node(self, node: int, near_row: int) -> _GridCell:
+        """Return a node's cell, choosing it now if it has none."""
+        if node not in self.cells:
             column = 2 * self._ranks[node]
-            self.nodes[node] = column, self._take(column, column, near)
-        return self.nodes[node][1]
+            self.cells[node] = _GridCell(column, self._occupy_row(column, column, near_row))
+        return self.cells[node]
+
+    def _place_arc(self, arc: Arc) -> _Lane:
+        """Choose a lane between an arc's nodes, or to their right if they share a column, and place those nodes."""
+        left_column, right_column = sorted((2 * self._ranks[arc.origin], 2 * self._ranks[arc.destination]))
+        first_column = left_column + 1
+        last_column = max(right_column - 1, first_column)
+        origin = self._place_node(arc.origin, near_row=0)
+        row = self._occupy_row(first_column, last_column, origin.row)
+        self._place_node(arc.destination, near_row=row)
+        return _Lane(first_column, last_column, row)
 
 
 def distances(start: int, arcs: Sequence[Arc]) -> dict[int, int]:
-    """The fewest arcs from `start` to each node that it leads to."""
-    ranks = dict[int, int]()
-    reached = {start}
-    for rank in count():
-        ranks |= dict.fromkeys(sorted(reached), rank)
-        if not (reached := {arc.destination for arc in arcs if arc.origin in reached} - ranks.keys()):
-            break
-    return ranks
+    """Return the fewest arcs from `start` to each node that it leads to. They can serve as ranks."""
+    result: dict[int, int] = {}
+    frontier = {start}
+    distance = 0
+    while frontier:
+        result |= dict.fromkeys(sorted(frontier), distance)
+        frontier = {arc.destination for arc in arcs if arc.origin in frontier} - result.keys()
+        distance += 1
+    return result
 
 
-def _curve(a: tuple[float, float], b: tuple[float, float]) -> str:
-    middle = (a[0] + b[0]) / 2
-    return f"C{middle:.0f} {a[1]:.0f} {middle:.0f} {b[1]:.0f} {b[0]:.0f} {b[1]:.0f}"
+def _curve(start: _Point, end: _Point) -> str:
+    """Return the SVG path command for an S-shaped curve that is level at both ends."""
+    middle = (start.x + end.x) / 2
+    return f"C{middle:.0f} {start.y:.0f} {middle:.0f} {end.y:.0f} {end.x:.0f} {end.y:.0f}"
 
 
-def _arc(arc: Arc, a: tuple[float, float], b: tuple[float, float], left: float, right: float, y: float) -> Markup:
-    """The line from node centre `a` to `b`, along its lane."""
-    leaves, enters = (1 if x < left else -1 for x in (a[0], b[0]))
-    a, b = (a[0] + leaves * _RADIUS, a[1]), (b[0] + enters * _RADIUS, b[1])
-    near, far = (left, right) if leaves > 0 else (right, left)
-    onward = _curve((far, y), b) if leaves != enters else f"v6H{near:.0f}{_curve((near, y + 6), b)}"
-    colour, faint = (ACCENT, None) if arc.strong else ("currentColor", 0.4)
+def _draw_arc(arc: Arc, origin: _Point, destination: _Point, lane_left: float, lane_right: float, y: float) -> Markup:
+    """Draw an arc between the centres of two nodes, along its lane at height `y`."""
+    # The side of each node that faces the lane: 1 for the right, and -1 for the left.
+    origin_side = 1 if origin.x < lane_left else -1
+    destination_side = 1 if destination.x < lane_left else -1
+    start = _Point(origin.x + origin_side * _NODE_RADIUS, origin.y)
+    end = _Point(destination.x + destination_side * _NODE_RADIUS, destination.y)
+    near_x, far_x = (lane_left, lane_right) if origin_side > 0 else (lane_right, lane_left)
+
+    path = f"M{start.x:.0f} {start.y:.0f}{_curve(start, _Point(near_x, y))}H{far_x:.0f}"
+    if origin_side == destination_side:
+        path += f"v{_RETURN_GAP}H{near_x:.0f}{_curve(_Point(near_x, y + _RETURN_GAP), end)}"
+    else:
+        path += _curve(_Point(far_x, y), end)
+
+    colour = ACCENT if arc.strong else "currentColor"
+    opacity = None if arc.strong else 0.4
     line = tag(
         "path",
-        d=f"M{a[0]:.0f} {a[1]:.0f}{_curve(a, (near, y))}H{far:.0f}{onward}",
+        d=path,
         fill="none",
         stroke=colour,
         stroke_width=2.5 if arc.strong else 1.2,
         stroke_dasharray="4 3" if arc.dashed else None,
-        opacity=faint,
+        opacity=opacity,
     )
-    head = tag("path", d=f"M{b[0]:.0f} {b[1]:.0f}l{7 * enters} -4v8z", fill=colour, opacity=faint)
-    text = label(arc.text, left + text_width(arc.text) / 2, y - 11, font_weight="bold" if arc.strong else None)
-    return tag("g", tag("title", arc.hint or f"from {arc.origin} to {arc.destination}"), line, head, text)
+    triangle = f"l{_ARROW_LENGTH * destination_side} -{_ARROW_HALF_WIDTH}v{2 * _ARROW_HALF_WIDTH}z"
+    arrowhead = tag("path", d=f"M{end.x:.0f} {end.y:.0f}{triangle}", fill=colour, opacity=opacity)
+    text_x = lane_left + text_width(arc.text) / 2
+    text = label(arc.text, text_x, y - _LABEL_RAISE, font_weight="bold" if arc.strong else None)
+    hint = tag("title", arc.hint or f"from {arc.origin} to {arc.destination}")
+    return tag("g", hint, line, arrowhead, text)
 
 
-def _node(node: int, x: float, y: float, *, start: bool, final: bool) -> Markup:
-    paint = {"stroke": "currentColor", "fill": ACCENT, "fill_opacity": 0.3 if start else 0}
-    rings = [tag("circle", cx=x, cy=y, r=radius, **paint) for radius in (_RADIUS, _RADIUS + 2.5)[: 1 + final]]
-    return tag("g", *rings, label(str(node), x, y - 1, font_size=10))
+def _draw_node(node: int, centre: _Point, *, is_start: bool, is_final: bool) -> Markup:
+    paint = {"stroke": "currentColor", "fill": ACCENT, "fill_opacity": 0.3 if is_start else 0}
+    radii = [_NODE_RADIUS, _FINAL_RADIUS] if is_final else [_NODE_RADIUS]
+    rings = [tag("circle", cx=centre.x, cy=centre.y, r=radius, **paint) for radius in radii]
+    return tag("g", *rings, label(str(node), centre.x, centre.y - 1, font_size=10))
+
+
+def _column_widths(layout: _GridLayout, arcs: Sequence[Arc], rank_count: int) -> list[float]:
+    """Return the width of each column. One between nodes is as wide as the longest label that begins in it."""
+    node_column_width = 2.0 * (_NODE_RADIUS + _BEND_WIDTH)
+    widths = [node_column_width, 0.0] * rank_count
+    for index, lane in layout.lanes.items():
+        widths[lane.first_column] = max(widths[lane.first_column], text_width(arcs[index].text))
+    return widths
 
 
 def draw_graph(title: str, ranks: Mapping[int, int], arcs: Sequence[Arc], start: int, finals: set[int]) -> Markup:
-    """`ranks` gives each node's place from the left. The start is shaded, and final nodes have two rings."""
-    grid = _Grid(ranks, arcs)
-    widths = [0.0 if column % 2 else 2.0 * (_RADIUS + _BEND) for column in range(2 * max(ranks.values()) + 2)]
-    for k, (first, _, _) in grid.lanes.items():
-        widths[first] = max(widths[first], text_width(arcs[k].text))
-    lefts = list(accumulate(widths, initial=4.0 - _BEND))
-    rows = [place[-1] for place in (*grid.nodes.values(), *grid.lanes.values())]
-    top = _MARGIN + 8 - _ROW * min(rows)
-    centres = {node: (lefts[c] + widths[c] / 2, top + _ROW * row) for node, (c, row) in grid.nodes.items()}
-    parts = [
-        _arc(arcs[k], centres[arcs[k].origin], centres[arcs[k].destination], lefts[a], lefts[b + 1], top + _ROW * row)
-        for k, (a, b, row) in reversed(grid.lanes.items())
-    ]
-    parts += [_node(node, *centre, start=node == start, final=node in finals) for node, centre in centres.items()]
-    return picture(title, lefts[-1] + 4, top + _ROW * max(rows) + _MARGIN, *parts)
+    """Return a graph as SVG. `ranks` has every node. The `start` is shaded, and the `finals` have two rings."""
+    layout = _GridLayout(ranks, arcs)
+    widths = _column_widths(layout, arcs, max(ranks.values()) + 1)
+    # No arc bends to the left of the first column, so that room is cut off.
+    column_lefts = list(accumulate(widths, initial=_SIDE_MARGIN - _BEND_WIDTH))
+    rows = [cell.row for cell in layout.cells.values()] + [lane.row for lane in layout.lanes.values()]
+    top_row = min(rows)
+
+    def height_of(row: int) -> int:
+        return _TOP_MARGIN + _ROW_HEIGHT * (row - top_row)
+
+    centres = {
+        node: _Point(column_lefts[cell.column] + widths[cell.column] / 2, height_of(cell.row))
+        for node, cell in layout.cells.items()
+    }
+    elements = []
+    for index, lane in reversed(layout.lanes.items()):  # The strong arcs are drawn last, and so on top.
+        arc = arcs[index]
+        left = column_lefts[lane.first_column]
+        right = column_lefts[lane.last_column + 1]
+        elements.append(_draw_arc(arc, centres[arc.origin], centres[arc.destination], left, right, height_of(lane.row)))
+    for node, centre in centres.items():
+        elements.append(_draw_node(node, centre, is_start=node == start, is_final=node in finals))
+    return picture(title, column_lefts[-1] + _SIDE_MARGIN, height_of(max(rows)) + _BOTTOM_MARGIN, *elements)

@@ -1,57 +1,85 @@
-"""Writing HTML and SVG in which a user's text stays text."""
+"""Writing HTML and SVG in which a user's text stays text, and measuring text in a fixed-width font."""
 
 import html
 import re
 import unicodedata
 
+# The colour that marks what matters most in a drawing.
 ACCENT = "#2f81d6"
+# The size of a picture's font in pixels, and the width that is allowed for one of its letters.
+_FONT_SIZE = 13
 _LETTER_WIDTH = 7.9
-# What a terminal would obey, what XML forbids, and what would end a line or turn the text beside it round.
-_UNSHOWN = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# How far the baseline of a text lies below its middle.
+_BASELINE_DROP = 4.5
+
+# The characters that are not safe to show as they are.
+_UNSAFE_CHARACTER = re.compile(
+    "["
+    "\x00-\x1f\x7f-\x9f"  # Control characters, which a terminal would obey.
+    "\u2028\u2029"  # Separators that would end the line.
+    "\u202a-\u202e\u2066-\u2069"  # Marks of direction, which would turn the text beside them round.
+    "\ud800-\udfff\ufffe\uffff"  # What XML forbids.
+    "]"
+)
 
 
 class Markup(str):
-    """A string that is already HTML."""
+    """A string that is already HTML, and so is not escaped again."""
 
 
 def visible(text: str) -> str:
-    """The text with its control characters spelled as escapes."""
-    return _UNSHOWN.sub(lambda match: ascii(match[0])[1:-1], text)
+    r"""Return the text with its control characters spelled as escapes, such as \x1b."""
+    return _UNSAFE_CHARACTER.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def _escape(text: str) -> str:
+    return html.escape(visible(text))
+
+
+def _attribute(keyword: str, value: object) -> str:
+    """Return one attribute of a tag, with the space before it."""
+    name = keyword.rstrip("_").replace("_", "-")
+    if isinstance(value, float):
+        value = round(value, 2)
+    return f' {name}="{_escape(str(value))}"'
 
 
 def tag(name: str, *children: str, **attributes: object) -> Markup:
-    """An element. Children are escaped unless they are `Markup`; `class_` gives class, `aria_label` aria-label."""
-    given = "".join(
-        f' {key.rstrip("_").replace("_", "-")}="{html.escape(visible(_spelled(value)))}"'
-        for key, value in attributes.items()
-        if value is not None
-    )
-    inside = "".join(child if isinstance(child, Markup) else html.escape(visible(child)) for child in children)
-    return Markup(f"<{name}{given}>{inside}</{name}>")
+    """Return an element. Its children are escaped, unless they are `Markup`.
+
+    The keyword `class_` gives the attribute class, and `aria_label` gives aria-label. One that is None is left out.
+    """
+    attribute_text = "".join(_attribute(keyword, value) for keyword, value in attributes.items() if value is not None)
+    content = "".join(child if isinstance(child, Markup) else _escape(child) for child in children)
+    return Markup(f"<{name}{attribute_text}>{content}</{name}>")
 
 
-def _spelled(value: object) -> str:
-    return str(round(value, 2)) if isinstance(value, float) else str(value)
+def _character_columns(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    is_wide = unicodedata.east_asian_width(character) in ("W", "F")
+    return 2 if is_wide else 1
 
 
 def columns(text: str) -> int:
-    """How many cells of a fixed-width font the text fills."""
-    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in visible(text) if not unicodedata.combining(c))
+    """Return how many cells of a fixed-width font the text fills, once it is made `visible`."""
+    return sum(map(_character_columns, visible(text)))
 
 
 def text_width(text: str) -> float:
+    """Return the width of a text in a `picture`, in pixels."""
     return _LETTER_WIDTH * columns(text)
 
 
 def label(text: str, x: float, y: float, **attributes: object) -> Markup:
-    """Text centred on a point."""
-    return tag("text", text, x=x, y=y + 4.5, text_anchor="middle", **attributes)
+    """Return SVG text that is centred on a point."""
+    return tag("text", text, x=x, y=y + _BASELINE_DROP, text_anchor="middle", **attributes)
 
 
 def picture(title: str, width: float, height: float, *children: Markup) -> Markup:
-    """An SVG document that takes the colour of the text around it."""
+    """Return an SVG document, which takes the colour of the text around it. Screen readers read its `title`."""
     width = round(width) + 1
     height = round(height) + 1
     size = {"width": width, "height": height, "viewBox": f"0 0 {width} {height}"}
-    font = {"font_family": "ui-monospace, monospace", "font_size": 13, "fill": "currentColor"}
+    font = {"font_family": "ui-monospace, monospace", "font_size": _FONT_SIZE, "fill": "currentColor"}
     return tag("svg", *children, xmlns="http://www.w3.org/2000/svg", role="img", aria_label=title, **size, **font)

@@ -1,4 +1,4 @@
-"""Tokens and segmentations as a reader sees them."""
+"""Showing a model's tokens, and the segments of a translation, to a reader."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,16 +8,27 @@ from ..text.tokenization import MARK
 from .links import draw_links
 from .markup import Markup
 
-NOTHING = "ε"
+# What is shown for a phrase without tokens.
+_EMPTY_PHRASE = "ε"
+# What is shown for a token that is only a space.
+_VISIBLE_SPACE = "␣"
+
+
+def _readable_token(token: str) -> str:
+    return bare(token).removeprefix(MARK).strip(" ") or _VISIBLE_SPACE
 
 
 def phrase(tokens: Sequence[str]) -> str:
-    return " ".join(bare(token).removeprefix(MARK).strip(" ") or "␣" for token in tokens) or NOTHING
+    """Return tokens as one readable string, without the marks that the tokeniser and categories put on them."""
+    return " ".join(map(_readable_token, tokens)) or _EMPTY_PHRASE
 
 
-def draw_segments(steps: Sequence[Any]) -> Markup:
-    """The source in its own order, above the target in its own."""
-    order = sorted(range(len(steps)), key=lambda k: steps[k].start)
-    source = [phrase(steps[k].source) for k in order]
-    target = [phrase(step.target) for step in steps]
-    return draw_links(source, target, enumerate(order))
+def draw_segments(segments: Sequence[Any]) -> Markup:
+    """Return an SVG of the source phrases in their order, linked to the target phrases below in theirs.
+
+    The segments come in target order. Each has the tokens `source` and `target`, and its `start` in the source.
+    """
+    source_order = sorted(range(len(segments)), key=lambda index: segments[index].start)
+    source = [phrase(segments[index].source) for index in source_order]
+    target = [phrase(segment.target) for segment in segments]
+    return draw_links(source, target, enumerate(source_order))
