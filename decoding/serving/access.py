@@ -1,4 +1,8 @@
-"""Who may ask, and who may write: host names, the origins of pages, and the key."""
+"""Deciding who may send requests to the server, and who may teach its models.
+
+The danger to a server on the user's own machine is a web page from elsewhere, which the user's browser lets send
+requests here. Such a request gives itself away by its Host or its Origin header.
+"""
 
 import ipaddress
 import re
@@ -9,11 +13,14 @@ from typing import Any, NamedTuple
 from fastapi import HTTPException, Request
 
 
-def name_of(host: str) -> str:
-    return re.sub(r":\d*$", "", host.lower()).strip("[]").removesuffix(".")
+def _host_name(host: str) -> str:
+    """Return a host without its port, its capitals, the brackets of IPv6, or a final dot: "[::1]:80" gives "::1"."""
+    without_port = re.sub(r":\d*$", "", host.lower())
+    return without_port.strip("[]").removesuffix(".")
 
 
-def is_local(name: str) -> bool:
+def _is_local(name: str) -> bool:
+    """Return whether a host name can only mean this machine."""
     try:
         return ipaddress.ip_address(name).is_loopback
     except ValueError:
@@ -21,25 +28,47 @@ def is_local(name: str) -> bool:
 
 
 class Access(NamedTuple):
-    """The `hosts` to answer to beside local names, the `origins` whose pages may read, and the `key` for writing."""
+    """The server's rules of access.
+
+    hosts    the names that it answers to besides the local ones; "*" stands for any
+    origins  the sites whose pages may read its answers
+    key      what a client must send in order to teach, if anything
+    """
 
     hosts: Collection[str] = ()
     origins: Collection[str] = ()
     key: str | None = None
 
     def answers_to(self, host: str) -> bool:
-        """A web page can point a name of its own at this machine, but its requests then carry that name."""
-        return is_local(name := name_of(host)) or name in self.hosts or "*" in self.hosts
+        """Return whether a request with this Host header is answered.
 
-    def check_writer(self, request: Request, given: Any) -> None:
-        """A browser says whose page sends a request, and a program says nothing. A proxy may change the host."""
+        A web page can point a name of its own at this machine (DNS rebinding), but its requests then carry that name.
+        """
+        name = _host_name(host)
+        return _is_local(name) or name in self.hosts or "*" in self.hosts
+
+    def _is_own_page(self, page_host: str, host: str) -> bool:
+        """Return whether a page at `page_host` is this server's own, for a request that was sent to `host`.
+
+        A proxy may have changed the latter, so a page under an allowed name counts too. One under a local name does
+        not, since it may belong to another program on another port.
+        """
+        if page_host.lower() == host.lower():
+            return True
+        page_name = _host_name(page_host)
+        return page_name in self.hosts and not _is_local(page_name)
+
+    def check_may_teach(self, request: Request, sent_key: Any) -> None:
+        """Raise a 403 unless the sender of a request may teach the models."""
         host = request.headers.get("host", "")
         origin = request.headers.get("origin")
-        page = host if origin is None else origin.partition("://")[2]
-        is_own = page.lower() == host.lower() or (name_of(page) in self.hosts and not is_local(name_of(page)))
-        if not is_own or request.headers.get("sec-fetch-site") in ("cross-site", "same-site"):
+        # A browser says whose page sends a request. A program says nothing, and counts as the server's own page.
+        page_host = host if origin is None else origin.partition("://")[2]
+        browser_says_foreign = request.headers.get("sec-fetch-site") in ("cross-site", "same-site")
+        if browser_says_foreign or not self._is_own_page(page_host, host):
             raise HTTPException(403, "A page of another origin may not teach this server. Use the server's own page.")
-        if self.key is None and not (is_local(name_of(host)) and is_local(name_of(page))):
-            raise HTTPException(403, "Under this host name, teaching needs a key. Start the server with --api-key.")
-        if self.key is not None and not secrets.compare_digest(str(given or "").encode(), self.key.encode()):
-            raise HTTPException(403, "Invalid API key")  # Clients match these very words.
+        if self.key is None:
+            if not (_is_local(_host_name(host)) and _is_local(_host_name(page_host))):
+                raise HTTPException(403, "Under this host name, teaching needs a key. Start the server with --api-key.")
+        elif not secrets.compare_digest(str(sent_key or "").encode(), self.key.encode()):
+            raise HTTPException(403, "Invalid API key")  # Clients of LibreTranslate match these very words.

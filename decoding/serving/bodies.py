@@ -1,8 +1,11 @@
-"""The bodies that the server takes and gives, and the limits on what it takes."""
+"""Reading the body of a request, within a limit on its size, into its fields.
 
-import email.parser
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+giati's own routes take JSON. Clients of LibreTranslate send JSON, URL-encoded forms or multipart forms, and may put
+fields in the address too.
+"""
+
+import codecs
+from typing import Any
 from urllib.parse import parse_qsl
 
 from fastapi import HTTPException, Request
@@ -10,148 +13,115 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import from_json
 from starlette.requests import ClientDisconnect
 
-from ...errors import InputError
-from ...system.files import checked_lines
+from .limits import MAX_BODY_BYTES, MAX_FILE_BYTES, MAX_FORM_FIELDS
+from .multipart_forms import Upload, parse_multipart
 
-MAX_BYTES = 1 << 20
-MAX_FILE_BYTES = 5_000_000
-MAX_LINES = 1000
-LONGEST_LINE = 5000
-LONGEST_EXPLAINED = 1000
-_AROUND_A_FILE = 10_000  # bytes
-_MAX_FIELDS = 2 * MAX_LINES
+# The room that an upload gets, beyond its file, for the other fields and for the headers of the parts.
+_FORM_OVERHEAD_BYTES = 10_000
+# The most characters of a field's name that an error repeats.
+_MAX_SHOWN_NAME = 40
 _REMEDY = 'Send {"text": "..."} in UTF-8'
 
 
-class Text(BaseModel):
+class TextRequest(BaseModel):
+    """The body of a request to one of giati's own routes."""
+
     model_config = ConfigDict(strict=True, extra="forbid")
     text: str = Field(description="One sentence a line.")
 
 
-class Answer(BaseModel):
-    text: str
-    confidence: float | None = Field(
-        default=None, description="From 0 to 1: the lowest of the lines', if the model gives any."
-    )
-    unmet: list[str] | None = Field(default=None, description="How each line falls short, if any does.")
-
-
-class Explained(BaseModel):
-    text: str
-    explanation: dict[str, Any] = Field(description="What `giati decode --explain --json` prints.")
-    html: str = Field(description="The explanation and the lattice as an HTML fragment, with all text escaped.")
-
-
-class Health(BaseModel):
-    status: str
-
-
-class Problem(BaseModel):
-    error: str = Field(description="The cause and the remedy.")
-
-
-class Upload(NamedTuple):
-    name: str
-    data: bytes
-
-
-async def _body(request: Request, most: int, refusal: str) -> bytearray:
-    """A chunked body declares no length, so the bytes are counted as they come."""
-    too_large = HTTPException(413, refusal)
-    if float(request.headers.get("content-length", 0)) > most:
-        raise too_large
+async def _read_body(request: Request, max_bytes: int, refusal: str) -> bytes:
+    """Return the body, or raise a 413 with the message `refusal` as soon as it is known to be over `max_bytes`."""
+    if float(request.headers.get("content-length", 0)) > max_bytes:
+        raise HTTPException(413, refusal)
     body = bytearray()
     try:
+        # A chunked body declares no length, so the bytes are also counted as they come.
         async for chunk in request.stream():
             body += chunk
-            if len(body) > most:
-                raise too_large
+            if len(body) > max_bytes:
+                raise HTTPException(413, refusal)
     except ClientDisconnect:
         raise HTTPException(400, "The request was cut short. Send it again.") from None
-    return body
+    return bytes(body)
 
 
-def _parts(body: bytes, content_type: str) -> Iterator[tuple[str, str | Upload]]:
-    """Only the headers are read as mail, so that a file keeps its very bytes."""
-    headers = email.parser.HeaderParser().parsestr
-    boundary = f"\r\n--{headers(f'Content-Type: {content_type}').get_boundary()}".encode()
-    if body.count(boundary) > _MAX_FIELDS:
-        raise ValueError
-    for part in (b"\r\n" + body).split(boundary)[1:-1]:
-        head, _, data = part.partition(b"\r\n\r\n")
-        found = headers(head[:_AROUND_A_FILE].strip().decode(errors="replace"))
-        name = str(found.get_param("name", "", "content-disposition"))
-        yield name, Upload(found.get_filename() or "", data) if name == "file" else data.decode()
-
-
-def _form(request: Request, body: bytes) -> list[tuple[str, Any]]:
-    """With the fields of the address."""
-    kind = request.headers.get("content-type", "")
-    given = request.query_params.multi_items()
+def _form_fields(request: Request, body: bytes) -> list[tuple[str, Any]]:
+    """Return the (name, value) of each field in the address, and then of each in a body that is a form."""
+    content_type = request.headers.get("content-type", "")
+    body_fields: list[tuple[str, Any]]
     try:
-        if kind.lower().startswith("multipart/form-data"):
-            return [*given, *_parts(body, kind)]
-        return [*given, *parse_qsl(body.decode(), keep_blank_values=True, errors="strict", max_num_fields=_MAX_FIELDS)]
+        if content_type.lower().startswith("multipart/form-data"):
+            body_fields = parse_multipart(body, content_type, MAX_FORM_FIELDS)
+        else:
+            text = body.decode()
+            body_fields = parse_qsl(text, keep_blank_values=True, errors="strict", max_num_fields=MAX_FORM_FIELDS)
     except ValueError:
-        raise HTTPException(400, f"The form is not UTF-8, or has over {_MAX_FIELDS:,} fields.") from None
+        raise HTTPException(400, f"The form is not UTF-8, or has over {MAX_FORM_FIELDS:,} fields.") from None
+    return [*request.query_params.multi_items(), *body_fields]
 
 
-async def fields_of(request: Request) -> Any:
-    """The body's JSON, whatever its declared type, so that a bare `curl -d` works. Or else the fields of a form."""
-    body = bytes(await _body(request, MAX_BYTES, f"The request is over {MAX_BYTES:,} bytes. Send the text in parts."))
-    body = body.removeprefix(b"\xef\xbb\xbf")
+def _with_list_of_texts(form: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return a form's fields by name. A form sends a list of texts by repeating `q`, or as `q[]`."""
+    fields = dict(form)
+    texts = [value for name, value in form if name in ("q", "q[]")]
+    if len(texts) > 1 or "q[]" in fields:
+        fields["q"] = texts
+    return fields
+
+
+async def read_fields(request: Request) -> Any:
+    """Return the body as JSON data or, if it is a form of LibreTranslate, the fields of that.
+
+    JSON is tried first whatever type the body declares, so that a bare `curl -d` works.
+    """
+    refusal = f"The request is over {MAX_BODY_BYTES:,} bytes. Send the text in parts."
+    body = await _read_body(request, MAX_BODY_BYTES, refusal)
+    body = body.removeprefix(codecs.BOM_UTF8)
     try:
         return from_json(body)
     except ValueError as error:
         not_json = HTTPException(400, f"Invalid JSON: {error}. {_REMEDY}, with no lone surrogates.")
-    if body.lstrip()[:1] in (b"{", b"["):
+    was_meant_as_json = body.lstrip().startswith((b"{", b"["))
+    if was_meant_as_json:
         raise not_json
-    fields = dict(given := _form(request, body))
-    if len(texts := [value for name, value in given if name in ("q", "q[]")]) > 1 or "q[]" in fields:
-        fields["q"] = texts
+    fields = _with_list_of_texts(_form_fields(request, body))
     if not is_libretranslate(fields):
         raise not_json
     return fields
 
 
-async def upload_of(request: Request) -> dict[str, Any]:
-    """The fields of a form whose `file` is an `Upload`."""
+async def read_upload_fields(request: Request) -> dict[str, Any]:
+    """Return the fields of a form that must have an `Upload` as its `file`."""
     refusal = f"The file is over {MAX_FILE_BYTES // 10**6} MB. Cut it into parts, or use giati translate."
-    fields = dict(_form(request, bytes(await _body(request, MAX_FILE_BYTES + _AROUND_A_FILE, refusal))))
-    if not isinstance(fields.get("file"), Upload):
+    body = await _read_body(request, MAX_FILE_BYTES + _FORM_OVERHEAD_BYTES, refusal)
+    fields = dict(_form_fields(request, body))
+    upload = fields.get("file")
+    if not isinstance(upload, Upload):
         raise HTTPException(400, "Invalid request: missing file parameter")
-    if len(fields["file"].data) > MAX_FILE_BYTES:
+    if len(upload.data) > MAX_FILE_BYTES:
         raise HTTPException(413, refusal)
     return fields
 
 
 def is_libretranslate(fields: Any) -> bool:
-    return isinstance(fields, dict) and (
-        "q" in fields or "text" not in fields and bool(fields.keys() & {"source", "target"})
-    )
+    """Return whether a request is meant for LibreTranslate's protocol, even if it lacks that protocol's `q`."""
+    if not isinstance(fields, dict):
+        return False
+    if "q" in fields:
+        return True
+    return "text" not in fields and ("source" in fields or "target" in fields)
 
 
-def text_of(fields: Any) -> str:
+def text_field(fields: Any) -> str:
+    """Return the `text` of a request to one of giati's own routes, or raise a 422 that names what is wrong."""
     try:
-        return Text.model_validate(fields).text
+        return TextRequest.model_validate(fields).text
     except ValidationError as error:
-        first = error.errors()[0]
-        cause = f"{str(first['loc'][0])[:40]}: {first['msg']}" if first["loc"] else "The body is not an object"
+        problem = error.errors()[0]
+        if problem["loc"]:
+            field_name = str(problem["loc"][0])[:_MAX_SHOWN_NAME]
+            cause = f"{field_name}: {problem['msg']}"
+        else:
+            cause = "The body is not an object"
         raise HTTPException(422, f"{cause}. {_REMEDY}.") from None
-
-
-def lines_of(text: str) -> list[str]:
-    """The lines that `giati decode` would read from a file with this text."""
-    try:
-        return list(checked_lines([text], "text"))
-    except InputError:
-        raise InputError("The text holds a zero byte or a character that is not text. Remove it.") from None
-
-
-def check_sizes(lines: Sequence[str], most: int = MAX_LINES, longest: int = LONGEST_LINE) -> None:
-    if len(lines) > most:
-        raise HTTPException(413, f"The text has {len(lines):,} lines, and the limit is {most:,}. Send it in parts.")
-    for number, line in enumerate(lines, 1):
-        if len(line) > longest:
-            cause = f"Line {number} has {len(line):,} characters, and the limit is {longest:,}."
-            raise HTTPException(413, f"{cause} Send one sentence a line.")

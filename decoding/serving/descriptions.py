@@ -1,4 +1,4 @@
-"""What the server tells its own page, and LibreTranslate's front ends, of itself."""
+"""What the server says of itself: to its own page at `/models`, and to LibreTranslate's front ends."""
 
 import os
 from collections import Counter
@@ -7,54 +7,79 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from ...text.languages import language_name
-from . import bodies, files
+from . import files, limits
 from .access import Access
 from .languages import UNKNOWN
 from .models import Models, Served
 
+# How long a front end waits after the last key press before it asks for a translation, in milliseconds.
+_FRONTEND_DELAY = 500
 
-class Entry(BaseModel):
+
+class ModelDescription(BaseModel):
+    """One model: a name to show, and the codes of its languages."""
+
     name: str
     source: str
     target: str
     reverse: int | None = Field(description="The number of a model that translates the other way.")
 
 
-class Offered(BaseModel):
-    models: list[Entry]
+class ServerDescription(BaseModel):
+    """The models, whether the server learns from corrections, and whether it wants a key for those."""
+
+    models: list[ModelDescription]
     learns: bool
     needs_key: bool
-    max_file_bytes: int = bodies.MAX_FILE_BYTES
+    max_file_bytes: int = limits.MAX_FILE_BYTES
 
 
-def _entry(model: Served, file: str | None, models: list[Served]) -> Entry:
-    source, target = model.source or UNKNOWN, model.target or UNKNOWN
-    name = f"{language_name(source)} → {language_name(target)}" if model.source or model.target else ""
-    fits = [
-        other.fit(target, source) if other is not model and other.source and other.target else 0 for other in models
+def _display_name(model: Served, path: str, shares_languages: bool) -> str:
+    """Return a name such as "Spanish → English". The model's file is named where its languages do not tell it apart."""
+    file_name = os.path.basename(path)
+    if not model.source and not model.target:
+        return file_name
+    name = f"{language_name(model.source or UNKNOWN)} → {language_name(model.target or UNKNOWN)}"
+    return f"{name} ({file_name})" if shares_languages else name
+
+
+def _find_reverse(model: Served, served: list[Served]) -> int | None:
+    """Return the number of the model that best translates the other way, among those that record both languages."""
+    best_number = None
+    best_fit = 0
+    for number, other in enumerate(served):
+        if other is model or not other.source or not other.target:
+            continue
+        fit = other.fit(model.target or UNKNOWN, model.source or UNKNOWN)
+        if fit > best_fit:
+            best_number = number
+            best_fit = fit
+    return best_number
+
+
+def describe_server(models: Models, access: Access) -> ServerDescription:
+    """Return what the server's own page needs to know."""
+    served = list(models.current)
+    models_by_languages = Counter(model.languages for model in served)
+    descriptions = [
+        ModelDescription(
+            name=_display_name(model, path, shares_languages=models_by_languages[model.languages] > 1),
+            source=model.source or UNKNOWN,
+            target=model.target or UNKNOWN,
+            reverse=_find_reverse(model, served),
+        )
+        for model, path in zip(served, models.paths, strict=True)
     ]
-    reverse = fits.index(max(fits)) if any(fits) else None
-    return Entry(
-        name=f"{name} ({file})" if name and file else name or str(file), source=source, target=target, reverse=reverse
-    )
-
-
-def offered(models: Models, access: Access) -> Offered:
-    """A model's file is named where its languages do not tell it apart."""
-    current = list(models.current)
-    entries = []
-    counts = Counter(model[1:3] for model in current)
-    for model, path in zip(current, models.paths, strict=True):
-        is_clear = counts[model[1:3]] == 1 and any(model[1:3])
-        entries.append(_entry(model, None if is_clear else os.path.basename(path), current))
-    return Offered(models=entries, learns=bool(models.journal), needs_key=access.key is not None)
+    return ServerDescription(models=descriptions, learns=bool(models.journal), needs_key=access.key is not None)
 
 
 def frontend_settings(models: Models, access: Access) -> dict[str, Any]:
-    codes = {"source": models.current[0].source or UNKNOWN, "target": models.current[0].target or UNKNOWN}
+    """Return the settings that a front end of LibreTranslate asks for. It starts with the first model's languages."""
+    first_model = models.current[0]
+    codes = {"source": first_model.source or UNKNOWN, "target": first_model.target or UNKNOWN}
     return {
-        "charLimit": bodies.LONGEST_LINE,
-        "frontendTimeout": 500,
+        "charLimit": limits.MAX_LINE_LENGTH,
+        "frontendTimeout": _FRONTEND_DELAY,
         "apiKeys": access.key is not None,
         "keyRequired": False,
         "suggestions": bool(models.journal),

@@ -1,4 +1,7 @@
-"""Translating an uploaded file, and keeping the result for a short time under a name that cannot be guessed."""
+"""Translating an uploaded file, and keeping the result for a short time at an address that cannot be guessed.
+
+Neither the upload nor the result is ever written to disk.
+"""
 
 import io
 import re
@@ -6,6 +9,7 @@ import secrets
 import threading
 import time
 import zipfile
+from typing import NamedTuple
 from urllib.parse import quote
 
 from fastapi import HTTPException, Response
@@ -16,75 +20,121 @@ from ...documents.filling import Filler
 from ...documents.projects.files import read_document
 from ...documents.units import Source, Unit
 from ...system.encodings import Packed, bare_name
-from .bodies import MAX_FILE_BYTES, Upload
+from .limits import MAX_FILE_BYTES
 from .models import Served
+from .multipart_forms import Upload
 from .work import Client
 
-SUFFIXES = sorted(
-    {".ts", *("." + suffix.rpartition(".")[2] for entry in FORMATS.values() for suffix in entry.suffixes)}
-)
-KEPT_SECONDS, KEPT_BYTES, KEPT_FILES = 600, 64 << 20, 1000
+# How long a translated file is kept.
+_KEPT_SECONDS = 600
+# The most bytes, and the most files, that are kept at once.
+_KEPT_BYTES = 64 << 20
+_KEPT_FILES = 1000
+# The random bytes in the address of a download.
+_TOKEN_BYTES = 24
+# How many units of a document are read to tell its language.
 _SAMPLE_UNITS = 50
+# Of a longer file name, only the end is kept.
+_MAX_NAME_LENGTH = 200
 
 
-class FileAnswer(BaseModel):
+def _supported_suffixes() -> list[str]:
+    """Return the last suffix of every name that tells a format, for a front end's file chooser."""
+    suffixes = {".ts"}  # Qt's catalogues, which the formats do not list since TypeScript has this suffix too.
+    for file_format in FORMATS.values():
+        suffixes.update("." + suffix.rpartition(".")[2] for suffix in file_format.suffixes)
+    return sorted(suffixes)
+
+
+SUFFIXES = _supported_suffixes()
+
+
+class UploadResponse(BaseModel):
+    """Where to fetch a translated file, and how its translation went."""
+
     translatedFileUrl: str
     summary: str = Field(description="The closing count of `giati translate`.")
     unmet: list[str]
 
 
-def opened(upload: Upload, language: str | None) -> tuple[Document, str]:
-    """It is read from memory. Its name says only what format it has, and what to call the result."""
-    name = bare_name(re.sub(r"[\0-\x1f\x7f]", "", re.split(r"[/\\]", upload.name)[-1]))[-200:].lstrip(".") or "file"
-    archive = zipfile.ZipFile(io.BytesIO(), "w")
-    archive.writestr("upload", upload.data)
-    path = Packed(archive, "upload", name)
-    return read_document(path, format_named(name), None, Source("", "", language), MAX_FILE_BYTES)
+class _KeptFile(NamedTuple):
+    """A translated file, with the `time.monotonic` at which it was made."""
 
-
-def sample_of(document: Document) -> str:
-    units = [unit for unit in document.units if isinstance(unit, Unit)][:_SAMPLE_UNITS]
-    return " ".join(message.text for unit in units for message in unit.messages)
+    made_at: float
+    name: str
+    data: bytes
 
 
 class Downloads:
-    """When there is no room, the oldest go first."""
+    """The translated files that wait to be fetched, each under a random token. Threads may share it."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
-        self._kept = dict[str, tuple[float, str, bytes]]()
+        self._files: dict[str, _KeptFile] = {}  # The oldest is first.
 
-    def _tidy(self) -> None:
-        size = sum(len(data) for _, _, data in self._kept.values())
-        for token, (made, _, data) in list(self._kept.items()):
-            if made < time.monotonic() - KEPT_SECONDS or size > KEPT_BYTES or len(self._kept) > KEPT_FILES:
-                size -= len(data)
-                del self._kept[token]
+    def _drop_old_files(self) -> None:
+        """Drop the files whose time is up, and the oldest others while there are too many. The lock must be held."""
+        total_bytes = sum(len(file.data) for file in self._files.values())
+        for token, file in list(self._files.items()):
+            has_expired = file.made_at < time.monotonic() - _KEPT_SECONDS
+            if has_expired or total_bytes > _KEPT_BYTES or len(self._files) > _KEPT_FILES:
+                total_bytes -= len(file.data)
+                del self._files[token]
 
-    def translated(self, model: Served, document: Document, codec: str, address: str, client: Client) -> FileAnswer:
-        text, report = document.translated(Filler(lambda messages: client.results(model.translator, messages)))
+    def add(self, name: str, data: bytes) -> str:
+        """Keep a file, and return its token."""
+        token = secrets.token_urlsafe(_TOKEN_BYTES)
         with self._lock:
-            self._kept[token := secrets.token_urlsafe(24)] = (
-                time.monotonic(),
-                document.source.name,
-                document.encoded(text, codec),
-            )
-            self._tidy()
-        return FileAnswer(
-            translatedFileUrl=f"{address}download_file/{token}", summary=report.summary(), unmet=report.unmet
-        )
+            self._files[token] = _KeptFile(time.monotonic(), name, data)
+            self._drop_old_files()
+        return token
 
     def response(self, token: str) -> Response:
+        """Return the file with this token as an attachment, or raise a 404."""
         with self._lock:
-            self._tidy()
-            if token not in self._kept:
-                raise HTTPException(
-                    404, f"There is no such file. One is kept for {KEPT_SECONDS // 60} minutes: send it again."
-                )
-            _, name, data = self._kept[token]
-        disposition = f"""attachment; filename="{quote(name, " ")}"; filename*=UTF-8''{quote(name, "")}"""
-        return Response(
-            data,
-            headers={"Content-Disposition": disposition, "Cache-Control": "no-store"},
-            media_type="application/octet-stream",
-        )
+            self._drop_old_files()
+            file = self._files.get(token)
+        if file is None:
+            minutes = _KEPT_SECONDS // 60
+            raise HTTPException(404, f"There is no such file. One is kept for {minutes} minutes: send it again.")
+        # Clients that know `filename*` take the exact name from it, and the others take `filename`.
+        plain_name = quote(file.name, safe=" ")
+        encoded_name = quote(file.name, safe="")
+        disposition = f"attachment; filename=\"{plain_name}\"; filename*=UTF-8''{encoded_name}"
+        headers = {"Content-Disposition": disposition, "Cache-Control": "no-store"}
+        return Response(file.data, headers=headers, media_type="application/octet-stream")
+
+
+def _safe_name(client_name: str) -> str:
+    """Return a client's name for a file without folders, control characters, a compression suffix or leading dots."""
+    name = re.split(r"[/\\]", client_name)[-1]
+    name = re.sub(r"[\0-\x1f\x7f]", "", name)
+    name = bare_name(name)[-_MAX_NAME_LENGTH:]
+    return name.lstrip(".") or "file"
+
+
+def open_upload(upload: Upload, target_language: str | None) -> tuple[Document, str]:
+    """Return an upload as a document, and its encoding. Its name says only its format, and what to call the result."""
+    name = _safe_name(upload.name)
+    # Documents are read from paths. A member of a zip archive counts as one, and that archive can be in memory.
+    archive = zipfile.ZipFile(io.BytesIO(), "w")
+    archive.writestr("upload", upload.data)
+    path = Packed(archive, "upload", name)
+    return read_document(path, format_named(name), None, Source("", "", target_language), MAX_FILE_BYTES)
+
+
+def sample_text(document: Document) -> str:
+    """Return the beginning of a document's translatable text, to tell its language by."""
+    units = [unit for unit in document.units if isinstance(unit, Unit)]
+    return " ".join(message.text for unit in units[:_SAMPLE_UNITS] for message in unit.messages)
+
+
+def translate_file(
+    model: Served, document: Document, encoding: str, downloads: Downloads, base_url: str, client: Client
+) -> UploadResponse:
+    """Translate a document, and put the result among the `downloads` of the server at `base_url`."""
+    filler = Filler(lambda messages: client.translate(model.translator, messages))
+    text, report = document.translated(filler)
+    token = downloads.add(document.source.name, document.encoded(text, encoding))
+    url = f"{base_url}download_file/{token}"
+    return UploadResponse(translatedFileUrl=url, summary=report.summary(), unmet=report.unmet)

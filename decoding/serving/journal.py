@@ -1,39 +1,108 @@
-"""The file of --learn: JSON Lines of the pairs that were confirmed, which is also a corpus."""
+"""The journal, which is the file of `giati serve --learn`: the sentence pairs that users have confirmed.
+
+It is JSON Lines, and can also be read as a corpus. A record has its two languages as keys, the source first:
+
+    {"es": "Hola.", "en": "Hello."}
+
+A model that does not record two different languages has its file named instead:
+
+    {"source": "Hola.", "target": "Hello.", "model": "greetings.giati"}
+"""
 
 import json
 import logging
 import os
 from collections.abc import Iterator, Sequence
+from io import FileIO
 from typing import Any
 
 from ...errors import InputError
 from ...system.files import unwritable
 
 _log = logging.getLogger("giati")
+
+# Sentence pairs, each a source and its translation.
 Pairs = Sequence[tuple[str, str]]
+# The source and target language of a model, each None if the model does not record it.
 Languages = tuple[str | None, str | None]
 
 
+def has_two_languages(languages: Languages) -> bool:
+    """Return whether both languages are known and differ, so that they can be the keys of a record."""
+    source, target = languages
+    return bool(source and target) and source != target
+
+
+def _record_keys(languages: Languages) -> tuple[Any, Any]:
+    return languages if has_two_languages(languages) else ("source", "target")
+
+
+def _is_for_model(record: dict[str, str], languages: Languages, model_path: str) -> bool:
+    if "model" in record:
+        return record["model"] == os.path.basename(model_path)
+    first_two_keys = tuple(record)[:2]
+    return first_two_keys == _record_keys(languages)
+
+
+def _parse_record(line: bytes) -> dict[str, str] | None:
+    """Return a line's record, or None if the line is not a JSON object with two or more values, all of them strings."""
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError):
+        return None
+    if isinstance(record, dict) and len(record) >= 2 and all(isinstance(value, str) for value in record.values()):
+        return record
+    return None
+
+
+def _format_record(languages: Languages, model_path: str, pair: tuple[str, str]) -> str:
+    record = dict(zip(_record_keys(languages), pair, strict=True))
+    if not has_two_languages(languages):
+        record["model"] = os.path.basename(model_path)
+    return json.dumps(record, ensure_ascii=False) + "\n"
+
+
+def _is_half_written(line: bytes) -> bool:
+    """Return whether a last line is only the start of a record, as a crash leaves it.
+
+    A line that has an ending, or carriage returns, is a person's work with a slip in it, and must not be dropped.
+    """
+    if not line.startswith(b'{"') or b'"}' in line or b"\r" in line:
+        return False
+    return _parse_record(line) is None
+
+
 class Journal:
-    """A record has its two languages as keys, the source first. That of a model with no two names the model's file."""
+    """An open journal, which is created if it does not exist. Opening it checks every line."""
 
     def __init__(self, path: str) -> None:
         self._path = path
         try:
-            self._file = open(path, "a+b", buffering=0)  # noqa: SIM115
-            self._file.seek(0)
-            data = self._file.read()
-            if _is_cut(last := data.rpartition(b"\n")[2]):
-                _log.warning("warning: %s ended in half a pair, never confirmed. It is dropped: %r", path, last)
-                self._file.truncate(len(data) - len(last))
+            self._file = self._open()
+            self._drop_half_written_line()
         except OSError as error:
             raise unwritable(path, error) from None
-        list(self._records())
+        for _ in self._records():  # A faulty line is refused now, and not when the first pair is confirmed.
+            pass
 
-    def _records(self) -> Iterator[dict[str, Any]]:
+    def _open(self) -> FileIO:
+        """Open the file without a buffer, so that a write says how much of it has really been made."""
+        return open(self._path, "a+b", buffering=0)
+
+    def _drop_half_written_line(self) -> None:
+        self._file.seek(0)
+        data = self._file.read()
+        last_line = data.rpartition(b"\n")[2]
+        if _is_half_written(last_line):
+            _log.warning("warning: %s ended in half a pair, never confirmed. It is dropped: %r", self._path, last_line)
+            self._file.truncate(len(data) - len(last_line))
+
+    def _records(self) -> Iterator[dict[str, str]]:
+        """Yield the records as the file now has them. Raise an `InputError` at a line that is neither one nor blank."""
         with open(self._path, "rb") as file:
             for number, line in enumerate(file, 1):
-                if record := _record(line):
+                record = _parse_record(line)
+                if record is not None:
                     yield record
                 elif line.strip():
                     raise InputError(
@@ -41,61 +110,47 @@ class Journal:
                         "Mend the line, or name a new file."
                     )
 
-    def pairs(self, languages: Languages, model: str) -> list[tuple[str, str]]:
-        return [(*record.values(),)[:2] for record in self._records() if _is_for(record, languages, model)]
+    def pairs(self, languages: Languages, model_path: str) -> list[tuple[str, str]]:
+        """Return the pairs for the model that has these languages and this file."""
+        pairs = []
+        for record in self._records():
+            if _is_for_model(record, languages, model_path):
+                source, target, *_ = record.values()
+                pairs.append((source, target))
+        return pairs
 
-    def strays(self, models: Sequence[tuple[Languages, str]]) -> int:
-        """How many pairs are for none of these models."""
-        return sum(not any(_is_for(record, *model) for model in models) for record in self._records())
+    def count_unused(self, models: Sequence[tuple[Languages, str]]) -> int:
+        """Return how many pairs are for none of these models, each given as its languages and its file."""
+        unused = 0
+        for record in self._records():
+            if not any(_is_for_model(record, languages, path) for languages, path in models):
+                unused += 1
+        return unused
 
-    def append(self, languages: Languages, model: str, pairs: Pairs) -> None:
-        """They are on disk when it returns, or else not in the file at all."""
-        keys = _keys(languages)
-        more = {"model": os.path.basename(model)} if keys != languages else {}
-        lines = (json.dumps(dict(zip(keys, pair, strict=True)) | more, ensure_ascii=False) + "\n" for pair in pairs)
+    def _reopen_if_replaced(self) -> None:
+        """Follow the path to a new file, if the user has deleted the old one or an editor has replaced it."""
+        if os.path.exists(self._path) and os.path.samestat(os.fstat(self._file.fileno()), os.stat(self._path)):
+            return
+        self._file.close()
+        self._file = self._open()
+
+    def _lacks_final_newline(self, size: int) -> bool:
+        if size == 0:
+            return False
+        self._file.seek(size - 1)
+        return self._file.read(1) != b"\n"
+
+    def append(self, languages: Languages, model_path: str, pairs: Pairs) -> None:
+        """Add pairs for a model. When this returns they are on disk. If the disk is full, none is in the file."""
         try:
-            if not os.path.exists(self._path) or not os.path.samestat(
-                os.fstat(self._file.fileno()), os.stat(self._path)
-            ):
-                self._file.close()
-                self._file = open(self._path, "a+b", buffering=0)  # noqa: SIM115  An editor has replaced it.
+            self._reopen_if_replaced()
+            data = "".join(_format_record(languages, model_path, pair) for pair in pairs).encode()
             size = self._file.seek(0, os.SEEK_END)
-            self._file.seek(max(size - 1, 0))
-            data = b"\n" * (self._file.read(1) not in b"\n") + "".join(lines).encode()
+            if self._lacks_final_newline(size):
+                data = b"\n" + data
             if self._file.write(data) < len(data):
                 self._file.truncate(size)
                 raise OSError("the disk is full")
             os.fsync(self._file.fileno())
         except OSError as error:
             raise unwritable(self._path, error) from None
-
-
-def names_both(languages: Languages) -> bool:
-    return all(languages) and languages[0] != languages[1]
-
-
-def _keys(languages: Languages) -> tuple[Any, Any]:
-    return languages if names_both(languages) else ("source", "target")
-
-
-def _is_for(record: dict[str, Any], languages: Languages, model: str) -> bool:
-    if "model" in record:
-        return record["model"] == os.path.basename(model)
-    return tuple(record)[:2] == _keys(languages)
-
-
-def _is_cut(line: bytes) -> bool:
-    """Whether a crash left only the start of a record. A whole one with a slip in it is a person's work."""
-    return line.startswith(b'{"') and b"\r" not in line and _record(line) is None and b'"}' not in line
-
-
-def _record(line: bytes) -> dict[str, Any] | None:
-    try:
-        record = json.loads(line)
-    except (ValueError, RecursionError):
-        return None
-    return (
-        record
-        if isinstance(record, dict) and sum(isinstance(text, str) for text in record.values()) == len(record) > 1
-        else None
-    )

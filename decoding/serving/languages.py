@@ -1,58 +1,87 @@
-"""The codes under which clients ask for the models' languages, and telling which of those a text is in."""
+"""The models' languages as clients of LibreTranslate see them: listing their codes, and telling which a text is in."""
 
 import itertools
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from pydantic import BaseModel, Field
 
 from ...text.languages import language_code, language_name, same_script
 from .models import Served
 
+# The standard code for an undetermined language. It is listed for a model that records none.
 UNKNOWN = "und"
-# LibreTranslate's own codes.
-ALIASES = {"zt": "zh-Hant", "pb": "pt-BR"}
+# Further codes under which clients look for a language.
 _SYNONYMS = {"no": ["nb"], "nb": ["no"], "zh": ["zh-Hans", "zh-Hant"]}
-_DETECTED_CHARACTERS = 2000
+# How many characters of a text are read to tell its language.
+_SAMPLE_LENGTH = 2000
+_HTML_TAG = re.compile(r"<[^<>]*>")
 
 
-class Language(BaseModel):
+class ListedLanguage(BaseModel):
+    """A language, with the codes of those that it is translated into."""
+
     code: str
     name: str
     targets: list[str]
 
 
-class Detected(BaseModel):
+class DetectedLanguage(BaseModel):
+    """A language that a text may be in."""
+
     confidence: float = Field(description="The percentage of the words that a model knows in that language.")
     language: str
 
 
-def _codes(tag: str | None) -> list[str]:
-    """A model's own, and the others that clients match against the list."""
+class KnownPercentages(NamedTuple):
+    """The percentages of a text's words that a model knows as source words, and as target words."""
+
+    source: int
+    target: int
+
+
+def _codes_for(tag: str | None) -> list[str]:
+    """Return a model's own tag for a language, and the other codes that clients may look for it under."""
     if not tag:
         return [UNKNOWN]
-    others = [language_code(tag), *_SYNONYMS.get(language_code(tag), ())]
-    return [tag, *(other for other in others if same_script(tag, other))]
+    bare_code = language_code(tag)
+    other_codes = [bare_code, *_SYNONYMS.get(bare_code, ())]
+    return [tag, *(code for code in other_codes if same_script(tag, code))]
 
 
-def listed(models: Sequence[Served]) -> list[Language]:
-    pairs = dict.fromkeys(pair for one in models for pair in itertools.product(_codes(one.source), _codes(one.target)))
-    codes = dict.fromkeys(itertools.chain(*pairs))
-    return [Language(code=c, name=language_name(c), targets=[t for s, t in pairs if s == c]) for c in codes]
+def list_languages(models: Sequence[Served]) -> list[ListedLanguage]:
+    """Return every language that some model reads or writes, in the order of the models."""
+    targets_by_code: dict[str, list[str]] = {}
+    for model in models:
+        for source, target in itertools.product(_codes_for(model.source), _codes_for(model.target)):
+            targets = targets_by_code.setdefault(source, [])
+            if target not in targets:
+                targets.append(target)
+            targets_by_code.setdefault(target, [])
+    return [
+        ListedLanguage(code=code, name=language_name(code), targets=targets)
+        for code, targets in targets_by_code.items()
+    ]
 
 
-def shares_known(model: Served, text: str) -> tuple[float, float]:
-    """The percentages of the words outside tags that it knows as source words and as target words."""
-    _, source, target = model.translator.familiarity(re.sub(r"<[^<>]*>", " ", text[:_DETECTED_CHARACTERS]))
-    return round(100 * source), round(100 * target)
+def known_percentages(model: Served, text: str) -> KnownPercentages:
+    """Return how much of a text a model knows on each side, leaving out any HTML tags."""
+    sample = _HTML_TAG.sub(" ", text[:_SAMPLE_LENGTH])
+    _, source_share, target_share = model.translator.familiarity(sample)
+    return KnownPercentages(round(100 * source_share), round(100 * target_share))
 
 
-def detected(models: Sequence[Served], text: str) -> list[Detected]:
-    """The likeliest first, and of equals a source language."""
-    shares = [shares_known(model, text) for model in models]
-    best = dict[str, float]()
-    guesses = [(model.source or UNKNOWN, own[0]) for model, own in zip(models, shares, strict=True)]
-    guesses += [(model.target, own[1]) for model, own in zip(models, shares, strict=True) if model.target]
-    for language, share in sorted(guesses, key=lambda guess: -guess[1]):
-        best.setdefault(language, share)
-    return [Detected(confidence=share, language=language) for language, share in best.items()]
+def detect_languages(models: Sequence[Served], text: str) -> list[DetectedLanguage]:
+    """Return the models' languages, with the one first in which they know most of a text. A source wins a tie."""
+    source_guesses = []
+    target_guesses = []
+    for model in models:
+        known = known_percentages(model, text)
+        source_guesses.append(DetectedLanguage(confidence=known.source, language=model.source or UNKNOWN))
+        if model.target:
+            target_guesses.append(DetectedLanguage(confidence=known.target, language=model.target))
+    best_by_language: dict[str, DetectedLanguage] = {}
+    for guess in sorted(source_guesses + target_guesses, key=lambda guess: -guess.confidence):
+        best_by_language.setdefault(guess.language, guess)
+    return list(best_by_language.values())

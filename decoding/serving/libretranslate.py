@@ -1,201 +1,179 @@
-"""The protocol of LibreTranslate, for which many editors and localisation platforms have a client."""
+"""Answering a request to translate in LibreTranslate's protocol, which many editors and localisation platforms speak.
 
-import itertools
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Literal
+A request names its languages, so a model has to be chosen for it. Some texts need none, and come back as they are.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import regex
 from fastapi import HTTPException
-from pydantic import BaseModel, Field, ValidationError, field_validator
 
 from ...documents.adapters.formats import Document
 from ...documents.filling import Filler
 from ...documents.units import Source
-from ...errors import InputError
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
-from . import bodies
-from .bodies import Answer
-from .languages import ALIASES, Detected, detected, listed, shares_known
-from .models import Served, does_for
+from . import limits
+from .languages import UNKNOWN, DetectedLanguage, detect_languages, known_percentages, list_languages
+from .libretranslate_schemas import MAX_ALTERNATIVES, LanguagePair, LibreRequest, LibreResponse
+from .models import Served, can_stand_for
+from .translating import TextResponse, translate_texts
 from .work import Client
 
-MAX_ALTERNATIVES = 20
-# Not after the end of a sentence, nor before a speaker's dash.
+# A <br> that only wraps a sentence, as in "bought a<br />suitcase", but not "Yes.<br />No." or "- Who<br />- Me".
 _SOFT_WRAP = regex.compile(
-    r"""(?<![\p{Sentence_Terminal}…:♪\]][\p{Pf}"')]*(?:</\w+>)* ?|^|/>|<br>| )( ?<br ?/?> ?)"""
-    r"(?!(?:<\w+>)*(?:[\p{Pd}♪\[ ]|<br|$))"
-)
-# Weblate asks this when its settings are saved, and refuses them on any error.
-_PROBE = (["test"], "en", "de")
-
-
-class Query(BaseModel):
-    q: str | list[str] = Field(min_length=1, description="A text, or several.")
-
-
-class Direction(BaseModel):
-    source: str = Field(min_length=1, max_length=100, description="A language's code, or auto.")
-    target: str = Field(min_length=1, max_length=100)
-
-    @field_validator("source", "target")
-    @classmethod
-    def _usual_code(cls, code: str) -> str:
-        return ALIASES.get(code.lower(), code)
-
-    @property
-    def is_auto(self) -> bool:
-        return self.source.lower() == "auto"
-
-
-class Suggestion(Direction):
-    q: str = Field(min_length=1)
-    s: str = Field(min_length=1, description="Its right translation.")
-
-    def pairs(self) -> list[tuple[str, str]]:
-        """Line by line, if the two have as many."""
-        sides = [[line for line in bodies.lines_of(text) if line.strip()] for text in (self.q, self.s)]
-        pairs = list(zip(*sides, strict=True)) if len(sides[0]) == len(sides[1]) > 1 else [(self.q, self.s)]
-        bodies.check_sizes([max(pair, key=len) for pair in pairs])
-        return pairs
-
-
-class Order(Direction, Query):
-    format: Literal["text", "html"] = "text"
-    alternatives: int = Field(0, description=f"Up to {MAX_ALTERNATIVES} are given, and none for HTML.")
-
-    @field_validator("format", "alternatives", mode="before")
-    @classmethod
-    def _default_if_empty(cls, value: Any, info: Any) -> Any:
-        return cls.model_fields[info.field_name].default if value in (None, "") else value
-
-
-class Translated(BaseModel):
-    translatedText: str | list[str]
-    detectedLanguage: Detected | list[Detected] | None = None
-    alternatives: list[str] | list[list[str]] | None = None
-    unmet: list[str] | list[list[str]] | None = Field(None, description="How the translation falls short, if it does.")
-
-
-def parsed(kind: type[BaseModel], fields: Any) -> Any:
-    """Other fields are ignored."""
-    fields = fields if isinstance(fields, dict) else {}
-    try:
-        return kind.model_validate(fields)
-    except ValidationError as error:
-        name = str((first := error.errors()[0])["loc"][0])
-        cause = f"missing {name} parameter" if fields.get(name) in (None, "", []) else f"{name}: {first['msg']}"
-        raise HTTPException(400, f"Invalid request: {cause}") from None
-
-
-def texts_of(query: Query) -> list[str]:
-    return [query.q] if isinstance(query.q, str) else query.q
-
-
-def chosen(models: Sequence[Served], direction: Direction, text: str) -> int:
-    """The number of the closest model. With auto, that is the one that knows most of the text."""
-    fits = [model.fit(None if direction.is_auto else direction.source, direction.target) for model in models]
-    if not any(fits):
-        listing = ", ".join(f"{model.source or 'any'} to {model.target or 'any'}" for model in models)
-        raise HTTPException(
-            400, f"{direction.source} to {direction.target} is not supported. The models translate {listing}."
+    r"""
+    (?<!                                    # It does not come after
+        [\p{Sentence_Terminal}…:♪\]]        #   the end of a sentence, of a song or of a [sound],
+            [\p{Pf}"')]* (?:</\w+>)* \x20?  #   even with closing quotes, closing tags or a space between;
+      | ^                                   #   nor at the start of the line;
+      | /> | <br>                           #   nor after another break;
+      | \x20                                #   nor after a space, which is part of the match.
+    )
+    ( \x20? <br \x20? /?> \x20? )           # This is the break, with a space on either side.
+    (?!                                     # It does not come before,
+        (?:<\w+>)*                          #   even with opening tags between,
+        (?: [\p{Pd}♪\[\x20]                 #   a speaker's dash, a song, a [sound] or a further space;
+          | <br                             #   nor another break;
+          | $                               #   nor the end of the line.
         )
-    fitting = [number for number, fit in enumerate(fits) if fit]
-    return max(fitting, key=lambda k: (direction.is_auto and shares_known(models[k], text)[0], fits[k]))
+    )
+    """,
+    regex.VERBOSE,
+)
 
 
-def _with_soft_wraps(line: str) -> str | Message:
-    """Subtitle Edit sends a cue's line break as a tag, in plain text. A sentence is translated whole across it."""
-    parts = enumerate(_SOFT_WRAP.split(line))
-    pieces = [Piece(Kind.WRAP, part) if k % 2 else Piece(Kind.TEXT, part, part) for k, part in parts]
-    return Message(pieces) if len(pieces) > 1 else line
+class _TextOutcome(NamedTuple):
+    """The translations of one text, the best first, and its language if that was to be detected."""
+
+    versions: list[TextResponse]
+    detected: DetectedLanguage | None
 
 
-def translated_lines(
-    model: Served, texts: Sequence[str], count: int, client: Client, read: Callable[[str], Any] = str
-) -> Iterator[list[Answer]]:
-    """Up to `count` different translations of each text, line by line. `read` makes the model's input of a line."""
-    lines = [bodies.lines_of(text) for text in texts]
-    bodies.check_sizes([line for own in lines for line in own or [""]])
-    results = client.results(model.translator, list(map(read, itertools.chain(*lines))), count)
-    for text, own in zip(texts, lines, strict=True):
-        lists = []
-        for number, result in enumerate(itertools.islice(results, len(own)), 1):
-            if isinstance(result, InputError):
-                raise InputError(f"Line {number}: {result}")
-            lists.append(result)
-        answers: dict[str, Answer] = {}
-        for rank in range(count):
-            taken = [options[min(rank, len(options) - 1)] for options in lists]
-            joined = "\n".join(translation.text for translation in taken) + "\n" * text.endswith("\n")
-            sure = min((t.confidence for t in taken if t.text and t.confidence is not None), default=None)
-            unmet = [f"line {number}: {why}" for number, t in enumerate(taken, 1) for why in t.unmet]
-            answers.setdefault(joined, Answer(text=joined, confidence=sure, unmet=unmet or None))
-        yield list(answers.values())
+def choose_model(models: Sequence[Served], languages: LanguagePair, text: str) -> int:
+    """Return the number of the model that fits the languages best, or raise a 400 if none does.
+
+    If the source language is "auto", the model that knows most of the `text` wins among those for the target.
+    """
+    source = None if languages.is_auto else languages.source
+    fits = [model.fit(source, languages.target) for model in models]
+    candidates = [number for number, fit in enumerate(fits) if fit]
+    if not candidates:
+        listing = ", ".join(f"{model.source or 'any'} to {model.target or 'any'}" for model in models)
+        cause = f"{languages.source} to {languages.target} is not supported."
+        raise HTTPException(400, f"{cause} The models translate {listing}.")
+    if languages.is_auto:
+        return max(candidates, key=lambda number: (known_percentages(models[number], text).source, fits[number]))
+    return max(candidates, key=lambda number: fits[number])
 
 
-def _translated_html(model: Served, texts: Sequence[str], client: Client) -> Iterator[list[Answer]]:
-    """The limits on lines hold for the passages between block tags."""
+def _mark_soft_wraps(line: str) -> str | Message:
+    """Mark the breaks inside a sentence, so that it is translated whole. A line without any is returned as it is.
+
+    Subtitle Edit sends the line break of a cue as a tag, even in plain text.
+    """
+    parts = _SOFT_WRAP.split(line)  # Text and breaks, in turn.
+    if len(parts) == 1:
+        return line
+    pieces = []
+    for index, part in enumerate(parts):
+        is_break = index % 2 == 1
+        pieces.append(Piece(Kind.WRAP, part) if is_break else Piece(Kind.TEXT, part, part))
+    return Message(pieces)
+
+
+def _translate_html(model: Served, texts: Sequence[str], client: Client) -> Iterator[list[TextResponse]]:
+    """Yield the one translation of each text, read as an HTML document.
+
+    The limits on lines hold for the passages between block tags, counted over all the texts.
+    """
     passages: list[str] = []
 
-    def translate(sources: list[Message]) -> Iterator[Any]:
-        passages.extend(source.text for source in sources)
-        bodies.check_sizes(passages)
-        return client.results(model.translator, sources)
+    def translate_passages(messages: list[Message]) -> Iterator[Any]:
+        passages.extend(message.text for message in messages)
+        limits.check_lines(passages)
+        return client.translate(model.translator, messages)
 
     for text in texts:
-        bodies.lines_of(text)
-        written, report = Document(Source("q", text), "html").translated(Filler(translate))
-        yield [Answer(text=written, unmet=[entry.replace("q:", "line ", 1) for entry in report.unmet] or None)]
+        limits.split_lines(text)  # This refuses what is not text.
+        translation, report = Document(Source("q", text), "html").translated(Filler(translate_passages))
+        # The report gives a place as file:line, and here the file is "q".
+        unmet = [entry.replace("q:", "line ", 1) for entry in report.unmet]
+        yield [TextResponse(text=translation, unmet=unmet or None)]
 
 
-def _is_echoed(models: Sequence[Served], order: Order) -> bool:
-    """Whether no model is needed: for a served language into itself, and for the probe."""
-    if any(model.fit(order.source, order.target) for model in models):
+def _needs_no_model(models: Sequence[Served], request: LibreRequest) -> bool:
+    """Return whether a request that no model fits is to be answered with its own texts, in place of an error."""
+    if any(model.fit(request.source, request.target) for model in models):
         return False
-    is_served = any(does_for(language.code, order.target) for language in listed(models))
-    return (is_served and does_for(order.source, order.target)) or (
-        texts_of(order),
-        order.source,
-        order.target,
-    ) == _PROBE
+    # Weblate asks this when its settings are saved, and refuses them on any error.
+    is_weblate_probe = request.texts == ["test"] and request.source == "en" and request.target == "de"
+    is_target_served = any(can_stand_for(language.code, request.target) for language in list_languages(models))
+    is_into_itself = is_target_served and can_stand_for(request.source, request.target)
+    return is_weblate_probe or is_into_itself
 
 
-def _in_the_target(models: Sequence[Served], order: Order, text: str) -> Detected | None:
-    """With auto, the target language if the text is more like that than like any other."""
-    best, *others = detected(models, text) if order.is_auto else [None]
-    is_clear = best and all(one.confidence < best.confidence or does_for(one.language, order.target) for one in others)  # type: ignore[union-attr]
-    return best if best and is_clear and does_for(best.language, order.target) else None
+def _detect_target_language(models: Sequence[Served], target: str, text: str) -> DetectedLanguage | None:
+    """Return the language of a text if that is already the `target`, and likelier than any other. Otherwise None."""
+    best, *others = detect_languages(models, text)
+    if not can_stand_for(best.language, target):
+        return None
+    is_tied = any(other.confidence >= best.confidence and not can_stand_for(other.language, target) for other in others)
+    return None if is_tied else best
 
 
-def translated(models: Sequence[Served], order: Order, client: Client) -> Translated:
-    texts = texts_of(order)
-    wanted = min(max(order.alternatives, 0), MAX_ALTERNATIVES)
-    bodies.check_sizes([""] * len(texts))
-    lists = [[Answer(text=text)] for text in texts]
-    guesses = [_in_the_target(models, order, text) for text in texts]
-    rows = [] if _is_echoed(models, order) else [row for row, guess in enumerate(guesses) if not guess]
-    if own := [texts[row] for row in rows]:
-        model = models[chosen(models, order, " ".join(own))]
-        guess = (
-            Detected(confidence=shares_known(model, " ".join(own))[0], language=model.source or "und")
-            if order.is_auto
-            else None
-        )
-        found = (
-            _translated_html(model, own, client)
-            if order.format == "html"
-            else translated_lines(model, own, wanted + 1, client, _with_soft_wraps)
-        )
-        for row, options in zip(rows, found, strict=True):
-            lists[row], guesses[row] = options, guess
+def _translate_with_one_model(
+    models: Sequence[Served], request: LibreRequest, texts: list[str], count: int, client: Client
+) -> list[_TextOutcome]:
+    """Choose one model for some texts of a request, and give up to `count` translations of each."""
+    all_text = " ".join(texts)
+    model = models[choose_model(models, request, all_text)]
+    detected = None
+    if request.is_auto:
+        confidence = known_percentages(model, all_text).source
+        detected = DetectedLanguage(confidence=confidence, language=model.source or UNKNOWN)
+    if request.format == "html":
+        versions_by_text = _translate_html(model, texts, client)
+    else:
+        versions_by_text = translate_texts(model, texts, count, client, _mark_soft_wraps)
+    return [_TextOutcome(versions, detected) for versions in versions_by_text]
 
-    def shaped(values: list[Any]) -> Any:
-        return values[0] if isinstance(order.q, str) else values
 
-    return Translated(
-        translatedText=shaped([options[0].text for options in lists]),
-        detectedLanguage=shaped(guesses) if all(guesses) else None,
-        alternatives=shaped([[other.text for other in options[1:]] for options in lists]) if wanted else None,
-        unmet=shaped([options[0].unmet or [] for options in lists]) if any(o[0].unmet for o in lists) else None,
+def _build_response(outcomes: list[_TextOutcome], is_single_text: bool, with_alternatives: bool) -> LibreResponse:
+    """Put the outcomes in the protocol's form: a list in each field, or a single value if `q` was a single text."""
+
+    def one_or_all(values: list[Any]) -> Any:
+        return values[0] if is_single_text else values
+
+    best_versions = [outcome.versions[0] for outcome in outcomes]
+    detected = [outcome.detected for outcome in outcomes]
+    alternatives = [[version.text for version in outcome.versions[1:]] for outcome in outcomes]
+    unmet = [version.unmet or [] for version in best_versions]
+    return LibreResponse(
+        translatedText=one_or_all([version.text for version in best_versions]),
+        detectedLanguage=one_or_all(detected) if all(detected) else None,
+        alternatives=one_or_all(alternatives) if with_alternatives else None,
+        unmet=one_or_all(unmet) if any(unmet) else None,
     )
+
+
+def translate(models: Sequence[Served], request: LibreRequest, client: Client) -> LibreResponse:
+    """Answer a request to translate. A text that is already in the target language comes back as it is."""
+    texts = request.texts
+    limits.check_line_count(len(texts))
+    alternative_count = min(max(request.alternatives, 0), MAX_ALTERNATIVES)
+
+    # Each text starts out as its own translation.
+    outcomes = []
+    for text in texts:
+        detected = _detect_target_language(models, request.target, text) if request.is_auto else None
+        outcomes.append(_TextOutcome([TextResponse(text=text)], detected))
+
+    rows_to_translate = [row for row, outcome in enumerate(outcomes) if outcome.detected is None]
+    if rows_to_translate and not _needs_no_model(models, request):
+        sources = [texts[row] for row in rows_to_translate]
+        translated = _translate_with_one_model(models, request, sources, alternative_count + 1, client)
+        for row, outcome in zip(rows_to_translate, translated, strict=True):
+            outcomes[row] = outcome
+    return _build_response(outcomes, isinstance(request.q, str), with_alternatives=alternative_count > 0)

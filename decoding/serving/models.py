@@ -1,4 +1,7 @@
-"""The models being served: what they learn, and taking up a file that has been replaced."""
+"""The models that are being served: matching them to languages, teaching them, and reloading a file that has changed.
+
+A served model is never changed. Learning or reloading makes a new one, which takes its place for later requests.
+"""
 
 import gc
 import logging
@@ -10,38 +13,62 @@ from typing import Any, NamedTuple
 from ...errors import GiatiError, InputError
 from ...text.languages import language_tag, same_language, same_script
 from ..translator import Translator
-from .journal import Journal, Pairs, names_both
+from .journal import Journal, Languages, Pairs, has_two_languages
 
 _log = logging.getLogger("giati")
+
+# How often the models' files are looked at.
 _POLL_SECONDS = 0.25
 
+# How well a model's language fits one that is asked for. The fits of source and target are multiplied.
+_SAME_TAG_FIT = 4
+_SAME_LANGUAGE_FIT = 3
+_UNKNOWN_LANGUAGE_FIT = 1
+_NO_FIT = 0
 
-def does_for(ours: str, wanted: str) -> bool:
-    return same_language(ours, wanted) and same_script(ours, wanted)
+
+def can_stand_for(language: str, wanted: str) -> bool:
+    """Return whether one language tag will do for another, as "pt" does for "pt-BR" but "zh-Hans" not for "zh-Hant"."""
+    return same_language(language, wanted) and same_script(language, wanted)
+
+
+def _language_fit(language: str | None, wanted: str | None) -> int:
+    if not language or not wanted:
+        return _UNKNOWN_LANGUAGE_FIT
+    if language == language_tag(wanted):
+        return _SAME_TAG_FIT
+    return _SAME_LANGUAGE_FIT if can_stand_for(language, wanted) else _NO_FIT
 
 
 class Served(NamedTuple):
-    """A language that the model does not record is None, and matches any. `model` has the method `update`."""
+    """One model that is being served.
+
+    translator      does its translating
+    source, target  its languages; one that the model does not record is None, and matches any
+    model           the `giati.Model`, which is needed only for learning. This layer may not import that class.
+    """
 
     translator: Translator
     source: str | None
     target: str | None
     model: Any = None
 
-    def fit(self, source: str | None, target: str | None) -> int:
-        """0 if it cannot translate between these, and otherwise the higher the closer. None asks for any."""
-        scores = [
-            1 if not (ours and wanted) else 4 if ours == language_tag(wanted) else 3 * does_for(ours, wanted)
-            for ours, wanted in ((self.source, source), (self.target, target))
-        ]
-        return scores[0] * scores[1]
+    @property
+    def languages(self) -> Languages:
+        return self.source, self.target
 
-    def taught(self, pairs: Pairs, *, skip_bad: bool = False) -> "Served":
+    def fit(self, source: str | None, target: str | None) -> int:
+        """Return 0 if it cannot translate between two languages, and else more the closer it is. None asks for any."""
+        return _language_fit(self.source, source) * _language_fit(self.target, target)
+
+    def after_learning(self, pairs: Pairs, *, skip_bad: bool = False) -> "Served":
+        """Return a new model that has also learnt these pairs."""
         model = self.model.update(pairs, skip_bad=skip_bad)
         return self._replace(translator=model._translator, model=model)
 
 
-def _stamp(path: str) -> tuple[int, ...] | None:
+def _file_stamp(path: str) -> tuple[int, ...] | None:
+    """Return something that changes whenever a file does, or None if there is no such file at the moment."""
     try:
         status = os.stat(path)
     except OSError:
@@ -50,63 +77,80 @@ def _stamp(path: str) -> tuple[int, ...] | None:
 
 
 class Models:
-    """`current` has a model for each path. A request keeps the one it began with."""
+    """The models in some files, each opened by `load` and taught what the `journal`, if any, has for it.
+
+    `current` has the latest model for each path. A request keeps the one that it began with.
+    """
 
     def __init__(self, paths: Sequence[str], load: Callable[[str], Served], journal: Journal | None = None) -> None:
         self.paths = paths
-        self._load = load
-        self._stamps = list(map(_stamp, paths))
         self.journal = journal
-        self._lock = threading.Lock()
-        self.current = [self._caught_up(load(path), path) for path in paths]
-        self._report_strays()
+        self._load = load
+        self._loaded_stamps = [_file_stamp(path) for path in paths]
+        self._lock = threading.Lock()  # Is held while `current` and the journal are changed.
+        self.current = [self._teach_journal(load(path), path) for path in paths]
+        self._warn_of_unused_pairs()
 
-    def _caught_up(self, model: Served, path: str) -> Served:
-        """With all that the journal has for it."""
-        if self.journal and (pairs := self.journal.pairs((model.source, model.target), path)):
-            try:
-                return model.taught(pairs, skip_bad=True)
-            except InputError as error:
-                _log.warning("warning: %s has learnt none of its confirmed pairs. %s", path, error)
-        return model
+    def _teach_journal(self, model: Served, path: str) -> Served:
+        """Return a newly loaded model after it has learnt all that the journal has for it."""
+        pairs = self.journal.pairs(model.languages, path) if self.journal else []
+        if not pairs:
+            return model
+        try:
+            return model.after_learning(pairs, skip_bad=True)
+        except InputError as error:
+            _log.warning("warning: %s has learnt none of its confirmed pairs. %s", path, error)
+            return model
 
-    def _report_strays(self) -> None:
-        served = [((model.source, model.target), path) for model, path in zip(self.current, self.paths, strict=True)]
-        if self.journal and (count := self.journal.strays(served)):
+    def _warn_of_unused_pairs(self) -> None:
+        if not self.journal:
+            return
+        served = [(model.languages, path) for model, path in zip(self.current, self.paths, strict=True)]
+        count = self.journal.count_unused(served)
+        if count:
             _log.warning("warning: %d confirmed pairs are not used, since no model has their very languages", count)
 
-    def learn(self, number: int, pairs: Pairs) -> None:
-        """Teach a model, and any other of its two languages. What is refused or cannot be saved teaches none."""
-        with self._lock:
-            assert self.journal
-            languages = self.current[number][1:3]
-            twins = [
-                k
-                for k, one in enumerate(self.current)
-                if k == number or (one[1:3] == languages and names_both(languages))
-            ]
-            taught = [self.current[k].taught(pairs) for k in twins]
-            self.journal.append(languages, self.paths[number], pairs)
-            for k, model in zip(twins, taught, strict=True):
-                self.current[k] = model
+    def _models_sharing_pairs(self, number: int) -> list[int]:
+        """Return the numbers of the models that the journal would give the pairs of this one, itself included."""
+        languages = self.current[number].languages
+        if not has_two_languages(languages):
+            return [number]
+        return [other for other, model in enumerate(self.current) if model.languages == languages]
 
-    def _replace(self, number: int, model: Served) -> None:
+    def learn(self, number: int, pairs: Pairs) -> None:
+        """Teach pairs to a model and to any other with its two languages, and save them in the journal.
+
+        If a model refuses the pairs or they cannot be saved, nothing changes.
+        """
+        assert self.journal
         with self._lock:
-            self.current[number] = self._caught_up(model, self.paths[number])
-            self._report_strays()
+            taught = {other: self.current[other].after_learning(pairs) for other in self._models_sharing_pairs(number)}
+            self.journal.append(self.current[number].languages, self.paths[number], pairs)
+            for other, model in taught.items():
+                self.current[other] = model
+
+    def _reload(self, number: int) -> None:
+        """Load a model's file again. If that fails, the earlier model stays."""
+        path = self.paths[number]
+        try:
+            model = self._load(path)
+            with self._lock:
+                self.current[number] = self._teach_journal(model, path)
+                self._warn_of_unused_pairs()
+            _log.info("now serving the new %s", path)
+        except (GiatiError, MemoryError) as error:
+            _log.warning("warning: still serving the earlier model. %s", error)
 
     def watch(self, stop: threading.Event) -> None:
-        """Load a file again once it has changed and then stayed the same for a moment."""
-        seen = list(self._stamps)
+        """Until `stop` is set, reload each file that has changed and has then stayed the same for a moment."""
+        stamps = list(self._loaded_stamps)
         while not stop.wait(_POLL_SECONDS):
-            before = seen
-            seen = list(map(_stamp, self.paths))
-            for k, path in enumerate(self.paths):
-                if seen[k] and before[k] == seen[k] != self._stamps[k]:
-                    self._stamps[k] = seen[k]
-                    try:
-                        self._replace(k, self._load(path))
-                        _log.info("now serving the new %s", path)
-                    except (GiatiError, MemoryError) as error:
-                        _log.warning("warning: still serving the earlier model. %s", error)
-                    gc.collect()  # A model's caches refer back to it, and the program collects such cycles seldom.
+            previous_stamps = stamps
+            stamps = [_file_stamp(path) for path in self.paths]
+            for number, stamp in enumerate(stamps):
+                has_settled = stamp is not None and stamp == previous_stamps[number]
+                if has_settled and stamp != self._loaded_stamps[number]:
+                    self._loaded_stamps[number] = stamp
+                    self._reload(number)
+                    # This frees the old model. Its caches refer back to it, and the program seldom collects cycles.
+                    gc.collect()

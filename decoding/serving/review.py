@@ -1,5 +1,9 @@
-"""A text's translation as the page shows it: line by line and sentence by sentence, with its doubts marked."""
+"""A text's translation as the server's page shows it: sentence by sentence, with the words to check marked.
 
+Those are the words that the model did not know, and so copied or guessed a translation for.
+"""
+
+import functools
 import itertools
 import re
 from collections.abc import Iterator, Sequence
@@ -15,77 +19,134 @@ from ..forms.decoder import Guessed
 from ..forms.guesses import has_guesses
 from ..lines.constraints import Constraints
 from ..translation import Recalled, Translation
-from . import bodies
+from . import limits
 from .models import Served
 from .work import Client
 
-_DOUBTFUL = 0.5  # confidence
+# A sentence whose confidence is under this is shown as doubtful.
+_MIN_CONFIDENCE = 0.5
+
+_WordMark = Literal["copied", "guessed"]
 
 
-class Part(BaseModel):
+class MarkedText(BaseModel):
+    """A stretch of a translation: one word with a mark, or the text between such words."""
+
     text: str
-    mark: Literal["copied", "guessed"] | None = None
+    mark: _WordMark | None = None
 
 
-class Sentence(BaseModel):
+class ReviewedSentence(BaseModel):
+    """A sentence of the source, and its translation."""
+
     source: str
-    parts: list[Part] = Field(description="The translation, in pieces.")
+    parts: list[MarkedText] = Field(description="The translation, in pieces.")
     after: str = Field("", description="The blanks that follow it.")
     confidence: float | None
     doubtful: bool
     unmet: list[str]
 
 
-class Review(BaseModel):
-    lines: list[list[Sentence]]
+class ReviewResponse(BaseModel):
+    """The sentences of each line of a text."""
+
+    lines: list[list[ReviewedSentence]]
 
 
-def _parts(found: Translation) -> Iterator[Part]:
-    """Each word is looked for after the one before it, so that only the one that was copied or guessed is marked."""
-    done = at = 0
-    for step in () if isinstance(found, Recalled) else found._hypothesis.steps():
-        is_guess = any(isinstance(one, Guessed) for one in step.derivations)
+def _written_words(translation: Translation) -> Iterator[tuple[str, _WordMark | None]]:
+    """Yield each word that the search wrote, with its mark. A remembered translation was not searched for."""
+    if isinstance(translation, Recalled):
+        return
+    for step in translation._hypothesis.steps():
+        is_guess = any(isinstance(derivation, Guessed) for derivation in step.derivations)
         for word in map(bare, whole_words(step.target)):
-            if match := re.compile(re.escape(word), re.IGNORECASE).search(found.text, at):
-                at = match.end()
-                if is_guess or (step.unknown and has_guesses(word)):
-                    yield Part(text=found.text[done : match.start()])
-                    yield Part(text=match[0], mark="guessed" if is_guess else "copied")
-                    done = at
-    yield Part(text=found.text[done:])
+            if is_guess:
+                yield word, "guessed"
+            elif step.unknown and has_guesses(word):  # That leaves out numbers and the like, which are rightly copied.
+                yield word, "copied"
+            else:
+                yield word, None
 
 
-def _sentence(source: str, found: Translation, after: str = "") -> Sentence:
-    confidence = found.confidence if source.strip() else None
-    doubtful = bool(found.unmet) or (confidence is not None and confidence < _DOUBTFUL)
-    parts = [part for part in _parts(found) if part.text]
-    return Sentence(
-        source=source, parts=parts, after=after, confidence=confidence, doubtful=doubtful, unmet=list(found.unmet)
+def _mark_words(translation: Translation) -> list[MarkedText]:
+    """Cut the finished text of a translation at its marked words.
+
+    Every word is looked for after the one before it, so that an equal word elsewhere does not get the mark.
+    """
+    text = translation.text
+    parts = []
+    parts_end = 0
+    search_start = 0
+    for word, mark in _written_words(translation):
+        match = re.compile(re.escape(word), re.IGNORECASE).search(text, search_start)
+        if not match:
+            continue
+        search_start = match.end()
+        if mark:
+            parts.append(MarkedText(text=text[parts_end : match.start()]))
+            parts.append(MarkedText(text=match[0], mark=mark))
+            parts_end = match.end()
+    parts.append(MarkedText(text=text[parts_end:]))
+    return [part for part in parts if part.text]
+
+
+def _review_sentence(source: str, translation: Translation, blanks_after: str = "") -> ReviewedSentence:
+    confidence = translation.confidence if source.strip() else None
+    has_low_confidence = confidence is not None and confidence < _MIN_CONFIDENCE
+    return ReviewedSentence(
+        source=source,
+        parts=_mark_words(translation),
+        after=blanks_after,
+        confidence=confidence,
+        doubtful=bool(translation.unmet) or has_low_confidence,
+        unmet=list(translation.unmet),
     )
 
 
-def _sentences(line: str, whole: Translation, pieces: Sequence[str], found: Sequence[Translation]) -> list[Sentence]:
-    """The line is shown whole if its sentences, each by itself, translate otherwise: a tag may span them."""
-    pattern = "".join(f"{re.escape(one.text)}(\\s*)" for one in found)
-    if found and (gaps := re.fullmatch(pattern, whole.text)):
-        return list(map(_sentence, pieces, found, gaps.groups()))
-    return [_sentence(line, whole)]
+def _review_line(
+    line: str, line_translation: Translation, sentences: Sequence[str], sentence_translations: Sequence[Translation]
+) -> list[ReviewedSentence]:
+    """Return a line as its sentences, if their translations with blanks between them make up that of the whole line.
+
+    Otherwise, as when a tag spans two sentences, the line is shown as one.
+    """
+    if sentences:
+        pattern = "".join(re.escape(translation.text) + r"(\s*)" for translation in sentence_translations)
+        match = re.fullmatch(pattern, line_translation.text)
+        if match:
+            return list(map(_review_sentence, sentences, sentence_translations, match.groups()))
+    return [_review_sentence(line, line_translation)]
 
 
-def reviewed(model: Served, text: str, client: Client) -> Review:
-    bodies.check_sizes(lines := bodies.lines_of(text + "\n"))
+def _split_sentences(model: Served, lines: Sequence[str]) -> list[list[str]]:
+    """Return the sentences of each line that has several, and an empty list for any other."""
     splitter = model.translator.reader.rules(Constraints()).splitter
-    shown = []
-    cuts = [
-        [piece.rstrip() for piece in splitter.split(line, Spans(()))] if splitter and line.isprintable() else []
-        for line in lines
-    ]
-    groups = [[line, *(pieces if len(pieces) > 1 else ())] for line, pieces in zip(lines, cuts, strict=True)]
-    results = client.results(model.translator, list(itertools.chain(*groups)))
-    for number, group in enumerate(groups, 1):
-        own = list(itertools.islice(results, len(group)))
-        if isinstance(own[0], InputError):
-            raise InputError(f"Line {number}: {own[0]}")
-        whole, *found = (result[0] for result in own)
-        shown.append(client.in_turn(lambda g=group, w=whole, f=found: _sentences(g[0], w, g[1:], f)))  # type: ignore[misc]
-    return Review(lines=shown)
+    sentences_by_line = []
+    for line in lines:
+        sentences = []
+        if splitter and line.isprintable():
+            sentences = [sentence.rstrip() for sentence in splitter.split(line, Spans(()))]
+        sentences_by_line.append(sentences if len(sentences) > 1 else [])
+    return sentences_by_line
+
+
+def review_text(model: Served, text: str, client: Client) -> ReviewResponse:
+    """Translate each line of a text, both whole and sentence by sentence, and mark what is doubtful."""
+    lines = limits.split_lines(text + "\n")  # The page shows an empty last line too.
+    limits.check_lines(lines)
+    sentences_by_line = _split_sentences(model, lines)
+    inputs = []
+    for line, sentences in zip(lines, sentences_by_line, strict=True):
+        inputs += [line, *sentences]
+    results = client.translate(model.translator, inputs)
+
+    reviewed_lines = []
+    for number, (line, sentences) in enumerate(zip(lines, sentences_by_line, strict=True), 1):
+        line_result, *sentence_results = itertools.islice(results, 1 + len(sentences))
+        if isinstance(line_result, InputError):
+            raise InputError(f"Line {number}: {line_result}")
+        sentence_translations = [nbest[0] for nbest in sentence_results]
+        # Reading a confidence may run a search, so this too waits for its turn.
+        review = functools.partial(_review_line, line, line_result[0], sentences, sentence_translations)
+        reviewed_lines.append(client.run_in_turn(review))
+    return ReviewResponse(lines=reviewed_lines)

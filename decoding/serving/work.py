@@ -1,4 +1,8 @@
-"""Searches on a few threads, behind a queue that has a bound and forgets clients who have gone."""
+"""Running the slow work of requests off the event loop, behind a bounded queue that forgets clients who have gone.
+
+There are two pools of threads. Each open request has a thread of the first, which mostly waits. It hands its searches,
+in short turns, to the few threads of the second. So a long request holds up no other.
+"""
 
 import asyncio
 import functools
@@ -13,74 +17,94 @@ from ..requests import Search
 from ..translator import Translator
 
 T = TypeVar("T")
-_CHARACTERS_AT_ONCE = 2000
+
+# About how many characters are translated in one turn. A text counts once for each translation that is wanted.
+_CHARACTERS_A_TURN = 2000
 
 
-class Client(threading.Event):
-    """Set once nobody waits for the answer. Its searches take turns with those of others in `searchers`."""
-
-    def __init__(self, searchers: Executor | None = None) -> None:
-        super().__init__()
-        self._searchers = searchers
-
-    def in_turn(self, work: Callable[[], T]) -> T:
-        """Do a short piece of work, if the client is still there when its turn comes."""
-
-        def wanted() -> T:
-            if self.is_set():
-                raise _gone()
-            return work()
-
-        return self._searchers.submit(wanted).result() if self._searchers else wanted()
-
-    def results(self, translator: Translator, texts: Sequence[Any], nbest: int = 1) -> Iterator[Any]:
-        """As `Translator.run`, a few texts at a turn, so that a long request holds up no other."""
-        batch, size = [], 0
-        for number, text in enumerate(texts, 1):
-            batch.append(text)
-            if (size := size + len(text) * nbest) >= _CHARACTERS_AT_ONCE or number == len(texts):
-                yield from self.in_turn(functools.partial(translator.run, batch, Search(), nbest))
-                batch, size = [], 0
-
-
-def _gone() -> HTTPException:
+def _abandoned_error() -> HTTPException:
     return HTTPException(400, "The request was abandoned.")
 
 
-async def _departure(request: Request) -> None:
-    while (await request.receive())["type"] != "http.disconnect":
-        pass
+class Client:
+    """The sender of one request, through which the request's work runs its searches.
+
+    They take turns with those of other requests in the pool `searchers`. Without a pool, they run at once.
+    """
+
+    def __init__(self, searchers: Executor | None = None) -> None:
+        self._searchers = searchers
+        self._has_gone = threading.Event()
+
+    def mark_gone(self) -> None:
+        """Note that nobody waits for the answer any longer, so that no further turn is taken."""
+        self._has_gone.set()
+
+    def run_in_turn(self, work: Callable[[], T]) -> T:
+        """Do a short piece of work when its turn comes. Raise a 400 instead if the client has gone by then."""
+
+        def work_if_wanted() -> T:
+            if self._has_gone.is_set():
+                raise _abandoned_error()
+            return work()
+
+        if self._searchers is None:
+            return work_if_wanted()
+        return self._searchers.submit(work_if_wanted).result()
+
+    def translate(self, translator: Translator, texts: Sequence[Any], nbest: int = 1) -> Iterator[Any]:
+        """Yield, for each text, its `nbest` translations or the `InputError` that refuses it; a few texts at a turn."""
+        batch = []
+        batch_size = 0
+        for number, text in enumerate(texts, 1):
+            batch.append(text)
+            batch_size += len(text) * nbest
+            if batch_size >= _CHARACTERS_A_TURN or number == len(texts):
+                yield from self.run_in_turn(functools.partial(translator.run, batch, Search(), nbest))
+                batch = []
+                batch_size = 0
+
+
+async def _wait_for_disconnect(request: Request) -> None:
+    while True:
+        message = await request.receive()
+        if message["type"] == "http.disconnect":
+            return
 
 
 class WorkQueue:
-    """At most `threads` + `room` requests are open, and `threads` of them are searched at any moment."""
+    """Keeps at most `threads` + `room` requests open, of which `threads` are being searched at any moment."""
 
     def __init__(self, threads: int, room: int) -> None:
-        self._free = threads + room
-        self._requests = ThreadPoolExecutor(self._free)
+        self._free_places = threads + room  # Only the event loop changes this, so it needs no lock.
+        self._request_threads = ThreadPoolExecutor(self._free_places)
         self._searchers = ThreadPoolExecutor(threads)
 
     async def run(self, request: Request, work: Callable[[Client], T]) -> T:
-        """The request's body must have been read."""
-        if not self._free:
+        """Return the outcome of a request's work. Raise a 503 if the queue is full, and a 400 if the client leaves.
+
+        The request's body must have been read already, since the connection is watched for its end.
+        """
+        if not self._free_places:
             raise HTTPException(503, "The server is busy. Try again in a moment.", {"Retry-After": "1"})
-        self._free = self._free - 1
+        self._free_places -= 1
         client = Client(self._searchers)
-        answer: asyncio.Future[Any] = asyncio.wrap_future(self._requests.submit(work, client))
-        departure = asyncio.create_task(_departure(request))
+        outcome: asyncio.Future[Any] = asyncio.wrap_future(self._request_threads.submit(work, client))
+        disconnect = asyncio.create_task(_wait_for_disconnect(request))
         try:
-            await asyncio.wait((answer, departure), return_when=asyncio.FIRST_COMPLETED)
-            if not answer.done():
-                raise _gone()
-            return answer.result()
+            await asyncio.wait((outcome, disconnect), return_when=asyncio.FIRST_COMPLETED)
+            if not outcome.done():
+                raise _abandoned_error()
+            return outcome.result()
         except asyncio.CancelledError:
             raise HTTPException(503, "The server is stopping.") from None
         finally:
-            self._free += 1
-            client.set()
-            answer.cancel()
-            departure.cancel()
+            self._free_places += 1
+            client.mark_gone()
+            outcome.cancel()
+            disconnect.cancel()
 
     def close(self) -> None:
-        for pool in (self._requests, self._searchers):
+        """Drop the work that waits, without waiting for the work that runs."""
+        for pool in (self._request_threads, self._searchers):
             pool.shutdown(wait=False, cancel_futures=True)

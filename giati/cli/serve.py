@@ -73,7 +73,7 @@ def _check_flags(args: argparse.Namespace) -> None:
     check_number("--queue", args.queue, 0)
     if not args.host:  # A socket would take that for every address of the machine.
         raise InputError("--host is empty. Give an address of this machine, or leave it out.")
-    if not all(map(importlib.util.find_spec, ("fastapi", "uvicorn"))):
+    if not all(map(importlib.util.find_spec, ("fastapi", "python_multipart", "uvicorn"))):
         raise missing_extra("serve", "giati serve")
     if args.learn is not None:
         if args.learn in ("", "-"):

@@ -1,0 +1,211 @@
+"""The server's routes: giati's own, and those of LibreTranslate's protocol. `/translate` serves both.
+
+A route reads its request, hands any slow work to the queue, and returns the outcome. The routes read their own bodies
+(see `bodies.py`), since they take more forms than FastAPI would and must bound their size. A route's docstring is its
+description in the OpenAPI document.
+"""
+
+import functools
+from collections.abc import Awaitable, Callable
+from typing import Any, TypeVar
+
+from fastapi import FastAPI, HTTPException, Request, Response
+from pydantic import BaseModel, Field
+
+from ...errors import InputError
+from . import bodies, files, languages, libretranslate
+from .access import Access
+from .bodies import TextRequest
+from .descriptions import ServerDescription, describe_server, frontend_settings
+from .files import Downloads, UploadResponse
+from .languages import DetectedLanguage, ListedLanguage
+from .libretranslate_schemas import LanguagePair, LibreRequest, LibreResponse, Suggestion, TextQuery, parse_request
+from .models import Models, Served
+from .review import ReviewResponse, review_text
+from .translating import ExplainResponse, TextResponse, explain_text, translate_text
+from .work import Client, WorkQueue
+
+T = TypeVar("T")
+
+# The errors that the OpenAPI document lists for a route with a body.
+_ERROR_DESCRIPTIONS = {
+    400: "The body is not JSON, or is not a valid request of LibreTranslate",
+    413: "The body is over a limit",
+    422: "The body cannot be translated",
+    503: "The queue is full",
+}
+_FORM_MEDIA_TYPES = ("application/x-www-form-urlencoded", "multipart/form-data")
+
+
+class HealthResponse(BaseModel):
+    """The sign that the server is up."""
+
+    status: str
+
+
+class ErrorResponse(BaseModel):
+    """The body of every error."""
+
+    error: str = Field(description="The cause and the remedy.")
+
+
+def _documented_body(*json_bodies: type[BaseModel], form_body: type[BaseModel] | None = None) -> dict[str, Any]:
+    """Return the options of a route that tell OpenAPI which bodies it takes, and which errors it gives."""
+    schemas = [body.model_json_schema() for body in json_bodies]
+    json_schema = schemas[0] if len(schemas) == 1 else {"oneOf": schemas}
+    content = {"application/json": {"schema": json_schema}}
+    if form_body is not None:
+        for media_type in _FORM_MEDIA_TYPES:
+            content[media_type] = {"schema": form_body.model_json_schema()}
+    errors = {status: {"model": ErrorResponse, "description": cause} for status, cause in _ERROR_DESCRIPTIONS.items()}
+    return {"responses": errors, "openapi_extra": {"requestBody": {"required": True, "content": content}}}
+
+
+def _requested_model(request: Request, models: Models) -> int | None:
+    """Return the number of the model that the address names with `?model=`, or None if it names none."""
+    number = request.query_params.get("model")
+    if number is None:
+        return None
+    model_count = len(models.current)
+    if number not in map(str, range(model_count)):
+        raise HTTPException(400, f"model takes a number from 0 to {model_count - 1}, as /models lists them.")
+    return int(number)
+
+
+async def _with_libretranslate_errors(response: Awaitable[T]) -> T:
+    """Await a response. Bad input gets the status 400, as in LibreTranslate, in place of giati's own 422."""
+    try:
+        return await response
+    except InputError as error:
+        raise HTTPException(400, str(error)) from None
+
+
+def _add_own_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+    """Add giati's own routes. `/translate` also takes the requests of LibreTranslate."""
+
+    async def run_on_text(request: Request, work: Callable[[Served, str, Client], T], fields: Any) -> T:
+        """Queue some work on the `text` of a request, with the model that it names, or else the first."""
+        model = models.current[_requested_model(request, models) or 0]
+        return await queue.run(request, functools.partial(work, model, bodies.text_field(fields)))
+
+    @app.post(
+        "/translate",
+        operation_id="translate",
+        response_model_exclude_none=True,
+        **_documented_body(TextRequest, LibreRequest, form_body=LibreRequest),
+    )
+    async def translate(request: Request) -> TextResponse | LibreResponse:
+        """Translate each line of `text`, or `q` as LibreTranslate does."""
+        fields = await bodies.read_fields(request)
+        if not bodies.is_libretranslate(fields):
+            return await run_on_text(request, translate_text, fields)
+        work = functools.partial(libretranslate.translate, list(models.current), parse_request(LibreRequest, fields))
+        return await _with_libretranslate_errors(queue.run(request, work))
+
+    @app.post("/explain", operation_id="explain", **_documented_body(TextRequest))
+    async def explain_line(request: Request) -> ExplainResponse:
+        """Translate one line, and say why."""
+        return await run_on_text(request, explain_text, await bodies.read_fields(request))
+
+    @app.post("/review", operation_id="review", **_documented_body(TextRequest))
+    async def review(request: Request) -> ReviewResponse:
+        """Translate each line of `text` sentence by sentence, with the doubts marked."""
+        return await run_on_text(request, review_text, await bodies.read_fields(request))
+
+    @app.get("/models", operation_id="models")
+    async def list_models() -> ServerDescription:
+        """The models, in the order of the numbers that `?model=` takes."""
+        return describe_server(models, access)
+
+    @app.get("/health", operation_id="health")
+    async def health() -> HealthResponse:
+        """Answers once the model is loaded."""
+        return HealthResponse(status="ok")
+
+
+def _add_language_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+    """Add the routes by which a client of LibreTranslate learns what the server can do."""
+
+    @app.post("/detect", operation_id="detect", **_documented_body(TextQuery, form_body=TextQuery))
+    async def detect(request: Request) -> list[DetectedLanguage]:
+        """The models' languages, the likeliest first."""
+        query = parse_request(TextQuery, await bodies.read_fields(request))
+        text = " ".join(query.texts)
+        return await queue.run(request, lambda _: languages.detect_languages(list(models.current), text))
+
+    @app.post("/languages", include_in_schema=False)  # Older clients ask in this way.
+    @app.get("/languages", operation_id="languages")
+    async def list_languages() -> list[ListedLanguage]:
+        """Each language, with those that it is translated into."""
+        return languages.list_languages(models.current)
+
+    @app.get("/frontend/settings", operation_id="settings")
+    async def settings() -> dict[str, Any]:
+        """What a front end of LibreTranslate may offer."""
+        return frontend_settings(models, access)
+
+    @app.get("/spec", include_in_schema=False)
+    async def spec() -> dict[str, Any]:
+        """The OpenAPI document under the protocol's name, without which GNOME Dialect does not take a server."""
+        document = app.openapi()
+        info = {"title": "LibreTranslate", "description": "The protocol of LibreTranslate, served by giati."}
+        return document | {"info": document["info"] | info}
+
+
+def _add_file_routes(app: FastAPI, models: Models, queue: WorkQueue) -> None:
+    """Add the routes for sending a file, and for fetching its translation."""
+    downloads = Downloads()
+
+    @app.post("/translate_file", operation_id="translate_file")
+    async def translate_file(request: Request) -> UploadResponse:
+        """Translate the `file` of a multipart form, from `source` to `target`."""
+        fields = await bodies.read_upload_fields(request)
+        requested_number = _requested_model(request, models)
+        language_pair = parse_request(LanguagePair, fields)
+        served = list(models.current)
+
+        def work(client: Client) -> UploadResponse:
+            target_language = None if language_pair.target == languages.UNKNOWN else language_pair.target
+            document, encoding = files.open_upload(fields["file"], target_language)
+            number = requested_number
+            if number is None:
+                number = libretranslate.choose_model(served, language_pair, files.sample_text(document))
+            return files.translate_file(served[number], document, encoding, downloads, str(request.base_url), client)
+
+        return await _with_libretranslate_errors(queue.run(request, work))
+
+    @app.get("/download_file/{token}", operation_id="download_file")
+    async def download_file(token: str) -> Response:
+        """A translated file, for a short time."""
+        return downloads.response(token)
+
+
+def _add_suggestion_route(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+    """Add the route by which a user teaches the models a pair."""
+
+    @app.post("/suggest", operation_id="suggest", **_documented_body(Suggestion, form_body=Suggestion))
+    async def suggest(request: Request) -> dict[str, bool]:
+        """With --learn, save the pair and learn it."""
+        if not models.journal:
+            raise HTTPException(403, "Suggestions are disabled on this server. Start it with --learn FILE.")
+        fields = await bodies.read_fields(request)
+        requested_number = _requested_model(request, models)
+        suggestion = parse_request(Suggestion, fields)
+        access.check_may_teach(request, fields.get("api_key"))
+
+        def work(client: Client) -> None:
+            number = requested_number
+            if number is None:
+                number = libretranslate.choose_model(models.current, suggestion, suggestion.q)
+            models.learn(number, suggestion.pairs())
+
+        await _with_libretranslate_errors(queue.run(request, work))
+        return {"success": True}
+
+
+def add_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+    """Add every route of the API to an application."""
+    _add_own_routes(app, models, queue, access)
+    _add_language_routes(app, models, queue, access)
+    _add_file_routes(app, models, queue)
+    _add_suggestion_route(app, models, queue, access)
