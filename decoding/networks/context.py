@@ -125,6 +125,7 @@ def _fill_window(lattices: _Lattices, first_node: int, origin: int, edge: int, w
 
 @kernel
 def _score_edges(model: ContextModel, lattices: _Lattices, work: _EdgeWork, scores: np.ndarray) -> None:
+    """Fill a row of `scores` for each edge. A word that the model has no features for is read as `UNK`."""
     known_words = model.features.shape[0]
     for lattice in range(lattices.nodes.size - 1):
         first_node = lattices.nodes[lattice]

@@ -58,6 +58,7 @@ def open_chain(
     text_words = Vocabulary.from_array(contents.arrays.get("rescoring/words", np.zeros(0, np.uint8)))
 
     def open_rescorer(name: str) -> Rescorer:
+        """Return the rescorer of one step, with the part of the model that it reads."""
         if name == "stupid-backoff":
             return StupidBackoff(contents.get("rescoring/counts", Counts), text_words)
         if name == "phrase-bigram":

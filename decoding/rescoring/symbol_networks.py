@@ -124,6 +124,7 @@ class NeuralRescorer:
         self._source_vocabulary = source
 
     def _prepare(self, lattice: RescoringLattice, weights: np.ndarray) -> _NetworkTask:
+        """Cut a lattice's steps into the network's arcs, and set up the beam for its search."""
         assert lattice.graph.moves is not None
         spans, symbols = lattice.graph.moves
         source = self._source_vocabulary.encode([lattice.places]).values

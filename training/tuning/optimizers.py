@@ -56,6 +56,7 @@ class Pool(NamedTuple):
 
 @kernel
 def _fill_scores_and_totals(pool: Pool, weights: np.ndarray, scores: np.ndarray, totals: np.ndarray) -> None:
+    """Fill in every translation's score, and add the statistics of each sentence's best to `totals`."""
     for sentence in range(pool.offsets.size - 1):
         best = pool.offsets[sentence]
         for row in range(best, pool.offsets[sentence + 1]):

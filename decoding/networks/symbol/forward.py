@@ -109,6 +109,7 @@ class DecoderStates(NamedTuple):
 
     @staticmethod
     def allocate(layers: StepLayers, place_count: int, rows: int) -> "DecoderStates":
+        """Return zeroed states for up to `rows` strings over a source with so many places."""
         state_size = len(layers.recurrent.biases) // 4  # An LSTM has four gates.
         parent_hidden, hidden, cells = np.zeros((3, rows, state_size), np.float32)
         is_read = np.zeros((rows, place_count), bool)
@@ -140,6 +141,7 @@ class StepWork(NamedTuple):
 
     @staticmethod
     def allocate(layers: StepLayers, place_count: int, rows: int) -> "StepWork":
+        """Return work arrays for up to `rows` strings over a source with so many places."""
         gate_count = len(layers.recurrent.biases)
         width = len(layers.output.biases)
         return StepWork(

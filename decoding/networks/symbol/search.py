@@ -439,6 +439,7 @@ def _trace_back(kept: np.ndarray, last_cursors: np.ndarray, lengths: np.ndarray,
 
 
 def _allocate_work(lattice: ChainLattice, place_count: int, width: int, cursors_a_step: int) -> _SearchWork:
+    """Return work arrays for a beam of some `width`, with room for so many new cursors in each step."""
     # A guess, which `search` raises if need be: there is a step for each place, and a quarter of its cursors are kept.
     most_kept = cursors_a_step * (place_count + 4) // 4
     return _SearchWork(

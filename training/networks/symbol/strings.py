@@ -57,6 +57,7 @@ class ArcStrings(NamedTuple):
 
 
 def _label_shard(shard: Bitext, monotone: bool) -> ArcStrings:
+    """Label the pairs of one shard as strings of symbols, and turn each symbol into its arcs."""
     # `reading_order` has the indices of the shard's source words, in the order in which the symbols read them.
     if monotone:
         symbols, pair_offsets = label_words(shard)
