@@ -6,75 +6,99 @@ import pytest
 
 import giati
 
-FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-sync"]
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-sync",
+]
 TEXT = "El camarero compró una maleta blanca. Ana perdió la maleta.\n\nLuis perdió el zork."
 TRANSLATED = ["The waiter bought a white suitcase. Ana lost the suitcase.", "", "Luis lost the zork."]
 
 
 @pytest.fixture(scope="module")
 def browser(needs):
-    root = hasattr(os, "geteuid") and os.geteuid() == 0
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=needs("chromium"), args=FLAGS, chromium_sandbox=not root)
+        yield driver.chromium.launch(
+            executable_path=needs("chromium"), args=CHROMIUM_FLAGS, chromium_sandbox=not is_root
+        )
 
 
 @pytest.fixture(params=[1280, 360], ids=["desktop", "phone"])
 def page(browser, request):
+    """A new page. After the test, it must have had no error and must not be wider than its window."""
     permissions = ["clipboard-read", "clipboard-write"]
     with browser.new_context(viewport={"width": request.param, "height": 800}, permissions=permissions) as context:
-        page, errors = context.new_page(), []
+        page = context.new_page()
+        errors = []
+
+        def note_policy_violation(message):
+            if "Content Security" in message.text:
+                errors.append(message.text)
+
         page.on("pageerror", errors.append)
-        page.on("console", lambda message: "Content Security" in message.text and errors.append(message.text))
+        page.on("console", note_policy_violation)
         yield page
-        assert errors == [] and page.evaluate("document.documentElement.scrollWidth") <= request.param
+        assert errors == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= request.param
 
 
 @pytest.fixture(scope="module")
-def address(running, both_ways):
-    with running(*both_ways) as (_, client):
+def address(running, spanish_english, english_spanish):
+    with running(spanish_english, english_spanish) as (_, client):
         yield str(client.base_url)
 
 
-def typed(page, text, shown):
+def type_source(page, text, expected_part):
+    """Enter a text, wait until its translation has `expected_part`, and return the lines of that."""
     page.fill("#source", text)
-    page.locator("#translation:not([aria-busy])", has_text=shown).wait_for()
+    page.locator("#translation:not([aria-busy])", has_text=expected_part).wait_for()
     return page.locator("#translation p").all_text_contents()
 
 
 def test_a_text_comes_back_line_for_line_with_its_marks_and_can_be_copied_and_swapped(page, address):
     page.goto(address)
-    assert typed(page, TEXT, "zork") == TRANSLATED
+    assert type_source(page, TEXT, "zork") == TRANSLATED
     source, target = (page.locator(name).bounding_box() for name in ("#source", "#translation"))
-    assert (target["x"] > source["x"] + 100) == (page.viewport_size["width"] > 1000) != (target["y"] > source["y"] + 50)
+    is_desktop = page.viewport_size["width"] > 1000
+    is_beside = target["x"] > source["x"] + 100
+    is_below = target["y"] > source["y"] + 50
+    assert is_beside == is_desktop
+    assert is_below != is_desktop
     assert page.locator("#translation .doubtful").all_text_contents() == TRANSLATED[2:]
     assert page.locator("#translation .copied").all_text_contents() == ["zork"]
     page.click("#copy")
     assert page.evaluate("navigator.clipboard.readText()") == "\n".join(TRANSLATED)
     page.click("#swap")
     page.locator("#translation", has_text="maleta").wait_for()
-    assert (page.input_value("#source"), page.input_value("#direction")) == ("\n".join(TRANSLATED), "English → Spanish")
+    assert page.input_value("#source") == "\n".join(TRANSLATED)
+    assert page.input_value("#direction") == "English → Spanish"
     page.select_option("#direction", index=0)
     page.fill("#source", "Ana perdió la malêta.")
     assert page.locator("#translation .guessed").text_content() == "suitcase"
 
 
 def test_text_stays_text(page, address):
-    fetched, lines = [], ["<img src=x onerror=alert(1)>  {name} %s", "مرحبا بالعالم"]
+    fetched = []
+    lines = ["<img src=x onerror=alert(1)>  {name} %s", "مرحبا بالعالم"]
     page.on("request", lambda request: fetched.append(request.url))
     page.goto(address)
-    assert typed(page, "\n".join(lines), "مرحبا") == lines
+    assert type_source(page, "\n".join(lines), "مرحبا") == lines
     assert page.locator("#translation p:dir(rtl)").all_text_contents() == lines[1:]
     page.locator(".sentence").first.click()
     page.locator("#alternatives button").first.wait_for()
-    assert page.locator("img").count() == 0 and all(url.startswith(address) for url in fetched)
+    assert page.locator("img").count() == 0
+    assert all(url.startswith(address) for url in fetched)
     page.fill("#source", "a" * 5001)
     page.locator("[role=alert]", has_text="the limit is").wait_for()
 
 
-def test_alternatives_and_the_explanation_by_keyboard(page, address, both_ways):
+def test_alternatives_and_the_explanation_by_keyboard(page, address, spanish_english):
     page.goto(address)
-    typed(page, TEXT, "zork")
-    explanation = giati.load(both_ways[0]).explain("Ana perdió la maleta.")
+    type_source(page, TEXT, "zork")
+    explanation = giati.load(spanish_english).explain("Ana perdió la maleta.")
     for key in ("Tab", "Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     page.locator("#alternatives button").first.wait_for()
@@ -86,7 +110,8 @@ def test_alternatives_and_the_explanation_by_keyboard(page, address, both_ways):
     assert page.locator(".segments path").count() == len(explanation.steps) - 1
     assert page.locator(".lattice").is_visible()
     page.keyboard.press("Escape")
-    assert page.locator(":focus").text_content() == others[0] and page.locator("#sentence").is_hidden()
+    assert page.locator(":focus").text_content() == others[0]
+    assert page.locator("#sentence").is_hidden()
 
 
 def test_a_dropped_file_comes_back_translated(page, address):
@@ -99,18 +124,17 @@ def test_a_dropped_file_comes_back_translated(page, address):
     }"""
     with page.expect_download() as download:
         page.dispatch_event("#source", "drop", {"dataTransfer": page.evaluate_handle(script)})
-    assert (download.value.suggested_filename, download.value.path().read_text()) == (
-        "es.json",
-        '{"a": "Ana lost the suitcase."}',
-    )
+    assert download.value.suggested_filename == "es.json"
+    assert download.value.path().read_text() == '{"a": "Ana lost the suitcase."}'
     assert page.inner_text("#status") == "es.json: filled 1, kept 0, skipped 0"
 
 
-def test_a_correction_is_used_at_once_and_the_page_outlives_its_server(page, running, both_ways, tmp_path):
-    flags, corrected = (both_ways[0], "--learn", tmp_path / "a.jsonl"), "The waiter bought a white valise."
+def test_a_correction_is_used_at_once_and_the_page_outlives_its_server(page, running, spanish_english, tmp_path):
+    flags = (spanish_english, "--learn", tmp_path / "a.jsonl")
+    corrected = "The waiter bought a white valise."
     with running(*flags) as (_, client):
         page.goto(str(client.base_url))
-        typed(page, TEXT, "zork")
+        type_source(page, TEXT, "zork")
         page.locator(".sentence").first.click()
         page.keyboard.press("Control+A")
         page.keyboard.type(corrected)

@@ -1,80 +1,97 @@
-"""The server's queue, with requests that are only a connection that may end."""
+"""The server's queue of work, with stand-ins for the requests and the translator."""
 
 import asyncio
 import threading
-from types import SimpleNamespace
 
 import pytest
 
 pytest.importorskip("fastapi")
 
-from giati.decoding.serving import work  # noqa: E402
+from giati.decoding.serving.work import WorkQueue  # noqa: E402
+
+# A text of this length takes a whole turn.
+LONG = 3000
 
 
-class Connection(asyncio.Event):
-    """Set to hang up."""
+class FakeRequest:
+    """A request that is only a connection, which may end."""
+
+    def __init__(self):
+        self._has_hung_up = asyncio.Event()
+
+    def hang_up(self):
+        self._has_hung_up.set()
 
     async def receive(self):
-        await self.wait()
+        await self._has_hung_up.wait()
         return {"type": "http.disconnect"}
 
 
-def test_a_full_queue_refuses_and_abandoned_work_is_dropped():
-    begun, release, searched = threading.Event(), threading.Event(), []
+class HeldTranslator:
+    """A translator that waits until it `may_go_on`, and notes the first letter of each text that it has `searched`."""
 
-    def search(texts, *_):
-        begun.set()
-        release.wait(60)
-        searched.extend(text[0] for text in texts)
+    def __init__(self):
+        self.has_begun = threading.Event()
+        self.may_go_on = threading.Event()
+        self.searched = []
+
+    def run(self, texts, *_):
+        self.has_begun.set()
+        self.may_go_on.wait(60)
+        self.searched.extend(text[0] for text in texts)
         return texts
 
+
+def test_a_full_queue_refuses_and_abandoned_work_is_dropped():
+    translator = HeldTranslator()
+
     async def scenario():
-        queue, connections = work.WorkQueue(threads=1, room=2), [Connection() for _ in range(4)]
+        queue = WorkQueue(threads=1, room=2)
 
-        def ask(k, *letters):
-            texts = [letter * 3000 for letter in letters]
-            results = queue.run(connections[k], lambda client: list(client.results(SimpleNamespace(run=search), texts)))
-            return asyncio.create_task(results)
+        def send(request, letters):
+            texts = [letter * LONG for letter in letters]
+            return asyncio.create_task(queue.run(request, lambda client: list(client.translate(translator, texts))))
 
-        running, abandoned, patient, refused = ask(0, "a", "b"), ask(1, "c"), ask(2, "d"), ask(3, "e")
-        await asyncio.to_thread(begun.wait, 60)
-        connections[1].set()
-        connections[0].set()
-        errors = await asyncio.gather(running, abandoned, refused, return_exceptions=True)
-        later = ask(3, "f")
-        release.set()
+        running_request = FakeRequest()
+        waiting_request = FakeRequest()
+        abandoned_while_running = send(running_request, "ab")
+        abandoned_while_waiting = send(waiting_request, "c")
+        patient = send(FakeRequest(), "d")
+        refused = send(FakeRequest(), "e")
+        await asyncio.to_thread(translator.has_begun.wait, 60)
+        waiting_request.hang_up()
+        running_request.hang_up()
+        errors = await asyncio.gather(abandoned_while_running, abandoned_while_waiting, refused, return_exceptions=True)
+        later = send(FakeRequest(), "f")
+        translator.may_go_on.set()
         await asyncio.gather(patient, later)
         queue.close()
         return [error.status_code for error in errors]
 
     assert asyncio.run(scenario()) == [400, 400, 503]
-    assert sorted(searched) == ["a", "d", "f"]
+    assert sorted(translator.searched) == ["a", "d", "f"]
 
 
 def test_a_short_request_is_answered_between_the_turns_of_a_long_one():
-    begun, asked, searched = threading.Event(), threading.Event(), []
+    translator = HeldTranslator()
+    turn_count = 100_000
 
-    def search(texts, *_):
-        begun.set()
-        asked.wait(60)
-        searched.extend(text[0] for text in texts)
-        return texts
+    def long_work(client):
+        for _ in client.translate(translator, ["a" * LONG] * turn_count):
+            if "b" in translator.searched[-2:]:
+                break
+
+    def short_work(client):
+        translator.may_go_on.set()
+        return list(client.translate(translator, ["b"]))
 
     async def scenario():
-        queue, translator = work.WorkQueue(threads=1, room=1), SimpleNamespace(run=search)
-
-        def short(client):
-            asked.set()
-            return list(client.results(translator, ["b"]))
-
-        def long(client):
-            lines = client.results(translator, ["a" * 3000] * 100_000)
-            return any(line and "b" in searched[-2:] for line in lines)
-
-        first = asyncio.create_task(queue.run(Connection(), long))
-        await asyncio.to_thread(begun.wait, 60)
-        await asyncio.gather(first, queue.run(Connection(), short))
+        queue = WorkQueue(threads=1, room=1)
+        long_request = asyncio.create_task(queue.run(FakeRequest(), long_work))
+        await asyncio.to_thread(translator.has_begun.wait, 60)
+        await asyncio.gather(long_request, queue.run(FakeRequest(), short_work))
         queue.close()
 
     asyncio.run(scenario())
-    assert searched[0] == "a" and len(searched) < 100_000
+    assert translator.searched[0] == "a"
+    assert len(translator.searched) < turn_count
