@@ -70,9 +70,10 @@ def _symmetrize(
         linked[:] = 0
         _propose(cells, grid, n, m)
         _take_first_links(cells, grid, linked, n, m, method, threshold)
-        if method in (_FILLED, _REFINED, _GROW_DIAG):
+        grows_diagonally = method == _FILLED or method == _GROW_DIAG
+        if grows_diagonally or method == _REFINED:
             _grow(grid, linked, n, m, method == _REFINED)
-        if method in (_FILLED, _GROW_DIAG):
+        if grows_diagonally:
             _link_free_words(grid, linked, n, m)
         if method == _FILLED:
             _fill_diagonals(cells, grid, linked, n, m)
