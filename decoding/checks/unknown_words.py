@@ -65,12 +65,9 @@ def _looks_like_a_name(word: str, place: int) -> bool:
 
 def _copied_runs(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[_Run]:
     """Return the runs of words that the search copied. A sentence that has no other words is one run, marks and all."""
-    unknown = set(knowledge.unknown_places(source.words))
-    if len(unknown) < 2 or source.has_prefix:
-        return []
-    word_places = [place for place, token in enumerate(source.words) if any(map(str.isalpha, token))]
-    if not any(unknown.issuperset(neighbours) for neighbours in itertools.pairwise(word_places)):
+    if source.has_prefix or not _has_unknown_neighbours(source.words, knowledge):
         return []  # The steps need not be built.
+    word_places = _word_places(source.words)
     steps = translation.steps()
     step_number = {place: number for number, step in enumerate(steps) for place in step.places}
     runs = []
@@ -83,6 +80,16 @@ def _copied_runs(source: SourceSentence, translation: Hypothesis, knowledge: Kno
         run = range(places[0], places[-1] + 1)
         runs.append(_Run(run, _follow_each_other([step_number[place] for place in run], steps)))
     return runs
+
+
+def _word_places(tokens: Sequence[str]) -> list[int]:
+    return [place for place, token in enumerate(tokens) if any(map(str.isalpha, token))]
+
+
+def _has_unknown_neighbours(tokens: Sequence[str], knowledge: Knowledge) -> bool:
+    """Tell whether two unknown words follow each other, with at most marks or numbers between them."""
+    unknown = set(knowledge.unknown_places(tokens))
+    return len(unknown) > 1 and any(map(unknown.issuperset, itertools.pairwise(_word_places(tokens))))
 
 
 def _follow_each_other(numbers: Sequence[int], steps: Sequence[Step]) -> bool:

@@ -75,14 +75,18 @@ class Prefix:
             yield from self._sentences_in(inner[open_pair], typed_inside)
             if not any(open_pair in sentence.spans.values() for sentence in sentences):
                 return  # The pair stands between the sentences, so none of them is being typed.
-        elif not sentences:  # All the words are in pairs, and the user has left out the mark that opens the next one.
-            spans = HIDDEN.findall("".join(map(str, parts)))
-            untyped = [hidden for hidden in spans if hidden in inner and hidden not in typed]
-            if untyped:
-                yield from self._sentences_in(inner[untyped[0]], typed)
+        elif not sentences:
+            yield from self._sentences_in_next_pair(parts, typed)
             return
         sentence, text = self._last_sentence(sentences, _CLOSED_PAIR.sub(r"\1", typed) + open_pair)
         yield TypedSentence(sentence, _with_stand_ins(text, sentence), ends_here=not open_pair)
+
+    def _sentences_in_next_pair(self, parts: Parts, typed: str) -> Iterator[TypedSentence]:
+        """Go on inside the first pair that was not typed. All the words are in pairs, and the user left a mark out."""
+        for hidden in HIDDEN.findall("".join(map(str, parts))):
+            if hidden in self._line.inner and hidden not in typed:
+                yield from self._sentences_in(self._line.inner[hidden], typed)
+                return
 
     def _last_sentence(self, sentences: Sequence[Sentence], typed: str) -> tuple[Sentence, str]:
         """Cut typed text as a source would be cut, and return the sentence that it has reached, with its own text."""

@@ -50,8 +50,7 @@ class Road(NamedTuple):
         results: list[list[Translation]] = [[] for _ in lines]
         to_search = []
         for row, (parsed, recollection) in enumerate(zip(lines, recollections, strict=True)):
-            may_wait = by_text and self.nbest == 1 and not parsed.prefix and parsed.lattice_score is None
-            text = recollection.finished_text(parsed.line, parsed.demands) if may_wait else None
+            text = self._settled_text(parsed, recollection) if by_text else None
             if text is None:
                 to_search.append(row)
             else:
@@ -61,6 +60,15 @@ class Road(NamedTuple):
         for row, translations in zip(to_search, searched, strict=True):
             results[row] = translations
         return results
+
+    def _settled_text(self, parsed: ParsedLine, recollection: Recollection) -> str | None:
+        """Return a line's remembered text, if that is all that is wanted now.
+
+        A list, a prefix or a lattice needs more.
+        """
+        if self.nbest > 1 or parsed.prefix or parsed.lattice_score is not None:
+            return None
+        return recollection.finished_text(parsed.line, parsed.demands)
 
     def _best_translation(self, parsed: ParsedLine, recollection: Recollection) -> Translation:
         return next(self._search_and_check([parsed], [recollection]))[0]

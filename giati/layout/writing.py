@@ -123,21 +123,19 @@ def _with_blanks_round_addresses(line: Line, text: str) -> str:
     """Keep words from touching an address or a reference where they did not in the source, as they may in Japanese."""
 
     def spaced(match: re.Match) -> str:
-        hidden = match[0]
-        spelling = line.spans.of(hidden).text
+        spelling = line.spans.of(match[0]).text
         if not _ENDS_AT_A_BLANK.match(spelling):
-            return hidden
+            return match[0]
         runs_on = _RUNS_ON_A_LINK if spelling.startswith("@") else _RUNS_ON
+        return blank_beside(match, -1, runs_on) + match[0] + blank_beside(match, 1, runs_on)
 
-        def blank_at(offset: int) -> str:
-            """Return the blank, if any, that is needed before the span (-1) or after it (1)."""
-            here = match.start() + offset
-            in_source = line.hidden.find(hidden) + offset
-            touches = runs_on.match(text[here : here + 1])
-            touched = runs_on.match(line.hidden[in_source : in_source + 1])
-            return " " if touches and not touched else ""
-
-        return blank_at(-1) + hidden + blank_at(1)
+    def blank_beside(match: re.Match, offset: int, runs_on: re.Pattern) -> str:
+        """Return the blank, if any, that is needed before a span (offset -1) or after it (offset 1)."""
+        here = match.start() + offset
+        in_source = line.hidden.find(match[0]) + offset
+        touches = runs_on.match(text[here : here + 1])
+        touched = runs_on.match(line.hidden[in_source : in_source + 1])
+        return " " if touches and not touched else ""
 
     return HIDDEN.sub(spaced, text)
 

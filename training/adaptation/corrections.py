@@ -50,14 +50,9 @@ class CorrectionDetector:
         kept = [(old, new) for old in old_words for new in new_words if self._is_form_of(old, new, known, is_shared)]
         if {new for _, new in kept}.issuperset(new_words):
             return Correction()
-        # For each of the model's words that the person dropped: the share of the source word's translations it has.
         kept_old_words = {old for old, _ in kept}
-        shares = {
-            position: sum(share for translation, share in known.items() if likeness(old, translation))
-            for position, old in enumerate(old_words)
-            if old not in kept_old_words
-        }
-        return _surest_run({position: share for position, share in shares.items() if share > CORRECTIONS.unsure_share})
+        dropped = [position for position, old in enumerate(old_words) if old not in kept_old_words]
+        return _surest_run({position: _share_of(old_words[position], known) for position in dropped})
 
     def _is_form_of(self, old: str, new: str, known: KnownTranslations, is_shared: bool) -> bool:
         """Tell whether the person's word is the model's, inflected or in a compound, and so is no new term.
@@ -101,8 +96,17 @@ def _is_choice_of_grammar(source_word: str, known: KnownTranslations, new_words:
     return is_short and any(known.get(word, 0) > CORRECTIONS.known_variant_share for word in new_words)
 
 
-def _surest_run(shares: dict[int, float]) -> Correction:
-    """Return the correction of the dropped word that the model was surest of, with its dropped neighbours."""
+def _share_of(word: str, known: KnownTranslations) -> float:
+    """Return the share of a source word's translations that this target word has, in any of its forms."""
+    return sum(share for translation, share in known.items() if likeness(word, translation))
+
+
+def _surest_run(dropped: dict[int, float]) -> Correction:
+    """Return the correction of the word that the model was surest of, with any such neighbours.
+
+    `dropped` has each of the model's words that the person did not keep, by its position, with its share.
+    """
+    shares = {position: share for position, share in dropped.items() if share > CORRECTIONS.unsure_share}
     if not shares:
         return Correction()
     surest = max(shares, key=shares.__getitem__)
