@@ -14,7 +14,7 @@ import common
 
 import giati
 from giati.formats.key_values import as_property
-from giati.formats.po_syntax import quoted
+from giati.formats.po_syntax import quote_po
 
 STRINGS, FILES, ROUNDS = 100_000, 200, 3
 
@@ -31,7 +31,7 @@ def xliff(texts: list[str]) -> str:
 
 
 WRITERS = {
-    "po": lambda texts: "".join(f'msgid {quoted(text)}\nmsgstr ""\n\n' for text in texts),
+    "po": lambda texts: "".join(f'msgid {quote_po(text)}\nmsgstr ""\n\n' for text in texts),
     "json": lambda texts: json.dumps({f"k{k}": text for k, text in enumerate(texts)}, indent=2),
     "properties": lambda texts: "".join(f"k{k}={as_property(text)}\n" for k, text in enumerate(texts)),
     "xml": android,

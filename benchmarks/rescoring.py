@@ -20,7 +20,7 @@ from giati.training.alignment.model1 import train_model1
 from giati.training.bitext import Bitext
 from giati.training.runtime.workers import Workers
 from giati.training.settings import DEFAULT_RESCORERS, recipe_named
-from giati.training.tuning.second_pass import tuned
+from giati.training.tuning.second_pass import tune_second_pass
 
 TASK = "europarl-100k"
 CHAINS = [
@@ -57,7 +57,7 @@ def variants(model: giati.Model) -> Iterator[tuple[Any, float]]:
     dev, first = pipeline.read_dev(pairs, translator.tokenizers), Shared(translator.first)
     for chain in CHAINS[:-1]:
         contents.settings.rescoring = RescoringSettings(chain=list(chain), scale=1.0)
-        settings = tuned(contents, dev, recipe_named("full"), Workers(threads=1), {}, first)
+        settings = tune_second_pass(contents, dev, recipe_named("full"), Workers(threads=1), {}, first)
         contents.settings.rescoring = settings
         yield giati.Model(contents.copy())._translator.decoder, settings.score
     yield translator.decoder, model.info()["rescoring"]["score"]
@@ -74,7 +74,7 @@ def rows(model: giati.Model) -> Iterator[list]:
         return decoder.rescore([space], decoder.chain)[0].hypotheses(decoder.weights, 1)[0].words
 
     for source in sources:
-        (space,), searching = timed(decoders[0].first_spaces, [source], Search())
+        (space,), searching = timed(decoders[0].first_lattices, [source], Search())
         outputs[1].append(space.hypotheses(first.weights, 1)[0].words)
         seconds[1] += searching
         for row, decoder in enumerate(decoders, 2):

@@ -56,7 +56,7 @@ def kind_of(settings: Settings) -> DecoderKind:
     return KINDS[settings.decoder]
 
 
-def takes_offers(settings: Settings) -> bool:
+def can_use_learnt_phrases(settings: Settings) -> bool:
     """Return whether a model's search can use phrase pairs that were added after training."""
     if settings.preorder:  # Pre-ordering passes them on to the decoder that it wraps.
         settings = settings.but(decoder=settings.preorder.decoder)

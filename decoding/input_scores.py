@@ -30,7 +30,7 @@ class _InputScore(NamedTuple):
         return step._replace(score=step.score + self.weighted, features=step.features + self.features)
 
 
-def with_input(decoder: Decoder, hypothesis: Hypothesis, score: float, name: str = "input") -> Hypothesis:
+def with_input_score(decoder: Decoder, hypothesis: Hypothesis, score: float, name: str = "input") -> Hypothesis:
     """Return the hypothesis with its input's `score` added to the feature `name`, in its totals and its last step."""
     input_score = _InputScore.of(decoder, score, name)
 
@@ -49,7 +49,7 @@ def _step_with_input(graph: Graph, arc: int, input_score: _InputScore) -> Step:
     return input_score.added_to(step) if graph.destinations[arc] == graph.final else step
 
 
-def united(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float], name: str = "input") -> Graph:
+def join_graphs(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[float], name: str = "input") -> Graph:
     """Join the graphs of several inputs into one, in which they share only the first node and the last.
 
     Each input's score is added to the feature `name` of the arcs that end its paths.

@@ -27,7 +27,7 @@ _PREFIX = np.dtype(
 _OUT_OF_ROOM = -1
 
 
-class Arcs(NamedTuple):
+class LabelledArcs(NamedTuple):
     """The arcs of an acyclic graph, each of which spells a string of ids and leads to a node with a higher number.
 
     Node v is left by the arcs from `first[v]` up to `first[v + 1]`. Arc a spells row `rows[a]` of `labels`.
@@ -39,14 +39,18 @@ class Arcs(NamedTuple):
     labels: Ragged
 
 
-def arcs_of(final: int, origins: np.ndarray, destinations: np.ndarray, rows: np.ndarray, labels: Ragged) -> Arcs:
+def arcs_of(
+    final: int, origins: np.ndarray, destinations: np.ndarray, rows: np.ndarray, labels: Ragged
+) -> LabelledArcs:
     """Index the arcs of a graph with nodes 0 to `final` by their origin. They must already be sorted by it."""
     first = offsets_of(np.bincount(origins, minlength=final + 1))
-    return Arcs(first, np.ascontiguousarray(destinations, np.int32), np.ascontiguousarray(rows, np.int32), labels)
+    return LabelledArcs(
+        first, np.ascontiguousarray(destinations, np.int32), np.ascontiguousarray(rows, np.int32), labels
+    )
 
 
 @kernel
-def _rank_arcs(arcs: Arcs, scores: np.ndarray, best_to_end: np.ndarray, ranked_arcs: np.ndarray) -> None:
+def _rank_arcs(arcs: LabelledArcs, scores: np.ndarray, best_to_end: np.ndarray, ranked_arcs: np.ndarray) -> None:
     """Fill `best_to_end` with the best score from each node to the last, and `ranked_arcs` with each node's arcs.
 
     A node's arcs are put in order, by insertion, of the best score with which the end is reached through them.
@@ -80,7 +84,7 @@ def slot_of(keys: np.ndarray, key: int) -> int:
 
 
 @routine
-def _extend(arcs: Arcs, scores: np.ndarray, arc: int, parent: np.record, prefix: np.record) -> None:
+def _extend(arcs: LabelledArcs, scores: np.ndarray, arc: int, parent: np.record, prefix: np.record) -> None:
     """Give `prefix` the score and the text of `parent` followed by `arc`."""
     prefix.score = parent.score + scores[arc]
     prefix.text_hash = parent.text_hash
@@ -91,7 +95,7 @@ def _extend(arcs: Arcs, scores: np.ndarray, arc: int, parent: np.record, prefix:
 
 @kernel
 def _search(
-    arcs: Arcs,
+    arcs: LabelledArcs,
     scores: np.ndarray,
     best_to_end: np.ndarray,
     ranked_arcs: np.ndarray,
@@ -173,7 +177,7 @@ def _trace_back(
                 current = prefixes[current].parent
 
 
-def best_paths(arcs: Arcs, scores: np.ndarray, count: int) -> Ragged:
+def best_paths(arcs: LabelledArcs, scores: np.ndarray, count: int) -> Ragged:
     """Return up to `count` paths from the first node to the last, best first, each as a row of arc numbers.
 
     `scores` has one for each arc, and higher is better. Each string comes once, with its best path. The earlier arc

@@ -2,7 +2,7 @@
 
 First a `PathChooser` searches the lattice itself, from left to right, to find the few paths that translate best. Then
 each of those is translated as a sentence, with the reordering and the second pass that only a sentence can have.
-`translator.py` does the second stage for users, and `LatticeReader` does it for tuning.
+`translator.py` does the second stage for users, and `LatticeDecoder` does it for tuning.
 """
 
 import bisect
@@ -21,10 +21,10 @@ from ..text.modes import load_tokenizer
 from ..text.tokenization import Tokenizer
 from ..vocabulary import Vocabulary
 from .decoders import kind_of
-from .input_scores import united, with_input
+from .input_scores import join_graphs, with_input_score
 from .kbest import arcs_of, best_paths
 from .requests import MAX_WORDS, Request, Search, Source
-from .results import Decoder, Graph, Hypothesis, Step, distinct
+from .results import Decoder, Graph, Hypothesis, Step, distinct_hypotheses
 from .stack.batches import check_request
 
 # How many paths are translated as sentences, by search effort.
@@ -177,7 +177,7 @@ class PathChooser:
         self._tokenizer = tokenizer
         self._is_exact = is_exact
 
-    def readings(self, lattice: Lattice, search: Search) -> list[PathSentence]:
+    def sentences(self, lattice: Lattice, search: Search) -> list[PathSentence]:
         """Return the sentences of the chosen paths. One that several paths spell comes once, with the best score."""
         best_scores: dict[str, float] = {}
         for path in self._choose_paths(lattice, search):
@@ -224,7 +224,7 @@ class _PathTranslation(NamedTuple):
     sentence: list[str]
 
 
-class LatticeReader:
+class LatticeDecoder:
     """A `Decoder` that lets tuning use lattices as its sources. Each is a `Request` whose words are not tokenised.
 
     It has the features and the weights of the `decoder` that translates the chosen paths.
@@ -253,13 +253,13 @@ class LatticeReader:
 
     def _translate_paths(self, source: Source, search: Search, nbest: int) -> list[_PathTranslation]:
         """Return the `nbest` translations of each chosen path of a lattice, in one list, best first."""
-        chosen = self._chooser.readings(cast(Request, source).lattice, search)
+        chosen = self._chooser.sentences(cast(Request, source).lattice, search)
         sentences = [self._tokenizer.split(path.text) for path in chosen]
         nbest_lists = self._decoder.decode(sentences, search, nbest)
         translations = []
         for path, sentence, hypotheses in zip(chosen, sentences, nbest_lists, strict=True):
             for hypothesis in hypotheses:
-                translations.append(_PathTranslation(with_input(self, hypothesis, path.score), sentence))
+                translations.append(_PathTranslation(with_input_score(self, hypothesis, path.score), sentence))
         return sorted(translations, key=lambda translation: -translation.hypothesis.score)
 
     def sentences(self, sources: Sequence[Source]) -> list[list[str]]:
@@ -271,14 +271,14 @@ class LatticeReader:
         nbest_lists = []
         for source in sources:
             hypotheses = [translation.hypothesis for translation in self._translate_paths(source, search, nbest)]
-            nbest_lists.append(distinct(hypotheses)[:nbest])
+            nbest_lists.append(distinct_hypotheses(hypotheses)[:nbest])
         return nbest_lists
 
     def graph(self, source: Source, search: Search) -> Graph:
         """Return the translations of a lattice's chosen paths in one graph."""
-        chosen = self._chooser.readings(cast(Request, source).lattice, search)
+        chosen = self._chooser.sentences(cast(Request, source).lattice, search)
         graphs = [self._decoder.graph(self._tokenizer.split(path.text), search) for path in chosen]
-        return united(self, graphs, [path.score for path in chosen])
+        return join_graphs(self, graphs, [path.score for path in chosen])
 
 
 def chooser_for(decoder: Decoder, tokenizer: Tokenizer, settings: Settings) -> PathChooser:
@@ -287,7 +287,7 @@ def chooser_for(decoder: Decoder, tokenizer: Tokenizer, settings: Settings) -> P
     return PathChooser(decoder, tokenizer, is_exact=is_exact)
 
 
-def reader_for(contents: Contents, first_pass: Decoder, decoder: Decoder) -> LatticeReader:
+def lattice_decoder_for(contents: Contents, first_pass: Decoder, decoder: Decoder) -> LatticeDecoder:
     """Wrap `decoder` so that it takes lattices. The model's `first_pass` chooses their paths."""
     tokenizer = load_tokenizer(contents.settings.tokenizers[0])
-    return LatticeReader(chooser_for(first_pass, tokenizer, contents.settings), tokenizer, decoder)
+    return LatticeDecoder(chooser_for(first_pass, tokenizer, contents.settings), tokenizer, decoder)

@@ -221,7 +221,7 @@ def graphs_of(decoder: Decoder, sources: Sequence[Source], search: Search) -> It
     return (decoder.graph(source, search) for source in sources)
 
 
-def distinct(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
+def distinct_hypotheses(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
     """Return the hypotheses without those that have the same words as an earlier one."""
     first_with_words: dict[tuple[str, ...], Hypothesis] = {}
     for hypothesis in hypotheses:

@@ -26,8 +26,9 @@ from .adaptation.overlay import Overlay, overlay_of
 from .checks.checker import Checker
 from .checks.knowledge import load_knowledge
 from .confidence.estimate import Estimator
-from .decoders import kind_of, open_decoder, takes_offers, tokenizers_of, vocabularies_of
-from .lattice_input import chooser_for, united, with_input
+from .decoders import can_use_learnt_phrases, kind_of, open_decoder, tokenizers_of, vocabularies_of
+from .input_scores import join_graphs, with_input_score
+from .lattice_input import chooser_for
 from .lines import graphs
 from .lines.assembly import Assembler
 from .lines.constraints import Constraints, Prefixed
@@ -144,7 +145,7 @@ class Translator:
             raise source
         readings: Sequence[tuple[Any, float | None]] = [(source, None)]
         if isinstance(source, Lattice):
-            readings = self._path_chooser.readings(source, search)
+            readings = self._path_chooser.sentences(source, search)
         parsed = []
         for text, score in readings:
             line = self.parse(text, rules_for(is_document=isinstance(text, Message)))
@@ -196,7 +197,7 @@ class Translator:
 
     def _searcher(self, search: Search, constraints: Constraints) -> Searcher:
         decoder = self.decoder_for(search)
-        if self.overlay and takes_offers(self.contents.settings) and search.backoff == "symbol":
+        if self.overlay and can_use_learnt_phrases(self.contents.settings) and search.backoff == "symbol":
             search = dataclasses.replace(search, overlay=self.overlay)
         parts = ModelParts(decoder, self.first, self.tokenizers, self.vocabularies, self._knowledge)
         return Searcher(parts, search, constraints.glossary, self._effort_for_lists(search, decoder))
@@ -215,9 +216,9 @@ class Translator:
             raise InputError("A translation lattice is not made for a prefix. Leave one of the two out.")
         if not isinstance(source, Lattice):
             return self._graph_of_text(source, search, constraints).pruned(beam)
-        texts, scores = zip(*self._path_chooser.readings(source, search), strict=True)
+        texts, scores = zip(*self._path_chooser.sentences(source, search), strict=True)
         of_readings = [self._graph_of_text(text, search, constraints) for text in texts]
-        return united(self.decoder_for(search), of_readings, scores).pruned(beam)
+        return join_graphs(self.decoder_for(search), of_readings, scores).pruned(beam)
 
     def lattice(self, source: Any, search: Search, beam: float, constraints: Constraints = UNCONSTRAINED) -> FstText:
         """Return the `graph` as OpenFst text."""
@@ -251,7 +252,7 @@ def _known_share(text: str, tokenizer: Tokenizer, vocabulary: Vocabulary) -> tup
 
 def _with_lattice_score(translations: list[Translation], score: float, decoder: Decoder) -> list[Translation]:
     """Add the score that a reading has in its word lattice to each of its translations."""
-    return [one._changed(hypothesis=with_input(decoder, one._hypothesis, score)) for one in translations]
+    return [one._changed(hypothesis=with_input_score(decoder, one._hypothesis, score)) for one in translations]
 
 
 def _best_first(translations: list[Translation]) -> list[Translation]:

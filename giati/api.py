@@ -10,7 +10,7 @@ from concurrent.futures import Executor
 from typing import Any
 
 from .decoding.requests import Search
-from .decoding.rescoring.own import Function, by_name
+from .decoding.rescoring.functions import RescoringFunction, functions_by_name
 from .drawing.alignments import Alignments
 from .errors import InputError
 from .formats.corpora.corpus import as_corpus
@@ -53,7 +53,7 @@ def train(
     lm_text: Text | None = None,
     lm_arpa: Path | None = None,
     rescore_text: Text | None = None,
-    rescorers: Sequence[str | Function] | None = None,
+    rescorers: Sequence[str | RescoringFunction] | None = None,
     dictionary: Any = None,
     categories: Path | Sequence[Path] | None = None,
     source_lang: str | None = None,
@@ -112,7 +112,7 @@ def train(
         dev=None if dev is None else as_corpus(dev),
         lm_text=lm_text,
         lm_arpa=lm_arpa,
-        second_pass=second_pass.plan(chosen_recipe, rescorers, rescore_text),
+        second_pass=second_pass.plan_second_pass(chosen_recipe, rescorers, rescore_text),
         dictionary=None if dictionary is None else as_dictionary(dictionary, encoding),
         categories=() if categories is None else read_files(categories, chosen_recipe, encoding),
         encoding=encoding,
@@ -168,7 +168,7 @@ def distill(
     """
     if not isinstance(model, Model):
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
-    teacher = Teacher(model._folded_model._contents, by_name(model._rescorers))
+    teacher = Teacher(model._folded_model._contents, functions_by_name(model._rescorers))
     with _start_workers(scheduler=scheduler, memory=None, threads=threads, progress=progress) as workers:
         contents = student.distill(
             teacher, text, encoding, Search(effort=search), workers, order=order, preorder=preorder
@@ -216,6 +216,6 @@ def align(
     """
     recipe = recipe_named("full", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
     if save_aligner is not None:
-        Guard(pairs, aligner).file(save_aligner)
+        Guard(pairs, aligner).check_file(save_aligner)
     with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
         return Alignments(align_corpus(as_corpus(pairs), recipe, workers, aligner, save_aligner))

@@ -37,7 +37,7 @@ _BACKOFF_STATE = 1
 _BACKOFF_COST = 2
 
 
-class Automaton(NamedTuple):
+class BackoffAutomaton(NamedTuple):
     """A back-off n-gram automaton. State 0 is the empty history, and longer histories have higher numbers.
 
     root    int32[tokens, 2]  the cost and next state of each token from state 0
@@ -50,7 +50,7 @@ class Automaton(NamedTuple):
     states: Packed
 
     @staticmethod
-    def of(root: np.ndarray, arcs: Sequence[np.ndarray], backoff: Sequence[np.ndarray]) -> "Automaton":
+    def of(root: np.ndarray, arcs: Sequence[np.ndarray], backoff: Sequence[np.ndarray]) -> "BackoffAutomaton":
         """Pack an automaton whose costs are integers already.
 
         Args:
@@ -62,7 +62,7 @@ class Automaton(NamedTuple):
         # The extra last row repeats a value, so that it does not widen a packed column.
         state_columns = [np.append(column, column[-1]) for column in backoff]
         packed_states, packed_arcs = pack_arcs(origins, arc_columns, state_columns)
-        return Automaton(root, packed_arcs, packed_states)
+        return BackoffAutomaton(root, packed_arcs, packed_states)
 
     @property
     def start(self) -> int:
@@ -94,7 +94,7 @@ class Automaton(NamedTuple):
         order = np.argsort(pack(states, tokens))
         return np.column_stack([states, tokens, costs, next_states]).take(order, axis=0)
 
-    def rounded(self, precision: float) -> "Automaton":
+    def rounded(self, precision: float) -> "BackoffAutomaton":
         """Return the automaton with costs at multiples of `precision`, a power of two, so that it packs smaller.
 
         The root is not packed, so its costs stay exact.
@@ -108,7 +108,7 @@ class Automaton(NamedTuple):
 
         arcs = with_rounded_column(self.arcs, _COST)
         states = with_rounded_column(self.states, _BACKOFF_COST)
-        return Automaton(self.root, arcs, states)
+        return BackoffAutomaton(self.root, arcs, states)
 
     def step(self, state: int, token: int) -> tuple[float, int]:
         """Return the log probability of `token` in `state`, and the state that it leads to."""
@@ -134,13 +134,13 @@ class Automaton(NamedTuple):
 
 
 @inline
-def back_off(automaton: Automaton, state: int) -> tuple[int, int]:
+def back_off(automaton: BackoffAutomaton, state: int) -> tuple[int, int]:
     """Return a state's back-off cost, in `UNIT`, and the state that it backs off to."""
     return field(automaton.states, state, _BACKOFF_COST), field(automaton.states, state, _BACKOFF_STATE)
 
 
 @inline
-def try_state(automaton: Automaton, state: int, token: int) -> tuple[bool, int, int]:
+def try_state(automaton: BackoffAutomaton, state: int, token: int) -> tuple[bool, int, int]:
     """Look for a token among the arcs of one state.
 
     Return True with the arc's cost and next state, or else False with the back-off cost and the back-off state.
@@ -159,7 +159,7 @@ def try_state(automaton: Automaton, state: int, token: int) -> tuple[bool, int, 
 
 
 @inline
-def step(automaton: Automaton, state: int, token: int) -> tuple[int, int]:
+def step(automaton: BackoffAutomaton, state: int, token: int) -> tuple[int, int]:
     """Read one token, backing off until a state has an arc for it. Return the cost, in `UNIT`, and the next state."""
     # The casts give `try_state` one signature, whatever the caller's types, so that it is compiled once.
     has_arc, total_cost, state = try_state(automaton, np.int64(state), np.int64(token))
@@ -170,13 +170,13 @@ def step(automaton: Automaton, state: int, token: int) -> tuple[int, int]:
 
 
 @inline
-def prefetch_state(automaton: Automaton, state: int) -> None:
+def prefetch_state(automaton: BackoffAutomaton, state: int) -> None:
     """Start loading a state's row."""
     prefetch_row(automaton.states, state)
 
 
 @inline
-def prefetch_arc(automaton: Automaton, state: int, token: int) -> None:
+def prefetch_arc(automaton: BackoffAutomaton, state: int, token: int) -> None:
     """Start loading the arc that `try_state` will look at. This reads the state's row, so prefetch that earlier."""
     if state == 0:
         prefetch(automaton.root, token * automaton.root.strides[0])
@@ -185,7 +185,7 @@ def prefetch_arc(automaton: Automaton, state: int, token: int) -> None:
 
 
 @kernel
-def _read_rows(automaton: Automaton, rows: Ragged, states: np.ndarray, costs: np.ndarray) -> None:
+def _read_rows(automaton: BackoffAutomaton, rows: Ragged, states: np.ndarray, costs: np.ndarray) -> None:
     """Read each row of tokens from its state. Fill `costs`, and replace `states` with the states reached."""
     for row in range(states.size):
         total_cost = 0
@@ -202,7 +202,7 @@ def _integer_costs(log_weights: np.ndarray) -> np.ndarray:
     return np.rint(np.clip(log_weights, -_MAX_COST, _MAX_COST) * (-1 / UNIT)).astype(np.int32)
 
 
-def from_ngrams(ngrams: Ngrams) -> Automaton:
+def from_ngrams(ngrams: Ngrams) -> BackoffAutomaton:
     """Build the automaton of an n-gram model. Each n-gram becomes an arc.
 
     An n-gram also becomes a state if it makes a difference as a history: if a longer n-gram continues it, or if it
@@ -219,14 +219,14 @@ def from_ngrams(ngrams: Ngrams) -> Automaton:
     unigrams = slice(1, ngrams.bounds[2])
     longer = slice(ngrams.bounds[2], None)
     origins = state_after[ngrams.parent[longer]]
-    return Automaton.of(
+    return BackoffAutomaton.of(
         root=np.column_stack([costs[unigrams], state_after[unigrams]]),
         arcs=(origins, ngrams.token[longer], costs[longer], state_after[longer]),
         backoff=(state_after[ngrams.suffix[is_state]], _integer_costs(ngrams.backoff[is_state])),
     )
 
 
-def from_arcs(arcs: np.ndarray, backoff: np.ndarray) -> Automaton:
+def from_arcs(arcs: np.ndarray, backoff: np.ndarray) -> BackoffAutomaton:
     """Build an automaton that need not be an n-gram model, from float costs.
 
     Args:
@@ -243,10 +243,10 @@ def from_arcs(arcs: np.ndarray, backoff: np.ndarray) -> Automaton:
     other_arcs = [column[~leaves_root] for column in (states, tokens, costs, next_states)]
     backoff_states = backoff[:, 0].astype(np.int32)
     backoff_costs = np.rint(backoff[:, 1] / UNIT).astype(np.int32)
-    return Automaton.of(root[token_order], other_arcs, (backoff_states, backoff_costs))
+    return BackoffAutomaton.of(root[token_order], other_arcs, (backoff_states, backoff_costs))
 
 
-def to_ngrams(automaton: Automaton) -> Ngrams:
+def to_ngrams(automaton: BackoffAutomaton) -> Ngrams:
     """Recover the n-grams that `from_ngrams` made the automaton from, up to the highest order that has any.
 
     Arc k, in the order of `arc_list`, becomes node k + 1. Node 0 is the empty history.
@@ -288,7 +288,7 @@ def _history_lengths(parent_states: np.ndarray) -> np.ndarray:
     return lengths
 
 
-def _suffix_arcs(automaton: Automaton, states: np.ndarray, tokens: np.ndarray) -> np.ndarray:
+def _suffix_arcs(automaton: BackoffAutomaton, states: np.ndarray, tokens: np.ndarray) -> np.ndarray:
     """For each arc, find the first arc of the same token that backing off from its state would reach.
 
     `states` and `tokens` are columns of `arc_list`, and the result numbers its rows. An arc of the root gets -1.

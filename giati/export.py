@@ -12,7 +12,7 @@ from typing import NamedTuple
 from .arrays.ragged import Ragged
 from .automaton import UNIT, to_ngrams
 from .decoding.decoders import kind_of, vocabularies_of
-from .drawing.graphs import Arc, distances, draw_graph
+from .drawing.graphs import DrawnArc, distances, draw_graph
 from .errors import InputError, check_choice
 from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, expanded_fst, openfst
 from .formats.arpa import arpa_lines
@@ -80,7 +80,7 @@ def export(contents: Contents, format: str, folder: Path, backoff: str | None, g
         check_choice("backoff", backoff, EXPORT_BACKOFFS)
         if format != "openfst":
             raise InputError("--backoff is for --format openfst. Leave it out.")
-    guard.folder(folder)
+    guard.check_folder(folder)
     files: Iterable[tuple[str, Iterable[str]]]
     if format == "dot":
         files = [("transducer.dot", [dot_text(contents)])]
@@ -89,7 +89,7 @@ def export(contents: Contents, format: str, folder: Path, backoff: str | None, g
     else:
         files = _openfst_files(contents, backoff)
     names = []
-    with atomic_folder(folder, guard.spare) as write:
+    with atomic_folder(folder, guard.check_not_input) as write:
         for name, lines in files:
             write(name, lines)
             names.append(name)
@@ -289,8 +289,8 @@ def svg_text(contents: Contents) -> str | None:
         diagram = _diagram_of(contents)
     except InputError:  # The arcs that copy unknown words have made it too large.
         return None
-    solid_arcs = [Arc(*arc) for arc in diagram.arcs]
-    dashed_arcs = [Arc(*arc, dashed=True) for arc in diagram.backoff_arcs]
+    solid_arcs = [DrawnArc(*arc) for arc in diagram.arcs]
+    dashed_arcs = [DrawnArc(*arc, dashed=True) for arc in diagram.backoff_arcs]
     # A state's column is its distance from the start, or 0 if it is reached only by backing off.
     states = range(len(diagram.final_costs))
     columns = dict.fromkeys(states, 0) | distances(diagram.start, solid_arcs)

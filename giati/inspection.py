@@ -16,7 +16,7 @@ from .layout.messages import Message
 from .modelfile import VERSION, Contents
 from .phrase_table import PhraseTable
 from .streams import Stream, get_streams
-from .text.pretokenizer import bare
+from .text.pretokenizer import without_glue
 from .text.units import JOIN, unit_of, whole_words
 from .transducer import FIRST_SYMBOL
 
@@ -111,7 +111,7 @@ def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str
             words += _words_with_letters(translator.read(sentence.text))
         if not words:
             continue
-        unknown_words = [bare(whole_words(pieces)[0]) for pieces in words if not is_known(pieces)]
+        unknown_words = [without_glue(whole_words(pieces)[0]) for pieces in words if not is_known(pieces)]
         unknown_counts.update(unknown_words)
         word_count += len(words)
         line_count += 1

@@ -14,10 +14,10 @@ import numpy as np
 from . import modelfile
 from .arrays.ragged import Ragged
 from .arrays.vector_table import VectorTable
-from .automaton import Automaton
+from .automaton import BackoffAutomaton
 from .errors import ModelError
 from .modelfile import VERSION, Contents
-from .phrase_table import PhraseTable, Rows, Trie
+from .phrase_table import EntryRows, PhraseTable, Trie
 from .streams import Stream, put_streams
 from .transducer import ArcIndex, index_on_demand
 
@@ -101,11 +101,11 @@ def _hash_table_columns(hash_table: np.ndarray) -> list[np.ndarray]:
     return list(used_rows.T)
 
 
-def _pack_automaton(root: np.ndarray, arcs: np.ndarray, states: np.ndarray) -> Automaton:
+def _pack_automaton(root: np.ndarray, arcs: np.ndarray, states: np.ndarray) -> BackoffAutomaton:
     """Pack an automaton of version 1: a hash table of `arcs`, and `states` that start with their back-off."""
     backoff_states = states[:, 0]
     backoff_costs = states[:, 1]
-    return Automaton.of(root, _hash_table_columns(arcs), (backoff_states, backoff_costs))
+    return BackoffAutomaton.of(root, _hash_table_columns(arcs), (backoff_states, backoff_costs))
 
 
 def _convert_streams(contents: Contents) -> None:
@@ -128,7 +128,7 @@ def _convert_phrase_table(contents: Contents) -> None:
     target = Ragged(*_pop_arrays(contents, "table/target", "values", "offsets"))
     symbols = Ragged(*_pop_arrays(contents, "table/symbols", "values", "offsets"))
     choices = Ragged(*_pop_arrays(contents, "table/choices", "values", "offsets"))
-    rows = Rows(
+    rows = EntryRows(
         target=target,
         symbols=symbols,
         values=list(values.T),

@@ -19,11 +19,11 @@ from typing import TYPE_CHECKING, Any
 
 from . import migration, modelfile
 from .decoding.adaptation.overlay import corpus_size, put_overlay
-from .decoding.decoders import kind_of, takes_offers
-from .decoding.explaining.explanation import LISTED, Explanation, explain
+from .decoding.decoders import can_use_learnt_phrases, kind_of
+from .decoding.explaining.explanation import DEFAULT_LIST_SIZE, Explanation, explain
 from .decoding.lines.constraints import Constraints, Prefixed, constraints_of
 from .decoding.requests import LATTICE_BEAM, Search
-from .decoding.rescoring.own import Function, by_name
+from .decoding.rescoring.functions import RescoringFunction, functions_by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
 from .decoding.viterbi.forward import PairScorer
@@ -147,10 +147,10 @@ class Model:
         <giati.Model: recipe phrase, 3 pairs>
     """
 
-    def __init__(self, contents: Contents, rescorers: Sequence[Function] = ()) -> None:
+    def __init__(self, contents: Contents, rescorers: Sequence[RescoringFunction] = ()) -> None:
         self._contents = contents
         self._rescorers = rescorers  # the user's functions in the second pass, which a file cannot hold
-        self._translator = Translator(contents, by_name(rescorers))
+        self._translator = Translator(contents, functions_by_name(rescorers))
         self._file: str | None = None  # the file that it was loaded from
         self._inputs: tuple[str, ...] = ()  # the other files that went into it, which `save` must not overwrite
 
@@ -190,7 +190,9 @@ class Model:
         search, constraints = self._parse_options(options)
         return self._translator.answers(_with_prefix(text, prefix), search, n, constraints)
 
-    def explain(self, text: str | Lattice, n: int = LISTED, *, prefix: str = "", **options: Any) -> Explanation:
+    def explain(
+        self, text: str | Lattice, n: int = DEFAULT_LIST_SIZE, *, prefix: str = "", **options: Any
+    ) -> Explanation:
         """Explain why `translate` answers as it does: each step, the share of each feature, and the alternatives.
 
         `n` counts the translations that are compared, the best included. The other arguments and the errors are those
@@ -284,7 +286,7 @@ class Model:
         check_path(output)
         source_language, target_language = self.languages
         job = Job(
-            run=self._runner(options),
+            run=self._message_translator(options),
             language=target_lang or target_language,
             format=format,
             retranslate=retranslate,
@@ -436,17 +438,19 @@ class Model:
         from .training.runtime.workers import Workers
         from .training.settings import recipe_named
         from .training.tuning import second_pass
-        from .training.tuning.weights import tuned_settings, with_tuning
+        from .training.tuning.weights import tune_first_pass, with_tuning
 
         contents = self._contents
         recipe = recipe_named(contents.settings.recipe_name, optimizer=optimizer, metric=metric, seed=seed)
         self._translator.decoder_for(Search())  # This refuses a model that lacks its user's functions.
         pairs = read_dev(dev, self._translator.tokenizers, contents.settings.usage)
         with Workers(threads=threads, progress=progress) as workers:
-            tuned = with_tuning(contents, tuned_settings(contents, pairs, recipe, workers))
+            tuned = with_tuning(contents, tune_first_pass(contents, pairs, recipe, workers))
             tuned = with_new_confidence(tuned, pairs, workers)
             if tuned.settings.rescoring:
-                tuned.settings.rescoring = second_pass.tuned(tuned, pairs, recipe, workers, by_name(self._rescorers))
+                tuned.settings.rescoring = second_pass.tune_second_pass(
+                    tuned, pairs, recipe, workers, functions_by_name(self._rescorers)
+                )
         model = self._with_contents(tuned)
         model._record_inputs(dev)
         return model
@@ -486,7 +490,7 @@ class Model:
         settings = translator.contents.settings
         thread_count(threads)  # A bad value is refused even if nothing is folded.
         # Some searches cannot consult an overlay, so their models learn only by folding.
-        must_fold = fold or not takes_offers(settings)
+        must_fold = fold or not can_use_learnt_phrases(settings)
         if must_fold:
             require_counts(translator.contents, "--fold" if fold else "Adding pairs to this kind of model")
         new_pairs = []
@@ -537,7 +541,7 @@ class Model:
         Example:
             >>> model.save("es-en.giati")
         """
-        Guard(*self._inputs).file(path)
+        Guard(*self._inputs).check_file(path)
         modelfile.write(self._contents, path)
 
     def export(self, format: str, folder: str | os.PathLike, *, backoff: str | None = None) -> list[str]:
@@ -602,7 +606,7 @@ class Model:
         )
         return search, constraints
 
-    def _runner(self, options: dict[str, Any]) -> functools.partial:
+    def _message_translator(self, options: dict[str, Any]) -> functools.partial:
         """Return a function that translates a batch of a document's messages with these keyword options."""
         search, constraints = self._parse_options(options)
         return functools.partial(self._translate_messages, search=search, constraints=constraints)
@@ -614,7 +618,7 @@ class Model:
         a model that has just learnt that pair, so that the old wording is kept as far as it still fits.
         """
         results = self._translator.run(messages, **options)
-        if not takes_offers(self._translator.contents.settings):
+        if not can_use_learnt_phrases(self._translator.contents.settings):
             return results
         for row, message in enumerate(messages):
             previous_pair = getattr(message, "previous", None)
@@ -720,7 +724,9 @@ class Model:
         return self
 
 
-def load(path: str | os.PathLike, *, rescorers: Sequence[Function] = (), preorder: Callable | None = None) -> Model:
+def load(
+    path: str | os.PathLike, *, rescorers: Sequence[RescoringFunction] = (), preorder: Callable | None = None
+) -> Model:
     """Open a saved model. It goes on working whatever is later done to its file.
 
     A file holds no code, so Python functions that the model was trained with must be given again.

@@ -42,7 +42,7 @@ class Trie(NamedTuple):
     longer: np.ndarray
 
 
-class Rows(NamedTuple):
+class EntryRows(NamedTuple):
     """What a table's entries hold, before it is packed.
 
     target   one row an entry   the words that it writes
@@ -62,11 +62,11 @@ class Rows(NamedTuple):
 
 
 class PhraseTable(NamedTuple):
-    """`Rows`, packed and sorted by source phrase. In a plain transducer each entry is one extended symbol.
+    """`EntryRows`, packed and sorted by source phrase. In a plain transducer each entry is one extended symbol.
 
     phrases      packed       the first link and the first entry of each phrase; a last row ends both
     links        packed       a word and the longer phrase that it makes: the trie, laid out for `find_arc`
-    target       packed       as in `Rows`, and so are `symbols` and `scales`
+    target       packed       as in `EntryRows`, and so are `symbols` and `scales`
     entries      packed       each entry's row of `choice_rows`, its row of `turn_rows`, and its values
     choice_rows  packed       the distinct choices, which are few
     turn_rows    uint8[n, 8]  a row of zeros, and then the distinct turns
@@ -82,7 +82,7 @@ class PhraseTable(NamedTuple):
     turn_rows: np.ndarray
 
     @staticmethod
-    def of(trie: Trie, phrase: np.ndarray, rows: Rows) -> "PhraseTable":
+    def of(trie: Trie, phrase: np.ndarray, rows: EntryRows) -> "PhraseTable":
         """Build the table in which row k of `rows` translates `phrase[k]`. The rows of a phrase keep their order."""
         order = np.argsort(phrase, kind="stable")
         phrase_count = len(trie.word) + 1  # Each link makes a phrase, and there is the empty one.
@@ -101,9 +101,9 @@ class PhraseTable(NamedTuple):
             turn_rows=turn_rows,
         )
 
-    def rows_of(self, entries: np.ndarray) -> Rows:
+    def rows_of(self, entries: np.ndarray) -> EntryRows:
         """Return these entries, unpacked."""
-        return Rows(
+        return EntryRows(
             target=self.target.take(entries),
             symbols=self.symbols.take(entries),
             values=[self.entries.take(entries, VALUES + k) for k in range(len(self.scales))],

@@ -12,13 +12,13 @@ from typing import Any, Self
 
 # A file cannot hold a user's function. In a recipe's description, and in a chain of rescorers, this prefix and the
 # function's name stand for it.
-PYTHON = "python:"
+FUNCTION_PREFIX = "python:"
 
 
 def as_data(value: Any) -> Any:
-    """Return a value in a form that JSON can hold: tuples become lists, and a function `PYTHON` and its name."""
+    """Return a value in a form that JSON can hold. A tuple becomes a list, and a function its prefixed name."""
     if callable(value):
-        return PYTHON + getattr(value, "__name__", type(value).__name__)
+        return FUNCTION_PREFIX + getattr(value, "__name__", type(value).__name__)
     if isinstance(value, Mapping):
         return {key: as_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -210,4 +210,4 @@ class Settings(JsonRecord):
         """Whether the recipe had functions of the user's. A file cannot hold them, so it cannot be trained again."""
         if self.recipe.get("features"):
             return True
-        return any(str(value).startswith(PYTHON) for value in self.recipe.values())
+        return any(str(value).startswith(FUNCTION_PREFIX) for value in self.recipe.values())

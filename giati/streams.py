@@ -13,7 +13,7 @@ import numpy as np
 
 from .arrays.packed import Packed
 from .arrays.ragged import offsets_of
-from .automaton import Automaton
+from .automaton import BackoffAutomaton
 from .modelfile import Contents
 
 # What a stream reads.
@@ -30,7 +30,7 @@ _ARRAYS_PER_STREAM = 4  # root, arcs, states and tokens
 class Stream(NamedTuple):
     """An automaton, what it `reads`, and the token that stands for each word or symbol, unless that is `IDENTITY`."""
 
-    automaton: Automaton
+    automaton: BackoffAutomaton
     reads: int
     tokens: np.ndarray = IDENTITY
 
@@ -105,6 +105,6 @@ def get_streams(contents: Contents) -> dict[str, Stream]:
     streams = {}
     for k, name in enumerate(contents.settings.streams):
         root, arcs, states, tokens = joined.arrays_of(k)
-        automaton = Automaton(root, Packed(arcs), Packed(states))
+        automaton = BackoffAutomaton(root, Packed(arcs), Packed(states))
         streams[name] = Stream(automaton, int(joined.reads[k]), tokens)
     return streams

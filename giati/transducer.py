@@ -18,7 +18,7 @@ from .arrays.hashing import pack
 from .arrays.jit import kernel
 from .arrays.packed import Packed
 from .arrays.ragged import Ragged
-from .automaton import UNIT, Automaton
+from .automaton import UNIT, BackoffAutomaton
 from .modelfile import Contents
 from .phrase_table import PhraseTable
 from .streams import get_streams
@@ -124,14 +124,14 @@ class Transducer(NamedTuple):
     index      the automaton's arcs of those symbols
     """
 
-    automaton: Automaton
+    automaton: BackoffAutomaton
     symbols: Symbols
     table: PhraseTable
     index: ArcIndex  # type: ignore[assignment]
 
 
 def inverse_label(
-    automaton: Automaton, symbols: Symbols, table: PhraseTable, word_bonus: float = 0, symbol_bonus: float = 0
+    automaton: BackoffAutomaton, symbols: Symbols, table: PhraseTable, word_bonus: float = 0, symbol_bonus: float = 0
 ) -> Transducer:
     """Turn an automaton over extended symbols into a transducer, by indexing the arcs of the symbols in `table`.
 
@@ -171,7 +171,7 @@ def _order_by_cost_in_groups(starts_group: np.ndarray, costs: np.ndarray) -> np.
     return np.argsort(sort_keys, kind="stable")
 
 
-def _stored_parts(contents: Contents) -> tuple[Automaton, Symbols, PhraseTable]:
+def _stored_parts(contents: Contents) -> tuple[BackoffAutomaton, Symbols, PhraseTable]:
     """Return the parts of a model's transducer other than its index."""
     joint_automaton = get_streams(contents)["joint"].automaton
     return joint_automaton, contents.get("symbols", Symbols), contents.get("table", PhraseTable)

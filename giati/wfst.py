@@ -58,7 +58,7 @@ class Transducers:
         replace = None
         if replacements:
             weights["replaced"] = 1.0
-            replace = functools.partial(named.replaced, replacements)
+            replace = functools.partial(named.replace_machine, replacements)
 
         self._guard = Guard(model._file)
         source_vocabulary, target_vocabulary = model._translator.vocabularies
@@ -100,7 +100,7 @@ class Transducers:
         lines_by_file = {}
         for name, machine in self._machines_by_name(text, options).items():
             lines_by_file.update(machine.files(name))
-        with atomic_folder(folder, self._guard.spare) as write:
+        with atomic_folder(folder, self._guard.check_not_input) as write:
             for file_name, lines in lines_by_file.items():
                 write(file_name, lines)
         return list(lines_by_file)

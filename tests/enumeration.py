@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from small_models import BackoffModel
 
-from giati.decoding.networks.context import PAIRS, ContextModel, score_edges
+from giati.decoding.networks.context import ORDER_SCORES, ContextModel, score_edges
 from giati.decoding.networks.triggers import MAX_ODDS, MIN_ODDS, TriggerModel
 from giati.phrase_table import ORIENTATION_UNIT, PhraseTable
 from giati.streams import UNFOLDED, WORDS, get_streams
@@ -133,8 +133,10 @@ class Enumeration:
         if self.context is None:
             return
         for place, code in enumerate(self.rows.choices.row(entry), start):
-            values["context"] += float(self.context[place, PAIRS + (code >> PAIRS)])
-            values["context_order"] += sum(float(self.context[place, bit]) for bit in range(PAIRS) if code >> bit & 1)
+            values["context"] += float(self.context[place, ORDER_SCORES + (code >> ORDER_SCORES)])
+            values["context_order"] += sum(
+                float(self.context[place, bit]) for bit in range(ORDER_SCORES) if code >> bit & 1
+            )
 
     def _inversion_odds(self, start, end, unread):
         """Return the log odds of reading a span before the unread words to its left."""

@@ -122,10 +122,10 @@ def test_a_saved_model_works_with_distill(path, run):
 def test_a_saved_model_works_with_serve(path):
     clients = pytest.importorskip("fastapi.testclient")
     from giati.decoding.serving.app import make_app
-    from giati.decoding.serving.models import Models, Served
+    from giati.decoding.serving.models import ServedModel, ServedModels
     from giati.decoding.serving.work import WorkQueue
 
-    models = Models([str(path)], lambda name: Served(giati.load(name)._translator, None, None))
+    models = ServedModels([str(path)], lambda name: ServedModel(giati.load(name)._translator, None, None))
     client = clients.TestClient(make_app(models, WorkQueue(1, 1)), base_url="http://localhost")
     for source, text in recorded(path).items():
         for route in ("/translate", "/explain"):

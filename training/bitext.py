@@ -124,7 +124,7 @@ class Bitext(NamedTuple):
 
     def link_positions(self) -> tuple[np.ndarray, np.ndarray]:
         """Return, for each link of the corpus, the index of its word in `source.values` and in `target.values`."""
-        rows = self.links.owners()
+        rows = self.links.row_of_values()
         source_places = self.source.offsets[rows] + (self.links.values >> LINK_BITS)
         target_places = self.target.offsets[rows] + (self.links.values & LINK_MASK)
         return source_places, target_places

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..arrays.ragged import Ragged
-from ..automaton import Automaton
+from ..automaton import BackoffAutomaton
 from ..decoding.order.parser import Orderer
 from ..errors import InputError
 from ..modelfile import Contents
@@ -16,7 +16,7 @@ from ..text.tokenization import Tokenizer
 from ..transducer import Symbols
 from ..vocabulary import Vocabulary
 from .bitext import Bitext
-from .categories.given import Categories
+from .categories.user_patterns import Categories
 from .corpus.usage import Observations
 from .inference.estimation import infer
 from .runtime.workers import Workers
@@ -28,7 +28,7 @@ _MAX_FEATURE_VALUE = 1e30
 
 
 @dataclass
-class Job:
+class TrainingJob:
     """A training run after its corpus is read: the settings, and everything else that a builder may need.
 
     Attributes:
@@ -50,17 +50,17 @@ class Job:
     workers: Workers
     language_models: dict[str, Stream] = field(default_factory=dict)
     segments: Ragged | None = None
-    seen: Observations | None = None
+    observations: Observations | None = None
     dictionary: Bitext | None = None
     categories: Categories | None = None
     orderer: Orderer | None = None
 
     @property
-    def sizes(self) -> tuple[int, int]:
+    def vocabulary_sizes(self) -> tuple[int, int]:
         """The size of the source vocabulary and of the target vocabulary."""
         return len(self.vocabularies[0]), len(self.vocabularies[1])
 
-    def spelled(self, sides: Sequence[Ragged]) -> list[list[list[str]]]:
+    def as_words(self, sides: Sequence[Ragged]) -> list[list[list[str]]]:
         """Turn ids back into words: return the source rows and the target rows of a bitext or of symbols."""
         return [
             [vocabulary.spell(row) for row in side.lists()]
@@ -78,7 +78,7 @@ class Job:
             return LARGE_TEXT_THRESHOLDS
         return default
 
-    def infer(self, strings: Ragged, size: int, order: int, default_thresholds: Sequence[int] = ()) -> Automaton:
+    def infer(self, strings: Ragged, size: int, order: int, default_thresholds: Sequence[int] = ()) -> BackoffAutomaton:
         """Estimate an n-gram automaton of `strings` over `size` tokens, with the recipe's smoothing and pruning."""
         thresholds = self.count_thresholds(len(strings.values), default_thresholds)
         return infer(strings, size, order, self.workers, self.recipe.smoothing, thresholds, self.recipe.prune_entropy)
@@ -87,14 +87,14 @@ class Job:
         """Run each of the user's feature functions on all the phrase pairs, and return the values by feature name."""
         columns = {}
         for name, feature in self.recipe.features.items():
-            sources, targets = self.spelled(pairs)
+            sources, targets = self.as_words(pairs)
             values = list(map(feature, sources, targets))
             if not all(map(_is_finite_number, values)):
                 raise InputError(f"The feature {name!r} must return a finite number for every phrase pair.")
             columns[name] = np.array(values, np.float32)
         return columns
 
-    def contents(self, decoder: str, weights: dict[str, float]) -> Contents:
+    def start_contents(self, decoder: str, weights: dict[str, float]) -> Contents:
         """Start a model with its words, tokenisation, recipe and weights. The builder then adds its own parts.
 
         `decoder` names the kind of search that will read it. The user's features start with a weight of 0.

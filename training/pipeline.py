@@ -30,7 +30,7 @@ from .corpus.preparation import Prepared, prepare, report, require_pairs
 from .corpus.usage import put_usage
 from .first_run import compile_in_background
 from .forms.building import with_guesses
-from .job import Job
+from .job import TrainingJob
 from .order.choice import with_order
 from .order.reordering import build_in_order
 from .runtime.checkpoints import Checkpoints, make_work_folder
@@ -38,7 +38,7 @@ from .runtime.workers import Workers
 from .second_pass import SecondPassBuilder, SecondPassPlan, with_second_pass
 from .settings import Recipe
 from .tuning.confidence import fit_confidence, put_examples
-from .tuning.weights import tuned_settings, with_tuning
+from .tuning.weights import tune_first_pass, with_tuning
 from .units.choice import with_units
 from .units.pieces import link_by_pieces, needs_pieces
 
@@ -93,7 +93,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     # Read everything first, so that a bad file is found before the long stages.
     job, prepared = _read_corpus(corpus, recipe, workers, materials.languages)
     _check_preordering(job, materials)
-    usage = prepared.seen.usage() if prepared.seen else None
+    usage = prepared.observations.usage() if prepared.observations else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
     needs_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
     job, bitext, dev = with_units(job, prepared.bitext, dev, build, needs_words=needs_words)
@@ -113,14 +113,14 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     job, bitext = with_order(job, bitext, held_out_rows, None if corpus.aligned else _align, checkpoints)
 
     contents = _estimate_and_tune(job, bitext, held_out_rows, dev, folder, second_pass)
-    contents = finish(job, bitext, contents)
+    contents = add_usage(job, bitext, contents)
     if materials.keep_counts:
         _put_corpus_and_aligner(contents, job, bitext, alignment)
     report(prepared, corpus)
     return contents.but(languages=corpus.languages(*materials.languages))
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the recipe's model from an aligned corpus, with untuned weights.
 
     The recipe names a module of `recipes/`, whose `build` does the main work. Categories, guesses at unknown words
@@ -133,7 +133,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     return build_in_order(job, bitext, builder).but(corpus=bitext.size())
 
 
-def estimator_for(job: Job) -> Callable[[Bitext], Contents] | None:
+def estimator_for(job: TrainingJob) -> Callable[[Bitext], Contents] | None:
     """Return a function that aligns a few pairs and makes a model of them, or None if the recipe has no quick way."""
     if job.recipe.system.builder != "full" or job.recipe.has_functions:
         return None
@@ -146,7 +146,7 @@ def estimator_for(job: Job) -> Callable[[Bitext], Contents] | None:
     return estimate
 
 
-def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job, Bitext]:
+def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[TrainingJob, Bitext]:
     """Read a corpus, align it unless it has links, and return what a builder starts from."""
     job, prepared = _read_corpus(corpus, recipe, workers, languages=(None, None))
     report(prepared, corpus)
@@ -156,10 +156,10 @@ def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[Job,
     return job, prepared.bitext._replace(links=links)
 
 
-def finish(job: Job, bitext: Bitext, contents: Contents) -> Contents:
+def add_usage(job: TrainingJob, bitext: Bitext, contents: Contents) -> Contents:
     """Add to a model of raw text what was observed of how its corpus is written, and return the model."""
-    if job.seen:
-        put_usage(contents, job.seen, bitext, job.vocabularies, job.tokenizers[0])
+    if job.observations:
+        put_usage(contents, job.observations, bitext, job.vocabularies, job.tokenizers[0])
     return contents
 
 
@@ -173,7 +173,7 @@ def _stage_folder(recipe: Recipe, materials: Materials) -> Path | None:
     return make_work_folder(materials.work_dir)
 
 
-def _stage_inputs(job: Job, bitext: Bitext) -> tuple[Any, ...]:
+def _stage_inputs(job: TrainingJob, bitext: Bitext) -> tuple[Any, ...]:
     """Return the data that a stage depends on. A saved stage is used again only if these are the same."""
     words = tuple(vocabulary.to_array() for vocabulary in job.vocabularies)
     streams = tuple(stream.arrays() for stream in job.language_models.values())
@@ -182,7 +182,7 @@ def _stage_inputs(job: Job, bitext: Bitext) -> tuple[Any, ...]:
 
 def _read_corpus(
     corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]
-) -> tuple[Job, Prepared]:
+) -> tuple[TrainingJob, Prepared]:
     """Tokenise and number the corpus, and start a job for it."""
     prepared = prepare(
         corpus,
@@ -194,20 +194,25 @@ def _read_corpus(
         sentences=True,
     )
     require_pairs(prepared, corpus)
-    job = Job(
-        recipe, prepared.vocabularies, prepared.tokenizers, workers, segments=prepared.segments, seen=prepared.seen
+    job = TrainingJob(
+        recipe,
+        prepared.vocabularies,
+        prepared.tokenizers,
+        workers,
+        segments=prepared.segments,
+        observations=prepared.observations,
     )
     return job, prepared
 
 
-def _check_preordering(job: Job, materials: Materials) -> None:
+def _check_preordering(job: TrainingJob, materials: Materials) -> None:
     """Refuse pre-ordering together with anything that depends on the order of the source's words."""
     if job.recipe.preorder and (materials.categories or job.segments is not None):
         subject = "Patterns of --categories" if materials.categories else "Given segments"
         raise InputError(f"{subject} follow the source as typed, which --preorder changes. Leave one of the two out.")
 
 
-def _read_materials(job: Job, materials: Materials) -> None:
+def _read_materials(job: TrainingJob, materials: Materials) -> None:
     """Read the dictionary, the categories and the extra language models into the job."""
     if materials.dictionary is not None:
         if materials.categories and not job.recipe.system.reads_patterns:
@@ -223,14 +228,14 @@ def _read_materials(job: Job, materials: Materials) -> None:
         job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)
 
 
-def _align(job: Job, bitext: Bitext, keep_counts: bool = False) -> Contents:
+def _align(job: TrainingJob, bitext: Bitext, keep_counts: bool = False) -> Contents:
     """Link the words of each pair, by way of their pieces if many words are too rare to align whole."""
     if needs_pieces(job, bitext):
         return link_by_pieces(job, bitext, with_aligner=keep_counts)
     return link(job, bitext)
 
 
-def _align_or_resume(job: Job, bitext: Bitext, folder: Path | None, keep_counts: bool) -> Contents:
+def _align_or_resume(job: TrainingJob, bitext: Bitext, folder: Path | None, keep_counts: bool) -> Contents:
     """Align the corpus, or load the alignment of an earlier run.
 
     The stage depends only on the settings of alignment, so recipes that agree in those share it.
@@ -242,7 +247,7 @@ def _align_or_resume(job: Job, bitext: Bitext, folder: Path | None, keep_counts:
     return checkpoints.stage("aligned", lambda: _align(job, bitext, keep_counts))
 
 
-def _count_held_out(job: Job, corpus_pairs: int, dev_pairs: int, has_rescorers: bool) -> int:
+def _count_held_out(job: TrainingJob, corpus_pairs: int, dev_pairs: int, has_rescorers: bool) -> int:
     """Return how many pairs to hold out for tuning: none, unless weights need it and the dev set is small."""
     recipe = job.recipe
     needs_tuning = recipe.tune and (has_rescorers or recipe.system.tuned)
@@ -260,7 +265,7 @@ def _count_held_out(job: Job, corpus_pairs: int, dev_pairs: int, has_rescorers: 
     return 0
 
 
-def _choose_held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, has_rescorers: bool) -> np.ndarray:
+def _choose_held_out_rows(job: TrainingJob, bitext: Bitext, dev_pairs: int, has_rescorers: bool) -> np.ndarray:
     """Draw the pairs of the corpus that join the dev set, and return their rows in order."""
     count = _count_held_out(job, bitext.rows, dev_pairs, has_rescorers)
     shuffled_rows = np.random.default_rng(job.recipe.seed).permutation(bitext.rows)
@@ -268,7 +273,7 @@ def _choose_held_out_rows(job: Job, bitext: Bitext, dev_pairs: int, has_rescorer
 
 
 def _estimate_and_tune(
-    job: Job,
+    job: TrainingJob,
     bitext: Bitext,
     held_out_rows: np.ndarray,
     dev: DevSet,
@@ -282,7 +287,7 @@ def _estimate_and_tune(
     """
     training_pairs = bitext
     if len(held_out_rows):
-        sources, references = job.spelled(bitext.take(held_out_rows))
+        sources, references = job.as_words(bitext.take(held_out_rows))
         dev = DevSet([*dev.sources, *sources], [*dev.references, *references])
         training_pairs = bitext.take(np.setdiff1d(np.arange(bitext.rows), held_out_rows))
     tokenizer_states = [tokenizer.state() for tokenizer in job.tokenizers]
@@ -295,9 +300,9 @@ def _estimate_and_tune(
             return contents
         return with_second_pass(contents, second_pass.build(contents, training_pairs, dev, checkpoints))
 
-    tuning = checkpoints.stage("tuned", lambda: Contents(tuned_settings(contents, dev, job.recipe, job.workers)))
+    tuning = checkpoints.stage("tuned", lambda: Contents(tune_first_pass(contents, dev, job.recipe, job.workers)))
     contents = with_tuning(contents, tuning.settings)
-    if job.seen:
+    if job.observations:
         put_examples(contents, training_pairs)
     curves = fit_confidence(contents, dev, job.workers, estimator_for(job))
     second_pass_parts = second_pass.build(contents, training_pairs, dev, checkpoints) if second_pass else Contents()
@@ -305,13 +310,13 @@ def _estimate_and_tune(
     if len(held_out_rows):
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
-        if job.seen:
+        if job.observations:
             put_examples(contents, bitext)
     contents = with_tuning(contents, tuning.settings)
     return with_second_pass(contents, second_pass_parts).but(confidence_curves=curves)
 
 
-def _put_corpus_and_aligner(contents: Contents, job: Job, bitext: Bitext, alignment: Contents) -> None:
+def _put_corpus_and_aligner(contents: Contents, job: TrainingJob, bitext: Bitext, alignment: Contents) -> None:
     """Store in the model what it needs to be estimated again with more pairs."""
     contents.put("kept", bitext)
     if job.dictionary:

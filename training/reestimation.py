@@ -10,9 +10,9 @@ from ..modelfile import Contents
 from ..streams import get_streams
 from ..vocabulary import Vocabulary
 from .bitext import Bitext
-from .categories.given import Categories
+from .categories.user_patterns import Categories
 from .corpus.dev_sets import DevSet
-from .job import Job
+from .job import TrainingJob
 from .pipeline import estimator_for
 from .recipes import full
 from .runtime.workers import Workers
@@ -23,10 +23,10 @@ from .tuning.confidence import fit_confidence
 _USER_LANGUAGE_MODELS = ("text_lm", "arpa_lm")
 
 
-def job_of(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary], workers: Workers) -> Job:
+def job_of(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary], workers: Workers) -> TrainingJob:
     """Return the job that would estimate this model again."""
     streams = get_streams(contents)
-    job = Job(
+    job = TrainingJob(
         recipe=_without_newer_features(_recipe_of(contents), contents.settings.weights),
         vocabularies=vocabularies,
         tokenizers=tokenizers_of(contents),

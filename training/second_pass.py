@@ -14,12 +14,12 @@ import numpy as np
 
 from ..arrays.ragged import Ragged
 from ..decoding.order.parser import orderer_of
+from ..decoding.rescoring.functions import RescoringFunction, name_of
 from ..decoding.rescoring.histories import ORDER
-from ..decoding.rescoring.own import Function, name_of
 from ..decoding.rescoring.second_pass import NEURAL
 from ..errors import InputError, check_choice
 from ..modelfile import Contents
-from ..settings import PYTHON, RescoringSettings, Settings
+from ..settings import FUNCTION_PREFIX, RescoringSettings, Settings
 from ..vocabulary import RESERVED, Vocabulary
 from .alignment.model1 import train_model1
 from .bitext import Bitext
@@ -27,13 +27,13 @@ from .corpus.dev_sets import DevSet
 from .corpus.language_models import Text, encode_text
 from .inference.count_trie import count_ngrams
 from .inference.estimation import infer
-from .job import Job
+from .job import TrainingJob
 from .networks.symbol.ensemble import require_library, train_networks
-from .networks.symbol.weighing import helps, weighed_for_letters
+from .networks.symbol.weighing import has_improved, weigh_g2p_networks
 from .runtime.checkpoints import Checkpoints
 from .settings import DEFAULT_RESCORERS, RESCORERS, Recipe
 from .sizes import LARGE_TEXT, LARGE_TEXT_THRESHOLDS
-from .tuning.second_pass import tuned
+from .tuning.second_pass import tune_second_pass
 
 _log = logging.getLogger("giati")
 # The rescorers that are estimated from target-language text.
@@ -45,12 +45,14 @@ _REPLACEABLE_SETTINGS = ("rescoring", "weights", "recipe")
 class SecondPassPlan(NamedTuple):
     """The second pass that the user asked for."""
 
-    chain: list[str]  # The rescorers' names, in order. That of a function starts with `PYTHON`.
-    functions: dict[str, Function]  # The user's functions among them, by name.
+    chain: list[str]  # The rescorers' names, in order. That of a function starts with `FUNCTION_PREFIX`.
+    functions: dict[str, RescoringFunction]  # The user's functions among them, by name.
     text: Text | None  # Target-language text to estimate them from, in place of the corpus's targets.
 
 
-def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text | None) -> SecondPassPlan | None:
+def plan_second_pass(
+    recipe: Recipe, rescorers: Sequence[str | RescoringFunction] | None, text: Text | None
+) -> SecondPassPlan | None:
     """Check the options of `train` that ask for a second pass, and return its plan, or None if there is to be none."""
     if recipe.system.neural:
         require_library(recipe)
@@ -66,14 +68,14 @@ def plan(recipe: Recipe, rescorers: Sequence[str | Function] | None, text: Text 
     return SecondPassPlan(chain, functions, text)
 
 
-def _name_rescorers(rescorers: Sequence[str | Function]) -> list[str]:
+def _name_rescorers(rescorers: Sequence[str | RescoringFunction]) -> list[str]:
     """Check that the rescorers are a list of known names and of functions, and return the name of each."""
     if not isinstance(rescorers, list | tuple) or not rescorers:
         raise InputError(f"rescorers takes a list of functions and of names from: {', '.join(RESCORERS)}.")
     for rescorer in rescorers:
         if not callable(rescorer):
             check_choice("rescorer", rescorer, RESCORERS)
-    chain = [PYTHON + name_of(rescorer) if callable(rescorer) else rescorer for rescorer in rescorers]
+    chain = [FUNCTION_PREFIX + name_of(rescorer) if callable(rescorer) else rescorer for rescorer in rescorers]
     if len(set(chain)) < len(chain):
         raise InputError(f"The rescorers {', '.join(chain)} repeat a name. Give each once, under a name of its own.")
     return chain
@@ -89,7 +91,7 @@ class SecondPassBuilder:
     It reads the monolingual text as soon as it is made, so that a bad file is found before the long stages.
     """
 
-    def __init__(self, job: Job, plan: SecondPassPlan, encoding: str | None) -> None:
+    def __init__(self, job: TrainingJob, plan: SecondPassPlan, encoding: str | None) -> None:
         self._job = job
         self._plan = plan
         self._text_words = Vocabulary()
@@ -160,17 +162,19 @@ class SecondPassBuilder:
         """Return the parts with the rescorers of `chain` weighted to do best on `dev`."""
         parts = parts.but(rescoring=RescoringSettings(chain=chain, scale=1.0))
         model = with_second_pass(contents, parts)
-        return parts.but(rescoring=tuned(model, dev, self._job.recipe, self._job.workers, self._plan.functions))
+        return parts.but(
+            rescoring=tune_second_pass(model, dev, self._job.recipe, self._job.workers, self._plan.functions)
+        )
 
     def _with_networks(self, contents: Contents, parts: Contents, networks: Contents, dev: DevSet) -> Contents | None:
         """Return the parts with the networks added and tuned, or None if that does no better on `dev`."""
         if self._job.recipe.system.letters:
-            return weighed_for_letters(self._job, contents, networks, dev)
+            return weigh_g2p_networks(self._job, contents, networks, dev)
         chain = _with_neural_rescorer(self._plan.chain)
         neural_parts = self._tune(contents, Contents(arrays=parts.arrays | networks.arrays), chain, dev)
         score_before = _tuned_score(with_second_pass(contents, parts).settings)
         score_after = _tuned_score(with_second_pass(contents, neural_parts).settings)
-        if score_before is None or score_after is None or helps(contents.settings, score_before, score_after):
+        if score_before is None or score_after is None or has_improved(contents.settings, score_before, score_after):
             return neural_parts
         return None
 

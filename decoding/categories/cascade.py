@@ -14,7 +14,7 @@ from ..requests import Offer, Request, Search, Source
 from ..results import Derivation, Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder
 from .grammar import MEMORY
-from .inputs import InputBatch, as_request, crosses_wall
+from .inputs import PatternInputs, as_checked_request, crosses_wall
 from .matching import Matcher, Matches
 from .memory import MemoryIndex, NearMatch, near_matches
 
@@ -29,7 +29,7 @@ FEATURES = (
 # Every offer from a match has one of these above 0, and no other step does.
 _COVERAGE_FEATURES = ("pattern_words", "memory_words", "near_words")
 # The most translations that are offered for one stretch and label.
-TRANSLATIONS = 6
+MAX_TRANSLATIONS = 6
 # How many sources are matched at a time.
 _BATCH_SIZE = 256
 
@@ -148,10 +148,10 @@ class CascadeDecoder(StackDecoder):
 
     def _with_offers(self, sources: Sequence[Source]) -> list[_InputWithOffers]:
         """Match the patterns against the sources, and return each source with its offers."""
-        matches = self._matcher.match(InputBatch.of(sources, self.source), TRANSLATIONS)
+        matches = self._matcher.match(PatternInputs.of(sources, self.source), MAX_TRANSLATIONS)
         weights = dict(zip(self.names, self.weights.tolist(), strict=True))
         inputs = [
-            _InputWithOffers(matches, row, as_request(source), weights, self._coverage_columns)
+            _InputWithOffers(matches, row, as_checked_request(source), weights, self._coverage_columns)
             for row, source in enumerate(sources)
         ]
         for row, match in self._exact_offers(matches):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import find, mix
+from ...arrays.hashing import find_pair, mix
 from ...arrays.jit import inline, kernel
 from ...arrays.ragged import Ragged
 from ...errors import InputError
@@ -200,7 +200,7 @@ def _match_from(grammar: Grammar, first_item: int, max_translations: int, chart:
     states[0] = 0
     for _ in range(_MAX_MOVES):
         item = chart.items[path[depth]]
-        row = find(grammar.trie, states[depth], item.symbol)
+        row = find_pair(grammar.trie, states[depth], item.symbol)
         if row >= 0:
             next_state = grammar.trie[row, _NEXT_STATE]
             _queue_candidates(grammar, next_state, depth + 1, max_translations, chart, work)
@@ -320,7 +320,7 @@ def _fill_chart(grammar: Grammar, terminals: Terminals, max_translations: int, c
         # A new item may begin further matches, and those are queued before the next candidate is taken.
         while next_item < used.items or used.heap:
             if next_item < used.items:
-                if find(grammar.trie, 0, chart.items[next_item].symbol) >= 0:
+                if find_pair(grammar.trie, 0, chart.items[next_item].symbol) >= 0:
                     _match_from(grammar, next_item, max_translations, chart, work)
                 next_item += 1
             else:

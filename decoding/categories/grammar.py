@@ -1,7 +1,7 @@
 """Bilingual patterns as arrays of ids, indexed by a prefix tree over their sources.
 
 A pattern has a label, which names its category, a source of words and other labels, and a target. In a vocabulary, a
-label is a word that starts with `MARK`, which no word of a text does.
+label is a word that starts with `CATEGORY_PREFIX`, which no word of a text does.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays.hashing import pair_map
 from ...arrays.ragged import Ragged, offsets_of
 from ...phrase_table import index_phrases
-from ...text.tokenization import MARK
+from ...text.tokenization import CATEGORY_PREFIX
 
 # The label of the patterns that are entries of the translation memory.
 MEMORY = "@memory"
@@ -23,13 +23,13 @@ def label_token(name: str, twin: int = 0) -> str:
     Where two equal labels change places in translation, one is given another `twin` number, and so another word.
     """
     if twin:
-        return f"{MARK}{name}{MARK}{twin + 1}"
-    return MARK + name
+        return f"{CATEGORY_PREFIX}{name}{CATEGORY_PREFIX}{twin + 1}"
+    return CATEGORY_PREFIX + name
 
 
 def class_token(index: int) -> str:
     """Return the word that stands for a match of an open class (a regular expression), which its pattern reads."""
-    return f"{MARK}/{index}"
+    return f"{CATEGORY_PREFIX}/{index}"
 
 
 def is_public(name: str) -> bool:

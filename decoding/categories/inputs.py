@@ -12,7 +12,7 @@ from ..requests import Request, Source
 from ..stack.batches import check_request
 
 
-def as_request(source: Source) -> Request:
+def as_checked_request(source: Source) -> Request:
     """Return a sentence as a request for its chain of words. A request is checked, and returned as it is."""
     if not isinstance(source, Request):
         return Request(chain(source), linear=True)
@@ -25,7 +25,7 @@ def crosses_wall(start: int, end: int, walls: Sequence[int]) -> bool:
     return bool(walls) and any(start < wall < end for wall in walls)
 
 
-class InputBatch(NamedTuple):
+class PatternInputs(NamedTuple):
     """Several inputs, whose nodes and edges are numbered through the whole batch.
 
     words         for each input, the word of each edge
@@ -43,24 +43,24 @@ class InputBatch(NamedTuple):
     scores: np.ndarray
 
     @staticmethod
-    def of_sentences(words: Sequence[Sequence[str]], ids: Ragged) -> "InputBatch":
+    def of_sentences(words: Sequence[Sequence[str]], ids: Ragged) -> "PatternInputs":
         """Lay out plain sentences, each of which has one more node than it has words."""
         nodes = ids.offsets + np.arange(ids.rows + 1)
-        starts = np.arange(len(ids.values)) + ids.owners()
-        return InputBatch(words, ids, nodes, starts, starts + 1, np.zeros(len(starts)))
+        starts = np.arange(len(ids.values)) + ids.row_of_values()
+        return PatternInputs(words, ids, nodes, starts, starts + 1, np.zeros(len(starts)))
 
     @staticmethod
-    def of(sources: Sequence[Source], vocabulary: Vocabulary) -> "InputBatch":
+    def of(sources: Sequence[Source], vocabulary: Vocabulary) -> "PatternInputs":
         """Lay out sentences, lattices, or a mixture of them."""
         if not any(isinstance(source, Request) for source in sources):
-            return InputBatch.of_sentences(sources, vocabulary.encode(sources))  # type: ignore[arg-type]
-        lattices = [as_request(source).lattice for source in sources]
+            return PatternInputs.of_sentences(sources, vocabulary.encode(sources))  # type: ignore[arg-type]
+        lattices = [as_checked_request(source).lattice for source in sources]
         words = [[edge.word for edge in lattice.edges] for lattice in lattices]
         ids = vocabulary.encode(words)
         nodes = offsets_of(np.array([lattice.final + 1 for lattice in lattices], int))
         edges = [edge for lattice in lattices for edge in lattice.edges]
-        first_nodes = nodes[ids.owners()]
-        return InputBatch(
+        first_nodes = nodes[ids.row_of_values()]
+        return PatternInputs(
             words=words,
             ids=ids,
             nodes=nodes,

@@ -21,11 +21,10 @@ from ...settings import CategorySettings
 from ...vocabulary import Vocabulary
 from ..decoders import open_decoder
 from ..requests import Search, Source
-from ..results import Graph, Hypothesis, Step
-from ..stack.decoder import distinct
+from ..results import Graph, Hypothesis, Step, distinct_hypotheses
 from ..viterbi.decoder import PlainDecoder
 from ..viterbi.label_edges import LabelEdges
-from .inputs import InputBatch, as_request
+from .inputs import PatternInputs, as_checked_request
 from .labelled_input import EdgeOrigin, LabelledInput, LabelMatch, expand_step
 from .matching import Matcher, Matches
 
@@ -106,7 +105,7 @@ class CategoryDecoder:
         usable = np.flatnonzero(confirmation_logs > _HOPELESS_LOG)
         labels = self._matcher.grammar.patterns.labels[items["pattern"][usable]]
         tokens = self._label_tokens.take(labels)
-        match_of_edge = usable[tokens.owners()]
+        match_of_edge = usable[tokens.row_of_values()]
 
         items = items.take(match_of_edge)
         confirmation_logs = confirmation_logs[match_of_edge]
@@ -134,13 +133,13 @@ class CategoryDecoder:
 
     def _label_inputs(self, sources: Sequence[Source]) -> dict[int, LabelledInput]:
         """Add label edges to the sources. Return those that got any, by their row."""
-        matches = self._matcher.match(InputBatch.of(sources, self._source), max_translations=1)
+        matches = self._matcher.match(PatternInputs.of(sources, self._source), max_translations=1)
         labels = self._label_edges(matches)
         labels_by_row: dict[int, list[LabelMatch]] = {}
         for row, label in zip(labels.rows.tolist(), self._as_label_matches(matches, labels), strict=True):
             labels_by_row.setdefault(row, []).append(label)
         return {
-            row: LabelledInput(matches, row, as_request(sources[row]), row_labels)
+            row: LabelledInput(matches, row, as_checked_request(sources[row]), row_labels)
             for row, row_labels in labels_by_row.items()
         }
 
@@ -169,7 +168,9 @@ class CategoryDecoder:
                 batch_rows.append(row)
         results = self._inner.decode([labelled[row].request for row in batch_rows], search, nbest)
         for row, hypotheses in zip(batch_rows, results, strict=True):
-            nbest_lists[row] = distinct([labelled[row].expand_hypothesis(hypothesis) for hypothesis in hypotheses])
+            nbest_lists[row] = distinct_hypotheses(
+                [labelled[row].expand_hypothesis(hypothesis) for hypothesis in hypotheses]
+            )
         return nbest_lists
 
     def _decode_with_prefix(self, labelled: LabelledInput, search: Search, nbest: int) -> list[Hypothesis]:
@@ -187,7 +188,7 @@ class CategoryDecoder:
         (by_offers,) = self._inner.decode([labelled.request_with_offers()], search, nbest)
         hypotheses += map(labelled.expand_hypothesis, by_offers)
         hypotheses.sort(key=lambda hypothesis: -hypothesis.score)
-        return distinct(hypotheses)[:nbest]
+        return distinct_hypotheses(hypotheses)[:nbest]
 
     def graph(self, source: Source, search: Search) -> Graph:
         labelled = self._label_inputs([source]).get(0)
@@ -201,7 +202,7 @@ class CategoryDecoder:
     ) -> list[list[Hypothesis]]:
         """Find the best translation of plain sentences. This fast path keeps the label edges in arrays."""
         ids = self._source.encode(sentences)
-        matches = self._matcher.match(InputBatch.of_sentences(sentences, ids), max_translations=1)
+        matches = self._matcher.match(PatternInputs.of_sentences(sentences, ids), max_translations=1)
         labels = self._label_edges(matches)
         first_words = ids.offsets[labels.rows] + labels.starts
         input_weight = inner.weights[self.names.index("input")]

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...lattice import Edge, Lattice
-from ...text.tokenization import MARK
+from ...text.tokenization import CATEGORY_PREFIX
 from ...vocabulary import UNK
 from ..requests import Offer, Request
 from ..results import Graph, Hypothesis, Step
@@ -42,7 +42,7 @@ EdgeOrigin = LabelMatch | int
 
 
 def _has_label(words: Sequence[str]) -> bool:
-    return MARK in "".join(words)
+    return CATEGORY_PREFIX in "".join(words)
 
 
 def _expand_words(words: Sequence[str], labels: Sequence[LabelMatch]) -> list[str]:

@@ -21,7 +21,7 @@ from ..results import Derivation
 from ..stack.batches import OpenVocabulary
 from .chart import TERMINAL, Chart, Terminals, parse
 from .grammar import Grammar, class_token, is_public
-from .inputs import InputBatch
+from .inputs import PatternInputs
 from .open_classes import ClassMatch, OpenClasses
 
 _NO_TARGETS = Ragged(np.zeros(0, np.int32), np.zeros(1, np.int64))
@@ -69,7 +69,7 @@ class Matcher:
         """
         return self.source.ids.get(word.lower()) or self.source.ids.get(word.capitalize(), UNK)
 
-    def _match_open_classes(self, inputs: InputBatch, symbols: np.ndarray) -> list[ClassMatch]:
+    def _match_open_classes(self, inputs: PatternInputs, symbols: np.ndarray) -> list[ClassMatch]:
         """Return the matches of open classes. Along the way, recase the unknown words in the edges' `symbols`."""
         edges_to_test = np.flatnonzero(self._needs_test[symbols]).tolist()
         if not edges_to_test:
@@ -95,7 +95,7 @@ class Matcher:
         return matches
 
     def _terminals(
-        self, inputs: InputBatch, symbols: np.ndarray, class_matches: list[ClassMatch], target: OpenVocabulary
+        self, inputs: PatternInputs, symbols: np.ndarray, class_matches: list[ClassMatch], target: OpenVocabulary
     ) -> Terminals:
         """Return what the chart starts from: the edges of the inputs, and then the matches of open classes."""
         lengths = np.ones(len(symbols), np.int64)
@@ -118,7 +118,7 @@ class Matcher:
             by_start=np.argsort(starts, kind="stable"),
         )
 
-    def match(self, inputs: InputBatch, max_translations: int) -> "Matches":
+    def match(self, inputs: PatternInputs, max_translations: int) -> "Matches":
         """Find all the matches in the inputs, with the best `max_translations` for each span and label."""
         symbols = inputs.ids.values.copy()
         target = OpenVocabulary(self.target)  # An open class may write words that the model has never seen.
@@ -167,7 +167,7 @@ class Matches:
     def __init__(
         self,
         matcher: Matcher,
-        inputs: InputBatch,
+        inputs: PatternInputs,
         chart: Chart,
         class_matches: list[ClassMatch],
         target: OpenVocabulary,

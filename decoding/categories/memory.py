@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays.hashing import find
+from ...arrays.hashing import find_pair
 from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged
 from ...vocabulary import BOS
@@ -120,7 +120,7 @@ class _NearResults(NamedTuple):
 @inline
 def _vote(index: MemoryIndex, symbol: int, next_symbol: int, voter: int, work: _NearWork, voted_count: int) -> int:
     """Add the votes of one key to its entries. Return the new length of `work.voted_for`."""
-    row = find(index.keys, symbol, next_symbol)
+    row = find_pair(index.keys, symbol, next_symbol)
     if row < 0 or work.last_voter[row] == voter:
         return voted_count
     work.last_voter[row] = voter
@@ -173,7 +173,7 @@ def _substitution_cost(index: MemoryIndex, symbol: int, other: int) -> float:
     if symbol == other:
         return 0.0
     cost = max(index.costs[symbol], index.costs[other])
-    row = find(index.substitutions, symbol, other)
+    row = find_pair(index.substitutions, symbol, other)
     if row >= 0 and cost < np.inf:
         return min(cost, index.substitutions[row, _SUBSTITUTION_COST] * COST_UNIT)
     return cost

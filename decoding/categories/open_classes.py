@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import regex
 
-from ...formats.patterns import fill
+from ...formats.patterns import fill_template
 from ...text.tokenization import Tokenizer
 
 # The most tokens in one match.
@@ -75,7 +75,7 @@ class OpenClasses:
             if self._may_continue(expression, text):
                 may_continue = True
             if not match.partial:
-                matches.append((index, split_inside(self._target_tokenizer, fill(template, match))))
+                matches.append((index, split_inside(self._target_tokenizer, fill_template(template, match))))
         return ClassTest(matches, may_continue)
 
     def matches_from(

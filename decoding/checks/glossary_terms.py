@@ -9,7 +9,7 @@ A term is the user's order, so a word with the same stem is not enough. It must 
 import re
 from collections.abc import Sequence
 
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...text.units import whole_words
 from ..results import Hypothesis
 from .faults import Code, Fault
@@ -33,7 +33,7 @@ def check_glossary_terms(source: SourceSentence, translation: Hypothesis, knowle
 
 
 def _as_text(tokens: Sequence[str]) -> str:
-    return " ".join(map(bare, whole_words(tokens)))
+    return " ".join(map(without_glue, whole_words(tokens)))
 
 
 def _holds(text: str, term: Term, may_be_compound: bool) -> bool:

@@ -8,7 +8,7 @@ in a pair that had no other cause for it.
 
 from collections.abc import Sequence
 
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...text.stems import plain_word, stem_of
 from ..results import Hypothesis
 from .faults import Code, Fault
@@ -29,7 +29,7 @@ def check_invented_words(source: SourceSentence, translation: Hypothesis, knowle
     for position in positions:
         step = step_that_wrote[position]
         if step.start not in source.given and not knowledge.unknown_places(step.source):
-            faults.append(Fault(Code.INVENTED_WORD, step.places, repr(bare(translation.words[position]))))
+            faults.append(Fault(Code.INVENTED_WORD, step.places, repr(without_glue(translation.words[position]))))
     return faults
 
 

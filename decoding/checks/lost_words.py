@@ -9,7 +9,7 @@ wrote new words in place of the expected ones do those words, all of them, meet 
 
 from collections.abc import Sequence
 
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...text.stems import plain_word
 from ..adaptation.pairs import PairKind, Rewording
 from ..results import Hypothesis
@@ -28,7 +28,7 @@ def check_lost_words(source: SourceSentence, translation: Hypothesis, knowledge:
     for place, expectation, _ in find_lost(expectations, words, translation.words, knowledge):
         if place in source.given:
             continue
-        subject = repr(bare(words[place]))
+        subject = repr(without_glue(words[place]))
         if expectation.is_firm:
             faults.append(Fault(Code.LOST_WORD, (place,), subject))
         elif _is_long(words) or _was_shortened(place, translation, knowledge.lexicon):

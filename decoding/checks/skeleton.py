@@ -13,8 +13,9 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ...layout.line import Line
+from ...layout.placeholders import DIRECTIVE
 from ...layout.spans import HIDDEN, Kind, is_hidden
-from ...layout.syntax import DIRECTIVE, find_syntax
+from ...layout.syntax import find_syntax
 from ...layout.writing import SKELETON_CHARACTER, marks_of, with_pair_marks
 from .faults import Code, Fault
 
@@ -53,7 +54,7 @@ def check_skeleton(line: Line, outline: str, written_by_people: Iterable[str] = 
     for code, items in ((Code.LOST_SYNTAX, expected - actual), (Code.ADDED_SYNTAX, actual - expected)):
         for item in items:
             if HIDDEN.fullmatch(item):
-                faults.append(Fault(code, subject=repr(line.spans.written(line.spans.of(item).text))))
+                faults.append(Fault(code, subject=repr(line.spans.unhide(line.spans.of(item).text))))
             elif item not in excused:
                 faults.append(Fault(code, subject=repr(item)))
     return faults or _check_pairs(line, outline, source)
@@ -81,7 +82,7 @@ def _count_syntax(line: Line, outline: str) -> Counter[str]:
 
     def reveal(match: re.Match) -> str:
         span = line.spans.of(match[0])
-        stays_hidden = span.is_given or span.kind is Kind.LITERAL  # a document's own markup, or a name
+        stays_hidden = span.from_document or span.kind is Kind.LITERAL  # a document's own markup, or a name
         return match[0] if stays_hidden else span.text
 
     text = HIDDEN.sub(reveal, with_pair_marks(line, outline))
@@ -104,6 +105,6 @@ def _check_pairs(line: Line, outline: str, source: str) -> list[Fault]:
             still_open.append(hidden)
     faults = [Fault(Code.CROSSED_PAIRS)] if still_open else []
     for pair in sorted(set(_EMPTY_PAIR.findall(outline)) - set(_EMPTY_PAIR.findall(source))):
-        marks = line.spans.written("".join(marks_of(line, pair)))
+        marks = line.spans.unhide("".join(marks_of(line, pair)))
         faults.append(Fault(Code.EMPTY_PAIR, subject=repr(marks)))
     return faults

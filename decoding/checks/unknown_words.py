@@ -8,9 +8,9 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..forms.guesses import has_guesses
+from ..forms.guesses import is_guessable
 from ..results import Hypothesis, Step
-from ..stack.decoder import spell_unknown
+from ..stack.output import spell_unknown
 from .faults import Code, Fault
 from .knowledge import Knowledge
 from .source import SourceSentence
@@ -46,7 +46,7 @@ def report_unknown_words(source: SourceSentence, translation: Hypothesis, knowle
     copied = []
     for place in knowledge.unknown_places(source.words):
         word = source.words[place]
-        if place in source.given or not has_guesses(word):
+        if place in source.given or not is_guessable(word):
             continue
         as_unknown = spell_unknown(word, source.unknown_mode)[0]
         if knowledge.makes_guesses and as_unknown not in translation.words:

@@ -29,7 +29,7 @@ class Neighbours(NamedTuple):
 def _keys(sentences: Ragged) -> tuple[np.ndarray, np.ndarray]:
     """Return a key for each word and each bigram of the sentences, and the row of the sentence that has it."""
     words = sentences.values
-    rows = sentences.owners()
+    rows = sentences.row_of_values()
     bigram_starts = np.flatnonzero(rows[1:] == rows[:-1])
     word_keys = pack(np.full(len(words), BOS), words)
     bigram_keys = pack(words[bigram_starts], words[bigram_starts + 1])

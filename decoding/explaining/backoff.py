@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays.adjacency import find_arc
 from ...arrays.jit import kernel
-from ...automaton import UNIT, Automaton
+from ...automaton import UNIT, BackoffAutomaton
 from ...modelfile import Contents
 from ...streams import SYMBOLS, WORDS, Stream, get_streams
 from ...transducer import BACK, FIRST_SYMBOL, FORWARD, Symbols
@@ -39,7 +39,7 @@ class _PathToken(NamedTuple):
 
 
 @kernel
-def _has_arc(automaton: Automaton, state: int, token: int) -> bool:
+def _has_arc(automaton: BackoffAutomaton, state: int, token: int) -> bool:
     return find_arc(automaton.states, automaton.arcs, state, token) >= 0
 
 
@@ -50,7 +50,7 @@ class _AutomatonWalk:
     The list ends at the present state, and its length is the order of the n-gram that is tried next.
     """
 
-    def __init__(self, automaton: Automaton) -> None:
+    def __init__(self, automaton: BackoffAutomaton) -> None:
         self._automaton = automaton
         self._states = [_ROOT]
         self._advance(BOS)

@@ -16,7 +16,7 @@ from .html_view import explanation_html
 from .terminal import explanation_text
 
 # How many translations an explanation lists by default, the chosen one included.
-LISTED = 5
+DEFAULT_LIST_SIZE = 5
 # A share that is no larger than this is only rounding error, and is left out.
 _NEGLIGIBLE_SHARE = 1e-12
 
@@ -100,7 +100,7 @@ def explain(
     translator: Translator,
     source: Input,
     search: Search,
-    listed: int = LISTED,
+    listed: int = DEFAULT_LIST_SIZE,
     constraints: Constraints = UNCONSTRAINED,
 ) -> Explanation:
     """Translate a source and explain the outcome, which is compared with up to `listed` - 1 alternatives."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...drawing.graphs import Arc, draw_graph
+from ...drawing.graphs import DrawnArc, draw_graph
 from ...drawing.markup import ACCENT, Markup, picture, tag
 from ...drawing.tokens import draw_segments, phrase
 from ..results import Graph
@@ -138,7 +138,7 @@ def _draw_lattice(graph: Graph) -> Markup:
         only_ends_sentence = destination == graph.final and not words
         text = "" if only_ends_sentence else phrase(words)
         hint = f"{wording.phrase_pair(graph.step(arc).source, words)} ({graph.scores[arc]:+.2f})"
-        drawn_arcs.append(Arc(origin, destination, text, hint, strong=arc in best_arcs))
+        drawn_arcs.append(DrawnArc(origin, destination, text, hint, strong=arc in best_arcs))
     return draw_graph("The translation lattice", ranks, drawn_arcs, start=0, finals={graph.final})
 
 

@@ -16,7 +16,7 @@ from ..adaptation.overlay import Overlay
 from ..requests import Offer, Request, Search, Source, as_request
 from ..results import Derivation, Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder
-from .guesses import WEIGHTS, Guess, Guesser, has_guesses
+from .guesses import WEIGHTS, Guess, Guesser, is_guessable
 
 # The guesses for about this many words are remembered, and then all are forgotten.
 _MAX_CACHED_WORDS = 50_000
@@ -166,7 +166,7 @@ class FormsDecoder(StackDecoder):
             cache = {}
             self._cached_guesses = cache
         new_guesses: dict[str, list[Guess]] = {word: [] for word in words if word not in cache}
-        guessable = [word for word in new_guesses if has_guesses(word)]
+        guessable = [word for word in new_guesses if is_guessable(word)]
         if guessable:
             new_guesses.update(zip(guessable, self._guesser.guess(guessable), strict=True))
         cache.update(new_guesses)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...modelfile import Contents
-from ...text.units import is_spelt
+from ...text.units import is_word_of_letters
 from ...vocabulary import Vocabulary
 from .gains import MIN_GAIN, MIN_SPELLING_GAIN, SHAPES, GainEstimator, TrialRecord, shape_of, spelling_relation
 from .plausibility import PlausibilityCheck, is_recognisable
@@ -32,7 +32,7 @@ WEIGHTS = {
     "guess_name": 0.0,  # whether the word has a capital
 }
 # The feature "letters" counts in units of this many letters, about one word, to be on the scale of the others.
-LETTERS_A_WORD = 5
+LETTERS_PER_WORD = 5
 # No longer token is guessed at.
 _MAX_LETTERS = 50
 # The most readings of a word that are translated.
@@ -88,9 +88,9 @@ class _ScoredRelation(NamedTuple):
     relation: Relation
 
 
-def has_guesses(token: str) -> bool:
+def is_guessable(token: str) -> bool:
     """Return whether a token is of a kind that is guessed at when it is unknown: a word of several letters."""
-    return 1 < len(token) <= _MAX_LETTERS and is_spelt(token)
+    return 1 < len(token) <= _MAX_LETTERS and is_word_of_letters(token)
 
 
 def _untuned_score(guess: Guess) -> float:
@@ -109,7 +109,7 @@ def _best_guesses(word: str, guesses: Sequence[Guess]) -> list[Guess]:
         guess.features[guess.relation.kind] = 1
         guess.features["guess_name"] = shape_of(word) == "name"
         # A copy has 0 for this feature too, so a guess counts only the letters that it has more.
-        guess.features["letters"] = (sum(map(len, guess.target)) - len(word)) / LETTERS_A_WORD
+        guess.features["letters"] = (sum(map(len, guess.target)) - len(word)) / LETTERS_PER_WORD
         kept[guess.target] = guess
     return list(kept.values())
 

@@ -67,7 +67,7 @@ def _join_steps(line: Line, drafts: Sequence[SentenceDraft], feature_count: int)
     """Return the steps of all the sentences. Places count on through the line, and stand-ins are written out."""
 
     def revealed(tokens: Sequence[str], draft: SentenceDraft) -> tuple[str, ...]:
-        return tuple(line.spans.written(draft.demand.sentence.with_spans(token)) for token in tokens)
+        return tuple(line.spans.unhide(draft.demand.sentence.with_spans(token)) for token in tokens)
 
     steps = []
     offset = 0

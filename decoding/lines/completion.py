@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..requests import Offer, Request, Search, Source
-from ..results import Decoder, Hypothesis
-from ..stack.decoder import distinct
+from ..results import Decoder, Hypothesis, distinct_hypotheses
 
 # What a typed word costs, in score, when it takes the place of a source word's translation. It was set by hand.
 _REPLACING_COST = 4.0
@@ -46,9 +45,9 @@ def typed_tokens(prefix: str, tokenizer: Tokenizer) -> tuple[list[str], bool]:
     with_a_letter = tokenizer.split(prefix + "a")
     if prefix.endswith(_APOSTROPHES):  # Only the letter shows that this is no quote, and which side it belongs to.
         *earlier, last = with_a_letter
-        if bare(last) == "a":  # as in l'a
+        if without_glue(last) == "a":  # as in l'a
             return earlier, False
-        if bare(last)[:-1] == prefix[-1]:  # as in it's
+        if without_glue(last)[:-1] == prefix[-1]:  # as in it's
             return [*earlier, last[:-1]], True
     is_unfinished = bool(tokens) and len(with_a_letter) == len(tokens) and tokens[-1] != with_a_letter[-1]
     return tokens, is_unfinished
@@ -110,7 +109,7 @@ class Completer:
             for prefix in prefixes
         ]
         hypotheses = itertools.chain.from_iterable(self._decoder.decode(requests, self._search, count))
-        return distinct(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score))[:count]
+        return distinct_hypotheses(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score))[:count]
 
     @functools.cached_property
     def _alone(self) -> list[list[Hypothesis]]:
@@ -162,9 +161,9 @@ class Completer:
     def _endings(self, typed: list[str]) -> list[str]:
         """Return the likeliest words that begin as the last typed token does, and that token if it is a word itself."""
         unfinished = typed[-1]
-        beginning = bare(unfinished).casefold()
+        beginning = without_glue(unfinished).casefold()
         for candidates in (self._likely_words(typed[:-1]), self._target_vocabulary.words):
-            words = [word for word in dict.fromkeys(candidates) if bare(word).casefold().startswith(beginning)]
+            words = [word for word in dict.fromkeys(candidates) if without_glue(word).casefold().startswith(beginning)]
             if words:
                 words = words[:_ENDINGS]
                 if unfinished in self._target_vocabulary.ids and unfinished not in words:

@@ -57,7 +57,7 @@ class Demand:
         self.line = line
         self.sentence = sentence
         self.words = tokenizer.split(_text_to_split(line, sentence, tokenizer))
-        self.ordered_stand_ins = line.ordered(sentence) if sentence.spans else ""
+        self.ordered_stand_ins = line.ordered_stand_ins(sentence) if sentence.spans else ""
         self.fixed: dict[Span, Sequence[Choice]] = {}
         self.fixed_places: set[int] = set()
         self.walls: set[int] = set()

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from ...layout.edges import ending_of
 from ...layout.numbers import DIGITS, changed_numbers, value_of
-from ...text.pretokenizer import STAND_IN, bare
+from ...text.pretokenizer import STAND_IN, without_glue
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..checks.faults import Code, Fault
@@ -56,7 +56,7 @@ class Forcer:
             word = demand.words[place]
             choices = [self._copy(demand, word)] if has_items(word) else self._choices_for(word)
             demand.fix(place, place + 1, choices)
-            is_last_mark = place + 1 == len(demand.words) and ending_of(bare(word)) == bare(word)
+            is_last_mark = place + 1 == len(demand.words) and ending_of(without_glue(word)) == without_glue(word)
             follows_another = any(stand_in in demand.ordered_stand_ins[1:] for stand_in in STAND_IN.findall(word))
             if is_last_mark or follows_another:
                 demand.walls.add(place)
@@ -88,11 +88,11 @@ class Forcer:
 
         The language models read it as something that they know, if they can.
         """
-        hidden = demand.sentence.spans.get(bare(word))
+        hidden = demand.sentence.spans.get(without_glue(word))
         if hidden is None or word in self._target_words or demand.typed:
             read_as = [word]
         elif not demand.line.rules.splitter:  # A model of tokenised text learnt placeholders as they are written.
-            read_as = self._tokenizer.split(demand.line.spans.written(hidden)) or [word]
+            read_as = self._tokenizer.split(demand.line.spans.unhide(hidden)) or [word]
         elif _USUAL_PLACEHOLDER in self._target_words:
             read_as = [_USUAL_PLACEHOLDER]
         else:
@@ -127,7 +127,7 @@ class Forcer:
             if position not in invented_words:
                 rest = MARK.sub("", token)
                 rest = DIGITS.sub(lambda digits: "" if value_of(digits[0]) in invented_numbers else digits[0], rest)
-                tokens.append(token if rest == token else bare(rest).strip(_JOINING_MARKS))
+                tokens.append(token if rest == token else without_glue(rest).strip(_JOINING_MARKS))
         return tuple(filter(None, tokens))
 
 

@@ -124,7 +124,7 @@ def _finish(line: Line, sentences: Sequence[SentenceDraft], prefix: Prefix | Non
         outline = prefix.continued(outline) if prefix else writing.with_accelerator(line, outline)
         if line.rules.protect and not failure:
             failure = _skeleton_failure(line, outline, sentences, prefix)
-    text = writing.written(line, outline)
+    text = writing.finished_text(line, outline)
     if not failure and isinstance(line.source, Message) and not line.source.accepts(text):
         failure = Fault(Code.REFUSED_BY_FORMAT)
     if prefix:

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from ...layout.line import Line, Parts, Sentence
 from ...layout.spans import HIDDEN, Kind
-from ...layout.syntax import find_syntax, matches
+from ...layout.stretches import StretchRole
+from ...layout.syntax import find_syntax, places_of_matches
 from ...layout.writing import SKELETON_CHARACTER, marks_of, with_accelerator
 
 # In a translation, this stands where the prefix ends. Unicode keeps it for such uses, out of any text.
@@ -46,7 +47,7 @@ class Prefix:
         """Return the typed placeholders that the source does not have."""
         if not self._line.rules.protect:
             return []
-        syntax = find_syntax(self._outline, matches(self._outline, [HIDDEN]))
+        syntax = find_syntax(self._outline, places_of_matches(self._outline, [HIDDEN]))
         return [self._outline[place.start : place.end] for place in syntax if place.kind is Kind.PLACEHOLDER]
 
     def sentences(self) -> Iterator[TypedSentence]:
@@ -92,8 +93,8 @@ class Prefix:
         """Cut typed text as a source would be cut, and return the sentence that it has reached, with its own text."""
         starts = []
         offset = 0
-        for is_sentence, piece in self._line.cut(typed + "A", self._separators):  # The letter begins a new sentence.
-            if is_sentence:
+        for role, piece in self._line.cut(typed + "A", self._separators):  # The letter begins a new sentence.
+            if role is StretchRole.SENTENCE:
                 starts.append(offset)
             offset += len(piece)
         starts = starts[: len(sentences)] or [0]
@@ -183,7 +184,7 @@ def _spellings(line: Line) -> dict[str, list[str]]:
         marks = (span.closer, closer) if hidden in seen else (span.text, opener)  # the source's, and the target's
         seen.add(hidden)
         if span.kind is not Kind.TEXT:
-            for text in dict.fromkeys(line.spans.written(mark).strip() for mark in marks):
+            for text in dict.fromkeys(line.spans.unhide(mark).strip() for mark in marks):
                 if text:
                     spellings.setdefault(text, []).append(hidden)
     return spellings

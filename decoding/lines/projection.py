@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...layout.line import Enclosure
-from ...text.pretokenizer import STAND_IN, bare
+from ...text.pretokenizer import STAND_IN, without_glue
 from ...text.stems import word_key
 from ..results import Step
 
@@ -90,7 +90,7 @@ class Projection:
         most_letters = [0] * len(pairs)
         for owner, group in itertools.groupby(claimed, key=pair_at.get):
             run = list(group)
-            letters = sum(len(bare(self._target[position])) + 1 for position in run)
+            letters = sum(len(without_glue(self._target[position])) + 1 for position in run)
             if owner is not None and letters > most_letters[owner]:
                 # A pair that another sentence opens or closes reaches to that edge.
                 start = within.start if pairs[owner].start is None else run[0]
@@ -121,8 +121,8 @@ class Projection:
         """Return the offsets in `target` of the tokens that the best fitting translation of `words` has too."""
         translations = [words] if all(map(STAND_IN.search, words)) else self._translate_alone(words)
         for translation in translations:
-            keys = {word_key(bare(token)) for token in translation}
-            offsets = {offset for offset, token in enumerate(target) if word_key(bare(token)) in keys}
+            keys = {word_key(without_glue(token)) for token in translation}
+            offsets = {offset for offset, token in enumerate(target) if word_key(without_glue(token)) in keys}
             if offsets:
                 return offsets
         return set()

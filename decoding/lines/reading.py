@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...layout.edges import ending_of
 from ...layout.parsing import Rules, Separators
 from ...layout.sentences import Splitter
-from ...layout.style import usage_of_words
+from ...layout.style import guess_usage
 from ...settings import Settings
 from ...text.modes import RAW_MODES
 from ...text.pretokenizer import FIRST_STAND_IN
@@ -36,7 +36,7 @@ class LineReader:
 
     def __init__(self, settings: Settings, tokenizer: Tokenizer, vocabularies: Sequence[Vocabulary]) -> None:
         source, target = vocabularies
-        self.usage = settings.usage or usage_of_words(source.words, target.words)
+        self.usage = settings.usage or guess_usage(source.words, target.words)
         self._for_tokens = Rules(self.usage)
         self._for_raw_text: Rules | None = None
         if tokenizer.mode in RAW_MODES:

@@ -36,7 +36,7 @@ class Recollection(NamedTuple):
             return self.line
         if not self.sentences[0] or demands[0].free_terms or demands[0].fixed_terms:
             return None
-        text = writing.written(line, self.sentences[0])
+        text = writing.finished_text(line, self.sentences[0])
         return None if isinstance(line.source, Message) and not line.source.accepts(text) else text
 
 

@@ -13,8 +13,7 @@ from ..adaptation.replacements import replace_terms
 from ..checks.items import has_items
 from ..checks.knowledge import Knowledge
 from ..requests import Effort, Search, check_length
-from ..results import Decoder, Hypothesis
-from ..stack.decoder import distinct
+from ..results import Decoder, Hypothesis, distinct_hypotheses
 from .completion import Completer
 from .demands import Demand, TypedStart
 from .forcing import Forcer
@@ -125,7 +124,7 @@ def _filled(hypotheses: list[Hypothesis], more: Sequence[Hypothesis]) -> list[Hy
     """Merge `more` translations into a list, in order of score. Its best stays first, so better ones are left out."""
     best, *others = hypotheses
     others += [hypothesis for hypothesis in more if hypothesis.score <= best.score]
-    return distinct([best, *sorted(others, key=lambda hypothesis: -hypothesis.score)])
+    return distinct_hypotheses([best, *sorted(others, key=lambda hypothesis: -hypothesis.score)])
 
 
 def _replace_corrected_terms(hypotheses: list[Hypothesis], demand: Demand, overlay: Overlay) -> list[Hypothesis]:
@@ -138,7 +137,7 @@ def _replace_corrected_terms(hypotheses: list[Hypothesis], demand: Demand, overl
             replacements[place] = replacement
     corrected = hypotheses
     if replacements:
-        corrected = distinct([replace_terms(hypothesis, replacements) for hypothesis in hypotheses])
+        corrected = distinct_hypotheses([replace_terms(hypothesis, replacements) for hypothesis in hypotheses])
     typed = demand.typed.tokens if demand.typed else []
     if not (typed and corrected):
         return corrected

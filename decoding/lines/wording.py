@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...layout.style import Style
-from ...layout.wrapping import rewrapped
+from ...layout.wrapping import restore_gaps
 from ...text.offsets import token_places
 from ...text.tokenization import Tokenizer
 from ..checks.checker import Verdict
@@ -80,9 +80,9 @@ class SentenceWriter:
             closing_tags = _TAGS_AT_THE_END.findall(text)[0]
         if gets_style and text:
             unclosed = text.removesuffix(closing_tags)
-            text = self._style.finished(unclosed, sentence.text, hypothesis.words[-1]) + closing_tags
+            text = self._style.finish_sentence(unclosed, sentence.text, hypothesis.words[-1]) + closing_tags
         if sentence.gaps:
-            wrapped = rewrapped(text, sentence.gaps, demand.line.spans)
+            wrapped = restore_gaps(text, sentence.gaps, demand.line.spans)
             if wrapped is None:
                 faults = [*faults, Fault(Code.TOO_SHORT_FOR_CUES)]
             text = wrapped or text

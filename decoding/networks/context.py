@@ -18,7 +18,7 @@ REACH = 4
 WINDOW = 2 * REACH + 1
 # A word's first scores concern word order. For d from 1 to PAIRS, score d - 1 is the log odds that the word is
 # read before the word d places to its left.
-PAIRS = 8
+ORDER_SCORES = 8
 # Its other scores are the log probabilities of its likeliest symbols, at most this many. The first of these
 # "choices" stands for any symbol that is not listed.
 CHOICES = 16
@@ -68,11 +68,11 @@ def forward(model: ContextModel, window: np.ndarray, hidden: np.ndarray, scores:
 
     word = window[REACH]
     first_choice = model.first[word]
-    score_count = PAIRS + model.first[word + 1] - first_choice
+    score_count = ORDER_SCORES + model.first[word + 1] - first_choice
     for k in range(score_count):
-        row = k if k < PAIRS else first_choice + k - PAIRS
+        row = k if k < ORDER_SCORES else first_choice + k - ORDER_SCORES
         scores[k] = model.biases[row] + dot_vector(hidden, model.outputs, row)
-    _log_softmax(scores, PAIRS, score_count)
+    _log_softmax(scores, ORDER_SCORES, score_count)
 
 
 class _Lattices(NamedTuple):
@@ -159,6 +159,6 @@ def score_edges(
         edge_into=np.empty(most_nodes, np.int32),
         node_before=np.empty(most_nodes, np.int32),
     )
-    scores = np.zeros((len(words), PAIRS + CHOICES), np.float32)
+    scores = np.zeros((len(words), ORDER_SCORES + CHOICES), np.float32)
     _score_edges(model, _Lattices(nodes, edges, ends, words), work, scores)
     return scores

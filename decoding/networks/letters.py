@@ -33,7 +33,7 @@ _RECENT = 3
 # It sees this many phones before those, without their positions.
 _EARLIER_PHONES = 10
 
-# A feature is a row of `Network.inputs`. A letter's features lie in slots, in these groups.
+# A feature is a row of `LetterNetwork.inputs`. A letter's features lie in slots, in these groups.
 _LETTER_SLOTS = _LETTER_WINDOW + _LAST_LETTERS
 _CLASS_SLOTS = 2 * _CLASS_REACH
 _DISTANCE_SLOTS = 2
@@ -55,7 +55,7 @@ class Alphabet(NamedTuple):
 
     letters  int32[symbols]     the letter that each symbol reads
     phones   one row a symbol   the phones that it writes
-    pieces   int32[symbols]     the number of its piece, which is its row of `Network.outputs`
+    pieces   int32[symbols]     the number of its piece, which is its row of `LetterNetwork.outputs`
     choices  one row a letter   the symbols that read the letter
     classes  int32[letters]     the class of each letter
     """
@@ -71,7 +71,7 @@ class Alphabet(NamedTuple):
     class_count: int
 
     def feature_count(self) -> int:
-        """Return how many different features there are, which is the number of rows of `Network.inputs`."""
+        """Return how many different features there are, which is the number of rows of `LetterNetwork.inputs`."""
         return (
             _LETTER_SLOTS * self.letter_count
             + _CLASS_SLOTS * self.class_count
@@ -81,7 +81,7 @@ class Alphabet(NamedTuple):
         )
 
 
-class Network(NamedTuple):
+class LetterNetwork(NamedTuple):
     """The weights of a letter network, in float32. The names of the fields are part of the model file.
 
     inputs   [features, first layer]
@@ -109,7 +109,7 @@ class Activations(NamedTuple):
     softmax: np.ndarray
 
 
-def allocate_activations(network: Network, alphabet: Alphabet) -> Activations:
+def allocate_activations(network: LetterNetwork, alphabet: Alphabet) -> Activations:
     first_width, second_width = network.hidden.shape
     return Activations(
         features=np.zeros((BATCH, FEATURES), np.int32),
@@ -150,7 +150,7 @@ def find_features(alphabet: Alphabet, string: np.ndarray, position: int, feature
     """Fill `features` [FEATURES] for the symbol at `position` of a string. An empty slot gets -1.
 
     Of that symbol and the later ones, only the letters show. The first feature is always the letter itself.
-    Each group of slots has rows of `Network.inputs` to itself, which begin at `first_row`.
+    Each group of slots has rows of `LetterNetwork.inputs` to itself, which begin at `first_row`.
     """
     for k in range(_LETTER_SLOTS):
         if k <= _LETTERS_AHEAD:
@@ -196,7 +196,7 @@ def _rectify(values: np.ndarray) -> None:
 
 
 @routine
-def run_first_layer(network: Network, batch: Activations) -> None:
+def run_first_layer(network: LetterNetwork, batch: Activations) -> None:
     """Fill `batch.first` from `batch.features`."""
     batch.first[:] = 0
     for row in range(BATCH):
@@ -207,14 +207,14 @@ def run_first_layer(network: Network, batch: Activations) -> None:
 
 
 @routine
-def run_second_layer(network: Network, batch: Activations) -> None:
+def run_second_layer(network: LetterNetwork, batch: Activations) -> None:
     """Fill `batch.second` from `batch.first`."""
     multiply(batch.first, network.hidden, batch.second)
     _rectify(batch.second)
 
 
 @routine
-def run_output_layer(network: Network, alphabet: Alphabet, batch: Activations, row: int, symbol: int) -> float:
+def run_output_layer(network: LetterNetwork, alphabet: Alphabet, batch: Activations, row: int, symbol: int) -> float:
     """Return the log probability of `symbol` for one row of the batch.
 
     It competes with the other symbols that read its letter. `batch.softmax` gets the probabilities of them all.
@@ -241,7 +241,12 @@ def run_output_layer(network: Network, alphabet: Alphabet, batch: Activations, r
 
 @kernel
 def _score_in_batches(
-    network: Network, alphabet: Alphabet, strings: Ragged, owners: np.ndarray, batch: Activations, logs: np.ndarray
+    network: LetterNetwork,
+    alphabet: Alphabet,
+    strings: Ragged,
+    owners: np.ndarray,
+    batch: Activations,
+    logs: np.ndarray,
 ) -> None:
     """Fill `logs`, which like `owners` (the string that a symbol is in) has one value for each symbol."""
     for batch_start in range(0, logs.size, BATCH):
@@ -259,25 +264,27 @@ def _score_in_batches(
                 logs[batch_start + row] = run_output_layer(network, alphabet, batch, row, symbol)
 
 
-def score_symbols(network: Network, alphabet: Alphabet, strings: Ragged) -> np.ndarray:
+def score_symbols(network: LetterNetwork, alphabet: Alphabet, strings: Ragged) -> np.ndarray:
     """Return the log probability of each symbol of the strings, given the letters and the symbols before it.
 
     The symbol `UNK`, which reads an unknown letter, gets 0.
     """
     logs = np.zeros(len(strings.values))
-    _score_in_batches(network, alphabet, strings, strings.owners(), allocate_activations(network, alphabet), logs)
+    _score_in_batches(
+        network, alphabet, strings, strings.row_of_values(), allocate_activations(network, alphabet), logs
+    )
     return logs
 
 
-def mirror(rows: Ragged) -> np.ndarray:
+def reversing_indices(rows: Ragged) -> np.ndarray:
     """Return the indices into `rows.values` that reverse each row."""
     first_plus_last = rows.offsets[:-1] + rows.offsets[1:] - 1
     return np.repeat(first_plus_last, rows.lengths) - np.arange(len(rows.values))
 
 
-def backwards(rows: Ragged) -> Ragged:
+def reverse_rows(rows: Ragged) -> Ragged:
     """Return the rows, each in reverse order."""
-    return Ragged(rows.values[mirror(rows)], rows.offsets)
+    return Ragged(rows.values[reversing_indices(rows)], rows.offsets)
 
 
 def alphabet_of(symbols: Symbols, classes: np.ndarray, phone_count: int, *, reverse: bool) -> Alphabet:
@@ -286,7 +293,7 @@ def alphabet_of(symbols: Symbols, classes: np.ndarray, phone_count: int, *, reve
     pieces, first_symbol_of_piece = factorize(symbols.target.hashes())
     symbols_by_letter = np.argsort(letters, kind="stable").astype(np.int32)
     if reverse:
-        phones = backwards(symbols.target)
+        phones = reverse_rows(symbols.target)
     else:
         # A model's own arrays may be read-only, and Numba would compile the kernels again for those.
         phones = Ragged(np.array(symbols.target.values), np.array(symbols.target.offsets))

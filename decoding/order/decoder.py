@@ -18,9 +18,9 @@ from ...modelfile import Contents
 from ...settings import OrderSettings
 from ...vocabulary import Vocabulary
 from ..decoders import open_decoder
-from ..input_scores import united, with_input
+from ..input_scores import join_graphs, with_input_score
 from ..requests import Request, Search, Source, nodes_of, words_by_place
-from ..results import Graph, Hypothesis, Step, distinct, graphs_of
+from ..results import Graph, Hypothesis, Step, distinct_hypotheses, graphs_of
 from ..viterbi.decoder import PlainDecoder
 from .chart import OrderRules, Orders, no_rules
 from .parser import Orderer, orderer_of
@@ -171,7 +171,7 @@ class PreorderedDecoder:
             for ordered in orders:
                 hypotheses += [self._with_order_score(ordered, hypothesis) for hypothesis in next(inner_lists)]
             if len(orders) > 1:
-                hypotheses = distinct(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score))[:nbest]
+                hypotheses = distinct_hypotheses(sorted(hypotheses, key=lambda hypothesis: -hypothesis.score))[:nbest]
             nbest_lists.append(hypotheses)
         return nbest_lists
 
@@ -193,7 +193,7 @@ class PreorderedDecoder:
     def _with_order_score(self, ordered: _OrderedSource, inner_hypothesis: Hypothesis) -> Hypothesis:
         """Return a translation of the inner decoder as one of the typed input, with the parser's score added."""
         hypothesis = ordered.typed_hypothesis(inner_hypothesis)
-        return with_input(self, hypothesis, ordered.score, ORDER) if ordered.score else hypothesis
+        return with_input_score(self, hypothesis, ordered.score, ORDER) if ordered.score else hypothesis
 
     def _join_graphs(self, graphs: list[Graph], order_scores: list[float]) -> Graph:
         """Join the graphs of an input's orders into one, without those that have no translation."""
@@ -202,7 +202,7 @@ class PreorderedDecoder:
             return graphs[0]
         if len(translated) == 1:
             return graphs[translated[0]]
-        return united(self, [graphs[k] for k in translated], [order_scores[k] for k in translated], ORDER)
+        return join_graphs(self, [graphs[k] for k in translated], [order_scores[k] for k in translated], ORDER)
 
     def _order_sources(
         self, sources: Sequence[Source], search: Search, *, only_winner: bool

@@ -17,7 +17,7 @@ from ...arrays.matrices import product
 from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...modelfile import Contents
-from ...settings import PYTHON
+from ...settings import FUNCTION_PREFIX
 from ...vocabulary import BOS, EOS, UNK, Vocabulary
 from .chart import OrderRules, Orders, best_orders, no_rules
 from .nodes import NodeLayer
@@ -161,7 +161,7 @@ class FunctionOrder(NamedTuple):
     def _call(self, words: list[str]) -> list[int]:
         """Return the function's order of a sentence. Raise `InputError` if it is not loaded, or gives no order."""
         if isinstance(self.function, str):
-            name = self.function.removeprefix(PYTHON)
+            name = self.function.removeprefix(FUNCTION_PREFIX)
             raise InputError(
                 f"The model's order is the function {name}. Load it with giati.load(path, preorder={name})."
             )

@@ -17,7 +17,7 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
-from ..networks.letters import Network, alphabet_of, backwards, mirror, score_symbols
+from ..networks.letters import LetterNetwork, alphabet_of, reverse_rows, reversing_indices, score_symbols
 from ..requests import Search, Source
 from ..results import Graph, Hypothesis, Step
 from ..stack.decoder import StackDecoder
@@ -88,7 +88,7 @@ class Pronouncer:
         self._networks = {}
         for name, count in settings.networks.items():
             alphabet = alphabet_of(symbols, classes, len(target), reverse=name == _REVERSE_NETWORK)
-            self._networks[name] = (alphabet, [contents.get(f"{name}/{k}", Network) for k in range(count)])
+            self._networks[name] = (alphabet, [contents.get(f"{name}/{k}", LetterNetwork) for k in range(count)])
         self._neural = CandidateScorer(contents, source, target) if NEURAL[0] in self.names else None
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
@@ -146,13 +146,13 @@ class Pronouncer:
         """Return the features of each step of the candidates as [steps, features], with the normaliser still 0."""
         features = np.zeros((candidates.step_offsets[-1], len(self.names)))
         features[:, self._first_pass_places] = candidates.results.features
-        step_of_symbol = candidates.results.symbols.owners()
+        step_of_symbol = candidates.results.symbols.row_of_values()
         for name, (alphabet, networks) in self._networks.items():
             is_reverse = name == _REVERSE_NETWORK
-            strings = backwards(candidates.symbols) if is_reverse else candidates.symbols
+            strings = reverse_rows(candidates.symbols) if is_reverse else candidates.symbols
             logprobs = np.mean([score_symbols(network, alphabet, strings) for network in networks], axis=0)
             if is_reverse:
-                logprobs = logprobs[mirror(strings)]
+                logprobs = logprobs[reversing_indices(strings)]
             features[:, self.names.index(name)] = np.bincount(step_of_symbol, logprobs, len(features))
         if self._neural:  # These features are of whole candidates, and go on their last steps.
             last_steps = candidates.step_offsets[1:] - 1

@@ -12,8 +12,8 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
-from ..networks.symbol.arcs import String, arcs_of_symbol, mirrored
-from ..networks.symbol.encoder import networks_of
+from ..networks.symbol.arcs import ArcString, arcs_of_symbol, mirrored
+from ..networks.symbol.encoder import load_networks
 from ..networks.symbol.search import score_strings
 
 # The features: the mean log probability by the networks that read forwards, and by those that read backwards.
@@ -24,7 +24,7 @@ class CandidateScorer:
     """Scores candidate pronunciations with a model's symbol networks."""
 
     def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
-        self._networks = networks_of(contents)
+        self._networks = load_networks(contents)
         self._symbols = contents.get("symbols", Symbols)
         self._source = source
         self._target = target
@@ -46,7 +46,7 @@ class CandidateScorer:
         """Return the letter that each symbol reads. The symbol of an unknown letter has none, and gives ""."""
         return ["".join(self._source.spell(self._symbols.source.row(symbol))) for symbol in symbols]
 
-    def _as_strings(self, candidates: list[list[int]]) -> tuple[list[String], Vocabulary]:
+    def _as_strings(self, candidates: list[list[int]]) -> tuple[list[ArcString], Vocabulary]:
         """Return the candidates as the arcs that the networks read, and the vocabulary of the phones on those arcs."""
         used_symbols = list(dict.fromkeys(symbol for symbols in candidates for symbol in symbols))
         spelled = [self._target.spell(self._symbols.target.row(symbol)) for symbol in used_symbols]
@@ -54,7 +54,7 @@ class CandidateScorer:
         phone_ids = dict(zip(used_symbols, phones.add(spelled).lists(), strict=True))
         strings = []
         for symbols in candidates:
-            string: String = []
+            string: ArcString = []
             for place, symbol in enumerate(symbols, 1):
                 string += arcs_of_symbol([place], phone_ids[symbol])
             strings.append(string)

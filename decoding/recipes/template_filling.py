@@ -82,7 +82,7 @@ def find_all(sorted_keys: np.ndarray, keys: np.ndarray) -> tuple[np.ndarray, np.
 
 def _link_positions(source: Ragged, classes: Ragged, cells: Ragged) -> _TemplateLinks:
     """Decode the links of templates. A cell is source index * target length + target index, within its template."""
-    template = cells.owners()
+    template = cells.row_of_values()
     target_lengths = classes.lengths[template]
     return _TemplateLinks(
         source=source.offsets[template] + cells.values // target_lengths,
@@ -123,7 +123,7 @@ def _choose_fillers(fillers: _Fillers, classes: Ragged) -> tuple[np.ndarray, Rag
     A template that has a word for every position is filled with its best words. After all of those come the
     variations, each with an alternative in place of one best word.
     """
-    template_of_position = classes.owners()
+    template_of_position = classes.row_of_values()
     position_count = len(template_of_position)
     best_filler = np.searchsorted(fillers.position, np.arange(position_count))
     has_filler = np.bincount(fillers.position, minlength=position_count) > 0
@@ -156,12 +156,14 @@ def fill_templates(lexicon: ClassLexicon, source: Ragged, classes: Ragged, cells
 
     is_unlinked_source = np.bincount(links.source, minlength=len(source.values)) == 0
     is_unlinked_target = np.bincount(links.target, minlength=len(classes.values)) == 0
-    unlinked_logprobs = np.bincount(source.owners(), is_unlinked_source * lexicon.unlinked[source.values], source.rows)
-    linked_logprobs = np.bincount(chosen.owners(), fillers.back[chosen.values], len(templates))
+    unlinked_logprobs = np.bincount(
+        source.row_of_values(), is_unlinked_source * lexicon.unlinked[source.values], source.rows
+    )
+    linked_logprobs = np.bincount(chosen.row_of_values(), fillers.back[chosen.values], len(templates))
     features = {
-        "lexical_ahead": np.bincount(chosen.owners(), fillers.ahead[chosen.values], len(templates)),
+        "lexical_ahead": np.bincount(chosen.row_of_values(), fillers.ahead[chosen.values], len(templates)),
         "lexical_back": linked_logprobs + unlinked_logprobs[templates],
-        "unlinked_source": np.bincount(source.owners(), is_unlinked_source, source.rows)[templates],
-        "unlinked_target": np.bincount(classes.owners(), is_unlinked_target, source.rows)[templates],
+        "unlinked_source": np.bincount(source.row_of_values(), is_unlinked_source, source.rows)[templates],
+        "unlinked_target": np.bincount(classes.row_of_values(), is_unlinked_target, source.rows)[templates],
     }
     return FilledTemplates(templates, chosen.mapped(fillers.word), features)

@@ -12,15 +12,13 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...modelfile import Contents
-from ...phrase_table import PhraseTable, Rows, index_phrases
+from ...phrase_table import EntryRows, PhraseTable, index_phrases
 from ...streams import get_streams
 from ...vocabulary import UNK, Vocabulary
 from ..requests import Search, Source, as_request
 from ..results import Graph, Hypothesis
 from ..stack.decoder import StackDecoder
-from .template_filling import FLOOR, NULL, ClassLexicon, expand_ranges, fill_templates, find_all
-
-__all__ = ["FLOOR", "NULL", "ClassLexicon", "TemplateDecoder", "WordPairs"]
+from .template_filling import ClassLexicon, expand_ranges, fill_templates, find_all
 
 # The features of a filled template. "Ahead" is of the target given the source, and "back" the other way round.
 COLUMNS = (
@@ -176,7 +174,7 @@ class TemplateDecoder:
             columns.append(-costs)
         has_orientations = "enter_swap" in self.names
         no_symbols = Ragged(np.zeros(0, np.int32), np.zeros(target.rows + 1, np.int64))
-        rows = Rows(
+        rows = EntryRows(
             target,
             no_symbols,
             [_quantised(column) for column in columns],

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays.hashing import mix
 from ...arrays.jit import inline, kernel
 from ...errors import InputError
-from ..kbest import Arcs, slot_of
+from ..kbest import LabelledArcs, slot_of
 from .lattice import RescoringLattice
 
 # The order of the n-gram models of the second pass.
@@ -59,7 +59,7 @@ def _extend_history(history: np.ndarray, words: np.ndarray, by_phrase: bool, ext
 
 
 @kernel
-def _split_nodes(arcs: Arcs, by_phrase: bool, splits: _NodeSplits, new_arcs: np.ndarray) -> int:
+def _split_nodes(arcs: LabelledArcs, by_phrase: bool, splits: _NodeSplits, new_arcs: np.ndarray) -> int:
     """Fill `new_arcs` int32[3, n] with the origin, the destination and the old arc of each arc of the split lattice.
 
     Return the number of arcs, or `_OUT_OF_ROOM`.

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...vocabulary import EOS, Vocabulary
-from ..kbest import Arcs, arcs_of, best_paths
+from ..kbest import LabelledArcs, arcs_of, best_paths
 from ..results import Graph, Hypothesis, Step
 
 
@@ -78,7 +78,7 @@ class RescoringLattice(NamedTuple):
         """The number of features so far, which is where the next rescorer's weights begin."""
         return self.graph.features.shape[1] + self.added_features.shape[1]
 
-    def arcs(self, vocabulary: Vocabulary | None = None) -> Arcs:
+    def arcs(self, vocabulary: Vocabulary | None = None) -> LabelledArcs:
         """Return the lattice in the form that kernels read, with the words numbered by `vocabulary` if it is given."""
         phrases = self.phrases if vocabulary is None else self.phrases.mapped(self.ids_in(vocabulary))
         return arcs_of(self.final, self.origins, self.destinations, self.graph_arcs, phrases)
@@ -131,7 +131,7 @@ class RescoringLattice(NamedTuple):
         last_arcs = paths.offsets[1:] - 1
         # The paths share their first and last nodes. A path of n arcs has n - 1 others, numbered one after another.
         final = len(paths.values) - paths.rows + 1
-        origins = (np.arange(len(paths.values)) - paths.owners()).astype(np.int32)
+        origins = (np.arange(len(paths.values)) - paths.row_of_values()).astype(np.int32)
         destinations = origins + 1
         origins[first_arcs] = 0
         destinations[last_arcs] = final

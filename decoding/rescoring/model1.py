@@ -18,7 +18,7 @@ _PROBABILITY_FLOOR = 1e-6
 _LIST_SIZE = 1000
 
 
-class Translations(NamedTuple):
+class Model1Table(NamedTuple):
     """The translation tables of both directions. The names of the fields are part of the model file.
 
     pairs  int64[n]  packs (source word, target word), sorted; either word may be `NULL`
@@ -59,7 +59,7 @@ class Model1:
     weights = {"model1_ahead": 0.0, "model1_back": 0.0}
     keeps_only_best = True
 
-    def __init__(self, table: Translations, source: Vocabulary, target: Vocabulary) -> None:
+    def __init__(self, table: Model1Table, source: Vocabulary, target: Vocabulary) -> None:
         self._table = table
         self._source_vocabulary = source
         self._target_vocabulary = target
@@ -80,7 +80,7 @@ class Model1:
         word_logs = np.log(probabilities[:, :, 0].mean(axis=1))
         word_logs[EOS] = 0
         phrases = lattice.phrases
-        phrase_logs = np.bincount(phrases.owners(), word_logs[phrases.values], phrases.rows)
+        phrase_logs = np.bincount(phrases.row_of_values(), word_logs[phrases.values], phrases.rows)
         nbest = lattice.with_features(phrase_logs[lattice.graph_arcs]).nbest(weights, _LIST_SIZE)
 
         source_given_target = probabilities[:, 1:, 1].copy()

@@ -5,20 +5,20 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...automaton import Automaton
+from ...automaton import BackoffAutomaton
 from ...errors import ModelError
 from ...modelfile import Contents
-from ...settings import PYTHON, RescoringSettings, Settings
+from ...settings import FUNCTION_PREFIX, RescoringSettings, Settings
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..decoders import kind_of
 from ..requests import USUAL_EFFORT, Effort, Request, Search, Source, nodes_of, words_by_place
 from ..results import Decoder, Graph, Hypothesis, graphs_of
 from .consensus import MinimumRisk
+from .functions import FunctionRescorer, RescoringFunction
 from .lattice import Rescorer, RescoringLattice
-from .model1 import Model1, Translations
-from .own import Function, FunctionRescorer
-from .text_models import Counts, KneserNey, PhraseBigram, StupidBackoff
+from .model1 import Model1, Model1Table
+from .text_models import KneserNey, NgramCountTrie, PhraseBigram, StupidBackoff
 
 # The name of the step that searches the lattice with the symbol network. Which translations it keeps depends on its
 # own weights, and on how many are wanted.
@@ -50,7 +50,7 @@ def open_chain(
     contents: Contents,
     vocabularies: Sequence[Vocabulary],
     tokenizers: Sequence[Tokenizer],
-    functions: Mapping[str, Function],
+    functions: Mapping[str, RescoringFunction],
 ) -> list[Rescorer]:
     """Return the rescorers that a model's settings name, in order. `functions` are the user's own, by name."""
     settings = contents.settings.rescoring or RescoringSettings()
@@ -60,21 +60,21 @@ def open_chain(
     def open_rescorer(name: str) -> Rescorer:
         """Return the rescorer of one step, with the part of the model that it reads."""
         if name == "stupid-backoff":
-            return StupidBackoff(contents.get("rescoring/counts", Counts), text_words)
+            return StupidBackoff(contents.get("rescoring/counts", NgramCountTrie), text_words)
         if name == "phrase-bigram":
-            return PhraseBigram(contents.get("rescoring/counts", Counts), text_words)
+            return PhraseBigram(contents.get("rescoring/counts", NgramCountTrie), text_words)
         if name == "kneser-ney":
-            return KneserNey(contents.get("rescoring/automaton", Automaton), text_words)
+            return KneserNey(contents.get("rescoring/automaton", BackoffAutomaton), text_words)
         if name == "model1":
-            return Model1(contents.get("rescoring/model1", Translations), *vocabularies)
+            return Model1(contents.get("rescoring/model1", Model1Table), *vocabularies)
         if name == NEURAL:
             from .symbol_networks import NeuralRescorer
 
             return NeuralRescorer(contents, vocabularies[0])
         if name == "mbr":
             return MinimumRisk(settings.scale or 1.0)
-        if name.startswith(PYTHON):
-            function_name = name.removeprefix(PYTHON)
+        if name.startswith(FUNCTION_PREFIX):
+            function_name = name.removeprefix(FUNCTION_PREFIX)
             return FunctionRescorer(function_name, functions.get(function_name), tokenizers)
         raise ModelError(f"The model needs the rescorer {name!r}, which this giati lacks. Upgrade giati.")
 
@@ -157,7 +157,7 @@ class SecondPass:
             return dataclasses.replace(search, effort="default")
         return search
 
-    def first_spaces(self, sources: Sequence[Source], search: Search, wanted: int = 1) -> list[RescoringLattice]:
+    def first_lattices(self, sources: Sequence[Source], search: Search, wanted: int = 1) -> list[RescoringLattice]:
         """Run the first pass, and return its lattices, pruned where they have too many arcs for their length.
 
         `wanted` is how many translations of each source will be asked for in the end.
@@ -194,12 +194,12 @@ class SecondPass:
         batch_size = max(_WORDS_A_BATCH // longest_source, 1)
         nbest_lists = []
         for start in range(0, len(sources), batch_size):
-            lattices = self.first_spaces(sources[start : start + batch_size], search, nbest)
+            lattices = self.first_lattices(sources[start : start + batch_size], search, nbest)
             lattices = self.rescore(lattices, self.chain)
             nbest_lists += [_release_lattice(lattice.hypotheses(self.weights, nbest)) for lattice in lattices]
         return nbest_lists
 
     def graph(self, source: Source, search: Search) -> Graph:
-        lattices = self.first_spaces([source], search, _WANTED_FOR_A_GRAPH)
+        lattices = self.first_lattices([source], search, _WANTED_FOR_A_GRAPH)
         (rescored,) = self.rescore(lattices, self.chain)
         return rescored.as_graph(self.weights)

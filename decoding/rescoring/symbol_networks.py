@@ -14,9 +14,9 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
-from ..networks.symbol.arcs import NOTHING, String, mirrored
+from ..networks.symbol.arcs import NOTHING, ArcString, mirrored
 from ..networks.symbol.chains import chains_of
-from ..networks.symbol.encoder import networks_of
+from ..networks.symbol.encoder import load_networks
 from ..networks.symbol.search import Beam, ChainLattice, ScoredPaths, score_strings, search
 from .lattice import NbestList, RescoringLattice
 
@@ -101,7 +101,7 @@ class _NetworkTask(NamedTuple):
         lattice, _ = self.lattice.keep_paths(lattice_paths, np.add.reduceat(logs, chain_starts))
         return lattice.nbest(weights, self.kept)
 
-    def reversed_strings(self, nbest: NbestList) -> list[String]:
+    def reversed_strings(self, nbest: NbestList) -> list[ArcString]:
         """Return each translation as the string of arcs that the reverse network reads."""
         all_chains = Ragged(np.arange(self.chain_offsets[-1], dtype=np.int32), self.chain_offsets)
         chains = all_chains.take(nbest.lattice.graph_arcs[nbest.paths.values])
@@ -119,7 +119,7 @@ class NeuralRescorer:
     keeps_only_best = True
 
     def __init__(self, contents: Contents, source: Vocabulary) -> None:
-        self._forward, self._reverse = networks_of(contents)
+        self._forward, self._reverse = load_networks(contents)
         self._symbols = contents.get("symbols", Symbols)
         self._source_vocabulary = source
 

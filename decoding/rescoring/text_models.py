@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.jit import inline, kernel
-from ...automaton import UNIT, Automaton, step
+from ...automaton import UNIT, BackoffAutomaton, step
 from ...vocabulary import BOS, Vocabulary
-from ..kbest import Arcs
+from ..kbest import LabelledArcs
 from .histories import ORDER, split_by_history
 from .lattice import RescoringLattice
 
@@ -18,14 +18,14 @@ from .lattice import RescoringLattice
 _BACK_OFF_LOG = float(np.log(0.4))
 # The most words in a history.
 _MAX_HISTORY = ORDER - 1
-# A history is an int64[ORDER]. Element k is the node in `Counts` of its last k + 1 words, or `_UNSEEN`, and the
+# A history is an int64[ORDER]. Element k is the node in `NgramCountTrie` of its last k + 1 words, or `_UNSEEN`, and the
 # element at this index is how many words it has.
 _LENGTH = ORDER - 1
 # The node of an n-gram that the text does not have.
 _UNSEEN = -1
 
 
-class Counts(NamedTuple):
+class NgramCountTrie(NamedTuple):
     """The count of every n-gram of a text up to `ORDER`, as a trie in sorted arrays. Word w is node w.
 
     The names of the fields are part of the model file.
@@ -43,7 +43,7 @@ class Counts(NamedTuple):
 
 
 @inline
-def _find_child(counts: Counts, node: int, word: int) -> int:
+def _find_child(counts: NgramCountTrie, node: int, word: int) -> int:
     """Return the node of the n-gram that extends `node` by `word`, or `_UNSEEN`."""
     if node == _UNSEEN:
         return _UNSEEN
@@ -61,7 +61,7 @@ def _find_child(counts: Counts, node: int, word: int) -> int:
 
 
 @inline
-def _read_word(counts: Counts, history: np.ndarray, word: int) -> tuple[float, int]:
+def _read_word(counts: NgramCountTrie, history: np.ndarray, word: int) -> tuple[float, int]:
     """Return the log relative frequency of a word after as much of a history as it was seen with, and that length.
 
     The nodes of `history` are moved on past the word. Its `_LENGTH` is left to the caller.
@@ -88,7 +88,9 @@ def _copy(values: np.ndarray, out: np.ndarray) -> None:
 
 
 @kernel
-def _score_stupid_backoff(counts: Counts, arcs: Arcs, histories: np.ndarray, scores: np.ndarray) -> None:
+def _score_stupid_backoff(
+    counts: NgramCountTrie, arcs: LabelledArcs, histories: np.ndarray, scores: np.ndarray
+) -> None:
     """Add each arc's score to `scores`. `histories` is a work array with a history for each node."""
     histories[0, :] = _UNSEEN
     histories[0, 0] = BOS
@@ -106,7 +108,7 @@ def _score_stupid_backoff(counts: Counts, arcs: Arcs, histories: np.ndarray, sco
 
 @kernel
 def _score_phrase_bigrams(
-    counts: Counts, arcs: Arcs, histories: np.ndarray, pair_history: np.ndarray, scores: np.ndarray
+    counts: NgramCountTrie, arcs: LabelledArcs, histories: np.ndarray, pair_history: np.ndarray, scores: np.ndarray
 ) -> None:
     """Fill in each arc's score. `histories` is a work array with a history for each node, of its last phrase only.
 
@@ -141,7 +143,9 @@ def _score_phrase_bigrams(
 
 
 @kernel
-def _score_by_automaton(automaton: Automaton, arcs: Arcs, states: np.ndarray, scores: np.ndarray) -> None:
+def _score_by_automaton(
+    automaton: BackoffAutomaton, arcs: LabelledArcs, states: np.ndarray, scores: np.ndarray
+) -> None:
     """Add each arc's log probability to `scores`. `states` gets each node's state, of which the first is given."""
     for node in range(states.size - 1):
         for arc in range(arcs.first[node], arcs.first[node + 1]):
@@ -162,7 +166,7 @@ class StupidBackoff:
     weights = {"stupid_backoff": 0.07}
     keeps_only_best = False
 
-    def __init__(self, counts: Counts, vocabulary: Vocabulary) -> None:
+    def __init__(self, counts: NgramCountTrie, vocabulary: Vocabulary) -> None:
         self._counts = counts
         self._vocabulary = vocabulary
 
@@ -184,7 +188,7 @@ class PhraseBigram:
     weights = {"phrase_bigram": 0.0}
     keeps_only_best = False
 
-    def __init__(self, counts: Counts, vocabulary: Vocabulary) -> None:
+    def __init__(self, counts: NgramCountTrie, vocabulary: Vocabulary) -> None:
         self._counts = counts
         self._vocabulary = vocabulary
 
@@ -203,7 +207,7 @@ class KneserNey:
     weights = {"kneser_ney": 0.25}
     keeps_only_best = False
 
-    def __init__(self, automaton: Automaton, vocabulary: Vocabulary) -> None:
+    def __init__(self, automaton: BackoffAutomaton, vocabulary: Vocabulary) -> None:
         self._automaton = automaton
         self._vocabulary = vocabulary
 

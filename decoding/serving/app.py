@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ... import __version__
 from ...errors import GiatiError, InputError
 from .access import Access
-from .models import Models
+from .models import ServedModels
 from .routes import add_routes
 from .work import WorkQueue
 
@@ -78,7 +78,7 @@ def _page_file_route(name: str, media_type: str) -> Callable[[], Awaitable[Respo
     return route
 
 
-def make_app(models: Models, queue: WorkQueue, access: Access = _LOCAL_ONLY) -> ASGIApp:
+def make_app(models: ServedModels, queue: WorkQueue, access: Access = _LOCAL_ONLY) -> ASGIApp:
     """Return the application that serves the models. Searches run in `queue`, so they hold up no other route."""
     handlers: Any = {HTTPException: _error_response, GiatiError: _error_response}
     # FastAPI's pages of documentation are off, since they load their scripts from elsewhere.

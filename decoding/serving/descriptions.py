@@ -10,7 +10,7 @@ from ...text.languages import language_name
 from . import files, limits
 from .access import Access
 from .languages import UNKNOWN
-from .models import Models, Served
+from .models import ServedModel, ServedModels
 
 # How long a front end waits after the last key press before it asks for a translation, in milliseconds.
 _FRONTEND_DELAY = 500
@@ -34,7 +34,7 @@ class ServerDescription(BaseModel):
     max_file_bytes: int = limits.MAX_FILE_BYTES
 
 
-def _display_name(model: Served, path: str, shares_languages: bool) -> str:
+def _display_name(model: ServedModel, path: str, shares_languages: bool) -> str:
     """Return a name such as "Spanish → English". The model's file is named where its languages do not tell it apart."""
     file_name = os.path.basename(path)
     if not model.source and not model.target:
@@ -43,7 +43,7 @@ def _display_name(model: Served, path: str, shares_languages: bool) -> str:
     return f"{name} ({file_name})" if shares_languages else name
 
 
-def _find_reverse(model: Served, served: list[Served]) -> int | None:
+def _find_reverse(model: ServedModel, served: list[ServedModel]) -> int | None:
     """Return the number of the model that best translates the other way, among those that record both languages."""
     best_number = None
     best_fit = 0
@@ -57,7 +57,7 @@ def _find_reverse(model: Served, served: list[Served]) -> int | None:
     return best_number
 
 
-def describe_server(models: Models, access: Access) -> ServerDescription:
+def describe_server(models: ServedModels, access: Access) -> ServerDescription:
     """Return what the server's own page needs to know."""
     served = list(models.current)
     models_by_languages = Counter(model.languages for model in served)
@@ -73,7 +73,7 @@ def describe_server(models: Models, access: Access) -> ServerDescription:
     return ServerDescription(models=descriptions, learns=bool(models.journal), needs_key=access.key is not None)
 
 
-def frontend_settings(models: Models, access: Access) -> dict[str, Any]:
+def frontend_settings(models: ServedModels, access: Access) -> dict[str, Any]:
     """Return the settings that a front end of LibreTranslate asks for. It starts with the first model's languages."""
     first_model = models.current[0]
     codes = {"source": first_model.source or UNKNOWN, "target": first_model.target or UNKNOWN}

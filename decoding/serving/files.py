@@ -19,9 +19,10 @@ from ...documents.adapters.formats import FORMATS, Document, format_named
 from ...documents.filling import Filler
 from ...documents.projects.files import read_document
 from ...documents.units import Source, Unit
-from ...system.encodings import Packed, bare_name
+from ...system.compression import without_compression_suffix
+from ...system.inputs import ZipMember
 from .limits import MAX_FILE_BYTES
-from .models import Served
+from .models import ServedModel
 from .multipart_forms import Upload
 from .work import Client
 
@@ -109,7 +110,7 @@ def _safe_name(client_name: str) -> str:
     """Return a client's name for a file without folders, control characters, a compression suffix or leading dots."""
     name = re.split(r"[/\\]", client_name)[-1]
     name = re.sub(r"[\0-\x1f\x7f]", "", name)
-    name = bare_name(name)[-_MAX_NAME_LENGTH:]
+    name = without_compression_suffix(name)[-_MAX_NAME_LENGTH:]
     return name.lstrip(".") or "file"
 
 
@@ -119,7 +120,7 @@ def open_upload(upload: Upload, target_language: str | None) -> tuple[Document, 
     # Documents are read from paths. A member of a zip archive counts as one, and that archive can be in memory.
     archive = zipfile.ZipFile(io.BytesIO(), "w")
     archive.writestr("upload", upload.data)
-    path = Packed(archive, "upload", name)
+    path = ZipMember(archive, "upload", name)
     return read_document(path, format_named(name), None, Source("", "", target_language), MAX_FILE_BYTES)
 
 
@@ -130,7 +131,7 @@ def sample_text(document: Document) -> str:
 
 
 def translate_file(
-    model: Served, document: Document, encoding: str, downloads: Downloads, base_url: str, client: Client
+    model: ServedModel, document: Document, encoding: str, downloads: Downloads, base_url: str, client: Client
 ) -> UploadResponse:
     """Translate a document, and put the result among the `downloads` of the server at `base_url`."""
     filler = Filler(lambda messages: client.translate(model.translator, messages))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pydantic import BaseModel, Field
 
 from ...text.languages import language_code, language_name, same_script
-from .models import Served
+from .models import ServedModel
 
 # The standard code for an undetermined language. It is listed for a model that records none.
 UNKNOWN = "und"
@@ -50,7 +50,7 @@ def _codes_for(tag: str | None) -> list[str]:
     return [tag, *(code for code in other_codes if same_script(tag, code))]
 
 
-def list_languages(models: Sequence[Served]) -> list[ListedLanguage]:
+def list_languages(models: Sequence[ServedModel]) -> list[ListedLanguage]:
     """Return every language that some model reads or writes, in the order of the models."""
     targets_by_code: dict[str, list[str]] = {}
     for model in models:
@@ -65,14 +65,14 @@ def list_languages(models: Sequence[Served]) -> list[ListedLanguage]:
     ]
 
 
-def known_percentages(model: Served, text: str) -> KnownPercentages:
+def known_percentages(model: ServedModel, text: str) -> KnownPercentages:
     """Return how much of a text a model knows on each side, leaving out any HTML tags."""
     sample = _HTML_TAG.sub(" ", text[:_SAMPLE_LENGTH])
     _, source_share, target_share = model.translator.familiarity(sample)
     return KnownPercentages(round(100 * source_share), round(100 * target_share))
 
 
-def detect_languages(models: Sequence[Served], text: str) -> list[DetectedLanguage]:
+def detect_languages(models: Sequence[ServedModel], text: str) -> list[DetectedLanguage]:
     """Return the models' languages, with the one first in which they know most of a text. A source wins a tie."""
     source_guesses = []
     target_guesses = []

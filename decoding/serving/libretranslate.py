@@ -17,7 +17,7 @@ from ...layout.spans import Kind
 from . import limits
 from .languages import UNKNOWN, DetectedLanguage, detect_languages, known_percentages, list_languages
 from .libretranslate_schemas import MAX_ALTERNATIVES, LanguagePair, LibreRequest, LibreResponse
-from .models import Served, can_stand_for
+from .models import ServedModel, can_stand_for
 from .translating import TextResponse, translate_texts
 from .work import Client
 
@@ -51,7 +51,7 @@ class _TextOutcome(NamedTuple):
     detected: DetectedLanguage | None
 
 
-def choose_model(models: Sequence[Served], languages: LanguagePair, text: str) -> int:
+def choose_model(models: Sequence[ServedModel], languages: LanguagePair, text: str) -> int:
     """Return the number of the model that fits the languages best, or raise a 400 if none does.
 
     If the source language is "auto", the model that knows most of the `text` wins among those for the target.
@@ -83,7 +83,7 @@ def _mark_soft_wraps(line: str) -> str | Message:
     return Message(pieces)
 
 
-def _translate_html(model: Served, texts: Sequence[str], client: Client) -> Iterator[list[TextResponse]]:
+def _translate_html(model: ServedModel, texts: Sequence[str], client: Client) -> Iterator[list[TextResponse]]:
     """Yield the one translation of each text, read as an HTML document.
 
     The limits on lines hold for the passages between block tags, counted over all the texts.
@@ -103,7 +103,7 @@ def _translate_html(model: Served, texts: Sequence[str], client: Client) -> Iter
         yield [TextResponse(text=translation, unmet=unmet or None)]
 
 
-def _needs_no_model(models: Sequence[Served], request: LibreRequest) -> bool:
+def _needs_no_model(models: Sequence[ServedModel], request: LibreRequest) -> bool:
     """Return whether a request that no model fits is to be answered with its own texts, in place of an error."""
     if any(model.fit(request.source, request.target) for model in models):
         return False
@@ -114,7 +114,7 @@ def _needs_no_model(models: Sequence[Served], request: LibreRequest) -> bool:
     return is_weblate_probe or is_into_itself
 
 
-def _detect_target_language(models: Sequence[Served], target: str, text: str) -> DetectedLanguage | None:
+def _detect_target_language(models: Sequence[ServedModel], target: str, text: str) -> DetectedLanguage | None:
     """Return the language of a text if that is already the `target`, and likelier than any other. Otherwise None."""
     best, *others = detect_languages(models, text)
     if not can_stand_for(best.language, target):
@@ -124,7 +124,7 @@ def _detect_target_language(models: Sequence[Served], target: str, text: str) ->
 
 
 def _translate_with_one_model(
-    models: Sequence[Served], request: LibreRequest, texts: list[str], count: int, client: Client
+    models: Sequence[ServedModel], request: LibreRequest, texts: list[str], count: int, client: Client
 ) -> list[_TextOutcome]:
     """Choose one model for some texts of a request, and give up to `count` translations of each."""
     all_text = " ".join(texts)
@@ -158,7 +158,7 @@ def _build_response(outcomes: list[_TextOutcome], is_single_text: bool, with_alt
     )
 
 
-def translate(models: Sequence[Served], request: LibreRequest, client: Client) -> LibreResponse:
+def translate(models: Sequence[ServedModel], request: LibreRequest, client: Client) -> LibreResponse:
     """Answer a request to translate. A text that is already in the target language comes back as it is."""
     texts = request.texts
     limits.check_line_count(len(texts))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fastapi import HTTPException
 
 from ...errors import InputError
-from ...system.files import checked_lines
+from ...system.lines import checked_lines
 
 # The largest body of a request that has no file.
 MAX_BODY_BYTES = 1 << 20

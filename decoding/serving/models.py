@@ -40,7 +40,7 @@ def _language_fit(language: str | None, wanted: str | None) -> int:
     return _SAME_LANGUAGE_FIT if can_stand_for(language, wanted) else _NO_FIT
 
 
-class Served(NamedTuple):
+class ServedModel(NamedTuple):
     """One model that is being served.
 
     translator      does its translating
@@ -61,7 +61,7 @@ class Served(NamedTuple):
         """Return 0 if it cannot translate between two languages, and else more the closer it is. None asks for any."""
         return _language_fit(self.source, source) * _language_fit(self.target, target)
 
-    def after_learning(self, pairs: Pairs, *, skip_bad: bool = False) -> "Served":
+    def after_learning(self, pairs: Pairs, *, skip_bad: bool = False) -> "ServedModel":
         """Return a new model that has also learnt these pairs."""
         model = self.model.update(pairs, skip_bad=skip_bad)
         return self._replace(translator=model._translator, model=model)
@@ -76,13 +76,15 @@ def _file_stamp(path: str) -> tuple[int, ...] | None:
     return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
-class Models:
+class ServedModels:
     """The models in some files, each opened by `load` and taught what the `journal`, if any, has for it.
 
     `current` has the latest model for each path. A request keeps the one that it began with.
     """
 
-    def __init__(self, paths: Sequence[str], load: Callable[[str], Served], journal: Journal | None = None) -> None:
+    def __init__(
+        self, paths: Sequence[str], load: Callable[[str], ServedModel], journal: Journal | None = None
+    ) -> None:
         self.paths = paths
         self.journal = journal
         self._load = load
@@ -91,7 +93,7 @@ class Models:
         self.current = [self._teach_journal(load(path), path) for path in paths]
         self._warn_of_unused_pairs()
 
-    def _teach_journal(self, model: Served, path: str) -> Served:
+    def _teach_journal(self, model: ServedModel, path: str) -> ServedModel:
         """Return a newly loaded model after it has learnt all that the journal has for it."""
         pairs = self.journal.pairs(model.languages, path) if self.journal else []
         if not pairs:

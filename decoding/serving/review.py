@@ -13,14 +13,14 @@ from pydantic import BaseModel, Field
 
 from ...errors import InputError
 from ...layout.spans import Spans
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...text.units import whole_words
 from ..forms.decoder import Guessed
-from ..forms.guesses import has_guesses
+from ..forms.guesses import is_guessable
 from ..lines.constraints import Constraints
 from ..translation import Recalled, Translation
 from . import limits
-from .models import Served
+from .models import ServedModel
 from .work import Client
 
 # A sentence whose confidence is under this is shown as doubtful.
@@ -59,10 +59,10 @@ def _written_words(translation: Translation) -> Iterator[tuple[str, _WordMark | 
         return
     for step in translation._hypothesis.steps():
         is_guess = any(isinstance(derivation, Guessed) for derivation in step.derivations)
-        for word in map(bare, whole_words(step.target)):
+        for word in map(without_glue, whole_words(step.target)):
             if is_guess:
                 yield word, "guessed"
-            elif step.unknown and has_guesses(word):  # That leaves out numbers and the like, which are rightly copied.
+            elif step.unknown and is_guessable(word):  # That leaves out numbers and the like, which are rightly copied.
                 yield word, "copied"
             else:
                 yield word, None
@@ -118,7 +118,7 @@ def _review_line(
     return [_review_sentence(line, line_translation)]
 
 
-def _split_sentences(model: Served, lines: Sequence[str]) -> list[list[str]]:
+def _split_sentences(model: ServedModel, lines: Sequence[str]) -> list[list[str]]:
     """Return the sentences of each line that has several, and an empty list for any other."""
     splitter = model.translator.reader.rules(Constraints()).splitter
     sentences_by_line = []
@@ -130,7 +130,7 @@ def _split_sentences(model: Served, lines: Sequence[str]) -> list[list[str]]:
     return sentences_by_line
 
 
-def review_text(model: Served, text: str, client: Client) -> ReviewResponse:
+def review_text(model: ServedModel, text: str, client: Client) -> ReviewResponse:
     """Translate each line of a text, both whole and sentence by sentence, and mark what is doubtful."""
     lines = limits.split_lines(text + "\n")  # The page shows an empty last line too.
     limits.check_lines(lines)

@@ -20,7 +20,7 @@ from .descriptions import ServerDescription, describe_server, frontend_settings
 from .files import Downloads, UploadResponse
 from .languages import DetectedLanguage, ListedLanguage
 from .libretranslate_schemas import LanguagePair, LibreRequest, LibreResponse, Suggestion, TextQuery, parse_request
-from .models import Models, Served
+from .models import ServedModel, ServedModels
 from .review import ReviewResponse, review_text
 from .translating import ExplainResponse, TextResponse, explain_text, translate_text
 from .work import Client, WorkQueue
@@ -61,7 +61,7 @@ def _documented_body(*json_bodies: type[BaseModel], form_body: type[BaseModel] |
     return {"responses": errors, "openapi_extra": {"requestBody": {"required": True, "content": content}}}
 
 
-def _requested_model(request: Request, models: Models) -> int | None:
+def _requested_model(request: Request, models: ServedModels) -> int | None:
     """Return the number of the model that the address names with `?model=`, or None if it names none."""
     number = request.query_params.get("model")
     if number is None:
@@ -80,10 +80,10 @@ async def _with_libretranslate_errors(response: Awaitable[T]) -> T:
         raise HTTPException(400, str(error)) from None
 
 
-def _add_own_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+def _add_own_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Access) -> None:
     """Add giati's own routes. `/translate` also takes the requests of LibreTranslate."""
 
-    async def run_on_text(request: Request, work: Callable[[Served, str, Client], T], fields: Any) -> T:
+    async def run_on_text(request: Request, work: Callable[[ServedModel, str, Client], T], fields: Any) -> T:
         """Queue some work on the `text` of a request, with the model that it names, or else the first."""
         model = models.current[_requested_model(request, models) or 0]
         return await queue.run(request, functools.partial(work, model, bodies.text_field(fields)))
@@ -123,7 +123,7 @@ def _add_own_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Acce
         return HealthResponse(status="ok")
 
 
-def _add_language_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+def _add_language_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Access) -> None:
     """Add the routes by which a client of LibreTranslate learns what the server can do."""
 
     @app.post("/detect", operation_id="detect", **_documented_body(TextQuery, form_body=TextQuery))
@@ -152,7 +152,7 @@ def _add_language_routes(app: FastAPI, models: Models, queue: WorkQueue, access:
         return document | {"info": document["info"] | info}
 
 
-def _add_file_routes(app: FastAPI, models: Models, queue: WorkQueue) -> None:
+def _add_file_routes(app: FastAPI, models: ServedModels, queue: WorkQueue) -> None:
     """Add the routes for sending a file, and for fetching its translation."""
     downloads = Downloads()
 
@@ -180,7 +180,7 @@ def _add_file_routes(app: FastAPI, models: Models, queue: WorkQueue) -> None:
         return downloads.response(token)
 
 
-def _add_suggestion_route(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+def _add_suggestion_route(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Access) -> None:
     """Add the route by which a user teaches the models a pair."""
 
     @app.post("/suggest", operation_id="suggest", **_documented_body(Suggestion, form_body=Suggestion))
@@ -203,7 +203,7 @@ def _add_suggestion_route(app: FastAPI, models: Models, queue: WorkQueue, access
         return {"success": True}
 
 
-def add_routes(app: FastAPI, models: Models, queue: WorkQueue, access: Access) -> None:
+def add_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Access) -> None:
     """Add every route of the API to an application."""
     _add_own_routes(app, models, queue, access)
     _add_language_routes(app, models, queue, access)

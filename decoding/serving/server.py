@@ -18,7 +18,7 @@ from ...system.interrupts import leave_to_caller
 from .access import Access
 from .app import make_app
 from .journal import Journal
-from .models import Models, Served
+from .models import ServedModel, ServedModels
 from .translating import explain_text, translate_text
 from .work import Client, WorkQueue
 
@@ -81,7 +81,7 @@ def _allowed_hosts(listener: socket.socket, host: str, named_hosts: Collection[s
     return {_AROUND_HOST_NAME.sub("", name.lower()).strip("[]") for name in (host, address, *named_hosts)}
 
 
-def _load_and_warm_up(load: Callable[[str], Served], path: str, *, will_learn: bool) -> Served:
+def _load_and_warm_up(load: Callable[[str], ServedModel], path: str, *, will_learn: bool) -> ServedModel:
     """Load a model and use it once, so that no request has to wait for its kernels to load."""
     model = load(path)
     translate_text(model, "a", Client())
@@ -114,7 +114,7 @@ def _run_until_interrupted(app: ASGIApp, listener: socket.socket) -> None:
 
 def serve(
     paths: Sequence[str],
-    load: Callable[[str], Served],
+    load: Callable[[str], ServedModel],
     *,
     host: str,
     port: int,
@@ -134,7 +134,7 @@ def serve(
         if learn and access.key is None and _is_reachable_from_outside(listener):
             raise InputError("Other machines could write to the file of --learn. Give --api-key, or leave --host out.")
         journal = Journal(learn) if learn else None
-        models = Models(paths, functools.partial(_load_and_warm_up, load, will_learn=bool(learn)), journal)
+        models = ServedModels(paths, functools.partial(_load_and_warm_up, load, will_learn=bool(learn)), journal)
         queue = WorkQueue(threads, room)
         stop_watching = threading.Event()
         threading.Thread(target=models.watch, args=(stop_watching,), daemon=True).start()

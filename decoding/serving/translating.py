@@ -13,7 +13,7 @@ from ..explaining.html_view import explanation_html
 from ..requests import Search
 from ..translation import Translation
 from . import limits
-from .models import Served
+from .models import ServedModel
 from .work import Client
 
 
@@ -61,7 +61,7 @@ def _distinct_versions(
 
 
 def translate_texts(
-    model: Served, texts: Sequence[str], count: int, client: Client, prepare_line: Callable[[str], Any] = str
+    model: ServedModel, texts: Sequence[str], count: int, client: Client, prepare_line: Callable[[str], Any] = str
 ) -> Iterator[list[TextResponse]]:
     """Yield up to `count` different translations of each text, the best first.
 
@@ -81,13 +81,13 @@ def translate_texts(
         yield _distinct_versions(nbest_lists, count, ends_in_newline=text.endswith("\n"))
 
 
-def translate_text(model: Served, text: str, client: Client) -> TextResponse:
+def translate_text(model: ServedModel, text: str, client: Client) -> TextResponse:
     """Return the best translation of a text."""
     versions = next(translate_texts(model, [text], 1, client))
     return versions[0]
 
 
-def explain_text(model: Served, text: str, client: Client) -> ExplainResponse:
+def explain_text(model: ServedModel, text: str, client: Client) -> ExplainResponse:
     """Translate a text of one line, and explain the translation with a drawing of its lattice."""
     lines = limits.split_lines(text)
     limits.check_lines(lines, max_lines=1, max_length=limits.MAX_EXPLAINED_LENGTH)

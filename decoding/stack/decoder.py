@@ -18,14 +18,12 @@ from ..adaptation.overlay import Overlay
 from ..networks.context import ContextModel, score_edges
 from ..networks.triggers import TriggerModel, score_inputs
 from ..requests import Search, Source, nodes_of
-from ..results import Graph, Hypothesis, distinct
+from ..results import Graph, Hypothesis, distinct_hypotheses
 from . import features, readout
 from .batches import pack_batch
 from .limits import choose_limits, widen_for_prefix
-from .output import BatchResults, BatchVocabularies, spell_unknown
+from .output import BatchResults, BatchVocabularies
 from .workspace import WHOLE_GRAPH, InputBatch, Limits, allocate
-
-__all__ = ["StackDecoder", "distinct", "spell_unknown"]
 
 # When the kernel runs out of room, it is run again with arrays this many times as large.
 _GROWTH = 3
@@ -70,7 +68,7 @@ class StackDecoder:
         if nbest == 1:
             return nbest_lists
         # The kernel tells translations apart by their ids, but different ids may be spelled alike.
-        return [distinct(hypotheses) for hypotheses in nbest_lists]
+        return [distinct_hypotheses(hypotheses) for hypotheses in nbest_lists]
 
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
         """Return the `graph` of each input, from few calls of the kernel."""

@@ -15,7 +15,7 @@ from ...streams import WORDS as READS_WORDS
 from ...streams import Streams
 from ...vocabulary import UNK
 from ..heap import pop, push
-from ..networks.context import PAIRS
+from ..networks.context import ORDER_SCORES
 from .features import CONTEXT, CONTEXT_ORDER, INPUT, PHRASES, STREAMS, TRIGGERS, UNKNOWN, WORDS
 from .future import estimate_future
 from .transitions import read_token
@@ -36,7 +36,7 @@ from .workspace import (
 
 # The table has a code for each source word of an entry. Bit d of it says that the word is read before the one d + 1
 # places to its left, and the bits above those number the symbol that reads it.
-_INVERSION_MASK = (1 << PAIRS) - 1
+_INVERSION_MASK = (1 << ORDER_SCORES) - 1
 
 
 @inline
@@ -95,9 +95,9 @@ def _context_scores(
         for k in range(end - 1, first - 1, -1):  # from the last word to the first, as the matches are linked
             scores = batch.context[matches[match].edge]
             code = field(table.choice_rows.items, k, 0)
-            context += scores[PAIRS + (code >> PAIRS)]
+            context += scores[ORDER_SCORES + (code >> ORDER_SCORES)]
             if code & _INVERSION_MASK:
-                for bit in range(PAIRS):
+                for bit in range(ORDER_SCORES):
                     order += scores[bit] * ((code >> bit) & 1)
             match = matches[match].shorter
     return context, order

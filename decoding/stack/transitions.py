@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays.hashing import bucket
 from ...arrays.jit import inline, routine
 from ...arrays.packed import Packed
-from ...automaton import UNIT, Automaton, prefetch_arc, prefetch_state, step, try_state
+from ...automaton import UNIT, BackoffAutomaton, prefetch_arc, prefetch_state, step, try_state
 from ...streams import Streams
 from ...vocabulary import UNK
 from .workspace import StackWork
@@ -32,13 +32,13 @@ _PENDING = -(1 << 63)
 
 
 @inline
-def _automaton(streams: Streams, stream: int) -> Automaton:
+def _automaton(streams: Streams, stream: int) -> BackoffAutomaton:
     """Return the automaton of one stream, as a view of the arrays that all streams share."""
     starts = streams.bounds[stream]
     ends = streams.bounds[stream + 1]
     arcs = Packed(streams.arcs[starts[_ARCS] :])
     states = Packed(streams.states[starts[_STATES] :])
-    return Automaton(streams.root[starts[_ROOT] : ends[_ROOT]], arcs, states)
+    return BackoffAutomaton(streams.root[starts[_ROOT] : ends[_ROOT]], arcs, states)
 
 
 @inline

@@ -1,7 +1,8 @@
 """The feature "context_order": how the stack search scores the order in which it reads the source words.
 
-For each word, the context model (`networks/context.py`) gives the log odds that it is read before each of the `PAIRS`
-words to its left. A pair that is read in that inverse order scores its log odds, and any other pair scores nothing.
+For each word, the context model (`networks/context.py`) gives the log odds that it is read before each of the
+`ORDER_SCORES` words to its left. A pair that is read in that inverse order scores its log odds, and any other pair
+scores nothing.
 
 Hypotheses in one stack have settled the order of different pairs. So that they can be compared, the estimate for the
 rest of the sentence assumes the best: that every open pair with positive odds will be inverted. The functions called
@@ -13,7 +14,7 @@ In each function, `base` is the number in the batch of the input's first node.
 import numpy as np
 
 from ...arrays.jit import inline
-from ..networks.context import PAIRS
+from ..networks.context import ORDER_SCORES
 from .workspace import InputBatch, StackWork
 
 # A word's `inversions` has its pairs with words to the left in the low bits, and those to the right from this bit on.
@@ -42,9 +43,9 @@ def order_score(batch: InputBatch, base: int, hypothesis: np.record, span: np.re
     """Return the log odds of the pairs that reading `span` next inverts: its words with unread ones to their left."""
     total = 0.0
     if batch.context.shape[0]:
-        for left in range(max(hypothesis.first_unread, span.start - PAIRS), span.start):
+        for left in range(max(hypothesis.first_unread, span.start - ORDER_SCORES), span.start):
             if _is_unread(hypothesis, left):
-                for node in range(span.start, min(span.end, left + PAIRS + 1)):
+                for node in range(span.start, min(span.end, left + ORDER_SCORES + 1)):
                     total += _inversion_odds(batch, base, node, node - left)
     return total
 
@@ -60,7 +61,7 @@ def mark_inversions(batch: InputBatch, base: int, final: int, work: StackWork) -
     if not batch.context.shape[0]:
         return
     for node in range(final):
-        for distance in range(1, min(PAIRS, node) + 1):
+        for distance in range(1, min(ORDER_SCORES, node) + 1):
             left = node - distance
             if _inversion_odds(batch, base, node, distance) > 0 and batch.walls[base + left] > node:
                 work.inversions[node] |= 1 << distance
@@ -74,7 +75,7 @@ def bound_inside(batch: InputBatch, base: int, work: StackWork, start: int, end:
     for node in range(start + 1, end):
         marks = work.inversions[node]
         if marks & _LEFT_MASK:
-            for distance in range(1, min(PAIRS, node - start) + 1):
+            for distance in range(1, min(ORDER_SCORES, node - start) + 1):
                 if (marks >> distance) & 1:
                     total += _inversion_odds(batch, base, node, distance)
     return total
@@ -91,7 +92,7 @@ def bound_settled(batch: InputBatch, base: int, work: StackWork, hypothesis: np.
         marks = work.inversions[node]
         if not marks:
             continue
-        for distance in range(1, PAIRS + 1):
+        for distance in range(1, ORDER_SCORES + 1):
             left = node - distance
             if (marks >> distance) & 1 and left < span.start and _is_unread(hypothesis, left):
                 total += _inversion_odds(batch, base, node, distance)

@@ -16,7 +16,7 @@ from ...arrays.adjacency import find_arc
 from ...arrays.jit import inline, kernel
 from ...arrays.packed import field
 from ...arrays.ragged import Ragged
-from ...automaton import UNIT, Automaton, back_off, step
+from ...automaton import UNIT, BackoffAutomaton, back_off, step
 from ...phrase_table import PhraseTable, has_entries, longer_phrase
 from ...transducer import ARC_COST, ARC_COUNT, ARC_ENTRY, ARC_STATE, FIRST_ARC, MASK_BITS, PHRASE_MASK, Transducer
 from ...vocabulary import BOS, EOS, UNK
@@ -130,7 +130,7 @@ def _extend(
 
 
 @inline
-def _best_final_path(automaton: Automaton, work: ViterbiWork, length: int) -> tuple[int, int]:
+def _best_final_path(automaton: BackoffAutomaton, work: ViterbiWork, length: int) -> tuple[int, int]:
     """Return the cost and the number of the best path through all `length` words, counting the sentence's end."""
     best_cost = INFINITE_COST
     best_path = -1

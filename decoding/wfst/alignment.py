@@ -14,7 +14,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...errors import InputError
-from ...formats.openfst import Arcs
+from ...formats.openfst import FstArcs
 from ...lattice import chain
 from ..requests import Offer, Request, Search
 from .arrays import Machine, fst, make_arcs
@@ -74,7 +74,7 @@ def _target_machine(target: np.ndarray, wildcard: int) -> Machine:
     read_word = make_arcs(places, places + 1, target, places + 1)
     read_wildcard = make_arcs(places, places + 1, wildcard, places + 1)
     skip_word = make_arcs(places, places + 1, 0, 0, _NO_LINK_COST)
-    return Machine.of(Arcs.join([read_word, read_wildcard, skip_word]), [len(target)])
+    return Machine.of(FstArcs.join([read_word, read_wildcard, skip_word]), [len(target)])
 
 
 def _links_of(composition: Composition, path: FstPath) -> Alignment:

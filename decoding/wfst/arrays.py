@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...errors import missing_extra
-from ...formats.openfst import Arcs
+from ...formats.openfst import FstArcs
 
 try:
     import pynini
@@ -43,10 +43,10 @@ _STATE = np.dtype(
 _ARC = np.dtype([("input", "i4"), ("output", "i4"), ("cost", "f4"), ("destination", "i4")])
 
 
-def make_arcs(origin: Any, destination: Any, input: Any, output: Any, cost: Any = 0.0) -> Arcs:
+def make_arcs(origin: Any, destination: Any, input: Any, output: Any, cost: Any = 0.0) -> FstArcs:
     """Return arcs from their columns. A single number stands for a whole column of that number."""
     origin, destination, input, output, cost = np.broadcast_arrays(origin, destination, input, output, cost)
-    return Arcs(
+    return FstArcs(
         origin=origin.astype(np.int64),
         destination=destination.astype(np.int64),
         input=input.astype(np.int64),
@@ -61,12 +61,12 @@ class Machine(NamedTuple):
     `finals` has the cost of ending in each state, which is infinite unless the state is final.
     """
 
-    arcs: Arcs
+    arcs: FstArcs
     finals: np.ndarray
     start: int = 0
 
     @staticmethod
-    def of(arcs: Arcs, finals: Sequence[int] = (0,)) -> "Machine":
+    def of(arcs: FstArcs, finals: Sequence[int] = (0,)) -> "Machine":
         """Return the machine that starts in state 0, and may end in the states `finals` at no cost."""
         last_state = max(arcs.origin.max(initial=0), arcs.destination.max(initial=0), *finals, 0)
         costs = np.full(last_state + 1, np.inf)
@@ -89,7 +89,7 @@ class Machine(NamedTuple):
         records = np.frombuffer(data, _ARC, arc_count, arcs_offset)
         states = np.frombuffer(data, _STATE, state_count, states_offset)
         origins = np.repeat(np.arange(state_count), states["arcs"])
-        arcs = Arcs(origins, records["destination"], records["input"], records["output"], records["cost"])
+        arcs = FstArcs(origins, records["destination"], records["input"], records["output"], records["cost"])
         return Machine(arcs, states["final_cost"], start)
 
     def compile(self) -> Fst:
@@ -115,7 +115,7 @@ class Machine(NamedTuple):
         return fst.Fst.read_from_string(b"".join([_HEADER_TYPES, numbers, states.tobytes(), arcs.tobytes()]))
 
 
-def spelling_loops(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> Arcs:
+def spelling_loops(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> FstArcs:
     """Return the arcs of a transducer that reads `labels[k]` and writes row k of `rows`, again and again.
 
     Each row is a loop from state 0 that writes one token an arc, and whose first arc reads the label and has the cost.
@@ -135,4 +135,4 @@ def spelling_loops(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> Arcs:
         suffix_state[longer] = state_count + key_of_row
         state_count += len(keys)
     first_tokens = np.where(lengths > 0, np.append(rows.values, 0)[rows.offsets[:-1]], 0)
-    return Arcs.join([make_arcs(0, suffix_state, labels, first_tokens, costs), *suffix_arcs])
+    return FstArcs.join([make_arcs(0, suffix_state, labels, first_tokens, costs), *suffix_arcs])

@@ -23,7 +23,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
 from ...errors import InputError
-from ...formats.openfst import Arcs
+from ...formats.openfst import FstArcs
 from ...phrase_table import ORIENTATION_UNIT
 from .arrays import Fst, Machine, fst, make_arcs, spelling_loops
 from .inventory import NO_ENTRY, Inventory, Library
@@ -214,6 +214,6 @@ class Composition:
         any_word = np.unique(self.targets.values)
         prefix_arcs = make_arcs(places, places + 1, prefix, prefix)
         loops_after_prefix = make_arcs(len(prefix), len(prefix), any_word, any_word)
-        prefix_acceptor = Machine.of(Arcs.join([prefix_arcs, loops_after_prefix]), [len(prefix)])
+        prefix_acceptor = Machine.of(FstArcs.join([prefix_arcs, loops_after_prefix]), [len(prefix)])
         spelled = self._compose(lattice, self._words_machine())
         return self._compose(spelled, prefix_acceptor).project("input").rmepsilon()

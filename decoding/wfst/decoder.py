@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...modelfile import Contents
 from ...vocabulary import Vocabulary
 from ..requests import Request, Search, Source, as_request
-from ..results import Graph, Hypothesis, distinct
+from ..results import Graph, Hypothesis, distinct_hypotheses
 from ..stack.limits import UNLIMITED, check_symbol_backoff, choose_reordering
 from .arrays import Fst
 from .composition import Composition, ReplaceMachine
@@ -103,7 +103,7 @@ class WfstDecoder:
         nbest_lists = []
         for source in sources:
             composition, lattice = self.compose(source, search, trimmed=nbest > 1)
-            nbest_lists.append(distinct(as_hypotheses(composition, best_paths(lattice, nbest))))
+            nbest_lists.append(distinct_hypotheses(as_hypotheses(composition, best_paths(lattice, nbest))))
         return nbest_lists
 
     def graph(self, source: Source, search: Search) -> Graph:

@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays.hashing import bucket, factorize, mix, pack
 from ...arrays.jit import inline, kernel
 from ...arrays.ragged import offsets_of
-from ...automaton import UNIT, Automaton, step
+from ...automaton import UNIT, BackoffAutomaton, step
 from ...errors import InputError
 from ...streams import Stream
 from ...vocabulary import EOS, UNK
@@ -43,7 +43,12 @@ def _add_to_set(slots: np.ndarray, key: int) -> bool:
 
 @kernel
 def _list_ngrams(
-    automaton: Automaton, first_arc: np.ndarray, arcs: np.ndarray, queue: np.ndarray, seen: np.ndarray, out: np.ndarray
+    automaton: BackoffAutomaton,
+    first_arc: np.ndarray,
+    arcs: np.ndarray,
+    queue: np.ndarray,
+    seen: np.ndarray,
+    out: np.ndarray,
 ) -> int:
     """Walk a lattice and the language model together, and list the model's arcs that are taken.
 

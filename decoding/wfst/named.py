@@ -177,7 +177,7 @@ def _to_decoder_labels(
     return np.array(translated, int)[places]
 
 
-def replaced(replacements: Mapping[str, Any], composition: Composition, name: str, machine: Machine) -> Machine:
+def replace_machine(replacements: Mapping[str, Any], composition: Composition, name: str, machine: Machine) -> Machine:
     """Return the user's replacement for the machine `name`, or `machine` itself if there is none.
 
     The replacement's labels are matched to the decoder's by their names. An arc with a name that this input does not

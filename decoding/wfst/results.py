@@ -89,7 +89,7 @@ def as_hypotheses(composition: Composition, paths: Sequence[FstPath]) -> list[Hy
     choice_labels = Ragged.of([path.inputs() for path in paths])
     words = Ragged.of([path.outputs() for path in paths])
     features = np.zeros((len(paths), len(composition.weights)))
-    np.add.at(features, choice_labels.owners(), composition.choices.features[choice_labels.values - 1])
+    np.add.at(features, choice_labels.row_of_values(), composition.choices.features[choice_labels.values - 1])
     for name, stream in library.streams.items():
         library.add_feature(features, name, stream.automaton.score(_tokens(stream, words)))
     path_scores = -np.array([path.cost for path in paths])

@@ -79,7 +79,7 @@ class DenseWork(NamedTuple):
         return DenseWork(np.zeros((padded_rows, _MAX_INPUTS), np.int16), np.zeros(padded_rows, np.float32))
 
 
-def outputs(rows: int, columns: int) -> np.ndarray:
+def allocate_outputs(rows: int, columns: int) -> np.ndarray:
     """Allocate an array for `apply` to fill. It has spare rows at its end, since whole tiles are written."""
     return np.empty((rows + _TILE_ROWS, columns), np.float32)
 

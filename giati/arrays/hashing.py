@@ -43,7 +43,7 @@ def _pair_bucket(first_id: int, second_id: int, size: int) -> int:
 
 
 @inline
-def find(slots: np.ndarray, first_id: int, second_id: int) -> int:
+def find_pair(slots: np.ndarray, first_id: int, second_id: int) -> int:
     """Return the row of a table from `pair_map` that holds this pair of ids, or -1 if none does."""
     size = slots.shape[0]
     row = _pair_bucket(first_id, second_id, size)

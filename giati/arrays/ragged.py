@@ -106,7 +106,7 @@ class Ragged(NamedTuple):
         values = self.values.tolist()
         return [values[start:end] for start, end in pairwise(self.offsets.tolist())]
 
-    def owners(self) -> np.ndarray:
+    def row_of_values(self) -> np.ndarray:
         """Return, for each value, the number of the row that it is in."""
         return np.repeat(np.arange(self.rows, dtype=np.int32), self.lengths)
 

@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     """Align the corpus with `giati.align`, and write a line such as "0-0 1-2 2-1" for each pair."""
     corpus = corpus_flags.corpus_of(args)
-    Guard(corpus, args.aligner).file(args.output)
+    Guard(corpus, args.aligner).check_file(args.output)
     if args.save_aligner and os.path.realpath(args.save_aligner) == os.path.realpath(args.output):
         raise InputError(f"{args.output} cannot hold both the links and the aligner. Give each its own file.")
     from ..api import align

@@ -38,7 +38,7 @@ def _draft_pattern_lines(args: argparse.Namespace) -> list[str]:
 
 def run(args: argparse.Namespace) -> None:
     """Write the drafted pattern file to --output."""
-    Guard(corpus_flags.corpus_of(args)).file(args.output)
+    Guard(corpus_flags.corpus_of(args)).check_file(args.output)
     with atomic_output(args.output) as out:
         with shared.private_temporary_files():
             lines = _draft_pattern_lines(args)

@@ -118,7 +118,7 @@ def run(args: argparse.Namespace) -> None:
     """
     task = _task_from_flags(args)
     guard = Guard(args.input, args.model, args.glossary)
-    guard.file(args.output)
+    guard.check_file(args.output)
     from ..decoding.lines.constraints import constraints_of
     from ..model import load
 
@@ -191,7 +191,7 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
 
 def _open_lattice_folder(folder: str | None, guard: Guard) -> contextlib.AbstractContextManager[Any]:
     """Return a context that gives `write(name, lines)` for the folder of --lattices, or None if there is no folder."""
-    return atomic_folder(folder, guard.spare) if folder else contextlib.nullcontext()
+    return atomic_folder(folder, guard.check_not_input) if folder else contextlib.nullcontext()
 
 
 class _Pool(NamedTuple):

@@ -21,7 +21,7 @@ _SAMPLE_LINE_LENGTH = 10_000  # Only so many characters of a line are tokenised 
 _log = logging.getLogger("giati")
 
 
-class Piece(NamedTuple):
+class InputPiece(NamedTuple):
     """Some consecutive inputs, and the index of the first among all the inputs, counted from 0."""
 
     first_index: int
@@ -89,11 +89,11 @@ def _warn_if_mostly_unknown(sample: list[str], translator: Any) -> None:
         )
 
 
-def cut_into_pieces(batches: Iterable[list[Any]], piece_count: int, max_size: int) -> Iterator[list[Piece]]:
+def cut_into_pieces(batches: Iterable[list[Any]], piece_count: int, max_size: int) -> Iterator[list[InputPiece]]:
     """Yield the pieces of each batch: up to `piece_count` equal ones, or more if those would exceed `max_size`."""
     first_index = 0
     for batch in batches:
         equal_share = math.ceil(len(batch) / piece_count)
         size = max(min(equal_share, max_size), 1)
-        yield [Piece(first_index + start, batch[start : start + size]) for start in range(0, len(batch), size)]
+        yield [InputPiece(first_index + start, batch[start : start + size]) for start in range(0, len(batch), size)]
         first_index += len(batch)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..decoding.requests import Search
 from ..errors import InputError
 from ..formats.nbest import format_json, format_moses
-from .decode_input import Piece
+from .decode_input import InputPiece
 
 
 class InputFailure(NamedTuple):
@@ -40,7 +40,7 @@ class DecodeTask(NamedTuple):
     lattice_beam: float | None  # None unless lattices are to be written
     constraints: Any = None
 
-    def run(self, model: Any, piece: Piece) -> PieceResult:
+    def run(self, model: Any, piece: InputPiece) -> PieceResult:
         """Translate a piece. An input that fails does not stop the others."""
         translator = model._translator
         results = translator.run(piece.inputs, self.search, self.nbest or 1, self.constraints)
@@ -89,9 +89,9 @@ class DecodeTask(NamedTuple):
 
     def _explanation(self, index: int, translator: Any, source: Any) -> str:
         """Return what --explain prints for the input `index`."""
-        from ..decoding.explaining.explanation import LISTED, explain
+        from ..decoding.explaining.explanation import DEFAULT_LIST_SIZE, explain
 
-        explanation = explain(translator, source, self.search, self.nbest or LISTED, self.constraints)
+        explanation = explain(translator, source, self.search, self.nbest or DEFAULT_LIST_SIZE, self.constraints)
         if self.json:
             return format_json(index, **explanation.as_dict())
         return f"[{index + 1}] {explanation}\n"

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     """Learn a student from MODEL, the teacher, with `giati.distill`, and save it."""
-    Guard(args.model, args.text).file(args.output)
+    Guard(args.model, args.text).check_file(args.output)
     from ..api import distill
     from ..model import load
 

@@ -81,7 +81,7 @@ def run(args: argparse.Namespace) -> None:
         other_paths.append(args.baseline)
     if [hypothesis_path, *other_paths].count("-") > 1:
         raise InputError("Only one file can be standard input ('-').")
-    Guard(hypothesis_path, *other_paths).spare("-")
+    Guard(hypothesis_path, *other_paths).check_not_input("-")
 
     nbest_lists = []
     if args.nbest:

@@ -40,17 +40,17 @@ def run(args: argparse.Namespace) -> None:
     """Check the flags, and run the server of `decoding/serving/` until it is stopped."""
     _check_flags(args)
     from ..decoding.serving.access import Access
-    from ..decoding.serving.models import Served
+    from ..decoding.serving.models import ServedModel
     from ..decoding.serving.server import serve
     from ..model import load
 
-    def load_for_serving(path: str) -> Served:
+    def load_for_serving(path: str) -> ServedModel:
         """Load a model, with its languages. The flags give only those that it does not record."""
         model = load(path)
         recorded_source, recorded_target = model.languages
         source = _standard_tag(recorded_source or args.source_lang)
         target = _standard_tag(recorded_target or args.target_lang)
-        return Served(model._translator, source, target, model)
+        return ServedModel(model._translator, source, target, model)
 
     # A browser sends an origin in lower case, and with no final slash.
     origins = [origin.lower().removesuffix("/") for origin in args.allow_origin]
@@ -78,7 +78,7 @@ def _check_flags(args: argparse.Namespace) -> None:
     if args.learn is not None:
         if args.learn in ("", "-"):
             raise InputError("--learn needs the name of a file, such as confirmed.jsonl.")
-        Guard(*args.models).file(args.learn)
+        Guard(*args.models).check_file(args.learn)
 
 
 def _standard_tag(language: str | None) -> str | None:

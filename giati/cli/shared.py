@@ -72,9 +72,9 @@ def change_model(args: argparse.Namespace, change: Callable[[Any], Any], *inputs
     """
     output = args.output or args.model
     if is_in_place(args.model, output):
-        Guard(*inputs).file(output)
+        Guard(*inputs).check_file(output)
     else:
-        Guard(args.model, *inputs).file(output)
+        Guard(args.model, *inputs).check_file(output)
     from ..model import load
 
     with exclusive(output):

@@ -197,7 +197,7 @@ def run(args: argparse.Namespace) -> None:
     corpus = corpus_flags.corpus_of(args)
     dev = corpus_flags.dev_corpus_of(args)
     other_files = [args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())]
-    Guard(corpus, dev, *other_files).file(args.output)
+    Guard(corpus, dev, *other_files).check_file(args.output)
     from ..api import train
 
     with shared.private_temporary_files():

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import regex
 
 from ..layout.messages import Message, Piece
+from ..layout.placeholders import DIRECTIVE, FLAGGED_DIRECTIVE
 from ..layout.spans import Kind
-from ..layout.syntax import DIRECTIVE, FLAGGED_DIRECTIVE
 from . import plurals
 
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*+\}"

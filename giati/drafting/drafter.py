@@ -12,7 +12,7 @@ from ..api import train
 from ..decoding.translation import Translation
 from ..formats.records import Pair
 from ..layout.messages import Message
-from ..layout.syntax import different_placeholders
+from ..layout.placeholders import different_placeholders
 from ..model import Model
 from ..training.tuning.objectives import CHRF, corpus_quality, statistics
 
@@ -93,7 +93,7 @@ class Drafter(NamedTuple):
 
     def run(self, sources: Sequence[str | Message]) -> list[Any]:
         """As `Translator.run`. What is remembered, or has a term of the glossary, needs no helper."""
-        run = self.model._runner(self.options)
+        run = self.model._message_translator(self.options)
         results = run(sources)
         if self.helper:
             glossary = run.keywords["constraints"].glossary

@@ -15,7 +15,7 @@ from ..documents.projects.catalogues import Catalogue, Survey, variety
 from ..documents.projects.gaps import Gaps, reviewed_pairs
 from ..errors import GiatiError, InputError, check_number
 from ..formats.corpora.corpus import read_corpus
-from ..system.encodings import Path, check_path
+from ..system.inputs import Path, check_path
 from ..system.parallel import thread_count
 from ..text.languages import language_code
 from .report import FillReport, Outcome

@@ -11,7 +11,7 @@ from .markup import Markup, tag
 _MAX_DRAWN = 10
 
 
-class Alignment(list[tuple[int, int]]):
+class DrawnAlignment(list[tuple[int, int]]):
     """The links of one sentence pair, each from a source position to a target position.
 
     For drawing, it refers to its pair as row `row` of the corpus, whose two `sides` are each a vocabulary and rows of
@@ -40,7 +40,7 @@ class Alignments(list[list[tuple[int, int]]]):
         paragraphs = []
         for links in self[:_MAX_DRAWN]:
             # A plain list, which the user may have put here, has no words to draw.
-            content = links._repr_svg_() if isinstance(links, Alignment) else repr(links)
+            content = links._repr_svg_() if isinstance(links, DrawnAlignment) else repr(links)
             paragraphs.append(tag("p", content))
         if len(self) > _MAX_DRAWN:
             paragraphs.append(tag("p", f"and {len(self) - _MAX_DRAWN:,} more"))

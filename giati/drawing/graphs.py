@@ -30,7 +30,7 @@ _ARROW_LENGTH = 7
 _ARROW_HALF_WIDTH = 4
 
 
-class Arc(NamedTuple):
+class DrawnArc(NamedTuple):
     """An arc to draw between two nodes, labelled with `text`.
 
     `hint` shows under the pointer. A `strong` arc is bold and in colour.
@@ -69,7 +69,7 @@ class _Lane(NamedTuple):
 class _GridLayout:
     """Finds a cell for each node, and a lane for each arc by its index. Rows count from 0, up as well as down."""
 
-    def __init__(self, ranks: Mapping[int, int], arcs: Sequence[Arc]) -> None:
+    def __init__(self, ranks: Mapping[int, int], arcs: Sequence[DrawnArc]) -> None:
         self.cells: dict[int, _GridCell] = {}
         self.lanes: dict[int, _Lane] = {}
         self._ranks = ranks
@@ -103,7 +103,7 @@ class _GridLayout:
             self.cells[node] = _GridCell(column, self._occupy_row(column, column, near_row))
         return self.cells[node]
 
-    def _place_arc(self, arc: Arc) -> _Lane:
+    def _place_arc(self, arc: DrawnArc) -> _Lane:
         """Choose a lane between an arc's nodes, or to their right if they share a column, and place those nodes."""
         left_column, right_column = sorted((2 * self._ranks[arc.origin], 2 * self._ranks[arc.destination]))
         first_column = left_column + 1
@@ -114,7 +114,7 @@ class _GridLayout:
         return _Lane(first_column, last_column, row)
 
 
-def distances(start: int, arcs: Sequence[Arc]) -> dict[int, int]:
+def distances(start: int, arcs: Sequence[DrawnArc]) -> dict[int, int]:
     """Return the fewest arcs from `start` to each node that it leads to. They can serve as ranks."""
     result: dict[int, int] = {}
     frontier = {start}
@@ -132,7 +132,9 @@ def _curve(start: _Point, end: _Point) -> str:
     return f"C{middle:.0f} {start.y:.0f} {middle:.0f} {end.y:.0f} {end.x:.0f} {end.y:.0f}"
 
 
-def _draw_arc(arc: Arc, origin: _Point, destination: _Point, lane_left: float, lane_right: float, y: float) -> Markup:
+def _draw_arc(
+    arc: DrawnArc, origin: _Point, destination: _Point, lane_left: float, lane_right: float, y: float
+) -> Markup:
     """Draw an arc between the centres of two nodes, along its lane at height `y`."""
     # The side of each node that faces the lane: 1 for the right, and -1 for the left.
     origin_side = 1 if origin.x < lane_left else -1
@@ -173,7 +175,7 @@ def _draw_node(node: int, centre: _Point, *, is_start: bool, is_final: bool) -> 
     return tag("g", *rings, label(str(node), centre.x, centre.y - 1, font_size=10))
 
 
-def _column_widths(layout: _GridLayout, arcs: Sequence[Arc], rank_count: int) -> list[float]:
+def _column_widths(layout: _GridLayout, arcs: Sequence[DrawnArc], rank_count: int) -> list[float]:
     """Return the width of each column. One between nodes is as wide as the longest label that begins in it."""
     node_column_width = 2.0 * (_NODE_RADIUS + _BEND_WIDTH)
     widths = [node_column_width, 0.0] * rank_count
@@ -182,7 +184,7 @@ def _column_widths(layout: _GridLayout, arcs: Sequence[Arc], rank_count: int) ->
     return widths
 
 
-def draw_graph(title: str, ranks: Mapping[int, int], arcs: Sequence[Arc], start: int, finals: set[int]) -> Markup:
+def draw_graph(title: str, ranks: Mapping[int, int], arcs: Sequence[DrawnArc], start: int, finals: set[int]) -> Markup:
     """Return a graph as SVG. `ranks` has every node. The `start` is shaded, and the `finals` have two rings."""
     layout = _GridLayout(ranks, arcs)
     widths = _column_widths(layout, arcs, max(ranks.values()) + 1)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..text.pretokenizer import bare
-from ..text.tokenization import MARK
+from ..text.pretokenizer import without_glue
+from ..text.tokenization import CATEGORY_PREFIX
 from .links import draw_links
 from .markup import Markup
 
@@ -15,7 +15,7 @@ _VISIBLE_SPACE = "␣"
 
 
 def _readable_token(token: str) -> str:
-    return bare(token).removeprefix(MARK).strip(" ") or _VISIBLE_SPACE
+    return without_glue(token).removeprefix(CATEGORY_PREFIX).strip(" ") or _VISIBLE_SPACE
 
 
 def phrase(tokens: Sequence[str]) -> str:

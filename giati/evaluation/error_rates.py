@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..formats.records import shown
+from ..formats.records import quote_value
 
 Words = Sequence[str]
 # A source position and a target position.
@@ -107,7 +107,7 @@ def parse_gold_links(text: str, place: str) -> tuple[set[Link], set[Link]]:
     for item in text.split():
         match = GOLD_LINK.fullmatch(item)
         if not match:
-            raise InputError(f"{place}: {shown(item)} is not a link. Expected i-j (sure) or i?j (possible).")
+            raise InputError(f"{place}: {quote_value(item)} is not a link. Expected i-j (sure) or i?j (possible).")
         link = (int(match["source"]), int(match["target"]))
         possible.add(link)
         if match["kind"] == "-":

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..formats.records import shown
+from ..formats.records import quote_value
 from ..text.tokenization import split_blanks
 from . import nist
 from .error_rates import ERROR_COUNTS, percent
@@ -179,7 +179,7 @@ def _metric_names(metrics: Iterable[str]) -> list[str]:
         requested = _as_list(metrics) or [metrics]  # What is no list of names is shown in the error as it is.
     names = [str(name).lower() for name in requested]
     if not names or not set(names) <= set(METRICS):
-        raise InputError(f"--metrics takes some of {', '.join(METRICS)}, but got {shown(names)}.")
+        raise InputError(f"--metrics takes some of {', '.join(METRICS)}, but got {quote_value(names)}.")
     return list(dict.fromkeys(names))
 
 
@@ -195,7 +195,7 @@ def _as_strings(values: Any, description: str) -> list[str]:
     texts = _as_list(values)
     if texts is None or not all(isinstance(text, str) for text in texts):
         raise InputError(
-            f"The {description} must be a list of strings, one for each sentence, not {shown(texts or values)}."
+            f"The {description} must be a list of strings, one for each sentence, not {quote_value(texts or values)}."
         )
     return texts
 
@@ -206,7 +206,7 @@ def reference_lists(references: Any, count: int) -> list[list[str]]:
         raise InputError("There is nothing to score: no hypotheses were given.")
     items = _as_list(references)
     if items is None:
-        raise InputError(f"The references have the wrong shape: {shown(references)}. {_SHAPE_ADVICE}.")
+        raise InputError(f"The references have the wrong shape: {quote_value(references)}. {_SHAPE_ADVICE}.")
     if all(isinstance(item, str) for item in items):
         lists = [items]
     else:

@@ -17,12 +17,12 @@ from ..arrays.hashing import factorize, lookup
 from ..arrays.ragged import Ragged, offsets_of
 from ..errors import InputError
 from ..ngrams import Ngrams, levels
-from ..system.encodings import Path, display_name
-from ..system.files import read_lines
+from ..system.inputs import Path, display_name
+from ..system.lines import read_lines
 from ..text.tokenization import split_blanks
 from ..vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 from .labels import END, START, UNKNOWN
-from .records import shown
+from .records import quote_value
 
 # The highest order that is read.
 MAX_ORDER = 64
@@ -99,7 +99,7 @@ class _ArpaParser:
     def _unexpected(self, expected: str) -> InputError:
         if not self._fields:
             return self._error(f"the ARPA file is incomplete: it ends before {expected}. Copy or make it again")
-        return self._error(f"expected {expected}, but found {shown(' '.join(self._fields))}")
+        return self._error(f"expected {expected}, but found {quote_value(' '.join(self._fields))}")
 
     def _read_header(self) -> list[int]:
         """Skip any preamble, and return the stated number of n-grams of each order."""
@@ -139,7 +139,7 @@ class _ArpaParser:
         try:
             return logprob, [self._ids[word] for word in fields[1 : order + 1]], backoff
         except KeyError as error:
-            raise self._error(f"the word {shown(error.args[0])} is not among the 1-grams. Add it there") from None
+            raise self._error(f"the word {quote_value(error.args[0])} is not among the 1-grams. Add it there") from None
 
     def _read_section(self, order: int, count: int) -> _Section:
         """Read the `count` n-grams of one order. A section that has none may be left out."""

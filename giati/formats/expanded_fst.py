@@ -16,11 +16,11 @@ import numpy as np
 
 from ..arrays.hashing import factorize, pack, search_sorted
 from ..arrays.ragged import Ragged, offsets_of
-from ..automaton import UNIT, Automaton
+from ..automaton import UNIT, BackoffAutomaton
 from ..errors import InputError
 from ..transducer import Symbols, Transducer
 from ..vocabulary import EOS, RESERVED, UNK
-from .openfst import Arcs
+from .openfst import FstArcs
 
 # The label of a word is its id less this, so that epsilon is 0 and the unknown word 1.
 LABEL_SHIFT = UNK - 1
@@ -29,7 +29,7 @@ LABEL_SHIFT = UNK - 1
 class SymbolArcs(NamedTuple):
     """The arcs that take a whole symbol. Each array has one element an arc, sorted by `state` and then by `entry`."""
 
-    automaton: Automaton
+    automaton: BackoffAutomaton
     # The source and the target words of each symbol.
     entries: Symbols
     # The state that the arc leaves.
@@ -67,7 +67,7 @@ def symbol_arcs(transducer: Transducer, source_words: int, unknown_bonus: float)
     return SymbolArcs(transducer.automaton, entries, state[order], entry[order], cost[order], reached[order])
 
 
-def _arcs_for_unknown_words(automaton: Automaton, word_count: int, first_entry: int) -> np.ndarray:
+def _arcs_for_unknown_words(automaton: BackoffAutomaton, word_count: int, first_entry: int) -> np.ndarray:
     """Return rows (state, entry, cost, next state): each arc of `UNK`, once for each entry from `first_entry` on."""
     token_column = 1
     arcs = automaton.arc_list()
@@ -76,11 +76,11 @@ def _arcs_for_unknown_words(automaton: Automaton, word_count: int, first_entry: 
     return copies
 
 
-def _epsilon_arcs(origin: np.ndarray, destination: np.ndarray, cost: np.ndarray | float = 0.0) -> Arcs:
+def _epsilon_arcs(origin: np.ndarray, destination: np.ndarray, cost: np.ndarray | float = 0.0) -> FstArcs:
     """Return arcs that read and write nothing."""
     epsilons = np.zeros(len(origin), np.int32)
     costs = np.zeros(len(origin)) + cost
-    return Arcs(origin.astype(np.int32), destination.astype(np.int32), epsilons, epsilons, costs)
+    return FstArcs(origin.astype(np.int32), destination.astype(np.int32), epsilons, epsilons, costs)
 
 
 def _labels_at(phrases: Ragged, rows: np.ndarray, positions: np.ndarray) -> np.ndarray:
@@ -91,7 +91,7 @@ def _labels_at(phrases: Ragged, rows: np.ndarray, positions: np.ndarray) -> np.n
     return labels
 
 
-def _expand_to_chains(symbols: SymbolArcs, first_free_state: int) -> tuple[Arcs, Arcs]:
+def _expand_to_chains(symbols: SymbolArcs, first_free_state: int) -> tuple[FstArcs, FstArcs]:
     """Return the first arc of each symbol arc's chain, and all the other arcs of the chains.
 
     The cost is on the first arc, and the output starts on the arc of the last source word (González and Casacuberta,
@@ -110,7 +110,7 @@ def _expand_to_chains(symbols: SymbolArcs, first_free_state: int) -> tuple[Arcs,
     entry = chain_entry[chain]
     position = np.arange(len(chain)) - starts[chain]
     is_last = position + 1 == lengths[chain]
-    arcs = Arcs(
+    arcs = FstArcs(
         origin=origin,
         destination=np.where(is_last, symbols.reached[first_user][chain], origin + np.int32(1)),
         input=_labels_at(source, entry, position),
@@ -121,15 +121,15 @@ def _expand_to_chains(symbols: SymbolArcs, first_free_state: int) -> tuple[Arcs,
     return first_arcs, arcs.take(position > 0)
 
 
-def epsilon_form(symbols: SymbolArcs) -> Arcs:
+def epsilon_form(symbols: SymbolArcs) -> FstArcs:
     """Return the arcs with each back-off as one epsilon arc. A path may then back off even for a symbol that it has."""
     lower, cost_in_units = symbols.automaton.backoffs()[1:].T
     state_count = len(lower) + 1
     backoffs = _epsilon_arcs(np.arange(1, state_count), lower, cost_in_units * UNIT)
-    return Arcs.join([*_expand_to_chains(symbols, state_count), backoffs])
+    return FstArcs.join([*_expand_to_chains(symbols, state_count), backoffs])
 
 
-def exact_form(symbols: SymbolArcs) -> Arcs:
+def exact_form(symbols: SymbolArcs) -> FstArcs:
     """Return arcs by which a path reaches each symbol only once, at the highest order that knows it.
 
     A state backs off to its *twin*. The twin leads to those arcs of the lower state whose symbols the state lacks, and
@@ -155,7 +155,7 @@ def exact_form(symbols: SymbolArcs) -> Arcs:
     upper, run_starts, run_ends = _runs_of_lacking_symbols(symbols, trees.offsets, lower)
     run, node = trees.cover(lower[upper], run_starts, run_ends)
     into_trees = trees.arcs_into(first_twin + upper[run], lower[upper[run]], node)
-    return Arcs.join([first_arcs, other_arcs, to_twins, between_twins, *into_trees])
+    return FstArcs.join([first_arcs, other_arcs, to_twins, between_twins, *into_trees])
 
 
 def _runs_of_lacking_symbols(
@@ -189,7 +189,7 @@ class _ArcTrees:
     state, numbered `first_state + offsets[owner] + node`. A leaf is the `first_arcs` entry of its symbol arc.
     """
 
-    def __init__(self, symbols: SymbolArcs, first_arcs: Arcs, first_state: int) -> None:
+    def __init__(self, symbols: SymbolArcs, first_arcs: FstArcs, first_state: int) -> None:
         self._owner_of_arc = symbols.state
         self._first_arcs = first_arcs
         self._first_state = first_state
@@ -219,7 +219,7 @@ class _ArcTrees:
             is_uncovered = low < high
         return np.concatenate(runs), np.concatenate(nodes)
 
-    def arcs_into(self, origin: np.ndarray, owner: np.ndarray, node: np.ndarray) -> list[Arcs]:
+    def arcs_into(self, origin: np.ndarray, owner: np.ndarray, node: np.ndarray) -> list[FstArcs]:
         """Return an arc from each `origin` to a `node` of its `owner`'s tree, and the arcs below those nodes.
 
         Only the nodes that are reached get arcs, and each gets them once. Each turn of the loop goes down one level.

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .line_numbers import LineCounter
-from .records import shown
+from .records import quote_value
 
 # A comment or an entry of a .properties file. A backslash at the end of a line continues it.
 _PROPERTY = re.compile(
@@ -51,7 +51,7 @@ _ESCAPE_MEANINGS = _CONTROL_LETTERS | {f"{code:03o}": chr(code) for code in rang
 _ADD_ESCAPES = str.maketrans({"\\": "\\\\"} | {control: "\\" + letter for letter, control in _CONTROL_LETTERS.items()})
 
 
-class Entry(NamedTuple):
+class KeyValue(NamedTuple):
     """A key and its value, both with their escapes undone."""
 
     key: str
@@ -78,7 +78,7 @@ def _unescape(written: str, escape_pattern: re.Pattern[str]) -> str:
     return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # This joins each pair of surrogates.
 
 
-def parse_properties(text: str, name: str) -> Iterator[Entry]:
+def parse_properties(text: str, name: str) -> Iterator[KeyValue]:
     """Yield the entries of a .properties file. `name` is the file's, for errors."""
     lines = LineCounter(text)
     for match in _PROPERTY.finditer(text):
@@ -90,10 +90,10 @@ def parse_properties(text: str, name: str) -> Iterator[Entry]:
             raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
         key = _unescape(match["key"], _JAVA_ESCAPE)
         value = _unescape(match["value"], _JAVA_ESCAPE)
-        yield Entry(key, value, match.start("value"), match.end("value"), line, (entry_start, match.end()))
+        yield KeyValue(key, value, match.start("value"), match.end("value"), line, (entry_start, match.end()))
 
 
-def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Entry]:
+def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[KeyValue]:
     """Yield the entries of a .strings file whose value is in quotes. `name` is the file's, for errors.
 
     With `unquoted`, yield the other entries too. Their text is their key, and their `start` and `end` are -1.
@@ -106,14 +106,14 @@ def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Ent
         if not match:
             rest_of_line = text[start : start + 100].partition("\n")[0]
             raise InputError(
-                f'{name}:{line}: expected "key" = "value"; but found {shown(rest_of_line)}. '
+                f'{name}:{line}: expected "key" = "value"; but found {quote_value(rest_of_line)}. '
                 "Check its quotes and its end."
             )
         key = _unescape(match["unquoted_key"] or match["key"], _APPLE_ESCAPE)
         has_quoted_value = match["value"] is not None
         if has_quoted_value or unquoted:
             value = _unescape(match["value"], _APPLE_ESCAPE) if has_quoted_value else key
-            yield Entry(key, value, match.start("value"), match.end("value"), line, match.span())
+            yield KeyValue(key, value, match.start("value"), match.end("value"), line, match.span())
         start = _skip_filler(text, match.end())
 
 
@@ -138,4 +138,7 @@ def fallback_encoding(name: str) -> str | None:
 
 
 # The parser for each ending of a file's name.
-PARSERS: dict[str, Callable[[str, str], Iterator[Entry]]] = {".properties": parse_properties, ".strings": parse_apple}
+PARSERS: dict[str, Callable[[str, str], Iterator[KeyValue]]] = {
+    ".properties": parse_properties,
+    ".strings": parse_apple,
+}

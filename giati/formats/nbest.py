@@ -13,9 +13,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..system.encodings import Path, display_name
-from ..system.files import read_lines
-from .records import shown
+from ..system.inputs import Path, display_name
+from ..system.lines import read_lines
+from .records import quote_value
 
 _EXPECTED_LINE = "'0 ||| text ||| name= 1.5 ||| -2.5', or a JSON object with index, text, features and score"
 # The characters that JSON leaves as they are, but that some readers take for the end of a line.
@@ -78,7 +78,9 @@ def read_nbest(path: Path, *, encoding: str | None = None) -> Iterator[NbestEntr
             continue
         entry = _parse_line(line)
         if entry is None:
-            raise InputError(f"{display_name(path)}:{number}: expected {_EXPECTED_LINE}, but found {shown(line)}.")
+            raise InputError(
+                f"{display_name(path)}:{number}: expected {_EXPECTED_LINE}, but found {quote_value(line)}."
+            )
         yield entry
 
 

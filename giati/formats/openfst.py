@@ -15,7 +15,7 @@ from .labels import EPSILON, word_label
 _ARCS_A_CHUNK = 1 << 16
 
 
-class Arcs(NamedTuple):
+class FstArcs(NamedTuple):
     """A table of arcs: each array has one element an arc. Label 0 is epsilon."""
 
     origin: np.ndarray
@@ -25,13 +25,13 @@ class Arcs(NamedTuple):
     cost: np.ndarray
 
     @staticmethod
-    def join(parts: Sequence["Arcs"]) -> "Arcs":
+    def join(parts: Sequence["FstArcs"]) -> "FstArcs":
         """Return one table with the arcs of all the parts, in order."""
-        return Arcs(*map(np.concatenate, zip(*parts, strict=True)))
+        return FstArcs(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def take(self, rows: np.ndarray) -> "Arcs":
+    def take(self, rows: np.ndarray) -> "FstArcs":
         """Return the arcs that an array of indices, or a mask, selects."""
-        return Arcs(*(column[rows] for column in self))
+        return FstArcs(*(column[rows] for column in self))
 
 
 class FstText(NamedTuple):
@@ -47,7 +47,7 @@ def symbol_lines(labels: Iterable[str]) -> Iterator[str]:
 
 
 def transducer_lines(
-    arcs: Arcs, start: int, finals: np.ndarray, inputs: Sequence[str], outputs: Sequence[str]
+    arcs: FstArcs, start: int, finals: np.ndarray, inputs: Sequence[str], outputs: Sequence[str]
 ) -> Iterator[str]:
     """Yield the text of a transducer, many lines at a time: its arcs by state and input label, then its final states.
 
@@ -72,7 +72,7 @@ def transducer_lines(
         yield f"{state}\t{cost:.7g}\n"
 
 
-def _renumber_states(arcs: Arcs, start: int, final_count: int) -> np.ndarray:
+def _renumber_states(arcs: FstArcs, start: int, final_count: int) -> np.ndarray:
     """Return a new number for each state, such that no number goes unused and the start state is 0."""
     highest = max(arcs.destination.max(initial=0), arcs.origin.max(initial=0), final_count)
     is_used = np.zeros(highest + 1, bool)

@@ -18,8 +18,8 @@ from typing import NamedTuple
 import regex
 
 from ..errors import InputError
-from ..system.encodings import Path, display_name
-from ..system.files import read_lines
+from ..system.inputs import Path, display_name
+from ..system.lines import read_lines
 from ..text.tokenization import split_blanks
 
 _log = logging.getLogger("giati")
@@ -77,7 +77,7 @@ class Pattern(NamedTuple):
         """The slots, in the order that the source has them."""
         return [part for part in self.source if isinstance(part, Slot)]
 
-    def turned(self) -> "Pattern | None":
+    def reversed(self) -> "Pattern | None":
         """Return the pattern from target to source, or None if it cannot be used that way."""
         if self.open:
             return self if self.target == (COPY,) else None
@@ -97,7 +97,7 @@ class _PatternLine(NamedTuple):
     score: str = ""
 
 
-def fill(template: str, match: regex.Match) -> str:
+def fill_template(template: str, match: regex.Match) -> str:
     """Return the text that an open class writes: its template, with the groups of a match filled in."""
     return _GROUP_REFERENCE.sub(lambda reference: match[int(reference[1])] or "", template)
 

@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .line_numbers import LineCounter
-from .records import shown
+from .records import quote_value
 
 _STRING = re.compile(r'"(?:[^"\\\n]++|\\[\s\S])*+"')
 _TOKEN = re.compile(
@@ -53,7 +53,7 @@ _PLURAL_FORMS = re.compile(r"nplurals\s*=\s*([1-9]\d?)\s*;\s*plural\s*=([^;]+)")
 _COUNTS = range(1000)
 
 
-class Field(NamedTuple):
+class Msgstr(NamedTuple):
     """The text of a msgstr, and the offsets of its first quote and past its last."""
 
     text: str
@@ -62,7 +62,7 @@ class Field(NamedTuple):
 
 
 @dataclasses.dataclass
-class Entry:
+class PoEntry:
     """One entry. Of an `obsolete` one, only the line is known."""
 
     # The line of its first keyword.
@@ -81,7 +81,7 @@ class Entry:
     source: str = ""
     plural: str | None = None
     # Its msgstr, or one for each plural form.
-    targets: list[Field] = dataclasses.field(default_factory=list)
+    targets: list[Msgstr] = dataclasses.field(default_factory=list)
 
     @property
     def is_header(self) -> bool:
@@ -92,7 +92,7 @@ class _InvalidPo(Exception):
     """A fault in one token. `parse_po` adds the file and the line to the message."""
 
 
-def quoted(text: str) -> str:
+def quote_po(text: str) -> str:
     """Return a text as gettext writes it. One with several lines starts with an empty string, and has one for each."""
     lines = re.findall(r"[^\n]*\n|[^\n]+", text)
     if len(lines) != 1:
@@ -126,7 +126,7 @@ def _read_escape(escape: re.Match[str], charset: str) -> str:
     return data.decode(charset)
 
 
-def header_fields(header: Entry | None) -> dict[str, str]:
+def header_fields(header: PoEntry | None) -> dict[str, str]:
     """Return the values of a header by their names in lower case, or nothing if there is no header."""
     if not header:
         return {}
@@ -153,7 +153,7 @@ def charset_of(header: str) -> str:
     return "utf-8"
 
 
-def _add_comment(entry: Entry, comment: str, offset: int, line: int) -> None:
+def _add_comment(entry: PoEntry, comment: str, offset: int, line: int) -> None:
     """Record what a comment at this offset and line says about the entry that it comes before."""
     if comment.startswith("#,"):
         entry.flags += comment[2:].replace(",", " ").split()
@@ -167,7 +167,7 @@ def _add_comment(entry: Entry, comment: str, offset: int, line: int) -> None:
         entry.line = line
 
 
-def _check_keyword_order(entry: Entry, token: re.Match[str], last_keyword: str) -> None:
+def _check_keyword_order(entry: PoEntry, token: re.Match[str], last_keyword: str) -> None:
     keyword = token["keyword"]
     index = token["index"]
     if index is None:
@@ -177,12 +177,12 @@ def _check_keyword_order(entry: Entry, token: re.Match[str], last_keyword: str) 
         raise _InvalidPo(f"{keyword}[{index}] cannot come here")
 
 
-def _add_keyword(entry: Entry, token: re.Match[str], line: int, charset: str) -> None:
+def _add_keyword(entry: PoEntry, token: re.Match[str], line: int, charset: str) -> None:
     """Record the text of a keyword, which stands on this line."""
     try:
         text = _unquote(token["strings"], charset)
     except (KeyError, UnicodeError):
-        raise _InvalidPo(f"an escape in {shown(token['strings'])} is unknown, or not {charset}") from None
+        raise _InvalidPo(f"an escape in {quote_value(token['strings'])} is unknown, or not {charset}") from None
     if entry.start is None:
         entry.start = token.start("keyword")
     if not entry.line:
@@ -195,19 +195,19 @@ def _add_keyword(entry: Entry, token: re.Match[str], line: int, charset: str) ->
         case "msgid_plural":
             entry.plural = text
         case "msgstr":
-            entry.targets.append(Field(text, token.start("strings"), token.end("strings")))
+            entry.targets.append(Msgstr(text, token.start("strings"), token.end("strings")))
 
 
-def _is_complete(entry: Entry, next_token: re.Match[str]) -> bool:
+def _is_complete(entry: PoEntry, next_token: re.Match[str]) -> bool:
     """Tell whether an entry ends before a token. After a msgstr, only another plural form continues it."""
     return entry.obsolete or (bool(entry.targets) and next_token["index"] is None)
 
 
-def parse_po(text: str, name: str) -> Iterator[Entry]:
+def parse_po(text: str, name: str) -> Iterator[PoEntry]:
     """Yield the entries of a PO file, with its header. Raise `InputError`, which has the file's `name`, at a fault."""
     lines = LineCounter(text)
     charset = "utf-8"
-    entry = Entry()
+    entry = PoEntry()
     last_keyword = ""
     for token in _TOKEN.finditer(text):
         offset = token.end() - len(token[0].lstrip())
@@ -216,11 +216,13 @@ def parse_po(text: str, name: str) -> Iterator[Entry]:
             if entry.is_header:
                 charset = charset_of(entry.targets[0].text)
             yield entry
-            entry = Entry()
+            entry = PoEntry()
             last_keyword = ""
         try:
             if token["other"]:
-                raise _InvalidPo(f"expected a keyword and a string in double quotes, but found {shown(token['other'])}")
+                raise _InvalidPo(
+                    f"expected a keyword and a string in double quotes, but found {quote_value(token['other'])}"
+                )
             if token["keyword"] in _MAY_FOLLOW:
                 _check_keyword_order(entry, token, last_keyword)
                 _add_keyword(entry, token, line, charset)

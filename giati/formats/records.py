@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..system.files import checked_lines
+from ..system.lines import checked_lines
 from ..text.tokenization import split_blanks
 
 # How many characters at the start of a file are examined to recognise its format.
@@ -168,7 +168,7 @@ def without_blank_end(pairs: Iterable[Pair]) -> Iterator[Pair]:
         yield pair
 
 
-def shown(value: Any) -> str:
+def quote_value(value: Any) -> str:
     """Return a value as messages quote it: escaped, and cut short."""
     text = repr(value)
     if len(text) <= _MAX_SHOWN_LENGTH:

@@ -16,9 +16,9 @@ from ..errors import InputError
 from .records import OptionNeeded
 
 # The pattern of a catalogue's beginning.
-START = r'\s*\{\s*"sourceLanguage"\s*:'
+CATALOGUE_START = r'\s*\{\s*"sourceLanguage"\s*:'
 # The keys that lead from a localisation to one of its string units.
-Path = tuple[str, ...]
+VariantPath = tuple[str, ...]
 
 # The next key of an object, as group 1, with all that stands before it and up to its value.
 _NEXT_KEY = re.compile(r'[\s,{]*+("(?:[^"\\]|\\.)*+")\s*:\s*')
@@ -46,7 +46,7 @@ def members(text: str, start: int) -> dict[str, Member]:
     return by_key
 
 
-def string_units(localisation: Any, path: Path = ()) -> Iterator[tuple[Path, dict[str, Any]]]:
+def string_units(localisation: Any, path: VariantPath = ()) -> Iterator[tuple[VariantPath, dict[str, Any]]]:
     """Yield each string unit of a localisation, with the keys that lead to it through variations and substitutions."""
     if not isinstance(localisation, dict):
         return
@@ -57,7 +57,7 @@ def string_units(localisation: Any, path: Path = ()) -> Iterator[tuple[Path, dic
             yield from string_units(value, (*path, key))
 
 
-class Entry(NamedTuple):
+class CatalogueEntry(NamedTuple):
     """One string of a catalogue, in all its languages."""
 
     key: str
@@ -78,14 +78,14 @@ class Entry(NamedTuple):
         return self.localisations.get(language) or {"stringUnit": {"state": "translated", "value": self.key}}
 
 
-def parse_catalogue(text: str, name: str) -> tuple[str, list[Entry]]:
+def parse_catalogue(text: str, name: str) -> tuple[str, list[CatalogueEntry]]:
     """Return the source language and the entries of a text that is valid JSON. `name` is the file's, for errors."""
     top = members(text, 0)
     language = top.get("sourceLanguage")
     strings = top.get("strings")
     if not (language and isinstance(language.value, str) and strings and isinstance(strings.value, dict)):
         raise OptionNeeded(f'{name}:1: a string catalogue has a "sourceLanguage" and "strings"', "Check --format.")
-    entries = [Entry(key, member) for key, member in members(text, strings.start).items()]
+    entries = [CatalogueEntry(key, member) for key, member in members(text, strings.start).items()]
     for entry in entries:
         if not (isinstance(entry.member.value, dict) and isinstance(entry.localisations, dict)):
             line = text.count("\n", 0, entry.member.start) + 1

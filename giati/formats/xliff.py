@@ -40,7 +40,7 @@ def segments(node: Node | None) -> dict[str, Node]:
     return {marker.get("mid"): marker for marker in node.descendants() if marker.get("mtype") == "seg"}
 
 
-class Entry(NamedTuple):
+class XliffEntry(NamedTuple):
     """One source and its target."""
 
     # One of the `HOLDERS`.
@@ -50,7 +50,7 @@ class Entry(NamedTuple):
     target: Node | None
 
     @classmethod
-    def of(cls, holder: Node) -> "Entry":
+    def of(cls, holder: Node) -> "XliffEntry":
         source = holder.first("seg-source") or holder.first("source")
         return cls(holder, source, holder.first("target"))
 

@@ -202,7 +202,7 @@ class Line:
             return self.has_words(inner) and bool(_WITHIN_ONE_SENTENCE.fullmatch(inner))
         if span.kind is not Kind.TAGS or not inner:
             return False
-        holds_branches = self.spans.written(span.text).startswith("{")  # of a plural, or of a template's "if"
+        holds_branches = self.spans.unhide(span.text).startswith("{")  # of a plural, or of a template's "if"
         if holds_branches:
             return False
         holds_one_span = len(inner) == 1 and is_hidden(inner) and not is_break(inner)
@@ -306,26 +306,28 @@ class Line:
             else:
                 yield hidden
 
-    def by_position(self, hidden: str) -> bool:
+    def is_filled_by_position(self, hidden: str) -> bool:
         """Tell whether a hidden character is a placeholder that a program fills by its position, as it does %s."""
         return is_filled_by_position(self.spans.of(hidden))
 
-    def ordered(self, sentence: Sentence) -> str:
+    def ordered_stand_ins(self, sentence: Sentence) -> str:
         """Return the stand-ins of a sentence that must keep their order, because they are filled by position.
 
         None must if the target language numbers the printf directives that it swaps, and these can be numbered.
         """
         if len(sentence.spans) < 2:
             return ""
-        if self.rules.usage.numbers_directives and self.numbered:
+        if self.rules.usage.numbers_directives and self.numbered_directives:
             return ""
         positional = [
-            stand_in for stand_in, hidden in sentence.spans.items() if any(map(self.by_position, self.leaves(hidden)))
+            stand_in
+            for stand_in, hidden in sentence.spans.items()
+            if any(map(self.is_filled_by_position, self.leaves(hidden)))
         ]
         return "".join(positional) if len(positional) > 1 else ""
 
     @functools.cached_property
-    def numbered(self) -> dict[str, str]:
+    def numbered_directives(self) -> dict[str, str]:
         """The text of each hidden span with its directives numbered, as in %1$s. Empty if they cannot all be."""
         characters = HIDDEN.findall(self.hidden)
         texts = number_directives([self.spans.of(character) for character in characters])

@@ -13,9 +13,6 @@ import regex
 from .pairs import tag_partners
 from .spans import Kind
 
-# The last item of a translation's `unmet` when no translation could be trusted.
-UNTRANSLATED = "no translation passed the check, so the source is left as it is"
-
 # A line break with all the blanks round it. The group makes `split` return it too.
 _LINE_BREAK = re.compile(r"((?:(?<![ \t])[ \t]++)?\n[ \t\n]*)")
 _LETTER = regex.compile(r"\p{L}")
@@ -35,7 +32,7 @@ class Piece(NamedTuple):
     text: str = ""
 
 
-def flowing(raw: str, read: Callable[[str], str] = str) -> list[Piece]:
+def flowing_pieces(raw: str, read: Callable[[str], str] = str) -> list[Piece]:
     """Cut text into pieces, for a format in which a line break is only a space. `read` undoes the format's escapes."""
     pieces = []
     for index, part in enumerate(_LINE_BREAK.split(raw)):
@@ -57,12 +54,12 @@ def has_words(pieces: Iterable[Piece]) -> bool:
     return any(piece.kind is Kind.TEXT and _LETTER.search(piece.text) for piece in pieces)
 
 
-def spelt(pieces: Iterable[Piece]) -> str:
+def raw_text(pieces: Iterable[Piece]) -> str:
     """Return the pieces as the file spells them."""
     return "".join(piece.raw for piece in pieces)
 
 
-def as_one(first: Piece, rest: Iterator[Piece], name: str) -> Piece:
+def element_as_placeholder(first: Piece, rest: Iterator[Piece], name: str) -> Piece:
     """Return one placeholder for a whole element, whose content is not to be translated.
 
     `first` is its start tag. Pieces are taken from `rest` up to and including the end tag with this `name`.
@@ -72,10 +69,10 @@ def as_one(first: Piece, rest: Iterator[Piece], name: str) -> Piece:
         element.append(piece)
         if piece.kind is Kind.CLOSE and piece.text == name:
             break
-    return Piece(Kind.PLACEHOLDER, spelt(element))
+    return Piece(Kind.PLACEHOLDER, raw_text(element))
 
 
-def peeled(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
+def peel_layout(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
     """Take the blanks, the layout and the tags round the whole off the two ends of a message.
 
     Return what was taken off the start, as the file spells it, then the remaining pieces, then what was taken off the
@@ -99,7 +96,7 @@ def peeled(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
             end -= 1
         else:
             break
-    return spelt(pieces[:start]), pieces[start:end], spelt(pieces[end:])
+    return raw_text(pieces[:start]), pieces[start:end], raw_text(pieces[end:])
 
 
 def _is_layout(piece: Piece) -> bool:
@@ -143,11 +140,11 @@ class Message:
         accepts: Callable[[str], bool] = bool,
         placeholders: re.Pattern[str] | regex.Pattern | None = None,
     ) -> None:
-        self.raw = spelt(pieces) if raw is None else raw
+        self.raw = raw_text(pieces) if raw is None else raw
         self.escape = escape
         self.accepts = accepts
         self.placeholders = placeholders
-        self.before, self.pieces, self.after = peeled(pieces)
+        self.before, self.pieces, self.after = peel_layout(pieces)
         self.has_words = has_words(self.pieces)
         self.text = "".join(map(_reading_of, self.pieces))
 

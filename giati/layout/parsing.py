@@ -194,7 +194,7 @@ def _kept_places(text: str, markup: Sequence[Place], keep: Sequence[re.Pattern])
     run_starts = [0, *(place.end for place in markup)]
     run_ends = [*(place.start for place in markup), len(text)]
     for start, end in zip(run_starts, run_ends, strict=True):
-        for place in syntax.matches(text[start:end], keep, whole_words=True):
+        for place in syntax.places_of_matches(text[start:end], keep, whole_words=True):
             yield place._replace(start=start + place.start, end=start + place.end)
 
 
@@ -208,7 +208,7 @@ def _add_syntax(text: str, places: list[Place], rules: Rules) -> list[Place]:
     if rules.protect:
         all_syntax = syntax.find_syntax(text, places)
         places = merge_places(places, (place for place in all_syntax if place.kind is not Kind.LITERAL))
-    return merge_places(places, syntax.matches(text, [_PRIVATE_USE]))
+    return merge_places(places, syntax.places_of_matches(text, [_PRIVATE_USE]))
 
 
 def _format_placeholders(message: Message) -> list[Place]:
@@ -232,7 +232,7 @@ def _hide_places(text: str, places: Sequence[Place], spans: Spans) -> str:
         if place.raw is None:
             span = Span(place.kind, text[place.start : place.end])
         else:
-            span = Span(place.kind, place.raw, is_given=True)
+            span = Span(place.kind, place.raw, from_document=True)
         parts.append(spans.hide(span))
     parts.append(text[copied_to:])
     return "".join(parts)

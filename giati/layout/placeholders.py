@@ -58,7 +58,7 @@ _ICU_BRANCHING = re.compile(r",\s*(?:plural|select|selectordinal)\s*,")
 
 def is_filled_by_position(span: Span) -> bool:
     """Tell whether a program fills the span by its place among the others, so that it may not change places."""
-    if span.kind is not Kind.PLACEHOLDER or span.is_given:
+    if span.kind is not Kind.PLACEHOLDER or span.from_document:
         return False
     if WEBLATE_PLACEHOLDER.search(span.text) or _UNNAMED_FIELD.match(span.text):
         return True

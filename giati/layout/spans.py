@@ -55,7 +55,7 @@ class Span(NamedTuple):
     # What ends a pair. It is empty for every other span.
     closer: str = ""
     # Whether a document's parser handed the span over. Its text is then in that format's spelling.
-    is_given: bool = False
+    from_document: bool = False
 
 
 class Spans(list[Span]):
@@ -80,13 +80,13 @@ class Spans(list[Span]):
         """Return the span that a hidden character stands for."""
         return self[(ord(character) - _FIRST_SPAN_CODE) % (_FIRST_BREAK_CODE - _FIRST_SPAN_CODE)]
 
-    def written(self, text: str) -> str:
+    def unhide(self, text: str) -> str:
         """Return `text` with every hidden span written out as it was in the source."""
 
         def write_out(match: re.Match) -> str:
             span = self.of(match[0])
             if span.closer:
-                return self.written(span.text + span.inner + span.closer)
+                return self.unhide(span.text + span.inner + span.closer)
             return span.text
 
         return HIDDEN.sub(write_out, text)

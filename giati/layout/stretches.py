@@ -23,9 +23,6 @@ class StretchRole(enum.Enum):
     LAYOUT = enum.auto()  # blanks, bullets, and anything else without a word to translate
     SEPARATOR = enum.auto()
 
-    def __bool__(self) -> bool:
-        return self is StretchRole.SENTENCE
-
 
 class Stretch(NamedTuple):
     """A part of a text, which is never empty."""

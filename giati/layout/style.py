@@ -7,15 +7,15 @@ import re
 from collections.abc import Sequence
 
 from ..settings import Usage
-from ..text.pretokenizer import bare
+from ..text.pretokenizer import without_glue
 from .edges import OPENERS, ending_of
 from .pairs import QUOTES
 
 
-def usage_of_words(source_words: Sequence[str], target_words: Sequence[str]) -> Usage:
+def guess_usage(source_words: Sequence[str], target_words: Sequence[str]) -> Usage:
     """Guess a usage from the two vocabularies alone, for a model that recorded none."""
-    source_tokens = {bare(word) for word in source_words if not word.isalpha()}
-    target_tokens = {bare(word) for word in target_words if not word.isalpha()}
+    source_tokens = {without_glue(word) for word in source_words if not word.isalpha()}
+    target_tokens = {without_glue(word) for word in target_words if not word.isalpha()}
     only_in_source = source_tokens - target_tokens
     only_in_target = target_tokens - source_tokens
     target_endings = sorted(filter(_is_ending, target_tokens))
@@ -57,7 +57,7 @@ class Style:
             marks = re.escape("".join(usage.spaces))
             self._space_before_mark = re.compile(f" ([{marks}])")
 
-    def finished(self, text: str, source: str, last_token: str) -> str:
+    def finish_sentence(self, text: str, source: str, last_token: str) -> str:
         """Return a sentence's translation, ended as its `source` is, and with the right spaces before its marks.
 
         `last_token` is the translation's last token. A full stop inside it belongs to an abbreviation, and is kept.

@@ -11,22 +11,9 @@ from collections.abc import Iterable, Iterator, Sequence
 import regex
 
 from ..settings import Usage
-from .placeholders import DIRECTIVE, FLAGGED_DIRECTIVE, different_placeholders
 from .places import Place, merge_places
 from .spans import Kind
 from .syntax_patterns import BRANCH_PATTERNS, SYNTAX_PATTERNS
-
-__all__ = [
-    "DIRECTIVE",
-    "DOUBTFUL",
-    "FLAGGED_DIRECTIVE",
-    "VALUE",
-    "add_corpus_names",
-    "different_placeholders",
-    "find_syntax",
-    "matches",
-    "tag_kind",
-]
 
 # A quick test that spares most lines the full search: a text in which this finds nothing is taken to have no syntax.
 _MAY_HOLD_SYNTAX = re.compile(
@@ -60,7 +47,7 @@ _MAX_REST_OF_WORD = 100
 
 # The kinds of word that are names in some corpora and text in others. Training sees which kinds the translations
 # mostly copy, and saves their keys in the model, as `Usage.copied`.
-DOUBTFUL = {
+POSSIBLE_NAMES = {
     # the word in: Use 'rebase' here
     "quoted": re.compile(
         r"""
@@ -81,7 +68,7 @@ DOUBTFUL = {
 }
 # An option whose value, in capitals, ends a column of a help text: "--output=FILE   write here". The match ends before
 # the value, which is group 1.
-VALUE = re.compile(r"(?<![\w-])--[a-z][\w-]*+=(?=([A-Z][A-Z-]++)(?: {2,}|\t|\n))")
+OPTION_WITH_VALUE = re.compile(r"(?<![\w-])--[a-z][\w-]*+=(?=([A-Z][A-Z-]++)(?: {2,}|\t|\n))")
 
 
 def find_syntax(text: str, known: Sequence[Place] = ()) -> list[Place]:
@@ -186,21 +173,21 @@ def _template_block_kind(block: str) -> tuple[Kind, str]:
 
 
 def add_corpus_names(text: str, places: list[Place], usage: Usage) -> list[Place]:
-    """Return the places, together with the `DOUBTFUL` words that the training corpus treats as names.
+    """Return the places, together with the `POSSIBLE_NAMES` words that the training corpus treats as names.
 
     If that corpus translates the FILE of --output=FILE, the place of such an option is cut short to leave it out.
     """
     if usage.translates_values and "--" in text:
-        value_starts = {match.start(): match.end() for match in VALUE.finditer(text)}
+        value_starts = {match.start(): match.end() for match in OPTION_WITH_VALUE.finditer(text)}
         places = [
             Place(place.start, value_starts[place.start], Kind.BREAK) if place.start in value_starts else place
             for place in places
         ]
-    names = matches(text, [DOUBTFUL[key] for key in usage.copied])
+    names = places_of_matches(text, [POSSIBLE_NAMES[key] for key in usage.copied])
     return merge_places(places, names)
 
 
-def matches(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[Place]:
+def places_of_matches(text: str, patterns: Iterable[re.Pattern], *, whole_words: bool = False) -> list[Place]:
     """Return the places where any of the patterns matches, as literals, from left to right.
 
     Blanks at the ends of a match are left out, and matches that overlap or touch are joined. With `whole_words`, a

@@ -112,7 +112,7 @@ def _sentence_runs_across(pieces: list[str], index: int) -> bool:
     return not _BOUNDARY.search(blanks)
 
 
-def rewrapped(text: str, gaps: Sequence[Gap], spans: Spans) -> str | None:
+def restore_gaps(text: str, gaps: Sequence[Gap], spans: Spans) -> str | None:
     """Return a sentence's translation with the gaps of its source put back.
 
     A wrap or a slip of two blanks is left out where there is no room for it, and other gaps go to the end. Return None

@@ -145,7 +145,7 @@ def as_typed(line: Line) -> str:
     return line.source.raw if isinstance(line.source, Message) else line.source
 
 
-def written(line: Line, text: str) -> str:
+def finished_text(line: Line, text: str) -> str:
     """Return the finished text of an outline. For a document's message, that is spelt as its file's format wants."""
     pieces = [text] if line.bare else _revealed(line, text)
     if not isinstance(line.source, Message):
@@ -160,15 +160,15 @@ def _revealed(line: Line, text: str) -> list[str]:
     If printf directives that are filled by position have changed their order, they get numbers, as in `%2$s`.
     """
     text = _with_blanks_round_addresses(line, with_pair_marks(line, text))
-    positional = [hidden for hidden in HIDDEN.findall(text) if line.by_position(hidden)]
-    numbered = line.numbered if positional != sorted(positional) else {}
+    positional = [hidden for hidden in HIDDEN.findall(text) if line.is_filled_by_position(hidden)]
+    numbered = line.numbered_directives if positional != sorted(positional) else {}
     pieces = []
     since_markup = []
     done = 0
     for match in HIDDEN.finditer(text):
         span = line.spans.of(match[0])
         since_markup.append(text[done : match.start()])
-        if span.is_given:
+        if span.from_document:
             pieces += ["".join(since_markup), span.text]
             since_markup = []
         else:

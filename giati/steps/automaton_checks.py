@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ..decoding.viterbi.partial import RECOVERY
 from ..errors import InputError
-from ..formats.records import shown
+from ..formats.records import quote_value
 from .symbols import Symbol
 from .values import Automaton
 
@@ -67,7 +67,7 @@ def _cost_of(value: Any, state: Hashable, description: str, largest: float = _LA
     """Return the cost of a probability or weight. If it is no number from 0 to `largest`, raise InputError."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not 0 <= float(value) <= largest:
         raise InputError(
-            f"state {state!r}: {description} must be a number from 0 to {largest:.0f}, not {shown(value)}."
+            f"state {state!r}: {description} must be a number from 0 to {largest:.0f}, not {quote_value(value)}."
         )
     if value == 0:
         return RECOVERY
@@ -100,7 +100,7 @@ def _read_backoffs(automaton: Automaton, moves: dict[Any, StateMoves]) -> dict[A
     for state, backoff in automaton.backoff.items():
         is_pair = isinstance(backoff, tuple | list) and len(backoff) == 2
         if not is_pair or not isinstance(backoff[0], Hashable):
-            raise InputError(f"state {state!r}: {shown(backoff)} is no back-off. Give (lower state, weight).")
+            raise InputError(f"state {state!r}: {quote_value(backoff)} is no back-off. Give (lower state, weight).")
         lower_state, weight = backoff
         if lower_state not in moves:
             raise InputError(f"state {state!r}: it backs off to {lower_state!r}, which has no arc, end or back-off.")

@@ -10,12 +10,12 @@ from typing import Any
 
 from ..errors import InputError
 from ..formats.corpora.corpus import as_corpus
-from ..formats.records import Pair, shown
+from ..formats.records import Pair, quote_value
 from ..model import Model
 from ..modelfile import Contents
 from ..text.tokenization import BlankTokenizer
 from ..training import pipeline
-from ..training.job import Job
+from ..training.job import TrainingJob
 from ..training.recipes import plain
 from ..training.runtime.workers import Workers
 from ..training.settings import MAX_LENGTH, Aligner, recipe_named
@@ -92,7 +92,7 @@ def _as_symbol_strings(strings: Any, threads: int | None) -> SymbolStrings:
         return strings
     if isinstance(strings, str) or not isinstance(strings, Iterable):
         raise InputError(
-            f"infer takes what label gives, or lists of (source words, target words), not {shown(strings)}."
+            f"infer takes what label gives, or lists of (source words, target words), not {quote_value(strings)}."
         )
     pairs = [_segmented_pair(string, number) for number, string in enumerate(strings, 1)]
     return label(pairs, tokenize="none", max_length=MAX_LENGTH, threads=threads)
@@ -181,7 +181,7 @@ def _contents_of_inferred(automaton: NgramAutomaton) -> Contents:
     """Finish the training that `label` and `infer` began, and return the model's contents."""
     job = automaton._job
     bitext = automaton._labelled.bitext
-    contents = pipeline.finish(job, bitext, plain.inverse_label(job, automaton._inferred))
+    contents = pipeline.add_usage(job, bitext, plain.inverse_label(job, automaton._inferred))
     contents.settings.corpus = bitext.size()
     return contents
 
@@ -190,12 +190,12 @@ def _contents_of_users(automaton: Automaton, strings: SymbolStrings | None) -> C
     """Return the contents of a model that searches a user's automaton, and reads text as `strings` were read."""
     vocabularies = (Vocabulary(), Vocabulary())
     tokenizers = (BlankTokenizer(), BlankTokenizer()) if strings is None else strings._job.tokenizers
-    job = Job(recipe_named("phrase", tune=False), vocabularies, tokenizers, Workers(threads=1))
+    job = TrainingJob(recipe_named("phrase", tune=False), vocabularies, tokenizers, Workers(threads=1))
     contents = plain.inverse_label(job, to_arrays(automaton, vocabularies)).but(decoder="automaton")
     if strings is None:
         contents.settings.corpus = {"pairs": 0}
         return contents
     contents.settings.corpus = strings._labelled.bitext.size()
-    if strings._job.seen:  # The strings were raw text, whose conventions of punctuation were observed.
-        contents.settings.usage = strings._job.seen.usage()
+    if strings._job.observations:  # The strings were raw text, whose conventions of punctuation were observed.
+        contents.settings.usage = strings._job.observations.usage()
     return contents

@@ -12,7 +12,7 @@ from ..drawing.links import draw_links
 from ..drawing.markup import Markup, tag
 from ..drawing.tokens import phrase
 from ..errors import InputError
-from ..formats.records import shown
+from ..formats.records import quote_value
 from ..text.tokenization import split_blanks
 from ..transducer import FIRST_SYMBOL, Symbols
 from ..vocabulary import Vocabulary
@@ -39,7 +39,7 @@ def as_symbol(value: Any, place: str) -> Symbol:
     """
     symbol = _parse_symbol(value)
     if symbol is None:
-        raise InputError(f"{place}: {shown(value)} is not a symbol. Give (source words, target words).")
+        raise InputError(f"{place}: {quote_value(value)} is not a symbol. Give (source words, target words).")
     if not symbol.source:
         raise InputError(f"{place}: the symbol {symbol} reads no word. Join it to a neighbour.")
     return symbol

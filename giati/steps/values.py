@@ -14,7 +14,7 @@ from ..automaton import UNIT
 from ..drawing import graphs
 from ..drawing.markup import Markup
 from ..errors import InputError
-from ..formats.records import shown
+from ..formats.records import quote_value
 from ..transducer import FIRST_SYMBOL
 from ..vocabulary import EOS
 from .printing import abridged_listing
@@ -138,14 +138,14 @@ class Automaton:
         for arc in self:
             caption = f"{arc.symbol} {arc.probability:.2g}"
             hint = f"from {arc.state} to {arc.next}"
-            drawn_arcs.append(graphs.Arc(node_of[arc.state], node_of[arc.next], caption, hint))
+            drawn_arcs.append(graphs.DrawnArc(node_of[arc.state], node_of[arc.next], caption, hint))
 
         # A state's column is its distance from the start. Those that no arcs lead to stand in a last column.
         distances = graphs.distances(node_of[self.start], drawn_arcs)
         columns = dict.fromkeys(node_of.values(), max(distances.values()) + 1) | distances
         for state, (lower_state, weight) in self.backoff.items():
             if lower_state in node_of:
-                drawn_arcs.append(graphs.Arc(node_of[state], node_of[lower_state], f"{weight:.2g}", dashed=True))
+                drawn_arcs.append(graphs.DrawnArc(node_of[state], node_of[lower_state], f"{weight:.2g}", dashed=True))
         final_nodes = {node_of[state] for state in self.finals}
         return graphs.draw_graph("The automaton", columns, drawn_arcs, node_of[self.start], final_nodes)
 
@@ -164,7 +164,7 @@ def _as_arc(value: Any) -> Arc:
         hash((state, next_state))
     except (TypeError, ValueError):
         raise InputError(
-            f"{shown(value)} is not an arc. Give (state, symbol, probability, next state), with hashable states."
+            f"{quote_value(value)} is not an arc. Give (state, symbol, probability, next state), with hashable states."
         ) from None
     return Arc(state, as_symbol(symbol, f"state {state!r}"), probability, next_state)
 

@@ -20,10 +20,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .compression import LIBRARY_BY_SIGNATURE, open_if_compressed
-from .compression import compress_like as packed_like  # noqa: F401
-from .compression import without_compression_suffix as bare_name  # noqa: F401
-from .inputs import Path, check_path, display_name, open_bytes, read_bytes, signature  # noqa: F401
-from .inputs import ZipMember as Packed  # noqa: F401
+from .inputs import Path, display_name, open_bytes
 
 # Stands for bytes that could not be decoded. It is a lone surrogate, which no valid text holds.
 UNDECODABLE = "\udc80"

@@ -17,7 +17,6 @@ from typing import IO, Any
 from ..errors import GiatiError, InputError
 from .inputs import Path, check_path
 from .interrupts import temporary, uninterrupted
-from .lines import MAX_LINE, checked_lines, line_error, read_lines, stream_batches  # noqa: F401
 
 _MAX_NAME_LENGTH = 40  # of the part of a file's name that its scratch name repeats, so that this is not too long
 # /dev/stdout, /dev/stderr, /dev/fd/3 or /proc/self/fd/3

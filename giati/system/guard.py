@@ -69,7 +69,7 @@ class Guard:
             if identity is not None:
                 self._path_by_identity[identity] = path
 
-    def spare(self, output: Path) -> None:
+    def check_not_input(self, output: Path) -> None:
         """Raise InputError if `output` is one of the inputs."""
         identity = _file_identity(output, _STDOUT)
         if identity is None or identity not in self._path_by_identity:
@@ -82,17 +82,17 @@ class Guard:
             f"{output_name} is also an input{other_name}, and would be lost. Give the output another name."
         )
 
-    def file(self, output: Path) -> None:
+    def check_file(self, output: Path) -> None:
         """Raise an error if the file `output` is one of the inputs, or cannot be written."""
         check_path(output)
-        self.spare(output)
+        self.check_not_input(output)
         real_path = os.path.realpath(output)
         if output != "-" and os.path.isdir(real_path):
             raise InputError(f"{os.fspath(output)}: cannot be written: it is a folder. Name a file.")
         if not is_written_directly(output):
             _try_writing(output, os.path.dirname(real_path))
 
-    def folder(self, output: Path) -> None:
+    def check_folder(self, output: Path) -> None:
         """Raise an error if the folder `output` can be neither written in nor made."""
         check_path(output)
         nearest_existing = os.path.realpath(output)

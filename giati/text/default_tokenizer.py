@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .conventions import Conventions, learn_conventions
-from .pretokenizer import APOSTROPHE, GLUE, PROTECTED, SPACE, UNSPACED, bare, chunks, piece_pattern
+from .pretokenizer import APOSTROPHE, GLUE, PROTECTED, SPACE, UNSPACED, chunks, piece_pattern, without_glue
 from .spacing import Contact, GlueNeed, Spacing
 from .truecasing import Casing
 
@@ -223,7 +223,7 @@ class RawTokenizer:
     def _split_at_apostrophes(self, word: str) -> list[str]:
         """Cut a word such as l'eau or it's into its parts, with the apostrophe in its usual shape."""
         apostrophe = APOSTROPHE.search(word)
-        if not apostrophe or PROTECTED.fullmatch(bare(word)) or word in self._whole_chunks:
+        if not apostrophe or PROTECTED.fullmatch(without_glue(word)) or word in self._whole_chunks:
             return [word]
         if self._conventions.tokenised:  # Cut only where the training text was cut.
             head = word[: apostrophe.start()]

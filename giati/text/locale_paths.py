@@ -1,7 +1,7 @@
 """Finds the languages that the names of files and folders state.
 
 Corpora and software projects have different conventions, so each has its function: `language_in_path` reads names such
-as train.de, and `marks_in_path` reads names such as res/values-pt-rBR/strings.xml.
+as train.de, and `languages_in_project_path` reads names such as res/values-pt-rBR/strings.xml.
 """
 
 import re
@@ -75,14 +75,14 @@ def suffix_of(path: str) -> str | None:
     return None
 
 
-class Mark(NamedTuple):
+class PathLanguage(NamedTuple):
     """A language that a path names. It is not `sure` where the name may be an ordinary word, as in how_to.md."""
 
     language: str
     sure: bool
 
 
-def marks_in_path(path: str, expected: Collection[str] = ()) -> Iterator[Mark]:
+def languages_in_project_path(path: str, expected: Collection[str] = ()) -> Iterator[PathLanguage]:
     """Yield the languages that the path of a project's file names, from left to right.
 
     The path has slashes, and no ending. `expected` are codes that count as sure, although they are not common.
@@ -93,7 +93,7 @@ def marks_in_path(path: str, expected: Collection[str] = ()) -> Iterator[Mark]:
     for parent, part, child in zip(parents, parts, children, strict=True):
         language = _language_by_convention(part, parent, child)
         if language:
-            yield Mark(language_tag(language), sure=True)
+            yield PathLanguage(language_tag(language), sure=True)
             continue
         for name in part.split("."):
             mark = _language_in_name(name, expected)
@@ -127,7 +127,7 @@ def _language_by_convention(part: str, parent: str, child: str) -> str | None:
     return None
 
 
-def _language_in_name(name: str, expected: Collection[str]) -> Mark | None:
+def _language_in_name(name: str, expected: Collection[str]) -> PathLanguage | None:
     """Find a language at the end of a name, as in app_pt_BR, or less surely at its start."""
     stem, at_sign, modifier = name.partition("@")
     words = re.split("[-_]", _BEFORE_ATTACHED_REGION.sub("_", stem).lower())
@@ -137,10 +137,10 @@ def _language_in_name(name: str, expected: Collection[str]) -> Mark | None:
         if is_code and all(map(is_variant, subtags)):
             tag = language_tag("-".join(words[start:]) + at_sign + modifier)
             is_common = len(code) == 2 and code in CODES
-            return Mark(tag, sure=code in expected or is_common)
+            return PathLanguage(tag, sure=code in expected or is_common)
     if words[-1] in _LANGUAGE_OF_COUNTRY:
-        return Mark(_LANGUAGE_OF_COUNTRY[words[-1]], sure=False)
+        return PathLanguage(_LANGUAGE_OF_COUNTRY[words[-1]], sure=False)
     for word in (words[-1], words[0]):
         if word in CODES:
-            return Mark(CODES[word], sure=False)
+            return PathLanguage(CODES[word], sure=False)
     return None

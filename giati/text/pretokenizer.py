@@ -103,6 +103,6 @@ def chunks(text: str) -> list[str]:
     return text.split()
 
 
-def bare(token: str) -> str:
+def without_glue(token: str) -> str:
     """Return a token of the default tokenizer without the GLUE and SPACE on its sides."""
     return token.strip(GLUE + SPACE)

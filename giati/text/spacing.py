@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .pretokenizer import GLUE, SPACE, bare
+from .pretokenizer import GLUE, SPACE, without_glue
 
 
 class Glue(NamedTuple):
@@ -128,7 +128,7 @@ class Spacing:
 
     def read(self, token: str) -> tuple[str, Glue]:
         """Return the text and the glue of any token."""
-        text = bare(token)
+        text = without_glue(token)
         if text != token:
             return text, Glue(token[0] == GLUE, token[-1] == GLUE)
         if text in self._glues:

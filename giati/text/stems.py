@@ -6,7 +6,7 @@ stem is simply the first few letters, without case: `Seite`, `seiten` and `Seite
 
 import functools
 
-from .pretokenizer import bare
+from .pretokenizer import without_glue
 
 # Saved models hold stems of this length, so it is a part of the file format.
 STEM_LETTERS = 4
@@ -18,7 +18,7 @@ def plain_word(token: str) -> str:
     """Return a token without its case and its spacing marks, or "" if it has no letter, as a mark or a number."""
     if not any(map(str.isalpha, token)):
         return ""
-    return bare(token).casefold().replace("’", "'")
+    return without_glue(token).casefold().replace("’", "'")
 
 
 @functools.lru_cache(_CACHED_TOKENS)

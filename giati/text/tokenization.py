@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 # What the label of a category, such as a date or a name, starts with when it stands among tokens. No token holds a
 # tab, so no word of any text is taken for a label.
-MARK = "\t"
+CATEGORY_PREFIX = "\t"
 
 
 class Tokenizer(Protocol):

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import Any
 
-from .pretokenizer import PROTECTED, STAND_IN, bare
+from .pretokenizer import PROTECTED, STAND_IN, without_glue
 
 _SENTENCE_ENDS = frozenset(".!?")
 # The marks that may stand before the first word of a sentence.
@@ -48,7 +48,7 @@ def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
 def _sentence_may_follow(tokens: Sequence[str], position: int) -> bool:
     """Tell whether a new sentence may still start after the mark at this position, which comes after a stop."""
     token = tokens[position]
-    mark = bare(token)
+    mark = without_glue(token)
     if mark in _CLOSING_MARKS or (mark == '"' and _quote_is_open(tokens, position)):
         return tokens[position - 1] == "."  # '"Stop." She left' has two sentences, but '"Why?" she said' has one.
     return token in _SENTENCE_ENDS or mark in _OPENING_MARKS
@@ -56,7 +56,7 @@ def _sentence_may_follow(tokens: Sequence[str], position: int) -> bool:
 
 def _quote_is_open(tokens: Sequence[str], position: int) -> bool:
     earlier = tokens[max(0, position - _MAX_QUOTE_TOKENS) : position]
-    return sum(bare(token) == '"' for token in earlier) % 2 == 1
+    return sum(without_glue(token) == '"' for token in earlier) % 2 == 1
 
 
 def is_shouted(tokens: Sequence[str]) -> bool:
@@ -67,7 +67,7 @@ def is_shouted(tokens: Sequence[str]) -> bool:
             capitals += sum(map(str.isupper, token))
             continue
         has_other_letters = token != token.upper() or token[0].isalpha()
-        if has_other_letters and not PROTECTED.fullmatch(bare(token)):
+        if has_other_letters and not PROTECTED.fullmatch(without_glue(token)):
             return False
     return capitals > _MAX_ACRONYM_LETTERS
 
@@ -101,7 +101,7 @@ def _rank_forms(evidence: Counter[str], fallbacks: Sequence[str], lower: Callabl
         if lower(form) not in words:
             words.add(lower(form))
             forms.append(form)
-    return [form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(bare(form))]
+    return [form for form in forms if form.lower() != form.upper() and not PROTECTED.fullmatch(without_glue(form))]
 
 
 class Casing:
@@ -182,7 +182,7 @@ class Casing:
         if not self.capitals:
             return result
         if is_shouted(source):
-            return [token if PROTECTED.fullmatch(bare(token)) else self._upper(token) for token in result]
+            return [token if PROTECTED.fullmatch(without_glue(token)) else self._upper(token) for token in result]
         first_source_word = next((source[position] for position in sentence_starts(source)), "")
         source_starts_small = first_source_word.islower() and first_source_word[0].isalpha()
         capitals_are_usual = self.capitals >= 0.5

@@ -32,7 +32,7 @@ _LETTER_WITH_ACCENTS = regex.compile(r".\p{M}*")
 _CACHE_SIZE = 1 << 17
 
 
-def is_spelt(token: str) -> bool:
+def is_word_of_letters(token: str) -> bool:
     """Tell whether a token is a word of letters, which may be cut into units."""
     return bool(_WORD.fullmatch(token))
 
@@ -65,7 +65,7 @@ class PieceCutter:
 
     def cut(self, token: str) -> list[str]:
         """Return a token's pieces. Start from its letters, and apply the earliest merge that fits until none does."""
-        if not is_spelt(token):
+        if not is_word_of_letters(token):
             return [token]
         pieces = letters_of(token)
         forms = merged_forms(pieces)  # the same pieces as the merges name them

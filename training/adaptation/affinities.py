@@ -13,7 +13,7 @@ from ...arrays.ragged import Ragged
 from ...decoding.forms.relatives import fold, shared_length
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...text.stems import STEM_LETTERS
 from ...vocabulary import Vocabulary
 from .parameters import ALIGNMENT
@@ -26,7 +26,7 @@ _CACHED_WORDS = 20_000
 
 def folded(token: str) -> str:
     """Return a token without its spacing marks, its case and its accents."""
-    return fold(bare(token))
+    return fold(without_glue(token))
 
 
 def likeness(translation: str, word: str) -> float:

@@ -23,7 +23,7 @@ from ..alignment.links import link
 from ..alignment.word_aligner import AlignerCounts
 from ..bitext import Bitext, pack_links
 from ..checks.knowledge import learn_knowledge
-from ..job import Job
+from ..job import TrainingJob
 from ..pipeline import build
 from ..reestimation import job_of
 from ..runtime.workers import Workers
@@ -87,7 +87,7 @@ def corrected_terms(history: History) -> list[LearntPair]:
     return terms
 
 
-def _estimate_again(contents: Contents, job: Job, pairs: Sequence[LearntPair]) -> Contents:
+def _estimate_again(contents: Contents, job: TrainingJob, pairs: Sequence[LearntPair]) -> Contents:
     """Align only the new pairs, and build the model from all its pairs with the weights as they are."""
     corpus = contents.get("kept", Bitext)
     updated = contents.copy()

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
-from ...formats.records import shown
-from ...layout.syntax import different_placeholders
+from ...formats.records import quote_value
+from ...layout.placeholders import different_placeholders
 from ...settings import Settings
 from ...text.modes import RAW_MODES
 from ...text.tokenization import Tokenizer
@@ -54,7 +54,7 @@ def read_new_pairs(
             new_pairs.append(_read_pair(pair, cutter, tokenizers, settings.recipe["max_length"]))
         except _BadPair as cause:
             place = f"{pair.origin}:{pair.line}" if pair.origin else f"pair {pair.line}"
-            message = f"{place}: the pair for {shown(pair.source)} {cause}."
+            message = f"{place}: the pair for {quote_value(pair.source)} {cause}."
             if not skip_bad:
                 remedy = "Mend it, or leave such pairs out with --skip-bad."
                 raise InputError(f"{message} Nothing was learnt. {remedy}") from None
@@ -80,9 +80,9 @@ def _read_pair(pair: Pair, cutter: PairCutter | None, tokenizers: Sequence[Token
     if cutter:
         different = different_placeholders(pair.source, pair.target)
         if different:
-            raise _BadPair(f"has placeholders that differ: {', '.join(map(shown, different))}")
-        cutter.seen.latest = texts  # Cutting notes there the texts of this pair and of its sentences.
-        parts = list(cutter.pairs(pair))
+            raise _BadPair(f"has placeholders that differ: {', '.join(map(quote_value, different))}")
+        cutter.observations.latest = texts  # Cutting notes there the texts of this pair and of its sentences.
+        parts = list(cutter.cut(pair))
     sentences = []
     for part in parts:
         source = tokenizers[0].split(part.source)

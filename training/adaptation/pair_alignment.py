@@ -63,6 +63,8 @@ def _posteriors(affinities: np.ndarray, sides: tuple[Ragged, Ragged], jumps: np.
     cells = affinities.size
     unused_counts = hmm.Parameters(np.zeros((cells, 1), np.float32), *(np.zeros(part.shape) for part in model[1:]))
     posteriors = np.empty((cells, 2), np.float32)
-    trellises = hmm.trellis(max(affinities.shape)), hmm.trellis(max(affinities.shape))
-    hmm.expect(*sides, np.arange(cells, dtype=np.int32), model, True, unused_counts, posteriors, *trellises)
+    trellises = hmm.allocate_trellis(max(affinities.shape)), hmm.allocate_trellis(max(affinities.shape))
+    hmm.add_expected_counts(
+        *sides, np.arange(cells, dtype=np.int32), model, True, unused_counts, posteriors, *trellises
+    )
     return posteriors

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...decoding.adaptation.history import History
 from ...decoding.adaptation.overlay import Overlay
 from ...decoding.adaptation.pairs import LearntPair, PairKind
-from ...decoding.decoders import takes_offers
+from ...decoding.decoders import can_use_learnt_phrases
 from ...decoding.translator import Translator
 from ...transducer import Symbols
 from ..bitext import Bitext
@@ -41,7 +41,7 @@ class OnlineUpdater:
 
         Unless `analyse`, the pairs are not aligned and offer nothing. That saves time when a fold follows at once.
         """
-        analyse = analyse and takes_offers(self._translator.contents.settings)
+        analyse = analyse and can_use_learnt_phrases(self._translator.contents.settings)
         last_by_source = {pair.source: pair for pair in pairs}
         for pair in pairs:
             overlay = self._learn_one(overlay, pair, is_last=last_by_source[pair.source] is pair, analyse=analyse)

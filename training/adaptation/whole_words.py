@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import regex
 
-from ...text.pretokenizer import UNSPACED, bare
+from ...text.pretokenizer import UNSPACED, without_glue
 from ...text.units import JOIN
 
 _KATAKANA = regex.compile(r"[\p{Katakana}ー]")
@@ -62,7 +62,7 @@ class WordGrouper(NamedTuple):
 
 def _script_of(token: str) -> regex.Pattern | None:
     """Return the pattern of a token's script if it is one character of a script without spaces, and else None."""
-    text = bare(token)
+    text = without_glue(token)
     if text.isascii() or not _ONE_CHARACTER.fullmatch(text):
         return None
     return next((script for script in (_KATAKANA, _HIRAGANA, UNSPACED) if script.match(text)), None)

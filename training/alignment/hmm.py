@@ -71,7 +71,7 @@ class Trellis(NamedTuple):
     vectors: np.ndarray
 
 
-def trellis(longest: int) -> Trellis:
+def allocate_trellis(longest: int) -> Trellis:
     """Allocate the work arrays of one direction, for sentences of up to `longest` words."""
     size = longest + _PADDING
     return Trellis(
@@ -196,7 +196,7 @@ def _count_nulls(work: Trellis, reverse: Trellis, words: np.ndarray, null_counts
 
 
 @kernel
-def expect(
+def add_expected_counts(
     source: Ragged,
     target: Ragged,
     cells: np.ndarray,

@@ -25,10 +25,10 @@ def with_leftover_links(bitext: Bitext) -> Bitext:
     target_leftovers = _find_leftovers(bitext.target, linked_targets)
 
     # A candidate joins a leftover source word to a leftover target word of the same pair.
-    partners = target_leftovers.take(source_leftovers.owners())
-    source_places = source_leftovers.values[partners.owners()]
+    partners = target_leftovers.take(source_leftovers.row_of_values())
+    source_places = source_leftovers.values[partners.row_of_values()]
     target_places = partners.values
-    rows = source_leftovers.owners()[partners.owners()]
+    rows = source_leftovers.row_of_values()[partners.row_of_values()]
     source_words = bitext.source.values[source_places]
     target_words = bitext.target.values[target_places]
 
@@ -50,7 +50,7 @@ def _find_leftovers(side: Ragged, linked_places: np.ndarray) -> Ragged:
 
     Of a word that is unlinked twice in a sentence, only the last place is given.
     """
-    rows = side.owners()
+    rows = side.row_of_values()
     is_unlinked = np.bincount(linked_places, minlength=len(side.values)) == 0
     reversed_places = np.flatnonzero(is_unlinked)[::-1]
     _, first_seen = factorize(pack(rows[reversed_places], side.values[reversed_places]))
@@ -68,7 +68,7 @@ def _are_correlated(p: np.ndarray, q: np.ndarray, both: np.ndarray) -> np.ndarra
 
 def _add_links(bitext: Bitext, rows: np.ndarray, links: np.ndarray) -> Bitext:
     """Return the corpus with each of the packed `links` added to the pair that `rows` gives beside it."""
-    keys = np.sort(np.append(pack(bitext.links.owners(), bitext.links.values), pack(rows, links)))
+    keys = np.sort(np.append(pack(bitext.links.row_of_values(), bitext.links.values), pack(rows, links)))
     # A key has the row in its upper 32 bits, and the link in the lower.
     offsets = offsets_of(np.bincount(keys >> 32, minlength=bitext.rows))
     return bitext._replace(links=Ragged(keys.astype(np.int32), offsets))

@@ -73,7 +73,7 @@ def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
         return np.concatenate(list(workers.map(task, shards, shard_weights)))
 
     weights = prior
-    for _ in workers.bar(range(ROUNDS), "aligning"):
+    for _ in workers.with_progress(range(ROUNDS), "aligning"):
         counts = np.bincount(symbol_ids, run_on_shards(_count_shard, weights)) + _MIN_COUNT
         letter_totals = np.bincount(symbols.letters, counts)
         weights = prior * counts / letter_totals[symbols.letters]

@@ -15,13 +15,13 @@ from ... import migration, modelfile
 from ...arrays.ragged import Ragged, offsets_of
 from ...decoding.decoders import kind_of, tokenizers_of, vocabularies_of
 from ...decoding.requests import Search
-from ...drawing.alignments import Alignment
+from ...drawing.alignments import DrawnAlignment
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...modelfile import Contents
 from ..bitext import Bitext, pack_links, unpack_links
 from ..corpus.preparation import Prepared, prepare, report
-from ..job import Job, base_contents
+from ..job import TrainingJob, base_contents
 from ..runtime.memory import trim_heap
 from ..runtime.workers import Workers
 from ..settings import Aligner, Recipe
@@ -34,7 +34,7 @@ PairLinks = list[tuple[int, int]]
 _UNPACKED_PAIRS = 10_000
 
 
-def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Contents:
+def link(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None = None) -> Contents:
     """Align the pairs, and return the part "links" and, from the built-in word aligner, the part "aligner".
 
     With a `prior`, the word aligner goes on from those counts of an earlier run.
@@ -58,7 +58,7 @@ def link(job: Job, bitext: Bitext, prior: AlignerCounts | None = None) -> Conten
     return alignment
 
 
-def _run_aligner(job: Job, bitext: Bitext, prior: AlignerCounts | None) -> Contents:
+def _run_aligner(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None) -> Contents:
     """Run the recipe's aligner on pairs that have no empty side."""
     alignment = Contents()
     if callable(job.recipe.aligner):
@@ -73,9 +73,9 @@ def _run_aligner(job: Job, bitext: Bitext, prior: AlignerCounts | None) -> Conte
     return alignment
 
 
-def _run_user_aligner(aligner: Aligner, job: Job, bitext: Bitext) -> Ragged:
+def _run_user_aligner(aligner: Aligner, job: TrainingJob, bitext: Bitext) -> Ragged:
     """Call a user's aligner, check what it returns, and pack that. Kernels would not notice a link out of range."""
-    sources, targets = job.spelled(bitext)
+    sources, targets = job.as_words(bitext)
     pairs = list(zip(sources, targets, strict=True))
     returned = list(aligner(pairs))
     try:
@@ -159,10 +159,10 @@ def _unpack_lazily(links: Ragged) -> Iterator[PairLinks]:
 def _with_skipped_pairs(prepared: Prepared, kept_links: Iterable[PairLinks]) -> Iterator[PairLinks]:
     """Yield links for every pair that was read: the next of `kept_links`, or none if the pair was skipped.
 
-    An `Alignment` is a list of links that also knows its words, so that it can be drawn.
+    An `DrawnAlignment` is a list of links that also knows its words, so that it can be drawn.
     """
     sides = list(zip(prepared.vocabularies, prepared.bitext.sides, strict=True))
-    alignments = (Alignment(links, sides, row) for row, links in enumerate(kept_links))
+    alignments = (DrawnAlignment(links, sides, row) for row, links in enumerate(kept_links))
     for is_kept in prepared.kept:
         yield next(alignments) if is_kept else []
 
@@ -182,5 +182,5 @@ def _align_with_wfst_model(contents: Contents, corpus: Corpus, recipe: Recipe, w
         link_lists = alignment.align(model, source, target, Search())
         return sorted(itertools.chain.from_iterable(link_lists))
 
-    rows = workers.bar(range(prepared.bitext.rows), "aligning")
+    rows = workers.with_progress(range(prepared.bitext.rows), "aligning")
     return _with_skipped_pairs(prepared, map(align_row, rows))

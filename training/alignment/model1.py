@@ -6,10 +6,10 @@ independent, as in the original model.
 
 import numpy as np
 
-from ...arrays.hashing import factorize, find, pair_map, unpack
+from ...arrays.hashing import factorize, find_pair, pair_map, unpack
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
-from ...decoding.rescoring.model1 import NULL, Translations
+from ...decoding.rescoring.model1 import NULL, Model1Table
 from ..bitext import Bitext
 from .word_pairs import word_pairs
 
@@ -25,7 +25,7 @@ _TINY = 1e-12
 _MAX_UNMERGED_SHARDS = 8
 
 
-def train_model1(bitext: Bitext) -> Translations:
+def train_model1(bitext: Bitext) -> Model1Table:
     """Return p(target word | source word) and the reverse, for the word pairs that are likely in either direction."""
     source = _with_null(bitext.source)
     target = _with_null(bitext.target)
@@ -47,7 +47,7 @@ def train_model1(bitext: Bitext) -> Translations:
         is_likely = probabilities.max(axis=1) >= threshold
         pairs = pairs[is_likely]
         probabilities = probabilities[is_likely]
-    return Translations(pairs, probabilities)
+    return Model1Table(pairs, probabilities)
 
 
 @kernel
@@ -65,7 +65,7 @@ def _add_expected_counts(
         target_words = target.values[target.offsets[row] : target.offsets[row + 1]]
         for i in range(source_words.size):
             for j in range(target_words.size):
-                slot = find(table, source_words[i], target_words[j])
+                slot = find_pair(table, source_words[i], target_words[j])
                 grid[i, j] = table[slot, 2] if slot >= 0 else missing_pair
         for j in range(1, target_words.size):
             total = _TINY

@@ -109,7 +109,7 @@ def fill_probabilities(stems: StemIndex, counts: np.ndarray, out: np.ndarray, wo
     vocabulary_size = max(len(stems.source.stem), len(stems.target.stem))
     stem_counts = stems.is_cognate * np.float32(_COGNATE_COUNT)
     word_totals = np.zeros((2, vocabulary_size))
-    workers.together(
+    workers.run_side_by_side(
         [
             functools.partial(scatter_add, stem_counts, stems.stem_pair, counts),
             functools.partial(_add_word_totals, stems, counts, word_totals),

@@ -91,7 +91,7 @@ def align(
     counts = _counts_from_prior(prior, np.empty(len(stems.stem_pair), np.float32), sizes)
     model = _initial_model(counts, stems, workers)
 
-    for use_hmm in workers.bar(rounds_use_hmm, "aligning"):
+    for use_hmm in workers.with_progress(rounds_use_hmm, "aligning"):
         counts = _counts_from_prior(prior, counts.pair_counts, sizes)
         for shard, shard_counts in zip(shards, _sweep(shards, model, use_hmm, None, workers), strict=True):
             _add_shard_counts(counts, shard, shard_counts)
@@ -218,9 +218,9 @@ def _run_e_step(shard: _Shard, model: Parameters, use_hmm: bool, method: str | N
     )
     posteriors = np.empty((len(cells) if method else 0, 2), np.float32)
     longest = int(max(shard.source.lengths.max(), shard.target.lengths.max()))
-    ahead = hmm.trellis(longest)
-    back = hmm.trellis(longest)
-    hmm.expect(shard.source, shard.target, cells, model, use_hmm, counts, posteriors, ahead, back)
+    ahead = hmm.allocate_trellis(longest)
+    back = hmm.allocate_trellis(longest)
+    hmm.add_expected_counts(shard.source, shard.target, cells, model, use_hmm, counts, posteriors, ahead, back)
     if method:
         return symmetrize(shard.source, shard.target, posteriors, method)
     return counts

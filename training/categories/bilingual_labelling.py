@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...decoding.categories.grammar import Grammar, Patterns, index_patterns, label_token
-from ...decoding.categories.inputs import InputBatch
+from ...decoding.categories.inputs import PatternInputs
 from ...decoding.categories.labelled import Doubts
 from ...decoding.categories.matching import Matcher, PatternMatch
 from ...settings import CategorySettings
 from ..bitext import Bitext, unpack_links
-from ..job import Job
+from ..job import TrainingJob
 
 # How many translations of a match are looked for in the target.
 _MAX_TRANSLATIONS = 32
@@ -43,7 +43,7 @@ class LabelledSpan(NamedTuple):
     label: int
 
 
-class Labels(NamedTuple):
+class CorpusLabels(NamedTuple):
     """The outcome of labelling a corpus.
 
     pairs       by row, the labelled spans of each pair that has any, in source order
@@ -58,7 +58,7 @@ class Labels(NamedTuple):
     lone_words: list[int]
 
 
-def grammar_of(job: Job, patterns: Patterns, names: Sequence[str]) -> tuple[Grammar, np.ndarray]:
+def grammar_of(job: TrainingJob, patterns: Patterns, names: Sequence[str]) -> tuple[Grammar, np.ndarray]:
     """Return `index_patterns` of the patterns, after adding the labels of these `names` to the source vocabulary."""
     label_ids = job.vocabularies[0].add([[label_token(name) for name in names]]).values
     return index_patterns(patterns, label_ids)
@@ -134,7 +134,7 @@ def _choose_spans(
 
 
 class _CorpusLabeller:
-    """Labels a corpus one chunk at a time, and gathers what `Labels` reports."""
+    """Labels a corpus one chunk at a time, and gathers what `CorpusLabels` reports."""
 
     def __init__(self, matcher: Matcher) -> None:
         self._matcher = matcher
@@ -149,7 +149,7 @@ class _CorpusLabeller:
         """Label some pairs, the first of which is row `first_row` of the corpus."""
         matcher = self._matcher
         sources = [matcher.source.spell(ids) for ids in chunk.source.lists()]
-        matches = matcher.match(InputBatch.of_sentences(sources, chunk.source), _MAX_TRANSLATIONS)
+        matches = matcher.match(PatternInputs.of_sentences(sources, chunk.source), _MAX_TRANSLATIONS)
         links = unpack_links(chunk.links)
         source_hashes = matches.items["source_hash"].tolist()
         matches_by_row: dict[int, list[PatternMatch]] = {}
@@ -182,7 +182,7 @@ class _CorpusLabeller:
         return Doubts(np.array(keys, np.int64), np.log((hits + 1) / (hits + misses + 1)))
 
 
-def label_pairs(job: Job, bitext: Bitext, patterns: Patterns, settings: CategorySettings) -> Labels:
+def label_pairs(job: TrainingJob, bitext: Bitext, patterns: Patterns, settings: CategorySettings) -> CorpusLabels:
     """Label an aligned corpus with the matches of the patterns."""
     pattern_count = len(patterns.scores)
     ordered_patterns = with_preferences(patterns, uses=np.zeros(pattern_count))
@@ -194,7 +194,7 @@ def label_pairs(job: Job, bitext: Bitext, patterns: Patterns, settings: Category
     uses = np.zeros(pattern_count)
     for pattern, count in labeller.pattern_uses.items():
         uses[original_rows[pattern]] = count
-    return Labels(labeller.spans_by_row, uses, labeller.doubts(), sorted(labeller.lone_words))
+    return CorpusLabels(labeller.spans_by_row, uses, labeller.doubts(), sorted(labeller.lone_words))
 
 
 def replace_spans(words: list[int], spans: Sequence[tuple[int, int, int]]) -> tuple[list[int], list[int]]:

@@ -40,7 +40,7 @@ def _hash_sources(sources: Ragged) -> _SourceHashes:
 
     Any stretch of a source then has a hash that is a difference of two running sums.
     """
-    owners = sources.owners()
+    owners = sources.row_of_values()
     starts = sources.offsets[owners]
     ends = sources.offsets[owners + 1]
     codes = Ragged.singles(sources.values).hashes()
@@ -108,7 +108,7 @@ def learn_edit_costs(entries: Patterns, bitext: Bitext, vocabulary_size: int) ->
     # A target refers to a label by its place in the source, which an edit may shift. So all references are equated.
     targets = Ragged(np.maximum(entries.target.values, -1), entries.target.offsets)
     translation_hashes = targets.hashes()
-    translation_by_word = translation_hashes[entries.source.owners()]
+    translation_by_word = translation_hashes[entries.source.row_of_values()]
 
     shorter_entries = lookup(hashes.whole, hashes.without_word)
     has_shorter = shorter_entries >= 0

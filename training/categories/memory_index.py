@@ -12,7 +12,7 @@ from ...arrays.hashing import pack, pair_map, unpack
 from ...arrays.ragged import Ragged
 from ...decoding.categories.grammar import Patterns
 from ...decoding.categories.memory import FIRST_POSTING, MemoryIndex
-from ...text.tokenization import MARK
+from ...text.tokenization import CATEGORY_PREFIX
 from ...vocabulary import BOS, Vocabulary
 from ..bitext import Bitext
 from .edit_costs import learn_edit_costs
@@ -27,7 +27,7 @@ def _find_keys(sources: Ragged) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     The latter are two arrays, of key numbers and of entry numbers, sorted by key and then by entry.
     """
     symbols = sources.values
-    owners = sources.owners()
+    owners = sources.row_of_values()
     has_next = np.flatnonzero(owners[1:] == owners[:-1])
     single_keys = pack(np.full(len(symbols), BOS), symbols)
     pair_keys = pack(symbols[has_next], symbols[has_next + 1])
@@ -48,7 +48,7 @@ def index_memory(
     entries = patterns.take(entry_patterns)
     costs, substitutions = learn_edit_costs(entries, bitext, len(vocabulary))
     costs[vocabulary.encode([list(skips)]).values] = list(skips.values())
-    is_label = [word.startswith(MARK) for word in vocabulary.words]
+    is_label = [word.startswith(CATEGORY_PREFIX) for word in vocabulary.words]
     costs[is_label] = np.inf
 
     keys, posting_keys, posting_entries = _find_keys(entries.source)

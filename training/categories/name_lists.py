@@ -13,7 +13,7 @@ from ...vocabulary import Vocabulary
 from ..alignment.links import link
 from ..bitext import Bitext
 from ..corpus.preparation import prepare, report, require_pairs
-from ..job import Job
+from ..job import TrainingJob
 from ..runtime.workers import Workers
 from ..settings import Recipe
 
@@ -68,7 +68,7 @@ def draft_names(corpus: Corpus, recipe: Recipe, workers: Workers, label: str) ->
     require_pairs(prepared, corpus)
     bitext = prepared.bitext
     if not corpus.aligned:
-        job = Job(recipe, prepared.vocabularies, prepared.tokenizers, workers)
+        job = TrainingJob(recipe, prepared.vocabularies, prepared.tokenizers, workers)
         bitext = bitext._replace(links=link(job, bitext).get("links", Ragged))
     report(prepared, corpus)
 

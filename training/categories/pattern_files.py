@@ -16,10 +16,10 @@ from ...errors import InputError
 from ...formats.patterns import SKIP, Pattern, Slot, cascade_order, read_patterns
 from ...settings import CategorySettings
 from ...vocabulary import Vocabulary
-from ..job import Job
+from ..job import TrainingJob
 from ..settings import Recipe
-from .given import Categories
 from .pattern_tokens import PatternTokenizer
+from .user_patterns import Categories
 
 _log = logging.getLogger("giati")
 
@@ -54,7 +54,7 @@ def _orient_files(files: Sequence[list[Pattern]], source: PatternTokenizer, targ
         if gain > 0 or (gain == 0 and sum(gains) > 0):
             file_name = file[0].place.rpartition(":")[0]
             _log.info("%s is read from target to source, as the corpus runs", file_name)
-            reversed_patterns = [pattern.turned() for pattern in file]
+            reversed_patterns = [pattern.reversed() for pattern in file]
             patterns += [pattern for pattern in reversed_patterns if pattern is not None]
         else:
             patterns += file
@@ -80,7 +80,7 @@ def _encode_target(target: list[str | Slot], source: list[str | Slot], vocabular
     return [next(word_ids) if isinstance(token, str) else ~source.index(token) for token in target]
 
 
-def encode_patterns(job: Job, files: Sequence[list[Pattern]]) -> Categories:
+def encode_patterns(job: TrainingJob, files: Sequence[list[Pattern]]) -> Categories:
     """Turn the patterns of some files into ids. Their words and labels are added to the job's vocabularies."""
     source_vocabulary, target_vocabulary = job.vocabularies
     source_tokenizer, target_tokenizer = map(PatternTokenizer, job.tokenizers, job.vocabularies)

@@ -15,14 +15,22 @@ from ...arrays.ragged import Ragged
 from ...decoding.categories.grammar import is_public, label_token
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
-from ...text.tokenization import MARK
+from ...text.tokenization import CATEGORY_PREFIX
 from ...transducer import is_transducer, put_transducer
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links, unpack_links
-from ..job import Job
+from ..job import TrainingJob
 from ..phrases.table import keep_entries
-from .bilingual_labelling import LabelledSpan, Labels, Links, grammar_of, label_pairs, replace_spans, with_preferences
-from .given import Categories
+from .bilingual_labelling import (
+    CorpusLabels,
+    LabelledSpan,
+    Links,
+    grammar_of,
+    label_pairs,
+    replace_spans,
+    with_preferences,
+)
+from .user_patterns import Categories
 
 _log = logging.getLogger("giati")
 
@@ -83,7 +91,7 @@ class _Relabeller:
     comes before it in the target has been written. So if `is_word_by_word`, whatever crosses a label is dropped.
     """
 
-    def __init__(self, job: Job, label_names: Sequence[str], is_word_by_word: bool) -> None:
+    def __init__(self, job: TrainingJob, label_names: Sequence[str], is_word_by_word: bool) -> None:
         self._vocabularies = job.vocabularies
         self._label_names = label_names
         self._is_word_by_word = is_word_by_word
@@ -134,11 +142,13 @@ def _pairs_for_lost_words(originals: Bitext, relabelled: Bitext, lone_words: lis
     """
     words, first_positions = np.unique(originals.source.values, return_index=True)
     is_lost = ~np.isin(words, relabelled.source.values) & ~np.isin(words, lone_words)
-    rows = originals.source.owners()[first_positions[is_lost]]
+    rows = originals.source.row_of_values()[first_positions[is_lost]]
     return originals.take(np.unique(rows))
 
 
-def _relabel_corpus(bitext: Bitext, labels: Labels, relabeller: _Relabeller, public_labels: Sequence[int]) -> Bitext:
+def _relabel_corpus(
+    bitext: Bitext, labels: CorpusLabels, relabeller: _Relabeller, public_labels: Sequence[int]
+) -> Bitext:
     """Return the corpus with its labels, followed by two kinds of pairs that keep all input translatable.
 
     Each label token also stands alone as a pair. And a word that would be lost keeps one of its pairs unlabelled.
@@ -167,13 +177,13 @@ def _hash_labels(phrases: Ragged, vocabulary: Vocabulary, label_tokens: list[str
     codes = np.zeros(len(vocabulary))
     label_ids = vocabulary.encode([label_tokens]).values
     codes[label_ids] = np.random.default_rng(0).integers(1 << 30, size=len(label_tokens))
-    return np.bincount(phrases.owners(), codes[phrases.values], phrases.rows)
+    return np.bincount(phrases.row_of_values(), codes[phrases.values], phrases.rows)
 
 
-def _drop_unbalanced_entries(job: Job, contents: Contents) -> None:
+def _drop_unbalanced_entries(job: TrainingJob, contents: Contents) -> None:
     """Drop the table's entries that do not write the very labels that they read, as a user's own labelling may make."""
     source_vocabulary, target_vocabulary = job.vocabularies
-    label_tokens = sorted(word for word in target_vocabulary.words if word.startswith(MARK))
+    label_tokens = sorted(word for word in target_vocabulary.words if word.startswith(CATEGORY_PREFIX))
     table = contents.get("table", PhraseTable)
     sources = table.sources()
     labels_read = _hash_labels(sources, source_vocabulary, label_tokens)
@@ -187,7 +197,7 @@ def _drop_unbalanced_entries(job: Job, contents: Contents) -> None:
 
 
 def build_over_labels(
-    job: Job, bitext: Bitext, categories: Categories, build: Callable[[Job, Bitext], Contents]
+    job: TrainingJob, bitext: Bitext, categories: Categories, build: Callable[[TrainingJob, Bitext], Contents]
 ) -> Contents:
     """Label the corpus, `build` a model of it, and add to that what is needed to match the patterns when decoding."""
     label_names = categories.settings.labels

@@ -46,7 +46,7 @@ def index_side(sentences: Ragged, vocabulary: Vocabulary, name_of: Callable[[str
     names = Vocabulary([""])  # So "" has the id RESERVED, and every real name a higher one.
     item_of_token = names.add([list(map(name_of, vocabulary.words))]).values
     items = item_of_token[sentences.values]
-    pairs, items = unpack(np.unique(pack(sentences.owners(), items)[items > RESERVED]))
+    pairs, items = unpack(np.unique(pack(sentences.row_of_values(), items)[items > RESERVED]))
     by_pair = Ragged(items, offsets_of(np.bincount(pairs, minlength=sentences.rows)))
     by_item = Ragged(pairs[np.argsort(items, kind="stable")], offsets_of(np.bincount(items, minlength=len(names))))
     return SideIndex(names.words, by_pair, by_item, by_item.lengths)

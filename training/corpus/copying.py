@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 
 from ...layout.parsing import is_bare
-from ...layout.syntax import DOUBTFUL, VALUE
+from ...layout.syntax import OPTION_WITH_VALUE, POSSIBLE_NAMES
 from ...settings import Usage
 
 # A kind of word counts as copied if more than this share of its occurrences stand in the translation too.
@@ -31,10 +31,14 @@ def learn_copying(pairs: Sequence[tuple[str, str]]) -> Usage:
     copied_kinds = []
     if 2 * baseline < _COPIED_SHARE:  # Where many ordinary words are copied too, copying is no sign of a name.
         copied_kinds = [
-            kind for kind, pattern in DOUBTFUL.items() if _copied_share(pattern, pairs_with_syntax) > _COPIED_SHARE
+            kind
+            for kind, pattern in POSSIBLE_NAMES.items()
+            if _copied_share(pattern, pairs_with_syntax) > _COPIED_SHARE
         ]
-    value_count = sum(len(VALUE.findall(source)) for source, _ in pairs_with_syntax)
-    translates_values = value_count > _PRIOR_UNCOPIED and _copied_share(VALUE, pairs_with_syntax) < 1 - _COPIED_SHARE
+    value_count = sum(len(OPTION_WITH_VALUE.findall(source)) for source, _ in pairs_with_syntax)
+    translates_values = (
+        value_count > _PRIOR_UNCOPIED and _copied_share(OPTION_WITH_VALUE, pairs_with_syntax) < 1 - _COPIED_SHARE
+    )
     return Usage(copied=copied_kinds, translates_values=translates_values)
 
 

@@ -32,7 +32,7 @@ _LENGTH_SLACK = 12
 
 
 class PairCutter:
-    """Cuts pairs into sentences, and records in `seen` how they were written.
+    """Cuts pairs into sentences, and records in `observations` how they were written.
 
     Args:
         sample: Pairs from which to learn which words are abbreviations, and which kinds of word are names.
@@ -45,11 +45,11 @@ class PairCutter:
         source_abbreviations, source_words = learn_abbreviations(source for source, _ in texts)
         target_abbreviations, target_words = learn_abbreviations(target for _, target in texts)
         usage = usage or learn_copying(texts).but(abbreviations=source_abbreviations)
-        self.seen = Observations(usage)
+        self.observations = Observations(usage)
         self._source_rules = _parsing_rules(usage, usage.abbreviations, source_words)
         self._target_rules = _parsing_rules(usage, target_abbreviations, target_words)
 
-    def pairs(self, pair: Pair) -> list[Pair]:
+    def cut(self, pair: Pair) -> list[Pair]:
         """Return the pairs of sentences that a pair holds. There are none if it has no words."""
         source, target = pair.written or (_tidy_blanks(pair.source), _tidy_blanks(pair.target))
         return [
@@ -58,7 +58,7 @@ class PairCutter:
         ]
 
     def _cut(self, source: str, target: str) -> list[tuple[str, str]]:
-        """Cut a pair, and record it in `seen`.
+        """Cut a pair, and record it in `observations`.
 
         One that has an empty side, is far too long or cannot be parsed comes back as it is, so that the caller can
         count it among those that it skips.
@@ -67,18 +67,18 @@ class PairCutter:
         if not source.strip() or not target.strip() or len(source) + len(target) > _MAX_CHARACTERS:
             return whole
         if is_bare(source) and is_bare(target):  # Most pairs are one plain sentence, and need no parsing.
-            self.seen.pair(source, target, whole, faithful=True)
+            self.observations.pair(source, target, whole, faithful=True)
             return whole
         try:
             parsed = _ParsedPair(
-                ParsedSide(source, self._source_rules), ParsedSide(target, self._target_rules), self.seen
+                ParsedSide(source, self._source_rules), ParsedSide(target, self._target_rules), self.observations
             )
         except InputError:
             return whole
         sentences = list(parsed.cut_parts(parsed.source.line.parts, parsed.target.line.parts))
         is_faithful = parsed.is_faithful()
-        self.seen.layouts(parsed.source.line, parsed.target.line)
-        self.seen.pair(source, target, sentences, faithful=is_faithful)
+        self.observations.layouts(parsed.source.line, parsed.target.line)
+        self.observations.pair(source, target, sentences, faithful=is_faithful)
         return sentences
 
 

@@ -36,7 +36,7 @@ def read_dev(dev: Any, tokenizers: Sequence[Tokenizer], usage: Usage | None = No
     pairs = list(as_corpus(items))
     if usage is not None:
         cutter = PairCutter(pairs, usage)
-        pairs = [sentence_pair for pair in pairs for sentence_pair in cutter.pairs(pair)]
+        pairs = [sentence_pair for pair in pairs for sentence_pair in cutter.cut(pair)]
     tokenised = [(tokenizers[0].split(pair.source), tokenizers[1].split(pair.target)) for pair in pairs]
     usable = [(source, target) for source, target in tokenised if 0 < len(source) <= MAX_WORDS and target]
     return _as_dev_set(usable, len(pairs))

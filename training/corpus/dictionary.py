@@ -10,7 +10,7 @@ from typing import Any
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, as_corpus, read_terms
 from ..bitext import Bitext, all_links, pack_links
-from ..job import Job
+from ..job import TrainingJob
 from .preparation import prepare
 
 # The most tokens on a side of an entry.
@@ -24,7 +24,7 @@ def as_dictionary(entries: Any, encoding: str | None) -> Corpus:
     return as_corpus(entries.items() if isinstance(entries, Mapping) else entries)
 
 
-def read_dictionary(job: Job, entries: Corpus) -> Bitext:
+def read_dictionary(job: TrainingJob, entries: Corpus) -> Bitext:
     """Return the entries as pairs in which every word is linked to every other, so that each is one phrase pair.
 
     Their new words are added to the job's vocabularies.
@@ -41,12 +41,12 @@ def read_dictionary(job: Job, entries: Corpus) -> Bitext:
     return pairs._replace(links=pack_links(links))
 
 
-def dictionary_of(job: Job, bitext: Bitext) -> Bitext:
+def dictionary_of(job: TrainingJob, bitext: Bitext) -> Bitext:
     """Return the job's dictionary or, if it has none, an empty slice of `bitext`."""
     return job.dictionary or bitext.between(0, 0)
 
 
-def with_dictionary(job: Job, bitext: Bitext) -> Bitext:
+def with_dictionary(job: TrainingJob, bitext: Bitext) -> Bitext:
     """Return the corpus followed by the job's dictionary, if it has one.
 
     Each entry comes twice, since a long phrase pair that was seen only once is dropped.

@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...automaton import Automaton, from_ngrams
+from ...automaton import BackoffAutomaton, from_ngrams
 from ...errors import InputError
 from ...streams import WORDS, Stream
-from ...system.files import read_lines
+from ...system.lines import read_lines
 from ...text.tokenization import Tokenizer
 from ...vocabulary import RESERVED, Vocabulary
-from ..job import Job
+from ..job import TrainingJob
 
 # The path of a file with a sentence on each line, or the sentences themselves.
 Text = str | os.PathLike | Iterable[str]
@@ -56,14 +56,14 @@ def encode_text(text: Text, tokenizer: Tokenizer, vocabulary: Vocabulary, encodi
     return Ragged.join(parts)
 
 
-def from_text(job: Job, text: Text, encoding: str | None = None) -> Stream:
+def from_text(job: TrainingJob, text: Text, encoding: str | None = None) -> Stream:
     """Estimate a language model from target-language text."""
     text_words = Vocabulary()
     sentences = encode_text(text, job.tokenizers[1], text_words, encoding)
     return _as_stream(job.infer(sentences, len(text_words), _ORDER), text_words, job.vocabularies[1])
 
 
-def from_arpa(job: Job, path: str | os.PathLike, encoding: str | None = None) -> Stream:
+def from_arpa(job: TrainingJob, path: str | os.PathLike, encoding: str | None = None) -> Stream:
     """Read a model of the target language from an ARPA file."""
     from ...formats.arpa import read_arpa
 
@@ -71,7 +71,7 @@ def from_arpa(job: Job, path: str | os.PathLike, encoding: str | None = None) ->
     return _as_stream(from_ngrams(ngrams), file_words, job.vocabularies[1])
 
 
-def _as_stream(automaton: Automaton, automaton_words: Vocabulary, target_words: Vocabulary) -> Stream:
+def _as_stream(automaton: BackoffAutomaton, automaton_words: Vocabulary, target_words: Vocabulary) -> Stream:
     """Return a stream over the model's target words, for an automaton that numbers its words in another way."""
     tokens = automaton_words.encode([target_words.words]).values
     tokens[:RESERVED] = np.arange(RESERVED)

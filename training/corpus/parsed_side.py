@@ -28,7 +28,7 @@ class ParsedSide:
 
     def _syntax_text(self, hidden: str) -> str:
         """Return a span as it was written, but with a printf directive numbered, so that "%s" equals "%1$s"."""
-        return self.line.numbered.get(hidden) or self.spans.of(hidden).text
+        return self.line.numbered_directives.get(hidden) or self.spans.of(hidden).text
 
     def _match_key(self, hidden: str) -> Kind | str:
         """Return what a span has in common with its translation: its kind if it holds words, and else its syntax."""

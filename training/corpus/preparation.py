@@ -46,7 +46,7 @@ class Prepared(NamedTuple):
     kept: np.ndarray
     segments: Ragged | None
     skipped: dict[str, list]
-    seen: Observations | None = None
+    observations: Observations | None = None
 
 
 def prepare(
@@ -84,7 +84,7 @@ def prepare(
     # Each pair that is read gives a group of sentence pairs. Those of the sample are made first, to learn from.
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
     cutter = PairCutter(sample) if sentences and mode in RAW_MODES and not corpus.aligned else None
-    cut = cutter.pairs if cutter else _leave_uncut
+    cut = cutter.cut if cutter else _leave_uncut
     sample_groups = list(map(cut, sample))
     if not tokenizers:
         tokenizers = _learn_tokenizers(_flatten(sample_groups), mode, corpus.languages(*languages))
@@ -93,7 +93,7 @@ def prepare(
 
     encoder = _PairEncoder(tokenizers, vocabularies or (Vocabulary(), Vocabulary()), max_length)
     kept: list[bool] = []
-    for chunk in workers.bar(_chunks(groups), "reading"):
+    for chunk in workers.with_progress(_chunks(groups), "reading"):
         is_usable = encoder.add(_flatten(chunk), with_links=corpus.aligned)
         kept += _mark_kept_groups(chunk, is_usable) if cutter else is_usable
 
@@ -104,7 +104,7 @@ def prepare(
         kept=np.array(kept, bool),
         segments=encoder.complete_segments(),
         skipped=corpus.skipped | encoder.skipped,
-        seen=cutter.seen if cutter else None,
+        observations=cutter.observations if cutter else None,
     )
 
 

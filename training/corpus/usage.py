@@ -214,7 +214,7 @@ def _with_number_habits(usage: Usage, bitext: Bitext, vocabularies: Sequence[Voc
 def _rows_with_digits(sentences: Ragged, vocabulary: Vocabulary) -> np.ndarray:
     word_has_digits = np.array([bool(DIGITS.search(word)) for word in vocabulary.words])
     mask = np.zeros(sentences.rows, bool)
-    mask[sentences.owners()[word_has_digits[sentences.values]]] = True
+    mask[sentences.row_of_values()[word_has_digits[sentences.values]]] = True
     return mask
 
 

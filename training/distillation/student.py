@@ -23,7 +23,7 @@ from ...vocabulary import RESERVED
 from ..alignment.links import link
 from ..bitext import LINK_BITS, Bitext
 from ..corpus.language_models import Text, lines_of
-from ..job import Job
+from ..job import TrainingJob
 from ..order.choice import with_order
 from ..order.reordering import build_in_order
 from ..recipes import plain
@@ -74,13 +74,13 @@ def distill(
     """
     teacher_contents = teacher.translator.contents
     recipe = _student_recipe(teacher_contents, settings)
-    job = Job(recipe, vocabularies_of(teacher_contents), teacher.translator.tokenizers, workers)
+    job = TrainingJob(recipe, vocabularies_of(teacher_contents), teacher.translator.tokenizers, workers)
     reader = _SentenceReader(teacher.translator, lines_of(text, encoding), recipe.max_length)
 
     def translate(sentences: Iterable[Words]) -> Iterator[list[SegmentedTranslation]]:
         return teacher.translate_batches(_batches(sentences), search, workers)
 
-    corpus = _encode(job, translate(workers.bar(reader, "translating")))
+    corpus = _encode(job, translate(workers.with_progress(reader, "translating")))
     _check_text_size(teacher_contents, corpus, reader)
     single_words = _encode(job, translate(_words_without_symbol(job, teacher, corpus)))
     held_out = list(itertools.chain.from_iterable(translate(reader.held_out)))
@@ -144,7 +144,7 @@ def _batches(sentences: Iterable[Words]) -> Iterator[list[Words]]:
         yield batch
 
 
-def _encode(job: Job, batches: Iterable[list[SegmentedTranslation]]) -> _SegmentedCorpus:
+def _encode(job: TrainingJob, batches: Iterable[list[SegmentedTranslation]]) -> _SegmentedCorpus:
     """Turn the teacher's translations into ids. New words are added to the job's vocabularies."""
     source_words, target_words = job.vocabularies
     parts = [_SegmentedCorpus(Ragged.of([]), Ragged.of([]), Ragged.of([]))]
@@ -172,7 +172,7 @@ def _check_text_size(teacher: Contents, corpus: _SegmentedCorpus, reader: _Sente
         )
 
 
-def _words_without_symbol(job: Job, teacher: Teacher, corpus: _SegmentedCorpus) -> list[Words]:
+def _words_without_symbol(job: TrainingJob, teacher: Teacher, corpus: _SegmentedCorpus) -> list[Words]:
     """Return, each as a sentence, the teacher's source words that no symbol of the corpus reads alone."""
     source_lengths = corpus.lengths.values[::2]
     symbol_starts = offsets_of(source_lengths)[:-1]
@@ -182,7 +182,7 @@ def _words_without_symbol(job: Job, teacher: Teacher, corpus: _SegmentedCorpus) 
     return [[word] for word in teacher_words if word not in covered_words]
 
 
-def _infer_student(job: Job, corpus: _SegmentedCorpus, held_out: Sequence[SegmentedTranslation]) -> Contents:
+def _infer_student(job: TrainingJob, corpus: _SegmentedCorpus, held_out: Sequence[SegmentedTranslation]) -> Contents:
     """Estimate the student from the teacher's symbols, and make it write as much as the teacher."""
     bitext = _link_one_word_symbols(corpus)
     if job.recipe.preorder:
@@ -205,18 +205,18 @@ def _link_one_word_symbols(corpus: _SegmentedCorpus) -> Bitext:
     source_lengths, target_lengths = lengths.values.reshape(-1, 2).T
     target_places = np.flatnonzero(np.repeat(source_lengths == 1, target_lengths))
     source_places = np.repeat(offsets_of(source_lengths)[:-1], target_lengths)[target_places]
-    rows = target.owners()[target_places]
+    rows = target.row_of_values()[target_places]
     links = (source_places - source.offsets[rows]) << LINK_BITS | (target_places - target.offsets[rows])
     return Bitext(source, target, Ragged(links.astype(np.int32), np.searchsorted(target_places, target.offsets)))
 
 
-def _build_transducer(job: Job, bitext: Bitext) -> Contents:
+def _build_transducer(job: TrainingJob, bitext: Bitext) -> Contents:
     """Run the method's three steps, without the trials by which `plain.build` chooses a smoothing and a word bonus."""
     inferred = plain.infer(job, plain.label(job, bitext), plain.inference_of(job, bitext))
     return plain.inverse_label(job, inferred)
 
 
-def _with_teacher_length(job: Job, student: Contents, held_out: Sequence[SegmentedTranslation]) -> Contents:
+def _with_teacher_length(job: TrainingJob, student: Contents, held_out: Sequence[SegmentedTranslation]) -> Contents:
     """Return the student with the bonus for each word at which it writes as many as its teacher did."""
     sources = [translation.source for translation in held_out]
     teacher_words = sum(len(translation.target) for translation in held_out)

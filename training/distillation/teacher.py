@@ -11,7 +11,7 @@ from itertools import repeat, tee
 from typing import NamedTuple
 
 from ...decoding.requests import Search
-from ...decoding.rescoring.own import Function
+from ...decoding.rescoring.functions import RescoringFunction
 from ...decoding.results import Hypothesis, Step
 from ...decoding.translator import Translator
 from ...modelfile import Contents
@@ -62,7 +62,7 @@ class Teacher:
     process is sent the teacher only when it finds that it lacks that one.
     """
 
-    def __init__(self, contents: Contents, functions: Mapping[str, Function], key: str = "") -> None:
+    def __init__(self, contents: Contents, functions: Mapping[str, RescoringFunction], key: str = "") -> None:
         self.translator = Translator(contents, functions)
         self._functions = functions
         self._key = key or uuid.uuid4().hex

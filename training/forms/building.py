@@ -16,10 +16,10 @@ from ...decoding.forms.plausibility import likeness
 from ...decoding.forms.relatives import Relation, Relatives
 from ...decoding.forms.transliteration import Transliterator, put_transliterator
 from ...modelfile import Contents
-from ...text.units import is_spelt, unit_of, whole_words
+from ...text.units import is_word_of_letters, unit_of, whole_words
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
-from ..job import Job
+from ..job import TrainingJob
 from .cognates import MIN_PAIRS, Cognates
 from .lexicon import word_lexicon
 
@@ -79,7 +79,7 @@ def _try_relatives(trials: _Trials, translations: _BestTranslations, rare_words:
 
 
 def _try_transliteration(
-    job: Job, trials: _Trials, translations: _BestTranslations, rare_words: Sequence[str]
+    job: TrainingJob, trials: _Trials, translations: _BestTranslations, rare_words: Sequence[str]
 ) -> Contents | None:
     """Transliterate the rare words with a transducer that has not seen them, and record the gains.
 
@@ -88,7 +88,7 @@ def _try_transliteration(
     candidates = [
         word
         for word, target in translations.items()
-        if len(target) <= _MAX_COGNATE_WORDS and all(map(is_spelt, target))
+        if len(target) <= _MAX_COGNATE_WORDS and all(map(is_word_of_letters, target))
     ]
     candidates = candidates[-_MAX_COGNATE_CANDIDATES:]
     cognates = Cognates(job, [(word, translations[word]) for word in candidates])
@@ -107,7 +107,7 @@ def _try_transliteration(
     return cognates.transducer() if best_gain >= MIN_SPELLING_GAIN else None
 
 
-def _best_translations(job: Job, lexicon: WordLexicon) -> _BestTranslations:
+def _best_translations(job: TrainingJob, lexicon: WordLexicon) -> _BestTranslations:
     """Return the first translation of each word in the lexicon, as whole words, from the rarest word up."""
     source, target = job.vocabularies
     words = lexicon.words(source)
@@ -116,7 +116,7 @@ def _best_translations(job: Job, lexicon: WordLexicon) -> _BestTranslations:
     return {word: whole_words(target.spell(ids)) for word, ids in zip(words, targets, strict=True)}
 
 
-def _guessing_parts(job: Job, bitext: Bitext) -> Contents:
+def _guessing_parts(job: TrainingJob, bitext: Bitext) -> Contents:
     """Return what a model needs for guessing: a lexicon, the record of the trials, and perhaps a transliterator."""
     lexicon = word_lexicon(job, with_dictionary(job, bitext))
     translations = _best_translations(job, lexicon)
@@ -137,7 +137,7 @@ def _guessing_parts(job: Job, bitext: Bitext) -> Contents:
     return parts
 
 
-def with_guesses(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
+def with_guesses(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]) -> Contents:
     """Return the model that `build` makes, able to guess at unknown words if it is a `full` model that reads words."""
     if job.recipe.system.builder != "full" or "forms" in job.recipe.without:
         return build(job, bitext)
@@ -147,5 +147,5 @@ def with_guesses(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Conten
         weights = {name: weight for name, weight in contents.settings.weights.items() if name not in WEIGHTS}
         return contents.but(weights=weights)
     stages = [functools.partial(build, job, bitext), functools.partial(_guessing_parts, job, bitext)]
-    contents, parts = job.workers.together(stages)
+    contents, parts = job.workers.run_side_by_side(stages)
     return Contents(contents.settings.but(decoder="forms"), contents.arrays | parts.arrays)

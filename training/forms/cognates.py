@@ -14,7 +14,7 @@ from ...modelfile import Contents
 from ...vocabulary import Vocabulary
 from ..alignment.letter_aligner import align_monotone
 from ..bitext import Bitext
-from ..job import Job
+from ..job import TrainingJob
 from ..labelling.alphabet import label_corpus
 from ..labelling.monotone import label_words
 from ..recipes import plain
@@ -43,7 +43,7 @@ def _counts_elsewhere(ids: np.ndarray, weights: np.ndarray) -> np.ndarray:
     return np.maximum(np.bincount(ids, weights)[ids] - weights, 0)
 
 
-def _cognate_log_odds(job: Job, pairs: Bitext, letter_logprobs: np.ndarray) -> np.ndarray:
+def _cognate_log_odds(job: TrainingJob, pairs: Bitext, letter_logprobs: np.ndarray) -> np.ndarray:
     """Return the log odds that each aligned pair is a cognate. `letter_logprobs` has each target letter's frequency.
 
     As a cognate, each source letter writes its piece with the probability that it has in the other cognates. As an
@@ -51,12 +51,12 @@ def _cognate_log_odds(job: Job, pairs: Bitext, letter_logprobs: np.ndarray) -> n
     cognate, which is why this iterates.
     """
     alphabet, strings = label_corpus(pairs, label_words, job.workers)
-    pair_of_symbol = strings.owners()
+    pair_of_symbol = strings.row_of_values()
     pieces = alphabet.target
     letter_scores = letter_logprobs[pieces.values] - _NEW_LETTER_COST
-    piece_priors = np.exp(np.bincount(pieces.owners(), letter_scores, pieces.rows) - _NEW_PIECE_COST)
+    piece_priors = np.exp(np.bincount(pieces.row_of_values(), letter_scores, pieces.rows) - _NEW_PIECE_COST)
     priors = piece_priors[strings.values]
-    unrelated_logprobs = np.bincount(pairs.target.owners(), letter_logprobs[pairs.target.values])
+    unrelated_logprobs = np.bincount(pairs.target.row_of_values(), letter_logprobs[pairs.target.values])
 
     log_odds: np.ndarray = np.zeros(pairs.rows)
     for _ in range(_ITERATIONS):
@@ -73,12 +73,12 @@ def _cognate_log_odds(job: Job, pairs: Bitext, letter_logprobs: np.ndarray) -> n
 class Cognates:
     """Picks the cognates out of `pairs`, each a word with its translation. `rows` are their numbers among the pairs."""
 
-    def __init__(self, job: Job, pairs: Sequence[tuple[str, Sequence[str]]]) -> None:
+    def __init__(self, job: TrainingJob, pairs: Sequence[tuple[str, Sequence[str]]]) -> None:
         source_letters = Vocabulary()
         target_letters = Vocabulary()
         source = source_letters.add([letters_in([word]) for word, _ in pairs])
         target = target_letters.add([letters_in(translation) for _, translation in pairs])
-        self._job = Job(_RECIPE, (source_letters, target_letters), job.tokenizers, job.workers)
+        self._job = TrainingJob(_RECIPE, (source_letters, target_letters), job.tokenizers, job.workers)
         target_fits = target.lengths <= 2 * source.lengths + _LENGTH_SLACK
         source_fits = source.lengths <= 2 * target.lengths + _LENGTH_SLACK
         self.rows = np.flatnonzero(target_fits & source_fits)

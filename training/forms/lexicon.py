@@ -7,12 +7,12 @@ import numpy as np
 
 from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.forms.guesses import WordLexicon, has_guesses
+from ...decoding.forms.guesses import WordLexicon, is_guessable
 from ...text.units import JOIN
 from ...transducer import Symbols
 from ..bitext import Bitext
-from ..job import Job
-from ..labelling.alphabet import distinct
+from ..job import TrainingJob
+from ..labelling.alphabet import distinct_symbols
 
 # The most translations that are kept for a word.
 _MAX_TRANSLATIONS = 3
@@ -30,31 +30,31 @@ def _count_shard(shard: Bitext) -> tuple[Symbols, np.ndarray]:
     link_counts = np.bincount(source_positions, minlength=len(shard.source.values))
     linked_words = Ragged(shard.target.values[target_positions], offsets_of(link_counts))
     usable = np.flatnonzero((link_counts > 0) & (link_counts <= _MAX_TARGET_TOKENS))
-    pairs, ids = distinct(Symbols(Ragged.singles(shard.source.values), linked_words).take(usable))
+    pairs, ids = distinct_symbols(Symbols(Ragged.singles(shard.source.values), linked_words).take(usable))
     return pairs, np.bincount(ids)
 
 
-def _count_pairs(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray]:
+def _count_pairs(job: TrainingJob, bitext: Bitext) -> tuple[Symbols, np.ndarray]:
     """Do as `_count_shard` for a whole corpus, by counting its shards in parallel and merging the counts."""
     shard_pairs, shard_counts = zip(*job.workers.map(_count_shard, bitext.shards()), strict=True)
-    pairs, ids = distinct(Symbols.join(list(shard_pairs)))
+    pairs, ids = distinct_symbols(Symbols.join(list(shard_pairs)))
     return pairs, np.bincount(ids, np.concatenate(shard_counts))
 
 
-def _is_usable(job: Job, pairs: Symbols) -> np.ndarray:
+def _is_usable(job: TrainingJob, pairs: Symbols) -> np.ndarray:
     """Return whether each pair may be lent: its source is a word, and its target does not start inside a word."""
     source, target = job.vocabularies
-    is_word = np.array(list(map(has_guesses, source.words)))
+    is_word = np.array(list(map(is_guessable, source.words)))
     continues_word = np.array([token.startswith(JOIN) for token in target.words])
     first_target_tokens = pairs.target.values[pairs.target.offsets[:-1]]
     return is_word[pairs.source.values] & ~continues_word[first_target_tokens]
 
 
-def word_lexicon(job: Job, bitext: Bitext) -> WordLexicon:
+def word_lexicon(job: TrainingJob, bitext: Bitext) -> WordLexicon:
     """Return the most frequent translations of each source word, with their probabilities in both directions."""
     pairs, pair_counts = _count_pairs(job, bitext)
     words = pairs.source.values
-    word_counts = np.bincount(bitext.source.values, minlength=job.sizes[0])
+    word_counts = np.bincount(bitext.source.values, minlength=job.vocabulary_sizes[0])
     target_ids, _ = factorize(pairs.target.hashes())
     target_counts = np.bincount(target_ids, pair_counts)
     totals = np.column_stack([word_counts[words], target_counts[target_ids]])

@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged, offsets_of
 from ...decoding.rescoring.histories import ORDER
-from ...decoding.rescoring.text_models import Counts
+from ...decoding.rescoring.text_models import NgramCountTrie
 from ...errors import InputError
 from ...vocabulary import BOS, EOS
 
@@ -22,7 +22,7 @@ _PLACE_MASK = (1 << 32) - 1
 _MAX_SHORT_RUN = 64
 
 
-def count_ngrams(sentences: Ragged, size: int) -> Counts:
+def count_ngrams(sentences: Ragged, size: int) -> NgramCountTrie:
     """Count the n-grams, up to `ORDER` words long, of sentences over a vocabulary of this size."""
     if len(sentences.values) + 2 * sentences.rows > MAX_TOKENS:
         raise InputError(f"The text for rescoring has more than {MAX_TOKENS:,} tokens. Give a part of it.")
@@ -53,7 +53,7 @@ def count_ngrams(sentences: Ragged, size: int) -> Counts:
     first_children = (size + offsets_of(np.concatenate(child_counts))).astype(np.uint32)
     predicted_tokens = max(len(text) - sentences.rows, 1)  # All but `BOS`.
     log_counts = np.log(np.append(distinct_counts, predicted_tokens))
-    return Counts(words=np.concatenate(last_words), first=first_children, codes=codes, logs=log_counts)
+    return NgramCountTrie(words=np.concatenate(last_words), first=first_children, codes=codes, logs=log_counts)
 
 
 def _encode_counts(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

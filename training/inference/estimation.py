@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
-from ...automaton import Automaton, from_ngrams
+from ...automaton import BackoffAutomaton, from_ngrams
 from ...errors import InputError
 from ...ngrams import Ngrams
 from ...vocabulary import BOS
@@ -42,7 +42,7 @@ def infer(
     smoothing: str | Smoothing = "kneser-ney",
     thresholds: Sequence[float] = (),
     entropy: float = 0,
-) -> Automaton:
+) -> BackoffAutomaton:
     """Return the n-gram automaton of `strings` over the tokens 0 to `size` - 1. See `from_counts` for the options."""
     return from_counts(count(strings, order, size, workers), smoothing, thresholds, entropy)
 
@@ -52,7 +52,7 @@ def from_counts(
     smoothing: str | Smoothing = "kneser-ney",
     thresholds: Sequence[float] = (),
     entropy: float = 0,
-) -> Automaton:
+) -> BackoffAutomaton:
     """Smooth n-gram counts into an automaton.
 
     Args:

@@ -17,8 +17,8 @@ from ...transducer import Symbols
 from ...vocabulary import BOS, EOS
 from ..bitext import Bitext
 from ..inference.counting import NgramLevel, count_events, merge
-from ..job import Job
-from .alphabet import complete_alphabet, distinct, merge_alphabets
+from ..job import TrainingJob
+from .alphabet import complete_alphabet, distinct_symbols, merge_alphabets
 from .monotone import label_phrases
 
 # By order, the expected count at or below which an n-gram is pruned, unless the user says otherwise.
@@ -47,7 +47,7 @@ class Runs(NamedTuple):
     symbols: Symbols  # The words of each edge that is a run.
 
 
-def count_all_segmentations(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarray, list[NgramLevel]]:
+def count_all_segmentations(job: TrainingJob, bitext: Bitext) -> tuple[Symbols, np.ndarray, list[NgramLevel]]:
     """Return the alphabet of all runs, the ids in it that the search may use, and the expected n-gram counts.
 
     The runs are listed twice, to number them and then to count, since keeping them would take much memory.
@@ -58,7 +58,7 @@ def count_all_segmentations(job: Job, bitext: Bitext) -> tuple[Symbols, np.ndarr
     shard_alphabets = list(workers.map(_distinct_runs, shards, repeat(max_length)))
     alphabet, ids = merge_alphabets(shard_alphabets)
     run_counts = np.bincount(ids, minlength=alphabet.source.rows)
-    alphabet, usable = complete_alphabet(alphabet, run_counts, bitext, job.sizes[0])
+    alphabet, usable = complete_alphabet(alphabet, run_counts, bitext, job.vocabulary_sizes[0])
 
     shard_ends = np.cumsum([len(local_ids) for _, local_ids in shard_alphabets])
     ids_by_shard = np.split(ids, shard_ends[:-1])
@@ -74,7 +74,7 @@ def _joined_weights(counts: np.ndarray) -> np.ndarray:
 
 
 def _distinct_runs(shard: Bitext, max_length: int) -> tuple[Symbols, np.ndarray]:
-    return distinct(list_runs(shard, max_length).symbols)
+    return distinct_symbols(list_runs(shard, max_length).symbols)
 
 
 def _count_shard(

@@ -22,7 +22,7 @@ _WELL_KNOWN_COUNT = 10
 _VERY_WELL_KNOWN_COUNT = 200
 
 
-def distinct(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
+def distinct_symbols(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
     """Return the different symbols in order of first appearance, and each occurrence's index among them."""
     ids, first = factorize(symbols.keys())
     return symbols.take(first), ids
@@ -31,7 +31,7 @@ def distinct(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
 def merge_alphabets(shards: Iterable[tuple[Symbols, np.ndarray]]) -> tuple[Symbols, np.ndarray]:
     """Merge what `distinct` returned for each shard. Return one alphabet, and the id of every occurrence in turn."""
     shard_symbols, shard_indices = zip(*shards, strict=True)
-    symbols, merged_indices = distinct(Symbols.join(list(shard_symbols)))
+    symbols, merged_indices = distinct_symbols(Symbols.join(list(shard_symbols)))
     shard_starts = offsets_of(np.array([part.source.rows for part in shard_symbols]))[:-1]
     occurrences = np.concatenate(
         [merged_indices[start:][indices] for start, indices in zip(shard_starts, shard_indices, strict=True)]
@@ -51,7 +51,7 @@ def label_corpus(bitext: Bitext, label: Callable[[Bitext], Segmented], workers: 
 def _label_shard(label: Callable[[Bitext], Segmented], shard: Bitext) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
     """Return the `distinct` symbols of a shard, and the number of symbols in each of its pairs."""
     segmented = label(shard)
-    return distinct(segmented.symbols), np.diff(segmented.offsets)
+    return distinct_symbols(segmented.symbols), np.diff(segmented.offsets)
 
 
 def ids_in(alphabet: Symbols, symbols: Symbols) -> np.ndarray:
@@ -68,7 +68,7 @@ def may_occur_in(phrases: Ragged, sentences: Ragged) -> np.ndarray:
     word_keys = pack(sentences.values, sentences.values)
     seen_keys = np.unique(np.append(_bigram_keys(sentences), word_keys))
     is_unseen = lookup(seen_keys, _bigram_keys(phrases)) < 0
-    return np.bincount(phrases.owners(), is_unseen, phrases.rows) == 0
+    return np.bincount(phrases.row_of_values(), is_unseen, phrases.rows) == 0
 
 
 def _bigram_keys(rows: Ragged) -> np.ndarray:
@@ -89,7 +89,7 @@ def usual_translations(bitext: Bitext, is_wanted: np.ndarray) -> Symbols:
     first_links = np.searchsorted(source_places, places, "left")
     link_counts = np.searchsorted(source_places, places, "right") - first_links
     linked_words = Ragged.cut(bitext.target.values[target_places], first_links, link_counts)
-    candidates, ids = distinct(Symbols(Ragged.singles(bitext.source.values[places]), linked_words))
+    candidates, ids = distinct_symbols(Symbols(Ragged.singles(bitext.source.values[places]), linked_words))
     # Sort by word, then with those that write something first, then by falling count. Each word's first is its best.
     order = np.lexsort((-np.bincount(ids), candidates.target.lengths == 0, candidates.source.values))
     first_of_each_word = np.flatnonzero(np.diff(candidates.source.values[order], prepend=-1))

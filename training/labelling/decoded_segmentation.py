@@ -19,10 +19,10 @@ from ...modelfile import Contents
 from ...transducer import Symbols
 from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
-from ..job import Job
+from ..job import TrainingJob
 from ..tuning.length import fit_length
 from ..tuning.loop import tune
-from .alphabet import distinct, label_corpus, merge_alphabets, usual_translations
+from .alphabet import distinct_symbols, label_corpus, merge_alphabets, usual_translations
 from .monotone import label_phrases
 
 _FOLDS = 5
@@ -44,19 +44,21 @@ _TUNING_ROUNDS = 4
 _BATCH_SENTENCES = 1000
 
 
-def segment_by_decoding(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> tuple[Symbols, Ragged]:
+def segment_by_decoding(
+    job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]
+) -> tuple[Symbols, Ragged]:
     """Return the alphabet, and each pair as a string of ids in it. `build` estimates a teacher.
 
     A corpus that is too small for this gets the minimal symbols of its links.
     """
     if bitext.rows < _MIN_PAIRS:
         return label_corpus(bitext, label_phrases, job.workers)
-    word_translations = _word_translations(bitext, job.sizes[0])
+    word_translations = _word_translations(bitext, job.vocabulary_sizes[0])
     fold_of_row = np.arange(bitext.rows) % _FOLDS
     batch_alphabets = []
     string_lengths = []
     weights = None
-    for k in job.workers.bar(range(_FOLDS), "segmenting"):
+    for k in job.workers.with_progress(range(_FOLDS), "segmenting"):
         teacher = _build_teacher(job, bitext.take(np.flatnonzero(fold_of_row != k)), build)
         fold = bitext.take(np.flatnonzero(fold_of_row == k))
         if weights is None:  # The teachers are so alike that the first one's weights serve for all.
@@ -81,7 +83,7 @@ def _word_translations(bitext: Bitext, vocabulary_size: int) -> Ragged:
     return Ragged(translations.target.values, offsets_of(lengths))
 
 
-def _build_teacher(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> StackDecoder:
+def _build_teacher(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]) -> StackDecoder:
     recipe = dataclasses.replace(
         job.recipe,
         order=_TEACHER_ORDER,
@@ -94,11 +96,11 @@ def _build_teacher(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Cont
     return StackDecoder(contents, *job.vocabularies)
 
 
-def _tune_weights(job: Job, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
+def _tune_weights(job: TrainingJob, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
     """Return the teacher's weights, tuned on pairs that it has not seen, and set to write as many words as those."""
     rows = np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS]
     sample = fold.take(rows)
-    dev = DevSet(*job.spelled(sample))
+    dev = DevSet(*job.as_words(sample))
     tune(teacher, dev, job.workers, seed=job.recipe.seed, rounds=_TUNING_ROUNDS)
     bonus_index = teacher.names.index("words")
 
@@ -112,7 +114,7 @@ def _tune_weights(job: Job, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
 
 
 def _segment_batch(
-    job: Job, teacher: StackDecoder, fold: Bitext, word_translations: Ragged, start: int
+    job: TrainingJob, teacher: StackDecoder, fold: Bitext, word_translations: Ragged, start: int
 ) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
     """Translate the batch that begins at row `start`. Return its `distinct` symbols, and how many each pair has."""
     source = fold.source.between(start, min(start + _BATCH_SENTENCES, fold.rows))
@@ -123,8 +125,8 @@ def _segment_batch(
     unknown_places = np.flatnonzero(targets.values < 0)
     unknown_words = ~targets.values[unknown_places]
     rows = np.arange(targets.rows)
-    rows[targets.owners()[unknown_places]] = targets.rows + unknown_words
+    rows[targets.row_of_values()[unknown_places]] = targets.rows + unknown_words
     targets = Ragged.join([targets, word_translations]).take(rows)
 
     symbols = Symbols(Ragged(source.values, offsets_of(source_lengths)), targets)
-    return distinct(symbols), string_lengths
+    return distinct_symbols(symbols), string_lengths

@@ -20,8 +20,8 @@ from ...arrays.jit import inline, kernel, routine
 from ...arrays.ragged import Ragged, offsets_of
 from ...transducer import BACK, FORWARD, Symbols
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
-from ..job import Job
-from .alphabet import distinct, merge_alphabets
+from ..job import TrainingJob
+from .alphabet import distinct_symbols, merge_alphabets
 
 # The jump of a symbol that goes on at the next unread word.
 _NO_JUMP = 0
@@ -56,7 +56,7 @@ class UnfoldedCorpus(NamedTuple):
 class _UnfoldedShard(NamedTuple):
     """What a task returns of its shard. Indices count from the shard's start."""
 
-    distinct_symbols: tuple[Symbols, np.ndarray]  # What `distinct` makes of its symbols.
+    distinct_symbols: tuple[Symbols, np.ndarray]  # What that function makes of its symbols.
     string_lengths: np.ndarray  # By pair: the number of its symbols.
     jumps: np.ndarray  # By symbol.
     symbol_of_word: np.ndarray  # By source word: the index of the symbol that reads it.
@@ -190,7 +190,7 @@ def symbol_of_words(unfolded: Unfolded, ids: np.ndarray) -> np.ndarray:
     return symbols
 
 
-def unfold_corpus(job: Job, bitext: Bitext) -> UnfoldedCorpus:
+def unfold_corpus(job: TrainingJob, bitext: Bitext) -> UnfoldedCorpus:
     """Unfold a corpus shard by shard, and number its symbols."""
     shards = list(job.workers.map(_unfold_shard, bitext.shards()))
     alphabet, ids = merge_alphabets(shard.distinct_symbols for shard in shards)
@@ -206,7 +206,7 @@ def unfold_corpus(job: Job, bitext: Bitext) -> UnfoldedCorpus:
 def _unfold_shard(shard: Bitext) -> _UnfoldedShard:
     unfolded = unfold(shard)
     return _UnfoldedShard(
-        distinct_symbols=distinct(unfolded.symbols),
+        distinct_symbols=distinct_symbols(unfolded.symbols),
         string_lengths=np.diff(unfolded.offsets),
         jumps=unfolded.jumps,
         symbol_of_word=symbol_of_words(unfolded, np.arange(len(unfolded.jumps), dtype=np.int32)),

@@ -1,8 +1,9 @@
 """Training the context model (see `decoding/networks/context.py`) by stochastic gradient descent, from a fixed seed.
 
 Each source word of the corpus is one example. What the model should predict for it is packed into an integer, its
-*code*. The low `PAIRS` bits give the word order: bit d - 1 is set if the word is read before the word d places to its
-left. The bits above give its *choice*: the position of the symbol that reads it in the word's list of likely symbols.
+*code*. The low `ORDER_SCORES` bits give the word order: bit d - 1 is set if the word is read before the word d places
+to its left. The bits above give its *choice*: the position of the symbol that reads it in the word's list of likely
+symbols.
 """
 
 from collections.abc import Sequence
@@ -16,7 +17,7 @@ from ...arrays.prefetching import CACHE_LINE, prefetch
 from ...arrays.ragged import Ragged, offsets_of
 from ...arrays.vector_table import VectorTable
 from ...arrays.vectors import add_scaled
-from ...decoding.networks.context import CHOICES, PAIRS, REACH, WINDOW, ContextModel, forward
+from ...decoding.networks.context import CHOICES, ORDER_SCORES, REACH, WINDOW, ContextModel, forward
 from ...vocabulary import BOS, EOS, RESERVED, UNK
 
 # The model is the mean of this many networks, which can learn side by side.
@@ -45,7 +46,7 @@ _INITIAL_SWAP_ODDS = -3
 _INITIAL_SPREAD = np.float32(0.05)
 
 
-class Choices(NamedTuple):
+class SymbolChoices(NamedTuple):
     """The likeliest symbols of each source word.
 
     Word w has the entries `first[w]` to `first[w + 1]` of `keys`, which packs (word, symbol), and of `counts`.
@@ -62,16 +63,16 @@ class Choices(NamedTuple):
         """
         entries = lookup(self.keys, pack(source.values, np.maximum(symbols, 0)))
         codes = np.where(entries < 0, 0, entries - self.first[source.values]).astype(np.int32)
-        codes <<= PAIRS
+        codes <<= ORDER_SCORES
         time_read = np.empty(len(places), np.int32)
         time_read[places] = np.arange(len(places))
-        for distance in range(1, PAIRS + 1):
+        for distance in range(1, ORDER_SCORES + 1):
             is_read_earlier = time_read[distance:] < time_read[:-distance]
             codes[distance:] |= is_read_earlier.astype(np.int32) << (distance - 1)
         return Ragged(codes, source.offsets)
 
 
-def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
+def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> SymbolChoices:
     """List the likeliest symbols of each of `size` source words, given the symbol that reads each running word.
 
     A word's list starts with `UNK`, which stands for all that are not listed. Then come the symbols that read it twice
@@ -92,7 +93,7 @@ def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> Choices:
     unlisted_counts = np.bincount(key_words[~is_listed], counts[~is_listed], size) + 0.5
     unlisted_keys = pack(np.arange(size), np.full(size, UNK))
     list_starts = np.searchsorted(key_words[is_listed], np.arange(size))
-    return Choices(
+    return SymbolChoices(
         keys=np.insert(keys[is_listed], list_starts, unlisted_keys),
         first=offsets_of(np.bincount(key_words[is_listed], minlength=size) + 1),
         counts=np.insert(counts[is_listed].astype(float), list_starts, unlisted_counts),
@@ -123,7 +124,7 @@ class _ContextWork(NamedTuple):
         return _ContextWork(
             window=np.empty(WINDOW, np.int32),
             hidden=np.empty(hidden_size, np.float32),
-            scores=np.empty(PAIRS + CHOICES, np.float32),
+            scores=np.empty(ORDER_SCORES + CHOICES, np.float32),
             hidden_step=np.empty(hidden_size, np.float32),
         )
 
@@ -135,10 +136,10 @@ def _backpropagate(model: ContextModel, work: _ContextWork, code: int, words_to_
     word = window[REACH]
     first_choice = model.first[word]
     hidden_step[:] = 0
-    for k in range(PAIRS + model.first[word + 1] - first_choice):
-        if k >= PAIRS:
-            row = first_choice + k - PAIRS
-            is_chosen = (code >> PAIRS) == k - PAIRS
+    for k in range(ORDER_SCORES + model.first[word + 1] - first_choice):
+        if k >= ORDER_SCORES:
+            row = first_choice + k - ORDER_SCORES
+            is_chosen = (code >> ORDER_SCORES) == k - ORDER_SCORES
             error = is_chosen - np.exp(scores[k])
         elif k < words_to_left:
             row = k
@@ -200,7 +201,9 @@ def _learn_examples(
         _backpropagate(model, work, codes[middle], middle - start, rate)
 
 
-def _initial_model(source: Ragged, classes: np.ndarray, choices: Choices, random: np.random.Generator) -> ContextModel:
+def _initial_model(
+    source: Ragged, classes: np.ndarray, choices: SymbolChoices, random: np.random.Generator
+) -> ContextModel:
     """Return an untrained model, which gives each word's symbols their relative frequencies.
 
     For dropout, its `features` list the vocabulary twice. In the second half a word has only its class's embedding.
@@ -220,18 +223,18 @@ def _initial_model(source: Ragged, classes: np.ndarray, choices: Choices, random
     inputs = np.zeros(((int(features.max()) + 1) * WINDOW, _HIDDEN_SIZE), np.float32)
     class_inputs = inputs[: class_count * WINDOW]
     class_inputs[:] = random.standard_normal(class_inputs.shape, np.float32) * _INITIAL_SPREAD
-    outputs = np.zeros((PAIRS + len(choices.keys), _HIDDEN_SIZE), np.float32)
-    biases = np.append(np.full(PAIRS, _INITIAL_SWAP_ODDS), np.log(choices.counts)).astype(np.float32)
-    return ContextModel(features, VectorTable.of(inputs), choices.first + PAIRS, VectorTable.of(outputs), biases)
+    outputs = np.zeros((ORDER_SCORES + len(choices.keys), _HIDDEN_SIZE), np.float32)
+    biases = np.append(np.full(ORDER_SCORES, _INITIAL_SWAP_ODDS), np.log(choices.counts)).astype(np.float32)
+    return ContextModel(features, VectorTable.of(inputs), choices.first + ORDER_SCORES, VectorTable.of(outputs), biases)
 
 
 def train_context(
-    source: Ragged, codes: np.ndarray, classes: np.ndarray, choices: Choices, member: int
+    source: Ragged, codes: np.ndarray, classes: np.ndarray, choices: SymbolChoices, member: int
 ) -> ContextModel:
     """Train one network to predict the code of each source word. Its number, `member`, is its seed."""
     random = np.random.default_rng(member)
     model = _initial_model(source, classes, choices, random)
-    sentence_of_word = source.owners()
+    sentence_of_word = source.row_of_values()
     work = _ContextWork.allocate(_HIDDEN_SIZE)
     word_count = len(codes)
     epochs = min(_MAX_EPOCHS, max(_MAX_EXAMPLES // word_count, 1))
@@ -248,7 +251,7 @@ def train_context(
     return model._replace(features=model.features[: len(classes)].copy())
 
 
-def averaged(members: Sequence[ContextModel]) -> ContextModel:
+def average_models(members: Sequence[ContextModel]) -> ContextModel:
     """Join networks into one whose scores are the mean of theirs, by putting their hidden layers side by side."""
     inputs = np.hstack([member.inputs.floats for member in members])
     outputs = np.hstack([member.outputs.floats for member in members])

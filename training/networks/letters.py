@@ -16,14 +16,14 @@ from ...decoding.networks.letters import (
     FEATURES,
     Activations,
     Alphabet,
-    Network,
+    LetterNetwork,
     allocate_activations,
     find_features,
     run_first_layer,
     run_output_layer,
     run_second_layer,
 )
-from .rmsprop import Descent, step
+from .rmsprop import RmsPropState, step
 
 # The most examples in one call of the kernel, which has one step size.
 _MAX_CHUNK = 256 * BATCH
@@ -64,9 +64,9 @@ class _LetterGradients(NamedTuple):
     its two layers. `hidden_transposed` is room for a copy of that matrix.
     """
 
-    inputs: Descent
-    hidden: Descent
-    outputs: Descent
+    inputs: RmsPropState
+    hidden: RmsPropState
+    outputs: RmsPropState
     first: np.ndarray
     second: np.ndarray
     hidden_transposed: np.ndarray
@@ -91,7 +91,7 @@ class _LetterExamples(NamedTuple):
 
 @inline
 def _backpropagate_output(
-    network: Network, alphabet: Alphabet, batch: Activations, gradients: _LetterGradients, row: int, symbol: int
+    network: LetterNetwork, alphabet: Alphabet, batch: Activations, gradients: _LetterGradients, row: int, symbol: int
 ) -> None:
     """Find the gradient of the log probability of one row's right `symbol`, as far back as the second layer."""
     letter = alphabet.letters[symbol]
@@ -112,7 +112,7 @@ def _backpropagate_output(
 
 
 @routine
-def _backpropagate_hidden(network: Network, batch: Activations, gradients: _LetterGradients) -> None:
+def _backpropagate_hidden(network: LetterNetwork, batch: Activations, gradients: _LetterGradients) -> None:
     """Carry the gradients of a whole batch from the second layer back to the hidden and input matrices."""
     multiply(batch.first.T, gradients.second, gradients.hidden.gradient)
     gradients.hidden.has_gradient[:] = True
@@ -134,7 +134,12 @@ def _backpropagate_hidden(network: Network, batch: Activations, gradients: _Lett
 
 @inline
 def _forward_with_dropout(
-    network: Network, alphabet: Alphabet, strings: Ragged, examples: _LetterExamples, start: int, batch: Activations
+    network: LetterNetwork,
+    alphabet: Alphabet,
+    strings: Ragged,
+    examples: _LetterExamples,
+    start: int,
+    batch: Activations,
 ) -> None:
     """Run the batch of examples that begins at `start` through the two hidden layers."""
     for row in range(BATCH):
@@ -157,7 +162,7 @@ def _forward_with_dropout(
 
 @kernel
 def _learn_examples(
-    network: Network,
+    network: LetterNetwork,
     alphabet: Alphabet,
     strings: Ragged,
     examples: _LetterExamples,
@@ -178,25 +183,25 @@ def _learn_examples(
         step(network.outputs, gradients.outputs, rate / 2)
 
 
-def _initial_network(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) -> Network:
+def _initial_network(alphabet: Alphabet, plan: LetterPlan, random: np.random.Generator) -> LetterNetwork:
     hidden_spread = (2 / plan.first) ** 0.5  # He initialisation.
-    return Network(
+    return LetterNetwork(
         inputs=random.standard_normal((alphabet.feature_count(), plan.first), np.float32) * _INPUT_SPREAD,
         hidden=random.standard_normal((plan.first, plan.second), np.float32) * hidden_spread,
         outputs=random.standard_normal((alphabet.piece_count, plan.second), np.float32) * _OUTPUT_SPREAD,
     )
 
 
-def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: int) -> Network:
+def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: int) -> LetterNetwork:
     """Train a network to predict each symbol of the strings. The step size falls in a straight line to 0."""
     random = np.random.default_rng(seed)
     network = _initial_network(alphabet, plan, random)
-    owners = strings.owners()
+    owners = strings.row_of_values()
     batch = allocate_activations(network, alphabet)
     gradients = _LetterGradients(
-        inputs=Descent.of(network.inputs),
-        hidden=Descent.of(network.hidden),
-        outputs=Descent.of(network.outputs),
+        inputs=RmsPropState.of(network.inputs),
+        hidden=RmsPropState.of(network.hidden),
+        outputs=RmsPropState.of(network.outputs),
         first=batch.first.copy(),
         second=batch.second.copy(),
         hidden_transposed=network.hidden.T.copy(),

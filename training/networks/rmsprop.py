@@ -16,7 +16,7 @@ _AVERAGED_STEPS = 200
 _EPSILON = 1e-6
 
 
-class Descent(NamedTuple):
+class RmsPropState(NamedTuple):
     """The optimiser's state for one matrix of weights.
 
     gradient      [rows, width]   the gradient that has been added up since the last step
@@ -31,10 +31,10 @@ class Descent(NamedTuple):
     mean_squares: np.ndarray
 
     @staticmethod
-    def of(weights: np.ndarray) -> "Descent":
+    def of(weights: np.ndarray) -> "RmsPropState":
         """Return the state for a matrix that has taken no steps."""
         rows = len(weights)
-        return Descent(
+        return RmsPropState(
             gradient=np.zeros_like(weights),
             has_gradient=np.zeros(rows, bool),
             steps=np.zeros(rows, np.float32),
@@ -43,7 +43,7 @@ class Descent(NamedTuple):
 
 
 @kernel
-def add_rows(descent: Descent, rows: np.ndarray, gradients: np.ndarray) -> None:
+def add_rows(descent: RmsPropState, rows: np.ndarray, gradients: np.ndarray) -> None:
     """Add `gradients[k]` to the gradient of row `rows[k]`, for each k."""
     for k in range(rows.size):
         add_scaled(descent.gradient[rows[k]], gradients[k], 1, gradients.shape[1])
@@ -51,7 +51,7 @@ def add_rows(descent: Descent, rows: np.ndarray, gradients: np.ndarray) -> None:
 
 
 @kernel
-def step(weights: np.ndarray, descent: Descent, rate: float) -> None:
+def step(weights: np.ndarray, descent: RmsPropState, rate: float) -> None:
     """Move the weights up their gradient, which is that of a likelihood, and clear the gradient."""
     width = weights.shape[1]
     for row in range(weights.shape[0]):

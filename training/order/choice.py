@@ -15,14 +15,14 @@ from ...decoding.order.nodes import WIDEST
 from ...decoding.order.parser import FunctionOrder, Orderer, Parser
 from ...modelfile import Contents
 from ..bitext import Bitext
-from ..job import Job
+from ..job import TrainingJob
 from ..runtime.checkpoints import Checkpoints
 from .learning import ParserLearner
 from .reordering import inverse, orders_of, reordered, target_places
 
 _log = logging.getLogger("giati")
 # It aligns a corpus, and gives the result as the part "links".
-Aligner = Callable[[Job, Bitext], Contents]
+Aligner = Callable[[TrainingJob, Bitext], Contents]
 
 # For each round of training, its passes over the sample. The sample is aligned again between rounds.
 _PASSES = (1, 1, 1, 4)
@@ -57,7 +57,7 @@ def disorder(bitext: Bitext) -> float:
     return crossed / max(pairs, 1)
 
 
-def _realign(job: Job, bitext: Bitext, orderer: Orderer, align: Aligner) -> Bitext:
+def _realign(job: TrainingJob, bitext: Bitext, orderer: Orderer, align: Aligner) -> Bitext:
     """Return the pairs as they are, with the links that the aligner finds when their sources are reordered."""
     orders = orders_of(job, orderer, bitext)
     ordered = reordered(bitext, orders)
@@ -71,7 +71,7 @@ def _training_costs(bitext: Bitext) -> np.ndarray:
     return lengths + lengths**3 / (6 * _NODES_PER_WORD)
 
 
-def _parser_helps(job: Job, parser: Parser, test: Bitext) -> bool:
+def _parser_helps(job: TrainingJob, parser: Parser, test: Bitext) -> bool:
     """Return whether a parser undoes enough of the disorder of held-out pairs, and log the outcome."""
     before = disorder(test)
     after = disorder(reordered(test, orders_of(job, parser, test)))
@@ -82,7 +82,7 @@ def _parser_helps(job: Job, parser: Parser, test: Bitext) -> bool:
     return helps
 
 
-def _train_parser(job: Job, sample: Bitext, test: Bitext | None, align: Aligner | None) -> Parser | None:
+def _train_parser(job: TrainingJob, sample: Bitext, test: Bitext | None, align: Aligner | None) -> Parser | None:
     """Train a parser on a sample. Give up and return None if after the first round it does not help on `test`."""
     learner = ParserLearner(job, sample.source)
     pass_factor = np.clip((_SMALL_COST / _training_costs(sample).sum()) ** 0.5, 1, _MAX_PASS_FACTOR)
@@ -95,7 +95,7 @@ def _train_parser(job: Job, sample: Bitext, test: Bitext | None, align: Aligner 
     return learner.parser
 
 
-def _parser_parts(job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner | None) -> Contents:
+def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None) -> Contents:
     """Return the stored form of a parser that has not seen the rows `held_out`, as a checkpoint can keep it.
 
     It has no arrays if there is nothing to learn from, or if a parser was not asked for and would not help.
@@ -122,7 +122,7 @@ def _parser_parts(job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner
     return parts
 
 
-def _tries_parser_unasked(job: Job) -> bool:
+def _tries_parser_unasked(job: TrainingJob) -> bool:
     """Return whether to try a parser though the user has said nothing of it. Only a tuned `full` model does."""
     recipe = job.recipe
     if recipe.preorder is not None or job.categories or job.segments:
@@ -131,7 +131,7 @@ def _tries_parser_unasked(job: Job) -> bool:
 
 
 def _choose_orderer(
-    job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
+    job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
 ) -> Orderer | None:
     """Return what is to order the sources: the user's function, a parser that is trained now, or None."""
     if callable(job.recipe.preorder):
@@ -143,8 +143,8 @@ def _choose_orderer(
 
 
 def with_order(
-    job: Job, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
-) -> tuple[Job, Bitext]:
+    job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
+) -> tuple[TrainingJob, Bitext]:
     """Return the job with its `orderer` set if the model is to be pre-ordered, and the corpus to go on with.
 
     The corpus keeps its order. If it is to be pre-ordered and `align` is given, it gets new links. A parser is not

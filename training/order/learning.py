@@ -24,8 +24,8 @@ from ...decoding.order.parser import (
     word_vectors,
 )
 from ...vocabulary import UNK, Vocabulary
-from ..job import Job
-from ..networks.rmsprop import Descent, add_rows, step
+from ..job import TrainingJob
+from ..networks.rmsprop import RmsPropState, add_rows, step
 from .gradient import gradient
 
 # The length of a word's vector.
@@ -54,7 +54,7 @@ class _ParserGradients(NamedTuple):
     matrices: dict[str, np.ndarray]  # that of each other matrix of the network, by name
 
 
-def _common_traits(job: Job, source: Ragged) -> Vocabulary:
+def _common_traits(job: TrainingJob, source: Ragged) -> Vocabulary:
     """Return the traits that are to have vectors: the most common in the sample, without those that occur once."""
     counts = Counter[str]()
     for word, count in zip(job.vocabularies[0].words, np.bincount(source.values).tolist(), strict=False):
@@ -86,14 +86,14 @@ def _dropout_mask(random: np.random.Generator, values: np.ndarray) -> np.ndarray
 class ParserLearner:
     """Trains its `parser` in place on the sentences `source`. Their links may change between calls of `learn`."""
 
-    def __init__(self, job: Job, source: Ragged) -> None:
+    def __init__(self, job: TrainingJob, source: Ragged) -> None:
         self._job = job
         self._source = source
         self._random = np.random.default_rng(job.recipe.seed)
         trait_names = _common_traits(job, source)
         network = _initial_network(self._random, len(trait_names))
         self.parser = Parser(network, trait_names)
-        self._descents = {name: Descent.of(weights) for name, weights in network._asdict().items()}
+        self._descents = {name: RmsPropState.of(weights) for name, weights in network._asdict().items()}
         self._traits_by_word = self.parser.traits(job.vocabularies[0].words)
         # The chance that a word is shown as unknown, but for its endings. It is high for a rare word, so that the
         # network learns what to do with an unknown one.
@@ -105,7 +105,9 @@ class ParserLearner:
         workers = self._job.workers
         # A `Ragged` holds int32, so the float32 places travel in it as their bits.
         place_bits = Ragged(target_places.view(np.int32), self._source.offsets)
-        for steps_done, rows in zip(workers.bar(range(step_count), "ordering"), self._batches(), strict=False):
+        for steps_done, rows in zip(
+            workers.with_progress(range(step_count), "ordering"), self._batches(), strict=False
+        ):
             halves = np.array_split(rows, min(len(rows), 2))
             seeds = self._random.integers(1 << 62, size=2)[: len(halves)]
             for gradients in list(workers.local_map(self._gradients, [place_bits] * len(halves), halves, seeds)):

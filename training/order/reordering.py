@@ -15,7 +15,7 @@ from ...modelfile import Contents
 from ...settings import OrderSettings
 from ...transducer import is_transducer
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
-from ..job import Job
+from ..job import TrainingJob
 
 # How strongly its links draw a training pair away from the parser's own order. A transducer then has short symbols, in
 # orders that are among the parser's best. On the dev sets of Tanaka, 1 to 2 gain up to a point of BLEU over 0.
@@ -33,7 +33,7 @@ def target_places(bitext: Bitext) -> np.ndarray:
     return np.where(link_counts, place_sums / np.maximum(link_counts, 1), -1).astype(np.float32)
 
 
-def orders_of(job: Job, orderer: Orderer, bitext: Bitext, pull: float = 0.0) -> Ragged:
+def orders_of(job: TrainingJob, orderer: Orderer, bitext: Bitext, pull: float = 0.0) -> Ragged:
     """Return the best order of each source. With a `pull`, a parser also heeds the order of the pair's links."""
     if isinstance(orderer, Parser):
         traits_by_word = orderer.traits(job.vocabularies[0].words)  # So the corpus need not be spelled out.
@@ -44,7 +44,7 @@ def orders_of(job: Job, orderer: Orderer, bitext: Bitext, pull: float = 0.0) -> 
         if isinstance(orderer, Parser):
             rules = rules._replace(target_places=target_places(shard), pull=pull)
             return orderer.parse(traits_by_word[shard.source.values], offsets, rules).places
-        sentences = job.spelled([shard.source])[0]
+        sentences = job.as_words([shard.source])[0]
         return orderer.orders(sentences, offsets, rules, count=1, beam=0.0).places
 
     return Ragged.join(list(job.workers.local_map(order_shard, bitext.shards(_SHARD_WORDS))))
@@ -63,18 +63,18 @@ def reordered(bitext: Bitext, orders: Ragged) -> Bitext:
     links = bitext.links
     new_source_places = inverse(orders).values[bitext.link_positions()[0]]
     moved = (new_source_places << LINK_BITS) | (links.values & LINK_MASK)
-    moved = moved[np.lexsort((moved, links.owners()))]
+    moved = moved[np.lexsort((moved, links.row_of_values()))]
     return Bitext(bitext.source.permuted(orders), bitext.target, links._replace(values=moved))
 
 
-def for_training(job: Job, bitext: Bitext) -> Bitext:
+def for_training(job: TrainingJob, bitext: Bitext) -> Bitext:
     """Return the pairs in the order in which the model is to learn them: reordered if the job has an `orderer`."""
     if not job.orderer or not bitext.rows:
         return bitext
     return reordered(bitext, orders_of(job, job.orderer, bitext, PULL))
 
 
-def build_in_order(job: Job, bitext: Bitext, build: Callable[[Job, Bitext], Contents]) -> Contents:
+def build_in_order(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]) -> Contents:
     """Return the model that `build` makes. If the job has an `orderer`, it learns and later reads reordered text."""
     contents = build(job, for_training(job, bitext))
     if not job.orderer:

@@ -11,8 +11,8 @@ from ...modelfile import Contents
 from ...streams import Stream, put_streams
 from ...transducer import Symbols
 from ..bitext import Bitext
-from ..job import Job
-from ..networks.context import Choices
+from ..job import TrainingJob
+from ..networks.context import SymbolChoices
 from ..runtime.spilling import Spillable
 from ..sizes import LARGE_TEXT, SMALL_TEXT
 from .counting import PhraseCounts, PhraseLimits, count_phrases, drain
@@ -24,7 +24,7 @@ from .table import Entries, join_entries, put_rows, scores_without_history
 _MAX_COUNTED_TRANSLATIONS = 60
 
 
-def phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
+def phrase_limits(job: TrainingJob, bitext: Bitext) -> PhraseLimits:
     """Return which phrase pairs to keep from a corpus of this size.
 
     A large corpus has shorter phrases, and drops long ones that were seen once: they rarely apply, and fill the
@@ -45,11 +45,17 @@ def phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
 
 
 def phrase_entries(
-    job: Job, bitext: Bitext, limits: PhraseLimits, alphabet: Symbols | None = None, choices: Choices | None = None
+    job: TrainingJob,
+    bitext: Bitext,
+    limits: PhraseLimits,
+    alphabet: Symbols | None = None,
+    choices: SymbolChoices | None = None,
 ) -> list[Entries]:
     """Return the scored phrase pairs of a corpus, in parts. `alphabet` and `choices` are as for `PhraseScorer`."""
     counted_parts, smoother = count_phrases(bitext, limits, job.workers)
-    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes), alphabet, choices, limits.singleton_unlinked)
+    scorer = PhraseScorer(
+        bitext, smoother, word_table(bitext, job.vocabulary_sizes), alphabet, choices, limits.singleton_unlinked
+    )
 
     def score(counted: Spillable[PhraseCounts]) -> Entries:
         return scorer.score(counted.get()).entries
@@ -58,7 +64,7 @@ def phrase_entries(
     return [*parts, scorer.score_missing_words(parts).entries]
 
 
-def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
+def put_entries(job: TrainingJob, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
     """Store a phrase table in the model, and the n-gram `streams` that score its entries in context.
 
     The list `parts` is emptied, to free its memory.
@@ -67,7 +73,7 @@ def put_entries(job: Job, contents: Contents, parts: list[Entries], streams: Map
     put_streams(contents, streams)
 
 
-def _put_table(job: Job, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
+def _put_table(job: TrainingJob, contents: Contents, parts: list[Entries], streams: Mapping[str, Stream]) -> None:
     """Store the entries, with those of their features that have a weight and with the user's features."""
     entries = join_entries(parts)
     parts.clear()

@@ -50,7 +50,7 @@ def _weigh_side(
     link_counts = np.bincount(link_places, minlength=len(phrases.values))
     means = np.bincount(link_places, link_probabilities, len(link_counts)) / np.maximum(link_counts, 1)
     word_logprobs = np.log(np.where(link_counts > 0, means, null_probabilities[phrases.values]) + _MIN_PROBABILITY)
-    phrase_of_word = phrases.owners()
+    phrase_of_word = phrases.row_of_values()
     logprobs = np.bincount(phrase_of_word, word_logprobs, phrases.rows)
     unlinked = np.bincount(phrase_of_word, link_counts == 0, phrases.rows)
     return logprobs.astype(np.float32), unlinked.astype(np.float32)

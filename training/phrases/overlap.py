@@ -10,13 +10,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays.hashing import factorize, lookup, pack, unpack
-from ...decoding.forms.guesses import LETTERS_A_WORD
+from ...decoding.forms.guesses import LETTERS_PER_WORD
 from ...decoding.forms.relatives import fold
-from ...text.pretokenizer import bare
+from ...text.pretokenizer import without_glue
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext
-from ..job import Job
+from ..job import TrainingJob
 from ..sizes import MEDIUM_TEXT
 from .table import Entries
 
@@ -34,7 +34,7 @@ _STEM_WEIGHT = 2.0
 _STEPS_A_WORD = 16
 
 
-def add_columns(job: Job, bitext: Bitext, parts: Sequence[Entries], weights: dict[str, float]) -> None:
+def add_columns(job: TrainingJob, bitext: Bitext, parts: Sequence[Entries], weights: dict[str, float]) -> None:
     """Add the two features to the columns of each part, if `weights` has them.
 
     A large corpus does without them, so then they are removed from `weights` instead.
@@ -82,16 +82,16 @@ class _GramCounts:
 class _LetterOverlap:
     """A model of which grams the translation of each source word has, learnt from a corpus's links."""
 
-    def __init__(self, job: Job, bitext: Bitext) -> None:
+    def __init__(self, job: TrainingJob, bitext: Bitext) -> None:
         source_vocabulary, target_vocabulary = job.vocabularies
-        target_words = [bare(word) for word in target_vocabulary.words]
-        self._word_lengths = np.array([len(word) for word in target_words]) / LETTERS_A_WORD
+        target_words = [without_glue(word) for word in target_vocabulary.words]
+        self._word_lengths = np.array([len(word) for word in target_words]) / LETTERS_PER_WORD
         self._grams_of_word = Vocabulary().add([_distinct_grams(word) for word in target_words])
         stems = Vocabulary().add([[fold(word)[:_STEM_LETTERS] for word in source_vocabulary.words]]).values
 
         source_places, target_places = bitext.link_positions()
         grams = self._grams_of_word.take(bitext.target.values[target_places])
-        linked_words = bitext.source.values[source_places][grams.owners()]
+        linked_words = bitext.source.values[source_places][grams.row_of_values()]
         self._by_word = _GramCounts(np.arange(len(stems)), bitext.source.values, linked_words, grams.values)
         self._by_stem = _GramCounts(stems, bitext.source.values, linked_words, grams.values)
 
@@ -100,7 +100,7 @@ class _LetterOverlap:
 
         Each target word is judged by the source word of its pair that explains it best.
         """
-        pair_of_word = pairs.target.owners()
+        pair_of_word = pairs.target.row_of_values()
         candidates = pairs.source.take(pair_of_word)  # For each target word, the source words of its pair.
         word_pairs = pack(candidates.values, np.repeat(pairs.target.values, candidates.lengths))
         ids, first = factorize(word_pairs)
@@ -115,11 +115,11 @@ class _LetterOverlap:
     def _likely_share(self, source_words: np.ndarray, target_words: np.ndarray) -> np.ndarray:
         """Return the mean probability of each target word's grams, given the source word beside it or its stem."""
         grams = self._grams_of_word.take(target_words)
-        words = source_words[grams.owners()]
+        words = source_words[grams.row_of_values()]
         by_stem = self._by_stem.discounted(words, grams.values) / (self._by_stem.totals[words] + 1)
         smoothed_counts = self._by_word.discounted(words, grams.values) + _STEM_WEIGHT * by_stem
         probabilities = smoothed_counts / (self._by_word.totals[words] + _STEM_WEIGHT)
-        return np.bincount(grams.owners(), np.minimum(probabilities, 1), grams.rows) / grams.lengths
+        return np.bincount(grams.row_of_values(), np.minimum(probabilities, 1), grams.rows) / grams.lengths
 
 
 def _round(column: np.ndarray) -> np.ndarray:

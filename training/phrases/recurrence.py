@@ -23,7 +23,7 @@ def is_repetitive(sentences: Ragged) -> bool:
     """
     _, first_of_sentence = factorize(sentences.hashes())
     text = sentences.take(first_of_sentence)
-    sentence_ends = text.offsets[text.owners() + 1]
+    sentence_ends = text.offsets[text.row_of_values() + 1]
     starts = np.flatnonzero(np.arange(len(text.values)) + _NGRAM_LENGTH <= sentence_ends)
     ngrams = Ragged.cut(text.values, starts, np.full(len(starts), _NGRAM_LENGTH))
     ngram_ids, _ = factorize(ngrams.hashes())

@@ -17,7 +17,7 @@ from ...vocabulary import UNK
 from ..bitext import Bitext, empty_rows
 from ..labelling.alphabet import ids_in, usual_translations
 from ..labelling.unfolding import symbol_of_words, unfold, with_jumps
-from ..networks.context import Choices
+from ..networks.context import SymbolChoices
 from .counting import ORIENTATION_KINDS, PhraseCounts, PhraseSmoother, best_of_each
 from .extraction import cut_out
 from .lexical_weights import WordTable
@@ -70,7 +70,7 @@ class PhraseScorer(NamedTuple):
     smoother: PhraseSmoother
     words: WordTable
     alphabet: Symbols | None = None
-    choices: Choices | None = None
+    choices: SymbolChoices | None = None
     singleton_unlinked: float = math.inf
 
     def score(self, counted: PhraseCounts) -> ScoredPhrases:
@@ -146,5 +146,5 @@ def word_entries(bitext: Bitext, is_wanted: np.ndarray) -> Bitext:
     translations = usual_translations(bitext, is_wanted)
     source, target = translations.take(np.flatnonzero(translations.target.lengths))
     # Each target word is linked to the one source word, and the link (0, j) is stored as j.
-    target_positions = np.arange(len(target.values)) - target.offsets[target.owners()]
+    target_positions = np.arange(len(target.values)) - target.offsets[target.row_of_values()]
     return Bitext(source, target, Ragged(target_positions.astype(np.int32), target.offsets))

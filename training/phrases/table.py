@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...modelfile import Contents
-from ...phrase_table import PhraseTable, Rows, index_phrases
+from ...phrase_table import EntryRows, PhraseTable, index_phrases
 from ...streams import WORDS, Stream, put_streams
 from ...transducer import Symbols
 from ...vocabulary import UNK
@@ -68,7 +68,7 @@ def put_table(contents: Contents, entries: Entries, streams: dict[str, Stream]) 
 def put_rows(contents: Contents, entries: Entries, stream_estimates: Sequence[np.ndarray]) -> None:
     """Store the entries in a model, with their `scores_without_history` in each of its streams."""
     values, scales = _quantise([*entries.columns.values(), *stream_estimates])
-    rows = Rows(entries.pairs.target, entries.symbols, values, scales, entries.choices, entries.turns)
+    rows = EntryRows(entries.pairs.target, entries.symbols, values, scales, entries.choices, entries.turns)
     contents.put("table", PhraseTable.of(*index_phrases(entries.pairs.source), rows))
     contents.settings.columns = list(entries.columns)
 

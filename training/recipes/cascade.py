@@ -11,15 +11,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...decoding.categories.cascade import FEATURES, TRANSLATIONS
+from ...decoding.categories.cascade import FEATURES, MAX_TRANSLATIONS
 from ...decoding.categories.grammar import MEMORY, Patterns
 from ...modelfile import Contents
 from ..bitext import Bitext
-from ..categories.bilingual_labelling import Labels, grammar_of, label_pairs, replace_spans, with_preferences
-from ..categories.given import Categories
+from ..categories.bilingual_labelling import CorpusLabels, grammar_of, label_pairs, replace_spans, with_preferences
 from ..categories.memory_index import index_memory
 from ..categories.pattern_files import encode_patterns
-from ..job import Job
+from ..categories.user_patterns import Categories
+from ..job import TrainingJob
 from ..phrases.building import phrase_entries, phrase_limits, put_entries
 from .shared import start_model, translation_pairs
 
@@ -50,7 +50,7 @@ _DISTORTION_LIMIT = 6
 _MemoryCounts = Counter[tuple[tuple[int, ...], tuple[int, ...]]]
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate a phrase-based model, and add to it a grammar of the user's patterns and of the memory."""
     categories = job.categories or encode_patterns(job, [])
     patterns = _patterns_in_use(job, categories)
@@ -73,7 +73,7 @@ def build(job: Job, bitext: Bitext) -> Contents:
     return contents
 
 
-def _build_phrase_model(job: Job, bitext: Bitext) -> Contents:
+def _build_phrase_model(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the model that translates what no pattern covers."""
     contents, streams = start_model(job, bitext, "cascade", GROUPS, _DISTORTION_LIMIT)
     contents.settings.weights |= _PATTERN_WEIGHTS
@@ -84,23 +84,23 @@ def _build_phrase_model(job: Job, bitext: Bitext) -> Contents:
     return contents
 
 
-def _label_tokens(job: Job, patterns: Patterns, label_names: Sequence[str]) -> np.ndarray:
+def _label_tokens(job: TrainingJob, patterns: Patterns, label_names: Sequence[str]) -> np.ndarray:
     """Return the source token that stands for each label inside a pattern."""
     grammar, _ = grammar_of(job, patterns, label_names)
     return grammar.symbols
 
 
-def _patterns_in_use(job: Job, categories: Categories) -> Patterns:
+def _patterns_in_use(job: TrainingJob, categories: Categories) -> Patterns:
     """Return the user's patterns: all of them, or only those that hold no label if "grammar" is left out."""
     patterns = categories.patterns
     if "grammar" not in job.recipe.without:
         return patterns
     label_tokens = _label_tokens(job, patterns, categories.settings.labels)
-    patterns_with_labels = patterns.source.owners()[np.isin(patterns.source.values, label_tokens)]
+    patterns_with_labels = patterns.source.row_of_values()[np.isin(patterns.source.values, label_tokens)]
     return patterns.take(np.setdiff1d(np.arange(patterns.source.rows), patterns_with_labels))
 
 
-def _count_memory(job: Job, bitext: Bitext, labels: Labels, label_tokens: np.ndarray) -> _MemoryCounts:
+def _count_memory(job: TrainingJob, bitext: Bitext, labels: CorpusLabels, label_tokens: np.ndarray) -> _MemoryCounts:
     """Count the simple and the compound patterns of the training pairs, unless the recipe leaves those out."""
     sources = bitext.source.lists()
     targets = bitext.target.lists()
@@ -131,7 +131,7 @@ def _with_memory(patterns: Patterns, memory: _MemoryCounts, memory_label: int) -
     for (source, target), count in memory.most_common():
         source_counts = counts_by_source.setdefault(source, [])
         source_counts.append(count)
-        if len(source_counts) <= TRANSLATIONS:
+        if len(source_counts) <= MAX_TRANSLATIONS:
             sources.append(source)
             targets.append(target)
             counts.append(count)

@@ -29,10 +29,10 @@ from ...vocabulary import RESERVED
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
 from ..inference.word_classes import induce_classes
-from ..job import Job
-from ..labelling.alphabet import distinct
+from ..job import TrainingJob
+from ..labelling.alphabet import distinct_symbols
 from ..labelling.unfolding import UnfoldedCorpus, distortion_limit, unfold_corpus
-from ..networks.context import MEMBERS, Choices, averaged, choices_of, train_context
+from ..networks.context import MEMBERS, SymbolChoices, average_models, choices_of, train_context
 from ..networks.triggers import train_triggers
 from ..phrases import overlap
 from ..phrases.building import phrase_entries, phrase_limits, put_entries
@@ -42,7 +42,7 @@ from ..phrases.table import Entries
 from ..rounding import round_networks, round_streams, round_table
 from ..runtime.spilling import Spillable, SpillableMapping
 from ..sizes import MEDIUM_TEXT, SMALL_TEXT, TINY_TEXT
-from ..tuning.effort import UNTUNED
+from ..tuning.effort import UNTUNED_EFFORT
 from .shared import set_reordering, starting_weights
 
 # The features' starting weights, in the groups that `--without` can leave out.
@@ -83,24 +83,24 @@ _WORDS_A_CLASS = 8
 _CONTEXT_MEMBERS = [f"context/{member}" for member in range(MEMBERS)]
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the phrase table and the models that score it, but for those that the recipe leaves out."""
     bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
     weights = starting_weights(job, GROUPS)
-    contents = job.contents("beam", weights)
+    contents = job.start_contents("beam", weights)
     entries, streams = _estimate(job, bitext, weights, contents)
     user_streams: dict[str, Spillable[Stream]] = {name: Spillable(lm) for name, lm in job.language_models.items()}
     put_entries(job, contents, entries, SpillableMapping(streams | user_streams))
     if len(bitext.source.values) >= TINY_TEXT:
         if "lm" in weights:
-            contents.settings.effort = UNTUNED._asdict()
+            contents.settings.effort = UNTUNED_EFFORT._asdict()
         roundings = (round_networks, round_streams, round_table)
-        job.workers.together([functools.partial(round_part, contents) for round_part in roundings])
+        job.workers.run_side_by_side([functools.partial(round_part, contents) for round_part in roundings])
     return contents
 
 
 def _estimate(
-    job: Job, bitext: Bitext, weights: Mapping[str, float], contents: Contents
+    job: TrainingJob, bitext: Bitext, weights: Mapping[str, float], contents: Contents
 ) -> tuple[list[Entries], dict[str, Spillable[Stream]]]:
     """Put the networks, the symbols and the reordering into `contents`, and return the table's entries and the streams.
 
@@ -108,7 +108,7 @@ def _estimate(
     """
     classes = _induce_word_classes(job, bitext)
     unfolded = unfold_corpus(job, bitext)
-    choices = choices_of(bitext.source.values, unfolded.symbols, job.sizes[0])
+    choices = choices_of(bitext.source.values, unfolded.symbols, job.vocabulary_sizes[0])
     estimators = _network_estimators(job, bitext, unfolded, choices, classes[0], weights)
     estimators |= _stream_estimators(job, bitext, unfolded, classes, weights)
     stages = [functools.partial(_run_and_hold, job, estimator) for estimator in estimators.values()]
@@ -117,14 +117,14 @@ def _estimate(
     memory_is_ample = len(bitext.source.values) < MEDIUM_TEXT and job.workers.memory is None
     entries = None
     if memory_is_ample:  # The phrases can then be counted while the models are estimated.
-        entries, *results = job.workers.together([make_entries, *stages])
+        entries, *results = job.workers.run_side_by_side([make_entries, *stages])
     else:
-        results = job.workers.together(stages)
+        results = job.workers.run_side_by_side(stages)
     models = dict(zip(estimators, results, strict=True))
     del results  # So that each network is freed once it is stored.
 
     if _CONTEXT_MEMBERS[0] in models:
-        contents.put("context", averaged([models.pop(name).get() for name in _CONTEXT_MEMBERS]))
+        contents.put("context", average_models([models.pop(name).get() for name in _CONTEXT_MEMBERS]))
     if "triggers" in models:
         contents.put("triggers", models.pop("triggers").get())
     contents.put("symbols", unfolded.alphabet.narrowed())
@@ -135,25 +135,25 @@ def _estimate(
     return entries, dict(reversed(models.items()))
 
 
-def _run_and_hold(job: Job, estimator: Callable[[], Any]) -> Spillable:
+def _run_and_hold(job: TrainingJob, estimator: Callable[[], Any]) -> Spillable:
     """Estimate a model, and let it be spilled to disk while the others are estimated."""
     return job.workers.hold(estimator())
 
 
-def _induce_word_classes(job: Job, bitext: Bitext) -> list[np.ndarray]:
+def _induce_word_classes(job: TrainingJob, bitext: Bitext) -> list[np.ndarray]:
     """Return the class of each source word, and that of each target word."""
     stages = []
-    for text, vocabulary_size in zip(bitext.sides, job.sizes, strict=True):
+    for text, vocabulary_size in zip(bitext.sides, job.vocabulary_sizes, strict=True):
         class_count = min(_MAX_CLASSES, max((vocabulary_size - RESERVED) // _WORDS_A_CLASS, 1))
         stages.append(functools.partial(induce_classes, text, vocabulary_size, class_count))
-    return job.workers.together(stages)
+    return job.workers.run_side_by_side(stages)
 
 
 def _network_estimators(
-    job: Job,
+    job: TrainingJob,
     bitext: Bitext,
     unfolded: UnfoldedCorpus,
-    choices: Choices,
+    choices: SymbolChoices,
     source_classes: np.ndarray,
     weights: Mapping[str, float],
 ) -> dict[str, Callable[[], Any]]:
@@ -164,12 +164,12 @@ def _network_estimators(
         for member, name in enumerate(_CONTEXT_MEMBERS):
             estimators[name] = functools.partial(train_context, bitext.source, codes, source_classes, choices, member)
     if "triggers" in weights:
-        estimators["triggers"] = functools.partial(train_triggers, bitext, job.sizes)
+        estimators["triggers"] = functools.partial(train_triggers, bitext, job.vocabulary_sizes)
     return estimators
 
 
 def _stream_estimators(
-    job: Job, bitext: Bitext, unfolded: UnfoldedCorpus, classes: list[np.ndarray], weights: Mapping[str, float]
+    job: TrainingJob, bitext: Bitext, unfolded: UnfoldedCorpus, classes: list[np.ndarray], weights: Mapping[str, float]
 ) -> dict[str, Callable[[], Any]]:
     """Return a function that estimates each stream which has a weight, slowest first."""
 
@@ -187,7 +187,7 @@ def _stream_estimators(
         ),
         "class_lm": lambda: estimate_over_classes("class_lm", bitext.target, WORDS, classes[1]),
         "joint": lambda: estimate("joint", unfolded.strings, UNFOLDED, unfolded.alphabet.source.rows),
-        "lm": lambda: estimate("lm", bitext.target, WORDS, job.sizes[1]),
+        "lm": lambda: estimate("lm", bitext.target, WORDS, job.vocabulary_sizes[1]),
     }
     return {name: estimator for name, estimator in estimators.items() if name in weights}
 
@@ -198,11 +198,13 @@ def _symbol_classes(alphabet: Symbols, word_classes: list[np.ndarray]) -> np.nda
     size = alphabet.source.rows
     sources = alphabet.source.between(FIRST_SYMBOL, size).mapped(source_classes)
     targets = alphabet.target.between(FIRST_SYMBOL, size).mapped(target_classes)
-    _, symbol_classes = distinct(Symbols(sources, targets))
+    _, symbol_classes = distinct_symbols(Symbols(sources, targets))
     return np.append(np.arange(FIRST_SYMBOL), symbol_classes + FIRST_SYMBOL).astype(np.int32)
 
 
-def _make_entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices, contents: Contents) -> list[Entries]:
+def _make_entries(
+    job: TrainingJob, bitext: Bitext, alphabet: Symbols, choices: SymbolChoices, contents: Contents
+) -> list[Entries]:
     """Return the phrase table's entries, from the corpus and the user's dictionary."""
     limits = _phrase_limits(job, bitext)
     bitext = with_dictionary(job, bitext)
@@ -211,7 +213,7 @@ def _make_entries(job: Job, bitext: Bitext, alphabet: Symbols, choices: Choices,
     return parts
 
 
-def _phrase_limits(job: Job, bitext: Bitext) -> PhraseLimits:
+def _phrase_limits(job: TrainingJob, bitext: Bitext) -> PhraseLimits:
     """Return which phrase pairs to keep: for all but a tiny text, fewer of the long ones that were seen once.
 
     The n-grams of symbols hold what such a pair would. But in a repetitive text, such as a catalogue, those pairs do

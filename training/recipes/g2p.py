@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...decoding.networks.letters import alphabet_of, backwards
+from ...decoding.networks.letters import alphabet_of, reverse_rows
 from ...decoding.recipes.g2p import EFFORTS, FIRST_PASS
 from ...errors import check_choice
 from ...modelfile import Contents
 from ...transducer import FIRST_SYMBOL, Symbols, index_on_demand
 from ..bitext import Bitext
 from ..inference.word_classes import induce_classes
-from ..job import Job
+from ..job import TrainingJob
 from ..labelling.alphabet import label_corpus
 from ..labelling.monotone import label_words
 from ..networks.letters import LetterPlan, train_network
@@ -45,16 +45,16 @@ _MANY_LETTERS = 200_000
 _COST_STEP = 2.0**-10
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the transducer and train the networks, and store them with the lexicon itself for looking words up."""
     for name in job.recipe.without:
         check_choice("feature", name, tuple(_NETWORK_WEIGHTS))
     symbols, strings = label_corpus(bitext, label_words, job.workers)
     alphabet_size = symbols.source.rows
-    letter_classes = induce_classes(bitext.source, job.sizes[0], _LETTER_CLASSES)
+    letter_classes = induce_classes(bitext.source, job.vocabulary_sizes[0], _LETTER_CLASSES)
     trainers = _network_trainers(job, symbols, strings, letter_classes)
     infer_automaton = functools.partial(job.infer, strings, alphabet_size, job.recipe.order)
-    *networks, automaton = job.workers.together([*trainers.values(), infer_automaton])
+    *networks, automaton = job.workers.run_side_by_side([*trainers.values(), infer_automaton])
     if len(strings.values) > _MANY_LETTERS:
         automaton = automaton.rounded(_COST_STEP)
 
@@ -94,7 +94,7 @@ def plan_for(letters: int) -> tuple[LetterPlan, int]:
 
 
 def _network_trainers(
-    job: Job, symbols: Symbols, strings: Ragged, letter_classes: np.ndarray
+    job: TrainingJob, symbols: Symbols, strings: Ragged, letter_classes: np.ndarray
 ) -> dict[tuple[str, int], Callable[[], Any]]:
     """Return a function that trains each network, by the name of its feature and its number among that feature's."""
     plan, network_count = plan_for(len(strings.values))
@@ -103,8 +103,8 @@ def _network_trainers(
         if feature in job.recipe.without:
             continue
         reverse = feature == "network_reverse"
-        alphabet = alphabet_of(symbols, letter_classes, job.sizes[1], reverse=reverse)
-        text = backwards(strings) if reverse else strings
+        alphabet = alphabet_of(symbols, letter_classes, job.vocabulary_sizes[1], reverse=reverse)
+        text = reverse_rows(strings) if reverse else strings
         for number in range(network_count):
             seed = job.recipe.seed + direction * network_count + number
             trainers[feature, number] = functools.partial(train_network, text, alphabet, plan, seed)

@@ -12,16 +12,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...automaton import Automaton
+from ...automaton import BackoffAutomaton
 from ...modelfile import Contents
 from ...streams import SYMBOLS, Stream
 from ...transducer import Symbols, put_transducer
 from ..bitext import Bitext
 from ..inference.counting import NgramLevel, count
 from ..inference.estimation import Inference, from_counts
-from ..job import Job
+from ..job import TrainingJob
 from ..labelling.all_segmentations import COUNT_THRESHOLDS, count_all_segmentations
-from ..labelling.alphabet import complete_alphabet, distinct, label_corpus, may_occur_in, merge_alphabets
+from ..labelling.alphabet import complete_alphabet, distinct_symbols, label_corpus, may_occur_in, merge_alphabets
 from ..labelling.decoded_segmentation import segment_by_decoding
 from ..labelling.monotone import Segmented, from_lengths, label_phrases, label_with, label_words
 from ..phrases.table import Entries, put_table
@@ -52,7 +52,7 @@ class Inferred(NamedTuple):
 
     symbols: Symbols
     usable: np.ndarray
-    automaton: Automaton
+    automaton: BackoffAutomaton
 
 
 class _Counted(NamedTuple):
@@ -63,7 +63,7 @@ class _Counted(NamedTuple):
     ngrams: list[NgramLevel]
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Run the three steps.
 
     On a large enough corpus, `calibrate` first tries transducers of most of the pairs on the rest. That chooses the
@@ -78,13 +78,13 @@ def build(job: Job, bitext: Bitext) -> Contents:
     if len(bitext.source.values) > LARGE_TEXT:  # Side by side, their peaks of memory would add up.
         calibration, counted = [stage() for stage in stages]
     else:
-        calibration, counted = job.workers.together(stages)
+        calibration, counted = job.workers.run_side_by_side(stages)
     inference, word_bonus = calibration
     trim_heap()
     return inverse_label(job, _smooth(counted, inference), word_bonus)
 
 
-def label(job: Job, bitext: Bitext) -> LabelledCorpus:
+def label(job: TrainingJob, bitext: Bitext) -> LabelledCorpus:
     """Step 1: turn each aligned pair into a string of extended symbols, by the recipe's labelling."""
     labelling = job.recipe.labelling
     if job.recipe.segmentation == "all":
@@ -104,25 +104,25 @@ def label(job: Job, bitext: Bitext) -> LabelledCorpus:
     return LabelledCorpus(bitext, alphabet, strings)
 
 
-def infer(job: Job, labelled: LabelledCorpus, inference: Inference) -> Inferred:
+def infer(job: TrainingJob, labelled: LabelledCorpus, inference: Inference) -> Inferred:
     """Step 2: count the n-grams of the strings, and smooth them into a back-off automaton."""
     return _smooth(_count(job, labelled, np.arange(labelled.bitext.rows)), inference)
 
 
-def inverse_label(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
+def inverse_label(job: TrainingJob, inferred: Inferred, word_bonus: float = 0) -> Contents:
     """Step 3: make a transducer of the automaton. An arc reads its symbol's source half and writes its target half."""
     contents = unindexed_model(job, inferred, word_bonus)
     put_transducer(contents)
     return contents
 
 
-def unindexed_model(job: Job, inferred: Inferred, word_bonus: float = 0) -> Contents:
+def unindexed_model(job: TrainingJob, inferred: Inferred, word_bonus: float = 0) -> Contents:
     """Return the automaton as a model whose phrase table has an entry for each usable symbol.
 
     The phrase-based search can read it as it is. The quicker search for transducers needs an index of its arcs too.
     """
     weights = _WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, _LANGUAGE_MODEL_WEIGHT)
-    contents = job.contents("plain", weights)
+    contents = job.start_contents("plain", weights)
     pairs = inferred.symbols.take(inferred.usable)
     entries = Entries(pairs, Ragged.singles(inferred.usable), job.user_feature_columns(pairs))
     put_table(contents, entries, {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models})
@@ -130,7 +130,7 @@ def unindexed_model(job: Job, inferred: Inferred, word_bonus: float = 0) -> Cont
     return contents.but(fixed_weights=["joint", "unknown"], tuning_limits={"rounds": 3, "nbest": 30})
 
 
-def inference_of(job: Job, bitext: Bitext) -> Inference:
+def inference_of(job: TrainingJob, bitext: Bitext) -> Inference:
     """Return the recipe's smoothing and pruning, for a corpus of this size."""
     recipe = job.recipe
     default_thresholds = COUNT_THRESHOLDS if recipe.segmentation == "all" else ()
@@ -140,18 +140,20 @@ def inference_of(job: Job, bitext: Bitext) -> Inference:
 
 def _number_symbols(segmented: Segmented) -> tuple[Symbols, Ragged]:
     """Return the alphabet of some pairs that are cut into symbols, and each pair as a string of ids in it."""
-    alphabet, ids = merge_alphabets([distinct(segmented.symbols)])
+    alphabet, ids = merge_alphabets([distinct_symbols(segmented.symbols)])
     return alphabet, Ragged(ids, segmented.offsets)
 
 
-def _count(job: Job, labelled: LabelledCorpus, rows: np.ndarray) -> _Counted:
+def _count(job: TrainingJob, labelled: LabelledCorpus, rows: np.ndarray) -> _Counted:
     """Count the n-grams in the strings of these pairs, and choose the symbols that the search may use."""
     if job.recipe.segmentation == "all":
         return _Counted(*count_all_segmentations(job, labelled.bitext.take(rows)))
     trim_heap()
     strings = labelled.strings.take(rows)
     symbol_counts = np.bincount(strings.values, minlength=labelled.alphabet.source.rows)
-    symbols, usable = complete_alphabet(labelled.alphabet, symbol_counts, labelled.bitext.take(rows), job.sizes[0])
+    symbols, usable = complete_alphabet(
+        labelled.alphabet, symbol_counts, labelled.bitext.take(rows), job.vocabulary_sizes[0]
+    )
     return _Counted(symbols, usable, count(strings, job.recipe.order, symbols.source.rows, job.workers))
 
 
@@ -160,7 +162,7 @@ def _smooth(counted: _Counted, inference: Inference) -> Inferred:
     return Inferred(counted.symbols, counted.usable, automaton)
 
 
-def _prepare_trials(job: Job, labelled: LabelledCorpus, rows: np.ndarray) -> Callable[[Inference], Contents]:
+def _prepare_trials(job: TrainingJob, labelled: LabelledCorpus, rows: np.ndarray) -> Callable[[Inference], Contents]:
     """Count these pairs once, and return a function that makes a transducer of them with any smoothing.
 
     Such a transducer will translate only the other pairs. So, to be quick, it has no symbol that reads what they lack.

@@ -13,7 +13,7 @@ from ...modelfile import Contents
 from ...streams import WORDS, Stream
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
 from ..corpus.dictionary import dictionary_of
-from ..job import Job
+from ..job import TrainingJob
 from ..phrases.building import phrase_limits
 
 # By the name of each group, the starting weight of each of its features.
@@ -23,19 +23,19 @@ _LANGUAGE_MODEL_WEIGHT = 0.2
 
 
 def start_model(
-    job: Job, bitext: Bitext, decoder: str, groups: FeatureGroups, default_distortion_limit: int
+    job: TrainingJob, bitext: Bitext, decoder: str, groups: FeatureGroups, default_distortion_limit: int
 ) -> tuple[Contents, dict[str, Stream]]:
     """Return a model that has its weights and reordering so far, and the target language models to add to it."""
     weights = starting_weights(job, groups)
-    contents = job.contents(decoder, weights)
+    contents = job.start_contents(decoder, weights)
     set_reordering(job, contents, weights, default_distortion_limit)
     streams = {}
     if "lm" in weights:
-        streams["lm"] = Stream(job.infer(bitext.target, job.sizes[1], job.recipe.order), WORDS)
+        streams["lm"] = Stream(job.infer(bitext.target, job.vocabulary_sizes[1], job.recipe.order), WORDS)
     return contents, streams | job.language_models
 
 
-def starting_weights(job: Job, groups: FeatureGroups) -> dict[str, float]:
+def starting_weights(job: TrainingJob, groups: FeatureGroups) -> dict[str, float]:
     """Return the weights of the groups that the recipe does not leave out, and those of the user's language models.
 
     The language models share the weight of "lm" equally. The feature "input" is the score of a lattice's path.
@@ -52,7 +52,9 @@ def starting_weights(job: Job, groups: FeatureGroups) -> dict[str, float]:
     return weights | language_model_weights | {"input": 1.0}
 
 
-def set_reordering(job: Job, contents: Contents, weights: Mapping[str, float], default_distortion_limit: int) -> None:
+def set_reordering(
+    job: TrainingJob, contents: Contents, weights: Mapping[str, float], default_distortion_limit: int
+) -> None:
     """Record in a model how its search may reorder: as the recipe says, or not at all if "distortion" is left out."""
     recipe = job.recipe
     contents.settings.reordering = recipe.reordering if "distortion" in weights else "monotone"
@@ -60,7 +62,7 @@ def set_reordering(job: Job, contents: Contents, weights: Mapping[str, float], d
     contents.settings.distortion_limit = default_distortion_limit if limit is None else limit
 
 
-def translation_pairs(job: Job, bitext: Bitext) -> Bitext:
+def translation_pairs(job: TrainingJob, bitext: Bitext) -> Bitext:
     """Return the pairs that translations are learnt from: the corpus, and then the user's dictionary."""
     corpus = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
     return Bitext.join([corpus, dictionary_of(job, bitext)])
@@ -71,5 +73,5 @@ def alignment_matrices(phrases: Bitext) -> Ragged:
     links = phrases.links
     source_positions = links.values >> LINK_BITS
     target_positions = links.values & LINK_MASK
-    cells = source_positions * phrases.target.lengths[links.owners()] + target_positions
+    cells = source_positions * phrases.target.lengths[links.row_of_values()] + target_positions
     return Ragged(cells.astype(np.int32), links.offsets)

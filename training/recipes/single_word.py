@@ -18,7 +18,7 @@ from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...transducer import Symbols
 from ..bitext import Bitext, empty_rows
-from ..job import Job
+from ..job import TrainingJob
 from ..phrases.building import put_entries
 from ..phrases.counting import best_of_each
 from ..phrases.table import Entries, join_entries
@@ -56,7 +56,7 @@ class _UnitAlignment(NamedTuple):
     is_linked: np.ndarray  # By source word: whether it has a link, rather than the unit of a neighbour.
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the language model, and a phrase table that holds the lexicon and the probabilities of the jumps."""
     contents, streams = start_model(job, bitext, "beam", GROUPS, _DISTORTION_LIMIT)
     pairs = translation_pairs(job, bitext)
@@ -91,7 +91,7 @@ def _align_to_units(bitext: Bitext) -> _UnitAlignment:
 
     # A target word's head is the first source word that it is linked to, or -1. Neighbours with one head are a unit.
     heads = _first_value_by_key(len(target.values), target_places, source_places)
-    sentences = target.owners()
+    sentences = target.row_of_values()
     starts_unit = (np.diff(heads, prepend=-2) != 0) | (np.diff(sentences, prepend=-1) != 0)
     units = Ragged(target.values, np.append(np.flatnonzero(starts_unit), len(starts_unit)))
     unit_of_target_word = np.cumsum(starts_unit) - 1
@@ -104,7 +104,7 @@ def _align_to_units(bitext: Bitext) -> _UnitAlignment:
 
     # An unlinked one takes the unit of the linked word before it or, at the start of a sentence, after it.
     last_linked = np.maximum.accumulate(np.where(is_linked, np.arange(len(is_linked)), 0))
-    first_linked_of_sentence = source_places[bitext.links.offsets[:-1]][source.owners()]
+    first_linked_of_sentence = source_places[bitext.links.offsets[:-1]][source.row_of_values()]
     nearest_linked = np.maximum(last_linked, first_linked_of_sentence)
 
     unit_types, _ = factorize(units.hashes())
@@ -185,7 +185,7 @@ def _writing_entries(
     skips_of_run = Ragged.cut(skips, first_skips, skip_counts)
 
     # By entry: its run, the first unit that it writes, and its jump, which is also how many units it writes.
-    runs = np.append(np.arange(len(starts)), skips_of_run.owners())
+    runs = np.append(np.arange(len(starts)), skips_of_run.row_of_values())
     first_units = np.append(run_units, skips_of_run.values)
     jumps = np.where(np.arange(len(runs)) < len(starts), 1, 2)
 

@@ -8,7 +8,8 @@ another. In feature names, "ahead" is the direction p(target | source) and "back
 import numpy as np
 
 from ...arrays.hashing import factorize, pack, unpack
-from ...decoding.recipes.templates import FLOOR, NULL, ClassLexicon, WordPairs
+from ...decoding.recipes.template_filling import FLOOR, NULL, ClassLexicon
+from ...decoding.recipes.templates import WordPairs
 from ...decoding.stack.features import ORIENTATIONS
 from ...modelfile import Contents
 from ...streams import WORDS, Stream, put_streams
@@ -17,7 +18,7 @@ from ..alignment.leftover_links import with_leftover_links
 from ..bitext import Bitext
 from ..corpus.dictionary import dictionary_of
 from ..inference.bilingual_classes import bilingual_classes
-from ..job import Job
+from ..job import TrainingJob
 from ..phrases.building import phrase_limits
 from ..phrases.counting import OCCURRENCES, count_phrases
 from ..phrases.extraction import cut_out
@@ -65,21 +66,21 @@ _MAX_TEMPLATES = 40
 _WORD_PAIR_PROBABILITY = 0.1
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the word classes, the templates over them, the lexicon that fills those, and the language models."""
     with_dictionary = translation_pairs(job, with_leftover_links(bitext))
     dictionary = dictionary_of(job, bitext)
     bitext = with_dictionary.between(0, bitext.rows)  # The corpus again, with the links that were added.
     contents, streams = start_model(job, bitext, "templates", GROUPS, _distortion_limit(bitext))
 
-    source_classes, target_classes = bilingual_classes(bitext, job.sizes, _class_count(bitext))
+    source_classes, target_classes = bilingual_classes(bitext, job.vocabulary_sizes, _class_count(bitext))
     class_pairs = Bitext(bitext.source.mapped(source_classes), bitext.target.mapped(target_classes), bitext.links)
     if "class_lm" in contents.settings.weights:
         automaton = job.infer(class_pairs.target, int(target_classes.max()) + 1, _CLASS_LM_ORDER)
         streams["class_lm"] = Stream(automaton, WORDS, target_classes)
 
     templates = _extract_templates(job, class_pairs)
-    words = word_table(with_dictionary, job.sizes)
+    words = word_table(with_dictionary, job.vocabulary_sizes)
     # A template has no words yet, so the language models can give no estimate for it.
     put_rows(contents, templates, [np.zeros(templates.symbols.rows)] * len(streams))
     put_streams(contents, streams)
@@ -103,15 +104,15 @@ def _distortion_limit(bitext: Bitext) -> int:
     # A word's window reaches from itself to the furthest word that was read before it.
     word_windows = np.maximum.accumulate(reading_order) + 1 - reading_order
     pair_windows = np.zeros(bitext.rows)
-    np.maximum.at(pair_windows, bitext.links.owners(), word_windows)
+    np.maximum.at(pair_windows, bitext.links.row_of_values(), word_windows)
     limit = np.quantile(pair_windows, _COVERED_PAIRS) + _UNLINKED_MARGIN
     return int(np.clip(limit, _MIN_DISTORTION_LIMIT, _MAX_DISTORTION_LIMIT))
 
 
-def _extract_templates(job: Job, class_pairs: Bitext) -> Entries:
+def _extract_templates(job: TrainingJob, class_pairs: Bitext) -> Entries:
     """Return the phrase pairs of a corpus of classes. Each has its most frequent links in the field `symbols`."""
     limits = phrase_limits(job, class_pairs)._replace(translations=_MAX_TEMPLATES)
-    if _REPETITIVE_TOKENS_A_WORD * job.sizes[0] <= len(class_pairs.source.values) < MEDIUM_TEXT:
+    if _REPETITIVE_TOKENS_A_WORD * job.vocabulary_sizes[0] <= len(class_pairs.source.values) < MEDIUM_TEXT:
         length = job.recipe.phrase_length or _LONG_TEMPLATE_LENGTH
         limits = limits._replace(length=length, singleton_length=_LONG_TEMPLATE_LENGTH)
     held_parts, _ = count_phrases(class_pairs, limits, job.workers)
@@ -160,7 +161,7 @@ def _word_pairs(bitext: Bitext, dictionary: Bitext, words: WordTable) -> WordPai
     # The less the corpus knows of a dictionary entry's rarest source word, the more the entry is trusted.
     word_counts = np.bincount(bitext.source.values)
     rarest_counts = np.full(pairs.rows, np.inf)
-    np.minimum.at(rarest_counts, pairs.source.owners(), word_counts[pairs.source.values])
+    np.minimum.at(rarest_counts, pairs.source.row_of_values(), word_counts[pairs.source.values])
     is_dictionary_entry = np.arange(pairs.rows) < dictionary.rows
     entry_probabilities = np.maximum(1 / rarest_counts, _WORD_PAIR_PROBABILITY)
     probabilities = np.where(is_dictionary_entry, entry_probabilities, _WORD_PAIR_PROBABILITY)

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays.hashing import factorize, lookup
 from ...modelfile import Contents
 from ..bitext import Bitext
-from ..job import Job
+from ..job import TrainingJob
 from ..phrases.building import phrase_limits, put_entries
 from ..phrases.counting import OCCURRENCES, count_phrases
 from ..phrases.extraction import cut_out
@@ -40,7 +40,7 @@ _DISTORTION_LIMIT = 6
 _MISSING_WORD_SHARE = 0.05
 
 
-def build(job: Job, bitext: Bitext) -> Contents:
+def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the language model and the templates."""
     # This import fails with advice if the optional library for transducers is missing. Find that out before the work.
     importlib.import_module("...decoding.wfst.arrays", __package__)
@@ -49,13 +49,13 @@ def build(job: Job, bitext: Bitext) -> Contents:
     return contents
 
 
-def _make_templates(job: Job, bitext: Bitext) -> list[Entries]:
+def _make_templates(job: TrainingJob, bitext: Bitext) -> list[Entries]:
     """Return the scored phrase pairs, in parts.
 
     Each has its links in the field `symbols`, and the log unigram probability of its source as "segmentation".
     """
     held_parts, smoother = count_phrases(bitext, phrase_limits(job, bitext), job.workers)
-    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.sizes))
+    scorer = PhraseScorer(bitext, smoother, word_table(bitext, job.vocabulary_sizes))
     scored_parts = []
     part_source_hashes = []
     part_source_counts = []

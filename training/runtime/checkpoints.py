@@ -13,7 +13,7 @@ import xxhash
 from ... import __version__, migration, modelfile
 from ...errors import InputError, ModelError
 from ...modelfile import Contents
-from ...system.encodings import check_path
+from ...system.inputs import check_path
 
 _log = logging.getLogger("giati")
 
@@ -58,7 +58,7 @@ class Checkpoints:
             return None
         return self._folder / f"{name}-{self._digest.hexdigest()[:16]}.stage"
 
-    def kept(self, name: str) -> Contents | None:
+    def load(self, name: str) -> Contents | None:
         """Load what a run on the same inputs last saved under this name. Return None if it is missing or damaged."""
         path = self._path(name)
         if path is None:
@@ -68,7 +68,7 @@ class Checkpoints:
         except ModelError:
             return None
 
-    def keep(self, name: str, contents: Contents) -> None:
+    def save(self, name: str, contents: Contents) -> None:
         """Save the result of a stage under this name, if there is a folder."""
         path = self._path(name)
         if path is not None:
@@ -76,10 +76,10 @@ class Checkpoints:
 
     def stage(self, name: str, run: Callable[[], Contents]) -> Contents:
         """Return the saved result of a stage if there is one. Otherwise call `run`, and save what it returns."""
-        contents = self.kept(name)
+        contents = self.load(name)
         if contents is None:
             contents = run()
-            self.keep(name, contents)
+            self.save(name, contents)
         else:
             _log.info("resuming after the stage '%s'", name)
         return contents

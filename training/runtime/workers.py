@@ -88,7 +88,7 @@ class Workers:
         """Do as `map`, but always on this machine's threads. It is for tasks that read a large shared value."""
         return ordered_map(self._thread_pool, self._local_tasks_in_flight, task, *arguments)
 
-    def together(self, stages: Sequence[Callable[[], Any]]) -> list[Any]:
+    def run_side_by_side(self, stages: Sequence[Callable[[], Any]]) -> list[Any]:
         """Run independent stages side by side, or in turn if memory is bounded, and return their results in order.
 
         The stages get threads of their own, so they can call `map` without waiting on each other for ever.
@@ -102,7 +102,7 @@ class Workers:
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
 
-    def bar(self, steps: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
+    def with_progress(self, steps: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
         """Return `steps`, wrapped to show a progress bar if one is wanted and stderr is a terminal."""
         if not self._progress:
             return steps

@@ -10,14 +10,14 @@ import logging
 import numpy as np
 
 from ...decoding.requests import Effort, Search, nodes_of
-from .judging import Candidates, Judge
+from .judging import Candidates, DevScorer
 from .objectives import KINDS, corpus_quality
 
 _log = logging.getLogger("giati")
 
 # The efforts to choose from. Each takes about one and a half times as long as the one before. The last is never
 # chosen, and is only for comparing with.
-LADDER = (
+EFFORT_LEVELS = (
     Effort(2.5, 3.5, 20, 6, 2.0),
     Effort(3.0, 4.0, 44, 8, 2.5),
     Effort(3.5, 4.5, 72, 12, 3.0),
@@ -27,7 +27,7 @@ LADDER = (
     Effort(7.0, 10.0, 320, 30, 7.0),
 )
 # The effort of a model for which none was chosen.
-UNTUNED = LADDER[2]
+UNTUNED_EFFORT = EFFORT_LEVELS[2]
 # An effort is compared with the one this many levels above it.
 _LEVELS_WIDER = 3
 # How much of the metric, which runs from 0 to 1, an effort may lose.
@@ -54,8 +54,8 @@ def _metric_loss(kind: int, narrow: Candidates, wide: Candidates) -> tuple[float
     return loss, float(np.linalg.norm(sentence_losses))
 
 
-def cheapest_effort(judge: Judge) -> Effort:
-    """Return the first effort of `LADDER` that loses next to nothing against a wider one, at the decoder's weights."""
+def cheapest_effort(judge: DevScorer) -> Effort:
+    """Return the narrowest effort that loses next to nothing against a wider one, at the decoder's weights."""
     dev_words = sum(map(nodes_of, judge.dev.sources))
     sample = judge.sample(dev_words // _SAMPLE_WORDS + 1)
     sample_words = sum(map(nodes_of, sample.dev.sources))
@@ -63,9 +63,9 @@ def cheapest_effort(judge: Judge) -> Effort:
 
     @functools.cache
     def translate_at(level: int) -> Candidates:
-        return sample._replace(search=Search(limits=LADDER[level])).nbest_lists(1)
+        return sample._replace(search=Search(limits=EFFORT_LEVELS[level])).nbest_lists(1)
 
-    top_level = len(LADDER) - 1
+    top_level = len(EFFORT_LEVELS) - 1
     for level in range(top_level - 1):
         narrow = translate_at(level)
         wide = translate_at(min(level + _LEVELS_WIDER, top_level))
@@ -73,7 +73,9 @@ def cheapest_effort(judge: Judge) -> Effort:
             continue  # One of the searches found no translation for some sentence.
         score_loss = np.maximum((wide.features - narrow.features) @ weights, 0).sum() / sample_words
         loss, error = _metric_loss(KINDS[judge.metric], narrow, wide)
-        _log.debug("%s loses %.4f a word, and %.2f ± %.2f points", LADDER[level], score_loss, 100 * loss, 100 * error)
+        _log.debug(
+            "%s loses %.4f a word, and %.2f ± %.2f points", EFFORT_LEVELS[level], score_loss, 100 * loss, 100 * error
+        )
         if score_loss <= _MAX_SCORE_LOSS and loss - _STANDARD_ERRORS * error <= _MAX_METRIC_LOSS:
-            return LADDER[level]
-    return LADDER[top_level - 1]
+            return EFFORT_LEVELS[level]
+    return EFFORT_LEVELS[top_level - 1]

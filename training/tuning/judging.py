@@ -50,7 +50,7 @@ class Candidates(NamedTuple):
         return self.statistics[is_best & is_sampled].sum(axis=0)
 
 
-class Judge(NamedTuple):
+class DevScorer(NamedTuple):
     """Translates a dev set with a decoder, at whatever weights that has when asked, and scores it by a metric."""
 
     decoder: Decoder
@@ -83,6 +83,6 @@ class Judge(NamedTuple):
         """Translate the dev set, and return the summed statistics of the best translations."""
         return self.nbest_lists(1).statistics.sum(axis=0)
 
-    def sample(self, every: int) -> "Judge":
+    def sample(self, every: int) -> "DevScorer":
         """Return a judge of `every` n-th pair of the dev set."""
         return self._replace(dev=DevSet(self.dev.sources[::every], self.dev.references[::every]))

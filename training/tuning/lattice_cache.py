@@ -51,7 +51,7 @@ class LatticeCache:
             steps_done, lattice = self._lattices[key]
             (lattice,) = self._second_pass.rescore([lattice], self._chain[steps_done:])
         else:
-            lattices = self._second_pass.first_spaces([source], search)
+            lattices = self._second_pass.first_lattices([source], search)
             (lattice,) = self._second_pass.rescore(lattices, self._chain)
             lattice = _shrink(lattice)
         self._lattices[key] = (len(self._chain), lattice)
@@ -59,7 +59,7 @@ class LatticeCache:
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         if self.ends_in_network:
-            lattices = self._second_pass.first_spaces(sources, search, nbest)
+            lattices = self._second_pass.first_lattices(sources, search, nbest)
             lattices = self._second_pass.rescore(lattices, self._chain, self.weights)
         else:
             lattices = [self.lattice(source, search) for source in sources]

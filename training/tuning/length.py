@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 
 import numpy as np
 
-from .judging import Candidates, Judge
+from .judging import Candidates, DevScorer
 from .objectives import BLEU_TOLERANCE, TOLERANCE, length_ratios
 
 # The name of the feature that counts the words written.
@@ -63,7 +63,7 @@ class LengthGuard:
     translates a sample of the dev set. It does not move the word weight if that is among the `fixed` ones.
     """
 
-    def __init__(self, judge: Judge, fixed: Collection[str] = ()) -> None:
+    def __init__(self, judge: DevScorer, fixed: Collection[str] = ()) -> None:
         self._sample_every = max(len(judge.dev.sources) // _SAMPLE_SENTENCES, 1)
         self._sample = judge.sample(self._sample_every)
         self._decoder = judge.decoder

@@ -18,8 +18,8 @@ from ...decoding.results import Decoder
 from ...text.units import whole_words
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
-from .effort import LADDER, cheapest_effort
-from .judging import AsWords, Candidates, Judge
+from .effort import EFFORT_LEVELS, cheapest_effort
+from .judging import AsWords, Candidates, DevScorer
 from .length import LengthGuard
 from .objectives import KINDS, corpus_objective, corpus_quality, in_points, length_ratios
 from .optimizers import OPTIMIZERS, Pool
@@ -42,7 +42,7 @@ FIRST_LEEWAY = 0.03
 # By this round the weights are near their last values. An effort is chosen then, so that the later rounds fit it.
 _EFFORT_ROUND = 2
 # The effort of the rounds before that one.
-_EARLY_EFFORT = LADDER[1]
+_EARLY_EFFORT = EFFORT_LEVELS[1]
 # Two values of a feature that are closer than this count as equal.
 _FEATURE_TOLERANCE = 1e-4
 
@@ -127,7 +127,7 @@ def _optimise_weights(
     return weights
 
 
-def _score_round(judge: Judge, candidates: Candidates, number: int) -> _TuningRound:
+def _score_round(judge: DevScorer, candidates: Candidates, number: int) -> _TuningRound:
     """Score the best of the `candidates`, which the judge's decoder made at its present weights, and log that."""
     kind = KINDS[judge.metric]
     totals = candidates.best_totals()
@@ -174,7 +174,7 @@ def tune(
     nbest = nbest or _NBEST
     kind = KINDS[metric]
     search = Search(limits=_EARLY_EFFORT if chooses_effort else None)
-    judge = Judge(decoder, dev, workers, metric, as_words, search)
+    judge = DevScorer(decoder, dev, workers, metric, as_words, search)
     trust_in_dev = len(dev.sources) / (len(dev.sources) + _STEADYING_SENTENCES)
 
     LengthGuard(judge, fixed).steer(FIRST_LEEWAY)
@@ -183,7 +183,7 @@ def tune(
     pooled: Candidates | None = None
     stride = 1.0
     # One more round than there are optimisations only scores the last weights.
-    for number in workers.bar(range(rounds + 1), "tuning"):
+    for number in workers.with_progress(range(rounds + 1), "tuning"):
         if chooses_effort and number == _EFFORT_ROUND:
             judge = judge._replace(search=Search(limits=cheapest_effort(judge)))
         is_last = number == rounds

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...decoding.decoders import open_decoder, tokenizers_of, vocabularies_of
-from ...decoding.lattice_input import reader_for
+from ...decoding.lattice_input import lattice_decoder_for
 from ...decoding.requests import Request, Search, Source
 from ...decoding.rescoring import consensus
-from ...decoding.rescoring.own import Function
+from ...decoding.rescoring.functions import RescoringFunction
 from ...decoding.rescoring.second_pass import SecondPass, open_chain
 from ...decoding.results import Decoder
 from ...errors import InputError
@@ -118,7 +118,7 @@ def _tune_chain(
     """Tune the weights of a second pass in place. Return the settings "score" and, with minimum risk, "scale"."""
     cache = LatticeCache(second_pass)
     has_lattice_input = isinstance(dev.sources[0], Request)
-    decoder: Any = reader_for(contents, second_pass.first, cache) if has_lattice_input else cache
+    decoder: Any = lattice_decoder_for(contents, second_pass.first, cache) if has_lattice_input else cache
     fixed = {*second_pass.first.names, "risk"} - set(_RETUNED)
     if has_lattice_input:
         fixed.discard("input")  # The weight of the scores that the input lattices bring.
@@ -154,12 +154,12 @@ def _tune_chain(
     return settings
 
 
-def tuned(
+def tune_second_pass(
     contents: Contents,
     dev: DevSet,
     recipe: Recipe,
     workers: Workers,
-    functions: Mapping[str, Function],
+    functions: Mapping[str, RescoringFunction],
     first: Decoder | None = None,
 ) -> RescoringSettings:
     """Tune a model's second pass on `dev`, and return its new settings.

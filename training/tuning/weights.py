@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from ...decoding.decoders import open_decoder, vocabularies_of
-from ...decoding.lattice_input import reader_for
+from ...decoding.lattice_input import lattice_decoder_for
 from ...decoding.requests import Request
 from ...decoding.rescoring.second_pass import NEURAL
 from ...modelfile import Contents
@@ -17,7 +17,7 @@ from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
 from ..settings import Recipe
 from ..sizes import MEDIUM_TEXT
-from .judging import AsWords, Judge
+from .judging import AsWords, DevScorer
 from .length import LengthGuard
 from .loop import FIRST_LEEWAY, tune
 from .objectives import BLEU, corpus_quality
@@ -49,7 +49,7 @@ def _choose_scored_words(settings: Settings, dev: DevSet) -> AsWords:
     return _words_from_characters if has_spaces else whole_words
 
 
-def _choose_metric(settings: Settings, bleu_judge: Judge, fixed: Collection[str]) -> str:
+def _choose_metric(settings: Settings, bleu_judge: DevScorer, fixed: Collection[str]) -> str:
     """Return the metric that "auto" stands for: chrF for a small corpus of raw text with a low BLEU, otherwise BLEU.
 
     To measure BLEU fairly, this first moves the decoder's word weight to where the length is right.
@@ -69,7 +69,7 @@ def metric_of(recipe: Recipe, settings: Settings) -> str:
     return (settings.tuning or {}).get("metric", "bleu")
 
 
-def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
+def tune_first_pass(contents: Contents, dev: DevSet, recipe: Recipe, workers: Workers) -> Settings:
     """Tune a model's first pass on `dev`. Return settings with only the `weights`, `effort` and record of `tuning`.
 
     `with_tuning` puts them into a model.
@@ -78,13 +78,13 @@ def tuned_settings(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wor
     decoder = open_decoder(contents, vocabularies_of(contents))
     fixed = settings.fixed_weights
     if isinstance(dev.sources[0], Request):  # The dev sources are lattices.
-        decoder = reader_for(contents, decoder, decoder)
+        decoder = lattice_decoder_for(contents, decoder, decoder)
     else:
         fixed = [*fixed, "input"]  # Categories score their edges with this feature, but only lattices can tune it.
     as_words = _choose_scored_words(settings, dev)
     metric = recipe.metric
     if metric == "auto":
-        metric = _choose_metric(settings, Judge(decoder, dev, workers, "bleu", as_words), fixed)
+        metric = _choose_metric(settings, DevScorer(decoder, dev, workers, "bleu", as_words), fixed)
 
     limits: dict[str, Any] = settings.tuning_limits
     outcome = tune(
@@ -136,5 +136,5 @@ def with_changes(contents: Contents, changes: dict[str, float]) -> Contents:
 
 
 def with_tuning(contents: Contents, tuned: Settings) -> Contents:
-    """Return a copy of a model with the outcome of `tuned_settings`."""
+    """Return a copy of a model with the outcome of `tune_first_pass`."""
     return with_weights(contents, tuned.weights).but(tuning=tuned.tuning, effort=tuned.effort)

@@ -17,7 +17,7 @@ from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..inference.estimation import Inference
 from ..inference.smoothing import NgramCounts, kneser_ney
-from ..job import Job
+from ..job import TrainingJob
 from ..rarity import has_many_rare_words
 from .length import fit_length
 from .objectives import BLEU, HYPOTHESIS_WORDS, REFERENCE_WORDS, corpus_quality, statistics
@@ -72,7 +72,7 @@ def _choose_held_out_rows(row_count: int, seed: int) -> np.ndarray:
     return np.sort(np.random.default_rng(seed).permutation(row_count)[:held_out_count])
 
 
-def _run_trial(job: Job, estimate: _Estimator, inference: Inference, held_out: DevSet) -> _BonusTrial:
+def _run_trial(job: TrainingJob, estimate: _Estimator, inference: Inference, held_out: DevSet) -> _BonusTrial:
     """Estimate a transducer, and fit the bonus that gives the held-out pairs their length, if they come out short."""
     contents = estimate(inference)
     measured_totals = []
@@ -93,7 +93,7 @@ def _run_trial(job: Job, estimate: _Estimator, inference: Inference, held_out: D
 
 
 def calibrate(
-    job: Job, bitext: Bitext, inference: Inference, estimator_for: Callable[[np.ndarray], _Estimator]
+    job: TrainingJob, bitext: Bitext, inference: Inference, estimator_for: Callable[[np.ndarray], _Estimator]
 ) -> tuple[Inference, float]:
     """Return the method of inference and the word bonus that translate held-out pairs best.
 
@@ -104,12 +104,14 @@ def calibrate(
         return inference, 0.0
     held_out_rows = _choose_held_out_rows(bitext.rows, job.recipe.seed)
     estimate = estimator_for(np.setdiff1d(np.arange(bitext.rows), held_out_rows))
-    held_out = DevSet(*job.spelled(bitext.take(held_out_rows)))
+    held_out = DevSet(*job.as_words(bitext.take(held_out_rows)))
 
     inferences = [inference]
     if inference.smoothing == "kneser-ney" and job.recipe.prune_counts is None:
         inferences.append(inference._replace(smoothing=heavy_kneser_ney, thresholds=_HEAVY_THRESHOLDS))
-    trials = job.workers.together([functools.partial(_run_trial, job, estimate, each, held_out) for each in inferences])
+    trials = job.workers.run_side_by_side(
+        [functools.partial(_run_trial, job, estimate, each, held_out) for each in inferences]
+    )
     if trials[-1].bleu > trials[0].bleu - _NEAR_TIE:
         return inferences[-1], trials[-1].bonus
     return inferences[0], trials[0].bonus

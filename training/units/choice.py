@@ -22,9 +22,9 @@ from ...vocabulary import Vocabulary
 from ..alignment.links import link
 from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
-from ..job import Job
+from ..job import TrainingJob
 from ..settings import recipe_named
-from ..tuning.judging import Judge
+from ..tuning.judging import DevScorer
 from ..tuning.length import LengthGuard
 from ..tuning.objectives import CHRF, corpus_objective
 from .pieces import expand_words, learn_merges, link_by_pieces, needs_pieces
@@ -34,7 +34,7 @@ _log = logging.getLogger("giati")
 # The unit of the source and that of the target.
 Units = tuple[str, str]
 # A function that estimates a model from an aligned corpus.
-Build = Callable[[Job, Bitext], Contents]
+Build = Callable[[TrainingJob, Bitext], Contents]
 
 _AUTO = ("auto", "auto")
 _WORDS = ("words", "words")
@@ -57,12 +57,14 @@ _MAX_LETTER_CELLS = 5_000_000
 class _TrialData(NamedTuple):
     """What all the trials start from, still in words."""
 
-    job: Job
+    job: TrainingJob
     training_pairs: Bitext
     test_pairs: DevSet
 
 
-def with_units(job: Job, bitext: Bitext, dev: DevSet, build: Build, *, needs_words: bool) -> tuple[Job, Bitext, DevSet]:
+def with_units(
+    job: TrainingJob, bitext: Bitext, dev: DevSet, build: Build, *, needs_words: bool
+) -> tuple[TrainingJob, Bitext, DevSet]:
     """Choose the units, and return the job, the corpus and the dev set cut into them.
 
     `needs_words` says that training was given something that is about whole words, such as links.
@@ -82,7 +84,7 @@ def with_units(job: Job, bitext: Bitext, dev: DevSet, build: Build, *, needs_wor
     return _cut_into_units(job, bitext, dev, units)
 
 
-def _choose_units(job: Job, bitext: Bitext, dev: DevSet, build: Build) -> Units:
+def _choose_units(job: TrainingJob, bitext: Bitext, dev: DevSet, build: Build) -> Units:
     """Return the units that do best in trials. Text that comes tokenised, or has few rare words, keeps its words."""
     if job.tokenizers[0].mode not in RAW_MODES or not job.recipe.tune or not needs_pieces(job, bitext):
         return _WORDS
@@ -118,29 +120,29 @@ def _best_units(scores: dict[Units, float]) -> Units:
     return min(scores, key=error)
 
 
-def _letters_by_row(job: Job, bitext: Bitext, side: int) -> np.ndarray:
+def _letters_by_row(job: TrainingJob, bitext: Bitext, side: int) -> np.ndarray:
     """Return the number of letters in each sentence of the source (side 0) or of the target (side 1)."""
     word_lengths = np.array([len(word) for word in job.vocabularies[side].words])
     text = bitext.sides[side]
-    return np.bincount(text.owners(), word_lengths[text.values], bitext.rows)
+    return np.bincount(text.row_of_values(), word_lengths[text.values], bitext.rows)
 
 
-def _sample_trial_data(job: Job, bitext: Bitext, dev: DevSet) -> _TrialData:
+def _sample_trial_data(job: TrainingJob, bitext: Bitext, dev: DevSet) -> _TrialData:
     """Draw a part of the corpus to learn from, and pairs to test on: from the dev set, or else from the corpus."""
     shuffled_rows = np.random.default_rng(job.recipe.seed).permutation(bitext.rows)
     if len(dev.sources) < _MIN_TEST_PAIRS:
         test_rows, shuffled_rows = np.split(shuffled_rows, [min(_MAX_TEST_PAIRS, bitext.rows // 10)])
-        dev = DevSet(*job.spelled(bitext.take(test_rows)))
+        dev = DevSet(*job.as_words(bitext.take(test_rows)))
     stride = len(dev.sources) // (_MAX_TEST_PAIRS + 1) + 1
     test_pairs = DevSet(dev.sources[::stride], dev.references[::stride])
 
     letters_so_far = np.cumsum(_letters_by_row(job, bitext, 0)[shuffled_rows])
     training_rows = shuffled_rows[: np.searchsorted(letters_so_far, _TRIAL_LETTERS) + 1]
-    sources, targets = job.spelled(bitext.take(np.sort(training_rows)))
+    sources, targets = job.as_words(bitext.take(np.sort(training_rows)))
     # With new vocabularies, a word that the part lacks is unknown to the trial, as new words will be to the model.
     vocabularies = (Vocabulary(), Vocabulary())
     training_pairs = Bitext.unaligned(vocabularies[0].add(sources), vocabularies[1].add(targets))
-    return _TrialData(Job(_TRIAL_RECIPE, vocabularies, job.tokenizers, job.workers), training_pairs, test_pairs)
+    return _TrialData(TrainingJob(_TRIAL_RECIPE, vocabularies, job.tokenizers, job.workers), training_pairs, test_pairs)
 
 
 def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
@@ -149,12 +151,12 @@ def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
     alignment = link_by_pieces(job, bitext) if needs_pieces(job, bitext) else link(job, bitext)
     model = build(job, bitext._replace(links=alignment.get("links", Ragged)))
     decoder = open_decoder(model, job.vocabularies)
-    judge = Judge(decoder, test_pairs, job.workers, "chrf", search=Search(effort="fast"))
+    judge = DevScorer(decoder, test_pairs, job.workers, "chrf", search=Search(effort="fast"))
     LengthGuard(judge.sample(2)).steer(0.0)
     return corpus_objective(CHRF, judge.totals())
 
 
-def _cut_into_units(job: Job, bitext: Bitext, dev: DevSet, units: Units) -> tuple[Job, Bitext, DevSet]:
+def _cut_into_units(job: TrainingJob, bitext: Bitext, dev: DevSet, units: Units) -> tuple[TrainingJob, Bitext, DevSet]:
     """Return a job, its unaligned corpus and its dev set, which are in words, cut into these units."""
     if units == _WORDS:
         return job, bitext, dev
@@ -170,7 +172,7 @@ def _cut_into_units(job: Job, bitext: Bitext, dev: DevSet, units: Units) -> tupl
     return job, Bitext.unaligned(source, target), DevSet(dev_sources, dev_references)
 
 
-def _unit_tokenizer(job: Job, bitext: Bitext, side: int, unit: str) -> UnitTokenizer:
+def _unit_tokenizer(job: TrainingJob, bitext: Bitext, side: int, unit: str) -> UnitTokenizer:
     """Return a tokenizer that cuts the words of one side into this unit."""
     word_tokenizer = job.tokenizers[side]
     if unit == "words":

@@ -11,12 +11,12 @@ import numpy as np
 from ...arrays.hashing import factorize, lookup, pack, unpack
 from ...arrays.ragged import Ragged, offsets_of
 from ...modelfile import Contents
-from ...text.units import PieceCutter, is_spelt, letters_of, merged_forms
+from ...text.units import PieceCutter, is_word_of_letters, letters_of, merged_forms
 from ...vocabulary import Vocabulary
 from ..alignment.links import link
 from ..alignment.word_aligner import align
 from ..bitext import LINK_BITS, Bitext
-from ..job import Job
+from ..job import TrainingJob
 from ..rarity import MIN_COUNT, has_many_rare_words
 from ..sizes import MEDIUM_TEXT
 
@@ -33,12 +33,12 @@ _MAX_COPIED_SHARE = 0.6
 def learn_merges(words: Vocabulary, text: Ragged, min_count: float = MIN_COUNT) -> list[tuple[str, str]]:
     """Return the merges of a text, in order, down to neighbours that occur `min_count` times."""
     word_counts = np.bincount(text.values, minlength=len(words))
-    cuttable_words = [word for word in np.flatnonzero(word_counts).tolist() if is_spelt(words.words[word])]
+    cuttable_words = [word for word in np.flatnonzero(word_counts).tolist() if is_word_of_letters(words.words[word])]
     pieces = Vocabulary()
     spellings = pieces.add([merged_forms(letters_of(words.words[word])) for word in cuttable_words])
     # The pieces of all the distinct words lie in one array, and beside it is the word that each belongs to.
     piece_ids = spellings.values
-    word_ids = np.array(cuttable_words, int)[spellings.owners()]
+    word_ids = np.array(cuttable_words, int)[spellings.row_of_values()]
     merges: list[tuple[str, str]] = []
     while len(merges) < _MAX_MERGES:
         places = np.flatnonzero(word_ids[1:] == word_ids[:-1])  # Where a piece has a right neighbour in its word.
@@ -99,18 +99,18 @@ def expand_words(text: Ragged, parts_of_words: Ragged) -> tuple[Ragged, np.ndarr
     Return the new text and, for each of its parts, the position in its sentence of the word that it came from.
     """
     parts = parts_of_words.take(text.values)
-    word_positions = np.arange(len(text.values)) - text.offsets[text.owners()]
-    return Ragged(parts.values, parts.offsets[text.offsets]), word_positions[parts.owners()]
+    word_positions = np.arange(len(text.values)) - text.offsets[text.row_of_values()]
+    return Ragged(parts.values, parts.offsets[text.offsets]), word_positions[parts.row_of_values()]
 
 
-def needs_pieces(job: Job, bitext: Bitext) -> bool:
+def needs_pieces(job: TrainingJob, bitext: Bitext) -> bool:
     """Return whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
     if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
     return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < MEDIUM_TEXT and has_many_rare_words(bitext)
 
 
-def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Contents:
+def link_by_pieces(job: TrainingJob, bitext: Bitext, with_aligner: bool = False) -> Contents:
     """Align the corpus as `link` does, but cut it into pieces first, and link the words whose pieces are linked.
 
     An aligner of pieces is of no use for later pairs. So `with_aligner` also trains one of words, and returns that.
@@ -123,7 +123,7 @@ def link_by_pieces(job: Job, bitext: Bitext, with_aligner: bool = False) -> Cont
     piece_links, _ = align(piece_pairs, (source.pieces, target.pieces), job.workers, method=job.recipe.symmetrization)
     source_places, target_places = piece_pairs._replace(links=piece_links).link_positions()
     word_links = source.word_positions[source_places] << LINK_BITS | target.word_positions[target_places]
-    rows, distinct_links = unpack(np.unique(pack(piece_links.owners(), word_links)))
+    rows, distinct_links = unpack(np.unique(pack(piece_links.row_of_values(), word_links)))
     alignment = link(job, bitext) if with_aligner else Contents()
     alignment.put("links", Ragged(distinct_links, offsets_of(np.bincount(rows, minlength=bitext.rows))))
     return alignment
@@ -146,10 +146,10 @@ def _cut_into_pieces(text: Ragged, words: Vocabulary) -> _TextInPieces:
     return _TextInPieces(pieces, piece_text, word_positions)
 
 
-def _is_mostly_copied(job: Job, bitext: Bitext) -> bool:
+def _is_mostly_copied(job: TrainingJob, bitext: Bitext) -> bool:
     """Return whether most source tokens stand in their targets too. Those show where the rare words belong."""
     target_id_of_source_word = job.vocabularies[1].encode([job.vocabularies[0].words]).values
     source = bitext.source.mapped(target_id_of_source_word)
-    source_keys = pack(source.owners(), source.values)
-    target_keys = pack(bitext.target.owners(), bitext.target.values)
+    source_keys = pack(source.row_of_values(), source.values)
+    target_keys = pack(bitext.target.row_of_values(), bitext.target.values)
     return bool(np.isin(source_keys, target_keys).mean() > _MAX_COPIED_SHARE)

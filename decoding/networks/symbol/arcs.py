@@ -43,13 +43,13 @@ _RESERVED_ROWS = [piece for row in range(RESERVED) for piece in (row, *[NO_PIECE
 _CACHED_WORDS = 50_000
 
 # A string of arcs, each a (place, word).
-String = list[tuple[int, int]]
+ArcString = list[tuple[int, int]]
 # The columns of an array that holds one arc in each row.
 PLACE = 0
 WORD = 1
 
 
-def arcs_of_symbol(places: Sequence[int], words: Sequence[int]) -> String:
+def arcs_of_symbol(places: Sequence[int], words: Sequence[int]) -> ArcString:
     """Return the arcs of the symbol that reads `places` and writes `words`."""
     last_place = places[-1] if places else INSERTED
     reading_arcs = [(place, JOINED) for place in places[:-1]]
@@ -57,7 +57,7 @@ def arcs_of_symbol(places: Sequence[int], words: Sequence[int]) -> String:
     return reading_arcs + writing_arcs
 
 
-def mirrored(arcs: String, length: int) -> String:
+def mirrored(arcs: ArcString, length: int) -> ArcString:
     """Return the arcs from last to first, with their places counted from the end of a source of `length` words."""
     return [(INSERTED if place == INSERTED else length + 1 - place, word) for place, word in reversed(arcs)]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays.dense import Dense, DenseWork, apply, outputs
+from ....arrays.dense import Dense, DenseWork, allocate_outputs, apply
 from ....arrays.jit import inline, kernel, routine
 from ....arrays.vector_table import VectorTable, add_vector
 from ....arrays.vectors import add_scaled
@@ -176,12 +176,12 @@ class Encoder:
         piece_rows = self._source_pieces.rows([""] * RESERVED + source)
         work = _SourceWork(
             encoded=np.empty((place_count, 3 * width), np.float32),
-            gates=outputs(place_count, 8 * width),
-            lstm=outputs(2, 4 * width),
+            gates=allocate_outputs(place_count, 8 * width),
+            lstm=allocate_outputs(2, 4 * width),
             dense=DenseWork.of(place_count),
         )
-        memory = outputs(place_count, len(self._source_layers.memory.biases))
-        place_gates = outputs(place_count + KINDS, len(self._gate_layer.biases))
+        memory = allocate_outputs(place_count, len(self._source_layers.memory.biases))
+        place_gates = allocate_outputs(place_count + KINDS, len(self._gate_layer.biases))
         _encode_source(self._source_layers, self._source.vectors, piece_rows, work, memory, place_gates)
         return memory[:place_count], place_gates
 
@@ -193,10 +193,10 @@ class Encoder:
         sentence = EncodedSentence(
             memory=memory,
             place_gates=place_gates,
-            word_gates=outputs(row_count, len(self._gate_layer.biases)),
+            word_gates=allocate_outputs(row_count, len(self._gate_layer.biases)),
             vectors=np.empty((row_count, vectors.width), np.float32),
             priors=self._target.priors[piece_rows[:, 0]],
-            hints=outputs(row_count, len(self._hint_layer.biases)),
+            hints=allocate_outputs(row_count, len(self._hint_layer.biases)),
         )
         _encode_target_words(self._gate_layer, self._hint_layer, vectors, piece_rows, sentence, DenseWork.of(row_count))
         return sentence
@@ -211,7 +211,7 @@ class Encoder:
         ]
 
 
-def networks_of(contents: Contents) -> list[Encoder]:
+def load_networks(contents: Contents) -> list[Encoder]:
     """Load a model's symbol networks. The even ones read a string from its start, and the odd ones from its end."""
     encoders: list[Encoder] = []
     while contents.has(f"{PART}/{len(encoders)}"):

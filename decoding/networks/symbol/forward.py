@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays.dense import Dense, DenseWork, apply, outputs
+from ....arrays.dense import Dense, DenseWork, allocate_outputs, apply
 from ....arrays.jit import inline, routine
 from ....arrays.vectors import add_scaled, dot
 
@@ -145,12 +145,12 @@ class StepWork(NamedTuple):
         gate_count = len(layers.recurrent.biases)
         width = len(layers.output.biases)
         return StepWork(
-            recurrent=outputs(rows, gate_count),
-            head=outputs(rows, len(layers.head.biases)),
-            output=outputs(rows, width),
-            jumps=outputs(rows, len(layers.jumps.biases)),
-            output_input=outputs(rows, 2 * width),
-            query=outputs(rows, KEY),
+            recurrent=allocate_outputs(rows, gate_count),
+            head=allocate_outputs(rows, len(layers.head.biases)),
+            output=allocate_outputs(rows, width),
+            jumps=allocate_outputs(rows, len(layers.jumps.biases)),
+            output_input=allocate_outputs(rows, 2 * width),
+            query=allocate_outputs(rows, KEY),
             gates=np.empty(gate_count, np.float32),
             logs=np.empty(place_count + 2, np.float32),
             ranks=np.empty((rows, place_count), np.int8),

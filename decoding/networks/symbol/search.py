@@ -20,7 +20,7 @@ import numpy as np
 from ....arrays.jit import inline, kernel, routine
 from ....arrays.ragged import Ragged, offsets_of
 from ...heap import Heap, pop, push
-from .arcs import INSERTED, PLACE, START, WORD, String
+from .arcs import INSERTED, PLACE, START, WORD, ArcString
 from .encoder import Encoder
 from .forward import (
     INSERTS,
@@ -495,7 +495,7 @@ def search(encoder: Encoder, sentence: EncodedSentence, lattice: ChainLattice, b
         cursors_a_step *= 4
 
 
-def pack_strings(strings: Sequence[String]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def pack_strings(strings: Sequence[ArcString]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return the `starts`, `ends` and `arcs` of a `ChainLattice` whose edges spell these strings."""
     offsets = offsets_of(np.fromiter(map(len, strings), np.int64, len(strings)))
     all_arcs = chain.from_iterable(strings)
@@ -504,7 +504,7 @@ def pack_strings(strings: Sequence[String]) -> tuple[np.ndarray, np.ndarray, np.
 
 
 def score_strings(
-    encoder: Encoder, sentence: EncodedSentence, strings: Sequence[String]
+    encoder: Encoder, sentence: EncodedSentence, strings: Sequence[ArcString]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return, for each of several strings over one source, the log probability of its words and that of its places.
 

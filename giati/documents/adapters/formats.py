@@ -12,8 +12,8 @@ import regex
 from ...errors import InputError
 from ...formats.corpora.bitext import PO_START, xml_root
 from ...formats.key_values import parse_apple, parse_properties
-from ...formats.string_catalogue import START as CATALOGUE_START
-from ...system.encodings import bare_name
+from ...formats.string_catalogue import CATALOGUE_START
+from ...system.compression import without_compression_suffix
 from ...text.languages import language_tag, same_variety
 from ..code import CODE, is_code
 from ..counts import Report
@@ -146,7 +146,10 @@ FORMATS = {
 
 
 def format_named(name: str) -> str | None:
-    return next((key for key, entry in FORMATS.items() if bare_name(name).lower().endswith(entry.suffixes)), None)
+    return next(
+        (key for key, entry in FORMATS.items() if without_compression_suffix(name).lower().endswith(entry.suffixes)),
+        None,
+    )
 
 
 def format_shown(text: str) -> str | None:

@@ -6,7 +6,7 @@ import logging
 import re
 
 from ...errors import InputError
-from ...formats.po_syntax import Entry, Plurals, charset_of, header_fields, parse_plurals, parse_po, quoted
+from ...formats.po_syntax import Plurals, PoEntry, charset_of, header_fields, parse_plurals, parse_po, quote_po
 from ...layout.messages import Message
 from ...text.languages import language_tag, plural_rule
 from .. import dialects
@@ -20,10 +20,10 @@ _REDRAFTED = "giati-draft"
 _TWO_FORMS = "nplurals=2; plural=(n != 1);"
 
 
-def _edits(entry: Entry, forms: list[str], wanted: list[int], header: list[Edit], written: list[str]) -> list[Edit]:
+def _edits(entry: PoEntry, forms: list[str], wanted: list[int], header: list[Edit], written: list[str]) -> list[Edit]:
     new, old, edits = dict(zip(wanted, written, strict=True)), entry.targets, list(header)
-    edits += [(old[k].start, old[k].end, quoted(text)) for k, text in new.items() if k < len(old)]
-    added = "".join(f"\nmsgstr[{k}] {quoted(text)}" for k, text in new.items() if k >= len(old))
+    edits += [(old[k].start, old[k].end, quote_po(text)) for k, text in new.items() if k < len(old)]
+    added = "".join(f"\nmsgstr[{k}] {quote_po(text)}" for k, text in new.items() if k >= len(old))
     edits.append((old[min(len(forms), len(old)) - 1].end, old[-1].end, added))  # which also drops surplus forms
     if "fuzzy" not in entry.flags:
         at = entry.flags_at or entry.start or 0
@@ -33,7 +33,7 @@ def _edits(entry: Entry, forms: list[str], wanted: list[int], header: list[Edit]
     return edits
 
 
-def _previous_pairs(source: Source, entry: Entry, plurals: Plurals) -> list[tuple[str, str]]:
+def _previous_pairs(source: Source, entry: PoEntry, plurals: Plurals) -> list[tuple[str, str]]:
     """For each form of a fuzzy entry, the source that it was made for and its translation, if msgmerge kept that."""
     text = "".join(source.text[start + len("#|") : end] for start, end in entry.previous)
     try:
@@ -44,7 +44,7 @@ def _previous_pairs(source: Source, entry: Entry, plurals: Plurals) -> list[tupl
     return [(forms[min(k, len(forms) - 1)], field.text) for k, field in enumerate(entry.targets)]
 
 
-def _redrafted(source: Source, entry: Entry, plurals: Plurals, messages: list[Message]) -> list[Edit]:
+def _redrafted(source: Source, entry: PoEntry, plurals: Plurals, messages: list[Message]) -> list[Edit]:
     """Give the messages their previous pairs. These then go, since the draft is no translation of the old source."""
     if not entry.previous:
         return []
@@ -54,18 +54,18 @@ def _redrafted(source: Source, entry: Entry, plurals: Plurals, messages: list[Me
     return [(at, at, f", {_REDRAFTED}"), *((start, end, "") for start, end in entry.previous)]
 
 
-def _header_edits(source: Source, header: Entry | None, values: dict[str, str]) -> list[Edit]:
+def _header_edits(source: Source, header: PoEntry | None, values: dict[str, str]) -> list[Edit]:
     """Set fields of the header, and leave its other lines as they are written."""
     lines = {key: f"{key}: {value}\n" for key, value in values.items()}
     if header is None:
-        return [(0, 0, f'msgid ""\nmsgstr {quoted("".join(lines.values()))}\n\n')]
+        return [(0, 0, f'msgid ""\nmsgstr {quote_po("".join(lines.values()))}\n\n')]
     field = header.targets[0]
     text = source.text[field.start : field.end]
     if lines and field.text and not field.text.endswith("\n"):
         text = text[:-1] + '\\n"'
     for key, line in lines.items():
         old = re.search(rf'(?i)(?:(?<=")|(?<=\\n)){key}:(?:[^\\]|\\[^n])*\\n', text)
-        text = text[: old.start()] + quoted(line)[1:-1] + text[old.end() :] if old else f"{text}\n{quoted(line)}"
+        text = text[: old.start()] + quote_po(line)[1:-1] + text[old.end() :] if old else f"{text}\n{quote_po(line)}"
     return [(field.start, field.end, text)]
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from html.parser import HTMLParser
 from typing import Any, NamedTuple
 
-from ...layout.messages import Message, Piece, flowing, has_words, single_spaced, spelt
+from ...layout.messages import Message, Piece, flowing_pieces, has_words, raw_text, single_spaced
 from ...layout.spans import Kind
 from ...text.languages import is_right_to_left
 from ..units import STORED, Skipped, Source, Units, escaped, in_place
@@ -135,7 +135,7 @@ def template_piece(raw: str) -> Piece:
 def _text_pieces(raw: str) -> Iterator[Piece]:
     """A template's syntax is not text, and must not be escaped."""
     for k, part in enumerate(_TEMPLATE.split(raw)):
-        yield from [template_piece(part)] if k % 2 else flowing(part, unescape)
+        yield from [template_piece(part)] if k % 2 else flowing_pieces(part, unescape)
 
 
 def _with_verbatim(tokens: Iterable[Token]) -> Iterator[Token]:
@@ -178,7 +178,7 @@ def messages_of(text: str) -> Iterator[tuple[int, Message]]:
     offset = 0
     for run in _runs(text):
         if has_words(run):
-            yield offset, Message(run, with_entities(_escape, spelt(run)))
+            yield offset, Message(run, with_entities(_escape, raw_text(run)))
         offset += sum(len(piece.raw) for piece in run)
 
 

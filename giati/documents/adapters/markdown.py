@@ -11,7 +11,7 @@ from typing import Any
 
 import regex
 
-from ...layout.messages import Message, Piece, as_one, single_spaced
+from ...layout.messages import Message, Piece, element_as_placeholder, single_spaced
 from ...layout.spans import Kind
 from ..code import CODE
 from ..units import MARKED, Edit, Skipped, Source, Unit, Units
@@ -132,7 +132,7 @@ def _with_verbatim(pieces: Iterator[Piece]) -> Iterator[Piece]:
     """The pieces, with each HTML element that is not to be translated as one."""
     for piece in pieces:
         if piece.kind is Kind.OPEN and piece.text.startswith(_VERBATIM):
-            piece = as_one(piece, pieces, "<" + piece.text[1:])
+            piece = element_as_placeholder(piece, pieces, "<" + piece.text[1:])
         yield piece
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ...layout.messages import Message, flowing
+from ...layout.messages import Message, flowing_pieces
 from ...layout.wrapping import is_wrapped
 from ..units import Source, Units, in_place
 
@@ -28,5 +28,5 @@ def read(source: Source) -> Units:
     for paragraph in _PARAGRAPH.finditer(source.text):
         offset = paragraph.start()
         for passage in _passages(paragraph[0]):
-            yield from in_place(offset, Message(flowing(passage)))
+            yield from in_place(offset, Message(flowing_pieces(passage)))
             offset += len(passage) + 1

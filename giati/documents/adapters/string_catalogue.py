@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...formats.corpora.string_files import loaded_json
-from ...formats.string_catalogue import Entry, Path, members, parse_catalogue, string_units
+from ...formats.corpora.string_files import load_json
+from ...formats.string_catalogue import CatalogueEntry, VariantPath, members, parse_catalogue, string_units
 from ...text.languages import language_tag, same_variety
 from ..dialects import APPLE
 from ..plurals import by_category
@@ -44,7 +44,9 @@ def _with_member(text: str, start: int, end: int, key: str, value: Any) -> Edit:
     return start, end, f"{{{gap}{member}{margin}}}"
 
 
-def _edits(text: str, entry: Entry, language: str, new: Any, gaps: list[Any], written: list[str]) -> list[Edit]:
+def _edits(
+    text: str, entry: CatalogueEntry, language: str, new: Any, gaps: list[Any], written: list[str]
+) -> list[Edit]:
     for unit, translation in zip(gaps, written, strict=True):
         unit.update(state="needs_review", value=translation)
     if holder := members(text, entry.member.start).get("localizations"):
@@ -52,7 +54,7 @@ def _edits(text: str, entry: Entry, language: str, new: Any, gaps: list[Any], wr
     return [_with_member(text, entry.member.start, entry.member.end, "localizations", {language: new})]
 
 
-def _gaps(new: Any, old: dict[Path, Any]) -> Iterator[Any]:
+def _gaps(new: Any, old: dict[VariantPath, Any]) -> Iterator[Any]:
     """The strings of a `new` entry that lack an `old` translation. The others get theirs."""
     for path, unit in string_units(new):
         if path in old:
@@ -71,7 +73,7 @@ def _has_shape_of(old: Any, new: Any) -> bool:
 
 
 def read(source: Source) -> Units:
-    loaded_json(source.text, source.name)
+    load_json(source.text, source.name)
     own, entries = parse_catalogue(source.text, source.name)
     if not source.language:
         raise source.error(0, "a string catalogue holds many languages. Say which to fill with --target-lang.")
@@ -94,4 +96,4 @@ def read(source: Source) -> Units:
 
 
 def outline(source: Source) -> list:
-    return list(loaded_json(source.text, source.name)["strings"])
+    return list(load_json(source.text, source.name)["strings"])

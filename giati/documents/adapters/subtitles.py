@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...formats.records import shown
-from ...layout.messages import Message, Piece, flowing, peeled, single_spaced
+from ...formats.records import quote_value
+from ...layout.messages import Message, Piece, flowing_pieces, peel_layout, single_spaced
 from ...layout.spans import Kind
 from ..units import Source, Units, in_place
 from .html import unescape
@@ -65,7 +65,7 @@ def _cues(source: Source, is_vtt: bool) -> Iterator[tuple[int, str, float]]:
             numbered = re.match(r"\s*\d+\s*\n|(?!.*->).*\n(?=.*->)", block[0])
             offset = numbered.end() if numbered else 0
             example = "00:00:01.000 --> 00:00:02.500" if is_vtt else "00:00:01,000 --> 00:00:02,500"
-            found = shown(block[0][offset:].partition("\n")[0])
+            found = quote_value(block[0][offset:].partition("\n")[0])
             raise source.error(block.start() + offset, f"expected times such as {example}, but found {found}.")
         elif not block[0].strip().isdecimal():  # Players show text after a stray blank line as part of the cue.
             yield block.start(), block[0], 0.0
@@ -82,7 +82,7 @@ def _pieces(raw: str, read: Callable[[str], str]) -> Iterator[Piece]:
         elif part:
             dash = None if started else _DASH.match(part) or re.match(r"[ \t]+", part)
             yield from [Piece(Kind.MARK, dash[0])] if dash else []
-            yield from flowing(part[dash.end() :] if dash else part, read)
+            yield from flowing_pieces(part[dash.end() :] if dash else part, read)
             started = True
 
 
@@ -119,7 +119,7 @@ def _turns(source: Source, is_vtt: bool) -> Iterator[_Turn]:
             pause = float("inf")
         for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
             end = start + len(text[start:end].rstrip())
-            before, pieces, after = peeled(list(_pieces(text[start:end], unescape if is_vtt else single_spaced)))
+            before, pieces, after = peel_layout(list(_pieces(text[start:end], unescape if is_vtt else single_spaced)))
             speaker = _NEW_SPEAKER.match(text, start)
             if named := re.search(r"<v[ .][^>]*>", before):
                 speaker, voice = speaker if named[0] != voice else None, named[0]

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ...formats.xliff import HOLDERS, MACHINE_STATE, Entry, inline_kind, segments
+from ...formats.xliff import HOLDERS, MACHINE_STATE, XliffEntry, inline_kind, segments
 from ...formats.xml_tree import Node, with_attributes
-from ...layout.messages import Message, Piece, as_one, flowing
+from ...layout.messages import Message, Piece, element_as_placeholder, flowing_pieces
 from ...layout.spans import Kind
 from ...text.languages import language_tag
 from ..units import MARKED, Edit, Skipped, Source, Unit, Units
@@ -38,7 +38,7 @@ def _spanning(piece: Piece) -> Piece:
 def _unwrapped(piece: Piece) -> list[Piece]:
     """An indented line is the file's layout, and not the string's."""
     return (
-        flowing(piece.raw, without_references)
+        flowing_pieces(piece.raw, without_references)
         if piece.kind is Kind.TEXT and "\n  " in piece.text.expandtabs()
         else [piece]
     )
@@ -48,7 +48,7 @@ def _with_protected(pieces: Iterator[Piece]) -> Iterator[Piece]:
     """The pieces, with each span between two marks that is not to be translated as one."""
     for piece in pieces:
         if piece.kind is Kind.OPEN and piece.text.startswith("span ") and _PROTECTED.search(piece.raw):
-            piece = as_one(piece, pieces, piece.text)
+            piece = element_as_placeholder(piece, pieces, piece.text)
         yield piece
 
 
@@ -79,7 +79,7 @@ def _target_edit(source: Source, original: Node, target: Node | None, content: s
     return original.end, original.end, indentation(text, original) + element
 
 
-def _unit(source: Source, entry: Entry, original: Node, others: list[Edit]) -> Unit | None:
+def _unit(source: Source, entry: XliffEntry, original: Node, others: list[Edit]) -> Unit | None:
     """An entry's unit, or None if it has its translation."""
     text, (holder, _, target), ours = source.text, entry, segments(original)
     preserved = original.inherited("xml:space") == "preserve"
@@ -117,14 +117,14 @@ def _language_edits(source: Source, node: Node, attribute: str, unknown: str | N
     return [retagged(source.text, node, {attribute: language_tag(language)})] if language and not stated else []
 
 
-def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[Entry, list[Edit]]]:
+def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[XliffEntry, list[Edit]]]:
     """Each with the edits that name its target language."""
     if node.name == "xliff" and "srcLang" in node.attributes:
         edits = _language_edits(source, node, "trgLang", "und")  # XLIFF 2 needs one as soon as it has a target.
     elif node.name == "file" and "source-language" in node.attributes:
         edits = _language_edits(source, node, "target-language", None)
     if node.name in HOLDERS:
-        yield Entry.of(node), edits
+        yield XliffEntry.of(node), edits
     for child in node.named("file", "body", "group", "unit", *HOLDERS):
         yield from _entries(source, child, edits)
 

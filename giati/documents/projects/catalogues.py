@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...formats.corpora.string_files import loaded_json
+from ...formats.corpora.string_files import load_json
 from ...formats.string_catalogue import parse_catalogue
 from ...system.files import entries_under
 from ...text.languages import is_language, language_code, language_tag, same_language
-from ...text.locale_paths import LOCALE_FOLDER, android_language, marks_in_path
+from ...text.locale_paths import LOCALE_FOLDER, android_language, languages_in_project_path
 from ..adapters.formats import FORMATS
 from ..units import Source
 from .files import format_of, read_document
@@ -110,13 +110,13 @@ class Survey:
     def _languages(self, path: str, format: str, text: str) -> list[str]:
         """The path says more than a header, which often lacks the region. A file that names none is a template."""
         if format == "xcstrings":
-            loaded_json(text, path)
+            load_json(text, path)
             return sorted({name for entry in parse_catalogue(text, path)[1] for name in entry.localisations})
         stated = [own for own in re.findall(str(FORMATS[format].target_language), text, re.MULTILINE) if own != "und"]
         near = "/".join(os.path.splitext(os.path.abspath(path))[0].split(os.sep)[-3:])
         if (modified := _MODIFIED.search(near)) and is_language(modified[1]):
             return [modified[0]]
-        marks = list(marks_in_path(near))
+        marks = list(languages_in_project_path(near))
         named = [
             mark.language for mark in marks if mark.sure or any(same_language(mark.language, own) for own in stated)
         ]

@@ -10,9 +10,12 @@ from typing import Any
 from ...errors import InputError, check_number
 from ...formats.key_values import fallback_encoding
 from ...layout.messages import Message
-from ...system.encodings import UNDECODABLE, Path, bare_name, display_name, packed_like, read_whole
-from ...system.files import atomic_output, line_error, make_folder
+from ...system.compression import compress_like, without_compression_suffix
+from ...system.encodings import UNDECODABLE, read_whole
+from ...system.files import atomic_output, make_folder
 from ...system.guard import Guard, is_in_place
+from ...system.inputs import Path, display_name
+from ...system.lines import line_error
 from ...system.parallel import ordered_map
 from ...text.locale_paths import android_language
 from ..adapters.formats import FORMATS, Document, format_named, format_shown
@@ -72,7 +75,7 @@ class Job:
         label = os.path.basename(document.source.name)
         text, report = document.translated(Filler(lambda texts: self._translated(label, texts), self.min_confidence))
         report.drafts = ()  # They hold their searches, and a folder may be large.
-        return packed_like(document.encoded(text, codec), path, output), report
+        return compress_like(document.encoded(text, codec), path, output), report
 
     def translate(self, path: Path, output: Path) -> Report:
         """An `output` that is a folder gets a file of the same name."""
@@ -80,7 +83,7 @@ class Job:
         if output != "-" and (os.path.isdir(output) or os.fspath(output).endswith(os.sep)):
             make_folder(output)
             output = os.path.join(output, os.path.basename(path))
-        Guard(*self.inputs, None if in_place else path).file(output)
+        Guard(*self.inputs, None if in_place else path).check_file(output)
         document, codec = self.read(path, self.format or format_named(name), None if in_place else output)
         data, report = self.translation(document, codec, path, None if in_place else output)
         with atomic_output(output, "wb", like=path) as file:
@@ -105,7 +108,7 @@ def read_document(
     if bad := re.search(f"[\0{UNDECODABLE}]", text):
         near = text[max(bad.start() - 20, 0) : bad.end() + 20]
         raise line_error(near, name, text.count("\n", 0, bad.start()) + 1)  # type: ignore[misc]
-    format = format or format_shown(text) or _text_format(bare_name(name), text)
+    format = format or format_shown(text) or _text_format(without_compression_suffix(name), text)
     return Document(wishes._replace(name=name, text=text), format), codec
 
 

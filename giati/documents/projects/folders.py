@@ -6,9 +6,9 @@ import shutil
 from collections.abc import Iterator
 
 from ...errors import InputError
-from ...system.encodings import Path, read_bytes
 from ...system.files import atomic_output, entries_under, make_folder, unwritable
 from ...system.guard import Guard, is_in_place
+from ...system.inputs import Path, read_bytes
 from ..adapters.formats import FORMATS, format_named
 from ..counts import Report
 from ..units import OtherLanguage
@@ -53,14 +53,14 @@ class Folder:
         """Refuse, before any work, an output that would overwrite the folder's files or the job's other inputs."""
         paths = [os.path.join(self._folder, name) for name in self._names]
         guard = Guard(*self._job.inputs, *() if self._in_place else filter(os.path.isfile, paths))
-        guard.folder(self._output)
+        guard.check_folder(self._output)
         for name, path in zip(self._names, paths, strict=True):
             target = os.path.join(self._output, name)
             reached = os.path.dirname(target) if os.path.islink(path) else target
             if _path_within(reached, self._output) is None:
                 raise InputError(f"{target}: a link leads it out of {self._output}. Remove the link.")
             if not self._in_place and not (os.path.islink(path) and os.path.islink(target)):
-                guard.spare(target)
+                guard.check_not_input(target)
         return guard
 
     def _format(self, path: str) -> str | None:
@@ -80,7 +80,7 @@ class Folder:
                 document, codec = self._job.read(path, format, None if self._in_place else target)
                 reason = self._project.refusal(name, document)
             if not reason:
-                self._guard.spare(target)
+                self._guard.check_not_input(target)
                 return self._job.translation(document, codec, path, None)
         except OtherLanguage:
             reason = OTHER_LANGUAGE

@@ -10,8 +10,9 @@ from ...errors import InputError
 from ...formats.corpora.corpus import EmptyCorpus, read_corpus
 from ...formats.corpora.drafts import drafts_of, key_name, record_drafts
 from ...formats.corpora.string_files import strings_in
-from ...system.encodings import packed_like, read_bytes
+from ...system.compression import compress_like
 from ...system.files import atomic_output, make_folder
+from ...system.inputs import read_bytes
 from ..adapters.formats import Document, edited
 from ..counts import Draft, Remark, Report
 from ..filling import Filler
@@ -86,7 +87,7 @@ class Gaps:
         self.read.units = list(self.units)
         text, report = self.read.translated(filler)
         if text != self.read.saved:
-            self._write(packed_like(self.read.encoded(text, self._codec), self._catalogue.path, None))
+            self._write(compress_like(self.read.encoded(text, self._codec), self._catalogue.path, None))
         return report
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ...formats.corpora.string_files import is_described, json_strings, without_comments
-from ...formats.key_values import Entry, parse_apple, parse_properties
+from ...formats.key_values import KeyValue, parse_apple, parse_properties
 from ...formats.string_catalogue import Member, members
 from ...text.languages import TAG, same_language
 from .. import xml_text
@@ -66,7 +66,7 @@ def _android(source: Source) -> Item:
     return Item((), root.start, root.end, False, children, root.inner_start)
 
 
-def _lines(parse: Callable[[str, str], Iterator[Entry]]) -> Callable[[Source], Item]:
+def _lines(parse: Callable[[str, str], Iterator[KeyValue]]) -> Callable[[Source], Item]:
     def tree(source: Source) -> Item:
         children = [Item((own.key,), *own.whole, not own.text) for own in parse(source.text, source.name)]
         return Item((), 0, len(source.text), False, children, len(source.text.rstrip("\n")))

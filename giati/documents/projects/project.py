@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import regex
 
-from ...system.encodings import bare_name
+from ...system.compression import without_compression_suffix
 from ...text.languages import CODES, language_code, language_tag, same_language, same_variety
-from ...text.locale_paths import LOCALE_FOLDER, Mark, marks_in_path
+from ...text.locale_paths import LOCALE_FOLDER, PathLanguage, languages_in_project_path
 from ..adapters.formats import FORMATS, Document
 from ..units import Unit
 
@@ -80,12 +80,14 @@ class Project:
     ) -> None:
         self._source, self._target = languages
         self._familiarity, self._own = familiarity, [language_code(name) for name in languages if name]
-        self._marks = {name: self.marks(os.path.splitext(bare_name(name))[0]) for name in names}
+        self._marks = {name: self.marks(os.path.splitext(without_compression_suffix(name))[0]) for name in names}
         # The folder's own name settles nothing: it may be a copy of the source's, made to be translated in place.
         self._outer = [mark for mark in self.marks(os.path.basename(os.path.abspath(folder))) if mark.sure]
         by_kind = defaultdict[str, set[str]](set)
         for name, marks in self._marks.items():
-            by_kind[os.path.splitext(bare_name(name))[1]].update(mark.language for mark in marks if mark.sure)
+            by_kind[os.path.splitext(without_compression_suffix(name))[1]].update(
+                mark.language for mark in marks if mark.sure
+            )
         self._present = set[str]().union(*by_kind.values())
         self._contested = {
             tag
@@ -94,8 +96,8 @@ class Project:
             if same_language(tag, other)
         }
 
-    def marks(self, path: str) -> list[Mark]:
-        return list(marks_in_path(path, self._own))
+    def marks(self, path: str) -> list[PathLanguage]:
+        return list(languages_in_project_path(path, self._own))
 
     def is_source(self, language: str) -> bool:
         return self._source is not None and self._fits(self._source, language)
@@ -108,7 +110,7 @@ class Project:
 
     def refusal_by_name(self, name: str, format: str) -> str | None:
         """Why a file is left without being read, if it is."""
-        *folders, last = bare_name(name).split("/")
+        *folders, last = without_compression_suffix(name).split("/")
         is_strings = any(map(LOCALE_FOLDER.fullmatch, folders)) or any(mark.sure for mark in self._marks[name])
         if any(map(BUILD_FOLDER.fullmatch, folders)) or (BUILD_FILE.fullmatch(last) and not is_strings):
             return NOT_PROSE
@@ -145,7 +147,7 @@ class Project:
         has_own = any(key[:2] in (*self._own[:1], "en") for key in keys)
         return keys if has_own else [key for key in _TOP_KEY.findall(text) if key in keys]
 
-    def _catalogue_refusal(self, stated: list[str], marks: list[Mark]) -> str | None:
+    def _catalogue_refusal(self, stated: list[str], marks: list[PathLanguage]) -> str | None:
         stated = [language for language in stated if language != "und"]
         if self._target is None:
             return None

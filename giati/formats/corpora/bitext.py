@@ -7,9 +7,9 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...system.encodings import bare_name
-from ..records import CorpusFile, OptionNeeded, Pair, shown
-from ..string_catalogue import START as CATALOGUE_START
+from ...system.compression import without_compression_suffix
+from ..records import CorpusFile, OptionNeeded, Pair, quote_value
+from ..string_catalogue import CATALOGUE_START
 from .gettext import read_po
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
@@ -125,7 +125,7 @@ def is_surely_bitext(file: CorpusFile) -> bool:
 
 def _recognise_format(file: CorpusFile) -> str:
     """Return the name of a file's format. Its content decides, and its name settles what the content leaves open."""
-    file_name = bare_name(file.name.lower())
+    file_name = without_compression_suffix(file.name.lower())
     confidences = {}
     for name, format in FORMATS.items():
         by_suffix = _SUFFIX_CONFIDENCE if file_name.endswith(format.suffixes) else 0.0
@@ -146,6 +146,6 @@ def _unknown_format_error(file: CorpusFile) -> OptionNeeded:
     number, line = next(filled_lines, (1, ""))
     return file.option_needed(
         number,
-        f"expected 'source ||| target' or two fields separated by a tab, but found {shown(line)}",
+        f"expected 'source ||| target' or two fields separated by a tab, but found {quote_value(line)}",
         f"Name the format with --format ({', '.join(FORMATS)}), or give two files with --source and --target.",
     )

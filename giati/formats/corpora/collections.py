@@ -12,8 +12,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...system.encodings import Packed, Path, bare_name, display_name, open_bytes, signature
+from ...system.compression import without_compression_suffix
 from ...system.files import files_under
+from ...system.inputs import Path, ZipMember, display_name, open_bytes, signature
 from ...text.languages import language_code
 from ...text.locale_paths import language_in_path
 from ..records import CorpusFile, CorpusReading, OptionNeeded, Pair
@@ -54,7 +55,7 @@ class _Inventory(NamedTuple):
 
 def read_path(path: Path, reading: CorpusReading) -> Iterator[Pair]:
     """Return the pairs of a file, a folder or an archive."""
-    if not isinstance(path, Packed) and os.path.isdir(path):
+    if not isinstance(path, ZipMember) and os.path.isdir(path):
         return _read_collection(display_name(path), _files_in(path), reading)
     first_bytes = signature(path)
     if first_bytes in MO_SIGNATURES:
@@ -89,7 +90,7 @@ def _read_archive(path: Path, reading: CorpusReading) -> Iterator[Pair]:
         elif "[Content_Types].xml" in names or "mimetype" in names:
             raise InputError(f"{archive_name}: this Office document is not read. Save it as .xlsx or CSV.")
         else:
-            members = {name: Packed(archive, name, f"{archive_name}/{name}") for name in names}
+            members = {name: ZipMember(archive, name, f"{archive_name}/{name}") for name in names}
             yield from _read_collection(archive_name, members, reading)
 
 
@@ -130,7 +131,7 @@ def _take_inventory(files: Mapping[str, Path], reading: CorpusReading) -> _Inven
     expected_codes = [language_code(language) for language in reading.options.languages]
     candidates: defaultdict[str, dict[str, Path]] = defaultdict(dict)
     for name, path in files.items():
-        group_and_language = _split_off_language(bare_name(name), expected_codes)
+        group_and_language = _split_off_language(without_compression_suffix(name), expected_codes)
         if group_and_language:
             group_name, language = group_and_language
             candidates[group_name][language] = path
@@ -167,7 +168,7 @@ def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str]
 
 def _is_bitext(name: str, files: Mapping[str, Path], reading: CorpusReading) -> bool:
     """Tell whether the file with this name, among a collection's `files`, holds both languages and should be read."""
-    plain_name = bare_name(name).lower()
+    plain_name = without_compression_suffix(name).lower()
     is_template = plain_name.endswith(".pot")
     repeats_a_po_file = name.endswith(".mo") and name.removesuffix(".mo") + ".po" in files
     is_office_lock_file = "~$" in name

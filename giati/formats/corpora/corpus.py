@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ...errors import InputError
-from ...system.encodings import Path, check_path, display_name
+from ...system.inputs import Path, check_path, display_name
 from ...text.languages import language_code, language_tag
-from ..records import CorpusOptions, CorpusReading, OptionNeeded, Pair, shown
+from ..records import CorpusOptions, CorpusReading, OptionNeeded, Pair, quote_value
 from .bitext import FORMATS
 from .collections import files_read, read_path
 from .file_pairs import read_file_pair
@@ -233,7 +233,7 @@ def _parse_columns(columns: str | Sequence[str | int] | None) -> tuple[str, str]
     numbers = [name for name in names if name.isdecimal()]
     numbers_fit = all(len(number) <= _MAX_COLUMN_DIGITS and int(number) > 0 for number in numbers)
     if len(names) != 2 or not all(names) or names[0] == names[1] or not numbers_fit:
-        raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {shown(columns)}.")
+        raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {quote_value(columns)}.")
     return names[0], names[1]
 
 

@@ -6,7 +6,9 @@ import re
 from collections.abc import Iterator
 
 from ...errors import InputError
-from ...system.encodings import Path, bare_name, display_name, read_text
+from ...system.compression import without_compression_suffix
+from ...system.encodings import read_text
+from ...system.inputs import Path, display_name
 from ...text.locale_paths import language_in_path, suffix_of
 from ..key_values import fallback_encoding
 from ..records import CorpusFile, CorpusReading, Pair, without_blank_end
@@ -15,7 +17,7 @@ from .string_files import is_string_file, pair_by_key
 
 def open_corpus_file(path: Path, reading: CorpusReading) -> CorpusFile:
     name = display_name(path)
-    encoding = reading.encoding or fallback_encoding(bare_name(name))
+    encoding = reading.encoding or fallback_encoding(without_compression_suffix(name))
     return CorpusFile(name, read_text(path, encoding=encoding), reading)
 
 
@@ -23,7 +25,9 @@ def read_file_pair(source_path: Path, target_path: Path, reading: CorpusReading)
     """Return the pairs of two files. Files of an application's strings are paired by key, and any others by line."""
     source = open_corpus_file(source_path, reading)
     target = open_corpus_file(target_path, reading)
-    source_language, target_language = _languages_in_names(bare_name(source.name), bare_name(target.name))
+    source_language, target_language = _languages_in_names(
+        without_compression_suffix(source.name), without_compression_suffix(target.name)
+    )
     if source_language and target_language and source_language != target_language:
         source.name_languages(source_language, target_language, 1)
     if is_string_file(source) or is_string_file(target):

@@ -9,9 +9,9 @@ import struct
 from collections.abc import Iterator
 
 from ...errors import InputError
-from ...system.encodings import Path, display_name, read_bytes
+from ...system.inputs import Path, display_name, read_bytes
 from ...text.languages import plural_rule
-from ..po_syntax import Entry, Field, Plurals, charset_of, header_fields, parse_plurals, parse_po
+from ..po_syntax import Msgstr, Plurals, PoEntry, charset_of, header_fields, parse_plurals, parse_po
 from ..records import CorpusFile, CorpusReading, Pair
 from .directions import wanted_direction
 
@@ -49,7 +49,7 @@ def read_mo(path: Path, reading: CorpusReading) -> Iterator[Pair]:
     return _entry_pairs(CorpusFile.without_text(name, reading), entries)
 
 
-def _parse_mo(data: bytes) -> Iterator[Entry]:
+def _parse_mo(data: bytes) -> Iterator[PoEntry]:
     """Yield the entries of an MO file.
 
     From byte 8 it has their number, and the offsets of a table of sources and a table of targets. A row of a table is
@@ -72,11 +72,11 @@ def _parse_mo(data: bytes) -> Iterator[Entry]:
             charset = charset_of(target.decode("latin-1"))
         context, _, source_forms = source.decode(charset).rpartition("\x04")
         singular, _, plural = source_forms.partition("\0")
-        targets = [Field(form) for form in target.decode(charset).split("\0")]
-        yield Entry(line=index + 1, context=context or None, source=singular, plural=plural or None, targets=targets)
+        targets = [Msgstr(form) for form in target.decode(charset).split("\0")]
+        yield PoEntry(line=index + 1, context=context or None, source=singular, plural=plural or None, targets=targets)
 
 
-def _entry_pairs(file: CorpusFile, entries: list[Entry]) -> Iterator[Pair]:
+def _entry_pairs(file: CorpusFile, entries: list[PoEntry]) -> Iterator[Pair]:
     """Yield the pairs of a catalogue's entries in the direction wanted, and count those that are not fit to learn."""
     header = header_fields(next((entry for entry in entries if entry.is_header), None))
     source_language = header.get("x-source-language", "")
@@ -113,7 +113,7 @@ def _target_language(header: dict[str, str], file_name: str) -> str:
     return match[1] or match[2]
 
 
-def _plural_rule(header: dict[str, str], entries: list[Entry], language: str) -> Plurals | None:
+def _plural_rule(header: dict[str, str], entries: list[PoEntry], language: str) -> Plurals | None:
     """Return the rule that the header states, or else the language's usual one. That is looked up only if needed."""
     plurals = parse_plurals(header.get("plural-forms", ""))
     if not plurals and any(entry.plural for entry in entries):
@@ -121,7 +121,7 @@ def _plural_rule(header: dict[str, str], entries: list[Entry], language: str) ->
     return plurals
 
 
-def _translated_messages(entry: Entry, plurals: Plurals | None) -> list[tuple[str, str]]:
+def _translated_messages(entry: PoEntry, plurals: Plurals | None) -> list[tuple[str, str]]:
     """Return an entry's message with its translation. A plural entry gives two: for one, and for a typical count."""
     forms = [target.text for target in entry.targets]
     if entry.plural is None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import InputError
 from ...text.tokenization import split_blanks
-from ..records import Pair, shown
+from ..records import Pair, quote_value
 from .links import parse_links
 
 _HOW_TO_GIVE_PAIRS = "Give pairs as [(source, target), ...] or [(source, target, links), ...]"
@@ -16,7 +16,9 @@ _HOW_TO_GIVE_PAIRS = "Give pairs as [(source, target), ...] or [(source, target,
 def convert_pairs(items: Any) -> tuple[list[Pair], bool]:
     """Return a `Pair` for each item, and whether any sentence was given as a list of tokens."""
     if isinstance(items, str | bytes | os.PathLike | Mapping) or not isinstance(items, Iterable):
-        raise InputError(f"{shown(items)} is not a corpus. {_HOW_TO_GIVE_PAIRS}, or read files with read_corpus().")
+        raise InputError(
+            f"{quote_value(items)} is not a corpus. {_HOW_TO_GIVE_PAIRS}, or read files with read_corpus()."
+        )
     pairs = []
     has_token_lists = False
     for number, item in enumerate(items, 1):
@@ -40,7 +42,7 @@ def _unpack_item(item: Any, number: int) -> tuple[Any, Any, Any]:
     fields = list(item) if _is_sequence_like(item) else []
     if len(fields) not in (2, 3):
         raise InputError(
-            f"pair {number}: {shown(item)} is not a pair. {_HOW_TO_GIVE_PAIRS}; zip(sources, targets) does."
+            f"pair {number}: {quote_value(item)} is not a pair. {_HOW_TO_GIVE_PAIRS}; zip(sources, targets) does."
         )
     links = fields[2] if len(fields) == 3 else None
     return fields[0], fields[1], links
@@ -56,7 +58,7 @@ def _convert_sentence(sentence: Any, number: int) -> str:
     text = sentence if isinstance(sentence, str) else _join_tokens(sentence, number)
     # Nearly all texts are printable, and that is quick to see.
     if not text.isprintable() and any("\ud800" <= character <= "\udfff" for character in text):
-        raise InputError(f"pair {number}: {shown(text)} holds a lone surrogate. Check how it was decoded.")
+        raise InputError(f"pair {number}: {quote_value(text)} holds a lone surrogate. Check how it was decoded.")
     return text
 
 
@@ -64,10 +66,12 @@ def _join_tokens(sentence: Any, number: int) -> str:
     """Join a sentence's tokens with spaces, and make sure that splitting the result would give them back."""
     tokens = list(sentence) if _is_sequence_like(sentence) else None
     if tokens is None or not all(isinstance(token, str) for token in tokens):
-        raise InputError(f"pair {number}: {shown(sentence)} is neither a string nor a list of strings.")
+        raise InputError(f"pair {number}: {quote_value(sentence)} is neither a string nor a list of strings.")
     text = " ".join(tokens)
     if split_blanks(text) != tokens:
-        raise InputError(f"pair {number}: a token of {shown(tokens)} is empty or holds a blank. {_HOW_TO_GIVE_PAIRS}.")
+        raise InputError(
+            f"pair {number}: a token of {quote_value(tokens)} is empty or holds a blank. {_HOW_TO_GIVE_PAIRS}."
+        )
     return text
 
 
@@ -81,4 +85,4 @@ def _convert_links(links: Any, number: int) -> list[tuple[int, int]] | None:
         # NLTK writes None for the null word, and may add more fields to a link.
         return sorted((operator.index(i), operator.index(j)) for i, j, *_ in links if None not in (i, j))
     except (TypeError, ValueError):
-        raise InputError(f"pair {number}: {shown(links)} are not links such as [(0, 0), (1, 2)].") from None
+        raise InputError(f"pair {number}: {quote_value(links)} are not links such as [(0, 0), (1, 2)].") from None

@@ -11,7 +11,7 @@ from typing import Any
 
 from ...text.languages import is_language
 from ..line_numbers import LineCounter
-from ..records import NOT_TEXT, CorpusFile, Pair, shown
+from ..records import NOT_TEXT, CorpusFile, Pair, quote_value
 from .directions import check_direction
 from .languages import choose_sides
 
@@ -90,7 +90,7 @@ def _fields_of(file: CorpusFile, record: Any, line: int) -> dict[str, Any]:
     if isinstance(record, list):
         return {str(position): value for position, value in enumerate(record, 1)}
     if not isinstance(record, dict):
-        raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {shown(record)}.")
+        raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {quote_value(record)}.")
     translation = record.get("translation")
     if not isinstance(translation, dict):
         return record
@@ -107,11 +107,11 @@ def _choose_keys(file: CorpusFile, fields: dict[str, Any], line: int) -> tuple[s
     columns = file.options.columns
     if columns:
         if not all(column in fields for column in columns):
-            raise file.error(line, f"--columns must name two of the keys {shown(list(fields))}.")
+            raise file.error(line, f"--columns must name two of the keys {quote_value(list(fields))}.")
         return columns
     text_keys = [key for key, value in fields.items() if value is None or isinstance(value, str)]
     if len(text_keys) < 2:
-        raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {shown(fields)}.")
+        raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {quote_value(fields)}.")
     flags = "--source-lang and --target-lang, or --columns A,B"
     source, target = choose_sides(text_keys, file.options, file.place(line), flags)
     check_direction(file, text_keys[source], text_keys[target], line)
@@ -125,5 +125,5 @@ def _as_sentence(file: CorpusFile, value: Any, line: int) -> str:
     if type(value) is int:
         return str(value)
     if not isinstance(value, str) or NOT_TEXT.search(value):
-        raise file.error(line, f"{shown(value)} is not a string of valid characters. Repair the record.")
+        raise file.error(line, f"{quote_value(value)} is not a string of valid characters. Repair the record.")
     return value.replace("\r", " ").replace("\n", " ").strip(" \t")

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from ...errors import InputError
 from ...text.languages import CODES, TAG, language_tag
-from ..records import CorpusOptions, OptionNeeded, shown
+from ..records import CorpusOptions, OptionNeeded, quote_value
 
 # How errors name the options that choose the languages.
 LANGUAGE_FLAGS = "--source-lang and --target-lang"
@@ -181,4 +181,4 @@ def _find_side(titles: Sequence[str], side: _StatedSide, language: str | None, p
 
 
 def _list_titles(titles: Sequence[str]) -> str:
-    return ", ".join(shown(title) for title in titles[:_MAX_TITLES_LISTED]) or "none"
+    return ", ".join(quote_value(title) for title in titles[:_MAX_TITLES_LISTED]) or "none"

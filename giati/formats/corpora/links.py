@@ -17,10 +17,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...system.encodings import Path, display_name
-from ...system.files import read_lines
+from ...system.inputs import Path, display_name
+from ...system.lines import read_lines
 from ...text.tokenization import split_blanks
-from ..records import CorpusFile, Pair, shown, without_blank_end
+from ..records import CorpusFile, Pair, quote_value, without_blank_end
 from .tables import BARS
 
 # How each record of an A3 file starts.
@@ -47,7 +47,7 @@ def parse_links(text: str, place: str) -> list[tuple[int, int]]:
     for item in text.split():
         match = _LINK.fullmatch(item)
         if not match:
-            raise InputError(f"{place}: {shown(item)} is not a link. Expected links such as '0-0 1-2', from 0.")
+            raise InputError(f"{place}: {quote_value(item)} is not a link. Expected links such as '0-0 1-2', from 0.")
         links.append((int(match[1]), int(match[2])))
     return links
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...text.letters import VARIANT
-from ..records import CorpusFile, Pair, shown
+from ..records import CorpusFile, Pair, quote_value
 
 # The start of a line that is a comment. A lone # may be a word, so prose must follow it.
 _COMMENT_LINE = re.compile(r";;;|# [^\t]*[a-z]{4}|##")
@@ -150,6 +150,6 @@ def read_lexicon(file: CorpusFile) -> Iterator[Pair]:
             continue
         line = _split_line(text)
         if not line.rest:
-            raise file.error(number, f"expected a word and its phones, but found {shown(text)}. Repair it.")
+            raise file.error(number, f"expected a word and its phones, but found {quote_value(text)}. Repair it.")
         pair = file.pair(VARIANT.sub("", line.word), _without_numbers(line.rest, has_counts), number)
         yield from each_pronunciation([pair])

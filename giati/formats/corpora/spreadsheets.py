@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import InputError
-from ...system.encodings import Path, display_name, read_bytes
+from ...system.inputs import Path, display_name, read_bytes
 from ..records import CorpusFile, CorpusReading, Pair
 from .table_layout import Row
 from .tables import SAMPLE_ROWS, table_pairs

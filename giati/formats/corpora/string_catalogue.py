@@ -9,9 +9,9 @@ from typing import Any
 
 from ..line_numbers import LineCounter
 from ..records import CorpusFile, Pair
-from ..string_catalogue import Entry, Path, parse_catalogue, string_units
+from ..string_catalogue import CatalogueEntry, VariantPath, parse_catalogue, string_units
 from .languages import LANGUAGE_FLAGS, find_language
-from .string_files import loaded_json
+from .string_files import load_json
 
 StringUnit = dict[str, Any]
 
@@ -19,7 +19,7 @@ StringUnit = dict[str, Any]
 def read_string_catalogue(file: CorpusFile) -> Iterator[Pair]:
     """Yield the pairs whose translations are finished, and count the others as skipped."""
     text = file.whole_text()
-    loaded_json(text, file.name)  # This reports invalid JSON, which the parser below does not expect.
+    load_json(text, file.name)  # This reports invalid JSON, which the parser below does not expect.
     base_language, entries = parse_catalogue(text, file.name)
     source, target = _choose_languages(file, base_language, entries)
     file.name_languages(source, target, 1)
@@ -40,7 +40,7 @@ def read_string_catalogue(file: CorpusFile) -> Iterator[Pair]:
                 file.skip("fuzzy" if "needs_review" in states else "untranslated", line)
 
 
-def _choose_languages(file: CorpusFile, base_language: str, entries: list[Entry]) -> tuple[str, str]:
+def _choose_languages(file: CorpusFile, base_language: str, entries: list[CatalogueEntry]) -> tuple[str, str]:
     """Return the source's language and the target's. By default they are the base language and the only other."""
     languages = sorted({base_language, *(language for entry in entries for language in entry.localisations)})
     source = _choose_one(file, file.options.source_lang or base_language, languages)
@@ -56,13 +56,13 @@ def _choose_one(file: CorpusFile, wanted: str | None, languages: list[str]) -> s
     return candidates[0]
 
 
-def _units_in(entry: Entry, language: str, base_language: str) -> dict[Path, StringUnit]:
+def _units_in(entry: CatalogueEntry, language: str, base_language: str) -> dict[VariantPath, StringUnit]:
     localisation = entry.source(language) if language == base_language else entry.localisations.get(language)
     return dict(string_units(localisation))
 
 
 def _match_units(
-    source_units: dict[Path, StringUnit], target_units: dict[Path, StringUnit]
+    source_units: dict[VariantPath, StringUnit], target_units: dict[VariantPath, StringUnit]
 ) -> Iterator[tuple[StringUnit, StringUnit]]:
     """Yield each of the target's units, after the source's unit that it translates, which may be an empty one.
 

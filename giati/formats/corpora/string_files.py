@@ -72,7 +72,7 @@ def without_comments(text: str) -> str:
     return _STRING_OR_COMMENT.sub(blank_out, text)
 
 
-def loaded_json(text: str, name: str) -> Any:
+def load_json(text: str, name: str) -> Any:
     """Return the value of a JSON text, with whole numbers as strings. Errors have the file's `name` and the line."""
     try:
         return json.loads(text, strict=False, parse_int=str)
@@ -97,7 +97,7 @@ def is_described(entry: Any) -> bool:
 def json_strings(text: str, name: str) -> Iterator[JsonString]:
     """Yield the strings of a JSON file that are text for a reader, and not notes about it."""
     text = without_comments(text)
-    root = loaded_json(text, name)
+    root = load_json(text, name)
     has_descriptions = isinstance(root, dict) and all(map(is_described, root.values()))
     for string in _all_json_strings(text):
         is_note = any(_NOTE_KEY.match(str(part)) for part in string.key)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...text.languages import CODES, TAG
-from ..records import CorpusFile, CorpusOptions, shown
+from ..records import CorpusFile, CorpusOptions, quote_value
 from .directions import check_direction
 from .languages import are_titles, choose_sides, find_language, is_metadata, language_of
 from .pronunciations import is_transcription
@@ -210,7 +210,7 @@ def _find_named_column(file: CorpusFile, name: str, titles: Sequence[str], line:
     indices = [index for index, title in enumerate(titles) if title.strip().lower() == name.lower()]
     if len(indices) != 1:
         raise file.error(
-            line, f"--columns: no single column is titled {name!r} in {shown(titles)}. Give numbers from 1."
+            line, f"--columns: no single column is titled {name!r} in {quote_value(titles)}. Give numbers from 1."
         )
     return indices[0]
 

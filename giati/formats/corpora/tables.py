@@ -10,9 +10,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ...system.files import MAX_LINE
+from ...system.lines import MAX_LINE
 from ...text.languages import TAG
-from ..records import CorpusFile, Pair, shown, without_blank_end
+from ..records import CorpusFile, Pair, quote_value, without_blank_end
 from .directions import ReadingDirection, RowLanguages
 from .pronunciations import each_pronunciation
 from .table_layout import Row, TableLayout, filled_cells, find_layout
@@ -135,7 +135,9 @@ def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_f
     for number, cells in rows:
         if len(cells) < needed:
             if filled_cells(cells):
-                cause = f"expected {row_form}, but found {len(cells)} of {needed} fields in {shown(' '.join(cells))}"
+                cause = (
+                    f"expected {row_form}, but found {len(cells)} of {needed} fields in {quote_value(' '.join(cells))}"
+                )
                 raise file.option_needed(number, cause, "Repair it, or give --format.")
             cells = [""] * needed
         elif len(cells) > layout.width and not file.options.columns and filled_cells(cells[layout.width :]):

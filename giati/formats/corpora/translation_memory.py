@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...text.languages import TAG
-from ..records import CorpusFile, CorpusOptions, Pair, shown
+from ..records import CorpusFile, CorpusOptions, Pair, quote_value
 from .directions import RowLanguages, check_direction
 from .languages import LANGUAGE_FLAGS, choose_sides, find_language
 from .xml_units import Parts, parts_of, stream_elements, unit_pair
@@ -138,7 +138,7 @@ def _parse_wordfast_row(file: CorpusFile, line: str, number: int) -> _WordfastRo
         row = _WordfastRow(*fields[:field_count])
         if TAG.fullmatch(row.source_language.strip()) and TAG.fullmatch(row.target_language.strip()):
             return row
-    raise file.error(number, f"expected Wordfast's seven fields, but found {shown(line)}. Repair it.")
+    raise file.error(number, f"expected Wordfast's seven fields, but found {quote_value(line)}. Repair it.")
 
 
 def _wordfast_text(field: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ..records import CorpusFile, Pair
-from ..xliff import HOLDERS, Entry, segments
+from ..xliff import HOLDERS, XliffEntry, segments
 from ..xml_tree import Node
 from .directions import ReadingDirection, check_direction, wanted_direction
 from .languages import LANGUAGE_FLAGS
@@ -21,7 +21,7 @@ def read_xliff(file: CorpusFile) -> Iterator[Pair]:
         if element.name == "originalData":
             original_data = {item.get("id"): item.all_text() for item in element.named("data")}
             continue
-        entry = Entry.of(element)
+        entry = XliffEntry.of(element)
         source_language, target_language = entry.languages
         direction = wanted_direction(file, source_language, target_language)
         if direction is None:
@@ -47,7 +47,7 @@ def _check_one_target(file: CorpusFile, target_languages: set[str], line: int) -
         raise file.option_needed(line, f"translations into {listing}", f"Choose with {LANGUAGE_FLAGS}.")
 
 
-def _translated_segments(file: CorpusFile, entry: Entry) -> Iterator[tuple[Node | None, Node | None]]:
+def _translated_segments(file: CorpusFile, entry: XliffEntry) -> Iterator[tuple[Node | None, Node | None]]:
     """Yield each segment of an entry with its translation, or the whole of both unless both are cut into segments."""
     source_segments = segments(entry.source)
     target_segments = segments(entry.target)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...layout.spans import Kind
 from ...system.encodings import UNDECODABLE
-from ...system.files import line_error
+from ...system.lines import line_error
 from ..records import CorpusFile, Pair
 from ..xliff import inline_kind
 from ..xml_tree import Node, elements

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...lattice import Lattice
 from ...text.tokenization import split_blanks
-from ..records import shown
+from ..records import quote_value
 from .word_graph import GraphArc, build_lattice, is_node_number, parse_number
 
 # The labels of an arc that has no word.
@@ -99,7 +99,9 @@ def _check_shape(row: _FstLine, is_transducer: bool, place: str) -> None:
         arc_widths = (3, 4)
     states = row.fields[:2] if row.is_arc else row.fields[:1]
     if len(row.fields) not in (1, 2, *arc_widths) or not all(map(is_node_number, states)):
-        raise InputError(f"{place}: expected {arc_form} or 'state [cost]', but found {shown(' '.join(row.fields))}.")
+        raise InputError(
+            f"{place}: expected {arc_form} or 'state [cost]', but found {quote_value(' '.join(row.fields))}."
+        )
 
 
 def _parse_score(cost: str, place: str) -> float:

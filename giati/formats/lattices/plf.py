@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...lattice import Lattice
-from ..records import shown
+from ..records import quote_value
 from .word_graph import GraphArc, build_lattice, is_node_number, log_probability, parse_number
 
 # The words of an arc that has none.
@@ -66,7 +66,7 @@ def _check_distance(arc: _PlfArc, start: int, last_node: int, place: str) -> Non
     if not 0 < arc.distance <= last_node - start:
         fault = f"dangles past the last node, {last_node}" if arc.distance > 0 else "makes a cycle"
         raise InputError(
-            f"{place}: the arc {shown(arc.word)} from node {start} with distance {arc.distance} {fault}. "
+            f"{place}: the arc {quote_value(arc.word)} from node {start} with distance {arc.distance} {fault}. "
             f"Its distance must be from 1 to {last_node - start}."
         )
 
@@ -111,7 +111,7 @@ def _match_nodes(text: str, place: str) -> Iterator[list[re.Match[str]]]:
 
 
 def _syntax_error(text: str, position: int, place: str) -> InputError:
-    rest = shown(text[position:]) if position < len(text) else "the end of the line"
+    rest = quote_value(text[position:]) if position < len(text) else "the end of the line"
     return InputError(
         f"{place}: not PLF at column {position + 1}: found {rest}. Expected a lattice on each line, "
         "such as ((('a',-0.1,1),('b',-2.3,1),),(('c',0,1),),)."
@@ -124,6 +124,6 @@ def _parse_arc(match: re.Match[str], place: str) -> _PlfArc:
     named_scores = _FEATURE.findall(match["features"] or "")
     *plain_scores, distance = match["numbers"].strip().removesuffix(",").split(",")
     if not is_node_number(distance.strip().removeprefix("-")):
-        raise InputError(f"{place}: the arc {shown(match[0])} must end with its distance, a whole number.")
+        raise InputError(f"{place}: the arc {quote_value(match[0])} must end with its distance, a whole number.")
     scores = [parse_number(score, place) for score in named_scores + plain_scores]
     return _PlfArc(word, scores, int(distance), has_named_scores=bool(match["features"]))

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 from ...errors import InputError
 from ...lattice import Lattice
-from ...system.encodings import Path, display_name
-from ...system.files import stream_batches
+from ...system.inputs import Path, display_name
+from ...system.lines import stream_batches
 from .fst_lattice import parse_fst
 from .plf import parse_plf
 from .slf import is_graph_line, parse_slf

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...lattice import Lattice
-from ..records import shown
+from ..records import quote_value
 from .word_graph import GraphArc, build_lattice, is_node_number, log_probability, parse_number
 
 # The values of a line's fields by their short names.
@@ -118,7 +118,9 @@ def _parse_fields(text: str, place: str) -> Fields:
     while position < len(text) and text[position] != "#":
         match = _FIELD.match(text, position)
         if not match:
-            raise InputError(f"{place}: expected SLF fields such as J=0 S=0 E=1, but found {shown(text[position:])}.")
+            raise InputError(
+                f"{place}: expected SLF fields such as J=0 S=0 E=1, but found {quote_value(text[position:])}."
+            )
         name = _SHORT_NAMES.get(match["name"], match["name"])
         value = match["double_quoted"] or match["single_quoted"] or match["unquoted"] or ""
         fields[name] = _unescape(value, place) if "\\" in value else value
@@ -136,14 +138,14 @@ def _unescape(value: str, place: str) -> str:
     try:
         return _ESCAPE.sub(read_escape, value.encode()).decode()
     except UnicodeError:
-        raise InputError(f"{place}: the escapes in {shown(value)} are not UTF-8. Write words in UTF-8.") from None
+        raise InputError(f"{place}: the escapes in {quote_value(value)} are not UTF-8. Write words in UTF-8.") from None
 
 
 def _whole_number(fields: Fields, key: str, place: str) -> int:
     """Return the value of a field that must be there and be a whole number."""
     value = fields.get(key, "")
     if not is_node_number(value):
-        raise InputError(f"{place}: SLF needs {key}= with a whole number here, but found {shown(value)}.")
+        raise InputError(f"{place}: SLF needs {key}= with a whole number here, but found {quote_value(value)}.")
     return int(value)
 
 
@@ -208,7 +210,7 @@ def _find_terminal(header: Fields, key: str, candidates: set[int], linked: set[i
         return node
     if len(candidates) > 1:
         raise InputError(
-            f"{place}: nodes {shown(sorted(candidates))} could each be the {key}, so some links dangle. "
+            f"{place}: nodes {quote_value(sorted(candidates))} could each be the {key}, so some links dangle. "
             "Remove those links."
         )
     return min(candidates or linked)  # With no candidate there is a cycle, which `build_lattice` reports.

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from ...errors import InputError
 from ...lattice import Edge, Lattice
-from ..records import shown
+from ..records import quote_value
 
 T = TypeVar("T")
 
@@ -58,7 +58,7 @@ def parse_number(text: str, place: str) -> float:
     except ValueError:
         value = math.nan
     if math.isnan(value) or abs(value) >= _MAX_MAGNITUDE:
-        raise InputError(f"{place}: expected a finite number, but found {shown(text)}.")
+        raise InputError(f"{place}: expected a finite number, but found {quote_value(text)}.")
     return value
 
 

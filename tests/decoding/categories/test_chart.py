@@ -6,7 +6,7 @@ import pytest
 from category_samples import DATA, train_with_patterns
 
 import giati
-from giati.decoding.categories.inputs import InputBatch
+from giati.decoding.categories.inputs import PatternInputs
 
 pytestmark = pytest.mark.kernels
 
@@ -47,7 +47,7 @@ def test_the_chart_holds_what_brute_force_finds(tmp_path):
     patterns = "\n".join(" # ".join(rule) for rule in RULES)
     matcher = train_with_patterns(tmp_path, [("q", "q")], patterns)._translator.decoder._matcher
     inputs = [list(words) for words in itertools.product("xyz", repeat=5)]
-    matches = matcher.match(InputBatch.of(inputs, matcher.source), max_translations=100)
+    matches = matcher.match(PatternInputs.of(inputs, matcher.source), max_translations=100)
     in_chart = [
         (match.row, match.start, match.end, matcher.labels[match.label], "".join(match.translation))
         for match in matches.public_matches()

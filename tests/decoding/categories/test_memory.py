@@ -7,7 +7,7 @@ import pytest
 from category_samples import train_with_patterns
 
 import giati
-from giati.decoding.categories.inputs import InputBatch
+from giati.decoding.categories.inputs import PatternInputs
 from giati.decoding.categories.memory import near_matches
 
 pytestmark = pytest.mark.kernels
@@ -36,7 +36,7 @@ def test_near_matches_have_their_weighted_edit_distance():
 
     originals = stored[:40]
     inputs = [[*words[:2], *words[3:5], "a", *words[5:]] for words in originals]  # One deletion and one insertion.
-    matches = decoder._matcher.match(InputBatch.of(inputs, decoder.source), max_translations=1)
+    matches = decoder._matcher.match(PatternInputs.of(inputs, decoder.source), max_translations=1)
     near_by_input = near_matches(index, entries, matches.chart, matches.inputs.nodes, threshold)
     for original, words, near_list in zip(originals, inputs, near_by_input, strict=True):
         if words != original:

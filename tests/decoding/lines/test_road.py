@@ -16,7 +16,7 @@ from sacrebleu.metrics import CHRF
 
 import giati
 from giati.decoding.serving.app import make_app
-from giati.decoding.serving.models import Models, Served
+from giati.decoding.serving.models import ServedModel, ServedModels
 from giati.decoding.serving.work import WorkQueue
 from giati.lattice import chain
 
@@ -119,7 +119,7 @@ def test_every_route_keeps_the_skeleton_and_gives_the_same_words(full_model, tmp
     assert skeleton(plain.text) == wanted and plain.text.count("שלום קוראים") == text.count("שלום קוראים")
     assert not any("so the source is left" in reason for reason in plain.unmet)
     listed = model.nbest(text, 4)
-    server = make_app(Models(["model"], lambda _: Served(model._translator, None, None)), WorkQueue(1, 1))
+    server = make_app(ServedModels(["model"], lambda _: ServedModel(model._translator, None, None)), WorkQueue(1, 1))
     served = TestClient(server, base_url="http://localhost").post("/translate", json={"text": text}).json()
     same = {
         "n-best": listed[0].text,

@@ -7,7 +7,14 @@ import pytest
 
 from giati.arrays.jit import kernel
 from giati.arrays.ragged import Ragged
-from giati.decoding.networks.letters import FEATURES, Network, alphabet_of, backwards, find_features, score_symbols
+from giati.decoding.networks.letters import (
+    FEATURES,
+    LetterNetwork,
+    alphabet_of,
+    find_features,
+    reverse_rows,
+    score_symbols,
+)
 from giati.training.networks.letters import LetterPlan, train_network
 from giati.transducer import FIRST_SYMBOL, Symbols
 
@@ -25,7 +32,7 @@ ALPHABET = alphabet_of(SYMBOLS, classes=np.array([0, 1, 2, 3, 3, 4]), phone_coun
 def network():
     random = np.random.default_rng(0)
     shapes = [(ALPHABET.feature_count(), 64), (64, 32), (ALPHABET.piece_count, 32)]
-    return Network(*(random.standard_normal(shape, np.float32) / 6 for shape in shapes))
+    return LetterNetwork(*(random.standard_normal(shape, np.float32) / 6 for shape in shapes))
 
 
 @kernel
@@ -66,4 +73,4 @@ def test_a_trained_network_chooses_a_symbol_by_a_letter_far_ahead():
 
 
 def test_backwards_reverses_each_row():
-    assert backwards(Ragged.of([[1, 2, 3], [], [4, 5]])).lists() == [[3, 2, 1], [], [5, 4]]
+    assert reverse_rows(Ragged.of([[1, 2, 3], [], [4, 5]])).lists() == [[3, 2, 1], [], [5, 4]]

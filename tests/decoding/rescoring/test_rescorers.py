@@ -9,7 +9,7 @@ import pytest
 from small_models import BackoffModel, random_model, random_pairs, random_sentences, random_strings
 
 from giati.arrays.ragged import Ragged
-from giati.automaton import Automaton
+from giati.automaton import BackoffAutomaton
 from giati.decoding.requests import Search
 from giati.decoding.rescoring.consensus import risks
 from giati.decoding.rescoring.lattice import NbestList
@@ -69,7 +69,7 @@ def phrase_bigram(phrases):
 
 def kneser_ney(model, text):
     words = Vocabulary.from_array(model._contents.arrays["rescoring/words"])
-    language_model = BackoffModel.of(model._contents.get("rescoring/automaton", Automaton))
+    language_model = BackoffModel.of(model._contents.get("rescoring/automaton", BackoffAutomaton))
     return language_model.score(words.encode([text.split()]).row(0))
 
 

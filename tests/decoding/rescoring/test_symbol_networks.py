@@ -9,7 +9,7 @@ from tiny_networks import TEXT_PAIRS, score_one_string, tiny_networks, untuned_n
 
 import giati
 from giati.decoding.networks.symbol.arcs import mirrored
-from giati.decoding.networks.symbol.encoder import networks_of
+from giati.decoding.networks.symbol.encoder import load_networks
 from giati.vocabulary import RESERVED, Vocabulary
 
 pytest.importorskip("torch")
@@ -27,7 +27,7 @@ def test_decoding_scores_the_string_that_training_would_make():
 
     target_words = Vocabulary("wxyz")
     arcs = [(place, RESERVED + place - 1) for place in (1, 4, 3, 2)]
-    forward, reverse = networks_of(model._contents)
+    forward, reverse = load_networks(model._contents)
     forward_logs = score_one_string(forward, list("abcd"), target_words, arcs)
     reverse_logs = score_one_string(reverse, list("dcba"), target_words, mirrored(arcs, 4))
     features = translation.features

@@ -7,7 +7,7 @@ pytest.importorskip("fastapi")
 from fastapi import HTTPException  # noqa: E402
 
 from giati.decoding.serving import files, limits  # noqa: E402
-from giati.decoding.serving.models import Served  # noqa: E402
+from giati.decoding.serving.models import ServedModel  # noqa: E402
 from giati.decoding.serving.multipart_forms import Upload  # noqa: E402
 from giati.decoding.serving.work import Client  # noqa: E402
 
@@ -46,7 +46,7 @@ def test_a_bad_file_is_told_why(two_way_client, name, data, status, cause):
 
 def test_results_are_kept_in_bounded_memory_for_a_short_time(phrase_model, monkeypatch):
     downloads = files.Downloads()
-    model = Served(phrase_model._translator, None, None)
+    model = ServedModel(phrase_model._translator, None, None)
     document, encoding = files.open_upload(Upload("a.txt", ANA.encode()), None)
 
     def translate_and_get_token():

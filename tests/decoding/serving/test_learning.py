@@ -11,7 +11,7 @@ pytest.importorskip("fastapi")
 
 from giati.decoding.serving import server  # noqa: E402
 from giati.decoding.serving.journal import Journal  # noqa: E402
-from giati.decoding.serving.models import Models, Served  # noqa: E402
+from giati.decoding.serving.models import ServedModel, ServedModels  # noqa: E402
 
 # The corpus has "suitcase" for "maleta".
 PAIR = ("El camarero compró una maleta blanca.", "The waiter bought a white valise.")
@@ -85,7 +85,7 @@ def test_a_journal_of_several_language_pairs_gives_each_model_its_own(spanish_en
     assert pairs_as_corpus(journal_path) == [("Hola %s", "Hello")]
 
     model = giati.load(model_path)
-    Models([model_path], lambda _: Served(model._translator, "es", "en", model), journal)
+    ServedModels([model_path], lambda _: ServedModel(model._translator, "es", "en", model), journal)
     assert "learnt none" in caplog.text
     assert "1 confirmed pairs are not used" in caplog.text
 

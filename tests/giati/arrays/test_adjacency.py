@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from giati.arrays.ragged import Ragged
-from giati.phrase_table import PhraseTable, Rows, index_phrases
+from giati.phrase_table import EntryRows, PhraseTable, index_phrases
 
 pytestmark = pytest.mark.kernels
 
@@ -15,7 +15,7 @@ def test_every_arc_is_found_and_no_other(count):
     words = np.unique(np.append(np.random.default_rng(count).integers(3, 60_000, count), 4181 * np.arange(1, 14)))
     phrases = Ragged.of([[word] for word in words[:count].tolist()] + [[words[0], word] for word in words.tolist()])
     trie, numbers = index_phrases(phrases)
-    table = PhraseTable.of(trie, numbers, Rows(phrases, phrases, [], np.zeros(0, np.float32)))
+    table = PhraseTable.of(trie, numbers, EntryRows(phrases, phrases, [], np.zeros(0, np.float32)))
     links = {(shorter, word): longer for shorter, word, longer in zip(*trie, strict=True)}
     asked = np.arange(-5, 60_005)
     for phrase in (0, numbers[0], numbers[-1]):

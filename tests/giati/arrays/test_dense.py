@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from giati.arrays.dense import Dense, DenseWork, apply, outputs
+from giati.arrays.dense import Dense, DenseWork, allocate_outputs, apply
 from giati.arrays.jit import kernel
 
 pytestmark = pytest.mark.kernels
@@ -18,7 +18,7 @@ def _apply(layer, inputs, out, work):
 
 def applied(layer, inputs):
     """Return a layer's values for some rows of inputs. Python cannot call `apply`, so a kernel does."""
-    out = outputs(len(inputs), len(layer.biases))
+    out = allocate_outputs(len(inputs), len(layer.biases))
     _apply(layer, inputs.astype(np.float32), out, DenseWork.of(len(inputs)))
     return out[: len(inputs)]
 

@@ -18,7 +18,7 @@ from giati.layout import writing
 from giati.layout.line import Line
 from giati.layout.parsing import Rules
 from giati.layout.sentences import Splitter
-from giati.layout.wrapping import rewrapped
+from giati.layout.wrapping import restore_gaps
 from giati.settings import Usage
 from giati.text.pretokenizer import STAND_IN
 
@@ -39,10 +39,12 @@ def scripted(message, function, sources):
         text = function(sentence.text)
         for place, pair in reversed(list(edges(sentence.enclosures))):
             text = text[:place] + pair + text[place:]
-        texts[sentence] = rewrapped(text, sentence.gaps, line.spans)
+        texts[sentence] = restore_gaps(text, sentence.gaps, line.spans)
     return [
         SimpleNamespace(
-            text=writing.written(line, writing.with_accelerator(line, writing.outline(line, texts))), unmet=()
+            text=writing.finished_text(line, writing.with_accelerator(line, writing.outline(line, texts))),
+            unmet=(),
+            _is_untranslated=False,
         )
     ]
 

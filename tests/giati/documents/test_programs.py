@@ -216,7 +216,10 @@ def test_code_is_skipped_and_listed(command, model, tmp_path, code):
 
 def test_a_unit_with_which_the_file_would_not_read_back_is_left():
     def careless(messages):
-        return [[SimpleNamespace(text="# b" if own.raw == "five" else own.raw.upper(), unmet=())] for own in messages]
+        return [
+            [SimpleNamespace(text="# b" if own.raw == "five" else own.raw.upper(), unmet=(), _is_untranslated=False)]
+            for own in messages
+        ]
 
     text = "\n\n".join("one two three four five six seven".split())
     written, report = Document(Source("a.md", text), "markdown").translated(Filler(careless))
@@ -245,7 +248,9 @@ def test_properties(translate, codec):
 @given(st.text(" \t\n\\=:#!ué語😀'", min_size=1, max_size=6))
 def test_a_property_stays_text(answer):
     document = Document(Source("a", "k=Word\nb=2\n"), "properties")
-    written, _ = document.translated(Filler(lambda messages: [[SimpleNamespace(text=answer, unmet=())]]))
+    written, _ = document.translated(
+        Filler(lambda messages: [[SimpleNamespace(text=answer, unmet=(), _is_untranslated=False)]])
+    )
     data = document.encoded(written, "latin-1")
     assert pytest.importorskip("javaproperties").loads(data.decode("ascii")) == {"k": answer, "b": "2"}
 

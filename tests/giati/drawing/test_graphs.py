@@ -3,18 +3,18 @@
 import itertools
 from xml.etree import ElementTree
 
-from giati.drawing.graphs import Arc, distances, draw_graph
+from giati.drawing.graphs import DrawnArc, distances, draw_graph
 from giati.drawing.markup import text_width
 
 SVG = "{http://www.w3.org/2000/svg}"
 # There are parallel arcs, an arc over a node, a loop and an arc that leads back.
 ARCS = [
-    Arc(0, 1, "first"),
-    Arc(0, 1, "second"),
-    Arc(1, 2, "on"),
-    Arc(0, 2, "over"),
-    Arc(2, 2, "loop"),
-    Arc(2, 0, "back"),
+    DrawnArc(0, 1, "first"),
+    DrawnArc(0, 1, "second"),
+    DrawnArc(1, 2, "on"),
+    DrawnArc(0, 2, "over"),
+    DrawnArc(2, 2, "loop"),
+    DrawnArc(2, 0, "back"),
 ]
 
 
@@ -23,7 +23,7 @@ def drawing():
 
 
 def test_distances_count_the_fewest_arcs_and_leave_out_what_is_not_reached():
-    assert distances(0, [*ARCS, Arc(2, 3, ""), Arc(9, 0, "")]) == {0: 0, 1: 1, 2: 1, 3: 2}
+    assert distances(0, [*ARCS, DrawnArc(2, 3, ""), DrawnArc(9, 0, "")]) == {0: 0, 1: 1, 2: 1, 3: 2}
 
 
 def test_no_label_covers_another():

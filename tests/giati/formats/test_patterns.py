@@ -27,7 +27,7 @@ def test_numbers_tell_equal_labels_apart_and_a_backslash_makes_a_word(tmp_path):
     _, swap, plain = read(tmp_path, "N # a # b\nS # N:1 de N:2 # N:2 N:1\nW # \\N C# \\# # \\N")
     assert swap.slots == [swap.target[2], swap.target[0]]
     assert plain.source == ("N C# #",)
-    assert swap.turned().turned() == swap
+    assert swap.reversed().reversed() == swap
 
 
 def test_an_undefined_label_is_a_word_and_is_reported(tmp_path, caplog):

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from giati.layout import writing
 from giati.layout.line import Line
-from giati.layout.messages import Message, Piece, flowing
+from giati.layout.messages import Message, Piece, flowing_pieces
 from giati.layout.parsing import Rules, Separators
 from giati.layout.sentences import Splitter
 from giati.layout.spans import Kind
 from giati.layout.stretches import StretchRole
-from giati.layout.wrapping import rewrapped
+from giati.layout.wrapping import restore_gaps
 from giati.settings import Usage
 from giati.text.pretokenizer import STAND_IN
 
@@ -93,18 +93,18 @@ def test_a_pair_of_tags_across_a_full_stop_is_split():
 @given(st.lists(st.sampled_from(ATOMS + MARKS), max_size=12).map("".join), st.booleans())
 def test_a_line_that_is_put_together_again_has_lost_nothing(text, in_pieces):
     line = parse(text, in_pieces=in_pieces)
-    copies = {sentence: rewrapped(with_its_tags(sentence), sentence.gaps, line.spans) for sentence in line.sentences}
+    copies = {sentence: restore_gaps(with_its_tags(sentence), sentence.gaps, line.spans) for sentence in line.sentences}
     outline = writing.outline(line, copies)
-    again = writing.written(line, writing.with_accelerator(line, outline))
+    again = writing.finished_text(line, writing.with_accelerator(line, outline))
     assert sorted(again.replace(" ", "")) == sorted(text.replace(" ", ""))
     assert re.sub(r"[\s_]", "", again) == re.sub(r"[\s_]", "", text)  # An accelerator's mark may move.
 
 
 def test_a_document_hands_over_pieces_and_its_text_stays_text():
-    pieces = flowing("a &lt;g1&gt;\n  b ", lambda raw: raw.replace("&lt;", "<").replace("&gt;", ">"))
+    pieces = flowing_pieces("a &lt;g1&gt;\n  b ", lambda raw: raw.replace("&lt;", "<").replace("&gt;", ">"))
     pieces += [Piece(Kind.OPEN, "<x k='%s'>", "x"), Piece(Kind.TEXT, "c", "c"), Piece(Kind.CLOSE, "</x>", "x")]
     line = parse(Message(pieces, lambda text: text.replace("<", "&lt;")))
     [sentence] = line.sentences
-    translation = rewrapped(with_its_tags(sentence).upper(), sentence.gaps, line.spans)
+    translation = restore_gaps(with_its_tags(sentence).upper(), sentence.gaps, line.spans)
     outline = writing.outline(line, {sentence: translation})
-    assert writing.written(line, outline) == "A &lt;g1>\n  B <x k='%s'>C</x>"
+    assert writing.finished_text(line, outline) == "A &lt;g1>\n  B <x k='%s'>C</x>"

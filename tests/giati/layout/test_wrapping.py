@@ -3,7 +3,7 @@
 import pytest
 
 from giati.layout.spans import Spans
-from giati.layout.wrapping import Gap, rewrapped, split_cells
+from giati.layout.wrapping import Gap, restore_gaps, split_cells
 
 
 def test_wide_blanks_part_cells_and_a_no_break_space_does_not():
@@ -19,4 +19,4 @@ def test_wide_blanks_part_cells_and_a_no_break_space_does_not():
     ],
 )
 def test_a_line_break_goes_back_half_way(translation, came_after, expected):
-    assert rewrapped(translation, [Gap("\n", 0.5, came_after)], Spans()) == expected
+    assert restore_gaps(translation, [Gap("\n", 0.5, came_after)], Spans()) == expected

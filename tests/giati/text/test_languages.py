@@ -3,7 +3,7 @@
 import pytest
 
 from giati.text.languages import language_tag, same_variety
-from giati.text.locale_paths import marks_in_path
+from giati.text.locale_paths import languages_in_project_path
 
 
 @pytest.mark.parametrize(
@@ -33,4 +33,4 @@ def test_whether_one_variety_does_for_another(wanted, stated, will_do):
 
 @pytest.mark.parametrize("path", ["res/values-pt-rBR/strings", "pt_BR/LC_MESSAGES/app", "lib/app_pt_BR"])
 def test_the_language_in_a_projects_path(path):
-    assert [mark.language for mark in marks_in_path(path) if mark.sure] == ["pt-BR"]
+    assert [mark.language for mark in languages_in_project_path(path) if mark.sure] == ["pt-BR"]

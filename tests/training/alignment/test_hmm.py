@@ -72,7 +72,9 @@ def test_posteriors_equal_a_sum_over_every_alignment(n, m, use_hmm):
     source = Ragged.of([range(n)])
     target = Ragged.of([range(m)])
 
-    hmm.expect(source, target, cells, model, use_hmm, counts, posteriors, hmm.trellis(4), hmm.trellis(4))
+    hmm.add_expected_counts(
+        source, target, cells, model, use_hmm, counts, posteriors, hmm.allocate_trellis(4), hmm.allocate_trellis(4)
+    )
 
     reference = enumerated_hmm_posteriors if use_hmm else model1_posteriors
     table = model.pairs.reshape(n, m, 2)

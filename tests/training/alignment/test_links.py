@@ -6,7 +6,7 @@ from giati.arrays.ragged import Ragged
 from giati.text.tokenization import BlankTokenizer
 from giati.training.alignment.links import link
 from giati.training.bitext import Bitext, unpack_links
-from giati.training.job import Job
+from giati.training.job import TrainingJob
 from giati.training.runtime.workers import Workers
 from giati.training.settings import recipe_named
 from giati.vocabulary import Vocabulary
@@ -19,7 +19,9 @@ def links_of(pairs, aligner):
     source = vocabularies[0].add([source.split() for source, _ in pairs])
     target = vocabularies[1].add([target.split() for _, target in pairs])
     with Workers(threads=1) as workers:
-        job = Job(recipe_named("phrase", aligner=aligner), vocabularies, (BlankTokenizer(), BlankTokenizer()), workers)
+        job = TrainingJob(
+            recipe_named("phrase", aligner=aligner), vocabularies, (BlankTokenizer(), BlankTokenizer()), workers
+        )
         return unpack_links(link(job, Bitext.unaligned(source, target)).get("links", Ragged))
 
 

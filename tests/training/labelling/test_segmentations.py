@@ -12,7 +12,7 @@ import giati
 from giati.arrays.ragged import Ragged
 from giati.training.bitext import Bitext, pack_links
 from giati.training.labelling.all_segmentations import expected_counts, list_runs
-from giati.training.labelling.alphabet import distinct, merge_alphabets
+from giati.training.labelling.alphabet import distinct_symbols, merge_alphabets
 from giati.vocabulary import BOS, EOS
 
 pytestmark = pytest.mark.kernels
@@ -58,7 +58,7 @@ def test_expected_counts_equal_enumeration(sentences, max_length, order):
     text = Ragged.of(sentences)
     links = pack_links([[(i, i) for i in range(len(words))] for words in sentences])
     runs = list_runs(Bitext(text, text, links), max_length)
-    alphabet, ids = merge_alphabets([distinct(runs.symbols)])
+    alphabet, ids = merge_alphabets([distinct_symbols(runs.symbols)])
 
     levels = expected_counts(runs, ids, np.full(len(ids), JOINED_WEIGHT), order, alphabet.source.rows)
 

@@ -8,7 +8,7 @@ import pytest
 import giati
 from giati.arrays.ragged import Ragged
 from giati.arrays.vector_table import VectorTable
-from giati.decoding.networks.context import PAIRS, REACH, WINDOW, ContextModel
+from giati.decoding.networks.context import ORDER_SCORES, REACH, WINDOW, ContextModel
 from giati.decoding.networks.triggers import TriggerModel
 from giati.training.networks import context, triggers
 from giati.vocabulary import BOS, EOS
@@ -49,7 +49,7 @@ def test_the_context_model_follows_the_gradient_of_its_likelihood():
     # Each word has an embedding of its own, and shares that of one of two classes.
     words = np.arange(word_count)
     features = np.tile(np.column_stack([words, word_count + words % 2]), (2, 1)).astype(np.int32)
-    first = PAIRS + choices_a_word * np.arange(word_count + 1)
+    first = ORDER_SCORES + choices_a_word * np.arange(word_count + 1)
     generator = np.random.default_rng(0)
     inputs = random_weights(generator, 0.3, (word_count + 2, WINDOW, hidden_size))
     outputs = random_weights(generator, 0.3, (first[-1], hidden_size))
@@ -72,7 +72,7 @@ def test_the_context_model_follows_the_gradient_of_its_likelihood():
     new_inputs, new_outputs, new_biases = (array.astype(np.float32) for array in (inputs, outputs, biases))
     input_table = VectorTable.of(new_inputs.reshape(-1, hidden_size))
     model = ContextModel(features, input_table, first, VectorTable.of(new_outputs), new_biases)
-    codes = np.full(len(sentence), choice << PAIRS | order_bits, np.int32)
+    codes = np.full(len(sentence), choice << ORDER_SCORES | order_bits, np.int32)
     example = context._ContextExamples(np.array([position]), np.zeros(1, np.int32), dropped=np.zeros(1, np.int64))
     work = context._ContextWork.allocate(hidden_size)
     context._learn_examples(model, Ragged.of([sentence]), codes, example, RATE, work)

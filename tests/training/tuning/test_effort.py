@@ -11,8 +11,8 @@ from giati.decoding.results import Hypothesis
 from giati.training.corpus.dev_sets import DevSet
 from giati.training.labelling.unfolding import distortion_limit
 from giati.training.runtime.workers import Workers
-from giati.training.tuning.effort import LADDER, cheapest_effort
-from giati.training.tuning.judging import Judge
+from giati.training.tuning.effort import EFFORT_LEVELS, cheapest_effort
+from giati.training.tuning.judging import DevScorer
 
 # Each word ends in the number of its sentence.
 SENTENCES = [[f"{letter}{number}" for letter in "abcdefghi"] for number in range(300)]
@@ -44,7 +44,7 @@ class ErringDecoder:
         return Hypothesis(words, score, np.array([score]), list)
 
     def decode(self, sources, search, nbest):
-        return [[self.translate(words, LADDER.index(search.limits))] for words in sources]
+        return [[self.translate(words, EFFORT_LEVELS.index(search.limits))] for words in sources]
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ class ErringDecoder:
 )
 def test_the_cheapest_effort_without_a_real_loss_is_chosen(decoder, level):
     with Workers(threads=1) as workers:
-        assert cheapest_effort(Judge(decoder, DevSet(SENTENCES, SENTENCES), workers)) == LADDER[level]
+        assert cheapest_effort(DevScorer(decoder, DevSet(SENTENCES, SENTENCES), workers)) == EFFORT_LEVELS[level]
 
 
 def effort_of(model):
@@ -70,20 +70,20 @@ def effort_of(model):
 def test_a_tuned_model_searches_with_its_own_effort_after_saving(full_model, sample, tmp_path):
     full_model.save(tmp_path / "model")
     model = giati.load(tmp_path / "model")
-    assert effort_of(model) in LADDER
+    assert effort_of(model) in EFFORT_LEVELS
 
     def lattice_size(model):
         source, _ = sample["test"][0]
         return len(model.lattice(source, lattice_beam=99, recall=False).text)
 
-    widest = giati.Model(model._contents.but(effort=LADDER[-1]._asdict()))
+    widest = giati.Model(model._contents.but(effort=EFFORT_LEVELS[-1]._asdict()))
     assert lattice_size(model) < lattice_size(widest)
 
 
 def test_an_older_model_has_no_effort_until_it_is_tuned(sample):
     model = giati.load(MODEL_WITHOUT_EFFORT)
     assert "effort" not in model.info()
-    assert effort_of(model.tune(sample["dev"][:120], threads=1)) in LADDER
+    assert effort_of(model.tune(sample["dev"][:120], threads=1)) in EFFORT_LEVELS
 
 
 @pytest.mark.parametrize(("lm_weight", "screen"), [(1.0, 3.0), (0.01, None)], ids=["usual lm", "weak lm"])

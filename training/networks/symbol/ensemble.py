@@ -20,7 +20,7 @@ from ....vocabulary import BOS, EOS, RESERVED, Vocabulary
 from ...alignment.links import link
 from ...bitext import Bitext
 from ...corpus.dev_sets import DevSet
-from ...job import Job
+from ...job import TrainingJob
 from ...order.reordering import for_training
 from ...runtime.checkpoints import Checkpoints
 from ...settings import Recipe
@@ -51,7 +51,7 @@ def _sample_usable_pairs(bitext: Bitext, limit: int, seed: int) -> Bitext:
     return bitext.take(np.sort(sampled_rows))
 
 
-def _align_dev_pairs(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
+def _align_dev_pairs(job: TrainingJob, bitext: Bitext, dev: DevSet) -> Bitext:
     """Return a sample of the dev pairs with word links. Their new words are added to the job's vocabularies."""
     source_vocabulary, target_vocabulary = job.vocabularies
     # A source that is not a list of words is a lattice, which cannot be aligned.
@@ -66,7 +66,7 @@ def _align_dev_pairs(job: Job, bitext: Bitext, dev: DevSet) -> Bitext:
     return dev_pairs._replace(links=links.between(0, dev_pairs.rows))
 
 
-def _prepare_corpus(job: Job, bitext: Bitext, dev: DevSet) -> SymbolCorpus:
+def _prepare_corpus(job: TrainingJob, bitext: Bitext, dev: DevSet) -> SymbolCorpus:
     """Turn the training pairs and the dev pairs into strings of arcs, and choose the pieces that get vectors."""
     # The dev pairs bring new words, which must not enter the model's own vocabularies.
     source_vocabulary, target_vocabulary = (Vocabulary(vocabulary.words[RESERVED:]) for vocabulary in job.vocabularies)
@@ -96,7 +96,7 @@ def _round_vectors(words: WordPieces) -> WordPieces:
 
 
 def _train_network(
-    job: Job, corpus: SymbolCorpus, plan: SymbolPlan, checkpoints: Checkpoints, number: int
+    job: TrainingJob, corpus: SymbolCorpus, plan: SymbolPlan, checkpoints: Checkpoints, number: int
 ) -> SymbolNetwork:
     """Train the network of this `number`, resuming from its checkpoint if there is one."""
     from .trainer import SymbolTrainer
@@ -104,19 +104,19 @@ def _train_network(
     name = f"network {number + 1} of {plan.networks}"
     stage = f"network{number}"
     trainer = SymbolTrainer(corpus, plan, backwards=number % 2 == 1, seed=plan.networks * job.recipe.seed + number)
-    saved_state = checkpoints.kept(stage)
+    saved_state = checkpoints.load(stage)
     if saved_state:
         trainer.resume(saved_state)
         _log.info("resuming %s after step %d", name, trainer.progress.step)
-    save_state = functools.partial(checkpoints.keep, stage)
-    for _ in job.workers.bar(trainer.run(save_state), name, 100):
+    save_state = functools.partial(checkpoints.save, stage)
+    for _ in job.workers.with_progress(trainer.run(save_state), name, 100):
         pass
     _log.info("%s: %s", name, trainer.summary())
     best = trainer.best
     return SymbolNetwork(_round_vectors(best.source), _round_vectors(best.target), best.layers)
 
 
-def train_networks(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
+def train_networks(job: TrainingJob, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
     """Train the networks, each on one thread, and return them as the parts of a model that `networks_of` reads.
 
     There are no parts if no pair is short enough to learn from.
@@ -127,6 +127,6 @@ def train_networks(job: Job, bitext: Bitext, dev: DevSet, checkpoints: Checkpoin
         return parts
     plan = plan_for(job.recipe, len(corpus.train.words.values))
     tasks = [functools.partial(_train_network, job, corpus, plan, checkpoints, k) for k in range(plan.networks)]
-    for number, network in enumerate(job.workers.together(tasks)):
+    for number, network in enumerate(job.workers.run_side_by_side(tasks)):
         parts.put(f"{PART}/{number}", network)
     return parts

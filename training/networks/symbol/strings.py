@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays.ragged import Ragged, offsets_of
-from ....decoding.networks.symbol.arcs import PLACE, WORD, PieceFinder, String, arcs_of_symbol, mirrored, pieces_of
+from ....decoding.networks.symbol.arcs import PLACE, WORD, ArcString, PieceFinder, arcs_of_symbol, mirrored, pieces_of
 from ....vocabulary import RESERVED, Vocabulary
 from ...bitext import Bitext
 from ...labelling.monotone import label_words
@@ -27,7 +27,7 @@ _MIN_WORDS_A_PART = 4
 _MAX_PARTS = 6_000
 
 # The word ids of a source, and the arcs of its translation.
-Example = tuple[list[int], String]
+Example = tuple[list[int], ArcString]
 
 
 class ArcStrings(NamedTuple):

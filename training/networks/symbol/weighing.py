@@ -8,7 +8,7 @@ from ....decoding.requests import Search
 from ....modelfile import Contents
 from ....settings import Settings
 from ...corpus.dev_sets import DevSet
-from ...job import Job
+from ...job import TrainingJob
 
 # The gain in points that counts as help. Tuning more weights on the same pairs gains about this much by itself.
 _MIN_GAIN = 0.25
@@ -18,7 +18,7 @@ _NETWORKS_SHARE = 0.5
 _CANDIDATES = 16
 
 
-def helps(settings: Settings, before: float, after: float) -> bool:
+def has_improved(settings: Settings, before: float, after: float) -> bool:
     """Return whether a score has improved enough, by the metric that the model was tuned for."""
     metric = (settings.tuning or {}).get("metric")
     is_error_rate = metric in ("ter", "wer")
@@ -36,7 +36,7 @@ class _PronunciationResults(NamedTuple):
     log_likelihood: float
 
 
-def _evaluate_pronunciations(job: Job, contents: Contents, dev: DevSet) -> _PronunciationResults:
+def _evaluate_pronunciations(job: TrainingJob, contents: Contents, dev: DevSet) -> _PronunciationResults:
     nbest_lists = open_decoder(contents, job.vocabularies).decode(dev.sources, Search(), _CANDIDATES)
     words_right = 0
     log_likelihood = 0.0
@@ -63,7 +63,7 @@ def _weights_with_networks(settings: Settings) -> dict[str, float]:
     return weights
 
 
-def weighed_for_letters(job: Job, contents: Contents, networks: Contents, dev: DevSet) -> Contents | None:
+def weigh_g2p_networks(job: TrainingJob, contents: Contents, networks: Contents, dev: DevSet) -> Contents | None:
     """Return the `networks` with new weights for the whole `g2p` model, or None if they do not help on `dev`.
 
     A few hundred dev words are too few to tune on, so the weights are fixed shares. They are also too few for their

@@ -10,7 +10,7 @@ from small_models import random_pairs
 from tiny_networks import TEXT_PAIRS, UNTUNED_OPTIONS, tiny_networks, untuned_neural_model
 
 import giati
-from giati.decoding.networks.symbol.encoder import networks_of
+from giati.decoding.networks.symbol.encoder import load_networks
 from giati.decoding.recipes import g2p_neural
 from giati.training.runtime.checkpoints import Checkpoints
 
@@ -97,7 +97,7 @@ def test_every_one_of_four_networks_scores_a_pronunciation(monkeypatch):
         model = giati.train(entries, recipe="g2p-neural", threads=1)
 
     def features_by(networks):
-        monkeypatch.setattr(g2p_neural, "networks_of", lambda contents: networks_of(contents)[networks])
+        monkeypatch.setattr(g2p_neural, "networks_of", lambda contents: load_networks(contents)[networks])
         reloaded = model.with_weights({})
         return reloaded.translate("abba").features
 

@@ -12,17 +12,17 @@ from ...text.tokenization import Tokenizer
 from .lattice import RescoringLattice
 
 # Takes a source sentence and its translations as text, and gives a score for each translation.
-Function = Callable[[str, list[str]], Sequence[float]]
+RescoringFunction = Callable[[str, list[str]], Sequence[float]]
 # How many of the best translations the function is given.
 _LIST_SIZE = 100
 
 
-def name_of(function: Function) -> str:
+def name_of(function: RescoringFunction) -> str:
     """Return the name under which a model knows a function and its feature. A callable object goes by its class."""
     return getattr(function, "__name__", type(function).__name__)
 
 
-def by_name(functions: Sequence[Function]) -> dict[str, Function]:
+def functions_by_name(functions: Sequence[RescoringFunction]) -> dict[str, RescoringFunction]:
     """Check the `rescorers` argument of the API, and return its functions by their names."""
     if not isinstance(functions, list | tuple) or not all(map(callable, functions)):
         raise InputError("rescorers takes a list of the functions that the model was trained with.")
@@ -34,13 +34,13 @@ class FunctionRescorer:
 
     keeps_only_best = True
 
-    def __init__(self, name: str, function: Function | None, tokenizers: Sequence[Tokenizer]) -> None:
+    def __init__(self, name: str, function: RescoringFunction | None, tokenizers: Sequence[Tokenizer]) -> None:
         self.weights = {name: 0.0}
         self._name = name
         self._function = function
         self._source_tokenizer, self._target_tokenizer = tokenizers
 
-    def require_function(self) -> Function:
+    def require_function(self) -> RescoringFunction:
         """Return the function, or raise an `InputError` that says how to give it."""
         if self._function is None:
             raise InputError(
