@@ -34,7 +34,7 @@ from giati.decoding.checks.expectations import Expectation
 from giati.decoding.checks.knowledge import LABEL_WORDS, put_expectations
 from giati.decoding.checks.parameters import CHECKS
 from giati.decoding.confidence.parameters import CONFIDENCE
-from giati.decoding.lines import forcing
+from giati.decoding.lines import forcing, sentence_ladder
 from giati.decoding.lines.parameters import LADDER
 from giati.training.adaptation import corrections
 from giati.training.adaptation.analysis import PairAnalyser
@@ -75,14 +75,10 @@ CHECK_RULES: dict[str, Switch] = {
     "Only a shortened phrase loses a word": lambda: returning(lost_words, "_was_shortened", True),
     "A label spares no word": lambda: changed(CHECKS, label_words=0),
     "More words count in a label": without_label_words,
-    "Few content words spare none": lambda: changed(CHECKS, few_content_words=0),
     "A word is blamed once": lambda: skipped(checker, "_without_repeats"),
     "Later translations": lambda: changed(LADDER, mending_list=1, long_list=1),
     "Slight faults cost": lambda: changed(LADDER, slight_fault_cost=0.0),
-    "Forcing": lambda: changed(LADDER, forced_rounds=0),
-    "A round between the first and the last": lambda: changed(LADDER, forced_rounds=2),
-    "A forced word has choices": lambda: changed(LADDER, forced_choices=1),
-    "Walls round forced words": lambda: returning(forcing, "_wall_in", None),
+    "Forcing": lambda: returning(sentence_ladder, "_forceable_faults", []),
     "A forced word invents nothing": lambda: mock.patch.object(
         forcing.Forcer, "_without_inventions", lambda _, word, target: tuple(target)
     ),

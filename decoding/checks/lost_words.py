@@ -32,9 +32,8 @@ def check_lost_words(source: SourceSentence, translation: Hypothesis, knowledge:
         if expectation.is_firm:
             faults.append(Fault(Code.LOST_WORD, (place,), subject))
         elif _is_long(words) or _was_shortened(place, translation, knowledge.lexicon):
-            faults.append(
-                Fault(Code.PROBABLY_LOST_WORD, (place,), subject, _can_spare_a_word(words, knowledge.lexicon))
-            )
+            # A label has no word to spare. A longer sentence may rightly have been put in fewer words.
+            faults.append(Fault(Code.PROBABLY_LOST_WORD, (place,), subject, is_slight=not _is_label(words)))
     return list(dict.fromkeys(faults))  # A word may have missed two expectations.
 
 
@@ -98,10 +97,3 @@ def _was_shortened(place: int, translation: Hypothesis, lexicon: Lexicon) -> boo
             least = len(step.places) if lexicon.knows_translations else 1
             return len(step.target) < least
     return False
-
-
-def _can_spare_a_word(words: Sequence[str], lexicon: Lexicon) -> bool:
-    """Tell whether a sentence has enough words for its translation to be right with one of them missing."""
-    if _is_label(words):
-        return False
-    return _is_long(words) or sum(map(lexicon.is_content_word, words)) > CHECKS.few_content_words

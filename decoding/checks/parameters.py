@@ -15,8 +15,6 @@ class CheckParameters:
     short_sentence_tokens: int = 6
     # A short sentence of up to this many words is a label, such as "Delete photo". It must lose no content word.
     label_words: int = 4
-    # Nor may a short sentence that has no more content words than this, since each of them carries its meaning.
-    few_content_words: int = 2
     # A model from before format version 2 has no list of content words. There, a word of this length counts as one.
     content_word_letters: int = 5
     # From this length on, the last word of a glossary's term may change its last letter, as in Seite and Seiten.

@@ -54,28 +54,34 @@ class Forcer:
         demand.fix_terms(places)
         for place in sorted(set(places) - demand.fixed_places):
             word = demand.words[place]
-            choices = [self._copy(demand, word)] if has_items(word) else self._choices_for(word)
-            demand.fix(place, place + 1, choices)
+            choice = self._copy(demand, word) if has_items(word) else Choice(self._sound_translation(word))
+            demand.fix(place, place + 1, [choice])
             is_last_mark = place + 1 == len(demand.words) and ending_of(without_glue(word)) == without_glue(word)
             follows_another = any(stand_in in demand.ordered_stand_ins[1:] for stand_in in STAND_IN.findall(word))
             if is_last_mark or follows_another:
                 demand.walls.add(place)
 
+    def force_word_for_word(self, demand: Demand) -> None:
+        """Force every token, and keep them all in the source's order."""
+        places = range(len(demand.words))
+        self.force(demand, places)
+        demand.walls.update(places)
+
     def mend(self, demand: Demand, faults: Sequence[Fault]) -> None:
-        """Force the tokens that these faults blame. If they were forced already, put walls round them too."""
-        moved = [fault.places for fault in faults if fault.code is Code.MOVED_UNKNOWN_WORDS]
-        others = [fault.places for fault in faults if fault.code is not Code.MOVED_UNKNOWN_WORDS and fault.places]
-        for places in moved:
-            demand.fix_terms(places)
-            if demand.fixed_places.isdisjoint(places):
-                self._copy_as_one(demand, places)
-            else:
-                _wall_in(demand, places)
-                self.force(demand, places)
-        for places in others:
-            if demand.fixed_places.issuperset(places):
-                _wall_in(demand, places)
-            self.force(demand, places)
+        """Force the tokens that these faults blame. Runs of unknown words go first, since each is kept as one."""
+        for fault in faults:
+            if fault.code is Code.MOVED_UNKNOWN_WORDS:
+                self._keep_together(demand, fault.places)
+        for fault in faults:
+            self.force(demand, fault.places)
+
+    def _keep_together(self, demand: Demand, places: Sequence[int]) -> None:
+        """Make a run of unknown words come out as typed: as one copy, or between walls if a part of it is fixed."""
+        demand.fix_terms(places)
+        if demand.fixed_places.isdisjoint(places):
+            self._copy_as_one(demand, places)
+        else:
+            demand.walls.update([*places, places[-1] + 1])
 
     def _copy_as_one(self, demand: Demand, places: Sequence[int]) -> None:
         """Fix a run of unknown words to one copy of them all, which costs what they cost one by one."""
@@ -99,23 +105,19 @@ class Forcer:
             read_as = [word]
         return Choice(tuple(read_as), is_copy=True)
 
-    def _choices_for(self, word: str) -> list[Choice]:
-        """Return the best translations of a word by itself that lose nothing and invent nothing.
+    def _sound_translation(self, word: str) -> tuple[str, ...]:
+        """Return the best translation of a word by itself that loses nothing and invents nothing.
 
-        If each loses something, as `cannot` as `kann` does, the usual word for what it lacks is added to it.
+        If each loses something, as `kann` does for `cannot`, the best gets the usual word for what it lacks.
         """
-        candidates = [self._without_inventions(word, target) for target in self.translate_alone([word])]
-        candidates = [target for target in candidates if target and _is_word(target) == _is_word([word])]
+        cleaned = [self._without_inventions(word, target) for target in self.translate_alone([word])]
+        candidates = [target for target in cleaned if target and _is_word(target) == _is_word([word])] or [(word,)]
         expectations = self._knowledge.lexicon.firm([word])
-        complete = []
-        completed = []
-        for target in dict.fromkeys(candidates or [(word,)]):
-            lost = find_lost(expectations, [word], target, self._knowledge)
-            if lost:
-                completed.append((*target, *(placed.expectation.usual for placed in lost)))
-            else:
-                complete.append(target)
-        return [Choice(target) for target in (complete or completed)[: LADDER.forced_choices]]
+        for target in candidates:
+            if not find_lost(expectations, [word], target, self._knowledge):
+                return target
+        lost = find_lost(expectations, [word], candidates[0], self._knowledge)
+        return (*candidates[0], *(placed.expectation.usual for placed in lost))
 
     def _without_inventions(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
         """Return a translation of one word without the words, numbers and marks that it invents."""
@@ -134,8 +136,3 @@ class Forcer:
 def _is_word(tokens: Sequence[str]) -> bool:
     """Tell whether the tokens have a letter or a digit. A word must not be forced to a mark, nor a mark to a word."""
     return any(map(str.isalnum, "".join(tokens)))
-
-
-def _wall_in(demand: Demand, places: Sequence[int]) -> None:
-    demand.walls.update(places)
-    demand.walls.add(max(places) + 1)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class LadderParameters:
-    """The lengths of the lists in which a sound translation is looked for, and the limits of forcing."""
+    """The lengths of the lists in which a sound translation is looked for, and how it is chosen."""
 
     # How far down a sentence's list to look for a translation with no fault. It is short, since forcing comes next.
     mending_list: int = 12
@@ -18,12 +18,8 @@ class LadderParameters:
     most_tokens_for_lists: int = 200
     # How much lower a translation may score, in natural logs, for each slight fault that it is free of.
     slight_fault_cost: float = 2.0
-    # How many times a sentence is searched with more tokens forced. The last time, all of them are.
-    forced_rounds: int = 3
-    # How many translations of a word by itself are looked at.
+    # How many translations of a word by itself are looked at, to find one that loses and invents nothing.
     translations_alone: int = 20
-    # How many of those a forced word may choose from.
-    forced_choices: int = 3
 
 
 LADDER = LadderParameters()

@@ -139,28 +139,32 @@ class SentenceLadder:
     def _mended(self, faulty: SentenceDraft) -> SentenceDraft:
         """Return a sound draft in place of a faulty one, or else the last that was tried.
 
-        Round 0 only looks down the list. Each later round forces more tokens, and the last forces all, in their order.
+        Three attempts are made: further down the list, with the blamed tokens forced, and with all tokens forced.
         """
         demand = faulty.demand
-        everything = range(len(demand.words))
-        latest = faulty
-        for round_number in range(LADDER.forced_rounds + 1):
-            size = LADDER.mending_list if len(demand.words) <= LADDER.most_tokens_for_lists else 1
-            hypotheses = self._searcher.search_widely(demand, size)
-            sound = next(self._sound_drafts(demand, hypotheses), None)
-            if sound:
-                step = StepDown.FORCED if round_number else StepDown.LATER
-                return sound._replace(notes=step.notes(faulty.failure))
-            if hypotheses:
-                latest = self._draft(demand, hypotheses[0], self._judge(demand, hypotheses[0]))
-            to_force = [fault for fault in latest.faults if not fault.is_slight and fault.places]
-            if not to_force:
-                break
-            self._searcher.forcer.mend(demand, to_force)
-            if round_number == LADDER.forced_rounds - 1:
-                self._searcher.forcer.force(demand, everything)
-                demand.walls.update(everything)
-        return latest
+        draft, is_sound = self._best_of_list(faulty)
+        step = StepDown.LATER
+        if not is_sound and _forceable_faults(draft):
+            step = StepDown.FORCED
+            self._searcher.forcer.mend(demand, _forceable_faults(draft))
+            draft, is_sound = self._best_of_list(draft)
+        if not is_sound and _forceable_faults(draft):
+            self._searcher.forcer.mend(demand, _forceable_faults(draft))
+            self._searcher.forcer.force_word_for_word(demand)
+            draft, is_sound = self._best_of_list(draft)
+        return draft._replace(notes=step.notes(faulty.failure)) if is_sound else draft
+
+    def _best_of_list(self, latest: SentenceDraft) -> tuple[SentenceDraft, bool]:
+        """Search a draft's sentence for a list. Return its best sound draft and True, or else its first and False."""
+        demand = latest.demand
+        size = LADDER.mending_list if len(demand.words) <= LADDER.most_tokens_for_lists else 1
+        hypotheses = self._searcher.search_widely(demand, size)
+        sound = next(self._sound_drafts(demand, hypotheses), None)
+        if sound:
+            return sound, True
+        if hypotheses:
+            latest = self._draft(demand, hypotheses[0], self._judge(demand, hypotheses[0]))
+        return latest, False
 
     def _sound_drafts(self, demand: Demand, hypotheses: Sequence[Hypothesis]) -> Iterator[SentenceDraft]:
         """Yield the drafts that have no failure, the best first."""
@@ -218,3 +222,8 @@ class SentenceLadder:
             draft = self._draft(demand, hypothesis, verdict._replace(faults=faults))
             if not draft.failure:
                 yield draft
+
+
+def _forceable_faults(draft: SentenceDraft) -> list[Fault]:
+    """Return the faults that rule a draft out and blame some tokens, which forcing could therefore mend."""
+    return [fault for fault in draft.faults if not fault.is_slight and fault.places]

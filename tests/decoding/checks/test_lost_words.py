@@ -65,8 +65,7 @@ def test_a_content_word_is_lost_if_its_phrase_got_shorter():
     "source, target, is_slight",
     [
         pytest.param("delete photo", "löschen", False, id="a label"),
-        pytest.param("do delete the photo for me", "für mich löschen", False, id="two content words"),
-        pytest.param("delete the photo from an album", "aus Album löschen", True, id="three content words"),
+        pytest.param("delete the photo from an album", "aus Album löschen", True, id="a short sentence"),
         pytest.param("we will delete the photo for you now", "wir löschen es", True, id="a long sentence"),
     ],
 )
