@@ -122,8 +122,10 @@ def train(
     )
     with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
         contents = pipeline.train(corpus, chosen_recipe, materials, workers)
+    # The contents hold only the names of the user's functions, so the model is handed the functions themselves.
     rescoring_functions = [rescorer for rescorer in rescorers or () if callable(rescorer)]
     model = Model(contents, rescoring_functions)
+    # The model notes the files that it learnt from, so that `save` can refuse to overwrite them.
     pattern_files = categories if isinstance(categories, list | tuple) else [categories]
     model._record_inputs(corpus, dev, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
     return model
@@ -168,6 +170,7 @@ def distill(
     """
     if not isinstance(model, Model):
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
+    # Pairs that `update` added to the model are first estimated into its tables, if that can be done.
     teacher = Teacher(model._folded_model._contents, functions_by_name(model._rescorers))
     with _start_workers(scheduler=scheduler, memory=None, threads=threads, progress=progress) as workers:
         contents = student.distill(
@@ -214,6 +217,7 @@ def align(
         >>> giati.align([("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")])[0]
         [(0, 0), (1, 1)]
     """
+    # No translator is built. The recipe only supplies the settings for reading and aligning the corpus.
     recipe = recipe_named("full", symmetrization=symmetrization, tokenize=tokenize, max_length=max_length)
     if save_aligner is not None:
         Guard(pairs, aligner).check_file(save_aligner)

@@ -1,6 +1,9 @@
 """The back-off n-gram automaton, in the form that is saved and searched.
 
 One class serves every use. Its *tokens* are ids of extended symbols, of target words, of word classes or of phrases.
+An *extended symbol* is a pair of source words and target words. BOS and EOS are the tokens for the beginning and the
+end of a sentence, and UNK is that for anything unknown.
+
 A state stands for a *history*: the last few tokens read. It has an arc for each token that was seen after that history.
 For any other token the reader *backs off*: it pays the state's back-off cost, moves to the state of a shorter history,
 and tries again. State 0, the root, has an arc for every token, so this always ends.
@@ -210,12 +213,14 @@ def from_ngrams(ngrams: Ngrams) -> BackoffAutomaton:
     """
     is_state = ngrams.backoff != 0
     is_state[ngrams.parent] = True
-    # The state after reading each n-gram. A suffix is of a lower order, so its state is settled first.
+    # The state after reading each n-gram. Those that are states are numbered from 0 by counting them. Each of the
+    # others takes the state of its suffix, which is of a lower order and so is settled first.
     state_after = np.cumsum(is_state, dtype=np.int32) - np.int32(1)
     for level in levels(ngrams.bounds):
         state_after[level] = np.where(is_state[level], state_after[level], state_after[ngrams.suffix[level]])
 
     costs = _integer_costs(ngrams.logprob)
+    # Node 0 is the empty history. The unigrams follow it in order of token, and become the arcs of the root.
     unigrams = slice(1, ngrams.bounds[2])
     longer = slice(ngrams.bounds[2], None)
     origins = state_after[ngrams.parent[longer]]
@@ -258,8 +263,10 @@ def to_ngrams(automaton: BackoffAutomaton) -> Ngrams:
     node_of_state[entered_states] = first_arcs + 1
     node_of_state[0] = 0
 
+    # A state's parent is the state that the arc of its own n-gram leaves.
     # An arc that leaves a history of k tokens is an n-gram of order k + 1.
     history_lengths = _history_lengths(parent_states=states[node_of_state[1:] - 1])[states]
+    # The arcs are sorted by state, and so by order. One more length is looked for, to find where the last order ends.
     first_arc_of_order = np.searchsorted(history_lengths, np.arange(history_lengths.max() + 2))
     backoff = np.zeros(len(states) + 1)
     backoff[node_of_state] = automaton.backoffs()[:, 1] * -UNIT
@@ -294,10 +301,12 @@ def _suffix_arcs(automaton: BackoffAutomaton, states: np.ndarray, tokens: np.nda
     `states` and `tokens` are columns of `arc_list`, and the result numbers its rows. An arc of the root gets -1.
     """
     token_count = len(automaton.root)
+    # One key for each (state, token). The keys are sorted as the arcs are, so bisection finds an arc.
     arc_keys = states.astype(np.int64) * token_count + tokens
     suffix_arcs = np.full(len(arc_keys), -1, np.int32)
     pending_arcs = np.flatnonzero(states > 0)
     lower_states = states[pending_arcs]
+    # Each round backs off once more, for the arcs that have found nothing yet. The root has every token.
     while len(pending_arcs):
         lower_states = automaton.states.take(lower_states, _BACKOFF_STATE)
         wanted_keys = lower_states.astype(np.int64) * token_count + tokens[pending_arcs]

@@ -34,7 +34,9 @@ _log = logging.getLogger("giati")
 # The name of each file, with its lines.
 _Files = Iterator[tuple[str, Iterable[str]]]
 
-# The features that an exported transducer accounts for, or that do not bear on its paths for a given input.
+# The features that an export need not warn of. The first four are in the costs of its arcs: "joint" is the automaton
+# over symbols, and the next three count target words, symbols and unknown words. "input" scores the edges of a lattice
+# and "order" a reordering of the source, so they do not bear on the paths for a given string of input words.
 _EXPORTED_FEATURES = ("joint", "words", "phrases", "unknown", "input", "order")
 
 _OPENFST_NOTE = """\
@@ -194,6 +196,7 @@ def _symbol_labels(contents: Contents) -> list[str]:
     source_vocabulary, target_vocabulary = vocabularies_of(contents)
     sources = map(source_vocabulary.spell, symbols.source.lists()[FIRST_SYMBOL:])
     targets = map(target_vocabulary.spell, symbols.target.lists()[FIRST_SYMBOL:])
+    # The first two symbols have no words. They are the jumps over the source of a model that reorders.
     return ["<forward>", "<back>", *map(symbol_label, sources, targets)]
 
 
@@ -204,6 +207,7 @@ def _word_labels(contents: Contents, stream: Stream) -> list[str]:
     spelling, and the rest are labelled as an empty word is.
     """
     target_words = vocabularies_of(contents)[1].words
+    # An empty `tokens` means that the automaton reads the ids of the target words themselves.
     token_of_words = stream.tokens.tolist() or range(len(target_words))
     word_of_token = dict(zip(token_of_words, target_words, strict=False))
     return [word_label(word_of_token.get(token, "")) for token in range(RESERVED, len(stream.automaton.root))]
@@ -217,6 +221,7 @@ def _arpa_files(contents: Contents) -> _Files:
     for name, stream in get_streams(contents).items():
         if name not in _ARPA_FILES:
             continue
+        # "joint" is the automaton over extended symbols. The others are language models of target words.
         if name != "joint":
             labels = _word_labels(contents, stream)
         elif contents.has("symbols"):
@@ -247,6 +252,7 @@ def _phrase_captions(phrases: Ragged, labels: list[str]) -> list[str]:
     """Return each row of word ids as its words' labels between blanks, or as `EPSILON` if it is empty."""
     captions = []
     for words in phrases.lists():
+        # OpenFst's numbers lie `LABEL_SHIFT` below the ids, since `labels` has fewer reserved entries.
         caption = " ".join(labels[word - expanded_fst.LABEL_SHIFT] for word in words)
         captions.append(caption or EPSILON)
     return captions
@@ -297,4 +303,5 @@ def svg_text(contents: Contents) -> str | None:
     # Every history backs off to the empty one, state 0, so that stands apart, unless it is the start.
     last_column = max(columns.values())
     columns[0] = last_column if diagram.start == 0 else last_column + 1
+    # Every state is drawn as final, since a sentence can end in any of them, if only by backing off.
     return draw_graph("The transducer", columns, solid_arcs + dashed_arcs, diagram.start, set(columns))

@@ -28,7 +28,11 @@ _HIDDEN_RECIPE_KEYS = ("name", "builder", "tuned")
 
 
 def describe(contents: Contents) -> dict[str, Any]:
-    """Return a model's recipe, sizes and weights. A part that the model lacks has no key."""
+    """Return a model's recipe, sizes and weights. A part that the model lacks has no key.
+
+    "format_version" is always the current one, since an older file is converted when it is opened. "overlay_pairs"
+    counts the pairs that `update` has added and that are not yet estimated into the tables.
+    """
     settings = contents.copy().settings  # The caller may change what is returned.
     stored = settings.to_json()
     info: dict[str, Any] = {
@@ -45,12 +49,14 @@ def describe(contents: Contents) -> dict[str, Any]:
     }
     if contents.has("symbols"):
         symbol_rows = len(contents.arrays["symbols/source/offsets"]) - 1
+        # The rows before `FIRST_SYMBOL` are reserved ids, and no pairs of phrases.
         info["symbols"] = symbol_rows - FIRST_SYMBOL
     if contents.has("table"):
         info["table_entries"] = contents.get("table", PhraseTable).entries.rows
     info["automata"] = {name: _describe_stream(stream) for name, stream in get_streams(contents).items()}
     info |= {name: stored[name] for name in _SHOWN_SETTINGS if name in stored}
     if settings.rescoring:
+        # `stored` leaves out what is at its default, but a description has the weights even if there are none.
         info["rescoring"] = {"weights": {}} | stored["rescoring"]
     if settings.categories:
         pattern_count = len(contents.arrays["categories/grammar/patterns/labels"])
@@ -99,6 +105,7 @@ def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str
     rules = translator.reader.rules(Constraints())
 
     def is_known(word_pieces: list[str]) -> bool:
+        # The overlay holds the words of the pairs that were added after training.
         return all(piece in vocabulary or piece in translator.overlay for piece in word_pieces)
 
     word_count = 0
@@ -111,6 +118,8 @@ def coverage(translator: Translator, texts: Iterable[str | Message]) -> dict[str
             words += _words_with_letters(translator.read(sentence.text))
         if not words:
             continue
+        # A word is listed with its pieces joined, and without its *glue*: the tokeniser's marks about the spaces beside
+        # it.
         unknown_words = [without_glue(whole_words(pieces)[0]) for pieces in words if not is_known(pieces)]
         unknown_counts.update(unknown_words)
         word_count += len(words)

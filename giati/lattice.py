@@ -37,6 +37,7 @@ def count_paths(lattice: Lattice, limit: int) -> int:
     """Return the number of paths, or `limit` if there are more. The true number can be astronomical."""
     paths_to_node = [0] * (lattice.final + 1)
     paths_to_node[0] = 1
+    # The edges are sorted by start, so a node's count is complete before any edge leaves it.
     for edge in lattice.edges:
         paths_to_node[edge.end] = min(limit, paths_to_node[edge.end] + paths_to_node[edge.start])
     return min(limit, paths_to_node[lattice.final])
@@ -51,7 +52,7 @@ def paths(lattice: Lattice) -> Iterator[tuple[Edge, ...]]:
         yield ()
 
     # A stack stands in for recursion, since a path may be longer than Python's limit. It holds the edges that are
-    # still to be tried, each with its position in the path.
+    # still to be tried, each with its position in the path. They are pushed in reverse, so the first is popped first.
     path: list[Edge] = []
     pending = [(0, edge) for edge in reversed(edges_from[0])]
     while pending:

@@ -4,6 +4,10 @@ Version 1 had no packed tables. It kept arcs in hash tables of int32 rows, and a
 Version 2 did not store a model's *effort*, the limits of its default search, but chose between two by a rule.
 
 docs/architecture.md says how to add a version.
+
+The parts that are converted are the *streams*, which are a model's n-gram automata; the phrase table; the *index*,
+which finds a transducer's arcs by source phrase; and the weights of networks. To *pack* a table is to store each of its
+columns in as few bits as its values need.
 """
 
 import logging
@@ -60,7 +64,8 @@ def upgraded(old: Contents) -> Contents:
 def _version_2_to_3(old: Contents) -> Contents:
     """Store the effort that version 2's rule chose.
 
-    A model that allowed it was screened if its first stream had over a third of the weights of all its streams.
+    A model with the setting `screened` got the narrower search if the weight of its first stream was over a third of
+    the absolute weights of all its streams. Any other model gets no effort of its own.
     """
     settings = old.settings
     effort = None
@@ -121,7 +126,11 @@ def _convert_streams(contents: Contents) -> None:
 
 
 def _convert_phrase_table(contents: Contents) -> None:
-    """Pack the phrase table. Where it had no choices or no turns, version 1 stored empty arrays."""
+    """Pack the phrase table.
+
+    An entry may have *choices*, for the context network, and *turns*, its costs of reordering. Where a table had none,
+    version 1 stored empty arrays, which become None.
+    """
     links, first_entries, values, scales, turns = _pop_arrays(
         contents, "table", "trie", "first", "values", "scales", "turns"
     )
@@ -136,7 +145,9 @@ def _convert_phrase_table(contents: Contents) -> None:
         choices=choices if choices.rows else None,
         turns=turns if len(turns) else None,
     )
+    # A link of the trie leads from a phrase, by one more word, to a longer phrase.
     shorter, word, longer, *_ = _hash_table_columns(links)
+    # The entries lay sorted by phrase, and `first_entries` says where those of each phrase start.
     phrase_of_entries = np.repeat(np.arange(len(first_entries) - 1, dtype=np.int32), np.diff(first_entries))
     contents.put("table", PhraseTable.of(Trie(shorter, word, longer), phrase_of_entries, rows))
 
@@ -147,6 +158,8 @@ def _convert_arc_index(contents: Contents) -> None:
     if contents.settings.decoder == "g2p":
         index_on_demand(contents)
         return
+    # A group is the arcs that leave one state and read one phrase. `masks` had a row for each state, and only its
+    # length is used, since `ArcIndex.of` works the masks out again.
     states, phrases, first_arcs, arc_ends = _hash_table_columns(groups)
     arc_counts = arc_ends - first_arcs
     contents.put("index", ArcIndex.of((states, phrases, first_arcs, arc_counts), arcs.T, state_count=len(masks)))

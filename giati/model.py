@@ -6,6 +6,9 @@ A `Model` checks its arguments and passes the work on: translating to `decoding/
 A model's arrays are never changed. Pairs that `update` adds are kept beside them, in an *overlay* that the search
 also consults. To *fold* the overlay in is to estimate the arrays again with those pairs, which needs a model that was
 trained with `keep_counts`.
+
+A *plain transducer* is a model that is one n-gram automaton over pairs of source words and target words, as those of
+the recipes "word" and "phrase" are. Only such a model has arcs to list, or a probability for a sentence pair.
 """
 
 import contextlib
@@ -95,6 +98,7 @@ def _in_batches(texts: Iterator[Any]) -> Iterator[list[Any]]:
 def _best_translations(texts: Iterator[Any], threads: int, translate_batch: Callable) -> Iterator[Translation]:
     """Yield the best translation of each text, in order, and warn at the end if some fell short.
 
+    To fall short is to miss a constraint or to fail a check, which the translation's `unmet` then lists.
     `translate_batch` returns, for each text of a batch, a list of translations or else an InputError.
     """
     short_count = 0
@@ -336,6 +340,7 @@ class Model:
         """
         if not isinstance(target, str):
             raise InputError(f"Expected the target as a string, but got a {type(target).__name__}.")
+        # The scorer reads only the arrays, so it needs the model with its overlay folded in, and that model's ids.
         scorer = self._folded_model._pair_scorer
         translator = self._folded_model._translator
         source_words = self._in_reading_order(self._translator.read(source))
@@ -446,6 +451,7 @@ class Model:
         pairs = read_dev(dev, self._translator.tokenizers, contents.settings.usage)
         with Workers(threads=threads, progress=progress) as workers:
             tuned = with_tuning(contents, tune_first_pass(contents, pairs, recipe, workers))
+            # New weights give other translations and scores, so the confidence and the second pass are fitted again.
             tuned = with_new_confidence(tuned, pairs, workers)
             if tuned.settings.rescoring:
                 tuned.settings.rescoring = second_pass.tune_second_pass(
@@ -577,6 +583,7 @@ class Model:
         transducer = transducer_of(self._folded_model._contents)
         if transducer is None:
             raise InputError("Only a plain transducer has arcs to list. Train with recipe 'word' or 'phrase'.")
+        # To an automaton that the user built, giati adds a state that gives every sentence a path. It is not listed.
         is_users_automaton = not kind_of(self._contents.settings).ngrams
         vocabularies = self._folded_model._translator.vocabularies
         return transducer_arcs(transducer, vocabularies, has_recovery_state=is_users_automaton)
@@ -614,6 +621,7 @@ class Model:
     def _translate_messages(self, messages: Sequence[Any], **options: Any) -> list[Any]:
         """Translate a batch as `Translator.run` does, making use of a message's `previous` pair if it has one.
 
+        A *message* is one unit of text of a document or a catalogue.
         A catalogue keeps the old source and its translation when a source is edited. The message is then translated by
         a model that has just learnt that pair, so that the old wording is kept as far as it still fits.
         """
@@ -693,6 +701,7 @@ class Model:
 
         `__init__` sets this attribute, so the code here runs only for a model that `_with_translator` made.
         """
+        # With no changes, `but` gives a copy, so the contents that other models share are left as they are.
         contents = self._translator.contents.but()
         put_overlay(contents, self._translator.overlay.history.pairs)
         return contents
@@ -753,6 +762,7 @@ def load(
         order_settings = contents.settings.preorder
         if not callable(preorder) or not order_settings or not order_settings.function:
             raise InputError("preorder takes the function that the model was trained with, if it had one.")
+        # The file held only the function's name.
         order_settings.function = preorder
     try:
         model = Model(contents, rescorers)

@@ -130,6 +130,7 @@ def _blocks_after_preamble(contents: Contents) -> list[Any]:
         blocks += [array.reshape(-1).view(np.uint8), padding]
         offset += array.nbytes + len(padding)
     header = json.dumps({"settings": contents.settings.to_json(), "arrays": descriptions}).encode()
+    # Blanks, which JSON ignores, make the first array start on an aligned byte.
     header += b" " * _padding_length(_PREAMBLE.size + len(header))
     return [header, *blocks]
 
@@ -152,6 +153,7 @@ def write(contents: Contents, path: str | os.PathLike) -> None:
         for block in blocks:
             for start in range(0, len(block), _WRITE_BYTES):
                 file.write(block[start : start + _WRITE_BYTES])
+    # The checksum was just computed, so the first load of a large file need not compute it again.
     with contextlib.suppress(OSError):  # The path may be "-".
         note_checked(os.stat(path), preamble.checksum)
 

@@ -6,6 +6,10 @@ word. An *entry* is one translation of a phrase, with its feature values. Two op
 - *Choices* say what it makes of each of its source words, as the context network codes that.
 - *Turns* are the costs of lexicalised reordering: how likely the entry is to be taken in each of four orientations
   (monotone, swap, skip, return) towards the phrase before it, and then towards the one after.
+
+An *extended symbol* is a pair of some source words and the target words that translate them. A *stream* is one of the
+n-gram automata that score a translation. The context network predicts how a source word is translated from the words
+around it.
 """
 
 from collections.abc import Sequence
@@ -152,6 +156,8 @@ class PhraseTable(NamedTuple):
         """
         phrase_count = self.phrases.rows - 1
         linked_phrases = self.links.column(_LONGER_PHRASE)
+        # Every phrase but the empty one is the end of exactly one link, which gives its last word and the phrase
+        # before.
         shorter_phrase = np.zeros(phrase_count, np.int32)
         shorter_phrase[linked_phrases] = origins_of(self.phrases)
         last_word = np.zeros(phrase_count, np.int32)
@@ -172,6 +178,7 @@ class PhraseTable(NamedTuple):
 
         offsets = offsets_of(lengths)
         source_words = np.empty(offsets[-1], np.int32)
+        # `offsets[entries + 1]` is where each entry's words end, so the rounds fill them in from the back.
         for distance_from_end, (entries, words) in enumerate(rounds, 1):
             source_words[offsets[entries + 1] - distance_from_end] = words
         return Ragged(source_words, offsets)
@@ -192,6 +199,7 @@ def _share_turns(turns: np.ndarray | None, entry_count: int) -> tuple[np.ndarray
         return np.zeros(entry_count, np.int32), no_turns
     keys = np.ascontiguousarray(turns).view(np.int64)[:, 0]  # The eight bytes of a row are its key.
     numbers, first_entries = factorize(keys)
+    # The numbers move up by one, past the row of zeros.
     return numbers + 1, np.vstack([no_turns, turns[first_entries]])
 
 
@@ -236,6 +244,7 @@ def index_phrases(phrases: Ragged) -> tuple[Trie, np.ndarray]:
     while len(unfinished_rows):
         next_words = phrases.values[phrases.offsets[unfinished_rows] + depth]
         links = pack(prefix_of_row[unfinished_rows], next_words)
+        # Rows that share a prefix and the next word share a link. Each distinct link makes the next new phrase.
         link_numbers, first_positions = factorize(links)
         prefix_of_row[unfinished_rows] = link_numbers + phrase_count
         links_by_level.append(links[first_positions])

@@ -69,7 +69,10 @@ def _record_class_in(annotation: Any) -> type[JsonRecord] | None:
 
 @dataclass(kw_only=True)
 class CategorySettings(JsonRecord):
-    """The settings of a model with categories: patterns that replace a date, say, with a label before the search."""
+    """The settings of a model with categories: patterns that replace a date, say, with a label before the search.
+
+    A *label* is the name of a category, such as DATE. The search reads it as one token.
+    """
 
     # The names of the labels, in the order of their numbers.
     labels: Sequence[str] = ()
@@ -118,13 +121,14 @@ class Usage(JsonRecord):
 
     # Words after which a full stop does not end a sentence.
     abbreviations: Sequence[str] = ()
-    # The kinds of word that may be names, and that the translations mostly copy: keys of `DOUBTFUL` in `layout/`.
+    # The kinds of word that may be names, and that the translations mostly copy: keys of `POSSIBLE_NAMES`
+    # in `layout/syntax.py`, such as "camel" for MaxRetries.
     copied: Sequence[str] = ()
     # Whether the value of a command-line option, such as FILE in --output=FILE, is translated.
     translates_values: bool = False
-    # The number of target tokens for each source token.
+    # The number of target tokens for each source token. A translation with fewer is suspected of having lost words.
     ratio: float = 1.0
-    # The share of the lines that are nothing but names which stay as they are.
+    # Of the lines that are nothing but names, the share that stay as they are. It sets the confidence in such a line.
     names_kept: float = 1.0
     # For a pair of quotes or brackets, such as "()", the target's opening and closing mark.
     pairs: dict[str, Sequence[str]] = field(default_factory=dict)
@@ -140,9 +144,9 @@ class Usage(JsonRecord):
     numbers_directives: bool = False
     # Whether the target puts a menu's shortcut key after the text, in brackets, and not inside a word.
     appends_accelerators: bool = False
-    # The numbers that the source has in digits and the target spells out.
+    # The numbers that the source has in digits and the target spells out. They are not counted as lost.
     spelled: Sequence[str] = ()
-    # For a number that the target has in digits, the source words that stand for it.
+    # For a number that the target has in digits, the source words that stand for it. With one, it is not invented.
     number_words: dict[str, Sequence[str]] = field(default_factory=dict)
 
 

@@ -2,6 +2,7 @@
 
 A *stream* is a feature that is an n-gram automaton, together with what it reads of a translation: its target words, or
 its extended symbols. A stream may map each of those to a token first, such as a word to its class.
+An *extended symbol* is a pair of some source words and the target words that translate them.
 
 A kernel cannot take a list of automata, so a model's streams are laid end to end in one set of arrays.
 """
@@ -43,8 +44,8 @@ class Streams(NamedTuple):
     """All of a model's streams, end to end, in the order of `Settings.streams`.
 
     root    int32[n, 2]            the `root` of each automaton
-    arcs    int64[n]               the words of each one's packed `arcs`
-    states  int64[n]               the words of each one's packed `states`
+    arcs    int64[n]               the 64-bit words of each one's packed `arcs`
+    states  int64[n]               the 64-bit words of each one's packed `states`
     tokens  int32[n]               the `tokens` of each stream
     bounds  int64[streams + 1, 4]  row k says where stream k starts in each of those four arrays
     reads   int32[streams]         `WORDS`, `SYMBOLS` or `UNFOLDED`
@@ -74,6 +75,7 @@ def put_streams(contents: Contents, streams: Mapping[str, Stream]) -> None:
     reads = np.zeros(len(streams), np.int32)
     for k, name in enumerate(streams):
         lengths[k], reads[k] = _measure(streams[name])
+    # For each of the four arrays, the running total of the streams' lengths. The last row has the whole lengths.
     bounds = np.column_stack([offsets_of(column) for column in lengths.T])
 
     root_length, arcs_length, states_length, tokens_length = bounds[-1]

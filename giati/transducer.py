@@ -101,6 +101,7 @@ class ArcIndex(NamedTuple):
     def of(groups: Sequence[np.ndarray], arcs: Iterable[np.ndarray], state_count: int) -> "ArcIndex":
         """Pack an index, from the columns of its `arcs` and the columns state, phrase, first arc and number of arcs."""
         states, phrases, first_arcs, arc_counts = groups
+        # The table of states has an extra last row, which says where the groups end.
         masks = np.zeros(state_count + 1, np.int32)
         _set_phrase_masks(np.ascontiguousarray(states, np.int32), np.ascontiguousarray(phrases, np.int32), masks)
         packed_states, packed_groups = pack_arcs(states, [phrases, first_arcs, arc_counts], [masks])
@@ -108,6 +109,7 @@ class ArcIndex(NamedTuple):
 
     def arc_list(self) -> np.ndarray:
         """Return every arc as a row (state, entry in the phrase table, cost, next state)."""
+        # The groups lie in the order in which they are looked up, which is not that of their arcs.
         groups_in_arc_order = np.argsort(self.groups.column(FIRST_ARC))
         group_states = origins_of(self.states)[groups_in_arc_order]
         arc_states = np.repeat(group_states, self.groups.take(groups_in_arc_order, ARC_COUNT))
@@ -138,6 +140,7 @@ def inverse_label(
     `word_bonus` is taken off an arc's cost for each word that it writes, and `symbol_bonus` once. They are built into
     the index so that its order of cost is the one that the search sees.
     """
+    # Each entry of the table is one symbol. This is the map the other way, with -1 for a symbol that has no entry.
     entry_of_symbol = np.full(len(automaton.root), -1, np.int32)
     entry_of_symbol[table.symbols.unpacked().values] = np.arange(table.symbols.rows)
 
@@ -148,10 +151,12 @@ def inverse_label(
     kept_arcs = kept_arcs[np.argsort(pack(states[kept_arcs], entries[kept_arcs]))]
     states = states[kept_arcs]
     entries = entries[kept_arcs]
+    # Costs are integers, in multiples of `UNIT`.
     entry_bonuses = np.rint((word_bonus * table.target.lengths + symbol_bonus) / UNIT)
     costs = np.clip(costs[kept_arcs] - entry_bonuses[entries], -_LARGEST_COST, _LARGEST_COST)
 
     phrases = table.phrase_of_entries()[entries]
+    # A group starts wherever the pair (state, phrase) changes. No pair packs to -1, so the first arc starts one.
     starts_group = np.diff(pack(states, phrases), prepend=-1) != 0
     order = _order_by_cost_in_groups(starts_group, costs)
     first_arcs = np.flatnonzero(starts_group)
@@ -166,6 +171,7 @@ def inverse_label(
 
 def _order_by_cost_in_groups(starts_group: np.ndarray, costs: np.ndarray) -> np.ndarray:
     """Return the order that sorts the arcs of each group by cost, and leaves the groups where they are."""
+    # The group's number goes above the 32 bits of the cost, so that no arc can leave its group.
     sort_keys = (np.cumsum(starts_group) << 32) + costs.astype(np.int64)
     # Most groups have one arc, and a stable sort is quick on keys that are nearly in order.
     return np.argsort(sort_keys, kind="stable")

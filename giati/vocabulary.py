@@ -60,4 +60,5 @@ class Vocabulary:
     def from_array(cls, array: np.ndarray) -> "Vocabulary":
         """Make a vocabulary from what `to_array` gave."""
         text = array.tobytes().decode("utf-8", "surrogatepass")
+        # The last line feed leaves an empty string behind it, which is no word.
         return cls(text.split("\n")[:-1])

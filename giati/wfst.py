@@ -55,6 +55,8 @@ class Transducers:
             if not callable(replacement) and not isinstance(replacement, arrays.fst.Fst):
                 raise InputError(f"The replacement for {name!r} must be a pynini.Fst, or a function that returns one.")
         weights = dict(settings.weights)
+        # Replacements change a path's score. The change is a feature of its own, so that a score is still the weights
+        # times the features.
         replace = None
         if replacements:
             weights["replaced"] = 1.0

@@ -1,5 +1,7 @@
 """A graph with labelled arcs, stored in two packed tables. Automata and tries both have this form.
 
+A *packed* table holds integers in as few bits as they need, and `field` reads one of them.
+
     nodes  One row a node. Column 0 is the row of `arcs` at which the node's arcs start.
            An extra last row says where the arcs of the last node end.
     arcs   One row an arc. Column 0 is its label, which no other arc of the same node has.
@@ -97,6 +99,7 @@ def find_arc(nodes: Packed, arcs: Packed, node: int, label: int) -> int:
             row = min(max(row + rows_away, first), last)
             row_hash = _hash_at(arcs, row)
 
+    # Scan from the guess towards the hash, until it is found or passed. Equal hashes mean equal labels.
     if row_hash < label_hash:
         while row_hash < label_hash and row < last:
             row += 1

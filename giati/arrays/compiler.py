@@ -1,5 +1,6 @@
 """Variants of Numba's compiler that shorten the first run, by skipping work that giati's kernels do not need.
 
+A *kernel* is a compiled function that Python calls.
 Numba's stock compiler does two things that are wasted on functions which never allocate:
 
 - It counts references to every variable. For a named tuple of arrays that is hundreds of instructions, which LLVM
@@ -24,6 +25,7 @@ class _UncountedLower(lowering.Lower):
         """Find the arguments that are never assigned to. They need no slot on the stack."""
         super().pre_lower()
         definitions = self.func_ir._definitions
+        # Being passed in counts as an argument's first definition.
         self._unassigned_names = {name for name in self.func_ir.arg_names if len(definitions[name]) == 1}
         self._argument_values: dict[str, Any] = {}
 

@@ -54,6 +54,7 @@ class Dense(NamedTuple):
             raise ValueError(f"A layer has at most {_MAX_INPUTS} inputs.")
         weights = weights.astype(np.float32)
         magnitudes = np.abs(weights) + np.float32(_TINY)
+        # Each output gets the finest scale at which both its largest weight and the sum of its weights are in limits.
         scales = np.maximum(magnitudes.max(axis=0) / _LARGEST_WEIGHT, magnitudes.sum(axis=0) / _LARGEST_COLUMN_SUM)
         rounded = np.rint(weights / scales).astype(np.int16)
 
@@ -185,7 +186,7 @@ def _quantize(values: np.ndarray, out: np.ndarray) -> float:
 def apply(layer: Dense, inputs: np.ndarray, out: np.ndarray, work: DenseWork) -> None:
     """Fill `out` with `inputs @ weights + biases`.
 
-    `out` must come from `outputs`. Columns of `inputs` beyond the layer's number of inputs are not read.
+    `out` must come from `allocate_outputs`. Columns of `inputs` beyond the layer's number of inputs are not read.
     """
     integers, row_scales = work
     weights, column_scales, biases = layer

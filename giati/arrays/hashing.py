@@ -22,6 +22,7 @@ _PREFETCH_DISTANCE = 12  # how many keys ahead of its use memory is asked for
 @inline
 def mix(seed: int, value: int) -> int:
     """Return a 64-bit hash that combines the hash `seed` with one more value."""
+    # Without the 1, mixing a value of 0 into a seed of 0 would give 0 again, and leave no trace.
     bits = (np.uint64(seed) ^ np.uint64(value + 1)) * _GOLDEN_MULTIPLIER
     bits = (bits ^ (bits >> _HALF_BITS)) * _GOLDEN_MULTIPLIER
     return np.int64(bits ^ (bits >> _HALF_BITS))  # type: ignore[return-value]
@@ -77,11 +78,11 @@ def _insert_pairs(
 def pair_map(
     first_ids: np.ndarray, second_ids: np.ndarray, first_values: np.ndarray, second_values: np.ndarray
 ) -> np.ndarray:
-    """Build a table that maps distinct pairs of ids to two values each, for `find` to search.
+    """Build a table that maps distinct pairs of ids to two values each, for `find_pair` to search.
 
     It is int32[slots, 4]. A row holds the two ids and then the two values, or -1 if it is free.
     """
-    slot_count = len(first_ids) * 8 // 5 + 2  # At most 5 slots in 8 are used.
+    slot_count = len(first_ids) * 8 // 5 + 2  # At most 5 slots in 8 are used, and even an empty table has slots.
     slots = np.full((slot_count, 4), -1, np.int32)
     columns = [
         np.ascontiguousarray(column, np.int32) for column in (first_ids, second_ids, first_values, second_values)
@@ -157,6 +158,7 @@ class Numbering:
     def add(self, keys: np.ndarray) -> np.ndarray:
         """Return the id of each key, giving new keys the next ids."""
         if self._count + len(keys) > len(self._distinct_keys):
+            # There must be room even if every key is new. Doubling makes growing rare.
             self._grow(2 * self._count + len(keys))
         keys = np.ascontiguousarray(keys, np.int64)
         ids = np.empty(len(keys), np.int32)
@@ -185,6 +187,7 @@ def search_sorted(known: np.ndarray, keys: np.ndarray) -> np.ndarray:
     """Return what `lookup` does, by binary search, for `known` keys that are sorted and too many to hash."""
     order = np.argsort(keys)  # Searching in order keeps to nearby memory.
     positions = np.empty(len(keys), np.int64)
+    # A key beyond the last known one is compared with that last one, and so is not found.
     positions[order] = np.minimum(np.searchsorted(known, keys[order]), len(known) - 1)
     if len(known) == 0:
         return positions  # all -1

@@ -1,5 +1,7 @@
 """Keeping compiled kernels on disk, so that only the first run has to compile them.
 
+A *kernel* is a function that Numba compiles to machine code, and that Python calls.
+
 Numba has a cache of its own, but its key misses a change in a function called from another file. And its index can
 be left wrong by a process that is killed, or by two that compile at once. So here each kernel is one file, with a
 checksum and no index, and the file's name covers all that the kernel was made from:
@@ -103,6 +105,7 @@ def _source_digest(module: str) -> str:
 
 @functools.cache
 def _warn_once(message: str) -> None:
+    """Log a warning. The decorator's cache skips the call for a message that was logged before."""
     _log.warning(message)
 
 

@@ -87,6 +87,7 @@ def _multiply_from_python(left: np.ndarray, right: np.ndarray, out: np.ndarray) 
 def product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     """Return `left @ right`, for callers in Python. The columns of `right` must be a multiple of `TILE_COLUMNS`."""
     row_count = len(left)
+    # Only whole tiles are computed, so rows of zeros fill the last one, and their results are cut off.
     missing_rows = -row_count % TILE_ROWS
     if missing_rows:
         left = np.concatenate([left, np.zeros((missing_rows, left.shape[1]), np.float32)])

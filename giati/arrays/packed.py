@@ -50,6 +50,7 @@ def _choose_coding(column: np.ndarray, row_count: int) -> _ColumnCoding:
         raise ValueError("columns must be equally long, and their values fit in 32 bits")
     if minimum == maximum:
         return _ColumnCoding(minimum, shift=0, width=0)
+    # A bit varies if some value has it and not all do. `x & -x` keeps only the lowest bit of x.
     varying_bits = int(np.bitwise_or.reduce(column) ^ np.bitwise_and.reduce(column))
     lowest_varying_bit = varying_bits & -varying_bits
     shift = lowest_varying_bit.bit_length() - 1
@@ -135,6 +136,8 @@ def _load_64_bits_intrinsic(_: Any, words: Any, byte: Any) -> Any:
         array = context.make_array(signature.args[0])(context, builder, arguments[0])
         offset = arguments[1]
         if context.enable_boundscheck:
+            # Numba checks by item, so check the word that holds the last byte read. Shifting by 3 divides by its 8
+            # bytes.
             last_byte = builder.add(offset, offset.type(_WORD_BYTES - 1))
             last_word = builder.ashr(last_byte, offset.type(3))
             cgutils.do_boundscheck(context, builder, last_word, array.nitems)
@@ -169,6 +172,7 @@ def field(table: Packed, row: int, column: int) -> int:
     description = _WORD_BYTES * (_HEADER_WORDS + _DESCRIPTION_WORDS * column)
     first_bit = _load_64_bits(words, description + _WORD_BYTES * _FIRST_BIT)
     bit = first_bit + row * _load_64_bits(words, _WORD_BYTES * _ROW_BITS)
+    # Load from the byte in which the code starts, and drop the bits of that byte that come before it.
     code_and_rest = _load_64_bits(words, bit >> 3) >> (bit & 7)
     code = code_and_rest & _load_64_bits(words, description + _WORD_BYTES * _MASK)
     minimum = _load_64_bits(words, description + _WORD_BYTES * _MINIMUM)
@@ -186,6 +190,7 @@ def _write_column(words: np.ndarray, column: int, values: np.ndarray) -> None:
     minimum = words[description + _MINIMUM]
     for value in values:
         code = (value - minimum) >> shift
+        # Divide by the 64 bits of a word.
         word = bit >> 6
         bit_in_word = bit & 63
         words[word] |= code << bit_in_word

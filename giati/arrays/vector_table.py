@@ -15,7 +15,7 @@ _ZERO = 0
 _NIBBLES = 1
 _BYTES = 2
 _FLOATS = 3
-# A vector's kind is in the low bits of its place, and its row in the rest.
+# A vector's *place* is one integer that says where it is stored: its kind in the low bits, and its row in the rest.
 _KIND_BITS = 2
 _KIND_MASK = 3
 
@@ -84,15 +84,18 @@ class VectorTable(NamedTuple):
         """Return the table with its values rounded to multiples of `step`, and its negligible vectors to zero."""
         multiples = self.unpacked()
         multiples /= np.float32(step)
+        # The sum of squares of each vector, taken before rounding. Over the width, it is the mean square.
         squared_lengths = np.einsum("ij,ij->i", multiples, multiples)
         np.rint(multiples, out=multiples)
         largest = np.maximum(multiples.max(axis=1), -multiples.min(axis=1))
 
         is_faint = squared_lengths < _NEGLIGIBLE_STEPS**2 * self.width
         is_negligible = is_faint & (largest <= _LARGEST_NEGLIGIBLE_VALUE)
+        # Each vector takes the first kind, and so the smallest, whose condition it meets.
         kinds = np.select(
             [is_negligible, largest < _NIBBLE_BIAS, largest < _BYTE_LIMIT], [_ZERO, _NIBBLES, _BYTES], default=_FLOATS
         )
+        # The vectors of each kind are numbered in order, and that row goes above the kind's bits.
         places = kinds.astype(np.int32)
         for kind in (_NIBBLES, _BYTES, _FLOATS):
             is_of_kind = kinds == kind

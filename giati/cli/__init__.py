@@ -89,6 +89,7 @@ def run(arguments: Sequence[str]) -> int:
 
     Bad flags, `--help` and `--version` raise SystemExit, as argparse does.
     """
+    # The first argument names the command, and only that one's module is imported.
     parser = build_parser(wanted=arguments[:1])
     args = parser.parse_args(arguments)
     with _messages_on_stderr() as log:

@@ -22,6 +22,7 @@ from .decode_task import DecodeTask, PieceResult
 
 _log = logging.getLogger("giati")
 
+# A *batch* is as many inputs as have arrived at once, and a *piece* is the share of a batch that one task translates.
 _PIECES_PER_THREAD = 2  # in flight, so that no thread is idle while results are written
 
 
@@ -117,6 +118,7 @@ def run(args: argparse.Namespace) -> None:
     An input that fails gives a warning and an empty line. The command then ends with an error, after all the others.
     """
     task = _task_from_flags(args)
+    # The guard refuses an output that cannot be written, or that would overwrite one of these files.
     guard = Guard(args.input, args.model, args.glossary)
     guard.check_file(args.output)
     from ..decoding.lines.constraints import constraints_of
@@ -232,7 +234,9 @@ def _translate(
     Whoever writes to a pipe may wait for an answer before sending more, so each batch is finished before the next is
     read. A file never waits, and `read_ahead` then keeps the threads busy from one batch to the next.
     """
+    # With n-best lists a piece has fewer lines, so that it gives about as many translations as without.
     max_piece_size = PIECE_LINES // (task.nbest or 1)
+    # A run is the pieces that are finished before more input is read: those of one batch, or else all of them.
     runs_of_pieces: Iterable = cut_into_pieces(batches, pool.window, max_piece_size)
     if read_ahead:
         runs_of_pieces = [itertools.chain.from_iterable(runs_of_pieces)]
@@ -243,7 +247,8 @@ def _translate(
 class _ProblemLog:
     """Warns of the inputs that failed or whose translations fell short, and sums them up at the end.
 
-    A translation that fell short gets a warning of its own only if the user asked for constraints.
+    To fall short is to miss a constraint or to fail a check, which is called being *unmet*. Such a translation gets a
+    warning of its own only with `warn_of_each_unmet`, which --glossary, --prefixed and --protect turn on.
     """
 
     def __init__(self, input_name: str, *, warn_of_each_unmet: bool) -> None:

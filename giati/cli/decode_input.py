@@ -60,9 +60,11 @@ def _with_check_of_vocabulary(batches: Iterator[list[Any]], translator: Any) -> 
         if len(sample) >= _SAMPLE_WORDS:
             _warn_if_mostly_unknown(sample, translator)
             yield batch
+            # The check is done, so the rest pass untouched.
             yield from batches
             return
         yield batch
+    # The input ended before the sample was full.
     _warn_if_mostly_unknown(sample, translator)
 
 

@@ -1,6 +1,7 @@
 """What a thread of `giati decode`, or a worker of a cluster, does with one piece of the input.
 
-It translates the piece and formats the output, but writes nothing. The main thread writes the results in order.
+A *piece* is some consecutive inputs, each a line of text or a lattice. The task translates the piece and formats the
+output, but writes nothing. The main thread writes the results in order.
 """
 
 import math
@@ -38,10 +39,14 @@ class DecodeTask(NamedTuple):
     explain: bool
     reordered: bool
     lattice_beam: float | None  # None unless lattices are to be written
-    constraints: Any = None
+    constraints: Any = None  # The glossary and what to keep. They are filled in once the model is loaded.
 
     def run(self, model: Any, piece: InputPiece) -> PieceResult:
-        """Translate a piece. An input that fails does not stop the others."""
+        """Translate a piece, and return its output, its problems and, if they are asked for, its lattices.
+
+        An input that fails does not stop the others. An input's `index` counts from 0 over all the pieces, and is what
+        n-best lists, JSON and the names of lattice files show.
+        """
         translator = model._translator
         results = translator.run(piece.inputs, self.search, self.nbest or 1, self.constraints)
         lines = []
@@ -58,6 +63,7 @@ class DecodeTask(NamedTuple):
                 lattice = translator.lattice(source, self.search, self.lattice_beam, self.constraints)
                 lattice_files[f"{index}.fst.txt"] = lattice.text
                 lattice_files[f"{index}.syms"] = lattice.symbols
+            # The input was sound but has no translation. That gives an empty line too, and is not counted as a failure.
             if not result:
                 lines.append(self._line_for_failure(index))
                 continue

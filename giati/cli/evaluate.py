@@ -81,6 +81,7 @@ def run(args: argparse.Namespace) -> None:
         other_paths.append(args.baseline)
     if [hypothesis_path, *other_paths].count("-") > 1:
         raise InputError("Only one file can be standard input ('-').")
+    # Refuse a standard output that the shell has redirected to one of the inputs.
     Guard(hypothesis_path, *other_paths).check_not_input("-")
 
     nbest_lists = []
@@ -120,6 +121,7 @@ def _score(
     if "pronunciation" in metrics or (not metrics and is_lexicon(other_files[0].lines, hypothesis.lines)):
         return _score_pronunciations(args, metrics, hypothesis)
 
+    # This comes after pronunciations, since a lexicon need not have one line for each hypothesis.
     hypothesis, *other_files = _cut_to_equal_length([hypothesis, *other_files])
     if "aer" in metrics or (not metrics and _are_links(hypothesis.lines) and _are_links(other_files[0].lines)):
         if len(metrics) > 1 or len(other_files) > 1 or args.nbest:
@@ -199,7 +201,7 @@ def _report_lines(scores: dict[str, Any]) -> Iterator[str]:
     """Yield a line for each score, with the baseline's score, the p-value and the signature where there are any."""
     signatures = scores.get("signatures", {})
     for name, score in scores.items():
-        if not isinstance(score, float):  # It is one of the dicts that go with the scores.
+        if not isinstance(score, float):  # It is a count of words, or one of the dicts that go with the scores.
             continue
         title = _SCORE_TITLES.get(name, name.upper())
         line = f"{title:<9} {score:6.2f}"

@@ -22,6 +22,7 @@ def run(args: argparse.Namespace) -> None:
     """Print `Model.info`, or with --text the model's coverage of that text, as JSON or for people."""
     from ..model import load
 
+    # Refuse a standard output that the shell has redirected to one of the inputs.
     Guard(args.model, args.text).check_not_input("-")
     model = load(args.model)
     report = _measure_coverage(model, args.text, args.encoding) if args.text else model.info()

@@ -71,6 +71,7 @@ def change_model(args: argparse.Namespace, change: Callable[[Any], Any], *inputs
     same file take turns, so that each starts from what the last one wrote.
     """
     output = args.output or args.model
+    # The guard refuses to overwrite an input. MODEL counts as one unless the output has the very same path.
     if is_in_place(args.model, output):
         Guard(*inputs).check_file(output)
     else:

@@ -39,6 +39,7 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         if args.output == "-":
             raise InputError("--json prints to standard output, so --output must name a file.")
+        # Refuse a standard output that the shell has redirected to one of the inputs.
         Guard(args.model, args.file, args.glossary).check_not_input("-")
     counts = load(args.model).translate_file(
         args.file,

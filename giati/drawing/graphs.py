@@ -82,6 +82,7 @@ class _GridLayout:
 
         for index in sorted(range(len(arcs)), key=priority):
             self.lanes[index] = self._place_arc(arcs[index])
+        # The arcs have placed their own nodes. This places those that have no arc.
         for node in ranks:
             self._place_node(node, near_row=0)
 
@@ -135,7 +136,10 @@ def _curve(start: _Point, end: _Point) -> str:
 def _draw_arc(
     arc: DrawnArc, origin: _Point, destination: _Point, lane_left: float, lane_right: float, y: float
 ) -> Markup:
-    """Draw an arc between the centres of two nodes, along its lane at height `y`."""
+    """Draw an arc, with its arrowhead, label and hint. `origin` and `destination` are the centres of its nodes.
+
+    It bends from the rim of the first node to its lane at height `y`, runs along that, and bends to the second's rim.
+    """
     # The side of each node that faces the lane: 1 for the right, and -1 for the left.
     origin_side = 1 if origin.x < lane_left else -1
     destination_side = 1 if destination.x < lane_left else -1
@@ -144,6 +148,7 @@ def _draw_arc(
     near_x, far_x = (lane_left, lane_right) if origin_side > 0 else (lane_right, lane_left)
 
     path = f"M{start.x:.0f} {start.y:.0f}{_curve(start, _Point(near_x, y))}H{far_x:.0f}"
+    # Both nodes are in one column, as those of a loop are, so the arc steps down and runs back under its lane.
     if origin_side == destination_side:
         path += f"v{_RETURN_GAP}H{near_x:.0f}{_curve(_Point(near_x, y + _RETURN_GAP), end)}"
     else:
@@ -178,6 +183,7 @@ def _draw_node(node: int, centre: _Point, *, is_start: bool, is_final: bool) -> 
 def _column_widths(layout: _GridLayout, arcs: Sequence[DrawnArc], rank_count: int) -> list[float]:
     """Return the width of each column. One between nodes is as wide as the longest label that begins in it."""
     node_column_width = 2.0 * (_NODE_RADIUS + _BEND_WIDTH)
+    # Each rank has two columns: one for its nodes, and one to their right for lanes.
     widths = [node_column_width, 0.0] * rank_count
     for index, lane in layout.lanes.items():
         widths[lane.first_column] = max(widths[lane.first_column], text_width(arcs[index].text))

@@ -71,6 +71,7 @@ def draw_links(source: Sequence[str], target: Sequence[str], links: Iterable[tup
     target_colours: dict[int, str] = {}
     elements = []
     for i, j in links:
+        # A link takes the colour that one of its boxes has already, so that a group of links looks like one.
         colour = source_colours.get(i) or target_colours.get(j) or _LINK_COLOURS[i % len(_LINK_COLOURS)]
         source_colours.setdefault(i, colour)
         target_colours.setdefault(j, colour)

@@ -29,6 +29,7 @@ class Markup(str):
 
 def visible(text: str) -> str:
     r"""Return the text with its control characters spelled as escapes, such as \x1b."""
+    # `ascii` gives the escape between quotes, which are cut off.
     return _UNSAFE_CHARACTER.sub(lambda match: ascii(match[0])[1:-1], text)
 
 

@@ -30,15 +30,20 @@ def edit_distance(hypothesis: Words, reference: Words) -> int:
     hypothesis word, and neighbouring cells differ by at most 1. So a column is held as two integers, whose bit i says
     that the distance rises, or falls, from row i to row i + 1. A few operations on those give the next column.
     """
+    # For each word, a bit for each position at which the reference has it.
     rows_of_word: dict[str, int] = {}
     for i, word in enumerate(reference):
         rows_of_word[word] = rows_of_word.get(word, 0) | 1 << i
     all_rows = (1 << len(reference)) - 1
+    # The first column is 0, 1, 2 and so on, so it rises at every row.
     rises_down = all_rows
     falls_down = 0
     for word in hypothesis:
         matches = rows_of_word.get(word, 0)
+        # The cells that equal their upper left neighbour. The sum's carry takes a match on down a run of rises.
         same_as_diagonal = (((matches & rises_down) + rises_down) ^ rises_down) | matches | falls_down
+        # How each cell differs from the one to its left. The shift lines that up with the row below, and the 1 is for
+        # the top row, which rises with every hypothesis word.
         rises_across = (falls_down | ~(same_as_diagonal | rises_down)) << 1 | 1
         falls_across = (rises_down & same_as_diagonal) << 1
         rises_down = (falls_across | ~(same_as_diagonal | rises_across)) & all_rows
@@ -50,6 +55,7 @@ def edit_distance(hypothesis: Words, reference: Words) -> int:
 def bag_distance(hypothesis: Words, reference: Words) -> int:
     """Return the edits that are needed if the order of the words does not matter."""
     shared_words = (Counter(hypothesis) & Counter(reference)).total()
+    # Each unmatched word of the longer side takes one edit, and a substitution settles one of the shorter side too.
     return max(len(hypothesis), len(reference)) - shared_words
 
 

@@ -110,6 +110,8 @@ class Scorer:
         if tokenize not in TOKENIZERS:
             raise InputError(f"--tokenize {tokenize} is not known. Choose one of: {', '.join(TOKENIZERS)}.")
         self.references = references
+        # `force` silences sacreBLEU's warning about text that looks tokenised. TER takes no tokenizer, so for Chinese
+        # it is given the two options that together make it cut such text into characters.
         self.sacrebleu: dict[str, Any] = {
             "bleu": BLEU(tokenize=tokenize, lowercase=lowercase, force=True),
             "chrf": CHRF(lowercase=lowercase),
@@ -162,11 +164,14 @@ def _paired_bootstrap(system: _Measurement, baseline: _Measurement) -> float:
     observed = system.corpus_score() - baseline.corpus_score()
     extreme_draws = 0
     for _ in range(_RESAMPLES):
+        # How often each sentence was drawn. Multiplying the statistics by that gives their sums over the draw.
         times_drawn = np.bincount(rng.integers(size, size=size), minlength=size)
         system_score = system.score_from_sums((times_drawn @ system_statistics).tolist())
         baseline_score = baseline.score_from_sums((times_drawn @ baseline_statistics).tolist())
+        # The small margin keeps the rounding of floats from deciding a tie.
         if abs(system_score - baseline_score - observed) >= abs(observed) - 1e-9:
             extreme_draws += 1
+    # The observed sample counts as one more extreme draw, so the p-value is never 0.
     return (extreme_draws + 1) / (_RESAMPLES + 1)
 
 

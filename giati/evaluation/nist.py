@@ -33,20 +33,22 @@ def nist(hypotheses: Sequence[Words], references: Sequence[Sequence[Words]]) -> 
         for counts in counts_by_reference:
             reference_counts.update(counts)
         reference_words += sum(map(len, sentence_references))
-        # An n-gram matches at most as often as any one reference has it.
+        # An n-gram matches at most as often as any one reference has it. Of counters, | is the maximum and & the
+        # minimum.
         max_counts = reduce(operator.or_, counts_by_reference)
         match_counts.update(_count_ngrams(hypothesis) & max_counts)
     if not match_counts:
         return 0.0
     reference_counts[()] = reference_words  # The history of every unigram.
 
-    # By order, the number of n-grams in the hypotheses.
+    # By order, the number of n-grams in the hypotheses. Item 0 only lets the order be the index.
     hypothesis_totals = [sum(max(len(words) - n + 1, 0) for words in hypotheses) for n in range(ORDER + 1)]
 
     def information(ngram: tuple[str, ...]) -> float:
         return math.log2(reference_counts[ngram[:-1]] / reference_counts[ngram])
 
     score = sum(count * information(ngram) / hypothesis_totals[len(ngram)] for ngram, count in match_counts.items())
+    # The output's length is compared with the mean length of the translators' texts.
     translators = len(references[0])
     length_ratio = hypothesis_totals[1] * translators / reference_words
     brevity_penalty = math.exp(-_BETA * math.log(min(length_ratio, 1)) ** 2)

@@ -27,7 +27,7 @@ def oracle_bleu(
     """Return the BLEU reached by choosing from the first 1, 2, 5, 10... entries of each list, by that number.
 
     The choice is improved one sentence at a time, so each score is a lower bound on the true oracle. The other
-    arguments are as for `evaluate`.
+    arguments are as for `giati.evaluate`.
     """
     scorer = Scorer(reference_lists(references, len(lists)), tokenize, lowercase)
     bleu = scorer.sacrebleu["bleu"]
@@ -64,6 +64,7 @@ def _improve_choice(
     while improved:
         improved = False
         for sentence, entries in enumerate(candidates):
+            # Take this sentence's entry out of the corpus's sums, and try each of its entries in that place.
             other_sums = list(map(operator.sub, best_sums, entries[chosen[sentence]]))
             for index, entry in enumerate(entries):
                 sums = list(map(operator.add, other_sums, entry))

@@ -17,7 +17,8 @@ _SAMPLE_LINES = 200
 def is_lexicon(reference: Sequence[str], hypotheses: Sequence[str]) -> bool:
     """Return whether the lines of a reference are a lexicon's entries, each with its word, rather than sentences.
 
-    They are if a tab follows each word, or if they are in CMUdict's format and the hypotheses are not.
+    They are if each of the first lines has a tab inside it, or if they are in CMUdict's format and the hypotheses are
+    not.
     """
     sample = [line.strip() for line in reference[:_SAMPLE_LINES] if line.strip()]
     has_tabs = bool(sample) and all("\t" in line for line in sample)
@@ -77,6 +78,7 @@ def _words_of_lines(lines: Sequence[str], entry_words: Sequence[str], name: str)
 
 def _error_rates(answers: Mapping[str, str], references: Mapping[str, list[str]]) -> dict[str, float]:
     """Score the answer for each word of the references. A word that has none counts as answered with nothing."""
+    # With `closed`, long units between blanks count as phones too if they come from a small set, as syllables do.
     has_spaced_phones = is_spaced([text for texts in references.values() for text in texts], closed=True)
 
     def phones_of(text: str) -> list[str]:

@@ -1,5 +1,9 @@
 """Laying out an `Automaton` that a user built in the arrays that the search reads: those of `giati/automaton.py`.
 
+A *symbol* is a pair of source words and target words, and a *token* is the id by which the arrays know it. A *move* is
+a cost, as a negative natural log, and a next state. A state that has no arc for a symbol may *back off*: pay a cost,
+and try again in a lower state.
+
 The arrays were designed for n-gram models, so two things must be arranged.
 
 They are deterministic: a state has at most one arc for each token. So a symbol that has up to n arcs from one state
@@ -56,7 +60,10 @@ def to_arrays(automaton: Automaton, vocabularies: Sequence[Vocabulary]) -> Infer
 
 
 def _number_states(automaton: CheckedAutomaton) -> dict[Any, int]:
-    """Number the states from 1, so that each backs off to one with a lower number."""
+    """Number the states so that each backs off to one with a lower number. 0 is left for the recovery state.
+
+    Those that do not back off come first. `backoffs` lists the others from the lowest up.
+    """
     bottom_states = [state for state in automaton.moves if state not in automaton.backoffs]
     return {state: number for number, state in enumerate([*bottom_states, *automaton.backoffs], 1)}
 
@@ -69,6 +76,7 @@ def _recovery_moves(automaton: Automaton, state_numbers: dict[Any, int]) -> Stat
     """
     mass_by_symbol: dict[Symbol, dict[Any, float]] = defaultdict(lambda: defaultdict(float))
     for arc in automaton:
+        # The tiny addition gives a finite cost even to a symbol whose arcs all have probability zero.
         mass_by_symbol[arc.symbol][arc.next] += float(arc.probability) + SMALLEST_PROBABILITY
     total_mass = sum(sum(mass_by_state.values()) for mass_by_state in mass_by_symbol.values())
 
@@ -112,7 +120,7 @@ def _moves_by_backing_off(
 
 
 def _assign_tokens(automaton: CheckedAutomaton, recovery_moves: StateMoves) -> _TokenRanges:
-    """Give each symbol as many consecutive tokens as it has moves from any one state."""
+    """Give each symbol as many consecutive tokens as the most moves that one state has for it. `END` gets EOS."""
     most_moves = dict.fromkeys(recovery_moves, 1)
     for state_moves in automaton.moves.values():
         for symbol, moves in state_moves.items():

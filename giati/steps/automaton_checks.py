@@ -2,6 +2,9 @@
 
 A *cost* is a negative natural log. A probability of zero gets the cost `RECOVERY`, which is far more than that of any
 real path, so a cost below `RECOVERY` means that a move can really be taken. Every error names the state at fault.
+
+A *symbol* is a pair of source words and target words. A state that has no arc for a symbol may *back off*: it takes the
+probability that a lower state gives the symbol, times a weight.
 """
 
 import math
@@ -19,7 +22,9 @@ from .values import Automaton
 SMALLEST_PROBABILITY = 1e-60  # A smaller one that is not zero is raised to this, so that it costs less than `RECOVERY`.
 _LARGEST_PROBABILITY = 1 + 1e-4  # with room for the user's rounding
 _LARGEST_BACKOFF_WEIGHT = 1e6
-_LARGEST_CHAIN_COST = 100  # of backing off all the way from a state, of either sign
+# The most that backing off all the way from a state may cost, of either sign. Added to the cost of the smallest
+# probability, it is still under half of `RECOVERY`, above which the search takes a step to be one that is not real.
+_LARGEST_CHAIN_COST = 100
 
 END = None  # stands among a state's symbols for the end of the sentence
 

@@ -146,6 +146,7 @@ def infer(
     recipe = dataclasses.replace(strings._job.recipe, **changes)
     labelled = strings._labelled
     with Workers(threads=threads) as workers:
+        # The job is copied, so that the same strings can be inferred from again. The workers of `label` have ended.
         job = dataclasses.replace(strings._job, recipe=recipe, workers=workers)
         inferred = plain.infer(job, labelled, plain.inference_of(job, labelled.bitext))
         return NgramAutomaton(job, labelled, inferred)
@@ -181,6 +182,7 @@ def _contents_of_inferred(automaton: NgramAutomaton) -> Contents:
     """Finish the training that `label` and `infer` began, and return the model's contents."""
     job = automaton._job
     bitext = automaton._labelled.bitext
+    # A model of raw text also keeps its *usage*: what was observed of the corpus's punctuation and placeholders.
     contents = pipeline.add_usage(job, bitext, plain.inverse_label(job, automaton._inferred))
     contents.settings.corpus = bitext.size()
     return contents
@@ -191,6 +193,8 @@ def _contents_of_users(automaton: Automaton, strings: SymbolStrings | None) -> C
     vocabularies = (Vocabulary(), Vocabulary())
     tokenizers = (BlankTokenizer(), BlankTokenizer()) if strings is None else strings._job.tokenizers
     job = TrainingJob(recipe_named("phrase", tune=False), vocabularies, tokenizers, Workers(threads=1))
+    # `to_arrays` fills the vocabularies. The decoder "automaton" is the search that expects its added recovery state,
+    # through which a sentence that the user's automaton has no path for is still translated.
     contents = plain.inverse_label(job, to_arrays(automaton, vocabularies)).but(decoder="automaton")
     if strings is None:
         contents.settings.corpus = {"pairs": 0}

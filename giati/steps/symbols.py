@@ -52,6 +52,7 @@ def _parse_symbol(value: Any) -> Symbol | None:
     try:
         source, target = value
         symbol = Symbol(_as_tokens(source), _as_tokens(target))
+        # A token must not be empty or hold a blank.
         are_tokens = all(split_blanks(token) == [token] for token in symbol.source + symbol.target)
     except (TypeError, ValueError, AttributeError):
         return None
@@ -98,6 +99,7 @@ class SymbolStrings(Sequence[tuple[Symbol, ...]]):
         return tuple(self._alphabet[symbol_id] for symbol_id in self._labelled.strings.row(selected))
 
     def __repr__(self) -> str:
+        # The ids before `FIRST_SYMBOL` are reserved, and have no words.
         symbol_count = self._labelled.alphabet.source.rows - FIRST_SYMBOL
         return f"<{len(self):,} strings over {symbol_count:,} extended symbols>"
 

@@ -161,7 +161,7 @@ def _as_arc(value: Any) -> Arc:
     """Make an arc from a user's tuple. Raise InputError if that has a wrong form."""
     try:
         state, symbol, probability, next_state = value
-        hash((state, next_state))
+        hash((state, next_state))  # This raises TypeError for a state that cannot be a key.
     except (TypeError, ValueError):
         raise InputError(
             f"{quote_value(value)} is not an arc. Give (state, symbol, probability, next state), with hashable states."
@@ -187,6 +187,7 @@ class NgramAutomaton(Automaton):
         symbols = spell_symbols(self._inferred.symbols, self._job.vocabularies)
         arcs = []
         finals = {}
+        # The tokens before `FIRST_SYMBOL` are reserved. Of those only EOS, the end of a sentence, has a meaning here.
         for state, token, cost, next_state in arrays.arc_list().tolist():
             if token >= FIRST_SYMBOL:
                 arcs.append(Arc(state, symbols[token], _probability(cost), next_state))

@@ -60,6 +60,7 @@ class Cluster(Executor):
     def __init__(self, client: Any, address: str) -> None:
         self._client = client
         self._address = address
+        # With `pure=False`, Dask runs every call, and does not hash the arguments to share the result of an equal one.
         self._executor = client.get_executor(pure=False)
         describe_version = _make_version_probe()
         self._local_version = describe_version()
@@ -109,6 +110,7 @@ class Cluster(Executor):
         versions = {}
         try:
             threads_by_worker = self._ask(self._client.scheduler.ncores)
+            # A worker that fails to answer is not marked as checked, and so is asked again the next time.
             new_workers = sorted(threads_by_worker.keys() - self._checked_workers)
             if new_workers:
                 versions = self._ask(self._client.run, _make_version_probe(), workers=new_workers, on_error="ignore")

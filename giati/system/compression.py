@@ -42,6 +42,7 @@ class _RewoundStream(io.RawIOBase):
         self._stream = stream
 
     def readinto(self, buffer: Any) -> int:
+        """Give the head first, and then what the stream has ready, without waiting to fill the buffer."""
         return self._head.readinto(buffer) or self._stream.readinto1(buffer)
 
 

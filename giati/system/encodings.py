@@ -29,9 +29,9 @@ codecs.register_error(_MARK_UNDECODABLE, lambda error: (UNDECODABLE, error.end))
 
 _CHUNK_BYTES = 1 << 18  # the most that is read at a time
 # How far into a file each kind of evidence is looked for.
-_WIDE_SAMPLE_BYTES = 4096
-_CALLERS_DECLARATION_BYTES = 8192
-_DECLARATION_BYTES = 1 << 16
+_WIDE_SAMPLE_BYTES = 4096  # the zero bytes of UTF-16 and UTF-32, the *wide* encodings
+_CALLERS_DECLARATION_BYTES = 8192  # the `declaration` that is given to `read_whole`
+_DECLARATION_BYTES = 1 << 16  # an XML declaration or a gettext header
 
 # Files that people give for text by mistake, by their first bytes: what each is, and what to do.
 _NOT_TEXT = {
@@ -49,7 +49,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-# All the first bytes that mean something.
+# The *signatures*: all the first bytes that show what kind of file it is.
 _SIGNATURES = (*LIBRARY_BY_SIGNATURE, *_NOT_TEXT, *_BYTE_ORDER_MARKS)
 
 _DECLARATION = re.compile(
@@ -173,10 +173,12 @@ def _decode(chunks: Iterator[bytes], encoding: str | None) -> Iterator[_DecodedP
         if may_prove_utf8 and not chunk.isascii():
             may_prove_utf8 = False
             as_utf8 = _make_decoder("utf-8").decode(chunk)
+            # If the only bytes beyond ASCII are a character that the chunk's end cuts, they prove nothing.
             if UNDECODABLE not in as_utf8 and not as_utf8.isascii():
                 codec = "utf-8"
                 decoder = _make_decoder(codec)
         yield _DecodedPiece(decoder.decode(chunk), codec)
+    # True tells the decoder that the input has ended, so a character that is cut short comes out as a bad one.
     yield _DecodedPiece(decoder.decode(b"", True), codec)
 
 
@@ -221,6 +223,7 @@ def _has_only_stray_zeros(head: bytes) -> bool:
     control_bytes = sum(byte < ord("\t") for byte in head)
     if control_bytes >= len(head) / 5:
         return False
+    # Otherwise it is UTF-8, unless more than a few of its bytes are bad in that.
     bad_characters = _make_decoder("utf-8").decode(head).count(UNDECODABLE)
     return bad_characters < len(head) / 20
 

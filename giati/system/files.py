@@ -59,6 +59,7 @@ def _open_output(path: Path, mode: str, like: Path | None) -> contextlib.Abstrac
         return open(path, mode.replace("w", "a"), **options)
     if is_written_directly(path):
         return open(path, mode, **options)
+    # Links are followed first, so that the file behind a link is replaced and the link stays.
     return _replace_when_complete(os.path.realpath(path), mode, options, like)
 
 
@@ -100,6 +101,8 @@ def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callab
     The folder is made if need be. `check` is called with the path that each file is to take, and may raise an error.
     """
     check_path(folder)
+    # The scratch folder goes into the nearest folder that exists. That is on the same file system, as renaming needs,
+    # and `folder` need not be made before the block succeeds.
     nearest_existing = os.path.realpath(folder)
     while not os.path.exists(nearest_existing):
         nearest_existing = os.path.dirname(nearest_existing)

@@ -1,8 +1,8 @@
 """Temporary files, and ending the command line at once on Ctrl-C or SIGTERM with none of them left behind.
 
 KeyboardInterrupt cannot do that. Python drops it when it is raised in a finaliser or a callback, it waits for the
-main thread to leave a kernel, and it can strike between making a file and guarding it. So a thread of its own hears
-the signal, removes the temporary paths that are registered here, and ends the process.
+main thread to leave a *kernel*, which is a compiled loop, and it can strike between making a file and guarding it.
+So a thread of its own hears the signal, removes the temporary paths that are registered here, and ends the process.
 
 Only the command line calls `end_on_signals` and `end`. Used as a library, giati leaves signals alone.
 """
@@ -79,7 +79,7 @@ def end(status: int, message: str = "") -> NoReturn:
 
     It does not wait for other threads, which may be deep in a kernel.
     """
-    _lock.acquire()
+    _lock.acquire()  # It is never released, so no thread can make another temporary path.
     real_stderr = None
     with contextlib.suppress(OSError):  # Standard error may be closed.
         real_stderr = os.dup(_STDERR)

@@ -71,6 +71,7 @@ def _batches_of_lines(pieces: Iterable[str], name: str) -> Iterator[list[Any]]:
     lines_before = 0
     for block in _blocks_of_whole_lines(pieces):
         if "\r" in block:
+            # CRs before an LF belong to the line's end. Any other CR becomes a blank, so that it starts no line.
             block = block.replace("\r\n", "\n")
             block = _CRS_AND_LF.sub("\n", block)
             block = block.replace("\r", " ")
@@ -97,6 +98,7 @@ def _blocks_of_whole_lines(pieces: Iterable[str]) -> Iterator[str]:
                 line_end = "\n"
             elif len(unfinished_line) + len(piece) > MAX_LINE and "\r" in unfinished_line + piece:
                 line_end = "\r"
+                # The text so far goes through again, now that its CRs are known to end lines.
                 piece = unfinished_line + piece
                 unfinished_line = ""
         if line_end == "\r":
@@ -106,10 +108,12 @@ def _blocks_of_whole_lines(pieces: Iterable[str]) -> Iterator[str]:
             yield unfinished_line + piece[:end_of_lines]
             unfinished_line = piece[end_of_lines:]
         elif len(unfinished_line) <= MAX_LINE + 2:
-            # Of an overlong line, only so much is kept that it is still too long without a mark and a CR.
+            # An overlong line stops growing, so that it cannot fill the memory. The 2 allows for a byte-order mark and
+            # a CR, which are removed later: what is left must still be too long, to be reported.
             unfinished_line += piece
 
     if line_end is None:
         unfinished_line = unfinished_line.replace("\r", "\n")
+    # The last line may lack its end. A byte-order mark or a Ctrl-Z by itself is no line.
     if unfinished_line.strip(_BYTE_ORDER_MARK + _CTRL_Z):
         yield unfinished_line if unfinished_line.endswith("\n") else unfinished_line + "\n"

@@ -76,6 +76,7 @@ def exclusive(path: Path) -> Iterator[None]:
         descriptor = _acquire(lock_path, path)
     except OSError as error:
         raise unwritable(path, error) from None
-    # The file is removed first. Closing the descriptor then frees the lock.
+    # The file exists already, so `temporary` makes nothing and only removes it. That happens first, and closing the
+    # descriptor then frees the lock.
     with open(descriptor, "rb"), temporary(lock_path, make=lambda _: None):
         yield

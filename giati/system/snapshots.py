@@ -48,6 +48,7 @@ def snapshot(file: BinaryIO) -> mmap.mmap:
 
 
 def _read_into_memory(file: BinaryIO, size: int) -> mmap.mmap:
+    """Return a file's bytes in a map of no file, which -1 asks for, so that callers get one type either way."""
     data = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
     with contextlib.suppress(AttributeError, OSError):  # Only Linux has huge pages, which mean fewer page faults.
         data.madvise(mmap.MADV_HUGEPAGE)
@@ -102,6 +103,7 @@ def _take_lease(descriptor: int) -> int | None:
 
 
 def _is_writer_waiting(lease: int) -> bool:
+    """Return whether a writer wants the file. Linux then no longer reports the lease as one for reading."""
     import fcntl
 
     return fcntl.fcntl(lease, fcntl.F_GETLEASE) != fcntl.F_RDLCK
@@ -198,6 +200,7 @@ class _LeasedMap:
 
 
 def _after_fork_in_child() -> None:
+    """Release the lock that was taken for the fork, and guard each inherited map anew."""
     _lock.release()
     for leased_map in list(_leased_maps):
         leased_map.resume_after_fork()
