@@ -2,6 +2,9 @@
 
 The patterns are the user's own and the entries of the translation memory, which may also match with a few errors. Each
 match becomes an `Offer`, a translation of a stretch of the input that is not in the phrase table.
+
+Matching gives a *chart*, whose *items* are the words of the input and the matches. A pattern's *label* names its
+category, such as DATE, and other patterns may read it in place of a word.
 """
 
 import functools
@@ -61,7 +64,7 @@ class _InputWithOffers:
         self._best: dict[tuple[int, int, tuple[str, ...]], tuple[float, _OfferedMatch]] = {}
 
     def add(self, match: _OfferedMatch) -> None:
-        """Keep a match, unless it crosses a wall of the request or a better one does the same."""
+        """Keep a match, unless it spans a wall (a node that nothing may span), or a rival scores at least as well."""
         offer = match.offer
         if crosses_wall(offer.start, offer.end, self._request.walls):
             return
@@ -116,7 +119,7 @@ class CascadeDecoder(StackDecoder):
         item_at_place = dict(zip(near.places, near.items, strict=True))
         words = []
         for token in self._patterns.target.row(near.pattern):
-            if token < 0:
+            if token < 0:  # It stands for the translation of element `~token` of the entry's source.
                 words += matches.translation(item_at_place[~token])
             else:
                 words.append(self.target.words[token])

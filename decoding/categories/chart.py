@@ -1,7 +1,8 @@
 """Finding every match of a grammar's patterns in a batch of lattices, by chart parsing.
 
 The chart is a graph over the nodes of the input. Its edges are *items*: the words of the input, called *terminals*, and
-the matches of patterns. A pattern matches a row of items, so matches nest.
+the matches of patterns. A pattern matches a row of items, so matches nest. It reads a match by that match's *label*,
+the name of its category, such as DATE.
 
 Nodes are visited from right to left, so all that a pattern may read after its first element is known. At one node,
 matches wait as *candidates*, and become items in the order of their end, then of their label, and then best first.
@@ -94,7 +95,7 @@ class Chart(NamedTuple):
     items     an array of `ITEM`, from those that start at the last node to those that start at the first
     children  the items that each match reads, one match after another
     words     the target ids of the translations, likewise
-    bounds    the items that start at node v are `bounds[v + 1]` to `bounds[v]`
+    bounds    the items that start at node v are `range(bounds[v + 1], bounds[v])`; it falls, as later nodes come first
     """
 
     items: np.ndarray
@@ -165,6 +166,7 @@ def _queue_candidates(
     first_pattern = grammar.first[state]
     for pattern in range(first_pattern, grammar.first[state + 1]):
         label = patterns.labels[pattern]
+        # The patterns are sorted by label and then best first, so this finds whether enough of its label came before.
         if pattern - max_translations >= first_pattern and patterns.labels[pattern - max_translations] == label:
             continue
         if used.candidates == work.candidates.size or used.parts + length > work.parts.size:
@@ -183,6 +185,7 @@ def _queue_candidates(
         candidate.pattern = pattern
         candidate.first_part = used.parts
         candidate.recursions = recursions
+        # The heap gives the highest key first: the shortest span, then the lowest label, and then the best score.
         turn = span * grammar.symbols.size + label
         bounded_score = min(max(score, 1 - _SCORE_RANGE), _SCORE_RANGE - 1)
         used.heap = push(work.heap, used.heap, bounded_score - 2 * _SCORE_RANGE * turn, used.candidates)
@@ -229,7 +232,7 @@ def _write_translation(grammar: Grammar, item: np.record, chart: Chart) -> bool:
                 return False
             chart.words[end] = token
             end += 1
-        else:
+        else:  # The token stands for the translation of the item's part number `~token`.
             part = chart.items[chart.children[item.children + ~token]]
             if end + part.target_length > chart.words.size:
                 return False

@@ -59,7 +59,7 @@ class Grammar(NamedTuple):
     """Patterns, indexed for matching. The names of the fields are part of the model file.
 
     patterns  sorted by the node of the prefix tree at which their source ends, then by label, and then best first
-    trie      that tree, as a hash table for `find` with the rows (node, source id, next node, 0); node 0 is the root
+    trie      that tree, as a hash table with the rows (node, source id, next node, 0); node 0 is the root
     first     the patterns that end at node n are `first[n]` to `first[n + 1]`
     symbols   the source id of each label
     """

@@ -30,7 +30,7 @@ class PatternInputs(NamedTuple):
 
     words         for each input, the word of each edge
     ids           the same as source ids, one row for each input
-    nodes         input r has the nodes `nodes[r]` to `nodes[r + 1]`
+    nodes         input r has the nodes from `nodes[r]` up to but not including `nodes[r + 1]`
     starts, ends  the nodes of each edge
     scores        the score of each edge
     """
@@ -46,6 +46,7 @@ class PatternInputs(NamedTuple):
     def of_sentences(words: Sequence[Sequence[str]], ids: Ragged) -> "PatternInputs":
         """Lay out plain sentences, each of which has one more node than it has words."""
         nodes = ids.offsets + np.arange(ids.rows + 1)
+        # A word starts at the node of its own index, plus one for the extra node of each sentence before it.
         starts = np.arange(len(ids.values)) + ids.row_of_values()
         return PatternInputs(words, ids, nodes, starts, starts + 1, np.zeros(len(starts)))
 

@@ -3,6 +3,9 @@
 Such a model reads and writes labels, such as DATE, as if they were words. This decoder matches the patterns, gives the
 model's own decoder each match as an edge that reads its label, and puts words back in place of the labels that are
 written (see `labelled_input.py`). The score of a label's edge counts as the feature "input".
+
+Matching gives a *chart*, whose *items* are the words of the input and the matches. In training, the corpus *confirmed*
+a match where the other side of the pair had its translation.
 """
 
 import functools
@@ -33,7 +36,8 @@ from .matching import Matcher, Matches
 _DOUBTFUL_LOG = math.log(0.5)
 # A match that was confirmed no more often than this gets no edge.
 _HOPELESS_LOG = math.log(0.01)
-# With a prefix, this many more translations are searched for, since some will not begin with it once expanded.
+# With a prefix (words that the translation must begin with), this many more translations are searched for, since some
+# will not begin with it once their labels are expanded into words.
 _SPARE_TRANSLATIONS = 8
 
 
@@ -80,7 +84,8 @@ class CategoryDecoder:
         self.names = self._inner.names
         self._matcher = Matcher.of(contents, source, target)
         self._source = source
-        # For each label, the source ids that stand for it: one for each of its twins (see `label_token`).
+        # For each label, the source ids that stand for it. There are several "twins" if equal labels changed places in
+        # training, since decoding pairs equal tokens in order.
         self._label_tokens = contents.get("categories/tokens", Ragged)
         self._doubts = contents.get("categories/doubts", Doubts)
 
@@ -93,7 +98,7 @@ class CategoryDecoder:
         self._inner.weights = weights
 
     def _confirmation_logs(self, source_hashes: np.ndarray) -> np.ndarray:
-        """Return the log of how often the corpus confirmed each match's words; 0 if it never failed to."""
+        """Return the log of the share of times that the corpus confirmed each match's words; 0 if it never failed."""
         keys, logs = self._doubts
         places = np.minimum(np.searchsorted(keys, source_hashes), len(keys) - 1)
         return np.where(keys[places] == source_hashes, logs[places], 0)
@@ -105,14 +110,14 @@ class CategoryDecoder:
         usable = np.flatnonzero(confirmation_logs > _HOPELESS_LOG)
         labels = self._matcher.grammar.patterns.labels[items["pattern"][usable]]
         tokens = self._label_tokens.take(labels)
-        match_of_edge = usable[tokens.row_of_values()]
+        match_of_edge = usable[tokens.row_of_values()]  # A match is repeated for each token of its label.
 
         items = items.take(match_of_edge)
         confirmation_logs = confirmation_logs[match_of_edge]
         item_numbers = matches.public_items[match_of_edge]
         rows = matches.rows(item_numbers)
         first_nodes = matches.inputs.nodes[rows]
-        # The plain search counts in whole units. With rounded scores, it and the general search agree.
+        # The fast path counts in whole multiples of `UNIT`. With rounded scores, it and the general search agree.
         match_scores = np.rint((items["score"] + confirmation_logs) / UNIT) * UNIT
         return _BatchLabels(
             rows=rows,
@@ -204,7 +209,7 @@ class CategoryDecoder:
         ids = self._source.encode(sentences)
         matches = self._matcher.match(PatternInputs.of_sentences(sentences, ids), max_translations=1)
         labels = self._label_edges(matches)
-        first_words = ids.offsets[labels.rows] + labels.starts
+        first_words = ids.offsets[labels.rows] + labels.starts  # Where each label starts, among the batch's words.
         input_weight = inner.weights[self.names.index("input")]
         edges = LabelEdges(
             first=offsets_of(np.bincount(first_words, minlength=len(ids.values))),
@@ -218,6 +223,7 @@ class CategoryDecoder:
         nbest_lists = inner.decode_plain(sentences, ids, search, edges, expand_steps)
 
         # The search has marked the edges that it took. Their labels are expanded in the hypotheses' own lists.
+        # Equal labels keep their order in translation, so each edge takes the first that is left.
         taken = np.flatnonzero(edges.taken)
         rows = labels.rows[taken].tolist()
         tokens = self._source.spell(labels.tokens[taken].tolist())

@@ -19,14 +19,15 @@ from ..results import Graph, Hypothesis, Step
 from .inputs import crosses_wall
 from .matching import Matches
 
-# The order of the edges that leave one node. The first is what the context model sees as the neighbour of other words.
+# The order of the edges that leave one node. The context model, a network that scores a word by its neighbours,
+# sees only the first as a neighbour. So a label is seen in place of its words, unless it is doubtful.
 _TRUSTED_LABEL_RANK = 0
 _WORD_RANK = 1
 _DOUBTFUL_LABEL_RANK = 2
 
 
 class LabelMatch(NamedTuple):
-    """A match as an `edge` that reads its label, with its `item` in the chart and its translation.
+    """A match as an `edge` that reads its label, with its translation. `item` is its number among the `Matches`.
 
     It `is_doubtful` if the corpus seldom confirmed these words as a category.
     """
@@ -75,7 +76,10 @@ def expand_step(matches: Matches, row: int, step: Step, origins: Sequence[EdgeOr
 
 
 def _merge_edges(request: Request, labels: Sequence[LabelMatch]) -> list[EdgeOrigin]:
-    """Return the request's own edges and the labels that cross none of its walls, in the order of a lattice."""
+    """Return the request's own edges and the labels that cross none of its walls, in the order of a lattice.
+
+    A wall is a node that nothing may span. The order is by start, and then by the ranks above.
+    """
     keyed: list[tuple[tuple[int, int], EdgeOrigin]] = [
         ((edge.start, _WORD_RANK), number) for number, edge in enumerate(request.lattice.edges)
     ]
@@ -157,7 +161,11 @@ class LabelledInput:
         return self.request._replace(prefix=prefix)
 
     def request_with_offers(self) -> Request:
-        """Return the request with the matches that may lie in its prefix also offered as words, which can match it."""
+        """Return the request with an offer for each match whose translation may lie in its prefix.
+
+        An offer is a translation from outside the model's table. These write words and not labels, so the search can
+        compare them with the prefix. The n-gram models of the table's symbols read each as unknown.
+        """
         prefix_words = set(self.request.prefix)
         offers = [
             Offer(label.edge.start, label.edge.end, label.translation, {"input": label.edge.score}, symbols=(UNK,))

@@ -1,7 +1,11 @@
 """Matching a grammar of patterns against sentences and lattices, and reading the matches.
 
 `Matcher` finds the matches of open classes (regular expressions) and has `chart.py` parse the rest. `Matches` reads
-the resulting chart, whose *items* are the words of the input and the matches of patterns.
+the resulting chart, whose *items* are the words of the input and the matches of patterns. The items that parsing starts
+from, the words and the matches of open classes, are *terminals*.
+
+A pattern's *label* names its category, such as DATE. A label is *public* if its matches may be used by themselves, and
+not only as parts of other patterns.
 """
 
 import functools
@@ -120,7 +124,7 @@ class Matcher:
 
     def match(self, inputs: PatternInputs, max_translations: int) -> "Matches":
         """Find all the matches in the inputs, with the best `max_translations` for each span and label."""
-        symbols = inputs.ids.values.copy()
+        symbols = inputs.ids.values.copy()  # A copy, since unknown words are recased in it.
         target = OpenVocabulary(self.target)  # An open class may write words that the model has never seen.
         class_matches = self._match_open_classes(inputs, symbols)
         terminals = self._terminals(inputs, symbols, class_matches, target)
@@ -131,7 +135,8 @@ class Matcher:
 class PatternMatch(NamedTuple):
     """One `item` of a chart in plain Python values. It lies in input `row`, within which `start` and `end` count.
 
-    `chart.ITEM` describes the scores and the length.
+    `score` sums the scores of the patterns used, and `input_score` those of the lattice edges covered. `source_length`
+    is the number of words covered.
     """
 
     item: int
@@ -149,7 +154,7 @@ class _ItemTree(NamedTuple):
     """How a chart's items nest, in lists, which Python indexes faster than arrays.
 
     Item k matches `patterns[k]`, and reads `child_counts[k]` of the `children`, from `first_children[k]` on. For a
-    terminal, `first_children` has its number instead.
+    terminal, `first_children` has its number among the terminals instead, and `child_counts` means nothing.
     """
 
     patterns: list[int]
@@ -180,6 +185,7 @@ class Matches:
         self.chart = chart
         self.items = chart.items
         is_public_match = matcher.is_public_symbol[self.items["symbol"]] & (self.items["pattern"] != TERMINAL)
+        # The chart runs from the last start to the first, with the shortest match first at each.
         self.public_items = np.flatnonzero(is_public_match)[::-1]
 
     def rows(self, items: np.ndarray) -> np.ndarray:
@@ -268,7 +274,7 @@ class Matches:
                 stack += reversed(self._children(current))
                 continue
             terminal = tree.first_children[current]
-            if terminal < edge_count:
+            if terminal < edge_count:  # The terminals are the edges, and then the matches of open classes.
                 edges.append(terminal)
             else:
                 edges += self._class_matches[terminal - edge_count].edges

@@ -1,7 +1,13 @@
 """Finding the entries of the translation memory that match a stretch of input with a few errors.
 
-An entry is a pattern of the grammar, whose source is words and labels. It is aligned with paths through the chart (see
-`chart.py`) by weighted edit distance. Words may be inserted, deleted and substituted, but labels must match.
+An entry is a pattern of the grammar. Its source is a row of *symbols*: words, and *labels* such as DATE, each of which
+stands for any phrase of a category. The input comes as a *chart* (see `chart.py`), a graph whose edges are *items*: the
+input's words, and the phrases that patterns have matched, each with its label as its symbol. An entry is aligned with
+paths through the chart by weighted edit distance. Words may be inserted, deleted and substituted, but labels must
+match. The *errors* of an alignment are the summed costs of its edits.
+
+The chart was filled from right to left, so `chart.bounds` falls as the node rises. The items that start at node v are
+`range(bounds[v + 1], bounds[v])`.
 
 Aligning every entry would be too slow. So the symbols of the input, and its pairs of neighbouring symbols, first vote
 for the entries that have them, and only a few candidates are aligned.
@@ -31,7 +37,8 @@ _UNREACHED = 1e9
 _MAX_FILLER_COST = 0.5
 # The weight of the items' scores in the cost. It is so small that it only breaks ties between equal errors.
 _TIE_WEIGHT = 1e-4
-# The errors that are allowed while aligning are those for an input at most this many times as long as the entry.
+# The errors that a match may have grow with the words that it covers, which are not known until it ends. So an
+# alignment is given up once it has too many even for a stretch this many times as long as the entry.
 _MAX_STRETCH = 3
 
 # The columns of a row of `MemoryIndex.keys`, and of `MemoryIndex.substitutions`, that follow its two symbols.
@@ -57,7 +64,7 @@ _CELL = np.dtype(
 class MemoryIndex(NamedTuple):
     """What near matching needs, besides the entries. The names of the fields are part of the model file.
 
-    keys           int32[n, 4]        a hash table for `find` of (symbol, next symbol, first posting, end posting).
+    keys           int32[n, 4]        a hash table of (symbol, next symbol, first posting, end posting).
                                       A symbol by itself has the key (BOS, symbol).
     postings       int32              for each key, the patterns that have it
     votes          float32[n]         what each row of `keys` gives to its patterns: more, the rarer it is
@@ -134,9 +141,13 @@ def _vote(index: MemoryIndex, symbol: int, next_symbol: int, voter: int, work: _
 
 @routine
 def _choose_candidates(index: MemoryIndex, chart: Chart, first_node: int, final_node: int, work: _NearWork) -> int:
-    """Put on the heap the entries that share most with the input between two nodes. Return how many there are."""
-    voter = first_node + 1  # A number for this input that is not 0.
+    """Put on the heap the entries that share most with the input between two nodes. Return how many there are.
+
+    A key is a symbol or a pair of neighbouring symbols. Each key of the input votes once for the entries that have it.
+    """
+    voter = first_node + 1  # A number for this input. It is never 0, which `last_voter` starts as.
     voted_count = np.int64(0)
+    # These are all the items of the input, and the followers of one are those that start where it ends.
     for number in range(chart.bounds[final_node], chart.bounds[first_node]):
         item = chart.items[number]
         voted_count = _vote(index, np.int32(BOS), item.symbol, voter, work, voted_count)
@@ -145,7 +156,8 @@ def _choose_candidates(index: MemoryIndex, chart: Chart, first_node: int, final_
 
     heap_size = np.int64(0)
     for pattern in work.voted_for[:voted_count]:
-        # This is half of the votes that the entry missed less those that it got, so higher is worse.
+        # This is (votes missed - votes got) / 2, so higher is worse. By the votes got alone, a long entry would win
+        # although the input lacks most of it. The input's other keys do not count, as an entry may match only a part.
         shortfall = np.float64(index.totals[pattern] / 2 - work.tallies[pattern])
         heap_size = push(work.heap, heap_size, shortfall, np.int64(pattern))
         if heap_size > _CANDIDATES:
@@ -170,6 +182,7 @@ def _relax(
 
 @inline
 def _substitution_cost(index: MemoryIndex, symbol: int, other: int) -> float:
+    """Return the cost of reading `symbol` for `other`. It is infinite if they differ and either is a label."""
     if symbol == other:
         return 0.0
     cost = max(index.costs[symbol], index.costs[other])
@@ -181,7 +194,11 @@ def _substitution_cost(index: MemoryIndex, symbol: int, other: int) -> float:
 
 @inline
 def _merit(cell: np.record) -> float:
-    """Return what ranks whole alignments: the words covered, less twice the errors."""
+    """Return what ranks whole alignments: the words covered, less twice the errors.
+
+    A learnt edit costs at most 1, so with the errors counted once, covering one more word could never lose. Counted
+    twice, a word is worth covering only if its edit costs less than a half.
+    """
     return cell.words - 2 * cell.errors
 
 
@@ -228,11 +245,12 @@ def _align_entry(
                     last_cleared += 1
                     _clear_row(cells, last_cleared, columns)
                 cells_after = cells[item.end - start]
+                # The first is the score of the patterns that the item used, and the second that of its lattice edges.
                 item_score = item.score + item.input_score
                 insertion_cost = index.costs[item.symbol]
-                if 0 < j < entry.size or insertion_cost < _MAX_FILLER_COST:
+                if 0 < j < entry.size or insertion_cost < _MAX_FILLER_COST:  # Insert the item.
                     _relax(cells_after[j], cell, insertion_cost, item_score, item.source_length, number, 0)
-                if has_next_element:
+                if has_next_element:  # Match it with the next element, or substitute it.
                     cost = _substitution_cost(index, item.symbol, entry[j])
                     _relax(cells_after[j + 1], cell, cost, item_score, item.source_length, number, 1)
     return best_row
@@ -291,6 +309,7 @@ def _match_input(
 
 
 def _best_results(results: _NearResults, count: int) -> list[NearMatch]:
+    """Return the best `_MAX_MATCHES` of the first `count` results, by their merit."""
     matches = []
     for row in np.argsort(-results.merits[:count], kind="stable")[:_MAX_MATCHES].tolist():
         left_to_right = results.paths[row, : results.path_lengths[row]][::-1]
@@ -304,7 +323,8 @@ def near_matches(
 ) -> list[list[NearMatch]]:
     """Return, for each input of a chart, the best entries that match with at most `threshold` errors a word covered.
 
-    `entries` are the sources of the grammar's patterns. Input r has the nodes `nodes[r]` to `nodes[r + 1]`.
+    `entries` are the sources of the grammar's patterns. Input r has the nodes from `nodes[r]` up to but not including
+    `nodes[r + 1]`, so its final node is `nodes[r + 1] - 1`. Exact matches are left out.
     """
     most_nodes = int(np.diff(nodes).max(initial=0))
     longest_entry = int(entries.lengths.max(initial=0))

@@ -69,6 +69,7 @@ class OpenClasses:
         matches = []
         may_continue = False
         for index, (expression, template) in enumerate(self._classes):
+            # A partial match is a text that is only the start of one that the expression might match.
             match = expression.fullmatch(text, partial=True)
             if not match:
                 continue

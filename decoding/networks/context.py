@@ -1,7 +1,8 @@
 """The context model: a network that predicts how a source word is translated from the words around it.
 
 It predicts two things: which extended symbol (a pair of source words and target words) reads the word, and whether
-the word is translated before those to its left. It has one hidden layer over a window of words and their classes.
+the word is translated before those to its left. It has one hidden layer over a window of words and their classes,
+which are clusters of words that occur in like contexts.
 It looks at the source alone, so the phrase-based search runs it once for each input word, before searching.
 """
 
@@ -16,8 +17,8 @@ from ...vocabulary import BOS, EOS, UNK
 # How many words the network sees on each side of the word that it scores.
 REACH = 4
 WINDOW = 2 * REACH + 1
-# A word's first scores concern word order. For d from 1 to PAIRS, score d - 1 is the log odds that the word is
-# read before the word d places to its left.
+# A word's first scores concern word order. For d from 1 to ORDER_SCORES, score d - 1 is the log odds that the word
+# is read before the word d places to its left.
 ORDER_SCORES = 8
 # Its other scores are the log probabilities of its likeliest symbols, at most this many. The first of these
 # "choices" stands for any symbol that is not listed.
@@ -30,7 +31,7 @@ class ContextModel(NamedTuple):
     features  int32[words, 2]                  the ids of a word's own embedding and of its class's
     inputs    vectors [ids * WINDOW, hidden]   the embeddings: by id, and then by place in the window
     first     int64[words + 1]                 word w's choices are rows `first[w]` to `first[w + 1]` of `outputs`
-    outputs   vectors [rows, hidden]           the output layer, whose first PAIRS rows score word order
+    outputs   vectors [rows, hidden]           the output layer, whose first ORDER_SCORES rows score word order
     biases    float32[rows]                    one for each row of `outputs`
     """
 
@@ -57,7 +58,7 @@ def _log_softmax(scores: np.ndarray, start: int, end: int) -> None:
 
 @routine
 def forward(model: ContextModel, window: np.ndarray, hidden: np.ndarray, scores: np.ndarray) -> None:
-    """Run the network for the word in the middle of `window`, filling `hidden` and `scores` [PAIRS + CHOICES]."""
+    """Run the network for the middle word of `window`, filling `hidden` and `scores` [ORDER_SCORES + CHOICES]."""
     hidden[:] = 0
     for place in range(WINDOW):
         for word_or_class in range(2):
@@ -147,10 +148,10 @@ def _score_edges(model: ContextModel, lattices: _Lattices, work: _EdgeWork, scor
 def score_edges(
     model: ContextModel, nodes: np.ndarray, edges: np.ndarray, ends: np.ndarray, words: np.ndarray
 ) -> np.ndarray:
-    """Return the scores of the word on each edge of a batch of lattices, as float32[edges, PAIRS + CHOICES].
+    """Return the scores of the word on each edge of a batch of lattices, as float32[edges, ORDER_SCORES + CHOICES].
 
-    Lattice k has the nodes `nodes[k]` to `nodes[k + 1]`, and node v is left by the edges `edges[v]` to
-    `edges[v + 1]`. Edge e reads `words[e]` and leads to node `ends[e]`, counted from the first node of its lattice.
+    Lattice k has the nodes `range(nodes[k], nodes[k + 1])`, and node v is left by `range(edges[v], edges[v + 1])`.
+    Edge e reads `words[e]` and leads to node `ends[e]`, counted from the first node of its lattice.
     """
     most_nodes = np.diff(nodes).max()
     work = _EdgeWork(

@@ -133,7 +133,11 @@ def _letter_at(alphabet: Alphabet, string: np.ndarray, position: int) -> int:
 def _find_phone_features(
     alphabet: Alphabet, string: np.ndarray, position: int, first_row: int, features: np.ndarray
 ) -> None:
-    """Fill the phone slots, given as `features`, with the phones written before `position`, latest first."""
+    """Fill the phone slots, given as `features`, with the phones written before `position`, latest first.
+
+    Each of the first `_RECENT` slots has its own rows, and the rest share one set. A symbol may write no phone, so the
+    walk back is limited to `FEATURES` symbols.
+    """
     phones = alphabet.phones
     features[:] = _NO_FEATURE
     slot = 0
@@ -152,6 +156,7 @@ def find_features(alphabet: Alphabet, string: np.ndarray, position: int, feature
     Of that symbol and the later ones, only the letters show. The first feature is always the letter itself.
     Each group of slots has rows of `LetterNetwork.inputs` to itself, which begin at `first_row`.
     """
+    # The letter slots are the letter itself, those ahead of it, those behind it, and then the word's last letters.
     for k in range(_LETTER_SLOTS):
         if k <= _LETTERS_AHEAD:
             seen = position + k
@@ -163,6 +168,7 @@ def find_features(alphabet: Alphabet, string: np.ndarray, position: int, feature
     slot = _LETTER_SLOTS
     first_row = _LETTER_SLOTS * alphabet.letter_count
 
+    # The class slots are for the letters ahead, and then for those behind, the nearest first.
     for k in range(_CLASS_SLOTS):
         seen = position + k + 1 if k < _CLASS_REACH else position - (k - _CLASS_REACH) - 1
         letter_class = alphabet.classes[_letter_at(alphabet, string, seen)]
@@ -289,6 +295,7 @@ def reverse_rows(rows: Ragged) -> Ragged:
 
 def alphabet_of(symbols: Symbols, classes: np.ndarray, phone_count: int, *, reverse: bool) -> Alphabet:
     """Describe one-letter symbols for a network. `reverse` is for one that reads words from their end."""
+    # The reserved symbols have no source of their own, and count as reading the unknown letter.
     letters = np.append(np.full(FIRST_SYMBOL, UNK), symbols.source.values).astype(np.int32)
     pieces, first_symbol_of_piece = factorize(symbols.target.hashes())
     symbols_by_letter = np.argsort(letters, kind="stable").astype(np.int32)

@@ -1,7 +1,8 @@
 """The trigger model: predicts, from all the words of a source sentence, which frequent words its translation has.
 
 It is one logistic regression for each such target word (Mauser et al. 2009). It sees what no window does, such as
-a "por favor" at the start that calls for a "please" at the end. The phrase-based search uses it as a feature.
+a "por favor" at the start that calls for a "please" at the end. The phrase-based search uses it as a feature:
+the sum, over the words that it writes, of their log odds, log(p / (1 - p)).
 """
 
 from typing import NamedTuple
@@ -11,7 +12,9 @@ import numpy as np
 from ...arrays.jit import kernel, routine
 from ...arrays.vector_table import VectorTable, add_vector
 
-# The bounds of the log odds that the search is given.
+# The bounds of the log odds that the search is given, in natural logs: probabilities of about 0.0003 and 0.73.
+# They limit what one word can add to the feature. The model only predicts whether a word occurs, but the search is paid
+# each time that it writes it, so the low upper bound also keeps small the reward for repeating a likely word.
 MIN_ODDS = -8.0
 MAX_ODDS = 1.0
 
@@ -35,12 +38,13 @@ class TriggerModel(NamedTuple):
 def log_odds(model: TriggerModel, words: np.ndarray, rows: np.ndarray, odds: np.ndarray) -> int:
     """Fill `odds` with the log odds of each column, given the source `words`. A repeated word counts once.
 
-    `rows` gets the rows of weights that were added up, and the result is their number. It must have room for two
-    more than there are words.
+    `rows` gets the rows of weights that were added up, and the result is their number. Training needs both, since it
+    updates just those rows; decoding ignores them. `rows` must have room for two more than there are words.
     """
     rows[0] = _BIAS_ROW
     count = 1
     for word in words:
+        # A rare or unknown word gives the row of the biases, which is listed already, and so adds nothing.
         row = model.rows[word] if word < model.rows.size else _BIAS_ROW
         # The row is put after the list, so that the scan for it always ends. It stays there only if it is new.
         rows[count] = row
@@ -71,5 +75,5 @@ def score_inputs(model: TriggerModel, starts: np.ndarray, words: np.ndarray) -> 
     odds = np.empty((len(starts) - 1, model.weights.width), np.float32)
     longest_input = np.diff(starts).max()
     _score_inputs(model, starts, words, np.empty(longest_input + 2, np.int32), odds)
-    odds[:, 0] = 0
+    odds[:, 0] = 0  # The model says nothing of any one rare word, so writing one neither gains nor loses.
     return np.clip(odds, MIN_ODDS, MAX_ODDS, out=odds)

@@ -39,7 +39,7 @@ def _number_ngrams(sentences: Ragged, keys: np.ndarray, last_sentence: np.ndarra
         for start in range(sentences.offsets[sentence], end):
             ngram_hash = 1
             for n in range(min(_ORDERS, end - start)):
-                ngram_hash = mix(ngram_hash, sentences.values[start + n]) | 1
+                ngram_hash = mix(ngram_hash, sentences.values[start + n]) | 1  # It is odd, and so never 0.
                 key = ngram_hash
                 slot = slot_of(keys, key)
                 while keys[slot] and last_sentence[slot] == sentence:
@@ -106,7 +106,7 @@ def risks(nbest: NbestList, scales: list[float]) -> np.ndarray:
 
 
 class MinimumRisk:
-    """The rescorer that adds each translation's risk as a feature.
+    """The rescorer that adds each translation's risk, the BLEU points that it is expected to lose, as a feature.
 
     At a weight of -100 the risk alone decides. The chosen translation has a risk of 0, and so keeps its score.
     """

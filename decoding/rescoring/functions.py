@@ -32,7 +32,7 @@ def functions_by_name(functions: Sequence[RescoringFunction]) -> dict[str, Resco
 class FunctionRescorer:
     """The rescorer that adds the score of a user's function. `function` is None if the user has not given it."""
 
-    keeps_only_best = True
+    keeps_only_best = True  # It drops all but the best translations, so the weights before it must be tuned first.
 
     def __init__(self, name: str, function: RescoringFunction | None, tokenizers: Sequence[Tokenizer]) -> None:
         self.weights = {name: 0.0}

@@ -45,7 +45,10 @@ class _NodeSplits(NamedTuple):
 
 @inline
 def _extend_history(history: np.ndarray, words: np.ndarray, by_phrase: bool, extended: np.ndarray) -> int:
-    """Fill `extended` with the history after `words`, and return its hash."""
+    """Fill `extended` with the history after `words`, latest word first, and return its hash.
+
+    With `by_phrase`, the old history is forgotten unless there are no `words`.
+    """
     history_hash = 0
     for k in range(ORDER - 1):
         if k < words.size:
@@ -79,6 +82,7 @@ def _split_nodes(arcs: LabelledArcs, by_phrase: bool, splits: _NodeSplits, new_a
         while split >= 0:
             splits.numbers[split] = next_number
             for arc in range(arcs.first[node], arcs.first[node + 1]):
+                # There is at most one more split than there are arcs, so this leaves room in `splits` as well.
                 if arc_count + 2 >= origins.size:
                     return _OUT_OF_ROOM
                 destination = arcs.destinations[arc]
@@ -88,7 +92,7 @@ def _split_nodes(arcs: LabelledArcs, by_phrase: bool, splits: _NodeSplits, new_a
                 history_hash = _extend_history(splits.histories[split], words, by_phrase, splits.histories[split_count])
                 if destination == final_node:  # Nothing follows it, so it is not split.
                     history_hash = 0
-                key = mix(history_hash, destination) | 1
+                key = mix(history_hash, destination) | 1  # It is odd, and so never the 0 of a free slot.
                 slot = slot_of(splits.table_keys, key)
                 if not splits.table_keys[slot]:
                     splits.table_keys[slot] = key
@@ -102,6 +106,7 @@ def _split_nodes(arcs: LabelledArcs, by_phrase: bool, splits: _NodeSplits, new_a
                 arc_count += 1
             split = splits.next_of_node[split]
             next_number += 1
+    # A split gets its number only in its turn, so until now the destinations have been splits.
     for arc in range(arc_count):
         destinations[arc] = splits.numbers[destinations[arc]]
     return arc_count

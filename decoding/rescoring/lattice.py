@@ -27,8 +27,9 @@ class RescoringLattice(NamedTuple):
     destinations    [arcs], the node that it leads to
     graph_arcs      [arcs], the arc of `graph` that it is a copy of
     added_features  [arcs, features], the values that the rescorers so far have given it
-    places          the source word at each place, as the graph's steps count places. It is "" at a place that only
-                    a translation from outside the model's table, such as a glossary's, leads on from.
+    places          the source words as the first pass read them, so that a step reads `places[start:end]`. Unlike
+                    `source`, they are reordered if the model reorders its input. They have "" where the input has no
+                    word to read, since only a given translation, such as a glossary's, may cover that position.
     effort          the name of the search that the user asked for
     wanted          how many translations will be asked for in the end
     """
@@ -56,6 +57,7 @@ class RescoringLattice(NamedTuple):
         words = Vocabulary()
         written = words.add(list(phrase_numbers)).take(phrase_of_arc)
         ends_sentence = graph.destinations == graph.final
+        # `EOS` is put after the words of each arc into the final node, so that language models score the end too.
         with_ends = np.insert(written.values, written.offsets[1:][ends_sentence], EOS)
         return RescoringLattice(
             source=source,
@@ -71,6 +73,7 @@ class RescoringLattice(NamedTuple):
 
     @property
     def has_paths(self) -> bool:
+        """Whether the source has any translation. A first pass that finds none gives a graph whose `final` is 0."""
         return self.final > 0
 
     @property
@@ -86,6 +89,7 @@ class RescoringLattice(NamedTuple):
     def ids_in(self, vocabulary: Vocabulary) -> np.ndarray:
         """Return the id in another `vocabulary` of each of the lattice's words."""
         ids = vocabulary.encode([self.words.words]).values
+        # Reserved ids have no spelling, so `encode` makes them all unknown. But `phrases` has `EOS`, which must stay.
         ids[EOS] = EOS
         return ids
 
@@ -119,7 +123,7 @@ class RescoringLattice(NamedTuple):
     def sentences(self, paths: Ragged) -> Ragged:
         """Return the word ids of each path, which is a row of arcs, without its `EOS`."""
         written = self.phrases.take(self.graph_arcs[paths.values])
-        ends_removed = np.arange(paths.rows + 1)
+        ends_removed = np.arange(paths.rows + 1)  # Each path has one `EOS`, so k of them are gone before path k.
         return Ragged(written.values[written.values != EOS], written.offsets[paths.offsets] - ends_removed)
 
     def keep_paths(self, paths: Ragged, values: np.ndarray | None = None) -> tuple["RescoringLattice", Ragged]:
@@ -129,18 +133,21 @@ class RescoringLattice(NamedTuple):
         """
         first_arcs = paths.offsets[:-1]
         last_arcs = paths.offsets[1:] - 1
-        # The paths share their first and last nodes. A path of n arcs has n - 1 others, numbered one after another.
+        # The paths share their first and last nodes. A path of n arcs has n - 1 others, numbered one after another:
+        # paths of 3 and 2 arcs become 0-1-2-4 and 0-3-4. So arc k of them all, in path p, leads from node k - p to the
+        # next, except that a path's first arc leaves node 0 and its last enters `final`.
         final = len(paths.values) - paths.rows + 1
         origins = (np.arange(len(paths.values)) - paths.row_of_values()).astype(np.int32)
         destinations = origins + 1
         origins[first_arcs] = 0
         destinations[last_arcs] = final
 
+        # Arcs must be sorted by origin. Those from node 0 go first, and the others are in order already.
         by_origin = np.append(first_arcs, np.flatnonzero(origins))
         lattice = self.with_arcs(final, origins[by_origin], destinations[by_origin], paths.values[by_origin])
         if values is not None:
             lattice = lattice.with_features(values[by_origin])
-        new_arcs = np.empty(len(by_origin), np.int32)
+        new_arcs = np.empty(len(by_origin), np.int32)  # The inverse of that order: where each arc has gone.
         new_arcs[by_origin] = np.arange(len(by_origin))
         return lattice, Ragged(new_arcs, paths.offsets)
 

@@ -68,7 +68,8 @@ class Model1:
         """Return both probabilities of each pair, as [the lattice's words, NULL and then the source's words, 2]."""
         source = np.append(NULL, self._source_vocabulary.encode([lattice.source]).values)
         target = lattice.ids_in(self._target_vocabulary)
-        target[NULL] = NULL
+        target[NULL] = NULL  # No arc writes this reserved id, so its row serves for the empty word.
+        # Every target word is paired with every source word, packed as in `Model1Table.pairs`.
         pairs = source.astype(np.int64) << 32 | target[:, None]
         rows = search_sorted(self._table.pairs, pairs.ravel())
         probabilities = self._table.odds[rows].astype(float)
@@ -77,13 +78,14 @@ class Model1:
 
     def rescore(self, lattice: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
         probabilities = self._look_up(lattice)
+        # Model 1 gives a target word the mean of its probabilities given each source word and `NULL`.
         word_logs = np.log(probabilities[:, :, 0].mean(axis=1))
-        word_logs[EOS] = 0
+        word_logs[EOS] = 0  # It does not score the end of the sentence.
         phrases = lattice.phrases
         phrase_logs = np.bincount(phrases.row_of_values(), word_logs[phrases.values], phrases.rows)
         nbest = lattice.with_features(phrase_logs[lattice.graph_arcs]).nbest(weights, _LIST_SIZE)
 
-        source_given_target = probabilities[:, 1:, 1].copy()
+        source_given_target = probabilities[:, 1:, 1].copy()  # Without the source's `NULL`, and contiguous.
         source_logs = np.zeros(len(nbest.scores))
         _score_source_given_targets(nbest.sentences, source_given_target, np.empty(len(lattice.source)), source_logs)
         return nbest.with_features(source_logs)

@@ -27,8 +27,8 @@ NEURAL = "neural"
 _WANTED_FOR_A_GRAPH = 100
 # How many it keeps at least when other steps follow it.
 _WANTED_FOR_LATER_STEPS = 20
-# The least effort of a first pass before it. The network gains from a lattice with more hypotheses, and little from
-# one with more options or a wider beam.
+# The least effort of a first pass before it: two beams, the hypotheses in a stack, and the options for a phrase. The
+# network gains from a lattice with more hypotheses, and little from one with more options or a wider beam.
 _LEAST_EFFORT_FOR_NEURAL = Effort(4.5, 4.5, 120, 12)
 
 # A first-pass lattice is pruned until it has at most this many arcs for each source word.
@@ -111,6 +111,7 @@ def _release_lattice(hypotheses: list[Hypothesis]) -> list[Hypothesis]:
     """Build the steps of a few hypotheses now, so that they do not keep their far larger lattice in memory."""
     if len(hypotheses) > _FEW_HYPOTHESES:
         return hypotheses
+    # `steps` must be a function, and the `copy` method of the built list is one that holds nothing else.
     return [hypothesis._replace(steps=hypothesis.steps().copy) for hypothesis in hypotheses]
 
 
@@ -133,7 +134,7 @@ class SecondPass:
         for rescorer in chain:
             weights |= rescorer.weights
         self.names = list(weights)
-        weights |= rescoring.weights
+        weights |= rescoring.weights  # The model stores only those that differ from the first pass's.
         self.weights = np.array([weights[name] for name in self.names])
 
     def require_functions(self) -> None:
@@ -143,7 +144,10 @@ class SecondPass:
                 rescorer.require_function()
 
     def _widen(self, search: Search) -> Search:
-        """Return the search for the first pass, which is wider than the one asked for, so that there is a choice."""
+        """Return the search for the first pass, which may be wider than the one asked for, so that there is a choice.
+
+        A search for which the user gave a beam or a width is left as it is.
+        """
         if not self._can_widen or search.beam is not None or search.width is not None:
             return search
         has_network = NEURAL in self.step_names

@@ -2,6 +2,9 @@
 
 The forward network searches the whole lattice, and the best few translations are kept. The reverse network, which
 reads a translation from its end, then scores those.
+
+An arc of the lattice translates a phrase. The networks read smaller arcs of their own, each of which stands at one
+position of the source and writes one word. So each arc of the lattice becomes a *chain* of theirs.
 """
 
 from collections.abc import Sequence
@@ -94,6 +97,7 @@ class _NetworkTask(NamedTuple):
     def best_translations(self, paths: ScoredPaths, weights: np.ndarray) -> NbestList:
         """Return the best translations among the paths that the search found, with the forward network's features."""
         is_deletion = paths.words == NOTHING
+        # The columns are the first three features of `_WEIGHTS`.
         logs = np.array([paths.word_logs * ~is_deletion, paths.word_logs * is_deletion, paths.place_logs], float).T
         # The paths have an entry for each arc of the network. The lattice wants one for each whole chain.
         chain_starts = np.flatnonzero(paths.starts_edge)
@@ -103,6 +107,7 @@ class _NetworkTask(NamedTuple):
 
     def reversed_strings(self, nbest: NbestList) -> list[ArcString]:
         """Return each translation as the string of arcs that the reverse network reads."""
+        # A row of `all_chains` has the indices in `network_arcs` of the chain of one arc of the first pass's graph.
         all_chains = Ragged(np.arange(self.chain_offsets[-1], dtype=np.int32), self.chain_offsets)
         chains = all_chains.take(nbest.lattice.graph_arcs[nbest.paths.values])
         arcs = self.network_arcs[chains.values].tolist()

@@ -1,6 +1,7 @@
 """The rescorers that are learnt from monolingual text: two 5-gram language models, and a bigram model of phrases.
 
-Each first splits the lattice so that a node has one history (see `histories.py`), and then scores its arcs in order.
+Each first splits the lattice so that all the paths to a node end in the same few words, its *history* (see
+`histories.py`). It then scores the arcs in order. Any arc into a node may write that node's history, since all agree.
 """
 
 from typing import NamedTuple
@@ -128,7 +129,7 @@ def _score_phrase_bigrams(
             previous_length = max(pair_history[_LENGTH], 1)  # Before the first phrase there is BOS.
             history[:_MAX_HISTORY] = _UNSEEN
             history[_LENGTH] = min(phrase.size, _MAX_HISTORY)
-            score_alone = _BACK_OFF_LOG
+            score_alone = _BACK_OFF_LOG  # The charge for dropping the phrase before.
             score_in_pair = 0.0
             is_pair_seen = True
             for k in range(phrase.size):
@@ -138,6 +139,7 @@ def _score_phrase_bigrams(
                 if is_pair_seen:
                     log_frequency, words_matched = _read_word(counts, pair_history, word)
                     score_in_pair += log_frequency
+                    # The pair is seen only as long as each word is found after all the history that it has.
                     is_pair_seen = words_matched == min(previous_length + k, _MAX_HISTORY)
             scores[arc] = score_in_pair if is_pair_seen else score_alone
 

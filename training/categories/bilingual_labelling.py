@@ -1,7 +1,8 @@
 """Bilingual labelling: finding the matches of the user's patterns that both sides of a sentence pair confirm.
 
-The patterns are matched against each source. A match is *labelled* when one of its translations stands in the target,
-unless the word links tie both stretches to other words only.
+A pattern translates phrases of a category, which its *label* names, such as DATE. The patterns are matched against each
+source. A match is *labelled* when one of its translations stands in the target, unless the word links tie both
+stretches to other words only. A stretch that the target copies word for word may be labelled whatever its links.
 """
 
 from collections import Counter
@@ -67,7 +68,8 @@ def grammar_of(job: TrainingJob, patterns: Patterns, names: Sequence[str]) -> tu
 def with_preferences(patterns: Patterns, uses: np.ndarray) -> Patterns:
     """Return the patterns with scores that prefer, among rivals with one label and source, those with most `uses`.
 
-    A pattern loses the log of its smoothed uses over those of its most used rival.
+    A pattern's score gains the log of its smoothed uses over those of its most used rival, which is at most 0. It also
+    loses `_ORDER_PENALTY` for each rival before it.
     """
     rival_hashes = patterns.source.hashes(patterns.labels.astype(np.int64))
     _, groups = np.unique(rival_hashes, return_inverse=True)
@@ -75,6 +77,7 @@ def with_preferences(patterns: Patterns, uses: np.ndarray) -> Patterns:
     np.maximum.at(most_uses, groups, uses)
     usage_logs = np.log((uses + 0.5) / (most_uses[groups] + 0.5))
 
+    # In stable sorted order, a pattern's distance from the start of its group is the number of rivals before it.
     by_group = np.argsort(groups, kind="stable")
     earlier_rivals = np.empty(len(groups))
     earlier_rivals[by_group] = np.arange(len(groups)) - np.searchsorted(groups[by_group], groups[by_group])
@@ -106,10 +109,10 @@ def _spans_in_target(match: PatternMatch, target: list[str]) -> Iterator[Labelle
 def _choose_spans(
     source: list[str], target: list[str], links: Links, matches: list[PatternMatch]
 ) -> list[tuple[LabelledSpan, int]]:
-    """Choose the spans to label in one pair, and return them in source order, each with its item in the chart.
+    """Choose the spans to label in one pair, and return them in source order, each with its match's number, `item`.
 
     They are taken greedily, without overlaps: the longest first, then the best supported, then the best scored, and
-    then the one nearest to the diagonal.
+    then the one whose relative positions in the source and in the target are nearest.
     """
     options = []
     for match in matches:
@@ -166,6 +169,7 @@ class _CorpusLabeller:
                 labelled_places.update(range(span.start, span.end))
                 self._hits[source_hashes[item]] += 1
                 self.pattern_uses.update(matches.patterns_used(item))
+            # A match that overlaps a label gave way to it, and so does not count as missed.
             missed_hashes = set()
             for match in row_matches:
                 if match.end == match.start + 1:
@@ -185,6 +189,7 @@ class _CorpusLabeller:
 def label_pairs(job: TrainingJob, bitext: Bitext, patterns: Patterns, settings: CategorySettings) -> CorpusLabels:
     """Label an aligned corpus with the matches of the patterns."""
     pattern_count = len(patterns.scores)
+    # No uses are known yet, so only the order in which rivals are written tells them apart.
     ordered_patterns = with_preferences(patterns, uses=np.zeros(pattern_count))
     grammar, original_rows = grammar_of(job, ordered_patterns, settings.labels)
     labeller = _CorpusLabeller(Matcher(grammar, settings, job.vocabularies, job.tokenizers))
@@ -206,7 +211,7 @@ def replace_spans(words: list[int], spans: Sequence[tuple[int, int, int]]) -> tu
     new_places: list[int] = []
 
     def copy_words_up_to(end: int) -> None:
-        copied = words[len(new_places) : end]
+        copied = words[len(new_places) : end]  # `new_places` has an element for each old word dealt with so far.
         new_places.extend(range(len(new_words), len(new_words) + len(copied)))
         new_words.extend(copied)
 

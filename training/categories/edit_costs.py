@@ -47,6 +47,7 @@ def _hash_sources(sources: Ragged) -> _SourceHashes:
     positions = np.arange(len(codes)) - starts
     powers = np.cumprod(np.full(sources.lengths.max(initial=0) + 1, _HASH_BASE, np.int64))
     sums = np.append(0, np.cumsum(codes * powers[positions + 1]))
+    # Deleting a word moves those after it one position to the left, so their codes take the next lower power.
     sums_moved_left = np.append(0, np.cumsum(codes * powers[positions]))
 
     words_before = sums[:-1] - sums[starts]
@@ -70,7 +71,11 @@ def _estimate_costs(edits: np.ndarray, changes_translation: np.ndarray, priors: 
 
 
 def _cheap_substitutions(words: np.ndarray, gap_hashes: np.ndarray, translation_hashes: np.ndarray) -> np.ndarray:
-    """Return `MemoryIndex.substitutions`. Each argument has an element for each word of each entry."""
+    """Return `MemoryIndex.substitutions`, a hash table of the pairs of words that cost less than 1 to exchange.
+
+    Each argument has an element for each word of each entry. Sorting by `gap_hashes` brings together the entries that
+    differ only in that word. A substitution's prior is the full cost of 1.
+    """
     order = np.argsort(gap_hashes, kind="stable")
     word_pairs = []
     changes_translation = []
@@ -92,6 +97,7 @@ def _prior_costs(bitext: Bitext, vocabulary_size: int) -> np.ndarray:
     words = bitext.source.values
     linked_positions = np.unique(bitext.link_positions()[0])
     linked_counts = np.bincount(words[linked_positions], minlength=vocabulary_size)
+    # Each word is given two more occurrences with links, so a rare word stays near the full cost.
     linked_shares = (linked_counts + 2) / (np.bincount(words, minlength=vocabulary_size) + 2)
     return (1 + linked_shares) / 2
 
@@ -105,7 +111,8 @@ def learn_edit_costs(entries: Patterns, bitext: Bitext, vocabulary_size: int) ->
     entries = entries.take(first_of_each_source)
     hashes = _hash_sources(entries.source)
     words = entries.source.values
-    # A target refers to a label by its place in the source, which an edit may shift. So all references are equated.
+    # A negative id in a target stands for the translation of a category, such as DATE, by its position in the source.
+    # An edit may shift that position, so all such ids are made equal.
     targets = Ragged(np.maximum(entries.target.values, -1), entries.target.offsets)
     translation_hashes = targets.hashes()
     translation_by_word = translation_hashes[entries.source.row_of_values()]

@@ -1,7 +1,9 @@
 """Building the index by which the `cascade` recipe finds near matches in its translation memory.
 
 It is an inverted index: from a *key*, which is a source symbol or a pair of neighbouring ones, to the entries that
-have it. `decoding/categories/memory.py` describes how it is used.
+have it. A symbol is a word or a *label*, which stands for any phrase of a category, such as DATE. The listing of one
+entry under one key is a *posting*. Each key of an input *votes* for its entries, and those with most support are then
+aligned with it (see `decoding/categories/memory.py`).
 """
 
 from collections.abc import Mapping
@@ -29,7 +31,7 @@ def _find_keys(sources: Ragged) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     symbols = sources.values
     owners = sources.row_of_values()
     has_next = np.flatnonzero(owners[1:] == owners[:-1])
-    single_keys = pack(np.full(len(symbols), BOS), symbols)
+    single_keys = pack(np.full(len(symbols), BOS), symbols)  # No entry has `BOS`, so these clash with no pair.
     pair_keys = pack(symbols[has_next], symbols[has_next + 1])
     keys, key_numbers = np.unique(np.append(single_keys, pair_keys), return_inverse=True)
     entry_numbers = np.append(owners, owners[has_next])
@@ -44,12 +46,13 @@ def index_memory(
 
     `skips` are the user's own costs of inserting or deleting some words, which take the place of the learnt ones.
     """
+    # The most frequent entries come first, so they are the ones that `_MAX_POSTINGS` keeps.
     entry_patterns = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
     entries = patterns.take(entry_patterns)
     costs, substitutions = learn_edit_costs(entries, bitext, len(vocabulary))
     costs[vocabulary.encode([list(skips)]).values] = list(skips.values())
     is_label = [word.startswith(CATEGORY_PREFIX) for word in vocabulary.words]
-    costs[is_label] = np.inf
+    costs[is_label] = np.inf  # A label must match, since the entry's target needs its translation.
 
     keys, posting_keys, posting_entries = _find_keys(entries.source)
     # A key's vote is its inverse document frequency.
@@ -62,6 +65,7 @@ def index_memory(
 
     first_postings = np.searchsorted(posting_keys, np.arange(len(keys) + 1))
     table = pair_map(*unpack(keys), first_postings[:-1], first_postings[1:])
+    # Decoding finds a key by its row of the hash table, so the votes are stored by row. A free row holds -1.
     is_row_used = table[:, 0] >= 0
     row_votes = np.zeros(len(table), np.float32)
     row_votes[is_row_used] = posting_votes[table[is_row_used, FIRST_POSTING]]

@@ -1,4 +1,7 @@
-"""`giati categories draft`: listing the names in a parallel corpus, as a pattern file for a person to check."""
+"""`giati categories draft`: listing the names in a parallel corpus, as a pattern file for a person to check.
+
+A line of that file is `LABEL # source # target`, as in `NAME # Lisboa # Lisbon`. The label names the category.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -31,6 +34,7 @@ def _capitalised_words(text: Ragged, vocabulary: Vocabulary) -> set[str]:
 
 
 def _could_be_name(word: str) -> bool:
+    """Rule out numbers, punctuation and single letters. One such as the English "I" has a capital but is no name."""
     return len(word) > 1 and word[0].isalpha()
 
 
@@ -42,6 +46,7 @@ def _linked_word_pairs(bitext: Bitext, source: Vocabulary, target: Vocabulary) -
     source_ids, target_ids = unpack(distinct_links)
     source_counts = np.bincount(bitext.source.values)[source_ids]
     target_counts = np.bincount(bitext.target.values)[target_ids]
+    # The Dice coefficient is twice the links between two words, over the sum of their counts.
     is_reliable = 2 * link_counts >= _MIN_DICE * (source_counts + target_counts)
     source_words = source.spell(source_ids[is_reliable].tolist())
     target_words = target.spell(target_ids[is_reliable].tolist())
@@ -49,7 +54,11 @@ def _linked_word_pairs(bitext: Bitext, source: Vocabulary, target: Vocabulary) -
 
 
 def _escape(word: str, label: str) -> str:
-    """Return a word as a pattern file must spell it, so that it is taken neither for an escape nor for the label."""
+    """Return a word as a pattern file must spell it, so that it is taken neither for an escape nor for the label.
+
+    Inside a pattern, a word that is spelt like a label stands for any match of that label. So if the corpus has the
+    word NAME itself, it needs a backslash before it.
+    """
     word = word.replace("\\", "\\\\")
     return "\\" + word if word == label else word
 

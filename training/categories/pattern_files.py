@@ -1,5 +1,7 @@
 """From the user's pattern files to arrays of ids: reading them, choosing their direction, and encoding them.
 
+A pattern such as `DATE # el DAY # on DAY` has a *label*, which names its category, a source and a target. A label
+inside a side is a *slot*, which any match of that label fills. The source of an *open* pattern is a regular expression.
 `giati/formats/patterns.py` parses the files, and `decoding/categories/grammar.py` describes the arrays.
 """
 
@@ -99,10 +101,10 @@ def encode_patterns(job: TrainingJob, files: Sequence[list[Pattern]]) -> Categor
         if pattern.open:
             # Its pattern reads one token, which stands for a match of the expression, and writes its translation.
             sources.append([class_token(len(open_classes))])
-            targets.append([~0])
+            targets.append([~0])  # The translation of element 0 of the source.
             open_classes.append([*pattern.source, *pattern.target])
             encoded_patterns.append(pattern)
-        elif pattern.label == SKIP:
+        elif pattern.label == SKIP:  # It only sets the cost of skipping its words in a match of the memory.
             skip_costs |= dict.fromkeys(source_tokenizer.split(pattern.source), pattern.score)
         else:
             source = source_tokenizer.split(pattern.source)

@@ -1,7 +1,8 @@
 """Cutting the text of a pattern into tokens, in the way that one side of the corpus is cut.
 
-A side of a pattern is text and *slots*, the places of other labels. People write patterns as they write anything, but
-the corpus may have been tokenised or lower-cased by another tool, and the patterns have to follow it.
+A side of a pattern is text and *slots*, such as DAY in `el DAY de mayo`, which the matches of other patterns fill.
+People write patterns as they write anything, but the corpus may have been tokenised or lower-cased by another tool, and
+the patterns have to follow it.
 """
 
 import re
@@ -89,7 +90,7 @@ class PatternTokenizer:
     def split(self, side: Side) -> list[str | Slot]:
         """Return the tokens and slots of one side of a pattern."""
         parts = _split_around_slots(self._tokenizer, side, padding="")
-        if not parts:
+        if not parts:  # A slot was joined to its neighbour, so blanks are put round each to keep it apart.
             parts = _split_around_slots(self._tokenizer, side, padding=" ")
         tokens: list[str | Slot] = []
         for part in parts or []:

@@ -1,7 +1,10 @@
 """Training a `word`, `phrase` or `full` model with categories.
 
 The recipe's usual builder is given a corpus in which each labelled match (see `bilingual_labelling.py`) is replaced, on
-both sides, by one token for its label. `decoding/categories/labelled.py` decodes with the result.
+both sides, by one token for its *label*, the name of its category, such as DATE. A *span* is such a match, from `start`
+to `end` in the source and from `first` to `last` in the target.
+
+`decoding/categories/labelled.py` decodes with the model.
 """
 
 import dataclasses
@@ -87,8 +90,9 @@ class _Relabeller:
 
     `ids` has the ids of each token so far, by label and twin number.
 
-    A label must be written by the very symbol that reads it. Word-by-word labelling would put it off until all that
-    comes before it in the target has been written. So if `is_word_by_word`, whatever crosses a label is dropped.
+    A label must be written by the very step that reads it. A model that reads word by word would put it off until all
+    that comes before it in the target has been written. So if `is_word_by_word`, spans that cross are dropped, and so
+    are the links from a word after a label in the source to one before it in the target.
     """
 
     def __init__(self, job: TrainingJob, label_names: Sequence[str], is_word_by_word: bool) -> None:
@@ -136,7 +140,7 @@ def _as_bitext(pairs: Sequence[_LinkedPair]) -> Bitext:
 
 
 def _pairs_for_lost_words(originals: Bitext, relabelled: Bitext, lone_words: list[int]) -> Bitext:
-    """Return the first of the `originals` to have each source word that relabelling has left untranslatable.
+    """For each source word that relabelling has left untranslatable, return the first of the `originals` that has it.
 
     Such a word occurs only inside labels, and does not match a pattern by itself as the `lone_words` do.
     """
@@ -205,6 +209,7 @@ def build_over_labels(
     _log.info("categories label %s of %s pairs", f"{len(labels.pairs):,}", f"{bitext.rows:,}")
     relabeller = _Relabeller(job, label_names, is_word_by_word=job.recipe.labelling == "word")
     public_labels = [label for label, name in enumerate(label_names) if is_public(name)]
+    # Any segments that came with the corpus count its old words, and no longer fit.
     contents = build(
         dataclasses.replace(job, segments=None), _relabel_corpus(bitext, labels, relabeller, public_labels)
     )

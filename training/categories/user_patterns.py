@@ -11,7 +11,7 @@ from ...settings import CategorySettings
 
 
 class Categories(NamedTuple):
-    """The user's patterns as ids, with the settings that name their labels and open classes."""
+    """The user's patterns as ids, with the settings that list their labels (categories) and regular expressions."""
 
     patterns: Patterns
     settings: CategorySettings

@@ -3,7 +3,9 @@
 Each source word of the corpus is one example. What the model should predict for it is packed into an integer, its
 *code*. The low `ORDER_SCORES` bits give the word order: bit d - 1 is set if the word is read before the word d places
 to its left. The bits above give its *choice*: the position of the symbol that reads it in the word's list of likely
-symbols.
+symbols. A *symbol* is a step of a translation, which pairs some source words with some target words.
+
+The network sees a window of words around the word, each with its *class*, a cluster of words that are used alike.
 """
 
 from collections.abc import Sequence
@@ -62,9 +64,10 @@ class SymbolChoices(NamedTuple):
         `symbols` holds the symbol that reads each word, and `places` the indices of the words in reading order.
         """
         entries = lookup(self.keys, pack(source.values, np.maximum(symbols, 0)))
+        # A symbol that is not in the word's list is choice 0.
         codes = np.where(entries < 0, 0, entries - self.first[source.values]).astype(np.int32)
         codes <<= ORDER_SCORES
-        time_read = np.empty(len(places), np.int32)
+        time_read = np.empty(len(places), np.int32)  # The inverse of `places`: when each word is read.
         time_read[places] = np.arange(len(places))
         for distance in range(1, ORDER_SCORES + 1):
             is_read_earlier = time_read[distance:] < time_read[:-distance]
@@ -87,6 +90,7 @@ def choices_of(words: np.ndarray, symbols: np.ndarray, size: int) -> SymbolChoic
     counts = counts[by_word_and_count]
 
     key_words = unpack(keys)[0]
+    # The keys are sorted by word, so a key's rank is its distance from the first key of its word.
     rank_within_word = np.arange(len(keys)) - np.searchsorted(key_words, key_words)
     is_listed = (rank_within_word < CHOICES - 1) & (counts > 1)
     # The half keeps the log of this count finite.
@@ -196,7 +200,7 @@ def _learn_examples(
             else:
                 window[place] = source.values[index]
             if place != REACH and (examples.dropped[k] >> place) & 1:
-                window[place] += vocabulary_size
+                window[place] += vocabulary_size  # In the second half, the word shows only its class.
         forward(model, window, work.hidden, work.scores)
         _backpropagate(model, work, codes[middle], middle - start, rate)
 
@@ -213,6 +217,7 @@ def _initial_model(
     word_counts = np.bincount(source.values, minlength=vocabulary_size)
     embedded_count = min(_MAX_EMBEDDED_WORDS, np.count_nonzero(word_counts >= _MIN_WORD_COUNT))
     embedded_words = np.argsort(-word_counts, kind="stable")[:embedded_count]
+    # One table has the embeddings of the classes, and then those of the frequent words. Other words use that of `UNK`.
     word_embeddings = np.full(vocabulary_size, UNK, np.int32)
     word_embeddings[embedded_words] = class_count + np.arange(len(embedded_words))
     word_embeddings[:RESERVED] = np.arange(RESERVED)
@@ -238,7 +243,7 @@ def train_context(
     work = _ContextWork.allocate(_HIDDEN_SIZE)
     word_count = len(codes)
     epochs = min(_MAX_EPOCHS, max(_MAX_EXAMPLES // word_count, 1))
-    chunk_size = min(_MAX_CHUNK, word_count // 8 + 1)
+    chunk_size = min(_MAX_CHUNK, word_count // 8 + 1)  # Even a small corpus is cut up, so that the step size falls.
     bit_of_place = 1 << np.arange(WINDOW)
     for epoch in range(epochs):
         order = random.permutation(word_count)
@@ -248,6 +253,7 @@ def train_context(
             examples = _ContextExamples(indices, sentence_of_word[indices], is_dropped @ bit_of_place)
             share_done = (epoch + start / word_count) / epochs
             _learn_examples(model, source, codes, examples, _FIRST_RATE * (1 - share_done), work)
+    # Decoding drops no words, so the second half of the features is cut off.
     return model._replace(features=model.features[: len(classes)].copy())
 
 

@@ -1,6 +1,8 @@
 """Training the letter network of the `g2p` recipe (see `decoding/networks/letters.py`).
 
 It learns to predict each symbol of the lexicon's strings, with minibatches, dropout and RMSprop, from a fixed seed.
+A *string* is a word with its pronunciation, as a row of *symbols*, each of which reads one letter and writes any number
+of phones. What a symbol writes is its *piece*, and the output layer has a row for each piece.
 """
 
 from typing import NamedTuple
@@ -223,5 +225,6 @@ def train_network(strings: Ragged, alphabet: Alphabet, plan: LetterPlan, seed: i
         _learn_examples(network, alphabet, strings, examples, rate, batch, gradients)
 
     # Decoding drops nothing, so the features that could be dropped are scaled down to weigh as much as in training.
+    # Those are all but the first `letter_count` rows, which are for the letter itself.
     network.inputs[alphabet.letter_count :] *= 1 - plan.feature_dropout
     return network

@@ -44,7 +44,11 @@ def _learn_pairs(
     rows: np.ndarray,
     errors: np.ndarray,
 ) -> None:
-    """Take one gradient step for each of the sentence `pairs`. `rows` and `errors` are work arrays for `log_odds`."""
+    """Take one gradient step for each of the sentence `pairs`. `rows` and `errors` are work arrays.
+
+    `log_odds` fills `errors` with the log odds of each target word, and `rows` with the rows of weights that it added
+    up. Only those rows have a gradient.
+    """
     for pair in pairs:
         source_words = source.values[source.offsets[pair] : source.offsets[pair + 1]]
         row_count = log_odds(model, source_words, rows, errors)
@@ -84,9 +88,9 @@ def train_triggers(bitext: Bitext, sizes: tuple[int, int]) -> TriggerModel:
 
     random = np.random.default_rng(0)
     order = np.concatenate([random.permutation(bitext.rows) for _ in range(_EPOCHS)])[:_MAX_PAIRS]
-    active_rows = np.empty(bitext.source.lengths.max() + 2, np.int32)
+    active_rows = np.empty(bitext.source.lengths.max() + 2, np.int32)  # The room that `log_odds` asks for.
     errors = np.empty(len(column_counts), np.float32)
-    chunk_size = min(_MAX_CHUNK, len(order) // 20 + 1)
+    chunk_size = min(_MAX_CHUNK, len(order) // 20 + 1)  # Even a short run is cut up, so that the step size falls.
     for start in range(0, len(order), chunk_size):
         rate = _FIRST_RATE * (1 - start / len(order))
         _learn_pairs(model, bitext.source, bitext.target, order[start : start + chunk_size], rate, active_rows, errors)

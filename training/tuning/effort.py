@@ -15,8 +15,9 @@ from .objectives import KINDS, corpus_quality
 
 _log = logging.getLogger("giati")
 
-# The efforts to choose from. Each takes about one and a half times as long as the one before. The last is never
-# chosen, and is only for comparing with.
+# The efforts to choose from. Each is the pruning limits of a search: `beam`, `pop_threshold`, `width`, `options` and
+# `screen`, all of which prune less as they grow. Each takes about one and a half times as long as the one before. The
+# last is never chosen, and is only for comparing with.
 EFFORT_LEVELS = (
     Effort(2.5, 3.5, 20, 6, 2.0),
     Effort(3.0, 4.0, 44, 8, 2.5),
@@ -71,6 +72,7 @@ def cheapest_effort(judge: DevScorer) -> Effort:
         wide = translate_at(min(level + _LEVELS_WIDER, top_level))
         if not np.array_equal(narrow.sentences, wide.sentences):
             continue  # One of the searches found no translation for some sentence.
+        # A sentence on which the narrow search happens to score better does not make up for the others.
         score_loss = np.maximum((wide.features - narrow.features) @ weights, 0).sum() / sample_words
         loss, error = _metric_loss(KINDS[judge.metric], narrow, wide)
         _log.debug(

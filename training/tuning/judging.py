@@ -45,7 +45,7 @@ class Candidates(NamedTuple):
 
     def best_totals(self, every: int = 1) -> np.ndarray:
         """Return the summed statistics of the best translation of each sentence, or of `every` n-th sentence."""
-        is_best = np.diff(self.sentences, prepend=-1) > 0
+        is_best = np.diff(self.sentences, prepend=-1) > 0  # The first row of each sentence.
         is_sampled = self.sentences % every == 0
         return self.statistics[is_best & is_sampled].sum(axis=0)
 
@@ -84,5 +84,5 @@ class DevScorer(NamedTuple):
         return self.nbest_lists(1).statistics.sum(axis=0)
 
     def sample(self, every: int) -> "DevScorer":
-        """Return a judge of `every` n-th pair of the dev set."""
+        """Return the same scorer for `every` n-th pair of the dev set."""
         return self._replace(dev=DevSet(self.dev.sources[::every], self.dev.references[::every]))

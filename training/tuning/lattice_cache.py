@@ -1,4 +1,8 @@
-"""A decoder that keeps the lattices of the dev set, so that tuning a second pass runs the first pass only once."""
+"""A decoder that keeps the lattices of the dev set, so that tuning a second pass runs the first pass only once.
+
+The first pass is the search, which gives a lattice of translations. The second is a *chain* of rescorers, each of which
+adds features to that lattice.
+"""
 
 from collections.abc import Sequence
 
@@ -11,6 +15,7 @@ from ...decoding.results import Graph, Hypothesis, Step
 
 
 def _refuse_step(arc: int) -> Step:
+    """Take the place of a graph's `step`, the function that describes how an arc was translated."""
     raise LookupError("The lattices kept for tuning have no steps.")
 
 

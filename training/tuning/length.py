@@ -1,6 +1,7 @@
 """Keeping translations near the length of their references, by the weight of the feature that counts words.
 
-A "ratio" here is the length of the translations divided by that of the references.
+A "ratio" here is the length of the translations divided by that of the references. A "judge" translates the dev set
+with a decoder, and "totals" are the summed statistics of its translations, which include their lengths.
 """
 
 from collections.abc import Callable, Collection
@@ -107,7 +108,7 @@ class LengthGuard:
         if not self._can_move_weight:
             return
         if last_round is None:
-            whole_ratios = sample_ratios = np.ones(2)
+            whole_ratios = sample_ratios = np.ones(2)  # They cancel out, so the sample's ratios are taken as they are.
         else:
             whole_ratios = length_ratios(last_round.best_totals())
             sample_ratios = length_ratios(last_round.best_totals(self._sample_every))

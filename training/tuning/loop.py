@@ -2,6 +2,7 @@
 
 The pool holds the translations of all the rounds so far. The optimiser only chooses among those, so its weights are
 not trusted fully: each round goes only part of the way to them, and the round that really did best is kept.
+That part is the *stride*. An *effort* is a set of pruning limits for the search.
 """
 
 import functools
@@ -108,7 +109,8 @@ def _optimise_weights(
 ) -> np.ndarray:
     """Return the weights that do best on the candidates, starting from the decoder's.
 
-    Scaling all the weights changes no ranking, but beams are set in scores. So the scale of `start_weights` is kept.
+    Scaling all the weights changes no ranking, but it does change what a beam prunes, since that is a distance in
+    score. So the scale of `start_weights` is kept.
     """
     varies = _varying_features(candidates)
     is_free = varies & ~np.isin(decoder.names, list(fixed))
@@ -167,7 +169,7 @@ def tune(
 
     The weights named in `fixed` stay, and so does that of any feature that never tells two translations apart.
     `as_words` turns the decoder's tokens into the words that are scored. With `chooses_effort`, the cheapest search
-    that loses nothing is chosen along the way.
+    that loses next to nothing is chosen along the way.
     """
     optimise = functools.partial(OPTIMIZERS[optimizer], random=np.random.default_rng(seed))
     rounds = rounds or _ROUNDS
@@ -196,10 +198,12 @@ def tune(
 
         pooled = _merge_candidates([candidates] if pooled is None else [pooled, candidates])
         optimised = _optimise_weights(pooled, decoder, start_weights, fixed, kind, optimise)
+        # If the optimiser changes nothing, tuning is over, unless an effort is still to be chosen.
         awaits_effort = chooses_effort and number < _EFFORT_ROUND
         if np.array_equal(optimised, decoder.weights) and not awaits_effort:
             break
         stride = _next_stride(stride, number, latest, best)
+        # A small dev set is trusted less, so the optimiser's weights are first drawn back towards the starting ones.
         goal = start_weights + trust_in_dev * (optimised - start_weights)
         decoder.weights = best.weights + stride * (goal - best.weights)
         LengthGuard(judge, fixed).correct_round(candidates, best.weights)

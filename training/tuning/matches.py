@@ -40,7 +40,7 @@ class _ReferenceNgrams(NamedTuple):
 @inline
 def _find_slot(keys: np.ndarray, parent: int, token: int) -> tuple[int, int]:
     """Return the slot of the n-gram that extends the one in slot `parent` by `token`, or a free slot; and its key."""
-    key = (parent + 1) << 32 | token
+    key = (parent + 1) << 32 | token  # The 1 makes `_ROOT` 0, so that no key is negative as `_FREE` is.
     slot = bucket(key, keys.size)
     while keys[slot] != key and keys[slot] != _FREE:
         slot = slot + 1 if slot + 1 < keys.size else 0
@@ -74,6 +74,7 @@ def _count_matches(
     for row in range(owners.size):
         owner = owners[row]
         reference = references.values[references.offsets[owner] : references.offsets[owner + 1]]
+        # Only as much of the table is used as this reference needs, so that a short one is quick to clear.
         keys = ngrams.keys[: _SLOTS_AN_NGRAM * orders * reference.size + 1]
         if row == 0 or owner != owners[row - 1]:
             _index_reference(reference, orders, keys, ngrams)
@@ -131,7 +132,10 @@ def count_edits(hypotheses: Ragged, references: Ragged, owners: np.ndarray) -> n
 
 
 def letters_of(sentences: Sequence[Sequence[str]]) -> Ragged:
-    """Return the code points of each sentence, without spaces or the tokeniser's marks, as chrF compares them."""
+    """Return the code points of each sentence, without spaces or the tokeniser's marks, as chrF compares them.
+
+    Those marks are `GLUE`, which joins a token to its neighbour, and `SPACE`, which stands for a space.
+    """
     texts = ["".join(words).replace(GLUE, "").replace(SPACE, "") for words in sentences]
     code_points = np.frombuffer(bytearray("".join(texts), "utf-32-le", "surrogatepass"), "<i4")
     return Ragged(code_points, offsets_of(np.fromiter(map(len, texts), np.int64, len(texts))))

@@ -53,6 +53,7 @@ _TINY_LENGTH = 1e-9
 def _log_brevity_penalty(totals: np.ndarray, spread: float) -> float:
     """Return the log of BLEU's brevity penalty. A `spread` above 0 rounds off its corner (see `_LENGTH_SPREAD`)."""
     shortfall = totals[REFERENCE_WORDS] / max(totals[HYPOTHESIS_WORDS], _TINY_LENGTH) - 1
+    # With this term, max(shortfall, 0) becomes the softplus function, in a form that cannot overflow.
     rounding = spread * np.log1p(np.exp(-abs(shortfall) / spread)) if spread else 0.0
     return -max(shortfall, 0.0) - rounding
 
@@ -82,6 +83,7 @@ def _chrf(totals: np.ndarray) -> float:
             precision_sum += matches / hypothesis_ngrams
             recall_sum += matches / reference_ngrams
             orders += 1
+    # This is 5 P R / (4 P + R), where P and R are the sums divided by `orders`.
     return 5 * precision_sum * recall_sum / max((4 * precision_sum + recall_sum) * orders, 1e-12)
 
 
@@ -131,6 +133,7 @@ def length_ratios(totals: np.ndarray) -> np.ndarray:
 def _count_ter_edits(
     hypotheses: Sequence[Sequence[str]], references: Sequence[Sequence[str]], owners: np.ndarray
 ) -> np.ndarray:
+    """Return the number of edits that sacreBLEU's TER counts for each hypothesis, shifts of phrases included."""
     from sacrebleu.metrics import TER
 
     hypothesis_texts = [" ".join(words) for words in hypotheses]

@@ -131,7 +131,10 @@ def _mira_epoch(
 
 
 def mira(pool: Pool, start: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    """Run k-best MIRA from the weights `start`. Return their running average, at the epoch where that scores best."""
+    """Run k-best MIRA from the weights `start`. Return their running average, at the epoch where that scores best.
+
+    An epoch's average is scored at the start of the next, so that of the last epoch is never chosen.
+    """
     sentence_count = len(pool.offsets) - 1
     weights = start.astype(np.float32)
     weight_sums = np.zeros(len(start))
@@ -204,11 +207,12 @@ def _intervals_along(pool: Pool, weights: np.ndarray, direction: np.ndarray) -> 
     """
     scores, _ = _score_pool(pool, weights)
     direction_scores, _ = _score_pool(pool, direction)
-    slopes = direction_scores - pool.fixed_scores
+    slopes = direction_scores - pool.fixed_scores  # The fixed part of a score does not change along the direction.
     steps = np.empty(len(scores))
     changes = np.empty((len(scores), 2), np.int64)
     corner_count = _find_corners(pool.offsets, scores, slopes, steps, changes)
     order = np.argsort(steps[:corner_count], kind="stable")
+    # At each corner one translation replaces another, so a running sum of the differences gives the totals.
     old_lines, new_lines = changes[order].T
     removed_statistics = pool.statistics[old_lines]
     removed_statistics[old_lines == _NO_LINE] = 0

@@ -1,7 +1,8 @@
 """Tuning the weights of a second pass (see `decoding/rescoring`), one stretch of its chain at a time.
 
-Some rescorers keep only the best translations by the features before them. So the weights so far are tuned before
-each such step, and all of them at the end.
+The second pass is a *chain* of rescorers, each of which adds features to the lattice that the search, or first pass,
+has made. Some rescorers keep only the best translations by the features before them. So the weights so far are tuned
+before each such step, and all of them at the end.
 """
 
 import dataclasses
@@ -119,6 +120,7 @@ def _tune_chain(
     cache = LatticeCache(second_pass)
     has_lattice_input = isinstance(dev.sources[0], Request)
     decoder: Any = lattice_decoder_for(contents, second_pass.first, cache) if has_lattice_input else cache
+    # The weight of the risk is set by `_tune_risk`, not by the optimiser.
     fixed = {*second_pass.first.names, "risk"} - set(_RETUNED)
     if has_lattice_input:
         fixed.discard("input")  # The weight of the scores that the input lattices bring.
@@ -172,7 +174,7 @@ def tune_second_pass(
     chain = open_chain(contents, vocabularies, tokenizers_of(contents), functions)
     second_pass = SecondPass(first or open_decoder(contents, vocabularies), chain, contents.settings)
     feature_count = len(second_pass.first.names) + sum(len(rescorer.weights) for rescorer in chain)
-    if len(second_pass.names) < feature_count:
+    if len(second_pass.names) < feature_count:  # Features that have the same name are listed once.
         raise InputError("A rescorer has the name of one of the model's features. Give the function another name.")
 
     settings = contents.settings.rescoring or RescoringSettings()

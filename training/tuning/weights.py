@@ -1,4 +1,7 @@
-"""Giving an estimated model other weights: tuning those of its first pass, and putting tuned or chosen ones in it."""
+"""Giving an estimated model other weights: tuning those of its first pass, and putting tuned or chosen ones in it.
+
+The first pass is the search. A model may also have a second, which rescores its translations with weights of its own.
+"""
 
 import logging
 from collections.abc import Collection, Sequence
@@ -28,7 +31,7 @@ _log = logging.getLogger("giati")
 _LOW_BLEU = 0.25
 # A script is taken to have spaces if the references have at least this many words on average.
 _MIN_WORDS_A_REFERENCE = 3
-# With fewer dev pairs than this, no search effort is chosen.
+# With fewer dev pairs than this, no effort (the pruning limits of the search) is chosen.
 _MIN_PAIRS_FOR_EFFORT = 100
 
 

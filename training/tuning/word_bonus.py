@@ -1,6 +1,7 @@
 """Fitting a plain transducer to varied text, by trials on held-out pairs of the corpus.
 
-Two things are fitted. The best path of a joint model is too short, so each word written gets a bonus. And on varied
+A plain transducer is a joint model of both languages: an n-gram model of *symbols*, each of which pairs source words
+with target words. Two things are fitted. Its best path is too short, so each word written gets a bonus. And on varied
 text most n-grams of symbols are accidents, so heavier discounts may translate better than those that predict best.
 """
 
@@ -55,6 +56,7 @@ def heavy_kneser_ney(ngrams: NgramCounts) -> np.ndarray:
     """Smooth like Kneser-Ney, but above order 1 leave an n-gram only a fifth as much of its first three counts."""
     if ngrams.order == 1:
         return kneser_ney(ngrams)
+    # This is the probability from the counts beyond the first three, which is kept whole.
     undiscounted = np.maximum(ngrams.continuations - _DISCOUNTED_COUNTS, 0) / ngrams.total(ngrams.continuations)
     return undiscounted + _SHARE_KEPT * (kneser_ney(ngrams) - undiscounted)
 

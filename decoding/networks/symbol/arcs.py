@@ -37,7 +37,7 @@ PIECES = 4
 NO_PIECE = RESERVED
 # The row for a whole word that is too rare to have a vector.
 RARE = RESERVED + 1
-# The rows of the reserved words, one word after another. Each has a single piece.
+# The rows of the reserved words, one word after another. Each has a single piece, in the row of its own id.
 _RESERVED_ROWS = [piece for row in range(RESERVED) for piece in (row, *[NO_PIECE] * (PIECES - 1))]
 # How many words a `PieceFinder` remembers the rows of.
 _CACHED_WORDS = 50_000

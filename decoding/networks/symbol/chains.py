@@ -1,7 +1,8 @@
 """Cutting the steps of a translation lattice into the arcs that the symbol network reads (see `arcs.py`).
 
-A step of the first pass translates a whole phrase. The network learnt from minimal symbols, so each step becomes the
-chain of arcs that training would have made of that phrase.
+An arc stands at one *place* of the source, counted from 1, and writes one word. A *symbol* pairs some source words with
+some target words. A step of the first pass translates a whole phrase, but the network learnt from the smallest symbols
+that the word links allow. So each step becomes the chain of arcs that training would have made of that phrase.
 """
 
 from typing import NamedTuple
@@ -107,7 +108,7 @@ def _cut_steps(
         start, end = spans[step]
         step_arcs = arcs[offsets[step] :]
         words = phrases.values[phrases.offsets[step] : phrases.offsets[step + 1]]
-        if words.size and words[-1] == EOS:
+        if words.size and words[-1] == EOS:  # The end of the sentence is one arc, at the place after the last word.
             step_arcs[0, PLACE] = source.size + 1
             step_arcs[0, WORD] = START
             offsets[step + 1] = offsets[step] + 1
@@ -134,6 +135,7 @@ def chains_of(
     word or a term of a glossary, is taken as one symbol.
     """
     words_read = int((spans[:, 1] - spans[:, 0]).sum())
+    # At most, each word read or written has an arc, as has each symbol or step that writes nothing.
     most_arcs = words_read + len(symbols.values) + len(phrases.values) + len(spans)
     offsets = np.empty(len(spans) + 1, np.int64)
     arcs = np.empty((most_arcs, 2), np.int32)

@@ -2,6 +2,9 @@
 
 That part reads the source with a bidirectional LSTM, and passes each candidate target word through the layers that
 take a word as input. The result is an `EncodedSentence`, on which `forward.py` scores arcs.
+
+An *arc* is one step of a translation: it writes a word at a *place*, which is a source word or one of the two ends of
+the source. A word's vector is the sum of those of its *pieces*: the word itself, its beginning and its endings.
 """
 
 from collections.abc import Sequence
@@ -173,7 +176,7 @@ class Encoder:
         """Return the `memory` and the `place_gates` of a source."""
         place_count = len(source) + 2  # With BOS and EOS.
         width = self._source.vectors.width
-        piece_rows = self._source_pieces.rows([""] * RESERVED + source)
+        piece_rows = self._source_pieces.rows([""] * RESERVED + source)  # It expects the reserved words first.
         work = _SourceWork(
             encoded=np.empty((place_count, 3 * width), np.float32),
             gates=allocate_outputs(place_count, 8 * width),
@@ -187,7 +190,7 @@ class Encoder:
 
     def _add_target_words(self, memory: np.ndarray, place_gates: np.ndarray, words: Vocabulary) -> EncodedSentence:
         """Complete the encoding of a source with that of the words that may be written for it."""
-        row_count = len(words) + 1
+        row_count = len(words) + 1  # The last row is for no word, which the first arc follows.
         piece_rows = self._target_pieces.rows(words.words)
         vectors = self._target.vectors
         sentence = EncodedSentence(

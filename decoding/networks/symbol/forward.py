@@ -1,8 +1,9 @@
 """The forward pass of the symbol network, which gives the probability of the next arc of a translation.
 
-An arc stands at one place of the source and writes one word (see `arcs.py`). A bidirectional LSTM reads the source
-(see `encoder.py`). A second LSTM, the decoder, takes one step for each arc, from the last word written and the place
-where the arc stands. With attention over the source it gives the arc's word, and then the place of the next arc.
+A translation is a *string* of arcs. An arc stands at one *place*, a position in the source, and writes one word (see
+`arcs.py`). A bidirectional LSTM reads the source (see `encoder.py`). A second LSTM, the decoder, takes one step for
+each arc, from the last word written and the place where the arc stands. With attention over the source it gives the
+arc's word, and then the place of the next arc.
 
 Training keeps the exponentials of all the words' scores summing to about 1, so a word's score serves as its log
 probability, without a sum over the vocabulary.
@@ -233,6 +234,8 @@ def _attend(sentence: EncodedSentence, states: DecoderStates, row: int, work: St
     attention = work.logs
     start, end = _visible_places(states, row)
     for head in range(HEADS):
+        # A row of `work.head` is the context vector, each head's query, the query for the next place, and then each
+        # head's bias for each rank. The slices are open-ended, since `dot` and `add_scaled` are given the length.
         query = head_output[width + head * KEY :]
         rank_biases = head_output[width + (HEADS + 1) * KEY + head * RANKS :]
         highest = np.float32(-np.inf)
@@ -336,6 +339,7 @@ def score_next_places(
         rank = work.ranks[row, place]
         key = sentence.memory[place][2 * width + HEADS * KEY :]
         logs[place] = -np.inf if rank == READ_RANK else dot(query, key, KEY) + jump_scores[rank]
+    # The scores of `STAYS` and `INSERTS` go just after the visible places, so that one softmax covers them all.
     logs[end] = jump_scores[RANKS]
     logs[end + 1] = jump_scores[RANKS + 1]
     log_total = _log_sum_exp(logs, start, end + 2)

@@ -1,6 +1,7 @@
 """Beam search of a translation lattice under the symbol network.
 
 Each edge of the lattice is a chain of the network's arcs (see `arcs.py`), and the search advances by one arc at a time.
+An arc stands at a *place*, a position in the source, and writes one word.
 
 A *row* of the network's states stands for one string of arcs. Many paths of the lattice may spell that string, each
 cutting it into phrases in its own way, and the network runs once for them all. Each of those paths has a *cursor*,
@@ -162,6 +163,7 @@ class _Origin(NamedTuple):
 
 @inline
 def _fill_futures(lattice: ChainLattice) -> None:
+    """Fill in each node's best score to the end, by the lattice's own scores, from the last node back."""
     lattice.futures[-1] = 0
     for node in range(lattice.futures.size - 2, -1, -1):
         lattice.futures[node] = -np.inf
@@ -269,6 +271,7 @@ def _extend_cursors(
                 _add_cursor(lattice, beam, states, step_work, work, origin, edge, np.int64(lattice.starts[edge]))
         index = int(cursor.sibling)
 
+    # Another word or row makes another string, which must not join these candidates.
     for candidate in range(first_candidate, work.counts[_CANDIDATES]):
         work.candidate_at[work.candidates[candidate].place] = -1
 
@@ -307,7 +310,7 @@ def _start_row(
     """Make a `row` of the new states from a candidate: its parent's state, and the arc that extends it."""
     parent = candidate.parent
     place = candidate.place
-    if parent_slots[parent] < 0:
+    if parent_slots[parent] < 0:  # The parent's output is copied once, for all the rows that extend it.
         parent_slots[-1] += 1
         parent_slots[parent] = parent_slots[-1]
         _copy(old.hidden[parent], new.parent_hidden[parent_slots[parent]])
@@ -387,7 +390,7 @@ def _run_search(
     # The search begins with one row, whose arc writes START at the place of BOS and follows no word.
     start_row = np.int64(0)
     states.is_read[start_row, 0] = True
-    states.previous_words[start_row] = sentence.priors.size
+    states.previous_words[start_row] = sentence.priors.size  # The row after the last word stands for no word.
     advance(layers, sentence, states, np.int64(1), step_work)
     score_next_places(layers, sentence, states, start_row, np.int64(START), step_work)
     for edge in range(lattice.first[1]):
@@ -523,6 +526,7 @@ def score_strings(
         ends=ends,
         arcs=arcs,
     )
+    # Nothing is pruned, so the weights do not matter. Edge k is string k, so the sums by edge are the strings' scores.
     beam = Beam(width=count, threshold=np.inf, place_weight=0.0, word_weights=np.zeros(len(sentence.priors)))
     paths = search(encoder, sentence, lattice, beam)
     return np.bincount(paths.edges.values, paths.word_logs), np.bincount(paths.edges.values, paths.place_logs)

@@ -1,6 +1,8 @@
 """Grouping the symbol network's examples into batches, and padding a batch into the arrays that the network reads.
 
-`decoding/networks/symbol/forward.py` defines the kinds of arc and the ranks of source words.
+An example is a source and its translation as a *string* of *arcs*. An arc stands at a *place*, a position in the
+source, and writes one word. Its *kind* says whether it moves to a new source word, stays at the last, or reads nothing.
+A source word's *rank* counts the unread words from the current place to it (see `decoding/networks/symbol/forward.py`).
 """
 
 from collections.abc import Sequence
@@ -43,7 +45,7 @@ class PaddedBatch(NamedTuple):
 def _rank_source_words(first_read_by: np.ndarray, places: np.ndarray) -> np.ndarray:
     """Return `PaddedBatch.ranks`. `first_read_by` [strings, places] has the arc that reads each word, or -1."""
     steps = np.arange(places.shape[1] - 1)
-    is_unread = first_read_by[:, None] > steps[:, None]
+    is_unread = first_read_by[:, None] > steps[:, None]  # [strings, arcs - 1, places]
     current_places = places[:, :-1, None]
     unread_so_far = is_unread.cumsum(axis=2)
     is_to_left = np.arange(first_read_by.shape[1]) < current_places
@@ -67,6 +69,7 @@ def pad_batch(examples: Sequence[Example]) -> PaddedBatch:
         first_read_by[row, arcs[row, ::-1, PLACE]] = steps[::-1]
 
     is_inserted = arcs[:, :, PLACE] == INSERTED
+    # An arc that reads nothing takes the place of the latest arc that did.
     latest_reading_arc = np.maximum.accumulate(np.where(is_inserted, 0, steps), axis=1)
     places = np.take_along_axis(arcs[:, :, PLACE], latest_reading_arc, axis=1)
     has_moved = np.diff(places, prepend=0) != 0
@@ -89,7 +92,7 @@ def shuffle_into_batches(strings: ArcStrings, arcs_a_batch: int, random: np.rand
 
     A batch has about `arcs_a_batch` arcs, counting its padding.
     """
-    lengths = strings.places.lengths + 1
+    lengths = strings.places.lengths + 1  # The network also takes a step for the arc that starts a string.
     noisy_lengths = lengths + _LENGTH_NOISE * random.random(len(lengths))
     order = np.lexsort((noisy_lengths, strings.source.lengths))
     batch_starts = [0]

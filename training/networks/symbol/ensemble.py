@@ -1,6 +1,9 @@
 """Training all the symbol networks of a `neural` or `g2p-neural` model, side by side.
 
 This prepares their corpus and runs a `SymbolTrainer` for each. Every second network reads its strings backwards.
+
+A network reads a translation as a *string* of *arcs*, each of which stands at one source word and writes one word. A
+word's vector is the sum of those of its *pieces*: the word itself, its beginning and its endings.
 """
 
 import dataclasses
@@ -75,6 +78,7 @@ def _prepare_corpus(job: TrainingJob, bitext: Bitext, dev: DevSet) -> SymbolCorp
 
     dev_pairs = _align_dev_pairs(job, bitext, dev)
     dev_strings = label_as_arcs(for_training(job, dev_pairs), monotone=monotone)
+    # A pair has about one arc for each target word, so this many pairs give the arcs that a network learns from.
     enough_pairs = ENOUGH_ARCS * bitext.rows // len(bitext.target.values) + 1
     train_pairs = _sample_usable_pairs(bitext, enough_pairs, job.recipe.seed)
     train_strings = label_as_arcs(for_training(job, train_pairs), monotone=monotone)
@@ -117,7 +121,7 @@ def _train_network(
 
 
 def train_networks(job: TrainingJob, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints) -> Contents:
-    """Train the networks, each on one thread, and return them as the parts of a model that `networks_of` reads.
+    """Train the networks, each on one thread, and return them as the parts of a model that `load_networks` reads.
 
     There are no parts if no pair is short enough to learn from.
     """

@@ -2,6 +2,11 @@
 
 `decoding/networks/symbol/forward.py` describes the network and runs it for decoding, and `weights.py` beside it
 describes each layer. The two implementations must agree.
+
+A translation is a *string* of *arcs*. An arc stands at a *place*, a position in the source, and writes one word. Its
+*kind* says whether it moves to a new source word, stays at the last, or reads nothing. A source word's *rank* counts
+the unread words from the current place to it. A word's vector is the sum of those of its *pieces*: the word itself, its
+beginning and its endings.
 """
 
 from typing import NamedTuple
@@ -133,6 +138,7 @@ class SymbolModel(nn.Module):
 
         counts = target_words.counts
         self._word_shares = np.maximum(counts, 1) / counts.sum()
+        # A word is drawn in proportion to the square root of its count.
         self._sampling_chances = np.minimum(_SAMPLED_WORDS * counts**0.5 / (counts**0.5).sum(), 1)
         # A prior belongs to the piece for the whole word. Rare words have one such piece, and get their mean share.
         whole_word_rows = target_words.piece_rows[:, 0]
@@ -159,7 +165,7 @@ class SymbolModel(nn.Module):
             return values
         size = values.numel()
         mask = self._dropout_mask
-        if 2 * size > _MASK_LENGTH:
+        if 2 * size > _MASK_LENGTH:  # The mask must be long enough to leave a choice of where the stretch starts.
             mask = mask.repeat(1 + 2 * size // _MASK_LENGTH)
         start = self.random.integers(len(mask) - size)
         return values * mask[start : start + size].view(values.shape)
@@ -184,12 +190,14 @@ class SymbolModel(nn.Module):
         is_included[batch.words] = True
         words = np.flatnonzero(is_included)
         chance_not_drawn = 1 - self._sampling_chances[words]
+        # This takes a word's count in a batch of so many arcs to be a Poisson variable.
         chance_not_in_batch = np.exp(-self._word_shares[words] * batch.has_next.sum())
         return words, -np.log(1 - chance_not_drawn * chance_not_in_batch)
 
     def _embed_places(self, place_vectors: Tensor, batch: PaddedBatch) -> Tensor:
         """Return the vector of each arc's place plus that of its kind, as [strings, arcs - 1, width]."""
         string_count, place_count, _ = place_vectors.shape
+        # The places of all the strings are laid end to end, so that one look-up serves the whole batch.
         flat_places = torch.from_numpy(batch.places[:, :-1] + place_count * np.arange(string_count)[:, None])
         kind_vectors = functional.embedding(torch.from_numpy(batch.kinds[:, :-1]), self.kinds)
         arc_vectors = functional.embedding(flat_places, place_vectors.reshape(-1, self._width))

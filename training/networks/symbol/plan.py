@@ -1,6 +1,6 @@
 """Choosing how large the symbol networks are and how long they train, from the size of the corpus.
 
-Sizes are counted in arcs, of which a sentence pair has about one for each target word.
+Sizes are counted in arcs, the steps in which a network reads a pair. A pair has about one for each target word.
 """
 
 from typing import NamedTuple

@@ -1,6 +1,8 @@
 """The symbol network's training data: sentence pairs as strings of arcs, and words as their pieces.
 
-`decoding/networks/symbol/arcs.py` defines arcs and pieces.
+A pair is first *labelled*: cut into *symbols*, each of which pairs some source words with some target words. A symbol
+then becomes *arcs*, each of which stands at a *place* of the source, counted from 1, and writes one word. A word's
+*pieces* are the word itself, its beginning and two endings (see `decoding/networks/symbol/arcs.py`).
 """
 
 from collections import Counter
@@ -65,7 +67,7 @@ def _label_shard(shard: Bitext, monotone: bool) -> ArcStrings:
     else:
         symbols, pair_offsets, _, reading_order = unfold(shard)
     sentence_starts = np.repeat(shard.source.offsets[:-1], shard.source.lengths)
-    places = (reading_order + 1 - sentence_starts).astype(np.int32)
+    places = (reading_order + 1 - sentence_starts).astype(np.int32)  # From 1, within each word's own sentence.
     places_by_symbol = Ragged(places, symbols.source.offsets).lists()
     arcs_by_symbol = list(map(arcs_of_symbol, places_by_symbol, symbols.target.lists()))
     arcs_by_pair = [

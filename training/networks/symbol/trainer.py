@@ -104,9 +104,9 @@ class SymbolTrainer:
             return self._model(batch)
 
     def _dev_loss(self) -> float:
-        """Return the mean loss of an arc of the dev pairs, in natural logs."""
+        """Return the mean loss of an arc (one step of a translation) of the dev pairs, in natural logs."""
         dev = self._corpus.dev
-        self._model.random = np.random.default_rng(0)
+        self._model.random = np.random.default_rng(0)  # Every check makes the same draws, so their losses compare.
         self._model.eval()
         with torch.no_grad():
             batches = shuffle_into_batches(dev, 2 * self._plan.batch, self._model.random)
@@ -125,6 +125,7 @@ class SymbolTrainer:
             return share_left
         steps_since_stall = progress.step - progress.stalled
         steps_allowed = _CHECKS_AFTER_STALL * self._steps_between_checks
+        # The step size starts to fall at `_DECAY_SHARE`, so after a stall it falls at once, to 0 at the last step.
         return min(share_left, _DECAY_SHARE) * (1 - steps_since_stall / steps_allowed)
 
     def _take_step(self) -> None:
@@ -138,6 +139,7 @@ class SymbolTrainer:
 
         logs = self._forward(self._corpus.train, self._batches[step])
         self._optimizer.zero_grad()
+        # `totals` is the log of the sum over all words, so the first two terms are the cross-entropy.
         word_losses = logs.totals - logs.words + _NORMALISING_WEIGHT * logs.totals**2
         loss = (word_losses.sum() - logs.places.sum()) / self._plan.batch
         loss.backward()

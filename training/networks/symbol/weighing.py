@@ -56,7 +56,7 @@ def _weights_with_networks(settings: Settings) -> dict[str, float]:
         name: weight if name in settings.fixed_weights else (1 - _NETWORKS_SHARE) * weight
         for name, weight in settings.weights.items()
     }
-    normaliser = weights.pop("normaliser")  # It must stay the last feature.
+    normaliser = weights.pop("normaliser")  # The `g2p` decoder takes the last feature to be this one.
     for name in NEURAL:
         weights[name] = _NETWORKS_SHARE / len(NEURAL)
     weights["normaliser"] = normaliser
