@@ -1,7 +1,8 @@
 """A parallel corpus as word ids, with its links: the form in which every stage of training reads it.
 
 A *link* (i, j) says that source word i of a sentence pair translates as target word j. A *shard* is a run of
-consecutive pairs that one task works on.
+consecutive pairs that one task works on. A `Ragged` holds rows of any length, end to end in its array `values`. A
+word's *position* counts from the start of its sentence, and its *place* is its index in `values`.
 """
 
 from collections.abc import Sequence
@@ -50,7 +51,7 @@ def shard_bounds(sizes: np.ndarray, min_size: int, max_size: int) -> list[tuple[
     shards = max(wanted_shards, needed_shards, 1)
     inner_cuts = np.searchsorted(ends, np.arange(1, shards) * (total / shards)).tolist()
     cuts = sorted({0, *inner_cuts, len(sizes)})
-    return list(pairwise(cuts)) or [(0, 0)]
+    return list(pairwise(cuts)) or [(0, 0)]  # Even no rows make one shard.
 
 
 class Bitext(NamedTuple):

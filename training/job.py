@@ -1,4 +1,7 @@
-"""The state of one training run, which every recipe's builder is given beside the corpus."""
+"""The state of one training run, which every recipe's builder is given beside the corpus.
+
+A *recipe* is a named choice of settings, and its *builder* is the function that estimates its kind of model.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -37,8 +40,9 @@ class TrainingJob:
         tokenizers: How the source and the target are cut into tokens.
         workers: The threads or the cluster to run on.
         language_models: Extra models of the target language that the user gave, by feature name.
-        segments: If the corpus came cut into segments, each pair's source length and target length of each in turn.
-        seen: What was observed of layout and placeholders while raw text was read. None for tokenised text.
+        segments: If the corpus came cut into phrases that translate each other in order, a row for each pair. It has
+            the source length and then the target length of each such segment in turn.
+        observations: What was observed of layout and placeholders while raw text was read. None for tokenised text.
         dictionary: The entries of the user's dictionary.
         categories: The user's patterns for dates, names and the like.
         orderer: The parser that puts a source into target order, if the model pre-orders.
@@ -61,7 +65,8 @@ class TrainingJob:
         return len(self.vocabularies[0]), len(self.vocabularies[1])
 
     def as_words(self, sides: Sequence[Ragged]) -> list[list[list[str]]]:
-        """Turn ids back into words: return the source rows and the target rows of a bitext or of symbols."""
+        """Turn ids back into words: return the source rows and the target rows of a bitext or of phrase pairs."""
+        # The zip is not strict, since a bitext has its links as a third field.
         return [
             [vocabulary.spell(row) for row in side.lists()]
             for vocabulary, side in zip(self.vocabularies, sides, strict=False)

@@ -2,6 +2,11 @@
 
 `train` is the entry point. What differs between recipes is the estimation, which `build` hands to a module of
 `recipes/`. With a work folder, each long stage is saved there, so that a killed run can resume.
+
+A *bitext* is the corpus as word ids, with the *links* between words that translate each other. The *units* are what
+words are cut into, if anything: pieces or letters. To *pre-order* is to put the source into target order before
+translating it. A *second pass* ranks the search's best translations again, by *rescorers*. A model's *usage* is how its
+corpus is written beyond its words, such as its quotes, and its *confidence* is an estimate of a translation's quality.
 """
 
 import dataclasses
@@ -95,6 +100,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     _check_preordering(job, materials)
     usage = prepared.observations.usage() if prepared.observations else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
+    # Given links, an ARPA model and patterns are all about whole words, so with any of them words are not cut.
     needs_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
     job, bitext, dev = with_units(job, prepared.bitext, dev, build, needs_words=needs_words)
     _read_materials(job, materials)
@@ -134,7 +140,10 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
 
 
 def estimator_for(job: TrainingJob) -> Callable[[Bitext], Contents] | None:
-    """Return a function that aligns a few pairs and makes a model of them, or None if the recipe has no quick way."""
+    """Return a function that aligns a few pairs and makes a model of them, or None if the recipe has no quick way.
+
+    Fitting the confidence uses it, to rate the translations of small models too.
+    """
     if job.recipe.system.builder != "full" or job.recipe.has_functions:
         return None
 
@@ -302,7 +311,7 @@ def _estimate_and_tune(
 
     tuning = checkpoints.stage("tuned", lambda: Contents(tune_first_pass(contents, dev, job.recipe, job.workers)))
     contents = with_tuning(contents, tuning.settings)
-    if job.observations:
+    if job.observations:  # A model of raw text keeps some pairs, which its confidence compares a translation with.
         put_examples(contents, training_pairs)
     curves = fit_confidence(contents, dev, job.workers, estimator_for(job))
     second_pass_parts = second_pass.build(contents, training_pairs, dev, checkpoints) if second_pass else Contents()

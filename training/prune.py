@@ -2,6 +2,9 @@
 
 What costs least goes first: the corpus that was kept for updating, then the precision of the numbers, then the
 least useful n-grams and phrase table entries, and only as a last resort the parts that hold training text.
+
+An *entry* of the phrase table is a phrase pair with its feature values. A *stream* is one of the model's n-gram
+automata. A *plain transducer* is a model that is one such automaton, whose tokens are the entries themselves.
 """
 
 import logging
@@ -97,6 +100,7 @@ class _Pruner:
         merits -= 1e-9 * np.arange(entry_count) / entry_count  # Break ties, or equal entries would all go at once.
 
         phrases = self._table.phrase_of_entries()
+        # Sort the entries by source phrase and then by falling merit. Wherever the phrase changes stands its best.
         best_first = np.lexsort((-merits, phrases))
         best_of_phrase = best_first[np.flatnonzero(np.diff(phrases[best_first], prepend=-1))]
         reads_one_word = self._entry_sources.lengths[best_of_phrase] == 1
@@ -115,6 +119,7 @@ class _Pruner:
         if is_transducer(contents):  # Each of its entries is a symbol and so a unigram, and those go last.
             entry_share = min(50 * share, 1) ** 0.5
         else:
+            # A power below 1 raises a share, so entries go more slowly than n-grams.
             entry_share = share**0.6
         kept_entries = np.flatnonzero(_mark_best_share(self._entry_merits, entry_share))
         contents.put("table", keep_entries(self._table, self._entry_sources, kept_entries))
@@ -129,7 +134,7 @@ class _Pruner:
 
 
 def _mark_best_share(merits: np.ndarray, share: float) -> np.ndarray:
-    """Mark the items of infinite merit, and the best `share` of the others."""
+    """Return a mask of the `merits` that are infinite, and of the highest `share` of the others."""
     finite = merits[np.isfinite(merits)]
     threshold = np.quantile(finite, 1 - share) if len(finite) and share < 1 else -np.inf
     return merits > threshold
@@ -154,7 +159,7 @@ def _without_kept_counts(contents: Contents) -> Contents:
 
 
 def _without_next_text_part(contents: Contents) -> Contents | None:
-    """Return the model without the first of `_TEXT_PARTS` that it still has, or None if it has none."""
+    """Return the model without its confidence and the first of `_TEXT_PARTS` that it has, or None if it has none."""
     for part, consequence in _TEXT_PARTS.items():
         if contents.has(part):
             _log.warning("warning: to fit that size, the model %s", consequence)

@@ -1,4 +1,8 @@
-"""Setting up the training of a saved model again, for a fold or to fit its confidence anew."""
+"""Setting up the training of a saved model again, for a fold or to fit its confidence anew.
+
+A *fold* estimates a model again from the corpus that it kept, with the pairs that it has learnt since. Its *confidence*
+is its estimate of a translation's quality. A *stream* is one of its n-gram automata.
+"""
 
 import dataclasses
 from collections.abc import Mapping

@@ -2,6 +2,8 @@
 
 Each function changes the `contents` that it is given. The steps of costs and probabilities are in natural logs. On
 held-out pairs, twice those steps still lose under 0.1 BLEU.
+
+A *stream* is an n-gram automaton that scores a translation, and a *cost* is minus a log probability.
 """
 
 import numpy as np
@@ -37,6 +39,7 @@ def round_table(contents: Contents) -> None:
     """Round the probabilities and the estimates in the phrase table. Counts and the user's features stay exact."""
     settings = contents.settings
     table = contents.get("table", PhraseTable)
+    # The table has a column for each feature, and then one for each stream. A step of 0 leaves a column exact.
     feature_steps = [_PROBABILITY_STEP if name in _PROBABILITY_COLUMNS else 0.0 for name in settings.columns]
     estimate_steps = [_ESTIMATE_STEP] * len(settings.streams)
     # A value is stored as a whole number of its column's scale, so a step becomes a multiple to round that number to.

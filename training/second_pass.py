@@ -149,7 +149,7 @@ class SecondPassBuilder:
             text = self._text
         words, text = _without_references(words, text, words.encode(dev.references), targets_in(words))
         parts.put("rescoring/words", words.to_array())
-        # The hashes of the lines that only the second pass has seen.
+        # The hashes of the lines that only the second pass has seen, so that later tuning can leave such pairs out.
         parts.put("rescoring/lines", np.setdiff1d(text.hashes(), targets_in(words).hashes()))
         if "stupid-backoff" in chain or "phrase-bigram" in chain:
             parts.put("rescoring/counts", count_ngrams(text, len(words)))
@@ -167,7 +167,10 @@ class SecondPassBuilder:
         )
 
     def _with_networks(self, contents: Contents, parts: Contents, networks: Contents, dev: DevSet) -> Contents | None:
-        """Return the parts with the networks added and tuned, or None if that does no better on `dev`."""
+        """Return the parts with the networks added and tuned, or None if that does no better on `dev`.
+
+        If either model was not tuned, there are no scores to compare, and the networks stay.
+        """
         if self._job.recipe.system.letters:
             return weigh_g2p_networks(self._job, contents, networks, dev)
         chain = _with_neural_rescorer(self._plan.chain)
@@ -207,8 +210,10 @@ def _without_references(
         _log.info("left %d lines out of the rescoring text, because tuning has them as references", is_reference.sum())
         text = text.take(np.flatnonzero(~is_reference))
     is_used = np.bincount(text.values, minlength=len(words)) > 0
+    # The ids of a sentence's start, of its end and of the unknown word must keep their numbers.
     is_used[:RESERVED] = True
     used_words = Vocabulary(words.spell(np.flatnonzero(is_used)[RESERVED:]))
+    # A used word's new id is the number of used ids before it.
     new_ids = np.cumsum(is_used) - 1
     return used_words, text.mapped(new_ids)
 

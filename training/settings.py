@@ -2,6 +2,10 @@
 
 A *recipe* is a named choice of aligner, labelling, inference, features and search. A user picks one and may change
 some of its settings. The command line reads its choices and defaults here, so this module imports nothing heavy.
+
+*Labelling* turns an aligned pair into a string of *extended symbols*, each a few source words with their target words.
+*Inference* estimates an n-gram automaton from such strings. A *second pass* ranks the search's best translations again.
+A *category* is a set of the user's patterns, such as those for dates, and its *label* is its name.
 """
 
 import dataclasses

@@ -98,6 +98,7 @@ def _fill_jump_probabilities(out: np.ndarray, weights: np.ndarray, origin: int, 
 
     With a `sign` of -1 the jumps go to `origin` instead. Positions beyond `REACH` divide one weight between them.
     """
+    # How many positions lie `REACH` or more before the origin, and how many as far after it.
     far_before = max(origin - REACH + 1, 1)
     far_after = max(n - origin - REACH, 1)
     total = np.float32(0)
@@ -118,6 +119,7 @@ def _fill_jump_probabilities(out: np.ndarray, weights: np.ndarray, origin: int, 
 def _model1_posteriors(work: Trellis, n: int, m: int) -> None:
     """Fill `work.posterior` by Model 1, in which a link depends on its two words alone."""
     for j in range(m):
+        # Each position has a prior weight of 1, and null has `_NULL_PRIOR` times that of all n together.
         total = work.null[j] * n * _NULL_PRIOR
         for i in range(n):
             total += work.emit[j, i]
@@ -133,6 +135,7 @@ def _forward(work: Trellis, jumps: np.ndarray, n: int, m: int) -> None:
     """
     start = work.vectors[0]
     arriving = work.vectors[1]
+    # The first jump comes from position -1, before the sentence. Later ones share only what null leaves.
     _fill_jump_probabilities(start, jumps[FIRST], -1, 1, n, 1.0)
     for i in range(n):
         _fill_jump_probabilities(work.move[i], jumps[INNER], i, 1, n, 1.0 - _NULL_PRIOR)
@@ -160,6 +163,7 @@ def _backward(work: Trellis, jumps: np.ndarray, jump_counts: np.ndarray, n: int,
     """Run the backward pass, which completes `work.posterior`, and add the expected jumps to `jump_counts`."""
     backward = work.vectors[2]  # By position: the probability of the words after word j.
     onward = work.vectors[3]  # By position: that of word j too, if the position emits it.
+    # The last jump goes to position n, after the sentence.
     _fill_jump_probabilities(backward, jumps[LAST], n, -1, n, 1.0)
     total = dot(backward, work.forward[m - 1], n)
     for i in range(n):
@@ -180,7 +184,7 @@ def _backward(work: Trellis, jumps: np.ndarray, jump_counts: np.ndarray, n: int,
             else:
                 backward[i] *= staying
     for i in range(n):
-        jump_counts[FIRST, _jump_index(i + 1)] += work.posterior[0, i]
+        jump_counts[FIRST, _jump_index(i + 1)] += work.posterior[0, i]  # From position -1 to i.
         for k in range(n):
             jump_counts[INNER, _jump_index(k - i)] += work.flow[i, k] * work.move[i, k]
 

@@ -32,6 +32,7 @@ def with_leftover_links(bitext: Bitext) -> Bitext:
     source_words = bitext.source.values[source_places]
     target_words = bitext.target.values[target_places]
 
+    # By candidate: in how many pairs its two words are left over together, and in what share of pairs each is.
     word_pairs, _ = factorize(pack(source_words, target_words))
     joint_counts = np.bincount(word_pairs)[word_pairs]
     source_shares = np.bincount(bitext.source.values[source_leftovers.values])[source_words] / bitext.rows
@@ -48,10 +49,12 @@ def with_leftover_links(bitext: Bitext) -> Bitext:
 def _find_leftovers(side: Ragged, linked_places: np.ndarray) -> Ragged:
     """Return, for each sentence, the places in `side.values` of its unlinked words.
 
-    Of a word that is unlinked twice in a sentence, only the last place is given.
+    Of a word that is unlinked twice in a sentence, only the last place is given, so that the sentence counts once for
+    it. A sentence with more than `_MAX_LEFT_OVER` such words gets an empty row.
     """
     rows = side.row_of_values()
     is_unlinked = np.bincount(linked_places, minlength=len(side.values)) == 0
+    # `factorize` finds the first occurrence of each key, so going backwards finds the last.
     reversed_places = np.flatnonzero(is_unlinked)[::-1]
     _, first_seen = factorize(pack(rows[reversed_places], side.values[reversed_places]))
     places = reversed_places[first_seen][::-1]

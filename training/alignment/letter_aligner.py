@@ -66,6 +66,7 @@ def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
     """Link each target token to one source token, so that no links cross. No pair may have an empty side."""
     shards, symbols = _build_shards(bitext, workers)
     symbol_ids = np.concatenate([shard.symbol_ids for shard in shards])
+    # By symbol: a prior that favours one phone for each letter.
     prior = _UNEVEN_PENALTY ** np.minimum(np.abs(symbols.lengths - 1.0), _MAX_PENALTIES)
 
     def run_on_shards(task: Callable[[_LatticeShard, np.ndarray], np.ndarray], weights: np.ndarray) -> np.ndarray:
@@ -74,9 +75,11 @@ def align_monotone(bitext: Bitext, workers: Workers) -> Ragged:
 
     weights = prior
     for _ in workers.with_progress(range(ROUNDS), "aligning"):
+        # Sum the shards' expected counts by symbol. The new weight is the prior times p(piece | letter).
         counts = np.bincount(symbol_ids, run_on_shards(_count_shard, weights)) + _MIN_COUNT
         letter_totals = np.bincount(symbols.letters, counts)
         weights = prior * counts / letter_totals[symbols.letters]
+    # Each phone has exactly one link, so the links have the offsets of the phones.
     return Ragged(run_on_shards(_link_shard, weights), bitext.target.offsets)
 
 
@@ -204,6 +207,8 @@ def _forward_backward(
                 forward[node] *= scale
                 scales[node] = scale
             next_layer += width
+    # The backward pass takes the moves last first, so that a node's sum is complete before a move into it is read. The
+    # bounds 1e-300 and 1e300 keep the scales and these sums finite.
     final_node = next_layer - 1
     backward[final_node] = 1
     for k in range(end - 1, start - 1, -1):

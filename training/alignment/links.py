@@ -1,5 +1,8 @@
 """Getting the links between the words of each pair: from a built-in aligner, a saved one, or a user's function.
 
+A *link* (i, j) says that source word i of a pair translates as target word j. A *part* is a named set of arrays in a
+`Contents`, which is what a model file holds.
+
 `link` serves training, which has its corpus as ids already. `align_corpus` serves `giati align`, which starts from
 text.
 """
@@ -52,6 +55,7 @@ def link(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None = None) -
     else:
         alignment = Contents()
         links = Ragged.of([])
+    # Give the links a row for every pair again. Those of the pairs that were left out are empty.
     lengths = np.zeros(bitext.rows, np.int64)
     lengths[rows] = links.lengths
     alignment.put("links", Ragged(links.values, offsets_of(lengths)))
@@ -159,7 +163,7 @@ def _unpack_lazily(links: Ragged) -> Iterator[PairLinks]:
 def _with_skipped_pairs(prepared: Prepared, kept_links: Iterable[PairLinks]) -> Iterator[PairLinks]:
     """Yield links for every pair that was read: the next of `kept_links`, or none if the pair was skipped.
 
-    An `DrawnAlignment` is a list of links that also knows its words, so that it can be drawn.
+    A `DrawnAlignment` is a list of links that also knows its words, so that it can be drawn.
     """
     sides = list(zip(prepared.vocabularies, prepared.bitext.sides, strict=True))
     alignments = (DrawnAlignment(links, sides, row) for row, links in enumerate(kept_links))

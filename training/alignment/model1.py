@@ -35,6 +35,7 @@ def train_model1(bitext: Bitext) -> Model1Table:
     for iteration in range(ITERATIONS):
         source_words, target_words = unpack(pairs)
         rows = np.arange(len(pairs))
+        # A hash table from the two words to their row, which a slot holds in its column 2.
         table = pair_map(source_words, target_words, rows, rows)
         # One more row, of probability 0, stands for all the pairs that were dropped.
         counts = np.zeros((len(pairs) + 1, 2))
@@ -67,6 +68,7 @@ def _add_expected_counts(
             for j in range(target_words.size):
                 slot = find_pair(table, source_words[i], target_words[j])
                 grid[i, j] = table[slot, 2] if slot >= 0 else missing_pair
+        # The words to explain start at 1, since `NULL` explains words but needs no explaining itself.
         for j in range(1, target_words.size):
             total = _TINY
             for i in range(source_words.size):

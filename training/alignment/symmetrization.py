@@ -38,7 +38,11 @@ _FILL_THRESHOLDS = (0.1, 0.01, 0.001, -1.0)
 
 
 def symmetrize(source: Ragged, target: Ragged, posteriors: np.ndarray, method: str) -> Ragged:
-    """Return the packed links of some pairs, from the `posteriors` float32[cells, 2] that `hmm.expect` gives."""
+    """Return the packed links of some pairs, from the `posteriors` float32[cells, 2] that the aligner gives.
+
+    A *cell* is a source position with a target position. They lie by pair, then source and then target position.
+    Column 0 is the direction that explains the target words ("ahead"), and column 1 the other ("back").
+    """
     size = int(max(source.lengths.max(), target.lengths.max())) + 2 * _BORDER
     grid = np.zeros((size, size), np.uint8)
     linked = np.zeros((2, size), np.uint8)
@@ -95,8 +99,9 @@ def _take(grid: np.ndarray, linked: np.ndarray, i: int, j: int) -> None:
 
 @routine
 def _propose(posteriors: np.ndarray, grid: np.ndarray, n: int, m: int) -> None:
-    """Flag each word's likeliest link, unless no link is likelier still. Ties go to the lowest position."""
+    """Flag each word's likeliest link, unless it is as likely to have none. Ties go to the lowest position."""
     for j in range(m):
+        # The cells of target word j start at j and lie m apart. Those of source word i lie side by side from i * m.
         best_source = _likeliest_partner(posteriors, 0, j, m, n)
         if best_source >= 0:
             grid[best_source + _BORDER, j + _BORDER] |= _PROPOSED_AHEAD
@@ -148,7 +153,7 @@ def _grow(grid: np.ndarray, linked: np.ndarray, n: int, m: int, refined: bool) -
         added = False
         for i in range(_BORDER, n + _BORDER):
             for j in range(_BORDER, m + _BORDER):
-                is_candidate = 0 < grid[i, j] < _TAKEN
+                is_candidate = 0 < grid[i, j] < _TAKEN  # Proposed, and not yet taken.
                 if not is_candidate:
                     continue
                 free_words = 2 - linked[0, i] - linked[1, j]

@@ -115,6 +115,8 @@ def fill_probabilities(stems: StemIndex, counts: np.ndarray, out: np.ndarray, wo
             functools.partial(_add_word_totals, stems, counts, word_totals),
         ]
     )
+    # Work out once for each word s what the formula multiplies by: in column 0 the factor of c(s, t), and in column 1
+    # that of the count of the two stems.
     factors = np.zeros((2, vocabulary_size, 2), np.float32)
     for direction, side in enumerate((stems.source, stems.target)):
         size = len(side.stem)

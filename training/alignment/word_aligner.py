@@ -3,6 +3,10 @@
 `hmm.py` has the E step, `translation_table.py` most of the M step, and `symmetrization.py` reads off the links. A
 *word pair* is a source word and a target word that occur in the same sentence pair. The aligner draws no random
 numbers, and its counts can be saved to align more text later.
+
+A *shard* is a run of sentence pairs that one task works on. A word's *stem* is its first few letters, and *cognates*
+are words whose stems are spelled alike. An unlinked word is counted for *null*. A *jump* is the distance between the
+positions that two neighbouring words are linked to.
 """
 
 from collections.abc import Iterator
@@ -98,6 +102,7 @@ def align(
         fill_probabilities(stems, counts.pair_counts, model.pairs, workers)
         model = _model_from_counts(counts, model.pairs)
 
+    # One more pass, always with the HMM, reads off the links instead of counting.
     links = Ragged.join(list(_sweep(shards, model, True, method, workers)))
     kept = np.flatnonzero(counts.pair_counts >= _MIN_KEPT_COUNT)
     kept_pairs = pack(stems.source.word[kept], stems.target.word[kept])
@@ -148,6 +153,7 @@ def _word_frequencies(
     """Return how often each source word and each target word occurs: for the prior, and in the corpus if it adapts."""
     frequencies = []
     for side, words, size in zip(bitext.sides, pair_words, sizes, strict=True):
+        # The prior keeps no frequencies, so those of its links serve. Its word pairs are numbered first.
         frequency = np.bincount(words[: len(prior.pairs)], prior.pair_counts, size)
         if adapt:
             frequency = frequency + np.bincount(side.values, minlength=size)
@@ -166,6 +172,7 @@ def _counts_from_prior(prior: AlignerCounts, pair_counts: np.ndarray, sizes: tup
     pair_counts[known:] = 0
     null_target = np.pad(prior.null_target, (0, target_size - len(prior.null_target)))
     null_source = np.pad(prior.null_source, (0, source_size - len(prior.null_source)))
+    # A round adds to these arrays in place, so none may be the prior's own. `np.pad` has copied the other two.
     return AlignerCounts(prior.pairs, pair_counts, null_target, null_source, prior.jumps.copy())
 
 
@@ -216,6 +223,7 @@ def _run_e_step(shard: _Shard, model: Parameters, use_hmm: bool, method: str | N
         np.zeros(model.null_source.shape),
         np.zeros(model.jumps.shape),
     )
+    # An empty array tells the kernel that no posteriors are wanted.
     posteriors = np.empty((len(cells) if method else 0, 2), np.float32)
     longest = int(max(shard.source.lengths.max(), shard.target.lengths.max()))
     ahead = hmm.allocate_trellis(longest)

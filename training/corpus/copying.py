@@ -1,7 +1,7 @@
 """Learning from a corpus which kinds of word its translators copy, and so are names rather than text.
 
 A word in quotes, in CamelCase or after a dash is a name in one project's messages, and ordinary text in another's.
-`layout.syntax.DOUBTFUL` has a pattern for each such kind.
+`POSSIBLE_NAMES` has a pattern for each such kind.
 """
 
 import re
@@ -22,11 +22,12 @@ _BASELINE_PAIRS = 500
 
 
 def learn_copying(pairs: Sequence[tuple[str, str]]) -> Usage:
-    """Return a usage that says which doubtful kinds of word are copied, and whether option values are translated.
+    """Return which kinds of `POSSIBLE_NAMES` are copied, and whether option values are translated.
 
-    An option's value is the FILE of `--output=FILE`.
+    An option's value is the FILE of `--output=FILE`. A `Usage` is a model's record of how its corpus is written.
     """
     baseline = _copied_share(_ORDINARY_WORD, pairs[:: len(pairs) // _BASELINE_PAIRS + 1])
+    # A *bare* source is one plain sentence and nothing else. Only the other pairs are searched.
     pairs_with_syntax = [pair for pair in pairs if not is_bare(pair[0])]
     copied_kinds = []
     if 2 * baseline < _COPIED_SHARE:  # Where many ordinary words are copied too, copying is no sign of a name.

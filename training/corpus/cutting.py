@@ -3,7 +3,10 @@
 Before a text is translated, it is cut into sentences, and each placeholder, tag or quotation is replaced by a token
 called a *stand-in*. Here the same is done to both sides of a pair, so that a span of the source and its counterpart
 in the target get the same stand-in. What a matched pair of quotes or brackets holds becomes a pair of its own.
-`parsed_side.py` explains spans.
+
+A *span* is such a piece of syntax. Parsing *hides* it: the text then has one private-use character in its place,
+which the pattern `HIDDEN` finds and the variables here hold. A `Usage` is a model's record of how its corpus is
+written, such as its abbreviations and quotes.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -98,13 +101,19 @@ class _ParsedPair(NamedTuple):
     seen: Observations
 
     def is_faithful(self) -> bool:
-        """Return whether the target has just the source's placeholders, and invents no keyboard accelerator."""
+        """Return whether the target has just the source's placeholders, and invents no keyboard accelerator.
+
+        An *accelerator* is the marked letter that chooses a menu entry, as in _Copy.
+        """
         if self.target.line.accelerator and not self.source.line.accelerator:
             return False
         return self.source.required_syntax() == self.target.required_syntax()
 
     def cut_parts(self, source_parts: Parts, target_parts: Parts) -> Iterator[tuple[str, str]]:
-        """Pair off the sentences of both sides in order. If they do not correspond, each side is one sentence."""
+        """Pair off the sentences of both sides in order. If they do not correspond, each side is one sentence.
+
+        *Outer* spans, which hold words but lie outside any sentence, must be as many on both sides, and are paired too.
+        """
         sources = self.source.sentences(source_parts)
         targets = self.target.sentences(target_parts)
         source_spans = self.source.outer_spans(source_parts)
@@ -126,12 +135,16 @@ class _ParsedPair(NamedTuple):
             yield from self.cut_parts(self.source.line.parts_of(source_span), self.target.line.parts_of(target_span))
 
     def _cut_sentence(self, source: str, target: str) -> Iterator[tuple[str, str]]:
-        """Yield a pair of sentences with stand-ins for the spans that both have, and then what those spans hold."""
+        """Yield a pair of sentences with stand-ins for the spans that both have, and then what those spans hold.
+
+        The pair itself is left out if its source has no word, or if its target has neither a word nor a stand-in.
+        """
         source, target, matches = self._unwrap_unmatched(source, target)
         source_of = matches.source_of
         if len(matches.unmatched_source) == len(matches.unmatched_target):  # Take them to correspond in order.
             source_of.update(zip(matches.unmatched_target, matches.unmatched_source, strict=True))
 
+        # Stand-ins are given out in the order of the source, and each target span takes that of its counterpart.
         numbering = StandIns()
         source_stand_ins = {
             hidden: numbering.next_for(self.source.spans.of(hidden))
@@ -162,7 +175,11 @@ class _ParsedPair(NamedTuple):
             target = self.target.unwrap(target, target_spans)
 
     def _match_spans(self, source: str, target: str) -> _SpanMatches:
-        """Match the spans of two texts, from the left, by the keys that they share."""
+        """Match the spans of two texts, from the left, by the keys that they share.
+
+        A span's *key* is its kind, such as quotes, if it holds words, since those are translated. Otherwise it is a
+        string of its syntax, such as "%s".
+        """
         source_groups = self.source.spans_by_key(source)
         target_groups = self.target.spans_by_key(target)
         source_of: dict[str, str] = {}

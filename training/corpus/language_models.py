@@ -73,6 +73,8 @@ def from_arpa(job: TrainingJob, path: str | os.PathLike, encoding: str | None = 
 
 def _as_stream(automaton: BackoffAutomaton, automaton_words: Vocabulary, target_words: Vocabulary) -> Stream:
     """Return a stream over the model's target words, for an automaton that numbers its words in another way."""
+    # By target id: the automaton's id for that word. The reserved ids, of a sentence's start, its end and the unknown
+    # word, are the same in both.
     tokens = automaton_words.encode([target_words.words]).values
     tokens[:RESERVED] = np.arange(RESERVED)
     return Stream(automaton, WORDS, tokens)

@@ -2,6 +2,9 @@
 
 Parsing hides each *span* of syntax behind one private-use character; a variable named `hidden` holds such a
 character. A span with a closer, such as quotes, brackets or a pair of tags, is an *enclosing* span: it holds text.
+
+A *stand-in* is the token that a model reads in place of a span. A pair of tags that is *lifted* gets none: it is taken
+off, and its words stay in the sentence. A line's *parts* are its sentences and the strings between them.
 """
 
 import re
@@ -35,6 +38,7 @@ class ParsedSide:
         span = self.spans.of(hidden)
         if self.line.has_words(hidden):
             return span.kind
+        # The leaves are the hidden spans inside, with each enclosing one replaced by the tags and spans that it has.
         syntax = self.line.leaves(span.inner if span.closer else hidden)
         return "\0".join(map(self._syntax_text, syntax))
 

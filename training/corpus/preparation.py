@@ -1,4 +1,9 @@
-"""Reading a corpus into word ids: tokenising it, checking its links, and counting the pairs that are left out."""
+"""Reading a corpus into word ids: tokenising it, checking its links, and counting the pairs that are left out.
+
+A *link* joins a source word to a target word that translates it. *Segments* are a given cut of a pair into phrases that
+translate each other in order. Text is *raw* if it is not tokenised yet. The *cutter* takes the layout and markup off a
+raw pair, and cuts it into pairs of sentences.
+"""
 
 import itertools
 import logging
@@ -37,7 +42,7 @@ class Prepared(NamedTuple):
         kept: For each pair that was read, whether it was used.
         segments: If every pair came cut into segments, the source length and the target length of each in turn.
         skipped: For each reason to skip a pair, [how many were skipped, the place of the first].
-        seen: What was observed of layout and placeholders, if raw text was cut into sentences.
+        observations: What was observed of layout and placeholders, if raw text was cut into sentences.
     """
 
     bitext: Bitext
@@ -206,7 +211,11 @@ def links_of(pair: Pair) -> Sequence[tuple[int, int]] | None:
 def _learn_tokenizers(
     sample: Sequence[Pair], mode: str, languages: Sequence[str | None]
 ) -> tuple[Tokenizer, Tokenizer]:
-    """Learn the source's and the target's tokenizer from a sample of pairs."""
+    """Learn the source's and the target's tokenizer from a sample of pairs.
+
+    If the targets only rewrite their sources in the same language, they must follow the source's capitals. So the
+    tokenizers then leave case as it is written.
+    """
     source = learn_tokenizer(mode, [pair.source for pair in sample], language=languages[0])
     target = learn_tokenizer(mode, [pair.target for pair in sample], language=languages[1])
     if is_rewriting(sample):

@@ -33,4 +33,5 @@ def without_true_casing(tokenizer: Tokenizer) -> Tokenizer:
     state = tokenizer.state()
     if "casing" not in state:
         return tokenizer
+    # A `Casing` that knows no forms of words, and no sentences that begin with a capital.
     return load_tokenizer(state | {"casing": Casing([], 0.0).state()})

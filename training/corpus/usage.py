@@ -2,6 +2,10 @@
 
 Cutting takes layout off each pair before training sees it, and tells `Observations` what it took off. The result is the
 model's `Usage`, by which translations are written in the same way, and the translations that the model recalls.
+
+To *recall* is to give a line or a sentence that was in the corpus the translation that it had there, with no search. A
+*span* is a piece of a line that is not language, such as a placeholder, and `HIDDEN` finds the characters that parsing
+puts in place of spans. An *accelerator* is the marked letter that chooses a menu entry, as in _Copy.
 """
 
 import re
@@ -59,6 +63,7 @@ class Observations:
         self._opener_votes = Counter[str]()
         # How much more often the target added its accelerator in brackets, as Japanese does, than marked a letter.
         self._appended_votes = 0
+        # Whether a target ever numbered its printf directives, as in %1$s, where its source did not.
         self._numbers_directives = False
         # How many lines that are only names stayed as they were, and how many did not.
         self._names_kept = 0
@@ -66,7 +71,7 @@ class Observations:
         # How often each (source, target) was seen as a whole line, and as a sentence.
         self._lines = Counter[tuple[str, str]]()
         self._sentences = Counter[tuple[str, str]]()
-        # The last translation of each line and sentence.
+        # The last translation of each line and sentence. A model that learns a new pair takes its texts from here.
         self.latest: dict[str, str] = {}
 
     def pair(self, source: str, target: str, sentences: Sequence[tuple[str, str]], *, faithful: bool) -> None:
@@ -76,6 +81,7 @@ class Observations:
         """
         self.latest.update(sentences)
         if faithful and len(source) <= _MAX_RECALLED_CHARACTERS and target.strip():
+            # Blanks round the target are kept only if the source has some too.
             self.latest[source] = target.strip() if source == source.strip() else target
             self._lines[source, self.latest[source]] += 1
         for space, mark in _SPACED_MARK.findall(target):
@@ -117,6 +123,7 @@ class Observations:
             endings={mark: _allowed_endings(mark, counts) for mark, counts in self._endings.items()},
             openers=[opener for opener in OPENERS.values() if self._opener_votes[opener] > 0],
             spaces={mark: space for mark, space in spaces.items() if space != " "},
+            # One more line counts as kept, so that a corpus with no such lines gives a share of 1.
             names_kept=round((self._names_kept + 1) / (self._names_kept + 1 + self._names_changed), 3),
             numbers_directives=self._numbers_directives,
             appends_accelerators=self._appended_votes > 0,
@@ -180,7 +187,7 @@ def _allowed_endings(mark: str, counts: Counter[str]) -> list[str]:
     endings = []
     for ending, count in counts.most_common():
         drops_or_adds = bool(ending) != bool(mark)
-        is_clear_majority = 2 * count > total + 2
+        is_clear_majority = 2 * count > total + 2  # It leads all the others together by more than two cases.
         if count >= _MIN_ENDING_SHARE * total and (is_clear_majority or not drops_or_adds):
             endings.append(ending)
     return endings or [mark]
@@ -228,6 +235,8 @@ def put_usage(
     """Store all that a model of raw text knows beside its search: its usage, its recall and what the checks need.
 
     A pair that changes a number is not recalled. `tokenizer` is the source's.
+
+    The *checks* are the tests of a translation for lost or invented words.
     """
     usage = _with_number_habits(seen.usage(), bitext, vocabularies)
     usage.ratio = round(len(bitext.target.values) / len(bitext.source.values), 3)

@@ -1,7 +1,11 @@
 """Distillation: inferring a plain transducer, the *student*, that imitates another model, the *teacher*.
 
-The teacher translates a text, and says which source words gave which target words. That cuts each pair into extended
-symbols, so it takes the place of the method's first step, labelling. The other two steps follow as usual.
+A *plain transducer* is an n-gram automaton over *extended symbols*, each of which reads a few source words and writes
+their target words. It is made in three steps: cut each pair into symbols (*labelling*), estimate the automaton, and
+split its symbols into input and output again.
+
+The teacher translates a text, and says which source words gave which target words. That cuts each pair into symbols,
+so it takes the place of the first step. The other two follow as usual.
 """
 
 import dataclasses
@@ -54,7 +58,7 @@ class _SegmentedCorpus(NamedTuple):
 
     source: Ragged
     target: Ragged
-    lengths: Ragged
+    lengths: Ragged  # The source length and then the target length of each symbol in turn.
 
     @staticmethod
     def join(parts: Sequence["_SegmentedCorpus"]) -> "_SegmentedCorpus":
@@ -203,6 +207,8 @@ def _link_one_word_symbols(corpus: _SegmentedCorpus) -> Bitext:
     """
     source, target, lengths = corpus
     source_lengths, target_lengths = lengths.values.reshape(-1, 2).T
+    # A place is a word's index in the whole of its side. These are the target words of the one-word symbols, and for
+    # each the source word of its symbol. A link is stored as source position << LINK_BITS | target position.
     target_places = np.flatnonzero(np.repeat(source_lengths == 1, target_lengths))
     source_places = np.repeat(offsets_of(source_lengths)[:-1], target_lengths)[target_places]
     rows = target.row_of_values()[target_places]
@@ -230,6 +236,7 @@ def _with_teacher_length(job: TrainingJob, student: Contents, held_out: Sequence
 
     if not teacher_words or abs(length_ratio(0.0) - 1) <= _LENGTH_TOLERANCE:
         return student
+    # Starting from a bonus of 0.0, find one at which the ratio of lengths is near 1.0.
     return with_bonus(fit_length(length_ratio, 0.0, 1.0))
 
 

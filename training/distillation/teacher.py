@@ -1,7 +1,11 @@
 """The teacher of a distillation: a model that translates sentences and cuts each result into extended symbols.
 
-A plain transducer reads its source from left to right. The teacher's search may not, so the stretches that it
-reorders are joined into one symbol. The translating can be done on threads or on other machines.
+An *extended symbol* reads a few source words and writes their target words. The *student* is a plain transducer over
+such symbols, and reads its source from left to right. The teacher's search may not, so the stretches that it reorders
+are joined into one symbol. The translating can be done on threads or on other machines.
+
+A *step* of the search translates one phrase. It may list the *minimal* symbols that the phrase is made of, which are
+its smallest groups of words that translate each other. Among those, `FORWARD` and `BACK` mark jumps over the source.
 """
 
 import uuid
@@ -47,6 +51,7 @@ def monotone_lengths(pieces: Iterable[Piece], source_length: int) -> list[int]:
         symbol_written += written
         if end > start:
             furthest_end = max(furthest_end, end)
+        # No word is read twice, so the words up to `furthest_end` are all read just when that many are.
         has_no_gap = words_read == furthest_end
         if has_no_gap and symbol_start < words_read < source_length:
             lengths += [words_read - symbol_start, symbol_written]
@@ -89,7 +94,7 @@ class Teacher:
         batches_to_send, batches_to_resend = tee(batches)
         results = workers.map(_translate_by_key, repeat(self._key), batches_to_send, repeat(search))
         for translations, batch in zip(results, batches_to_resend, strict=False):
-            if translations is None:
+            if translations is None:  # The worker lacked the teacher, so the batch is sent again with it.
                 translations = next(workers.map(_keep_and_translate, [self], [batch], [search]))
             yield translations
 
@@ -109,6 +114,7 @@ class Teacher:
         symbols = step.symbols
         if symbols and symbols[0] in (FORWARD, BACK):  # A jump to the step's start is not inside it.
             symbols = symbols[1:]
+        # An id below `FIRST_SYMBOL` is a jump or the unknown symbol.
         if len(symbols) < 2 or min(symbols) < FIRST_SYMBOL or max(symbols) >= len(self._symbol_lengths):
             return whole
         pieces: list[Piece] = []

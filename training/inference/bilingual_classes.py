@@ -12,12 +12,14 @@ from .word_classes import induce_classes
 def bilingual_classes(bitext: Bitext, sizes: tuple[int, int], class_count: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the class of each source word and that of each target word, with about `class_count` classes a side.
 
-    `sizes` are those of the two vocabularies. The exchange algorithm runs once over both. Its text is both sides of
-    the corpus, and each link as a sentence of its two words. So it raises the likelihood of two class bigram models
-    and of a class lexicon together.
+    `sizes` are those of the two vocabularies. The exchange algorithm, which moves each word in turn to its best
+    class, runs once over both. Its text is both sides of the corpus, and for each two words that are linked as
+    translations, a sentence of just those. So it raises the likelihood of two class bigram models and of a class
+    lexicon together.
     """
     source_size, target_size = sizes
-    # In the joint vocabulary, the target's words come after the source's.
+    # In the joint vocabulary, the target's words come after the source's. The `RESERVED` ids, of a sentence's start,
+    # its end and the unknown word, are there only once.
     target_shift = np.int32(source_size - RESERVED)
     source = bitext.source
     target = Ragged(bitext.target.values + target_shift, bitext.target.offsets)

@@ -1,6 +1,8 @@
 """Counting every n-gram of a large text into the trie of sorted arrays that a second pass reads.
 
-It works as a suffix sort does, with one 64-bit *key* for each place of the text. A key holds the place in its lower
+A second pass ranks the best translations of a search again. A *place* is an index into the text.
+
+Counting works as a suffix sort does, with one 64-bit *key* for each place. A key holds the place in its lower
 32 bits, and in its upper 32 the word that it is being sorted by. The keys are sorted by their first word, then by
 their second within each *run* that agrees on the first, and so on. Each run is one n-gram, and its length is the count.
 """
@@ -26,6 +28,7 @@ def count_ngrams(sentences: Ragged, size: int) -> NgramCountTrie:
     """Count the n-grams, up to `ORDER` words long, of sentences over a vocabulary of this size."""
     if len(sentences.values) + 2 * sentences.rows > MAX_TOKENS:
         raise InputError(f"The text for rescoring has more than {MAX_TOKENS:,} tokens. Give a part of it.")
+    # Each boundary between sentences comes twice: for the `EOS` that ends one, and the `BOS` that starts the next.
     starts_and_ends = np.repeat(sentences.offsets, 2)[1:-1]
     text = np.insert(sentences.values, starts_and_ends, np.tile([BOS, EOS], sentences.rows))
     keys = np.sort(text.astype(np.int64) << 32 | np.arange(len(text)))
@@ -41,15 +44,20 @@ def count_ngrams(sentences: Ragged, size: int) -> NgramCountTrie:
         _set_sort_words(text, keys, depth)
         _sort_runs(keys, run_bounds)
         next_words = (keys >> 32).astype(np.int32)
+        # A run of the longer n-grams starts where the next word changes, or where an old run started. One more mark
+        # closes the last run.
         starts_new_run = np.ones(len(keys) + 1, bool)
         starts_new_run[1:-1] = next_words[1:] != next_words[:-1]
         starts_new_run[run_bounds] = True
         new_bounds = np.flatnonzero(starts_new_run)
+        # The children of an old run are the new runs that start inside it.
         child_counts.append(np.diff(offsets_of(starts_new_run)[run_bounds]).astype(np.int32))
         last_words.append(next_words[new_bounds[:-1]])
         counts.append(np.diff(new_bounds).astype(np.int32))
 
+    # A word that the text lacks counts as seen once, so that its log is finite.
     codes, distinct_counts = _encode_counts(np.maximum(np.concatenate(counts, dtype=np.int32), 1))
+    # The n-grams are numbered order after order, so the first child comes after the `size` unigrams.
     first_children = (size + offsets_of(np.concatenate(child_counts))).astype(np.uint32)
     predicted_tokens = max(len(text) - sentences.rows, 1)  # All but `BOS`.
     log_counts = np.log(np.append(distinct_counts, predicted_tokens))

@@ -2,6 +2,8 @@
 
 A tree is a list with a `NgramLevel` for each order, from unigrams up. Counts are floats, because they may be
 expected counts.
+
+A *shard* is a run of sentences that one task counts. `BOS` and `EOS` are the tokens for a sentence's start and end.
 """
 
 from collections.abc import Sequence
@@ -55,6 +57,7 @@ def with_ends(sentences: Ragged) -> Ragged:
 
 def _count_shard(sentences: Ragged, order: int, size: int) -> list[NgramLevel]:
     tokens, offsets = with_ends(sentences)
+    # Each token follows the one before it, but a sentence's first follows none.
     previous = np.arange(-1, len(tokens) - 1, dtype=np.int32)
     previous[offsets[:-1]] = -1
     return count_events(tokens, previous, np.ones(len(tokens)), order, size)
@@ -79,6 +82,7 @@ def count_events(
         levels.append(NgramLevel(parents, last_tokens, suffix=ngram_at[events[first]], counts=counts))
         ngram_at = np.full(len(tokens), -1, np.int32)
         ngram_at[events] = ngram_ids
+        # An n-gram of the next order ends only where one of this order ends at the event before.
         events = events[ngram_at[previous[events]] >= 0]
     return levels
 
@@ -95,6 +99,7 @@ def merge(trees: Sequence[Sequence[Spillable[NgramLevel]]]) -> list[NgramLevel]:
         return [level.get() for level in trees[0]]
     unigram_counts = np.stack([tree[0].get().counts for tree in trees], dtype=np.float64).sum(axis=0)
     levels = [_unigram_level(unigram_counts)]
+    # Unigram t has the index t in every shard, and in the merged tree too.
     merged_ids = [levels[0].token] * len(trees)
     for depth in range(1, len(trees[0])):
         level, merged_ids = _merge_level([tree[depth] for tree in trees], merged_ids)

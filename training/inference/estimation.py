@@ -2,7 +2,8 @@
 
 An n-gram's *history* is all its tokens but the last. Smoothing leaves each seen n-gram a share of its history's
 probability, and the rest *backs off*: it is divided as the model of the next lower order says. The tokens are
-extended symbols for a transducer, and words or classes for a language model.
+words or classes for a language model. For a transducer they are *extended symbols*: a few source words with the
+target words that translate them. `BOS` is the token for a sentence's start.
 """
 
 from collections.abc import Sequence
@@ -71,8 +72,11 @@ def from_counts(
 def estimate(levels: Sequence[NgramLevel], smoothing: Smoothing, thresholds: Sequence[float] = ()) -> Ngrams:
     """Return the probability of each n-gram and the back-off weight of each history, working up from the unigrams.
 
-    An n-gram of order k + 1 is pruned if it was seen at most `thresholds[k]` times, and the last threshold serves
-    for higher orders too. Unigrams are never pruned. They back off to the uniform distribution over all but `BOS`.
+    An n-gram of order k + 1 is pruned if it was seen at most `thresholds[k]` times. A threshold holds for all higher
+    orders too, unless theirs is greater. It is also pruned if what is left without its first or its last token was.
+    Unigrams are never pruned. They back off to the uniform distribution over all but `BOS`.
+
+    The result is a tree with a *node* for each n-gram. Node 0 is the empty history, and node 1 + t the unigram of t.
     """
     # The columns of the result, with an array for each order. Order 0 is the one empty history.
     root = np.zeros(1, np.int32)
@@ -166,5 +170,6 @@ def _continuation_counts(levels: Sequence[NgramLevel], depth: int) -> np.ndarray
     if depth + 1 == len(levels):
         return counts
     longer = levels[depth + 1]
+    # A longer n-gram counts as one predecessor, or as less if its count is an expected one below 1.
     predecessors = np.bincount(longer.suffix, np.minimum(longer.counts, 1), len(counts))
     return np.where(predecessors > 0, predecessors, counts)

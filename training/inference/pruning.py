@@ -2,6 +2,9 @@
 
 An n-gram that is dropped gets its probability from the back-off. Its *loss* is the relative entropy between the
 model with it and the model without it. A *long* n-gram here is any but a unigram, and only those can be dropped.
+
+The model is a tree with a *node* for each n-gram, order after order. Node 0 is the empty history, and node 1 + t the
+unigram of token t. A node's *parent* lacks its last token, and its *suffix* is the node that it backs off to.
 """
 
 from typing import NamedTuple
@@ -45,6 +48,7 @@ def backoff_weights(
 
 
 def _long_nodes(ngrams: Ngrams) -> slice:
+    """Return the nodes from the first bigram on."""
     return slice(ngrams.bounds[2], None)
 
 
@@ -63,7 +67,9 @@ def _node_logprobs(ngrams: Ngrams) -> np.ndarray:
     logprobs = np.zeros(len(ngrams.parent))
     for level in levels(ngrams.bounds):
         logprobs[level] = logprobs[ngrams.parent[level]] + ngrams.logprob[level]
-        logprobs[1 + BOS] = ngrams.logprob[1 + EOS]  # Sentences start as often as they end.
+        # The model never predicts `BOS`, so every history that starts a sentence would have a probability of 0. But
+        # sentences start as often as they end. This is inside the loop so that it is set before the bigrams read it.
+        logprobs[1 + BOS] = ngrams.logprob[1 + EOS]
     return logprobs
 
 
@@ -84,6 +90,7 @@ def entropy_losses(ngrams: Ngrams) -> np.ndarray:
     change += left * (new_backoff - ngrams.backoff[histories])
     losses = np.full(len(ngrams.parent), np.inf)
     losses[long] = -np.exp(_node_logprobs(ngrams)[histories]) * change
+    # From the longest n-grams down, so that a raised loss is handed on to the shorter ones in its turn.
     for level in reversed(list(levels(ngrams.bounds))):
         np.maximum.at(losses, ngrams.parent[level], losses[level].copy())
         np.maximum.at(losses, ngrams.suffix[level], losses[level].copy())

@@ -73,6 +73,7 @@ def discount_of(counts: np.ndarray, discounts: tuple[float, ...]) -> np.ndarray:
 def kneser_ney(ngrams: NgramCounts) -> np.ndarray:
     """Smooth by interpolated modified Kneser-Ney, as KenLM defines it (Heafield et al. 2013, section 3)."""
     counts = ngrams.continuations
+    # The three discounts need the counts of counts up to n[4].
     discounts = kneser_ney_discounts(_counts_of_counts(counts, 4))
     return (counts - discount_of(counts, discounts)) / ngrams.total(counts)
 
@@ -100,6 +101,7 @@ def katz(ngrams: NgramCounts) -> np.ndarray:
         ratios = _good_turing_ratios(n, max_count)
         if ratios is None:
             continue
+        # A count above `max_count` keeps a share of 1, and a fractional one gets a share between its neighbours'.
         whole_counts = np.arange(1, max_count + 2)
         discounted = ngrams.counts * np.interp(ngrams.counts, whole_counts, np.append(ratios, 1))
         totals = ngrams.total(ngrams.counts)

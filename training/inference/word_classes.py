@@ -62,7 +62,8 @@ class _Clustering(NamedTuple):
 def induce_classes(sentences: Ragged, size: int, class_count: int) -> np.ndarray:
     """Return a class for each of the `size` words of a vocabulary.
 
-    Each reserved id is a class by itself, so the `class_count` classes of the words are numbered from `RESERVED`.
+    The ids below `RESERVED` are those of a sentence's start, its end and the unknown word. Each is a class by itself,
+    so the `class_count` classes of the words are numbered from `RESERVED`.
     """
     left_words, right_words, counts = _count_bigrams(sentences)
     word_counts = np.bincount(left_words, counts, size).astype(np.int64)
@@ -97,7 +98,8 @@ def induce_classes(sentences: Ragged, size: int, class_count: int) -> np.ndarray
 def _count_bigrams(sentences: Ragged) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return the left word, the right word and the count of each distinct bigram.
 
-    In a large text, a bigram of two frequent words is counted only at every `stride`-th place, but `stride` times.
+    In a large text, a bigram of two frequent words is counted only at every `stride`-th token, but `stride` times.
+    That saves time and memory, and a rare word keeps all its few bigrams.
     """
     tokens = with_ends(sentences).values
     stride = (len(tokens) + _MAX_TOKENS - 1) // _MAX_TOKENS

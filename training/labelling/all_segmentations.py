@@ -4,6 +4,10 @@ The *minimal* symbols of a pair are its finest cut into source and target phrase
 segmentation joins *runs* of neighbouring minimal symbols into one. So the segmentations of a pair are the paths of a
 graph, whose nodes are the *cuts* between minimal symbols and whose edges are the runs. A path's weight is the product
 of those of its runs, which grow with how often a run recurs. Each n-gram is counted by its expected occurrences.
+
+A *link* joins two words that translate each other, and a *symbol* is a source phrase with its target phrase. The
+*alphabet* lists the distinct symbols. A *shard* is the pairs that one task works on, and `BOS` and `EOS` are the tokens
+for a pair's start and end.
 """
 
 from itertools import repeat
@@ -100,6 +104,7 @@ def list_runs(shard: Bitext, max_length: int) -> Runs:
 
     order = np.argsort(start, kind="stable")
     tokens = tokens[order]
+    # The runs came first among the edges, so their old edge numbers index `run_starts` and `run_ends`.
     run_order = order[tokens == _RUN]
     run_starts = run_starts[run_order]
     run_ends = run_ends[run_order]
@@ -115,6 +120,7 @@ def _run_bounds(minimal: Symbols, pair_of_symbol: np.ndarray, max_length: int) -
     all_starts = [np.arange(symbol_count)]
     all_ends = [np.arange(symbol_count) + 1]
     for joined in range(2, max_length + 1):
+        # A run of `joined` symbols can start wherever its first and its last symbol are in the same pair.
         pair_of_last = pair_of_symbol[joined - 1 :]
         starts = np.flatnonzero(pair_of_symbol[: len(pair_of_last)] == pair_of_last)
         source_words = minimal.source.offsets[starts + joined] - minimal.source.offsets[starts]
@@ -134,7 +140,7 @@ def expected_counts(runs: Runs, ids: np.ndarray, weights: np.ndarray, order: int
 
     Every path of up to `order` edges becomes an event for `count_events`. That counts the shorter n-grams which end
     at an event too. So only a path that cannot be extended to the left has a weight: one of `order` edges, or one
-    that starts at `BOS`.
+    that starts at `BOS`. An *event* is the path's last token, with a pointer to the event of the path without it.
 
     Args:
         ids: The id of each of `runs.symbols`.
@@ -146,6 +152,7 @@ def expected_counts(runs: Runs, ids: np.ndarray, weights: np.ndarray, order: int
     tokens[is_run] = ids
     log_weights = np.zeros(len(tokens))
     log_weights[is_run] = np.log(weights)
+    # An edge between neighbouring cuts is a single minimal symbol, `BOS` or `EOS`, and weighs 1.
     log_weights[runs.end - runs.start == 1] = 0
     edge_probabilities, step_probabilities = _edge_probabilities(runs, log_weights)
     first_edge_of_cut = offsets_of(np.bincount(runs.start, minlength=runs.end.max() + 1))
@@ -207,6 +214,8 @@ def _sum_paths(
 
     They come in as minus infinity, but for 0 at each pair's first cut in `forward` and at its last in `backward`.
     """
+    # The edges are sorted by start. So a cut's forward sum is complete before an edge leaves it, and in reverse order
+    # the same holds for its backward sum.
     for k in range(start.size):
         forward[end[k]] = np.logaddexp(forward[end[k]], forward[start[k]] + log_weights[k])
     for k in range(start.size - 1, -1, -1):

@@ -2,6 +2,9 @@
 
 An *extended symbol* reads some source words and writes some target words. An *alphabet* is a `Symbols` whose row k is
 the symbol with id k. Its rows before `FIRST_SYMBOL` are empty, since those ids are reserved.
+
+*Labelling* cuts each pair into such symbols, by the *links* between words that translate each other. A *shard* is a run
+of pairs that one task works on.
 """
 
 from collections.abc import Callable, Iterable
@@ -29,10 +32,11 @@ def distinct_symbols(symbols: Symbols) -> tuple[Symbols, np.ndarray]:
 
 
 def merge_alphabets(shards: Iterable[tuple[Symbols, np.ndarray]]) -> tuple[Symbols, np.ndarray]:
-    """Merge what `distinct` returned for each shard. Return one alphabet, and the id of every occurrence in turn."""
+    """Merge what `distinct_symbols` returned for each shard. Return one alphabet, and every occurrence's id in turn."""
     shard_symbols, shard_indices = zip(*shards, strict=True)
     symbols, merged_indices = distinct_symbols(Symbols.join(list(shard_symbols)))
     shard_starts = offsets_of(np.array([part.source.rows for part in shard_symbols]))[:-1]
+    # A shard's indices count from its own first symbol, which is row `start` of the joined symbols.
     occurrences = np.concatenate(
         [merged_indices[start:][indices] for start, indices in zip(shard_starts, shard_indices, strict=True)]
     )
@@ -49,7 +53,7 @@ def label_corpus(bitext: Bitext, label: Callable[[Bitext], Segmented], workers: 
 
 
 def _label_shard(label: Callable[[Bitext], Segmented], shard: Bitext) -> tuple[tuple[Symbols, np.ndarray], np.ndarray]:
-    """Return the `distinct` symbols of a shard, and the number of symbols in each of its pairs."""
+    """Return the `distinct_symbols` of a shard, and the number of symbols in each of its pairs."""
     segmented = label(shard)
     return distinct_symbols(segmented.symbols), np.diff(segmented.offsets)
 
@@ -65,6 +69,7 @@ def may_occur_in(phrases: Ragged, sentences: Ragged) -> np.ndarray:
 
     That is quick to check, and true of every phrase that does occur, but also of a few that do not.
     """
+    # `_bigram_keys` packs a phrase's first word with itself, so every word of the sentences needs that key too.
     word_keys = pack(sentences.values, sentences.values)
     seen_keys = np.unique(np.append(_bigram_keys(sentences), word_keys))
     is_unseen = lookup(seen_keys, _bigram_keys(phrases)) < 0
@@ -84,6 +89,8 @@ def usual_translations(bitext: Bitext, is_wanted: np.ndarray) -> Symbols:
 
     The symbols are sorted by source word. One writes nothing only if its word is never linked.
     """
+    # A place is a word's index in the whole of its side. The links are sorted by source place, so two binary searches
+    # find those of each occurrence of a wanted word.
     source_places, target_places = bitext.link_positions()
     places = np.flatnonzero(is_wanted[bitext.source.values])
     first_links = np.searchsorted(source_places, places, "left")
@@ -127,6 +134,7 @@ def _mark_trusted_symbols(alphabet: Symbols, counts: np.ndarray, bitext: Bitext)
     source_lengths = alphabet.source.lengths
     expected_lengths = source_lengths * (len(bitext.target.values) / len(bitext.source.values))
     source_phrases, _ = factorize(alphabet.source.hashes())
+    # By symbol: how often its source phrase was seen, with any target.
     source_counts = np.bincount(source_phrases, counts)[source_phrases]
     max_lengths = np.where(source_counts > _WELL_KNOWN_COUNT, 1 + 1.3 * expected_lengths, 5 + 2 * expected_lengths)
     is_plausible = (alphabet.target.lengths <= max_lengths) & (source_counts < _VERY_WELL_KNOWN_COUNT)

@@ -7,6 +7,9 @@ lengths of its halves. Where links cross, a target word is delayed until the sou
 
     by words      una:a   habitación:   doble:double room
     by phrases    una:a   habitación doble:double room
+
+A *link* (i, j) says that source word i translates as target word j. It is stored as `i << LINK_BITS | j`, and a pair's
+links are sorted. Two links *cross* if their words come in opposite orders on the two sides.
 """
 
 from collections.abc import Iterable, Sequence
@@ -96,7 +99,7 @@ def _find_symbol_lengths(
                 ready += 1
             if by_phrases and ready < needed:  # A link crosses here, so the phrase goes on.
                 continue
-            if i == source_length - 1:
+            if i == source_length - 1:  # The last symbol writes all that is left.
                 target_end = target_length
             elif by_phrases:
                 target_end = needed

@@ -9,6 +9,9 @@ A *jump* token records the reordering: `FORWARD` goes before a symbol that skips
 before one that returns to them. For "una habitación doble" and "a double room":
 
     una:a   FORWARD   doble:double   BACK   habitación:room
+
+A *link* (i, j) joins two words that translate each other, and is stored as `i << LINK_BITS | j`. A *shard* is a run
+of pairs that one task works on.
 """
 
 from collections.abc import Sequence
@@ -75,6 +78,7 @@ def unfold(bitext: Bitext) -> Unfolded:
     source_lengths, target_lengths, jumps = descriptions[:, : offsets[-1]]
     source_halves = Ragged(source.values[places], offsets_of(source_lengths))
     target_halves = Ragged(target.values, offsets_of(target_lengths))
+    # The jumps are copied, since a view would keep all of `descriptions` in memory.
     return Unfolded(Symbols(source_halves, target_halves), offsets, jumps.copy(), places)
 
 
@@ -178,6 +182,7 @@ def _find_groups(links: np.ndarray, source_groups: np.ndarray, target_groups: np
 
 def with_jumps(strings: Ragged, jumps: np.ndarray) -> Ragged:
     """Return strings of symbol ids with the jump of each symbol, if it has one, put before it."""
+    # Put a jump before every symbol, and then drop the empty ones. No symbol has the id `_NO_JUMP`, which is reserved.
     interleaved = np.column_stack([jumps, strings.values]).ravel()
     tokens_per_symbol = np.where(jumps == _NO_JUMP, 1, 2)
     return Ragged(interleaved[interleaved != _NO_JUMP], offsets_of(tokens_per_symbol)[strings.offsets])
@@ -186,6 +191,7 @@ def with_jumps(strings: Ragged, jumps: np.ndarray) -> Ragged:
 def symbol_of_words(unfolded: Unfolded, ids: np.ndarray) -> np.ndarray:
     """Return, for each source word in its original order, which of the symbols' `ids` reads it."""
     symbols = np.empty(len(unfolded.places), np.int32)
+    # `np.repeat` gives each word's id in the order of reading, and `places` sends it back to where the word stands.
     symbols[unfolded.places] = np.repeat(ids, unfolded.symbols.source.lengths)
     return symbols
 
@@ -227,6 +233,7 @@ def distortion_limit(places: np.ndarray, *, preordered: bool = False) -> int:
     itself. A `preordered` corpus gets a generous limit: a parser orders new text worse than it does the corpus,
     whose links it follows.
     """
+    # When a word is read, the first unread one is the lowest place from there on: a running minimum from the end.
     first_unread = np.minimum.accumulate(places[::-1])[::-1]
     windows = places + 1 - first_unread
     usual_window, widest_window = np.quantile(windows, [_COVERED_SHARE, _CHEAPLY_COVERED_SHARE])

@@ -2,6 +2,9 @@
 
 An *entry* of the table is a phrase pair with the values of its features. Entries are made in several *parts*, so
 that the counts of a large corpus need not all be in memory at once.
+
+A *stream* is an n-gram automaton that scores a translation as it is written. A pair's *orientations* (`turns`) say how
+it tends to be reordered against its neighbours.
 """
 
 import functools
@@ -51,7 +54,10 @@ def phrase_entries(
     alphabet: Symbols | None = None,
     choices: SymbolChoices | None = None,
 ) -> list[Entries]:
-    """Return the scored phrase pairs of a corpus, in parts. `alphabet` and `choices` are as for `PhraseScorer`."""
+    """Return the scored phrase pairs of a corpus, in parts. `alphabet` and `choices` are as for `PhraseScorer`.
+
+    The last part has an entry for each word that the others translate only inside longer phrases.
+    """
     counted_parts, smoother = count_phrases(bitext, limits, job.workers)
     scorer = PhraseScorer(
         bitext, smoother, word_table(bitext, job.vocabulary_sizes), alphabet, choices, limits.singleton_unlinked
@@ -79,7 +85,7 @@ def _put_table(job: TrainingJob, contents: Contents, parts: list[Entries], strea
     parts.clear()
     weights = contents.settings.weights
     columns = {name: column for name, column in entries.columns.items() if name in weights}
-    uses_orientations = "enter_swap" in weights
+    uses_orientations = "enter_swap" in weights  # They are left out as a group, so one of them tells for all.
     entries = entries._replace(
         columns=columns | job.user_feature_columns(entries.pairs), turns=entries.turns if uses_orientations else None
     )

@@ -4,7 +4,8 @@ Each shard of the corpus lists its occurrences of phrase pairs, and *deals* them
 All the occurrences of a phrase then meet in one part, so each part can be counted by itself. They are dealt twice:
 by source to count the pairs, and by target to count the target phrases.
 
-The *marginals* of a phrase are two numbers: how often it occurs, and in how many different pairs.
+The *marginals* of a phrase are two numbers: how often it occurs, and in how many different pairs. A *shard* is a run
+of sentence pairs that one task works on.
 """
 
 import math
@@ -74,7 +75,7 @@ class PhraseSmoother(NamedTuple):
     distinct_pairs: int
 
     def logprob(self, counts: np.ndarray, condition: np.ndarray, outcome: np.ndarray) -> np.ndarray:
-        """Return log p(one side | the other) for each pair, from its count and the marginals of the two sides."""
+        """Return log p(outcome | condition) for each pair, from its count and the marginals of those two sides."""
         discounted = np.maximum(counts - discount_of(counts, self.discounts), _MIN_DISCOUNTED_COUNT)
         # What was discounted from the condition's pairs is shared out by how many partners each outcome has.
         shared = self.discounts[0] * condition[:, PARTNERS] * outcome[:, PARTNERS] / max(self.distinct_pairs, 1)
@@ -112,6 +113,7 @@ def best_of_each(groups: np.ndarray, merits: np.ndarray, limit: int) -> np.ndarr
     # Only the items of the groups that are too large need sorting.
     rivals = np.flatnonzero(~is_kept)
     rivals = rivals[np.lexsort((-merits[rivals], groups[rivals]))]
+    # The rivals are sorted by group, so searching for a rival's own group finds where that group starts.
     group_starts = np.searchsorted(groups[rivals], groups[rivals])
     ranks = np.arange(len(rivals)) - group_starts
     is_kept[rivals[ranks < limit]] = True
@@ -149,6 +151,7 @@ def _deal_shard(
 
 def _deal(records: np.ndarray, hashes: np.ndarray, part_count: int) -> list[np.ndarray]:
     """Split the records into parts by 16 bits of their hashes. Each part is a copy, so that it can be freed alone."""
+    # NumPy sorts 16-bit numbers by radix, which is quick.
     parts = ((hashes >> 40 & 0xFFFF) % part_count).astype(np.uint16)
     sorted_records = records.take(np.argsort(parts, kind="stable"), axis=0)
     part_ends = np.cumsum(np.bincount(parts, minlength=part_count))

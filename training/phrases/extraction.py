@@ -5,7 +5,10 @@ to a word outside the other. In the kernels, the source phrase is words i1 up to
 to j2, without the last in each case.
 
 A pair's *orientation* says how the reading of the source moves between it and its neighbour in the target: on or
-back, and with or without passing over words that are still to be translated.
+back, and with or without passing over words that are still to be translated. `MONOTONE` goes on and `SWAP` goes back
+without passing any. `SKIP` goes on and `RETURN` goes back over some.
+
+A *link* (i, j) joins two words that translate each other, and is stored as `i << LINK_BITS | j`.
 """
 
 import numpy as np
@@ -74,11 +77,12 @@ def _extract(bitext: Bitext, max_length: int, extents: np.ndarray, out: np.ndarr
                 low = min(low, extents[_FIRST_TARGET, i2 - 1])
                 high = max(high, extents[_LAST_TARGET, i2 - 1] + 1)
                 source_hash = mix(source_hash, source_words[i2 - 1])
+                # One source phrase has at most `max_length` starts of its target, times as many ends.
                 if count + max_length * max_length + 1 > out.size:
                     return -1
 
                 if high == 0:  # No word of it is linked.
-                    if i2 == i1 + 1:
+                    if i2 == i1 + 1:  # Only a single word is paired with the empty target.
                         _set_phrases(out[count], target_words, extents, i1, i2, high, high)
                         _set_context(out[count], source_hash, row, MONOTONE, MONOTONE)
                         count += 1
@@ -179,6 +183,7 @@ def _set_phrases(
         target_hash = mix(target_hash, target_words[j])
         link_code = -1
         if not _is_unlinked(extents, j):
+            # Any number that tells the usual ways of linking apart will do. The 7 and the 31 only mix the hash.
             link_code = (extents[_LAST_SOURCE, j] - i1) + 7 * (extents[_FIRST_SOURCE, j] - i1)
         links_hash = links_hash * 31 + link_code
     occurrence.target_hash = target_hash
@@ -221,6 +226,7 @@ def _copy_inner_links(links: Ragged, occurrences: np.ndarray, out: Ragged) -> No
         i2 = i1 + occurrence.source_length
         for link in links.values[links.offsets[occurrence.row] : links.offsets[occurrence.row + 1]]:
             if i1 <= link >> LINK_BITS < i2:
+                # This subtracts the two starts from both halves of the stored link at once.
                 out.values[count] = link - (i1 << LINK_BITS) - occurrence.target_start
                 count += 1
         out.offsets[k + 1] = count

@@ -2,6 +2,9 @@
 
 A rare phrase pair's own counts are too few to trust, but those of its words are not. In feature names, "ahead" is
 the direction p(target | source) and "back" the reverse.
+
+A *link* joins a source word to a target word that translates it. A word's *place* is its index among all the words of
+its side. Two ids are *packed* into one 64-bit key.
 """
 
 from typing import NamedTuple

@@ -35,7 +35,7 @@ _STEPS_A_WORD = 16
 
 
 def add_columns(job: TrainingJob, bitext: Bitext, parts: Sequence[Entries], weights: dict[str, float]) -> None:
-    """Add the two features to the columns of each part, if `weights` has them.
+    """Add the two features to the columns of each part of the phrase table, if `weights` has them.
 
     A large corpus does without them, so then they are removed from `weights` instead.
     """
@@ -84,9 +84,11 @@ class _LetterOverlap:
 
     def __init__(self, job: TrainingJob, bitext: Bitext) -> None:
         source_vocabulary, target_vocabulary = job.vocabularies
+        # Glue is the tokenizer's mark that no space stands beside a token, and must not count as a letter.
         target_words = [without_glue(word) for word in target_vocabulary.words]
         self._word_lengths = np.array([len(word) for word in target_words]) / LETTERS_PER_WORD
         self._grams_of_word = Vocabulary().add([_distinct_grams(word) for word in target_words])
+        # By source word: the id of its stem, in lower case and without accents.
         stems = Vocabulary().add([[fold(word)[:_STEM_LETTERS] for word in source_vocabulary.words]]).values
 
         source_places, target_places = bitext.link_positions()
@@ -105,6 +107,7 @@ class _LetterOverlap:
         word_pairs = pack(candidates.values, np.repeat(pairs.target.values, candidates.lengths))
         ids, first = factorize(word_pairs)
         shares = self._likely_share(*unpack(word_pairs[first]))[ids]
+        # The highest share within each target word's row of candidates.
         best_shares = np.maximum.reduceat(shares, candidates.offsets[:-1])
 
         lengths = self._word_lengths[pairs.target.values]
@@ -116,6 +119,7 @@ class _LetterOverlap:
         """Return the mean probability of each target word's grams, given the source word beside it or its stem."""
         grams = self._grams_of_word.take(target_words)
         words = source_words[grams.row_of_values()]
+        # The + 1 makes the estimate of a rare stem smaller, and keeps an unseen one from dividing by 0.
         by_stem = self._by_stem.discounted(words, grams.values) / (self._by_stem.totals[words] + 1)
         smoothed_counts = self._by_word.discounted(words, grams.values) + _STEM_WEIGHT * by_stem
         probabilities = smoothed_counts / (self._by_word.totals[words] + _STEM_WEIGHT)

@@ -1,6 +1,11 @@
 """Turning counted phrase pairs into table entries, with their probabilities, orientations and inner symbols.
 
 In feature names, "ahead" is the direction p(target | source) and "back" the reverse.
+
+An *entry* is a phrase pair with a value in each feature's *column*. Its *orientations* say how it is reordered against
+the phrase before it and the one after. Its inner *symbols* are its smallest groups of linked words, *unfolded*: listed
+in target order, with a *jump* token wherever the source is not read straight on. A phrase's *marginals* are how often
+it occurs, and with how many partners.
 """
 
 import math
@@ -35,6 +40,7 @@ _ORIENTATION_STEP = 4
 
 def orientation_costs(counts: np.ndarray) -> np.ndarray:
     """Return the costs uint8[pairs, 8] that a table stores, in `ORIENTATION_UNIT`, from counts of orientations."""
+    # Each occurrence is counted once in each half of a row, so the first half gives the total.
     occurrences = counts[:, :ORIENTATION_KINDS].sum(axis=1, keepdims=True)
     shares = (counts + _ORIENTATION_PRIOR_WEIGHT * _ORIENTATION_PRIOR) / (occurrences + _ORIENTATION_PRIOR_WEIGHT)
     steps = np.rint(np.log(shares) / (-_ORIENTATION_STEP * ORIENTATION_UNIT))
@@ -62,8 +68,9 @@ class PhraseScorer(NamedTuple):
         words: Gives their lexical weights.
         alphabet: The corpus's unfolded symbols. With it, each entry lists the symbols that it is made of, so that
             n-gram models of symbols can score it.
-        choices: The context network's codes for those symbols. With it, each entry lists those too.
-        singleton_unlinked: As in `PhraseLimits`.
+        choices: The codes for those symbols of the context network, which predicts a source word's symbol from the
+            words round it. With it, each entry lists those codes too.
+        singleton_unlinked: The most unlinked words in a pair that was seen once and has several source words.
     """
 
     bitext: Bitext
@@ -74,7 +81,11 @@ class PhraseScorer(NamedTuple):
     singleton_unlinked: float = math.inf
 
     def score(self, counted: PhraseCounts) -> ScoredPhrases:
-        """Score some counted pairs, and return the best translations of each source phrase."""
+        """Score some counted pairs, and return the best translations of each source phrase.
+
+        A pair of several source words that was seen once is then dropped if it has more than `singleton_unlinked`
+        unlinked words.
+        """
         phrases = cut_out(self.bitext, counted.examples)
         columns = self._features(phrases, counted)
         lexical_weights = (columns["lexical_ahead"] + columns["lexical_back"]) / 2
@@ -133,7 +144,7 @@ class PhraseScorer(NamedTuple):
             return Entries(pairs, empty_rows(phrases.rows), columns, turns=costs)
         unfolded = unfold(phrases)
         ids = ids_in(self.alphabet, unfolded.symbols)
-        ids[ids < 0] = UNK
+        ids[ids < 0] = UNK  # A symbol that the alphabet lacks is scored as the unknown token.
         symbols = with_jumps(Ragged(ids, unfolded.offsets), unfolded.jumps)
         choices = None
         if self.choices is not None:

@@ -1,7 +1,8 @@
 """Storing scored phrase pairs in a model, as the `PhraseTable` that the search reads.
 
 An *entry* is a phrase pair with its feature values. A *stream* is an n-gram automaton that scores a translation as
-it is written, over either its target words or its extended symbols.
+it is written, over either its target words (`WORDS`) or its *extended symbols*: small groups of source words, each
+with the target words that translate it.
 """
 
 from collections.abc import Sequence
@@ -26,8 +27,8 @@ class Entries(NamedTuple):
     pairs: Symbols  # The source phrase and the target phrase.
     symbols: Ragged  # The extended symbols that it is made of.
     columns: dict[str, np.ndarray]  # By feature name: its value.
-    choices: Ragged | None = None  # The context network's code for each of its source words.
-    turns: np.ndarray | None = None  # The costs of its orientations, uint8[entries, 8].
+    choices: Ragged | None = None  # By source word: the code of its symbol, which the context network predicts.
+    turns: np.ndarray | None = None  # The costs of each way to reorder it against its neighbours, uint8[entries, 8].
 
 
 def join_entries(parts: list[Entries]) -> Entries:

@@ -3,6 +3,8 @@
 A *pattern* translates a stretch of the source that belongs to a *label*, such as a date, and may hold other labels.
 The *memory* makes a pattern of each training pair: a *simple* one of the pair as it is, and a *compound* one in which
 what the user's patterns match is replaced by their labels, so that it fits other dates too.
+
+A *grammar* is a set of patterns, indexed for the search. The memory's patterns all have one more label, `MEMORY`.
 """
 
 from collections import Counter
@@ -68,6 +70,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     contents.settings.error_threshold = _ERROR_THRESHOLD if threshold is None else threshold
     contents.put("categories/grammar", grammar)
     skips = categories.settings.skips or {}
+    # The grammar has the patterns in another order, so their counts are put into that order too.
     memory_index = index_memory(grammar.patterns, pattern_counts[pattern_order], bitext, job.vocabularies[0], skips)
     contents.put("memory", memory_index)
     return contents

@@ -11,6 +11,10 @@ triggers     a model of which target words the source sentence as a whole calls 
 
 The first four are *streams*: automata that score a translation as it is written. The context network also predicts
 the order in which source words are read, which is the feature "context_order".
+
+An *extended symbol* is a small group of source words with the target words that translate it, and the *alphabet* lists
+the distinct ones. A source word's *choices* are the symbols that are likely to read it. An *entry* of the table is a
+phrase pair with its feature values.
 """
 
 import functools
@@ -84,7 +88,11 @@ _CONTEXT_MEMBERS = [f"context/{member}" for member in range(MEMBERS)]
 
 
 def build(job: TrainingJob, bitext: Bitext) -> Contents:
-    """Estimate the phrase table and the models that score it, but for those that the recipe leaves out."""
+    """Estimate the phrase table and the models that score it, but for those that the recipe leaves out.
+
+    Unless the text is tiny, the numbers are then rounded, to make the model smaller.
+    """
+    # A short pair with no links would give no phrase pair, so all its words are linked and it gives one.
     bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
     weights = starting_weights(job, GROUPS)
     contents = job.start_contents("beam", weights)
@@ -92,6 +100,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     user_streams: dict[str, Spillable[Stream]] = {name: Spillable(lm) for name, lm in job.language_models.items()}
     put_entries(job, contents, entries, SpillableMapping(streams | user_streams))
     if len(bitext.source.values) >= TINY_TEXT:
+        # How widely the search looks by default, until tuning sets that.
         if "lm" in weights:
             contents.settings.effort = UNTUNED_EFFORT._asdict()
         roundings = (round_networks, round_streams, round_table)
@@ -174,6 +183,7 @@ def _stream_estimators(
     """Return a function that estimates each stream which has a weight, slowest first."""
 
     def estimate(name: str, text: Ragged, reads: int, size: int, tokens: np.ndarray = IDENTITY) -> Stream:
+        """Estimate a stream that `reads` words or unfolded symbols. `tokens` maps their ids to those in `text`."""
         order = _STREAM_ORDERS.get(name, job.recipe.order)
         thresholds = () if len(bitext.source.values) < TINY_TEXT else _COUNT_THRESHOLDS[name]
         return Stream(job.infer(text, size, order, thresholds), reads, tokens)
@@ -205,7 +215,11 @@ def _symbol_classes(alphabet: Symbols, word_classes: list[np.ndarray]) -> np.nda
 def _make_entries(
     job: TrainingJob, bitext: Bitext, alphabet: Symbols, choices: SymbolChoices, contents: Contents
 ) -> list[Entries]:
-    """Return the phrase table's entries, from the corpus and the user's dictionary."""
+    """Return the phrase table's entries, from the corpus and the user's dictionary.
+
+    They get the two features that count letters too. For a large corpus, those are taken out of the model's weights
+    instead.
+    """
     limits = _phrase_limits(job, bitext)
     bitext = with_dictionary(job, bitext)
     parts = phrase_entries(job, bitext, limits, alphabet, choices)
@@ -218,6 +232,9 @@ def _phrase_limits(job: TrainingJob, bitext: Bitext) -> PhraseLimits:
 
     The n-grams of symbols hold what such a pair would. But in a repetitive text, such as a catalogue, those pairs do
     come again, and are worth 0.4 chrF on the dev sets.
+
+    A *singleton* is a pair that was seen once. `singleton_length` bounds its source words, and `singleton_unlinked` its
+    unlinked words.
     """
     limits = phrase_limits(job, bitext)
     words = len(bitext.source.values)

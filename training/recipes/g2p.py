@@ -1,7 +1,8 @@
 """The builder of the `g2p` (grapheme to phoneme) recipe, which learns to pronounce or transliterate words.
 
-Its corpus is a lexicon, and each extended symbol reads one letter and writes its phones. A plain transducer over
-those symbols proposes pronunciations. Small networks then rescore them: some read a word forwards, some backwards.
+Its corpus is a lexicon. Each word is cut into *symbols*, which read one letter and write its phones. A plain
+transducer, which is an n-gram automaton over those symbols, proposes pronunciations. That is the *first pass*, and its
+score is the feature "joint". Small networks then rescore them: some read a word forwards, some backwards.
 """
 
 import functools
@@ -58,6 +59,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     if len(strings.values) > _MANY_LETTERS:
         automaton = automaton.rounded(_COST_STEP)
 
+    # The search may use every symbol. The ids below `FIRST_SYMBOL` are reserved, and are no symbols.
     contents = unindexed_model(job, Inferred(symbols, np.arange(FIRST_SYMBOL, alphabet_size), automaton))
     index_on_demand(contents)
     for (feature, number), network in zip(trainers, networks, strict=True):
@@ -67,6 +69,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     rescored_candidates, _ = EFFORTS["default"]
     return contents.but(
         decoder="g2p",
+        # "normaliser" turns the scores of a word's candidates into log probabilities that are conditional on it.
         weights=FIRST_PASS | _rescoring_weights(job.recipe.without) | {"normaliser": 1.0},
         fixed_weights=["words", "phrases", "unknown", "input", "normaliser"],
         # The candidates do not depend on the weights, so one round of tuning is enough.
@@ -87,6 +90,7 @@ def plan_for(letters: int) -> tuple[LetterPlan, int]:
     first_width = 128 if has_time_for_two else 192
     second_width = 64
     learning_rate = 0.005
+    # This is 1 up to `_FEW_LETTERS`, and falls towards 0 as the lexicon grows.
     scarcity = min(_FEW_LETTERS / letters, 1) ** 0.6
     feature_dropout = 0.25 * scarcity
     unit_dropout = 0.3 * scarcity

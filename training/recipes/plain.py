@@ -3,6 +3,10 @@
 1. Label: each aligned pair becomes one string of *extended symbols*. Each is some source words with their target words.
 2. Infer: an n-gram automaton is estimated from those strings.
 3. Inverse-label: each symbol is split into input and output again, which makes the automaton a transducer.
+
+The *alphabet* lists the distinct symbols. The search may take only the *usable* ones, which leave out those that look
+like the work of a bad alignment. The automaton is stored as a *stream*, that is, as a feature that scores a translation
+while it is written.
 """
 
 import functools
@@ -97,7 +101,7 @@ def label(job: TrainingJob, bitext: Bitext) -> LabelledCorpus:
     elif labelling == "word":
         alphabet, strings = label_corpus(bitext, label_words, job.workers)
     elif job.segments is not None:  # The corpus came cut into symbols, with two lengths for each.
-        lengths = job.segments.values.reshape(-1, 2).T
+        lengths = job.segments.values.reshape(-1, 2).T  # Row 0 has the source lengths, and row 1 the target lengths.
         alphabet, strings = _number_symbols(from_lengths(bitext, lengths, job.segments.offsets // 2))
     else:
         alphabet, strings = label_corpus(bitext, label_phrases, job.workers)
@@ -127,6 +131,8 @@ def unindexed_model(job: TrainingJob, inferred: Inferred, word_bonus: float = 0)
     entries = Entries(pairs, Ragged.singles(inferred.usable), job.user_feature_columns(pairs))
     put_table(contents, entries, {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models})
     contents.put("symbols", inferred.symbols.narrowed())
+    # Tuning leaves the weights of "joint" and "unknown" alone, so the other features are weighed against a log
+    # probability.
     return contents.but(fixed_weights=["joint", "unknown"], tuning_limits={"rounds": 3, "nbest": 30})
 
 
@@ -145,7 +151,10 @@ def _number_symbols(segmented: Segmented) -> tuple[Symbols, Ragged]:
 
 
 def _count(job: TrainingJob, labelled: LabelledCorpus, rows: np.ndarray) -> _Counted:
-    """Count the n-grams in the strings of these pairs, and choose the symbols that the search may use."""
+    """Count the n-grams in the strings of these pairs, and choose the symbols that the search may use.
+
+    A symbol is added for each source word that no usable one reads alone, so that the word can be translated anywhere.
+    """
     if job.recipe.segmentation == "all":
         return _Counted(*count_all_segmentations(job, labelled.bitext.take(rows)))
     trim_heap()

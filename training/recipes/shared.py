@@ -1,6 +1,10 @@
 """What the builders of the log-linear recipes share: those whose score is a weighted sum of many features.
 
 Each builder lists its features' starting weights in *groups*. A user leaves a group out by naming it in `--without`.
+
+A *stream* (`Stream`) is a feature that is an n-gram automaton, together with what it reads of a translation. With
+`WORDS` it reads the target words, and so is a language model. A *link* joins a source word to a target word that
+translates it.
 """
 
 from collections.abc import Mapping
@@ -25,7 +29,11 @@ _LANGUAGE_MODEL_WEIGHT = 0.2
 def start_model(
     job: TrainingJob, bitext: Bitext, decoder: str, groups: FeatureGroups, default_distortion_limit: int
 ) -> tuple[Contents, dict[str, Stream]]:
-    """Return a model that has its weights and reordering so far, and the target language models to add to it."""
+    """Return a model that has its weights and reordering so far, and the target language models to add to it.
+
+    Those are streams by feature name: "lm", which is estimated here from the corpus's targets unless it is left out,
+    and the user's own. `decoder` names the kind of search that will read the model.
+    """
     weights = starting_weights(job, groups)
     contents = job.start_contents(decoder, weights)
     set_reordering(job, contents, weights, default_distortion_limit)
@@ -55,7 +63,10 @@ def starting_weights(job: TrainingJob, groups: FeatureGroups) -> dict[str, float
 def set_reordering(
     job: TrainingJob, contents: Contents, weights: Mapping[str, float], default_distortion_limit: int
 ) -> None:
-    """Record in a model how its search may reorder: as the recipe says, or not at all if "distortion" is left out."""
+    """Record in a model how its search may reorder: as the recipe says, or not at all if "distortion" is left out.
+
+    The distortion limit is how far, in words, the search may read ahead of an unread word.
+    """
     recipe = job.recipe
     contents.settings.reordering = recipe.reordering if "distortion" in weights else "monotone"
     limit = recipe.distortion_limit
@@ -63,7 +74,12 @@ def set_reordering(
 
 
 def translation_pairs(job: TrainingJob, bitext: Bitext) -> Bitext:
-    """Return the pairs that translations are learnt from: the corpus, and then the user's dictionary."""
+    """Return the pairs that translations are learnt from: the corpus, and then the user's dictionary.
+
+    Phrase pairs are found by their links, so a sentence pair that the aligner left with no link would teach nothing. If
+    it is short enough to be one phrase pair, `with_unlinked_pairs_joined` links each of its source words to each of its
+    target words, and it is then learnt whole.
+    """
     corpus = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
     return Bitext.join([corpus, dictionary_of(job, bitext)])
 
@@ -71,6 +87,7 @@ def translation_pairs(job: TrainingJob, bitext: Bitext) -> Bitext:
 def alignment_matrices(phrases: Bitext) -> Ragged:
     """Return each phrase pair's links as cells of its matrix: source position * target length + target position."""
     links = phrases.links
+    # A link is stored as one number, with the source position in its upper bits and the target position in its lower.
     source_positions = links.values >> LINK_BITS
     target_positions = links.values & LINK_MASK
     cells = source_positions * phrases.target.lengths[links.row_of_values()] + target_positions

@@ -7,6 +7,9 @@ unit again), by 1, or by 2 (it *skips* a unit that has no source word).
 The model is stored as a phrase table, so that the phrase-based search can read it. An entry is one jump of 1 or 2
 with the jumps of 0 that follow it. So it reads a *run* of source words, and writes their unit, perhaps after a
 skipped one.
+
+A *link* joins a source word to a target word that translates it. Units with the same words have the same *type*. A
+word's *place* is its index among all the words of its side.
 """
 
 from typing import NamedTuple
@@ -92,11 +95,13 @@ def _align_to_units(bitext: Bitext) -> _UnitAlignment:
     # A target word's head is the first source word that it is linked to, or -1. Neighbours with one head are a unit.
     heads = _first_value_by_key(len(target.values), target_places, source_places)
     sentences = target.row_of_values()
+    # The prepended values are no head and no sentence, so the first word starts a unit.
     starts_unit = (np.diff(heads, prepend=-2) != 0) | (np.diff(sentences, prepend=-1) != 0)
     units = Ragged(target.values, np.append(np.flatnonzero(starts_unit), len(starts_unit)))
     unit_of_target_word = np.cumsum(starts_unit) - 1
 
     # A linked source word takes the first unit that it is the head of, or else the first that it is linked to.
+    # False sorts first, so this puts the links of heads before the others.
     link_order = np.argsort(heads[target_places] != source_places, kind="stable")
     link_units = unit_of_target_word[target_places[link_order]]
     linked_units = _first_value_by_key(len(source.values), source_places[link_order], link_units)
@@ -105,6 +110,7 @@ def _align_to_units(bitext: Bitext) -> _UnitAlignment:
     # An unlinked one takes the unit of the linked word before it or, at the start of a sentence, after it.
     last_linked = np.maximum.accumulate(np.where(is_linked, np.arange(len(is_linked)), 0))
     first_linked_of_sentence = source_places[bitext.links.offsets[:-1]][source.row_of_values()]
+    # Before a sentence's first link, `last_linked` lies in an earlier sentence, and so the other is greater.
     nearest_linked = np.maximum(last_linked, first_linked_of_sentence)
 
     unit_types, _ = factorize(units.hashes())
@@ -124,6 +130,8 @@ def _frequent_skips(alignment: _UnitAlignment, is_aligned: np.ndarray) -> np.nda
     """Return one example of each of the units that are most often skipped before each type of unit.
 
     They are sorted by the type of the unit that follows them.
+
+    An example is the index of a skipped unit, so the unit that follows it has that index plus 1.
     """
     types = alignment.unit_types
     in_same_sentence = np.diff(alignment.unit_sentences) == 0
@@ -168,6 +176,7 @@ def _lexicon_logprobs(
     types = alignment.unit_types[alignment.unit_of_word]
     pair_ids, _ = factorize(pack(words, types))
     word_logprobs = np.log(np.bincount(pair_ids)[pair_ids] / np.bincount(types)[types])
+    # The sum over a run is the difference of two running sums.
     cumulative = np.append(0, np.cumsum(word_logprobs))
     return cumulative[starts + lengths] - cumulative[starts]
 
@@ -180,6 +189,7 @@ def _writing_entries(
     run_units = alignment.unit_of_word[starts]
     run_types = alignment.unit_types[run_units]
     types_after_skips = alignment.unit_types[skips + 1]
+    # The skips are sorted by the type that follows them, so two binary searches find those that can go before a run.
     first_skips = np.searchsorted(types_after_skips, run_types, "left")
     skip_counts = np.searchsorted(types_after_skips, run_types, "right") - first_skips
     skips_of_run = Ragged.cut(skips, first_skips, skip_counts)

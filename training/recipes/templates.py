@@ -3,6 +3,9 @@
 A *template* is a phrase pair of word classes, with the links between them. It applies to any source words of those
 classes, and a lexicon then chooses a target word for each target class. So what was learnt with one town serves for
 another. In feature names, "ahead" is the direction p(target | source) and "back" the reverse.
+
+A *link* joins a source word to a target word that translates it. A *stream* is an n-gram automaton that scores a
+translation as it is written. `NULL` is the empty source word, which an unlinked target word is taken to translate.
 """
 
 import numpy as np
@@ -68,6 +71,7 @@ _WORD_PAIR_PROBABILITY = 0.1
 
 def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the word classes, the templates over them, the lexicon that fills those, and the language models."""
+    # The corpus and then the dictionary. First, unlinked words that often occur together get a link.
     with_dictionary = translation_pairs(job, with_leftover_links(bitext))
     dictionary = dictionary_of(job, bitext)
     bitext = with_dictionary.between(0, bitext.rows)  # The corpus again, with the links that were added.
@@ -87,6 +91,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     contents.put("class_lexicon", _class_lexicon(words, source_classes, target_classes))
     contents.put("word_pairs", _word_pairs(with_dictionary, dictionary, words))
     longest_template = templates.pairs.source.lengths.max(initial=1)
+    # The most source words that a template or a dictionary entry reads.
     contents.settings.longest = int(max(longest_template, dictionary.source.lengths.max(initial=1)))
     return contents
 
@@ -100,6 +105,7 @@ def _class_count(bitext: Bitext) -> int:
 def _distortion_limit(bitext: Bitext) -> int:
     """Return how far the search must be able to read ahead to allow all the reordering in nearly every pair."""
     source_places, target_places = bitext.link_positions()
+    # The linked source words, as indices into the whole source side, in the order of their target words.
     reading_order = source_places[np.argsort(target_places, kind="stable")]
     # A word's window reaches from itself to the furthest word that was read before it.
     word_windows = np.maximum.accumulate(reading_order) + 1 - reading_order

@@ -2,6 +2,9 @@
 
 Its *templates* are phrase pairs of words, with their links. They are stored as a phrase table, from which
 `decoding/wfst` builds the transducers. One of those cuts the source into phrases, by their unigram probabilities.
+
+A *link* joins a source word to a target word that translates it. The table is made in *parts*, each with all the pairs
+of some source phrases.
 """
 
 import importlib
@@ -62,6 +65,7 @@ def _make_templates(job: TrainingJob, bitext: Bitext) -> list[Entries]:
     for held_part in held_parts:
         counted = held_part.get()
         scored_parts.append(scorer.score(counted))
+        # Note how often each distinct source phrase occurs, under the hash by which it is looked up below.
         _, first_of_source = factorize(counted.examples["source_hash"])
         part_source_hashes.append(cut_out(bitext, counted.examples[first_of_source]).source.hashes())
         part_source_counts.append(counted.source_marginals[first_of_source, OCCURRENCES])

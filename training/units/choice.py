@@ -85,7 +85,11 @@ def with_units(
 
 
 def _choose_units(job: TrainingJob, bitext: Bitext, dev: DevSet, build: Build) -> Units:
-    """Return the units that do best in trials. Text that comes tokenised, or has few rare words, keeps its words."""
+    """Return the units that do best in trials.
+
+    There are no trials, and the words stay, if the text comes tokenised, if tuning is off, if `needs_pieces` says no
+    (as for a large corpus, or one with few rare words), or if there are too few pairs to test on.
+    """
     if job.tokenizers[0].mode not in RAW_MODES or not job.recipe.tune or not needs_pieces(job, bitext):
         return _WORDS
     data = _sample_trial_data(job, bitext, dev)
@@ -94,6 +98,7 @@ def _choose_units(job: TrainingJob, bitext: Bitext, dev: DevSet, build: Build) -
         return _WORDS
 
     candidates = [_WORDS, _PIECES]
+    # The dot product sums, over the pairs, the source letters times the target letters.
     if _letters_by_row(job, bitext, 0) @ _letters_by_row(job, bitext, 1) <= _MAX_LETTER_CELLS:
         candidates.append(_LETTERS)
     scores = {units: _run_trial(data, units, build) for units in candidates}
@@ -133,6 +138,7 @@ def _sample_trial_data(job: TrainingJob, bitext: Bitext, dev: DevSet) -> _TrialD
     if len(dev.sources) < _MIN_TEST_PAIRS:
         test_rows, shuffled_rows = np.split(shuffled_rows, [min(_MAX_TEST_PAIRS, bitext.rows // 10)])
         dev = DevSet(*job.as_words(bitext.take(test_rows)))
+    # The smallest stride that leaves about `_MAX_TEST_PAIRS` pairs or fewer.
     stride = len(dev.sources) // (_MAX_TEST_PAIRS + 1) + 1
     test_pairs = DevSet(dev.sources[::stride], dev.references[::stride])
 
@@ -152,6 +158,7 @@ def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
     model = build(job, bitext._replace(links=alignment.get("links", Ragged)))
     decoder = open_decoder(model, job.vocabularies)
     judge = DevScorer(decoder, test_pairs, job.workers, "chrf", search=Search(effort="fast"))
+    # On every second test pair, move the weight of the word count, with no leeway, towards the references' length.
     LengthGuard(judge.sample(2)).steer(0.0)
     return corpus_objective(CHRF, judge.totals())
 

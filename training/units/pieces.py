@@ -57,9 +57,11 @@ def learn_merges(words: Vocabulary, text: Ragged, min_count: float = MIN_COUNT) 
 
         merge_at_place = lookup(chosen, pairs)[pair_at_place]
         places, merge_at_place = _places_to_merge(places, merge_at_place)
+        # The merged piece overwrites the left one, and the right one is deleted.
         piece_ids[places] = merged_ids[merge_at_place]
         piece_ids = np.delete(piece_ids, places + 1)
         word_ids = np.delete(word_ids, places + 1)
+    # A later round can choose a merge again, as for what is left of "aaaa". Only its first listing is kept.
     return list(dict.fromkeys(merges))
 
 
@@ -104,7 +106,10 @@ def expand_words(text: Ragged, parts_of_words: Ragged) -> tuple[Ragged, np.ndarr
 
 
 def needs_pieces(job: TrainingJob, bitext: Bitext) -> bool:
-    """Return whether the recipe may cut words, and much of a side is words that are too rare to learn whole."""
+    """Return whether much of a side is words that are too rare to learn whole, and pieces are an option.
+
+    They are if the recipe may cut words and uses the built-in word aligner, and the corpus is neither tiny nor large.
+    """
     if "units" not in job.recipe.system.allows or job.recipe.aligner != "hmm":
         return False
     return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < MEDIUM_TEXT and has_many_rare_words(bitext)
@@ -114,6 +119,8 @@ def link_by_pieces(job: TrainingJob, bitext: Bitext, with_aligner: bool = False)
     """Align the corpus as `link` does, but cut it into pieces first, and link the words whose pieces are linked.
 
     An aligner of pieces is of no use for later pairs. So `with_aligner` also trains one of words, and returns that.
+
+    A corpus whose source tokens are mostly copied into the target is aligned by whole words after all.
     """
     if _is_mostly_copied(job, bitext):
         return link(job, bitext)
@@ -122,6 +129,7 @@ def link_by_pieces(job: TrainingJob, bitext: Bitext, with_aligner: bool = False)
     piece_pairs = Bitext.unaligned(source.text, target.text)
     piece_links, _ = align(piece_pairs, (source.pieces, target.pieces), job.workers, method=job.recipe.symmetrization)
     source_places, target_places = piece_pairs._replace(links=piece_links).link_positions()
+    # Turn each link of pieces into the stored link (i << LINK_BITS | j) of their words, and drop repeats in a pair.
     word_links = source.word_positions[source_places] << LINK_BITS | target.word_positions[target_places]
     rows, distinct_links = unpack(np.unique(pack(piece_links.row_of_values(), word_links)))
     alignment = link(job, bitext) if with_aligner else Contents()
