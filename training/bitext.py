@@ -108,7 +108,7 @@ class Bitext(NamedTuple):
     def with_unlinked_pairs_joined(self, max_length: int) -> "Bitext":
         """Return the corpus with all the words linked to each other in each short pair that has no links.
 
-        Such a pair then gives one phrase pair, where it would have given none. A short pair has at most
+        Such a pair then gives one phrase pair, where it would have taught no translation. A short pair has at most
         `max_length` words a side.
         """
         source_lengths = self.source.lengths

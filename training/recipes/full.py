@@ -92,7 +92,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
 
     Unless the text is tiny, the numbers are then rounded, to make the model smaller.
     """
-    # A short pair with no links would give no phrase pair, so all its words are linked and it gives one.
+    # A short pair with no links would teach no translation, so all its words are linked into one phrase pair.
     bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
     weights = starting_weights(job, GROUPS)
     contents = job.start_contents("beam", weights)

@@ -76,7 +76,7 @@ def set_reordering(
 def translation_pairs(job: TrainingJob, bitext: Bitext) -> Bitext:
     """Return the pairs that translations are learnt from: the corpus, and then the user's dictionary.
 
-    Phrase pairs are found by their links, so a sentence pair that the aligner left with no link would teach nothing. If
+    Phrase pairs are found by their links, so a sentence pair that has no link would teach no translation. If
     it is short enough to be one phrase pair, `with_unlinked_pairs_joined` links each of its source words to each of its
     target words, and it is then learnt whole.
     """
