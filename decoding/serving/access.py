@@ -2,6 +2,8 @@
 
 The danger to a server on the user's own machine is a web page from elsewhere, which the user's browser lets send
 requests here. Such a request gives itself away by its Host or its Origin header.
+
+To *teach* a model is to send it a sentence with its right translation, which the server saves and uses from then on.
 """
 
 import ipaddress
@@ -59,7 +61,11 @@ class Access(NamedTuple):
         return page_name in self.hosts and not _is_local(page_name)
 
     def check_may_teach(self, request: Request, sent_key: Any) -> None:
-        """Raise a 403 unless the sender of a request may teach the models."""
+        """Raise a 403 unless the sender of a request may teach the models.
+
+        A page of another site never may. Any other sender needs the key if the server has one, and must otherwise have
+        reached the server under a local name.
+        """
         host = request.headers.get("host", "")
         origin = request.headers.get("origin")
         # A browser says whose page sends a request. A program says nothing, and counts as the server's own page.

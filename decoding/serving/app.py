@@ -61,7 +61,10 @@ def _with_security(app: ASGIApp, access: Access) -> ASGIApp:
 
 
 async def _error_response(request: Request, error: Exception) -> Response:
-    """Return an error in the one form that all the routes use: {"error": "cause and remedy"}."""
+    """Return an error in the one form that all the routes use: {"error": "cause and remedy"}.
+
+    An `InputError` is the sender's fault and gets a 422. Any other error of giati's is the server's, and gets a 500.
+    """
     if isinstance(error, HTTPException):
         return JSONResponse({"error": error.detail}, error.status_code, error.headers)
     status = 422 if isinstance(error, InputError) else 500

@@ -32,6 +32,7 @@ class TextRequest(BaseModel):
 
 async def _read_body(request: Request, max_bytes: int, refusal: str) -> bytes:
     """Return the body, or raise a 413 with the message `refusal` as soon as it is known to be over `max_bytes`."""
+    # Unlike `int`, `float` reads a number of any length.
     if float(request.headers.get("content-length", 0)) > max_bytes:
         raise HTTPException(413, refusal)
     body = bytearray()
@@ -86,6 +87,7 @@ async def read_fields(request: Request) -> Any:
     if was_meant_as_json:
         raise not_json
     fields = _with_list_of_texts(_form_fields(request, body))
+    # Almost any text parses as a form, so one without the protocol's fields is reported as faulty JSON.
     if not is_libretranslate(fields):
         raise not_json
     return fields

@@ -1,4 +1,8 @@
-"""What the server says of itself: to its own page at `/models`, and to LibreTranslate's front ends."""
+"""What the server says of itself: to its own page at `/models`, and to LibreTranslate's front ends.
+
+A model's *number* is its index among the served ones. The server *learns* if it has a journal, which is the file that
+saves the translations that users confirm.
+"""
 
 import os
 from collections import Counter
@@ -81,6 +85,7 @@ def frontend_settings(models: ServedModels, access: Access) -> dict[str, Any]:
         "charLimit": limits.MAX_LINE_LENGTH,
         "frontendTimeout": _FRONTEND_DELAY,
         "apiKeys": access.key is not None,
+        # A key is needed only to send a suggestion, and never to translate.
         "keyRequired": False,
         "suggestions": bool(models.journal),
         "filesTranslation": True,

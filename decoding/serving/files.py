@@ -1,6 +1,8 @@
 """Translating an uploaded file, and keeping the result for a short time at an address that cannot be guessed.
 
 Neither the upload nor the result is ever written to disk.
+
+A *unit* of a document is one thing to translate, such as a paragraph or an entry of a catalogue.
 """
 
 import io
@@ -133,7 +135,10 @@ def sample_text(document: Document) -> str:
 def translate_file(
     model: ServedModel, document: Document, encoding: str, downloads: Downloads, base_url: str, client: Client
 ) -> UploadResponse:
-    """Translate a document, and put the result among the `downloads` of the server at `base_url`."""
+    """Translate a document, and put the result among the `downloads` of the server at `base_url`.
+
+    `client` runs the searches in turn with those of other requests.
+    """
     filler = Filler(lambda messages: client.translate(model.translator, messages))
     text, report = document.translated(filler)
     token = downloads.add(document.source.name, document.encoded(text, encoding))

@@ -34,10 +34,12 @@ def has_two_languages(languages: Languages) -> bool:
 
 
 def _record_keys(languages: Languages) -> tuple[Any, Any]:
+    """Return the keys under which a model's records have their source and their target."""
     return languages if has_two_languages(languages) else ("source", "target")
 
 
 def _is_for_model(record: dict[str, str], languages: Languages, model_path: str) -> bool:
+    """Tell whether a record is this model's: by the file that it names, or else by its first two keys, in order."""
     if "model" in record:
         return record["model"] == os.path.basename(model_path)
     first_two_keys = tuple(record)[:2]
@@ -65,7 +67,7 @@ def _format_record(languages: Languages, model_path: str, pair: tuple[str, str])
 def _is_half_written(line: bytes) -> bool:
     """Return whether a last line is only the start of a record, as a crash leaves it.
 
-    A line that has an ending, or carriage returns, is a person's work with a slip in it, and must not be dropped.
+    A line that has a record's closing `"}`, or a carriage return, is a person's work with a slip in it, and is kept.
     """
     if not line.startswith(b'{"') or b'"}' in line or b"\r" in line:
         return False
@@ -90,6 +92,7 @@ class Journal:
         return open(self._path, "a+b", buffering=0)
 
     def _drop_half_written_line(self) -> None:
+        """Cut off a last record that a crash left unfinished. Its `append` never returned, so nobody relies on it."""
         self._file.seek(0)
         data = self._file.read()
         last_line = data.rpartition(b"\n")[2]
@@ -135,6 +138,7 @@ class Journal:
         self._file = self._open()
 
     def _lacks_final_newline(self, size: int) -> bool:
+        """Tell whether a file of this size ends in mid-line, as an editor may leave it. A new record would run on."""
         if size == 0:
             return False
         self._file.seek(size - 1)

@@ -42,7 +42,11 @@ class KnownPercentages(NamedTuple):
 
 
 def _codes_for(tag: str | None) -> list[str]:
-    """Return a model's own tag for a language, and the other codes that clients may look for it under."""
+    """Return a model's own tag for a language, and the other codes that clients may look for it under.
+
+    A *tag* such as "pt-BR" may name a region or a script. A code for another script is left out, so a model of
+    "zh-Hant" is not listed under "zh-Hans".
+    """
     if not tag:
         return [UNKNOWN]
     bare_code = language_code(tag)

@@ -1,6 +1,8 @@
 """Answering a request to translate in LibreTranslate's protocol, which many editors and localisation platforms speak.
 
 A request names its languages, so a model has to be chosen for it. Some texts need none, and come back as they are.
+
+A `Client` stands for the sender of the request, and runs its searches in turn with those of other requests.
 """
 
 from collections.abc import Iterator, Sequence
@@ -104,7 +106,10 @@ def _translate_html(model: ServedModel, texts: Sequence[str], client: Client) ->
 
 
 def _needs_no_model(models: Sequence[ServedModel], request: LibreRequest) -> bool:
-    """Return whether a request that no model fits is to be answered with its own texts, in place of an error."""
+    """Return whether a request that no model fits is to be answered with its own texts, in place of an error.
+
+    That is so for Weblate's test of its settings, and for a request from a served language into that same language.
+    """
     if any(model.fit(request.source, request.target) for model in models):
         return False
     # Weblate asks this when its settings are saved, and refuses them on any error.
@@ -115,7 +120,10 @@ def _needs_no_model(models: Sequence[ServedModel], request: LibreRequest) -> boo
 
 
 def _detect_target_language(models: Sequence[ServedModel], target: str, text: str) -> DetectedLanguage | None:
-    """Return the language of a text if that is already the `target`, and likelier than any other. Otherwise None."""
+    """Return the language of a text if that is already the `target`, and likelier than any other. Otherwise None.
+
+    A tie is no evidence, as when no model knows any of the words, so such a text is still translated.
+    """
     best, *others = detect_languages(models, text)
     if not can_stand_for(best.language, target):
         return None
@@ -173,6 +181,7 @@ def translate(models: Sequence[ServedModel], request: LibreRequest, client: Clie
     rows_to_translate = [row for row, outcome in enumerate(outcomes) if outcome.detected is None]
     if rows_to_translate and not _needs_no_model(models, request):
         sources = [texts[row] for row in rows_to_translate]
+        # The best translation comes on top of the alternatives.
         translated = _translate_with_one_model(models, request, sources, alternative_count + 1, client)
         for row, outcome in zip(rows_to_translate, translated, strict=True):
             outcomes[row] = outcome

@@ -61,6 +61,7 @@ class Suggestion(LanguagePair):
             pairs = list(zip(source_lines, target_lines, strict=True))
         else:
             pairs = [(self.q, self.s)]
+        # Checking the longer side of each pair bounds both, and counts the pair as one line.
         longer_sides = [max(pair, key=len) for pair in pairs]
         limits.check_lines(longer_sides)
         return pairs

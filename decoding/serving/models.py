@@ -1,6 +1,9 @@
 """The models that are being served: matching them to languages, teaching them, and reloading a file that has changed.
 
 A served model is never changed. Learning or reloading makes a new one, which takes its place for later requests.
+
+To *teach* a model is to give it sentence pairs that users have confirmed. The *journal* is the file that saves them, so
+that a model can be taught them again whenever it is loaded. A model's *number* is its index among the served ones.
 """
 
 import gc
@@ -33,6 +36,7 @@ def can_stand_for(language: str, wanted: str) -> bool:
 
 
 def _language_fit(language: str | None, wanted: str | None) -> int:
+    """Return how well a model's language fits a wanted one. If either is not stated it fits, but least well."""
     if not language or not wanted:
         return _UNKNOWN_LANGUAGE_FIT
     if language == language_tag(wanted):
@@ -62,7 +66,7 @@ class ServedModel(NamedTuple):
         return _language_fit(self.source, source) * _language_fit(self.target, target)
 
     def after_learning(self, pairs: Pairs, *, skip_bad: bool = False) -> "ServedModel":
-        """Return a new model that has also learnt these pairs."""
+        """Return a new model that has also learnt these pairs. With `skip_bad`, a faulty pair is left out."""
         model = self.model.update(pairs, skip_bad=skip_bad)
         return self._replace(translator=model._translator, model=model)
 
@@ -94,7 +98,10 @@ class ServedModels:
         self._warn_of_unused_pairs()
 
     def _teach_journal(self, model: ServedModel, path: str) -> ServedModel:
-        """Return a newly loaded model after it has learnt all that the journal has for it."""
+        """Return a newly loaded model after it has learnt all that the journal has for it.
+
+        Pairs that it refuses are left out, so that the journal never keeps a model from being served.
+        """
         pairs = self.journal.pairs(model.languages, path) if self.journal else []
         if not pairs:
             return model
@@ -144,7 +151,10 @@ class ServedModels:
             _log.warning("warning: still serving the earlier model. %s", error)
 
     def watch(self, stop: threading.Event) -> None:
-        """Until `stop` is set, reload each file that has changed and has then stayed the same for a moment."""
+        """Until `stop` is set, reload each file that has changed and has then stayed the same for a moment.
+
+        The wait keeps a file that is still being written from being loaded.
+        """
         stamps = list(self._loaded_stamps)
         while not stop.wait(_POLL_SECONDS):
             previous_stamps = stamps
@@ -152,6 +162,7 @@ class ServedModels:
             for number, stamp in enumerate(stamps):
                 has_settled = stamp is not None and stamp == previous_stamps[number]
                 if has_settled and stamp != self._loaded_stamps[number]:
+                    # This is noted even if the loading fails, so a bad file is not tried again until it changes.
                     self._loaded_stamps[number] = stamp
                     self._reload(number)
                     # This frees the old model. Its caches refer back to it, and the program seldom collects cycles.

@@ -54,7 +54,11 @@ class ReviewResponse(BaseModel):
 
 
 def _written_words(translation: Translation) -> Iterator[tuple[str, _WordMark | None]]:
-    """Yield each word that the search wrote, with its mark. A remembered translation was not searched for."""
+    """Yield each word that the search wrote, with its mark. A remembered translation was not searched for.
+
+    A *step* of the search translates one source phrase. Its words are tokens, so words that were cut into pieces are
+    joined again, and the signs that record spacing (the *glue*) are taken off.
+    """
     if isinstance(translation, Recalled):
         return
     for step in translation._hypothesis.steps():
@@ -119,7 +123,11 @@ def _review_line(
 
 
 def _split_sentences(model: ServedModel, lines: Sequence[str]) -> list[list[str]]:
-    """Return the sentences of each line that has several, and an empty list for any other."""
+    """Return the sentences of each line that has several, and an empty list for any other.
+
+    A line that is not printable counts as one sentence. That keeps out the private-use characters, which the splitter
+    would take for hidden placeholders.
+    """
     splitter = model.translator.reader.rules(Constraints()).splitter
     sentences_by_line = []
     for line in lines:
@@ -131,7 +139,11 @@ def _split_sentences(model: ServedModel, lines: Sequence[str]) -> list[list[str]
 
 
 def review_text(model: ServedModel, text: str, client: Client) -> ReviewResponse:
-    """Translate each line of a text, both whole and sentence by sentence, and mark what is doubtful."""
+    """Translate each line of a text, both whole and sentence by sentence, and mark what is doubtful.
+
+    The whole line gives the text that `/translate` would, and its sentences give a confidence for each. `client` runs
+    the searches in turn with those of other requests.
+    """
     lines = limits.split_lines(text + "\n")  # The page shows an empty last line too.
     limits.check_lines(lines)
     sentences_by_line = _split_sentences(model, lines)

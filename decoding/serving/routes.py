@@ -3,6 +3,14 @@
 A route reads its request, hands any slow work to the queue, and returns the outcome. The routes read their own bodies
 (see `bodies.py`), since they take more forms than FastAPI would and must bound their size. A route's docstring is its
 description in the OpenAPI document.
+
+Slow work is a function that the queue calls on another thread with a `Client`. That object stands for the request's
+sender: it runs the searches in turn with those of other requests, and stops them if the sender has gone.
+
+`models.current` lists the latest version of each model. Learning or reloading, on another thread, replaces an element
+of that list at any moment. So work that chooses a model and then uses it gets a copy of the list, and sees one version
+throughout. A route that reads each model only once needs no copy. `models.journal` is the file in which the sentence
+pairs that users confirm are saved, or None if the server was started without --learn.
 """
 
 import functools
@@ -67,6 +75,7 @@ def _requested_model(request: Request, models: ServedModels) -> int | None:
     if number is None:
         return None
     model_count = len(models.current)
+    # Comparing strings refuses a sign, a blank and a huge number alike, without converting any.
     if number not in map(str, range(model_count)):
         raise HTTPException(400, f"model takes a number from 0 to {model_count - 1}, as /models lists them.")
     return int(number)
@@ -131,6 +140,7 @@ def _add_language_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, a
         """The models' languages, the likeliest first."""
         query = parse_request(TextQuery, await bodies.read_fields(request))
         text = " ".join(query.texts)
+        # Detecting reads each model only once, so its copy of the list is merely a precaution.
         return await queue.run(request, lambda _: languages.detect_languages(list(models.current), text))
 
     @app.post("/languages", include_in_schema=False)  # Older clients ask in this way.
@@ -165,6 +175,7 @@ def _add_file_routes(app: FastAPI, models: ServedModels, queue: WorkQueue) -> No
         served = list(models.current)
 
         def work(client: Client) -> UploadResponse:
+            # The page and the clients send the code `UNKNOWN` for a model that records no language.
             target_language = None if language_pair.target == languages.UNKNOWN else language_pair.target
             document, encoding = files.open_upload(fields["file"], target_language)
             number = requested_number
@@ -196,6 +207,7 @@ def _add_suggestion_route(app: FastAPI, models: ServedModels, queue: WorkQueue, 
         def work(client: Client) -> None:
             number = requested_number
             if number is None:
+                # The list is not copied, since only a number is wanted: `learn` teaches the latest version.
                 number = libretranslate.choose_model(models.current, suggestion, suggestion.q)
             models.learn(number, suggestion.pairs())
 

@@ -82,8 +82,9 @@ def _allowed_hosts(listener: socket.socket, host: str, named_hosts: Collection[s
 
 
 def _load_and_warm_up(load: Callable[[str], ServedModel], path: str, *, will_learn: bool) -> ServedModel:
-    """Load a model and use it once, so that no request has to wait for its kernels to load."""
+    """Load a model and use it once, so that no request has to wait for its compiled search code to load."""
     model = load(path)
+    # The text does not matter. A `Client` without a pool of threads runs its searches at once, on this thread.
     translate_text(model, "a", Client())
     explain_text(model, "a", Client())
     if will_learn:
@@ -107,6 +108,7 @@ def _run_until_interrupted(app: ASGIApp, listener: socket.socket) -> None:
     def stop_server(*_: object) -> None:
         server.should_exit = True
 
+    # From here on, Ctrl-C and SIGTERM call this function, and do not end the process at once.
     leave_to_caller(stop_server)
     _announce(listener)
     server.run([listener])

@@ -1,4 +1,7 @@
-"""Translating and explaining the text of a request, line by line. This runs on a thread of the work queue."""
+"""Translating and explaining the text of a request, line by line. This runs on a thread of the work queue.
+
+A `Client` stands for the sender of the request, and runs its searches in turn with those of other requests.
+"""
 
 import itertools
 import math
@@ -36,7 +39,7 @@ class ExplainResponse(BaseModel):
 
 
 def _join_lines(lines: Sequence[Translation], ends_in_newline: bool) -> TextResponse:
-    """Put the translations of a text's lines together."""
+    """Put the translations of a text's lines together. The text is as sure as its least sure line that is not empty."""
     text = "\n".join(line.text for line in lines)
     if ends_in_newline:
         text += "\n"

@@ -99,6 +99,7 @@ class WorkQueue:
         except asyncio.CancelledError:
             raise HTTPException(503, "The server is stopping.") from None
         finally:
+            # However the request ends, its work is stopped: at its next turn if it has begun, and else at once.
             self._free_places += 1
             client.mark_gone()
             outcome.cancel()

@@ -3,6 +3,9 @@ r"""Reads and writes back-off n-gram models in the ARPA format, as KenLM, SRILM 
 A file has a header with the number of n-grams of each order, then a section for each order, and then `\end\`. A line of
 a section has a log probability, the words, and perhaps a back-off weight. The file's logarithms are to base 10, and
 those of `Ngrams` are natural.
+
+A word is known by its id, or *token*. The first `RESERVED` ids are those of the start of a sentence (`BOS`), its end
+(`EOS`) and an unknown word (`UNK`). `Ngrams` holds the n-grams as the nodes of a tree, one order after another.
 """
 
 import math
@@ -48,6 +51,7 @@ class _Section(NamedTuple):
     def with_ngrams(self, tokens: np.ndarray) -> "_Section":
         """Return the section with those of these n-grams added that it lacks."""
         count = len(self.tokens)
+        # This gives the row at which each distinct n-gram first appears, in order.
         _, first_rows = factorize(_hash_rows(np.concatenate([self.tokens, tokens])))
         missing = tokens[first_rows[count:] - count]  # The section's own rows are distinct, so they come first.
         return _Section(
@@ -179,6 +183,7 @@ def _unigrams_by_token(unigrams: _Section, vocabulary_size: int) -> _Section:
     listed = unigrams.tokens[:, 0]
     logprob[listed] = unigrams.logprob
     backoff[listed] = unigrams.backoff
+    # The start of a sentence is only ever a history, and is never predicted.
     logprob[BOS] = log_of_zero
     return _Section(np.arange(vocabulary_size, dtype=np.int32)[:, None], logprob, backoff)
 
@@ -188,12 +193,16 @@ def _link_sections(sections: list[_Section]) -> Ngrams:
 
     A prefix or a suffix that was pruned away comes back, with the probability that backing off gives it.
     """
+    # The longest n-grams are no histories, so nothing backs off from them.
     sections[-1].backoff[:] = 0
+    # The longest come first, since an n-gram that is added needs its own prefix and suffix in turn. No 1-gram is
+    # missing.
     for k in range(len(sections) - 1, 1, -1):
         prefixes = sections[k].tokens[:, :-1]
         suffixes = sections[k].tokens[:, 1:]
         sections[k - 1] = sections[k - 1].with_ngrams(prefixes).with_ngrams(suffixes)
     sizes = [1, *(len(section.tokens) for section in sections)]  # Node 0 is the empty history.
+    # The nodes of order n are those from `bounds[n]` to `bounds[n + 1]`, and section k has order k + 1.
     bounds = offsets_of(np.array(sizes))
     parent, token, suffix = np.zeros((3, bounds[-1]), np.int32)
     logprob, backoff = np.zeros((2, bounds[-1]))
@@ -230,6 +239,7 @@ def arpa_lines(ngrams: Ngrams, labels: Sequence[str]) -> Iterator[str]:
     sections = list(levels(ngrams.bounds))
     if ngrams.order < 2:
         sections.append(slice(0, 0))  # KenLM reads no model of order 1, so that gets an empty second order.
+    # An n-gram is written if its last token has a label, and its prefix is written too.
     is_written = np.array(list(map(bool, names)))[ngrams.token]
     for level in sections:
         is_written[level] &= is_written[ngrams.parent[level]]

@@ -54,10 +54,12 @@ def symbol_arcs(transducer: Transducer, source_words: int, unknown_bonus: float)
     `UNK`, and a copy of every arc of `UNK`, whose cost is lower by `unknown_bonus`.
     """
     sources = transducer.table.sources()
+    # These are the words of the source phrases that have only one.
     read_alone = sources.values[sources.offsets[:-1][sources.lengths == 1]]
     unknown_words = np.append(UNK, np.setdiff1d(np.arange(RESERVED, source_words), read_alone))
     unknown_arcs = _arcs_for_unknown_words(transducer.automaton, len(unknown_words), first_entry=sources.rows)
     state, entry, cost, reached = np.concatenate([transducer.index.arc_list(), unknown_arcs]).T
+    # Costs are stored as whole multiples of `UNIT`. The entries after the table's own are the unknown words'.
     cost = cost * UNIT - unknown_bonus * (entry >= sources.rows)
 
     known_symbols = Symbols(sources, transducer.table.target.unpacked())
@@ -68,7 +70,11 @@ def symbol_arcs(transducer: Transducer, source_words: int, unknown_bonus: float)
 
 
 def _arcs_for_unknown_words(automaton: BackoffAutomaton, word_count: int, first_entry: int) -> np.ndarray:
-    """Return rows (state, entry, cost, next state): each arc of `UNK`, once for each entry from `first_entry` on."""
+    """Return rows (state, entry, cost, next state): each arc of `UNK`, once for each entry from `first_entry` on.
+
+    An *entry* is a symbol's row. There are `word_count` new ones, and each takes the place of the token `UNK` in its
+    copy.
+    """
     token_column = 1
     arcs = automaton.arc_list()
     copies = np.repeat(arcs[arcs[:, token_column] == UNK], word_count, axis=0)
@@ -96,12 +102,16 @@ def _expand_to_chains(symbols: SymbolArcs, first_free_state: int) -> tuple[FstAr
 
     The cost is on the first arc, and the output starts on the arc of the last source word (González and Casacuberta,
     figure 5). Symbol arcs with the same symbol and destination share the rest of their chain.
+
+    Arc k of all the chains leaves state `first_free_state + k`. A chain's first arc leaves the symbol arc's own state
+    instead, so its number goes unused.
     """
     chain_of_symbol_arc, first_user = factorize(pack(symbols.entry, symbols.reached))
     source, target = symbols.entries
     # These have one element a chain.
     chain_entry = symbols.entry[first_user]
     words_read = source.lengths[chain_entry]
+    # The first target word shares the arc of the last source word, and each further one needs its own.
     lengths = words_read + np.maximum(target.lengths[chain_entry] - 1, 0)
     starts = offsets_of(lengths)
     # These have one element for each arc of each chain.
@@ -123,6 +133,7 @@ def _expand_to_chains(symbols: SymbolArcs, first_free_state: int) -> tuple[FstAr
 
 def epsilon_form(symbols: SymbolArcs) -> FstArcs:
     """Return the arcs with each back-off as one epsilon arc. A path may then back off even for a symbol that it has."""
+    # A row is a state's lower state and the cost of backing off to it. State 0 has none.
     lower, cost_in_units = symbols.automaton.backoffs()[1:].T
     state_count = len(lower) + 1
     backoffs = _epsilon_arcs(np.arange(1, state_count), lower, cost_in_units * UNIT)
@@ -147,6 +158,7 @@ def exact_form(symbols: SymbolArcs) -> FstArcs:
     backoff_cost = cost_in_units * UNIT
     backing_off = np.arange(1, state_count)
     to_twins = _epsilon_arcs(backing_off, first_twin + backing_off, backoff_cost[1:])
+    # State 0 does not back off, so a twin leads on to another only if its lower state is not 0.
     backing_off_twice = backing_off[lower[1:] > 0]
     middle = lower[backing_off_twice]
     between_twins = _epsilon_arcs(first_twin + backing_off_twice, first_twin + middle, backoff_cost[middle])
@@ -167,6 +179,7 @@ def _runs_of_lacking_symbols(
     first arc and the end of each run. The arcs of state s are those from `offsets[s]` to `offsets[s + 1]`.
     """
     first_upper_arc = offsets[1]  # The arcs before it are those of state 0.
+    # For each arc of a state above 0, this is the index of the lower state's arc that has the same symbol.
     same_symbol_below = search_sorted(
         pack(symbols.state, symbols.entry),
         pack(lower[symbols.state[first_upper_arc:]], symbols.entry[first_upper_arc:]),
@@ -198,10 +211,12 @@ class _ArcTrees:
 
     def cover(self, owner: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Cover runs of arcs with whole subtrees. Return the index of a run and a node, for each subtree."""
+        # Adding this to the index of an arc gives the number of its leaf in its owner's tree.
         arc_to_leaf = (self._sizes - self.offsets[:-1])[owner]
         low = starts + arc_to_leaf
         high = ends + arc_to_leaf
         run = np.arange(len(low))
+        # The empty arrays let the lists be joined even if every run is empty.
         runs = [run[:0]]
         nodes = [low[:0]]
         is_uncovered = low < high
@@ -228,6 +243,8 @@ class _ArcTrees:
         is_expanded = np.zeros(len(self._owner_of_arc), bool)
         while len(node):
             is_leaf = node >= self._sizes[owner]
+            # An inner node's slot is its number among the nodes of all trees, and is also the index of one of its
+            # owner's arcs. A leaf's slot, less the size of its tree, is the index of its own arc.
             slot = self.offsets[owner] + node
             leaf_arcs = self._first_arcs.take((slot - self._sizes[owner])[is_leaf])
             parts.append(leaf_arcs._replace(origin=origin[is_leaf].astype(np.int32)))
@@ -236,6 +253,7 @@ class _ArcTrees:
 
             new_slots = np.unique(inner_slots[~is_expanded[inner_slots]])
             is_expanded[new_slots] = True
+            # Each inner node that is new is the origin of two arcs in the next turn, one to each child.
             origin = np.repeat(self._first_state + new_slots, 2)
             owner = np.repeat(self._owner_of_arc[new_slots], 2)
             parent = origin - self._first_state - self.offsets[owner]

@@ -82,10 +82,12 @@ def parse_properties(text: str, name: str) -> Iterator[KeyValue]:
     """Yield the entries of a .properties file. `name` is the file's, for errors."""
     lines = LineCounter(text)
     for match in _PROPERTY.finditer(text):
+        # This is a comment, or the blanks at the end of the file.
         if not match["key"] and not match["value"]:
             continue
         entry_start = match.start("key")
         line = lines.line_at(entry_start)
+        # A well-formed \u is matched as a `code`, so one that is matched as `other` lacks its digits.
         if any(escape["other"] == "u" for escape in _JAVA_ESCAPE.finditer(match[0])):
             raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
         key = _unescape(match["key"], _JAVA_ESCAPE)

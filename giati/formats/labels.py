@@ -1,6 +1,8 @@
 """Spells words and extended symbols as the labels of exported files, such as OpenFst's and ARPA's.
 
 Whatever another tool would misread is percent-encoded, as in a URL, so `urllib.parse.unquote` gives a word back.
+
+An *extended symbol* is a source phrase together with its translation. A *label* is a name in such a file.
 """
 
 import re

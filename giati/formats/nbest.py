@@ -44,7 +44,10 @@ def format_moses(index: int, text: str, features: Mapping[str, float], score: fl
 
 
 def _escape_bars(text: str) -> str:
-    """Escape each run of bars that could be taken for a separator. What looks like such an escape gains an amp;."""
+    """Escape each run of three bars or more, which could be taken for a separator.
+
+    Text that already looks like the escape gains an amp;, so that `_unescape_bars` gives every text back exactly.
+    """
     text = re.sub(r"&(?=(?:amp;)*#124;)", "&amp;", text)
     return re.sub(r"\|{3,}", lambda bars: _ESCAPED_BAR * len(bars[0]), text)
 
@@ -68,6 +71,7 @@ def _to_json_number(value: float) -> float | None:
 
 
 def _from_json_number(value: Any) -> float:
+    """Return a score. A null stands for one that was not finite, and is read as the worst possible."""
     return -math.inf if value is None else float(value)
 
 

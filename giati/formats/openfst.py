@@ -79,6 +79,7 @@ def _renumber_states(arcs: FstArcs, start: int, final_count: int) -> np.ndarray:
     is_used[arcs.origin] = True
     is_used[arcs.destination] = True
     is_used[:final_count] = True
+    # A used state's number is the count of used states before it. Then the start swaps its number with state 0.
     numbers = np.cumsum(is_used, dtype=np.int32) - np.int32(1)
     numbers[[0, start]] = numbers[[start, 0]]
     return numbers

@@ -78,7 +78,11 @@ class Pattern(NamedTuple):
         return [part for part in self.source if isinstance(part, Slot)]
 
     def reversed(self) -> "Pattern | None":
-        """Return the pattern from target to source, or None if it cannot be used that way."""
+        """Return the pattern from target to source, or None if it cannot be used that way.
+
+        An open class can be turned round only if it copies its match. Any other pattern cannot if it would then read
+        nothing, or nothing but a slot of its own label, which would never end.
+        """
         if self.open:
             return self if self.target == (COPY,) else None
         would_read_only_itself = any(self.target == (slot,) for slot in self.slots if slot.label == self.label)
@@ -163,7 +167,10 @@ def _parse_pattern(line: _PatternLine, labels: Collection[str]) -> Pattern:
 
 
 def _parse_score(line: _PatternLine) -> float:
-    """Return a line's score. Longer patterns see more context, so by default theirs improves faster than they grow."""
+    """Return a line's score, of which lower is better. By default it is -n²/10 for a source of n words.
+
+    So one long pattern, which sees more context, beats several short ones that cover the same words.
+    """
     if not line.score:
         words = line.source.count(" ") + 1
         return -min(words * words / 10, MAX_SCORE)

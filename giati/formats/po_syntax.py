@@ -145,6 +145,7 @@ def charset_of(header: str) -> str:
     match = re.search(r"charset=([\w.-]+)", header)
     name = match[1] if match else ""
     try:
+        # A character set that ignores the byte C3 and reads the rest as ASCII has no characters beyond ASCII.
         reads_other_bytes = b"\xc3a".decode(name, "ignore") != "a"
         if reads_other_bytes and b"a".decode(name) == "a":
             return name
@@ -161,6 +162,7 @@ def _add_comment(entry: PoEntry, comment: str, offset: int, line: int) -> None:
     elif comment.startswith("#|"):
         if entry.start is None:
             entry.start = offset
+        # The end takes in the line break, so that the whole line can be removed.
         entry.previous.append((offset, offset + len(comment) + 1))
     elif _OBSOLETE_MSGID.match(comment):
         entry.obsolete = True
@@ -168,6 +170,7 @@ def _add_comment(entry: PoEntry, comment: str, offset: int, line: int) -> None:
 
 
 def _check_keyword_order(entry: PoEntry, token: re.Match[str], last_keyword: str) -> None:
+    """Raise `_InvalidPo` unless a keyword may come next. Plural forms need a msgid_plural, and count up from 0."""
     keyword = token["keyword"]
     index = token["index"]
     if index is None:
@@ -213,6 +216,7 @@ def parse_po(text: str, name: str) -> Iterator[PoEntry]:
         offset = token.end() - len(token[0].lstrip())
         line = lines.line_at(offset)
         if _is_complete(entry, token):
+            # The header says which character set the numeric escapes of later entries are in.
             if entry.is_header:
                 charset = charset_of(entry.targets[0].text)
             yield entry

@@ -46,6 +46,7 @@ class OptionNeeded(InputError):
         self.remedy = remedy
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the two arguments. By default only the joined message would be, and unpickling would fail."""
         return OptionNeeded, (self.cause, self.remedy)
 
 
@@ -105,6 +106,7 @@ class CorpusFile:
                 break
         self.head = start[:_HEAD_LENGTH].lstrip("\ufeff")
         self.pieces = itertools.chain([start.lstrip("\ufeff")], pieces)
+        # A file without line feeds may end its lines with carriage returns.
         lines = self.head.split("\n" if "\n" in self.head else "\r")
         if len(start) > _HEAD_LENGTH and len(lines) > 1:
             lines.pop()
@@ -156,7 +158,10 @@ class CorpusFile:
 
 
 def without_blank_end(pairs: Iterable[Pair]) -> Iterator[Pair]:
-    """Yield the pairs, but not the wholly empty ones after the last that has text."""
+    """Yield the pairs, but not the wholly empty ones after the last that has text.
+
+    Blank lines at the end of a file are no pairs. Earlier ones are kept, so that pairs stay in step with lines.
+    """
     pending_empty: list[Pair] = []
     for pair in pairs:
         if not (pair.source.strip() or pair.target.strip()):

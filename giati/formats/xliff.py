@@ -65,7 +65,11 @@ class XliffEntry(NamedTuple):
         return self.holder.inherited("translate") != "no"
 
     def flaw(self) -> str | None:
-        """Return why the target cannot be trusted: "untranslated", "rejected" or "fuzzy". Return None if it can."""
+        """Return why the target cannot be trusted: "untranslated", "rejected" or "fuzzy". Return None if it can.
+
+        "Fuzzy" means that a tool proposed it, or that it waits for review. An approval outweighs that, and a target
+        with no state at all is trusted.
+        """
         if self.target is None:
             return "untranslated"
         state = self.target.get("state") or self.holder.get("state")
@@ -76,6 +80,7 @@ class XliffEntry(NamedTuple):
             return "rejected"
         if self.holder.get("approved") == "yes":
             return None
+        # This comes before the finished states, since a segment that giati filled may have one of those.
         if self.holder.get("subState") == MACHINE_STATE:
             return "fuzzy"
         if state in _FINISHED_STATES:

@@ -142,6 +142,7 @@ class _TreeBuilder:
         try:
             self._parser.Parse(data, is_last)
         except expat.ExpatError as error:
+            # Expat counts from the start of the file, and the fault may lie in an earlier piece.
             fault = max(self._parser.ErrorByteIndex - self._bytes_fed, 0)
             near = data[fault : fault + _QUOTED_BYTES].decode(errors="ignore").partition("\n")[0]
             cause = expat.ErrorString(error.code)
@@ -215,7 +216,10 @@ def parse_xml(text: str, name: str) -> Node:
 
 
 def with_attributes(start_tag: str, values: dict[str, str]) -> str:
-    """Return a start tag with these attributes changed or added, and all else as it was written."""
+    """Return a start tag with these attributes changed or added, and all else as it was written.
+
+    New attributes go after the last one, before any blanks and the closing `>` or `/>`.
+    """
     from xml.sax.saxutils import quoteattr  # It imports urllib, which would slow every start.
 
     not_yet_set = dict(values)

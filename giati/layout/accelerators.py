@@ -46,6 +46,8 @@ def find_accelerator(text: str, syntax: Sequence[Place], knows: Callable[[str], 
     """Return the accelerator of a text, or None if it has none or its mark may mean something else.
 
     `syntax` are the places of its placeholders, tags and names. `knows` says whether the training corpus has a word.
+
+    One in brackets is taken at once. Otherwise exactly one word must have a mark, since a label has only one key.
     """
     if len(text) > _MAX_LABEL_LENGTH or not ("_" in text or "&" in text or "~" in text):
         return None
@@ -82,7 +84,12 @@ def _mask_syntax(text: str, syntax: Sequence[Place]) -> str:
 
 
 def _is_one_word(head: str, mark: str, tail: str, knows: Callable[[str], bool]) -> bool:
-    """Tell whether the letters round a mark are one word, as in Co&py, and not a name such as user_name."""
+    """Tell whether the letters round a mark are one word, as in Co&py, and not a name such as user_name.
+
+    The corpus decides where it can: two known words in small letters make a name, and else a known whole is one word.
+    An unknown whole counts if it is capitalised as a label is and its parts are not both words, or if the mark is an
+    ampersand with small letters after it.
+    """
     if mark == "&" and head.isupper() and tail.isupper():  # R&D
         return False
     could_be_two_words = min(len(head), len(tail)) >= _MIN_WORD_LETTERS
@@ -96,7 +103,7 @@ def _is_one_word(head: str, mark: str, tail: str, knows: Callable[[str], bool]) 
 
 
 def put_back(text: str, accelerator: Accelerator, *, append: bool) -> str:
-    """Return a translation, whose syntax is hidden, with the source's accelerator added.
+    """Add the source's accelerator to a translation in which one private-use character hides each placeholder or tag.
 
     The mark goes before the same letter if the translation has it, at the start of a word if possible, and else before
     the first letter. With `append`, or in a script without case, the accelerator follows in brackets.
@@ -112,5 +119,6 @@ def put_back(text: str, accelerator: Accelerator, *, append: bool) -> str:
         end = len(stripped) - len(ending_of(stripped))
         return f"{text[:end]}({accelerator.mark}{accelerator.letter.upper()}){text[end:]}"
     same_letter = [position for position in cased if text[position].lower() == accelerator.letter.lower()]
+    # False sorts before True, so this is the first such letter that starts a word, or else the first of all.
     position = min(same_letter, key=is_inside_a_word) if same_letter else cased[0]
     return text[:position] + accelerator.mark + text[position:]

@@ -50,7 +50,7 @@ def ending_of(text: str) -> str:
 
 
 def sentence_start(text: str, spans: Spans) -> int:
-    """Return where the sentence in a text starts. A parenthesis that comes first is not a part of it."""
+    """Return where the sentence in a text starts. A first parenthesis with a blank after it is left outside."""
     start = _BEFORE_A_SENTENCE.match(text).end()
     while _is_parenthesis(text[start : start + 1], spans) and text[start + 1 : start + 2].isspace():
         start = _BEFORE_A_SENTENCE.match(text, start + 1).end()
@@ -58,7 +58,7 @@ def sentence_start(text: str, spans: Spans) -> int:
 
 
 def sentence_end(text: str, start: int, spans: Spans) -> int:
-    """Return where the sentence that begins at `start` ends."""
+    """Return where the sentence that begins at `start` ends, by taking blanks, emoji and loose marks off the end."""
     end = len(text)
     while end > start:
         outside = _length_of_trailing_item(text, end, spans)
@@ -74,10 +74,10 @@ def _is_parenthesis(character: str, spans: Spans) -> bool:
 
 
 def _length_of_trailing_item(text: str, end: int, spans: Spans) -> int:
-    """Return the length of the last item of `text[:end]` if it stands outside the sentence, and else 0.
+    """Return how many last characters of `text[:end]` make up one thing that stands outside the sentence, or else 0.
 
     A run of marks or a parenthesis is outside if it stands apart, as in "Next >>", and inside if it touches the last
-    word, as in "C++".
+    word, as in "C++". It is also outside after the sentence's last mark, or if it ends in a long dash.
     """
     last = text[end - 1]
     category = unicodedata.category(last)

@@ -46,7 +46,11 @@ class LiftedText:
                 self._positions[item.character].append(item.position)
 
     def take_before_sentence(self, length: int) -> str:
-        """Return the items that stand just before a sentence of this `length` and do not belong to it."""
+        """Return the items that stand just before a sentence of this `length` and do not belong to it.
+
+        The start of a pair round the whole sentence is one. That pair stays outside, and needs no placing in the
+        translation.
+        """
         belongs = self._belongs_to_sentence(length)
         return self._take(0, lambda item: not belongs(item))
 
@@ -72,6 +76,8 @@ class LiftedText:
         """Read `length` characters of the plain text, and return them with their items put back.
 
         Of the items that stand right after the last character, `takes_at_end` says which are read too.
+
+        An item's `width` is skipped in the plain text, so a wrap replaces the blank that stood for it.
         """
         end = self._read_to + length
         copied_to = self._read_to

@@ -104,7 +104,10 @@ class _EnclosureBuilder:
         self._open: list[_OpenPair] = []
 
     def add_tag(self, pair: str, position: int) -> None:
-        """Note that a start tag or an end tag of a pair stood at this position of the sentence."""
+        """Note that a start tag or an end tag of a pair stood at this position of the sentence.
+
+        The end tag of a pair that an earlier sentence opened encloses all that came before it in this one.
+        """
         if pair in self._opened_earlier:
             self._outermost = [Enclosure(pair, None, position, self._outermost)]
         elif self._open and self._open[-1].pair == pair:
@@ -131,7 +134,7 @@ class Line:
         source: The text or the message.
         rules: How to read it.
         in_pieces: End a sentence at every span, so that no translation can lose or move one.
-        always_parsed: Parse it even if it is plainly one sentence.
+        always_parsed: Parse it even if it is plainly one sentence, so that it has all the attributes below.
 
     Attributes:
         bare: Whether the line is one sentence and nothing else. Most lines are. They are not parsed, and of the
@@ -143,9 +146,10 @@ class Line:
         folded: That text with its pairs of tags, quotes and brackets hidden too.
         parts: The sentences outside quotes and parentheses, and what stands between them.
         inner: For the character of each pair that is not lifted, the parts of what it holds.
-        separators: How often the text was cut at each mark.
+        separators: How often the text was cut at each mark that nothing may move across, such as the bar of "Yes|No".
         accelerator: The menu key that was taken out of the text, if any.
-        is_demanded: Whether any of the user's patterns or terms applies to the line.
+        is_demanded: Whether any of the user's patterns or terms applies to the line. It is then not looked up whole
+            among the remembered translations.
     """
 
     unmet: Sequence[str] = ()
@@ -166,6 +170,7 @@ class Line:
             self.sentences = [Sentence(str(text), {})]
         elif in_pieces:
             self._parse(break_kinds=_NON_TEXT_KINDS)
+        # Only raw text has a splitter of sentences. Text without one is tokenised already.
         elif rules.splitter:
             self._parse(break_kinds=())
         else:
@@ -193,7 +198,11 @@ class Line:
         return any(span.kind is Kind.TEXT or self.has_words(span.inner) for span in spans)
 
     def is_lifted(self, hidden: str) -> bool:
-        """Tell whether a hidden character is a pair that is lifted off its words, and does not become a stand-in."""
+        """Tell whether a hidden character is a pair that is lifted off its words, and does not become a stand-in.
+
+        Tags round words are lifted, unless they hold the branches of a choice. A quote is lifted only for a model that
+        cannot place its stand-in, and only if it lies within one sentence. Brackets never are.
+        """
         span = self.spans.of(hidden)
         if not span.closer or is_break(hidden):
             return False
@@ -223,7 +232,11 @@ class Line:
         return self.inner[pair]
 
     def _split_into_parts(self, text: str) -> Parts:
-        """Return the parts of the folded line, or of what a pair holds. Record its sentences and separators."""
+        """Return the parts of the folded line, or of what a pair holds. Record its sentences and separators.
+
+        The lifted tags and the wraps are taken out first, so that the text is cut as if it had none. Each part then
+        gets its own back.
+        """
         if not self.rules.protect:
             return [self._add_sentence(text, set())]
         if HIDDEN.search(text):
@@ -272,6 +285,7 @@ class Line:
         stand_ins = StandIns()
         enclosures = _EnclosureBuilder(opened_earlier)
         for index, piece in enumerate(_SPAN_OR_GAP.split(sentence.text)):
+            # The pattern's group puts each span or gap at an odd index, between two runs of words.
             is_words = index % 2 == 0
             if is_words or (piece.isspace() and not self.rules.protect):
                 text += piece.removeprefix(" ") if text.endswith(" ") else piece
@@ -290,6 +304,7 @@ class Line:
                 text += stand_in
         sentence.text = text
         sentence.enclosures = enclosures.finish()
+        # A gap records the share of the sentence that came before it, and the character that it followed.
         sentence.gaps = [Gap(gap, position / len(text), text[position - 1]) for gap, position in gap_positions]
 
     @property

@@ -16,7 +16,8 @@ from .spans import Kind
 # A line break with all the blanks round it. The group makes `split` return it too.
 _LINE_BREAK = re.compile(r"((?:(?<![ \t])[ \t]++)?\n[ \t\n]*)")
 _LETTER = regex.compile(r"\p{L}")
-# The kinds of piece that are left outside the text when they stand at an edge of it.
+# The kinds of piece that are left outside the text when they stand at an edge of it: the format's own marks, breaks
+# that end a sentence, line breaks that read as a space, and the gaps between subtitles.
 _LAYOUT_KINDS = (Kind.MARK, Kind.BREAK, Kind.WRAP, Kind.CUE)
 # Unicode's object replacement character, which stands for a piece of markup in `Message.text`.
 _MARKUP_CHARACTER = "\ufffc"
@@ -77,6 +78,8 @@ def peel_layout(pieces: Sequence[Piece]) -> tuple[str, list[Piece], str]:
 
     Return what was taken off the start, as the file spells it, then the remaining pieces, then what was taken off the
     end. A tag without a partner counts as layout.
+
+    What is taken off is copied round the translation as it is, so the search never has to place it.
     """
     closers = tag_partners([(piece.kind, piece.text) for piece in pieces])
     paired = {*closers, *closers.values()}
@@ -119,7 +122,7 @@ class Message:
         pieces: Its text and markup, in order.
         escape: Spells plain text as the format does.
         raw: The whole message as the file spells it. By default it is made from the pieces.
-        accepts: Says whether the format can hold a finished translation.
+        accepts: Says whether the format can hold a finished translation. By default it can hold any but an empty one.
         placeholders: Finds what the format is sure is a placeholder, as when gettext flags an entry as c-format.
 
     Attributes:

@@ -75,6 +75,7 @@ def partners(
             del waiting[depth:]
         elif opens(mark):
             waiting.append(index)
+            # The outermost openers are given up once too many wait.
             del waiting[:-_MAX_DEPTH]
     return closers
 
@@ -117,7 +118,10 @@ def _is_start_tag(delimiter: _Delimiter) -> bool:
 
 
 def _can_open(delimiter: _Delimiter) -> bool:
-    """Tell whether a delimiter may open a pair where it stands."""
+    """Tell whether a delimiter may open a pair where it stands.
+
+    A straight quote, or one that usually closes, cannot open one right after a word, as in `5"`.
+    """
     if delimiter.text in _SINGLE_QUOTES or delimiter.text in _EMPHASIS:
         return not _is_word_character(delimiter.before) and bool(delimiter.after.strip())
     if delimiter.text in QUOTES:
@@ -142,6 +146,7 @@ def _can_close(opener: _Delimiter, delimiter: _Delimiter) -> bool:
 
 
 def _find_delimiters(text: str, spans: Spans) -> list[_Delimiter]:
+    """Return the marks and the hidden tags of a text that may open or close a pair. Other hidden spans cannot."""
     delimiters = []
     for match in _POSSIBLE_DELIMITER.finditer(text):
         start, end = match.span()
@@ -152,7 +157,7 @@ def _find_delimiters(text: str, spans: Spans) -> list[_Delimiter]:
 
 
 def _fold_pair(opener: _Delimiter, inner: str, closer: str, spans: Spans) -> str:
-    """Hide one pair, and return what takes its place in the text."""
+    """Hide one pair, and return what takes its place in the text. Marks of emphasis count as tags."""
     if opener.text in BRACKETS:
         follows_a_word = opener.before.isalpha() and _is_word_character(opener.before)
         if follows_a_word and inner.isalpha() and len(inner) <= _MAX_ENDING_LETTERS:

@@ -2,6 +2,9 @@
 
 Each such *span* is replaced by one private-use character (see `spans.py`). `Rules` says how a model reads its lines,
 and `parse` applies them. `line.py` then cuts the result into sentences.
+
+A *place* is where a span lies in the text before it is hidden. A line is *bare* if it is one sentence and nothing else.
+An *accelerator* is the mark of a menu's key, as in _Copy.
 """
 
 import re
@@ -69,6 +72,7 @@ class Rules:
 
     def find_nothing(self, text: str) -> bool:
         """Tell, quickly, whether these rules are sure to leave a text as one sentence, so that it needs no parsing."""
+        # A user's pattern may match any word.
         if self.keep:
             return False
         if not self.protect:
@@ -83,6 +87,7 @@ class Separators:
     """
 
     def __init__(self, learnt: Collection[str]) -> None:
+        # A bar parts the items of a list even if the model has learnt it.
         known = "".join(mark for mark in learnt if len(mark) == 1 and mark != "|")
         unknown_mark = rf"[[\p{{P}}\p{{S}}]--[._{regex.escape(known)}]]"
         self._pattern = regex.compile(
@@ -134,6 +139,8 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
     """Hide all that is not language in a text or a document's message, and add what is hidden to `spans`.
 
     Where findings overlap, the document's own markup comes first, then the user's patterns, and then giati's guesses.
+    A glossary's term wins over a guessed name inside it. Last, tags without a partner get another kind, and
+    superscripts and runs such as %s:%d are tied to their neighbours.
     """
     text, markup, wraps = _text_and_markup(source)
     kept = list(_kept_places(text, markup, rules.keep)) if rules.keep else []
@@ -148,6 +155,7 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
     unmet: list[str] = []
     if terms and rules.protect:
         places, unmet = protect_terms(text, terms, places, kept, _is_bare_term)
+    # The accelerator's mark wins over the name that a word such as Co_py was taken for.
     if accelerator:
         places = merge_places([Place(accelerator.start, accelerator.end, Kind.MARK)], places)
 
@@ -176,6 +184,7 @@ def _markup_places(message: Message) -> Iterator[Place]:
 
     A `Kind.MARK` between words becomes a placeholder, which moves with them. Any other becomes a break, and stays.
     """
+    # A text without words gets one start, so that no mark lies between the first and the last.
     word_starts = [match.start() for match in _WORD.finditer(message.text)] or [0]
     position = 0
     for piece in message.pieces:

@@ -2,6 +2,8 @@
 
 A *directive* is a placeholder of printf, such as %s or %2$d. A program fills most directives by their position, so a
 translation may swap two only if it numbers them.
+
+A *span* is a part of a line that is not language, such as a placeholder or a tag.
 """
 
 import itertools
@@ -111,6 +113,8 @@ def different_placeholders(source: str, target: str) -> list[str]:
     """Return the directives, names in braces and end tags that one side of a pair has and the other lacks.
 
     Start tags are not compared, since one such as <file> may be a word that is rightly translated.
+
+    Nor are names in braces if the source is a plural or a select, whose braces also hold words.
     """
     has_branches = bool(_ICU_BRANCHING.search(source))
     in_source = _count_placeholders(source, with_names=not has_branches)

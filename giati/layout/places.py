@@ -43,6 +43,8 @@ def demote_lone_tags(places: list[Place]) -> list[Place]:
     """Return the places with another kind for each tag that has no partner.
 
     A lone start tag may be a word such as <file>, so it becomes a placeholder. Any other lone tag becomes a break.
+
+    A *placeholder* moves through a translation as a word does. A *break* stays, and no sentence goes on across it.
     """
     # A tag from a document's parser never pairs with one that a pattern found in the document's text.
     tags = [(place.kind, f"{place.raw is None} {place.name}") for place in places]
@@ -70,6 +72,7 @@ def join_neighbours(text: str, places: Sequence[Place]) -> list[Place]:
 
 
 def _can_join(text: str, left: Place, right: Place) -> bool:
+    """Tell whether two places may become one. A document's markup may not, since the text lacks its spelling."""
     if left.kind not in _JOINABLE_KINDS or right.kind not in _JOINABLE_KINDS:
         return False
     if left.raw is not None or right.raw is not None:

@@ -64,6 +64,7 @@ def learn_abbreviations(lines: Iterable[str]) -> tuple[list[str], frozenset[str]
     evidence = Counter[str]()
     for line in lines:
         for word, stop, next_character in _WORD_AND_STOP.findall(line):
+            # Only a stop that has another word after it is evidence of an abbreviation.
             if next_character:
                 is_title = word.istitle() and len(word) < _SHORT_WORD_LETTERS
                 is_sure = is_title or next_character.islower() or next_character.isdigit()
@@ -101,7 +102,11 @@ class Splitter:
         yield text[start:]
 
     def _is_sentence_end(self, text: str, candidate: regex.Match, spans: Spans) -> bool:
-        """Tell whether one sentence ends and another begins at a match of `_POSSIBLE_END`."""
+        """Tell whether one sentence ends and another begins at a match of `_POSSIBLE_END`.
+
+        Something must follow. A matched colon or a full-width stop is then always an end. Any other mark is none before
+        a small letter, a comma or a semicolon. A quote or a parenthesis is one if it holds a last stop.
+        """
         following = _FIRST_CHARACTER.match(text, candidate.end())
         if not following:
             return False
@@ -123,7 +128,8 @@ class Splitter:
     def _full_stop_ends_sentence(self, word: str, following: str) -> bool:
         """Tell whether the full stop between a word and the `following` text ends a sentence.
 
-        NLTK takes long to load, so it is asked only about initials, numbers and short unknown words.
+        NLTK takes long to load, so it is asked only about single letters, numbers and short unknown words. If such a
+        word is capitalised, it is taken for an initial or a title, and ends nothing.
         """
         if not word:
             return True

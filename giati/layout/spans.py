@@ -78,6 +78,7 @@ class Spans(list[Span]):
 
     def of(self, character: str) -> Span:
         """Return the span that a hidden character stands for."""
+        # The remainder is the span's index whichever of the two ranges the character lies in.
         return self[(ord(character) - _FIRST_SPAN_CODE) % (_FIRST_BREAK_CODE - _FIRST_SPAN_CODE)]
 
     def unhide(self, text: str) -> str:
@@ -95,6 +96,8 @@ class Spans(list[Span]):
         """Return `text` with its pairs unfolded: a pair's character stands before what it holds, and again after it.
 
         `should_unfold` is asked about each pair's character. By default all pairs are unfolded.
+
+        That lets the words inside a pair be read with those round it, while its two ends stay hidden.
         """
 
         def unfold(match: re.Match) -> str:

@@ -3,6 +3,9 @@
 The text has its syntax and its pairs of marks hidden, each behind one character (see `spans.py`). It is cut into cells
 at line breaks and wide blanks, each cell into sentences, and each sentence at its *separators*, which are marks such as
 the bars of "Yes|No" that nothing may move across.
+
+The `splitter` finds the ends of sentences in raw text, and is None for text that is tokenised already. The function
+`separators` returns the start and the end of each separator in a sentence.
 """
 
 import enum
@@ -17,7 +20,7 @@ from .wrapping import WORD, split_cells
 
 
 class StretchRole(enum.Enum):
-    """What a stretch is. Only a sentence is translated, and only its role is true in a condition."""
+    """What a stretch is. Only a sentence is translated, and the others are copied."""
 
     SENTENCE = enum.auto()
     LAYOUT = enum.auto()  # blanks, bullets, and anything else without a word to translate
@@ -66,7 +69,10 @@ def _cut_cell(cell: str, spans: Spans, splitter: Splitter | None) -> list[Stretc
 
 
 def _trim(text: str, spans: Spans, splitter: Splitter | None) -> list[Stretch]:
-    """Cut the text of one sentence into the layout before it, the sentence itself and the layout after it."""
+    """Cut the text of one sentence into the layout before it, the sentence itself and the layout after it.
+
+    A text without a word is all layout, since there is nothing to translate.
+    """
     if splitter:
         start = sentence_start(text, spans)
         end = sentence_end(text, start, spans)

@@ -13,7 +13,10 @@ from .pairs import QUOTES
 
 
 def guess_usage(source_words: Sequence[str], target_words: Sequence[str]) -> Usage:
-    """Guess a usage from the two vocabularies alone, for a model that recorded none."""
+    """Guess a usage from the two vocabularies alone, for a model that recorded none.
+
+    A token may carry *glue*, which is a sign that no space stands beside it. That is taken off before comparing.
+    """
     source_tokens = {without_glue(word) for word in source_words if not word.isalpha()}
     target_tokens = {without_glue(word) for word in target_words if not word.isalpha()}
     only_in_source = source_tokens - target_tokens
@@ -38,7 +41,10 @@ def _is_ending(token: str) -> bool:
 
 
 def _quotes_to_replace(only_in_source: set[str], target_tokens: set[str]) -> dict[str, Sequence[str]]:
-    """Return the target's opening and closing quote for each pair of quotes that only the source uses."""
+    """Return the target's opening and closing quote for each pair of quotes that only the source uses.
+
+    If the target has several kinds of quote, the first in `QUOTES` is taken.
+    """
     all_quotes = [(opener, closer) for opener, closers in QUOTES.items() for closer in closers]
     target_quotes = [quotes for quotes in all_quotes if target_tokens.issuperset(quotes)]
     if not target_quotes:
@@ -74,7 +80,10 @@ class Style:
         return self._usage.spaces[mark] + mark
 
     def _correct_ending(self, text: str, source: str, last_token: str) -> str:
-        """Replace the translation's last marks, unless they are the source's or a known way to translate those."""
+        """Replace the translation's last marks, unless they are the source's or a known way to translate those.
+
+        A translation that is nothing but marks is left alone. The stop of an abbreviation stays, as in "etc.?".
+        """
         source_ending = ending_of(source).strip()
         ending = ending_of(text)
         known_endings = self._usage.endings.get(source_ending) or [source_ending]
@@ -88,7 +97,10 @@ class Style:
         return text[: len(text) - len(ending)] + usual_ending
 
     def _correct_openers(self, text: str, source: str) -> str:
-        """Remove a ¿ or ¡ that nothing closes, and add one that the language needs."""
+        """Remove a ¿ or ¡ that nothing closes, and add one that the language needs.
+
+        An unclosed one stays if the source has it unclosed too.
+        """
         for mark, opener in OPENERS.items():
             if opener in text:
                 is_unclosed_in_source = opener in source and mark not in source

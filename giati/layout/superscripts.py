@@ -6,6 +6,9 @@ other tags are, its digits would run into the word before them. There are three 
     H<sub>2</sub>O          After a symbol of a few letters, the whole is one name, which is copied.
     evidence<sup>3</sup>    After a word, it becomes the end tag of a pair round that word, and so follows the word.
     It is so.<sup>3</sup>   After punctuation, it is a break between sentences.
+
+A *place* is the range of the text that will be hidden from the search as one tag or name. Its `raw` is how the
+document's file spells it, or None if it was found in the text itself.
 """
 
 import re
@@ -37,6 +40,7 @@ def attach_superscripts(text: str, places: list[Place], escape: Callable[[str], 
     for place in places:
         base = None
         if place.kind is Kind.CLOSE and result and result[-1].kind is Kind.OPEN:
+            # The base may not reach into the place before the start tag.
             previous_end = result[-2].end if len(result) > 1 else 0
             base = _find_base(text, result[-1], place, previous_end)
         if base:
@@ -74,5 +78,6 @@ def _places_of_superscript(
     if len(word) <= _MAX_SYMBOL_LENGTH:
         symbol_end = _REST_OF_SYMBOL.match(text, closer.end).end()
         return [cover(base.start(), symbol_end, Kind.LITERAL)]
+    # The pair round the word needs a start tag, so it gets one that writes nothing.
     empty_start_tag = Place(base.start(), base.start(), Kind.OPEN, raw=None if closer.raw is None else "")
     return [empty_start_tag, cover(opener.start, closer.end, Kind.CLOSE)]

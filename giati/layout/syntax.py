@@ -2,6 +2,9 @@
 
 The forms that count as syntax are listed in `syntax_patterns.py`. This module runs them, and says what kind of span
 each match is. It also finds the words that are names only in some corpora, and the matches of a user's own patterns.
+
+A *span* is a part of a line that is not language, and its *place* is its range in the text. A *literal* is a span that
+is copied as it is, and a *break* one that no sentence goes on across.
 """
 
 import functools
@@ -107,7 +110,8 @@ def _scan(text: str, start: int, end: int, open_selects: list[str]) -> Iterator[
     A *select* chooses among branches, as a plural does. `open_selects` is the stack of those that have begun and not
     ended. It is updated here, since a select may go on after `end`.
 
-    Names that are not those of HTML tags start with a bracket, so that they cannot be mistaken for one.
+    A start and its end get the same name, by which they are paired later. Names that are not those of tags start with
+    a bracket, so that they cannot be mistaken for one.
     """
     while match := _compile_syntax(open_selects[-1] if open_selects else "").search(text, start, end):
         group = str(match.lastgroup)
@@ -162,7 +166,10 @@ def tag_kind(tag: str) -> tuple[Kind, str]:
 
 
 def _template_block_kind(block: str) -> tuple[Kind, str]:
-    """Return the kind of span that {% if a %} or {{#items}} is, and the name by which it finds its partner."""
+    """Return the kind of span that {% if a %} or {{#items}} is, and the name by which it finds its partner.
+
+    A statement that neither opens nor closes anything, such as {% else %}, is a break.
+    """
     name = _first_name(block)
     sign = block.lstrip("{~")[0]
     if name.startswith("end") or sign == "/":
@@ -214,6 +221,7 @@ def places_of_matches(text: str, patterns: Iterable[re.Pattern], *, whole_words:
 
 def _widen_to_words(text: str, start: int, end: int) -> tuple[int, int]:
     """Return a range of the text, moved outwards to the edges of the words that it touches."""
+    # A pattern reads forwards, so the text before the range is turned round to find the start of its word.
     before_reversed = text[max(start - _MAX_REST_OF_WORD, 0) : start][::-1]
     after = text[end : end + _MAX_REST_OF_WORD]
     word_head = _REST_OF_WORD.findall(before_reversed)[0]

@@ -3,6 +3,9 @@
 A term such as "Node.js" or "Save as..." would otherwise be hidden as a file name, or cut at its marks, and the search
 would never see it whole. Such a term is hidden as a span of `Kind.TEXT`, which `line.py` writes out again once the
 sentences are cut.
+
+A *place* is a range of the line that will be hidden from the search, and a *literal* is a place that holds a name such
+as a path.
 """
 
 import bisect
@@ -35,6 +38,7 @@ def protect_terms(
     protected = []
     unmet = []
     for start, end in terms:
+        # These are the places that end inside the term, and the next one, which may start inside it.
         nearby = places[bisect.bisect(place_ends, start) : bisect.bisect(place_ends, end) + 1]
         overlapped = [place for place in nearby if place.start < end]
         rivals = [place for place in overlapped if place in kept_places or not _is_literal_within(place, start, end)]

@@ -101,7 +101,12 @@ def split_cells(text: str) -> list[str]:
 
 
 def _sentence_runs_across(pieces: list[str], index: int) -> bool:
-    """Tell whether the blanks at `index` lie inside a sentence. `pieces` are texts and unusual blanks in turn."""
+    """Tell whether the blanks at `index` lie inside a sentence. `pieces` are texts and unusual blanks in turn.
+
+    A single line break does if the text reads as wrapped, unless the next line has columns. Two spaces do after a small
+    letter, if the text reads on. Other blanks do only if they are a mixture of spaces such as the no-break one, with no
+    two ordinary ones in a row.
+    """
     before, blanks, after = pieces[index - 1 : index + 2]
     if blanks.strip(" ") in ("\n", "\r\n"):
         next_line_has_columns = index + 3 < len(pieces) and pieces[index + 2].strip(" ") in ("", "\t")
@@ -134,6 +139,7 @@ def restore_gaps(text: str, gaps: Sequence[Gap], spans: Spans) -> str | None:
     if has_cues:
         openings = _outside_pairs(text, openings)
     insertions = _choose_openings(text, other_gaps, openings)
+    # Gaps that found no opening went to the end, so the last one shows whether any did.
     if has_cues and insertions[-1].start == len(text):
         return None
     if wraps:
@@ -176,7 +182,11 @@ def _choose_openings(text: str, gaps: Sequence[Gap], openings: list[tuple[int, i
 
 
 def _nearest_opening(text: str, gap: Gap, openings: list[tuple[int, int]], low: int, high: int) -> int | None:
-    """Return the index, from `low` up to `high`, of the best opening for a gap. The earlier wins a tie."""
+    """Return the index, from `low` up to `high`, of the best opening for a gap. The earlier wins a tie.
+
+    The best is the nearest to the gap's old share of the text. If the gap followed a pause in the source, an opening
+    after a pause counts as nearer than it is.
+    """
     ideal_position = gap.share * len(text)
     max_shift = _MAX_SHIFT_TO_A_PAUSE if gap.after in _PAUSES else 0
 
@@ -185,13 +195,15 @@ def _nearest_opening(text: str, gap: Gap, openings: list[tuple[int, int]], low: 
         distance = abs(start - ideal_position)
         return distance - max_shift if text.endswith(_PAUSES, 0, start) else distance
 
+    # Only the two openings round the ideal position can win, or the `max_shift` next ones on either side, since
+    # openings are at least a character apart.
     middle = bisect.bisect(openings, (ideal_position,), low, max(high, low))
     nearby = range(max(middle - 1 - max_shift, low), min(middle + 1 + max_shift, high))
     return min(nearby, key=cost, default=None)
 
 
 def _insert_gaps(text: str, insertions: list[_Insertion]) -> str:
-    """Return the text with the insertions made."""
+    """Return the text with the insertions made. Two spaces that found no opening are a slip, and are dropped."""
     pieces = []
     copied_to = 0
     for insertion in sorted(insertions, key=lambda insertion: insertion.start):

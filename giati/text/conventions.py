@@ -32,7 +32,7 @@ _ABBREVIATION_RATIO = 4
 class Conventions(NamedTuple):
     """What the training text shows about how it is written. The names of the fields are keys in the model file."""
 
-    # Whether punctuation already stands apart from words.
+    # Whether punctuation already stands apart from words. Marks are then written with spaces round them too.
     tokenised: bool
     # The chunks that are never cut: abbreviations, or the tokens of tokenised text.
     whole: list[str]
@@ -42,7 +42,7 @@ class Conventions(NamedTuple):
     elides: bool
     # Whether scripts such as Han and Thai are cut into characters, because they have not been cut into words already.
     by_character: bool
-    # Whether most of the text is in such a script.
+    # Whether most of the text is in such a script. Its characters then touch foreign words and numbers too.
     unspaced: bool
 
 
@@ -108,6 +108,7 @@ def _learn_apostrophe(counts: Counter[str]) -> tuple[str, bool]:
     if not heads:
         return "", False
     usual_shape = max(shape_counts, key=shape_counts.__getitem__)
+    # The total length of a side's distinct forms is small if they are few and short.
     return usual_shape, sum(map(len, heads)) < sum(map(len, tails))
 
 

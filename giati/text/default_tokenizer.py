@@ -2,7 +2,9 @@
 
 A line is cut at its spaces into *chunks*, and each chunk into *pieces*: words, marks, and the characters of scripts
 without spaces (`pretokenizer.py`). A word is the same token whatever stands beside it. It is the marks that record
-where there were no spaces, by their *glue* (`spacing.py`). Last, words take their usual case (`truecasing.py`).
+where there were no spaces, by their *glue*, which is the sides on which they touch their neighbours (`spacing.py`). A
+mark's token shows its glue, with the sign GLUE, only if that differs from the mark's *habit* in the corpus. Last, words
+take their usual case (`truecasing.py`).
 """
 
 import functools
@@ -68,6 +70,7 @@ class RawTokenizer:
         step = len(lines) // _MAX_SAMPLE_LINES + 1
         sample = [chunks(line) for line in itertools.islice(lines, 0, None, step)]
         conventions = learn_conventions(sample)
+        # Cutting must know whether sentences start with capitals, so that is estimated before the casing is learnt.
         capitalised_lines = sum(line[0][0].isupper() for line in sample if line)
         rough_casing = Casing([], capitalised_lines / max(1, len(sample)))
         without_spacing = cls(conventions, Spacing({}), rough_casing)
@@ -103,10 +106,12 @@ class RawTokenizer:
         else:
             source_tokens = self._cut(source)
         tokens = self._casing.restore(list(filter(None, tokens)), source_tokens)
+        # With only words and a last stop on both sides, spaces go everywhere but before that stop.
         if source_is_plain and _is_plain("".join(tokens)):
             stop = self._shape_of(".")
             if stop.touches_left and not stop.touches_right:
                 return " ".join(tokens).replace(" .", ".")
+        # A plain source has no marks that this language lacks, so none of its spacing needs copying.
         if source_is_plain and self._knows_stop_and_comma:
             return self._join_with_spaces(tokens, set())
         return self._join_with_spaces(tokens, self._touching_in_source(source))
@@ -115,7 +120,7 @@ class RawTokenizer:
         """Put a space between two tokens unless either has glue there, the script has none, or they are `touching`."""
         parts: list[str] = []
         previous_text = ""
-        previous_touches = True
+        previous_touches = True  # No space comes before the first token.
         previous_is_character = False
         for token in tokens:
             text, touches_left, touches_right, is_character = self._shape_of(token)
@@ -133,6 +138,7 @@ class RawTokenizer:
         line_chunks = chunks(text)
         groups = list(map(self._tokens_of, line_chunks))  # the tokens of each chunk
         sentences_start_with_capitals = self._casing.capitals >= 0.5
+        # A small letter after a stop shows an abbreviation only if a new sentence would have had a capital.
         if sentences_start_with_capitals and _STOP_BEFORE_WORD.search(text):
             _rejoin_abbreviations(groups, line_chunks)
         if not text.isascii() and max(text) >= _FIRST_UNSPACED:
@@ -213,6 +219,7 @@ class RawTokenizer:
                 tokens += self._split_at_apostrophes(word)
                 previous_touches = False
             else:
+                # The glue of the piece before already joins the two, so this one is free to keep its habit.
                 if previous_touches:
                     need = GlueNeed(Contact.EITHER, need.right)
                 token, glue = self._spacing.write(text, need)
@@ -221,7 +228,11 @@ class RawTokenizer:
         return tuple(tokens)
 
     def _split_at_apostrophes(self, word: str) -> list[str]:
-        """Cut a word such as l'eau or it's into its parts, with the apostrophe in its usual shape."""
+        """Cut a word such as l'eau or it's into its parts, with the apostrophe in its usual shape.
+
+        The part that keeps the apostrophe carries the glue. An address, and a word that the corpus keeps whole, are not
+        cut.
+        """
         apostrophe = APOSTROPHE.search(word)
         if not apostrophe or PROTECTED.fullmatch(without_glue(word)) or word in self._whole_chunks:
             return [word]
@@ -240,6 +251,7 @@ class RawTokenizer:
         return APOSTROPHE.sub(with_a_cut, word).split(" ")
 
     def _read_token(self, token: str) -> _TokenShape:
+        """Return how a token is written out. In a tokenised corpus, a mark without a sign of glue stands alone."""
         if token == SPACE:
             return _TokenShape(" ", touches_left=True, touches_right=True, is_character=False)
         text, (touches_left, touches_right) = self._spacing.read(token)
@@ -267,6 +279,7 @@ class RawTokenizer:
         return touching
 
     def _is_foreign_mark(self, text: str) -> bool:
+        """Tell whether a piece is a mark that training never showed, so that it has no habit of spacing."""
         return not text[:1].isalnum() and text not in self._spacing.habits
 
 

@@ -64,7 +64,10 @@ def _codes_by_english_name() -> dict[str, str]:
 
 @functools.lru_cache(1 << 12)
 def _usual_code(name: str) -> str:
-    """Return the usual code for a code or a name in lower case. An unknown one stays as it is."""
+    """Return the usual code for a code or a name in lower case. An unknown one stays as it is.
+
+    Babel is asked only where it may know better, so that a code of two letters does not cost its import.
+    """
     if name in CODES:
         return CODES[name]
     if len(name) < 3 and name not in _OLD_CODES:

@@ -1,4 +1,7 @@
-"""Cuts the two sides of a pronunciation lexicon into letters or phones, for the `g2p` recipes."""
+"""Cuts the two sides of a pronunciation lexicon into letters or phones, for the `g2p` recipes.
+
+A `g2p` model translates a word's letters into its *phones*, which are the symbols for its sounds.
+"""
 
 import re
 import unicodedata
@@ -21,7 +24,7 @@ _MIN_USES_OF_A_UNIT = 20
 
 
 def is_spaced(texts: Sequence[str], *, closed: bool = False) -> bool:
-    """Tell whether blanks separate phones rather than words: they are common, and what they separate is short.
+    """Tell whether blanks separate phones, not words: over a quarter of the texts have some, between short units.
 
     With `closed`, longer units count too if they come from a small set, as syllables do.
     """

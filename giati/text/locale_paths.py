@@ -128,9 +128,14 @@ def _language_by_convention(part: str, parent: str, child: str) -> str | None:
 
 
 def _language_in_name(name: str, expected: Collection[str]) -> PathLanguage | None:
-    """Find a language at the end of a name, as in app_pt_BR, or less surely at its start."""
+    """Find a language at the end of a name, as in app_pt_BR, or less surely at its start.
+
+    It is sure only if it ends the name and is an `expected` code or a common one of two letters. A country's code, as
+    in app_jp, or a language's name in words is a guess.
+    """
     stem, at_sign, modifier = name.partition("@")
     words = re.split("[-_]", _BEFORE_ATTACHED_REGION.sub("_", stem).lower())
+    # The longest ending is tried first, so that the BR of pt_BR is a region and not Breton.
     for start in range(max(len(words) - _MAX_TAG_WORDS, 0), len(words)):
         code, *subtags = words[start:]
         is_code = code in expected or (len(code) in (2, 3) and is_language(code))

@@ -34,11 +34,14 @@ def _stable_length(text: str) -> int:
 
 def token_places(tokens: Sequence[str], text: str) -> list[tuple[int, int]]:
     """Return the start and the end of each token in the text. An end comes after any accents, and before any blank."""
+    # Element k of each list is the count of stable characters before character k, or before token k.
     counted_before_position = [0, *itertools.accumulate(map(_stable_length, text))]
     counted_before_token = [0, *itertools.accumulate(map(_stable_length, tokens))]
     text_end = len(text.rstrip())
     places = []
     for count_at_start, count_at_end in itertools.pairwise(counted_before_token):
+        # Blanks count for nothing, so several positions share a count. A token starts at the last of those that have
+        # its first count, and ends at the first of those that have its last.
         start = min(bisect.bisect_right(counted_before_position, count_at_start) - 1, text_end)
         end = min(bisect.bisect_left(counted_before_position, count_at_end), text_end)
         while end < text_end and unicodedata.category(text[end]) == "Mn":

@@ -9,13 +9,13 @@ import unicodedata
 
 import regex
 
-# ￭ on one side of a token says that no space stands there.
+# The *glue* sign, ￭, on one side of a token says that no space stands there.
 GLUE = "\uffed"
 # ￮ stands for a space inside a token, or where the habits of the language would put none.
 SPACE = "\uffee"
 
 # A *stand-in* is a private-use character that takes the place of something else in a sentence (see `layout/line.py`).
-# This code plus k stands in for the sentence's k-th piece of syntax...
+# This code plus k stands in for the sentence's k-th placeholder, name or quote...
 FIRST_STAND_IN = 0xF0000
 # ...and this code plus k for its k-th parenthesis.
 FIRST_PARENTHESIS = 0xF8000

@@ -47,6 +47,7 @@ _MIN_SHARE = 0.005
 
 
 def _satisfies(glue: Glue, need: GlueNeed) -> bool:
+    """Tell whether a glue gives an occurrence its spacing back: on neither side does it do the opposite of the need."""
     left_conflict = Contact.STAND_APART if glue.left else Contact.TOUCH
     right_conflict = Contact.STAND_APART if glue.right else Contact.TOUCH
     return need.left is not left_conflict and need.right is not right_conflict
@@ -76,6 +77,8 @@ def _learn_code(needs: Counter[GlueNeed], default: Glue) -> str:
     """Return the code of the fewest glues that account for nearly all occurrences of a mark.
 
     They are chosen greedily, and the `default` wins a tie.
+
+    A *code* lists glues as digits that index `_GLUES`. A rare mark's ends in `_ANY_OTHER`.
     """
     total = needs.total()
     code = ""
@@ -109,6 +112,8 @@ class Spacing:
         """Return the token for one occurrence of a mark, and the glue that it stands for.
 
         If a well-known mark is spaced in a way that training never showed, that is corrected to its habit.
+
+        The glue is the commonest known one that meets the need. The token has signs only if that is not the habit.
         """
         known_glues = self._glues.get(mark) or [_default_glue(mark)]
         habit = known_glues[0]

@@ -27,7 +27,10 @@ _WORDS_PER_DOTTED_WORD = 20
 
 
 def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
-    """Yield the position of the first word of each sentence in a line. A placeholder's stand-in counts as a word."""
+    """Yield the position of the first word of each sentence in a line. A stand-in counts as a word.
+
+    A *stand-in* is the private-use character that takes the place of something such as %s.
+    """
     is_one_plain_sentence = tokens and tokens[0][0].isalnum() and _SENTENCE_ENDS.isdisjoint(tokens[:-1])
     if is_one_plain_sentence:
         yield 0
@@ -41,6 +44,7 @@ def sentence_starts(tokens: Sequence[str]) -> Iterator[int]:
             yield position
             is_between_sentences = False
             has_seen_a_word = True
+        # Any marks may precede a line's first word. After a stop, only some leave room for a new sentence.
         elif has_seen_a_word:
             is_between_sentences = _sentence_may_follow(tokens, position)
 
@@ -55,6 +59,7 @@ def _sentence_may_follow(tokens: Sequence[str], position: int) -> bool:
 
 
 def _quote_is_open(tokens: Sequence[str], position: int) -> bool:
+    """Tell whether an odd number of straight quotes come before this position, so that one here would close."""
     earlier = tokens[max(0, position - _MAX_QUOTE_TOKENS) : position]
     return sum(without_glue(token) == '"' for token in earlier) % 2 == 1
 
@@ -95,6 +100,7 @@ def _rank_forms(evidence: Counter[str], fallbacks: Sequence[str], lower: Callabl
 
     A word that has no `evidence` takes its first form among the `fallbacks`.
     """
+    # Capitals sort before small letters, and `swapcase` turns that round.
     forms = sorted(evidence, key=lambda form: (-evidence[form], form.swapcase()))
     words = set(map(lower, forms))
     for form in fallbacks:
@@ -140,6 +146,7 @@ class Casing:
         small_start_count = sum(count for word, count in at_start.items() if word[0].islower())
         capital_share = capital_starts.total() / max(1, capital_starts.total() + small_start_count)
 
+        # A form such as "PDF" owes its capitals to no position, so it stays evidence even at the start.
         forced_capitals = Counter({word: count for word, count in capital_starts.items() if _is_capitalised(word)})
         dotted = _has_dotted_capital_i(everywhere.keys() | shouted.keys())
         forms = _rank_forms(
@@ -177,7 +184,12 @@ class Casing:
         return result
 
     def restore(self, tokens: Sequence[str], source: Sequence[str]) -> list[str]:
-        """Case a translation's tokens as the `source` tokens are cased. A language seen without capitals gets none."""
+        """Case a translation's tokens as the `source` tokens are cased. A language seen without capitals gets none.
+
+        Acronyms and unknown words take the source's form, and a shouted source gives a shouted translation. Otherwise
+        it starts with a capital if the source does, or if this language usually does and the source does not start
+        small.
+        """
         result = self._restore_unknown_words(_restore_acronyms(tokens, source), source)
         if not self.capitals:
             return result
@@ -224,7 +236,10 @@ class Casing:
 
 
 def _restore_acronyms(tokens: Sequence[str], source: Sequence[str]) -> Sequence[str]:
-    """Case each token as the source has it, if it has a capital there after its first letter, as PDF and iPhone do."""
+    """Case each token as the source has it, if it has a capital there after its first letter, as PDF and iPhone do.
+
+    A shouted source is passed over, since all its words would look like acronyms.
+    """
     if "".join(source)[1:].islower():  # a quick way to see that most lines have none
         return tokens
     acronyms = {word.lower(): word for word in source if word[1:].lower() != word[1:]}

@@ -14,12 +14,14 @@ import regex
 from .pretokenizer import GLUE
 from .tokenization import Tokenizer
 
-# What a unit starts with if it continues a word. It is unambiguous, since a word tokenizer never doubles GLUE.
+# What a unit starts with if it continues a word. It is unambiguous, since a word tokenizer never doubles GLUE, which is
+# its own sign for "no space here".
 JOIN = 2 * GLUE
 # What stands before a word's first letter in the merges, so that they tell a prefix from the same letters elsewhere.
 START = "^"
 
 # A word that may be cut. Words with a digit or a stand-in, addresses, marks and runs of over 500 letters stay whole.
+# A *stand-in* is a character that takes the place of something else, such as a placeholder.
 _WORD = regex.compile(
     r"""
     (?![\U00013000-\U000133ff]) \p{L}           # a letter, but none from the block of Egyptian hieroglyphs
@@ -69,6 +71,7 @@ class PieceCutter:
             return [token]
         pieces = letters_of(token)
         forms = merged_forms(pieces)  # the same pieces as the merges name them
+        # A rank after all the real ones, for two pieces that no merge joins.
         no_merge = len(self.merges)
         while len(forms) > 1:
             ranks = list(map(self._ranks.get, itertools.pairwise(forms), itertools.repeat(no_merge)))

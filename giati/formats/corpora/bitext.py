@@ -81,7 +81,10 @@ def _tsv_confidence(file: CorpusFile) -> float:
 
 
 def _csv_confidence(file: CorpusFile) -> float:
-    """Recognise CSV by rows of even width. The commas of plain sentences differ in that a space follows them."""
+    """Recognise CSV by rows of even width. The commas of plain sentences differ in that a space follows them.
+
+    A first line such as "sep=;", which tells Excel the delimiter, settles it.
+    """
     if SEPARATOR_LINE.fullmatch(file.head_lines[0]):
         return 1.0
     delimiter, even_share = guess_delimiter(file)

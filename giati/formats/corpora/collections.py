@@ -145,6 +145,8 @@ def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str]
     """Return a file's name without its language, and that language. Return None if it cannot be one side of a corpus.
 
     A platform's default file gets the name that its translations have without their languages.
+
+    So values/strings.xml and values-fr/strings.xml both give "values-/strings.xml", and fall into one group.
     """
     opus = _OPUS_NAME.fullmatch(name)
     if opus:
@@ -160,6 +162,7 @@ def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str]
         if name.endswith(".properties"):
             return name.removesuffix(".properties") + "_.properties", _DEFAULT_LANGUAGE
         return None
+    # A file such as fr.po states a language too, but holds both sides.
     if tag.end() < len(name) and not name.lower().endswith(_ONE_LANGUAGE_SUFFIXES):
         return None
     language = re.sub("-r(?=[A-Z]{2})", "-", tag[0])  # Android writes pt-BR as pt-rBR.
@@ -182,7 +185,7 @@ def _is_bitext(name: str, files: Mapping[str, Path], reading: CorpusReading) -> 
 
 
 def _in_other_varieties(names: list[str], wanted: str | None) -> set[str]:
-    """Return the files in another variety of the wanted language: those of pt_BR, if "pt" is wanted and is there."""
+    """Return the files in another variety of the wanted language: those of pt_BR, if "pt" is wanted and has files."""
     if not wanted:
         return set()
     tag_of_file = {}
@@ -205,6 +208,7 @@ def _read_group(place: str, group_name: str, group: dict[str, Path], reading: Co
     paths = dict(group)
     has_default = _DEFAULT_LANGUAGE in paths
     if has_default:
+        # The default file is taken to be in the source language. If none was given, the title "source" does as well.
         paths[options.source_lang or "source"] = paths.pop(_DEFAULT_LANGUAGE)
     in_name = _LANGUAGE_PAIR.search(os.path.basename(group_name))
     stated_order = list(in_name.groups()) if in_name else []
@@ -220,5 +224,6 @@ def _read_group(place: str, group_name: str, group: dict[str, Path], reading: Co
     source_index, target_index = choose_sides(languages, options, place, LANGUAGE_FLAGS)
     source = languages[source_index]
     target = languages[target_index]
+    # This records the two languages, and refuses a group that runs the other way from an earlier file.
     check_direction(CorpusFile.without_text(display_name(paths[source]), reading), source, target, 1)
     yield from read_file_pair(paths[source], paths[target], reading)

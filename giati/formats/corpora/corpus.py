@@ -33,7 +33,7 @@ class Corpus:
     """An iterable of `Pair`, which is read afresh each time. Make one with `read_corpus` or `as_corpus`.
 
     Attributes:
-        aligned: Whether the pairs carry links or segments.
+        aligned: Whether the pairs say which words, or which phrases, translate each other.
         tokenized: Whether they were given as lists of tokens.
         files: A function that lists the files that it reads.
         skipped: For each reason for which the last reading left something out, [how often, the first place].
@@ -58,6 +58,7 @@ class Corpus:
         self.directions = self._reading.directions
 
     def __iter__(self) -> Iterator[Pair]:
+        """Read the corpus again, forgetting what the last reading found so that nothing is counted twice."""
         self.skipped.clear()
         self.directions.clear()
         self._reading.languages.clear()

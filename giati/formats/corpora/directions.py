@@ -31,6 +31,8 @@ def check_direction(file: CorpusFile, source_title: str, target_title: str, line
     """Record the languages that two titles name, and refuse a file that runs the other way from an earlier one.
 
     Together such files would teach both directions at once.
+
+    A *title* is whatever names a side in the file, such as a column's heading "English" or the code "en-GB".
     """
     file.name_languages(stated_language(source_title), stated_language(target_title), line)
     source = language_of(source_title)
@@ -89,7 +91,11 @@ class RowLanguages:
         return direction
 
     def _decide(self, source: str, target: str, line: int) -> ReadingDirection | None:
-        """Return the direction for a pair of languages that no earlier row had."""
+        """Return the direction for a pair of languages that no earlier row had.
+
+        The first pair that fits the user's options sets the corpus's languages. A later one must be those, either way
+        round.
+        """
         preferred = wanted_direction(self._file, source, target)
         if preferred is None:
             return None

@@ -64,6 +64,7 @@ def _pair_by_line(source: CorpusFile, target: CorpusFile) -> Iterator[Pair]:
             pair_count = number
             yield Pair(source_line, target_line, None, None, source.name, number)
         elif (source_line or target_line or "").strip():
+            # One file has ended. The rest of the other is counted only for the message.
             longer_count = number + sum(1 for _ in rows)
             source_count = pair_count if source_line is None else longer_count
             target_count = pair_count if target_line is None else longer_count

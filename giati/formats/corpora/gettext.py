@@ -53,7 +53,8 @@ def _parse_mo(data: bytes) -> Iterator[PoEntry]:
     """Yield the entries of an MO file.
 
     From byte 8 it has their number, and the offsets of a table of sources and a table of targets. A row of a table is
-    the length and the offset of a string. Byte 4 ends a context, and byte 0 parts plural forms.
+    the length and the offset of a string. Within a string, a byte of value 4 ends the context, and one of value 0 parts
+    the plural forms.
     """
     byte_order = "<" if data.startswith(_LITTLE_ENDIAN_MO) else ">"
     row = struct.Struct(byte_order + "2I")
@@ -69,6 +70,7 @@ def _parse_mo(data: bytes) -> Iterator[PoEntry]:
         target = string_at(target_table, index)
         is_header = not source
         if is_header:
+            # The character set is not known yet, and Latin-1 can decode any bytes.
             charset = charset_of(target.decode("latin-1"))
         context, _, source_forms = source.decode(charset).rpartition("\x04")
         singular, _, plural = source_forms.partition("\0")
@@ -122,7 +124,10 @@ def _plural_rule(header: dict[str, str], entries: list[PoEntry], language: str) 
 
 
 def _translated_messages(entry: PoEntry, plurals: Plurals | None) -> list[tuple[str, str]]:
-    """Return an entry's message with its translation. A plural entry gives two: for one, and for a typical count."""
+    """Return an entry's message with its translation. A plural entry gives two: for one, and for a typical count.
+
+    Without a rule that fits the number of its forms, the first two are taken, as in English.
+    """
     forms = [target.text for target in entry.targets]
     if entry.plural is None:
         return [(entry.source, forms[0])]
@@ -136,4 +141,5 @@ def _translated_messages(entry: PoEntry, plurals: Plurals | None) -> list[tuple[
 
 
 def _form_or_last(forms: list[str], index: int) -> str:
+    """Return the form with this index, or the last if there are fewer, as in a language that has only one."""
     return forms[: index + 1][-1]

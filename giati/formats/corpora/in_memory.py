@@ -1,4 +1,7 @@
-"""Checks the pairs that a caller of the Python API gives in memory, and converts each into a `Pair`."""
+"""Checks the pairs that a caller of the Python API gives in memory, and converts each into a `Pair`.
+
+A *link* (i, j) says that source word i translates as target word j. `number` is always a pair's position, for errors.
+"""
 
 import operator
 import os

@@ -31,6 +31,7 @@ def read_json(file: CorpusFile) -> Iterator[Pair]:
         if _is_in_other_languages(fields, keys):
             file.skip("in other languages", line)
             continue
+        # A record that has only one side gives a pair with an empty one. With neither, the keys are probably wrong.
         if source_key not in fields and target_key not in fields and "translation" not in record:
             cause = f"the record has neither {source_key!r} nor {target_key!r}"
             raise file.option_needed(line, cause, "Check --columns.")
@@ -40,7 +41,7 @@ def read_json(file: CorpusFile) -> Iterator[Pair]:
 
 
 def _is_in_other_languages(fields: dict[str, Any], keys: tuple[str, str]) -> bool:
-    """Tell whether the wanted keys are languages, and a record has two languages that are not those."""
+    """Tell whether the wanted keys are languages, and a record has just two languages, which are not both those."""
     return len(fields) == 2 and not fields.keys() >= set(keys) and all(map(is_language, (*keys, *fields)))
 
 

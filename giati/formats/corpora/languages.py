@@ -73,7 +73,11 @@ def _side_of(title: str) -> _StatedSide | None:
 
 
 def stated_language(title: str) -> str:
-    """Return the language that a title names, with its region, or "". It may be a code that no table has."""
+    """Return the language that a title names, with its region, or "". It may be a code that no table has.
+
+    A title that has the shape of a tag is returned as it is, but an unknown one only in lower case, since "ID" has that
+    shape too. "src" and "en_text" have it as well, and are no tags.
+    """
     language = language_of(title)
     has_filler = _FILLER_WORDS.intersection(re.split("[-_]", title))
     is_tag = TAG.fullmatch(title) and _side_of(title) is None and not has_filler
@@ -91,7 +95,11 @@ def _is_title_of_text(cell: str) -> bool:
 
 
 def are_titles(cells: Sequence[str], *, above_words: bool) -> bool:
-    """Tell whether the cells of a row name two sides. `above_words` says that the rows below have single words."""
+    """Tell whether the cells of a row name two sides. `above_words` says that the rows below have single words.
+
+    A short entry of a word list can look like titles, so those must differ in meaning. Above single words, a code of
+    three letters counts only if some title is a code that cannot be an ordinary word.
+    """
     titles = [cell for cell in cells if _is_title_of_text(cell)]
     meanings = {(_side_of(title), language_of(title)) for title in titles}
     has_qualifier = any(re.search(r"[-_(\d]", title) for title in titles)  # as in en-GB and en-US, or text1 and text2

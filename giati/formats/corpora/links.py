@@ -63,6 +63,7 @@ def attach_links(pairs: Iterator[Pair], corpus_name: str, path: Path, encoding: 
             links = _oriented_links(pair, pair_links, name)
             yield Pair(pair.source, pair.target, links, None, name, pair_links.line)
         elif pair is not None or pair_links.links:
+            # One file has ended. The rest of the other is counted only for the message.
             longer_count = number + sum(1 for _ in rows)
             pair_count = linked_count if pair is None else longer_count
             links_count = linked_count if pair_links is None else longer_count
@@ -209,6 +210,7 @@ def check_links(pair: Pair, source_length: int, target_length: int) -> None:
 
 
 def _guess_why_links_overflow(links: Sequence[tuple[int, int]], source_length: int, target_length: int) -> str:
+    """Return a hint for links that do not fit: they would if they were swapped, or if they counted from 1."""
     hints = []
     if all(0 <= j < source_length and 0 <= i < target_length for i, j in links):
         hints.append("The links look swapped: the source index comes first.")

@@ -124,6 +124,7 @@ def is_cmudict(head_lines: Sequence[str]) -> bool:
     if head_lines and head_lines[0].startswith(";;;"):
         return True
     entries = _LexiconSample(head_lines).entries
+    # If the first tokens read as phones too, this may be a file of pronunciations alone, without their words.
     has_only_phones = all(_ARPABET_ENTRY.fullmatch(f"word {entry}") for entry in entries)
     return not has_only_phones and all(map(_ARPABET_ENTRY.fullmatch, entries))
 

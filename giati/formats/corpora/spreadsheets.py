@@ -49,7 +49,7 @@ def _sheet_pairs(file: CorpusFile, rows: Iterator[Row], *, is_visible: bool) -> 
 def _read_rows(sheet: Any, workbook_name: str) -> Iterator[Row]:
     """Yield a sheet's rows. Empty cells at the end are not stored, so each is made as wide as the widest so far."""
     sheet.reset_dimensions()  # Some programs state them wrongly.
-    width = 2
+    width = 2  # A row has room for a source and a target, even if it is empty.
     try:
         for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
             width = max(width, len(values))

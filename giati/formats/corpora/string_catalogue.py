@@ -49,6 +49,7 @@ def _choose_languages(file: CorpusFile, base_language: str, entries: list[Catalo
 
 
 def _choose_one(file: CorpusFile, wanted: str | None, languages: list[str]) -> str:
+    """Return the one of a catalogue's languages that is `wanted`, or the only one if none is. Else ask the user."""
     candidates = [languages[index] for index in find_language(wanted, languages)] if wanted else languages
     if len(candidates) != 1:
         listing = ", ".join(languages) or "one language"
@@ -64,11 +65,12 @@ def _units_in(entry: CatalogueEntry, language: str, base_language: str) -> dict[
 def _match_units(
     source_units: dict[VariantPath, StringUnit], target_units: dict[VariantPath, StringUnit]
 ) -> Iterator[tuple[StringUnit, StringUnit]]:
-    """Yield each of the target's units, after the source's unit that it translates, which may be an empty one.
+    """Yield (source unit, target unit) for each of the target's units. The source's is empty if none fits.
 
     A plural form that only the target has goes with the source's form "other". Where only the target varies, each of
     its variants goes with the source's one unit.
     """
+    # The empty path is that of a unit that does not vary.
     only_target_varies = () in source_units and () not in target_units
     fallback = source_units[()] if only_target_varies else {"value": ""}
     for path, target_unit in target_units.items():

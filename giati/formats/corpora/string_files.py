@@ -73,7 +73,10 @@ def without_comments(text: str) -> str:
 
 
 def load_json(text: str, name: str) -> Any:
-    """Return the value of a JSON text, with whole numbers as strings. Errors have the file's `name` and the line."""
+    """Return the value of a JSON text, with whole numbers as strings. Errors have the file's `name` and the line.
+
+    Python would refuse to convert a whole number with thousands of digits, and no caller needs its value.
+    """
     try:
         return json.loads(text, strict=False, parse_int=str)
     except json.JSONDecodeError as error:
@@ -140,6 +143,7 @@ def android_strings(root: Node) -> Iterator[tuple[Key, Node, bool]]:
         for index, element in enumerate(elements):
             key = (kind, resource.get("name"), resource.get("product"), element.attributes.get("quantity", index))
             is_translatable = "false" not in (resource.get("translatable"), element.get("translatable"))
+            # A value such as @string/save or ?attr/title only names another resource.
             is_reference = element.all_text().lstrip().startswith(("@", "?"))
             yield key, element, is_translatable and not is_reference
 
@@ -158,7 +162,10 @@ def android_text(written: str) -> str:
 
 
 def is_string_file(file: CorpusFile) -> bool:
-    """Tell by its name or its beginning whether a file is a string file."""
+    """Tell by its name or its beginning whether a file is a string file.
+
+    JSON Lines starts as a JSON object does, but is a corpus with a pair on each line.
+    """
     if _ANDROID_START.match(file.head) or file.name.endswith(tuple(PARSERS)):
         return True
     head = without_comments(file.head)
@@ -187,7 +194,10 @@ def strings_in(text: str, name: str) -> StringsByKey:
 
 
 def pair_by_key(source: CorpusFile, target: CorpusFile) -> Iterator[Pair]:
-    """Yield each string of the source with the target's string of the same key. Drafts count as untranslated."""
+    """Yield each string of the source with the target's string of the same key. Drafts count as untranslated.
+
+    A *draft* is a translation that giati itself wrote and nobody has changed since, so it must not be learnt from.
+    """
     untranslated = ("", 0)
     source_strings = strings_in(source.whole_text(), source.name)
     target_strings = strings_in(target.whole_text(), target.name)

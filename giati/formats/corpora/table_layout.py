@@ -91,7 +91,10 @@ def _has_sentences(values: Sequence[str]) -> bool:
 
 
 def _looks_like_codes(values: Sequence[str]) -> bool:
-    """Tell whether all the values of a column are the tags of languages."""
+    """Tell whether all the values of a column are the tags of languages.
+
+    Well-known codes are enough. Unknown ones must repeat, as the words of a word list would not.
+    """
     if not values or not all(map(TAG.fullmatch, values)):
         return False
     if all(map(language_of, values)):
@@ -117,7 +120,10 @@ def _order_code_columns(code_columns: list[int], source: int, target: int) -> tu
 
 
 def _check_no_stray_codes(file: CorpusFile, columns: Sequence[Sequence[str]], line: int) -> None:
-    """Refuse a table without two columns of text in which two columns each repeat one language's code."""
+    """Refuse a table without two columns of text in which two columns each repeat one language's code.
+
+    The codes would otherwise be learnt as if they were sentences.
+    """
 
     def repeats_one_code(values: Sequence[str]) -> bool:
         return len(values) > 1 and len(set(values)) == 1 and _looks_like_codes(values) and values[0] in CODES
@@ -155,7 +161,10 @@ def _without_leading_comments(file: CorpusFile, rows: list[Row]) -> list[Row]:
 
 
 def _find_header(file: CorpusFile, sample: list[Row], is_stated: bool) -> int | None:
-    """Return the index of the header in the sample, or None. If the user stated that there is one, any row will do."""
+    """Return the index of the header in the sample, or None. If the user stated that there is one, any row will do.
+
+    Captions are passed over. So is a row that is no header and has fewer cells filled than the fullest, as a note has.
+    """
     most_filled = max((len(filled_cells(cells)) for _, cells in sample), default=0)
     for position, (_, cells) in enumerate(sample[:_MAX_HEADER_POSITION]):
         filled = len(filled_cells(cells))
@@ -170,7 +179,11 @@ def _find_header(file: CorpusFile, sample: list[Row], is_stated: bool) -> int | 
 
 
 def _is_header(file: CorpusFile, cells: list[str], below: Sequence[Row]) -> bool:
-    """Tell whether a row has the titles of the rows `below` it."""
+    """Tell whether a row has the titles of the rows `below` it.
+
+    It has if it names both the user's languages, if its cells read as the names of two sides, or if a wider table has a
+    word such as "id" above a column of numbers.
+    """
     columns = _column_values(below, len(cells))
     if _has_codes_as_data(cells, columns):
         return False
@@ -191,7 +204,11 @@ def _is_title_of_numbers(cell: str, values: list[str]) -> bool:
 
 
 def _has_codes_as_data(cells: list[str], columns: list[list[str]]) -> bool:
-    """Tell whether the languages that a row names belong to code columns, so that they are no titles."""
+    """Tell whether the languages that a row names belong to code columns, so that they are no titles.
+
+    In `en, Hello, fr, Bonjour` they do. A cell of such a column is a title if it is no tag, is a word such as "id", or
+    is an unknown code that the rows below never have.
+    """
     with_this_row = [[*values, *filled_cells([cell])] for values, cell in zip(columns, cells, strict=True)]
     code_columns = _find_code_columns(with_this_row)
     for column in code_columns:
@@ -218,7 +235,11 @@ def _find_named_column(file: CorpusFile, name: str, titles: Sequence[str], line:
 def _guess_sides(
     file: CorpusFile, line: int, titles: list[str], columns: list[list[str]], code_columns: list[int]
 ) -> tuple[int, int]:
-    """Return the source's column and the target's: by the titles if there are any, and else the two that hold text."""
+    """Return the source's column and the target's: by the titles if there are any, and else the two that hold text.
+
+    If fewer than two hold text, any filled columns count, since numbers may be a side. If fewer than two are filled,
+    the first two are taken.
+    """
     candidates = [index for index, values in enumerate(columns) if index not in code_columns and _has_sentences(values)]
     if titles:
         return _choose_by_titles(file, line, titles, candidates, rows_name_languages=len(code_columns) == 2)

@@ -47,7 +47,11 @@ def read_csv(file: CorpusFile) -> Iterator[Pair]:
 
 
 def _has_spreadsheet_quotes(text: str) -> bool:
-    """Tell whether quotes in tab-separated text stand only round whole fields, and for a spreadsheet's reasons."""
+    """Tell whether quotes in tab-separated text stand only round whole fields, and for a spreadsheet's reasons.
+
+    A spreadsheet quotes the fields that hold a quote or a line break, or those that hold a comma, or all text. Other
+    quotes belong to the sentences, as in reported speech.
+    """
     quoted = _QUOTED_FIELD.findall(text)
     unquoted = _QUOTED_FIELD.sub("", text)
     if not quoted or '"' in unquoted:
@@ -81,6 +85,7 @@ def _share_of_even_rows(lines: list[str], delimiter: str) -> float:
 
 def _csv_rows(file: CorpusFile, delimiter: str) -> Iterator[Row]:
     """Yield the rows of a file in which fields may be quoted, each with the line on which it starts."""
+    # The module's own limit would refuse a field that giati accepts as a line.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
     lines = (line.rstrip(" ") + "\n" for line in file.lines())
     reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
@@ -115,7 +120,10 @@ def table_pairs(file: CorpusFile, rows: Iterator[Row], row_form: str, *, guess_h
 def _in_wanted_direction(
     file: CorpusFile, rows: Iterable[Row], layout: TableLayout, language_columns: tuple[int, int]
 ) -> Iterator[Row]:
-    """Yield the rows that name the wanted languages, with their sentences swapped if they run the other way."""
+    """Yield the rows that name the wanted languages, with their sentences swapped if they run the other way.
+
+    A row that lacks its two codes is passed on as it is.
+    """
     languages = RowLanguages(file)
     source_language, target_language = language_columns
     last_column = max(layout.source, layout.target, *language_columns)

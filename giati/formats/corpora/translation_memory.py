@@ -98,6 +98,7 @@ def _with_header_source(options: CorpusOptions, header_source: str, languages: l
 
 
 def _check_no_third_language(file: CorpusFile, unit: _TmxUnit, languages: list[str]) -> None:
+    """Refuse a unit with a language that the first units lacked, since the choice of the two is then in doubt."""
     others = unit.texts.keys() - set(languages)
     if others:
         cause = f"a third language, {min(others)!r}, appears"
@@ -105,7 +106,10 @@ def _check_no_third_language(file: CorpusFile, unit: _TmxUnit, languages: list[s
 
 
 def _text_in(unit: _TmxUnit, language: str, sides: tuple[str, str]) -> Parts:
-    """Return a unit's text in a language, or else in the one variety of it that the unit has and that is no side."""
+    """Return a unit's text in a language, or else in the one variety of it that the unit has and that is no side.
+
+    So a unit in "en-us" serves for "en", unless "en-us" is itself one of the two `sides` that are being read.
+    """
     text = unit.texts.get(language)
     if text:
         return text

@@ -1,4 +1,7 @@
-"""Reads XLIFF 1.x and 2, and Qt's TS files, as corpora. Only translations that are finished become pairs."""
+"""Reads XLIFF 1.x and 2, and Qt's TS files, as corpora. Only translations that are finished become pairs.
+
+A file's *direction* says whether its source and target are read as they stand or swapped, to get the user's languages.
+"""
 
 from collections.abc import Iterator
 
@@ -27,6 +30,7 @@ def read_xliff(file: CorpusFile) -> Iterator[Pair]:
         if direction is None:
             file.skip(f"in other languages ({source_language} to {target_language})", element.line)
             continue
+        # If the user chose no target language, the file must have only one, and run the way that earlier files do.
         if direction is ReadingDirection.FORWARD and target_language and not file.options.target_lang:
             check_direction(file, source_language, target_language, element.line)
             target_languages.add(target_language.lower())

@@ -66,7 +66,10 @@ def stream_elements(file: CorpusFile, *names: str) -> Iterator[Node]:
 
 
 def _cleaned_pieces(file: CorpusFile) -> Iterator[str]:
-    """Yield the pieces of a file's text with the characters that XML forbids replaced. Refuse undecodable bytes."""
+    """Yield the pieces of a file's text with the characters that XML forbids replaced. Refuse undecodable bytes.
+
+    The end of a piece is held back from an ampersand on, so that a reference is never cut in two and missed.
+    """
     line = 1
     held_back = ""
     for piece in file.pieces:

@@ -69,7 +69,11 @@ def _starts_with_a_name(rows: Sequence[_FstLine]) -> bool:
 
 
 def _is_transducer(rows: Sequence[_FstLine]) -> bool:
-    """Tell whether arcs have two labels. A line of four fields is ambiguous: its last may be a label or a cost."""
+    """Tell whether arcs have two labels. A line of four fields is ambiguous: its last may be a label or a cost.
+
+    Only a transducer has lines of five fields, and only an acceptor lines of three. If all arcs have four, the last is
+    a label if it is ever no number, or if it always equals the third.
+    """
     widths = {len(row.fields) for row in rows}
     if 5 in widths:
         return True
@@ -106,6 +110,7 @@ def _check_shape(row: _FstLine, is_transducer: bool, place: str) -> None:
 
 def _parse_score(cost: str, place: str) -> float:
     """Return the negative of a cost. Kaldi writes a graph cost, an acoustic cost and more, with commas between."""
+    # Only those two are costs. Subtracting from 0 never gives -0, as a minus sign would.
     return 0.0 - sum(parse_number(part, place) for part in cost.split(",")[:2])
 
 

@@ -59,6 +59,7 @@ def parse_plf(text: str, name: str, line: int) -> Lattice:
             arcs.append(GraphArc(start, start + arc.distance, word, sum(logs, 0.0), line))
     if arcs and not nodes[0]:
         raise InputError(f"{place}: no arc leaves the first node, so the others dangle. Remove that node.")
+    # Paths start at node 0, and end at no cost in the node after the last tuple.
     return build_lattice(arcs, 0, {len(nodes): 0.0}, name)
 
 

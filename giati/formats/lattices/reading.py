@@ -111,4 +111,5 @@ def _begins_next_lattice(text: str, block: list[_NumberedLine], has_graph: bool)
         return False
     if has_graph:
         return True
+    # An empty lattice has only a header. That is over once it has stated its number of nodes.
     return field == "VERSION" and any(str(earlier).lstrip().startswith(("N=", "NODES=")) for _, earlier in block)

@@ -176,6 +176,7 @@ def _link_score(fields: Fields, header: Fields, word: str, place: str) -> float:
     base = _log_base(header, place)
     terms = [(fields[key], header.get(scale, "1")) for key, scale in _SCALE_OF_SCORE.items() if key in fields]
     if word not in _UNPENALISED_WORDS and "wdpenalty" in header:
+        # With base 0 the penalty is a probability, and 0 would forbid every word. It is read as no penalty.
         means_no_penalty = base == 0 and parse_number(header["wdpenalty"], place) == 0
         if not means_no_penalty:
             terms.append((header["wdpenalty"], "1"))

@@ -74,6 +74,8 @@ def build_lattice(arcs: Sequence[GraphArc], start: int, finals: Mapping[int, flo
     """Return the lattice of a graph, given the score of stopping at each of its `finals`.
 
     Each sequence of words keeps the score of its best path. The empty sequence is kept only if there is no other.
+    Epsilons are removed by giving each node the moves of the nodes that its epsilons lead to. If that would take too
+    many, only some are kept: the best path survives, but others may be lost or score less.
     Raise `InputError`, which has the file's `name`, if the graph has a cycle or a dead end, or is too large.
     """
     leaving: dict[int, list[GraphArc]] = defaultdict(list)
@@ -173,6 +175,7 @@ def _find_skips(
     rank = {node: k for k, node in enumerate(order)}
     best_to_end = {_FINAL: 0.0}  # the score of the best path from each node
     best_direct: dict[int, float] = {}  # likewise, of the best path that starts with a direct move
+    # The last node comes first, since a node's skips are made from those of the nodes after it.
     for node in reversed(order):
         direct_scores = (score + best_to_end[end] for (end, _), score in direct_moves[node].items())
         best_direct[node] = max(direct_scores, default=-math.inf)
@@ -222,12 +225,14 @@ def _lattice_of_moves(order: Sequence[int], start: int, moves: Mapping[int, _Mov
                 continue
             may_stop = _STOP in moves[end]
             words_after = len(moves[end]) - 1 if may_stop else len(moves[end])
+            # A node from which a path can only stop is left out, since the final node takes its place.
             if words_after:
                 reachable.add(end)
                 scores[node, end, word] = score
             if may_stop:
                 last_edge = (node, _FINAL, word)
                 scores[last_edge] = max(scores.get(last_edge, -math.inf), score + moves[end][_STOP])
+    # A lattice without edges has one node, which is both its start and its end.
     numbers[_FINAL] = len(numbers) if scores else 0
     edges = (Edge(numbers[node], numbers[end], word, score) for (node, end, word), score in scores.items())
     return Lattice(numbers[_FINAL], tuple(edges))
