@@ -1,7 +1,8 @@
 """The table of the kinds of decoder, and the functions that open a model's decoder, vocabularies and tokenizers.
 
-A model's settings name its kind of decoder. The class is imported only when such a model is opened, since some need
-optional libraries, and some wrap another decoder, which they open through this module.
+A decoder is the search that finds a model's translations, and the model's settings name its kind. The class is imported
+only when such a model is opened, since some need optional libraries, and some wrap another decoder, which they open
+through this module.
 """
 
 import importlib
@@ -26,12 +27,23 @@ class DecoderKind(NamedTuple):
 
     module: str  # relative to `giati.decoding`
     name: str  # of the class
-    widens: bool = True  # A wider search gives a second pass more to choose from.
-    exact_on_lattices: bool = False  # A path of a lattice gets the same score as the sentence that it spells.
-    pronounces: bool = False  # It takes the options `lookup` and `mass`.
-    has_machines: bool = False  # It composes OpenFst transducers, which can also align a sentence pair.
-    ngrams: bool = True  # The states of its automata are n-gram histories.
-    learns: bool = False  # Its search can use phrase pairs that were added after training (`adaptation`).
+    # If the model has a second pass, which scores the search's translations again, that pass may widen the search to
+    # have more to choose from. Without this flag it runs the search as the user asked for it.
+    widens: bool = True
+    # A path of an input lattice gets the same score as the sentence that it spells. Without this flag, `--search exact`
+    # is refused for a lattice that has too many paths to translate one by one.
+    exact_on_lattices: bool = False
+    # It turns letters into phones. Only then are the options `--lookup` and `--mass` accepted, and a model that is
+    # distilled from this one keeps its n-gram order.
+    pronounces: bool = False
+    # It composes OpenFst transducers. `giati.Transducers` needs that, and so does using the model as an aligner.
+    has_machines: bool = False
+    # The states of its automata are n-gram histories, which those of an automaton that a user built are not. Pruning,
+    # the ARPA export and the n-gram orders in an explanation all need that.
+    ngrams: bool = True
+    # Its search can use phrase pairs that were added after training. Any other model has to be estimated again from its
+    # kept counts to learn a new sentence pair.
+    learns: bool = False
 
 
 # The keys are the values of `Settings.decoder`, which saved models hold.
@@ -57,8 +69,12 @@ def kind_of(settings: Settings) -> DecoderKind:
 
 
 def can_use_learnt_phrases(settings: Settings) -> bool:
-    """Return whether a model's search can use phrase pairs that were added after training."""
-    if settings.preorder:  # Pre-ordering passes them on to the decoder that it wraps.
+    """Return whether a model's search can use phrase pairs that were added after training.
+
+    A pre-ordered model has the kind "preordered", which is only a wrapper: it puts the source words into the target's
+    order, and hands the search, with any learnt pairs, to an inner decoder. So the inner decoder's kind decides.
+    """
+    if settings.preorder:
         settings = settings.but(decoder=settings.preorder.decoder)
     return kind_of(settings).learns
 

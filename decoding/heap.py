@@ -2,6 +2,9 @@
 
 The heap lies in two flat arrays, and the caller keeps its size. The top, which has the highest key, is at index 0. Of
 equal keys the lower item comes first, so that every search breaks its ties in the same way on every run.
+
+A kernel is a function that Numba compiles. An *item* is any number that the caller wants back, usually an index into an
+array of its own.
 """
 
 from typing import NamedTuple
@@ -59,5 +62,6 @@ def replace_top(heap: Heap, size: int, key: float, item: int) -> None:
 def pop(heap: Heap, size: int) -> int:
     """Drop the top item, and return the new size. Read the top from index 0 before the call."""
     last = size - 1
+    # The last item leaves its place, and sinks from the top of a heap that is one smaller.
     replace_top(heap, last, heap.keys[last], heap.items[last])
     return last

@@ -31,7 +31,10 @@ class _InputScore(NamedTuple):
 
 
 def with_input_score(decoder: Decoder, hypothesis: Hypothesis, score: float, name: str = "input") -> Hypothesis:
-    """Return the hypothesis with its input's `score` added to the feature `name`, in its totals and its last step."""
+    """Return the hypothesis with its input's `score` added to the feature `name`, in its totals and its last step.
+
+    The steps must still add up to the totals, so the score goes on the step that only ends the sentence.
+    """
     input_score = _InputScore.of(decoder, score, name)
 
     def steps() -> list[Step]:
@@ -54,6 +57,7 @@ def join_graphs(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[floa
 
     Each input's score is added to the feature `name` of the arcs that end its paths.
     """
+    # Each graph brings its nodes between 0 and its `final`, and the shared last node comes after all of those.
     final = sum(graph.final - 1 for graph in graphs) + 1
     inner_nodes = 0  # those of the graphs so far, without their first and last
     columns = []
@@ -61,7 +65,7 @@ def join_graphs(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[floa
     for graph, score in zip(graphs, scores, strict=True):
         input_score = _InputScore.of(decoder, score, name)
         is_last = graph.destinations == graph.final
-        origins = np.where(graph.origins, graph.origins + inner_nodes, 0)
+        origins = np.where(graph.origins, graph.origins + inner_nodes, 0)  # Node 0 keeps its number.
         destinations = np.where(is_last, final, graph.destinations + inner_nodes)
         arc_scores = graph.scores + is_last * input_score.weighted
         features = graph.features + is_last[:, None] * input_score.features
@@ -71,7 +75,7 @@ def join_graphs(decoder: Decoder, graphs: Sequence[Graph], scores: Sequence[floa
 
     origins, destinations, arc_scores, features = map(np.concatenate, zip(*columns, strict=True))
     words = [phrase for graph in graphs for phrase in graph.words]
-    by_origin = np.argsort(origins, kind="stable")
+    by_origin = np.argsort(origins, kind="stable")  # A `Graph` must have its arcs sorted by origin.
     return Graph(
         final=final,
         origins=origins[by_origin],

@@ -110,6 +110,8 @@ def _search(
     same node goes on the heap. A prefix is dropped if a better one has reached its node with the same string, which
     the hash table `seen` records.
     """
+    # Prefix 0 is the empty one, and prefix 1 follows it by the best arc out of node 0. A prefix on the heap has only
+    # its parent and its rank: its score and its text are filled in when it is taken off.
     prefixes[0].score = 0
     prefixes[0].text_hash = 1
     prefixes[1].parent = 0
@@ -121,7 +123,7 @@ def _search(
         current = np.int64(heap.items[0])
         heap_size = pop(heap, heap_size)
         while True:
-            if prefix_count + 2 > prefixes.size:
+            if prefix_count + 2 > prefixes.size:  # Each turn of this loop makes up to two prefixes.
                 return _OUT_OF_ROOM
             prefix = prefixes[current]
             parent = prefixes[prefix.parent]
@@ -172,6 +174,7 @@ def _trace_back(
         offsets[path + 1] = offsets[path] + length
         if out.size:
             current = whole_paths[path]
+            # A prefix knows only its parent, so the arcs come from last to first.
             for place in range(offsets[path + 1] - 1, offsets[path] - 1, -1):
                 out[place] = ranked_arcs[prefixes[current].rank]
                 current = prefixes[current].parent
@@ -196,12 +199,13 @@ def best_paths(arcs: LabelledArcs, scores: np.ndarray, count: int) -> Ragged:
     while path_count == _OUT_OF_ROOM:
         prefixes = np.empty(room, _PREFIX)
         heap = Heap(np.empty(room), np.empty(room, np.int32))
-        seen = np.zeros(room + 1, np.int64)
+        seen = np.zeros(room + 1, np.int64)  # With more slots than there are prefixes, it is never full.
         path_count = _search(arcs, scores, best_to_end, ranked_arcs, prefixes, heap, seen, whole_paths)
         room *= 4
 
     whole_paths = whole_paths[:path_count]
     offsets = np.zeros(path_count + 1, np.int64)
+    # A kernel cannot allocate, so the first call only measures the paths, and the second writes them.
     _trace_back(prefixes, ranked_arcs, whole_paths, offsets, np.empty(0, np.int32))
     paths = Ragged(np.empty(offsets[-1], np.int32), offsets)
     _trace_back(prefixes, ranked_arcs, whole_paths, offsets, paths.values)

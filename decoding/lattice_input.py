@@ -3,6 +3,9 @@
 First a `PathChooser` searches the lattice itself, from left to right, to find the few paths that translate best. Then
 each of those is translated as a sentence, with the reordering and the second pass that only a sentence can have.
 `translator.py` does the second stage for users, and `LatticeDecoder` does it for tuning.
+
+A word lattice is an acyclic graph whose edges each have a word and a score, so that each path from the first node to
+the last is one possible sentence. The *first pass* is a model's search, and the *second pass* scores its results again.
 """
 
 import bisect
@@ -90,11 +93,11 @@ class _TokenisedLattice:
     def __init__(self, lattice: Lattice, tokenizer: Tokenizer) -> None:
         split = functools.cache(tokenizer.split)
         # Some tokenizers, such as that of characters, have a token for the blank between two words.
-        blank_tokens = tokenizer.split("a a")[1:-1]
+        blank_tokens = tokenizer.split("a a")[1:-1]  # whatever comes between the two words
         # For each node, the edges that leave it with their tokens.
         self._leaving: list[list[tuple[Edge, list[str]]]] = [[] for _ in range(lattice.final + 1)]
         for edge in lattice.edges:
-            tokens = split(edge.word) or [edge.word]
+            tokens = split(edge.word) or [edge.word]  # An edge needs a token, even if its word gives none.
             if edge.end < lattice.final:
                 tokens = tokens + blank_tokens
             self._leaving[edge.start].append((edge, tokens))
@@ -127,6 +130,7 @@ class _TokenisedLattice:
         best: list[dict[int, _PathSoFar]] = [{} for _ in self._leaving]
         best[0][0] = _PathSoFar(0.0)
         for token_node, arrived, leaving in zip(self._token_nodes, best, self._leaving, strict=True):
+            # The translation's step that covers this node tells about how many tokens a path should have read here.
             step = min(bisect.bisect_left(step_ends, token_node), len(steps) - 1)
             fewest_read = tokens_before_step[step] - _MAX_DRIFT
             most_read = tokens_before_step[step + 1] + _MAX_DRIFT
@@ -190,7 +194,7 @@ class PathChooser:
         """Return all the paths if they are few enough for the search's effort, and else search for the best."""
         _check_lattice(lattice)
         wanted = PATHS[search.effort]
-        path_count = count_paths(lattice, wanted + 1)
+        path_count = count_paths(lattice, wanted + 1)  # The count stops there, which is enough to show too many.
         if not path_count:
             raise InputError("the lattice has no path from its first node to its last.")
         if path_count <= wanted:
@@ -199,6 +203,7 @@ class PathChooser:
             return self._search_paths(lattice, search, wanted)
         if not self._is_exact:
             raise InputError(f"the lattice has over {wanted:,} paths, too many for --search exact. Use --search wide.")
+        # The exact search of the lattice is sure to find the best path, so thousands of others need not be translated.
         return self._search_paths(lattice, search, PATHS["wide"])
 
     def _search_paths(self, lattice: Lattice, search: Search, count: int) -> list[_EdgePath]:
@@ -208,6 +213,7 @@ class PathChooser:
         graph = self.decoder.graph(Request(tokenised.lattice()), search)
         if not graph.final:
             return best_scored
+        # The paths are told apart by the words that they read, since it is different sentences that are wanted.
         sources = [graph.step(arc).source for arc in range(len(graph.scores))]
         best_translated = []
         for arcs in _best_distinct_paths(graph.final, graph.origins, graph.destinations, sources, graph.scores, count):
@@ -283,6 +289,7 @@ class LatticeDecoder:
 
 def chooser_for(decoder: Decoder, tokenizer: Tokenizer, settings: Settings) -> PathChooser:
     """Return the `PathChooser` of a model with these settings, whose first pass is `decoder`."""
+    # A second pass may prefer another sentence than the search of the lattice does.
     is_exact = kind_of(settings).exact_on_lattices and not settings.rescoring
     return PathChooser(decoder, tokenizer, is_exact=is_exact)
 

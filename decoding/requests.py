@@ -119,9 +119,9 @@ class Offer(NamedTuple):
     start, end   the nodes between which it reads the input
     target       the words that it writes
     features     values to add to the model's features, by name
-    symbols      the ids that the automata over extended symbols read for it
-    is_relative  whether its score is set from that of the best other translation of the stretch, which it then
-                 leads by its "input" feature, however the model's features would score it
+    symbols      the ids of its extended symbols (pairs of source and target words), for the automata that read those
+    is_relative  whether its score is shifted to that of the best other translation of the stretch, plus its weighted
+                 feature "input"; so it leads by that much, however badly the model's own features would score it
     """
 
     start: int
@@ -141,7 +141,8 @@ class Request(NamedTuple):
     offers   translations of some stretches, beside those in the model's table
     walls    nodes that nothing is reordered across
     prefix   the words that the translation must start with
-    words    optionally the whole sentence, with the words that have no edge
+    words    optionally the whole sentence, with the words that have no edge; a pre-ordered model needs them all to
+             choose the order in which it reads the sentence
     """
 
     lattice: Lattice

@@ -47,7 +47,8 @@ class Step(NamedTuple):
     target       the words that it writes
     score        its part of the translation's score
     features     its part of each feature, in the order of the decoder's `names`
-    symbols      the ids of its extended symbols in the model's alphabet, with the jumps between them
+    symbols      the ids of its extended symbols, which are the smallest pairs of source and target words that it is
+                 made of; further ids between them mark where the reading jumps forward or back in the source
     edges        the numbers of the lattice's edges, or of the sentence's words, that it reads
     unknown      whether the model had no translation for its word
     derivations  how its translation came about, if not from the phrase table
@@ -80,6 +81,7 @@ class Step(NamedTuple):
     def runs(self) -> list["Step"]:
         """Split the step into steps that each read one unbroken stretch of the sentence as typed.
 
+        Only a step of a pre-ordered model can have several, as words that it reads together may have been typed apart.
         The longest comes first, and keeps the target and the score. The others write nothing.
         """
         if not self.read:
@@ -131,7 +133,10 @@ class Hypothesis(NamedTuple):
 def _best_scores(
     origins: np.ndarray, destinations: np.ndarray, scores: np.ndarray, from_start: np.ndarray, to_end: np.ndarray
 ) -> None:
-    """Find the best score from the first node to each node, and from each node to the last. Both start as -inf."""
+    """Find the best score from the first node to each node, and from each node to the last. Both start as -inf.
+
+    The arcs are sorted by origin and lead to higher nodes, so one pass over them in each direction is enough.
+    """
     from_start[0] = 0
     for arc in range(scores.size):
         from_start[destinations[arc]] = max(from_start[destinations[arc]], from_start[origins[arc]] + scores[arc])
@@ -178,6 +183,8 @@ class Graph(NamedTuple):
     def pruned(self, beam: float) -> "Graph":
         """Return the part of the graph whose paths score within `beam` of the best, with its nodes numbered again."""
         kept = self._arcs_within(beam)
+        # Every node that stays, but for node 0, is entered by a kept arc. So a node's new number is the count of the
+        # entered nodes up to it.
         is_entered = np.bincount(self.destinations[kept], minlength=1) > 0
         new_numbers = np.cumsum(is_entered)
         moves = None

@@ -1,6 +1,9 @@
 """Finding at which order a model's n-gram automaton knew each token of a translation, and what backing off cost.
 
 The search keeps only the scores. So the chosen path is walked through the automaton again here.
+
+A model's automata are its *streams*. One reads either the target words or the *symbols*, which are pairs of source and
+target words. Some also read a token for each jump forward or back in the source.
 """
 
 import copy
@@ -71,6 +74,7 @@ class _AutomatonWalk:
             state, cost = self._automaton.backoffs(np.array([state]))[0].tolist()
             backoff_units -= cost
         order_tried = len(self._states)
+        # The state at index k has a history of k tokens, which with the token itself make an n-gram of order k + 1.
         order_found = self._states.index(state) + 1
         logprob = self._advance(token_id)
         return TracedToken(
@@ -126,6 +130,7 @@ class Tracer:
                 yield [self._symbol_token(UNK)]
             yield [self._word_token(word) for word in step.target]
         else:
+            # A step lists its jumps among its symbols, but a stream that reads SYMBOLS does not see them.
             unread_jumps = (FORWARD, BACK) if self._stream.reads == SYMBOLS else ()
             yield [self._symbol_token(symbol) for symbol in step.symbols if symbol not in unread_jumps]
 
@@ -142,6 +147,8 @@ class Tracer:
         for tokens in self._possible_readings(step):
             if ends_sentence:
                 tokens.append(self._symbol_token(EOS))
+            # Each reading starts from the same point. A shallow copy is enough, as a walk replaces its list of states
+            # and never changes it.
             walk = copy.copy(start)
             traced = [walk.read(token, self._automaton_id(token)) for token in tokens]
             logprob = sum(token.logprob for token in traced)

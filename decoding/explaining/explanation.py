@@ -1,4 +1,7 @@
-"""Building the explanation of one translation: its steps, each feature's share of its score, and its nearest rivals."""
+"""Building the explanation of one translation: its steps, each feature's share of its score, and its nearest rivals.
+
+A feature's *share* is its weight times its value. A *step* translates one source phrase, or ends a sentence.
+"""
 
 import dataclasses
 from collections.abc import Sequence
@@ -88,7 +91,8 @@ def _explain_step(step: Step, shares: dict[str, float], tokens: list[TracedToken
 def _is_stored(steps: Sequence[Step], names: Sequence[str]) -> bool:
     """Return whether a translation was looked up, as a correction or an entry of a lexicon is.
 
-    It is then one step and an ending that costs nothing, whereas a search always pays to end the sentence.
+    It is then one step and an ending that costs nothing, whereas a search always pays to end the sentence. The feature
+    "input" is left out, since the score of a lattice's path is put on the ending however that path was translated.
     """
     if len(steps) != 2:
         return False
@@ -113,6 +117,7 @@ def explain(
     weights = decoder.weights
     features = best._hypothesis.features
 
+    # A pre-ordered model may read words together that were typed apart. Such a step is shown as one for each stretch.
     steps = [run for step in best._hypothesis.steps() for run in step.runs()]
     tracer = Tracer(translator.contents, translator.vocabularies, names)
     explained_steps = [

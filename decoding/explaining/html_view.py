@@ -1,4 +1,8 @@
-"""An explanation as HTML, for notebooks and the served page. `serving/page/explanation.css` styles its classes."""
+"""An explanation as HTML, for notebooks and the served page. `serving/page/explanation.css` styles its classes.
+
+A feature's *share* of a score is its weight times its value. A *token* is a word or a phrase pair that the n-gram model
+read, and a *derivation* tells how a step's translation came about if not from the phrase table.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -87,6 +91,7 @@ def _draw_bar(title: str, share: float, largest_share: float) -> Markup:
 
 def _features_section(explanation: ExplanationFields) -> Markup:
     *features, total = wording.feature_rows(explanation)
+    # The rows come with the largest share first, and that one sets the scale of the bars.
     shares = [explanation.shares[feature.name] for feature in features]
     rows = [
         _row(*feature, _draw_bar(feature.share, share, largest_share=shares[0]))
@@ -118,7 +123,7 @@ def _arcs_of_best_path(graph: Graph) -> set[int]:
 
 def _prune_for_drawing(graph: Graph) -> Graph:
     """Return the best path, with as many of the nearest others as stay readable."""
-    max_arcs = len(graph.pruned(0).scores) + _MAX_RIVAL_ARCS
+    max_arcs = len(graph.pruned(0).scores) + _MAX_RIVAL_ARCS  # A beam of 0 leaves the best path, and any ties.
     beam = _FIRST_BEAM
     while len(graph.scores) > max_arcs and beam > _LAST_BEAM:
         graph = graph.pruned(beam)

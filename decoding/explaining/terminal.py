@@ -1,4 +1,8 @@
-"""An explanation as plain text, which `giati decode --explain` prints. `docs/explain.md` shows an example."""
+"""An explanation as plain text, which `giati decode --explain` prints. `docs/explain.md` shows an example.
+
+A feature's *share* of a score is its weight times its value. A *token* is a word or a phrase pair that the n-gram model
+read, and a *derivation* tells how a step's translation came about if not from the phrase table.
+"""
 
 import textwrap
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,8 @@
 """The `Decoder` of a model that guesses at unknown words.
 
-It is the stack decoder, with each guess (`guesses.py`) added to the input as an offer. So one search chooses among the
-guesses and the copy of the word, in the context of the sentence. A step that took a guess is then marked with it.
+It is the stack decoder, with each guess (`guesses.py`) added to the input as an *offer*: a translation that the search
+may use although it is not in the model's table. So one search chooses among the guesses and the copy of the word, in
+the context of the sentence. A step that took a guess is then marked with it.
 """
 
 import functools
@@ -47,7 +48,7 @@ class _InputWithGuesses:
 
     def __init__(self, source: Source, guess_features: list[int]) -> None:
         request = as_request(source)
-        self._offers = list(request.offers)
+        self._offers = list(request.offers)  # The new request shares this list, so `add` extends its offers.
         self.request = request._replace(offers=self._offers)
         self._guess_features = guess_features
         # The edge and the guess behind each offer that was added, by the offer's start, end and target.
@@ -61,12 +62,14 @@ class _InputWithGuesses:
             return
         self._guesses[key] = (edge_number, guess)
         features = {name: value for name, value in guess.features.items() if name in feature_names}
-        # As a copy does, it counts as an unknown word, and the automata over symbols read it as one.
+        # As a copy does, it counts as an unknown word, and the automata over phrase pairs read it as one. An offer is
+        # taken in place of the edge, so it has to carry the edge's score itself.
         features |= {"unknown": 1, "input": edge.score}
         self._offers.append(Offer(edge.start, edge.end, guess.target, features, symbols=(UNK,)))
 
     def _mark_step(self, step: Step) -> Step:
         """Return a step as it is or, if it took a guess, with the word that it read and how the guess was made."""
+        # Every guess has a 1 in the feature for its kind, and no other step has any of these features.
         if not step.features[self._guess_features].any():
             return step
         edge_number, guess = self._guesses[step.start, step.end, step.target]
@@ -146,6 +149,7 @@ class FormsDecoder(StackDecoder):
             for source in sources
         ]
         ids = self.source.encode(words)
+        # Find the words with a count of 0 among those of all the inputs, and then the input and the edge of each.
         places = np.flatnonzero(self._word_counts.take(ids.values, mode="clip") == 0)
         rows = np.searchsorted(ids.offsets, places, "right") - 1
         edges = places - ids.offsets[rows]

@@ -7,6 +7,10 @@ summed gain and the number of trials under these keys, where a shape is one of `
     "<shape> <group>"   the readings of one `Relation.group`
     "<rule>"            the readings of one `Relation.rule`; this sums only what they gained beyond their groups
     "<shape> copy"      the likeness of a copy itself
+
+A *reading* (`Relation`) takes the word for known words, or for a name to transliterate. Its *group* holds the readings
+of like kind and lengths, and its *rule* names the very letters that differ. *Likeness* is how alike two phrases are
+spelled, from 0 to 1.
 """
 
 import math
@@ -51,7 +55,7 @@ class TrialRecord(NamedTuple):
 
 def shape_of(word: str) -> str:
     """Return "name" if a word has a capital letter, and else "word"."""
-    has_capital = not word.islower() and word != word.lower()
+    has_capital = not word.islower() and word != word.lower()  # The second test is for scripts that have no case.
     return "name" if has_capital else "word"
 
 
@@ -81,14 +85,18 @@ class GainEstimator:
 
     def gain(self, shape: str, relation: Relation) -> float:
         """Return the expected gain of a reading: that of its group, corrected by that of its rule."""
-        return self.group_gain(shape, relation) + self._mean(relation.rule, 0.0)
+        return self.group_gain(shape, relation) + self._mean(relation.rule, 0.0)  # An untried rule corrects nothing.
 
     def best_spelling_gain(self, shape: str) -> float:
         """Return the most that a transliteration of any grade is expected to gain, for a word of this shape."""
         return max(self._mean(f"{shape} letters {grade}", 0.0) for grade in range(_WORST_GRADE + 1))
 
     def log_odds(self, shape: str, gain: float) -> float:
-        """Return a gain as a difference of log odds, in which going from 0.9 to 0.95 beats going from 0.4 to 0.45."""
+        """Return a gain as a difference of log odds, in which going from 0.9 to 0.95 beats going from 0.4 to 0.45.
+
+        It is the log odds of the guess's expected likeness, which is a copy's plus the gain, minus the log odds of a
+        copy's.
+        """
         copy_likeness = self._mean(f"{shape} copy", 0.0)
         guess = min(max(copy_likeness + gain, 0), 1)
         copy = min(max(copy_likeness, 0), 1)

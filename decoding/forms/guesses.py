@@ -3,6 +3,9 @@
 A *reading* takes the word for one or more known words (`relatives.py`). The readings that are expected to beat a copy
 of the word (`gains.py`), and that are not likely to mislead (`plausibility.py`), are translated with a lexicon of
 single words. Each guess has features, by which the search weighs it against the others and against the copy.
+
+The *gain* of a guess is how much nearer to the real translation it is expected to be spelled than a copy is. Training
+measures that apart for each *shape* of word: with a capital, and without.
 """
 
 import itertools
@@ -98,7 +101,10 @@ def _untuned_score(guess: Guess) -> float:
 
 
 def _best_guesses(word: str, guesses: Sequence[Guess]) -> list[Guess]:
-    """Return the guesses within the beam, best first, with each target once, and add their remaining features."""
+    """Return the guesses within the beam, best first, and add their remaining features to them in place.
+
+    Each target comes once. One that is empty, or is the word itself, is left out: the search has the copy anyway.
+    """
     ranked = sorted(guesses, key=lambda guess: -guess.features["guess_odds"])
     kept = dict[tuple[str, ...], Guess]()
     for guess in ranked:
@@ -191,7 +197,11 @@ class Guesser:
         return dict(zip(chosen, self._transliterator.spell(chosen, _MAX_SPELLINGS), strict=True))
 
     def _spelling_guesses(self, word: str, spellings: Sequence[Transliteration]) -> list[Guess]:
-        """Return guesses for a word's transliterations, each scored by how far the transducer prefers it to a copy."""
+        """Return guesses for a word's transliterations, each scored by how far the transducer prefers it to a copy.
+
+        They all share the expected gain of the best one, which is the only one that training tries. There are none if
+        that gain is too small, and a spelling in which a reader would not recognise the word is left out.
+        """
         if not spellings:
             return []
         shape = shape_of(word)
@@ -202,6 +212,7 @@ class Guesser:
             return []
         log_odds = self._gains.log_odds(shape, gain)
         scores = {spelling.words: spelling.score for spelling in spellings}
+        # The copy's score is that of the spelling which leaves the word as it is, if that is among them.
         copy_score = scores.get((word,), spellings[-1].score - _UNLISTED_COPY_GAP)
         copy_score = max(copy_score, best_score - _MAX_LEAD)
         guesses = []

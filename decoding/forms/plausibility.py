@@ -3,6 +3,9 @@
 A word that is copied is plainly untranslated, but a wrong guess reads as a translation: "unsafe" must not be taken for
 "safe", nor "muleta" for "maleta". So a reading of the word (`relatives.Relation`) is only allowed where the known words
 bear it out. For an affix, known words with and without it must share their translations.
+
+A word's *key* is the word in lower case and without accents. A `direction` is the step of a slice: FORWARDS for a
+suffix, and BACKWARDS for a prefix, so that in `key[::direction]` the affix always comes last.
 """
 
 import bisect
@@ -65,7 +68,11 @@ def likeness(words: Sequence[str], other_words: Sequence[str]) -> float:
 
 
 def is_recognisable(word: str, spelling: Sequence[str], lead: float) -> bool:
-    """Return whether a reader would see which word a transliteration stands for. `lead` is its score over a copy's."""
+    """Return whether a reader would see which word a transliteration stands for. `lead` is its score over a copy's.
+
+    It passes if it is in another script, where letters cannot be compared, or if it keeps the first letter. Otherwise
+    it must lead clearly, and keep most of the letters.
+    """
     original = fold(word)
     transliterated = fold(" ".join(spelling))
     is_other_script = set(original).isdisjoint(transliterated)
@@ -107,7 +114,10 @@ class PlausibilityCheck:
         self._cached_affix_test = functools.lru_cache(_CACHED_AFFIXES)(self._test_affixes)
 
     def allows(self, word: str, relation: Relation) -> bool:
-        """Return whether a reading of an unknown word is safe to offer."""
+        """Return whether a reading of an unknown word is safe to offer.
+
+        A compound, and a known word in another case or with other accents, are always allowed.
+        """
         key = fold(word)
         known_key = fold(relation.words[0])
         if relation.kind == "stem":
@@ -122,6 +132,7 @@ class PlausibilityCheck:
         The words that have the longer affix lie together when they are sorted from that end.
         """
         longer, shorter = sorted((affix, other_affix), key=len, reverse=True)
+        # These are spelled against `direction`, so each begins with its affix.
         reversed_keys = self._relatives.sorted_keys[-direction]
         reversed_affix = longer[::-1]
         first = bisect.bisect_left(reversed_keys, reversed_affix)
@@ -158,6 +169,8 @@ class PlausibilityCheck:
         is_replaced = bool(affix and known_affix)
         # Where both words go on after the stem, it may be one letter shorter.
         least_stem = _LONG_STEM - 1 if is_replaced else _LONG_STEM
+        # A long stem counts only with a short affix: one no longer than the stem if it takes the place of another, and
+        # one shorter than `_LONG_ENDING` if it is added to the whole known word.
         is_short_affix = len(affix) <= stem_length if known_affix else len(affix) < _LONG_ENDING
         has_long_stem = stem_length >= least_stem and is_short_affix
         if direction == FORWARDS and has_long_stem and is_replaced:
@@ -187,7 +200,7 @@ class PlausibilityCheck:
         if trials >= _MIN_RULE_TRIALS and total_gain >= _MIN_RULE_GAIN * trials:
             return True
         if _is_common_slip(key, known_key):
-            run_length = 4  # A longer run is more often new, so less evidence is asked for.
+            run_length = 4  # A run of four is more often new than one of three, so a common slip passes more easily.
         elif len(key) >= _LONG_WORD and key[:2] == known_key[:2]:
             run_length = 3
         else:

@@ -38,6 +38,7 @@ _MAX_ENDING = 2
 _MAX_VARIANTS = 2
 
 _ACCENTS = regex.compile(r"\p{Mn}+")
+# It sorts after any letter, so it bounds the range of the words that have some beginning.
 _LAST_CHARACTER = "\U0010ffff"
 
 
@@ -68,7 +69,9 @@ class Relation(NamedTuple):
     words: tuple[str, ...]  # the known words that it is read as; for a transliteration, the word itself
     group: str  # the readings that are alike in kind and in lengths, such as "edit 7"
     rule: str = ""  # the very letters or affixes that differ, such as "c~k"
-    prior: float = 0.0  # the gain over a copy that is expected of the group where a corpus shows nothing
+    # How much nearer to the real translation than a copy of the word, on a scale from 0 to 1, the group's guesses are
+    # taken to be where a corpus shows nothing. What training measures soon outweighs it.
+    prior: float = 0.0
     direction: int = FORWARDS  # for a stem: FORWARDS if the words differ in a suffix, and BACKWARDS if in a prefix
 
 
@@ -128,9 +131,11 @@ class Relatives:
         """
         keys = self.sorted_keys[direction]
         length = len(key)
+        # The halves of the two directions leave one letter between them, so that a swap cannot change both.
         first_half = key[: length // 2] if direction == FORWARDS else key[: (length - 1) // 2]
         start = bisect.bisect_left(keys, first_half)
         end = bisect.bisect_left(keys, first_half + _LAST_CHARACTER, start)
+        # A known word must end in the last letter of the key, or in the one before it if those two are swapped.
         last_letters = key[-2:]
         for known in keys[start:end]:
             if known[-1] not in last_letters or not -1 <= len(known) - length <= 1:  # a quick test first
@@ -139,6 +144,8 @@ class Relatives:
             rest = key[shared:]
             known_rest = known[shared:]
             if len(rest) > 1 and _is_one_edit_apart(rest, known_rest):
+                # The rule names the first letters that differ. Where a letter was added or dropped, the other side is
+                # empty.
                 typed_letter = rest[:1] if len(rest) >= len(known_rest) else ""
                 known_letter = known_rest[:1] if len(known_rest) >= len(rest) else ""
                 # The longer a word is, the less likely it is to be so near another by chance.
@@ -156,6 +163,7 @@ class Relatives:
         keys = self.sorted_keys[direction]
         place = bisect.bisect_left(keys, key)
         neighbours = keys[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS + 1]
+        # A known word that is a beginning of the key may lie far from it in the sorted list, so those are looked up.
         bare_stems = [key[:end] for end in range(MIN_STEM, len(key)) if key[:end][::direction] in self.forms]
         for known in dict.fromkeys(neighbours + bare_stems):
             stem_length = shared_length(key, known)
@@ -177,6 +185,7 @@ class Relatives:
     def _compounds(self, key: str) -> Iterator[Relation]:
         """Yield the readings of `key` as several known words. A short part is often there by chance."""
         for parts, leftovers in self._compound_splits(key, _MAX_PARTS):
+            # The caps here and in the rule pool the rarer lengths, so that each group gets more trials.
             shortest = min(*map(len, parts), 5)
             leftover_letters = min(sum(map(str.isalpha, leftovers)), 2)
             yield Relation(
@@ -199,6 +208,7 @@ class Relatives:
                 last_part = self._last_part(rest)
                 if last_part:
                     yield _CompoundSplit((head, last_part), f"{link},{rest[len(last_part) :]}")
+                # A rest that is a known word itself is not cut further.
                 if max_parts > 2 and rest not in self.forms:
                     for parts, leftovers in self._compound_splits(rest, max_parts - 1):
                         yield _CompoundSplit((head, *parts), f"{link},{leftovers}")

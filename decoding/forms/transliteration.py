@@ -44,6 +44,7 @@ class Transliterator:
 
     def __init__(self, transducer: Contents) -> None:
         # Only the transducer's arrays are stored, so the settings that the search needs are given here.
+        # Its one feature is "joint", the n-gram model over pairs of a source letter and its target letters.
         model = transducer.but(weights={"joint": 1.0}, streams=["joint"], columns=[])
         self._decoder = StackDecoder(model, *vocabularies_of(transducer))
 

@@ -6,6 +6,10 @@ tree scores the sum of its nodes. A node's left child is never of the node's own
 The chart holds the best score of each span. Trees are then read off from the top down, best first. Each is an earlier
 tree up to some node, a *deviation* there, and the best way on from that. Of equal scores the leftmost split wins, and
 then the straight node.
+
+An *order* lists the places of a sentence's words in the sequence in which they are to be read. A *gap* is a place
+between two words, or at either end, so a sentence has one more gap than words. A *wall* is a gap that no word may
+cross.
 """
 
 from typing import NamedTuple
@@ -50,7 +54,7 @@ class OrderRules(NamedTuple):
     wall_counts: np.ndarray  # by gap: the number of walls up to it; no word moves across a wall
     is_fixed: np.ndarray  # by gap: whether it lies inside a span whose words must stay together and in order
     target_places: np.ndarray  # by word, if there is a `pull`: its place in the target, or -1
-    pull: float  # A node loses this much times the square root of its `crossings`.
+    pull: float  # A node loses this times the square root of the number of word pairs that it leaves out of that order.
 
 
 def no_rules(offsets: np.ndarray) -> OrderRules:
@@ -84,6 +88,9 @@ def _score_choices(layer: NodeLayer, rules: OrderRules, work: _ChartWork, base: 
     """Fill `work.choice_scores` for a span, whose halves are in the chart, and return how many choices it has.
 
     `base` is the number in the batch of the sentence's first gap.
+
+    A left half has at most `WIDEST` words, and a longer span is never inverted. So a long sentence is a chain of
+    straight nodes over shorter spans, and takes time in proportion to its length.
     """
     best = work.best
     scores = work.choice_scores
@@ -96,6 +103,7 @@ def _score_choices(layer: NodeLayer, rules: OrderRules, work: _ChartWork, base: 
         straight, inverted = node_scores(layer, base + start, base + split, base + end)
         best_right = best[split, min(end - split, _WIDE), EITHER]
         first_choice = 2 * (split - start - 1)
+        # The left half must be of the other kind, and the right half may be of either.
         scores[first_choice + STRAIGHT] = straight + best[start, split - start, INVERTED] + best_right
         scores[first_choice + INVERTED] = inverted + best[start, split - start, STRAIGHT] + best_right
         if rules.pull:
@@ -111,7 +119,7 @@ def _score_choices(layer: NodeLayer, rules: OrderRules, work: _ChartWork, base: 
 def _fill_chart(layer: NodeLayer, rules: OrderRules, work: _ChartWork, base: int, word_count: int) -> None:
     """Fill `work.best` for a sentence, from its last word to its first and from short spans to long ones."""
     for start in range(word_count - 1, -1, -1):
-        work.best[start, 1] = 0
+        work.best[start, 1] = 0  # A single word has no node, and counts as a tree of any kind.
         for length in range(2, min(word_count - start, _WIDE) + 1):
             end = word_count if length == _WIDE else start + length
             choice_count = _score_choices(layer, rules, work, base, start, end)
@@ -134,7 +142,7 @@ def _choose(work: _ChartWork, choice_count: int, kind: int, best: float, loss: f
     chosen = -1
     worst = np.argmax(work.losses)
     first_choice = INVERTED if kind == INVERTED else STRAIGHT
-    stride = 1 if kind == EITHER else 2
+    stride = 1 if kind == EITHER else 2  # Straight and inverted choices alternate.
     for choice in range(first_choice, choice_count, stride):
         deviation_loss = loss + best - work.choice_scores[choice]
         if chosen < 0 and work.choice_scores[choice] >= best - _ROUNDING:
@@ -200,6 +208,7 @@ def _follow_deviation(
         work.choices[tree, node] = choice
         node += 1
 
+        # A choice is twice the number of its split, plus its kind. Inverting puts the right half first in the order.
         split = start + 1 + (choice >> 1)
         if choice & 1 == INVERTED:
             left_kind = STRAIGHT
@@ -221,7 +230,7 @@ def _parse(layer: NodeLayer, offsets: np.ndarray, rules: OrderRules, beam: float
     places_written = 0
     for row in range(offsets.size - 1):
         word_count = offsets[row + 1] - offsets[row]
-        base = offsets[row] + row
+        base = offsets[row] + row  # Each earlier sentence has one more gap than words.
         if rules.pull:
             count_crossings(rules.target_places[offsets[row] : offsets[row + 1]], work.crossing_sums)
         _fill_chart(layer, rules, work, base, word_count)
@@ -262,6 +271,7 @@ def best_orders(layer: NodeLayer, offsets: np.ndarray, rules: OrderRules, count:
     )
     most_orders = count * len(lengths)
     places = np.empty(count * offsets[-1], np.int32)
+    # The kernel writes only the values of the places. Their true offsets are made below, once the owners are known.
     out = Orders(Ragged(places, offsets), np.empty(most_orders, np.int64), np.empty(most_orders))
     order_count = _parse(layer, offsets, rules, beam, work, out)
 

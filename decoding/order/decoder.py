@@ -2,6 +2,10 @@
 
 It takes each source as the user typed it, finds its likely orders, and lets the inner decoder translate it in each of
 them. It then maps the steps of the translations back to the source as typed.
+
+An *order* lists the places of a sentence's words in the sequence in which they are read, and a parser scores each. An
+*offer* is a translation that the caller gives for a stretch of the input, and a *wall* is a gap between two words that
+no word may cross. A *plain transducer* is a model that is only one n-gram automaton over phrase pairs.
 """
 
 import dataclasses
@@ -69,7 +73,7 @@ def _rules_of(sources: Sequence[Source], offsets: np.ndarray) -> OrderRules:
     for row, source in enumerate(sources):
         if not isinstance(source, Request):
             continue
-        first_gap = offsets[row] + row
+        first_gap = offsets[row] + row  # Each earlier sentence has one more gap than words.
         # A lattice of alternative words has no one order to change, so there every node is a wall.
         walls = source.walls if source.linear else range(nodes_of(source))
         is_wall[first_gap + np.array(walls, int)] = 1
@@ -87,13 +91,16 @@ class _OrderedSource(NamedTuple):
     has_order_feature: bool  # whether the feature ORDER follows those of the inner decoder
 
     def for_inner_decoder(self) -> Source:
-        """Return the input with its words, and its offers, in the new order."""
+        """Return the input with its words, and its offers, in the new order.
+
+        The walls need no change, since no word has crossed one. Nor has an offer's stretch been split or turned round.
+        """
         typed = self.typed
         if not isinstance(typed, Request):
             return list(map(typed.__getitem__, self.order))
         if not typed.linear:
             return typed
-        new_place = np.argsort(self.order).tolist()
+        new_place = np.argsort(self.order).tolist()  # the inverse of the order: where each typed word goes
         edges = sorted(
             Edge(new_place[edge.start], new_place[edge.start] + 1, edge.word, edge.score)
             for edge in typed.lattice.edges
@@ -193,6 +200,7 @@ class PreorderedDecoder:
     def _with_order_score(self, ordered: _OrderedSource, inner_hypothesis: Hypothesis) -> Hypothesis:
         """Return a translation of the inner decoder as one of the typed input, with the parser's score added."""
         hypothesis = ordered.typed_hypothesis(inner_hypothesis)
+        # The best order has the score 0, so nothing needs adding for it.
         return with_input_score(self, hypothesis, ordered.score, ORDER) if ordered.score else hypothesis
 
     def _join_graphs(self, graphs: list[Graph], order_scores: list[float]) -> Graph:
@@ -218,6 +226,7 @@ class PreorderedDecoder:
             sentences = list(map(_words, batch))
             offsets = offsets_of(np.array(list(map(len, sentences))))
             orders = self._orderer.orders(sentences, offsets, _rules_of(batch, offsets), limits.orders, limits.beam)
+            # Only a plain transducer has the feature ORDER and gets several orders, so the cast is safe.
             if only_winner and limits.orders > 1 and cast(PlainDecoder, self._inner).is_plain(batch, search):
                 kept = self._winning_orders(sentences, orders, search)
             else:
@@ -236,10 +245,12 @@ class PreorderedDecoder:
         The plain transducer's Viterbi search scores the orders without spelling their translations.
         """
         reordered = self._source_vocabulary.encode(sentences).take(orders.owners).permuted(orders.places)
+        # A sentence that has only one order needs no search to choose it.
         contested = np.flatnonzero(np.bincount(orders.owners)[orders.owners] > 1)
         if search.effort == "default":  # A narrow search ranks the orders, and the winner is searched again in full.
             search = dataclasses.replace(search, effort="fast")
         totals = orders.scores * self._weights[self.names.index(ORDER)]
         totals[contested] += cast(PlainDecoder, self._inner).best_scores(reordered.take(contested), search)
+        # Sort the orders by sentence and then best first, and take the first of each sentence.
         ranked = np.lexsort((-totals, orders.owners))
         return ranked[np.searchsorted(orders.owners, np.arange(len(sentences)))]

@@ -82,7 +82,11 @@ def count_crossings(target_places: np.ndarray, running_sums: np.ndarray) -> None
 
 @inline
 def crossings(running_sums: np.ndarray, start: int, split: int, end: int, kind: int) -> int:
-    """Return how many pairs of words, one from each half, a node leaves out of the target's order."""
+    """Return how many pairs of words, one from each half, a node leaves out of the target's order.
+
+    It is the sum over a rectangle of the table that `count_crossings` fills: the first word lies from `start` up to
+    `split`, and the second from `split` up to `end`.
+    """
     with_words_before_end = running_sums[split, end, kind] - running_sums[start, end, kind]
     with_words_before_split = running_sums[split, split, kind] - running_sums[start, split, kind]
     return with_words_before_end - with_words_before_split

@@ -3,6 +3,9 @@
 The parser's network looks at the words round each *gap*, a place between two words. A word is seen as three *traits*,
 itself and two of its endings, so that a word that was never seen still tells something. What the network makes of the
 gaps goes to its last layer (`nodes.py`), which scores the nodes of the trees that `chart.py` searches.
+
+An *order* lists the places of a sentence's words in the sequence in which they are to be read. `OrderRules` may set
+*walls*, gaps that no word crosses, and *fixed* spans, whose words stay together and in order.
 """
 
 import functools
@@ -56,6 +59,8 @@ def pad_sentences(traits: np.ndarray, offsets: np.ndarray) -> tuple[np.ndarray, 
     """
     rows = np.arange(len(offsets) - 1)
     lengths = np.diff(offsets)
+    # Every row starts as an end mark. The start marks and the words are then written over all but the last two of each
+    # sentence.
     padded = np.full((len(traits) + WINDOW * len(rows), TRAITS), EOS)
     sentence_starts = offsets[:-1] + WINDOW * rows
     padded[sentence_starts] = BOS
@@ -152,7 +157,7 @@ class FunctionOrder(NamedTuple):
         self, sentences: Sequence[list[str]], offsets: np.ndarray, rules: OrderRules, count: int, beam: float
     ) -> Orders:
         """Return one order for each sentence. The arguments are those of `Parser.orders`."""
-        gap_offsets = offsets + np.arange(len(offsets))
+        gap_offsets = offsets + np.arange(len(offsets))  # Each sentence has one more gap than words.
         wall_counts = Ragged(rules.wall_counts, gap_offsets).lists()
         is_fixed = Ragged(rules.is_fixed, gap_offsets).lists()
         places = Ragged.of(list(map(self._order, sentences, wall_counts, is_fixed)))
@@ -165,10 +170,12 @@ class FunctionOrder(NamedTuple):
             raise InputError(
                 f"The model's order is the function {name}. Load it with giati.load(path, preorder={name})."
             )
+        # The function gets a copy, so that it cannot change the sentence.
         answer = self.function(words.copy()) if words else ()
         try:
             places = list(map(operator.index, answer))
         except TypeError:
+            # This fails the test below, which has the message.
             places = []
         if sorted(places) != list(range(len(words))):
             raise InputError(
@@ -181,10 +188,11 @@ class FunctionOrder(NamedTuple):
 
         No word crosses a wall, and a fixed span goes where its first word does.
         """
-        ranks = np.argsort(self._call(words)).tolist()
+        ranks = np.argsort(self._call(words)).tolist()  # the inverse of the order: where each word goes
         for place in range(len(words)):
             if is_fixed[place]:
                 ranks[place] = ranks[place - 1]
+        # Words between the same walls have the same count. The sort is stable, so a fixed span keeps its own order.
         return sorted(range(len(words)), key=lambda place: (wall_counts[place], ranks[place]))
 
 

@@ -32,7 +32,8 @@ class _CandidateLimits(NamedTuple):
     beam: float
 
 
-# The features of the first pass, with the weights that it always uses, however the model is tuned.
+# The features of the first pass, with the weights that it always uses, however the model is tuned. So it ranks by the
+# transducer's log probability ("joint") and the input's own score, and only counts the others for the second pass.
 FIRST_PASS = {"joint": 1.0, "words": 0.0, "phrases": 0.0, "unknown": 0.0, "input": 1.0}
 EFFORTS = {
     "fast": _CandidateLimits(size=4, beam=8.0),
@@ -61,9 +62,10 @@ class _ProposedPaths(NamedTuple):
 
 def _most_probable(hypotheses: list[Hypothesis], mass: float) -> list[Hypothesis]:
     """Return the shortest beginning of an n-best list whose probabilities add up to `mass`."""
+    # A score is a log probability, and is capped so that none counts as more than certain.
     logprobs = np.minimum([hypothesis.score for hypothesis in hypotheses], 0)
     running_total = np.cumsum(np.exp(logprobs))
-    return hypotheses[: int(np.searchsorted(running_total, mass)) + 1]
+    return hypotheses[: int(np.searchsorted(running_total, mass)) + 1]  # with the one that reaches the mass
 
 
 class Pronouncer:
@@ -92,10 +94,15 @@ class Pronouncer:
         self._neural = CandidateScorer(contents, source, target) if NEURAL[0] in self.names else None
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        """Return up to `nbest` pronunciations of each word, the most probable first."""
+        """Return up to `nbest` pronunciations of each word, the most probable first.
+
+        With `search.lookup`, a word of the training lexicon gets the pronunciations that it has there. With
+        `search.mass`, a list ends once its probabilities add up to that.
+        """
         limits = EFFORTS[search.effort]
         search = self._first_pass_search(search)
         if search.beam is None:
+            # A longer list than the effort is meant for needs a wider beam to fill it.
             beam = limits.beam if nbest <= limits.size else max(limits.beam, EFFORTS["wide"].beam)
             search = dataclasses.replace(search, beam=beam)
         candidate_count = max(limits.size, nbest)
@@ -151,8 +158,9 @@ class Pronouncer:
             is_reverse = name == _REVERSE_NETWORK
             strings = reverse_rows(candidates.symbols) if is_reverse else candidates.symbols
             logprobs = np.mean([score_symbols(network, alphabet, strings) for network in networks], axis=0)
-            if is_reverse:
+            if is_reverse:  # Put the scores back into the order of the letters.
                 logprobs = logprobs[reversing_indices(strings)]
+            # Sum the symbols' log probabilities by step.
             features[:, self.names.index(name)] = np.bincount(step_of_symbol, logprobs, len(features))
         if self._neural:  # These features are of whole candidates, and go on their last steps.
             last_steps = candidates.step_offsets[1:] - 1
@@ -167,7 +175,7 @@ class Pronouncer:
         step_features = self._step_features(candidates)
         totals = np.add.reduceat(step_features, candidates.step_offsets[:-1])
         scores = (totals * self.weights).sum(axis=1)
-        has_phones = totals[:, self.names.index("words")] > 0
+        has_phones = totals[:, self.names.index("words")] > 0  # The target's "words" are phones here.
         first_candidates = np.searchsorted(candidates.rows, np.arange(word_count + 1))
         nbest_lists = list[list[Hypothesis]]()
         for row in range(word_count):
@@ -232,5 +240,6 @@ class Pronouncer:
         for phones in pronunciations:
             whole_word = Step(0, end, tuple(letters), phones, score, features, edges=tuple(range(end)))
             steps = [whole_word, last_step]
+            # A hypothesis takes a function that returns its steps, and `steps.copy` is one.
             hypotheses.append(Hypothesis(list(phones), score, features, steps.copy))
         return hypotheses

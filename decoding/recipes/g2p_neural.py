@@ -47,7 +47,10 @@ class CandidateScorer:
         return ["".join(self._source.spell(self._symbols.source.row(symbol))) for symbol in symbols]
 
     def _as_strings(self, candidates: list[list[int]]) -> tuple[list[ArcString], Vocabulary]:
-        """Return the candidates as the arcs that the networks read, and the vocabulary of the phones on those arcs."""
+        """Return the candidates as the arcs that the networks read, and the vocabulary of the phones on those arcs.
+
+        An arc is the place of a letter, counted from 1, with one phone that it writes. A silent letter has one arc too.
+        """
         used_symbols = list(dict.fromkeys(symbol for symbols in candidates for symbol in symbols))
         spelled = [self._target.spell(self._symbols.target.row(symbol)) for symbol in used_symbols]
         phones = Vocabulary()
@@ -72,6 +75,7 @@ class CandidateScorer:
             for network in networks:
                 (encoded,) = network.sentences([(word, phones)])
                 phone_logprobs, place_logprobs = score_strings(network, encoded, arcs)
+                # A network predicts both which letter is read next and what is written for it.
                 logprobs.append(phone_logprobs + place_logprobs)
             columns.append(np.mean(logprobs, axis=0))
         return np.column_stack(columns)

@@ -68,6 +68,7 @@ def expand_ranges(starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.
     """Return every number in some ranges, end to end, and for each number the range that it is from."""
     lengths = ends - starts
     owners = np.repeat(np.arange(len(starts)), lengths)
+    # A range's shift leads from its place in the result to its own numbers.
     shifts = starts - offsets_of(lengths)[:-1]
     return np.arange(len(owners)) + shifts[owners], owners
 
@@ -130,6 +131,7 @@ def _choose_fillers(fillers: _Fillers, classes: Ragged) -> tuple[np.ndarray, Rag
     is_fillable = np.bincount(template_of_position, has_filler, classes.rows) == classes.lengths
 
     best_of_position = best_filler[fillers.position]
+    # A position's fillers lie together with the best first, so a filler's rank is its distance from that one.
     rank = np.arange(len(fillers.position)) - best_of_position
     is_close = fillers.ahead >= fillers.ahead[best_of_position] + np.log(_MIN_ALTERNATIVE_SHARE)
     is_alternative = (rank > 0) & (rank <= _MAX_ALTERNATIVES) & is_close
@@ -139,6 +141,7 @@ def _choose_fillers(fillers: _Fillers, classes: Ragged) -> tuple[np.ndarray, Rag
     varied_positions = fillers.position[alternatives]
     varied_templates = template_of_position[varied_positions]
     templates = np.append(fillable, varied_templates)
+    # Every way starts as its template's best words. Each variation then gets its one alternative written in.
     chosen = Ragged(best_filler, classes.offsets).take(templates)
     variation_starts = chosen.offsets[len(fillable) : -1]
     chosen.values[variation_starts + varied_positions - classes.offsets[varied_templates]] = alternatives

@@ -1,8 +1,10 @@
 """The `Decoder` of the `templates` recipe: alignment templates (Och, Tillmann and Ney 1999, section 3).
 
 A template is a phrase pair over word classes, with the links between them. The model's table holds the templates, and
-keeps each one's links where other tables keep symbols. For each batch of inputs, the templates that match are filled
-with words (`template_filling.py`). That gives an ordinary phrase table, which the stack decoder searches.
+keeps each one's links in its field `symbols`. For each batch of inputs, the templates that match are filled with words
+(`template_filling.py`). That gives an ordinary phrase table, which the stack decoder searches.
+
+A *stream* is an n-gram language model, of the target's words or of their classes.
 """
 
 from collections.abc import Iterable, Sequence
@@ -50,7 +52,7 @@ class WordPairs(NamedTuple):
 
     keys: np.ndarray  # a hash of the source words; sorted
     target: Ragged
-    turns: np.ndarray  # the costs of its orientations, as in `phrase_table.Rows`
+    turns: np.ndarray  # its costs of being reordered in each way, as in `phrase_table.EntryRows`
     template_ahead: np.ndarray  # The last three are features of `COLUMNS`.
     lexical_ahead: np.ndarray
     lexical_back: np.ndarray
@@ -126,6 +128,7 @@ class TemplateDecoder:
         classes = self._lexicon.classes[phrases.values]
         lengths = phrases.lengths
         trie_nodes = np.zeros(phrases.rows, np.int64)
+        # All the phrases go down the table's trie together, from its root, by one class at a time.
         for depth in range(int(lengths.max(initial=0))):
             rows = np.flatnonzero(lengths > depth)
             trie_nodes[rows] = self._templates.longer(trie_nodes[rows], classes[phrases.offsets[rows] + depth])
@@ -157,6 +160,7 @@ class TemplateDecoder:
         rows, phrase_of_row = find_all(pairs.keys, phrases.hashes())
         features = {
             "template_ahead": pairs.template_ahead[rows],
+            # A word pair has only one probability, which serves for both directions.
             "template_back": pairs.template_ahead[rows],
             "lexical_ahead": pairs.lexical_ahead[rows],
             "lexical_back": pairs.lexical_back[rows],
@@ -170,9 +174,12 @@ class TemplateDecoder:
         columns = [np.concatenate([part.feature(name) for part in parts]) for name in COLUMNS]
         for stream in self._streams.values():  # The search expects each language model's score without history.
             tokens = target.mapped(stream.tokens) if len(stream.tokens) else target
+            # State 0 is that of the empty history.
             costs, _ = stream.automaton.read(tokens, np.zeros(tokens.rows, np.int32))
             columns.append(-costs)
+        # A model that does not score the ways of reordering lacks this feature, and its table needs no costs for them.
         has_orientations = "enter_swap" in self.names
+        # Every row is empty, as no stream of this model reads pairs of source and target words.
         no_symbols = Ragged(np.zeros(0, np.int32), np.zeros(target.rows + 1, np.int64))
         rows = EntryRows(
             target,
@@ -186,8 +193,9 @@ class TemplateDecoder:
 
     def _decoder_for(self, sources: Sequence[Source]) -> StackDecoder:
         """Return a stack decoder whose table has the phrase pairs for these inputs."""
+        # `but` makes a copy, so the model's own table of templates is not replaced.
         contents = self._contents.but(columns=COLUMNS)
         contents.put("table", self._phrase_table(self._source_phrases(sources)))
         decoder = StackDecoder(contents, self.source, self.target)
-        decoder.weights = self.weights
+        decoder.weights = self.weights  # Tuning may have changed them from those in the settings.
         return decoder

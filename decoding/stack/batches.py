@@ -1,4 +1,8 @@
-"""Turning sentences and requests into the flat arrays that the stack search reads (`workspace.InputBatch`)."""
+"""Turning sentences and requests into the flat arrays that the stack search reads (`workspace.InputBatch`).
+
+Every input becomes a lattice, in which a sentence is a chain of edges with one word each. An *offer* is a translation
+of a stretch of the input that is not in the model's table. A *wall* is a node that no reordering may cross.
+"""
 
 import itertools
 from collections.abc import Sequence
@@ -56,7 +60,8 @@ class OpenVocabulary:
 def learnt_offers(source: Source, overlay: Overlay) -> list[Offer]:
     """Return offers for the phrases of an input that the model has learnt since training, which `overlay` holds.
 
-    None reaches across a wall, and a lattice that is not one sentence gets none.
+    Each is *relative*: the search scores it as the best other translation of its words, plus its bonus. None reaches
+    across a wall, and a lattice that is not one sentence gets none.
     """
     if isinstance(source, Request) and not source.linear:
         return []
@@ -81,7 +86,11 @@ def check_request(request: Request) -> None:
 def _pack_offers(
     offers_by_input: Sequence[Sequence[Offer]], target: OpenVocabulary, layout: Sequence[str]
 ) -> PackedOffers:
-    """Pack the offers of a batch. At each start node the relative ones come last, as `options.py` expects."""
+    """Pack the offers of a batch, with their features in the columns that `layout` names.
+
+    At each start node the relative offers come last. Their scores are set from those of the other translations that
+    start there, so `options.py` has to meet those first.
+    """
     offers = []
     for input_offers in offers_by_input:
         if input_offers:
@@ -115,7 +124,8 @@ def _sentence_arrays(sentences: Ragged) -> _LatticeArrays:
     lengths = sentences.lengths
     nodes = offsets_of(lengths + 1)
     edges_leaving = np.ones(nodes[-1], np.int64)
-    edges_leaving[nodes[1:] - 1] = 0
+    edges_leaving[nodes[1:] - 1] = 0  # No edge leaves the last node of a sentence.
+    # Within its own sentence, the edge of word k leads to node k + 1.
     ends = np.arange(1, len(sentences.values) + 1) - np.repeat(sentences.offsets[:-1], lengths)
     walls = np.repeat(lengths, lengths + 1)
     return _LatticeArrays(nodes, offsets_of(edges_leaving), ends, np.zeros(len(ends)), walls)

@@ -1,8 +1,12 @@
 """The candidates of the stack search: listing the spans that a hypothesis may read next, and ranking them.
 
-A candidate is a hypothesis with an option that may extend it. Scoring it with the streams is the costly part of the
-search, so it first waits in the list of the stack that it would enter. There it is ranked by an estimate of the whole
-translation's score, and `search.py` scores only the best. `workspace.py` defines the records.
+A *hypothesis* is a partial translation, and a *stack* holds those that have read the same number of source words. A
+*span* is a stretch of the input that can be translated as one phrase, and an *option* is one translation of it. An
+*orientation* says which way a span lies from the one read before. A *future score* is an estimate for unread words.
+
+A *candidate* is a hypothesis with an option that may extend it. Scoring it with the n-gram models is the costly part of
+the search, so it first waits in the list of the stack that it would enter. There it is ranked by an estimate of the
+whole translation's score, and `search.py` scores only the best. `workspace.py` defines the records.
 """
 
 from typing import Any
@@ -99,6 +103,8 @@ def propose_candidates(
     first_unread = hypothesis.first_unread
     # A phrase that is read out of order must end at this node or before it.
     horizon = min(first_unread + limits.distortion, batch.walls[base + first_unread])
+    # Bit b of `coverage` says whether the word at `first_unread + b` is read, so any set bit means a gap. If only
+    # neighbours may swap, the next span has to fill that gap exactly.
     must_fill_gap = limits.neighbours_only and hypothesis.coverage != 0
     last_start = first_unread if must_fill_gap else max(horizon - 1, first_unread)
     # The stretch of unread words that `start` lies in. A span splits its future score in two.
@@ -111,6 +117,7 @@ def propose_candidates(
         if start >= stretch_end:
             stretch_start = start
             stretch_end = _unread_stretch_end(coverage_from_start, start, final)
+        # The future score of the unread words outside this stretch, and of those in it before `start`.
         future_elsewhere = hypothesis.future_score - future_between(work, stretch_start, stretch_end, final)
         future_elsewhere += work.future[stretch_start, start - stretch_start]
         score_after_jump = hypothesis.score - weights[DISTORTION] * abs(start - hypothesis.last_end)
@@ -135,9 +142,12 @@ def propose_candidates(
             best_case = score + future_score + best_option + jump_back - order_weight * span.order_bound + _ROUNDING
             if order_weight >= 0 and best_case < threshold:
                 continue
+            # The future score assumed the best order for the pairs of words that this span settles. Their real score
+            # takes the place of that.
             future_score -= max(order_weight, 0) * bound_settled(batch, base, work, hypothesis, span)
             score += order_weight * order_score(batch, base, hypothesis, span)
             estimate = score + future_score + best_option + jump_back
+            # An impossible future score means that the words left unread cannot be covered by any spans.
             if estimate < threshold or future_score < IMPOSSIBLE / 2:
                 continue
 

@@ -100,32 +100,45 @@ class StackDecoder:
         best = self.search_batch(sentences, search, 1)
         source_lengths = best.steps["end"] - best.steps["start"]
         is_phrase = source_lengths > 0  # The step that ends a sentence reads nothing.
+        # A step's field "words" is where its target words end, so those fields are the offsets of the rows.
         targets = Ragged(best.word_ids.values, np.append(0, best.steps["words"][is_phrase]))
         step_counts = np.diff([end for _, end in best.results], prepend=0)
-        return source_lengths[is_phrase], targets, step_counts - 1
+        return source_lengths[is_phrase], targets, step_counts - 1  # less the step that ends the sentence
 
     def _search_monotone(self, source: Source, search: Search, limits: Limits) -> BatchResults:
         """Search an input again from left to right, because all the orders that the beam kept were dead ends."""
         return self._search([source], search, limits._replace(distortion=0))
 
     def _usable_overlay(self, search: Search) -> Overlay | None:
-        """Return the phrases learnt since training, unless the feature "input" has no weight to favour them with."""
+        """Return the phrases learnt since training, or None if there are none or the search cannot favour them.
+
+        The search raises such a phrase above its rivals through the feature "input", which takes a positive weight.
+        """
         if search.overlay and self.weights[self.names.index("input")] > 0:
             return search.overlay
         return None
 
     def _with_network_scores(self, batch: InputBatch) -> InputBatch:
-        """Add the scores of the context and trigger models, which see only the source and so run before the search."""
+        """Add the scores of the context and trigger models, which see only the source and so run before the search.
+
+        The first predicts how each source word is translated from its neighbours. The second predicts from the whole
+        input which target words will occur.
+        """
         if self._context is not None:
             context = score_edges(self._context, batch.nodes, batch.edges, batch.ends, batch.words)
             batch = batch._replace(context=context)
         if self._triggers is not None:
+            # `batch.edges[batch.nodes]` is where the words of each input start.
             odds = score_inputs(self._triggers, batch.edges[batch.nodes], batch.words)
             batch = batch._replace(triggers=odds, trigger_columns=self._triggers.columns)
         return batch
 
     def _kernel_weights(self) -> tuple[np.ndarray, np.ndarray]:
-        """Return the weights in the order of `layout`, and those of the table's columns multiplied by their scales."""
+        """Return the weights in the order of `layout`, and those of the table's columns multiplied by their scales.
+
+        The table holds its values as integers, which a column's scale turns into the real values. With the scale in the
+        weight, the kernel needs only one product for each column.
+        """
         weights = np.zeros(len(self.layout))
         weights[self.active] = self.weights
         # In a feature vector the streams come before the table's own columns, and in the table they come after them.
@@ -149,6 +162,7 @@ class StackDecoder:
             if readout.decode(
                 self._table, self._streams, weights, column_weights, scored_batch, limits, work, out, counters
             ):
+                # The results keep the batch without the networks' scores, which they do not need.
                 return BatchResults(batch, vocabularies, out, work.used[0], self.active)
             growth *= _GROWTH
             allocated_bytes = sum(part.nbytes for part in (*work, *out) if isinstance(part, np.ndarray))

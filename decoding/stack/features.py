@@ -3,6 +3,9 @@
 A vector holds the built-in features, then one log probability for each stream (an n-gram automaton, such as a language
 model), then the columns of the phrase table, and last any features that only offers have. A translation's score is the
 weighted sum of its vector, and higher is better. Saved models hold their weights by name, so the names must not change.
+
+An *offer* is a translation that the caller adds to those of the phrase table, such as a glossary term. A *symbol* is a
+smallest pair of source and target words.
 """
 
 from ...modelfile import Contents
@@ -44,5 +47,6 @@ STREAMS = len(BUILT_IN)
 def layout(contents: Contents) -> list[str]:
     """Return the name of each place in the kernels' feature vectors. A model uses those that it has a weight for."""
     settings = contents.settings
+    # The weights repeat most of the names before them. Those that are new are the features that only offers have.
     names = [*BUILT_IN, *settings.streams, *settings.columns, *settings.weights]
     return list(dict.fromkeys(names))

@@ -3,6 +3,9 @@
 Hypotheses in one stack have read different words, and one that has left the hard words for later would look too good.
 So each is ranked by its score plus the estimate for the words that it has not read. The estimate of a stretch is that
 of its best cover by spans, each with its best option and without any context.
+
+A *stack* holds the partial translations (*hypotheses*) that have read the same number of source words. A *span* is a
+stretch that can be translated as one phrase, and an *option* is one translation of it.
 """
 
 from ...arrays.jit import inline, routine
@@ -13,6 +16,9 @@ from .workspace import IMPOSSIBLE, InputBatch, StackWork
 @routine
 def estimate_future(batch: InputBatch, base: int, order_weight: float, work: StackWork, final: int) -> None:
     """Fill `work.future` and `work.future_to_end` for an input whose spans are collected, from right to left.
+
+    `future[start, n]` is the estimate for the n words after node `start`, and `future_to_end[start]` for all of them.
+    Each is a first span plus the estimate from that span's end on, which is why the later nodes come first.
 
     The input's nodes run from 0 to `final`, and `base` is its first node in the batch. `order_weight` is that of the
     feature "context_order". What a span's own pairs of words may gain on that feature is taken off its estimate,
@@ -38,5 +44,9 @@ def estimate_future(batch: InputBatch, base: int, order_weight: float, work: Sta
 
 @inline
 def future_between(work: StackWork, start: int, end: int, final: int) -> float:
-    """Return the estimate for the input between two nodes. Unless `end` is `final`, they lie within the limit."""
+    """Return the estimate for the input between two nodes.
+
+    Unless `end` is `final`, they must be no further apart than the distortion limit. That is all that `work.future`
+    holds, since the search leaves no longer gap.
+    """
     return work.future_to_end[start] if end == final else work.future[start, end - start]

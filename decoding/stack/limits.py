@@ -1,4 +1,9 @@
-"""Deciding how much the stack search may prune and reorder, from the caller's options and the model's settings."""
+"""Deciding how much the stack search may prune and reorder, from the caller's options and the model's settings.
+
+A *stream* is an n-gram automaton that scores the translation, and an *option* is one translation of a source phrase.
+The *distortion limit* is how many words after the first unread one a phrase that is read out of order may end.
+`requests.Effort` explains each pruning limit.
+"""
 
 import math
 
@@ -83,7 +88,7 @@ def choose_limits(settings: Settings, search: Search, results: int) -> Limits:
         width=search.width or width,
         options=effort.options,
         distortion=distortion_limit,
-        neighbours_only=reordering == "mj1",
+        neighbours_only=reordering == "mj1",  # "mj1" only swaps two neighbouring phrases.
         results=results,
     )
 

@@ -3,7 +3,10 @@
 From each node, the input's edges are followed through the phrase table's trie. A path that spells a source phrase
 becomes a *span*, and the phrase's best entries become its *options*. An unknown word gets one option, which copies it,
 and so does each offer. Whatever can be scored without knowing the rest of the translation is scored here, once.
-`workspace.py` defines these words, and the records.
+
+A *match* is a path of edges that spells a source phrase or the beginning of one. An *entry* is one translation in the
+table, and an *offer* is one that the caller adds. A *stream* is an n-gram automaton that scores the target words, or
+the *symbols*: the smallest pairs of source and target words in an entry. `workspace.py` defines the records.
 """
 
 import numpy as np
@@ -47,6 +50,8 @@ def _record_match(batch: InputBatch, matches: np.ndarray, shorter: int, edge: in
     """
     score = matches[shorter].score + batch.scores[edge]
     node = batch.ends[edge]
+    # Look for a rival with the same phrase and end. It has as many edges, so it was recorded after `shorter`. Unknown
+    # words all have `NO_PHRASE` though they differ, so they are never merged.
     index = count if phrase == NO_PHRASE else shorter + 1
     while index < count and (matches[index].phrase != phrase or matches[index].node != node):
         index += 1
@@ -95,6 +100,7 @@ def _context_scores(
         for k in range(end - 1, first - 1, -1):  # from the last word to the first, as the matches are linked
             scores = batch.context[matches[match].edge]
             code = field(table.choice_rows.items, k, 0)
+            # An edge's row has `ORDER_SCORES` log odds of word order, and then the log probabilities of its symbols.
             context += scores[ORDER_SCORES + (code >> ORDER_SCORES)]
             if code & _INVERSION_MASK:
                 for bit in range(ORDER_SCORES):
@@ -159,10 +165,11 @@ def _estimate_with_streams(streams: Streams, weights: np.ndarray, work: StackWor
             start, end = option.words_start, option.symbols_start
         else:
             start, end = option.symbols_start, option.tokens_end
-        state = np.int64(0)
+        state = np.int64(0)  # the state of the empty history
         for position in range(start, end):
             logprob, state = read_token(streams, stream, state, np.int64(work.tokens[position]))
             total += weights[STREAMS + stream] * logprob
+        # The search may screen its candidates by the first stream alone, and then needs that stream's part.
         if stream == 0:
             option.first_stream_estimate = total
     option.estimate = option.score + total
@@ -227,6 +234,7 @@ def _add_table_options(
         option.entry = entry
         option.triggers = _trigger_score(table, batch, row, entry)
         option.context, option.context_order = _context_scores(table, batch, work.matches, match_index, entry)
+        # Add the features that all the entries share, and take the streams' columns off again for the score.
         option.estimate = estimate + weights[PHRASES] + weights[INPUT] * match.score
         option.score = option.estimate
         for column in range(first_stream_column, column_weights.size):
@@ -244,7 +252,7 @@ def _set_unknown_option(
     streams: Streams, weights: np.ndarray, batch: InputBatch, work: StackWork, match: np.record, index: int
 ) -> bool:
     """Make option `index` copy the unknown word of a match. Return False if out of room."""
-    if not _begin_option(work, index, np.int64(1), np.int64(1)):
+    if not _begin_option(work, index, np.int64(1), np.int64(1)):  # one word and one symbol
         return False
     option = work.options[index]
     work.tokens[option.words_start] = ~batch.words[match.edge]  # negative, to tell it from the ids of target words
@@ -269,7 +277,7 @@ def _set_offered_option(
         work.tokens[option.words_start + k] = words[k]
     for k in range(symbols.size):
         work.tokens[option.symbols_start + k] = symbols[k]
-    option.entry = FIRST_OFFER - offer
+    option.entry = FIRST_OFFER - offer  # Offers count downwards, to tell them from the table's entries.
     option.score = weights[WORDS] * words.size + weights[PHRASES]
     for feature in range(weights.size):
         option.score += weights[feature] * offers.features[offer, feature]
@@ -301,9 +309,10 @@ def _is_relative_offer(offers: PackedOffers, option: np.record) -> bool:
 def _lift_relative_offers(offers: PackedOffers, input_weight: float, work: StackWork, final: int) -> None:
     """Shift the score of each relative offer until it leads the other translations of its stretch by its bonus.
 
-    The bonus is the offer's feature "input". The shift is booked on that feature too, so that the score is still the
-    weighted sum of the features. The other translations are measured by how much the best estimate for the rest of
-    the input, without any relative offer, differs between the two ends of the stretch.
+    A *relative* offer is a phrase that was learnt since training, which the table has no feature values for. The bonus
+    is the offer's feature "input". The shift is booked on that feature too, so that the score is still the weighted sum
+    of the features. The other translations are measured by how much the best estimate for the rest of the input,
+    without any relative offer, differs between the two ends of the stretch.
     """
     best_to_end = work.future_to_end  # borrowed: `estimate_future` fills it again afterwards
     for start in range(final, -1, -1):
@@ -390,6 +399,7 @@ def collect_options(
             if not _set_offered_option(streams, weights, offers, work, next_offer, option_count):
                 return False
             end = offers.spans[next_offer, OFFER_END]
+            # An offer reads no edges, so its match is -1, and it is the only option of its span.
             _set_span(work, span_count, start, end, np.int64(-1), option_count, option_count + 1)
             span_count += 1
             option_count += 1
@@ -398,5 +408,6 @@ def collect_options(
     work.first_span[final + 1] = span_count
     if next_offer > offers.offsets[row]:
         _lift_relative_offers(offers, weights[INPUT], work, final)
+    # The future scores assume that every likely inversion of two words is gained, which a negative weight rules out.
     estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
     return True

@@ -3,6 +3,9 @@
 `features.py` lists the four orientations. Each entry of the phrase table has a cost for following in each orientation
 ("entering"), and one for being followed in each ("leaving"). Many entries have the same costs, so an entry only has the
 number of a row in `PhraseTable.turn_rows`, which the search calls `orientation_costs`.
+
+A *hypothesis* is a partial translation, and an *option* is a translation of the phrase that it may read next. An
+option's *symbols* are the smallest pairs of source and target words that it is made of.
 """
 
 import numpy as np
@@ -20,7 +23,10 @@ NO_JUMP = 0
 
 @inline
 def _is_all_read(hypothesis: np.record, start: int, end: int) -> bool:
-    """Return whether a hypothesis has read every word between two nodes."""
+    """Return whether a hypothesis has read every word between two nodes.
+
+    Every word before `first_unread` is read, and bit b of `coverage` says whether the word b places after that is.
+    """
     low = max(start - hypothesis.first_unread, 0)
     high = end - hypothesis.first_unread
     if high <= low:
@@ -53,8 +59,9 @@ def leaving_score(orientation_costs: np.ndarray, hypothesis: np.record, orientat
 def jump_before(orientation: int, tokens: np.ndarray, option: np.record) -> tuple[int, int]:
     """Return the jump token that goes before an option's symbols, or `NO_JUMP`, and where in `tokens` those then start.
 
-    Some streams read the symbols with a token for each jump in the source. An option's symbols may begin with a jump
-    forward of their own, and two jumps in a row are written as one.
+    Some n-gram models read the symbols with a token for each jump in the source. An option's symbols may begin with a
+    jump forward of their own, and two jumps in a row are written as one: a jump back takes its place, and a jump
+    forward is not added to it.
     """
     first_symbol = np.int64(option.symbols_start)
     begins_forward = first_symbol < option.tokens_end and tokens[first_symbol] == FORWARD

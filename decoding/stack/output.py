@@ -1,6 +1,10 @@
 """Turning the flat arrays that the stack search writes (`workspace.StackOutput`) into hypotheses, steps and graphs.
 
 Most callers want only the words of a translation, so its steps are built when they are asked for.
+
+A *step* translates one source phrase. Its *entry* is its row of the phrase table, or counts down from `FIRST_OFFER` for
+an *offer*, a translation that the caller added. For an unknown word the search writes `~id`, the complement of its
+source id, which is negative and so cannot be taken for a target word.
 """
 
 import functools
@@ -100,6 +104,7 @@ class BatchResults:
         batch = self._batch
         score, _origin, _destination, start, end, entry, *_ends = self.steps[index].item()
         first_edge_of_node = batch.edges[batch.nodes[row] :]
+        # Only the phrases that were learnt since training are offered as relative.
         is_learnt = entry <= FIRST_OFFER and batch.offers.spans[FIRST_OFFER - entry, OFFER_IS_RELATIVE]
         # An offer reads no edges, but a learnt phrase stands for the words under it, as one of the table does.
         edges = first_edge_of_node[start:end].tolist() if is_learnt else self.edges.row(index)
@@ -129,6 +134,7 @@ class BatchResults:
         if not self.results:
             return nbest_lists
         starts = [0] + [end for _, end in self.results[:-1]]
+        # Sum the steps of each result.
         scores = np.add.reduceat(self.steps["score"], starts).tolist()
         totals = np.add.reduceat(self.features, starts)
         for (row, end), first, score, features in zip(self.results, starts, scores, totals, strict=True):
@@ -142,6 +148,7 @@ class BatchResults:
         translated_rows = [row for row, _ in self.results]
         arc_counts[translated_rows] = np.diff([0, *(end for _, end in self.results)])
         row_of_step = np.repeat(np.arange(self._input_count), arc_counts)
+        # Each step is an arc. A `Graph` needs its arcs sorted by origin, so they are sorted within each input.
         by_origin = np.lexsort((self.steps["origin"], row_of_step))
 
         origins = self.steps["origin"][by_origin]

@@ -3,6 +3,10 @@
 It writes the graph's best path, its n best paths with different words, or all of it. The search only kept each arc's
 score, so the arc's feature values are worked out again here. `workspace.py` defines the records, and `output.py` turns
 them into Python objects.
+
+The graph's nodes are *hypotheses*, or partial translations: number 0 has read nothing, and the *goal*, the last, has
+ended the sentence. An arc takes an *option*, which is one translation of a *span* of the input. That is an entry of the
+phrase table, an *offer* that the caller added, or the copy of an unknown word. A *stream* is an n-gram model.
 """
 
 import numpy as np
@@ -56,6 +60,7 @@ def _option_features(
     features[CONTEXT] = option.context
     features[TRIGGERS] = option.triggers
     features[UNKNOWN] = option.entry == UNKNOWN_WORD
+    # An offer has no match of edges. Its `lift` is what `options.py` added to make it lead its rivals, or 0.
     features[INPUT] = work.matches[span.match].score if span.match >= 0 else option.lift
     if option.entry >= 0:
         # The table's last columns are the streams' estimates, which are not features.
@@ -93,6 +98,7 @@ def _write_ids(work: StackWork, option: np.record, orientation: int, out: StackO
         match = work.matches[span.match]
         first_edge = used.edges
         used.edges += match.length
+        # A match links to the one that is an edge shorter, so the edges come from last to first.
         while match.length:
             out.edges[first_edge + match.length - 1] = match.edge
             match = work.matches[match.shorter]
@@ -108,6 +114,7 @@ def _write_step(table: PhraseTable, batch: InputBatch, row: int, work: StackWork
     origin = work.hypotheses[arc.origin]
     step = out.steps[used.steps]
     step.score = arc.score
+    # For a whole graph, `_list_live_arcs` has put the nodes' numbers in the keys. Otherwise these two are not used.
     step.origin = origin.key
     step.destination = work.hypotheses[arc.destination].key
 
@@ -120,10 +127,11 @@ def _write_step(table: PhraseTable, batch: InputBatch, row: int, work: StackWork
     if arc.option < 0:  # The arc ends the sentence.
         step.start = origin.first_unread
         step.end = origin.first_unread
-        step.entry = UNKNOWN_WORD
+        step.entry = UNKNOWN_WORD  # Here it only means that the step has no entry.
     else:
         option = work.options[arc.option]
         span = work.spans[option.span]
+        # This bounds what the step adds to each of the three arrays of ids, which have the same size.
         most_ids = (option.tokens_end - option.words_start) + (span.end - span.start)
         if max(used.words, used.symbols, used.edges) + most_ids > out.words.size:
             return False
@@ -190,10 +198,11 @@ def _next_best_path(work: StackWork, counters: np.ndarray) -> int:
         tail_index = -work.heap.items[0]
         tail = work.tails[tail_index]
         counters[_HEAP_SIZE] = pop(work.heap, counters[_HEAP_SIZE])
+        # The low bit is set so that the key is never 0, which marks a free slot.
         if not _add_to_set(work.seen_tails, mix(tail.text_hash, tail.hypothesis) | 1):
             continue
         counters[_TAILS_EXPANDED] += 1
-        if 2 * counters[_TAILS_EXPANDED] >= work.seen_tails.size:
+        if 2 * counters[_TAILS_EXPANDED] >= work.seen_tails.size:  # The hash set must stay under half full.
             return OUT_OF_ROOM
         if tail.hypothesis == 0:
             return tail_index
@@ -212,6 +221,8 @@ def _next_best_path(work: StackWork, counters: np.ndarray) -> int:
             longer.rest = tail_index
             if arc.option >= 0:
                 option = work.options[arc.option]
+                # A tail grows backwards, so its words are hashed from last to first. The same text then has the same
+                # hash, however it is cut into phrases.
                 for k in range(option.symbols_start - 1, option.words_start - 1, -1):
                     longer.text_hash = mix(longer.text_hash, work.tokens[k])
             priority = hypothesis.score + tail.score
@@ -283,10 +294,10 @@ def decode(
         if not build_graph(table.turn_rows, streams, weights, batch, row, limits, work):
             return False
         goal = work.used[0].hypotheses - 1
-        if work.hypotheses[goal].newest_arc < 0:
+        if work.hypotheses[goal].newest_arc < 0:  # No path reaches the goal.
             continue
 
-        if limits.results <= 1:
+        if limits.results <= 1:  # the best path, or WHOLE_GRAPH, which is 0
             arcs = work.heap.items  # borrowed as a plain list
             if work.used[0].arcs > arcs.size:
                 return False

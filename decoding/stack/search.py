@@ -3,7 +3,12 @@
 There is one stack for each number of source words read, and the stacks are filled in turn. The best hypotheses of a
 stack propose candidates to later stacks (`candidates.py`). The next stack then takes its best candidates, scores each
 with the streams, and recombines those that no feature can tell apart from here on. Of two paths with equal scores, the
-one found first wins. `workspace.py` defines these words, and the records.
+one found first wins.
+
+A *hypothesis* is a partial translation, and a *candidate* is a hypothesis with an *option*: a translation of a *span*
+of the input that it may read next. A *stream* is an n-gram automaton that scores the target words, or the *symbols*,
+which are the smallest pairs of source and target words. A *scan* is one stream's reading of one candidate. An
+*orientation* says which way a span lies from the one read before. `workspace.py` defines the records.
 """
 
 from typing import Any
@@ -42,6 +47,8 @@ def _score_streams(streams: Streams, work: StackWork, count: int, first_stream: 
             elif streams.reads[stream] == UNFOLDED:  # It reads the symbols with the jumps between them.
                 leading_token = jump
                 start = after_jump
+            # A scan holds its next token apart from the rest, so that a jump, which is not in `work.tokens`, can come
+            # first. With no tokens at all, `start` passes `end` here, and the scan is finished at once.
             if leading_token == NO_JUMP:
                 leading_token = work.tokens[start]
                 start += 1
@@ -68,6 +75,7 @@ def _screen(weight: float, margin: float, work: StackWork, count: int, best_esti
     """
     for popped in range(count):
         candidate = work.popped[popped]
+        # The estimate had the stream's score without history, which its real score now replaces.
         in_context = weight * -UNIT * work.scans[popped].cost
         candidate.estimate += in_context - work.options[candidate.option].first_stream_estimate
         best_estimate = max(best_estimate, candidate.estimate)
@@ -82,7 +90,11 @@ def _screen(weight: float, margin: float, work: StackWork, count: int, best_esti
 
 @inline
 def _set_hypothesis(work: StackWork, candidate: np.record, hypothesis: np.record, prefix_size: int) -> None:
-    """Fill in the hypothesis that a candidate leads to: what it has read and written. It has no arc or score yet."""
+    """Fill in the hypothesis that a candidate leads to: what it has read and written. It has no arc or score yet.
+
+    Bit b of `coverage` says whether the word at `first_unread + b` is read. So when the span starts at the first unread
+    word, the mask is shifted past it, and past any words right after it that were read before.
+    """
     origin = work.hypotheses[candidate.origin]
     option = work.options[candidate.option]
     span = work.spans[option.span]
@@ -113,6 +125,7 @@ def _recombination_key(orientation_costs: np.ndarray, work: StackWork, index: in
     last_orientation = RETURN if may_reorder else MONOTONE
     leaving_costs = 0
     for orientation in range(last_orientation + 1):
+        # Each cost is one byte.
         leaving_costs = (leaving_costs << 8) | orientation_costs[hypothesis.orientation_row, LEAVING + orientation]
     key = mix(0, hypothesis.coverage)
     key = mix(key, hypothesis.last_end)
@@ -200,11 +213,13 @@ def _fill_stack(
     stream_count = streams.reads.size
     work.recombination[:] = -1
     popped_count = np.int64(POPS_AT_ONCE)
-    while popped_count == POPS_AT_ONCE:
+    while popped_count == POPS_AT_ONCE:  # A smaller count means that the heap, the threshold or the width ran out.
         most = min(pops_left, POPS_AT_ONCE)
         popped_count, heap_size = pop_candidates(orientation_costs, weights, prefix, work, heap_size, threshold, most)
         pops_left -= popped_count
         stack_size = used.hypotheses + popped_count - stack_start
+        # There are as many records for hypotheses as for arcs, and two hypotheses may have no arc into them: the first
+        # and the goal. The hash table must stay under half full.
         if used.arcs + popped_count + 2 >= work.arcs.size or 2 * stack_size >= work.recombination.size:
             return False
 
@@ -280,7 +295,7 @@ def _end_sentence(
             logprob, _ = read_token(streams, stream, np.int64(work.states[index, stream]), np.int64(EOS))
             work.stream_scores[used.arcs, stream] = logprob
             total += weights[STREAMS + stream] * logprob
-        _add_arc(work, index, goal, -1, MONOTONE, total)
+        _add_arc(work, index, goal, -1, MONOTONE, total)  # -1: the arc takes no option
     return True
 
 

@@ -4,6 +4,10 @@ An automaton is too large for the processor's caches, and a transition is a chai
 So the search lists a *scan* for each stream and candidate, and `finish_scans` follows them all side by side, asking for
 each load one pass before it is needed. Hypotheses that differ only in the words they have read repeat each other's
 transitions, so the recent ones are cached.
+
+A *transition* takes an automaton from a state, by one token, to the next state, at a cost: a negative log probability
+as an integer in `UNIT`. A scan adds up those for the tokens of a *candidate*, a phrase that may extend a partial
+translation (a *hypothesis*).
 """
 
 import numpy as np
@@ -44,12 +48,15 @@ def _automaton(streams: Streams, stream: int) -> BackoffAutomaton:
 @inline
 def state_after(streams: Streams, stream: int, token: int) -> int:
     """Return the state that a token of a stream's own leads to from the empty history."""
-    return streams.root[streams.bounds[stream, _ROOT] + token, 1]
+    return streams.root[streams.bounds[stream, _ROOT] + token, 1]  # Column 0 has the cost, and column 1 the state.
 
 
 @inline
 def _stream_token(streams: Streams, stream: int, token: int) -> int:
-    """Return what a stream reads for a word or a symbol: its class if the stream has classes, or else itself."""
+    """Return what a stream reads for a word or a symbol: its class if the stream has classes, or else itself.
+
+    An id outside the table of classes is that of a word which the model lacks, and is read as unknown.
+    """
     first = streams.bounds[stream, _TOKENS]
     table_size = streams.bounds[stream + 1, _TOKENS] - first
     if table_size == 0:
@@ -79,6 +86,7 @@ def _advance_scan(streams: Streams, work: StackWork, scan: np.record, lookup_cou
     position = np.int64(scan.position)
     while position <= scan.end:
         stream_token = _stream_token(streams, stream, token)
+        # The mask keeps the sign of a negative token, which is a copied unknown word, out of the upper bits.
         key = ((state * streams.reads.size + stream) << 32) | (stream_token & 0xFFFFFFFF)
         row = np.uint64(bucket(key, cache.shape[0]))  # An unsigned index spares Numba's test for a negative one.
         result = cache[row, _RESULT]
@@ -124,6 +132,7 @@ def _look_up(streams: Streams, work: StackWork, count: int) -> None:
                 work.transition_cache[lookup.cache_row, _RESULT] = ((lookup.cost + cost) << _STATE_BITS) | state
             else:
                 prefetch_state(automaton, state)
+                # The list is compacted in place: this record has been read already, or is the present one.
                 retry = work.lookups[backed_off]
                 retry.cache_row = lookup.cache_row
                 retry.stream = lookup.stream

@@ -8,7 +8,10 @@ Hypotheses in one stack have settled the order of different pairs. So that they 
 rest of the sentence assumes the best: that every open pair with positive odds will be inverted. The functions called
 `bound_...` add up those odds, so that the search can take them off again as it settles the pairs.
 
-In each function, `base` is the number in the batch of the input's first node.
+A *hypothesis* is a partial translation, a *stack* holds those that have read equally many words, and a *span* is a
+stretch of the input that is read as one phrase. The word at a *node* is the one after that gap of the sentence. A
+*wall* is a node that no reordering may cross. In each function, `base` is the number in the batch of the input's first
+node.
 """
 
 import numpy as np

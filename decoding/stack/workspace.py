@@ -13,6 +13,7 @@ that runs out of room says so, and is run again with larger arrays. These words 
     candidate   a hypothesis with an option that may come next, not yet scored by the streams
     arc         a candidate that was scored: a step from one hypothesis to another
     stack       the hypotheses that have read the same number of source words, and so are pruned together
+    orientation which way a span lies from the one that was read before it
 """
 
 from typing import NamedTuple
@@ -22,7 +23,8 @@ import numpy as np
 from ...arrays.ragged import Ragged
 from ..heap import Heap
 
-# The score of what cannot be done. It is finite so that it can be subtracted again, and so test against half of it.
+# The score of what cannot be done. It is finite so that it can be subtracted again. Other scores get added to it, so a
+# score counts as impossible if it is below half of this.
 IMPOSSIBLE = -1e18
 # How many candidates are taken off the heap at a time, so that the streams can score them together.
 POPS_AT_ONCE = 64
@@ -66,7 +68,7 @@ SPAN = _record(
 OPTION = _record(
     score=f64,  # the weighted features that do not depend on the rest of the translation
     estimate=f64,  # `score`, plus what the streams give the option without any history
-    lift=f64,  # what was added to the feature "input" of a relative offer: see `options._lift_relative_offers`
+    lift=f64,  # what `options._lift_relative_offers` added to the feature "input", to make an offer lead its rivals
     first_stream_estimate=f32,  # the first stream's part of `estimate`
     context=f32,  # its value of the feature "context"
     context_order=f32,  # its value of that feature, for the pairs of words inside it
@@ -271,6 +273,8 @@ def allocate(
     nodes = int(np.diff(batch.nodes).max())
     edges = int(np.diff(batch.edges[batch.nodes]).max()) + nodes
     offers = int(np.diff(batch.offers.offsets).max())
+    # An exact search has no real limits, so the width here and the number of options below are capped. If that gives
+    # too little room, `growth` makes up for it.
     width = min(limits.width, 200) + 2
     options = (edges * 6 * min(limits.options, 50) + offers + 64) * growth
     arcs = (nodes + 1) * width * 2 * growth

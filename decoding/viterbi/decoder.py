@@ -2,6 +2,9 @@
 
 The best translation of a plain sentence is found by the Viterbi search of `search.py`, which is called the fast path.
 All else (n-best lists, graphs, constraints, changed weights) is left to the stack search that this class inherits.
+
+An *entry* is a row of the model's phrase table, here one phrase pair. A *cost* is minus a score, as an integer in the
+automaton's `UNIT`.
 """
 
 import dataclasses
@@ -85,7 +88,11 @@ class PlainDecoder(StackDecoder):
     def _decode_with_overlay(
         self, sources: Sequence[Source], search: Search, overlay: Overlay
     ) -> list[list[Hypothesis]]:
-        """Find the best translations. Only inputs with a phrase learnt since training need the stack search."""
+        """Find the best translations, with the phrase pairs that were learnt since training, which `overlay` holds.
+
+        Only the stack search can take such a pair, as an *offer*: a translation that is not in the model's table. So
+        the inputs that have none are searched apart, and may still take the fast path.
+        """
         has_offers = [bool(learnt_offers(source, overlay)) for source in sources]
         others = [source for source, is_offered in zip(sources, has_offers, strict=True) if not is_offered]
         without_offers = iter(self.decode(others, dataclasses.replace(search, overlay=None)))
@@ -119,8 +126,9 @@ class PlainDecoder(StackDecoder):
     ) -> list[list[Hypothesis]]:
         """Return a list of the one best translation for each sentence, by the fast path. `ids` has their source ids.
 
-        A model with categories passes their `labels`. A step that takes a label edge has all the words under it as its
-        source, and `expand` is given a sentence's row and steps to put the labels' translations in.
+        A model with categories, such as dates, passes `labels`: further edges, each of which reads all the words of a
+        match as the one token of its category. A step that takes such an edge has those words as its source, and
+        `expand` is given a sentence's row and steps to put the matches' translations in.
 
         The search is so quick that a Python call for each word would dominate, so this works on the whole batch.
         """
@@ -130,8 +138,10 @@ class PlainDecoder(StackDecoder):
 
         scores = paths.costs * -UNIT
         phrase_counts = np.diff(paths.offsets)
+        # This is the running count of the unknown steps, read off at the bounds of the sentences.
         unknown_counts = np.diff(offsets_of(is_unknown)[paths.offsets])
         input_scores = labels.taken_scores(ids.offsets)
+        # The column of "joint" starts as the whole score, and the weighted other features are then taken off it.
         features = np.column_stack([scores, word_counts, phrase_counts, unknown_counts, input_scores])
         features[:, _JOINT] -= (features[:, _COUNTED] * self.weights[_COUNTED]).sum(axis=1)
 
@@ -161,6 +171,8 @@ class PlainDecoder(StackDecoder):
         words = self.target.spell(word_ids.tolist())
         step_offsets = offsets_of(step_lengths)
 
+        # Replace each such word with what is written for the source word. A dropped one is "" until the end, so that
+        # the offsets stay right.
         unknown_steps = np.flatnonzero(is_unknown)
         places = step_offsets[unknown_steps].tolist()
         rows = (np.searchsorted(paths.offsets, unknown_steps, "right") - 1).tolist()
@@ -194,6 +206,7 @@ class PlainDecoder(StackDecoder):
                 symbols = self._table.symbols.row(entry)
             score = cost * -UNIT
             input_score = labels.taken_scores(ids.offsets[row] + np.array([start, end]))[0]
+            # These follow `_FAST_PATH_FEATURES`, and a step is one phrase.
             features = np.array([score, word_count, 1, is_unknown, input_score])
             features[_JOINT] -= features[_COUNTED] @ self.weights[_COUNTED]
             source = tuple(sentence[start:end])

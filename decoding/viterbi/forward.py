@@ -57,7 +57,11 @@ class PairScorer:
         return matches
 
     def _sum_paths(self, source: list[int], target: list[int], max_unknown: int) -> float:
-        """Return the summed probability of the paths with the fewest unknown symbols; -inf if those are too many."""
+        """Return the summed probability of the paths with the fewest unknown symbols; -inf if those are too many.
+
+        Too many means more than `max_unknown`. Every move leads to a later position, so a cell is complete by the time
+        that the loop reaches it.
+        """
         cells = {(0, 0): _ForwardCell(0, {self._automaton.start: 0.0})}
         for i, j in np.ndindex(len(source) + 1, len(target) + 1):
             cell = cells.get((i, j))
@@ -65,6 +69,7 @@ class PairScorer:
                 continue
             moves = self._matching_symbols(source, target, i, j)
             if cell.unknown_count < max_unknown:
+                # The unknown symbol takes a word of each side, a source word alone, or a target word alone.
                 moves += [(UNK, (i + 1, j + 1)), (UNK, (i + 1, j)), (UNK, (i, j + 1))]
             for symbol, position in moves:
                 unknown_count = cell.unknown_count + 1 if symbol == UNK else cell.unknown_count

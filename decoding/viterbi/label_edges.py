@@ -59,11 +59,14 @@ def match_labels(
 
     `words` is the sentence, and `first_word` is its place in the batch. The counts say how much of `work.phrases` and
     of `work.label_matches` is in use. Return both as they are afterwards, with `OUT_OF_ROOM` as the first if need be.
+
+    A *match* is a run of words and label edges that spells a source phrase of the table, or the beginning of one. Those
+    of words alone are followed too, since a label may come next, but are not listed: the caller has listed them.
     """
     matches = work.label_matches
     current = match_count
     empty = matches[current]
-    empty.phrase = 0
+    empty.phrase = 0  # the empty phrase, which is the root of the table's trie
     empty.end = position
     empty.label_cost = 0
     empty.shorter = -1
@@ -81,6 +84,7 @@ def match_labels(
                 phrase = longer_phrase(table, match.phrase, token)
                 if phrase < 0:
                     continue
+                # Room is left over, because the empty match of the next call is written without a check.
                 if match_count + 2 >= matches.size or phrase_count == work.phrases.size:
                     return OUT_OF_ROOM, match_count
 
@@ -94,6 +98,8 @@ def match_labels(
                     longer.end = match.end + 1
                     longer.label_cost = match.label_cost
                     longer.label_edge = -1
+                # A match links to the shorter one only from its first label on, so `shorter` also tells whether it has
+                # read a label.
                 has_label = is_label or match.shorter >= 0
                 longer.shorter = current if has_label else -1
                 if has_label and has_entries(table, phrase):

@@ -1,4 +1,4 @@
-"""The `Decoder` of an automaton that a user built (`giati/steps/own_automata.py`), which may reject a sentence.
+"""The `Decoder` of an automaton that a user built (`giati/steps/automaton_arrays.py`), which may reject a sentence.
 
 The search needs a path for every sentence. So each state backs off, in the end, to a state of *recovery* that knows
 every symbol. That costs far more than any path of the automaton's own, so a sentence that has no such path leaves the
@@ -24,7 +24,11 @@ class PartialDecoder(PlainDecoder):
     """Translates by the automaton's own paths if it has any, and otherwise says in `unmet` that it had none."""
 
     def _uses_recovery(self, hypothesis: Hypothesis) -> bool:
-        """Return whether a translation leaves the automaton. Its total is tested first, to spare building its steps."""
+        """Return whether a translation leaves the automaton, which shows as a huge cost in one of its steps.
+
+        The feature "joint" is the automaton's log probability. Its total is tested first, to spare building the steps,
+        but cannot decide alone: a long sentence may cost as much without any recovery.
+        """
         joint = self.names.index("joint")
         if not hypothesis.features[joint] < -_RECOVERY_THRESHOLD:
             return False
@@ -38,7 +42,8 @@ class PartialDecoder(PlainDecoder):
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         """Return up to `nbest` different translations of each input, best first."""
         nbest_lists = super().decode(sources, search, nbest)
-        # The beam may have kept only dead ends, so such inputs are searched again with all the automaton's own paths.
+        # The beam may have kept only dead ends, so such inputs are searched again. The new beam is half the cost of a
+        # recovery: far wider than the usual ones, and still too narrow for a needless recovery.
         rows = [row for row, hypotheses in enumerate(nbest_lists) if hypotheses and self._uses_recovery(hypotheses[0])]
         wide_search = dataclasses.replace(search, beam=_RECOVERY_THRESHOLD, width=UNLIMITED)
         retried = super().decode([sources[row] for row in rows], wide_search, nbest)

@@ -6,6 +6,9 @@ each symbol at the highest order that knows it, so it backs off even from a stat
 
 A cost is a negative log probability, as an integer in the automaton's `UNIT`. Of two paths of equal cost, the one
 found first wins.
+
+An *entry* is a symbol's row in the phrase table. In a model with categories, such as dates, a *label edge* spans the
+words of a match and reads them as the one token of the category (`label_edges.py`).
 """
 
 from typing import NamedTuple
@@ -53,7 +56,7 @@ class _ViterbiOptions(NamedTuple):
 def _match_phrases(table: PhraseTable, words: np.ndarray, position: int, phrases: np.ndarray) -> int:
     """Fill `phrases` with the source phrases that match the words from `position` on, shortest first. Count them."""
     count = 0
-    phrase = 0
+    phrase = 0  # the empty phrase, which is the root of the table's trie
     for end in range(position + 1, words.size + 1):
         phrase = longer_phrase(table, phrase, words[end - 1])
         if phrase < 0:
@@ -174,12 +177,15 @@ def _viterbi(
         work.first_path[: words.size + 1] = -1
         work.best_cost[: words.size + 1] = INFINITE_COST
         work.cost_ceiling[: words.size + 1] = INFINITE_COST
-        start_state = automaton.root[BOS, 1]
+        # The empty path has no previous path, no symbol and no labels. It is at position 0, and costs nothing.
+        start_state = automaton.root[BOS, 1]  # Column 1 has the next state.
         path_count = add_path(work, sentence_start, path_count, -1, UNKNOWN_ENTRY, 0, start_state, 0, -1)
 
         for position in range(words.size):
             phrase_count = _match_phrases(table, words, position, work.phrases)
+            # The shortest phrase comes first, so it shows whether any symbol reads this word by itself.
             is_unknown = phrase_count == 0 or work.phrases[0].end > position + 1
+            # Labels are looked for only if a label edge starts here or later in the sentence.
             if labels.ends.size and labels.first[first_word + position] < labels.first[first_word + words.size]:
                 phrase_count, label_match_count = match_labels(
                     table, words, labels, first_word, position, work, phrase_count, label_match_count
@@ -235,7 +241,7 @@ def best_paths(
         unknown_cost=round(-unknown_bonus / UNIT),
     )
     out = BestPaths(
-        steps=np.empty((len(batch.values), 3), np.int64),
+        steps=np.empty((len(batch.values), 3), np.int64),  # Each step reads at least one word.
         offsets=np.zeros(batch.rows + 1, np.int64),
         costs=np.empty(batch.rows, np.int64),
     )

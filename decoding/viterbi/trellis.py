@@ -3,6 +3,9 @@
 A position is the number of source words read. The paths that end at one position form a linked list, and a hash table
 finds a path by its position and state. A cost is a negative log probability, as an integer in the automaton's `UNIT`,
 so lower is better. Kernels cannot allocate, so all of this lies in arrays that `allocate` makes beforehand.
+
+A *symbol* is a source phrase with its translation, and an *entry* is its row in the phrase table. In a model with
+categories, such as dates, a *label edge* spans the words of a match and reads them as the one token of the category.
 """
 
 from typing import NamedTuple
@@ -100,6 +103,7 @@ def add_path(
     """
     paths = work.paths
     slots = work.slots
+    # The factor only mixes the two numbers into one key. Keys may clash, since the loop compares both numbers.
     slot = bucket(np.int64(state) * 8191 + position, slots.size)
     while sentence_start <= slots[slot] < path_count:
         path = paths[slots[slot]]
@@ -162,7 +166,7 @@ def pruning_threshold(work: ViterbiWork, position: int, beam: int, width: int) -
         return best_cost + beam
 
     work.histogram[:] = 0
-    bin_size = spread // _BINS + 1
+    bin_size = spread // _BINS + 1  # The 1 keeps the dearest path inside the last bin, and the size above 0.
     index = work.first_path[position]
     while index >= 0:
         if paths[index].cost <= best_cost + spread:
@@ -180,6 +184,7 @@ def pruning_threshold(work: ViterbiWork, position: int, beam: int, width: int) -
 def trace_back(work: ViterbiWork, last: int, labels_taken: np.ndarray, out: BestPaths, row: int) -> None:
     """Write the steps of path `last` to `out` as those of sentence `row`, and mark the label edges that it reads."""
     paths = work.paths
+    # A path knows only the one before it. So the steps are counted first, and then written from last to first.
     length = 0
     path = paths[last]
     while path.position > 0:
@@ -205,7 +210,7 @@ def allocate(room: int, positions: int, entries: int) -> ViterbiWork:
     """Make the arrays for `room` paths, over sentences with up to so many positions and a table of so many entries."""
     return ViterbiWork(
         paths=np.empty(room, _PATH),
-        slots=np.full(2 * room, -1, np.int32),
+        slots=np.full(2 * room, -1, np.int32),  # The hash table is at most half full.
         first_path=np.empty(positions, np.int64),
         best_cost=np.empty(positions, np.int64),
         cost_ceiling=np.empty(positions, np.int64),

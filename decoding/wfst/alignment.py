@@ -3,6 +3,9 @@
 The source's translation lattice is composed with an acceptor of the target. Its best path is a sequence of templates
 (phrase pairs), and each template has its word links. The model's own templates seldom cover a whole pair, so costly
 *dummy* templates are added, which link a source word to any target word or to none.
+
+A dummy is passed to the decoder as an *offer*: a translation of a stretch of the source that is not in the model's
+table. In a transducer, label 0 reads or writes nothing, so the labels of places and of templates count from 1.
 """
 
 import itertools
@@ -69,7 +72,10 @@ def _templates_in_target(inventory: Inventory, target: np.ndarray, wildcard: int
 
 
 def _target_machine(target: np.ndarray, wildcard: int) -> Machine:
-    """Return a transducer that reads the target and writes each word's place, from 1. It may skip a word at a cost."""
+    """Return a transducer that reads the target and writes each word's place, from 1.
+
+    It accepts the wildcard in place of any word. At a cost it may skip a word, which is then left without a link.
+    """
     places = np.arange(len(target))
     read_word = make_arcs(places, places + 1, target, places + 1)
     read_wildcard = make_arcs(places, places + 1, wildcard, places + 1)
@@ -78,7 +84,10 @@ def _target_machine(target: np.ndarray, wildcard: int) -> Machine:
 
 
 def _links_of(composition: Composition, path: FstPath) -> Alignment:
-    """Return the links of a path that reads choices of templates and writes the places of their target words."""
+    """Return the links of a path that reads choices and writes the places of their target words.
+
+    A *choice* is a template together with the way that its source phrase moved.
+    """
     inventory = composition.inventory
     links: list[tuple[int, int]] = []
     dummy_links: list[tuple[int, int]] = []
@@ -91,7 +100,7 @@ def _links_of(composition: Composition, path: FstPath) -> Alignment:
         places = list(itertools.islice(target_places, target_length))
         # A link is source position * target length + target position. A template with no entry has one source word.
         cells: Sequence[int] = range(len(places)) if entry == NO_ENTRY else composition.library.table.symbols.row(entry)
-        is_dummy = not inventory.source_words(span)
+        is_dummy = not inventory.source_words(span)  # The span of an offer has no words.
         for cell in cells:
             source_position, target_position = divmod(cell, len(places))
             (dummy_links if is_dummy else links).append((span.start + source_position, places[target_position]))
@@ -105,6 +114,7 @@ def align(decoder: WfstDecoder, source: list[str], target: list[str], search: Se
     cells = len(source) * len(target)
     if cells > _MAX_CELLS:
         raise InputError(f"The pair has {len(source):,} and {len(target):,} tokens. Align one sentence at a time.")
+    # A request that is not `linear` is read from left to right, without reordering.
     request = Request(chain(source), linear=cells <= _MAX_REORDERED_CELLS, offers=_dummy_templates(len(source)))
     named_weights = zip(decoder.names, decoder.weights, strict=True)
     weights = np.array([_FIXED_WEIGHTS.get(name, weight) for name, weight in named_weights])
@@ -113,5 +123,7 @@ def align(decoder: WfstDecoder, source: list[str], target: list[str], search: Se
     target_ids = np.array(word_ids)
     inventory = _templates_in_target(inventory, target_ids, wildcard)
     composition = Composition(decoder.library, inventory, weights, decoder.reordering_rules(request, search))
+    # The target is given, so the language models are left out. Nothing is pruned, since the only paths that write the
+    # target may be poor ones.
     lattice = fst.compose(composition.lattice_without_lm(math.inf), _target_machine(target_ids, wildcard).compile())
     return _links_of(composition, best_paths(lattice, 1)[0])

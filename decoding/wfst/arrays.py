@@ -80,7 +80,7 @@ class Machine(NamedTuple):
         One that has no states becomes a machine of one state, which accepts nothing.
         """
         if transducer.start() == fst.NO_STATE_ID:
-            return Machine.of(make_arcs([], 0, 0, 0), ())
+            return Machine.of(make_arcs([], 0, 0, 0), ())  # no arcs, and no final state
         data = fst.convert(transducer, "const").write_to_string()
         *_, start, state_count, arc_count = _HEADER_NUMBERS.unpack_from(data, len(_HEADER_TYPES))
         # Symbol tables may follow the header, so the records are found from the end.
@@ -95,6 +95,7 @@ class Machine(NamedTuple):
     def compile(self) -> Fst:
         """Return OpenFst's form, with the arcs sorted by input label so that it can be a composition's right side."""
         origin = self.arcs.origin
+        # One key sorts the arcs by origin, and then by input label.
         order = np.argsort((origin.astype(np.int64) << 32) | self.arcs.input, kind="stable")
         arcs = np.empty(len(order), _ARC)
         arcs["input"] = self.arcs.input[order]
@@ -129,10 +130,12 @@ def spelling_loops(labels: np.ndarray, rows: Ragged, costs: np.ndarray) -> FstAr
     for suffix_length in range(1, int(lengths.max(initial=0))):
         longer = np.flatnonzero(lengths > suffix_length)
         tokens = rows.values[row_ends[longer] - suffix_length]
+        # Rows that write the same token and then go to the same state share one new state. A key packs those two.
         keys, key_of_row = np.unique((suffix_state[longer] << 32) | tokens, return_inverse=True)
         new_states = state_count + np.arange(len(keys))
         suffix_arcs.append(make_arcs(new_states, keys >> 32, 0, keys & 0xFFFFFFFF))
         suffix_state[longer] = state_count + key_of_row
         state_count += len(keys)
+    # An empty row writes epsilon. The 0 is appended so that the offset of an empty last row is still a valid index.
     first_tokens = np.where(lengths > 0, np.append(rows.values, 0)[rows.offsets[:-1]], 0)
     return FstArcs.join([make_arcs(0, suffix_state, labels, first_tokens, costs), *suffix_arcs])

@@ -14,6 +14,9 @@ In the order of composition, with the equations of Kumar and Byrne (2003):
 A *span* is a phrase at its place in the input, a *move* is a span with the way it moved, and a *choice* is a move with
 a template. The label of each is its number plus one, since 0 is epsilon. A word's label is its id. A cost is minus a
 weighted score.
+
+A *template* is one translation of a source phrase, and an *offer* is one that the caller adds to the model's. The
+`Library` has all of a model's templates, and the `Inventory` those that match the input.
 """
 
 from collections.abc import Callable
@@ -52,7 +55,10 @@ class TemplateChoices(NamedTuple):
 
 
 def _one_state_machine(inputs: np.ndarray, outputs: np.ndarray, costs: np.ndarray) -> Machine:
-    """Return a machine that rewrites item `inputs[k]` as item `outputs[k]` at `costs[k]`, wherever it occurs."""
+    """Return a machine that rewrites number `inputs[k]` as number `outputs[k]` at `costs[k]`, wherever it occurs.
+
+    The numbers count from 0, so each label is one more.
+    """
     return Machine.of(make_arcs(0, 0, inputs + 1, outputs + 1, costs))
 
 
@@ -105,6 +111,7 @@ class Composition:
         It is pruned to `beam`, since the language models multiply its size. So that the pruning is well informed,
         each choice has the language models' estimate on it until then.
         """
+        # Label 0 is epsilon, and has no estimate.
         estimate_by_label = np.append(0, self.inventory.lm_estimates[self.choices.template])
         machines = self._source_machines()
         lattice = self._register("input", machines.pop("input")).compile()
@@ -112,10 +119,12 @@ class Composition:
             machine = self._register(name, machine)
             if name == "translation":
                 machine = _with_added_costs(machine, -estimate_by_label[machine.arcs.output])
+            # Only what this machine writes matters to the next, so the lattice is cut down to an acceptor of that.
             lattice = self._compose(lattice, machine).project("output").rmepsilon()
         words = self._register("words", self._words_machine())
         if self.inventory.request.prefix:
             lattice = self._restrict_to_prefix(lattice)
+        # The machine "words" takes the estimates off again, since the real language models follow it.
         return self._compose(pruned(lattice, beam), _with_added_costs(words, estimate_by_label[words.arcs.input]))
 
     def _weight(self, name: str) -> float:
@@ -127,6 +136,7 @@ class Composition:
         """Pair each move with each template of its span, and add the features that depend on the move."""
         template_counts = np.diff(self._first_template)[self.moves.span]
         move = np.repeat(np.arange(len(self.moves.span)), template_counts)
+        # A move's choices lie together, as its span's templates do. The shift leads from the first run to the second.
         shifts = self._first_template[self.moves.span] - offsets_of(template_counts)[:-1]
         template = np.arange(len(move)) + shifts[move]
         features = self.inventory.features[template]
@@ -136,7 +146,11 @@ class Composition:
         return TemplateChoices(move, template, features)
 
     def _add_orientation_features(self, features: np.ndarray, entries: np.ndarray, offsets: np.ndarray) -> None:
-        """Add to each row of `features` the log probability that its table entry moves by its offset."""
+        """Add to each row of `features` the log probability that its table entry moves by its offset.
+
+        An offset says whether the phrase STAYS in its place, is overtaken and so written LATER, or is written EARLIER.
+        """
+        # A template with no entry looks up entry 0, and what it finds there is replaced by the default below.
         swap_costs = self.library.table.turns_of(np.maximum(entries, 0))[:, [_ENTER_SWAP, _LEAVE_SWAP]]
         swap_probabilities = np.minimum(np.exp(-ORIENTATION_UNIT * swap_costs).T, _MAX_SWAP_PROBABILITY)
         overtaken, overtaking = np.where(entries == NO_ENTRY, _DEFAULT_SWAP_PROBABILITY, swap_probabilities)
@@ -177,6 +191,7 @@ class Composition:
         insertion_costs = is_inserted * (-span_features @ self.weights - input_costs - segmentation_costs)
         jump_costs = self._weight("distortion") * self.moves.jump
 
+        # A choice's features hold all its costs, so those that the earlier machines charge are taken off.
         span_costs = input_costs + segmentation_costs + insertion_costs
         move_costs = span_costs[self.moves.span] + jump_costs
         translation_costs = -self.choices.features @ self.weights - move_costs[self.choices.move]

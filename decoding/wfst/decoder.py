@@ -41,8 +41,13 @@ _LATTICE_BEAMS = 2
 
 
 def _best_templates(inventory: Inventory, weights: np.ndarray, beam: float, width: int) -> Inventory:
-    """Keep the `width` best templates of each span. Those over `beam` behind its best would be pruned later anyway."""
+    """Keep the `width` best templates (translations) of each span, which is a source phrase at its place.
+
+    Those over `beam` behind their span's best are dropped too, since they would be pruned later anyway.
+    """
     estimates = inventory.features @ weights + inventory.lm_estimates
+    # The templates are in order of span, so sorting them best first within each span leaves the spans where they are. A
+    # template's rank is then its distance from the start of its span.
     ranked = np.lexsort((-estimates, inventory.span))
     span_starts = np.searchsorted(inventory.span, inventory.span)
     is_within_width = np.arange(len(ranked)) - span_starts < width
@@ -74,11 +79,12 @@ class WfstDecoder:
                 f"The wfst recipe permutes at most {MAX_PERMUTED} words, but the distortion limit is {limit}. "
                 "Lower --distortion-limit, or use --reordering mj1."
             )
+        # A wall is a node that no phrase moves across. An empty list forbids all moves.
         walls = []
         if request.linear and reordering != "monotone":
             final = request.lattice.final
             walls = sorted({wall for wall in request.walls if wall < final} | {final})
-        is_mj1 = reordering == "mj1"
+        is_mj1 = reordering == "mj1"  # Only two neighbouring phrases may swap.
         max_held = 1 if is_mj1 else EFFORTS[search.effort].max_held
         return ReorderingRules(mj1=is_mj1, limit=limit, max_held=max_held, walls=walls)
 
@@ -102,6 +108,7 @@ class WfstDecoder:
         """Return up to `nbest` different translations of each input, best first; none if its constraints allow none."""
         nbest_lists = []
         for source in sources:
+            # Trimming cannot change the best path, so it is spared when only that is wanted.
             composition, lattice = self.compose(source, search, trimmed=nbest > 1)
             nbest_lists.append(distinct_hypotheses(as_hypotheses(composition, best_paths(lattice, nbest))))
         return nbest_lists

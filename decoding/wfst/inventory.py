@@ -2,6 +2,9 @@
 
 A *template* is a translation of a source phrase. A model's `Library` has them all, which are far too many to put into
 a transducer. So each input gets an `Inventory` of those that match it, from which `composition.py` builds transducers.
+
+An *entry* is a template's row in the model's phrase table. An *offer* is a translation that the caller adds for a
+stretch of the input. A *stream* is an n-gram language model.
 """
 
 import functools
@@ -108,6 +111,7 @@ class Library:
         spans = [*known, *unknown, *offered]
 
         entries, span_of_entry = self._entries_of(known)
+        # The span of an unknown word or of an offer has just one template.
         span_of_template = np.append(span_of_entry, np.arange(len(known), len(spans)))
         words = OpenVocabulary(self.target)
         copies = [spell_unknown(edges[span.edges[0]].word, unknown_mode) for span in unknown]
@@ -161,6 +165,7 @@ class Library:
                 key = (span.start, phrase)
                 if key not in best_spans or span.score > best_spans[key].score:
                     best_spans[key] = span
+        # This includes the mere beginnings of phrases. They have no entries, so `Inventory.take` drops them.
         known = [span for best_spans in ending_at.values() for span in best_spans.values()]
         return known, unknown
 
@@ -169,6 +174,8 @@ class Library:
         first, end = self.table.entries_of(np.array([span.phrase for span in spans], int))
         counts = end - first
         span_of_entry = np.repeat(np.arange(len(spans)), counts)
+        # A span's entries lie together, both in the table and in the result. The shift leads from the second to the
+        # first.
         shifts = first - offsets_of(counts)[:-1]
         return np.arange(len(span_of_entry)) + shifts[span_of_entry], span_of_entry
 
@@ -178,6 +185,7 @@ class Library:
         first_offer = first_unknown + unknown_count
         features = np.zeros((first_offer + len(offers), len(self.names)))
         places = [self.feature_places[name] for name in self._columns]
+        # After its features the table has a column for each language model, which is left out.
         features[:first_unknown, places] = self.table.values_of(entries)[:, : len(places)]
         self.add_feature(features[first_unknown:first_offer], "unknown", 1)
         for row, offer in enumerate(offers, first_offer):

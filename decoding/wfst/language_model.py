@@ -23,7 +23,11 @@ _OUT_OF_ROOM = -1
 
 
 def tokens_of(stream: Stream, words: np.ndarray) -> np.ndarray:
-    """Return what a language model reads for each target word: the word's token in its table if it has one."""
+    """Return what a language model reads for each target word.
+
+    A `Stream` is the model's automaton, and may have a table of `tokens` that renumbers the words. A word past the end
+    of that table is one that only this input writes, and is read as unknown.
+    """
     if not len(stream.tokens):
         return words.astype(np.int32)
     is_in_table = words < len(stream.tokens)
@@ -68,7 +72,7 @@ def _list_ngrams(
                 return _OUT_OF_ROOM
             word, token, destination = arcs[arc]
             next_state = state
-            if word:
+            if word:  # Label 0 writes nothing, and leaves the model's state as it is.
                 cost, next_state = step(automaton, state, token)
                 out[count, 0] = state
                 out[count, 1] = word
@@ -90,6 +94,7 @@ def _ngrams_in(stream: Stream, lattice: Machine) -> np.ndarray:
     # How many there are is not known beforehand, so the kernel is run again with more room until they fit.
     room = 16 * len(words) + 64
     while True:
+        # The queue is half as long as the hash set of its pairs, which so is never more than half full.
         queue = np.empty(room // 2, np.int64)
         queue[0] = (lattice.start << 32) | stream.automaton.start
         ngrams = np.empty((room, 4), np.int32)
@@ -111,4 +116,5 @@ def language_model(stream: Stream, weight: float, lattice: Machine) -> Machine:
     numbers, first_of_each = factorize(states)
     origins, destinations = np.split(numbers[1:], 2)
     end_costs, _ = automaton.steps(states[first_of_each], np.full(len(first_of_each), EOS))
+    # The kernel gives the arcs' costs as integers in UNIT, while those of ending are already natural logs.
     return Machine(make_arcs(origins, destinations, word, word, cost * (weight * UNIT)), end_costs * weight)

@@ -3,6 +3,10 @@
 Inside the decoder a label is a number that means something for only one input (see `composition.py`). Here each gets a
 name, such as `una_habitación@1-3` for a phrase. So a machine can be handed to the user as a pynini object or as files,
 and a machine that the user hands back can be matched to the others by those names.
+
+The labels come in six alphabets. *Edges* are the input's words, and *phrases* are runs of edges. A *span* is a phrase
+that is either to be translated or marked as inserted, a *move* is a span with the way it was reordered, and a *choice*
+is a move with a translation (a *template*). *Words* are those of the target.
 """
 
 import urllib.parse
@@ -95,6 +99,7 @@ def _alphabets(composition: Composition) -> dict[str, _LabelNames]:
     phrases = []
     spans = []
     for span in inventory.spans:
+        # `symbol_label` writes `source|target`. Here it gives only the source, and below only `|target`.
         source = symbol_label(inventory.source_words(span), ()).removesuffix("|")
         phrase = f"{source}@{span.start}-{span.end}"
         phrases.append(phrase)
@@ -118,7 +123,10 @@ def _alphabets(composition: Composition) -> dict[str, _LabelNames]:
 
 
 def _with_names(machine: Machine, inputs: _LabelNames, outputs: _LabelNames) -> NamedMachine:
-    """Return a machine with its labels numbered again without gaps, as the ids of words have them."""
+    """Return a machine in which each label is replaced by its index among the names.
+
+    That changes only the labels of words. They are ids of the whole vocabulary, of which an input uses few.
+    """
     arcs = machine.arcs._replace(
         input=np.searchsorted(list(inputs), machine.arcs.input),
         output=np.searchsorted(list(outputs), machine.arcs.output),
@@ -157,6 +165,7 @@ def _labels_by_name(names: _LabelNames) -> dict[str, int]:
 def _add_words(composition: Composition, names: _LabelNames) -> dict[str, int]:
     """Return the id of each word that a user's transducer may write, by name. New words join the input's vocabulary."""
     word_names = [name for label, name in names.items() if label]
+    # A name is its word with some characters escaped, as in a URL.
     words = [urllib.parse.unquote(name) for name in word_names]
     return dict(zip(word_names, composition.inventory.words.encode([words]).row(0), strict=True))
 

@@ -41,6 +41,7 @@ def _list_paths(shortest_paths: Fst) -> list[FstPath]:
     finals = machine.finals.tolist()
     arc_leaving = {origin: arc for arc, origin in enumerate(origins)}
     paths = []
+    # If the start state is final, the empty path is one of the paths.
     if finals[machine.start] < np.inf:
         paths.append(FstPath([], finals[machine.start]))
     for first_arc, origin in enumerate(origins):
@@ -61,6 +62,7 @@ def _prefix_tree(paths: list[FstPath]) -> Machine:
     for path in paths:
         state = 0
         for word in path.outputs():
+            # A new state is numbered in turn, so the arc at index k of `child_of` leads to state k + 1.
             state = child_of.setdefault((state, word), len(child_of) + 1)
         finals.append(state)
     origins, words = np.array(list(child_of), int).reshape(-1, 2).T
@@ -102,6 +104,7 @@ def best_paths(lattice: Fst, count: int) -> list[FstPath]:
         return _list_paths(fst.shortestpath(lattice))
     acceptor = lattice.copy().project("output").rmepsilon()
     strings = _list_paths(fst.shortestpath(acceptor, nshortest=count, unique=True))
+    # No path that costs more than the worst of those strings is needed, so the lattice is pruned before composing.
     costs = [path.cost for path in strings]
     margin = _ROUNDING * (1 + max(map(abs, costs)))
     near_best = pruned(lattice, max(costs) - min(costs) + margin)

@@ -2,6 +2,8 @@
 
 It reorders by *holding* a phrase: it reads the phrase without writing it, so that a later one can overtake it. What it
 writes is a *move*: a span (a source phrase at its place) with the way it moved, which the next transducer scores.
+
+Span k has the input label k + 1, since label 0 reads or writes nothing.
 """
 
 import bisect
@@ -72,6 +74,8 @@ def _releasing_arcs(
     for k in state.held:
         still_held = tuple(other for other in state.held if other != k)
         move = (k, LATER, abs(spans[k].start - state.last_end))
+        # Under MJ1 the next jump is measured from the end of the swapped pair. So the state after a swap is the same as
+        # without one.
         new_end = state.node if rules.mj1 else spans[k].end
         yield 0, move, _ReorderingState(state.node, still_held, new_end, False)
 
@@ -89,11 +93,13 @@ def _arcs_from(
     horizon = _horizon(spans[held[0]].start if held else node, rules)
     for k in next_spans:
         span = spans[k]
+        # An inserted span is one that gets no translation. Nothing moves across it.
         may_move = span.end <= horizon and not span.is_inserted
         if may_move or not held:  # Read the span, and write it.
             move = (k, EARLIER if held else STAYS, abs(span.start - last_end))
             yield k + 1, move, _ReorderingState(span.end, held, span.end, False)
-        if may_move and span.end < horizon and len(held) < rules.max_held:  # Read it, and hold it.
+        # Or read it and hold it, if that leaves room before the horizon for a span to overtake it.
+        if may_move and span.end < horizon and len(held) < rules.max_held:
             yield k + 1, None, _ReorderingState(span.end, (*held, k), last_end, True)
 
 

@@ -3,6 +3,9 @@
 The lattice reads *choices*, each a source phrase with its translation (see `composition.py`), and writes target words.
 An arc has only one summed cost, so the features are worked out again here: from the choices, and by letting the
 language models read the words.
+
+The label of a choice is its number plus one, since label 0 reads nothing. A *stream* is one of the language models. A
+*replaced machine* is a transducer that a user put in the place of one of giati's.
 """
 
 import functools
@@ -89,6 +92,7 @@ def as_hypotheses(composition: Composition, paths: Sequence[FstPath]) -> list[Hy
     choice_labels = Ragged.of([path.inputs() for path in paths])
     words = Ragged.of([path.outputs() for path in paths])
     features = np.zeros((len(paths), len(composition.weights)))
+    # Add up the features of each path's choices.
     np.add.at(features, choice_labels.row_of_values(), composition.choices.features[choice_labels.values - 1])
     for name, stream in library.streams.items():
         library.add_feature(features, name, stream.automaton.score(_tokens(stream, words)))
@@ -122,6 +126,7 @@ def _arcs_of_choices(lattice: Fst) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     destinations = np.append(phrase_end[arcs.destination[is_choice]], np.full(len(final_states), len(finals)))
     choices = np.append(arcs.input[is_choice] - 1, np.full(len(final_states), _END_OF_SENTENCE))
     by_origin = np.argsort(origins, kind="stable")
+    # The states inside phrases are gone, so the others are numbered again, by their index in this sorted list.
     kept_states = np.unique(np.append(0, destinations))
     return (
         np.searchsorted(kept_states, origins[by_origin]),
@@ -156,6 +161,7 @@ def as_graph(composition: Composition, lattice: Fst) -> Graph:
     # The end of the sentence gets a last row in the features, the targets and the phrases of the choices.
     features = np.vstack([composition.choices.features, np.zeros(len(composition.weights))])[choices]
     all_targets = Ragged.join([composition.targets, Ragged.of([[EOS]])])
+    # The remainder turns `_END_OF_SENTENCE`, which is -1, into the number of the last row.
     targets = all_targets.take(choices % all_targets.rows)
     phrases = [tuple(map(composition.inventory.words.word, row)) for row in composition.targets.lists()]
     phrases.append(())

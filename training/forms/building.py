@@ -3,6 +3,10 @@
 Rare words stand in for unknown ones. Each is read as the other known words that it resembles, and is transliterated by
 a transducer that has not seen it. The results are compared with its own translation, and what they gain over a copy is
 recorded (`decoding/forms/gains.py`). So the affixes and linking letters of a language are learnt without any list.
+
+A guess *gains* by how much nearer it is spelled to the real translation than the word itself is (`likeness`). Gains are
+summed for each *shape* of word (with a capital or without) and *group* of similar readings, and for each *rule*: the
+very letters or affixes in which two words differ.
 """
 
 import functools
@@ -90,13 +94,14 @@ def _try_transliteration(
         for word, target in translations.items()
         if len(target) <= _MAX_COGNATE_WORDS and all(map(is_word_of_letters, target))
     ]
-    candidates = candidates[-_MAX_COGNATE_CANDIDATES:]
+    candidates = candidates[-_MAX_COGNATE_CANDIDATES:]  # The most frequent words come last.
     cognates = Cognates(job, [(word, translations[word]) for word in candidates])
     held_out_words = set(rare_words)
     held_out_rows = [row for row, word in enumerate(candidates) if word in held_out_words]
     if len(np.setdiff1d(cognates.rows, held_out_rows)) < MIN_PAIRS:
         return None
 
+    # Only the best spelling of each word is tried.
     spellings = Transliterator(cognates.transducer(without=held_out_rows)).spell(rare_words, 1)
     for word, (spelling,) in zip(rare_words, spellings, strict=True):
         gain = likeness(spelling.words, translations[word]) - likeness([word], translations[word])
@@ -122,6 +127,7 @@ def _guessing_parts(job: TrainingJob, bitext: Bitext) -> Contents:
     translations = _best_translations(job, lexicon)
     has_translation = np.diff(lexicon.first) > 0
     rare_count = np.count_nonzero(has_translation & (lexicon.counts <= _MAX_RARE_COUNT))
+    # The translations are sorted from the rarest word up.
     rare_words = list(translations)[:rare_count]
 
     trials: _Trials = {}
@@ -138,7 +144,10 @@ def _guessing_parts(job: TrainingJob, bitext: Bitext) -> Contents:
 
 
 def with_guesses(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]) -> Contents:
-    """Return the model that `build` makes, able to guess at unknown words if it is a `full` model that reads words."""
+    """Return the model that `build` makes, able to guess at unknown words if it is a `full` model that reads words.
+
+    The parts for guessing do not depend on the rest of the model, so the two are made side by side.
+    """
     if job.recipe.system.builder != "full" or "forms" in job.recipe.without:
         return build(job, bitext)
     reads_words = not job.categories and unit_of(job.tokenizers[0].state()) == "words"

@@ -44,27 +44,30 @@ def _counts_elsewhere(ids: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 
 def _cognate_log_odds(job: TrainingJob, pairs: Bitext, letter_logprobs: np.ndarray) -> np.ndarray:
-    """Return the log odds that each aligned pair is a cognate. `letter_logprobs` has each target letter's frequency.
+    """Return the log odds that each aligned pair is a cognate. `letter_logprobs` is by target letter.
 
     As a cognate, each source letter writes its piece with the probability that it has in the other cognates. As an
-    unrelated word, the target's letters are drawn by their frequency. A pair counts by its probability of being a
-    cognate, which is why this iterates.
+    unrelated word, the target's letters are drawn by their frequency, whose logs are `letter_logprobs`. A pair counts
+    by its probability of being a cognate, which is why this iterates.
     """
     alphabet, strings = label_corpus(pairs, label_words, job.workers)
     pair_of_symbol = strings.row_of_values()
     pieces = alphabet.target
+    # A symbol's prior is the probability of making up its piece, letter by letter.
     letter_scores = letter_logprobs[pieces.values] - _NEW_LETTER_COST
     piece_priors = np.exp(np.bincount(pieces.row_of_values(), letter_scores, pieces.rows) - _NEW_PIECE_COST)
     priors = piece_priors[strings.values]
     unrelated_logprobs = np.bincount(pairs.target.row_of_values(), letter_logprobs[pairs.target.values])
 
-    log_odds: np.ndarray = np.zeros(pairs.rows)
+    log_odds: np.ndarray = np.zeros(pairs.rows)  # At first every pair is as likely a cognate as not.
     for _ in range(_ITERATIONS):
         cognate_probabilities = 1 / (1 + np.exp(-np.clip(log_odds, -_MAX_LOG_ODDS, _MAX_LOG_ODDS)))
         weights = cognate_probabilities[pair_of_symbol]
         # An occurrence is left out of its own counts, or any pair would explain itself.
         symbol_counts = _counts_elsewhere(strings.values, weights)
         letter_counts = _counts_elsewhere(pairs.source.values, weights)
+        # The prior counts as one more occurrence of the source letter. Each symbol reads one letter, so the symbols and
+        # the source letters line up.
         symbol_logprobs = np.log((symbol_counts + priors) / (letter_counts + 1))
         log_odds = np.bincount(pair_of_symbol, symbol_logprobs) - unrelated_logprobs
     return log_odds
@@ -83,6 +86,7 @@ class Cognates:
         source_fits = source.lengths <= 2 * target.lengths + _LENGTH_SLACK
         self.rows = np.flatnonzero(target_fits & source_fits)
 
+        # Adding 1 keeps the log finite for the ids that no letter has.
         letter_logprobs = np.log((np.bincount(target.values) + 1) / (len(target.values) + 1))
         for round_number in range(_FILTER_ROUNDS + 1):
             if len(self.rows) < MIN_PAIRS:

@@ -1,6 +1,9 @@
 """Collecting the best translations of each source word by itself, from a corpus's word links.
 
 An unknown word that resembles a known one borrows that word's translations from this lexicon.
+
+A *link* joins a source word to a target word that translates it. A *shard* is a part of the corpus, and `Symbols` is a
+list of pairs of source and target words.
 """
 
 import numpy as np
@@ -28,6 +31,7 @@ def _count_shard(shard: Bitext) -> tuple[Symbols, np.ndarray]:
     """Return each distinct pair of a source word and all the target words that it is linked to, and its count."""
     source_positions, target_positions = shard.link_positions()
     link_counts = np.bincount(source_positions, minlength=len(shard.source.values))
+    # The links are sorted by source word, so their target words form one row for each source word.
     linked_words = Ragged(shard.target.values[target_positions], offsets_of(link_counts))
     usable = np.flatnonzero((link_counts > 0) & (link_counts <= _MAX_TARGET_TOKENS))
     pairs, ids = distinct_symbols(Symbols(Ragged.singles(shard.source.values), linked_words).take(usable))
@@ -45,6 +49,7 @@ def _is_usable(job: TrainingJob, pairs: Symbols) -> np.ndarray:
     """Return whether each pair may be lent: its source is a word, and its target does not start inside a word."""
     source, target = job.vocabularies
     is_word = np.array(list(map(is_guessable, source.words)))
+    # A model may cut its target words into pieces. A piece that is not a word's first begins with JOIN.
     continues_word = np.array([token.startswith(JOIN) for token in target.words])
     first_target_tokens = pairs.target.values[pairs.target.offsets[:-1]]
     return is_word[pairs.source.values] & ~continues_word[first_target_tokens]
@@ -57,12 +62,14 @@ def word_lexicon(job: TrainingJob, bitext: Bitext) -> WordLexicon:
     word_counts = np.bincount(bitext.source.values, minlength=job.vocabulary_sizes[0])
     target_ids, _ = factorize(pairs.target.hashes())
     target_counts = np.bincount(target_ids, pair_counts)
+    # Column 0 gives p(translation | word), and column 1 p(word | translation).
     totals = np.column_stack([word_counts[words], target_counts[target_ids]])
     logprobs = np.log(pair_counts[:, None] / (totals + _SMOOTHING))
 
     # Sort by word, then by count, and of equal counts put first the translation that points most to this word.
     ranked = np.lexsort((-logprobs[:, 1], -pair_counts, words))
     ranked = ranked[_is_usable(job, pairs)[ranked]]
+    # A translation's rank is its distance from the first one of its word.
     ranks = np.arange(len(ranked)) - np.searchsorted(words[ranked], words[ranked])
     kept = ranked[ranks < _MAX_TRANSLATIONS]
     return WordLexicon(

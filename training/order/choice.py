@@ -2,6 +2,10 @@
 
 The parser learns from the links. The aligner expects each word to be linked near the last one, so it links reordered
 text better than the text as typed, and its new links then teach the parser again.
+
+A *pre-ordered* model puts the source words into the target's order before it translates them, and the *parser* is the
+network that finds that order. A *link* joins a source word to a target word that translates it. Two links *cross* if
+their words come in opposite orders in the two languages.
 """
 
 import dataclasses
@@ -45,7 +49,10 @@ _MIN_TEST_PAIRS = 100
 
 
 def disorder(bitext: Bitext) -> float:
-    """Return the share of the pairs of linked source words that the target has the other way round."""
+    """Return the share of the pairs of linked source words that the target has the other way round.
+
+    Words that are linked to the same place of the target have no order, and do not count.
+    """
     crossed = 0
     pairs = 0
     for places in np.split(target_places(bitext), bitext.source.offsets[1:-1]):
@@ -58,7 +65,7 @@ def disorder(bitext: Bitext) -> float:
 
 
 def _realign(job: TrainingJob, bitext: Bitext, orderer: Orderer, align: Aligner) -> Bitext:
-    """Return the pairs as they are, with the links that the aligner finds when their sources are reordered."""
+    """Return the pairs in their own order, with the links that the aligner finds when their sources are reordered."""
     orders = orders_of(job, orderer, bitext)
     ordered = reordered(bitext, orders)
     realigned = ordered._replace(links=align(job, ordered).get("links", Ragged))
@@ -102,10 +109,11 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
     """
     parts = Contents()
     lengths = bitext.source.lengths
+    # One word has no order to learn, and the parser's training takes no sentence of over WIDEST words.
     rows = np.setdiff1d(np.flatnonzero((lengths > 1) & (lengths <= WIDEST)), held_out)
     rows = np.random.default_rng(job.recipe.seed).permutation(rows)
     test = None
-    if not job.recipe.preorder:
+    if not job.recipe.preorder:  # The user has not asked for a parser, so it has to prove itself on some pairs.
         test_rows, rows = np.split(rows, [min(_MAX_TEST_PAIRS, len(rows) // 10)])
         if len(test_rows) < _MIN_TEST_PAIRS:
             return parts
@@ -123,7 +131,10 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
 
 
 def _tries_parser_unasked(job: TrainingJob) -> bool:
-    """Return whether to try a parser though the user has said nothing of it. Only a tuned `full` model does."""
+    """Return whether to try a parser though the user has said nothing of it.
+
+    Only a tuned model of the `full` builder does, and not if it has categories or its corpus came cut into segments.
+    """
     recipe = job.recipe
     if recipe.preorder is not None or job.categories or job.segments:
         return False
@@ -149,6 +160,8 @@ def with_order(
 
     The corpus keeps its order. If it is to be pre-ordered and `align` is given, it gets new links. A parser is not
     trained on the rows `held_out`.
+
+    `align` is None if the corpus came with links of its own, which are then kept.
     """
     orderer = _choose_orderer(job, bitext, held_out, align, checkpoints)
     if orderer is None:

@@ -4,6 +4,9 @@ A tree's weight is the exponential of the summed scores of its nodes (`decoding/
 weights over all the trees of a sentence. In the *free* chart they count in full. In the *guided* chart, a node loses
 weight for the pairs of words that it leaves out of the order of the word links. Training raises the log of the guided
 sum over the free sum. So no one tree has to be the right one: links may be wrong, and unlinked words may go anywhere.
+
+A *node* splits a span of the sentence in two, and is of one of two *kinds*: it keeps the halves straight, or inverts
+them. It is given by three *gaps*, the places between words where it starts, splits and ends.
 """
 
 from typing import NamedTuple
@@ -29,8 +32,9 @@ _FREE = 0
 _GUIDED = 1
 # The share of its weight that a node keeps in the guided chart, by the number of pairs that it leaves out of order.
 _GUIDED_SHARE = np.exp(-2.0 * np.sqrt(np.arange(WIDEST**2)))
-# A constant added to every score would change no ratio, so the scores could drift until the sums overflow. The
-# objective therefore has a penalty of this weight on the square of the log of the free sum.
+# All the trees of a sentence have equally many nodes, so a constant added to every score would change no ratio, and the
+# scores could drift until the sums overflow. The objective therefore has a penalty of this weight on the square of the
+# log of the free sum.
 _DRIFT_PENALTY = 0.02
 # A sentence whose sums lie outside these bounds is skipped.
 _MIN_SUM = 1e-250
@@ -52,12 +56,13 @@ class _InsideOutside(NamedTuple):
 def _sum_inside(layer: NodeLayer, base: int, word_count: int, charts: _InsideOutside) -> int:
     """Fill the node weights and the inside sums of a sentence, and clear its outside sums. Return how many nodes.
 
-    `base` is the number in the batch of the sentence's first gap. A node's left child is never of its own kind.
+    `base` is the number in the batch of the sentence's first gap. A node's left child is never of its own kind, so
+    that each order of the words has just one tree and is counted once.
     """
     weights, inside, outside, crossing_sums = charts
     node = 0
     for start in range(word_count - 1, -1, -1):
-        inside[start, start + 1] = 1
+        inside[start, start + 1] = 1  # A single word has no node, and counts as a tree of any kind.
         for end in range(start + 2, word_count + 1):
             inside[start, end] = 0
             outside[start, end] = 0
@@ -89,6 +94,7 @@ def _pass_outside(charts: _InsideOutside, node: int, start: int, split: int, end
     other_kind = 1 - kind
     derivative = 0.0
     for chart in range(2):
+        # The trees of this kind are used both where that kind is required and where either will do.
         above = (outside[start, end, chart, kind] + outside[start, end, chart, EITHER]) * weights[node, chart, kind]
         left = inside[start, split, chart, other_kind]
         right = inside[split, end, chart, EITHER]
@@ -125,7 +131,7 @@ def _add_gradient(
     objective = 0.0
     for row in range(offsets.size - 1):
         word_count = offsets[row + 1] - offsets[row]
-        base = offsets[row] + row
+        base = offsets[row] + row  # Each earlier sentence has one more gap than words.
         count_crossings(target_places[offsets[row] : offsets[row + 1]], charts.crossing_sums)
         node = _sum_inside(layer, base, word_count, charts)
         free_sum = charts.inside[0, word_count, _FREE, EITHER]
@@ -157,7 +163,7 @@ def gradient(layer: NodeLayer, offsets: np.ndarray, target_places: np.ndarray) -
     """
     gaps = int(np.diff(offsets).max()) + 1
     charts = _InsideOutside(
-        node_weights=np.empty((gaps**3 // 6, 2, 2)),
+        node_weights=np.empty((gaps**3 // 6, 2, 2)),  # This bounds the number of ways to choose three gaps.
         inside=np.zeros((gaps, gaps, 2, 3)),
         outside=np.zeros((gaps, gaps, 2, 3)),
         crossing_sums=np.zeros((gaps, gaps, 2), np.int32),

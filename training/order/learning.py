@@ -2,6 +2,10 @@
 
 `gradient.py` gives the gradient of the last layer, and this module passes it back through the others. Each minibatch is
 cut into two halves that may run at once. There are always two, so the result does not depend on the number of threads.
+
+The network sees a word as three *traits*: itself and two of its endings. It has hidden units for each *gap* between two
+words, which look at a *window* of the words round that gap. It learns from *target places*: for each source word, the
+mean place of the target words that it is linked to, or -1.
 """
 
 from collections import Counter
@@ -63,7 +67,7 @@ def _common_traits(job: TrainingJob, source: Ragged) -> Vocabulary:
 
 
 def _initial_network(random: np.random.Generator, trait_count: int) -> ParserNetwork:
-    """Return a network with random weights."""
+    """Return a network with random weights, but for those of the sizes, which start at 0."""
 
     def normal(rows: int, columns: int, deviation: float) -> np.ndarray:
         return random.standard_normal((rows, columns), np.float32) * deviation
@@ -109,7 +113,9 @@ class ParserLearner:
             workers.with_progress(range(step_count), "ordering"), self._batches(), strict=False
         ):
             halves = np.array_split(rows, min(len(rows), 2))
+            # Each half has a generator of its own, so its dropout does not depend on which thread runs first.
             seeds = self._random.integers(1 << 62, size=2)[: len(halves)]
+            # Both halves are finished before either is added, and they are added in a fixed order.
             for gradients in list(workers.local_map(self._gradients, [place_bits] * len(halves), halves, seeds)):
                 self._accumulate(gradients)
             rate_share = 1 - steps_done / step_count
@@ -143,6 +149,8 @@ class ParserLearner:
         unit_gradients = product(last_layer.gaps, network.roles.T) * (units > 0) * _DROPOUT_SCALE
         input_gradients = product(unit_gradients, network.hidden.T)
         word_gradients = np.zeros_like(words)
+        # A word is in several windows, but only once at each place of a window. So adding place by place loses nothing
+        # to repeated indices.
         for word_rows, part in zip(windows.T, np.hsplit(input_gradients, WINDOW), strict=True):
             word_gradients[word_rows] += part
         matrices = {

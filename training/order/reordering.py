@@ -1,6 +1,10 @@
 """Putting the sources of a corpus into other orders, with their word links, and building a model from the result.
 
 An order is a row that lists the places of a sentence's words in the sequence in which they are to be read.
+
+A *link* joins a source word to a target word that translates it. It is stored as one number, with the source word's
+place above the low `LINK_BITS` bits and the target word's place in them. An *orderer* gives a sentence's order, and is
+either a trained parser or a user's function.
 """
 
 from collections.abc import Callable
@@ -17,8 +21,9 @@ from ...transducer import is_transducer
 from ..bitext import LINK_BITS, LINK_MASK, Bitext
 from ..job import TrainingJob
 
-# How strongly its links draw a training pair away from the parser's own order. A transducer then has short symbols, in
-# orders that are among the parser's best. On the dev sets of Tanaka, 1 to 2 gain up to a point of BLEU over 0.
+# How strongly its links draw a training pair away from the parser's own order. Fewer links then cross, so a transducer
+# learns short phrase pairs, in orders that are still among the parser's best. On the dev sets of the Tanaka corpus, 1
+# to 2 gain up to a point of BLEU over 0.
 PULL = 1.5
 # A worker orders about this many words at a time.
 _SHARD_WORDS = 20_000
@@ -54,6 +59,7 @@ def inverse(orders: Ragged) -> Ragged:
     """Return the orders that undo these. Each row then has, for each word as typed, its new place."""
     row_starts = np.repeat(orders.offsets[:-1], orders.lengths)
     new_places = np.empty_like(orders.values)
+    # Each word's place in the order is written at the place that the word had as typed.
     new_places[row_starts + orders.values] = np.arange(len(row_starts)) - row_starts
     return Ragged(new_places, orders.offsets)
 
@@ -81,7 +87,8 @@ def build_in_order(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJo
         return contents
     weights = dict(contents.settings.weights)
     if is_transducer(contents):  # It cannot reorder by itself, so it chooses among several of the parser's orders.
-        weights[ORDER] = 1.0
+        weights[ORDER] = 1.0  # the weight of the parser's score in that choice
+    # The decoder "preordered" is a wrapper. It orders each source and passes it to the model's own decoder, named here.
     preorder = OrderSettings(decoder=contents.settings.decoder)
     contents = contents.but(decoder="preordered", preorder=preorder, weights=weights)
     job.orderer.put(contents)
