@@ -1,7 +1,7 @@
 """The memory: the one lookup of what a person has written for exactly this source.
 
-`Memory.find` asks four stores, and the first answer wins. Learnt pairs come before the training corpus, and a match of
-the text comes before a match of the tokens, which ignores spacing and a sentence's first capital.
+`Memory.find` asks four stores, and the first answer wins. The overlay comes before the model's frozen parts. In each, a
+match of the text comes before a match of the tokens, which ignores spacing and a sentence's first capital.
 
 | Store | Holds | Found by |
 |---|---|---|

@@ -1,7 +1,8 @@
 """Offering the phrases of learnt pairs to the search.
 
 The model's own tables are frozen. An *offer* is one more translation of a stretch of the source, which the search
-weighs against the model's own. Its *bonus* says how far it is to lead the best of those.
+weighs against the model's own. Its *bonus* says how far it is to lead the best of those. `BONUS` holds the
+weights of the bonus, and `OVERLAY` the limits on what is offered.
 """
 
 import math
@@ -22,7 +23,7 @@ class LearntPhrase(NamedTuple):
 
     bonus: float
     target: Tokens
-    # In a model of letters, the symbols that spell it.
+    # In a model of letters, such as one of pronunciation: the model's symbol for each source letter with its output.
     symbols: Sequence[int]
     # Whether its capital may be only that of the sentence that it started.
     may_be_lower: bool
@@ -42,7 +43,7 @@ class OfferMaker:
         # Learnt phrases suit a sentence from the same text better than one from elsewhere.
         words_and_bigrams = max(2 * len(words) - 1, 1)
         seen = sum(end - start <= 2 for start, end, _ in stretches)
-        penalty = BONUS.strangeness * (1 - seen / words_and_bigrams)
+        penalty = BONUS.strangeness * (1 - seen / words_and_bigrams)  # It is negative.
         is_word_boundary = [not word.startswith(JOIN) for word in words] + [True]
         offers = []
         for start, end, phrases in stretches:
@@ -78,6 +79,8 @@ class OfferMaker:
         bonus = phrase.bonus + penalty
         replacement = self._replacement_for(words[0]) if len(words) == 1 else None
         if replacement and replacement.new == target:
+            # This term will be put in after the search anyway. A large bonus would only make the search give up the
+            # model's longer phrases, and with them the word order that it knows.
             bonus = min(bonus, OVERLAY.replaced_term_bonus)
         return phrase._replace(bonus=bonus, target=target)
 
@@ -88,30 +91,36 @@ class OfferMaker:
             return None
         phrases = []
         for target, alike in _by_translation(occurrences, len(source)).items():
-            spelt = f" {' '.join(target)} "
+            spelt = f" {' '.join(target)} "  # with blanks round each token, as `model_translation` has them
             if all(spelt in occurrence.pair.model_translation for occurrence in alike):
                 continue  # The model wrote this by itself each time, and needs no help.
-            latest = alike[0]
+            latest = alike[0]  # The history gives the latest first.
             bonus = self._bonus(latest, len(source), len(alike), len(occurrences))
             if bonus > OVERLAY.least_bonus:
                 _, pair, start = latest
-                may_be_lower = pair.first_may_be_lower and start == 0 and target[0] == pair.target[0]
+                began_both_sides = start == 0 and target[0] == pair.target[0]
+                may_be_lower = pair.first_may_be_lower and began_both_sides
                 phrases.append(LearntPhrase(bonus, target, pair.symbols[start : start + len(source)], may_be_lower))
         return sorted(phrases, reverse=True)[: OVERLAY.translations]
 
     def _bonus(self, latest: Occurrence, length: int, count: int, total: int) -> float:
-        """Return the bonus of a translation that `count` of a phrase's `total` occurrences had, `latest` the last."""
+        """Return the bonus of a translation that `count` of a phrase's `total` occurrences had, `latest` the last.
+
+        The evidence counts for each token, so that one long phrase can win against several short ones. A word that the
+        person corrected or taught adds more, for as long as that correction holds: while it is recent, or is usual.
+        """
         pair = latest.pair
         places = range(latest.place, latest.place + length)
         recency = latest.recency
         for_corrections = 0.0
         for place in places:
-            if not pair.corrected[place]:
+            sureness = pair.corrected[place]  # from 0 to 1, that this word was corrected or is new
+            if not sureness:
                 continue
-            if self._history.still_holds(pair, place):
+            if self._history.still_holds(pair, place):  # No later pair translates the word otherwise.
                 is_new_word = pair.replaced[place] is None
-                for_corrections += pair.corrected[place] * (BONUS.new_word if is_new_word else BONUS.correction)
-            elif pair.corrected[place] >= OVERLAY.sure_correction:
+                for_corrections += sureness * (BONUS.new_word if is_new_word else BONUS.correction)
+            elif sureness >= OVERLAY.sure_correction:
                 recency = 0  # This correction has been corrected in its turn.
         unlinked_ends = sum(not pair.links[place] for place in (places[0], places[-1]))
         return (
@@ -128,8 +137,10 @@ def _by_translation(occurrences: Sequence[Occurrence], length: int) -> dict[Toke
     groups: dict[Tokens, list[Occurrence]] = {}
     for occurrence in occurrences:
         _, pair, start = occurrence
-        if pair.symbols and length < OVERLAY.fewest_letters and pair.replaced[start] is not None:
-            continue
+        is_a_few_letters = bool(pair.symbols) and length < OVERLAY.fewest_letters
+        starts_with_new_letter = pair.replaced[start] is None
+        if is_a_few_letters and not starts_with_new_letter:
+            continue  # A few known letters occur in many words, and one learnt word must not change them all.
         span = pair.target_span(start, start + length)
         if span:
             groups.setdefault(tuple(pair.target[span.start : span.stop]), []).append(occurrence)

@@ -8,7 +8,8 @@ pair in milliseconds, and is consulted in four ways:
 - `replacements.py` puts its corrected terms into the search's result;
 - the checks ask which words it knows, and which it has reworded.
 
-A *fold* (`training/adaptation/folding.py`) estimates the tables again with these pairs, and empties the overlay.
+A *fold* (`training/adaptation/folding.py`) estimates the tables again with these pairs. Only the corrected terms
+then stay in the overlay.
 """
 
 import json
@@ -51,6 +52,10 @@ class Overlay:
     def adding(self, pairs: Sequence[LearntPair]) -> "Overlay":
         return Overlay(self.history.adding(pairs))
 
+    def translates(self, word: str) -> bool:
+        """Tell whether a learnt pair has this source word with a link, and not only in passing."""
+        return word in self and any(occurrence.linked_tokens for occurrence in self.history.of_word(word))
+
     def offers(self, words: Sequence[str]) -> list[tuple[int, int, LearntPhrase]]:
         """Return (start, end, phrase) for each learnt translation that the search may use for a sentence."""
         return self._offer_maker.offers(words)
@@ -78,7 +83,8 @@ class Overlay:
     def rewordings_in(self, target: Sequence[str], *, of: str) -> list[Rewording]:
         """Return the latest pairs that gave a source word new words, which the `target` has too, all of them.
 
-        New words are those that the model's own translation of that pair did not have.
+        New words are those that the model's own translation of that pair did not have. In a term that a fold
+        kept, all are new.
         """
         rewordings = []
         for occurrence in self.history.of_word(of):

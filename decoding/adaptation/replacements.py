@@ -4,7 +4,7 @@ One pair cannot teach the search where a new term goes and which words stand bes
 term. So the search is left to write the old one, and the new one is put in its place afterwards.
 """
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 
 from ..results import Derivation, Hypothesis, Step
 from .corrected_terms import Replacement
@@ -18,20 +18,27 @@ class LearntMark(Derivation):
         return "learnt from a pair that was added"
 
 
-def replace_terms(hypothesis: Hypothesis, replacements: Mapping[int, Replacement]) -> Hypothesis:
-    """Return a translation with the replacements made. Their keys are the places of their source words."""
+def replace_terms(
+    hypothesis: Hypothesis, replacements: Mapping[int, Replacement], spared: Container[int] = ()
+) -> Hypothesis:
+    """Return a translation with the replacements made. Their keys are the places of their source words.
+
+    A step that starts at a `spared` place, as that of a glossary's term does, is left as it is.
+    """
     if not any(replacement.old[0] in hypothesis.words for replacement in replacements.values()):
         return hypothesis
     steps = list(hypothesis.steps())
     for place, replacement in replacements.items():
-        _replace_in_nearest_step(steps, place, replacement)
+        _replace_in_nearest_step(steps, place, replacement, spared)
     return hypothesis._replace(words=[word for step in steps for word in step.target], steps=steps.copy)
 
 
-def _replace_in_nearest_step(steps: list[Step], place: int, replacement: Replacement) -> None:
+def _replace_in_nearest_step(steps: list[Step], place: int, replacement: Replacement, spared: Container[int]) -> None:
     """Of the steps that write the old term, change the one that reads nearest to the corrected source word."""
     by_distance = sorted(
-        (min(abs(place - read) for read in step.places), number) for number, step in enumerate(steps) if step.places
+        (min(abs(place - read) for read in step.places), number)
+        for number, step in enumerate(steps)
+        if step.places and step.start not in spared
     )
     old, new = replacement
     for distance, number in by_distance:

@@ -1,7 +1,8 @@
 """Running every check on the translation of a sentence.
 
 A check is a function `(source, translation, knowledge) -> faults`. To add one, put it into a list below.
-`skeleton.py` has the one check that is not here, since it judges the finished text of a whole line.
+These checks judge tokens. The finished text is judged where it is written: by `skeleton.py` for a whole line, and in
+`lines/wording.py` and `lines/ladder.py` for tags, subtitle cues and a file's format.
 """
 
 from collections.abc import Callable, Sequence
@@ -45,8 +46,8 @@ class Verdict(NamedTuple):
 class Checker(NamedTuple):
     """Checks translations by a model's `knowledge`.
 
-    A plain transducer `keeps_best_path`, so that it answers as its OpenFst export does. For such a model a change of
-    meaning is only reported.
+    A plain transducer `keeps_best_path` wherever it can, so that it answers as its OpenFst export does. For such a
+    model the `CHANGES_OF_MEANING` are only reported.
     """
 
     knowledge: Knowledge
@@ -93,4 +94,7 @@ def _without_repeats(faults: list[Fault]) -> list[Fault]:
 def _excuse_dropped_words(faults: list[Fault], translation: Hypothesis) -> list[Fault]:
     """Make slight the faults that blame only unknown words, which the user asked to have dropped."""
     dropped = {step.start for step in translation.steps() if step.unknown and not has_items(step.source[0])}
-    return [fault._replace(is_slight=True) if dropped.issuperset(fault.places) else fault for fault in faults]
+    return [
+        fault._replace(is_slight=True) if fault.places and dropped.issuperset(fault.places) else fault
+        for fault in faults
+    ]

@@ -39,16 +39,14 @@ class Knowledge:
     makes_guesses: bool = False
 
     def unknown_places(self, tokens: Sequence[str]) -> list[int]:
-        """Return the places of the tokens that neither training nor a learnt pair has shown."""
+        """Return the places of the tokens that neither training nor a learnt pair has given a translation."""
         untrained = [place for place, token in enumerate(tokens) if token not in self.vocabulary]
-        return [place for place in untrained if tokens[place] not in self.overlay]
+        return [place for place in untrained if not self.overlay.translates(tokens[place])]
 
 
 def load_knowledge(contents: Contents, usage: Usage, vocabularies: Sequence[Vocabulary]) -> Knowledge:
     """Read the checks' knowledge from a model. An older model lacks some parts, and is checked without them."""
-    firm = [
-        Expectation(word, frozenset(stems), usual) for word, usual, *stems in _read_rows(contents, _FIRM_EXPECTATIONS)
-    ]
+    firm, causes = read_expectations(contents)
     lexicon = Lexicon(
         firm,
         content_words=_linked_words(contents, [CONTENT_WORDS], vocabularies),
@@ -58,10 +56,17 @@ def load_knowledge(contents: Contents, usage: Usage, vocabularies: Sequence[Voca
         vocabulary=vocabularies[0].ids,
         usage=usage,
         lexicon=lexicon,
-        causes={stem: frozenset(words) for stem, *words in _read_rows(contents, _CAUSES)},
+        causes={stem: frozenset(words) for stem, words in causes.items()},
         has_patterns=contents.settings.categories is not None,
         makes_guesses=contents.has("forms/lexicon"),
     )
+
+
+def read_expectations(contents: Contents) -> tuple[list[Expectation], dict[str, list[str]]]:
+    """Return the firm expectations and the causes that `put_expectations` stored, or none."""
+    rows = _read_rows(contents, _FIRM_EXPECTATIONS)
+    firm = [Expectation(word, frozenset(stems), usual) for word, usual, *stems in rows]
+    return firm, {stem: words for stem, *words in _read_rows(contents, _CAUSES)}
 
 
 def put_expectations(contents: Contents, firm: Iterable[Expectation], causes: Mapping[str, Sequence[str]]) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from ...text.pretokenizer import without_glue
 from ...text.stems import plain_word
-from ..adaptation.pairs import PairKind, Rewording
+from ..adaptation.pairs import LearntPair, PairKind, Rewording
 from ..results import Hypothesis
 from .expectations import Expectation, Lexicon, Placed, find_unmet
 from .faults import Code, Fault
@@ -42,10 +42,16 @@ def find_lost(
 ) -> list[Placed]:
     """Return the expectations that the target meets neither as training did, nor as a person has since."""
     lost = []
+    unused = list(target)
     for placed in find_unmet(expectations, target):
-        rewordings = knowledge.overlay.rewordings_in(target, of=source[placed.place])
-        if not any(_replaces(rewording, placed.expectation, knowledge.lexicon) for rewording in rewordings):
+        available = unused if placed.uses_up_a_word else target
+        rewordings = knowledge.overlay.rewordings_in(available, of=source[placed.place])
+        rewording = next((one for one in rewordings if _replaces(one, placed.expectation, knowledge.lexicon)), None)
+        if rewording is None:
             lost.append(placed)
+        elif placed.uses_up_a_word:
+            for word in rewording.new_words:
+                unused.remove(word)
     return lost
 
 
@@ -55,13 +61,20 @@ def _replaces(rewording: Rewording, expectation: Expectation, lexicon: Lexicon) 
     If fewer words came than went, something was left out and it is not known what. Then none counts as replaced.
     """
     pair, place, new_words = rewording
-    word = pair.source[place]
-    of_the_word = lexicon.firm([word]) if expectation.is_firm else [Placed(0, expectation)]
-    missing = find_unmet(of_the_word, pair.target)
-    if pair.kind == PairKind.TERM:
-        # The rest of its sentence is not kept. Only what the replaced words met is known to be missing from it.
-        missing = [placed for placed in missing if not find_unmet([placed], pair.replaced[place] or ())]
-    return len(missing) <= len(new_words) and any(placed.expectation == expectation for placed in missing)
+    of_the_word = lexicon.firm([pair.source[place]]) if expectation.is_firm else [Placed(0, expectation)]
+    given_up = given_up_in(pair, place, of_the_word)
+    return expectation in given_up and len(given_up) <= len(new_words)
+
+
+def given_up_in(pair: LearntPair, place: int, expectations: Sequence[Placed]) -> list[Expectation]:
+    """Return those expectations of the word at `place` that a learnt pair does not meet."""
+    unmet = find_unmet(expectations, pair.target)
+    if pair.kind != PairKind.TERM:
+        return [placed.expectation for placed in unmet]
+    # A term was cut out of its sentence, whose other words may have met some. Only those count that the old term met.
+    old_term = pair.replaced[place] or ()
+    unmet_by_old_term = find_unmet(unmet, old_term)
+    return [placed.expectation for placed in unmet if placed not in unmet_by_old_term]
 
 
 def _loose_expectations(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[Placed]:

@@ -12,7 +12,7 @@ class SourceSentence(NamedTuple):
     """
 
     words: list[str]
-    # False for text that came tokenised. Its tokens may be letters or phones, so only its marks are checked.
+    # False for text that came tokenised. Its tokens may be letters or phones, so its words and numbers are not checked.
     is_raw: bool = True
     # The stand-ins that must keep their order, as printf's `%s` and `%d` must.
     ordered_stand_ins: str = ""

@@ -174,4 +174,4 @@ class Assembler:
     def _sentence_confidence(self, draft: SentenceDraft) -> float:
         hypothesis = draft.searched or draft.hypothesis
         confidence = self._estimator.estimate(draft.demand.words, hypothesis, self._knowledge.overlay)
-        return estimate.if_remembered(confidence) if draft.searched else confidence
+        return estimate.if_remembered(confidence) if draft.is_remembered else confidence

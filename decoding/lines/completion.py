@@ -125,7 +125,7 @@ class Completer:
 
     @functools.cached_property
     def _options(self) -> list[_Option]:
-        """Return the choices of the fixed spans, and the best translations of each free word."""
+        """Return the choices of the fixed ranges, and the best translations of each free word."""
         options = [_Option(offer.start, offer.end, offer.target, 0.0, False, True) for offer in self._request.offers]
         for edge, hypotheses in zip(self._request.lattice.edges, self._alone, strict=True):
             with_words = [hypothesis for hypothesis in hypotheses if hypothesis.words]

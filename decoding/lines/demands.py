@@ -2,10 +2,11 @@
 
 Most demands are only tokens. A glossary, a typed prefix or a failed check adds two kinds of limit:
 
-- a *fixed* span of tokens may become only one of a few given choices;
+- a *fixed* range of tokens may become only one of a few given choices;
 - a *wall* stands between two tokens, and the search moves nothing across it.
 
-A "place" is an index into the tokens, and a span is (start, end).
+A "place" is an index into the tokens, and a range of them is (start, end).
+A *stand-in* is the one character that the search reads in place of a placeholder.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -24,11 +25,11 @@ from ..requests import Offer, Request, Source
 from ..results import Hypothesis, Step
 from .glossary import Glossary
 
-Span = tuple[int, int]
+TokenRange = tuple[int, int]
 
 
 class Choice(NamedTuple):
-    """What a fixed span may become."""
+    """What a fixed range may become."""
 
     # The target tokens that the model's features score.
     words: tuple[str, ...]
@@ -58,13 +59,13 @@ class Demand:
         self.sentence = sentence
         self.words = tokenizer.split(_text_to_split(line, sentence, tokenizer))
         self.ordered_stand_ins = line.ordered_stand_ins(sentence) if sentence.spans else ""
-        self.fixed: dict[Span, Sequence[Choice]] = {}
+        self.fixed: dict[TokenRange, Sequence[Choice]] = {}
         self.fixed_places: set[int] = set()
         self.walls: set[int] = set()
         self.typed: TypedStart | None = None
         # A glossary's term is free until the search fails to write it, and is then fixed.
-        self.free_terms: dict[Span, Sequence[Term]] = {}
-        self.fixed_terms: list[Span] = []
+        self.free_terms: dict[TokenRange, Sequence[Term]] = {}
+        self.fixed_terms: list[TokenRange] = []
         # Messages about the terms that could be neither.
         self.unmet: tuple[str, ...] = ()
 
@@ -152,14 +153,14 @@ class Demand:
         return given
 
     def choice_taken(self, step: Step) -> Choice | None:
-        """Return the choice that a step took, if it read a fixed span. Typed words may come before the choice's."""
+        """Return the choice that a step took, if it read a fixed range. Typed words may come before the choice's."""
         for choice in self.fixed.get((step.start, step.end), ()):
             if choice.is_copy or step.target[-len(choice.words) :] == choice.words:
                 return choice
         return None
 
     def with_source_tokens(self, translation: Hypothesis) -> Hypothesis:
-        """Put into a translation the source tokens that the search did not see, since their span was fixed."""
+        """Put into a translation the source tokens that the search did not see, since their range was fixed."""
 
         def restored_steps() -> list[Step]:
             return list(map(self._restore_step, translation.steps()))

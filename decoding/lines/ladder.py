@@ -135,7 +135,7 @@ def _finish(line: Line, sentences: Sequence[SentenceDraft], prefix: Prefix | Non
 def _skeleton_failure(
     line: Line, outline: str, sentences: Sequence[SentenceDraft], prefix: Prefix | None
 ) -> Fault | None:
-    by_people = [draft.text for draft in sentences if draft.searched or draft.demand.fixed_terms]
+    by_people = [draft.text for draft in sentences if draft.is_remembered or draft.demand.fixed_terms]
     faults = check_skeleton(line, outline, [prefix.text if prefix else "", *by_people])
     return faults[0] if faults else None
 

@@ -3,6 +3,9 @@
 Tags are lifted off a sentence before the search, so that they change no word. The search's steps then say which target
 tokens came from which source tokens. Where one step read words from both inside and outside a pair, those words are
 translated by themselves to tell which part of the step's target is theirs.
+
+A *stand-in* is the one character that the search reads in place of a placeholder. An `Enclosure` is a pair of tags with
+the characters that it held. Its `start` or its `end` is None if another sentence has that tag.
 """
 
 import bisect
@@ -20,7 +23,10 @@ TranslateAlone = Callable[[list[str]], list[list[str]]]
 
 
 class TagPosition(NamedTuple):
-    """A tag of the hidden `pair` goes before the target token at `position`, or after it if the tag `closes`."""
+    """A tag goes before the target token at `position`, or after it if the tag `closes`.
+
+    `pair` is the character that stands for both tags of its pair until the text is finished.
+    """
 
     position: int
     closes: bool
@@ -80,7 +86,8 @@ class Projection:
         """Return the positions that each pair is to hold, which are none if its words left no translation.
 
         A pair's translation may be scattered. It gets the stretch with most of its letters that holds nothing of
-        another pair's, and no stand-in from outside.
+        another pair's, and no stand-in from outside, which would end up inside a link or the like. Letters are counted
+        and not tokens, so that a content word wins over an article.
         """
         pair_at: dict[int, int] = {}  # by position; the first pair wins
         for number in reversed(range(len(pairs))):
@@ -90,7 +97,7 @@ class Projection:
         most_letters = [0] * len(pairs)
         for owner, group in itertools.groupby(claimed, key=pair_at.get):
             run = list(group)
-            letters = sum(len(without_glue(self._target[position])) + 1 for position in run)
+            letters = sum(len(without_glue(self._target[position])) + 1 for position in run)  # with a blank each
             if owner is not None and letters > most_letters[owner]:
                 # A pair that another sentence opens or closes reaches to that edge.
                 start = within.start if pairs[owner].start is None else run[0]
@@ -118,7 +125,9 @@ class Projection:
         return surely_inside or not_from_outside or everything
 
     def _matching(self, target: Sequence[str], words: list[str]) -> set[int]:
-        """Return the offsets in `target` of the tokens that the best fitting translation of `words` has too."""
+        """Return the offsets in `target` of the tokens that it shares with the first fitting translation of `words`."""
+        if not words:
+            return set()
         translations = [words] if all(map(STAND_IN.search, words)) else self._translate_alone(words)
         for translation in translations:
             keys = {word_key(without_glue(token)) for token in translation}

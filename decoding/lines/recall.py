@@ -1,8 +1,7 @@
 """Looking a line and its sentences up in the model's memory.
 
 A person's translation of the very same source does not go through the checks of words, since a person may translate
-freely. It needs only the source's placeholders and numbers. A pair whose placeholders differ is never stored, so what
-is left to check here is its numbers.
+freely. It needs only the source's placeholders and numbers.
 """
 
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from ...layout import writing
 from ...layout.line import Line
 from ...layout.messages import Message
 from ...layout.numbers import changed_numbers_in_texts
+from ...layout.placeholders import different_placeholders
 from ...text.tokenization import Tokenizer
 from ..adaptation.memory import Memory
 from ..adaptation.overlay import Overlay
@@ -70,19 +70,24 @@ class Recaller:
     def _checked(self, line: Line, whole: str | None, sentences: Sequence[str | None]) -> Recollection:
         """Return the recollection of a line, without the translations that cannot be used."""
         notes: list[str] = []
-        whole = self._if_numbers_agree(line, _text_of(line), whole, notes)
+        whole = self._if_usable(line, _text_of(line), whole, notes)
         if whole and isinstance(line.source, Message):
             whole = line.source.spelling(whole)
         pairs = zip(line.sentences, sentences, strict=True)
-        usable = [self._if_numbers_agree(line, sentence.text, text, notes) for sentence, text in pairs]
+        usable = [self._if_usable(line, sentence.text, text, notes) for sentence, text in pairs]
         return Recollection(whole, usable, notes)
 
-    def _if_numbers_agree(self, line: Line, source: str, translation: str | None, notes: list[str]) -> str | None:
-        """Return a translation, or None if it has another number in place of the source's. Add to `notes` what differs.
+    def _if_usable(self, line: Line, source: str, translation: str | None, notes: list[str]) -> str | None:
+        """Return a translation, or None if it changes a placeholder or a number. Add to `notes` what differs.
 
         A number that is only on one side may be written as a word on the other, so that is reported and no more.
         """
-        if not translation or not line.rules.splitter:
+        if not translation or not line.rules.protect:
+            return translation
+        if different_placeholders(source, translation):
+            notes.append("the remembered translation was not taken, since its placeholders differ")
+            return None
+        if not line.rules.splitter:  # In tokenised text, digits may be letters or phones.
             return translation
         lost, invented = changed_numbers_in_texts(source, translation, self._tokenizer.split, line.rules.usage)
         if lost and invented:

@@ -137,7 +137,10 @@ def _replace_corrected_terms(hypotheses: list[Hypothesis], demand: Demand, overl
             replacements[place] = replacement
     corrected = hypotheses
     if replacements:
-        corrected = distinct_hypotheses([replace_terms(hypothesis, replacements) for hypothesis in hypotheses])
+        glossary_places = {start for start, _ in demand.fixed_terms}
+        corrected = distinct_hypotheses(
+            [replace_terms(hypothesis, replacements, glossary_places) for hypothesis in hypotheses]
+        )
     typed = demand.typed.tokens if demand.typed else []
     if not (typed and corrected):
         return corrected

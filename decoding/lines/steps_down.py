@@ -1,6 +1,7 @@
 """The steps down the ladder: what giati tries, in this order, when the best translation fails a check.
 
-`sentence_ladder.py` takes the first two steps, and `ladder.py` the others. The user is told of each step.
+`sentence_ladder.py` takes the first two steps, and `ladder.py` the others. The user is told which step gave the
+translation, unless the best one had only slight faults.
 """
 
 import enum

@@ -37,6 +37,10 @@ class SentenceDraft(NamedTuple):
     searched: Hypothesis | None = None
 
     @property
+    def is_remembered(self) -> bool:
+        return self.searched is not None
+
+    @property
     def failure(self) -> Fault | None:
         """Return the fault for which it must not be used, if it has one."""
         return first_failure(self.faults)

@@ -104,7 +104,7 @@ def _share_of(word: str, known: KnownTranslations) -> float:
 def _surest_run(dropped: dict[int, float]) -> Correction:
     """Return the correction of the word that the model was surest of, with any such neighbours.
 
-    `dropped` has each of the model's words that the person did not keep, by its position, with its share.
+    `dropped` has each of the model's words that is not among the person's for this source word, with its share.
     """
     shares = {position: share for position, share in dropped.items() if share > CORRECTIONS.unsure_share}
     if not shares:

@@ -13,10 +13,14 @@ from ...decoding.adaptation.history import History
 from ...decoding.adaptation.memory import folded_pairs_of, recall_of
 from ...decoding.adaptation.overlay import overlay_of, put_overlay
 from ...decoding.adaptation.pairs import LearntPair, PairKind
-from ...decoding.checks.knowledge import CONTENT_WORDS
+from ...decoding.checks.expectations import Expectation
+from ...decoding.checks.invented_words import find_invented
+from ...decoding.checks.knowledge import CONTENT_WORDS, Knowledge, load_knowledge
+from ...decoding.checks.lost_words import given_up_in
 from ...decoding.decoders import vocabularies_of
 from ...errors import InputError
 from ...modelfile import Contents
+from ...settings import Usage
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..alignment.links import link
@@ -70,11 +74,12 @@ def fold_overlay(contents: Contents, workers: Workers) -> Contents:
     sentences = _as_bitext([pair for pair in pairs if pair.source], vocabularies)
     all_folded = Symbols.join([folded_pairs_of(contents), Symbols(sentences.source, sentences.target)])
     updated.put("corrections", _last_for_each_source(all_folded))
-    put_overlay(updated, corrected_terms(history)[-FOLDS.kept_terms :])
+    knowledge = load_knowledge(updated, Usage(), vocabularies)
+    put_overlay(updated, corrected_terms(history, knowledge)[-FOLDS.kept_terms :])
     return updated
 
 
-def corrected_terms(history: History) -> list[LearntPair]:
+def corrected_terms(history: History, knowledge: Knowledge) -> list[LearntPair]:
     """Return, for each known word whose last translation was a correction, the shortest phrase that holds it."""
     terms: list[LearntPair] = []
     for pair in history.pairs:
@@ -82,9 +87,22 @@ def corrected_terms(history: History) -> list[LearntPair]:
             is_correction = corrected and pair.replaced[place] is not None
             if is_correction and history.of_word(pair.source[place])[0].pair is pair:
                 term = pair.term_at(place)
-                if term and term not in terms[-1:]:  # Two words of one phrase give the same term.
+                is_new = term not in terms[-1:]  # Two words of one phrase give the same term.
+                if term and is_new and _exceptions_in(term, knowledge) <= _exceptions_in(pair, knowledge):
                     terms.append(term)
     return terms
+
+
+def _exceptions_in(pair: LearntPair, knowledge: Knowledge) -> set[Expectation | str]:
+    """Return what a pair would teach the checks to accept: the expectations that it gives up, and its uncaused words.
+
+    A term must teach no more than its whole pair did. If a wrong link has put a negation into it, or left one out, it
+    would make the checks accept that in every sentence.
+    """
+    exceptions: set[Expectation | str] = {pair.target[k] for k in find_invented(pair.source, pair.target, knowledge)}
+    for place, word in enumerate(pair.source):
+        exceptions.update(given_up_in(pair, place, knowledge.lexicon.firm([word])))
+    return exceptions
 
 
 def _estimate_again(contents: Contents, job: TrainingJob, pairs: Sequence[LearntPair]) -> Contents:

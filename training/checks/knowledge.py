@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged
 from ...decoding.checks.expectations import Expectation, Lexicon, find_unmet
-from ...decoding.checks.knowledge import CONTENT_WORDS, LABEL_WORDS, put_expectations
+from ...decoding.checks.knowledge import CONTENT_WORDS, LABEL_WORDS, put_expectations, read_expectations
 from ...modelfile import Contents
 from ...text.stems import plain_word, stem_of
 from ...transducer import Symbols
@@ -32,11 +32,19 @@ _SPELLING_PAIRS = 100
 
 
 def learn_knowledge(contents: Contents, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> None:
-    """Put a corpus's content words, firm expectations and causes into a model."""
+    """Put a corpus's content words, firm expectations and causes into a model.
+
+    If the model has some already, as in a fold, those that the corpus no longer shows are kept. Otherwise a few learnt
+    pairs that lack a negation could switch its check off.
+    """
     is_content, counts_in_a_label = find_content_words(bitext, vocabularies[0])
     contents.put(CONTENT_WORDS, linked_words(bitext, is_content))
     contents.put(LABEL_WORDS, linked_words(bitext, counts_in_a_label))
-    put_expectations(contents, *learn_expectations(Symbols(bitext.source, bitext.target), vocabularies))
+    expectations, causes = learn_expectations(Symbols(bitext.source, bitext.target), vocabularies)
+    old_expectations, old_causes = read_expectations(contents)
+    renewed = {(expectation.word, stem) for expectation in expectations for stem in expectation.stems}
+    expectations += [old for old in old_expectations if (old.word, stem_of(old.usual)) not in renewed]
+    put_expectations(contents, expectations, old_causes | causes)
 
 
 def learn_expectations(

@@ -39,3 +39,8 @@ def test_the_new_term_takes_the_old_one_s_place_in_its_phrase():
 def test_the_old_term_is_left_where_it_translates_a_distant_word():
     hypothesis = translation("maleta a b c valija", "maleta > bag", "a b c > x", "valija > suitcase")
     assert replace_terms(hypothesis, {0: VALISE}).words == ["bag", "x", "suitcase"]
+
+
+def test_a_glossary_s_term_beside_the_corrected_word_is_spared():
+    hypothesis = translation("maleta y valija", "maleta > bag", "y > and", "valija > suitcase")
+    assert replace_terms(hypothesis, {0: VALISE}, spared={2}).words == ["bag", "and", "suitcase"]

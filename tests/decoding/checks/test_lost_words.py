@@ -113,3 +113,10 @@ def test_a_person_s_new_term_meets_the_expectation_but_only_whole():
     assert check("a suitcase", "a suitcase > eine große Tasche", learnt=[pair]) == []
     assert check("a suitcase", "a suitcase > eine große", learnt=[pair]) == [("LOST_WORD", "suitcase")]
     assert check("a suitcase", "a suitcase > eine große Tasche") == [("LOST_WORD", "suitcase")]
+
+
+def test_a_rewording_meets_only_as_many_negations_as_it_is_written():
+    pair = learnt_pair("not valid", "ungültig", "0-0 1-0", model_wrote="nicht gültig")
+    assert check("not valid", "not valid > ungültig", learnt=[pair]) == []
+    faults = check("not valid not open", "not valid > ungültig", "not open > offen", learnt=[pair])
+    assert faults == [("LOST_WORD", "not")]

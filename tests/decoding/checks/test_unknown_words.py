@@ -58,3 +58,8 @@ def test_a_learnt_word_is_known():
 
 def test_nothing_is_reported_of_words_that_the_user_had_dropped():
     assert reports("open quux", "öffnen", unknown_mode="drop") == []
+
+
+def test_a_word_that_a_learnt_pair_left_without_a_link_is_still_unknown():
+    learnt = Knowledge(KNOWLEDGE.vocabulary, overlay=overlay_of(learnt_pair("open quux", "öffnen", "0-0")))
+    assert reports("open quux", "quux öffnen", learnt) == ["not known, and so copied: 'quux'"]

@@ -31,3 +31,11 @@ def test_a_translation_with_another_number_is_not_taken(learn, recall):
     assert "3" in translation.text
     assert "4" not in translation.text
     assert "the remembered translation was not taken, since it has '4' for '3'" in translation.unmet
+
+
+def test_a_translation_with_other_placeholders_is_not_taken_where_they_are_protected():
+    model = giati.train([("delete", "löschen")], tokenize="none", recipe="phrase").update([("delete", "%s löschen")])
+    assert model.translate("delete").text == "%s löschen"
+    protected = model.translate("delete", protect=True)
+    assert protected.text == "löschen"
+    assert "the remembered translation was not taken, since its placeholders differ" in protected.unmet

@@ -4,9 +4,11 @@ import itertools
 
 import pytest
 
+from giati.decoding.checks.knowledge import put_expectations, read_expectations
+from giati.modelfile import Contents
 from giati.training.bitext import Bitext, pack_links
 from giati.training.checks.content_words import find_content_words, linked_words
-from giati.training.checks.knowledge import learn_expectations
+from giati.training.checks.knowledge import learn_expectations, learn_knowledge
 from giati.transducer import Symbols
 from giati.vocabulary import Vocabulary
 
@@ -55,3 +57,13 @@ def test_a_content_word_is_one_that_is_nearly_always_linked():
     is_content, _ = find_content_words(bitext, source)
     assert source.spell(is_content.nonzero()[0].tolist()) == ["page"]
     assert target.spell(linked_words(bitext, is_content).row(source.ids["page"])) == ["Seite", "Blatt"]
+
+
+def test_learning_again_keeps_an_expectation_that_the_corpus_no_longer_shows(learnt):
+    contents = Contents()
+    put_expectations(contents, *learnt)
+    sides, vocabularies = encoded([("we cannot edit", "wir können ändern")] * 3)
+    learn_knowledge(contents, Bitext(*sides, pack_links([[(0, 0)]] * 3)), vocabularies)
+    expectations, causes = read_expectations(contents)
+    assert "nicht" in [one.usual for one in expectations if one.word == "cannot"]
+    assert "cannot" in causes["nich"]
