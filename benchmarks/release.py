@@ -24,7 +24,7 @@ from common import GIATI, ROOT, corpora, files, giati, lines, measure, print_tab
 
 from giati.evaluation.pronunciation import score_pronunciations
 
-RELEASE = os.environ.get("GIATI_RELEASE", "9360e90")
+RELEASE = os.environ.get("GIATI_RELEASE", "1001c84")
 # Each with the seeds that it is trained with.
 COMPARED = {"tanaka-ja-en": 3} | dict.fromkeys(
     [

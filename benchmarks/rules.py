@@ -38,7 +38,7 @@ from giati.decoding.lines import forcing, sentence_ladder
 from giati.decoding.lines.parameters import LADDER
 from giati.training.adaptation import corrections
 from giati.training.adaptation.analysis import PairAnalyser
-from giati.training.adaptation.parameters import ALIGNMENT, CORRECTIONS, POST_EDITS
+from giati.training.adaptation.parameters import ALIGNMENT, POST_EDITS
 from giati.training.checks import knowledge
 from giati.training.checks.expectations import ExpectationFinder
 from giati.training.checks.parameters import CAUSES, EXPECTATIONS
@@ -100,7 +100,6 @@ LEARNING_RULES: dict[str, Switch] = {
         f"Bonus: {name}": functools.partial(changed, BONUS, **{name: 0.0})
         for name in ("log_count", "unlinked_end", "share", "recency", "correction", "new_word", "strangeness")
     },
-    "Several translations of a phrase": lambda: changed(OVERLAY, translations=1),
     "A least bonus": lambda: changed(OVERLAY, least_bonus=-math.inf),
     "A replaced term needs little bonus": lambda: changed(OVERLAY, replaced_term_bonus=math.inf),
     "Replacing corrected terms": lambda: returning(Overlay, "replacement_for", None),
@@ -117,7 +116,6 @@ LEARNING_RULES: dict[str, Switch] = {
     "Empty translations count less": lambda: changed(ALIGNMENT, empty_translation=1.0),
     "Joining unexplained characters": lambda: changed(ALIGNMENT, explained_character=0.0),
     "Short words are grammar": lambda: returning(corrections, "_is_choice_of_grammar", False),
-    "Long inflections": lambda: changed(CORRECTIONS, inflection_witnesses=math.inf),
     "Edited terms": lambda: changed(POST_EDITS, kept_share=math.inf),
     "The case of new words": lambda: skipped(PairAnalyser, "_restore_case", 1),
 }

@@ -102,8 +102,9 @@ class History:
             log.extend(pairs)
             return History(log)
 
-    def has_word(self, word: str) -> bool:
-        packed = self._log.by_phrase.get((word.lower(),), [])
+    def has_phrase(self, phrase: Tokens) -> bool:
+        """Tell whether any of the pairs has this source phrase, which must be in small letters."""
+        packed = self._log.by_phrase.get(phrase, [])
         return bool(packed) and packed[0] >> _PLACE_BITS < self.size
 
     def of_phrase(self, phrase: Tokens) -> list[Occurrence]:

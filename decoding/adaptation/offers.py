@@ -35,7 +35,7 @@ class OfferMaker:
     def __init__(self, history: History, replacement_for: Callable[[str], Replacement | None]) -> None:
         self._history = history
         self._replacement_for = replacement_for
-        self._cache: dict[Tokens, list[LearntPhrase] | None] = {}
+        self._cache: dict[Tokens, LearntPhrase | None] = {}
 
     def offers(self, words: Sequence[str]) -> list[tuple[int, int, LearntPhrase]]:
         """Return (start, end, phrase) for each translation that is offered for a stretch of a sentence."""
@@ -46,15 +46,14 @@ class OfferMaker:
         penalty = BONUS.strangeness * (1 - seen / words_and_bigrams)  # It is negative.
         is_word_boundary = [not word.startswith(JOIN) for word in words] + [True]
         offers = []
-        for start, end, phrases in stretches:
-            if is_word_boundary[start] and is_word_boundary[end]:
-                for phrase in phrases:
-                    if phrase.bonus + penalty > OVERLAY.least_bonus:
-                        offers.append((start, end, self._fit_to_sentence(phrase, words[start:end], penalty)))
+        for start, end, phrase in stretches:
+            is_whole_words = is_word_boundary[start] and is_word_boundary[end]
+            if phrase and is_whole_words and phrase.bonus + penalty > OVERLAY.least_bonus:
+                offers.append((start, end, self._fit_to_sentence(phrase, words[start:end], penalty)))
         return offers
 
-    def _seen_stretches(self, words: Sequence[str]) -> list[tuple[int, int, list[LearntPhrase]]]:
-        """Return (start, end, translations) for each stretch of a sentence that a learnt pair has too."""
+    def _seen_stretches(self, words: Sequence[str]) -> list[tuple[int, int, LearntPhrase | None]]:
+        """Return (start, end, best translation) for each stretch of a sentence that a learnt pair has too."""
         if len(self._cache) > _MAX_CACHED_PHRASES:
             self._cache = {}
         cache = self._cache  # Another thread may put a new one in its place.
@@ -63,12 +62,11 @@ class OfferMaker:
         for start in range(len(words)):
             for end in range(start + 1, len(words) + 1):
                 source = lowered[start:end]
-                if source not in cache:
-                    cache[source] = self._translations(source)
-                phrases = cache[source]
-                if phrases is None:
+                if not self._history.has_phrase(source):
                     break  # No pair has this stretch, so none has a longer one.
-                stretches.append((start, end, phrases))
+                if source not in cache:
+                    cache[source] = self._best_translation(source)
+                stretches.append((start, end, cache[source]))
         return stretches
 
     def _fit_to_sentence(self, phrase: LearntPhrase, words: Sequence[str], penalty: float) -> LearntPhrase:
@@ -84,11 +82,9 @@ class OfferMaker:
             bonus = min(bonus, OVERLAY.replaced_term_bonus)
         return phrase._replace(bonus=bonus, target=target)
 
-    def _translations(self, source: Tokens) -> list[LearntPhrase] | None:
-        """Return the translations that are offered for a phrase, the best first, or None if it was never seen."""
+    def _best_translation(self, source: Tokens) -> LearntPhrase | None:
+        """Return the translation of a phrase with the highest bonus, or None if the model needs none of them."""
         occurrences = self._history.of_phrase(source)
-        if not occurrences:
-            return None
         phrases = []
         for target, alike in _by_translation(occurrences, len(source)).items():
             spelt = f" {' '.join(target)} "  # with blanks round each token, as `model_translation` has them
@@ -96,12 +92,11 @@ class OfferMaker:
                 continue  # The model wrote this by itself each time, and needs no help.
             latest = alike[0]  # The history gives the latest first.
             bonus = self._bonus(latest, len(source), len(alike), len(occurrences))
-            if bonus > OVERLAY.least_bonus:
-                _, pair, start = latest
-                began_both_sides = start == 0 and target[0] == pair.target[0]
-                may_be_lower = pair.first_may_be_lower and began_both_sides
-                phrases.append(LearntPhrase(bonus, target, pair.symbols[start : start + len(source)], may_be_lower))
-        return sorted(phrases, reverse=True)[: OVERLAY.translations]
+            _, pair, start = latest
+            began_both_sides = start == 0 and target[0] == pair.target[0]
+            may_be_lower = pair.first_may_be_lower and began_both_sides
+            phrases.append(LearntPhrase(bonus, target, pair.symbols[start : start + len(source)], may_be_lower))
+        return max(phrases, default=None)
 
     def _bonus(self, latest: Occurrence, length: int, count: int, total: int) -> float:
         """Return the bonus of a translation that `count` of a phrase's `total` occurrences had, `latest` the last.

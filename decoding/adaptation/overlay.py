@@ -42,7 +42,7 @@ class Overlay:
         return bool(self.history.size)
 
     def __contains__(self, word: str) -> bool:
-        return self.history.has_word(word)
+        return self.history.has_phrase((word.lower(),))
 
     @property
     def waiting(self) -> int:

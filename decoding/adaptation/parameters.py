@@ -42,8 +42,6 @@ class OverlayParameters:
     phrase_tokens: int = 8
     # Only this many of a phrase's latest occurrences count, so that a lookup takes the same time in any overlay.
     occurrences: int = 8
-    # The most translations that are offered for one phrase.
-    translations: int = 3
     # After this many more pairs, a pair's recency has fallen to 1/e.
     recent_pairs: float = 10.0
     # A phrase with no higher bonus than this is not offered.

@@ -30,6 +30,9 @@ _WANTED_FOR_LATER_STEPS = 20
 # The least effort of a first pass before it: two beams, the hypotheses in a stack, and the options for a phrase. The
 # network gains from a lattice with more hypotheses, and little from one with more options or a wider beam.
 _LEAST_EFFORT_FOR_NEURAL = Effort(4.5, 4.5, 120, 12)
+# The limits of a first pass that is widened, so that its lattice holds more than the best few translations.
+_LATTICE_BEAM = 7.0
+_LATTICE_WIDTH = 200
 
 # A first-pass lattice is pruned until it has at most this many arcs for each source word.
 _ARCS_A_WORD = 300
@@ -156,7 +159,7 @@ class SecondPass:
             return dataclasses.replace(search, limits=limits)
         # The network's lattices are widened one level later than those of other rescorers.
         if search.effort == ("wide" if has_network else "default"):
-            return dataclasses.replace(search, effort="wide", beam=7.0, width=200)
+            return dataclasses.replace(search, effort="wide", beam=_LATTICE_BEAM, width=_LATTICE_WIDTH)
         if search.effort == "fast" and not has_network:
             return dataclasses.replace(search, effort="default")
         return search

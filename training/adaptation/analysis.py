@@ -4,6 +4,7 @@ The pair is compared with the model's frozen tables and with the model's own tra
 takes does not grow with the model or with what it has learnt.
 """
 
+import functools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -15,9 +16,9 @@ from ...decoding.translator import Translator
 from ...transducer import Symbols
 from ...vocabulary import UNK
 from .affinities import KnownTranslations, TableLookup, affinities, folded
-from .corrections import CorrectionDetector
+from .corrections import detect_correction
 from .pair_alignment import align_pair
-from .parameters import ALIGNMENT
+from .parameters import ALIGNMENT, CORRECTIONS
 from .post_edits import find_edited_terms
 from .whole_words import WholeWords, WordGrouper
 
@@ -33,7 +34,6 @@ class PairAnalyser:
         self._is_monotone = contents.settings.recipe["aligner"] == "monotone"
         self._source_grouper, self._target_grouper = map(WordGrouper.for_tokenizer, contents.settings.tokenizers)
         self._table = TableLookup(contents, self._vocabularies, self._target_grouper)
-        self._detector = CorrectionDetector(self._vocabularies)
         self._letter_symbols: dict[int, int] | None = None  # for a model of letters, each symbol's id by its key
         if contents.settings.decoder == "g2p":
             keys = contents.get("symbols", Symbols).keys().tolist()
@@ -127,7 +127,7 @@ class PairAnalyser:
                 not set(pair.links[first]).isdisjoint(pair.links[other[0]]) for other in source.places
             )
             person_words = self._target_grouper.group(pair.linked_tokens(first)).words
-            correction = self._detector.detect(
+            correction = detect_correction(
                 word, known, person_words, model_translation.words, is_shared=words_with_these_links > 1
             )
             corrected[first] = round(correction.sure * pair.trust[first], 2)
@@ -162,7 +162,7 @@ class PairAnalyser:
         old_words = self._target_grouper.group(old, unexplained=range(len(old))).words
         new_words = self._target_grouper.group(new, unexplained=range(len(new))).words
         sure_of_the_old = {**known, **dict.fromkeys(map(folded, old_words), 1.0)}
-        return self._detector.detect(word, sure_of_the_old, new_words, old_words).sure > 0
+        return detect_correction(word, sure_of_the_old, new_words, old_words).sure > 0
 
     def _restore_case(self, pair: LearntPair) -> LearntPair:
         """Decide the case of new target words whose capitals may be only those of a sentence's start or of a label.
@@ -177,8 +177,14 @@ class PairAnalyser:
             if old and old[0].islower() and pair.source[place].islower():
                 target[position] = target[position].lower()
             elif old is None and place == 0 and pair.source[0].istitle():
-                first_may_be_lower = not self._detector.nouns_have_capitals
+                first_may_be_lower = not self._nouns_have_capitals
         return pair._replace(target=target, first_may_be_lower=first_may_be_lower)
+
+    @functools.cached_property
+    def _nouns_have_capitals(self) -> bool:
+        """Tell whether the target language writes its nouns with a capital, as German does."""
+        source, target = (sum(map(str.istitle, side.words)) / len(side) for side in self._vocabularies)
+        return target > source + CORRECTIONS.more_capitals
 
     def _unknown_with_doubtful_case(self, pair: LearntPair) -> Iterator[tuple[int, int]]:
         """Yield the links (place, position) from a corrected or new word to an unknown token whose case says little."""

@@ -3,16 +3,12 @@
 A correction carries over to other sentences at once, so it is assumed only where the model was sure of another word.
 """
 
-import functools
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...decoding.forms.relatives import shared_length
-from ...vocabulary import Vocabulary
 from .affinities import KnownTranslations, folded, likeness
 from .parameters import ALIGNMENT, CORRECTIONS
-
-_CACHED_ENDINGS = 10_000
 
 
 class Correction(NamedTuple):
@@ -22,72 +18,42 @@ class Correction(NamedTuple):
     replaced: range = range(0)
 
 
-class CorrectionDetector:
-    """Compares a person's words with the model's. It learns how the target language inflects from its vocabulary."""
+def detect_correction(
+    source_word: str,
+    known: KnownTranslations,
+    person_words: Sequence[str],
+    model_words: Sequence[str],
+    *,
+    is_shared: bool = False,
+) -> Correction:
+    """Return the correction, if any, of a source word that the model knows.
 
-    def __init__(self, vocabularies: Sequence[Vocabulary]) -> None:
-        self._source_vocabulary, self._target_vocabulary = vocabularies
-        self._witnesses = functools.lru_cache(_CACHED_ENDINGS)(self._count_witnesses)
+    `person_words` are those that are linked to it in the person's translation, and `is_shared` says that other
+    source words are linked to them too. `model_words` are the model's translation of the whole sentence.
+    """
+    new_words = [word for word in map(folded, person_words) if any(map(str.isalpha, word))]
+    old_words = list(map(folded, model_words))
+    if _is_choice_of_grammar(source_word, known, new_words):
+        return Correction()
+    kept = [(old, new) for old in old_words for new in new_words if _is_form_of(old, new, known, is_shared)]
+    if {new for _, new in kept}.issuperset(new_words):
+        return Correction()
+    kept_old_words = {old for old, _ in kept}
+    dropped = [position for position, old in enumerate(old_words) if old not in kept_old_words]
+    return _surest_run({position: _share_of(old_words[position], known) for position in dropped})
 
-    def detect(
-        self,
-        source_word: str,
-        known: KnownTranslations,
-        person_words: Sequence[str],
-        model_words: Sequence[str],
-        *,
-        is_shared: bool = False,
-    ) -> Correction:
-        """Return the correction, if any, of a source word that the model knows.
 
-        `person_words` are those that are linked to it in the person's translation, and `is_shared` says that other
-        source words are linked to them too. `model_words` are the model's translation of the whole sentence.
-        """
-        new_words = [word for word in map(folded, person_words) if any(map(str.isalpha, word))]
-        old_words = list(map(folded, model_words))
-        if _is_choice_of_grammar(source_word, known, new_words):
-            return Correction()
-        kept = [(old, new) for old in old_words for new in new_words if self._is_form_of(old, new, known, is_shared)]
-        if {new for _, new in kept}.issuperset(new_words):
-            return Correction()
-        kept_old_words = {old for old, _ in kept}
-        dropped = [position for position, old in enumerate(old_words) if old not in kept_old_words]
-        return _surest_run({position: _share_of(old_words[position], known) for position in dropped})
+def _is_form_of(old: str, new: str, known: KnownTranslations, is_shared: bool) -> bool:
+    """Tell whether the person's word is the model's, inflected or in a compound, and so is no new term.
 
-    def _is_form_of(self, old: str, new: str, known: KnownTranslations, is_shared: bool) -> bool:
-        """Tell whether the person's word is the model's, inflected or in a compound, and so is no new term.
-
-        A new word that merely holds the old one, as `Zieldatei` holds `Datei`, is a new term, unless it translates
-        other source words too or is a known translation.
-        """
-        if not likeness(old, new):
-            return False
-        if is_shared or new in known:
-            return True
-        shared = shared_length(old, new)
-        if max(len(old), len(new)) - shared <= ALIGNMENT.ending_letters:
-            return True
-        return (
-            2 * shared >= len(old) and self._witnesses(old[shared:], new[shared:]) >= CORRECTIONS.inflection_witnesses
-        )
-
-    def _count_witnesses(self, old_ending: str, new_ending: str) -> int:
-        """Count the known target words that occur with both endings."""
-        words = self._target_words
-        return sum(word.removesuffix(new_ending) + old_ending in words for word in words if word.endswith(new_ending))
-
-    @functools.cached_property
-    def _target_words(self) -> frozenset[str]:
-        return frozenset(map(folded, self._target_vocabulary.words))
-
-    @functools.cached_property
-    def nouns_have_capitals(self) -> bool:
-        """Tell whether the target language writes its nouns with a capital, as German does."""
-        source, target = (
-            sum(map(str.istitle, vocabulary.words)) / len(vocabulary)
-            for vocabulary in (self._source_vocabulary, self._target_vocabulary)
-        )
-        return target > source + CORRECTIONS.more_capitals
+    A new word that merely holds the old one, as `Zieldatei` holds `Datei`, is a new term, unless it translates
+    other source words too or is a known translation.
+    """
+    if not likeness(old, new):
+        return False
+    if is_shared or new in known:
+        return True
+    return max(len(old), len(new)) - shared_length(old, new) <= ALIGNMENT.ending_letters
 
 
 def _is_choice_of_grammar(source_word: str, known: KnownTranslations, new_words: Sequence[str]) -> bool:

@@ -43,8 +43,6 @@ class CorrectionParameters:
     function_word_bytes: int = 4
     # It is taken for one if the person's word has more than this share of its translations.
     known_variant_share: float = 0.005
-    # A longer change than an ending is an inflection only if this many known words change in the same way.
-    inflection_witnesses: int = 2
     # A language gives its nouns capitals if the share of its words that have one exceeds the source's by this much.
     more_capitals: float = 0.2
 

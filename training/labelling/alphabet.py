@@ -136,6 +136,8 @@ def _mark_trusted_symbols(alphabet: Symbols, counts: np.ndarray, bitext: Bitext)
     source_phrases, _ = factorize(alphabet.source.hashes())
     # By symbol: how often its source phrase was seen, with any target.
     source_counts = np.bincount(source_phrases, counts)[source_phrases]
-    max_lengths = np.where(source_counts > _WELL_KNOWN_COUNT, 1 + 1.3 * expected_lengths, 5 + 2 * expected_lengths)
+    strict_limit = 1 + 1.3 * expected_lengths
+    loose_limit = 5 + 2 * expected_lengths
+    max_lengths = np.where(source_counts > _WELL_KNOWN_COUNT, strict_limit, loose_limit)
     is_plausible = (alphabet.target.lengths <= max_lengths) & (source_counts < _VERY_WELL_KNOWN_COUNT)
     return (source_lengths > 0) & ((counts > 1) | ((counts > 0) & is_plausible))

@@ -4,17 +4,15 @@ import numpy as np
 import pytest
 
 from giati.training.adaptation.affinities import affinities, likeness
-from giati.training.adaptation.corrections import CorrectionDetector
+from giati.training.adaptation.corrections import detect_correction
 from giati.training.adaptation.pair_alignment import align_pair
 from giati.training.adaptation.parameters import ALIGNMENT
-from giati.vocabulary import Vocabulary
 
 MODEL_WROTE = ["die", "Datei", "öffnen"]
 
 
 def detect(source_word, known, person_wrote, **options):
-    detector = CorrectionDetector([Vocabulary(), Vocabulary()])
-    return detector.detect(source_word, known, person_wrote.split(), MODEL_WROTE, **options)
+    return detect_correction(source_word, known, person_wrote.split(), MODEL_WROTE, **options)
 
 
 def test_another_word_for_a_sure_one_is_a_correction():
