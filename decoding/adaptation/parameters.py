@@ -11,7 +11,7 @@ class BonusWeights:
     """The terms of a learnt phrase's bonus: how far it is to lead the model's own best option, in natural logs.
 
     They were fitted to the chrF of a replay, in which a model of the catalogues' Spanish translated each of Wagtail's
-    strings in order, and then learnt it.
+    strings in order, and then learnt it. docs/benchmarks.md says how near the script's fit is to these values.
     """
 
     # Every phrase starts from this.

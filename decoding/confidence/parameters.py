@@ -1,7 +1,7 @@
 """The constants of confidence that are the same for every model.
 
-All were set by hand, from the chrF of such translations in gettext catalogues. `benchmarks/fit_confidence.py` prints
-what the first three measure, and `benchmarks/rules.py` what each is worth.
+All were set by hand. `benchmarks/fit_confidence.py` fits the first three to dev sets, and docs/benchmarks.md has its
+result. The two bounds do not make the estimate more exact. They keep what is doubtful under a user's threshold.
 """
 
 from dataclasses import dataclass

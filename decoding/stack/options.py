@@ -37,8 +37,8 @@ from .workspace import (
     StackWork,
 )
 
-# The table has a code for each source word of an entry. Bit d of it says that the word is read before the one d + 1
-# places to its left, and the bits above those number the symbol that reads it.
+# The table has a code for each source word of an entry. Bit d of it says that the word is translated before the one
+# d + 1 places to its left. The bits above those say which of that word's possible symbols the entry uses.
 _INVERSION_MASK = (1 << ORDER_SCORES) - 1
 
 
@@ -92,7 +92,12 @@ def _extend_match(table: PhraseTable, batch: InputBatch, base: int, matches: np.
 def _context_scores(
     table: PhraseTable, batch: InputBatch, matches: np.ndarray, match: int, entry: int
 ) -> tuple[float, float]:
-    """Return an entry's features "context" and "context_order", when it reads the edges of match number `match`."""
+    """Return an entry's features "context" and "context_order", when it reads the edges of match number `match`.
+
+    For each source word, a small network has looked at its neighbours and given two kinds of score: how likely each of
+    the symbols that can translate it is, and how likely it is to be translated before each of the words to its left.
+    "context" sums the first over the symbols that the entry uses, and "context_order" the second over its inversions.
+    """
     context = 0.0
     order = 0.0
     if batch.context.shape[0]:
@@ -135,7 +140,7 @@ def _begin_option(work: StackWork, index: int, word_count: int, symbol_count: in
     option.context_order = 0
     option.triggers = 0
     option.lift = 0
-    option.orientation_row = NO_TURNS
+    option.orientation_row = NO_TURNS  # The table calls orientations "turns". This row has no preference.
     return True
 
 
@@ -311,22 +316,26 @@ def _lift_relative_offers(offers: PackedOffers, input_weight: float, work: Stack
 
     A *relative* offer is a phrase that was learnt since training, which the table has no feature values for. The bonus
     is the offer's feature "input". The shift is booked on that feature too, so that the score is still the weighted sum
-    of the features. The other translations are measured by how much the best estimate for the rest of the input,
-    without any relative offer, differs between the two ends of the stretch.
+    of the features. The caller makes relative offers only if `input_weight` is above 0.
+
+    The table may have no phrase for exactly this stretch, so there is no one rival to compare with. Instead, the best
+    estimate for translating all the rest of the input without relative offers is worked out from each node. That from
+    the stretch's start less that from its end is what the model itself would pay for the stretch.
     """
     best_to_end = work.future_to_end  # borrowed: `estimate_future` fills it again afterwards
     for start in range(final, -1, -1):
         best_to_end[start] = 0 if start == final else IMPOSSIBLE
-        # The relative offers are a node's last spans, so `best_to_end[start]` is complete when they are reached.
+        # The relative offers are given last, and so are a node's last spans. So `best_to_end[start]` is complete when
+        # they are reached.
         for span in work.spans[work.first_span[start] : work.first_span[start + 1]]:
             option = work.options[span.first_option]
             if not _is_relative_offer(offers, option):
                 best_to_end[start] = max(best_to_end[start], option.estimate + best_to_end[span.end])
-            elif min(best_to_end[start], best_to_end[span.end]) > IMPOSSIBLE / 2:
+            elif min(best_to_end[start], best_to_end[span.end]) > IMPOSSIBLE / 2:  # The end can be reached from both.
                 rival_estimate = best_to_end[start] - best_to_end[span.end]
                 bonus = input_weight * offers.features[FIRST_OFFER - option.entry, INPUT]
                 shift = rival_estimate + bonus - option.estimate
-                option.lift = shift / input_weight
+                option.lift = shift / input_weight  # what is added to the feature, before its weight
                 option.score += shift
                 option.estimate += shift
 
@@ -336,7 +345,7 @@ def _set_empty_match(match: np.record, node: int) -> None:
     """Make a match the path of no edges at `node`, from which all the matches that start there grow."""
     match.score = 0
     match.node = node
-    match.phrase = 0
+    match.phrase = 0  # the root of the trie, which has no entries
     match.edge = -1
     match.shorter = -1
     match.length = 0
@@ -408,6 +417,7 @@ def collect_options(
     work.first_span[final + 1] = span_count
     if next_offer > offers.offsets[row]:
         _lift_relative_offers(offers, weights[INPUT], work, final)
-    # The future scores assume that every likely inversion of two words is gained, which a negative weight rules out.
+    # The estimate of the future is hopeful: it adds the "context_order" of each inversion that the network favours.
+    # Under a negative weight those would be losses, which the search can avoid, so they then count for nothing.
     estimate_future(batch, base, max(weights[CONTEXT_ORDER], 0.0), work, final)
     return True

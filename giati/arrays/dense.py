@@ -99,7 +99,7 @@ def _emit_tile(context: Any, builder: Any, signature: Any, arguments: Any) -> An
     """Emit the LLVM instructions of `_compute_tile`.
 
     Each step multiplies two inputs by their weights and adds the neighbouring products. LLVM recognises that shape,
-    and turns it into the processor's single instruction for it.
+    and turns it into the processor's single instruction for it, which on x86 is `pmaddwd`.
     """
     first_row, tile = arguments[_ARRAY_COUNT:]
     index = first_row.type  # makes a constant of the type that indexes arrays

@@ -5,7 +5,8 @@ other tags are, its digits would run into the word before them. There are three 
 
     H<sub>2</sub>O          After a symbol of a few letters, the whole is one name, which is copied.
     evidence<sup>3</sup>    After a word, it becomes the end tag of a pair round that word, and so follows the word.
-    It is so.<sup>3</sup>   After punctuation, it is a break between sentences.
+    It is so.<sup>3</sup>   After punctuation, it is taken for a footnote, and the line is cut there as between
+                            sentences. That keeps it in its place, also after a comma.
 
 A *place* is the range of the text that will be hidden from the search as one tag or name. Its `raw` is how the
 document's file spells it, or None if it was found in the text itself.
@@ -65,7 +66,7 @@ def _places_of_superscript(
 
     def cover(start: int, end: int, kind: Kind) -> Place:
         """Make a place that takes in both tags. If they are a document's, all of it is in that format's spelling."""
-        if not closer.raw:
+        if not closer.raw:  # The tags stand in the text itself, or the file spells them with nothing.
             return Place(start, end, kind, raw=closer.raw)
         head = escape(text[start : opener.start])
         content = escape(text[opener.end : closer.start])

@@ -11,7 +11,7 @@ import regex
 
 # The *glue* sign, ￭, on one side of a token says that no space stands there.
 GLUE = "\uffed"
-# ￮ stands for a space inside a token, or where the habits of the language would put none.
+# ￮ stands for a space inside a token, or for one that joining the tokens would otherwise leave out.
 SPACE = "\uffee"
 
 # A *stand-in* is a private-use character that takes the place of something else in a sentence (see `layout/line.py`).
@@ -52,6 +52,7 @@ UNSPACED = regex.compile(
 APOSTROPHE = regex.compile(r"(?<=[\p{L}\p{M}])['’](?=\p{L})")
 
 # A tag or a placeholder that has spaces in it: <br />, <a href="x"> or {{ name }}.
+# A tag needs a `/` or an `=`, so that prose such as "a <b and c> d" is not taken for one.
 _SPACED_TAG = re.compile(r"<[A-Za-z][\w:.-]* +(?:/|[^<>=]{1,80}=[^<>]{1,400})>|\{\{ [^{}]{1,70}\}\}")
 # A run without white space, other than a no-break space between two digits.
 _CHUNK = re.compile(r"(?:\S|(?<=\d)[\xa0\u202f](?=\d))+")

@@ -23,7 +23,7 @@ class DevSet(NamedTuple):
 
 
 def read_dev(dev: Any, tokenizers: Sequence[Tokenizer], usage: Usage | None = None) -> DevSet:
-    """Tokenise a dev set, and skip the pairs that have an empty side or too long a source.
+    """Tokenise a dev set, and skip the pairs that have an empty side or too long a sentence.
 
     Args:
         dev: A corpus, or pairs whose sources are all sentences or all lattices.
@@ -72,7 +72,7 @@ def _read_lattice_pairs(pairs: Sequence[Any], target_tokenizer: Tokenizer) -> De
         _check_lattice_pair(pair)
     usable = []
     for lattice, target in pairs:
-        is_empty = not lattice.final
+        is_empty = lattice.final == 0  # Its last node is its first.
         reference = [] if is_empty else target_tokenizer.split(target)
         if reference:
             usable.append((Request(lattice), reference))

@@ -109,14 +109,14 @@ def _build_teacher(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJo
         phrase_length=job.recipe.phrase_length or _PHRASE_LENGTH,
         segmentation="minimal",
         without=_OMITTED_FEATURES,
-        features={},
+        features={},  # none of the user's own
     )
     contents = build(dataclasses.replace(job, recipe=recipe), bitext)
     return StackDecoder(contents, *job.vocabularies)
 
 
 def _tune_weights(job: TrainingJob, teacher: StackDecoder, fold: Bitext) -> np.ndarray:
-    """Return the teacher's weights, tuned on pairs that it has not seen, and set to write as many words as those."""
+    """Return the teacher's weights, tuned on pairs that it has not seen, and set to write their length."""
     rows = np.random.default_rng(job.recipe.seed).permutation(fold.rows)[:_TUNING_PAIRS]
     sample = fold.take(rows)
     dev = DevSet(*job.as_words(sample))

@@ -31,7 +31,7 @@ from .rmsprop import RmsPropState, step
 _MAX_CHUNK = 256 * BATCH
 # A short run is cut into about this many chunks, so that its step size still falls smoothly.
 _MIN_CHUNKS = 30
-# Dropout masks are drawn in advance, and each example picks from them. These are the numbers of masks.
+# Dropout masks are drawn in advance, and each example picks from them. Any numbers of masks in the hundreds would do.
 _UNIT_MASKS = 509
 _FEATURE_MASKS = 8 * _UNIT_MASKS
 # An output whose error is smaller than this is not updated, which saves time.
@@ -109,7 +109,9 @@ def _backpropagate_output(
             add_scaled(unit_gradient, network.outputs[piece], error, units.size)
             add_scaled(gradients.outputs.gradient[piece], units, error, units.size)
             gradients.outputs.has_gradient[piece] = True
-    for k in range(units.size):  # The derivative of ReLU.
+    # The derivative of ReLU. A unit that dropout took out is 0, and so gets no gradient either. The factor on the other
+    # units is left out, since RMSprop divides a constant factor away.
+    for k in range(units.size):
         unit_gradient[k] = unit_gradient[k] if units[k] > 0 else np.float32(0)
 
 
@@ -118,7 +120,7 @@ def _backpropagate_hidden(network: LetterNetwork, batch: Activations, gradients:
     """Carry the gradients of a whole batch from the second layer back to the hidden and input matrices."""
     multiply(batch.first.T, gradients.second, gradients.hidden.gradient)
     gradients.hidden.has_gradient[:] = True
-    transposed = gradients.hidden_transposed
+    transposed = gradients.hidden_transposed  # a real copy, since `multiply` reads its second matrix by whole rows
     for i in range(transposed.shape[0]):
         for j in range(transposed.shape[1]):
             transposed[i, j] = network.hidden[j, i]
@@ -180,6 +182,8 @@ def _learn_examples(
             run_output_layer(network, alphabet, batch, row, symbol)
             _backpropagate_output(network, alphabet, batch, gradients, row, symbol)
         _backpropagate_hidden(network, batch, gradients)
+        # Each step also clears its gradients. An input row moves only when its feature occurs, and the other matrices
+        # move far more often, so they take smaller steps.
         step(network.inputs, gradients.inputs, rate)
         step(network.hidden, gradients.hidden, rate / 4)
         step(network.outputs, gradients.outputs, rate / 2)

@@ -12,7 +12,7 @@ SECOND = chr(FIRST_STAND_IN + 1)
 
 def cut(source, target):
     pair = Pair(source, target)
-    return [(sentence.source, sentence.target) for sentence in PairCutter([pair]).pairs(pair)]
+    return [(sentence.source, sentence.target) for sentence in PairCutter([pair]).cut(pair)]
 
 
 def test_a_plain_sentence_stays_as_it_is():

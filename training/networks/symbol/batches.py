@@ -49,7 +49,8 @@ def _rank_source_words(first_read_by: np.ndarray, places: np.ndarray) -> np.ndar
     current_places = places[:, :-1, None]
     unread_so_far = is_unread.cumsum(axis=2)
     is_to_left = np.arange(first_read_by.shape[1]) < current_places
-    # This is n for the n-th unread word to the right, and -n for the n-th to the left.
+    # This is n for the n-th unread word to the right, and -n for the n-th to the left. A running count includes its
+    # own word, so without `is_to_left` the nearest unread word on the left would get 0, like the words that were read.
     distances = unread_so_far - np.take_along_axis(unread_so_far, current_places, axis=2) - is_to_left
     return np.where(is_unread, READ_RANK + np.clip(distances, -RANK_REACH, RANK_REACH), READ_RANK)
 

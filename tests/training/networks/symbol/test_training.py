@@ -25,11 +25,11 @@ def test_without_pytorch_training_names_the_extra(monkeypatch):
 
 
 def test_an_interrupted_run_resumes_to_the_same_bytes_on_any_threads(tmp_path, monkeypatch, caplog):
-    real_keep = Checkpoints.keep
+    real_save = Checkpoints.save
     saves = itertools.count(1)
 
-    def keep_until_interrupted(self, name, contents):
-        real_keep(self, name, contents)
+    def save_until_interrupted(self, name, contents):
+        real_save(self, name, contents)
         if name.startswith("network") and next(saves) == 7:
             raise KeyboardInterrupt
 
@@ -37,7 +37,7 @@ def test_an_interrupted_run_resumes_to_the_same_bytes_on_any_threads(tmp_path, m
     with tiny_networks(), caplog.at_level(logging.INFO, "giati"):
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
             patch.setattr(trainer, "_SAVE_SECONDS", 0)  # The state is saved after every step.
-            patch.setattr(Checkpoints, "keep", keep_until_interrupted)
+            patch.setattr(Checkpoints, "save", save_until_interrupted)
             giati.train(random_pairs(1, 60), threads=1, **options)
         giati.train(random_pairs(1, 60), threads=2, **options).save(tmp_path / "resumed")
     untuned_neural_model().save(tmp_path / "whole")
@@ -97,7 +97,7 @@ def test_every_one_of_four_networks_scores_a_pronunciation(monkeypatch):
         model = giati.train(entries, recipe="g2p-neural", threads=1)
 
     def features_by(networks):
-        monkeypatch.setattr(g2p_neural, "networks_of", lambda contents: load_networks(contents)[networks])
+        monkeypatch.setattr(g2p_neural, "load_networks", lambda contents: load_networks(contents)[networks])
         reloaded = model.with_weights({})
         return reloaded.translate("abba").features
 
