@@ -143,12 +143,12 @@ class Translator:
             source, prefix = source
         if isinstance(source, InputError):
             raise source
-        readings: Sequence[tuple[Any, float | None]] = [(source, None)]
-        if isinstance(source, Lattice):
-            readings = self._path_chooser.sentences(source, search)
+        if not isinstance(source, Lattice):
+            line = self.parse(source, rules_for(is_document=isinstance(source, Message)))
+            return [ParsedLine(line, searcher.demands(line), prefix)]
         parsed = []
-        for text, score in readings:
-            line = self.parse(text, rules_for(is_document=isinstance(text, Message)))
+        for text, score in self._path_chooser.sentences(source, search):
+            line = self.parse(text, rules_for(is_document=False))
             parsed.append(ParsedLine(line, searcher.demands(line), prefix, score))
         return parsed
 

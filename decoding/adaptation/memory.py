@@ -94,10 +94,13 @@ class Memory:
         self._folded = folded_pairs_of(contents)
         self._folded_rows = {key: row for row, key in enumerate(self._folded.source.hashes().tolist())}
 
+    def has_learnt_pairs(self, overlay: Overlay) -> bool:
+        return bool(overlay or self._folded_rows)
+
     def find(self, texts: Sequence[str], overlay: Overlay, *, by_text: bool, by_tokens: bool) -> list[str | None]:
         """Return the remembered translation of each text, or None."""
         recalled: list[str | None] = self._recall.find(texts) if by_text else [None] * len(texts)
-        if not (overlay or self._folded_rows):
+        if not self.has_learnt_pairs(overlay):
             return recalled
         translations = []
         for text, from_corpus in zip(texts, recalled, strict=True):

@@ -71,10 +71,6 @@ class Checker(NamedTuple):
             faults = _excuse_dropped_words(faults, translation)
         return Verdict(faults, remarks)
 
-    def only_report(self, source: SourceSentence, translation: Hypothesis) -> Verdict:
-        """Return the remarks alone, for a user who turned protection off."""
-        return Verdict((), report_unknown_words(source, translation, self.knowledge))
-
     def surely_fails(self, source: SourceSentence, translation: Hypothesis) -> bool:
         """Tell quickly that `judge` would find a lost word. This builds no steps, which is slow for a whole list."""
         if not source.is_raw or source.given or self.keeps_best_path:

@@ -40,6 +40,8 @@ class Knowledge:
 
     def unknown_places(self, tokens: Sequence[str]) -> list[int]:
         """Return the places of the tokens that neither training nor a learnt pair has given a translation."""
+        if all(map(self.vocabulary.__contains__, tokens)):  # the usual case, and much faster
+            return []
         untrained = [place for place, token in enumerate(tokens) if token not in self.vocabulary]
         return [place for place in untrained if not self.overlay.translates(tokens[place])]
 

@@ -54,24 +54,31 @@ class TypedStart(NamedTuple):
 class Demand:
     """The `words` of one `sentence` of a `line`, with the limits that have been put on their translation so far."""
 
+    # Most sentences never get a limit. So these start as shared empty values, and a change puts a new one in place.
+    fixed: Mapping[TokenRange, Sequence[Choice]] = MappingProxyType({})
+    fixed_places: frozenset[int] = frozenset()
+    walls: frozenset[int] = frozenset()
+    typed: TypedStart | None = None
+    # A glossary's term is free until the search fails to write it, and is then fixed.
+    free_terms: Mapping[TokenRange, Sequence[Term]] = MappingProxyType({})
+    fixed_terms: tuple[TokenRange, ...] = ()
+    # Messages about the terms that could be neither.
+    unmet: tuple[str, ...] = ()
+
     def __init__(self, line: Line, sentence: Sentence, tokenizer: Tokenizer) -> None:
         self.line = line
         self.sentence = sentence
-        self.words = tokenizer.split(_text_to_split(line, sentence, tokenizer))
+        self.words = tokenizer.split(_text_to_split(line, sentence, tokenizer) if sentence.spans else sentence.text)
         self.ordered_stand_ins = line.ordered_stand_ins(sentence) if sentence.spans else ""
-        self.fixed: dict[TokenRange, Sequence[Choice]] = {}
-        self.fixed_places: set[int] = set()
-        self.walls: set[int] = set()
-        self.typed: TypedStart | None = None
-        # A glossary's term is free until the search fails to write it, and is then fixed.
-        self.free_terms: dict[TokenRange, Sequence[Term]] = {}
-        self.fixed_terms: list[TokenRange] = []
-        # Messages about the terms that could be neither.
-        self.unmet: tuple[str, ...] = ()
 
-    def fix(self, start: int, end: int, choices: Sequence[Choice]) -> None:
-        self.fixed[start, end] = choices
-        self.fixed_places.update(range(start, end))
+    def fix(self, choices: Mapping[TokenRange, Sequence[Choice]]) -> None:
+        """Let each of these ranges become only one of its choices."""
+        self.fixed = {**self.fixed, **choices}
+        self.fixed_places = self.fixed_places.union(*(range(start, end) for start, end in choices))
+
+    def add_walls(self, places: Iterable[int]) -> None:
+        """Put a wall before each of these places."""
+        self.walls = self.walls.union(places)
 
     def find_terms(self, glossary: Glossary, target_tokenizer: Tokenizer) -> None:
         """Note the glossary's terms in the sentence as free terms.
@@ -84,17 +91,19 @@ class Demand:
             return
         word_starts, word_ends = self._word_boundaries()
         term_at: dict[int, tuple[int, int]] = {}  # for each place that a term has taken, that term's characters
+        terms = {}
         for start, end, translations in matches:
             if start not in word_starts or end not in word_ends:
                 continue
             span = word_starts[start], word_ends[end]
             rivals = {term_at[place] for place in range(*span) if place in term_at}
             if not rivals:
-                self.free_terms[span] = [Term(target_tokenizer.split(one) or [one], one) for one in translations]
+                terms[span] = [Term(target_tokenizer.split(one) or [one], one) for one in translations]
                 term_at |= dict.fromkeys(range(*span), (start, end))
             elif not any(low <= start and end <= high for low, high in rivals):  # A term inside another is met by it.
                 rival = text[slice(*min(rivals))]
                 self.unmet += (f"the glossary's term {text[start:end]!r} overlaps {rival!r}, which comes first",)
+        self.free_terms = terms
 
     def _word_boundaries(self) -> tuple[dict[int, int], dict[int, int]]:
         """Return the place for each character at which a whole word starts, and for each at which one ends."""
@@ -111,10 +120,14 @@ class Demand:
     def fix_terms(self, places: Iterable[int]) -> None:
         """Fix the free terms that have any of these places."""
         chosen = set(places)
-        for span in list(self.free_terms):
+        choices = {}
+        for span, terms in self.free_terms.items():
             if not chosen.isdisjoint(range(*span)):
-                self.fix(*span, [Choice(tuple(term.tokens), term.text) for term in self.free_terms.pop(span)])
-                self.fixed_terms.append(span)
+                choices[span] = [Choice(tuple(term.tokens), term.text) for term in terms]
+        if choices:
+            self.fix(choices)
+            self.fixed_terms += tuple(choices)
+            self.free_terms = {span: terms for span, terms in self.free_terms.items() if span not in choices}
 
     def request(self) -> Request:
         """Return the demand as a decoder takes it: an edge for each free token, and an offer for each fixed choice."""
@@ -184,7 +197,7 @@ def _text_to_split(line: Line, sentence: Sentence, tokenizer: Tokenizer) -> str:
 
     If only blanks cut it into tokens, placeholders get blanks, to be tokens of their own.
     """
-    if not sentence.spans or tokenizer.mode != "none":
+    if tokenizer.mode != "none":
         return sentence.text
     kinds = {stand_in: line.spans.of(hidden).kind for stand_in, hidden in sentence.spans.items()}
     return STAND_IN.sub(lambda match: match[0] if kinds[match[0]] is Kind.LITERAL else f" {match[0]} ", sentence.text)

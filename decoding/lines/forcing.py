@@ -52,28 +52,31 @@ class Forcer:
     def force(self, demand: Demand, places: Sequence[int]) -> None:
         """Fix each of these tokens that is still free. One that must not move also gets a wall before it."""
         demand.fix_terms(places)
+        choices = {}
+        walls = []
         for place in sorted(set(places) - demand.fixed_places):
             word = demand.words[place]
             choice = self._copy(demand, word) if has_items(word) else Choice(self._sound_translation(word))
-            demand.fix(place, place + 1, [choice])
+            choices[place, place + 1] = [choice]
             is_last_mark = place + 1 == len(demand.words) and ending_of(without_glue(word)) == without_glue(word)
             follows_another = any(stand_in in demand.ordered_stand_ins[1:] for stand_in in STAND_IN.findall(word))
             if is_last_mark or follows_another:
-                demand.walls.add(place)
+                walls.append(place)
+        demand.fix(choices)
+        demand.add_walls(walls)
 
     def force_word_for_word(self, demand: Demand) -> None:
         """Force every token, and keep them all in the source's order."""
         places = range(len(demand.words))
         self.force(demand, places)
-        demand.walls.update(places)
+        demand.add_walls(places)
 
     def mend(self, demand: Demand, faults: Sequence[Fault]) -> None:
         """Force the tokens that these faults blame. Runs of unknown words go first, since each is kept as one."""
         for fault in faults:
             if fault.code is Code.MOVED_UNKNOWN_WORDS:
                 self._keep_together(demand, fault.places)
-        for fault in faults:
-            self.force(demand, fault.places)
+        self.force(demand, [place for fault in faults for place in fault.places])
 
     def _keep_together(self, demand: Demand, places: Sequence[int]) -> None:
         """Make a run of unknown words come out as typed: as one copy, or between walls if a part of it is fixed."""
@@ -81,13 +84,13 @@ class Forcer:
         if demand.fixed_places.isdisjoint(places):
             self._copy_as_one(demand, places)
         else:
-            demand.walls.update([*places, places[-1] + 1])
+            demand.add_walls([*places, places[-1] + 1])
 
     def _copy_as_one(self, demand: Demand, places: Sequence[int]) -> None:
         """Fix a run of unknown words to one copy of them all, which costs what they cost one by one."""
         features = {"unknown": len(places)} if "unknown" in self._first_pass.names else {}
         words = tuple(demand.words[place] for place in places)
-        demand.fix(places[0], places[-1] + 1, [Choice(words, is_copy=True, features=features)])
+        demand.fix({(places[0], places[-1] + 1): [Choice(words, is_copy=True, features=features)]})
 
     def _copy(self, demand: Demand, word: str) -> Choice:
         """Return the choice that copies a token.

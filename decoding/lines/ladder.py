@@ -7,7 +7,6 @@ last the source itself. So a line always gets an answer, and never one that woul
 
 import heapq
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ...layout import writing
 from ...layout.line import Line
@@ -28,13 +27,6 @@ _LEFT_AS_IT_IS = "no translation passed the check, so the source is left as it i
 _PREFIX_TOO_LONG = "the prefix is too long for its source, and was not used"
 # A later draft loses at least this much, so that the first draft of every sentence is always the first choice.
 _LEAST_LOSS = 1e-9
-
-
-class _Attempt(NamedTuple):
-    """The drafts of a line that `passed`, and the `failure` of the one that would have been the best, if it failed."""
-
-    passed: list[LineDraft]
-    failure: Fault | None
 
 
 class LineLadder:
@@ -82,29 +74,36 @@ class LineLadder:
     def _search(self, demands: Sequence[Demand], count: int) -> list[SearchedSentence]:
         return list(map(SearchedSentence, demands, self._searcher.search_all(demands, count)))
 
-    def _attempt(self, line: Line, sentences: Sequence[SearchedSentence], prefix: Prefix | None = None) -> _Attempt:
-        """Put the sentences' drafts together. If each is sound and the line still fails, go down all their lists."""
+    def _attempt(
+        self, line: Line, sentences: Sequence[SearchedSentence], prefix: Prefix | None = None
+    ) -> tuple[list[LineDraft], Fault | None]:
+        """Return the drafts of the line that pass, and the failure of the one that would have been the best, if any.
+
+        If each sentence is sound and the line still fails, this goes down the lists of all its sentences.
+        """
         drafts = self._combine(line, sentences, self._count, prefix)
         if not drafts:
-            return _Attempt([], Fault(Code.NOTHING_FOUND))
+            return [], Fault(Code.NOTHING_FOUND)
         failure = drafts[0].failure
+        if failure is None and len(drafts) == 1:
+            return drafts, None
         if failure and not any(sentence.failure for sentence in drafts[0].sentences):
             demands = [sentence.demand for sentence in sentences]
             if sum(len(demand.words) for demand in demands) <= LADDER.most_tokens_for_lists:
                 size = max(self._count, LADDER.long_list)
                 later = self._combine(line, self._search(demands, size), size, prefix)
                 drafts = [draft._replace(notes=StepDown.LATER.notes(failure)) for draft in later]
-        return _Attempt([draft for draft in drafts if not draft.failure][: self._count], failure)
+        return [draft for draft in drafts if not draft.failure][: self._count], failure
 
     def _combine(
         self, line: Line, sentences: Sequence[SearchedSentence], count: int, prefix: Prefix | None
     ) -> list[LineDraft]:
         """Return the `count` best ways to make the line from one draft of each sentence, whether they pass or not."""
+        if len(sentences) == 1:  # the usual case, in which there is nothing to combine
+            return [_finish(line, [draft], prefix) for draft in self._sentence_ladder.drafts(sentences[0], count)]
         lists = [self._sentence_ladder.drafts(sentence, count) for sentence in sentences]
         if not all(lists):
             return []
-        if count == 1:
-            return [_finish(line, [drafts[0] for drafts in lists], prefix)]
         scores = [[draft.hypothesis.score for draft in drafts] for drafts in lists]
         line_drafts = []
         for ranks in best_combinations(scores, count):
@@ -115,8 +114,10 @@ class LineLadder:
 
 def _finish(line: Line, sentences: Sequence[SentenceDraft], prefix: Prefix | None) -> LineDraft:
     """Write a line from the drafts of its sentences, and check its finished text."""
-    failures = [sentence.failure for sentence in sentences if sentence.faults]
-    failure = next(filter(None, failures), None)
+    failure = None
+    for sentence in sentences:
+        if sentence.faults:
+            failure = failure or sentence.failure
     if line.bare:
         outline = prefix.continued(sentences[0].text) if prefix else sentences[0].text
     else:

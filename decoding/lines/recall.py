@@ -22,15 +22,15 @@ class Recollection(NamedTuple):
     """What the memory has for one line."""
 
     # The finished translation of the whole line. A line that is just one sentence has it under `sentences`.
-    line: str | None
-    # The translation of each sentence, or None.
-    sentences: Sequence[str | None]
+    line: str | None = None
+    # The translation of each sentence, or None. It is empty if nothing at all is remembered.
+    sentences: Sequence[str | None] = ()
     # What the user must be told of those translations.
     notes: Sequence[str] = ()
 
     def finished_text(self, line: Line, demands: Sequence[Demand]) -> str | None:
         """Return the line's translation if it is known without any search or check, and else None."""
-        if self.notes:
+        if self.notes or self is NOTHING_REMEMBERED:
             return None
         if not line.bare:
             return self.line
@@ -38,6 +38,9 @@ class Recollection(NamedTuple):
             return None
         text = writing.finished_text(line, self.sentences[0])
         return None if isinstance(line.source, Message) and not line.source.accepts(text) else text
+
+
+NOTHING_REMEMBERED = Recollection()
 
 
 class Recaller:
@@ -53,6 +56,8 @@ class Recaller:
 
     def recall(self, lines: Sequence[Line], overlay: Overlay, *, by_text: bool) -> list[Recollection]:
         """Return what is remembered of each line. Without `by_text`, only learnt pairs are."""
+        if not by_text and not self._memory.has_learnt_pairs(overlay):
+            return [NOTHING_REMEMBERED] * len(lines)
         sentence_texts = [sentence.text for line in lines for sentence in line.sentences]
         line_texts = [_text_of(line) for line in lines if _is_looked_up_whole(line)]
         of_sentences = iter(self._memory.find(sentence_texts, overlay, by_text=by_text, by_tokens=True))
@@ -64,7 +69,7 @@ class Recaller:
             if whole or any(sentences):
                 recollections.append(self._checked(line, whole, sentences))
             else:
-                recollections.append(Recollection(None, sentences))
+                recollections.append(NOTHING_REMEMBERED)
         return recollections
 
     def _checked(self, line: Line, whole: str | None, sentences: Sequence[str | None]) -> Recollection:

@@ -81,10 +81,12 @@ class Road(NamedTuple):
         lists = iter(self.searcher.search_all(all_demands, self.nbest))
         for (line, demands, prefix, _), recollection in zip(lines, recollections, strict=True):
             hypotheses = itertools.islice(lists, len(demands))
-            drafts = self.ladder.drafts(line, list(map(SearchedSentence, demands, hypotheses, recollection.sentences)))
+            of_sentences = recollection.sentences or itertools.repeat(None)
+            drafts = self.ladder.drafts(line, list(map(SearchedSentence, demands, hypotheses, of_sentences)))
             remembered = recollection.line
-            is_typing_along = remembered is not None and remembered.startswith(prefix) and self.nbest == 1
-            if prefix and not is_typing_along:
-                drafts = self.ladder.completions(line, prefix, drafts)
-                remembered = None
+            if prefix:
+                is_typing_along = remembered is not None and remembered.startswith(prefix) and self.nbest == 1
+                if not is_typing_along:
+                    drafts = self.ladder.completions(line, prefix, drafts)
+                    remembered = None
             yield self.assembler.translations(drafts, remembered, recollection.notes)

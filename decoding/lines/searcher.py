@@ -53,6 +53,8 @@ class Searcher:
         """Return the demand of each sentence of a line. `typed` has what the user typed of their translations."""
         demands = [Demand(line, sentence, self.model.tokenizers[0]) for sentence in line.sentences]
         check_length(sum([len(demand.words) for demand in demands]))
+        if line.bare and not (typed or self._glossary):
+            return demands
         for demand in demands:
             if typed:
                 demand.typed = typed.get(demand.sentence)

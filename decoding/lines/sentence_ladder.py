@@ -15,7 +15,7 @@ from ..checks.glossary_terms import check_glossary_terms
 from ..checks.parameters import CHECKS
 from ..checks.placeholders import keeps_order
 from ..checks.source import SourceSentence
-from ..checks.unknown_words import is_all_unknown
+from ..checks.unknown_words import is_all_unknown, report_unknown_words
 from ..results import Hypothesis
 from .assembly import looked_up
 from .demands import Demand
@@ -24,6 +24,7 @@ from .searcher import Searcher
 from .steps_down import StepDown
 from .wording import SentenceDraft, SentenceWriter
 
+_NO_FAULTS = Verdict()
 _NO_KNOWN_WORD = Fault(Code.NO_KNOWN_WORD)
 
 
@@ -45,10 +46,10 @@ class SentenceLadder:
 
     def drafts(self, sentence: SearchedSentence, count: int) -> list[SentenceDraft]:
         """Return up to `count` drafts, the best first. Only the first can have a failure, and then it is alone."""
-        demand, hypotheses, _ = sentence
+        demand, hypotheses, remembered_text = sentence
         if not hypotheses:
             return []
-        remembered = self._remembered_draft(sentence)
+        remembered = self._remembered_draft(demand, hypotheses, remembered_text) if remembered_text else None
         if remembered and count == 1:
             return [remembered]
         if demand.line.rules.protect:
@@ -70,7 +71,12 @@ class SentenceLadder:
         return self._writer.draft(demand, hypothesis, verdict, self._searcher.forcer.translate_alone, text)
 
     def _unchecked_draft(self, demand: Demand, hypothesis: Hypothesis) -> SentenceDraft:
-        return self._draft(demand, hypothesis, self._checker.only_report(self._source(demand, hypothesis), hypothesis))
+        """Return a draft for a user who turned protection off. Only its guesses at unknown words are reported."""
+        verdict = _NO_FAULTS
+        if self._checker.knowledge.makes_guesses:
+            source = self._source(demand, hypothesis)
+            verdict = Verdict(remarks=report_unknown_words(source, hypothesis, self._checker.knowledge))
+        return self._draft(demand, hypothesis, verdict)
 
     def _places_of_missing_terms(self, demand: Demand, hypothesis: Hypothesis) -> list[int]:
         faults = check_glossary_terms(self._source(demand, hypothesis), hypothesis, self._checker.knowledge)
@@ -81,15 +87,14 @@ class SentenceLadder:
         (hypotheses,) = self._searcher.search_all([demand], 1)
         return hypotheses[0] if hypotheses else before
 
-    def _remembered_draft(self, sentence: SearchedSentence) -> SentenceDraft | None:
+    def _remembered_draft(self, demand: Demand, hypotheses: list[Hypothesis], text: str) -> SentenceDraft | None:
         """Return the draft of the remembered translation, unless it cannot meet what is asked of it this time."""
-        demand, hypotheses, text = sentence
-        if text is None or demand.fixed_terms or not keeps_order(text, demand.ordered_stand_ins):
+        if demand.fixed_terms or not keeps_order(text, demand.ordered_stand_ins):
             return None
         words = self._searcher.model.tokenizers[1].split(text)
         same = [hypothesis for hypothesis in hypotheses if hypothesis.words == words]
         hypothesis = same[0] if same else looked_up(demand.words, words, hypotheses[0])
-        draft = self._draft(demand, hypothesis._replace(unmet=()), Verdict(), text)
+        draft = self._draft(demand, hypothesis._replace(unmet=()), _NO_FAULTS, text)
         if draft.failure or self._places_of_missing_terms(demand, hypothesis):
             return None
         return draft._replace(searched=hypotheses[0])

@@ -194,16 +194,21 @@ class PlainDecoder(StackDecoder):
         steps = []
         start = 0
         remaining_cost = int(paths.costs[row])
-        for end, entry, cost in paths.steps[paths.offsets[row] : paths.offsets[row + 1]].tolist():
+        path = paths.steps[paths.offsets[row] : paths.offsets[row + 1]]
+        # The table is packed, and unpacking the rows of a whole path at once is much faster than one by one.
+        entries = path[path[:, STEP_ENTRY] != UNKNOWN_ENTRY, STEP_ENTRY]
+        entry_targets = iter(self._table.target.take(entries).lists())
+        entry_symbols = iter(self._table.symbols.take(entries).lists())
+        for end, entry, cost in path.tolist():
             is_unknown = entry == UNKNOWN_ENTRY
             if is_unknown:
                 target = spell_unknown(sentence[start], unknown_mode)
                 word_count = 1
                 symbols = [UNK]
             else:
-                target = self.target.spell(self._table.target.row(entry))
+                target = self.target.spell(next(entry_targets))
                 word_count = len(target)
-                symbols = self._table.symbols.row(entry)
+                symbols = next(entry_symbols)
             score = cost * -UNIT
             input_score = labels.taken_scores(ids.offsets[row] + np.array([start, end]))[0]
             # These follow `_FAST_PATH_FEATURES`, and a step is one phrase.
