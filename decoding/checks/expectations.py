@@ -110,9 +110,8 @@ class Lexicon:
         placed = []
         for place, word in enumerate(map(plain_word, source)):
             if word in self._firm:
-                first, *others = self._firm[word]
-                placed.append(Placed(place, first, uses_up_a_word=True))
-                placed += [Placed(place, other) for other in others]
+                for rank, expectation in enumerate(self._firm[word]):
+                    placed.append(Placed(place, expectation, rank == 0))
         return placed
 
     def _loose(self, token: str, in_label: bool) -> Expectation | None:

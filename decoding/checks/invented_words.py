@@ -37,6 +37,8 @@ def find_invented(source: Sequence[str], target: Sequence[str], knowledge: Knowl
     """Return the positions of the target tokens that need a cause and have none."""
     causes = knowledge.causes
     watched = [position for position, stem in enumerate(map(stem_of, target)) if stem in causes]
+    if not watched:
+        return []
     uncaused = [position for position in watched if not _has_cause(target[position], source, knowledge)]
     return [position for position in uncaused if not _was_taught(target[position], source, target, knowledge)]
 

@@ -14,7 +14,7 @@ def check_last_mark(source: SourceSentence, translation: Hypothesis, knowledge: 
     if not source.words:
         return []
     mark = source.words[-1]
-    if ending_of(mark) != mark or translation.words[-1:] == [mark]:
+    if translation.words[-1:] == [mark] or ending_of(mark) != mark:
         return []
     steps = translation.steps()
     position = next(k for k, step in enumerate(steps) if step.end == len(source.words))

@@ -10,7 +10,7 @@ wrote new words in place of the expected ones do those words, all of them, meet 
 from collections.abc import Sequence
 
 from ...text.pretokenizer import without_glue
-from ...text.stems import plain_word
+from ...text.stems import plain_word, word_key
 from ..adaptation.pairs import LearntPair, PairKind, Rewording
 from ..results import Hypothesis
 from .expectations import Expectation, Lexicon, Placed, find_unmet
@@ -41,9 +41,12 @@ def find_lost(
     expectations: Sequence[Placed], source: Sequence[str], target: Sequence[str], knowledge: Knowledge
 ) -> list[Placed]:
     """Return the expectations that the target meets neither as training did, nor as a person has since."""
+    unmet = find_unmet(expectations, target)
+    if not (unmet and knowledge.overlay):
+        return unmet
     lost = []
     unused = list(target)
-    for placed in find_unmet(expectations, target):
+    for placed in unmet:
         available = unused if placed.uses_up_a_word else target
         rewordings = knowledge.overlay.rewordings_in(available, of=source[placed.place])
         rewording = next((one for one in rewordings if _replaces(one, placed.expectation, knowledge.lexicon)), None)
@@ -78,7 +81,7 @@ def given_up_in(pair: LearntPair, place: int, expectations: Sequence[Placed]) ->
 
 
 def _loose_expectations(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[Placed]:
-    """Return the expectations of the content words, or none if they are not worth checking in this sentence."""
+    """Return the content words' expectations that may be unmet, or none if this sentence is not worth checking."""
     words = source.words
     lexicon = knowledge.lexicon
     is_too_short = len(translation.words) < knowledge.usage.ratio * len(words)
@@ -91,8 +94,13 @@ def _loose_expectations(source: SourceSentence, translation: Hypothesis, knowled
     if not is_checked:
         return []
     in_label = _is_label(words)
-    expectations = (lexicon.loose(word, in_label) for word in words)
-    return [Placed(place, expectation) for place, expectation in enumerate(expectations) if expectation]
+    written = set(map(word_key, translation.words))
+    doubtful = []
+    for place, word in enumerate(words):
+        expectation = lexicon.loose(word, in_label)
+        if expectation and written.isdisjoint(expectation.stems):  # Most are plainly met, and need no closer look.
+            doubtful.append(Placed(place, expectation))
+    return doubtful
 
 
 def _is_long(words: Sequence[str]) -> bool:

@@ -88,8 +88,8 @@ def _word_places(tokens: Sequence[str]) -> list[int]:
 
 def _has_unknown_neighbours(tokens: Sequence[str], knowledge: Knowledge) -> bool:
     """Tell whether two unknown words follow each other, with at most marks or numbers between them."""
-    unknown = set(knowledge.unknown_places(tokens))
-    return len(unknown) > 1 and any(map(unknown.issuperset, itertools.pairwise(_word_places(tokens))))
+    unknown = knowledge.unknown_places(tokens)
+    return len(unknown) > 1 and any(map(set(unknown).issuperset, itertools.pairwise(_word_places(tokens))))
 
 
 def _follow_each_other(numbers: Sequence[int], steps: Sequence[Step]) -> bool:
