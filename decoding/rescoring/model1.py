@@ -56,8 +56,8 @@ class Model1:
     log p(source | target) needs a whole translation, so only the best translations are kept and get it.
     """
 
-    weights = {"model1_ahead": 0.0, "model1_back": 0.0}
-    keeps_only_best = True
+    weights = {"model1_ahead": 0.0, "model1_back": 0.0}  # from which tuning starts
+    keeps_only_best = True  # It returns an n-best list, and not the whole lattice.
 
     def __init__(self, table: Model1Table, source: Vocabulary, target: Vocabulary) -> None:
         self._table = table
@@ -65,7 +65,11 @@ class Model1:
         self._target_vocabulary = target
 
     def _look_up(self, lattice: RescoringLattice) -> np.ndarray:
-        """Return both probabilities of each pair, as [the lattice's words, NULL and then the source's words, 2]."""
+        """Return both probabilities of each pair of words, as [target words, 1 + source words, 2].
+
+        The first axis follows the lattice's own numbering of its words, which has the same reserved ids as any
+        vocabulary. The second has `NULL` first, and then the words of the source sentence.
+        """
         source = np.append(NULL, self._source_vocabulary.encode([lattice.source]).values)
         target = lattice.ids_in(self._target_vocabulary)
         target[NULL] = NULL  # No arc writes this reserved id, so its row serves for the empty word.
@@ -77,13 +81,15 @@ class Model1:
         return (probabilities + _PROBABILITY_FLOOR).reshape(len(target), -1, 2)
 
     def rescore(self, lattice: RescoringLattice, weights: np.ndarray) -> RescoringLattice:
+        """Return the lattice's best translations under the `weights`, with both of Model 1's scores as features."""
         probabilities = self._look_up(lattice)
         # Model 1 gives a target word the mean of its probabilities given each source word and `NULL`.
         word_logs = np.log(probabilities[:, :, 0].mean(axis=1))
         word_logs[EOS] = 0  # It does not score the end of the sentence.
         phrases = lattice.phrases
         phrase_logs = np.bincount(phrases.row_of_values(), word_logs[phrases.values], phrases.rows)
-        nbest = lattice.with_features(phrase_logs[lattice.graph_arcs]).nbest(weights, _LIST_SIZE)
+        arc_logs = phrase_logs[lattice.graph_arcs]  # The phrases are listed by the first pass's arcs.
+        nbest = lattice.with_features(arc_logs).nbest(weights, _LIST_SIZE)
 
         source_given_target = probabilities[:, 1:, 1].copy()  # Without the source's `NULL`, and contiguous.
         source_logs = np.zeros(len(nbest.scores))

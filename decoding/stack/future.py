@@ -20,9 +20,12 @@ def estimate_future(batch: InputBatch, base: int, order_weight: float, work: Sta
     `future[start, n]` is the estimate for the n words after node `start`, and `future_to_end[start]` for all of them.
     Each is a first span plus the estimate from that span's end on, which is why the later nodes come first.
 
-    The input's nodes run from 0 to `final`, and `base` is its first node in the batch. `order_weight` is that of the
-    feature "context_order". What a span's own pairs of words may gain on that feature is taken off its estimate,
-    because the search accounts for all such gains apart: see `word_order.py`.
+    A *node* is a gap between two words. They run from 0 to `final`, and `base` is the input's first node in the batch.
+
+    The feature "context_order", whose weight is `order_weight`, rewards translating two words the other way round where
+    a network expects that. The search keeps one estimate of all such rewards (see `word_order.py`). An option's own
+    estimate has those among its words too, so the most that they can be is stored as `span.order_bound` and taken off
+    here, or they would count twice. A span's first option is its best.
     """
     future = work.future
     to_end = work.future_to_end

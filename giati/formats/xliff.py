@@ -14,7 +14,8 @@ _UNTRANSLATED_STATES = ("new", "needs-translation", "initial")
 _FINISHED_STATES = ("translated", "signed-off", "final")
 # The values of state-qualifier which say that a tool proposed the target.
 _SUGGESTION_QUALIFIERS = ("fuzzy-match", "mt-suggestion", "tm-suggestion", "leveraged-mt")
-# The elements that hold the original document's formatting, and no text. TMX has the first four too.
+# The elements that hold the original document's formatting, and no text: mostly the starts and the ends of its tags.
+# TMX has the first four too.
 _FORMATTING_ELEMENTS = ("bpt", "ept", "it", "ut", "bx", "ex", "sc", "ec", "sm", "em")
 
 
@@ -26,6 +27,7 @@ def inline_kind(node: Node) -> Kind:
     if node.name in ("x", "ph"):
         is_line_break = "lb" in (node.get("ctype"), node.get("type")) or node.get("subType") == "xlf:lb"
         return Kind.BREAK if is_line_break else Kind.PLACEHOLDER
+    # Tools mark the text that a reviewer deleted with a type of their own, as Trados does with "x-sdl-deleted".
     marker_type = node.get("mtype")
     is_tracked_deletion = marker_type.startswith("x-") and "del" in marker_type
     if node.name in _FORMATTING_ELEMENTS or is_tracked_deletion:

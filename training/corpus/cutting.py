@@ -38,13 +38,16 @@ class PairCutter:
     """Cuts pairs into sentences, and records in `observations` how they were written.
 
     Args:
-        sample: Pairs from which to learn which words are abbreviations, and which kinds of word are names.
+        sample: Pairs from which to learn which words are abbreviations, and which kinds of word the translations
+            copy, as they do names.
         usage: What a trained model already knows of these things. It takes the place of what the sources would teach.
     """
 
     def __init__(self, sample: Sequence[Pair], usage: Usage | None = None) -> None:
         stride = len(sample) // _SAMPLE_PAIRS + 1
+        # A catalogue's pair also has its two texts as they were `written`, with their line breaks and blanks.
         texts = [pair.written or (pair.source, pair.target) for pair in sample[::stride]]
+        # The words of each side help to tell the start of a sentence from a name after an abbreviation.
         source_abbreviations, source_words = learn_abbreviations(source for source, _ in texts)
         target_abbreviations, target_words = learn_abbreviations(target for _, target in texts)
         usage = usage or learn_copying(texts).but(abbreviations=source_abbreviations)
@@ -141,7 +144,9 @@ class _ParsedPair(NamedTuple):
         """
         source, target, matches = self._unwrap_unmatched(source, target)
         source_of = matches.source_of
-        if len(matches.unmatched_source) == len(matches.unmatched_target):  # Take them to correspond in order.
+        # What is left holds no text: it is placeholders and names, such as a path that the translator adapted. If both
+        # sides have as many, they are taken to correspond in order. Otherwise they get no stand-in.
+        if len(matches.unmatched_source) == len(matches.unmatched_target):
             source_of.update(zip(matches.unmatched_target, matches.unmatched_source, strict=True))
 
         # Stand-ins are given out in the order of the source, and each target span takes that of its counterpart.

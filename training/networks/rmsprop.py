@@ -43,24 +43,24 @@ class RmsPropState(NamedTuple):
 
 
 @kernel
-def add_rows(descent: RmsPropState, rows: np.ndarray, gradients: np.ndarray) -> None:
+def add_rows(state: RmsPropState, rows: np.ndarray, gradients: np.ndarray) -> None:
     """Add `gradients[k]` to the gradient of row `rows[k]`, for each k."""
     for k in range(rows.size):
-        add_scaled(descent.gradient[rows[k]], gradients[k], 1, gradients.shape[1])
-        descent.has_gradient[rows[k]] = True
+        add_scaled(state.gradient[rows[k]], gradients[k], 1, gradients.shape[1])
+        state.has_gradient[rows[k]] = True
 
 
 @kernel
-def step(weights: np.ndarray, descent: RmsPropState, rate: float) -> None:
+def step(weights: np.ndarray, state: RmsPropState, rate: float) -> None:
     """Move the weights up their gradient, which is that of a likelihood, and clear the gradient."""
     width = weights.shape[1]
     for row in range(weights.shape[0]):
-        if not descent.has_gradient[row]:
+        if not state.has_gradient[row]:
             continue
-        gradient = descent.gradient[row]
-        descent.steps[row] = min(descent.steps[row] + 1, _AVERAGED_STEPS)
+        gradient = state.gradient[row]
+        state.steps[row] = min(state.steps[row] + 1, _AVERAGED_STEPS)
         square = dot(gradient, gradient, width) / width
-        descent.mean_squares[row] += (square - descent.mean_squares[row]) / descent.steps[row]
-        add_scaled(weights[row], gradient, rate / np.sqrt(descent.mean_squares[row] + _EPSILON), width)
+        state.mean_squares[row] += (square - state.mean_squares[row]) / state.steps[row]
+        add_scaled(weights[row], gradient, rate / np.sqrt(state.mean_squares[row] + _EPSILON), width)
         gradient[:] = 0
-        descent.has_gradient[row] = False
+        state.has_gradient[row] = False

@@ -87,7 +87,7 @@ def _read_archive(path: Path, reading: CorpusReading) -> Iterator[Pair]:
         names = sorted(name for name in archive.namelist() if not _IGNORED_MEMBER.search(name))
         if "xl/workbook.xml" in names:
             yield from read_xlsx(path, reading)
-        elif "[Content_Types].xml" in names or "mimetype" in names:
+        elif "[Content_Types].xml" in names or "mimetype" in names:  # Microsoft's formats, or OpenDocument
             raise InputError(f"{archive_name}: this Office document is not read. Save it as .xlsx or CSV.")
         else:
             members = {name: ZipMember(archive, name, f"{archive_name}/{name}") for name in names}
@@ -160,6 +160,7 @@ def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str]
     tag = language_in_path(name, expected_codes)
     if not tag:
         if name.endswith(".properties"):
+            # messages.properties joins the group of messages_fr.properties, which is named without the language.
             return name.removesuffix(".properties") + "_.properties", _DEFAULT_LANGUAGE
         return None
     # A file such as fr.po states a language too, but holds both sides.
@@ -208,13 +209,15 @@ def _read_group(place: str, group_name: str, group: dict[str, Path], reading: Co
     paths = dict(group)
     has_default = _DEFAULT_LANGUAGE in paths
     if has_default:
-        # The default file is taken to be in the source language. If none was given, the title "source" does as well.
+        # The default file is taken to be in the source language. If the user named none, it is filed under the name
+        # "source", which `choose_sides` takes for that side, as it would the title of a column.
         paths[options.source_lang or "source"] = paths.pop(_DEFAULT_LANGUAGE)
     in_name = _LANGUAGE_PAIR.search(os.path.basename(group_name))
     stated_order = list(in_name.groups()) if in_name else []
     name_gives_order = set(stated_order) == set(paths)
     languages = stated_order if name_gives_order else list(paths)
 
+    # `options.languages` are those that the user named: none, one or two.
     if not all(find_language(wanted, languages) for wanted in options.languages):
         reading.skip("files in other languages", display_name(paths[languages[0]]))
         return
@@ -225,5 +228,5 @@ def _read_group(place: str, group_name: str, group: dict[str, Path], reading: Co
     source = languages[source_index]
     target = languages[target_index]
     # This records the two languages, and refuses a group that runs the other way from an earlier file.
-    check_direction(CorpusFile.without_text(display_name(paths[source]), reading), source, target, 1)
+    check_direction(CorpusFile.without_text(display_name(paths[source]), reading), source, target, 1)  # at line 1
     yield from read_file_pair(paths[source], paths[target], reading)
