@@ -56,6 +56,7 @@ class Dense(NamedTuple):
         magnitudes = np.abs(weights) + np.float32(_TINY)
         # Each output gets the finest scale at which both its largest weight and the sum of its weights are in limits.
         scales = np.maximum(magnitudes.max(axis=0) / _LARGEST_WEIGHT, magnitudes.sum(axis=0) / _LARGEST_COLUMN_SUM)
+        scales = scales.astype(np.float32)  # NumPy 1 has made them float64, which `_emit_tile` would misread.
         rounded = np.rint(weights / scales).astype(np.int16)
 
         pair_count = input_count // 2
