@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ...layout import writing
 from ...layout.line import Line
 from ...layout.messages import Message
-from ..checks.faults import Code, Fault
+from ..checks.faults import Code, Fault, first_failure
 from ..checks.skeleton import check_skeleton
 from .assembly import LineDraft
 from .completion import can_complete, typed_tokens
@@ -114,10 +114,7 @@ class LineLadder:
 
 def _finish(line: Line, sentences: Sequence[SentenceDraft], prefix: Prefix | None) -> LineDraft:
     """Write a line from the drafts of its sentences, and check its finished text."""
-    failure = None
-    for sentence in sentences:
-        if sentence.faults:
-            failure = failure or sentence.failure
+    failure = first_failure([fault for sentence in sentences for fault in sentence.faults])
     if line.bare:
         outline = prefix.continued(sentences[0].text) if prefix else sentences[0].text
     else:

@@ -60,13 +60,18 @@ class Searcher:
                 demand.typed = typed.get(demand.sentence)
             if self._glossary:
                 self._add_terms(demand, self._glossary)
-            if demand.typed and line.rules.protect:
-                # A typed word may take the place of any free token, so what must be kept cannot be left free.
-                self.forcer.force(demand, [k for k, word in enumerate(demand.words) if has_items(word)])
-            elif demand.sentence.spans:
-                stand_ins = [k for k in self._untrained_places(demand) if STAND_IN.search(demand.words[k])]
-                self.forcer.force(demand, stand_ins)
+            self._force_what_must_stay(demand)
         return demands
+
+    def _force_what_must_stay(self, demand: Demand) -> None:
+        """Fix, before any search, the placeholders and numbers that a free search could not be trusted with."""
+        words = demand.words
+        if demand.typed and demand.line.rules.protect:  # A typed word may take the place of any free token.
+            self.forcer.force(demand, [place for place, word in enumerate(words) if has_items(word)])
+        elif demand.sentence.spans:  # The model does not know where a stand-in goes that it never saw.
+            self.forcer.force(
+                demand, [place for place in self._untrained_places(demand) if STAND_IN.search(words[place])]
+            )
 
     def _untrained_places(self, demand: Demand) -> list[int]:
         trained = self.model.vocabularies[0].ids
@@ -143,9 +148,14 @@ def _replace_corrected_terms(hypotheses: list[Hypothesis], demand: Demand, overl
         corrected = distinct_hypotheses(
             [replace_terms(hypothesis, replacements, glossary_places) for hypothesis in hypotheses]
         )
-    typed = demand.typed.tokens if demand.typed else []
-    if not (typed and corrected):
-        return corrected
-    if corrected[0].words[: len(typed)] != hypotheses[0].words[: len(typed)]:
-        return hypotheses  # The user has typed the old term.
-    return [hypothesis for hypothesis in corrected if hypothesis.words[: len(typed) - 1] == typed[:-1]]
+    if demand.typed and demand.typed.tokens and corrected:
+        return _keeping_typed_words(corrected, hypotheses, demand.typed.tokens)
+    return corrected
+
+
+def _keeping_typed_words(corrected: list[Hypothesis], original: list[Hypothesis], typed: list[str]) -> list[Hypothesis]:
+    """Return the corrected translations that still start as typed, or the originals if the user typed the old term."""
+    if corrected[0].words[: len(typed)] != original[0].words[: len(typed)]:
+        return original
+    finished = typed[:-1]
+    return [hypothesis for hypothesis in corrected if hypothesis.words[: len(finished)] == finished]
