@@ -79,6 +79,7 @@ CHECK_RULES: dict[str, Switch] = {
     "Later translations": lambda: changed(LADDER, mending_list=1, long_list=1),
     "Slight faults cost": lambda: changed(LADDER, slight_fault_cost=0.0),
     "Forcing": lambda: returning(sentence_ladder, "_forceable_faults", []),
+    "A forced word has choices": lambda: changed(LADDER, forced_choices=1),
     "A forced word invents nothing": lambda: mock.patch.object(
         forcing.Forcer, "_without_inventions", lambda _, word, target: tuple(target)
     ),

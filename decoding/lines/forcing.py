@@ -56,8 +56,7 @@ class Forcer:
         walls = []
         for place in sorted(set(places) - demand.fixed_places):
             word = demand.words[place]
-            choice = self._copy(demand, word) if has_items(word) else Choice(self._sound_translation(word))
-            choices[place, place + 1] = [choice]
+            choices[place, place + 1] = [self._copy(demand, word)] if has_items(word) else self._choices_for(word)
             is_last_mark = place + 1 == len(demand.words) and ending_of(without_glue(word)) == without_glue(word)
             follows_another = any(stand_in in demand.ordered_stand_ins[1:] for stand_in in STAND_IN.findall(word))
             if is_last_mark or follows_another:
@@ -108,19 +107,23 @@ class Forcer:
             read_as = [word]
         return Choice(tuple(read_as), is_copy=True)
 
-    def _sound_translation(self, word: str) -> tuple[str, ...]:
-        """Return the best translation of a word by itself that loses nothing and invents nothing.
+    def _choices_for(self, word: str) -> list[Choice]:
+        """Return the best translations of a word by itself that lose nothing and invent nothing.
 
-        If each loses something, as `kann` does for `cannot`, the best gets the usual word for what it lacks.
+        If each loses something, as `kann` does for `cannot`, the usual word for what it lacks is added to it.
         """
         cleaned = [self._without_inventions(word, target) for target in self.translate_alone([word])]
         candidates = [target for target in cleaned if target and _is_word(target) == _is_word([word])] or [(word,)]
         expectations = self._knowledge.lexicon.firm([word])
-        for target in candidates:
-            if not find_lost(expectations, [word], target, self._knowledge):
-                return target
-        lost = find_lost(expectations, [word], candidates[0], self._knowledge)
-        return (*candidates[0], *(placed.expectation.usual for placed in lost))
+        complete = []
+        completed = []
+        for target in dict.fromkeys(candidates):
+            lost = find_lost(expectations, [word], target, self._knowledge)
+            if lost:
+                completed.append((*target, *(placed.expectation.usual for placed in lost)))
+            else:
+                complete.append(target)
+        return [Choice(target) for target in (complete or completed)[: LADDER.forced_choices]]
 
     def _without_inventions(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
         """Return a translation of one word without the words, numbers and marks that it invents."""

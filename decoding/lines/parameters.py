@@ -20,6 +20,8 @@ class LadderParameters:
     slight_fault_cost: float = 2.0
     # How many translations of a word by itself are looked at, to find one that loses and invents nothing.
     translations_alone: int = 20
+    # How many of those a forced word may become, so that the language model can still choose its inflection.
+    forced_choices: int = 3
 
 
 LADDER = LadderParameters()
