@@ -7,6 +7,17 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 
+# A module with a kernel and a part, which each test compiles in a process of its own.
+KERNEL_MODULE = """
+from giati.arrays.jit import inline, kernel
+@inline
+def _double(n):
+    return 2 * n
+@kernel
+def step(n):
+    return _double(n) + 1
+"""
+
 
 def run_python(script, folder, **variables):
     """Run a script in `folder`, which also takes its temporary files, with more environment `variables`."""

@@ -115,15 +115,15 @@ class Forcer:
         cleaned = [self._without_inventions(word, target) for target in self.translate_alone([word])]
         candidates = [target for target in cleaned if target and _is_word(target) == _is_word([word])] or [(word,)]
         expectations = self._knowledge.lexicon.firm([word])
-        complete = []
-        completed = []
+        sound = []
+        repaired = []
         for target in dict.fromkeys(candidates):
             lost = find_lost(expectations, [word], target, self._knowledge)
             if lost:
-                completed.append((*target, *(placed.expectation.usual for placed in lost)))
+                repaired.append((*target, *(placed.expectation.usual for placed in lost)))
             else:
-                complete.append(target)
-        return [Choice(target) for target in (complete or completed)[: LADDER.forced_choices]]
+                sound.append(target)
+        return [Choice(target) for target in (sound or repaired)[: LADDER.forced_choices]]
 
     def _without_inventions(self, word: str, target: Sequence[str]) -> tuple[str, ...]:
         """Return a translation of one word without the words, numbers and marks that it invents."""

@@ -4,20 +4,9 @@ import re
 
 import pytest
 from requirements import requirements_on
-from subprocesses import run_python
+from subprocesses import KERNEL_MODULE, run_python
 
 from giati.arrays.jit import TESTED_NUMBA_RELEASES
-
-# A module with a kernel and a part, which each test compiles in a process of its own.
-KERNEL_MODULE = """
-from giati.arrays.jit import inline, kernel
-@inline
-def _double(n):
-    return 2 * n
-@kernel
-def step(n):
-    return _double(n) + 1
-"""
 
 # Prints the kernel's result, whether it was cached, and the compiler, as if Numba had the given version.
 RUN_AS_VERSION = """

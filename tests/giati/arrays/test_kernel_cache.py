@@ -6,18 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from subprocesses import run_python
-
-# A module with a kernel and a part, which each test compiles in a process of its own.
-KERNEL_MODULE = """
-from giati.arrays.jit import inline, kernel
-@inline
-def _double(n):
-    return 2 * n
-@kernel
-def step(n):
-    return _double(n) + 1
-"""
+from subprocesses import KERNEL_MODULE, run_python
 
 
 def test_kernels_are_compiled_again_when_their_cache_cannot_be_trusted(tmp_path):
