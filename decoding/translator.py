@@ -24,7 +24,7 @@ from ..vocabulary import Vocabulary
 from .adaptation.memory import Memory
 from .adaptation.overlay import Overlay, overlay_of
 from .checks.checker import Checker
-from .checks.knowledge import load_knowledge
+from .checks.knowledge import Knowledge, load_knowledge
 from .confidence.estimate import Estimator
 from .decoders import can_use_learnt_phrases, kind_of, open_decoder, tokenizers_of, vocabularies_of
 from .input_scores import join_graphs, with_input_score
@@ -88,6 +88,11 @@ class Translator:
         knowledge = load_knowledge(contents, self.reader.usage, self.vocabularies)
         self._knowledge = dataclasses.replace(knowledge, overlay=overlay_of(contents))
         self._keeps_best_path = is_transducer(contents) and not settings.rescoring
+
+    @property
+    def knowledge(self) -> Knowledge:
+        """What the checks know of the model's languages."""
+        return self._knowledge
 
     @property
     def overlay(self) -> Overlay:

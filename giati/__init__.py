@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from .evaluation.metrics import evaluate
     from .formats.corpora.corpus import read_corpus
     from .formats.lattices.reading import read_lattices
+    from .learning import Learnt
     from .model import Model, load
     from .steps.method import infer, inverse_label, label
     from .steps.values import Automaton
@@ -35,6 +36,7 @@ __all__ = [
     "Automaton",
     "GiatiError",
     "InputError",
+    "Learnt",
     "Model",
     "ModelError",
     "Segment",
@@ -64,6 +66,7 @@ _NAMES_BY_MODULE = {
     "errors": ("GiatiError", "InputError", "ModelError"),
     "formats.lattices.reading": ("read_lattices",),
     "evaluation.metrics": ("evaluate",),
+    "learning": ("Learnt",),
     "model": ("Model", "load"),
     "steps.method": ("infer", "inverse_label", "label"),
     "steps.values": ("Automaton",),

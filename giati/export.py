@@ -148,7 +148,7 @@ def _parts_left_out(contents: Contents) -> list[str]:
     parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _EXPORTED_FEATURES]
     if weights.get("joint", 1) != 1:
         parts.append("the weight of joint")
-    if contents.has("corrections"):
+    if contents.has("folded") or contents.has("corrections"):
         parts.append("the fixed translations of updated pairs")
     if contents.has("categories"):
         parts.append("the patterns that read and write its labels, which begin with %09")

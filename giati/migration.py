@@ -2,6 +2,7 @@
 
 Version 1 had no packed tables. It kept arcs in hash tables of int32 rows, and all else in plain arrays.
 Version 2 did not store a model's *effort*, the limits of its default search, but chose between two by a rule.
+Version 3 did not store which pair a learnt sentence had come from.
 
 docs/architecture.md says how to add a version.
 
@@ -10,8 +11,10 @@ which finds a transducer's arcs by source phrase; and the weights of networks. T
 columns in as few bits as its values need.
 """
 
+import json
 import logging
 import os
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +26,7 @@ from .errors import ModelError
 from .modelfile import VERSION, Contents
 from .phrase_table import EntryRows, PhraseTable, Trie
 from .streams import Stream, put_streams
+from .text.modes import load_tokenizer
 from .transducer import ArcIndex, index_on_demand
 
 _log = logging.getLogger("giati")
@@ -33,6 +37,25 @@ _SLOW_BYTES = 50_000_000
 _SCREENED_EFFORT = {"beam": 3.5, "pop_threshold": 4.5, "width": 56, "options": 12, "screen": 3.0}
 # The parts that version 1 kept as plain matrices, and that are now tables of vectors.
 _NETWORK_WEIGHTS = ("context/inputs", "context/outputs", "triggers/weights")
+# The kind of a learnt pair that is only a corrected term.
+_TERM = 3
+
+
+class _Version3Pair(NamedTuple):
+    """A learnt sentence as version 3 stored it. `decoding/adaptation/pairs.py` explains the fields."""
+
+    source: list[str]
+    target: list[str]
+    links: list
+    trust: list
+    corrected: list
+    replaced: list
+    model_translation: str
+    symbols: list
+    order: list[int]
+    kind: int
+    texts: list[list[str]]
+    first_may_be_lower: bool
 
 
 def read(path: str | os.PathLike) -> Contents:
@@ -57,8 +80,39 @@ def upgraded(old: Contents) -> Contents:
     """Return the contents in the current format. `old` is left as it is."""
     if old.version == VERSION:
         return old
-    version_2 = _version_1_to_2(old) if old.version == 1 else old
-    return _version_2_to_3(version_2)
+    steps = (_version_1_to_2, _version_2_to_3, _version_3_to_4)
+    contents = old
+    for step in steps[old.version - 1 :]:
+        contents = step(contents)
+    return contents
+
+
+def _version_3_to_4(old: Contents) -> Contents:
+    """Give each learnt sentence of the overlay the pair that it was taught with, by which it is listed and forgotten.
+
+    In version 3, the first sentence of a pair of raw text had the texts of all its sentences and of its whole line.
+    Any other sentence is made into text from its tokens.
+    """
+    contents = Contents(old.settings, dict(old.arrays))
+    if not contents.has("overlay"):
+        return contents
+    source_tokenizer, target_tokenizer = map(load_tokenizer, contents.settings.tokenizers)
+    sentences = [_Version3Pair(*fields) for fields in json.loads(contents.get("overlay", np.ndarray).tobytes())]
+    rows = []
+    texts: list[list[str]] = []
+    for sentence in sentences:
+        texts = sentence.texts or texts
+        typed = [token for _, token in sorted(zip(sentence.order, sentence.source, strict=False))] or sentence.source
+        if sentence.kind == _TERM:
+            taught = []
+        elif sentence.texts or any(source_tokenizer.split(source) == typed for source, _ in texts):
+            taught = max(texts, key=lambda pair: len(pair[0]))
+        else:
+            source = source_tokenizer.join(typed, "")
+            taught = [source, target_tokenizer.join(sentence.target, source)]
+        rows.append([*sentence, taught])
+    contents.put("overlay", np.frombuffer(json.dumps(rows, separators=(",", ":")).encode(), np.uint8))
+    return contents
 
 
 def _version_2_to_3(old: Contents) -> Contents:

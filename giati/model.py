@@ -16,12 +16,12 @@ import functools
 import itertools
 import logging
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Any
 
 from . import migration, modelfile
-from .decoding.adaptation.overlay import corpus_size, put_overlay
+from .decoding.adaptation.overlay import Overlay, corpus_size, put_overlay
 from .decoding.decoders import can_use_learnt_phrases, kind_of
 from .decoding.explaining.explanation import DEFAULT_LIST_SIZE, Explanation, explain
 from .decoding.lines.constraints import Constraints, Prefixed, constraints_of
@@ -42,6 +42,7 @@ from .transducer import transducer_of
 
 if TYPE_CHECKING:
     from .documents.counts import Report
+    from .learning import Learnt
     from .training.adaptation.updater import OnlineUpdater
 
 _log = logging.getLogger("giati")
@@ -120,7 +121,7 @@ def _best_translations(texts: Iterator[Any], threads: int, translate_batch: Call
 class Model:
     """A trained translator. Get one from `giati.train` or `giati.load`, and do not call this class.
 
-    A model never changes, so threads may share it. `tune`, `update`, `prune` and `with_weights` return a new one.
+    A model never changes, so threads may share it. `tune`, `update` and the other changes return a new one.
 
     The translating methods take a sentence, or a lattice from `read_lattices`, and these keyword options:
 
@@ -472,7 +473,8 @@ class Model:
     ) -> "Model":
         """Return a model that has also learnt some more pairs, without training again.
 
-        It translates their sources as given, and uses their words in other sentences too.
+        It translates their sources as given, and uses their words in other sentences too, as far as the evidence
+        goes: `learnt` says what carried over. A pair replaces any earlier one for the same source.
 
         Args:
             pairs: The new pairs, as `giati.train` takes them. With `fold`, they may be an empty list.
@@ -496,7 +498,8 @@ class Model:
         settings = translator.contents.settings
         thread_count(threads)  # A bad value is refused even if nothing is folded.
         # Some searches cannot consult an overlay, so their models learn only by folding.
-        must_fold = fold or not can_use_learnt_phrases(settings)
+        can_offer = can_use_learnt_phrases(settings)
+        must_fold = fold or not can_offer
         if must_fold:
             require_counts(translator.contents, "--fold" if fold else "Adding pairs to this kind of model")
         new_pairs = []
@@ -504,13 +507,66 @@ class Model:
         if not only_folds:
             new_pairs = read_new_pairs(as_corpus(pairs), settings, translator.tokenizers, skip_bad=skip_bad)
 
-        # So many pairs that they alone fill the overlay will be folded in at once, and need no links before that.
-        needs_links = not is_due_for_fold(translator.contents, len(new_pairs))
-        overlay = self._updater.learn(translator.overlay, new_pairs, analyse=needs_links)
-        model = self._with_translator(translator.with_overlay(overlay))
-        if must_fold or is_due_for_fold(translator.contents, overlay.waiting):
+        model = self._with_translator(translator)
+        for pair in new_pairs:
+            overlay = model._updater.learn(model._translator.overlay, pair)
+            model = model._with_translator(model._translator.with_overlay(overlay))
+            # A batch is folded at the same pairs as it would be if they came one by one, and so gives the same model.
+            if can_offer and is_due_for_fold(model._translator.contents, overlay.waiting):
+                model = self._with_contents(model._fold_overlay(threads, progress))
+        if must_fold and model._translator.overlay.waiting:
             model = self._with_contents(model._fold_overlay(threads, progress))
         model._record_inputs(pairs)
+        return model
+
+    def learnt(self, sources: Iterable[str] | None = None) -> "list[Learnt]":
+        """Return the pairs that `update` has added, the latest last.
+
+        Args:
+            sources: Return only the pairs that have one of these sources.
+
+        Example:
+            >>> (pair,) = model.update([("la silla", "the chair")]).learnt()
+            >>> pair.source, pair.target, pair.notes
+            ('la silla', 'the chair', ('silla is now chair',))
+        """
+        from .learning import as_sources, list_learnt
+
+        return list_learnt(self._translator, None if sources is None else as_sources(sources))
+
+    def forget(
+        self, sources: Iterable[str], *, missing_ok: bool = False, threads: int | None = None, progress: bool = False
+    ) -> "Model":
+        """Return a model without the learnt pairs that have these sources, which translates as if it never had them.
+
+        If one of them has been folded in, the model is folded again without it. docs/corrections.md has the details.
+
+        Args:
+            sources: The sources, as `learnt` lists them. Their blanks and line breaks may differ.
+            missing_ok: Pass over a source that was not learnt, instead of raising an error.
+            threads: How many threads to fold with; by default, one for each core.
+            progress: Show progress bars on standard error while folding.
+
+        Raises:
+            InputError: A source is not among the learnt pairs.
+
+        Example:
+            >>> model.update([("la silla", "the chair")]).forget(["la silla"]).learnt()
+            []
+        """
+        from .learning import as_sources, folded_sources, require_learnt
+
+        thread_count(threads)  # A bad value is refused even if nothing is folded.
+        sources = as_sources(sources)
+        if not missing_ok:
+            require_learnt(self._translator, sources)
+        history = self._translator.overlay.history
+        for source in sources:
+            history = history.without(source, exactly=False)
+        model = self._with_translator(self._translator.with_overlay(Overlay(history)))
+        folded = folded_sources(self._translator, sources)
+        if folded:
+            model = self._with_contents(model._fold_overlay(threads, progress, forgotten=folded))
         return model
 
     def prune(self, size: int | str) -> "Model":
@@ -706,13 +762,15 @@ class Model:
         put_overlay(contents, self._translator.overlay.history.pairs)
         return contents
 
-    def _fold_overlay(self, threads: int | None = None, progress: bool = False) -> Contents:
+    def _fold_overlay(
+        self, threads: int | None = None, progress: bool = False, forgotten: Collection[str] = ()
+    ) -> Contents:
         """Return the contents of this model, estimated again with the pairs of its overlay."""
         from .training.adaptation.folding import fold_overlay
         from .training.runtime.workers import Workers
 
         with Workers(threads=threads, progress=progress) as workers:
-            return fold_overlay(self._contents, workers)
+            return fold_overlay(self._contents, workers, forgotten)
 
     @functools.cached_property
     def _folded_model(self) -> "Model":

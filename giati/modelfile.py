@@ -30,7 +30,7 @@ from .system.files import atomic_output
 from .system.inputs import check_path
 from .system.snapshots import snapshot
 
-VERSION = 3  # of the format that is written
+VERSION = 4  # of the format that is written
 _MAGIC = b"\x89GIATI\r\n"  # As in PNG, the first byte and the line end show whether a transfer took it for text.
 _PREAMBLE = struct.Struct("<8sIIQQ")  # the fields of `_Preamble`
 _ALIGNMENT = 64  # bytes: a cache line

@@ -14,7 +14,7 @@ from giati.cli import COMMANDS
 ROOT = Path(__file__).parent.parent
 # A module imports only from its own layer and lower ones. What is not listed is shared, and in layer 0.
 LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
-    ("__init__", "__main__", "api", "cli", "drafting", "export", "inspection", "model", "steps", "wfst"), 3
+    ("__init__", "__main__", "api", "cli", "drafting", "export", "inspection", "learning", "model", "steps", "wfst"), 3
 )
 # A folder imports only those before it.
 FOLDERS = """

@@ -24,6 +24,7 @@ from ..errors import InputError
 from ..formats.corpora.corpus import Corpus
 from ..formats.patterns import Pattern
 from ..modelfile import Contents
+from .adaptation.frequencies import put_frequent_words
 from .alignment.links import link
 from .bitext import Bitext
 from .categories.pattern_files import encode_patterns
@@ -136,7 +137,9 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     if job.categories and not job.recipe.system.reads_patterns:
         builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
     builder = functools.partial(with_guesses, build=builder)
-    return build_in_order(job, bitext, builder).but(corpus=bitext.size())
+    contents = build_in_order(job, bitext, builder).but(corpus=bitext.size())
+    put_frequent_words(contents, bitext.source)
+    return contents
 
 
 def estimator_for(job: TrainingJob) -> Callable[[Bitext], Contents] | None:

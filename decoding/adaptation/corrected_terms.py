@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from .evidence import outvotes_for_term
 from .history import History, strength
-from .pairs import Tokens
+from .pairs import LearntPair, Tokens
 from .parameters import OVERLAY
 
 
@@ -27,4 +28,13 @@ def find_replacement(history: History, word: str) -> Replacement | None:
     count = sum(occurrence.linked_tokens == new for occurrence in occurrences)
     if strength(latest, count, len(occurrences)) < OVERLAY.sure_correction:
         return None
+    if not outvotes_for_term(count, latest.pair, latest.place):
+        return None
     return Replacement(tuple(old), new)
+
+
+def correction_holds(history: History, pair: LearntPair, place: int) -> bool:
+    """Tell whether a word of a learnt pair had the same translation when last seen, and enough pairs agree on it."""
+    new = pair.linked_tokens(place)
+    agreeing = [occurrence.linked_tokens == new for occurrence in history.of_word(pair.source[place])]
+    return agreeing[0] and outvotes_for_term(sum(agreeing), pair, place)

@@ -1,20 +1,20 @@
 """The memory: the one lookup of what a person has written for exactly this source.
 
-`Memory.find` asks four stores, and the first answer wins. The overlay comes before the model's frozen parts. In each, a
-match of the text comes before a match of the tokens, which ignores spacing and a sentence's first capital.
+`Memory.find` asks these stores, and the first answer wins. What was learnt comes before the corpus. A match of the text
+comes before a match of the tokens, which ignores spacing and a sentence's first capital.
 
 | Store | Holds | Found by |
 |---|---|---|
-| The overlay's texts | Pairs learnt since the last fold | text |
-| The overlay's sentences | The same pairs | tokens |
-| The part "recall" | The usual translation of each training source, and the pairs that were folded in | text |
-| The part "corrections" | The pairs that were folded in | tokens |
+| The overlay | The pairs that were learnt since the last fold | text, then tokens |
+| The part "folded" | The pairs that were folded in | text, then tokens |
+| The part "recall" | The usual translation of each training source | text |
+| The part "corrections" | The pairs that were folded in before format version 4. "recall" has their texts | tokens |
 
 With `--no-recall`, only tokens are looked up. So the training corpus is not recalled, and a learnt pair still holds.
 """
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +26,9 @@ from ...text.tokenization import Tokenizer
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from .overlay import Overlay
+from .pairs import LearntPair
+
+FOLDED_MEMORY = "folded"  # the name of that part in a model's file
 
 
 def _encode(text: str) -> bytes:
@@ -70,18 +73,32 @@ class TextTable(NamedTuple):
         return TextTable(np.array(keys, np.uint64), offsets, np.frombuffer(b"".join(rows), np.uint8))
 
 
-def recall_of(contents: Contents) -> TextTable:
-    """Return a model's translations of whole texts. A model of tokenised text has none."""
-    if contents.has("recall"):
-        return contents.get("recall", TextTable)
+def _text_table_of(contents: Contents, part: str) -> TextTable:
+    if contents.has(part):
+        return contents.get(part, TextTable)
     return TextTable(np.zeros(0, np.uint64), np.zeros(1, np.int64), np.zeros(0, np.uint8))
 
 
-def folded_pairs_of(contents: Contents) -> Symbols:
-    """Return the learnt pairs that have been folded into a model, as token ids. The last one for a source counts."""
-    if contents.has("corrections"):
-        return contents.get("corrections", Symbols)
-    return Symbols(Ragged.of([]), Ragged.of([]))
+def recall_of(contents: Contents) -> TextTable:
+    """Return a model's translations of the whole texts of its corpus. A model of tokenised text has none."""
+    return _text_table_of(contents, "recall")
+
+
+def _key_of_tokens(tokens: Sequence[str]) -> str:
+    """Return the text under which the part "folded" holds a sentence's tokens. No user's text has a zero byte."""
+    return "\0" + "\n".join(tokens)
+
+
+def put_folded_memory(contents: Contents, pairs: Sequence[LearntPair]) -> None:
+    """Make a model remember just these folded pairs. Of two for the same source, the later counts."""
+    contents.drop(FOLDED_MEMORY)
+    translations = {}
+    for pair in pairs:
+        translations.update({source: target for source, target in pair.texts})
+        if pair.source:
+            translations[_key_of_tokens(pair.typed_source)] = "\n".join(pair.target)
+    if translations:
+        contents.put(FOLDED_MEMORY, _text_table_of(contents, FOLDED_MEMORY).adding(translations))
 
 
 class Memory:
@@ -91,11 +108,14 @@ class Memory:
         self._source_tokenizer, self._target_tokenizer = tokenizers
         self._source_vocabulary, self._target_vocabulary = vocabularies
         self._recall = recall_of(contents)
-        self._folded = folded_pairs_of(contents)
-        self._folded_rows = {key: row for row, key in enumerate(self._folded.source.hashes().tolist())}
+        self._folded = _text_table_of(contents, FOLDED_MEMORY)
+        self._older_pairs = Symbols(Ragged.of([]), Ragged.of([]))
+        if contents.has("corrections"):
+            self._older_pairs = contents.get("corrections", Symbols)
+        self._older_rows = {key: row for row, key in enumerate(self._older_pairs.source.hashes().tolist())}
 
     def has_learnt_pairs(self, overlay: Overlay) -> bool:
-        return bool(overlay or self._folded_rows)
+        return bool(overlay or len(self._folded.keys) or self._older_rows)
 
     def find(self, texts: Sequence[str], overlay: Overlay, *, by_text: bool, by_tokens: bool) -> list[str | None]:
         """Return the remembered translation of each text, or None."""
@@ -104,21 +124,37 @@ class Memory:
             return recalled
         translations = []
         for text, from_corpus in zip(texts, recalled, strict=True):
-            tokens = self._source_tokenizer.split(text) if by_tokens else None
-            translation = overlay.history.translation_of_text(text) if by_text else None
-            translation = translation or self._learnt(text, tokens, overlay)
-            translations.append(translation or from_corpus or self._folded_in(text, tokens))
+            tokens = self._source_tokenizer.split(text) if by_tokens else []
+            learnt = next(filter(None, self._learnt_translations(text, tokens, overlay, by_text=by_text)), None)
+            translations.append(learnt or from_corpus or self._folded_by_older_version(text, tokens))
         return translations
 
-    def _learnt(self, text: str, tokens: list[str] | None, overlay: Overlay) -> str | None:
-        pairs = overlay.history.of_sentence(tokens) if tokens else []
-        return self._target_tokenizer.join(list(pairs[-1].target), text) if pairs else None
+    def was_taught(self, text: str, translation: str, overlay: Overlay) -> bool:
+        """Tell whether a remembered translation comes from a learnt pair, and not from the corpus."""
+        tokens = self._source_tokenizer.split(text)
+        return translation in self._learnt_translations(text, tokens, overlay, by_text=True)
 
-    def _folded_in(self, text: str, tokens: list[str] | None) -> str | None:
-        if not (tokens and self._folded_rows):
+    def _learnt_translations(
+        self, text: str, tokens: Sequence[str], overlay: Overlay, *, by_text: bool
+    ) -> Iterator[str | None]:
+        """Yield what each store of learnt pairs has for a text, in their order."""
+        if by_text:
+            yield overlay.history.translation_of_text(text)
+        pair = overlay.history.of_sentence(tokens)
+        if pair:
+            yield self._target_tokenizer.join(list(pair.target), text)
+        if len(self._folded.keys):
+            of_text, of_tokens = self._folded.find([text, _key_of_tokens(tokens)])
+            if by_text:
+                yield of_text
+            if of_tokens:
+                yield self._target_tokenizer.join(of_tokens.split("\n"), text)
+
+    def _folded_by_older_version(self, text: str, tokens: Sequence[str]) -> str | None:
+        if not (tokens and self._older_rows):
             return None
         (key,) = self._source_vocabulary.encode([tokens]).hashes().tolist()
-        if key not in self._folded_rows:
+        if key not in self._older_rows:
             return None
-        target = self._target_vocabulary.spell(self._folded.target.row(self._folded_rows[key]))
+        target = self._target_vocabulary.spell(self._older_pairs.target.row(self._older_rows[key]))
         return self._target_tokenizer.join(target, text)

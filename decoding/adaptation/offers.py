@@ -2,17 +2,22 @@
 
 The model's own tables are frozen. An *offer* is one more translation of a stretch of the source, which the search
 weighs against the model's own. Its *bonus* says how far it is to lead the best of those. `BONUS` holds the
-weights of the bonus, and `OVERLAY` the limits on what is offered.
+weights of the bonus, and `OVERLAY` the limits on what is offered. A translation is offered only once it has enough
+evidence against the corpus (`evidence.py`).
+
+A corrected term is offered as the *old* term that it replaces. The model knows where the old one goes in a sentence and
+which words stand beside it, and `replacements.py` puts the new one in its place after the search.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ...text.units import JOIN
-from .corrected_terms import Replacement
+from .corrected_terms import Replacement, correction_holds
+from .evidence import outvotes_for_phrase
 from .history import History, Occurrence, smoothed_share, strength
-from .pairs import Tokens
+from .pairs import LearntPair, Tokens
 from .parameters import BONUS, OVERLAY
 
 _MAX_CACHED_PHRASES = 100_000
@@ -74,49 +79,64 @@ class OfferMaker:
         target = phrase.target
         if phrase.may_be_lower and words[0].islower():
             target = (target[0].lower(), *target[1:])
-        bonus = phrase.bonus + penalty
-        replacement = self._replacement_for(words[0]) if len(words) == 1 else None
-        if replacement and replacement.new == target:
-            # This term will be put in after the search anyway. A large bonus would only make the search give up the
-            # model's longer phrases, and with them the word order that it knows.
-            bonus = min(bonus, OVERLAY.replaced_term_bonus)
-        return phrase._replace(bonus=bonus, target=target)
+        return phrase._replace(bonus=phrase.bonus + penalty, target=target)
 
     def _best_translation(self, source: Tokens) -> LearntPhrase | None:
         """Return the translation of a phrase with the highest bonus, or None if the model needs none of them."""
         occurrences = self._history.of_phrase(source)
         phrases = []
         for target, alike in _by_translation(occurrences, len(source)).items():
+            latest = alike[0]  # The history gives the latest first.
+            _, pair, start = latest
+            places = range(start, start + len(source))
+            terms = self._replaced_terms(pair, places)
+            if len(source) == 1 and terms:
+                # It needs no large bonus, which would make the search give up the model's longer phrases.
+                phrases.append(LearntPhrase(OVERLAY.replaced_term_bonus, terms[start].old, (), False))
+                continue
+            target = _with_old_terms(target, terms.values())
             spelt = f" {' '.join(target)} "  # with blanks round each token, as `model_translation` has them
             if all(spelt in occurrence.pair.model_translation for occurrence in alike):
                 continue  # The model wrote this by itself each time, and needs no help.
-            latest = alike[0]  # The history gives the latest first.
-            bonus = self._bonus(latest, len(source), len(alike), len(occurrences))
-            _, pair, start = latest
+            corrections = [place for place in places if place not in terms and self._is_corrected(pair, place)]
+            is_corrected_word = len(source) == 1 and corrections
+            if not is_corrected_word and not outvotes_for_phrase(len(alike), pair, places):
+                continue
+            bonus = self._bonus(latest, len(source), len(alike), len(occurrences), corrections)
             began_both_sides = start == 0 and target[0] == pair.target[0]
             may_be_lower = pair.first_may_be_lower and began_both_sides
-            phrases.append(LearntPhrase(bonus, target, pair.symbols[start : start + len(source)], may_be_lower))
+            phrases.append(LearntPhrase(bonus, target, pair.symbols[places.start : places.stop], may_be_lower))
         return max(phrases, default=None)
 
-    def _bonus(self, latest: Occurrence, length: int, count: int, total: int) -> float:
+    def _replaced_terms(self, pair: LearntPair, places: range) -> dict[int, Replacement]:
+        """Return, by their places, the words of a phrase whose translation there will be put in after the search."""
+        terms = {}
+        for place in places:
+            replacement = self._replacement_for(pair.source[place])
+            if replacement and replacement.new == pair.linked_tokens(place):
+                terms[place] = replacement
+        return terms
+
+    def _is_corrected(self, pair: LearntPair, place: int) -> bool:
+        """Tell whether a word of a pair is new or may have been corrected, and the evidence for that is enough."""
+        return bool(pair.corrected[place]) and correction_holds(self._history, pair, place)
+
+    def _bonus(self, latest: Occurrence, length: int, count: int, total: int, corrections: Sequence[int]) -> float:
         """Return the bonus of a translation that `count` of a phrase's `total` occurrences had, `latest` the last.
 
-        The evidence counts for each token, so that one long phrase can win against several short ones. A word that the
-        person corrected or taught adds more, for as long as that correction holds: while it is recent, or is usual.
+        The evidence counts for each token, so that one long phrase can win against several short ones. The words at the
+        places of `corrections` add more, for as long as those hold: while they are recent, or are usual.
         """
         pair = latest.pair
         places = range(latest.place, latest.place + length)
         recency = latest.recency
-        for_corrections = 0.0
         for place in places:
-            sureness = pair.corrected[place]  # from 0 to 1, that this word was corrected or is new
-            if not sureness:
-                continue
-            if self._history.still_holds(pair, place):  # No later pair translates the word otherwise.
-                is_new_word = pair.replaced[place] is None
-                for_corrections += sureness * (BONUS.new_word if is_new_word else BONUS.correction)
-            elif sureness >= OVERLAY.sure_correction:
+            if pair.corrected[place] >= OVERLAY.sure_correction and not self._history.still_holds(pair, place):
                 recency = 0  # This correction has been corrected in its turn.
+        for_corrections = 0.0
+        for place in corrections:
+            is_new_word = pair.replaced[place] is None
+            for_corrections += pair.corrected[place] * (BONUS.new_word if is_new_word else BONUS.correction)
         unlinked_ends = sum(not pair.links[place] for place in (places[0], places[-1]))
         return (
             BONUS.base
@@ -125,6 +145,16 @@ class OfferMaker:
             + length * (BONUS.token + BONUS.share * smoothed_share(count, total) + BONUS.recency * recency)
             + for_corrections * strength(latest, count, total)
         )
+
+
+def _with_old_terms(target: Tokens, replacements: Iterable[Replacement]) -> Tokens:
+    """Return a translation with the old term of each replacement in place of the new one."""
+    for old, new in replacements:
+        for start in range(len(target)):
+            if target[start : start + len(new)] == new:
+                target = (*target[:start], *old, *target[start + len(new) :])
+                break
+    return target
 
 
 def _by_translation(occurrences: Sequence[Occurrence], length: int) -> dict[Tokens, list[Occurrence]]:

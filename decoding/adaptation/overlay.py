@@ -13,8 +13,7 @@ then stay in the overlay.
 """
 
 import json
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -22,7 +21,7 @@ from ...modelfile import Contents
 from .corrected_terms import Replacement, find_replacement
 from .history import History
 from .offers import LearntPhrase, OfferMaker
-from .pairs import LearntPair, PairKind, Rewording, Tokens
+from .pairs import LearntPair, PairKind, Rewording
 
 _PART = "overlay"  # of a model's file
 
@@ -60,18 +59,6 @@ class Overlay:
         """Return (start, end, phrase) for each learnt translation that the search may use for a sentence."""
         return self._offer_maker.offers(words)
 
-    def linked(self, word: str, as_words: Callable[[Tokens], Iterable[str]] = tuple) -> Counter[str]:
-        """Return the target tokens that a word was lately linked to, each with its share of the word's occurrences.
-
-        A link counts as far as it is trusted. `as_words` may turn the tokens of one occurrence into other units.
-        """
-        occurrences = self.history.of_word(word)
-        shares = Counter[str]()
-        for _, pair, place in occurrences:
-            share = pair.trust[place] / len(occurrences)
-            shares.update(dict.fromkeys(as_words(pair.linked_tokens(place)), share))
-        return shares
-
     def replacement_for(self, word: str) -> Replacement | None:
         """Return the corrected term that is to replace the model's own translation of a source word, if any."""
         if word not in self:
@@ -95,28 +82,33 @@ class Overlay:
         return rewordings
 
 
-def _saved_pairs(contents: Contents) -> list[LearntPair]:
-    if not contents.has(_PART):
+def read_pairs(contents: Contents, part: str) -> list[LearntPair]:
+    """Return the learnt pairs that `write_pairs` stored in a part of a model."""
+    if not contents.has(part):
         return []
-    return [LearntPair(*fields) for fields in json.loads(contents.get(_PART, np.ndarray).tobytes())]
+    return [LearntPair(*fields) for fields in json.loads(contents.get(part, np.ndarray).tobytes())]
+
+
+def write_pairs(contents: Contents, part: str, pairs: Sequence[LearntPair]) -> None:
+    """Store learnt pairs in a part of a model as JSON, in place of those that it had."""
+    contents.drop(part)
+    if pairs:
+        text = json.dumps(pairs, separators=(",", ":"))
+        contents.put(part, np.frombuffer(text.encode(), np.uint8))
 
 
 def overlay_of(contents: Contents) -> Overlay:
     """Read the overlay of a saved model."""
-    return Overlay().adding(_saved_pairs(contents))
+    return Overlay().adding(read_pairs(contents, _PART))
 
 
 def put_overlay(contents: Contents, pairs: Sequence[LearntPair]) -> None:
-    """Store learnt pairs in a model as JSON, in place of those that it had."""
-    contents.drop(_PART)
-    if pairs:
-        text = json.dumps(pairs, separators=(",", ":"))
-        contents.put(_PART, np.frombuffer(text.encode(), np.uint8))
+    write_pairs(contents, _PART, pairs)
 
 
 def corpus_size(contents: Contents) -> dict[str, int]:
     """Return how many pairs and words a model has learnt from, with the new pairs of its overlay."""
-    new = [pair for pair in _saved_pairs(contents) if pair.kind in (PairKind.NEW, PairKind.LINKED)]
+    new = [pair for pair in read_pairs(contents, _PART) if pair.kind in (PairKind.NEW, PairKind.LINKED)]
     trained = contents.settings.corpus
     return {
         "pairs": trained["pairs"] + len(new),

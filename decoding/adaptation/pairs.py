@@ -1,6 +1,7 @@
 """A pair of sentences that a model has learnt since it was trained."""
 
 import enum
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,20 +11,26 @@ from .parameters import OVERLAY
 Tokens = tuple[str, ...]
 
 
+def source_key(source: str) -> str:
+    """Return a source in the form by which a user may name it: on one line, with single blanks."""
+    return " ".join(unicodedata.normalize("NFC", source).split())
+
+
 class PairKind(enum.IntEnum):
     """What a fold, which estimates the model again with the learnt pairs, does with a pair. Models save the numbers."""
 
     NEW = 0  # It is aligned again, and added to the corpus.
     LINKED = 1  # It is added with the links that the user gave.
-    REPEATED = 2  # It is in the corpus or the overlay already, and is not counted twice.
+    REPEATED = 2  # It is in the corpus already, and is not counted twice.
     TERM = 3  # It is only a corrected term, which an earlier fold kept from a pair.
+    ALONE = 4  # It is probably a slip, so it holds for its own source alone, and is not added to the corpus.
 
 
 class LearntPair(NamedTuple):
     """An aligned pair of sentences, with what the person changed in the model's own translation.
 
     A model's file holds each as a list, so the order of these fields must not change. A "place" is an index into
-    `source`. The fields from `trust` to `symbols` are empty in a pair that only waits for a fold.
+    `source`. The fields from `trust` to `symbols` are empty in a pair that has not been analysed.
     """
 
     # The tokens in the order that the search reads them.
@@ -48,6 +55,17 @@ class LearntPair(NamedTuple):
     texts: Sequence[Sequence[str]] = ()
     # Whether the first word is new, and its capital on both sides may be only that of a sentence's start.
     first_may_be_lower: bool = False
+    # The source and the target that the person gave, of which this may be one sentence or term. It is empty only in a
+    # term that was kept before format version 4.
+    taught: Sequence[str] = ()
+    # For each place, the corpus's votes for the old translation of a phrase and of a term: see `evidence.py`.
+    # If they are empty, nothing speaks against the pair.
+    phrase_votes: Sequence[float] = ()
+    term_votes: Sequence[float] = ()
+
+    @property
+    def taught_source(self) -> str:
+        return self.taught[0] if self.taught else ""
 
     @property
     def longest_phrase(self) -> int:
@@ -89,6 +107,13 @@ class LearntPair(NamedTuple):
                     return self._cut_out(slice(start, start + size), span)
         return None
 
+    def without_analysis(self) -> "LearntPair":
+        """Return only what a fold needs of this pair. It aligns the pair again, unless the user gave the links."""
+        links = self.links if self.kind == PairKind.LINKED else [[] for _ in self.source]
+        return LearntPair(
+            self.source, self.target, links, order=self.order, kind=self.kind, texts=self.texts, taught=self.taught
+        )
+
     def _cut_out(self, places: slice, span: range) -> "LearntPair":
         return LearntPair(
             source=self.source[places],
@@ -98,6 +123,7 @@ class LearntPair(NamedTuple):
             corrected=self.corrected[places],
             replaced=self.replaced[places],
             kind=PairKind.TERM,
+            taught=self.taught,
         )
 
 

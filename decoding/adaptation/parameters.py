@@ -50,11 +50,32 @@ class OverlayParameters:
     replaced_term_bonus: float = 0.5
     # A correction is sure from this confidence on, and replaces the old term while its strength is at least this.
     sure_correction: float = 0.65
+    # A person is told of a new word from this confidence on, since its bonus then wins in any sentence.
+    noted_new_word: float = 0.25
     # A model of letters is offered no spelling shorter than this, unless its letters are new. Short ones fit anywhere.
     fewest_letters: int = 5
     # How many source words away the old term may have been written. A plain transducer often writes a word late.
     replacement_reach: int = 3
 
 
+@dataclass(frozen=True)
+class EvidenceParameters:
+    """How many learnt pairs must agree to overrule the corpus, as `evidence.py` explains. All were set by hand."""
+
+    # The corpus is worth this many pairs. So one pair changes only phrases that are in under 1% of the sentences.
+    corpus_pairs: int = 100
+    # Against a replaced term it is worth this many. So one pair replaces a word that is in under 12% of the sentences.
+    corpus_pairs_for_term: int = 8
+    # A word is a function word, and no term, if it and its translation have at most this many letters together.
+    function_word_letters: int = 6
+    # Up to this many letters it may be either, as `con` with `with` and `taza` with `cup` show.
+    short_word_letters: int = 8
+    # Against such a word the corpus is worth this many pairs.
+    corpus_pairs_for_short_term: int = 25
+    # The corpus never has more votes than this, so one more pair than this can change anything.
+    most_votes: int = 2
+
+
 BONUS = BonusWeights()
+EVIDENCE = EvidenceParameters()
 OVERLAY = OverlayParameters()

@@ -132,7 +132,7 @@ class FormsDecoder(StackDecoder):
         """Return the inputs that have any guess, with their guesses, by their number in `sources`."""
         unknown_words = self._unknown_words(sources)
         if overlay:  # A word that the model has learnt since training needs no guess.
-            unknown_words = [unknown for unknown in unknown_words if not overlay.linked(unknown.word)]
+            unknown_words = [unknown for unknown in unknown_words if not overlay.translates(unknown.word)]
         guesses = self._guesses_for([unknown.word for unknown in unknown_words])
         with_guesses = dict[int, _InputWithGuesses]()
         for word, row, edge in unknown_words:

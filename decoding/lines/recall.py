@@ -1,7 +1,8 @@
 """Looking a line and its sentences up in the model's memory.
 
 A person's translation of the very same source does not go through the checks of words, since a person may translate
-freely. It needs only the source's placeholders and numbers.
+freely. It needs only the source's placeholders. One from the corpus also needs the source's numbers, whereas a pair
+that was taught always holds for its own source, and a number that differs is only reported.
 """
 
 from collections.abc import Sequence
@@ -67,22 +68,26 @@ class Recaller:
             whole = next(of_lines) if _is_looked_up_whole(line) else None
             sentences = [next(of_sentences) for _ in line.sentences]
             if whole or any(sentences):
-                recollections.append(self._checked(line, whole, sentences))
+                recollections.append(self._checked(line, whole, sentences, overlay))
             else:
                 recollections.append(NOTHING_REMEMBERED)
         return recollections
 
-    def _checked(self, line: Line, whole: str | None, sentences: Sequence[str | None]) -> Recollection:
+    def _checked(
+        self, line: Line, whole: str | None, sentences: Sequence[str | None], overlay: Overlay
+    ) -> Recollection:
         """Return the recollection of a line, without the translations that cannot be used."""
         notes: list[str] = []
-        whole = self._if_usable(line, _text_of(line), whole, notes)
+        whole = self._if_usable(line, _text_of(line), whole, overlay, notes)
         if whole and isinstance(line.source, Message):
             whole = line.source.spelling(whole)
         pairs = zip(line.sentences, sentences, strict=True)
-        usable = [self._if_usable(line, sentence.text, text, notes) for sentence, text in pairs]
+        usable = [self._if_usable(line, sentence.text, text, overlay, notes) for sentence, text in pairs]
         return Recollection(whole, usable, notes)
 
-    def _if_usable(self, line: Line, source: str, translation: str | None, notes: list[str]) -> str | None:
+    def _if_usable(
+        self, line: Line, source: str, translation: str | None, overlay: Overlay, notes: list[str]
+    ) -> str | None:
         """Return a translation, or None if it changes a placeholder or a number. Add to `notes` what differs.
 
         A number that is only on one side may be written as a word on the other, so that is reported and no more.
@@ -95,7 +100,7 @@ class Recaller:
         if not line.rules.splitter:  # In tokenised text, digits may be letters or phones.
             return translation
         lost, invented = changed_numbers_in_texts(source, translation, self._tokenizer.split, line.rules.usage)
-        if lost and invented:
+        if lost and invented and not self._memory.was_taught(source, translation, overlay):
             notes.append(f"the remembered translation was not taken, since it has {invented[0]!r} for {lost[0]!r}")
             return None
         notes += [f"the remembered translation lacks {number!r}" for number in lost]

@@ -1,14 +1,13 @@
 """Working out what one new pair teaches: its links, and which of the model's words the person corrected.
 
-The pair is compared with the model's frozen tables and with the model's own translation of it, so the time that this
-takes does not grow with the model or with what it has learnt.
+The pair is compared with the model's frozen tables and with the model's own translation of it, and never with other
+learnt pairs. So the time that this takes does not grow with the model or with what it has learnt.
 """
 
 import functools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ...decoding.adaptation.overlay import Overlay
 from ...decoding.adaptation.pairs import LearntPair, PairKind
 from ...decoding.order.parser import best_order, orderer_of
 from ...decoding.requests import Search
@@ -17,8 +16,10 @@ from ...transducer import Symbols
 from ...vocabulary import UNK
 from .affinities import KnownTranslations, TableLookup, affinities, folded
 from .corrections import detect_correction
+from .frequencies import WordFrequencies, phrase_votes, term_votes
 from .pair_alignment import align_pair
 from .parameters import ALIGNMENT, CORRECTIONS
+from .plausibility import ComparedPair, adds_meaning, is_far
 from .post_edits import find_edited_terms
 from .whole_words import WholeWords, WordGrouper
 
@@ -30,6 +31,8 @@ class PairAnalyser:
         contents = translator.contents
         self._first_pass = translator.first
         self._vocabularies = translator.vocabularies
+        self._knowledge = translator.knowledge
+        self._frequencies = WordFrequencies(contents, self._vocabularies[0])
         self._orderer = orderer_of(contents)
         self._is_monotone = contents.settings.recipe["aligner"] == "monotone"
         self._source_grouper, self._target_grouper = map(WordGrouper.for_tokenizer, contents.settings.tokenizers)
@@ -39,26 +42,37 @@ class PairAnalyser:
             keys = contents.get("symbols", Symbols).keys().tolist()
             self._letter_symbols = {key: symbol for symbol, key in enumerate(keys)}
 
-    def analyse(self, pair: LearntPair, overlay: Overlay) -> LearntPair:
-        """Return a pair with its links and its corrections. The `overlay` helps to align words that it has learnt."""
-        typed_source = list(pair.source)
-        pair = self._in_reading_order(pair)
-        has_user_links = pair.kind == PairKind.LINKED
-        if has_user_links:
-            pair = pair._replace(trust=[1.0] * len(typed_source))
-        else:
-            pair = self._align(pair, overlay)
+    def analyse(self, pair: LearntPair) -> LearntPair:
+        """Return a pair, which must be in reading order, with its links and its corrections."""
+        typed_source = list(pair.typed_source)
+        compared = self._compare(pair)
         if self._letter_symbols is not None:
             # A letter is never corrected for all words, so the pair is compared with no translation.
-            pair = self._detect_corrections(pair, self._target_grouper.group(()))
+            pair = self._detect_corrections(self._link(pair, compared), self._target_grouper.group(()))
             return pair._replace(symbols=self._spell_in_symbols(pair, typed_source, self._letter_symbols))
-        model_translation = self._target_grouper.group(self._translate(typed_source))
-        pair = self._detect_corrections(pair, model_translation)
-        if not has_user_links:
-            pair = self._link_edited_terms(pair, model_translation)
-        return self._restore_case(pair)
 
-    def _in_reading_order(self, pair: LearntPair) -> LearntPair:
+        # A pair of the corpus is no slip, and nor is one whose every link the user gave.
+        may_be_a_slip = pair.kind == PairKind.NEW
+        alone = pair._replace(kind=PairKind.ALONE)
+        if may_be_a_slip and is_far(compared, self._vocabularies[1].ids):
+            return alone
+        model_translation = self._target_grouper.group(self._translate(typed_source))
+        pair = self._detect_corrections(self._link(pair, compared), model_translation)
+        if pair.kind != PairKind.LINKED:
+            pair = self._link_edited_terms(pair, compared, model_translation)
+        if may_be_a_slip and adds_meaning(pair, self._knowledge):
+            return alone
+        return _with_votes(self._restore_case(pair), compared)
+
+    def _compare(self, pair: LearntPair) -> ComparedPair:
+        """Look up what the model knows of a pair's whole words."""
+        source = self._source_grouper.group(pair.source)
+        target = self._target_grouper.group(pair.target)
+        known = self._known_translations(source)
+        rates = [self._frequencies.rate(source.tokens_of([number])) for number in range(len(source.words))]
+        return ComparedPair(source, target, known, rates, affinities(source.words, target.words, known))
+
+    def in_reading_order(self, pair: LearntPair) -> LearntPair:
         """Put the source in the order that a pre-ordered model's search reads it."""
         order = best_order(self._orderer, list(pair.source)) if self._orderer else []
         if not order:
@@ -83,24 +97,11 @@ class PairAnalyser:
     def _known_translations(self, source: WholeWords) -> list[KnownTranslations]:
         return [self._table.translations(source.tokens_of([number])) for number in range(len(source.words))]
 
-    def _with_learnt_translations(self, source: WholeWords, overlay: Overlay) -> list[KnownTranslations]:
-        """Return each source word's known translations, with those that the overlay has for a word of one token."""
-
-        def as_words(tokens: Sequence[str]) -> Iterator[str]:
-            return map(folded, self._target_grouper.group(tokens).words)
-
-        translations: list[KnownTranslations] = []
-        for places, known in zip(source.places, self._known_translations(source), strict=True):
-            learnt = overlay.linked(source.tokens[places[0]], as_words) if len(places) == 1 else Counter[str]()
-            translations.append(Counter(known) | learnt)
-        return translations
-
-    def _align(self, pair: LearntPair, overlay: Overlay) -> LearntPair:
-        """Align the whole words of a pair, and give each token the links of its word."""
-        source = self._source_grouper.group(pair.source)
-        target = self._target_grouper.group(pair.target)
-        known = self._with_learnt_translations(source, overlay)
-        grid = affinities(source.words, target.words, known)
+    def _link(self, pair: LearntPair, compared: ComparedPair) -> LearntPair:
+        """Align the whole words of a pair, and give each token the links of its word. The user's links stay."""
+        if pair.kind == PairKind.LINKED:
+            return pair._replace(trust=[1.0] * len(pair.source))
+        source, target, known, _, grid = compared
         best_affinities = zip(target.places, grid.max(axis=0), strict=True)
         unexplained = {places[0] for places, best in best_affinities if best < ALIGNMENT.explained_character}
         regrouped = self._target_grouper.group(pair.target, unexplained)
@@ -136,16 +137,14 @@ class PairAnalyser:
         spelt = f" {' '.join(model_translation.tokens)} "
         return pair._replace(corrected=corrected, replaced=replaced, model_translation=spelt)
 
-    def _link_edited_terms(self, pair: LearntPair, model_translation: WholeWords) -> LearntPair:
+    def _link_edited_terms(self, pair: LearntPair, compared: ComparedPair, model_translation: WholeWords) -> LearntPair:
         """Where the person replaced a term in the model's translation, link it to its source word and to no other."""
-        source = self._source_grouper.group(pair.source)
-        target = self._target_grouper.group(pair.target)
-        known = self._known_translations(source)
+        source, target, known, _, grid = compared
         edits = find_edited_terms(
             list(map(folded, model_translation.words)),
             list(map(folded, target.words)),
             affinities(source.words, model_translation.words, known),
-            affinities(source.words, target.words, known),
+            grid,
         )
         for number, old, new in edits:
             old_tokens = model_translation.tokens_of(old)
@@ -194,6 +193,19 @@ class PairAnalyser:
                 is_unknown = pair.target[position] not in self._vocabularies[1].ids
                 if pair.corrected[place] and is_unknown and (position == 0 or is_all_capitals):
                     yield place, position
+
+
+def _with_votes(pair: LearntPair, compared: ComparedPair) -> LearntPair:
+    """Give each token the corpus's votes for the old translation of its word. An unknown word has none."""
+    for_phrases = [0.0] * len(pair.source)
+    for_terms = [0.0] * len(pair.source)
+    source = compared.source
+    for word, places, known, rate in zip(source.words, source.places, compared.known, compared.rates, strict=True):
+        if known:
+            for place in places:
+                for_phrases[place] = phrase_votes(rate)
+                for_terms[place] = term_votes(rate, word, known)
+    return pair._replace(phrase_votes=for_phrases, term_votes=for_terms)
 
 
 def _with_term(pair: LearntPair, places: range, positions: list[int], replaced: Sequence[str] | None) -> LearntPair:

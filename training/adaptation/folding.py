@@ -4,13 +4,12 @@ Only a model that was trained with `--keep-counts` holds its corpus. A fold keep
 settings. The overlay then holds only the corrected terms, since one pair among thousands would not make them win.
 """
 
-from collections.abc import Sequence
-
-import numpy as np
+from collections.abc import Collection, Sequence
 
 from ...arrays.ragged import Ragged
+from ...decoding.adaptation.corrected_terms import correction_holds
 from ...decoding.adaptation.history import History
-from ...decoding.adaptation.memory import folded_pairs_of, recall_of
+from ...decoding.adaptation.memory import put_folded_memory
 from ...decoding.adaptation.overlay import overlay_of, put_overlay
 from ...decoding.adaptation.pairs import LearntPair, PairKind
 from ...decoding.checks.expectations import Expectation
@@ -21,17 +20,16 @@ from ...decoding.decoders import vocabularies_of
 from ...errors import InputError
 from ...modelfile import Contents
 from ...settings import Usage
-from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..alignment.links import link
 from ..alignment.word_aligner import AlignerCounts
 from ..bitext import Bitext, pack_links
 from ..checks.knowledge import learn_knowledge
-from ..job import TrainingJob
 from ..pipeline import build
 from ..reestimation import job_of
 from ..runtime.workers import Workers
 from ..tuning.weights import with_weights
+from .kept_corpus import as_trained, folded_pairs, put_folded_pairs, trained_corpus
 from .parameters import FOLDS
 
 # The settings that were chosen or tuned in training, and that a fold keeps.
@@ -59,33 +57,41 @@ def require_counts(contents: Contents, wish: str) -> None:
         )
 
 
-def fold_overlay(contents: Contents, workers: Workers) -> Contents:
-    """Return the model estimated again with the pairs of its overlay. It goes on remembering each of them whole."""
+def fold_overlay(contents: Contents, workers: Workers, forgotten: Collection[str] = ()) -> Contents:
+    """Return the model estimated again with the pairs of its overlay. It goes on remembering each of them whole.
+
+    A pair of an earlier fold is left out if the overlay has another for its source, or if its source is `forgotten`.
+    """
     history = overlay_of(contents).history
-    vocabularies = vocabularies_of(contents)
-    pairs = [pair for pair in history.pairs if pair.kind != PairKind.TERM]
-    if all(pair.kind == PairKind.REPEATED for pair in pairs):
-        updated = contents.copy()
-    else:
-        updated = _estimate_again(contents, job_of(contents, vocabularies, workers), pairs)
-    texts = {source: target for pair in pairs for source, target in pair.texts}
-    if texts:
-        updated.put("recall", recall_of(contents).adding(texts))
-    sentences = _as_bitext([pair for pair in pairs if pair.source], vocabularies)
-    all_folded = Symbols.join([folded_pairs_of(contents), Symbols(sentences.source, sentences.target)])
-    updated.put("corrections", _last_for_each_source(all_folded))
-    knowledge = load_knowledge(updated, Usage(), vocabularies)
+    earlier = folded_pairs(contents)
+    waiting = [pair.without_analysis() for pair in history.pairs if pair.kind != PairKind.TERM]
+    left_out = {pair.taught_source for pair in waiting}.union(forgotten)
+    pairs = [pair for pair in earlier if pair.taught_source not in left_out] + waiting
+    is_unchanged = not _counted(earlier) and not _counted(pairs)
+    updated = contents.copy() if is_unchanged else _estimate_again(contents, workers, pairs)
+    put_folded_pairs(updated, pairs)
+    put_folded_memory(updated, pairs)
+    knowledge = load_knowledge(updated, Usage(), vocabularies_of(updated))
     put_overlay(updated, corrected_terms(history, knowledge)[-FOLDS.kept_terms :])
     return updated
 
 
+def _counted(pairs: Sequence[LearntPair]) -> list[LearntPair]:
+    """Return the pairs that join the corpus. The others are only remembered."""
+    return [pair for pair in pairs if pair.kind in (PairKind.NEW, PairKind.LINKED)]
+
+
 def corrected_terms(history: History, knowledge: Knowledge) -> list[LearntPair]:
-    """Return, for each known word whose last translation was a correction, the shortest phrase that holds it."""
+    """Return, for each known word whose last translation was a correction, the shortest phrase that holds it.
+
+    A correction that lacks the evidence to be used in other sentences is not kept.
+    """
     terms: list[LearntPair] = []
     for pair in history.pairs:
         for place, corrected in enumerate(pair.corrected):
             is_correction = corrected and pair.replaced[place] is not None
-            if is_correction and history.of_word(pair.source[place])[0].pair is pair:
+            is_latest = is_correction and history.of_word(pair.source[place])[0].pair is pair
+            if is_latest and correction_holds(history, pair, place):
                 term = pair.term_at(place)
                 is_new = term not in terms[-1:]  # Two words of one phrase give the same term.
                 if term and is_new and _exceptions_in(term, knowledge) <= _exceptions_in(pair, knowledge):
@@ -105,10 +111,11 @@ def _exceptions_in(pair: LearntPair, knowledge: Knowledge) -> set[Expectation | 
     return exceptions
 
 
-def _estimate_again(contents: Contents, job: TrainingJob, pairs: Sequence[LearntPair]) -> Contents:
-    """Align only the new pairs, and build the model from all its pairs with the weights as they are."""
-    corpus = contents.get("kept", Bitext)
-    updated = contents.copy()
+def _estimate_again(contents: Contents, workers: Workers, pairs: Sequence[LearntPair]) -> Contents:
+    """Align the learnt pairs, and build the model from them and the pairs of training, with the weights as they are."""
+    corpus = trained_corpus(contents)
+    updated, vocabularies = as_trained(contents)
+    job = job_of(contents, vocabularies, workers)
     with_user_links = _as_bitext([pair for pair in pairs if pair.kind == PairKind.LINKED], job.vocabularies)
     new = _as_bitext([pair for pair in pairs if pair.kind == PairKind.NEW], job.vocabularies)
     if new.rows:
@@ -118,7 +125,6 @@ def _estimate_again(contents: Contents, job: TrainingJob, pairs: Sequence[Learnt
             aligned = link(job, Bitext.join([corpus, new]))
         links = aligned.get("links", Ragged)
         new = new._replace(links=links.between(links.rows - new.rows, links.rows))
-        updated.arrays |= {name: array for name, array in aligned.arrays.items() if name.startswith("aligner/")}
     corpus = Bitext.join([corpus, with_user_links, new])
     built = build(job, corpus)
     updated.arrays |= built.arrays
@@ -138,10 +144,3 @@ def _as_bitext(pairs: Sequence[LearntPair], vocabularies: Sequence[Vocabulary]) 
     source = vocabularies[0].add([pair.typed_source for pair in pairs])
     target = vocabularies[1].add([pair.target for pair in pairs])
     return Bitext(source, target, pack_links(links))
-
-
-def _last_for_each_source(pairs: Symbols) -> Symbols:
-    """Return the last pair for each source, in an order that does not depend on when it came."""
-    hashes = pairs.source.hashes()
-    _, from_the_end = np.unique(hashes[::-1], return_index=True)
-    return pairs.take(len(hashes) - 1 - from_the_end)

@@ -1,6 +1,7 @@
 """Reading the pairs that a trained model is to learn, cut and tokenised as its training corpus was."""
 
 import logging
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -27,9 +28,10 @@ class TokenisedPair(NamedTuple):
 
 
 class NewPair(NamedTuple):
-    """A pair to learn: its `source` as given, its `sentences`, and the translations to remember by their `texts`."""
+    """A pair to learn: its two sides as given, its `sentences`, and the translations to remember by their `texts`."""
 
     source: str
+    target: str
     sentences: list[TokenisedPair]
     texts: dict[str, str]
 
@@ -47,9 +49,10 @@ def read_new_pairs(
     """
     pairs = [pair for pair in corpus if not _is_blank_line(pair)]
     is_raw = tokenizers[0].mode in RAW_MODES and not corpus.aligned
-    cutter = PairCutter(pairs, settings.usage) if is_raw else None
     new_pairs = []
     for pair in pairs:
+        # A cutter learns abbreviations from its pairs. Each pair gets its own, so that the others make no difference.
+        cutter = PairCutter([pair], settings.usage) if is_raw else None
         try:
             new_pairs.append(_read_pair(pair, cutter, tokenizers, settings.recipe["max_length"]))
         except _BadPair as cause:
@@ -92,4 +95,5 @@ def _read_pair(pair: Pair, cutter: PairCutter | None, tokenizers: Sequence[Token
         check_links(part, len(source), len(target))
         if source and target:
             sentences.append(TokenisedPair(source, target, links_of(part)))
-    return NewPair(pair.source, sentences, texts)
+    whole_source, whole_target = pair.written or (pair.source.strip(), pair.target.strip())
+    return NewPair(unicodedata.normalize("NFC", whole_source), whole_target, sentences, texts)

@@ -62,6 +62,20 @@ class PostEditParameters:
 
 
 @dataclass(frozen=True)
+class PlausibilityParameters:
+    """When a pair is too far from what the model would write to teach anything but itself."""
+
+    # A source word has kept its translation if a target word has more than this affinity with it.
+    kept_affinity: float = 0.01
+    # A word counts less the more often it occurs in an average pair, and not at all from this rate on.
+    chance_rate: float = 0.5
+    # This many words may always be translated otherwise: a little over one, so that any one term can be replaced.
+    free_words: float = 1.1
+    # A lost word counts this much less if the target has a new word that may stand for it.
+    new_word_excuse: float = 0.5
+
+
+@dataclass(frozen=True)
 class FoldParameters:
     """When the overlay is folded into the tables unasked. A large overlay slows the search, and a fold takes long."""
 
@@ -78,4 +92,5 @@ class FoldParameters:
 ALIGNMENT = AlignmentParameters()
 CORRECTIONS = CorrectionParameters()
 POST_EDITS = PostEditParameters()
+PLAUSIBILITY = PlausibilityParameters()
 FOLDS = FoldParameters()

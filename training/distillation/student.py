@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays.ragged import Ragged, offsets_of
-from ...decoding.adaptation.memory import recall_of
+from ...decoding.adaptation.memory import FOLDED_MEMORY, TextTable, recall_of
 from ...decoding.decoders import kind_of, open_decoder, vocabularies_of
 from ...decoding.requests import Search
 from ...decoding.translator import UNCONSTRAINED, Translator
@@ -248,5 +248,7 @@ def _with_text_conventions(student: Contents, teacher: Contents) -> Contents:
     student = student.but(languages=teacher.settings.languages, usage=teacher.settings.usage)
     if teacher.has("recall"):
         student.put("recall", recall_of(teacher))
+    if teacher.has(FOLDED_MEMORY):
+        student.put(FOLDED_MEMORY, teacher.get(FOLDED_MEMORY, TextTable))
     student.arrays |= {name: array for name, array in teacher.arrays.items() if name.startswith(_CHECKING_PARTS)}
     return student
