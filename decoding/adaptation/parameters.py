@@ -15,15 +15,15 @@ class BonusWeights:
     """
 
     # Every phrase starts from this.
-    base: float = -1.6
+    base: float = -2.6
     # For the logarithm of how often the phrase had this translation.
     log_count: float = 0.3
     # For each end of the phrase that has no link, and so may not belong to it.
     unlinked_end: float = -1.7
     # For each source token.
-    token: float = 0.8
+    token: float = 1.2
     # For each source token, times the share of the phrase's occurrences that had this translation.
-    share: float = 1.0
+    share: float = 3.0
     # For each source token, times how recent the latest such occurrence is, from 1 down to 0.
     recency: float = 2.0
     # For each word whose translation the person corrected, times how sure that is.

@@ -1,7 +1,7 @@
-"""Describe a model: its recipe, weights, and the bytes that each part takes. Or say how much of a text it knows."""
+"""Describe a model: its recipe, weights, and the bytes that each part takes. Or list what it has learnt or lacks."""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..system.files import atomic_output
@@ -11,27 +11,39 @@ from . import shared
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
-    parser.add_argument(
+    subject = parser.add_mutually_exclusive_group()
+    subject.add_argument(
         "--text", metavar="F", help="a text, document or catalogue: list the words that the model lacks"
+    )
+    subject.add_argument(
+        "--learnt", action="store_true", help="list the pairs that giati update added, and what each changes elsewhere"
     )
     shared.add_encoding(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def run(args: argparse.Namespace) -> None:
-    """Print `Model.info`, or with --text the model's coverage of that text, as JSON or for people."""
+    """Print `Model.info`, the model's coverage of a --text, or the pairs that it has --learnt, as JSON or for people."""
     from ..model import load
 
     # Refuse a standard output that the shell has redirected to one of the inputs.
     Guard(args.model, args.text).check_not_input("-")
     model = load(args.model)
-    report = _measure_coverage(model, args.text, args.encoding) if args.text else model.info()
+    as_lines: Callable[[dict[str, Any]], Iterable[str]]
+    if args.text:
+        report = _measure_coverage(model, args.text, args.encoding)
+        as_lines = _coverage_lines
+    elif args.learnt:
+        report = _list_learnt(model)
+        as_lines = _learnt_lines
+    else:
+        report = model.info()
+        as_lines = _description_lines
     if args.json:
         shared.print_json(report)
         return
-    lines = _coverage_lines(report) if args.text else _description_lines(report)
     with atomic_output("-") as out:
-        out.writelines(line + "\n" for line in lines)
+        out.writelines(line + "\n" for line in as_lines(report))
 
 
 def _description_lines(info: dict[str, Any]) -> list[str]:
@@ -63,6 +75,24 @@ def _size_table(sizes: dict[str, int]) -> Iterator[str]:
     for name in sorted(sizes, key=sizes.__getitem__, reverse=True):
         size = sizes[name]
         yield f"  {name + ':':{name_width}} {size:{size_width},} {size / total:6.1%}"
+
+
+def _list_learnt(model: Any) -> dict[str, Any]:
+    pairs = [
+        {"source": pair.source, "target": pair.target, "folded": pair.folded, "notes": pair.notes}
+        for pair in model.learnt()
+    ]
+    return {"learnt": pairs}
+
+
+def _learnt_lines(report: dict[str, Any]) -> Iterator[str]:
+    """Yield each learnt pair as its source, its target and any notes, with tabs between them."""
+    for pair in report["learnt"]:
+        columns = [pair["source"], pair["target"]]
+        notes = ["folded in", *pair["notes"]] if pair["folded"] else pair["notes"]
+        if notes:
+            columns.append("; ".join(notes))
+        yield "\t".join(map(shared.on_one_line, columns))
 
 
 def _measure_coverage(model: Any, path: str, encoding: str | None) -> dict[str, Any]:

@@ -49,6 +49,13 @@ def print_json(data: Any) -> None:
         print(json.dumps(data, indent=2, ensure_ascii=False), file=out)
 
 
+def on_one_line(text: str) -> str:
+    """Return a user's text as it can safely be shown in a column: with single blanks, and no control characters."""
+    from ..drawing.markup import visible
+
+    return visible(" ".join(text.split()))
+
+
 @contextlib.contextmanager
 def private_temporary_files() -> Iterator[None]:
     """Send all the temporary files of the block, those of libraries too, to a folder that Ctrl-C removes.

@@ -54,8 +54,12 @@ def affinities(source: Sequence[str], target: Sequence[str], known: Sequence[Kno
     target_words = list(map(folded, target))
     grid = np.zeros((len(source), len(target)))
     for i, (source_word, translations) in enumerate(zip(map(folded, source), known, strict=True)):
+        # Two words that are at all alike have the first letters of the translation in common. Few pass this quick test.
+        starts = [(word[: STEM_LETTERS - 1], word, share) for word, share in translations.items()]
         for j, target_word in enumerate(target_words):
-            by_table = sum(share * likeness(word, target_word) for word, share in translations.items())
+            by_table = sum(
+                [share * likeness(word, target_word) for start, word, share in starts if start in target_word]
+            )
             grid[i, j] = max(_by_spelling(source_word, target_word), min(by_table, 1))
     return grid
 

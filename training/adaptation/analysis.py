@@ -60,7 +60,7 @@ class PairAnalyser:
         pair = self._detect_corrections(self._link(pair, compared), model_translation)
         if pair.kind != PairKind.LINKED:
             pair = self._link_edited_terms(pair, compared, model_translation)
-        if may_be_a_slip and adds_meaning(pair, self._knowledge):
+        if may_be_a_slip and adds_meaning(compared, pair.links, self._knowledge):
             return alone
         return _with_votes(self._restore_case(pair), compared)
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...decoding.adaptation.pairs import LearntPair
 from ...decoding.checks.invented_words import find_invented
 from ...decoding.checks.knowledge import Knowledge
 from .affinities import KnownTranslations, folded
@@ -40,14 +39,11 @@ def is_far(pair: ComparedPair, target_vocabulary: Container[str]) -> bool:
     target_words = list(map(folded, pair.target.words))
     kept = 0.0
     lost = 0.0
-    for number, word in enumerate(source_words):
-        known = pair.known[number]
+    for word, known, rate, is_kept in zip(source_words, pair.known, pair.rates, _kept_translations(pair), strict=True):
         if not known or not any(map(str.isalpha, word)):
             continue
-        weight = max(known.values()) * max(1 - pair.rates[number] / PLAUSIBILITY.chance_rate, 0)
-        # A word that is merely copied is spelt like its source, and so has an affinity with it that proves nothing.
-        is_translation = [other != word or word in known for other in target_words]
-        if pair.affinities[number][is_translation].max(initial=0) > PLAUSIBILITY.kept_affinity:
+        weight = max(known.values()) * max(1 - rate / PLAUSIBILITY.chance_rate, 0)
+        if is_kept:
             kept += weight
         else:
             lost += weight
@@ -64,13 +60,27 @@ def is_far(pair: ComparedPair, target_vocabulary: Container[str]) -> bool:
     return unexplained > max(kept, PLAUSIBILITY.free_words)
 
 
-def adds_meaning(pair: LearntPair, knowledge: Knowledge) -> bool:
-    """Tell whether an analysed pair has gained a word that must not be invented, such as a negation.
+def adds_meaning(pair: ComparedPair, links: Sequence[Sequence[int]], knowledge: Knowledge) -> bool:
+    """Tell whether a pair has gained a word that must not be invented, such as a negation.
 
-    Such a word is in order if it translates a new word, or has replaced the translation of a known one.
+    Such a word is in order if it stands in place of a source word's known translations. Beside one, it is an addition.
+    `links` has the target positions of each source token.
     """
-    taught_positions = set()
-    for links, corrected, replaced in zip(pair.links, pair.corrected, pair.replaced, strict=True):
-        if replaced is None or corrected:
-            taught_positions.update(links)
-    return not taught_positions.issuperset(find_invented(pair.source, pair.target, knowledge))
+    invented = set(find_invented(pair.source.tokens, pair.target.tokens, knowledge))
+    if not invented:
+        return False
+    for places, is_kept in zip(pair.source.places, _kept_translations(pair), strict=True):
+        if not is_kept:
+            invented.difference_update(links[places[0]])
+    return bool(invented)
+
+
+def _kept_translations(pair: ComparedPair) -> list[bool]:
+    """Tell for each source word whether the target has one of its known translations, in any form."""
+    target_words = list(map(folded, pair.target.words))
+    kept = []
+    for word, known, row in zip(map(folded, pair.source.words), pair.known, pair.affinities.tolist(), strict=True):
+        # A word that is merely copied is spelt like its source, and so has an affinity with it that proves nothing.
+        proofs = [affinity for other, affinity in zip(target_words, row, strict=True) if other != word or word in known]
+        kept.append(bool(known) and max(proofs, default=0) > PLAUSIBILITY.kept_affinity)
+    return kept
