@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from .decoding.adaptation.notes import notes_on
 from .decoding.adaptation.pairs import LearntPair, PairKind, source_key
@@ -80,7 +81,7 @@ def folded_sources(translator: Translator, sources: Sequence[str]) -> set[str]:
     return {source for source in taught if source_key(source) in keys}
 
 
-def as_sources(sources: object) -> list[str]:
+def as_sources(sources: Any) -> list[str]:
     """Return the argument of `Model.learnt` or `Model.forget` as a list. One string is one source."""
     if isinstance(sources, str):
         return [sources]

@@ -94,18 +94,15 @@ class OfferMaker:
                 # It needs no large bonus, which would make the search give up the model's longer phrases.
                 phrases.append(LearntPhrase(OVERLAY.replaced_term_bonus, terms[start].old, (), False))
                 continue
-            agreeing = [one for one in occurrences if one in alike or _holds(one.pair.target, target)]
             target = _with_old_terms(target, terms.values())
             spelt = f" {' '.join(target)} "  # with blanks round each token, as `model_translation` has them
             if all(spelt in occurrence.pair.model_translation for occurrence in alike):
                 continue  # The model wrote this by itself each time, and needs no help.
             corrections = [place for place in places if place not in terms and self._is_corrected(pair, place)]
             is_corrected_word = len(source) == 1 and corrections
-            if not is_corrected_word and not outvotes_for_phrase(len(agreeing), pair, places):
+            if not is_corrected_word and not outvotes_for_phrase(len(alike), pair, places):
                 continue
-            bonus = self._bonus(
-                latest._replace(age=agreeing[0].age), len(source), len(agreeing), len(occurrences), corrections
-            )
+            bonus = self._bonus(latest, len(source), len(alike), len(occurrences), corrections)
             began_both_sides = start == 0 and target[0] == pair.target[0]
             may_be_lower = pair.first_may_be_lower and began_both_sides
             phrases.append(LearntPhrase(bonus, target, pair.symbols[places.start : places.stop], may_be_lower))
@@ -148,11 +145,6 @@ class OfferMaker:
             + length * (BONUS.token + BONUS.share * smoothed_share(count, total) + BONUS.recency * recency)
             + for_corrections * strength(latest, count, total)
         )
-
-
-def _holds(tokens: Sequence[str], phrase: Tokens) -> bool:
-    """Tell whether a phrase stands somewhere in a sentence."""
-    return f" {' '.join(phrase)} " in f" {' '.join(tokens)} "
 
 
 def _with_old_terms(target: Tokens, replacements: Iterable[Replacement]) -> Tokens:

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    """Print `Model.info`, the model's coverage of a --text, or the pairs that it has --learnt, as JSON or for people."""
+    """Print `Model.info`, the coverage of a --text, or the pairs that were --learnt, as JSON or for people."""
     from ..model import load
 
     # Refuse a standard output that the shell has redirected to one of the inputs.
