@@ -81,15 +81,31 @@ def _page_file_route(name: str, media_type: str) -> Callable[[], Awaitable[Respo
     return route
 
 
+def _add_page(app: FastAPI) -> None:
+    """Add the routes that serve the page's files, and the scripts in its folder `modules`."""
+    options: dict[str, Any] = {"methods": ["GET", "HEAD"], "include_in_schema": False}
+    for name, media_type in _PAGE_FILES.items():
+        path = "/" if name == "index.html" else f"/{name}"
+        app.add_api_route(path, _page_file_route(name, media_type), **options)
+
+    folder = resources.files(__package__).joinpath("page", "modules")
+    scripts = {file.name: file.read_bytes() for file in folder.iterdir()}
+
+    async def module(name: str) -> Response:
+        if name not in scripts:
+            raise HTTPException(404)
+        return Response(scripts[name], media_type="text/javascript")
+
+    app.add_api_route("/modules/{name}", module, **options)
+
+
 def make_app(models: ServedModels, queue: WorkQueue, access: Access = _LOCAL_ONLY) -> ASGIApp:
     """Return the application that serves the models. Searches run in `queue`, so they hold up no other route."""
     handlers: Any = {HTTPException: _error_response, GiatiError: _error_response}
     # FastAPI's pages of documentation are off, since they load their scripts from elsewhere.
     app = FastAPI(title="giati", version=__version__, docs_url=None, redoc_url=None, exception_handlers=handlers)
     add_routes(app, models, queue, access)
-    for name, media_type in _PAGE_FILES.items():
-        path = "/" if name == "index.html" else f"/{name}"
-        app.add_api_route(path, _page_file_route(name, media_type), methods=["GET", "HEAD"], include_in_schema=False)
+    _add_page(app)
     if access.origins:
         app.add_middleware(
             CORSMiddleware, allow_origins=list(access.origins), allow_methods=["GET", "POST"], allow_headers=["*"]

@@ -5,7 +5,7 @@ fields in the address too.
 """
 
 import codecs
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import parse_qsl
 
 from fastapi import HTTPException, Request
@@ -21,6 +21,8 @@ _FORM_OVERHEAD_BYTES = 10_000
 # The most characters of a field's name that an error repeats.
 _MAX_SHOWN_NAME = 40
 _REMEDY = 'Send {"text": "..."} in UTF-8'
+
+Schema = TypeVar("Schema", bound=BaseModel)
 
 
 class TextRequest(BaseModel):
@@ -95,7 +97,7 @@ async def read_fields(request: Request) -> Any:
 
 async def read_upload_fields(request: Request) -> dict[str, Any]:
     """Return the fields of a form that must have an `Upload` as its `file`."""
-    refusal = f"The file is over {MAX_FILE_BYTES // 10**6} MB. Cut it into parts, or use giati translate."
+    refusal = f"The file is over {MAX_FILE_BYTES // 10**6} MB. Cut it into parts."
     body = await _read_body(request, MAX_FILE_BYTES + _FORM_OVERHEAD_BYTES, refusal)
     fields = dict(_form_fields(request, body))
     upload = fields.get("file")
@@ -115,10 +117,10 @@ def is_libretranslate(fields: Any) -> bool:
     return "text" not in fields and ("source" in fields or "target" in fields)
 
 
-def text_field(fields: Any) -> str:
-    """Return the `text` of a request to one of giati's own routes, or raise a 422 that names what is wrong."""
+def own_request(schema: type[Schema], fields: Any, remedy: str = "See /openapi.json for the fields") -> Schema:
+    """Return the body of a request to one of giati's own routes, or raise a 422 that names what is wrong."""
     try:
-        return TextRequest.model_validate(fields).text
+        return schema.model_validate(fields)
     except ValidationError as error:
         problem = error.errors()[0]
         if problem["loc"]:
@@ -126,4 +128,9 @@ def text_field(fields: Any) -> str:
             cause = f"{field_name}: {problem['msg']}"
         else:
             cause = "The body is not an object"
-        raise HTTPException(422, f"{cause}. {_REMEDY}.") from None
+        raise HTTPException(422, f"{cause}. {remedy}.") from None
+
+
+def text_field(fields: Any) -> str:
+    """Return the `text` of a request to one of giati's own routes, or raise a 422 that names what is wrong."""
+    return own_request(TextRequest, fields, _REMEDY).text

@@ -1,7 +1,8 @@
 """What the server says of itself: to its own page at `/models`, and to LibreTranslate's front ends.
 
-A model's *number* is its index among the served ones. The server *learns* if it has a journal, which is the file that
-saves the translations that users confirm.
+A model's *number* is its index among the served ones. Its *id* names it by its languages, and so outlasts a restart
+with the models in another order. The server *learns* if it has a journal, which is the file that saves the
+translations that users confirm.
 """
 
 import os
@@ -13,6 +14,7 @@ from pydantic import BaseModel, Field
 from ...text.languages import language_name
 from . import files, limits
 from .access import Access
+from .journal import has_two_languages
 from .languages import UNKNOWN
 from .models import ServedModel, ServedModels
 
@@ -23,6 +25,7 @@ _FRONTEND_DELAY = 500
 class ModelDescription(BaseModel):
     """One model: a name to show, and the codes of its languages."""
 
+    id: str = Field(description="What `?model=` takes, such as es:en. It does not depend on the models' order.")
     name: str
     source: str
     target: str
@@ -47,6 +50,22 @@ def _display_name(model: ServedModel, path: str, shares_languages: bool) -> str:
     return f"{name} ({file_name})" if shares_languages else name
 
 
+def model_ids(models: ServedModels) -> list[str]:
+    """Return an id for each model, such as "es:en".
+
+    Where the languages do not tell a model apart, its file's name follows. If that does not either, so does its number.
+    """
+    served = list(models.current)
+    models_by_languages = Counter(model.languages for model in served)
+    ids = []
+    for model, path in zip(served, models.paths, strict=True):
+        parts = [model.source or UNKNOWN, model.target or UNKNOWN]
+        if models_by_languages[model.languages] > 1 or not has_two_languages(model.languages):
+            parts.append(os.path.basename(path))
+        ids.append(":".join(parts))
+    return [name if ids.count(name) == 1 else f"{name}:{number}" for number, name in enumerate(ids)]
+
+
 def _find_reverse(model: ServedModel, served: list[ServedModel]) -> int | None:
     """Return the number of the model that best translates the other way, among those that record both languages."""
     best_number = None
@@ -67,12 +86,13 @@ def describe_server(models: ServedModels, access: Access) -> ServerDescription:
     models_by_languages = Counter(model.languages for model in served)
     descriptions = [
         ModelDescription(
+            id=model_id,
             name=_display_name(model, path, shares_languages=models_by_languages[model.languages] > 1),
             source=model.source or UNKNOWN,
             target=model.target or UNKNOWN,
             reverse=_find_reverse(model, served),
         )
-        for model, path in zip(served, models.paths, strict=True)
+        for model, path, model_id in zip(served, models.paths, model_ids(models), strict=True)
     ]
     return ServerDescription(models=descriptions, learns=bool(models.journal), needs_key=access.key is not None)
 

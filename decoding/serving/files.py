@@ -1,31 +1,20 @@
 """Translating an uploaded file, and keeping the result for a short time at an address that cannot be guessed.
 
 Neither the upload nor the result is ever written to disk.
-
-A *unit* of a document is one thing to translate, such as a paragraph or an entry of a catalogue.
 """
 
-import io
-import re
 import secrets
 import threading
 import time
-import zipfile
 from typing import NamedTuple
 from urllib.parse import quote
 
 from fastapi import HTTPException, Response
 from pydantic import BaseModel, Field
 
-from ...documents.adapters.formats import FORMATS, Document, format_named
+from ...documents.adapters.formats import FORMATS, Document
 from ...documents.filling import Filler
-from ...documents.projects.files import read_document
-from ...documents.units import Source, Unit
-from ...system.compression import without_compression_suffix
-from ...system.inputs import ZipMember
-from .limits import MAX_FILE_BYTES
 from .models import ServedModel
-from .multipart_forms import Upload
 from .work import Client
 
 # How long a translated file is kept.
@@ -35,10 +24,6 @@ _KEPT_BYTES = 64 << 20
 _KEPT_FILES = 1000
 # The random bytes in the address of a download.
 _TOKEN_BYTES = 24
-# How many units of a document are read to tell its language.
-_SAMPLE_UNITS = 50
-# Of a longer file name, only the end is kept.
-_MAX_NAME_LENGTH = 200
 
 
 def _supported_suffixes() -> list[str]:
@@ -58,6 +43,7 @@ class UploadResponse(BaseModel):
     translatedFileUrl: str
     summary: str = Field(description="The closing count of `giati translate`.")
     unmet: list[str]
+    encoding: str = Field(description="The one in which the file was read, as Python names it.")
 
 
 class _KeptFile(NamedTuple):
@@ -108,30 +94,6 @@ class Downloads:
         return Response(file.data, headers=headers, media_type="application/octet-stream")
 
 
-def _safe_name(client_name: str) -> str:
-    """Return a client's name for a file without folders, control characters, a compression suffix or leading dots."""
-    name = re.split(r"[/\\]", client_name)[-1]
-    name = re.sub(r"[\0-\x1f\x7f]", "", name)
-    name = without_compression_suffix(name)[-_MAX_NAME_LENGTH:]
-    return name.lstrip(".") or "file"
-
-
-def open_upload(upload: Upload, target_language: str | None) -> tuple[Document, str]:
-    """Return an upload as a document, and its encoding. Its name says only its format, and what to call the result."""
-    name = _safe_name(upload.name)
-    # Documents are read from paths. A member of a zip archive counts as one, and that archive can be in memory.
-    archive = zipfile.ZipFile(io.BytesIO(), "w")
-    archive.writestr("upload", upload.data)
-    path = ZipMember(archive, "upload", name)
-    return read_document(path, format_named(name), None, Source("", "", target_language), MAX_FILE_BYTES)
-
-
-def sample_text(document: Document) -> str:
-    """Return the beginning of a document's translatable text, to tell its language by."""
-    units = [unit for unit in document.units if isinstance(unit, Unit)]
-    return " ".join(message.text for unit in units[:_SAMPLE_UNITS] for message in unit.messages)
-
-
 def translate_file(
     model: ServedModel, document: Document, encoding: str, downloads: Downloads, base_url: str, client: Client
 ) -> UploadResponse:
@@ -143,4 +105,4 @@ def translate_file(
     text, report = document.translated(filler)
     token = downloads.add(document.source.name, document.encoded(text, encoding))
     url = f"{base_url}download_file/{token}"
-    return UploadResponse(translatedFileUrl=url, summary=report.summary(), unmet=report.unmet)
+    return UploadResponse(translatedFileUrl=url, summary=report.summary(), unmet=report.unmet, encoding=encoding)

@@ -7,17 +7,21 @@ It is JSON Lines, and can also be read as a corpus. A record has its two languag
 A model that does not record two different languages has its file named instead:
 
     {"source": "Hola.", "target": "Hello.", "model": "greetings.giati"}
+
+A new pair is appended, and the last one for a source counts. A pair is forgotten by taking its line out.
 """
 
+import contextlib
+import io
 import json
 import logging
 import os
 from collections.abc import Iterator, Sequence
-from io import FileIO
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...errors import InputError
-from ...system.files import unwritable
+from ...errors import GiatiError, InputError
+from ...system.files import atomic_output, unwritable
+from ...system.locks import exclusive
 
 _log = logging.getLogger("giati")
 
@@ -74,87 +78,159 @@ def _is_half_written(line: bytes) -> bool:
     return _parse_record(line) is None
 
 
+class _Line(NamedTuple):
+    """A line of the file: its bytes with their line feed, and its record, or None if it is blank."""
+
+    data: bytes
+    record: dict[str, str] | None
+
+    def pair_for(self, languages: Languages, model_path: str) -> tuple[str, str] | None:
+        """Return the line's source and target, or None if it has no record for this model."""
+        if self.record is None or not _is_for_model(self.record, languages, model_path):
+            return None
+        source, target, *_ = self.record.values()
+        return source, target
+
+
+def _parse_lines(data: bytes, path: str) -> list[_Line]:
+    """Return the lines of a journal. Raise an `InputError` at one that is neither a record nor blank."""
+    lines = []
+    for number, line in enumerate(io.BytesIO(data), 1):
+        record = _parse_record(line)
+        if record is None and line.strip():
+            raise InputError(
+                f"{path}:{number}: --learn keeps one JSON pair on each line, and this is none. "
+                "Mend the line, or name a new file."
+            )
+        lines.append(_Line(line, record))
+    return lines
+
+
+def _lacks_final_newline(file: io.FileIO, size: int) -> bool:
+    """Tell whether a file of this size ends in mid-line, as an editor may leave it. A new record would run on."""
+    if size == 0:
+        return False
+    file.seek(size - 1)
+    return file.read(1) != b"\n"
+
+
+def _sync_folder(folder: str) -> None:
+    """Put a folder's list of names on disk, so that a rename outlasts a power cut. Some systems cannot do that."""
+    with contextlib.suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
+class Removal(NamedTuple):
+    """What `Journal.removing` is about to do to a model's pairs: how many it takes out, and which it leaves."""
+
+    count: int
+    remaining: list[tuple[str, str]]
+
+
 class Journal:
-    """An open journal, which is created if it does not exist. Opening it checks every line."""
+    """A journal, which is created if it does not exist. Opening it checks every line.
+
+    The file is opened anew for each use, since its owner may delete it, and an editor may replace it.
+    """
 
     def __init__(self, path: str) -> None:
         self._path = path
-        try:
-            self._file = self._open()
+        self._folder = os.path.dirname(os.path.realpath(path))
+        self._last_parsed: tuple[bytes, list[_Line]] = (b"", [])
+        with self._changing():
             self._drop_half_written_line()
-        except OSError as error:
-            raise unwritable(path, error) from None
-        for _ in self._records():  # A faulty line is refused now, and not when the first pair is confirmed.
-            pass
+        self._lines()  # A faulty line is refused now, and not when the first pair is confirmed.
 
-    def _open(self) -> FileIO:
+    @contextlib.contextmanager
+    def _changing(self) -> Iterator[None]:
+        """Keep other servers from changing the file while the block runs, and report an `OSError` as giati's own."""
+        # The lock is a file in the same folder. Where none can be made, no server can replace the journal either.
+        can_lock = os.access(self._folder, os.W_OK)
+        try:
+            with exclusive(self._path) if can_lock else contextlib.nullcontext():
+                yield
+        except OSError as error:
+            raise unwritable(self._path, error) from None
+
+    def _open(self) -> io.FileIO:
         """Open the file without a buffer, so that a write says how much of it has really been made."""
         return open(self._path, "a+b", buffering=0)
 
     def _drop_half_written_line(self) -> None:
         """Cut off a last record that a crash left unfinished. Its `append` never returned, so nobody relies on it."""
-        self._file.seek(0)
-        data = self._file.read()
-        last_line = data.rpartition(b"\n")[2]
-        if _is_half_written(last_line):
-            _log.warning("warning: %s ended in half a pair, never confirmed. It is dropped: %r", self._path, last_line)
-            self._file.truncate(len(data) - len(last_line))
+        with self._open() as file:
+            file.seek(0)
+            data = file.read()
+            last_line = data.rpartition(b"\n")[2]
+            if _is_half_written(last_line):
+                message = "warning: %s ended in half a pair, never confirmed. It is dropped: %r"
+                _log.warning(message, self._path, last_line)
+                file.truncate(len(data) - len(last_line))
 
-    def _records(self) -> Iterator[dict[str, str]]:
-        """Yield the records as the file now has them. Raise an `InputError` at a line that is neither one nor blank."""
-        with open(self._path, "rb") as file:
-            for number, line in enumerate(file, 1):
-                record = _parse_record(line)
-                if record is not None:
-                    yield record
-                elif line.strip():
-                    raise InputError(
-                        f"{self._path}:{number}: --learn keeps one JSON pair on each line, and this is none. "
-                        "Mend the line, or name a new file."
-                    )
+    def _lines(self) -> list[_Line]:
+        """Return the lines as the file now has them. They are parsed again only if its bytes have changed."""
+        try:
+            with open(self._path, "rb") as file:
+                data = file.read()
+        except FileNotFoundError:
+            data = b""
+        except OSError as error:
+            raise GiatiError(f"{self._path}: cannot be read: {error.strerror}. Check its permissions.") from None
+        parsed_data, lines = self._last_parsed
+        if data != parsed_data:
+            lines = _parse_lines(data, self._path)
+            self._last_parsed = (data, lines)
+        return lines
 
     def pairs(self, languages: Languages, model_path: str) -> list[tuple[str, str]]:
-        """Return the pairs for the model that has these languages and this file."""
-        pairs = []
-        for record in self._records():
-            if _is_for_model(record, languages, model_path):
-                source, target, *_ = record.values()
-                pairs.append((source, target))
-        return pairs
+        """Return the pairs for the model that has these languages and this file, the oldest first."""
+        pairs = (line.pair_for(languages, model_path) for line in self._lines())
+        return [pair for pair in pairs if pair]
 
     def count_unused(self, models: Sequence[tuple[Languages, str]]) -> int:
         """Return how many pairs are for none of these models, each given as its languages and its file."""
         unused = 0
-        for record in self._records():
-            if not any(_is_for_model(record, languages, path) for languages, path in models):
+        for line in self._lines():
+            if line.record and not any(line.pair_for(languages, path) for languages, path in models):
                 unused += 1
         return unused
 
-    def _reopen_if_replaced(self) -> None:
-        """Follow the path to a new file, if the user has deleted the old one or an editor has replaced it."""
-        if os.path.exists(self._path) and os.path.samestat(os.fstat(self._file.fileno()), os.stat(self._path)):
-            return
-        self._file.close()
-        self._file = self._open()
-
-    def _lacks_final_newline(self, size: int) -> bool:
-        """Tell whether a file of this size ends in mid-line, as an editor may leave it. A new record would run on."""
-        if size == 0:
-            return False
-        self._file.seek(size - 1)
-        return self._file.read(1) != b"\n"
-
     def append(self, languages: Languages, model_path: str, pairs: Pairs) -> None:
-        """Add pairs for a model. When this returns they are on disk. If the disk is full, none is in the file."""
-        try:
-            self._reopen_if_replaced()
-            data = "".join(_format_record(languages, model_path, pair) for pair in pairs).encode()
-            size = self._file.seek(0, os.SEEK_END)
-            if self._lacks_final_newline(size):
+        """Add pairs for a model. When this returns they are on disk. If it fails, none is in the file."""
+        data = "".join(_format_record(languages, model_path, pair) for pair in pairs).encode()
+        with self._changing(), self._open() as file:
+            size = file.seek(0, os.SEEK_END)
+            if _lacks_final_newline(file, size):
                 data = b"\n" + data
-            if self._file.write(data) < len(data):
-                self._file.truncate(size)
-                raise OSError("the disk is full")
-            os.fsync(self._file.fileno())
-        except OSError as error:
-            raise unwritable(self._path, error) from None
+            try:
+                if file.write(data) < len(data):
+                    raise OSError("the disk is full")
+                os.fsync(file.fileno())
+            except OSError:
+                file.truncate(size)
+                raise
+
+    @contextlib.contextmanager
+    def removing(self, languages: Languages, model_path: str, source: str, target: str | None) -> Iterator[Removal]:
+        """Take a model's lines for a source out of the file, once the block has succeeded. Every other byte stays.
+
+        With a `target`, only the last line of that very pair goes, so the pair that it replaced counts again. The file
+        is replaced in one step: after a crash or on a full disk, it is either all old or all new.
+        """
+        with self._changing():
+            lines = self._lines()
+            pairs = [line.pair_for(languages, model_path) for line in lines]
+            if target is None:
+                removed = {row for row, pair in enumerate(pairs) if pair and pair[0] == source}
+            else:
+                rows_of_pair = [row for row, pair in enumerate(pairs) if pair == (source, target)]
+                removed = set(rows_of_pair[-1:])
+            yield Removal(len(removed), [pair for row, pair in enumerate(pairs) if pair and row not in removed])
+            if removed:
+                with atomic_output(self._path, "wb") as file:
+                    file.writelines(line.data for row, line in enumerate(lines) if row not in removed)
+                _sync_folder(self._folder)

@@ -32,7 +32,7 @@ def split_lines(text: str) -> list[str]:
 def check_line_count(count: int, max_lines: int = MAX_LINES) -> None:
     """Raise a 413 if there are too many lines."""
     if count > max_lines:
-        raise HTTPException(413, f"The text has {count:,} lines, and the limit is {max_lines:,}. Send it in parts.")
+        raise HTTPException(413, f"The text has {count:,} lines, and the limit is {max_lines:,}. Cut it into parts.")
 
 
 def check_lines(lines: Sequence[str], max_lines: int = MAX_LINES, max_length: int = MAX_LINE_LENGTH) -> None:
@@ -41,4 +41,4 @@ def check_lines(lines: Sequence[str], max_lines: int = MAX_LINES, max_length: in
     for number, line in enumerate(lines, 1):
         if len(line) > max_length:
             cause = f"Line {number} has {len(line):,} characters, and the limit is {max_length:,}."
-            raise HTTPException(413, f"{cause} Send one sentence a line.")
+            raise HTTPException(413, f"{cause} Put each sentence on a line of its own.")

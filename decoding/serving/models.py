@@ -1,6 +1,6 @@
-"""The models that are being served: matching them to languages, teaching them, and reloading a file that has changed.
+"""The models that are being served: matching them to languages, teaching them, making them forget, and reloading.
 
-A served model is never changed. Learning or reloading makes a new one, which takes its place for later requests.
+A served model is never changed. Each of those steps makes a new one, which takes its place for later requests.
 
 To *teach* a model is to give it sentence pairs that users have confirmed. The *journal* is the file that saves them, so
 that a model can be taught them again whenever it is loaded. A model's *number* is its index among the served ones.
@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from ...errors import GiatiError, InputError
 from ...text.languages import language_tag, same_language, same_script
 from ..translator import Translator
-from .journal import Journal, Languages, Pairs, has_two_languages
+from .journal import Journal, Languages, Pairs, Removal, has_two_languages
 
 _log = logging.getLogger("giati")
 
@@ -70,6 +70,24 @@ class ServedModel(NamedTuple):
         model = self.model.update(pairs, skip_bad=skip_bad)
         return self._replace(translator=model._translator, model=model)
 
+    def notes_on(self, source: str) -> list[str]:
+        """Return plain sentences that say what the learnt pair with this source teaches other sentences."""
+        return [note for pair in self.model.learnt([source]) for note in pair.notes]
+
+
+def _after_replay(model: ServedModel, path: str, pairs: Pairs) -> ServedModel:
+    """Return the model from the file at `path` after it has learnt its pairs from the journal.
+
+    Pairs that it refuses are left out, so that the journal never keeps a model from being served.
+    """
+    if not pairs:
+        return model
+    try:
+        return model.after_learning(pairs, skip_bad=True)
+    except InputError as error:
+        _log.warning("warning: %s has learnt none of its confirmed pairs. %s", path, error)
+        return model
+
 
 def _file_stamp(path: str) -> tuple[int, ...] | None:
     """Return something that changes whenever a file does, or None if there is no such file at the moment."""
@@ -94,22 +112,14 @@ class ServedModels:
         self._load = load
         self._loaded_stamps = [_file_stamp(path) for path in paths]
         self._lock = threading.Lock()  # Is held while `current` and the journal are changed.
-        self.current = [self._teach_journal(load(path), path) for path in paths]
+        self._as_loaded = [load(path) for path in paths]  # These have learnt nothing from the journal.
+        self.current = [self._teach_journal(model, path) for model, path in zip(self._as_loaded, paths, strict=True)]
         self._warn_of_unused_pairs()
 
     def _teach_journal(self, model: ServedModel, path: str) -> ServedModel:
-        """Return a newly loaded model after it has learnt all that the journal has for it.
-
-        Pairs that it refuses are left out, so that the journal never keeps a model from being served.
-        """
+        """Return a newly loaded model after it has learnt all that the journal has for it."""
         pairs = self.journal.pairs(model.languages, path) if self.journal else []
-        if not pairs:
-            return model
-        try:
-            return model.after_learning(pairs, skip_bad=True)
-        except InputError as error:
-            _log.warning("warning: %s has learnt none of its confirmed pairs. %s", path, error)
-            return model
+        return _after_replay(model, path, pairs)
 
     def _warn_of_unused_pairs(self) -> None:
         if not self.journal:
@@ -126,10 +136,10 @@ class ServedModels:
             return [number]
         return [other for other, model in enumerate(self.current) if model.languages == languages]
 
-    def learn(self, number: int, pairs: Pairs) -> None:
+    def learn(self, number: int, pairs: Pairs) -> ServedModel:
         """Teach pairs to a model and to any other with its two languages, and save them in the journal.
 
-        If a model refuses the pairs or they cannot be saved, nothing changes.
+        Return the taught model. If a model refuses the pairs or they cannot be saved, nothing changes.
         """
         assert self.journal
         with self._lock:
@@ -137,6 +147,35 @@ class ServedModels:
             self.journal.append(self.current[number].languages, self.paths[number], pairs)
             for other, model in taught.items():
                 self.current[other] = model
+            return taught[number]
+
+    def confirmed(self, number: int) -> dict[str, str]:
+        """Return the translation that counts for each source that the journal has for a model, the oldest first."""
+        assert self.journal
+        with self._lock:
+            pairs = self.journal.pairs(self.current[number].languages, self.paths[number])
+        targets: dict[str, str] = {}
+        for source, target in pairs:
+            targets.pop(source, None)  # A source that is confirmed again moves to the end.
+            targets[source] = target
+        return targets
+
+    def forget(self, number: int, source: str, target: str | None) -> Removal:
+        """Take pairs out of the journal, as `Journal.removing` does, and out of the models that learnt them.
+
+        The models learn the rest of the journal afresh, so they become just what a restart would make them. That
+        brings back a replaced pair in its old place, even one from the model's own file. On failure nothing changes.
+        """
+        assert self.journal
+        with self._lock:
+            replayed = {}
+            with self.journal.removing(self.current[number].languages, self.paths[number], source, target) as removal:
+                if removal.count:
+                    for other in self._models_sharing_pairs(number):
+                        replayed[other] = _after_replay(self._as_loaded[other], self.paths[other], removal.remaining)
+            for other, model in replayed.items():
+                self.current[other] = model
+        return removal
 
     def _reload(self, number: int) -> None:
         """Load a model's file again. If that fails, the earlier model stays."""
@@ -145,6 +184,7 @@ class ServedModels:
             model = self._load(path)
             with self._lock:
                 self.current[number] = self._teach_journal(model, path)
+                self._as_loaded[number] = model
                 self._warn_of_unused_pairs()
             _log.info("now serving the new %s", path)
         except (GiatiError, MemoryError) as error:

@@ -12,9 +12,10 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from ...errors import InputError
-from ...layout.spans import Spans
+from ...layout.spans import HIDDEN, Spans
 from ...text.pretokenizer import without_glue
 from ...text.units import whole_words
+from ..explaining.explanation import DEFAULT_LIST_SIZE
 from ..forms.decoder import Guessed
 from ..forms.guesses import is_guessable
 from ..lines.constraints import Constraints
@@ -51,6 +52,12 @@ class ReviewResponse(BaseModel):
     """The sentences of each line of a text."""
 
     lines: list[list[ReviewedSentence]]
+
+
+class AlternativesResponse(BaseModel):
+    """Some translations of one sentence, the best first."""
+
+    alternatives: list[ReviewedSentence]
 
 
 def _written_words(translation: Translation) -> Iterator[tuple[str, _WordMark | None]]:
@@ -125,14 +132,13 @@ def _review_line(
 def _split_sentences(model: ServedModel, lines: Sequence[str]) -> list[list[str]]:
     """Return the sentences of each line that has several, and an empty list for any other.
 
-    A line that is not printable counts as one sentence. That keeps out the private-use characters, which the splitter
-    would take for hidden placeholders.
+    A line with a private-use character that the splitter would take for a hidden placeholder counts as one sentence.
     """
     splitter = model.translator.reader.rules(Constraints()).splitter
     sentences_by_line = []
     for line in lines:
         sentences = []
-        if splitter and line.isprintable():
+        if splitter and not HIDDEN.search(line):
             sentences = [sentence.rstrip() for sentence in splitter.split(line, Spans(()))]
         sentences_by_line.append(sentences if len(sentences) > 1 else [])
     return sentences_by_line
@@ -157,8 +163,30 @@ def review_text(model: ServedModel, text: str, client: Client) -> ReviewResponse
         line_result, *sentence_results = itertools.islice(results, 1 + len(sentences))
         if isinstance(line_result, InputError):
             raise InputError(f"Line {number}: {line_result}")
+        if any(isinstance(result, InputError) for result in sentence_results):
+            # The line was translated although a part of it alone is refused, so it is shown as one sentence.
+            sentences = []
+            sentence_results = []
         sentence_translations = [nbest[0] for nbest in sentence_results]
         # Reading a confidence may run a search, so this too waits for its turn.
         review = functools.partial(_review_line, line, line_result[0], sentences, sentence_translations)
         reviewed_lines.append(client.run_in_turn(review))
     return ReviewResponse(lines=reviewed_lines)
+
+
+def review_alternatives(model: ServedModel, text: str, client: Client) -> AlternativesResponse:
+    """Return the best few translations of one line, each with its own marks."""
+    lines = limits.split_lines(text)
+    limits.check_lines(lines, max_lines=1)
+    line = lines[0] if lines else ""
+    by_text: dict[str, Translation] = {}
+    # The best is searched for by itself, since a list may need another search, which may find another best.
+    for count in (1, DEFAULT_LIST_SIZE):
+        (result,) = client.translate(model.translator, [line], count)
+        if isinstance(result, InputError):
+            raise result
+        for translation in result:
+            by_text.setdefault(translation.text, translation)
+    translations = list(by_text.values())[:DEFAULT_LIST_SIZE]
+    alternatives = client.run_in_turn(lambda: [_review_sentence(line, translation) for translation in translations])
+    return AlternativesResponse(alternatives=alternatives)

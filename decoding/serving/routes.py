@@ -21,19 +21,21 @@ from fastapi import FastAPI, HTTPException, Request, Response
 from pydantic import BaseModel, Field
 
 from ...errors import InputError
-from . import bodies, files, languages, libretranslate
+from . import bodies, files, languages, libretranslate, teaching, uploads
 from .access import Access
 from .bodies import TextRequest
-from .descriptions import ServerDescription, describe_server, frontend_settings
+from .descriptions import ServerDescription, describe_server, frontend_settings, model_ids
 from .files import Downloads, UploadResponse
 from .languages import DetectedLanguage, ListedLanguage
 from .libretranslate_schemas import LanguagePair, LibreRequest, LibreResponse, Suggestion, TextQuery, parse_request
 from .models import ServedModel, ServedModels
-from .review import ReviewResponse, review_text
+from .review import AlternativesResponse, ReviewResponse, review_alternatives, review_text
+from .teaching import ForgetRequest, ForgetResponse, LearntPair, ListRequest, ListResponse, TeachRequest
 from .translating import ExplainResponse, TextResponse, explain_text, translate_text
 from .work import Client, WorkQueue
 
 T = TypeVar("T")
+Body = TypeVar("Body", bound=teaching.TeacherRequest)
 
 # The errors that the OpenAPI document lists for a route with a body.
 _ERROR_DESCRIPTIONS = {
@@ -70,15 +72,17 @@ def _documented_body(*json_bodies: type[BaseModel], form_body: type[BaseModel] |
 
 
 def _requested_model(request: Request, models: ServedModels) -> int | None:
-    """Return the number of the model that the address names with `?model=`, or None if it names none."""
-    number = request.query_params.get("model")
-    if number is None:
+    """Return the number of the model that `?model=` names by its id or its number, or None if it names none."""
+    name = request.query_params.get("model")
+    if name is None:
         return None
-    model_count = len(models.current)
-    # Comparing strings refuses a sign, a blank and a huge number alike, without converting any.
-    if number not in map(str, range(model_count)):
-        raise HTTPException(400, f"model takes a number from 0 to {model_count - 1}, as /models lists them.")
-    return int(number)
+    ids = model_ids(models)
+    for number, model_id in enumerate(ids):
+        # Comparing strings refuses a sign, a blank and a huge number alike, without converting any.
+        if name in (model_id, str(number)):
+            return number
+    choices = f"a number from 0 to {len(ids) - 1}, or an id, as /models lists them"
+    raise HTTPException(400, f"This server has no such model. It has {', '.join(ids)}: model takes {choices}.")
 
 
 async def _with_libretranslate_errors(response: Awaitable[T]) -> T:
@@ -121,9 +125,14 @@ def _add_own_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access
         """Translate each line of `text` sentence by sentence, with the doubts marked."""
         return await run_on_text(request, review_text, await bodies.read_fields(request))
 
+    @app.post("/alternatives", operation_id="alternatives", **_documented_body(TextRequest))
+    async def alternatives(request: Request) -> AlternativesResponse:
+        """The best few translations of one line, with the doubts marked."""
+        return await run_on_text(request, review_alternatives, await bodies.read_fields(request))
+
     @app.get("/models", operation_id="models")
     async def list_models() -> ServerDescription:
-        """The models, in the order of the numbers that `?model=` takes."""
+        """The models. `?model=` takes the id of one, or its number in this list."""
         return describe_server(models, access)
 
     @app.get("/health", operation_id="health")
@@ -177,10 +186,10 @@ def _add_file_routes(app: FastAPI, models: ServedModels, queue: WorkQueue) -> No
         def work(client: Client) -> UploadResponse:
             # The page and the clients send the code `UNKNOWN` for a model that records no language.
             target_language = None if language_pair.target == languages.UNKNOWN else language_pair.target
-            document, encoding = files.open_upload(fields["file"], target_language)
+            document, encoding = uploads.open_upload(fields["file"], language_pair.source, target_language)
             number = requested_number
             if number is None:
-                number = libretranslate.choose_model(served, language_pair, files.sample_text(document))
+                number = libretranslate.choose_model(served, language_pair, uploads.sample_text(document))
             return files.translate_file(served[number], document, encoding, downloads, str(request.base_url), client)
 
         return await _with_libretranslate_errors(queue.run(request, work))
@@ -209,10 +218,39 @@ def _add_suggestion_route(app: FastAPI, models: ServedModels, queue: WorkQueue, 
             if number is None:
                 # The list is not copied, since only a number is wanted: `learn` teaches the latest version.
                 number = libretranslate.choose_model(models.current, suggestion, suggestion.q)
-            models.learn(number, suggestion.pairs())
+            teaching.learn_and_log(models, number, suggestion.pairs())
 
         await _with_libretranslate_errors(queue.run(request, work))
         return {"success": True}
+
+
+def _add_teaching_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Access) -> None:
+    """Add giati's own routes to teach, list and forget pairs. All three have the same rules of access."""
+
+    async def run_for_teacher(request: Request, schema: type[Body], work: Callable[[ServedModels, int, Body], T]) -> T:
+        """Queue some work on a request's body, with the model that it names, or else the first."""
+        if not models.journal:
+            raise HTTPException(403, "This server does not learn. Start it with --learn FILE.")
+        body = bodies.own_request(schema, await bodies.read_fields(request))
+        access.check_may_teach(request, body.api_key)
+        number = _requested_model(request, models) or 0
+        return await queue.run(request, lambda _: work(models, number, body))
+
+    @app.post("/teach", operation_id="teach", **_documented_body(TeachRequest))
+    async def teach(request: Request) -> LearntPair:
+        """With --learn, save a pair and learn it. The answer says what it teaches other sentences."""
+        return await run_for_teacher(request, TeachRequest, teaching.teach)
+
+    # This is a POST so that the key stays out of the address, which proxies log.
+    @app.post("/learnt", operation_id="learnt", **_documented_body(ListRequest))
+    async def learnt(request: Request) -> ListResponse:
+        """The pairs that users have taught a model, the newest first."""
+        return await run_for_teacher(request, ListRequest, teaching.list_learnt)
+
+    @app.post("/forget", operation_id="forget", **_documented_body(ForgetRequest))
+    async def forget(request: Request) -> ForgetResponse:
+        """Forget all that was taught for a source or, with `target`, undo one confirmation."""
+        return await run_for_teacher(request, ForgetRequest, teaching.forget)
 
 
 def add_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Access) -> None:
@@ -221,3 +259,4 @@ def add_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, access: Acc
     _add_language_routes(app, models, queue, access)
     _add_file_routes(app, models, queue)
     _add_suggestion_route(app, models, queue, access)
+    _add_teaching_routes(app, models, queue, access)
