@@ -1,9 +1,12 @@
-"""Servers for the tests. Each is started here, on a free loopback port."""
+"""Servers and a browser for the tests. Each server is started here, on a free loopback port."""
 
 import contextlib
+import functools
+import os
 import re
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -11,6 +14,13 @@ import pytest
 import giati
 
 ROOT = Path(__file__).parents[3]
+CHROMIUM_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-sync",
+]
 
 
 def wait_for_address(process):
@@ -63,3 +73,59 @@ def two_way_client(running, spanish_english, english_spanish):
     """A client of a server with both of those models, which also answers to the name mt.example."""
     with running(spanish_english, english_spanish, "--allow-host", "mt.example") as (_, client):
         yield client
+
+
+@pytest.fixture(scope="session")
+def journal_path(tmp_path_factory):
+    """The journal of the server that `teacher` asks."""
+    return tmp_path_factory.mktemp("journal") / "confirmed.jsonl"
+
+
+@pytest.fixture(scope="session")
+def learning_server(running, spanish_english, english_spanish, journal_path):
+    with running(spanish_english, english_spanish, "--learn", journal_path) as (process, client):
+        # The log is read, or its pipe would fill up and stop the server.
+        threading.Thread(target=process.stderr.read, daemon=True).start()
+        yield client
+
+
+@pytest.fixture
+def teacher(learning_server, journal_path):
+    """A client of a server that has both models, and learns. What a test has taught is forgotten afterwards."""
+    yield learning_server
+    for model in ("es:en", "en:es"):
+        for pair in learning_server.post("/learnt", params={"model": model}, json={}).json()["pairs"]:
+            learning_server.post("/forget", params={"model": model}, json={"source": pair["source"]})
+    journal_path.write_bytes(b"")
+
+
+@pytest.fixture(scope="module")
+def browser(needs):
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
+        yield driver.chromium.launch(
+            executable_path=needs("chromium"), args=CHROMIUM_FLAGS, chromium_sandbox=not is_root
+        )
+
+
+@pytest.fixture(scope="module")
+def opened_page(browser):
+    """Gives a context manager for a new tab. It must end with no error, and no wider than its window."""
+
+    @contextlib.contextmanager
+    def open_page(context):
+        errors = []
+
+        def note_policy_violation(message):
+            if "Content Security" in message.text:
+                errors.append(message.text)
+
+        with context.new_page() as page:
+            page.on("pageerror", lambda error: errors.append(error))
+            page.on("console", note_policy_violation)
+            yield page
+            assert errors == []
+            assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+
+    with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
+        yield functools.partial(open_page, context)

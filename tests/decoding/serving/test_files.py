@@ -6,13 +6,14 @@ pytest.importorskip("fastapi")
 
 from fastapi import HTTPException  # noqa: E402
 
-from giati.decoding.serving import files, limits  # noqa: E402
+from giati.decoding.serving import files, limits, uploads  # noqa: E402
 from giati.decoding.serving.models import ServedModel  # noqa: E402
 from giati.decoding.serving.multipart_forms import Upload  # noqa: E402
 from giati.decoding.serving.work import Client  # noqa: E402
 
 ANA = "Ana perdió la maleta."
 ANA_IN_ENGLISH = "Ana lost the suitcase."
+FRENCH_CATALOGUE = b'msgid ""\nmsgstr "Language: fr\\n"\n\nmsgid "la maleta"\nmsgstr ""\n'
 
 
 def upload(client, name, data):
@@ -35,6 +36,13 @@ def test_a_file_comes_back_in_its_encoding_and_its_name_is_no_path(two_way_clien
     [
         pytest.param("a.json", b"{", 400, "a.json:1", id="malformed"),
         pytest.param("a.yml", b"a: b", 400, "kind of file", id="unknown format"),
+        pytest.param("a.docx", b"PK\x03\x04", 400, "not a text file", id="Office document"),
+        pytest.param("a.png", b"\x89PNG\r\n\x1a\n" + bytes(range(256)), 400, "not a text file", id="picture"),
+        pytest.param("a.txt", "él\nperdió\n".encode() + b"\xff", 400, "line 3", id="damaged UTF-8"),
+        pytest.param("a.vtt", b"Hola", 400, "its name says", id="no WebVTT"),
+        pytest.param("a.xlf", b"<html/>", 400, "its name says", id="no XLIFF"),
+        pytest.param("a.xcstrings", b"{}", 400, "its name says", id="no string catalogue"),
+        pytest.param("a.po", FRENCH_CATALOGUE, 400, "another language than English", id="other language"),
         pytest.param("a.txt", bytes(limits.MAX_FILE_BYTES + 1), 413, "over 5 MB", id="too large"),
     ],
 )
@@ -42,12 +50,22 @@ def test_a_bad_file_is_told_why(two_way_client, name, data, status, cause):
     response = upload(two_way_client, name, data)
     assert response.status_code == status
     assert cause in response.json()["error"]
+    assert "--" not in response.json()["error"]
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "encoding"),
+    [("es", ANA, "cp1252"), ("und", ANA, "cp1252"), ("ru", "Анна ушла.", "cp1251"), ("pl", "Zażółć.", "cp1250")],
+)
+def test_a_file_that_is_not_utf8_is_read_as_windows_saves_its_language(language, text, encoding):
+    document, _ = uploads.open_upload(Upload("a.txt", text.encode(encoding)), language, None)
+    assert document.source.text == text
 
 
 def test_results_are_kept_in_bounded_memory_for_a_short_time(phrase_model, monkeypatch):
     downloads = files.Downloads()
     model = ServedModel(phrase_model._translator, None, None)
-    document, encoding = files.open_upload(Upload("a.txt", ANA.encode()), None)
+    document, encoding = uploads.open_upload(Upload("a.txt", ANA.encode()), "es", None)
 
     def translate_and_get_token():
         response = files.translate_file(model, document, encoding, downloads, "", Client())

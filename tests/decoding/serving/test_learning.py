@@ -34,6 +34,7 @@ def test_a_suggestion_survives_a_new_model_and_a_kill(running, spanish_english, 
     with running(served_path, english_spanish, "--learn", journal) as (process, client):
         assert client.post("/suggest", data=SUGGESTION).json() == {"success": True}
         assert pairs_as_corpus(journal) == [PAIR]
+        assert "maleta is now valise" in process.stderr.readline()
 
         refusal = client.post("/suggest", json=SUGGESTION | {"q": "Hola %s", "s": "Hello"})
         assert refusal.status_code == 400
@@ -96,25 +97,37 @@ def test_a_journal_of_several_language_pairs_gives_each_model_its_own(spanish_en
 OPEN_FLAGS = ("--allow-origin", "*", "--allow-host", "mt.example")
 
 
-def status_of_suggestion(client, key=None, **headers):
-    return client.post("/suggest", json=SUGGESTION | {"api_key": key}, headers=headers).status_code
+BODIES_BY_ROUTE = {
+    "/suggest": SUGGESTION,
+    "/teach": {"source": PAIR[0], "target": PAIR[1]},
+    "/learnt": {},
+    "/forget": {"source": PAIR[0]},
+}
+
+
+def statuses_of_teaching(client, key=None, **headers):
+    """Return the set of the statuses that the routes for teachers give."""
+    return {
+        client.post(route, json=body | {"api_key": key}, headers=headers).status_code
+        for route, body in BODIES_BY_ROUTE.items()
+    }
 
 
 def test_without_a_key_only_the_servers_own_local_page_may_teach(running, spanish_english, tmp_path):
     journal = tmp_path / "a.jsonl"
     with running(spanish_english, "--learn", journal, *OPEN_FLAGS) as (_, client):
         for origin in ("https://other.example", "null", "http://127.0.0.1:1", "https://mt.example"):
-            assert status_of_suggestion(client, origin=origin) == 403
-        assert status_of_suggestion(client, host="mt.example") == 403
+            assert statuses_of_teaching(client, origin=origin) == {403}
+        assert statuses_of_teaching(client, host="mt.example") == {403}
         assert journal.read_bytes() == b""
-        assert status_of_suggestion(client, origin=str(client.base_url)) == 200
+        assert statuses_of_teaching(client, origin=str(client.base_url)) == {200}
 
 
 def test_with_a_key_only_that_key_may_teach(running, spanish_english, tmp_path):
     with running(spanish_english, "--learn", tmp_path / "a.jsonl", *OPEN_FLAGS, "--api-key", "sésamo") as (_, client):
-        assert status_of_suggestion(client, None, host="mt.example") == 403
-        assert status_of_suggestion(client, "no", host="mt.example") == 403
-        assert status_of_suggestion(client, "sésamo", host="mt.example") == 200
+        assert statuses_of_teaching(client, None, host="mt.example") == {403}
+        assert statuses_of_teaching(client, "no", host="mt.example") == {403}
+        assert statuses_of_teaching(client, "sésamo", host="mt.example") == {200}
 
 
 def test_learning_on_an_open_address_needs_a_key(spanish_english, tmp_path, command, monkeypatch):
@@ -123,3 +136,7 @@ def test_learning_on_an_open_address_needs_a_key(spanish_english, tmp_path, comm
     assert status == 2
     assert "--api-key" in error
     assert not list(tmp_path.iterdir())
+
+
+def test_a_server_without_a_journal_refuses_every_teacher(two_way_client):
+    assert statuses_of_teaching(two_way_client) == {403}

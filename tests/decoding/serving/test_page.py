@@ -1,54 +1,23 @@
 """The served page in Chromium, at the width of a desktop and of a phone."""
 
-import os
-
 import pytest
 
 import giati
 
-CHROMIUM_FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-sync",
-]
 TEXT = "El camarero compró una maleta blanca. Ana perdió la maleta.\n\nLuis perdió el zork."
 TRANSLATED = ["The waiter bought a white suitcase. Ana lost the suitcase.", "", "Luis lost the zork."]
 
 
-@pytest.fixture(scope="module")
-def browser(needs):
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as driver:
-        yield driver.chromium.launch(
-            executable_path=needs("chromium"), args=CHROMIUM_FLAGS, chromium_sandbox=not is_root
-        )
-
-
 @pytest.fixture(params=[1280, 360], ids=["desktop", "phone"])
-def page(browser, request):
-    """A new page. After the test, it must have had no error and must not be wider than its window."""
-    permissions = ["clipboard-read", "clipboard-write"]
-    with browser.new_context(viewport={"width": request.param, "height": 800}, permissions=permissions) as context:
-        page = context.new_page()
-        errors = []
-
-        def note_policy_violation(message):
-            if "Content Security" in message.text:
-                errors.append(message.text)
-
-        page.on("pageerror", errors.append)
-        page.on("console", note_policy_violation)
+def page(opened_page, request):
+    with opened_page() as page:
+        page.set_viewport_size({"width": request.param, "height": 800})
         yield page
-        assert errors == []
-        assert page.evaluate("document.documentElement.scrollWidth") <= request.param
 
 
-@pytest.fixture(scope="module")
-def address(running, spanish_english, english_spanish):
-    with running(spanish_english, english_spanish) as (_, client):
-        yield str(client.base_url)
+@pytest.fixture
+def address(two_way_client):
+    return str(two_way_client.base_url)
 
 
 def type_source(page, text, expected_part):
@@ -104,11 +73,11 @@ def test_alternatives_and_the_explanation_by_keyboard(page, address, spanish_eng
     page.locator("#alternatives button").first.wait_for()
     others = [other.text for other in explanation.alternatives]
     assert page.locator("#alternatives button").all_text_contents() == [explanation.text, *others]
-    assert page.locator("#correction").is_hidden()
-    for key in ("Tab", "Tab", "Enter", *["Tab"] * len(others), "Enter"):
+    assert page.locator("#confirm").is_hidden()
+    for key in ("Tab", "Tab", "Tab", "Enter", *["Tab"] * len(others), "Enter"):
         page.keyboard.press(key)
+    page.locator(".lattice").wait_for()
     assert page.locator(".segments path").count() == len(explanation.steps) - 1
-    assert page.locator(".lattice").is_visible()
     page.keyboard.press("Escape")
     assert page.locator(":focus").text_content() == others[0]
     assert page.locator("#sentence").is_hidden()
@@ -126,24 +95,4 @@ def test_a_dropped_file_comes_back_translated(page, address):
         page.dispatch_event("#source", "drop", {"dataTransfer": page.evaluate_handle(script)})
     assert download.value.suggested_filename == "es.json"
     assert download.value.path().read_text() == '{"a": "Ana lost the suitcase."}'
-    assert page.inner_text("#status") == "es.json: filled 1, kept 0, skipped 0"
-
-
-def test_a_correction_is_used_at_once_and_the_page_outlives_its_server(page, running, spanish_english, tmp_path):
-    flags = (spanish_english, "--learn", tmp_path / "a.jsonl")
-    corrected = "The waiter bought a white valise."
-    with running(*flags) as (_, client):
-        page.goto(str(client.base_url))
-        type_source(page, TEXT, "zork")
-        page.locator(".sentence").first.click()
-        page.keyboard.press("Control+A")
-        page.keyboard.type(corrected)
-        page.keyboard.press("Enter")
-        page.locator("#translation", has_text=f"{corrected} Ana lost the valise.").wait_for()
-    page.fill("#source", "Luis perdió la maleta.")
-    page.locator("[role=alert]", has_text="does not answer").wait_for()
-    with running(*flags, "--port", client.base_url.port):
-        page.locator("#translation", has_text="Luis lost the valise.").wait_for()
-        assert page.inner_text("#error") == ""
-        page.reload()
-        page.locator("#translation", has_text="Luis lost the valise.").wait_for()
+    assert page.inner_text("#files") == "es.json: filled 1, kept 0, skipped 0"
