@@ -264,7 +264,7 @@ const translationView = new TranslationView({
 });
 const editor = new Editor({
   type: (text) => change(() => state.translation.open.type(text)),
-  pick: (parts) => change(() => state.translation.open.pick(parts)),
+  pick: (alternative) => change(() => state.translation.open.pick(alternative)),
   discard: () => change(() => state.translation.open.discard()),
   confirm: confirmSentence,
   undo: undoConfirmation,

@@ -79,7 +79,7 @@ test("an undo leaves a later edit", () => {
 });
 
 for (const [name, replace] of [
-  ["an alternative", (sentence) => sentence.pick([{ text: "picked" }])],
+  ["an alternative", (sentence) => sentence.pick({ parts: [{ text: "picked" }] })],
   ["a discard", (sentence) => sentence.discard()],
 ]) {
   test(`typed text stays on offer after ${name}`, () => {

@@ -13,16 +13,18 @@ import pytest
 
 TEXT = "El camarero compró una maleta blanca. Ana perdió la maleta."
 CORRECTED = "The waiter bought a white valise."
-TIMEOUT_SECONDS = 120
-# WebDriver's codes for keys. The last lets go of Ctrl.
+TIMEOUT_SECONDS = 60
+# WebDriver's codes for keys. Ctrl stays down for the rest of the keys that are sent with it.
 ENTER = "\ue007"
 CTRL = "\ue009"
-RELEASE = "\ue000"
 # Marionette takes any free port, and Firefox reaches nothing but the test's server, which needs no name looked up.
 PREFERENCES = {
     "marionette.port": 0,
     "network.dns.disabled": True,
     "network.proxy.type": 0,
+    "messaging-system.rsexperimentloader.enabled": False,
+    "app.shield.optoutstudies.enabled": False,
+    "nimbus.rollouts.enabled": False,
     "network.captive-portal-service.enabled": False,
     "network.connectivity-service.enabled": False,
 }
@@ -97,7 +99,8 @@ def test_a_sentence_is_edited_kept_confirmed_and_undone_and_a_swap_is_undone(fir
     firefox.type("//*[@id='source']", TEXT)
     firefox.wait_for(sentence("Ana lost the suitcase."))
     firefox.click(sentence("The waiter bought a white suitcase."))
-    firefox.type("//*[@id='edited']", f"{CTRL}a{RELEASE}{CORRECTED}")
+    firefox.type("//*[@id='edited']", f"{CTRL}a")
+    firefox.type("//*[@id='edited']", CORRECTED)
 
     firefox.command("Refresh")
     firefox.wait_for(sentence(CORRECTED))
@@ -107,7 +110,7 @@ def test_a_sentence_is_edited_kept_confirmed_and_undone_and_a_swap_is_undone(fir
 
     firefox.click("//*[@id='swap']")
     firefox.wait_for("//*[@id='source'][@lang='en']")
-    firefox.type("//*[@id='source']", f"{CTRL}z{RELEASE}")
+    firefox.type("//*[@id='source']", f"{CTRL}z")
     firefox.wait_for(sentence(CORRECTED))
 
     firefox.click("//*[@id='undo']")

@@ -267,6 +267,7 @@ def test_a_picked_alternative_keeps_its_marks(page):
     page.locator("#alternatives button", has_text="zork").nth(1).click()
     expect(labels(page, 14)).to_have_text(["edited"])
     expect(sentence(page, 14).locator(".copied")).to_have_text("zork")
+    expect(sentence(page, 14)).to_contain_class("doubtful")
 
 
 def test_another_users_confirmation_does_not_change_what_is_open(page, opened_page, teacher):

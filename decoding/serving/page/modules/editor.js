@@ -5,7 +5,7 @@ import { textOf } from "./sentence.js";
 import { showState } from "./translation_view.js";
 
 function factsAbout(sentence) {
-  const { confidence, unmet } = sentence.draft;
+  const { confidence, unmet } = sentence.modelTranslation ?? sentence.draft;
   const facts = [];
   if (sentence.hasChangedSource) facts.push(`Your text was written for: ${sentence.edit.source}`);
   if (confidence !== null) facts.push(`The model's confidence: ${Math.round(100 * confidence)} of 100`);
@@ -20,12 +20,12 @@ export class Editor {
   #actions;
   #sentence = null;
   #draftText = null;
-  #alternatives = []; // Each is a text in pieces, with their marks.
+  #alternatives = []; // As /alternatives gives them.
   #lookup = 0; // Counts the sentences that were looked up, so that an answer about an earlier one is dropped.
 
   /**
-   * `actions` has `type(text)`, `pick(parts)`, `confirm()`, `undo()`, `discard()` and `close()`, all for the open
-   * sentence, and `ask(route, body)`, which asks the chosen model.
+   * `actions` has `type(text)`, `pick(alternative)`, `confirm()`, `undo()`, `discard()` and `close()`, all for the
+   * open sentence, and `ask(route, body)`, which asks the chosen model.
    */
   constructor(actions) {
     this.#actions = actions;
@@ -75,11 +75,11 @@ export class Editor {
   #showAlternatives() {
     const earlierText = this.#sentence.edit?.earlierText;
     const alternatives = this.#alternatives;
-    const pickable = (parts) => choice(markedText(parts), () => this.#actions.pick(parts));
+    const pickable = (alternative) => choice(markedText(alternative.parts), () => this.#actions.pick(alternative));
     redraw($("alternatives"), alternatives, () => alternatives.map(pickable));
 
-    const isOnOffer = [this.#sentence.text, ...alternatives.map(textOf)].includes(earlierText);
-    $("earlier").hidden = !earlierText || isOnOffer;
+    const offeredTexts = [this.#sentence.text, ...alternatives.map((alternative) => textOf(alternative.parts))];
+    $("earlier").hidden = !earlierText || offeredTexts.includes(earlierText);
     $("earlier-text").textContent = earlierText;
     $("earlier-text").onclick = () => {
       this.#actions.type(earlierText);
@@ -106,7 +106,7 @@ export class Editor {
     this.#explain();
     const answer = await this.#ask("alternatives", $("alternatives-error"));
     if (!answer) return;
-    this.#alternatives = answer.alternatives.map((alternative) => alternative.parts);
+    this.#alternatives = answer.alternatives;
     this.#showAlternatives();
   }
 

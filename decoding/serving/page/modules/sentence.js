@@ -7,7 +7,7 @@ const NO_ANSWER = "The page was reloaded before the server answered. Try again."
 export class Edit {
   source = ""; // The source that the text was written for.
   text = null; // It is null once a confirmation has been undone, and the model's translation shows again.
-  parts = null; // The text in pieces with their marks, if it is an alternative that was picked.
+  picked = null; // The model's translation that has this text, with its marks, unless the text was typed.
   earlierText = null; // The translator's own words, if an alternative or an undo has taken their place.
   confirmations = []; // The pairs that the server has learnt, each with its notes. The latest is last.
   request = null; // "saving" or "undoing", while the server's answer is awaited.
@@ -38,13 +38,13 @@ export class Edit {
     return this.isConfirmed ? "confirmed" : "edited";
   }
 
-  setText(source, text, parts = null) {
-    Object.assign(this, { source, text, parts, error: null, notice: null, isJustConfirmed: false });
+  setText(source, text, picked = null) {
+    Object.assign(this, { source, text, picked, error: null, notice: null, isJustConfirmed: false });
   }
 
   /** Keeps the text on offer before something replaces it, if the translator typed it. */
   rememberText() {
-    if (this.text !== null && !this.parts) this.earlierText = this.text;
+    if (this.text !== null && !this.picked) this.earlierText = this.text;
   }
 
   /** Notes that the server has learnt a pair. Whatever was typed in the meantime stays, as an edit. */
@@ -116,10 +116,19 @@ export class Sentence {
     return this.hasOwnText ? this.edit.text : this.draftText;
   }
 
+  /** The model's translation that is shown: the draft, or an alternative. It is null if the text was typed. */
+  get modelTranslation() {
+    return this.hasOwnText ? this.edit.picked : this.draft;
+  }
+
   /** The text in pieces, with the marks of its words. */
   get parts() {
-    if (!this.hasOwnText) return this.draft.parts;
-    return this.edit.parts ?? [{ text: this.edit.text }];
+    return this.modelTranslation?.parts ?? [{ text: this.text }];
+  }
+
+  /** Whether the model doubts the text that is shown, and the translator has not confirmed it. */
+  get isDoubtful() {
+    return Boolean(this.modelTranslation?.doubtful) && !this.edit?.isConfirmed;
   }
 
   get status() {
@@ -149,11 +158,11 @@ export class Sentence {
     this.edit.setText(this.source, text);
   }
 
-  /** Takes an alternative, which is given in pieces with their marks. */
-  pick(parts) {
+  /** Takes an alternative, which has the form of a draft. */
+  pick(alternative) {
     this.edit ??= new Edit();
     this.edit.rememberText();
-    this.edit.setText(this.source, textOf(parts), parts);
+    this.edit.setText(this.source, textOf(alternative.parts), alternative);
   }
 
   /** Goes back to the text that was last confirmed, or else to the model's. */
@@ -166,10 +175,10 @@ export class Sentence {
   /** Returns the pair for the server to learn, or null if it is being saved or has just been. */
   beginConfirm() {
     if (!this.canConfirm) return null;
-    const parts = this.hasOwnText ? this.edit.parts : this.draft.parts;
+    const picked = this.modelTranslation;
     const pair = { source: this.source, target: this.text };
     this.edit ??= new Edit();
-    this.edit.setText(pair.source, pair.target, parts);
+    this.edit.setText(pair.source, pair.target, picked);
     this.edit.request = "saving";
     return pair;
   }

@@ -89,7 +89,7 @@ export class TranslationView {
   #showSentence(sentence, isOpen) {
     const { text, state, after } = this.#nodesOf(sentence);
     redraw(text, [JSON.stringify(sentence.parts)], () => markedText(sentence.parts));
-    text.classList.toggle("doubtful", sentence.draft.doubtful && !sentence.hasOwnText);
+    text.classList.toggle("doubtful", sentence.isDoubtful);
     text.classList.toggle("empty", !sentence.text.trim());
     if (text.role) text.ariaPressed = String(isOpen);
     showState(state, sentence);
