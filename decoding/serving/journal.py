@@ -127,7 +127,7 @@ def _sync_folder(folder: str) -> None:
 class Removal(NamedTuple):
     """What `Journal.removing` is about to do to a model's pairs: how many it takes out, and which it leaves."""
 
-    count: int
+    line_count: int
     remaining: list[tuple[str, str]]
 
 

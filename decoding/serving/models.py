@@ -170,7 +170,7 @@ class ServedModels:
         with self._lock:
             replayed = {}
             with self.journal.removing(self.current[number].languages, self.paths[number], source, target) as removal:
-                if removal.count:
+                if removal.line_count:
                     for other in self._models_sharing_pairs(number):
                         replayed[other] = _after_replay(self._as_loaded[other], self.paths[other], removal.remaining)
             for other, model in replayed.items():

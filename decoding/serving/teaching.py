@@ -124,6 +124,6 @@ def list_learnt(models: ServedModels, number: int, request: ListRequest) -> List
 def forget(models: ServedModels, number: int, request: ForgetRequest) -> ForgetResponse:
     """Take pairs out of the journal and out of the model. Raise a 404 if the journal has none to take."""
     removal = models.forget(number, request.source, request.target)
-    if not removal.count:
+    if not removal.line_count:
         raise HTTPException(404, "The server has no such confirmed pair. It may have been forgotten already.")
-    return ForgetResponse(forgotten=removal.count, remaining=dict(removal.remaining).get(request.source))
+    return ForgetResponse(forgotten=removal.line_count, remaining=dict(removal.remaining).get(request.source))

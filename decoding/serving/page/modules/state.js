@@ -14,7 +14,7 @@ function directionOf(model) {
   return hasTwoLanguages ? `${model.source}:${model.target}` : model.id;
 }
 
-/** Returns the one of the `models` that goes on with the work of `wanted`, or undefined. Their order does not matter. */
+/** Returns the one of the `models` that goes on with the work of `wanted`, or undefined. */
 export function findModel(models, wanted) {
   if (!wanted) return models[0];
   const sameDirection = models.filter((model) => directionOf(model) === directionOf(wanted));
@@ -73,7 +73,7 @@ export class State {
     this.chooseModel(reverse);
   }
 
-  /** Brings back the source and the direction before the last swap. A source that was changed since can come back too. */
+  /** Brings back the source and the direction before the last swap. One that was typed since can come back too. */
   undoSwap() {
     const isSourceChanged = !this.isJustSwapped;
     const earlier = this.swaps.pop();
