@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from ...errors import GiatiError, InputError
 from ...text.languages import language_tag, same_language, same_script
+from ..adaptation.pairs import source_key
 from ..translator import Translator
 from .journal import Journal, Languages, Pairs, Removal, has_two_languages
 
@@ -67,12 +68,19 @@ class ServedModel(NamedTuple):
 
     def after_learning(self, pairs: Pairs, *, skip_bad: bool = False) -> "ServedModel":
         """Return a new model that has also learnt these pairs. With `skip_bad`, a faulty pair is left out."""
-        model = self.model.update(pairs, skip_bad=skip_bad)
+        return self._with_model(self.model.update(pairs, skip_bad=skip_bad))
+
+    def after_forgetting(self, source: str) -> "ServedModel":
+        """Return a new model without what was learnt for a source."""
+        return self._with_model(self.model.forget([source], missing_ok=True))
+
+    def _with_model(self, model: Any) -> "ServedModel":
         return self._replace(translator=model._translator, model=model)
 
-    def notes_on(self, source: str) -> list[str]:
-        """Return plain sentences that say what the learnt pair with this source teaches other sentences."""
-        return [note for pair in self.model.learnt([source]) for note in pair.notes]
+    def notes_on(self, sources: Sequence[str]) -> list[list[str]]:
+        """Return, for each source, plain sentences that say what its learnt pair teaches other sentences."""
+        learnt = {source_key(pair.source): pair for pair in self.model.learnt(sources)}
+        return [list(learnt[key].notes) if key in learnt else [] for key in map(source_key, sources)]
 
 
 def _after_replay(model: ServedModel, path: str, pairs: Pairs) -> ServedModel:
@@ -160,20 +168,31 @@ class ServedModels:
             targets[source] = target
         return targets
 
+    def _without(self, number: int, source: str, remaining: Pairs) -> ServedModel:
+        """Return a model as it is to be once the journal has lost pairs for a source, and has only the `remaining`.
+
+        A model does not keep a pair that was replaced. If one is to come back, from the journal or from the model's
+        own file, the whole journal is learnt again. That is slower, but puts the pair in its old place among the rest.
+        """
+        as_loaded = self._as_loaded[number]
+        is_still_in_journal = source_key(source) in {source_key(other) for other, _ in remaining}
+        if is_still_in_journal or as_loaded.model.learnt([source]):
+            return _after_replay(as_loaded, self.paths[number], remaining)
+        return self.current[number].after_forgetting(source)
+
     def forget(self, number: int, source: str, target: str | None) -> Removal:
         """Take pairs out of the journal, as `Journal.removing` does, and out of the models that learnt them.
 
-        The models learn the rest of the journal afresh, so they become just what a restart would make them. That
-        brings back a replaced pair in its old place, even one from the model's own file. On failure nothing changes.
+        The models become what a restart would make them. If the journal cannot be written, nothing changes.
         """
         assert self.journal
         with self._lock:
-            replayed = {}
+            changed = {}
             with self.journal.removing(self.current[number].languages, self.paths[number], source, target) as removal:
                 if removal.line_count:
                     for other in self._models_sharing_pairs(number):
-                        replayed[other] = _after_replay(self._as_loaded[other], self.paths[other], removal.remaining)
-            for other, model in replayed.items():
+                        changed[other] = self._without(other, source, removal.remaining)
+            for other, model in changed.items():
                 self.current[other] = model
         return removal
 

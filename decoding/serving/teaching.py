@@ -75,12 +75,21 @@ class ForgetResponse(BaseModel):
     remaining: str | None = Field(description="The confirmed translation that counts for the source now, if any.")
 
 
+def _with_notes(model: ServedModel, pairs: Pairs) -> list[LearntPair]:
+    """Return some pairs that a model has learnt, each with what it teaches other sentences."""
+    notes_by_pair = model.notes_on([source for source, _ in pairs])
+    return [
+        LearntPair(source=source, target=target, notes=notes)
+        for (source, target), notes in zip(pairs, notes_by_pair, strict=True)
+    ]
+
+
 def learn_and_log(models: ServedModels, number: int, pairs: Pairs) -> None:
     """Teach pairs to a model, and log what they teach other sentences, for a client that cannot show that."""
     model = models.learn(number, pairs)
-    for source, _ in pairs[:_MAX_PAIRS_WITH_NOTES]:
-        for note in model.notes_on(source):
-            _log.info("learnt %s: %s", quote_value(source), note)
+    for pair in _with_notes(model, pairs[:_MAX_PAIRS_WITH_NOTES]):
+        for note in pair.notes:
+            _log.info("learnt %s: %s", quote_value(pair.source), note)
 
 
 def _explain_refusal(source: str, target: str) -> str:
@@ -94,21 +103,18 @@ def _explain_refusal(source: str, target: str) -> str:
     return "The model cannot learn this pair. If it is long, cut the source into shorter sentences."
 
 
-def _described(model: ServedModel, source: str, target: str) -> LearntPair:
-    return LearntPair(source=source, target=target, notes=model.notes_on(source))
-
-
 def teach(models: ServedModels, number: int, request: TeachRequest) -> LearntPair:
     """Save a pair and teach it to a model. Raise an `InputError` if the model refuses it."""
     for text in (request.source, request.target):
         limits.split_lines(text)  # This refuses what is not text.
         limits.check_lines([text])
+    pairs = [(request.source, request.target)]
     try:
-        model = models.learn(number, [(request.source, request.target)])
+        model = models.learn(number, pairs)
     except InputError as error:
         _log.info("refused a pair: %s", error)
         raise InputError(_explain_refusal(request.source, request.target)) from None
-    return _described(model, request.source, request.target)
+    return _with_notes(model, pairs)[0]
 
 
 def list_learnt(models: ServedModels, number: int, request: ListRequest) -> ListResponse:
@@ -117,8 +123,7 @@ def list_learnt(models: ServedModels, number: int, request: ListRequest) -> List
     newest_first = reversed(models.confirmed(number).items())
     matches = [pair for pair in newest_first if any(wanted in side.casefold() for side in pair)]
     shown = matches[request.offset : request.offset + request.limit]
-    model = models.current[number]
-    return ListResponse(pairs=[_described(model, source, target) for source, target in shown], total=len(matches))
+    return ListResponse(pairs=_with_notes(models.current[number], shown), total=len(matches))
 
 
 def forget(models: ServedModels, number: int, request: ForgetRequest) -> ForgetResponse:
