@@ -74,7 +74,9 @@ def test_alternatives_and_the_explanation_by_keyboard(page, address, spanish_eng
     others = [other.text for other in explanation.alternatives]
     assert page.locator("#alternatives button").all_text_contents() == [explanation.text, *others]
     assert page.locator("#confirm").is_hidden()
-    for key in ("Tab", "Tab", "Tab", "Enter", *["Tab"] * len(others), "Enter"):
+    to_second_alternative = ["Tab"] * 3  # past Close and the first
+    to_explanation = ["Tab"] * (len(others) + 4)  # past Discard, Close and every alternative
+    for key in (*to_second_alternative, "Enter", *to_explanation, "Enter"):
         page.keyboard.press(key)
     page.locator(".lattice").wait_for()
     assert page.locator(".segments path").count() == len(explanation.steps) - 1

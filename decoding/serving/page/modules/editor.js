@@ -12,10 +12,6 @@ function factsAbout(sentence) {
   return [...facts, ...unmet];
 }
 
-function choice(nodes, onclick) {
-  return element("li", {}, element("button", { type: "button", dir: "auto", onclick }, ...nodes));
-}
-
 export class Editor {
   #actions;
   #sentence = null;
@@ -72,11 +68,19 @@ export class Editor {
     this.#showAlternatives();
   }
 
+  #item(alternative) {
+    const onclick = () => {
+      this.#actions.pick(alternative);
+      $("edited").focus();
+    };
+    const text = markedText(alternative.parts);
+    return element("li", {}, element("button", { type: "button", dir: "auto", onclick }, ...text));
+  }
+
   #showAlternatives() {
     const earlierText = this.#sentence.edit?.earlierText;
     const alternatives = this.#alternatives;
-    const pickable = (alternative) => choice(markedText(alternative.parts), () => this.#actions.pick(alternative));
-    redraw($("alternatives"), alternatives, () => alternatives.map(pickable));
+    redraw($("alternatives"), alternatives, () => alternatives.map((alternative) => this.#item(alternative)));
 
     const offeredTexts = [this.#sentence.text, ...alternatives.map((alternative) => textOf(alternative.parts))];
     $("earlier").hidden = !earlierText || offeredTexts.includes(earlierText);

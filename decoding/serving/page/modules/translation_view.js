@@ -91,7 +91,7 @@ export class TranslationView {
     redraw(text, [JSON.stringify(sentence.parts)], () => markedText(sentence.parts));
     text.classList.toggle("doubtful", sentence.isDoubtful);
     text.classList.toggle("empty", !sentence.text.trim());
-    if (text.role) text.ariaPressed = String(isOpen);
+    if (text.role && text.ariaPressed !== String(isOpen)) text.ariaPressed = String(isOpen);
     showState(state, sentence);
     if (after.data !== sentence.draft.after) after.data = sentence.draft.after;
   }
