@@ -7,19 +7,31 @@ import time
 from collections.abc import Iterator, Sequence
 
 import common
-from unseen import pairs
+from slips import spoilt
+from unseen import ENGLISH, IN_A_WORD, NEGATION, pairs
 
 import giati
 
 Pairs = Sequence[tuple[str, str]]
 TITLES = (
-    *("Language", "chrF, not learning", "Learning", "A training over an update"),
+    *("Language", "chrF, not learning", "Learning", "With 5% slips"),
+    *("Negations lost, not learning", "Learning", "Time of a training over that of an update"),
     *("Own test set, before", "After", "Time to decode it, with 2,000 pairs", "10,000th update over 100th"),
 )
 
 
 def chrf(texts: Sequence[str], given: Pairs) -> float:
     return giati.evaluate(texts, [target for _, target in given], metrics=["chrf"])["chrf"]
+
+
+def count_lost_negations(texts: Sequence[str], given: Pairs, language: str) -> int:
+    """Count the translations that have no negation, although both their source and their reference have one."""
+    lost = 0
+    for text, (source, reference) in zip(texts, given, strict=True):
+        is_negated = ENGLISH.search(source) and NEGATION[language].search(reference)
+        if is_negated and not NEGATION[language].search(text) and not IN_A_WORD[language].search(text):
+            lost += 1
+    return lost
 
 
 def translated(model: giati.Model, given: Pairs) -> tuple[float, float]:
@@ -38,6 +50,7 @@ def replayed(model: giati.Model, given: Pairs) -> tuple[giati.Model, list[str], 
         start = time.process_time()
         with contextlib.suppress(giati.InputError):
             model = model.update([pair])
+            _ = model._translator.overlay.history.taught_for(pair[0])  # A pair is analysed when it is first read.
         times.append(time.process_time() - start)
     return model, texts, times
 
@@ -68,8 +81,13 @@ def rows() -> Iterator[list]:
         model = giati.train(train, dev=dev, threads=1)
         seconds = time.process_time() - start
         last, texts, times = replayed(model, wagtail)
+        _, texts_after_slips, _ = replayed(model, spoilt(wagtail, 0.05, language))
+        unlearnt_texts = [translation.text for translation in model.translate_all(source for source, _ in wagtail)]
         yield [
-            *(language, translated(model, wagtail)[0], chrf(texts, wagtail), seconds / statistics.median(times)),
+            *(language, chrf(unlearnt_texts, wagtail), chrf(texts, wagtail), chrf(texts_after_slips, wagtail)),
+            count_lost_negations(unlearnt_texts, wagtail, language),
+            count_lost_negations(texts, wagtail, language),
+            seconds / statistics.median(times),
             *(translated(model, test)[0], translated(last, test)[0]),
             decoding_ratio(model, [*pairs(folder / "dev.po"), *wagtail][-2000:], test),
             growth(model, pairs(folder.parent / other / "train.po")),

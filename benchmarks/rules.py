@@ -28,7 +28,7 @@ from switches import changed, returning, skipped
 
 from giati.decoding.adaptation.history import History
 from giati.decoding.adaptation.overlay import Overlay
-from giati.decoding.adaptation.parameters import BONUS, OVERLAY
+from giati.decoding.adaptation.parameters import BONUS, EVIDENCE, OVERLAY
 from giati.decoding.checks import checker, lost_words
 from giati.decoding.checks.expectations import Expectation
 from giati.decoding.checks.knowledge import LABEL_WORDS, put_expectations
@@ -36,7 +36,7 @@ from giati.decoding.checks.parameters import CHECKS
 from giati.decoding.confidence.parameters import CONFIDENCE
 from giati.decoding.lines import forcing, sentence_ladder
 from giati.decoding.lines.parameters import LADDER
-from giati.training.adaptation import corrections
+from giati.training.adaptation import analysis, corrections
 from giati.training.adaptation.analysis import PairAnalyser
 from giati.training.adaptation.parameters import ALIGNMENT, POST_EDITS
 from giati.training.checks import knowledge
@@ -105,15 +105,15 @@ LEARNING_RULES: dict[str, Switch] = {
     "A replaced term needs little bonus": lambda: changed(OVERLAY, replaced_term_bonus=math.inf),
     "Replacing corrected terms": lambda: returning(Overlay, "replacement_for", None),
     "Replacing in neighbouring steps": lambda: changed(OVERLAY, replacement_reach=0),
+    "The corpus's votes": lambda: changed(EVIDENCE, most_votes=0),
+    "A far pair teaches only itself": lambda: returning(analysis, "is_far", False),
+    "A pair that adds meaning teaches only itself": lambda: returning(analysis, "adds_meaning", False),
     "A later pair overrules a correction": lambda: returning(History, "still_holds", True),
     "The checks accept rewordings": lambda: returning(Overlay, "rewordings_in", []),
     "Aligning by other forms": lambda: changed(ALIGNMENT, other_form=0.0),
     "Aligning by compounds": lambda: changed(ALIGNMENT, in_compound=0.0),
     "Aligning by cognates": lambda: changed(ALIGNMENT, cognate=0.0),
     "Aligning left-over words": lambda: changed(ALIGNMENT, left_over=0.0),
-    "Aligning by learnt words": lambda: mock.patch.object(
-        PairAnalyser, "_with_learnt_translations", lambda self, source, _: self._known_translations(source)
-    ),
     "Empty translations count less": lambda: changed(ALIGNMENT, empty_translation=1.0),
     "Joining unexplained characters": lambda: changed(ALIGNMENT, explained_character=0.0),
     "Short words are grammar": lambda: returning(corrections, "_is_choice_of_grammar", False),

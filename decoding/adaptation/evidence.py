@@ -6,7 +6,8 @@ which is used elsewhere once it has more votes than the corpus. One pair thus ch
 change `the`, which is in many sentences, and so a slip does little harm.
 
 A *term* is a content word that a person has replaced. That is seldom a slip, and the person expects it to carry over,
-so against a term the corpus is worth fewer pairs. Only a very frequent word then needs a second pair.
+so against a term the corpus is worth fewer pairs. Only a very frequent word then needs a second pair, and so does a
+term that looks like the old one mistyped.
 
 The corpus's votes for each word are worked out when a pair is analysed, in `training/adaptation/frequencies.py`.
 """
@@ -19,8 +20,8 @@ def outvotes_for_phrase(agreeing_pairs: int, pair: LearntPair, places: range) ->
     """Tell whether so many pairs are enough to use the translation of a phrase of `pair` in other sentences."""
     if not pair.phrase_votes:
         return True
-    # A model has no counts of phrases. A phrase is at most as frequent as its rarest word, and a long one is rarer.
-    votes = min(pair.phrase_votes[place] for place in places) / len(places)
+    # A model has no counts of phrases. A phrase is at most as frequent as its rarest word.
+    votes = min(pair.phrase_votes[place] for place in places)
     return agreeing_pairs > min(votes, EVIDENCE.most_votes)
 
 

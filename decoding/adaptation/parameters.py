@@ -71,7 +71,9 @@ class EvidenceParameters:
     # Up to this many letters it may be either, as `con` with `with` and `taza` with `cup` show.
     short_word_letters: int = 8
     # Against such a word the corpus is worth this many pairs.
-    corpus_pairs_for_short_term: int = 25
+    corpus_pairs_for_short_term: int = 30
+    # It has at least this many votes against a term that is one slip of the keys away from the old one.
+    votes_against_typo: int = 1
     # The corpus never has more votes than this, so one more pair than this can change anything.
     most_votes: int = 2
 

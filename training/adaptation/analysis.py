@@ -9,13 +9,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...decoding.adaptation.pairs import LearntPair, PairKind
+from ...decoding.adaptation.parameters import EVIDENCE
 from ...decoding.order.parser import best_order, orderer_of
 from ...decoding.requests import Search
 from ...decoding.translator import Translator
 from ...transducer import Symbols
 from ...vocabulary import UNK
 from .affinities import KnownTranslations, TableLookup, affinities, folded
-from .corrections import detect_correction
+from .corrections import detect_correction, may_be_mistyped
 from .frequencies import WordFrequencies, phrase_votes, term_votes
 from .pair_alignment import align_pair
 from .parameters import ALIGNMENT, CORRECTIONS
@@ -201,10 +202,16 @@ def _with_votes(pair: LearntPair, compared: ComparedPair) -> LearntPair:
     for_terms = [0.0] * len(pair.source)
     source = compared.source
     for word, places, known, rate in zip(source.words, source.places, compared.known, compared.rates, strict=True):
-        if known:
-            for place in places:
-                for_phrases[place] = phrase_votes(rate)
-                for_terms[place] = term_votes(rate, word, known)
+        if not known:
+            continue
+        usual_translation = max(known, key=known.__getitem__)
+        old_term = "".join(pair.replaced[places[0]] or ())
+        against_term = term_votes(rate, word, old_term or usual_translation)
+        if may_be_mistyped(old_term, "".join(pair.linked_tokens(places[0]))):
+            against_term = max(against_term, EVIDENCE.votes_against_typo)
+        for place in places:
+            for_phrases[place] = phrase_votes(rate)
+            for_terms[place] = against_term
     return pair._replace(phrase_votes=for_phrases, term_votes=for_terms)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...decoding.forms.relatives import shared_length
+from ...evaluation.error_rates import edit_distance
 from .affinities import KnownTranslations, folded, likeness
 from .parameters import ALIGNMENT, CORRECTIONS
 
@@ -41,6 +42,15 @@ def detect_correction(
     kept_old_words = {old for old, _ in kept}
     dropped = [position for position, old in enumerate(old_words) if old not in kept_old_words]
     return _surest_run({position: _share_of(old_words[position], known) for position in dropped})
+
+
+def may_be_mistyped(old: str, new: str) -> bool:
+    """Tell whether a new term is the old one with one wrong letter, or with its letters in another order."""
+    old = folded(old)
+    new = folded(new)
+    if len(old) < CORRECTIONS.mistyped_word_letters:
+        return False
+    return sorted(old) == sorted(new) or edit_distance(list(old), list(new)) <= 1
 
 
 def _is_form_of(old: str, new: str, known: KnownTranslations, is_shared: bool) -> bool:

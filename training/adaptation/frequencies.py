@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.hashing import factorize
 from ...arrays.ragged import Ragged
 from ...decoding.adaptation.parameters import EVIDENCE
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
 from ...text.pretokenizer import UNSPACED
 from ...vocabulary import Vocabulary
-from .affinities import KnownTranslations
 
 _PART = "frequent_words"  # of a model's file
 # The corpus counts as having this many more pairs, or in a tiny one every word would be very frequent.
 _MORE_PAIRS = 100
 # The most tokens that are counted. A larger corpus is sampled.
-_MAX_TOKENS = 2_000_000
+_MAX_TOKENS = 500_000
 # A character of a script without spaces says about as much as this many letters.
 _LETTERS_IN_A_CHARACTER = 3
 
@@ -33,14 +33,15 @@ class FrequentWords(NamedTuple):
 
 
 def put_frequent_words(contents: Contents, sources: Ragged) -> None:
-    """Store in a model which words of its corpus's `sources` are frequent."""
-    contents.put(_PART, _frequent_words(sources.values, len(sources.values), sources.rows))
+    """Store in a model which words of its corpus's `sources` are frequent. A repeated sentence counts once."""
+    sample = sources.take(np.arange(0, sources.rows, len(sources.values) // _MAX_TOKENS + 1))
+    _, distinct_rows = factorize(sample.hashes())
+    distinct = sample.take(distinct_rows)
+    contents.put(_PART, _frequent_words(np.bincount(distinct.values), distinct.rows))
 
 
-def _frequent_words(tokens: np.ndarray, corpus_tokens: int, corpus_pairs: int) -> FrequentWords:
-    """Return the frequent words of a corpus of this size, given all its `tokens` or a sample of them."""
-    sample = tokens[:: len(tokens) // _MAX_TOKENS + 1]
-    counts = np.bincount(sample) * (corpus_tokens / max(len(sample), 1))
+def _frequent_words(counts: np.ndarray, corpus_pairs: int) -> FrequentWords:
+    """Return the frequent words, given how often each id occurs in a corpus of so many pairs."""
     rates = counts / (corpus_pairs + _MORE_PAIRS)
     ids = np.flatnonzero(rates * EVIDENCE.corpus_pairs >= 1)  # Less than one vote changes nothing.
     return FrequentWords(ids.astype(np.int32), rates[ids].astype(np.float32))
@@ -54,8 +55,9 @@ class WordFrequencies:
             frequent = contents.get(_PART, FrequentWords)
         else:  # A model from before format version 4 has no counts, but a frequent word is in many of its phrases.
             size = contents.settings.corpus
-            phrases = contents.get("table", PhraseTable).sources()
-            frequent = _frequent_words(phrases.values, size["source_words"], size["pairs"])
+            tokens = contents.get("table", PhraseTable).sources().values
+            shares = np.bincount(tokens) / max(len(tokens), 1)
+            frequent = _frequent_words(shares * size["source_words"], size["pairs"])
         self._rates: dict[str, float] = {}
         for token, rate in zip(vocabulary.spell(frequent.ids.tolist()), frequent.rates.tolist(), strict=True):
             # Learnt phrases are looked up in small letters, so all the spellings of a word count together.
@@ -71,13 +73,13 @@ def phrase_votes(rate: float) -> float:
     return round(rate * EVIDENCE.corpus_pairs, 1)
 
 
-def term_votes(rate: float, word: str, known: KnownTranslations) -> float:
+def term_votes(rate: float, word: str, translation: str) -> float:
     """Return the corpus's votes against replacing a word's translation. A function word has as many as any phrase.
 
     giati has no tagger. But function words are short in both languages, so a word is taken for one the more, the fewer
-    letters it and its usual translation have together.
+    letters it and its `translation` have together.
     """
-    letters = _count_letters(word) + _count_letters(max(known, key=known.__getitem__))
+    letters = _count_letters(word) + _count_letters(translation)
     if letters <= EVIDENCE.function_word_letters:
         return phrase_votes(rate)
     if letters <= EVIDENCE.short_word_letters:

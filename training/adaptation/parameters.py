@@ -43,6 +43,8 @@ class CorrectionParameters:
     function_word_bytes: int = 4
     # It is taken for one if the person's word has more than this share of its translations.
     known_variant_share: float = 0.005
+    # A word with fewer letters than this is never taken to be mistyped, since many such words differ by one letter.
+    mistyped_word_letters: int = 4
     # A language gives its nouns capitals if the share of its words that have one exceeds the source's by this much.
     more_capitals: float = 0.2
 

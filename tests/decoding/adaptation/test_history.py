@@ -5,6 +5,7 @@ import json
 from made_up import learnt_pair, overlay_of
 
 from giati.decoding.adaptation import overlay
+from giati.decoding.adaptation.history import History
 from giati.decoding.adaptation.pairs import PairKind
 from giati.decoding.adaptation.parameters import OVERLAY
 from giati.modelfile import Contents
@@ -20,7 +21,7 @@ def test_an_overlay_does_not_see_what_was_added_after_it():
     assert "Cat" in later
     assert "cat" not in earlier
     assert earlier.history.translation_of_text("The cat") is None
-    assert earlier.history.of_sentence(CAT.source) == []
+    assert earlier.history.of_sentence(CAT.source) is None
 
 
 def test_two_overlays_from_one_stay_apart():
@@ -36,8 +37,29 @@ def test_only_the_latest_occurrences_count():
     assert [occurrence.age for occurrence in history.of_word("the")] == list(range(OVERLAY.occurrences))
 
 
-def test_linked_words_have_their_shares():
-    assert overlay_of(CAT, DOG, FOX, DOG).linked("the") == {"der": 0.75, "die": 0.25}
+def test_a_removed_pair_leaves_no_trace():
+    history = overlay_of(CAT, DOG._replace(taught=("The  dog", "Der Hund")), FOX).history.without(
+        "The dog", exactly=False
+    )
+    assert history.pairs == [CAT, FOX]
+    assert not history.has_phrase(("dog",))
+    assert history.of_sentence(DOG.source) is None
+    assert history.of_word("the") == overlay_of(CAT, FOX).history.of_word("the")
+
+
+def test_a_pair_is_analysed_once_and_only_when_it_is_read():
+    analysed = []
+    history = History().adding([CAT, DOG], lambda pair: analysed.append(pair) or pair)
+    assert analysed == []
+    history.of_word("dog")
+    history.of_word("dog")
+    assert analysed == [DOG]
+
+
+def test_a_pair_that_is_probably_a_slip_has_no_phrases():
+    slip = DOG._replace(kind=PairKind.ALONE)
+    assert "dog" not in overlay_of(slip)
+    assert overlay_of(slip).history.of_sentence(DOG.source) == slip
 
 
 def test_a_term_does_not_wait_for_a_fold():
@@ -56,6 +78,6 @@ def test_a_pair_is_saved_as_a_list_in_the_released_order():
     )
     contents = Contents()
     overlay.put_overlay(contents, [pair])
-    saved = [["a"], ["x"], [[0]], [1.0], [1.0], [["y"]], " y ", [7], [0], 1, [["A", "X"]], False]
+    saved = [["a"], ["x"], [[0]], [1.0], [1.0], [["y"]], " y ", [7], [0], 1, [["A", "X"]], False, [], [], []]
     assert json.loads(contents.arrays["overlay"].tobytes()) == [saved]
     assert overlay.overlay_of(contents).replacement_for("a") == (("y",), ("x",))

@@ -3,7 +3,7 @@
 import pytest
 from made_up import learnt_pair, overlay_of
 
-from giati.decoding.adaptation.parameters import BONUS, OVERLAY
+from giati.decoding.adaptation.parameters import BONUS, EVIDENCE, OVERLAY
 
 RED_CAR = learnt_pair("red car", "rotes Auto", "0-0 1-1")
 FILLER = learnt_pair("other", "anders", "0-0")
@@ -44,9 +44,22 @@ def test_a_new_word_is_offered_in_any_sentence():
     assert offers("where did you park the car", pair)["car", "Auto"] > 1
 
 
-def test_a_term_that_is_replaced_afterwards_needs_little_bonus():
+def test_a_corrected_term_is_offered_as_the_old_one_that_it_will_replace():
     pair = learnt_pair("red car", "rotes Auto", "0-0 1-1", corrected={"car": "Wagen"})
-    assert offers("car", pair) == {("car", "Auto"): OVERLAY.replaced_term_bonus}
+    assert offers("car", pair) == {("car", "Wagen"): OVERLAY.replaced_term_bonus}
+    assert ("red car", "rotes Wagen") in offers("red car", pair)
+
+
+def test_a_phrase_is_offered_once_more_pairs_agree_than_the_corpus_has_votes():
+    pair = RED_CAR._replace(phrase_votes=[1.5, 0.5], term_votes=[0, 0])
+    assert set(offers("red car", pair)) == {("car", "Auto"), ("red car", "rotes Auto")}
+    assert ("red", "rotes") in offers("red car", pair, pair)
+
+
+def test_enough_pairs_outvote_any_corpus():
+    pair = RED_CAR._replace(phrase_votes=[90, 90], term_votes=[90, 90])
+    assert offers("car", *[pair] * EVIDENCE.most_votes) == {}
+    assert ("car", "Auto") in offers("car", *[pair] * (EVIDENCE.most_votes + 1))
 
 
 def test_a_new_first_word_follows_the_case_of_its_source():

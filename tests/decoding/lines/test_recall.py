@@ -3,6 +3,7 @@
 import pytest
 
 import giati
+from giati.decoding.adaptation.memory import recall_of
 
 SOURCE = "Ana compró 3 maletas."
 
@@ -26,9 +27,16 @@ def test_a_number_that_may_be_spelt_out_is_reported(learn):
 
 
 @pytest.mark.parametrize("recall", [True, False], ids=["by its text", "by its tokens"])
-def test_a_translation_with_another_number_is_not_taken(learn, recall):
+def test_a_learnt_pair_with_another_number_holds_and_is_reported(learn, recall):
     translation = learn(SOURCE, "Ana bought 4 bags.").translate(SOURCE, recall=recall)
-    assert "3" in translation.text
+    assert translation.text == "Ana bought 4 bags."
+    assert "the remembered translation lacks '3'" in translation.unmet
+
+
+def test_a_pair_of_the_corpus_with_another_number_is_not_taken(sample):
+    contents = giati.train(sample["train"][:600], recipe="phrase", threads=1)._contents
+    contents.put("recall", recall_of(contents).adding({SOURCE: "Ana bought 4 bags."}))  # Older models may have such.
+    translation = giati.Model(contents).translate(SOURCE)
     assert "4" not in translation.text
     assert "the remembered translation was not taken, since it has '4' for '3'" in translation.unmet
 

@@ -22,7 +22,7 @@ def test_a_corrected_sentence_is_translated_as_corrected(sample, recipe, tmp_pat
     updated = giati.load(tmp_path / "m")
     assert model.translate(source).text == wrong
     assert [updated.translate(s).text for s in (source, CORRECTION[0])] == ["Quite otherwise.", CORRECTION[1]]
-    assert updated.info()["corpus"]["pairs"] == 403
+    assert updated.info()["corpus"]["pairs"] == 401  # The two for the first source are far from the model's own.
     assert updated.weights == model.weights
 
 
@@ -88,7 +88,9 @@ def test_an_update_estimates_nothing_until_the_overlay_is_full(kept, sample, mon
     few = kept.update(sample["train"][1500:1600])
     assert (built, few.info()["overlay_pairs"]) == ([], 100)
     many = few.update(sample["train"][1600:3100])
-    assert (built, many.info()["overlay_pairs"], many.info()["corpus"]["pairs"]) == ([1], 0, 3100)
+    assert built == [1]
+    assert many.info()["overlay_pairs"] == 99  # The 1,501st pair filled it.
+    assert many.info()["corpus"]["pairs"] == 3100
 
 
 def test_folding_keeps_the_corrected_term_and_the_remembered_pair(kept, sample, command, tmp_path):
