@@ -10,6 +10,7 @@ beside the corpora, and needs ctranslate2 and sentencepiece.
 
 import functools
 import importlib.util
+import itertools
 import json
 import os
 import statistics
@@ -226,11 +227,37 @@ def first_run() -> Iterator[list[Any]]:
         yield [name, old, new, new / old]
 
 
+def _seconds_to_serve(version: str, model: Path, journal: Path) -> float:
+    """Return the CPU seconds that a server takes until it answers."""
+    command = [sys.executable, "-m", "giati", "serve", model, "--source-lang", "en", "--port", "0", "--learn", journal]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **_place(version)) as server:
+        next(line for line in server.stderr or () if "serving on" in line)
+        server.kill()
+        _, _, usage = os.wait4(server.pid, 0)
+    return usage.ru_utime + usage.ru_stime
+
+
+def journal_start() -> Iterator[list[Any]]:
+    """Start a server with a model of Wagtail's German, and a journal of 5,000 pairs of the German catalogues."""
+    pairs = itertools.islice(giati.read_corpus(bitext=corpora() / "catalogues/de/train.po"), 5000)
+    records = (json.dumps({"en": pair.source, "de": pair.target}) for pair in pairs)
+    journal = write("journal.jsonl", records)
+    seconds = []
+    for version in (RELEASE, "current"):
+        model = scratch(f"wagtail-{version}.giati")
+        corpus = corpora() / "wagtail/5.2.8/de.po"
+        measure([sys.executable, "-m", "giati", "train", "--bitext", corpus, "--output", model], **_place(version))
+        _seconds_to_serve(version, model, write("empty.jsonl", []))  # This compiles what is needed.
+        seconds.append(_seconds_to_serve(version, model, journal))
+    yield [5000, *seconds, f"{seconds[1] / seconds[0]:.3f}"]
+
+
 _TIMES = ["System", "BLEU", "MB", "Words/s", "Against `full`", "Start-up, s"]
 TABLES = {
     "training": (["Task", f"Score, {RELEASE}", "Now", "Ratio of time", "Of peak memory", "Of size"], training),
     "speed": (["Task", *_TIMES], speed),
     "first-run": (["Sample corpus", f"Wall s, {RELEASE}", "Now", "Ratio"], first_run),
+    "journal": (["Pairs in the journal", f"CPU s to start, {RELEASE}", "Now", "Ratio"], journal_start),
     "recipes": (_TIMES, recipes),
 }
 
