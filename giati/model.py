@@ -284,8 +284,8 @@ class Model:
             >>> pathlib.Path("page.en.md").read_text()
             '# the table\n'
         """
-        from .documents.projects.files import Job
-        from .documents.projects.folders import Folder
+        from .projects.files import Job
+        from .projects.folders import Folder
 
         check_path(path)
         check_path(output)

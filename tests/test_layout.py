@@ -18,8 +18,9 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 )
 # A folder imports only those before it.
 FOLDERS = """
-    arrays system text layout drawing formats formats.corpora formats.lattices evaluation
-    documents documents.adapters documents.projects decoding.adaptation decoding.networks.symbol
+    arrays system text layout drawing formats documents catalogues catalogues.formats
+    formats.corpora formats.lattices evaluation documents.adapters projects documents.projects
+    decoding.adaptation decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
     decoding.order decoding.checks decoding.confidence decoding.lines decoding.categories decoding.explaining
     decoding.serving training.runtime training.inference training.networks training.checks training.corpus

@@ -12,8 +12,9 @@ from urllib.parse import quote
 from fastapi import HTTPException, Response
 from pydantic import BaseModel, Field
 
-from ...documents.adapters.formats import FORMATS, Document
+from ...documents.document import Document
 from ...documents.filling import Filler
+from ...projects.formats import FORMATS
 from .models import ServedModel
 from .work import Client
 

@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 import regex
 from fastapi import HTTPException
 
-from ...documents.adapters.formats import Document
+from ...documents.document import Document
 from ...documents.filling import Filler
-from ...documents.units import Source
+from ...documents.units import FileText
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
+from ...projects.formats import FORMATS
 from . import limits
 from .languages import UNKNOWN, DetectedLanguage, detect_languages, known_percentages, list_languages
 from .libretranslate_schemas import MAX_ALTERNATIVES, LanguagePair, LibreRequest, LibreResponse
@@ -99,7 +100,7 @@ def _translate_html(model: ServedModel, texts: Sequence[str], client: Client) ->
 
     for text in texts:
         limits.split_lines(text)  # This refuses what is not text.
-        translation, report = Document(Source("q", text), "html").translated(Filler(translate_passages))
+        translation, report = Document(FileText("q", text), FORMATS["html"]).translated(Filler(translate_passages))
         # The report gives a place as file:line, and here the file is "q".
         unmet = [entry.replace("q:", "line ", 1) for entry in report.unmet]
         yield [TextResponse(text=translation, unmet=unmet or None)]

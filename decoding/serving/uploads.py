@@ -10,13 +10,14 @@ import io
 import re
 import zipfile
 
-from ...documents.adapters.formats import Document, format_named, format_shown
-from ...documents.adapters.html import DECLARED_ENCODING
-from ...documents.projects.files import read_document
-from ...documents.units import OtherLanguage, Source, Unit
+from ...documents.document import Document
+from ...documents.html import DECLARED_ENCODING
+from ...documents.units import FileText, OtherLanguage, Unit
 from ...errors import InputError
 from ...formats.key_values import fallback_encoding
 from ...formats.records import OptionNeeded
+from ...projects.files import read_document
+from ...projects.formats import format_named, format_shown
 from ...system.compression import without_compression_suffix
 from ...system.encodings import UNDECODABLE, read_whole
 from ...system.inputs import ZipMember
@@ -94,7 +95,7 @@ def _find_units(document: Document) -> None:
     """Make a document find its units now, so that a fault in it can be reported in words that suit an upload."""
     name = document.source.name
     language = document.source.language
-    if document.format == "xcstrings" and not language:
+    if document.format.name == "xcstrings" and not language:
         raise InputError(f"{name} holds many languages, and this model does not say which it writes. Choose another.")
     try:
         _ = document.units
@@ -102,8 +103,8 @@ def _find_units(document: Document) -> None:
         cause = f"{name} is a catalogue for another language than {language_name(language or '')}."
         raise InputError(f"{cause} Choose a direction into its language.") from None
     except InputError as error:
-        has_wrong_start = format_shown(document.source.text) != document.format
-        if isinstance(error, OptionNeeded) or (has_wrong_start and document.format in _FORMATS_WITH_A_FIXED_START):
+        has_wrong_start = format_shown(document.source.text) != document.format.name
+        if isinstance(error, OptionNeeded) or (has_wrong_start and document.format.name in _FORMATS_WITH_A_FIXED_START):
             cause = f"{name} is not the kind of file that its name says."
             raise InputError(f"{cause} Correct the ending of its name, or export it again.") from None
         raise
@@ -120,7 +121,7 @@ def open_upload(upload: Upload, source_language: str, target_language: str | Non
         encoding = _find_encoding(path, file_format, source_language)
         try:
             document, encoding = read_document(
-                path, file_format, encoding, Source("", "", target_language), MAX_FILE_BYTES
+                path, file_format, encoding, FileText("", "", target_language), MAX_FILE_BYTES
             )
         except InputError:  # The text could be read, so only its format is left to refuse.
             raise InputError(f"{name}: giati does not translate this kind of file. {_SEND_TEXT}") from None

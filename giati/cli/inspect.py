@@ -97,8 +97,8 @@ def _learnt_lines(report: dict[str, Any]) -> Iterator[str]:
 
 def _measure_coverage(model: Any, path: str, encoding: str | None) -> dict[str, Any]:
     """Return the model's `coverage` of the text in a file: of all that `giati translate --retranslate` would take."""
-    from ..documents.projects.files import messages_of
     from ..inspection import coverage
+    from ..projects.files import messages_of
 
     target_language = model.languages[1]
     return coverage(model._translator, messages_of(path, encoding, target_language))

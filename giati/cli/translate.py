@@ -4,8 +4,8 @@ import argparse
 import logging
 
 from ..decoding.requests import EFFORTS, Search
-from ..documents.adapters.formats import FORMATS
 from ..errors import InputError
+from ..projects.formats import FORMATS
 from ..system.guard import Guard
 from . import shared
 

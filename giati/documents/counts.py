@@ -14,7 +14,7 @@ class UnitCounts(NamedTuple):
 
 
 class Remark(NamedTuple):
-    """What became of the unit at a place: the `reason` in a few words, and perhaps its `detail`."""
+    """What became of the unit at a place: the `reason` in a few words, and perhaps its `detail`. Line 0 is no line."""
 
     file: str
     line: int
@@ -22,58 +22,61 @@ class Remark(NamedTuple):
     detail: str = ""
 
     def __str__(self) -> str:
-        return f"{self.file}{f':{self.line}' * bool(self.line)}: " + ": ".join(filter(None, (self.reason, self.detail)))
-
-
-class Draft(NamedTuple):
-    """The unit at offset `start`, which has a new `line` in the translated file, and its `translations`."""
-
-    file: str
-    line: int
-    start: int
-    source: str
-    translations: Sequence[Any]
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return ": ".join(filter(None, (place, self.reason, self.detail)))
 
 
 class Report(UnitCounts):
-    """The counts. `skips` has each unit that was skipped, and `shortfalls` each that was filled and fell short.
+    """The counts, with their details. It is a tuple of only the counts, since that is what users are promised.
 
-    `left` has, by path, the reason why each file of a folder was left as it is.
+    Attributes:
+        skips: Each unit that was skipped.
+        shortfalls: Each unit that was filled, although its translation fell short of a check or a constraint.
+        left: For each file of a folder that was left as it is, by its path, the reason.
     """
 
     skips: Sequence[Remark] = ()
     shortfalls: Sequence[Remark] = ()
     left: Mapping[str, str] = {}
-    drafts: Sequence[Draft] = ()
 
     @classmethod
     def total(cls, reports: Sequence["Report"], left: Mapping[str, str]) -> "Report":
+        """Add up the reports on a folder's files."""
         whole = cls(*map(sum, zip(*reports, strict=True)))
         whole.skips = [remark for report in reports for remark in report.skips]
-        whole.shortfalls, whole.left = [remark for report in reports for remark in report.shortfalls], left
+        whole.shortfalls = [remark for report in reports for remark in report.shortfalls]
+        whole.left = left
         return whole
 
     @property
     def unmet(self) -> list[str]:
         """The place of each unit that fell short, or was skipped since it did, and how."""
-        return [*map(str, self.shortfalls), *(str(remark) for remark in self.skips if remark.detail)]
+        skipped = [remark for remark in self.skips if remark.detail]
+        return [str(remark) for remark in (*self.shortfalls, *skipped)]
 
     def to_json(self) -> dict[str, Any]:
-        """What `giati translate --json` prints."""
-        lists = {"skipped_units": self.skips, "unmet": self.shortfalls}
-        remarks = {name: [remark._asdict() for remark in own] for name, own in lists.items()}
-        return self._asdict() | remarks | {"left": dict(self.left)}
+        """Return what `giati translate --json` prints."""
+        return self._asdict() | {
+            "skipped_units": [remark._asdict() for remark in self.skips],
+            "unmet": [remark._asdict() for remark in self.shortfalls],
+            "left": dict(self.left),
+        }
 
     def summary(self) -> str:
-        """The closing count of `giati translate`."""
-        parts, files = [f"filled {self.filled}, kept {self.kept}, skipped {self.skipped}"], defaultdict(list)
-        if reasons := Counter(remark.reason for remark in self.skips).most_common():
-            parts[0] += f" ({', '.join(f'{count} {reason}' for reason, count in reasons)})"
-        parts += [f"{len(self.shortfalls)} fell short, first {first}" for first in self.shortfalls[:1]]
+        """Return the closing count of `giati translate`."""
+        counts = f"filled {self.filled}, kept {self.kept}, skipped {self.skipped}"
+        reasons = Counter(remark.reason for remark in self.skips).most_common()
+        if reasons:
+            counts += " (" + ", ".join(f"{count} {reason}" for reason, count in reasons) + ")"
+        parts = [counts]
+        if self.shortfalls:
+            parts.append(f"{len(self.shortfalls)} fell short, first {self.shortfalls[0]}")
+        paths_by_reason = defaultdict(list)
         for path, reason in self.left.items():
-            files[reason].append(path)
-        for reason, paths in files.items():
-            parts.append(f"left {len(paths)} file{'s' * (len(paths) > 1)} {reason}, first {paths[0]}")
+            paths_by_reason[reason].append(path)
+        for reason, paths in paths_by_reason.items():
+            noun = "file" if len(paths) == 1 else "files"
+            parts.append(f"left {len(paths)} {noun} {reason}, first {paths[0]}")
         return "; ".join(parts)
 
     def __repr__(self) -> str:

@@ -1,113 +1,158 @@
-"""Translating the units of a document, whatever its format."""
+"""Translating the units of a file, whatever its format, and deciding which translations can be written."""
 
-import bisect
 import itertools
 import logging
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from ..errors import InputError
 from ..layout.messages import Message
-from .counts import Draft, Remark, Report
-from .units import Edit, Skipped, Source, Unit
+from .counts import Remark, Report
+from .units import Edit, FileText, Kept, Skipped, Unit, Unwritable, in_order
 
 _log = logging.getLogger("giati")
+T = TypeVar("T")
+
 # How many times a file is read back to find the units that break it.
 _MAX_READINGS = 40
 NO_CONFIDENCE = (
     "This model gives no confidence. Run giati tune on it with 30 pairs or more, or leave --min-confidence out."
 )
+BREAKS_THE_FILE = Unwritable("that would break the file", "it would not read back")
 
 
-class _Outcome(NamedTuple):
-    """A unit's `edits`, or the `reason` why it has none. `detail` says how it fell short."""
+class UnitTranslation(NamedTuple):
+    """What the translator made of one unit's messages."""
 
-    start: int
+    # The text for each message. One that has no words is as it was.
+    texts: Sequence[str] = ()
+    # The `Translation` of each message that has words.
+    translations: Sequence[Any] = ()
+    # Why the unit is left as it is, in a few words, or "" if it is to be written.
     reason: str = ""
+    # How it fell short, whether it is written or not.
     detail: str = ""
-    edits: Sequence[Edit] = ()
-    source: str = ""
-    made: Sequence[Any] = ()
 
-
-def _merged(outcomes: Iterable[_Outcome]) -> list[Edit]:
-    """In order, and each once: many units ask for the same edit of a header."""
-    return sorted(dict.fromkeys(edit for outcome in outcomes for edit in outcome.edits), key=lambda edit: edit[:2])
-
-
-def _harmful(outcomes: Sequence[_Outcome], is_sound: Callable[[list[Edit]], bool]) -> Iterator[int]:
-    """The places of the outcomes that break the file, found by halving, and of those that are left unsettled."""
-    sound, waiting = list[_Outcome](), [range(len(outcomes))]
-    for _ in range(_MAX_READINGS):
-        if not waiting:
-            return
-        places = waiting.pop()
-        if is_sound(_merged([*sound, *(own := outcomes[places.start : places.stop])])):
-            sound += own
-        elif len(places) == 1:
-            yield places[0]
-        else:
-            waiting += [places[len(places) // 2 :], places[: len(places) // 2]]
-    yield from (place for places in waiting for place in places)
+    @staticmethod
+    def refused(error: Unwritable) -> "UnitTranslation":
+        return UnitTranslation(reason=error.reason, detail=error.detail)
 
 
 class Filler(NamedTuple):
-    """`translate` gives each message's list of translations, best first, or the error that it met."""
+    """Translates units.
+
+    Attributes:
+        translate: Gives for each message a list of translations, the best first, or else the InputError that it met.
+        min_confidence: A unit is left if the model is less sure than this of any of its messages.
+        usual_confidence: What stands for the confidence of a model that gives none.
+    """
 
     translate: Callable[[list[Message]], Iterable[Any]]
     min_confidence: float | None = None
     usual_confidence: float | None = None
 
     def confidence(self, translation: Any) -> float:
-        """A model that gives none may have a usual one, which is halved for a translation that falls short."""
-        if (confidence := translation.confidence) is not None:
+        """Return a translation's confidence. The usual one is halved for a translation that falls short."""
+        confidence = translation.confidence
+        if confidence is not None:
             return confidence
         if self.usual_confidence is None:
             raise InputError(NO_CONFIDENCE)
-        return self.usual_confidence / (2 if translation.unmet else 1)
+        return self.usual_confidence / 2 if translation.unmet else self.usual_confidence
 
-    def _outcome(self, unit: Unit, answers: Sequence[Any]) -> _Outcome:
-        made = [answer[0] for answer in answers if isinstance(answer, list)]
-        if errors := [answer for answer in answers if isinstance(answer, InputError)]:
-            return _Outcome(unit.start, "too long", str(errors[0]))
-        if failed := [one for one in made if one._is_untranslated]:
-            return _Outcome(unit.start, "with no sound translation", "; ".join(failed[0].unmet))
-        if self.min_confidence and any(self.confidence(one) < self.min_confidence for one in made):
-            return _Outcome(unit.start, "under --min-confidence")
-        texts = [own[0].text if own else message.raw for own, message in zip(answers, unit.messages, strict=True)]
-        detail = next(("; ".join(one.unmet) for one in made if one.unmet), "")
-        return _Outcome(unit.start, "", detail, list(unit.edits(texts)), unit.messages[0].raw, made)
+    def translate_units(self, units: Sequence[Sequence[Message]]) -> list[UnitTranslation]:
+        """Translate the messages of many units in one batch."""
+        answers = iter(self.translate([message for messages in units for message in messages if message.has_words]))
+        results = []
+        for messages in units:
+            count = sum(message.has_words for message in messages)
+            results.append(self._judge(messages, list(itertools.islice(answers, count))))
+        return results
+
+    def _judge(self, messages: Sequence[Message], answers: Sequence[Any]) -> UnitTranslation:
+        """Return a unit's translation, given the answers for its messages that have words. All or none are used."""
+        for answer in answers:
+            if isinstance(answer, InputError):
+                return UnitTranslation(reason="too long", detail=str(answer))
+        translations = [answer[0] for answer in answers]
+        for translation in translations:
+            if translation._is_untranslated:
+                return UnitTranslation(reason="with no sound translation", detail="; ".join(translation.unmet))
+        if self.min_confidence and any(self.confidence(best) < self.min_confidence for best in translations):
+            return UnitTranslation(reason="under --min-confidence")
+        unused = iter(translations)
+        texts = [next(unused).text if message.has_words else message.raw for message in messages]
+        shortfalls = ("; ".join(translation.unmet) for translation in translations if translation.unmet)
+        return UnitTranslation(texts, translations, detail=next(shortfalls, ""))
 
     def edits(
-        self, source: Source, found: Sequence[Unit | Skipped | str], is_sound: Callable[[list[Edit]], bool]
+        self, file: FileText, all_units: Sequence[Unit | Skipped | Kept], reads_back: Callable[[list[Edit]], bool]
     ) -> tuple[list[Edit], Report]:
-        """The edits in order, and what became of the units. With some edits, the file `is_sound` if it reads back."""
-        units = [unit for unit in found if isinstance(unit, Unit)]
-        answers = iter(self.translate([message for unit in units for message in unit.messages if message.has_words]))
-        outcomes = [self._outcome(unit, [m.has_words and next(answers) for m in unit.messages]) for unit in units]
-        for place in list(_harmful(outcomes, is_sound)):
-            if outcomes[place].edits:
-                outcomes[place] = _Outcome(outcomes[place].start, "that would break the file", "it would not read back")
-        outcomes += [_Outcome(*unit) for unit in found if isinstance(unit, Skipped)]
-        noted = sorted((one for one in outcomes if one.reason or one.detail), key=lambda one: one.start)
-        lines = list(zip(source.lines([one.start for one in noted]), noted, strict=True))
-        skips = [Remark(source.name, line, one.reason, one.detail) for line, one in lines if one.reason]
-        report = Report(len(outcomes) - len(skips), found.count("kept"), len(skips))
-        report.skips, report.drafts = skips, _drafts(source, outcomes)
-        report.shortfalls = [Remark(source.name, line, one.detail) for line, one in lines if not one.reason]
-        for remark in (remark for remark in skips if remark.detail):
-            _log.warning("%s:%d: skipped: %s", remark.file, remark.line, remark.detail)
-        return _merged(outcomes), report
+        """Return the edits that translate a file, in order, and what became of its units.
+
+        A unit is left as it is unless the file `reads_back` with its edits.
+        """
+        units = [unit for unit in all_units if isinstance(unit, Unit)]
+        results = self.translate_units([unit.messages for unit in units])
+        edits_by_unit: dict[int, list[Edit]] = {}
+        for number, (unit, result) in enumerate(zip(units, results, strict=True)):
+            try:
+                if not result.reason:
+                    edits_by_unit[number] = list(unit.edits(list(result.texts)))
+            except Unwritable as error:
+                results[number] = UnitTranslation.refused(error)
+
+        def edits_of(numbers: Iterable[int]) -> list[Edit]:
+            return in_order(edit for number in numbers for edit in edits_by_unit[number])
+
+        with_edits = [number for number, edits in edits_by_unit.items() if edits]
+        for number in find_harmful(with_edits, lambda numbers: reads_back(edits_of(numbers))):
+            results[number] = UnitTranslation.refused(BREAKS_THE_FILE)
+            del edits_by_unit[number]
+        return edits_of(edits_by_unit), _report(file, all_units, list(zip(units, results, strict=True)))
 
 
-def _drafts(source: Source, outcomes: Sequence[_Outcome]) -> list[Draft]:
-    edits, made = _merged(outcomes), [outcome for outcome in outcomes if outcome.made]
-    added = [
-        0,
-        *itertools.accumulate(new.count("\n") - source.text.count("\n", start, end) for start, end, new in edits),
-    ]
-    lines = source.lines([outcome.start for outcome in made])
-    return [
-        Draft(source.name, line + added[bisect.bisect_left(edits, (one.start,))], one.start, one.source, one.made)
-        for line, one in zip(lines, made, strict=True)
-    ]
+def find_harmful(changes: Sequence[T], is_sound: Callable[[Sequence[T]], bool]) -> list[T]:
+    """Return the changes that must be left out so that the rest are sound together.
+
+    They are found by halving. If that takes too many trials, all that are not yet known to be sound are left out.
+    """
+    sound: list[T] = []
+    harmful: list[T] = []
+    untried = [changes]
+    for _ in range(_MAX_READINGS):
+        if not untried:
+            break
+        part = untried.pop()
+        if not part or is_sound([*sound, *part]):
+            sound += part
+        elif len(part) == 1:
+            harmful += part
+        else:
+            middle = len(part) // 2
+            untried += [part[middle:], part[:middle]]  # The first half is tried first, which keeps `sound` in order.
+    return harmful + [change for part in untried for change in part]
+
+
+def _report(
+    file: FileText, all_units: Sequence[Unit | Skipped | Kept], results: Sequence[tuple[Unit, UnitTranslation]]
+) -> Report:
+    """Count what became of a file's units, and warn of each that was skipped since it fell short."""
+    notes = [(unit.start, result.reason, result.detail) for unit, result in results if result.reason or result.detail]
+    notes += [(unit.start, unit.reason, "") for unit in all_units if isinstance(unit, Skipped)]
+    notes.sort(key=lambda note: note[0])
+    skips = []
+    shortfalls = []
+    for line, (_, reason, detail) in zip(file.lines([start for start, _, _ in notes]), notes, strict=True):
+        if not reason:
+            shortfalls.append(Remark(file.name, line, detail))
+            continue
+        skips.append(Remark(file.name, line, reason, detail))
+        if detail:
+            _log.warning("%s:%d: skipped: %s", file.name, line, detail)
+    filled = sum(not result.reason for _, result in results)
+    kept = sum(isinstance(unit, Kept) for unit in all_units)
+    report = Report(filled, kept, len(skips))
+    report.skips = skips
+    report.shortfalls = shortfalls
+    return report

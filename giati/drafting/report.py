@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Iterator
 from typing import Any
 
-from ..documents.counts import Draft, Remark
+from ..documents.counts import Remark
 
 
 @dataclasses.dataclass
@@ -31,7 +31,7 @@ class FillReport:
     missing: list[Remark] = dataclasses.field(default_factory=list)
     errors: list[str] = dataclasses.field(default_factory=list)
 
-    def add_draft(self, language: str, draft: Draft, confidence: float) -> None:
+    def add_draft(self, language: str, draft: Any, confidence: float) -> None:
         place = {"language": language, "file": draft.file, "line": draft.line}
         texts = {"source": draft.source, "text": draft.translations[0].text}
         unmet = list(dict.fromkeys(why for one in draft.translations for why in one.unmet))

@@ -5,14 +5,14 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 
+from ...catalogues import xml_text
+from ...catalogues.plurals import by_category, in_icu
 from ...formats.corpora.string_files import android_strings, android_text
 from ...formats.xml_tree import Node, with_attributes
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from ...layout.syntax import tag_kind
-from .. import xml_text
-from ..plurals import by_category, in_icu
-from ..units import MARKED, STORED, Skipped, Source, Units, escaped, in_place
+from ..units import MARKED, STORED, FileText, Skipped, Units, escaped, in_place
 
 _ESCAPES = str.maketrans({"\\": "\\\\", "'": "\\'", '"': '\\"', "\n": "\\n", "\t": "\\t", "\xa0": "\\u00A0"})
 _TAG = r"</?[A-Za-z][^<>]{0,2000}>"
@@ -45,7 +45,7 @@ def _pieces(pieces: Iterator[Piece], escape: Callable[[str], str]) -> Iterator[P
                 yield Piece(Kind.TEXT, raw, android_text(part[0] if quoted else re.sub(r"[ \t\n]+", " ", part[0])))
 
 
-def _message(source: Source, node: Node) -> Message:
+def _message(source: FileText, node: Node) -> Message:
     raw = xml_text.inner(source.text, node)
     if cdata := _CDATA.fullmatch(raw):
         inner = _pieces(iter([Piece(Kind.TEXT, "", cdata[2])]), str)
@@ -57,7 +57,7 @@ def _message(source: Source, node: Node) -> Message:
     return Message(list(found), lambda part: xml_text.escape(_backslashed(part)), raw=raw)
 
 
-def _plural_units(source: Source, forms: dict[str, Node]) -> Units:
+def _plural_units(source: FileText, forms: dict[str, Node]) -> Units:
     """The forms that only the target has go before "other"."""
     text, other = source.text, forms["other"]
     chosen = by_category({name: xml_text.inner(text, node) for name, node in forms.items()}, source.language)
@@ -81,7 +81,7 @@ def _is_stored(resource: Node, items: Sequence[Node]) -> bool:
     return bool(texts and _STORED_STRING.search(resource.get("name")) and not any(is_label))
 
 
-def _resources(source: Source) -> Iterator[tuple[Node, list[tuple[str, Node, bool]], str | None]]:
+def _resources(source: FileText) -> Iterator[tuple[Node, list[tuple[str, Node, bool]], str | None]]:
     """Each resource with the name, the node and the wantedness of its strings; and why it is not translated, if not."""
     is_refused = os.path.basename(source.name).startswith("donottranslate")
     root = xml_text.root_of(source, "resources")
@@ -95,7 +95,7 @@ def _resources(source: Source) -> Iterator[tuple[Node, list[tuple[str, Node, boo
         yield resource, items, MARKED if is_marked else STORED if is_stored else None
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     for _, items, reason in _resources(source):
         forms = {name: node for name, node, wanted in items if wanted}
         if not reason and "other" in forms and len(forms) == len(items):
@@ -110,7 +110,7 @@ def read(source: Source) -> Units:
                 yield from in_place(node.inner_start, _message(source, node))
 
 
-def without_defaults(source: Source, translation: str) -> str:
+def without_defaults(source: FileText, translation: str) -> str:
     """A language's file leaves out what is not translated, so that the default file stays its one home."""
     left = {(own.name, own.get("name")) for own, _, reason in _resources(source) if reason and source.is_localised}
     pieces, done = [], 0
@@ -121,6 +121,6 @@ def without_defaults(source: Source, translation: str) -> str:
     return "".join(pieces) + translation[done:]
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     found = android_strings(xml_text.root_of(source, "resources"))
     return list(dict.fromkeys(key[:3] if key[0] == "plurals" else key for key, _, _ in found))

@@ -5,13 +5,13 @@ import functools
 import logging
 import re
 
+from ...catalogues import dialects
+from ...catalogues.plurals import by_index
 from ...errors import InputError
 from ...formats.po_syntax import Plurals, PoEntry, charset_of, header_fields, parse_plurals, parse_po, quote_po
 from ...layout.messages import Message
 from ...text.languages import language_tag, plural_rule
-from .. import dialects
-from ..plurals import by_index
-from ..units import Edit, Source, Unit, Units
+from ..units import Edit, FileText, Kept, Unit, Units
 
 _log = logging.getLogger("giati")
 _CHARSET = re.compile(r"(Content-Type: *text/plain; *charset=)[\w.-]+")
@@ -33,7 +33,7 @@ def _edits(entry: PoEntry, forms: list[str], wanted: list[int], header: list[Edi
     return edits
 
 
-def _previous_pairs(source: Source, entry: PoEntry, plurals: Plurals) -> list[tuple[str, str]]:
+def _previous_pairs(source: FileText, entry: PoEntry, plurals: Plurals) -> list[tuple[str, str]]:
     """For each form of a fuzzy entry, the source that it was made for and its translation, if msgmerge kept that."""
     text = "".join(source.text[start + len("#|") : end] for start, end in entry.previous)
     try:
@@ -44,7 +44,7 @@ def _previous_pairs(source: Source, entry: PoEntry, plurals: Plurals) -> list[tu
     return [(forms[min(k, len(forms) - 1)], field.text) for k, field in enumerate(entry.targets)]
 
 
-def _redrafted(source: Source, entry: PoEntry, plurals: Plurals, messages: list[Message]) -> list[Edit]:
+def _redrafted(source: FileText, entry: PoEntry, plurals: Plurals, messages: list[Message]) -> list[Edit]:
     """Give the messages their previous pairs. These then go, since the draft is no translation of the old source."""
     if not entry.previous:
         return []
@@ -54,7 +54,7 @@ def _redrafted(source: Source, entry: PoEntry, plurals: Plurals, messages: list[
     return [(at, at, f", {_REDRAFTED}"), *((start, end, "") for start, end in entry.previous)]
 
 
-def _header_edits(source: Source, header: PoEntry | None, values: dict[str, str]) -> list[Edit]:
+def _header_edits(source: FileText, header: PoEntry | None, values: dict[str, str]) -> list[Edit]:
     """Set fields of the header, and leave its other lines as they are written."""
     lines = {key: f"{key}: {value}\n" for key, value in values.items()}
     if header is None:
@@ -69,7 +69,7 @@ def _header_edits(source: Source, header: PoEntry | None, values: dict[str, str]
     return [(field.start, field.end, text)]
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     entries = [entry for entry in parse_po(source.text, source.name) if not entry.obsolete]
     header = next((entry for entry in entries if entry.is_header), None)
     fields, values = header_fields(header), {}
@@ -100,10 +100,10 @@ def read(source: Source) -> Units:
                 more = [*changes, *(_redrafted(source, entry, plurals, messages) if is_stale else ())]
                 yield Unit(entry.start or 0, messages, functools.partial(_edits, entry, forms, wanted, more))
             else:
-                yield "kept"
+                yield Kept(0)
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     entries = parse_po(source.text, source.name)
     return [(entry.context, entry.source, entry.plural) for entry in entries if not entry.is_header]
 

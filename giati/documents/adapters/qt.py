@@ -2,14 +2,14 @@
 
 import functools
 
+from ...catalogues.dialects import QT
+from ...catalogues.xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
 from ...formats.po_syntax import parse_plurals
 from ...formats.xml_tree import Node
 from ...layout.messages import Message
 from ...layout.spans import Kind
 from ...text.languages import language_code, language_tag, plural_rule
-from ..dialects import QT
-from ..units import Edit, Source, Unit, Units
-from ..xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
+from ..units import Edit, FileText, Kept, Unit, Units
 
 # The number of plural forms, where Qt's is not gettext's.
 _FORMS = {
@@ -58,7 +58,7 @@ def _entries(root: Node) -> list[Node]:
     return [node for node in root.descendants() if node.tag and node.name == "message"]
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     root, text = root_of(source, "TS"), source.text
     language = source.target(root.get("language"), root.start)
     is_unnamed = language and not root.get("language")
@@ -72,10 +72,10 @@ def read(source: Source) -> Units:
         is_plural = entry.get("numerus") == "yes"
         forms = _forms(text, target, _form_count(language), source.retranslate) if is_plural else None
         if all(forms) if forms else target and target.all_text().strip() and not is_stale:
-            yield "kept"
+            yield Kept(0)
         else:
             yield Unit(entry.start, [_message(text, original)], functools.partial(_edits, text, entry, forms, header))
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     return [[own.all_text() for own in entry.named("source")] for entry in _entries(root_of(source, "TS"))]

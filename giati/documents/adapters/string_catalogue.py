@@ -7,12 +7,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...catalogues.dialects import APPLE
+from ...catalogues.plurals import by_category
 from ...formats.corpora.string_files import load_json
 from ...formats.string_catalogue import CatalogueEntry, VariantPath, members, parse_catalogue, string_units
 from ...text.languages import language_tag, same_variety
-from ..dialects import APPLE
-from ..plurals import by_category
-from ..units import MARKED, Edit, Skipped, Source, Unit, Units
+from ..units import MARKED, Edit, FileText, Kept, Skipped, Unit, Units
 
 
 def _with_forms(node: Any, language: str) -> Any:
@@ -72,7 +72,7 @@ def _has_shape_of(old: Any, new: Any) -> bool:
     return all(key == "stringUnit" or _has_shape_of(value, new.get(key)) for key, value in old.items())
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     load_json(source.text, source.name)
     own, entries = parse_catalogue(source.text, source.name)
     if not source.language:
@@ -89,11 +89,11 @@ def read(source: Source) -> Units:
         if not entry.is_wanted:
             yield Skipped(entry.member.start, MARKED)
         elif language == own or not gaps or not _has_shape_of(made, new) or old.keys() - dict(string_units(new)).keys():
-            yield "kept"
+            yield Kept(0)
         elif entry.key:
             messages = [APPLE.message(unit["value"]) for unit in gaps]
             yield Unit(entry.member.start, messages, functools.partial(_edits, source.text, entry, language, new, gaps))
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     return list(load_json(source.text, source.name)["strings"])

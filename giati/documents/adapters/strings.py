@@ -6,12 +6,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
+from ...catalogues import dialects
+from ...catalogues.plurals import CATEGORIES, by_category
 from ...formats.corpora.string_files import JsonString, json_strings
 from ...formats.key_values import as_apple, as_property, parse_apple, parse_properties
 from ...layout.messages import Message
-from .. import dialects
-from ..plurals import CATEGORIES, by_category
-from ..units import STORED, Skipped, Source, Units, escaped
+from ..units import STORED, FileText, Skipped, Units, escaped
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 # i18next ends a key in its plural category. Rails and go-i18n have it as the whole key.
@@ -38,7 +38,7 @@ def plural_groups(strings: Sequence[JsonString]) -> Iterator[dict[str, JsonStrin
 
 
 def _plural_units(
-    source: Source, forms: dict[str, JsonString], message: Callable[[str], Message], escape: Callable[[str], str]
+    source: FileText, forms: dict[str, JsonString], message: Callable[[str], Message], escape: Callable[[str], str]
 ) -> Units:
     """The forms that only the target has go before "other", and are laid out as it is."""
     chosen, other = by_category({name: form.text for name, form in forms.items()}, source.language), forms["other"]
@@ -57,7 +57,7 @@ def _plural_units(
         yield from escaped(*place, message(forms[chosen[name]].text), with_others if form is other else escape)
 
 
-def read_json(source: Source) -> Units:
+def read_json(source: FileText) -> Units:
     """A file that spells all its other characters as escapes goes on doing so."""
     escape = functools.partial(_json_escape, source.text.isascii() and "\\u" in source.text)
     strings, is_arb = list(json_strings(source.text, source.name)), ".arb" in source.name[-8:] or '"@@' in source.text
@@ -72,13 +72,13 @@ def read_json(source: Source) -> Units:
             yield from escaped(string.start, string.end, message(string.text), escape)
 
 
-def json_outline(source: Source) -> list:
+def json_outline(source: FileText) -> list:
     """The keys, less those of the plural forms that a language may add."""
     keys = (string.key for string in json_strings(source.text, source.name))
     return [key for key in keys if not (key and str(key[-1]).endswith(CATEGORIES[:-1]))]
 
 
-def read_properties(source: Source) -> Units:
+def read_properties(source: FileText) -> Units:
     for entry in parse_properties(source.text, source.name):
         message = dialects.of_property(entry.text).message(entry.text, source.language)
         yield from escaped(entry.start, entry.end, message, as_property)
@@ -95,10 +95,10 @@ def encode_properties(text: str, codec: str, original: str) -> bytes:
     return text.encode(codec)
 
 
-def read_apple(source: Source) -> Units:
+def read_apple(source: FileText) -> Units:
     for entry in parse_apple(source.text, source.name):
         yield from escaped(entry.start, entry.end, dialects.APPLE.message(entry.text), as_apple)
 
 
-def keys_by(parse: Callable) -> Callable[[Source], list]:
+def keys_by(parse: Callable) -> Callable[[FileText], list]:
     return lambda source: [entry.key for entry in parse(source.text, source.name)]

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
+from ...catalogues.xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
 from ...formats.xliff import HOLDERS, MACHINE_STATE, XliffEntry, inline_kind, segments
 from ...formats.xml_tree import Node, with_attributes
 from ...layout.messages import Message, Piece, element_as_placeholder, flowing_pieces
 from ...layout.spans import Kind
 from ...text.languages import language_tag
-from ..units import MARKED, Edit, Skipped, Source, Unit, Units
-from ..xml_text import escape, filled, indentation, inner, pieces_of, retagged, root_of
-from .html import without_references
+from ..html import without_references
+from ..units import MARKED, Edit, FileText, Kept, Skipped, Unit, Units
 
 _FOR_REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}
 _SPAN_END = re.compile(r"<(?:\w+:)?(?:(bpt|bx|sc|sm)|ept|ex|ec|em)\b")
@@ -66,7 +66,7 @@ def _is_empty(node: Node | None) -> bool:
     return not any(child.text.strip() or child.tag and child.name not in ("mrk", "g") for child in node.descendants())
 
 
-def _target_edit(source: Source, original: Node, target: Node | None, content: str, values: dict[str, str]) -> Edit:
+def _target_edit(source: FileText, original: Node, target: Node | None, content: str, values: dict[str, str]) -> Edit:
     """Fill the target, or add one after `original`."""
     text = source.text
     if target:
@@ -79,7 +79,7 @@ def _target_edit(source: Source, original: Node, target: Node | None, content: s
     return original.end, original.end, indentation(text, original) + element
 
 
-def _unit(source: Source, entry: XliffEntry, original: Node, others: list[Edit]) -> Unit | None:
+def _unit(source: FileText, entry: XliffEntry, original: Node, others: list[Edit]) -> Unit | None:
     """An entry's unit, or None if it has its translation."""
     text, (holder, _, target), ours = source.text, entry, segments(original)
     preserved = original.inherited("xml:space") == "preserve"
@@ -111,13 +111,13 @@ def _unit(source: Source, entry: XliffEntry, original: Node, others: list[Edit])
     return Unit(holder.start, [_message(text, node, preserved) for node in nodes], whole)
 
 
-def _language_edits(source: Source, node: Node, attribute: str, unknown: str | None) -> list[Edit]:
+def _language_edits(source: FileText, node: Node, attribute: str, unknown: str | None) -> list[Edit]:
     stated = node.attributes.get(attribute)
     language = source.target(None if stated == "und" else stated, node.start) or unknown
     return [retagged(source.text, node, {attribute: language_tag(language)})] if language and not stated else []
 
 
-def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[XliffEntry, list[Edit]]]:
+def _entries(source: FileText, node: Node, edits: list[Edit]) -> Iterator[tuple[XliffEntry, list[Edit]]]:
     """Each with the edits that name its target language."""
     if node.name == "xliff" and "srcLang" in node.attributes:
         edits = _language_edits(source, node, "trgLang", "und")  # XLIFF 2 needs one as soon as it has a target.
@@ -129,16 +129,16 @@ def _entries(source: Source, node: Node, edits: list[Edit]) -> Iterator[tuple[Xl
         yield from _entries(source, child, edits)
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     for entry, edits in _entries(source, root_of(source, "xliff"), []):
         if not (original := entry.source):
             raise source.error(entry.holder.start, f"this <{entry.holder.tag}> has no <source>. Export the file again.")
         if entry.is_wanted and not _is_empty(original):
-            yield _unit(source, entry, original, edits) or "kept"
+            yield _unit(source, entry, original, edits) or Kept(0)
         else:
             yield Skipped(entry.holder.start, "with no text" if entry.is_wanted else MARKED)
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     entries = _entries(source._replace(language=None), root_of(source, "xliff"), [])
     return [(entry.holder.get("id"), entry.source and entry.source.all_text()) for entry, _ in entries]

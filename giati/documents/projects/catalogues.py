@@ -10,14 +10,14 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...formats.corpora.string_files import load_json
 from ...formats.string_catalogue import parse_catalogue
+from ...projects.files import format_of, read_document
+from ...projects.formats import FORMATS
+from ...projects.selection import BUILD_FILE, BUILD_FOLDER, is_data
 from ...system.files import entries_under
 from ...text.languages import is_language, language_code, language_tag, same_language
 from ...text.locale_paths import LOCALE_FOLDER, android_language, languages_in_project_path
-from ..adapters.formats import FORMATS
-from ..units import Source
-from .files import format_of, read_document
+from ..units import FileText
 from .keyed import SYNTAXES
-from .project import BUILD_FILE, BUILD_FOLDER, is_data
 
 _OUTPUT_FOLDERS = {"build", "dist", "target", "DerivedData"}
 _TAG = re.compile(r"(?<![^-_.])(?=(([a-z]{2,3})(?:[-_](?:[A-Za-z]{2}|\d{3}|[A-Z][a-z]{3})){0,2}(?:@[a-z]+)?)(?![^.]))")
@@ -102,7 +102,7 @@ class Survey:
         if format in SYNTAXES:
             self._keyed[name] = str(format)
         elif format and FORMATS[format].target_language:
-            text = read_document(path, format, self._encoding, Source("", ""))[0].source.text
+            text = read_document(path, format, self._encoding, FileText("", ""))[0].source.text
             source = next(iter(re.findall(FORMATS[format].source_language, text, re.MULTILINE)), self._source)
             languages = dict.fromkeys(map(variety, self._languages(path, format, text)))
             self.catalogues += [Catalogue(path, format, own) for own in languages if not same_language(own, source)]
@@ -139,7 +139,7 @@ class Survey:
         if BUILD_FILE.fullmatch(os.path.basename(source)) and not pattern.before.endswith("_"):
             return True
         with contextlib.suppress(InputError):  # A broken file is named when it is filled.
-            return is_data(read_document(path, format, self._encoding, Source("", ""))[0])
+            return is_data(read_document(path, format, self._encoding, FileText("", ""))[0])
         return False
 
     def _add_keyed(self) -> None:

@@ -6,21 +6,23 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ...documents.document import Document
+from ...documents.units import edited
 from ...errors import InputError
 from ...formats.corpora.corpus import EmptyCorpus, read_corpus
 from ...formats.corpora.drafts import drafts_of, key_name, record_drafts
 from ...formats.corpora.string_files import strings_in
+from ...projects.files import read_document
 from ...system.compression import compress_like
 from ...system.files import atomic_output, make_folder
 from ...system.inputs import read_bytes
-from ..adapters.formats import Document, edited
-from ..counts import Draft, Remark, Report
+from ..counts import Remark, Report
 from ..filling import Filler
-from ..units import Edit, Skipped, Source, Unit
+from ..units import Edit, FileText, Skipped, Unit
 from .catalogues import Catalogue
-from .files import read_document
 from .keyed import SYNTAXES, Item, Key, Merge, naming
 
+Draft = Remark
 _NAMESPACE = re.compile(r"""\sxmlns:(\w+)\s*=\s*(?:"[^"]*"|'[^']*')""")
 
 
@@ -57,7 +59,7 @@ class Gaps:
 
     def __init__(self, catalogue: Catalogue, encoding: str | None, fuzzy: bool) -> None:
         self._catalogue, self._bytes = catalogue, self._on_disk(catalogue.path)
-        wishes = Source("", "", catalogue.language, fuzzy=fuzzy)
+        wishes = FileText("", "", catalogue.language, fuzzy=fuzzy)
         self.read, self._codec = read_document(catalogue.source or catalogue.path, catalogue.format, encoding, wishes)
         self.units = [unit for unit in self.read.units if isinstance(unit, Unit)]
 
@@ -117,7 +119,7 @@ class _KeyedGaps(Gaps):
         self.units = [unit for units in whole for unit in units if isinstance(unit, Unit)]
 
     def _opened(self, path: str, encoding: str | None) -> tuple[Document, str]:
-        wishes, format = Source(path, "", self._catalogue.language), self._catalogue.format
+        wishes, format = FileText(path, "", self._catalogue.language), self._catalogue.format
         if _is_blank(path):
             mark = "\ufeff" * self.read.saved.startswith("\ufeff")
             return Document(wishes._replace(text=mark + self._syntax.blank), format), self._codec

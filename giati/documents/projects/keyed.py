@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
+from ...catalogues import xml_text
 from ...formats.corpora.string_files import is_described, json_strings, without_comments
 from ...formats.key_values import KeyValue, parse_apple, parse_properties
 from ...formats.string_catalogue import Member, members
 from ...text.languages import TAG, same_language
-from .. import xml_text
 from ..adapters.strings import PLURAL_KEY, plural_groups
-from ..units import Edit, Source
+from ..units import Edit, FileText
 
 Key = tuple[str, ...]
 _REST_OF_LINE = re.compile(r"[ \t]*(?:(?://[^\n]*|/\*.*?\*/|<!--.*?-->)[ \t]*)?(?=\n|\Z)")
@@ -40,7 +40,7 @@ def _json_item(text: str, key: Key, member: Member) -> Item:
     return Item(key, member.key_start, member.end, False, children, member.start + 1)
 
 
-def _json(source: Source) -> Item:
+def _json(source: FileText) -> Item:
     """Rails and others put all under the language's code."""
     text = without_comments(source.text)
     list(json_strings(text, source.name))
@@ -53,7 +53,7 @@ def _json(source: Source) -> Item:
     return _json_item(text, (), root)
 
 
-def _android(source: Source) -> Item:
+def _android(source: FileText) -> Item:
     root = xml_text.root_of(source, "resources")
     kinds = {"array": "string-array"}
     children = [
@@ -66,8 +66,8 @@ def _android(source: Source) -> Item:
     return Item((), root.start, root.end, False, children, root.inner_start)
 
 
-def _lines(parse: Callable[[str, str], Iterator[KeyValue]]) -> Callable[[Source], Item]:
-    def tree(source: Source) -> Item:
+def _lines(parse: Callable[[str, str], Iterator[KeyValue]]) -> Callable[[FileText], Item]:
+    def tree(source: FileText) -> Item:
         children = [Item((own.key,), *own.whole, not own.text) for own in parse(source.text, source.name)]
         return Item((), 0, len(source.text), False, children, len(source.text.rstrip("\n")))
 
@@ -77,7 +77,7 @@ def _lines(parse: Callable[[str, str], Iterator[KeyValue]]) -> Callable[[Source]
 class Syntax(NamedTuple):
     """How a format's `tree` is read, what a file with no entries holds, and what `separator` is between entries."""
 
-    tree: Callable[[Source], Item]
+    tree: Callable[[FileText], Item]
     blank: str = ""
     separator: str = ""
 
@@ -90,7 +90,7 @@ SYNTAXES = {
 }
 
 
-def naming(source: Source, format: str) -> Callable[[Key], Key]:
+def naming(source: FileText, format: str) -> Callable[[Key], Key]:
     """Gives the forms of each of the source's plurals one name, since languages differ in the forms that they have."""
     groups = plural_groups(list(json_strings(source.text, source.name))) if format == "json" else ()
     stems = {str(forms["other"].key[-1]).removesuffix("other") for forms in groups}

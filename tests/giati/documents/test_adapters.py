@@ -12,13 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from giati.documents.projects.files import Job
 from giati.errors import InputError
 from giati.layout import writing
 from giati.layout.line import Line
 from giati.layout.parsing import Rules
 from giati.layout.sentences import Splitter
 from giati.layout.wrapping import restore_gaps
+from giati.projects.files import Job
 from giati.settings import Usage
 from giati.text.pretokenizer import STAND_IN
 

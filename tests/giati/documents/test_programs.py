@@ -15,9 +15,10 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import giati
-from giati.documents.adapters.formats import Document
+from giati.documents.document import Document
 from giati.documents.filling import Filler
-from giati.documents.units import Source
+from giati.documents.units import FileText
+from giati.projects.formats import FORMATS
 
 CASES = Path(__file__).parents[2] / "cases" / "documents"
 QT = """<?xml version="1.0" encoding="utf-8"?>
@@ -222,7 +223,7 @@ def test_a_unit_with_which_the_file_would_not_read_back_is_left():
         ]
 
     text = "\n\n".join("one two three four five six seven".split())
-    written, report = Document(Source("a.md", text), "markdown").translated(Filler(careless))
+    written, report = Document(FileText("a.md", text), FORMATS["markdown"]).translated(Filler(careless))
     assert written == text.upper().replace("FIVE", "five")
     assert [(skip.line, skip.reason) for skip in report.skips] == [(9, "that would break the file")]
 
@@ -247,7 +248,7 @@ def test_properties(translate, codec):
 
 @given(st.text(" \t\n\\=:#!ué語😀'", min_size=1, max_size=6))
 def test_a_property_stays_text(answer):
-    document = Document(Source("a", "k=Word\nb=2\n"), "properties")
+    document = Document(FileText("a", "k=Word\nb=2\n"), FORMATS["properties"])
     written, _ = document.translated(
         Filler(lambda messages: [[SimpleNamespace(text=answer, unmet=(), _is_untranslated=False)]])
     )

@@ -11,11 +11,11 @@ from typing import Any
 
 import regex
 
-from ...layout.messages import Message, Piece, element_as_placeholder, single_spaced
-from ...layout.spans import Kind
-from ..code import CODE
-from ..units import MARKED, Edit, Skipped, Source, Unit, Units
+from ..layout.messages import Message, Piece, element_as_placeholder, single_spaced
+from ..layout.spans import Kind
 from . import html
+from .code import CODE
+from .units import MARKED, Edit, FileText, Skipped, Unit, Units
 
 _FRONT_MATTER = re.compile(r"(?s)---[ \t]*\n(?=\S).*?\n(?:---|\.\.\.)[ \t]*(?:\n|$)|\+\+\+\n.*?\n\+\+\+[ \t]*(?:\n|$)")
 # Extensions that the parser takes for text: tasks and alerts; then notes and the other inline ones.
@@ -197,7 +197,7 @@ def _refusing(block: str, opened: list[str]) -> list[str]:
     return opened
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     text, references, done, in_table, refusing = source.text.replace("\r", " "), dict[str, Any](), 0, False, list[str]()
     lines = [0, *(end.end() for end in re.finditer("\n", text)), len(text)]
     for token in _parsed(text, references):
@@ -219,7 +219,7 @@ def read(source: Source) -> Units:
             yield Skipped(lines[token.map[0]], "nested too deeply")
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     return [(token.type, token.tag, _shape([token])) for token in _parsed(source.text, {})]
 
 
@@ -235,7 +235,7 @@ def _anchors(text: str) -> list[str]:
     return anchors
 
 
-def with_anchors(source: Source, translation: str) -> str:
+def with_anchors(source: FileText, translation: str) -> str:
     """A link to one of the file's own headings leads to its translation."""
     if not _ANCHOR.search(translation):
         return translation

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator
 from xml.sax import saxutils
 
+from ..documents.units import Edit, FileText
 from ..formats.xml_tree import Node, parse_xml, with_attributes
 from ..layout.messages import Piece
 from ..layout.spans import Kind
-from .units import Edit, Source
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -48,7 +48,7 @@ def indentation(text: str, node: Node) -> str:
     return re.split(r"(?<!\r)(?=\r?\n)", blanks)[-1] if "\n" in blanks else ""
 
 
-def root_of(source: Source, name: str) -> Node:
+def root_of(source: FileText, name: str) -> Node:
     if (root := parse_xml(source.text, source.name)).name != name:
         raise source.error(root.start, f"expected <{name}>, but the file holds <{root.tag}>. Check --format.")
     return root

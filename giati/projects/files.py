@@ -7,22 +7,23 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from ...errors import InputError, check_number
-from ...formats.key_values import fallback_encoding
-from ...layout.messages import Message
-from ...system.compression import compress_like, without_compression_suffix
-from ...system.encodings import UNDECODABLE, read_whole
-from ...system.files import atomic_output, make_folder
-from ...system.guard import Guard, is_in_place
-from ...system.inputs import Path, display_name
-from ...system.lines import line_error
-from ...system.parallel import ordered_map
-from ...text.locale_paths import android_language
-from ..adapters.formats import FORMATS, Document, format_named, format_shown
-from ..adapters.html import DECLARED_ENCODING
-from ..counts import Report
-from ..filling import Filler
-from ..units import Source, Unit
+from ..documents.counts import Report
+from ..documents.document import Document
+from ..documents.filling import Filler
+from ..documents.html import DECLARED_ENCODING
+from ..documents.units import FileText, Unit
+from ..errors import InputError, check_number
+from ..formats.key_values import fallback_encoding
+from ..layout.messages import Message
+from ..system.compression import compress_like, without_compression_suffix
+from ..system.encodings import UNDECODABLE, read_whole
+from ..system.files import atomic_output, make_folder
+from ..system.guard import Guard, is_in_place
+from ..system.inputs import Path, display_name
+from ..system.lines import line_error
+from ..system.parallel import ordered_map
+from ..text.locale_paths import android_language
+from .formats import FORMATS, format_named, format_shown
 
 MAX_BYTES = 200_000_000
 _MAX_BATCH = 500
@@ -67,14 +68,13 @@ class Job:
 
     def read(self, path: Path, format: str | None, output: Path | None) -> tuple[Document, str]:
         """The file, and the codec that it is in. It is to be written to `output`, or with None in its own place."""
-        wishes = Source("", "", self.language, self.retranslate, is_localised(output), self.fuzzy)
+        wishes = FileText("", "", self.language, self.retranslate, is_localised(output), self.fuzzy)
         return read_document(path, format, self.encoding, wishes)
 
     def translation(self, document: Document, codec: str, path: Path, output: Path | None) -> tuple[bytes, Report]:
         """The bytes to write, compressed as the name of `output` says, or else as they were."""
         label = os.path.basename(document.source.name)
         text, report = document.translated(Filler(lambda texts: self._translated(label, texts), self.min_confidence))
-        report.drafts = ()  # They hold their searches, and a folder may be large.
         return compress_like(document.encoded(text, codec), path, output), report
 
     def translate(self, path: Path, output: Path) -> Report:
@@ -100,7 +100,7 @@ def format_of(path: str, encoding: str | None) -> str | None:
 
 
 def read_document(
-    path: Path, format: str | None, encoding: str | None, wishes: Source, most: int = MAX_BYTES
+    path: Path, format: str | None, encoding: str | None, wishes: FileText, most: int = MAX_BYTES
 ) -> tuple[Document, str]:
     """A file and its codec. `wishes` says what is to be done with it, and it may have the `most` bytes."""
     name, encoding = display_name(path), encoding or fallback_encoding(f".{format}")
@@ -109,13 +109,14 @@ def read_document(
         near = text[max(bad.start() - 20, 0) : bad.end() + 20]
         raise line_error(near, name, text.count("\n", 0, bad.start()) + 1)  # type: ignore[misc]
     format = format or format_shown(text) or _text_format(without_compression_suffix(name), text)
-    return Document(wishes._replace(name=name, text=text), format), codec
+    on_disk = os.fspath(path) if isinstance(path, str | os.PathLike) and path != "-" else None
+    return Document(wishes._replace(name=name, text=text, path=on_disk), FORMATS[format]), codec
 
 
 def messages_of(path: Path, encoding: str | None, language: str | None) -> Iterator[Message]:
     """All the source text of a file, translated or not."""
     format = format_named(display_name(path))
-    wishes = Source("", "", (language or "und") if format == "xcstrings" else None, retranslate=True)
+    wishes = FileText("", "", (language or "und") if format == "xcstrings" else None, retranslate=True)
     units = read_document(path, format, encoding, wishes)[0].units
     return (
         message

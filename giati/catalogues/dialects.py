@@ -55,6 +55,10 @@ class Dialect(NamedTuple):
         found = [match[0] for match in self.placeholders.finditer(text)]
         return sorted(found, key=lambda directive: directive if _NAMED.match(directive) else "")
 
+    def plain(self, text: str) -> str:
+        """Return a text as its users see it, apart from its placeholders."""
+        return text.replace("''", "'") if self.quoted else text
+
     def _pieces(self, text: str) -> Iterator[Piece]:
         done = 0
         for found in self.quoted.finditer(text) if self.quoted else ():

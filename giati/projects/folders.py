@@ -5,15 +5,15 @@ import os
 import shutil
 from collections.abc import Iterator
 
-from ...errors import InputError
-from ...system.files import atomic_output, entries_under, make_folder, unwritable
-from ...system.guard import Guard, is_in_place
-from ...system.inputs import Path, read_bytes
-from ..adapters.formats import FORMATS, format_named
-from ..counts import Report
-from ..units import OtherLanguage
+from ..documents.counts import Report
+from ..documents.units import OtherLanguage
+from ..errors import InputError
+from ..system.files import atomic_output, entries_under, make_folder, unwritable
+from ..system.guard import Guard, is_in_place
+from ..system.inputs import Path, read_bytes
 from .files import Job, format_of, is_localised
-from .project import OTHER_LANGUAGE, TEMPLATE, Familiarity, Project
+from .formats import FORMATS, format_named
+from .selection import OTHER_LANGUAGE, TEMPLATE, Familiarity, Project
 
 _LINK = "that a link leads out to"
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...formats.records import quote_value
-from ...layout.messages import Message, Piece, flowing_pieces, peel_layout, single_spaced
-from ...layout.spans import Kind
-from ..units import Source, Units, in_place
+from ..formats.records import quote_value
+from ..layout.messages import Message, Piece, flowing_pieces, peel_layout, single_spaced
+from ..layout.spans import Kind
 from .html import unescape
+from .units import FileText, Units, in_place
 
 _TIME = r"(?:(\d{1,4}):)?(\d\d?):(\d\d?)[,.](\d{1,3})"
 _TIMING = re.compile(rf"(?:.*\n)??[ \t]*{_TIME}[ \t]*-->[ \t]*{_TIME}.*\n?")
@@ -51,7 +51,7 @@ def _seconds(hours: str | None, minutes: str, seconds: str, fraction: str) -> fl
     return int(hours or 0) * 3600 + int(minutes) * 60 + float(f"{seconds}.{fraction}")
 
 
-def _cues(source: Source, is_vtt: bool) -> Iterator[tuple[int, str, float]]:
+def _cues(source: FileText, is_vtt: bool) -> Iterator[tuple[int, str, float]]:
     """The offset and text of each cue, and the pause before it."""
     ended = None
     for block in _BLOCKS[is_vtt].finditer(source.text):
@@ -109,7 +109,7 @@ def _line_starts(text: str, is_rolling: bool) -> Iterator[int]:
         done = end.end()
 
 
-def _turns(source: Source, is_vtt: bool) -> Iterator[_Turn]:
+def _turns(source: FileText, is_vtt: bool) -> Iterator[_Turn]:
     """Rolling captions repeat each line in the next cue, so each line stands alone."""
     voice, place, is_rolling = "", None, bool(re.search(_WORD_TIME, source.text))
     for offset, text, pause in _cues(source, is_vtt):
@@ -138,7 +138,7 @@ def _continues(last: _Turn, turn: _Turn) -> bool:
     return turn.pause <= (_MAX_PAUSE_BEFORE_A_CAPITAL if doubtful else _MAX_PAUSE)
 
 
-def _read(source: Source, is_vtt: bool, escape: Callable[[str], str]) -> Units:
+def _read(source: FileText, is_vtt: bool, escape: Callable[[str], str]) -> Units:
     groups: list[list[_Turn]] = []
     for turn in _turns(source, is_vtt):
         if not (groups and len(groups[-1]) < _MAX_CUES and _continues(groups[-1][-1], turn)):
@@ -151,17 +151,17 @@ def _read(source: Source, is_vtt: bool, escape: Callable[[str], str]) -> Units:
         yield from in_place(group[0].start, Message(pieces, escape))
 
 
-def read_srt(source: Source) -> Units:
+def read_srt(source: FileText) -> Units:
     """SRT has no escapes, but an arrow would start a cue."""
     return _read(source, False, lambda text: re.sub("(?<!-)--+>", "->", text.replace("\n", " ")))
 
 
-def read_vtt(source: Source) -> Units:
+def read_vtt(source: FileText) -> Units:
     if not source.text.lstrip().startswith("WEBVTT"):
         raise source.error(0, "a WebVTT file starts with the line WEBVTT. Add it, or give --format srt.")
     return _read(source, True, lambda text: html.escape(text.replace("\n", " "), quote=False))
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     """The lines of times, each with whether it has text."""
     return [(found[1], bool(found[2])) for found in re.finditer(r"(?m)^([\d:., \t]++-->.*)(?=(\n.)?)", source.text)]

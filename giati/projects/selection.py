@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator, Sequence
 
 import regex
 
-from ...system.compression import without_compression_suffix
-from ...text.languages import CODES, language_code, language_tag, same_language, same_variety
-from ...text.locale_paths import LOCALE_FOLDER, PathLanguage, languages_in_project_path
-from ..adapters.formats import FORMATS, Document
-from ..units import Unit
+from ..documents.document import Document
+from ..documents.units import Unit
+from ..system.compression import without_compression_suffix
+from ..text.languages import CODES, language_code, language_tag, same_language, same_variety
+from ..text.locale_paths import LOCALE_FOLDER, PathLanguage, languages_in_project_path
+from .formats import FORMATS
 
 # Why a file is left, as the closing count says it.
 OTHER_LANGUAGE = "in or for another language"
@@ -68,7 +69,7 @@ def _is_prose(text: str) -> bool:
 def is_data(document: Document) -> bool:
     """Whether a file, in a format that data is kept in too, is mostly not prose."""
     values = [text for text in _texts(document) if not text.startswith("# ")]
-    is_terse = sum(map(_is_prose, values)) < _PROSE_SHARES[document.format] * len(values)
+    is_terse = sum(map(_is_prose, values)) < _PROSE_SHARES.get(document.format.name, 2 / 3) * len(values)
     return is_terse or bool(_RECORDS.search(document.source.text))
 
 
@@ -127,9 +128,9 @@ class Project:
 
     def refusal(self, name: str, document: Document) -> str | None:
         """Why a file is left for what it holds, if it is."""
-        entry, text = FORMATS[document.format], document.source.text
+        entry, text = document.format, document.source.text
         stated = regex.findall(entry.source_language, text, regex.MULTILINE)
-        stated += self._keyed_languages(text) if document.format == "json" else []
+        stated += self._keyed_languages(text) if document.format.name == "json" else []
         if self._source and not all(map(self.is_source, stated)):
             return OTHER_LANGUAGE
         marks = self._marks[name] + self._outer
@@ -137,7 +138,7 @@ class Project:
             return self._catalogue_refusal(re.findall(entry.target_language, text, re.MULTILINE), marks)
         is_named = bool(self._source and stated) or any(self.is_source(mark.language) for mark in marks)
         is_strings = is_named or any(map(LOCALE_FOLDER.match, name.split("/")))
-        if document.format in _PROSE_SHARES and not is_strings and is_data(document):
+        if document.format.name in _PROSE_SHARES and not is_strings and is_data(document):
             return NOT_PROSE
         return self._words_refusal(" ".join(_texts(document)), is_named, bool(marks))
 

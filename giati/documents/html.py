@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from html.parser import HTMLParser
 from typing import Any, NamedTuple
 
-from ...layout.messages import Message, Piece, flowing_pieces, has_words, raw_text, single_spaced
-from ...layout.spans import Kind
-from ...text.languages import is_right_to_left
-from ..units import STORED, Skipped, Source, Units, escaped, in_place
+from ..layout.messages import Message, Piece, flowing_pieces, has_words, raw_text, single_spaced
+from ..layout.spans import Kind
+from ..text.languages import is_right_to_left
+from .units import STORED, FileText, Skipped, Units, escaped, in_place
 
 _INLINE = frozenset(
     "a abbr acronym b bdi bdo big cite data del dfn em font i ins mark nobr q s small span strike strong sub sup "
@@ -198,17 +198,17 @@ def _option(start: int, message: Message) -> Units:
     return escaped(start - 1, start + len(message.raw), message, lambda written: f' value="{value}">{written}')
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     for offset, message in messages_of(source.text):
         is_option = _BARE_OPTION.search(source.text, max(offset - 500, 0), offset)
         yield from _option(offset, message) if is_option else in_place(offset, message)
 
 
-def outline(source: Source) -> list:
+def outline(source: FileText) -> list:
     return sorted((token.kind.value, token.name) for token in tokens_of(source.text) if token.kind is not Kind.TEXT)
 
 
-def with_direction(source: Source, translation: str) -> str:
+def with_direction(source: FileText, translation: str) -> str:
     """A whole page states the direction of its new language, if that is not the one it had."""
     if not source.language or not (tag := _START_TAG.search(translation)):
         return translation

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ...layout.messages import Message, flowing_pieces
-from ...layout.wrapping import is_wrapped
-from ..units import Source, Units, in_place
+from ..layout.messages import Message, flowing_pieces
+from ..layout.wrapping import is_wrapped
+from .units import FileText, Units, in_place
 
 _PARAGRAPH = re.compile(r"^.*\S.*(?:\n.*\S.*)*", re.MULTILINE)
 _ENDS_A_SENTENCE = re.compile(r"[.!?:…。！？][\"'”’»)\]]*\s*$")
@@ -24,7 +24,7 @@ def _passages(paragraph: str) -> Iterator[str]:
     yield "\n".join(passage)
 
 
-def read(source: Source) -> Units:
+def read(source: FileText) -> Units:
     for paragraph in _PARAGRAPH.finditer(source.text):
         offset = paragraph.start()
         for passage in _passages(paragraph[0]):

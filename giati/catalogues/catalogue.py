@@ -1,0 +1,201 @@
+"""`Catalogue`: what each format must be able to do, and the defaults that suit most.
+
+A format lists a file's entries, replaces one, and inserts some. It never writes a file out from a parsed tree. It
+returns *edits*, each a stretch of the text with what replaces it, so every other byte stays as it was.
+
+A translation takes this way:
+
+1. `as_original` makes an entry of the source language's file the *original*, whose `source` is the text to translate.
+2. `forms_wanted` says which forms the target language needs, and which form of the original each translates.
+3. `message` hands one form to the translator. What comes back is *spelt*: it is as `replace` and `insert` take it.
+4. `replace` writes the spelt forms into an entry that the file has, and `insert` adds one that it lacks.
+"""
+
+import abc
+import functools
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import ClassVar, NamedTuple
+
+from ..documents.document import NEVER, encode_as_it_was
+from ..documents.units import Edit, FileText
+from ..layout.messages import Message
+from .entry import Entry, EntryState, Forms, Shape, key_name
+from .platforms import Platform
+from .plurals import by_category
+
+
+class NewEntry(NamedTuple):
+    """An entry that a file lacks, and is to get."""
+
+    # The entry that was translated, and the file, of the same format, that it is in.
+    original: Entry
+    origin: "Catalogue"
+    # Its spelt forms.
+    forms: Forms
+    # The entry of the file being changed that it follows in the source's order, or None if it comes before all.
+    after: Entry | None
+
+
+class Catalogue(abc.ABC):
+    """The entries that one `file` has for one language, which is `file.language`, as a `platform` reads them.
+
+    Making one is cheap. The file is parsed when its `entries` are first asked for, and a broken one then raises
+    InputError with its name, the line and the cause.
+    """
+
+    # What --format calls it.
+    format_name: ClassVar[str]
+    # The endings of its files' names, in small letters.
+    suffixes: ClassVar[tuple[str, ...]]
+    # Endings that other kinds of file have too, so that `start` must decide.
+    shared_suffixes: ClassVar[tuple[str, ...]] = ()
+    # The pattern of the beginning of a file that can only be of this format.
+    start: ClassVar[str] = NEVER
+    # The platforms that use it. The last is taken when no other shows, so it must be safe on all.
+    platforms: ClassVar[tuple[Platform, ...]]
+    # Whether a file has the source beside each translation, and a mark for one that awaits review.
+    is_bilingual: ClassVar[bool] = False
+    # Whether settings and data are kept in this format too, so that a file may be no catalogue at all.
+    may_be_data: ClassVar[bool] = False
+    # The patterns of what a file says of the language of its entries' `target`, and of their `source`. Group 1 of each
+    # is the tag. When a file of one language is translated, that group is rewritten.
+    language_pattern: ClassVar[str] = NEVER
+    source_language_pattern: ClassVar[str] = NEVER
+    # The encoding of a file that is not UTF-8 and does not say what it is, if the format has one.
+    fallback_encoding: ClassVar[str | None] = None
+
+    def __init__(self, file: FileText, platform: Platform) -> None:
+        self.file = file
+        self.platform = platform
+
+    # What every format must do
+
+    @abc.abstractmethod
+    def read_entries(self) -> Iterable[Entry]:
+        """Parse the file, and yield its entries in order. A file with only blanks has none."""
+
+    @abc.abstractmethod
+    def replace(self, entry: Entry, forms: Forms) -> Iterable[Edit]:
+        """Yield the edits that give one of this file's entries these spelt forms.
+
+        A form that it lacks is added, and its other forms stay. If the format has a mark for review, it is set.
+        """
+
+    @abc.abstractmethod
+    def insert(self, new_entries: Sequence[NewEntry]) -> Iterable[Edit]:
+        """Yield the edits that add these entries, which come in the source's order, laid out as the file's own are.
+
+        The file may be empty, as a new one is. If the format has a mark for review, it is set.
+        """
+
+    # What a format may do otherwise
+
+    def as_original(self, entry: Entry) -> Entry:
+        """Return an entry of the source language's file, with the text that its users see as its `source`."""
+        return entry._replace(source=entry.target) if entry.has_translation else entry
+
+    def forms_wanted(self, original: Entry) -> Mapping[str, str]:
+        """Return the forms that a translation needs in this file, each with the original's form that it renders."""
+        if original.shape is Shape.PLURAL:
+            return by_category(original.source, self.file.language)
+        return {form: form for form in original.source}
+
+    def forms_lacking(self, original: Entry, entry: Entry) -> list[str]:
+        """Return the forms of this file's `entry` for lack of which a user sees no translation."""
+        wanted = self.forms_wanted(original)
+        if entry.state is EntryState.UNTRANSLATED:
+            return list(wanted)
+        present = {form for form, text in entry.target.items() if text or not self.platform.empty_is_missing}
+        if original.shape in (Shape.PLURAL, Shape.ORDINAL) and self.platform.falls_back_to_other and present:
+            wanted = {form: source for form, source in wanted.items() if form == "other" or form in entry.target}
+        return [form for form, source in wanted.items() if form not in present and original.source[source]]
+
+    def may_redraft(self, entry: Entry) -> bool:
+        """Tell whether --fuzzy may replace an entry that awaits review. It may not if a part could be a person's."""
+        return True
+
+    def message(self, original: Entry, form: str, language: str | None) -> Message:
+        """Return one form of an `original` of this file, as the translator is to get it for a `language`."""
+        return self.platform.dialect.message(original.source[form], language)
+
+    def pairs(self, original: Entry, entry: Entry) -> Iterator[tuple[str, str, str]]:
+        """Yield what a model can learn from this file's `entry`, each as its form, its source and its translation."""
+        if original.shape is Shape.LIST and len(original.source) != len(entry.target):
+            return  # It is not known which items belong together.
+        wanted = self.forms_wanted(original)
+        for form, text in entry.target.items():
+            source = original.source.get(wanted.get(form, "other"))
+            if source is not None:
+                yield form, self.platform.dialect.plain(source), self.platform.dialect.plain(text)
+
+    def lookup_key(self, entry: Entry) -> Hashable:
+        """Return what the program finds an entry by. It may be the same for keys that are written differently."""
+        return entry.key
+
+    def obstacle(self, original: Entry) -> str:
+        """Return why an entry that this file lacks cannot be added without harm to another, or ""."""
+        return ""
+
+    def label(self, entry: Entry) -> str:
+        """Return what a listing calls an entry, or "" if its source text says all."""
+        return "" if self.is_bilingual else key_name(entry.key)
+
+    def record_name(self, entry: Entry, form: str) -> str:
+        """Return the name of one form of an entry in the record of drafts. Released records fix these names."""
+        return key_name((*entry.key, form))
+
+    def outline(self) -> list:
+        """Return what translating the file must not change."""
+        return [entry.key for entry in self.entries]
+
+    def languages(self) -> list[str]:
+        """Return the languages that the file says it has translations in. Few formats have several in one file."""
+        tags = re.findall(self.language_pattern, self.file.text, re.MULTILINE)
+        return [tag for tag in dict.fromkeys(tags) if tag != "und"][:1]  # "und" stands for an undetermined one.
+
+    def source_language(self) -> str | None:
+        """Return the language that the file says its sources are in."""
+        statement = re.search(self.source_language_pattern, self.file.text, re.MULTILINE)
+        return statement[1] if statement else None
+
+    def for_language(self, language: str) -> "Catalogue":
+        """Return the same file, read for a language. A format with several in one file shares its parse here."""
+        return type(self)(self.file._replace(language=language), self.platform)
+
+    def finish(self, translation: str) -> str:
+        """Return the text of a translation of this whole file, after any last changes."""
+        return translation
+
+    @staticmethod
+    def encode(text: str, codec: str, original: str) -> bytes:
+        """Return the bytes of a changed file, given the codec and the text that it had."""
+        return encode_as_it_was(text, codec, original)
+
+    # What is the same for all
+
+    @functools.cached_property
+    def entries(self) -> list[Entry]:
+        return list(self.read_entries())
+
+    @functools.cached_property
+    def _by_lookup_key(self) -> dict[Hashable, Entry]:
+        """The entry that counts for each key: the last, unless only an earlier one has a translation."""
+        by_key: dict[Hashable, Entry] = {}
+        for entry in self.entries:
+            key = self.lookup_key(entry)
+            is_outdone = key in by_key and by_key[key].has_translation and not entry.has_translation
+            if entry.state is not EntryState.OBSOLETE and not is_outdone:
+                by_key[key] = entry
+        return by_key
+
+    def find(self, original: Entry) -> Entry | None:
+        """Return this file's entry for an entry of another language's file, if it has one."""
+        return self._by_lookup_key.get(self.lookup_key(original))
+
+    def forms_to_write(self, original: Entry, entry: Entry) -> list[str]:
+        """Return the forms of this file's `entry` that are to be translated, by what the user has asked for."""
+        is_redrafted = self.file.fuzzy and entry.state is EntryState.FOR_REVIEW and self.may_redraft(entry)
+        if self.file.retranslate or is_redrafted:
+            return list(self.forms_wanted(original))
+        return self.forms_lacking(original, entry)

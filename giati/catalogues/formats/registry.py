@@ -1,0 +1,12 @@
+"""The formats of catalogues. A new format is one more line here."""
+
+from ..catalogue import Catalogue
+from .properties import PropertiesCatalogue
+
+# If two formats claim a file, the earlier one wins.
+CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
+    # Formats that hold the source beside each translation
+    # Formats of one language
+    PropertiesCatalogue,
+    # Further formats of one language
+)
