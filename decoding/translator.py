@@ -84,8 +84,8 @@ class Translator:
         self._recaller = Recaller(memory, source_tokenizer, learnt_whole_lines=settings.usage is None)
         self._estimator = Estimator(contents, self.vocabularies, self.decoder.names, self.first)
         always_in_capitals = _is_always_in_capitals(self.vocabularies[0])
-        self._writer = SentenceWriter(target_tokenizer, Style(self.reader.usage), always_in_capitals)
         knowledge = load_knowledge(contents, self.reader.usage, self.vocabularies)
+        self._writer = SentenceWriter(target_tokenizer, Style(self.reader.usage), knowledge.lexicon, always_in_capitals)
         self._knowledge = dataclasses.replace(knowledge, overlay=overlay_of(contents))
         self._keeps_best_path = is_transducer(contents) and not settings.rescoring
 

@@ -32,6 +32,7 @@ class Code(enum.Enum):
 
     # In the text of a sentence.
     EMPTY_TAGS = enum.auto(), "a pair of tags would hold nothing"
+    SCATTERED_TAGS = enum.auto(), "a pair of tags would hold only a part of its words"
     TOO_SHORT_FOR_CUES = enum.auto(), "the translation is too short to spread over its cues"
 
     # In the text of a whole line.

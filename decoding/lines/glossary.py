@@ -36,7 +36,7 @@ class Glossary:
 
         if isinstance(entries, str | os.PathLike):
             name = os.fspath(entries)
-            pairs = read_terms(entries, encoding, "glossary")
+            pairs = read_terms(entries, encoding, "glossary", has_notes=True)
         else:
             name = "the glossary"
             pairs = as_corpus(entries.items() if isinstance(entries, Mapping) else entries)

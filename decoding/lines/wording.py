@@ -9,6 +9,7 @@ from ...layout.wrapping import restore_gaps
 from ...text.offsets import token_places
 from ...text.tokenization import Tokenizer
 from ..checks.checker import Verdict
+from ..checks.expectations import Lexicon
 from ..checks.faults import Code, Fault, first_failure
 from ..results import Hypothesis
 from .demands import Demand
@@ -49,12 +50,14 @@ class SentenceDraft(NamedTuple):
 class SentenceWriter:
     """Writes sentences in the target language, whose `tokenizer` and `style` it has.
 
-    A translation follows the case of its source, unless the source language is `always_in_capitals`.
+    A translation follows the case of its source, unless the source language is `always_in_capitals`. The `lexicon`
+    knows the source's content words, whose translations a pair of tags must hold.
     """
 
-    def __init__(self, tokenizer: Tokenizer, style: Style, always_in_capitals: bool) -> None:
+    def __init__(self, tokenizer: Tokenizer, style: Style, lexicon: Lexicon, always_in_capitals: bool) -> None:
         self._tokenizer = tokenizer
         self._style = style
+        self._lexicon = lexicon
         self._always_in_capitals = always_in_capitals
 
     def join(self, demand: Demand, hypothesis: Hypothesis) -> str:
@@ -78,9 +81,8 @@ class SentenceWriter:
         text = text or self.join(demand, hypothesis)
         closing_tags = ""
         if sentence.enclosures or demand.typed:
-            text, places_without_tags = _with_tags(text, demand, hypothesis, translate_alone)
-            if places_without_tags:
-                faults = [*faults, Fault(Code.EMPTY_TAGS, places_without_tags)]
+            text, faults_of_tags = _with_tags(text, demand, hypothesis, translate_alone, self._lexicon)
+            faults = [*faults, *faults_of_tags]
             closing_tags = _TAGS_AT_THE_END.findall(text)[0]
         if gets_style and text:
             unclosed = text.removesuffix(closing_tags)
@@ -118,29 +120,28 @@ def _starts_a_sentence(text: str, start: int) -> bool:
 
 
 def _with_tags(
-    text: str, demand: Demand, hypothesis: Hypothesis, translate_alone: TranslateAlone
-) -> tuple[str, list[int]]:
+    text: str, demand: Demand, hypothesis: Hypothesis, translate_alone: TranslateAlone, lexicon: Lexicon
+) -> tuple[str, list[Fault]]:
     """Put the sentence's tags and the mark of a prefix's end into its text.
 
-    Also return the places whose tags did not fit.
+    Also return a fault for the tags that did not fit.
     """
     sentence = demand.sentence
     insertions = []  # each is an offset in the text, and a character
-    lost = []
+    faults = []
     if demand.typed and demand.typed.ends_here:
         _, end_of_typed = token_places(["", *demand.typed.tokens], text)[-1]
         insertions.append((end_of_typed, PREFIX_END))
     if sentence.enclosures:
         spans = token_places(hypothesis.words, text)
-        source_spans = token_places(demand.words, sentence.text)
-        projection = Projection(demand.words, source_spans, hypothesis.steps(), translate_alone)
+        projection = Projection(demand, hypothesis.steps(), translate_alone, lexicon)
         for position, closes, pair in projection.tag_positions(sentence.enclosures, range(len(spans))):
             start, end = spans[position]
             insertions.append((end if closes else start, pair))
-        lost = projection.lost
+        faults = projection.faults
     pieces = []
     done = 0
     for offset, character in sorted(insertions, key=lambda insertion: insertion[0]):
         pieces += [text[done:offset], character]
         done = offset
-    return "".join(pieces) + text[done:], lost
+    return "".join(pieces) + text[done:], faults

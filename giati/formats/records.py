@@ -59,6 +59,8 @@ class CorpusOptions:
     header: bool | None = None
     source_lang: str | None = None
     target_lang: str | None = None
+    # Whether a table is a glossary, whose rows may have notes after their two sides, and comments between them.
+    has_notes: bool = False
 
     @property
     def languages(self) -> list[str]:

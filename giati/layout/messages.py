@@ -11,6 +11,7 @@ from typing import NamedTuple
 import regex
 
 from .pairs import tag_partners
+from .reading_aids import without_reading_aids
 from .spans import Kind
 
 # A line break with all the blanks round it. The group makes `split` return it too.
@@ -106,6 +107,12 @@ def _is_layout(piece: Piece) -> bool:
     return piece.kind in _LAYOUT_KINDS or (piece.kind is Kind.TEXT and not piece.text.strip())
 
 
+def _without_reading_aids(piece: Piece) -> Piece:
+    if piece.kind is not Kind.TEXT:
+        return piece
+    return Piece(Kind.TEXT, piece.raw, without_reading_aids(piece.text))
+
+
 def _reading_of(piece: Piece) -> str:
     """Return what stands for a piece in `Message.text`. Markup takes one character: a blank if it reads as one."""
     if piece.kind is Kind.TEXT:
@@ -147,7 +154,7 @@ class Message:
         self.escape = escape
         self.accepts = accepts
         self.placeholders = placeholders
-        self.before, self.pieces, self.after = peel_layout(pieces)
+        self.before, self.pieces, self.after = peel_layout(list(map(_without_reading_aids, pieces)))
         self.has_words = has_words(self.pieces)
         self.text = "".join(map(_reading_of, self.pieces))
 

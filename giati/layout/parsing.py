@@ -18,7 +18,8 @@ from ..settings import Usage
 from . import syntax
 from .accelerators import Accelerator, find_accelerator
 from .messages import Message
-from .places import Place, demote_lone_tags, join_neighbours, merge_places
+from .places import Place, demote_lone_tags, join_neighbours, merge_places, widen_placeholders
+from .reading_aids import without_reading_aids
 from .sentences import Splitter
 from .spans import Kind, Span, Spans
 from .superscripts import attach_superscripts
@@ -140,8 +141,10 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
 
     Where findings overlap, the document's own markup comes first, then the user's patterns, and then giati's guesses.
     A glossary's term wins over a guessed name inside it. Last, tags without a partner get another kind, and
-    superscripts and runs such as %s:%d are tied to their neighbours.
+    superscripts and runs such as %s:%d and %s.txt are tied to their neighbours.
     """
+    if isinstance(source, str) and rules.splitter:
+        source = without_reading_aids(source)
     text, markup, wraps = _text_and_markup(source)
     kept = list(_kept_places(text, markup, rules.keep)) if rules.keep else []
     places = _add_syntax(text, merge_places(markup, kept), rules)
@@ -160,7 +163,10 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
         places = merge_places([Place(accelerator.start, accelerator.end, Kind.MARK)], places)
 
     places = demote_lone_tags(places)
-    places = attach_superscripts(text, places, source.escape if isinstance(source, Message) else str)
+    escape = source.escape if isinstance(source, Message) else str
+    places = attach_superscripts(text, places, escape, rules.splitter.knows if rules.splitter else None)
+    if rules.splitter:
+        places = widen_placeholders(text, places, escape)
     places = join_neighbours(text, places)
     places = merge_places(places, wraps)
     return Parsed(_hide_places(text, places, spans), accelerator, bool(kept or terms), unmet)

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 
 import regex
 
+from .reading_aids import without_reading_aids
 from .spans import Kind, Span
 
 
@@ -127,5 +128,5 @@ def _count_placeholders(text: str, *, with_names: bool) -> Counter[str]:
     placeholders = [re.sub(r"\d+\$", "", match[0]) for match in DIRECTIVE.finditer(text) if match[0] != "%%"]
     if with_names:
         placeholders += ["{" + name + "}" for name in _NAMED_FIELD.findall(text)]
-    placeholders += re.findall(r"</\w+>", text)
+    placeholders += re.findall(r"</\w+>", without_reading_aids(text))
     return Counter(placeholders)

@@ -20,7 +20,11 @@ from .syntax_patterns import BRANCH_PATTERNS, SYNTAX_PATTERNS
 
 # A quick test that spares most lines the full search: a text in which this finds nothing is taken to have no syntax.
 _MAY_HOLD_SYNTAX = re.compile(
-    r"[\x1b%${}<`&\\/@_\[+^\U000f0000-\U0010ffff] | [.:-][\w?\[-] | \*\| | \#[#\w] | \(\) | -> | 0x", re.VERBOSE
+    r"""
+      [\x1b%${}<`&\\/@_\[+−^\u202a-\u202e\u2066-\u2069\U000f0000-\U0010ffff]
+    | [.:-][\w?\[-] | \*\| | \#[#\w] | \(\) | -> | 0x
+    """,
+    re.VERBOSE,
 )
 # No syntax starts in blanks or plain words, and skipping them is far quicker than trying each pattern there.
 _SKIP_PLAIN_WORDS = r"(?: \s++ | \p{L}++ (?= [,.]? (?:\s|$) ) )++ (*SKIP)(*FAIL)"
@@ -35,6 +39,14 @@ _KIND_OF_GROUP = {
 }
 # The ANSI sequences that switch a colour or a style off, and so act as end tags.
 _COLOUR_RESETS = frozenset(f"\x1b[{code}m" for code in ("", "0", "00", "22", "24", "39", "49"))
+# The kind and the name of each of Unicode's paired marks of writing direction. An embedding or an override has another
+# closing mark than an isolate has.
+DIRECTION_MARKS = {
+    **dict.fromkeys("\u202a\u202b\u202d\u202e", (Kind.OPEN, "{embedding")),
+    "\u202c": (Kind.CLOSE, "{embedding"),
+    **dict.fromkeys("\u2066\u2067\u2068", (Kind.OPEN, "{isolate")),
+    "\u2069": (Kind.CLOSE, "{isolate"),
+}
 _TAG_NAME = re.compile(r"[\w:.-]+")
 # The HTML elements that no sentence goes on across.
 _BLOCK_ELEMENTS = frozenset("br hr p li dd dt tr td th div ul ol h1 h2 h3 h4 h5 h6".split())
@@ -125,6 +137,8 @@ def _scan(text: str, start: int, end: int, open_selects: list[str]) -> Iterator[
         elif group == "colour":
             kind = Kind.CLOSE if match[0] in _COLOUR_RESETS else Kind.OPEN
             name = "{colour"
+        elif group == "direction":
+            kind, name = DIRECTION_MARKS[match[0]]
         elif group == "end":
             kind = Kind.CLOSE
             name = "{" + open_selects.pop()

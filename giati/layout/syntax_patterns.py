@@ -65,6 +65,15 @@ _COLOURS = [
     )
 ]
 
+_DIRECTIONS = [
+    SyntaxPattern(
+        "mark that opens or closes a run of text in one writing direction",
+        r"[\u202a-\u202e\u2066-\u2069]",
+        matches=["\u202b", "\u2069"],
+        non_matches=["\u200f"],
+    )
+]
+
 _TEMPLATE_BLOCKS = [
     SyntaxPattern(
         "statement of Django, Jinja or Liquid", r"\{% .{0,500}? %\}", matches=["{% if user %}"], non_matches=["{%u}"]
@@ -338,13 +347,21 @@ _LITERALS = [
         (?<! [{_NAME_CHARS}./-] )
         (?: {_FILE_CHAR}{{1,80}} / ){{0,20}}                    # folders
         (?: [{_NAME_CHARS}-]{{3,80}}+ (?: \. [{_NAME_CHARS}-]{{1,40}} )* \. [a-z] [a-z0-9]{{0,3}}   # setup.cfg
-          | \*? \. [a-z] [{_NAME_CHARS}-]*+                                                     # .bashrc, *.txt
+          | (?: \* | (?= \.[a-z] ) ) (?: \. [{_NAME_CHARS}-]++ ){{1,9}}                          # .bashrc, *.tar.gz
           | [{_NAME_CHARS}-]{{1,80}}+ (?: \. [{_NAME_CHARS}-]{{2,40}}+ ){{2,9}} (?<=[a-z])        # org.gnome.desktop
         )
         {_NAME_END}
         (?: / [{_NAME_CHARS}.~*+@/?=&#%-]* (?<![.?]) )?         # a path or a query after a host
         """,
-        matches=["docs/setup.cfg", ".bashrc", "*.txt", "org.gnome.desktop", "example.org/help?page=2"],
+        matches=[
+            "docs/setup.cfg",
+            ".bashrc",
+            "*.txt",
+            "*.example.org",
+            "*.7z",
+            "org.gnome.desktop",
+            "example.org/help?page=2",
+        ],
         non_matches=["e.g. this", "Done.Next", "3.14"],
     ),
     SyntaxPattern(
@@ -370,6 +387,15 @@ _LITERALS = [
         """,
         matches=["-v", "rm ⟦-rf⟧", "use ⟦-R⟧", "⟦-?⟧, --help"],
         non_matches=["-I know.", "check-in", "(file)-s"],
+    ),
+    SyntaxPattern(
+        "number with a sign, which a translation must not part from it",
+        r"""
+        (?<! [^\s(\["'“‘«„=:\ufffc] ) [-+−] \d++ (?: [.,] \d++ )*+
+        (?! [\w-] ) (?: % (?! [\w%(] ) )?
+        """,
+        matches=["⟦-1⟧: no limit", "from ⟦+0.5⟧.", "(⟦-10%⟧)"],
+        non_matches=["1-5", "UTF-8", "- 1", "-3dB"],
     ),
     SyntaxPattern("HTML entity", r"& \#? \w{1,10} ;", matches=["&nbsp;", "&#160;"], non_matches=["R&D"]),
     SyntaxPattern("command after a backslash", r"\\ [A-Za-z]+", matches=[r"\copy"], non_matches=["a \\ b"]),
@@ -404,6 +430,7 @@ SYNTAX_PATTERNS = {
     "select": _ICU_SELECTS,
     "fluent": _FLUENT_SELECTS,
     "colour": _COLOURS,
+    "direction": _DIRECTIONS,
     "block": _TEMPLATE_BLOCKS,
     "break": _BREAKS,
     "tag": _TAGS,

@@ -14,6 +14,7 @@ from collections.abc import Iterable
 from ...layout.line import Line, Parts, Sentence
 from ...layout.parsing import Rules
 from ...layout.spans import BREAK, HIDDEN, Kind
+from ...layout.syntax import DIRECTION_MARKS
 from ...text.pretokenizer import STAND_IN
 
 # White space and hidden breaks that should read as one space: any run of them, or a single one that is not a space.
@@ -52,15 +53,15 @@ class ParsedSide:
     def required_syntax(self) -> Counter[str]:
         """Count the placeholders and tags that a program would miss if a translation lost them.
 
-        Paths, code and options are not among them. Opening tags all count as the same, since one such as <file> may
-        be a word to translate.
+        Paths, code and options are not among them, nor are marks of writing direction, which one language may need
+        alone. Opening tags all count as the same, since one such as <file> may be a word to translate.
         """
         counts = Counter[str]()
         for hidden in HIDDEN.findall(self.line.hidden):
             if self.spans.of(hidden).kind is Kind.LITERAL:
                 continue
             text = self._syntax_text(hidden)
-            if not text.startswith("--"):
+            if not text.startswith("--") and text not in DIRECTION_MARKS:
                 counts["<>" if _OPENING_TAG.fullmatch(text) else text] += 1
         return counts
 

@@ -166,13 +166,16 @@ def read_corpus(
     return Corpus(read, CorpusReading(options, encoding), aligned=aligned, files=files)
 
 
-def read_terms(path: Path, encoding: str | None, kind: str) -> Corpus:
+def read_terms(path: Path, encoding: str | None, kind: str, *, has_notes: bool = False) -> Corpus:
     """Read a file of terms at once. `kind` is what errors call it, such as "glossary".
 
-    No option says how to read such a file, so an error that would ask for one suggests a plain table instead.
+    With `has_notes`, a table's later columns and its lines of comment are passed over. No option says how to read
+    such a file, so an error that would ask for one suggests a plain table instead.
     """
+    check_path(path)
+    reading = CorpusReading(CorpusOptions(has_notes=has_notes), encoding)
     try:
-        pairs = list(read_corpus(bitext=path, encoding=encoding))
+        pairs = list(_refuse_if_empty(read_path(path, reading), display_name(path), reading))
     except OptionNeeded as error:
         raise InputError(f"{error.cause}. Save the {kind} with two columns: term, tab, translation.") from None
     return Corpus(lambda reading: pairs, files=lambda: [path])

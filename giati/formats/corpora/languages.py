@@ -114,6 +114,11 @@ def _is_bare_code(title: str) -> bool:
     return len(title) <= 3 and title.islower() and title in CODES
 
 
+def names_a_side(title: str) -> bool:
+    """Tell whether a title is a language, or a word such as "source" or "translation"."""
+    return not is_metadata(title) and bool(_side_of(title) or language_of(title))
+
+
 def is_metadata(title: str) -> bool:
     """Tell whether a title announces something other than sentences, as "id" and "source url" do."""
     words = _telling_words(title)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...text.languages import CODES, TAG
 from ..records import CorpusFile, CorpusOptions, quote_value
 from .directions import check_direction
-from .languages import are_titles, choose_sides, find_language, is_metadata, language_of
+from .languages import are_titles, choose_sides, find_language, is_metadata, language_of, names_a_side
 from .pronunciations import is_transcription
 
 # The number of the line on which a row starts, and its cells.
@@ -243,14 +243,21 @@ def _guess_sides(
     candidates = [index for index, values in enumerate(columns) if index not in code_columns and _has_sentences(values)]
     if titles:
         return _choose_by_titles(file, line, titles, candidates, rows_name_languages=len(code_columns) == 2)
-    if len(candidates) < 2:
+    # A glossary's term may be translated by a number, which must not make its note the target.
+    starts_with_a_term = file.options.has_notes and candidates[:1] == [0] and not code_columns
+    if len(candidates) < 2 or starts_with_a_term:
         candidates = [index for index, values in enumerate(columns) if values]
     if len(candidates) < 2:
         return 0, 1
-    if len(candidates) > 2:
+    if len(candidates) > 2 and not file.options.has_notes:
         remedy = "Choose the source and the target with --columns, as in --columns 1,2."
         raise file.option_needed(line, f"{len(columns)} fields in a row", remedy)
     return candidates[0], candidates[1]
+
+
+def _without_titles_of_notes(titles: list[str]) -> list[str]:
+    """Return a glossary's first two titles, unless a later one names a language or a side, as "translation" does."""
+    return titles if any(map(names_a_side, titles[2:])) else titles[:2]
 
 
 def _choose_by_titles(
@@ -263,6 +270,8 @@ def _choose_by_titles(
     candidate_titles = [titles[index].strip() for index in candidates]
     # Where each row names its languages, the user's languages choose rows, and not columns.
     options = CorpusOptions() if rows_name_languages else file.options
+    if file.options.has_notes:
+        candidate_titles = _without_titles_of_notes(candidate_titles)
     source, target = choose_sides(candidate_titles, options, file.place(line), "--columns A,B")
     check_direction(file, candidate_titles[source], candidate_titles[target], line)
     return candidates[source], candidates[target]

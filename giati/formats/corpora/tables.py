@@ -108,6 +108,8 @@ def table_pairs(file: CorpusFile, rows: Iterator[Row], row_form: str, *, guess_h
 
     `row_form` describes a good row, for errors. Without `guess_header`, it has a header only if the user says so.
     """
+    if file.options.has_notes:
+        rows = (row for row in rows if not _is_comment(row))
     sample = list(itertools.islice(rows, SAMPLE_ROWS))
     layout, first_rows = find_layout(file, sample, guess_header=guess_header)
     rows = itertools.chain(first_rows, rows)
@@ -115,6 +117,15 @@ def table_pairs(file: CorpusFile, rows: Iterator[Row], row_form: str, *, guess_h
         rows = _in_wanted_direction(file, rows, layout, layout.language_columns)
     pairs = without_blank_end(_row_pairs(file, rows, layout, row_form))
     return each_pronunciation(pairs) if layout.has_transcriptions else pairs
+
+
+def _is_comment(row: Row) -> bool:
+    """Tell whether a row is a comment. One that starts with a hashtag and has its translation is none."""
+    _, cells = row
+    filled = filled_cells(cells)
+    if not filled or not filled[0].startswith("#"):
+        return False
+    return len(filled) == 1 or filled[0].startswith("# ")
 
 
 def _in_wanted_direction(
@@ -140,6 +151,7 @@ def _in_wanted_direction(
 def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_form: str) -> Iterator[Pair]:
     """Yield the pair of each row, and refuse one that has too few fields or too many. A blank row is an empty pair."""
     needed = max(layout.source, layout.target) + 1
+    allows_more_fields = file.options.columns or file.options.has_notes
     for number, cells in rows:
         if len(cells) < needed:
             if filled_cells(cells):
@@ -148,7 +160,7 @@ def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_f
                 )
                 raise file.option_needed(number, cause, "Repair it, or give --format.")
             cells = [""] * needed
-        elif len(cells) > layout.width and not file.options.columns and filled_cells(cells[layout.width :]):
+        elif len(cells) > layout.width and not allows_more_fields and filled_cells(cells[layout.width :]):
             raise file.option_needed(
                 number,
                 f"{len(cells)} fields, where other rows have {layout.width}",

@@ -91,10 +91,9 @@ def test_bad_constraints_are_refused(options):
         trained("phrase").translate("a", **options)
 
 
-def test_a_glossary_with_a_third_column_gets_a_remedy_that_decoding_has(phrase_model, tmp_path):
+def test_a_glossary_may_have_a_column_of_notes(phrase_model, tmp_path):
     (tmp_path / "terms.tsv").write_text("maleta\tvalise\tformal use\nllave\tfob\tcars only\n")
-    with pytest.raises(giati.InputError, match="terms.tsv:1: 3 fields in a row. Save the glossary with two columns"):
-        phrase_model.translate("La maleta.", glossary=tmp_path / "terms.tsv")
+    assert phrase_model.translate("La maleta.", glossary=tmp_path / "terms.tsv").text == "The valise."
 
 
 def test_a_prefix_is_the_best_translation_that_has_it():

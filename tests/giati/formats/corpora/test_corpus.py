@@ -60,10 +60,39 @@ def test_bad_arguments_are_refused(arguments):
         read_corpus(**arguments)
 
 
-def test_an_ambiguous_glossary_gets_a_remedy_that_needs_no_option(save_files):
+def test_an_ambiguous_dictionary_gets_a_remedy_that_needs_no_option(save_files):
     path = save_files({"terms": "a\tb\tc\n"}) / "terms"
-    with pytest.raises(InputError, match=r"terms:1: 3 fields in a row\. Save the glossary with two columns"):
-        read_terms(path, None, "glossary")
+    with pytest.raises(InputError, match=r"terms:1: 3 fields in a row\. Save the dictionary with two columns"):
+        read_terms(path, None, "dictionary")
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("terms.txt", "# Glossary -*- coding: utf-8 -*-\nllave\tkeycard\tfor hotel rooms\nmaleta\tcase\n"),
+        ("terms.txt", "\ufeffllave\tkeycard\r\n# luggage\r\nmaleta\tcase\tnot bag\tnoun"),
+        ("terms.txt", "llave\tkeycard\t\nmaleta\tcase\tnot bag, nor trunk\n"),
+        ("terms.txt", "1\tllave\tkeycard\tfor rooms\n2\tmaleta\tcase\tnot bag\n"),
+        ("terms.csv", 'llave,keycard,"for rooms, not cars"\nmaleta,case,\n'),
+        ("terms.csv", "source,target,definition\nllave,keycard,for rooms\nmaleta,case,not bag\n"),
+        ("terms.csv", "term;translation;notes\nllave;keycard;for rooms\nmaleta;case;not bag\n"),
+        ("terms.csv", "es,notes,en\nllave,for rooms,keycard\nmaleta,not bag,case\n"),
+    ],
+)
+def test_a_glossary_s_notes_and_comments_are_passed_over(save_files, name, text):
+    terms = read_terms(save_files({name: text}) / name, None, "glossary", has_notes=True)
+    assert [pair[:2] for pair in terms] == [("llave", "keycard"), ("maleta", "case")]
+
+
+def test_a_note_is_not_taken_for_the_translation_of_a_number(save_files):
+    path = save_files({"terms": "mil\t1000\tin digits\n"}) / "terms"
+    assert [pair[:2] for pair in read_terms(path, None, "glossary", has_notes=True)] == [("mil", "1000")]
+
+
+def test_a_glossary_of_three_languages_is_refused(save_files):
+    path = save_files({"terms": "es\ten\tfr\nuna llave\ta key\tune clé\n"}) / "terms"
+    with pytest.raises(InputError, match="Save the glossary with two columns"):
+        read_terms(path, None, "glossary", has_notes=True)
 
 
 def test_a_damaged_glossary_keeps_its_own_remedy(save_files):
