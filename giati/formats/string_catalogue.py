@@ -7,43 +7,17 @@ A *localisation* is one language's part of an entry. It has one *string unit*, o
 and devices. Entries know where they lie in the text, so that the file can be edited in place.
 """
 
-import json
-import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from .json_syntax import Member, members
 from .records import OptionNeeded
 
 # The pattern of a catalogue's beginning.
 CATALOGUE_START = r'\s*\{\s*"sourceLanguage"\s*:'
 # The keys that lead from a localisation to one of its string units.
 VariantPath = tuple[str, ...]
-
-# The next key of an object, as group 1, with all that stands before it and up to its value.
-_NEXT_KEY = re.compile(r'[\s,{]*+("(?:[^"\\]|\\.)*+")\s*:\s*')
-# Whole numbers are cut short, since Python refuses to convert one with thousands of digits.
-_DECODER = json.JSONDecoder(strict=False, parse_int=lambda digits: int(digits[:18]))
-
-
-class Member(NamedTuple):
-    """One member of a JSON object: the offset of its key, the offsets of its value, and the value."""
-
-    key_start: int
-    start: int
-    end: int
-    value: Any
-
-
-def members(text: str, start: int) -> dict[str, Member]:
-    """Return by key the members of the JSON object that starts at this offset. The text must be valid JSON."""
-    by_key = {}
-    offset = start
-    while match := _NEXT_KEY.match(text, offset):
-        key = json.loads(match[1], strict=False)
-        value, offset = _DECODER.raw_decode(text, match.end())
-        by_key[key] = Member(match.start(1), match.end(), offset, value)
-    return by_key
 
 
 def string_units(localisation: Any, path: VariantPath = ()) -> Iterator[tuple[VariantPath, dict[str, Any]]]:

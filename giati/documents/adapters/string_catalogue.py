@@ -9,8 +9,8 @@ from typing import Any
 
 from ...catalogues.dialects import APPLE
 from ...catalogues.plurals import by_category
-from ...formats.corpora.string_files import load_json
-from ...formats.string_catalogue import CatalogueEntry, VariantPath, members, parse_catalogue, string_units
+from ...formats.json_syntax import load_json, members
+from ...formats.string_catalogue import CatalogueEntry, VariantPath, parse_catalogue, string_units
 from ...text.languages import language_tag, same_variety
 from ..units import MARKED, Edit, FileText, Kept, Skipped, Unit, Units
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ...catalogues import dialects
 from ...catalogues.plurals import CATEGORIES, by_category
-from ...formats.corpora.string_files import JsonString, json_strings
+from ...formats.json_syntax import JsonString, json_strings
 from ...formats.key_values import as_apple, as_property, parse_apple, parse_properties
 from ...layout.messages import Message
 from ..units import STORED, FileText, Skipped, Units, escaped

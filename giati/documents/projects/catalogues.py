@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...formats.corpora.string_files import load_json
+from ...formats.json_syntax import load_json
 from ...formats.string_catalogue import parse_catalogue
 from ...projects.files import format_of, read_document
 from ...projects.formats import FORMATS

@@ -5,9 +5,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ...catalogues import xml_text
-from ...formats.corpora.string_files import is_described, json_strings, without_comments
+from ...formats.json_syntax import Member, is_described, json_strings, members, without_comments
 from ...formats.key_values import KeyValue, parse_apple, parse_properties
-from ...formats.string_catalogue import Member, members
 from ...text.languages import TAG, same_language
 from ..adapters.strings import PLURAL_KEY, plural_groups
 from ..units import Edit, FileText

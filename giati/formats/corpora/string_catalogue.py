@@ -7,11 +7,11 @@ it has several, each under its own path of keys (see `formats/string_catalogue.p
 from collections.abc import Iterator
 from typing import Any
 
+from ..json_syntax import load_json
 from ..line_numbers import LineCounter
 from ..records import CorpusFile, Pair
 from ..string_catalogue import CatalogueEntry, VariantPath, parse_catalogue, string_units
 from .languages import LANGUAGE_FLAGS, find_language
-from .string_files import load_json
 
 StringUnit = dict[str, Any]
 
