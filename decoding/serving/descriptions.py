@@ -11,7 +11,7 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from ...text.languages import language_name
+from ...locales.tags import language_name
 from . import files, limits
 from .access import Access
 from .journal import has_two_languages

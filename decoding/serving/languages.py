@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, Field
 
-from ...text.languages import language_code, language_name, same_script
+from ...locales.matching import can_stand_for
+from ...locales.tags import language_code, language_name
 from .models import ServedModel
 
 # The standard code for an undetermined language. It is listed for a model that records none.
@@ -51,7 +52,7 @@ def _codes_for(tag: str | None) -> list[str]:
         return [UNKNOWN]
     bare_code = language_code(tag)
     other_codes = [bare_code, *_SYNONYMS.get(bare_code, ())]
-    return [tag, *(code for code in other_codes if same_script(tag, code))]
+    return [tag, *(code for code in other_codes if can_stand_for(tag, code))]
 
 
 def list_languages(models: Sequence[ServedModel]) -> list[ListedLanguage]:

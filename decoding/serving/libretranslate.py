@@ -16,11 +16,12 @@ from ...documents.filling import Filler
 from ...documents.units import FileText
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
+from ...locales.matching import can_stand_for
 from ...projects.formats import FORMATS
 from . import limits
 from .languages import UNKNOWN, DetectedLanguage, detect_languages, known_percentages, list_languages
 from .libretranslate_schemas import MAX_ALTERNATIVES, LanguagePair, LibreRequest, LibreResponse
-from .models import ServedModel, can_stand_for
+from .models import ServedModel
 from .translating import TextResponse, translate_texts
 from .work import Client
 

@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ...errors import GiatiError, InputError
-from ...text.languages import language_tag, same_language, same_script
+from ...locales.matching import Fit, can_stand_for, match
 from ..adaptation.pairs import source_key
 from ..translator import Translator
 from .journal import Journal, Languages, Pairs, Removal, has_two_languages
@@ -24,25 +24,17 @@ _log = logging.getLogger("giati")
 # How often the models' files are looked at.
 _POLL_SECONDS = 0.25
 
-# How well a model's language fits one that is asked for. The fits of source and target are multiplied.
-_SAME_TAG_FIT = 4
-_SAME_LANGUAGE_FIT = 3
+# How well a model's language fits one that is asked for. The fits of source and target are multiplied, so a language
+# that is not stated counts for less than any that is.
 _UNKNOWN_LANGUAGE_FIT = 1
-_NO_FIT = 0
-
-
-def can_stand_for(language: str, wanted: str) -> bool:
-    """Return whether one language tag will do for another, as "pt" does for "pt-BR" but "zh-Hans" not for "zh-Hant"."""
-    return same_language(language, wanted) and same_script(language, wanted)
+_FIT_WEIGHTS = {Fit.OTHER_SCRIPT: 5, Fit.OTHER_REGION: 6, Fit.RELATED: 7, Fit.SAME: 8}
 
 
 def _language_fit(language: str | None, wanted: str | None) -> int:
     """Return how well a model's language fits a wanted one. If either is not stated it fits, but least well."""
     if not language or not wanted:
         return _UNKNOWN_LANGUAGE_FIT
-    if language == language_tag(wanted):
-        return _SAME_TAG_FIT
-    return _SAME_LANGUAGE_FIT if can_stand_for(language, wanted) else _NO_FIT
+    return _FIT_WEIGHTS[match(wanted, language)] if can_stand_for(language, wanted) else 0
 
 
 class ServedModel(NamedTuple):

@@ -16,12 +16,12 @@ from ...documents.units import FileText, OtherLanguage, Unit
 from ...errors import InputError
 from ...formats.key_values import fallback_encoding
 from ...formats.records import OptionNeeded
+from ...locales.tags import language_code, language_name
 from ...projects.files import read_document
 from ...projects.formats import format_named, format_shown
 from ...system.compression import without_compression_suffix
 from ...system.encodings import UNDECODABLE, read_whole
 from ...system.inputs import ZipMember
-from ...text.languages import language_code, language_name
 from .limits import MAX_FILE_BYTES
 from .multipart_forms import Upload
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from ..formats.po_syntax import Plurals, parse_plurals
-from ..text.languages import plural_categories, plural_counts, plural_rule
+from ..locales.plurals import plural_categories, plural_counts, plural_rule
 
 CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 _NUMBER = re.compile(r"%[^\s%]|\{|#|:\w")

@@ -5,9 +5,9 @@ import importlib.util
 import os
 
 from ..errors import InputError, check_number, missing_extra
+from ..locales.tags import language_tag
 from ..system.guard import Guard
 from ..system.parallel import thread_count
-from ..text.languages import language_tag
 from . import shared
 
 _LARGEST_PORT = 65535

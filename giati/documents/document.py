@@ -10,7 +10,8 @@ from typing import NamedTuple
 import regex
 
 from ..errors import InputError
-from ..text.languages import language_tag, same_variety
+from ..locales.matching import same_variety
+from ..locales.tags import language_tag
 from .code import CODE, is_code
 from .counts import Report
 from .filling import Filler

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ..layout.messages import Message, Piece, flowing_pieces, has_words, raw_text, single_spaced
 from ..layout.spans import Kind
-from ..text.languages import is_right_to_left
+from ..locales.tags import is_right_to_left
 from .units import STORED, FileText, Skipped, Units, escaped, in_place
 
 _INLINE = frozenset(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..layout.messages import Message
-from ..text.languages import same_language
+from ..locales.tags import same_language
 
 # The characters from the first offset to the second are to be replaced by the text.
 Edit = tuple[int, int, str]

@@ -11,13 +11,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..documents.filling import Filler
-from ..documents.projects.catalogues import Catalogue, Survey, variety
+from ..documents.projects.catalogues import Catalogue, Survey
 from ..documents.projects.gaps import Gaps, reviewed_pairs
 from ..errors import GiatiError, InputError, check_number
 from ..formats.corpora.corpus import read_corpus
+from ..locales.matching import best_matches
 from ..system.inputs import Path, check_path
 from ..system.parallel import thread_count
-from ..text.languages import language_code
 from .report import FillReport, Outcome
 
 _log = logging.getLogger("giati")
@@ -27,16 +27,6 @@ _COPIED_SHARE = 0.3
 
 def _listed(given: Any) -> list[Any]:
     return [] if given is None else [given] if isinstance(given, str | os.PathLike) else list(given)
-
-
-def _matching(wanted: str, languages: Sequence[str]) -> list[str]:
-    """The very language, or else its varieties."""
-    tag = variety(wanted)
-    if tag in languages:
-        return [tag]
-    return [
-        own for own in languages if tag in (language_code(own), own.rpartition("-")[0]) or own == language_code(tag)
-    ]
 
 
 @contextlib.contextmanager
@@ -94,7 +84,7 @@ class Project:
         self._reviewed = functools.cache(self._read_reviewed)
 
     def _named(self, name: str, flag: str) -> list[str]:
-        if not (found := _matching(name, list(self._catalogues))):
+        if not (found := best_matches(name, list(self._catalogues))):
             raise InputError(f"{flag} {name}: the project has no such language. It has: {', '.join(self._catalogues)}.")
         return found
 
@@ -130,7 +120,9 @@ class Project:
         for path, catalogues in self._other_projects:
             if catalogues:
                 yield from (
-                    pair for own in _matching(language, list(catalogues))[:1] for pair in self._pairs(catalogues[own])
+                    pair
+                    for own in best_matches(language, list(catalogues))[:1]
+                    for pair in self._pairs(catalogues[own])
                 )
                 continue
             corpus = read_corpus(bitext=path, target_lang=language, encoding=self._wishes.encoding)

@@ -15,6 +15,7 @@ from ..documents.units import FileText, Unit
 from ..errors import InputError, check_number
 from ..formats.key_values import fallback_encoding
 from ..layout.messages import Message
+from ..locales.paths import android_language
 from ..system.compression import compress_like, without_compression_suffix
 from ..system.encodings import UNDECODABLE, read_whole
 from ..system.files import atomic_output, make_folder
@@ -22,7 +23,6 @@ from ..system.guard import Guard, is_in_place
 from ..system.inputs import Path, display_name
 from ..system.lines import line_error
 from ..system.parallel import ordered_map
-from ..text.locale_paths import android_language
 from .formats import FORMATS, format_named, format_shown
 
 MAX_BYTES = 200_000_000

@@ -47,7 +47,7 @@ class Folder:
         self._guard = self._checked()
 
     def _is_another_language(self, path: str) -> bool:
-        return any(mark.sure and not self._project.is_source(mark.language) for mark in self._project.marks(path))
+        return any(mark.sure and not self._project.is_source(mark.language) for mark in self._project.marks(path + "/"))
 
     def _checked(self) -> Guard:
         """Refuse, before any work, an output that would overwrite the folder's files or the job's other inputs."""

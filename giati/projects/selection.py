@@ -10,10 +10,12 @@ import regex
 
 from ..documents.document import Document
 from ..documents.units import Unit
+from ..locales.matching import same_variety
+from ..locales.paths import LOCALE_FOLDER, PathLanguage, languages_in_path
+from ..locales.tags import CODES, language_code, language_tag, same_language
 from ..system.compression import without_compression_suffix
-from ..text.languages import CODES, language_code, language_tag, same_language, same_variety
-from ..text.locale_paths import LOCALE_FOLDER, PathLanguage, languages_in_project_path
 from .formats import FORMATS
+from .walk import is_in_build_folder
 
 # Why a file is left, as the closing count says it.
 OTHER_LANGUAGE = "in or for another language"
@@ -21,10 +23,6 @@ NOT_PROSE = "of build settings or data"
 IN_DOUBT = "whose language is in doubt"
 TEMPLATE = "that translators start from"
 
-BUILD_FOLDER = re.compile(
-    r"node_modules|bower_components|site-packages|vendor|third[-_]party|Pods|__pycache__|.*\.(?:egg-info|dist-info)"
-    r"|.*\.xcassets|requirements|LICENSES"
-)
 BUILD_FILE = re.compile(
     r"(?i)(?:package|composer|bower|deno|manifest|angular|project|nx|lerna|turbo|app|vercel|firebase|renovate|biome"
     r"|npm-shrinkwrap|google-services|[tj]sconfig.*|.*(?:settings|presets).*|(?:.*[-_.])?(?:lock|config|schema))\.json"
@@ -81,9 +79,9 @@ class Project:
     ) -> None:
         self._source, self._target = languages
         self._familiarity, self._own = familiarity, [language_code(name) for name in languages if name]
-        self._marks = {name: self.marks(os.path.splitext(without_compression_suffix(name))[0]) for name in names}
+        self._marks = {name: self.marks(without_compression_suffix(name)) for name in names}
         # The folder's own name settles nothing: it may be a copy of the source's, made to be translated in place.
-        self._outer = [mark for mark in self.marks(os.path.basename(os.path.abspath(folder))) if mark.sure]
+        self._outer = [mark for mark in self.marks(os.path.basename(os.path.abspath(folder)) + "/") if mark.sure]
         by_kind = defaultdict[str, set[str]](set)
         for name, marks in self._marks.items():
             by_kind[os.path.splitext(without_compression_suffix(name))[1]].update(
@@ -98,7 +96,7 @@ class Project:
         }
 
     def marks(self, path: str) -> list[PathLanguage]:
-        return list(languages_in_project_path(path, self._own))
+        return languages_in_path(path, self._own)
 
     def is_source(self, language: str) -> bool:
         return self._source is not None and self._fits(self._source, language)
@@ -113,7 +111,7 @@ class Project:
         """Why a file is left without being read, if it is."""
         *folders, last = without_compression_suffix(name).split("/")
         is_strings = any(map(LOCALE_FOLDER.fullmatch, folders)) or any(mark.sure for mark in self._marks[name])
-        if any(map(BUILD_FOLDER.fullmatch, folders)) or (BUILD_FILE.fullmatch(last) and not is_strings):
+        if is_in_build_folder(name) or (BUILD_FILE.fullmatch(last) and not is_strings):
             return NOT_PROSE
         named = [mark.language for mark in self._marks[name] if mark.sure]
         if FORMATS[format].target_language:

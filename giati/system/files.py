@@ -140,22 +140,32 @@ def make_folder(folder: Path) -> None:
         os.makedirs(folder, exist_ok=True)
 
 
-def entries_under(folder: Path) -> list[str]:
+def entries_under(folder: Path, on_unreadable: Callable[[str, str], None] | None = None) -> list[str]:
     """List the files and links in a folder, at any depth, but not hidden ones. Links to folders are not followed.
 
     The paths are sorted, relative to `folder`, and written with slashes on every system.
+
+    Args:
+        folder: The folder to list.
+        on_unreadable: Is called with the path of each inner folder that cannot be listed, and the system's reason.
+            Without it, such a folder raises an InputError, as `folder` itself always does.
     """
-
-    def raise_unreadable(error: OSError) -> None:
-        raise InputError(f"{error.filename}: cannot be read: {error.strerror}. Check its permissions.")
-
-    entries = []
-    for parent, subfolders, file_names in os.walk(folder, onerror=raise_unreadable):
-        # Changing the list in place keeps the walk out of hidden folders.
-        subfolders[:] = [name for name in subfolders if not name.startswith(".")]
-        paths = [os.path.join(parent, name) for name in (*subfolders, *file_names) if not name.startswith(".")]
-        entries += [path for path in paths if os.path.isfile(path) or os.path.islink(path)]
-    return sorted(os.path.relpath(path, folder).replace(os.sep, "/") for path in entries)
+    names = []
+    prefixes = [""]  # the folders that are still to be listed, each with a slash at its end
+    while prefixes:
+        prefix = prefixes.pop()
+        inner_folder = prefix.removesuffix("/")
+        path = os.path.join(folder, inner_folder) if inner_folder else os.fspath(folder)
+        try:
+            with os.scandir(path) as listing:
+                entries = [entry for entry in listing if not entry.name.startswith(".")]
+            names += [prefix + entry.name for entry in entries if entry.is_symlink() or entry.is_file()]
+            prefixes += [f"{prefix}{entry.name}/" for entry in entries if entry.is_dir(follow_symlinks=False)]
+        except OSError as error:
+            if not (inner_folder and on_unreadable):
+                raise InputError(f"{path}: cannot be read: {error.strerror}. Check its permissions.") from None
+            on_unreadable(inner_folder, error.strerror or str(error))
+    return sorted(names)
 
 
 def files_under(folder: Path) -> list[str]:

@@ -1,1 +1,1 @@
-"""Cuts text into tokens and joins them again, handles case, and reads the names of languages."""
+"""Cuts text into tokens and joins them again, and handles case."""

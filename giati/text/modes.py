@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError, ModelError, missing_extra
-from .languages import language_code
+from ..locales.tags import language_code
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer
 
 _log = logging.getLogger("giati")

@@ -10,7 +10,8 @@ from ...catalogues.plurals import by_index
 from ...errors import InputError
 from ...formats.po_syntax import Plurals, PoEntry, charset_of, header_fields, parse_plurals, parse_po, quote_po
 from ...layout.messages import Message
-from ...text.languages import language_tag, plural_rule
+from ...locales.plurals import plural_rule
+from ...locales.tags import language_tag
 from ..units import Edit, FileText, Kept, Unit, Units
 
 _log = logging.getLogger("giati")

@@ -8,7 +8,8 @@ from ...formats.po_syntax import parse_plurals
 from ...formats.xml_tree import Node
 from ...layout.messages import Message
 from ...layout.spans import Kind
-from ...text.languages import language_code, language_tag, plural_rule
+from ...locales.plurals import plural_rule
+from ...locales.tags import language_code, language_tag
 from ..units import Edit, FileText, Kept, Unit, Units
 
 # The number of plural forms, where Qt's is not gettext's.

@@ -11,7 +11,8 @@ from ...catalogues.dialects import APPLE
 from ...catalogues.plurals import by_category
 from ...formats.json_syntax import load_json, members
 from ...formats.string_catalogue import CatalogueEntry, VariantPath, parse_catalogue, string_units
-from ...text.languages import language_tag, same_variety
+from ...locales.matching import same_variety
+from ...locales.tags import language_tag
 from ..units import MARKED, Edit, FileText, Kept, Skipped, Unit, Units
 
 

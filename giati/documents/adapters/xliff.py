@@ -8,7 +8,7 @@ from ...formats.xliff import HOLDERS, MACHINE_STATE, XliffEntry, inline_kind, se
 from ...formats.xml_tree import Node, with_attributes
 from ...layout.messages import Message, Piece, element_as_placeholder, flowing_pieces
 from ...layout.spans import Kind
-from ...text.languages import language_tag
+from ...locales.tags import language_tag
 from ..html import without_references
 from ..units import MARKED, Edit, FileText, Kept, Skipped, Unit, Units
 

@@ -10,19 +10,15 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...formats.json_syntax import load_json
 from ...formats.string_catalogue import parse_catalogue
+from ...locales.paths import LOCALE_FOLDER, android_language, languages_in_path
+from ...locales.tags import language_code, language_tag, same_language, variety
 from ...projects.files import format_of, read_document
 from ...projects.formats import FORMATS
-from ...projects.selection import BUILD_FILE, BUILD_FOLDER, is_data
+from ...projects.selection import BUILD_FILE, is_data
+from ...projects.walk import is_in_build_folder
 from ...system.files import entries_under
-from ...text.languages import is_language, language_code, language_tag, same_language
-from ...text.locale_paths import LOCALE_FOLDER, android_language, languages_in_project_path
 from ..units import FileText
 from .keyed import SYNTAXES
-
-_OUTPUT_FOLDERS = {"build", "dist", "target", "DerivedData"}
-_TAG = re.compile(r"(?<![^-_.])(?=(([a-z]{2,3})(?:[-_](?:[A-Za-z]{2}|\d{3}|[A-Z][a-z]{3})){0,2}(?:@[a-z]+)?)(?![^.]))")
-_MODIFIED = re.compile(r"(?<![^/.])([a-z]{2,3})(?:_[A-Z]{2})?@[A-Za-z]+(?![^/])")
-_ANDROID_LANGUAGE = re.compile(r"-(?:b\+[\w+]+|[a-z]{2,3}(?:-r[A-Z]{2})?)(?![^-])")
 
 
 class Catalogue(NamedTuple):
@@ -48,24 +44,8 @@ class _Pattern(NamedTuple):
 
 def _patterns(name: str) -> Iterator[tuple[_Pattern, str]]:
     """The ways to read a path as one language's, with that language as it is written. The last folder comes first."""
-    for part in reversed(list(re.finditer("[^/]+", name))):
-        head, text, tail = name[: part.start()], part[0], name[part.end() :]
-        if tail and android_language(text) and (found := _ANDROID_LANGUAGE.search(text)):
-            before, after = head + text[: found.start()], text[found.end() :] + tail
-            yield _Pattern(before + "-", after, before + after), found[0][1:]
-        elif tail and text.endswith(".lproj") and text != "Base.lproj":
-            yield _Pattern(head, f".lproj{tail}", f"{head}Base.lproj{tail}"), text.removesuffix(".lproj")
-        for found in _TAG.finditer(text if tail else os.path.splitext(text)[0]):
-            if is_language(found[2]) and not (tail and found[1] != text):
-                before, after = head + text[: found.start(1)], text[found.end(1) :] + tail
-                yield _Pattern(before, after, before[:-1] + after if found.start(1) else ""), found[1]
-
-
-def variety(name: str) -> str:
-    """The language's tag, with a modifier of gettext's that the tag would drop: ca@valencia is not ca."""
-    plain, _, modifier = name.partition("@")
-    tag = language_tag(name)
-    return f"{tag}@{modifier}" if modifier and tag == language_tag(plain) else tag
+    for reading in reversed(languages_in_path(name)):
+        yield _Pattern(reading.before, reading.after, reading.default), reading.written
 
 
 def _language(written: str) -> str:
@@ -81,10 +61,8 @@ class Survey:
         self.catalogues, self.errors, self.left = list[Catalogue](), list[str](), dict[str, str]()
         self._keyed: dict[str, str] = {}
         for name in entries_under(folder):
-            folders, path = name.split("/")[:-1], self._path(name)
-            if not (
-                os.path.islink(path) or any(own in _OUTPUT_FOLDERS or BUILD_FOLDER.fullmatch(own) for own in folders)
-            ):
+            path = self._path(name)
+            if not (os.path.islink(path) or is_in_build_folder(name)):
                 try:
                     self._add(name, path)
                 except InputError as error:
@@ -113,10 +91,7 @@ class Survey:
             load_json(text, path)
             return sorted({name for entry in parse_catalogue(text, path)[1] for name in entry.localisations})
         stated = [own for own in re.findall(str(FORMATS[format].target_language), text, re.MULTILINE) if own != "und"]
-        near = "/".join(os.path.splitext(os.path.abspath(path))[0].split(os.sep)[-3:])
-        if (modified := _MODIFIED.search(near)) and is_language(modified[1]):
-            return [modified[0]]
-        marks = list(languages_in_project_path(near))
+        marks = languages_in_path("/".join(os.path.abspath(path).split(os.sep)[-3:]))
         named = [
             mark.language for mark in marks if mark.sure or any(same_language(mark.language, own) for own in stated)
         ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...catalogues import xml_text
 from ...formats.json_syntax import Member, is_described, json_strings, members, without_comments
 from ...formats.key_values import KeyValue, parse_apple, parse_properties
-from ...text.languages import TAG, same_language
+from ...locales.tags import TAG, same_language
 from ..adapters.strings import PLURAL_KEY, plural_groups
 from ..units import Edit, FileText
 

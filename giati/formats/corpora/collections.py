@@ -4,6 +4,7 @@ A folder or an archive is a *collection*. It may hold files that have both langu
 differ only in their language, such as train.en and train.fr. Anything else in it is passed over.
 """
 
+import itertools
 import os
 import re
 import zipfile
@@ -12,17 +13,16 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...errors import InputError
+from ...locales.tags import language_code, variety
 from ...system.compression import without_compression_suffix
 from ...system.files import files_under
 from ...system.inputs import Path, ZipMember, display_name, open_bytes, signature
-from ...text.languages import language_code
-from ...text.locale_paths import language_in_path
 from ..records import CorpusFile, CorpusReading, OptionNeeded, Pair
 from .bitext import FORMATS, is_surely_bitext, read_bitext
 from .directions import check_direction
 from .file_pairs import open_corpus_file, read_file_pair
 from .gettext import MO_SIGNATURES, read_mo
-from .languages import LANGUAGE_FLAGS, choose_sides, find_language
+from .languages import LANGUAGE_FLAGS, choose_sides, find_language, languages_of_file
 from .spreadsheets import read_xlsx
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
@@ -129,20 +129,32 @@ def _check_one_target_language(place: str, reading: CorpusReading, named_earlier
 def _take_inventory(files: Mapping[str, Path], reading: CorpusReading) -> _Inventory:
     """Sort the files of a collection into groups and bitexts, and leave out the rest."""
     expected_codes = [language_code(language) for language in reading.options.languages]
-    candidates: defaultdict[str, dict[str, Path]] = defaultdict(dict)
-    for name, path in files.items():
-        group_and_language = _split_off_language(without_compression_suffix(name), expected_codes)
-        if group_and_language:
-            group_name, language = group_and_language
-            candidates[group_name][language] = path
-    groups = {group_name: group for group_name, group in candidates.items() if len(group) > 1}
+    groups = _groups(files, expected_codes)
     in_groups = {path for group in groups.values() for path in group.values()}
     bitexts = [name for name, path in files.items() if path not in in_groups and _is_bitext(name, files, reading)]
     return _Inventory(groups, bitexts)
 
 
-def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str] | None:
-    """Return a file's name without its language, and that language. Return None if it cannot be one side of a corpus.
+def _groups(files: Mapping[str, Path], expected_codes: list[str]) -> dict[str, dict[str, Path]]:
+    """Return the groups of files that differ only in their language.
+
+    A name may be read in several ways, as de/user-id.json can. The last reading that other files share counts.
+    """
+    splits = {name: _split_off_language(without_compression_suffix(name), expected_codes) for name in files}
+    languages_of_group: defaultdict[str, set[str]] = defaultdict(set)
+    for group_name, language in itertools.chain.from_iterable(splits.values()):
+        languages_of_group[group_name].add(language)
+    groups: defaultdict[str, dict[str, Path]] = defaultdict(dict)
+    for name, path in files.items():
+        for group_name, language in reversed(splits[name]):
+            if len(languages_of_group[group_name]) > 1:
+                groups[group_name][language] = path
+                break
+    return {group_name: group for group_name, group in groups.items() if len(group) > 1}
+
+
+def _split_off_language(name: str, expected_codes: list[str]) -> list[tuple[str, str]]:
+    """Return the ways to part a file's name into a group's name and a language; none if it cannot be a corpus's side.
 
     A platform's default file gets the name that its translations have without their languages.
 
@@ -150,24 +162,22 @@ def _split_off_language(name: str, expected_codes: list[str]) -> tuple[str, str]
     """
     opus = _OPUS_NAME.fullmatch(name)
     if opus:
-        return name[: opus.start("language")], opus["language"]
+        return [(name[: opus.start("language")], variety(opus["language"]))]
     android = _ANDROID_DEFAULT.fullmatch(name)
     if android:
         folder, file = android.groups()
-        return f"{folder}-{file}", _DEFAULT_LANGUAGE
+        return [(f"{folder}-{file}", _DEFAULT_LANGUAGE)]
     if re.search(r"(?:^|/)Base\.lproj/", name):
-        return name.replace("Base.lproj/", ".lproj/"), _DEFAULT_LANGUAGE
-    tag = language_in_path(name, expected_codes)
-    if not tag:
-        if name.endswith(".properties"):
-            # messages.properties joins the group of messages_fr.properties, which is named without the language.
-            return name.removesuffix(".properties") + "_.properties", _DEFAULT_LANGUAGE
-        return None
-    # A file such as fr.po states a language too, but holds both sides.
-    if tag.end() < len(name) and not name.lower().endswith(_ONE_LANGUAGE_SUFFIXES):
-        return None
-    language = re.sub("-r(?=[A-Z]{2})", "-", tag[0])  # Android writes pt-BR as pt-rBR.
-    return name[: tag.start()] + name[tag.end() :], language
+        return [(name.replace("Base.lproj/", ".lproj/"), _DEFAULT_LANGUAGE)]
+    splits = []
+    if name.endswith(".properties"):
+        # messages.properties joins the group of messages_fr.properties, which is named without the language.
+        splits.append((name.removesuffix(".properties") + "_.properties", _DEFAULT_LANGUAGE))
+    for reading in languages_of_file(name, expected_codes):
+        # A file such as fr.po states a language too, but holds both sides.
+        if not reading.after or name.lower().endswith(_ONE_LANGUAGE_SUFFIXES):
+            splits.append((reading.before + reading.after, reading.language))
+    return splits
 
 
 def _is_bitext(name: str, files: Mapping[str, Path], reading: CorpusReading) -> bool:
@@ -191,9 +201,10 @@ def _in_other_varieties(names: list[str], wanted: str | None) -> set[str]:
         return set()
     tag_of_file = {}
     for name in names:
-        match = language_in_path(name)
-        if match:
-            tag_of_file[name] = match[0]
+        readings = languages_of_file(name)
+        if readings:
+            sure_readings = [reading for reading in readings if reading.sure]
+            tag_of_file[name] = (sure_readings or readings)[-1].language
     tags = list(set(tag_of_file.values()))
     chosen_tags = {tags[index] for index in find_language(wanted, tags)}
     chosen_codes = set(map(language_code, chosen_tags))
@@ -213,7 +224,7 @@ def _read_group(place: str, group_name: str, group: dict[str, Path], reading: Co
         # "source", which `choose_sides` takes for that side, as it would the title of a column.
         paths[options.source_lang or "source"] = paths.pop(_DEFAULT_LANGUAGE)
     in_name = _LANGUAGE_PAIR.search(os.path.basename(group_name))
-    stated_order = list(in_name.groups()) if in_name else []
+    stated_order = list(map(variety, in_name.groups())) if in_name else []
     name_gives_order = set(stated_order) == set(paths)
     languages = stated_order if name_gives_order else list(paths)
 

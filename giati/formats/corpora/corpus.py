@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ...errors import InputError
+from ...locales.tags import language_code, language_tag
 from ...system.inputs import Path, check_path, display_name
-from ...text.languages import language_code, language_tag
 from ..records import CorpusOptions, CorpusReading, OptionNeeded, Pair, quote_value
 from .bitext import FORMATS
 from .collections import files_read, read_path

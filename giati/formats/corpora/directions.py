@@ -3,7 +3,7 @@
 import enum
 from typing import TypeVar
 
-from ...text.languages import language_code
+from ...locales.tags import language_code
 from ..records import CorpusFile
 from .languages import LANGUAGE_FLAGS, find_language, language_of, stated_language
 

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator
 
 from ...errors import InputError
+from ...locales.paths import suffix_of
 from ...system.compression import without_compression_suffix
 from ...system.encodings import read_text
 from ...system.inputs import Path, display_name
-from ...text.locale_paths import language_in_path, suffix_of
 from ..key_values import fallback_encoding
 from ..records import CorpusFile, CorpusReading, Pair, without_blank_end
+from .languages import languages_of_file
 from .string_files import is_string_file, pair_by_key
 
 
@@ -40,19 +41,24 @@ def _languages_in_names(source_name: str, target_name: str) -> tuple[str | None,
 
     Beside train.es, train.bzd is in a language too, although no table has that code.
     """
-    source_language = _language_near_end(source_name)
-    target_language = _language_near_end(target_name)
+    in_source = _languages_near_end(source_name)
+    in_target = _languages_near_end(target_name)
+    # What both paths end in tells nothing, as with en/user-id.json and de/user-id.json.
+    while len(in_source) > 1 and len(in_target) > 1 and in_source[-1] == in_target[-1]:
+        in_source.pop()
+        in_target.pop()
+    source_language = in_source[-1] if in_source else None
+    target_language = in_target[-1] if in_target else None
     differ_only_in_suffix = os.path.splitext(source_name)[0] == os.path.splitext(target_name)[0]
     if differ_only_in_suffix and (source_language or target_language):
         return suffix_of(source_name) or source_language, suffix_of(target_name) or target_language
     return source_language, target_language
 
 
-def _language_near_end(path: str) -> str | None:
-    """Return the language in the name of a file or of its own folder."""
+def _languages_near_end(path: str) -> list[str]:
+    """Return the languages in the names of a file's own folder and of the file."""
     folder_and_file = re.split(r"[/\\]", path)[-2:]
-    match = language_in_path("/".join(folder_and_file))
-    return match[0] if match else None
+    return [reading.language for reading in languages_of_file("/".join(folder_and_file))]
 
 
 def _pair_by_line(source: CorpusFile, target: CorpusFile) -> Iterator[Pair]:

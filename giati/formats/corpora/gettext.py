@@ -4,16 +4,16 @@ MO files are parsed here and not by Babel's `read_mo`, because that keeps only t
 X-Source-Language, without which a file that does not translate from English is read as if it did.
 """
 
-import re
 import struct
 from collections.abc import Iterator
 
 from ...errors import InputError
+from ...locales.plurals import plural_rule
 from ...system.inputs import Path, display_name, read_bytes
-from ...text.languages import plural_rule
 from ..po_syntax import Msgstr, Plurals, PoEntry, charset_of, header_fields, parse_plurals, parse_po
 from ..records import CorpusFile, CorpusReading, Pair
 from .directions import wanted_direction
+from .languages import language_of_catalogue
 
 _LITTLE_ENDIAN_MO = b"\xde\x12\x04\x95"
 _BIG_ENDIAN_MO = b"\x95\x04\x12\xde"
@@ -21,17 +21,6 @@ _BIG_ENDIAN_MO = b"\x95\x04\x12\xde"
 MO_SIGNATURES = (_LITTLE_ENDIAN_MO, _BIG_ENDIAN_MO)
 # The count whose form is taken as the translation of an English plural.
 _TYPICAL_PLURAL_COUNT = 5
-# The language in a catalogue's path.
-_LANGUAGE_IN_PATH = re.compile(
-    r"""
-    (?: ^ | [/\\] )
-    (?: ( [^/\\]+ ) [/\\] LC_MESSAGES [/\\] [^/\\]+     # pt_BR/LC_MESSAGES/app.po
-      | ( [a-z]{2} (?: [_@] \w+ )? )                    # pt_BR.po
-    )
-    \. [pm]o $
-    """,
-    re.VERBOSE,
-)
 
 
 def read_po(file: CorpusFile) -> Iterator[Pair]:
@@ -109,10 +98,7 @@ def _target_language(header: dict[str, str], file_name: str) -> str:
     language = header.get("language", "").replace("LANGUAGE", "")  # A template has this word in its place.
     if language:
         return language
-    match = _LANGUAGE_IN_PATH.search(file_name)
-    if not match:
-        return ""
-    return match[1] or match[2]
+    return language_of_catalogue(file_name)
 
 
 def _plural_rule(header: dict[str, str], entries: list[PoEntry], language: str) -> Plurals | None:

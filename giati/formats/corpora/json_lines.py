@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...text.languages import is_language
+from ...locales.tags import is_language
 from ..line_numbers import LineCounter
 from ..records import NOT_TEXT, CorpusFile, Pair, quote_value
 from .directions import check_direction

@@ -6,10 +6,12 @@ Any such name is called a *title* here. A title may state a side ("source", "msg
 
 import enum
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ...errors import InputError
-from ...text.languages import CODES, TAG, language_tag
+from ...locales.matching import Fit, best_matches, match
+from ...locales.paths import PathLanguage, languages_in_path
+from ...locales.tags import CODES, TAG, language_code, language_tag
 from ..records import CorpusOptions, OptionNeeded, quote_value
 
 # How errors name the options that choose the languages.
@@ -137,17 +139,51 @@ def find_language(wanted: str, titles: Sequence[str]) -> list[int]:
     """Return the indices of the titles that name a language, at the closest level at which any does.
 
     For "en" the levels are "en" itself, then a variety such as "en-GB", and then any other name such as "English".
+    A title that is no language's, such as "text1", is found by its own name, or by its start as in "text1_clean".
     """
     wanted_key = _comparable(wanted)
     keys = [_comparable(title) for title in titles]
-    exact = [i for i, key in enumerate(keys) if key == wanted_key]
-    if exact:
-        return exact
-    related = [i for i, key in enumerate(keys) if key.startswith(wanted_key + "-") or wanted_key.startswith(key + "-")]
-    if related:
-        return related
+    tags = [title for title in titles if TAG.fullmatch(title.strip())] if TAG.fullmatch(wanted.strip()) else []
+    closest_tags = best_matches(wanted, tags)
     wanted_tag = language_tag(wanted)
-    return [i for i, title in enumerate(titles) if wanted_tag in (language_of(title), language_tag(title))]
+    levels = (
+        [title in closest_tags for title in titles],
+        [key == wanted_key for key in keys],
+        [key.startswith(wanted_key + "-") or wanted_key.startswith(key + "-") for key in keys],
+        [Fit.SAME in (match(wanted_tag, language_of(title) or title), match(wanted_tag, title)) for title in titles],
+    )
+    closest_level = next(filter(any, levels), [])
+    return [index for index, is_named in enumerate(closest_level) if is_named]
+
+
+def languages_of_file(path: str, expected_codes: Collection[str] = ()) -> list[PathLanguage]:
+    """Return the readings of a path that may give the language of a corpus's file, with the likeliest last.
+
+    Besides the sure ones, those are the common or expected codes that end a name, as "spa" does in film.spa.srt.
+    """
+    readings: dict[str, PathLanguage] = {}
+    for reading in languages_in_path(path.replace("\\", "/"), expected_codes):
+        code = re.split("[-_@]", reading.written)[0]
+        is_known = code in CODES or language_code(code) in expected_codes
+        ends_a_name = reading.after[:1] in ("", ".", "/")
+        if reading.sure or (is_known and ends_a_name and TAG.fullmatch(reading.written)):
+            readings.setdefault(reading.after, reading)  # Of those that end at one place, the first is the longest.
+    return list(readings.values())
+
+
+def language_of_catalogue(path: str) -> str:
+    """Return the language that the path of a file with both sides states for its translations, or "".
+
+    It is that of the file's whole name, as in pt_BR.po, or of the folder that holds LC_MESSAGES. Any other part of the
+    path may be about something else, since the user's folders lie on it too.
+    """
+    for reading in languages_in_path(path.replace("\\", "/")):
+        is_whole_name = not reading.default and reading.after in (".po", ".mo")
+        if reading.after.startswith("/LC_MESSAGES/") or (is_whole_name and reading.sure):
+            return reading.written
+        if is_whole_name and re.fullmatch(r"[a-z]{2}(?:[_@]\w+)?", reading.written):
+            return reading.written
+    return ""
 
 
 def choose_sides(titles: Sequence[str], options: CorpusOptions, place: str, flags: str) -> tuple[int, int]:

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...text.languages import CODES, TAG
+from ...locales.tags import CODES, TAG
 from ..records import CorpusFile, CorpusOptions, quote_value
 from .directions import check_direction
 from .languages import are_titles, choose_sides, find_language, is_metadata, language_of, names_a_side

@@ -10,8 +10,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ...locales.tags import TAG
 from ...system.lines import MAX_LINE
-from ...text.languages import TAG
 from ..records import CorpusFile, Pair, quote_value, without_blank_end
 from .directions import ReadingDirection, RowLanguages
 from .pronunciations import each_pronunciation

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...text.languages import TAG
+from ...locales.tags import TAG
 from ..records import CorpusFile, CorpusOptions, Pair, quote_value
 from .directions import RowLanguages, check_direction
 from .languages import LANGUAGE_FLAGS, choose_sides, find_language

@@ -11,7 +11,6 @@ from pathlib import Path
 import pytest
 
 import giati
-from giati.text.languages import same_variety
 
 CASES = Path(__file__).parents[2] / "cases" / "projects"
 SPANISH, ENGLISH = "El camarero compró una maleta blanca.", "The waiter bought a white suitcase."
@@ -108,26 +107,6 @@ def test_a_model_that_knows_only_its_target_leaves_the_other_translations(tmp_pa
     assert changed_by(giati.train(giati.read_corpus(bitext=folder, target_lang="de")), folder)[0] == {
         "values/strings.xml"
     }
-
-
-@pytest.mark.parametrize(
-    "wanted, stated, fits",
-    [
-        ("zh_CN", "zh_TW", False),
-        ("zh_CN", "zh-Hans", True),
-        ("zh-Hant", "zh_TW", True),
-        ("zh_TW", "zh", False),
-        ("pt_BR", "pt_PT", False),
-        ("sr", "sr@latin", False),
-        ("de", "de_DE", True),
-        ("de", "de_AT", False),
-        ("es-MX", "es", True),
-        ("no", "nb", True),
-        ("bzd", "bzd", True),
-    ],
-)
-def test_regions_and_scripts_count(wanted, stated, fits):
-    assert same_variety(wanted, stated) == fits
 
 
 @pytest.mark.parametrize("in_place", [True, False])

@@ -6,7 +6,7 @@ import pytest
 from corpus_samples import GREETINGS, Outcome, po_file, read_outcome, turned
 
 from giati.errors import InputError
-from giati.text.languages import language_tag
+from giati.locales.tags import language_tag
 
 
 @pytest.mark.parametrize("source, target", [("en", "es"), ("bm", "pt_br")])

@@ -1,4 +1,4 @@
-"""Reads the names that people and files give to languages, compares them, and looks up a language's plural forms.
+"""Reads the names that people and files give to languages.
 
 A *code* names a language alone, as "pt" does. A *tag* may add a script and a region, as "pt-BR" does. A *name* is
 whatever a person or a file wrote: "pt_br", "por" or "Português".
@@ -45,9 +45,7 @@ _REGION_AFTER_NAME = re.compile(r"\(.*\)$|[-_][a-z]{2}$")
 # Only so many characters of a name are read.
 _MAX_NAME_LENGTH = 100
 # A subtag of this length is a script. A shorter one is a region, and a longer one a variant.
-_SCRIPT_LENGTH = 4
-# The counts that a program commonly shows. Plural forms that only larger ones take are ignored.
-_EVERYDAY_COUNTS = range(200)
+SCRIPT_LENGTH = 4
 
 
 @functools.cache
@@ -81,9 +79,9 @@ def _usual_code(name: str) -> str:
 
 def _cased_subtag(subtag: str) -> str:
     """Return a subtag in its conventional case: Latn for a script, BR for a region, and valencia for a variant."""
-    if len(subtag) == _SCRIPT_LENGTH:
+    if len(subtag) == SCRIPT_LENGTH:
         return subtag.title()
-    if len(subtag) < _SCRIPT_LENGTH:
+    if len(subtag) < SCRIPT_LENGTH:
         return subtag.upper()
     return subtag.lower()
 
@@ -107,6 +105,15 @@ def language_tag(name: str) -> str:
     return "-".join(parts)
 
 
+def variety(name: str) -> str:
+    """Return the tag for a language's name, with any modifier of gettext's that the tag lacks, as in "ca@valencia"."""
+    plain_name, _, modifier = name.partition("@")
+    tag = language_tag(name)
+    if modifier and tag == language_tag(plain_name):
+        return f"{tag}@{modifier}"
+    return tag
+
+
 def language_code(name: str) -> str:
     """Return the code for a language's name, without its region or script."""
     return language_tag(name).partition("-")[0]
@@ -128,51 +135,7 @@ def is_variant(subtag: str) -> bool:
     return subtag.upper() in _english_locale().territories or subtag.title() in _english_locale().scripts
 
 
-def _script_and_region(name: str) -> tuple[str, str]:
-    """Return a name's script and region as stated, or else the likeliest: Hans and CN for "zh", Hant for "zh_TW"."""
-    from babel.core import get_global
-
-    code, *stated = language_tag(name).split("-")
-    likely_locales = get_global("likely_subtags")
-    keys = ("_".join([code, *stated]), "_".join([code, *stated[:1]]), code)  # the most specific first
-    likeliest = next(filter(None, map(likely_locales.get, keys)), "")
-    subtags = [*stated, *likeliest.split("_")[1:]]
-    script = next((subtag for subtag in subtags if len(subtag) == _SCRIPT_LENGTH), "")
-    region = next((subtag for subtag in subtags if len(subtag) < _SCRIPT_LENGTH), "")
-    return script, region
-
-
-def same_script(first: str, second: str) -> bool:
-    """Tell whether two names of one language may mean the same script.
-
-    A bare code may stand for any of its language's scripts, but "zh" is always the simplified one.
-    """
-    for name in (first, second):
-        tag = language_tag(name)
-        if "-" not in tag and tag != "zh":
-            return True
-    first_script, _ = _script_and_region(first)
-    second_script, _ = _script_and_region(second)
-    return first_script == second_script
-
-
-def same_variety(wanted: str, stated: str) -> bool:
-    """Tell whether text in the `stated` language will do for the `wanted` one.
-
-    Their scripts must agree, and their regions too, unless `stated` names none.
-    """
-    if not same_language(wanted, stated):
-        return False
-    wanted_script, wanted_region = _script_and_region(wanted)
-    stated_script, stated_region = _script_and_region(stated)
-    _, *subtags = language_tag(stated).split("-")
-    states_a_region = any(len(subtag) < _SCRIPT_LENGTH for subtag in subtags)
-    if states_a_region and wanted_region != stated_region:
-        return False
-    return wanted_script == stated_script
-
-
-def _find_locale(name: str | None) -> Any:
+def find_locale(name: str | None) -> Any:
     """Return Babel's locale for a name's tag, or else for its code alone. Return None if it has neither."""
     from babel import Locale, UnknownLocaleError
 
@@ -190,46 +153,12 @@ def language_name(name: str) -> str:
     """Return a language's name in English, or `name` itself if that is not known."""
     if name == "und":
         return "Unknown language"
-    locale = _find_locale(name)
+    locale = find_locale(name)
     if locale and locale.english_name:
         return locale.english_name
     return name
 
 
 def is_right_to_left(name: str) -> bool:
-    locale = _find_locale(name)
+    locale = find_locale(name)
     return bool(locale) and locale.text_direction == "rtl"
-
-
-@functools.cache
-def plural_categories(name: str | None) -> list[str]:
-    """Return CLDR's plural categories, such as "one" and "few", that everyday counts fall in; [] if it is unknown."""
-    locale = _find_locale(name)
-    if not locale:
-        return []
-    return list(dict.fromkeys(map(locale.plural_form, _EVERYDAY_COUNTS)))
-
-
-@functools.cache
-def plural_counts(name: str | None, category: str) -> list[int]:
-    """Return the everyday counts that fall in one of a language's plural categories."""
-    locale = _find_locale(name)
-    if not locale:
-        return []
-    return [count for count in _EVERYDAY_COUNTS if locale.plural_form(count) == category]
-
-
-@functools.cache
-def plural_rule(name: str | None) -> str | None:
-    """Return the value of gettext's Plural-Forms header for a language, or None if the language is unknown."""
-    from babel.messages.plurals import get_plural
-
-    locale = _find_locale(name)
-    if not locale:
-        return None
-    rule = str(get_plural(locale))
-    # Some rules, such as the French one, have a third form only for millions, which gettext's catalogues do without.
-    if "1000000" in rule and len(plural_categories(name)) == 2:
-        comparison = ">" if locale.plural_form(0) == "one" else "!="
-        return f"nplurals=2; plural=(n {comparison} 1);"
-    return rule

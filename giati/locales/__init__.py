@@ -1,0 +1,1 @@
+"""Reads the names of languages, finds them in paths, and tells how well one fits another."""
