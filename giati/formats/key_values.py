@@ -26,17 +26,17 @@ _PROPERTY = re.compile(
     """,
     re.VERBOSE,
 )
+# The verbose pattern of a comment in a .strings file.
+APPLE_COMMENT = r"(?: // [^\n]*+ | /\* (?: [^*] | \*(?!/) )*+ \*/ )"
 # The blanks and comments that may stand between any two tokens of a .strings file.
-_APPLE_FILLER = re.compile(r"(?: \s++ | // [^\n]*+ | /\* (?: [^*] | \*(?!/) )*+ \*/ )*+", re.VERBOSE)
-# An entry of a .strings file. A simple word needs no quotes, and the value may be left out.
+_APPLE_FILLER = re.compile(rf"(?: \s++ | {APPLE_COMMENT} )*+", re.VERBOSE)
+# The verbose pattern of a key or a value there: any text in quotes, or a simple word.
+_APPLE_STRING = r"""(?: " (?: [^"\\]++ | \\[\s\S] )*+ " | [\w$./:-]++ )"""
+# An entry of a .strings file. The value may be left out.
 _APPLE_ENTRY = re.compile(
     rf"""
-    (?: " (?P<key> (?: [^"\\]++ | \\[\s\S] )*+ ) " | (?P<unquoted_key> [\w$./:-]++ ) )
-    {_APPLE_FILLER.pattern}
-    (?: = {_APPLE_FILLER.pattern}
-        (?: " (?P<value> (?: [^"\\]++ | \\[\s\S] )*+ ) " | [\w$./:-]++ )
-        {_APPLE_FILLER.pattern}
-    )?
+    (?P<key> {_APPLE_STRING} ) {_APPLE_FILLER.pattern}
+    (?: = {_APPLE_FILLER.pattern} (?P<value> {_APPLE_STRING} ) {_APPLE_FILLER.pattern} )?
     ;
     """,
     re.VERBOSE,
@@ -56,7 +56,7 @@ class KeyValue(NamedTuple):
 
     key: str
     text: str
-    # The offsets of the value as the file spells it, without any quotes.
+    # The offsets of the value as the file spells it, with any quotes.
     start: int
     end: int
     line: int
@@ -95,10 +95,10 @@ def parse_properties(text: str, name: str) -> Iterator[KeyValue]:
         yield KeyValue(key, value, match.start("value"), match.end("value"), line, (entry_start, match.end()))
 
 
-def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[KeyValue]:
-    """Yield the entries of a .strings file whose value is in quotes. `name` is the file's, for errors.
+def parse_apple(text: str, name: str) -> Iterator[KeyValue]:
+    """Yield the entries of a .strings file. `name` is the file's, for errors.
 
-    With `unquoted`, yield the other entries too. Their text is their key, and their `start` and `end` are -1.
+    If an entry has no value, its text is its key, and its `start` and `end` are both at the end of the key.
     """
     lines = LineCounter(text)
     start = _skip_filler(text, 0)
@@ -111,12 +111,17 @@ def parse_apple(text: str, name: str, *, unquoted: bool = False) -> Iterator[Key
                 f'{name}:{line}: expected "key" = "value"; but found {quote_value(rest_of_line)}. '
                 "Check its quotes and its end."
             )
-        key = _unescape(match["unquoted_key"] or match["key"], _APPLE_ESCAPE)
-        has_quoted_value = match["value"] is not None
-        if has_quoted_value or unquoted:
-            value = _unescape(match["value"], _APPLE_ESCAPE) if has_quoted_value else key
+        key = _read_apple_string(match["key"])
+        if match["value"]:
+            value = _read_apple_string(match["value"])
             yield KeyValue(key, value, match.start("value"), match.end("value"), line, match.span())
+        else:
+            yield KeyValue(key, key, match.end("key"), match.end("key"), line, match.span())
         start = _skip_filler(text, match.end())
+
+
+def _read_apple_string(written: str) -> str:
+    return _unescape(written[1:-1], _APPLE_ESCAPE) if written.startswith('"') else written
 
 
 def _skip_filler(text: str, offset: int) -> int:
@@ -130,8 +135,9 @@ def as_property(text: str) -> str:
 
 
 def as_apple(text: str) -> str:
-    """Spell a text as it stands between the quotes of a .strings file."""
-    return text.translate(_ADD_ESCAPES).replace('"', '\\"')
+    """Spell a text as a value of a .strings file, with its quotes."""
+    escaped = text.translate(_ADD_ESCAPES).replace('"', '\\"')
+    return f'"{escaped}"'
 
 
 def fallback_encoding(name: str) -> str | None:

@@ -40,6 +40,7 @@ _NOT_TEXT = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip, bzip2 or xz",
     b"PAR1\x15": "a Parquet file. Export it as JSON Lines or CSV",
     b"\xde\x12\x04\x95": "a compiled gettext catalogue. Give it as a file to --bitext, or give the .po file",
+    b"bplist00": "a binary property list, which giati does not read. Convert it with plutil -convert xml1",
 }
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {

@@ -1,6 +1,7 @@
 """The formats of catalogues. A new format is one more line here."""
 
 from ..catalogue import Catalogue
+from .apple_strings import AppleStringsCatalogue
 from .properties import PropertiesCatalogue
 
 # If two formats claim a file, the earlier one wins.
@@ -8,5 +9,6 @@ CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     # Formats that hold the source beside each translation
     # Formats of one language
     PropertiesCatalogue,
+    AppleStringsCatalogue,
     # Further formats of one language
 )

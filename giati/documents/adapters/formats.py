@@ -1,7 +1,6 @@
 """The formats that are not yet in the registry of catalogues."""
 
 from ...formats.corpora.bitext import PO_START, xml_root
-from ...formats.key_values import parse_apple
 from ...formats.string_catalogue import CATALOGUE_START
 from ..document import EQUALS_LANGUAGE_TAG, LANGUAGE_TAG, Format, encode_with_references
 from . import android, gettext, qt, string_catalogue, strings, xliff
@@ -65,5 +64,4 @@ OLD_FORMATS = (
         rf"\stools:locale{EQUALS_LANGUAGE_TAG}",
         finish=android.without_defaults,
     ),
-    Format("strings", strings.read_apple, strings.keys_by(parse_apple), (".strings",)),
 )

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ...catalogues import dialects
 from ...catalogues.plurals import CATEGORIES, by_category
 from ...formats.json_syntax import JsonString, json_strings
-from ...formats.key_values import as_apple, as_property, parse_apple, parse_properties
+from ...formats.key_values import as_property, parse_properties
 from ...layout.messages import Message
 from ..units import STORED, FileText, Skipped, Units, escaped
 
@@ -93,12 +93,3 @@ def encode_properties(text: str, codec: str, original: str) -> bytes:
     if original.isascii() or not codec.startswith("utf"):
         text = re.sub("[^\0-\x7f]" if original.isascii() else "[^\0-\xff]", escapes, text)
     return text.encode(codec)
-
-
-def read_apple(source: FileText) -> Units:
-    for entry in parse_apple(source.text, source.name):
-        yield from escaped(entry.start, entry.end, dialects.APPLE.message(entry.text), as_apple)
-
-
-def keys_by(parse: Callable) -> Callable[[FileText], list]:
-    return lambda source: [entry.key for entry in parse(source.text, source.name)]

@@ -1,0 +1,91 @@
+"""Reading and editing Apple's .strings files. openstep-plist, a port of Apple's own parser, judges what is written."""
+
+import plistlib
+
+import openstep_plist
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from giati import InputError
+from giati.catalogues.catalogue import NewEntry
+from giati.catalogues.entry import ONLY_FORM
+from giati.catalogues.formats.apple_strings import AppleStringsCatalogue
+from giati.catalogues.translating import open_catalogue
+from giati.documents.units import FileText, edited, in_order
+from giati.projects.files import read_document
+
+SOURCE = '/* First */\n"a" = "One";\n"b" = "Two";\nc="Three";\n'
+
+
+def catalogue_of(text):
+    return open_catalogue(AppleStringsCatalogue, FileText("a.strings", text, "es"))
+
+
+def with_missing_entries(text, source_text=SOURCE):
+    """Return a file's text with the source's entries that it lacks, in capitals."""
+    source = catalogue_of(source_text)
+    target = catalogue_of(text)
+    new_entries = []
+    previous = None
+    for original in map(source.as_original, source.entries):
+        entry = target.find(original)
+        if entry:
+            previous = entry
+        else:
+            new_entries.append(NewEntry(original, source, {ONLY_FORM: original.source[ONLY_FORM].upper()}, previous))
+    return edited(text, in_order(target.insert(new_entries)))
+
+
+def test_the_texts_are_those_that_apple_s_parser_reads():
+    text = '// "x" = "y";\n"a\\"" /* c */ = "\\U00e9\\n\\t\\\\";\nb = word; "c";\n"d" = "two\nlines"; "e" = "";'
+    texts = {entry.key[0]: entry.target[ONLY_FORM] for entry in catalogue_of(text).entries}
+    assert texts == openstep_plist.loads(text)
+
+
+@pytest.mark.parametrize("entry", ['"a" = "old";', "a = old;", '"a";', "a /* note */ ;", '"a"="";'])
+@given(translation=st.text(st.characters(codec="utf-8", min_codepoint=1), max_size=8))
+def test_any_translation_reads_back(entry, translation):
+    catalogue = catalogue_of(f'{entry}\n"b" = "kept";')
+    edits = list(catalogue.replace(catalogue.entries[0], {ONLY_FORM: translation}))
+    assert openstep_plist.loads(edited(catalogue.file.text, edits)) == {"a": translation, "b": "kept"}
+
+
+def test_an_entry_without_a_value_has_its_key_as_its_source_and_no_translation():
+    catalogue = catalogue_of('"Open the note";')
+    (entry,) = catalogue.entries
+    assert catalogue.as_original(entry).source == {ONLY_FORM: "Open the note"}
+    assert not entry.has_translation
+
+
+@pytest.mark.parametrize(
+    "before, after",
+    [
+        pytest.param("", '"a" = "ONE";\n"b" = "TWO";\nc="THREE";\n', id="empty"),
+        pytest.param("// Title", '// Title\n"a" = "ONE";\n"b" = "TWO";\nc="THREE";\n', id="only a comment"),
+        pytest.param(
+            "// Title\n\n/* About\n b */\n// More\nb = Dos; /* x */ // y\n",
+            '// Title\n\n"a" = "ONE";\n/* About\n b */\n// More\nb = Dos; /* x */ // y\nc="THREE";\n',
+            id="beside comments",
+        ),
+        pytest.param(
+            '/* Title */\n\n"c" = "Tres";', '/* Title */\n\n"a" = "ONE";\n"b" = "TWO";\n"c" = "Tres";', id="a heading"
+        ),
+        pytest.param('"a" = "Uno"; // x', '"a" = "Uno"; // x\n"b" = "TWO";\nc="THREE";', id="no last line break"),
+        pytest.param('a = Uno; c = "Tr\nes";', 'a = Uno;\n"b" = "TWO"; c = "Tr\nes";', id="two on a line"),
+    ],
+)
+def test_new_entries_go_in_the_source_s_order(before, after):
+    assert with_missing_entries(before) == after
+
+
+def test_a_new_entry_gets_a_value_in_quotes_whatever_the_source_has():
+    written = with_missing_entries("", 'a = one; "two words"; "\\U0063" /* note */ = "three";')
+    assert openstep_plist.loads(written) == {"a": "ONE", "two words": "TWO WORDS", "c": "THREE"}
+
+
+def test_a_compiled_file_is_named_as_binary(tmp_path):
+    path = tmp_path / "a.strings"
+    path.write_bytes(plistlib.dumps({"a": "b"}, fmt=plistlib.FMT_BINARY))
+    with pytest.raises(InputError, match="a.strings: .*binary property list.*plutil"):
+        read_document(path, "strings", None, FileText("", ""))
