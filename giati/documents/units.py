@@ -19,6 +19,7 @@ Edit = tuple[int, int, str]
 # Reasons for which a unit is skipped.
 MARKED = "marked as not to be translated"
 STORED = "stored by a program"
+REFERENCE = "referring to another"
 
 
 class Unit(NamedTuple):

@@ -1,6 +1,7 @@
 """The formats of catalogues. A new format is one more line here."""
 
 from ..catalogue import Catalogue
+from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
 from .properties import PropertiesCatalogue
 
@@ -8,6 +9,7 @@ from .properties import PropertiesCatalogue
 CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     # Formats that hold the source beside each translation
     # Formats of one language
+    AndroidCatalogue,
     PropertiesCatalogue,
     AppleStringsCatalogue,
     # Further formats of one language

@@ -3,7 +3,7 @@
 from ...formats.corpora.bitext import PO_START, xml_root
 from ...formats.string_catalogue import CATALOGUE_START
 from ..document import EQUALS_LANGUAGE_TAG, LANGUAGE_TAG, Format, encode_with_references
-from . import android, gettext, qt, string_catalogue, strings, xliff
+from . import gettext, qt, string_catalogue, strings, xliff
 
 OLD_FORMATS = (
     Format(
@@ -53,15 +53,5 @@ OLD_FORMATS = (
         (".json", ".arb"),
         r'\s*\{\s*"[^"\n]*"\s*:',
         source_language=rf'"(?:@@locale|_?locale|@@language)"\s{{0,9}}:\s{{0,9}}"{LANGUAGE_TAG}"',
-    ),
-    Format(
-        "android",
-        android.read,
-        android.outline,
-        ("strings.xml",),
-        xml_root("resources"),
-        encode_with_references,
-        rf"\stools:locale{EQUALS_LANGUAGE_TAG}",
-        finish=android.without_defaults,
     ),
 )

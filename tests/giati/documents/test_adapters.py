@@ -192,7 +192,7 @@ def test_android(translate):
         ("It's", "IT\\'S"),
         ('<item quantity="other">', item.format("few") + item.format("many") + '<item quantity="other">'),
     )
-    assert translate.sources[0] == "Don't open {} for {}" and translate.counts == (6, 0, 2)
+    assert translate.sources[0] == "Don't open {} for {}" and translate.counts == (5, 0, 2)
 
 
 def test_a_subtitle_sentence_is_translated_whole_and_spread_over_its_cues(translate):
