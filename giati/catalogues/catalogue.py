@@ -24,6 +24,16 @@ from .entry import Entry, EntryState, Forms, Shape, key_name
 from .platforms import Platform
 from .plurals import by_category
 
+# Why an entry is not added to a file that has kept it from an earlier version of the program.
+HAS_OBSOLETE_ENTRY = "kept as obsolete in the file, to be revived by a merge"
+# Why nothing is learnt from an entry in each state.
+_REASONS_NOT_TO_LEARN = {
+    EntryState.UNMARKED: "",
+    EntryState.UNTRANSLATED: "untranslated",
+    EntryState.FOR_REVIEW: "fuzzy",
+    EntryState.OBSOLETE: "obsolete",
+}
+
 
 class NewEntry(NamedTuple):
     """An entry that a file lacks, and is to get."""
@@ -56,6 +66,8 @@ class Catalogue(abc.ABC):
     platforms: ClassVar[tuple[Platform, ...]]
     # Whether a file has the source beside each translation, and a mark for one that awaits review.
     is_bilingual: ClassVar[bool] = False
+    # Whether one file has the translations into all languages.
+    has_many_languages: ClassVar[bool] = False
     # Whether settings and data are kept in this format too, so that a file may be no catalogue at all.
     may_be_data: ClassVar[bool] = False
     # The patterns of what a file says of the language of its entries' `target`, and of their `source`. Group 1 of each
@@ -128,6 +140,18 @@ class Catalogue(abc.ABC):
             source = original.source.get(wanted.get(form, "other"))
             if source is not None:
                 yield form, self.platform.dialect.plain(source), self.platform.dialect.plain(text)
+
+    def reason_not_to_learn(self, entry: Entry) -> str:
+        """Return why nothing is to be learnt from this file's `entry`, in words that follow a count, or ""."""
+        return _REASONS_NOT_TO_LEARN[entry.state]
+
+    def forms_not_to_learn(self, entry: Entry) -> Mapping[str, str]:
+        """Return the forms that `pairs` leaves out, each with the reason, in a format where each form has a state."""
+        return {}
+
+    def previous_pair(self, entry: Entry, form: str) -> tuple[str, str] | None:
+        """Return an earlier source of a form that is to be drafted again, and its translation, if the file has them."""
+        return None
 
     def lookup_key(self, entry: Entry) -> Hashable:
         """Return what the program finds an entry by. It may be the same for keys that are written differently."""

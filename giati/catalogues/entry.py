@@ -56,6 +56,8 @@ class Entry(NamedTuple):
     max_length: int | None = None
     # Whatever else its format needs to know of it, such as its parsed element.
     details: Any = None
+    # The line that reports give for it, if its parser counts lines. Else 0, and that of `place` is taken.
+    line: int = 0
 
     @property
     def has_translation(self) -> bool:

@@ -46,6 +46,8 @@ def units_of(catalogue: Catalogue) -> Units:
         wanted = catalogue.forms_wanted(original)
         forms = catalogue.forms_to_write(original, entry) if catalogue.is_bilingual else list(wanted)
         messages = {form: catalogue.message(original, wanted[form], catalogue.file.language) for form in forms}
+        for form, message in messages.items():
+            message.previous = catalogue.previous_pair(entry, form)
         if catalogue.is_bilingual and not messages:
             yield Kept(entry.place.start)
         elif catalogue.is_bilingual or any(message.has_words for message in messages.values()):

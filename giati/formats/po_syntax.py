@@ -12,6 +12,7 @@ An *entry* is some comments and then keywords, each with one or more quoted stri
 The entry with an empty msgid is the *header*, whose msgstr has lines such as "Language: de".
 """
 
+import contextlib
 import dataclasses
 import functools
 import gettext
@@ -22,6 +23,9 @@ from typing import NamedTuple
 from ..errors import InputError
 from .line_numbers import LineCounter
 from .records import quote_value
+
+# The pattern of a PO file's beginning: any comments, and then a keyword with its string.
+PO_START = r'(?:\s*+#[^\r\n]*+)*+\s*(?:msgid|msgctxt|domain)\s*"'
 
 _STRING = re.compile(r'"(?:[^"\\\n]++|\\[\s\S])*+"')
 _TOKEN = re.compile(
@@ -47,6 +51,9 @@ _ADD_ESCAPES = str.maketrans({"\x1b": "\\033"} | {meant: "\\" + letter for lette
 _MAY_FOLLOW = {"msgctxt": ("",), "msgid": ("", "msgctxt"), "msgid_plural": ("msgid",), "msgstr": ("msgid",)}
 # The commented-out msgid of an entry that is no longer used.
 _OBSOLETE_MSGID = re.compile(r"#~\s*msgid\b(?!_)")
+# A run of the lines of such entries, and what makes each line a comment. A `#~|` line has a previous source.
+_OBSOLETE_LINES = re.compile(r"(?:^[ \t]*+#~.*+\n?)++", re.MULTILINE)
+_OBSOLETE_MARK = re.compile(r"^[ \t]*+#~(?!\|)", re.MULTILINE)
 # The value of a Plural-Forms header. The groups are the number of forms, and an expression in C that picks one.
 _PLURAL_FORMS = re.compile(r"nplurals\s*=\s*([1-9]\d?)\s*;\s*plural\s*=([^;]+)")
 # The counts for which that expression is evaluated.
@@ -67,6 +74,9 @@ class PoEntry:
 
     # The line of its first keyword.
     line: int = 0
+    # The offsets from which its comments may start, and of its first keyword.
+    comments_at: int = 0
+    keywords_at: int = 0
     # The offset where a line of flags would go.
     start: int | None = None
     # The words of its `#,` comments, such as "fuzzy".
@@ -190,6 +200,7 @@ def _add_keyword(entry: PoEntry, token: re.Match[str], line: int, charset: str) 
         entry.start = token.start("keyword")
     if not entry.line:
         entry.line = line
+        entry.keywords_at = token.start("keyword")
     match token["keyword"]:
         case "msgctxt":
             entry.context = text
@@ -220,7 +231,7 @@ def parse_po(text: str, name: str) -> Iterator[PoEntry]:
             if entry.is_header:
                 charset = charset_of(entry.targets[0].text)
             yield entry
-            entry = PoEntry()
+            entry = PoEntry(comments_at=offset)
             last_keyword = ""
         try:
             if token["other"]:
@@ -239,6 +250,13 @@ def parse_po(text: str, name: str) -> Iterator[PoEntry]:
                 raise _InvalidPo("the entry has no msgstr")
         except _InvalidPo as error:
             raise InputError(f"{name}:{line}: this is not valid PO: {error}. Check it with msgfmt.") from None
+
+
+def obsolete_entries(text: str) -> Iterator[PoEntry]:
+    """Yield in full the entries that a PO file keeps as `#~` comments. Those that are not valid PO are passed over."""
+    for lines in _OBSOLETE_LINES.finditer(text):
+        with contextlib.suppress(InputError):
+            yield from parse_po(_OBSOLETE_MARK.sub("", lines[0]), "")
 
 
 class Plurals(NamedTuple):

@@ -3,11 +3,13 @@
 from ..catalogue import Catalogue
 from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
+from .po import PoCatalogue
 from .properties import PropertiesCatalogue
 
 # If two formats claim a file, the earlier one wins.
 CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     # Formats that hold the source beside each translation
+    PoCatalogue,
     # Formats of one language
     AndroidCatalogue,
     PropertiesCatalogue,

@@ -1,21 +1,11 @@
 """The formats that are not yet in the registry of catalogues."""
 
-from ...formats.corpora.bitext import PO_START, xml_root
+from ...formats.corpora.bitext import xml_root
 from ...formats.string_catalogue import CATALOGUE_START
 from ..document import EQUALS_LANGUAGE_TAG, LANGUAGE_TAG, Format, encode_with_references
-from . import gettext, qt, string_catalogue, strings, xliff
+from . import qt, string_catalogue, strings, xliff
 
 OLD_FORMATS = (
-    Format(
-        "po",
-        gettext.read,
-        gettext.outline,
-        (".po", ".pot"),
-        PO_START,
-        gettext.encode,
-        rf'(?:"|\\n)X-Source-Language: *{LANGUAGE_TAG}',
-        rf'(?:^"|^msgstr "|\\n)Language: *{LANGUAGE_TAG}',
-    ),
     Format(
         "xliff",
         xliff.read,

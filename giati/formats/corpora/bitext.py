@@ -1,16 +1,19 @@
 """Recognises the format of a *bitext*, which is one file that holds both sides of a corpus, and calls its reader.
 
-To add a format, write a reader and give it a row in `FORMATS`.
+To add a format, write a reader and give it a row in `FORMATS`. Bilingual catalogues come from their registry.
 """
 
+import functools
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from ...catalogues.catalogue import Catalogue
+from ...catalogues.formats.registry import CATALOGUE_FORMATS
 from ...system.compression import without_compression_suffix
 from ..records import CorpusFile, OptionNeeded, Pair, quote_value
 from ..string_catalogue import CATALOGUE_START
-from .gettext import read_po
+from .bilingual import read_catalogue
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .pronunciations import lexicon_confidence, read_lexicon
@@ -20,8 +23,6 @@ from .tables import BARS, SEPARATOR_LINE, guess_delimiter, read_bars, read_csv, 
 from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
 from .xliff import read_qt, read_xliff
 
-# The pattern of a PO file's beginning: any comments, and then a keyword with its string.
-PO_START = r'(?:\s*+#[^\r\n]*+)*+\s*(?:msgid|msgctxt|domain)\s*"'
 # The pattern of the beginning of a corpus in JSON.
 _JSON_START = r"""(?x:
     \s*
@@ -94,13 +95,19 @@ def _csv_confidence(file: CorpusFile) -> float:
     return _CSV_CONFIDENCE if _share_of_lines(file, before_a_field.search) > _MIN_CSV_SHARE else 0.0
 
 
+def _corpus_format(kind: type[Catalogue]) -> CorpusFormat:
+    """Describe a format of bilingual catalogues as one of corpora."""
+    suffixes = (*kind.suffixes, *kind.shared_suffixes)
+    return CorpusFormat(functools.partial(read_catalogue, kind), _starts_with(kind.start), suffixes)
+
+
 # The formats by the names that --format takes. On a tie the earlier one wins.
 FORMATS = {
     "tmx": CorpusFormat(read_tmx, _starts_with(xml_root("tmx")), (".tmx",)),
     "xliff": CorpusFormat(read_xliff, _starts_with(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
     "qt": CorpusFormat(read_qt, _starts_with(xml_root("TS")), (".ts",)),
     "xcstrings": CorpusFormat(read_string_catalogue, _starts_with(CATALOGUE_START), (".xcstrings",)),
-    "po": CorpusFormat(read_po, _starts_with(PO_START), (".po", ".pot")),
+    **{kind.format_name: _corpus_format(kind) for kind in CATALOGUE_FORMATS if kind.is_bilingual},
     "wordfast": CorpusFormat(read_wordfast, _starts_with(WORDFAST_START)),
     "giza": CorpusFormat(read_giza, _starts_with(GIZA_HEADER), aligned=True),
     "jsonl": CorpusFormat(read_json, _starts_with(_JSON_START), (".jsonl", ".ndjson", ".json")),

@@ -1,4 +1,4 @@
-"""Reads gettext's catalogues as corpora: PO files, and the MO files that msgfmt compiles from them.
+"""Reads as corpora the MO files that gettext's msgfmt compiles from PO files.
 
 MO files are parsed here and not by Babel's `read_mo`, because that keeps only the headers that it knows. It drops
 X-Source-Language, without which a file that does not translate from English is read as if it did.
@@ -7,24 +7,32 @@ X-Source-Language, without which a file that does not translate from English is 
 import struct
 from collections.abc import Iterator
 
+from ...catalogues.formats.po import GETTEXT, PoCatalogue
+from ...documents.units import FileText
 from ...errors import InputError
-from ...locales.plurals import plural_rule
 from ...system.inputs import Path, display_name, read_bytes
-from ..po_syntax import Msgstr, Plurals, PoEntry, charset_of, header_fields, parse_plurals, parse_po
+from ..po_syntax import Msgstr, PoEntry, charset_of
 from ..records import CorpusFile, CorpusReading, Pair
-from .directions import wanted_direction
-from .languages import language_of_catalogue
+from .bilingual import read_two_languages
 
 _LITTLE_ENDIAN_MO = b"\xde\x12\x04\x95"
 _BIG_ENDIAN_MO = b"\x95\x04\x12\xde"
 # The first bytes of an MO file.
 MO_SIGNATURES = (_LITTLE_ENDIAN_MO, _BIG_ENDIAN_MO)
-# The count whose form is taken as the translation of an English plural.
-_TYPICAL_PLURAL_COUNT = 5
 
 
-def read_po(file: CorpusFile) -> Iterator[Pair]:
-    return _entry_pairs(file, list(parse_po(file.whole_text(), file.name)))
+class _MoCatalogue(PoCatalogue):
+    """A compiled catalogue, as the PO file that it was made from. It has no text, and serves only to be read."""
+
+    def __init__(self, file: FileText, compiled: list[PoEntry]) -> None:
+        super().__init__(file, GETTEXT)
+        self._compiled = compiled
+
+    def parse(self) -> Iterator[PoEntry]:
+        return iter(self._compiled)
+
+    def for_language(self, language: str) -> "_MoCatalogue":
+        return _MoCatalogue(self.file._replace(language=language), self._compiled)
 
 
 def read_mo(path: Path, reading: CorpusReading) -> Iterator[Pair]:
@@ -35,7 +43,7 @@ def read_mo(path: Path, reading: CorpusReading) -> Iterator[Pair]:
         entries = list(_parse_mo(data))
     except (struct.error, ValueError):
         raise InputError(f"{name}: the compiled catalogue is incomplete or damaged. Give its .po file.") from None
-    return _entry_pairs(CorpusFile.without_text(name, reading), entries)
+    return read_two_languages(_MoCatalogue(FileText(name, ""), entries), CorpusFile.without_text(name, reading))
 
 
 def _parse_mo(data: bytes) -> Iterator[PoEntry]:
@@ -65,67 +73,3 @@ def _parse_mo(data: bytes) -> Iterator[PoEntry]:
         singular, _, plural = source_forms.partition("\0")
         targets = [Msgstr(form) for form in target.decode(charset).split("\0")]
         yield PoEntry(line=index + 1, context=context or None, source=singular, plural=plural or None, targets=targets)
-
-
-def _entry_pairs(file: CorpusFile, entries: list[PoEntry]) -> Iterator[Pair]:
-    """Yield the pairs of a catalogue's entries in the direction wanted, and count those that are not fit to learn."""
-    header = header_fields(next((entry for entry in entries if entry.is_header), None))
-    source_language = header.get("x-source-language", "")
-    target_language = _target_language(header, file.name)
-    direction = wanted_direction(file, source_language, target_language)
-    if direction and target_language:
-        if not source_language and not target_language.startswith("en"):
-            source_language = "en"  # By gettext's convention the messages are English.
-        file.name_languages(*direction.orient(source_language, target_language), 1)
-    plurals = _plural_rule(header, entries, target_language)
-    for entry in entries:
-        if entry.is_header:
-            continue
-        if not direction:
-            file.skip(f"in other languages ({target_language})", entry.line)
-        elif entry.obsolete:
-            file.skip("obsolete", entry.line)
-        elif "fuzzy" in entry.flags:
-            file.skip("fuzzy", entry.line)
-        else:
-            for message, translation in _translated_messages(entry, plurals):
-                source, target = direction.orient(message, translation)
-                yield from file.entry_pair(source, target, entry.line)
-
-
-def _target_language(header: dict[str, str], file_name: str) -> str:
-    """Return the language that a catalogue's header states, or else its path, or else ""."""
-    language = header.get("language", "").replace("LANGUAGE", "")  # A template has this word in its place.
-    if language:
-        return language
-    return language_of_catalogue(file_name)
-
-
-def _plural_rule(header: dict[str, str], entries: list[PoEntry], language: str) -> Plurals | None:
-    """Return the rule that the header states, or else the language's usual one. That is looked up only if needed."""
-    plurals = parse_plurals(header.get("plural-forms", ""))
-    if not plurals and any(entry.plural for entry in entries):
-        return parse_plurals(plural_rule(language) or "")
-    return plurals
-
-
-def _translated_messages(entry: PoEntry, plurals: Plurals | None) -> list[tuple[str, str]]:
-    """Return an entry's message with its translation. A plural entry gives two: for one, and for a typical count.
-
-    Without a rule that fits the number of its forms, the first two are taken, as in English.
-    """
-    forms = [target.text for target in entry.targets]
-    if entry.plural is None:
-        return [(entry.source, forms[0])]
-    if plurals and plurals.forms == len(forms):
-        singular_index = plurals.form_of(1)
-        plural_index = plurals.form_of(_TYPICAL_PLURAL_COUNT)
-    else:
-        singular_index = 0
-        plural_index = 1
-    return [(entry.source, _form_or_last(forms, singular_index)), (entry.plural, _form_or_last(forms, plural_index))]
-
-
-def _form_or_last(forms: list[str], index: int) -> str:
-    """Return the form with this index, or the last if there are fewer, as in a language that has only one."""
-    return forms[: index + 1][-1]
