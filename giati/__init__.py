@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .api import align, distill, train
     from .decoding.translation import Segment, Translation
     from .documents.counts import UnitCounts
-    from .drafting.project import fill
+    from .drafting.filling import fill
     from .errors import GiatiError, InputError, ModelError
     from .evaluation.metrics import evaluate
     from .formats.corpora.corpus import read_corpus
@@ -62,7 +62,7 @@ _NAMES_BY_MODULE = {
     "formats.corpora.corpus": ("read_corpus",),
     "decoding.translation": ("Segment", "Translation"),
     "documents.counts": ("UnitCounts",),
-    "drafting.project": ("fill",),
+    "drafting.filling": ("fill",),
     "errors": ("GiatiError", "InputError", "ModelError"),
     "formats.lattices.reading": ("read_lattices",),
     "evaluation.metrics": ("evaluate",),

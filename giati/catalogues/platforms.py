@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..documents.units import FileText
+from ..locales.matching import Fit, match, wider_tags
 from .dialects import PLAIN, Dialect
 
 # A project's settings are looked for in this many folders, from a catalogue's own upwards.
@@ -84,6 +85,14 @@ class Platform:
     do_not_translate: tuple[tuple[str, str], ...] = ()
     # Whether the program's users see a draft at once. If not, they see the source until a person has approved it.
     shows_drafts: bool = True
+
+    def wider_languages(self, language: str) -> list[str]:
+        """Return the languages whose files may be shown for a message that a variety of one lacks."""
+        if self.fallback is Fallback.NONE:
+            return []
+        if self.fallback is Fallback.WIDER:
+            return wider_tags(language)
+        return [tag for tag in wider_tags(language) if match(language, tag) > Fit.OTHER_SCRIPT]
 
 
 class PlatformFinder:

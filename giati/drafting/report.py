@@ -1,18 +1,23 @@
 """What `giati fill` did, by language."""
 
 import dataclasses
-from collections.abc import Iterator
 from typing import Any
 
 from ..documents.counts import Remark
 
+_TITLES = ("language", "drafted", "left", "expected chrF")
+
 
 @dataclasses.dataclass
-class Outcome:
-    """How many entries of a language were `drafted`, and how many are `left` without a translation.
+class LanguageOutcome:
+    """What became of one language.
 
-    `expected_chrf` was measured on reviewed strings that its model had not learnt. `via` is the helper language, and
-    `skipped` says why nothing was drafted.
+    Attributes:
+        drafted: How many entries were drafted.
+        left: How many are left without a translation.
+        expected_chrf: The quality of its model on reviewed strings that the model had not learnt.
+        via: The related language that helped, if any.
+        skipped: Why nothing was drafted, if it has too little to learn from.
     """
 
     drafted: int = 0
@@ -21,40 +26,46 @@ class Outcome:
     via: str | None = None
     skipped: str | None = None
 
+    @property
+    def note(self) -> str:
+        """What the table says after its figures."""
+        if self.skipped:
+            return f"skipped: {self.skipped}"
+        return f"with the help of {self.via}" if self.via else ""
+
 
 @dataclasses.dataclass
 class FillReport:
-    """`languages` has each language's counts. `drafts` come least sure first, and `missing` are the entries left."""
+    """What became of a project. As a string it is a table of its languages.
 
-    languages: dict[str, Outcome] = dataclasses.field(default_factory=dict)
+    Attributes:
+        languages: The outcome of each language, by its tag.
+        drafts: What was written, the least sure first.
+        missing: The entries that are left without a translation.
+        errors: The error of each file that is broken.
+        unread: For each file that looks like a catalogue and was not used, by its path, the reason.
+    """
+
+    languages: dict[str, LanguageOutcome] = dataclasses.field(default_factory=dict)
     drafts: list[dict[str, Any]] = dataclasses.field(default_factory=list)
     missing: list[Remark] = dataclasses.field(default_factory=list)
     errors: list[str] = dataclasses.field(default_factory=list)
-
-    def add_draft(self, language: str, draft: Any, confidence: float) -> None:
-        place = {"language": language, "file": draft.file, "line": draft.line}
-        texts = {"source": draft.source, "text": draft.translations[0].text}
-        unmet = list(dict.fromkeys(why for one in draft.translations for why in one.unmet))
-        self.drafts.append(place | texts | {"confidence": round(confidence, 3), "unmet": unmet})
+    unread: dict[str, str] = dataclasses.field(default_factory=dict)
 
     def to_json(self) -> dict[str, Any]:
-        """What `giati fill --json` prints."""
+        """Return what `giati fill --json` prints."""
         return dataclasses.asdict(self) | {"missing": [remark._asdict() for remark in self.missing]}
 
-    def _rows(self) -> Iterator[list[str]]:
-        yield ["language", "drafted", "left", "expected chrF", ""]
-        for language, own in self.languages.items():
-            note = f"skipped: {own.skipped}" if own.skipped else f"with the help of {own.via}" if own.via else ""
-            yield [
-                language,
-                str(own.drafted),
-                str(own.left),
-                f"{own.expected_chrf or 0:.0f}" * bool(own.expected_chrf),
-                note,
-            ]
-
     def __str__(self) -> str:
-        rows = list(self._rows())
-        widths = [max(len(row[column]) for row in rows) for column in range(4)]
-        cells = ([row[0].ljust(widths[0]), *map(str.rjust, row[1:4], widths[1:]), row[4]] for row in rows)
-        return "\n".join("  ".join(row).rstrip() for row in cells)
+        rows = [_TITLES]
+        notes = [""]
+        for language, outcome in self.languages.items():
+            expected = f"{outcome.expected_chrf:.0f}" if outcome.expected_chrf else ""
+            rows.append((language, str(outcome.drafted), str(outcome.left), expected))
+            notes.append(outcome.note)
+        language_width, *figure_widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+        lines = []
+        for (language, *figures), note in zip(rows, notes, strict=True):
+            cells = [language.ljust(language_width), *map(str.rjust, figures, figure_widths), note]
+            lines.append("  ".join(cells).rstrip())
+        return "\n".join(lines)

@@ -7,19 +7,30 @@ draft only while it still has that text.
 
 import json
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
-from ...errors import InputError
-from ...system.encodings import read_text
-from ...system.files import atomic_output
+from ..errors import InputError
+from ..system.encodings import read_text
+from ..system.files import atomic_output
+from .catalogue import Catalogue
+from .entry import Entry
 
 # The name of the record's file.
 RECORD = ".giati-drafts.json"
 
 
-def key_name(key: Sequence[str | int]) -> str:
-    """Return a key that has several parts as the record writes it, such as "menu/items/0"."""
-    return "/".join(str(part) for part in key if part != "")
+def is_recorded(drafts: Mapping[str, str], name: str, text: str) -> bool:
+    """Tell whether the string of this `name` still has the text that was drafted. A record may have '' as one '."""
+    return name in drafts and drafts[name] in (text, text.replace("''", "'"))
+
+
+def reviewed_pairs(
+    catalogue: Catalogue, original: Entry, entry: Entry, drafts: Mapping[str, str]
+) -> Iterator[tuple[str, str]]:
+    """Yield the source and the translation of each form of a catalogue's `entry`. A recorded draft is given as ""."""
+    for form, source, translation in catalogue.pairs(original, entry):
+        is_draft = bool(drafts) and is_recorded(drafts, catalogue.record_name(entry, form), entry.target[form])
+        yield source, "" if is_draft else translation
 
 
 def _record_beside(path: str) -> str:

@@ -1,0 +1,288 @@
+"""Going through a project's languages: what each lacks, what it can learn from, and its drafts."""
+
+import contextlib
+import dataclasses
+import gc
+import logging
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..catalogues.catalogue import Catalogue
+from ..documents.filling import Filler
+from ..errors import GiatiError, InputError, check_number
+from ..formats.corpora.corpus import read_corpus
+from ..formats.records import LanguageNotFound
+from ..projects.drafts import Draft, write_drafts
+from ..projects.gaps import Gap, remarks_on, source_text
+from ..projects.languages import ProjectLanguages
+from ..system.inputs import Path, check_path
+from ..system.parallel import thread_count
+from .report import FillReport, LanguageOutcome
+
+_log = logging.getLogger("giati")
+
+# A warning names at most this many unread files for each reason. The report has them all.
+_NAMED_FILES = 50
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class FillOptions:
+    """The options of `giati.fill`, which explains them."""
+
+    check: bool
+    fuzzy: bool
+    language: str | Sequence[str] | None
+    source_lang: str
+    via: str | None
+    bitext: Path | Sequence[Path] | None
+    glossary: Any
+    min_confidence: float | None
+    encoding: str | None
+    threads: int | None
+    progress: bool
+
+
+def _as_list(option: Any) -> list[Any]:
+    """Return the value of an option that takes none, one or several things as a list."""
+    if option is None:
+        return []
+    return [option] if isinstance(option, str | os.PathLike) else list(option)
+
+
+@contextlib.contextmanager
+def _quiet_training() -> Iterator[None]:
+    """Hide what each training has to say, which is of no use here, unless it is that kernels are being compiled."""
+
+    def is_about_compiling(record: logging.LogRecord) -> bool:
+        return record.module == "kernel_cache"
+
+    _log.addFilter(is_about_compiling)
+    try:
+        yield
+    finally:
+        _log.removeFilter(is_about_compiling)
+
+
+def _warn_of_unread_files(unread: dict[str, str]) -> None:
+    paths_by_reason = defaultdict(list)
+    for path, reason in unread.items():
+        paths_by_reason[reason].append(path)
+    for reason, paths in paths_by_reason.items():
+        noun = "file" if len(paths) == 1 else "files"
+        listing = ", ".join(paths[:_NAMED_FILES])
+        if len(paths) > _NAMED_FILES:
+            listing += ", and more that --json lists"
+        _log.warning("warning: left %d %s %s: %s", len(paths), noun, reason, listing)
+
+
+class ProjectFiller:
+    """One run of `giati fill`. Drafts are rated only if it `lists_drafts`, since that takes longer than making them."""
+
+    def __init__(self, folder: Path, options: FillOptions, *, lists_drafts: bool = True) -> None:
+        check_path(folder)
+        check_number("--min-confidence", options.min_confidence or 0, 0, 1, whole=False)
+        thread_count(options.threads)
+        if not os.path.isdir(folder):
+            raise InputError(f"{os.fspath(folder)} is not a folder. Name the one that holds the project's catalogues.")
+        self._options = options
+        self._lists_drafts = lists_drafts
+        self._project = ProjectLanguages(os.fspath(folder), options.source_lang, options.encoding, fuzzy=options.fuzzy)
+        self._report = FillReport(errors=self._project.errors, unread=self._project.unread)
+        self._other_projects: dict[str, ProjectLanguages] = {}
+        _warn_of_unread_files(self._project.unread)
+        if not self._project.languages and not self._project.errors:
+            raise InputError(
+                f"{os.fspath(folder)} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
+                "de.json beside en.json, values-de/, de.lproj/, messages_de.properties and Localizable.xcstrings."
+            )
+        named = [tag for name in _as_list(options.language) for tag in self._find_language(name, "--language")]
+        self._languages = sorted(set(named or self._project.languages))
+        self._via = options.via
+        if options.via is not None and options.via != "none":
+            self._via = self._find_language(options.via, "--via")[0]
+
+    def _find_language(self, name: str, flag: str) -> list[str]:
+        matches = self._project.matching(name)
+        if not matches:
+            listing = ", ".join(self._project.languages)
+            raise InputError(f"{flag} {name}: the project has no such language. It has: {listing}.")
+        return matches
+
+    def fill(self) -> FillReport:
+        """Find what each language lacks and, unless that is only to be checked, draft it."""
+        lacking = []
+        for language in self._languages:
+            gaps = self._project.gaps(language)
+            self._report.languages[language] = LanguageOutcome(left=len(gaps))
+            if self._options.check or all(gap.obstacle for gap in gaps):
+                self._report.missing += remarks_on(gaps)
+            else:
+                lacking.append(language)
+        hidden_drafts = sum(self._project.hidden_drafts.values())
+        if self._options.check and hidden_drafts and not self._options.fuzzy:
+            _log.info("%d translations await review, and are not shown until then. --fuzzy lists them", hidden_drafts)
+        if lacking:
+            self._draft_languages(lacking)
+        return self._report
+
+    def _draft_languages(self, languages: Sequence[str]) -> None:
+        from tqdm import tqdm
+
+        if self._options.glossary is not None and len(languages) > 1:
+            raise InputError("A glossary holds one language's terms. Name that language with --language.")
+        bar = tqdm(languages, unit=" languages", leave=False, disable=None if self._options.progress else True)
+        with bar, _quiet_training():
+            for language in bar:
+                bar.set_description(f"drafting {language}")
+                self._report.languages[language] = self._draft(language, is_alone=len(languages) == 1)
+                gc.collect()  # This frees the language's models before the next one's are made.
+        self._report.drafts.sort(key=lambda draft: draft["confidence"])
+
+    def _draft(self, language: str, *, is_alone: bool) -> LanguageOutcome:
+        """Train on one language's strings and draft its gaps. `is_alone` says that no other language is drafted."""
+        from .training import DrafterFactory, TooLittleToLearn
+
+        # The gaps are found again, since a wider language may just have got what a region's file lacked.
+        gaps = self._project.gaps(language)
+        draftable = [gap for gap in gaps if not gap.obstacle]
+        self._report.missing += remarks_on([gap for gap in gaps if gap.obstacle])
+        if not draftable:
+            return LanguageOutcome(left=len(gaps))
+        helper_languages = [tag for tag in self._project.languages if tag != language and self._via in (None, tag)]
+        factory = DrafterFactory(language, {"glossary": self._options.glossary}, self._via, self._options.threads)
+        try:
+            drafter = factory.make(
+                own_pairs=self._project.reviewed_pairs(language),
+                borrowed_pairs=list(self._borrowed_pairs(language, is_alone=is_alone)),
+                other_languages={tag: dict(self._project.reviewed_pairs(tag)) for tag in helper_languages},
+                sources=[message.text for gap in draftable for message in gap.forms.values()],
+            )
+        except TooLittleToLearn as reason:
+            self._report.missing += remarks_on(draftable)
+            return LanguageOutcome(left=len(gaps), skipped=str(reason))
+
+        filler = Filler(drafter.run, self._options.min_confidence, usual_confidence=drafter.expected_chrf / 100)
+        gaps_by_file = defaultdict[Catalogue, list[Gap]](list)
+        for gap in draftable:
+            gaps_by_file[gap.message.catalogue].append(gap)
+        drafted = sum(self._fill_file(language, file_gaps, filler) for file_gaps in gaps_by_file.values())
+        helper = drafter.helper.language if drafter.helper else None
+        return LanguageOutcome(drafted, len(gaps) - drafted, round(drafter.expected_chrf, 1), helper)
+
+    def _fill_file(self, language: str, gaps: Sequence[Gap], filler: Filler) -> int:
+        """Draft the gaps of one file, and return how many were written. An error does not stop the other files."""
+        catalogue = gaps[0].message.catalogue
+        try:
+            results = filler.translate_units([list(gap.forms.values()) for gap in gaps])
+            drafts = write_drafts(catalogue, list(map(Draft, gaps, results)), self._project.files)
+        except GiatiError as error:
+            self._project.note_error(error)
+            self._report.missing += remarks_on(gaps)
+            return 0
+        self._project.note_change(catalogue.file.name)
+        refused = [draft for draft in drafts if draft.result.reason]
+        for draft, remark in zip(refused, remarks_on([draft.gap for draft in refused]), strict=True):
+            detail = draft.result.detail or remark.detail
+            self._report.missing.append(remark._replace(reason=draft.result.reason, detail=detail))
+        written = [draft for draft in drafts if not draft.result.reason]
+        if self._lists_drafts:
+            self._report.drafts += [_describe_draft(language, draft, filler) for draft in written]
+        return len(written)
+
+    def _borrowed_pairs(self, language: str, *, is_alone: bool) -> Iterator[tuple[str, str]]:
+        """Yield the pairs that the projects and corpora of --bitext have in a language."""
+        for path in map(os.fspath, _as_list(self._options.bitext)):
+            if os.path.isdir(path) and path not in self._other_projects:
+                self._other_projects[path] = ProjectLanguages(path, self._options.source_lang, self._options.encoding)
+            other = self._other_projects.get(path)
+            if other is None or not other.languages:
+                yield from self._corpus_pairs(path, language, is_alone=is_alone)
+                continue
+            other.errors = self._project.errors  # The files that are read from here on are reported with ours.
+            for tag in other.matching(language)[:1]:
+                yield from other.reviewed_pairs(tag)
+
+    def _corpus_pairs(self, path: str, language: str, *, is_alone: bool) -> list[tuple[str, str]]:
+        """Return a corpus's pairs in a language. One that names no language serves only a language that `is_alone`."""
+        corpus = read_corpus(bitext=path, target_lang=language, encoding=self._options.encoding)
+        try:
+            pairs = [pair.written or (pair.source, pair.target) for pair in corpus]
+        except LanguageNotFound:
+            if is_alone:
+                raise
+            return []  # It is meant for another of the languages.
+        if pairs and not corpus.names_languages and not is_alone:
+            raise InputError(f"{path} does not say which language it is in. Name that one with --language.")
+        return pairs
+
+
+def _describe_draft(language: str, draft: Draft, filler: Filler) -> dict[str, Any]:
+    """Return what the report lists of a draft. One of several forms has its first text, and its lowest confidence."""
+    translations = draft.result.translations
+    return {
+        "language": language,
+        "file": draft.gap.message.catalogue.file.name,
+        "line": draft.line,
+        "source": source_text(draft.gap),
+        "text": translations[0].text if translations else draft.result.texts[0],
+        "confidence": round(min(map(filler.confidence, translations), default=1), 3),
+        "unmet": list(dict.fromkeys(cause for translation in translations for cause in translation.unmet)),
+    }
+
+
+def fill(
+    project: Path,
+    *,
+    check: bool = False,
+    fuzzy: bool = False,
+    language: str | Sequence[str] | None = None,
+    source_lang: str = "en",
+    via: str | None = None,
+    bitext: Path | Sequence[Path] | None = None,
+    glossary: Any = None,
+    min_confidence: float | None = None,
+    encoding: str | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+) -> FillReport:
+    """Draft, in place, what each language of a project lacks, with a model of that language's reviewed strings.
+
+    Args:
+        project: A folder with catalogues at any depth.
+        check: Write nothing, and only report what is missing.
+        fuzzy: Also draft again the entries that are marked for review.
+        language: The language to fill, or several. By default all are filled.
+        source_lang: The source language, where the files do not state it.
+        via: A related language to translate from too, or "none". By default it is the one that helps, if any.
+        bitext: Other projects' folders, or any corpora, to learn from too.
+        glossary: Required translations of terms, as a mapping or a file. It needs one `language`.
+        min_confidence: Leave an entry if the model is less sure than this, from 0 to 1.
+        encoding: The encoding of files that are not Unicode, such as "cp1252".
+        threads: How many threads to use; by default, one for each core.
+        progress: Show a progress bar on standard error.
+
+    Returns:
+        A report with the counts of its `languages`, the `drafts`, the entries still `missing`, and the `unread` files.
+
+    Raises:
+        InputError: An argument cannot be used, or a file is broken. That error is raised after the others are filled.
+    """
+    options = FillOptions(
+        check=check,
+        fuzzy=fuzzy,
+        language=language,
+        source_lang=source_lang,
+        via=via,
+        bitext=bitext,
+        glossary=glossary,
+        min_confidence=min_confidence,
+        encoding=encoding,
+        threads=threads,
+        progress=progress,
+    )
+    report = ProjectFiller(project, options).fill()
+    if report.errors:
+        raise InputError("\n".join([*report.errors, "The other files were dealt with:", str(report)]))
+    return report

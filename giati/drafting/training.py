@@ -1,0 +1,133 @@
+"""Training the drafter of one language, after a trial has shown that its strings teach enough.
+
+The *trial* is a quick, untuned model, measured on reviewed strings that are held out from it. It also shows whether a
+*helper*, which is a related language to translate from, helps.
+"""
+
+import random
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..api import train
+from ..formats.records import Pair
+from ..model import Model
+from .drafter import Drafter, Helper, Pairs, chrf
+
+# For each of a project's other languages, the reviewed translation of each source.
+OtherLanguages = Mapping[str, Mapping[str, str]]
+
+# A language with fewer reviewed strings is not drafted.
+MIN_STRINGS = 30
+_TRIAL_SETTINGS: dict[str, Any] = {"tune": False, "units": "words"}
+# A tenth of the strings are held out, within these bounds.
+_MIN_HELD_OUT = 10
+_MAX_HELD_OUT = 300
+# The trial must beat a copy of the source by this much chrF.
+_LEAD_OVER_A_COPY = 8.0
+# With fewer strings than this it must also reach that chrF, since under it drafts are mostly the source's own words.
+_FEW_STRINGS = 500
+_MIN_CHRF = 35.0
+# A trial with this chrF is always good enough, as between two varieties of a language, where a copy scores high too.
+_GOOD_CHRF = 70.0
+# A language is tried as a helper if a copy of its strings leads a copy of the sources by this much chrF.
+_RELATED_LEAD = 15.0
+# That is measured on about this many strings.
+_SAMPLE_STRINGS = 200
+# The helper is kept if the trial gains this much chrF by it.
+_MIN_GAIN = 1.0
+_REMEDY = "Translate more, or give --bitext"
+
+
+class TooLittleToLearn(Exception):
+    """A language's strings cannot teach a useful model. The message says why."""
+
+
+class DrafterFactory(NamedTuple):
+    """Makes the drafter of one `language`."""
+
+    language: str
+    # The options of `Model.translate`.
+    options: dict[str, Any]
+    # The helper that the user named, or "none", or None for whichever helps.
+    via: str | None
+    threads: int | None
+
+    def make(
+        self, own_pairs: Pairs, borrowed_pairs: Pairs, other_languages: OtherLanguages, sources: Sequence[str]
+    ) -> Drafter:
+        """Train on the project's own pairs and those of other projects, in order to translate these `sources`."""
+        all_pairs = [*own_pairs, *borrowed_pairs]
+        string_count = len(dict(all_pairs))
+        if string_count < MIN_STRINGS:
+            raise TooLittleToLearn(f"it has {string_count} reviewed strings, and needs {MIN_STRINGS}. {_REMEDY}")
+        held_out = _hold_out(own_pairs if len(dict(own_pairs)) >= MIN_STRINGS else all_pairs)
+        trial_pairs = [(source, target) for source, target in all_pairs if source not in held_out]
+        helper_language = self.via or _likeliest_helper(own_pairs, other_languages, sources)
+        trial = self._run_trial(trial_pairs, list(held_out.items()), helper_language, other_languages)
+
+        chrf_of_copy = chrf(list(held_out), list(held_out.values()))
+        if trial.expected_chrf < _least_useful_chrf(chrf_of_copy, len(trial_pairs)):
+            scores = f"chrF {trial.expected_chrf:.0f}, and {chrf_of_copy:.0f} for a copy of the source"
+            raise TooLittleToLearn(f"its {string_count} strings teach too little ({scores}). {_REMEDY}")
+        helper = trial.helper
+        if helper:
+            helper = helper._replace(model=self._train(_from_helper(all_pairs, helper.translations)))
+        return trial._replace(model=self._train(all_pairs), helper=helper)
+
+    def _run_trial(
+        self, pairs: Pairs, held_out: Pairs, helper_language: str | None, other_languages: OtherLanguages
+    ) -> Drafter:
+        """Return the trial's drafter. It has the helper if that gains enough, or if the user named it."""
+        alone = Drafter(self._train(pairs, **_TRIAL_SETTINGS), self.options).measured_on(held_out)
+        if helper_language is None or helper_language not in other_languages:
+            return alone
+        translations = other_languages[helper_language]
+        helper_pairs = _from_helper(pairs, translations)
+        if len(helper_pairs) < _MIN_HELD_OUT:
+            return alone
+        helper = Helper(helper_language, translations, self._train(helper_pairs, **_TRIAL_SETTINGS))
+        helped = alone._replace(helper=helper).measured_on(held_out)
+        return helped if self.via or helped.expected_chrf >= alone.expected_chrf + _MIN_GAIN else alone
+
+    def _train(self, pairs: Pairs, **settings: Any) -> Model:
+        corpus = []
+        for source, target in pairs:
+            corpus.append(Pair(" ".join(source.split()), " ".join(target.split()), written=(source, target)))
+        return train(corpus, target_lang=self.language, threads=self.threads, **settings)
+
+
+def _hold_out(pairs: Pairs) -> dict[str, str]:
+    """Draw the strings to measure on: the same in every run, and never over a third of all."""
+    translations = dict(pairs)
+    count = min(max(len(translations) // 10, _MIN_HELD_OUT), _MAX_HELD_OUT, len(translations) // 3)
+    return {source: translations[source] for source in random.Random(0).sample(sorted(translations), count)}
+
+
+def _least_useful_chrf(chrf_of_copy: float, pair_count: int) -> float:
+    least = chrf_of_copy + _LEAD_OVER_A_COPY
+    if pair_count < _FEW_STRINGS:
+        least = max(least, _MIN_CHRF)
+    return min(least, _GOOD_CHRF)
+
+
+def _from_helper(pairs: Pairs, translations: Mapping[str, str]) -> Pairs:
+    """Return the pairs with the helper's translation in place of each source, where it has one."""
+    return [(translations[source], target) for source, target in pairs if source in translations]
+
+
+def _likeliest_helper(pairs: Pairs, other_languages: OtherLanguages, sources: Sequence[str]) -> str | None:
+    """Return the related language that promises most: its likeness, times the share of the `sources` that it has."""
+    sample = pairs[:: len(pairs) // _SAMPLE_STRINGS + 1]
+    merits = {}
+    for language, translations in other_languages.items():
+        shared = [(source, target) for source, target in sample if source in translations]
+        coverage = sum(source in translations for source in sources) / len(sources)
+        if len(shared) < _MIN_HELD_OUT or not coverage:
+            continue
+        targets = [target for _, target in shared]
+        chrf_of_helper = chrf([translations[source] for source, _ in shared], targets)
+        chrf_of_source = chrf([source for source, _ in shared], targets)
+        lead = chrf_of_helper - chrf_of_source
+        if lead >= _RELATED_LEAD:
+            merits[language] = lead * coverage
+    return max(merits, key=merits.__getitem__, default=None)

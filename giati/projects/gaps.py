@@ -1,0 +1,126 @@
+"""What one language of a project lacks, and what it has that a model can learn from.
+
+A *gap* is a message for which the program's users would see no translation.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ..catalogues.catalogue import Catalogue
+from ..catalogues.entry import EntryState, Shape
+from ..catalogues.record import drafts_of, reviewed_pairs
+from ..documents.code import is_code
+from ..documents.counts import Remark
+from ..documents.units import NEEDS_NO_TRANSLATION
+from ..formats.records import NOT_TEXT
+from ..layout.messages import Message
+from .false_translations import find_false_translations
+from .messages import ProgramMessage
+
+
+class Gap(NamedTuple):
+    """A message that lacks a translation."""
+
+    message: ProgramMessage
+    # What the translator is to get for each form that is lacking.
+    forms: Mapping[str, Message]
+    # Why it is only listed, and left for a person. It is "" if it can be drafted.
+    obstacle: str = ""
+
+
+def find_gaps(messages: Sequence[ProgramMessage]) -> list[Gap]:
+    """Return the gaps among the messages of one bundle."""
+    gaps = []
+    for message, falsehood in zip(messages, _falsehoods(messages), strict=True):
+        gap = Gap(message, {}, falsehood) if falsehood else _gap_of(message)
+        if gap:
+            gaps.append(gap)
+    return gaps
+
+
+def _falsehoods(messages: Sequence[ProgramMessage]) -> list[str]:
+    """Return for each message why the text that it has is no translation, or ""."""
+    translated = {}
+    for number, (original, _, entry, _, _) in enumerate(messages):
+        if entry and entry.has_translation and not original.entry.excluded:
+            translated[number] = original.entry, entry
+    reasons = dict(zip(translated, find_false_translations(list(translated.values())), strict=True))
+    return [reasons.get(number, "") for number in range(len(messages))]
+
+
+def _gap_of(message: ProgramMessage) -> Gap | None:
+    """Return what a message lacks, or None if it lacks nothing that needs translating."""
+    (original, origin), catalogue, entry, _, is_supplied_elsewhere = message
+    excluded = original.excluded or (entry.excluded if entry else "")
+    if is_supplied_elsewhere or excluded in NEEDS_NO_TRANSLATION:
+        return None
+    if original.shape is Shape.LIST and entry and entry.has_translation and len(entry.target) < len(original.source):
+        # It is not known which items were left out.
+        return Gap(message, {}, f"it has {len(entry.target)} items, and the source has {len(original.source)}")
+    lacking = catalogue.forms_to_write(original, entry) if entry else list(catalogue.forms_wanted(original))
+    if not lacking:
+        return None
+    if excluded:
+        return Gap(message, {}, excluded)
+    wanted = catalogue.forms_wanted(original)
+    forms = {form: origin.message(original, wanted[form], catalogue.file.language) for form in lacking}
+    with_words = [text for text in forms.values() if text.has_words]
+    if any(is_code(text, in_a_program=False) for text in with_words):
+        return Gap(message, {}, "it has markup that is not understood")
+    code_count = sum(is_code(text, in_a_program=True) for text in with_words)
+    # The source does as well as any translation of a text without words. But a bilingual file would count it as lacking.
+    if code_count == len(with_words) and (code_count or not catalogue.is_bilingual):
+        return None
+    if code_count:
+        return Gap(message, {}, "a part of it looks like code")
+    return Gap(message, forms, "" if entry else catalogue.obstacle(original))
+
+
+def remarks_on(gaps: Sequence[Gap]) -> list[Remark]:
+    """Return a remark that lists each gap, with its source text. A bilingual file's has the line of its entry."""
+    starts: dict[Catalogue, list[int]] = {}
+    for gap in gaps:
+        _, catalogue, entry, _, _ = gap.message
+        if entry and catalogue.is_bilingual:
+            starts.setdefault(catalogue, []).append(entry.place.start)
+    lines = {catalogue: iter(catalogue.file.lines(offsets)) for catalogue, offsets in starts.items()}
+    remarks = []
+    for gap in gaps:
+        (original, origin), catalogue, entry, _, _ = gap.message
+        line = next(lines[catalogue]) if entry and catalogue.is_bilingual else 0
+        reason = f"missing {origin.label(original)}".rstrip()
+        if gap.obstacle:
+            reason += f" ({gap.obstacle})"
+        remarks.append(Remark(catalogue.file.name, line, reason, source_text(gap)))
+    return remarks
+
+
+def source_text(gap: Gap) -> str:
+    """Return the source of the first form that a gap lacks, or else of its first form."""
+    (original, _), catalogue, _, _, _ = gap.message
+    for form in gap.forms:
+        return original.source[catalogue.forms_wanted(original)[form]]
+    return next(iter(original.source.values()), "")
+
+
+def count_hidden_drafts(messages: Sequence[ProgramMessage]) -> int:
+    """Return how many translations await review, on a platform whose users see the source until then."""
+    return sum(
+        entry.state is EntryState.FOR_REVIEW and entry.has_translation and not catalogue.platform.shows_drafts
+        for _, catalogue, entry, _, _ in messages
+        if entry
+    )
+
+
+def learnable_pairs(messages: Sequence[ProgramMessage]) -> Iterator[tuple[str, str]]:
+    """Yield the translations that are a person's work: not marked or recorded as drafts, and not false ones."""
+    drafts_by_file: dict[Catalogue, Mapping[str, str]] = {}
+    for message, falsehood in zip(messages, _falsehoods(messages), strict=True):
+        (original, _), catalogue, entry, _, _ = message
+        if not entry or entry.state is not EntryState.UNMARKED or falsehood or original.excluded:
+            continue
+        if catalogue not in drafts_by_file:
+            drafts_by_file[catalogue] = {} if catalogue.is_bilingual else drafts_of(catalogue.file.name)
+        for source, translation in reviewed_pairs(catalogue, original, entry, drafts_by_file[catalogue]):
+            if source.strip() and translation.strip() and not NOT_TEXT.search(source + translation):
+                yield source, translation
