@@ -20,6 +20,8 @@ Edit = tuple[int, int, str]
 MARKED = "marked as not to be translated"
 STORED = "stored by a program"
 REFERENCE = "referring to another"
+# A program needs no translation of such an entry, so it is never missing.
+NEEDS_NO_TRANSLATION = (MARKED, STORED, REFERENCE)
 
 
 class Unit(NamedTuple):

@@ -47,7 +47,15 @@ class OptionNeeded(InputError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the two arguments. By default only the joined message would be, and unpickling would fail."""
-        return OptionNeeded, (self.cause, self.remedy)
+        return type(self), (self.cause, self.remedy)
+
+
+class LanguageNotFound(InputError):
+    """A file has several languages, and the one that is wanted cannot be picked out."""
+
+
+class LanguageNeeded(OptionNeeded, LanguageNotFound):
+    """A file has several languages, and the user must say which are wanted."""
 
 
 @dataclasses.dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Finding a project's catalogues and their languages, and naming the files that look like catalogues and are not used."""
+"""Finding a project's catalogues and their languages, and naming those that are not read."""
 
 import mimetypes
 import os

@@ -1,4 +1,4 @@
-"""Telling the texts that only stand in the place of a translation: a tool's marker, the key, or a copy of the source."""
+"""Telling the texts that only stand in for a translation: a tool's marker, the key, or a copy of the source."""
 
 import re
 from collections.abc import Sequence

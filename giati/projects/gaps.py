@@ -68,7 +68,7 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
     if any(is_code(text, in_a_program=False) for text in with_words):
         return Gap(message, {}, "it has markup that is not understood")
     code_count = sum(is_code(text, in_a_program=True) for text in with_words)
-    # The source does as well as any translation of a text without words. But a bilingual file would count it as lacking.
+    # A text without words needs no translation. But in a bilingual file it is copied, or it would count as lacking.
     if code_count == len(with_words) and (code_count or not catalogue.is_bilingual):
         return None
     if code_count:

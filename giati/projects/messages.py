@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..catalogues.catalogue import Catalogue
 from ..catalogues.entry import Entry, EntryState
 from ..catalogues.platforms import Fallback
+from ..documents.units import NEEDS_NO_TRANSLATION
 from .bundles import Bundle, BundlePart, SourceSet
 from .catalogue_files import CatalogueFiles
 
@@ -87,8 +88,9 @@ class MessageMatcher:
             original = Original(entry, catalogue)
             borrowed = texts.get(catalogue.lookup_key(entry))
             if borrowed and borrowed.entry.has_translation and borrowed.entry.source != entry.source:
-                limits = {"excluded": entry.excluded, "max_length": entry.max_length}
-                original = Original(borrowed.entry._replace(**limits), borrowed.origin)
+                original = Original(borrowed.entry._replace(max_length=entry.max_length), borrowed.origin)
+                if entry.excluded not in NEEDS_NO_TRANSLATION:  # What was wrong with its own source no longer matters.
+                    entry = entry._replace(excluded="")
             yield ProgramMessage(original, catalogue, entry)
         wanted = self._originals_of(sources._replace(paths=()), bundle) if sources.templates else texts
         after = None

@@ -24,6 +24,7 @@ from .file_pairs import open_corpus_file, read_file_pair
 from .gettext import MO_SIGNATURES, read_mo
 from .languages import LANGUAGE_FLAGS, choose_sides, find_language, languages_of_file
 from .spreadsheets import read_xlsx
+from .string_files import STRING_FILE_FORMATS
 
 _ZIP_SIGNATURE = b"PK\x03\x04"
 # The members of an archive that are no data: folders, hidden files, and what macOS adds.
@@ -39,7 +40,15 @@ _BITEXT_SUFFIXES = (".mo", ".xlsx", ".zip", *(suffix for format in FORMATS.value
 # The endings that other kinds of file have too, so that the content must decide.
 _AMBIGUOUS_SUFFIXES = (".ts", ".json", ".txt", ".xml")
 # The endings of files that may hold one language, which their path states somewhere before the ending.
-_ONE_LANGUAGE_SUFFIXES = (".json", ".arb", ".xml", ".txt", ".properties", ".strings")
+_ONE_LANGUAGE_SUFFIXES = (
+    ".txt",
+    *(suffix for kind in STRING_FILE_FORMATS.values() for suffix in (*kind.suffixes, *kind.shared_suffixes)),
+)
+# The endings of files that hold the source language if their names state none. Such a JSON file is mostly settings.
+_DEFAULT_FILE_SUFFIXES = (
+    ".properties",
+    *(suffix for kind in STRING_FILE_FORMATS.values() if not kind.may_be_data for suffix in kind.suffixes),
+)
 # The language of a file that a platform falls back on, whose name states none.
 _DEFAULT_LANGUAGE = ""
 
@@ -170,9 +179,10 @@ def _split_off_language(name: str, expected_codes: list[str]) -> list[tuple[str,
     if re.search(r"(?:^|/)Base\.lproj/", name):
         return [(name.replace("Base.lproj/", ".lproj/"), _DEFAULT_LANGUAGE)]
     splits = []
-    if name.endswith(".properties"):
+    if name.endswith(_DEFAULT_FILE_SUFFIXES):
         # messages.properties joins the group of messages_fr.properties, which is named without the language.
-        splits.append((name.removesuffix(".properties") + "_.properties", _DEFAULT_LANGUAGE))
+        stem, suffix = os.path.splitext(name)
+        splits += [(stem + separator + suffix, _DEFAULT_LANGUAGE) for separator in "_."]
     for reading in languages_of_file(name, expected_codes):
         # A file such as fr.po states a language too, but holds both sides.
         if not reading.after or name.lower().endswith(_ONE_LANGUAGE_SUFFIXES):

@@ -32,7 +32,7 @@ def read_file_pair(source_path: Path, target_path: Path, reading: CorpusReading)
     if source_language and target_language and source_language != target_language:
         source.name_languages(source_language, target_language, 1)
     if is_string_file(source) or is_string_file(target):
-        return pair_by_key(source, target)
+        return pair_by_key(source, target, target_language)
     return without_blank_end(_pair_by_line(source, target))
 
 

@@ -8,11 +8,10 @@ import enum
 import re
 from collections.abc import Collection, Sequence
 
-from ...errors import InputError
 from ...locales.matching import Fit, best_matches, match
 from ...locales.paths import PathLanguage, languages_in_path
 from ...locales.tags import CODES, TAG, language_code, language_tag
-from ..records import CorpusOptions, OptionNeeded, quote_value
+from ..records import CorpusOptions, LanguageNeeded, LanguageNotFound, quote_value
 
 # How errors name the options that choose the languages.
 LANGUAGE_FLAGS = "--source-lang and --target-lang"
@@ -204,7 +203,7 @@ def choose_sides(titles: Sequence[str], options: CorpusOptions, place: str, flag
             target = rest[-1]
     if source is None or target is None or source == target:
         cause = f"{place}: which are the source and the target? Found {_list_titles(titles)}"
-        raise OptionNeeded(cause, f"Choose with {flags}.")
+        raise LanguageNeeded(cause, f"Choose with {flags}.")
     return source, target
 
 
@@ -224,7 +223,9 @@ def _find_side(titles: Sequence[str], side: _StatedSide, language: str | None, p
         if len(indices) == 1:
             return indices[0]
         if indices or any(map(language_of, titles)):  # If no title names a language, the user's only describes a side.
-            raise InputError(f"{place}: {side.value} {language} must match exactly one of: {_list_titles(titles)}.")
+            raise LanguageNotFound(
+                f"{place}: {side.value} {language} must match exactly one of: {_list_titles(titles)}."
+            )
     indices = [i for i, title in enumerate(titles) if _side_of(title) is side]
     return indices[0] if len(indices) == 1 else None
 

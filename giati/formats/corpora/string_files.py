@@ -1,119 +1,84 @@
-"""Reads *string files*, in which an application keeps the strings of one language by key, and pairs two of them.
-
-The formats are JSON, Android's resources, Java's .properties and Apple's .strings.
-"""
+"""Reads a corpus from two *string files*: catalogues of one language each, whose strings are paired by their keys."""
 
 import os
 import re
 from collections.abc import Iterator
 
-from ..json_syntax import json_strings, without_comments
-from ..key_values import PARSERS
+from ...catalogues.catalogue import Catalogue
+from ...catalogues.formats.registry import CATALOGUE_FORMATS
+from ...catalogues.platforms import PlatformFinder
+from ...catalogues.record import drafts_of, reviewed_pairs
+from ...documents.units import FileText
+from ...errors import InputError
+from ...system.compression import without_compression_suffix
+from ..json_syntax import without_comments
 from ..records import CorpusFile, Pair
-from ..xml_tree import Node, parse_xml
-from .drafts import drafts_of, key_name
 
-# What identifies a string in its file: the names and the indices that lead to it.
-Key = tuple[str | int, ...]
-# The text and the line of each string of a file.
-StringsByKey = dict[Key, tuple[str, int]]
+# The formats of string files, by their names.
+STRING_FILE_FORMATS = {kind.format_name: kind for kind in CATALOGUE_FORMATS if not kind.is_bilingual}
 
 _JSON_OBJECT_START = re.compile(r'\s*\{\s*"(?:[^"\\\n]|\\.)*"\s*:')
 _JSON_STRING_ARRAY_START = re.compile(r'\s*\[\s*"')
 # A first line that ends a value, and a second that starts another.
 _JSON_LINES_START = re.compile(r"\s*+[^\n]*[]}][^\S\n]*+\n\s*+[\[{]")
 
-_ANDROID_START = re.compile(r"(?s)\s*(?:<[?!].*?)?<resources[\s/>]")
-# A UTF-16 code, an escaped character, or a quote that only protects blanks.
-_ANDROID_ESCAPE = re.compile(r'\\[uU](?P<code>[0-9A-Fa-f]{4})|\\(?P<character>[\s\S])|"')
-_ANDROID_CONTROL_LETTERS = {"n": "\n", "t": "\t"}
-
-
-def android_strings(root: Node) -> Iterator[tuple[Key, Node, bool]]:
-    """Yield the key and the element of each string, item of an array and plural form, and whether to translate it."""
-    for resource in root.named("string", "string-array", "array", "plurals", "item"):
-        kind = resource.name
-        if kind == "item":  # <item type="string"> is another way to write <string>.
-            if resource.get("type") != "string":
-                continue
-            kind = "string"
-        elements = [resource] if kind == "string" else resource.named("item")
-        for index, element in enumerate(elements):
-            key = (kind, resource.get("name"), resource.get("product"), element.attributes.get("quantity", index))
-            is_translatable = "false" not in (resource.get("translatable"), element.get("translatable"))
-            # A value such as @string/save or ?attr/title only names another resource.
-            is_reference = element.all_text().lstrip().startswith(("@", "?"))
-            yield key, element, is_translatable and not is_reference
-
-
-def android_text(written: str) -> str:
-    """Return a string without Android's backslashes, and without the quotes that only protect blanks."""
-
-    def read_escape(escape: re.Match[str]) -> str:
-        if escape["code"]:
-            return chr(int(escape["code"], 16))
-        character = escape["character"] or ""
-        return _ANDROID_CONTROL_LETTERS.get(character, character)
-
-    text = _ANDROID_ESCAPE.sub(read_escape, written)
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # This joins each pair of surrogates.
-
 
 def is_string_file(file: CorpusFile) -> bool:
-    """Tell by its name or its beginning whether a file is a string file.
+    return _format_of(file) is not None
 
-    JSON Lines starts as a JSON object does, but is a corpus with a pair on each line.
-    """
-    if _ANDROID_START.match(file.head) or file.name.endswith(tuple(PARSERS)):
-        return True
+
+def _format_of(file: CorpusFile) -> type[Catalogue] | None:
+    """Tell by its name or its beginning which kind of string file a file is, if any."""
+    name = without_compression_suffix(file.name).lower()
+    for format_name, kind in STRING_FILE_FORMATS.items():
+        if format_name == "json":
+            is_of_kind = _is_json_of_strings(file)
+        else:
+            is_xml = file.head.lstrip().startswith("<")  # Any other beginning may be that of a plain text.
+            is_of_kind = name.endswith(kind.suffixes) or (is_xml and bool(re.match(kind.start, file.head)))
+        if is_of_kind:
+            return kind
+    return None
+
+
+def _is_json_of_strings(file: CorpusFile) -> bool:
+    """Tell JSON that has strings by key from JSON Lines, which starts alike but has a pair on each line."""
     head = without_comments(file.head)
     is_array = file.name.endswith(".json") and _JSON_STRING_ARRAY_START.match(head)
     is_json = is_array or _JSON_OBJECT_START.match(head)
     return bool(is_json) and not _JSON_LINES_START.match(head)
 
 
-def _undouble_apostrophes(text: str) -> str:
-    """Read two apostrophes as one, as MessageFormat and ICU do, if the text has braces or they stand inside a word."""
-    if "{" in text or re.search(r"\w''\w", text):
-        return text.replace("''", "'")
-    return text
+def _file_text(file: CorpusFile, language: str | None) -> FileText:
+    path = file.name if os.path.isfile(file.name) else None
+    return FileText(file.name, file.whole_text(), language, path=path)
 
 
-def strings_in(text: str, name: str) -> StringsByKey:
-    """Return the strings to translate in a string file, given its text and its name."""
-    _, suffix = os.path.splitext(name)
-    if suffix in PARSERS:
-        entries = PARSERS[suffix](text, name)
-        return {(entry.key,): (_undouble_apostrophes(entry.text), entry.line) for entry in entries}
-    if _ANDROID_START.match(text):
-        elements = android_strings(parse_xml(text, name))
-        return {key: (android_text(node.all_text()), node.line) for key, node, is_wanted in elements if is_wanted}
-    return {string.key: (_undouble_apostrophes(string.text), string.line) for string in json_strings(text, name)}
-
-
-def pair_by_key(source: CorpusFile, target: CorpusFile) -> Iterator[Pair]:
+def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | None) -> Iterator[Pair]:
     """Yield each string of the source with the target's string of the same key. Drafts count as untranslated.
 
     A *draft* is a translation that giati itself wrote and nobody has changed since, so it must not be learnt from.
     """
-    untranslated = ("", 0)
-    source_strings = strings_in(source.whole_text(), source.name)
-    target_strings = strings_in(target.whole_text(), target.name)
+    source_kind = _format_of(source) or _format_of(target)
+    target_kind = _format_of(target) or source_kind
+    if source_kind is None or target_kind is None:
+        raise InputError(f"{source.name} and {target.name} do not hold strings by key.")
+    source_text = _file_text(source, None)
+    target_text = _file_text(target, target_language)
+    platform = PlatformFinder().platform_of(source_text, source_kind.platforms)
+    originals = source_kind(source_text, platform)
+    translations = target_kind(target_text, platform if target_kind is source_kind else target_kind.platforms[-1])
     drafts = drafts_of(target.name)
-    for key, (text, _) in list(target_strings.items()):
-        if drafts.get(key_name(key)) == text:
-            target_strings[key] = untranslated
-    # Rails and others put all of a file's strings under its language's code.
-    if source_strings.keys().isdisjoint(target_strings) and all(map(_has_one_root, (source_strings, target_strings))):
-        source_strings = {key[1:]: string for key, string in source_strings.items()}
-        target_strings = {key[1:]: string for key, string in target_strings.items()}
-    for key, (text, line) in source_strings.items():
-        translation, _ = target_strings.pop(key, untranslated)
-        yield from source.entry_pair(text, translation, line)
-    for _, line in target_strings.values():
+
+    source_lines = source_text.lines([entry.place.start for entry in originals.entries])
+    for source_entry, line in zip(originals.entries, source_lines, strict=True):
+        original = originals.as_original(source_entry)
+        if original.excluded or originals.find(source_entry) is not source_entry:  # A later one has the same key.
+            continue
+        entry = translations.find(original)
+        pairs = list(reviewed_pairs(translations, original, entry, drafts)) if entry else []
+        for text, translation in pairs or [("", "")]:
+            yield from source.entry_pair(text, translation, line)
+    surplus = [entry.place.start for entry in translations.entries if not originals.find(entry) and not entry.excluded]
+    for line in target_text.lines(surplus):
         target.skip("a key that the source lacks", line)
-
-
-def _has_one_root(strings: StringsByKey) -> bool:
-    """Tell whether there are strings, and all lie below the same first key."""
-    return len({key[:1] for key in strings}) == 1 and all(len(key) > 1 for key in strings)

@@ -11,8 +11,7 @@ import pytest
 from lxml import etree
 
 import giati
-from giati.documents.projects import gaps
-from giati.drafting import drafter
+from giati.drafting import filling, training
 
 PROJECT = Path(__file__).parents[3] / "data" / "project"
 VERBS = {"Open": "Abrir", "Delete": "Eliminar", "Save": "Guardar", "Print": "Imprimir", "Copy": "Copiar"}
@@ -193,7 +192,7 @@ def test_check_writes_nothing_and_a_run_with_nothing_to_draft_trains_nothing(tmp
     assert (status, list(report["languages"]), report["languages"]["es"]["drafted"]) == (0, ["es"], 2)
     assert [draft["confidence"] for draft in report["drafts"]] == sorted(d["confidence"] for d in report["drafts"])
     assert command("fill", project, "--language", "de")[0] == 2
-    monkeypatch.setattr(drafter, "train", None)
+    monkeypatch.setattr(training, "train", None)
     assert [command("fill", project, "--language", "es", *more)[0] for more in ([], ["--check"])] == [0, 0]
 
 
@@ -316,8 +315,9 @@ def test_a_related_language_is_chosen_and_only_its_reviewed_and_sound_strings_ar
 
 
 def test_a_file_that_changes_during_the_run_is_left(tmp_path, monkeypatch):
-    path, fill = write(tmp_path, "es.po", po("es", spanish())), gaps.Gaps.fill
-    monkeypatch.setattr(gaps.Gaps, "fill", lambda *given: path.write_text("# mine") and fill(*given))
+    path = write(tmp_path, "es.po", po("es", spanish()))
+    write_drafts = filling.write_drafts
+    monkeypatch.setattr(filling, "write_drafts", lambda *given: path.write_text("# mine") and write_drafts(*given))
     with pytest.raises(giati.InputError, match="was changed while"):
         giati.fill(tmp_path, threads=1)
     assert path.read_text() == "# mine"
