@@ -7,7 +7,8 @@ read, and a *derivation* tells how a step's translation came about if not from t
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from ...drawing.markup import columns, visible
+from ...drawing.markup import columns
+from ...system.terminal import visible
 from . import wording
 from .fields import ExplainedStep, ExplanationFields, TracedToken
 

@@ -19,10 +19,12 @@ import logging
 import os
 import sys
 from collections.abc import Iterator, Sequence
+from typing import NoReturn
 
 from .. import __version__
 from ..errors import GiatiError
 from ..system.interrupts import INTERRUPTED, end, end_on_signals
+from ..system.terminal import visible_lines
 
 _BAD_INPUT = 2  # the exit status for bad usage or bad input, as in argparse
 # Let a thread finish its batch and enter a kernel, which frees Python's lock anyway, before another takes its turn.
@@ -49,9 +51,23 @@ COMMANDS = {
 }
 
 
+class _VisibleFormatter(logging.Formatter):
+    """Formats a message with its escape codes spelt out, since it may quote a user's keys, texts and file names."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        return visible_lines(super().format(record))
+
+
+class _VisibleErrorParser(argparse.ArgumentParser):
+    """Spells out the escape codes in an argument that it refuses. The shell may have put a file's name there."""
+
+    def error(self, message: str) -> NoReturn:
+        super().error(visible_lines(message))
+
+
 def build_parser(wanted: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentParser:
     """Build a parser that lists all the commands, but has the flags of only the `wanted` ones, which it imports."""
-    parser = argparse.ArgumentParser(
+    parser = _VisibleErrorParser(
         prog="giati",
         description="Learn a finite-state translator from parallel text, and translate with it.",
         allow_abbrev=False,
@@ -73,7 +89,7 @@ def _messages_on_stderr() -> Iterator[logging.Logger]:
     """Print giati's log on standard error while the block runs, and give the logger to the block."""
     log = logging.getLogger("giati")
     handler = logging.StreamHandler()
-    handler.setFormatter(logging.Formatter("giati: %(message)s"))
+    handler.setFormatter(_VisibleFormatter("giati: %(message)s"))
     usual_level = log.level
     log.addHandler(handler)
     log.setLevel(logging.INFO)

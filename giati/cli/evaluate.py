@@ -1,7 +1,6 @@
 """Score translations against references, or links against gold links."""
 
 import argparse
-import json
 import logging
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -13,7 +12,6 @@ from ..evaluation.oracle import oracle_bleu
 from ..evaluation.pronunciation import is_lexicon, score_pronunciations
 from ..formats.corpora.corpus import read_corpus
 from ..formats.nbest import read_nbest
-from ..system.files import atomic_output
 from ..system.guard import Guard
 from ..system.inputs import display_name
 from ..system.lines import read_lines
@@ -92,8 +90,10 @@ def run(args: argparse.Namespace) -> None:
         hypothesis = _read_file(hypothesis_path, args.encoding)
     other_files = [_read_file(path, args.encoding) for path in other_paths]
     scores = _score(args, hypothesis, other_files, nbest_lists)
-    with atomic_output("-") as out:
-        print(json.dumps(scores, indent=2) if args.json else "\n".join(_report_lines(scores)), file=out)
+    if args.json:
+        shared.print_json(scores)
+    else:
+        shared.print_lines(_report_lines(scores))
 
 
 def _read_file(path: str, encoding: str | None) -> _TextFile:

@@ -5,7 +5,6 @@ import dataclasses
 import logging
 from typing import Any
 
-from ..system.files import atomic_output
 from . import shared
 
 _log = logging.getLogger("giati")
@@ -73,9 +72,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _print_report(report: Any, *, list_missing: bool) -> None:
     """Print the table of languages, after a line for each missing string if those are to be listed."""
-    with atomic_output("-") as out:
-        if list_missing:
-            for remark in report.missing:
-                # The detail is the string itself. Quoted, it takes one line whatever it holds.
-                print(remark._replace(detail=repr(remark.detail)), file=out)
-        print(report, file=out)
+    if list_missing:
+        # The detail is the string itself. Quoted, it takes one line whatever it holds.
+        shared.print_lines(remark._replace(detail=repr(remark.detail)) for remark in report.missing)
+    shared.print_lines([report])

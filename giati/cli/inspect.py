@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
-from ..system.files import atomic_output
 from ..system.guard import Guard
 from . import shared
 
@@ -41,9 +40,8 @@ def run(args: argparse.Namespace) -> None:
         as_lines = _description_lines
     if args.json:
         shared.print_json(report)
-        return
-    with atomic_output("-") as out:
-        out.writelines(line + "\n" for line in as_lines(report))
+    else:
+        shared.print_lines(as_lines(report))
 
 
 def _description_lines(info: dict[str, Any]) -> list[str]:

@@ -2,9 +2,8 @@
 
 import argparse
 import contextlib
-import json
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..formats.lattices.reading import LATTICE_FORMATS
@@ -12,6 +11,7 @@ from ..system.files import atomic_output
 from ..system.guard import Guard, is_in_place
 from ..system.interrupts import temporary_folder
 from ..system.locks import exclusive
+from ..system.terminal import visible, visible_json, visible_lines
 
 # A parser, or a group of its flags. argparse has no public name for what they have in common.
 Flags = argparse._ActionsContainer
@@ -46,13 +46,18 @@ def add_model(parser: Flags, *, changed: bool = False) -> None:
 def print_json(data: Any) -> None:
     """Print one JSON value on standard output, indented, and in UTF-8 whatever the locale."""
     with atomic_output("-") as out:
-        print(json.dumps(data, indent=2, ensure_ascii=False), file=out)
+        print(visible_json(data, indent=2), file=out)
+
+
+def print_lines(lines: Iterable[object]) -> None:
+    """Print a listing for people on standard output, with any escape codes in it spelt out."""
+    with atomic_output("-") as out:
+        for line in lines:
+            print(visible_lines(str(line)), file=out)
 
 
 def on_one_line(text: str) -> str:
     """Return a user's text as it can safely be shown in a column: with single blanks, and no control characters."""
-    from ..drawing.markup import visible
-
     return visible(" ".join(text.split()))
 
 

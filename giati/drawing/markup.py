@@ -1,8 +1,9 @@
 """Writing HTML and SVG in which a user's text stays text, and measuring text in a fixed-width font."""
 
 import html
-import re
 import unicodedata
+
+from ..system.terminal import visible
 
 # The colour that marks what matters most in a drawing.
 ACCENT = "#2f81d6"
@@ -12,25 +13,9 @@ _LETTER_WIDTH = 7.9
 # How far the baseline of a text lies below its middle.
 _BASELINE_DROP = 4.5
 
-# The characters that are not safe to show as they are.
-_UNSAFE_CHARACTER = re.compile(
-    "["
-    "\x00-\x1f\x7f-\x9f"  # Control characters, which a terminal would obey.
-    "\u2028\u2029"  # Separators that would end the line.
-    "\u202a-\u202e\u2066-\u2069"  # Marks of direction, which would turn the text beside them round.
-    "\ud800-\udfff\ufffe\uffff"  # What XML forbids.
-    "]"
-)
-
 
 class Markup(str):
     """A string that is already HTML, and so is not escaped again."""
-
-
-def visible(text: str) -> str:
-    r"""Return the text with its control characters spelled as escapes, such as \x1b."""
-    # `ascii` gives the escape between quotes, which are cut off.
-    return _UNSAFE_CHARACTER.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def _escape(text: str) -> str:

@@ -15,11 +15,10 @@ from typing import Any, NamedTuple
 from ..errors import InputError
 from ..system.inputs import Path, display_name
 from ..system.lines import read_lines
+from ..system.terminal import visible_json
 from .records import quote_value
 
 _EXPECTED_LINE = "'0 ||| text ||| name= 1.5 ||| -2.5', or a JSON object with index, text, features and score"
-# The characters that JSON leaves as they are, but that some readers take for the end of a line.
-_UNUSUAL_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 # How Moses writes a bar.
 _ESCAPED_BAR = "&#124;"
 
@@ -61,8 +60,7 @@ def format_json(index: int, text: str, features: Mapping[str, float], score: flo
     """Return one line of JSON, without its line break. The `extra` arguments become further keys."""
     values = {name: _to_json_number(value) for name, value in features.items()}
     record = {"index": int(index), "text": text, "features": values, "score": _to_json_number(score), **extra}
-    line = json.dumps(record, ensure_ascii=False)
-    return _UNUSUAL_LINE_BREAKS.sub(lambda match: f"\\u{ord(match[0]):04x}", line)
+    return visible_json(record)
 
 
 def _to_json_number(value: float) -> float | None:

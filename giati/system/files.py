@@ -17,10 +17,14 @@ from typing import IO, Any
 from ..errors import GiatiError, InputError
 from .inputs import Path, check_path
 from .interrupts import temporary, uninterrupted
+from .terminal import TerminalWriter
 
 _MAX_NAME_LENGTH = 40  # of the part of a file's name that its scratch name repeats, so that this is not too long
 # /dev/stdout, /dev/stderr, /dev/fd/3 or /proc/self/fd/3
 _DESCRIPTOR_PATH = re.compile(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+")
+# How text is written. A lone surrogate, which UTF-8 cannot hold, is spelt as \ud83d, as it is in JSON.
+_TEXT_OPTIONS: dict[str, Any] = {"encoding": "utf-8", "errors": "backslashreplace", "newline": "\n"}
+_WRITE_PERMISSIONS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 @contextlib.contextmanager
@@ -30,10 +34,11 @@ def atomic_output(path: Path, mode: str = "w", *, like: Path | None = None) -> I
     Args:
         path: The file, or "-" for standard output. That, devices and pipes are written directly.
         mode: "w" for UTF-8 text, or "wb" for bytes.
-        like: A file whose permissions a new file gets. A file that is replaced keeps its own.
+        like: A file whose permissions a new file gets, although its owner may always write to it. A file that is
+            replaced keeps its own.
 
     Raises:
-        GiatiError: The file cannot be written.
+        GiatiError: The file is read-only, or cannot be written.
         BrokenPipeError: The reader of a pipe has gone, and the caller should end quietly.
     """
     check_path(path)
@@ -51,7 +56,7 @@ def atomic_output(path: Path, mode: str = "w", *, like: Path | None = None) -> I
 def _open_output(path: Path, mode: str, like: Path | None) -> contextlib.AbstractContextManager[IO[Any]]:
     """Open an output in the way that suits its kind."""
     is_binary = "b" in mode
-    options: dict[str, Any] = {} if is_binary else {"encoding": "utf-8", "newline": "\n"}
+    options: dict[str, Any] = {} if is_binary else _TEXT_OPTIONS
     if path == "-":
         return _standard_output(binary=is_binary)
     if _is_descriptor(path):
@@ -59,17 +64,26 @@ def _open_output(path: Path, mode: str, like: Path | None) -> contextlib.Abstrac
         return open(path, mode.replace("w", "a"), **options)
     if is_written_directly(path):
         return open(path, mode, **options)
+    check_not_read_only(path)
     # Links are followed first, so that the file behind a link is replaced and the link stays.
     return _replace_when_complete(os.path.realpath(path), mode, options, like)
 
 
 @contextlib.contextmanager
 def _standard_output(*, binary: bool) -> Iterator[IO[Any]]:
-    """Give standard output to the block, for bytes or for UTF-8 whatever the locale, and leave it open."""
+    """Give standard output to the block, for bytes or for UTF-8 whatever the locale, and leave it open.
+
+    If it is a terminal, escape codes are spelt out.
+    """
     sys.stdout.flush()
-    if isinstance(sys.stdout, io.TextIOWrapper) and not binary:
-        sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-    stream: IO[Any] = sys.stdout.buffer if binary else sys.stdout
+    stream: Any = sys.stdout
+    if isinstance(stream, io.TextIOWrapper) and stream.isatty():
+        writer = TerminalWriter(stream.buffer)
+        stream = writer if binary else io.TextIOWrapper(writer, write_through=True, **_TEXT_OPTIONS)
+    elif binary:
+        stream = stream.buffer
+    elif isinstance(stream, io.TextIOWrapper):
+        stream.reconfigure(**_TEXT_OPTIONS)
     yield stream
     stream.flush()
 
@@ -79,7 +93,6 @@ def _replace_when_complete(path: str, mode: str, options: dict[str, Any], like: 
     """Give the block a scratch file, and if the block succeeds, flush that to disk and rename it to `path`."""
     folder, name = os.path.split(path)
     scratch = scratch_name(folder, name)
-    permissions_from = like if like and os.path.isfile(like) and not os.path.exists(path) else path
 
     def create(new_path: str) -> IO[Any]:
         return open(new_path, mode.replace("w", "x"), **options)
@@ -87,11 +100,31 @@ def _replace_when_complete(path: str, mode: str, options: dict[str, Any], like: 
     with temporary(scratch, create) as stream:
         with stream:
             with contextlib.suppress(OSError):  # There is no earlier file, or the file system has no permissions.
-                os.chmod(scratch, stat.S_IMODE(os.stat(permissions_from).st_mode))
+                os.chmod(scratch, _permissions_for(path, like))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
         os.replace(scratch, path)
+
+
+def _permissions_for(path: str, like: Path | None) -> int:
+    """Return the permissions that the file at `path` is to have once it is written."""
+    if like and os.path.isfile(like) and not os.path.exists(path):
+        # A copy of a read-only file must not be read-only too, or the next run could not replace it.
+        return stat.S_IMODE(os.stat(like).st_mode) | stat.S_IWUSR
+    return stat.S_IMODE(os.stat(path).st_mode)
+
+
+def check_not_read_only(path: Path) -> None:
+    """Raise GiatiError if a file exists that the user may not write to, or that is marked so that nobody may.
+
+    Renaming a new file over it would succeed, since that needs only the folder's permission. The system would also let
+    the superuser write to any file.
+    """
+    if not os.path.isfile(path):
+        return
+    if not (os.access(path, os.W_OK) and os.stat(path).st_mode & _WRITE_PERMISSIONS):
+        raise GiatiError(f"{os.fspath(path)}: it is read-only, and is left as it is. To replace it, make it writable.")
 
 
 @contextlib.contextmanager
@@ -111,7 +144,7 @@ def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callab
     def write(name: str, lines: Iterable[str]) -> None:
         check(os.path.join(folder, name))
         with _reported_as_unwritable(folder):
-            with open(os.path.join(scratch, name), "w", encoding="utf-8", newline="\n") as file:
+            with open(os.path.join(scratch, name), "w", **_TEXT_OPTIONS) as file:
                 file.writelines(lines)
 
     # The stack lets an OSError in making the scratch folder be reported so, but not one from the caller's block.
@@ -124,11 +157,12 @@ def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callab
 
 
 def _move_files(source_folder: str, folder: Path) -> None:
-    """Move all the files of one folder into another, or none of them if a folder is in the way of one."""
+    """Move all the files of one folder into another, or none if a folder or a read-only file is in the way."""
     names = os.listdir(source_folder)
     for name in names:
         if os.path.isdir(os.path.join(folder, name)):
             raise IsADirectoryError(f"{name} in it is a folder")
+        check_not_read_only(os.path.join(folder, name))
     os.makedirs(folder, exist_ok=True)
     for name in names:
         os.replace(os.path.join(source_folder, name), os.path.join(folder, name))
@@ -168,9 +202,9 @@ def entries_under(folder: Path, on_unreadable: Callable[[str, str], None] | None
     return sorted(names)
 
 
-def files_under(folder: Path) -> list[str]:
+def files_under(folder: Path, on_unreadable: Callable[[str, str], None] | None = None) -> list[str]:
     """List those of a folder's `entries_under` that are files, or links to files."""
-    return [name for name in entries_under(folder) if os.path.isfile(os.path.join(folder, name))]
+    return [name for name in entries_under(folder, on_unreadable) if os.path.isfile(os.path.join(folder, name))]
 
 
 def scratch_name(folder: str, name: str) -> str:

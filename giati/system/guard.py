@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import InputError
-from .files import files_under, is_written_directly, scratch_name, unwritable
+from .files import check_not_read_only, files_under, is_written_directly, scratch_name, unwritable
 from .inputs import Path, check_path
 from .interrupts import temporary
 
@@ -29,7 +29,8 @@ def files_of(*inputs: Any) -> Iterator[str]:
         if callable(getattr(item, "files", None)):
             yield from files_of(*item.files())
         elif isinstance(item, str | os.PathLike) and os.path.isdir(item):
-            yield from files_of(*(os.path.join(item, name) for name in files_under(item)))
+            names = files_under(item, on_unreadable=lambda folder, reason: None)  # The work itself reports those.
+            yield from files_of(*(os.path.join(item, name) for name in names))
         elif isinstance(item, str | os.PathLike):
             yield "-" if item == "-" else os.path.abspath(item)
 
@@ -83,13 +84,14 @@ class Guard:
         )
 
     def check_file(self, output: Path) -> None:
-        """Raise an error if the file `output` is one of the inputs, or cannot be written."""
+        """Raise an error if the file `output` is one of the inputs, is read-only, or cannot be written."""
         check_path(output)
         self.check_not_input(output)
         real_path = os.path.realpath(output)
         if output != "-" and os.path.isdir(real_path):
             raise InputError(f"{os.fspath(output)}: cannot be written: it is a folder. Name a file.")
         if not is_written_directly(output):
+            check_not_read_only(output)
             _try_writing(output, os.path.dirname(real_path))
 
     def check_folder(self, output: Path) -> None:

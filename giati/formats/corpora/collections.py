@@ -65,7 +65,7 @@ class _Inventory(NamedTuple):
 def read_path(path: Path, reading: CorpusReading) -> Iterator[Pair]:
     """Return the pairs of a file, a folder or an archive."""
     if not isinstance(path, ZipMember) and os.path.isdir(path):
-        return _read_collection(display_name(path), _files_in(path), reading)
+        return _read_collection(display_name(path), _files_in(path, reading), reading)
     first_bytes = signature(path)
     if first_bytes in MO_SIGNATURES:
         return read_mo(path, reading)
@@ -78,15 +78,23 @@ def files_read(path: Path, reading: CorpusReading) -> list[Path]:
     """Return the files that `read_path` may read for a path."""
     if not os.path.isdir(path):
         return [path]
-    files = _files_in(path)
+    files = _files_in(path, None)
     inventory = _take_inventory(files, reading)
     in_groups = [file for group in inventory.groups.values() for file in group.values()]
     return in_groups + [files[name] for name in inventory.bitexts]
 
 
-def _files_in(folder: Path) -> dict[str, Path]:
-    """Return the path of each file under a folder, by its name within that folder."""
-    return {name: os.path.join(folder, name) for name in files_under(folder)}
+def _files_in(folder: Path, reading: CorpusReading | None) -> dict[str, Path]:
+    """Return the path of each file under a folder, by its name within that folder.
+
+    An inner folder that cannot be read is passed over, and is counted in the `reading` if there is one.
+    """
+
+    def count_unreadable(name: str, reason: str) -> None:
+        if reading:
+            reading.skip("folders that cannot be read", os.path.join(folder, name))
+
+    return {name: os.path.join(folder, name) for name in files_under(folder, count_unreadable)}
 
 
 def _read_archive(path: Path, reading: CorpusReading) -> Iterator[Pair]:
