@@ -284,13 +284,13 @@ class Model:
             >>> pathlib.Path("page.en.md").read_text()
             '# the table\n'
         """
-        from .projects.files import Job
-        from .projects.folders import Folder
+        from .projects.folders import FolderTranslator
+        from .projects.translate import FileTranslator
 
         check_path(path)
         check_path(output)
         source_language, target_language = self.languages
-        job = Job(
+        translator = FileTranslator(
             run=self._message_translator(options),
             language=target_lang or target_language,
             format=format,
@@ -303,8 +303,8 @@ class Model:
             fuzzy=fuzzy,
         )
         if os.path.isdir(path):
-            return Folder(job, path, output, source_language, self._translator.familiarity).translate()
-        return job.translate(path, output)
+            return FolderTranslator(translator, path, output, source_language, self._translator.familiarity).translate()
+        return translator.translate(path, output)
 
     def lattice(self, text: str | Lattice, *, lattice_beam: float = LATTICE_BEAM, **options: Any) -> FstText:
         """Return the translations of a sentence as a lattice: an acceptor of target tokens, in OpenFst's text form.

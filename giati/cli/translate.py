@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
             raise InputError("--json prints to standard output, so --output must name a file.")
         # Refuse a standard output that the shell has redirected to one of the inputs.
         Guard(args.model, args.file, args.glossary).check_not_input("-")
-    counts = load(args.model).translate_file(
+    report = load(args.model).translate_file(
         args.file,
         args.output,
         format=args.format,
@@ -56,6 +56,6 @@ def run(args: argparse.Namespace) -> None:
         keep=args.keep,
         glossary=args.glossary,
     )
-    _log.info("%s", counts.summary())
+    _log.info("%s", report.summary())
     if args.json:
-        shared.print_json(counts.to_json())
+        shared.print_json(report.to_json())

@@ -18,7 +18,7 @@ from giati.layout.line import Line
 from giati.layout.parsing import Rules
 from giati.layout.sentences import Splitter
 from giati.layout.wrapping import restore_gaps
-from giati.projects.files import Job
+from giati.projects.translate import FileTranslator
 from giati.settings import Usage
 from giati.text.pretokenizer import STAND_IN
 
@@ -60,8 +60,8 @@ def translate(tmp_path_factory):
 
         content, run.sources = FILES[name] if content is None else content, []
         (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        job = Job(model, language, None, retranslate, None, encoding, 1, False)
-        run.counts = job.translate(folder / name, folder / "out")
+        translator = FileTranslator(model, language, retranslate=retranslate, encoding=encoding)
+        run.counts = translator.translate(folder / name, folder / "out")
         result = (folder / "out").read_bytes()
         return result if isinstance(content, bytes) else result.decode()
 
