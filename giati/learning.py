@@ -1,7 +1,7 @@
 """`Learnt`, a pair that a model has been taught since it was trained, and the listing of all of them."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -52,8 +52,10 @@ def list_learnt(translator: Translator, sources: Sequence[str] | None = None) ->
     _add_pairs(by_source, waiting, translator, folded=False)
     if sources is None:
         return list(by_source.values())
-    keys = set(map(source_key, sources))
-    return [learnt for learnt in by_source.values() if source_key(learnt.source) in keys]
+    # A source names the pair that has exactly it. If there is none, it names those that differ only in their blanks.
+    exact = by_source.keys() & set(sources)
+    keys = {source_key(source) for source in sources if source not in exact}
+    return [learnt for source, learnt in by_source.items() if source in exact or (keys and source_key(source) in keys)]
 
 
 def _add_pairs(
@@ -74,11 +76,9 @@ def require_learnt(translator: Translator, sources: Sequence[str]) -> None:
             raise InputError(f"No learnt pair has the source {quote_value(source)}. Nothing was forgotten.")
 
 
-def folded_sources(translator: Translator, sources: Sequence[str]) -> set[str]:
-    """Return those of the `sources` that have been folded into a model, each spelt as it was taught."""
-    keys = set(map(source_key, sources))
-    taught = (pair.taught_source for pair in folded_pairs(translator.contents))
-    return {source for source in taught if source_key(source) in keys}
+def has_folded(translator: Translator, sources: Collection[str]) -> bool:
+    """Tell whether a pair for one of these sources has been folded into a model, even if a later one replaced it."""
+    return any(pair.taught_source in sources for pair in folded_pairs(translator.contents))
 
 
 def as_sources(sources: Any) -> list[str]:

@@ -539,7 +539,7 @@ class Model:
     ) -> "Model":
         """Return a model without the learnt pairs that have these sources, which translates as if it never had them.
 
-        If one of them has been folded in, the model is folded again without it. docs/corrections.md has the details.
+        If one of them has been folded in, the model learns and folds the others again. docs/corrections.md has the details.
 
         Args:
             sources: The sources, as `learnt` lists them. Their blanks and line breaks may differ.
@@ -554,20 +554,19 @@ class Model:
             >>> model.update([("la silla", "the chair")]).forget(["la silla"]).learnt()
             []
         """
-        from .learning import as_sources, folded_sources, require_learnt
+        from .learning import as_sources, has_folded, require_learnt
 
         thread_count(threads)  # A bad value is refused even if nothing is folded.
         sources = as_sources(sources)
         if not missing_ok:
             require_learnt(self._translator, sources)
+        forgotten = {learnt.source for learnt in self.learnt(sources)}
+        if has_folded(self._translator, forgotten):
+            return self._learn_again_without(forgotten, threads, progress)
         history = self._translator.overlay.history
-        for source in sources:
-            history = history.without(source, exactly=False)
-        model = self._with_translator(self._translator.with_overlay(Overlay(history)))
-        folded = folded_sources(self._translator, sources)
-        if folded:
-            model = self._with_contents(model._fold_overlay(threads, progress, forgotten=folded))
-        return model
+        for source in forgotten:
+            history = history.without(source)
+        return self._with_translator(self._translator.with_overlay(Overlay(history)))
 
     def prune(self, size: int | str) -> "Model":
         """Return a model whose file is no larger than `size`, without the n-grams and phrases that matter least.
@@ -762,15 +761,29 @@ class Model:
         put_overlay(contents, self._translator.overlay.history.pairs)
         return contents
 
-    def _fold_overlay(
-        self, threads: int | None = None, progress: bool = False, forgotten: Collection[str] = ()
-    ) -> Contents:
+    def _fold_overlay(self, threads: int | None = None, progress: bool = False) -> Contents:
         """Return the contents of this model, estimated again with the pairs of its overlay."""
         from .training.adaptation.folding import fold_overlay
         from .training.runtime.workers import Workers
 
         with Workers(threads=threads, progress=progress) as workers:
-            return fold_overlay(self._contents, workers, forgotten)
+            return fold_overlay(self._contents, workers)
+
+    def _learn_again_without(self, forgotten: Collection[str], threads: int | None, progress: bool) -> "Model":
+        """Return the model that training made, after it has learnt all of this one's pairs but the `forgotten` ones."""
+        from .training.adaptation.forgetting import unfold
+        from .training.runtime.workers import Workers
+
+        with Workers(threads=threads, progress=progress) as workers:
+            unfolded = unfold(self._translator, forgotten, workers)
+        model = self._with_contents(unfolded.contents)
+        if unfolded.folded:
+            model = self._with_contents(model._with_sentences(unfolded.folded)._fold_overlay(threads, progress))
+        return model._with_sentences(unfolded.waiting)
+
+    def _with_sentences(self, sentences: Sequence[Any]) -> "Model":
+        overlay = self._updater.add_sentences(self._translator.overlay, sentences)
+        return self._with_translator(self._translator.with_overlay(overlay))
 
     @functools.cached_property
     def _folded_model(self) -> "Model":

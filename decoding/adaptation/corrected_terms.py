@@ -26,6 +26,7 @@ def find_replacement(history: History, word: str) -> Replacement | None:
         return None
     new = latest.linked_tokens
     count = sum(occurrence.linked_tokens == new for occurrence in occurrences)
+    # A correction that is old, and that the word's other pairs do not share, is no longer sure enough.
     if strength(latest, count, len(occurrences)) < OVERLAY.sure_correction:
         return None
     if not outvotes_for_term(count, latest.pair, latest.place):

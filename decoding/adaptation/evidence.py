@@ -10,6 +10,7 @@ so against a term the corpus is worth fewer pairs. Only a very frequent word the
 term that looks like the old one mistyped.
 
 The corpus's votes for each word are worked out when a pair is analysed, in `training/adaptation/frequencies.py`.
+It has none against letters, a term that a fold has kept, or a pair that was learnt before format version 4.
 """
 
 from .pairs import LearntPair

@@ -16,7 +16,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from .pairs import LearntPair, PairKind, Tokens, source_key
+from .pairs import LearntPair, PairKind, Tokens
 from .parameters import OVERLAY
 
 # An occurrence is indexed as one number: its pair's number, and below that this many bits for its place.
@@ -61,6 +61,7 @@ class _LogEntry:
 
     def __init__(self, added: LearntPair, analyser: Analyser | None) -> None:
         self.added = added
+        # A saved pair has `trust` if it was aligned. One that is not and will not be aligned has no phrases to offer.
         self.has_phrases = bool(analyser or added.trust)
         self._analyser = analyser
         self._analysed = None if analyser else added
@@ -83,7 +84,7 @@ class _Log:
         self.by_phrase: dict[Tokens, list[int]] = {}  # in small letters; each occurrence is packed into a number
         self.by_sentence: dict[Tokens, list[int]] = {}  # the numbers of the pairs
         self.by_text: dict[str, list[tuple[int, str]]] = {}  # the number of each pair, and its translation
-        self.by_taught_source: dict[str, list[int]] = {}  # the numbers of the pairs, by `source_key`
+        self.by_taught_source: dict[str, list[int]] = {}  # the numbers of the pairs
 
     def extend(self, entries: Iterable[_LogEntry]) -> None:
         """Add entries to the log and to its indexes."""
@@ -97,7 +98,7 @@ class _Log:
             if pair.source and pair.kind != PairKind.TERM:
                 self.by_sentence.setdefault(pair.typed_source, []).append(number)
             if pair.taught:
-                self.by_taught_source.setdefault(source_key(pair.taught_source), []).append(number)
+                self.by_taught_source.setdefault(pair.taught_source, []).append(number)
 
     def _index_phrases(self, number: int, pair: LearntPair) -> None:
         tokens = tuple(map(str.lower, pair.source))
@@ -151,11 +152,9 @@ class History:
         added.term_count += sum(pair.kind == PairKind.TERM for pair in pairs)
         return added
 
-    def without(self, source: str, *, exactly: bool) -> "History":
-        """Return a history without all that was taught for a source. Unless `exactly`, its blanks may differ."""
+    def without(self, source: str) -> "History":
+        """Return a history without all that was taught for a source."""
         numbers = self._numbers_taught_for(source)
-        if exactly:
-            numbers = [number for number in numbers if self._log.entries[number].added.taught_source == source]
         if not numbers:
             return self
         rest = self._copy()
@@ -164,7 +163,7 @@ class History:
         return rest
 
     def taught_for(self, source: str) -> list[LearntPair]:
-        """Return the sentences and terms that were taught for a source, whatever its blanks."""
+        """Return the sentences and terms that were taught for a source."""
         return [self._log.entries[number].pair for number in self._numbers_taught_for(source)]
 
     def has_phrase(self, phrase: Tokens) -> bool:
@@ -209,7 +208,7 @@ class History:
         return number < self._end and not is_removed
 
     def _numbers_taught_for(self, source: str) -> list[int]:
-        return list(filter(self._sees, self._log.by_taught_source.get(source_key(source), ())))
+        return list(filter(self._sees, self._log.by_taught_source.get(source, ())))
 
     def _occurrences(self, phrase: Tokens) -> Iterator[Occurrence]:
         """Yield the occurrences of a phrase, the latest first, except in pairs that teach only their own source."""

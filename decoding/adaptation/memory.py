@@ -5,10 +5,13 @@ comes before a match of the tokens, which ignores spacing and a sentence's first
 
 | Store | Holds | Found by |
 |---|---|---|
-| The overlay | The pairs that were learnt since the last fold | text, then tokens |
-| The part "folded" | The pairs that were folded in | text, then tokens |
+| The overlay | The pairs that were learnt since the last fold | text |
+| The part "folded" | The pairs that were folded in | text |
+| The same two | | tokens |
 | The part "recall" | The usual translation of each training source | text |
-| The part "corrections" | The pairs that were folded in before format version 4. "recall" has their texts | tokens |
+| The part "corrections" | The pairs that were folded in before format version 4 | tokens |
+
+That last store comes after "recall" because those versions put the texts of their folded pairs there.
 
 With `--no-recall`, only tokens are looked up. So the training corpus is not recalled, and a learnt pair still holds.
 """
@@ -138,17 +141,15 @@ class Memory:
         self, text: str, tokens: Sequence[str], overlay: Overlay, *, by_text: bool
     ) -> Iterator[str | None]:
         """Yield what each store of learnt pairs has for a text, in their order."""
+        folded_by_text, folded_by_tokens = self._folded.find([text, _key_of_tokens(tokens)])
         if by_text:
             yield overlay.history.translation_of_text(text)
+            yield folded_by_text
         pair = overlay.history.of_sentence(tokens)
         if pair:
             yield self._target_tokenizer.join(list(pair.target), text)
-        if len(self._folded.keys):
-            of_text, of_tokens = self._folded.find([text, _key_of_tokens(tokens)])
-            if by_text:
-                yield of_text
-            if of_tokens:
-                yield self._target_tokenizer.join(of_tokens.split("\n"), text)
+        if folded_by_tokens:
+            yield self._target_tokenizer.join(folded_by_tokens.split("\n"), text)
 
     def _folded_by_older_version(self, text: str, tokens: Sequence[str]) -> str | None:
         if not (tokens and self._older_rows):

@@ -99,6 +99,7 @@ class OfferMaker:
             if all(spelt in occurrence.pair.model_translation for occurrence in alike):
                 continue  # The model wrote this by itself each time, and needs no help.
             corrections = [place for place in places if place not in terms and self._is_corrected(pair, place)]
+            # A corrected word has won its vote as a term. Any other phrase must win the harder vote for phrases.
             is_corrected_word = len(source) == 1 and corrections
             if not is_corrected_word and not outvotes_for_phrase(len(alike), pair, places):
                 continue

@@ -165,10 +165,12 @@ class ServedModels:
 
         A model does not keep a pair that was replaced. If one is to come back, from the journal or from the model's
         own file, the whole journal is learnt again. That is slower, but puts the pair in its old place among the rest.
+        So it is if the pair has been folded in, since the folds of a restart would then come at other pairs.
         """
         as_loaded = self._as_loaded[number]
         is_still_in_journal = source_key(source) in {source_key(other) for other, _ in remaining}
-        if is_still_in_journal or as_loaded.model.learnt([source]):
+        is_folded = any(pair.folded for pair in self.current[number].model.learnt([source]))
+        if is_still_in_journal or is_folded or as_loaded.model.learnt([source]):
             return _after_replay(as_loaded, self.paths[number], remaining)
         return self.current[number].after_forgetting(source)
 

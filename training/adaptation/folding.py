@@ -67,8 +67,8 @@ def fold_overlay(contents: Contents, workers: Workers, forgotten: Collection[str
     waiting = [pair.without_analysis() for pair in history.pairs if pair.kind != PairKind.TERM]
     left_out = {pair.taught_source for pair in waiting}.union(forgotten)
     pairs = [pair for pair in earlier if pair.taught_source not in left_out] + waiting
-    is_unchanged = not _counted(earlier) and not _counted(pairs)
-    updated = contents.copy() if is_unchanged else _estimate_again(contents, workers, pairs)
+    stays_as_trained = not _counted(earlier) and not _counted(pairs)
+    updated = contents.copy() if stays_as_trained else _estimate_again(contents, workers, pairs)
     put_folded_pairs(updated, pairs)
     put_folded_memory(updated, pairs)
     knowledge = load_knowledge(updated, Usage(), vocabularies_of(updated))

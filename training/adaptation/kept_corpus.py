@@ -25,9 +25,9 @@ from ..bitext import Bitext
 
 _FOLDED_PAIRS = "kept/learnt"
 _SIZES = "kept/trained_sizes"
-_CHECKS = "kept/trained_checks/"
-# The part of a model in which a fold adds to what its checks demand.
-_CHECKS_PART = "traces/"
+_TRAINED_CHECKS = "kept/trained_checks/"
+# The part of a model that holds what its checks demand, to which a fold adds. Its name is fixed by the file format.
+_CURRENT_CHECKS = "traces/"
 
 
 def folded_pairs(contents: Contents) -> list[LearntPair]:
@@ -55,11 +55,11 @@ def as_trained(contents: Contents) -> tuple[Contents, tuple[Vocabulary, Vocabula
     if not contents.has(_SIZES):  # This is its first fold.
         start.put(_SIZES, np.array([trained_corpus(contents).rows, len(source), len(target)], np.int64))
         for name, array in contents.arrays.items():
-            if name.startswith(_CHECKS_PART):
-                start.put(_CHECKS + name, array)
+            if name.startswith(_CURRENT_CHECKS):
+                start.put(_TRAINED_CHECKS + name, array)
         return start, (source, target)
     for name, array in contents.arrays.items():
-        if name.startswith(_CHECKS):
-            start.put(name.removeprefix(_CHECKS), array)
+        if name.startswith(_TRAINED_CHECKS):
+            start.put(name.removeprefix(_TRAINED_CHECKS), array)
     _, source_size, target_size = contents.get(_SIZES, np.ndarray).tolist()
     return start, (Vocabulary(source.words[RESERVED:source_size]), Vocabulary(target.words[RESERVED:target_size]))

@@ -1,6 +1,7 @@
 """Adding a new pair to a model's overlay, in place of any earlier pair for the same source."""
 
 import functools
+from collections.abc import Sequence
 
 from ...decoding.adaptation.overlay import Overlay
 from ...decoding.adaptation.pairs import LearntPair, PairKind
@@ -38,17 +39,23 @@ class OnlineUpdater:
 
     def learn(self, overlay: Overlay, pair: NewPair) -> Overlay:
         """Return an overlay that has each sentence of this pair too. The first carries the texts to remember."""
-        history = overlay.history.without(pair.source, exactly=True)
         sentences = list(map(self._unanalysed, pair.sentences))
-        has_words = bool(sentences)
-        if not has_words:
+        if not sentences:  # It has no words, so only its text is remembered. This kind never joins the corpus.
             sentences = [LearntPair((), (), (), kind=PairKind.REPEATED)]
+        elif self._offers_phrases:
+            sentences = list(map(self._analyser.in_reading_order, sentences))
         sentences = [sentence._replace(taught=(pair.source, pair.target)) for sentence in sentences]
         sentences[0] = sentences[0]._replace(texts=list(pair.texts.items()))
-        if not (has_words and self._offers_phrases):  # They are only remembered, and wait for a fold.
-            return Overlay(history.adding(sentences))
-        sentences = list(map(self._analyser.in_reading_order, sentences))
-        return Overlay(history.adding(sentences, self._analyser.analyse))
+        return self.add_sentences(Overlay(overlay.history.without(pair.source)), sentences)
+
+    def add_sentences(self, overlay: Overlay, sentences: Sequence[LearntPair]) -> Overlay:
+        """Return an overlay with some more sentences, which are in reading order and are yet to be analysed."""
+        history = overlay.history
+        for sentence in sentences:
+            # A model whose search takes no offers only remembers a sentence, until it is folded in.
+            needs_analysis = self._offers_phrases and sentence.source
+            history = history.adding([sentence], self._analyser.analyse if needs_analysis else None)
+        return Overlay(history)
 
     def _unanalysed(self, sentence: TokenisedPair) -> LearntPair:
         """Return a sentence as a learnt pair that has only the links that the user gave, if any."""

@@ -86,6 +86,7 @@ async function askChosenModel(route, body) {
   } catch (error) {
     if (error instanceof Unreachable) resumeWhenBack();
     if (error.status !== BAD_REQUEST) throw error;
+    // The server may have been restarted with other models. If that was not the cause, the second try fails alike.
     await fetchModels();
     return askModel(requireModel(model), route, body);
   }
@@ -265,6 +266,7 @@ const translationView = new TranslationView({
 const editor = new Editor({
   type: (text) => change(() => state.translation.open.type(text)),
   pick: (alternative) => change(() => state.translation.open.pick(alternative)),
+  restoreEarlierText: () => change(() => state.translation.open.restoreEarlierText()),
   discard: () => change(() => state.translation.open.discard()),
   confirm: confirmSentence,
   undo: undoConfirmation,

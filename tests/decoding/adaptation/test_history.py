@@ -38,9 +38,7 @@ def test_only_the_latest_occurrences_count():
 
 
 def test_a_removed_pair_leaves_no_trace():
-    history = overlay_of(CAT, DOG._replace(taught=("The  dog", "Der Hund")), FOX).history.without(
-        "The dog", exactly=False
-    )
+    history = overlay_of(CAT, DOG._replace(taught=("The dog", "Der Hund")), FOX).history.without("The dog")
     assert history.pairs == [CAT, FOX]
     assert not history.has_phrase(("dog",))
     assert history.of_sentence(DOG.source) is None

@@ -90,6 +90,16 @@ for (const [name, replace] of [
   });
 }
 
+test("taking the earlier words back keeps the later ones on offer", () => {
+  const sentence = first(stateOf(ANA));
+  sentence.type("first");
+  sentence.pick({ parts: [{ text: "picked" }] });
+  sentence.type("second");
+  sentence.restoreEarlierText();
+  assert.equal(sentence.text, "first");
+  assert.equal(sentence.edit.earlierText, "second");
+});
+
 test("an edit follows its sentence to another line", () => {
   const state = stateOf(`${ANA} ${TRAIN}`);
   first(state).type("mine");

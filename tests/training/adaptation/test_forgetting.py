@@ -84,6 +84,18 @@ def test_a_folded_pair_is_forgotten_by_folding_again(kept, tmp_path):
     assert saved(forgotten, tmp_path / "a") == saved(kept.update([LATCHKEY], fold=True), tmp_path / "b")
 
 
+def test_forgetting_a_folded_pair_brings_back_the_term_that_it_overruled_and_leaves_later_pairs_waiting(kept, tmp_path):
+    bag = ("Elena compró la maleta.", "Elena bought the trunk.")
+    forgotten = kept.update([VALISE, bag], fold=True).update([LATCHKEY]).forget([bag[0]])
+    never_learnt = kept.update([VALISE], fold=True).update([LATCHKEY])
+    assert saved(forgotten, tmp_path / "a") == saved(never_learnt, tmp_path / "b")
+
+
+def test_a_folded_pair_holds_against_a_later_one_that_differs_only_in_its_capital(kept):
+    updated = kept.update([("La mesa", "The desk")], fold=True).update([("la mesa", "the board")])
+    assert updated.translate("La mesa").text == "The desk"
+
+
 @pytest.mark.parametrize("recipe", ["full", "templates"])
 def test_forgetting_every_folded_pair_gives_the_translations_of_training(sample, recipe):
     text = [target for _, target in sample["dev"]]

@@ -86,7 +86,7 @@ export class Editor {
     $("earlier").hidden = !earlierText || offeredTexts.includes(earlierText);
     $("earlier-text").textContent = earlierText;
     $("earlier-text").onclick = () => {
-      this.#actions.type(earlierText);
+      this.#actions.restoreEarlierText();
       $("edited").focus();
     };
   }

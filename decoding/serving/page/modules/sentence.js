@@ -165,6 +165,13 @@ export class Sentence {
     this.edit.setText(this.source, textOf(alternative.parts), alternative);
   }
 
+  /** Takes the translator's earlier words back. What was typed since is kept on offer in their place. */
+  restoreEarlierText() {
+    const text = this.edit.earlierText;
+    this.edit.rememberText();
+    this.edit.setText(this.source, text);
+  }
+
   /** Goes back to the text that was last confirmed, or else to the model's. */
   discard() {
     if (!this.canDiscard) return;
