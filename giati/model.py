@@ -539,7 +539,7 @@ class Model:
     ) -> "Model":
         """Return a model without the learnt pairs that have these sources, which translates as if it never had them.
 
-        If one of them has been folded in, the model learns and folds the others again. docs/corrections.md has the details.
+        If one of them has been folded in, the others are learnt again. docs/corrections.md has the details.
 
         Args:
             sources: The sources, as `learnt` lists them. Their blanks and line breaks may differ.
