@@ -73,6 +73,11 @@ def indentation(text: str, element: Node) -> str:
     return margin[0] if margin else ""
 
 
+def deeper(margin: str) -> str:
+    """Return the margin of the children of an element that has this margin, and is itself a child of the root."""
+    return margin + margin.lstrip("\n")
+
+
 def child_elements(parent: Node) -> list[Node]:
     """Return the elements directly inside another, without the text and the comments between them."""
     return [child for child in parent.children if child.tag]

@@ -216,8 +216,10 @@ class AndroidCatalogue(Catalogue):
             else:
                 additions.append((_item_before(entry, form), _item(entry.shape, form, content)))
         if additions:
-            items = xml_text.child_elements(resource)
-            margin = xml_text.indentation(text, items[0]) if items else _deeper(xml_text.indentation(text, resource))
+            if by_form:
+                margin = xml_text.indentation(text, resource.first("item"))
+            else:
+                margin = xml_text.deeper(xml_text.indentation(text, resource))
             yield from xml_text.added_children(text, resource, additions, margin)
         yield from self._declare_prefixes(forms.values(), resource, {})
 
@@ -309,11 +311,6 @@ def _is_label(text: str) -> bool:
     return " " in text or not text.isascii() or is_capitalised
 
 
-def _deeper(margin: str) -> str:
-    """Return the margin of a resource's items, given its own."""
-    return margin + margin.lstrip("\n")
-
-
 def _item(shape: Shape, form: str, content: str) -> str:
     """Return the element of one form of a plural or an array."""
     if shape is Shape.PLURAL:
@@ -335,6 +332,6 @@ def _new_resource(new: NewEntry, margin: str) -> str:
     if shape is Shape.TEXT:
         content = new.forms[ONLY_FORM]
     else:
-        items = (_deeper(margin) + _item(shape, form, text) for form, text in new.forms.items())
+        items = (xml_text.deeper(margin) + _item(shape, form, text) for form, text in new.forms.items())
         content = "".join(items) + margin
     return f"{xml_text.start_tag(new.origin.file.text, resource, {})}{content}</{resource.tag}>"
