@@ -20,7 +20,7 @@ _PROPERTY = re.compile(
     [ \t\f\n]*+
     (?: [#!] [^\n]*+                                            # a comment
       | (?P<key> (?: [^ \t\f\n=:\\] | \\\n [ \t\f]*+ | \\. )*+ )
-        (?: [ \t\f] | \\\n )*+ [=:]? (?: [ \t\f] | \\\n )*+     # Blanks alone may part the key from the value.
+        (?P<separator> (?: [ \t\f] | \\\n )*+ [=:]? (?: [ \t\f] | \\\n )*+ )    # Blanks alone will do.
         (?P<value> (?: [^\n\\] | \\ [\s\S]? )*+ )
     )
     """,
@@ -62,6 +62,8 @@ class KeyValue(NamedTuple):
     line: int
     # The offsets of the whole entry, with its key.
     whole: tuple[int, int]
+    # What stands between a property's key and its value. A key may stand alone, and then its value is empty.
+    separator: str = ""
 
 
 def _read_escape(escape: re.Match[str]) -> str:
@@ -81,7 +83,8 @@ def _unescape(written: str, escape_pattern: re.Pattern[str]) -> str:
 def parse_properties(text: str, name: str) -> Iterator[KeyValue]:
     """Yield the entries of a .properties file. `name` is the file's, for errors."""
     lines = LineCounter(text)
-    for match in _PROPERTY.finditer(text):
+    with_line_feeds = re.sub("\r(?!\n)", "\n", text)  # For Java, a carriage return by itself ends a line too.
+    for match in _PROPERTY.finditer(with_line_feeds):
         # This is a comment, or the blanks at the end of the file.
         if not match["key"] and not match["value"]:
             continue
@@ -92,7 +95,8 @@ def parse_properties(text: str, name: str) -> Iterator[KeyValue]:
             raise InputError(f"{name}:{line}: \\u needs four hexadecimal digits. Write a backslash as two.")
         key = _unescape(match["key"], _JAVA_ESCAPE)
         value = _unescape(match["value"], _JAVA_ESCAPE)
-        yield KeyValue(key, value, match.start("value"), match.end("value"), line, (entry_start, match.end()))
+        whole = (entry_start, match.end())
+        yield KeyValue(key, value, match.start("value"), match.end("value"), line, whole, match["separator"])
 
 
 def parse_apple(text: str, name: str) -> Iterator[KeyValue]:
