@@ -5,6 +5,7 @@ from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
+from .resx import ResxCatalogue
 
 # If two formats claim a file, the earlier one wins.
 CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
@@ -15,4 +16,5 @@ CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     PropertiesCatalogue,
     AppleStringsCatalogue,
     # Further formats of one language
+    ResxCatalogue,
 )
