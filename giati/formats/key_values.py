@@ -7,7 +7,7 @@ Each entry knows where its value lies in the file, so that a translation can rep
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
@@ -147,10 +147,3 @@ def as_apple(text: str) -> str:
 def fallback_encoding(name: str) -> str | None:
     """Return the encoding of a file with this name if it is not UTF-8. Only Java has such a rule: ISO 8859-1."""
     return "latin-1" if name.lower().endswith(".properties") else None
-
-
-# The parser for each ending of a file's name.
-PARSERS: dict[str, Callable[[str, str], Iterator[KeyValue]]] = {
-    ".properties": parse_properties,
-    ".strings": parse_apple,
-}

@@ -11,7 +11,7 @@ from ..catalogues.entry import EntryState, Shape
 from ..catalogues.record import drafts_of, reviewed_pairs
 from ..documents.code import is_code
 from ..documents.counts import Remark
-from ..documents.units import NEEDS_NO_TRANSLATION
+from ..documents.units import NEEDS_NO_TRANSLATION, STORED
 from ..formats.records import NOT_TEXT
 from ..layout.messages import Message
 from .false_translations import find_false_translations
@@ -51,7 +51,9 @@ def _falsehoods(messages: Sequence[ProgramMessage]) -> list[str]:
 def _gap_of(message: ProgramMessage) -> Gap | None:
     """Return what a message lacks, or None if it lacks nothing that needs translating."""
     (original, origin), catalogue, entry, _, is_supplied_elsewhere = message
-    excluded = original.excluded or (entry.excluded if entry else "")
+    excluded = original.excluded
+    if entry and not excluded and entry.excluded != STORED:  # Only the source shows what is stored.
+        excluded = entry.excluded
     if is_supplied_elsewhere or excluded in NEEDS_NO_TRANSLATION:
         return None
     if original.shape is Shape.LIST and entry and entry.has_translation and len(entry.target) < len(original.source):

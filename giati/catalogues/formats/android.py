@@ -11,6 +11,7 @@ product. Its *forms* are its strings: an array's are named by their positions, a
 """
 
 import functools
+import glob
 import os
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -22,6 +23,7 @@ from ...documents.units import MARKED, REFERENCE, STORED, Edit, Unwritable, edit
 from ...formats.xml_tree import Node
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
+from ...locales.paths import android_language
 from .. import xml_text
 from ..catalogue import Catalogue, NewEntry
 from ..entry import ONLY_FORM, Entry, Forms, Shape, key_name
@@ -138,8 +140,7 @@ class AndroidCatalogue(Catalogue):
 
     def _exclusion(self, elements: ResourceElements, shape: Shape) -> str:
         """Return why a resource is not to be translated, or ""."""
-        is_in_marked_file = os.path.basename(self.file.name).startswith("donottranslate")
-        if is_in_marked_file or self._is_marked(self._root) or self._is_marked(elements.resource):
+        if self._is_whole_file_marked or self._is_marked(elements.resource):
             return MARKED
         if not elements.by_form:
             return ""
@@ -147,6 +148,19 @@ class AndroidCatalogue(Catalogue):
         if _is_stored(elements.resource.get("name"), shape, texts):
             return STORED
         return "" if texts else REFERENCE
+
+    @functools.cached_property
+    def _is_whole_file_marked(self) -> bool:
+        """Whether none of the file's strings is to be translated.
+
+        Apps whose translations lag behind silence lint on the root of their main file. So that mark does not count in
+        a file that has translations, or is one.
+        """
+        if os.path.basename(self.file.name).startswith("donottranslate") or self._root.get("translatable") == "false":
+            return True
+        if not self._is_marked(self._root):
+            return False
+        return not (_is_in_language_folder(self.file.name) or _has_translations(self.file.path))
 
     def _is_marked(self, element: Node) -> bool:
         return any(re.search(pattern, element.get(attribute)) for attribute, pattern in self.platform.do_not_translate)
@@ -172,6 +186,11 @@ class AndroidCatalogue(Catalogue):
             if not self._is_copied(source_element) and not self._is_copied(entry.details.by_form[form]):
                 yield form, source, translation
 
+    def forms_lacking(self, original: Entry, entry: Entry) -> list[str]:
+        if original.shape is Shape.LIST:  # An empty item counts too, since it keeps the later ones in their places.
+            return [form for form in original.source if form not in entry.target]
+        return super().forms_lacking(original, entry)
+
     def lookup_key(self, entry: Entry) -> Hashable:
         return _identity(entry.details.resource)
 
@@ -179,12 +198,11 @@ class AndroidCatalogue(Catalogue):
         return key_name((*entry.key, "0" if form == ONLY_FORM else form))
 
     def languages(self) -> list[str]:
-        """Return the language of tools:locale, unless the folder has qualifiers, which are all that Android reads.
+        """Return the language of tools:locale, unless the folder names one, which is all that Android reads.
 
         A translation that began as a copy of the default file often still has that file's tools:locale.
         """
-        folder = os.path.dirname(os.path.abspath(self.file.path or self.file.name))
-        return [] if os.path.basename(folder).startswith("values-") else super().languages()
+        return [] if _is_in_language_folder(self.file.name) else super().languages()
 
     # Writing
 
@@ -201,9 +219,9 @@ class AndroidCatalogue(Catalogue):
             return ""
         resource = original.details.resource
         if _identity(resource) in self._identities:
-            return "whose name another kind of resource has"
+            return "another kind of resource has its name"
         if not self._declared_entities.issuperset(xml_text.entities_in(resource)):
-            return "with an entity that the file does not declare"
+            return "it has an entity that this file does not declare"
         return ""
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
@@ -277,6 +295,20 @@ class AndroidCatalogue(Catalogue):
                 margin = xml_text.indentation(translation, entry.details.resource)
                 removals.append((entry.place.start - len(margin), entry.place.stop, ""))
         return edited(translation, removals)
+
+
+def _is_in_language_folder(path: str) -> bool:
+    folder = os.path.dirname(os.path.abspath(path))
+    return android_language(os.path.basename(folder)) is not None
+
+
+def _has_translations(path: str | None) -> bool:
+    """Tell whether a language's folder beside a file's own has a file of the same name."""
+    if path is None:
+        return False
+    folder, name = os.path.split(os.path.abspath(path))
+    namesakes = glob.iglob(os.path.join(glob.escape(os.path.dirname(folder)), "values-*", glob.escape(name)))
+    return any(map(_is_in_language_folder, namesakes))
 
 
 def _kind_of(resource: Node) -> str:

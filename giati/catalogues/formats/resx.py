@@ -36,6 +36,15 @@ WINDOWS_APP = Platform(
     fallback=Fallback.WIDER_IN_SAME_SCRIPT,
     dialect=FORMAT,
 )
+# ASP.NET Core shows a name for which it has no string. So its names are sentences, and often no file is their source.
+ASP_NET_CORE = Platform(
+    "ASP.NET Core",
+    references=("ASP.NET Core's ResourceManagerStringLocalizer.cs", _MSBUILD_READER, _LOCKED_COMMENTS),
+    signs=(Sign(path=r"\.[a-z]{2,3}(?:-\w+)*\.resx$", text=r'<data\s+name="[^" ]++ [^"]'),),
+    keys_are_source=True,
+    fallback=Fallback.WIDER,
+    dialect=FORMAT,
+)
 # A culture falls back to its parent, and the parents of zh-TW are zh-Hant and zh.
 DOTNET = Platform(
     ".NET",
@@ -54,6 +63,8 @@ _KEEPS_BLANKS = {"xml:space": "preserve"}
 _CONTROL_RECORD = ">>"
 # The name of the form itself, before each of its own properties.
 _THE_FORM = "$this."
+# A name that is no text for people, such as Home.Title, save_button or SaveButton.
+_IDENTIFIER = re.compile(r"(?=.*(?:\w[._]\w|[a-z][A-Z]))\S+")
 
 # The properties whose strings a program reads as settings, in Windows Forms and in XAML.
 _STORED_PROPERTY = re.compile(
@@ -95,7 +106,7 @@ class ResxCatalogue(Catalogue):
     format_name = "resx"
     suffixes = (".resx", ".resw")
     start = xml_text.root_pattern("root") + r"[\s\S]*?text/microsoft-resx"
-    platforms = (WINDOWS_APP, DOTNET)
+    platforms = (WINDOWS_APP, ASP_NET_CORE, DOTNET)
     encode = staticmethod(encode_with_references)
 
     @functools.cached_property
@@ -127,7 +138,7 @@ class ResxCatalogue(Catalogue):
             max_length = _MAX_LENGTH.search(comment)
             yield Entry(
                 key=(name,),
-                source={},
+                source={ONLY_FORM: name} if self.platform.keys_are_source else {},
                 target={ONLY_FORM: text},
                 place=range(data.start, data.end),
                 excluded=why_locked or self._exclusion(data, text),
@@ -170,9 +181,12 @@ class ResxCatalogue(Catalogue):
         return {data.get("name").lower() for data in self._all_data}
 
     def obstacle(self, original: Entry) -> str:
-        """Refuse a name that the file has in any case, since the compiler would drop one of the two."""
-        is_taken = original.details.data.get("name").lower() in self._folded_names
-        return "whose name another resource has" if is_taken else ""
+        name = original.details.data.get("name")
+        if name.lower() in self._folded_names:  # The compiler drops one of two names that differ only in case.
+            return "another resource has its name"
+        if original.source[ONLY_FORM] == name and self.platform.keys_are_source and _IDENTIFIER.fullmatch(name):
+            return "no file has its source text"
+        return ""
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
         text = self.file.text
