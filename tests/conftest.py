@@ -1,5 +1,6 @@
 """Fixtures shared by all tests."""
 
+import errno
 import os
 import re
 import shutil
@@ -100,3 +101,23 @@ def _refuse_skip(report):
     if os.environ.get("CI") and report.skipped and re.search("not installed|could not import", str(report.longrepr)):
         report.outcome = "failed"
         report.longrepr = f"CI is set, so this may not be skipped: {report.longrepr}"
+
+
+@pytest.fixture
+def make_unreadable(monkeypatch):
+    """Give a function that makes a folder which cannot be listed. Its mode would not stop the superuser."""
+    unreadable = set()
+    scandir = os.scandir
+
+    def refusing_scandir(path="."):
+        if str(path) in unreadable:
+            raise PermissionError(errno.EACCES, "Permission denied", str(path))
+        return scandir(path)
+
+    def make(folder):
+        folder.mkdir(parents=True)
+        unreadable.add(str(folder))
+        return folder
+
+    monkeypatch.setattr(os, "scandir", refusing_scandir)
+    return make

@@ -13,7 +13,8 @@ import pytest
 import giati
 
 CASES = Path(__file__).parents[2] / "cases" / "projects"
-SPANISH, ENGLISH = "El camarero compró una maleta blanca.", "The waiter bought a white suitcase."
+SPANISH = "El camarero compró una maleta blanca."
+ENGLISH = "The waiter bought a white suitcase."
 FORMS = {
     ".json": '{"a": "%s"}',
     ".arb": '{"a": "%s"}',
@@ -28,30 +29,32 @@ def model(sample):
 
 
 def write(folder, name, text=None):
+    """Make a file, by default with one Spanish sentence in the format of its name."""
     (folder / name).parent.mkdir(parents=True, exist_ok=True)
     (folder / name).write_text(text or FORMS.get(Path(name).suffix, "%s") % SPANISH, "utf-8")
     return folder / name
 
 
 def changed_by(model, folder):
+    """Translate a folder in place, and return the names of the files that changed, and the report."""
     before = {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
     report = model.translate_file(folder, folder)
     return {path.relative_to(folder).as_posix() for path in before if path.read_bytes() != before[path]}, report
 
 
 def test_a_path_says_whose_a_file_is(model, tmp_path):
-    ours = """res/values/strings.xml res/values-night/strings.xml es.json l10n/app_es.arb es.lproj/a.txt README.md
+    in_source = """res/values/strings.xml res/values-night/strings.xml es.json l10n/app_es.arb es.lproj/a.txt README.md
         README.es.md notice-board.md how_to.md docs/es/a.md src/io/a.md locales/es/app.json a.spa.srt""".split()
-    theirs = """res/values-fr/strings.xml res/values-b+sr+Latn/strings.xml res/values-es-rMX/strings.xml fr.json en.json
+    others = """res/values-fr/strings.xml res/values-b+sr+Latn/strings.xml res/values-es-rMX/strings.xml fr.json en.json
         es_MX.json l10n/app_fr.arb l10n/app_pt_BR.arb locale/fr/a.txt locales/oc/a.json fr.lproj/a.txt README.fr.md
         README_zh-CN.md StringsFR.json frFR.json MIT-LICENSE.txt launchSettings.json
         docs/de/a.md a.it.forced.srt package.json tsconfig.base.json requirements-dev.txt LICENSE.txt
         node_modules/a/README.md CMakeLists.txt""".split()
-    for name in ours + theirs:
+    for name in in_source + others:
         write(tmp_path, name)
     changed, report = changed_by(model, tmp_path)
-    assert changed == set(ours)
-    assert set(report.left) == {str(tmp_path / name) for name in theirs}
+    assert changed == set(in_source)
+    assert set(report.left) == {str(tmp_path / name) for name in others}
     assert "left 8 files of build settings or data" in report.summary()
     assert changed_by(model, tmp_path)[0] == set()
 
@@ -83,19 +86,20 @@ def test_a_path_says_whose_a_file_is(model, tmp_path):
 def test_a_file_says_so_itself(model, tmp_path, name, text):
     path = write(tmp_path, name, text)
     changed, report = changed_by(model, tmp_path)
-    assert (changed, list(report.left)) == (set(), [str(path)])
+    assert changed == set()
+    assert list(report.left) == [str(path)]
 
 
 def test_a_file_that_is_named_is_translated(model, tmp_path):
     path = write(tmp_path, "values-fr/strings.xml")
-    assert model.translate_file(path, path).filled == 1 and ENGLISH in path.read_text("utf-8")
+    assert model.translate_file(path, path).filled == 1
+    assert ENGLISH in path.read_text("utf-8")
 
 
 def test_catalogues_of_another_script_are_left(command, tmp_path):
-    shutil.copytree(CASES / "gettext-locales", folder := tmp_path / "locale")
-    (ours := folder / "zh_CN/LC_MESSAGES/a.po").write_text(
-        ours.read_text("utf-8") + 'msgid "Close the file"\nmsgstr ""\n'
-    )
+    folder = shutil.copytree(CASES / "gettext-locales", tmp_path / "locale")
+    simplified = folder / "zh_CN/LC_MESSAGES/a.po"
+    simplified.write_text(simplified.read_text("utf-8") + 'msgid "Close the file"\nmsgstr ""\n', "utf-8")
     giati.train(giati.read_corpus(bitext=folder / "zh_CN"), recipe="word").save(tmp_path / "model")
     assert changed_by(giati.load(tmp_path / "model"), folder)[0] == {"zh_CN/LC_MESSAGES/a.po"}
     err = command("translate", tmp_path / "model", folder, "--output", tmp_path / "out")[2]
@@ -103,15 +107,16 @@ def test_catalogues_of_another_script_are_left(command, tmp_path):
 
 
 def test_a_model_that_knows_only_its_target_leaves_the_other_translations(tmp_path):
-    shutil.copytree(CASES / "android-resources", folder := tmp_path / "res")
-    assert changed_by(giati.train(giati.read_corpus(bitext=folder, target_lang="de")), folder)[0] == {
-        "values/strings.xml"
-    }
+    folder = shutil.copytree(CASES / "android-resources", tmp_path / "res")
+    model = giati.train(giati.read_corpus(bitext=folder, target_lang="de"))
+    changed, _ = changed_by(model, folder)
+    assert changed == {"values/strings.xml"}
 
 
 @pytest.mark.parametrize("in_place", [True, False])
 def test_each_file_is_done_once_inside_the_folder_and_as_it_was_stored(model, tmp_path, in_place):
-    folder, outside = tmp_path / "project", write(tmp_path, "elsewhere/a.txt")
+    folder = tmp_path / "project"
+    outside = write(tmp_path, "elsewhere/a.txt")
     write(folder, "a.txt").chmod(0o750)
     write(folder, "run.sh").chmod(0o755)
     packers = {"b.txt.gz": gzip, "c.txt.bz2": bz2, "d.txt.xz": lzma, "e.txt": gzip}
@@ -130,7 +135,8 @@ def test_each_file_is_done_once_inside_the_folder_and_as_it_was_stored(model, tm
 
 
 def test_one_compressed_file(model, tmp_path):
-    (path := tmp_path / "a.txt.gz").write_bytes(gzip.compress(SPANISH.encode()))
+    path = tmp_path / "a.txt.gz"
+    path.write_bytes(gzip.compress(SPANISH.encode()))
     for name, unpack in {"b.txt": bytes, "b.txt.xz": lzma.decompress, path.name: gzip.decompress}.items():
         model.translate_file(path, tmp_path / name)
         assert unpack((tmp_path / name).read_bytes()) == ENGLISH.encode()
@@ -156,26 +162,65 @@ def test_a_translation_inside_the_project_is_not_replaced(model, tmp_path):
 )
 def test_the_endings_of_a_corpus_name_its_languages(tmp_path, names, languages):
     source, target = (write(tmp_path, name) for name in names)
-    list(corpus := giati.read_corpus(source=source, target=target))
+    corpus = giati.read_corpus(source=source, target=target)
+    list(corpus)
     assert corpus.languages() == languages
 
 
 def test_another_kind_of_file_is_no_rival_of_a_region(model, tmp_path):
-    for name in (names := {"locales/es-ES/a.json", "README.es.md"}):
+    names = {"locales/es-ES/a.json", "README.es.md"}
+    for name in names:
         write(tmp_path, name)
     assert changed_by(model, tmp_path)[0] == names
 
 
 def test_a_translator_s_file_beside_the_source_is_replaced_only_when_asked(model, tmp_path):
     write(tmp_path, "locales/es/a.txt")
-    theirs = write(tmp_path, "locales/en/a.txt", "Her own words.")
+    reviewed = write(tmp_path, "locales/en/a.txt", "Her own words.")
     with pytest.raises(giati.InputError, match="--retranslate"):
-        model.translate_file(tmp_path / "locales/es", theirs.parent)
-    assert theirs.read_text() == "Her own words."
-    model.translate_file(tmp_path / "locales/es", theirs.parent, retranslate=True)
-    assert theirs.read_text() == ENGLISH
+        model.translate_file(tmp_path / "locales/es", reviewed.parent)
+    assert reviewed.read_text() == "Her own words."
+    model.translate_file(tmp_path / "locales/es", reviewed.parent, retranslate=True)
+    assert reviewed.read_text() == ENGLISH
 
 
 def test_an_output_that_ends_in_a_slash_is_a_folder(model, tmp_path):
     model.translate_file(write(tmp_path, "a.txt"), f"{tmp_path}/out/")
     assert (tmp_path / "out" / "a.txt").read_text() == ENGLISH
+
+
+def test_a_word_in_a_name_is_no_language_within_a_language_s_folder(model, tmp_path):
+    write(tmp_path, "locales/es/user-id.json")
+    changed, _ = changed_by(model, tmp_path)
+    assert changed == {"locales/es/user-id.json"}
+
+
+def test_an_unreadable_folder_is_named_and_the_rest_is_translated(model, tmp_path, make_unreadable):
+    make_unreadable(tmp_path / "private")
+    path = write(tmp_path, "z.txt")
+    with pytest.raises(giati.InputError, match="private: cannot be read: Permission denied"):
+        model.translate_file(tmp_path, tmp_path)
+    assert path.read_text() == ENGLISH
+
+
+def test_an_unreadable_build_folder_is_only_left(model, tmp_path, make_unreadable):
+    folder = make_unreadable(tmp_path / "node_modules")
+    write(tmp_path, "a.txt")
+    assert list(model.translate_file(tmp_path, tmp_path).left) == [str(folder)]
+
+
+def test_a_read_only_file_is_named_and_the_rest_is_translated(model, tmp_path):
+    read_only = write(tmp_path, "a.txt")
+    read_only.chmod(0o444)
+    other = write(tmp_path, "b.txt")
+    with pytest.raises(giati.InputError, match="a.txt: it is read-only"):
+        model.translate_file(tmp_path, tmp_path)
+    assert read_only.read_text("utf-8") == SPANISH
+    assert other.read_text() == ENGLISH
+
+
+def test_read_only_files_can_be_translated_into_another_folder_twice(model, tmp_path):
+    for name in ("a.txt", "run.sh"):
+        write(tmp_path, f"in/{name}").chmod(0o444)
+    model.translate_file(tmp_path / "in", tmp_path / "out")
+    assert model.translate_file(tmp_path / "in", tmp_path / "out").filled == 1

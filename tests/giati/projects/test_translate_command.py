@@ -1,5 +1,6 @@
 """`giati translate` and `Model.translate_file`, with real models."""
 
+import json
 import os
 import re
 import shutil
@@ -45,25 +46,29 @@ def test_a_folder_with_a_broken_file(command, path, phrase_model, folder):
     (folder / "a.txt").write_text(SENTENCE + "\n", "utf-8")
     (folder / "deep" / "b.json").write_text('{"a":\n}')
     status, _, err = command("translate", path, folder, "--output", folder / "en")
-    assert status == 2 and "b.json:2: this is not valid JSON" in err
+    assert status == 2
+    assert "b.json:2: this is not valid JSON" in err
     assert [file.name for file in (folder / "en").rglob("*.*")] == ["a.txt"]
     assert (folder / "en" / "a.txt").read_text("utf-8") == phrase_model.translate(SENTENCE).text + "\n"
     (folder / "deep" / "b.json").write_text('{"a": "la silla"}')
-    assert command("translate", path, folder, "--output", folder / "en")[::2] == (
-        0,
-        "giati: filled 2, kept 0, skipped 0\n",
-    )
-    assert not (folder / "en" / "en").exists() and (folder / "a.txt").read_text("utf-8") == SENTENCE + "\n"
+    status, _, err = command("translate", path, folder, "--output", folder / "en")
+    assert status == 0
+    assert err == "giati: filled 2, kept 0, skipped 0\n"
+    assert not (folder / "en" / "en").exists()
+    assert (folder / "a.txt").read_text("utf-8") == SENTENCE + "\n"
 
 
 def test_only_the_output_is_overwritten(command, path, phrase_model, folder):
     file = folder / "a.md"
     file.write_text(f"# {SENTENCE}", "utf-8")
     expected = f"# {phrase_model.translate(SENTENCE).text}"
-    assert command("translate", path, file, "--output", "-")[:2] == (0, expected)
+    status, out, _ = command("translate", path, file, "--output", "-")
+    assert status == 0
+    assert out == expected
     for flags in ([], ["--output", path], ["--output", "-", "--min-confidence", 2], ["--output", folder / "no" / "a"]):
         assert command("translate", path, file, *flags)[0] == 2
-    assert command("translate", path, file, "--output", file)[0] == 0 and file.read_text("utf-8") == expected
+    assert command("translate", path, file, "--output", file)[0] == 0
+    assert file.read_text("utf-8") == expected
 
 
 def test_tags_follow_their_words_and_no_sentence_crosses_a_line_break(full_model, folder):
@@ -93,7 +98,8 @@ def test_a_catalogue_for_another_language_is_refused(phrase_model, folder):
 @pytest.mark.skipif(not shutil.which("msgfmt"), reason="msgfmt is not installed")
 @pytest.mark.parametrize("language", ["de", "ja", "ru"])
 def test_real_catalogues_emptied_and_filled_pass_msgfmt(corpora, tmp_path, language):
-    polib, home = pytest.importorskip("polib"), corpora / "catalogues" / language
+    polib = pytest.importorskip("polib")
+    home = corpora / "catalogues" / language
     model = giati.train(giati.read_corpus(bitext=home / "dev.po"), recipe="phrase", tune=False)
     catalogue = polib.pofile(home / "test.po")
     for entry in catalogue:
@@ -105,6 +111,40 @@ def test_real_catalogues_emptied_and_filled_pass_msgfmt(corpora, tmp_path, langu
     done = subprocess.run(
         check, cwd=tmp_path, capture_output=True, text=True, env={"LC_ALL": "C", "PATH": os.environ["PATH"]}
     )
-    assert done.returncode == 0 and re.fullmatch(
-        rf"0 translated messages, {len(catalogue)} fuzzy translations.\n", done.stderr
-    )
+    assert done.returncode == 0
+    assert re.fullmatch(rf"0 translated messages, {len(catalogue)} fuzzy translations.\n", done.stderr)
+
+
+@pytest.mark.parametrize("name", ["caf\udce9", "a\x1b]0;title\x07\x9b"], ids=["Latin-1", "escape codes"])
+def test_a_strange_name_is_shown_as_text(command, path, folder, tmp_path, name):
+    left = folder / name / "package.json"
+    try:
+        left.parent.mkdir()
+    except (OSError, UnicodeError):
+        pytest.skip("this file system refuses the name")
+    left.write_text("{}")
+    (left.parent / "a.txt").write_text(SENTENCE, "utf-8")
+    status, out, err = command("translate", path, folder, "--output", tmp_path / "out", "--json")
+    assert status == 0
+    assert (out + err).replace("\n", "").isprintable()
+    assert list(json.loads(out)["left"]) == [str(left)]
+
+
+def test_an_argument_that_is_refused_is_shown_as_text(command, path):
+    _, _, err = command("translate", path, "a.txt", "b\x1b[2J.txt", "--output", "-")
+    assert "b\\x1b[2J.txt" in err
+
+
+def test_half_an_emoji_is_kept(command, path, folder):
+    file = folder / "a.json"
+    file.write_text('{"a\\ud83d": "la silla \\ud83d"}')
+    status, _, _ = command("translate", path, file, "--output", file, "--json")
+    assert status == 0
+    assert json.loads(file.read_text()) == {"a\ud83d": "the chair \ud83d"}
+
+
+def test_json_is_no_reason_to_stop_at_an_unreadable_folder(command, path, folder, tmp_path, make_unreadable):
+    make_unreadable(folder / "private")
+    (folder / "a.txt").write_text(SENTENCE, "utf-8")
+    _, _, err = command("translate", path, folder, "--output", tmp_path / "out", "--json")
+    assert "1 other documents were translated" in err

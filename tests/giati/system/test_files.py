@@ -61,3 +61,25 @@ def test_standard_output_is_utf8_in_any_locale(tmp_path, path):
         environment = os.environ | {"LC_ALL": "C", "PYTHONIOENCODING": "ascii"}
         subprocess.run([sys.executable, "-c", code], stdout=log, env=environment, check=True)
     assert (tmp_path / "log").read_bytes() == "kept é".encode()
+
+
+def test_a_read_only_file_is_not_replaced(tmp_path):
+    path = tmp_path / "out"
+    path.write_text("old")
+    path.chmod(0o444)
+    with pytest.raises(GiatiError, match="out: it is read-only"), atomic_output(path) as out:
+        out.write("new")
+    assert path.read_text() == "old"
+
+
+def test_a_new_file_that_is_like_a_read_only_one_can_be_written_again(tmp_path):
+    (tmp_path / "original").touch(0o440)
+    with atomic_output(tmp_path / "new", like=tmp_path / "original"):
+        pass
+    assert stat.S_IMODE((tmp_path / "new").stat().st_mode) == 0o640
+
+
+def test_a_lone_surrogate_is_spelt_out(tmp_path):
+    with atomic_output(tmp_path / "out") as out:
+        out.write("half \ud83d")
+    assert (tmp_path / "out").read_text() == r"half \ud83d"
