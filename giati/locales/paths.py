@@ -23,12 +23,15 @@ _ANDROID_FOLDER = re.compile(
     - (?P<language>
         b\+ [\w+]+                                      # b+sr+Latn
       | (?! car\b | hdr\b ) [a-z]{2,3}                  # a code; "car" and "hdr" are kinds of device
-        (?: -[A-Z][a-z]{3} )? (?: -r?[A-Z]{2} | -r?\d{3} )?     # pt-rBR, and what people write for it
+        (?: -[A-Z][a-z]{3} )?                          # a script, which only people write so
+        (?: -r?[A-Z]{2} | -r?\d{3} | -[a-z]{2} )?       # a region, as in pt-rBR or what people write for that
       )
     (?: -.* )?                                          # other qualifiers
     """,
     re.VERBOSE,
 )
+# The name of one side of a corpus from OPUS, such as Books.en-fr.fr. Its ending repeats one of its two languages.
+_OPUS_FILE = re.compile(r".*\.([a-z]{2,3}(?:_\w+)?)-([a-z]{2,3}(?:_\w+)?)\.(?P<language>\1|\2)")
 # What has the shape of a tag and ends a name, as in app_pt_BR. It only looks ahead, so matches may overlap.
 _TAG_AT_END = re.compile(
     r"""
@@ -48,6 +51,8 @@ _TAG_AT_END = re.compile(
 _CONVENTIONAL_SUBTAG = re.compile(r"[A-Z][a-z]{3}|[A-Z]{2}|\d{3}")
 # The place between a code and a region that touch, as in ptBR, and Android's mark of a region, as in pt-rBR.
 _BEFORE_REGION = re.compile(r"(?:[-_]r|(?<=[a-z]{2}))(?=(?:[A-Z]{2}|\d{3})(?:@|$))")
+# A word of a name. Two capitals at the end are a word by themselves, as in StringsJP.
+_WORD = re.compile(r"[^-_]+?(?=[-_]|(?<=[a-z])[A-Z]{2}$|$)")
 # Endings of files that are no language's, although some language may have the code.
 _ORDINARY_SUFFIXES = frozenset(
     "src tgt trg ref hyp txt tok bpe spm raw old new out dev tst mix all csv tsv tab tmx xlf xml arb pot srt vtt "
@@ -84,7 +89,7 @@ class _Evidence(enum.IntEnum):
     GUESS = 0  # a rare code, a country's code, or a name in words
     COMMON_CODE = 1  # app_de.json
     LOCALE_FOLDER = 2  # locales/oc/app.json
-    PLATFORM = 3  # values-oc, oc.lproj, or oc/LC_MESSAGES
+    PLATFORM = 3  # values-oc, oc.lproj, oc/LC_MESSAGES, or Books.en-oc.oc
 
 
 class _Mention(NamedTuple):
@@ -165,7 +170,7 @@ def _standard_tag(written: str) -> str:
 def _mentions(name: str, parent: str, child: str | None, expected: frozenset[str]) -> Iterator[_Mention]:
     """Yield the languages in the name of a folder, or of a file if it has no `child`."""
     is_file = child is None
-    on_platform = None if is_file else _platform_mention(name, child)
+    on_platform = _platform_mention(name, child)
     if on_platform:
         yield on_platform
         return
@@ -182,18 +187,19 @@ def _mentions(name: str, parent: str, child: str | None, expected: frozenset[str
             yield mention._replace(start=piece.start() + mention.start, end=piece.start() + mention.end)
 
 
-def _platform_mention(folder: str, child: str | None) -> _Mention | None:
-    """Return the language of a folder that stands where Android, Apple or gettext has one."""
-    android = _ANDROID_FOLDER.fullmatch(folder)
-    if android:
-        start, end = android.span("language")
-    elif folder.endswith(".lproj") and folder not in ("Base.lproj", ".lproj"):
-        start, end = 0, len(folder.removesuffix(".lproj"))
-    elif child == "LC_MESSAGES" and folder.strip("."):
-        start, end = 0, len(folder)
+def _platform_mention(name: str, child: str | None) -> _Mention | None:
+    """Return the language of a folder that Android, Apple or gettext has named, or of a file that OPUS has."""
+    pattern = _OPUS_FILE if child is None else _ANDROID_FOLDER
+    match = pattern.fullmatch(name)
+    if match:
+        start, end = match.span("language")
+    elif child is not None and name.endswith(".lproj") and name not in ("Base.lproj", ".lproj"):
+        start, end = 0, len(name.removesuffix(".lproj"))
+    elif child == "LC_MESSAGES" and name.strip("."):
+        start, end = 0, len(name)
     else:
         return None
-    return _Mention(start, end, _standard_tag(folder[start:end]), _Evidence.PLATFORM)
+    return _Mention(start, end, _standard_tag(name[start:end]), _Evidence.PLATFORM)
 
 
 def _is_tag_of_a_language(name: str) -> bool:
@@ -224,31 +230,37 @@ def _mentions_in_piece(piece: str, expected: frozenset[str]) -> list[_Mention]:
     Only the longest tag at its end can be more than a guess, so the BR of pt_BR is a region and not Breton.
     """
     mentions: list[_Mention] = []
-    has_whole_tag = False
+    has_found_tag = False
     for match in _TAG_AT_END.finditer(piece):
         code = match["code"].lower()
-        is_expected = code in expected or (bool(expected) and language_code(code) in expected)
-        if not (is_expected or is_language(code)) or (has_whole_tag and not match["code"].islower()):
+        is_region_of_found_tag = has_found_tag and not match["code"].islower()
+        if is_region_of_found_tag or not (language_code(code) in expected or code in expected or is_language(code)):
             continue
         subtags = re.findall(r"[^-_]+", _BEFORE_REGION.sub("-", match["code"] + match["subtags"]))[1:]
-        is_whole_tag = all(_CONVENTIONAL_SUBTAG.fullmatch(subtag) or is_variant(subtag) for subtag in subtags)
-        if not match["code"].islower():
-            is_whole_tag = all(map(is_variant, subtags))  # In a name such as NO_GO, the case shows nothing.
-        if not is_whole_tag and any(len(subtag) != 2 for subtag in subtags):
+        are_subtags_known = _are_known(match["code"], subtags)
+        # A word of two letters may be a region that no table has. A longer one is only a word.
+        if not are_subtags_known and any(len(subtag) != 2 for subtag in subtags):
             continue
         is_common = code in expected or (len(code) == 2 and code in CODES)
-        is_sure = is_common and is_whole_tag and not has_whole_tag
+        is_sure = is_common and are_subtags_known and not has_found_tag
         evidence = _Evidence.COMMON_CODE if is_sure else _Evidence.GUESS
         mentions.append(_Mention(*match.span("tag"), _standard_tag(match["tag"]), evidence))
-        has_whole_tag = has_whole_tag or is_whole_tag
-    if has_whole_tag:
+        has_found_tag = has_found_tag or are_subtags_known
+    if has_found_tag:
         return mentions
     return sorted([*mentions, *_guess_from_words(piece)])
 
 
+def _are_known(code: str, subtags: list[str]) -> bool:
+    """Tell whether the words after a code are scripts and regions. Their case shows it in en_XX, but not in NO_XX."""
+    if code.islower():
+        subtags = [subtag for subtag in subtags if not _CONVENTIONAL_SUBTAG.fullmatch(subtag)]
+    return all(map(is_variant, subtags))
+
+
 def _guess_from_words(piece: str) -> list[_Mention]:
     """Guess a language from a country's code at the end of a piece, or from a language's name at either end."""
-    words = list(re.finditer(r"[^-_]+?(?=[-_]|(?<=[a-z])[A-Z]{2}$|$)", piece.partition("@")[0]))
+    words = list(_WORD.finditer(piece.partition("@")[0]))
     if not words:
         return []
     first = words[0]

@@ -29,9 +29,7 @@ from .string_files import STRING_FILE_FORMATS
 _ZIP_SIGNATURE = b"PK\x03\x04"
 # The members of an archive that are no data: folders, hidden files, and what macOS adds.
 _IGNORED_MEMBER = re.compile(r"/$|(^|/)(\.[^./]|__MACOSX)")
-# The name of one side of a corpus from OPUS, such as Books.en-fr.fr.
-_OPUS_NAME = re.compile(r".*\.([a-z]{2,3}(?:_\w+)?)-([a-z]{2,3}(?:_\w+)?)\.(?P<language>\1|\2)")
-# Two languages in the name of a group, such as the en-fr of that example.
+# Two languages in the name of a group, such as the en-fr of Books.en-fr.fr.
 _LANGUAGE_PAIR = re.compile(r"([a-z_A-Z]+)-([a-z_A-Z]+)")
 # Android's strings in the application's own language. The groups are the folder and the file.
 _ANDROID_DEFAULT = re.compile(r"((?:.*/)?values)(/[^/]+\.xml)")
@@ -177,9 +175,6 @@ def _split_off_language(name: str, expected_codes: list[str]) -> list[tuple[str,
 
     So values/strings.xml and values-fr/strings.xml both give "values-/strings.xml", and fall into one group.
     """
-    opus = _OPUS_NAME.fullmatch(name)
-    if opus:
-        return [(name[: opus.start("language")], variety(opus["language"]))]
     android = _ANDROID_DEFAULT.fullmatch(name)
     if android:
         folder, file = android.groups()

@@ -41,6 +41,8 @@ def sure_readings(path, expected=()):
         ("train.<de>", "de", "train"),
         ("train.<lug>", "lg", "train"),
         ("train.<en_XX>", "en-XX", "train"),
+        ("Books.en-bzd.<bzd>", "bzd", "Books.en-bzd"),
+        ("values-<pt-br>/strings.xml", "pt-BR", "values/strings.xml"),
         ("app_<de>.ts", "de", "app.ts"),
         ("locale/<es>/LC_MESSAGES/guide/user-id.po", "es", ""),
         ("src/it/res/values-<fr>/id.xml", "fr", "src/it/res/values/id.xml"),

@@ -28,11 +28,12 @@ def test_a_project_that_is_itself_unreadable_is_refused(tmp_path, make_unreadabl
         walk_project(make_unreadable(tmp_path / "project"))
 
 
-def test_a_corpus_is_read_past_an_unreadable_folder(tmp_path, make_unreadable, caplog):
+def test_a_corpus_is_read_past_an_unreadable_folder(tmp_path, make_unreadable):
     make_unreadable(tmp_path / "private")
     (tmp_path / "a.tsv").write_text("la mesa\tthe table\n")
-    assert [pair.target for pair in giati.read_corpus(bitext=tmp_path)] == ["the table"]
-    assert str(tmp_path / "private") in caplog.text
+    corpus = giati.read_corpus(bitext=tmp_path)
+    assert [pair.target for pair in corpus] == ["the table"]
+    assert corpus.skipped == {"folders that cannot be read": [1, str(tmp_path / "private")]}
 
 
 @pytest.mark.parametrize("name", ["node_modules/a/de.json", "app/build/de.json", "a.egg-info/a.txt", "Pods/a.strings"])
