@@ -33,7 +33,7 @@ def find_bilingual(inventory: Inventory) -> list[Bundle]:
             continue
         with inventory.going_on():
             stated = inventory.catalogue(name).languages()
-            reading = _reading_of(name, stated)
+            reading = None if kind.has_many_languages else _reading_of(name, stated)
             if reading:
                 pattern = reading.before, reading.after
                 family = families.setdefault(pattern, Family(reading.before, reading.after, reading.default))
@@ -70,7 +70,7 @@ def _bundles_by_itself(name: str, stated: Sequence[str], inventory: Inventory) -
     source_language = _source_language(name, inventory)
     path = inventory.path(name)
     languages = list(map(variety, stated))
-    if len(stated) <= 1:
+    if len(stated) <= 1 and not inventory.kinds[name].has_many_languages:
         # The project's own folder, or the one above it, may be the language's, as in `giati fill de/LC_MESSAGES`.
         last_names = os.path.abspath(path).split(os.sep)[-3:]
         outer_reading = _reading_of("/".join(last_names), stated)

@@ -3,10 +3,16 @@
 A *bundle* is an application or a framework with its resources. It has a folder for each language, such as de.lproj.
 """
 
+from collections.abc import Mapping
+
+from ...locales.plurals import plural_categories
 from .. import dialects
 from ..platforms import Fallback, Platform
+from ..plurals import by_category
 
 _BUNDLE_SOURCES = "https://github.com/apple/swift-corelibs-foundation, CoreFoundation/PlugIn.subproj"
+# The plural forms that may be empty on purpose. Any other that is empty was left over from Xcode's template.
+_MAY_BE_EMPTY = ("zero", "one", "other")
 
 APPLE = Platform(
     "Apple",
@@ -14,6 +20,7 @@ APPLE = Platform(
         f"{_BUNDLE_SOURCES}/CFBundle_Locale.c",
         f"{_BUNDLE_SOURCES}/CFBundle_Resources.c",
         f"{_BUNDLE_SOURCES}/CFBundle_Strings.c",
+        "https://developer.apple.com/documentation/xcode/localizing-strings-that-contain-plurals",
         "https://developer.apple.com/library/archive/documentation/MacOSX/Conceptual/BPInternational/"
         "StringsdictFileFormat/StringsdictFileFormat.html",
     ),
@@ -21,7 +28,26 @@ APPLE = Platform(
     # A bundle reads each file from one folder: the user's language's, else Base.lproj, else the next language's. So a
     # key that the file in pt-PT.lproj lacks is not looked for in pt.lproj.
     fallback=Fallback.NONE,
+    falls_back_to_other=True,
     dialect=dialects.APPLE,
     # That Xcode compiles a string in the state needs_review could not be checked, and is the safe assumption.
     shows_drafts=True,
 )
+
+
+def categories_wanted(source: Mapping[str, str], present: Mapping[str, str], language: str | None) -> dict[str, str]:
+    """Return the categories that a plural's translation needs, each with the category of `source` that it translates.
+
+    `source` and `present` are the texts, by category, of the source and of the translation so far. Apple's systems
+    ignore a category that the language does not have, except "zero", which they use for 0 in any language. A new
+    translation gets that one if the source has it, and a person's translation may do without.
+    """
+    models = {category: text for category, text in source.items() if text or category in _MAY_BE_EMPTY}
+    wanted = by_category(models, language)
+    needed = {"other", *(plural_categories(language) or wanted)}
+    needed.update(category for category, text in present.items() if text)
+    if "zero" in present or not present:
+        needed.add("zero")
+    if "other" in source:
+        wanted |= {category: "other" for category in present if category not in wanted}
+    return {category: model for category, model in wanted.items() if category in needed}

@@ -6,11 +6,13 @@ from .apple_strings import AppleStringsCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
 from .resx import ResxCatalogue
+from .xcstrings import XcodeCatalogue
 
 # If two formats claim a file, the earlier one wins.
 CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     # Formats that hold the source beside each translation
     PoCatalogue,
+    XcodeCatalogue,
     # Formats of one language
     AndroidCatalogue,
     PropertiesCatalogue,

@@ -1,9 +1,8 @@
 """The formats that are not yet in the registry of catalogues."""
 
 from ...formats.corpora.bitext import xml_root
-from ...formats.string_catalogue import CATALOGUE_START
 from ..document import EQUALS_LANGUAGE_TAG, LANGUAGE_TAG, Format, encode_with_references
-from . import qt, string_catalogue, strings, xliff
+from . import qt, strings, xliff
 
 OLD_FORMATS = (
     Format(
@@ -26,15 +25,6 @@ OLD_FORMATS = (
         encode_with_references,
         rf"\ssourcelanguage{EQUALS_LANGUAGE_TAG}",
         rf"<TS[^>]*\slanguage{EQUALS_LANGUAGE_TAG}",
-    ),
-    Format(
-        "xcstrings",
-        string_catalogue.read,
-        string_catalogue.outline,
-        (".xcstrings",),
-        CATALOGUE_START,
-        source_language=rf'"sourceLanguage"\s{{0,9}}:\s{{0,9}}"{LANGUAGE_TAG}"',
-        target_language="(?!)",
     ),
     Format(
         "json",

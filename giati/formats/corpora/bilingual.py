@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from ...catalogues.catalogue import Catalogue
 from ...catalogues.entry import Entry
-from ...documents.units import FileText
+from ...documents.units import NEEDS_NO_TRANSLATION, FileText
 from ..line_numbers import LineCounter
 from ..records import CorpusFile, Pair
 from .directions import ReadingDirection, wanted_direction
@@ -53,28 +53,14 @@ def _read_chosen_languages(catalogue: Catalogue, file: CorpusFile) -> Iterator[P
     other_languages = [language for language in languages if language != source_language]
     target_language = _choose_language(file, file.options.target_lang, other_languages)
     file.name_languages(source_language, target_language, 1)
-    # The base language's text is the original, so a translation into it is one from it that is turned round.
-    direction = ReadingDirection.REVERSE if target_language == base_language else ReadingDirection.FORWARD
-    from_language, into_language = direction.orient(source_language, target_language)
-    originals = catalogue.for_language(from_language)
-    translations = catalogue.for_language(into_language)
+    originals = catalogue.for_language(source_language)
+    translations = catalogue.for_language(target_language)
     lines = LineCounter(catalogue.file.text)
-    for entry in translations.entries:
-        if entry.excluded and not entry.has_translation:
-            continue
+    for source_entry, entry in zip(originals.entries, translations.entries, strict=True):
         line = entry.line or lines.line_at(entry.place.start)
-        original = entry
-        if from_language != base_language:
-            # Both sides are translations, so both must be finished.
-            other_entry = originals.find(entry)
-            if other_entry is None or not other_entry.has_translation:
-                file.skip("untranslated", line)
-                continue
-            if not _is_fit(originals, other_entry, file, line):
-                continue
-            original = originals.as_original(other_entry)
-        if _is_fit(translations, entry, file, line):
-            yield from _entry_pairs(translations, original, entry, file, direction, line)
+        if entry.excluded not in NEEDS_NO_TRANSLATION and _is_fit(translations, entry, file, line):
+            original = originals.as_original(source_entry)
+            yield from _entry_pairs(translations, original, entry, file, ReadingDirection.FORWARD, line)
 
 
 def _choose_language(file: CorpusFile, wanted: str | None, languages: list[str]) -> str:

@@ -12,12 +12,10 @@ from ...catalogues.catalogue import Catalogue
 from ...catalogues.formats.registry import CATALOGUE_FORMATS
 from ...system.compression import without_compression_suffix
 from ..records import CorpusFile, OptionNeeded, Pair, quote_value
-from ..string_catalogue import CATALOGUE_START
 from .bilingual import read_catalogue
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .pronunciations import lexicon_confidence, read_lexicon
-from .string_catalogue import read_string_catalogue
 from .string_files import is_string_file
 from .tables import BARS, SEPARATOR_LINE, guess_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
@@ -106,7 +104,6 @@ FORMATS = {
     "tmx": CorpusFormat(read_tmx, _starts_with(xml_root("tmx")), (".tmx",)),
     "xliff": CorpusFormat(read_xliff, _starts_with(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
     "qt": CorpusFormat(read_qt, _starts_with(xml_root("TS")), (".ts",)),
-    "xcstrings": CorpusFormat(read_string_catalogue, _starts_with(CATALOGUE_START), (".xcstrings",)),
     **{kind.format_name: _corpus_format(kind) for kind in CATALOGUE_FORMATS if kind.is_bilingual},
     "wordfast": CorpusFormat(read_wordfast, _starts_with(WORDFAST_START)),
     "giza": CorpusFormat(read_giza, _starts_with(GIZA_HEADER), aligned=True),
