@@ -45,7 +45,7 @@ class TagPosition(NamedTuple):
     pair: str
 
 
-class _Run(NamedTuple):
+class _TargetRun(NamedTuple):
     """Target tokens of one pair with nothing between them that belongs to another pair or is an outside stand-in."""
 
     positions: range
@@ -116,7 +116,7 @@ class Projection:
         end = len(self._source) if pair.end is None else bisect.bisect_left(self._source_starts, pair.end)
         return range(start, end)
 
-    def _runs(self, pairs: Sequence[Enclosure], within: range) -> list[list[_Run]]:
+    def _runs(self, pairs: Sequence[Enclosure], within: range) -> list[list[_TargetRun]]:
         """Return the runs of each pair, from the left. A pair has several if its translation is scattered.
 
         A run ends at a stand-in from outside, which would otherwise end up inside a link or the like.
@@ -125,15 +125,15 @@ class Projection:
         for number in reversed(range(len(pairs))):
             pair_at |= dict.fromkeys(self._positions_translating(self._places_in(pairs[number])), number)
         claimed = [position for position in within if position in pair_at or STAND_IN.search(self._target[position])]
-        runs: list[list[_Run]] = [[] for _ in pairs]
+        runs: list[list[_TargetRun]] = [[] for _ in pairs]
         for owner, group in itertools.groupby(claimed, key=pair_at.get):
             if owner is not None:
                 positions = list(group)
                 letters = sum(len(without_glue(self._target[position])) + 1 for position in positions)
-                runs[owner].append(_Run(range(positions[0], positions[-1] + 1), letters))
+                runs[owner].append(_TargetRun(range(positions[0], positions[-1] + 1), letters))
         return runs
 
-    def _stretch(self, pair: Enclosure, runs: Sequence[_Run]) -> range | None:
+    def _stretch(self, pair: Enclosure, runs: Sequence[_TargetRun]) -> range | None:
         """Return the positions that a pair is to hold, which are none if its words left no translation.
 
         Of several runs it gets the one that translates most of its content words, so that a noun wins over its article.
@@ -146,10 +146,10 @@ class Projection:
             if self._lexicon.is_content_word(self._source[place]):
                 content_words[place] = set(self._positions_translating(range(place, place + 1)))
 
-        def places_translated_by(run: _Run) -> set[int]:
+        def places_translated_by(run: _TargetRun) -> set[int]:
             return {place for place, positions in content_words.items() if not positions.isdisjoint(run.positions)}
 
-        def weight(run: _Run) -> tuple[int, int]:
+        def weight(run: _TargetRun) -> tuple[int, int]:
             return sum(len(self._source[place]) for place in places_translated_by(run)), run.letters
 
         best = max(runs, key=weight)
@@ -159,7 +159,7 @@ class Projection:
         return best.positions
 
     def _nested(
-        self, pairs: Sequence[Enclosure], runs: Sequence[Sequence[_Run]], stretches: Sequence[range | None]
+        self, pairs: Sequence[Enclosure], runs: Sequence[Sequence[_TargetRun]], stretches: Sequence[range | None]
     ) -> list[Enclosure]:
         """Return the pairs with each one that parts the words of another moved inside that one, where that is safe.
 

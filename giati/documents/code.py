@@ -1,43 +1,96 @@
-"""Strings that are not for people, or have a syntax that giati does not know. They are left as they are."""
+"""Recognises the texts that are not meant for people, or have a syntax that giati does not know.
+
+They are left as they are, since a translation would break the program that reads them.
+"""
 
 import re
 
 from ..layout.messages import Message
 from ..layout.syntax import find_syntax
 
+# The reason for which such a unit is skipped.
 CODE = "like code or unknown markup"
-# What is left of a template or a markup when the parts that are understood have been taken out.
-_REMNANT = re.compile(r"""(?<!["'`%])(?:\{[%{]|[%}]\}|<[%?]|[%?]>|\$\{|\[%|%\]|\x1b)""")
-# Statements and regular expressions. A sentence may quote such signs, so these count only where there is none.
-_CODE = re.compile(
-    r"\A(?!.*, ?(?:plural|select)).*[\w)] ?\{ ?\w.*[;:=].*\}|\) ?=>|=> ?\{|\w\);|[\w)] (?:&&|\|\||[=!]==) [\w(!]"
-    r"|\(\?[:=!<]|\\[dwsb][+*]|\[\^?\w-\w.*\][+*]"
-    r"|\A(?:[a-z-]+ ?: ?[^\s:;]+ ?; ?){2,}\Z|\A[\w.-]+=[^\s=]+(?:[&;][\w.-]+=[^\s=]*)+\Z"
+
+# Stands for a placeholder or a tag that has been understood. It is Unicode's object replacement character.
+_KNOWN_SYNTAX = "\ufffc"
+# A delimiter of a template, or the start of a terminal's escape sequence. One that is quoted is only spoken of.
+_TEMPLATE_DELIMITER = re.compile(
+    r"""
+    (?<! ["'`%] )
+    (?: \{[%{] | [%}]\} | <[%?] | [%?]> | \$\{ | \[% | %\] | \x1b )
+    """,
+    re.VERBOSE,
 )
-_SENTENCE = re.compile(r"(?:(?<!\S)[^\W\d_]+,? ){3}[^\W\d_]{2}")
-# A query, a name, a colour, a type of media, and a date's pattern.
+# A quick test: a text in which this finds nothing has no such delimiter.
+_MAY_HOLD_A_DELIMITER = re.compile(r"[{}%<>$\x1b]")
+# The signs of a statement or a regular expression.
+_SIGN_OF_CODE = re.compile(
+    r"""
+      \A (?! .* , [ ]? (?:plural|select) )                          # a block in braces, but not one of ICU's
+      .* [\w)] [ ]? \{ [ ]? \w .* [;:=] .* \}
+    | \) [ ]? => | => [ ]? \{                                       # an arrow function
+    | \w \);                                                        # the end of a call
+    | [\w)] [ ] (?: && | \|\| | [=!]== ) [ ] [\w(!]                 # an operator
+    | \(\? [:=!<]                                                   # a group of a regular expression
+    | \\ [dwsb] [+*] | \[ \^? \w-\w .* \] [+*]                      # a repeated class of characters
+    | \A (?: [a-z-]+ [ ]? : [ ]? [^\s:;]+ [ ]? ; [ ]? ){2,} \Z      # declarations of CSS
+    | \A [\w.-]+ = [^\s=]+ (?: [&;] [\w.-]+ = [^\s=]* )+ \Z         # the parameters of an address
+    """,
+    re.VERBOSE,
+)
+# Four words in a row. They show a sentence, which may quote the signs of code.
+_SENTENCE = re.compile(r"(?: (?<!\S) [^\W\d_]+ ,? [ ] ){3} [^\W\d_]{2}", re.VERBOSE)
+# A whole string that a program reads as a value.
 _VALUE = re.compile(
-    r"(?:SELECT .{1,200} FROM|INSERT INTO|UPDATE \S+ SET|DELETE FROM) [a-z].*|[a-z]{2,}(?:[A-Z][a-z\d]+)+"
-    r"|#[\da-fA-F]{3,8}|[a-z]+/[a-z]+[-+.][\w.+-]+"
-    r"|(?=.*(?:yy|YY|MM|dd|DD|mm|HH))(?:(?P<field>[yYMdDEHhmsSaAzZ])(?P=field)*+(?: ?'[^']*' ?|\W{1,3}|\Z)){2,}"
+    r"""
+      (?: SELECT[ ].{1,200}[ ]FROM | INSERT[ ]INTO | UPDATE[ ]\S+[ ]SET | DELETE[ ]FROM ) [ ] [a-z] .*      # SQL
+    | [a-z]{2,} (?: [A-Z] [a-z\d]+ )+                   # a name in camelCase
+    | \# [\da-fA-F]{3,8}                                # a colour
+    | [a-z]+ / [a-z]+ [-+.] [\w.+-]+                    # a type of media
+    | (?= .* (?:yy|YY|MM|dd|DD|mm|HH) )                 # the pattern of a date:
+      (?: (?P<field> [yYMdDEHhmsSaAzZ] ) (?P=field)*+   # fields of one repeated letter,
+          (?: [ ]? '[^']*' [ ]? | \W{1,3} | \Z )        # with quoted text or marks between them
+      ){2,}
+    """,
+    re.VERBOSE,
 )
-_CHOICE = re.compile(r"\{\s*\d+\s*,\s*choice\s*,")  # Java's, whose branches would stay untranslated
-_SUSPECT = re.compile(r"[{}%<>$\x1b]")
-_MAX_CODE = 500  # characters
-
-
-def _without_syntax(text: str) -> str:
-    places = find_syntax(text)
-    ends, starts = [0, *(place.end for place in places)], [*(place.start for place in places), len(text)]
-    return "\ufffc".join(text[end:start] for end, start in zip(ends, starts, strict=True))
+# A longer string is not searched for values and statements, since those patterns would be slow.
+_MAX_CODE_LENGTH = 500
+# The start of a choice in Java's MessageFormat, whose branches would stay untranslated.
+_JAVA_CHOICE = re.compile(r"\{\s*\d+\s*,\s*choice\s*,")
 
 
 def is_code(message: Message, *, in_a_program: bool) -> bool:
-    """In prose only a torn template counts. A program's strings may be many things besides text."""
-    text = message.placeholders.sub("\ufffc", message.text) if message.placeholders else message.text
-    if "choice" in message.text and _CHOICE.search(message.text):
+    """Tell whether a message must be left as it is.
+
+    In prose, only syntax that is torn or not understood counts. A program's strings may also be values or statements.
+    """
+    if _JAVA_CHOICE.search(message.text):
         return True
-    if in_a_program and len(text) <= _MAX_CODE:
-        if _VALUE.fullmatch(text) or (_CODE.search(text) and not _SENTENCE.search(text)):
-            return True
-    return bool(_SUSPECT.search(text) and _REMNANT.search(text) and _REMNANT.search(_without_syntax(text)))
+    text = message.text
+    if message.placeholders:
+        text = message.placeholders.sub(_KNOWN_SYNTAX, text)
+    if in_a_program and _is_value_or_statement(text):
+        return True
+    return _has_unknown_template(text)
+
+
+def _is_value_or_statement(text: str) -> bool:
+    if len(text) > _MAX_CODE_LENGTH:
+        return False
+    if _VALUE.fullmatch(text):
+        return True
+    return bool(_SIGN_OF_CODE.search(text)) and not _SENTENCE.search(text)
+
+
+def _has_unknown_template(text: str) -> bool:
+    """Tell whether a template's delimiter is left in a text once the syntax that is understood has been taken out."""
+    if not _MAY_HOLD_A_DELIMITER.search(text) or not _TEMPLATE_DELIMITER.search(text):
+        return False
+    between_syntax = []
+    position = 0
+    for place in find_syntax(text):
+        between_syntax.append(text[position : place.start])
+        position = place.end
+    between_syntax.append(text[position:])
+    return bool(_TEMPLATE_DELIMITER.search(_KNOWN_SYNTAX.join(between_syntax)))

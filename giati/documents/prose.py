@@ -1,6 +1,6 @@
 """The formats of running text, and how each is recognised."""
 
-from . import html, markdown, plain, subtitles
+from . import html, markdown, markdown_anchors, plain, subtitles
 from .document import EQUALS_LANGUAGE_TAG, LANGUAGE_TAG, Format
 
 # The attribute lang, or xml:lang, of an element that holds the whole text.
@@ -47,9 +47,9 @@ PROSE_FORMATS = (
         name="markdown",
         read=markdown.read,
         outline=markdown.outline,
-        suffixes=(".md", ".markdown", ".mdown", ".mkd"),
+        suffixes=(".md", ".markdown", ".mdown", ".mkd", ".mdx"),
         source_language=_MARKDOWN_LANGUAGE,
-        finish=markdown.with_anchors,
+        finish=markdown_anchors.with_anchors,
         is_prose=True,
     ),
     Format(name="text", read=plain.read, outline=lambda file: [], suffixes=(".txt", ".text"), is_prose=True),

@@ -80,6 +80,8 @@ class FileText(NamedTuple):
     fuzzy: bool = False
     # Where the file lies, so that its project's settings can be looked for. None if it is not on the disk.
     path: str | None = None
+    # Whether nothing says what format it has, so that it is only taken for plain text.
+    is_of_unknown_kind: bool = False
 
     def line(self, offset: int) -> int:
         """Return the number of the line that has this offset. For many offsets, `lines` is faster."""

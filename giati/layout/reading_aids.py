@@ -12,22 +12,29 @@ import re
 _ANNOTATION = r"<(?:rt|rp) (?:\s[^<>]{0,200})? > [^<>]{0,200}+ (?: </(?:rt|rp)> )?"
 # The tags that only group the words or the annotations of a ruby element.
 _GROUPING_TAG = r"</? (?:rb|rtc) (?:\s[^<>]{0,200})? >"
-# The tag or the entity that allows a line break.
-_BREAK_HINT = r"(?: <wbr (?:\s[^<>]{0,200})? /?> (?:</wbr>)? | &shy; | &\#173; | &\#xad; )"
+# The pattern of a whole ruby element. The group `ruby` is all that it holds. Like the next pattern, it switches its own
+# flags on, so that it can be a part of any other.
+RUBY_ELEMENT = rf"""(?xi:
+    <ruby (?! [^<>]{{0,200}} translate ) (?:\s[^<>]{{0,200}})? >    # unless it is marked as not to be translated
+    (?P<ruby> (?: [^<>]{{1,200}}+ | {_ANNOTATION} | {_GROUPING_TAG} ){{1,100}}+ )
+    </ruby>
+)"""
+# The pattern of the tag that allows a line break.
+WORD_BREAK_TAG = r"(?xi: <wbr (?:\s[^<>]{0,200})? /?> (?:</wbr>)? )"
+# That tag, or the reference to a soft hyphen.
+_BREAK_HINT = rf"(?: {WORD_BREAK_TAG} | &shy; | &\#173; | &\#x[aA][dD]; )"
 # For character classes: the letters of Latin, Greek and Cyrillic. In other scripts a zero-width space may part words.
 _ALPHABETIC = "A-Za-z\xc0-\u052f"
 
-# Matches one reading aid. The group `ruby` is all that a ruby element holds.
-READING_AID = re.compile(
+# Matches one reading aid.
+_READING_AID = re.compile(
     rf"""
-      <ruby (?:\s[^<>]{{0,200}})? >
-      (?P<ruby> (?: [^<>]{{1,200}}+ | {_ANNOTATION} | {_GROUPING_TAG} ){{1,100}}+ )
-      </ruby>
+      {RUBY_ELEMENT}
     | (?<=\w) {_BREAK_HINT} (?=\S)                  # A hint that touches no word may be a tag that the text speaks of.
     | (?<=\S) {_BREAK_HINT} (?=\w)
     | (?<=[{_ALPHABETIC}]) [\u200b\u2060] (?=[{_ALPHABETIC}])       # a zero-width space or a word joiner
     """,
-    re.VERBOSE | re.IGNORECASE,
+    re.VERBOSE,
 )
 # What is not a ruby element's words. Line breaks in it only lay the markup out.
 _NOT_RUBY_WORDS = re.compile(rf"{_ANNOTATION} | {_GROUPING_TAG} | \n\s*", re.VERBOSE | re.IGNORECASE)
@@ -39,7 +46,7 @@ def without_reading_aids(text: str) -> str:
     """Return a text without its hints for line breaks, and with only the words of each ruby element."""
     if not _MAY_HOLD_AN_AID.search(text):
         return text
-    return READING_AID.sub(_words_of, text)
+    return _READING_AID.sub(_words_of, text)
 
 
 def _words_of(aid: re.Match[str]) -> str:
