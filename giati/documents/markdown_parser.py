@@ -75,7 +75,7 @@ _READING_AID = re.compile(f"{RUBY_ELEMENT}|{WORD_BREAK_TAG}")
 # A tag that CommonMark may take for text, although MDX or Vue reads it as a tag.
 _COMPONENT_TAG = re.compile(
     rf"""
-      (?= </?[A-Z]\w*\. | [^<>]{{0,2000}}? [={{] ) {JSX_TAG}        # It has a dotted name or a value.
+      (?= </?[A-Z]\w*\. | < [^<>]{{0,2000}}? [={{] ) {JSX_TAG}      # It has a dotted name or a value.
     | <> (?= [\s\S]{{0,2000}}? </> ) | </>                          # a fragment
     """,
     re.VERBOSE,

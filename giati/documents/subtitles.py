@@ -1,7 +1,7 @@
 """Reads subtitles in SRT and WebVTT, so that a sentence that runs over several cues is translated whole.
 
 A *cue* is a text with the times between which it is shown (`subtitle_cues.py`). A *turn* is what one speaker says in a
-cue, up to a line that ends a sentence. The turns that share a sentence make one *message*, which is a text to translate.
+cue, up to a line that ends a sentence. The turns that share a sentence make one *message*: a text to translate.
 
 *Rolling* captions, such as YouTube's, show word by word and repeat each line in the next cue. Their lines stand alone.
 """

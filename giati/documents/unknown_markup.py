@@ -57,5 +57,5 @@ def refuse_markup(file: FileText) -> None:
     raise file.error(
         start,
         f"{quote_value(line)} is markup that giati does not know, and translating the file would break it. "
-        "Convert it to a format such as PO or XLIFF, or give --format text to translate only the lines without markup.",
+        "Convert it to PO or XLIFF, or end its name with .txt to translate only the lines without markup.",
     )

@@ -65,6 +65,7 @@ def read_document(
     if not format:
         _check_plain_text(name, text)
         format = "text"
+        settings = settings._replace(is_of_unknown_kind=True)
     is_on_disk = isinstance(path, str | os.PathLike) and path != "-"
     file = settings._replace(name=name, text=text, path=os.fspath(path) if is_on_disk else None)
     return Document(file, FORMATS[format]), codec

@@ -9,7 +9,7 @@ from ...formats.xml_tree import Node, with_attributes
 from ...layout.messages import Message, Piece, element_as_placeholder, flowing_pieces
 from ...layout.spans import Kind
 from ...locales.tags import language_tag
-from ..html import without_references
+from ..character_references import without_references
 from ..units import MARKED, Edit, FileText, Kept, Skipped, Unit, Units
 
 _FOR_REVIEW = {"state": "needs-review-translation", "state-qualifier": "mt-suggestion"}

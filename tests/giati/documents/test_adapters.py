@@ -4,49 +4,18 @@ import json
 import re
 import shutil
 import subprocess
-from types import SimpleNamespace
 
 import pytest
-from document_samples import ANDROID, CATALOGUES, FILES, HTML, JSON, MARKDOWN, PO, SRT, TEXT, VTT, XLIFF_1, XLIFF_2
+from document_samples import ANDROID, CATALOGUES, FILES, JSON, PO, XLIFF_1, XLIFF_2
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
+from scripted_translator import AWKWARD_TEXTS, scripted
 
 from giati.errors import InputError
-from giati.layout import writing
-from giati.layout.line import Line
-from giati.layout.parsing import Rules
-from giati.layout.sentences import Splitter
-from giati.layout.wrapping import restore_gaps
 from giati.projects.translate import FileTranslator
-from giati.settings import Usage
-from giati.text.pretokenizer import STAND_IN
 
-RULES = Rules(Usage(), Splitter((), bool))
 shout = str.upper
-
-
-def edges(enclosures):
-    for pair, start, end, inside in enclosures:
-        yield from [(start, pair)] * (start is not None) + [*edges(inside)] + [(end, pair)] * (end is not None)
-
-
-def scripted(message, function, sources):
-    """Each sentence's translation is `function` of its text, with the tags after as many characters as before."""
-    line, texts = Line(message, RULES, always_parsed=True), {}
-    for sentence in line.sentences:
-        sources.append(STAND_IN.sub("{}", sentence.text))
-        text = function(sentence.text)
-        for place, pair in reversed(list(edges(sentence.enclosures))):
-            text = text[:place] + pair + text[place:]
-        texts[sentence] = restore_gaps(text, sentence.gaps, line.spans)
-    return [
-        SimpleNamespace(
-            text=writing.finished_text(line, writing.with_accelerator(line, writing.outline(line, texts))),
-            unmet=(),
-            _is_untranslated=False,
-        )
-    ]
 
 
 @pytest.fixture(scope="module")
@@ -195,76 +164,18 @@ def test_android(translate):
     assert translate.sources[0] == "Don't open {} for {}" and translate.counts == (5, 0, 2)
 
 
-def test_a_subtitle_sentence_is_translated_whole_and_spread_over_its_cues(translate):
-    sentence = "The waiter bought a white suitcase last night."
-    result = translate(
-        "a.srt", SRT, lambda text: text.replace(sentence, "Anoche el camarero compró una maleta muy blanca.")
-    )
-    assert translate.sources == [sentence, "Who?", "The old doctor."]
-    spread = (
-        ("The waiter bought\na white", "Anoche el camarero\ncompró"),
-        ("suitcase last night", "una maleta muy blanca"),
-    )
-    assert result == changed(SRT, *spread)
-    cues = list(pytest.importorskip("srt").parse(translate("a.srt", SRT, lambda text: "給仕は昨夜白い鞄を買った。")))
-    assert len(cues) == 3 and all(re.search(r"<i>\w.*</i>$", cue.content) for cue in cues[:2])
-    assert translate("a.vtt") == shouted(VTT, "Salt ", "pepper", "and ", "more", " salt")
-    assert translate.sources == ["Salt & pepper, and more salt."]
-
-
-def test_html(translate):
-    passages = "A title", "Home", "About us", "Run", " see", "the\n   page", "Next line", "One", "Two"
-    assert translate("a.html") == changed(shouted(HTML, *passages), ("Caf&eacute;", "CAFÉ"))
-    assert translate.sources[1:5] == ["Home", "About us", "Run {} & see the page", "Next line"]
-
-
-def test_markdown(translate):
-    passages = "A heading", "Run", "and *see", "the **page", ", or", "and [", ", with", "A long task that", "runs on"
-    expected = shouted(MARKDOWN, *passages, "and ends", "One", "Two", "a \\| b", " d |", "In a", "block", "A long note")
-    assert translate("a.md") == changed(expected, ("[another],", "[ANOTHER][another],"))
-
-
-def test_plain_text(translate):
-    assert translate("a.txt") == TEXT.upper()
-    assert translate.sources[1:3] == ["The waiter bought a very white suitcase last night.", "One line."]
-
-
 def android_value(text):
     escapes = re.compile(r"\\(.)")
     assert not re.search("^[@?]|['\"]", escapes.sub("", text) if text[0] != "\\" else escapes.sub("_", text))
     return escapes.sub(r"\1", text)
 
 
-AWKWARD = [
-    "<b>",
-    "</p>",
-    "&amp;",
-    "]]>",
-    "-->",
-    "1.",
-    "a",
-    "é",
-    "\\n",
-    "[a](b)",
-    "~~",
-    " ",
-    "---",
-    "<!--",
-    *"\"'\\*_`#&<>|@?-+=!",
-]
-
-
-@given(st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=6).map(lambda parts: " ".join("".join(parts).split())))
+@given(AWKWARD_TEXTS)
 def test_a_translation_stays_text(translate, answer):
-    html5lib, mistune, polib, webvtt = map(pytest.importorskip, ("html5lib", "mistune", "polib", "webvtt"))
+    polib = pytest.importorskip("polib")
 
     def written(name, content):
         return translate(name, content, lambda text: answer or "x")
-
-    def page_text(page, *tags):
-        body = html5lib.parse(page, namespaceHTMLElements=False).find("body")
-        assert [element.tag for element in body.iter()] == ["body", *tags]
-        return "".join(body.itertext()).strip()
 
     found = {
         json.loads(written("a.json", '{"a": "Word"}'))["a"],
@@ -273,11 +184,6 @@ def test_a_translation_stays_text(translate, answer):
             ".//{*}target"
         ),
         android_value(etree.fromstring(written("a.xml", "<resources><string>Word</string></resources>"))[0].text),
-        page_text(written("a.html", "<p>Word</p>"), "p"),
-        page_text(mistune.html(written("a.md", "Word\n")), "p"),
-        page_text(mistune.html(written("a.md", "# Word\n")), "h1"),
-        page_text(mistune.html(written("a.md", "| Word |\n|---|\n")), "table", "thead", "tr", "th", "tbody"),
-        page_text(webvtt.from_string(written("a.vtt", "WEBVTT\n\n00:01.000 --> 00:02.000\nWord\n"))[0].raw_text),
     }
     assert found == {answer or "x"}
 
@@ -292,8 +198,6 @@ def test_a_translation_stays_text(translate, answer):
         ("a.xlf", "<a>" * 1000, "nested"),
         ("a.xlf", ANDROID, "expected <xliff>"),
         ("a.json", JSON.replace("1.0e3,", "1.0e3"), "a.json:3: this is not valid JSON"),
-        ("a.srt", SRT.replace("02,100 -->", "02,100 ->"), "a.srt:7: expected times"),
-        ("a.vtt", SRT, "a.vtt:1: .*WEBVTT"),
         ("a.txt", b"a\ncaf\xe9", "a.txt:2: .*--encoding"),
         ("a.yaml", "a: b", "does not translate this kind"),
     ],
