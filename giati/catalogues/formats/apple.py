@@ -1,11 +1,16 @@
 """Apple's platform, which reads .strings, .stringsdict and .xcstrings files, and what those formats have in common.
 
 A *bundle* is an application or a framework with its resources. It has a folder for each language, such as de.lproj.
+There a .strings file and a .stringsdict file of the same name form one *table*. If both have a key, the .stringsdict
+file's entry is shown.
 """
 
+import os
 from collections.abc import Mapping
 
+from ...documents.units import FileText
 from ...locales.plurals import plural_categories
+from ...system.encodings import read_text
 from .. import dialects
 from ..platforms import Fallback, Platform
 from ..plurals import by_category
@@ -51,3 +56,16 @@ def categories_wanted(source: Mapping[str, str], present: Mapping[str, str], lan
     if "other" in source:
         wanted |= {category: "other" for category in present if category not in wanted}
     return {category: model for category, model in wanted.items() if category in needed}
+
+
+def file_of_same_table(file: FileText, suffix: str) -> FileText | None:
+    """Return the file beside another that has the same name and this ending, or None if there is none.
+
+    Raise InputError if it cannot be read.
+    """
+    if not file.path:
+        return None
+    path = os.path.splitext(file.path)[0] + suffix
+    if not os.path.isfile(path):
+        return None
+    return FileText(path, "".join(read_text(path)).lstrip("\ufeff"))

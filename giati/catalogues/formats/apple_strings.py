@@ -1,13 +1,16 @@
 """Apple's .strings files, which hold the strings of one language, each as `"key" = "value";`."""
 
+import functools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from ...documents.units import Edit
+from ...documents.units import REFERENCE, Edit
+from ...errors import InputError
 from ...formats.key_values import APPLE_COMMENT, KeyValue, as_apple, parse_apple
+from ...formats.xml_tree import parse_xml
 from ..catalogue import Catalogue, NewEntry
 from ..entry import ONLY_FORM, Entry, EntryState, Forms
-from .apple import APPLE
+from .apple import APPLE, file_of_same_table
 
 # The rest of a line, if it has only blanks and comments.
 _REST_OF_LINE = re.compile(rf"(?: [ \t]*+ {APPLE_COMMENT} )*+ [ \t]*+ (?= \n | \Z )", re.VERBOSE)
@@ -30,6 +33,26 @@ class AppleStringsCatalogue(Catalogue):
                 yield Entry((parsed.key,), {}, texts, place, details=parsed)
             else:
                 yield Entry((parsed.key,), texts, texts, place, EntryState.UNTRANSLATED, details=parsed)
+
+    @functools.cached_property
+    def _hidden_keys(self) -> set[str]:
+        """The keys of the .stringsdict file beside this one. Users see its entries for them, and not this file's."""
+        try:
+            plurals = file_of_same_table(self.file, ".stringsdict")
+            table = parse_xml(plurals.text, plurals.name).first("dict") if plurals else None
+        except InputError:  # That file is reported when it is read for its own sake.
+            return set()
+        return {key.all_text() for key in table.named("key")} if table else set()
+
+    def as_original(self, entry: Entry) -> Entry:
+        original = super().as_original(entry)
+        return original._replace(excluded=REFERENCE) if entry.details.key in self._hidden_keys else original
+
+    def forms_wanted(self, original: Entry) -> Mapping[str, str]:
+        """Want nothing for a key that this language has only as a plural, although the source has it as a string."""
+        if not self.find(original) and original.key[0] in self._hidden_keys:
+            return {}
+        return super().forms_wanted(original)
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
         yield entry.details.start, entry.details.end, _spelt_value(entry.details, forms[ONLY_FORM])

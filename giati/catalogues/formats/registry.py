@@ -6,6 +6,7 @@ from .apple_strings import AppleStringsCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
 from .resx import ResxCatalogue
+from .stringsdict import StringsdictCatalogue
 from .xcstrings import XcodeCatalogue
 
 # If two formats claim a file, the earlier one wins.
@@ -19,4 +20,5 @@ CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     AppleStringsCatalogue,
     # Further formats of one language
     ResxCatalogue,
+    StringsdictCatalogue,
 )
