@@ -338,8 +338,9 @@ def _is_stored(name: str, shape: Shape, texts: Sequence[str]) -> bool:
 
 
 def _is_label(text: str) -> bool:
-    """Tell whether a text is written as one for people is: with a blank, beyond ASCII, or with a first capital."""
-    is_capitalised = text[:1].isupper() and not text.isupper()
+    """Tell whether a text is written for people: with a blank, beyond ASCII, or as a word with a first capital."""
+    has_inner_capital = re.search("[a-z][A-Z]", text)  # as in HomeFragment
+    is_capitalised = text[:1].isupper() and not text.isupper() and not has_inner_capital
     return " " in text or not text.isascii() or is_capitalised
 
 
