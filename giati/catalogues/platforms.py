@@ -74,6 +74,10 @@ class Platform:
     merges_modules: bool = False
 
     fallback: Fallback = Fallback.IN_DOUBT
+    # Whether a variety that lacks a file altogether gets the wider language's, unless there is a default file.
+    falls_back_by_file: bool = False
+    # Whether a key that a language's file lacks is shown as it is, and not as its source text.
+    shows_missing_keys: bool = False
     # Whether an empty string counts as no translation. If not, it may be empty on purpose, and is left.
     empty_is_missing: bool = True
 
@@ -92,7 +96,12 @@ class Platform:
             return []
         if self.fallback is Fallback.WIDER:
             return wider_tags(language)
-        return [tag for tag in wider_tags(language) if match(language, tag) > Fit.OTHER_SCRIPT]
+        return wider_in_same_script(language)
+
+
+def wider_in_same_script(language: str) -> list[str]:
+    """Return the languages that one is a variety of, and whose script it has: pt for pt-BR, but not zh for zh-TW."""
+    return [tag for tag in wider_tags(language) if match(language, tag) > Fit.OTHER_SCRIPT]
 
 
 class PlatformFinder:

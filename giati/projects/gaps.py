@@ -13,7 +13,8 @@ from ..documents.code import is_code
 from ..documents.counts import Remark
 from ..documents.units import NEEDS_NO_TRANSLATION, STORED
 from ..formats.records import NOT_TEXT
-from ..layout.messages import Message
+from ..layout.messages import Message, Piece
+from ..layout.spans import Kind
 from .false_translations import find_false_translations
 from .messages import ProgramMessage
 
@@ -70,12 +71,22 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
     if any(is_code(text, in_a_program=False) for text in with_words):
         return Gap(message, {}, "it has markup that is not understood")
     code_count = sum(is_code(text, in_a_program=True) for text in with_words)
+    if code_count == len(with_words) and _shows_key_for_text(message):
+        copies = {form: Message([Piece(Kind.LITERAL, text.raw)]) for form, text in forms.items()}
+        return Gap(message, copies, "" if entry else catalogue.obstacle(original))
     # A text without words needs no translation. But in a bilingual file it is copied, or it would count as lacking.
     if code_count == len(with_words) and (code_count or not catalogue.is_bilingual):
         return None
     if code_count:
         return Gap(message, {}, "a part of it looks like code")
     return Gap(message, forms, "" if entry else catalogue.obstacle(original))
+
+
+def _shows_key_for_text(message: ProgramMessage) -> bool:
+    """Tell whether users would see a message's key if its file of one language lacked it, and that is not its text."""
+    original = message.original.entry
+    is_key_the_text = tuple(original.source.values()) == original.key
+    return message.catalogue.platform.shows_missing_keys and not message.catalogue.is_bilingual and not is_key_the_text
 
 
 def remarks_on(gaps: Sequence[Gap]) -> list[Remark]:

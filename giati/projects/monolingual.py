@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..catalogues.catalogue import Catalogue
-from ..catalogues.platforms import Platform
+from ..catalogues.platforms import Platform, wider_in_same_script
 from ..locales.matching import Fit, match
 from ..locales.paths import LOCALE_FOLDER
 from ..locales.tags import variety
@@ -196,7 +196,11 @@ def _bundles_of_group(group: Sequence[_Catalogues], wanted: dict[str, str], inve
         for written, language in catalogues.languages.items():
             names_by_spelling[written].append(catalogues.family.name_for(written))
             names_by_language[language].append(catalogues.family.name_for(written))
+    has_default = group[0].family.default in inventory.kinds
     for written, language in wanted.items():
+        if platform.falls_back_by_file and not has_default and not names_by_spelling[written]:
+            if any(tag in names_by_language for tag in wider_in_same_script(language)):
+                continue  # A new file would hide the wider language's.
         parts = [
             BundlePart(catalogues.sources, inventory.path(catalogues.family.name_for(written)))
             for catalogues in group

@@ -33,6 +33,8 @@ APPLE = Platform(
     # A bundle reads each file from one folder: the user's language's, else Base.lproj, else the next language's. So a
     # key that the file in pt-PT.lproj lacks is not looked for in pt.lproj.
     fallback=Fallback.NONE,
+    falls_back_by_file=True,
+    shows_missing_keys=True,
     falls_back_to_other=True,
     dialect=dialects.APPLE,
     # That Xcode compiles a string in the state needs_review could not be checked, and is the safe assumption.

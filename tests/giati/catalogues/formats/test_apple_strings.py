@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import giati
 from giati import InputError
 from giati.catalogues.catalogue import NewEntry
 from giati.catalogues.entry import ONLY_FORM
@@ -89,3 +90,49 @@ def test_a_compiled_file_is_named_as_binary(tmp_path):
     path.write_bytes(plistlib.dumps({"a": "b"}, fmt=plistlib.FMT_BINARY))
     with pytest.raises(InputError, match="a.strings: .*binary property list.*plutil"):
         read_document(path, "strings", None, FileText("", ""))
+
+
+def save_project(folder, **texts):
+    """Write the Localizable.strings of some languages, whose names have "_" for "-"."""
+    for language, text in texts.items():
+        path = folder / f"{language.replace('_', '-')}.lproj" / "Localizable.strings"
+        path.parent.mkdir()
+        path.write_text(text, "utf-8")
+
+
+def missing_by_language(folder):
+    return {language: outcome.left for language, outcome in giati.fill(folder, check=True).languages.items()}
+
+
+def test_a_region_s_file_needs_every_key_whatever_its_language_has(tmp_path):
+    save_project(tmp_path, en=SOURCE, pt="a = Um; b = Dois; c = Tres;", pt_PT="a = Um;", zh_Hans='a = "一";')
+    assert missing_by_language(tmp_path) == {"pt": 0, "pt-PT": 2, "zh-Hans": 2}
+
+
+@pytest.mark.parametrize("source_folder, missing", [("en", 0), ("Base", 3)])
+def test_a_region_without_a_file_has_its_language_s_unless_base_has_one(tmp_path, source_folder, missing):
+    save_project(tmp_path, **{source_folder: "x = Word;"}, pt="x = Palavra;", pt_PT="x = Palavra;")
+    (tmp_path / f"{source_folder}.lproj" / "Other.strings").write_text(SOURCE)
+    (tmp_path / "pt.lproj" / "Other.strings").write_text("a = Um; b = Dois; c = Tres;")
+    assert missing_by_language(tmp_path) == {"pt": 0, "pt-PT": missing}
+
+
+def test_a_text_that_needs_no_translation_is_copied_or_its_key_would_show(fill_with, tmp_path):
+    save_project(tmp_path, en='ratio = "%d/%d"; date = "yyyy MM dd"; "%@:" = "%@:"; a = One;', de="a = Eins;")
+    fill_with(tmp_path)
+    written = openstep_plist.loads((tmp_path / "de.lproj" / "Localizable.strings").read_text("utf-8"))
+    assert written == {"ratio": "%d/%d", "date": "yyyy MM dd", "a": "Eins"}
+
+
+def test_a_file_in_utf_16_with_crlf_stays_so(fill_with, tmp_path):
+    save_project(tmp_path, en=SOURCE, es="")
+    path = tmp_path / "es.lproj" / "Localizable.strings"
+    path.write_bytes("/* Two */\r\nb = Dos; // mine\r\n".encode("utf-16"))
+    fill_with(tmp_path)
+    assert path.read_bytes() == '"a" = "ONE";\r\n/* Two */\r\nb = Dos; // mine\r\nc="THREE";\r\n'.encode("utf-16")
+
+
+def test_the_keys_of_a_storyboard_are_not_taken_for_text(fill_with, tmp_path):
+    save_project(tmp_path, de='"aB3-x9-Qrs.text" = "Notiz";', fr='"Zk1-77-abc.title" = "Note";')
+    report = fill_with(tmp_path)
+    assert not report.drafts
