@@ -16,14 +16,17 @@ import resource
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
+from unittest import mock
 
 from common import GIATI, ROOT, lines, scratch, table, write
 
 import giati
 from giati import cli
+from giati.drafting.training import DrafterFactory
 
 SOURCES, TARGETS = (lines(ROOT / "data" / "sample" / f"train.{side}") for side in ("es", "en"))
 WORDS = " ".join(SOURCES).split()
@@ -178,6 +181,99 @@ INPUTS: dict[str, tuple[int, Callable[[int], Work]]] = {
     "train: lines of --lm-text": (5000, lambda n: train(200, "--lm-text", repeated("text", "{1}", n))),
 }
 
+# For each format of catalogue: the path of a language's file, and its head, one entry and its foot. In these, L stands
+# for the language, N for the file's number, K for a key, S for the source and T for the text in that language.
+CATALOGUES = {
+    "JSON": ("locales/<L>/<N>.json", "{", '"<K>": "<T>",', '"last": "Hello"}'),
+    "Android": ("values-<L>/<N>.xml", "<resources>", '<string name="<K>"><T></string>', "</resources>"),
+    "properties": ("<N>_<L>.properties", "", "<K> = <T>", ""),
+    "strings": ("<L>.lproj/<N>.strings", "", '"<K>" = "<T>";', ""),
+    "stringsdict": (
+        "<L>.lproj/<N>.stringsdict",
+        "<plist><dict>",
+        "<key><K></key><dict><key>NSStringLocalizedFormatKey</key><string><T></string></dict>",
+        "</dict></plist>",
+    ),
+    "YAML": ("config/locales/<N>.<L>.yml", "<L>:", '  <K>: "<T>"', ""),
+    "RESX": ("<N>.<L>.resx", "<root>", '<data name="<K>"><value><T></value></data>', "</root>"),
+    "Fluent": ("l10n/<L>/<N>.ftl", "", "<K> = <T>", ""),
+    "PO": ("locale/<L>/LC_MESSAGES/<N>.po", "", 'msgid "<S>"\nmsgstr "<T>"\n', ""),
+    "XLIFF": (
+        "<N>.<L>.xlf",
+        '<xliff version="1.2"><file source-language="en" target-language="<L>"><body>',
+        '<trans-unit id="<K>"><source><S></source><target><T></target></trans-unit>',
+        "</body></file></xliff>",
+    ),
+    "Qt": (
+        "<N>_<L>.ts",
+        '<TS language="<L>"><context>',
+        "<message><source><S></source><translation><T></translation></message>",
+        "</context></TS>",
+    ),
+}
+LANGUAGES = "de es fr it nl pl pt ru sv tr cs da el fi hu ja ko ro sk uk bg ca et hr lt lv sl th vi ar".split()
+
+
+def write_catalogues(kind: str, keys: int, files: int, languages: int) -> Path:
+    """Write a project in which each language lacks every second message."""
+    project = scratch("project")
+    shutil.rmtree(project, ignore_errors=True)
+    if kind == "xcstrings":
+        write_string_catalogues(project, keys, files, languages)
+        return project
+    path_pattern, head, entry, foot = CATALOGUES[kind]
+    for number, language in itertools.product(range(files), ["en", *LANGUAGES[:languages]]):
+        rows = [head]
+        for k in range(0, keys, 1 if language == "en" else 2):
+            source = f"Open file {number} {k}"
+            text = source if language == "en" else f"Abrir ficha {number} {k}"
+            rows.append(entry.replace("<K>", f"key{number}x{k}").replace("<S>", source).replace("<T>", text))
+        name = path_pattern.replace("<N>", f"texts{number}").replace("<L>", language).replace("values-en", "values")
+        (project / name).parent.mkdir(parents=True, exist_ok=True)
+        (project / name).write_text("\n".join([*rows, foot]).replace("<L>", language).strip() + "\n", "utf-8")
+    return project
+
+
+def write_string_catalogues(project: Path, keys: int, files: int, languages: int) -> None:
+    translated = {"stringUnit": {"state": "translated", "value": "Abrir ficha"}}
+    localisations = {"localizations": dict.fromkeys(LANGUAGES[:languages], translated)}
+    strings = {f"Open file {k}": {} if k % 2 else localisations for k in range(keys)}
+    project.mkdir()
+    for number in range(files):
+        text = json.dumps({"sourceLanguage": "en", "strings": strings}, indent=2)
+        (project / f"Texts{number}.xcstrings").write_text(text, "utf-8")
+
+
+def fill_without_training(project: Path) -> None:
+    """Fill a project with each source in capitals as its draft. `fill.py` times the training, which this leaves out."""
+
+    def in_capitals(messages: Sequence[Any]) -> list[Any]:
+        answer = functools.partial(SimpleNamespace, unmet=(), confidence=1.0, _is_untranslated=False)
+        return [[answer(text=message.spelling(message.text.upper()))] for message in messages]
+
+    drafter = SimpleNamespace(run=in_capitals, expected_chrf=0, helper=None)
+    # Collecting garbage frees a language's models, of which there are none here.
+    with mock.patch.object(DrafterFactory, "make", return_value=drafter), mock.patch("gc.collect"):
+        outcomes = giati.fill(project).languages.values()
+    if not outcomes or any(outcome.left or not outcome.drafted for outcome in outcomes):
+        raise RuntimeError(project)
+
+
+def filling(kind: str, counted: str, n: int) -> Work:
+    sizes = {"keys": 200, "files": 1, "languages": 1} | {counted: n}
+    return functools.partial(fill_without_training, write_catalogues(kind, **sizes))
+
+
+def checking(kind: str, counted: str, n: int) -> Work:
+    sizes = {"keys": 200, "files": 1, "languages": 1} | {counted: n}
+    return functools.partial(giati.fill, write_catalogues(kind, **sizes), check=True)
+
+
+for _kind in (*CATALOGUES, "xcstrings"):
+    for _counted, _usual in {"keys": 1000, "files": 4, "languages": 3}.items():
+        INPUTS[f"fill: {_counted} of {_kind}"] = _usual, functools.partial(filling, _kind, _counted)
+        INPUTS[f"fill --check: {_counted} of {_kind}"] = _usual, functools.partial(checking, _kind, _counted)
+
 # A run of each of these lies within one line, or within one paragraph of each kind of document.
 RUNS = {
     "spaces": (12_000, " "),
@@ -292,6 +388,8 @@ def main() -> None:
     train(500, "--recipe", "phrase", "--categories", repeated("patterns", "NAME # a{2} # b{2}", 5))()
     giati.evaluate(["a"], ["a"])
     model.translate_file(write("warm.md", ["La <b>silla</b> zorro %s 1. A"]), scratch("out"))
+    for kind in (*CATALOGUES, "xcstrings"):
+        fill_without_training(write_catalogues(kind, keys=2, files=1, languages=len(LANGUAGES)))
     table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], map(row, filter(only, INPUTS)))
     if only("refusals"):
         table(["Refused", "CPU s"], map(refusal, TOO_LARGE))

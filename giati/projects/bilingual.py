@@ -23,17 +23,16 @@ def find_bilingual(inventory: Inventory) -> list[Bundle]:
     """Return the bundles of all the bilingual files, and note in the `inventory` which files are not used."""
     templates = defaultdict[str, list[str]](list)  # by their folders
     families: dict[tuple[str, str], Family] = {}
-    bundles = []
+    bundles = list(_bundles_of_many_languages(inventory))
     for name, kind in inventory.kinds.items():
-        if not kind.is_bilingual:
+        if not kind.is_bilingual or kind.has_many_languages:
             continue
         if any(platform.template_suffix and name.endswith(platform.template_suffix) for platform in kind.platforms):
             templates[posixpath.dirname(name)].append(name)
-            inventory.used.add(name)
             continue
         with inventory.going_on():
             stated = inventory.catalogue(name).languages()
-            reading = None if kind.has_many_languages else _reading_of(name, stated)
+            reading = _reading_of(name, stated)
             if reading:
                 pattern = reading.before, reading.after
                 family = families.setdefault(pattern, Family(reading.before, reading.after, reading.default))
@@ -46,13 +45,31 @@ def find_bilingual(inventory: Inventory) -> list[Bundle]:
     return bundles
 
 
+def _bundles_of_many_languages(inventory: Inventory) -> Iterator[Bundle]:
+    """Yield the bundles of the files that hold all their languages. Each needs those of the others in its folder."""
+    files = []
+    languages_by_folder = defaultdict[str, set[str]](set)
+    for name, kind in inventory.kinds.items():
+        if kind.has_many_languages:
+            with inventory.going_on():
+                platform = inventory.platform_of(name)
+                folder = "" if platform.merges_modules else posixpath.dirname(name)
+                languages_by_folder[folder].update(map(variety, inventory.catalogue(name).languages()))
+                files.append((name, platform, folder, _source_language(name, inventory)))
+    for name, platform, folder, source_language in files:
+        path = inventory.path(name)
+        part = BundlePart(SourceSet((), source_language), path)
+        for language in sorted(languages_by_folder[folder]):
+            if not is_variety_of(source_language, language):
+                inventory.used.add(name)
+                yield Bundle(inventory.kinds[name], platform, language, [part], [path])
+
+
 def _reading_of(name: str, stated: Sequence[str]) -> PathLanguage | None:
     """Return where the path of a file of one target language names it, or None if the path does not.
 
     What the file states beats its name. If they agree the name is taken, since a header often lacks the region.
     """
-    if len(stated) > 1:
-        return None
     readings = languages_in_path(name)
     if stated:
         readings = [reading for reading in readings if match(reading.language, stated[0])]
@@ -69,13 +86,11 @@ def _bundles_by_itself(name: str, stated: Sequence[str], inventory: Inventory) -
     """Yield the bundles of a file whose path within the project does not name its language."""
     source_language = _source_language(name, inventory)
     path = inventory.path(name)
-    languages = list(map(variety, stated))
-    if len(stated) <= 1 and not inventory.kinds[name].has_many_languages:
-        # The project's own folder, or the one above it, may be the language's, as in `giati fill de/LC_MESSAGES`.
-        last_names = os.path.abspath(path).split(os.sep)[-3:]
-        outer_reading = _reading_of("/".join(last_names), stated)
-        languages = [outer_reading.language] if outer_reading else languages
-    targets = [language for language in dict.fromkeys(languages) if not is_variety_of(source_language, language)]
+    # The project's own folder, or the one above it, may be the language's, as in `giati fill de/LC_MESSAGES`.
+    last_names = os.path.abspath(path).split(os.sep)[-3:]
+    outer_reading = _reading_of("/".join(last_names), stated)
+    languages = [outer_reading.language] if outer_reading else list(map(variety, stated))
+    targets = [language for language in languages if not is_variety_of(source_language, language)]
     named = [reading.language for reading in languages_in_path(name) if reading.sure]
     if targets or (languages and not named):
         inventory.used.add(name)

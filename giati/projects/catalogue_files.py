@@ -67,7 +67,7 @@ class CatalogueFiles:
         if path in self._shared and language:
             return self._shared[path].for_language(language)
         catalogue = kind(self.read(path, kind, language).document.source, platform)
-        if kind.is_bilingual and len(catalogue.languages()) > 1:
+        if kind.has_many_languages:
             self._shared[path] = catalogue
         return catalogue
 

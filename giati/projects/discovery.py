@@ -11,7 +11,7 @@ from .bundles import Discovery
 from .catalogue_files import CatalogueFiles
 from .families import group_by_name, is_variety_of
 from .formats import FORMATS, format_named
-from .inventory import Inventory
+from .inventory import NO_TRANSLATION, Inventory
 from .monolingual import find_monolingual
 
 # The endings of files that have a language and are no catalogues: compiled ones, and Apple's layouts.
@@ -27,7 +27,7 @@ def discover(folder: str, source_language: str, files: CatalogueFiles) -> Discov
     bundles = find_bilingual(inventory) + find_monolingual(inventory)
     for name, kind in inventory.kinds.items():
         if name not in inventory.used and (kind.is_bilingual or _is_in_locale_folder(name)):
-            inventory.leave([name], "in which no language was found")
+            inventory.leave([name], NO_TRANSLATION)
     for name in _lookalikes(inventory):
         is_link = os.path.islink(inventory.path(name))
         inventory.leave([name], "behind a link" if is_link else "in a format that giati does not read")
@@ -50,10 +50,9 @@ def _lookalikes(inventory: Inventory) -> Iterator[str]:
     links = [name for name in names if os.path.islink(inventory.path(name))]
     for family in group_by_name([*names, *(inventory.kinds if links else ())], inventory.source_language):
         has_counterpart = bool(family.names_in(inventory.source_language))
-        is_under_locales = any(map(LOCALE_FOLDER.fullmatch, family.before.split("/")[:-1]))
         for name, reading in family.members.items():
             is_translation = reading.sure and not is_variety_of(inventory.source_language, reading.language)
-            if is_translation and (has_counterpart or is_under_locales) and name not in inventory.kinds:
+            if is_translation and (has_counterpart or family.is_under_locale_folder) and name not in inventory.kinds:
                 yield name
 
 

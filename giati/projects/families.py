@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..locales.matching import Fit, best_matches, match
-from ..locales.paths import PathLanguage, languages_in_path
+from ..locales.paths import LOCALE_FOLDER, PathLanguage, languages_in_path
 from ..locales.tags import language_code
 
 
@@ -23,6 +23,11 @@ class Family:
     def has_language_folders(self) -> bool:
         """Whether each language has a folder, and not only a file."""
         return "/" in self.after
+
+    @property
+    def is_under_locale_folder(self) -> bool:
+        """Whether a folder above its languages has a name such as locales or i18n."""
+        return any(map(LOCALE_FOLDER.fullmatch, self.before.split("/")[:-1]))
 
     @property
     def place(self) -> tuple[str, str]:

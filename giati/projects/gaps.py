@@ -67,6 +67,9 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
         return Gap(message, {}, excluded)
     wanted = catalogue.forms_wanted(original)
     forms = {form: origin.message(original, wanted[form], catalogue.file.language) for form in lacking}
+    if entry:
+        for form, text in forms.items():
+            text.previous = catalogue.previous_pair(entry, form)
     with_words = [text for text in forms.values() if text.has_words]
     if any(is_code(text, in_a_program=False) for text in with_words):
         return Gap(message, {}, "it has markup that is not understood")
@@ -130,7 +133,7 @@ def learnable_pairs(messages: Sequence[ProgramMessage]) -> Iterator[tuple[str, s
     drafts_by_file: dict[Catalogue, Mapping[str, str]] = {}
     for message, falsehood in zip(messages, _falsehoods(messages), strict=True):
         (original, _), catalogue, entry, _, _ = message
-        if not entry or entry.state is not EntryState.UNMARKED or falsehood or original.excluded:
+        if not entry or catalogue.reason_not_to_learn(entry) or falsehood or original.excluded:
             continue
         if catalogue not in drafts_by_file:
             drafts_by_file[catalogue] = {} if catalogue.is_bilingual else drafts_of(catalogue.file.name)

@@ -15,6 +15,8 @@ from ..errors import InputError
 from .catalogue_files import CatalogueFiles
 from .walk import is_in_build_folder, walk_project
 
+# Why a file is left that holds source text, such as a module's en.json or a template, if no language has its like.
+NO_TRANSLATION = "of which no translation was found"
 # How many files are kept in memory while their languages are found. Each is asked about a few times in a row.
 _KEPT_FILES = 4
 

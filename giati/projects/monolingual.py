@@ -12,7 +12,7 @@ from ..locales.paths import LOCALE_FOLDER
 from ..locales.tags import variety
 from .bundles import Bundle, BundlePart, SourceSet
 from .families import Family, families_of_default_folders, group_by_name, is_variety_of, one_family_each
-from .inventory import Inventory
+from .inventory import NO_TRANSLATION, Inventory
 from .selection import BUILD_FILE, is_data
 
 _SETTINGS = "as settings or data"
@@ -46,7 +46,12 @@ def find_monolingual(inventory: Inventory) -> list[Bundle]:
     groups = _merge_folders(described)
     for group in groups:
         _note_use(group, inventory)
-    return list(_bundles([group for group in groups if any(part.sources for part in group)], inventory))
+    bundles = list(_bundles([group for group in groups if any(part.sources for part in group)], inventory))
+    translated_sources = {part.sources for bundle in bundles for part in bundle.parts}
+    for family, _, _, sources, _ in described:
+        if sources and sources not in translated_sources and family.is_under_locale_folder:
+            inventory.leave(family.names_in(sources.language)[:1], NO_TRANSLATION)
+    return bundles
 
 
 def _has_source(family: Family, inventory: Inventory) -> bool:
@@ -56,9 +61,8 @@ def _has_source(family: Family, inventory: Inventory) -> bool:
     if family.default not in inventory.kinds:
         return False
     is_sure = any(reading.sure for reading in family.members.values())
-    is_in_locale_folder = any(map(LOCALE_FOLDER.fullmatch, family.default.split("/")[:-1]))
     # Java's bundles and .NET's resources may be in any language and lie anywhere, but JSON is mostly something else.
-    return is_sure or is_in_locale_folder or not family.after.endswith((".json", ".yml", ".yaml"))
+    return is_sure or family.is_under_locale_folder or not family.after.endswith((".json", ".yml", ".yaml"))
 
 
 def _describe(family: Family, inventory: Inventory) -> _Catalogues | None:
@@ -147,8 +151,8 @@ def _note_use(group: Sequence[_Catalogues], inventory: Inventory) -> None:
     for catalogues in group:
         family = catalogues.family
         inventory.used.update(family.members, [family.default])
-        is_in_locale_folder = any(map(LOCALE_FOLDER.fullmatch, family.before.split("/")))
-        looks_like_catalogues = len(family.members) > 1 or is_in_locale_folder or not catalogues.kind.may_be_data
+        may_be_data = catalogues.kind.may_be_data and not family.is_under_locale_folder
+        looks_like_catalogues = len(family.members) > 1 or not may_be_data
         if not has_source and looks_like_catalogues:
             reason = f"for want of a source in {inventory.source_language} (see --source-lang)"
             inventory.leave(map(family.name_for, catalogues.languages), reason)
