@@ -14,7 +14,7 @@ from ..documents.filling import BREAKS_THE_FILE, UnitTranslation, find_harmful
 from ..documents.units import Edit, Unwritable, edited, in_order
 from ..errors import InputError
 from ..system.compression import compress_like
-from ..system.files import atomic_output, make_folder
+from ..system.files import atomic_output, check_not_read_only, make_folder
 from .catalogue_files import CatalogueFiles, SavedFile, bytes_on_disk
 from .gaps import Gap
 
@@ -49,6 +49,7 @@ def write_drafts(catalogue: Catalogue, drafts: Sequence[Draft], files: Catalogue
     edits = editor.edits(written)
     changed = editor.read_back(edits)
     saved = _read_again(catalogue, written[0].gap.message.original.origin, files)
+    check_not_read_only(catalogue.file.name)
     make_folder(os.path.dirname(catalogue.file.name) or os.curdir)
     if not catalogue.is_bilingual:
         # The record comes first. If the run is killed between the two, no draft passes for a person's work.

@@ -28,8 +28,8 @@ from tests.giati.conftest import fake_translations
 class Sample(NamedTuple):
     """How a small file of one format is named, written and read.
 
-    `write` takes a language, the sources and that language's texts, both by their keys. `read` takes a file's bytes, and
-    returns its texts by their keys. A bilingual format has no `source_name`.
+    `write` takes a language, the sources and that language's texts, both by their keys. `read` takes a file's bytes,
+    and returns its texts by their keys. A bilingual format has no `source_name`.
     """
 
     name: str
