@@ -22,6 +22,7 @@ from types import SimpleNamespace
 from typing import Any
 from unittest import mock
 
+import babel.localedata
 from common import GIATI, ROOT, lines, scratch, table, write
 
 import giati
@@ -79,6 +80,24 @@ def string_files(n: int) -> Work:
 def document(*form: str) -> Callable[[int], Work]:
     flags = ["--output", scratch("out"), "--threads", 1]
     return lambda n: command("translate", MODEL, repeated(*form[:2], n, *form[2:]), *flags)
+
+
+def folder(names: Sequence[str]) -> Work:
+    """Return the work of translating a folder of JSON files with these names, each of which has one string."""
+    root = scratch("folder")
+    output = scratch("translated-folder")
+    for earlier in (root, output):
+        shutil.rmtree(earlier, ignore_errors=True)
+    for name, (source, _, _) in zip(names, pairs(len(names)), strict=True):
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(json.dumps({"a": source}))
+    return command("translate", MODEL, root, "--output", output, "--threads", 1)
+
+
+def folder_of_languages(n: int) -> Work:
+    """Return the work for a folder that has Spanish and `n` other languages, with three files in each."""
+    languages = ["es", *sorted(babel.localedata.locale_identifiers())[:n]]
+    return folder([f"locales/{language}/{k}.json" for language in languages for k in range(3)])
 
 
 def decode(texts: Any, *flags: Any) -> Work:
@@ -150,6 +169,8 @@ INPUTS: dict[str, tuple[int, Callable[[int], Work]]] = {
     "translate: XLIFF units": (300, document("a.xlf", "<trans-unit><source>{0}</source></trans-unit>", *XLIFF)),
     "translate: JSON strings": (300, document("a.json", '"{2}": "{0}",', "{", '"a": 1}')),
     "translate: Android strings": (300, document("a.xml", "<string>{0}</string>", "<resources>", "</resources>")),
+    "translate: files in a folder": (200, lambda n: folder([f"locales/es/{k}.json" for k in range(n)])),
+    "translate: languages in a folder": (80, folder_of_languages),
     "translate: subtitles": (300, document("a.srt", CUE)),
     "translate: HTML paragraphs": (300, document("a.html", "<p><b>{2}</b> {0}")),
     "translate: Markdown paragraphs": (300, document("a.md", "*{2}* {0}\n")),
