@@ -3,6 +3,7 @@
 What is not translated is copied, so that links to it still work. A symbolic link stays one, and is never followed.
 """
 
+import logging
 import os
 import shutil
 from typing import NamedTuple
@@ -18,7 +19,9 @@ from .files import format_of
 from .formats import FORMATS, format_named
 from .selection import Familiarity, FileSelector, LeftBecause
 from .translate import FileTranslator, is_in_android_language_folder
-from .walk import is_in_build_folder, walk_project
+from .walk import walk_project
+
+_log = logging.getLogger("giati")
 
 
 class _TranslatedFile(NamedTuple):
@@ -71,10 +74,11 @@ class FolderTranslator:
         """Translate the folder, and return the counts of all its files together.
 
         Raises:
-            InputError: Some files or folders could not be read or written. It names each, after the others are done.
+            InputError: Some files could not be read or written. It names each, after the others are done.
         """
+        self._report_unreadable_folders()
         reports = []
-        errors = self._report_unreadable_folders()
+        errors = []
         for name in self._names:
             try:
                 report = self._translate_or_copy(name)
@@ -127,16 +131,12 @@ class FolderTranslator:
                 guard.check_not_input(target)
         return guard
 
-    def _report_unreadable_folders(self) -> list[str]:
-        """Return an error for each folder that could not be listed. A build's folder only counts as left."""
-        errors = []
+    def _report_unreadable_folders(self) -> None:
+        """Name each folder that could not be listed, and count it as left."""
         for name, reason in self._unreadable.items():
             path = os.path.join(self._folder, name)
-            if is_in_build_folder(name + "/"):
-                self._left[path] = LeftBecause.UNREADABLE.value
-            else:
-                errors.append(f"{path}: cannot be read: {reason}. It was passed over. Check its permissions.")
-        return errors
+            _log.warning("warning: %s: cannot be read, and is passed over: %s.", path, reason)
+            self._left[path] = LeftBecause.UNREADABLE.value
 
     def _translate_or_copy(self, name: str) -> Report | None:
         """Write the output for one file or link. Return its counts if it was translated."""

@@ -195,18 +195,13 @@ def test_a_word_in_a_name_is_no_language_within_a_language_s_folder(model, tmp_p
     assert changed == {"locales/es/user-id.json"}
 
 
-def test_an_unreadable_folder_is_named_and_the_rest_is_translated(model, tmp_path, make_unreadable):
-    make_unreadable(tmp_path / "private")
-    path = write(tmp_path, "z.txt")
-    with pytest.raises(giati.InputError, match="private: cannot be read: Permission denied"):
-        model.translate_file(tmp_path, tmp_path)
-    assert path.read_text() == ENGLISH
-
-
-def test_an_unreadable_build_folder_is_only_left(model, tmp_path, make_unreadable):
-    folder = make_unreadable(tmp_path / "node_modules")
-    write(tmp_path, "a.txt")
-    assert list(model.translate_file(tmp_path, tmp_path).left) == [str(folder)]
+def test_an_unreadable_folder_is_named_and_the_rest_is_translated(model, tmp_path, make_unreadable, caplog):
+    folder = make_unreadable(tmp_path / "private")
+    write(tmp_path, "z.txt")
+    changed, report = changed_by(model, tmp_path)
+    assert changed == {"z.txt"}
+    assert list(report.left) == [str(folder)]
+    assert f"{folder}: cannot be read" in caplog.text
 
 
 def test_a_read_only_file_is_named_and_the_rest_is_translated(model, tmp_path):

@@ -146,5 +146,6 @@ def test_half_an_emoji_is_kept(command, path, folder):
 def test_json_is_no_reason_to_stop_at_an_unreadable_folder(command, path, folder, tmp_path, make_unreadable):
     make_unreadable(folder / "private")
     (folder / "a.txt").write_text(SENTENCE, "utf-8")
-    _, _, err = command("translate", path, folder, "--output", tmp_path / "out", "--json")
-    assert "1 other documents were translated" in err
+    status, out, _ = command("translate", path, folder, "--output", tmp_path / "out", "--json")
+    assert status == 0
+    assert json.loads(out)["left"] == {str(folder / "private"): "that cannot be read"}
