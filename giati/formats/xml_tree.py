@@ -192,6 +192,11 @@ class _OffsetConverter:
         return self._offset
 
 
+def xml_root(name: str) -> str:
+    """Return the pattern of the beginning of an XML file whose root element has this name."""
+    return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s>]"
+
+
 def elements(pieces: Iterable[str], name: str, wanted: Collection[str]) -> Iterator[Node]:
     """Yield the elements with the `wanted` names as the pieces of a file are read. `name` is the file's, for errors.
 

@@ -5,14 +5,18 @@ from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
+from .qt import QtCatalogue
 from .resx import ResxCatalogue
 from .stringsdict import StringsdictCatalogue
 from .xcstrings import XcodeCatalogue
+from .xliff import XliffCatalogue
 
 # If two formats claim a file, the earlier one wins.
 CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     # Formats that hold the source beside each translation
     PoCatalogue,
+    XliffCatalogue,
+    QtCatalogue,
     XcodeCatalogue,
     # Formats of one language
     AndroidCatalogue,

@@ -5,17 +5,21 @@ A *direction* says whether a file's source and target are read as they stand or 
 
 from collections.abc import Iterator
 
+from ...catalogues.bilingual_xml import BilingualXmlCatalogue
 from ...catalogues.catalogue import Catalogue
 from ...catalogues.entry import Entry
 from ...documents.units import NEEDS_NO_TRANSLATION, FileText
 from ..line_numbers import LineCounter
 from ..records import CorpusFile, Pair
-from .directions import ReadingDirection, wanted_direction
+from .directions import ReadingDirection, check_direction, wanted_direction
 from .languages import LANGUAGE_FLAGS, find_language, language_of_catalogue
+from .xml_units import stream_elements, unit_pair
 
 
 def read_catalogue(kind: type[Catalogue], file: CorpusFile) -> Iterator[Pair]:
     """Return the pairs of a file in this format. The entries that give none are counted as skipped."""
+    if issubclass(kind, BilingualXmlCatalogue):
+        return _read_streamed(kind(FileText(file.name, ""), kind.platforms[-1]), file)
     catalogue = kind(FileText(file.name, file.whole_text()), kind.platforms[-1])
     if kind.has_many_languages:
         return _read_chosen_languages(catalogue, file)
@@ -43,6 +47,41 @@ def read_two_languages(catalogue: Catalogue, file: CorpusFile) -> Iterator[Pair]
             file.skip(f"in other languages ({target_language})", line)
         elif _is_fit(catalogue, entry, file, line):
             yield from _entry_pairs(catalogue, entry, entry, file, direction, line)
+
+
+def _read_streamed(catalogue: BilingualXmlCatalogue, file: CorpusFile) -> Iterator[Pair]:
+    """Yield the pairs of a catalogue in XML as its file is read. Each entry knows its languages."""
+    directions: dict[tuple[str, str], ReadingDirection | None] = {}
+    target_languages: set[str] = set()
+    for entry in catalogue.entries_in(stream_elements(file, *catalogue.entry_elements)):
+        languages = catalogue.languages_of(entry)
+        source_language, target_language = languages
+        if languages not in directions:
+            directions[languages] = wanted_direction(file, source_language, target_language)
+            if catalogue.has_sections and directions[languages] is ReadingDirection.FORWARD:
+                _check_section(file, languages, target_languages, entry.line)
+        direction = directions[languages]
+        if direction is None:
+            stated = f"{source_language} to {target_language}" if catalogue.has_sections else target_language
+            file.skip(f"in other languages ({stated})", entry.line)
+        elif _is_fit(catalogue, entry, file, entry.line):
+            file.name_languages(*direction.orient(source_language, target_language), entry.line)
+            yield from _entry_pairs(catalogue, entry, entry, file, direction, entry.line)
+
+
+def _check_section(file: CorpusFile, languages: tuple[str, str], target_languages: set[str], line: int) -> None:
+    """Check the `languages` of a section, and add its target to the file's `target_languages` so far.
+
+    If the user chose no target language, the file must have only one, and run the way that earlier files do.
+    """
+    source_language, target_language = languages
+    if not target_language or file.options.target_lang:
+        return
+    check_direction(file, source_language, target_language, line)
+    target_languages.add(target_language.lower())
+    if len(target_languages) > 1:
+        listing = " and ".join(sorted(target_languages))
+        raise file.option_needed(line, f"translations into {listing}", f"Choose with {LANGUAGE_FLAGS}.")
 
 
 def _read_chosen_languages(catalogue: Catalogue, file: CorpusFile) -> Iterator[Pair]:
@@ -87,4 +126,4 @@ def _entry_pairs(
     catalogue: Catalogue, original: Entry, entry: Entry, file: CorpusFile, direction: ReadingDirection, line: int
 ) -> Iterator[Pair]:
     for _, source, target in catalogue.pairs(original, entry):
-        yield from file.entry_pair(*direction.orient(source, target), line)
+        yield from unit_pair(file, *direction.orient(source, target), line)

@@ -12,6 +12,7 @@ from ...catalogues.catalogue import Catalogue
 from ...catalogues.formats.registry import CATALOGUE_FORMATS
 from ...system.compression import without_compression_suffix
 from ..records import CorpusFile, OptionNeeded, Pair, quote_value
+from ..xml_tree import xml_root
 from .bilingual import read_catalogue
 from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
@@ -19,7 +20,6 @@ from .pronunciations import lexicon_confidence, read_lexicon
 from .string_files import is_string_file
 from .tables import BARS, SEPARATOR_LINE, guess_delimiter, read_bars, read_csv, read_tsv
 from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
-from .xliff import read_qt, read_xliff
 
 # The pattern of the beginning of a corpus in JSON.
 _JSON_START = r"""(?x:
@@ -53,11 +53,6 @@ class CorpusFormat(NamedTuple):
     suffixes: tuple[str, ...] = ()
     # Whether it holds an alignment too. That changes how training runs, so it is read only when asked for by name.
     aligned: bool = False
-
-
-def xml_root(name: str) -> str:
-    """Return the pattern of the beginning of an XML file whose root element has this name."""
-    return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s>]"
 
 
 def _starts_with(pattern: str) -> Recogniser:
@@ -102,8 +97,6 @@ def _corpus_format(kind: type[Catalogue]) -> CorpusFormat:
 # The formats by the names that --format takes. On a tie the earlier one wins.
 FORMATS = {
     "tmx": CorpusFormat(read_tmx, _starts_with(xml_root("tmx")), (".tmx",)),
-    "xliff": CorpusFormat(read_xliff, _starts_with(xml_root("xliff")), (".xlf", ".xliff", ".sdlxliff", ".mqxliff")),
-    "qt": CorpusFormat(read_qt, _starts_with(xml_root("TS")), (".ts",)),
     **{kind.format_name: _corpus_format(kind) for kind in CATALOGUE_FORMATS if kind.is_bilingual},
     "wordfast": CorpusFormat(read_wordfast, _starts_with(WORDFAST_START)),
     "giza": CorpusFormat(read_giza, _starts_with(GIZA_HEADER), aligned=True),

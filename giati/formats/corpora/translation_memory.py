@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...locales.tags import TAG
+from ..inline_codes import Parts, pair_texts, parts_of
 from ..records import CorpusFile, CorpusOptions, Pair, quote_value
 from .directions import RowLanguages, check_direction
 from .languages import LANGUAGE_FLAGS, choose_sides, find_language
-from .xml_units import Parts, parts_of, stream_elements, unit_pair
+from .xml_units import stream_elements, unit_pair
 
 # The pattern of a Wordfast file's beginning: its header or its first unit, each of which starts with a date and a time.
 WORDFAST_START = r"\s*(?:%\d{8}~\d{6} *\t|\d{8}~\d{6}\t[^\t]*\t\d*\t[A-Za-z]{2})"
@@ -63,7 +64,7 @@ def read_tmx(file: CorpusFile) -> Iterator[Pair]:
         if assumes_two_languages:
             _check_no_third_language(file, unit, languages)
         source, target = (_text_in(unit, language, sides) for language in sides)
-        yield from unit_pair(file, source, target, unit.line)
+        yield from unit_pair(file, *pair_texts(source, target), unit.line)
 
 
 def _read_tmx_units(file: CorpusFile) -> Iterator[_TmxUnit]:
@@ -76,7 +77,7 @@ def _read_tmx_units(file: CorpusFile) -> Iterator[_TmxUnit]:
         for variant in element.named("tuv"):
             written = variant.get("xml:lang") or variant.get("lang")
             language = written.strip().lower().replace("_", "-")
-            texts.setdefault(language, parts_of(file, variant.first("seg")))
+            texts.setdefault(language, parts_of(file.name, variant.first("seg")))
         yield _TmxUnit(element.line, header_source, texts)
 
 
