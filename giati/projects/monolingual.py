@@ -1,12 +1,15 @@
 """Finding the bundles of a project's files of one language, each of which has its source text in another file."""
 
+import contextlib
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..catalogues.catalogue import Catalogue
+from ..catalogues.entry import Entry
 from ..catalogues.platforms import Platform, wider_in_same_script
+from ..errors import InputError
 from ..locales.matching import Fit, match
 from ..locales.paths import LOCALE_FOLDER
 from ..locales.tags import variety
@@ -83,9 +86,29 @@ def _describe(family: Family, inventory: Inventory) -> _Catalogues | None:
                 language = _language_of(name, family, source_language, inventory)
                 if not is_variety_of(source_language, language):
                     languages[reading.written] = language
-    templates = map(family.name_for, languages) if platform.keys_are_source else ()
+    names = [family.name_for(written) for written in languages]
+    templates = _find_templates(names, source_names, platform, inventory) if platform.keys_are_source else []
     sources = SourceSet(inventory.paths(source_names), source_language, inventory.paths(templates))
     return _Catalogues(family, kind, platform, sources if sources.paths or sources.templates else None, languages)
+
+
+def _find_templates(
+    names: Sequence[str], source_names: Sequence[str], platform: Platform, inventory: Inventory
+) -> list[str]:
+    """Return those of some translations whose keys are source text, so that they show which messages there are.
+
+    There are none if a source file mostly repeats its keys. That one is there to list them, so any other is outdated.
+    """
+
+    def entries_of(name: str) -> list[Entry]:
+        with contextlib.suppress(InputError):  # A broken file is reported when its own language is read.
+            return inventory.kinds[name](inventory.document(name).source, platform).entries
+        return []
+
+    for entries in map(entries_of, source_names):
+        if 2 * sum(entry.source == entry.target for entry in entries) > len(entries):
+            return []
+    return [name for name in names if any(entry.source for entry in entries_of(name))]
 
 
 def _find_sources(family: Family, inventory: Inventory) -> tuple[list[str], str]:

@@ -16,6 +16,18 @@ from .apple import APPLE, file_of_same_table
 _REST_OF_LINE = re.compile(rf"(?: [ \t]*+ {APPLE_COMMENT} )*+ [ \t]*+ (?= \n | \Z )", re.VERBOSE)
 # Comments that follow each other with no empty line between them, and the blanks up to the start of the next line.
 _COMMENT_BLOCK = re.compile(rf"(?: {APPLE_COMMENT} [ \t]*+ \n? [ \t]*+ )++", re.VERBOSE)
+# Two words with a blank between them, which a key has only if it is the text itself.
+_PHRASE = re.compile(r"[^\W\d_] [^\W\d_]")
+# If over this share of a file's keys have that, its keys are text, also those of one word such as "Cancel".
+_MIN_PHRASE_SHARE = 0.25
+# A key that is no text even then, such as settings.title, OPEN_FILE or openFile, perhaps with its arguments after it.
+_IDENTIFIER = re.compile(
+    r"""
+    (?: [A-Za-z0-9-]++ (?: [._] [A-Za-z0-9-]++ )++ | [A-Z]*+ [a-z]++ [A-Z] \w*+ )
+    (?: \s % \S++ )*+
+    """,
+    re.VERBOSE,
+)
 
 
 class AppleStringsCatalogue(Catalogue):
@@ -26,13 +38,15 @@ class AppleStringsCatalogue(Catalogue):
     platforms = (APPLE,)
 
     def read_entries(self) -> Iterator[Entry]:
-        for parsed in parse_apple(self.file.text, self.file.name):
-            texts = {ONLY_FORM: parsed.text}
-            place = range(*parsed.whole)
-            if _has_value(parsed):
-                yield Entry((parsed.key,), {}, texts, place, details=parsed)
-            else:
-                yield Entry((parsed.key,), texts, texts, place, EntryState.UNTRANSLATED, details=parsed)
+        """Give an entry its key as its source if the file's keys are text, or if it has no value."""
+        parsed_entries = list(parse_apple(self.file.text, self.file.name))
+        phrase_count = sum(bool(_PHRASE.search(parsed.key)) for parsed in parsed_entries)
+        has_text_keys = phrase_count > _MIN_PHRASE_SHARE * len(parsed_entries)
+        for parsed in parsed_entries:
+            is_key_the_text = has_text_keys and not _IDENTIFIER.fullmatch(parsed.key)
+            source = {ONLY_FORM: parsed.key} if is_key_the_text or not _has_value(parsed) else {}
+            state = EntryState.UNMARKED if _has_value(parsed) else EntryState.UNTRANSLATED
+            yield Entry((parsed.key,), source, {ONLY_FORM: parsed.text}, range(*parsed.whole), state, details=parsed)
 
     @functools.cached_property
     def _hidden_keys(self) -> set[str]:
@@ -45,7 +59,8 @@ class AppleStringsCatalogue(Catalogue):
         return {key.all_text() for key in table.named("key")} if table else set()
 
     def as_original(self, entry: Entry) -> Entry:
-        original = super().as_original(entry)
+        """Take an entry's value as its source even if that is empty, since its key is then not shown."""
+        original = entry._replace(source=entry.target)
         return original._replace(excluded=REFERENCE) if entry.details.key in self._hidden_keys else original
 
     def forms_wanted(self, original: Entry) -> Mapping[str, str]:

@@ -134,5 +134,34 @@ def test_a_file_in_utf_16_with_crlf_stays_so(fill_with, tmp_path):
 
 def test_the_keys_of_a_storyboard_are_not_taken_for_text(fill_with, tmp_path):
     save_project(tmp_path, de='"aB3-x9-Qrs.text" = "Notiz";', fr='"Zk1-77-abc.title" = "Note";')
+    (tmp_path / "Base.lproj").mkdir()
+    (tmp_path / "Base.lproj" / "Other.strings").write_text("")
+    (tmp_path / "de.lproj" / "Other.strings").write_text("")
     report = fill_with(tmp_path)
     assert not report.drafts
+    assert len(report.unread) == 2
+
+
+@pytest.mark.parametrize(
+    "sources, expected",
+    [
+        pytest.param({}, {"Cancel": "CANCEL", "Close the note": "CLOSE THE NOTE"}, id="no source file"),
+        pytest.param(
+            {"en": '"Cancel" = "Go back";'}, {"Cancel": "GO BACK", "Close the note": "CLOSE THE NOTE"}, id="an override"
+        ),
+        pytest.param({"en": '"Open the note"; "Cancel" = "Cancel";'}, {"Cancel": "CANCEL"}, id="a list of all keys"),
+    ],
+)
+def test_keys_that_are_text_are_the_source(fill_with, tmp_path, sources, expected):
+    german = '"Open the note" = "a"; "Close the note" = "b"; "Cancel" = "c"; "menu.title" = "d";'
+    save_project(tmp_path, de=german, fr='"Open the note" = "Ouvrir la note";', **sources)
+    fill_with(tmp_path)
+    written = openstep_plist.loads((tmp_path / "fr.lproj" / "Localizable.strings").read_text("utf-8"))
+    assert written == {"Open the note": "Ouvrir la note", **expected}
+
+
+def test_a_broken_language_does_not_stop_another(fill_with, tmp_path):
+    save_project(tmp_path, en=SOURCE, de='"a" = "Eins"', fr="")
+    with pytest.raises(InputError, match="de.lproj.Localizable.strings:1: expected"):
+        fill_with(tmp_path)
+    assert len(openstep_plist.loads((tmp_path / "fr.lproj" / "Localizable.strings").read_text("utf-8"))) == 3
