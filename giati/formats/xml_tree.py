@@ -194,7 +194,7 @@ class _OffsetConverter:
 
 def xml_root(name: str) -> str:
     """Return the pattern of the beginning of an XML file whose root element has this name."""
-    return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s>]"
+    return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s/>]"
 
 
 def elements(pieces: Iterable[str], name: str, wanted: Collection[str]) -> Iterator[Node]:

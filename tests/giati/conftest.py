@@ -4,6 +4,7 @@ import re
 from types import SimpleNamespace
 
 import pytest
+from project_files import write_files
 
 import giati
 from giati.drafting import training
@@ -29,6 +30,17 @@ def fake_translations(messages, function):
         refused = not message.accepts(text)
         answers.append([SimpleNamespace(text=text, unmet=(), confidence=1.0, _is_untranslated=refused)])
     return answers
+
+
+@pytest.fixture
+def save_files(tmp_path):
+    """Give a function that writes texts by their relative paths, and returns the folder."""
+
+    def save(files):
+        write_files(tmp_path, files)
+        return tmp_path
+
+    return save
 
 
 @pytest.fixture(scope="session")

@@ -21,19 +21,6 @@ def corpus(tmp_path):
 
 
 @pytest.fixture
-def save_files(tmp_path):
-    """Gives a function that writes texts by their relative paths, and returns the folder."""
-
-    def save(files):
-        for name, text in files.items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(text, "utf-8")
-        return tmp_path
-
-    return save
-
-
-@pytest.fixture
 def read_text(save_files):
     """Gives a function that returns the `Outcome` of reading a text as a bitext named "corpus"."""
 
