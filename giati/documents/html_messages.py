@@ -22,6 +22,8 @@ _MAX_ELEMENTS_CLOSED = 50
 
 
 class _OpenElement(NamedTuple):
+    """An element whose end tag has not been reached."""
+
     name: str
     is_translated: bool
 

@@ -61,6 +61,7 @@ class _BlockReader:
         self._verbatim_elements: list[str] = []
 
     def units(self) -> Units:
+        """Yield the units of all the blocks."""
         for token in parse_blocks(self._text, self._definitions):
             if token.type in ("table_open", "table_close"):
                 self._is_in_table = token.type == "table_open"

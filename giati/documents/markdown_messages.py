@@ -25,6 +25,7 @@ _BLOCK_LABEL = re.compile(r"\[[ xX]\] +|\[![A-Z]+\]")
 _EXTENSION = re.compile(
     r"""
       (?P<footnote> (?: \[\^ [^\]\s]+ \] )+ )
+    | \^\[ (?P<inline_note> [^\[\]]+ ) \]                           # a footnote that has its text in it
     | (?P<template> \{% .{0,500}? %\} | \{\{ .{0,500}? \}\} )
     | (?P<attributes> [ ]? \{ [#:.] [^{}]* \} )                     # {#id} or {.class}
     | \[\[ [^\[\]]+ \]\]                                            # a link of a wiki
@@ -159,14 +160,16 @@ def _text_pieces(text: str, *, starts_the_block: bool) -> Iterator[Piece]:
             yield from _pieces_with_footnote(before, markup[0])
         else:
             yield from _plain_pieces(before)
-            yield _extension_piece(markup)
+            yield from _extension_pieces(markup)
     yield from _plain_pieces(text[position:])
 
 
-def _extension_piece(markup: re.Match[str]) -> Piece:
+def _extension_pieces(markup: re.Match[str]) -> list[Piece]:
+    if markup["inline_note"]:
+        return [Piece(Kind.BREAK, "^["), *_plain_pieces(markup["inline_note"]), Piece(Kind.BREAK, "]")]
     if markup["template"]:
-        return template_piece(markup[0])
-    return Piece(Kind.MARK if markup["attributes"] else Kind.PLACEHOLDER, markup[0])
+        return [template_piece(markup[0])]
+    return [Piece(Kind.MARK if markup["attributes"] else Kind.PLACEHOLDER, markup[0])]
 
 
 def _pieces_with_footnote(text: str, mark: str) -> list[Piece]:

@@ -125,6 +125,7 @@ class _TurnReader:
         self._last_voice_tag = ""
 
     def turns(self, cues: Iterable[Cue]) -> Iterator[_Turn]:
+        """Yield the turns that have any text. Only the first of a cue may go on with an earlier sentence."""
         last_style = None
         for cue in cues:
             style = _style_of(cue.text)

@@ -27,7 +27,9 @@ TEMPLATE_TAG = r"""(?xs:
 # The start of a template's tag that writes a value, and so stands for a word.
 _WRITES_A_VALUE = re.compile(
     r"""
-      \{\{ (?! [-~ ]* (?: [#/^!] | (?:if|else|end|range|with)\b ) )     # not a section, a comment or an action of Go
+      \{\{ (?! [%<]                                 # not a shortcode of Hugo,
+             | [-~ ]* (?: [#/^!]                    # a section or a comment,
+                        | (?:if|else|end|range|with)\b ) )      # or an action of Go
     | \{!! | \$\{ | <[%?]= | <\?php \s+ echo\b | @lang
     """,
     re.VERBOSE,

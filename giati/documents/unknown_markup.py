@@ -21,6 +21,8 @@ _LINE_WITH_A_COMMAND = re.compile(
       | : [\w-]++ : (?= [ ] | $ )                               # a field: AsciiDoc, Org, reStructuredText
       | \.\. [ ] (?: [\w:-]+ :: | _ [^\n:]++ : )                # a directive or a label of reStructuredText
       | [a-z]++ :: [^\s\[]*+ \[                                 # a macro of AsciiDoc
+      | \[ [a-z]++ , [^\]\n]*+ \] $ | \|===                     # its attributes of a block, and its table
+      | \{\| (?= [ ] | $ ) | \|\} $                             # a table of MediaWiki
       | \[ \d++ : \d\d (?: [.:] \d++ )? \] (?=\S)               # the time of a line of lyrics: LRC
       | \{ \d++ \} \{ \d*+ \}                                   # the frames of a subtitle: MicroDVD
       | \d++ (?: :\d\d ){2} [.:,] \d++ [ ]?,[ ]? \d++ :\d\d     # its times: SubViewer, Spruce
@@ -29,7 +31,8 @@ _LINE_WITH_A_COMMAND = re.compile(
     | ^ \. (?: [A-Z][A-Za-z] | [BIP] | br | sp | nf | fi | \\" ) (?= [ ] | $ )        # a request of roff
     | ^ = (?: head\d | item | over | back | pod | cut | begin | end ) \b                # a command of POD
     | ^ (?: h[1-6] | bq ) \. [ ]                                # a block of Textile
-    | ^ [A-Za-z_] [\w.-]*+ (?: \[ [\w@]++ \] )? = [^\s=]        # a key with its value: INI and its like
+    | ^ [a-z] [\w.-]{2,}+ [ ] = [ ] \S                          # a key with its value: INI and its like
+    | ^ [A-Za-z_] [\w.-]*+ (?: \[ [\w@]++ \] )? = [^\s=]        # the same without blanks
     """,
     re.VERBOSE | re.MULTILINE,
 )
@@ -38,7 +41,7 @@ _FILLED_LINE = re.compile(r"^[^\S\n]*+\S", re.MULTILINE)
 # A file is in a markup language if at least so many of its lines have a command...
 _MIN_COMMAND_LINES = 2
 # ...and they are at least this share of those that are not blank. Prose may quote a few.
-_MIN_COMMAND_SHARE = 0.2
+_MIN_COMMAND_SHARE = 0.05
 
 
 def has_command(text: str) -> bool:

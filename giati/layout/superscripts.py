@@ -26,6 +26,10 @@ from .spans import Kind
 _SCRIPT_TAGS = ("sup", "sub")
 # What any pair of tags may hold to be a superscript.
 _DIGITS_OR_SIGNS = re.compile(r"[\d+−*†‡,\[\]-]{1,8}")
+# A footnote's mark in letters. Outside `sup` it counts only where it cannot be the end of a word.
+_LETTER_MARK = re.compile(r"[a-z]|[ivx]{2,4}")
+# The names of the tags of a link, in HTML and in Markdown.
+_LINK_TAGS = ("a", "link", "[")
 # Other content with so many letters in a row has a word to translate.
 _WORD = re.compile(r"[^\W\d_]{4}")
 # The most characters that a superscript takes, the tags inside it included.
@@ -34,6 +38,8 @@ _MAX_LENGTH = 1000
 _LAST_WORD = re.compile(r"\w+\Z")
 # The punctuation at the end of a text, with any closing quotes or brackets. The group `blank` is a blank after those.
 _LAST_PUNCTUATION = re.compile(r"""[.,;:!?…。，、！？] ["'”’»)\]」』）]{0,3} (?P<blank>\s)? \Z""", re.VERBOSE)
+# The end of a sentence, at the end of a text.
+_LAST_STOP = re.compile(r"[^\W\d_]{2}[.!?]\Z")
 # The start of an abbreviation that raised letters finish, as in 1<sup>st</sup>, M<sup>me</sup> and n.<sup>o</sup>
 _START_OF_ABBREVIATION = re.compile(r"(?: \d | (?<!\w) \w{1,2} ) \.? \Z", re.VERBOSE)
 # How many characters before a superscript are searched for what it is attached to.
@@ -83,7 +89,7 @@ class _Attacher:
         self.places: list[Place] = []
 
     def attach(self, pair: Sequence[Place]) -> bool:
-        """Add a pair of tags and the places inside it as a superscript. Return False if it is none, and add nothing."""
+        """Add a pair of tags and the places inside it as a superscript. Return False if it is none."""
         content = "".join(self._text[left.end : right.start] for left, right in zip(pair, pair[1:], strict=False))
         start = pair[0].start
         previous_end = self.places[-1].end if self.places else 0
@@ -91,13 +97,29 @@ class _Attacher:
         is_script = self._is_script(pair)
         if _DIGITS_OR_SIGNS.fullmatch(content):
             return self._attach_mark(pair, before, is_script)
-        if not is_script or not content.strip():
+        if not is_script:
+            return self._attach_letters(pair, before, content)
+        if not content.strip():
             return False
         if _WORD.search(content):
             return self._set_apart(pair, before)
         if content.isalpha() and _START_OF_ABBREVIATION.search(before):
             return False
         return self._attach_mark(pair, before, is_script)
+
+    def _attach_letters(self, pair: Sequence[Place], before: str, content: str) -> bool:
+        """Add a pair that is not raised as a footnote's mark, if it holds a letter and is a link or follows a stop.
+
+        If a pair starts a sentence right after a stop, add only a break, so that two words do not run together.
+        """
+        follows_a_stop = bool(_LAST_STOP.search(before))
+        if _LETTER_MARK.fullmatch(content):
+            is_link = pair[0].name.lstrip("<") in _LINK_TAGS
+            return (follows_a_stop or is_link) and self._attach_mark(pair, before, is_script=False)
+        if follows_a_stop and content[:1].isupper():
+            start = pair[0].start
+            self.places.append(Place(start, start, Kind.BREAK, raw=None if pair[0].raw is None else ""))
+        return False
 
     def _is_script(self, pair: Sequence[Place]) -> bool:
         """Tell whether a pair starts with `sup` or `sub`, perhaps inside other tags such as a link's."""

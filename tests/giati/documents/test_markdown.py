@@ -46,6 +46,13 @@ def test_jsx_stays_as_it_is(template):
     assert result.text == template.replace("TEXT", "THE BOY SAW IT.")
 
 
+@pytest.mark.parametrize("text", ["{{% note %}}A note.{{% /note %}}", "{{< note >}}A note.{{< /note >}}", "^[A note.]"])
+def test_a_shortcode_or_an_inline_footnote_keeps_its_text(text):
+    result = translate_prose("markdown", f"See it.{text}")
+    assert result.sources == ["See it.", "A note."]
+    assert result.text == "SEE IT." + text.replace("A note", "A NOTE")
+
+
 def test_a_paragraph_with_a_torn_component_is_skipped():
     result = translate_prose("markdown", "See <Map items={[1, 2]> the car.")
     assert [skip.reason for skip in result.report.skips] == [CODE]

@@ -39,6 +39,9 @@ def test_a_wrapped_sentence_is_translated_whole():
         "{10}{50}The start",
         "0:00:01.000,0:00:02.000",
         "Dialogue: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,The start",
+        "[source,python]",
+        '{| class="start"',
+        "menu.start = The start",
         "Name[de]=The start",
     ],
 )

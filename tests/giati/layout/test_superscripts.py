@@ -13,6 +13,7 @@ NOTE = '<sup><a href="#n1">1</a></sup>'
         "<sup><a><span>[</span>1<span>]</span></a></sup>",
         "<sup>1</sup><sup>2</sup>",
         "<sup>a</sup>",
+        '<a href="#n1">a</a>',
         "[1](#n1)",
     ],
 )
@@ -38,6 +39,11 @@ def test_a_mark_follows_its_word_or_its_punctuation(full_model, mark, source, ta
 )
 def test_a_mark_before_a_sentence_or_after_a_tag_stays_there(full_model, source, target):
     assert full_model.translate(source.format(NOTE)).text == target.format(NOTE)
+
+
+def test_a_pair_right_after_a_stop_starts_a_sentence(full_model):
+    translation = full_model.translate("El niño vio el coche.<b>La doctora</b> vio el hotel.")
+    assert translation.text == "The boy saw the car.<b>The doctor</b> saw the hotel."
 
 
 def test_a_raised_remark_is_translated_by_itself(full_model):
