@@ -192,14 +192,12 @@ def _platform_mention(name: str, child: str | None) -> _Mention | None:
     pattern = _OPUS_FILE if child is None else _ANDROID_FOLDER
     match = pattern.fullmatch(name)
     if match:
-        start, end = match.span("language")
-    elif child is not None and name.endswith(".lproj") and name not in ("Base.lproj", ".lproj"):
-        start, end = 0, len(name.removesuffix(".lproj"))
-    elif child == "LC_MESSAGES" and name.strip("."):
-        start, end = 0, len(name)
-    else:
-        return None
-    return _Mention(start, end, _standard_tag(name[start:end]), _Evidence.PLATFORM)
+        return _Mention(*match.span("language"), _standard_tag(match["language"]), _Evidence.PLATFORM)
+    is_apple_folder = child is not None and name.endswith(".lproj") and name != "Base.lproj"
+    written = name.removesuffix(".lproj")
+    if (is_apple_folder or child == "LC_MESSAGES") and written.strip("."):
+        return _Mention(0, len(written), _standard_tag(written), _Evidence.PLATFORM)
+    return None
 
 
 def _is_tag_of_a_language(name: str) -> bool:
@@ -231,16 +229,10 @@ def _mentions_in_piece(piece: str, expected: frozenset[str]) -> list[_Mention]:
     """
     mentions: list[_Mention] = []
     has_found_tag = False
-    for match in _TAG_AT_END.finditer(piece):
+    for match, are_subtags_known in _tags_at_end(piece, expected):
+        if has_found_tag and not match["code"].islower():
+            continue
         code = match["code"].lower()
-        is_region_of_found_tag = has_found_tag and not match["code"].islower()
-        if is_region_of_found_tag or not (language_code(code) in expected or code in expected or is_language(code)):
-            continue
-        subtags = re.findall(r"[^-_]+", _BEFORE_REGION.sub("-", match["code"] + match["subtags"]))[1:]
-        are_subtags_known = _are_known(match["code"], subtags)
-        # A word of two letters may be a region that no table has. A longer one is only a word.
-        if not are_subtags_known and any(len(subtag) != 2 for subtag in subtags):
-            continue
         is_common = code in expected or (len(code) == 2 and code in CODES)
         is_sure = is_common and are_subtags_known and not has_found_tag
         evidence = _Evidence.COMMON_CODE if is_sure else _Evidence.GUESS
@@ -249,6 +241,19 @@ def _mentions_in_piece(piece: str, expected: frozenset[str]) -> list[_Mention]:
     if has_found_tag:
         return mentions
     return sorted([*mentions, *_guess_from_words(piece)])
+
+
+def _tags_at_end(piece: str, expected: frozenset[str]) -> Iterator[tuple[re.Match[str], bool]]:
+    """Yield each ending of a piece that may be a tag, the longest first, and whether its subtags are known."""
+    for match in _TAG_AT_END.finditer(piece):
+        code = match["code"].lower()
+        if not (code in expected or language_code(code) in expected or is_language(code)):
+            continue
+        subtags = re.split("[-_]", _BEFORE_REGION.sub("-", match["code"] + match["subtags"]))[1:]
+        are_subtags_known = _are_known(match["code"], subtags)
+        # A word of two letters may be a region that no table has. A longer one is only a word.
+        if are_subtags_known or all(len(subtag) == 2 for subtag in subtags):
+            yield match, are_subtags_known
 
 
 def _are_known(code: str, subtags: list[str]) -> bool:

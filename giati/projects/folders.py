@@ -170,6 +170,7 @@ class FolderTranslator:
         return result
 
     def _translate_if_selected(self, name: str, path: str, target: str, format: str) -> _TranslatedFile | LeftBecause:
+        """Return a file's translation, or the reason why it is not the model's to translate."""
         if self._in_place and name.endswith(".pot"):
             return LeftBecause.TEMPLATE
         reason = self._selector.reason_in_path(name, format)

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...locales.tags import language_code, variety
+from ...locales.tags import language_code, same_language, variety
 from ...system.compression import without_compression_suffix
 from ...system.files import files_under
 from ...system.inputs import Path, ZipMember, display_name, open_bytes, signature
@@ -220,8 +220,9 @@ def _in_other_varieties(names: list[str], wanted: str | None) -> set[str]:
             tag_of_file[name] = (sure_readings or readings)[-1].language
     tags = list(set(tag_of_file.values()))
     chosen_tags = {tags[index] for index in find_language(wanted, tags)}
-    chosen_codes = set(map(language_code, chosen_tags))
-    return {name for name, tag in tag_of_file.items() if tag not in chosen_tags and language_code(tag) in chosen_codes}
+    if not chosen_tags:
+        return set()
+    return {name for name, tag in tag_of_file.items() if tag not in chosen_tags and same_language(tag, wanted)}
 
 
 def _read_group(place: str, group_name: str, group: dict[str, Path], reading: CorpusReading) -> Iterator[Pair]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from ...errors import InputError
-from ...locales.tags import language_code, language_tag
+from ...locales.tags import language_code, language_tag, same_language
 from ...system.inputs import Path, check_path, display_name
 from ..records import CorpusOptions, CorpusReading, OptionNeeded, Pair, quote_value
 from .bitext import FORMATS
@@ -84,10 +84,11 @@ class Corpus:
 
 def _agreed_language(names: Sequence[str]) -> str | None:
     """Return the tag that all the names mean, or else their common code: "pt" for pt-BR and pt-PT. Else None."""
-    for normalise in (language_tag, language_code):
-        distinct = set(map(normalise, names))
-        if len(distinct) == 1:
-            return distinct.pop()
+    tags = sorted(set(map(language_tag, names)))
+    if len(tags) == 1:
+        return tags[0]
+    if tags and all(same_language(tag, tags[0]) for tag in tags):
+        return language_code(tags[0])
     return None
 
 

@@ -41,6 +41,17 @@ def test_a_project_gives_the_catalogues_of_one_language(project, code):
     assert outcome.languages == ("en", language_tag(code))
 
 
+@pytest.mark.parametrize("codes, chosen", [(["nb", "de"], "nb"), (["nb", "no"], "no")])
+def test_either_code_of_norwegian_will_do_unless_a_project_has_both(save_files, codes, chosen):
+    folder = save_files({f"po/{code}.po": po_file(code, f'msgid "Yes"\nmsgstr "{code}"') for code in codes})
+    assert read_outcome(bitext=folder, target_lang="no").pairs == [("Yes", chosen)]
+
+
+def test_a_name_that_looks_like_a_language_does_not_part_a_group(save_files):
+    folder = save_files({"en/sign-it.txt": "Sign it", "fr/sign-it.txt": "Signez-le"})
+    assert read_outcome(bitext=folder, source_lang="en").pairs == [("Sign it", "Signez-le")]
+
+
 def test_a_project_in_several_languages_needs_one_chosen(project):
     with pytest.raises(InputError, match="into de .* and fr .*--target-lang"):
         read_outcome(bitext=project)
