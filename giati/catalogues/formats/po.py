@@ -278,6 +278,7 @@ class PoCatalogue(Catalogue):
         return HAS_OBSOLETE_ENTRY if original.key in self._obsolete_keys else ""
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
+        """Add each entry after the one that it follows, or else after the header, and complete the header."""
         if not new_entries:
             return
         yield from self._header_edits
@@ -366,6 +367,7 @@ def _key_of(parsed: PoEntry) -> Key:
 
 
 def _entry_of(parsed: PoEntry) -> Entry:
+    """Return a parsed entry in the terms that all formats share. An obsolete one has no key and no texts."""
     if parsed.obsolete:
         return Entry((), {}, {}, range(0), EntryState.OBSOLETE, details=parsed, line=parsed.line)
     if parsed.plural is None:

@@ -125,18 +125,16 @@ class QtCatalogue(BilingualXmlCatalogue):
         return original._replace(details=entry.details._replace(sources=sources))
 
     def forms_wanted(self, original: Entry) -> Mapping[str, str]:
+        """Want as many forms as Qt has for the language. If that is not known, keep the number that the file has."""
         if not any(original.source.values()):
             return {}
         if original.shape is not Shape.PLURAL:
             return {ONLY_FORM: ONLY_FORM}
-        code = language_code(self._language or "")
-        plurals = parse_plurals(plural_rule(self._language) or "")
-        count_by_rule = plurals.forms if plurals else 0
-        count = _FORM_COUNTS.get(code) or count_by_rule or len(original.target) or 2
+        count = _form_count(self._language) or len(original.target) or 2
         wanted = {str(index): "other" for index in range(count)}
-        singular = original.source.get("one")
-        if singular and plurals and count > 1 and singular in by_index(singular, original.source["other"], plurals):
-            wanted["1" if code in _ZERO_COMES_FIRST else "0"] = "one"
+        if count > 1 and _singular_serves(original.source, self._language):
+            is_second = language_code(self._language or "") in _ZERO_COMES_FIRST
+            wanted["1" if is_second else "0"] = "one"
         return wanted
 
     def may_redraft(self, entry: Entry) -> bool:
@@ -181,6 +179,7 @@ class QtCatalogue(BilingualXmlCatalogue):
         return {"language": language_tag(self.file.language).replace("-", "_")}
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
+        """Write the forms into a message's <translation>, or into a new one, and make the file state its language."""
         text = self.file.text
         message, translation = entry.details.element, entry.details.translation
         if (entry.shape is Shape.PLURAL) == (ONLY_FORM in forms):
@@ -223,6 +222,7 @@ class QtCatalogue(BilingualXmlCatalogue):
         return HAS_OBSOLETE_ENTRY if original.key in self._obsolete_keys else ""
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
+        """Add each message to the context of its name. A context that the file lacks is added at its end."""
         if not new_entries:
             return
         origin_text = new_entries[0].origin.file.text
@@ -264,7 +264,25 @@ class QtCatalogue(BilingualXmlCatalogue):
         return self.add_children(context, additions, margin, {})
 
 
+def _form_count(language: str | None) -> int:
+    """Return how many plural forms Qt has for a language, or 0 if that is not known."""
+    code = language_code(language or "")
+    if code in _FORM_COUNTS:
+        return _FORM_COUNTS[code]
+    plurals = parse_plurals(plural_rule(language) or "")
+    return plurals.forms if plurals else 0
+
+
+def _singular_serves(source: Forms, language: str | None) -> bool:
+    """Tell whether a source has a singular that is right for every count which takes a language's form for one."""
+    plurals = parse_plurals(plural_rule(language) or "")
+    if "one" not in source or not plurals:
+        return False
+    return source["one"] in by_index(source["one"], source["other"], plurals)
+
+
 def _entry_of(message: Node, context_name: str) -> Entry:
+    """Return the entry of a <message> that lies in the context of this name."""
     source = message.first("source")
     translation = message.first("translation")
     is_plural = message.get("numerus") == "yes"

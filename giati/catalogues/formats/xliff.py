@@ -103,12 +103,18 @@ class XliffCatalogue(BilingualXmlCatalogue):
         try:
             limit = elements.max_length(profiles.get(elements.section or elements.holder, ""))
         except UnknownLimit:
-            return entry._replace(excluded=UNKNOWN_LIMIT)
+            return self._with_unchecked_limit(entry, UNKNOWN_LIMIT)
         if limit is None:
             return entry
         if len(entry.source) > 1 or elements.unit in divided_units:
-            return entry._replace(excluded=SHARED_LIMIT)
+            return self._with_unchecked_limit(entry, SHARED_LIMIT)
         return entry._replace(max_length=limit)
+
+    def _with_unchecked_limit(self, entry: Entry, reason: str) -> Entry:
+        """Return an entry whose limit no draft could be checked against. One that needs no draft is still learnt."""
+        is_finished = entry.state is EntryState.UNMARKED and all(entry.target.values()) and not self.file.retranslate
+        details = entry.details._replace(unchecked_limit=reason)
+        return entry._replace(excluded="" if is_finished else reason, details=details)
 
     def languages_of(self, entry: Entry) -> tuple[str, str]:
         return entry.details.elements.languages
@@ -156,9 +162,9 @@ class XliffCatalogue(BilingualXmlCatalogue):
     # What is translated, and what is learnt
 
     def as_original(self, entry: Entry) -> Entry:
+        details: XliffDetails = entry.details
         if not entry.has_translation or entry.target == entry.source:
             return entry
-        details: XliffDetails = entry.details
         sources = dict(details.sources)
         sources |= {form: details.targets[form] for form in sources if entry.target.get(form)}
         if entry.excluded == NO_TEXT:
@@ -200,6 +206,7 @@ class XliffCatalogue(BilingualXmlCatalogue):
         return {form: flaw for form, flaw in details.elements.trados_flaws().items() if form in entry.source}
 
     def pairs(self, original: Entry, entry: Entry) -> Iterator[tuple[str, str, str]]:
+        """Yield the pair of each segment, with its inline codes as placeholders. A missing side is empty."""
         details: XliffDetails = entry.details
         if details.is_segmented and not details.targets:
             yield ONLY_FORM, "".join(entry.source.values()), ""
@@ -216,9 +223,12 @@ class XliffCatalogue(BilingualXmlCatalogue):
     # Writing
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
+        """Fill the empty segments of a person's target, or else write a whole one, and state the target language."""
         text = self.file.text
         details: XliffDetails = entry.details
         holder = details.elements.holder
+        if details.unchecked_limit:
+            raise Unwritable(details.unchecked_limit, "a draft could not be checked against its limit")
         if not forms.keys() <= entry.source.keys():
             raise _OTHER_SEGMENTS
         attributes = {element: language_attributes(element, self.file.language) for element in ancestors(holder)}
@@ -243,7 +253,10 @@ class XliffCatalogue(BilingualXmlCatalogue):
         return {(elements.section, name_of(elements)) for elements in translated}
 
     def obstacle(self, original: Entry) -> str:
+        """Refuse a unit that would not be valid in this file, or that the program might take for another."""
         elements: XliffEntry = original.details.elements
+        if original.details.unchecked_limit:
+            return original.details.unchecked_limit
         if elements.section is None:
             return "outside any <file>"
         if self.root and ("srcLang" in self.root.attributes) == elements.is_version_1:

@@ -34,6 +34,8 @@ class XliffDetails(NamedTuple):
     is_segmented: bool
     # What the placeholders of XLIFF 2 stand for, by their ids.
     original_data: dict[str, str]
+    # Why no draft could be checked against its limit on size, or "".
+    unchecked_limit: str = ""
     # Whether `as_original` has put its target in the place of its source.
     has_source_text: bool = False
 
@@ -51,25 +53,24 @@ def name_of(elements: XliffEntry) -> str:
 
 def entry_of(elements: XliffEntry, number: int, original_data: dict[str, str]) -> Entry:
     """Return an entry, which has this `number` in its unit. Its key is its section's name, its id and that number."""
-    holder, source, target = elements
+    holder = elements.holder
     flaw = elements.flaw()
-    target_text = shown_text(target)
-    sources = segments(source)
-    targets = segments(target) if sources else {}
+    target_text = shown_text(elements.target)
     is_untranslated = not target_text or _stands_in(elements, flaw, target_text)
+    sources = segments(elements.source)
+    targets = segments(elements.target) if sources else {}
+    # A person may have translated a segmented source as a whole.
     is_segmented = bool(sources) and (is_untranslated or bool(targets))
     if is_segmented:
-        target_texts = {form: shown_text(element) for form, element in targets.items()}
+        target_texts = _texts_of(targets)
     else:
-        whole_source = holder.first("source") or source
-        sources = {ONLY_FORM: whole_source} if whole_source else {}
-        targets = {ONLY_FORM: target} if target else {}
+        sources = _as_only_form(holder.first("source") or elements.source)
+        targets = _as_only_form(elements.target)
         target_texts = {ONLY_FORM: target_text}
-    source_texts = {form: shown_text(element) for form, element in sources.items()}
     state = EntryState.FOR_REVIEW if flaw else EntryState.UNMARKED
     return Entry(
         (section_name(elements.section), elements.unit.get("id"), number or ""),
-        source_texts,
+        _texts_of(sources),
         target_texts,
         range(holder.start, holder.end),
         EntryState.UNTRANSLATED if is_untranslated else state,
@@ -77,6 +78,14 @@ def entry_of(elements: XliffEntry, number: int, original_data: dict[str, str]) -
         details=XliffDetails(elements, flaw, sources, targets, is_segmented, original_data),
         line=holder.line,
     )
+
+
+def _as_only_form(element: Node | None) -> dict[str, Node]:
+    return {ONLY_FORM: element} if element else {}
+
+
+def _texts_of(elements: Mapping[str, Node]) -> dict[str, str]:
+    return {form: shown_text(element) for form, element in elements.items()}
 
 
 def _stands_in(elements: XliffEntry, flaw: str | None, target_text: str) -> bool:

@@ -15,6 +15,8 @@ from ..catalogue import NewEntry
 from ..xml_text import child_elements, indentation, inner, prolog_of, retagged
 from .xliff_entries import holder_attributes, target_edit
 
+# The children of a container or a group that hold text.
+_MEMBERS = ("group", "unit", "trans-unit", "bin-unit")
 # The children of a section that a copy of it keeps, since they hold for all of its units.
 _SECTION_SETTINGS = ("header", "profiles")
 
@@ -64,6 +66,7 @@ class UnitInserter:
             self._sections[elements.section][elements.unit].append(new)
 
     def edits(self) -> Iterator[Edit]:
+        """Yield the edits that add the units, and any section or root that they need."""
         root = self._catalogue.root
         new_sections = []
         for origin_section in self._sections:
@@ -98,17 +101,14 @@ class UnitInserter:
             return
         if attributes:
             yield retagged(text, section, attributes)
-        members = container.named("group", "unit", "trans-unit", "bin-unit")
-        # Notes and the like must stay before all the units.
-        earlier = [child for child in child_elements(container) if not members or child.start < members[0].start]
-        last_before_units = earlier[-1] if earlier else None
+        last_before_units = _last_before_units(container)
         additions = defaultdict(list)
         for origin_unit, entries in self._sections[origin_section].items():
             previous = _previous_sibling(entries[0], container) or last_before_units
             parent = previous.parent if previous and previous.parent else container
             additions[parent].append((previous, self._spell_unit(origin_unit, entries, parent)))
         for parent, units in additions.items():
-            sibling = next(iter(parent.named("group", "unit", "trans-unit")), None)
+            sibling = next(iter(parent.named(*_MEMBERS)), None)
             margin = indentation(text, sibling) if sibling else self._unit_margin(origin_section)
             yield from self._catalogue.add_children(parent, units, margin, {})
 
@@ -162,6 +162,16 @@ class UnitInserter:
             new_id += f"-{len(self._ids)}"
         self._ids.add(new_id)
         return {} if new_id == unit.get("id") else {"id": new_id}
+
+
+def _last_before_units(container: Node) -> Node | None:
+    """Return the last of the notes and the like that a container has before its units, where they must stay."""
+    last = None
+    for child in child_elements(container):
+        if child.name in _MEMBERS:
+            break
+        last = child
+    return last
 
 
 def _previous_sibling(new: NewEntry, container: Node) -> Node | None:

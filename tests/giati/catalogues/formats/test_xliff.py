@@ -97,6 +97,16 @@ def test_an_entry_whose_limit_is_not_understood_is_listed(save_files, fill_with,
     assert reasons(fill_with(save_files({"fr.xlf": text}))) == [f"missing ({UNKNOWN_LIMIT})"] * 2
 
 
+def test_such_a_limit_holds_under_a_key_and_does_not_stop_learning(save_files, fill_with):
+    pixels = ' maxwidth="400"'
+    english = section("en", unit(1, "open", "Open"), unit(2, "save", "Save"), unit(3, "go", "Go", pixels))
+    french = section("fr", unit(1, "open", "Ouvrir", pixels), unit(2, "save", "", pixels), unit(4, "Shut"))
+    folder = save_files({"en.xlf": version_1(english), "fr.xlf": version_1(french)})
+    fill_with(folder)
+    assert targets(folder / "fr.xlf") == ["Ouvrir", "", "SHUT"]
+    assert fill_with.learnt["fr"] == [("Open", "Ouvrir")]
+
+
 def test_segments_that_share_a_limit_are_listed(save_files, fill_with):
     text = version_2("fr", f'<unit id="a" slr:sizeRestriction="6">{segment("Open")}{segment("Close")}</unit>')
     assert reasons(fill_with(save_files({"fr.xlf": text}))) == [f"missing ({SHARED_LIMIT})"] * 2
