@@ -72,6 +72,8 @@ class Platform:
     merges_folder: bool = False
     # Whether all the modules of a project are shown together, so that each needs the languages that any has.
     merges_modules: bool = False
+    # Whether, on such a platform, one module's translation of a key serves for all.
+    modules_share_keys: bool = True
 
     fallback: Fallback = Fallback.IN_DOUBT
     # Whether a variety that lacks a file altogether gets the wider language's, unless there is a default file.

@@ -86,22 +86,47 @@ def families_of_default_folders(families: Iterable[Family], names: Iterable[str]
     return added
 
 
+def families_of_default_files(
+    models: Iterable[Family], families: Iterable[Family], names: Iterable[str]
+) -> list[Family]:
+    """Return a family, without members, for each file in none of the `families` that is named as the `models`' are.
+
+    If Main.resx and Main.de.resx are a model, About.resx gets the family in which About.de.resx would be.
+    """
+    known = {name for family in families for name in (family.default, *family.members)}
+    separator_by_ending = {
+        model.after: model.before[-1]
+        for model in models
+        if model.before.endswith((".", "-", "_")) and not model.has_language_folders
+    }
+    return [
+        Family(name.removesuffix(ending) + separator, ending, default=name)
+        for name in names
+        for ending, separator in separator_by_ending.items()
+        if name.endswith(ending) and name not in known
+    ]
+
+
 def one_family_each(families: Iterable[Family], has_source: Mapping[Family, bool]) -> list[Family]:
     """Leave each file in one family, and return the families that still have a file.
 
     A family that has its source text comes first, and of those the one whose language stands first in the path. So
-    es/user-id.json is Spanish. A file that is in no such family stays only where its language is sure.
+    es/user-id.json is Spanish. A file that is in no such family stays only where its language is sure, and not if
+    it is the default file of such a family: i18n/src/res/values/strings.xml is not in the language "src".
     """
     taken: set[str] = set()
+    defaults: set[str] = set()
     kept = []
     for family in sorted(families, key=lambda family: (not has_source[family], len(family.before))):
         members = {
             name: reading
             for name, reading in family.members.items()
-            if name not in taken and (has_source[family] or reading.sure)
+            if name not in taken and (has_source[family] or (reading.sure and name not in defaults))
         }
         if members:
             family.members = members
             taken.update(members)
             kept.append(family)
+            if has_source[family] and any(reading.sure for reading in members.values()):
+                defaults.add(family.default)
     return kept

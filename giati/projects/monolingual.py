@@ -14,7 +14,14 @@ from ..locales.matching import Fit, match
 from ..locales.paths import LOCALE_FOLDER
 from ..locales.tags import variety
 from .bundles import Bundle, BundlePart, SourceSet
-from .families import Family, families_of_default_folders, group_by_name, is_variety_of, one_family_each
+from .families import (
+    Family,
+    families_of_default_files,
+    families_of_default_folders,
+    group_by_name,
+    is_variety_of,
+    one_family_each,
+)
 from .inventory import NO_TRANSLATION, Inventory
 from .selection import BUILD_FILE, is_data
 
@@ -40,12 +47,9 @@ def find_monolingual(inventory: Inventory) -> list[Bundle]:
     has_source = {family: _has_source(family, inventory) for family in families}
     families = one_family_each(families, has_source)
     families += families_of_default_folders(families, names)
-    described = []
-    for family in families:
-        with inventory.going_on():
-            catalogues = _describe(family, inventory)
-            if catalogues:
-                described.append(catalogues)
+    described = _describe_all(families, inventory)
+    merged = [catalogues.family for catalogues in described if catalogues.platform.merges_modules]
+    described += _describe_all(families_of_default_files(merged, families, names), inventory)
     groups = _merge_folders(described)
     for group in groups:
         _note_use(group, inventory)
@@ -66,6 +70,17 @@ def _has_source(family: Family, inventory: Inventory) -> bool:
     is_sure = any(reading.sure for reading in family.members.values())
     # Java's bundles and .NET's resources may be in any language and lie anywhere, but JSON is mostly something else.
     return is_sure or family.is_under_locale_folder or not family.after.endswith((".json", ".yml", ".yaml"))
+
+
+def _describe_all(families: Sequence[Family], inventory: Inventory) -> list[_Catalogues]:
+    """Describe each family that is neither data nor broken."""
+    described = []
+    for family in families:
+        with inventory.going_on():
+            catalogues = _describe(family, inventory)
+            if catalogues:
+                described.append(catalogues)
+    return described
 
 
 def _describe(family: Family, inventory: Inventory) -> _Catalogues | None:
@@ -196,6 +211,7 @@ def _bundles(groups: Sequence[Sequence[_Catalogues]], inventory: Inventory) -> I
                 languages_by_place[family.place].update(languages)
             if platform.merges_modules:
                 languages_by_platform[platform.name].update(languages)
+            if platform.merges_modules and platform.modules_share_keys:
                 for written, language in languages.items():
                     names_by_platform[platform.name, language].append(family.name_for(written))
     paths_by_platform = {key: inventory.paths(names) for key, names in names_by_platform.items()}

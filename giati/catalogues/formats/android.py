@@ -44,6 +44,7 @@ COMPOSE = Platform(
     signs=(Sign(path="/composeResources/"),),
     merges_folder=True,
     merges_modules=True,
+    modules_share_keys=False,
     fallback=Fallback.WIDER,
     empty_is_missing=False,
     falls_back_to_other=True,

@@ -45,10 +45,12 @@ ASP_NET_CORE = Platform(
     fallback=Fallback.WIDER,
     dialect=FORMAT,
 )
-# A culture falls back to its parent, and the parents of zh-TW are zh-Hant and zh.
+# A culture falls back to its parent, and the parents of zh-TW are zh-Hant and zh. Each form has a file of its own.
 DOTNET = Platform(
     ".NET",
     references=(_MSBUILD_READER, _LOCKED_COMMENTS, "System.Globalization.CultureInfo.Parent, as run on Mono 6.8"),
+    merges_modules=True,
+    modules_share_keys=False,
     fallback=Fallback.WIDER,
     dialect=FORMAT,
 )

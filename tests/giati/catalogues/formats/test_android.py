@@ -294,6 +294,11 @@ def test_tools_locale_gives_the_language_of_the_default_folder_only(tmp_path):
     assert missing_in(tmp_path) == [(english, "string/close")]
 
 
+def test_a_module_may_be_named_as_a_folder_of_locales_is(tmp_path):
+    write_files(tmp_path / "i18n/src/main", {SOURCE: resources(OPEN), TARGET: resources(OUVRIR)})
+    assert not giati.fill(tmp_path, check=True).unread
+
+
 def test_a_module_needs_the_languages_of_the_others(tmp_path):
     files = {f"app/{SOURCE}": resources(OPEN), f"app/{TARGET}": resources(OUVRIR), f"editor/{SOURCE}": resources(CLOSE)}
     write_files(tmp_path, files)

@@ -221,6 +221,15 @@ def test_a_variety_falls_back_as_the_platform_has_it(tmp_path, source, wider, na
     assert missing_in(tmp_path) == ([] if falls_back else [(narrower, "a")])
 
 
+def test_each_form_needs_the_languages_of_the_others_although_they_share_names(tmp_path, fill_with):
+    form = resx(data("$this.Text", "My notes"))
+    files = {"Main.resx": form, "Main.fr.resx": resx(data("$this.Text", "Mes notes")), "tools/About.resx": form}
+    write_files(tmp_path, files | {"Icons.resx": resx(IMAGE)})
+    assert missing_in(tmp_path) == [("tools/About.fr.resx", "$this.Text")]
+    fill_with(tmp_path)
+    assert (tmp_path / "tools/About.fr.resx").read_text("utf-8") == resx(data("$this.Text", "MY NOTES"))
+
+
 def test_in_asp_net_core_a_name_is_the_source_unless_it_is_an_identifier(tmp_path, fill_with):
     german = resx(data("Open it", "Öffnen"), data("Close it", "Schließen"), data("HomeTitle", "Start"))
     write_files(tmp_path, {"Home.de.resx": german, "Home.fr.resx": resx(data("Open it", "Ouvrir"))})
