@@ -15,6 +15,7 @@ from .. import dialects
 from ..platforms import Fallback, Platform
 from ..plurals import by_category
 
+# Where Apple publishes the code with which a bundle finds its strings.
 _BUNDLE_SOURCES = "https://github.com/apple/swift-corelibs-foundation, CoreFoundation/PlugIn.subproj"
 # The plural forms that may be empty on purpose. Any other that is empty was left over from Xcode's template.
 _MAY_BE_EMPTY = ("zero", "one", "other")
@@ -51,13 +52,17 @@ def categories_wanted(source: Mapping[str, str], present: Mapping[str, str], lan
     """
     models = {category: text for category, text in source.items() if text or category in _MAY_BE_EMPTY}
     wanted = by_category(models, language)
-    needed = {"other", *(plural_categories(language) or wanted)}
-    needed.update(category for category, text in present.items() if text)
-    if "zero" in present or not present:
-        needed.add("zero")
     if "other" in source:
         wanted |= {category: "other" for category in present if category not in wanted}
-    return {category: model for category, model in wanted.items() if category in needed}
+    return {category: model for category, model in wanted.items() if _is_needed(category, present, language)}
+
+
+def _is_needed(category: str, present: Mapping[str, str], language: str | None) -> bool:
+    """Tell whether a translation is to have a category. In a language whose rules are not known, it may need any."""
+    categories = plural_categories(language)
+    if not categories or category in ("other", *categories) or present.get(category):
+        return True
+    return category == "zero" and ("zero" in present or not present)
 
 
 def file_of_same_table(file: FileText, suffix: str) -> FileText | None:

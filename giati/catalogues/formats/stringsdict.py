@@ -5,6 +5,7 @@ dictionary with a text for each plural category. A form is named by the keys tha
 "NSStringLocalizedFormatKey" is the format string, and "files/one" is a variable's singular.
 """
 
+import dataclasses
 import functools
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -78,7 +79,8 @@ class StringsdictCatalogue(Catalogue):
 
     format_name = "stringsdict"
     suffixes = (".stringsdict",)
-    platforms = (APPLE,)
+    # A key cannot say what its plural forms are, so the source language needs a file here.
+    platforms = (dataclasses.replace(APPLE, keys_are_source=False),)
     encode = staticmethod(encode_with_references)
 
     @functools.cached_property
@@ -201,6 +203,7 @@ class StringsdictCatalogue(Catalogue):
         return xml_text.added_children(self.file.text, variable.value, additions, layout.margin)
 
     def insert(self, new_entries: Sequence[NewEntry]) -> list[Edit]:
+        """Lay new entries out as this file's first is, or else as the source's. An empty file gets its wrapper too."""
         if not new_entries:
             return []
         origin = new_entries[0].origin

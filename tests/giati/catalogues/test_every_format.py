@@ -9,6 +9,7 @@ from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 import javaproperties
+import openstep_plist
 import polib
 import pytest
 import yaml
@@ -101,9 +102,7 @@ def read_android(data):
 
 
 def read_apple_strings(data):
-    from translate.storage.properties import stringsutf8file
-
-    return {unit.getid(): unit.source for unit in stringsutf8file.parsestring(data).units if unit.getid()}
+    return openstep_plist.loads(data.decode("utf-8-sig"))
 
 
 def write_stringsdict(language, sources, texts):
