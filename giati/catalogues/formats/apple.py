@@ -8,6 +8,8 @@ file's entry is shown.
 import os
 from collections.abc import Mapping
 
+import regex
+
 from ...documents.units import FileText
 from ...locales.plurals import plural_categories
 from ...system.encodings import read_text
@@ -19,6 +21,12 @@ from ..plurals import by_category
 _BUNDLE_SOURCES = "https://github.com/apple/swift-corelibs-foundation, CoreFoundation/PlugIn.subproj"
 # The plural forms that may be empty on purpose. Any other that is empty was left over from Xcode's template.
 _MAY_BE_EMPTY = ("zero", "one", "other")
+# The two ends of a span with attributes, which the system acts on, as in ^[%lld note](inflect: true).
+_SPAN_ENDS = r"""(?x:
+    \^\[
+  | \]\( \s*+ \w++ \s*+ : \s [^()]*+ \)     # The address of a link has no blank after its colon.
+)"""
+_DIALECT = dialects.APPLE._replace(placeholders=regex.compile(f"{_SPAN_ENDS}|{dialects.APPLE.placeholders.pattern}"))
 
 APPLE = Platform(
     "Apple",
@@ -37,7 +45,7 @@ APPLE = Platform(
     falls_back_by_file=True,
     shows_missing_keys=True,
     falls_back_to_other=True,
-    dialect=dialects.APPLE,
+    dialect=_DIALECT,
     # That Xcode compiles a string in the state needs_review could not be checked, and is the safe assumption.
     shows_drafts=True,
 )

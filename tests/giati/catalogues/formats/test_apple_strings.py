@@ -85,6 +85,20 @@ def test_a_new_entry_gets_a_value_in_quotes_whatever_the_source_has():
     assert openstep_plist.loads(written) == {"a": "ONE", "two words": "TWO WORDS", "c": "THREE"}
 
 
+@pytest.mark.parametrize(
+    "translation, is_accepted",
+    [
+        ("^[%lld nota](inflect: true) nueva", True),
+        ("^[%lld nota](flexionar: verdadero) nueva", False),
+        ("%lld nota nueva", False),
+    ],
+)
+def test_a_span_keeps_its_attributes(translation, is_accepted):
+    catalogue = catalogue_of('a = "^[%lld new note](inflect: true)";')
+    message = catalogue.message(catalogue.as_original(catalogue.entries[0]), ONLY_FORM, "es")
+    assert message.accepts(translation) == is_accepted
+
+
 def test_a_compiled_file_is_named_as_binary(tmp_path):
     path = tmp_path / "a.strings"
     path.write_bytes(plistlib.dumps({"a": "b"}, fmt=plistlib.FMT_BINARY))
