@@ -123,11 +123,13 @@ class StringsdictCatalogue(Catalogue):
         source_variables = _variables(original)
         variables = _variables(entry) if entry else {}
         source_names = _paired_names(variables, source_variables) or {name: name for name in source_variables}
-        wanted = {_FORMAT: _FORMAT}
+        wanted = {}
         for name, source_name in source_names.items():
             categories = categories_wanted(source_variables[source_name], variables.get(name, {}), self.file.language)
             wanted |= {f"{name}/{category}": f"{source_name}/{model}" for category, model in categories.items()}
-        return wanted
+        if _VARIABLE.fullmatch(original.source[_FORMAT]):
+            return wanted | {_FORMAT: _FORMAT}  # Listings show the first form, and this one would say nothing.
+        return {_FORMAT: _FORMAT} | wanted
 
     def forms_lacking(self, original: Entry, entry: Entry) -> list[str]:
         """Count the empty forms, and each "other" that is absent. That form stands in for any other absent one."""

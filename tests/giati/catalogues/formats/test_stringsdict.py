@@ -78,7 +78,9 @@ def test_other_rules_and_texts_with_comments_are_kept_with_a_reason():
 
 def test_a_language_without_the_file_is_listed_and_gets_one(fill_with, tmp_path):
     shutil.copytree(CASES / "apple-plurals", tmp_path, dirs_exist_ok=True)
-    assert [remark.reason for remark in giati.fill(tmp_path, check=True).missing] == ["missing n"]
+    (missing,) = giati.fill(tmp_path, check=True).missing
+    assert missing.reason == "missing n"
+    assert missing.detail == "%d note"
     fill_with(tmp_path)
     written = plistlib.loads((tmp_path / "es.lproj" / "Localizable.stringsdict").read_bytes())
     forms = variable(one="%d NOTE", other="%d NOTES") | {"NSStringFormatValueTypeKey": "d"}
