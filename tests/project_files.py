@@ -17,3 +17,14 @@ def missing_in(folder):
     """Return what `giati fill --check` lists, each as its file within the folder and its key."""
     remarks = giati.fill(folder, check=True).missing
     return [(Path(remark.file).relative_to(folder).as_posix(), remark.reason.split()[1]) for remark in remarks]
+
+
+def pair_filler(folder, fill_with, source_name, target_name):
+    """Return a function that writes a source and a target file, fills the folder, and returns the target's text."""
+
+    def fill(source, target, *function):
+        write_files(folder, {source_name: source, target_name: target})
+        fill_with(folder, *function)
+        return (folder / target_name).read_bytes().decode()
+
+    return fill

@@ -122,6 +122,7 @@ class AndroidCatalogue(Catalogue):
     # Reading
 
     def read_entries(self) -> Iterator[Entry]:
+        """Yield an entry for each string, array of strings and plural."""
         for resource in self._resources:
             kind = _kind_of(resource)
             is_alias = resource.name == "item" and kind != "string"
@@ -226,6 +227,7 @@ class AndroidCatalogue(Catalogue):
         return ""
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
+        """Yield the edits that fill the items which a resource has, and add those which it lacks."""
         text = self.file.text
         resource, by_form = entry.details
         additions = []
@@ -243,6 +245,7 @@ class AndroidCatalogue(Catalogue):
         yield from self._declare_prefixes(forms.values(), resource, {})
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
+        """Yield the edits that add these resources, and declare the namespaces that they use."""
         if not new_entries:
             return
         if not self.file.text.strip():

@@ -104,6 +104,7 @@ class PropertiesCatalogue(Catalogue):
         yield entry.place.start, entry.place.stop, before_value + as_property(forms[ONLY_FORM])
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
+        """Yield the edits that give each new entry a line, after the entry that it follows in the source."""
         first_lines = []
         lines_by_previous_end: dict[int, list[str]] = {}
         for new in new_entries:

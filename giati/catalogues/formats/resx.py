@@ -128,6 +128,7 @@ class ResxCatalogue(Catalogue):
     # Reading
 
     def read_entries(self) -> Iterator[Entry]:
+        """Yield an entry for each <data> that holds a string, with the rules that its comment sets."""
         for data in self._all_data:
             name = data.get("name")
             if not name:
@@ -163,6 +164,7 @@ class ResxCatalogue(Catalogue):
         return ""
 
     def message(self, original: Entry, form: str, language: str | None) -> Message:
+        """Return a string as the translator is to get it, with its locked parts as pieces that are copied."""
         text = original.source[form]
         locked_parts = original.details.locked_parts
         unlocked = self.platform.dialect.message(text, language)
@@ -202,6 +204,7 @@ class ResxCatalogue(Catalogue):
             yield xml_text.filled(text, data, f"<value>{content}</value>{comments}", _KEEPS_BLANKS)
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
+        """Yield the edits that add these entries. A file that has no elements first gets the source's headers."""
         if not new_entries:
             return
         text = self.file.text

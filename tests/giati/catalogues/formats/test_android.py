@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
-from project_files import missing_in, write_files
+from project_files import missing_in, pair_filler, write_files
 
 import giati
 from giati.catalogues.formats.android import AndroidCatalogue
@@ -49,14 +49,7 @@ def by_name(path):
 
 @pytest.fixture
 def filled(tmp_path, fill_with):
-    """Give a function that fills a project of a source and a target file, and returns the target's text."""
-
-    def fill(source, target, *function):
-        write_files(tmp_path, {SOURCE: source, TARGET: target})
-        fill_with(tmp_path, *function)
-        return (tmp_path / TARGET).read_bytes().decode()
-
-    return fill
+    return pair_filler(tmp_path, fill_with, SOURCE, TARGET)
 
 
 @pytest.fixture

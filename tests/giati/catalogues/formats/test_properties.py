@@ -4,7 +4,7 @@ import javaproperties
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from project_files import missing_in, write_files
+from project_files import missing_in, pair_filler, write_files
 
 from giati.catalogues.catalogue import NewEntry
 from giati.catalogues.entry import ONLY_FORM
@@ -24,14 +24,7 @@ def catalogue_of(text):
 
 @pytest.fixture
 def filled(tmp_path, fill_with):
-    """Give a function that fills a project of a source and a target file, and returns the target's text."""
-
-    def fill(source, target, *function):
-        write_files(tmp_path, {SOURCE: source, TARGET: target})
-        fill_with(tmp_path, *function)
-        return (tmp_path / TARGET).read_bytes().decode()
-
-    return fill
+    return pair_filler(tmp_path, fill_with, SOURCE, TARGET)
 
 
 @pytest.mark.parametrize("text", ["a\nb c\nd:\\\n  e\\u00e9\n! f=g \\\nh\\ i = j\\", "a=b\rc=d\n"])

@@ -2,7 +2,7 @@
 
 import pytest
 from lxml import etree
-from project_files import missing_in, write_files
+from project_files import missing_in, pair_filler, write_files
 
 import giati
 from giati.catalogues.formats.resx import ResxCatalogue
@@ -42,14 +42,7 @@ def values_in(text):
 
 @pytest.fixture
 def filled(tmp_path, fill_with):
-    """Give a function that fills a project of a source and a target file, and returns the target's text."""
-
-    def fill(source, target, *function):
-        write_files(tmp_path, {SOURCE: source, TARGET: target})
-        fill_with(tmp_path, *function)
-        return (tmp_path / TARGET).read_bytes().decode()
-
-    return fill
+    return pair_filler(tmp_path, fill_with, SOURCE, TARGET)
 
 
 @pytest.fixture(scope="module")
