@@ -24,19 +24,6 @@ _MAX_MARGIN = 200
 _LAST_MARGIN = re.compile(r"\r?\n[^\n]*\Z")
 # What is left of a line after a tag, if that is no more than a comment.
 _REST_OF_LINE = re.compile(r"[ \t]*+ (?: <!-- (?: [^-\n] | -(?!-) )*+ --> [ \t]*+ )? (?=\n)", re.VERBOSE)
-# The pattern of all that may come before the root element.
-_PROLOG = r"""(?x:
-    (?: \s
-      | <\? [^>]*+ >                                            # the declaration, or an instruction
-      | <!-- (?: [^-] | -(?!-) )*+ -->
-      | <!DOCTYPE [^\[>]*+ (?: \[ [\s\S]*? \] \s*+ )? >         # Entities are declared between the brackets.
-    )*+
-)"""
-
-
-def root_pattern(name: str) -> str:
-    """Return the pattern of the beginning of a file whose root element has this name."""
-    return rf"{_PROLOG}<{name}[\s/>]"
 
 
 def root_of(file: FileText, name: str) -> Node:

@@ -15,6 +15,14 @@ from ..errors import InputError
 _MAX_DEPTH = 256
 # How many bytes from the place of a fault an error quotes.
 _QUOTED_BYTES = 20
+# The pattern of all that may come before the root element.
+_PROLOG = r"""(?sx:
+    (?: \s
+      | <\? .*? \?>                                         # the declaration, or an instruction
+      | <!-- .*? -->
+      | <!DOCTYPE [^\[>]*+ (?: \[ .*? \] \s*+ )? >          # Entities are declared between the brackets.
+    )*+
+)"""
 # An attribute in a start tag. Group 1 is its name.
 _ATTRIBUTE = re.compile(r"""(?<=\s)([^\s=]+)\s*=\s*(?:"[^"]*"|'[^']*')""")
 
@@ -194,7 +202,7 @@ class _OffsetConverter:
 
 def xml_root(name: str) -> str:
     """Return the pattern of the beginning of an XML file whose root element has this name."""
-    return rf"(?s)\s*(?:<[?!].*?)?<(?:\w+:)?{name}[\s/>]"
+    return rf"{_PROLOG}<(?:\w+:)?{name}[\s/>]"
 
 
 def elements(pieces: Iterable[str], name: str, wanted: Collection[str]) -> Iterator[Node]:

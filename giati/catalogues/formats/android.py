@@ -20,7 +20,7 @@ from xml.sax.saxutils import quoteattr
 
 from ...documents.document import EQUALS_LANGUAGE_TAG, encode_with_references
 from ...documents.units import MARKED, REFERENCE, STORED, Edit, Unwritable, edited, in_order
-from ...formats.xml_tree import Node
+from ...formats.xml_tree import Node, xml_root
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from ...locales.paths import android_language
@@ -101,7 +101,7 @@ class AndroidCatalogue(Catalogue):
     format_name = "android"
     suffixes = ("strings.xml",)
     shared_suffixes = (".xml",)
-    start = xml_text.root_pattern("resources")
+    start = xml_root("resources")
     platforms = (COMPOSE, ANDROID)
     language_pattern = rf"\stools:locale{EQUALS_LANGUAGE_TAG}"
     encode = staticmethod(encode_with_references)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from ...documents.document import encode_with_references
 from ...documents.units import MARKED, STORED, Edit, edited
-from ...formats.xml_tree import Node
+from ...formats.xml_tree import Node, xml_root
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from .. import xml_text
@@ -107,7 +107,7 @@ class ResxCatalogue(Catalogue):
 
     format_name = "resx"
     suffixes = (".resx", ".resw")
-    start = xml_text.root_pattern("root") + r"[\s\S]*?text/microsoft-resx"
+    start = xml_root("root") + r"[\s\S]*?text/microsoft-resx"
     platforms = (WINDOWS_APP, ASP_NET_CORE, DOTNET)
     encode = staticmethod(encode_with_references)
 
