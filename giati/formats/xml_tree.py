@@ -71,7 +71,10 @@ class Node:
 
     def first(self, name: str) -> "Node | None":
         """Return its first child element that has this name."""
-        return next(iter(self.named(name)), None)
+        for child in self.children:
+            if child.tag and child.name == name:
+                return child
+        return None
 
     def descendants(self) -> Iterator["Node"]:
         """Yield all the nodes inside it, in the order of the text."""
