@@ -40,3 +40,16 @@ def plural_rule(name: str | None) -> str | None:
         comparison = ">" if locale.plural_form(0) == "one" else "!="
         return f"nplurals=2; plural=(n {comparison} 1);"
     return rule
+
+
+@functools.cache
+def all_plural_categories(name: str | None, *, ordinal: bool = False) -> frozenset[str]:
+    """Return every category of a language's plurals, or of its `ordinal` numbers; none if the language is unknown.
+
+    Among them are those that no everyday count takes, such as the Spanish "many", which is for millions.
+    """
+    locale = find_locale(name)
+    if not locale:
+        return frozenset()
+    rule = locale.ordinal_form if ordinal else locale.plural_form
+    return frozenset({*rule.tags, "other"})
