@@ -219,3 +219,22 @@ def test_read_only_files_can_be_translated_into_another_folder_twice(model, tmp_
         write(tmp_path, f"in/{name}").chmod(0o444)
     model.translate_file(tmp_path / "in", tmp_path / "out")
     assert model.translate_file(tmp_path / "in", tmp_path / "out").filled == 1
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("ci/build.yml", f"on:\n  push:\nname: {SPANISH}\n"),
+        ("docker-compose.yml", f"services:\n  web:\n    label: {SPANISH}\n"),
+        ("docker-compose.es.yml", f"image: nginx:1.25\nrestart: always\nlabel: {SPANISH}\n"),
+        ("_data/authors.yml", f"ana: {SPANISH}\n"),
+        ("locales/settings.yml", f"title: {SPANISH}\n"),
+        ("docs/es/mkdocs.yml", f"site_name: {SPANISH}\ntheme: material\ndocs_dir: docs\n"),
+        ("chart/service.yaml", "{{- if .Values.enabled }}\nkind: [\n"),
+    ],
+)
+def test_yaml_that_holds_settings_is_left(model, tmp_path, name, text):
+    write(tmp_path, name, text)
+    write(tmp_path, "a.txt")
+    changed, _ = changed_by(model, tmp_path)
+    assert changed == {"a.txt"}
