@@ -18,9 +18,9 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from ..documents.document import NEVER, encode_as_it_was
-from ..documents.units import Edit, FileText
+from ..documents.units import Edit, FileText, Unwritable
 from ..layout.messages import Message
-from .entry import Entry, EntryState, Forms, Shape, key_name
+from .entry import Entry, EntryState, Forms, Key, Shape, key_name
 from .platforms import Platform
 from .plurals import by_category
 
@@ -160,6 +160,19 @@ class Catalogue(abc.ABC):
     def obstacle(self, original: Entry) -> str:
         """Return why an entry that this file lacks cannot be added without harm to another, or ""."""
         return ""
+
+    def refusals(self, new_entries: Sequence[NewEntry]) -> Mapping[Key, Unwritable]:
+        """Return why some new entries cannot be added, by their keys, if they refer to one that is not among them."""
+        return {}
+
+    def needs_copy(self, original: Entry) -> bool:
+        """Tell whether every language needs an `original` of this file even if it has no words to translate."""
+        return False
+
+    @staticmethod
+    def is_lookalike(text: str) -> bool:
+        """Tell whether a file with one of the `suffixes`, which begins with this text, is of another kind."""
+        return False
 
     def label(self, entry: Entry) -> str:
         """Return what a listing calls an entry, or "" if its source text says all."""

@@ -36,7 +36,7 @@ class Draft(NamedTuple):
 
 def write_drafts(catalogue: Catalogue, drafts: Sequence[Draft], files: CatalogueFiles) -> list[Draft]:
     """Write the drafts of one file, and return them all. One that could not be written has a reason in its result."""
-    outcomes = [_checked(draft, catalogue) for draft in drafts]
+    outcomes = _checked_together([_checked(draft, catalogue) for draft in drafts], catalogue)
     editor = _Editor(catalogue)
     candidates = [number for number, draft in enumerate(outcomes) if not draft.result.reason]
     for number in find_harmful(candidates, lambda numbers: editor.is_sound([outcomes[k] for k in numbers])):
@@ -75,6 +75,19 @@ def _checked(draft: Draft, catalogue: Catalogue) -> Draft:
     return draft
 
 
+def _checked_together(drafts: Sequence[Draft], catalogue: Catalogue) -> list[Draft]:
+    """Return drafts, with each refused that refers to an entry which the file neither has nor gets."""
+    new_entries = [_new_entry(draft) for draft in drafts if not (draft.result.reason or draft.gap.message.entry)]
+    refusals = catalogue.refusals(new_entries)
+    errors = [refusals.get(draft.gap.message.original.entry.key) for draft in drafts]
+    return [draft.refused(error) if error else draft for draft, error in zip(drafts, errors, strict=True)]
+
+
+def _new_entry(draft: Draft) -> NewEntry:
+    (original, origin), _, _, after, _ = draft.gap.message
+    return NewEntry(original, origin, draft.forms, after)
+
+
 class _Editor:
     """Tries drafts in a catalogue's text."""
 
@@ -86,11 +99,11 @@ class _Editor:
         edits: list[Edit] = []
         new_entries = []
         for draft in drafts:
-            (original, origin), _, entry, after, _ = draft.gap.message
+            entry = draft.gap.message.entry
             if entry:
                 edits += self._catalogue.replace(entry, draft.forms)
             else:
-                new_entries.append(NewEntry(original, origin, draft.forms, after))
+                new_entries.append(_new_entry(draft))
         if new_entries:
             edits += self._catalogue.insert(new_entries)
         return in_order(edits)

@@ -74,7 +74,7 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
     if any(is_code(text, in_a_program=False) for text in with_words):
         return Gap(message, {}, "it has markup that is not understood")
     code_count = sum(is_code(text, in_a_program=True) for text in with_words)
-    if code_count == len(with_words) and _shows_key_for_text(message):
+    if code_count == len(with_words) and (_shows_key_for_text(message) or origin.needs_copy(original)):
         copies = {form: Message([Piece(Kind.LITERAL, text.raw)]) for form, text in forms.items()}
         return Gap(message, copies, "" if entry else catalogue.obstacle(original))
     # A text without words needs no translation. But in a bilingual file it is copied, or it would count as lacking.

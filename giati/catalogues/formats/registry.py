@@ -3,6 +3,8 @@
 from ..catalogue import Catalogue
 from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
+from .fluent import FluentCatalogue
+from .yaml import YamlCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
 from .qt import QtCatalogue
@@ -25,4 +27,6 @@ CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     # Further formats of one language
     ResxCatalogue,
     StringsdictCatalogue,
+    YamlCatalogue,
+    FluentCatalogue,
 )

@@ -1,0 +1,425 @@
+"""YAML files of one language, as Rails, Symfony and others read them.
+
+The *root* is the node that holds the messages. In Rails it lies under a key that names the language, and an entry's key
+does not include that. A text is *supplied* if an alias or a merge brings it from elsewhere in the file
+(`formats/yaml_tree.py` defines these). Such a text is not missing, and nothing is written through an alias.
+"""
+
+import functools
+import os
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+
+from ...documents.units import NEEDS_NO_TRANSLATION, REFERENCE, Edit, Unwritable
+from ...formats.yaml_tree import MERGE_KEY, YamlKind, YamlNode, merge_sources, parse_yaml
+from ...formats.yaml_writing import YamlAddition, YamlEditor, YamlInsertion, spell_scalar
+from ...layout.messages import Message
+from ...locales.matching import same_variety
+from ...locales.plurals import plural_categories
+from ...locales.tags import CODES, TAG, is_language, language_code, language_tag
+from ...system.encodings import read_text
+from .. import dialects
+from ..catalogue import Catalogue, NewEntry
+from ..entry import ONLY_FORM, Entry, Forms, Key, Shape
+from ..nested_keys import dotted, is_language_root, keys_are_texts, text_of_key
+from ..plurals import CATEGORIES
+from .yaml_entries import YamlEntryReader, is_alias
+from .yaml_platforms import ICU_MARK, OTHER_YAML, RAILS, SOLE_ROOT, SYMFONY, SYMFONY_ICU, symfony_message
+
+# Why an entry is left.
+_SUPPLIED = "that an alias or a merge supplies, so that other keys share it"
+_OTHER_SHAPE = "whose key holds another kind of value in this file"
+_ANCHOR_NOT_THERE = Unwritable("without its anchor", "the source has an alias here, whose text does not come before it")
+# The codes that are surely a language's as a file's only key. Those left out are English words too.
+_SURE_CODES = sorted({code for code in CODES.values() if code not in ("am", "be", "id", "is", "it", "no")})
+# A key whose text Rails does not escape, and the markup in such a text.
+_HTML_KEY = re.compile(r"(?:^|[._])html$")
+_HTML_MARKUP = re.compile(r"</?\w*|>")
+
+
+class YamlCatalogue(Catalogue):
+    """A YAML file. An entry's details are its `YamlPlace`."""
+
+    format_name = "yaml"
+    suffixes = (".yml", ".yaml")
+    platforms = (RAILS, SYMFONY_ICU, SYMFONY, OTHER_YAML)
+    may_be_data = True
+    language_pattern = SOLE_ROOT.replace("[a-z]{2,3}", f"(?:{'|'.join(_SURE_CODES)})")
+
+    # Reading
+
+    @functools.cached_property
+    def _top(self) -> YamlNode | None:
+        top = parse_yaml(self.file.text, self.file.name)
+        if top is None or (top.is_null and not top.text):
+            return None
+        if top.kind is YamlKind.SCALAR:
+            raise self.file.error(top.start, "this is one text, and has no keys. Write lines such as `key: text`.")
+        return top
+
+    @functools.cached_property
+    def _root(self) -> YamlNode | None:
+        """The node that holds the messages, or None in an empty file."""
+        if self._top is None or self.platform in (SYMFONY, SYMFONY_ICU):
+            return self._top
+        holders = [node for node in self._top.children.values() if node.kind is not YamlKind.SCALAR or node.is_null]
+        roots = [node for node in holders if node.key and self._is_language_key(node.name)]
+        is_only_languages = len(roots) == len(self._top.children)
+        if not roots or not (is_only_languages or self.platform is RAILS):
+            return self._top
+        if len(roots) > 1:
+            cause = f"this file has both {roots[0].name} and {roots[1].name}. Give each language its own file."
+            raise self.file.error((roots[1].key or roots[1]).start, cause)
+        return roots[0]
+
+    def _is_language_key(self, name: str) -> bool:
+        if self.platform is RAILS:
+            return bool(TAG.fullmatch(name)) and is_language(language_code(name))
+        return is_language_root(name, self.file)
+
+    @functools.cached_property
+    def _reader(self) -> YamlEntryReader:
+        return YamlEntryReader(self.platform)
+
+    @functools.cached_property
+    def _editor(self) -> YamlEditor:
+        return YamlEditor(self.file.text, self._top)
+
+    def read_entries(self) -> Iterator[Entry]:
+        if self._top is None or self._root is None:
+            return
+        if self._root is not self._top:
+            for name, node in self._top.children.items():
+                if node is not self._root:
+                    yield Entry(("", name), {}, {}, range(node.start, node.end), excluded="outside the language's key")
+        if self._root.is_null:
+            return
+        has_texts_as_keys = self.platform.keys_are_source and keys_are_texts(self._root.children)
+        for entry in self._reader.entries_under(self._root, ()):
+            is_flat = len(entry.key) == 1 and entry.shape is Shape.TEXT
+            source = text_of_key(str(entry.key[0]), among_texts=True) if has_texts_as_keys and is_flat else ""
+            yield entry._replace(source={ONLY_FORM: source}) if source else entry
+
+    def languages(self) -> list[str]:
+        root = re.match(SOLE_ROOT, self.file.text, re.MULTILINE)
+        return [root[1]] if root and is_language_root(root[1], self.file) else []
+
+    def as_original(self, entry: Entry) -> Entry:
+        """An alias of text is needed in every language, so `insert` writes the like of it."""
+        original = super().as_original(entry)
+        if _is_alias_entry(entry) and any(node in self._with_text for node in merge_sources(entry.details.node)):
+            return original._replace(excluded="")
+        return original
+
+    @functools.cached_property
+    def _with_text(self) -> set[YamlNode]:
+        """The nodes that hold a text to be translated, at any depth."""
+        nodes: set[YamlNode] = set()
+        for entry in self.entries:
+            if _is_alias_entry(entry):
+                has_text = any(node in nodes for node in merge_sources(entry.details.node))
+            else:
+                has_letters = any(map(str.isalpha, "".join(entry.target.values())))
+                has_text = has_letters and entry.excluded not in NEEDS_NO_TRANSLATION
+            node = entry.details.node if has_text else None
+            while node and node not in nodes:
+                nodes.add(node)
+                node = node.parent
+        return nodes
+
+    def needs_copy(self, original: Entry) -> bool:
+        return _is_alias_entry(original)
+
+    def message(self, original: Entry, form: str, language: str | None) -> Message:
+        text = original.source[form]
+        if self.platform is SYMFONY:
+            return symfony_message(text, language)
+        message = self._dialect.message(text, language)
+        if _HTML_KEY.search(dotted(original.key)):
+            keeps_placeholders = message.accepts
+            message.accepts = lambda written: keeps_placeholders(written) and _markup(written) == _markup(text)
+        return message
+
+    @functools.cached_property
+    def _dialect(self) -> dialects.Dialect:
+        if self.platform is OTHER_YAML:
+            shown = dialects.shown_by(node.text for node in self._top.walk()) if self._top else dialects.PLAIN
+            if shown is not dialects.PLAIN and "%{" not in self.file.text:
+                return shown
+        return self.platform.dialect
+
+    def reason_not_to_learn(self, entry: Entry) -> str:
+        is_reference = entry.excluded in (REFERENCE, _SUPPLIED)
+        return REFERENCE if is_reference else super().reason_not_to_learn(entry)
+
+    def pairs(self, original: Entry, entry: Entry) -> Iterator[tuple[str, str, str]]:
+        if original.shape is entry.shape and not _is_alias_entry(original):
+            yield from super().pairs(original, entry)
+
+    # Finding what another language's file has
+
+    def lookup_key(self, entry: Entry) -> Hashable:
+        """Rails cuts the key that it is asked for at its dots, and so never finds a key that has one."""
+        return entry.key if self.platform is RAILS else dotted(entry.key)
+
+    def find(self, original: Entry) -> Entry | None:
+        if _is_alias_entry(original):
+            return self._find_alias(original)
+        entry = super().find(original)
+        if entry is None or _is_alias_entry(entry):
+            entry = self._find_in_tree(original) or self._find_in_twin(original)
+        # A key without a value is only a place for the forms of a plural.
+        is_empty_place = entry and entry.details.node.is_null and original.shape is not Shape.TEXT
+        return None if is_empty_place else entry
+
+    def _node_at(self, key: Key) -> YamlNode | None:
+        """Return the node that a reader finds for a key, whose parts this file may have cut or joined at dots."""
+        if self._root is None:
+            return None
+        node = self._root.descendant(key)
+        if node is None and self.platform is not RAILS:
+            return self._root.descendant(dotted(key).split("."))
+        return node
+
+    def _find_in_tree(self, original: Entry) -> Entry | None:
+        """Return an entry that is supplied, or that by itself would be read as another shape."""
+        node = self._node_at(original.key)
+        if node is None or self._root is None:
+            return None
+        value = node.resolved
+        if value.kind is not YamlKind.MAPPING:
+            entry = self._reader.entry(value, original.key)
+        elif original.shape is Shape.PLURAL and any(map(value.child, CATEGORIES)):
+            entry = self._reader.plural(value, original.key)
+        else:
+            return None
+        return entry if value.path_from(self._root) == original.key else entry._replace(excluded=_SUPPLIED)
+
+    def _find_alias(self, original: Entry) -> Entry | None:
+        """Return an entry if this file has what the source takes from an alias, be it by an alias or spelt out."""
+        node = self._node_at(_without_merge_key(original.key))
+        if node is None or node.is_null:
+            return None
+        sources = _merged_mappings(original.details.node)
+        if node.kind is YamlKind.MAPPING and not node.merged:
+            names = (name for source in sources for name, child in source.children.items() if not is_alias(child))
+            if not all(name in node.children for name in names):
+                return None
+        return original._replace(place=range(node.start, node.end), excluded=REFERENCE)
+
+    def _find_in_twin(self, original: Entry) -> Entry | None:
+        entry = self._twin._by_lookup_key.get(self.lookup_key(original)) if self._twin else None
+        if entry is None or not entry.has_translation:
+            return None
+        return entry._replace(place=range(0), excluded=REFERENCE)
+
+    @functools.cached_property
+    def _twin(self) -> "YamlCatalogue | None":
+        """The file that Symfony reads as one with this: messages+intl-icu.fr.yaml for messages.fr.yaml, and back."""
+        if self.platform not in (SYMFONY, SYMFONY_ICU) or not self.file.path:
+            return None
+        folder, name = os.path.split(self.file.path)
+        if ICU_MARK in name:
+            path = os.path.join(folder, name.replace(ICU_MARK, ""))
+        else:
+            path = os.path.join(folder, re.sub(r"(?=\.[^.]+\.[^.]+$)", ICU_MARK, name))
+        if path == self.file.path or not os.path.isfile(path):
+            return None
+        text = "".join(read_text(path)).lstrip("\ufeff").replace("\r\n", "\n")
+        return YamlCatalogue(self.file._replace(name=path, text=text, path=None), self.platform)
+
+    def forms_lacking(self, original: Entry, entry: Entry) -> list[str]:
+        if _is_alias_entry(original) or (original.shape is not entry.shape and entry.has_translation):
+            return []  # One text serves for every count, and a person may have chosen a plural for it.
+        lacking = super().forms_lacking(original, entry)
+        scalars = entry.details.scalars
+        if original.shape is entry.shape:
+            nulls = [form for form in self.forms_wanted(original) if form in scalars and scalars[form].is_null]
+            lacking = list(dict.fromkeys([*lacking, *(form for form in nulls if original.source.get(form, True))]))
+        if original.shape is Shape.PLURAL and entry.has_translation:
+            needed = ("other", *plural_categories(self.file.language))
+            return [form for form in lacking if form in needed]
+        if original.shape is Shape.LIST and entry.has_translation:
+            return [form for form in lacking if form in scalars]
+        return lacking
+
+    # Writing
+
+    def replace(self, entry: Entry, forms: Forms) -> list[Edit]:
+        node, scalars = entry.details
+        edits = []
+        insertion = YamlInsertion(self._editor)
+        for form, text in forms.items():
+            if form in scalars:
+                if scalars[form].path_from(node) is None:
+                    raise Unwritable("shared with another key", f"its form {form} comes from an alias")
+                if text != entry.target[form]:
+                    edits.append(self._editor.replace(scalars[form], text))
+            elif entry.shape is not Shape.PLURAL:
+                raise Unwritable("of another shape", "its key holds another kind of value in this file")
+            elif self._would_override(node, form):
+                raise Unwritable("shared with another key", f"a form {form} would replace one that another key has")
+            else:
+                earlier = [name for name in CATEGORIES[: CATEGORIES.index(form)] if name in node.children]
+                after = node.children[earlier[-1]] if earlier else None
+                model = scalars.get("other") or next(iter(scalars.values()))
+                insertion.keys_at(node, after)[form] = YamlAddition(form, model, self.file.text, text)
+        return [*edits, *insertion.edits(at_line_ends=True)]
+
+    def obstacle(self, original: Entry) -> str:
+        node = original.details.node
+        if original.shape is Shape.LIST and any(item.referent or item.anchor for item in node.walk() if item.parent is not node.parent):
+            return "a list with anchors or aliases"
+        holder, names = self._deepest_holder(self._path_to_write(original))
+        if holder is None:
+            return "" if names else _OTHER_SHAPE
+        if holder.kind is YamlKind.ALIAS or (names and holder.child(names[0]) and names[0] not in holder.children):
+            return _SUPPLIED
+        if not (holder.kind is YamlKind.MAPPING or holder.is_null):
+            return _OTHER_SHAPE
+        if original.shape is Shape.PLURAL and not names:
+            names = tuple(self.forms_wanted(original))
+        elif not names or names[0] in holder.children:
+            return _OTHER_SHAPE
+        if original.shape is Shape.LIST and holder.is_flow and holder.children and not node.is_flow:
+            return _OTHER_SHAPE
+        return "whose draft would replace a text that a merge supplies" if self._would_override(holder, names[0]) else ""
+
+    def _path_to_write(self, original: Entry) -> tuple[str, ...]:
+        """Return the names under which an entry is written. An alias becomes a merge in a mapping that exists."""
+        path = tuple(map(str, original.key))
+        if original.details.node.referent and MERGE_KEY not in path and self._root:
+            if _merged_mappings(original.details.node) and self._root.descendant(path):
+                return (*path, MERGE_KEY)
+        return path
+
+    def _deepest_holder(self, path: tuple[str, ...]) -> tuple[YamlNode | None, tuple[str, ...]]:
+        """Return the last node on a path that this file has, and the names that are left."""
+        holder = self._root
+        while holder and path and path[0] in holder.children:
+            child = holder.children[path[0]]
+            is_text = child.kind is YamlKind.SCALAR and not child.is_null
+            if is_text and len(path) > 1 and self.platform in (SYMFONY, SYMFONY_ICU) and MERGE_KEY not in path:
+                return holder, (dotted(path),)  # Symfony can have both `a` and `a.b`.
+            holder = child
+            path = path[1:]
+        return holder, path
+
+    def _would_override(self, mapping: YamlNode, name: str) -> bool:
+        """Tell whether a new key of a mapping could win over a text that another has, by being merged into that."""
+        merged, names_at_risk = self._merges
+        return mapping in merged and bool(names_at_risk) and (name in names_at_risk or name == MERGE_KEY)
+
+    @functools.cached_property
+    def _merges(self) -> tuple[set[YamlNode], set[str]]:
+        """The mappings that others merge, and the names of the keys that a merge could override.
+
+        Those are the keys of a mapping that is merged after another, and for Ruby the keys that come before a merge.
+        """
+        merged: set[YamlNode] = set()
+        outranked: set[YamlNode] = set()
+        names: set[str] = set()
+        for node in self._top.walk() if self._top else ():
+            if node.merged:
+                merged.update(node.merged)
+                own_names = list(node.children)
+                names.update(own_names[: own_names.index(MERGE_KEY)])
+                outranked.update(node.merged[1:])
+        return merged, names.union(*(mapping.children for mapping in outranked))
+
+    def insert(self, new_entries: Sequence[NewEntry]) -> Iterable[Edit]:
+        return self._insertion(new_entries).edits()
+
+    def refusals(self, new_entries: Sequence[NewEntry]) -> Mapping[Key, Unwritable]:
+        aliases = {new.original.details.node: new.original.key for new in new_entries if _is_alias_entry(new.original)}
+        if not aliases:
+            return {}
+        insertion = self._insertion(new_entries)
+        insertion.edits()
+        return {aliases[node]: _ANCHOR_NOT_THERE for node in insertion.omitted_aliases}
+
+    def _insertion(self, new_entries: Sequence[NewEntry]) -> YamlInsertion:
+        """Return the new entries, gathered by the places where they go."""
+        insertion = YamlInsertion(self._editor)
+        for new in new_entries:
+            assert isinstance(new.origin, YamlCatalogue)
+            insertion.step = self._editor.step or new.origin._editor.step or insertion.step
+            path = self._path_to_write(new.original)
+            holder, names = self._deepest_holder(path)
+            keys = insertion.keys_at(holder, self._value_before(holder, new.after, names))
+            origin_root = new.origin._root
+            if holder is None and origin_root and origin_root.key:
+                name = self._language_key()
+                keys = keys.setdefault(name, YamlAddition(name, origin_root, new.origin.file.text)).children
+            _add_entry(keys, names, new, is_made_a_merge=len(path) > len(new.original.key))
+            if _is_alias_entry(new.original) and origin_root:
+                for source in merge_sources(new.original.details.node):
+                    source_path = source.path_from(origin_root)
+                    insertion.counterparts[source] = self._node_at(source_path) if source_path else None
+        return insertion
+
+    def _value_before(self, holder: YamlNode | None, after: Entry | None, names: Sequence[str]) -> YamlNode | None:
+        """Return the value in a mapping that a new key follows. To Ruby a merge overrides the keys before it."""
+        if holder is None or MERGE_KEY in names[:1]:
+            return None
+        node = self._node_at(after.key) if after else None
+        while node and node.parent is not holder:
+            node = node.parent
+        merge = holder.children.get(MERGE_KEY)
+        return merge if merge and (node is None or node.start < merge.start) else node
+
+    def _language_key(self) -> str:
+        """Return the key for a new file's language. Rails takes it as it is spelt, so the file's name is followed."""
+        tag = language_tag(self.file.language or "und")
+        spellings = reversed(re.split(r"[./\\]", self.file.name))
+        return next((name for name in spellings if TAG.fullmatch(name) and language_tag(name) == tag), tag)
+
+    def finish(self, translation: str) -> str:
+        """Name the new language in the root's key."""
+        key = self._root.key if self._root else None
+        if key is None or not self.file.language or same_variety(self.file.language, key.text.lstrip(":")):
+            return translation
+        # No edit comes before the key, but the translation has its carriage returns back.
+        line = self.file.line(key.start) - 1
+        lines = re.split(r"(?<=\n)|(?<=\r)(?!\r?\n)", translation, maxsplit=line + 1)
+        spelt = spell_scalar(language_tag(self.file.language), key.style)
+        lines[line] = lines[line].replace(self.file.text[key.start : key.end], spelt, 1)
+        return "".join(lines)
+
+
+def _is_alias_entry(entry: Entry) -> bool:
+    return entry.details is not None and is_alias(entry.details.node)
+
+
+def _without_merge_key(key: Key) -> Key:
+    return key[:-1] if key[-1:] == (MERGE_KEY,) else key
+
+
+def _merged_mappings(alias: YamlNode) -> list[YamlNode]:
+    """Return the mappings whose keys an alias or a merge supplies."""
+    sources = [node for node in merge_sources(alias) if node.kind is YamlKind.MAPPING]
+    return [mapping for source in sources for mapping in (source, *source.merged)]
+
+
+def _markup(html: str) -> list[str]:
+    return sorted(_HTML_MARKUP.findall(html))
+
+
+def _add_entry(keys: dict[str, YamlAddition], names: Sequence[str], new: NewEntry, *, is_made_a_merge: bool) -> None:
+    """Add a new entry to the `keys` that a mapping is to get, under these names, with the parents that it needs."""
+    node, scalars = new.original.details
+    model_text = new.origin.file.text
+    models = [node, node] if is_made_a_merge else [node]
+    while len(models) < len(names):
+        models.append(models[-1].parent)
+    addition = None
+    for name, model in zip(names, reversed(models[: len(names)]), strict=True):
+        addition = keys.setdefault(name, YamlAddition(name, model, model_text))
+        keys = addition.children
+    if new.original.shape is Shape.PLURAL:
+        for form, text in new.forms.items():
+            keys[form] = YamlAddition(form, scalars.get(form) or scalars["other"], model_text, text)
+    elif addition and new.original.shape is Shape.LIST:
+        addition.items = {scalars[form]: text for form, text in new.forms.items() if text != new.original.source[form]}
+    elif addition:
+        addition.text = new.forms[ONLY_FORM]
