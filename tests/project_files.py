@@ -3,6 +3,10 @@
 from pathlib import Path
 
 import giati
+from giati.documents.document import Document
+from giati.documents.filling import Filler
+from giati.documents.units import FileText
+from giati.projects.formats import FORMATS, format_named
 
 
 def write_files(folder, texts):
@@ -28,3 +32,10 @@ def pair_filler(folder, fill_with, source_name, target_name):
         return (folder / target_name).read_bytes().decode()
 
     return fill
+
+
+def translation_of(name, text, language, translate):
+    """Return what `giati translate` makes of a file's text, given a function that answers as a translator does."""
+    document = Document(FileText(name, text, language), FORMATS[format_named(name)])
+    translation, _ = document.translated(Filler(translate))
+    return translation

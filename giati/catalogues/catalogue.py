@@ -62,6 +62,8 @@ class Catalogue(abc.ABC):
     shared_suffixes: ClassVar[tuple[str, ...]] = ()
     # The pattern of the beginning of a file that can only be of this format.
     start: ClassVar[str] = NEVER
+    # The pattern of the beginning of a file that has one of the `suffixes` and is of another kind, if there are such.
+    lookalike: ClassVar[str] = ""
     # The platforms that use it. The last is taken when no other shows, so it must be safe on all.
     platforms: ClassVar[tuple[Platform, ...]]
     # Whether a file has the source beside each translation, and a mark for one that awaits review.
@@ -167,11 +169,6 @@ class Catalogue(abc.ABC):
 
     def needs_copy(self, original: Entry) -> bool:
         """Tell whether every language needs an `original` of this file even if it has no words to translate."""
-        return False
-
-    @staticmethod
-    def is_lookalike(text: str) -> bool:
-        """Tell whether a file with one of the `suffixes`, which begins with this text, is of another kind."""
         return False
 
     def label(self, entry: Entry) -> str:

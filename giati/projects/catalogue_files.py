@@ -12,7 +12,7 @@ from ..documents.units import FileText
 from ..system.compression import without_compression_suffix
 from ..system.encodings import read_text
 from ..system.inputs import read_bytes
-from .files import read_document
+from .files import is_lookalike, read_document
 from .formats import FORMATS
 
 
@@ -42,7 +42,7 @@ class CatalogueFiles:
         name = without_compression_suffix(path).lower()
         for kind in CATALOGUE_FORMATS:
             if name.endswith(kind.suffixes):
-                return kind
+                return None if is_lookalike(path, kind.format_name, self._encoding) else kind
         candidates = [kind for kind in CATALOGUE_FORMATS if name.endswith(kind.shared_suffixes)]
         if not candidates:
             return None

@@ -11,7 +11,7 @@ from ..documents.units import FileText, Unit
 from ..errors import InputError
 from ..layout.messages import Message
 from ..system.compression import without_compression_suffix
-from ..system.encodings import UNDECODABLE, read_whole
+from ..system.encodings import UNDECODABLE, read_text, read_whole
 from ..system.inputs import Path, display_name
 from ..system.lines import line_error
 from .formats import FORMATS, format_named, format_shown
@@ -21,6 +21,8 @@ MAX_BYTES = 200_000_000
 
 # The endings of XML files that other kinds of file have too, so that the content must show the format.
 _SHARED_SUFFIXES = (".xml", ".ts", *(suffix for kind in CATALOGUE_FORMATS for suffix in kind.shared_suffixes))
+# For each format whose ending another kind of file has too, the pattern of such a file.
+_LOOKALIKES = {kind.format_name: kind.lookalike for kind in CATALOGUE_FORMATS if kind.lookalike}
 # The endings of files that would be ruined if their lines were translated as plain text.
 _STRUCTURED_SUFFIXES = tuple(
     ".xml .tmx .ts .yml .yaml .toml .ini .csv .tsv .ass .rst .tex .rtf .pdf .js .py .php "
@@ -38,11 +40,25 @@ def format_of(path: str, encoding: str | None) -> str | None:
     The file is opened only if its ending leaves that in doubt.
     """
     format = format_named(path)
+    if format and is_lookalike(path, format, encoding):
+        return None
     if format or not path.lower().endswith(_SHARED_SUFFIXES):
         return format
     text, _ = read_whole(path, encoding, MAX_BYTES)
     is_xml = text.lstrip("\ufeff \t\r\n").startswith("<")
     return format_shown(text) if is_xml else None
+
+
+def is_lookalike(path: str, format: str, encoding: str | None) -> bool:
+    """Tell whether a file has a format's ending and is of another kind, as a FreeMarker template is beside Fluent."""
+    pattern = _LOOKALIKES.get(format)
+    if pattern is None:
+        return False
+    try:
+        head = next(read_text(path, encoding=encoding), "")
+    except InputError:  # It is reported when the file is read as its format.
+        return False
+    return bool(re.match(pattern, head.lstrip("\ufeff")))
 
 
 def read_document(

@@ -63,10 +63,13 @@ _NUMBER_SELECTOR = re.compile(r"\$|NUMBER\(")
 _ORDINAL = 'type: "ordinal"'
 # The message or the term that a placeable refers to.
 _REFERENCE = re.compile(r"\{ *+(-?[A-Za-z][\w-]*+)(?:\.[\w-]++)? *+(?:\}|(?<=[^A-Z ])\()")
-# What a FreeMarker template has: a tag at its start, or outside a comment a directive or ${name}.
-_FREEMARKER = re.compile(r"\A\s*<|^(?!#).*?(?:</?[#@][a-z-]|\[#[a-z]|\$\{[A-Za-z(])", re.MULTILINE)
-# What only Fluent has: a message whose first line holds a variable or a term.
-_SURELY_FLUENT = re.compile(r"^[A-Za-z][\w-]* *=.*\{ *[$-][A-Za-z]", re.MULTILINE)
+# The pattern of a FreeMarker template, which has the same ending, up to the first sign of one.
+_FREEMARKER = r"""(?xm)
+    (?! [\s\S]*? ^ [A-Za-z][\w-]*+ [ ]*+ = .* \{ [ ]*+ [$-] [A-Za-z] )   # It has no message with a variable or a term,
+    (?: \s*+ <                                                          # and it starts with a tag,
+      | [\s\S]*? ^ (?!\#) .*? (?: </?[\#@][a-z-] | \[\#[a-z] | \$\{[A-Za-z(] )  # or has a directive or ${name}.
+    )
+"""
 
 
 class _FluentPart(NamedTuple):
@@ -90,16 +93,13 @@ class FluentCatalogue(Catalogue):
     format_name = "fluent"
     suffixes = (".ftl",)
     platforms = (FLUENT,)
-
-    @staticmethod
-    def is_lookalike(text: str) -> bool:
-        return bool(_FREEMARKER.search(text)) and not _SURELY_FLUENT.search(text)
+    lookalike = _FREEMARKER
 
     # Reading
 
     def read_entries(self) -> Iterator[Entry]:
-        sign = _FREEMARKER.search(self.file.text)
-        if sign and self.is_lookalike(self.file.text):
+        sign = re.match(_FREEMARKER, self.file.text)
+        if sign:
             cause = "this is a FreeMarker template, which giati does not translate. Move its text into a catalogue."
             raise self.file.error(sign.end() - 1, cause)
         seen = set()
@@ -116,7 +116,7 @@ class FluentCatalogue(Catalogue):
         owners = {_VALUE: node} if node.value else {}
         owners |= {"." + attribute.id.name: attribute for attribute in node.attributes}
         parts = {}
-        forms = {}
+        forms: dict[str, str] = {}
         excluded = ""
         for part, owner in owners.items():
             name_start = head.start if part == _VALUE else owner.span.start

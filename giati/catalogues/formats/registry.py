@@ -4,7 +4,6 @@ from ..catalogue import Catalogue
 from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
 from .fluent import FluentCatalogue
-from .yaml import YamlCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
 from .qt import QtCatalogue
@@ -12,6 +11,7 @@ from .resx import ResxCatalogue
 from .stringsdict import StringsdictCatalogue
 from .xcstrings import XcodeCatalogue
 from .xliff import XliffCatalogue
+from .yaml import YamlCatalogue
 
 # If two formats claim a file, the earlier one wins.
 CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (

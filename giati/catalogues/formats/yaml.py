@@ -268,7 +268,7 @@ class YamlCatalogue(Catalogue):
 
     def obstacle(self, original: Entry) -> str:
         node = original.details.node
-        if original.shape is Shape.LIST and any(item.referent or item.anchor for item in node.walk() if item.parent is not node.parent):
+        if original.shape is Shape.LIST and any(item.referent or item.anchor for item in list(node.walk())[1:]):
             return "a list with anchors or aliases"
         holder, names = self._deepest_holder(self._path_to_write(original))
         if holder is None:
@@ -277,13 +277,16 @@ class YamlCatalogue(Catalogue):
             return _SUPPLIED
         if not (holder.kind is YamlKind.MAPPING or holder.is_null):
             return _OTHER_SHAPE
+        new_names = names[:1]
         if original.shape is Shape.PLURAL and not names:
-            names = tuple(self.forms_wanted(original))
-        elif not names or names[0] in holder.children:
+            new_names = tuple(self.forms_wanted(original))
+        if not new_names or any(name in holder.children for name in new_names):
             return _OTHER_SHAPE
         if original.shape is Shape.LIST and holder.is_flow and holder.children and not node.is_flow:
             return _OTHER_SHAPE
-        return "whose draft would replace a text that a merge supplies" if self._would_override(holder, names[0]) else ""
+        if any(self._would_override(holder, name) for name in new_names):
+            return "whose draft would replace another key's text through a merge"
+        return ""
 
     def _path_to_write(self, original: Entry) -> tuple[str, ...]:
         """Return the names under which an entry is written. An alias becomes a merge in a mapping that exists."""

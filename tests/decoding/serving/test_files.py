@@ -35,7 +35,7 @@ def test_a_file_comes_back_in_its_encoding_and_its_name_is_no_path(two_way_clien
     ("name", "data", "status", "cause"),
     [
         pytest.param("a.json", b"{", 400, "a.json:1", id="malformed"),
-        pytest.param("a.yml", b"a: b", 400, "kind of file", id="unknown format"),
+        pytest.param("a.toml", b"a = 1", 400, "kind of file", id="unknown format"),
         pytest.param("a.docx", b"PK\x03\x04", 400, "not a text file", id="Office document"),
         pytest.param("a.png", b"\x89PNG\r\n\x1a\n" + bytes(range(256)), 400, "not a text file", id="picture"),
         pytest.param("a.txt", "él\nperdió\n".encode() + b"\xff", 400, "line 3", id="damaged UTF-8"),

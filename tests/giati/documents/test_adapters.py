@@ -199,7 +199,7 @@ def test_a_translation_stays_text(translate, answer):
         ("a.xlf", ANDROID, "expected <xliff>"),
         ("a.json", JSON.replace("1.0e3,", "1.0e3"), "a.json:3: this is not valid JSON"),
         ("a.txt", b"a\ncaf\xe9", "a.txt:2: .*--encoding"),
-        ("a.yaml", "a: b", "does not translate this kind"),
+        ("a.toml", "a = 1", "does not translate this kind"),
     ],
 )
 def test_a_broken_file_gets_its_name_line_and_cause(translate, name, content, message):
