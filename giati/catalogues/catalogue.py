@@ -109,6 +109,10 @@ class Catalogue(abc.ABC):
         """Return an entry of the source language's file, with the text that its users see as its `source`."""
         return entry._replace(source=entry.target) if entry.has_translation else entry
 
+    def entries_to_translate(self) -> Iterable[Entry]:
+        """Return what a translation of this whole file takes one by one. A format may cut an entry into parts here."""
+        return self.entries
+
     def forms_wanted(self, original: Entry) -> Mapping[str, str]:
         """Return the forms that a translation needs in this file, each with the original's form that it renders."""
         if original.shape is Shape.PLURAL:

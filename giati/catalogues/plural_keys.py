@@ -83,6 +83,12 @@ class PluralKeys(NamedTuple):
         """The names of the forms that any language may have, in order."""
         return (*TWO_FORMS, *_NUMBERED_FORMS) if self.style is KeyStyle.VERSION_3 else CATEGORIES
 
+    def ending_of(self, form: str) -> str:
+        """Return how the name of a form ends, whether the keys that lead to it are nested or dotted."""
+        if self.style is KeyStyle.NESTED or form == ONLY_FORM:
+            return form
+        return _SEPARATORS[self.style] + form
+
     def key_of(self, form: str) -> Key:
         if form == ONLY_FORM:
             return self.bare_key

@@ -36,7 +36,7 @@ def document_format(kind: type[Catalogue]) -> Format:
 
 def units_of(catalogue: Catalogue) -> Units:
     """Yield what is to be done with each entry of a catalogue."""
-    for entry in catalogue.entries:
+    for entry in catalogue.entries_to_translate():
         if entry.state is EntryState.OBSOLETE:
             continue
         if entry.excluded:

@@ -2,14 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from .line_numbers import LineCounter
 
-# A string of JSON, which is a key if a colon follows it, or else a bracket or a comma.
-_JSON_TOKEN = re.compile(r'(?P<string>"(?:[^"\\]++|\\.)*+")(?P<colon>\s*:)?|[][{},]')
+# A string, which is a key if a colon follows it, or a bracket, or a number or a word such as null.
+_TOKEN = re.compile(
+    r"""
+      (?P<string> " (?: [^"\\]++ | \\. )*+ " ) (?P<colon> \s* : )?
+    | [\[\]{}]
+    | [\w.+-]++
+    """,
+    re.VERBOSE,
+)
 # Strings are matched too, so that a // inside one is not taken for a comment.
 _STRING_OR_COMMENT = re.compile(
     r"""
@@ -18,29 +24,40 @@ _STRING_OR_COMMENT = re.compile(
     """,
     re.VERBOSE,
 )
-# The start of a key whose value is a note about the strings: "@title" in Flutter's ARB, "$schema" or "_comment".
-_NOTE_KEY = re.compile(r"@|\$schema$|//|_+(comment|note|description|meta)")
-# The keys of the text, in an entry that also has notes for translators.
-_MESSAGE_KEYS = ("message", "defaultMessage")
-# The keys of those notes.
-_DESCRIPTION_KEYS = {"description", "placeholders", "meaning", "id"}
 # The next key of an object, as group 1, with all that stands before it and up to its value.
 _NEXT_KEY = re.compile(r'[\s,{]*+("(?:[^"\\]|\\.)*+")\s*:\s*')
 # Whole numbers are cut short, since Python refuses to convert one with thousands of digits.
 _DECODER = json.JSONDecoder(strict=False, parse_int=lambda digits: int(digits[:18]))
 
 
-class JsonString(NamedTuple):
-    """A value of a JSON file that is a string."""
+@dataclass(eq=False, slots=True)
+class JsonNode:
+    """A value of a JSON text, with its place."""
 
-    key: tuple[str | int, ...]
-    text: str
-    # The offsets of what lies between its quotes.
+    # Its key in an object, its index in an array, or "" at the top.
+    name: str | int
+    # The offset of the quote that opens its key. It is `start` if there is no key.
+    key_start: int
     start: int
     end: int
-    line: int
-    # The offset of the quote that opens the last key before it.
-    key_start: int
+    # Its first character, such as "{" for an object, or "n" for null.
+    opener: str
+    # What it says, if it is a string.
+    text: str | None = None
+    # What it holds, in order. An object may have the same key twice.
+    children: list["JsonNode"] = field(default_factory=list)
+
+    @property
+    def is_object(self) -> bool:
+        return self.opener == "{"
+
+    @property
+    def is_array(self) -> bool:
+        return self.opener == "["
+
+    def by_name(self) -> dict[str | int, "JsonNode"]:
+        """Return its children by their keys or indices. Of two with one key, a program sees the last."""
+        return {child.name: child for child in self.children}
 
 
 def without_comments(text: str) -> str:
@@ -71,46 +88,30 @@ def _unquote_json(string: str) -> str:
     return json.loads(string, strict=False) if "\\" in string else string[1:-1]
 
 
-def is_described(entry: Any) -> bool:
-    """Tell whether a value is one message with notes for translators, as browser extensions and FormatJS have them."""
-    if not isinstance(entry, dict):
-        return False
-    other_keys = entry.keys() - _DESCRIPTION_KEYS
-    return len(other_keys) == 1 and other_keys.issubset(_MESSAGE_KEYS)
-
-
-def json_strings(text: str, name: str) -> Iterator[JsonString]:
-    """Yield the strings of a JSON file that are text for a reader, and not notes about it."""
+def parse_json(text: str, name: str) -> JsonNode:
+    """Return the value of a JSON text that may have comments. Python's own parser would not give the offsets."""
     text = without_comments(text)
-    root = load_json(text, name)
-    has_descriptions = isinstance(root, dict) and all(map(is_described, root.values()))
-    for string in _all_json_strings(text):
-        is_note = any(_NOTE_KEY.match(str(part)) for part in string.key)
-        if not is_note and (not has_descriptions or string.key[1] in _MESSAGE_KEYS):
-            yield string
-
-
-def _all_json_strings(text: str) -> Iterator[JsonString]:
-    """Yield every value that is a string in a valid JSON text. Python's own parser would not give their offsets."""
-    lines = LineCounter(text)
-    path: list[Any] = []  # the current key of each open object, and the current index of each open array
-    key_start = 0
-    for token in _JSON_TOKEN.finditer(text):
+    load_json(text, name)  # This reports invalid JSON, which the loop below does not expect.
+    top = JsonNode("", 0, 0, len(text), "")
+    open_nodes = [top]
+    key = None
+    for token in _TOKEN.finditer(text):
+        parent = open_nodes[-1]
         if token["colon"]:
-            path[-1] = _unquote_json(token["string"])
-            key_start = token.start()
-        elif token["string"]:
-            value = _unquote_json(token["string"])
-            line = lines.line_at(token.start())
-            yield JsonString(tuple(path), value, token.start() + 1, token.end() - 1, line, key_start)
-        elif token[0] == "[":
-            path.append(0)
-        elif token[0] == "{":
-            path.append("")
-        elif token[0] in "]}":
-            path.pop()
-        elif isinstance(path[-1], int):  # a comma in an array
-            path[-1] += 1
+            key = token
+        elif token[0] in ("]", "}"):
+            open_nodes.pop().end = token.end()
+        else:
+            node = JsonNode(len(parent.children) if parent.is_array else "", token.start(), *token.span(), token[0][0])
+            if key and parent.is_object:
+                node.name = _unquote_json(key["string"])
+                node.key_start = key.start()
+            if token["string"]:
+                node.text = _unquote_json(token["string"])
+            parent.children.append(node)
+            if node.is_object or node.is_array:
+                open_nodes.append(node)
+    return top.children[0]
 
 
 class Member(NamedTuple):

@@ -4,7 +4,6 @@ import re
 
 from ..catalogues.formats.registry import CATALOGUE_FORMATS
 from ..catalogues.translating import document_format
-from ..documents.adapters.formats import OLD_FORMATS
 from ..documents.prose import PROSE_FORMATS
 from ..system.compression import without_compression_suffix
 
@@ -12,7 +11,7 @@ from ..system.compression import without_compression_suffix
 _HEAD_LENGTH = 1 << 16
 
 # The formats by their names. If two claim a file, the earlier one wins.
-FORMATS = {format.name: format for format in (*map(document_format, CATALOGUE_FORMATS), *OLD_FORMATS, *PROSE_FORMATS)}
+FORMATS = {format.name: format for format in (*map(document_format, CATALOGUE_FORMATS), *PROSE_FORMATS)}
 
 
 def format_named(file_name: str) -> str | None:

@@ -112,7 +112,8 @@ def _find_templates(
 ) -> list[str]:
     """Return those of some translations whose keys are source text, so that they show which messages there are.
 
-    There are none if a source file mostly repeats its keys. That one is there to list them, so any other is outdated.
+    There are none if a source file mostly repeats its keys, or leaves their values empty. That one is there to list
+    them, so any other is outdated.
     """
 
     def entries_of(name: str) -> list[Entry]:
@@ -121,7 +122,8 @@ def _find_templates(
         return []
 
     for entries in map(entries_of, source_names):
-        if 2 * sum(entry.source == entry.target for entry in entries) > len(entries):
+        listed = [entry for entry in entries if entry.source == entry.target or not entry.has_translation]
+        if 2 * len(listed) > len(entries):
             return []
     return [name for name in names if any(entry.source for entry in entries_of(name))]
 

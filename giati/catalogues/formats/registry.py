@@ -4,6 +4,7 @@ from ..catalogue import Catalogue
 from .android import AndroidCatalogue
 from .apple_strings import AppleStringsCatalogue
 from .fluent import FluentCatalogue
+from .json import JsonCatalogue
 from .po import PoCatalogue
 from .properties import PropertiesCatalogue
 from .qt import QtCatalogue
@@ -21,6 +22,7 @@ CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     QtCatalogue,
     XcodeCatalogue,
     # Formats of one language
+    JsonCatalogue,
     AndroidCatalogue,
     PropertiesCatalogue,
     AppleStringsCatalogue,

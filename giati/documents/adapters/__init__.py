@@ -1,1 +1,0 @@
-"""One thin adapter for each format, and the table of them."""
