@@ -216,7 +216,7 @@ class JsonInsertion:
 
 
 def add_forms(layout: JsonLayout, plural: PluralKeys, values: Mapping[str, JsonValue], forms: Forms) -> Iterator[Edit]:
-    """Yield the edits that put those `forms` which a plural lacks among the `values` that it has, in the usual order."""
+    """Yield the edits that put those `forms` which a plural lacks among the `values` that it has, in their order."""
     order = plural.possible_forms
     present = [form for form in order if form in values]
     for form in order:
