@@ -146,7 +146,8 @@ _EXTENDED_PRINTF = Dialect(
     )
 )
 # Apple's strings may not go to printf at all, so a percent sign by itself is text. %#@name@ stands for a plural.
-APPLE = Dialect(regex.compile(rf"%(?:\d+\$)?#@\w+@|%arg|(?<!\d)(?:{DIRECTIVE.pattern})"))
+APPLE_PLACEHOLDER = rf"%(?:\d+\$)?#@\w+@|%arg|(?<!\d)(?:{DIRECTIVE.pattern})"
+APPLE = Dialect(regex.compile(APPLE_PLACEHOLDER))
 FORMAT = Dialect(re.compile(BRACES))
 QT = Dialect(re.compile(r"%L?(?:\d+|n)"))
 JAVA = Dialect(re.compile(f"{_BRACED}|[{{}}]"), _double_outside_braces, _ANY_QUOTATION)

@@ -71,17 +71,17 @@ def stored_fields(record: Mapping[str, str], *, in_list: bool) -> set[str]:
     if not in_list:
         stored = {name for name in identifiers if name.lower() in _STORED_FIELDS and record[name] != name}
         return stored if has_prose else set()
-    stored = set()
-    for name, text in record.items():
-        match = _LAST_WORD.search(name[-_MAX_WORD_LENGTH:])
-        last_word = match[0].lower() if match else ""
-        if last_word in _STORED_FIELDS or name.lower() in _STORED_FIELDS:
-            is_stored = " " not in text or name == "id"
-        else:
-            is_stored = has_prose and name in identifiers and last_word not in _SHOWN_FIELDS
-        if is_stored:
-            stored.add(name)
-    return stored
+    suspects = identifiers if has_prose else set()
+    return {name for name, text in record.items() if _is_stored_in_record(name, text, is_suspect=name in suspects)}
+
+
+def _is_stored_in_record(name: str, text: str, *, is_suspect: bool) -> bool:
+    """Tell by its name whether a field of a record is stored. If that says nothing, it is if its value `is_suspect`."""
+    match = _LAST_WORD.search(name[-_MAX_WORD_LENGTH:])
+    last_word = match[0].lower() if match else ""
+    if last_word in _STORED_FIELDS or name.lower() in _STORED_FIELDS:
+        return " " not in text or name == "id"
+    return is_suspect and last_word not in _SHOWN_FIELDS
 
 
 def is_surely_text(name: str) -> bool:

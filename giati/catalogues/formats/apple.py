@@ -26,7 +26,7 @@ _SPAN_ENDS = r"""(?x:
     \^\[
   | \]\( \s*+ \w++ \s*+ : \s [^()]*+ \)     # The address of a link has no blank after its colon.
 )"""
-_DIALECT = dialects.APPLE._replace(placeholders=regex.compile(f"{_SPAN_ENDS}|{dialects.APPLE.placeholders.pattern}"))
+_DIALECT = dialects.APPLE._replace(placeholders=regex.compile(f"{_SPAN_ENDS}|{dialects.APPLE_PLACEHOLDER}"))
 
 APPLE = Platform(
     "Apple",

@@ -1,7 +1,8 @@
 """JSON files of one language's strings, flat or nested, and Flutter's ARB.
 
 An entry is a string, an array with all that it holds, or the keys of one plural. Which keys make a plural is a guess
-from one file's texts, so where two files are compared the source decides.
+from one file's texts, so where two files are compared the source decides. `json_tree.py` says what a *described*
+message is, and `plural_keys.py` what a plural's *bare key* is.
 """
 
 import functools
@@ -73,6 +74,7 @@ class JsonCatalogue(Catalogue):
     # Reading
 
     def read_entries(self) -> Iterator[Entry]:
+        """Yield the entries in order. A plural stands where its first key does."""
         strings = {value.key: value for value in self._values if value.is_string}
         texts = {key: value.text for key, value in strings.items()}
         plural_of: dict[Key, Entry] = {}
@@ -156,20 +158,28 @@ class JsonCatalogue(Catalogue):
 
     def find(self, original: Entry) -> Entry | None:
         """Return what this file has under the keys of an entry of another file, taken as that one is."""
-        details = original.details if isinstance(original.details, JsonDetails) else JsonDetails({})
+        details = _details_of(original)
         if details.plural:
             entry = self._find_plural(details.plural, details.has_bare_key)
         elif original.shape is Shape.LIST:
-            arrays = (value for value in self._tree.spellings_of(original.key) if value.node.is_array)
-            entry = next((self._list(array) for array in arrays if not is_vacant(array.node)), None)
+            entry = self._find_list(original.key)
         else:
-            # One file may have a text as a described message, and the other as a plain string.
-            key = details.holder.key if details.holder else original.key
-            described_keys = [(*key, name) for name in (*MESSAGE_KEYS, self.platform.message_key) if name]
-            value = self._tree.string_for(original.key, key, *described_keys)
-            entry = self._string(value) if value else None
+            entry = self._find_string(original.key, details.holder)
         same = self._entries_by_key.get(entry.key) if entry else None
         return same if same == entry else entry
+
+    def _find_list(self, key: Key) -> Entry | None:
+        for value in self._tree.spellings_of(key):
+            if value.node.is_array and not is_vacant(value.node):
+                return self._list(value)
+        return None
+
+    def _find_string(self, key: Key, holder: JsonValue | None) -> Entry | None:
+        """Return the entry of one text. One file may have it as a described message, and the other as a string."""
+        message_key = holder.key if holder else key
+        described_keys = [(*message_key, name) for name in (*MESSAGE_KEYS, self.platform.message_key) if name]
+        value = self._tree.string_for(key, message_key, *described_keys)
+        return self._string(value) if value else None
 
     def _find_plural(self, plural: PluralKeys, has_bare_key: bool) -> Entry | None:
         strings = {form: self._tree.string_for(plural.key_of(form)) for form in plural.possible_forms}
@@ -180,7 +190,8 @@ class JsonCatalogue(Catalogue):
         return self._plural(plural, values) if values else None
 
     def forms_wanted(self, original: Entry) -> Mapping[str, str]:
-        plural = original.details.plural if isinstance(original.details, JsonDetails) else None
+        """Return the forms that the program asks for in this language, which depend on the style of a plural's keys."""
+        plural = _details_of(original).plural
         if plural is None:
             return super().forms_wanted(original)
         if plural.style is KeyStyle.VERSION_3:
@@ -245,7 +256,8 @@ class JsonCatalogue(Catalogue):
 
     def label(self, entry: Entry) -> str:
         is_described = entry.details.holder and entry.shape is Shape.TEXT
-        return _printable(key_name(entry.details.holder.key if is_described else entry.key))
+        name = key_name(entry.details.holder.key if is_described else entry.key)
+        return _printable(name).replace("\n", "\\n")  # A key that is the text may have several lines.
 
     def record_name(self, entry: Entry, form: str) -> str:
         value = entry.details.values.get(form)
@@ -264,13 +276,15 @@ class JsonCatalogue(Catalogue):
             yield from add_forms(self._layout, entry.details.plural, values, forms)
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
+        if not new_entries:
+            return
         origin = _as_json(new_entries[0].origin)
         insertion = JsonInsertion(JsonLayout(self.file.text, self._tree, like=origin._layout))
         for new in new_entries:
             after = new.after.place.stop - 1 if new.after else None
             for key, value in self._new_values(new):
                 insertion.add(key, value, after)
-        return insertion.edits(self._root_key() if origin._tree.language else None)
+        yield from insertion.edits(self._root_key() if origin._tree.language else None)
 
     def _new_values(self, new: NewEntry) -> list[tuple[Key, NewValue]]:
         """Return the keys and the values that a new entry adds."""
@@ -314,6 +328,11 @@ def _as_json(catalogue: Catalogue) -> JsonCatalogue:
     return catalogue
 
 
+def _details_of(original: Entry) -> JsonDetails:
+    """Return an original's details. In a corpus it may be from a file of another format, and then has none."""
+    return original.details if isinstance(original.details, JsonDetails) else JsonDetails({})
+
+
 def _place(values: Iterable[JsonValue]) -> range:
     nodes = [value.node for value in values]
     return range(min(node.key_start for node in nodes), max(node.end for node in nodes))
@@ -321,7 +340,7 @@ def _place(values: Iterable[JsonValue]) -> range:
 
 def _are_parallel(original: Entry, entry: Entry) -> bool:
     """Tell whether two lists are equally long, without which it is not known which items belong together."""
-    holder = getattr(original.details, "holder", None)
+    holder = _details_of(original).holder
     length = len(holder.node.children) if holder else len(original.source)
     return length == len(entry.details.holder.node.children)
 

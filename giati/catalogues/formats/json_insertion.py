@@ -237,7 +237,7 @@ def add_forms(layout: JsonLayout, plural: PluralKeys, values: Mapping[str, JsonV
 
 def _dotted_starts(node: JsonNode) -> set[str]:
     """Return how the dotted keys of an object begin: "a" and "a.b" for "a.b.c"."""
-    starts = set()
+    starts: set[str] = set()
     for child in node.children:
         name = str(child.name)
         if " " not in name:

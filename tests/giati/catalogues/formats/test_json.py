@@ -190,6 +190,11 @@ def test_a_key_that_the_extracted_source_no_longer_has_is_not_spread(tmp_path):
     assert missing_in(tmp_path) == []
 
 
+def test_a_key_of_two_lines_is_listed_on_one(tmp_path):
+    write_files(tmp_path, {"locales/en.json": as_json({"Open it\nnow": ""}), "locales/es.json": "{}"})
+    assert giati.fill(tmp_path, check=True).missing[0].reason == "missing Open it\\nnow"
+
+
 def test_laravel_needs_no_file_of_the_source_language(tmp_path, fill_with):
     spanish = {"Open the note": "Abrir la nota", "Close": "Cerrar"}
     write_files(tmp_path, {"lang/es.json": as_json(spanish), "lang/it.json": '{"Open the note": "Apri la nota"}'})
