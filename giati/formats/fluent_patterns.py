@@ -64,28 +64,40 @@ def parse_fluent(text: str, name: str) -> list[Any]:
 
 def read_sentences(pattern: Any, text: str) -> dict[ChoicePath, str]:
     """Return the sentence of each path through a pattern of the file `text`, without its indentation."""
+    parts_by_path: dict[ChoicePath, list[str]] = {(): []}
+    for element in pattern.elements:
+        readings = _readings(element, text)
+        if len(readings) * len(parts_by_path) > MAX_PATHS:
+            raise TooManyVariants
+        if () in readings:
+            for parts in parts_by_path.values():
+                parts.append(readings[()])
+            continue
+        parts_by_path = {
+            path + more: [*parts, words] for path, parts in parts_by_path.items() for more, words in readings.items()
+        }
+    return {path: "".join(parts) for path, parts in parts_by_path.items()}
+
+
+def _readings(element: Any, text: str) -> Sentences:
+    """Return what one element of a pattern adds to the sentence, for each path through it."""
     from fluent.syntax import ast
     from fluent.syntax.serializer import serialize_expression
 
-    parts_by_path: dict[ChoicePath, list[str]] = {(): []}
-    for element in pattern.elements:
-        if isinstance(element, ast.TextElement) or not isinstance(element.expression, ast.SelectExpression):
-            part = element.value if isinstance(element, ast.TextElement) else _placeable_text(element, text)
-            for parts in parts_by_path.values():
-                parts.append(part)
-            continue
-        selector = serialize_expression(element.expression.selector)
-        endings = {}
-        for variant in element.expression.variants:
-            key = variant.key.name if isinstance(variant.key, ast.Identifier) else variant.key.value
-            for path, sentence in read_sentences(variant.value, text).items():
-                endings[Choice(selector, key, variant.default), *path] = sentence
-        if len(endings) * len(parts_by_path) > MAX_PATHS or "\n" in selector:
-            raise TooManyVariants
-        parts_by_path = {
-            path + more: [*parts, ending] for path, parts in parts_by_path.items() for more, ending in endings.items()
-        }
-    return {path: "".join(parts) for path, parts in parts_by_path.items()}
+    if isinstance(element, ast.TextElement):
+        return {(): element.value}
+    if not isinstance(element.expression, ast.SelectExpression):
+        return {(): _placeable_text(element, text)}
+    selector = serialize_expression(element.expression.selector)
+    if "\n" in selector:
+        raise TooManyVariants
+    readings = {}
+    for variant in element.expression.variants:
+        key = variant.key.name if isinstance(variant.key, ast.Identifier) else variant.key.value
+        choice = Choice(selector, key, variant.default)
+        for path, sentence in read_sentences(variant.value, text).items():
+            readings[(choice, *path)] = sentence
+    return readings
 
 
 def _placeable_text(placeable: Any, text: str) -> str:

@@ -183,6 +183,7 @@ class _TreeBuilder:
         return YamlNode(YamlKind.ALIAS, start, event.end_mark.index, referent=referent)
 
     def _begin(self, kind: YamlKind, event: Any) -> None:
+        """Open a collection. It starts at its bracket, its first dash or its first key."""
         start = event.end_mark.index
         column = event.end_mark.column
         if len(self._open) == MAX_DEPTH:

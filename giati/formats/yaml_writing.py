@@ -112,6 +112,28 @@ class YamlEditor:
         """How often the file defines each anchor."""
         return Counter(re.findall(r"&([\w-]+)", self.text))
 
+    def would_override(self, mapping: YamlNode, name: str) -> bool:
+        """Tell whether a new key of a mapping could win over a text that another has, by being merged into that."""
+        merged, names_at_risk = self._merges
+        return mapping in merged and bool(names_at_risk) and (name in names_at_risk or name == MERGE_KEY)
+
+    @functools.cached_property
+    def _merges(self) -> tuple[set[YamlNode], set[str]]:
+        """The mappings that others merge, and the names of the keys that a merge could override.
+
+        Those are the keys of a mapping that is merged after another, and for Ruby the keys that come before a merge.
+        """
+        merged: set[YamlNode] = set()
+        outranked: set[YamlNode] = set()
+        names: set[str] = set()
+        for node in self.top.walk() if self.top else ():
+            if node.merged:
+                merged.update(node.merged)
+                own_names = list(node.children)
+                names.update(own_names[: own_names.index(MERGE_KEY)])
+                outranked.update(node.merged[1:])
+        return merged, names.union(*(mapping.children for mapping in outranked))
+
     def replace(self, node: YamlNode, text: str) -> _Edit:
         """Return the edit that gives a scalar a new text, in its own style if that can hold it."""
         if node.style in ("|", ">"):
@@ -264,12 +286,7 @@ class YamlInsertion:
         """Return what follows the colon of a key in this column, which is None between brackets, or "" to omit it."""
         model = addition.model
         if model.kind is YamlKind.ALIAS or addition.name == MERGE_KEY:
-            anchors = [self._anchor_before(node, offset) for node in merge_sources(model)]
-            aliases = ", ".join("*" + anchor for anchor in anchors)
-            if not all(anchors):
-                self.omitted_aliases.append(model)
-                return ""
-            return f" [{aliases}]" if model.kind is YamlKind.SEQUENCE else f" {aliases}"
+            return self._aliases(model, offset)
         if model.kind is YamlKind.SEQUENCE:
             return _copied_sequence(addition, column)
         newlines = _last_newlines(addition.text)
@@ -278,6 +295,15 @@ class YamlInsertion:
             if body is not None:
                 return " " + model.style + ("" if newlines else "-") + body
         return " " + spell_scalar(addition.text, model.style, in_flow=column is None)
+
+    def _aliases(self, model: YamlNode, offset: int) -> str:
+        """Return the like of a model's alias or list of aliases, after a blank, or "" if an anchor is lacking."""
+        anchors = [self._anchor_before(node, offset) for node in merge_sources(model)]
+        if not all(anchors):
+            self.omitted_aliases.append(model)
+            return ""
+        aliases = ", ".join("*" + anchor for anchor in anchors)
+        return f" [{aliases}]" if model.kind is YamlKind.SEQUENCE else f" {aliases}"
 
     def _new_anchor(self, addition: YamlAddition) -> str:
         """Return the anchor that a new key needs, after a blank, or "" if no new alias refers to it."""

@@ -8,7 +8,7 @@ defines sentences and their paths). A form's name has the part and the path, as 
 import functools
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ...documents.units import Edit, Unwritable
@@ -27,7 +27,7 @@ from ...formats.fluent_patterns import (
 )
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
-from ...locales.plurals import plural_counts
+from ...locales.plurals import plural_categories, plural_counts
 from ...locales.tags import find_locale
 from ..catalogue import Catalogue, NewEntry
 from ..entry import ONLY_FORM, Entry, EntryState, Forms, Key
@@ -61,8 +61,8 @@ _KEYSTROKE = re.compile(r"(?:\w+ ?\+ ?)*(?:\S|F\d+|VK_\w+)|(?:\w+\+)+\w+")
 # A selector that may be a number, and what makes it a rank, as in 1st and 2nd.
 _NUMBER_SELECTOR = re.compile(r"\$|NUMBER\(")
 _ORDINAL = 'type: "ordinal"'
-# The message or the term that a placeable refers to.
-_REFERENCE = re.compile(r"\{ *+(-?[A-Za-z][\w-]*+)(?:\.[\w-]++)? *+(?:\}|(?<=[^A-Z ])\()")
+# The start of a placeable that refers to a term, or to a message and not to a function. Group 1 is the name.
+_REFERENCE = re.compile(r"\{ [ ]*+ ( -[A-Za-z][\w-]*+ | [A-Za-z][\w-]*+ (?! [ ]*\( ) )", re.VERBOSE)
 # The pattern of a FreeMarker template, which has the same ending, up to the first sign of one.
 _FREEMARKER = r"""(?xm)
     (?! [\s\S]*? ^ [A-Za-z][\w-]*+ [ ]*+ = .* \{ [ ]*+ [$-] [A-Za-z] )   # It has no message with a variable or a term,
@@ -110,6 +110,7 @@ class FluentCatalogue(Catalogue):
             seen.add(entry.key)
 
     def _entry(self, node: Any) -> Entry:
+        """Return the entry of a message or a term, as fluent.syntax parsed it."""
         text = self.file.text
         name = "-" + node.id.name if type(node).__name__ == "Term" else node.id.name
         head = range(node.id.span.end - len(name), text.index("=", node.id.span.end) + 1)
@@ -185,6 +186,7 @@ class FluentCatalogue(Catalogue):
         return len(indentation[0]) if indentation else None
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
+        """A part with a changed form is written again as a whole. A part that the entry lacks is added."""
         parts, head = entry.details
         step = self._step or _USUAL_STEP
         old_sentences = _by_part(entry.target)
@@ -357,24 +359,28 @@ def _plural_variants(groups: Mapping[Choice, Sentences], language: str | None) -
     sources = {choice: choice for choice in groups}
     if _ORDINAL in general.selector:
         locale = find_locale(language)
-        new_keys = [key for key in locale.ordinal_form.tags if key not in by_key] if locale else []
+        categories = locale.ordinal_form.tags if locale else ()
     else:
-        texts = {key: next(iter(groups[choice].values())) for key, choice in by_key.items() if key in CATEGORIES}
-        wanted = by_category({"other": next(iter(groups[general].values())), **texts}, language)
-        # A category is not needed if each of its counts has an exact variant, as "one" has in [1].
-        new_keys = [
-            key
-            for key in wanted
-            if key not in by_key and not all(str(count) in by_key for count in plural_counts(language, key))
-        ]
-        if "one" in by_key and wanted["one"] != "one":
+        categories = _categories_in_use(by_key.keys(), language)
+        if "one" in by_key and not _singular_serves(groups[by_key["one"]], groups[general], language):
             # "One file" will not do for 21, and so it is kept for exactly 1.
             sources[by_key["one"]] = general
-            if "1" not in by_key:
-                sources[Choice(general.selector, "1", False)] = by_key["one"]
-    for key in new_keys:
-        if key != "other":  # The default variant serves for it.
-            sources[Choice(general.selector, key, False)] = general
+            sources.setdefault(by_key.get("1", Choice(general.selector, "1", False)), by_key["one"])
+    # The default variant serves for "other".
+    for category in set(categories) - {"other", *by_key}:
+        sources[Choice(general.selector, category, False)] = general
     if len(sources) == len(groups):
         return sources
     return {choice: sources[choice] for choice in sorted(sources, key=_rank)}
+
+
+def _categories_in_use(keys: Collection[str], language: str | None) -> list[str]:
+    """Return a language's categories, less those whose every count has an exact variant, as "one" has in [1]."""
+    categories = plural_categories(language)
+    return [name for name in categories if not all(str(count) in keys for count in plural_counts(language, name))]
+
+
+def _singular_serves(singular: Sentences, plural: Sentences, language: str | None) -> bool:
+    """Tell whether a source's variant [one] is right for all the counts that are "one" in a language."""
+    first_sentences = {"one": next(iter(singular.values())), "other": next(iter(plural.values()))}
+    return by_category(first_sentences, language)["one"] == "one"

@@ -12,7 +12,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 
 from ...documents.units import NEEDS_NO_TRANSLATION, REFERENCE, Edit, Unwritable
 from ...formats.yaml_tree import MERGE_KEY, YamlKind, YamlNode, merge_sources, parse_yaml
-from ...formats.yaml_writing import YamlAddition, YamlEditor, YamlInsertion, spell_scalar
+from ...formats.yaml_writing import YamlAddition, YamlEditor, YamlInsertion, has_brackets, spell_scalar
 from ...layout.messages import Message
 from ...locales.matching import same_variety
 from ...locales.plurals import plural_categories
@@ -27,8 +27,8 @@ from .yaml_entries import YamlEntryReader, is_alias
 from .yaml_platforms import ICU_MARK, OTHER_YAML, RAILS, SOLE_ROOT, SYMFONY, SYMFONY_ICU, symfony_message
 
 # Why an entry is left.
-_SUPPLIED = "that an alias or a merge supplies, so that other keys share it"
-_OTHER_SHAPE = "whose key holds another kind of value in this file"
+_SUPPLIED = "shared with another key through an alias"
+_OTHER_SHAPE = "its key holds another kind of value in this file"
 _ANCHOR_NOT_THERE = Unwritable("without its anchor", "the source has an alias here, whose text does not come before it")
 # The codes that are surely a language's as a file's only key. Those left out are English words too.
 _SURE_CODES = sorted({code for code in CODES.values() if code not in ("am", "be", "id", "is", "it", "no")})
@@ -62,8 +62,7 @@ class YamlCatalogue(Catalogue):
         """The node that holds the messages, or None in an empty file."""
         if self._top is None or self.platform in (SYMFONY, SYMFONY_ICU):
             return self._top
-        holders = [node for node in self._top.children.values() if node.kind is not YamlKind.SCALAR or node.is_null]
-        roots = [node for node in holders if node.key and self._is_language_key(node.name)]
+        roots = [node for node in self._top.children.values() if self._is_language_root(node)]
         is_only_languages = len(roots) == len(self._top.children)
         if not roots or not (is_only_languages or self.platform is RAILS):
             return self._top
@@ -72,10 +71,13 @@ class YamlCatalogue(Catalogue):
             raise self.file.error((roots[1].key or roots[1]).start, cause)
         return roots[0]
 
-    def _is_language_key(self, name: str) -> bool:
+    def _is_language_root(self, node: YamlNode) -> bool:
+        """Tell whether a value at the top of the file holds the messages of the language that its key names."""
+        if node.key is None or (node.kind is YamlKind.SCALAR and not node.is_null):
+            return False
         if self.platform is RAILS:
-            return bool(TAG.fullmatch(name)) and is_language(language_code(name))
-        return is_language_root(name, self.file)
+            return bool(TAG.fullmatch(node.name)) and is_language(language_code(node.name))
+        return is_language_root(node.name, self.file)
 
     @functools.cached_property
     def _reader(self) -> YamlEntryReader:
@@ -86,6 +88,7 @@ class YamlCatalogue(Catalogue):
         return YamlEditor(self.file.text, self._top)
 
     def read_entries(self) -> Iterator[Entry]:
+        """Yield the entries under the root. Symfony may have the source text as the key."""
         if self._top is None or self._root is None:
             return
         if self._root is not self._top:
@@ -229,23 +232,30 @@ class YamlCatalogue(Catalogue):
         return YamlCatalogue(self.file._replace(name=path, text=text, path=None), self.platform)
 
     def forms_lacking(self, original: Entry, entry: Entry) -> list[str]:
-        if _is_alias_entry(original) or (original.shape is not entry.shape and entry.has_translation):
-            return []  # One text serves for every count, and a person may have chosen a plural for it.
-        lacking = super().forms_lacking(original, entry)
-        scalars = entry.details.scalars
-        if original.shape is entry.shape:
-            nulls = [form for form in self.forms_wanted(original) if form in scalars and scalars[form].is_null]
-            lacking = list(dict.fromkeys([*lacking, *(form for form in nulls if original.source.get(form, True))]))
-        if original.shape is Shape.PLURAL and entry.has_translation:
-            needed = ("other", *plural_categories(self.file.language))
-            return [form for form in lacking if form in needed]
-        if original.shape is Shape.LIST and entry.has_translation:
-            return [form for form in lacking if form in scalars]
-        return lacking
+        """A person may have one text for a plural, or a plural for one text, and then lacks nothing."""
+        if not entry.has_translation and original.shape is not entry.shape:
+            return super().forms_lacking(original, entry)
+        if _is_alias_entry(original) or original.shape is not entry.shape:
+            return []
+        empty = super().forms_lacking(original, entry)
+        # A null is missing even where an empty string is not.
+        nulls = [form for form, scalar in entry.details.scalars.items() if scalar.is_null]
+        lacking = {*empty, *nulls}
+        return [form for form in self._forms_needed(original, entry) if form in lacking]
+
+    def _forms_needed(self, original: Entry, entry: Entry) -> list[str]:
+        """Return the wanted forms that an entry cannot do without. A plural's `zero` is a choice in most languages."""
+        wanted = [form for form, source in self.forms_wanted(original).items() if original.source[source]]
+        if not entry.has_translation:
+            return wanted
+        if original.shape is Shape.PLURAL:
+            return [form for form in wanted if form in ("other", *plural_categories(self.file.language))]
+        return [form for form in wanted if form in entry.target]
 
     # Writing
 
     def replace(self, entry: Entry, forms: Forms) -> list[Edit]:
+        """Each scalar keeps its style, and a new plural form takes that of the others."""
         node, scalars = entry.details
         edits = []
         insertion = YamlInsertion(self._editor)
@@ -256,8 +266,8 @@ class YamlCatalogue(Catalogue):
                 if text != entry.target[form]:
                     edits.append(self._editor.replace(scalars[form], text))
             elif entry.shape is not Shape.PLURAL:
-                raise Unwritable("of another shape", "its key holds another kind of value in this file")
-            elif self._would_override(node, form):
+                raise Unwritable("of another shape", _OTHER_SHAPE)
+            elif self._editor.would_override(node, form):
                 raise Unwritable("shared with another key", f"a form {form} would replace one that another key has")
             else:
                 earlier = [name for name in CATEGORIES[: CATEGORIES.index(form)] if name in node.children]
@@ -267,25 +277,29 @@ class YamlCatalogue(Catalogue):
         return [*edits, *insertion.edits(at_line_ends=True)]
 
     def obstacle(self, original: Entry) -> str:
-        node = original.details.node
-        if original.shape is Shape.LIST and any(item.referent or item.anchor for item in list(node.walk())[1:]):
-            return "a list with anchors or aliases"
+        """An entry cannot go where the file has a value of another kind, or where it would change a supplied text."""
         holder, names = self._deepest_holder(self._path_to_write(original))
-        if holder is None:
-            return "" if names else _OTHER_SHAPE
-        if holder.kind is YamlKind.ALIAS or (names and holder.child(names[0]) and names[0] not in holder.children):
-            return _SUPPLIED
-        if not (holder.kind is YamlKind.MAPPING or holder.is_null):
-            return _OTHER_SHAPE
         new_names = names[:1]
         if original.shape is Shape.PLURAL and not names:
             new_names = tuple(self.forms_wanted(original))
-        if not new_names or any(name in holder.children for name in new_names):
+        if not new_names:
             return _OTHER_SHAPE
-        if original.shape is Shape.LIST and holder.is_flow and holder.children and not node.is_flow:
+        reason = self._why_closed(holder, new_names) if holder else ""
+        if not reason and original.shape is Shape.LIST:
+            return _why_not_copied(original.details.node, holder)
+        return reason
+
+    def _why_closed(self, holder: YamlNode, names: Sequence[str]) -> str:
+        """Return why a node cannot get keys of these names, or ""."""
+        if holder.kind is YamlKind.ALIAS:
+            return _SUPPLIED
+        if holder.kind is not YamlKind.MAPPING and not holder.is_null:
             return _OTHER_SHAPE
-        if any(self._would_override(holder, name) for name in new_names):
-            return "whose draft would replace another key's text through a merge"
+        for name in names:
+            if holder.child(name):
+                return _OTHER_SHAPE if name in holder.children else _SUPPLIED
+            if self._editor.would_override(holder, name):
+                return "its draft would replace another key's text through a merge"
         return ""
 
     def _path_to_write(self, original: Entry) -> tuple[str, ...]:
@@ -307,28 +321,6 @@ class YamlCatalogue(Catalogue):
             holder = child
             path = path[1:]
         return holder, path
-
-    def _would_override(self, mapping: YamlNode, name: str) -> bool:
-        """Tell whether a new key of a mapping could win over a text that another has, by being merged into that."""
-        merged, names_at_risk = self._merges
-        return mapping in merged and bool(names_at_risk) and (name in names_at_risk or name == MERGE_KEY)
-
-    @functools.cached_property
-    def _merges(self) -> tuple[set[YamlNode], set[str]]:
-        """The mappings that others merge, and the names of the keys that a merge could override.
-
-        Those are the keys of a mapping that is merged after another, and for Ruby the keys that come before a merge.
-        """
-        merged: set[YamlNode] = set()
-        outranked: set[YamlNode] = set()
-        names: set[str] = set()
-        for node in self._top.walk() if self._top else ():
-            if node.merged:
-                merged.update(node.merged)
-                own_names = list(node.children)
-                names.update(own_names[: own_names.index(MERGE_KEY)])
-                outranked.update(node.merged[1:])
-        return merged, names.union(*(mapping.children for mapping in outranked))
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterable[Edit]:
         return self._insertion(new_entries).edits()
@@ -402,6 +394,15 @@ def _merged_mappings(alias: YamlNode) -> list[YamlNode]:
     """Return the mappings whose keys an alias or a merge supplies."""
     sources = [node for node in merge_sources(alias) if node.kind is YamlKind.MAPPING]
     return [mapping for source in sources for mapping in (source, *source.merged)]
+
+
+def _why_not_copied(sequence: YamlNode, holder: YamlNode | None) -> str:
+    """Return why a sequence of the source cannot be copied into a mapping of another file, or ""."""
+    if any(node.referent or node.anchor for item in sequence.children.values() for node in item.walk()):
+        return "it is a list with anchors or aliases"
+    if holder and has_brackets(holder) and not sequence.is_flow:
+        return "it is a list of lines, and this file has brackets here"
+    return ""
 
 
 def _markup(html: str) -> list[str]:

@@ -119,11 +119,15 @@ class YamlEntryReader:
             return STORED
         if is_typed and scalar.text.lower() in BOOLEAN_WORDS and not self._is_symfony:
             return STORED if self._platform is RAILS else "that is a boolean to some readers, unless it has quotes"
+        return STORED if self._is_setting(scalar, key) else ""
+
+    def _is_setting(self, scalar: YamlNode, key: Key) -> bool:
+        """Tell whether a string is for the program: a format, the file's language, or a field such as `id`."""
         if not self._is_symfony and _RAILS_SETTINGS.fullmatch(dotted(key)):
-            return STORED
+            return True
         if _DATE_PATTERN.fullmatch(scalar.text) or is_language_setting(scalar.name, scalar.text):
-            return STORED
-        return STORED if self._is_stored_field(scalar) else ""
+            return True
+        return self._is_stored_field(scalar)
 
     def _is_stored_field(self, scalar: YamlNode) -> bool:
         """Tell whether a scalar is a record's `id`, `icon` or the like."""
