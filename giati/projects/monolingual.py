@@ -137,12 +137,19 @@ def _find_sources(family: Family, inventory: Inventory) -> tuple[list[str], str]
     has_default = family.default in inventory.kinds
     if has_default:
         language = variety(inventory.stated_language(family.default) or language)
-    names = family.names_in(language)[:1]
+    names = [name for name in family.names_in(language)[:1] if not _is_misread(name, family, inventory)]
     if not has_default:
         return names, language
     if names and match(language, family.members[names[0]].language) is not Fit.SAME:
         return [family.default, *names], language
     return [*names, family.default], language
+
+
+def _is_misread(name: str, family: Family, inventory: Inventory) -> bool:
+    """Tell whether a file states that more of its name is its language than the family takes, as en_pirate.yml may."""
+    reading = family.members[name]
+    stated = inventory.stated_language(name) or ""
+    return len(stated) > len(reading.written) and name.startswith(stated, len(reading.before))
 
 
 def _language_of(name: str, family: Family, source_language: str, inventory: Inventory) -> str:

@@ -360,3 +360,14 @@ def test_settings_are_not_taken_for_a_catalogue(save_files):
     files = {"compose.yml": "web:\n  image: nginx\n  restart: always\n", "compose.de.yml": "web:\n  image: app\n"}
     with pytest.raises(giati.InputError, match="no catalogue"):
         missing_in(save_files(files))
+
+
+def test_a_made_up_variety_of_the_source_language_is_no_source(save_files):
+    files = {SOURCE: "en:\n  a: Open\n", TARGET: "de:\n", "config/locales/en_pirate.yml": "en_pirate:\n  b: Ahoy\n"}
+    assert missing_in(save_files(files)) == [(TARGET, "a")]
+
+
+def test_yaml_and_fluent_beside_json_are_checked(save_files):
+    files = {SOURCE: "en:\n  a: Open\n", "l10n/en/app.ftl": "b = Open\n", "en.json": '{"c": "Open"}'}
+    files |= {TARGET: "de:\n", "l10n/de/app.ftl": "", "de.json": '{"c": "Auf"}'}
+    assert missing_in(save_files(files)) == [(TARGET, "a"), ("l10n/de/app.ftl", "b")]
