@@ -151,7 +151,8 @@ def _find_template(family: Family, templates: dict[str, list[str]], inventory: I
     if not stem:
         return templates[folder] if len(templates.get(folder, ())) == 1 else []
     inner_folder = posixpath.dirname(family.after.partition("/")[2]).removeprefix("LC_MESSAGES").strip("/")
-    for place in (folder, posixpath.join(folder, "templates"), posixpath.dirname(folder)):
+    templates_folder = posixpath.join(folder, "templates")
+    for place in (folder, templates_folder, f"{templates_folder}/LC_MESSAGES", posixpath.dirname(folder)):
         for name in templates.get(posixpath.join(place, inner_folder).rstrip("/"), ()):
             if posixpath.splitext(posixpath.basename(name))[0] == stem:
                 return [name]

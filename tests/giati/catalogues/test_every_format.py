@@ -140,8 +140,8 @@ SAMPLES = {
     "json": Sample("es.json", "en.json", lambda _, __, texts: json.dumps(texts, indent=1), json.loads),
     "android": Sample("values-es/strings.xml", "values/strings.xml", write_android, read_android),
     "properties": Sample(
-        "m_es.properties",
-        "m.properties",
+        "i18n/m_es.properties",
+        "i18n/m.properties",
         lambda _, __, texts: javaproperties.dumps(texts, timestamp=False),
         javaproperties.loads,
     ),

@@ -238,3 +238,17 @@ def test_yaml_that_holds_settings_is_left(model, tmp_path, name, text):
     write(tmp_path, "a.txt")
     changed, _ = changed_by(model, tmp_path)
     assert changed == {"a.txt"}
+
+
+@pytest.mark.parametrize(
+    "name, text",
+    [
+        ("config/locales/es.yml", f"es:\n  a: {SPANISH}\n"),
+        ("translations/messages.es.yaml", f"a: {SPANISH}\n"),
+        ("texts.yml", f"es:\n  a: {SPANISH}\n"),
+    ],
+)
+def test_yaml_that_names_the_source_language_is_translated(model, tmp_path, name, text):
+    path = write(tmp_path, name, text)
+    model.translate_file(tmp_path, tmp_path)
+    assert ENGLISH in path.read_text("utf-8")
