@@ -79,11 +79,11 @@ class Document:
         # For each carriage return that the reader does not see, its offset in the reader's text.
         self._hidden_returns = [mark.start() - k for k, mark in enumerate(_CARRIAGE_RETURN.finditer(self._text))]
         if "\n" not in self._text and "\r" in self._text:
-            self._line_end = "\r"
+            self.line_end = "\r"
             text = self._text.replace("\r", "\n")
         else:
             is_mostly_crlf = 2 * len(self._hidden_returns) > self._text.count("\n")
-            self._line_end = "\r\n" if is_mostly_crlf else "\n"
+            self.line_end = "\r\n" if is_mostly_crlf else "\n"
             text = _CARRIAGE_RETURN.sub("", self._text)
         self.source = source._replace(text=text)
 
@@ -114,7 +114,7 @@ class Document:
     def with_edits(self, edits: Sequence[Edit], finish: Callable[[str], str] = str) -> str:
         """Return the text as it is to be saved after these edits of `source.text`. If it changes, `finish` it."""
         moved_edits = [
-            (self._saved_offset(start), self._saved_offset(end), new.replace("\n", self._line_end))
+            (self._saved_offset(start), self._saved_offset(end), new.replace("\n", self.line_end))
             for start, end, new in edits
             if new != self.source.text[start:end]
         ]

@@ -121,8 +121,8 @@ class ProjectFiller:
             else:
                 lacking.append(language)
         hidden_drafts = sum(self._project.hidden_drafts.values())
-        if self._options.check and hidden_drafts and not self._options.fuzzy:
-            _log.info("%d translations await review, and are not shown until then. --fuzzy lists them", hidden_drafts)
+        if self._options.check and hidden_drafts:
+            _log.info("%d translations await review, and users do not see them until then", hidden_drafts)
         if lacking:
             self._draft_languages(lacking)
         return self._report

@@ -47,6 +47,7 @@ def _lookalikes(inventory: Inventory) -> Iterator[str]:
     """
     names = sorted(filter(_may_hold_messages, inventory.other_names))
     yield from (name for name in names if name.lower().endswith(_TABLES) and _is_in_locale_folder(name))
+    # The counterpart of a link may be a catalogue that is read. Grouping all those is slow, so it is done only then.
     links = [name for name in names if os.path.islink(inventory.path(name))]
     for family in group_by_name([*names, *(inventory.kinds if links else ())], inventory.source_language):
         has_counterpart = bool(family.names_in(inventory.source_language))

@@ -48,13 +48,14 @@ def write_drafts(catalogue: Catalogue, drafts: Sequence[Draft], files: Catalogue
     written = [outcomes[number] for number in numbers]
     edits = editor.edits(written)
     changed = editor.read_back(edits)
-    saved = _read_again(catalogue, written[0].gap.message.original.origin, files)
+    origin = written[0].gap.message.original.origin
+    saved = _read_again(catalogue, origin, files)
     check_not_read_only(catalogue.file.name)
     make_folder(os.path.dirname(catalogue.file.name) or os.curdir)
     if not catalogue.is_bilingual:
         # The record comes first. If the run is killed between the two, no draft passes for a person's work.
         _record(catalogue, changed)
-    _save(saved, edits, like=written[0].gap.message.original.origin.file.name)
+    _save(saved, edits, like=origin.file.name)
     starts = [editor.entry_of(draft, changed).place.start for draft in written]
     for number, line in zip(numbers, changed.file.lines(starts), strict=True):
         outcomes[number] = outcomes[number]._replace(line=line)
@@ -153,7 +154,7 @@ def _texts_of(catalogue: Catalogue) -> Counter[tuple[str, str]]:
 
 
 def _read_again(catalogue: Catalogue, origin: Catalogue, files: CatalogueFiles) -> SavedFile:
-    """Return a catalogue's file as it is saved. A new one gets the encoding and byte-order mark of its `origin`."""
+    """Return a catalogue's file as it is saved. A new one gets the encoding and the line ends of its `origin`."""
     path = catalogue.file.name
     saved = files.read(path, type(catalogue), catalogue.file.language)
     if saved.document.source.text != catalogue.file.text:
@@ -163,6 +164,7 @@ def _read_again(catalogue: Catalogue, origin: Catalogue, files: CatalogueFiles) 
     model = files.read(origin.file.name, type(origin))
     byte_order_mark = "\ufeff" if model.document.saved.startswith("\ufeff") else ""
     document = Document(catalogue.file._replace(text=byte_order_mark), saved.document.format)
+    document.line_end = model.document.line_end
     return SavedFile(document, model.codec, saved.data)
 
 

@@ -25,8 +25,7 @@ _SHARED_SUFFIXES = (".xml", ".ts", *(suffix for kind in CATALOGUE_FORMATS for su
 _LOOKALIKES = {kind.format_name: kind.lookalike for kind in CATALOGUE_FORMATS if kind.lookalike}
 # The endings of files that would be ruined if their lines were translated as plain text.
 _STRUCTURED_SUFFIXES = tuple(
-    ".xml .tmx .ts .toml .ini .csv .tsv .ass .rst .tex .rtf .pdf .js .py .php "
-    ".adoc .org .wiki .pod .texi .sfm .usfm".split()
+    ".xml .tmx .ts .toml .ini .csv .tsv .ass .rst .tex .rtf .pdf .js .py .php .adoc .org .wiki .pod .texi".split()
 )
 # A character that shows that a file is no text, or is in another encoding than it was read in.
 _BAD_CHARACTER = re.compile(f"[\0{UNDECODABLE}]")

@@ -55,7 +55,7 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
     excluded = original.excluded
     if entry and not excluded and entry.excluded != STORED:  # Only the source shows what is stored.
         excluded = entry.excluded
-    if is_supplied_elsewhere or excluded in NEEDS_NO_TRANSLATION:
+    if (is_supplied_elsewhere and not entry) or excluded in NEEDS_NO_TRANSLATION:
         return None
     if original.shape is Shape.LIST and entry and entry.has_translation and len(entry.target) < len(original.source):
         # It is not known which items were left out.
@@ -65,24 +65,36 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
         return None
     if excluded:
         return Gap(message, {}, excluded)
+    if is_supplied_elsewhere:  # A draft would surely hide a person's text there.
+        return Gap(message, {}, "it is empty, and may hide the wider language's text")
+    return _gap_of_forms(message, lacking)
+
+
+def _gap_of_forms(message: ProgramMessage, lacking: Sequence[str]) -> Gap | None:
+    """Return the gap of a message that lacks some forms, by what those hold: text, values for the program, or both."""
+    (original, origin), catalogue, entry, _, _ = message
     wanted = catalogue.forms_wanted(original)
     forms = {form: origin.message(original, wanted[form], catalogue.file.language) for form in lacking}
     if entry:
         for form, text in forms.items():
             text.previous = catalogue.previous_pair(entry, form)
     with_words = [text for text in forms.values() if text.has_words]
+    # What would be code even in prose is a template or the like, which may have text for people inside it.
     if any(is_code(text, in_a_program=False) for text in with_words):
         return Gap(message, {}, "it has markup that is not understood")
-    code_count = sum(is_code(text, in_a_program=True) for text in with_words)
-    if code_count == len(with_words) and (_shows_key_for_text(message) or origin.needs_copy(original)):
+    values = [text for text in with_words if is_code(text, in_a_program=True)]  # such as a colour or a date's pattern
+    obstacle = "" if entry else catalogue.obstacle(original)
+    has_text_for_people = len(values) < len(with_words)
+    if has_text_for_people:
+        return Gap(message, {}, "a part of it looks like code") if values else Gap(message, forms, obstacle)
+
+    # There is nothing to translate. The source is copied only where the program would not show it by itself.
+    if _shows_key_for_text(message) or origin.needs_copy(original):
         copies = {form: Message([Piece(Kind.LITERAL, text.raw)]) for form, text in forms.items()}
-        return Gap(message, copies, "" if entry else catalogue.obstacle(original))
-    # A text without words needs no translation. But in a bilingual file it is copied, or it would count as lacking.
-    if code_count == len(with_words) and (code_count or not catalogue.is_bilingual):
-        return None
-    if code_count:
-        return Gap(message, {}, "a part of it looks like code")
-    return Gap(message, forms, "" if entry else catalogue.obstacle(original))
+        return Gap(message, copies, obstacle)
+    if catalogue.is_bilingual and not values:  # Its tools would go on counting a text without words as lacking.
+        return Gap(message, forms, obstacle)
+    return None
 
 
 def _shows_key_for_text(message: ProgramMessage) -> bool:
@@ -104,7 +116,7 @@ def remarks_on(gaps: Sequence[Gap]) -> list[Remark]:
     for gap in gaps:
         (original, origin), catalogue, entry, _, _ = gap.message
         line = next(lines[catalogue]) if entry and catalogue.is_bilingual else 0
-        reason = f"missing {origin.label(original)}".rstrip()
+        reason = " ".join(["missing", *origin.label(original).splitlines()])
         if gap.obstacle:
             reason += f" ({gap.obstacle})"
         remarks.append(Remark(catalogue.file.name, line, reason, source_text(gap)))

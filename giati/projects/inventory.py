@@ -12,6 +12,7 @@ from ..catalogues.catalogue import Catalogue
 from ..catalogues.platforms import Platform
 from ..documents.document import Document
 from ..errors import InputError
+from ..locales.paths import languages_in_path
 from .catalogue_files import CatalogueFiles
 from .walk import is_in_build_folder, walk_project
 
@@ -53,8 +54,10 @@ class Inventory:
         path = self.path(name)
         try:
             kind = None if os.path.islink(path) else self._files.kind_of(path)
-        except InputError:  # Its beginning cannot be read. If its name is a catalogue's, it is reported as unread.
-            kind = None
+        except InputError:
+            if any(reading.sure for reading in languages_in_path(name)):
+                self.leave([name], "that could not be read")
+            return
         if kind:
             self.kinds[name] = kind
         else:

@@ -74,7 +74,7 @@ class MessageMatcher:
                 original = entry if is_template else catalogue.as_original(entry)
                 key = catalogue.lookup_key(entry)
                 earlier = originals.get(key)
-                if not any(original.source.values()):
+                if not any(original.source.values()) or catalogue.find(entry) is not entry:  # A later one has its key.
                     continue
                 if earlier is None or (original.excluded and not is_template):
                     originals[key] = Original(original, catalogue)
@@ -82,7 +82,10 @@ class MessageMatcher:
         return originals
 
     def _bilingual_messages(self, bundle: Bundle, sources: SourceSet, catalogue: Catalogue) -> Iterator[ProgramMessage]:
-        """Yield a file's own messages, and then those that it lacks of its template, or else of the source's file."""
+        """Yield a file's own messages, and then those that it lacks of its template, or else of the source's file.
+
+        If es.po has the msgid "open_file", and en.po translates that as "Open the file", this text is *borrowed*.
+        """
         texts = self._originals_of(sources._replace(templates=()), bundle)
         for entry in _current_entries(catalogue):
             original = Original(entry, catalogue)

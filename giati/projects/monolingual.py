@@ -1,4 +1,8 @@
-"""Finding the bundles of a project's files of one language, each of which has its source text in another file."""
+"""Finding the bundles of a project's files of one language, each of which has its source text in another file.
+
+The files are first sorted into families (`families.py`). A *group* is the families that the program reads as one, as
+Android does all the files of a folder. Each group gives one bundle (`bundles.py`) for each language.
+"""
 
 import contextlib
 import os
@@ -112,8 +116,8 @@ def _find_templates(
 ) -> list[str]:
     """Return those of some translations whose keys are source text, so that they show which messages there are.
 
-    There are none if a source file mostly repeats its keys, or leaves their values empty. That one is there to list
-    them, so any other is outdated.
+    A source file that mostly repeats its keys, or leaves their values empty, is there only to list the messages. A key
+    that it lacks is then outdated, so no translation is returned.
     """
 
     def entries_of(name: str) -> list[Entry]:
@@ -170,15 +174,17 @@ def _is_data(family: Family, source_names: Sequence[str], inventory: Inventory) 
     source = source_names[0]
     kind = inventory.kinds[source]
     folders = [os.path.basename(os.path.abspath(inventory.folder)), *source.split("/")[:-1]]
-    if not kind.may_be_data or any(map(LOCALE_FOLDER.fullmatch, folders)):
+    if not kind.may_be_data:
         return False
+    # Java's bundles may have any name, and join it to the language with "_".
+    has_name_of_settings = bool(BUILD_FILE.fullmatch(os.path.basename(source))) and not family.before.endswith("_")
+    if any(map(LOCALE_FOLDER.fullmatch, folders)):
+        # Here app.json may well be a catalogue. But a package that is called i18n has its own tsconfig.json too.
+        return has_name_of_settings and source == family.default and is_data(inventory.document(source))
     is_named_for_its_language = source != family.default and not family.has_language_folders
     if is_named_for_its_language or inventory.stated_language(source):
         return False
-    # Java's bundles may have any name, and join it to the language with "_".
-    if BUILD_FILE.fullmatch(os.path.basename(source)) and not family.before.endswith("_"):
-        return True
-    return is_data(inventory.document(source))
+    return has_name_of_settings or is_data(inventory.document(source))
 
 
 def _merge_folders(described: Sequence[_Catalogues]) -> list[list[_Catalogues]]:
@@ -211,6 +217,7 @@ def _bundles(groups: Sequence[Sequence[_Catalogues]], inventory: Inventory) -> I
     A language that has a folder is to have every file of the source's folder. On a platform that merges modules, it is
     to have the files of every module.
     """
+    # Each of these two maps the way in which paths spell a language to its tag, as "pt-rBR" to "pt-BR".
     languages_by_place = defaultdict[tuple[str, str], dict[str, str]](dict)
     languages_by_platform = defaultdict[str, dict[str, str]](dict)
     names_by_platform = defaultdict[tuple[str, str], list[str]](list)  # by the platform and the language
@@ -232,7 +239,8 @@ def _bundles(groups: Sequence[Sequence[_Catalogues]], inventory: Inventory) -> I
         tags = set(wanted.values())
         for others in (languages_by_place[group[0].family.place], languages_by_platform[platform.name]):
             for written, language in others.items():
-                if language not in tags:  # The same language may be spelt in two ways, as values-iw and values-he.
+                # A language may be spelt in two ways, as in values-iw and values-he, and a file may belie its name.
+                if language not in tags and written not in wanted:
                     wanted[written] = language
                     tags.add(language)
         for bundle in _bundles_of_group(group, wanted, inventory):
@@ -258,6 +266,7 @@ def _bundles_of_group(group: Sequence[_Catalogues], wanted: dict[str, str], inve
             for catalogues in group
             if catalogues.sources and not is_variety_of(catalogues.sources.language, language)
         ]
+        parts = [part for part in parts if not os.path.islink(part.path)]  # What a link leads to is not ours to change.
         wider_names = [name for tag in platform.wider_languages(language) for name in names_by_language.get(tag, ())]
         paths = inventory.paths(names_by_spelling[written])
         if parts:

@@ -136,7 +136,7 @@ class PropertiesCatalogue(Catalogue):
         first_start = self.entries[0].place.start
         offset = text.rfind("\n", 0, first_start) + 1
         for comments in _COMMENT_BLOCK.finditer(text, 0, first_start):
-            is_heading = comments.start() == 0 and comments[0].count("\n") > 1  # such as a licence
+            is_heading = comments.start() == 0  # such as a licence
             if comments.end() == first_start and not is_heading:
                 offset = comments.start()
         return offset, offset, lines

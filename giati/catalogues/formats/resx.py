@@ -153,7 +153,9 @@ class ResxCatalogue(Catalogue):
         """Return why a string that is not locked is still not to be translated, or ""."""
         name = data.get("name")
         has_properties = self._is_form or self.platform is WINDOWS_APP
-        if _STORED_PROPERTY.search(name) or (has_properties and _STORED_PROPERTY_OF_A_CONTROL.search(name)):
+        # Outside a form, Profile.Visibility may as well be the name of a sentence.
+        is_setting = _STORED_PROPERTY.search(name) and (has_properties or " " not in text.strip())
+        if is_setting or (has_properties and _STORED_PROPERTY_OF_A_CONTROL.search(name)):
             return STORED
         is_one_word = len(text.split()) == 1 and any(map(str.isalpha, text))
         if self._is_form and "." in name and is_one_word and not _SHOWN_PROPERTY.search(name):

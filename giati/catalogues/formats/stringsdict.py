@@ -123,7 +123,7 @@ class StringsdictCatalogue(Catalogue):
         source_variables = _variables(original)
         variables = _variables(entry) if entry else {}
         source_names = _paired_names(variables, source_variables) or {name: name for name in source_variables}
-        wanted = {}
+        wanted: dict[str, str] = {}
         for name, source_name in source_names.items():
             categories = categories_wanted(source_variables[source_name], variables.get(name, {}), self.file.language)
             wanted |= {f"{name}/{category}": f"{source_name}/{model}" for category, model in categories.items()}

@@ -163,3 +163,33 @@ def test_a_read_only_file_is_named_and_gets_no_record(tmp_path, fill_with):
         fill_with(tmp_path)
     assert sorted(os.listdir(tmp_path)) == ["en.json", "es.json"]
     assert (tmp_path / "es.json").read_text("utf-8") == "{}"
+
+
+def test_an_empty_entry_that_may_hide_the_wider_language_s_is_listed_and_left(tmp_path, fill_with):
+    write(tmp_path, {"m.properties": "a=Open\n", "m_pt.properties": "a=Abrir\n", "m_pt_BR.properties": "a=\n"})
+    assert len(fill_with(tmp_path).missing) == 1
+    assert (tmp_path / "m_pt_BR.properties").read_text("utf-8") == "a=\n"
+
+
+def test_the_last_of_two_sources_with_one_key_counts(tmp_path):
+    write(tmp_path, {"m.properties": "a=Open\na=Close\n", "m_es.properties": ""})
+    assert [remark.detail for remark in giati.fill(tmp_path, check=True).missing] == ["Close"]
+
+
+def test_the_settings_of_a_package_that_is_called_i18n_are_left(tmp_path):
+    settings = {"i18n/tsconfig.json": {"target": "es5", "module": "commonjs"}, "i18n/tsconfig.es.json": {}}
+    write(tmp_path, {"en.json": ENGLISH, "es.json": SPANISH} | settings)
+    assert unread(tmp_path) == {"i18n/tsconfig.es.json": "as settings or data"}
+
+
+def test_a_file_behind_a_link_is_not_filled(tmp_path, fill_with):
+    write(tmp_path, {"p/en/a.json": ENGLISH, "p/es/a.json": SPANISH, "p/en/b.json": ENGLISH, "outside.json": {}})
+    (tmp_path / "p/es/b.json").symlink_to(tmp_path / "outside.json")
+    assert fill_with(tmp_path / "p").unread == {str(tmp_path / "p/es/b.json"): "behind a link"}
+    assert (tmp_path / "outside.json").read_text("utf-8") == "{}"
+
+
+def test_a_new_file_has_the_line_ends_of_its_source(tmp_path, fill_with):
+    write(tmp_path, {"en/a.json": ENGLISH, "es/a.json": SPANISH, "en/b.json": '{\r\n  "a": "Open it"\r\n}\r\n'})
+    fill_with(tmp_path)
+    assert (tmp_path / "es/b.json").read_bytes() == b'{\r\n  "a": "OPEN IT"\r\n}\r\n'
