@@ -74,9 +74,10 @@ class MessageMatcher:
                 original = entry if is_template else catalogue.as_original(entry)
                 key = catalogue.lookup_key(entry)
                 earlier = originals.get(key)
-                if not any(original.source.values()) or catalogue.find(entry) is not entry:  # A later one has its key.
+                if not any(original.source.values()):
                     continue
-                if earlier is None or (original.excluded and not is_template):
+                repeats_a_key = earlier is not None and earlier.origin is catalogue  # Programs take the later one.
+                if earlier is None or repeats_a_key or (original.excluded and not is_template):
                     originals[key] = Original(original, catalogue)
         self._originals[sources] = originals
         return originals

@@ -11,6 +11,7 @@ _BUILD_FOLDER = re.compile(
     r"""
       build | dist | target | DerivedData | __pycache__ | .* \. (?:egg-info|dist-info)      # what a build makes
     | node_modules | bower_components | site-packages | vendor | third[-_]party | Pods      # other people's code
+    | .* \. (?:framework|xcframework)
     | .* \.xcassets | requirements | LICENSES                                               # what a build reads
     """,
     re.VERBOSE,
