@@ -391,16 +391,20 @@ def forked(work: Work) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, int(scratch("peak").read_text()) * 1024 / 1e6
 
 
-def row(name: str) -> list[Any]:
+def row(name: str, rounds: int) -> list[Any]:
+    """Measure one input. The two sizes take turns, and each gets its least time, since noise only ever adds."""
     usual, prepare = INPUTS[name]
-    (time, memory), (more_time, more_memory) = (forked(prepare(n)) for n in (usual, 10 * usual))
+    turns = [[forked(prepare(n)) for n in (usual, 10 * usual)] for _ in range(rounds)]
+    (time, memory), (more_time, more_memory) = map(min, zip(*turns, strict=True))
     return [name, usual, time, more_time, more_time / time, memory, more_memory]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", metavar="REGEX", default="", help="the inputs whose name matches; refusals; reloads")
-    only = re.compile(parser.parse_args().only).search
+    parser.add_argument("--rounds", metavar="N", type=int, default=1, help="how often each input is timed")
+    args = parser.parse_args()
+    only = re.compile(args.only).search
     gc.set_threshold(500_000)  # As the program has it.
     model = giati.train(zip(SOURCES, TARGETS, strict=True), threads=1)
     model.save(MODEL)
@@ -411,7 +415,9 @@ def main() -> None:
     model.translate_file(write("warm.md", ["La <b>silla</b> zorro %s 1. A"]), scratch("out"))
     for kind in (*CATALOGUES, "xcstrings"):
         fill_without_training(write_catalogues(kind, keys=2, files=1, languages=len(LANGUAGES)))
-    table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], map(row, filter(only, INPUTS)))
+    gc.freeze()  # Else a fork's first collection would go through all of this process's objects, and copy their pages.
+    rows = (row(name, args.rounds) for name in filter(only, INPUTS))
+    table(["Input", "Usual", "CPU s", "CPU s at 10×", "Ratio", "MB", "MB at 10×"], rows)
     if only("refusals"):
         table(["Refused", "CPU s"], map(refusal, TOO_LARGE))
     if only("reloads"):
