@@ -82,6 +82,8 @@ def needs():
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield
+    # A test of a Latin-1 file name logs lone surrogates, which a worker process could not send.
+    report.sections = [(title, text.encode(errors="backslashreplace").decode()) for title, text in report.sections]
     _refuse_skip(report)
     return report
 

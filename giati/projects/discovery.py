@@ -26,8 +26,12 @@ def discover(folder: str, source_language: str, files: CatalogueFiles) -> Discov
     inventory = Inventory(folder, source_language, files)
     bundles = find_bilingual(inventory) + find_monolingual(inventory)
     for name, kind in inventory.kinds.items():
-        if name not in inventory.used and (kind.is_bilingual or _is_in_locale_folder(name)):
+        if name in inventory.used:
+            continue
+        if kind.is_bilingual:
             inventory.leave([name], NO_TRANSLATION)
+        elif _is_in_locale_folder(name) or _is_in_locale_folder(posixpath.dirname(name)):
+            inventory.leave([name], "whose language is not known")
     for name in _lookalikes(inventory):
         is_link = os.path.islink(inventory.path(name))
         inventory.leave([name], "behind a link" if is_link else "in a format that giati does not read")

@@ -54,7 +54,10 @@ def _has_marker(original: Entry, entry: Entry) -> bool:
     if not any(map(_MARKER.match, entry.target.values())):
         return False
     # A source in capitals may well become TODO, which is Spanish for ALL.
-    return not any(text.isupper() or _MARKER.search(text) for text in original.source.values())
+    # And one that has the marker's word, in any case, may rightly keep it.
+    return not any(
+        text.isupper() or _MARKER.match(text.upper()) or _MARKER.search(text) for text in original.source.values()
+    )
 
 
 def _has_key(original: Entry, entry: Entry) -> bool:

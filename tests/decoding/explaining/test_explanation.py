@@ -109,9 +109,9 @@ def test_a_search_with_failure_arcs_adds_up_and_still_has_alternatives():
 
 
 def test_a_stored_correction_says_so():
+    # The pair is far from what the model would write, so it is only remembered, and the search has no path for it.
     model = random_model(1, recipe="phrase", keep_counts=True).update([("a b c", "z z z z")], fold=True)
-    assert "learnt from a pair" in str(explain_and_check(model.with_weights({"words": -100}), "a b c"))
-    explanation = explain_and_check(model.with_weights({"words": -100, "input": 0}), "a b c")
+    explanation = explain_and_check(model, "a b c")
     assert explanation.text == "z z z z"
     assert explanation.stored
     assert "is stored" in str(explanation)
