@@ -15,6 +15,7 @@ from ..model import Model
 from ..modelfile import Contents
 from ..text.tokenization import BlankTokenizer
 from ..training import pipeline
+from ..training.adaptation.frequencies import put_frequent_words
 from ..training.job import TrainingJob
 from ..training.recipes import plain
 from ..training.runtime.workers import Workers
@@ -182,8 +183,10 @@ def _contents_of_inferred(automaton: NgramAutomaton) -> Contents:
     """Finish the training that `label` and `infer` began, and return the model's contents."""
     job = automaton._job
     bitext = automaton._labelled.bitext
+    contents = plain.inverse_label(job, automaton._inferred)
+    put_frequent_words(contents, bitext.source)
     # A model of raw text also keeps its *usage*: what was observed of the corpus's punctuation and placeholders.
-    contents = pipeline.add_usage(job, bitext, plain.inverse_label(job, automaton._inferred))
+    contents = pipeline.add_usage(job, bitext, contents)
     contents.settings.corpus = bitext.size()
     return contents
 
