@@ -12,6 +12,9 @@ from .errors import InputError
 from .formats.records import quote_value
 from .training.adaptation.kept_corpus import folded_pairs
 
+# A tokenizer gives a translation a first capital if its source has one. With this as the source, it adds none.
+_IN_MID_SENTENCE = "a"
+
 
 @dataclass(frozen=True)
 class Learnt:
@@ -38,10 +41,6 @@ class Learnt:
             lambda tokens: source_tokenizer.join(list(tokens), _IN_MID_SENTENCE),
             lambda tokens: target_tokenizer.join(list(tokens), _IN_MID_SENTENCE),
         )
-
-
-# A tokenizer gives a translation a first capital if its source has one. With this as the source, it adds none.
-_IN_MID_SENTENCE = "a"
 
 
 def list_learnt(translator: Translator, sources: Sequence[str] | None = None) -> list[Learnt]:

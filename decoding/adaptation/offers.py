@@ -84,30 +84,35 @@ class OfferMaker:
     def _best_translation(self, source: Tokens) -> LearntPhrase | None:
         """Return the translation of a phrase with the highest bonus, or None if the model needs none of them."""
         occurrences = self._history.of_phrase(source)
-        phrases = []
-        for target, alike in _by_translation(occurrences, len(source)).items():
-            latest = alike[0]  # The history gives the latest first.
-            _, pair, start = latest
-            places = range(start, start + len(source))
-            terms = self._replaced_terms(pair, places)
-            if len(source) == 1 and terms:
-                # It needs no large bonus, which would make the search give up the model's longer phrases.
-                phrases.append(LearntPhrase(OVERLAY.replaced_term_bonus, terms[start].old, (), False))
-                continue
-            target = _with_old_terms(target, terms.values())
-            spelt = f" {' '.join(target)} "  # with blanks round each token, as `model_translation` has them
-            if all(spelt in occurrence.pair.model_translation for occurrence in alike):
-                continue  # The model wrote this by itself each time, and needs no help.
-            corrections = [place for place in places if place not in terms and self._is_corrected(pair, place)]
-            # A corrected word has won its vote as a term. Any other phrase must win the harder vote for phrases.
-            is_corrected_word = len(source) == 1 and corrections
-            if not is_corrected_word and not outvotes_for_phrase(len(alike), pair, places):
-                continue
-            bonus = self._bonus(latest, len(source), len(alike), len(occurrences), corrections)
-            began_both_sides = start == 0 and target[0] == pair.target[0]
-            may_be_lower = pair.first_may_be_lower and began_both_sides
-            phrases.append(LearntPhrase(bonus, target, pair.symbols[places.start : places.stop], may_be_lower))
-        return max(phrases, default=None)
+        translations = _by_translation(occurrences, len(source))
+        phrases = (self._offer(target, alike, len(source), len(occurrences)) for target, alike in translations.items())
+        return max(filter(None, phrases), default=None)
+
+    def _offer(self, target: Tokens, alike: Sequence[Occurrence], length: int, total: int) -> LearntPhrase | None:
+        """Return the offer of one translation of a phrase, or None if it is not needed or has too little evidence.
+
+        The phrase has `length` tokens. Of its `total` occurrences, those that are `alike` had this `target`.
+        """
+        latest = alike[0]  # The history gives the latest first.
+        _, pair, start = latest
+        places = range(start, start + length)
+        terms = self._replaced_terms(pair, places)
+        if length == 1 and terms:
+            # It needs no large bonus, which would make the search give up the model's longer phrases.
+            return LearntPhrase(OVERLAY.replaced_term_bonus, terms[start].old, symbols=(), may_be_lower=False)
+        target = _with_old_terms(target, terms.values())
+        spelt = f" {' '.join(target)} "  # with blanks round each token, as `model_translation` has them
+        if all(spelt in occurrence.pair.model_translation for occurrence in alike):
+            return None  # The model wrote this by itself each time, and needs no help.
+        corrections = [place for place in places if place not in terms and self._is_corrected(pair, place)]
+        # A corrected word has won its vote as a term. Any other phrase must win the harder vote for phrases.
+        is_corrected_word = length == 1 and corrections
+        if not is_corrected_word and not outvotes_for_phrase(len(alike), pair, places):
+            return None
+        bonus = self._bonus(latest, length, len(alike), total, corrections)
+        began_both_sides = start == 0 and target[0] == pair.target[0]
+        may_be_lower = pair.first_may_be_lower and began_both_sides
+        return LearntPhrase(bonus, target, pair.symbols[places.start : places.stop], may_be_lower)
 
     def _replaced_terms(self, pair: LearntPair, places: range) -> dict[int, Replacement]:
         """Return, by their places, the words of a phrase whose translation there will be put in after the search."""

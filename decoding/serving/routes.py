@@ -30,7 +30,7 @@ from .languages import DetectedLanguage, ListedLanguage
 from .libretranslate_schemas import LanguagePair, LibreRequest, LibreResponse, Suggestion, TextQuery, parse_request
 from .models import ServedModel, ServedModels
 from .review import AlternativesResponse, ReviewResponse, review_alternatives, review_text
-from .teaching import ForgetRequest, ForgetResponse, LearntPair, ListRequest, ListResponse, TeachRequest
+from .teaching import ConfirmedPair, ForgetRequest, ForgetResponse, ListRequest, ListResponse, TeachRequest
 from .translating import ExplainResponse, TextResponse, explain_text, translate_text
 from .work import Client, WorkQueue
 
@@ -237,7 +237,7 @@ def _add_teaching_routes(app: FastAPI, models: ServedModels, queue: WorkQueue, a
         return await queue.run(request, lambda _: work(models, number, body))
 
     @app.post("/teach", operation_id="teach", **_documented_body(TeachRequest))
-    async def teach(request: Request) -> LearntPair:
+    async def teach(request: Request) -> ConfirmedPair:
         """With --learn, save a pair and learn it. The answer says what it teaches other sentences."""
         return await run_for_teacher(request, TeachRequest, teaching.teach)
 

@@ -53,7 +53,7 @@ class ForgetRequest(TeacherRequest):
     )
 
 
-class LearntPair(BaseModel):
+class ConfirmedPair(BaseModel):
     """A pair that a model has learnt."""
 
     source: str
@@ -64,7 +64,7 @@ class LearntPair(BaseModel):
 class ListResponse(BaseModel):
     """Some learnt pairs, the newest first."""
 
-    pairs: list[LearntPair]
+    pairs: list[ConfirmedPair]
     total: int = Field(description="How many pairs match the search.")
 
 
@@ -75,11 +75,11 @@ class ForgetResponse(BaseModel):
     remaining: str | None = Field(description="The confirmed translation that counts for the source now, if any.")
 
 
-def _with_notes(model: ServedModel, pairs: Pairs) -> list[LearntPair]:
+def _with_notes(model: ServedModel, pairs: Pairs) -> list[ConfirmedPair]:
     """Return some pairs that a model has learnt, each with what it teaches other sentences."""
     notes_by_pair = model.notes_on([source for source, _ in pairs])
     return [
-        LearntPair(source=source, target=target, notes=notes)
+        ConfirmedPair(source=source, target=target, notes=notes)
         for (source, target), notes in zip(pairs, notes_by_pair, strict=True)
     ]
 
@@ -103,7 +103,7 @@ def _explain_refusal(source: str, target: str) -> str:
     return "The model cannot learn this pair. If it is long, cut the source into shorter sentences."
 
 
-def teach(models: ServedModels, number: int, request: TeachRequest) -> LearntPair:
+def teach(models: ServedModels, number: int, request: TeachRequest) -> ConfirmedPair:
     """Save a pair and teach it to a model. Raise an `InputError` if the model refuses it."""
     for text in (request.source, request.target):
         limits.split_lines(text)  # This refuses what is not text.

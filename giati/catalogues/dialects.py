@@ -224,15 +224,3 @@ def shown_by(texts: Iterable[str]) -> Dialect:
         if re.search(pattern, all_text):
             return dialect
     return PLAIN
-
-
-def of_property(text: str) -> Dialect:
-    """Return the dialect of one value of a .properties file.
-
-    A Java program gives a string to MessageFormat if it has arguments. A lone apostrophe shows that it does not.
-    """
-    if re.search(ICU_BRANCHES, text):
-        return ICU
-    has_format_syntax = "''" in text or re.search(r"\{\d+[,}]", text)
-    has_lone_apostrophe = "'" in re.sub(r"''|'[{}][^']*'", "", text)
-    return JAVA if has_format_syntax and not has_lone_apostrophe else PLAIN

@@ -24,7 +24,7 @@ _SYNTAX_AT_LINE_START = re.compile(r"^( *)([\[*.])", re.MULTILINE)
 _ESCAPES = ("[", "*", ".", "")
 
 
-class Choice(NamedTuple):
+class VariantChoice(NamedTuple):
     """One step of a path: the variant `key` of a `selector` such as $count."""
 
     selector: str
@@ -32,7 +32,7 @@ class Choice(NamedTuple):
     is_default: bool
 
 
-ChoicePath = tuple[Choice, ...]
+ChoicePath = tuple[VariantChoice, ...]
 Sentences = Mapping[ChoicePath, str]
 
 
@@ -94,7 +94,7 @@ def _readings(element: Any, text: str) -> Sentences:
     readings = {}
     for variant in element.expression.variants:
         key = variant.key.name if isinstance(variant.key, ast.Identifier) else variant.key.value
-        choice = Choice(selector, key, variant.default)
+        choice = VariantChoice(selector, key, variant.default)
         for path, sentence in read_sentences(variant.value, text).items():
             readings[(choice, *path)] = sentence
     return readings
@@ -115,9 +115,9 @@ def escape_braces(text: str) -> str:
     return re.sub(r"[{}]", r'{ "\g<0>" }', text)
 
 
-def branches(sentences: Sentences) -> dict[Choice, dict[ChoicePath, str]]:
+def branches(sentences: Sentences) -> dict[VariantChoice, dict[ChoicePath, str]]:
     """Group sentences by the first step of their paths, and take that step off."""
-    groups: dict[Choice, dict[ChoicePath, str]] = {}
+    groups: dict[VariantChoice, dict[ChoicePath, str]] = {}
     for path, sentence in sentences.items():
         groups.setdefault(path[0], {})[path[1:]] = sentence
     return groups
@@ -149,7 +149,7 @@ def _lines(sentences: Sentences, step: int) -> list[str]:
     return [f"{{ {next(iter(groups)).selector} ->", *_variant_lines(groups, step), "}"]
 
 
-def _variant_lines(groups: Mapping[Choice, Sentences], step: int) -> Iterator[str]:
+def _variant_lines(groups: Mapping[VariantChoice, Sentences], step: int) -> Iterator[str]:
     for choice, sentences in groups.items():
         indentation = " " * (step - 1) + ("*" if choice.is_default else " ")
         yield from f"{indentation}[{choice.key}]{spell_pattern(sentences, 2 * step, step)}".split("\n")

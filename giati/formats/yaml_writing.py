@@ -7,7 +7,7 @@ import functools
 import re
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from .yaml_tree import MERGE_KEY, YamlKind, YamlNode, merge_sources
@@ -99,10 +99,14 @@ class YamlEditor:
         self.text = text
         self.top = top
 
+    def _nodes(self) -> Iterable[YamlNode]:
+        """Return all the file's nodes. An empty file has none."""
+        return self.top.walk() if self.top else ()
+
     @functools.cached_property
     def step(self) -> int | None:
         """How far the file's first nested mapping is indented, if it has one."""
-        for node in self.top.walk() if self.top else ():
+        for node in self._nodes():
             if node.kind is YamlKind.MAPPING and not node.is_flow and node.key and node.parent:
                 return node.column - node.parent.column
         return None
@@ -126,7 +130,7 @@ class YamlEditor:
         merged: set[YamlNode] = set()
         outranked: set[YamlNode] = set()
         names: set[str] = set()
-        for node in self.top.walk() if self.top else ():
+        for node in self._nodes():
             if node.merged:
                 merged.update(node.merged)
                 own_names = list(node.children)

@@ -70,7 +70,7 @@ def _checked(draft: Draft, catalogue: Catalogue) -> Draft:
     try:
         check_length(message.original.entry, draft.result.texts)
         if message.entry:
-            list(catalogue.replace(message.entry, draft.forms))
+            list(catalogue.replace(message.entry, draft.forms))  # The edits are made only to see if it refuses.
     except Unwritable as error:
         return draft.refused(error)
     return draft
@@ -161,11 +161,11 @@ def _read_again(catalogue: Catalogue, origin: Catalogue, files: CatalogueFiles) 
         raise _changed_meanwhile(path)
     if saved.data:
         return saved
-    model = files.read(origin.file.name, type(origin))
-    byte_order_mark = "\ufeff" if model.document.saved.startswith("\ufeff") else ""
+    saved_origin = files.read(origin.file.name, type(origin))
+    byte_order_mark = "\ufeff" if saved_origin.document.saved.startswith("\ufeff") else ""
     document = Document(catalogue.file._replace(text=byte_order_mark), saved.document.format)
-    document.line_end = model.document.line_end
-    return SavedFile(document, model.codec, saved.data)
+    document.line_end = saved_origin.document.line_end
+    return SavedFile(document, saved_origin.codec, saved.data)
 
 
 def _changed_meanwhile(path: str) -> InputError:

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 from ...documents.units import Edit, Unwritable
 from ...formats.fluent_patterns import (
     PLACEABLE,
-    Choice,
     ChoicePath,
     Sentences,
     TooManyVariants,
+    VariantChoice,
     branches,
     escape_braces,
     is_one_pattern,
@@ -284,7 +284,7 @@ def _by_part(forms: Forms) -> dict[str, dict[ChoicePath, str]]:
     """Return the sentences of each part that has some of these forms."""
     parts: dict[str, dict[ChoicePath, str]] = {}
     for form, sentence in forms.items():
-        path = tuple(Choice(selector, key, bool(star)) for selector, star, key in _CHOICE.findall(form))
+        path = tuple(VariantChoice(selector, key, bool(star)) for selector, star, key in _CHOICE.findall(form))
         parts.setdefault(_part_of(form), {})[path] = sentence
     return parts
 
@@ -327,12 +327,12 @@ def _in_order(sentences: Sentences) -> Sentences:
     return {(choice, *path): text for choice in choices for path, text in _in_order(groups[choice]).items()}
 
 
-def _rank(choice: Choice) -> int:
+def _rank(choice: VariantChoice) -> int:
     """Return a plural variant's place. Exact numbers come first, since the first variant that matches is shown."""
     return CATEGORIES.index(choice.key) if choice.key in CATEGORIES else -1
 
 
-def _is_plural(choices: Iterable[Choice]) -> bool:
+def _is_plural(choices: Iterable[VariantChoice]) -> bool:
     """Tell whether the variants of one selector are picked by a number's plural category."""
     names = [choice for choice in choices if choice.key[0].isalpha()]
     return bool(names) and all(name.key in CATEGORIES and _NUMBER_SELECTOR.match(name.selector) for name in names)
@@ -352,7 +352,9 @@ def _paths_wanted(sentences: Sentences, language: str | None) -> dict[ChoicePath
     }
 
 
-def _plural_variants(groups: Mapping[Choice, Sentences], language: str | None) -> dict[Choice, Choice]:
+def _plural_variants(
+    groups: Mapping[VariantChoice, Sentences], language: str | None
+) -> dict[VariantChoice, VariantChoice]:
     """Return the variants that a plural needs in a language, each with the source's variant that it translates."""
     by_key = {choice.key: choice for choice in groups}
     general = by_key.get("other") or next(choice for choice in groups if choice.is_default)
@@ -365,10 +367,10 @@ def _plural_variants(groups: Mapping[Choice, Sentences], language: str | None) -
         if "one" in by_key and not _singular_serves(groups[by_key["one"]], groups[general], language):
             # "One file" will not do for 21, and so it is kept for exactly 1.
             sources[by_key["one"]] = general
-            sources.setdefault(by_key.get("1", Choice(general.selector, "1", False)), by_key["one"])
+            sources.setdefault(by_key.get("1", VariantChoice(general.selector, "1", False)), by_key["one"])
     # The default variant serves for "other".
     for category in set(categories) - {"other", *by_key}:
-        sources[Choice(general.selector, category, False)] = general
+        sources[VariantChoice(general.selector, category, False)] = general
     if len(sources) == len(groups):
         return sources
     return {choice: sources[choice] for choice in sorted(sources, key=_rank)}

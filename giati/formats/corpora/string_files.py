@@ -54,11 +54,8 @@ def _file_text(file: CorpusFile, language: str | None) -> FileText:
     return FileText(file.name, file.whole_text(), language, path=path)
 
 
-def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | None) -> Iterator[Pair]:
-    """Yield each string of the source with the target's string of the same key. Drafts count as untranslated.
-
-    A *draft* is a translation that giati itself wrote and nobody has changed since, so it must not be learnt from.
-    """
+def _open_both(source: CorpusFile, target: CorpusFile, target_language: str | None) -> tuple[Catalogue, Catalogue]:
+    """Return two files as catalogues. If only one shows its format, the other is taken to have it too."""
     source_kind = _format_of(source) or _format_of(target)
     target_kind = _format_of(target) or source_kind
     if source_kind is None or target_kind is None:
@@ -68,9 +65,17 @@ def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | N
     platform = PlatformFinder().platform_of(source_text, source_kind.platforms)
     originals = source_kind(source_text, platform)
     translations = target_kind(target_text, platform if target_kind is source_kind else target_kind.platforms[-1])
-    drafts = drafts_of(target.name)
+    return originals, translations
 
-    source_lines = source_text.lines([entry.place.start for entry in originals.entries])
+
+def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | None) -> Iterator[Pair]:
+    """Yield each string of the source with the target's string of the same key. Drafts count as untranslated.
+
+    A *draft* is a translation that giati itself wrote and nobody has changed since, so it must not be learnt from.
+    """
+    originals, translations = _open_both(source, target, target_language)
+    drafts = drafts_of(target.name)
+    source_lines = originals.file.lines([entry.place.start for entry in originals.entries])
     for source_entry, line in zip(originals.entries, source_lines, strict=True):
         original = originals.as_original(source_entry)
         if original.excluded or originals.find(source_entry) is not source_entry:  # A later one has the same key.
@@ -80,5 +85,5 @@ def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | N
         for text, translation in pairs or [("", "")]:
             yield from source.entry_pair(text, translation, line)
     surplus = [entry.place.start for entry in translations.entries if not originals.find(entry) and not entry.excluded]
-    for line in target_text.lines(surplus):
+    for line in translations.file.lines(surplus):
         target.skip("a key that the source lacks", line)
