@@ -47,6 +47,14 @@ class NewEntry(NamedTuple):
     after: Entry | None
 
 
+class Replacement(NamedTuple):
+    """The spelt `forms` that an `entry` of a `catalogue` is to get."""
+
+    catalogue: "Catalogue"
+    entry: Entry
+    forms: Forms
+
+
 class Catalogue(abc.ABC):
     """The entries that one `file` has for one language, which is `file.language`, as a `platform` reads them.
 
@@ -200,6 +208,11 @@ class Catalogue(abc.ABC):
     def for_language(self, language: str) -> "Catalogue":
         """Return the same file, read for a language. A format with several in one file shares its parse here."""
         return type(self)(self.file._replace(language=language), self.platform)
+
+    def replace_together(self, replacements: Sequence[Replacement]) -> Iterator[Edit]:
+        """Yield the edits of many replacements in this file. One of several languages merges those of an entry here."""
+        for catalogue, entry, forms in replacements:
+            yield from catalogue.replace(entry, forms)
 
     def finish(self, translation: str) -> str:
         """Return the text of a translation of this whole file, after any last changes."""

@@ -7,9 +7,8 @@ import logging
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..catalogues.catalogue import Catalogue
 from ..documents.filling import Filler
 from ..errors import GiatiError, InputError, check_number
 from ..formats.corpora.corpus import read_corpus
@@ -20,6 +19,9 @@ from ..projects.languages import ProjectLanguages
 from ..system.inputs import Path, check_path
 from ..system.parallel import thread_count
 from .report import FillReport, LanguageOutcome
+
+if TYPE_CHECKING:
+    from .drafter import Drafter
 
 _log = logging.getLogger("giati")
 
@@ -132,64 +134,100 @@ class ProjectFiller:
 
         if self._options.glossary is not None and len(languages) > 1:
             raise InputError("A glossary holds one language's terms. Name that language with --language.")
+        # A file that holds all the languages is written once, at the end, so that the time stays linear in them.
+        for_shared_files = []
         bar = tqdm(languages, unit=" languages", leave=False, disable=None if self._options.progress else True)
         with bar, _quiet_training():
             for language in bar:
                 bar.set_description(f"drafting {language}")
-                self._report.languages[language] = self._draft(language, is_alone=len(languages) == 1)
+                drafts = self._draft(language, is_alone=len(languages) == 1)
                 gc.collect()  # This frees the language's models before the next one's are made.
+                self._write([draft for draft in drafts if not draft.catalogue.has_many_languages])
+                for_shared_files += [draft for draft in drafts if draft.catalogue.has_many_languages]
+        self._write(for_shared_files)
         self._report.drafts.sort(key=lambda draft: draft["confidence"])
 
-    def _draft(self, language: str, *, is_alone: bool) -> LanguageOutcome:
+    def _draft(self, language: str, *, is_alone: bool) -> list[Draft]:
         """Train on one language's strings and draft its gaps. `is_alone` says that no other language is drafted."""
-        from .training import DrafterFactory, TooLittleToLearn
+        from .training import TooLittleToLearn
 
         # The gaps are found again, since a wider language may just have got what a region's file lacked.
         gaps = self._project.gaps(language)
+        outcome = LanguageOutcome(left=len(gaps))
+        self._report.languages[language] = outcome
         draftable = [gap for gap in gaps if not gap.obstacle]
         self._report.missing += remarks_on([gap for gap in gaps if gap.obstacle])
         if not draftable:
-            return LanguageOutcome(left=len(gaps))
-        helper_languages = [tag for tag in self._project.languages if tag != language and self._via in (None, tag)]
-        factory = DrafterFactory(language, {"glossary": self._options.glossary}, self._via, self._options.threads)
+            return []
         try:
-            drafter = factory.make(
-                own_pairs=self._project.reviewed_pairs(language),
-                borrowed_pairs=list(self._borrowed_pairs(language, is_alone=is_alone)),
-                other_languages={tag: dict(self._project.reviewed_pairs(tag)) for tag in helper_languages},
-                sources=[message.text for gap in draftable for message in gap.forms.values()],
-            )
+            drafter = self._train_drafter(language, draftable, is_alone=is_alone)
         except TooLittleToLearn as reason:
             self._report.missing += remarks_on(draftable)
-            return LanguageOutcome(left=len(gaps), skipped=str(reason))
+            outcome.skipped = str(reason)
+            return []
+        outcome.expected_chrf = round(drafter.expected_chrf, 1)
+        outcome.via = drafter.helper.language if drafter.helper else None
+        return self._translate(language, draftable, drafter)
 
+    def _train_drafter(self, language: str, gaps: Sequence[Gap], *, is_alone: bool) -> "Drafter":
+        from .training import DrafterFactory
+
+        helper_languages = [tag for tag in self._project.languages if tag != language and self._via in (None, tag)]
+        factory = DrafterFactory(language, {"glossary": self._options.glossary}, self._via, self._options.threads)
+        return factory.make(
+            own_pairs=self._project.reviewed_pairs(language),
+            borrowed_pairs=list(self._borrowed_pairs(language, is_alone=is_alone)),
+            other_languages={tag: self._project.reviewed_translations(tag) for tag in helper_languages},
+            sources=[message.text for gap in gaps for message in gap.forms.values()],
+        )
+
+    def _translate(self, language: str, gaps: Sequence[Gap], drafter: "Drafter") -> list[Draft]:
+        """Return a draft for each gap. It keeps nothing of the models."""
         filler = Filler(drafter.run, self._options.min_confidence, usual_confidence=drafter.expected_chrf / 100)
-        gaps_by_file = defaultdict[Catalogue, list[Gap]](list)
-        for gap in draftable:
-            gaps_by_file[gap.message.catalogue].append(gap)
-        drafted = sum(self._fill_file(language, file_gaps, filler) for file_gaps in gaps_by_file.values())
-        helper = drafter.helper.language if drafter.helper else None
-        return LanguageOutcome(drafted, len(gaps) - drafted, round(drafter.expected_chrf, 1), helper)
-
-    def _fill_file(self, language: str, gaps: Sequence[Gap], filler: Filler) -> int:
-        """Draft the gaps of one file, and return how many were written. An error does not stop the other files."""
-        catalogue = gaps[0].message.catalogue
         try:
             results = filler.translate_units([list(gap.forms.values()) for gap in gaps])
-            drafts = write_drafts(catalogue, list(map(Draft, gaps, results)), self._project.files)
         except GiatiError as error:
             self._project.note_error(error)
             self._report.missing += remarks_on(gaps)
-            return 0
-        self._project.note_change(catalogue.file.name)
-        refused = [draft for draft in drafts if draft.result.reason]
+            return []
+        drafts = []
+        for gap, result in zip(gaps, results, strict=True):
+            draft = Draft(language, gap, dict(zip(gap.forms, result.texts, strict=False)))
+            if result.reason:
+                draft = draft._replace(reason=result.reason, detail=result.detail)
+            elif self._lists_drafts:
+                confidence = min(map(filler.confidence, result.translations), default=1)
+                unmet = dict.fromkeys(cause for translation in result.translations for cause in translation.unmet)
+                draft = draft._replace(confidence=confidence, unmet=list(unmet))
+            drafts.append(draft)
+        return drafts
+
+    def _write(self, drafts: Sequence[Draft]) -> None:
+        """Write drafts file by file, and report them. An error does not stop the other files."""
+        drafts_by_path = defaultdict(list)
+        for draft in drafts:
+            drafts_by_path[draft.catalogue.file.name].append(draft)
+        for path, file_drafts in drafts_by_path.items():
+            try:
+                outcomes = write_drafts(file_drafts, self._project.files)
+            except GiatiError as error:
+                self._project.note_error(error)
+                self._report.missing += remarks_on([draft.gap for draft in file_drafts])
+            else:
+                self._project.note_change(path)
+                self._report_drafts(outcomes)
+
+    def _report_drafts(self, drafts: Sequence[Draft]) -> None:
+        refused = [draft for draft in drafts if draft.reason]
         for draft, remark in zip(refused, remarks_on([draft.gap for draft in refused]), strict=True):
-            detail = draft.result.detail or remark.detail
-            self._report.missing.append(remark._replace(reason=draft.result.reason, detail=detail))
-        written = [draft for draft in drafts if not draft.result.reason]
-        if self._lists_drafts:
-            self._report.drafts += [_describe_draft(language, draft, filler) for draft in written]
-        return len(written)
+            self._report.missing.append(remark._replace(reason=draft.reason, detail=draft.detail or remark.detail))
+        for draft in drafts:
+            if not draft.reason:
+                outcome = self._report.languages[draft.language]
+                outcome.drafted += 1
+                outcome.left -= 1
+                if self._lists_drafts:
+                    self._report.drafts.append(_describe_draft(draft))
 
     def _borrowed_pairs(self, language: str, *, is_alone: bool) -> Iterator[tuple[str, str]]:
         """Yield the pairs that the projects and corpora of --bitext have in a language."""
@@ -218,17 +256,17 @@ class ProjectFiller:
         return pairs
 
 
-def _describe_draft(language: str, draft: Draft, filler: Filler) -> dict[str, Any]:
+def _describe_draft(draft: Draft) -> dict[str, Any]:
     """Return what the report lists of a draft. One of several forms has its first text, and its lowest confidence."""
-    translations = draft.result.translations
+    with_words = [text for form, text in draft.forms.items() if draft.gap.forms[form].has_words]
     return {
-        "language": language,
-        "file": draft.gap.message.catalogue.file.name,
+        "language": draft.language,
+        "file": draft.catalogue.file.name,
         "line": draft.line,
         "source": source_text(draft.gap),
-        "text": translations[0].text if translations else draft.result.texts[0],
-        "confidence": round(min(map(filler.confidence, translations), default=1), 3),
-        "unmet": list(dict.fromkeys(cause for translation in translations for cause in translation.unmet)),
+        "text": [*with_words, *draft.forms.values()][0],
+        "confidence": round(draft.confidence, 3),
+        "unmet": list(draft.unmet),
     }
 
 

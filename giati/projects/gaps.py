@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..catalogues.catalogue import Catalogue
-from ..catalogues.entry import EntryState, Shape
+from ..catalogues.entry import Entry, EntryState, Shape
 from ..catalogues.record import drafts_of, reviewed_pairs
 from ..documents.code import is_code
 from ..documents.counts import Remark
@@ -51,13 +51,11 @@ def _falsehoods(messages: Sequence[ProgramMessage]) -> list[str]:
 
 def _gap_of(message: ProgramMessage) -> Gap | None:
     """Return what a message lacks, or None if it lacks nothing that needs translating."""
-    (original, origin), catalogue, entry, _, is_supplied_elsewhere = message
-    excluded = original.excluded
-    if entry and not excluded and entry.excluded != STORED:  # Only the source shows what is stored.
-        excluded = entry.excluded
-    if (is_supplied_elsewhere and not entry) or excluded in NEEDS_NO_TRANSLATION:
+    (original, _), catalogue, entry, _, is_supplied_elsewhere = message
+    excluded = _reason_to_exclude(original, entry)
+    if excluded in NEEDS_NO_TRANSLATION or (is_supplied_elsewhere and not entry):
         return None
-    if original.shape is Shape.LIST and entry and entry.has_translation and len(entry.target) < len(original.source):
+    if entry and _is_short_list(original, entry):
         # It is not known which items were left out.
         return Gap(message, {}, f"it has {len(entry.target)} items, and the source has {len(original.source)}")
     lacking = catalogue.forms_to_write(original, entry) if entry else list(catalogue.forms_wanted(original))
@@ -67,34 +65,60 @@ def _gap_of(message: ProgramMessage) -> Gap | None:
         return Gap(message, {}, excluded)
     if is_supplied_elsewhere:  # A draft would surely hide a person's text there.
         return Gap(message, {}, "it is empty, and may hide the wider language's text")
-    return _gap_of_forms(message, lacking)
+    return _gap_of_forms(message, _messages_for(message, lacking))
 
 
-def _gap_of_forms(message: ProgramMessage, lacking: Sequence[str]) -> Gap | None:
-    """Return the gap of a message that lacks some forms, by what those hold: text, values for the program, or both."""
+def _reason_to_exclude(original: Entry, entry: Entry | None) -> str:
+    """Return why the source's file, or else the translation's, says that a message is not to be translated, or ""."""
+    if original.excluded or entry is None or entry.excluded == STORED:  # Only the source shows what is stored.
+        return original.excluded
+    return entry.excluded
+
+
+def _is_short_list(original: Entry, entry: Entry) -> bool:
+    return original.shape is Shape.LIST and entry.has_translation and len(entry.target) < len(original.source)
+
+
+def _messages_for(message: ProgramMessage, forms: Sequence[str]) -> dict[str, Message]:
+    """Return what the translator is to get for each of some forms of a message."""
     (original, origin), catalogue, entry, _, _ = message
     wanted = catalogue.forms_wanted(original)
-    forms = {form: origin.message(original, wanted[form], catalogue.file.language) for form in lacking}
+    texts = {form: origin.message(original, wanted[form], catalogue.file.language) for form in forms}
     if entry:
-        for form, text in forms.items():
+        for form, text in texts.items():
             text.previous = catalogue.previous_pair(entry, form)
+    return texts
+
+
+def _gap_of_forms(message: ProgramMessage, forms: Mapping[str, Message]) -> Gap | None:
+    """Return the gap of a message that lacks some forms, by what those hold: text, values for the program, or both."""
     with_words = [text for text in forms.values() if text.has_words]
     # What would be code even in prose is a template or the like, which may have text for people inside it.
     if any(is_code(text, in_a_program=False) for text in with_words):
         return Gap(message, {}, "it has markup that is not understood")
     values = [text for text in with_words if is_code(text, in_a_program=True)]  # such as a colour or a date's pattern
-    obstacle = "" if entry else catalogue.obstacle(original)
-    has_text_for_people = len(values) < len(with_words)
-    if has_text_for_people:
-        return Gap(message, {}, "a part of it looks like code") if values else Gap(message, forms, obstacle)
+    if len(values) == len(with_words):
+        return _gap_without_text(message, forms, has_values=bool(values))
+    if values:
+        return Gap(message, {}, "a part of it looks like code")
+    return _draftable_gap(message, forms)
 
-    # There is nothing to translate. The source is copied only where the program would not show it by itself.
+
+def _gap_without_text(message: ProgramMessage, forms: Mapping[str, Message], *, has_values: bool) -> Gap | None:
+    """Return the gap of a message with nothing to translate, if the program or its tools need a copy of it."""
+    original, origin = message.original
     if _shows_key_for_text(message) or origin.needs_copy(original):
         copies = {form: Message([Piece(Kind.LITERAL, text.raw)]) for form, text in forms.items()}
-        return Gap(message, copies, obstacle)
-    if catalogue.is_bilingual and not values:  # Its tools would go on counting a text without words as lacking.
-        return Gap(message, forms, obstacle)
+        return _draftable_gap(message, copies)
+    if message.catalogue.is_bilingual and not has_values:  # Its tools would go on counting it as lacking.
+        return _draftable_gap(message, forms)
     return None
+
+
+def _draftable_gap(message: ProgramMessage, forms: Mapping[str, Message]) -> Gap:
+    """Return a gap that can be drafted, unless its entry is new and the file cannot take it."""
+    obstacle = "" if message.entry else message.catalogue.obstacle(message.original.entry)
+    return Gap(message, forms, obstacle)
 
 
 def _shows_key_for_text(message: ProgramMessage) -> bool:

@@ -34,6 +34,7 @@ class ProjectLanguages:
         self.languages = list(self._bundles)
         self.hidden_drafts: dict[str, int] = {}
         self._reviewed: dict[str, list[tuple[str, str]]] = {}
+        self._translations: dict[str, dict[str, str]] = {}
 
     def matching(self, name: str) -> list[str]:
         """Return the project's languages that a user means by this name."""
@@ -64,6 +65,12 @@ class ProjectLanguages:
             has_many_copies = len(changed) < (1 - _COPIED_SHARE) * len(pairs)
             self._reviewed[language] = changed if has_many_copies else pairs
         return self._reviewed[language]
+
+    def reviewed_translations(self, language: str) -> dict[str, str]:
+        """Return the same translations by their sources. They are kept, since each other language asks for them."""
+        if language not in self._translations:
+            self._translations[language] = dict(self.reviewed_pairs(language))
+        return self._translations[language]
 
     def note_change(self, path: str) -> None:
         """Take note that a file has been written."""

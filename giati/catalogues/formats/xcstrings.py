@@ -6,6 +6,7 @@ own (see `formats/string_catalogue.py`). A form is named by the path to its unit
 
 import copy
 import functools
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -23,7 +24,7 @@ from ...formats.string_catalogue import (
 )
 from ...locales.matching import same_variety
 from ...locales.tags import language_tag
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import Catalogue, NewEntry, Replacement
 from ..entry import ONLY_FORM, Entry, EntryState, Forms
 from .apple import APPLE, categories_wanted
 
@@ -206,18 +207,35 @@ class XcodeCatalogue(Catalogue):
                 yield form, original.source.get(form, original.source.get(other_form, only_text)), text
 
     def replace(self, entry: Entry, forms: Forms) -> Iterator[Edit]:
-        string = entry.details.string
-        localisation = copy.deepcopy(entry.details.localisation)
-        for path, source_path in entry.details.source_paths.items():
-            if _form_name(path) in forms:
-                unit = _make_unit(localisation, path, string.source, source_path)
-                unit.update(state=_NEEDS_REVIEW, value=forms[_form_name(path)])
-        localisations = string.localisations | {self._language: localisation}
-        return edits_to_value(self.file.text, string.member, string.member.value | {"localizations": localisations})
+        return self.replace_together([Replacement(self, entry, forms)])
+
+    def replace_together(self, replacements: Sequence[Replacement]) -> Iterator[Edit]:
+        """Yield the edits of each entry for all its languages at once, since apart they could overlap."""
+        localisations_by_key = defaultdict[str, dict](dict)
+        strings = {}
+        for catalogue, entry, forms in replacements:
+            assert isinstance(catalogue, XcodeCatalogue)
+            string = entry.details.string
+            strings[string.key] = string
+            localisations_by_key[string.key][catalogue._language] = _with_drafts(entry.details, forms)
+        for key, string in strings.items():
+            localisations = string.localisations | localisations_by_key[key]
+            value = string.member.value | {"localizations": localisations}
+            yield from edits_to_value(self.file.text, string.member, value)
 
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
         """Add nothing. All languages share the file's entries, so none can lack one."""
         return iter(())
+
+
+def _with_drafts(translation: _Translation, forms: Forms) -> dict:
+    """Return a copy of a translation's localisation that has these forms, marked for review."""
+    localisation = copy.deepcopy(translation.localisation)
+    for path, source_path in translation.source_paths.items():
+        if _form_name(path) in forms:
+            unit = _make_unit(localisation, path, translation.string.source, source_path)
+            unit.update(state=_NEEDS_REVIEW, value=forms[_form_name(path)])
+    return localisation
 
 
 def _form_name(path: VariantPath) -> str:
