@@ -10,11 +10,11 @@ import io
 import re
 import zipfile
 
+from ...catalogues.formats.registry import fallback_encoding
 from ...documents.document import Document
 from ...documents.html import DECLARED_ENCODING
 from ...documents.units import FileText, OtherLanguage, Unit
 from ...errors import InputError
-from ...formats.key_values import fallback_encoding
 from ...formats.records import OptionNeeded
 from ...locales.tags import language_code, language_name
 from ...projects.files import read_document

@@ -26,6 +26,8 @@ from .plurals import by_category
 
 # Why an entry is not added to a file that has kept it from an earlier version of the program.
 HAS_OBSOLETE_ENTRY = "kept as obsolete in the file, to be revived by a merge"
+# Why an entry is listed although it has a translation. A draft in the later entry would hide a person's text.
+_HIDDEN_BY_EMPTY_ENTRY = "whose key comes again with an empty text"
 # Why nothing is learnt from an entry in each state.
 _REASONS_NOT_TO_LEARN = {
     EntryState.UNMARKED: "",
@@ -231,13 +233,18 @@ class Catalogue(abc.ABC):
 
     @functools.cached_property
     def _by_lookup_key(self) -> dict[Hashable, Entry]:
-        """The entry that counts for each key: the last, unless only an earlier one has a translation."""
+        """The entry that counts for each key: the last, unless only an earlier one has a translation.
+
+        In a file of one language, the program may take the later one all the same. So the earlier is then excluded.
+        """
         by_key: dict[Hashable, Entry] = {}
         for entry in self.entries:
             key = self.lookup_key(entry)
             is_outdone = key in by_key and by_key[key].has_translation and not entry.has_translation
             if entry.state is not EntryState.OBSOLETE and not is_outdone:
                 by_key[key] = entry
+            elif is_outdone and self.platform.empty_is_missing and not self.is_bilingual:
+                by_key[key] = by_key[key]._replace(excluded=by_key[key].excluded or _HIDDEN_BY_EMPTY_ENTRY)
         return by_key
 
     def find(self, original: Entry) -> Entry | None:
@@ -247,6 +254,6 @@ class Catalogue(abc.ABC):
     def forms_to_write(self, original: Entry, entry: Entry) -> list[str]:
         """Return the forms of this file's `entry` that are to be translated, by what the user has asked for."""
         is_redrafted = self.file.fuzzy and entry.state is EntryState.FOR_REVIEW and self.may_redraft(entry)
-        if self.file.retranslate or is_redrafted:
+        if self.file.retranslate or is_redrafted or entry.excluded == _HIDDEN_BY_EMPTY_ENTRY:
             return list(self.forms_wanted(original))
         return self.forms_lacking(original, entry)

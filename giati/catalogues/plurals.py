@@ -3,6 +3,7 @@
 A *category* is a name that Unicode's locale data (CLDR) gives to a kind of count, such as "one" or "few". The form for
 one translates the source's singular, and all others its plural. But a singular that does not show its number, such as
 "One file", will not do for a form that other counts take too, as 21 does in Russian. That form translates the plural.
+So does the form for zero where other counts take it too, as 10 does in Latvian.
 """
 
 import re
@@ -16,7 +17,7 @@ from ..locales.tags import language_code
 
 CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 # The count after which a category is named.
-_NAMESAKE_COUNTS = {"zero": 0, "one": 1, "two": 2}
+NAMESAKE_COUNTS = {"zero": 0, "one": 1, "two": 2}
 # The start of a placeholder that may show a number: %d, {count}, ICU's # or Laravel's :count.
 _PLACEHOLDER_START = re.compile(r"%[^\s%]|\{|#|:\w")
 
@@ -78,7 +79,10 @@ def _shows_number(form: str, plural: str) -> bool:
 
 def _serves(form: str, plural: str, counts: Iterable[int], written_for: int = 1) -> bool:
     """Tell whether a form that was written for one count is right for all these `counts`."""
-    return set(counts) <= {written_for} or _shows_number(form, plural)
+    if set(counts) <= {written_for}:
+        return True
+    # A text for 0 says that there is nothing, whatever placeholders it has.
+    return written_for != 0 and _shows_number(form, plural)
 
 
 def in_usual_order(categories: Iterable[str]) -> list[str]:
@@ -92,8 +96,10 @@ def by_category(forms: Mapping[str, str], language: str | None) -> dict[str, str
     if "other" in forms:
         for category in plural_categories(language):
             sources.setdefault(category, "other")
-        if "one" in forms and not _serves(forms["one"], forms["other"], plural_counts(language, "one")):
-            sources["one"] = "other"
+        for category, count in NAMESAKE_COUNTS.items():
+            counts = plural_counts(language, category)
+            if category in forms and not _serves(forms[category], forms["other"], counts, count):
+                sources[category] = "other"
     return {category: sources[category] for category in in_usual_order(sources)}
 
 
@@ -184,14 +190,16 @@ def _icu_edits(branches: Mapping[str, _Branch], language: str | None, has_offset
     lacking = [category for category in plural_categories(language) if category not in branches]
     added = [category for category in lacking if _counts_left(category, exact, language)]
     edits = []
-    one = branches.get("one")
-    if one and not _serves(one.body, other.body, _counts_left("one", exact, language)):
-        # The singular is kept for exactly one, unless there is such a branch already.
-        added.append("one")
-        if "=1" in branches:
-            edits.append((one.head.start("selector"), one.end, ""))
+    for category, count in NAMESAKE_COUNTS.items():
+        branch = branches.get(category)
+        if not branch or _serves(branch.body, other.body, _counts_left(category, exact, language), count):
+            continue
+        # The branch is kept for exactly its count, unless there is such a branch already.
+        added.append(category)
+        if f"={count}" in branches:
+            edits.append((branch.head.start("selector"), branch.end, ""))
         else:
-            edits.append((*one.head.span("selector"), "=1"))
+            edits.append((*branch.head.span("selector"), f"={count}"))
     return [*edits, _copies_of_other(other, added)]
 
 
@@ -199,9 +207,9 @@ def _flutter_edits(branches: Mapping[str, _Branch], language: str | None) -> lis
     """Return the edits that give a plural a language's branches, where "=1" is only another name for "one"."""
     other = branches["other"]
     present = set(branches)
-    exact = {f"={count}" for name, count in _NAMESAKE_COUNTS.items() if name in branches or f"={count}" in branches}
+    exact = {f"={count}" for name, count in NAMESAKE_COUNTS.items() if name in branches or f"={count}" in branches}
     edits = []
-    for category, count in _NAMESAKE_COUNTS.items():
+    for category, count in NAMESAKE_COUNTS.items():
         for selector in {category, f"={count}"}.intersection(branches):
             present.add(category)
             branch = branches[selector]

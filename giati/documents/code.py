@@ -23,12 +23,29 @@ _TEMPLATE_DELIMITER = re.compile(
 )
 # A quick test: a text in which this finds nothing has no such delimiter.
 _MAY_HOLD_A_DELIMITER = re.compile(r"[{}%<>$\x1b]")
-# The signs of a statement or a regular expression.
+# A placeholder in braces, perhaps with the format of its value, as .NET and Python write it. It is no block of code.
+_FIELD = re.compile(
+    r"""
+    \{
+    (?: \d+ (?: ,-?\d+ )? : [^{}]*                      # After a number, any format: {0:#,##0;(#)}
+      | [\w.]+ (?: ,-?\d+ | ![rsa] )?                   # After a name, only what CSS would not have as a value:
+        (?: : (?: [<>^+\#\d,_.]* [A-Za-z] \d*           # one letter, as in {count:L}, {size:N2} or {size:.1f}
+                | [<>^] \d+ | [,_] | \.\d+%             # a width, a separator of thousands, or a percentage
+                | [0\#]+ [.,] [0\#.,]+                  # a picture of a number: {price:0.00}
+                | (?: %[A-Za-z] | yy | MM | dd | HH | hh | mm ) [^{};]*     # a date or a time
+              )
+        )?
+    )
+    \}
+    """,
+    re.VERBOSE,
+)
+# A block of code in braces, in a text that has no plural or select of ICU's.
+_BLOCK = re.compile(r"\A (?! .* , [ ]? (?:plural|select) ) .* [\w)] [ ]? \{ [ ]? \w .* [;:=] .* \}", re.VERBOSE)
+# The other signs of a statement or a regular expression.
 _SIGN_OF_CODE = re.compile(
     r"""
-      \A (?! .* , [ ]? (?:plural|select) )                          # a block in braces, but not one of ICU's
-      .* [\w)] [ ]? \{ [ ]? \w .* [;:=] .* \}
-    | \) [ ]? => | => [ ]? \{                                       # an arrow function
+      \) [ ]? => | => [ ]? \{                                       # an arrow function
     | \w \);                                                        # the end of a call
     | [\w)] [ ] (?: && | \|\| | [=!]== ) [ ] [\w(!]                 # an operator
     | \(\? [:=!<]                                                   # a group of a regular expression
@@ -80,7 +97,8 @@ def _is_value_or_statement(text: str) -> bool:
         return False
     if _VALUE.fullmatch(text):
         return True
-    return bool(_SIGN_OF_CODE.search(text)) and not _SENTENCE.search(text)
+    has_sign_of_code = _SIGN_OF_CODE.search(text) or _BLOCK.search(_FIELD.sub(_KNOWN_SYNTAX, text))
+    return bool(has_sign_of_code) and not _SENTENCE.search(text)
 
 
 def _has_unknown_template(text: str) -> bool:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..errors import InputError
+from .code_units import escape_unwritable, join_surrogates
 from .line_numbers import LineCounter
 from .records import quote_value
 
@@ -76,8 +77,7 @@ def _read_escape(escape: re.Match[str]) -> str:
 def _unescape(written: str, escape_pattern: re.Pattern[str]) -> str:
     if "\\" not in written:
         return written
-    text = escape_pattern.sub(_read_escape, written)
-    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # This joins each pair of surrogates.
+    return join_surrogates(escape_pattern.sub(_read_escape, written))
 
 
 def parse_properties(text: str, name: str) -> Iterator[KeyValue]:
@@ -135,15 +135,11 @@ def _skip_filler(text: str, offset: int) -> int:
 
 def as_property(text: str) -> str:
     """Spell a text as a value of a .properties file. A first blank, = or : is escaped too, or it would be lost."""
-    return re.sub("^[ =:]", r"\\\g<0>", text.translate(_ADD_ESCAPES))
+    escaped = escape_unwritable(text.translate(_ADD_ESCAPES))
+    return re.sub("^[ =:]", r"\\\g<0>", escaped)
 
 
 def as_apple(text: str) -> str:
     """Spell a text as a value of a .strings file, with its quotes."""
-    escaped = text.translate(_ADD_ESCAPES).replace('"', '\\"')
+    escaped = escape_unwritable(text.translate(_ADD_ESCAPES), "\\U").replace('"', '\\"')
     return f'"{escaped}"'
-
-
-def fallback_encoding(name: str) -> str | None:
-    """Return the encoding of a file with this name if it is not UTF-8. Only Java has such a rule: ISO 8859-1."""
-    return "latin-1" if name.lower().endswith(".properties") else None

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from ...formats.code_units import escape_unwritable, join_surrogates
 from ...formats.xml_tree import Node
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
@@ -46,12 +47,11 @@ class ResourceSpelling(NamedTuple):
 
     def read(self, written: str) -> str:
         """Return a text without its escapes."""
-        text = self.escape_pattern.sub(_read_escape, written)
-        return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")  # This joins each pair of surrogates.
+        return join_surrogates(self.escape_pattern.sub(_read_escape, written))
 
-    def write(self, text: str) -> str:
-        """Return a text with the escapes that it needs. It is yet to be escaped for XML."""
-        written = text.translate(self.escapes)
+    def write(self, text: str, source: str = "") -> str:
+        """Return a text with the escapes that it needs, spelt as its `source` has them. XML's are yet to be added."""
+        written = escape_unwritable(text.translate(self.escapes), like=source)
         if self.has_references and written.startswith(("@", "?")):
             return "\\" + written
         return written
@@ -63,10 +63,10 @@ class ResourceSpelling(NamedTuple):
         if cdata:
             content = self._cut([Piece(Kind.TEXT, cdata["text"], cdata["text"])], language, str)
             pieces = [Piece(Kind.MARK, cdata["start"]), *content, Piece(Kind.MARK, cdata["end"])]
-            return Message(pieces, lambda text: _escape_for_cdata(self.write(text)), raw=raw)
+            return Message(pieces, lambda text: _escape_for_cdata(self.write(text, raw)), raw=raw)
         xml_pieces = xml_text.pieces_of(file_text, element, lambda child: _WHOLE_ELEMENTS.get(child.name, Kind.OPEN))
         pieces = list(self._cut(xml_pieces, language, xml_text.escape))
-        return Message(pieces, lambda text: xml_text.escape(self.write(text)), raw=raw)
+        return Message(pieces, lambda text: xml_text.escape(self.write(text, raw)), raw=raw)
 
     def _cut(self, pieces: Iterable[Piece], language: str | None, as_xml: Callable[[str], str]) -> Iterator[Piece]:
         """Cut each piece of text into its parts, and undo the escapes. An ICU plural gets the forms of `language`."""

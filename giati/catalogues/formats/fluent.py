@@ -32,7 +32,7 @@ from ...locales.tags import find_locale
 from ..catalogue import Catalogue, NewEntry
 from ..entry import ONLY_FORM, Entry, EntryState, Forms, Key
 from ..platforms import Fallback, Platform
-from ..plurals import CATEGORIES, by_category
+from ..plurals import CATEGORIES, NAMESAKE_COUNTS, by_category
 
 FLUENT = Platform(
     "Fluent",
@@ -364,10 +364,13 @@ def _plural_variants(
         categories = locale.ordinal_form.tags if locale else ()
     else:
         categories = _categories_in_use(by_key.keys(), language)
-        if "one" in by_key and not _singular_serves(groups[by_key["one"]], groups[general], language):
-            # "One file" will not do for 21, and so it is kept for exactly 1.
-            sources[by_key["one"]] = general
-            sources.setdefault(by_key.get("1", VariantChoice(general.selector, "1", False)), by_key["one"])
+        for category, count in NAMESAKE_COUNTS.items():
+            variant = by_key.get(category)
+            if variant and not _variant_serves(category, groups[variant], groups[general], language):
+                # "One file" will not do for 21, and so it is kept for exactly 1.
+                sources[variant] = general
+                exact = by_key.get(str(count), VariantChoice(general.selector, str(count), False))
+                sources.setdefault(exact, variant)
     # The default variant serves for "other".
     for category in set(categories) - {"other", *by_key}:
         sources[VariantChoice(general.selector, category, False)] = general
@@ -382,7 +385,7 @@ def _categories_in_use(keys: Collection[str], language: str | None) -> list[str]
     return [name for name in categories if not all(str(count) in keys for count in plural_counts(language, name))]
 
 
-def _singular_serves(singular: Sentences, plural: Sentences, language: str | None) -> bool:
-    """Tell whether a source's variant [one] is right for all the counts that are "one" in a language."""
-    first_sentences = {"one": next(iter(singular.values())), "other": next(iter(plural.values()))}
-    return by_category(first_sentences, language)["one"] == "one"
+def _variant_serves(category: str, variant: Sentences, plural: Sentences, language: str | None) -> bool:
+    """Tell whether a source's `variant` for a category is right for all that category's counts in a language."""
+    first_sentences = {category: next(iter(variant.values())), "other": next(iter(plural.values()))}
+    return by_category(first_sentences, language)[category] == category

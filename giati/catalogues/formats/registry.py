@@ -32,3 +32,9 @@ CATALOGUE_FORMATS: tuple[type[Catalogue], ...] = (
     YamlCatalogue,
     FluentCatalogue,
 )
+
+
+def fallback_encoding(name: str) -> str | None:
+    """Return the encoding of a file with this name if it is not UTF-8, where its format has such a rule."""
+    kinds = (kind for kind in CATALOGUE_FORMATS if name.lower().endswith(kind.suffixes))
+    return next((kind.fallback_encoding for kind in kinds), None)

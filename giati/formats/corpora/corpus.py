@@ -14,7 +14,7 @@ from .file_pairs import read_file_pair
 from .in_memory import convert_pairs
 from .links import attach_links, check_links
 
-__all__ = ["FORMATS", "Corpus", "EmptyCorpus", "Pair", "as_corpus", "check_links", "read_corpus", "read_terms"]
+__all__ = ["FORMATS", "Corpus", "Pair", "as_corpus", "check_links", "read_corpus", "read_terms"]
 
 # An argument that names no file, one, or several.
 Paths = Path | Sequence[Path] | None
@@ -23,10 +23,6 @@ Paths = Path | Sequence[Path] | None
 _STDIN = "-"
 # The most digits in the number of a column.
 _MAX_COLUMN_DIGITS = 4
-
-
-class EmptyCorpus(InputError):
-    """A file that holds no pair at all, not even one that is skipped."""
 
 
 class Corpus:
@@ -243,14 +239,14 @@ def _parse_columns(columns: str | Sequence[str | int] | None) -> tuple[str, str]
 
 
 def _refuse_if_empty(pairs: Iterator[Pair], name: str, reading: CorpusReading) -> Iterator[Pair]:
-    """Yield a file's pairs, or raise `EmptyCorpus`. A file whose entries are all skipped is not empty."""
+    """Yield a file's pairs, or raise InputError if it is empty. A file whose entries are all skipped is not empty."""
     skipped_before = _count_skipped(reading)
     first = next(pairs, None)
     if first is not None:
         yield first
         yield from pairs
     elif _count_skipped(reading) == skipped_before:
-        raise EmptyCorpus(f"{name}:1: the corpus is empty. Expected a sentence, or a pair, on each line.")
+        raise InputError(f"{name}:1: the corpus is empty. Expected a sentence, or a pair, on each line.")
 
 
 def _count_skipped(reading: CorpusReading) -> int:

@@ -5,12 +5,12 @@ import os
 import re
 from collections.abc import Iterator
 
+from ...catalogues.formats.registry import fallback_encoding
 from ...errors import InputError
 from ...locales.paths import suffix_of
 from ...system.compression import without_compression_suffix
 from ...system.encodings import read_text
 from ...system.inputs import Path, display_name
-from ..key_values import fallback_encoding
 from ..records import CorpusFile, CorpusReading, Pair, without_blank_end
 from .languages import languages_of_file
 from .string_files import is_string_file, pair_by_key

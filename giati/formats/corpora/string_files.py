@@ -78,7 +78,8 @@ def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | N
     source_lines = originals.file.lines([entry.place.start for entry in originals.entries])
     for source_entry, line in zip(originals.entries, source_lines, strict=True):
         original = originals.as_original(source_entry)
-        if original.excluded or originals.find(source_entry) is not source_entry:  # A later one has the same key.
+        entry_in_use = originals.find(source_entry)  # Of several with the same key, only one counts.
+        if original.excluded or not entry_in_use or entry_in_use.place != source_entry.place:
             continue
         entry = translations.find(original)
         pairs = list(reviewed_pairs(translations, original, entry, drafts)) if entry else []

@@ -16,12 +16,14 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
+from project_files import missing_in, pair_filler, translation_of, write_files
 
 import giati
 from giati.catalogues.formats.registry import CATALOGUE_FORMATS
 from giati.documents.document import Document
 from giati.documents.filling import Filler
 from giati.documents.units import FileText
+from giati.formats.corpora.corpus import read_corpus
 from giati.projects.formats import FORMATS
 from tests.giati.conftest import fake_translations
 
@@ -230,3 +232,54 @@ def test_a_broken_file_is_named_with_its_line_and_is_left(tmp_path, fill_with, f
     with pytest.raises(giati.InputError, match=rf"{sample.name}:\d+: "):
         fill_with(tmp_path)
     assert (tmp_path / sample.name).read_text("utf-8") == broken
+
+
+def android_string(text):
+    return f'<resources>\n  <string name="a">{text}</string>\n</resources>\n'
+
+
+# For each format with escapes of UTF-16: the names of a source and of its translation, and a file with one text.
+WITH_ESCAPES = {
+    "properties": ("i18n/m.properties", "i18n/m_es.properties", "a={}\n".format),
+    "strings": ("en.lproj/a.strings", "es.lproj/a.strings", '"a" = "{}";\n'.format),
+    "android": ("values/strings.xml", "values-es/strings.xml", android_string),
+}
+
+
+@pytest.mark.parametrize("format_name", WITH_ESCAPES)
+@pytest.mark.parametrize(
+    "text", [r"Open \ud83d it", r"Open \uDE00", r"\u001b[1mOpen\u001b[0m it", r"Open \u001B it", r"Open\u0007 it"]
+)
+def test_a_model_that_copies_keeps_half_an_emoji_and_a_control_character(format_name, text):
+    name, _, write = WITH_ESCAPES[format_name]
+    assert translation_of(name, write(text), "es", lambda messages: fake_translations(messages, str)) == write(text)
+
+
+@pytest.mark.parametrize("format_name, prefix", [("properties", "\\u"), ("strings", "\\U"), ("android", "\\u")])
+@pytest.mark.parametrize("code", ["D83D", "0007"])
+def test_a_draft_has_half_an_emoji_or_a_control_character_as_an_escape(tmp_path, fill_with, format_name, prefix, code):
+    source_name, name, write = WITH_ESCAPES[format_name]
+    fill = pair_filler(tmp_path, fill_with, source_name, name)
+    assert write(f"OPEN {prefix}{code} IT") == fill(write(f"Open {prefix}{code} it"), "")
+
+
+@pytest.mark.parametrize("format_name", WITH_ESCAPES)
+def test_a_text_with_half_an_emoji_is_no_pair_of_a_corpus(tmp_path, format_name):
+    source_name, name, write = WITH_ESCAPES[format_name]
+    write_files(tmp_path, {source_name: write("Open it"), name: write(r"Abrir \ud83d")})
+    assert list(read_corpus(source=tmp_path / source_name, target=tmp_path / name)) == []
+
+
+@pytest.mark.parametrize("format_name", ["properties", "strings"])
+def test_a_translation_that_a_later_empty_entry_hides_is_listed_and_left(tmp_path, fill_with, format_name):
+    source_name, name, write = WITH_ESCAPES[format_name]
+    repeated = write("Abrir") + write("")
+    assert pair_filler(tmp_path, fill_with, source_name, name)(write("Open"), repeated) == repeated
+    assert missing_in(tmp_path) == [(name, "a")]
+
+
+@pytest.mark.parametrize("format_name", ["properties", "strings"])
+def test_an_empty_entry_before_a_translation_is_not_listed(tmp_path, format_name):
+    source_name, name, write = WITH_ESCAPES[format_name]
+    write_files(tmp_path, {source_name: write("Open"), name: write("Abre") + write("") + write("Abrir")})
+    assert missing_in(tmp_path) == []

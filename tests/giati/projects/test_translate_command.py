@@ -149,3 +149,18 @@ def test_json_is_no_reason_to_stop_at_an_unreadable_folder(command, path, folder
     status, out, _ = command("translate", path, folder, "--output", tmp_path / "out", "--json")
     assert status == 0
     assert json.loads(out)["left"] == {str(folder / "private"): "that cannot be read"}
+
+
+@pytest.mark.parametrize(
+    "name, layout",
+    [
+        ("a.properties", "a={}\n"),
+        ("a.strings", '"a" = "{}";\n'),
+        ("strings.xml", '<resources><string name="a">{}</string></resources>\n'),
+    ],
+)
+def test_half_an_emoji_stays_an_escape_in_a_translated_text(command, path, folder, name, layout):
+    file = folder / name
+    file.write_text(layout.format("la silla \\uD83D"))
+    command("translate", path, file, "--output", file)
+    assert file.read_text().lower() == layout.format("the chair \\ud83d")
