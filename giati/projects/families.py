@@ -1,4 +1,11 @@
-"""Grouping a project's files by their names. A *family* is the files whose paths differ only in their language."""
+"""Grouping a project's files by their names.
+
+- A *family* is the files whose paths differ only in their language, as values-de/a.xml and values-pt-rBR/a.xml do.
+- Its *default file* has no language in its path, as values/a.xml. Its other files are its *members*.
+- A *spelling* is a language as a path has it, such as "pt-rBR" for the tag pt-BR.
+- A *reading* (`PathLanguage`) takes one part of a path for its language. es/user-id.json has two: "es" and "id".
+  A reading is *sure* unless that part may be an ordinary word.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -16,7 +23,7 @@ class Family:
     after: str
     # The name of its file that has no language, or "" if there can be none. That file need not exist.
     default: str
-    # How the name of each of its files is read, by that name.
+    # The reading of each of its members, by the member's name.
     members: dict[str, PathLanguage] = field(default_factory=dict)
 
     @property
@@ -31,13 +38,18 @@ class Family:
 
     @property
     def place(self) -> tuple[str, str]:
-        """What it has in common with the families whose files lie beside its own."""
+        """Where its files lie, as a key that is equal for families whose files share their folders.
+
+        With a folder for each language, it is what stands before and after the language in that folder's path: ("res/",
+        ".lproj") for res/de.lproj/a.strings. Otherwise it is the one folder and "/": ("res", "/") for res/a_de.json.
+        """
         if self.has_language_folders:
             return self.before, self.after.partition("/")[0]
         return self.before.rpartition("/")[0], "/"
 
-    def name_for(self, written_language: str) -> str:
-        return self.before + written_language + self.after
+    def name_for(self, spelling: str) -> str:
+        """Return the name that its file has, or would have, for the spelling of a language."""
+        return self.before + spelling + self.after
 
     def names_in(self, language: str) -> list[str]:
         """Return its files in a language, or else in its closest varieties, the shortest name first."""
@@ -69,35 +81,40 @@ def families_of_default_folders(families: Iterable[Family], names: Iterable[str]
 
     A default folder is one such as values/ or Base.lproj/. Their names are learnt from the `families` that are known.
     """
-    known = set()
-    around_language: dict[str, tuple[str, str]] = {}  # For "values", it has "values-" and "".
+    known_defaults = set()
+    # What stands before and after the language in the name of a language's folder, by the name of the default folder.
+    affixes: dict[str, tuple[str, str]] = {}  # For "values", it has "values-" and "".
     for family in families:
-        known.add(family.default)
-        if family.default and family.after.count("/") == 1:
+        known_defaults.add(family.default)
+        lies_directly_in_language_folder = family.after.count("/") == 1
+        if family.default and lies_directly_in_language_folder:
             folder = family.default.split("/")[-2]
-            around_language[folder] = family.before.rpartition("/")[2], family.after.partition("/")[0]
+            prefix = family.before.rpartition("/")[2]
+            suffix = family.after.partition("/")[0]
+            affixes[folder] = prefix, suffix
     added = []
     for name in names:
-        *parents, folder, file = ["", *name.split("/")]
-        if folder in around_language and name not in known:
-            start, end = around_language[folder]
-            parent = "".join(f"{parent}/" for parent in parents[1:])
-            added.append(Family(parent + start, f"{end}/{file}", default=name))
+        folder_path, _, file = name.rpartition("/")
+        folder = folder_path.rpartition("/")[2]
+        if folder in affixes and name not in known_defaults:
+            prefix, suffix = affixes[folder]
+            parent = folder_path.removesuffix(folder)
+            added.append(Family(parent + prefix, f"{suffix}/{file}", default=name))
     return added
 
 
 def families_of_default_files(
-    models: Iterable[Family], families: Iterable[Family], names: Iterable[str]
+    examples: Iterable[Family], families: Iterable[Family], names: Iterable[str]
 ) -> list[Family]:
-    """Return a family, without members, for each file in none of the `families` that is named as the `models`' are.
+    """Return a family, without members, for each file that is in no family and ends as one of the `examples` does.
 
-    If Main.resx and Main.de.resx are a model, About.resx gets the family in which About.de.resx would be.
+    If Main.resx and Main.de.resx are an example, About.resx gets the family in which About.de.resx would be.
     """
     known = {name for family in families for name in (family.default, *family.members)}
     separator_by_ending = {
-        model.after: model.before[-1]
-        for model in models
-        if model.before.endswith((".", "-", "_")) and not model.has_language_folders
+        example.after: example.before[-1]
+        for example in examples
+        if example.before.endswith((".", "-", "_")) and not example.has_language_folders
     }
     return [
         Family(name.removesuffix(ending) + separator, ending, default=name)
@@ -114,19 +131,18 @@ def one_family_each(families: Iterable[Family], has_source: Mapping[Family, bool
     es/user-id.json is Spanish. A file that is in no such family stays only where its language is sure, and not if
     it is the default file of such a family: i18n/src/res/values/strings.xml is not in the language "src".
     """
-    taken: set[str] = set()
-    defaults: set[str] = set()
+    placed_names: set[str] = set()
+    default_names: set[str] = set()
     kept = []
     for family in sorted(families, key=lambda family: (not has_source[family], len(family.before))):
-        members = {
-            name: reading
-            for name, reading in family.members.items()
-            if name not in taken and (has_source[family] or (reading.sure and name not in defaults))
-        }
-        if members:
-            family.members = members
-            taken.update(members)
-            kept.append(family)
-            if has_source[family] and any(reading.sure for reading in members.values()):
-                defaults.add(family.default)
+        members = {name: reading for name, reading in family.members.items() if name not in placed_names}
+        if not has_source[family]:
+            members = {name: reading for name, reading in members.items() if reading.sure and name not in default_names}
+        if not members:
+            continue
+        family.members = members
+        placed_names.update(members)
+        kept.append(family)
+        if has_source[family] and any(reading.sure for reading in members.values()):
+            default_names.add(family.default)
     return kept

@@ -3,6 +3,10 @@
 The *root* is the node that holds the messages. In Rails it lies under a key that names the language, and an entry's key
 does not include that. A text is *supplied* if an alias or a merge brings it from elsewhere in the file
 (`formats/yaml_tree.py` defines these). Such a text is not missing, and nothing is written through an alias.
+
+An *alias entry* has an alias or a merge as its value, and no text. An *original* is an entry of the source language's
+file (`catalogue.py`). A *holder* is the node that is to get a new key, and a *model* is a node whose style a new node
+takes. A file's *twin* is the other file that Symfony reads as one with it.
 """
 
 import functools
@@ -29,12 +33,17 @@ from .yaml_platforms import ICU_MARK, OTHER_YAML, RAILS, SOLE_ROOT, SYMFONY, SYM
 # Why an entry is left.
 _SUPPLIED = "shared with another key through an alias"
 _OTHER_SHAPE = "its key holds another kind of value in this file"
+# Why a new alias is not written.
 _ANCHOR_NOT_THERE = Unwritable("without its anchor", "the source has an alias here, whose text does not come before it")
 # The codes that are surely a language's as a file's only key. Those left out are English words too.
 _SURE_CODES = sorted({code for code in CODES.values() if code not in ("am", "be", "id", "is", "it", "no")})
 # A key whose text Rails does not escape, and the markup in such a text.
 _HTML_KEY = re.compile(r"(?:^|[._])html$")
 _HTML_MARKUP = re.compile(r"</?\w*|>")
+# The place before the language and the ending of a file's name, as between "messages" and ".fr.yaml".
+_BEFORE_LANGUAGE = re.compile(r"(?=\.[^.]+\.[^.]+$)")
+# The place after a line feed, or after a carriage return that ends a line by itself.
+_AFTER_LINE_END = re.compile(r"(?<=\n)|(?<=\r)(?!\r?\n)")
 
 
 class YamlCatalogue(Catalogue):
@@ -44,12 +53,14 @@ class YamlCatalogue(Catalogue):
     suffixes = (".yml", ".yaml")
     platforms = (RAILS, SYMFONY_ICU, SYMFONY, OTHER_YAML)
     may_be_data = True
+    # A file states its language by its only key. Here that pattern is narrowed from any code to the sure ones.
     language_pattern = SOLE_ROOT.replace("[a-z]{2,3}", f"(?:{'|'.join(_SURE_CODES)})")
 
     # Reading
 
     @functools.cached_property
     def _top(self) -> YamlNode | None:
+        """The node of the whole file, or None in an empty file."""
         top = parse_yaml(self.file.text, self.file.name)
         if top is None or (top.is_null and not top.text):
             return None
@@ -64,7 +75,9 @@ class YamlCatalogue(Catalogue):
             return self._top
         roots = [node for node in self._top.children.values() if self._is_language_root(node)]
         is_only_languages = len(roots) == len(self._top.children)
-        if not roots or not (is_only_languages or self.platform is RAILS):
+        # Rails always has a root. Elsewhere a key such as `it` among other keys is just a message's key.
+        has_root = bool(roots) and (is_only_languages or self.platform is RAILS)
+        if not has_root:
             return self._top
         if len(roots) > 1:
             cause = f"this file has both {roots[0].name} and {roots[1].name}. Give each language its own file."
@@ -100,7 +113,9 @@ class YamlCatalogue(Catalogue):
         has_texts_as_keys = self.platform.keys_are_source and keys_are_texts(self._root.children)
         for entry in self._reader.entries_under(self._root, ()):
             is_flat = len(entry.key) == 1 and entry.shape is Shape.TEXT
-            source = text_of_key(str(entry.key[0]), among_texts=True) if has_texts_as_keys and is_flat else ""
+            source = ""
+            if has_texts_as_keys and is_flat:
+                source = text_of_key(str(entry.key[0]), among_texts=True)
             yield entry._replace(source={ONLY_FORM: source}) if source else entry
 
     def languages(self) -> list[str]:
@@ -108,23 +123,25 @@ class YamlCatalogue(Catalogue):
         return [root[1]] if root and is_language_root(root[1], self.file) else []
 
     def as_original(self, entry: Entry) -> Entry:
-        """An alias of text is needed in every language, so `insert` writes the like of it."""
+        """Return an entry as an original. An alias of text is not excluded, since every language needs one."""
         original = super().as_original(entry)
-        if _is_alias_entry(entry) and any(node in self._with_text for node in merge_sources(entry.details.node)):
+        if _is_alias_entry(entry) and _refers_to_any(entry, self._nodes_with_text):
             return original._replace(excluded="")
         return original
 
     @functools.cached_property
-    def _with_text(self) -> set[YamlNode]:
+    def _nodes_with_text(self) -> set[YamlNode]:
         """The nodes that hold a text to be translated, at any depth."""
         nodes: set[YamlNode] = set()
         for entry in self.entries:
             if _is_alias_entry(entry):
-                has_text = any(node in nodes for node in merge_sources(entry.details.node))
+                has_text = _refers_to_any(entry, nodes)
             else:
                 has_letters = any(map(str.isalpha, "".join(entry.target.values())))
                 has_text = has_letters and entry.excluded not in NEEDS_NO_TRANSLATION
-            node = entry.details.node if has_text else None
+            if not has_text:
+                continue
+            node = entry.details.node
             while node and node not in nodes:
                 nodes.add(node)
                 node = node.parent
@@ -134,6 +151,7 @@ class YamlCatalogue(Catalogue):
         return _is_alias_entry(original)
 
     def message(self, original: Entry, form: str, language: str | None) -> Message:
+        """Return a form for the translator. Under a key that ends in `html`, a translation must keep the tags too."""
         text = original.source[form]
         if self.platform is SYMFONY:
             return symfony_message(text, language)
@@ -145,11 +163,11 @@ class YamlCatalogue(Catalogue):
 
     @functools.cached_property
     def _dialect(self) -> dialects.Dialect:
-        if self.platform is OTHER_YAML:
-            shown = dialects.shown_by(node.text for node in self._top.walk()) if self._top else dialects.PLAIN
-            if shown is not dialects.PLAIN and "%{" not in self.file.text:
-                return shown
-        return self.platform.dialect
+        """The syntax of the placeholders. On an unknown platform the texts show it, unless they have Ruby's %{name}."""
+        if self.platform is not OTHER_YAML or self._top is None or "%{" in self.file.text:
+            return self.platform.dialect
+        shown = dialects.shown_by(node.text for node in self._top.walk())
+        return self.platform.dialect if shown is dialects.PLAIN else shown
 
     def reason_not_to_learn(self, entry: Entry) -> str:
         is_reference = entry.excluded in (REFERENCE, _SUPPLIED)
@@ -162,10 +180,14 @@ class YamlCatalogue(Catalogue):
     # Finding what another language's file has
 
     def lookup_key(self, entry: Entry) -> Hashable:
-        """Rails cuts the key that it is asked for at its dots, and so never finds a key that has one."""
+        """Return the key by which the program finds an entry. `a.b` is the same as `b` under `a`, except in Rails.
+
+        Rails cuts the key that it is asked for at its dots, and so never finds a key that has one.
+        """
         return entry.key if self.platform is RAILS else dotted(entry.key)
 
     def find(self, original: Entry) -> Entry | None:
+        """Return what this file has for an original: an entry of its own, a supplied one, or one in its twin."""
         if _is_alias_entry(original):
             return self._find_alias(original)
         entry = super().find(original)
@@ -185,7 +207,10 @@ class YamlCatalogue(Catalogue):
         return node
 
     def _find_in_tree(self, original: Entry) -> Entry | None:
-        """Return an entry that is supplied, or that by itself would be read as another shape."""
+        """Return an entry for the node at an original's key, where `read_entries` gave none.
+
+        Either the node is supplied, or it is a mapping that only the original shows to be a plural.
+        """
         node = self._node_at(original.key)
         if node is None or self._root is None:
             return None
@@ -196,7 +221,8 @@ class YamlCatalogue(Catalogue):
             entry = self._reader.plural(value, original.key)
         else:
             return None
-        return entry if value.path_from(self._root) == original.key else entry._replace(excluded=_SUPPLIED)
+        is_supplied = value.path_from(self._root) != original.key
+        return entry._replace(excluded=_SUPPLIED) if is_supplied else entry
 
     def _find_alias(self, original: Entry) -> Entry | None:
         """Return an entry if this file has what the source takes from an alias, be it by an alias or spelt out."""
@@ -204,13 +230,15 @@ class YamlCatalogue(Catalogue):
         if node is None or node.is_null:
             return None
         sources = _merged_mappings(original.details.node)
-        if node.kind is YamlKind.MAPPING and not node.merged:
+        is_spelt_out = node.kind is YamlKind.MAPPING and not node.merged
+        if is_spelt_out:
             names = (name for source in sources for name, child in source.children.items() if not is_alias(child))
             if not all(name in node.children for name in names):
                 return None
         return original._replace(place=range(node.start, node.end), excluded=REFERENCE)
 
     def _find_in_twin(self, original: Entry) -> Entry | None:
+        """Return the twin's translation of an original, marked so that nothing is written for it here."""
         entry = self._twin._by_lookup_key.get(self.lookup_key(original)) if self._twin else None
         if entry is None or not entry.has_translation:
             return None
@@ -225,14 +253,14 @@ class YamlCatalogue(Catalogue):
         if ICU_MARK in name:
             path = os.path.join(folder, name.replace(ICU_MARK, ""))
         else:
-            path = os.path.join(folder, re.sub(r"(?=\.[^.]+\.[^.]+$)", ICU_MARK, name))
+            path = os.path.join(folder, _BEFORE_LANGUAGE.sub(ICU_MARK, name))
         if path == self.file.path or not os.path.isfile(path):
             return None
         text = "".join(read_text(path)).lstrip("\ufeff").replace("\r\n", "\n")
         return YamlCatalogue(self.file._replace(name=path, text=text, path=None), self.platform)
 
     def forms_lacking(self, original: Entry, entry: Entry) -> list[str]:
-        """A person may have one text for a plural, or a plural for one text, and then lacks nothing."""
+        """Return the forms that an entry lacks. One text for a plural, or a plural for one text, counts as complete."""
         if not entry.has_translation and original.shape is not entry.shape:
             return super().forms_lacking(original, entry)
         if _is_alias_entry(original) or original.shape is not entry.shape:
@@ -255,7 +283,7 @@ class YamlCatalogue(Catalogue):
     # Writing
 
     def replace(self, entry: Entry, forms: Forms) -> list[Edit]:
-        """Each scalar keeps its style, and a new plural form takes that of the others."""
+        """Return the edits that write forms into an entry. A scalar keeps its style, which a new form takes too."""
         node, scalars = entry.details
         edits = []
         insertion = YamlInsertion(self._editor)
@@ -270,16 +298,15 @@ class YamlCatalogue(Catalogue):
             elif self._editor.would_override(node, form):
                 raise Unwritable("shared with another key", f"a form {form} would replace one that another key has")
             else:
-                earlier = [name for name in CATEGORIES[: CATEGORIES.index(form)] if name in node.children]
-                after = node.children[earlier[-1]] if earlier else None
+                after = _form_before(node, form)
                 model = scalars.get("other") or next(iter(scalars.values()))
                 insertion.keys_at(node, after)[form] = YamlAddition(form, model, self.file.text, text)
         return [*edits, *insertion.edits(at_line_ends=True)]
 
     def obstacle(self, original: Entry) -> str:
-        """An entry cannot go where the file has a value of another kind, or where it would change a supplied text."""
+        """Return why an original cannot be added, or "": its key holds another kind of value, or a supplied text."""
         holder, names = self._deepest_holder(self._path_to_write(original))
-        new_names = names[:1]
+        new_names = names[:1]  # the keys that the holder itself would get
         if original.shape is Shape.PLURAL and not names:
             new_names = tuple(self.forms_wanted(original))
         if not new_names:
@@ -305,9 +332,10 @@ class YamlCatalogue(Catalogue):
     def _path_to_write(self, original: Entry) -> tuple[str, ...]:
         """Return the names under which an entry is written. An alias becomes a merge in a mapping that exists."""
         path = tuple(map(str, original.key))
-        if original.details.node.referent and MERGE_KEY not in path and self._root:
-            if _merged_mappings(original.details.node) and self._root.descendant(path):
-                return (*path, MERGE_KEY)
+        node = original.details.node
+        is_alias_of_mapping = node.referent and MERGE_KEY not in path and _merged_mappings(node)
+        if is_alias_of_mapping and self._root and self._root.descendant(path):
+            return (*path, MERGE_KEY)
         return path
 
     def _deepest_holder(self, path: tuple[str, ...]) -> tuple[YamlNode | None, tuple[str, ...]]:
@@ -326,11 +354,12 @@ class YamlCatalogue(Catalogue):
         return self._insertion(new_entries).edits()
 
     def refusals(self, new_entries: Sequence[NewEntry]) -> Mapping[Key, Unwritable]:
+        """Return the new aliases whose anchors would not come before them. A trial of the insertion shows which."""
         aliases = {new.original.details.node: new.original.key for new in new_entries if _is_alias_entry(new.original)}
         if not aliases:
             return {}
         insertion = self._insertion(new_entries)
-        insertion.edits()
+        insertion.edits()  # This fills `omitted_aliases`.
         return {aliases[node]: _ANCHOR_NOT_THERE for node in insertion.omitted_aliases}
 
     def _insertion(self, new_entries: Sequence[NewEntry]) -> YamlInsertion:
@@ -338,30 +367,42 @@ class YamlCatalogue(Catalogue):
         insertion = YamlInsertion(self._editor)
         for new in new_entries:
             assert isinstance(new.origin, YamlCatalogue)
+            # A file that shows no indentation yet takes the source's.
             insertion.step = self._editor.step or new.origin._editor.step or insertion.step
             path = self._path_to_write(new.original)
             holder, names = self._deepest_holder(path)
             keys = insertion.keys_at(holder, self._value_before(holder, new.after, names))
             origin_root = new.origin._root
-            if holder is None and origin_root and origin_root.key:
+            if holder is None and origin_root and origin_root.key:  # An empty file first needs its language's key.
                 name = self._language_key()
                 keys = keys.setdefault(name, YamlAddition(name, origin_root, new.origin.file.text)).children
             _add_entry(keys, names, new, is_made_a_merge=len(path) > len(new.original.key))
             if _is_alias_entry(new.original) and origin_root:
-                for source in merge_sources(new.original.details.node):
-                    source_path = source.path_from(origin_root)
-                    insertion.counterparts[source] = self._node_at(source_path) if source_path else None
+                insertion.counterparts.update(self._counterparts(new.original.details.node, origin_root))
         return insertion
 
+    def _counterparts(self, alias: YamlNode, origin_root: YamlNode) -> dict[YamlNode, YamlNode | None]:
+        """Map each node that an alias of the source refers to onto the node with the same key here, or onto None."""
+        counterparts = {}
+        for source in merge_sources(alias):
+            source_path = source.path_from(origin_root)
+            counterparts[source] = self._node_at(source_path) if source_path else None
+        return counterparts
+
     def _value_before(self, holder: YamlNode | None, after: Entry | None, names: Sequence[str]) -> YamlNode | None:
-        """Return the value in a mapping that a new key follows. To Ruby a merge overrides the keys before it."""
+        """Return the value in a mapping that a new key follows: the one that holds `after`, or else a later merge.
+
+        A new key never goes before a merge, since in Ruby a merge overrides the keys before it.
+        """
         if holder is None or MERGE_KEY in names[:1]:
             return None
         node = self._node_at(after.key) if after else None
         while node and node.parent is not holder:
             node = node.parent
         merge = holder.children.get(MERGE_KEY)
-        return merge if merge and (node is None or node.start < merge.start) else node
+        if merge and (node is None or node.start < merge.start):
+            return merge
+        return node
 
     def _language_key(self) -> str:
         """Return the key for a new file's language. Rails takes it as it is spelt, so the file's name is followed."""
@@ -374,9 +415,10 @@ class YamlCatalogue(Catalogue):
         key = self._root.key if self._root else None
         if key is None or not self.file.language or same_variety(self.file.language, key.text.lstrip(":")):
             return translation
-        # No edit comes before the key, but the translation has its carriage returns back.
+        # No edit comes before the key, so it is on the same line as in the source. Its offset may differ, since the
+        # translation has the carriage returns that `self.file.text` lacks.
         line = self.file.line(key.start) - 1
-        lines = re.split(r"(?<=\n)|(?<=\r)(?!\r?\n)", translation, maxsplit=line + 1)
+        lines = _AFTER_LINE_END.split(translation, maxsplit=line + 1)
         spelt = spell_scalar(language_tag(self.file.language), key.style)
         lines[line] = lines[line].replace(self.file.text[key.start : key.end], spelt, 1)
         return "".join(lines)
@@ -384,6 +426,16 @@ class YamlCatalogue(Catalogue):
 
 def _is_alias_entry(entry: Entry) -> bool:
     return entry.details is not None and is_alias(entry.details.node)
+
+
+def _refers_to_any(alias_entry: Entry, nodes: set[YamlNode]) -> bool:
+    return any(node in nodes for node in merge_sources(alias_entry.details.node))
+
+
+def _form_before(plural: YamlNode, form: str) -> YamlNode | None:
+    """Return the value in a plural that a new form follows in CLDR's order, or None if it comes first."""
+    earlier = [name for name in CATEGORIES[: CATEGORIES.index(form)] if name in plural.children]
+    return plural.children[earlier[-1]] if earlier else None
 
 
 def _without_merge_key(key: Key) -> Key:
@@ -406,6 +458,7 @@ def _why_not_copied(sequence: YamlNode, holder: YamlNode | None) -> str:
 
 
 def _markup(html: str) -> list[str]:
+    """Return the starts and ends of a text's tags, sorted, since a translation may change their order."""
     return sorted(_HTML_MARKUP.findall(html))
 
 
@@ -413,6 +466,8 @@ def _add_entry(keys: dict[str, YamlAddition], names: Sequence[str], new: NewEntr
     """Add a new entry to the `keys` that a mapping is to get, under these names, with the parents that it needs."""
     node, scalars = new.original.details
     model_text = new.origin.file.text
+    # Each name needs a model, from the last name upwards. An alias that is made a merge is the model of two: its own
+    # key, and the `<<` under that.
     models = [node, node] if is_made_a_merge else [node]
     while len(models) < len(names):
         models.append(models[-1].parent)
