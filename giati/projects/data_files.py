@@ -1,8 +1,10 @@
 """Tells a project's settings and data from its text, in the formats that are used for both, such as JSON."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from ..catalogues.entry import Entry
+from ..catalogues.nested_keys import dotted
 from ..documents.document import Document
 from ..documents.units import Unit
 
@@ -38,6 +40,20 @@ _PLAIN_WORD = re.compile(
     """,
     re.VERBOSE,
 )
+# A value that only a program reads. "yes", "on" and the like are not among them, since they are labels too.
+_SETTING_VALUE = re.compile(
+    r"""
+      true | false | localhost
+    | [-+]? \d [\d.:_]*                             # a number, a version or a numeric address
+    | [a-z][a-z\d+]* :// \S+                        # a URL
+    | (?: ~ | \.{1,2} | [A-Z]: )? [/\\] \S*         # a path
+    | [\w@/-]+ (?: \. [\w@/-]+ )+ (?: :\d+ )?       # a host, a file's name or a mail address
+    | [a-z][\w-]* : \d+                             # a host of one word, with its port
+    """,
+    re.VERBOSE | re.ASCII,
+)
+# A code in capitals, such as EUR or INFO, which may be a setting as well as a label.
+_CODE = re.compile(r"[A-Z]+")
 # A file is judged by about this many characters of its text.
 _SAMPLE_LENGTH = 5000
 # The share of a file's strings that must be prose, and the share of the lines of plain text.
@@ -66,6 +82,33 @@ def is_data(document: Document) -> bool:
     if sum(map(_is_prose, texts)) < least_share * len(texts):
         return True
     return bool(_LIST_OF_RECORDS.search(document.source.text))
+
+
+def are_settings(entries: Iterable[Entry]) -> bool:
+    """Tell whether a file's entries are surely settings: none is prose, and half or more are hosts, paths or the like.
+
+    This asks for more than `is_data` does, and so suits a file whose name suggests a catalogue, as en.yml does. A
+    catalogue may have too little prose for `is_data`, if its labels are single words in small letters.
+    """
+    values = _values(entries)
+    if not values or _has_prose(values):
+        return False
+    settings = [value for value in values if _SETTING_VALUE.fullmatch(value)]
+    return 2 * len(settings) >= len(values)
+
+
+def have_prose(entries: Iterable[Entry]) -> bool:
+    """Tell whether any of a file's entries is prose."""
+    return _has_prose(_values(entries))
+
+
+def _values(entries: Iterable[Entry]) -> list[str]:
+    """Return the values of some entries, except those that only hold a place: empty ones, and copies of their keys."""
+    return [value for entry in entries for value in entry.target.values() if value not in ("", dotted(entry.key))]
+
+
+def _has_prose(values: Iterable[str]) -> bool:
+    return any(_is_prose(value[:_SAMPLE_LENGTH]) and not _CODE.fullmatch(value) for value in values)
 
 
 def _is_prose(text: str) -> bool:

@@ -24,7 +24,7 @@ from ..locales.matching import Fit, match
 from ..locales.paths import LOCALE_FOLDER
 from ..locales.tags import variety
 from .bundles import Bundle, BundlePart, SourceSet
-from .data_files import BUILD_FILE, is_data
+from .data_files import BUILD_FILE, are_settings, have_prose, is_data
 from .families import (
     Family,
     families_of_default_files,
@@ -217,10 +217,19 @@ def _is_data(family: Family, source_names: Sequence[str], inventory: Inventory) 
     if any(map(LOCALE_FOLDER.fullmatch, folders)):
         # Here app.json may well be a catalogue. But a package that is called i18n has its own tsconfig.json too.
         return has_name_of_settings and source == family.default and is_data(inventory.document(source))
-    is_named_for_its_language = source != family.default and not family.has_language_folders
-    if is_named_for_its_language or inventory.stated_language(source):
+    if inventory.stated_language(source):
         return False
+    is_named_for_its_language = source != family.default and not family.has_language_folders
+    if is_named_for_its_language:
+        return _holds_only_settings(family, source, inventory)
     return has_name_of_settings or is_data(inventory.document(source))
+
+
+def _holds_only_settings(family: Family, source: str, inventory: Inventory) -> bool:
+    """Tell whether a family's source file is surely settings, and no language has prose in their place."""
+    if not are_settings(inventory.catalogue(source).entries):
+        return False
+    return not any(have_prose(inventory.catalogue(name).entries) for name in family.members)
 
 
 def _merge_folders(described: Sequence[_Catalogues]) -> list[list[_Catalogues]]:

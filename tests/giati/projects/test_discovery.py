@@ -183,6 +183,38 @@ def test_the_settings_of_a_package_that_is_called_i18n_are_left(tmp_path):
     assert unread(tmp_path) == {"i18n/tsconfig.es.json": "as settings or data"}
 
 
+@pytest.mark.parametrize(
+    ("ending", "settings"),
+    [
+        ("yml", "host: shop.example.com\nport: 8080\ndebug: false\nuploads: /var/www/uploads\nlog: logs/shop.log\n"),
+        ("yml", "db:\n  host: localhost\n  port: 5432\n  adapter: postgresql\ncurrency: EUR\n"),
+        ("json", '{"api": "https://example.com/v1", "cache": "redis:6379", "mode": "production"}'),
+        ("properties", "host=10.0.0.1\nssl=true\nroot=./public\n"),
+    ],
+)
+def test_settings_that_are_named_for_languages_are_left(tmp_path, ending, settings):
+    files = {f"config/shop_en.{ending}": settings, f"config/shop_de.{ending}": settings}
+    files |= {f"config/en.{ending}": settings, f"config/de.{ending}": settings}
+    write(tmp_path, {"en.json": ENGLISH, "es.json": SPANISH} | files)
+    assert unread(tmp_path) == dict.fromkeys(files, "as settings or data")
+
+
+@pytest.mark.parametrize(
+    ("folder", "english", "german"),
+    [
+        pytest.param("config", "a: open\nb: close\n", "a: offen\n", id="labels in small letters"),
+        pytest.param("config", "a: example.com\nc: /help\nb: Open\n", "a: example.de\nc: /hilfe\n", id="one label"),
+        pytest.param("config", "a: menu.open\nb: menu.close\n", "a: Öffnen\n", id="prose only in a translation"),
+        pytest.param("config", "menu.open: menu.open\n", "", id="keys as values"),
+        pytest.param("config", "en:\n  a: example.com\n", "de:\n", id="a stated language"),
+        pytest.param("locales", "a: example.com\n", "", id="a folder of locales"),
+    ],
+)
+def test_a_catalogue_with_little_prose_is_not_taken_for_settings(tmp_path, folder, english, german):
+    write(tmp_path, {f"{folder}/en.yml": english, f"{folder}/de.yml": german})
+    assert "de" in lacking(tmp_path)
+
+
 def test_a_file_behind_a_link_is_not_filled(tmp_path, fill_with):
     write(tmp_path, {"p/en/a.json": ENGLISH, "p/es/a.json": SPANISH, "p/en/b.json": ENGLISH, "outside.json": {}})
     (tmp_path / "p/es/b.json").symlink_to(tmp_path / "outside.json")
