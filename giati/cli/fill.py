@@ -51,12 +51,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Fill the project's catalogues as `giati.fill` does, print the report, and return the exit status."""
-    from ..drafting.filling import FillOptions, ProjectFiller
+    from ..drafting.filling import ProjectFiller
+    from ..drafting.options import FillOptions
 
     # Each field of the options has the name of its flag. Only progress has no flag, since a command always shows it.
     values: dict[str, Any] = vars(args) | {"progress": True}
     options = FillOptions(**{field.name: values[field.name] for field in dataclasses.fields(FillOptions)})
-    report = ProjectFiller(args.project, options, lists_drafts=args.json).fill()
+    report = ProjectFiller(args.project, options).fill()
     if args.json:
         shared.print_json(report.to_json())
     else:

@@ -1,56 +1,27 @@
 """Going through a project's languages: what each lacks, what it can learn from, and its drafts."""
 
 import contextlib
-import dataclasses
 import gc
 import logging
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ..documents.filling import Filler
 from ..errors import GiatiError, InputError, check_number
-from ..formats.corpora.corpus import read_corpus
-from ..formats.records import LanguageNotFound
 from ..projects.drafts import Draft, write_drafts
-from ..projects.gaps import Gap, remarks_on, source_text
+from ..projects.gaps import remarks_on, source_text
 from ..projects.languages import ProjectLanguages
 from ..system.inputs import Path, check_path
 from ..system.parallel import thread_count
+from .options import FillOptions, as_list
 from .report import FillReport, LanguageOutcome
-
-if TYPE_CHECKING:
-    from .drafter import Drafter
+from .translating import GapTranslator
 
 _log = logging.getLogger("giati")
 
 # A warning names at most this many unread files for each reason. The report has them all.
 _NAMED_FILES = 50
-
-
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class FillOptions:
-    """The options of `giati.fill`, which explains them."""
-
-    check: bool
-    fuzzy: bool
-    language: str | Sequence[str] | None
-    source_lang: str
-    via: str | None
-    bitext: Path | Sequence[Path] | None
-    glossary: Any
-    min_confidence: float | None
-    encoding: str | None
-    threads: int | None
-    progress: bool
-
-
-def _as_list(option: Any) -> list[Any]:
-    """Return the value of an option that takes none, one or several things as a list."""
-    if option is None:
-        return []
-    return [option] if isinstance(option, str | os.PathLike) else list(option)
 
 
 @contextlib.contextmanager
@@ -80,30 +51,29 @@ def _warn_of_unread_files(unread: dict[str, str]) -> None:
 
 
 class ProjectFiller:
-    """One run of `giati fill`. Drafts are rated only if it `lists_drafts`, since that takes longer than making them."""
+    """One run of `giati fill`."""
 
-    def __init__(self, folder: Path, options: FillOptions, *, lists_drafts: bool = True) -> None:
+    def __init__(self, folder: Path, options: FillOptions) -> None:
         check_path(folder)
         check_number("--min-confidence", options.min_confidence or 0, 0, 1, whole=False)
         thread_count(options.threads)
         if not os.path.isdir(folder):
             raise InputError(f"{os.fspath(folder)} is not a folder. Name the one that holds the project's catalogues.")
         self._options = options
-        self._lists_drafts = lists_drafts
         self._project = ProjectLanguages(os.fspath(folder), options.source_lang, options.encoding, fuzzy=options.fuzzy)
         self._report = FillReport(errors=self._project.errors, unread=self._project.unread)
-        self._other_projects: dict[str, ProjectLanguages] = {}
         _warn_of_unread_files(self._project.unread)
         if not self._project.languages and not self._project.errors:
             raise InputError(
                 f"{os.fspath(folder)} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
                 "de.json beside en.json, values-de/, de.lproj/, messages_de.properties and Localizable.xcstrings."
             )
-        named = [tag for name in _as_list(options.language) for tag in self._find_language(name, "--language")]
+        named = [tag for name in as_list(options.language) for tag in self._find_language(name, "--language")]
         self._languages = sorted(set(named or self._project.languages))
-        self._via = options.via
-        if options.via is not None and options.via != "none":
-            self._via = self._find_language(options.via, "--via")[0]
+        via = options.via
+        if via is not None and via != "none":
+            via = self._find_language(via, "--via")[0]
+        self._translator = GapTranslator(self._project, options, via)
 
     def _find_language(self, name: str, flag: str) -> list[str]:
         matches = self._project.matching(name)
@@ -160,47 +130,14 @@ class ProjectFiller:
         if not draftable:
             return []
         try:
-            drafter = self._train_drafter(language, draftable, is_alone=is_alone)
+            drafter = self._translator.train(language, draftable, is_alone=is_alone)
         except TooLittleToLearn as reason:
             self._report.missing += remarks_on(draftable)
             outcome.skipped = str(reason)
             return []
         outcome.expected_chrf = round(drafter.expected_chrf, 1)
         outcome.via = drafter.helper.language if drafter.helper else None
-        return self._translate(language, draftable, drafter)
-
-    def _train_drafter(self, language: str, gaps: Sequence[Gap], *, is_alone: bool) -> "Drafter":
-        from .training import DrafterFactory
-
-        helper_languages = [tag for tag in self._project.languages if tag != language and self._via in (None, tag)]
-        factory = DrafterFactory(language, {"glossary": self._options.glossary}, self._via, self._options.threads)
-        return factory.make(
-            own_pairs=self._project.reviewed_pairs(language),
-            borrowed_pairs=list(self._borrowed_pairs(language, is_alone=is_alone)),
-            other_languages={tag: self._project.reviewed_translations(tag) for tag in helper_languages},
-            sources=[message.text for gap in gaps for message in gap.forms.values()],
-        )
-
-    def _translate(self, language: str, gaps: Sequence[Gap], drafter: "Drafter") -> list[Draft]:
-        """Return a draft for each gap. It keeps nothing of the models."""
-        filler = Filler(drafter.run, self._options.min_confidence, usual_confidence=drafter.expected_chrf / 100)
-        try:
-            results = filler.translate_units([list(gap.forms.values()) for gap in gaps])
-        except GiatiError as error:
-            self._project.note_error(error)
-            self._report.missing += remarks_on(gaps)
-            return []
-        drafts = []
-        for gap, result in zip(gaps, results, strict=True):
-            draft = Draft(language, gap, dict(zip(gap.forms, result.texts, strict=False)))
-            if result.reason:
-                draft = draft._replace(reason=result.reason, detail=result.detail)
-            elif self._lists_drafts:
-                confidence = min(map(filler.confidence, result.translations), default=1)
-                unmet = dict.fromkeys(cause for translation in result.translations for cause in translation.unmet)
-                draft = draft._replace(confidence=confidence, unmet=list(unmet))
-            drafts.append(draft)
-        return drafts
+        return self._translator.translate(language, draftable, drafter)
 
     def _write(self, drafts: Sequence[Draft]) -> None:
         """Write drafts file by file, and report them. An error does not stop the other files."""
@@ -226,34 +163,7 @@ class ProjectFiller:
                 outcome = self._report.languages[draft.language]
                 outcome.drafted += 1
                 outcome.left -= 1
-                if self._lists_drafts:
-                    self._report.drafts.append(_describe_draft(draft))
-
-    def _borrowed_pairs(self, language: str, *, is_alone: bool) -> Iterator[tuple[str, str]]:
-        """Yield the pairs that the projects and corpora of --bitext have in a language."""
-        for path in map(os.fspath, _as_list(self._options.bitext)):
-            if os.path.isdir(path) and path not in self._other_projects:
-                self._other_projects[path] = ProjectLanguages(path, self._options.source_lang, self._options.encoding)
-            other = self._other_projects.get(path)
-            if other is None or not other.languages:
-                yield from self._corpus_pairs(path, language, is_alone=is_alone)
-                continue
-            other.errors = self._project.errors  # The files that are read from here on are reported with ours.
-            for tag in other.matching(language)[:1]:
-                yield from other.reviewed_pairs(tag)
-
-    def _corpus_pairs(self, path: str, language: str, *, is_alone: bool) -> list[tuple[str, str]]:
-        """Return a corpus's pairs in a language. One that names no language serves only a language that `is_alone`."""
-        corpus = read_corpus(bitext=path, target_lang=language, encoding=self._options.encoding)
-        try:
-            pairs = [pair.written or (pair.source, pair.target) for pair in corpus]
-        except LanguageNotFound:
-            if is_alone:
-                raise
-            return []  # It is meant for another of the languages.
-        if pairs and not corpus.names_languages and not is_alone:
-            raise InputError(f"{path} does not say which language it is in. Name that one with --language.")
-        return pairs
+                self._report.drafts.append(_describe_draft(draft))
 
 
 def _describe_draft(draft: Draft) -> dict[str, Any]:

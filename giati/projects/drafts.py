@@ -28,7 +28,11 @@ class Draft(NamedTuple):
     # The lowest confidence of its forms, and how they fell short.
     confidence: float = 1.0
     unmet: Sequence[str] = ()
-    # Why it is not written, in a few words and in full. Both are "" if it is.
+    # Why it is held back for a person to look at, in words for that person. It is "" if it is sure enough to write.
+    doubt: str = ""
+    # The words of its source that are not known, if those are why it is held back.
+    unknown_words: Sequence[str] = ()
+    # Why there is no text that could be written, in a few words and in full. Both are "" if there is one.
     reason: str = ""
     detail: str = ""
     # Its line in the file, once it is written.
