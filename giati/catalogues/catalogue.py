@@ -1,7 +1,7 @@
 """`Catalogue`: what each format must be able to do, and the defaults that suit most.
 
-A format lists a file's entries, replaces one, and inserts some. It never writes a file out from a parsed tree. It
-returns *edits*, each a stretch of the text with what replaces it, so every other byte stays as it was.
+A format lists a file's entries, replaces one, and inserts or removes some. It never writes a file out from a parsed
+tree. It returns *edits*, each a stretch of the text with what replaces it, so every other byte stays as it was.
 
 A translation takes this way:
 
@@ -9,18 +9,19 @@ A translation takes this way:
 2. `forms_wanted` says which forms the target language needs, and which form of the original each translates.
 3. `message` hands one form to the translator. What comes back is *spelt*: it is as `replace` and `insert` take it.
 4. `replace` writes the spelt forms into an entry that the file has, and `insert` adds one that it lacks.
+5. Later, `approve` clears the draft's mark for review, or `remove` takes the draft out again.
 """
 
 import abc
 import functools
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import ClassVar, NamedTuple
 
 from ..documents.document import NEVER, encode_as_it_was
 from ..documents.units import Edit, FileText, Unwritable
 from ..layout.messages import Message
-from .entry import Entry, EntryState, Forms, Key, Shape, key_name
+from .entry import ONLY_FORM, Entry, EntryState, Forms, Key, Shape, key_name
 from .platforms import Platform
 from .plurals import by_category
 
@@ -28,6 +29,13 @@ from .plurals import by_category
 HAS_OBSOLETE_ENTRY = "kept as obsolete in the file, to be revived by a merge"
 # Why an entry is listed although it has a translation. A draft in the later entry would hide a person's text.
 _HIDDEN_BY_EMPTY_ENTRY = "whose key comes again with an empty text"
+# How the comment begins that keeps a text which a draft has replaced.
+_BEFORE_DRAFT = "Before giati's draft"
+# Why a part of an entry is not removed.
+PART_OF_LIST = Unwritable("in a list with other texts", "the other items of its list would lose their places")
+NEEDED_FORM = Unwritable(
+    "needed by its other forms", "without this form, the program would have no text for some cases"
+)
 # Why nothing is learnt from an entry in each state.
 _REASONS_NOT_TO_LEARN = {
     EntryState.UNMARKED: "",
@@ -55,6 +63,40 @@ class Replacement(NamedTuple):
     catalogue: "Catalogue"
     entry: Entry
     forms: Forms
+
+
+class Removal(NamedTuple):
+    """The `forms` of an `entry` whose translations are to be taken out."""
+
+    entry: Entry
+    forms: Collection[str]
+
+    @property
+    def present_forms(self) -> list[str]:
+        """Those of the forms that the entry has, in its order."""
+        unwanted = set(self.forms)
+        return [form for form in self.entry.target if form in unwanted]
+
+    @property
+    def kept_forms(self) -> list[str]:
+        """The entry's other forms that have a text."""
+        unwanted = set(self.forms)
+        return [form for form, text in self.entry.target.items() if text and form not in unwanted]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it removes something, and leaves the entry no text."""
+        return bool(self.present_forms) and not self.kept_forms
+
+
+def comment_keeping(entry: Entry, forms: Collection[str]) -> str:
+    """Return the comment that keeps the texts of some forms, each from a new line. It is "" if none has a text."""
+    lines = []
+    for form, text in entry.target.items():
+        if text and form in forms:
+            heading = _BEFORE_DRAFT if form == ONLY_FORM else f"{_BEFORE_DRAFT} [{form}]"
+            lines.append(f"{heading}: {text}")
+    return "\n".join(lines)
 
 
 class Catalogue(abc.ABC):
@@ -113,7 +155,28 @@ class Catalogue(abc.ABC):
         The file may be empty, as a new one is. If the format has a mark for review, it is set.
         """
 
+    def remove(self, removals: Sequence[Removal]) -> Iterable[Edit]:
+        """Yield the edits that take translations out, so that the program falls back as if they were never written.
+
+        In a file of one language a form goes with its line. An entry that has no text left goes whole, and so does a
+        parent that is then empty. A person's comment stays. In a bilingual file the entry stays, untranslated.
+
+        Each entry comes at most once. Raise `Unwritable` if any of the removals would harm what stays.
+        """
+        raise Unwritable("in a format that has no removal", "remove it by hand")
+
     # What a format may do otherwise
+
+    def approve(self, entries: Sequence[Entry]) -> Iterable[Edit]:
+        """Yield the edits that clear the mark for review of these entries, if the format has one. Their texts stay."""
+        return ()
+
+    def keep_in_comment(self, entry: Entry, forms: Collection[str]) -> Iterable[Edit]:
+        """Yield the edits that copy the texts of some forms into a translator's comment, if the format has such.
+
+        They are applied together with those of `replace` for the same entry, and do not overlap them.
+        """
+        return ()
 
     def as_original(self, entry: Entry) -> Entry:
         """Return an entry of the source language's file, with the text that its users see as its `source`."""

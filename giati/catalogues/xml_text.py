@@ -5,13 +5,14 @@ before an element which starts its line. Each function takes the file's `text`, 
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from xml.sax import saxutils
 
 from ..documents.units import Edit, FileText
 from ..formats.xml_tree import Node, parse_xml, with_attributes
 from ..layout.messages import Piece
 from ..layout.spans import Kind
+from .deleting import end_of_blanks
 
 CDATA_START = "<![CDATA["
 CDATA_END = "]]>"
@@ -132,6 +133,19 @@ def retagged(text: str, element: Node, values: Mapping[str, str]) -> Edit:
 def filled(text: str, element: Node, content: str, values: Mapping[str, str]) -> Edit:
     """Return the edit that gives an element this `content`, which is spelt as XML, and sets these attributes."""
     return element.start, element.end, f"{start_tag(text, element, values)}{content}</{element.tag}>"
+
+
+def removed(text: str, elements: Iterable[Node]) -> Iterator[Edit]:
+    """Yield the edits that remove elements, none of which holds another, each with its margin. Comments stay."""
+    for element in elements:
+        margin = indentation(text, element)
+        next_start = end_of_blanks(text, element.end)
+        if margin and text.startswith("<!--", next_start):  # The comment keeps the line.
+            yield element.start, next_start, ""
+        elif margin and text.startswith("\n", next_start):
+            yield element.start - len(margin), next_start, ""
+        else:
+            yield element.start - len(margin), element.end, ""
 
 
 def added_children(text: str, parent: Node, additions: Sequence[tuple[Node | None, str]], margin: str) -> list[Edit]:

@@ -25,7 +25,7 @@ from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from ...locales.paths import android_language
 from .. import xml_text
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import NEEDED_FORM, PART_OF_LIST, Catalogue, NewEntry, Removal
 from ..entry import ONLY_FORM, Entry, Forms, Shape, key_name
 from ..platforms import Fallback, Platform, Sign
 from ..plurals import CATEGORIES
@@ -263,6 +263,24 @@ class AndroidCatalogue(Catalogue):
             additions.append((new.after.details.resource if new.after else None, written))
             yield from self._declare_prefixes([written], self._root, new.original.details.resource.parent.attributes)
         yield from xml_text.added_children(self.file.text, self._root, additions, margin)
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        for removal in removals:
+            yield from xml_text.removed(self.file.text, self._elements_to_remove(removal))
+
+    def _elements_to_remove(self, removal: Removal) -> list[Node]:
+        """Return a whole resource, or some items of a plural. Android throws an exception if that lacks "other"."""
+        resource, by_form = removal.entry.details
+        forms = removal.present_forms
+        if not forms:
+            return []
+        if all(self._is_copied(by_form[form]) for form in removal.kept_forms):
+            return [resource]
+        if removal.entry.shape is Shape.LIST:
+            raise PART_OF_LIST
+        if "other" in forms:
+            raise NEEDED_FORM
+        return [by_form[form] for form in forms]
 
     def _new_file(self, new_entries: Sequence[NewEntry]) -> str:
         """Return the text of a file that has only these entries. It declares the entities that their source does."""

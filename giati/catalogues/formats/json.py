@@ -16,7 +16,7 @@ from ...formats.json_syntax import JsonNode
 from ...locales.matching import same_variety
 from ...locales.plurals import all_plural_categories
 from ...locales.tags import language_tag
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import NEEDED_FORM, PART_OF_LIST, Catalogue, NewEntry, Removal
 from ..entry import ONLY_FORM, Entry, Forms, Key, Shape, key_name
 from ..nested_keys import keys_are_texts, text_of_key
 from ..plural_keys import (
@@ -30,6 +30,7 @@ from ..plural_keys import (
 )
 from .json_insertion import SURROGATE, CopiedValue, JsonInsertion, JsonLayout, NewValue, add_forms
 from .json_platforms import I18NEXT, JSON_PLATFORMS, LARAVEL, JsonPlatform
+from .json_removal import removed_members
 from .json_tree import MESSAGE_KEYS, JsonTree, JsonValue, is_vacant
 
 _HALF_A_CHARACTER = "with half of a character, such as an emoji"
@@ -302,6 +303,26 @@ class JsonCatalogue(Catalogue):
     def _has_plain_strings(self) -> bool:
         """Whether it has messages, and none with notes. FormatJS compiles described messages into such a file."""
         return bool(self._values) and all(len(value.key) == 1 for value in self._values)
+
+    def remove(self, removals: Sequence[Removal]) -> list[Edit]:
+        members = [member for removal in removals for member in self._members_to_remove(removal)]
+        if self._tree.root in members:  # The whole file is one list.
+            return [(self._tree.root.start, self._tree.root.end, "[]")]
+        return removed_members(self.file.text, self._tree, members)
+
+    def _members_to_remove(self, removal: Removal) -> list[JsonNode]:
+        """Return the values that go with some forms. A list goes whole, with what its records only store."""
+        values, holder, plural, _ = removal.entry.details
+        forms = removal.present_forms
+        if removal.entry.shape is Shape.LIST and forms:
+            if not all(self._tree.is_stored(values[form]) for form in removal.kept_forms):
+                raise PART_OF_LIST
+            return [holder.node]
+        if removal.is_whole:
+            return [value.node for value in values.values()]
+        if "other" in forms and plural.style is KeyStyle.NESTED:
+            raise NEEDED_FORM
+        return [values[form].node for form in forms]
 
     def _root_key(self) -> str | None:
         return language_tag(self.file.language) if self.file.language else None

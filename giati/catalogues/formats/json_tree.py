@@ -94,12 +94,13 @@ class JsonTree:
             value = pending.pop()
             if value.node.is_object:
                 children = value.node.children if with_repeated_keys else value.node.by_name().values()
-                texts = [child for child in children if self._may_be_text(child, value.node)]
+                texts = [child for child in children if self.may_be_text(child, value.node)]
                 pending += (JsonValue((*value.key, child.name), child, value.node) for child in reversed(texts))
             elif value.is_string or value.node.is_array:
                 yield value
 
-    def _may_be_text(self, node: JsonNode, parent: JsonNode) -> bool:
+    def may_be_text(self, node: JsonNode, parent: JsonNode) -> bool:
+        """Tell whether a member of the object `parent` is no note."""
         if parent in self.described:
             return node.name in MESSAGE_KEYS or node.name in CATEGORIES
         return not is_note(node)

@@ -8,7 +8,7 @@ import codecs
 import functools
 import logging
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from ...documents.document import LANGUAGE_TAG
 from ...documents.units import Edit, Unwritable
@@ -28,11 +28,12 @@ from ...layout.messages import Message
 from ...locales.plurals import plural_rule
 from ...locales.tags import language_tag
 from .. import dialects
-from ..catalogue import HAS_OBSOLETE_ENTRY, Catalogue, NewEntry
+from ..catalogue import HAS_OBSOLETE_ENTRY, Catalogue, NewEntry, Removal, comment_keeping
 from ..entry import ONLY_FORM, Entry, EntryState, Forms, Key, Shape
 from ..keyed_sources import marked_as_key, with_keys_marked, with_source_text
 from ..platforms import Fallback, Platform, Sign
 from ..plurals import by_index
+from .po_comments import unmarked, with_comment
 from .po_header import field_edits, new_header
 
 _log = logging.getLogger("giati")
@@ -266,6 +267,21 @@ class PoCatalogue(Catalogue):
                 yield parsed.flags_at, parsed.flags_at, f" {flags},"
             else:
                 yield entry.place.start, entry.place.start, f"#, {flags}\n"
+
+    def keep_in_comment(self, entry: Entry, forms: Collection[str]) -> Iterable[Edit]:
+        return with_comment(self.file.text, entry.details, comment_keeping(entry, forms).splitlines())
+
+    def approve(self, entries: Sequence[Entry]) -> Iterator[Edit]:
+        for entry in entries:
+            yield from unmarked(self.file.text, entry.details, ("fuzzy", _REDRAFTED))
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        """Empty each form's msgstr. An entry that has no text left loses its mark for review too."""
+        for removal in removals:
+            for form in removal.present_forms:
+                msgstr = removal.entry.details.targets[int(form or 0)]
+                yield msgstr.start, msgstr.end, quote_po("")
+        yield from self.approve([removal.entry for removal in removals if removal.is_whole])
 
     # Adding entries
 
