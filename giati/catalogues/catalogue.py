@@ -155,15 +155,16 @@ class Catalogue(abc.ABC):
         The file may be empty, as a new one is. If the format has a mark for review, it is set.
         """
 
+    @abc.abstractmethod
     def remove(self, removals: Sequence[Removal]) -> Iterable[Edit]:
         """Yield the edits that take translations out, so that the program falls back as if they were never written.
 
         In a file of one language a form goes with its line. An entry that has no text left goes whole, and so does a
         parent that is then empty. A person's comment stays. In a bilingual file the entry stays, untranslated.
 
-        Each entry comes at most once. Raise `Unwritable` if any of the removals would harm what stays.
+        Each entry comes at most once. Raise `Unwritable` if any of the removals would harm what stays. In a file
+        of several languages, the edits for one must be applied before those for the next are asked for.
         """
-        raise Unwritable("in a format that has no removal", "remove it by hand")
 
     # What a format may do otherwise
 

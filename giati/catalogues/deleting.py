@@ -1,7 +1,7 @@
 """Takes stretches out of a file's text, together with the lines that they would leave blank."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from ..documents.units import Edit
 
@@ -23,6 +23,26 @@ def deletions(text: str, stretches: Iterable[range]) -> list[Edit]:
         takes_line_break = is_unterminated_end and text.endswith("\n", 0, stretch.start)
         edits.append((stretch.start - 1 if takes_line_break else stretch.start, stretch.stop, ""))
     return edits
+
+
+def with_commas(
+    text: str, members: Sequence[range], are_removed: Sequence[bool], comma_after: Callable[[int], int]
+) -> Iterator[range]:
+    """Yield the members that are removed from a list with commas between, and a comma for each.
+
+    `comma_after` takes the end of a member, and returns the offset of the comma that follows it.
+    """
+    last_kept = max((index for index, is_removed in enumerate(are_removed) if not is_removed), default=-1)
+    for index, member in enumerate(members):
+        if not are_removed[index]:
+            continue
+        yield member
+        if index < last_kept:
+            comma = comma_after(member.stop)
+            yield range(comma, end_of_blanks(text, comma + 1))
+        elif index > 0:
+            comma = comma_after(members[index - 1].stop)
+            yield range(comma, comma + 1)
 
 
 def start_of_blanks(text: str, offset: int, blanks: str = _BLANKS) -> int:

@@ -5,11 +5,11 @@ before an element which starts its line. Each function takes the file's `text`, 
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from xml.sax import saxutils
 
 from ..documents.units import Edit, FileText
-from ..formats.xml_tree import Node, parse_xml, with_attributes
+from ..formats.xml_tree import Node, parse_xml, with_attributes, without_attributes
 from ..layout.messages import Piece
 from ..layout.spans import Kind
 from .deleting import end_of_blanks
@@ -125,9 +125,10 @@ def _markup_pieces(text: str, node: Node, kind_of: Callable[[Node], Kind]) -> It
         yield Piece(Kind.CLOSE, text[node.inner_end : node.end], node.tag)
 
 
-def retagged(text: str, element: Node, values: Mapping[str, str]) -> Edit:
-    """Return the edit that sets these attributes of an element."""
-    return element.start, element.inner_start, with_attributes(text[element.start : element.inner_start], dict(values))
+def retagged(text: str, element: Node, values: Mapping[str, str], *, without: Collection[str] = ()) -> Edit:
+    """Return the edit that sets these attributes of an element, and leaves it `without` those of some names."""
+    tag = with_attributes(text[element.start : element.inner_start], dict(values))
+    return element.start, element.inner_start, without_attributes(tag, without) if without else tag
 
 
 def filled(text: str, element: Node, content: str, values: Mapping[str, str]) -> Edit:
@@ -136,16 +137,37 @@ def filled(text: str, element: Node, content: str, values: Mapping[str, str]) ->
 
 
 def removed(text: str, elements: Iterable[Node]) -> Iterator[Edit]:
-    """Yield the edits that remove elements, none of which holds another, each with its margin. Comments stay."""
+    """Yield the edits that remove elements, none of which holds another, each with its margin.
+
+    Comments stay, also those between the elements inside one.
+    """
     for element in elements:
         margin = indentation(text, element)
         next_start = end_of_blanks(text, element.end)
-        if margin and text.startswith("<!--", next_start):  # The comment keeps the line.
+        comments = _comments_between_elements(element)
+        if comments:
+            yield element.start, element.end, margin.join(comments)
+        elif margin and text.startswith("<!--", next_start):  # The comment keeps the line.
             yield element.start, next_start, ""
         elif margin and text.startswith("\n", next_start):
             yield element.start - len(margin), next_start, ""
         else:
             yield element.start - len(margin), element.end, ""
+
+
+def _comments_between_elements(element: Node) -> list[str]:
+    """Return the comments inside an element, as they are written, but for those that are a part of a text."""
+    if any(child.text.strip() for child in element.children):
+        return []
+    comments = []
+    for child in element.children:
+        comments += [child.markup] if is_comment(child) else _comments_between_elements(child)
+    return comments
+
+
+def as_comment(text: str) -> str:
+    """Spell a text as a comment of XML, which cannot have two hyphens together."""
+    return f"<!-- {re.sub('-(?=-)', '- ', _NOT_XML.sub('', text))} -->"
 
 
 def added_children(text: str, parent: Node, additions: Sequence[tuple[Node | None, str]], margin: str) -> list[Edit]:

@@ -231,6 +231,14 @@ def parse_xml(text: str, name: str) -> Node:
     return next(node for node in builder.top.children if node.tag)
 
 
+def without_attributes(start_tag: str, names: Collection[str]) -> str:
+    """Return a start tag without the attributes of these names, and the blanks before them."""
+    for attribute in reversed(list(_ATTRIBUTE.finditer(start_tag))):
+        if attribute[1] in names:
+            start_tag = start_tag[: attribute.start()].rstrip() + start_tag[attribute.end() :]
+    return start_tag
+
+
 def with_attributes(start_tag: str, values: dict[str, str]) -> str:
     """Return a start tag with these attributes changed or added, and all else as it was written.
 

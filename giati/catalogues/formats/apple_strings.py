@@ -8,7 +8,8 @@ from ...documents.units import REFERENCE, Edit
 from ...errors import InputError
 from ...formats.key_values import APPLE_COMMENT, KeyValue, as_apple, parse_apple
 from ...formats.xml_tree import parse_xml
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import Catalogue, NewEntry, Removal
+from ..deleting import deletions
 from ..entry import ONLY_FORM, Entry, EntryState, Forms
 from .apple import APPLE, file_of_same_table
 
@@ -87,6 +88,9 @@ class AppleStringsCatalogue(Catalogue):
             rest_of_line = _REST_OF_LINE.match(self.file.text, previous_end)
             offset = rest_of_line.end() if rest_of_line else previous_end
             yield offset, offset, "\n" + "\n".join(lines)
+
+    def remove(self, removals: Sequence[Removal]) -> list[Edit]:
+        return deletions(self.file.text, (removal.entry.place for removal in removals if removal.is_whole))
 
     def _insertion_before_all(self, lines: Sequence[str]) -> Edit:
         """Return the edit that puts lines below the file's heading, and above the first entry and its comment."""

@@ -29,7 +29,8 @@ from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from ...locales.plurals import plural_categories, plural_counts
 from ...locales.tags import find_locale
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import NEEDED_FORM, Catalogue, NewEntry, Removal
+from ..deleting import deletions
 from ..entry import ONLY_FORM, Entry, EntryState, Forms, Key
 from ..platforms import Fallback, Platform
 from ..plurals import CATEGORIES, NAMESAKE_COUNTS, by_category
@@ -63,6 +64,8 @@ _NUMBER_SELECTOR = re.compile(r"\$|NUMBER\(")
 _ORDINAL = 'type: "ordinal"'
 # The start of a placeable that refers to a term, or to a message and not to a function. Group 1 is the name.
 _REFERENCE = re.compile(r"\{ [ ]*+ ( -[A-Za-z][\w-]*+ | [A-Za-z][\w-]*+ (?! [ ]*\( ) )", re.VERBOSE)
+# A term whose attribute picks a variant, in a form's name. Group 1 is the term's name.
+_TERM_AS_SELECTOR = re.compile(r"/(-[\w-]+)\.")
 # The pattern of a FreeMarker template, which has the same ending, up to the first sign of one.
 _FREEMARKER = r"""(?xm)
     (?! [\s\S]*? ^ [A-Za-z][\w-]*+ [ ]*+ = .* \{ [ ]*+ [$-] [A-Za-z] )   # It has no message with a variable or a term,
@@ -261,6 +264,60 @@ class FluentCatalogue(Catalogue):
         for name, sentences in _by_part(new.forms).items():
             spelt += spell_pattern(sentences, step, step) if name == _VALUE else _spell_attribute(name, sentences, step)
         return spelt
+
+    # Removing
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        """Remove whole entries, parts or variants. An entry goes with its comment, which `insert` has copied."""
+        self._check_references(removals)
+        text = self.file.text
+        entry_ends = {entry.place.stop for entry in self.entries}
+        stretches = []
+        for removal in removals:
+            place = removal.entry.place
+            if not removal.is_whole:
+                yield from self._remove_from_parts(removal)
+                continue
+            # The empty line above goes too, unless it keeps a comment apart from the next entry.
+            has_gap = text.endswith("\n\n", 0, place.start) and place.start - 2 in entry_ends
+            stretches.append(range(place.start - 1 if has_gap else place.start, place.stop))
+        for start, end, _ in deletions(text, stretches):
+            leaves_empty_first_line = start == 0 and text.startswith("\n", end)
+            yield start, end + 1 if leaves_empty_first_line else end, ""
+
+    def _remove_from_parts(self, removal: Removal) -> Iterator[Edit]:
+        """Yield the edits that remove some forms of an entry that stays. A part that loses variants is rewritten."""
+        entry = removal.entry
+        kept = _by_part(_forms_left(removal))
+        for name in dict.fromkeys(map(_part_of, removal.present_forms)):
+            part = entry.details.parts[name]
+            if name in kept and is_one_pattern(kept[name]):
+                yield self._replace_part(part, kept[name], self._step or _USUAL_STEP)
+            elif name in kept or (name == _VALUE and str(entry.key[0]).startswith("-")):  # A term needs its value.
+                raise NEEDED_FORM
+            elif name == _VALUE:
+                yield part.after_equals, part.pattern.stop, ""
+            else:
+                yield self.file.text.rfind("\n", 0, part.after_equals), part.pattern.stop, ""
+
+    def _check_references(self, removals: Sequence[Removal]) -> None:
+        """Raise `Unwritable` if a text that stays refers to an entry which goes, or which loses a part."""
+        forms_left = {entry.place: entry.target for entry in self.entries}
+        losing_parts = set()
+        for removal in removals:
+            entry = removal.entry
+            forms_left[entry.place] = {} if removal.is_whole else _forms_left(removal)
+            if _by_part(forms_left[entry.place]).keys() != entry.details.parts.keys():
+                losing_parts.add(entry.key[0])
+        for forms in forms_left.values():
+            terms_in_selectors = _TERM_AS_SELECTOR.findall("".join(forms))
+            needed = losing_parts.intersection([*_references(forms), *terms_in_selectors])
+            if needed:
+                raise Unwritable("that another refers to", f"another message would show the name {min(needed)}")
+
+
+def _forms_left(removal: Removal) -> Forms:
+    return {form: text for form, text in removal.entry.target.items() if form not in removal.forms}
 
 
 def _spell_attribute(name: str, sentences: Sentences, step: int) -> str:

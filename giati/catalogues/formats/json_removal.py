@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from ...documents.units import Edit
 from ...formats.json_syntax import JsonNode, without_comments
-from ..deleting import deletions, end_of_blanks, start_of_blanks
+from ..deleting import deletions, start_of_blanks, with_commas
 from .json_tree import JsonTree
 
 # What JSON allows between its tokens.
@@ -27,7 +27,7 @@ def removed_members(text: str, tree: JsonTree, members: Iterable[JsonNode]) -> l
         else:
             is_emptied = not kept and text[inside] == bare_text[inside]
         if not is_emptied:
-            stretches += _stretches_of(text, bare_text, node, removed)
+            stretches += stretches_of(text, bare_text, node, removed)
         elif node is tree.root:
             stretches.append(range(inside.start, inside.stop))
         else:
@@ -43,22 +43,13 @@ def _objects_under(root: JsonNode) -> Sequence[JsonNode]:
     return objects
 
 
-def _stretches_of(text: str, bare_text: str, container: JsonNode, removed: Collection[JsonNode]) -> Iterator[range]:
+def stretches_of(text: str, bare_text: str, container: JsonNode, removed: Collection[JsonNode]) -> Iterator[range]:
     """Yield the `removed` members of one object, and a comma for each. `bare_text` has blanks for the comments."""
     members = container.children
+    places = [range(member.key_start, member.end) for member in members]
     has_comments = text[container.start : container.end] != bare_text[container.start : container.end]
-    last_kept = max((index for index, member in enumerate(members) if member not in removed), default=-1)
-    for index, member in enumerate(members):
-        if member not in removed:
-            continue
-        touches_brace = member.end == container.end - 1
-        start = member.key_start
-        if touches_brace and not has_comments:  # After a // comment, the brace must stay on a later line.
-            start = start_of_blanks(text, start, _WHITESPACE)
-        yield range(start, member.end)
-        if index < last_kept:
-            comma = bare_text.index(",", member.end)
-            yield range(comma, end_of_blanks(text, comma + 1))
-        elif index > 0:
-            comma = bare_text.index(",", members[index - 1].end)
-            yield range(comma, comma + 1)
+    # A brace that touches the last member goes on to touch the one before, unless a // comment might take it in.
+    if members[-1].end == container.end - 1 and not has_comments:
+        places[-1] = range(start_of_blanks(text, places[-1].start, _WHITESPACE), places[-1].stop)
+    are_removed = [member in removed for member in members]
+    return with_commas(text, places, are_removed, lambda offset: bare_text.index(",", offset))

@@ -10,7 +10,8 @@ from collections.abc import Iterator, Sequence
 from ...documents.units import Edit
 from ...formats.key_values import as_property, parse_properties
 from ...layout.messages import Message
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import Catalogue, NewEntry, Removal
+from ..deleting import deletions
 from ..dialects import ICU, JAVA, PLAIN, Dialect
 from ..entry import ONLY_FORM, Entry, Forms
 from ..platforms import Fallback, Platform, Sign
@@ -118,6 +119,9 @@ class PropertiesCatalogue(Catalogue):
             # A backslash that ends the file would join the next line to its entry. An empty line stops that.
             gap = "\n\n" if offset == len(self.file.text) and _ends_in_continuation(self.file.text) else "\n"
             yield offset, offset, gap + "\n".join(lines)
+
+    def remove(self, removals: Sequence[Removal]) -> list[Edit]:
+        return deletions(self.file.text, (removal.entry.place for removal in removals if removal.is_whole))
 
     def _line_for(self, new: NewEntry) -> str:
         """Return a new entry, with its key as the source spells it, and the separator that its neighbour has."""

@@ -6,7 +6,7 @@ translation has the forms "0", "1" and so on.
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...documents.document import EQUALS_LANGUAGE_TAG
@@ -20,7 +20,7 @@ from ...locales.plurals import plural_rule
 from ...locales.tags import language_code, language_tag
 from .. import dialects
 from ..bilingual_xml import BilingualXmlCatalogue, copy_with_children, shown_text
-from ..catalogue import HAS_OBSOLETE_ENTRY, NewEntry
+from ..catalogue import HAS_OBSOLETE_ENTRY, NewEntry, Removal, comment_keeping
 from ..entry import ONLY_FORM, Entry, EntryState, Forms, Key, Shape
 from ..keyed_sources import with_keys_marked, with_source_text
 from ..platforms import Fallback, Platform
@@ -210,6 +210,40 @@ class QtCatalogue(BilingualXmlCatalogue):
         spelt |= {form: _numerus(draft) for form, draft in forms.items()}
         first = entry.details.translation and entry.details.translation.first("numerusform")
         return _in_order(spelt, indentation(text, first) if first else _deeper(margin)) + margin
+
+    def keep_in_comment(self, entry: Entry, forms: Collection[str]) -> Iterator[Edit]:
+        """Add the texts to the message's <translatorcomment>, or to a new one before its <translation>."""
+        text = self.file.text
+        comment = comment_keeping(entry, forms)
+        present = entry.details.element.first("translatorcomment")
+        if not comment or (present and comment in present.all_text()):
+            return
+        if present:
+            earlier = inner(text, present)
+            yield filled(text, present, f"{earlier}\n{escape(comment)}" if earlier else escape(comment), {})
+        else:
+            translation = entry.details.translation
+            element = f"<translatorcomment>{escape(comment)}</translatorcomment>"
+            yield translation.start, translation.start, element + indentation(text, translation)
+
+    def approve(self, entries: Sequence[Entry]) -> Iterator[Edit]:
+        for entry in entries:
+            if entry.state is EntryState.FOR_REVIEW:
+                yield retagged(self.file.text, entry.details.translation, {}, without=("type",))
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        """Empty each form, and leave its message unfinished. A vanished message stays so."""
+        text = self.file.text
+        for removal in removals:
+            entry = removal.entry
+            translation = entry.details.translation
+            mark = {} if entry.state is EntryState.OBSOLETE else {"type": "unfinished"}
+            elements = [entry.details.targets[form] for form in removal.present_forms]
+            if translation in elements:
+                yield filled(text, translation, "", mark)
+            elif elements:
+                yield retagged(text, translation, mark)
+                yield from (filled(text, element, "", {}) for element in elements)
 
     # Adding entries
 

@@ -20,7 +20,7 @@ from ...formats.xml_tree import Node, xml_root
 from ...layout.messages import Message, Piece
 from ...layout.spans import Kind
 from .. import xml_text
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import Catalogue, NewEntry, Removal
 from ..dialects import BRACES, FORMAT
 from ..entry import ONLY_FORM, Entry, Forms
 from ..platforms import Fallback, Platform, Sign
@@ -229,6 +229,15 @@ class ResxCatalogue(Catalogue):
             previous = new.after.details.data if new.after else last_header
             additions.append((previous, _new_data(new, margin)))
         yield from xml_text.added_children(text, self._root, additions, margin)
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        """Remove each <data>, since an empty value would be shown. Its <comment> is kept as a comment of XML."""
+        for data in (removal.entry.details.data for removal in removals if removal.is_whole):
+            comment = "".join(element.all_text() for element in data.named("comment"))
+            if comment.strip():
+                yield data.start, data.end, xml_text.as_comment(f"{data.get('name')}: {comment}")
+            else:
+                yield from xml_text.removed(self.file.text, [data])
 
     def _last_header(self) -> Node | None:
         """Return the last header that comes before all the data, if there is one."""

@@ -16,7 +16,7 @@ from ...documents.units import Edit, Unwritable
 from ...formats.key_values import parse_apple
 from ...formats.xml_tree import Node
 from .. import xml_text
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import NEEDED_FORM, Catalogue, NewEntry, Removal
 from ..entry import ONLY_FORM, Entry, Forms
 from ..plurals import CATEGORIES
 from ..record import drafts_of, is_recorded
@@ -218,6 +218,23 @@ class StringsdictCatalogue(Catalogue):
             return xml_text.added_children(self.file.text, self._table, additions, layout.margin)
         entries = "".join(layout.margin + spelt for _, spelt in additions)
         return [(0, len(self.file.text), f"{_HEAD}<dict>{entries}\n</dict>{_TAIL}")]
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        for removal in removals:
+            for member in _members_to_remove(removal):
+                yield from xml_text.removed(self.file.text, [member.key, member.value])
+
+
+def _members_to_remove(removal: Removal) -> list[_Property]:
+    """Return a whole entry, or some categories of its variables. Its format string and each "other" cannot go alone."""
+    entry = removal.entry
+    forms = removal.present_forms
+    if forms and all(_VARIABLE.fullmatch(entry.target[form]) for form in removal.kept_forms):
+        return [entry.details]
+    if any(form == _FORMAT or form.endswith("/other") for form in forms):
+        raise NEEDED_FORM
+    strings = dict(_strings_in(entry.details))
+    return [strings[form] for form in forms]
 
 
 def _strings_in(parsed: _Property, path: tuple[str, ...] = ()) -> Iterator[tuple[str, _Property]]:

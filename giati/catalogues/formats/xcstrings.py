@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ...documents.document import LANGUAGE_TAG
 from ...documents.units import MARKED, Edit
+from ...formats.json_syntax import JsonNode, parse_json
 from ...formats.string_catalogue import (
     CATALOGUE_START,
     LocalisedString,
@@ -24,9 +25,11 @@ from ...formats.string_catalogue import (
 )
 from ...locales.matching import same_variety
 from ...locales.tags import language_tag
-from ..catalogue import Catalogue, NewEntry, Replacement
+from ..catalogue import NEEDED_FORM, Catalogue, NewEntry, Removal, Replacement
+from ..deleting import deletions, start_of_blanks
 from ..entry import ONLY_FORM, Entry, EntryState, Forms
 from .apple import APPLE, categories_wanted
+from .json_removal import stretches_of
 
 # The states of a string unit that has no translation yet, that has a draft, and that is finished.
 _NEW = "new"
@@ -226,6 +229,63 @@ class XcodeCatalogue(Catalogue):
     def insert(self, new_entries: Sequence[NewEntry]) -> Iterator[Edit]:
         """Add nothing. All languages share the file's entries, so none can lack one."""
         return iter(())
+
+    @functools.cached_property
+    def _nodes(self) -> dict[str | int, JsonNode]:
+        """The object of each entry by its key, with the places of all that it holds."""
+        return _descendant(parse_json(self.file.text, self.file.name), ["strings"]).by_name()
+
+    def approve(self, entries: Sequence[Entry]) -> Iterator[Edit]:
+        for entry in entries:
+            for path, unit in string_units(self._localisation(entry.details.string)):
+                if self._state_of(unit) == _NEEDS_REVIEW and unit["value"]:
+                    way = ["localizations", self._language, *path, "stringUnit", "state"]
+                    state = _descendant(self._nodes[entry.key[0]], way)
+                    yield state.start, state.end, f'"{_TRANSLATED}"'
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        """Remove the language's localisation, or some of its variants. An entry may so be left as an empty object."""
+        text = self.file.text
+        stretches: list[range] = []
+        for removal in removals:
+            node = self._nodes[removal.entry.key[0]]
+            members_by_holder = defaultdict[JsonNode, set[JsonNode]](set)
+            for *way, name in self._paths_to_remove(removal):
+                holder = _descendant(node, way)
+                members_by_holder[holder].add(_descendant(holder, [name]))
+            if len(members_by_holder.get(node, ())) == len(node.children) > 0:
+                yield _emptied(text, node)
+                continue
+            for holder, members in members_by_holder.items():
+                stretches += stretches_of(text, text, holder, members)
+        yield from deletions(text, stretches)
+
+    def _paths_to_remove(self, removal: Removal) -> list[VariantPath]:
+        """Return the keys that lead from an entry to each value that goes. A variant "other" cannot go alone."""
+        localisations = removal.entry.details.string.localisations
+        if self._language not in localisations:
+            return []
+        way = ("localizations", self._language)
+        if removal.is_whole:
+            return [way if len(localisations) > 1 else way[:1]]
+        paths = [path for path, _ in string_units(localisations[self._language]) if _form_name(path) in removal.forms]
+        if any(path[-1:] in ((), ("other",)) for path in paths):
+            raise NEEDED_FORM
+        return [(*way, *path) for path in paths]
+
+
+def _descendant(node: JsonNode, names: Sequence[str]) -> JsonNode:
+    for name in names:
+        node = node.by_name()[name]
+    return node
+
+
+def _emptied(text: str, node: JsonNode) -> Edit:
+    """Return the edit that empties an entry's object. Xcode, known by its " : ", leaves an empty line in one."""
+    brace = node.end - 1
+    indented_from = start_of_blanks(text, brace)
+    is_as_xcode_writes = text.endswith(" : ", 0, node.start) and text.endswith("\n", 0, indented_from)
+    return node.start + 1, brace, "\n\n" + text[indented_from:brace] if is_as_xcode_writes else ""
 
 
 def _with_drafts(translation: _Translation, forms: Forms) -> dict:

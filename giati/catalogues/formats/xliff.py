@@ -7,12 +7,13 @@ An entry is a <trans-unit> of XLIFF 1, or a <segment> in a <unit> of XLIFF 2. A 
 | xliff_entries.py | One entry's texts and state, and the edits that write its draft |
 | xliff_messages.py | The inline codes of a source |
 | xliff_insertion.py | Adding units |
+| xliff_review.py | Approving and removing a translation, and keeping one in a note |
 | xliff_platforms.py | Angular, Symfony and Xcode |
 """
 
 import functools
 import itertools
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 
 from ...documents.document import EQUALS_LANGUAGE_TAG
 from ...documents.units import MARKED, Edit, Unwritable
@@ -22,7 +23,7 @@ from ...formats.xml_tree import Node, xml_root
 from ...layout.messages import Message
 from .. import dialects
 from ..bilingual_xml import BilingualXmlCatalogue, shown_text, spelt_as_xml
-from ..catalogue import NewEntry
+from ..catalogue import NewEntry, Removal, comment_keeping
 from ..entry import ONLY_FORM, Entry, EntryState, Forms
 from ..keyed_sources import with_keys_marked, with_source_text
 from ..xml_text import child_elements, entities_in, retagged
@@ -30,6 +31,7 @@ from .xliff_entries import XliffDetails, entry_of, holder_attributes, name_of, s
 from .xliff_insertion import UnitInserter, language_attributes
 from .xliff_messages import message_with_codes
 from .xliff_platforms import ANGULAR, FOUND_BY_NAME, PLAIN_XLIFF, SYMFONY, SYMFONY_WITH_ICU, XCODE
+from .xliff_review import approval_edits, note_edits, removal_edits
 
 # Reasons for which an entry is excluded.
 NO_TEXT = "with no text"
@@ -240,6 +242,19 @@ class XliffCatalogue(BilingualXmlCatalogue):
         else:
             _, stated_language = details.elements.languages
             yield target_edit(text, entry, forms, stated_language or self.file.language)
+
+    def keep_in_comment(self, entry: Entry, forms: Collection[str]) -> Iterable[Edit]:
+        return note_edits(self.file.text, entry.details.elements, comment_keeping(entry, forms))
+
+    def approve(self, entries: Sequence[Entry]) -> Iterator[Edit]:
+        for entry in entries:
+            yield from approval_edits(self.file.text, entry)
+
+    def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
+        """Symfony shows the source of a unit with no target, which may be a key. It passes over a stand-in."""
+        is_symfony = self.platform in (SYMFONY, SYMFONY_WITH_ICU)
+        for removal in removals:
+            yield from removal_edits(self.file.text, removal, leaves_stand_in=is_symfony)
 
     @functools.cached_property
     def _units(self) -> set[tuple[Node | None, str]]:

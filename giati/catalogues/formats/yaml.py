@@ -23,12 +23,13 @@ from ...locales.plurals import plural_categories
 from ...locales.tags import CODES, TAG, is_language, language_code, language_tag
 from ...system.encodings import read_text
 from .. import dialects
-from ..catalogue import Catalogue, NewEntry
+from ..catalogue import NEEDED_FORM, PART_OF_LIST, Catalogue, NewEntry, Removal
 from ..entry import ONLY_FORM, Entry, Forms, Key, Shape
 from ..nested_keys import dotted, is_language_root, keys_are_texts, text_of_key
 from ..plurals import CATEGORIES
 from .yaml_entries import YamlEntryReader, is_alias
 from .yaml_platforms import ICU_MARK, OTHER_YAML, RAILS, SOLE_ROOT, SYMFONY, SYMFONY_ICU, symfony_message
+from .yaml_removal import removed_values
 
 # Why an entry is left.
 _SUPPLIED = "shared with another key through an alias"
@@ -404,6 +405,12 @@ class YamlCatalogue(Catalogue):
             return merge
         return node
 
+    def remove(self, removals: Sequence[Removal]) -> list[Edit]:
+        if self._top is None or self._root is None:
+            return []
+        values = [value for removal in removals for value in _values_to_remove(removal, self._root)]
+        return removed_values(self.file.text, self._top, self._root, values)
+
     def _language_key(self) -> str:
         """Return the key for a new file's language. Rails takes it as it is spelt, so the file's name is followed."""
         tag = language_tag(self.file.language or "und")
@@ -422,6 +429,27 @@ class YamlCatalogue(Catalogue):
         spelt = spell_scalar(language_tag(self.file.language), key.style)
         lines[line] = lines[line].replace(self.file.text[key.start : key.end], spelt, 1)
         return "".join(lines)
+
+
+def _values_to_remove(removal: Removal, root: YamlNode) -> list[YamlNode]:
+    """Return the values that go with some forms. They must be written under the entry's key, in this `root`."""
+    entry = removal.entry
+    forms = removal.present_forms
+    if not forms:
+        return []
+    node = entry.details.node
+    is_supplied = entry.shape is Shape.PLURAL and not node.children.keys() >= set(forms)
+    if is_supplied or entry.excluded == _SUPPLIED or node.path_from(root) is None:
+        raise Unwritable("shared with another key", "its text is written elsewhere")
+    if entry.shape is Shape.LIST and not removal.is_whole:
+        raise PART_OF_LIST
+    if entry.shape is not Shape.PLURAL:
+        return [node]
+    if removal.is_whole:
+        return [node.children[form] for form in entry.target if form in node.children]
+    if "other" in forms:
+        raise NEEDED_FORM
+    return [node.children[form] for form in forms]
 
 
 def _is_alias_entry(entry: Entry) -> bool:

@@ -19,10 +19,12 @@ from lxml import etree
 from project_files import missing_in, pair_filler, translation_of, write_files
 
 import giati
+from giati.catalogues.catalogue import NewEntry, Removal
+from giati.catalogues.entry import EntryState
 from giati.catalogues.formats.registry import CATALOGUE_FORMATS
 from giati.documents.document import Document
 from giati.documents.filling import Filler
-from giati.documents.units import FileText
+from giati.documents.units import FileText, edited, in_order
 from giati.formats.corpora.corpus import read_corpus
 from giati.projects.formats import FORMATS
 from tests.giati.conftest import fake_translations
@@ -89,7 +91,8 @@ def write_xcstrings(language, sources, texts):
 
 def read_xcstrings(data):
     strings = json.loads(data)["strings"]
-    return {key: entry["localizations"]["es"]["stringUnit"]["value"] for key, entry in strings.items()}
+    localisations = {key: entry["localizations"].get("es") for key, entry in strings.items()}
+    return {key: spanish["stringUnit"]["value"] for key, spanish in localisations.items() if spanish}
 
 
 def write_android(language, sources, texts):
@@ -232,6 +235,91 @@ def test_a_broken_file_is_named_with_its_line_and_is_left(tmp_path, fill_with, f
     with pytest.raises(giati.InputError, match=rf"{sample.name}:\d+: "):
         fill_with(tmp_path)
     assert (tmp_path / sample.name).read_text("utf-8") == broken
+
+
+def catalogue_of(format_name, text, language="es"):
+    kind = next(kind for kind in CATALOGUE_FORMATS if kind.format_name == format_name)
+    return kind(FileText(SAMPLES[format_name].name, text, language), kind.platforms[-1])
+
+
+def after_edits(catalogue, edits):
+    """Return the catalogue that some edits make of another. They must not overlap."""
+    edits = in_order(edits)
+    assert all(earlier[1] <= later[0] for earlier, later in zip(edits, edits[1:], strict=False))
+    return catalogue_of(catalogue.format_name, edited(catalogue.file.text, edits))
+
+
+def key_of(entry):
+    return next(part for part in entry.key if part in KEYS)
+
+
+def without(catalogue, keys):
+    removals = [Removal(entry, list(entry.target)) for entry in catalogue.entries if key_of(entry) in keys]
+    return after_edits(catalogue, catalogue.remove(removals))
+
+
+def with_drafts(catalogue, origin, keys):
+    """Return a catalogue with the draft "Ver" for some keys of the `origin`, which is its source."""
+    edits = []
+    new_entries = []
+    previous = None
+    for original in map(origin.as_original, origin.entries):
+        entry = catalogue.find(original)
+        forms = dict.fromkeys(catalogue.forms_wanted(original), "Ver")
+        if key_of(original) in keys and entry:
+            edits += catalogue.replace(entry, forms)
+        elif key_of(original) in keys:
+            new_entries.append(NewEntry(original, origin, forms, previous))
+        previous = entry or previous
+    return after_edits(catalogue, [*edits, *catalogue.insert(new_entries)])
+
+
+def texts_read(catalogue):
+    """Return the translations that the other reader finds in a catalogue."""
+    texts = SAMPLES[catalogue.format_name].read(catalogue.file.text.encode())
+    return {key: text for key, text in texts.items() if text}
+
+
+@each_format
+@settings(max_examples=15, deadline=None, derandomize=True)
+@given(
+    texts=st.fixed_dictionaries(dict.fromkeys(KEYS, TEXTS)),
+    unwanted=st.sets(st.sampled_from(KEYS)) | st.just(set(KEYS)),
+    has_last_newline=st.booleans(),
+)
+def test_removing_takes_out_just_those_translations(format_name, texts, unwanted, has_last_newline):
+    text = SAMPLES[format_name].write("es", texts, texts)
+    catalogue = catalogue_of(format_name, text if has_last_newline else text.rstrip("\n"))
+    assert texts_read(without(catalogue, unwanted)) == {key: texts[key] for key in KEYS if key not in unwanted}
+
+
+@pytest.mark.parametrize("format_name", [name for name, sample in SAMPLES.items() if sample.source_name])
+@settings(max_examples=15, deadline=None, derandomize=True)
+@given(by_people=st.dictionaries(st.sampled_from(KEYS), TEXTS, min_size=1))
+def test_inserting_and_removing_gives_the_file_back_byte_for_byte(format_name, by_people):
+    write = SAMPLES[format_name].write
+    sources = dict.fromkeys(KEYS, "Open")
+    origin = catalogue_of(format_name, write("en", sources, sources), "en")
+    catalogue = catalogue_of(format_name, write("es", sources, by_people))
+    missing = set(KEYS) - by_people.keys()
+    drafted = with_drafts(catalogue, origin, missing)
+    assert texts_read(drafted).keys() == set(KEYS)
+    assert without(drafted, missing).file.text == catalogue.file.text
+
+
+@each_format
+@settings(max_examples=8, deadline=None, derandomize=True)
+@given(approved=st.sets(st.sampled_from(KEYS)))
+def test_approving_clears_just_those_marks_and_keeps_the_texts(format_name, approved):
+    sample = SAMPLES[format_name]
+    sources = dict.fromkeys(KEYS, "Open")
+    catalogue = catalogue_of(format_name, sample.write("es", sources, {}))
+    origin = catalogue_of(format_name, sample.write("en", sources, sources), "en") if sample.source_name else catalogue
+    drafted = with_drafts(catalogue, origin, KEYS)
+    reviewed = after_edits(drafted, drafted.approve([entry for entry in drafted.entries if key_of(entry) in approved]))
+    unmarked = {key_of(entry) for entry in reviewed.entries if entry.state is EntryState.UNMARKED}
+    assert texts_read(reviewed) == dict.fromkeys(KEYS, "Ver")
+    assert unmarked == (approved if catalogue.is_bilingual else set(KEYS))
 
 
 def android_string(text):
