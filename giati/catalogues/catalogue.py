@@ -70,6 +70,8 @@ class Removal(NamedTuple):
 
     entry: Entry
     forms: Collection[str]
+    # The source language's file, if it is at hand. It tells a comment that `insert` copied from a person's.
+    origin: "Catalogue | None" = None
 
     @property
     def present_forms(self) -> list[str]:

@@ -268,7 +268,7 @@ class FluentCatalogue(Catalogue):
     # Removing
 
     def remove(self, removals: Sequence[Removal]) -> Iterator[Edit]:
-        """Remove whole entries, parts or variants. An entry goes with its comment, which `insert` has copied."""
+        """Remove whole entries, parts or variants. An entry goes with a comment that `insert` may have copied."""
         self._check_references(removals)
         text = self.file.text
         entry_ends = {entry.place.stop for entry in self.entries}
@@ -278,12 +278,27 @@ class FluentCatalogue(Catalogue):
             if not removal.is_whole:
                 yield from self._remove_from_parts(removal)
                 continue
+            if self._has_person_s_comment(removal):  # The empty line that is left keeps it from the next entry.
+                yield removal.entry.details.head.start, place.stop, ""
+                continue
             # The empty line above goes too, unless it keeps a comment apart from the next entry.
             has_gap = text.endswith("\n\n", 0, place.start) and place.start - 2 in entry_ends
             stretches.append(range(place.start - 1 if has_gap else place.start, place.stop))
         for start, end, _ in deletions(text, stretches):
             leaves_empty_first_line = start == 0 and text.startswith("\n", end)
             yield start, end + 1 if leaves_empty_first_line else end, ""
+
+    def _comment_of(self, entry: Entry) -> str:
+        return self.file.text[entry.place.start : entry.details.head.start]
+
+    def _has_person_s_comment(self, removal: Removal) -> bool:
+        """Tell whether an entry has a comment, and its original is known to have another or none."""
+        comment = self._comment_of(removal.entry)
+        origin = removal.origin
+        if not comment or not isinstance(origin, FluentCatalogue):
+            return False
+        original = origin.find(removal.entry)
+        return original is not None and origin._comment_of(original) != comment
 
     def _remove_from_parts(self, removal: Removal) -> Iterator[Edit]:
         """Yield the edits that remove some forms of an entry that stays. A part that loses variants is rewritten."""

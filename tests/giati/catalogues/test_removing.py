@@ -219,6 +219,13 @@ def test_a_text_that_others_need_is_not_removed(format_name, text):
         without(read(format_name, text), "A")
 
 
+def test_a_fluent_comment_stays_unless_it_is_the_source_s():
+    origin = read("fluent", "# Copied.\na = X\nb = Y\nc = Z\n")
+    catalogue = read("fluent", "# Copied.\na = A\n# Ask Anna.\nb = B\nc = C\n")
+    removals = [Removal(entry, list(entry.target), origin) for entry in catalogue.entries[:2]]
+    assert changed(catalogue, catalogue.remove(removals)).file.text == "# Ask Anna.\n\nc = C\n"
+
+
 def test_an_emptied_entry_is_as_xcode_writes_it():
     assert '"Print" : {\n\n    },' in without(read("xcstrings", XCSTRINGS), "Drucken").file.text
 
