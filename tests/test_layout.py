@@ -18,7 +18,7 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 )
 # A folder imports only those before it.
 FOLDERS = """
-    arrays system locales text layout drawing formats documents catalogues catalogues.formats
+    arrays system locales text layout drawing formats record documents catalogues catalogues.formats
     formats.corpora formats.lattices evaluation projects
     decoding.adaptation decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
@@ -26,7 +26,7 @@ FOLDERS = """
     decoding.serving training.runtime training.inference training.networks training.checks training.corpus
     training.alignment training.tuning training.labelling training.phrases training.categories training.recipes
     training.forms training.units training.order training.networks.symbol training.distillation training.adaptation
-    steps drafting cli
+    steps drafting review cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))
 

@@ -38,6 +38,7 @@ COMMANDS = {
     "decode": "translate text",
     "translate": "translate a document or a catalogue, in its own format",
     "fill": "draft what each language of a project lacks",
+    "review": "approve, edit or reject the drafts of fill",
     "serve": "translate over HTTP, with a page to work in",
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",

@@ -11,27 +11,20 @@ _log = logging.getLogger("giati")
 
 # Exit statuses.
 _SUCCESS = 0
-_CHECK_FAILED = 1  # --check found strings without a translation
+_CHECK_FAILED = 1  # --check found strings without a translation, or with --reviewed unreviewed ones
 _BAD_FILES = 2  # some of the project's files could not be used
-
-
-def _split_at_commas(text: str) -> list[str]:
-    return text.split(",")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags, which are the arguments of `giati.fill` by the same names, and --json."""
-    parser.add_argument("project", metavar="PROJECT", help="a folder with catalogues at any depth")
+    shared.add_project(parser)
     parser.add_argument(
         "--check", action="store_true", help="write nothing, list what is missing, and exit 1 if anything is"
     )
-    parser.add_argument("--fuzzy", action="store_true", help="also redraft the entries that are marked for review")
     parser.add_argument(
-        "--language", metavar="L", action="extend", type=_split_at_commas, help="only this one, or de,fr"
+        "--reviewed", action="store_true", help="with --check, also fail on unreviewed drafts and stale translations"
     )
-    parser.add_argument(
-        "--source-lang", metavar="L", default="en", help="where the files do not say (default: %(default)s)"
-    )
+    parser.add_argument("--fuzzy", action="store_true", help="also draft again the entries that await review")
     parser.add_argument(
         "--via", metavar="L", help="translate from this related language too, or none (default: the one that helps)"
     )
@@ -66,14 +59,15 @@ def run(args: argparse.Namespace) -> int:
         _log.error("error: %s", error)
     if report.errors:
         return _BAD_FILES
-    if args.check and report.missing:
+    needs_review = args.reviewed and (report.unreviewed or report.stale)
+    if args.check and (report.missing or needs_review):
         return _CHECK_FAILED
     return _SUCCESS
 
 
 def _print_report(report: Any, *, list_missing: bool) -> None:
-    """Print the table of languages, after a line for each missing string if those are to be listed."""
-    if list_missing:
-        # The detail is the string itself. Quoted, it takes one line whatever it holds.
-        shared.print_lines(remark._replace(detail=repr(remark.detail)) for remark in report.missing)
+    """Print the table of languages, after a line for each stale string and, in a check, for each that fails it."""
+    remarks = [*report.missing, *report.unreviewed, *report.stale] if list_missing else report.stale
+    # The detail is the string itself. Quoted, it takes one line whatever it holds.
+    shared.print_lines(remark._replace(detail=repr(remark.detail)) for remark in remarks)
     shared.print_lines([report])

@@ -2,6 +2,8 @@
 
 import argparse
 import contextlib
+import io
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -41,6 +43,27 @@ def add_model(parser: Flags, *, changed: bool = False) -> None:
     parser.add_argument("model", metavar="MODEL", help="a file made by giati train")
     if changed:
         parser.add_argument("--output", metavar="MODEL", help="where to write the result (default: in place)")
+
+
+def add_project(parser: Flags) -> None:
+    """Add a project's folder, and the flags that say which of its languages are meant."""
+    parser.add_argument("project", metavar="PROJECT", help="a folder with catalogues at any depth")
+    parser.add_argument(
+        "--language", metavar="L", action="extend", type=_split_at_commas, help="only this one, or de,fr"
+    )
+    parser.add_argument(
+        "--source-lang", metavar="L", default="en", help="where the files do not say (default: %(default)s)"
+    )
+
+
+def _split_at_commas(text: str) -> list[str]:
+    return text.split(",")
+
+
+def print_in_utf_8() -> None:
+    """Make `print` write UTF-8 whatever the locale, as all of giati's other output is."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
 
 
 def print_json(data: Any) -> None:

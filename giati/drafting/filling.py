@@ -3,25 +3,23 @@
 import contextlib
 import gc
 import logging
-import os
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from ..catalogues.catalogue import Catalogue, Removal
 from ..errors import GiatiError, InputError, check_number
-from ..projects.drafts import Draft, write_drafts
-from ..projects.gaps import remarks_on, source_text
-from ..projects.languages import ProjectLanguages
-from ..system.inputs import Path, check_path
+from ..projects.drafts import Draft
+from ..projects.gaps import remarks_about, remarks_on
+from ..projects.languages import open_project
+from ..projects.revising import remove_translations
+from ..system.inputs import Path
 from ..system.parallel import thread_count
 from .options import FillOptions, as_list
-from .report import FillReport, LanguageOutcome
+from .report import FillReport
 from .translating import GapTranslator
+from .writing import DraftWriter
 
 _log = logging.getLogger("giati")
-
-# A warning names at most this many unread files for each reason. The report has them all.
-_NAMED_FILES = 50
 
 
 @contextlib.contextmanager
@@ -38,66 +36,73 @@ def _quiet_training() -> Iterator[None]:
         _log.removeFilter(is_about_compiling)
 
 
-def _warn_of_unread_files(unread: dict[str, str]) -> None:
-    paths_by_reason = defaultdict(list)
-    for path, reason in unread.items():
-        paths_by_reason[reason].append(path)
-    for reason, paths in paths_by_reason.items():
-        noun = "file" if len(paths) == 1 else "files"
-        listing = ", ".join(paths[:_NAMED_FILES])
-        if len(paths) > _NAMED_FILES:
-            listing += ", and more that --json lists"
-        _log.warning("warning: left %d %s %s: %s", len(paths), noun, reason, listing)
-
-
 class ProjectFiller:
     """One run of `giati fill`."""
 
     def __init__(self, folder: Path, options: FillOptions) -> None:
-        check_path(folder)
         check_number("--min-confidence", options.min_confidence or 0, 0, 1, whole=False)
         thread_count(options.threads)
-        if not os.path.isdir(folder):
-            raise InputError(f"{os.fspath(folder)} is not a folder. Name the one that holds the project's catalogues.")
+        if options.reviewed and not options.check:
+            raise InputError("--reviewed says what --check fails on. Give both, or run giati review.")
         self._options = options
-        self._project = ProjectLanguages(os.fspath(folder), options.source_lang, options.encoding, fuzzy=options.fuzzy)
+        self._project = open_project(folder, options.source_lang, options.encoding, fuzzy=options.fuzzy)
         self._report = FillReport(errors=self._project.errors, unread=self._project.unread)
-        _warn_of_unread_files(self._project.unread)
-        if not self._project.languages and not self._project.errors:
-            raise InputError(
-                f"{os.fspath(folder)} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
-                "de.json beside en.json, values-de/, de.lproj/, messages_de.properties and Localizable.xcstrings."
-            )
-        named = [tag for name in as_list(options.language) for tag in self._find_language(name, "--language")]
-        self._languages = sorted(set(named or self._project.languages))
+        self._languages = self._project.chosen(as_list(options.language))
         via = options.via
         if via is not None and via != "none":
-            via = self._find_language(via, "--via")[0]
+            via = self._project.named(via, "--via")[0]
         self._translator = GapTranslator(self._project, options, via)
-
-    def _find_language(self, name: str, flag: str) -> list[str]:
-        matches = self._project.matching(name)
-        if not matches:
-            listing = ", ".join(self._project.languages)
-            raise InputError(f"{flag} {name}: the project has no such language. It has: {listing}.")
-        return matches
+        self._writer = DraftWriter(self._project)
 
     def fill(self) -> FillReport:
         """Find what each language lacks and, unless that is only to be checked, draft it."""
-        lacking = []
-        for language in self._languages:
-            gaps = self._project.gaps(language)
-            self._report.languages[language] = LanguageOutcome(left=len(gaps))
-            if self._options.check or all(gap.obstacle for gap in gaps):
-                self._report.missing += remarks_on(gaps)
-            else:
-                lacking.append(language)
-        hidden_drafts = sum(self._project.hidden_drafts.values())
-        if self._options.check and hidden_drafts:
-            _log.info("%d translations await review, and users do not see them until then", hidden_drafts)
-        if lacking:
-            self._draft_languages(lacking)
+        if self._options.check:
+            for language in self._languages:
+                self._check(language)
+            unreviewed = sum(outcome.unreviewed for outcome in self._report.languages.values())
+            if unreviewed and not self._options.reviewed:
+                _log.info("%d translations await review. --reviewed fails on those too", unreviewed)
+            return self._report
+        with self._project.locked():
+            lacking = [language for language in self._languages if self._follow_changes(language)]
+            if lacking:
+                self._draft_languages(lacking)
         return self._report
+
+    def _check(self, language: str) -> None:
+        history = self._project.history(language)
+        gaps = [gap for gap in self._project.gaps(history) if not gap.is_redraft]
+        self._report.add_language(history, gaps)
+        self._report.missing += remarks_on(gaps)
+        if self._options.reviewed:
+            unreviewed = [tracked.message for tracked in history.messages if tracked.awaits_review]
+            self._report.unreviewed += remarks_about(unreviewed, "unreviewed")
+
+    def _follow_changes(self, language: str) -> bool:
+        """Take out a language's outdated drafts, and update its record. Return whether it has anything to draft."""
+        history = self._project.history(language)
+        history.save()
+        removed = sum(self._remove(catalogue, removals) for catalogue, removals in history.unwanted_drafts().items())
+        if removed:
+            history = self._project.history(language)
+            history.save()
+        gaps = self._project.gaps(history)
+        self._report.add_language(history, [gap for gap in gaps if not gap.is_redraft]).removed = removed
+        if any(not gap.obstacle for gap in gaps):
+            return True
+        self._report.missing += remarks_on([gap for gap in gaps if not gap.is_redraft])
+        self._project.record.save_held_back(language, history.held_back_elsewhere())
+        return False
+
+    def _remove(self, catalogue: Catalogue, removals: Sequence[Removal]) -> int:
+        """Take drafts out of a file, and return how many. An error does not stop the other files."""
+        try:
+            return remove_translations(catalogue, removals, self._project.files)
+        except GiatiError as error:
+            self._project.note_error(error)
+            return 0
+        finally:
+            self._project.note_change(catalogue.file.name)
 
     def _draft_languages(self, languages: Sequence[str]) -> None:
         from tqdm import tqdm
@@ -115,24 +120,27 @@ class ProjectFiller:
                 self._write([draft for draft in drafts if not draft.catalogue.has_many_languages])
                 for_shared_files += [draft for draft in drafts if draft.catalogue.has_many_languages]
         self._write(for_shared_files)
-        self._report.drafts.sort(key=lambda draft: draft["confidence"])
+        self._report.sort()
 
     def _draft(self, language: str, *, is_alone: bool) -> list[Draft]:
         """Train on one language's strings and draft its gaps. `is_alone` says that no other language is drafted."""
         from .training import TooLittleToLearn
 
         # The gaps are found again, since a wider language may just have got what a region's file lacked.
-        gaps = self._project.gaps(language)
-        outcome = LanguageOutcome(left=len(gaps))
-        self._report.languages[language] = outcome
+        history = self._project.history(language)
+        gaps = self._project.gaps(history)
+        self._writer.start_language(history)
+        missing = [gap for gap in gaps if not gap.is_redraft]
+        outcome = self._report.languages[language]
+        outcome.left = len(missing)
+        self._report.missing += remarks_on([gap for gap in missing if gap.obstacle])
         draftable = [gap for gap in gaps if not gap.obstacle]
-        self._report.missing += remarks_on([gap for gap in gaps if gap.obstacle])
         if not draftable:
             return []
         try:
             drafter = self._translator.train(language, draftable, is_alone=is_alone)
         except TooLittleToLearn as reason:
-            self._report.missing += remarks_on(draftable)
+            self._report.missing += remarks_on([gap for gap in missing if not gap.obstacle])
             outcome.skipped = str(reason)
             return []
         outcome.expected_chrf = round(drafter.expected_chrf, 1)
@@ -140,50 +148,14 @@ class ProjectFiller:
         return self._translator.translate(language, draftable, drafter)
 
     def _write(self, drafts: Sequence[Draft]) -> None:
-        """Write drafts file by file, and report them. An error does not stop the other files."""
-        drafts_by_path = defaultdict(list)
-        for draft in drafts:
-            drafts_by_path[draft.catalogue.file.name].append(draft)
-        for path, file_drafts in drafts_by_path.items():
-            try:
-                outcomes = write_drafts(file_drafts, self._project.files)
-            except GiatiError as error:
-                self._project.note_error(error)
-                self._report.missing += remarks_on([draft.gap for draft in file_drafts])
-            else:
-                self._project.note_change(path)
-                self._report_drafts(outcomes)
-
-    def _report_drafts(self, drafts: Sequence[Draft]) -> None:
-        refused = [draft for draft in drafts if draft.reason]
-        for draft, remark in zip(refused, remarks_on([draft.gap for draft in refused]), strict=True):
-            self._report.missing.append(remark._replace(reason=draft.reason, detail=draft.detail or remark.detail))
-        for draft in drafts:
-            if not draft.reason:
-                outcome = self._report.languages[draft.language]
-                outcome.drafted += 1
-                outcome.left -= 1
-                self._report.drafts.append(_describe_draft(draft))
-
-
-def _describe_draft(draft: Draft) -> dict[str, Any]:
-    """Return what the report lists of a draft. One of several forms has its first text, and its lowest confidence."""
-    with_words = [text for form, text in draft.forms.items() if draft.gap.forms[form].has_words]
-    return {
-        "language": draft.language,
-        "file": draft.catalogue.file.name,
-        "line": draft.line,
-        "source": source_text(draft.gap),
-        "text": [*with_words, *draft.forms.values()][0],
-        "confidence": round(draft.confidence, 3),
-        "unmet": list(draft.unmet),
-    }
+        self._report.add_drafts(self._writer.write(drafts))
 
 
 def fill(
     project: Path,
     *,
     check: bool = False,
+    reviewed: bool = False,
     fuzzy: bool = False,
     language: str | Sequence[str] | None = None,
     source_lang: str = "en",
@@ -200,7 +172,8 @@ def fill(
     Args:
         project: A folder with catalogues at any depth.
         check: Write nothing, and only report what is missing.
-        fuzzy: Also draft again the entries that are marked for review.
+        reviewed: With `check`, also list the drafts that nobody has approved, as `unreviewed`.
+        fuzzy: Also draft again the entries that await review.
         language: The language to fill, or several. By default all are filled.
         source_lang: The source language, where the files do not state it.
         via: A related language to translate from too, or "none". By default it is the one that helps, if any.
@@ -212,13 +185,15 @@ def fill(
         progress: Show a progress bar on standard error.
 
     Returns:
-        A report with the counts of its `languages`, the `drafts`, the entries still `missing`, and the `unread` files.
+        A report with the counts of its `languages`, the `drafts` that were written and those `held_back`, the entries
+        still `missing`, the `stale` translations, and the `unread` files.
 
     Raises:
         InputError: An argument cannot be used, or a file is broken. That error is raised after the others are filled.
     """
     options = FillOptions(
         check=check,
+        reviewed=reviewed,
         fuzzy=fuzzy,
         language=language,
         source_lang=source_lang,

@@ -13,6 +13,7 @@ class FillOptions:
     """The options of `giati.fill`, which explains them."""
 
     check: bool
+    reviewed: bool
     fuzzy: bool
     language: str | Sequence[str] | None
     source_lang: str

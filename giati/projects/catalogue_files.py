@@ -74,3 +74,6 @@ class CatalogueFiles:
     def note_change(self, path: str) -> None:
         """Forget what was read of a file that has been written."""
         self._shared.pop(path, None)
+
+    def forget_all(self) -> None:
+        self._shared.clear()

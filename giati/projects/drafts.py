@@ -1,21 +1,19 @@
-"""Writing drafts into a catalogue, and making sure that nothing else in it changes."""
+"""Putting drafts into a catalogue's text, and making sure that nothing else in it changes."""
 
-import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..catalogues.catalogue import Catalogue, NewEntry, Replacement
 from ..catalogues.entry import Entry, Forms
-from ..catalogues.record import drafts_of, is_recorded, record_drafts
 from ..catalogues.translating import check_length
 from ..documents.filling import BREAKS_THE_FILE, find_harmful
-from ..documents.units import Edit, Unwritable, edited, in_order
+from ..documents.units import Edit, Unwritable, in_order
 from ..errors import InputError
-from ..system.files import make_folder
 from .catalogue_files import CatalogueFiles
 from .gaps import Gap
-from .saving import changed_file
+from .saving import ChangedFile, changed_file
+from .trials import NamedText, named_texts, read_back, texts_of
 
 
 class Draft(NamedTuple):
@@ -35,50 +33,73 @@ class Draft(NamedTuple):
     # Why there is no text that could be written, in a few words and in full. Both are "" if there is one.
     reason: str = ""
     detail: str = ""
-    # Its line in the file, once it is written.
+    # Once it has been tried in its file, each form as it is read back from there.
+    read_back: Mapping[str, NamedText] = {}
+    # Its line in the file, once it is to be written.
     line: int = 0
 
     @property
     def catalogue(self) -> Catalogue:
         return self.gap.message.catalogue
 
+    @property
+    def is_to_be_written(self) -> bool:
+        return not (self.reason or self.doubt)
+
+    @property
+    def displaced_forms(self) -> list[str]:
+        """The forms in which it changes a text that may be a person's. They are known once it has been read back."""
+        old_texts = self.gap.others_texts
+        return [form for form, new in self.read_back.items() if old_texts.get(form, new.text) != new.text]
+
     def refused(self, error: Unwritable) -> "Draft":
         return self._replace(reason=error.reason, detail=error.detail)
 
 
-def write_drafts(drafts: Sequence[Draft], files: CatalogueFiles) -> list[Draft]:
-    """Write the drafts of one file, in all the languages that it holds. Return them, each with its line or a reason."""
-    editor = _Editor(drafts)
-    outcomes = _checked_together([_checked_for_length(draft) for draft in drafts])
-    if not editor.is_sound(_unrefused(outcomes)):
-        outcomes = _without_harmful([_checked_in_its_entry(draft) for draft in outcomes], editor)
-    written = _unrefused(outcomes)
-    if not written:
-        return outcomes
+class PreparedFile(NamedTuple):
+    """A file's `drafts`, each with its line or with why it is left out, and the `file` to save, if it changes."""
 
-    catalogue = written[0].catalogue
+    drafts: list[Draft]
+    file: ChangedFile | None
+
+
+def prepare_drafts(
+    drafts: Sequence[Draft], files: CatalogueFiles, screen: Callable[[Draft], Draft] = lambda draft: draft
+) -> PreparedFile:
+    """Make one file ready with its drafts, in all the languages that it holds. Nothing is saved.
+
+    Every draft is first tried in the file, also one that is held back, since only that shows its plain text. `screen`
+    then sees each, and may refuse it.
+    """
+    editor = _Editor(drafts)
+    drafts = editor.checked(list(map(_checked_for_length, drafts)), _has_text)
+    trial = editor.tried(list(filter(_has_text, drafts)))
+    drafts = [screen(trial.with_texts(draft)) if _has_text(draft) else draft for draft in drafts]
+
+    drafts = editor.checked(drafts, _is_to_be_written)
+    written = list(filter(_is_to_be_written, drafts))
+    if not written:
+        return PreparedFile(drafts, None)
     trial = editor.tried(written)
-    file = changed_file(catalogue, trial.edits, written[0].gap.message.original.origin, files)
-    if file and not catalogue.is_bilingual:
-        # The record comes first. If the run is killed between the two, no draft passes for a person's work.
-        make_folder(os.path.dirname(catalogue.file.name) or os.curdir)
-        _record(catalogue, trial.changed[catalogue])
-    if file:
-        file.save()
+    catalogue = written[0].catalogue
     starts = [trial.entry_of(draft).place.start for draft in written]
     lines = iter(trial.changed[catalogue].file.lines(starts))
-    return [draft if draft.reason else draft._replace(line=next(lines)) for draft in outcomes]
+    drafts = [draft._replace(line=next(lines)) if draft.is_to_be_written else draft for draft in drafts]
+    return PreparedFile(drafts, changed_file(catalogue, trial.edits, written[0].gap.message.original.origin, files))
 
 
-def _unrefused(drafts: Iterable[Draft]) -> list[Draft]:
-    return [draft for draft in drafts if not draft.reason]
+def _has_text(draft: Draft) -> bool:
+    return bool(draft.forms) and not draft.reason
+
+
+def _is_to_be_written(draft: Draft) -> bool:
+    return draft.is_to_be_written
 
 
 def _checked_for_length(draft: Draft) -> Draft:
     """Return a draft, refused if it is longer than its entry allows."""
     try:
-        if not draft.reason:
-            check_length(draft.gap.message.original.entry, draft.forms.values())
+        check_length(draft.gap.message.original.entry, draft.forms.values())
     except Unwritable as error:
         return draft.refused(error)
     return draft
@@ -88,25 +109,11 @@ def _checked_in_its_entry(draft: Draft) -> Draft:
     """Return a draft, refused if the entry that the file has for it cannot hold it."""
     entry = draft.gap.message.entry
     try:
-        if entry and not draft.reason:
+        if entry and _has_text(draft):
             list(draft.catalogue.replace(entry, draft.forms))  # The edits are made only to see if it refuses.
     except Unwritable as error:
         return draft.refused(error)
     return draft
-
-
-def _checked_together(drafts: Sequence[Draft]) -> list[Draft]:
-    """Return drafts, with each refused that refers to an entry which the file neither has nor gets."""
-    refusals = drafts[0].catalogue.refusals(_new_entries(_unrefused(drafts)))
-    errors = [refusals.get(draft.gap.message.original.entry.key) for draft in drafts]
-    return [draft.refused(error) if error else draft for draft, error in zip(drafts, errors, strict=True)]
-
-
-def _without_harmful(drafts: Sequence[Draft], editor: "_Editor") -> list[Draft]:
-    """Return drafts, with those refused that keep the file from reading back."""
-    candidates = [number for number, draft in enumerate(drafts) if not draft.reason]
-    harmful = set(find_harmful(candidates, lambda numbers: editor.is_sound([drafts[number] for number in numbers])))
-    return [draft.refused(BREAKS_THE_FILE) if number in harmful else draft for number, draft in enumerate(drafts)]
 
 
 def _new_entries(drafts: Iterable[Draft]) -> list[NewEntry]:
@@ -129,9 +136,8 @@ def _replacements(drafts: Iterable[Draft]) -> list[Replacement]:
 
 
 class _Trial(NamedTuple):
-    """Some `drafts`, their `edits`, and for each of the file's catalogues the `changed` one that it would become."""
+    """The `edits` of some drafts, and for each of the file's catalogues the `changed` one that it would become."""
 
-    drafts: Sequence[Draft]
     edits: list[Edit]
     changed: dict[Catalogue, Catalogue]
 
@@ -142,80 +148,69 @@ class _Trial(NamedTuple):
             raise BREAKS_THE_FILE
         return entry
 
+    def with_texts(self, draft: Draft) -> Draft:
+        """Return a draft with each form that the changed file has for it, and that is not as another wrote it."""
+        entry = self.entry_of(draft)
+        old_entry = draft.gap.message.entry
+        old_texts = old_entry.target if old_entry and old_entry.has_translation else {}
+        forms = [form for form, text in entry.target.items() if text and (form in draft.forms or not old_texts)]
+        return draft._replace(
+            read_back=dict(zip(forms, named_texts(self.changed[draft.catalogue], entry, forms), strict=True))
+        )
+
 
 class _Editor:
     """Tries drafts in the text of one file. The file has one catalogue for each language that it holds."""
 
     def __init__(self, drafts: Sequence[Draft]) -> None:
         self._catalogues = list(dict.fromkeys(draft.catalogue for draft in drafts))
-        self._texts = _texts_of(self._catalogues)
-        self._last_trial: _Trial | None = None
+        self._texts = texts_of(self._catalogues)
+        self._last_trial = _Trial([], {catalogue: catalogue for catalogue in self._catalogues})
+
+    def checked(self, drafts: Sequence[Draft], is_wanted: Callable[[Draft], bool]) -> list[Draft]:
+        """Return drafts, with those refused that keep the wanted ones from going into the file together."""
+        refusals = self._catalogues[0].refusals(_new_entries(filter(is_wanted, drafts)))
+        errors = [refusals.get(draft.gap.message.original.entry.key) for draft in drafts]
+        drafts = [draft.refused(error) if error else draft for draft, error in zip(drafts, errors, strict=True)]
+        if self._is_sound(list(filter(is_wanted, drafts))):
+            return drafts
+        drafts = list(map(_checked_in_its_entry, drafts))
+        wanted = [number for number, draft in enumerate(drafts) if is_wanted(draft)]
+        for number in find_harmful(wanted, lambda numbers: self._is_sound([drafts[k] for k in numbers])):
+            drafts[number] = drafts[number].refused(BREAKS_THE_FILE)
+        return drafts
 
     def tried(self, drafts: Sequence[Draft]) -> _Trial:
         """Return what the file would be with these drafts. The last trial is kept, since parsing is slow."""
-        if self._last_trial is None or self._last_trial.drafts != drafts:
-            first = self._catalogues[0]
-            edits = list(first.replace_together(_replacements(drafts)))
-            new_entries = _new_entries(drafts)
-            if new_entries:
-                edits += first.insert(new_entries)
-            edits = in_order(edits)
-            self._last_trial = _Trial(drafts, edits, self._read_back(edits))
+        edits = self._edits(drafts)
+        if edits != self._last_trial.edits:
+            first, *others = self._catalogues
+            changed = read_back(first, edits)
+            in_other_languages = {other: changed.for_language(other.file.language or "") for other in others}
+            self._last_trial = _Trial(edits, {first: changed} | in_other_languages)
         return self._last_trial
 
-    def _read_back(self, edits: Sequence[Edit]) -> dict[Catalogue, Catalogue]:
-        first, *others = self._catalogues
-        changed = type(first)(first.file._replace(text=edited(first.file.text, edits)), first.platform)
-        return {first: changed} | {other: changed.for_language(other.file.language or "") for other in others}
+    def _edits(self, drafts: Sequence[Draft]) -> list[Edit]:
+        first = self._catalogues[0]
+        edits = list(first.replace_together(_replacements(drafts)))
+        for draft in drafts:
+            if draft.gap.message.entry and draft.displaced_forms:
+                edits += draft.catalogue.keep_in_comment(draft.gap.message.entry, draft.displaced_forms)
+        new_entries = _new_entries(drafts)
+        if new_entries:
+            edits += first.insert(new_entries)
+        return in_order(edits)
 
-    def is_sound(self, drafts: Sequence[Draft]) -> bool:
+    def _is_sound(self, drafts: Sequence[Draft]) -> bool:
         """Tell whether the file can be read with these drafts, has each of them, and has all its other texts still."""
         try:
             trial = self.tried(drafts)
-            lost = self._texts - _texts_of(trial.changed.values())
+            lost = self._texts - texts_of(trial.changed.values())
             for draft in drafts:
                 trial.entry_of(draft)
         except (InputError, Unwritable):
             return False
-        replaced = Counter[_NamedText]()
+        replaced = Counter[NamedText]()
         for catalogue, entry, forms in _replacements(drafts):
-            replaced.update(_named_texts(catalogue, entry, forms))
+            replaced.update(named_texts(catalogue, entry, forms))
         return not lost - replaced
-
-
-class _NamedText(NamedTuple):
-    """One form of a translation, as a file has it."""
-
-    language: str | None
-    name: str
-    text: str
-
-
-def _named_texts(catalogue: Catalogue, entry: Entry, forms: Iterable[str]) -> Iterator[_NamedText]:
-    """Yield those of an entry's `forms` that have a text."""
-    for form in forms:
-        if entry.target.get(form):
-            yield _NamedText(catalogue.file.language, catalogue.record_name(entry, form), entry.target[form])
-
-
-def _texts_of(catalogues: Iterable[Catalogue]) -> Counter[_NamedText]:
-    """Return every translation in some catalogues."""
-    texts = Counter[_NamedText]()
-    for catalogue in catalogues:
-        for entry in catalogue.entries:
-            if entry.has_translation:
-                texts.update(_named_texts(catalogue, entry, entry.target))
-    return texts
-
-
-def _record(catalogue: Catalogue, changed: Catalogue) -> None:
-    """Record the texts that are new in the `changed` file, and the earlier drafts that nobody has edited."""
-    path = catalogue.file.name
-    earlier_drafts = drafts_of(path)
-    old_texts = _texts_of([catalogue])
-    drafts = {
-        named.name: named.text
-        for named in _texts_of([changed])
-        if named not in old_texts or is_recorded(earlier_drafts, named.name, named.text)
-    }
-    record_drafts(path, drafts)

@@ -7,8 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..catalogues.catalogue import Catalogue
-from ..catalogues.entry import Entry, EntryState, Shape
-from ..catalogues.record import drafts_of, reviewed_pairs
+from ..catalogues.entry import Entry, Shape
 from ..documents.code import is_code
 from ..documents.counts import Remark
 from ..documents.units import NEEDS_NO_TRANSLATION, STORED
@@ -16,6 +15,7 @@ from ..formats.records import NOT_TEXT
 from ..layout.messages import Message, Piece
 from ..layout.spans import Kind
 from .false_translations import find_false_translations
+from .history import TrackedMessage
 from .messages import ProgramMessage
 
 
@@ -27,45 +27,83 @@ class Gap(NamedTuple):
     forms: Mapping[str, Message]
     # Why it is only listed, and left for a person. It is "" if it can be drafted.
     obstacle: str = ""
+    # The unreviewed text that --fuzzy would replace in each form, where that is not known to be giati's own.
+    others_texts: Mapping[str, str] = {}
+    # Whether it lacks nothing, and is only offered to --fuzzy in case its draft can now be bettered.
+    is_redraft: bool = False
 
 
-def find_gaps(messages: Sequence[ProgramMessage]) -> list[Gap]:
+def find_gaps(messages: Sequence[TrackedMessage]) -> list[Gap]:
     """Return the gaps among the messages of one bundle."""
     gaps = []
-    for message, falsehood in zip(messages, _falsehoods(messages), strict=True):
-        gap = Gap(message, {}, falsehood) if falsehood else _gap_of(message)
+    for tracked, falsehood in zip(messages, _falsehoods(messages), strict=True):
+        if tracked.outdated_forms:  # It is there only in a check, or if it could not be taken out.
+            gap: Gap | None = Gap(tracked.message, {}, "its draft was made for an earlier source")
+        elif falsehood:
+            gap = Gap(tracked.message, {}, falsehood)
+        else:
+            gap = _gap_of(tracked)
         if gap:
             gaps.append(gap)
     return gaps
 
 
-def _falsehoods(messages: Sequence[ProgramMessage]) -> list[str]:
+def _falsehoods(messages: Sequence[TrackedMessage]) -> list[str]:
     """Return for each message why the text that it has is no translation, or ""."""
     translated = {}
-    for number, (original, _, entry, _, _) in enumerate(messages):
+    for number, tracked in enumerate(messages):
+        original, _, entry, _, _ = tracked.message
         if entry and entry.has_translation and not original.entry.excluded:
             translated[number] = original.entry, entry
     reasons = dict(zip(translated, find_false_translations(list(translated.values())), strict=True))
     return [reasons.get(number, "") for number in range(len(messages))]
 
 
-def _gap_of(message: ProgramMessage) -> Gap | None:
+def _gap_of(tracked: TrackedMessage) -> Gap | None:
     """Return what a message lacks, or None if it lacks nothing that needs translating."""
-    (original, _), catalogue, entry, _, is_supplied_elsewhere = message
+    message = tracked.message
+    (original, _), _, entry, _, is_supplied_elsewhere = message
     excluded = _reason_to_exclude(original, entry)
     if excluded in NEEDS_NO_TRANSLATION or (is_supplied_elsewhere and not entry):
         return None
     if entry and _is_short_list(original, entry):
         # It is not known which items were left out.
         return Gap(message, {}, f"it has {len(entry.target)} items, and the source has {len(original.source)}")
-    lacking = catalogue.forms_to_write(original, entry) if entry else list(catalogue.forms_wanted(original))
+    lacking = _forms_to_draft(tracked)
     if not lacking:
         return None
     if excluded:
         return Gap(message, {}, excluded)
     if is_supplied_elsewhere:  # A draft would surely hide a person's text there.
         return Gap(message, {}, "it is empty, and may hide the wider language's text")
-    return _gap_of_forms(message, _messages_for(message, lacking))
+    gap = _gap_of_forms(message, messages_for(message, lacking))
+    return gap and _with_present_texts(gap, tracked)
+
+
+def _forms_to_draft(tracked: TrackedMessage) -> list[str]:
+    """Return the forms that a message lacks and, for --fuzzy, those that are to be drafted again.
+
+    Where the record knows which forms are giati's, only those are. Else the format's marks decide.
+    """
+    (original, _), catalogue, entry, _, _ = tracked.message
+    wanted = catalogue.forms_wanted(original)
+    if entry is None:
+        return list(wanted)
+    has_previous_source = any(catalogue.previous_pair(entry, form) for form in wanted)
+    if not (catalogue.file.fuzzy and tracked.drafts) or has_previous_source:
+        return catalogue.forms_to_write(original, entry)
+    forms = {*catalogue.forms_lacking(original, entry), *tracked.replaceable_forms}
+    return [form for form in wanted if form in forms]
+
+
+def _with_present_texts(gap: Gap, tracked: TrackedMessage) -> Gap:
+    """Return a gap with what it says of the texts that its forms already have."""
+    (original, _), catalogue, entry, _, _ = gap.message
+    if entry is None:
+        return gap
+    present = {form: tracked.slots[form].text for form in gap.forms if tracked.slots[form].text}
+    others_texts = {form: text for form, text in present.items() if form not in tracked.replaceable_forms}
+    return gap._replace(others_texts=others_texts, is_redraft=not catalogue.forms_to_write(original, entry))
 
 
 def _reason_to_exclude(original: Entry, entry: Entry | None) -> str:
@@ -79,7 +117,7 @@ def _is_short_list(original: Entry, entry: Entry) -> bool:
     return original.shape is Shape.LIST and entry.has_translation and len(entry.target) < len(original.source)
 
 
-def _messages_for(message: ProgramMessage, forms: Sequence[str]) -> dict[str, Message]:
+def messages_for(message: ProgramMessage, forms: Sequence[str]) -> dict[str, Message]:
     """Return what the translator is to get for each of some forms of a message."""
     (original, origin), catalogue, entry, _, _ = message
     wanted = catalogue.forms_wanted(original)
@@ -129,50 +167,43 @@ def _shows_key_for_text(message: ProgramMessage) -> bool:
 
 
 def remarks_on(gaps: Sequence[Gap]) -> list[Remark]:
-    """Return a remark that lists each gap, with its source text. A bilingual file's has the line of its entry."""
+    """Return a remark that lists each gap as missing, with its source text."""
+    remarks = []
+    for gap, remark in zip(gaps, remarks_about([gap.message for gap in gaps], "missing"), strict=True):
+        reason = f"{remark.reason} ({gap.obstacle})" if gap.obstacle else remark.reason
+        remarks.append(remark._replace(reason=reason, detail=source_text(gap)))
+    return remarks
+
+
+def remarks_about(messages: Sequence[ProgramMessage], verdict: str) -> list[Remark]:
+    """Return a remark on each message: a `verdict`, its key and its source. A bilingual file's has its entry's line."""
     starts: dict[Catalogue, list[int]] = {}
-    for gap in gaps:
-        _, catalogue, entry, _, _ = gap.message
+    for _, catalogue, entry, _, _ in messages:
         if entry and catalogue.is_bilingual:
             starts.setdefault(catalogue, []).append(entry.place.start)
     lines = {catalogue: iter(catalogue.file.lines(offsets)) for catalogue, offsets in starts.items()}
     remarks = []
-    for gap in gaps:
-        (original, origin), catalogue, entry, _, _ = gap.message
+    for (original, origin), catalogue, entry, _, _ in messages:
         line = next(lines[catalogue]) if entry and catalogue.is_bilingual else 0
-        reason = " ".join(["missing", *origin.label(original).splitlines()])
-        if gap.obstacle:
-            reason += f" ({gap.obstacle})"
-        remarks.append(Remark(catalogue.file.name, line, reason, source_text(gap)))
+        reason = " ".join([verdict, *origin.label(original).splitlines()])
+        remarks.append(Remark(catalogue.file.name, line, reason, next(iter(original.source.values()), "")))
     return remarks
 
 
 def source_text(gap: Gap) -> str:
     """Return the source of the first form that a gap lacks, or else of its first form."""
-    (original, _), catalogue, _, _, _ = gap.message
     for form in gap.forms:
-        return original.source[catalogue.forms_wanted(original)[form]]
-    return next(iter(original.source.values()), "")
+        return gap.message.source_of(form)
+    return next(iter(gap.message.original.entry.source.values()), "")
 
 
-def count_hidden_drafts(messages: Sequence[ProgramMessage]) -> int:
-    """Return how many translations await review, on a platform whose users see the source until then."""
-    return sum(
-        entry.state is EntryState.FOR_REVIEW and entry.has_translation and not catalogue.platform.shows_drafts
-        for _, catalogue, entry, _, _ in messages
-        if entry
-    )
-
-
-def learnable_pairs(messages: Sequence[ProgramMessage]) -> Iterator[tuple[str, str]]:
-    """Yield the translations that are a person's work: not marked or recorded as drafts, and not false ones."""
-    drafts_by_file: dict[Catalogue, Mapping[str, str]] = {}
-    for message, falsehood in zip(messages, _falsehoods(messages), strict=True):
-        (original, _), catalogue, entry, _, _ = message
-        if not entry or catalogue.reason_not_to_learn(entry) or falsehood or original.excluded:
+def learnable_pairs(messages: Sequence[TrackedMessage]) -> Iterator[tuple[str, str]]:
+    """Yield the translations that are a person's work, and are neither stale nor false ones."""
+    for tracked, falsehood in zip(messages, _falsehoods(messages), strict=True):
+        (original, _), catalogue, entry, _, _ = tracked.message
+        if not entry or catalogue.reason_not_to_learn(entry) or falsehood or original.excluded or tracked.is_stale:
             continue
-        if catalogue not in drafts_by_file:
-            drafts_by_file[catalogue] = {} if catalogue.is_bilingual else drafts_of(catalogue.file.name)
-        for source, translation in reviewed_pairs(catalogue, original, entry, drafts_by_file[catalogue]):
-            if source.strip() and translation.strip() and not NOT_TEXT.search(source + translation):
+        for form, source, translation in catalogue.pairs(original, entry):
+            is_text = source.strip() and translation.strip() and not NOT_TEXT.search(source + translation)
+            if is_text and form not in tracked.drafts:
                 yield source, translation

@@ -1,16 +1,27 @@
 """A project's catalogues by language: what each language lacks, and what it has."""
 
+import contextlib
+import logging
+import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from ..errors import GiatiError
+from ..errors import GiatiError, InputError
 from ..locales.matching import best_matches
+from ..record.folders import home_of, lock_record, real_path
+from ..record.record import Record
+from ..system.inputs import Path, check_path
 from .bundles import Bundle
 from .catalogue_files import CatalogueFiles
 from .discovery import discover
-from .gaps import Gap, count_hidden_drafts, find_gaps, learnable_pairs
+from .gaps import Gap, find_gaps, learnable_pairs
+from .history import LanguageHistory
 from .messages import MessageMatcher, ProgramMessage
 
+_log = logging.getLogger("giati")
+
+# A warning names at most this many unread files for each reason. The report has them all.
+_NAMED_FILES = 50
 # If more than this share of a language's strings are the same as their sources, those were copied in untranslated.
 _COPIED_SHARE = 0.3
 
@@ -18,13 +29,15 @@ _COPIED_SHARE = 0.3
 class ProjectLanguages:
     """The catalogues in a folder. A broken one is noted in `errors`, once, and does not stop the others.
 
+    A damaged record raises InputError, since without it no draft can be told from a person's work.
+
     Attributes:
         languages: The tags of the languages that are translated into, in order.
         unread: For each file that looks like a catalogue and is not used, by its path, the reason.
-        hidden_drafts: For each language whose gaps were found, how many translations are hidden until their review.
     """
 
     def __init__(self, folder: str, source_language: str, encoding: str | None, *, fuzzy: bool = False) -> None:
+        self.folder = folder
         self.files = CatalogueFiles(encoding, fuzzy=fuzzy)
         self._matcher = MessageMatcher(self.files)
         bundles, self.unread, self.errors = discover(folder, source_language, self.files)
@@ -32,35 +45,55 @@ class ProjectLanguages:
         for bundle in bundles:
             self._bundles[bundle.language].append(bundle)
         self.languages = list(self._bundles)
-        self.hidden_drafts: dict[str, int] = {}
+        self._language_of_file = {real_path(path): bundle.language for bundle in bundles for path in bundle.paths}
+        self.record = Record(self._language_of_file, home_of(folder))
         self._reviewed: dict[str, list[tuple[str, str]]] = {}
         self._translations: dict[str, dict[str, str]] = {}
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other runs from changing the project while the block runs. What they have changed is read again."""
+        with contextlib.ExitStack() as locks:
+            for folder in sorted(self.record.folders):
+                locks.enter_context(lock_record(folder))
+            self._matcher.forget_files()
+            self.record = Record(self._language_of_file, home_of(self.folder))
+            yield
 
     def matching(self, name: str) -> list[str]:
         """Return the project's languages that a user means by this name."""
         return best_matches(name, self.languages)
 
-    def gaps(self, language: str) -> list[Gap]:
-        """Return what a language lacks, as its files now are."""
+    def named(self, name: str, flag: str) -> list[str]:
+        """Return the same, or raise InputError if there is none. The user gave the name with this `flag`."""
+        matches = self.matching(name)
+        if not matches:
+            raise InputError(f"{flag} {name}: the project has no such language. It has: {', '.join(self.languages)}.")
+        return matches
+
+    def chosen(self, names: Sequence[str]) -> list[str]:
+        """Return the languages that a user has chosen with --language, or all if none."""
+        tags = [tag for name in names for tag in self.named(name, "--language")]
+        return sorted(set(tags or self.languages))
+
+    def history(self, language: str) -> LanguageHistory:
+        """Return a language's messages as its files now are, with who wrote each translation."""
+        return LanguageHistory(language, list(self._messages(language)), self.record)
+
+    def gaps(self, history: LanguageHistory) -> list[Gap]:
+        """Return what a language lacks."""
         gaps = []
-        self.hidden_drafts[language] = 0
-        for messages in self._messages(language):
+        for messages in history.bundles:
             try:
                 gaps += find_gaps(messages)
             except GiatiError as error:
                 self.note_error(error)
-            self.hidden_drafts[language] += count_hidden_drafts(messages)
         return gaps
 
     def reviewed_pairs(self, language: str) -> list[tuple[str, str]]:
         """Return the translations that people have made into a language, as the program gets them."""
         if language not in self._reviewed:
-            pairs: list[tuple[str, str]] = []
-            for messages in self._messages(language):
-                try:
-                    pairs += learnable_pairs(messages)
-                except GiatiError as error:  # Its record of drafts is damaged.
-                    self.note_error(error)
+            pairs = [pair for messages in self.history(language).bundles for pair in learnable_pairs(messages)]
             changed = [(source, target) for source, target in pairs if source != target]
             has_many_copies = len(changed) < (1 - _COPIED_SHARE) * len(pairs)
             self._reviewed[language] = changed if has_many_copies else pairs
@@ -89,3 +122,31 @@ class ProjectLanguages:
                 self.note_error(error)
             else:
                 yield messages
+
+
+def open_project(folder: Path, source_language: str, encoding: str | None, *, fuzzy: bool = False) -> ProjectLanguages:
+    """Return the project that a user has named. Raise InputError if it is no folder, or has no catalogue."""
+    check_path(folder)
+    name = os.fspath(folder)
+    if not os.path.isdir(name):
+        raise InputError(f"{name} is not a folder. Name the one that holds the project's catalogues.")
+    project = ProjectLanguages(name, source_language, encoding, fuzzy=fuzzy)
+    _warn_of_unread_files(project.unread)
+    if not project.languages and not project.errors:
+        raise InputError(
+            f"{name} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
+            "de.json beside en.json, values-de/, de.lproj/, messages_de.properties and Localizable.xcstrings."
+        )
+    return project
+
+
+def _warn_of_unread_files(unread: dict[str, str]) -> None:
+    paths_by_reason = defaultdict(list)
+    for path, reason in unread.items():
+        paths_by_reason[reason].append(path)
+    for reason, paths in paths_by_reason.items():
+        noun = "file" if len(paths) == 1 else "files"
+        listing = ", ".join(paths[:_NAMED_FILES])
+        if len(paths) > _NAMED_FILES:
+            listing += ", and more that --json lists"
+        _log.warning("warning: left %d %s %s: %s", len(paths), noun, reason, listing)

@@ -33,6 +33,12 @@ class ProgramMessage(NamedTuple):
     # Whether another file supplies a translation, so that the program needs none here.
     is_supplied_elsewhere: bool = False
 
+    def source_of(self, form: str) -> str:
+        """Return the text that one form of the translation renders."""
+        original = self.original.entry
+        source_form = self.catalogue.forms_wanted(original).get(form, form)
+        return original.source.get(source_form, original.source.get("other", ""))
+
 
 class MessageMatcher:
     """Reads the bundles of one project. What many languages need, such as the source text, is read once."""
@@ -47,6 +53,12 @@ class MessageMatcher:
         self.files.note_change(path)
         self._translated_keys = {paths: keys for paths, keys in self._translated_keys.items() if path not in paths}
         self._originals = {key: value for key, value in self._originals.items() if path not in key.templates}
+
+    def forget_files(self) -> None:
+        """Forget all that was read, since another run may have written to any file."""
+        self.files.forget_all()
+        self._translated_keys.clear()
+        self._originals.clear()
 
     def messages_of(self, bundle: Bundle) -> list[ProgramMessage]:
         """Return every message of a bundle, in the order of its sources."""

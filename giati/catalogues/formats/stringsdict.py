@@ -15,11 +15,11 @@ from ...documents.document import encode_with_references
 from ...documents.units import Edit, Unwritable
 from ...formats.key_values import parse_apple
 from ...formats.xml_tree import Node
+from ...record.record import drafts_among
 from .. import xml_text
 from ..catalogue import NEEDED_FORM, Catalogue, NewEntry, Removal
 from ..entry import ONLY_FORM, Entry, Forms
 from ..plurals import CATEGORIES
-from ..record import drafts_of, is_recorded
 from .apple import APPLE, categories_wanted, file_of_same_table
 
 # The key of an entry's format string.
@@ -158,9 +158,9 @@ class StringsdictCatalogue(Catalogue):
         file = file_of_same_table(self.file, ".strings")
         if not file:
             return {}
-        drafts = drafts_of(file.name)
         texts = {parsed.key: parsed.text for parsed in parse_apple(file.text, file.name)}
-        return {key: text for key, text in texts.items() if not is_recorded(drafts, key, text)}
+        drafts = drafts_among(file.name, [(key, None, text) for key, text in texts.items()])
+        return {key: text for key, text in texts.items() if key not in drafts}
 
     def pairs(self, original: Entry, entry: Entry) -> Iterator[tuple[str, str, str]]:
         """Leave out a form that is only a variable. One that the translation has renamed gets its source's name."""

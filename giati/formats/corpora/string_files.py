@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from ...catalogues.catalogue import Catalogue
 from ...catalogues.formats.registry import CATALOGUE_FORMATS
 from ...catalogues.platforms import PlatformFinder
-from ...catalogues.record import drafts_of, reviewed_pairs
 from ...documents.units import FileText
 from ...errors import InputError
+from ...record.record import drafts_among
 from ...system.compression import without_compression_suffix
 from ..json_syntax import without_comments
 from ..records import CorpusFile, Pair
@@ -68,13 +68,24 @@ def _open_both(source: CorpusFile, target: CorpusFile, target_language: str | No
     return originals, translations
 
 
+def _draft_names(originals: Catalogue, translations: Catalogue) -> set[str]:
+    """Return the names of the forms in a file of translations that the record of drafts has as unreviewed."""
+    forms = []
+    for entry in translations.entries:
+        source_entry = originals.find(entry)
+        sources = originals.as_original(source_entry).source if source_entry else {}
+        for form, text in entry.target.items():
+            forms.append((translations.record_name(entry, form), sources.get(form, sources.get("other")), text))
+    return drafts_among(translations.file.name, forms)
+
+
 def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | None) -> Iterator[Pair]:
     """Yield each string of the source with the target's string of the same key. Drafts count as untranslated.
 
     A *draft* is a translation that giati itself wrote and nobody has changed since, so it must not be learnt from.
     """
     originals, translations = _open_both(source, target, target_language)
-    drafts = drafts_of(target.name)
+    drafts = _draft_names(originals, translations)
     source_lines = originals.file.lines([entry.place.start for entry in originals.entries])
     for source_entry, line in zip(originals.entries, source_lines, strict=True):
         original = originals.as_original(source_entry)
@@ -82,7 +93,10 @@ def pair_by_key(source: CorpusFile, target: CorpusFile, target_language: str | N
         if original.excluded or not entry_in_use or entry_in_use.place != source_entry.place:
             continue
         entry = translations.find(original)
-        pairs = list(reviewed_pairs(translations, original, entry, drafts)) if entry else []
+        pairs = []
+        if entry:
+            for form, text, translation in translations.pairs(original, entry):
+                pairs.append((text, "" if translations.record_name(entry, form) in drafts else translation))
         for text, translation in pairs or [("", "")]:
             yield from source.entry_pair(text, translation, line)
     surplus = [entry.place.start for entry in translations.entries if not originals.find(entry) and not entry.excluded]

@@ -11,7 +11,7 @@ import pytest
 from lxml import etree
 
 import giati
-from giati.drafting import filling, training
+from giati.drafting import training, writing
 
 PROJECT = Path(__file__).parents[3] / "data" / "project"
 VERBS = {"Open": "Abrir", "Delete": "Eliminar", "Save": "Guardar", "Print": "Imprimir", "Copy": "Copiar"}
@@ -87,8 +87,8 @@ def test_lacking_keys_are_added_in_order_recorded_and_never_learnt(tmp_path, sou
     assert (report.languages["es"].drafted, report.languages["es"].left) == (4, 0)
     lines = path.read_text("utf-8").splitlines()
     assert all(draft["text"] in lines[draft["line"] - 1] for draft in report.drafts)
-    (recorded,) = json.loads((path.parent / ".giati-drafts.json").read_text("utf-8")).values()
-    assert sorted(recorded.values()) == sorted(STRINGS[key][1] for key in LACKING)
+    recorded = map(json.loads, (tmp_path / ".giati/drafts/es.jsonl").read_text("utf-8").splitlines())
+    assert sorted(line["text"] for line in recorded) == sorted(STRINGS[key][1] for key in LACKING)
     before, corpus = snapshot(tmp_path), giati.read_corpus(source=tmp_path / source, target=path)
     assert (giati.fill(tmp_path).languages["es"].drafted, snapshot(tmp_path), len(list(corpus))) == (0, before, 36)
     path.write_bytes(path.read_bytes().replace(b"Abrir la ficha", b"Abre la ficha"))
@@ -291,7 +291,8 @@ def test_a_fuzzy_entry_is_redrafted_from_its_previous_translation_and_only_once(
     assert command("translate", tmp_path / "m", path, "--fuzzy", "--output", tmp_path / "out.po")[0] == 0
     giati.fill(path.parent, fuzzy=True, threads=1)
     new = '\n#, fuzzy, c-format, giati-draft\nmsgid "Delete the wug %s"\nmsgstr "Eliminar el gamusino %s"\n'
-    assert path.read_text("utf-8") == (tmp_path / "out.po").read_text("utf-8") == text.replace(stale, new)
+    assert (tmp_path / "out.po").read_text("utf-8") == text.replace(stale, new)
+    assert path.read_text("utf-8") == text.replace(stale, "\n# Before giati's draft: Abrir el gamusino %s" + new)
     assert not giati.fill(path.parent, fuzzy=True, check=True).missing
 
 
@@ -316,8 +317,8 @@ def test_a_related_language_is_chosen_and_only_its_reviewed_and_sound_strings_ar
 
 def test_a_file_that_changes_during_the_run_is_left(tmp_path, monkeypatch):
     path = write(tmp_path, "es.po", po("es", spanish()))
-    write_drafts = filling.write_drafts
-    monkeypatch.setattr(filling, "write_drafts", lambda *given: path.write_text("# mine") and write_drafts(*given))
+    prepare = writing.prepare_drafts
+    monkeypatch.setattr(writing, "prepare_drafts", lambda *given: path.write_text("# mine") and prepare(*given))
     with pytest.raises(giati.InputError, match="was changed while"):
         giati.fill(tmp_path, threads=1)
     assert path.read_text() == "# mine"

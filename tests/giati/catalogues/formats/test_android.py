@@ -187,8 +187,8 @@ def test_a_plural_gets_the_forms_of_its_language(tmp_path, fill_with):
 def test_a_plural_without_other_gets_it_and_keeps_a_person_s_form(filled, tmp_path):
     filled(resources(NOTES), resources('<plurals name="notes"><item quantity="one">Une note</item></plurals>'))
     assert [item.text for item in by_name(tmp_path / TARGET)["notes"]] == ["Une note", "DELETE %d NOTES"]
-    record = json.loads((tmp_path / "res/values-fr/.giati-drafts.json").read_text())
-    assert record == {"strings.xml": {"plurals/notes/other": "DELETE %d NOTES"}}
+    line = json.loads((tmp_path / ".giati/drafts/fr.jsonl").read_text())
+    assert (line["key"], line["text"]) == ("plurals/notes/other", "DELETE %d NOTES")
 
 
 @pytest.mark.parametrize("target", ["<resources/>", resources('<string-array name="actions"/>')])

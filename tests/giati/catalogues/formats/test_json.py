@@ -137,8 +137,8 @@ def test_a_group_whose_name_is_also_a_language_s_code_is_no_root(fill):
 
 def test_drafts_are_recorded_by_their_whole_keys(fill, tmp_path):
     fill({"en": {"m": {"a": "Open"}, "l": ["Save"], **NOTES}}, {}, "de")
-    record = json.loads((tmp_path / "locales/.giati-drafts.json").read_text("utf-8"))
-    assert list(record["de.json"]) == ["de/m/a", "de/l/0", "de/n_one", "de/n_other"]
+    record = map(json.loads, (tmp_path / ".giati/drafts/de.jsonl").read_text("utf-8").splitlines())
+    assert [line["key"] for line in record] == ["de/l/0", "de/m/a", "de/n_one", "de/n_other"]
 
 
 @pytest.mark.parametrize("source, target", [({"m": {"a": "Open"}}, {"m": "Menú"}), ({"m": "Open"}, {"m": {"a": "Sí"}})])

@@ -1,0 +1,82 @@
+"""A project's record as one object, whichever folders its lines lie in."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+
+from ..locales.tags import language_code
+from .folders import folders_with_records, nearest_folder, real_path, remove_file
+from .following import AWAITING_REVIEW, Slot, follow_drafts
+from .older import OLDER_RECORD, read_older_record
+from .sources import SeenSources
+from .texts import RecordedText, read_texts, without_repeats, write_texts
+
+_DRAFTS = "drafts"
+_HELD_BACK = "held-back"
+# The language of the drafts in an older record whose file the project does not have.
+_UNKNOWN_LANGUAGE = "und"
+
+
+class Record:
+    """What is recorded of some files. Whoever saves must hold the lock of each of its `folders`, from before reading.
+
+    Args:
+        languages: The language of each file, by its real path.
+        home: The folder whose record gets the lines of files that have no nearer one.
+    """
+
+    def __init__(self, languages: Mapping[str, str], home: str) -> None:
+        self._home = home
+        self.folders = folders_with_records(languages) | {home}
+        self._drafts = read_texts(self.folders, _DRAFTS)
+        self._held_back = read_texts(self.folders, _HELD_BACK)
+        beside_files = {os.path.join(os.path.dirname(path), OLDER_RECORD) for path in languages}
+        self._older_records = sorted(filter(os.path.isfile, beside_files))
+        for path in self._older_records:
+            for text in read_older_record(path):
+                self._drafts[languages.get(text.path, _UNKNOWN_LANGUAGE)].append(text)
+        paths = {text.path for texts in self._drafts.values() for text in texts}
+        gone_paths = {path for path in paths if not os.path.exists(path)}
+        self._of_gone_files = [text for text in self._all_drafts() if text.path in gone_paths]
+
+    def _all_drafts(self) -> list[RecordedText]:
+        return [text for texts in self._drafts.values() for text in texts]
+
+    def drafts(self, language: str) -> list[RecordedText]:
+        """Return every text that giati has written in a language, whatever became of it."""
+        return without_repeats(self._drafts.get(language, ()))
+
+    def drafts_for_file(self, path: str) -> list[RecordedText]:
+        """Return the texts that a file of any language may have: its own, and those of files that are gone."""
+        return without_repeats([*(text for text in self._all_drafts() if text.path == path), *self._of_gone_files])
+
+    def held_back(self, language: str) -> list[RecordedText]:
+        return without_repeats(self._held_back.get(language, ()))
+
+    def drafts_from_elsewhere(self, language: str) -> list[RecordedText]:
+        """Return the drafts that a file may have brought into a language: those of its varieties and of gone files."""
+        varieties = [tag for tag in self._drafts if tag != language and language_code(tag) == language_code(language)]
+        texts = [*self._of_gone_files, *(text for tag in varieties for text in self._drafts[tag])]
+        return [text for text in texts if text.state in AWAITING_REVIEW]
+
+    def seen_sources(self, language: str, paths: Iterable[str]) -> SeenSources:
+        return SeenSources(language, {path: nearest_folder(path, self.folders) or self._home for path in paths})
+
+    def save_drafts(self, language: str, texts: Iterable[RecordedText]) -> None:
+        """Replace what is recorded of a language's drafts. The first save also takes over any older records."""
+        self._drafts[language] = list(texts)
+        for tag in list(self._drafts) if self._older_records else [language]:
+            write_texts(self.folders, _DRAFTS, tag, self.drafts(tag))
+        while self._older_records:
+            remove_file(self._older_records.pop())
+
+    def save_held_back(self, language: str, texts: Iterable[RecordedText]) -> None:
+        self._held_back[language] = list(texts)
+        write_texts(self.folders, _HELD_BACK, language, self._held_back[language])
+
+
+def drafts_among(path: str, forms: Sequence[tuple[str, str | None, str]]) -> set[str]:
+    """Return the keys of the unreviewed drafts among the forms of one file, each given as its key, source and text."""
+    path = real_path(path)
+    record = Record({path: _UNKNOWN_LANGUAGE}, os.path.dirname(path))
+    slots = [Slot(path, key, source, text) for key, source, text in forms]
+    return {slot.key for slot in follow_drafts(record.drafts_for_file(path), slots, {path}).drafts}
