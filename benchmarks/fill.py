@@ -72,7 +72,7 @@ def in_turn(project: Path) -> float:
 def quality() -> Iterator[list]:
     before, alone, helped = map(laid_out, ("before", "alone", "helped"))
     in_turn(alone)
-    table = filled(helped)[0]
+    table = filled(helped, "--min-confidence", "0")[0]
     for language in LANGUAGES:
         chrf, refused, changed = judged(before, helped, language)
         own = table[language]

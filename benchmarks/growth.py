@@ -272,10 +272,10 @@ def fill_without_training(project: Path) -> None:
         answer = functools.partial(SimpleNamespace, unmet=(), confidence=1.0, _is_untranslated=False)
         return [[answer(text=message.spelling(message.text.upper()))] for message in messages]
 
-    drafter = SimpleNamespace(run=in_capitals, expected_chrf=0, helper=None)
+    drafter = SimpleNamespace(run=in_capitals, trial_chrf=0, expected_chrf=0, helper=None)
     # Collecting garbage frees a language's models, of which there are none here.
     with mock.patch.object(DrafterFactory, "make", return_value=drafter), mock.patch("gc.collect"):
-        outcomes = giati.fill(project).languages.values()
+        outcomes = giati.fill(project, min_confidence=0).languages.values()
     if not outcomes or any(outcome.left or not outcome.drafted for outcome in outcomes):
         raise RuntimeError(project)
 

@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 from ..drawing.markup import tag
 from ..drawing.tokens import draw_segments
+from .checks.faults import UnknownWord
 from .results import Hypothesis
 
 # A confidence, or the function that works it out when it is first asked for, or None for a model that has none.
 LazyConfidence = float | Callable[[], float] | None
+# The words of a source that a model does not know, or the function that finds them when they are asked for.
+LazyWords = Sequence[UnknownWord] | Callable[[], Sequence[UnknownWord]]
 
 
 class Segment(NamedTuple):
@@ -35,7 +38,7 @@ class Translation:
         ('Ana lost the suitcase.', ())
     """
 
-    __slots__ = ("_confidence", "_hypothesis", "_is_untranslated", "_names", "score", "text", "unmet")
+    __slots__ = ("_confidence", "_hypothesis", "_is_untranslated", "_names", "_unknown", "score", "text", "unmet")
 
     def __init__(
         self,
@@ -45,6 +48,7 @@ class Translation:
         unmet: tuple[str, ...] = (),
         rate: LazyConfidence = None,
         is_untranslated: bool = False,
+        unknown: LazyWords = (),
     ) -> None:
         """`names` are those of the hypothesis's features. The text `is_untranslated` if it is only the source."""
         self.text = text
@@ -54,6 +58,7 @@ class Translation:
         self._names = names
         self._confidence = rate
         self._is_untranslated = is_untranslated
+        self._unknown = unknown
 
     @property
     def confidence(self) -> float | None:
@@ -82,6 +87,11 @@ class Translation:
         """The source's tokens in the order that a pre-ordered model's search read them. Other models give none."""
         return tuple(word for step in self._hypothesis.steps() for word in step.reordered)
 
+    @property
+    def _unknown_words(self) -> Sequence[UnknownWord]:
+        """The words of the source that the model does not know, apart from names that it copied."""
+        return self._unknown() if callable(self._unknown) else self._unknown
+
     def _changed(self, *, text: str | None = None, hypothesis: Hypothesis | None = None) -> "Translation":
         """Return the same translation, spelt or scored in another way."""
         return Translation(
@@ -91,6 +101,7 @@ class Translation:
             self.unmet,
             self._confidence,
             self._is_untranslated,
+            self._unknown,
         )
 
     def _repr_html_(self) -> str:
@@ -107,6 +118,7 @@ class Translation:
             self.unmet,
             self.confidence,
             self._is_untranslated,
+            self._unknown_words,
         )
 
     def __str__(self) -> str:
@@ -128,6 +140,7 @@ class Recalled(Translation):
         self.text = text
         self.unmet = ()
         self._is_untranslated = False
+        self._unknown = ()
         self._finish = finish
 
     def __getattr__(self, name: str) -> Any:

@@ -247,7 +247,7 @@ class Model:
         format: str | None = None,
         retranslate: bool = False,
         fuzzy: bool = False,
-        min_confidence: float | None = None,
+        min_confidence: float | str | None = None,
         target_lang: str | None = None,
         encoding: str | None = None,
         threads: int | None = None,
@@ -263,6 +263,7 @@ class Model:
             retranslate: Also replace the translations that a catalogue has.
             fuzzy: Also draft again the entries that are marked for review.
             min_confidence: Leave a unit of text as it is if the model is less sure than this, from 0 to 1.
+                "auto" also leaves one that has an unknown word, is a copy, or falls short.
             target_lang: The language for plural forms and headers. By default it is the model's.
             encoding: The encoding of files that are not Unicode, such as "cp1252".
             threads: How many threads to use; by default, one for each core.

@@ -75,3 +75,10 @@ def first_failure(faults: Sequence[Fault]) -> Fault | None:
         if not fault.is_slight:
             return fault
     return None
+
+
+class UnknownWord(NamedTuple):
+    """A word of a source that the model does not know. If its translation is not guessed, it was copied."""
+
+    text: str
+    is_guessed: bool

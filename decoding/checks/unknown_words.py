@@ -8,12 +8,16 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...text.pretokenizer import without_glue
 from ..forms.guesses import is_guessable
 from ..results import Hypothesis, Step
 from ..stack.output import spell_unknown
-from .faults import Code, Fault
+from .faults import Code, Fault, UnknownWord
 from .knowledge import Knowledge
 from .source import SourceSentence
+
+# A title leaves words of up to this many letters in lower case, as in "Move to the Top".
+_MINOR_WORD_LETTERS = 3
 
 
 class _Run(NamedTuple):
@@ -61,6 +65,28 @@ def report_unknown_words(source: SourceSentence, translation: Hypothesis, knowle
 def _looks_like_a_name(word: str, place: int) -> bool:
     """Tell whether a word has capitals, other than the one that starts any sentence."""
     return not word.islower() and not (place == 0 and word.istitle())
+
+
+def list_unknown_words(source: SourceSentence, remarks: Sequence[Fault], knowledge: Knowledge) -> list[UnknownWord]:
+    """Return the unknown words of a sentence, given the `remarks` on its translation. A copied name is left out.
+
+    This is stricter than the report: a capital that a title or the start of a sentence explains makes no name.
+    """
+    guessed = {place for fault in remarks if fault.code is Code.GUESSED_WORD for place in fault.places}
+    words = {place: without_glue(source.words[place]) for place in _word_places(source.words)}
+    first_place = min(words, default=0)
+    is_title = not any(word.islower() and len(word) > _MINOR_WORD_LETTERS for word in words.values())
+    unknown = []
+    for place in knowledge.unknown_places(source.words):
+        if place in source.given or not is_guessable(source.words[place]):
+            continue
+        word = words[place]
+        may_be_ordinary = is_title or place == first_place or word.lower() in knowledge.vocabulary
+        has_capitals = word != word.lower()
+        is_name = has_capitals and not (word.istitle() and may_be_ordinary)
+        if place in guessed or not is_name:
+            unknown.append(UnknownWord(word, is_guessed=place in guessed))
+    return unknown
 
 
 def _copied_runs(source: SourceSentence, translation: Hypothesis, knowledge: Knowledge) -> list[_Run]:

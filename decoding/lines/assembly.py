@@ -8,8 +8,9 @@ import numpy as np
 
 from ...layout.line import Line
 from ...layout.messages import Message
-from ..checks.faults import Fault
+from ..checks.faults import Fault, UnknownWord
 from ..checks.knowledge import Knowledge
+from ..checks.unknown_words import list_unknown_words
 from ..confidence import estimate
 from ..confidence.estimate import Estimator, RatedSentence
 from ..results import Hypothesis, Step
@@ -129,7 +130,18 @@ class Assembler:
         confidence = None
         if self._estimator.is_fitted:
             confidence = functools.partial(self._confidence, draft, falls_short=bool(unmet or hypothesis.unmet))
-        return Translation(draft.text, hypothesis, self._feature_names, unmet, confidence, draft.is_untranslated)
+        unknown = functools.partial(self._unknown_words, draft)
+        names = self._feature_names
+        return Translation(draft.text, hypothesis, names, unmet, confidence, draft.is_untranslated, unknown)
+
+    def _unknown_words(self, draft: LineDraft) -> list[UnknownWord]:
+        """Return the unknown words of those sentences of a line that are not remembered."""
+        words = []
+        for sentence in draft.sentences:
+            if not sentence.is_remembered:
+                source = sentence.demand.for_checks(sentence.hypothesis, "copy")
+                words += list_unknown_words(source, sentence.remarks, self._knowledge)
+        return words
 
     def _remembered_translation(
         self, text: str, notes: Sequence[str], searched: Sequence[Translation], best_draft: LineDraft

@@ -35,7 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--glossary", metavar="F", help="required translations for one --language, as term<TAB>translation"
     )
     parser.add_argument(
-        "--min-confidence", metavar="P", type=float, help="leave an entry if the model is less sure, from 0 to 1"
+        "--min-confidence",
+        metavar="P",
+        type=shared.number_or_auto,
+        help="leave an entry if the model is less sure, from 0 to 1",
     )
     parser.add_argument("--json", action="store_true", help="print the table, and each draft, the least sure first")
     shared.add_encoding(parser)

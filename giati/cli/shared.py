@@ -23,6 +23,14 @@ def add_encoding(parser: Flags) -> None:
     parser.add_argument("--encoding", help="of files that are not Unicode, such as cp1252")
 
 
+def number_or_auto(text: str) -> float | str:
+    """Read the value of --min-confidence. What is no number is passed on, and checked where it is used."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
 def add_input_format(parser: Flags, inputs: str) -> None:
     """Add --input-format. `inputs` says, for its help, which files may be lattices."""
     choices = ("text", *LATTICE_FORMATS)

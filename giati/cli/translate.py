@@ -21,7 +21,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--retranslate", action="store_true", help="also replace the translations that a catalogue has")
     parser.add_argument("--fuzzy", action="store_true", help="also redraft the entries that are marked for review")
     parser.add_argument(
-        "--min-confidence", metavar="P", type=float, help="leave a unit as it is if the model is less sure, from 0 to 1"
+        "--min-confidence",
+        metavar="P",
+        type=shared.number_or_auto,
+        help="leave a unit if the model is less sure: 0 to 1, or auto",
     )
     parser.add_argument("--target-lang", metavar="L", help="for plural forms and headers (default: the model's)")
     shared.add_encoding(parser)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from ..errors import InputError
 from ..layout.messages import Message
 from .counts import Remark, Report
+from .doubts import AUTO, MinConfidence, doubt_of_checks, doubt_of_copy, is_recalled
 from .units import Edit, FileText, Kept, Skipped, Unit, Unwritable, in_order
 
 _log = logging.getLogger("giati")
@@ -15,6 +16,8 @@ T = TypeVar("T")
 
 # How many times a file is read back to find the units that break it.
 _MAX_READINGS = 40
+# The confidence that --min-confidence auto asks for, where no trial has measured the model.
+AUTO_CONFIDENCE = 0.8
 NO_CONFIDENCE = (
     "This model gives no confidence. Run giati tune on it with 30 pairs or more, or leave --min-confidence out."
 )
@@ -43,12 +46,13 @@ class Filler(NamedTuple):
 
     Attributes:
         translate: Gives for each message a list of translations, the best first, or else the InputError that it met.
-        min_confidence: A unit is left if the model is less sure than this of any of its messages.
+        min_confidence: A unit is left if the model is less sure than this of any of its messages. With "auto", it is
+            also left for an unknown word, for a copy of its source, and if it falls short in any way.
         usual_confidence: What stands for the confidence of a model that gives none.
     """
 
     translate: Callable[[list[Message]], Iterable[Any]]
-    min_confidence: float | None = None
+    min_confidence: MinConfidence = None
     usual_confidence: float | None = None
 
     def confidence(self, translation: Any) -> float:
@@ -78,12 +82,24 @@ class Filler(NamedTuple):
         for translation in translations:
             if translation._is_untranslated:
                 return UnitTranslation(reason="with no sound translation", detail="; ".join(translation.unmet))
-        if self.min_confidence and any(self.confidence(best) < self.min_confidence for best in translations):
+        with_words = [message for message in messages if message.has_words]
+        if not all(map(self._is_sure, with_words, translations)):
             return UnitTranslation(reason="under --min-confidence")
         unused = iter(translations)
         texts = [next(unused).text if message.has_words else message.raw for message in messages]
         shortfalls = ("; ".join(translation.unmet) for translation in translations if translation.unmet)
         return UnitTranslation(texts, translations, detail=next(shortfalls, ""))
+
+    def _is_sure(self, message: Message, translation: Any) -> bool:
+        """Tell whether a message's translation meets `min_confidence`."""
+        if not self.min_confidence:
+            return True
+        if self.min_confidence != AUTO:
+            return self.confidence(translation) >= float(self.min_confidence)
+        if is_recalled(translation):
+            return True
+        is_confident = self.confidence(translation) >= AUTO_CONFIDENCE
+        return is_confident and not doubt_of_copy(message, translation) and not doubt_of_checks(translation)
 
     def edits(
         self, file: FileText, all_units: Sequence[Unit | Skipped | Kept], reads_back: Callable[[list[Edit]], bool]

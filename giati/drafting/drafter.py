@@ -11,11 +11,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..decoding.decoders import tokenizers_of
 from ..decoding.translation import Translation
 from ..layout.messages import Message
 from ..layout.placeholders import different_placeholders
 from ..model import Model
 from ..training.tuning.objectives import CHRF, corpus_quality, statistics
+from .assessment import Assessor, TrialDraft
 
 Pairs = Sequence[tuple[str, str]]
 
@@ -50,9 +52,13 @@ class Drafter(NamedTuple):
 
     model: Model
     options: dict[str, Any]
-    # Its quality on strings that it had not learnt.
-    expected_chrf: float = 0.0
     helper: Helper | None = None
+    # The trial's quality on the held-out strings, and what is expected of the missing ones.
+    trial_chrf: float = 0.0
+    expected_chrf: float = 0.0
+    assessor: Assessor | None = None
+    # Whether a translation may have words of the helper's language, which its model did not know and so copied.
+    copies_helper_words: bool = True
 
     def run(self, sources: Sequence[str | Message]) -> list[Any]:
         """Return for each source a list of translations, the best first, or else the InputError that it met."""
@@ -69,17 +75,40 @@ class Drafter(NamedTuple):
             if not was_searched or has_term or text not in self.helper.translations:
                 continue
             helped = _translate_through(self.helper, source)
+            if not self.copies_helper_words:
+                helped = [translation for translation in helped if not _has_helper_words(translation, text)]
             if helped:
                 (listed,) = translate([source], nbest=_CANDIDATES)
                 direct = [translation for translation in listed if not translation._is_untranslated]
                 results[row] = [_consensus(direct or helped, helped, self.helper.translations[text])]
         return results
 
-    def measured_on(self, pairs: Pairs) -> "Drafter":
-        """Return this drafter with the quality that it has on some pairs, without any glossary."""
+    def try_on(self, pairs: Pairs) -> list[TrialDraft]:
+        """Return what this drafter makes of some pairs' sources, without any glossary."""
         results = self._replace(options={}).run([source for source, _ in pairs])
-        texts = [result[0].text if isinstance(result, list) else "" for result in results]
-        return self._replace(expected_chrf=chrf(texts, [target for _, target in pairs]))
+        drafts = []
+        for (source, target), result in zip(pairs, results, strict=True):
+            if isinstance(result, list):
+                best = result[0]
+                is_clean = not best.unmet and not best._unknown_words
+                drafts.append(TrialDraft(source, best.text, chrf([best.text], [target]), is_clean))
+            else:
+                drafts.append(TrialDraft(source, "", 0.0, is_clean=False))
+        return drafts
+
+    def is_sure(self, message: Message, translation: Translation, *, is_shown: bool) -> bool:
+        """Tell whether a translation may be written. It needs more if it `is_shown` to users before its review."""
+        if self.assessor is None:
+            return False
+        # The translation's own text has the escapes and the markup of its file, and its tokens do not.
+        tokens = [token for segment in translation.segments for token in segment.target]
+        wording = tokenizers_of(self.model._contents)[1].join(tokens)
+        return self.assessor.is_sure(message.text, wording, translation.confidence, is_shown=is_shown)
+
+
+def _has_helper_words(translation: Translation, source: str) -> bool:
+    """Tell whether the helper's model copied a word that the real source does not have."""
+    return any(not word.is_guessed and word.text not in source for word in translation._unknown_words)
 
 
 def _text_of(source: str | Message) -> str:

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..catalogues.catalogue import Catalogue, Removal
-from ..errors import GiatiError, InputError, check_number
+from ..documents.doubts import check_min_confidence
+from ..errors import GiatiError, InputError
 from ..projects.drafts import Draft
 from ..projects.gaps import remarks_about, remarks_on
 from ..projects.languages import open_project
@@ -40,7 +41,7 @@ class ProjectFiller:
     """One run of `giati fill`."""
 
     def __init__(self, folder: Path, options: FillOptions) -> None:
-        check_number("--min-confidence", options.min_confidence or 0, 0, 1, whole=False)
+        check_min_confidence(options.min_confidence)
         thread_count(options.threads)
         if options.reviewed and not options.check:
             raise InputError("--reviewed says what --check fails on. Give both, or run giati review.")
@@ -162,7 +163,7 @@ def fill(
     via: str | None = None,
     bitext: Path | Sequence[Path] | None = None,
     glossary: Any = None,
-    min_confidence: float | None = None,
+    min_confidence: float | str | None = None,
     encoding: str | None = None,
     threads: int | None = None,
     progress: bool = False,

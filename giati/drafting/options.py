@@ -20,7 +20,7 @@ class FillOptions:
     via: str | None
     bitext: Path | Sequence[Path] | None
     glossary: Any
-    min_confidence: float | None
+    min_confidence: float | str | None
     encoding: str | None
     threads: int | None
     progress: bool

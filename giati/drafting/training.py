@@ -1,7 +1,7 @@
 """Training the drafter of one language, after a trial has shown that its strings teach enough.
 
 The *trial* is a quick, untuned model, measured on reviewed strings that are held out from it. It also shows whether a
-*helper*, which is a related language to translate from, helps.
+*helper*, which is a related language to translate from, helps, and how good the drafts will be.
 """
 
 import random
@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 from ..api import train
 from ..formats.records import Pair
 from ..model import Model
+from .assessment import Assessor, Outlook, TrialDraft, expected_chrf, outlook_for, threshold_shift
 from .drafter import Drafter, Helper, Pairs, chrf
+from .evidence import Evidence
 
 # For each of a project's other languages, the reviewed translation of each source.
 OtherLanguages = Mapping[str, Mapping[str, str]]
@@ -42,6 +44,41 @@ class TooLittleToLearn(Exception):
     """A language's strings cannot teach a useful model. The message says why."""
 
 
+class _Trial(NamedTuple):
+    """The `pairs` that a trial learnt, those `held_out`, and its drafts of those: `direct`, and `helped`."""
+
+    pairs: Pairs
+    held_out: Pairs
+    direct: Sequence[TrialDraft]
+    helper: Helper | None = None
+    helped: Sequence[TrialDraft] = ()
+
+    def score(self) -> float:
+        """Return the chrF of its drafts, with the helper if it has one."""
+        return chrf([draft.text for draft in self.helped or self.direct], [target for _, target in self.held_out])
+
+    def outlooks(self, sources: Sequence[str]) -> list[Outlook]:
+        """Return the outlooks for those of the missing `sources` that the helper has, and for the others."""
+        helper_texts = self.helper.translations if self.helper else {}
+        helped = [
+            draft._replace(source=helper_texts[draft.source]) for draft in self.helped if draft.source in helper_texts
+        ]
+        if not helped:
+            helper_texts = {}
+        with_helper = [helper_texts[source] for source in sources if source in helper_texts]
+        without_helper = [source for source in sources if source not in helper_texts]
+        outlooks = []
+        if with_helper:
+            evidence = Evidence(_from_helper(self.pairs, helper_texts))
+            copy_chrf = _chrf_of_copy(_from_helper(self.held_out, helper_texts))
+            outlooks.append(outlook_for(with_helper, helped, evidence, copy_chrf))
+        if without_helper:
+            outlooks.append(
+                outlook_for(without_helper, self.direct, Evidence(self.pairs), _chrf_of_copy(self.held_out))
+            )
+        return outlooks
+
+
 class DrafterFactory(NamedTuple):
     """Makes the drafter of one `language`."""
 
@@ -53,7 +90,13 @@ class DrafterFactory(NamedTuple):
     threads: int | None
 
     def make(
-        self, own_pairs: Pairs, borrowed_pairs: Pairs, other_languages: OtherLanguages, sources: Sequence[str]
+        self,
+        own_pairs: Pairs,
+        borrowed_pairs: Pairs,
+        other_languages: OtherLanguages,
+        sources: Sequence[str],
+        *,
+        copies_helper_words: bool,
     ) -> Drafter:
         """Train on the project's own pairs and those of other projects, in order to translate these `sources`."""
         all_pairs = [*own_pairs, *borrowed_pairs]
@@ -65,20 +108,27 @@ class DrafterFactory(NamedTuple):
         helper_language = self.via or _likeliest_helper(own_pairs, other_languages, sources)
         trial = self._run_trial(trial_pairs, list(held_out.items()), helper_language, other_languages)
 
-        chrf_of_copy = chrf(list(held_out), list(held_out.values()))
-        if trial.expected_chrf < _least_useful_chrf(chrf_of_copy, len(trial_pairs)):
-            scores = f"chrF {trial.expected_chrf:.0f}, and {chrf_of_copy:.0f} for a copy of the source"
+        chrf_of_copy = _chrf_of_copy(trial.held_out)
+        if trial.score() < _least_useful_chrf(chrf_of_copy, len(trial_pairs)):
+            scores = f"chrF {trial.score():.0f}, and {chrf_of_copy:.0f} for a copy of the source"
             raise TooLittleToLearn(f"its {string_count} strings teach too little ({scores}). {_REMEDY}")
+        outlooks = trial.outlooks(sources)
+        assessor = Assessor(Evidence(all_pairs), threshold_shift(outlooks), helper_texts={}, helper_evidence=None)
         helper = trial.helper
         if helper:
-            helper = helper._replace(model=self._train(_from_helper(all_pairs, helper.translations)))
-        return trial._replace(model=self._train(all_pairs), helper=helper)
+            helper_pairs = _from_helper(all_pairs, helper.translations)
+            helper = helper._replace(model=self._train(helper_pairs))
+            assessor = assessor._replace(helper_texts=helper.translations, helper_evidence=Evidence(helper_pairs))
+        model = self._train(all_pairs)
+        forecast = expected_chrf(outlooks)
+        return Drafter(model, self.options, helper, trial.score(), forecast, assessor, copies_helper_words)
 
     def _run_trial(
         self, pairs: Pairs, held_out: Pairs, helper_language: str | None, other_languages: OtherLanguages
-    ) -> Drafter:
-        """Return the trial's drafter. It has the helper if that gains enough, or if the user named it."""
-        alone = Drafter(self._train(pairs, **_TRIAL_SETTINGS), self.options).measured_on(held_out)
+    ) -> _Trial:
+        """Return the trial. It has the helper if that gains enough, or if the user named it."""
+        drafter = Drafter(self._train(pairs, **_TRIAL_SETTINGS), self.options)
+        alone = _Trial(pairs, held_out, drafter.try_on(held_out))
         if helper_language is None or helper_language not in other_languages:
             return alone
         translations = other_languages[helper_language]
@@ -86,8 +136,8 @@ class DrafterFactory(NamedTuple):
         if len(helper_pairs) < _MIN_HELD_OUT:
             return alone
         helper = Helper(helper_language, translations, self._train(helper_pairs, **_TRIAL_SETTINGS))
-        helped = alone._replace(helper=helper).measured_on(held_out)
-        return helped if self.via or helped.expected_chrf >= alone.expected_chrf + _MIN_GAIN else alone
+        helped = alone._replace(helper=helper, helped=drafter._replace(helper=helper).try_on(held_out))
+        return helped if self.via or helped.score() >= alone.score() + _MIN_GAIN else alone
 
     def _train(self, pairs: Pairs, **settings: Any) -> Model:
         corpus = []
@@ -101,6 +151,10 @@ def _hold_out(pairs: Pairs) -> dict[str, str]:
     translations = dict(pairs)
     count = min(max(len(translations) // 10, _MIN_HELD_OUT), _MAX_HELD_OUT, len(translations) // 3)
     return {source: translations[source] for source in random.Random(0).sample(sorted(translations), count)}
+
+
+def _chrf_of_copy(pairs: Pairs) -> float:
+    return chrf([source for source, _ in pairs], [target for _, target in pairs])
 
 
 def _least_useful_chrf(chrf_of_copy: float, pair_count: int) -> float:

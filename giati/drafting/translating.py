@@ -4,13 +4,14 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from ..documents.filling import Filler
+from ..documents.filling import Filler, UnitTranslation
 from ..errors import InputError
 from ..formats.corpora.corpus import read_corpus
 from ..formats.records import LanguageNotFound
 from ..projects.drafts import Draft
 from ..projects.gaps import Gap
 from ..projects.languages import ProjectLanguages
+from .judging import DraftJudge
 from .options import FillOptions, as_list
 
 if TYPE_CHECKING:
@@ -37,23 +38,15 @@ class GapTranslator:
             borrowed_pairs=list(self._borrowed_pairs(language, is_alone=is_alone)),
             other_languages={tag: self._project.reviewed_translations(tag) for tag in helper_languages},
             sources=[message.text for gap in gaps for message in gap.forms.values()],
+            copies_helper_words=self._options.min_confidence == 0,
         )
 
     def translate(self, language: str, gaps: Sequence[Gap], drafter: "Drafter") -> list[Draft]:
-        """Return a draft for each gap. It keeps nothing of the models."""
-        filler = Filler(drafter.run, self._options.min_confidence, usual_confidence=drafter.expected_chrf / 100)
+        """Return a draft for each gap, with a doubt if it is held back. It keeps nothing of the models."""
+        filler = Filler(drafter.run, usual_confidence=drafter.trial_chrf / 100)
+        judge = DraftJudge(drafter, filler, self._options.min_confidence)
         results = filler.translate_units([list(gap.forms.values()) for gap in gaps])
-        drafts = []
-        for gap, result in zip(gaps, results, strict=True):
-            if result.reason:
-                drafts.append(Draft(language, gap, {}, reason=result.reason, detail=result.detail))
-                continue
-            confidence = min(map(filler.confidence, result.translations), default=1)
-            unmet = dict.fromkeys(cause for translation in result.translations for cause in translation.unmet)
-            drafts.append(
-                Draft(language, gap, dict(zip(gap.forms, result.texts, strict=True)), confidence, list(unmet))
-            )
-        return drafts
+        return [_judged_draft(language, gap, result, judge) for gap, result in zip(gaps, results, strict=True)]
 
     def _borrowed_pairs(self, language: str, *, is_alone: bool) -> Iterator[tuple[str, str]]:
         """Yield the pairs that the projects and corpora of --bitext have in a language."""
@@ -80,3 +73,18 @@ class GapTranslator:
         if pairs and not corpus.names_languages and not is_alone:
             raise InputError(f"{path} does not say which language it is in. Name that one with --language.")
         return pairs
+
+
+def _judged_draft(language: str, gap: Gap, result: UnitTranslation, judge: DraftJudge) -> Draft:
+    """Return the draft that a gap's translation makes, with a doubt if it is to be held back."""
+    if result.reason:
+        return Draft(language, gap, {}, reason=result.reason, detail=result.detail)
+    confidence = min(map(judge.filler.confidence, result.translations), default=1)
+    unmet = dict.fromkeys(cause for translation in result.translations for cause in translation.unmet)
+    with_words = [message for message in gap.forms.values() if message.has_words]
+    verdict = judge.verdict(with_words, result.translations, is_shown=gap.message.catalogue.platform.shows_drafts)
+    forms = dict(zip(gap.forms, result.texts, strict=True)) if verdict.is_offered else {}
+    draft = Draft(language, gap, forms, confidence, list(unmet))
+    if verdict.doubt:
+        return draft._replace(doubt=verdict.doubt.message, unknown_words=verdict.doubt.unknown_words)
+    return draft

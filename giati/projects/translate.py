@@ -9,9 +9,10 @@ from typing import Any
 
 from ..documents.counts import Report
 from ..documents.document import Document
+from ..documents.doubts import MinConfidence, check_min_confidence
 from ..documents.filling import Filler
 from ..documents.units import FileText
-from ..errors import InputError, check_number
+from ..errors import InputError
 from ..layout.messages import Message
 from ..locales.paths import android_language
 from ..system.compression import compress_like
@@ -43,7 +44,7 @@ class FileTranslator:
     language: str | None = None
     format: str | None = None
     retranslate: bool = False
-    min_confidence: float | None = None
+    min_confidence: MinConfidence = None
     encoding: str | None = None
     threads: int = 1
     progress: bool = False
@@ -51,8 +52,7 @@ class FileTranslator:
     fuzzy: bool = False
 
     def __post_init__(self) -> None:
-        if self.min_confidence is not None:
-            check_number("--min-confidence", self.min_confidence, 0, 1, whole=False)
+        check_min_confidence(self.min_confidence)
         if not isinstance(self.language, str | None):
             raise InputError(f"Expected the target language as a string, but got {self.language!r:.60}.")
         if self.format not in (None, *FORMATS):

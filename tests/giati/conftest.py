@@ -28,7 +28,9 @@ def fake_translations(messages, function):
         ]
         text = message.before + "".join(parts) + message.after
         refused = not message.accepts(text)
-        answers.append([SimpleNamespace(text=text, unmet=(), confidence=1.0, _is_untranslated=refused)])
+        answers.append(
+            [SimpleNamespace(text=text, unmet=(), confidence=1.0, _is_untranslated=refused, _unknown_words=())]
+        )
     return answers
 
 
@@ -48,16 +50,23 @@ def fill_with():
     """Give `fill_with(folder, function=shout, **options)`, which is `giati.fill` with a function as the translator.
 
     Every language is drafted, however few strings it has. `fill_with.learnt` has the pairs that each would have learnt.
+    All drafts are written, unless a `min_confidence` is given.
     """
 
     def fill(folder, function=shout, **options):
         def make(factory, own_pairs, **_):
             fill.learnt[factory.language] = own_pairs
-            return SimpleNamespace(run=lambda texts: fake_translations(texts, function), expected_chrf=50, helper=None)
+            return SimpleNamespace(
+                run=lambda texts: fake_translations(texts, function),
+                is_sure=lambda *_, is_shown: True,
+                trial_chrf=50,
+                expected_chrf=50,
+                helper=None,
+            )
 
         fill.learnt = {}
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(training.DrafterFactory, "make", make)
-            return giati.fill(folder, **options)
+            return giati.fill(folder, **{"min_confidence": 0} | options)
 
     return fill

@@ -1,4 +1,4 @@
-"""The platforms that use XLIFF. None of them hides a draft, whatever its state."""
+"""The platforms that use XLIFF. Those that build a program from it ship a draft, whatever its state."""
 
 import re
 
@@ -51,9 +51,12 @@ XCODE = Platform(
     keys_are_source=True,
     fallback=Fallback.NONE,
     dialect=dialects.APPLE,
+    # No program reads the export, which goes to a translator and is then imported.
+    shows_drafts=False,
 )
-# Any other tool's file. A message may be found by its id or by its source.
-PLAIN_XLIFF = Platform("XLIFF", keys_are_source=True, fallback=Fallback.NONE)
+# Any other tool's file. A message may be found by its id or by its source. It is taken to be a file for
+# translators, whose tools show a draft's state.
+PLAIN_XLIFF = Platform("XLIFF", keys_are_source=True, fallback=Fallback.NONE, shows_drafts=False)
 
 # The platforms to which a unit's id means nothing.
 FOUND_BY_NAME = (SYMFONY, SYMFONY_WITH_ICU)
