@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--min-confidence",
         metavar="P",
         type=shared.number_or_auto,
-        help="leave an entry if the model is less sure, from 0 to 1",
+        help="hold a draft back if the model is less sure: 0 to 1, or auto (the default)",
     )
     parser.add_argument("--json", action="store_true", help="print the table, and each draft, the least sure first")
     shared.add_encoding(parser)

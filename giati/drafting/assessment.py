@@ -30,7 +30,7 @@ _USUAL_THRESHOLD = 1.4
 _THRESHOLD_IF_HIDDEN = -0.3
 # A draft under this chrF is poor. So many of the trial's drafts over the usual threshold are, in a usual project.
 _POOR_CHRF = 50.0
-_USUAL_POOR_SHARE = 0.07
+_USUAL_POOR_SHARE = 0.13
 # The usual share counts as this many held-out strings, so that a few of them do not move the threshold far.
 _PRIOR_STRINGS = 50
 # How far two sources may differ in each field of `Novelty`, and still be alike.
