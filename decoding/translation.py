@@ -39,6 +39,8 @@ class Translation:
     """
 
     __slots__ = ("_confidence", "_hypothesis", "_is_untranslated", "_names", "_unknown", "score", "text", "unmet")
+    # Whether it is what a person wrote for the same source.
+    _is_recalled = False
 
     def __init__(
         self,
@@ -135,6 +137,7 @@ class Recalled(Translation):
     """
 
     __slots__ = ("_finish",)
+    _is_recalled = True
 
     def __init__(self, text: str, finish: Callable[[], Translation]) -> None:
         self.text = text

@@ -25,16 +25,9 @@ class Doubt(NamedTuple):
     unknown_words: Sequence[str] = ()
 
 
-def is_recalled(translation: Any) -> bool:
-    """Tell whether a translation is the one that a person wrote for the same source."""
-    from ..decoding.translation import Recalled
-
-    return isinstance(translation, Recalled)
-
-
 def is_copy(message: Message, translation: Any) -> bool:
     """Tell whether a translation has just the letters of its source, though no person has translated it so."""
-    return _letters(translation.text) == _letters(message.raw) and not is_recalled(translation)
+    return _letters(translation.text) == _letters(message.raw) and not translation._is_recalled
 
 
 def _letters(text: str) -> str:

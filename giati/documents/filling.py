@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from ..errors import InputError
 from ..layout.messages import Message
 from .counts import Remark, Report
-from .doubts import AUTO, MinConfidence, doubt_of_checks, doubt_of_copy, is_recalled
+from .doubts import AUTO, MinConfidence, doubt_of_checks, doubt_of_copy
 from .units import Edit, FileText, Kept, Skipped, Unit, Unwritable, in_order
 
 _log = logging.getLogger("giati")
@@ -96,7 +96,7 @@ class Filler(NamedTuple):
             return True
         if self.min_confidence != AUTO:
             return self.confidence(translation) >= float(self.min_confidence)
-        if is_recalled(translation):
+        if translation._is_recalled:
             return True
         is_confident = self.confidence(translation) >= AUTO_CONFIDENCE
         return is_confident and not doubt_of_copy(message, translation) and not doubt_of_checks(translation)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..decoding.decoders import tokenizers_of
 from ..decoding.translation import Translation
-from ..layout.messages import Message
+from ..layout.messages import Kind, Message
 from ..layout.placeholders import different_placeholders
 from ..model import Model
 from ..training.tuning.objectives import CHRF, corpus_quality, statistics
@@ -100,9 +100,12 @@ class Drafter(NamedTuple):
         """Tell whether a translation may be written. It needs more if it `is_shown` to users before its review."""
         if self.assessor is None:
             return False
-        # The translation's own text has the escapes and the markup of its file, and its tokens do not.
+        # The translation's own text has the escapes of its file, and its tokens do not. Markup is no wording.
         tokens = [token for segment in translation.segments for token in segment.target]
         wording = tokenizers_of(self.model._contents)[1].join(tokens)
+        markup = {piece.raw for piece in message.pieces if piece.kind is not Kind.TEXT and piece.raw}
+        for raw in sorted(markup, key=lambda raw: (-len(raw), raw)):
+            wording = wording.replace(raw, " ")
         return self.assessor.is_sure(message.text, wording, translation.confidence, is_shown=is_shown)
 
 

@@ -180,7 +180,8 @@ def fill(
         via: A related language to translate from too, or "none". By default it is the one that helps, if any.
         bitext: Other projects' folders, or any corpora, to learn from too.
         glossary: Required translations of terms, as a mapping or a file. It needs one `language`.
-        min_confidence: Leave an entry if the model is less sure than this, from 0 to 1.
+        min_confidence: Hold a draft back if the model is less sure than this, from 0 to 1. With 0 all are written.
+            By default, or with "auto", only the drafts that giati is sure of are.
         encoding: The encoding of files that are not Unicode, such as "cp1252".
         threads: How many threads to use; by default, one for each core.
         progress: Show a progress bar on standard error.

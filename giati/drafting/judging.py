@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..documents.doubts import AUTO, Doubt, MinConfidence, doubt_of_checks, doubt_of_copy, doubt_of_words, is_recalled
+from ..documents.doubts import AUTO, Doubt, MinConfidence, doubt_of_checks, doubt_of_copy, doubt_of_words
 from ..documents.filling import Filler
 from ..layout.messages import Message
 from .evidence import words_of
@@ -46,7 +46,7 @@ class DraftJudge(NamedTuple):
             if self.filler.confidence(translation) >= float(self.min_confidence):
                 return None
             return Doubt(f"its confidence is under {self.min_confidence}")
-        if is_recalled(translation):
+        if translation._is_recalled:
             return None
         doubt = doubt_of_checks(translation)
         if doubt and (is_shown or _is_largely_unknown(message, translation)):

@@ -29,7 +29,11 @@ def fake_translations(messages, function):
         text = message.before + "".join(parts) + message.after
         refused = not message.accepts(text)
         answers.append(
-            [SimpleNamespace(text=text, unmet=(), confidence=1.0, _is_untranslated=refused, _unknown_words=())]
+            [
+                SimpleNamespace(
+                    text=text, unmet=(), confidence=1.0, _is_untranslated=refused, _is_recalled=False, _unknown_words=()
+                )
+            ]
         )
     return answers
 

@@ -308,7 +308,7 @@ def test_a_related_language_is_chosen_and_only_its_reviewed_and_sound_strings_ar
     write(tmp_path, "ru.po", po("ru", [(source, "нет %s") for source, _ in pairs]))
     path = write(tmp_path, "gl.po", po("gl", galician).replace('\nmsgid "', '\n#, c-format\nmsgid "'))
     alone = shutil.copytree(tmp_path, tmp_path / ".alone")
-    assert giati.fill(tmp_path, threads=1).languages["gl"].via == "es"
+    assert giati.fill(tmp_path, min_confidence=0, threads=1).languages["gl"].via == "es"
     first, second, third = (entry.msgstr for entry in polib.pofile(path)[:3])
     assert (first, "cobica" in second, "cobida" in third) == ("Abrir a cobiba %s", False, False)
     subprocess.run([needs("msgfmt"), "--check-format", "--use-fuzzy", "-o", tmp_path / ".mo", path], check=True)

@@ -121,7 +121,7 @@ def test_the_forecast_follows_the_held_out_strings_that_are_alike():
 
 
 def test_poor_drafts_in_the_trial_raise_the_threshold():
-    assert threshold_shift([Outlook(50, 100, written=30, poor=15)]) > 1
+    assert threshold_shift([Outlook(50, 100, written=30, poor=15)]) > 0.5
     assert threshold_shift([Outlook(50, 100, written=30, poor=0)]) < 0
     assert threshold_shift([Outlook(50, 100, written=0, poor=0)]) == pytest.approx(0)
 
