@@ -1,11 +1,14 @@
 """A project's catalogues by language: what each language lacks, and what it has."""
 
 import contextlib
+import functools
 import logging
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ..catalogues.catalogue import Catalogue
+from ..catalogues.entry import Entry
 from ..errors import GiatiError, InputError
 from ..locales.matching import best_matches
 from ..record.folders import home_of, lock_record, real_path
@@ -39,12 +42,13 @@ class ProjectLanguages:
     def __init__(self, folder: str, source_language: str, encoding: str | None, *, fuzzy: bool = False) -> None:
         self.folder = folder
         self.files = CatalogueFiles(encoding, fuzzy=fuzzy)
-        self._matcher = MessageMatcher(self.files)
+        self._matcher = MessageMatcher(self.files, self._is_draft)
         bundles, self.unread, self.errors = discover(folder, source_language, self.files)
         self._bundles = defaultdict[str, list[Bundle]](list)
         for bundle in bundles:
             self._bundles[bundle.language].append(bundle)
         self.languages = list(self._bundles)
+        self._real_path = functools.cache(real_path)
         self._language_of_file = {real_path(path): bundle.language for bundle in bundles for path in bundle.paths}
         self.record = Record(self._language_of_file, home_of(folder))
         self._reviewed: dict[str, list[tuple[str, str]]] = {}
@@ -112,6 +116,11 @@ class ProjectLanguages:
     def note_error(self, error: GiatiError) -> None:
         if str(error) not in self.errors:
             self.errors.append(str(error))
+
+    def _is_draft(self, catalogue: Catalogue, entry: Entry) -> bool:
+        path = self._real_path(catalogue.file.name)
+        texts = [(catalogue.record_name(entry, form), text) for form, text in entry.target.items()]
+        return bool(texts) and all(self.record.had_draft(path, key, text) for key, text in texts)
 
     def _messages(self, language: str) -> Iterator[list[ProgramMessage]]:
         """Yield the messages of each of a language's bundles that can be read."""

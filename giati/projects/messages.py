@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..catalogues.catalogue import Catalogue
@@ -41,10 +41,14 @@ class ProgramMessage(NamedTuple):
 
 
 class MessageMatcher:
-    """Reads the bundles of one project. What many languages need, such as the source text, is read once."""
+    """Reads the bundles of one project. What many languages need, such as the source text, is read once.
 
-    def __init__(self, files: CatalogueFiles) -> None:
+    `is_draft` tells whether giati wrote an entry of a catalogue.
+    """
+
+    def __init__(self, files: CatalogueFiles, is_draft: Callable[[Catalogue, Entry], bool]) -> None:
         self.files = files
+        self._is_draft = is_draft
         self._originals: dict[SourceSet, dict[Hashable, Original]] = {}
         self._translated_keys: dict[tuple[str, ...], frozenset[Hashable]] = {}
 
@@ -86,7 +90,8 @@ class MessageMatcher:
                 original = entry if is_template else catalogue.as_original(entry)
                 key = catalogue.lookup_key(entry)
                 earlier = originals.get(key)
-                if not any(original.source.values()):
+                # A draft in another language's file does not show that the program still has its message.
+                if not any(original.source.values()) or (is_template and self._is_draft(catalogue, entry)):
                     continue
                 repeats_a_key = earlier is not None and earlier.origin is catalogue  # Programs take the later one.
                 if earlier is None or repeats_a_key or (original.excluded and not is_template):

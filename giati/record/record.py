@@ -8,7 +8,7 @@ from .folders import folders_with_records, nearest_folder, real_path, remove_fil
 from .following import AWAITING_REVIEW, Slot, follow_drafts
 from .older import OLDER_RECORD, read_older_record
 from .sources import SeenSources
-from .texts import RecordedText, read_texts, without_repeats, write_texts
+from .texts import DraftState, RecordedText, comparable, read_texts, without_repeats, write_texts
 
 _DRAFTS = "drafts"
 _HELD_BACK = "held-back"
@@ -37,6 +37,7 @@ class Record:
         paths = {text.path for texts in self._drafts.values() for text in texts}
         gone_paths = {path for path in paths if not os.path.exists(path)}
         self._of_gone_files = [text for text in self._all_drafts() if text.path in gone_paths]
+        self._places_of_drafts = {text.place for text in self._all_drafts() if text.state is DraftState.DRAFT}
 
     def _all_drafts(self) -> list[RecordedText]:
         return [text for texts in self._drafts.values() for text in texts]
@@ -44,6 +45,10 @@ class Record:
     def drafts(self, language: str) -> list[RecordedText]:
         """Return every text that giati has written in a language, whatever became of it."""
         return without_repeats(self._drafts.get(language, ()))
+
+    def had_draft(self, path: str, key: str, text: str) -> bool:
+        """Tell whether a text was a draft of giati's own under this key, when the record was read."""
+        return (path, key, comparable(text)) in self._places_of_drafts
 
     def drafts_for_file(self, path: str) -> list[RecordedText]:
         """Return the texts that a file of any language may have: its own, and those of files that are gone."""

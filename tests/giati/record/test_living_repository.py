@@ -1,8 +1,10 @@
 """`giati fill` over several runs, while people change the sources, the drafts and the files."""
 
 import json
+import shutil
 import subprocess
 import threading
+from pathlib import Path
 from types import SimpleNamespace
 
 import polib
@@ -110,6 +112,16 @@ def test_a_key_that_goes_takes_its_draft_along_but_not_a_persons_text(project, f
     change(project.en, "save", "open")
     fill_with(project.root)
     assert read_json(project.de) == {"open": "Öffne die Datei", "print": "PRINT THE MAP"}
+
+
+def test_a_draft_does_not_keep_a_key_alive_that_is_its_own_source(tmp_path, fill_with):
+    write_json(tmp_path / "lang/en.json", {source: source for source in SOURCES.values()})
+    for language in ("de", "fr"):
+        write_json(tmp_path / f"lang/{language}.json", {"Open the file": "Mine"})
+    fill_with(tmp_path)
+    change(tmp_path / "lang/en.json", "Save the note")
+    fill_with(tmp_path)
+    assert list(read_json(tmp_path / "lang/de.json")) == ["Open the file", "Print the map"]
 
 
 def test_a_persons_text_whose_source_changes_is_stale_until_it_is_edited(project, fill_with, learnt):
@@ -299,6 +311,16 @@ def test_an_older_record_is_read_and_taken_over(tmp_path, fill_with, record, dra
     change(tmp_path / "locales/en.json", save="Delete the note")
     fill_with(tmp_path)
     assert read_json(tmp_path / "locales/de.json")["save"] == "DELETE THE NOTE"
+
+
+def test_the_records_that_version_3_wrote_are_read_whole(tmp_path):
+    """That release filled four strings in each of four formats."""
+    project = shutil.copytree(Path(__file__).parents[2] / "cases/filled-by-version-3", tmp_path / "project")
+    before = unreviewed(project)
+    giati.fill(project)
+    assert len(before) == 16
+    assert unreviewed(project) == before
+    assert list(project.rglob(".giati-drafts.json")) == []
 
 
 @pytest.mark.parametrize("record", ["", OLDER_RECORD[:40], '{"de.json": ["save"]}'])
