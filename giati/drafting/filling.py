@@ -62,7 +62,7 @@ class ProjectFiller:
                 self._check(language)
             unreviewed = sum(outcome.unreviewed for outcome in self._report.languages.values())
             if unreviewed and not self._options.reviewed:
-                _log.info("%d translations await review. --reviewed fails on those too", unreviewed)
+                _log.info("translations that await review: %d. --reviewed fails on those too", unreviewed)
             return self._report
         with self._project.locked():
             lacking = [language for language in self._languages if self._follow_changes(language)]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..documents.counts import Remark
-from ..projects.drafts import Draft
+from ..projects.drafts import REJECTED_BEFORE, Draft
 from ..projects.gaps import Gap, remarks_about, remarks_on, source_text
 from ..projects.history import LanguageHistory
 
@@ -27,6 +27,7 @@ class LanguageOutcome:
         doubtful: How many drafts were held back as doubtful.
         with_unknown_words: How many were held back since their sources have unknown words.
         unknown_words: Those words, each with the number of drafts that it held back, the commonest first.
+        rejected: How many drafts were left out, since a person had rejected or deleted the same text.
         removed: How many earlier drafts were taken out, since their source had changed or was gone.
         stale: How many translations that giati may not replace were made for an earlier source.
         unreviewed: How many translations awaited review before this run wrote any.
@@ -40,6 +41,7 @@ class LanguageOutcome:
     doubtful: int = 0
     with_unknown_words: int = 0
     unknown_words: dict[str, int] = dataclasses.field(default_factory=dict)
+    rejected: int = 0
     removed: int = 0
     stale: int = 0
     unreviewed: int = 0
@@ -52,6 +54,8 @@ class LanguageOutcome:
         notes = []
         if self.via:
             notes.append(f"with the help of {self.via}")
+        if self.rejected:
+            notes.append(f"{self.rejected} rejected before")
         if self.removed:
             notes.append(f"{self.removed} outdated taken out")
         if self.stale:
@@ -100,6 +104,8 @@ class FillReport:
             )
             if not draft.reason:
                 self._add_held_back(draft)
+            elif draft.reason == REJECTED_BEFORE:
+                self.languages[draft.language].rejected += 1
         for draft in drafts:
             if draft.is_to_be_written and not _is_as_it_was(draft):
                 outcome = self.languages[draft.language]

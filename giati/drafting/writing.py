@@ -10,13 +10,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..documents.units import Unwritable
 from ..errors import GiatiError
-from ..projects.drafts import Draft, PreparedFile, prepare_drafts
+from ..projects.drafts import REJECTED_BEFORE, Draft, PreparedFile, prepare_drafts
 from ..projects.history import LanguageHistory
 from ..projects.languages import ProjectLanguages
 from ..record.folders import real_path
 from ..record.texts import DraftState, RecordedText, comparable
 
-_REJECTED = Unwritable("rejected", "")
+_REJECTED = Unwritable(REJECTED_BEFORE, "")
 _UNSAVED = Unwritable("in a file that could not be saved", "")
 
 
@@ -31,8 +31,7 @@ class DraftWriter:
 
     def start_language(self, history: LanguageHistory) -> None:
         """Get ready for a language's drafts. Those that are held back will replace the last run's."""
-        texts = self._project.record.drafts(history.language)
-        rejected = [text for text in texts if text.state is DraftState.REJECTED]
+        rejected = self._project.record.rejected(history.language)
         self._rejections[history.language] = {mark for text in rejected for mark in _marks_of(text)}
         self._held_back[history.language] = history.held_back_elsewhere()
 
@@ -100,7 +99,7 @@ def _state_of(draft: Draft, is_saved: bool) -> DraftState:
         return DraftState.WITHDRAWN
     draws_on_earlier = any(message.previous for message in draft.gap.forms.values())
     equals_earlier = len(draft.displaced_forms) < len(draft.gap.others_texts)
-    return DraftState.SHARED if draws_on_earlier or equals_earlier else DraftState.DRAFT
+    return DraftState.UNCERTAIN if draws_on_earlier or equals_earlier else DraftState.DRAFT
 
 
 def _without_replaced(old_texts: Iterable[RecordedText], new_texts: Sequence[RecordedText]) -> list[RecordedText]:
@@ -133,7 +132,7 @@ def _recorded_texts(draft: Draft, state: DraftState) -> Iterator[RecordedText]:
 
 def _held_back_texts(draft: Draft) -> Iterator[RecordedText]:
     """Yield the forms of a draft if it is held back. One that is not worth offering has no text, but only its doubt."""
-    if draft.reason or not draft.doubt or draft.gap.is_redraft:
+    if draft.reason or not draft.doubt or draft.gap.is_redraft or draft.gap.is_outdated:
         return
     message = draft.gap.message
     path = real_path(draft.catalogue.file.name)

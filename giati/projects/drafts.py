@@ -15,6 +15,9 @@ from .gaps import Gap
 from .saving import ChangedFile, changed_file
 from .trials import NamedText, named_texts, read_back, texts_of
 
+# The reason for which a draft is left out if a person has rejected its text.
+REJECTED_BEFORE = "rejected"
+
 
 class Draft(NamedTuple):
     """A gap with what the translator made of it."""

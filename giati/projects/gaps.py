@@ -31,18 +31,15 @@ class Gap(NamedTuple):
     others_texts: Mapping[str, str] = {}
     # Whether it lacks nothing, and is only offered to --fuzzy in case its draft can now be bettered.
     is_redraft: bool = False
+    # Whether it has a draft of an earlier source. That is so only in a check, or if the draft could not be taken out.
+    is_outdated: bool = False
 
 
 def find_gaps(messages: Sequence[TrackedMessage]) -> list[Gap]:
     """Return the gaps among the messages of one bundle."""
     gaps = []
     for tracked, falsehood in zip(messages, _falsehoods(messages), strict=True):
-        if tracked.outdated_forms:  # It is there only in a check, or if it could not be taken out.
-            gap: Gap | None = Gap(tracked.message, {}, "its draft was made for an earlier source")
-        elif falsehood:
-            gap = Gap(tracked.message, {}, falsehood)
-        else:
-            gap = _gap_of(tracked)
+        gap = Gap(tracked.message, {}, falsehood) if falsehood else _gap_of(tracked)
         if gap:
             gaps.append(gap)
     return gaps
@@ -89,10 +86,12 @@ def _forms_to_draft(tracked: TrackedMessage) -> list[str]:
     wanted = catalogue.forms_wanted(original)
     if entry is None:
         return list(wanted)
+    # If a merge has kept the previous source with an entry, its text is no longer the draft that was recorded.
     has_previous_source = any(catalogue.previous_pair(entry, form) for form in wanted)
-    if not (catalogue.file.fuzzy and tracked.drafts) or has_previous_source:
-        return catalogue.forms_to_write(original, entry)
-    forms = {*catalogue.forms_lacking(original, entry), *tracked.replaceable_forms}
+    if catalogue.file.fuzzy and tracked.drafts and not has_previous_source:
+        forms = {*catalogue.forms_lacking(original, entry), *tracked.replaceable_forms}
+    else:
+        forms = {*catalogue.forms_to_write(original, entry), *tracked.outdated_forms}
     return [form for form in wanted if form in forms]
 
 
@@ -103,7 +102,9 @@ def _with_present_texts(gap: Gap, tracked: TrackedMessage) -> Gap:
         return gap
     present = {form: tracked.slots[form].text for form in gap.forms if tracked.slots[form].text}
     others_texts = {form: text for form, text in present.items() if form not in tracked.replaceable_forms}
-    return gap._replace(others_texts=others_texts, is_redraft=not catalogue.forms_to_write(original, entry))
+    is_outdated = bool(tracked.outdated_forms)
+    is_redraft = not (is_outdated or catalogue.forms_to_write(original, entry))
+    return gap._replace(others_texts=others_texts, is_redraft=is_redraft, is_outdated=is_outdated)
 
 
 def _reason_to_exclude(original: Entry, entry: Entry | None) -> str:
@@ -170,7 +171,8 @@ def remarks_on(gaps: Sequence[Gap]) -> list[Remark]:
     """Return a remark that lists each gap as missing, with its source text."""
     remarks = []
     for gap, remark in zip(gaps, remarks_about([gap.message for gap in gaps], "missing"), strict=True):
-        reason = f"{remark.reason} ({gap.obstacle})" if gap.obstacle else remark.reason
+        cause = "its draft was made for an earlier source" if gap.is_outdated else gap.obstacle
+        reason = f"{remark.reason} ({cause})" if cause else remark.reason
         remarks.append(remark._replace(reason=reason, detail=source_text(gap)))
     return remarks
 

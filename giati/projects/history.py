@@ -62,12 +62,16 @@ class LanguageHistory:
         messages = [message for bundle in bundles for message in bundle]
         self._paths = {catalogue: real_path(catalogue.file.name) for catalogue in {m.catalogue for m in messages}}
         self._read_paths = set(self._paths.values())
-        self._seen = record.seen_sources(language, self._read_paths)
         slots_by_message = [self._slots_of(message) for message in messages]
         slots = [slot for message_slots in slots_by_message for slot in message_slots.values()]
-        self._surplus = list(self._surplus_entries(slots))
-        self._surplus_slots = [slot for surplus in self._surplus for slot in surplus.slots.values()]
-        slots += self._surplus_slots
+        surplus = list(self._surplus_entries(slots))
+        slots += [slot for entry in surplus for slot in entry.slots.values()]
+
+        self._seen = record.seen_sources(language, self._read_paths, slots)
+        slots_by_message = list(map(self._with_authors, slots_by_message))
+        self._surplus = [entry._replace(slots=self._with_authors(entry.slots)) for entry in surplus]
+        self._surplus_slots = [slot for entry in self._surplus for slot in entry.slots.values()]
+        slots = [*(slot for message_slots in slots_by_message for slot in message_slots.values()), *self._surplus_slots]
 
         elsewhere = record.drafts_from_elsewhere(language)
         self._texts, self._drafts = follow_drafts(record.drafts(language), slots, self._read_paths, elsewhere)
@@ -90,8 +94,12 @@ class LanguageHistory:
     def _slot_with_text(self, catalogue: Catalogue, entry: Entry, form: str, source: str | None) -> Slot:
         is_marked_reviewed = catalogue.is_bilingual and entry.state is EntryState.UNMARKED
         key = catalogue.record_name(entry, form)
-        slot = Slot(self._paths[catalogue], key, source, entry.target[form], is_marked_reviewed)
-        return slot._replace(was_a_persons=True) if self._seen.has(slot) else slot
+        is_xml = catalogue.file.text.startswith("<")
+        return Slot(self._paths[catalogue], key, source, entry.target[form], is_marked_reviewed, may_be_wrapped=is_xml)
+
+    def _with_authors(self, slots: Mapping[str, Slot]) -> dict[str, Slot]:
+        """Return slots, with those marked whose text an earlier run took for a person's."""
+        return {form: slot._replace(was_a_persons=self._seen.has(slot)) for form, slot in slots.items()}
 
     def _surplus_entries(self, slots_of_messages: Sequence[Slot]) -> Iterator[_SurplusEntry]:
         """Yield the translations that no message of the program uses. A bilingual file's own tools remove those."""
@@ -111,7 +119,7 @@ class LanguageHistory:
         for form, slot in slots.items():
             if form in drafts:
                 is_stale |= drafts[form].state is not DraftState.DRAFT and not drafts[form].is_of(slot.source)
-            elif slot.was_a_persons and _is_finished(message.entry):
+            elif slot.was_a_persons and (drafts or _is_finished(message.entry)):
                 is_stale |= self._seen.is_stale(slot)
         return TrackedMessage(message, slots, drafts, is_stale)
 
@@ -121,7 +129,10 @@ class LanguageHistory:
         for tracked in self.messages:
             (_, origin), catalogue, entry, _, _ = tracked.message
             if entry and tracked.outdated_forms:
-                removals[catalogue].append(Removal(entry, tracked.outdated_forms, origin))
+                # A list or a plural is of no use in part, so it goes whole unless a person has written some of it.
+                is_all_drafted = len(tracked.replaceable_forms) == len(_forms_with_text(entry))
+                forms = tracked.replaceable_forms if is_all_drafted else tracked.outdated_forms
+                removals[catalogue].append(Removal(entry, forms, origin))
         for catalogue, entry, slots in self._surplus:
             drafts = {form: self._drafts[slot] for form, slot in slots.items() if slot in self._drafts}
             forms = [form for form, draft in drafts.items() if draft.state is DraftState.DRAFT]
@@ -135,9 +146,8 @@ class LanguageHistory:
         self._record.save_drafts(self.language, [*rejected, *texts])
         translations = [slot for slot in self._surplus_slots if slot not in self._drafts]
         for tracked in self.messages:
-            if _may_go_stale(tracked.message):
-                slots = [slot for slot in tracked.slots.values() if slot.text]
-                translations += [slot for slot in slots if slot not in self._drafts or slot.place in approved]
+            slots = _slots_to_remember(tracked)
+            translations += [slot for slot in slots if slot not in self._drafts or slot.place in approved]
         self._seen.save(translations, approved)
 
     def held_back_elsewhere(self) -> list[RecordedText]:
@@ -156,8 +166,14 @@ def _is_finished(entry: Entry | None) -> bool:
     return entry is not None and entry.state is EntryState.UNMARKED
 
 
-def _may_go_stale(message: ProgramMessage) -> bool:
-    """Tell whether a message's source could change unnoticed. It cannot in a bilingual file that has it in the key."""
-    original = message.original.entry
-    is_source_in_key = any(text in original.key for text in original.source.values())
-    return _is_finished(message.entry) and not (message.catalogue.is_bilingual and is_source_in_key)
+def _slots_to_remember(tracked: TrackedMessage) -> list[Slot]:
+    """Return the slots of a message that the record of sources is to have, if their texts are people's."""
+    (original, _), catalogue, entry, _, _ = tracked.message
+    slots = [slot for slot in tracked.slots.values() if slot.text]
+    if not _is_finished(entry):
+        # If it is marked only because giati has completed it, the person's forms are still theirs.
+        return [slot for slot in slots if slot.was_a_persons] if tracked.drafts else []
+    # In PO and the like a source is a part of its key, so a new source makes a new entry and nothing can go stale.
+    is_keyed_by_source = catalogue.is_bilingual and not set(original.source.values()).isdisjoint(original.key)
+    is_complete = len(slots) == len(tracked.slots)
+    return [] if is_keyed_by_source and is_complete else slots

@@ -11,7 +11,7 @@ from ..catalogues.catalogue import Catalogue
 from ..catalogues.entry import Entry
 from ..errors import GiatiError, InputError
 from ..locales.matching import best_matches
-from ..record.folders import home_of, lock_record, real_path
+from ..record.folders import home_of, lock_record, real_path, records_under
 from ..record.record import Record
 from ..system.inputs import Path, check_path
 from .bundles import Bundle
@@ -20,6 +20,7 @@ from .discovery import discover
 from .gaps import Gap, find_gaps, learnable_pairs
 from .history import LanguageHistory
 from .messages import MessageMatcher, ProgramMessage
+from .walk import is_build_folder
 
 _log = logging.getLogger("giati")
 
@@ -50,9 +51,13 @@ class ProjectLanguages:
         self.languages = list(self._bundles)
         self._real_path = functools.cache(real_path)
         self._language_of_file = {real_path(path): bundle.language for bundle in bundles for path in bundle.paths}
-        self.record = Record(self._language_of_file, home_of(folder))
+        self._inner_records = records_under(folder, is_skipped=is_build_folder)
+        self.record = self._read_record()
         self._reviewed: dict[str, list[tuple[str, str]]] = {}
         self._translations: dict[str, dict[str, str]] = {}
+
+    def _read_record(self) -> Record:
+        return Record(self._language_of_file, home_of(self.folder), self._inner_records, self.languages)
 
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
@@ -61,7 +66,7 @@ class ProjectLanguages:
             for folder in sorted(self.record.folders):
                 locks.enter_context(lock_record(folder))
             self._matcher.forget_files()
-            self.record = Record(self._language_of_file, home_of(self.folder))
+            self.record = self._read_record()
             yield
 
     def matching(self, name: str) -> list[str]:

@@ -41,7 +41,12 @@ def walk_project(folder: Path) -> ProjectFiles:
     return ProjectFiles(names, dict(sorted(unreadable.items())))
 
 
+def is_build_folder(name: str) -> bool:
+    """Tell whether a folder of this name holds what a build makes, or other people's code."""
+    return bool(_BUILD_FOLDER.fullmatch(name))
+
+
 def is_in_build_folder(name: str) -> bool:
     """Tell whether a file, given by its path within the project, lies in a folder of builds or of others' code."""
     folders = name.split("/")[:-1]
-    return any(map(_BUILD_FOLDER.fullmatch, folders))
+    return any(map(is_build_folder, folders))

@@ -1,10 +1,11 @@
 """Where a project's record lies, and reading and writing its files line by line."""
 
 import contextlib
+import glob
 import os
 import re
 import urllib.parse
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ..locales.paths import languages_in_path
 from ..system.encodings import read_text
@@ -71,6 +72,22 @@ def folders_with_records(paths: Iterable[str]) -> set[str]:
     parents = {os.path.dirname(path) for path in paths}
     folders = {folder for parent in parents for folder in _upwards(parent)}
     return set(filter(_has_record, folders))
+
+
+def records_under(project: str, is_skipped: Callable[[str], bool]) -> set[str]:
+    """Return the folders in a project that have a record. Their files may since have been moved out of them."""
+    folders = set()
+    for folder, names, _ in os.walk(os.path.realpath(project)):
+        if RECORD_FOLDER in names:
+            folders.add(folder)
+        names[:] = [name for name in names if not (name.startswith(".") or is_skipped(name))]
+    return folders
+
+
+def languages_with_files(folder: str) -> set[str]:
+    """Return the languages of which any part of a folder's record has a file."""
+    paths = glob.glob(os.path.join(glob.escape(folder), RECORD_FOLDER, "*", "*"))
+    return {urllib.parse.unquote(os.path.splitext(os.path.basename(path))[0]) for path in paths}
 
 
 def nearest_folder(path: str, folders: set[str]) -> str | None:

@@ -2,7 +2,17 @@
 
 Between two runs, people edit and delete drafts, rename keys and files, and merge branches. A draft must stay a draft
 through all that, and a person's text must never be taken for one that giati may replace. Where the two cannot be told
-apart, a text is `SHARED`.
+apart, a text is `UNCERTAIN`, so that it is neither learnt from nor replaced.
+
+| A recorded text | Becomes |
+|---|---|
+| Is in its place, and its format's mark for review is gone | APPROVED |
+| Is in its place, with other blanks that no tool would have put there | UNCERTAIN |
+| Was WITHDRAWN, and is back in its place | DRAFT if its source is the same, else UNCERTAIN |
+| Has left its place, and is in a new one with the same key or the same source | What it was, in the new place |
+| Is repeated in a new place in any other way | UNCERTAIN there |
+| Has been deleted or edited, while its source is the same | REJECTED |
+| Is gone for another reason | WITHDRAWN |
 """
 
 import os
@@ -13,7 +23,7 @@ from typing import NamedTuple
 from .texts import DraftState, Place, RecordedText, comparable
 
 # The states of a text that was in its file at the last run, and awaited review.
-AWAITING_REVIEW = (DraftState.DRAFT, DraftState.SHARED)
+_AWAITING_REVIEW = (DraftState.DRAFT, DraftState.UNCERTAIN)
 
 
 class Slot(NamedTuple):
@@ -24,10 +34,12 @@ class Slot(NamedTuple):
     # The text that it is to translate, or None if the program no longer has the message.
     source: str | None
     text: str
-    # Whether its format has a mark for review, and the mark is not set.
+    # Whether the file itself says that the text is reviewed: its format has a mark for review, which is not set.
     is_marked_reviewed: bool = False
-    # Whether an earlier run took this very text, under this key, for a person's.
+    # Whether the record says that the text is a person's, since an earlier run found it there.
     was_a_persons: bool = False
+    # Whether tools may wrap its text anew, as they do in XML.
+    may_be_wrapped: bool = False
 
     @property
     def place(self) -> Place:
@@ -45,24 +57,26 @@ def follow_drafts(
     recorded: Sequence[RecordedText],
     slots: Sequence[Slot],
     paths: Collection[str],
-    of_other_languages: Iterable[RecordedText] = (),
+    of_other_languages: Sequence[RecordedText] = (),
 ) -> Followed:
     """Match a language's `recorded` texts with the `slots` of the files at these `paths`.
 
     `of_other_languages` are drafts that may have come here with a file that was renamed or copied.
     """
+    if not recorded and not of_other_languages:
+        return Followed([], {})
     by_place = {text.place: text for text in recorded}
-    by_slot = {
-        slot: _found_in_place(by_place[slot.place], slot) for slot in slots if slot.text and slot.place in by_place
-    }
+    filled = [slot for slot in slots if slot.text]
+    by_slot = {slot: _found_in_place(by_place[slot.place], slot) for slot in filled if slot.place in by_place}
     found_places = {slot.place for slot in by_slot}
     not_found = [text for place, text in by_place.items() if place not in found_places]
 
     slots_by_key = {(slot.path, slot.key): slot for slot in slots}
-    vanished = [text for text in not_found if _has_no_slot(text, slots_by_key, paths)]
-    finder = _MovedDraftFinder(vanished, [*recorded, *of_other_languages])
-    for slot in slots:
-        is_new = slot.text and slot not in by_slot and not (slot.is_marked_reviewed or slot.was_a_persons)
+    departed = {text for text in not_found if _has_departed(text, slots_by_key.get((text.path, text.key)), paths)}
+    departed.update(text for text in of_other_languages if not os.path.exists(text.path))
+    finder = _MovedDraftFinder([*recorded, *of_other_languages], departed)
+    for slot in filled:
+        is_new = slot not in by_slot and not (slot.is_marked_reviewed or slot.was_a_persons)
         moved = finder.draft_in(slot) if is_new else None
         if moved:
             by_slot[slot] = moved
@@ -88,20 +102,24 @@ def _found_in_place(text: RecordedText, slot: Slot) -> RecordedText:
         return text._replace(state=DraftState.APPROVED)
     if text.state is DraftState.WITHDRAWN:
         # A merge may have brought it back. But for another source, a person may as well have chosen the same words.
-        return text._replace(state=DraftState.DRAFT if text.is_of(slot.source) else DraftState.SHARED)
+        text = text._replace(state=DraftState.DRAFT if text.is_of(slot.source) else DraftState.UNCERTAIN)
+    has_other_blanks = text.text != slot.text and text.text.split() == slot.text.split()
+    if text.state is DraftState.DRAFT and has_other_blanks and not slot.may_be_wrapped:
+        return text._replace(state=DraftState.UNCERTAIN)
     return text
 
 
-def _has_no_slot(text: RecordedText, keys: Collection[tuple[str, str]], paths: Collection[str]) -> bool:
-    """Tell whether the key or the file of a recorded text is gone, so that it may have been renamed."""
+def _has_departed(text: RecordedText, slot: Slot | None, paths: Collection[str]) -> bool:
+    """Tell whether a text that is not in its `slot` may have gone elsewhere. It has not if a person edited it there."""
     if not os.path.exists(text.path):
         return True
-    return text.path in paths and (text.path, text.key) not in keys
+    was_edited = slot is not None and bool(slot.text) and text.is_of(slot.source)
+    return text.path in paths and not was_edited
 
 
 def _gone_from(text: RecordedText, slot: Slot | None, *, has_another_draft: bool) -> RecordedText:
     """Return a recorded text that its `slot` no longer has. If a person deleted or edited it, it is rejected."""
-    if text.state not in AWAITING_REVIEW:
+    if text.state not in _AWAITING_REVIEW:
         return text
     if slot is None or has_another_draft or not os.path.exists(text.path):
         return text._replace(state=DraftState.WITHDRAWN)
@@ -111,38 +129,29 @@ def _gone_from(text: RecordedText, slot: Slot | None, *, has_another_draft: bool
 
 
 class _MovedDraftFinder:
-    """Tells whether a text that is new in its slot is a draft from elsewhere.
+    """Tells whether a text that is new in its slot is one of giati's `texts`. The `departed` have left their places."""
 
-    `vanished` are the recorded texts whose key or file is gone, and `originals` are all that could have been copied.
-    """
-
-    def __init__(self, vanished: Iterable[RecordedText], originals: Iterable[RecordedText]) -> None:
-        self._vanished = defaultdict[str, list[RecordedText]](list)
-        for text in vanished:
-            if text.state in AWAITING_REVIEW:
-                self._vanished[comparable(text.text)].append(text)
-        self._originals = {
-            (text.key, comparable(text.text)): text for text in originals if text.state in AWAITING_REVIEW
-        }
+    def __init__(self, texts: Iterable[RecordedText], departed: Collection[RecordedText]) -> None:
+        self._departed = {text for text in departed if text.state in _AWAITING_REVIEW}
+        self._by_wording = defaultdict[str, list[RecordedText]](list)
+        for text in texts:
+            if text.state in (*_AWAITING_REVIEW, DraftState.WITHDRAWN):
+                self._by_wording[comparable(text.text)].append(text)
+        # The departed texts that have been found again.
         self.moved: set[RecordedText] = set()
 
     def draft_in(self, slot: Slot) -> RecordedText | None:
-        """Return the draft that a slot has got by a renaming or a copy, or None if its text is a person's."""
-        wording = comparable(slot.text)
-        candidates = self._vanished.get(wording, [])
-        for text in candidates:
-            if text.key == slot.key or text.is_of(slot.source):
-                self.moved.add(text)
-                return _moved_to(slot, text)
-        original = self._originals.get((slot.key, wording))
-        if original and not os.path.exists(original.path):  # Its file has been renamed for another language.
-            return _moved_to(slot, original)
-        if candidates:
-            return _moved_to(slot, candidates[0])._replace(state=DraftState.SHARED)
-        # The older kind of record does not know people's texts, of which this may be one that a draft only repeats.
-        if original and original.source is not None:
-            return _moved_to(slot, original)._replace(state=DraftState.SHARED)
-        return None
+        """Return the draft that a slot has got by a renaming, a copy or a merge, or None if its text is a person's."""
+        same_wording = self._by_wording.get(comparable(slot.text), [])
+        related = [text for text in same_wording if text.key == slot.key or text.is_of(slot.source)]
+        departed = [text for text in (*related, *same_wording) if text in self._departed]
+        if departed:
+            self.moved.add(departed[0])
+            draft = _moved_to(slot, departed[0])
+            return draft if departed[0] in related else draft._replace(state=DraftState.UNCERTAIN)
+        # The older kind of record has no sources. Nor does it know people's texts, which a draft may only repeat.
+        repeated = [text for text in related if text.source is not None]
+        return _moved_to(slot, repeated[0])._replace(state=DraftState.UNCERTAIN) if repeated else None
 
 
 def _moved_to(slot: Slot, text: RecordedText) -> RecordedText:

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 
 from ..locales.tags import language_code
-from .folders import folders_with_records, nearest_folder, real_path, remove_file
-from .following import AWAITING_REVIEW, Slot, follow_drafts
+from .folders import folders_with_records, languages_with_files, nearest_folder, real_path, remove_file
+from .following import Slot, follow_drafts
 from .older import OLDER_RECORD, read_older_record
 from .sources import SeenSources
 from .texts import DraftState, RecordedText, comparable, read_texts, without_repeats, write_texts
@@ -22,11 +22,21 @@ class Record:
     Args:
         languages: The language of each file, by its real path.
         home: The folder whose record gets the lines of files that have no nearer one.
+        other_folders: Further folders that have a record.
+        all_languages: The project's languages, if a file may hold several.
     """
 
-    def __init__(self, languages: Mapping[str, str], home: str) -> None:
+    def __init__(
+        self,
+        languages: Mapping[str, str],
+        home: str,
+        other_folders: Iterable[str] = (),
+        all_languages: Iterable[str] = (),
+    ) -> None:
         self._home = home
-        self.folders = folders_with_records(languages) | {home}
+        self.folders = folders_with_records(languages) | {home, *other_folders}
+        recorded_languages = {tag for folder in self.folders for tag in languages_with_files(folder)}
+        self._lost_languages = sorted(recorded_languages - {*languages.values(), *all_languages})
         self._drafts = read_texts(self.folders, _DRAFTS)
         self._held_back = read_texts(self.folders, _HELD_BACK)
         beside_files = {os.path.join(os.path.dirname(path), OLDER_RECORD) for path in languages}
@@ -61,10 +71,20 @@ class Record:
         """Return the drafts that a file may have brought into a language: those of its varieties and of gone files."""
         varieties = [tag for tag in self._drafts if tag != language and language_code(tag) == language_code(language)]
         texts = [*self._of_gone_files, *(text for tag in varieties for text in self._drafts[tag])]
-        return [text for text in texts if text.state in AWAITING_REVIEW]
+        return [text for text in texts if text.state in (DraftState.DRAFT, DraftState.UNCERTAIN)]
 
-    def seen_sources(self, language: str, paths: Iterable[str]) -> SeenSources:
-        return SeenSources(language, {path: nearest_folder(path, self.folders) or self._home for path in paths})
+    def rejected(self, language: str) -> list[RecordedText]:
+        """Return the texts that people have rejected in a language, also under a former name of it."""
+        texts = (text for tag in (language, *self._former_names(language)) for text in self.drafts(tag))
+        return [text for text in texts if text.state is DraftState.REJECTED]
+
+    def _former_names(self, language: str) -> list[str]:
+        """Return the varieties of a language that are recorded and no longer have files, as de for de-DE."""
+        return [tag for tag in self._lost_languages if language_code(tag) == language_code(language)]
+
+    def seen_sources(self, language: str, paths: Iterable[str], slots: Sequence[Slot]) -> SeenSources:
+        folders = {path: nearest_folder(path, self.folders) or self._home for path in paths}
+        return SeenSources(language, folders, slots, self._former_names(language))
 
     def save_drafts(self, language: str, texts: Iterable[RecordedText]) -> None:
         """Replace what is recorded of a language's drafts. The first save also takes over any older records."""

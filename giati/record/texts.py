@@ -25,10 +25,11 @@ class DraftState(enum.Enum):
     # A person has refused it, deleted it or written another. It is not drafted again.
     REJECTED = "rejected"
     # It awaits review, and may be a person's work in part or in whole. It is neither learnt from nor replaced.
-    SHARED = "shared"
+    UNCERTAIN = "uncertain"
     # It awaits review, and is giati's alone. It is replaced when its source changes.
     DRAFT = "draft"
-    # It is not in its file, although nobody refused it. It is kept in case a merge brings it back.
+    # It is not in its file, although nobody refused it: it was taken out, or is about to be written. It is kept in case
+    # it turns up there.
     WITHDRAWN = "withdrawn"
     # It was not written, since it is doubtful.
     HELD_BACK = "held back"

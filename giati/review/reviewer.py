@@ -12,6 +12,7 @@ from ..projects.gaps import Gap, messages_for
 from ..projects.history import LanguageHistory, TrackedMessage
 from ..projects.languages import ProjectLanguages
 from ..projects.revising import clear_mark, remove_translations
+from ..record.following import Slot
 from ..record.texts import DraftState, RecordedText
 from .items import ItemKind, ReviewItem, items_of
 from .typed_text import spell_typed
@@ -51,13 +52,21 @@ class Reviewer:
             self._mark_approved(current)
 
     def reject(self, item: ReviewItem) -> None:
-        """Take an item's text out of its file, and keep it from being drafted again. A person's forms stay."""
+        """Take an item's text out of its file, and keep it from being drafted again.
+
+        If giati made some of its forms, only those go. Else all do, as of a stale or a fuzzy translation.
+        """
         with self._deciding(item) as current:
             forms = [form for form in current.recorded or current.texts if current.texts[form]]
-            rejected = [self._as_rejected(current, form) for form in forms]
-            self._project.history(item.language).save(rejected=rejected)
+            history = self._project.history(item.language)
+            tracked = _tracked_in(history, current)
+            rejected = [_as_rejected(current, tracked.slots[form], form) for form in forms]
+            history.save(rejected=rejected)
             if current.kind is not ItemKind.HELD_BACK:
                 self._remove(current, forms)
+                kept = [slot for form, slot in tracked.slots.items() if slot.text and form not in forms]
+                if kept and all(slot.was_a_persons for slot in kept):  # It was marked only for giati's forms.
+                    self._clear_mark(current)
             self._forget_held_back(current)
 
     @contextlib.contextmanager
@@ -91,27 +100,30 @@ class Reviewer:
             raise Unwritable("in use", "it cannot be taken out of its file safely. Edit it instead")
         self._project.note_change(item.file)
 
-    def _mark_approved(self, item: ReviewItem) -> None:
-        """Approve whatever an item's entry now holds, in the record and in its file."""
-        history = self._project.history(item.language)
-        tracked = _tracked_in(history, item)
-        if tracked.message.entry and clear_mark(tracked.message.catalogue, tracked.message.entry, self._project.files):
+    def _clear_mark(self, item: ReviewItem) -> None:
+        _, catalogue, entry, _, _ = _tracked_in(self._project.history(item.language), item).message
+        if entry and clear_mark(catalogue, entry, self._project.files):
             self._project.note_change(item.file)
-            history = self._project.history(item.language)
-        history.save(approved={slot.place for slot in tracked.slots.values() if slot.text})
-        self._forget_held_back(item)
 
-    def _as_rejected(self, item: ReviewItem, form: str) -> RecordedText:
-        """Return the line that records one form of an item as rejected."""
-        if form in item.recorded:
-            return item.recorded[form]._replace(state=DraftState.REJECTED, spelt="")
-        slot = _tracked_in(self._project.history(item.language), item).slots[form]
-        return RecordedText(slot.path, slot.key, slot.source, slot.text, DraftState.REJECTED)
+    def _mark_approved(self, item: ReviewItem) -> None:
+        """Approve whatever an item's entry now holds, in its file and in the record."""
+        if item.message.catalogue.is_bilingual:
+            self._clear_mark(item)
+        history = self._project.history(item.language)
+        history.save(approved={slot.place for slot in _tracked_in(history, item).slots.values() if slot.text})
+        self._forget_held_back(item)
 
     def _forget_held_back(self, item: ReviewItem) -> None:
         record = self._project.record
         decided = set(item.recorded.values())
         record.save_held_back(item.language, [text for text in record.held_back(item.language) if text not in decided])
+
+
+def _as_rejected(item: ReviewItem, slot: Slot, form: str) -> RecordedText:
+    """Return the line that records one form of an item as rejected."""
+    if form in item.recorded:
+        return item.recorded[form]._replace(state=DraftState.REJECTED, spelt="")
+    return RecordedText(slot.path, slot.key, slot.source, slot.text, DraftState.REJECTED)
 
 
 def _tracked_in(history: LanguageHistory, item: ReviewItem) -> TrackedMessage:

@@ -191,6 +191,67 @@ def test_a_renamed_file_keeps_its_drafts(project, learnt, new_name, language):
     assert learnt(project.root, project.root / "i18n/en.json", language) == ["Öffne die Datei"]
 
 
+def test_drafts_that_take_each_others_keys_stay_drafts(project):
+    for path in (project.en, project.de):
+        rename_key(path, "print", "last")
+        rename_key(path, "save", "print")
+    assert unreviewed(project.root) == ["unreviewed print", "unreviewed last"]
+
+
+def test_a_key_that_is_renamed_in_two_steps_stays_a_draft(project, fill_with):
+    for path in (project.de, project.en):
+        rename_key(path, "save", "keep")
+        fill_with(project.root)
+    assert unreviewed(project.root) == ["unreviewed keep", "unreviewed print"]
+
+
+@pytest.mark.parametrize("removed", [(), ("save",)], ids=["copied", "brought back"])
+def test_a_draft_that_is_repeated_under_a_new_key_is_not_learnt(project, fill_with, learnt, removed):
+    change(project.en, *removed)
+    fill_with(project.root)
+    change(project.en, again="Save the note")
+    change(project.de, again="SAVE THE NOTE")
+    assert learnt(project.root, project.en) == ["Öffne die Datei"]
+
+
+def test_a_folder_that_is_moved_from_under_its_record_keeps_its_drafts(tmp_path, fill_with):
+    write_json(tmp_path / "app/locales/en.json", SOURCES)
+    write_json(tmp_path / "app/locales/de.json", BY_A_PERSON)
+    fill_with(tmp_path / "app")
+    (tmp_path / "app/locales").rename(tmp_path / "locales")
+    assert len(unreviewed(tmp_path)) == 2
+
+
+def test_a_stale_text_stays_so_under_a_new_key(project, fill_with):
+    change(project.en, open="Close the file")
+    for path in (project.en, project.de):
+        rename_key(path, "open", "close")
+    assert [remark.reason for remark in fill_with(project.root).stale] == ["stale close"]
+
+
+def test_a_renamed_language_keeps_what_is_stale_and_what_is_rejected(project, fill_with):
+    change(project.de, "save")
+    fill_with(project.root)
+    change(project.en, open="Close the file")
+    project.de.rename(project.de.with_name("de-DE.json"))
+    outcome = fill_with(project.root).languages["de-DE"]
+    assert (outcome.stale, outcome.rejected) == (1, 1)
+
+
+def test_a_list_is_drafted_again_when_one_of_its_items_changes(project, fill_with):
+    for last in ("Second page", "Third page"):
+        change(project.en, pages=["First page", last])
+        fill_with(project.root)
+    assert read_json(project.de)["pages"] == ["FIRST PAGE", "THIRD PAGE"]
+
+
+def test_a_draft_whose_blanks_a_person_has_changed_is_not_replaced(project, fill_with):
+    change(project.de, save="SAVE\nTHE NOTE")
+    change(project.en, save="Delete the note")
+    fill_with(project.root)
+    assert read_json(project.de)["save"] == "SAVE\nTHE NOTE"
+
+
 def test_a_copied_file_keeps_its_drafts(project):
     write_json(project.de.with_name("de-AT.json"), read_json(project.de))
     assert len(unreviewed(project.root)) == 4

@@ -139,6 +139,15 @@ def test_the_marks_of_a_po_file_follow_the_decisions(save_files, command, fill_d
     ]
 
 
+def test_rejecting_the_rest_of_a_persons_plural_leaves_it_as_it_was(save_files, command, fill_with):
+    plural = '\nmsgid "Add a map"\nmsgid_plural "Add maps"\nmsgstr[0] "Eine Karte"\nmsgstr[1] ""\n'
+    folder = save_files({"de.po": f'msgid ""\nmsgstr "Language: de\\n"\n{plural}'})
+    fill_with(folder)
+    command("review", folder, "--reject", "Add a map")
+    assert (folder / "de.po").read_text().endswith("\n" + plural)
+    assert listed(command, folder) == []
+
+
 def test_typed_text_is_escaped_for_its_format_and_keeps_its_markup(save_files, command, fill_with):
     source = '<resources>\n  <string name="save">Save the <b>note</b> now</string>\n</resources>\n'
     folder = save_files({"values/strings.xml": source, "values-fr/strings.xml": "<resources>\n</resources>\n"})
