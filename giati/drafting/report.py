@@ -147,7 +147,7 @@ class FillReport:
         notes = ["", ""]
         for language, outcome in self.languages.items():
             counts = (outcome.drafted, outcome.doubtful, outcome.with_unknown_words, outcome.left)
-            expected = f"{outcome.expected_chrf:.0f}" if outcome.expected_chrf else ""
+            expected = f"{outcome.expected_chrf:.0f}" if outcome.expected_chrf is not None else ""
             rows.append((language, *map(str, counts), expected))
             notes.append(outcome.note)
         language_width, *figure_widths = (max(map(len, column)) for column in zip(*rows, strict=True))

@@ -39,6 +39,12 @@ class TrackedMessage(NamedTuple):
         return [form for form in self.replaceable_forms if not self.drafts[form].is_of(self.slots[form].source)]
 
     @property
+    def unwanted_forms(self) -> list[str]:
+        """The forms to take out. An outdated list or plural goes whole, unless a person has written some of it."""
+        is_all_drafted = len(self.replaceable_forms) == len(_forms_with_text(self.message.entry))
+        return self.replaceable_forms if self.outdated_forms and is_all_drafted else self.outdated_forms
+
+    @property
     def awaits_review(self) -> bool:
         entry = self.message.entry
         is_marked = entry is not None and entry.state is EntryState.FOR_REVIEW and entry.has_translation
@@ -129,10 +135,7 @@ class LanguageHistory:
         for tracked in self.messages:
             (_, origin), catalogue, entry, _, _ = tracked.message
             if entry and tracked.outdated_forms:
-                # A list or a plural is of no use in part, so it goes whole unless a person has written some of it.
-                is_all_drafted = len(tracked.replaceable_forms) == len(_forms_with_text(entry))
-                forms = tracked.replaceable_forms if is_all_drafted else tracked.outdated_forms
-                removals[catalogue].append(Removal(entry, forms, origin))
+                removals[catalogue].append(Removal(entry, tracked.unwanted_forms, origin))
         for catalogue, entry, slots in self._surplus:
             drafts = {form: self._drafts[slot] for form, slot in slots.items() if slot in self._drafts}
             forms = [form for form, draft in drafts.items() if draft.state is DraftState.DRAFT]
@@ -142,13 +145,21 @@ class LanguageHistory:
 
     def save(self, *, approved: Collection[Place] = (), rejected: Sequence[RecordedText] = ()) -> None:
         """Bring the record up to date with the files, and with what a reviewer has just `approved` or `rejected`."""
-        texts = [text._replace(state=DraftState.APPROVED) if text.place in approved else text for text in self._texts]
+        states = dict.fromkeys(self._going_with_others(), DraftState.WITHDRAWN)
+        states |= dict.fromkeys(approved, DraftState.APPROVED)
+        texts = [text._replace(state=states.get(text.place, text.state)) for text in self._texts]
         self._record.save_drafts(self.language, [*rejected, *texts])
         translations = [slot for slot in self._surplus_slots if slot not in self._drafts]
         for tracked in self.messages:
             slots = _slots_to_remember(tracked)
             translations += [slot for slot in slots if slot not in self._drafts or slot.place in approved]
         self._seen.save(translations, approved)
+
+    def _going_with_others(self) -> Iterator[Place]:
+        """Yield the drafts that are taken out only with an outdated form. Their absence will be no rejection."""
+        for tracked in self.messages:
+            for form in set(tracked.unwanted_forms).difference(tracked.outdated_forms):
+                yield tracked.drafts[form].place
 
     def held_back_elsewhere(self) -> list[RecordedText]:
         """Return the language's held-back drafts for another part of the repository, which this run has not read."""
