@@ -29,7 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--via", metavar="L", help="translate from this related language too, or none (default: the one that helps)"
     )
     parser.add_argument(
-        "--bitext", metavar="F", action="extend", nargs="+", help="other projects' catalogues, or any corpus"
+        "--bitext", metavar="F", action="extend", nargs="+", help="other projects' folders or archives, or any corpus"
+    )
+    parser.add_argument(
+        "--installed",
+        action="store_true",
+        help="also learn from the translations of the system and of installed packages",
     )
     parser.add_argument(
         "--glossary", metavar="F", help="required translations for one --language, as term<TAB>translation"

@@ -53,6 +53,8 @@ class ProjectFiller:
         if via is not None and via != "none":
             via = self._project.named(via, "--via")[0]
         self._translator = GapTranslator(self._project, options, via)
+        self._report.borrowed = self._translator.borrower.counts
+        self._report.installed = options.installed
         self._writer = DraftWriter(self._project)
 
     def fill(self) -> FillReport:
@@ -64,7 +66,7 @@ class ProjectFiller:
             if unreviewed and not self._options.reviewed:
                 _log.info("translations that await review: %d. --reviewed fails on those too", unreviewed)
             return self._report
-        with self._project.locked():
+        with self._project.locked(), contextlib.closing(self._translator.borrower):
             lacking = [language for language in self._languages if self._follow_changes(language)]
             if lacking:
                 self._draft_languages(lacking)
@@ -162,6 +164,7 @@ def fill(
     source_lang: str = "en",
     via: str | None = None,
     bitext: Path | Sequence[Path] | None = None,
+    installed: bool = False,
     glossary: Any = None,
     min_confidence: float | str | None = None,
     encoding: str | None = None,
@@ -178,7 +181,9 @@ def fill(
         language: The language to fill, or several. By default all are filled.
         source_lang: The source language, where the files do not state it.
         via: A related language to translate from too, or "none". By default it is the one that helps, if any.
-        bitext: Other projects' folders, or any corpora, to learn from too.
+        bitext: Other projects' folders or archives, or any corpora, to learn from too.
+        installed: Also learn from the translations on this machine: the system's, and those of the packages in the
+            Python environment and in the project's node_modules. Those texts have their own licences.
         glossary: Required translations of terms, as a mapping or a file. It needs one `language`.
         min_confidence: Hold a draft back if the model is less sure than this, from 0 to 1. With 0 all are written.
             By default, or with "auto", only the drafts that giati is sure of are.
@@ -188,7 +193,7 @@ def fill(
 
     Returns:
         A report with the counts of its `languages`, the `drafts` that were written and those `held_back`, the entries
-        still `missing`, the `stale` translations, and the `unread` files.
+        still `missing`, the `stale` translations, the `unread` files, and what was `borrowed`.
 
     Raises:
         InputError: An argument cannot be used, or a file is broken. That error is raised after the others are filled.
@@ -201,6 +206,7 @@ def fill(
         source_lang=source_lang,
         via=via,
         bitext=bitext,
+        installed=installed,
         glossary=glossary,
         min_confidence=min_confidence,
         encoding=encoding,

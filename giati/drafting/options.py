@@ -19,6 +19,7 @@ class FillOptions:
     source_lang: str
     via: str | None
     bitext: Path | Sequence[Path] | None
+    installed: bool
     glossary: Any
     min_confidence: float | str | None
     encoding: str | None

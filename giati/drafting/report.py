@@ -12,6 +12,8 @@ from ..projects.history import LanguageHistory
 
 # The table names at most this many of a language's unknown words.
 _NAMED_WORDS = 5
+# The line under the table names at most this many of the packages that were borrowed from.
+_NAMED_PACKAGES = 5
 
 
 @dataclasses.dataclass
@@ -76,6 +78,8 @@ class FillReport:
         held_back: The drafts that were not sure enough to be written, the least sure first.
         stale: The translations whose source has changed since they were made. They are not learnt from.
         unreviewed: The translations that await review, if a check was asked for those.
+        borrowed: For each package, archive or corpus that was borrowed from, its number of pairs by language.
+        installed: Whether the translations on this machine were asked for.
     """
 
     languages: dict[str, LanguageOutcome] = dataclasses.field(default_factory=dict)
@@ -86,6 +90,8 @@ class FillReport:
     held_back: list[dict[str, Any]] = dataclasses.field(default_factory=list)
     stale: list[Remark] = dataclasses.field(default_factory=list)
     unreviewed: list[Remark] = dataclasses.field(default_factory=list)
+    borrowed: dict[str, dict[str, int]] = dataclasses.field(default_factory=dict)
+    installed: bool = False
 
     def add_language(self, history: LanguageHistory, gaps: Sequence[Gap]) -> LanguageOutcome:
         """Note what a language has before any drafting, and return its outcome."""
@@ -137,7 +143,7 @@ class FillReport:
         return dataclasses.asdict(self) | {name: [remark._asdict() for remark in remarks[name]] for name in remarks}
 
     def __str__(self) -> str:
-        return "\n".join([*self._table(), *self._advice()])
+        return "\n".join([*self._table(), *self._credits(), *self._advice()])
 
     def _table(self) -> list[str]:
         rows: list[tuple[str, ...]] = [
@@ -157,6 +163,16 @@ class FillReport:
             lines.append("  ".join(cells).rstrip())
         return lines
 
+    def _credits(self) -> list[str]:
+        """Return the lines that name what was borrowed from, the largest first."""
+        totals = Counter({title: sum(counts.values()) for title, counts in self.borrowed.items()})
+        if not totals:
+            return []
+        listing = ", ".join(f"{title} ({count:,})" for title, count in totals.most_common(_NAMED_PACKAGES))
+        if len(totals) > _NAMED_PACKAGES:
+            listing += f", and {len(totals) - _NAMED_PACKAGES} more that --json lists"
+        return ["", f"Pairs were borrowed from {listing}. Those texts have their own licences."]
+
     def _advice(self) -> list[str]:
         """Return the lines that say what a maintainer can do next."""
         lines = []
@@ -169,6 +185,8 @@ class FillReport:
             lines.append(
                 "Translate a string with each, or give --glossary, or other projects' catalogues with --bitext."
             )
+            if not self.installed:
+                lines.append("--installed borrows from the translations that are already on this machine.")
         if self.stale:
             lines.append("A stale translation was made for an earlier source. It is not learnt until it is reviewed.")
         if self.drafts or self.held_back or self.stale:

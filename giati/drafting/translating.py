@@ -1,13 +1,10 @@
 """Making the drafts of one language: gathering what it can learn from, training on that, and translating its gaps."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from ..borrowing.borrower import Borrower
 from ..documents.filling import Filler, UnitTranslation
-from ..errors import InputError
-from ..formats.corpora.corpus import read_corpus
-from ..formats.records import LanguageNotFound
 from ..projects.drafts import Draft
 from ..projects.gaps import Gap
 from ..projects.languages import ProjectLanguages
@@ -25,7 +22,7 @@ class GapTranslator:
         self._project = project
         self._options = options
         self._via = via
-        self._other_projects: dict[str, ProjectLanguages] = {}
+        self.borrower = Borrower(project, as_list(options.bitext), options.encoding, installed=options.installed)
 
     def train(self, language: str, gaps: Sequence[Gap], *, is_alone: bool) -> "Drafter":
         """Return the drafter for a language's gaps. `is_alone` says that no other language is drafted in this run."""
@@ -35,7 +32,7 @@ class GapTranslator:
         factory = DrafterFactory(language, {"glossary": self._options.glossary}, self._via, self._options.threads)
         return factory.make(
             own_pairs=self._project.reviewed_pairs(language),
-            borrowed_pairs=list(self._borrowed_pairs(language, is_alone=is_alone)),
+            borrowed_pairs=self.borrower.pairs(language, is_alone=is_alone),
             other_languages={tag: self._project.reviewed_translations(tag) for tag in helper_languages},
             sources=[message.text for gap in gaps for message in gap.forms.values()],
             copies_helper_words=self._options.min_confidence == 0,
@@ -47,32 +44,6 @@ class GapTranslator:
         judge = DraftJudge(drafter, filler, self._options.min_confidence)
         results = filler.translate_units([list(gap.forms.values()) for gap in gaps])
         return [_judged_draft(language, gap, result, judge) for gap, result in zip(gaps, results, strict=True)]
-
-    def _borrowed_pairs(self, language: str, *, is_alone: bool) -> Iterator[tuple[str, str]]:
-        """Yield the pairs that the projects and corpora of --bitext have in a language."""
-        for path in map(os.fspath, as_list(self._options.bitext)):
-            if os.path.isdir(path) and path not in self._other_projects:
-                self._other_projects[path] = ProjectLanguages(path, self._options.source_lang, self._options.encoding)
-            other = self._other_projects.get(path)
-            if other is None or not other.languages:
-                yield from self._corpus_pairs(path, language, is_alone=is_alone)
-                continue
-            other.errors = self._project.errors  # The files that are read from here on are reported with ours.
-            for tag in other.matching(language)[:1]:
-                yield from other.reviewed_pairs(tag)
-
-    def _corpus_pairs(self, path: str, language: str, *, is_alone: bool) -> list[tuple[str, str]]:
-        """Return a corpus's pairs in a language. One that names no language serves only a language that `is_alone`."""
-        corpus = read_corpus(bitext=path, target_lang=language, encoding=self._options.encoding)
-        try:
-            pairs = [pair.written or (pair.source, pair.target) for pair in corpus]
-        except LanguageNotFound:
-            if is_alone:
-                raise
-            return []  # It is meant for another of the languages.
-        if pairs and not corpus.names_languages and not is_alone:
-            raise InputError(f"{path} does not say which language it is in. Name that one with --language.")
-        return pairs
 
 
 def _judged_draft(language: str, gap: Gap, result: UnitTranslation, judge: DraftJudge) -> Draft:

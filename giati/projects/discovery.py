@@ -3,7 +3,7 @@
 import mimetypes
 import os
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..locales.paths import LOCALE_FOLDER
 from .bilingual import find_bilingual
@@ -21,9 +21,12 @@ _MEDIA_TYPES = ("image/", "audio/", "video/", "font/", "application/pdf")
 _TABLES = (".csv", ".tsv", ".xlsx", ".ods")
 
 
-def discover(folder: str, source_language: str, files: CatalogueFiles) -> Discovery:
-    """Return what a project's folder holds. `source_language` counts where the files do not state theirs."""
-    inventory = Inventory(folder, source_language, files)
+def discover(folder: str, source_language: str, files: CatalogueFiles, names: Iterable[str] | None = None) -> Discovery:
+    """Return what a project's folder holds. `source_language` counts where the files do not state theirs.
+
+    With `names`, only those files are looked at, even if they lie in build folders.
+    """
+    inventory = Inventory(folder, source_language, files, names)
     bundles = find_bilingual(inventory) + find_monolingual(inventory)
     for name, kind in inventory.kinds.items():
         if name in inventory.used:

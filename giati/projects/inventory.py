@@ -23,7 +23,7 @@ _KEPT_FILES = 4
 
 
 class Inventory:
-    """Lists a project's files, and records what becomes of them.
+    """Lists a project's files, and records what becomes of them. With `names`, only those files are taken.
 
     Attributes:
         kinds: The format of each file that has one of the catalogues' formats, by its name.
@@ -33,7 +33,9 @@ class Inventory:
         errors: The error of each broken catalogue.
     """
 
-    def __init__(self, folder: str, source_language: str, files: CatalogueFiles) -> None:
+    def __init__(
+        self, folder: str, source_language: str, files: CatalogueFiles, names: Iterable[str] | None = None
+    ) -> None:
         self.folder = folder
         self.source_language = source_language
         self._files = files
@@ -43,12 +45,14 @@ class Inventory:
         self.unread: dict[str, str] = {}
         self.errors: list[str] = []
         self.catalogue = functools.lru_cache(_KEPT_FILES)(self._catalogue)
-        listing = walk_project(folder)
+        for name in self._list_files() if names is None else names:
+            self._add(name)
+
+    def _list_files(self) -> list[str]:
+        listing = walk_project(self.folder)
         for name, reason in listing.unreadable.items():
             self.leave([name], f"that could not be listed ({reason})")
-        for name in listing.names:
-            if not is_in_build_folder(name):
-                self._add(name)
+        return [name for name in listing.names if not is_in_build_folder(name)]
 
     def _add(self, name: str) -> None:
         path = self.path(name)

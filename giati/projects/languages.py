@@ -4,7 +4,7 @@ import contextlib
 import functools
 import logging
 import os
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..catalogues.catalogue import Catalogue
@@ -17,6 +17,7 @@ from ..system.inputs import Path, check_path
 from .bundles import Bundle
 from .catalogue_files import CatalogueFiles
 from .discovery import discover
+from .families import is_variety_of
 from .gaps import Gap, find_gaps, learnable_pairs
 from .history import LanguageHistory
 from .messages import MessageMatcher, ProgramMessage
@@ -35,16 +36,32 @@ class ProjectLanguages:
 
     A damaged record raises InputError, since without it no draft can be told from a person's work.
 
+    A project that is only borrowed from is given `borrowed_names`, which are the files to read. Those of them that
+    translate from another language than `source_language` are left out.
+
     Attributes:
+        source_language: The language that most of its catalogues translate from.
         languages: The tags of the languages that are translated into, in order.
         unread: For each file that looks like a catalogue and is not used, by its path, the reason.
     """
 
-    def __init__(self, folder: str, source_language: str, encoding: str | None, *, fuzzy: bool = False) -> None:
+    def __init__(
+        self,
+        folder: str,
+        source_language: str,
+        encoding: str | None,
+        *,
+        fuzzy: bool = False,
+        borrowed_names: Sequence[str] | None = None,
+    ) -> None:
         self.folder = folder
         self.files = CatalogueFiles(encoding, fuzzy=fuzzy)
         self._matcher = MessageMatcher(self.files, self._is_draft)
-        bundles, self.unread, self.errors = discover(folder, source_language, self.files)
+        bundles, self.unread, self.errors = discover(folder, source_language, self.files, borrowed_names)
+        if borrowed_names is not None:
+            bundles = [bundle for bundle in bundles if is_variety_of(source_language, _source_language_of(bundle))]
+        source_languages = Counter(map(_source_language_of, bundles))
+        self.source_language = max(source_languages, key=source_languages.__getitem__, default=source_language)
         self._bundles = defaultdict[str, list[Bundle]](list)
         for bundle in bundles:
             self._bundles[bundle.language].append(bundle)
@@ -103,9 +120,7 @@ class ProjectLanguages:
         """Return the translations that people have made into a language, as the program gets them."""
         if language not in self._reviewed:
             pairs = [pair for messages in self.history(language).bundles for pair in learnable_pairs(messages)]
-            changed = [(source, target) for source, target in pairs if source != target]
-            has_many_copies = len(changed) < (1 - _COPIED_SHARE) * len(pairs)
-            self._reviewed[language] = changed if has_many_copies else pairs
+            self._reviewed[language] = without_copies(pairs)
         return self._reviewed[language]
 
     def reviewed_translations(self, language: str) -> dict[str, str]:
@@ -113,6 +128,19 @@ class ProjectLanguages:
         if language not in self._translations:
             self._translations[language] = dict(self.reviewed_pairs(language))
         return self._translations[language]
+
+    def source_texts(self, language: str) -> set[str]:
+        """Return the source of every message that a language has or lacks."""
+        messages = [message for bundle in self._messages(language) for message in bundle]
+        return {
+            message.catalogue.platform.dialect.plain(text)
+            for message in messages
+            for text in message.original.entry.source.values()
+        }
+
+    def has_file(self, path: str) -> bool:
+        """Tell whether a file is one of the project's translations."""
+        return os.path.realpath(path) in self._language_of_file
 
     def note_change(self, path: str) -> None:
         """Take note that a file has been written."""
@@ -136,6 +164,17 @@ class ProjectLanguages:
                 self.note_error(error)
             else:
                 yield messages
+
+
+def without_copies(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Leave out the pairs whose two sides are the same, if they are so many that they were never translated."""
+    changed = [(source, target) for source, target in pairs if source != target]
+    has_many_copies = len(changed) < (1 - _COPIED_SHARE) * len(pairs)
+    return changed if has_many_copies else pairs
+
+
+def _source_language_of(bundle: Bundle) -> str:
+    return bundle.parts[0].sources.language
 
 
 def open_project(folder: Path, source_language: str, encoding: str | None, *, fuzzy: bool = False) -> ProjectLanguages:

@@ -37,13 +37,18 @@ class _MoCatalogue(PoCatalogue):
 
 def read_mo(path: Path, reading: CorpusReading) -> Iterator[Pair]:
     """Return the pairs of a compiled catalogue. It has no lines, so an entry's number stands for its line."""
+    return read_two_languages(open_mo(path), CorpusFile.without_text(display_name(path), reading))
+
+
+def open_mo(path: Path) -> PoCatalogue:
+    """Return a compiled catalogue as one that can be read. Raise InputError if it is damaged."""
     data = read_bytes(path)
     name = display_name(path)
     try:
         entries = list(_parse_mo(data))
     except (struct.error, ValueError):
         raise InputError(f"{name}: the compiled catalogue is incomplete or damaged. Give its .po file.") from None
-    return read_two_languages(_MoCatalogue(FileText(name, ""), entries), CorpusFile.without_text(name, reading))
+    return _MoCatalogue(FileText(name, ""), entries)
 
 
 def _parse_mo(data: bytes) -> Iterator[PoEntry]:
@@ -53,6 +58,8 @@ def _parse_mo(data: bytes) -> Iterator[PoEntry]:
     the length and the offset of a string. Within a string, a byte of value 4 ends the context, and one of value 0 parts
     the plural forms.
     """
+    if not data.startswith(MO_SIGNATURES):
+        raise ValueError("no signature")
     byte_order = "<" if data.startswith(_LITTLE_ENDIAN_MO) else ">"
     row = struct.Struct(byte_order + "2I")
 
