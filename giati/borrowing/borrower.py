@@ -41,7 +41,7 @@ class Borrower:
         self.counts: dict[str, dict[str, int]] = {}
         self._project = project
         self._project_path = os.path.join(os.path.realpath(project.folder), "")  # with a slash at its end
-        self._paths = list(dict.fromkeys(map(os.fspath, paths)))
+        self._paths = list(dict.fromkeys(os.fspath(path) for path in paths))
         self._encoding = encoding
         self._installed = InstalledPackages(project.folder) if installed else None
         self._named = NamedPaths(project.source_language, project.languages, self._note_error)
@@ -56,7 +56,7 @@ class Borrower:
             InputError: A file that the user named is broken.
         """
         seen = set(self._project.reviewed_pairs(language))
-        pairs = []
+        pairs: list[tuple[str, str]] = []
         for title, offered in self._offers(language, is_alone=is_alone):
             count_before = len(pairs)
             for source, target in offered:

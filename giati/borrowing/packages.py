@@ -7,7 +7,7 @@ A file's *name* is its path within its package, with slashes.
 import os
 import posixpath
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..catalogues.formats.registry import CATALOGUE_FORMATS
@@ -129,7 +129,6 @@ def closest_language(wanted: str, candidates: Iterable[str]) -> str | None:
 def choose_files(package: Package, language: str, source_language: str) -> ChosenFiles:
     """Return the files to read for a language. Of each catalogue, only the closest variety is taken."""
     translations = {}
-    others = []
     default_folders = set()
     for family in group_by_name(package.names, language):
         closest = closest_language(language, [reading.language for reading in family.members.values()])
@@ -142,17 +141,23 @@ def choose_files(package: Package, language: str, source_language: str) -> Chose
             default_folders.add(posixpath.dirname(family.default))
     if package.is_installed and not translations:
         return ChosenFiles({}, [])
+    others = _supporting_files(package, source_language, default_folders)
+    return ChosenFiles(translations, [name for name in others if name not in translations])
+
+
+def _supporting_files(package: Package, source_language: str, default_folders: set[str]) -> Iterator[str]:
+    """Yield the files that may hold source text, and those whose content must tell their language.
+
+    The `default_folders` hold the files that a platform falls back on, as Android's values/ does.
+    """
     for name in package.names:
-        if name in translations:
-            continue
         readings = languages_in_path(name, [language_code(source_language)])
         sure_languages = [reading.language for reading in readings if reading.sure]
         is_source = any(same_language(tag, source_language) for tag in sure_languages)
         may_be_default = posixpath.dirname(name) in default_folders
         may_state_language = not package.is_installed and has_suffix(name, _POSSIBLY_BILINGUAL_SUFFIXES)
         if is_source or (not sure_languages and (may_be_default or may_state_language)):
-            others.append(name)
-    return ChosenFiles(translations, others)
+            yield name
 
 
 def _has_sure_language(name: str) -> bool:

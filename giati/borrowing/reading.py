@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 
+from ..catalogues.catalogue import Catalogue
 from ..errors import GiatiError
 from ..formats.corpora.gettext import open_mo
 from ..formats.records import NOT_TEXT
@@ -88,12 +89,17 @@ class PackageReader:
             return
         if not stated:
             catalogue = catalogue.for_language(language)  # The language gives the rule for plural forms.
-        for entry in catalogue.entries:
-            if entry.excluded:
-                continue
-            for _, source, target in catalogue.pairs(entry, entry):
-                if source.strip() and target.strip() and not NOT_TEXT.search(source + target):
-                    yield source, target
+        yield from _translated_pairs(catalogue)
+
+
+def _translated_pairs(catalogue: Catalogue) -> Iterator[tuple[str, str]]:
+    """Yield the pairs of a compiled catalogue that have text on both sides."""
+    for entry in catalogue.entries:
+        if entry.excluded:
+            continue
+        for _, source, target in catalogue.pairs(entry, entry):
+            if source.strip() and target.strip() and not NOT_TEXT.search(source + target):
+                yield source, target
 
 
 def _language_of_folder(path: str) -> str | None:

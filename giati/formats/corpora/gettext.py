@@ -7,6 +7,7 @@ X-Source-Language, without which a file that does not translate from English is 
 import struct
 from collections.abc import Iterator
 
+from ...catalogues.catalogue import Catalogue
 from ...catalogues.formats.po import GETTEXT, PoCatalogue
 from ...documents.units import FileText
 from ...errors import InputError
@@ -40,7 +41,7 @@ def read_mo(path: Path, reading: CorpusReading) -> Iterator[Pair]:
     return read_two_languages(open_mo(path), CorpusFile.without_text(display_name(path), reading))
 
 
-def open_mo(path: Path) -> PoCatalogue:
+def open_mo(path: Path) -> Catalogue:
     """Return a compiled catalogue as one that can be read. Raise InputError if it is damaged."""
     data = read_bytes(path)
     name = display_name(path)
