@@ -50,6 +50,7 @@ def train(
     *,
     recipe: str = DEFAULT_RECIPE,
     dev: Any = None,
+    background: Any = None,
     lm_text: Text | None = None,
     lm_arpa: Path | None = None,
     rescore_text: Text | None = None,
@@ -75,6 +76,8 @@ def train(
         recipe: The kind of system. "neural" translates best, "full" trains in seconds, "phrase" is the fastest and is
             a plain transducer, and "g2p" pronounces words. `giati train --help` lists them all.
         dev: Pairs to tune the weights on. Without them, a recipe that needs tuning holds some of `pairs` out.
+        background: More pairs, from other projects or another domain. They teach what `pairs` lack, while the terms and
+            habits of `pairs` win.
         lm_text: Text in the target language, for a second language model: a path, or an iterable of sentences.
         lm_arpa: The path of a language model in ARPA format, from KenLM, SRILM or IRSTLM.
         rescore_text: Text in the target language, like `lm_text`. It turns on a second pass, which rescores the
@@ -110,6 +113,7 @@ def train(
     corpus = as_corpus(pairs)
     materials = pipeline.Materials(
         dev=None if dev is None else as_corpus(dev),
+        background=None if background is None else as_corpus(background),
         lm_text=lm_text,
         lm_arpa=lm_arpa,
         second_pass=second_pass.plan_second_pass(chosen_recipe, rescorers, rescore_text),
@@ -127,7 +131,7 @@ def train(
     model = Model(contents, rescoring_functions)
     # The model notes the files that it learnt from, so that `save` can refuse to overwrite them.
     pattern_files = categories if isinstance(categories, list | tuple) else [categories]
-    model._record_inputs(corpus, dev, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
+    model._record_inputs(corpus, dev, background, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
     return model
 
 

@@ -45,6 +45,7 @@ class TrainingJob:
         observations: What was observed of layout and placeholders while raw text was read. None for tokenised text.
         dictionary: The entries of the user's dictionary.
         categories: The user's patterns for dates, names and the like.
+        background: The aligned pairs of a background corpus, which are learnt after those of the main one.
         orderer: The parser that puts a source into target order, if the model pre-orders.
     """
 
@@ -58,11 +59,20 @@ class TrainingJob:
     dictionary: Bitext | None = None
     categories: Categories | None = None
     orderer: Orderer | None = None
+    background: Bitext | None = None
 
     @property
     def vocabulary_sizes(self) -> tuple[int, int]:
         """The size of the source vocabulary and of the target vocabulary."""
         return len(self.vocabularies[0]), len(self.vocabularies[1])
+
+    def with_background(self, main: Bitext) -> Bitext:
+        """Return the main corpus followed by the background, if there is one."""
+        return main if self.background is None else Bitext.join([main, self.background])
+
+    def main_part(self, pairs: Bitext) -> Bitext:
+        """Undo `with_background`."""
+        return pairs if self.background is None else pairs.between(0, pairs.rows - self.background.rows)
 
     def as_words(self, sides: Sequence[Ragged]) -> list[list[list[str]]]:
         """Turn ids back into words: return the source rows and the target rows of a bitext or of phrase pairs."""

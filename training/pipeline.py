@@ -26,6 +26,7 @@ from ..formats.patterns import Pattern
 from ..modelfile import Contents
 from .adaptation.frequencies import put_frequent_words
 from .alignment.links import link
+from .background.conflicts import without_conflicts
 from .bitext import Bitext
 from .categories.pattern_files import encode_patterns
 from .categories.relabelling import build_over_labels
@@ -63,6 +64,7 @@ class Materials:
 
     Attributes:
         dev: Pairs to tune the weights on.
+        background: Pairs of another kind, which teach what the corpus lacks.
         lm_text: Target-language text for an extra language model.
         lm_arpa: The path of an extra language model in ARPA format.
         second_pass: The rescorers to train, if any.
@@ -75,6 +77,7 @@ class Materials:
     """
 
     dev: Corpus | None = None
+    background: Corpus | None = None
     lm_text: language_models.Text | None = None
     lm_arpa: Any = None
     second_pass: SecondPassPlan | None = None
@@ -97,12 +100,14 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     folder = _stage_folder(recipe, materials)
 
     # Read everything first, so that a bad file is found before the long stages.
-    job, prepared = _read_corpus(corpus, recipe, workers, materials.languages)
+    _check_background(corpus, recipe, materials)
+    job, prepared = _read_corpus(corpus, recipe, workers, materials.languages, materials.background)
     _check_preordering(job, materials)
     usage = prepared.observations.usage() if prepared.observations else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
     # Given links, an ARPA model and patterns are all about whole words, so with any of them words are not cut.
     needs_words = corpus.aligned or materials.lm_arpa is not None or bool(materials.categories)
+    needs_words |= job.background is not None
     job, bitext, dev = with_units(job, prepared.bitext, dev, build, needs_words=needs_words)
     _read_materials(job, materials)
     second_pass = None
@@ -111,8 +116,13 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
 
     alignment = Contents()
     if not corpus.aligned:
-        alignment = _align_or_resume(job, bitext, folder, materials.keep_counts)
-        bitext = bitext._replace(links=alignment.get("links", Ragged))
+        pairs = job.with_background(bitext)
+        alignment = _align_or_resume(job, pairs, folder, materials.keep_counts)
+        pairs = pairs._replace(links=alignment.get("links", Ragged))
+        bitext = job.main_part(pairs)
+        if job.background is not None:
+            job.background = without_conflicts(bitext, pairs.between(bitext.rows, pairs.rows), job.vocabularies)
+        del pairs
 
     has_rescorers = second_pass is not None and not recipe.system.letters
     held_out_rows = _choose_held_out_rows(job, bitext, len(dev.sources), has_rescorers)
@@ -120,7 +130,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     job, bitext = with_order(job, bitext, held_out_rows, None if corpus.aligned else _align, checkpoints)
 
     contents = _estimate_and_tune(job, bitext, held_out_rows, dev, folder, second_pass)
-    contents = add_usage(job, bitext, contents)
+    contents = add_usage(job, job.with_background(bitext), contents)
     if materials.keep_counts:
         _put_corpus_and_aligner(contents, job, bitext, alignment)
     report(prepared, corpus)
@@ -137,7 +147,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     if job.categories and not job.recipe.system.reads_patterns:
         builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
     builder = functools.partial(with_guesses, build=builder)
-    contents = build_in_order(job, bitext, builder).but(corpus=bitext.size())
+    contents = build_in_order(job, job.with_background(bitext), builder).but(corpus=bitext.size())
     put_frequent_words(contents, bitext.source)
     return contents
 
@@ -152,6 +162,8 @@ def estimator_for(job: TrainingJob) -> Callable[[Bitext], Contents] | None:
 
     def estimate(pairs: Bitext) -> Contents:
         small_job = dataclasses.replace(job, segments=None)  # Given segments belong to the rows of the whole corpus.
+        if job.background is not None:  # The small model needs the same features, but none of those pairs.
+            small_job.background = job.background.between(0, 0)
         links = link(small_job, pairs).get("links", Ragged)
         return build(small_job, pairs._replace(links=links))
 
@@ -189,11 +201,11 @@ def _stage_inputs(job: TrainingJob, bitext: Bitext) -> tuple[Any, ...]:
     """Return the data that a stage depends on. A saved stage is used again only if these are the same."""
     words = tuple(vocabulary.to_array() for vocabulary in job.vocabularies)
     streams = tuple(stream.arrays() for stream in job.language_models.values())
-    return bitext, words, streams, job.segments, job.dictionary, job.categories
+    return bitext, words, streams, job.segments, job.dictionary, job.categories, job.background
 
 
 def _read_corpus(
-    corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None]
+    corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None], background: Corpus | None = None
 ) -> tuple[TrainingJob, Prepared]:
     """Tokenise and number the corpus, and start a job for it."""
     prepared = prepare(
@@ -204,6 +216,7 @@ def _read_corpus(
         languages=languages,
         lexicon=recipe.system.letters,
         sentences=True,
+        background=background,
     )
     require_pairs(prepared, corpus)
     job = TrainingJob(
@@ -213,8 +226,18 @@ def _read_corpus(
         workers,
         segments=prepared.segments,
         observations=prepared.observations,
+        background=prepared.background,
     )
     return job, prepared
+
+
+def _check_background(corpus: Corpus, recipe: Recipe, materials: Materials) -> None:
+    """Refuse a background corpus together with what it cannot go with."""
+    if materials.background is None:
+        return
+    recipe.require("background", "--background")
+    if corpus.aligned or materials.categories or recipe.preorder:
+        raise InputError("--background does not go with given links, --categories or --preorder. Leave one out.")
 
 
 def _check_preordering(job: TrainingJob, materials: Materials) -> None:
@@ -315,7 +338,7 @@ def _estimate_and_tune(
     tuning = checkpoints.stage("tuned", lambda: Contents(tune_first_pass(contents, dev, job.recipe, job.workers)))
     contents = with_tuning(contents, tuning.settings)
     if job.observations:  # A model of raw text keeps some pairs, which its confidence compares a translation with.
-        put_examples(contents, training_pairs)
+        put_examples(contents, job.with_background(training_pairs))
     curves = fit_confidence(contents, dev, job.workers, estimator_for(job))
     second_pass_parts = second_pass.build(contents, training_pairs, dev, checkpoints) if second_pass else Contents()
 
@@ -323,7 +346,7 @@ def _estimate_and_tune(
         contents = Contents()  # Free the first estimate before making the second.
         contents = checkpoints.stage("completed", lambda: build(job, bitext))
         if job.observations:
-            put_examples(contents, bitext)
+            put_examples(contents, job.with_background(bitext))
     contents = with_tuning(contents, tuning.settings)
     return with_second_pass(contents, second_pass_parts).but(confidence_curves=curves)
 
@@ -331,6 +354,8 @@ def _estimate_and_tune(
 def _put_corpus_and_aligner(contents: Contents, job: TrainingJob, bitext: Bitext, alignment: Contents) -> None:
     """Store in the model what it needs to be estimated again with more pairs."""
     contents.put("kept", bitext)
+    if job.background is not None:
+        contents.put("kept/background", job.background)
     if job.dictionary:
         contents.put("kept/dictionary", job.dictionary)
     contents.arrays |= {name: array for name, array in alignment.arrays.items() if name.startswith("aligner/")}

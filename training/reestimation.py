@@ -7,6 +7,7 @@ is its estimate of a translation's quality. A *stream* is one of its n-gram auto
 import dataclasses
 from collections.abc import Mapping
 
+from ..arrays.ragged import Ragged
 from ..decoding.decoders import tokenizers_of, vocabularies_of
 from ..decoding.order.parser import orderer_of
 from ..errors import InputError
@@ -40,6 +41,10 @@ def job_of(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary], work
     )
     if contents.has("kept/dictionary"):
         job.dictionary = contents.get("kept/dictionary", Bitext)
+    if contents.has("kept/background"):
+        job.background = contents.get("kept/background", Bitext)
+    elif "main_lm" in streams:  # Its confidence is fitted again, with small models that need the same features.
+        job.background = Bitext.unaligned(Ragged.of([]), Ragged.of([]))
     if contents.has("categories"):
         job.categories = Categories.of(contents)
     return job

@@ -81,7 +81,7 @@ class System(NamedTuple):
     Attributes:
         builder: The module of `recipes/` whose `build(job, bitext)` estimates the model.
         allows: The settings of `_RESTRICTED` that a user may change, "segmentation" if that may be, and the
-            materials that the recipe takes: "categories", "dictionary", "language_models" and "rescorers".
+            materials that the recipe takes: "background", "categories", "dictionary", "language_models" and "rescorers".
         tuned: Whether its weights need tuning, so that pairs are held out when there is no dev set.
         letters: Whether its corpus is a lexicon, to be cut into letters and phones.
         neural: For a recipe that adds networks to another one, the name of that other recipe.
@@ -249,7 +249,7 @@ _LOG_LINEAR_OPTIONS = _WORD_OPTIONS | {"reordering", "distortion_limit", "withou
 _PLAIN = System("plain", _WORD_OPTIONS | {"preorder", "labelling", "segmentation", "categories"}, tuned=False)
 _G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
-_FULL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "categories", "units"})
+_FULL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "categories", "units", "background"})
 _NEURAL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "units", "time_budget"}, neural="full")
 _SINGLE_WORD = System("single_word", _LOG_LINEAR_OPTIONS | {"preorder"})
 _TEMPLATES = System("templates", (_LOG_LINEAR_OPTIONS - {"features"}) | {"preorder"})

@@ -130,7 +130,7 @@ def _estimate_again(contents: Contents, workers: Workers, pairs: Sequence[Learnt
     updated.arrays |= built.arrays
     updated.settings = built.settings.but(**{name: getattr(contents.settings, name) for name in _KEPT_SETTINGS})
     if contents.has(CONTENT_WORDS):
-        learn_knowledge(updated, corpus, job.vocabularies)
+        learn_knowledge(updated, job.with_background(corpus), job.vocabularies)
     updated.put("kept", corpus)
     return with_weights(updated, contents.settings.weights)
 

@@ -43,6 +43,7 @@ class Prepared(NamedTuple):
         segments: If every pair came cut into segments, the source length and the target length of each in turn.
         skipped: For each reason to skip a pair, [how many were skipped, the place of the first].
         observations: What was observed of layout and placeholders, if raw text was cut into sentences.
+        background: The usable pairs of a background corpus, if one was given.
     """
 
     bitext: Bitext
@@ -52,6 +53,7 @@ class Prepared(NamedTuple):
     segments: Ragged | None
     skipped: dict[str, list]
     observations: Observations | None = None
+    background: Bitext | None = None
 
 
 def prepare(
@@ -65,6 +67,7 @@ def prepare(
     vocabularies: tuple[Vocabulary, Vocabulary] | None = None,
     lexicon: bool = False,
     sentences: bool = False,
+    background: Corpus | None = None,
 ) -> Prepared:
     """Read a corpus into ids. It is read only once, so it may come from a pipe.
 
@@ -76,6 +79,7 @@ def prepare(
         vocabularies: Vocabularies to add the words to, instead of new ones.
         lexicon: Whether the corpus is a lexicon, which by default is cut into letters and phones.
         sentences: Whether raw text that has no links loses its layout and is cut into sentences.
+        background: A second corpus. It shares the words and the tokenizers, but nothing of it is observed.
     """
     pairs: Iterable[Pair] = iter(corpus)
     if lexicon and mode in (None, "default") and not corpus.aligned:
@@ -91,16 +95,20 @@ def prepare(
     cutter = PairCutter(sample) if sentences and mode in RAW_MODES and not corpus.aligned else None
     cut = cutter.cut if cutter else _leave_uncut
     sample_groups = list(map(cut, sample))
+    background_sample, background_groups = _cut_background(background or (), cutter)
     if not tokenizers:
-        tokenizers = _learn_tokenizers(_flatten(sample_groups), mode, corpus.languages(*languages))
+        tokenizers = _learn_tokenizers(_flatten(sample_groups + background_sample), mode, corpus.languages(*languages))
     groups = itertools.chain(sample_groups, map(cut, pairs))
-    del sample, sample_groups  # So that their strings are freed once they have been encoded.
+    del sample, sample_groups, background_sample  # So that their strings are freed once they have been encoded.
 
     encoder = _PairEncoder(tokenizers, vocabularies or (Vocabulary(), Vocabulary()), max_length)
     kept: list[bool] = []
     for chunk in workers.with_progress(_chunks(groups), "reading"):
         is_usable = encoder.add(_flatten(chunk), with_links=corpus.aligned)
         kept += _mark_kept_groups(chunk, is_usable) if cutter else is_usable
+    background_encoder = _PairEncoder(tokenizers, encoder.vocabularies, max_length)
+    for chunk in _chunks(background_groups):
+        background_encoder.add(_flatten(chunk), with_links=False)
 
     return Prepared(
         bitext=Bitext.join(encoder.parts),
@@ -110,7 +118,19 @@ def prepare(
         segments=encoder.complete_segments(),
         skipped=corpus.skipped | encoder.skipped,
         observations=cutter.observations if cutter else None,
+        background=None if background is None else Bitext.join(background_encoder.parts),
     )
+
+
+def _cut_background(
+    background: Iterable[Pair], main_cutter: PairCutter | None
+) -> tuple[list[list[Pair]], Iterator[list[Pair]]]:
+    """Cut a background corpus as the main one is cut. Return the groups of a sample of it, and all its groups."""
+    pairs = iter(background)
+    sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
+    cut = PairCutter(sample, main_cutter.observations.usage()).cut if main_cutter and sample else _leave_uncut
+    sample_groups = list(map(cut, sample))
+    return sample_groups, itertools.chain(sample_groups, map(cut, pairs))
 
 
 class _PairEncoder:

@@ -43,7 +43,7 @@ def add_columns(job: TrainingJob, bitext: Bitext, parts: Sequence[Entries], weig
         for name in WEIGHTS:
             weights.pop(name, None)
     elif "letters" in weights:
-        model = _LetterOverlap(job, bitext)
+        model = LetterOverlap(job, bitext)
         part_columns = job.workers.local_map(model.columns, [part.pairs for part in parts])
         for part, columns in zip(parts, part_columns, strict=True):
             part.columns.update(columns)
@@ -79,7 +79,7 @@ class _GramCounts:
         return self._counts[lookup(self._keys, pack(self._groups[words], grams))]
 
 
-class _LetterOverlap:
+class LetterOverlap:
     """A model of which grams the translation of each source word has, learnt from a corpus's links."""
 
     def __init__(self, job: TrainingJob, bitext: Bitext) -> None:

@@ -30,6 +30,7 @@ from ...modelfile import Contents
 from ...streams import IDENTITY, UNFOLDED, WORDS, Stream
 from ...transducer import FIRST_SYMBOL, Symbols
 from ...vocabulary import RESERVED
+from ..background import features as main_features
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
 from ..inference.word_classes import induce_classes
@@ -95,6 +96,8 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     # A short pair with no links would teach no translation, so all its words are linked into one phrase pair.
     bitext = bitext.with_unlinked_pairs_joined(phrase_limits(job, bitext).length)
     weights = starting_weights(job, GROUPS)
+    if job.background is not None:
+        weights |= main_features.WEIGHTS
     contents = job.start_contents("beam", weights)
     entries, streams = _estimate(job, bitext, weights, contents)
     user_streams: dict[str, Spillable[Stream]] = {name: Spillable(lm) for name, lm in job.language_models.items()}
@@ -198,6 +201,7 @@ def _stream_estimators(
         "class_lm": lambda: estimate_over_classes("class_lm", bitext.target, WORDS, classes[1]),
         "joint": lambda: estimate("joint", unfolded.strings, UNFOLDED, unfolded.alphabet.source.rows),
         "lm": lambda: estimate("lm", bitext.target, WORDS, job.vocabulary_sizes[1]),
+        "main_lm": lambda: main_features.main_language_model(job, job.main_part(bitext)),
     }
     return {name: estimator for name, estimator in estimators.items() if name in weights}
 
@@ -221,9 +225,12 @@ def _make_entries(
     instead.
     """
     limits = _phrase_limits(job, bitext)
+    main = job.main_part(bitext)
     bitext = with_dictionary(job, bitext)
     parts = phrase_entries(job, bitext, limits, alphabet, choices)
     overlap.add_columns(job, bitext, parts, contents.settings.weights)
+    if job.background is not None:
+        main_features.add_main_column(job, with_dictionary(job, main), parts)
     return parts
 
 
