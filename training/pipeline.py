@@ -219,6 +219,8 @@ def _read_corpus(
         background=background,
     )
     require_pairs(prepared, corpus)
+    if prepared.background is not None and not prepared.background.rows:
+        raise InputError("The background corpus has no pair to learn from. Check its languages, or leave it out.")
     job = TrainingJob(
         recipe,
         prepared.vocabularies,

@@ -81,7 +81,8 @@ class System(NamedTuple):
     Attributes:
         builder: The module of `recipes/` whose `build(job, bitext)` estimates the model.
         allows: The settings of `_RESTRICTED` that a user may change, "segmentation" if that may be, and the
-            materials that the recipe takes: "background", "categories", "dictionary", "language_models" and "rescorers".
+            materials that the recipe takes: "background", "categories", "dictionary", "language_models" and
+            "rescorers".
         tuned: Whether its weights need tuning, so that pairs are held out when there is no dev set.
         letters: Whether its corpus is a lexicon, to be cut into letters and phones.
         neural: For a recipe that adds networks to another one, the name of that other recipe.

@@ -79,6 +79,15 @@ def dev_corpus_of(args: argparse.Namespace) -> Corpus | None:
     return _read_corpus(args, source=args.dev_source, target=args.dev_target, bitext=args.dev_bitext, format=format)
 
 
+def background_of(args: argparse.Namespace) -> Corpus | None:
+    """Return the corpus that --background names, if any. It is read in the languages of the main corpus."""
+    if not args.background:
+        return None
+    return read_corpus(
+        bitext=args.background, source_lang=args.source_lang, target_lang=args.target_lang, encoding=args.encoding
+    )
+
+
 def _read_corpus(args: argparse.Namespace, **files_and_format: Any) -> Corpus:
     """Call `read_corpus` with the flags that apply to every corpus of a command."""
     return read_corpus(

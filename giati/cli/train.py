@@ -176,6 +176,13 @@ def _add_materials(group: shared.Flags) -> None:
         help=f"second-pass steps in order, from %(choices)s (default: {' '.join(settings.DEFAULT_RESCORERS)})",
     )
     group.add_argument(
+        "--background",
+        metavar="F",
+        action="extend",
+        nargs="+",
+        help="for full: more pairs, as for --bitext, which teach what the corpus lacks while its own usage wins",
+    )
+    group.add_argument(
         "--dictionary", metavar="F", help="a word list, as source<TAB>target; not for word, phrase or g2p"
     )
     group.add_argument(
@@ -196,10 +203,11 @@ def run(args: argparse.Namespace) -> None:
     settings.recipe_named(args.recipe, **recipe_settings)  # This only refuses bad settings, before the slow import.
     corpus = corpus_flags.corpus_of(args)
     dev = corpus_flags.dev_corpus_of(args)
+    background = corpus_flags.background_of(args)
     other_files = [args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())]
-    Guard(corpus, dev, *other_files).check_file(args.output)
+    Guard(corpus, dev, background, *other_files).check_file(args.output)
     from ..api import train
 
     with shared.private_temporary_files():
-        model = train(corpus, dev=dev, progress=True, **other_arguments, **recipe_settings)
+        model = train(corpus, dev=dev, background=background, progress=True, **other_arguments, **recipe_settings)
     model.save(args.output)

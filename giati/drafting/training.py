@@ -12,6 +12,7 @@ from ..api import train
 from ..formats.records import Pair
 from ..model import Model
 from .assessment import Assessor, Outlook, TrialDraft, expected_chrf, outlook_for, threshold_shift
+from .choosing import choose_pairs
 from .drafter import Drafter, Helper, Pairs, chrf
 from .evidence import Evidence
 
@@ -99,35 +100,39 @@ class DrafterFactory(NamedTuple):
         copies_helper_words: bool,
     ) -> Drafter:
         """Train on the project's own pairs and those of other projects, in order to translate these `sources`."""
-        all_pairs = [*own_pairs, *borrowed_pairs]
-        string_count = len(dict(all_pairs))
-        if string_count < MIN_STRINGS:
-            raise TooLittleToLearn(f"it has {string_count} reviewed strings, and needs {MIN_STRINGS}. {_REMEDY}")
-        held_out = _hold_out(own_pairs if len(dict(own_pairs)) >= MIN_STRINGS else all_pairs)
-        trial_pairs = [(source, target) for source, target in all_pairs if source not in held_out]
+        main, held_out, background = _divide(own_pairs, borrowed_pairs, sources)
+        string_count = len(dict([*main, *background]))
+        trial_pairs = [(source, target) for source, target in main if source not in held_out]
         helper_language = self.via or _likeliest_helper(own_pairs, other_languages, sources)
-        trial = self._run_trial(trial_pairs, list(held_out.items()), helper_language, other_languages)
+        trial = self._run_trial(trial_pairs, background, list(held_out.items()), helper_language, other_languages)
 
         chrf_of_copy = _chrf_of_copy(trial.held_out)
-        if trial.score() < _least_useful_chrf(chrf_of_copy, len(trial_pairs)):
+        if trial.score() < _least_useful_chrf(chrf_of_copy, len(trial.pairs)):
             scores = f"chrF {trial.score():.0f}, and {chrf_of_copy:.0f} for a copy of the source"
             raise TooLittleToLearn(f"its {string_count} strings teach too little ({scores}). {_REMEDY}")
         outlooks = trial.outlooks(sources)
+        all_pairs = [*main, *background]
         assessor = Assessor(Evidence(all_pairs), threshold_shift(outlooks), helper_texts={}, helper_evidence=None)
         helper = trial.helper
         if helper:
             helper_pairs = _from_helper(all_pairs, helper.translations)
             helper = helper._replace(model=self._train(helper_pairs))
             assessor = assessor._replace(helper_texts=helper.translations, helper_evidence=Evidence(helper_pairs))
-        model = self._train(all_pairs)
+        model = self._train(main, background)
         forecast = expected_chrf(outlooks)
         return Drafter(model, self.options, helper, trial.score(), forecast, assessor, copies_helper_words)
 
     def _run_trial(
-        self, pairs: Pairs, held_out: Pairs, helper_language: str | None, other_languages: OtherLanguages
+        self,
+        main: Pairs,
+        background: Pairs,
+        held_out: Pairs,
+        helper_language: str | None,
+        other_languages: OtherLanguages,
     ) -> _Trial:
         """Return the trial. It has the helper if that gains enough, or if the user named it."""
-        drafter = Drafter(self._train(pairs, **_TRIAL_SETTINGS), self.options)
+        pairs = [*main, *background]
+        drafter = Drafter(self._train(main, background, **_TRIAL_SETTINGS), self.options)
         alone = _Trial(pairs, held_out, drafter.try_on(held_out))
         if helper_language is None or helper_language not in other_languages:
             return alone
@@ -139,11 +144,31 @@ class DrafterFactory(NamedTuple):
         helped = alone._replace(helper=helper, helped=drafter._replace(helper=helper).try_on(held_out))
         return helped if self.via or helped.score() >= alone.score() + _MIN_GAIN else alone
 
-    def _train(self, pairs: Pairs, **settings: Any) -> Model:
-        corpus = []
-        for source, target in pairs:
-            corpus.append(Pair(" ".join(source.split()), " ".join(target.split()), written=(source, target)))
-        return train(corpus, target_lang=self.language, threads=self.threads, **settings)
+    def _train(self, pairs: Pairs, background: Pairs = (), **settings: Any) -> Model:
+        if background:
+            settings["background"] = _as_corpus(background)
+        return train(_as_corpus(pairs), target_lang=self.language, threads=self.threads, **settings)
+
+
+def _as_corpus(pairs: Pairs) -> list[Pair]:
+    return [
+        Pair(" ".join(source.split()), " ".join(target.split()), written=(source, target)) for source, target in pairs
+    ]
+
+
+def _divide(own_pairs: Pairs, borrowed_pairs: Pairs, sources: Sequence[str]) -> tuple[Pairs, dict[str, str], Pairs]:
+    """Return the main pairs, those of them that the trial holds out, and the background that helps with `sources`."""
+    own = dict(own_pairs)
+    borrowed = [(source, target) for source, target in borrowed_pairs if source not in own]
+    if len(own) >= MIN_STRINGS:
+        held_out = _hold_out(own_pairs)
+        return own_pairs, held_out, choose_pairs(borrowed, [*sources, *held_out], own)
+    # So few strings show no usage, and cannot be spared to measure on.
+    main = [*own_pairs, *choose_pairs(borrowed, sources, own)]
+    string_count = len(dict(main))
+    if string_count < MIN_STRINGS:
+        raise TooLittleToLearn(f"it has {string_count} reviewed strings, and needs {MIN_STRINGS}. {_REMEDY}")
+    return main, _hold_out(main), ()
 
 
 def _hold_out(pairs: Pairs) -> dict[str, str]:

@@ -46,7 +46,9 @@ class _Sentence(NamedTuple):
 def _sentences(bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> Iterator[_Sentence]:
     source_words, target_words = (list(map(plain_word, vocabulary.words)) for vocabulary in vocabularies)
     stems = list(map(stem_of, vocabularies[1].words))
-    for source, target, links in zip(bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True):
+    for source, target, links in zip(
+        bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True
+    ):
         target_text = " ".join(target_words[word] for word in target)
         yield _Sentence([source_words[word] for word in source], [stems[word] for word in target], links, target_text)
 
