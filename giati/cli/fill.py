@@ -37,6 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also learn from the translations of the system and of installed packages",
     )
     parser.add_argument(
+        "--engine",
+        metavar="COMMAND",
+        action="append",
+        help="another translator for a second opinion: a program that reads lines and writes lines (may be repeated)",
+    )
+    parser.add_argument(
         "--glossary", metavar="F", help="required translations for one --language, as term<TAB>translation"
     )
     parser.add_argument(

@@ -28,6 +28,9 @@ _WITHOUT_CONFIDENCE = _Weights(2.48, 0.0, Support(weakest_tie=0.37, stray_word=-
 # The sureness that a draft needs in a usual project if users see it at once, and if it is hidden until its review.
 _USUAL_THRESHOLD = 1.4
 _THRESHOLD_IF_HIDDEN = -0.3
+# What a draft gains in sureness for each unit by which its agreement with another translator is over the usual one.
+_SURENESS_BY_AGREEMENT = 4.0
+_USUAL_AGREEMENT = 0.6
 # A draft under this chrF is poor. So many of the trial's drafts over the usual threshold are, in a usual project.
 _POOR_CHRF = 50.0
 _USUAL_POOR_SHARE = 0.13
@@ -126,10 +129,17 @@ class Assessor(NamedTuple):
     helper_texts: Mapping[str, str]
     helper_evidence: Evidence | None
 
-    def is_sure(self, source: str, draft: str, confidence: float | None, *, is_shown: bool) -> bool:
-        """Tell whether a draft may be written. It needs more if it `is_shown` to users before its review."""
+    def is_sure(
+        self, source: str, draft: str, confidence: float | None, agreement: float | None = None, *, is_shown: bool
+    ) -> bool:
+        """Tell whether a draft may be written. It needs more if it `is_shown` to users before its review.
+
+        `agreement`, from 0 to 1, is how far both giati and another translator bear it out, if one was asked.
+        """
         best = sureness(self.evidence.support(source, draft), confidence)
         if self.helper_evidence and source in self.helper_texts:
             best = max(best, sureness(self.helper_evidence.support(self.helper_texts[source], draft), confidence))
+        if agreement is not None:
+            best += _SURENESS_BY_AGREEMENT * max(agreement - _USUAL_AGREEMENT, 0.0)
         threshold = _USUAL_THRESHOLD if is_shown else _THRESHOLD_IF_HIDDEN
         return best >= threshold + self.shift

@@ -2,41 +2,37 @@
 
 That related language is the *helper*. Spanish is a better source for Galician than English is, so where the Spanish of
 a string is known it is translated too, and the draft is chosen among the translations of both models.
+
+*Engines*, which are other translators, take part in that choice in the same way. `consensus.py` makes it.
 """
 
-import math
-import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..decoding.decoders import tokenizers_of
+from ..decoding.lines.assembly import looked_up
+from ..decoding.lines.glossary import Glossary
 from ..decoding.translation import Translation
 from ..layout.messages import Kind, Message
 from ..layout.placeholders import different_placeholders
 from ..model import Model
-from ..training.tuning.objectives import CHRF, corpus_quality, statistics
 from .assessment import Assessor, TrialDraft
+from .consensus import Voice, chrf, expected_chrfs, weighted_texts
+from .masking import MaskedSource
+from .opinions import SecondOpinions
+from .seconded import Seconded
 
 Pairs = Sequence[tuple[str, str]]
 
 # How many translations of each model take part in the choice.
 _CANDIDATES = 8
-# The log odds that the helper's model is right, and what is added to them for each unit of its lead in confidence.
+# The log odds that the helper's model is right, against giati's own with the same confidence.
 # They were chosen between Spanish and Galician, on other splits than the benchmark's.
 _HELPER_ODDS = 0.1
-_ODDS_BY_CONFIDENCE = 6.0
+# The same for an engine, chosen with t5-small on five programs that are not in the benchmark.
+_ENGINE_ODDS = 0.0
 # What stands for the confidence of a model that gives none.
 _USUAL_CONFIDENCE = 0.7
-
-
-def chrf(texts: Sequence[str], references: Sequence[str]) -> float:
-    """Return the chrF of some texts together, from 0 to 100."""
-    text_words = [unicodedata.normalize("NFC", text).split() for text in texts]
-    reference_words = [unicodedata.normalize("NFC", text).split() for text in references]
-    counts = statistics("chrf", text_words, reference_words, np.arange(len(texts)))
-    return 100 * corpus_quality(CHRF, counts.sum(axis=0))
 
 
 class Helper(NamedTuple):
@@ -59,29 +55,86 @@ class Drafter(NamedTuple):
     assessor: Assessor | None = None
     # Whether a translation may have words of the helper's language, which its model did not know and so copied.
     copies_helper_words: bool = True
+    # Further models from the same source language. Each is a voice in the consensus.
+    other_models: Sequence[Model] = ()
+    second_opinions: SecondOpinions = SecondOpinions()
 
     def run(self, sources: Sequence[str | Message]) -> list[Any]:
         """Return for each source a list of translations, the best first, or else the InputError that it met."""
         translate = self.model._message_translator(self.options)
         results = translate(sources)
-        if self.helper is None:
-            return results
         glossary = translate.keywords["constraints"].glossary
         for row, source in enumerate(sources):
-            text = _text_of(source)
-            # What is remembered has a subclass of Translation. It needs no helper, and nor does a glossary's term.
-            was_searched = isinstance(results[row], list) and type(results[row][0]) is Translation
-            has_term = bool(glossary and glossary.places(text))
-            if not was_searched or has_term or text not in self.helper.translations:
-                continue
-            helped = _translate_through(self.helper, source)
-            if not self.copies_helper_words:
-                helped = [translation for translation in helped if not _has_helper_words(translation, text)]
-            if helped:
-                (listed,) = translate([source], nbest=_CANDIDATES)
-                direct = [translation for translation in listed if not translation._is_untranslated]
-                results[row] = [_consensus(direct or helped, helped, self.helper.translations[text])]
+            # What is remembered has a subclass of Translation, and needs no other voice.
+            if isinstance(results[row], list) and type(results[row][0]) is Translation:
+                results[row] = [self._consensus(source, results[row][0], glossary)]
         return results
+
+    def _consensus(self, source: str | Message, best: Translation, glossary: Glossary | None) -> Translation:
+        """Return the translation that all the voices bear out most. With no other voice it is the model's `best`."""
+        helped = self._helped(source, glossary)
+        others = [_list_of(model, source, self.options) for model in self.other_models]
+        answers = self._answers(source)
+        if not (helped or any(others) or answers):
+            return best
+        lists = [listed for listed in [_list_of(self.model, source, self.options), *others] if listed]
+        voices = list(map(_voice_of, lists))
+        candidates = [translation for listed in [*lists, helped] for translation in listed]
+        helper_texts = []
+        if self.helper and helped:
+            voices.append(_voice_of(helped, _HELPER_ODDS))
+            # Related languages share words, so the helper's own text counts too, as far as its model is in doubt.
+            helper_texts.append((self.helper.translations[_text_of(source)], 1 - voices[-1].confidence))
+        if helped or any(others):
+            best = _likeliest(candidates, weighted_texts(voices) + helper_texts)
+        if not answers:
+            return best
+        references = weighted_texts(voices + answers) + helper_texts
+        texts = [answer.texts[0] for answer in answers]
+        candidates += self._engine_candidates(source, texts, best, glossary)
+        if not candidates:
+            return best
+        return Seconded(_text_of(source), _likeliest(candidates, references), best, texts)
+
+    def _helped(self, source: str | Message, glossary: Glossary | None) -> list[Translation]:
+        """Return the translations through the helper. It has none for a source with a glossary's term."""
+        text = _text_of(source)
+        if self.helper is None or text not in self.helper.translations or (glossary and glossary.places(text)):
+            return []
+        helped = _translate_through(self.helper, source)
+        if self.copies_helper_words:
+            return helped
+        return [translation for translation in helped if not _has_helper_words(translation, text)]
+
+    def _answers(self, source: str | Message) -> list[Voice]:
+        """Return a voice for each engine that has a sound answer. None speaks against a person's earlier wording."""
+        if not self.second_opinions.opinions or getattr(source, "previous", None):
+            return []
+        masked = MaskedSource(source, self.model._translator)
+        voices = []
+        for opinion in self.second_opinions.opinions:
+            text = opinion.translation(masked)
+            if text:
+                voices.append(Voice([text], [0.0], opinion.chrf / 100, _ENGINE_ODDS))
+        return voices
+
+    def _engine_candidates(
+        self, source: str | Message, answers: Sequence[str], best: Translation, glossary: Glossary | None
+    ) -> list[Translation]:
+        """Return the engines' `answers` and the blend's translations, but none that brings in an avoided word."""
+        split = tokenizers_of(self.model._contents)[1].split
+        source_tokens = [token for segment in best.segments for token in segment.source]
+        candidates = [
+            Translation(answer, looked_up(source_tokens, split(answer), best._hypothesis), best._names)
+            for answer in answers
+            if _has_terms(answer, _text_of(source), glossary)
+        ]
+        opinions = self.second_opinions
+        if opinions.blend:
+            # Without recall it searches, and does not just repeat the answer that it has learnt.
+            candidates += _list_of(opinions.blend, source, self.options | {"recall": False})
+        allowed = opinions.avoided_in(best.text)
+        return [candidate for candidate in candidates if opinions.avoided_in(candidate.text) <= allowed]
 
     def try_on(self, pairs: Pairs) -> list[TrialDraft]:
         """Return what this drafter makes of some pairs' sources, without any glossary."""
@@ -106,7 +159,8 @@ class Drafter(NamedTuple):
         markup = {piece.raw for piece in message.pieces if piece.kind is not Kind.TEXT and piece.raw}
         for raw in sorted(markup, key=lambda raw: (-len(raw), raw)):
             wording = wording.replace(raw, " ")
-        return self.assessor.is_sure(message.text, wording, translation.confidence, is_shown=is_shown)
+        agreement = translation.agreement if isinstance(translation, Seconded) else None
+        return self.assessor.is_sure(message.text, wording, translation.confidence, agreement, is_shown=is_shown)
 
 
 def _has_helper_words(translation: Translation, source: str) -> bool:
@@ -135,30 +189,27 @@ def _blank_ends(text: str) -> tuple[bool, bool]:
     return text[:1].isspace(), text[-1:].isspace()
 
 
-def _consensus(direct: Sequence[Translation], helped: Sequence[Translation], helper_text: str) -> Translation:
-    """Return the translation with the highest expected chrF, if each of the others may be the right one.
-
-    The helper's own text may be right too, since related languages share words. It counts as far as the helper's model
-    is in doubt.
-    """
-    direct_confidence = direct[0].confidence or _USUAL_CONFIDENCE
-    helped_confidence = helped[0].confidence or _USUAL_CONFIDENCE
-    helped_share = 1 / (1 + math.exp(-_HELPER_ODDS - _ODDS_BY_CONFIDENCE * (helped_confidence - direct_confidence)))
-    weights = np.concatenate(
-        [(1 - helped_share) * _probabilities(direct), helped_share * _probabilities(helped), [1 - helped_confidence]]
-    )
-    candidates = [*direct, *helped]
-    texts = [candidate.text.split() for candidate in candidates]
-    references = [*texts, helper_text.split()]
-    # Every candidate is scored against every reference, which gives a table of [reference, candidate].
-    reference_of_row = np.repeat(np.arange(len(references)), len(texts))
-    counts = statistics("chrf", texts * len(references), references, reference_of_row)
-    likeness = np.array([corpus_quality(CHRF, row) for row in counts]).reshape(len(references), len(texts))
-    return candidates[int(np.argmax(weights @ likeness))]
+def _likeliest(candidates: Sequence[Translation], references: Sequence[tuple[str, float]]) -> Translation:
+    """Return the candidate with the highest expected chrF against some weighted references. The first wins a tie."""
+    return candidates[int(expected_chrfs([candidate.text for candidate in candidates], references).argmax())]
 
 
-def _probabilities(translations: Sequence[Translation]) -> np.ndarray:
-    """Return the probability of each of one model's translations among them."""
-    scores = np.array([translation.score for translation in translations])
-    odds = np.exp(scores - scores.max())
-    return odds / odds.sum()
+def _voice_of(translations: Sequence[Translation], odds: float = 0.0) -> Voice:
+    """Return one model's list of translations as a voice in the consensus."""
+    texts = [translation.text for translation in translations]
+    scores = [translation.score for translation in translations]
+    return Voice(texts, scores, translations[0].confidence or _USUAL_CONFIDENCE, odds)
+
+
+def _list_of(model: Model, source: str | Message, options: dict[str, Any]) -> list[Translation]:
+    """Return a model's best translations of a source, if it has any that pass the checks."""
+    (listed,) = model._message_translator(options)([source], nbest=_CANDIDATES)
+    if not isinstance(listed, list):
+        return []
+    return [translation for translation in listed if not translation._is_untranslated]
+
+
+def _has_terms(answer: str, text: str, glossary: Glossary | None) -> bool:
+    """Tell whether an engine's answer to a text has the translation of each of the glossary's terms in it."""
+    matches = glossary.matches(text) if glossary else ()
+    return all(any(term in answer for term in match.translations) for match in matches)

@@ -34,6 +34,11 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(PROTECTED.sub(" ", text).translate(_ACCESS_KEY_MARKS).casefold())
 
 
+def stem_of(word: str) -> str:
+    """Return what the forms of a word have in common."""
+    return word[:_STEM_LETTERS]
+
+
 class Novelty(NamedTuple):
     """How unlike the reviewed sources a source is."""
 
@@ -146,7 +151,7 @@ def _stretch(source: str, translation: str) -> float:
 
 
 def _stems(words: Iterable[str]) -> set[str]:
-    return {word[:_STEM_LETTERS] for word in words}
+    return set(map(stem_of, words))
 
 
 def _bigrams(words: Sequence[str]) -> Iterable[tuple[str, str]]:

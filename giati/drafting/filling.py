@@ -123,6 +123,9 @@ class ProjectFiller:
                 self._write([draft for draft in drafts if not draft.catalogue.has_many_languages])
                 for_shared_files += [draft for draft in drafts if draft.catalogue.has_many_languages]
         self._write(for_shared_files)
+        for language in languages:
+            for failure in self._report.languages[language].engine_failures:
+                _log.warning("%s was drafted without an engine: %s", language, failure)
         self._report.sort()
 
     def _draft(self, language: str, *, is_alone: bool) -> list[Draft]:
@@ -148,6 +151,11 @@ class ProjectFiller:
             return []
         outcome.expected_chrf = round(drafter.expected_chrf, 1)
         outcome.via = drafter.helper.language if drafter.helper else None
+        if self._translator.engines:
+            drafter = self._translator.with_second_opinions(language, draftable, drafter)
+            opinions = drafter.second_opinions
+            outcome.engines = {opinion.engine_name: round(opinion.chrf, 1) for opinion in opinions.opinions}
+            outcome.engine_failures = list(opinions.failures)
         return self._translator.translate(language, draftable, drafter)
 
     def _write(self, drafts: Sequence[Draft]) -> None:
@@ -165,6 +173,7 @@ def fill(
     via: str | None = None,
     bitext: Path | Sequence[Path] | None = None,
     installed: bool = False,
+    engine: Any = None,
     glossary: Any = None,
     min_confidence: float | str | None = None,
     encoding: str | None = None,
@@ -184,6 +193,8 @@ def fill(
         bitext: Other projects' folders or archives, or any corpora, to learn from too.
         installed: Also learn from the translations on this machine: the system's, and those of the packages in the
             Python environment and in the project's node_modules. Those texts have their own licences.
+        engine: Another translator to ask for a second opinion, or a list of them. It is a command that reads lines
+            and writes lines, or a function `(lines, source_lang, target_lang)` that returns a line for each.
         glossary: Required translations of terms, as a mapping or a file. It needs one `language`.
         min_confidence: Hold a draft back if the model is less sure than this, from 0 to 1. With 0 all are written.
             By default, or with "auto", only the drafts that giati is sure of are.
@@ -207,6 +218,7 @@ def fill(
         via=via,
         bitext=bitext,
         installed=installed,
+        engine=engine,
         glossary=glossary,
         min_confidence=min_confidence,
         encoding=encoding,

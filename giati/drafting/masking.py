@@ -7,7 +7,7 @@ model takes for a name and copies. The answers are put together, and checked, by
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..decoding.checks.placeholders import keeps_order
 from ..decoding.checks.skeleton import check_skeleton
@@ -24,8 +24,6 @@ from ..text.pretokenizer import STAND_IN
 
 # A mask is this letter and a number. The letter is repeated if the sentence has such a name itself.
 _MASK_LETTER = "X"
-# What stands for a placeholder, a tag or a quote in a sentence.
-_PROTECTED = re.compile(f"{STAND_IN.pattern}|{HIDDEN.pattern}")
 # Control characters, those of private use, and the sign of a lost character. No sound answer has one.
 _UNWRITABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\uf8ff\ufffc\ufffd\U000f0000-\U0010ffff]")
 # Marks that would be syntax in many formats, and that an answer may have only as often as its sentence.
@@ -76,6 +74,10 @@ class MaskedSentence:
             return None
         return mask_pattern.sub(self._unmask, answer)
 
+    def with_placeholders(self, text: str) -> str:
+        """Return the question, or an answer, with each mask as a placeholder that training takes for one."""
+        return re.sub(rf"{self._letters}\d+", r"{\g<0>}", text)
+
     def _unmask(self, match: re.Match) -> str:
         """Return what a mask hides. A tag loses the blank on its inner side, and an end tag that before a mark."""
         mask = match["mask"]
@@ -97,11 +99,6 @@ def _tags(enclosures: Sequence[Enclosure]) -> Iterator[tuple[int, str, bool]]:
         yield from _tags(enclosure.inside)
         if enclosure.end is not None:
             yield enclosure.end, enclosure.pair, False
-
-
-def plain_words(text: str) -> str:
-    """Return a sentence, or an unmasked answer, without what stands for its placeholders and tags."""
-    return _PROTECTED.sub(" ", text)
 
 
 class MaskedSource:
@@ -130,6 +127,13 @@ class MaskedSource:
         if isinstance(line.source, Message) and not line.source.accepts(text):
             return None
         return text
+
+    def pairs(self, answers: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+        """Yield each sentence with its answer, to be learnt from, if that passes the checks and is no copy."""
+        for masked in self.sentences:
+            answer = answers[masked.question].strip()
+            if answer != masked.question and self._finished_sentence(masked, answer):
+                yield masked.with_placeholders(masked.question), masked.with_placeholders(answer)
 
     def _finished_sentence(self, masked: MaskedSentence, answer: str) -> str | None:
         """Return an answer with the project's punctuation and the source's line breaks, if it passes the checks."""

@@ -20,6 +20,7 @@ class FillOptions:
     via: str | None
     bitext: Path | Sequence[Path] | None
     installed: bool
+    engine: Any
     glossary: Any
     min_confidence: float | str | None
     encoding: str | None

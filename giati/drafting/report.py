@@ -33,6 +33,8 @@ class LanguageOutcome:
         removed: How many earlier drafts were taken out, since their source had changed or was gone.
         stale: How many translations that giati may not replace were made for an earlier source.
         unreviewed: How many translations awaited review before this run wrote any.
+        engines: The engines that gave a second opinion, each with its chrF on reviewed strings.
+        engine_failures: For each engine that was left out, a message that names it and says why.
     """
 
     drafted: int = 0
@@ -47,6 +49,8 @@ class LanguageOutcome:
     removed: int = 0
     stale: int = 0
     unreviewed: int = 0
+    engines: dict[str, float] = dataclasses.field(default_factory=dict)
+    engine_failures: list[str] = dataclasses.field(default_factory=list)
 
     @property
     def note(self) -> str:
@@ -56,6 +60,8 @@ class LanguageOutcome:
         notes = []
         if self.via:
             notes.append(f"with the help of {self.via}")
+        notes += [f"with the engine {name!r} (chrF {score:.0f})" for name, score in self.engines.items()]
+        notes += self.engine_failures
         if self.rejected:
             notes.append(f"{self.rejected} rejected before")
         if self.removed:

@@ -13,7 +13,8 @@ from ..formats.records import Pair
 from ..model import Model
 from .assessment import Assessor, Outlook, TrialDraft, expected_chrf, outlook_for, threshold_shift
 from .choosing import choose_pairs
-from .drafter import Drafter, Helper, Pairs, chrf
+from .consensus import chrf
+from .drafter import Drafter, Helper, Pairs
 from .evidence import Evidence
 
 # For each of a project's other languages, the reviewed translation of each source.
@@ -121,6 +122,10 @@ class DrafterFactory(NamedTuple):
         model = self._train(main, background)
         forecast = expected_chrf(outlooks)
         return Drafter(model, self.options, helper, trial.score(), forecast, assessor, copies_helper_words)
+
+    def train_quickly(self, pairs: Pairs) -> Model:
+        """Return an untuned model of some pairs, like the trial's."""
+        return self._train(pairs, **_TRIAL_SETTINGS)
 
     def _run_trial(
         self,

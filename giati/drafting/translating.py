@@ -8,6 +8,7 @@ from ..documents.filling import Filler, UnitTranslation
 from ..projects.drafts import Draft
 from ..projects.gaps import Gap
 from ..projects.languages import ProjectLanguages
+from .engines import engines_of
 from .judging import DraftJudge
 from .options import FillOptions, as_list
 
@@ -22,6 +23,7 @@ class GapTranslator:
         self._project = project
         self._options = options
         self._via = via
+        self.engines = engines_of(options.engine)
         self.borrower = Borrower(project, as_list(options.bitext), options.encoding, installed=options.installed)
 
     def train(self, language: str, gaps: Sequence[Gap], *, is_alone: bool) -> "Drafter":
@@ -37,6 +39,17 @@ class GapTranslator:
             sources=[message.text for gap in gaps for message in gap.forms.values()],
             copies_helper_words=self._options.min_confidence == 0,
         )
+
+    def with_second_opinions(self, language: str, gaps: Sequence[Gap], drafter: "Drafter") -> "Drafter":
+        """Return a drafter that also has what the engines say of a language's gaps."""
+        from .opinions import EngineConsultant
+        from .training import DrafterFactory
+
+        pairs = self._project.reviewed_pairs(language)
+        consultant = EngineConsultant(self._options.source_lang, language, drafter.model, drafter.trial_chrf, pairs)
+        sources = [message for gap in gaps for message in gap.forms.values() if message.has_words]
+        factory = DrafterFactory(language, {}, None, self._options.threads)
+        return drafter._replace(second_opinions=consultant.consult(self.engines, sources, factory.train_quickly))
 
     def translate(self, language: str, gaps: Sequence[Gap], drafter: "Drafter") -> list[Draft]:
         """Return a draft for each gap, with a doubt if it is held back. It keeps nothing of the models."""

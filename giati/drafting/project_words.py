@@ -1,0 +1,108 @@
+"""Finding the words that an engine writes and a project does not, and what the project writes in their place.
+
+An *engine* is another translator. Its answers to strings that people have translated show which of its words the
+project *avoids*: a term for which the project has another, or a form of address that it does not use.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import regex
+
+from .evidence import stem_of, words_of
+
+# A word as it is spelt.
+_SPELT_WORD = regex.compile(r"[\p{L}\p{M}]+")
+# A word is avoided if the engine wrote it for this many of the strings, and people for at most this share of those...
+_MIN_SIGHTINGS = 2
+_MAX_KEPT_SHARE = 0.125
+# ...and if in all the reviewed strings people write it at most this many times as often as the engine does.
+_MAX_RELATIVE_USE = 0.3
+# It is replaced only if this share of those strings have one source word, and people's translations one other word.
+_MIN_REGULARITY = 0.75
+
+
+class ComparedAnswer(NamedTuple):
+    """A reviewed `source`, an engine's `answer` to it, and a person's `translation`."""
+
+    source: str
+    answer: str
+    translation: str
+
+
+class _Term(NamedTuple):
+    """The stem of a source word, and how the project spells its translation inside a sentence."""
+
+    source_stem: str
+    spelling: str
+
+
+class ProjectWords(NamedTuple):
+    """The words of one engine that a project has `avoided`, without their case, and the project's `terms` for some."""
+
+    avoided: frozenset[str] = frozenset()
+    terms: Mapping[str, _Term] = {}
+
+    def corrected(self, source: str, answer: str) -> str:
+        """Return an engine's answer to a source with the project's terms in place of the engine's."""
+        source_stems = _stems(source)
+
+        def replace(match: regex.Match) -> str:
+            term = self.terms.get(match[0].casefold())
+            if term is None or term.source_stem not in source_stems:
+                return match[0]
+            if match.start() == 0 and match[0].istitle():
+                return term.spelling[0].title() + term.spelling[1:]
+            return term.spelling
+
+        return _SPELT_WORD.sub(replace, answer)
+
+
+def find_project_words(compared: Sequence[ComparedAnswer], translations: Sequence[str]) -> ProjectWords:
+    """Return what an engine's answers show, given all the project's reviewed `translations`."""
+    sightings = defaultdict(list)
+    for string in compared:
+        for word in set(words_of(string.answer)).difference(words_of(string.source)):
+            sightings[word].append(string)
+    uses = Counter(word for translation in translations for word in set(words_of(translation)))
+    translations_a_string = len(translations) / len(compared)
+    source_counts = Counter(stem for string in compared for stem in _stems(string.source))
+    target_counts = Counter(stem for string in compared for stem in _stems(string.translation))
+    avoided = set()
+    terms = {}
+    for word, strings in sightings.items():
+        if len(strings) < _MIN_SIGHTINGS or uses[word] >= _MAX_RELATIVE_USE * len(strings) * translations_a_string:
+            continue
+        if sum(stem_of(word) in _stems(string.translation) for string in strings) > _MAX_KEPT_SHARE * len(strings):
+            continue
+        avoided.add(word)
+        source_stem = _regular_stem([_stems(string.source) for string in strings], source_counts)
+        instead = [_stems(string.translation) - _stems(string.answer) for string in strings]
+        target_stem = _regular_stem(instead, target_counts)
+        spelling = target_stem and _usual_spelling(target_stem, [string.translation for string in strings])
+        if source_stem and spelling:
+            terms[word] = _Term(source_stem, spelling)
+    return ProjectWords(frozenset(avoided), terms)
+
+
+def _stems(text: str) -> set[str]:
+    return set(map(stem_of, words_of(text)))
+
+
+def _regular_stem(stem_sets: Sequence[set[str]], overall_counts: Counter[str]) -> str | None:
+    """Return the stem that nearly all the sets have and that is rarest elsewhere, unless two are alike in that."""
+    counts = Counter(stem for stems in stem_sets for stem in stems)
+    regular = [stem for stem, count in counts.items() if count >= _MIN_REGULARITY * len(stem_sets)]
+    dice = {stem: counts[stem] / (len(stem_sets) + overall_counts[stem]) for stem in regular}
+    highest = max(dice.values(), default=0.0)
+    best = [stem for stem in regular if dice[stem] == highest]
+    return best[0] if len(best) == 1 else None
+
+
+def _usual_spelling(stem: str, texts: Sequence[str]) -> str | None:
+    """Return the commonest word with a stem. The first word of a text is the last resort, as it may have a capital."""
+    matches = [match for text in texts for match in _SPELT_WORD.finditer(text) if stem_of(match[0].casefold()) == stem]
+    inner_matches = [match for match in matches if match.start()]
+    spellings = Counter(match[0] for match in inner_matches or matches)
+    return max(spellings, key=spellings.__getitem__, default=None)
