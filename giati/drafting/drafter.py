@@ -92,6 +92,10 @@ class Drafter(NamedTuple):
         references = weighted_texts(voices + answers) + helper_texts
         texts = [answer.texts[0] for answer in answers]
         candidates += self._engine_candidates(source, texts, best, glossary)
+        # No candidate may bring in a word that the project avoids, however well the engines bear it out.
+        avoided_in = self.second_opinions.avoided_in
+        tolerated = avoided_in(best.text)
+        candidates = [candidate for candidate in candidates if avoided_in(candidate.text) <= tolerated]
         if not candidates:
             return best
         return Seconded(_text_of(source), _likeliest(candidates, references), best, texts)
@@ -121,7 +125,7 @@ class Drafter(NamedTuple):
     def _engine_candidates(
         self, source: str | Message, answers: Sequence[str], best: Translation, glossary: Glossary | None
     ) -> list[Translation]:
-        """Return the engines' `answers` and the blend's translations, but none that brings in an avoided word."""
+        """Return the engines' `answers` that suit the glossary, and the translations of their blend."""
         split = tokenizers_of(self.model._contents)[1].split
         source_tokens = [token for segment in best.segments for token in segment.source]
         candidates = [
@@ -129,12 +133,11 @@ class Drafter(NamedTuple):
             for answer in answers
             if _has_terms(answer, _text_of(source), glossary)
         ]
-        opinions = self.second_opinions
-        if opinions.blend:
+        blend = self.second_opinions.blend
+        if blend is not None:
             # Without recall it searches, and does not just repeat the answer that it has learnt.
-            candidates += _list_of(opinions.blend, source, self.options | {"recall": False})
-        allowed = opinions.avoided_in(best.text)
-        return [candidate for candidate in candidates if opinions.avoided_in(candidate.text) <= allowed]
+            candidates += _list_of(blend, source, self.options | {"recall": False})
+        return candidates
 
     def try_on(self, pairs: Pairs) -> list[TrialDraft]:
         """Return what this drafter makes of some pairs' sources, without any glossary."""

@@ -129,6 +129,6 @@ class EngineConsultant(NamedTuple):
         if score - copy_score < max(_LEAD_OVER_A_COPY, _SHARE_OF_TRIALS_LEAD * (self.trial_chrf - copy_score)):
             scores = f"chrF {score:.0f}, and {copy_score:.0f} for a copy of the source"
             raise EngineFailure(f"is too far from the reviewed strings ({scores}). Does it write {self.language}?")
-        words = find_project_words(compared, [translation for _, translation in self.reviewed_pairs])
+        words = find_project_words(compared, [target for _, target in self.reviewed_pairs], answers.values())
         corrected = {question: words.corrected(question, answer) for question, answer in answers.items()}
         return Opinion(name, score, corrected, words.avoided)

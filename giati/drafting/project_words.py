@@ -5,7 +5,7 @@ project *avoids*: a term for which the project has another, or a form of address
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import regex
@@ -21,6 +21,8 @@ _MAX_KEPT_SHARE = 0.125
 _MAX_RELATIVE_USE = 0.3
 # It is replaced only if this share of those strings have one source word, and people's translations one other word.
 _MIN_REGULARITY = 0.75
+# Two words are forms of one if they have all but a last letter in common, and that is at least this many.
+_MIN_ROOT_LETTERS = 4
 
 
 class ComparedAnswer(NamedTuple):
@@ -59,15 +61,22 @@ class ProjectWords(NamedTuple):
         return _SPELT_WORD.sub(replace, answer)
 
 
-def find_project_words(compared: Sequence[ComparedAnswer], translations: Sequence[str]) -> ProjectWords:
-    """Return what an engine's answers show, given all the project's reviewed `translations`."""
+def find_project_words(
+    compared: Sequence[ComparedAnswer], translations: Sequence[str], answers: Iterable[str]
+) -> ProjectWords:
+    """Return what some compared answers show, given all the reviewed `translations` and all the engine's `answers`."""
     sightings = defaultdict(list)
     for string in compared:
         for word in set(words_of(string.answer)).difference(words_of(string.source)):
             sightings[word].append(string)
     uses = Counter(word for translation in translations for word in set(words_of(translation)))
     translations_a_string = len(translations) / len(compared)
-    source_counts = Counter(stem for string in compared for stem in _stems(string.source))
+    targets_by_source_stem = defaultdict(list)
+    for string in compared:
+        target_stems = _stems(string.translation)
+        for stem in _stems(string.source):
+            targets_by_source_stem[stem].append(target_stems)
+    source_counts = Counter({stem: len(targets) for stem, targets in targets_by_source_stem.items()})
     target_counts = Counter(stem for string in compared for stem in _stems(string.translation))
     avoided = set()
     terms = {}
@@ -80,10 +89,21 @@ def find_project_words(compared: Sequence[ComparedAnswer], translations: Sequenc
         source_stem = _regular_stem([_stems(string.source) for string in strings], source_counts)
         instead = [_stems(string.translation) - _stems(string.answer) for string in strings]
         target_stem = _regular_stem(instead, target_counts)
-        spelling = target_stem and _usual_spelling(target_stem, [string.translation for string in strings])
-        if source_stem and spelling:
+        if source_stem is None or target_stem is None:
+            continue
+        # A word that only goes along with the engine's, as "du" does with "können", is not the source word's term.
+        is_term = target_stem == _regular_stem(targets_by_source_stem[source_stem], target_counts)
+        spelling = _usual_spelling(target_stem, [string.translation for string in strings])
+        if is_term and spelling:
             terms[word] = _Term(source_stem, spelling)
-    return ProjectWords(frozenset(avoided), terms)
+    unused = {word for answer in answers for word in words_of(answer) if word not in uses}
+    return ProjectWords(frozenset(avoided | _other_forms(avoided, unused)), terms)
+
+
+def _other_forms(words: set[str], candidates: set[str]) -> set[str]:
+    """Return the candidates that differ from one of the words only in a last letter."""
+    roots = {root for word in words for root in (word, word[:-1]) if len(root) >= _MIN_ROOT_LETTERS}
+    return {candidate for candidate in candidates if candidate in roots or candidate[:-1] in roots}
 
 
 def _stems(text: str) -> set[str]:

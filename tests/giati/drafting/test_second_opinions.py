@@ -10,6 +10,7 @@ from giati.drafting.consensus import Voice, expected_chrfs, weighted_texts
 from giati.drafting.engines import Engine
 from giati.drafting.masking import MaskedSource
 from giati.drafting.opinions import EngineConsultant
+from giati.drafting.project_words import ComparedAnswer, find_project_words
 from giati.drafting.training import DrafterFactory
 from giati.layout.messages import Kind, Message, Piece
 
@@ -85,6 +86,12 @@ def test_the_projects_term_is_put_into_the_answer(seconded):
 
 def test_the_projects_form_of_address_is_put_into_the_answer(seconded):
     assert draft(seconded, "Mirror your list").text == "Deine Liste spiegeln"
+
+
+def test_a_form_of_an_avoided_word_is_avoided_too():
+    compared = [ComparedAnswer(f"your {noun}", f"Ihre {noun}", f"deine {noun}") for noun in ("note", "list")]
+    words = find_project_words(compared, [string.translation for string in compared], ["mit Ihrer Notiz"])
+    assert words.avoided == {"ihre", "ihrer"}
 
 
 def test_a_glossary_holds_against_an_engine(seconded):
