@@ -1,6 +1,7 @@
 """The sizes of corpus, in source words, at which training changes its defaults."""
 
 # Below this, a model is small as it is, so it keeps every n-gram and phrase, and its numbers are not rounded.
+# Its links are also put to the vote of several aligners.
 TINY_TEXT = 20_000
 # Below this, a model keeps long phrase pairs that were seen only once.
 SMALL_TEXT = 100_000

@@ -9,9 +9,9 @@ are words whose stems are spelled alike. An unlinked word is counted for *null*.
 positions that two neighbouring words are linked to.
 """
 
-from collections.abc import Iterator
-from itertools import repeat
-from typing import NamedTuple
+import functools
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -82,6 +82,30 @@ def align(
         prior: A trained aligner to start from.
         adapt: Whether EM adds the counts of these pairs to those of the `prior`. If not, that is used as it is.
     """
+    shards, model, counts = _train(bitext, vocabularies, workers, prior, adapt)
+    # One more pass, always with the HMM, reads off the links instead of counting.
+    links = Ragged.join(list(_sweep(functools.partial(_read_links, method=method), shards, model, workers)))
+    return links, counts
+
+
+def link_strengths(bitext: Bitext, vocabularies: tuple[Vocabulary, Vocabulary], workers: Workers) -> np.ndarray:
+    """Align pairs that have no empty side, and return how sure each possible link is, from 0 to 1.
+
+    That is the geometric mean of its posteriors in the two directions. The links lie as `word_pairs` lists them.
+    """
+    shards, model, _ = _train(bitext, vocabularies, workers, prior=None, adapt=True)
+    posteriors = np.concatenate(list(_sweep(_read_posteriors, shards, model, workers)))
+    return np.sqrt(posteriors[:, 0] * posteriors[:, 1])
+
+
+def _train(
+    bitext: Bitext,
+    vocabularies: tuple[Vocabulary, Vocabulary],
+    workers: Workers,
+    prior: AlignerCounts | None,
+    adapt: bool,
+) -> tuple[list[_Shard], Parameters, AlignerCounts]:
+    """Run the rounds of EM. Return the corpus in shards, the model, and the counts that are worth keeping."""
     if prior is None:
         prior = _no_counts()
         rounds_use_hmm = [False] * _MODEL1_ROUNDS + [True] * _HMM_ROUNDS
@@ -97,16 +121,15 @@ def align(
 
     for use_hmm in workers.with_progress(rounds_use_hmm, "aligning"):
         counts = _counts_from_prior(prior, counts.pair_counts, sizes)
-        for shard, shard_counts in zip(shards, _sweep(shards, model, use_hmm, None, workers), strict=True):
+        count_links = functools.partial(_count_links, use_hmm=use_hmm)
+        for shard, shard_counts in zip(shards, _sweep(count_links, shards, model, workers), strict=True):
             _add_shard_counts(counts, shard, shard_counts)
         fill_probabilities(stems, counts.pair_counts, model.pairs, workers)
         model = _model_from_counts(counts, model.pairs)
 
-    # One more pass, always with the HMM, reads off the links instead of counting.
-    links = Ragged.join(list(_sweep(shards, model, True, method, workers)))
     kept = np.flatnonzero(counts.pair_counts >= _MIN_KEPT_COUNT)
     kept_pairs = pack(stems.source.word[kept], stems.target.word[kept])
-    return links, counts._replace(pairs=kept_pairs, pair_counts=counts.pair_counts[kept])
+    return shards, model, counts._replace(pairs=kept_pairs, pair_counts=counts.pair_counts[kept])
 
 
 def _no_counts() -> AlignerCounts:
@@ -208,14 +231,32 @@ def _normalize(counts: np.ndarray) -> np.ndarray:
     return (counts / counts.sum(axis=-1, keepdims=True)).astype(np.float32)
 
 
-def _sweep(shards: list[_Shard], model: Parameters, use_hmm: bool, method: str | None, workers: Workers) -> Iterator:
-    """Yield the result of `_run_e_step` for each shard. A task is sent only the word pairs that its shard has."""
+def _sweep(
+    task: Callable[[_Shard, Parameters], Any], shards: list[_Shard], model: Parameters, workers: Workers
+) -> Iterator:
+    """Yield the result of a task for each shard. A task is sent only the word pairs that its shard has."""
     shard_models = (model._replace(pairs=model.pairs.take(shard.pair_ids.get(), axis=0)) for shard in shards)
-    return workers.map(_run_e_step, shards, shard_models, repeat(use_hmm), repeat(method))
+    return workers.map(task, shards, shard_models)
 
 
-def _run_e_step(shard: _Shard, model: Parameters, use_hmm: bool, method: str | None) -> Parameters | Ragged:
-    """Return a shard's expected counts or, if a `method` of symmetrisation is given, its links."""
+def _count_links(shard: _Shard, model: Parameters, use_hmm: bool) -> Parameters:
+    counts, _ = _run_e_step(shard, model, use_hmm, wants_posteriors=False)
+    return counts
+
+
+def _read_posteriors(shard: _Shard, model: Parameters) -> np.ndarray:
+    _, posteriors = _run_e_step(shard, model, use_hmm=True, wants_posteriors=True)
+    return posteriors
+
+
+def _read_links(shard: _Shard, model: Parameters, method: str) -> Ragged:
+    return symmetrize(shard.source, shard.target, _read_posteriors(shard, model), method)
+
+
+def _run_e_step(
+    shard: _Shard, model: Parameters, use_hmm: bool, wants_posteriors: bool
+) -> tuple[Parameters, np.ndarray]:
+    """Return a shard's expected counts and, if they are wanted, the posteriors of its links in both directions."""
     cells = shard.cells.get()
     counts = Parameters(
         np.zeros((len(model.pairs), 1), np.float32),
@@ -224,14 +265,12 @@ def _run_e_step(shard: _Shard, model: Parameters, use_hmm: bool, method: str | N
         np.zeros(model.jumps.shape),
     )
     # An empty array tells the kernel that no posteriors are wanted.
-    posteriors = np.empty((len(cells) if method else 0, 2), np.float32)
+    posteriors = np.empty((len(cells) if wants_posteriors else 0, 2), np.float32)
     longest = int(max(shard.source.lengths.max(), shard.target.lengths.max()))
     ahead = hmm.allocate_trellis(longest)
     back = hmm.allocate_trellis(longest)
     hmm.add_expected_counts(shard.source, shard.target, cells, model, use_hmm, counts, posteriors, ahead, back)
-    if method:
-        return symmetrize(shard.source, shard.target, posteriors, method)
-    return counts
+    return counts, posteriors
 
 
 def _add_shard_counts(counts: AlignerCounts, shard: _Shard, shard_counts: Parameters) -> None:

@@ -20,6 +20,7 @@ from ...text.modes import RAW_MODES
 from ...text.units import UnitTokenizer
 from ...vocabulary import Vocabulary
 from ..alignment.links import link
+from ..alignment.views import expand_words
 from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..job import TrainingJob
@@ -27,7 +28,7 @@ from ..settings import recipe_named
 from ..tuning.judging import DevScorer
 from ..tuning.length import LengthGuard
 from ..tuning.objectives import CHRF, corpus_objective
-from .pieces import expand_words, learn_merges, link_by_pieces, needs_pieces
+from .pieces import learn_merges, link_by_pieces, needs_pieces
 
 _log = logging.getLogger("giati")
 

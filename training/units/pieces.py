@@ -4,21 +4,22 @@ Each word starts as its letters. A *merge* joins two neighbouring pieces into on
 frequent neighbours are merged first. A rare word thus becomes a few pieces that it shares with other words.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
 from ...arrays.hashing import factorize, lookup, pack, unpack
-from ...arrays.ragged import Ragged, offsets_of
+from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...text.units import PieceCutter, is_word_of_letters, letters_of, merged_forms
 from ...vocabulary import Vocabulary
+from ..alignment.compounds import CompoundSplitter
 from ..alignment.links import link
-from ..alignment.word_aligner import align
-from ..bitext import LINK_BITS, Bitext
+from ..alignment.views import Cutter, View, cut_side, link_by_view, link_by_vote
+from ..bitext import Bitext
 from ..job import TrainingJob
 from ..rarity import MIN_COUNT, has_many_rare_words
-from ..sizes import MEDIUM_TEXT
+from ..sizes import MEDIUM_TEXT, TINY_TEXT
 
 # No new round of merging starts once there are this many merges.
 _MAX_MERGES = 8000
@@ -95,16 +96,6 @@ def _places_to_merge(places: np.ndarray, merges: np.ndarray) -> tuple[np.ndarray
     return places[is_apart], merges[is_apart]
 
 
-def expand_words(text: Ragged, parts_of_words: Ragged) -> tuple[Ragged, np.ndarray]:
-    """Replace each word w of a text by row w of `parts_of_words`.
-
-    Return the new text and, for each of its parts, the position in its sentence of the word that it came from.
-    """
-    parts = parts_of_words.take(text.values)
-    word_positions = np.arange(len(text.values)) - text.offsets[text.row_of_values()]
-    return Ragged(parts.values, parts.offsets[text.offsets]), word_positions[parts.row_of_values()]
-
-
 def needs_pieces(job: TrainingJob, bitext: Bitext) -> bool:
     """Return whether much of a side is words that are too rare to learn whole, and pieces are an option.
 
@@ -120,38 +111,43 @@ def link_by_pieces(job: TrainingJob, bitext: Bitext, with_aligner: bool = False)
 
     An aligner of pieces is of no use for later pairs. So `with_aligner` also trains one of words, and returns that.
 
+    In a tiny corpus even pieces are rare, and an aligner of them makes many errors. There, two more aligners vote with
+    it: one of whole words, and one of the parts of compounds.
+
     A corpus whose source tokens are mostly copied into the target is aligned by whole words after all.
     """
     if _is_mostly_copied(job, bitext):
         return link(job, bitext)
-    source = _cut_into_pieces(bitext.source, job.vocabularies[0])
-    target = _cut_into_pieces(bitext.target, job.vocabularies[1])
-    piece_pairs = Bitext.unaligned(source.text, target.text)
-    piece_links, _ = align(piece_pairs, (source.pieces, target.pieces), job.workers, method=job.recipe.symmetrization)
-    source_places, target_places = piece_pairs._replace(links=piece_links).link_positions()
-    # Turn each link of pieces into the stored link (i << LINK_BITS | j) of their words, and drop repeats in a pair.
-    word_links = source.word_positions[source_places] << LINK_BITS | target.word_positions[target_places]
-    rows, distinct_links = unpack(np.unique(pack(piece_links.row_of_values(), word_links)))
     alignment = link(job, bitext) if with_aligner else Contents()
-    alignment.put("links", Ragged(distinct_links, offsets_of(np.bincount(rows, minlength=bitext.rows))))
+    pieces = _view_of(bitext, job, _piece_cutter)
+    if len(bitext.source.values) < TINY_TEXT and job.recipe.symmetrization == "posterior":
+        views = [_view_of(bitext, job, _word_cutter), pieces, _view_of(bitext, job, _compound_cutter)]
+        alignment.put("links", link_by_vote(bitext, views, job.workers))
+    else:
+        alignment.put("links", link_by_view(pieces, job.workers, job.recipe.symmetrization))
     return alignment
 
 
-class _TextInPieces(NamedTuple):
-    """One side of a corpus as ids of `pieces`, with the `word_positions` that `expand_words` gives."""
-
-    pieces: Vocabulary
-    text: Ragged
-    word_positions: np.ndarray
+def _view_of(bitext: Bitext, job: TrainingJob, make_cutter: Callable[[Ragged, Vocabulary], Cutter]) -> View:
+    """Return a corpus with the words of each side cut by what `make_cutter` learns from that side."""
+    sides = zip(bitext.sides, job.vocabularies, strict=True)
+    return View(*(cut_side(text, words, make_cutter(text, words)) for text, words in sides))
 
 
-def _cut_into_pieces(text: Ragged, words: Vocabulary) -> _TextInPieces:
-    """Learn the merges of a text, and cut its words into pieces in lower case."""
+def _piece_cutter(text: Ragged, words: Vocabulary) -> Cutter:
+    """Learn the merges of a text, and return a function that cuts a word into pieces in lower case."""
     cutter = PieceCutter(learn_merges(words, text))
-    pieces = Vocabulary()
-    pieces_of_words = pieces.add([cutter.cut(word.lower()) for word in words.words])
-    piece_text, word_positions = expand_words(text, pieces_of_words)
-    return _TextInPieces(pieces, piece_text, word_positions)
+    return lambda word: cutter.cut(word.lower())
+
+
+def _word_cutter(text: Ragged, words: Vocabulary) -> Cutter:
+    """Return a function that leaves a word whole."""
+    return lambda word: [word]
+
+
+def _compound_cutter(text: Ragged, words: Vocabulary) -> Cutter:
+    """Return a function that cuts a word into the stems of the words that it is made of."""
+    return CompoundSplitter(words.words).stems
 
 
 def _is_mostly_copied(job: TrainingJob, bitext: Bitext) -> bool:
