@@ -20,6 +20,7 @@ from .lost_words import check_lost_words, find_lost
 from .numbers import check_numbers
 from .placeholders import check_placeholders
 from .source import SourceSentence
+from .unexplained_words import check_unexplained_words
 from .unknown_words import check_unknown_runs, report_unknown_words
 
 Check = Callable[[SourceSentence, Hypothesis, Knowledge], list[Fault]]
@@ -30,10 +31,13 @@ CHECKS_OF_RAW_TEXT: list[Check] = [
     check_last_mark,
     check_lost_words,
     check_invented_words,
+    check_unexplained_words,
     check_unknown_runs,
 ]
 # If the translation is empty, these go without saying.
 _IMPLIED_BY_EMPTY = (Code.MOVED_LAST_MARK, Code.LOST_WORD, Code.PROBABLY_LOST_WORD)
+# These add nothing where a change of meaning is blamed on the same tokens.
+_DOUBTS = (Code.PROBABLY_LOST_WORD, Code.UNEXPLAINED_WORD)
 
 
 class Verdict(NamedTuple):
@@ -84,7 +88,7 @@ def _without_repeats(faults: list[Fault]) -> list[Fault]:
     if any(fault.code is Code.EMPTY for fault in faults):
         return [fault for fault in faults if fault.code not in _IMPLIED_BY_EMPTY]
     blamed = {place for fault in faults if fault.code in CHANGES_OF_MEANING for place in fault.places}
-    return [fault for fault in faults if fault.code is not Code.PROBABLY_LOST_WORD or blamed.isdisjoint(fault.places)]
+    return [fault for fault in faults if fault.code not in _DOUBTS or blamed.isdisjoint(fault.places)]
 
 
 def _excuse_dropped_words(faults: list[Fault], translation: Hypothesis) -> list[Fault]:

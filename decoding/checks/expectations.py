@@ -9,9 +9,10 @@ Both are sets of stems (see `giati/text/stems.py`), and `find_unmet` judges both
 """
 
 import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ...text.contractions import Contractions
 from ...text.stems import STEM_LETTERS, plain_word, word_key
 from .parameters import CHECKS
 
@@ -88,7 +89,8 @@ class Lexicon:
     """The expectations of a model's source words.
 
     `content_words` gives the loose ones, and `label_words` those that hold in a short label, where a few more words
-    count. A model from before format version 2 has neither.
+    count. A model from before format version 2 has neither. `contractions` gives the word that each stands for, as
+    `n't` does for `not`, and whose firm expectations it shares.
     """
 
     def __init__(
@@ -96,7 +98,9 @@ class Lexicon:
         firm: Iterable[Expectation] = (),
         content_words: LinkedWords | None = None,
         label_words: LinkedWords | None = None,
+        contractions: Mapping[str, str] | None = None,
     ) -> None:
+        self.contractions = Contractions(contractions or {})
         self._firm: dict[str, list[Expectation]] = {}
         for expectation in firm:
             self._firm.setdefault(expectation.word, []).append(expectation)
@@ -109,6 +113,8 @@ class Lexicon:
         """Return the firm expectations of a sentence's tokens. The first of each token uses up a target word."""
         placed = []
         for place, word in enumerate(map(plain_word, source)):
+            if "'" in word and word not in self._firm:
+                word = self.contractions.word_at(source, place)
             if word in self._firm:
                 for rank, expectation in enumerate(self._firm[word]):
                     placed.append(Placed(place, expectation, rank == 0))

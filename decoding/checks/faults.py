@@ -22,6 +22,7 @@ class Code(enum.Enum):
     LOST_WORD = enum.auto(), "the word {} has no translation"
     INVENTED_WORD = enum.auto(), "nothing in the source accounts for the word {}"
     PROBABLY_LOST_WORD = enum.auto(), "the word {} seems to have no translation"
+    UNEXPLAINED_WORD = enum.auto(), "nothing in the source seems to account for the word {}"
     LOST_TERM = enum.auto(), "the translation lacks a term of the glossary"
     MOVED_UNKNOWN_WORDS = enum.auto(), "unknown words were moved"
 

@@ -1,7 +1,7 @@
 """Check what became of the words that the model does not know.
 
 A run of them is probably a name or text in another language, so it must come out as it was typed. And the user is told
-of each word that was guessed or copied.
+of each word that was guessed or copied, unless it is a regular inflection of a known word.
 """
 
 import itertools
@@ -9,12 +9,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...text.pretokenizer import without_glue
+from ..forms.decoder import Inflected
 from ..forms.guesses import is_guessable
 from ..results import Hypothesis, Step
 from ..stack.output import spell_unknown
 from .faults import Code, Fault, UnknownWord
 from .knowledge import Knowledge
 from .source import SourceSentence
+from .unexplained_words import find_unexplained
 
 # A title leaves words of up to this many letters in lower case, as in "Move to the Top".
 _MINOR_WORD_LETTERS = 3
@@ -54,7 +56,8 @@ def report_unknown_words(source: SourceSentence, translation: Hypothesis, knowle
             continue
         as_unknown = spell_unknown(word, source.unknown_mode)[0]
         if knowledge.makes_guesses and as_unknown not in translation.words:
-            reports.append(Fault(Code.GUESSED_WORD, [place], repr(word)))
+            if not _is_sound_inflection(place, translation, knowledge):
+                reports.append(Fault(Code.GUESSED_WORD, [place], repr(word)))
         elif not _looks_like_a_name(word, place):
             copied.append(repr(word))
     if copied and source.is_raw and source.unknown_mode == "copy":
@@ -62,12 +65,37 @@ def report_unknown_words(source: SourceSentence, translation: Hypothesis, knowle
     return reports
 
 
+def _is_sound_inflection(place: int, translation: Hypothesis, knowledge: Knowledge) -> bool:
+    """Tell whether a word was read as a regular inflection of a known one, which accounts for all that it became.
+
+    Such a word counts as known. A model that lacks the origins of its target words cannot tell.
+    """
+    if not knowledge.origins:
+        return False
+    derivations = (
+        derivation for step in translation.steps() if place in step.places for derivation in step.derivations
+    )
+    return any(
+        isinstance(derivation, Inflected)
+        and all(token in knowledge.origins for token in derivation.target)
+        and not find_unexplained(derivation.parts, derivation.target, knowledge)
+        for derivation in derivations
+    )
+
+
 def _looks_like_a_name(word: str, place: int) -> bool:
     """Tell whether a word has capitals, other than the one that starts any sentence."""
-    return not word.islower() and not (place == 0 and word.istitle())
+    return not word.islower() and not (place == 0 and _is_capitalised(word))
 
 
-def list_unknown_words(source: SourceSentence, remarks: Sequence[Fault], knowledge: Knowledge) -> list[UnknownWord]:
+def _is_capitalised(word: str) -> bool:
+    """Tell whether a word has only the capitals that a title would give it, as `Sign-In` and `Don't` have."""
+    return word.istitle() or word == word.capitalize()
+
+
+def list_unknown_words(
+    source: SourceSentence, translation: Hypothesis, remarks: Sequence[Fault], knowledge: Knowledge
+) -> list[UnknownWord]:
     """Return the unknown words of a sentence, given the `remarks` on its translation. A copied name is left out.
 
     This is stricter than the report: a capital that a title or the start of a sentence explains makes no name.
@@ -80,10 +108,12 @@ def list_unknown_words(source: SourceSentence, remarks: Sequence[Fault], knowled
     for place in knowledge.unknown_places(source.words):
         if place in source.given or not is_guessable(source.words[place]):
             continue
+        if _is_sound_inflection(place, translation, knowledge):
+            continue
         word = words[place]
         may_be_ordinary = is_title or place == first_place or word.lower() in knowledge.vocabulary
         has_capitals = word != word.lower()
-        is_name = has_capitals and not (word.istitle() and may_be_ordinary)
+        is_name = has_capitals and not (_is_capitalised(word) and may_be_ordinary)
         if place in guessed or not is_name:
             unknown.append(UnknownWord(word, is_guessed=place in guessed))
     return unknown

@@ -32,6 +32,10 @@ class Guessed(Derivation):
         return f"{self.label}: from {' + '.join(self.parts)}"
 
 
+class Inflected(Guessed):
+    """Marks a guess that took a word for a regular inflection of a known one, and wrote its usual translation."""
+
+
 class _UnknownWord(NamedTuple):
     """A word that the model does not know, with the number of its input and that of its edge in the input."""
 
@@ -74,7 +78,8 @@ class _InputWithGuesses:
             return step
         edge_number, guess = self._guesses[step.start, step.end, step.target]
         word = self.request.lattice.edges[edge_number].word
-        derivation = Guessed(guess.relation.kind, guess.relation.words, guess.target, 0.0)
+        mark = Inflected if guess.is_inflection else Guessed
+        derivation = mark(guess.relation.kind, guess.relation.words, guess.target, 0.0)
         return step._replace(source=(word,), edges=(edge_number,), derivations=(derivation,))
 
     def _marked_steps(self, hypothesis: Hypothesis) -> list[Step]:

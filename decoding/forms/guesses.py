@@ -9,6 +9,7 @@ measures that apart for each *shape* of word: with a capital, and without.
 """
 
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -52,6 +53,8 @@ _BEAM = 1.5
 _MAX_LEAD = 3.0
 # A copy that is not among the transliterations is taken to be this far behind the last of them.
 _UNLISTED_COPY_GAP = 1
+# A translation is a word's usual one from this log probability on.
+_MIN_USUAL_LOGPROB = math.log(0.4)
 
 
 class WordLexicon(NamedTuple):
@@ -82,6 +85,8 @@ class Guess(NamedTuple):
     target: tuple[str, ...]
     features: dict[str, float]
     relation: Relation
+    # Whether it is the usual translation of a known word, of which the unknown one is a regular inflection.
+    is_inflection: bool = False
 
 
 class _ScoredRelation(NamedTuple):
@@ -140,7 +145,7 @@ class Guesser:
         spellings = self._transliterate(words, readings_by_word)
         guesses_by_word = []
         for word, readings in zip(words, readings_by_word, strict=True):
-            translated = [guess for reading in readings for guess in self._translate_reading(reading)]
+            translated = [guess for reading in readings for guess in self._translate_reading(word, reading)]
             translated.sort(key=lambda guess: -_untuned_score(guess))
             transliterated = self._spelling_guesses(word, spellings.get(word, []))
             guesses_by_word.append(_best_guesses(word, transliterated + translated[:_MAX_TRANSLATIONS]))
@@ -163,20 +168,22 @@ class Guesser:
                 readings[relation.words] = _ScoredRelation(self._gains.log_odds(shape, gain), relation)
         return list(readings.values())
 
-    def _translate_reading(self, reading: _ScoredRelation) -> Iterator[Guess]:
+    def _translate_reading(self, word: str, reading: _ScoredRelation) -> Iterator[Guess]:
         """Yield a guess for each translation of a reading's word, or for each combination of those of its words."""
         lexicon = self._lexicon
-        rows_by_part = [lexicon.rows_of(word) for word in self._source.encode([reading.relation.words]).row(0)]
+        rows_by_part = [lexicon.rows_of(known) for known in self._source.encode([reading.relation.words]).row(0)]
+        is_regular = self._plausibility.is_regular_inflection(word, reading.relation)
         if len(rows_by_part) > 1:
             rows_by_part = [rows[:_TRANSLATIONS_PER_PART] for rows in rows_by_part]
         for rows in itertools.product(*rows_by_part):
-            target = self._target.spell(word for row in rows for word in lexicon.target.row(row))
+            target = self._target.spell(token for row in rows for token in lexicon.target.row(row))
             features = {
                 "guess_odds": reading.log_odds,
                 "guess_ahead": sum(float(lexicon.logs[row, 0]) for row in rows),
                 "guess_back": sum(float(lexicon.logs[row, 1]) for row in rows),
             }
-            yield Guess(tuple(target), features, reading.relation)
+            is_usual = len(target) == 1 and features["guess_ahead"] >= _MIN_USUAL_LOGPROB
+            yield Guess(tuple(target), features, reading.relation, is_regular and is_usual)
 
     def _is_worth_transliterating(self, word: str, readings: Sequence[_ScoredRelation]) -> bool:
         """Return whether even the best transliteration of a word could be kept beside its readings."""

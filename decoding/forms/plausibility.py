@@ -41,6 +41,11 @@ _MIN_SHARE_SHORT_STEM = 0.3
 _MIN_SHARE_LONG_STEM = 0.08
 # which is trusted anyway until this many pairs have been seen.
 _MIN_PAIRS_LONG_STEM = 8
+# An ending is *regular* if this many of the pairs, and this share, keep their translation across it.
+_MIN_REGULAR_PAIRS = 3
+_MIN_SHARE_REGULAR = 0.7
+# With a shorter stem than this, even a regular ending may make another word, as in "new" and "news".
+_MIN_INFLECTED_STEM = 4
 # From this many letters on, any one typing error is more likely than another word.
 _LONG_WORD = 9
 # A change of letters is a usual variation of spelling if in training it gained this much more than others on average,
@@ -126,6 +131,18 @@ class PlausibilityCheck:
             return self._is_misspelt(key, known_key, relation.rule)
         return True
 
+    def is_regular_inflection(self, word: str, relation: Relation) -> bool:
+        """Return whether a reading takes off or changes only an ending, which known words show to keep the meaning."""
+        if relation.kind != "stem" or relation.direction != FORWARDS:
+            return False
+        key = fold(word)
+        known_key = fold(relation.words[0])
+        stem_length = shared_length(key, known_key)
+        if stem_length < _MIN_INFLECTED_STEM:
+            return False
+        outcomes = self._test_affixes(FORWARDS, key[stem_length:], known_key[stem_length:], stops_early=False)
+        return sum(outcomes) >= max(_MIN_REGULAR_PAIRS, _MIN_SHARE_REGULAR * len(outcomes))
+
     def _pairs_differing_by(self, direction: int, affix: str, other_affix: str) -> Iterator[tuple[str, str]]:
         """Yield the keys of known words that differ just by two affixes, which are spelled in `direction`.
 
@@ -144,7 +161,7 @@ class PlausibilityCheck:
             if len(stem) >= MIN_STEM and other_key in self._relatives.forms:
                 yield reversed_key[::-direction], other_key
 
-    def _test_affixes(self, direction: int, affix: str, other_affix: str) -> list[bool]:
+    def _test_affixes(self, direction: int, affix: str, other_affix: str, stops_early: bool = True) -> list[bool]:
         """Return, for some pairs of known words that differ by two affixes, whether each pair shares a translation.
 
         Across a prefix the translation must be the very same, since the target may have a prefix too, as in "unsafe".
@@ -155,7 +172,7 @@ class PlausibilityCheck:
             phrases = self._translations(self._relatives.usual_form(key))
             other_phrases = self._translations(self._relatives.usual_form(other_key))
             outcomes.append(_share_a_translation(phrases, other_phrases, min_likeness))
-            if len(outcomes) >= _ENOUGH_IN_A_ROW and all(outcomes[-_ENOUGH_IN_A_ROW:]):
+            if stops_early and len(outcomes) >= _ENOUGH_IN_A_ROW and all(outcomes[-_ENOUGH_IN_A_ROW:]):
                 break
         return outcomes
 

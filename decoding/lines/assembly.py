@@ -140,7 +140,7 @@ class Assembler:
         for sentence in draft.sentences:
             if not sentence.is_remembered:
                 source = sentence.demand.for_checks(sentence.hypothesis, "copy")
-                words += list_unknown_words(source, sentence.remarks, self._knowledge)
+                words += list_unknown_words(source, sentence.hypothesis, sentence.remarks, self._knowledge)
         return words
 
     def _remembered_translation(

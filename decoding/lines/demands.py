@@ -9,7 +9,7 @@ A "place" is an index into the tokens, and a range of them is (start, end).
 A *stand-in* is the one character that the search reads in place of a placeholder.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -65,10 +65,14 @@ class Demand:
     # Messages about the terms that could be neither.
     unmet: tuple[str, ...] = ()
 
-    def __init__(self, line: Line, sentence: Sentence, tokenizer: Tokenizer) -> None:
+    def __init__(
+        self, line: Line, sentence: Sentence, tokenizer: Tokenizer, spell_out: Callable[[str], str] = str
+    ) -> None:
+        """`spell_out` writes the contractions of a text as the words that the model knows."""
         self.line = line
         self.sentence = sentence
-        self.words = tokenizer.split(_text_to_split(line, sentence, tokenizer) if sentence.spans else sentence.text)
+        text = _text_to_split(line, sentence, tokenizer) if sentence.spans else sentence.text
+        self.words = tokenizer.split(spell_out(text))
         self.ordered_stand_ins = line.ordered_stand_ins(sentence) if sentence.spans else ""
 
     def fix(self, choices: Mapping[TokenRange, Sequence[Choice]]) -> None:

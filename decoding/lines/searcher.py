@@ -51,7 +51,8 @@ class Searcher:
 
     def demands(self, line: Line, typed: Mapping[Sentence, TypedStart] | None = None) -> list[Demand]:
         """Return the demand of each sentence of a line. `typed` has what the user typed of their translations."""
-        demands = [Demand(line, sentence, self.model.tokenizers[0]) for sentence in line.sentences]
+        spell_out = self.model.knowledge.spell_out
+        demands = [Demand(line, sentence, self.model.tokenizers[0], spell_out) for sentence in line.sentences]
         check_length(sum([len(demand.words) for demand in demands]))
         if line.bare and not (typed or self._glossary):
             return demands

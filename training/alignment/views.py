@@ -93,13 +93,17 @@ def _first_cells(bitext: Bitext) -> np.ndarray:
 
 def _strengths_of_words(bitext: Bitext, view: View, workers: Workers) -> np.ndarray:
     """Return, for each cell of the corpus, the strength of the surest link between the parts of its two words."""
-    part_strengths = link_strengths(view.pairs, view.vocabularies, workers)
-    # For each cell of parts: its pair, and the positions of the two words that the parts came from.
-    rows = np.repeat(np.arange(bitext.rows), np.diff(_first_cells(view.pairs)))
-    positions = [Ragged(side.word_positions.astype(np.int32), side.text.offsets) for side in view]
-    source_positions, target_positions = unpack(word_pairs(*positions))
+    rows, source_positions, target_positions = words_of_cells(view)
     first_cells = _first_cells(bitext)
     cells = first_cells[rows] + source_positions * bitext.target.lengths[rows] + target_positions
     strengths = np.zeros(first_cells[-1], np.float32)
-    np.maximum.at(strengths, cells, part_strengths)
+    np.maximum.at(strengths, cells, link_strengths(view.pairs, view.vocabularies, workers))
     return strengths
+
+
+def words_of_cells(view: View) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return, for each cell of parts, its pair and the positions of the source and the target word of the parts."""
+    rows = np.repeat(np.arange(view.source.text.rows), np.diff(_first_cells(view.pairs)))
+    positions = [Ragged(side.word_positions.astype(np.int32), side.text.offsets) for side in view]
+    source_positions, target_positions = unpack(word_pairs(*positions))
+    return rows, source_positions, target_positions

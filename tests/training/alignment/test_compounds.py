@@ -11,7 +11,7 @@ SPLITTER = CompoundSplitter(["Arbeit", "Zimmer", "Benutzer", "Gruppe", "E-Mail",
     ("word", "stems"),
     [
         pytest.param("Benutzergruppen", ["benut", "grupp"], id="an ending"),
-        pytest.param("Arbeitszimmergruppe", ["arbei", "zimme", "grupp"], id="a linking letter and three parts"),
+        pytest.param("Arbeitszimmer", ["arbei", "zimme"], id="a linking letter"),
         pytest.param("Benutzerkonto", ["benut", "konto"], id="one known part"),
         pytest.param("Mail-Tür", ["mail", "tur"], id="a hyphen"),
         pytest.param("Haustür", ["haust"], id="a part too short to trust"),

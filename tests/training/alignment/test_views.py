@@ -10,6 +10,7 @@ from giati.vocabulary import Vocabulary
 VERBS = {"open": "öffnen", "close": "schließen", "print": "drucken", "share": "teilen"}
 NOUNS = {"note": "Notiz", "map": "Karte", "list": "Liste", "folder": "Ordner"}
 PAIRS = [(f"{verb} {noun}", f"{NOUNS[noun]} {VERBS[verb]}") for verb, noun in itertools.product(VERBS, NOUNS)]
+PAIRS += [("print note list", "Notiz Liste drucken"), ("close map folder", "Karte Ordner schließen")]
 PAIRS.append(("open map list", "Karte-Liste öffnen"))
 WORDS = (Vocabulary(), Vocabulary())
 BITEXT = Bitext.unaligned(*(WORDS[side].add([pair[side].split() for pair in PAIRS]) for side in (0, 1)))
@@ -24,10 +25,10 @@ WHOLE = view(lambda word: [word])
 
 
 def test_a_compound_is_linked_to_the_word_of_each_part():
-    links = link_by_vote(BITEXT, [WHOLE, AT_HYPHENS], Workers(1))
+    links = link_by_vote(BITEXT, [WHOLE, AT_HYPHENS], Workers(threads=1))
     assert unpack_links(links)[-1] == [(0, 1), (1, 0), (2, 0)]
 
 
 def test_a_vote_of_one_view_gives_its_sure_links():
-    voted = link_by_vote(BITEXT, [AT_HYPHENS], Workers(1))
-    assert unpack_links(voted) == unpack_links(link_by_view(AT_HYPHENS, Workers(1), "posterior"))
+    voted = link_by_vote(BITEXT, [AT_HYPHENS], Workers(threads=1))
+    assert unpack_links(voted) == unpack_links(link_by_view(AT_HYPHENS, Workers(threads=1), "posterior"))
