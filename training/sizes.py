@@ -1,9 +1,9 @@
 """The sizes of corpus, in source words, at which training changes its defaults."""
 
 # Below this, a model is small as it is, so it keeps every n-gram and phrase, and its numbers are not rounded.
-# Its links are also put to the vote of several aligners.
 TINY_TEXT = 20_000
-# Below this, a model keeps long phrase pairs that were seen only once.
+# Below this, a model keeps long phrase pairs that were seen only once. Several aligners vote on its links, and
+# its translations are checked for words that nothing in the source explains.
 SMALL_TEXT = 100_000
 # Below this, so many words are rare that their letters and pieces are worth learning from, and memory is no concern.
 MEDIUM_TEXT = 1_000_000

@@ -15,7 +15,7 @@ from .expectations import Expectation, Lexicon, LinkedWords
 # The names of the parts in a model's file.
 CONTENT_WORDS = "content_words"
 LABEL_WORDS = "label_words"
-ORIGINS_PART = "traces/origins"
+ORIGINS = "traces/origins"
 _CONTRACTIONS = "traces/contractions"
 _FIRM_EXPECTATIONS = "traces/needs"
 _CAUSES = "traces/causes"
@@ -99,12 +99,12 @@ def put_expectations(contents: Contents, firm: Iterable[Expectation], causes: Ma
 def put_origins(contents: Contents, origins: Mapping[str, Sequence[frozenset[str]]]) -> None:
     """Store the origins of the target tokens in a model, with a row for each part of a token."""
     rows = ([token, *sorted(stems)] for token, parts in origins.items() for stems in parts)
-    _write_rows(contents, ORIGINS_PART, rows)
+    _write_rows(contents, ORIGINS, rows)
 
 
 def _read_origins(contents: Contents) -> dict[str, list[frozenset[str]]]:
     origins: dict[str, list[frozenset[str]]] = {}
-    for token, *stems in _read_rows(contents, ORIGINS_PART):
+    for token, *stems in _read_rows(contents, ORIGINS):
         origins.setdefault(token, []).append(frozenset(stems))
     return origins
 

@@ -2,7 +2,7 @@
 
 On a small corpus a phrase drags along words of the pair that it was cut from, as in `website` > `Kalender-Website`.
 Training lists each target content word's *origins*, which are the source stems that account for it
-(`training/checks/origins.py`). A word is *unexplained* if the source has none of them. It may still be a free
+(`training/forms/origins.py`). A word is *unexplained* if the source has none of them. It may still be a free
 translation, so the fault is slight.
 """
 

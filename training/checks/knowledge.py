@@ -14,26 +14,21 @@ from ...decoding.checks.expectations import Expectation, Lexicon, find_unmet
 from ...decoding.checks.knowledge import (
     CONTENT_WORDS,
     LABEL_WORDS,
-    ORIGINS_PART,
+    ORIGINS,
     put_contractions,
     put_expectations,
-    put_origins,
     read_expectations,
 )
-from ...decoding.decoders import tokenizers_of
 from ...modelfile import Contents
 from ...text.stems import plain_word, stem_of
-from ...text.units import unit_of
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext
-from ..sizes import SMALL_TEXT
 from .causes import find_causes, words_that_may_bring
 from .content_words import find_content_words, linked_words
 from .contractions import find_contractions
 from .expectations import ExpectationFinder
 from .occurrences import index_side
-from .origins import find_origins
 from .parameters import CAUSES, EXPECTATIONS
 
 # These bound the time. A corpus with more source words is sampled.
@@ -47,8 +42,6 @@ _SPELLING_PAIRS = 100
 def learn_knowledge(contents: Contents, bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> None:
     """Put a corpus's content words, firm expectations and causes into a model.
 
-    A small corpus also gives the origins of its target words, and the contractions of its source words.
-
     If the model has some already, as in a fold, those that the corpus no longer shows are kept. Otherwise a few learnt
     pairs that lack a negation could switch its check off.
     """
@@ -60,19 +53,9 @@ def learn_knowledge(contents: Contents, bitext: Bitext, vocabularies: Sequence[V
     renewed = {(expectation.word, stem) for expectation in expectations for stem in expectation.stems}
     expectations += [old for old in old_expectations if (old.word, stem_of(old.usual)) not in renewed]
     put_expectations(contents, expectations, old_causes | causes)
-    if _has_unsure_links(contents, bitext):
-        put_origins(contents, find_origins(bitext, vocabularies))
+    if contents.has(ORIGINS):  # This is a `full` model of a small corpus, which may never show a contraction.
         firm_words = {expectation.word for expectation in expectations}
         put_contractions(contents, find_contractions(bitext, vocabularies[0], firm_words))
-
-
-def _has_unsure_links(contents: Contents, bitext: Bitext) -> bool:
-    """Tell whether this is a `full` model of whole words whose corpus is small, or was when it was first trained."""
-    if contents.has(ORIGINS_PART):
-        return True
-    if len(bitext.source.values) >= SMALL_TEXT or not contents.has("forms/lexicon"):
-        return False
-    return unit_of(tokenizers_of(contents)[1].state()) == "words"
 
 
 def learn_expectations(

@@ -64,20 +64,6 @@ class ContentWordParameters:
     translations: int = 8
 
 
-@dataclass(frozen=True)
-class OriginParameters:
-    """When a source word accounts for a part of a target word. These were chosen on new strings of five projects."""
-
-    # A source word's *claim* is Dice's coefficient of the two, times this if they are linked.
-    link_odds: float = 3.0
-    # It is an origin if, in some pair, it has this share of the highest claim.
-    claim_share: float = 0.6
-    # A part has content if its origins have this coefficient on average, and it has this many letters.
-    regularity: float = 0.5
-    letters: int = 4
-
-
-ORIGINS = OriginParameters()
 CAUSES = CauseParameters()
 EXPECTATIONS = ExpectationParameters()
 CONTENT = ContentWordParameters()

@@ -14,18 +14,22 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from ...decoding.checks.knowledge import put_origins
 from ...decoding.forms.gains import MIN_SPELLING_GAIN, SHAPES, GainEstimator, TrialRecord, shape_of, spelling_relation
 from ...decoding.forms.guesses import WEIGHTS, WordLexicon
 from ...decoding.forms.plausibility import likeness
 from ...decoding.forms.relatives import Relation, Relatives
 from ...decoding.forms.transliteration import Transliterator, put_transliterator
 from ...modelfile import Contents
+from ...text.modes import RAW_MODES
 from ...text.units import is_word_of_letters, unit_of, whole_words
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
 from ..job import TrainingJob
+from ..sizes import SMALL_TEXT
 from .cognates import MIN_PAIRS, Cognates
 from .lexicon import word_lexicon
+from .origins import find_origins
 
 # A word that occurs at most this often stands in for an unknown one.
 _MAX_RARE_COUNT = 2
@@ -122,8 +126,12 @@ def _best_translations(job: TrainingJob, lexicon: WordLexicon) -> _BestTranslati
 
 
 def _guessing_parts(job: TrainingJob, bitext: Bitext) -> Contents:
-    """Return what a model needs for guessing: a lexicon, the record of the trials, and perhaps a transliterator."""
-    lexicon = word_lexicon(job, with_dictionary(job, bitext))
+    """Return what a model needs for guessing: a lexicon, the record of the trials, and perhaps a transliterator.
+
+    A small corpus also gives the origins of its target words, by which the checks judge guesses and phrases.
+    """
+    bitext = with_dictionary(job, bitext)
+    lexicon = word_lexicon(job, bitext)
     translations = _best_translations(job, lexicon)
     has_translation = np.diff(lexicon.first) > 0
     rare_count = np.count_nonzero(has_translation & (lexicon.counts <= _MAX_RARE_COUNT))
@@ -140,7 +148,16 @@ def _guessing_parts(job: TrainingJob, bitext: Bitext) -> Contents:
         put_transliterator(parts, transducer)
     parts.put("forms/lexicon", lexicon)
     parts.put("forms/record", TrialRecord.of(trials))
+    if _needs_origins(job, bitext):
+        put_origins(parts, find_origins(bitext, job.vocabularies))
     return parts
+
+
+def _needs_origins(job: TrainingJob, bitext: Bitext) -> bool:
+    """Tell whether a model writes whole words of raw text, and its corpus is so small that many links are wrong."""
+    tokenizer = job.tokenizers[1]
+    writes_words = tokenizer.mode in RAW_MODES and unit_of(tokenizer.state()) == "words"
+    return writes_words and len(bitext.source.values) < SMALL_TEXT
 
 
 def with_guesses(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]) -> Contents:

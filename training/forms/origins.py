@@ -1,8 +1,9 @@
 """Finding the *origins* of each target content word: the source stems that account for it.
 
-The links alone would not do, since their errors are what the check is to find. So in each pair, the source words
-compete for each target word by how regularly the two come together in the whole corpus, and a link only counts in a
-word's favour. Each part of a compound has origins of its own: `Kalender-Ansicht` needs more than `view`.
+They tell whether a guess at an unknown word, or a phrase, has dragged other words along. The links alone would not do,
+since their errors are what is to be found. So in each pair, the source words compete for each target word by how
+regularly the two come together in the whole corpus, and a link only counts in a word's favour.
+Each part of a compound has origins of its own: `Kalender-Ansicht` needs more than `view`.
 
 A *cell* is a source word with a part of a target word of the same pair.
 """
@@ -20,7 +21,14 @@ from ..alignment.compounds import CompoundSplitter
 from ..alignment.views import View, cut_side, words_of_cells
 from ..alignment.word_pairs import word_pairs
 from ..bitext import LINK_BITS, Bitext
-from .parameters import ORIGINS
+
+# A source word's *claim* to a part is Dice's coefficient of the two, times this if they are linked.
+_LINK_ODDS = 3.0
+# The word is an origin if, in some pair, it has this share of the highest claim.
+_MIN_CLAIM_SHARE = 0.6
+# A part has content if its origins have this coefficient on average, and it has this many letters.
+_MIN_REGULARITY = 0.5
+_MIN_LETTERS = 4
 
 
 def find_origins(bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> dict[str, list[frozenset[str]]]:
@@ -42,25 +50,26 @@ def find_origins(bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> dict[str
 
 def _origins_of_parts(bitext: Bitext, view: View) -> dict[str, set[str]]:
     """Return the origins of each part that has content, which is one that comes regularly with its origins."""
-    source, target = view.source.text, view.target.text
+    source = view.source.text
+    target = view.target.text
     rows, source_positions, target_positions = words_of_cells(view)
     keys = word_pairs(source, target)
     regularity = _dice(keys, rows, source, target)
     links = pack(bitext.links.row_of_values(), bitext.links.values)
     is_linked = np.isin(pack(rows, source_positions << LINK_BITS | target_positions), links)
-    claims = np.where(is_linked, ORIGINS.link_odds * regularity, regularity)
+    claims = np.where(is_linked, _LINK_ODDS * regularity, regularity)
 
     # Each cell competes with the others that have the same place in the target.
     target_places = Ragged(np.arange(len(target.values), dtype=np.int32), target.offsets)
     _, places = unpack(word_pairs(source, target_places))
-    is_origin = claims >= ORIGINS.claim_share * _highest(claims, places, len(target.values))[places]
+    is_origin = claims >= _MIN_CLAIM_SHARE * _highest(claims, places, len(target.values))[places]
     best_regularity = _highest(regularity[is_origin], places[is_origin], len(target.values))
-    has_content = np.bincount(target.values, best_regularity) > ORIGINS.regularity * np.bincount(target.values)
+    has_content = np.bincount(target.values, best_regularity) > _MIN_REGULARITY * np.bincount(target.values)
 
     origins = defaultdict[str, set[str]](set)
     for stem_id, part_id in zip(*unpack(np.unique(keys[is_origin])), strict=True):
         part = view.target.parts.words[part_id]
-        if has_content[part_id] and len(part) >= ORIGINS.letters and part.isalpha():
+        if has_content[part_id] and len(part) >= _MIN_LETTERS and part.isalpha():
             origins[part].add(view.source.parts.words[stem_id])
     return origins
 
