@@ -10,7 +10,9 @@ from giati.vocabulary import Vocabulary
 VERBS = {"open": "öffnen", "close": "schließen", "print": "drucken", "share": "teilen"}
 NOUNS = {"note": "Notiz", "map": "Karte", "list": "Liste", "folder": "Ordner"}
 PAIRS = [(f"{verb} {noun}", f"{NOUNS[noun]} {VERBS[verb]}") for verb, noun in itertools.product(VERBS, NOUNS)]
-PAIRS += [("print note list", "Notiz Liste drucken"), ("close map folder", "Karte Ordner schließen")]
+PAIRS += [
+    (f"print {one} {other}", f"{NOUNS[one]} {NOUNS[other]} drucken") for one, other in itertools.permutations(NOUNS, 2)
+]
 PAIRS.append(("open map list", "Karte-Liste öffnen"))
 WORDS = (Vocabulary(), Vocabulary())
 BITEXT = Bitext.unaligned(*(WORDS[side].add([pair[side].split() for pair in PAIRS]) for side in (0, 1)))
