@@ -148,7 +148,7 @@ def test_check_counts_the_drafts_that_users_do_not_see(tmp_path, command):
     write(tmp_path, {"es.po": po("es", {"Open": "Abrir"}).replace('\nmsgid "Open', '\n#, fuzzy\nmsgid "Open')})
     status, _, err = command("fill", tmp_path, "--check")
     assert status == 0
-    assert "1 translations await review" in err
+    assert "translations that await review: 1" in err
 
 
 def test_a_region_gets_nothing_that_its_language_has_just_got(tmp_path, fill_with):
