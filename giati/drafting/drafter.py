@@ -9,7 +9,6 @@ a string is known it is translated too, and the draft is chosen among the transl
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..decoding.decoders import tokenizers_of
 from ..decoding.lines.assembly import looked_up
 from ..decoding.lines.glossary import Glossary
 from ..decoding.translation import Translation
@@ -126,7 +125,7 @@ class Drafter(NamedTuple):
         self, source: str | Message, answers: Sequence[str], best: Translation, glossary: Glossary | None
     ) -> list[Translation]:
         """Return the engines' `answers` that suit the glossary, and the translations of their blend."""
-        split = tokenizers_of(self.model._contents)[1].split
+        split = self.model._translator.tokenizers[1].split
         source_tokens = [token for segment in best.segments for token in segment.source]
         candidates = [
             Translation(answer, looked_up(source_tokens, split(answer), best._hypothesis), best._names)
@@ -158,7 +157,7 @@ class Drafter(NamedTuple):
             return False
         # The translation's own text has the escapes of its file, and its tokens do not. Markup is no wording.
         tokens = [token for segment in translation.segments for token in segment.target]
-        wording = tokenizers_of(self.model._contents)[1].join(tokens)
+        wording = self.model._translator.tokenizers[1].join(tokens)
         markup = {piece.raw for piece in message.pieces if piece.kind is not Kind.TEXT and piece.raw}
         for raw in sorted(markup, key=lambda raw: (-len(raw), raw)):
             wording = wording.replace(raw, " ")

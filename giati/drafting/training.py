@@ -23,6 +23,8 @@ OtherLanguages = Mapping[str, Mapping[str, str]]
 # A language with fewer reviewed strings is not drafted.
 MIN_STRINGS = 30
 _TRIAL_SETTINGS: dict[str, Any] = {"tune": False, "units": "words"}
+# To be quick, the trial borrows pairs with only about this many source words.
+_TRIAL_BACKGROUND_WORDS = 12_000
 # A tenth of the strings are held out, within these bounds.
 _MIN_HELD_OUT = 10
 _MAX_HELD_OUT = 300
@@ -105,7 +107,8 @@ class DrafterFactory(NamedTuple):
         string_count = len(dict([*main, *background]))
         trial_pairs = [(source, target) for source, target in main if source not in held_out]
         helper_language = self.via or _likeliest_helper(own_pairs, other_languages, sources)
-        trial = self._run_trial(trial_pairs, background, list(held_out.items()), helper_language, other_languages)
+        trial_background = choose_pairs(background, [*held_out, *sources], trial_pairs, _TRIAL_BACKGROUND_WORDS)
+        trial = self._run_trial(trial_pairs, trial_background, list(held_out.items()), helper_language, other_languages)
 
         chrf_of_copy = _chrf_of_copy(trial.held_out)
         if trial.score() < _least_useful_chrf(chrf_of_copy, len(trial.pairs)):
@@ -167,9 +170,9 @@ def _divide(own_pairs: Pairs, borrowed_pairs: Pairs, sources: Sequence[str]) -> 
     borrowed = [(source, target) for source, target in borrowed_pairs if source not in own]
     if len(own) >= MIN_STRINGS:
         held_out = _hold_out(own_pairs)
-        return own_pairs, held_out, choose_pairs(borrowed, [*sources, *held_out], own)
+        return own_pairs, held_out, choose_pairs(borrowed, [*sources, *held_out], own_pairs)
     # So few strings show no usage, and cannot be spared to measure on.
-    main = [*own_pairs, *choose_pairs(borrowed, sources, own)]
+    main = [*own_pairs, *choose_pairs(borrowed, sources, own_pairs)]
     string_count = len(dict(main))
     if string_count < MIN_STRINGS:
         raise TooLittleToLearn(f"it has {string_count} reviewed strings, and needs {MIN_STRINGS}. {_REMEDY}")
