@@ -17,6 +17,7 @@ from ..layout.placeholders import different_placeholders
 from ..model import Model
 from .assessment import Assessor, TrialDraft
 from .consensus import Voice, chrf, expected_chrfs, weighted_texts
+from .evidence import words_of
 from .masking import MaskedSource
 from .opinions import SecondOpinions
 from .seconded import Seconded
@@ -28,8 +29,6 @@ _CANDIDATES = 8
 # The log odds that the helper's model is right, against giati's own with the same confidence.
 # They were chosen between Spanish and Galician, on other splits than the benchmark's.
 _HELPER_ODDS = 0.1
-# The same for an engine, chosen with t5-small on five programs that are not in the benchmark.
-_ENGINE_ODDS = 0.0
 # What stands for the confidence of a model that gives none.
 _USUAL_CONFIDENCE = 0.7
 
@@ -73,7 +72,7 @@ class Drafter(NamedTuple):
         """Return the translation that all the voices bear out most. With no other voice it is the model's `best`."""
         helped = self._helped(source, glossary)
         others = [_list_of(model, source, self.options) for model in self.other_models]
-        answers = self._answers(source)
+        answers = self._answers(source, best)
         if not (helped or any(others) or answers):
             return best
         lists = [listed for listed in [_list_of(self.model, source, self.options), *others] if listed]
@@ -88,16 +87,19 @@ class Drafter(NamedTuple):
             best = _likeliest(candidates, weighted_texts(voices) + helper_texts)
         if not answers:
             return best
-        references = weighted_texts(voices + answers) + helper_texts
         texts = [answer.texts[0] for answer in answers]
         candidates += self._engine_candidates(source, texts, best, glossary)
-        # No candidate may bring in a word that the project avoids, however well the engines bear it out.
-        avoided_in = self.second_opinions.avoided_in
-        tolerated = avoided_in(best.text)
-        candidates = [candidate for candidate in candidates if avoided_in(candidate.text) <= tolerated]
+        candidates = self._in_projects_words(candidates, best)
         if not candidates:
             return best
-        return Seconded(_text_of(source), _likeliest(candidates, references), best, texts)
+        chosen = _likeliest(candidates, weighted_texts(voices + answers) + helper_texts)
+        return Seconded(_text_of(source), chosen, best, texts)
+
+    def _in_projects_words(self, candidates: Sequence[Translation], best: Translation) -> list[Translation]:
+        """Return the candidates that have no word which the project avoids, beyond those that the `best` has."""
+        avoided_in = self.second_opinions.avoided_in
+        tolerated = avoided_in(best.text)
+        return [candidate for candidate in candidates if avoided_in(candidate.text) <= tolerated]
 
     def _helped(self, source: str | Message, glossary: Glossary | None) -> list[Translation]:
         """Return the translations through the helper. It has none for a source with a glossary's term."""
@@ -109,16 +111,21 @@ class Drafter(NamedTuple):
             return helped
         return [translation for translation in helped if not _has_helper_words(translation, text)]
 
-    def _answers(self, source: str | Message) -> list[Voice]:
+    def _answers(self, source: str | Message, best: Translation) -> list[Voice]:
         """Return a voice for each engine that has a sound answer. None speaks against a person's earlier wording."""
         if not self.second_opinions.opinions or getattr(source, "previous", None):
             return []
         masked = MaskedSource(source, self.model._translator)
+        handicap = 0.0
+        if best.confidence is None:
+            # An untuned model's voice has the usual confidence. The engines gain what its trial says that it lacks.
+            unknown_share = len(best._unknown_words) / max(len(words_of(_text_of(source))), 1)
+            handicap = _USUAL_CONFIDENCE - self.trial_chrf / 100 * max(1 - unknown_share, 0.0)
         voices = []
         for opinion in self.second_opinions.opinions:
             text = opinion.translation(masked)
             if text:
-                voices.append(Voice([text], [0.0], opinion.chrf / 100, _ENGINE_ODDS))
+                voices.append(Voice([text], [0.0], opinion.chrf / 100 + handicap))
         return voices
 
     def _engine_candidates(

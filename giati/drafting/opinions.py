@@ -11,7 +11,7 @@ import contextlib
 import random
 import statistics
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..errors import InputError
 from ..layout.messages import Message
@@ -23,6 +23,7 @@ from .masking import MaskedSource
 from .project_words import ComparedAnswer, find_project_words
 
 Pairs = Sequence[tuple[str, str]]
+_Source = TypeVar("_Source", bound=str | Message)
 
 # An engine is measured on at most this many reviewed strings.
 _SAMPLE_STRINGS = 300
@@ -100,7 +101,7 @@ class EngineConsultant(NamedTuple):
                 blend = train([*self.reviewed_pairs, *dict.fromkeys(lessons)])
         return SecondOpinions(opinions, blend, failures)
 
-    def _masked(self, sources: Sequence[str | Message]) -> dict[str | Message, MaskedSource]:
+    def _masked(self, sources: Sequence[_Source]) -> dict[_Source, MaskedSource]:
         """Return the sources as an engine reads them, without those that are too long to translate."""
         masked = {}
         for source in sources:

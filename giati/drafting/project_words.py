@@ -65,27 +65,45 @@ def find_project_words(
     compared: Sequence[ComparedAnswer], translations: Sequence[str], answers: Iterable[str]
 ) -> ProjectWords:
     """Return what some compared answers show, given all the reviewed `translations` and all the engine's `answers`."""
+    uses = Counter(word for translation in translations for word in set(words_of(translation)))
+    # How often the engine would write a word in all the reviewed strings, for each time that it did in these.
+    scale = len(translations) / len(compared)
+    avoided = {
+        word: strings
+        for word, strings in _sightings(compared).items()
+        if _is_seldom_kept(word, strings) and uses[word] < _MAX_RELATIVE_USE * len(strings) * scale
+    }
+    unused = {word for answer in answers for word in words_of(answer)}.difference(uses)
+    return ProjectWords(frozenset(avoided).union(_other_forms(set(avoided), unused)), _terms_for(avoided, compared))
+
+
+def _sightings(compared: Sequence[ComparedAnswer]) -> dict[str, list[ComparedAnswer]]:
+    """Return the strings in which the engine wrote each word. A word that it copied does not count."""
     sightings = defaultdict(list)
     for string in compared:
         for word in set(words_of(string.answer)).difference(words_of(string.source)):
             sightings[word].append(string)
-    uses = Counter(word for translation in translations for word in set(words_of(translation)))
-    translations_a_string = len(translations) / len(compared)
+    return sightings
+
+
+def _is_seldom_kept(word: str, strings: Sequence[ComparedAnswer]) -> bool:
+    """Tell whether people hardly wrote a word for the strings in which the engine did."""
+    kept = sum(stem_of(word) in _stems(string.translation) for string in strings)
+    return len(strings) >= _MIN_SIGHTINGS and kept <= _MAX_KEPT_SHARE * len(strings)
+
+
+def _terms_for(avoided: Mapping[str, Sequence[ComparedAnswer]], compared: Sequence[ComparedAnswer]) -> dict[str, _Term]:
+    """Return the project's term for each avoided word that has one, from the strings in which the engine wrote it."""
     targets_by_source_stem = defaultdict(list)
+    target_counts = Counter[str]()
     for string in compared:
         target_stems = _stems(string.translation)
+        target_counts.update(target_stems)
         for stem in _stems(string.source):
             targets_by_source_stem[stem].append(target_stems)
     source_counts = Counter({stem: len(targets) for stem, targets in targets_by_source_stem.items()})
-    target_counts = Counter(stem for string in compared for stem in _stems(string.translation))
-    avoided = set()
     terms = {}
-    for word, strings in sightings.items():
-        if len(strings) < _MIN_SIGHTINGS or uses[word] >= _MAX_RELATIVE_USE * len(strings) * translations_a_string:
-            continue
-        if sum(stem_of(word) in _stems(string.translation) for string in strings) > _MAX_KEPT_SHARE * len(strings):
-            continue
-        avoided.add(word)
+    for word, strings in avoided.items():
         source_stem = _regular_stem([_stems(string.source) for string in strings], source_counts)
         instead = [_stems(string.translation) - _stems(string.answer) for string in strings]
         target_stem = _regular_stem(instead, target_counts)
@@ -96,8 +114,7 @@ def find_project_words(
         spelling = _usual_spelling(target_stem, [string.translation for string in strings])
         if is_term and spelling:
             terms[word] = _Term(source_stem, spelling)
-    unused = {word for answer in answers for word in words_of(answer) if word not in uses}
-    return ProjectWords(frozenset(avoided | _other_forms(avoided, unused)), terms)
+    return terms
 
 
 def _other_forms(words: set[str], candidates: set[str]) -> set[str]:
