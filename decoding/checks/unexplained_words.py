@@ -42,6 +42,21 @@ def find_unexplained(source: Sequence[str], target: Sequence[str], knowledge: Kn
     return {token for token in doubtful if token.casefold() not in words}
 
 
+def without_unexplained(word: str, target: Sequence[str], knowledge: Knowledge) -> list[str]:
+    """Return what a word accounts for in its translation. Of a token with hyphens, that may be some of its runs."""
+    if knowledge.unknown_places([word]) or knowledge.overlay.translates(word):
+        return list(target)
+    unexplained = find_unexplained([word], target, knowledge)
+    tokens = []
+    for token in target:
+        if token in unexplained:
+            runs = [run for run in token.split("-") if run in knowledge.origins]
+            token = "-".join(run for run in runs if not find_unexplained([word], [run], knowledge))
+        if token:
+            tokens.append(token)
+    return tokens
+
+
 def _was_taught(token: str, source: Sequence[str], target: Sequence[str], knowledge: Knowledge) -> bool:
     """Tell whether a person gave this token to one of these source words."""
     rewordings = (rewording for word in source for rewording in knowledge.overlay.rewordings_in(target, of=word))

@@ -16,6 +16,8 @@ from ..checks.invented_words import find_invented
 from ..checks.items import MARK, has_items
 from ..checks.knowledge import Knowledge
 from ..checks.lost_words import find_lost
+from ..checks.parameters import CHECKS
+from ..checks.unexplained_words import without_unexplained
 from ..requests import Search
 from ..results import Decoder
 from .demands import Choice, Demand
@@ -54,9 +56,12 @@ class Forcer:
         demand.fix_terms(places)
         choices = {}
         walls = []
+        is_short = len(demand.words) <= CHECKS.short_sentence_tokens
         for place in sorted(set(places) - demand.fixed_places):
             word = demand.words[place]
-            choices[place, place + 1] = [self._copy(demand, word)] if has_items(word) else self._choices_for(word)
+            choices[place, place + 1] = (
+                [self._copy(demand, word)] if has_items(word) else self._choices_for(word, is_short)
+            )
             is_last_mark = place + 1 == len(demand.words) and ending_of(without_glue(word)) == without_glue(word)
             follows_another = any(stand_in in demand.ordered_stand_ins[1:] for stand_in in STAND_IN.findall(word))
             if is_last_mark or follows_another:
@@ -107,12 +112,16 @@ class Forcer:
             read_as = [word]
         return Choice(tuple(read_as), is_copy=True)
 
-    def _choices_for(self, word: str) -> list[Choice]:
+    def _choices_for(self, word: str, in_short_sentence: bool) -> list[Choice]:
         """Return the best translations of a word by itself that lose nothing and invent nothing.
 
-        If each loses something, as `kann` does for `cannot`, the usual word for what it lacks is added to it.
+        If each loses something, as `kann` does for `cannot`, the usual word for what it lacks is added to it. In a
+        short sentence, the content words that it does not account for are left out too.
         """
-        cleaned = [self._without_inventions(word, target) for target in self.translate_alone([word])]
+        targets = self.translate_alone([word])
+        if in_short_sentence:
+            targets = [without_unexplained(word, target, self._knowledge) for target in targets]
+        cleaned = [self._without_inventions(word, target) for target in targets]
         candidates = [target for target in cleaned if target and _is_word(target) == _is_word([word])] or [(word,)]
         expectations = self._knowledge.lexicon.firm([word])
         sound = []

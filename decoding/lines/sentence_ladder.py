@@ -4,6 +4,7 @@ If the search's best fails, a later one from its list is taken. If none of those
 and the sentence is searched again. `ladder.py` goes on from there for the whole line.
 """
 
+import copy
 import heapq
 import itertools
 from collections.abc import Iterator, Sequence
@@ -127,8 +128,21 @@ class SentenceLadder:
             return self._draft(demand, hypothesis, Verdict(remarks=[_NO_KNOWN_WORD]), demand.sentence.text)
         draft = self._draft(demand, hypothesis, verdict)
         if draft.faults and (draft.failure or len(demand.words) <= CHECKS.short_sentence_tokens):
-            return self._mended(draft)
+            return self._explained(self._mended(draft))
         return draft
+
+    def _explained(self, draft: SentenceDraft) -> SentenceDraft:
+        """Return a short draft with the tokens forced that wrote an unexplained word, if that leaves fewer faults."""
+        demand = draft.demand
+        unexplained = [fault for fault in draft.faults if fault.code is Code.UNEXPLAINED_WORD]
+        if not unexplained or draft.failure or len(demand.words) > CHECKS.short_sentence_tokens:
+            return draft
+        forced_demand = copy.copy(demand)  # The draft keeps its own demand if forcing does not help.
+        self._searcher.forcer.mend(forced_demand, unexplained)
+        forced, is_sound = self._best_of_list(draft._replace(demand=forced_demand))
+        if not is_sound or len(forced.faults) >= len(draft.faults):
+            return draft
+        return forced._replace(notes=draft.notes or StepDown.FORCED.notes(unexplained[0]))
 
     def _with_all_terms(self, demand: Demand, hypothesis: Hypothesis) -> Hypothesis:
         """Return a translation that has the glossary's terms. First those that it lacks are fixed, and then all."""

@@ -32,7 +32,10 @@ _MIN_LETTERS = 4
 
 
 def find_origins(bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> dict[str, list[frozenset[str]]]:
-    """Return, for each target token that has content, the origins of each of its parts that has."""
+    """Return, for each target token that has content, the origins of each of its parts that has.
+
+    Each run between a token's hyphens is listed too, so that a forced translation can keep just the explained ones.
+    """
     source_words, target_words = vocabularies
     splitter = CompoundSplitter(target_words.words)
     view = View(
@@ -41,7 +44,8 @@ def find_origins(bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> dict[str
     )
     origins_of_part = _origins_of_parts(bitext, view)
     origins = {}
-    for word in target_words.ids:
+    runs = [run for word in target_words.ids if "-" in word for run in word.split("-")]
+    for word in [*target_words.ids, *runs]:
         parts = [part for part in splitter.stems(word) if part in origins_of_part]
         if parts:
             origins[word] = [frozenset(origins_of_part[part]) for part in parts]

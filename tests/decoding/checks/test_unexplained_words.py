@@ -3,7 +3,7 @@
 from made_up import faults_of, learnt_pair, overlay_of
 
 from giati.decoding.checks.knowledge import Knowledge
-from giati.decoding.checks.unexplained_words import check_unexplained_words
+from giati.decoding.checks.unexplained_words import check_unexplained_words, without_unexplained
 
 ORIGINS = {"Notiz": [frozenset({"note"})], "Notizliste": [frozenset({"note"}), frozenset({"list"})]}
 
@@ -24,6 +24,12 @@ def test_any_form_of_an_origin_anywhere_in_the_source_will_do():
 def test_each_part_of_a_compound_needs_an_origin():
     assert check("list", "list > Notizliste") == [("UNEXPLAINED_WORD", "list")]
     assert check("note list", "note list > Notizliste") == []
+
+
+def test_a_forced_word_keeps_only_what_it_accounts_for():
+    origins = ORIGINS | {"Notiz-Liste": ORIGINS["Notizliste"], "Liste": [frozenset({"list"})]}
+    knowledge = Knowledge(frozenset({"list"}), origins=origins)
+    assert without_unexplained("list", ["die", "Notiz-Liste", "Notiz"], knowledge) == ["die", "Liste"]
 
 
 def test_a_copy_explains_itself():
