@@ -2,8 +2,7 @@
 
 # Below this, a model is small as it is, so it keeps every n-gram and phrase, and its numbers are not rounded.
 TINY_TEXT = 20_000
-# Below this, a model keeps long phrase pairs that were seen only once. Several aligners vote on its links, and
-# its translations are checked for words that nothing in the source explains.
+# Below this, a model keeps long phrase pairs that were seen only once.
 SMALL_TEXT = 100_000
 # Below this, so many words are rare that their letters and pieces are worth learning from, and memory is no concern.
 MEDIUM_TEXT = 1_000_000

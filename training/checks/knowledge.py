@@ -53,7 +53,7 @@ def learn_knowledge(contents: Contents, bitext: Bitext, vocabularies: Sequence[V
     renewed = {(expectation.word, stem) for expectation in expectations for stem in expectation.stems}
     expectations += [old for old in old_expectations if (old.word, stem_of(old.usual)) not in renewed]
     put_expectations(contents, expectations, old_causes | causes)
-    if contents.has(ORIGINS):  # This is a `full` model of a small corpus, which may never show a contraction.
+    if contents.has(ORIGINS):  # This is a `full` model of a sparse corpus, which may never show a contraction.
         firm_words = {expectation.word for expectation in expectations}
         put_contractions(contents, find_contractions(bitext, vocabularies[0], firm_words))
 

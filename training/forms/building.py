@@ -26,7 +26,7 @@ from ...text.units import is_word_of_letters, unit_of, whole_words
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
 from ..job import TrainingJob
-from ..sizes import SMALL_TEXT
+from ..sparsity import is_sparse
 from .cognates import MIN_PAIRS, Cognates
 from .lexicon import word_lexicon
 from .origins import find_origins
@@ -157,7 +157,7 @@ def _needs_origins(job: TrainingJob, bitext: Bitext) -> bool:
     """Tell whether a model writes whole words of raw text, and its corpus is so small that many links are wrong."""
     tokenizer = job.tokenizers[1]
     writes_words = tokenizer.mode in RAW_MODES and unit_of(tokenizer.state()) == "words"
-    return writes_words and len(bitext.source.values) < SMALL_TEXT
+    return writes_words and is_sparse(job, bitext)
 
 
 def with_guesses(job: TrainingJob, bitext: Bitext, build: Callable[[TrainingJob, Bitext], Contents]) -> Contents:

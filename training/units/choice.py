@@ -25,7 +25,6 @@ from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
 from ..job import TrainingJob
 from ..settings import recipe_named
-from ..sizes import TINY_TEXT
 from ..tuning.judging import DevScorer
 from ..tuning.length import LengthGuard
 from ..tuning.objectives import CHRF, corpus_objective
@@ -156,8 +155,7 @@ def _sample_trial_data(job: TrainingJob, bitext: Bitext, dev: DevSet) -> _TrialD
 def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
     """Return the chrF, from 0 to 1, of a light model in these units. Only the length of its output is tuned."""
     job, bitext, test_pairs = _cut_into_units(data.job, data.training_pairs, data.test_pairs, units)
-    # A trial must be quick, so its aligners vote only if its corpus is tiny.
-    alignment = link_by_pieces(job, bitext, vote_below=TINY_TEXT) if needs_pieces(job, bitext) else link(job, bitext)
+    alignment = link_by_pieces(job, bitext) if needs_pieces(job, bitext) else link(job, bitext)
     model = build(job, bitext._replace(links=alignment.get("links", Ragged)))
     decoder = open_decoder(model, job.vocabularies)
     judge = DevScorer(decoder, test_pairs, job.workers, "chrf", search=Search(effort="fast"))

@@ -19,7 +19,8 @@ from ..alignment.views import Cutter, View, cut_side, link_by_view, link_by_vote
 from ..bitext import Bitext
 from ..job import TrainingJob
 from ..rarity import MIN_COUNT, has_many_rare_words
-from ..sizes import MEDIUM_TEXT, SMALL_TEXT
+from ..sizes import MEDIUM_TEXT
+from ..sparsity import is_sparse
 
 # No new round of merging starts once there are this many merges.
 _MAX_MERGES = 8000
@@ -106,15 +107,13 @@ def needs_pieces(job: TrainingJob, bitext: Bitext) -> bool:
     return bitext.rows >= _MIN_PAIRS and len(bitext.source.values) < MEDIUM_TEXT and has_many_rare_words(bitext)
 
 
-def link_by_pieces(
-    job: TrainingJob, bitext: Bitext, with_aligner: bool = False, vote_below: int = SMALL_TEXT
-) -> Contents:
+def link_by_pieces(job: TrainingJob, bitext: Bitext, with_aligner: bool = False) -> Contents:
     """Align the corpus as `link` does, but cut it into pieces first, and link the words whose pieces are linked.
 
     An aligner of pieces is of no use for later pairs. So `with_aligner` also trains one of words, and returns that.
 
-    In a small corpus even pieces are rare, and an aligner of them makes many errors. So under `vote_below` source
-    words, two more aligners vote with it: one of whole words, and one of the parts of compounds.
+    In a sparse corpus even pieces are rare, and an aligner of them makes many errors. There, two more aligners vote
+    with it: one of whole words, and one of the parts of compounds.
 
     A corpus whose source tokens are mostly copied into the target is aligned by whole words after all.
     """
@@ -122,7 +121,7 @@ def link_by_pieces(
         return link(job, bitext)
     alignment = link(job, bitext) if with_aligner else Contents()
     pieces = _view_of(bitext, job, _piece_cutter)
-    if len(bitext.source.values) < vote_below and job.recipe.symmetrization == "posterior":
+    if is_sparse(job, bitext) and job.recipe.symmetrization == "posterior":
         views = [_view_of(bitext, job, _word_cutter), pieces, _view_of(bitext, job, _compound_cutter)]
         alignment.put("links", link_by_vote(bitext, views, job.workers))
     else:
