@@ -6,6 +6,7 @@ a string is known it is translated too, and the draft is chosen among the transl
 *Engines*, which are other translators, take part in that choice in the same way. `consensus.py` makes it.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -53,7 +54,7 @@ class Drafter(NamedTuple):
     assessor: Assessor | None = None
     # Whether a translation may have words of the helper's language, which its model did not know and so copied.
     copies_helper_words: bool = True
-    # Further models from the same source language. Each is a voice in the consensus.
+    # Further models from the same source language. They help to choose among the model's translations.
     other_models: Sequence[Model] = ()
     second_opinions: SecondOpinions = SecondOpinions()
 
@@ -75,15 +76,20 @@ class Drafter(NamedTuple):
         answers = self._answers(source, best)
         if not (helped or any(others) or answers):
             return best
-        lists = [listed for listed in [_list_of(self.model, source, self.options), *others] if listed]
-        voices = list(map(_voice_of, lists))
-        candidates = [translation for listed in [*lists, helped] for translation in listed]
+        direct = _list_of(self.model, source, self.options)
+        voices = []
+        if direct:
+            voices.append(_voice_of(direct))
+            voices += [_voice_of(listed)._replace(confidence=voices[0].confidence) for listed in others if listed]
+            # Together they count as one, against a helper or an engine.
+            voices = [voice._replace(odds=-math.log(len(voices))) for voice in voices]
+        candidates = [*direct, *helped]
         helper_texts = []
         if self.helper and helped:
             voices.append(_voice_of(helped, _HELPER_ODDS))
             # Related languages share words, so the helper's own text counts too, as far as its model is in doubt.
             helper_texts.append((self.helper.translations[_text_of(source)], 1 - voices[-1].confidence))
-        if helped or any(others):
+        if helped or len(voices) > 1:
             best = _likeliest(candidates, weighted_texts(voices) + helper_texts)
         if not answers:
             return best

@@ -1,6 +1,7 @@
 """Running an *engine*: another translator, which is a program or a Python function that turns lines into lines."""
 
 import contextlib
+import inspect
 import os
 import shlex
 import signal
@@ -12,8 +13,8 @@ from typing import IO, Any
 
 from ..errors import InputError
 
-# An engine in Python. It takes the lines, and the tags of the source and the target language.
-EngineFunction = Callable[[list[str], str, str], Iterable[str]]
+# An engine in Python. It takes the lines and, if it has parameters for them, the tags of the two languages.
+EngineFunction = Callable[..., Iterable[str]]
 
 # A program hangs if it writes nothing for this many seconds, and so many more for each character that it was given.
 _SECONDS_TO_START = 60.0
@@ -127,13 +128,25 @@ def _split_command(command: Any) -> list[str]:
 
 def _call(function: EngineFunction, lines: Sequence[str], source: str, target: str) -> list[str]:
     """Return the answers of an engine in Python."""
+    languages = (source, target) if _takes_languages(function) else ()
     try:
-        answers = list(function(list(lines), source, target))
+        answers = list(function(list(lines), *languages))
     except Exception as error:  # The function is the user's, and may raise anything.
         raise EngineFailure(f"raised {type(error).__name__}: {error}") from error
     if not all(isinstance(answer, str) for answer in answers):
         raise EngineFailure("returned something that is not a string")
     return answers
+
+
+def _takes_languages(function: EngineFunction) -> bool:
+    """Tell whether a function needs more than the lines."""
+    try:
+        inspect.signature(function).bind([])
+    except TypeError:
+        return True
+    except ValueError:  # Some built-in functions have no signature.
+        return False
+    return False
 
 
 def _read_lines(output: bytes) -> list[str]:

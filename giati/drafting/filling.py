@@ -194,7 +194,7 @@ def fill(
         installed: Also learn from the translations on this machine: the system's, and those of the packages in the
             Python environment and in the project's node_modules. Those texts have their own licences.
         engine: Another translator to ask for a second opinion, or a list of them. It is a command that reads lines
-            and writes lines, or a function `(lines, source_lang, target_lang)` that returns a line for each.
+            and writes lines, or a function of the lines, or of `(lines, source_lang, target_lang)`, that does.
         glossary: Required translations of terms, as a mapping or a file. It needs one `language`.
         min_confidence: Hold a draft back if the model is less sure than this, from 0 to 1. With 0 all are written.
             By default, or with "auto", only the drafts that giati is sure of are.

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.ragged import Ragged
-from ...text.stems import plain_word, stem_of
+from ...text.pretokenizer import without_glue
+from ...text.stems import STEM_LETTERS, plain_word, stem_of
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, unpack_links
 
@@ -34,7 +35,7 @@ _AVOIDED_SHARE = 0.25
 
 
 class _Sentence(NamedTuple):
-    """A pair with its `words` and its target's `stems`, both without case. A mark or a number has "" for either."""
+    """A pair with its `words`, without case, and its target's `stems`. A mark or a number has "" for either."""
 
     words: list[str]
     stems: list[str]
@@ -45,7 +46,8 @@ class _Sentence(NamedTuple):
 
 def _sentences(bitext: Bitext, vocabularies: Sequence[Vocabulary]) -> Iterator[_Sentence]:
     source_words, target_words = (list(map(plain_word, vocabulary.words)) for vocabulary in vocabularies)
-    stems = list(map(stem_of, vocabularies[1].words))
+    # These stems keep their case, which tells the polite `Ihre` from `ihre`.
+    stems = [without_glue(token)[:STEM_LETTERS] if plain_word(token) else "" for token in vocabularies[1].words]
     for source, target, links in zip(
         bitext.source.lists(), bitext.target.lists(), unpack_links(bitext.links), strict=True
     ):
@@ -60,7 +62,7 @@ def find_terms(main: Sequence[_Sentence]) -> dict[str, str]:
     for sentence in main:
         for i, j in sentence.links:
             if sentence.words[i] and sentence.stems[j]:
-                linked_stems[sentence.words[i]][sentence.stems[j]] += 1
+                linked_stems[sentence.words[i]][stem_of(sentence.stems[j])] += 1
         for word in sentence.words:
             translations[word].add(sentence.target_text)
     terms = {}

@@ -46,7 +46,7 @@ def test_a_byte_order_mark_crlf_and_no_last_line_break_change_nothing():
         (script("while True: print('y' * 100_000)"), "wrote far more than it was given"),
         (Engine("./no-such-program"), "could not be started"),
         (Engine(lambda lines, source, target: 1 / 0), "raised ZeroDivisionError"),
-        (Engine(lambda lines, source, target: [None, None]), "not a string"),
+        (Engine(lambda lines: [None, None]), "not a string"),
     ],
 )
 def test_a_failure_says_what_went_wrong(engine, message):
