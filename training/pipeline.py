@@ -220,7 +220,8 @@ def _read_corpus(
     )
     require_pairs(prepared, corpus)
     if prepared.background is not None and not prepared.background.rows:
-        raise InputError("The background corpus has no pair to learn from. Check its languages, or leave it out.")
+        _log.warning("warning: the background corpus has no pair to learn from. Check its languages.")
+        prepared = prepared._replace(background=None)
     job = TrainingJob(
         recipe,
         prepared.vocabularies,

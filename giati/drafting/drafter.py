@@ -6,7 +6,6 @@ a string is known it is translated too, and the draft is chosen among the transl
 *Engines*, which are other translators, take part in that choice in the same way. `consensus.py` makes it.
 """
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -54,8 +53,6 @@ class Drafter(NamedTuple):
     assessor: Assessor | None = None
     # Whether a translation may have words of the helper's language, which its model did not know and so copied.
     copies_helper_words: bool = True
-    # Further models from the same source language. They help to choose among the model's translations.
-    other_models: Sequence[Model] = ()
     second_opinions: SecondOpinions = SecondOpinions()
 
     def run(self, sources: Sequence[str | Message]) -> list[Any]:
@@ -72,34 +69,28 @@ class Drafter(NamedTuple):
     def _consensus(self, source: str | Message, best: Translation, glossary: Glossary | None) -> Translation:
         """Return the translation that all the voices bear out most. With no other voice it is the model's `best`."""
         helped = self._helped(source, glossary)
-        others = [_list_of(model, source, self.options) for model in self.other_models]
         answers = self._answers(source, best)
-        if not (helped or any(others) or answers):
+        if not (helped or answers):
             return best
         direct = _list_of(self.model, source, self.options)
-        voices = []
-        if direct:
-            voices.append(_voice_of(direct))
-            voices += [_voice_of(listed)._replace(confidence=voices[0].confidence) for listed in others if listed]
-            # Together they count as one, against a helper or an engine.
-            voices = [voice._replace(odds=-math.log(len(voices))) for voice in voices]
-        candidates = [*direct, *helped]
+        voices = [_voice_of(direct)] if direct else []
         helper_texts = []
         if self.helper and helped:
-            voices.append(_voice_of(helped, _HELPER_ODDS))
+            helper_voice = _voice_of(helped, _HELPER_ODDS)
+            voices.append(helper_voice)
             # Related languages share words, so the helper's own text counts too, as far as its model is in doubt.
-            helper_texts.append((self.helper.translations[_text_of(source)], 1 - voices[-1].confidence))
-        if helped or len(voices) > 1:
-            best = _likeliest(candidates, weighted_texts(voices) + helper_texts)
+            helper_texts.append((self.helper.translations[_text_of(source)], 1 - helper_voice.confidence))
+        best_without_engines = _likeliest([*direct, *helped], weighted_texts(voices) + helper_texts) if helped else best
         if not answers:
-            return best
+            return best_without_engines
+
         texts = [answer.texts[0] for answer in answers]
-        candidates += self._engine_candidates(source, texts, best, glossary)
-        candidates = self._in_projects_words(candidates, best)
+        candidates = [*direct, *helped, *self._engine_candidates(source, texts, best_without_engines, glossary)]
+        candidates = self._in_projects_words(candidates, best_without_engines)
         if not candidates:
-            return best
+            return best_without_engines
         chosen = _likeliest(candidates, weighted_texts(voices + answers) + helper_texts)
-        return Seconded(_text_of(source), chosen, best, texts)
+        return Seconded(_text_of(source), chosen, best_without_engines, texts)
 
     def _in_projects_words(self, candidates: Sequence[Translation], best: Translation) -> list[Translation]:
         """Return the candidates that have no word which the project avoids, beyond those that the `best` has."""
@@ -124,7 +115,8 @@ class Drafter(NamedTuple):
         masked = MaskedSource(source, self.model._translator)
         handicap = 0.0
         if best.confidence is None:
-            # An untuned model's voice has the usual confidence. The engines gain what its trial says that it lacks.
+            # An untuned model's voice has the usual confidence, whatever its trial says. So that only the true
+            # difference between the voices counts, the engines' confidence is moved by the same error.
             unknown_share = len(best._unknown_words) / max(len(words_of(_text_of(source))), 1)
             handicap = _USUAL_CONFIDENCE - self.trial_chrf / 100 * max(1 - unknown_share, 0.0)
         voices = []

@@ -131,7 +131,7 @@ def _call(function: EngineFunction, lines: Sequence[str], source: str, target: s
     languages = (source, target) if _takes_languages(function) else ()
     try:
         answers = list(function(list(lines), *languages))
-    except Exception as error:  # The function is the user's, and may raise anything.
+    except (Exception, SystemExit) as error:  # The function is the user's, and may raise anything.
         raise EngineFailure(f"raised {type(error).__name__}: {error}") from error
     if not all(isinstance(answer, str) for answer in answers):
         raise EngineFailure("returned something that is not a string")
@@ -139,14 +139,12 @@ def _call(function: EngineFunction, lines: Sequence[str], source: str, target: s
 
 
 def _takes_languages(function: EngineFunction) -> bool:
-    """Tell whether a function needs more than the lines."""
+    """Tell whether a function has parameters for the two languages."""
     try:
-        inspect.signature(function).bind([])
-    except TypeError:
-        return True
-    except ValueError:  # Some built-in functions have no signature.
+        inspect.signature(function).bind([], "", "")
+    except (TypeError, ValueError):  # Some built-in functions have no signature.
         return False
-    return False
+    return True
 
 
 def _read_lines(output: bytes) -> list[str]:

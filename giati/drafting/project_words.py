@@ -16,7 +16,7 @@ from .evidence import stem_of, words_of
 _SPELT_WORD = regex.compile(r"[\p{L}\p{M}]+")
 # A word is avoided if the engine wrote it for this many of the strings, and people for at most this share of those...
 _MIN_SIGHTINGS = 2
-_MAX_KEPT_SHARE = 0.125
+_MAX_KEPT_SHARE = 0.2
 # ...and if in all the reviewed strings people write it at most this many times as often as the engine does.
 _MAX_RELATIVE_USE = 0.3
 # It is replaced only if this share of those strings have one source word, and people's translations one other word.
@@ -68,11 +68,21 @@ def find_project_words(
     uses = Counter(word for translation in translations for word in set(words_of(translation)))
     # How often the engine would write a word in all the reviewed strings, for each time that it did in these.
     scale = len(translations) / len(compared)
-    avoided = {
-        word: strings
-        for word, strings in _sightings(compared).items()
-        if _is_seldom_kept(word, strings) and uses[word] < _MAX_RELATIVE_USE * len(strings) * scale
-    }
+    spelt_uses = Counter(word for translation in translations for word in _inner_words(translation))
+    avoided = {}
+    for word, strings in _sightings(compared).items():
+        # Inside a sentence a capital may make another word, as it makes the polite `Sie` of `sie`.
+        capitalised = [string for string in strings if word.title() in _inner_words(string.answer)]
+        if 2 * len(capitalised) > len(strings):
+            kept = sum(word.title() in _inner_words(string.translation) for string in strings)
+            kept += sum(_has_other_form(word, string.translation) for string in strings)
+            use_count = spelt_uses[word.title()]
+        else:
+            kept = sum(stem_of(word) in _stems(string.translation) for string in strings)
+            use_count = uses[word]
+        is_seldom_kept = len(strings) >= _MIN_SIGHTINGS and kept <= _MAX_KEPT_SHARE * len(strings)
+        if is_seldom_kept and use_count < _MAX_RELATIVE_USE * len(strings) * scale:
+            avoided[word] = strings
     unused = {word for answer in answers for word in words_of(answer)}.difference(uses)
     return ProjectWords(frozenset(avoided).union(_other_forms(set(avoided), unused)), _terms_for(avoided, compared))
 
@@ -86,10 +96,15 @@ def _sightings(compared: Sequence[ComparedAnswer]) -> dict[str, list[ComparedAns
     return sightings
 
 
-def _is_seldom_kept(word: str, strings: Sequence[ComparedAnswer]) -> bool:
-    """Tell whether people hardly wrote a word for the strings in which the engine did."""
-    kept = sum(stem_of(word) in _stems(string.translation) for string in strings)
-    return len(strings) >= _MIN_SIGHTINGS and kept <= _MAX_KEPT_SHARE * len(strings)
+def _inner_words(text: str) -> set[str]:
+    """Return a text's words as they are spelt, without the first, which may have a capital for its place alone."""
+    return set(_SPELT_WORD.findall(text)[1:])
+
+
+def _has_other_form(word: str, text: str) -> bool:
+    """Tell whether a text has a word as its first, or has another form of it."""
+    first, *others = words_of(text) or [""]
+    return first == word or any(other != word and stem_of(other) == stem_of(word) for other in (first, *others))
 
 
 def _terms_for(avoided: Mapping[str, Sequence[ComparedAnswer]], compared: Sequence[ComparedAnswer]) -> dict[str, _Term]:

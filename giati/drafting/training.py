@@ -23,8 +23,6 @@ OtherLanguages = Mapping[str, Mapping[str, str]]
 # A language with fewer reviewed strings is not drafted.
 MIN_STRINGS = 30
 _TRIAL_SETTINGS: dict[str, Any] = {"tune": False, "units": "words"}
-# A model that only helps to choose among another's translations does without the slowest parts.
-_ADVISER_SETTINGS: dict[str, Any] = {"tune": False, "without": ("context", "context_order", "triggers", "forms")}
 # To be quick, the trial borrows pairs with only about this many source words.
 _TRIAL_BACKGROUND_WORDS = 12_000
 # A tenth of the strings are held out, within these bounds.
@@ -126,13 +124,7 @@ class DrafterFactory(NamedTuple):
             assessor = assessor._replace(helper_texts=helper.translations, helper_evidence=Evidence(helper_pairs))
         model = self._train(main, background)
         forecast = expected_chrf(outlooks)
-        drafter = Drafter(model, self.options, helper, trial.score(), forecast, assessor, copies_helper_words)
-        if not background:
-            return drafter
-        # Borrowed text offers many wordings. Two quick models of other kinds help to choose among them.
-        of_own_words = self._train(main, units="words", **_ADVISER_SETTINGS)
-        of_pieces = self._train([*main, *trial_background], units="pieces", **_ADVISER_SETTINGS)
-        return drafter._replace(other_models=[of_own_words, of_pieces])
+        return Drafter(model, self.options, helper, trial.score(), forecast, assessor, copies_helper_words)
 
     def train_quickly(self, pairs: Pairs) -> Model:
         """Return an untuned model of some pairs, like the trial's."""

@@ -28,9 +28,9 @@ _MIN_TERM_PAIRS = 3
 _TERM_SHARE = 0.8
 # An avoided word is in at least this share of the background's pairs.
 _FREQUENT_SHARE = 0.003
-# The main corpus would have it in at least this many pairs if it wrote as the background does, and has it in at most
-# this share of those.
-_MIN_EXPECTED_PAIRS = 4.0
+# If the main corpus wrote as the background does, it would have the word at least this often. Of the occurrences that
+# it would have beyond those, it has at most this share.
+_MIN_EXPECTED_COUNT = 2.0
 _AVOIDED_SHARE = 0.25
 
 
@@ -75,28 +75,35 @@ def find_terms(main: Sequence[_Sentence]) -> dict[str, str]:
 
 
 def find_avoided_stems(main: Sequence[_Sentence], background: Sequence[_Sentence]) -> set[str]:
-    """Return the stems of the avoided words. How often each is called for is told by its links in the background."""
-    word_counts = Counter(word for sentence in background for word in sentence.words)
-    main_word_counts = Counter(word for sentence in main for word in sentence.words if word)
-    expected = defaultdict[str, float](float)
-    links = Counter[str]()
-    links_to_main_words = Counter[str]()
-    for sentence in background:
-        for stem, word in {(sentence.stems[j], sentence.words[i]) for i, j in sentence.links}:
-            expected[stem] += main_word_counts[word] / (word_counts[word] + 1)
-            links[stem] += 1
-            links_to_main_words[stem] += main_word_counts[word] >= _MIN_TERM_PAIRS
+    """Return the stems of the avoided words."""
     observed = Counter(stem for sentence in main for stem in sentence.stems)
     pair_counts = Counter(stem for sentence in background for stem in set(sentence.stems))
-    avoided = set()
-    for stem, count in expected.items():
-        is_frequent = pair_counts[stem] >= _FREQUENT_SHARE * len(background)
-        is_lacking = count >= _MIN_EXPECTED_PAIRS and observed[stem] <= _AVOIDED_SHARE * count
-        # A word that mostly translates what the main corpus never speaks of is no habit, but just what is wanted.
-        is_habit = 2 * links_to_main_words[stem] >= links[stem]
-        if stem and is_frequent and is_lacking and is_habit:
-            avoided.add(stem)
-    return avoided
+    return {
+        stem
+        for stem, expected in _expected_counts(main, background).items()
+        if pair_counts[stem] >= _FREQUENT_SHARE * len(background)
+        and observed[stem] <= _AVOIDED_SHARE * (expected - _MIN_EXPECTED_COUNT)
+    }
+
+
+def _expected_counts(main: Sequence[_Sentence], background: Sequence[_Sentence]) -> dict[str, float]:
+    """Return how often the main corpus would have each target stem, if it translated as the background does.
+
+    A stem is left out if it mostly translates words that the main corpus hardly has. It is then no habit of the
+    background's, but just what the main corpus needs to learn.
+    """
+    main_counts = Counter(word for sentence in main for word in sentence.words if word)
+    background_counts = Counter(word for sentence in background for word in sentence.words)
+    linked_words = defaultdict[str, list[str]](list)
+    for sentence in background:
+        for stem, word in sorted({(sentence.stems[j], sentence.words[i]) for i, j in sentence.links}):
+            linked_words[stem].append(word)
+    expected = {}
+    for stem, words in linked_words.items():
+        if stem and 2 * sum(main_counts[word] >= _MIN_TERM_PAIRS for word in words) >= len(words):
+            # Each link adds its share of its word's occurrences. One more is supposed, so that a rare word says less.
+            expected[stem] = sum(main_counts[word] / (background_counts[word] + 1) for word in words)
+    return expected
 
 
 def _conflicting_places(sentence: _Sentence, terms: dict[str, str], avoided_stems: set[str]) -> Iterator[int]:

@@ -67,16 +67,6 @@ def test_a_more_confident_voice_weighs_more():
     assert confident > 10 * doubtful
 
 
-def test_other_models_choose_among_the_models_own_translations(alone):
-    def model_with(*words):
-        return FACTORY.train_quickly([*PAIRS, *(("chart", word) for word in words)])
-
-    undecided = alone._replace(model=model_with("Grafik", "Tabelle", "Schema"))
-    for word in ("Grafik", "Tabelle"):
-        others = [model_with(word, word, word)] * 2
-        assert word in draft(undecided._replace(other_models=others), "Print chart").text
-
-
 def test_an_engine_supplies_an_unknown_word(seconded):
     assert draft(seconded, "Mirror photo").text == "Foto spiegeln"
 

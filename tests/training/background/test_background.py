@@ -63,12 +63,17 @@ def test_the_command_takes_a_background_and_the_model_takes_other_commands(tmp_p
     assert giati.load(path).translate("Archive folder").text == "Ordner archivieren"
 
 
+def test_a_background_without_a_usable_pair_is_warned_of(caplog):
+    model = giati.train(MAIN, background=[("word " * 200, "Wort")], threads=1)
+    assert "background corpus has no pair" in caplog.text
+    assert model.translate("Open folder").text == "Ordner öffnen"
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
         ({"background": BACKGROUND[:5], "recipe": "phrase"}, "takes no --background"),
         ({"background": BACKGROUND[:5], "preorder": True}, "does not go with"),
-        ({"background": []}, "background corpus has no pair"),
     ],
 )
 def test_a_background_that_cannot_be_used_is_refused(options, cause):
