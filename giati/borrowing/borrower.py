@@ -1,19 +1,36 @@
-"""Gathers the pairs that a project borrows for each of its languages, and counts where they came from."""
+"""Gathers the pairs that a project borrows for each of its languages, and counts where they came from.
+
+Four questions decide what is taken. Each is asked of other things, and none changes the answer to another.
+
+1. Did `--installed` find a package (`Package.is_installed`)? Then only files whose names state a language are opened.
+2. May it be a copy of the project (`Package.may_be_copy`)? A library may, and so may whatever lies in the project's
+   folder or in any build folder. It is left out if most of its sources are the project's.
+3. Where was a corpus met (`CorpusPlace`)? A fault in one that the user named is an error, and in any other a warning.
+   One that lies among catalogues is read only if it names its languages.
+4. Is the language the only one that is drafted (`is_alone`)? That matters only for a corpus that does not name it.
+   - One that names other languages is passed over. If the user named it and the language is alone, there is a
+     warning, or an error if `--language` asked for just that language.
+   - One that names none is left out with a warning if its words fit another of the project's languages clearly better.
+     Otherwise it is taken if the language is alone or clearly fits best, and else it is a fault.
+"""
 
 import functools
 import logging
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..errors import InputError
 from ..formats.corpora.corpus import read_corpus
-from ..formats.records import LanguageNotFound
+from ..formats.records import LanguageNeeded, LanguageNotFound
 from ..projects.languages import ProjectLanguages
+from ..projects.walk import is_build_folder, is_in_build_folder
 from ..record.folders import real_path
 from ..system.inputs import Path, check_path
+from .identifying import LanguageFit
 from .installed import InstalledPackages
-from .labels import plain_pair
-from .named_paths import NamedCorpus, NamedPaths
+from .labels import plain_pairs
+from .named_paths import MEMORY_SUFFIXES, CorpusPlace, NamedCorpus, NamedPaths
 from .packages import BILINGUAL_SUFFIXES, Package, has_suffix
 from .reading import PackageReader
 
@@ -29,12 +46,20 @@ _COPIED_SHARE = 0.5
 class Borrower:
     """Reads what `--bitext` and `--installed` name, when a language first needs it. Call `close` at the end.
 
+    `named_languages` are those that `--language` gave.
+
     Attributes:
         counts: For each package, archive or corpus that gave any, its number of pairs by language.
     """
 
     def __init__(
-        self, project: ProjectLanguages, paths: Sequence[Path], encoding: str | None, *, installed: bool
+        self,
+        project: ProjectLanguages,
+        paths: Sequence[Path],
+        encoding: str | None,
+        *,
+        installed: bool,
+        named_languages: Sequence[str] = (),
     ) -> None:
         for path in paths:
             check_path(path)
@@ -43,6 +68,7 @@ class Borrower:
         self._project_path = os.path.join(os.path.realpath(project.folder), "")  # with a slash at its end
         self._paths = list(dict.fromkeys(os.fspath(path) for path in paths))
         self._encoding = encoding
+        self._is_one_language_named = len(named_languages) == 1
         self._installed = InstalledPackages(project.folder) if installed else None
         self._named = NamedPaths(project.source_language, project.languages, self._note_error)
         self._errors: dict[str, None] = {}  # a set that keeps its order
@@ -59,8 +85,7 @@ class Borrower:
         pairs: list[tuple[str, str]] = []
         for title, offered in self._offers(language, is_alone=is_alone):
             count_before = len(pairs)
-            for source, target in offered:
-                pair = plain_pair(source, target)
+            for pair in offered:
                 if pair not in seen:
                     seen.add(pair)
                     pairs.append(pair)
@@ -100,26 +125,36 @@ class Borrower:
         installed = self._installed.packages(language) if self._installed else []
         for origin in [*self._named_contents, *installed]:
             if isinstance(origin, NamedCorpus):
-                yield origin.title, self._corpus_pairs(origin, language, is_alone=is_alone)
+                offered = plain_pairs(self._corpus_pairs(origin, language, is_alone=is_alone))
+                if not (offered and self._may_corpus_be_copy(origin) and _is_copy(offered, project_sources())):
+                    yield origin.title, offered
                 continue
             pairs = []
             for package in self._apart_from_builds(origin):
                 offered = reader.pairs(package)
                 if not (offered and package.may_be_copy and _is_copy(offered, project_sources())):
-                    pairs += offered
+                    pairs += plain_pairs(offered)
             yield origin.title, pairs
 
     def _apart_from_builds(self, package: Package) -> list[Package]:
-        """Part the files of a package that lie in the project's folder, where its builds are, from the others."""
-        if package.may_be_copy or self._is_in_project(package.title):
-            return [package._replace(may_be_copy=True)]
-        package_path = os.path.join(os.path.realpath(package.folder), "")
-        if not self._project_path.startswith(package_path):
+        """Divide a package into each of its build folders, what lies in the project's folder, and the rest."""
+        if package.may_be_copy:
             return [package]
-        prefix = self._project_path.removeprefix(package_path).replace(os.sep, "/")
-        inside = [name for name in package.names if name.startswith(prefix)]
-        outside = [name for name in package.names if not name.startswith(prefix)]
-        return [package._replace(names=outside), package._replace(names=inside, may_be_copy=True)]
+        may_all_be_copy = self._is_in_project(package.title) or _is_in_build(package.title)
+        package_path = os.path.realpath(package.folder)
+        names_by_part = defaultdict[tuple[str, bool], list[str]](list)
+        for name in package.names:
+            is_in_project = os.path.normpath(os.path.join(package_path, name)).startswith(self._project_path)
+            names_by_part[_build_folder_of(name), is_in_project].append(name)
+        return [
+            package._replace(names=names, may_be_copy=may_all_be_copy or is_in_project or bool(build_folder))
+            for (build_folder, is_in_project), names in sorted(names_by_part.items())
+        ]
+
+    def _may_corpus_be_copy(self, corpus: NamedCorpus) -> bool:
+        if corpus.place is CorpusPlace.AMONG_CATALOGUES and self._is_in_project(corpus.path):
+            return not has_suffix(corpus.path, MEMORY_SUFFIXES)
+        return _is_in_build(corpus.path) or _is_in_build(corpus.title)
 
     def _is_in_project(self, path: str) -> bool:
         return real_path(path).startswith(self._project_path)
@@ -128,32 +163,75 @@ class Borrower:
         """Return a corpus's pairs in a language. A fault in one that the user did not name is only noted."""
         if self._project.has_file(corpus.path):
             return []
-        if corpus.is_required:
-            is_catalogue = has_suffix(corpus.path, BILINGUAL_SUFFIXES)
-            source_language = self._project.source_language if is_catalogue else None
-            return self._read_corpus(corpus.path, source_language, language, is_alone=is_alone)
+        is_named = corpus.place is CorpusPlace.NAMED
         try:
-            return self._read_corpus(corpus.path, self._project.source_language, language, is_alone=is_alone)
-        except LanguageNotFound:
-            return []
-        except InputError as error:
-            self._note_error(str(error))
-            return []
-
-    def _read_corpus(
-        self, path: str, source_language: str | None, language: str, *, is_alone: bool
-    ) -> list[tuple[str, str]]:
-        """Return a corpus's pairs in a language. One that names no language serves only a language that `is_alone`."""
-        corpus = read_corpus(bitext=path, source_lang=source_language, target_lang=language, encoding=self._encoding)
-        try:
-            pairs = [pair.written or (pair.source, pair.target) for pair in corpus]
-        except LanguageNotFound:
-            if is_alone:
+            return self._read_corpus(corpus, language, is_alone=is_alone)
+        except LanguageNotFound as error:
+            if not (is_named and is_alone):
+                return []
+            if isinstance(error, LanguageNeeded):
                 raise
-            return []  # It is meant for another of the languages.
-        if pairs and not corpus.names_languages and not is_alone:
-            raise InputError(f"{path} does not say which language it is in. Name that one with --language.")
+            message = f"{corpus.path}: it has no translations into {language}."
+            if self._is_one_language_named:
+                raise InputError(f"{message} Leave it out, or name another language with --language.") from None
+            self._note_error(message)
+        except InputError as error:
+            if is_named:
+                raise
+            self._note_error(str(error))
+        return []
+
+    def _read_corpus(self, corpus: NamedCorpus, language: str, *, is_alone: bool) -> list[tuple[str, str]]:
+        """Return a corpus's pairs in a language, or raise LanguageNotFound if it names only others."""
+        source_language: str | None = self._project.source_language
+        if corpus.place is CorpusPlace.NAMED and not has_suffix(corpus.path, BILINGUAL_SUFFIXES):
+            source_language = None
+        records = read_corpus(
+            bitext=corpus.path, source_lang=source_language, target_lang=language, encoding=self._encoding
+        )
+        may_be_other_data = corpus.place is CorpusPlace.AMONG_CATALOGUES and not has_suffix(
+            corpus.path, MEMORY_SUFFIXES
+        )
+        try:
+            pairs = [pair.written or (pair.source, pair.target) for pair in records]
+        except InputError:
+            if may_be_other_data and not records.names_languages:
+                return []
+            raise
+        if not pairs or records.names_languages:
+            return pairs
+        if may_be_other_data or not self._is_in_language(corpus.path, pairs, language, is_alone=is_alone):
+            return []
         return pairs
+
+    def _is_in_language(self, path: str, pairs: Sequence[tuple[str, str]], language: str, *, is_alone: bool) -> bool:
+        """Tell whether a corpus that names no language is in this one. Raise InputError if that cannot be told."""
+        fit = LanguageFit(self._project, pairs)
+        better = fit.better_than(language)
+        if better:
+            _log.warning(
+                "warning: %s was not used for %s: it names no language, and its words look like %s.",
+                self._named.with_archive_names(path),
+                language,
+                better,
+            )
+            return False
+        if is_alone or fit.is_clearly(language):
+            return True
+        raise InputError(f"{path} does not say which language it is in. Name that one with --language.")
+
+
+def _is_in_build(path: str) -> bool:
+    """Tell whether a path is a build folder or lies in one."""
+    return is_in_build_folder(real_path(path).replace(os.sep, "/") + "/")
+
+
+def _build_folder_of(name: str) -> str:
+    """Return the innermost build folder that a file of a package lies in, or "" if there is none."""
+    folders = name.split("/")[:-1]
+    while folders and not is_build_folder(folders[-1]):
+        folders.pop()
+    return "/".join(folders)
 
 
 def _is_copy(pairs: Sequence[tuple[str, str]], project_sources: set[str]) -> bool:

@@ -1,5 +1,6 @@
 """Finds what the paths of `--bitext` hold: packages of catalogues, and corpora. `packages.py` defines a package."""
 
+import enum
 import os
 import tempfile
 from collections.abc import Callable, Sequence
@@ -12,9 +13,21 @@ from ..record.folders import RECORD_FOLDER
 from .archives import is_archive, unpack
 from .packages import Package, has_catalogues, has_suffix, is_in_other_language, may_be_catalogue, split_into_packages
 
-# The ending of a translation memory. It states its languages, so it is read even where it lies among catalogues.
-_MEMORY_SUFFIXES = (".tmx",)
-_CORPUS_SUFFIXES = (*_MEMORY_SUFFIXES, ".tsv", ".csv", ".jsonl", ".xlsx")
+# The ending of a translation memory, which no other kind of file has.
+MEMORY_SUFFIXES = (".tmx",)
+# The endings of the files that may be a whole corpus.
+_CORPUS_SUFFIXES = (*MEMORY_SUFFIXES, ".tsv", ".csv", ".jsonl", ".xlsx")
+
+
+class CorpusPlace(enum.Enum):
+    """Where a corpus was met. `borrower.py` says what follows from that."""
+
+    # The user named just this.
+    NAMED = enum.auto()
+    # It is all that an unpacked archive has to offer.
+    ARCHIVE = enum.auto()
+    # It lies in a folder or an archive that has catalogues, so it may be any other data.
+    AMONG_CATALOGUES = enum.auto()
 
 
 class NamedCorpus(NamedTuple):
@@ -22,8 +35,7 @@ class NamedCorpus(NamedTuple):
 
     title: str
     path: str
-    # Whether the user named just this, so that a fault in it is an error and not a warning.
-    is_required: bool = True
+    place: CorpusPlace = CorpusPlace.NAMED
 
 
 class NamedPaths:
@@ -85,7 +97,7 @@ class NamedPaths:
         if path.lower().endswith(".zip"):
             return [NamedCorpus(path, path)]  # The corpus reader opens these itself.
         folder, _ = self._unpack(path, _may_be_corpus)
-        return [NamedCorpus(path, folder, is_required=False)] if os.listdir(folder) else []
+        return [NamedCorpus(path, folder, CorpusPlace.ARCHIVE)] if os.listdir(folder) else []
 
     def _unpack(self, path: str, is_wanted: Callable[[str], bool]) -> tuple[str, list[str]]:
         folder = tempfile.TemporaryDirectory(prefix="giati-")
@@ -94,17 +106,17 @@ class NamedPaths:
 
     def _is_needed(self, name: str) -> bool:
         """Tell whether a member of an archive may have wanted text, or says which of its texts are drafts."""
-        if RECORD_FOLDER in name.split("/") or has_suffix(name, _MEMORY_SUFFIXES):
+        if RECORD_FOLDER in name.split("/") or has_suffix(name, _CORPUS_SUFFIXES):
             return True
         return may_be_catalogue(name) and not is_in_other_language(name, self._languages)
 
 
 def _divide(whole: Package) -> list[Package | NamedCorpus]:
-    """Return the packages and the translation memories among some files. There is a package even if it is empty."""
-    paths = [os.path.join(whole.folder, name) for name in whole.names if has_suffix(name, _MEMORY_SUFFIXES)]
-    memories = [NamedCorpus(whole.title, path, is_required=False) for path in paths]
+    """Return the packages and the corpora among some files. There is a package even if it is empty."""
+    paths = [os.path.join(whole.folder, name) for name in whole.names if has_suffix(name, _CORPUS_SUFFIXES)]
+    corpora = [NamedCorpus(whole.title, path, CorpusPlace.AMONG_CATALOGUES) for path in paths]
     packages = split_into_packages(whole) or [whole._replace(names=())]
-    return [*packages, *memories]
+    return [*packages, *corpora]
 
 
 def _may_be_corpus(name: str) -> bool:

@@ -24,7 +24,13 @@ class GapTranslator:
         self._options = options
         self._via = via
         self.engines = engines_of(options.engine)
-        self.borrower = Borrower(project, as_list(options.bitext), options.encoding, installed=options.installed)
+        self.borrower = Borrower(
+            project,
+            as_list(options.bitext),
+            options.encoding,
+            installed=options.installed,
+            named_languages=as_list(options.language),
+        )
 
     def train(self, language: str, gaps: Sequence[Gap], *, is_alone: bool) -> "Drafter":
         """Return the drafter for a language's gaps. `is_alone` says that no other language is drafted in this run."""

@@ -13,7 +13,7 @@ import pytest
 
 from giati.borrowing import archives, installed
 from giati.borrowing.borrower import Borrower
-from giati.borrowing.labels import plain_pair
+from giati.borrowing.labels import plain_pairs
 from giati.drafting.report import FillReport, LanguageOutcome
 from giati.errors import InputError
 from giati.projects.languages import ProjectLanguages
@@ -80,13 +80,13 @@ def borrow(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "temporary"))
     (tmp_path / "temporary").mkdir()
 
-    def pairs(files, *names, language="de", source="en", installed=False):
+    def pairs(files, *names, language="de", source="en", installed=False, named=(), is_alone=True):
         write(tmp_path, {"app/po/messages.po": po(language, ("Quit", "Beenden"), ("New", ""))} | files)
         project = ProjectLanguages(str(tmp_path / "app"), source, None)
         paths = [tmp_path / name for name in names]
-        with contextlib.closing(Borrower(project, paths, None, installed=installed)) as borrower:
+        with contextlib.closing(Borrower(project, paths, None, installed=installed, named_languages=named)) as borrower:
             pairs.counts = borrower.counts
-            return borrower.pairs(language, is_alone=True)
+            return borrower.pairs(language, is_alone=is_alone)
 
     return pairs
 
@@ -215,6 +215,10 @@ def test_installed_english_does_not_serve_another_source_language(borrow):
     assert borrow(MACHINE, source="es", installed=True) == []
 
 
+# Pairs which show that a catalogue uses every kind of mark.
+MARKED = [(f"menu|{mark}{word}", "Wort") for mark in "_&~" for word in ("Cut", "Copy", "Paste")]
+
+
 @pytest.mark.parametrize(
     ("pair", "plain"),
     [
@@ -225,14 +229,87 @@ def test_installed_english_does_not_serve_another_source_language(borrow):
     ],
 )
 def test_accelerators_and_contexts_are_taken_off(pair, plain):
-    assert plain_pair(*pair) == plain
+    assert plain_pairs([pair, *MARKED])[0] == plain
 
 
 @pytest.mark.parametrize(
-    "pair", [("Set user_name", "user_name setzen"), ("R&D", "F&E"), ("a &amp; b", "c"), ("In ~/bin", "a | b")]
+    "pair",
+    [
+        ("Set user_name", "user_name setzen"),
+        ("R&D", "F&E"),
+        ("a &amp; b", "c"),
+        ("In ~/bin", "a | b"),
+        ("Drag&Drop", "Ziehen"),
+        ("Save as my_file", "Als meine_datei speichern"),
+    ],
 )
 def test_names_and_entities_keep_their_marks(pair):
-    assert plain_pair(*pair) == pair
+    assert plain_pairs([pair, *MARKED])[0] == pair
+
+
+def test_marks_stay_in_a_catalogue_that_does_not_use_them():
+    pairs = [("Use Yes|No", "Ja oder Nein verwenden"), ("Cut&paste", "Verschieben"), ("See _Index", "Siehe Index")]
+    assert plain_pairs(pairs) == pairs
+
+
+def test_only_the_mark_that_a_catalogue_uses_is_taken_off(borrow):
+    pairs = [("_Open", "Ö_ffnen"), ("_Save", "_Speichern"), ("_Help", "_Hilfe"), ("Cut&paste", "Verschieben")]
+    assert borrow({"other/de.po": po("de", *pairs)}, "other") == [OPEN, SAVE, ("Help", "Hilfe"), pairs[-1]]
+
+
+@pytest.mark.parametrize("path", [".", "dist", "dist/po", "dist/po/de.po"])
+def test_a_build_outside_the_project_is_not_borrowed_from(borrow, path):
+    files = {
+        "app/po/messages.po": po("de", *[(source, "") for source, _ in MANY]),
+        "dist/po/de.po": po("de", *MANY),
+        "other/build/de.po": po("de", OPEN),
+    }
+    assert borrow(files, path, "other") == [OPEN]
+
+
+TWO_LANGUAGES = {
+    "app/po/messages.po": po("de", ("Open file", "Datei öffnen"), ("New", "")),
+    "app/po/fr.po": po("fr", ("Open file", "Ouvrir fichier"), ("New", "")),
+    "bare.tsv": "Open invoice\tRechnung öffnen\n".encode(),
+    "headed.tsv": "en\tde\nOpen invoice\tRechnung öffnen\n".encode(),
+}
+INVOICE = ("Open invoice", "Rechnung öffnen")
+
+
+@pytest.mark.parametrize("is_alone", [False, True])
+def test_a_corpus_that_names_no_language_serves_the_one_that_it_is_in(borrow, is_alone):
+    assert borrow(TWO_LANGUAGES, "bare.tsv", is_alone=is_alone) == [INVOICE]
+
+
+@pytest.mark.parametrize(("name", "warning"), [("bare.tsv", "look like de"), ("headed.tsv", "no translations into fr")])
+def test_a_corpus_in_another_language_is_left_out_with_a_warning(borrow, caplog, name, warning):
+    assert borrow(TWO_LANGUAGES, name, language="fr") == []
+    assert warning in caplog.text
+
+
+def test_a_corpus_that_lacks_the_named_language_is_an_error(borrow):
+    with pytest.raises(InputError, match="no translations into fr"):
+        borrow(TWO_LANGUAGES, "headed.tsv", language="fr", named=["fr"])
+
+
+def test_a_corpus_of_unknown_words_serves_only_a_language_that_is_alone(borrow):
+    files = TWO_LANGUAGES | {"bare.tsv": b"Save\tSpeichern\n"}
+    assert borrow(files, "bare.tsv") == [SAVE]
+    with pytest.raises(InputError, match="does not say which language"):
+        borrow(files, "bare.tsv", is_alone=False)
+
+
+@pytest.mark.parametrize("path", ["other", "other.zip"])
+def test_a_corpus_among_catalogues_is_read_if_it_names_its_languages(borrow, caplog, path):
+    files = {
+        "de.po": po("de", OPEN),
+        "more.tsv": b"en\tde\nSave\tSpeichern\n",
+        "cities.tsv": b"Paris\tFrance\n",
+        "sizes.csv": b"width,height,depth\n1,2,3\n",
+    }
+    in_folder = {f"other/{name}": data for name, data in files.items()}
+    assert borrow(in_folder | {"other.zip": wheel(files)}, path) == [OPEN, SAVE]
+    assert caplog.messages == []
 
 
 def test_the_report_names_the_sources_and_their_licences(fill_with, tmp_path):
