@@ -5,7 +5,7 @@ Each checks its arguments and hands the work to `training/`. The command line ca
 
 import contextlib
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from typing import Any
 
@@ -16,6 +16,7 @@ from .errors import InputError
 from .formats.corpora.corpus import as_corpus
 from .model import Model
 from .system.cluster import connect
+from .system.files import atomic_output
 from .system.guard import Guard
 from .system.sizes import parse_size
 from .training import pipeline, second_pass
@@ -45,6 +46,13 @@ def _start_workers(
             yield workers
 
 
+def _write_listing(path: Path, rows: Iterable[Sequence[str]]) -> None:
+    """Write each row on one line, with tabs between its fields."""
+    with atomic_output(path) as file:
+        for row in rows:
+            print("\t".join(" ".join(field.split()) for field in row), file=file)
+
+
 def train(
     pairs: Any,
     *,
@@ -61,6 +69,9 @@ def train(
     target_lang: str | None = None,
     encoding: str | None = None,
     keep_counts: bool = False,
+    screen: bool = True,
+    skip_bad: bool = False,
+    skipped: Path | None = None,
     threads: int | None = None,
     memory: int | str | None = None,
     work_dir: Path | None = None,
@@ -89,6 +100,9 @@ def train(
         target_lang: That of the target language.
         encoding: The encoding of those of the files above that are not Unicode, such as "cp1252".
         keep_counts: Keep the corpus in the model, so that `Model.update` can estimate it again with more pairs.
+        screen: Leave out the pairs that are no translations, such as copies, or a stretch that is out of step.
+        skip_bad: Leave out the rows of a file that cannot be parsed, where one would be an error.
+        skipped: The path of a file to write what was left out to: its place, the reason and its texts, between tabs.
         threads: How many threads to use; by default, one for each core. The model does not depend on it.
         memory: Spill to disk to stay near this much memory: bytes, or text such as "2G".
         work_dir: A folder in which finished stages are kept, so that a training that was cut short can resume.
@@ -110,7 +124,12 @@ def train(
         'the table'
     """
     chosen_recipe = recipe_named(recipe, **settings)
-    corpus = as_corpus(pairs)
+    listing: list[tuple[str, ...]] | None = None if skipped is None else []
+    corpus = as_corpus(pairs).for_training(skips_bad_rows=skip_bad, listing=listing)
+    pattern_files = categories if isinstance(categories, list | tuple) else [categories]
+    inputs = (corpus, dev, background, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
+    if skipped is not None:
+        Guard(*inputs).check_file(skipped)
     materials = pipeline.Materials(
         dev=None if dev is None else as_corpus(dev),
         background=None if background is None else as_corpus(background),
@@ -123,15 +142,17 @@ def train(
         languages=(source_lang, target_lang),
         keep_counts=keep_counts,
         work_dir=work_dir,
+        screens=screen,
     )
     with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
         contents = pipeline.train(corpus, chosen_recipe, materials, workers)
+    if skipped is not None:
+        _write_listing(skipped, listing or ())
     # The contents hold only the names of the user's functions, so the model is handed the functions themselves.
     rescoring_functions = [rescorer for rescorer in rescorers or () if callable(rescorer)]
     model = Model(contents, rescoring_functions)
     # The model notes the files that it learnt from, so that `save` can refuse to overwrite them.
-    pattern_files = categories if isinstance(categories, list | tuple) else [categories]
-    model._record_inputs(corpus, dev, background, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
+    model._record_inputs(*inputs)
     return model
 
 

@@ -23,8 +23,8 @@ FOLDERS = """
     decoding.adaptation decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
     decoding.order decoding.checks decoding.confidence decoding.lines decoding.categories decoding.explaining
-    decoding.serving training.runtime training.inference training.networks training.checks training.corpus
-    training.alignment training.tuning training.labelling training.phrases
+    decoding.serving training.runtime training.inference training.networks training.checks training.screening
+    training.corpus training.alignment training.tuning training.labelling training.phrases
     training.background training.categories training.recipes
     training.forms training.units training.order training.networks.symbol training.distillation training.adaptation
     steps drafting review cli

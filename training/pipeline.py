@@ -74,6 +74,7 @@ class Materials:
         languages: The source's and the target's language code, where the user gave them.
         keep_counts: Whether the model keeps its corpus and aligner, so that pairs can be folded in later.
         work_dir: The folder in which finished stages are saved.
+        screens: Whether pairs that are no translations are left out.
     """
 
     dev: Corpus | None = None
@@ -87,6 +88,7 @@ class Materials:
     languages: Sequence[str | None] = (None, None)
     keep_counts: bool = False
     work_dir: Any = None
+    screens: bool = True
 
 
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
@@ -101,7 +103,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
 
     # Read everything first, so that a bad file is found before the long stages.
     _check_background(corpus, recipe, materials)
-    job, prepared = _read_corpus(corpus, recipe, workers, materials.languages, materials.background)
+    job, prepared = _read_corpus(corpus, recipe, workers, materials)
     _check_preordering(job, materials)
     usage = prepared.observations.usage() if prepared.observations else None
     dev = DevSet([], []) if materials.dev is None else read_dev(materials.dev, job.tokenizers, usage)
@@ -172,7 +174,7 @@ def estimator_for(job: TrainingJob) -> Callable[[Bitext], Contents] | None:
 
 def read_aligned(corpus: Corpus, recipe: Recipe, workers: Workers) -> tuple[TrainingJob, Bitext]:
     """Read a corpus, align it unless it has links, and return what a builder starts from."""
-    job, prepared = _read_corpus(corpus, recipe, workers, languages=(None, None))
+    job, prepared = _read_corpus(corpus, recipe, workers, Materials(screens=False))
     report(prepared, corpus)
     if corpus.aligned:
         return job, prepared.bitext
@@ -205,7 +207,7 @@ def _stage_inputs(job: TrainingJob, bitext: Bitext) -> tuple[Any, ...]:
 
 
 def _read_corpus(
-    corpus: Corpus, recipe: Recipe, workers: Workers, languages: Sequence[str | None], background: Corpus | None = None
+    corpus: Corpus, recipe: Recipe, workers: Workers, materials: Materials
 ) -> tuple[TrainingJob, Prepared]:
     """Tokenise and number the corpus, and start a job for it."""
     prepared = prepare(
@@ -213,10 +215,11 @@ def _read_corpus(
         workers,
         max_length=recipe.max_length,
         mode=recipe.tokenize,
-        languages=languages,
+        languages=materials.languages,
         lexicon=recipe.system.letters,
         sentences=True,
-        background=background,
+        background=materials.background,
+        screens=materials.screens,
     )
     require_pairs(prepared, corpus)
     if prepared.background is not None and not prepared.background.rows:

@@ -1,8 +1,10 @@
 """Learn a translator from parallel text, and save it as one file."""
 
 import argparse
+import os
 
 from ..decoding.requests import REORDERINGS
+from ..errors import InputError
 from ..system.guard import Guard
 from ..text.modes import MODES
 from ..training import settings
@@ -21,6 +23,9 @@ _TRAIN_ARGUMENTS = (
     "target_lang",
     "encoding",
     "keep_counts",
+    "screen",
+    "skip_bad",
+    "skipped",
     "threads",
     "memory",
     "work_dir",
@@ -37,6 +42,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="neural translates best, full trains in seconds, phrase is fastest, g2p pronounces (default: %(default)s)",
     )
     corpus_flags.add_corpus(parser, dev=True, links=True)
+    screening = parser.add_argument_group("bad pairs")
+    screening.add_argument(
+        "--screen",
+        action=argparse.BooleanOptionalAction,
+        default=True,
+        help="leave out pairs that are no translations, such as copies and lines out of step (default: on)",
+    )
+    screening.add_argument("--skip-bad", action="store_true", help="pass over rows that cannot be parsed")
+    screening.add_argument("--skipped", metavar="F", help="write what was left out, with its place and the reason")
     _add_model_flags(parser.add_argument_group("model", "Unless stated, each default is the recipe's own."))
     add_tuning(parser)
     _add_running_flags(parser.add_argument_group("running"))
@@ -206,6 +220,8 @@ def run(args: argparse.Namespace) -> None:
     background = corpus_flags.background_of(args)
     other_files = [args.lm_text, args.lm_arpa, args.rescore_text, args.dictionary, *(args.categories or ())]
     Guard(corpus, dev, background, *other_files).check_file(args.output)
+    if args.skipped and os.path.realpath(args.skipped) == os.path.realpath(args.output):
+        raise InputError("--skipped and --output name the same file. Give one of them another name.")
     from ..api import train
 
     with shared.private_temporary_files():

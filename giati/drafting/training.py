@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ..api import train
 from ..formats.records import Pair
 from ..model import Model
+from ..training.screening.screen import screened
 from .assessment import Assessor, Outlook, TrialDraft, expected_chrf, outlook_for, threshold_shift
 from .choosing import choose_pairs
 from .consensus import chrf
@@ -103,6 +104,7 @@ class DrafterFactory(NamedTuple):
         copies_helper_words: bool,
     ) -> Drafter:
         """Train on the project's own pairs and those of other projects, in order to translate these `sources`."""
+        own_pairs = screened(own_pairs)
         main, held_out, background = _divide(own_pairs, borrowed_pairs, sources)
         string_count = len(dict([*main, *background]))
         trial_pairs = [(source, target) for source, target in main if source not in held_out]
@@ -155,7 +157,7 @@ class DrafterFactory(NamedTuple):
     def _train(self, pairs: Pairs, background: Pairs = (), **settings: Any) -> Model:
         if background:
             settings["background"] = _as_corpus(background)
-        return train(_as_corpus(pairs), target_lang=self.language, threads=self.threads, **settings)
+        return train(_as_corpus(pairs), screen=False, target_lang=self.language, threads=self.threads, **settings)
 
 
 def _as_corpus(pairs: Pairs) -> list[Pair]:
@@ -170,9 +172,9 @@ def _divide(own_pairs: Pairs, borrowed_pairs: Pairs, sources: Sequence[str]) -> 
     borrowed = [(source, target) for source, target in borrowed_pairs if source not in own]
     if len(own) >= MIN_STRINGS:
         held_out = _hold_out(own_pairs)
-        return own_pairs, held_out, choose_pairs(borrowed, [*sources, *held_out], own_pairs)
+        return own_pairs, held_out, screened(choose_pairs(borrowed, [*sources, *held_out], own_pairs))
     # So few strings show no usage, and cannot be spared to measure on.
-    main = [*own_pairs, *choose_pairs(borrowed, sources, own_pairs)]
+    main = [*own_pairs, *screened(choose_pairs(borrowed, sources, own_pairs))]
     string_count = len(dict(main))
     if string_count < MIN_STRINGS:
         raise TooLittleToLearn(f"it has {string_count} reviewed strings, and needs {MIN_STRINGS}. {_REMEDY}")

@@ -33,6 +33,11 @@ class Pair(NamedTuple):
     # The two strings as a catalogue holds them, with their line breaks and blanks.
     written: tuple[str, str] | None = None
 
+    @property
+    def place(self) -> str:
+        """Where it came from, as messages say it."""
+        return f"{self.origin}:{self.line}" if self.origin else f"pair {self.line}"
+
 
 class OptionNeeded(InputError):
     """A file that cannot be read as it is, but might be with --format, --columns or --source-lang.
@@ -88,9 +93,15 @@ class CorpusReading:
     directions: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
     # The first place of each (source language, target language) that a file named, as it wrote them.
     languages: dict[tuple[str, str], str] = dataclasses.field(default_factory=dict)
+    # Whether a row that cannot be parsed is left out. If not, it is an error.
+    skips_bad_rows: bool = False
+    # If a listing is wanted, each thing that was left out: its place, the reason, and its texts if it has any.
+    listing: list[tuple[str, ...]] | None = None
 
-    def skip(self, reason: str, place: str) -> None:
+    def skip(self, reason: str, place: str, *texts: str) -> None:
         """Count something that was left out."""
+        if self.listing is not None:
+            self.listing.append((place, reason, *texts))
         tally = self.skipped.setdefault(reason, [0, place])
         tally[0] += 1
 
@@ -155,6 +166,12 @@ class CorpusFile:
     def skip(self, reason: str, line: int) -> None:
         """Count something on this line that was left out."""
         self.reading.skip(reason, self.place(line))
+
+    def bad_row(self, error: InputError, line: int, text: str) -> None:
+        """Count a row that cannot be parsed as left out if the user has asked for that, and else raise its error."""
+        if not self.reading.skips_bad_rows:
+            raise error from None
+        self.reading.skip("a row that cannot be parsed", self.place(line), text)
 
     def name_languages(self, source: str, target: str, line: int) -> None:
         """Record the languages that the file names. Either is empty if it is not known."""

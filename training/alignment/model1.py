@@ -11,7 +11,7 @@ from ...arrays.jit import kernel
 from ...arrays.ragged import Ragged
 from ...decoding.rescoring.model1 import NULL, Model1Table
 from ..bitext import Bitext
-from .word_pairs import word_pairs
+from ..word_pairs import word_pairs
 
 # The rounds of expectation maximisation.
 ITERATIONS = 4

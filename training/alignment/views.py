@@ -17,9 +17,9 @@ from ...arrays.ragged import Ragged, offsets_of
 from ...vocabulary import Vocabulary
 from ..bitext import LINK_BITS, Bitext
 from ..runtime.workers import Workers
+from ..word_pairs import word_pairs
 from .symmetrization import THRESHOLD
 from .word_aligner import align, link_strengths
-from .word_pairs import word_pairs
 
 # Cuts a word into one or more parts.
 Cutter = Callable[[str], Sequence[str]]

@@ -21,11 +21,11 @@ from ...vocabulary import Vocabulary
 from ..bitext import Bitext, shard_bounds
 from ..runtime.spilling import Spillable
 from ..runtime.workers import Workers
+from ..word_pairs import word_pairs
 from . import hmm
 from .hmm import Parameters
 from .symmetrization import symmetrize
 from .translation_table import StemIndex, fill_probabilities, index_stems, scatter_add
-from .word_pairs import word_pairs
 
 # The rounds of EM with Model 1, which come first.
 _MODEL1_ROUNDS = 2

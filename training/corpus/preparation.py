@@ -7,7 +7,7 @@ raw pair, and cuts it into pairs of sentences.
 
 import itertools
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
 from ..runtime.workers import Workers
+from ..screening.reasons import Reason
+from ..screening.screen import Screen
 from .cutting import PairCutter
 from .rewriting import is_rewriting, without_true_casing
 from .usage import Observations
@@ -30,6 +32,8 @@ _log = logging.getLogger("giati")
 _SAMPLE_PAIRS = 100_000
 # Pairs are turned into ids this many at a time, so that a large corpus is never in memory as strings.
 _CHUNK_PAIRS = 5_000
+# Even a sound corpus may have this share of pairs that are no translations.
+_STRAY_SHARE = 0.01
 
 
 class Prepared(NamedTuple):
@@ -68,6 +72,7 @@ def prepare(
     lexicon: bool = False,
     sentences: bool = False,
     background: Corpus | None = None,
+    screens: bool = False,
 ) -> Prepared:
     """Read a corpus into ids. It is read only once, so it may come from a pipe.
 
@@ -80,8 +85,11 @@ def prepare(
         lexicon: Whether the corpus is a lexicon, which by default is cut into letters and phones.
         sentences: Whether raw text that has no links loses its layout and is cut into sentences.
         background: A second corpus. It shares the words and the tokenizers, but nothing of it is observed.
+        screens: Whether pairs that are no translations are left out. Those of a lexicon, or with links, never are.
     """
-    pairs: Iterable[Pair] = iter(corpus)
+    screens = screens and not (lexicon or corpus.aligned)
+    pairs: Iterable[Pair] = Screen(corpus).sound_pairs() if screens else iter(corpus)
+    background_pairs = Screen(background).sound_pairs() if background and screens else background or ()
     if lexicon and mode in (None, "default") and not corpus.aligned:
         entries = list(pairs)
         tokenizers = lexicon_tokenizers([entry.source for entry in entries], [entry.target for entry in entries])
@@ -95,18 +103,18 @@ def prepare(
     cutter = PairCutter(sample) if sentences and mode in RAW_MODES and not corpus.aligned else None
     cut = cutter.cut if cutter else _leave_uncut
     sample_groups = list(map(cut, sample))
-    background_sample, background_groups = _cut_background(background or (), cutter)
+    background_sample, background_groups = _cut_background(background_pairs, cutter)
     if not tokenizers:
         tokenizers = _learn_tokenizers(_flatten(sample_groups + background_sample), mode, corpus.languages(*languages))
     groups = itertools.chain(sample_groups, map(cut, pairs))
     del sample, sample_groups, background_sample  # So that their strings are freed once they have been encoded.
 
-    encoder = _PairEncoder(tokenizers, vocabularies or (Vocabulary(), Vocabulary()), max_length)
+    encoder = _PairEncoder(tokenizers, vocabularies or (Vocabulary(), Vocabulary()), max_length, corpus.list_skipped)
     kept: list[bool] = []
     for chunk in workers.with_progress(_chunks(groups), "reading"):
         is_usable = encoder.add(_flatten(chunk), with_links=corpus.aligned)
         kept += _mark_kept_groups(chunk, is_usable) if cutter else is_usable
-    background_encoder = _PairEncoder(tokenizers, encoder.vocabularies, max_length)
+    background_encoder = _PairEncoder(tokenizers, encoder.vocabularies, max_length, lambda pair, reason: None)
     for chunk in _chunks(background_groups):
         background_encoder.add(_flatten(chunk), with_links=False)
 
@@ -137,10 +145,15 @@ class _PairEncoder:
     """Turns chunks of pairs into ids. It collects the `parts` of a bitext, and what `Prepared` says beside it."""
 
     def __init__(
-        self, tokenizers: tuple[Tokenizer, Tokenizer], vocabularies: tuple[Vocabulary, Vocabulary], max_length: int
+        self,
+        tokenizers: tuple[Tokenizer, Tokenizer],
+        vocabularies: tuple[Vocabulary, Vocabulary],
+        max_length: int,
+        on_skip: Callable[[Pair, str], None],
     ) -> None:
         self._tokenizers = tokenizers
         self._max_length = max_length
+        self._on_skip = on_skip
         self.vocabularies = vocabularies
         self.parts = [Bitext.unaligned(Ragged.of([]), Ragged.of([]))]
         self._segments: list[list[int]] = []
@@ -183,8 +196,8 @@ class _PairEncoder:
         return is_usable
 
     def _count_skipped(self, pair: Pair, reason: str) -> None:
-        place = f"{pair.origin}:{pair.line}" if pair.origin else f"pair {pair.line}"
-        count, first_place = self.skipped.get(reason, (0, place))
+        self._on_skip(pair, reason)
+        count, first_place = self.skipped.get(reason, (0, pair.place))
         self.skipped[reason] = [count + 1, first_place]
 
 
@@ -264,6 +277,9 @@ def require_pairs(prepared: Prepared, corpus: Corpus) -> None:
 
 
 def report(prepared: Prepared, corpus: Corpus) -> None:
-    """Log how many pairs were kept: as a warning if any were skipped."""
-    level = logging.WARNING if prepared.skipped else logging.INFO
+    """Log how many pairs were kept: as a warning if any were skipped, unless the screen left out a stray few."""
+    screened_out = sum(prepared.skipped[reason.value][0] for reason in Reason if reason.value in prepared.skipped)
+    skipped = sum(count for count, _ in prepared.skipped.values())
+    is_usual = skipped == screened_out <= _STRAY_SHARE * len(prepared.kept)
+    level = logging.INFO if is_usual else logging.WARNING
     _log.log(level, "%s", _summary(prepared, corpus))

@@ -19,8 +19,8 @@ from ...text.stems import word_key
 from ...vocabulary import Vocabulary
 from ..alignment.compounds import CompoundSplitter
 from ..alignment.views import View, cut_side, words_of_cells
-from ..alignment.word_pairs import word_pairs
 from ..bitext import LINK_BITS, Bitext
+from ..word_pairs import word_pairs
 
 # A source word's *claim* to a part is Dice's coefficient of the two, times this if they are linked.
 _LINK_ODDS = 3.0

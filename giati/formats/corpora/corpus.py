@@ -1,5 +1,6 @@
 """The `Corpus`, which is how the rest of giati sees parallel text, and the ways to make one from files or memory."""
 
+import dataclasses
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
@@ -59,6 +60,22 @@ class Corpus:
         self.directions.clear()
         self._reading.languages.clear()
         return iter(self._read(self._reading))
+
+    def for_training(self, *, skips_bad_rows: bool, listing: list[tuple[str, ...]] | None) -> "Corpus":
+        """Return the same corpus, read with those two choices of `CorpusReading`."""
+        if skips_bad_rows and self.aligned:
+            raise InputError("--skip-bad would put the pairs out of step with their links. Leave it out.")
+        reading = dataclasses.replace(self._reading, skips_bad_rows=skips_bad_rows, listing=listing)
+        return Corpus(self._read, reading, aligned=self.aligned, tokenized=self.tokenized, files=self.files)
+
+    def skip(self, pair: Pair, reason: str) -> None:
+        """Count one of its pairs, which is not used, among what the last reading left out."""
+        self._reading.skip(reason, pair.place, pair.source, pair.target)
+
+    def list_skipped(self, pair: Pair, reason: str) -> None:
+        """Put a pair that is counted elsewhere into the listing of what was left out, if one is wanted."""
+        if self._reading.listing is not None:
+            self._reading.listing.append((pair.place, reason, pair.source, pair.target))
 
     @property
     def names_languages(self) -> bool:

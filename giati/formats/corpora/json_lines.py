@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from ...errors import InputError
 from ...locales.tags import is_language
 from ..line_numbers import LineCounter
 from ..records import NOT_TEXT, CorpusFile, Pair, quote_value
@@ -25,19 +26,29 @@ def read_json(file: CorpusFile) -> Iterator[Pair]:
     """Yield the pair of each record. The first record decides which keys hold the source and the target."""
     keys: tuple[str, str] | None = None
     for line, record in _read_records(file):
-        fields = _fields_of(file, record, line)
-        keys = keys or _choose_keys(file, fields, line)
-        source_key, target_key = keys
-        if _is_in_other_languages(fields, keys):
-            file.skip("in other languages", line)
-            continue
-        # A record that has only one side gives a pair with an empty one. With neither, the keys are probably wrong.
-        if source_key not in fields and target_key not in fields and "translation" not in record:
-            cause = f"the record has neither {source_key!r} nor {target_key!r}"
-            raise file.option_needed(line, cause, "Check --columns.")
-        source = _as_sentence(file, fields.get(source_key), line)
-        target = _as_sentence(file, fields.get(target_key), line)
-        yield file.pair(source, target, line)
+        try:
+            fields = _fields_of(file, record, line)
+            keys = keys or _choose_keys(file, fields, line)
+            if _is_in_other_languages(fields, keys):
+                file.skip("in other languages", line)
+                continue
+            pair = _pair_of(file, record, fields, keys, line)
+        except InputError as error:
+            if keys is None and isinstance(record, dict):  # It is the options that do not fit, and not one row.
+                raise
+            file.bad_row(error, line, str(record))
+        else:
+            yield pair
+
+
+def _pair_of(file: CorpusFile, record: Any, fields: dict[str, Any], keys: tuple[str, str], line: int) -> Pair:
+    """Return a record's pair. One side may be lacking, but with neither the keys are probably wrong."""
+    source_key, target_key = keys
+    if source_key not in fields and target_key not in fields and "translation" not in record:
+        raise file.option_needed(line, f"the record has neither {source_key!r} nor {target_key!r}", "Check --columns.")
+    source = _as_sentence(file, fields.get(source_key), line)
+    target = _as_sentence(file, fields.get(target_key), line)
+    return file.pair(source, target, line)
 
 
 def _is_in_other_languages(fields: dict[str, Any], keys: tuple[str, str]) -> bool:
@@ -58,8 +69,9 @@ def _read_records(file: CorpusFile) -> Iterator[tuple[int, Any]]:
         try:
             record = json.loads(line, strict=False)
         except (ValueError, RecursionError) as error:
-            raise file.error(number, _describe_json_error(error)) from None
-        yield number, record
+            file.bad_row(file.error(number, _describe_json_error(error)), number, line)
+        else:
+            yield number, record
 
 
 def _read_multiline_records(file: CorpusFile, *, is_array: bool) -> Iterator[tuple[int, Any]]:

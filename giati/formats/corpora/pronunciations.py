@@ -151,6 +151,8 @@ def read_lexicon(file: CorpusFile) -> Iterator[Pair]:
             continue
         line = _split_line(text)
         if not line.rest:
-            raise file.error(number, f"expected a word and its phones, but found {quote_value(text)}. Repair it.")
+            error = file.error(number, f"expected a word and its phones, but found {quote_value(text)}. Repair it.")
+            file.bad_row(error, number, text)
+            continue
         pair = file.pair(VARIANT.sub("", line.word), _without_numbers(line.rest, has_counts), number)
         yield from each_pronunciation([pair])

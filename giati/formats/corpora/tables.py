@@ -158,14 +158,15 @@ def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_f
                 cause = (
                     f"expected {row_form}, but found {len(cells)} of {needed} fields in {quote_value(' '.join(cells))}"
                 )
-                raise file.option_needed(number, cause, "Repair it, or give --format.")
+                remedy = "Repair it, or give --format. In training, --skip-bad passes over such rows."
+                file.bad_row(file.option_needed(number, cause, remedy), number, " ".join(cells))
+                continue
             cells = [""] * needed
         elif len(cells) > layout.width and not allows_more_fields and filled_cells(cells[layout.width :]):
-            raise file.option_needed(
-                number,
-                f"{len(cells)} fields, where other rows have {layout.width}",
-                "Remove the separator from the sentence, or choose two fields with --columns.",
-            )
+            cause = f"{len(cells)} fields, where other rows have {layout.width}"
+            remedy = "Remove the separator from the sentence, or choose two fields with --columns."
+            file.bad_row(file.option_needed(number, cause, remedy), number, " ".join(cells))
+            continue
         if cells == layout.titles:  # Files that were joined repeat their header.
             file.skip("header row", number)
         else:

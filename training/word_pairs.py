@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ...arrays.jit import kernel
-from ...arrays.ragged import Ragged
+from ..arrays.jit import kernel
+from ..arrays.ragged import Ragged
 
 
 def word_pairs(source: Ragged, target: Ragged) -> np.ndarray:
