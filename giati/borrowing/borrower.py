@@ -14,6 +14,7 @@ Four questions decide what is taken. Each is asked of other things, and none cha
      Otherwise it is taken if the language is alone or clearly fits best, and else it is a fault.
 """
 
+import contextlib
 import functools
 import logging
 import os
@@ -183,9 +184,15 @@ class Borrower:
 
     def _read_corpus(self, corpus: NamedCorpus, language: str, *, is_alone: bool) -> list[tuple[str, str]]:
         """Return a corpus's pairs in a language, or raise LanguageNotFound if it names only others."""
-        source_language: str | None = self._project.source_language
         if corpus.place is CorpusPlace.NAMED and not has_suffix(corpus.path, BILINGUAL_SUFFIXES):
-            source_language = None
+            # Most such files have two sides and need no source language, which some would refuse.
+            with contextlib.suppress(LanguageNeeded):
+                return self._read_corpus_from(None, corpus, language, is_alone=is_alone)
+        return self._read_corpus_from(self._project.source_language, corpus, language, is_alone=is_alone)
+
+    def _read_corpus_from(
+        self, source_language: str | None, corpus: NamedCorpus, language: str, *, is_alone: bool
+    ) -> list[tuple[str, str]]:
         records = read_corpus(
             bitext=corpus.path, source_lang=source_language, target_lang=language, encoding=self._encoding
         )

@@ -287,6 +287,11 @@ def test_a_corpus_in_another_language_is_left_out_with_a_warning(borrow, caplog,
     assert warning in caplog.text
 
 
+def test_a_table_of_three_languages_gives_the_wanted_one(borrow):
+    files = TWO_LANGUAGES | {"three.tsv": b"en\tfr\tde\nSave\tEnregistrer\tSpeichern\n"}
+    assert borrow(files, "three.tsv") == [SAVE]
+
+
 def test_a_corpus_that_lacks_the_named_language_is_an_error(borrow):
     with pytest.raises(InputError, match="no translations into fr"):
         borrow(TWO_LANGUAGES, "headed.tsv", language="fr", named=["fr"])
