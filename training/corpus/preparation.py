@@ -280,6 +280,6 @@ def report(prepared: Prepared, corpus: Corpus) -> None:
     """Log how many pairs were kept: as a warning if any were skipped, unless the screen left out a stray few."""
     screened_out = sum(prepared.skipped[reason.value][0] for reason in Reason if reason.value in prepared.skipped)
     skipped = sum(count for count, _ in prepared.skipped.values())
-    is_usual = skipped == screened_out <= _STRAY_SHARE * len(prepared.kept)
+    is_usual = skipped == screened_out and screened_out <= _STRAY_SHARE * len(prepared.kept)
     level = logging.INFO if is_usual else logging.WARNING
     _log.log(level, "%s", _summary(prepared, corpus))

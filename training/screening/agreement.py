@@ -7,12 +7,14 @@ The words are judged as a word aligner begins: by how regularly they occur toget
 explain whatever stands beside it, so here a pair is never evidence for itself.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...arrays.hashing import factorize, lookup
 from ...arrays.ragged import Ragged, offsets_of
 from ..word_pairs import word_pairs
-from .sides import Side, sum_by_row
+from .sides import Side, is_in_same_row, sum_by_row
 
 # A target this many lines later is taken to be unrelated to a source.
 UNRELATED_OFFSET = 11
@@ -43,6 +45,7 @@ class LengthModel:
         self._target = np.log(target.lengths + _LENGTH_SLACK)
         self._usual_ratio = float(np.median(self._target - self._source))
         self._unrelated_spread = self._spread(UNRELATED_OFFSET)
+        # Most of the corpus may be out of step, so the spread is taken where the lengths fit best.
         self.spread = min(self._unrelated_spread, *map(self._spread, offsets))
 
     def excess(self, offset: int = 0) -> np.ndarray:
@@ -82,6 +85,14 @@ class _Cells:
         self.rows = np.repeat(rows, cells_by_word)
 
 
+class _Counts(NamedTuple):
+    """In how many pairs each source word is, each target word, and each two words together."""
+
+    source: np.ndarray
+    target: np.ndarray
+    together: np.ndarray
+
+
 class WordModel:
     """Which words go together in some pairs. A *tie* is the Dice coefficient of the pairs that two stems are in."""
 
@@ -89,44 +100,72 @@ class WordModel:
         self._size = vocabulary_size
         self._cells = _Cells(_distinct_stems(source), _distinct_stems(target))
         self._word_pair_ids, first = factorize(self._cells.keys)
-        self._sample = np.arange(0, source.stems.rows, source.stems.rows // _SAMPLE_PAIRS + 1)
-        later = (self._sample + UNRELATED_OFFSET) % source.stems.rows
-        self._unrelated = _Cells(self._cells.sources.take(self._sample), self._cells.targets.take(later))
+        # An unrelated pair has the source of one row and the target of another.
+        self._source_rows = np.arange(0, source.stems.rows, source.stems.rows // _SAMPLE_PAIRS + 1)
+        self._target_rows = (self._source_rows + UNRELATED_OFFSET) % source.stems.rows
+        self._unrelated = _Cells(
+            self._cells.sources.take(self._source_rows), self._cells.targets.take(self._target_rows)
+        )
         self._unrelated_ids = lookup(self._cells.keys[first], self._unrelated.keys)
 
     def log_odds(self, is_trusted: np.ndarray) -> np.ndarray:
-        """Return the log odds of each pair, by what the trusted ones teach."""
+        """Return the log odds of each pair, by what the other trusted ones teach."""
         cells = self._cells
         weights = is_trusted.astype(np.float32)
-        # The last count is for the index -1 of two words that are in no pair together.
-        together = np.append(np.bincount(self._word_pair_ids, weights[cells.rows]), 0).astype(np.float32)
-        counts = [
-            np.bincount(side.values, weights[side.row_of_values()], self._size).astype(np.float32)
-            for side in (cells.sources, cells.targets)
-        ]
-        classes = _classes(cells, together[self._word_pair_ids] - weights[cells.rows], counts, weights)
-        unrelated = _classes(self._unrelated, together[self._unrelated_ids], counts, np.ones(len(self._sample)))
+        totals = _Counts(
+            np.bincount(cells.sources.values, weights[cells.sources.row_of_values()], self._size),
+            np.bincount(cells.targets.values, weights[cells.targets.row_of_values()], self._size),
+            # The last is for the index -1 of two words that are in no pair together.
+            np.append(np.bincount(self._word_pair_ids, weights[cells.rows]), 0),
+        )
+        totals = _Counts(*(counts.astype(np.float32) for counts in totals))
+        classes = _classes(cells, self._counts_in_other_pairs(totals, weights))
+        unrelated_classes = _classes(self._unrelated, self._counts_for_unrelated(totals, weights))
         total = np.zeros(len(weights))
-        for side, side_classes, unrelated_classes in zip(
-            (cells.sources, cells.targets), classes, unrelated, strict=True
+        for side, of_words, of_unrelated in zip(
+            (cells.sources, cells.targets), classes, unrelated_classes, strict=True
         ):
-            odds_by_class = _odds_by_class(side_classes[is_trusted[side.row_of_values()]], unrelated_classes)
-            total += sum_by_row(side, odds_by_class[side_classes])
+            odds_by_class = _odds_by_class(of_words[is_trusted[side.row_of_values()]], of_unrelated)
+            total += sum_by_row(side, odds_by_class[of_words])
         return _WORD_WEIGHT * total
 
+    def _counts_in_other_pairs(self, totals: _Counts, weights: np.ndarray) -> _Counts:
+        """Return the counts for the corpus's own pairs, each without itself."""
+        cells = self._cells
+        return _Counts(
+            totals.source[cells.sources.values] - weights[cells.sources.row_of_values()],
+            totals.target[cells.targets.values] - weights[cells.targets.row_of_values()],
+            totals.together[self._word_pair_ids] - weights[cells.rows],
+        )
 
-def _classes(cells: _Cells, together: np.ndarray, counts: list[np.ndarray], own: np.ndarray) -> list[np.ndarray]:
-    """Return the class of each source word, and of each target word. Each pair's `own` count is taken off theirs."""
-    sides = (cells.sources, cells.targets)
-    source_counts, target_counts = (
-        np.maximum(side_counts[side.values] - own[side.row_of_values()], 0)
-        for side, side_counts in zip(sides, counts, strict=True)
-    )
-    ties = 2 * together / (source_counts[cells.source_places] + target_counts[cells.target_places] + 1)
-    ties[cells.sources.values[cells.source_places] == cells.targets.values[cells.target_places]] = 1  # a name or number
+    def _counts_for_unrelated(self, totals: _Counts, weights: np.ndarray) -> _Counts:
+        """Return the counts for the unrelated pairs, each without the two pairs that it was made from."""
+        cells = self._unrelated
+        source_weights = weights[self._source_rows]
+        target_weights = weights[self._target_rows]
+        by_source_word = cells.sources.row_of_values()
+        by_target_word = cells.targets.row_of_values()
+        # How much each source word counts in the pair that gave the target, and the reverse.
+        source_repeats = is_in_same_row(cells.sources, self._cells.sources.take(self._target_rows))
+        source_repeats = source_repeats * target_weights[by_source_word]
+        target_repeats = is_in_same_row(cells.targets, self._cells.targets.take(self._source_rows))
+        target_repeats = target_repeats * source_weights[by_target_word]
+        repeats = source_repeats[cells.source_places] + target_repeats[cells.target_places]
+        return _Counts(
+            totals.source[cells.sources.values] - source_weights[by_source_word] - source_repeats,
+            totals.target[cells.targets.values] - target_weights[by_target_word] - target_repeats,
+            totals.together[self._unrelated_ids] - repeats,
+        )
+
+
+def _classes(cells: _Cells, counts: _Counts) -> list[np.ndarray]:
+    """Return the class of each source word of some cells, and of each target word."""
+    ties = 2 * counts.together / (counts.source[cells.source_places] + counts.target[cells.target_places] + 1)
+    is_same_word = cells.sources.values[cells.source_places] == cells.targets.values[cells.target_places]
+    ties[is_same_word] = 1  # It is a name or a number.
     tie_classes = np.minimum(np.sqrt(ties) * _TIE_CLASSES, _TIE_CLASSES - 1).astype(np.int8)
     classes = []
-    for places, word_counts in ((cells.source_places, source_counts), (cells.target_places, target_counts)):
+    for places, word_counts in ((cells.source_places, counts.source), (cells.target_places, counts.target)):
         best = np.zeros(len(word_counts), np.int8)
         np.maximum.at(best, places, tie_classes)
         frequency_classes = np.minimum(np.log2(word_counts + 1), _FREQUENCY_CLASSES - 1).astype(np.int32)

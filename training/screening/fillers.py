@@ -12,7 +12,7 @@ from .sides import Side
 _MIN_WORDS = 3
 # One that has words stands beside at least this many different texts, and this share of all.
 _MIN_USES = 8
-_MIN_SHARE = 0.001
+_MIN_SHARE = 0.01
 # Those share at most this much more of their words than any texts do. Paraphrases share more.
 _MAX_EXTRA_OVERLAP = 0.08
 _SAMPLE_TEXTS = 50
@@ -28,12 +28,18 @@ def find_fillers(side: Side, other: Side) -> np.ndarray:
     is_filler = (side.stems.lengths == 0) & (side.lengths > 0) & (other.stems.lengths >= _MIN_WORDS)
     for row in np.flatnonzero(is_filler).tolist():
         is_filler[row] = "%" not in side.texts[row]  # A pattern, such as that of a date, is a text.
+    return is_filler | _find_repeated_fillers(side, other)
+
+
+def _find_repeated_fillers(side: Side, other: Side) -> np.ndarray:
+    """Return for each pair whether one `side` is a text that stands beside many unrelated ones."""
+    is_filler = np.zeros(len(side.texts), bool)
     rows_by_text = defaultdict(list)
     for row, text in enumerate(side.texts):
-        rows_by_text[text].append(row)
+        rows_by_text[text.rstrip("0123456789 .") or text].append(row)  # Fillers may be numbered.
     least_uses = max(_MIN_USES, _MIN_SHARE * len(side.texts))
-    for text, rows in rows_by_text.items():
-        if text and len(rows) >= least_uses:
+    for rows in rows_by_text.values():
+        if len(rows) >= least_uses:
             distinct_rows = list({other.texts[row]: row for row in rows}.values())
             if len(distinct_rows) >= least_uses and _are_unrelated(other, distinct_rows):
                 is_filler[rows] = True

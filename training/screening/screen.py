@@ -40,7 +40,9 @@ class Screen:
 
     def _sound_pairs_of(self, block: Sequence[Pair]) -> Iterator[Pair]:
         escaped = [pair for pair in block if "&" in pair.target and _MOSES_ESCAPE.search(pair.target)]
-        if len(escaped) > _ESCAPED_SHARE * len(block):
+        # Whoever has cut the marks off the words has run that tokenizer on purpose.
+        is_tokenised = 2 * sum(pair.target.endswith((" .", " ?", " !")) for pair in escaped) > len(escaped)
+        if len(escaped) > _ESCAPED_SHARE * len(block) and not is_tokenised:
             self._escaped = self._escaped or escaped[0]
         reasons = find_reasons([pair.source for pair in block], [pair.target for pair in block])
         for row, pair in enumerate(block):
@@ -65,8 +67,8 @@ class Screen:
             )
         if self._escaped:
             _log.warning(
-                "warning: %s: the corpus is escaped as Moses escapes it, so translations will have such as &apos; too. "
-                "If they should not, undo the escapes first.",
+                "warning: the target of %s is escaped as Moses escapes it, and so are others. Translations will have "
+                "escapes such as &apos; too, unless you undo them first.",
                 self._escaped.place,
             )
 

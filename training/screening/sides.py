@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import regex
 
+from ...arrays.hashing import factorize, pack
 from ...arrays.ragged import Ragged
 from ...text.pretokenizer import UNSPACED
 from ...vocabulary import Vocabulary
@@ -45,3 +46,11 @@ def _stems_of(token: str) -> list[str]:
 def sum_by_row(rows: Ragged, values: np.ndarray) -> np.ndarray:
     """Return the sum over each row of some `values`, of which there is one for each item of the rows."""
     return np.bincount(rows.row_of_values(), values, rows.rows)
+
+
+def is_in_same_row(rows: Ragged, other_rows: Ragged) -> np.ndarray:
+    """Return for each item of some rows whether the row of the same number among `other_rows` has it too."""
+    keys = [pack(side.row_of_values(), side.values) for side in (other_rows, rows)]
+    ids, first_places = factorize(np.concatenate(keys))
+    other_count = len(other_rows.values)
+    return first_places[ids[other_count:]] < other_count

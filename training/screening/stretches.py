@@ -4,15 +4,16 @@ import numpy as np
 
 from .agreement import LengthModel
 
-# The offsets of a source's true target that are tried. A larger one is found too, since none of them then fits.
-OFFSETS = range(-2, 3)
+# The offsets of a source's true target that are tried. A stretch with a larger one shows only by its words, and so only
+# if most of the corpus is sound.
+OFFSETS = range(-5, 6)
 # What it costs, in log odds, to go out of step or to come back.
 _CHANGE_COST = 20.0
 # No single pair counts for more than this, so that a stretch rests on many.
 _MAX_ODDS_A_PAIR = 4.0
-# A stretch is clear if its lengths fit another offset better by the first of these, or if its words are under the
-# second. Both are mean log odds.
-_CLEAR_LEAD = 0.15
+# A stretch is clear if its lengths fit another offset better by this much, in mean log odds.
+_CLEAR_GAIN = 0.15
+# It is clear too if the mean log odds of its words are under this.
 _UNRELATED_ODDS = -1.0
 
 
@@ -35,8 +36,8 @@ def believed_stretches(is_out_of_step: np.ndarray, lengths: LengthModel, word_od
     odds_by_offset = {offset: lengths.log_odds(offset) for offset in OFFSETS}
     is_believed = np.zeros_like(is_out_of_step)
     for rows in _runs(is_out_of_step):
-        lead = max(odds[rows].mean() for odds in odds_by_offset.values()) - odds_by_offset[0][rows].mean()
-        is_believed[rows] = lead > _CLEAR_LEAD or word_odds[rows].mean() < _UNRELATED_ODDS
+        gain = max(odds[rows].mean() for odds in odds_by_offset.values()) - odds_by_offset[0][rows].mean()
+        is_believed[rows] = gain > _CLEAR_GAIN or word_odds[rows].mean() < _UNRELATED_ODDS
     return is_believed
 
 
@@ -49,7 +50,9 @@ def _runs(is_inside: np.ndarray) -> list[slice]:
 def _best_stretches(gains: np.ndarray) -> np.ndarray:
     """Return which items lie in the stretches whose gains sum highest, after the cost of each start and each end.
 
-    This is the Viterbi algorithm for two states, which needs only the lead of the best path that ends inside a stretch.
+    This is the Viterbi algorithm for two states. It needs only the *lead* of the best path that ends inside a stretch
+    over the best that ends outside. A lead beyond the cost of a change settles the state of its item, since the other
+    path then does better to branch off from this one. Any other item has the state of the next.
     """
     totals = np.cumsum(gains)
     if (totals - np.minimum.accumulate(np.minimum(totals, 0))).max() <= _CHANGE_COST:

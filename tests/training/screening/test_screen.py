@@ -43,6 +43,7 @@ def test_a_sound_corpus_loses_nothing(sound):
     ("spoil", "reason"),
     [
         (lambda row, source, target: (source, source), Reason.COPY),
+        (lambda row, source, target: (source, source.rstrip(".") + "!"), Reason.COPY),
         (lambda row, source, target: (target, source), Reason.SWAPPED),
         (lambda row, source, target: (source, "..."), Reason.FILLER),
         (lambda row, source, target: ("<range>", target), Reason.FILLER),
@@ -60,6 +61,17 @@ def test_the_ends_of_a_stretch_that_is_out_of_step_are_found(sound):
     reasons = reasons_of(out_of_step(sound))
     assert set(reasons.values()) == {Reason.OUT_OF_STEP}
     assert len(reasons.keys() ^ set(SPOILT)) <= 3
+
+
+def test_a_line_that_is_lost_early_is_found_among_blank_ones(sound):
+    pairs = spoilt(sound, lambda row, source, _: (source, sound[(row + 1) % PAIRS][1]), range(40, PAIRS))
+    reasons = reasons_of([line for pair in pairs for line in (pair, ("", ""))])
+    assert 70 <= min(reasons) <= 90
+    assert len(reasons) > 440
+
+
+def test_a_swapped_half_is_found(sound):
+    assert len(reasons_of(spoilt(sound, lambda row, source, target: (target, source), range(250, PAIRS)))) > 240
 
 
 def test_unrelated_pairs_are_found_where_they_are_many(sound):
@@ -82,6 +94,13 @@ def test_a_copied_name_stays(sound):
 
 def test_a_corpus_that_is_meant_to_be_mostly_copies_is_not_touched(sound):
     assert reasons_of([(source.replace("b", "v"), source) for source, _ in sound]) == {}
+
+
+def test_the_few_pairs_that_a_corpus_of_copies_changes_stay(sound):
+    spelt_out = [
+        (f"en {number}", f"en {' '.join('abcdefghij'[int(d)] * 3 for d in str(number))}") for number in range(140, 180)
+    ]
+    assert reasons_of([*((source, source) for source, _ in sound), *spelt_out]) == {}
 
 
 def test_training_warns_of_a_stretch_and_lists_what_it_left_out(sound, tmp_path, command):
@@ -118,7 +137,7 @@ def test_a_stray_bad_pair_is_no_cause_for_a_warning(sound, caplog):
 
 def test_the_escapes_of_moses_are_warned_of(sound, caplog):
     giati.train(spoilt(sound, lambda row, source, target: (source, target.replace(" ", "&apos;s ", 1))), **QUICK)
-    assert "pair 201: the corpus is escaped as Moses escapes it" in caplog.text
+    assert "pair 201 is escaped as Moses escapes it" in caplog.text
 
 
 @pytest.mark.parametrize(
