@@ -28,6 +28,7 @@ from .training.distillation import student
 from .training.distillation.teacher import Teacher
 from .training.runtime.workers import Workers
 from .training.settings import DEFAULT_RECIPE, MAX_LENGTH, recipe_named
+from .training.tryout.judging import try_distilled, try_trained
 
 Path = str | os.PathLike
 
@@ -72,6 +73,7 @@ def train(
     screen: bool = True,
     skip_bad: bool = False,
     skipped: Path | None = None,
+    tryout: bool = True,
     threads: int | None = None,
     memory: int | str | None = None,
     work_dir: Path | None = None,
@@ -103,6 +105,7 @@ def train(
         screen: Leave out the pairs that are no translations, such as copies, or a stretch that is out of step.
         skip_bad: Leave out the rows of a file that cannot be parsed, where one would be an error.
         skipped: The path of a file to write what was left out to: its place, the reason and its texts, between tabs.
+        tryout: Translate a sample with the new model, log its score, and warn if that is far too low.
         threads: How many threads to use; by default, one for each core. The model does not depend on it.
         memory: Spill to disk to stay near this much memory: bytes, or text such as "2G".
         work_dir: A folder in which finished stages are kept, so that a training that was cut short can resume.
@@ -145,12 +148,14 @@ def train(
         screens=screen,
     )
     with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
-        contents = pipeline.train(corpus, chosen_recipe, materials, workers)
+        trained = pipeline.train(corpus, chosen_recipe, materials, workers)
     if skipped is not None:
         _write_listing(skipped, listing or ())
     # The contents hold only the names of the user's functions, so the model is handed the functions themselves.
     rescoring_functions = [rescorer for rescorer in rescorers or () if callable(rescorer)]
-    model = Model(contents, rescoring_functions)
+    model = Model(trained.contents, rescoring_functions)
+    if tryout:
+        try_trained(model._translator, chosen_recipe, trained.corpus, trained.dev)
     # The model notes the files that it learnt from, so that `save` can refuse to overwrite them.
     model._record_inputs(*inputs)
     return model
@@ -198,10 +203,11 @@ def distill(
     # Pairs that `update` added to the model are first estimated into its tables, if that can be done.
     teacher = Teacher(model._folded_model._contents, functions_by_name(model._rescorers))
     with _start_workers(scheduler=scheduler, memory=None, threads=threads, progress=progress) as workers:
-        contents = student.distill(
+        contents, held_out = student.distill(
             teacher, text, encoding, Search(effort=search), workers, order=order, preorder=preorder
         )
     distilled = Model(contents)
+    try_distilled(distilled._translator, teacher.translator, held_out)
     distilled._record_inputs(text, model._file, *model._inputs)
     return distilled
 

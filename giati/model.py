@@ -494,6 +494,7 @@ class Model:
         from .formats.corpora.corpus import as_corpus
         from .training.adaptation.folding import is_due_for_fold, require_counts
         from .training.adaptation.new_pairs import read_new_pairs
+        from .training.tryout.judging import try_folded
 
         translator = self._translator
         settings = translator.contents.settings
@@ -517,6 +518,8 @@ class Model:
                 model = self._with_contents(model._fold_overlay(threads, progress))
         if must_fold and model._translator.overlay.waiting:
             model = self._with_contents(model._fold_overlay(threads, progress))
+        if model._translator.contents is not translator.contents:  # It was folded.
+            try_folded(model._translator, translator)
         model._record_inputs(pairs)
         return model
 
@@ -584,12 +587,16 @@ class Model:
         """
         from .training.adaptation.folding import can_fold
         from .training.prune import prune_to_size
+        from .training.tryout.judging import try_pruned
 
         size_bytes = parse_size(size, "--size")
         # Pruning drops the kept counts, so this is the last chance to fold the overlay in.
         loses_counts = can_fold(self._contents) and self._contents.file_size() > size_bytes
         unpruned = self._folded_model if loses_counts else self
-        return self._with_contents(prune_to_size(unpruned._contents, size_bytes))
+        pruned = self._with_contents(prune_to_size(unpruned._contents, size_bytes))
+        if pruned._contents is not self._contents:
+            try_pruned(pruned._translator, self._translator)
+        return pruned
 
     # Writing
 
@@ -774,12 +781,14 @@ class Model:
         """Return the model that training made, after it has learnt all of this one's pairs but the `forgotten` ones."""
         from .training.adaptation.forgetting import unfold
         from .training.runtime.workers import Workers
+        from .training.tryout.judging import try_folded
 
         with Workers(threads=threads, progress=progress) as workers:
             unfolded = unfold(self._translator, forgotten, workers)
         model = self._with_contents(unfolded.contents)
         if unfolded.folded:
             model = self._with_contents(model._with_sentences(unfolded.folded)._fold_overlay(threads, progress))
+        try_folded(model._translator, self._translator)
         return model._with_sentences(unfolded.waiting)
 
     def _with_sentences(self, sentences: Sequence[Any]) -> "Model":

@@ -27,7 +27,7 @@ FOLDERS = """
     training.corpus training.alignment training.tuning training.labelling training.phrases
     training.background training.categories training.recipes
     training.forms training.units training.order training.networks.symbol training.distillation training.adaptation
-    steps drafting review cli
+    training.tryout steps drafting review cli
 """.split()
 SOURCES = sorted(path for folder in ("giati", "decoding", "training") for path in (ROOT / folder).rglob("*.py"))
 

@@ -15,7 +15,7 @@ import importlib
 import logging
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -91,13 +91,21 @@ class Materials:
     screens: bool = True
 
 
-def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
-    """Train a model, and return the contents of its file."""
+class Trained(NamedTuple):
+    """The contents of a model's file, with the pairs that it can be tried on: its corpus, and the user's dev set."""
+
+    contents: Contents
+    corpus: Bitext
+    dev: DevSet
+
+
+def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Trained:
+    """Train a model."""
     with compile_in_background(recipe):
         return _train(corpus, recipe, materials, workers)
 
 
-def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Contents:
+def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Trained:
     """Run the stages in order: read, choose the units, align, pre-order, estimate and tune."""
     folder = _stage_folder(recipe, materials)
 
@@ -136,7 +144,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     if materials.keep_counts:
         _put_corpus_and_aligner(contents, job, bitext, alignment)
     report(prepared, corpus)
-    return contents.but(languages=corpus.languages(*materials.languages))
+    return Trained(contents.but(languages=corpus.languages(*materials.languages)), bitext, dev)
 
 
 def build(job: TrainingJob, bitext: Bitext) -> Contents:

@@ -157,7 +157,9 @@ class DrafterFactory(NamedTuple):
     def _train(self, pairs: Pairs, background: Pairs = (), **settings: Any) -> Model:
         if background:
             settings["background"] = _as_corpus(background)
-        return train(_as_corpus(pairs), screen=False, target_lang=self.language, threads=self.threads, **settings)
+        return train(
+            _as_corpus(pairs), screen=False, target_lang=self.language, threads=self.threads, tryout=False, **settings
+        )
 
 
 def _as_corpus(pairs: Pairs) -> list[Pair]:

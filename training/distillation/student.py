@@ -26,6 +26,7 @@ from ...modelfile import Contents
 from ...vocabulary import RESERVED
 from ..alignment.links import link
 from ..bitext import LINK_BITS, Bitext
+from ..corpus.dev_sets import DevSet
 from ..corpus.language_models import Text, lines_of
 from ..job import TrainingJob
 from ..order.choice import with_order
@@ -71,9 +72,10 @@ class _SegmentedCorpus(NamedTuple):
 
 def distill(
     teacher: Teacher, text: Text, encoding: str | None, search: Search, workers: Workers, **settings: Any
-) -> Contents:
+) -> tuple[Contents, DevSet]:
     """Return a plain transducer of the teacher's translations of `text`, and of its words that the text lacks.
 
+    Also return the sentences that were held out of it, with the teacher's translations.
     `search` is how the teacher translates, and `settings` change the student's recipe.
     """
     teacher_contents = teacher.translator.contents
@@ -89,7 +91,8 @@ def distill(
     single_words = _encode(job, translate(_words_without_symbol(job, teacher, corpus)))
     held_out = list(itertools.chain.from_iterable(translate(reader.held_out)))
     student = _infer_student(job, _SegmentedCorpus.join([corpus, single_words]), held_out)
-    return _with_text_conventions(student, teacher_contents)
+    held_out_pairs = DevSet([pair.source for pair in held_out], [pair.target for pair in held_out])
+    return _with_text_conventions(student, teacher_contents), held_out_pairs
 
 
 def _student_recipe(teacher: Contents, settings: dict[str, Any]) -> Recipe:
