@@ -28,6 +28,8 @@ _USEFUL_CHRF = 40.0
 _LEAST_GAIN = 3.0
 # Those by which `full` and `neural` should on pairs that they have learnt, since they keep every phrase of them.
 _LEAST_GAIN_OF_FULL = 12.0
+# Translations should be at most this many times as long as their references. chrF hardly minds what is added.
+_MAX_LENGTH_RATIO = 2.0
 # A model should reach this share of the score that tuning reached on held-out pairs.
 _SHARE_OF_TUNED_SCORE = 1 / 3
 # A tuned score under this is too near to what a small sample gives by chance.
@@ -99,7 +101,9 @@ def try_distilled(student: Translator, teacher: Translator, held_out: DevSet) ->
     shortfall = _shortfall(teacher, sample, translations, _LEAST_GAIN)
     if shortfall:
         cause = "The text is probably too small: add more, such as the sources of the teacher's corpus."
-        if teacher.contents.settings.preorder and not student.contents.settings.preorder:
+        if _length_ratio(translations, sample) > _MAX_LENGTH_RATIO:
+            cause = "It has probably learnt whole sentences and not their words: try another teacher, or more text."
+        elif teacher.contents.settings.preorder and not student.contents.settings.preorder:
             cause = "The teacher reorders its source and the student cannot: leave out --no-preorder."
         _log.warning("warning: the student is far under its teacher. It scores %s. %s", shortfall, cause)
 
@@ -150,9 +154,13 @@ def _translate(translator: Translator, sources: Sequence[str]) -> list[str]:
 def _shortfall(standard: Translator, sample: Sample, translations: Sequence[str], least_gain: float) -> str | None:
     """Say how translations score far too low, or return None if they do not.
 
-    They should beat a useless score by `least_gain`, and come near the score to which the model `standard` was tuned.
+    They should be of about the right length, beat a useless score by `least_gain`, and come near the score to which the
+    model `standard` was tuned.
     """
     chrf = sample_chrf(translations, sample.references)
+    length_ratio = _length_ratio(translations, sample)
+    if length_ratio > _MAX_LENGTH_RATIO:
+        return f"chrF {chrf:.1f}, and writes {length_ratio:.1f} times as much as it should"
     if chrf < _USEFUL_CHRF:
         useless = max(sample_chrf(sample.sources, sample.references), chance_chrf(sample.references, sample.references))
         if chrf < useless + least_gain:
@@ -165,6 +173,10 @@ def _shortfall(standard: Translator, sample: Sample, translations: Sequence[str]
     if bleu < _SHARE_OF_TUNED_SCORE * tuning["score"]:
         return f"BLEU {bleu:.1f}, where tuning reached {tuning['score']:.1f} on held-out pairs"
     return None
+
+
+def _length_ratio(translations: Sequence[str], sample: Sample) -> float:
+    return sum(map(len, translations)) / max(sum(map(len, sample.references)), 1)
 
 
 def _target_words(translator: Translator, texts: Sequence[str]) -> list[tuple[str, ...]]:

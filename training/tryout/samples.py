@@ -65,8 +65,8 @@ def corpus_sample(translator: Translator, sides: Sequence[Ragged], size: int, *,
     then fails, while a sound one loses little more than that word.
     """
     rows = spaced_rows(sides[0].rows, size)
-    sources = _spell(translator, 0, sides[0].take(rows))
-    references = _spell(translator, 1, sides[1].take(rows))
+    sources = _spell(translator, 0, sides[0], rows)
+    references = _spell(translator, 1, sides[1], rows)
     if shortened:
         sources = [_without_middle_word(source) for source in sources]
     return as_sample(translator, sources, references)
@@ -111,7 +111,7 @@ def made_up_sources(translator: Translator, size: int) -> list[str]:
     phrase_of_entries = table.phrase_of_entries()
     commonest = np.argsort(-np.bincount(phrase_of_entries), kind="stable")[: size * _PHRASES_PER_SOURCE]
     first_entries = np.searchsorted(phrase_of_entries, commonest[np.isin(commonest, phrase_of_entries)])
-    phrases = _spell(translator, 0, table.sources().take(first_entries))
+    phrases = _spell(translator, 0, table.sources(), first_entries)
     sources = []
     for first in range(min(size, len(phrases))):
         words = [word for phrase in phrases[first::size] for word in phrase if not word.startswith(CATEGORY_PREFIX)]
@@ -119,9 +119,9 @@ def made_up_sources(translator: Translator, size: int) -> list[str]:
     return sources
 
 
-def _spell(translator: Translator, side: int, rows: Ragged) -> list[Tokens]:
+def _spell(translator: Translator, side: int, ids: Ragged, rows: np.ndarray) -> list[Tokens]:
     """Return the tokens of some rows of ids. The `side` is 0 for the source and 1 for the target."""
-    return [translator.vocabularies[side].spell(row) for row in rows.lists()]
+    return [translator.vocabularies[side].spell(ids.row(row)) for row in rows.tolist()]
 
 
 def _without_middle_word(tokens: Tokens) -> Tokens:
