@@ -148,6 +148,9 @@ class Usage(JsonRecord):
     spelled: Sequence[str] = ()
     # For a number that the target has in digits, the source words that stand for it. With one, it is not invented.
     number_words: dict[str, Sequence[str]] = field(default_factory=dict)
+    # The state of each side's `WritingSystem`: which marks are letters or stops there, and which digits it writes.
+    source_writing: dict[str, str] = field(default_factory=dict)
+    target_writing: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(kw_only=True)

@@ -234,7 +234,7 @@ def _read_corpus(
         _log.warning("warning: the background corpus has no pair to learn from. Check its languages.")
         prepared = prepared._replace(background=None)
     job = TrainingJob(
-        recipe,
+        dataclasses.replace(recipe, max_length=prepared.max_length),
         prepared.vocabularies,
         prepared.tokenizers,
         workers,

@@ -35,6 +35,8 @@ DEFAULT_RESCORERS = ("stupid-backoff", "kneser-ney")
 DEFAULT_TIME_BUDGET = 25
 # The highest value of `order`.
 MAX_ORDER = 64
+# The most tokens on a side of a pair, unless the user or the corpus sets another limit.
+DEFAULT_MAX_LENGTH = 100
 # The highest value of `max_length`.
 MAX_LENGTH = 1000
 # The highest value of `phrase_length`.
@@ -134,7 +136,7 @@ class Recipe:
     system: System
     tokenize: str | None = None
     units: str | Sequence[str] = "auto"
-    max_length: int = 100
+    max_length: int | None = None
     aligner: str | Aligner = "hmm"
     symmetrization: str = "posterior"
     preorder: bool | Callable | None = None
@@ -187,7 +189,8 @@ class Recipe:
 
     def _check_numbers(self) -> None:
         check_number("order", self.order, 1, MAX_ORDER)
-        check_number("max length", self.max_length, 1, MAX_LENGTH)
+        if self.max_length is not None:
+            check_number("max length", self.max_length, 1, MAX_LENGTH)
         check_number("seed", self.seed, 0)
         check_number("the entropy threshold", self.prune_entropy, 0, 1, whole=False)
 

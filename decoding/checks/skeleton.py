@@ -17,6 +17,7 @@ from ...layout.placeholders import DIRECTIVE
 from ...layout.spans import HIDDEN, Kind, is_hidden
 from ...layout.syntax import find_syntax
 from ...layout.writing import SKELETON_CHARACTER, marks_of, with_pair_marks
+from ...text.writing_system import WritingSystem
 from .faults import Code, Fault
 
 _LETTER_OR_DIGIT = r"[0-9A-Za-z_\xc0-\u052f]"
@@ -70,8 +71,12 @@ def _count_skeleton(line: Line, outline: str, source: str) -> Counter[str]:
     for character in SKELETON_CHARACTER.findall(outline):
         if not is_hidden(character) or line.spans.of(character).kind not in _OPTIONAL_SPANS:
             counts[character] += 1
+    target = WritingSystem.load(line.rules.usage.target_writing)
+    marks_in_text = _MARKS_IN_WORDS + target.initial + target.medial + target.final + target.stops
+    for stop in line.rules.writing.stops + target.stops:  # A bar that ends a sentence is no part of a table.
+        del counts[stop]
     for mark, as_separator in line.separators.items():
-        most = math.inf if mark in _MARKS_IN_WORDS else source.count(mark)
+        most = math.inf if mark in marks_in_text else source.count(mark)
         count = outline.count(mark)
         counts[mark] = as_separator if as_separator <= count <= most else count
     return counts

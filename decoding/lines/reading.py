@@ -12,6 +12,7 @@ from ...text.modes import RAW_MODES
 from ...text.pretokenizer import FIRST_STAND_IN
 from ...text.spacing import is_well_known
 from ...text.tokenization import Tokenizer
+from ...text.writing_system import WritingSystem
 from ...vocabulary import Vocabulary
 from .constraints import Constraints
 
@@ -50,6 +51,7 @@ class LineReader:
                 separators=Separators(_learnt_marks(settings, source)),
                 # A model that never saw a stand-in would not know where one goes, so short quotes stay in the sentence.
                 inline_quotes=chr(FIRST_STAND_IN) not in source.ids,
+                writing=WritingSystem.load(self.usage.source_writing),
             )
 
     def rules(self, constraints: Constraints, *, is_document: bool = False) -> Rules:

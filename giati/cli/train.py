@@ -70,7 +70,11 @@ def _add_model_flags(group: shared.Flags) -> None:
         nargs="+",
         help="for full and neural: words, pieces or letters, for both sides or each (default: chosen by trial)",
     )
-    add_alignment(group, settings.Recipe.max_length, other_defaults="; filled for word and phrase")
+    add_alignment(
+        group,
+        f"{settings.DEFAULT_MAX_LENGTH}, or more if tokens are characters",
+        other_defaults="; filled for word and phrase",
+    )
     _add_inference(group)
     group.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
     _add_word_order(group)
@@ -121,7 +125,7 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_alignment(group: shared.Flags, default_max_length: int, other_defaults: str = "") -> None:
+def add_alignment(group: shared.Flags, default_max_length: int | str, other_defaults: str = "") -> None:
     """Add the flags of word alignment, which `giati align` has too. The defaults only go into their help."""
     group.add_argument(
         "--symmetrization",

@@ -9,6 +9,7 @@ import unicodedata
 
 import regex
 
+from ..text.writing_system import WritingSystem
 from .spans import SPAN, Kind, Spans, is_hidden
 
 # For each mark that ends a sentence, the one that Spanish opens it with.
@@ -47,6 +48,11 @@ def ending_of(text: str) -> str:
         return ""
     match = _ENDING.search(text)
     return match[0] if match else ""
+
+
+def ending_in(text: str, writing: WritingSystem) -> str:
+    """Do as `ending_of` for a text in a writing system, which may have stops and letters of its own."""
+    return text[len(text) - len(ending_of(writing.masked(text))) :]
 
 
 def sentence_start(text: str, spans: Spans) -> int:

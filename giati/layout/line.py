@@ -187,7 +187,7 @@ class Line:
         self.accelerator = parsed.accelerator
         self.is_demanded = parsed.is_demanded
         self.unmet = parsed.unmet
-        self.folded = fold_pairs(self.hidden, self.spans) if self.rules.protect else self.hidden
+        self.folded = fold_pairs(self.hidden, self.spans, self.rules.writing) if self.rules.protect else self.hidden
         self.parts = self._split_into_parts(self.folded)
 
     def has_words(self, text: str) -> bool:
@@ -223,7 +223,11 @@ class Line:
 
     def cut(self, text: str, separators: Finder | None) -> Iterator[Stretch]:
         """Cut a text that has this line's spans, and no tags, into sentences, layout and separators."""
-        return cut_stretches(text, self.spans, self.rules.splitter, separators)
+        start = 0
+        for stretch in cut_stretches(self.rules.writing.masked(text), self.spans, self.rules.splitter, separators):
+            end = start + len(stretch.text)
+            yield Stretch(stretch.role, text[start:end])
+            start = end
 
     def parts_of(self, pair: str) -> Parts:
         """Return the parts of what a hidden pair holds. The first call adds its sentences to the line's."""

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
+from ..text.writing_system import WritingSystem
 from .spans import BREAK, SPAN, Kind, Span, Spans, is_hidden
 
 T = TypeVar("T")
@@ -179,12 +180,13 @@ def _quoted_span(opener: str, inner: str, closer: str) -> Span:
     return Span(Kind.QUOTES, opener + leading_blanks, words, trailing_blanks + closer)
 
 
-def fold_pairs(text: str, spans: Spans) -> str:
+def fold_pairs(text: str, spans: Spans, writing: WritingSystem) -> str:
     """Return a text whose syntax is hidden already, with each pair hidden too, the innermost first.
 
-    A mark that has no partner stays as it is. No mark finds its partner across a tag.
+    A mark that has no partner stays as it is. No mark finds its partner across a tag. A mark that is a letter in the
+    text's `writing` system is no part of a pair.
     """
-    delimiters = _find_delimiters(text, spans)
+    delimiters = _find_delimiters(writing.masked(text), spans)
     if len(delimiters) < 2:
         return text
     closers = partners(delimiters, _can_open, _can_close, is_barrier=_is_start_tag)

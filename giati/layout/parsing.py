@@ -15,6 +15,7 @@ from typing import NamedTuple
 import regex
 
 from ..settings import Usage
+from ..text.writing_system import WritingSystem
 from . import syntax
 from .accelerators import Accelerator, find_accelerator
 from .messages import Message
@@ -70,6 +71,8 @@ class Rules:
     keep: Sequence[re.Pattern] = ()
     # Finds a glossary's terms.
     terms: Finder | None = None
+    # Which marks are letters, and which end a sentence, in the language of the lines.
+    writing: WritingSystem = WritingSystem()
 
     def find_nothing(self, text: str) -> bool:
         """Tell, quickly, whether these rules are sure to leave a text as one sentence, so that it needs no parsing."""
@@ -78,7 +81,7 @@ class Rules:
             return False
         if not self.protect:
             return True
-        return is_bare(text) and not (self.separators and self.separators(text))
+        return is_bare(text) and not (self.separators and self.separators(self.writing.masked(text)))
 
 
 class Separators:
@@ -147,11 +150,12 @@ def parse(source: str | Message, rules: Rules, spans: Spans) -> Parsed:
         source = without_reading_aids(source)
     text, markup, wraps = _text_and_markup(source)
     kept = list(_kept_places(text, markup, rules.keep)) if rules.keep else []
-    places = _add_syntax(text, merge_places(markup, kept), rules)
+    masked = rules.writing.with_letters_masked(text)  # A mark that is a letter is no syntax.
+    places = _add_syntax(masked, merge_places(markup, kept), rules)
 
     accelerator = None
     if rules.splitter and not kept:
-        accelerator = find_accelerator(text, places, rules.splitter.knows)
+        accelerator = find_accelerator(masked, places, rules.splitter.knows)
     if isinstance(source, Message):
         places = merge_places(places, _format_placeholders(source))
     terms = rules.terms(text) if rules.terms else ()

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 from ..settings import Usage
 from ..text.pretokenizer import without_glue
-from .edges import OPENERS, ending_of
+from ..text.writing_system import WritingSystem
+from .edges import OPENERS, ending_in, ending_of
 from .pairs import QUOTES
 
 
@@ -57,6 +58,8 @@ class Style:
 
     def __init__(self, usage: Usage) -> None:
         self._usage = usage
+        self._source_writing = WritingSystem.load(usage.source_writing)
+        self._target_writing = WritingSystem.load(usage.target_writing)
         # Matches a plain space before a mark that takes a no-break one, as "?" does in French.
         self._space_before_mark = None
         if usage.spaces:
@@ -84,8 +87,8 @@ class Style:
 
         A translation that is nothing but marks is left alone. The stop of an abbreviation stays, as in "etc.?".
         """
-        source_ending = ending_of(source).strip()
-        ending = ending_of(text)
+        source_ending = ending_in(self._source_writing.respelt(source), self._source_writing).strip()
+        ending = ending_in(text, self._target_writing)
         known_endings = self._usage.endings.get(source_ending) or [source_ending]
         is_acceptable = ending.strip() in (source_ending, *map(str.strip, known_endings))
         if is_acceptable or ending == text:

@@ -49,7 +49,7 @@ class Conventions(NamedTuple):
 def learn_conventions(sample: Sequence[list[str]]) -> Conventions:
     """Return the conventions of a text, given the chunks of each line of a sample."""
     counts = Counter(itertools.chain.from_iterable(sample))
-    tokenised = _is_tokenised(sample, counts)
+    tokenised = is_tokenised(sample, counts)
     if tokenised:
         whole = sorted(chunk for chunk in counts if not chunk.isalnum())
     else:
@@ -70,7 +70,7 @@ def learn_conventions(sample: Sequence[list[str]]) -> Conventions:
     )
 
 
-def _is_tokenised(sample: Sequence[list[str]], counts: Counter[str]) -> bool:
+def is_tokenised(sample: Sequence[list[str]], counts: Counter[str]) -> bool:
     """Tell whether stops and commas mostly stand alone. A stop inside a line is no evidence: it may abbreviate."""
     attached_commas = sum(count for chunk, count in counts.items() if chunk[-1] == "," and len(chunk) > 1)
     last_chunks = (line[-1] for line in sample if line)

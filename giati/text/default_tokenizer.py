@@ -4,7 +4,8 @@ A line is cut at its spaces into *chunks*, and each chunk into *pieces*: words, 
 without spaces (`pretokenizer.py`). A word is the same token whatever stands beside it. It is the marks that record
 where there were no spaces, by their *glue*, which is the sides on which they touch their neighbours (`spacing.py`). A
 mark's token shows its glue, with the sign GLUE, only if that differs from the mark's *habit* in the corpus. Last, words
-take their usual case (`truecasing.py`).
+take their usual case (`truecasing.py`). Which marks are letters, and which digits and look-alikes a text is read with,
+is the corpus's *writing system* (`writing_system.py`, `look_alikes.py`).
 """
 
 import functools
@@ -15,9 +16,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .conventions import Conventions, learn_conventions
+from .look_alikes import LookAlikes
 from .pretokenizer import APOSTROPHE, GLUE, PROTECTED, SPACE, UNSPACED, chunks, piece_pattern, without_glue
 from .spacing import Contact, GlueNeed, Spacing
 from .truecasing import Casing
+from .writing_evidence import learn_writing_system
+from .writing_system import WritingSystem
 
 # The most lines from which conventions and spacing are learnt. The forms of words come from all lines.
 _MAX_SAMPLE_LINES = 50_000
@@ -50,7 +54,16 @@ class RawTokenizer:
 
     mode = "default"
 
-    def __init__(self, conventions: Conventions, spacing: Spacing, casing: Casing) -> None:
+    def __init__(
+        self,
+        conventions: Conventions,
+        spacing: Spacing,
+        casing: Casing,
+        writing: WritingSystem,
+        look_alikes: LookAlikes,
+    ) -> None:
+        self._writing = writing
+        self._look_alikes = look_alikes
         self._conventions = conventions
         self._spacing = spacing
         self._casing = casing
@@ -65,35 +78,49 @@ class RawTokenizer:
         return RawTokenizer.load, (self.state(),)
 
     @classmethod
-    def learn(cls, lines: Sequence[str]) -> "RawTokenizer":
-        """Learn the conventions, the spacing and the casing of a text. Each stage cuts it by what is known so far."""
+    def learn(cls, lines: Sequence[str], writing_state: dict[str, str] | None = None) -> "RawTokenizer":
+        """Learn the conventions, the spacing and the casing of a text. Each stage cuts it by what is known so far.
+
+        The writing system is learnt too, unless its state is given.
+        """
+        writing = learn_writing_system(lines) if writing_state is None else WritingSystem.load(writing_state)
         step = len(lines) // _MAX_SAMPLE_LINES + 1
-        sample = [chunks(line) for line in itertools.islice(lines, 0, None, step)]
+        sample = [chunks(writing.respelt(line)) for line in itertools.islice(lines, 0, None, step)]
         conventions = learn_conventions(sample)
         # Cutting must know whether sentences start with capitals, so that is estimated before the casing is learnt.
-        capitalised_lines = sum(line[0][0].isupper() for line in sample if line)
+        capitalised_lines = sum(line[0].lstrip(writing.initial)[:1].isupper() for line in sample if line)
         rough_casing = Casing([], capitalised_lines / max(1, len(sample)))
-        without_spacing = cls(conventions, Spacing({}), rough_casing)
+        without_spacing = cls(conventions, Spacing({}), rough_casing, writing, LookAlikes())
         spacing = Spacing.learn(without_spacing._count_glue_needs(sample))
-        without_casing = cls(conventions, spacing, rough_casing)
-        casing = Casing.learn(map(without_casing._cut, lines))
-        return cls(conventions, spacing, casing)
+        without_casing = cls(conventions, spacing, rough_casing, writing, LookAlikes())
+        casing = Casing.learn(map(writing.with_initial_marks_last, map(without_casing._cut, lines)))
+        return cls(conventions, spacing, casing, writing, LookAlikes.learn(map(writing.respelt, lines)))
 
     def state(self) -> dict[str, Any]:
+        optional = {"writing": self._writing.state(), "look_alikes": self._look_alikes.state()}
         return {
             "mode": self.mode,
             "conventions": self._conventions._asdict(),
             "spacing": self._spacing.habits,
             "casing": self._casing.state(),
+            **{name: state for name, state in optional.items() if state},
         }
 
     @classmethod
     def load(cls, state: dict[str, Any]) -> "RawTokenizer":
-        return cls(Conventions(**state["conventions"]), Spacing(state["spacing"]), Casing.load(state["casing"]))
+        return cls(
+            Conventions(**state["conventions"]),
+            Spacing(state["spacing"]),
+            Casing.load(state["casing"]),
+            WritingSystem.load(state.get("writing")),
+            LookAlikes(**state.get("look_alikes", {})),
+        )
 
     def split(self, text: str) -> list[str]:
-        """Return the tokens of a line, with each word in its usual case."""
-        return self._casing.normalise(self._cut(text))
+        """Return the tokens of a line, with each word in its usual case and with the letters of the corpus."""
+        tokens = self._writing.with_initial_marks_last(self._cut(text))
+        tokens = self._look_alikes.respell(tokens, self._casing.knows)
+        return self._writing.with_initial_marks_first(self._casing.normalise(tokens))
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
         """Return the text of the tokens. It is cased as `source` is, and what was copied from there is spaced so too.
@@ -105,7 +132,16 @@ class RawTokenizer:
             source_tokens = source.replace(",", " ,").removesuffix(".").split()
         else:
             source_tokens = self._cut(source)
-        tokens = self._casing.restore(list(filter(None, tokens)), source_tokens)
+        tokens = self._restore_case(list(filter(None, tokens)), source_tokens)
+        return self._writing.with_usual_digits(self._join_cased(tokens, source, source_is_plain))
+
+    def _restore_case(self, tokens: list[str], source_tokens: list[str]) -> list[str]:
+        marks_last = self._writing.with_initial_marks_last
+        cased = self._casing.restore(marks_last(tokens), marks_last(source_tokens))
+        return self._writing.with_initial_marks_first(cased)
+
+    def _join_cased(self, tokens: Sequence[str], source: str, source_is_plain: bool) -> str:
+        """Return the text of tokens that have their case. A plain source has only words, commas and a last stop."""
         # With only words and a last stop on both sides, spaces go everywhere but before that stop.
         if source_is_plain and _is_plain("".join(tokens)):
             stop = self._shape_of(".")
@@ -135,7 +171,7 @@ class RawTokenizer:
 
     def _cut(self, text: str) -> list[str]:
         """Return the tokens of a line, cased as written."""
-        line_chunks = chunks(text)
+        line_chunks = chunks(self._writing.respelt(text))
         groups = list(map(self._tokens_of, line_chunks))  # the tokens of each chunk
         sentences_start_with_capitals = self._casing.capitals >= 0.5
         # A small letter after a stop shows an abbreviation only if a new sentence would have had a capital.
@@ -165,11 +201,11 @@ class RawTokenizer:
             kind = "word" if any(map(str.isalnum, chunk)) else "mark"
             yield chunk, kind, _STANDS_ALONE
             return
-        matches = list(self._piece_pattern.finditer(chunk))
+        matches = list(self._piece_pattern.finditer(self._writing.with_letters_masked(chunk)))
         kinds = ["", *(match.lastgroup for match in matches), ""]
         for i, match in enumerate(matches):
             kind_before, kind, kind_after = kinds[i : i + 3]
-            yield match[0], kind, self._glue_need(kind_before, kind, kind_after)
+            yield chunk[match.start() : match.end()], kind, self._glue_need(kind_before, kind, kind_after)
 
     def _glue_need(self, kind_before: str, kind: str, kind_after: str) -> GlueNeed:
         """Return the glue that a piece needs, by its kind and those of its neighbours, which are "" at a space."""
@@ -230,10 +266,10 @@ class RawTokenizer:
     def _split_at_apostrophes(self, word: str) -> list[str]:
         """Cut a word such as l'eau or it's into its parts, with the apostrophe in its usual shape.
 
-        The part that keeps the apostrophe carries the glue. An address, and a word that the corpus keeps whole, are not
-        cut.
+        The part that keeps the apostrophe carries the glue. An address, a word that the corpus keeps whole, and one
+        whose apostrophe is a letter are not cut.
         """
-        apostrophe = APOSTROPHE.search(word)
+        apostrophe = APOSTROPHE.search(self._writing.with_letters_masked(word))
         if not apostrophe or PROTECTED.fullmatch(without_glue(word)) or word in self._whole_chunks:
             return [word]
         if self._conventions.tokenised:  # Cut only where the training text was cut.

@@ -63,14 +63,19 @@ class MosesTokenizer:
         return {"mode": self.mode, "language": self._language, "casing": self._casing.state()}
 
 
-def learn_tokenizer(mode: str, lines: Sequence[str], *, language: str | None = None) -> Tokenizer:
-    """Return the tokenizer of a mode for one side of a corpus. Only `moses` uses `language`, by default English."""
+def learn_tokenizer(
+    mode: str, lines: Sequence[str], *, language: str | None = None, writing: dict[str, str] | None = None
+) -> Tokenizer:
+    """Return the tokenizer of a mode for one side of a corpus. Only `moses` uses `language`, by default English.
+
+    Only `default` uses `writing`, the state of a writing system that is known already. Without it, it learns one.
+    """
     if mode not in MODES:
         raise InputError(f"--tokenize {mode} is not known. Choose one of: {', '.join(MODES)}.")
     if mode == "default":
         from .default_tokenizer import RawTokenizer
 
-        return RawTokenizer.learn(lines)
+        return RawTokenizer.learn(lines, writing)
     if mode == "moses":
         tokenizer = MosesTokenizer(language_code(language or "en"), None, lines)
         if not tokenizer.has_rules():

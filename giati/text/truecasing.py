@@ -169,6 +169,10 @@ class Casing:
             dotted = not state["forms"].isascii() and _has_dotted_capital_i(set(forms))
         return cls(forms, float(state["capitals"]), dotted)
 
+    def knows(self, word: str) -> bool:
+        """Tell whether training saw a word, however it was cased. No word of a script without case is recorded."""
+        return self._lower(word) in self._usual
+
     def normalise(self, tokens: list[str]) -> list[str]:
         """Give the usual form to the first word of each sentence, to forms never seen, and to all of a shouted line."""
         known = self._known

@@ -31,6 +31,8 @@ NUMBER = regex.compile(
 )
 _DIGIT = re.compile(r"\d")
 _ASCII_ZERO = "0"
+# Stands between a word and the initial marks that were moved behind it. No token has a tab inside it.
+_MOVED = "\t"
 
 
 def zero_of(digit: str) -> str:
@@ -64,11 +66,6 @@ class WritingSystem(NamedTuple):
     def state(self) -> dict[str, Any]:
         return {name: value for name, value in self._asdict().items() if value}
 
-    @property
-    def has_special_marks(self) -> bool:
-        """Whether any mark is a letter or a stop here and not in Unicode."""
-        return bool(self.initial or self.medial or self.final or self.stops)
-
     def masked(self, text: str) -> str:
         """Return the text with a true letter for each mark that is a letter, and a true stop for each that is one."""
         return self.with_stops_masked(self.with_letters_masked(text))
@@ -83,6 +80,27 @@ class WritingSystem(NamedTuple):
         if not self.stops:
             return text
         return _stop_marks(self.stops).sub(lambda match: _MASKED_STOP * len(match[0]), text)
+
+    def with_initial_marks_last(self, tokens: list[str]) -> list[str]:
+        """Move the marks that begin a word behind it, so that true-casing finds first the letter that has a case."""
+        if not self.initial:
+            return tokens
+        moved = []
+        for token in tokens:
+            rest = token.lstrip(self.initial)
+            has_initial_marks = rest != token and rest[:1].isalpha()
+            moved.append(rest + _MOVED + token.removesuffix(rest) if has_initial_marks else token)
+        return moved
+
+    def with_initial_marks_first(self, tokens: list[str]) -> list[str]:
+        """Undo `with_initial_marks_last`."""
+        if not self.initial:
+            return tokens
+        restored = []
+        for token in tokens:
+            rest, _, marks = token.partition(_MOVED)
+            restored.append(marks + rest if rest else token)  # The label of a category starts with a tab.
+        return restored
 
     def respelt(self, text: str) -> str:
         """Return the text with the corpus's own variants of letters, apostrophes and digits. Its length stays."""

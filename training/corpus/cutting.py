@@ -20,6 +20,8 @@ from ...layout.sentences import Splitter, learn_abbreviations
 from ...layout.spans import HIDDEN
 from ...layout.wrapping import WORD
 from ...settings import Usage
+from ...text.writing_evidence import learn_writing_system
+from ...text.writing_system import WritingSystem
 from .copying import learn_copying
 from .parsed_side import ParsedSide
 from .usage import Observations
@@ -50,10 +52,14 @@ class PairCutter:
         # The words of each side help to tell the start of a sentence from a name after an abbreviation.
         source_abbreviations, source_words = learn_abbreviations(source for source, _ in texts)
         target_abbreviations, target_words = learn_abbreviations(target for _, target in texts)
-        usage = usage or learn_copying(texts).but(abbreviations=source_abbreviations)
+        usage = usage or learn_copying(texts).but(
+            abbreviations=source_abbreviations,
+            source_writing=learn_writing_system([source for source, _ in texts]).state(),
+            target_writing=learn_writing_system([target for _, target in texts]).state(),
+        )
         self.observations = Observations(usage)
-        self._source_rules = _parsing_rules(usage, usage.abbreviations, source_words)
-        self._target_rules = _parsing_rules(usage, target_abbreviations, target_words)
+        self._source_rules = _parsing_rules(usage, usage.abbreviations, source_words, usage.source_writing)
+        self._target_rules = _parsing_rules(usage, target_abbreviations, target_words, usage.target_writing)
 
     def cut(self, pair: Pair) -> list[Pair]:
         """Return the pairs of sentences that a pair holds. There are none if it has no words."""
@@ -200,9 +206,13 @@ class _ParsedPair(NamedTuple):
         return _SpanMatches(source_of, unmatched_source, unmatched_target)
 
 
-def _parsing_rules(usage: Usage, abbreviations: Sequence[str], known_words: Collection[str]) -> Rules:
-    """Return the rules for parsing one language. The `known_words` are in lower case."""
-    return Rules(usage, Splitter(abbreviations, lambda word: word.lower() in known_words))
+def _parsing_rules(
+    usage: Usage, abbreviations: Sequence[str], known_words: Collection[str], writing: dict[str, str]
+) -> Rules:
+    """Return the rules for parsing one language. The `known_words` are in lower case, and `writing` is a state."""
+    return Rules(
+        usage, Splitter(abbreviations, lambda word: word.lower() in known_words), writing=WritingSystem.load(writing)
+    )
 
 
 def _tidy_blanks(line: str) -> str:

@@ -15,6 +15,7 @@ import numpy as np
 from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
+from ...settings import Usage
 from ...text.letters import lexicon_tokenizers
 from ...text.modes import RAW_MODES, learn_tokenizer
 from ...text.tokenization import Tokenizer
@@ -24,6 +25,7 @@ from ..runtime.workers import Workers
 from ..screening.reasons import Reason
 from ..screening.screen import Screen
 from .cutting import PairCutter
+from .lengths import learn_max_length
 from .rewriting import is_rewriting, without_true_casing
 from .usage import Observations
 
@@ -48,6 +50,7 @@ class Prepared(NamedTuple):
         skipped: For each reason to skip a pair, [how many were skipped, the place of the first].
         observations: What was observed of layout and placeholders, if raw text was cut into sentences.
         background: The usable pairs of a background corpus, if one was given.
+        max_length: The most tokens that a side was allowed.
     """
 
     bitext: Bitext
@@ -58,13 +61,14 @@ class Prepared(NamedTuple):
     skipped: dict[str, list]
     observations: Observations | None = None
     background: Bitext | None = None
+    max_length: int | None = None
 
 
 def prepare(
     corpus: Corpus,
     workers: Workers,
     *,
-    max_length: int,
+    max_length: int | None,
     mode: str | None = None,
     languages: Sequence[str | None] = (None, None),
     tokenizers: tuple[Tokenizer, Tokenizer] | None = None,
@@ -77,7 +81,7 @@ def prepare(
     """Read a corpus into ids. It is read only once, so it may come from a pipe.
 
     Args:
-        max_length: A pair with more tokens on a side is skipped.
+        max_length: A pair with more tokens on a side is skipped. If None, the limit is learnt.
         mode: The kind of tokenizers to learn. By default it depends on the corpus.
         languages: The source's and the target's language code, where the user gave them.
         tokenizers: Tokenizers to use instead of learning any.
@@ -105,7 +109,11 @@ def prepare(
     sample_groups = list(map(cut, sample))
     background_sample, background_groups = _cut_background(background_pairs, cutter)
     if not tokenizers:
-        tokenizers = _learn_tokenizers(_flatten(sample_groups + background_sample), mode, corpus.languages(*languages))
+        usage = cutter.observations.usage() if cutter else None
+        tokenizers = _learn_tokenizers(
+            _flatten(sample_groups + background_sample), mode, corpus.languages(*languages), usage
+        )
+    max_length = max_length or learn_max_length(_flatten(sample_groups), tokenizers)
     groups = itertools.chain(sample_groups, map(cut, pairs))
     del sample, sample_groups, background_sample  # So that their strings are freed once they have been encoded.
 
@@ -127,6 +135,7 @@ def prepare(
         skipped=corpus.skipped | encoder.skipped,
         observations=cutter.observations if cutter else None,
         background=None if background is None else Bitext.join(background_encoder.parts),
+        max_length=max_length,
     )
 
 
@@ -242,15 +251,17 @@ def links_of(pair: Pair) -> Sequence[tuple[int, int]] | None:
 
 
 def _learn_tokenizers(
-    sample: Sequence[Pair], mode: str, languages: Sequence[str | None]
+    sample: Sequence[Pair], mode: str, languages: Sequence[str | None], usage: Usage | None
 ) -> tuple[Tokenizer, Tokenizer]:
-    """Learn the source's and the target's tokenizer from a sample of pairs.
+    """Learn the source's and the target's tokenizer from a sample of pairs, with the writing systems of `usage`.
 
     If the targets only rewrite their sources in the same language, they must follow the source's capitals. So the
     tokenizers then leave case as it is written.
     """
-    source = learn_tokenizer(mode, [pair.source for pair in sample], language=languages[0])
-    target = learn_tokenizer(mode, [pair.target for pair in sample], language=languages[1])
+    source_writing = usage.source_writing if usage else None
+    target_writing = usage.target_writing if usage else None
+    source = learn_tokenizer(mode, [pair.source for pair in sample], language=languages[0], writing=source_writing)
+    target = learn_tokenizer(mode, [pair.target for pair in sample], language=languages[1], writing=target_writing)
     if is_rewriting(sample):
         return without_true_casing(source), without_true_casing(target)
     return source, target

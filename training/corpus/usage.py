@@ -17,13 +17,14 @@ import numpy as np
 
 from ...arrays.ragged import Ragged
 from ...decoding.adaptation.memory import recall_of
-from ...layout.edges import OPENERS, ending_of
+from ...layout.edges import OPENERS, ending_in
 from ...layout.line import Line
 from ...layout.numbers import DIGITS, NUMBERED_DIRECTIVE, changed_numbers_in_texts, numbers_in
 from ...layout.spans import HIDDEN, Kind, Span
 from ...modelfile import Contents
 from ...settings import Usage
 from ...text.tokenization import Tokenizer
+from ...text.writing_system import WritingSystem
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext
 from ..checks.knowledge import learn_knowledge
@@ -53,6 +54,8 @@ class Observations:
 
     def __init__(self, known: Usage) -> None:
         self._known = known
+        self._source_writing = WritingSystem.load(known.source_writing)
+        self._target_writing = WritingSystem.load(known.target_writing)
         # By the source's quotes or brackets, its leading mark and its last mark: what the target had for them.
         self._pairs = defaultdict[str, Counter](Counter)
         self._leading_marks = defaultdict[str, Counter](Counter)
@@ -88,8 +91,8 @@ class Observations:
             self._spaces[mark][space] += 1
         for source_sentence, target_sentence in sentences:
             self._sentences[source_sentence, target_sentence] += 1
-            ending = ending_of(target_sentence)
-            self._endings[ending_of(source_sentence).strip()][ending] += 1
+            ending = ending_in(target_sentence, self._target_writing)
+            self._endings[ending_in(source_sentence, self._source_writing).strip()][ending] += 1
             opener = OPENERS.get(ending[-1:])
             if opener:
                 self._opener_votes[opener] += 1 if opener in target_sentence else -1

@@ -34,7 +34,7 @@ from ..order.reordering import build_in_order
 from ..recipes import plain
 from ..runtime.checkpoints import Checkpoints
 from ..runtime.workers import Workers
-from ..settings import Recipe, recipe_named
+from ..settings import DEFAULT_MAX_LENGTH, Recipe, recipe_named
 from ..tuning.length import fit_length
 from ..tuning.weights import with_weights
 from .teacher import SegmentedTranslation, Teacher, Words
@@ -81,7 +81,7 @@ def distill(
     teacher_contents = teacher.translator.contents
     recipe = _student_recipe(teacher_contents, settings)
     job = TrainingJob(recipe, vocabularies_of(teacher_contents), teacher.translator.tokenizers, workers)
-    reader = _SentenceReader(teacher.translator, lines_of(text, encoding), recipe.max_length)
+    reader = _SentenceReader(teacher.translator, lines_of(text, encoding), recipe.max_length or DEFAULT_MAX_LENGTH)
 
     def translate(sentences: Iterable[Words]) -> Iterator[list[SegmentedTranslation]]:
         return teacher.translate_batches(_batches(sentences), search, workers)
@@ -103,7 +103,7 @@ def _student_recipe(teacher: Contents, settings: dict[str, Any]) -> Recipe:
         "preorder": True if teacher.settings.preorder else None,
     }
     changes = {name: value for name, value in settings.items() if value is not None}
-    max_length = teacher_recipe.get("max_length", Recipe.max_length)
+    max_length = teacher_recipe.get("max_length", DEFAULT_MAX_LENGTH)
     return recipe_named("phrase", max_length=max_length, tokenize=teacher_recipe.get("tokenize"), **defaults | changes)
 
 
