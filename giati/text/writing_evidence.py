@@ -50,6 +50,7 @@ _WORD = regex.compile(
     """,
     regex.V1 | regex.VERBOSE,
 )
+_INNER_APOSTROPHE = regex.compile(rf"[{APOSTROPHES}](?<=[\p{{L}}\p{{M}}].)(?=\p{{L}})")
 # Before a word these begin a handle, a variable or a menu's key, however regularly it has them.
 _SIGILS = "@#$%&"
 # After a word this is a letter only if it is one inside words too, since a label such as "Note:" always has it.
@@ -93,7 +94,7 @@ def learn_writing_system(lines: Sequence[str]) -> WritingSystem:
         final=letters[_Position.FINAL],
         stops=stops,
         zeros=_find_zeros(counts),
-        apostrophes=words.apostrophes_in_use(letters),
+        apostrophes=words.apostrophes_in_use(letters, lines),
         variants="".join(itertools.chain.from_iterable(variants.items())),
     )
 
@@ -197,13 +198,14 @@ class _MarkedWords:
                 paired_lines += not edges.replace("()", "")
         return paired_lines > _MAX_PAIRED_SHARE * lines_with_marks
 
-    def apostrophes_in_use(self, letters: dict[_Position, str]) -> str:
+    def apostrophes_in_use(self, letters: dict[_Position, str], lines: Sequence[str]) -> str:
         """Return the shapes of apostrophe that words have inside them or as letters, the commonest first."""
         letter_positions = [position for position in _Position if APOSTROPHES in letters[position]]
         shapes = Counter[str]()
         for position in dict.fromkeys([_Position.MEDIAL, *letter_positions]):
             shapes.update({mark: count for mark, count in self._marks[position].items() if mark in APOSTROPHES})
-        if not letter_positions:
+        if shapes and not letter_positions:  # Even a shape that the sample missed stays as the corpus has it.
+            shapes.update(_INNER_APOSTROPHE.findall("\n".join(lines)))
             return "".join(shape for shape, _ in shapes.most_common())
         in_use = [shape for shape, count in shapes.most_common() if count >= _MIN_SHAPE_SHARE * shapes.total()]
         # The straight and the curly apostrophe are never two letters: an editor turns the one into the other.
@@ -214,7 +216,8 @@ class _MarkedWords:
 
 def _find_stops(sample: Sequence[list[str]], final_letters: str) -> str:
     """Return the marks that end many lines and begin few, as the bars of a table would."""
-    last_marks = Counter(match[1] for line in sample if (match := _LAST_MARK.search(line[-1])))
+    matches = (_LAST_MARK.search(line[-1]) for line in sample)
+    last_marks = Counter(match[1] for match in matches if match)
     first_marks = Counter(line[0][0] for line in sample)
     enough = max(_MIN_OCCURRENCES, _MIN_STOP_SHARE * len(sample))
     stops = [mark for mark, count in last_marks.most_common() if count - first_marks[mark] >= enough]

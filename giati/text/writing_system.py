@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import regex
 
-from .pretokenizer import PROTECTED
+from .pretokenizer import PROTECTED, UNSPACED
 
 # The signs that are typed for an apostrophe or a glottal stop. Unicode counts the last six as letters.
 APOSTROPHES = "'’‘`´′ʼʻʽʹꞌꞋ"
@@ -158,12 +158,13 @@ def _other_apostrophes(in_use: str, initial: str, final: str) -> tuple[re.Patter
     others = "".join(shape for shape in APOSTROPHES if shape not in in_use)
     at_start = others if in_use[0] in initial else ""
     at_end = others if in_use[0] in final else ""
+    # In a script without spaces, a mark between two letters may be a quote.
     pattern = rf"""{_SKIP_PROTECTED}
-          (?<=[\p{{L}}\p{{M}}]) {_one_of(others)} (?=\p{{L}})
+          (?<=[\p{{L}}\p{{M}}]) (?<!{UNSPACED.pattern}) {_one_of(others)} (?=\p{{L}}) (?!{UNSPACED.pattern})
         | (?<=[\p{{L}}\p{{M}}]) {_one_of(at_end)}
         | {_one_of(at_start)} (?=\p{{L}})
         """
-    return re.compile(_one_of(others)), regex.compile(pattern, regex.VERBOSE)
+    return re.compile(_one_of(others)), regex.compile(pattern, regex.V1 | regex.VERBOSE)
 
 
 @functools.cache
