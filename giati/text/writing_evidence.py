@@ -24,6 +24,9 @@ _MIN_LETTER_SHARE = 0.01
 _MIN_DISTINCT_WORDS = 3
 # Of those words, at least this share must show that it is a part of their spelling.
 _MIN_SPELLING_SHARE = 0.6
+# An apostrophe joins a clitic, as l' or 's, to a word if so many forms on one side make up this share of the words.
+_CLITIC_FORMS = 12
+_MIN_CLITIC_SHARE = 0.7
 # A mark is a quote if it opens and closes in over this share of the lines that have it at the edge of a word.
 _MAX_PAIRED_SHARE = 0.7
 # Where apostrophes are letters, a shape with a smaller share of them is a slip for the usual one.
@@ -142,7 +145,7 @@ class _MarkedWords:
             if not self._is_common(words):
                 continue
             if position is _Position.MEDIAL:
-                is_letter = marks != _HYPHEN and self._are_single_words(words)
+                is_letter = marks != _HYPHEN and self._are_single_words(words, marks)
             elif position is _Position.INITIAL and marks in _SIGILS:
                 is_letter = False
             else:
@@ -165,7 +168,7 @@ class _MarkedWords:
         regular = {word for word in words if self._counts[word] > max(1, self._counts[word.strip(marks)])}
         return self._occurrences(regular) >= _MIN_SPELLING_SHARE * self._occurrences(words)
 
-    def _are_single_words(self, words: set[str]) -> bool:
+    def _are_single_words(self, words: set[str], marks: str) -> bool:
         """Tell whether the mark inside these words is a letter, and no joint of two words as in l'eau and it's.
 
         Beside a joint stands a word that is also seen alone, or one of a few short forms that many words share.
@@ -173,8 +176,9 @@ class _MarkedWords:
         parts = [self._matches[word].captures("part") for word in words]
         for side in ([part[0] for part in parts], [part[-1] for part in parts]):
             seen_alone = sum(self._counts[part] > 0 for part in side)
-            is_few_forms = len(set(side)) * _MIN_DISTINCT_WORDS**2 < len(side)
-            if is_few_forms or len(side) - seen_alone < _MIN_SPELLING_SHARE * len(side):
+            with_common_forms = sum(count for _, count in Counter(side).most_common(_CLITIC_FORMS))
+            are_clitics = marks == APOSTROPHES and with_common_forms > _MIN_CLITIC_SHARE * len(side)
+            if are_clitics or len(side) - seen_alone < _MIN_SPELLING_SHARE * len(side):
                 return False
         return True
 

@@ -19,7 +19,7 @@ def sentences(text, lines):
     return [sentence.text for sentence in Line(text, rules).sentences]
 
 
-@pytest.mark.parametrize("word", ["'{}", "{}'", "{}’", "`{}", "{}^", "={}", "{}-", "{0}:{0}", "{0}'{0}"])
+@pytest.mark.parametrize("word", ["'{}", "{}'", "{}’", "`{}", "{}^", "={}", "{}-", "{0}:{0}"])
 def test_a_mark_that_words_are_spelt_with_is_a_letter(word):
     marked = [word.format(stem) for stem in ("ta", "ke", "mi", "so")]
     lines = corpus("Na {} {} {} lo.", " ".join([*marked, "ru"]))
@@ -40,6 +40,12 @@ def test_the_capital_of_a_sentence_comes_after_an_initial_mark():
     tokenizer = learn_tokenizer("default", corpus("Na {} {} {}.", "'ta 'ke 'mi ru lo"))
     assert tokenizer.split("'Ta ru.") == ["'ta", "ru", "."]
     assert tokenizer.join(["'ta", "ru", "."], "Go on.") == "'Ta ru."
+
+
+def test_an_apostrophe_inside_words_of_many_forms_is_a_letter():
+    syllables = ["".join(letters) for letters in itertools.product("ptkmns", "aeiou")]
+    tokenizer = learn_tokenizer("default", [f"{syllable}'{syllable} ru." for syllable in syllables])
+    assert tokenizer.split("mba’e ru") == ["mba'e", "ru"]
 
 
 @pytest.mark.parametrize("stop", [" |", "|", " ||", " /"])
