@@ -54,8 +54,8 @@ _WORD = regex.compile(
     regex.V1 | regex.VERBOSE,
 )
 _INNER_APOSTROPHE = regex.compile(rf"[{APOSTROPHES}](?<=[\p{{L}}\p{{M}}].)(?=\p{{L}})")
-# Before a word these begin a handle, a variable or a menu's key, however regularly it has them.
-_SIGILS = "@#$%&"
+# Before a word these begin a handle, a variable, a menu's key or an option, however regularly it has them.
+_SIGILS = "@#$%&-"
 # After a word this is a letter only if it is one inside words too, since a label such as "Note:" always has it.
 _COLON = ":"
 # Inside a word this is joined by the tokenizer's fixed rules.

@@ -29,9 +29,9 @@ def test_a_mark_that_words_are_spelt_with_is_a_letter(word):
 
 
 @pytest.mark.parametrize(
-    "template", ["Na '{}' {} {}.", "Na ‘{} {}’ {}.", "Na *{}* {} {}.", "{}: {} {}.", "{}'s {} {}."]
+    "template", ["Na '{}' {} {}.", "Na ‘{} {}’ {}.", "Na *{}* {} {}.", "{}: {} {}.", "--{} {} {}.", "{}'s {} {}."]
 )
-def test_quotes_labels_and_clitics_are_no_letters(template):
+def test_quotes_labels_options_and_clitics_are_no_letters(template):
     writing = learn_writing_system(corpus(template))
     assert writing.initial + writing.medial + writing.final == ""
 
@@ -71,7 +71,7 @@ def test_numbers_take_the_digits_of_the_corpus_but_names_do_not():
         pytest.param("și țară nu", "şi ţară aşa Şahin", "și țară așa Şahin", id="cedilla and comma"),
         pytest.param("молоко сор окно copy", "мoлoкo cop", "молоко cop", id="Latin in Cyrillic"),
         pytest.param("taʼ keʼ miʼ ru", "ta' ke’", "taʼ keʼ", id="modifier apostrophe"),
-        pytest.param("ta'a ke'e mi'i ru", "taʼa ke´e", "ta'a ke'e", id="straight apostrophe"),
+        pytest.param("ta'a ke'e mi'i ru", "taʼa ke´e", "ta ￭'a ke ￭'e", id="straight apostrophe"),
     ],
 )
 def test_a_saved_tokenizer_reads_look_alikes_as_the_corpus_writes(words, typed, read):
