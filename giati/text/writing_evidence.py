@@ -5,6 +5,7 @@ A *chunk* is a run between spaces. A *word* here is a chunk without the punctuat
 
 import enum
 import itertools
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
@@ -54,6 +55,8 @@ _WORD = regex.compile(
     regex.V1 | regex.VERBOSE,
 )
 _INNER_APOSTROPHE = regex.compile(rf"[{APOSTROPHES}](?<=[\p{{L}}\p{{M}}].)(?=\p{{L}})")
+# A digit that is not ASCII. Python's own module is used, since `zero_of` knows only its version of Unicode.
+_OTHER_DIGIT = re.compile(r"[^\D0-9]")
 # Before a word these begin a handle, a variable, a menu's key or an option, however regularly it has them.
 _SIGILS = "@#$%&-"
 # After a word this is a letter only if it is one inside words too, since a label such as "Note:" always has it.
@@ -96,7 +99,7 @@ def learn_writing_system(lines: Sequence[str]) -> WritingSystem:
         medial=letters[_Position.MEDIAL],
         final=letters[_Position.FINAL],
         stops=stops,
-        zeros=_find_zeros(counts),
+        zeros=_find_zeros(counts, lines),
         apostrophes=words.apostrophes_in_use(letters, lines),
         variants="".join(itertools.chain.from_iterable(variants.items())),
     )
@@ -228,17 +231,18 @@ def _find_stops(sample: Sequence[list[str]], final_letters: str) -> str:
     return "".join(mark for mark in stops if mark not in final_letters)
 
 
-def _find_zeros(counts: Counter[str]) -> str:
+def _find_zeros(counts: Counter[str], lines: Sequence[str]) -> str:
     """Return the zero of each set of digits that numbers are written in, the commonest first."""
     zeros = Counter[str]()
     for chunk, count in counts.items():
         if not chunk.isalpha():
-            for number in NUMBER.findall(chunk):
-                zeros[zero_of(number[0])] += count
+            for digit in filter(str.isdecimal, (number[0] for number in NUMBER.findall(chunk))):
+                zeros[zero_of(digit)] += count
     if zeros.total() < _MIN_NUMBERS:
         return ""
     ranked = [zero for zero, _ in zeros.most_common()]
     # ASCII digits slip into any text. Other digits are in a text that has mostly ASCII ones on purpose.
     if ranked[0].isascii():
-        return "".join(ranked)
+        others = sorted(set(map(zero_of, _OTHER_DIGIT.findall("".join(lines)))))
+        return ranked[0] + "".join(others)
     return "".join(zero for zero in ranked if zeros[zero] >= _MIN_DIGITS_SHARE * zeros.total())
