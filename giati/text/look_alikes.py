@@ -155,7 +155,8 @@ class LookAlikes:
         """Respell a word if that makes it known. An unknown one gets only variants, and none if it may be a name."""
         if is_known(word) or PROTECTED.fullmatch(word):
             return word
-        is_all_foreign = self._foreign.issuperset(filter(str.isalpha, word))  # as "cop" is, beside Russian "сор"
+        letters = set(filter(str.isalpha, word))
+        is_all_foreign = letters <= self._foreign  # as the English "cop" is, in Russian text
         respelt = word.translate(self._all_twins)
         if is_known(respelt) and not is_all_foreign:
             return respelt
