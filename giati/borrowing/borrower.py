@@ -193,6 +193,7 @@ class Borrower:
     def _read_corpus_from(
         self, source_language: str | None, corpus: NamedCorpus, language: str, *, is_alone: bool
     ) -> list[tuple[str, str]]:
+        """Return a corpus's pairs from a source language, or from its only other one if that is None."""
         records = read_corpus(
             bitext=corpus.path, source_lang=source_language, target_lang=language, encoding=self._encoding
         )

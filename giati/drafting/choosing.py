@@ -50,21 +50,29 @@ def choose_pairs(
     target_likeness = _likeness([_stems(target) for _, target in borrowed], own_target_counts)
     likeness = [source + target for source, target in zip(source_likeness, target_likeness, strict=True)]
     queues = _ranked_rows(stems_by_row, likeness, {need for source in sources for need in _runs(_stems(source))})
+    rare_words = {need for need in queues if len(need) == 1 and own_counts[need[0]] < _FEW_OCCURRENCES}
+    chosen = _pick_in_turns(queues, rare_words, list(map(len, stems_by_row)), max_words)
+    return [borrowed[row] for row in sorted(chosen)]
+
+
+def _pick_in_turns(
+    queues: dict[_Need, list[int]], rare_words: set[_Need], lengths: Sequence[int], max_words: int
+) -> set[int]:
+    """Return the rows that the needs pick from their `queues`, until the `lengths` of those add up to `max_words`."""
     chosen: set[int] = set()
     word_count = 0
     while queues and word_count < max_words:
         for need, rows in list(queues.items()):
-            is_rare_word = len(need) == 1 and own_counts[need[0]] < _FEW_OCCURRENCES
-            picks = _PICKS_FOR_RARE_WORDS if is_rare_word else 1
+            picks = _PICKS_FOR_RARE_WORDS if need in rare_words else 1
             new_rows = set(rows[-picks:]) - chosen
             del rows[-picks:]
             chosen |= new_rows
-            word_count += sum(len(stems_by_row[row]) for row in new_rows)
+            word_count += sum(lengths[row] for row in new_rows)
             if not rows:
                 del queues[need]
             if word_count >= max_words:
                 break
-    return [borrowed[row] for row in sorted(chosen)]
+    return chosen
 
 
 def _likeness(stems_by_row: Sequence[Sequence[str]], own_counts: Counter[str]) -> list[float]:

@@ -108,6 +108,7 @@ class ProjectFiller:
             self._project.note_change(catalogue.file.name)
 
     def _draft_languages(self, languages: Sequence[str]) -> None:
+        """Draft the gaps of each language in turn, and write them."""
         from tqdm import tqdm
 
         if self._options.glossary is not None and len(languages) > 1:

@@ -152,6 +152,7 @@ class FillReport:
         return "\n".join([*self._table(), *self._credits(), *self._advice()])
 
     def _table(self) -> list[str]:
+        """Return the lines of the table, whose titles take two."""
         rows: list[tuple[str, ...]] = [
             ("", "", "held back as", "held back for", "", ""),
             ("language", "written", "doubtful", "unknown words", "left", "expected chrF"),

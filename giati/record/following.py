@@ -17,7 +17,7 @@ apart, a text is `UNCERTAIN`, so that it is neither learnt from nor replaced.
 
 import os
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .texts import DraftState, Place, RecordedText, comparable
@@ -66,20 +66,14 @@ def follow_drafts(
     if not recorded and not of_other_languages:
         return Followed([], {})
     by_place = {text.place: text for text in recorded}
-    filled = [slot for slot in slots if slot.text]
-    by_slot = {slot: _found_in_place(by_place[slot.place], slot) for slot in filled if slot.place in by_place}
-    found_places = {slot.place for slot in by_slot}
-    not_found = [text for place, text in by_place.items() if place not in found_places]
+    in_place = [slot for slot in slots if slot.text and slot.place in by_place]
+    by_slot = {slot: _found_in_place(by_place[slot.place], slot) for slot in in_place}
+    not_found = [by_place[place] for place in sorted(by_place.keys() - {slot.place for slot in in_place})]
 
     slots_by_key = {(slot.path, slot.key): slot for slot in slots}
-    departed = {text for text in not_found if _has_departed(text, slots_by_key.get((text.path, text.key)), paths)}
-    departed.update(text for text in of_other_languages if not os.path.exists(text.path))
+    departed = _departed_texts(not_found, of_other_languages, slots_by_key, paths)
     finder = _MovedDraftFinder([*recorded, *of_other_languages], departed)
-    for slot in filled:
-        is_new = slot not in by_slot and not (slot.is_marked_reviewed or slot.was_a_persons)
-        moved = finder.draft_in(slot) if is_new else None
-        if moved:
-            by_slot[slot] = moved
+    by_slot |= finder.drafts_in(slot for slot in slots if slot not in by_slot)
 
     drafts = {slot: text for slot, text in by_slot.items() if text.state is not DraftState.APPROVED}
     texts = list(by_slot.values())
@@ -92,6 +86,17 @@ def follow_drafts(
             its_slot = slots_by_key.get((text.path, text.key))
             texts.append(_gone_from(text, its_slot, has_another_draft=its_slot in drafts))
     return Followed(texts, drafts)
+
+
+def _departed_texts(
+    not_found: Iterable[RecordedText],
+    of_other_languages: Iterable[RecordedText],
+    slots_by_key: Mapping[tuple[str, str], Slot],
+    paths: Collection[str],
+) -> set[RecordedText]:
+    """Return the texts that have left their places, and so may be in others."""
+    departed = {text for text in not_found if _has_departed(text, slots_by_key.get((text.path, text.key)), paths)}
+    return departed | {text for text in of_other_languages if not os.path.exists(text.path)}
 
 
 def _found_in_place(text: RecordedText, slot: Slot) -> RecordedText:
@@ -140,7 +145,17 @@ class _MovedDraftFinder:
         # The departed texts that have been found again.
         self.moved: set[RecordedText] = set()
 
-    def draft_in(self, slot: Slot) -> RecordedText | None:
+    def drafts_in(self, slots: Iterable[Slot]) -> dict[Slot, RecordedText]:
+        """Return the drafts that some slots have got. One whose text is known to be a person's has none."""
+        drafts = {}
+        for slot in slots:
+            is_new = slot.text and not (slot.is_marked_reviewed or slot.was_a_persons)
+            draft = self._draft_in(slot) if is_new else None
+            if draft:
+                drafts[slot] = draft
+        return drafts
+
+    def _draft_in(self, slot: Slot) -> RecordedText | None:
         """Return the draft that a slot has got by a renaming, a copy or a merge, or None if its text is a person's."""
         same_wording = self._by_wording.get(comparable(slot.text), [])
         related = [text for text in same_wording if text.key == slot.key or text.is_of(slot.source)]

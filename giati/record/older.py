@@ -41,7 +41,8 @@ def read_older_record(path: str) -> list[RecordedText]:
             if token["file"]:
                 file_path = os.path.join(os.path.dirname(path), json.loads(token["file"]))
             elif token["key"]:
-                key, draft = json.loads(token["key"]), json.loads(token["text"])
+                key = json.loads(token["key"])
+                draft = json.loads(token["text"])
                 drafts.append(RecordedText(file_path, key, None, draft, DraftState.DRAFT))
             position = token.end()
     except ValueError:

@@ -114,7 +114,7 @@ class LookAlikes:
         pairs = variants + absent + foreign
         self._all_twins = str.maketrans(pairs[::2], pairs[1::2])
         self._letters = frozenset(pairs[::2])
-        self._foreign = frozenset(foreign[::2])
+        self._foreign = frozenset(absent[::2] + foreign[::2])
 
     @classmethod
     def learn(cls, lines: Iterable[str]) -> "LookAlikes":
@@ -156,7 +156,7 @@ class LookAlikes:
         if is_known(word) or PROTECTED.fullmatch(word):
             return word
         letters = set(filter(str.isalpha, word))
-        is_all_foreign = letters <= self._foreign  # as the English "cop" is, in Russian text
+        is_all_foreign = letters <= self._foreign  # as the English "cop" or the label "C" is, in Russian text
         respelt = word.translate(self._all_twins)
         if is_known(respelt) and not is_all_foreign:
             return respelt

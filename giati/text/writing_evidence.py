@@ -34,6 +34,8 @@ _MAX_PAIRED_SHARE = 0.7
 _MIN_SHAPE_SHARE = 0.05
 # A mark that is a stop ends at least this share of the lines.
 _MIN_STOP_SHARE = 0.25
+# A colon ends many labels, so it is a stop, as it is typed in Armenian, only if it ends this share.
+_MIN_COLON_STOP_SHARE = 0.6
 # So many numbers show which digits a corpus writes. Beside digits of its own, others need this share to be in use.
 _MIN_NUMBERS = 5
 _MIN_DIGITS_SHARE = 0.25
@@ -192,7 +194,7 @@ class _MarkedWords:
         lines_with_marks = 0
         paired_lines = 0
         for line in sample:
-            edges = ""
+            edges = ""  # A bracket stands for each mark at the start or the end of a word.
             for chunk in line:
                 word = self._word_of_chunk.get(chunk)
                 if word in opening:
@@ -228,6 +230,8 @@ def _find_stops(sample: Sequence[list[str]], final_letters: str) -> str:
     first_marks = Counter(line[0][0] for line in sample)
     enough = max(_MIN_OCCURRENCES, _MIN_STOP_SHARE * len(sample))
     stops = [mark for mark, count in last_marks.most_common() if count - first_marks[mark] >= enough]
+    if last_marks[_COLON] < _MIN_COLON_STOP_SHARE * len(sample):
+        stops = [mark for mark in stops if mark != _COLON]
     return "".join(mark for mark in stops if mark not in final_letters)
 
 

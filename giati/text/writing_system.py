@@ -25,10 +25,18 @@ _MASKED_STOP = "।"
 MAX_MARKS_IN_A_ROW = 2
 # Goes before the alternatives of a verbose pattern, so that none matches in or just after a placeholder or an address.
 _SKIP_PROTECTED = rf"(?: {PROTECTED.pattern} ) ['’`]? (*SKIP)(*FAIL) |"
-# A number that is no part of a name in Latin letters, such as MP3 or v1.2.
+# A number that is no part of a name.
 NUMBER = regex.compile(
-    rf"{_SKIP_PROTECTED} [A-Za-z_] [A-Za-z_\d.-]*+ (*SKIP)(*FAIL) | \d++ (?: [.,] \d++ )*+ (?![A-Za-z_])", regex.VERBOSE
+    rf"""{_SKIP_PROTECTED}
+      [A-Za-z_\#] [A-Za-z_\d.-]*+ (*SKIP)(*FAIL)                                # MP3, v1.2 or #123456
+    | (?<![\d.:-]) \d [\d.:-]*+ [A-Za-z_] [A-Za-z_\d.:-]*+ (*SKIP)(*FAIL)       # 7-Zip, 01.txt or 2024-01-05T10:00
+    | \d++ (?: \. \d++ ){{3}} (?![.\d]) (*SKIP)(*FAIL)                          # 192.168.1.1
+    | \d++ (?: [.,] \d++ )*+ (?![A-Za-z_])
+    """,
+    regex.VERBOSE,
 )
+# The most characters between two apostrophes that are taken for a pair of quotes.
+_MAX_QUOTED = 200
 _DIGIT = re.compile(r"\d")
 _ASCII_ZERO = "0"
 # Stands between a word and the initial marks that were moved behind it. No token has a tab inside it.
@@ -73,7 +81,7 @@ class WritingSystem(NamedTuple):
     def with_letters_masked(self, text: str) -> str:
         if not (self.initial or self.medial or self.final):
             return text
-        pattern = _letter_marks(self.initial, self.medial, self.final)
+        pattern = _letter_marks(self.initial, self.medial, self.final, self.apostrophes)
         return pattern.sub(lambda match: _MASKED_LETTER * len(match[0]), text)
 
     def with_stops_masked(self, text: str) -> str:
@@ -99,7 +107,7 @@ class WritingSystem(NamedTuple):
         restored = []
         for token in tokens:
             rest, _, marks = token.partition(_MOVED)
-            restored.append(marks + rest if rest else token)  # The label of a category starts with a tab.
+            restored.append(marks + rest if rest else token)  # A token may start with a tab by itself.
         return restored
 
     def respelt(self, text: str) -> str:
@@ -132,12 +140,25 @@ def _one_of(marks: str) -> str:
     return f"[{regex.escape(marks)}]" if marks else "(?!)"
 
 
+def _skip_quoted(apostrophes: str, initial: str) -> str:
+    """Return alternatives that pass over what stands between two quotes of a shape that the corpus has no letter of.
+
+    Where words begin with an apostrophe, an editor curls it into an opening quote, so that shape is left out.
+    """
+    pairs = ["``"] if "'" in initial else ["``", "‘’"]
+    return "".join(
+        rf"(?<!\w) {opener} [^{closer}\n]{{1,{_MAX_QUOTED}}}+ {closer} (?!\w) (*SKIP)(*FAIL) |"
+        for opener, closer in pairs
+        if opener not in apostrophes
+    )
+
+
 @functools.cache
-def _letter_marks(initial: str, medial: str, final: str) -> regex.Pattern:
+def _letter_marks(initial: str, medial: str, final: str, apostrophes: str) -> regex.Pattern:
     """Compile the pattern of the marks that are letters where they stand."""
     run = f"{{1,{MAX_MARKS_IN_A_ROW}}}"
     return regex.compile(
-        rf"""{_SKIP_PROTECTED}
+        rf"""{_SKIP_PROTECTED} {_skip_quoted(apostrophes, initial)}
           (?<=[\p{{L}}\p{{M}}]) (?:{_one_of(medial)}){run} (?=\p{{L}})
         | (?<=[\p{{L}}\p{{M}}]) (?:{_one_of(final)}){run} (?![\p{{L}}\p{{N}}])
         | (?<![\p{{L}}\p{{M}}\p{{N}}]) (?:{_one_of(initial)}){run} (?=\p{{L}})
@@ -159,7 +180,7 @@ def _other_apostrophes(in_use: str, initial: str, final: str) -> tuple[re.Patter
     at_start = others if in_use[0] in initial else ""
     at_end = others if in_use[0] in final else ""
     # In a script without spaces, a mark between two letters may be a quote.
-    pattern = rf"""{_SKIP_PROTECTED}
+    pattern = rf"""{_SKIP_PROTECTED} {_skip_quoted(in_use, initial)}
           (?<=[\p{{L}}\p{{M}}]) (?<!{UNSPACED.pattern}) {_one_of(others)} (?=\p{{L}}) (?!{UNSPACED.pattern})
         | (?<=[\p{{L}}\p{{M}}]) {_one_of(at_end)}
         | {_one_of(at_start)} (?=\p{{L}})

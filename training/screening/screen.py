@@ -39,6 +39,7 @@ class Screen:
         self._warn()
 
     def _sound_pairs_of(self, block: Sequence[Pair]) -> Iterator[Pair]:
+        """Yield the pairs of one block that are kept, and note the others."""
         escaped = [pair for pair in block if "&" in pair.target and _MOSES_ESCAPE.search(pair.target)]
         # Whoever has cut the marks off the words has run that tokenizer on purpose.
         is_tokenised = 2 * sum(pair.target.endswith((" .", " ?", " !")) for pair in escaped) > len(escaped)
@@ -58,6 +59,7 @@ class Screen:
                 self._is_in_stretch = True
 
     def _warn(self) -> None:
+        """Name the stretches that are out of step, and the first escaped pair."""
         for first, last in self._stretches[:_NAMED_STRETCHES]:
             _log.warning(
                 "warning: %s: from about here to line %d the two sides are out of step, as when one has lost a line. "

@@ -50,7 +50,7 @@ def _never_failing() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        _log.warning("warning: the model could not be tried, so it may not translate: %s", error or repr(error))
+        _log.warning("warning: the model could not be tried, so it may not translate: %s", str(error) or repr(error))
 
 
 @_never_failing()

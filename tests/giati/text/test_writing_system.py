@@ -88,3 +88,24 @@ def test_a_tokenizer_saved_without_a_writing_system_changes_no_letter():
     state = learn_tokenizer("default", corpus("{} ۱۲ {} {}", "یک کتاب دو")).state()
     del state["writing"], state["look_alikes"]
     assert load_tokenizer(state).split("يك 12") == ["يك", "12"]
+
+
+@pytest.mark.parametrize("name", ["7-Zip", "01.txt", "2024-01-05T10:00", "#123456", "1.2.3-beta", "192.168.1.1"])
+def test_the_digits_of_a_name_stay(name):
+    writing = learn_writing_system(corpus("{} ۱۲ {} {}"))
+    assert writing.with_usual_digits(f"{name} 87.") == f"{name} ۸۷."
+
+
+def test_a_latin_label_is_not_read_as_a_word_that_looks_like_it():
+    tokenizer = learn_tokenizer("default", corpus("{} {} {}", "молоко с окно у") * 3)
+    assert tokenizer.split("окно c y") == ["окно", "c", "y"]
+
+
+@pytest.mark.parametrize("quoted", ["‘ru’", "`ru`"])
+def test_a_pair_of_quotes_is_no_final_letter(quoted):
+    writing = learn_writing_system(corpus("Na {} {} {} lo.", "ta' ke' mi' so' ru"))
+    assert writing.masked(writing.respelt(f"{quoted} ta’")) == f"{quoted} taʼ"
+
+
+def test_the_colon_of_labels_is_no_stop():
+    assert learn_writing_system([*corpus("{} {} {}:"), *corpus("{} {} {}"), *corpus("{} {} {}.")]).stops == ""
