@@ -165,6 +165,7 @@ CASES = {
     "distill-full": Case(52, distilled, "multi30k", "full"),
     "distill-full-preorder": Case(54, distilled, "multi30k", "full", {"student_preorder": True}),
     "distill-preordered": Case(25, distilled, "tanaka", "full", _PREORDER),
+    "distill-phrase-preorder": Case(24, distilled, "tanaka", "phrase", _PREORDER),
     "distill-raw": Case(52, distilled, "raw", "full"),
     "distill-pieces": Case(52, distilled, "raw", "full", {"units": "pieces"}),
     "distill-small-language": Case(18, distilled, "bribri", "full"),

@@ -203,11 +203,11 @@ def distill(
     # Pairs that `update` added to the model are first estimated into its tables, if that can be done.
     teacher = Teacher(model._folded_model._contents, functions_by_name(model._rescorers))
     with _start_workers(scheduler=scheduler, memory=None, threads=threads, progress=progress) as workers:
-        contents, held_out = student.distill(
+        contents, corpus, held_out = student.distill(
             teacher, text, encoding, Search(effort=search), workers, order=order, preorder=preorder
         )
     distilled = Model(contents)
-    try_distilled(distilled._translator, teacher.translator, held_out)
+    try_distilled(distilled._translator, teacher.translator, corpus, held_out)
     distilled._record_inputs(text, model._file, *model._inputs)
     return distilled
 

@@ -70,12 +70,19 @@ class _SegmentedCorpus(NamedTuple):
         )
 
 
+class Distilled(NamedTuple):
+    """A student, with the teacher's translations that it can be tried on: those it learnt, and those held out."""
+
+    contents: Contents
+    corpus: Bitext
+    held_out: DevSet
+
+
 def distill(
     teacher: Teacher, text: Text, encoding: str | None, search: Search, workers: Workers, **settings: Any
-) -> tuple[Contents, DevSet]:
+) -> Distilled:
     """Return a plain transducer of the teacher's translations of `text`, and of its words that the text lacks.
 
-    Also return the sentences that were held out of it, with the teacher's translations.
     `search` is how the teacher translates, and `settings` change the student's recipe.
     """
     teacher_contents = teacher.translator.contents
@@ -92,7 +99,8 @@ def distill(
     held_out = list(itertools.chain.from_iterable(translate(reader.held_out)))
     student = _infer_student(job, _SegmentedCorpus.join([corpus, single_words]), held_out)
     held_out_pairs = DevSet([pair.source for pair in held_out], [pair.target for pair in held_out])
-    return _with_text_conventions(student, teacher_contents), held_out_pairs
+    taught_pairs = Bitext.unaligned(corpus.source, corpus.target)
+    return Distilled(_with_text_conventions(student, teacher_contents), taught_pairs, held_out_pairs)
 
 
 def _student_recipe(teacher: Contents, settings: dict[str, Any]) -> Recipe:

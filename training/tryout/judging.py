@@ -42,6 +42,11 @@ _MIN_PAIRS_FOR_CHANCE = 20
 _SHARE_AFTER_PRUNING = 0.5
 # A folded model should keep this share, since it has all the pairs that it had.
 _SHARE_AFTER_FOLDING = 0.75
+# The cause that is given for a student that has not learnt which words translate which.
+_STUDENT_WITHOUT_WORDS = (
+    "The words of the teacher's translations were probably not linked to their sources. "
+    "Check that the text is in the teacher's source language, and try with --no-preorder."
+)
 
 
 @contextlib.contextmanager
@@ -88,24 +93,35 @@ def try_trained(translator: Translator, recipe: Recipe, corpus: Bitext, dev: Dev
 
 
 @_never_failing()
-def try_distilled(student: Translator, teacher: Translator, held_out: DevSet) -> None:
-    """Try a student on the sentences that were `held_out` of its text, whose references its teacher wrote."""
-    rows = samples.spaced_rows(len(held_out.sources), samples.MAX_PAIRS).tolist()
-    if len(rows) < samples.MIN_PAIRS:
+def try_distilled(student: Translator, teacher: Translator, corpus: Bitext, held_out: DevSet) -> None:
+    """Try a student on the sentences that were `held_out` of its `corpus`. Its teacher wrote all the references."""
+    size = samples.sample_size(corpus.rows + len(held_out.sources))
+    if not size or not held_out.sources:
         return
+    rows = samples.spaced_rows(len(held_out.sources), size).tolist()
     sources: list = [held_out.sources[row] for row in rows]
     sample = samples.as_sample(student, sources, [held_out.references[row] for row in rows])
     translations = _translate(student, sample.sources)
     score = sample_chrf(translations, sample.references)
     _log.info("tried on %d sentences (held out): chrF %.1f against the teacher's translations", len(rows), score)
-    shortfall = _shortfall(teacher, sample, translations, _LEAST_GAIN)
-    if shortfall:
+
+    # New sentences are hard for a sound student of a small text, so a low score is checked on some that it learnt.
+    warning = "warning: the student is far under its teacher. It scores %s. %s"
+    if score < _USEFUL_CHRF:
+        learnt_score = _chrf_on_corpus(student, corpus, size)
+        if learnt_score < _USEFUL_CHRF:
+            _log.warning(warning, f"chrF {learnt_score:.1f} even on sentences that it learnt", _STUDENT_WITHOUT_WORDS)
+            return
+    shortfall = _shortfall(teacher, sample, translations, least_gain=0.0)
+    if not shortfall:
+        return
+    if _length_ratio(translations, sample) > _MAX_LENGTH_RATIO:
+        cause = _STUDENT_WITHOUT_WORDS
+    elif teacher.contents.settings.preorder and not student.contents.settings.preorder:
+        cause = "The teacher reorders its source and the student cannot: leave out --no-preorder."
+    else:
         cause = "The text is probably too small: add more, such as the sources of the teacher's corpus."
-        if _length_ratio(translations, sample) > _MAX_LENGTH_RATIO:
-            cause = "It has probably learnt whole sentences and not their words: try another teacher, or more text."
-        elif teacher.contents.settings.preorder and not student.contents.settings.preorder:
-            cause = "The teacher reorders its source and the student cannot: leave out --no-preorder."
-        _log.warning("warning: the student is far under its teacher. It scores %s. %s", shortfall, cause)
+    _log.warning(warning, shortfall, cause)
 
 
 def try_pruned(pruned: Translator, earlier: Translator) -> None:
@@ -190,10 +206,14 @@ def _is_at_chance(score: float, translations: Sequence[str], sample: Sample) -> 
     return score < _RATIO_TO_CHANCE * chance_chrf(translations, sample.references)
 
 
+def _chrf_on_corpus(translator: Translator, corpus: Bitext, size: int) -> float:
+    sample = samples.corpus_sample(translator, corpus.sides, size)
+    return sample_chrf(_translate(translator, sample.sources), sample.references)
+
+
 def _cause_in_training(translator: Translator, corpus: Bitext, size: int) -> str:
     """Return the likely cause for which a model fails on shortened training pairs, by trying it on whole ones."""
-    sample = samples.corpus_sample(translator, corpus.sides, size)
-    if sample_chrf(_translate(translator, sample.sources), sample.references) >= _USEFUL_CHRF:
+    if _chrf_on_corpus(translator, corpus, size) >= _USEFUL_CHRF:
         return (
             "It has learnt whole sentences and not their words, so the word links are probably bad. "
             "Check that line N translates line N, and any links or aligner that you gave."

@@ -7,9 +7,11 @@ import pytest
 
 import giati
 from giati.decoding.translator import Translator
+from giati.modelfile import Contents
 from giati.training import prune
 from giati.training.adaptation import folding
-from giati.training.bitext import all_links
+from giati.training.bitext import all_links, empty_rows
+from giati.training.distillation import student, teacher
 
 
 def made_up_pairs(count, seed):
@@ -91,12 +93,10 @@ def test_an_error_in_the_tryout_does_not_fail_the_run(log, monkeypatch):
 
 def test_a_sound_student_agrees_with_its_teacher(model, log):
     giati.distill(model, [source for source, _ in PAIRS[:1000]], threads=1)
-    assert log.messages[-1] == "tried on 20 sentences (held out): chrF 100.0 against the teacher's translations"
+    assert log.messages[-1] == "tried on 10 sentences (held out): chrF 100.0 against the teacher's translations"
 
 
 def test_a_student_of_whole_sentences_is_warned_of(model, log, monkeypatch):
-    from giati.training.distillation import student, teacher
-
     def as_one_symbol(pieces, source_length):
         return [source_length, sum(written for _, _, written in pieces)]
 
@@ -104,6 +104,21 @@ def test_a_student_of_whole_sentences_is_warned_of(model, log, monkeypatch):
     monkeypatch.setattr(student, "_words_without_symbol", lambda *_: [])
     giati.distill(model, [source for source, _ in PAIRS[:1000]], threads=1)
     assert "the student is far under its teacher" in log.messages[-1]
+
+
+def test_a_pre_ordered_student_without_links_is_warned_of(corpora, log, monkeypatch):
+    def no_links(job, bitext):
+        alignment = Contents()
+        alignment.put("links", empty_rows(bitext.rows))
+        return alignment
+
+    sources, targets = (
+        (corpora / "tanaka" / name).read_text("utf-8").splitlines()[:1500] for name in ("train.ja", "train.en")
+    )
+    sound = train(list(zip(sources, targets, strict=True)))
+    monkeypatch.setattr(student, "link", no_links)
+    giati.distill(sound, sources, preorder=True, threads=1)
+    assert "even on sentences that it learnt" in log.messages[-1]
 
 
 def test_a_pruned_model_is_compared_with_its_earlier_self(model, log):
