@@ -50,7 +50,7 @@ def choose_pairs(
     target_likeness = _likeness([_stems(target) for _, target in borrowed], own_target_counts)
     likeness = [source + target for source, target in zip(source_likeness, target_likeness, strict=True)]
     queues = _ranked_rows(stems_by_row, likeness, {need for source in sources for need in _runs(_stems(source))})
-    rare_words = {need for need in queues if len(need) == 1 and own_counts[need[0]] < _FEW_OCCURRENCES}
+    rare_words: set[_Need] = {need for need in queues if len(need) == 1 and own_counts[need[0]] < _FEW_OCCURRENCES}
     chosen = _pick_in_turns(queues, rare_words, list(map(len, stems_by_row)), max_words)
     return [borrowed[row] for row in sorted(chosen)]
 

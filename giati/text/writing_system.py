@@ -145,7 +145,7 @@ def _skip_quoted(apostrophes: str, initial: str) -> str:
 
     Where words begin with an apostrophe, an editor curls it into an opening quote, so that shape is left out.
     """
-    pairs = ["``"] if "'" in initial else ["``", "‘’"]
+    pairs = [("`", "`")] if "'" in initial else [("`", "`"), ("‘", "’")]
     return "".join(
         rf"(?<!\w) {opener} [^{closer}\n]{{1,{_MAX_QUOTED}}}+ {closer} (?!\w) (*SKIP)(*FAIL) |"
         for opener, closer in pairs
