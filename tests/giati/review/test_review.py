@@ -158,6 +158,11 @@ def test_typed_text_is_escaped_for_its_format_and_keeps_its_markup(save_files, c
     assert (string[0].text, string[0].tail) == ("l\\'avis", " & partir")
 
 
+def heed_ctrl_c():
+    """A shell makes its background jobs ignore that signal, and their children would too."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 class Terminal:
     """`giati review` in a pseudo-terminal."""
 
@@ -166,7 +171,9 @@ class Terminal:
         self._master, slave = pty.openpty()
         environment = os.environ | {"TERM": "dumb", "PYTHONPATH": str(Path(giati.__file__).parents[1])}
         arguments = [sys.executable, "-m", "giati", "review", project]
-        self.process = subprocess.Popen(arguments, stdin=slave, stdout=slave, stderr=slave, env=environment)
+        self.process = subprocess.Popen(
+            arguments, stdin=slave, stdout=slave, stderr=slave, env=environment, preexec_fn=heed_ctrl_c
+        )
         os.close(slave)
 
     def read_until(self, text):
