@@ -19,6 +19,7 @@ _BAD_FILES = 2
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the project, and the flags that decide without questions."""
     shared.add_project(parser)
     script = parser.add_argument_group("without questions", "KEY is a draft's key, its source, or its id in --list.")
     script.add_argument("--list", action="store_true", help="print what there is to review")

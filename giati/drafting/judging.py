@@ -16,7 +16,7 @@ _MAX_UNKNOWN_SHARE = 0.25
 _NOT_SURE = Doubt("the reviewed strings do not bear this wording out")
 
 
-class Verdict(NamedTuple):
+class DraftVerdict(NamedTuple):
     """The `doubt` for which a draft is held back, if any, and whether its text `is_offered` to a reviewer."""
 
     doubt: Doubt | None = None
@@ -30,15 +30,15 @@ class DraftJudge(NamedTuple):
     filler: Filler
     min_confidence: MinConfidence
 
-    def verdict(self, messages: Sequence[Message], translations: Sequence[Any], *, is_shown: bool) -> Verdict:
+    def verdict(self, messages: Sequence[Message], translations: Sequence[Any], *, is_shown: bool) -> DraftVerdict:
         """Judge an entry by its forms that have words. It `is_shown` if users would see it before its review."""
         if self.min_confidence == 0:
-            return Verdict()
+            return DraftVerdict()
         forms = list(zip(messages, translations, strict=True))
         copies = _together([doubt_of_copy(message, translation) for message, translation in forms])
         if copies:
-            return Verdict(copies, is_offered=False)
-        return Verdict(_together([self._doubt(message, translation, is_shown) for message, translation in forms]))
+            return DraftVerdict(copies, is_offered=False)
+        return DraftVerdict(_together([self._doubt(message, translation, is_shown) for message, translation in forms]))
 
     def _doubt(self, message: Message, translation: Any, is_shown: bool) -> Doubt | None:
         """Return why one form is not sure enough, or None if it is."""

@@ -66,7 +66,8 @@ class LanguageHistory:
         self.language = language
         self._record = record
         messages = [message for bundle in bundles for message in bundle]
-        self._paths = {catalogue: real_path(catalogue.file.name) for catalogue in {m.catalogue for m in messages}}
+        catalogues = {message.catalogue for message in messages}
+        self._paths = {catalogue: real_path(catalogue.file.name) for catalogue in catalogues}
         self._read_paths = set(self._paths.values())
         slots_by_message = [self._slots_of(message) for message in messages]
         slots = [slot for message_slots in slots_by_message for slot in message_slots.values()]
@@ -111,7 +112,9 @@ class LanguageHistory:
         """Yield the translations that no message of the program uses. A bilingual file's own tools remove those."""
         used = {(slot.path, slot.key) for slot in slots_of_messages}
         for catalogue, path in self._paths.items():
-            for entry in () if catalogue.is_bilingual else catalogue.entries:
+            if catalogue.is_bilingual:
+                continue
+            for entry in catalogue.entries:
                 forms = [
                     form for form in _forms_with_text(entry) if (path, catalogue.record_name(entry, form)) not in used
                 ]

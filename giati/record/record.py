@@ -44,10 +44,11 @@ class Record:
         for path in self._older_records:
             for text in read_older_record(path):
                 self._drafts[languages.get(text.path, _UNKNOWN_LANGUAGE)].append(text)
-        paths = {text.path for texts in self._drafts.values() for text in texts}
+        all_drafts = self._all_drafts()
+        paths = {text.path for text in all_drafts}
         gone_paths = {path for path in paths if not os.path.exists(path)}
-        self._of_gone_files = [text for text in self._all_drafts() if text.path in gone_paths]
-        self._places_of_drafts = {text.place for text in self._all_drafts() if text.state is DraftState.DRAFT}
+        self._of_gone_files = [text for text in all_drafts if text.path in gone_paths]
+        self._places_of_drafts = {text.place for text in all_drafts if text.state is DraftState.DRAFT}
 
     def _all_drafts(self) -> list[RecordedText]:
         return [text for texts in self._drafts.values() for text in texts]
@@ -89,7 +90,8 @@ class Record:
     def save_drafts(self, language: str, texts: Iterable[RecordedText]) -> None:
         """Replace what is recorded of a language's drafts. The first save also takes over any older records."""
         self._drafts[language] = list(texts)
-        for tag in list(self._drafts) if self._older_records else [language]:
+        changed_languages = list(self._drafts) if self._older_records else [language]
+        for tag in changed_languages:
             write_texts(self.folders, _DRAFTS, tag, self.drafts(tag))
         while self._older_records:
             remove_file(self._older_records.pop())

@@ -92,8 +92,8 @@ def prepare(
         screens: Whether pairs that are no translations are left out. Those of a lexicon, or with links, never are.
     """
     screens = screens and not (lexicon or corpus.aligned)
-    pairs: Iterable[Pair] = Screen(corpus).sound_pairs() if screens else iter(corpus)
-    background_pairs = Screen(background).sound_pairs() if background and screens else background or ()
+    pairs: Iterable[Pair] = _read_pairs(corpus, screens=screens)
+    background_pairs = () if background is None else _read_pairs(background, screens=screens)
     if lexicon and mode in (None, "default") and not corpus.aligned:
         entries = list(pairs)
         tokenizers = lexicon_tokenizers([entry.source for entry in entries], [entry.target for entry in entries])
@@ -137,6 +137,11 @@ def prepare(
         background=None if background is None else Bitext.join(background_encoder.parts),
         max_length=max_length,
     )
+
+
+def _read_pairs(corpus: Corpus, *, screens: bool) -> Iterator[Pair]:
+    """Yield a corpus's pairs: all of them, or those that pass the screen."""
+    return Screen(corpus).sound_pairs() if screens else iter(corpus)
 
 
 def _cut_background(
