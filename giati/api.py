@@ -26,8 +26,9 @@ from .training.corpus.dictionary import as_dictionary
 from .training.corpus.language_models import Text
 from .training.distillation import student
 from .training.distillation.teacher import Teacher
+from .training.recipe_choice import choose_recipe
 from .training.runtime.workers import Workers
-from .training.settings import DEFAULT_RECIPE, MAX_LENGTH, recipe_named
+from .training.settings import MAX_LENGTH, recipe_named
 from .training.tryout.judging import try_distilled, try_trained
 
 Path = str | os.PathLike
@@ -57,7 +58,7 @@ def _write_listing(path: Path, rows: Iterable[Sequence[str]]) -> None:
 def train(
     pairs: Any,
     *,
-    recipe: str = DEFAULT_RECIPE,
+    recipe: str | None = None,
     dev: Any = None,
     background: Any = None,
     lm_text: Text | None = None,
@@ -87,7 +88,8 @@ def train(
         pairs: A corpus from `read_corpus`, NLTK's `AlignedSent`s, or items (source, target) or (source, target, links).
             A sentence is a string or a list of tokens. Links are pairs (i, j), or a string such as "0-0 1-2".
         recipe: The kind of system. "neural" translates best, "full" trains in seconds, "phrase" is the fastest and is
-            a plain transducer, and "g2p" pronounces words. `giati train --help` lists them all.
+            a plain transducer, and "g2p" pronounces words. `giati train --help` lists them all. By default a word
+            list gets "g2p", unless another argument needs "full", and any other corpus gets "full".
         dev: Pairs to tune the weights on. Without them, a recipe that needs tuning holds some of `pairs` out.
         background: More pairs, from other projects or another domain. They teach what `pairs` lack, while the terms and
             habits of `pairs` win.
@@ -126,13 +128,17 @@ def train(
         >>> giati.train(pairs, recipe="phrase", order=2).translate("la mesa").text
         'the table'
     """
-    chosen_recipe = recipe_named(recipe, **settings)
     listing: list[tuple[str, ...]] | None = None if skipped is None else []
     corpus = as_corpus(pairs).for_training(skips_bad_rows=skip_bad, listing=listing)
     pattern_files = categories if isinstance(categories, list | tuple) else [categories]
     inputs = (corpus, dev, background, lm_text, lm_arpa, rescore_text, dictionary, *pattern_files)
     if skipped is not None:
         Guard(*inputs).check_file(skipped)
+    if recipe is None:
+        texts = {"lm_text": lm_text, "lm_arpa": lm_arpa, "rescore_text": rescore_text}
+        others = {"background": background, "rescorers": rescorers, "dictionary": dictionary, "categories": categories}
+        recipe = choose_recipe(corpus, texts | others | settings)
+    chosen_recipe = recipe_named(recipe, **settings)
     materials = pipeline.Materials(
         dev=None if dev is None else as_corpus(dev),
         background=None if background is None else as_corpus(background),

@@ -17,7 +17,9 @@ from ..decoding.requests import MAX_DISTORTION, REORDERINGS
 from ..errors import InputError, check_choice, check_number
 from ..settings import as_data
 
+# With no recipe named, a word list gets the second of these, and any other corpus the first.
 DEFAULT_RECIPE = "full"
+WORD_LIST_RECIPE = "g2p"
 # The values that each setting of `Recipe` may take.
 ALIGNERS = ("hmm", "monotone")
 SYMMETRIZATIONS = ("posterior", "filled", "intersection", "union", "refined", "grow-diag-final-and")
@@ -74,6 +76,16 @@ _RESTRICTED = {
     "time_budget": "--time-budget",
     "without": "--without",
     "features": "features of your own",
+}
+# The arguments of `giati.train` that only some recipes take, each with its name in `System.allows`.
+_MATERIALS = {
+    "background": "background",
+    "categories": "categories",
+    "dictionary": "dictionary",
+    "lm_text": "language_models",
+    "lm_arpa": "language_models",
+    "rescore_text": "rescorers",
+    "rescorers": "rescorers",
 }
 
 
@@ -294,6 +306,13 @@ def recipe_named(name: str, **settings: Any) -> Recipe:
     recipe = dataclasses.replace(default, **changes)
     _check_changes_allowed(recipe, default)
     return recipe
+
+
+def options_refused_by(name: str, options: Mapping[str, Any]) -> list[str]:
+    """Return those of the arguments of `giati.train` that a recipe does not allow. One that is None was not given."""
+    allows = RECIPES[name].system.allows
+    restricted = {key: key for key in _RESTRICTED} | _MATERIALS
+    return [key for key, option in restricted.items() if options.get(key) is not None and option not in allows]
 
 
 def _check_changes_allowed(recipe: Recipe, default: Recipe) -> None:

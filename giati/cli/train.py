@@ -38,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recipe",
         choices=list(settings.RECIPES),
-        default=settings.DEFAULT_RECIPE,
-        help="neural translates best, full trains in seconds, phrase is fastest, g2p pronounces (default: %(default)s)",
+        help="neural translates best, full trains in seconds, phrase is fastest, g2p learns words letter by letter "
+        f"(default: {settings.WORD_LIST_RECIPE} for a word list, else {settings.DEFAULT_RECIPE})",
     )
     corpus_flags.add_corpus(parser, dev=True, links=True)
     screening = parser.add_argument_group("bad pairs")
@@ -218,7 +218,8 @@ def run(args: argparse.Namespace) -> None:
     """Train a model with `giati.train`, and save it."""
     recipe_settings = {name: value for name, value in vars(args).items() if name in settings.SETTINGS}
     other_arguments = {name: getattr(args, name) for name in _TRAIN_ARGUMENTS}
-    settings.recipe_named(args.recipe, **recipe_settings)  # This only refuses bad settings, before the slow import.
+    # This only refuses bad settings, before the slow import.
+    settings.recipe_named(args.recipe or settings.DEFAULT_RECIPE, **recipe_settings)
     corpus = corpus_flags.corpus_of(args)
     dev = corpus_flags.dev_corpus_of(args)
     background = corpus_flags.background_of(args)

@@ -158,7 +158,13 @@ class DrafterFactory(NamedTuple):
         if background:
             settings["background"] = _as_corpus(background)
         return train(
-            _as_corpus(pairs), screen=False, target_lang=self.language, threads=self.threads, tryout=False, **settings
+            _as_corpus(pairs),
+            recipe="full",
+            screen=False,
+            target_lang=self.language,
+            threads=self.threads,
+            tryout=False,
+            **settings,
         )
 
 

@@ -30,6 +30,8 @@ from .plain import Inferred, unindexed_model
 # 1, which keeps the probabilities of the answers calibrated.
 _JOINT_WEIGHT = 0.5
 _NETWORK_WEIGHTS = {"network": 0.25, "network_reverse": 0.25}
+# The features that `--without` can leave out.
+OPTIONAL_FEATURES = tuple(_NETWORK_WEIGHTS)
 # The number of classes of letters, which the networks read beside the letters themselves.
 _LETTER_CLASSES = 6
 # A network sees each letter of the lexicon this many times, within the bounds on examples below.
@@ -49,7 +51,7 @@ _COST_STEP = 2.0**-10
 def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Estimate the transducer and train the networks, and store them with the lexicon itself for looking words up."""
     for name in job.recipe.without:
-        check_choice("feature", name, tuple(_NETWORK_WEIGHTS))
+        check_choice("feature", name, OPTIONAL_FEATURES)
     symbols, strings = label_corpus(bitext, label_words, job.workers)
     alphabet_size = symbols.source.rows
     letter_classes = induce_classes(bitext.source, job.vocabulary_sizes[0], _LETTER_CLASSES)

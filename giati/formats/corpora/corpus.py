@@ -53,13 +53,23 @@ class Corpus:
         self.files = files
         self.skipped = self._reading.skipped
         self.directions = self._reading.directions
+        self._begun: Iterator[Pair] | None = None
 
     def __iter__(self) -> Iterator[Pair]:
         """Read the corpus again, forgetting what the last reading found so that nothing is counted twice."""
+        if self._begun is not None:
+            pairs = self._begun
+            self._begun = None
+            return pairs
         self.skipped.clear()
         self.directions.clear()
         self._reading.languages.clear()
         return iter(self._read(self._reading))
+
+    def look_ahead(self) -> Iterator[Pair]:
+        """Begin a reading that the next iteration takes over from its start, so that a pipe is read only once."""
+        ahead, self._begun = itertools.tee(self)
+        return ahead
 
     def for_training(self, *, skips_bad_rows: bool, listing: list[tuple[str, ...]] | None) -> "Corpus":
         """Return the same corpus, read with those two choices of `CorpusReading`."""

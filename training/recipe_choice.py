@@ -1,0 +1,129 @@
+"""Choosing the recipe when the user names none: `g2p` for a word list, and `full` for anything else.
+
+In a *word list* each target is its source word, spelt or pronounced in another way. A glossary is none, although its
+sources are single words too: the letters of "dog" say nothing of those of "perro".
+"""
+
+import logging
+import statistics
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import regex
+
+from ..formats.corpora.corpus import Corpus, Pair
+from ..text.letters import is_spaced
+from ..text.pretokenizer import UNSPACED
+from .recipes.g2p import OPTIONAL_FEATURES
+from .settings import DEFAULT_RECIPE, WORD_LIST_RECIPE, options_refused_by
+
+_log = logging.getLogger("giati")
+
+# At least this share of a word list's sources have no blank.
+_MIN_SINGLE_SOURCES = 0.9
+# At least this share of its targets have none, unless they are phones. One word is often respelt as two.
+_MIN_SINGLE_TARGETS = 0.75
+# Reading ahead stops once this many more sources have blanks than a word list could have.
+_SLACK_PAIRS = 1000
+# In a script without spaces, sources are sentences if their median length is over this many letters.
+_MAX_MEDIAN_LETTERS = 12
+# A Han character stands for a syllable or more, and counts as this many letters.
+_LETTERS_OF_A_HAN_CHARACTER = 3
+_HAN = regex.compile(r"\p{Han}")
+# The first letter of a source tells that of its target in at least this share of a word list's pairs.
+_MIN_PREDICTED = 0.6
+# With fewer pairs to measure that on, a corpus is not taken for a word list.
+_MIN_MEASURED_PAIRS = 10
+
+
+def choose_recipe(corpus: Corpus, options: Mapping[str, Any]) -> str:
+    """Return the name of the recipe for a corpus, and tell the user if it is not the usual one.
+
+    `options` are the other arguments of `giati.train`, by name. One that is None was not given.
+    """
+    if corpus.aligned or _asks_for_whole_words(options):
+        return DEFAULT_RECIPE
+    if not is_word_list(_pairs_if_mostly_words(corpus.look_ahead())):
+        return DEFAULT_RECIPE
+    _log.info(
+        "the corpus is a word list, so it is learnt letter by letter with --recipe %s (--recipe %s learns whole words)",
+        WORD_LIST_RECIPE,
+        DEFAULT_RECIPE,
+    )
+    return WORD_LIST_RECIPE
+
+
+def is_word_list(pairs: Sequence[Pair]) -> bool:
+    """Tell whether the pairs are single words, with targets that follow from their letters."""
+    if not pairs or any(pair.written for pair in pairs):  # Only a catalogue's strings have `written`.
+        return False
+    sources = [pair.source for pair in pairs]
+    targets = [pair.target for pair in pairs]
+    if _share_without_blanks(sources) < _MIN_SINGLE_SOURCES or _are_unspaced_sentences(sources):
+        return False
+    if _share_without_blanks(targets) < _MIN_SINGLE_TARGETS and not is_spaced(targets, closed=True):
+        return False
+    return _first_letters_correspond(pairs)
+
+
+def _asks_for_whole_words(options: Mapping[str, Any]) -> bool:
+    """Tell whether any option is one that the recipe for word lists refuses, or that is meant for whole words."""
+    if options_refused_by(WORD_LIST_RECIPE, options):
+        return True
+    if options.get("tokenize") not in (None, "default", "chars"):
+        return True
+    if options.get("symmetrization") is not None or options.get("lm_arpa") is not None:
+        return True
+    without = options.get("without")
+    return isinstance(without, list | tuple) and any(name not in OPTIONAL_FEATURES for name in without)
+
+
+def _pairs_if_mostly_words(pairs: Iterable[Pair]) -> list[Pair]:
+    """Return all the pairs, or none as soon as too many of the sources have blanks."""
+    read = []
+    with_blanks = 0
+    for pair in pairs:
+        read.append(pair)
+        with_blanks += _has_blank(pair.source)
+        if with_blanks > (1 - _MIN_SINGLE_SOURCES) * len(read) + _SLACK_PAIRS:
+            return []
+    return read
+
+
+def _has_blank(text: str) -> bool:
+    return len(text.split(maxsplit=1)) > 1
+
+
+def _share_without_blanks(texts: Sequence[str]) -> float:
+    return 1 - sum(map(_has_blank, texts)) / len(texts)
+
+
+def _are_unspaced_sentences(texts: Sequence[str]) -> bool:
+    """Tell whether most texts are in a script without spaces, such as Thai, and are too long to be words."""
+    unspaced = [text for text in texts if UNSPACED.search(text)]
+    if 2 * len(unspaced) <= len(texts):
+        return False
+    lengths = [len(text) + (_LETTERS_OF_A_HAN_CHARACTER - 1) * len(_HAN.findall(text)) for text in unspaced]
+    return statistics.median(lengths) > _MAX_MEDIAN_LETTERS
+
+
+def _first_letter(text: str) -> str:
+    """Return the first letter of a text, in lower case and without its accent. A mark of stress is no letter."""
+    for character in unicodedata.normalize("NFD", text):
+        if character.isalpha() and unicodedata.category(character) != "Lm":
+            return character.casefold()
+    return ""
+
+
+def _first_letters_correspond(pairs: Sequence[Pair]) -> bool:
+    """Tell whether most targets begin as is usual for the first letter of their source."""
+    beginnings: dict[str, Counter[str]] = defaultdict(Counter)
+    for source, target in {(pair.source, pair.target) for pair in pairs}:
+        beginnings[_first_letter(source)][_first_letter(target)] += 1
+    beginnings.pop("", None)
+    # One pair of each letter is needed to know what is usual, so only the others count.
+    measured = sum(counts.total() - 1 for counts in beginnings.values())
+    predicted = sum(max(counts.values()) - 1 for counts in beginnings.values())
+    return measured >= _MIN_MEASURED_PAIRS and predicted >= _MIN_PREDICTED * measured
