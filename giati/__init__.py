@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from .model import Model, load
     from .steps.method import infer, inverse_label, label
     from .steps.values import Automaton
+    from .text.tags import TaggedPair
     from .wfst import Transducers
 
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "Model",
     "ModelError",
     "Segment",
+    "TaggedPair",
     "Transducers",
     "Translation",
     "UnitCounts",
@@ -70,6 +72,7 @@ _NAMES_BY_MODULE = {
     "model": ("Model", "load"),
     "steps.method": ("infer", "inverse_label", "label"),
     "steps.values": ("Automaton",),
+    "text.tags": ("TaggedPair",),
     "wfst": ("Transducers",),
 }
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..system.lines import checked_lines
+from ..text.tags import with_tags
 from ..text.tokenization import split_blanks
 
 # How many characters at the start of a file are examined to recognise its format.
@@ -32,6 +33,12 @@ class Pair(NamedTuple):
     line: int = 0
     # The two strings as a catalogue holds them, with their line breaks and blanks.
     written: tuple[str, str] | None = None
+    # In a word list with tags, those that ask for this target, as in "V;PST".
+    tags: str = ""
+
+    def with_tags_in_source(self) -> "Pair":
+        """Return the pair with the source that a model with tags reads: the word, a tab and the tags."""
+        return self._replace(source=with_tags(self.source.replace("\t", " "), self.tags), written=None)
 
     @property
     def place(self) -> str:
@@ -68,7 +75,8 @@ class CorpusOptions:
     """The user's answers to what a file may leave open, as given to `read_corpus`. None leaves it to the file."""
 
     format: str | None = None
-    columns: tuple[str, str] | None = None
+    # The source's, the target's, and perhaps that of the tags.
+    columns: tuple[str, ...] | None = None
     header: bool | None = None
     source_lang: str | None = None
     target_lang: str | None = None

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..errors import InputError, ModelError, missing_extra
 from ..locales.tags import language_code
+from .tags import TaggedTokenizer
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer
 
 _log = logging.getLogger("giati")
@@ -102,6 +103,8 @@ def load_tokenizer(state: dict[str, Any]) -> Tokenizer:
             from .letters import LetterTokenizer
 
             return LetterTokenizer(state["known"])
+        if state["mode"] == "tagged":
+            return TaggedTokenizer(load_tokenizer(state["word"]))
         stateless: dict[str, Tokenizer] = {"none": BlankTokenizer(), "chars": CharacterTokenizer()}
         return stateless[state["mode"]]
     except (LookupError, TypeError, ValueError, AttributeError):

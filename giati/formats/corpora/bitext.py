@@ -18,7 +18,7 @@ from .json_lines import read_json
 from .links import GIZA_HEADER, read_giza, read_segments
 from .pronunciations import lexicon_confidence, read_lexicon
 from .string_files import is_string_file
-from .tables import BARS, SEPARATOR_LINE, guess_delimiter, read_bars, read_csv, read_tsv
+from .tables import BARS, SEPARATOR_LINE, guess_delimiter, read_bars, read_csv, read_tsv, read_unimorph
 from .translation_memory import WORDFAST_START, read_tmx, read_wordfast
 
 # The pattern of the beginning of a corpus in JSON.
@@ -105,6 +105,7 @@ FORMATS = {
     "lexicon": CorpusFormat(read_lexicon, lexicon_confidence, (".dict",)),
     "tsv": CorpusFormat(read_tsv, _tsv_confidence, (".tsv", ".tab")),
     "csv": CorpusFormat(read_csv, _csv_confidence, (".csv",)),
+    "unimorph": CorpusFormat(read_unimorph),
     "segments": CorpusFormat(read_segments, aligned=True),
 }
 

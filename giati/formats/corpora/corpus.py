@@ -139,12 +139,13 @@ def read_corpus(
         alignments: A file of word links for each `source` file and then for each `bitext`.
         format: The format of the `bitext` files, such as "tsv" or "tmx". By default it is recognised.
         columns: The source's and the target's column of a table, by title or by number from 1: "2,4" or ("en", "fr").
+            A third is the column of a word list's tags.
         header: Whether a table's first row has titles. By default that is guessed.
         source_lang, target_lang: The languages to take from files that have several.
         encoding: The files' encoding, if it is not UTF-8.
 
     Returns:
-        An iterable whose items have a `source` and a `target`, which are strings.
+        An iterable whose items have a `source`, a `target` and `tags`, which are strings. Only a word list has tags.
 
     Raises:
         InputError: The arguments do not fit together or, once the iteration begins, a file cannot be read.
@@ -252,17 +253,17 @@ def _check_format(format: str | None, *, has_other_files: bool) -> None:
         raise InputError(f"--format {format} holds its own alignment. Give only --bitext files with it.")
 
 
-def _parse_columns(columns: str | Sequence[str | int] | None) -> tuple[str, str] | None:
-    """Return the title or the number of the source's column and of the target's, as strings."""
+def _parse_columns(columns: str | Sequence[str | int] | None) -> tuple[str, ...] | None:
+    """Return the title or the number of the source's column, the target's and perhaps the tags', as strings."""
     if columns is None:
         return None
     items = columns if isinstance(columns, list | tuple) else str(columns).split(",")
     names = [str(item).strip() for item in items]
     numbers = [name for name in names if name.isdecimal()]
     numbers_fit = all(len(number) <= _MAX_COLUMN_DIGITS and int(number) > 0 for number in numbers)
-    if len(names) != 2 or not all(names) or names[0] == names[1] or not numbers_fit:
+    if len(names) not in (2, 3) or not all(names) or len(set(names)) < len(names) or not numbers_fit:
         raise InputError(f"--columns needs two titles or numbers from 1, as in 2,4, but got {quote_value(columns)}.")
-    return names[0], names[1]
+    return tuple(names)
 
 
 def _refuse_if_empty(pairs: Iterator[Pair], name: str, reading: CorpusReading) -> Iterator[Pair]:

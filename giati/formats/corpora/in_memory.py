@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...errors import InputError
+from ...text.tags import TaggedPair, tags_as_text
 from ...text.tokenization import split_blanks
 from ..records import Pair, quote_value
 from .links import parse_links
@@ -33,12 +34,20 @@ def convert_pairs(items: Any) -> tuple[list[Pair], bool]:
             has_token_lists = True
         source_text = _convert_sentence(source, number)
         target_text = _convert_sentence(target, number)
-        pairs.append(Pair(source_text, target_text, _convert_links(links, number), line=number))
+        tags = tags_as_text(item.tags) if _has_tags(item) else ""
+        pairs.append(Pair(source_text, target_text, _convert_links(links, number), line=number, tags=tags))
     return pairs, has_token_lists
+
+
+def _has_tags(item: Any) -> bool:
+    """Tell whether an item is a `TaggedPair`, or a record of the user's with the same three fields."""
+    return all(hasattr(item, field) for field in TaggedPair._fields)
 
 
 def _unpack_item(item: Any, number: int) -> tuple[Any, Any, Any]:
     """Return the source, the target and the links of an item. Its links are None if it has none."""
+    if _has_tags(item):
+        return item.source, item.target, None
     is_nltk_aligned_sentence = hasattr(item, "words") and hasattr(item, "mots")
     if is_nltk_aligned_sentence:
         return item.words, item.mots, item.alignment or None
@@ -82,6 +91,11 @@ def _convert_links(links: Any, number: int) -> list[tuple[int, int]] | None:
     """Return links as (source index, target index), given such pairs or a string such as "0-0 1-2"."""
     if links is None:
         return None
+    if isinstance(links, str) and links[:1].isalpha():
+        raise InputError(
+            f"pair {number}: {quote_value(links)} are not links such as '0-0 1-2'. "
+            "For tags, give giati.TaggedPair(source, target, tags)."
+        )
     if isinstance(links, str):
         return parse_links(links, f"pair {number}")
     try:

@@ -14,6 +14,7 @@ from ..records import CorpusFile, CorpusOptions, quote_value
 from .directions import check_direction
 from .languages import are_titles, choose_sides, find_language, is_metadata, language_of, names_a_side
 from .pronunciations import is_transcription
+from .tag_column import TAG_COLUMN, has_tag_column, is_title_of_tags
 
 # The number of the line on which a row starts, and its cells.
 Row = tuple[int, list[str]]
@@ -39,6 +40,8 @@ class TableLayout(NamedTuple):
     language_columns: tuple[int, int] | None
     # Whether most targets are pronunciations such as /ɹiːd/.
     has_transcriptions: bool
+    # The column of a word list's tags, if it has one.
+    tags: int | None = None
 
 
 def filled_cells(cells: Sequence[str]) -> list[str]:
@@ -66,8 +69,12 @@ def find_layout(file: CorpusFile, sample: list[Row], *, guess_header: bool) -> t
     code_columns = _find_code_columns(columns)
 
     language_columns = None
+    tags = None
     if file.options.columns:
-        source, target = (_find_named_column(file, name, titles, line) for name in file.options.columns)
+        source, target, *others = (_find_named_column(file, name, titles, line) for name in file.options.columns)
+        tags = others[0] if others else None
+    elif _is_word_list_with_tags(file, titles, columns):
+        source, target, tags = 0, 1, TAG_COLUMN
     else:
         if not code_columns:
             _check_no_stray_codes(file, columns, first_data_line)
@@ -75,7 +82,19 @@ def find_layout(file: CorpusFile, sample: list[Row], *, guess_header: bool) -> t
         language_columns = _order_code_columns(code_columns, source, target)
     targets = columns[target] if target < width else []
     has_transcriptions = sum(map(is_transcription, targets)) > len(targets) / 2
-    return TableLayout(source, target, width, titles or None, language_columns, has_transcriptions), rows
+    return TableLayout(source, target, width, titles or None, language_columns, has_transcriptions, tags), rows
+
+
+def _is_word_list_with_tags(file: CorpusFile, titles: Sequence[str], columns: Sequence[Sequence[str]]) -> bool:
+    """Tell whether a table's three columns are words, their targets and tags.
+
+    A glossary's third column holds notes, and so does that of any table whose header names languages.
+    """
+    if file.options.has_notes or not all(map(_has_sentences, columns[:TAG_COLUMN])):
+        return False
+    if titles and (not is_title_of_tags(titles) or any(language_of(title.strip()) for title in titles[:TAG_COLUMN])):
+        return False
+    return has_tag_column(columns, is_titled=bool(titles))
 
 
 def _column_values(rows: Sequence[Row], width: int) -> list[list[str]]:
@@ -184,6 +203,8 @@ def _is_header(file: CorpusFile, cells: list[str], below: Sequence[Row]) -> bool
     It has if it names both the user's languages, if its cells read as the names of two sides, or if a wider table has a
     word such as "id" above a column of numbers.
     """
+    if is_title_of_tags(cells) and not file.options.has_notes:
+        return True
     columns = _column_values(below, len(cells))
     if _has_codes_as_data(cells, columns):
         return False

@@ -5,6 +5,7 @@ columns hold the two sides.
 """
 
 import csv
+import dataclasses
 import itertools
 import re
 from collections import Counter
@@ -39,6 +40,13 @@ def read_tsv(file: CorpusFile) -> Iterator[Pair]:
     else:
         rows = ((number, line.split("\t")) for number, line in enumerate(file.lines(), 1))
     return table_pairs(file, rows, "a source and a target separated by a tab")
+
+
+def read_unimorph(file: CorpusFile) -> Iterator[Pair]:
+    """Read a word, its target and its tags between tabs, whatever they look like."""
+    if not file.options.columns:
+        file.options = dataclasses.replace(file.options, columns=("1", "2", "3"))
+    return read_tsv(file)
 
 
 def read_csv(file: CorpusFile) -> Iterator[Pair]:
@@ -150,9 +158,11 @@ def _in_wanted_direction(
 
 def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_form: str) -> Iterator[Pair]:
     """Yield the pair of each row, and refuse one that has too few fields or too many. A blank row is an empty pair."""
-    needed = max(layout.source, layout.target) + 1
+    needed = max(layout.source, layout.target, layout.tags or 0) + 1
     allows_more_fields = file.options.columns or file.options.has_notes
     for number, cells in rows:
+        if layout.tags is not None and not filled_cells(cells):  # UniMorph has a blank line after each lemma.
+            continue
         if len(cells) < needed:
             if filled_cells(cells):
                 cause = (
@@ -170,4 +180,5 @@ def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_f
         if cells == layout.titles:  # Files that were joined repeat their header.
             file.skip("header row", number)
         else:
-            yield file.pair(cells[layout.source].strip(" \t"), cells[layout.target].strip(" \t"), number)
+            pair = file.pair(cells[layout.source].strip(" \t"), cells[layout.target].strip(" \t"), number)
+            yield pair if layout.tags is None else pair._replace(tags=" ".join(cells[layout.tags].split()))
