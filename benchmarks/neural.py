@@ -7,7 +7,6 @@ from typing import Any
 from common import GIATI, TASKS, corpora, decode, files, lines, measure, scores, scratch, table, train, warm_up, write
 
 import giati
-from giati.evaluation.pronunciation import score_pronunciations
 
 TASKS["kftt"] = ("kftt", "ja", "en", None)
 PAIRS = ("multi30k-en-de", "multi30k-en-fr", "tanaka-ja-en", "kftt")
@@ -27,7 +26,7 @@ def word_errors(language: str, entries: int | None, *flags: Any) -> float:
     measure([*GIATI, "train", "--bitext", chosen, "--dev-bitext", dev, "--no-tune", "--output", model, *flags])
     references = list(giati.read_corpus(bitext=test))
     answers = [found.text for found in giati.load(model).translate_all(entry.source for entry in references)]
-    return score_pronunciations(answers, references)["word_error_rate"]
+    return giati.evaluate(answers, references, reading="lexicon")["word_error_rate"]
 
 
 def pronunciation(args: argparse.Namespace) -> Iterator[list[Any]]:

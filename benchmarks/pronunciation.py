@@ -9,8 +9,7 @@ from typing import Any
 
 from common import GIATI, corpora, lines, measure, scratch, table, write
 
-from giati.evaluation.pronunciation import score_pronunciations
-from giati.formats.corpora.corpus import read_corpus
+from giati import evaluate, read_corpus
 
 LEXICONS = {"cmudict": "cmudict/"} | {name: f"sigmorphon/{name}." for name in ("fre", "hun", "geo", "hin", "kor")}
 PEER = (sys.executable, "-m", "phonetisaurus")
@@ -38,7 +37,7 @@ def run(system: str, name: str, part: str) -> list[Any]:
     words = write("words", dict.fromkeys(entry.source for entry in entries))
     with open(words, "rb") as source, open(scratch("answers"), "wb") as answers:
         decoding = measure(pronounce, stdin=source, stdout=answers)
-    rates = score_pronunciations(lines(scratch("answers")), entries)
+    rates = evaluate(lines(scratch("answers")), entries, reading="lexicon")
     size = model.stat().st_size / 1e6
     seconds = decoding.cpu if system == "giati" else "-"  # The peer's wrapper does not wait for its decoder.
     return [name, system, rates["word_error_rate"], rates["phone_error_rate"], training.cpu, seconds, size]

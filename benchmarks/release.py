@@ -23,8 +23,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from common import GIATI, ROOT, corpora, files, giati, lines, measure, print_tables, scratch, write
 
-from giati.evaluation.pronunciation import score_pronunciations
-
 RELEASE = os.environ.get("GIATI_RELEASE", "1001c84")
 # Each with the seeds that it is trained with.
 COMPARED = {"tanaka-ja-en": 3} | dict.fromkeys(
@@ -134,7 +132,7 @@ def _quality(task: str, texts: list[str]) -> float:
     if task == "cmudict":
         answers = [f"{word}\t{text}" for word, text in zip(lines(sources), texts, strict=True)]
         entries = list(giati.read_corpus(bitext=references))
-        return score_pronunciations(answers, entries)["word_error_rate"]
+        return giati.evaluate(answers, entries, reading="lexicon")["word_error_rate"]
     if task == "mafand-fr-bam" or "/" in task:
         wanted = json.loads(references.read_text("utf-8")) if "/" in task else lines(references)
         return giati.evaluate(texts, wanted, metrics=["chrf"])["chrf"]

@@ -1,1 +1,1 @@
-"""Scoring output against references: translations, n-best lists, word alignments and pronunciations."""
+"""Scoring output against references: translations, n-best lists, word alignments and word lists."""

@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..formats.records import quote_value
+from .sampling import Measurement, summarize
 
 Words = Sequence[str]
 # A source position and a target position.
@@ -121,26 +122,28 @@ def parse_gold_links(text: str, place: str) -> tuple[set[Link], set[Link]]:
     return sure, possible
 
 
+def percent_of_sums(sums: Sequence[float]) -> float:
+    """Return the score of a `Measurement` whose statistics are a count and a total."""
+    count, total = sums
+    return percent(count, total)
+
+
 def alignment_scores(
-    proposed: Iterable[Collection[Link]], gold: Iterable[tuple[set[Link], set[Link]]]
-) -> dict[str, float]:
+    proposed: Iterable[Collection[Link]], gold: Iterable[tuple[set[Link], set[Link]]], *, confidence: bool = False
+) -> dict[str, Any]:
     """Score the links proposed for each pair against its (sure, possible) links, in percent, as Och and Ney do.
 
     "precision" is against the possible links and "recall" against the sure ones. "aer", the alignment error rate,
-    combines the two.
+    combines the two. With `confidence`, "intervals" has their confidence intervals.
     """
-    proposed_count = 0
-    sure_count = 0
-    sure_matches = 0
-    possible_matches = 0
+    # For each score, a count and a total for each pair.
+    statistics: dict[str, list[tuple[int, int]]] = {"aer": [], "precision": [], "recall": []}
     for links, (sure, possible) in zip(map(set, proposed), gold, strict=True):
-        proposed_count += len(links)
-        sure_count += len(sure)
-        sure_matches += len(links & sure)
-        possible_matches += len(links & possible)
-    total = proposed_count + sure_count
-    return {
-        "aer": percent(total - sure_matches - possible_matches, total),
-        "precision": percent(possible_matches, proposed_count),
-        "recall": percent(sure_matches, sure_count),
-    }
+        sure_matches = len(links & sure)
+        possible_matches = len(links & possible)
+        total = len(links) + len(sure)
+        statistics["aer"].append((total - sure_matches - possible_matches, total))
+        statistics["precision"].append((possible_matches, len(links)))
+        statistics["recall"].append((sure_matches, len(sure)))
+    measurements = {name: Measurement(rows, percent_of_sums) for name, rows in statistics.items()}
+    return summarize(measurements, None, confidence=confidence)

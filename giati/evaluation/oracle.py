@@ -7,7 +7,8 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from .metrics import TOKENIZERS, Scorer, reference_lists
+from .metrics import reference_lists
+from .sentence_scores import TOKENIZERS, Scorer, composed
 
 # sacreBLEU's statistics of a sentence: its length, its reference's, the matches of each order, and the totals of each.
 Statistics = list[int]
@@ -29,11 +30,11 @@ def oracle_bleu(
     The choice is improved one sentence at a time, so each score is a lower bound on the true oracle. The other
     arguments are as for `giati.evaluate`.
     """
-    scorer = Scorer(reference_lists(references, len(lists)), tokenize, lowercase)
+    scorer = Scorer(reference_lists(list(references), len(lists)), tokenize, lowercase)
     bleu = scorer.sacrebleu["bleu"]
     statistics = []
     for entries, sentence_references in zip(lists, zip(*scorer.references, strict=True), strict=True):
-        entries = list(entries) or [""]
+        entries = composed(entries) or [""]
         # Score a list as a small corpus in which every sentence has the same references.
         repeated_references = [[reference] * len(entries) for reference in sentence_references]
         statistics.append(bleu._extract_corpus_statistics(entries, repeated_references))

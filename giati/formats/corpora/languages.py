@@ -106,12 +106,13 @@ def are_titles(cells: Sequence[str], *, above_words: bool) -> bool:
     has_qualifier = any(re.search(r"[-_(\d]", title) for title in titles)  # as in en-GB and en-US, or text1 and text2
     if len(meanings) == 1 and not has_qualifier:
         return False  # "English" beside "inglés" is a pair to learn.
-    if above_words and all(map(_is_bare_code, titles)) and any(len(title) == 3 for title in titles):
+    if above_words and all(map(is_bare_code, titles)) and any(len(title) == 3 for title in titles):
         return len(titles) > 1 and not _UNMISTAKABLE_CODES.isdisjoint(titles)  # So is "cat" beside "kat".
     return len({title.lower() for title in titles}) >= 2
 
 
-def _is_bare_code(title: str) -> bool:
+def is_bare_code(title: str) -> bool:
+    """Tell whether a title is a language's code with nothing to set it apart from a short word."""
     return len(title) <= 3 and title.islower() and title in CODES
 
 

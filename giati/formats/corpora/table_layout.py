@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...locales.tags import CODES, TAG
 from ..records import CorpusFile, CorpusOptions, quote_value
 from .directions import check_direction
-from .languages import are_titles, choose_sides, find_language, is_metadata, language_of, names_a_side
+from .languages import are_titles, choose_sides, find_language, is_bare_code, is_metadata, language_of, names_a_side
 from .pronunciations import is_transcription
 from .tag_column import TAG_COLUMN, has_tag_column, is_title_of_tags
 
@@ -25,6 +25,8 @@ _MAX_HEADER_POSITION = 10
 _NOT_A_SENTENCE = re.compile(r"[-+\d.,:/ ]*|CC[- ]BY.*|CC0.*|https?://\S+")
 # Codes that giati does not know could be short words, unless each occurs so often on average.
 _MIN_USES_OF_UNKNOWN_CODE = 3
+# A word list holds running text if over this share of its first rows are copies of others.
+_MIN_SHARE_OF_COPIES = 0.05
 
 
 class TableLayout(NamedTuple):
@@ -214,9 +216,21 @@ def _is_header(file: CorpusFile, cells: list[str], below: Sequence[Row]) -> bool
     if len(wanted) == 2 and all(find_language(language, titles) for language in wanted):
         return True
     is_word_list = bool(below) and not any(" " in value for value in columns[0])
+    if is_word_list and _are_tokens_of_a_text(cells, below):
+        return False
     if are_titles(titles, above_words=is_word_list):
         return True
     return len(cells) > 2 and any(map(_is_title_of_numbers, cells, columns))
+
+
+def _are_tokens_of_a_text(cells: list[str], below: Sequence[Row]) -> bool:
+    """Tell whether cells such as "de" and "da" are short words of a running text, and not the codes of languages.
+
+    They are if many rows below are copies of others, as only those of a running text are.
+    """
+    rows = [tuple(row) for _, row in below if filled_cells(row)]
+    copies = len(rows) - len(set(rows))
+    return copies > _MIN_SHARE_OF_COPIES * len(rows) and all(map(is_bare_code, filled_cells(cells)))
 
 
 def _is_title_of_numbers(cell: str, values: list[str]) -> bool:

@@ -69,3 +69,15 @@ def test_ter_is_left_out_of_the_default_for_a_very_long_line(caplog):
     assert command._default_metrics([["a " * 250], ["a"]]) == list(METRICS)
     assert set(METRICS) - set(command._default_metrics([["a"], ["a " * 251]])) == {"ter"}
     assert "--metrics ter" in caplog.text
+
+
+def test_an_interval_is_reported_after_the_score(run):
+    """Of three sentences one is wrong. A draw has it three times with a chance of 1 in 27, which is over 2.5%."""
+    report = run("--metrics", "ser", "--confidence", hypothesis=[*REFERENCES[:2], "no"], reference=REFERENCES)
+    assert report.split()[:7] == ["SER", "33.33", "95%", "CI", "0.00", "to", "100.00"]
+
+
+def test_links_get_intervals(run):
+    scores = json.loads(run("--json", "--confidence", hypothesis=["0-0", "0-0 1-1"], reference=["0-0", "0-0"]))
+    assert scores["intervals"]["precision"] == [50, 100]
+    assert scores["intervals"]["recall"] == [100, 100]

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import unicodedata
 
 import pytest
 import sacrebleu
@@ -10,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from nltk import edit_distance as nltk_distance
 from nltk.translate.nist_score import corpus_nist
-from sacrebleu.significance import PairedTest
+from sacrebleu.significance import PairedTest, _bootstrap_resample
 
 from giati.errors import InputError
 from giati.evaluation.error_rates import edit_distance
@@ -89,6 +90,11 @@ BAD_ARGUMENTS = {
     "no sentences": ([], [], {}, "nothing to score"),
     "unknown metric": (OUTPUT, FIRST, {"metrics": ["rouge"]}, "--metrics"),
     "unknown tokenizer": (OUTPUT, FIRST, {"tokenize": "spm"}, "--tokenize"),
+    "unknown reading": (OUTPUT, FIRST, {"reading": "poem"}, "--reading"),
+    "strings as a word list": (OUTPUT, FIRST, {"reading": "tokens"}, "rows of"),
+    "BLEU of a word list": (["a"], [("a", "a")], {"reading": "tokens", "metrics": ["bleu"]}, "scores of its own"),
+    "UniMorph without tags": (["a"], [("a", "a")], {"reading": "unimorph"}, "no tags"),
+    "training without tags": (["a"], [("a", "a", "N;SG")], {"training": [("a", "a")]}, "--training has none"),
     "short baseline": (OUTPUT, FIRST, {"baseline": ["a"]}, "baseline"),
 }
 
@@ -129,3 +135,55 @@ def test_the_oracle_equals_the_best_choice_on_a_small_list():
         return max(sacrebleu.corpus_bleu(choice, [FIRST]).score for choice in choices)
 
     assert oracle_bleu(lists, FIRST) == pytest.approx({size: best_bleu(size) for size in (1, 2, 3)})
+
+
+@pytest.mark.parametrize("name", ["bleu", "chrf"])
+def test_a_confidence_interval_is_sacrebleus(sample, name):
+    references = [target for _, target in sample["test"][:51]]
+    rng = random.Random(0)
+    output = [" ".join(word for word in line.split() if rng.random() > 0.2) for line in references]
+    metric = getattr(sacrebleu, name.upper())()
+    _, draws = _bootstrap_resample(metric._extract_corpus_statistics(output, [references]), metric)
+    expected = metric.corpus_score(output, [references])
+    expected.estimate_ci(draws)
+    low, high = evaluate(output, references, metrics=[name], confidence=True)["intervals"][name]
+    assert (high - low) / 2 == pytest.approx(expected._ci, abs=1e-3)
+    assert low < expected.score < high
+
+
+def test_decomposed_text_scores_as_composed_text_does(caplog):
+    composed = ["El pastor pintó otras barcas allí.", "La vecina compró esas puertas anoche."]
+    decomposed = [unicodedata.normalize("NFD", text) for text in composed]
+    expected = evaluate(composed, composed, baseline=composed)
+    assert not caplog.text
+    assert evaluate(composed, decomposed, baseline=decomposed) == expected
+    assert evaluate(decomposed, composed, baseline=composed) == expected
+    assert oracle_bleu([[text] for text in decomposed], composed) == pytest.approx({1: 100})
+    assert "NFD" in caplog.text
+
+
+THAI = ["ฉันซื้อกระเป๋าสีขาว", "หมอใช้กุญแจที่โรงแรม", "เด็กหาเก้าอี้ไม่เจอ"]
+CHINESE = ["我买了一个白色的包。", "医生在旅馆用钥匙。"]
+# The references, the metric, the tokenizer, and whether the metric then misses the words.
+SPACES = {
+    "Thai": (THAI, "bleu", "13a", True),
+    "Thai by character": (THAI, "bleu", "char", False),
+    "Thai under chrF": (THAI, "chrf", "13a", False),
+    "Thai under TER, which takes no tokenizer": (THAI, "ter", "char", True),
+    "Thai under the Chinese tokenizer": (THAI, "wer", "zh", True),
+    "Chinese": (CHINESE, "wer", "intl", True),
+    "Chinese under its tokenizer": (CHINESE, "ter", "zh", False),
+    "Japanese in words": (["私 は 白い かばん を 買っ た 。"], "bleu", "13a", False),
+    "English": (FIRST, "bleu", "13a", False),
+}
+
+
+@pytest.mark.parametrize(("texts", "metric", "tokenize", "misses_words"), SPACES.values(), ids=SPACES)
+def test_a_metric_that_cannot_find_the_words_gets_a_warning(caplog, texts, metric, tokenize, misses_words):
+    evaluate(texts, texts, metrics=[metric], tokenize=tokenize)
+    assert ("no spaces between its words" in caplog.text) == misses_words
+
+
+def test_bleu_of_single_words_gets_a_warning(caplog):
+    assert evaluate(["went", "gave up"], ["went", "gave up"], metrics=["bleu"])["bleu"] == 0
+    assert "BLEU is 0 for any output" in caplog.text

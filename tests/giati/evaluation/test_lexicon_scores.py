@@ -12,8 +12,8 @@ import pytest
 )
 @pytest.mark.parametrize(
     "output",
-    ["R IY D\nK AA\n", "R IY D\nK AA\nR IY D\n", "cat\tK AA\nread\tR IY D\ncat\tK AE T\n"],
-    ids=["a line a word", "a line an entry", "with the words"],
+    ["R IY D\nK AA\n", "R IY D\nK AA\nR IY D\n", "cat\tK AA\nread\tR IY D\ncat\tK AE T\n", "cat K AA\nread R IY D"],
+    ids=["a line a word", "a line an entry", "with the words", "in CMUdict's layout"],
 )
 def test_error_rates_take_the_closest_pronunciation(tmp_path, command, reference, output):
     (tmp_path / "reference").write_text(reference)
@@ -21,7 +21,8 @@ def test_error_rates_take_the_closest_pronunciation(tmp_path, command, reference
     _, out, _ = command(
         "evaluate", "--hypothesis", tmp_path / "output", "--reference", tmp_path / "reference", "--json"
     )
-    assert json.loads(out) == {"word_error_rate": 50, "phone_error_rate": pytest.approx(100 * 2 / 6), "words": 2}
+    expected = {"word_error_rate": 50, "phone_error_rate": 100 * 2 / 6, "accuracy": 50, "words": 2}
+    assert json.loads(out) == pytest.approx({**expected, "reading": "lexicon"})
 
 
 def test_plain_strings_are_scored_by_character_and_a_wrong_count_is_refused(tmp_path, command):
@@ -29,7 +30,12 @@ def test_plain_strings_are_scored_by_character_and_a_wrong_count_is_refused(tmp_
     arguments = "evaluate", "--hypothesis", tmp_path / "output", "--reference", tmp_path / "reference"
     (tmp_path / "output").write_text("иван\nана\n", "utf-8")
     _, output, _ = command(*arguments)
-    assert output.split() == "Word error rate 50.00 Phone error rate 12.50".split()
+    assert [" ".join(line.split()) for line in output.splitlines()] == [
+        "Word error rate 50.00",
+        "Phone error rate 12.50",
+        "Character error rate 12.50",
+        "Accuracy 50.00",
+    ]
     (tmp_path / "output").write_text("иван\n", "utf-8")
     status, _, error = command(*arguments)
     assert status == 2
