@@ -69,7 +69,7 @@ class Search:
     reordering        "monotone" reads from left to right, "mj1" may swap two neighbouring phrases, and "distortion"
                       allows any order within the limit
     distortion_limit  how many words after the first unread one a phrase that is read out of order may end
-    lookup            for g2p: answer from the training lexicon where it has the word
+    lookup            for g2p: give a word of the training lexicon only its forms there, the commonest first
     mass              for g2p: end an n-best list once its probabilities add up to this
     rescore           run the model's second pass, if it has one
     recall            answer a source that training saw with the translation that it had there

@@ -19,7 +19,7 @@ from ..layout.parsing import Rules
 from ..layout.style import Style
 from ..modelfile import Contents
 from ..text.tokenization import Tokenizer
-from ..transducer import is_transducer
+from ..transducer import Symbols, is_transducer
 from ..vocabulary import Vocabulary
 from .adaptation.memory import Memory
 from .adaptation.overlay import Overlay, overlay_of
@@ -36,6 +36,7 @@ from .lines.ladder import LineLadder
 from .lines.reading import LineReader
 from .lines.recall import Recaller
 from .lines.road import ParsedLine, Road
+from .lines.running_text import RunningText, WordFinder
 from .lines.searcher import ModelParts, Searcher
 from .lines.sentence_ladder import SentenceLadder
 from .lines.wording import SentenceWriter
@@ -80,8 +81,8 @@ class Translator:
         source_tokenizer, target_tokenizer = self.tokenizers
         self.reader = LineReader(settings, source_tokenizer, self.vocabularies)
         self._path_chooser = chooser_for(self.first, source_tokenizer, settings)
-        memory = Memory(contents, self.tokenizers, self.vocabularies)
-        self._recaller = Recaller(memory, source_tokenizer, learnt_whole_lines=settings.usage is None)
+        self._memory = Memory(contents, self.tokenizers, self.vocabularies)
+        self._recaller = Recaller(self._memory, source_tokenizer, learnt_whole_lines=settings.usage is None)
         self._estimator = Estimator(contents, self.vocabularies, self.decoder.names, self.first)
         always_in_capitals = _is_always_in_capitals(self.vocabularies[0])
         knowledge = load_knowledge(contents, self.reader.usage, self.vocabularies)
@@ -109,6 +110,54 @@ class Translator:
     ) -> list[Result]:
         """Return the n-best list of each input, or the error for which it has none."""
         check_number("nbest", nbest, 1, MAX_RESULTS)
+        if self._word_finder is None:
+            return self._run_whole(inputs, search, nbest, constraints)
+        parsed = [self._parse_running_text(self._word_finder, source, constraints) for source in inputs]
+        # Each different word is translated once, in the same batch as the inputs that are taken whole.
+        texts = list(dict.fromkeys(word.text for text in parsed if text for word in text.words))
+        whole = [source for source, text in zip(inputs, parsed, strict=True) if not text]
+        results = self._run_whole([*texts, *whole], search, nbest, constraints)
+        by_word = dict(zip(texts, results, strict=False))
+        of_whole = iter(results[len(texts) :])
+        names = self.decoder_for(search).names
+        return [text.translations(by_word, names, nbest) if text else next(of_whole) for text in parsed]
+
+    @functools.cached_property
+    def _word_finder(self) -> WordFinder | None:
+        """What finds the words of running text, if this is a model of a word list with letters on both sides."""
+        settings = self.contents.settings
+        if not kind_of(settings).pronounces or not {"letters", "chars"}.issuperset(settings.modes):
+            return None
+        return WordFinder(self.contents.get("lexicon", Symbols), self.tokenizers[0], self.vocabularies)
+
+    def is_one_entry(self, text: str) -> bool:
+        """Tell whether a model of a word list reads a text whole, and not as running text."""
+        return self._word_finder is None or self._word_finder.is_entry(text) or self._was_learnt(text)
+
+    def _was_learnt(self, text: str) -> bool:
+        """Tell whether a text was learnt whole. One plain word need not be taken whole, and then keeps its case."""
+        return not text.isalpha() and self._memory.find([text], self.overlay, by_text=True, by_tokens=True) != [None]
+
+    def _parse_running_text(self, finder: WordFinder, source: Input, constraints: Constraints) -> RunningText | None:
+        """Return an input with its words, or None if it is to be translated whole."""
+        if not isinstance(source, str | Message) or len(source) > _FIRST_CHARACTERS:
+            return None
+        is_document = isinstance(source, Message)
+        if isinstance(source, Message) and source.is_plain and self.is_one_entry(source.text):
+            return None
+        if isinstance(source, str) and self.is_one_entry(source):
+            return None
+        protect = is_document or constraints.protect is not False
+        rules = Rules(self.reader.usage, protect=protect, keep=constraints.keep)
+        try:
+            line = Line(source, rules, always_parsed=True)
+        except InputError:  # Translating it whole meets the same fault, and reports it.
+            return None
+        terms = constraints.glossary.places(line.hidden) if constraints.glossary else []
+        return RunningText(line, list(finder.words(line.hidden, terms)))
+
+    def _run_whole(self, inputs: Sequence[Input], search: Search, nbest: int, constraints: Constraints) -> list[Result]:
+        """Send each input down the road as it is."""
         road = self._road(search, constraints, nbest)
         rules_for = functools.cache(functools.partial(self.reader.rules, constraints))
         results: list[Any] = [[] for _ in inputs]

@@ -94,6 +94,7 @@ def train(
         background: More pairs, from other projects or another domain. They teach what `pairs` lack, while the terms and
             habits of `pairs` win.
         lm_text: Text in the target language, for a second language model: a path, or an iterable of sentences.
+            For the g2p recipes, a list of target words does as well.
         lm_arpa: The path of a language model in ARPA format, from KenLM, SRILM or IRSTLM.
         rescore_text: Text in the target language, like `lm_text`. It turns on a second pass, which rescores the
             translations of the first.

@@ -134,7 +134,7 @@ class Model:
         distortion_limit: The most source words that are read out of order. By default it is as trained.
         rescore: False skips the model's second pass.
         recall: False searches even for a source whose translation the training data holds.
-        lookup: For a g2p model, True answers from the training lexicon when that has the word.
+        lookup: For a g2p model, True gives a word of the training lexicon only its forms there.
         mass: For a g2p model, end an n-best list once its probabilities add up to this.
         keep: A regular expression, or several. What matches is passed through untouched.
         glossary: Required translations of terms, as a mapping or as the path of a file.

@@ -182,6 +182,8 @@ class Settings(JsonRecord):
     tuning_limits: dict[str, int] = field(default_factory=dict)
     # In a pronunciation model, how many letter networks each feature averages.
     networks: dict[str, int] = field(default_factory=dict)
+    # Whether such a model gives a word of its lexicon the usual form there. An older one does so only for `--lookup`.
+    recalls_words: bool = False
     # In a model of alignment templates, the most source words that one reads.
     longest: int = 0
     categories: CategorySettings | None = None

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays.ragged import Ragged
 from ..automaton import BackoffAutomaton
 from ..decoding.order.parser import Orderer
+from ..decoding.recipes.g2p_spelling import WordModel
 from ..errors import InputError
 from ..modelfile import Contents
 from ..settings import Settings
@@ -47,6 +48,7 @@ class TrainingJob:
         categories: The user's patterns for dates, names and the like.
         background: The aligned pairs of a background corpus, which are learnt after those of the main one.
         orderer: The parser that puts a source into target order, if the model pre-orders.
+        text_words: In a letter recipe, the words of the user's target-language text.
     """
 
     recipe: Recipe
@@ -60,6 +62,7 @@ class TrainingJob:
     categories: Categories | None = None
     orderer: Orderer | None = None
     background: Bitext | None = None
+    text_words: WordModel | None = None
 
     @property
     def vocabulary_sizes(self) -> tuple[int, int]:

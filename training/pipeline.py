@@ -40,6 +40,7 @@ from .forms.building import with_guesses
 from .job import TrainingJob
 from .order.choice import with_order
 from .order.reordering import build_in_order
+from .recipes.g2p_spelling import text_model
 from .runtime.checkpoints import Checkpoints, make_work_folder
 from .runtime.workers import Workers
 from .second_pass import SecondPassBuilder, SecondPassPlan, with_second_pass
@@ -134,7 +135,9 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
             job.background = without_conflicts(bitext, pairs.between(bitext.rows, pairs.rows), job.vocabularies)
         del pairs
 
-    has_rescorers = second_pass is not None and not recipe.system.letters
+    has_rescorers = materials.second_pass is not None and (
+        bool(materials.second_pass.chain) or not recipe.system.letters
+    )
     held_out_rows = _choose_held_out_rows(job, bitext, len(dev.sources), has_rescorers)
     checkpoints = Checkpoints(folder, _stage_inputs(job, bitext), recipe.describe(), held_out_rows)
     job, bitext = with_order(job, bitext, held_out_rows, None if corpus.aligned else _align, checkpoints)
@@ -211,7 +214,7 @@ def _stage_inputs(job: TrainingJob, bitext: Bitext) -> tuple[Any, ...]:
     """Return the data that a stage depends on. A saved stage is used again only if these are the same."""
     words = tuple(vocabulary.to_array() for vocabulary in job.vocabularies)
     streams = tuple(stream.arrays() for stream in job.language_models.values())
-    return bitext, words, streams, job.segments, job.dictionary, job.categories, job.background
+    return bitext, words, streams, job.segments, job.dictionary, job.categories, job.background, job.text_words
 
 
 def _read_corpus(
@@ -271,7 +274,11 @@ def _read_materials(job: TrainingJob, materials: Materials) -> None:
         job.categories = encode_patterns(job, materials.categories)
     if materials.lm_text is not None or materials.lm_arpa is not None:
         job.recipe.require("language_models", "--lm-text or --lm-arpa")
-    if materials.lm_text is not None:
+    if job.recipe.system.letters and materials.lm_arpa is not None:
+        raise InputError(f"The {job.recipe.name} recipe takes no --lm-arpa. Give the words themselves as --lm-text.")
+    if job.recipe.system.letters and materials.lm_text is not None:
+        job.text_words = text_model(job, language_models.lines_of(materials.lm_text, materials.encoding))
+    elif materials.lm_text is not None:
         job.language_models["text_lm"] = language_models.from_text(job, materials.lm_text, materials.encoding)
     if materials.lm_arpa is not None:
         job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)

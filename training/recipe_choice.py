@@ -6,24 +6,20 @@ sources are single words too: the letters of "dog" say nothing of those of "perr
 
 import logging
 import statistics
-import unicodedata
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import regex
 
 from ..formats.corpora.corpus import Corpus, Pair
-from ..text.letters import is_spaced
+from ..text.letters import MIN_SINGLE_WORDS, first_letters_correspond, has_blank, has_single_words, is_spaced
 from ..text.pretokenizer import UNSPACED
 from .recipes.g2p import OPTIONAL_FEATURES
 from .settings import DEFAULT_RECIPE, WORD_LIST_RECIPE, options_refused_by
 
 _log = logging.getLogger("giati")
 
-# At least this share of a word list's sources have no blank.
-_MIN_SINGLE_SOURCES = 0.9
-# At least this share of its targets have none, unless they are phones. One word is often respelt as two.
+# At least this share of a word list's targets have no blank, unless they are phones. One word is often respelt as two.
 _MIN_SINGLE_TARGETS = 0.75
 # Reading ahead stops once this many more sources have blanks than a word list could have.
 _SLACK_PAIRS = 1000
@@ -32,9 +28,7 @@ _MAX_MEDIAN_LETTERS = 12
 # A Han character stands for a syllable or more, and counts as this many letters.
 _LETTERS_OF_A_HAN_CHARACTER = 3
 _HAN = regex.compile(r"\p{Han}")
-# The first letter of a source tells that of its target in at least this share of a word list's pairs.
-_MIN_PREDICTED = 0.6
-# With fewer pairs to measure that on, a corpus is not taken for a word list.
+# With fewer pairs that share their source's first letter, a corpus is not taken for a word list.
 _MIN_MEASURED_PAIRS = 10
 
 
@@ -61,11 +55,11 @@ def is_word_list(pairs: Sequence[Pair]) -> bool:
         return False
     sources = [pair.source for pair in pairs]
     targets = [pair.target for pair in pairs]
-    if _share_without_blanks(sources) < _MIN_SINGLE_SOURCES or _are_unspaced_sentences(sources):
+    if not has_single_words(sources) or _are_unspaced_sentences(sources):
         return False
-    if _share_without_blanks(targets) < _MIN_SINGLE_TARGETS and not is_spaced(targets, closed=True):
+    if not has_single_words(targets, _MIN_SINGLE_TARGETS) and not is_spaced(targets, closed=True):
         return False
-    return _first_letters_correspond(pairs)
+    return first_letters_correspond(zip(sources, targets, strict=True), _MIN_MEASURED_PAIRS)
 
 
 def _asks_for_whole_words(options: Mapping[str, Any]) -> bool:
@@ -86,18 +80,10 @@ def _pairs_if_mostly_words(pairs: Iterable[Pair]) -> list[Pair]:
     with_blanks = 0
     for pair in pairs:
         read.append(pair)
-        with_blanks += _has_blank(pair.source)
-        if with_blanks > (1 - _MIN_SINGLE_SOURCES) * len(read) + _SLACK_PAIRS:
+        with_blanks += has_blank(pair.source)
+        if with_blanks > (1 - MIN_SINGLE_WORDS) * len(read) + _SLACK_PAIRS:
             return []
     return read
-
-
-def _has_blank(text: str) -> bool:
-    return len(text.split(maxsplit=1)) > 1
-
-
-def _share_without_blanks(texts: Sequence[str]) -> float:
-    return 1 - sum(map(_has_blank, texts)) / len(texts)
 
 
 def _are_unspaced_sentences(texts: Sequence[str]) -> bool:
@@ -107,23 +93,3 @@ def _are_unspaced_sentences(texts: Sequence[str]) -> bool:
         return False
     lengths = [len(text) + (_LETTERS_OF_A_HAN_CHARACTER - 1) * len(_HAN.findall(text)) for text in unspaced]
     return statistics.median(lengths) > _MAX_MEDIAN_LETTERS
-
-
-def _first_letter(text: str) -> str:
-    """Return the first letter of a text, in lower case and without its accent. A mark of stress is no letter."""
-    for character in unicodedata.normalize("NFD", text):
-        if character.isalpha() and unicodedata.category(character) != "Lm":
-            return character.casefold()
-    return ""
-
-
-def _first_letters_correspond(pairs: Sequence[Pair]) -> bool:
-    """Tell whether most targets begin as is usual for the first letter of their source."""
-    beginnings: dict[str, Counter[str]] = defaultdict(Counter)
-    for source, target in {(pair.source, pair.target) for pair in pairs}:
-        beginnings[_first_letter(source)][_first_letter(target)] += 1
-    beginnings.pop("", None)
-    # One pair of each letter is needed to know what is usual, so only the others count.
-    measured = sum(counts.total() - 1 for counts in beginnings.values())
-    predicted = sum(max(counts.values()) - 1 for counts in beginnings.values())
-    return measured >= _MIN_MEASURED_PAIRS and predicted >= _MIN_PREDICTED * measured

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from ..arrays.ragged import Ragged
 from ..decoding.decoders import tokenizers_of, vocabularies_of
 from ..decoding.order.parser import orderer_of
+from ..decoding.recipes.g2p_spelling import WordModel
 from ..errors import InputError
 from ..modelfile import Contents
 from ..streams import get_streams
@@ -45,6 +46,8 @@ def job_of(contents: Contents, vocabularies: tuple[Vocabulary, Vocabulary], work
         job.background = contents.get("kept/background", Bitext)
     elif "main_lm" in streams:  # Its confidence is fitted again, with small models that need the same features.
         job.background = Bitext.unaligned(Ragged.of([]), Ragged.of([]))
+    if contents.has("text"):
+        job.text_words = contents.get("text", WordModel)
     if contents.has("categories"):
         job.categories = Categories.of(contents)
     return job
@@ -62,6 +65,9 @@ def _recipe_of(contents: Contents) -> Recipe:
 
 def _without_newer_features(recipe: Recipe, weights: Mapping[str, float]) -> Recipe:
     """Leave out the features that the recipe has gained since the model was tuned, since it has no weights for them."""
+    if recipe.system.letters:  # It keeps its weights, so none are fitted.
+        without = [*recipe.without] if "target_lm" in weights else [*recipe.without, "spelling"]
+        return dataclasses.replace(recipe, without=without, tune=False)
     if recipe.system.builder != "full":
         return recipe
     newer = [group for group, features in full.GROUPS.items() if weights.keys().isdisjoint(features)]

@@ -24,12 +24,13 @@ from ..vocabulary import RESERVED, Vocabulary
 from .alignment.model1 import train_model1
 from .bitext import Bitext
 from .corpus.dev_sets import DevSet
-from .corpus.language_models import Text, encode_text
+from .corpus.language_models import Text, encode_text, lines_of
 from .inference.count_trie import count_ngrams
 from .inference.estimation import infer
 from .job import TrainingJob
 from .networks.symbol.ensemble import require_library, train_networks
 from .networks.symbol.weighing import has_improved, weigh_g2p_networks
+from .recipes.g2p_spelling import words_of_text
 from .runtime.checkpoints import Checkpoints
 from .settings import DEFAULT_RESCORERS, RESCORERS, Recipe
 from .sizes import LARGE_TEXT, LARGE_TEXT_THRESHOLDS
@@ -97,7 +98,8 @@ class SecondPassBuilder:
         self._text_words = Vocabulary()
         self._text: Ragged | None = None
         if plan.text is not None:
-            self._text = encode_text(plan.text, job.tokenizers[1], self._text_words, encoding)
+            text = words_of_text(job, lines_of(plan.text, encoding)) if job.recipe.system.letters else plan.text
+            self._text = encode_text(text, job.tokenizers[1], self._text_words, encoding)
 
     def build(
         self, contents: Contents, bitext: Bitext, dev: DevSet, checkpoints: Checkpoints | None = None
@@ -172,7 +174,8 @@ class SecondPassBuilder:
         If either model was not tuned, there are no scores to compare, and the networks stay.
         """
         if self._job.recipe.system.letters:
-            return weigh_g2p_networks(self._job, contents, networks, dev)
+            weighted = weigh_g2p_networks(self._job, contents, networks, dev)
+            return None if weighted is None else with_second_pass(weighted, parts)
         chain = _with_neural_rescorer(self._plan.chain)
         neural_parts = self._tune(contents, Contents(arrays=parts.arrays | networks.arrays), chain, dev)
         score_before = _tuned_score(with_second_pass(contents, parts).settings)

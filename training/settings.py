@@ -263,7 +263,9 @@ _WORD_OPTIONS = frozenset({"phrase_length", "features", "language_models", "resc
 _LOG_LINEAR_OPTIONS = _WORD_OPTIONS | {"reordering", "distortion_limit", "without", "dictionary"}
 
 _PLAIN = System("plain", _WORD_OPTIONS | {"preorder", "labelling", "segmentation", "categories"}, tuned=False)
-_G2P = System("g2p", frozenset({"without"}), tuned=False, letters=True)
+_G2P = System(
+    "g2p", frozenset({"without", "labelling", "features", "language_models", "rescorers"}), tuned=False, letters=True
+)
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
 _FULL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "categories", "units", "background"})
 _NEURAL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "units", "time_budget"}, neural="full")

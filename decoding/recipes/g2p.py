@@ -2,7 +2,8 @@
 
 It works in two passes. A transducer, whose symbols each read one letter and write its phones, proposes a short list of
 candidates. Small networks that see the whole word (`networks/letters.py`) then score each candidate, reading it
-forwards and backwards. The scores of a word's candidates are normalised to probabilities.
+forwards and backwards. A spelling is also judged as a whole word (`g2p_spelling.py`). The scores of a word's candidates
+are normalised to probabilities, and for a word that training saw, mixed with its counts (`g2p_lexicon.py`).
 """
 
 import dataclasses
@@ -18,11 +19,14 @@ from ...modelfile import Contents
 from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..networks.letters import LetterNetwork, alphabet_of, reverse_rows, reversing_indices, score_symbols
-from ..requests import Search, Source
-from ..results import Graph, Hypothesis, Step
+from ..requests import MAX_RESULTS, Search, Source, words_by_place
+from ..results import Graph, Hypothesis, Step, distinct_hypotheses
 from ..stack.decoder import StackDecoder
 from ..stack.output import BatchResults
+from .g2p_lexicon import NORMALISER, Lexicon, looked_up, recalled
 from .g2p_neural import NEURAL, CandidateScorer
+from .g2p_parts import BoundParts
+from .g2p_spelling import SpellingScorer
 
 
 class _CandidateLimits(NamedTuple):
@@ -47,8 +51,22 @@ _DEFAULT_WIDTH = 300
 _CANDIDATES_PER_CALL = 2000
 # The feature whose networks read a word from its end.
 _REVERSE_NETWORK = "network_reverse"
-# The place of the feature "normaliser", which training puts last.
-_NORMALISER = -1
+# A model that judges whole words gains from this many times as many candidates.
+_MORE_FOR_WHOLE_WORDS = 2
+# A second pass gets this many of a word's candidates.
+_CANDIDATES_FOR_RESCORERS = 16
+
+
+class LetterSymbols(NamedTuple):
+    """For a model whose symbols may read several letters: `symbols` of one letter, and the `parts` that make each."""
+
+    symbols: Symbols
+    parts: Ragged
+
+    def cut(self, strings: Ragged) -> Ragged:
+        """Return strings of the model's symbols as strings of those of one letter."""
+        parts = self.parts.take(strings.values)
+        return Ragged(parts.values, parts.offsets[strings.offsets])
 
 
 class _ProposedPaths(NamedTuple):
@@ -58,6 +76,10 @@ class _ProposedPaths(NamedTuple):
     rows: np.ndarray  # by candidate: the number of its word in the batch
     step_offsets: np.ndarray  # Candidate c has the steps of `results` from `step_offsets[c]` up to the next offset.
     symbols: Ragged  # by candidate: one symbol for each letter
+    step_of_symbol: np.ndarray  # by value of `symbols`
+
+    def words(self, candidate: int) -> list[str]:
+        return self.results.words(self.step_offsets[candidate], self.step_offsets[candidate + 1])
 
 
 def _most_probable(hypotheses: list[Hypothesis], mass: float) -> list[Hypothesis]:
@@ -66,6 +88,29 @@ def _most_probable(hypotheses: list[Hypothesis], mass: float) -> list[Hypothesis
     logprobs = np.minimum([hypothesis.score for hypothesis in hypotheses], 0)
     running_total = np.cumsum(np.exp(logprobs))
     return hypotheses[: int(np.searchsorted(running_total, mass)) + 1]  # with the one that reaches the mass
+
+
+def _as_graph(hypotheses: Sequence[Hypothesis], feature_count: int) -> Graph:
+    """Return a graph that has a path of its own for each hypothesis."""
+    paths = [hypothesis.steps() for hypothesis in hypotheses]
+    final = sum(len(path) - 1 for path in paths) + 1 if paths else 0
+    arcs: list[tuple[int, int, Step]] = []
+    next_node = 1
+    for path in paths:
+        nodes = [0, *range(next_node, next_node + len(path) - 1), final]
+        arcs += zip(nodes[:-1], nodes[1:], path, strict=True)
+        next_node += len(path) - 1
+    arcs.sort(key=lambda arc: arc[0])
+    steps = [step for _, _, step in arcs]
+    return Graph(
+        final=final,
+        origins=np.array([origin for origin, _, _ in arcs], np.int32),
+        destinations=np.array([destination for _, destination, _ in arcs], np.int32),
+        words=[step.target for step in steps],
+        scores=np.array([step.score for step in steps]),
+        features=np.array([step.features for step in steps]).reshape(-1, feature_count),
+        step=steps.__getitem__,
+    )
 
 
 class Pronouncer:
@@ -79,44 +124,86 @@ class Pronouncer:
         settings = contents.settings
         self.names = list(settings.weights)
         self.weights = np.array(list(settings.weights.values()), float)
-        self._contents = contents
-        self._first_pass = StackDecoder(contents.but(weights=FIRST_PASS), source, target)
-        self._first_pass_places = [self.names.index(name) for name in FIRST_PASS]
+        self._lexicon = Lexicon(contents, source, target)
+        self._recalls_words = settings.recalls_words
+        # The columns of the table are the user's own features.
+        first_weights = FIRST_PASS | dict.fromkeys(settings.columns, 0.0)
+        self._first_pass = StackDecoder(contents.but(weights=first_weights), source, target)
+        self._first_pass_places = [self.names.index(name) for name in first_weights]
         # Phones come split by blanks. A target that is cut into letters is a spelling, as in transliteration.
         self._writes_phones = settings.modes[1] == "none"
-        symbols = contents.get("symbols", Symbols)
+        self._writes_parts = settings.modes[1] == "letters"
+        self._by_letter = contents.get("by_letter", LetterSymbols) if contents.has("by_letter") else None
+        symbols = self._by_letter.symbols if self._by_letter else contents.get("symbols", Symbols)
         classes = contents.get("classes", np.ndarray)
         # For each feature of the letter networks: the alphabet in its direction, and the networks that it averages.
         self._networks = {}
         for name, count in settings.networks.items():
             alphabet = alphabet_of(symbols, classes, len(target), reverse=name == _REVERSE_NETWORK)
             self._networks[name] = (alphabet, [contents.get(f"{name}/{k}", LetterNetwork) for k in range(count)])
-        self._neural = CandidateScorer(contents, source, target) if NEURAL[0] in self.names else None
+        self._neural = CandidateScorer(contents, symbols, source, target) if NEURAL[0] in self.names else None
+        self._spelling = SpellingScorer(contents, symbols, source, target)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         """Return up to `nbest` pronunciations of each word, the most probable first.
 
-        With `search.lookup`, a word of the training lexicon gets the pronunciations that it has there. With
-        `search.mass`, a list ends once its probabilities add up to that.
+        A word of the training lexicon gets its forms there first, unless `search.recall` is off. With `search.lookup`
+        it gets only those. With `search.mass`, a list ends once its probabilities add up to that.
         """
-        limits = EFFORTS[search.effort]
-        search = self._first_pass_search(search)
-        if search.beam is None:
-            # A longer list than the effort is meant for needs a wider beam to fill it.
-            beam = limits.beam if nbest <= limits.size else max(limits.beam, EFFORTS["wide"].beam)
-            search = dataclasses.replace(search, beam=beam)
-        candidate_count = max(limits.size, nbest)
-        batch_size = max(_CANDIDATES_PER_CALL // candidate_count, 1)
-        nbest_lists = []
-        for start in range(0, len(sources), batch_size):
-            batch = sources[start : start + batch_size]
-            nbest_lists += self._rescore(self._propose(batch, search, candidate_count), len(batch), nbest)
-        if search.lookup:
-            for row, source in enumerate(sources):
-                nbest_lists[row] = self._look_up(source)[:nbest] or nbest_lists[row]
+        uses_lexicon = search.lookup or (search.recall and self._recalls_words)
+        forms = self._lexicon.forms_of(sources if uses_lexicon else [[] for _ in sources])
+        # Mixing a word's counts with its candidates takes all of them.
+        lengths = [MAX_RESULTS if word_forms else nbest for word_forms in forms]
+        nbest_lists = self._search(sources, search, nbest, lengths)
+        for row, source in enumerate(sources):
+            if forms[row] and search.lookup:
+                nbest_lists[row] = looked_up(words_by_place(source), forms[row], self.weights)[:nbest]
+            elif forms[row]:
+                nbest_lists[row] = recalled(words_by_place(source), forms[row], nbest_lists[row], self.weights)[:nbest]
+            elif nbest_lists[row] and self._has_loose_parts(nbest_lists[row][0].words):
+                nbest_lists[row] = self._search_for_whole_characters(source, search, nbest)
         if search.mass is not None:
             nbest_lists = [_most_probable(hypotheses, search.mass) for hypotheses in nbest_lists]
         return nbest_lists
+
+    def _search(
+        self, sources: Sequence[Source], search: Search, nbest: int, lengths: Sequence[int]
+    ) -> list[list[Hypothesis]]:
+        """Propose at least `nbest` candidates of each word, rescore them, and cut the lists to these `lengths`."""
+        limits = EFFORTS[search.effort]
+        size = limits.size * _MORE_FOR_WHOLE_WORDS if self._spelling else limits.size
+        search = self._first_pass_search(search)
+        if search.beam is None:
+            # A longer list than the effort is meant for needs a wider beam to fill it.
+            beam = limits.beam if nbest <= size else max(limits.beam, EFFORTS["wide"].beam)
+            search = dataclasses.replace(search, beam=beam)
+        candidate_count = max(size, nbest)
+        batch_size = max(_CANDIDATES_PER_CALL // candidate_count, 1)
+        nbest_lists = []
+        for start in range(0, len(sources), batch_size):
+            batch = slice(start, start + batch_size)
+            nbest_lists += self._rescore(self._propose(sources[batch], search, candidate_count), lengths[batch])
+        return nbest_lists
+
+    @functools.cached_property
+    def _bound_parts(self) -> BoundParts:
+        return BoundParts(self._lexicon.entries.target, self._first_pass.target)
+
+    def _has_loose_parts(self, letters: Sequence[str]) -> bool:
+        return self._writes_parts and self._bound_parts.count_loose(letters) > 0
+
+    def _search_for_whole_characters(self, source: Source, search: Search, nbest: int) -> list[Hypothesis]:
+        """Search more widely for a word whose candidates all had loose parts. Failing that, leave those parts out."""
+        wider = dataclasses.replace(search, effort="wide")
+        (hypotheses,) = self._search([source], wider, nbest, [nbest])
+        if hypotheses and self._has_loose_parts(hypotheses[0].words):
+            return distinct_hypotheses(list(map(self._bound_parts.left_out_of, hypotheses)))
+        return hypotheses
+
+    def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
+        """Return each word's best candidates with all their features, as the graph that a second pass rescores."""
+        nbest_lists = self.decode(sources, search, _CANDIDATES_FOR_RESCORERS)
+        return [_as_graph(hypotheses, len(self.names)) for hypotheses in nbest_lists]
 
     def graph(self, source: Source, search: Search) -> Graph:
         """Return the graph of the first pass. The networks' features are 0, as they score only whole pronunciations."""
@@ -146,14 +233,14 @@ class Pronouncer:
         results = self._first_pass.search_batch(sources, search, count)
         rows, step_ends = np.array(results.results, np.int64).reshape(-1, 2).T
         step_offsets = np.append(0, step_ends)
-        symbols = Ragged(results.symbols.values, results.symbols.offsets[step_offsets].astype(np.int64))
-        return _ProposedPaths(results, rows, step_offsets, symbols)
+        by_step = self._by_letter.cut(results.symbols) if self._by_letter else results.symbols
+        symbols = Ragged(by_step.values, by_step.offsets[step_offsets].astype(np.int64))
+        return _ProposedPaths(results, rows, step_offsets, symbols, by_step.row_of_values())
 
     def _step_features(self, candidates: _ProposedPaths) -> np.ndarray:
         """Return the features of each step of the candidates as [steps, features], with the normaliser still 0."""
         features = np.zeros((candidates.step_offsets[-1], len(self.names)))
         features[:, self._first_pass_places] = candidates.results.features
-        step_of_symbol = candidates.results.symbols.row_of_values()
         for name, (alphabet, networks) in self._networks.items():
             is_reverse = name == _REVERSE_NETWORK
             strings = reverse_rows(candidates.symbols) if is_reverse else candidates.symbols
@@ -161,34 +248,45 @@ class Pronouncer:
             if is_reverse:  # Put the scores back into the order of the letters.
                 logprobs = logprobs[reversing_indices(strings)]
             # Sum the symbols' log probabilities by step.
-            features[:, self.names.index(name)] = np.bincount(step_of_symbol, logprobs, len(features))
-        if self._neural:  # These features are of whole candidates, and go on their last steps.
-            last_steps = candidates.step_offsets[1:] - 1
+            features[:, self.names.index(name)] = np.bincount(candidates.step_of_symbol, logprobs, len(features))
+        # The other features are of whole candidates, and go on their last steps.
+        last_steps = candidates.step_offsets[1:] - 1
+        if self._spelling:
+            words = list(map(candidates.words, range(len(candidates.rows))))
+            for name, values in self._spelling.features(words, candidates.symbols).items():
+                features[last_steps, self.names.index(name)] = values
+        if self._neural:
             places = [self.names.index(name) for name in NEURAL]
             features[np.ix_(last_steps, places)] = self._neural.scores(candidates.rows, candidates.symbols)
         return features
 
-    def _rescore(self, candidates: _ProposedPaths, word_count: int, nbest: int) -> list[list[Hypothesis]]:
-        """Score the candidates of a batch of words with all the features, and return the `nbest` of each word."""
+    def _rescore(self, candidates: _ProposedPaths, lengths: Sequence[int]) -> list[list[Hypothesis]]:
+        """Score the candidates of a batch of words with all the features, and return lists of up to these `lengths`."""
+        word_count = len(lengths)
         if not len(candidates.rows):
             return [[] for _ in range(word_count)]
         step_features = self._step_features(candidates)
         totals = np.add.reduceat(step_features, candidates.step_offsets[:-1])
         scores = (totals * self.weights).sum(axis=1)
         has_phones = totals[:, self.names.index("words")] > 0  # The target's "words" are phones here.
+        loose_parts = np.zeros(len(scores), int)
+        if self._writes_parts and self._bound_parts:
+            loose_parts[:] = [self._bound_parts.count_loose(candidates.words(path)) for path in range(len(scores))]
         first_candidates = np.searchsorted(candidates.rows, np.arange(word_count + 1))
         nbest_lists = list[list[Hypothesis]]()
         for row in range(word_count):
             paths = np.arange(first_candidates[row], first_candidates[row + 1])
             if has_phones[paths].any():  # An empty pronunciation is only given when there is no other.
                 paths = paths[has_phones[paths]]
+            if loose_parts[paths].any():
+                paths = paths[loose_parts[paths] == loose_parts[paths].min()]
             normaliser = float(-np.logaddexp.reduce(scores[paths]))
-            totals[paths, _NORMALISER] = normaliser
+            totals[paths, NORMALISER] = normaliser
             hypotheses = []
-            for path in paths[np.argsort(-scores[paths], kind="stable")[:nbest]].tolist():
+            for path in paths[np.argsort(-scores[paths], kind="stable")[: lengths[row]]].tolist():
                 first, end = candidates.step_offsets[path : path + 2].tolist()
                 phones = candidates.results.words(first, end)
-                score = float(scores[path] + self.weights[_NORMALISER] * normaliser)
+                score = float(scores[path] + self.weights[NORMALISER] * normaliser)
                 steps = functools.partial(
                     self._steps, candidates.results, row, first, step_features[first:end], normaliser
                 )
@@ -204,42 +302,9 @@ class Pronouncer:
         The normaliser goes on the last step.
         """
         features = features.copy()
-        features[-1, _NORMALISER] = normaliser
+        features[-1, NORMALISER] = normaliser
         steps = results.path(row, first, first + len(features))
         return [
             step._replace(score=float(values @ self.weights), features=values)
             for step, values in zip(steps, features, strict=True)
         ]
-
-    @functools.cached_property
-    def _lexicon(self) -> Symbols:
-        """The training lexicon: the letters and the phones of each entry."""
-        return self._contents.get("lexicon", Symbols)
-
-    @functools.cached_property
-    def _lexicon_rows(self) -> dict[int, list[int]]:
-        """The entries of the training lexicon, by a hash of their letters."""
-        rows: dict[int, list[int]] = {}
-        for row, key in enumerate(self._lexicon.source.hashes().tolist()):
-            rows.setdefault(key, []).append(row)
-        return rows
-
-    def _look_up(self, source: Source) -> list[Hypothesis]:
-        """Return a word's pronunciations in the training lexicon, in its order and all equally probable."""
-        letters = source if isinstance(source, list) else []
-        key = int(self._first_pass.source.encode([letters]).hashes()[0])
-        entries = [self._lexicon.target.row(row) for row in self._lexicon_rows.get(key, ())]
-        pronunciations = dict.fromkeys(tuple(self._first_pass.target.spell(entry)) for entry in entries)
-
-        features = np.zeros(len(self.names))
-        features[_NORMALISER] = math.log(1 / max(len(pronunciations), 1))
-        score = float(features @ self.weights)
-        end = len(letters)
-        last_step = Step(end, end, source=(), target=(), score=0.0, features=np.zeros(len(features)))
-        hypotheses = []
-        for phones in pronunciations:
-            whole_word = Step(0, end, tuple(letters), phones, score, features, edges=tuple(range(end)))
-            steps = [whole_word, last_step]
-            # A hypothesis takes a function that returns its steps, and `steps.copy` is one.
-            hypotheses.append(Hypothesis(list(phones), score, features, steps.copy))
-        return hypotheses

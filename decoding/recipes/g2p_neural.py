@@ -21,11 +21,11 @@ NEURAL = ("neural", "neural_reverse")
 
 
 class CandidateScorer:
-    """Scores candidate pronunciations with a model's symbol networks."""
+    """Scores candidate pronunciations with a model's symbol networks. Each of the `symbols` reads one letter."""
 
-    def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
+    def __init__(self, contents: Contents, symbols: Symbols, source: Vocabulary, target: Vocabulary) -> None:
         self._networks = load_networks(contents)
-        self._symbols = contents.get("symbols", Symbols)
+        self._symbols = symbols
         self._source = source
         self._target = target
 

@@ -61,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--no-recall", dest="recall", action="store_false", help="search even for a source that the training data holds"
     )
     _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
-    _add_pronunciation(parser.add_argument_group("pronunciation", "For models of the g2p recipe."))
+    _add_pronunciation(parser.add_argument_group("word lists", "For models of the g2p recipe."))
     shared.add_threads(parser, scheduler=True)
 
 
@@ -108,7 +108,7 @@ def _add_constraints(group: shared.Flags) -> None:
 
 
 def _add_pronunciation(group: shared.Flags) -> None:
-    group.add_argument("--lookup", action="store_true", help="answer from the training lexicon when it has the word")
+    group.add_argument("--lookup", action="store_true", help="give a word of the training lexicon only its forms there")
     group.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
 
 

@@ -5,12 +5,14 @@ of text, a line with the start of its translation, a lattice, or an InputError i
 """
 
 import argparse
+import itertools
 import logging
 import math
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..formats.lattices.reading import read_lattices
+from ..system.inputs import display_name
 from ..system.lines import stream_batches
 
 PIECE_LINES = 500  # the most lines in a piece, when each has one translation
@@ -30,13 +32,44 @@ class InputPiece(NamedTuple):
 
 def read_batches(args: argparse.Namespace, translator: Any) -> Iterator[list[Any]]:
     """Return an iterator of the batches of --input. Each lattice is a batch by itself."""
+    from ..decoding.decoders import kind_of
+
     if args.input_format != "text":
         lattices = read_lattices(args.input, args.input_format, encoding=args.encoding)
         return ([lattice] for lattice in lattices)
     batches: Iterator[list[Any]] = stream_batches(args.input, encoding=args.encoding, size=_BATCH_LINES)
     if args.prefixed:
         batches = ([_split_off_prefix(line) for line in batch] for batch in batches)
+    elif kind_of(translator.contents.settings).pronounces:
+        batches = _without_answers(batches, translator, display_name(args.input))
     return _with_check_of_vocabulary(batches, translator)
+
+
+def _source_of_row(line: Any, translator: Any) -> Any:
+    """Return what a model of a word list is to read of an input: of a row such as word<TAB>answer, the first column.
+
+    A tab in running text is only a blank.
+    """
+    if not isinstance(line, str):
+        return line
+    first_column, _, rest = line.partition("\t")
+    if not first_column.strip() or not rest.strip():
+        return line
+    is_word = len(first_column.split()) == 1
+    return first_column if is_word or translator.is_one_entry(first_column) else line
+
+
+def _without_answers(batches: Iterator[list[Any]], translator: Any, name: str) -> Iterator[list[Any]]:
+    """Pass the batches on with only the source of each row, and warn of the first row that had more."""
+    has_warned = False
+    line_numbers = itertools.count(1)
+    for batch in batches:
+        sources = [_source_of_row(line, translator) for line in batch]
+        for line, source, number in zip(batch, sources, line_numbers, strict=False):
+            if source != line and not has_warned:
+                _log.warning("warning: %s:%d has several columns. Only the first column is translated.", name, number)
+                has_warned = True
+        yield sources
 
 
 def _split_off_prefix(line: Any) -> Any:

@@ -183,7 +183,9 @@ def _add_inference(group: shared.Flags) -> None:
 
 def _add_materials(group: shared.Flags) -> None:
     """Add the flags of what a model learns from beside the corpus: monolingual text, word lists and patterns."""
-    group.add_argument("--lm-text", metavar="F", help="monolingual text for a second language model")
+    group.add_argument(
+        "--lm-text", metavar="F", help="monolingual text for a second language model, or for g2p a word list"
+    )
     group.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
     group.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
     group.add_argument(

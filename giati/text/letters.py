@@ -5,13 +5,18 @@ A `g2p` model translates a word's letters into its *phones*, which are the symbo
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Any
+
+import regex
 
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer, split_blanks
 
 # The number of a word's second pronunciation, as in read(2).
 VARIANT = re.compile(r"(?<=[^ \t])\([0-9]+\)$")
+# A run of characters that are no blanks, without the marks of punctuation at its two ends.
+BARE_WORD = regex.compile(r"[\p{L}\p{N}](?:\S*[\p{L}\p{M}\p{N}])?")
 
 # The most entries that are examined to see whether blanks separate phones.
 _MAX_SAMPLE = 5000
@@ -21,6 +26,42 @@ _MAX_PHONE_LETTERS = 2.2
 _MAX_CLOSED_SET = 2000
 # ...and each occurs at least so often on average.
 _MIN_USES_OF_A_UNIT = 20
+# At least this share of a word list's sources have no blank.
+MIN_SINGLE_WORDS = 0.9
+# The first letter of a source tells that of its target in at least this share of a word list's pairs.
+_MIN_PREDICTED = 0.6
+
+
+def has_blank(text: str) -> bool:
+    return len(text.split(maxsplit=1)) > 1
+
+
+def has_single_words(texts: Sequence[str], share: float = MIN_SINGLE_WORDS) -> bool:
+    """Tell whether at least this share of the texts have no blank."""
+    return sum(not has_blank(text) for text in texts) >= share * len(texts)
+
+
+def _first_letter(text: str) -> str:
+    """Return the first letter of a text, in lower case and without its accent. A mark of stress is no letter."""
+    for character in unicodedata.normalize("NFD", text):
+        if character.isalpha() and unicodedata.category(character) != "Lm":
+            return character.casefold()
+    return ""
+
+
+def first_letters_correspond(pairs: Iterable[tuple[str, str]], min_measured: int = 0) -> bool:
+    """Tell whether most targets begin as is usual for the first letter of their source. In a glossary they do not.
+
+    The answer is no if that could be measured on fewer than `min_measured` pairs.
+    """
+    beginnings: dict[str, Counter[str]] = defaultdict(Counter)
+    for source, target in set(pairs):
+        beginnings[_first_letter(source)][_first_letter(target)] += 1
+    beginnings.pop("", None)
+    # One pair of each letter is needed to know what is usual, so only the others count.
+    measured = sum(counts.total() - 1 for counts in beginnings.values())
+    predicted = sum(max(counts.values()) - 1 for counts in beginnings.values())
+    return measured >= min_measured and predicted >= _MIN_PREDICTED * measured
 
 
 def is_spaced(texts: Sequence[str], *, closed: bool = False) -> bool:

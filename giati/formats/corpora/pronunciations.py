@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ...text.letters import VARIANT
 from ..records import CorpusFile, Pair, quote_value
+from .variants import each_variant
 
 # The start of a line that is a comment. A lone # may be a word, so prose must follow it.
 _COMMENT_LINE = re.compile(r";;;|# [^\t]*[a-z]{4}|##")
@@ -145,6 +146,10 @@ def lexicon_confidence(file: CorpusFile) -> float:
 
 def read_lexicon(file: CorpusFile) -> Iterator[Pair]:
     """Yield each word with each of its pronunciations. The number of a variant is dropped: `read(2)` is `read`."""
+    return each_variant(_read_entries(file))
+
+
+def _read_entries(file: CorpusFile) -> Iterator[Pair]:
     has_counts = _LexiconSample(file.head_lines).has_counts
     for number, text in enumerate(file.lines(), 1):
         if not _is_entry(text):

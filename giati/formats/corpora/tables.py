@@ -17,6 +17,7 @@ from ..records import CorpusFile, Pair, quote_value, without_blank_end
 from .directions import ReadingDirection, RowLanguages
 from .pronunciations import each_pronunciation
 from .table_layout import Row, TableLayout, filled_cells, find_layout
+from .variants import each_variant
 
 # The separator `|||`, which needs a blank or an end of the line on each side.
 BARS = re.compile(r"(?<![^ \t])\|\|\|(?![^ \t])")
@@ -124,7 +125,9 @@ def table_pairs(file: CorpusFile, rows: Iterator[Row], row_form: str, *, guess_h
     if layout.language_columns:
         rows = _in_wanted_direction(file, rows, layout, layout.language_columns)
     pairs = without_blank_end(_row_pairs(file, rows, layout, row_form))
-    return each_pronunciation(pairs) if layout.has_transcriptions else pairs
+    if layout.has_transcriptions:
+        return each_pronunciation(pairs)
+    return pairs if file.options.has_notes else each_variant(pairs)
 
 
 def _is_comment(row: Row) -> bool:

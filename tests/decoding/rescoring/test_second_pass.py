@@ -114,7 +114,6 @@ def not_a_number(source, texts):
         pytest.param({"rescore_text": [""]}, "no text", id="empty text"),
         pytest.param({"rescorers": [words]}, "another name", id="name of a feature"),
         pytest.param({"rescorers": [not_a_number]}, "one finite number", id="gives NaN"),
-        pytest.param({"rescorers": ["mbr"], "recipe": "g2p"}, "g2p recipe takes no --rescore-text", id="g2p"),
     ],
 )
 def test_bad_chains_are_refused(options, message):

@@ -126,8 +126,8 @@ def test_a_pruned_model_fits_its_size_and_still_pronounces(model):
 
 @pytest.mark.parametrize(
     "settings",
-    [{"reordering": "mj1"}, {"without": ["lm"]}, {"labelling": "phrase"}],
-    ids=["reordering", "a feature that it lacks", "labelling"],
+    [{"reordering": "mj1"}, {"without": ["lm"]}, {"lm_arpa": "words.arpa"}],
+    ids=["reordering", "a feature that it lacks", "an ARPA model"],
 )
 def test_a_setting_that_does_not_apply_is_refused(settings):
     with pytest.raises(InputError):
