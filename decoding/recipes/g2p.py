@@ -52,7 +52,7 @@ _CANDIDATES_PER_CALL = 2000
 # The feature whose networks read a word from its end.
 _REVERSE_NETWORK = "network_reverse"
 # A model that judges whole words gains from this many times as many candidates.
-_MORE_FOR_WHOLE_WORDS = 2
+_MORE_FOR_WHOLE_WORDS = 4
 # A second pass gets this many of a word's candidates.
 _CANDIDATES_FOR_RESCORERS = 16
 

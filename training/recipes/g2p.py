@@ -53,9 +53,9 @@ _SPELLING_WEIGHTS = {
     "target_word": 0.5,
     "target_count": 0.3,
     "pieces": -0.05,
-    "edits": 0.05,
-    "deletions": 0.0,
-    "changes": -0.15,
+    "edits": 0.1,
+    "deletions": -0.3,
+    "changes": 0.1,
     "unchanged": 0.5,
 }
 _TEXT_WEIGHTS = {"text_lm": 0.15, "text_reverse": 0.15, "text_trigram": -0.2, "text_word": 1.5, "text_count": 0.2}
@@ -65,6 +65,9 @@ _MOST_TARGETS = 0.98
 OPTIONAL_FEATURES = (*_NETWORK_WEIGHTS, "spelling")
 # The number of classes of letters, which the networks read beside the letters themselves.
 _LETTER_CLASSES = 6
+# Spellings are less regular than pronunciations. Unless the list is large, they get wider layers and more networks.
+_SPELLING_WIDTHS = (192, 96)
+_SPELLING_NETWORKS = 3
 # A network sees each letter of the lexicon this many times, within the bounds on examples below.
 _EPOCHS = 15
 # It sees at least this many letters in all.
@@ -220,6 +223,9 @@ def _network_trainers(
 ) -> dict[tuple[str, int], Callable[[], Any]]:
     """Return a function that trains each network, by the name of its feature and its number among that feature's."""
     plan, network_count = plan_for(len(strings.values))
+    if _judges_spellings(job) and network_count > 1:
+        plan = plan._replace(first=_SPELLING_WIDTHS[0], second=_SPELLING_WIDTHS[1])
+        network_count = _SPELLING_NETWORKS
     trainers: dict[tuple[str, int], Callable[[], Any]] = {}
     for direction, feature in enumerate(_NETWORK_WEIGHTS):
         if feature in job.recipe.without:

@@ -24,9 +24,11 @@ _MAX_HELD_OUT = 2000
 # If that gives fewer words than this, none are.
 _MIN_HELD_OUT = 100
 # How many candidates of each word are compared.
-_CANDIDATES = 32
-# How strongly a weight is pulled to its default: the precision of a Gaussian prior.
-_PULL = 2.0
+_CANDIDATES = 64
+# A Gaussian prior pulls each weight to its default. It weighs as much as this many words, whatever the feature's scale.
+_PRIOR_WORDS = 50
+# Its precision is at least this, so that a feature that never varies keeps its default.
+_MIN_PRECISION = 1.0
 # Newton's method takes this many steps, and halves one at most this many times to make it gain.
 _STEPS = 12
 _MAX_HALVINGS = 20
@@ -51,6 +53,12 @@ class _Candidates(NamedTuple):
     def logprobs(self, weights: np.ndarray) -> np.ndarray:
         scores = np.einsum("cf,f->c", self.features, weights)
         return scores - self.word_sums(scores, np.logaddexp)
+
+    def derivatives(self, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the gradient and the Hessian of minus the log probability of the right answers."""
+        probabilities = np.exp(self.logprobs(weights))[:, None]
+        centred = self.features - self.word_sums(self.features * probabilities)
+        return -np.einsum("c,cf->f", self.shares, centred), np.einsum("cf,cg->fg", centred * probabilities, centred)
 
 
 def hold_out_words(bitext: Bitext, seed: int) -> tuple[Bitext, Bitext] | None:
@@ -97,18 +105,18 @@ def _list_candidates(
 
 def _most_likely_weights(candidates: _Candidates, defaults: np.ndarray) -> np.ndarray:
     """Minimise the loss by Newton's method. It is convex, so there is one minimum."""
+    _, hessian = candidates.derivatives(defaults)
+    word_count = len(candidates.offsets) - 1
+    precisions = _MIN_PRECISION + _PRIOR_WORDS * np.diag(hessian) / word_count
 
     def loss(weights: np.ndarray) -> float:
         surprise = -(candidates.shares * candidates.logprobs(weights)).sum()
-        return float(surprise + _PULL / 2 * ((weights - defaults) ** 2).sum())
+        return float(surprise + (precisions * (weights - defaults) ** 2).sum() / 2)
 
     weights = defaults
     for _ in range(_STEPS):
-        probabilities = np.exp(candidates.logprobs(weights))
-        centred = candidates.features - candidates.word_sums(candidates.features * probabilities[:, None])
-        gradient = _PULL * (weights - defaults) - np.einsum("c,cf->f", candidates.shares, centred)
-        hessian = _PULL * np.eye(len(weights)) + np.einsum("cf,cg->fg", centred * probabilities[:, None], centred)
-        step = np.linalg.solve(hessian, gradient)
+        gradient, hessian = candidates.derivatives(weights)
+        step = np.linalg.solve(hessian + np.diag(precisions), gradient + precisions * (weights - defaults))
         loss_before = loss(weights)
         trials = (weights - step / 2**halvings for halvings in range(_MAX_HALVINGS))
         weights = next((trial for trial in trials if loss(trial) < loss_before), weights)
