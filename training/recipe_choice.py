@@ -5,15 +5,18 @@ sources are single words too: the letters of "dog" say nothing of those of "perr
 """
 
 import logging
-import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import regex
-
 from ..formats.corpora.corpus import Corpus, Pair
-from ..text.letters import MIN_SINGLE_WORDS, first_letters_correspond, has_blank, has_single_words, is_spaced
-from ..text.pretokenizer import UNSPACED
+from ..text.letters import (
+    MIN_SINGLE_WORDS,
+    are_unspaced_sentences,
+    first_letters_correspond,
+    has_blank,
+    has_single_words,
+    is_spaced,
+)
 from .recipes.g2p import OPTIONAL_FEATURES
 from .settings import DEFAULT_RECIPE, WORD_LIST_RECIPE, options_refused_by
 
@@ -23,11 +26,6 @@ _log = logging.getLogger("giati")
 _MIN_SINGLE_TARGETS = 0.75
 # Reading ahead stops once this many more sources have blanks than a word list could have.
 _SLACK_PAIRS = 1000
-# In a script without spaces, sources are sentences if their median length is over this many letters.
-_MAX_MEDIAN_LETTERS = 12
-# A Han character stands for a syllable or more, and counts as this many letters.
-_LETTERS_OF_A_HAN_CHARACTER = 3
-_HAN = regex.compile(r"\p{Han}")
 # With fewer pairs that share their source's first letter, a corpus is not taken for a word list.
 _MIN_MEASURED_PAIRS = 10
 
@@ -55,7 +53,7 @@ def is_word_list(pairs: Sequence[Pair]) -> bool:
         return False
     sources = [pair.source for pair in pairs]
     targets = [pair.target for pair in pairs]
-    if not has_single_words(sources) or _are_unspaced_sentences(sources):
+    if not has_single_words(sources) or are_unspaced_sentences(sources):
         return False
     if not has_single_words(targets, _MIN_SINGLE_TARGETS) and not is_spaced(targets, closed=True):
         return False
@@ -75,7 +73,7 @@ def _asks_for_whole_words(options: Mapping[str, Any]) -> bool:
 
 
 def _pairs_if_mostly_words(pairs: Iterable[Pair]) -> list[Pair]:
-    """Return all the pairs, or none as soon as too many of the sources have blanks."""
+    """Return all the pairs, or none as soon as the sources prove to be sentences, which may not fit in memory."""
     read = []
     with_blanks = 0
     for pair in pairs:
@@ -83,13 +81,6 @@ def _pairs_if_mostly_words(pairs: Iterable[Pair]) -> list[Pair]:
         with_blanks += has_blank(pair.source)
         if with_blanks > (1 - MIN_SINGLE_WORDS) * len(read) + _SLACK_PAIRS:
             return []
+        if len(read) == _SLACK_PAIRS and are_unspaced_sentences([earlier.source for earlier in read]):
+            return []
     return read
-
-
-def _are_unspaced_sentences(texts: Sequence[str]) -> bool:
-    """Tell whether most texts are in a script without spaces, such as Thai, and are too long to be words."""
-    unspaced = [text for text in texts if UNSPACED.search(text)]
-    if 2 * len(unspaced) <= len(texts):
-        return False
-    lengths = [len(text) + (_LETTERS_OF_A_HAN_CHARACTER - 1) * len(_HAN.findall(text)) for text in unspaced]
-    return statistics.median(lengths) > _MAX_MEDIAN_LETTERS

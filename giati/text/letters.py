@@ -4,6 +4,7 @@ A `g2p` model translates a word's letters into its *phones*, which are the symbo
 """
 
 import re
+import statistics
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,6 +12,7 @@ from typing import Any
 
 import regex
 
+from .pretokenizer import UNSPACED
 from .tokenization import BlankTokenizer, CharacterTokenizer, Tokenizer, split_blanks
 
 # The number of a word's second pronunciation, as in read(2).
@@ -30,6 +32,11 @@ _MIN_USES_OF_A_UNIT = 20
 MIN_SINGLE_WORDS = 0.9
 # The first letter of a source tells that of its target in at least this share of a word list's pairs.
 _MIN_PREDICTED = 0.6
+# In a script without spaces, sources are sentences if their median length is over this many letters.
+_MAX_MEDIAN_LETTERS = 12
+# A Han character stands for a syllable or more, and counts as this many letters.
+_LETTERS_OF_A_HAN_CHARACTER = 3
+_HAN = regex.compile(r"\p{Han}")
 
 
 def has_blank(text: str) -> bool:
@@ -39,6 +46,15 @@ def has_blank(text: str) -> bool:
 def has_single_words(texts: Sequence[str], share: float = MIN_SINGLE_WORDS) -> bool:
     """Tell whether at least this share of the texts have no blank."""
     return sum(not has_blank(text) for text in texts) >= share * len(texts)
+
+
+def are_unspaced_sentences(texts: Sequence[str]) -> bool:
+    """Tell whether most texts are in a script without spaces, such as Thai, and are too long to be words."""
+    unspaced = [text for text in texts if UNSPACED.search(text)]
+    if 2 * len(unspaced) <= len(texts):
+        return False
+    lengths = [len(text) + (_LETTERS_OF_A_HAN_CHARACTER - 1) * len(_HAN.findall(text)) for text in unspaced]
+    return statistics.median(lengths) > _MAX_MEDIAN_LETTERS
 
 
 def _first_letter(text: str) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import giati
-from giati.formats.corpora.corpus import Pair, as_corpus
+from giati.formats.corpora.corpus import Corpus, Pair, as_corpus
 from giati.training.recipe_choice import choose_recipe
 
 DATA = Path(__file__).parents[2] / "data"
@@ -67,6 +67,15 @@ def test_any_other_corpus_gets_full(name):
 )
 def test_an_option_of_full_is_obeyed(options):
     assert choose_recipe(as_corpus(LEXICON), options) == "full"
+
+
+@pytest.mark.parametrize(
+    "pair", [Pair("la casa", "the house"), Pair("我买了白色的书包", "白い鞄を買った")], ids=["spaces", "none"]
+)
+def test_only_the_start_of_a_corpus_of_sentences_is_read_ahead(pair):
+    pairs = iter([pair] * 5000)
+    assert choose_recipe(Corpus(lambda reading: pairs), {}) == "full"
+    assert len(list(pairs)) > 3000
 
 
 def test_training_says_what_it_chose_and_obeys_a_name(caplog):

@@ -9,7 +9,7 @@ import itertools
 import statistics
 from collections.abc import Iterable, Iterator
 
-from ...text.letters import first_letters_correspond, has_single_words
+from ...text.letters import are_unspaced_sentences, first_letters_correspond, has_single_words
 from ..records import Pair
 
 # So many first pairs show whether a corpus is a word list.
@@ -24,7 +24,8 @@ def each_variant(pairs: Iterable[Pair]) -> Iterator[Pair]:
     """Yield the pairs of a file, with one for each variant if it is a word list that has some."""
     rest = iter(pairs)
     sample = list(itertools.islice(rest, _SAMPLE_PAIRS))
-    if not has_single_words([pair.source for pair in sample]):
+    sources = [pair.source for pair in sample]
+    if not has_single_words(sources) or are_unspaced_sentences(sources):
         yield from itertools.chain(sample, rest)
         return
     entries = [*sample, *rest]
