@@ -56,6 +56,7 @@ KINDS = {
     "preordered": DecoderKind("order.decoder", "PreorderedDecoder"),
     "cascade": DecoderKind("categories.cascade", "CascadeDecoder"),
     "g2p": DecoderKind("recipes.g2p", "Pronouncer", widens=False, pronounces=True, learns=True),
+    "edits": DecoderKind("edits.decoder", "EditDecoder", widens=False, pronounces=True, ngrams=False, learns=True),
     "templates": DecoderKind("recipes.templates", "TemplateDecoder"),
     "wfst": DecoderKind("wfst.decoder", "WfstDecoder", widens=False, has_machines=True),
 }

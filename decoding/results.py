@@ -228,6 +228,29 @@ def graphs_of(decoder: Decoder, sources: Sequence[Source], search: Search) -> It
     return (decoder.graph(source, search) for source in sources)
 
 
+def graph_of_hypotheses(hypotheses: Sequence[Hypothesis], feature_count: int) -> Graph:
+    """Return a graph that has a path of its own for each hypothesis."""
+    paths = [hypothesis.steps() for hypothesis in hypotheses]
+    final = sum(len(path) - 1 for path in paths) + 1 if paths else 0
+    arcs: list[tuple[int, int, Step]] = []
+    next_node = 1
+    for path in paths:
+        nodes = [0, *range(next_node, next_node + len(path) - 1), final]
+        arcs += zip(nodes[:-1], nodes[1:], path, strict=True)
+        next_node += len(path) - 1
+    arcs.sort(key=lambda arc: arc[0])
+    steps = [step for _, _, step in arcs]
+    return Graph(
+        final=final,
+        origins=np.array([origin for origin, _, _ in arcs], np.int32),
+        destinations=np.array([destination for _, destination, _ in arcs], np.int32),
+        words=[step.target for step in steps],
+        scores=np.array([step.score for step in steps]),
+        features=np.array([step.features for step in steps]).reshape(-1, feature_count),
+        step=steps.__getitem__,
+    )
+
+
 def distinct_hypotheses(hypotheses: Sequence[Hypothesis]) -> list[Hypothesis]:
     """Return the hypotheses without those that have the same words as an earlier one."""
     first_with_words: dict[tuple[str, ...], Hypothesis] = {}

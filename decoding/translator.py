@@ -18,6 +18,7 @@ from ..layout.messages import Message
 from ..layout.parsing import Rules
 from ..layout.style import Style
 from ..modelfile import Contents
+from ..text.tags import TaggedTokenizer
 from ..text.tokenization import Tokenizer
 from ..transducer import Symbols, is_transducer
 from ..vocabulary import Vocabulary
@@ -98,6 +99,11 @@ class Translator:
     @property
     def overlay(self) -> Overlay:
         return self._knowledge.overlay
+
+    @property
+    def reads_tags(self) -> bool:
+        """Whether its input is a word, a tab and tags."""
+        return self.tokenizers[0].mode == TaggedTokenizer.mode
 
     def with_overlay(self, overlay: Overlay) -> "Translator":
         """Return a translator that has another overlay and shares all else. Its `contents` lack the new pairs."""

@@ -207,6 +207,7 @@ def distill(
     """
     if not isinstance(model, Model):
         raise InputError(f"distill takes a model from giati.train or giati.load, not a {type(model).__name__}.")
+    model._refuse_with_tags("be distilled")
     # Pairs that `update` added to the model are first estimated into its tables, if that can be done.
     teacher = Teacher(model._folded_model._contents, functions_by_name(model._rescorers))
     with _start_workers(scheduler=scheduler, memory=None, threads=threads, progress=progress) as workers:

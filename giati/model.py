@@ -38,6 +38,7 @@ from .system.guard import Guard, files_of
 from .system.inputs import check_path
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
+from .text.tags import Tags, tags_as_text, with_tags
 from .transducer import transducer_of
 
 if TYPE_CHECKING:
@@ -88,6 +89,26 @@ def _with_prefix(text: str | Lattice, prefix: str) -> str | Lattice | Prefixed:
     if not isinstance(prefix, str):
         raise InputError(f"Expected the prefix as a string, but got a {type(prefix).__name__}.")
     return Prefixed(text, prefix) if prefix else text
+
+
+def _with_tags(text: Any, tags: Tags | None, translator: Translator) -> Any:
+    """Return the translator's input for a word and the `tags` that a caller gave, if any."""
+    if tags is None:
+        return text
+    if not translator.reads_tags:
+        raise InputError("This model was trained without tags. Leave them out, or train on a word list that has them.")
+    if not isinstance(text, str) or "\t" in text:
+        raise InputError("With tags, give the word as a string that has no tab.")
+    return with_tags(text, tags_as_text(tags))
+
+
+def _each_with_tags(texts: Iterable[Any], tags: str | Iterable[Tags], translator: Translator) -> list[str]:
+    """Return the input for each word. `tags` is one string for all the words, or has an item for each."""
+    words = list(texts)
+    tags_of_words = list(tags) if isinstance(tags, Iterable) and not isinstance(tags, str) else [tags] * len(words)
+    if len(tags_of_words) != len(words):
+        raise InputError(f"There are {len(words)} words, but tags for {len(tags_of_words)}. Give tags for each word.")
+    return [_with_tags(word, own_tags, translator) for word, own_tags in zip(words, tags_of_words, strict=True)]
 
 
 def _in_batches(texts: Iterator[Any]) -> Iterator[list[Any]]:
@@ -161,12 +182,15 @@ class Model:
 
     # Translating
 
-    def translate(self, text: str | Lattice, *, prefix: str = "", **options: Any) -> Translation:
+    def translate(
+        self, text: str | Lattice, *, prefix: str = "", tags: Tags | None = None, **options: Any
+    ) -> Translation:
         """Translate one sentence.
 
         Args:
             text: The sentence, or a lattice.
             prefix: Text that the translation must start with. Its last word may be unfinished.
+            tags: For a model that was trained with tags, those of the word: "V;PST", or ["V", "PST"].
             **options: See the class.
 
         Returns:
@@ -181,9 +205,11 @@ class Model:
             >>> model.translate("la mesa", glossary={"mesa": "desk"}).text
             'the desk'
         """
-        return self.nbest(text, 1, prefix=prefix, **options)[0]
+        return self.nbest(text, 1, prefix=prefix, tags=tags, **options)[0]
 
-    def nbest(self, text: str | Lattice, n: int, *, prefix: str = "", **options: Any) -> list[Translation]:
+    def nbest(
+        self, text: str | Lattice, n: int, *, prefix: str = "", tags: Tags | None = None, **options: Any
+    ) -> list[Translation]:
         """Return up to `n` different translations of one sentence, the best first.
 
         The other arguments and the errors are those of `translate`.
@@ -193,10 +219,17 @@ class Model:
             ['the table']
         """
         search, constraints = self._parse_options(options)
+        text = _with_tags(text, tags, self._translator)
         return self._translator.answers(_with_prefix(text, prefix), search, n, constraints)
 
     def explain(
-        self, text: str | Lattice, n: int = DEFAULT_LIST_SIZE, *, prefix: str = "", **options: Any
+        self,
+        text: str | Lattice,
+        n: int = DEFAULT_LIST_SIZE,
+        *,
+        prefix: str = "",
+        tags: Tags | None = None,
+        **options: Any,
     ) -> Explanation:
         """Explain why `translate` answers as it does: each step, the share of each feature, and the alternatives.
 
@@ -211,15 +244,22 @@ class Model:
             True
         """
         search, constraints = self._parse_options(options)
+        text = _with_tags(text, tags, self._translator)
         return explain(self._translator, _with_prefix(text, prefix), search, n, constraints)
 
     def translate_all(
-        self, texts: Iterable[str | Lattice], *, threads: int | None = None, **options: Any
+        self,
+        texts: Iterable[str | Lattice],
+        *,
+        tags: str | Iterable[Tags] | None = None,
+        threads: int | None = None,
+        **options: Any,
     ) -> Iterator[Translation]:
         """Translate many sentences. This is much faster than calling `translate` for each.
 
         Args:
             texts: Sentences or lattices. They may be a stream, since only a few batches are in memory at a time.
+            tags: For a model that was trained with tags: the tags of each word in turn, or one string for them all.
             threads: How many threads to use; by default, one for each core. The results do not depend on it.
             **options: See the class.
 
@@ -236,6 +276,8 @@ class Model:
         if isinstance(texts, str | Lattice) or not isinstance(texts, Iterable):
             raise InputError("translate_all takes many sentences. For one, use translate.")
         search, constraints = self._parse_options(options)
+        if tags is not None:
+            texts = _each_with_tags(texts, tags, self._translator)
         translate_batch = functools.partial(self._translator.run, search=search, constraints=constraints)
         return _best_translations(iter(texts), thread_count(threads), translate_batch)
 
@@ -590,6 +632,8 @@ class Model:
         from .training.tryout.judging import try_pruned
 
         size_bytes = parse_size(size, "--size")
+        if self._contents.file_size() > size_bytes:
+            self._refuse_with_tags("be pruned")
         # Pruning drops the kept counts, so this is the last chance to fold the overlay in.
         loses_counts = can_fold(self._contents) and self._contents.file_size() > size_bytes
         unpruned = self._folded_model if loses_counts else self
@@ -635,6 +679,7 @@ class Model:
         """
         from .export import export
 
+        self._refuse_with_tags("be exported")
         return export(self._folded_model._contents, format, folder, backoff, Guard(self._file, *self._inputs))
 
     # Python's protocols
@@ -676,8 +721,17 @@ class Model:
         )
         return search, constraints
 
+    def _refuse_with_tags(self, wish: str) -> None:
+        """Raise an InputError for something that needs a transducer, if this is a model with tags."""
+        if self._translator.reads_tags:
+            raise InputError(
+                f"A model with tags cannot {wish}: it is a network that rewrites one word at a time. "
+                "Give `giati decode` a word, a tab and tags on each line."
+            )
+
     def _message_translator(self, options: dict[str, Any]) -> functools.partial:
         """Return a function that translates a batch of a document's messages with these keyword options."""
+        self._refuse_with_tags("translate documents")
         search, constraints = self._parse_options(options)
         return functools.partial(self._translate_messages, search=search, constraints=constraints)
 

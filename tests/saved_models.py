@@ -7,6 +7,7 @@ from unittest import mock
 import giati
 from giati.arrays.matrices import TILE_COLUMNS
 from giati.modelfile import VERSION
+from giati.training.edits import networks as edit_networks
 from giati.training.networks.symbol import ensemble
 from giati.training.networks.symbol.plan import SymbolPlan
 from giati.training.recipes import g2p
@@ -22,6 +23,10 @@ SENTENCES = [
 ]
 WORDS = ["shine", "bead", "cat", "stop"]
 G2P = ("g2p", "g2p-neural")
+# What the models of words are asked, by the name of the file.
+SOURCES = dict.fromkeys(G2P, WORDS) | {
+    "inflection": ["pintar\tV;FUT;1;SG", "toser\tV;PRS;3;PL", "unir\tV;PST;IPFV;2;SG"]
+}
 # The settings of each model that translates sentences, by the name of its file.
 KINDS = {name: {"recipe": name} for name in RECIPES if name not in G2P} | {
     "neural": {"recipe": "neural", "tune": False},
@@ -37,6 +42,12 @@ def narrow_pronouncer(**settings):
     plan = g2p.plan_for(1000)[0]._replace(first=TILE_COLUMNS, second=TILE_COLUMNS)
     with mock.patch.object(g2p, "plan_for", return_value=(plan, 1)):
         return giati.train(giati.read_corpus(bitext=DATA / "lexicon" / "train.tsv"), **settings)
+
+
+def narrow_inflector():
+    """Train a model with tags whose networks are as narrow as can be."""
+    with mock.patch.multiple(edit_networks, _VECTOR_WIDTH=TILE_COLUMNS, _LAYER_WIDTH=2 * TILE_COLUMNS):
+        return giati.train(giati.read_corpus(bitext=DATA / "inflection" / "train.tsv"))
 
 
 def record(model, sources, path):
@@ -56,8 +67,7 @@ def write_folder(folder, models, **more):
     """Save the models in a folder, with their answers and `more` in expected.json."""
     folder.mkdir(parents=True, exist_ok=True)
     translations = {
-        name: record(model, WORDS if name in G2P else SENTENCES, folder / f"{name}.giati")
-        for name, model in models.items()
+        name: record(model, SOURCES.get(name, SENTENCES), folder / f"{name}.giati") for name, model in models.items()
     }
     text = json.dumps({"translations": translations, **more}, indent=1, ensure_ascii=False)
     (folder / "expected.json").write_text(text + "\n", "utf-8")
@@ -76,6 +86,7 @@ def write(folder):
     links = giati.align(pairs[-3:], aligner=folder / "es-en.aligner")
     aligned = [[*pair, " ".join(f"{i}-{j}" for i, j in row)] for pair, row in zip(pairs[-3:], links, strict=True)]
     write_folder(folder, models, links=aligned)
+    write_folder(folder / "tagged", {"inflection": narrow_inflector()})
     kept = trained(pairs, KINDS | {"tokenised": {"recipe": "full", "tokenize": "none"}}, keep_counts=True)
     write_folder(folder / "kept", kept | {"distilled": giati.distill(kept["full"], [pair[0] for pair in pairs])})
 

@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..modelfile import Contents
 from ..settings import Settings
 from ..streams import Stream
+from ..text.tags import TaggedTokenizer
 from ..text.tokenization import Tokenizer
 from ..transducer import Symbols
 from ..vocabulary import Vocabulary
@@ -68,6 +69,11 @@ class TrainingJob:
     def vocabulary_sizes(self) -> tuple[int, int]:
         """The size of the source vocabulary and of the target vocabulary."""
         return len(self.vocabularies[0]), len(self.vocabularies[1])
+
+    @property
+    def has_tags(self) -> bool:
+        """Whether the corpus is a word list with tags, which its sources then end with."""
+        return self.tokenizers[0].mode == TaggedTokenizer.mode
 
     def with_background(self, main: Bitext) -> Bitext:
         """Return the main corpus followed by the background, if there is one."""

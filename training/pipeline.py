@@ -144,7 +144,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
 
     contents = _estimate_and_tune(job, bitext, held_out_rows, dev, folder, second_pass)
     contents = add_usage(job, job.with_background(bitext), contents)
-    if materials.keep_counts:
+    if materials.keep_counts or job.has_tags:  # A model with tags holds its word list anyway.
         _put_corpus_and_aligner(contents, job, bitext, alignment)
     report(prepared, corpus)
     return Trained(contents.but(languages=corpus.languages(*materials.languages)), bitext, dev)
@@ -156,7 +156,8 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     The recipe names a module of `recipes/`, whose `build` does the main work. Categories, guesses at unknown words
     and pre-ordering are wrapped round it, so that every recipe has them.
     """
-    builder = importlib.import_module(f".recipes.{job.recipe.system.builder}", __package__).build
+    module = "tagged" if job.has_tags else job.recipe.system.builder
+    builder = importlib.import_module(f".recipes.{module}", __package__).build
     if job.categories and not job.recipe.system.reads_patterns:
         builder = functools.partial(build_over_labels, categories=job.categories, build=builder)
     builder = functools.partial(with_guesses, build=builder)

@@ -35,6 +35,10 @@ def choose_recipe(corpus: Corpus, options: Mapping[str, Any]) -> str:
 
     `options` are the other arguments of `giati.train`, by name. One that is None was not given.
     """
+    first_pair = next(corpus.look_ahead(), None)
+    if first_pair and first_pair.tags and not options_refused_by(WORD_LIST_RECIPE, options):
+        _log.info("the corpus is a word list with tags, so it is learnt by edits with --recipe %s", WORD_LIST_RECIPE)
+        return WORD_LIST_RECIPE
     if corpus.aligned or _asks_for_whole_words(options):
         return DEFAULT_RECIPE
     if not is_word_list(_pairs_if_mostly_words(corpus.look_ahead())):

@@ -66,7 +66,8 @@ def _recipe_of(contents: Contents) -> Recipe:
 def _without_newer_features(recipe: Recipe, weights: Mapping[str, float]) -> Recipe:
     """Leave out the features that the recipe has gained since the model was tuned, since it has no weights for them."""
     if recipe.system.letters:  # It keeps its weights, so none are fitted.
-        without = [*recipe.without] if "target_lm" in weights else [*recipe.without, "spelling"]
+        lacks_spelling = "joint" in weights and "target_lm" not in weights  # A model with tags has neither.
+        without = [*recipe.without, "spelling"] if lacks_spelling else [*recipe.without]
         return dataclasses.replace(recipe, without=without, tune=False)
     if recipe.system.builder != "full":
         return recipe

@@ -113,7 +113,7 @@ class SecondPassBuilder:
         parts = Contents()
         if self._plan.chain:
             parts = self._tune(contents, self.estimate(bitext, tuning_pairs), self._plan.chain, tuning_pairs)
-        if not recipe.system.neural:
+        if not recipe.system.neural or self._job.has_tags:  # With tags, the first pass has all the networks.
             return parts
 
         if recipe.tune and not dev.sources and not recipe.system.letters:

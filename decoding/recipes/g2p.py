@@ -20,10 +20,10 @@ from ...transducer import Symbols
 from ...vocabulary import Vocabulary
 from ..networks.letters import LetterNetwork, alphabet_of, reverse_rows, reversing_indices, score_symbols
 from ..requests import MAX_RESULTS, Search, Source, words_by_place
-from ..results import Graph, Hypothesis, Step, distinct_hypotheses
+from ..results import Graph, Hypothesis, Step, distinct_hypotheses, graph_of_hypotheses
 from ..stack.decoder import StackDecoder
 from ..stack.output import BatchResults
-from .g2p_lexicon import NORMALISER, Lexicon, looked_up, recalled
+from .g2p_lexicon import NORMALISER, Lexicon, looked_up, most_probable, recalled
 from .g2p_neural import NEURAL, CandidateScorer
 from .g2p_parts import BoundParts
 from .g2p_spelling import SpellingScorer
@@ -82,37 +82,6 @@ class _ProposedPaths(NamedTuple):
         return self.results.words(self.step_offsets[candidate], self.step_offsets[candidate + 1])
 
 
-def _most_probable(hypotheses: list[Hypothesis], mass: float) -> list[Hypothesis]:
-    """Return the shortest beginning of an n-best list whose probabilities add up to `mass`."""
-    # A score is a log probability, and is capped so that none counts as more than certain.
-    logprobs = np.minimum([hypothesis.score for hypothesis in hypotheses], 0)
-    running_total = np.cumsum(np.exp(logprobs))
-    return hypotheses[: int(np.searchsorted(running_total, mass)) + 1]  # with the one that reaches the mass
-
-
-def _as_graph(hypotheses: Sequence[Hypothesis], feature_count: int) -> Graph:
-    """Return a graph that has a path of its own for each hypothesis."""
-    paths = [hypothesis.steps() for hypothesis in hypotheses]
-    final = sum(len(path) - 1 for path in paths) + 1 if paths else 0
-    arcs: list[tuple[int, int, Step]] = []
-    next_node = 1
-    for path in paths:
-        nodes = [0, *range(next_node, next_node + len(path) - 1), final]
-        arcs += zip(nodes[:-1], nodes[1:], path, strict=True)
-        next_node += len(path) - 1
-    arcs.sort(key=lambda arc: arc[0])
-    steps = [step for _, _, step in arcs]
-    return Graph(
-        final=final,
-        origins=np.array([origin for origin, _, _ in arcs], np.int32),
-        destinations=np.array([destination for _, destination, _ in arcs], np.int32),
-        words=[step.target for step in steps],
-        scores=np.array([step.score for step in steps]),
-        features=np.array([step.features for step in steps]).reshape(-1, feature_count),
-        step=steps.__getitem__,
-    )
-
-
 class Pronouncer:
     """Pronounces words, each given as the list of its letters.
 
@@ -163,7 +132,7 @@ class Pronouncer:
             elif nbest_lists[row] and self._has_loose_parts(nbest_lists[row][0].words):
                 nbest_lists[row] = self._search_for_whole_characters(source, search, nbest)
         if search.mass is not None:
-            nbest_lists = [_most_probable(hypotheses, search.mass) for hypotheses in nbest_lists]
+            nbest_lists = [most_probable(hypotheses, search.mass) for hypotheses in nbest_lists]
         return nbest_lists
 
     def _search(
@@ -203,7 +172,7 @@ class Pronouncer:
     def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
         """Return each word's best candidates with all their features, as the graph that a second pass rescores."""
         nbest_lists = self.decode(sources, search, _CANDIDATES_FOR_RESCORERS)
-        return [_as_graph(hypotheses, len(self.names)) for hypotheses in nbest_lists]
+        return [graph_of_hypotheses(hypotheses, len(self.names)) for hypotheses in nbest_lists]
 
     def graph(self, source: Source, search: Search) -> Graph:
         """Return the graph of the first pass. The networks' features are 0, as they score only whole pronunciations."""

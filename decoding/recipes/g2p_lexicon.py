@@ -79,6 +79,14 @@ def recalled(
     return hypotheses
 
 
+def most_probable(hypotheses: list[Hypothesis], mass: float) -> list[Hypothesis]:
+    """Return the shortest beginning of an n-best list whose probabilities add up to `mass`."""
+    # A score is a log probability, and is capped so that none counts as more than certain.
+    logprobs = np.minimum([hypothesis.score for hypothesis in hypotheses], 0)
+    running_total = np.cumsum(np.exp(logprobs))
+    return hypotheses[: int(np.searchsorted(running_total, mass)) + 1]  # with the one that reaches the mass
+
+
 def _whole_word(letters: list[str], form: Form, logprob: float, weights: np.ndarray) -> Hypothesis:
     """Return a hypothesis that writes a form in one step."""
     features = np.zeros(len(weights))

@@ -40,7 +40,7 @@ def read_batches(args: argparse.Namespace, translator: Any) -> Iterator[list[Any
     batches: Iterator[list[Any]] = stream_batches(args.input, encoding=args.encoding, size=_BATCH_LINES)
     if args.prefixed:
         batches = ([_split_off_prefix(line) for line in batch] for batch in batches)
-    elif kind_of(translator.contents.settings).pronounces:
+    elif kind_of(translator.contents.settings).pronounces and not translator.reads_tags:
         batches = _without_answers(batches, translator, display_name(args.input))
     return _with_check_of_vocabulary(batches, translator)
 

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from ..system.lines import checked_lines
-from ..text.tags import with_tags
 from ..text.tokenization import split_blanks
 
 # How many characters at the start of a file are examined to recognise its format.
@@ -35,10 +34,6 @@ class Pair(NamedTuple):
     written: tuple[str, str] | None = None
     # In a word list with tags, those that ask for this target, as in "V;PST".
     tags: str = ""
-
-    def with_tags_in_source(self) -> "Pair":
-        """Return the pair with the source that a model with tags reads: the word, a tab and the tags."""
-        return self._replace(source=with_tags(self.source.replace("\t", " "), self.tags), written=None)
 
     @property
     def place(self) -> str:

@@ -20,6 +20,9 @@ _CLOSING = "⟩"
 # A tag that lies inside more brackets than this is named by the innermost of them only.
 _MAX_DEPTH = 8
 
+# Tags as a caller of the Python API gives them: "V;PST", or ["V", "PST"].
+Tags = str | Sequence[str]
+
 
 class TaggedPair(NamedTuple):
     """A word, what it becomes, and the tags that ask for that: one string, or a list of tags.
@@ -31,7 +34,7 @@ class TaggedPair(NamedTuple):
 
     source: str
     target: str
-    tags: str | Sequence[str]
+    tags: Tags
 
 
 def parse_tags(text: str) -> tuple[str, ...]:

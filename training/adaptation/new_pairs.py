@@ -11,9 +11,11 @@ from ...formats.records import quote_value
 from ...layout.placeholders import different_placeholders
 from ...settings import Settings
 from ...text.modes import RAW_MODES
+from ...text.tags import TaggedTokenizer
 from ...text.tokenization import Tokenizer
 from ..corpus.cutting import PairCutter
 from ..corpus.preparation import links_of
+from ..corpus.tags import as_model_reads
 
 _log = logging.getLogger("giati")
 _MAX_CHARACTERS = 20_000
@@ -47,7 +49,8 @@ def read_new_pairs(
 
     A bad pair is an InputError or, with `skip_bad`, a warning.
     """
-    pairs = [pair for pair in corpus if not _is_blank_line(pair)]
+    reads_tags = tokenizers[0].mode == TaggedTokenizer.mode
+    pairs = [pair for pair in as_model_reads(corpus, reads_tags=reads_tags) if not _is_blank_line(pair)]
     is_raw = tokenizers[0].mode in RAW_MODES and not corpus.aligned
     new_pairs = []
     for pair in pairs:

@@ -22,7 +22,8 @@ class OnlineUpdater:
 
     def __init__(self, translator: Translator) -> None:
         self._translator = translator.with_overlay(Overlay())
-        self._offers_phrases = can_use_learnt_phrases(translator.contents.settings)
+        # A model with tags has no phrases. It remembers a pair, and its networks learn from that in a fold.
+        self._offers_phrases = can_use_learnt_phrases(translator.contents.settings) and not translator.reads_tags
 
     @functools.cached_property
     def _analyser(self) -> PairAnalyser:

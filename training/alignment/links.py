@@ -24,6 +24,7 @@ from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...modelfile import Contents
 from ..bitext import Bitext, pack_links, unpack_links
 from ..corpus.preparation import Prepared, prepare, report
+from ..edits.labelling import align_tagged
 from ..job import TrainingJob, base_contents
 from ..runtime.memory import trim_heap
 from ..runtime.workers import Workers
@@ -67,6 +68,8 @@ def _run_aligner(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None) 
     alignment = Contents()
     if callable(job.recipe.aligner):
         alignment.put("links", _run_user_aligner(job.recipe.aligner, job, bitext))
+    elif job.has_tags:
+        alignment.put("links", align_tagged(job, bitext))
     elif job.recipe.aligner == "monotone":
         alignment.put("links", align_monotone(bitext, job.workers))
     else:

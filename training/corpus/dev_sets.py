@@ -9,8 +9,10 @@ from ...errors import InputError
 from ...formats.corpora.corpus import as_corpus
 from ...lattice import Lattice
 from ...settings import Usage
+from ...text.tags import TaggedTokenizer
 from ...text.tokenization import Tokenizer
 from .cutting import PairCutter
+from .tags import as_model_reads
 
 _log = logging.getLogger("giati")
 
@@ -33,7 +35,7 @@ def read_dev(dev: Any, tokenizers: Sequence[Tokenizer], usage: Usage | None = No
     items = list(dev) if isinstance(dev, Iterator) else dev
     if isinstance(items, list | tuple) and any(map(_has_lattice, items)):
         return _read_lattice_pairs(items, tokenizers[1])
-    pairs = list(as_corpus(items))
+    pairs = list(as_model_reads(as_corpus(items), reads_tags=tokenizers[0].mode == TaggedTokenizer.mode))
     if usage is not None:
         cutter = PairCutter(pairs, usage)
         pairs = [sentence_pair for pair in pairs for sentence_pair in cutter.cut(pair)]

@@ -18,6 +18,7 @@ from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...settings import Usage
 from ...text.letters import lexicon_tokenizers
 from ...text.modes import RAW_MODES, learn_tokenizer
+from ...text.tags import TaggedTokenizer
 from ...text.tokenization import Tokenizer
 from ...vocabulary import Vocabulary
 from ..bitext import Bitext, pack_links
@@ -27,6 +28,7 @@ from ..screening.screen import Screen
 from .cutting import PairCutter
 from .lengths import learn_max_length
 from .rewriting import is_rewriting, without_true_casing
+from .tags import as_model_reads, has_tags, tagged_tokenizers
 from .usage import Observations
 
 _log = logging.getLogger("giati")
@@ -94,13 +96,13 @@ def prepare(
     screens = screens and not (lexicon or corpus.aligned)
     pairs: Iterable[Pair] = _read_pairs(corpus, screens=screens)
     background_pairs = () if background is None else _read_pairs(background, screens=screens)
-    if lexicon and mode in (None, "default") and not corpus.aligned:
-        entries = list(pairs)
-        tokenizers = lexicon_tokenizers([entry.source for entry in entries], [entry.target for entry in entries])
-        pairs = iter(entries)
+    if lexicon:
+        pairs = list(pairs)
+        tokenizers = _word_list_tokenizers(pairs, mode, corpus)
     if tokenizers:
         mode = tokenizers[0].mode
     mode = mode or _default_mode(corpus)
+    pairs = as_model_reads(pairs, reads_tags=mode == TaggedTokenizer.mode)
 
     # Each pair that is read gives a group of sentence pairs. Those of the sample are made first, to learn from.
     sample = list(itertools.islice(pairs, _SAMPLE_PAIRS))
@@ -137,6 +139,15 @@ def prepare(
         background=None if background is None else Bitext.join(background_encoder.parts),
         max_length=max_length,
     )
+
+
+def _word_list_tokenizers(entries: list[Pair], mode: str | None, corpus: Corpus) -> tuple[Tokenizer, Tokenizer] | None:
+    """Return the tokenizers of a word list, or None if the user's `mode` or links decide them as for any corpus."""
+    if has_tags(entries):
+        return tagged_tokenizers(entries, mode)
+    if mode not in (None, "default") or corpus.aligned:
+        return None
+    return lexicon_tokenizers([entry.source for entry in entries], [entry.target for entry in entries])
 
 
 def _read_pairs(corpus: Corpus, *, screens: bool) -> Iterator[Pair]:

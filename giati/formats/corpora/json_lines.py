@@ -119,9 +119,9 @@ def _choose_keys(file: CorpusFile, fields: dict[str, Any], line: int) -> tuple[s
     """Return the key of the source and that of the target, given the fields of the first record."""
     columns = file.options.columns
     if columns:
-        if not all(column in fields for column in columns):
+        if len(columns) > 2 or not all(column in fields for column in columns):
             raise file.error(line, f"--columns must name two of the keys {quote_value(list(fields))}.")
-        return columns
+        return columns[0], columns[1]
     text_keys = [key for key, value in fields.items() if value is None or isinstance(value, str)]
     if len(text_keys) < 2:
         raise file.error(line, f"expected {_EXPECTED_RECORD}, but found {quote_value(fields)}.")

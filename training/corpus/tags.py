@@ -1,0 +1,49 @@
+"""Getting the tags of a word list into its sources, which is where the rest of training looks for them."""
+
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...errors import InputError
+from ...formats.corpora.corpus import Pair
+from ...text.letters import LetterTokenizer, lexicon_tokenizers
+from ...text.modes import load_tokenizer
+from ...text.tags import TaggedTokenizer, parse_tags, with_tags
+from ...text.tokenization import Tokenizer
+
+_log = logging.getLogger("giati")
+
+
+def has_tags(pairs: Iterable[Pair]) -> bool:
+    return any(parse_tags(pair.tags) for pair in pairs)
+
+
+def tagged_tokenizers(pairs: Sequence[Pair], mode: str | None) -> tuple[Tokenizer, Tokenizer]:
+    """Return the tokenizers of a word list with tags. `mode` is the user's choice of how to cut its words, if any."""
+    if any(pair.links is not None for pair in pairs) or mode == "moses":
+        raise InputError(
+            "A word list with tags is cut into letters and aligned by giati. Give no links or Moses rules."
+        )
+    if mode in (None, "default"):
+        words, targets = lexicon_tokenizers([pair.source for pair in pairs], [pair.target for pair in pairs])
+        if words.mode == targets.mode == LetterTokenizer.mode:
+            words = LetterTokenizer()  # An unknown letter is then copied, and not read as the nearest known one.
+    else:
+        words = targets = load_tokenizer({"mode": mode})
+    return TaggedTokenizer(words), targets
+
+
+def as_model_reads(pairs: Iterable[Pair], *, reads_tags: bool) -> Iterator[Pair]:
+    """Yield pairs with their tags after a tab in their sources. If the model reads none, warn that they are unused."""
+    has_warned = False
+    for pair in pairs:
+        if pair.tags and reads_tags:
+            word = pair.source.replace("\t", " ")
+            yield pair._replace(source=with_tags(word, pair.tags), written=None)
+            continue
+        if pair.tags and not has_warned:
+            _log.warning(
+                "warning: %s: the tags are not used. Only a model that --recipe g2p trained with tags reads them.",
+                pair.place,
+            )
+            has_warned = True
+        yield pair
