@@ -20,11 +20,12 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 FOLDERS = """
     arrays system locales text layout drawing formats record documents catalogues catalogues.formats
     formats.corpora formats.lattices evaluation projects borrowing
-    decoding.adaptation decoding.networks.symbol decoding.edits
+    decoding.adaptation decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst
+    decoding.edits
     decoding.order decoding.checks decoding.confidence decoding.lines decoding.categories decoding.explaining
     decoding.serving training.runtime training.inference training.networks training.checks training.screening
-    training.edits training.corpus training.alignment training.tuning training.labelling training.phrases
+    training.corpus training.alignment training.edits training.tuning training.labelling training.phrases
     training.background training.categories training.recipes
     training.forms training.units training.order training.networks.symbol training.distillation training.adaptation
     training.tryout steps drafting review cli

@@ -24,12 +24,12 @@ from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...modelfile import Contents
 from ..bitext import Bitext, pack_links, unpack_links
 from ..corpus.preparation import Prepared, prepare, report
-from ..edits.labelling import align_tagged
 from ..job import TrainingJob, base_contents
 from ..runtime.memory import trim_heap
 from ..runtime.workers import Workers
 from ..settings import Aligner, Recipe
 from .letter_aligner import align_monotone
+from .tagged_words import align_tagged
 from .word_aligner import AlignerCounts, align
 
 # The links of one pair, as (source position, target position).

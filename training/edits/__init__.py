@@ -1,1 +1,1 @@
-"""Learning from a word list with tags: aligning its letters, labelling by edits, and training the networks."""
+"""Learning from a word list with tags: labelling by edits, and training the networks."""

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 import giati
 from giati.decoding.edits.alphabet import COPY, DELETE, FIRST_INSERT, mirrored_edits
+from giati.training.alignment.copy_aligner import align_copies
 from giati.training.bitext import Bitext, unpack_links
-from giati.training.edits.copy_aligner import align_copies
 from giati.training.edits.labelling import label_edits
 from giati.vocabulary import Vocabulary
 
