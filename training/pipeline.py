@@ -44,7 +44,7 @@ from .recipes.g2p_spelling import text_model
 from .runtime.checkpoints import Checkpoints, make_work_folder
 from .runtime.workers import Workers
 from .second_pass import SecondPassBuilder, SecondPassPlan, with_second_pass
-from .settings import Recipe
+from .settings import NO_SMOOTHING, Recipe
 from .tuning.confidence import fit_confidence, put_examples
 from .tuning.weights import tune_first_pass, with_tuning
 from .units.choice import with_units
@@ -272,6 +272,8 @@ def _read_materials(job: TrainingJob, materials: Materials) -> None:
             raise InputError("--dictionary and --categories do not go together here. Add the entries to the patterns.")
         job.dictionary = read_dictionary(job, materials.dictionary)
     if materials.categories:
+        if job.recipe.smoothing == NO_SMOOTHING:
+            raise InputError("--categories needs back-off, which --smoothing none lacks. Leave one of the two out.")
         job.categories = encode_patterns(job, materials.categories)
     if materials.lm_text is not None or materials.lm_arpa is not None:
         job.recipe.require("language_models", "--lm-text or --lm-arpa")

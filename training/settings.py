@@ -25,7 +25,8 @@ ALIGNERS = ("hmm", "monotone")
 SYMMETRIZATIONS = ("posterior", "filled", "intersection", "union", "refined", "grow-diag-final-and")
 LABELLINGS = ("word", "phrase")
 SEGMENTATIONS = ("minimal", "decoded", "all")
-SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz")
+NO_SMOOTHING = "none"
+SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz", NO_SMOOTHING)
 UNITS = ("auto", "words", "pieces", "letters")
 OPTIMIZERS = ("mira", "mert")
 METRICS = ("auto", "bleu", "chrf", "ter", "wer")
@@ -178,6 +179,7 @@ class Recipe:
         self._check_lists()
         self._check_optional_numbers()
         self._check_features()
+        self._check_unsmoothed()
 
     def _check_choices(self) -> None:
         for name, choices in _CHOICES.items():
@@ -229,6 +231,22 @@ class Recipe:
         )
         if not are_named_functions:
             raise InputError("features must map names such as 'cognates' to functions of (source words, target words).")
+
+    def _check_unsmoothed(self) -> None:
+        """Refuse an automaton without smoothing together with whatever relies on back-off."""
+        if self.smoothing != NO_SMOOTHING:
+            return
+        if self.system.builder != "plain":
+            raise InputError(f"The {self.name} recipe needs smoothing. Use --smoothing none with word or phrase.")
+        needs_backoff = {
+            "--prune-counts": any(self.prune_counts or ()),
+            "--prune-entropy": self.prune_entropy,
+            "--preorder": self.preorder,
+            f"--segmentation {self.segmentation}": self.segmentation != "minimal",
+        }
+        for option, is_given in needs_backoff.items():
+            if is_given:
+                raise InputError(f"{option} needs back-off, which --smoothing none lacks. Leave one of the two out.")
 
     @property
     def unit_pair(self) -> Any:

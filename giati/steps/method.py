@@ -126,6 +126,7 @@ def infer(
         strings: What `label` gave, or your own lists of (source words, target words).
         order: The order of the n-grams; by default 3.
         smoothing: "kneser-ney" (the default), "witten-bell", "absolute", "katz", or your own function.
+            With "none" there is no back-off, and a string is accepted only if all its n-grams were seen.
         prune_counts: For each order, drop the n-grams that were seen at most so many times, such as [0, 0, 1].
         prune_entropy: Drop the n-grams whose loss adds less than this to the perplexity, such as 1e-7.
         threads: How many threads to use; by default, one for each core.

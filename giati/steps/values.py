@@ -15,6 +15,7 @@ from ..drawing import graphs
 from ..drawing.markup import Markup
 from ..errors import InputError
 from ..formats.records import quote_value
+from ..training.inference.recovery import RECOVERY_STATE
 from ..transducer import FIRST_SYMBOL
 from ..vocabulary import EOS
 from .printing import abridged_listing
@@ -189,13 +190,16 @@ class NgramAutomaton(Automaton):
         finals = {}
         # The tokens before `FIRST_SYMBOL` are reserved. Of those only EOS, the end of a sentence, has a meaning here.
         for state, token, cost, next_state in arrays.arc_list().tolist():
+            if self._inferred.is_partial and state == RECOVERY_STATE:
+                continue
             if token >= FIRST_SYMBOL:
                 arcs.append(Arc(state, symbols[token], _probability(cost), next_state))
             elif token == EOS:
                 finals[state] = _probability(cost)
         backoff = {}
         for state, (lower_state, cost) in enumerate(arrays.backoffs().tolist()):
-            if state != 0:  # The empty history has nothing to back off to.
+            # The empty history has nothing to back off to, and an unsmoothed automaton backs off only to recover.
+            if state != 0 and not self._inferred.is_partial:
                 backoff[state] = (lower_state, _probability(cost))
         return arrays.start, arcs, finals, backoff
 

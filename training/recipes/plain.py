@@ -19,10 +19,11 @@ from ...arrays.ragged import Ragged
 from ...automaton import BackoffAutomaton
 from ...modelfile import Contents
 from ...streams import SYMBOLS, Stream
-from ...transducer import Symbols, put_transducer
+from ...transducer import FIRST_SYMBOL, Symbols, put_transducer
 from ..bitext import Bitext
 from ..inference.counting import NgramLevel, count
 from ..inference.estimation import Inference, from_counts
+from ..inference.unsmoothed import unsmoothed_automaton
 from ..job import TrainingJob
 from ..labelling.all_segmentations import COUNT_THRESHOLDS, count_all_segmentations
 from ..labelling.alphabet import complete_alphabet, distinct_symbols, label_corpus, may_occur_in, merge_alphabets
@@ -30,6 +31,7 @@ from ..labelling.decoded_segmentation import segment_by_decoding
 from ..labelling.monotone import Segmented, from_lengths, label_phrases, label_with, label_words
 from ..phrases.table import Entries, put_table
 from ..runtime.memory import trim_heap
+from ..settings import NO_SMOOTHING
 from ..sizes import LARGE_TEXT
 from ..tuning.word_bonus import calibrate
 from . import full
@@ -52,11 +54,15 @@ class LabelledCorpus(NamedTuple):
 
 
 class Inferred(NamedTuple):
-    """The result of step 2: an automaton over the ids of `symbols`, of which the search may take the `usable` ones."""
+    """The result of step 2: an automaton over the ids of `symbols`, of which the search may take the `usable` ones.
+
+    It `is_partial` if it may reject a string. State 0 is then the recovery state of `inference/recovery.py`.
+    """
 
     symbols: Symbols
     usable: np.ndarray
     automaton: BackoffAutomaton
+    is_partial: bool = False
 
 
 class _Counted(NamedTuple):
@@ -74,6 +80,8 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     discounts of the smoothing, and the *word bonus*: what each word written adds to the score.
     """
     labelled = label(job, bitext)
+    if job.recipe.smoothing == NO_SMOOTHING:  # It would reject most of the pairs that it is tried on.
+        return inverse_label(job, _infer_unsmoothed(job, labelled))
     prepare_trials = functools.partial(_prepare_trials, job, labelled)
     stages: list[Callable[[], Any]] = [
         lambda: calibrate(job, bitext, inference_of(job, bitext), prepare_trials),
@@ -110,6 +118,8 @@ def label(job: TrainingJob, bitext: Bitext) -> LabelledCorpus:
 
 def infer(job: TrainingJob, labelled: LabelledCorpus, inference: Inference) -> Inferred:
     """Step 2: count the n-grams of the strings, and smooth them into a back-off automaton."""
+    if inference.smoothing == NO_SMOOTHING:
+        return _infer_unsmoothed(job, labelled)
     return _smooth(_count(job, labelled, np.arange(labelled.bitext.rows)), inference)
 
 
@@ -126,7 +136,7 @@ def unindexed_model(job: TrainingJob, inferred: Inferred, word_bonus: float = 0)
     The phrase-based search can read it as it is. The quicker search for transducers needs an index of its arcs too.
     """
     weights = _WEIGHTS | {"words": float(word_bonus)} | dict.fromkeys(job.language_models, _LANGUAGE_MODEL_WEIGHT)
-    contents = job.start_contents("plain", weights)
+    contents = job.start_contents("automaton" if inferred.is_partial else "plain", weights)
     pairs = inferred.symbols.take(inferred.usable)
     entries = Entries(pairs, Ragged.singles(inferred.usable), job.user_feature_columns(pairs))
     put_table(contents, entries, {"joint": Stream(inferred.automaton, SYMBOLS), **job.language_models})
@@ -169,6 +179,13 @@ def _count(job: TrainingJob, labelled: LabelledCorpus, rows: np.ndarray) -> _Cou
 def _smooth(counted: _Counted, inference: Inference) -> Inferred:
     automaton = from_counts(counted.ngrams, inference.smoothing, inference.thresholds, inference.entropy)
     return Inferred(counted.symbols, counted.usable, automaton)
+
+
+def _infer_unsmoothed(job: TrainingJob, labelled: LabelledCorpus) -> Inferred:
+    """Return the textbook's automaton. It has just the symbols of the strings, and the search may take them all."""
+    size = labelled.alphabet.source.rows
+    automaton = unsmoothed_automaton(count(labelled.strings, job.recipe.order, size, job.workers))
+    return Inferred(labelled.alphabet, np.arange(FIRST_SYMBOL, size), automaton, is_partial=True)
 
 
 def _prepare_trials(job: TrainingJob, labelled: LabelledCorpus, rows: np.ndarray) -> Callable[[Inference], Contents]:
