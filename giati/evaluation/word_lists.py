@@ -7,6 +7,7 @@ A word may stand in several rows, and what that means depends on the *reading* o
     unimorph   The rows are lemma, form and tags. A lemma counts once with each set of tags.
 """
 
+import itertools
 import logging
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -16,7 +17,7 @@ from ..errors import InputError
 from ..formats.corpora.pronunciations import is_cmudict
 from ..formats.records import Pair, quote_value
 from ..text.letters import VARIANT
-from ..text.tags import parse_tags
+from ..text.tags import answer_and_tags, parse_tags
 from ..text.tokenization import split_blanks
 
 _log = logging.getLogger("giati")
@@ -51,6 +52,7 @@ class Row(NamedTuple):
 
     question: Question
     forms: list[str]
+    line: int  # its number in the file, from 1
 
 
 class Output(NamedTuple):
@@ -95,7 +97,7 @@ def read_rows(pairs: Iterable[Pair]) -> list[Row]:
         if pair.origin and place == last_place:
             rows[-1].forms.append(form)
         else:
-            rows.append(Row(question, [form]))
+            rows.append(Row(question, [form], pair.line))
         last_place = place
     return rows
 
@@ -170,8 +172,8 @@ def _answers_beside_words(lines: Sequence[str], separator: str, with_tags: bool)
     for line in lines:
         word, _, answer = line.lstrip(" ").partition(separator)
         tags = ""
-        if with_tags:
-            answer, _, tags = answer.partition(separator)
+        if with_tags and separator in answer:
+            answer, tags = answer_and_tags(answer.split(separator))
         if word.strip():
             answered.append((_question(word, tags), plain_form(answer)))
     return answered
@@ -181,25 +183,40 @@ def _answers_by_position(output: Output, rows: Sequence[Row]) -> list[tuple[Ques
     """Return each line's question and answer, where the number of lines tells which question a line answers.
 
     There may be a line for each row, with or without the blank ones, for each form, or for each distinct question.
-    Blank lines may follow the last.
+    Failing those, there may be one for each line of the reference's file. Blank lines may follow the last.
     """
     word_rows = [row for row in rows if row.question.word]
-    by_line = [row.question for row in rows]
-    by_form = [row.question for row in word_rows for _ in row.forms]
     by_row = [row.question for row in word_rows]
+    with_blank_rows = [row.question for row in rows]
+    by_form = [row.question for row in word_rows for _ in row.forms]
     distinct = list(dict.fromkeys(by_row))
     answers = list(map(plain_form, output.lines))
-    # The closest fit is the longest order that the lines fill, unless an answer then belongs to no word.
-    for questions in sorted((by_row, by_line, by_form, distinct), key=len, reverse=True):
-        if len(answers) < len(questions) or any(answers[len(questions) :]):
-            continue
-        answered = list(zip(questions, answers, strict=False))
-        if not any(answer and not question.word for question, answer in answered):
-            return [(question, answer) for question, answer in answered if question.word]
+    # The closest fit is the longest order that the lines fill.
+    for questions in sorted((by_row, with_blank_rows, by_form, distinct), key=len, reverse=True):
+        if _fits(answers, questions):
+            return [(question, answer) for question, answer in zip(questions, answers, strict=False) if question.word]
+    if _fits_the_files_lines(answers, word_rows):
+        return [(row.question, answers[row.line - 1]) for row in word_rows]
     raise InputError(
         f"{output.name} has {len(answers)} lines, but the lexicon has {len(distinct)} words in {len(by_row)} entries. "
         "Give a line for each word or each entry, in the reference's order, or lines laid out as the reference's are."
     )
+
+
+def _fits(answers: Sequence[str], questions: Sequence[Question]) -> bool:
+    """Tell whether there is a line for each question, and no answer beside a blank row or after the last."""
+    if len(answers) < len(questions) or any(answers[len(questions) :]):
+        return False
+    return not any(answer and not question.word for question, answer in zip(questions, answers, strict=False))
+
+
+def _fits_the_files_lines(answers: Sequence[str], rows: Sequence[Row]) -> bool:
+    """Tell whether the answers are those that `decode` gives for a whole file, with its header and its blank lines."""
+    lines = [row.line for row in rows]
+    if not all(earlier < later for earlier, later in itertools.pairwise([0, *lines])):  # They are of several files.
+        return False
+    answered_lines = {number for number, answer in enumerate(answers, 1) if answer and number >= lines[0]}
+    return len(answers) >= lines[-1] and answered_lines.issubset(lines)
 
 
 def _report_unanswered(name: str, questions: set[Question], answers: dict[Question, str]) -> None:

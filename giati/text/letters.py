@@ -1,8 +1,9 @@
-"""Cuts the two sides of a pronunciation lexicon into letters or phones, for the `g2p` recipes.
+"""Tells word lists from other corpora, and cuts their two sides into letters or phones for the `g2p` recipes.
 
 A `g2p` model translates a word's letters into its *phones*, which are the symbols for its sounds.
 """
 
+import difflib
 import re
 import statistics
 import unicodedata
@@ -78,6 +79,11 @@ def first_letters_correspond(pairs: Iterable[tuple[str, str]], min_measured: int
     measured = sum(counts.total() - 1 for counts in beginnings.values())
     predicted = sum(max(counts.values()) - 1 for counts in beginnings.values())
     return measured >= min_measured and predicted >= _MIN_PREDICTED * measured
+
+
+def likeness(first: str, second: str) -> float:
+    """Return the share of two texts' characters that match, from 0 to 1. Spaces do not count."""
+    return difflib.SequenceMatcher(None, first.replace(" ", ""), second.replace(" ", "")).ratio()
 
 
 def is_spaced(texts: Sequence[str], *, closed: bool = False) -> bool:

@@ -14,6 +14,8 @@ from .tokenization import Tokenizer
 
 # A bracket, or a tag. Tags are separated by blanks or by any of ; , + and |.
 _BRACKET_OR_TAG = re.compile(r"[()]|[^\s;,+|()]+")
+# Several tags as UniMorph or Universal Dependencies write them: V;PST, or Case=Nom|Number=Sing.
+_SEVERAL_TAGS = re.compile(r"[A-Z][^\s;]*(; ?[^\s;]+)+|\w+=\w+(\|\S+)*")
 # The token of a tag is the tag between these two.
 _OPENING = "⟨"
 _CLOSING = "⟩"
@@ -56,6 +58,19 @@ def parse_tags(text: str) -> tuple[str, ...]:
     return tuple(sorted(tags))
 
 
+def are_mostly_tag_sets(cells: Sequence[str]) -> bool:
+    """Tell whether over half of some cells hold several tags, as "V;PST" does. No word looks like that."""
+    return sum(bool(_SEVERAL_TAGS.fullmatch(cell.strip())) for cell in cells) > len(cells) / 2
+
+
+def answer_and_tags(fields: Sequence[str]) -> tuple[str, str]:
+    """Return the answer and the tags among the two or more fields that follow a word. The tags may come first."""
+    first, second, *_ = fields
+    if are_mostly_tag_sets([first]) and not are_mostly_tag_sets([second]):
+        return second, first
+    return first, second
+
+
 def tags_as_text(tags: Any) -> str:
     """Return the tags that a caller of the Python API gave, as a string or as several, in one string without tabs."""
     listed = list(tags) if isinstance(tags, Iterable) and not isinstance(tags, str) else [tags]
@@ -81,8 +96,7 @@ def tag_of(token: str) -> str:
 class TaggedTokenizer:
     """Cuts a line into the tokens of its word, by another tokenizer, and then one token for each tag.
 
-    The word is the line's first field between tabs, and the tags are its last. So a line of a UniMorph file, which has
-    the answer between the two, is read as it stands.
+    A line is a word, a tab and tags. A row of a word list, which has the answer too, is read as it stands.
     """
 
     mode = "tagged"
@@ -95,7 +109,10 @@ class TaggedTokenizer:
         word_tokens = self._word_tokenizer.split(word)
         if not word_tokens or not other_fields:
             return word_tokens
-        return word_tokens + [f"{_OPENING}{tag}{_CLOSING}" for tag in parse_tags(other_fields[-1])]
+        tags = other_fields[0]
+        if len(other_fields) > 1:
+            _, tags = answer_and_tags(other_fields)
+        return word_tokens + [f"{_OPENING}{tag}{_CLOSING}" for tag in parse_tags(tags)]
 
     def join(self, tokens: Sequence[str], source: str = "") -> str:
         word = self._word_tokenizer.join([token for token in tokens if not is_tag_token(token)])

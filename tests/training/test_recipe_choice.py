@@ -32,6 +32,9 @@ def sentences(*slots):
 OTHER_CORPORA = {
     "three pairs": LEXICON[:3],
     "a glossary": GLOSSARY,
+    "a short glossary with cognates": [("animal", "animal"), ("family", "familia"), ("dog", "perro")],
+    "a glossary with parts of speech": [giati.TaggedPair(*entry, "noun") for entry in GLOSSARY],
+    "phrases in short words": [(f"the {noun}", f"le {noun[:2]}") for noun, _ in GLOSSARY],
     "a catalogue": [Pair(source, target, written=(source, target)) for source, target in NAMES],
     "words and then sentences": NAMES + [("la casa", "the house")] * 20,
     "Chinese": sentences("我:私は 他:彼は 她:彼女は", "买了:買う 看见:見る", "书包:鞄 椅子:椅子 钥匙:鍵"),
@@ -92,3 +95,24 @@ def test_a_pipe_is_read_once_and_whole(tmp_path, command, monkeypatch):
     info = giati.load(tmp_path / "model").info()
     assert info["recipe"] == "g2p"
     assert info["corpus"]["pairs"] == len(NAMES)
+
+
+def test_a_short_list_of_respellings_gets_g2p():
+    rows = [("das", "dass"), ("das", "das"), ("das", "das"), ("vnd", "und"), ("vns", "uns")]
+    assert choose_recipe(as_corpus(rows), {}) == "g2p"
+
+
+def test_a_lexicon_whose_words_have_blanks_gets_g2p():
+    rows = [(f"{a} {b}", f"{first} {second}") for (a, first), (b, second) in itertools.product(LEXICON[::3], repeat=2)]
+    assert choose_recipe(as_corpus(rows), {}) == "g2p"
+
+
+def test_the_vietnamese_lexicon_gets_g2p(corpora):
+    assert choose_recipe(giati.read_corpus(bitext=corpora / "sigmorphon" / "vie.train.tsv"), {}) == "g2p"
+
+
+def test_forms_with_prefixes_and_single_tags_get_g2p():
+    prefixes = {"1SG": "ni", "2SG": "u", "3SG": "a"}
+    stems = ["soma", "sema", "pika", "penda"]
+    rows = [giati.TaggedPair(stem, prefix + stem, tag) for stem in stems for tag, prefix in prefixes.items()]
+    assert choose_recipe(as_corpus(rows), {}) == "g2p"

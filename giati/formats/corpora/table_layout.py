@@ -10,11 +10,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...locales.tags import CODES, TAG
+from ...text.letters import has_single_words
 from ..records import CorpusFile, CorpusOptions, quote_value
 from .directions import check_direction
 from .languages import are_titles, choose_sides, find_language, is_bare_code, is_metadata, language_of, names_a_side
 from .pronunciations import is_transcription
-from .tag_column import TAG_COLUMN, has_tag_column, is_title_of_tags
+from .tag_column import WordColumns, find_word_columns, is_header_with_tags
 
 # The number of the line on which a row starts, and its cells.
 Row = tuple[int, list[str]]
@@ -75,8 +76,8 @@ def find_layout(file: CorpusFile, sample: list[Row], *, guess_header: bool) -> t
     if file.options.columns:
         source, target, *others = (_find_named_column(file, name, titles, line) for name in file.options.columns)
         tags = others[0] if others else None
-    elif _is_word_list_with_tags(file, titles, columns):
-        source, target, tags = 0, 1, TAG_COLUMN
+    elif word_columns := _columns_of_word_list(file, titles, columns):
+        source, target, tags = word_columns
     else:
         if not code_columns:
             _check_no_stray_codes(file, columns, first_data_line)
@@ -87,16 +88,18 @@ def find_layout(file: CorpusFile, sample: list[Row], *, guess_header: bool) -> t
     return TableLayout(source, target, width, titles or None, language_columns, has_transcriptions, tags), rows
 
 
-def _is_word_list_with_tags(file: CorpusFile, titles: Sequence[str], columns: Sequence[Sequence[str]]) -> bool:
-    """Tell whether a table's three columns are words, their targets and tags.
+def _columns_of_word_list(
+    file: CorpusFile, titles: Sequence[str], columns: Sequence[Sequence[str]]
+) -> WordColumns | None:
+    """Return the columns of the words, their targets and their tags, or None if the table has no tags.
 
     A glossary's third column holds notes, and so does that of any table whose header names languages.
     """
-    if file.options.has_notes or not all(map(_has_sentences, columns[:TAG_COLUMN])):
-        return False
-    if titles and (not is_title_of_tags(titles) or any(language_of(title.strip()) for title in titles[:TAG_COLUMN])):
-        return False
-    return has_tag_column(columns, is_titled=bool(titles))
+    if file.options.has_notes or not all(map(_has_sentences, columns[:2])):
+        return None
+    if any(language_of(title.strip()) for title in titles[:2]):
+        return None
+    return find_word_columns(titles, columns)
 
 
 def _column_values(rows: Sequence[Row], width: int) -> list[list[str]]:
@@ -205,9 +208,9 @@ def _is_header(file: CorpusFile, cells: list[str], below: Sequence[Row]) -> bool
     It has if it names both the user's languages, if its cells read as the names of two sides, or if a wider table has a
     word such as "id" above a column of numbers.
     """
-    if is_title_of_tags(cells) and not file.options.has_notes:
-        return True
     columns = _column_values(below, len(cells))
+    if is_header_with_tags(cells, columns) and not file.options.has_notes:
+        return True
     if _has_codes_as_data(cells, columns):
         return False
     # A cell is no title if its column only repeats it.
@@ -286,6 +289,8 @@ def _guess_sides(
         return 0, 1
     if len(candidates) > 2 and not file.options.has_notes:
         remedy = "Choose the source and the target with --columns, as in --columns 1,2."
+        if has_single_words(columns[candidates[0]]):
+            remedy += " For a word list with tags, name their column third."
         raise file.option_needed(line, f"{len(columns)} fields in a row", remedy)
     return candidates[0], candidates[1]
 

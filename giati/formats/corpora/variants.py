@@ -4,12 +4,11 @@ The variants of a word are much alike. In a list whose targets really hold comma
 not, and that list is left as it is. So is a glossary, and any corpus of sentences.
 """
 
-import difflib
 import itertools
 import statistics
 from collections.abc import Iterable, Iterator
 
-from ...text.letters import are_unspaced_sentences, first_letters_correspond, has_single_words
+from ...text.letters import are_unspaced_sentences, first_letters_correspond, has_single_words, likeness
 from ..records import Pair
 
 # So many first pairs show whether a corpus is a word list.
@@ -49,10 +48,6 @@ def _has_variants(entries: list[Pair]) -> bool:
     if not cut_targets:
         return False
     compared = cut_targets[:: len(cut_targets) // _MAX_COMPARED + 1]
-    if statistics.fmean(_likeness(first, second) for first, second, *_ in compared) < _MIN_LIKENESS:
+    if statistics.fmean(likeness(first, second) for first, second, *_ in compared) < _MIN_LIKENESS:
         return False
     return first_letters_correspond((entry.source, entry.target) for entry in entries)
-
-
-def _likeness(first: str, second: str) -> float:
-    return difflib.SequenceMatcher(None, first.replace(" ", ""), second.replace(" ", "")).ratio()

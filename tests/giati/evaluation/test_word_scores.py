@@ -238,3 +238,24 @@ def test_an_output_may_have_the_separator_of_its_reference(score, separator):
     reference = TOKENS.replace("\t", separator)
     scores, _ = score("--reading", "tokens", hypothesis=reference.replace("und", "unt"), reference=reference)
     assert scores["accuracy"] == 80
+
+
+SPACED_INFLECTIONS = "go\twent\tV;PST\n\nsee\tsaw\tV;PST\n\nbe\twas\tV;PST\n"
+
+
+@pytest.mark.parametrize("header, its_answer", [("", ""), ("lemma\tform\ttags\n", "lemmaed\n")])
+def test_there_may_be_an_answer_for_each_line_of_a_unimorph_file(score, header, its_answer):
+    scores, _ = score(hypothesis=its_answer + "went\n\nseed\n\nwas\n", reference=header + SPACED_INFLECTIONS)
+    assert scores["accuracy"] == pytest.approx(100 * 2 / 3)
+
+
+def test_an_answer_beside_a_blank_line_of_a_unimorph_file_is_refused(run):
+    status, _, messages = run(hypothesis="went\nsaw\nwas\nhad\ndid\n", reference=SPACED_INFLECTIONS)
+    assert status == 2
+    assert "has 5 lines" in messages
+
+
+@pytest.mark.parametrize("line", ["go\tV;PST\twent\n", "go\twent\tV;PST\twent|\n"])
+def test_answers_may_follow_their_tags_or_have_a_fourth_column(score, line):
+    scores, _ = score(hypothesis=line, reference=line)
+    assert scores["accuracy"] == 100

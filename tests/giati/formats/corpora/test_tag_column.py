@@ -58,3 +58,32 @@ def test_a_row_without_its_tags_is_an_error_that_names_the_line(tmp_path):
 def test_tags_in_the_place_of_links_are_refused_with_the_remedy():
     with pytest.raises(giati.InputError, match="TaggedPair"):
         giati.train(ROWS)
+
+
+@pytest.mark.parametrize("row", ["{0}\t{1}\t{2}\t{0}|ed\n", "{0}\t{1}\t{2}\t\n", "{0}\t{2}\t{1}\n"])
+def test_sets_of_tags_may_come_before_the_form_or_before_more_columns(tmp_path, row):
+    assert read(tmp_path, "".join(row.format(*cells) for cells in ROWS)) == ROWS
+
+
+def test_a_header_in_the_users_own_words_is_no_entry(tmp_path):
+    assert read(tmp_path, "Lemma\tInflected form\tUniMorph features\n" + TEXT) == ROWS
+
+
+@pytest.mark.parametrize("tags", ["V", "NFIN", ""])
+def test_a_first_row_with_one_tag_or_none_is_no_header(tmp_path, tags):
+    assert read(tmp_path, f"walk\twalk\t{tags}\n" + TEXT) == [("walk", "walk", tags), *ROWS]
+
+
+def test_tags_that_are_not_recognised_get_their_remedy(tmp_path):
+    with pytest.raises(giati.InputError, match="name their column third"):
+        read(tmp_path, "farm\tf a r m\tGeneral American\nstar\ts t a\tReceived Pronunciation\n")
+
+
+def test_tags_in_the_first_column_are_not_taken_for_the_words(tmp_path):
+    with pytest.raises(giati.InputError, match="name their column third"):
+        read(tmp_path, "V;PST\twalked\twalk\nV;PRS\twalks\twalk\nV;PST\tran\trun\nV;PRS\truns\trun\n")
+
+
+def test_a_first_row_with_a_stray_tab_is_an_error_and_no_header(tmp_path):
+    with pytest.raises(giati.InputError, match="words.tsv:1: 4 fields"):
+        read(tmp_path, "give up\tgave\tup\tV;PST\n" + TEXT)
