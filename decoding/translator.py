@@ -116,17 +116,39 @@ class Translator:
     ) -> list[Result]:
         """Return the n-best list of each input, or the error for which it has none."""
         check_number("nbest", nbest, 1, MAX_RESULTS)
-        if self._word_finder is None:
+        if self.reads_tags and constraints.protect:
+            raise InputError("A model with tags reads one word and no markup. Leave out --protect.")
+        if not kind_of(self.contents.settings).pronounces:
             return self._run_whole(inputs, search, nbest, constraints)
-        parsed = [self._parse_running_text(self._word_finder, source, constraints) for source in inputs]
-        # Each different word is translated once, in the same batch as the inputs that are taken whole.
-        texts = list(dict.fromkeys(word.text for text in parsed if text for word in text.words))
-        whole = [source for source, text in zip(inputs, parsed, strict=True) if not text]
-        results = self._run_whole([*texts, *whole], search, nbest, constraints)
-        by_word = dict(zip(texts, results, strict=False))
-        of_whole = iter(results[len(texts) :])
+        return self._run_words(inputs, search, nbest, constraints)
+
+    def _run_words(self, inputs: Sequence[Input], search: Search, nbest: int, constraints: Constraints) -> list[Result]:
+        """Do as `run` for a model of a word list. Each different word is translated once, wherever it stands."""
+        running_texts = [self._parse_running_text(source, constraints) for source in inputs]
+        words: list[str] = []
+        others = []  # lattices, messages and the like, which are taken whole
+        for source, text in zip(inputs, running_texts, strict=True):
+            if text:
+                words += [word.text for word in text.words]
+            elif isinstance(source, str):
+                words.append(source)
+            else:
+                others.append(source)
+        different = list(dict.fromkeys(words))
+        found = self._run_whole([*different, *others], search, nbest, constraints)
+        by_word = dict(zip(different, found, strict=False))
+        of_others = iter(found[len(different) :])
+
         names = self.decoder_for(search).names
-        return [text.translations(by_word, names, nbest) if text else next(of_whole) for text in parsed]
+        results = []
+        for source, text in zip(inputs, running_texts, strict=True):
+            if text:
+                results.append(text.translations(by_word, names, nbest))
+            elif isinstance(source, str):
+                results.append(by_word[source])
+            else:
+                results.append(next(of_others))
+        return results
 
     @functools.cached_property
     def _word_finder(self) -> WordFinder | None:
@@ -141,12 +163,16 @@ class Translator:
         return self._word_finder is None or self._word_finder.is_entry(text) or self._was_learnt(text)
 
     def _was_learnt(self, text: str) -> bool:
-        """Tell whether a text was learnt whole. One plain word need not be taken whole, and then keeps its case."""
+        """Tell whether `update` taught a text with blanks or marks as a whole.
+
+        A plain word does not count. As running text it is recalled all the same, and gets its capitals back.
+        """
         return not text.isalpha() and self._memory.find([text], self.overlay, by_text=True, by_tokens=True) != [None]
 
-    def _parse_running_text(self, finder: WordFinder, source: Input, constraints: Constraints) -> RunningText | None:
+    def _parse_running_text(self, source: Input, constraints: Constraints) -> RunningText | None:
         """Return an input with its words, or None if it is to be translated whole."""
-        if not isinstance(source, str | Message) or len(source) > _FIRST_CHARACTERS:
+        finder = self._word_finder
+        if finder is None or not isinstance(source, str | Message) or len(source) > _FIRST_CHARACTERS:
             return None
         is_document = isinstance(source, Message)
         if isinstance(source, Message) and source.is_plain and self.is_one_entry(source.text):

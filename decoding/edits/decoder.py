@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...text.tags import is_tag_token, tag_of
 from ...vocabulary import Vocabulary
@@ -71,18 +72,15 @@ class EditDecoder:
         self._lexicon = Lexicon(contents, source, target)
         self._bound_parts = BoundParts(self._lexicon.entries.target, target)
         self._max_inserts = 2 * int(self._lexicon.entries.target.lengths.max())
-        entries = self._lexicon.entries.source
-        last_tokens = source.spell(np.unique(entries.values[entries.offsets[1:] - 1]))
-        self._needs_tags = all(map(is_tag_token, last_tokens))  # A list may have tags for only some of its words.
+        self._needs_tags = _all_have_tags(self._lexicon.entries.source, source)
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
-        """Return up to `nbest` targets of each word, the most probable first, or none if it is no whole word."""
+        """Return up to `nbest` targets of each word, the most probable first, or none if the search cannot take it."""
         inputs = list(map(words_by_place, sources))
         lists = self._candidates(inputs, self._limits(search, nbest))
+        known_forms = self._lexicon.forms_of(inputs)
         answers = []
-        for source, tokens, hypotheses, forms in zip(
-            sources, inputs, lists, self._lexicon.forms_of(inputs), strict=True
-        ):
+        for source, tokens, hypotheses, forms in zip(sources, inputs, lists, known_forms, strict=True):
             if forms and search.lookup:
                 hypotheses = looked_up(tokens, forms, self.weights)
             elif forms and search.recall:
@@ -167,7 +165,7 @@ class EditDecoder:
     def _doubts(self, tokens: list[str]) -> tuple[str, ...]:
         """Return a message for what the model could not understand of an input's tags."""
         tags = list(filter(is_tag_token, tokens))
-        if not tags and self._needs_tags:
+        if tokens and not tags and self._needs_tags:
             return ("the word has no tags; give them after a tab, or in Python as `tags`",)
         unknown = [tag for tag in tags if tag not in self._alphabet.tag_numbers]
         return tuple(f"the tag {tag_of(tag)!r} was passed over, since training never saw it" for tag in unknown)
@@ -213,6 +211,12 @@ class EditDecoder:
         rest[searched] = path.logprobs[-1]
         add_step(len(tokens), len(tokens), (), rest)
         return steps
+
+
+def _all_have_tags(words: Ragged, vocabulary: Vocabulary) -> bool:
+    """Tell whether every word of the training list has tags, which are its last tokens. A list may tag only some."""
+    last_ids = np.unique(words.values[words.offsets[1:] - 1])
+    return all(map(is_tag_token, vocabulary.spell(last_ids)))
 
 
 def _is_whole_word(tokens: list[str]) -> bool:

@@ -7,7 +7,6 @@ is read in the case that the list has, and its translation gets the capitals bac
 
 import functools
 import heapq
-import itertools
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -44,6 +43,18 @@ class Word(NamedTuple):
     restore_case: Callable[[str], str]
 
 
+def _as_it_is(text: str) -> str:
+    return text
+
+
+def _without_addresses(text: str) -> str:
+    """Return a text with line breaks in place of its addresses and paths, which are not made of words."""
+    for place in syntax.find_syntax(text, []):
+        if place.kind is Kind.LITERAL:
+            text = text[: place.start] + "\n" * (place.end - place.start) + text[place.end :]
+    return text
+
+
 def _with_first_capital(text: str) -> str:
     return text[:1].title() + text[1:]
 
@@ -60,7 +71,8 @@ class WordFinder:
         self._most_words = max(word_counts) if has_blanks else 1
         is_capitalised = 2 * sum(text.istitle() for text in self._sources) > len(self._sources)
         self._usual_case = str.capitalize if is_capitalised else str.lower
-        self._restores_case = not any(_PHONETIC.match(letter) and letter not in source.ids for letter in target.words)
+        writes_phonetics = any(_PHONETIC.match(letter) and letter not in source.ids for letter in target.words)
+        self._restores_case = not writes_phonetics
         # A word goes on across a mark only if the list has that mark inside a word.
         inner_marks = {mark for text in self._sources for mark in text[1:-1] if not mark.isspace()}
         self._chunk = regex.compile(rf"[\p{{L}}\p{{M}}\p{{N}}{regex.escape(''.join(sorted(inner_marks)))}]+")
@@ -90,14 +102,8 @@ class WordFinder:
 
     def words(self, text: str, terms: Sequence[tuple[int, int]]) -> Iterator[Word]:
         """Yield the words of running text, whose markup is hidden. `terms` are the places of a glossary's terms."""
-        for place in syntax.find_syntax(text, []):  # An address or a path is not made of words.
-            if place.kind is Kind.LITERAL:
-                text = text[: place.start] + "\n" * (place.end - place.start) + text[place.end :]
-        places = [
-            word.span()
-            for chunk in self._chunk.finditer(text)
-            for word in BARE_WORD.finditer(text, chunk.start(), chunk.end())
-        ]
+        text = _without_addresses(text)
+        places = self._places_of_words(text)
         done = 0
         for number, (start, _) in enumerate(places):
             if start < done:
@@ -106,9 +112,14 @@ class WordFinder:
             term_ends = [end for term_start, end in terms if term_start == start and end in ends]
             done = max(term_ends) if term_ends else self._end_of_entry(text, start, ends)
             if term_ends:
-                yield Word(start, done, text[start:done], str)
+                yield Word(start, done, text[start:done], _as_it_is)
             elif self._has_a_known_letter(text[start:done]):
                 yield self._in_the_lists_case(start, done, text[start:done])
+
+    def _places_of_words(self, text: str) -> list[tuple[int, int]]:
+        """Return where each word starts and ends, without the punctuation at its two ends."""
+        chunks = self._chunk.finditer(text)
+        return [word.span() for chunk in chunks for word in BARE_WORD.finditer(text, chunk.start(), chunk.end())]
 
     def _end_of_entry(self, text: str, start: int, word_ends: Sequence[int]) -> int:
         """Return where the longest of the list's sources ends that begins at `start`, or else where one word does.
@@ -130,12 +141,13 @@ class WordFinder:
         return any(letter.isalpha() and letter in self._characters for letter in letters)
 
     def _in_the_lists_case(self, start: int, end: int, word: str) -> Word:
+        """Return a word in the case in which the list has it, or else in the list's usual case if it needs that."""
         is_in_capitals = word.isupper() and sum(map(str.isalpha, word)) > 1
         text = next(filter(self._has, (word, word.lower(), word.capitalize())), "")
         if not text:
             text = word if self._knows_all_of(word) and not is_in_capitals else self._usual_case(word)
         if text == word or not self._restores_case or not word[0].isupper():
-            return Word(start, end, text, str)
+            return Word(start, end, text, _as_it_is)
         return Word(start, end, text, str.upper if is_in_capitals else _with_first_capital)
 
 
@@ -182,9 +194,12 @@ def _best_choices(lists: Sequence[Sequence[Translation]], count: int) -> list[tu
     best: list[tuple[float, tuple[Translation, ...]]] = [(0.0, ())]  # each with how far it is behind the first
     for translations in lists:
         losses = [max(translations[0].score - translation.score, 0) for translation in translations]
-        pairs = itertools.product(best, zip(losses, translations, strict=True))
-        kept = heapq.nsmallest(count, pairs, key=lambda pair: pair[0][0] + pair[1][0])
-        best = [(behind + loss, (*chosen, translation)) for (behind, chosen), (loss, translation) in kept]
+        longer = [
+            (behind + loss, (*chosen, translation))
+            for behind, chosen in best
+            for loss, translation in zip(losses, translations, strict=True)
+        ]
+        best = heapq.nsmallest(count, longer, key=lambda way: way[0])
     return [chosen for _, chosen in best]
 
 

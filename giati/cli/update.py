@@ -63,9 +63,11 @@ def _sources_to_forget(model: Any, args: argparse.Namespace) -> list[str]:
     for learnt in model.learnt():
         source_by_name[shared.on_one_line(learnt.source)] = learnt.source
         source_by_name[source_key(learnt.source)] = learnt.source
+        source_by_name[_with_sorted_tags(model, learnt.source)] = learnt.source
     sources = []
     for number, line in enumerate(read_lines(args.forget, encoding=args.encoding), 1):
-        readings = map(source_key, (line, line.partition("\t")[0], line.partition(" ||| ")[0]))
+        readings = [_with_sorted_tags(model, line)]
+        readings += map(source_key, (line, line.partition("\t")[0], line.partition(" ||| ")[0]))
         name = next((reading for reading in readings if reading in source_by_name), None)
         if name is not None:
             sources.append(source_by_name[name])
@@ -76,6 +78,14 @@ def _sources_to_forget(model: Any, args: argparse.Namespace) -> list[str]:
                 raise InputError(f"{problem} Nothing was changed. {remedy}")
             _log.warning("warning: %s It is passed over.", problem)
     return list(dict.fromkeys(sources))
+
+
+def _with_sorted_tags(model: Any, line: str) -> str:
+    """Return a line as a model with tags reads it: its word, a tab and its tags in order. Others read it as it is."""
+    if not model._translator.reads_tags:
+        return line
+    tokenizer = model._translator.tokenizers[0]
+    return tokenizer.join(tokenizer.split(line))
 
 
 def _what_carries_over(model: Any, updated: Any) -> list[str]:

@@ -17,7 +17,7 @@ from ...arrays.ragged import Ragged
 from ...vocabulary import BOS, EOS
 from ..bitext import Bitext, pack_links
 
-# The three moves. The start of a word counts as following a copy, and its end is reached by one more.
+# The three moves. A word's first move counts as following a copy, and its end counts as one last copy.
 _COPY = 0
 _DELETE = 1
 _INSERT = 2
@@ -138,7 +138,7 @@ def _sum_endings(pair: _Pair, model: _MoveTables, to_end: np.ndarray) -> None:
 def _count_moves(
     pair: _Pair, model: _MoveTables, to_end: np.ndarray, from_start: np.ndarray, counts: _MoveTables
 ) -> None:
-    """Add to `counts` how often the pair is expected to make each move. The two work arrays are as `to_end` above."""
+    """Add to `counts` how often the pair is expected to make each move. `from_start` has the shape of `to_end`."""
     _sum_endings(pair, model, to_end)
     if to_end[0, 0, _COPY] < 1e-300:  # The pair is so long that its probability cannot be held.
         return

@@ -33,9 +33,16 @@ def tagged_tokenizers(pairs: Sequence[Pair], mode: str | None) -> tuple[Tokenize
 
 
 def as_model_reads(pairs: Iterable[Pair], *, reads_tags: bool) -> Iterator[Pair]:
-    """Yield pairs with their tags after a tab in their sources. If the model reads none, warn that they are unused."""
+    """Yield pairs with their tags after a tab in their sources.
+
+    Warn if they have tags that the model does not read, or if it reads tags and their files have none.
+    """
     has_warned = False
+    first_file = ""
+    any_has_tags = False
     for pair in pairs:
+        first_file = first_file or pair.origin
+        any_has_tags = any_has_tags or bool(pair.tags) or "\t" in pair.source
         if pair.tags and reads_tags:
             word = pair.source.replace("\t", " ")
             yield pair._replace(source=with_tags(word, pair.tags), written=None)
@@ -47,3 +54,8 @@ def as_model_reads(pairs: Iterable[Pair], *, reads_tags: bool) -> Iterator[Pair]
             )
             has_warned = True
         yield pair
+    if reads_tags and first_file and not any_has_tags:
+        _log.warning(
+            "warning: %s: the model reads tags, but none were found. If a column has them, name it third in --columns.",
+            first_file,
+        )

@@ -17,7 +17,7 @@ from .tape import Tape
 # These settings were chosen together on the dev sets of six languages.
 _VECTOR_WIDTH = 64
 _LAYER_WIDTH = 96
-# A list of fewer examples gets the smaller batches and the lower rate of learning.
+# A list of fewer examples than this gets the first of each pair of values below, and a larger one the second.
 _MANY_EXAMPLES = 3000
 _BATCH_WORDS = (16, 32)
 _HIGHEST_RATES = (0.004, 0.006)
@@ -142,8 +142,8 @@ def _gradient_of_loss(scores: np.ndarray, edits: np.ndarray, edit_count: int) ->
     gradient = np.exp(log_softmax(scores))
     gradient[:, :edit_count] -= _SMOOTHING / edit_count
     gradient[np.arange(edits.size), edits.ravel()] -= 1 - _SMOOTHING
-    counts = (np.cumsum(edits == STOP, axis=0) <= 1).ravel()  # What follows a string's first STOP is padding.
-    return gradient * (counts / counts.sum()).astype(np.float32)[:, None]
+    is_real = (np.cumsum(edits == STOP, axis=0) <= 1).ravel()  # What follows a string's first STOP is padding.
+    return gradient * (is_real / is_real.sum()).astype(np.float32)[:, None]
 
 
 class _Adam:

@@ -87,6 +87,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     for name in job.recipe.without:
         check_choice("feature", name, OPTIONAL_FEATURES)
     has_more_features = _judges_spellings(job) or job.text_words is not None or bool(job.recipe.features)
+    # A trial model learns from most of the words, and the weights are fitted on its candidates for the others.
     parts = hold_out_words(bitext, job.recipe.seed) if has_more_features and job.recipe.tune else None
     fitted = {}
     if parts:
@@ -178,7 +179,7 @@ def _with_fewer_repeats(bitext: Bitext) -> Bitext:
     kept_rows = []
     for row, entry in enumerate(entries.tolist()):
         seen[entry] += 1
-        if seen[entry].bit_count() == 1:
+        if seen[entry].bit_count() == 1:  # a power of 2
             kept_rows.append(row)
     return bitext.take(np.array(kept_rows))
 

@@ -2,7 +2,7 @@
 
 It is GIATI with two changes. The labelling's symbols are edits, so a letter that was never seen can be copied. And the
 model of those symbols is a network that reads the tags, so a new combination of known tags works. The two recipes
-differ only in how long they train.
+differ only in how many networks they train, and for how long.
 """
 
 import itertools
@@ -59,7 +59,7 @@ def build(job: TrainingJob, bitext: Bitext) -> Contents:
     if "network_reverse" in weights:
         by_direction["network_reverse"] = [example.mirrored() for example in examples]
     plan = plan_for(job.recipe, sum(len(example.edits) + 1 for example in examples))
-    names = list(itertools.product(by_direction, range(plan.networks)))
+    names = list(itertools.product(by_direction, range(plan.networks)))  # such as ("network_reverse", 0)
     lists = [by_direction[feature] for feature, _ in names]
     seeds = itertools.count(job.recipe.seed * len(names))
     trained = job.workers.map(train_network, lists, itertools.repeat(alphabet), itertools.repeat(plan.epochs), seeds)

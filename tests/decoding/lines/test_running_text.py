@@ -1,12 +1,14 @@
 """A model of spellings translates running text word by word, and keeps its layout."""
 
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import giati
+from giati.decoding.recipes.g2p import Pronouncer
 
 DATA = Path(__file__).parents[3] / "data" / "spelling"
 ROWS = [(pair.source, pair.target) for pair in giati.read_corpus(bitext=DATA / "train.tsv")]
@@ -72,3 +74,10 @@ def test_decode_reads_only_the_first_of_two_columns(model, tmp_path, command):
     assert status == 0
     assert out == "we love\tthe joy\nhave\ntomorrow\n"
     assert err.count("rows:2 has several columns") == 1
+
+
+def test_a_word_is_searched_once_however_often_a_batch_has_it(model):
+    with mock.patch.object(Pronouncer, "decode", autospec=True, side_effect=Pronouncer.decode) as decode:
+        answers = list(model.translate_all(["loue", "haue", "loue", "Loue, haue!", "loue"], threads=1))
+    assert [answer.text for answer in answers] == ["love", "have", "love", "Love, have!", "love"]
+    assert sum(len(call.args[1]) for call in decode.call_args_list) == 2

@@ -132,6 +132,36 @@ def test_decode_reads_a_lemma_and_its_tags_with_or_without_the_answer(model, tmp
     assert (tmp_path / "out").read_text("utf-8") == "pintaré\n\npintaré\n"
 
 
+@pytest.mark.parametrize("row", ["pintar\tpinto\tV;FUT;1;SG\tpint|o", "pintar\tV;FUT;1;SG\tpinto"])
+def test_the_tags_of_a_row_need_not_be_its_last_column(model, row):
+    assert model.translate(row).text == "pintaré"
+
+
+def test_a_blank_line_lacks_no_tags(model):
+    assert not model.translate("").unmet
+
+
+def test_protecting_markup_is_refused(model):
+    with pytest.raises(giati.InputError, match="Leave out --protect"):
+        model.translate("pintar", tags="V;FUT;1;SG", protect=True)
+
+
+@pytest.mark.parametrize("line", ["ser\tSG;1;PRS;V", "ser\tsoy\tV;PRS;1;SG", "ser V;PRS;1;SG\tsoy"])
+def test_a_form_is_forgotten_by_its_row_or_by_its_tags_in_any_order(model, tmp_path, command, line):
+    rows = [giati.TaggedPair("ser", "soy", "V;PRS;1;SG"), giati.TaggedPair("ser", "es", "V;PRS;3;SG")]
+    model.update(rows).save(tmp_path / "m.giati")
+    (tmp_path / "forget").write_text(line + "\n", "utf-8")
+    command("update", tmp_path / "m.giati", "--forget", tmp_path / "forget")
+    assert [learnt.target for learnt in giati.load(tmp_path / "m.giati").learnt()] == ["es"]
+
+
+@pytest.mark.parametrize("row, is_warned_of", [("ser\tsoy\n", True), ("ser\tsoy\tV;PRS;1;SG\n", False)])
+def test_an_update_from_a_file_without_tags_gets_a_warning(model, tmp_path, caplog, row, is_warned_of):
+    (tmp_path / "new.tsv").write_text(row, "utf-8")
+    model.update(giati.read_corpus(bitext=tmp_path / "new.tsv"))
+    assert ("the model reads tags, but none were found" in caplog.text) == is_warned_of
+
+
 def test_a_recipe_for_sentences_is_obeyed_and_says_that_it_reads_no_tags(caplog):
     with caplog.at_level(logging.WARNING):
         model = giati.train(giati.read_corpus(bitext=DATA / "test.tsv"), recipe="word")
