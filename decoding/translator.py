@@ -33,6 +33,7 @@ from .lattice_input import chooser_for
 from .lines import graphs
 from .lines.assembly import Assembler
 from .lines.constraints import Constraints, Prefixed
+from .lines.demands import Demand
 from .lines.ladder import LineLadder
 from .lines.reading import LineReader
 from .lines.recall import Recaller
@@ -42,7 +43,7 @@ from .lines.searcher import ModelParts, Searcher
 from .lines.sentence_ladder import SentenceLadder
 from .lines.wording import SentenceWriter
 from .requests import MAX_RESULTS, MAX_WORDS, USUAL_EFFORT, Effort, Search, check_length
-from .results import Decoder, Graph
+from .results import Decoder, Graph, Hypothesis
 from .translation import Translation, distinct_texts
 
 # An error among the inputs stands for a line that could not be read, and is passed on in its place.
@@ -254,6 +255,14 @@ class Translator:
         tokens = split(text)
         check_length(len(tokens))
         return tokens
+
+    def demands(self, text: str, search: Search, constraints: Constraints) -> list[Demand]:
+        """Return the sentences of a line as the search is given them."""
+        return self._searcher(search, constraints).demands(self.parse(text, self.reader.rules(constraints)))
+
+    def written(self, demand: Demand, hypothesis: Hypothesis) -> str:
+        """Return the text of a translation of one of those sentences."""
+        return self._writer.join(demand, hypothesis)
 
     def familiarity(self, text: str) -> tuple[int, float, float]:
         """Return how many words a text has, and the shares of them that the model knows as source and as target words.

@@ -1,4 +1,4 @@
-"""Writing a model in the formats of other tools, for `Model.export`: OpenFst text, ARPA and DOT.
+"""Writing a model in the formats of other tools, for `Model.export`: OpenFst, AT&T, ARPA, DOT and SVG.
 
 This module chooses what to write and explains it in a README. The formats themselves are in `formats/`.
 A *label* is a word as those tools see it, with awkward characters escaped. An *extended symbol* is a pair of source
@@ -6,17 +6,24 @@ words and target words, and a *plain transducer* is one n-gram automaton over su
 """
 
 import logging
+import math
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .arrays.ragged import Ragged
-from .automaton import UNIT, to_ngrams
+import numpy as np
+
+from .automaton import to_ngrams
 from .decoding.decoders import kind_of, vocabularies_of
-from .drawing.graphs import DrawnArc, distances, draw_graph
-from .errors import InputError, check_choice
-from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, dot, expanded_fst, openfst
+from .decoding.viterbi.partial import RECOVERY
+from .diagram import Diagram
+from .drawing.machines import MAX_DRAWN_ARCS, MAX_UNASKED_ARCS, Picture
+from .errors import GiatiError, InputError, check_choice, missing_extra
+from .formats import EXPORT_BACKOFFS, EXPORT_FORMATS, expanded_fst, openfst
 from .formats.arpa import arpa_lines
+from .formats.att import att_lines
 from .formats.labels import EPSILON, UNKNOWN, symbol_label, word_label
+from .formats.one_alphabet import WordTransducer, with_one_alphabet
+from .histories import histories_of
 from .modelfile import Contents
 from .streams import Stream, get_streams
 from .system.files import atomic_folder
@@ -26,8 +33,6 @@ from .transducer import FIRST_SYMBOL, Symbols, transducer_of
 from .vocabulary import RESERVED, Vocabulary
 
 MAX_EXACT_ARCS = 2_000_000  # With more, back-off is approximated unless the exact form is asked for.
-MAX_DRAWN_ARCS = 500  # in a drawing for Graphviz
-MAX_SVG_ARCS = 100  # in a drawing for a notebook
 
 _log = logging.getLogger("giati")
 
@@ -48,6 +53,28 @@ To translate one sentence, given as an acceptor over source.syms in sentence.fst
 
   fstcompile --isymbols=source.syms --osymbols=target.syms transducer.fst.txt transducer.fst
   fstcompose sentence.fst transducer.fst | fstshortestpath | fsttopsort | fstprint --osymbols=target.syms
+
+"""
+_ATT_NOTE = """\
+transducer.att  A giati transducer in the AT&T form of foma and HFST. Costs are negative natural logs.
+
+Each word is one symbol, and no symbol stands for the space between two. A word that it cannot translate is copied.
+
+To translate one sentence with HFST:
+
+  hfst-txt2fst transducer.att -o transducer.hfst
+  echo "WORD WORD" | hfst-strings2fst -S | hfst-compose -2 transducer.hfst | hfst-project -p output \\
+    | hfst-remove-epsilons | hfst-push-weights -p initial | hfst-fst2strings -N 1 -w -X print-space
+
+foma ignores the costs, and so gives every translation:
+
+  read att transducer.att
+  define Giati;
+  regex ["WORD" "WORD"] .o. Giati;
+  print lower-words
+
+An @ that could begin a special symbol is written %40, and the word .#. is written %2E#.
+A word of over 105 bytes is cut, and ends in %FF and a number.
 
 """
 _BACKOFF_NOTES = {
@@ -72,22 +99,28 @@ _ARPA_FILES = {
 }
 
 
-def export(contents: Contents, format: str, folder: Path, backoff: str | None, guard: Guard) -> list[str]:
+def export(
+    contents: Contents, format: str, folder: Path, guard: Guard, *, backoff: str | None, hide_backoff: bool
+) -> list[str]:
     """Write the files of a format into `folder`, all or none, and return their names.
 
     `Model.export` describes the arguments. `guard` refuses a file that would overwrite one of the model's inputs.
     """
     check_choice("format", format, EXPORT_FORMATS)
-    if backoff is not None:
-        check_choice("backoff", backoff, EXPORT_BACKOFFS)
-        if format != "openfst":
-            raise InputError("--backoff is for --format openfst. Leave it out.")
+    if backoff is not None and format not in ("openfst", "att"):
+        raise InputError("--backoff is for --format openfst or att. Leave it out.")
+    if hide_backoff and format not in ("dot", "svg"):
+        raise InputError("--hide-backoff is for --format dot or svg. Leave it out.")
     guard.check_folder(folder)
     files: Iterable[tuple[str, Iterable[str]]]
     if format == "dot":
-        files = [("transducer.dot", [dot_text(contents)])]
+        files = [("transducer.dot", [dot_text(contents, hide_backoff=hide_backoff)])]
+    elif format == "svg":
+        files = [("transducer.svg", [svg_picture(contents, hide_backoff=hide_backoff)])]
     elif format == "arpa":
         files = _arpa_files(contents)
+    elif format == "att":
+        files = _att_files(contents, backoff)
     else:
         files = _openfst_files(contents, backoff)
     names = []
@@ -107,7 +140,7 @@ def _note_on_words(contents: Contents) -> str:
     )
 
 
-# OpenFst
+# OpenFst, Pynini, foma and HFST
 
 
 class _LabelledTransducer(NamedTuple):
@@ -155,8 +188,15 @@ def _parts_left_out(contents: Contents) -> list[str]:
     return parts
 
 
-def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
-    """Yield a plain transducer in OpenFst's text form, its two tables of symbols, and a README."""
+def _impossible_cost(contents: Contents) -> float:
+    """Return the cost from which an arc is not the model's own, but was added so that every sentence has a path."""
+    return math.inf if kind_of(contents.settings).ngrams else RECOVERY / 2
+
+
+def _word_transducer(contents: Contents, backoff: str | None) -> tuple[WordTransducer, list[str]]:
+    """Return a plain transducer with arcs of single words, and the notes on how it differs from the model."""
+    if backoff is not None:
+        check_choice("backoff", backoff, EXPORT_BACKOFFS)
     symbol_arcs, source_labels, target_labels = _labelled_transducer(contents)
     if backoff is None and len(symbol_arcs.state) > MAX_EXACT_ARCS:
         _log.warning("warning: the model is large, so its back-off is approximated. --backoff exact forces that form")
@@ -165,17 +205,49 @@ def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
         word_arcs = expanded_fst.epsilon_form(symbol_arcs)
     else:
         word_arcs = expanded_fst.exact_form(symbol_arcs)
-    yield "source.syms", openfst.symbol_lines(source_labels)
-    yield "target.syms", openfst.symbol_lines(target_labels)
     start = symbol_arcs.automaton.start
-    lines = openfst.transducer_lines(word_arcs, start, symbol_arcs.finals(), source_labels, target_labels)
-    yield "transducer.fst.txt", lines
-    yield "README.openfst.txt", _openfst_readme(contents, backoff or "exact")
+    transducer = WordTransducer(word_arcs, start, symbol_arcs.finals(), source_labels, target_labels)
+    return transducer, _notes_on_differences(contents, backoff or "exact")
 
 
-def _openfst_readme(contents: Contents, backoff: str) -> list[str]:
-    """Return the README of an OpenFst export. Each way in which the export differs from the model is logged too."""
-    notes = [_OPENFST_NOTE, _BACKOFF_NOTES[backoff]]
+def _openfst_files(contents: Contents, backoff: str | None) -> _Files:
+    """Yield a plain transducer in OpenFst's text form, its two tables of symbols, and a README."""
+    transducer, notes = _word_transducer(contents, backoff)
+    yield "source.syms", openfst.symbol_lines(transducer.inputs)
+    yield "target.syms", openfst.symbol_lines(transducer.outputs)
+    yield "transducer.fst.txt", openfst.transducer_lines(*transducer)
+    yield "README.openfst.txt", [_OPENFST_NOTE, *notes]
+
+
+def _att_files(contents: Contents, backoff: str | None) -> _Files:
+    """Yield a plain transducer for foma and HFST, and a README."""
+    transducer, notes = _word_transducer(contents, backoff)
+    # foma has no costs, so what is only a last resort would there be a translation like any other.
+    impossible = _impossible_cost(contents)
+    transducer = transducer._replace(
+        arcs=transducer.arcs.take(transducer.arcs.cost < impossible),
+        finals=np.where(transducer.finals < impossible, transducer.finals, np.inf),
+    )
+    yield "transducer.att", att_lines(with_one_alphabet(transducer))
+    yield "README.att.txt", [_ATT_NOTE, *notes]
+
+
+def to_pynini(contents: Contents, backoff: str | None) -> Any:
+    """Return a plain transducer as a `pynini.Fst`, with one table of symbols for both its sides."""
+    try:
+        from .decoding.wfst.arrays import Machine
+        from .decoding.wfst.named import NamedMachine
+    except GiatiError:
+        raise missing_extra("wfst", "Model.to_pynini") from None
+    transducer = with_one_alphabet(_word_transducer(contents, backoff)[0])
+    arcs, finals = openfst.renumbered(transducer.arcs, transducer.start, transducer.finals)
+    labels = list(transducer.inputs)
+    return NamedMachine(Machine(arcs, finals), labels, labels).to_pynini()
+
+
+def _notes_on_differences(contents: Contents, backoff: str) -> list[str]:
+    """Return what a README says of how an exported transducer differs from the model. Each difference is logged too."""
+    notes = [_BACKOFF_NOTES[backoff]]
     left_out = ", ".join(_parts_left_out(contents))
     if left_out:
         _log.warning("warning: the transducer leaves out %s, so giati may translate differently", left_out)
@@ -239,69 +311,35 @@ def _arpa_files(contents: Contents) -> _Files:
 # Drawings
 
 
-class _Diagram(NamedTuple):
-    """What a drawing of a transducer shows. An arc is (state, next state, caption)."""
-
-    start: int
-    final_costs: list[float]  # of each state
-    arcs: list[tuple[int, int, str]]  # captioned "source : target / cost"
-    backoff_arcs: list[tuple[int, int, str]]  # captioned with their cost
-
-
-def _phrase_captions(phrases: Ragged, labels: list[str]) -> list[str]:
-    """Return each row of word ids as its words' labels between blanks, or as `EPSILON` if it is empty."""
-    captions = []
-    for words in phrases.lists():
-        # OpenFst's numbers lie `LABEL_SHIFT` below the ids, since `labels` has fewer reserved entries.
-        caption = " ".join(labels[word - expanded_fst.LABEL_SHIFT] for word in words)
-        captions.append(caption or EPSILON)
-    return captions
-
-
-def _diagram_of(contents: Contents) -> _Diagram:
+def _diagram_of(contents: Contents) -> Diagram:
     """Return what a drawing of the model shows. Raise InputError unless it is a plain transducer, and small."""
-    symbol_arcs, source_labels, target_labels = _labelled_transducer(contents)
+    symbol_arcs = _labelled_transducer(contents).arcs
     if len(symbol_arcs.state) > MAX_DRAWN_ARCS:
         raise InputError(
             f"The transducer has {len(symbol_arcs.state):,} arcs, and a drawing can show {MAX_DRAWN_ARCS}. "
             "Train on a few pairs, or use --format openfst."
         )
-    sources = _phrase_captions(symbol_arcs.entries.source, source_labels)
-    targets = _phrase_captions(symbol_arcs.entries.target, target_labels)
-    columns = (symbol_arcs.state, symbol_arcs.entry, symbol_arcs.cost, symbol_arcs.reached)
-    arcs = []
-    for state, entry, cost, next_state in zip(*(column.tolist() for column in columns), strict=True):
-        arcs.append((state, next_state, f"{sources[entry]} : {targets[entry]} / {cost:.2f}"))
-    automaton = symbol_arcs.automaton
-    backoff_arcs = []
-    for state, (lower_state, cost) in enumerate(automaton.backoffs().tolist()):
-        if state != 0:
-            backoff_arcs.append((state, lower_state, f"{cost * UNIT:.2f}"))
-    return _Diagram(automaton.start, symbol_arcs.finals().tolist(), arcs, backoff_arcs)
+    vocabularies = vocabularies_of(contents)
+    histories = histories_of(contents, vocabularies, is_smoothed=kind_of(contents.settings).ngrams)
+    return Diagram(symbol_arcs, vocabularies, histories, _impossible_cost(contents))
 
 
-def dot_text(contents: Contents) -> str:
-    """Draw a small plain transducer for Graphviz, with its back-off arcs dashed."""
-    diagram = _diagram_of(contents)
-    return dot.draw(diagram.start, diagram.final_costs, diagram.arcs, diagram.backoff_arcs)
+def dot_text(contents: Contents, *, hide_backoff: bool = False) -> str:
+    """Draw a small plain transducer for Graphviz."""
+    return _diagram_of(contents).dot(hide_backoff=hide_backoff)
 
 
-def svg_text(contents: Contents) -> str | None:
-    """Draw the same as SVG. Return None unless the model is a plain transducer that is small enough to read."""
+def svg_picture(contents: Contents, *, hide_backoff: bool = False) -> Picture:
+    """Draw a small plain transducer as SVG."""
+    return _diagram_of(contents).svg(hide_backoff=hide_backoff)
+
+
+def notebook_picture(contents: Contents) -> Picture | None:
+    """Return what a notebook shows unasked: a picture of a plain transducer that is small enough, or else None."""
     transducer = transducer_of(contents)
-    if transducer is None or transducer.index.arcs.rows > MAX_SVG_ARCS:
+    if transducer is None or transducer.index.arcs.rows > MAX_UNASKED_ARCS:
         return None
     try:
-        diagram = _diagram_of(contents)
+        return svg_picture(contents)
     except InputError:  # The arcs that copy unknown words have made it too large.
         return None
-    solid_arcs = [DrawnArc(*arc) for arc in diagram.arcs]
-    dashed_arcs = [DrawnArc(*arc, dashed=True) for arc in diagram.backoff_arcs]
-    # A state's column is its distance from the start, or 0 if it is reached only by backing off.
-    states = range(len(diagram.final_costs))
-    columns = dict.fromkeys(states, 0) | distances(diagram.start, solid_arcs)
-    # Every history backs off to the empty one, state 0, so that stands apart, unless it is the start.
-    last_column = max(columns.values())
-    columns[0] = last_column if diagram.start == 0 else last_column + 1
-    # Every state is drawn as final, since a sentence can end in any of them, if only by backing off.
-    return draw_graph("The transducer", columns, solid_arcs + dashed_arcs, diagram.start, set(columns))

@@ -42,7 +42,9 @@ from .text.tags import Tags, tags_as_text, with_tags
 from .transducer import transducer_of
 
 if TYPE_CHECKING:
+    from .decoding.explaining.trellis import Trellis, TrellisMaker
     from .documents.counts import Report
+    from .drawing.machines import Picture
     from .learning import Learnt
     from .training.adaptation.updater import OnlineUpdater
 
@@ -370,6 +372,23 @@ class Model:
         search, constraints = self._parse_options(options)
         return self._translator.lattice(text, search, lattice_beam, constraints)
 
+    def trellis(self, text: str, **options: Any) -> "Trellis":
+        """Return the Viterbi trellis of one sentence in a plain transducer: the states kept and cut at each word.
+
+        A pre-ordered model gives that of the order which wins. The options are those of the class.
+
+        Returns:
+            A trellis to print, or to show in a notebook. docs/method.md lists its fields.
+
+        Raises:
+            InputError: The model is not a plain transducer, or the text or an option needs another search.
+
+        Example:
+            >>> [step.target for step in model.trellis("la mesa").path]
+            [('the',), ('table',), ()]
+        """
+        return self._trellis_maker.trellis(text, *self._parse_options(options))
+
     def score(self, source: str, target: str) -> float:
         """Return log Pr(source, target), as a natural log, summed over all the paths of a plain transducer.
 
@@ -657,14 +676,18 @@ class Model:
         Guard(*self._inputs).check_file(path)
         modelfile.write(self._contents, path)
 
-    def export(self, format: str, folder: str | os.PathLike, *, backoff: str | None = None) -> list[str]:
+    def export(
+        self, format: str, folder: str | os.PathLike, *, backoff: str | None = None, hide_backoff: bool = False
+    ) -> list[str]:
         """Write the model in the format of another tool. Either all the files are written, or none.
 
         Args:
-            format: "openfst" for a plain transducer, "dot" for a drawing of a small one, or "arpa" for n-gram models.
+            format: For a plain transducer "openfst", or "att" for foma and HFST. For a drawing of a small one "dot" or
+                "svg". For n-gram models "arpa".
             folder: The folder to write into. It is made if need be.
-            backoff: For "openfst": "exact", or "epsilon", which is smaller but only approximates the model.
+            backoff: For "openfst" and "att": "exact", or "epsilon", which is smaller but only approximates the model.
                 By default it is exact unless the model is large.
+            hide_backoff: For a drawing, as in `draw`.
 
         Returns:
             The names of the files.
@@ -680,7 +703,46 @@ class Model:
         from .export import export
 
         self._refuse_with_tags("be exported")
-        return export(self._folded_model._contents, format, folder, backoff, Guard(self._file, *self._inputs))
+        guard = Guard(self._file, *self._inputs)
+        return export(self._folded_model._contents, format, folder, guard, backoff=backoff, hide_backoff=hide_backoff)
+
+    def to_pynini(self, *, backoff: str | None = None) -> Any:
+        """Return a plain transducer as a `pynini.Fst` over tokens, with one table of symbols for both its sides.
+
+        Its costs are minus the model's scores. `backoff` is as in `export`.
+
+        Raises:
+            InputError: The model is not a plain transducer, or `backoff` cannot be used.
+            GiatiError: Pynini is not installed.
+
+        Example:
+            >>> import pynini
+            >>> transducer = model.to_pynini()
+            >>> with pynini.default_token_type(transducer.input_symbols()):
+            ...     pynini.shortestpath("la mesa" @ transducer).string()
+            'the table'
+        """
+        from .export import to_pynini
+
+        self._refuse_with_tags("be exported")
+        return to_pynini(self._folded_model._contents, backoff)
+
+    def draw(self, *, hide_backoff: bool = False) -> "Picture":
+        """Return a picture of a small plain transducer: SVG text, which a notebook shows and its `save(path)` writes.
+
+        Args:
+            hide_backoff: Leave out the back-off arcs, and the states that only they lead to.
+
+        Raises:
+            InputError: The model is not a plain transducer, or is too large to draw.
+
+        Example:
+            >>> model.draw(hide_backoff=True).save("transducer.svg")
+        """
+        from .export import svg_picture
+
+        self._refuse_with_tags("be drawn")
+        return svg_picture(self._folded_model._contents, hide_backoff=hide_backoff)
 
     # Python's protocols
 
@@ -698,9 +760,9 @@ class Model:
 
     def _repr_svg_(self) -> str | None:
         """Draw a small plain transducer in a notebook."""
-        from .export import svg_text
+        from .export import notebook_picture
 
-        return svg_text(self._contents)
+        return notebook_picture(self._contents)
 
     def __reduce__(self) -> tuple:
         """Pickle the contents, and build the translator again from them."""
@@ -767,6 +829,13 @@ class Model:
         from .decoding.order.parser import orderer_of
 
         return orderer_of(self._contents)
+
+    @functools.cached_property
+    def _trellis_maker(self) -> "TrellisMaker":
+        """What `trellis` records the search with."""
+        from .decoding.explaining.trellis import TrellisMaker
+
+        return TrellisMaker(self._translator)
 
     @functools.cached_property
     def _pair_scorer(self) -> PairScorer:

@@ -32,7 +32,7 @@ class Explanation(ExplanationFields):
 
     def as_dict(self) -> dict[str, Any]:
         """Return the attributes as dictionaries, lists, strings and numbers, ready for `json.dumps`."""
-        return _as_json_data(vars(self))
+        return as_json_data(vars(self))
 
     def __str__(self) -> str:
         return explanation_text(self)
@@ -44,14 +44,14 @@ class Explanation(ExplanationFields):
         return explanation_html(self)
 
 
-def _as_json_data(value: Any) -> Any:
+def as_json_data(value: Any) -> Any:
     """Turn named tuples into dictionaries and other tuples into lists, at every depth."""
     if hasattr(value, "_asdict"):
         value = value._asdict()
     if isinstance(value, dict):
-        return {key: _as_json_data(item) for key, item in value.items()}
+        return {key: as_json_data(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_as_json_data(item) for item in value]
+        return [as_json_data(item) for item in value]
     return value
 
 

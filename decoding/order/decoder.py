@@ -24,7 +24,7 @@ from ...vocabulary import Vocabulary
 from ..decoders import open_decoder
 from ..input_scores import join_graphs, with_input_score
 from ..requests import Request, Search, Source, nodes_of, words_by_place
-from ..results import Graph, Hypothesis, Step, distinct_hypotheses, graphs_of
+from ..results import Decoder, Graph, Hypothesis, Step, distinct_hypotheses, graphs_of
 from ..viterbi.decoder import PlainDecoder
 from .chart import OrderRules, Orders, no_rules
 from .parser import Orderer, orderer_of
@@ -159,6 +159,11 @@ class PreorderedDecoder:
         self._weights = np.append(self._inner.weights, [weights[name] for name in added_names])
 
     @property
+    def inner(self) -> Decoder:
+        """The decoder that reads reordered text."""
+        return self._inner
+
+    @property
     def weights(self) -> np.ndarray:
         return self._weights
 
@@ -196,6 +201,12 @@ class PreorderedDecoder:
     def graph(self, source: Source, search: Search) -> Graph:
         """Return the translations of an input, in all the orders that were tried, as one lattice."""
         return self.graphs([source], search)[0]
+
+    def winning_order(self, sentence: list[str], search: Search) -> tuple[list[str], float]:
+        """Return a sentence in the order in which a plain transducer's best translation reads it, and its score."""
+        (ordered,) = self._order_sources([sentence], search, only_winner=True)[0]
+        weight = self._weights[self.names.index(ORDER)] if self._has_order_feature else 0.0
+        return [sentence[place] for place in ordered.order], float(weight * ordered.score)
 
     def _with_order_score(self, ordered: _OrderedSource, inner_hypothesis: Hypothesis) -> Hypothesis:
         """Return a translation of the inner decoder as one of the typed input, with the parser's score added."""

@@ -29,7 +29,8 @@ from ..stack.decoder import StackDecoder
 from ..stack.limits import UNLIMITED
 from ..stack.output import spell_unknown
 from .label_edges import NO_LABELS, LabelEdges
-from .search import best_paths
+from .recording import Recording, record
+from .search import ViterbiOptions, run_search, search_options
 from .trellis import STEP_END, STEP_ENTRY, UNKNOWN_ENTRY, BestPaths
 
 
@@ -63,6 +64,10 @@ class PlainDecoder(StackDecoder):
         self._transducer = cast(Transducer, transducer_of(contents))
         # The costs of the transducer's arcs have these weights built in.
         self._built_in_weights = self.weights.copy()
+
+    @property
+    def transducer(self) -> Transducer:
+        return self._transducer
 
     def is_plain(self, sources: Sequence[Source], search: Search) -> bool:
         """Return whether the fast path can translate these inputs: whether the arcs' costs are all that counts."""
@@ -99,18 +104,24 @@ class PlainDecoder(StackDecoder):
         with_offers = iter(super().decode(list(compress(sources, has_offers)), search))
         return [next(with_offers if is_offered else without_offers) for is_offered in has_offers]
 
-    def _best_paths(self, ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS) -> BestPaths:
-        """Run the Viterbi search on sentences of source ids."""
+    def _options(self, search: Search) -> ViterbiOptions:
+        """Return the settings of the Viterbi search for what the user asked."""
         effort = EFFORTS[search.effort]
-        return best_paths(
-            self._transducer,
-            ids,
+        return search_options(
             beam=effort.beam if search.beam is None else search.beam,
             width=search.width or effort.width,
             failure_arcs=search.backoff == "failure",
             unknown_bonus=self.weights[_OF_AN_UNKNOWN_WORD].sum(),
-            labels=labels,
         )
+
+    def _best_paths(self, ids: Ragged, search: Search, labels: LabelEdges = NO_LABELS) -> BestPaths:
+        """Run the Viterbi search on sentences of source ids."""
+        paths, _ = run_search(self.transducer, ids, self._options(search), labels)
+        return paths
+
+    def record(self, sentence: list[str], search: Search) -> Recording:
+        """Return all that the fast path sees when it translates a sentence."""
+        return record(self.transducer, self.source.encode([sentence]), self._options(search))
 
     def best_scores(self, ids: Ragged, search: Search) -> np.ndarray:
         """Return the score of each sentence's best translation by the fast path, without spelling the translation."""

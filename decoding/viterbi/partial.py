@@ -12,12 +12,18 @@ from ..requests import Search, Source
 from ..results import Hypothesis
 from ..stack.limits import UNLIMITED
 from .decoder import PlainDecoder
+from .recording import Recording
 
 # The cost of going through the state of recovery, as a negative natural log.
 RECOVERY = 500.0
 # A step that costs more than this is taken to be a recovery.
 _RECOVERY_THRESHOLD = RECOVERY / 2
 _NO_PATH = "the automaton has no path for the sentence, so it was left and entered again"
+
+
+def _widened(search: Search) -> Search:
+    """Return a search whose beam is far wider than the usual ones, and still too narrow for a needless recovery."""
+    return dataclasses.replace(search, beam=_RECOVERY_THRESHOLD, width=UNLIMITED)
 
 
 class PartialDecoder(PlainDecoder):
@@ -42,11 +48,14 @@ class PartialDecoder(PlainDecoder):
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         """Return up to `nbest` different translations of each input, best first."""
         nbest_lists = super().decode(sources, search, nbest)
-        # The beam may have kept only dead ends, so such inputs are searched again. The new beam is half the cost of a
-        # recovery: far wider than the usual ones, and still too narrow for a needless recovery.
+        # The beam may have kept only dead ends, so such inputs are searched again.
         rows = [row for row, hypotheses in enumerate(nbest_lists) if hypotheses and self._uses_recovery(hypotheses[0])]
-        wide_search = dataclasses.replace(search, beam=_RECOVERY_THRESHOLD, width=UNLIMITED)
-        retried = super().decode([sources[row] for row in rows], wide_search, nbest)
+        retried = super().decode([sources[row] for row in rows], _widened(search), nbest)
         for row, hypotheses in zip(rows, retried, strict=True):
             nbest_lists[row] = hypotheses
         return [self._without_needless_recovery(hypotheses) for hypotheses in nbest_lists]
+
+    def record(self, sentence: list[str], search: Search) -> Recording:
+        """Return all that the fast path sees of a sentence: in the second, wider search if `decode` needs that."""
+        ((hypothesis,),) = super().decode([sentence], search)
+        return super().record(sentence, _widened(search) if self._uses_recovery(hypothesis) else search)

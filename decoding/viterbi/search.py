@@ -43,7 +43,7 @@ _ROOT = 0
 _MAX_BEAM = 1e9
 
 
-class _ViterbiOptions(NamedTuple):
+class ViterbiOptions(NamedTuple):
     """The settings of one call of the kernel."""
 
     beam: int  # as a cost
@@ -53,7 +53,7 @@ class _ViterbiOptions(NamedTuple):
 
 
 @inline
-def _match_phrases(table: PhraseTable, words: np.ndarray, position: int, phrases: np.ndarray) -> int:
+def match_phrases(table: PhraseTable, words: np.ndarray, position: int, phrases: np.ndarray) -> int:
     """Fill `phrases` with the source phrases that match the words from `position` on, shortest first. Count them."""
     count = 0
     phrase = 0  # the empty phrase, which is the root of the table's trie
@@ -74,7 +74,7 @@ def _match_phrases(table: PhraseTable, words: np.ndarray, position: int, phrases
 @inline
 def _extend(
     transducer: Transducer,
-    options: _ViterbiOptions,
+    options: ViterbiOptions,
     work: ViterbiWork,
     phrase_count: int,
     origin: int,
@@ -153,7 +153,7 @@ def _viterbi(
     transducer: Transducer,
     batch: Ragged,
     labels: LabelEdges,
-    options: _ViterbiOptions,
+    options: ViterbiOptions,
     work: ViterbiWork,
     out: BestPaths,
 ) -> bool:
@@ -182,7 +182,7 @@ def _viterbi(
         path_count = add_path(work, sentence_start, path_count, -1, UNKNOWN_ENTRY, 0, start_state, 0, -1)
 
         for position in range(words.size):
-            phrase_count = _match_phrases(table, words, position, work.phrases)
+            phrase_count = match_phrases(table, words, position, work.phrases)
             # The shortest phrase comes first, so it shows whether any symbol reads this word by itself.
             is_unknown = phrase_count == 0 or work.phrases[0].end > position + 1
             # Labels are looked for only if a label edge starts here or later in the sentence.
@@ -219,27 +219,27 @@ def _viterbi(
     return True
 
 
-def best_paths(
-    transducer: Transducer,
-    batch: Ragged,
-    *,
-    beam: float,
-    width: int,
-    failure_arcs: bool,
-    unknown_bonus: float,
-    labels: LabelEdges = NO_LABELS,
-) -> BestPaths:
-    """Return the best path through the transducer for each sentence of `batch`, which holds source ids.
+def search_options(*, beam: float, width: int, failure_arcs: bool, unknown_bonus: float) -> ViterbiOptions:
+    """Return the settings of a search.
 
     `beam`, and the bonus for each word that is read as unknown, are in natural logs. With `failure_arcs`, the search
-    backs off only from a state where no symbol matches. `labels` are further edges beside the words.
+    backs off only from a state where no symbol matches.
     """
-    options = _ViterbiOptions(
+    return ViterbiOptions(
         beam=int(min(beam, _MAX_BEAM) / UNIT),
         width=width,
         failure_arcs=failure_arcs,
         unknown_cost=round(-unknown_bonus / UNIT),
     )
+
+
+def run_search(
+    transducer: Transducer, batch: Ragged, options: ViterbiOptions, labels: LabelEdges = NO_LABELS
+) -> tuple[BestPaths, ViterbiWork]:
+    """Return the best path through the transducer for each sentence of `batch`, which holds source ids.
+
+    `labels` are further edges beside the words. The working memory is returned too, with the last sentence's trellis.
+    """
     out = BestPaths(
         steps=np.empty((len(batch.values), 3), np.int64),  # Each step reads at least one word.
         offsets=np.zeros(batch.rows + 1, np.int64),
@@ -249,6 +249,8 @@ def best_paths(
     entries = transducer.table.target.rows
     # How many paths the search needs is not known beforehand, so it is run again with more room until it fits.
     room = 128 * positions + 4096
-    while not _viterbi(transducer, batch, labels, options, allocate(room, positions, entries), out):
+    while True:
+        work = allocate(room, positions, entries)
+        if _viterbi(transducer, batch, labels, options, work, out):
+            return out, work
         room *= 4
-    return out

@@ -63,7 +63,7 @@ class NamedMachine(NamedTuple):
             cost += 0.0  # This turns -0.0 into 0.0.
             text = f"{self.inputs[input_label]} : {self.outputs[output_label]} / {cost:.2f}"
             drawn_arcs.append((origin, destination, text))
-        yield f"{name}.dot", [dot.draw(start, finals.tolist(), drawn_arcs, ())]
+        yield f"{name}.dot", [dot.draw(start, finals.tolist(), drawn_arcs)]
 
 
 def _symbol_table(names: list[str]) -> Any:

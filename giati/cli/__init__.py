@@ -43,7 +43,7 @@ COMMANDS = {
     "align": "link the words of sentence pairs",
     "evaluate": "score translations or links",
     "inspect": "describe a model",
-    "export": "write a model as OpenFst text, ARPA or DOT",
+    "export": "write a model for OpenFst, foma, HFST or KenLM, or draw it",
     "categories": "draft a list of names from a corpus",
     "tune": "tune a model's weights on a dev set",
     "update": "add sentence pairs to a model",

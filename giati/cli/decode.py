@@ -56,6 +56,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         help=f"keep the paths this close to the best, in natural logs (default: {requests.LATTICE_BEAM:g})",
     )
+    parser.add_argument(
+        "--trellis", metavar="DIR", help="also write each line's Viterbi trellis in a plain transducer, as SVG and JSON"
+    )
+    parser.add_argument("--hide-backoff", action="store_true", help="leave the back-off steps out of those pictures")
     _add_search(parser.add_argument_group("search"))
     parser.add_argument(
         "--no-recall", dest="recall", action="store_false", help="search even for a source that the training data holds"
@@ -129,18 +133,23 @@ def run(args: argparse.Namespace) -> None:
     problems = _ProblemLog(display_name(args.input), warn_of_each_unmet=has_constraints)
     if args.reordered and not model._contents.settings.preorder:
         raise InputError(f"{args.model} reads the source as it is. Leave out --reordered, or train with --preorder.")
+    if args.trellis:
+        model.trellis("", reordering=args.reordering, distortion_limit=args.distortion_limit)  # Refuse early.
     source_tokenizer = model._translator.tokenizers[0]
     constraints = constraints_of(source_tokenizer, args.keep, args.glossary, args.protect, args.encoding)
     task = task._replace(constraints=constraints)
     batches = read_batches(args, model._translator)
     with (
         atomic_output(args.output) as out,
-        _open_lattice_folder(args.lattices, guard) as write_lattice_file,
+        _open_folder(args.lattices, guard) as write_lattice_file,
+        _open_folder(args.trellis, guard) as write_trellis_file,
         _start_pool(args, model) as pool,
     ):
         for result in _translate(batches, task, pool, read_ahead=_is_regular_file(args.input)):
             for name, text in result.lattice_files.items():
                 write_lattice_file(name, [text])
+            for name, text in result.trellis_files.items():
+                write_trellis_file(name, [text])
             out.write(result.text)
             out.flush()
             problems.add(result)
@@ -171,6 +180,10 @@ def _task_from_flags(args: argparse.Namespace) -> DecodeTask:
         check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
     if args.prefixed and (args.input_format != "text" or args.lattices):
         raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
+    if args.trellis and (args.input_format != "text" or args.prefixed):
+        raise InputError("--trellis is for whole sentences of text. Leave out --input-format and --prefixed.")
+    if args.hide_backoff and not args.trellis:
+        raise InputError("--hide-backoff needs --trellis DIR.")
     return DecodeTask(
         search=search,
         nbest=args.nbest,
@@ -178,6 +191,8 @@ def _task_from_flags(args: argparse.Namespace) -> DecodeTask:
         explain=args.explain,
         reordered=args.reordered,
         lattice_beam=_lattice_beam(args),
+        trellis=bool(args.trellis),
+        hide_backoff=args.hide_backoff,
     )
 
 
@@ -191,8 +206,8 @@ def _lattice_beam(args: argparse.Namespace) -> float | None:
     return args.lattice_beam
 
 
-def _open_lattice_folder(folder: str | None, guard: Guard) -> contextlib.AbstractContextManager[Any]:
-    """Return a context that gives `write(name, lines)` for the folder of --lattices, or None if there is no folder."""
+def _open_folder(folder: str | None, guard: Guard) -> contextlib.AbstractContextManager[Any]:
+    """Return a context that gives `write(name, lines)` for a folder of further output, or None if there is none."""
     return atomic_folder(folder, guard.check_not_input) if folder else contextlib.nullcontext()
 
 
@@ -265,6 +280,8 @@ class _ProblemLog:
             else:
                 _log.warning("%s:%d: %s", self._input_name, failure.line_number, failure.error)
         self._failure_count += len(result.failures)
+        for line_number, reason in result.without_trellis:
+            _log.warning("%s:%d: no trellis: %s", self._input_name, line_number, reason)
         for line_number, reason in result.unmet:
             self._unmet_by_line[line_number] = reason
             if self._warn_of_each_unmet:

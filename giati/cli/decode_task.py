@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from ..decoding.requests import Search
 from ..errors import InputError
 from ..formats.nbest import format_json, format_moses
+from ..system.terminal import visible_json
 from .decode_input import InputPiece
 
 
@@ -28,6 +29,8 @@ class PieceResult(NamedTuple):
     failures: list[InputFailure]
     unmet: list[tuple[int, str]]  # the line number and the description of each constraint or check that was not met
     lattice_files: dict[str, str]  # the text of each, by name
+    trellis_files: dict[str, str]
+    without_trellis: list[tuple[int, str]]  # the line number of each input that has none, and the reason
 
 
 class DecodeTask(NamedTuple):
@@ -39,13 +42,15 @@ class DecodeTask(NamedTuple):
     explain: bool
     reordered: bool
     lattice_beam: float | None  # None unless lattices are to be written
+    trellis: bool = False
+    hide_backoff: bool = False
     constraints: Any = None  # The glossary and what to keep. They are filled in once the model is loaded.
 
     def run(self, model: Any, piece: InputPiece) -> PieceResult:
-        """Translate a piece, and return its output, its problems and, if they are asked for, its lattices.
+        """Translate a piece, and return its output, its problems and, if they are asked for, its further files.
 
         An input that fails does not stop the others. An input's `index` counts from 0 over all the pieces, and is what
-        n-best lists, JSON and the names of lattice files show.
+        n-best lists, JSON and the names of those files show.
         """
         translator = model._translator
         results = translator.run(piece.inputs, self.search, self.nbest or 1, self.constraints)
@@ -53,6 +58,8 @@ class DecodeTask(NamedTuple):
         failures = []
         unmet = []
         lattice_files = {}
+        trellis_files = {}
+        without_trellis = []
         for index, (source, result) in enumerate(zip(piece.inputs, results, strict=True), piece.first_index):
             line_number = index + 1
             if isinstance(result, InputError):
@@ -63,6 +70,11 @@ class DecodeTask(NamedTuple):
                 lattice = translator.lattice(source, self.search, self.lattice_beam, self.constraints)
                 lattice_files[f"{index}.fst.txt"] = lattice.text
                 lattice_files[f"{index}.syms"] = lattice.symbols
+            if self.trellis:
+                try:
+                    trellis_files.update(self._trellis_files(index, model, source))
+                except InputError as error:
+                    without_trellis.append((line_number, str(error)))
             # The input was sound but has no translation. That gives an empty line too, and is not counted as a failure.
             if not result:
                 lines.append(self._line_for_failure(index))
@@ -73,7 +85,15 @@ class DecodeTask(NamedTuple):
                 lines.append(self._explanation(index, translator, source))
             else:
                 lines += self._lines_for(index, result)
-        return PieceResult("\n".join(lines) + "\n", failures, unmet, lattice_files)
+        return PieceResult("\n".join(lines) + "\n", failures, unmet, lattice_files, trellis_files, without_trellis)
+
+    def _trellis_files(self, index: int, model: Any, source: str) -> dict[str, str]:
+        """Return the picture and the data of the trellis of the input `index`, by the names of their files."""
+        trellis = model._trellis_maker.trellis(source, self.search, self.constraints)
+        return {
+            f"{index}.svg": trellis.draw(hide_backoff=self.hide_backoff),
+            f"{index}.json": visible_json(trellis.as_dict()) + "\n",
+        }
 
     def _lines_for(self, index: int, translations: list[Any]) -> list[str]:
         """Return what is printed for the input `index`, given its translations, the best first."""

@@ -1,4 +1,4 @@
-"""Drawing lattices and small transducers, from left to right.
+"""Drawing lattices, from left to right.
 
 The drawing is a grid. The caller gives each node a *rank*, its place from the left, and a node of rank r stands in
 column 2r. Each arc runs along a *lane*, a stretch of one row that it has to itself, so that no label covers another.
@@ -41,7 +41,6 @@ class DrawnArc(NamedTuple):
     text: str
     hint: str = ""
     strong: bool = False
-    dashed: bool = False
 
 
 class _Point(NamedTuple):
@@ -75,10 +74,10 @@ class _GridLayout:
         self._ranks = ranks
         self._occupied: set[tuple[int, int]] = set()
 
-        def priority(index: int) -> tuple[bool, bool, int]:
-            """Strong arcs choose first, and so run straight. Dashed ones choose last."""
+        def priority(index: int) -> tuple[bool, int]:
+            """Strong arcs choose first, and so run straight."""
             arc = arcs[index]
-            return not arc.strong, arc.dashed, ranks[arc.origin]
+            return not arc.strong, ranks[arc.origin]
 
         for index in sorted(range(len(arcs)), key=priority):
             self.lanes[index] = self._place_arc(arcs[index])
@@ -115,18 +114,6 @@ class _GridLayout:
         return _Lane(first_column, last_column, row)
 
 
-def distances(start: int, arcs: Sequence[DrawnArc]) -> dict[int, int]:
-    """Return the fewest arcs from `start` to each node that it leads to. They can serve as ranks."""
-    result: dict[int, int] = {}
-    frontier = {start}
-    distance = 0
-    while frontier:
-        result |= dict.fromkeys(sorted(frontier), distance)
-        frontier = {arc.destination for arc in arcs if arc.origin in frontier} - result.keys()
-        distance += 1
-    return result
-
-
 def _curve(start: _Point, end: _Point) -> str:
     """Return the SVG path command for an S-shaped curve that is level at both ends."""
     middle = (start.x + end.x) / 2
@@ -156,15 +143,7 @@ def _draw_arc(
 
     colour = ACCENT if arc.strong else "currentColor"
     opacity = None if arc.strong else 0.4
-    line = tag(
-        "path",
-        d=path,
-        fill="none",
-        stroke=colour,
-        stroke_width=2.5 if arc.strong else 1.2,
-        stroke_dasharray="4 3" if arc.dashed else None,
-        opacity=opacity,
-    )
+    line = tag("path", d=path, fill="none", stroke=colour, stroke_width=2.5 if arc.strong else 1.2, opacity=opacity)
     triangle = f"l{_ARROW_LENGTH * destination_side} -{_ARROW_HALF_WIDTH}v{2 * _ARROW_HALF_WIDTH}z"
     arrowhead = tag("path", d=f"M{end.x:.0f} {end.y:.0f}{triangle}", fill=colour, opacity=opacity)
     text_x = lane_left + text_width(arc.text) / 2

@@ -57,8 +57,7 @@ def transducer_lines(
         finals: The final cost of each of the first states. Later states are not final.
         inputs, outputs: The text of each label on the two sides.
     """
-    new_numbers = _renumber_states(arcs, start, len(finals))
-    arcs = arcs._replace(origin=new_numbers[arcs.origin], destination=new_numbers[arcs.destination])
+    arcs, finals = renumbered(arcs, start, finals)
     order = np.lexsort((arcs.input, arcs.origin))
     for first in range(0, len(order), _ARCS_A_CHUNK):
         chunk = arcs.take(order[first : first + _ARCS_A_CHUNK])
@@ -68,8 +67,16 @@ def transducer_lines(
             for origin, destination, read, written, cost in rows
         ]
         yield "".join(lines)
-    for state, cost in zip(new_numbers.tolist(), finals.tolist(), strict=False):
-        yield f"{state}\t{cost:.7g}\n"
+    for state in np.flatnonzero(finals < np.inf).tolist():
+        yield f"{state}\t{finals[state]:.7g}\n"
+
+
+def renumbered(arcs: FstArcs, start: int, finals: np.ndarray) -> tuple[FstArcs, np.ndarray]:
+    """Number the states without gaps, from 0 for the start. Return the arcs, and the final cost of every state."""
+    new_numbers = _renumber_states(arcs, start, len(finals))
+    new_finals = np.full(new_numbers.max() + 1, np.inf)
+    new_finals[new_numbers[: len(finals)]] = finals
+    return arcs._replace(origin=new_numbers[arcs.origin], destination=new_numbers[arcs.destination]), new_finals
 
 
 def _renumber_states(arcs: FstArcs, start: int, final_count: int) -> np.ndarray:

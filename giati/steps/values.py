@@ -5,23 +5,23 @@ to read and to build. The search reads the arrays of `giati/automaton.py`, which
 """
 
 import functools
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..automaton import UNIT
-from ..drawing import graphs
-from ..drawing.markup import Markup
+from ..drawing.machines import MAX_DRAWN_ARCS, MAX_UNASKED_ARCS, DrawnMove, DrawnState, Picture, draw_automaton
 from ..errors import InputError
 from ..formats.records import quote_value
+from ..histories import EMPTY_HISTORY, Histories
 from ..training.inference.recovery import RECOVERY_STATE
 from ..transducer import FIRST_SYMBOL
 from ..vocabulary import EOS
 from .printing import abridged_listing
 from .symbols import Symbol, as_symbol, spell_symbols
 
-_MAX_DRAWN_ARCS = 100  # A notebook shows a larger automaton as text.
+_LEGEND = "An arc has a symbol (source, target) and its probability. A box has a state's name or history."
 
 
 class Arc(NamedTuple):
@@ -130,25 +130,43 @@ class Automaton:
             lines.append(f"{state} backs off to {lower_state}  {weight:.3g}")
         return abridged_listing(repr(self), map(str, lines), len(lines))
 
-    def _repr_svg_(self) -> Markup | None:
-        """Draw a small automaton in a notebook, with its back-off arcs dashed."""
-        if len(self.arcs) > _MAX_DRAWN_ARCS:
-            return None
-        node_of = _number_states(self._states())
-        drawn_arcs = []
-        for arc in self:
-            caption = f"{arc.symbol} {arc.probability:.2g}"
-            hint = f"from {arc.state} to {arc.next}"
-            drawn_arcs.append(graphs.DrawnArc(node_of[arc.state], node_of[arc.next], caption, hint))
+    def draw(self, *, hide_backoff: bool = False) -> Picture:
+        """Return a picture of a small automaton: SVG text, which a notebook shows and its `save(path)` writes.
 
-        # A state's column is its distance from the start. Those that no arcs lead to stand in a last column.
-        distances = graphs.distances(node_of[self.start], drawn_arcs)
-        columns = dict.fromkeys(node_of.values(), max(distances.values()) + 1) | distances
+        Args:
+            hide_backoff: Leave out the back-off arcs, and the states that only they lead to.
+
+        Raises:
+            InputError: The automaton is too large to draw.
+
+        Example:
+            >>> automaton.draw().save("automaton.svg")
+        """
+        if len(self.arcs) > MAX_DRAWN_ARCS:
+            raise InputError(
+                f"The automaton has {len(self.arcs):,} arcs, and a drawing can show {MAX_DRAWN_ARCS}. Use fewer pairs."
+            )
+        moves = [DrawnMove(arc.state, arc.next, f"{arc.symbol} {arc.probability:.2g}") for arc in self]
         for state, (lower_state, weight) in self.backoff.items():
-            if lower_state in node_of:
-                drawn_arcs.append(graphs.DrawnArc(node_of[state], node_of[lower_state], f"{weight:.2g}", dashed=True))
-        final_nodes = {node_of[state] for state in self.finals}
-        return graphs.draw_graph("The automaton", columns, drawn_arcs, node_of[self.start], final_nodes)
+            moves.append(DrawnMove(state, lower_state, f"back off {weight:.2g}", dashed=True))
+        finals = self.finals
+        states = {}
+        for state, number in _number_states(self._states()).items():
+            note = f"ends {finals[state]:.2g}" if state in finals else ""
+            states[state] = DrawnState(f"#{number}", self._name_of(state), note, final=state in finals)
+        return draw_automaton("The automaton", states, moves, self.start, _LEGEND, hide_backoff=hide_backoff)
+
+    def _name_of(self, state: Hashable) -> Sequence[str]:
+        """Return the lines of a state's name in a picture. A tuple, such as a history, has one for each item."""
+        if isinstance(state, int):
+            return []
+        if type(state) is tuple and state:
+            return list(map(str, state))
+        return [str(state)]
+
+    def _repr_svg_(self) -> Picture | None:
+        """Draw a small automaton in a notebook."""
+        return self.draw() if len(self.arcs) <= MAX_UNASKED_ARCS else None
 
 
 def _number_states(states: list[Any]) -> dict[Any, int]:
@@ -202,6 +220,14 @@ class NgramAutomaton(Automaton):
             if state != 0 and not self._inferred.is_partial:
                 backoff[state] = (lower_state, _probability(cost))
         return arrays.start, arcs, finals, backoff
+
+    @functools.cached_property
+    def _histories(self) -> Histories:
+        unsmoothed_order = self._job.recipe.order if self._inferred.is_partial else None
+        return Histories(self._inferred.automaton, self._inferred.symbols, self._job.vocabularies, unsmoothed_order)
+
+    def _name_of(self, state: Any) -> Sequence[str]:
+        return self._histories.of(state) or [EMPTY_HISTORY]
 
 
 def _probability(cost: int) -> float:

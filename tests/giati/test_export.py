@@ -265,6 +265,7 @@ def test_the_drawing_has_each_arc_and_back_off():
     assert text.count('"b : <eps> / ') == 2
     assert text.count('"<unk> : <unk> / ') == 1
     assert text.count("dashed") == 3
+    assert 'label="(a, x)\\n#' in text
 
 
 @pytest.mark.parametrize("recipe", ["phrase", "full"])

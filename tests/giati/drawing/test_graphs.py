@@ -1,9 +1,9 @@
-"""The layout of lattices and automata."""
+"""The layout of lattices."""
 
 import itertools
 from xml.etree import ElementTree
 
-from giati.drawing.graphs import DrawnArc, distances, draw_graph
+from giati.drawing.graphs import DrawnArc, draw_graph
 from giati.drawing.markup import text_width
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -20,10 +20,6 @@ ARCS = [
 
 def drawing():
     return ElementTree.fromstring(draw_graph("A graph", {0: 0, 1: 1, 2: 2}, ARCS, start=0, finals={2}))
-
-
-def test_distances_count_the_fewest_arcs_and_leave_out_what_is_not_reached():
-    assert distances(0, [*ARCS, DrawnArc(2, 3, ""), DrawnArc(9, 0, "")]) == {0: 0, 1: 1, 2: 1, 3: 2}
 
 
 def test_no_label_covers_another():
