@@ -30,7 +30,9 @@ _ROW_GAP = 7
 _STATE_GAP = 10
 # The room in which arcs bend from a state to their rows, and from those to the next column.
 _FAN_WIDTH = 20
-_BEND_WIDTH = 46
+_BEND_WIDTH = 36
+# Each arc that bends there adds this, so that their curves stay apart.
+_BEND_WIDTH_PER_ARC = 5
 _ARROW_LENGTH = 7
 _ARROW_HALF_WIDTH = 4
 # The font size of notes and legends, and the width of their letters as a share of the usual one.
@@ -237,6 +239,7 @@ def _columns_of_band(layout: _Layout, band: int) -> list[_Column]:
     """Return the columns of a band, each as wide as its widest box and its widest row."""
     box_widths: dict[int, float] = defaultdict(float)
     row_widths: dict[int, float] = defaultdict(float)
+    bending_counts: Counter[int] = Counter()
     for state in layout.states.values():
         if state.band == band:
             box_widths[state.column] = max(box_widths[state.column], _box_width(state))
@@ -244,7 +247,9 @@ def _columns_of_band(layout: _Layout, band: int) -> list[_Column]:
         origin = layout.states[move.origin]
         if origin.band == band:
             width = _caption_width(move)
-            if not layout.is_joined(move):
+            if layout.is_joined(move):
+                bending_counts[origin.column] += 1
+            else:
                 width += _tag_width(layout.states[move.destination].number)
             row_widths[origin.column] = max(row_widths[origin.column], width)
     columns = []
@@ -252,7 +257,7 @@ def _columns_of_band(layout: _Layout, band: int) -> list[_Column]:
     for column in range(max(box_widths) + 1):
         rows_left = left + box_widths[column] + _FAN_WIDTH
         columns.append(_Column(left, rows_left, rows_left + row_widths[column]))
-        left = columns[-1].right + _BEND_WIDTH
+        left = columns[-1].right + _BEND_WIDTH + _BEND_WIDTH_PER_ARC * bending_counts[column]
     return columns
 
 
