@@ -38,7 +38,7 @@ class DecoderKind(NamedTuple):
     pronounces: bool = False
     # It composes OpenFst transducers. `giati.Transducers` needs that, and so does using the model as an aligner.
     has_machines: bool = False
-    # The states of its automata are n-gram histories, which those of an automaton that a user built are not. Pruning,
+    # Its automata are back-off n-gram models, which one that a user built or one without smoothing is not. Pruning,
     # the ARPA export and the n-gram orders in an explanation all need that.
     ngrams: bool = True
     # Its search can use phrase pairs that were added after training. Any other model has to be estimated again from its

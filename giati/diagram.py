@@ -52,6 +52,8 @@ class Diagram(NamedTuple):
         captions = []
         for sides in zip(*(side.lists() for side in self.arcs.entries), strict=True):
             spelled = [vocabulary.spell(ids) for vocabulary, ids in zip(self.vocabularies, sides, strict=True)]
+            if sides[0] == [EOS]:  # A final output reads nothing.
+                spelled[0] = []
             # The unknown word has no spelling.
             captions.append(" : ".join(UNKNOWN if words == [""] else show(words) for words in spelled))
         moves = []

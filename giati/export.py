@@ -288,7 +288,9 @@ def _word_labels(contents: Contents, stream: Stream) -> list[str]:
 def _arpa_files(contents: Contents) -> _Files:
     """Yield an ARPA file for each of the model's n-gram automata of symbols or words, and a README."""
     if not kind_of(contents.settings).ngrams:
-        raise InputError("An automaton of your own is no n-gram model. Export it with --format openfst or dot.")
+        raise InputError(
+            "An automaton of your own, or one without smoothing, has no ARPA form. Use --format openfst or dot."
+        )
     notes = []
     for name, stream in get_streams(contents).items():
         if name not in _ARPA_FILES:

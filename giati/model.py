@@ -392,7 +392,8 @@ class Model:
     def score(self, source: str, target: str) -> float:
         """Return log Pr(source, target), as a natural log, summed over all the paths of a plain transducer.
 
-        It is always finite. A pre-ordered model reads the source in its parser's best order.
+        It is finite, unless an automaton of your own or one without smoothing rejects the pair: then it is -inf.
+        A pre-ordered model reads the source in its parser's best order.
 
         Raises:
             InputError: An argument is not a string, or the model is not a plain transducer without categories.
@@ -756,7 +757,7 @@ class Model:
         # To an automaton that the user built, giati adds a state that gives every sentence a path. It is not listed.
         is_users_automaton = not kind_of(self._contents.settings).ngrams
         vocabularies = self._folded_model._translator.vocabularies
-        return transducer_arcs(transducer, vocabularies, has_recovery_state=is_users_automaton)
+        return transducer_arcs(transducer, vocabularies, self.weights, has_recovery_state=is_users_automaton)
 
     def _repr_svg_(self) -> str | None:
         """Draw a small plain transducer in a notebook."""
@@ -845,7 +846,7 @@ class Model:
             raise InputError(
                 "Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase', without categories."
             )
-        return PairScorer(transducer)
+        return PairScorer(transducer, has_recovery_state=not kind_of(self._contents.settings).ngrams)
 
     # What the methods that make a changed model share
 

@@ -18,6 +18,7 @@ PRINTS = {
     "own_smoothing": "python:jelinek_mercer: The waiter used a key. log Pr(s, t) = -",
     "own_aligner": "The waiter used a key.\n",
     "own_inference": "The waiter used a key.\n",
+    "ostia": "una mesa -> a table\nuna mesa verde -> a green table\n",
     "own_feature": "weight 0: a room (glossary = 0)\nweight 10: a suite (glossary = 1)\n",
     "nltk_aligned_sentences": "a green house\n",
 }

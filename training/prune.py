@@ -50,7 +50,7 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
     if contents.file_size() <= size:
         return contents
     if not kind_of(contents.settings).ngrams:
-        raise InputError("An automaton of your own has no n-grams to prune. Infer a smaller one.")
+        raise InputError("An automaton of your own, or one without smoothing, cannot be pruned. Infer a smaller one.")
 
     pruner = _Pruner(contents)
     best = pruner.prune(0)

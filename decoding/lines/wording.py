@@ -62,7 +62,7 @@ class SentenceWriter:
 
     def join(self, demand: Demand, hypothesis: Hypothesis) -> str:
         """Return a translation's tokens as plain text, with each fixed term exactly as the user wrote it."""
-        if not demand.words:
+        if not demand.words and not hypothesis.words:
             return ""
         ignores_case = self._always_in_capitals and demand.line.rules.splitter
         text = self._tokenizer.join(hypothesis.words, "" if ignores_case else demand.sentence.text)

@@ -1,4 +1,4 @@
-"""The `Decoder` of an automaton that a user built (`giati/steps/automaton_arrays.py`), which may reject a sentence.
+"""The `Decoder` of an automaton that may reject a sentence: one that a user built, or one without smoothing.
 
 The search needs a path for every sentence. So each state backs off, in the end, to a state of *recovery* that knows
 every symbol. That costs far more than any path of the automaton's own, so a sentence that has no such path leaves the
@@ -8,26 +8,34 @@ automaton as seldom as it can.
 import dataclasses
 from collections.abc import Sequence
 
+from ...modelfile import Contents
+from ...vocabulary import Vocabulary
 from ..requests import Search, Source
-from ..results import Hypothesis
-from ..stack.limits import UNLIMITED
+from ..results import Graph, Hypothesis
+from . import final_outputs
 from .decoder import PlainDecoder
 from .recording import Recording
 
 # The cost of going through the state of recovery, as a negative natural log.
 RECOVERY = 500.0
 # A step that costs more than this is taken to be a recovery.
-_RECOVERY_THRESHOLD = RECOVERY / 2
+RECOVERY_THRESHOLD = RECOVERY / 2
 _NO_PATH = "the automaton has no path for the sentence, so it was left and entered again"
 
 
 def _widened(search: Search) -> Search:
     """Return a search whose beam is far wider than the usual ones, and still too narrow for a needless recovery."""
-    return dataclasses.replace(search, beam=_RECOVERY_THRESHOLD, width=UNLIMITED)
+    return dataclasses.replace(search, effort="exact", beam=RECOVERY_THRESHOLD, width=None, limits=None)
 
 
 class PartialDecoder(PlainDecoder):
     """Translates by the automaton's own paths if it has any, and otherwise says in `unmet` that it had none."""
+
+    def __init__(self, contents: Contents, source: Vocabulary, target: Vocabulary) -> None:
+        super().__init__(contents, source, target)
+        self._has_final_outputs = final_outputs.has_final_outputs(self.transducer.symbols)
+        if self._has_final_outputs:
+            self.source = final_outputs.knowing_end_mark(source)
 
     def _uses_recovery(self, hypothesis: Hypothesis) -> bool:
         """Return whether a translation leaves the automaton, which shows as a huge cost in one of its steps.
@@ -36,9 +44,9 @@ class PartialDecoder(PlainDecoder):
         but cannot decide alone: a long sentence may cost as much without any recovery.
         """
         joint = self.names.index("joint")
-        if not hypothesis.features[joint] < -_RECOVERY_THRESHOLD:
+        if not hypothesis.features[joint] < -RECOVERY_THRESHOLD:
             return False
-        return any(step.features[joint] < -_RECOVERY_THRESHOLD for step in hypothesis.steps())
+        return any(step.features[joint] < -RECOVERY_THRESHOLD for step in hypothesis.steps())
 
     def _without_needless_recovery(self, hypotheses: list[Hypothesis]) -> list[Hypothesis]:
         """Return the translations that stay in the automaton. If none does, return all, each with a note of that."""
@@ -47,6 +55,23 @@ class PartialDecoder(PlainDecoder):
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         """Return up to `nbest` different translations of each input, best first."""
+        if not self._has_final_outputs:
+            return self._decode_recovering(sources, search, nbest)
+        nbest_lists = self._decode_recovering(list(map(final_outputs.with_end_mark, sources)), search, nbest)
+        return [
+            [final_outputs.hypothesis_without_end_mark(hypothesis, source) for hypothesis in hypotheses]
+            for source, hypotheses in zip(sources, nbest_lists, strict=True)
+        ]
+
+    def graphs(self, sources: Sequence[Source], search: Search) -> list[Graph]:
+        """Return the lattice of the translations of each input."""
+        if not self._has_final_outputs:
+            return super().graphs(sources, search)
+        graphs = super().graphs(list(map(final_outputs.with_end_mark, sources)), search)
+        return list(map(final_outputs.graph_without_end_mark, graphs, sources))
+
+    def _decode_recovering(self, sources: Sequence[Source], search: Search, nbest: int) -> list[list[Hypothesis]]:
+        """Do as `decode`, for inputs that have the end mark if they need it."""
         nbest_lists = super().decode(sources, search, nbest)
         # The beam may have kept only dead ends, so such inputs are searched again.
         rows = [row for row, hypotheses in enumerate(nbest_lists) if hypotheses and self._uses_recovery(hypotheses[0])]
@@ -55,7 +80,11 @@ class PartialDecoder(PlainDecoder):
             nbest_lists[row] = hypotheses
         return [self._without_needless_recovery(hypotheses) for hypotheses in nbest_lists]
 
+    def words_read(self, sentence: list[str]) -> list[str]:
+        """Return what the search reads for a sentence, which has the end mark if there are final outputs."""
+        return [*sentence, final_outputs.END_MARK] if self._has_final_outputs else sentence
+
     def record(self, sentence: list[str], search: Search) -> Recording:
-        """Return all that the fast path sees of a sentence: in the second, wider search if `decode` needs that."""
+        """Return all that the fast path sees of its `words_read`: in the wider search if `decode` needs that."""
         ((hypothesis,),) = super().decode([sentence], search)
         return super().record(sentence, _widened(search) if self._uses_recovery(hypothesis) else search)

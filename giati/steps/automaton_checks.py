@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 from ..decoding.viterbi.partial import RECOVERY
 from ..errors import InputError
 from ..formats.records import quote_value
-from .symbols import Symbol
-from .values import Automaton
+from .definition import Definition
+from .symbols import UNKNOWN, Symbol
 
 SMALLEST_PROBABILITY = 1e-60  # A smaller one that is not zero is raised to this, so that it costs less than `RECOVERY`.
 _LARGEST_PROBABILITY = 1 + 1e-4  # with room for the user's rounding
@@ -50,8 +50,17 @@ class CheckedAutomaton(NamedTuple):
     moves: dict[Any, StateMoves]
     backoffs: dict[Any, Move]
 
+    def find(self, state: Any, symbol: Symbol | None) -> tuple[float, list[Move]]:
+        """Back off until a state has a symbol. Return the cost of that, and the symbol's moves, if any state has it."""
+        backoff_cost = 0.0
+        while symbol not in self.moves[state] and state in self.backoffs:
+            backoff = self.backoffs[state]
+            backoff_cost += backoff.cost
+            state = backoff.next_state
+        return backoff_cost, self.moves[state].get(symbol, [])
 
-def check_automaton(automaton: Automaton) -> CheckedAutomaton:
+
+def check_automaton(automaton: Definition) -> CheckedAutomaton:
     """Return the costs of a user's automaton. Raise InputError if it cannot be a translator."""
     moves = _read_moves(automaton)
     backoffs = _read_backoffs(automaton, moves)
@@ -59,6 +68,9 @@ def check_automaton(automaton: Automaton) -> CheckedAutomaton:
     lowest_first = sorted(backoffs, key=depths.__getitem__)
     checked = CheckedAutomaton(moves, {state: backoffs[state] for state in lowest_first})
     _check_states_exist(automaton, moves)
+    for state in automaton.final_outputs:
+        if END not in moves.get(state, {}):
+            raise InputError(f"state {state!r}: it has a final output, but is not final. Add it to `finals`.")
     if not automaton.arcs:
         raise InputError(f"state {automaton.start!r}: the automaton has no arc, so it could translate nothing.")
     if not _reaches_an_end(automaton.start, checked):
@@ -79,12 +91,14 @@ def _cost_of(value: Any, state: Hashable, description: str, largest: float = _LA
     return -math.log(max(float(value), SMALLEST_PROBABILITY))
 
 
-def _read_moves(automaton: Automaton) -> dict[Any, StateMoves]:
+def _read_moves(automaton: Definition) -> dict[Any, StateMoves]:
     """Return the moves of each state that has an arc, an end or a back-off, checking their probabilities."""
     moves: dict[Any, StateMoves] = defaultdict(dict)
     total_probabilities: dict[Hashable, float] = defaultdict(float)
-    for arc in automaton:
+    for arc in automaton.arcs:
         cost = _cost_of(arc.probability, arc.state, f"the probability of {arc.symbol}")
+        if arc.symbol == UNKNOWN and UNKNOWN in moves[arc.state]:
+            raise InputError(f"state {arc.state!r}: it has two arcs for the unknown word. Give it at most one.")
         moves[arc.state].setdefault(arc.symbol, []).append(Move(cost, arc.next))
         total_probabilities[arc.state] += float(arc.probability)
     for state, probability in automaton.finals.items():
@@ -99,7 +113,7 @@ def _read_moves(automaton: Automaton) -> dict[Any, StateMoves]:
     return dict(moves)
 
 
-def _read_backoffs(automaton: Automaton, moves: dict[Any, StateMoves]) -> dict[Any, Move]:
+def _read_backoffs(automaton: Definition, moves: dict[Any, StateMoves]) -> dict[Any, Move]:
     """Return the move to its lower state, for each state that backs off with a weight above zero."""
     backoffs = {}
     for state, backoff in automaton.backoff.items():
@@ -143,11 +157,11 @@ def _backoff_depths(backoffs: dict[Any, Move]) -> dict[Any, int]:
     return depths
 
 
-def _check_states_exist(automaton: Automaton, moves: dict[Any, StateMoves]) -> None:
+def _check_states_exist(automaton: Definition, moves: dict[Any, StateMoves]) -> None:
     """Raise InputError if the start, or a state that an arc leads to, has no way on. That is mostly a misspelling."""
     if not isinstance(automaton.start, Hashable) or automaton.start not in moves:
         raise InputError(f"state {automaton.start!r}: it is the start, but has no arc, end or back-off.")
-    for arc in automaton:
+    for arc in automaton.arcs:
         if arc.next not in moves:
             raise InputError(
                 f"state {arc.state!r}: its arc {arc.symbol} leads to {arc.next!r}, which has no arc, end or back-off. "

@@ -4,6 +4,7 @@ An *extended symbol* is a pair of some source words and the target words that tr
 step of the same name in `training/recipes/plain.py`, so that its input and result can be read and replaced.
 """
 
+import copy
 import dataclasses
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -12,10 +13,10 @@ from ..errors import InputError
 from ..formats.corpora.corpus import as_corpus
 from ..formats.records import Pair, quote_value
 from ..model import Model
-from ..modelfile import Contents
 from ..text.tokenization import BlankTokenizer
 from ..training import pipeline
 from ..training.adaptation.frequencies import put_frequent_words
+from ..training.bitext import Bitext
 from ..training.job import TrainingJob
 from ..training.recipes import plain
 from ..training.runtime.workers import Workers
@@ -23,7 +24,7 @@ from ..training.settings import MAX_LENGTH, Aligner, recipe_named
 from ..vocabulary import Vocabulary
 from .automaton_arrays import to_arrays
 from .printing import abridged_listing
-from .symbols import SymbolStrings, as_symbol
+from .symbols import UNKNOWN, SymbolStrings, as_string
 from .values import Automaton, NgramAutomaton
 
 
@@ -101,8 +102,9 @@ def _as_symbol_strings(strings: Any, threads: int | None) -> SymbolStrings:
 
 def _segmented_pair(string: Any, number: int) -> Pair:
     """Return the sentence pair that a user's string spells, with the lengths of its symbols as the segments."""
-    items = string if isinstance(string, Iterable) else [string]  # `as_symbol` will then refuse it by name.
-    symbols = [as_symbol(item, f"string {number}") for item in items]
+    symbols = as_string(string, f"string {number}")
+    if UNKNOWN in symbols:
+        raise InputError(f"string {number}: the unknown word gets its probability from smoothing. Leave it out.")
     return Pair(
         source=" ".join(word for symbol in symbols for word in symbol.source),
         target=" ".join(word for symbol in symbols for word in symbol.target),
@@ -159,8 +161,8 @@ def inverse_label(automaton: Automaton, strings: SymbolStrings | None = None) ->
 
     Args:
         automaton: What `infer` gave, or an `Automaton` of your own.
-        strings: For an automaton of your own, what `label` gave when you inferred it. The model then reads text as
-            those strings were read. Without them, it reads tokens between blanks.
+        strings: For an automaton of your own, what `label` gave when you inferred it. The model then reads, recalls
+            and checks text as one trained on them does. Without them, it reads tokens between blanks.
 
     Returns:
         The transducer, as a `Model` like any other. Printing it lists its arcs.
@@ -176,34 +178,23 @@ def inverse_label(automaton: Automaton, strings: SymbolStrings | None = None) ->
     if not isinstance(automaton, Automaton) or not isinstance(strings, SymbolStrings | None):
         raise InputError("inverse_label takes a giati.Automaton, and perhaps the strings that label gave.")
     if isinstance(automaton, NgramAutomaton):
-        return _PrintableTransducer(_contents_of_inferred(automaton))
-    return _PrintableTransducer(_contents_of_users(automaton, strings))
+        return _model_of(automaton._job, automaton._inferred, automaton._labelled.bitext)
+    if strings is None:
+        vocabularies = (Vocabulary(), Vocabulary())
+        tokenizers = (BlankTokenizer(), BlankTokenizer())
+        job = TrainingJob(recipe_named("phrase", tune=False), vocabularies, tokenizers, Workers(threads=1))
+        return _model_of(job, to_arrays(automaton, vocabularies), None)
+    # `to_arrays` adds the automaton's words to the vocabularies, so it gets copies.
+    job = dataclasses.replace(strings._job, vocabularies=copy.deepcopy(strings._job.vocabularies))
+    return _model_of(job, to_arrays(automaton, job.vocabularies), strings._labelled.bitext)
 
 
-def _contents_of_inferred(automaton: NgramAutomaton) -> Contents:
-    """Finish the training that `label` and `infer` began, and return the model's contents."""
-    job = automaton._job
-    bitext = automaton._labelled.bitext
-    contents = plain.inverse_label(job, automaton._inferred)
+def _model_of(job: TrainingJob, inferred: plain.Inferred, bitext: Bitext | None) -> Model:
+    """Finish a training whose automaton is inferred. `bitext` is the corpus that it came from, if that is known."""
+    contents = plain.inverse_label(job, inferred)
+    if bitext is None:
+        return _PrintableTransducer(contents.but(corpus={"pairs": 0}))
     put_frequent_words(contents, bitext.source)
     # A model of raw text also keeps its *usage*: what was observed of the corpus's punctuation and placeholders.
     contents = pipeline.add_usage(job, bitext, contents)
-    contents.settings.corpus = bitext.size()
-    return contents
-
-
-def _contents_of_users(automaton: Automaton, strings: SymbolStrings | None) -> Contents:
-    """Return the contents of a model that searches a user's automaton, and reads text as `strings` were read."""
-    vocabularies = (Vocabulary(), Vocabulary())
-    tokenizers = (BlankTokenizer(), BlankTokenizer()) if strings is None else strings._job.tokenizers
-    job = TrainingJob(recipe_named("phrase", tune=False), vocabularies, tokenizers, Workers(threads=1))
-    # `to_arrays` fills the vocabularies. The decoder "automaton" is the search that expects its added recovery state,
-    # through which a sentence that the user's automaton has no path for is still translated.
-    contents = plain.inverse_label(job, to_arrays(automaton, vocabularies)).but(decoder="automaton")
-    if strings is None:
-        contents.settings.corpus = {"pairs": 0}
-        return contents
-    contents.settings.corpus = strings._labelled.bitext.size()
-    if strings._job.observations:  # The strings were raw text, whose conventions of punctuation were observed.
-        contents.settings.usage = strings._job.observations.usage()
-    return contents
+    return _PrintableTransducer(contents.but(corpus=bitext.size()))

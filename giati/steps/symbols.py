@@ -5,7 +5,7 @@ ids in arrays, and they are spelled only when they are looked at.
 """
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..drawing.links import draw_links
@@ -16,6 +16,7 @@ from ..formats.records import quote_value
 from ..text.tokenization import split_blanks
 from ..transducer import FIRST_SYMBOL, Symbols
 from ..vocabulary import Vocabulary
+from .pickling import picklable
 from .printing import abridged_listing
 
 _MAX_DRAWN_STRINGS = 10  # in a notebook
@@ -27,8 +28,31 @@ class Symbol(NamedTuple):
     source: tuple[str, ...]
     target: tuple[str, ...]
 
+    @property
+    def usable(self) -> bool:
+        """Whether a translation may be made with it."""
+        return True
+
     def __str__(self) -> str:
         return f"({phrase(self.source)}, {phrase(self.target)})"
+
+
+class UnusableSymbol(Symbol):
+    """A symbol that looks like the work of a bad alignment. It has a probability, but the search does not take it.
+
+    It equals the plain symbol of the same words. The mark is on the symbol, so that any copy of an arc keeps it.
+    """
+
+    __slots__ = ()
+
+    @property
+    def usable(self) -> bool:
+        return False
+
+
+_UNKNOWN_WORD = "<unknown word>"  # No token of a text has a blank.
+# The symbol that copies a word which no other symbol reads alone.
+UNKNOWN = Symbol((_UNKNOWN_WORD,), (_UNKNOWN_WORD,))
 
 
 def as_symbol(value: Any, place: str) -> Symbol:
@@ -49,18 +73,42 @@ def _parse_symbol(value: Any) -> Symbol | None:
     """Return the symbol that a user's value stands for, or None if it is not a pair of sequences of tokens."""
     if isinstance(value, str):  # One of two letters would unpack as a pair.
         return None
+    if isinstance(value, UnusableSymbol):
+        return value
     try:
-        source, target = value
-        symbol = Symbol(_as_tokens(source), _as_tokens(target))
-        # A token must not be empty or hold a blank.
-        are_tokens = all(split_blanks(token) == [token] for token in symbol.source + symbol.target)
-    except (TypeError, ValueError, AttributeError):
+        source, target = map(_as_tokens, value)
+    except (TypeError, ValueError):
         return None
-    return symbol if are_tokens else None
+    if (source, target) == UNKNOWN:
+        return UNKNOWN
+    return Symbol(source, target) if _are_tokens(source + target) else None
+
+
+def as_words(value: Any, place: str) -> tuple[str, ...]:
+    """Return a user's string or sequence of tokens as a tuple. Otherwise raise an InputError that names `place`."""
+    if isinstance(value, Iterable):
+        words = _as_tokens(value)
+        if _are_tokens(words):
+            return words
+    raise InputError(f"{place}: {quote_value(value)} is not words. Give a string, or a sequence of tokens.")
+
+
+def as_string(value: Any, place: str) -> list[Symbol]:
+    """Return a user's string of symbols as a list. Otherwise raise an InputError that begins with `place`."""
+    is_sequence = isinstance(value, Iterable) and not isinstance(value, str)
+    items = value if is_sequence else [value]  # `as_symbol` will then refuse it by name.
+    return [as_symbol(item, place) for item in items]
 
 
 def _as_tokens(half: Any) -> tuple[str, ...]:
-    return tuple(split_blanks(half) if isinstance(half, str) else half)
+    if not isinstance(half, str):
+        return tuple(half)
+    return (half,) if half == _UNKNOWN_WORD else tuple(split_blanks(half))
+
+
+def _are_tokens(values: Iterable[Any]) -> bool:
+    """Return whether all the values are strings that are not empty and hold no blank."""
+    return all(isinstance(value, str) and split_blanks(value) == [value] for value in values)
 
 
 def spell_symbols(symbols: Symbols, vocabularies: Sequence[Vocabulary]) -> list[Symbol]:
@@ -81,6 +129,9 @@ class SymbolStrings(Sequence[tuple[Symbol, ...]]):
     def __init__(self, job: Any, labelled: Any) -> None:
         self._job = job
         self._labelled = labelled
+
+    def __reduce__(self) -> tuple:
+        return SymbolStrings, (picklable(self._job), self._labelled)
 
     @functools.cached_property
     def _alphabet(self) -> list[Symbol]:

@@ -5,44 +5,31 @@ to read and to build. The search reads the arrays of `giati/automaton.py`, which
 """
 
 import functools
+import logging
+import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ..automaton import UNIT
 from ..drawing.machines import MAX_DRAWN_ARCS, MAX_UNASKED_ARCS, DrawnMove, DrawnState, Picture, draw_automaton
+from ..drawing.tokens import phrase
 from ..errors import InputError
 from ..formats.records import quote_value
 from ..histories import EMPTY_HISTORY, Histories
 from ..training.inference.recovery import RECOVERY_STATE
 from ..transducer import FIRST_SYMBOL
-from ..vocabulary import EOS
+from ..vocabulary import EOS, UNK
+from .automaton_checks import check_automaton
+from .definition import Arc, Definition
+from .pickling import picklable
 from .printing import abridged_listing
-from .symbols import Symbol, as_symbol, spell_symbols
+from .probability import StringScorer
+from .symbols import UNKNOWN, UnusableSymbol, as_string, as_symbol, as_words, spell_symbols
 
+_log = logging.getLogger("giati")
 _LEGEND = "An arc has a symbol (source, target) and its probability. A box has a state's name or history."
-
-
-class Arc(NamedTuple):
-    """A move from `state` to `next` over a symbol."""
-
-    state: Hashable
-    symbol: Symbol
-    probability: float
-    next: Hashable
-
-    def __str__(self) -> str:
-        return f"{self.state} -> {self.next}  {self.symbol}  {self.probability:.3g}"
-
-
-class _Definition(NamedTuple):
-    """The four things that define an automaton. `Automaton` describes them."""
-
-    start: Hashable
-    arcs: list[Arc]
-    finals: dict[Any, float]
-    backoff: dict[Any, tuple[Hashable, float]]
 
 
 class Automaton:
@@ -54,10 +41,12 @@ class Automaton:
     Args:
         start: The first state.
         arcs: Tuples (state, symbol, probability, next state). A symbol is a pair (source words, target words), each
-            a string or a sequence of tokens, and it must read at least one word.
+            a string or a sequence of tokens, and it must read at least one word. The symbol `Automaton.UNKNOWN`
+            copies a word that no other symbol reads alone.
         finals: The probability of ending in each final state.
         backoff: For a state, a pair (lower state, weight). A symbol that the state has no arc for, or the end, then
             has the lower state's probability times the weight.
+        final_outputs: For a final state, the target words that it writes if the sentence ends there.
 
     Raises:
         InputError: An argument, an arc or a symbol has a wrong form. The probabilities and the paths are checked
@@ -72,21 +61,31 @@ class Automaton:
         'a double room'
     """
 
+    UNKNOWN = UNKNOWN
+
     def __init__(
         self,
         start: Hashable,
         arcs: Iterable[tuple[Hashable, Any, float, Hashable]],
         finals: Mapping[Any, float],
         backoff: Mapping[Any, tuple[Hashable, float]] | None = None,
+        *,
+        final_outputs: Mapping[Any, Any] | None = None,
     ) -> None:
         if not isinstance(arcs, Iterable) or not isinstance(finals, Mapping) or not isinstance(backoff, Mapping | None):
             raise InputError("Automaton takes a start state, a list of arcs, and mappings of finals and of back-off.")
-        self._parts = (start, [_as_arc(arc) for arc in arcs], dict(finals), dict(backoff or {}))
+        if not isinstance(final_outputs, Mapping | None):
+            raise InputError("final_outputs takes a mapping from final states to the words that they write.")
+        outputs = {state: as_words(words, f"state {state!r}") for state, words in (final_outputs or {}).items()}
+        self._parts = (start, [_as_arc(arc) for arc in arcs], dict(finals), dict(backoff or {}), outputs)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_scorer"}
 
     @property
-    def _definition(self) -> _Definition:
+    def _definition(self) -> Definition:
         """The `_parts` by name. They are kept as a plain tuple, since that is what a pickled automaton holds."""
-        return _Definition(*self._parts)
+        return Definition(*self._parts)
 
     @property
     def start(self) -> Hashable:
@@ -108,6 +107,54 @@ class Automaton:
         """The pair (lower state, weight) of each state that backs off."""
         return dict(self._definition.backoff)
 
+    @property
+    def final_outputs(self) -> dict[Any, tuple[str, ...]]:
+        """The words that a final state writes at the end of a sentence, for the states that were given any."""
+        return dict(self._definition.final_outputs)
+
+    def log_probability(self, string: Iterable[Any]) -> float:
+        """Return the natural log of the probability of a string of symbols and its end, summed over all its paths.
+
+        A symbol that is on no arc is read as `UNKNOWN`. A string that the automaton does not accept gets -inf.
+
+        Raises:
+            InputError: The string has a wrong form, or the automaton is not sound.
+
+        Example:
+            >>> automaton = giati.Automaton(0, [(0, ("la", "the"), 0.5, 0)], finals={0: 0.5})
+            >>> round(automaton.log_probability([("la", "the")]), 3), automaton.log_probability([("la", "it")])
+            (-1.386, -inf)
+        """
+        return self._scorer.log_probability(as_string(string, "the string"))
+
+    def perplexity(self, strings: Iterable[Iterable[Any]]) -> float:
+        """Return the perplexity of some strings for each symbol, with the end of a string counted as one.
+
+        If the automaton does not accept them all, it is infinite, and a warning says how many it rejects.
+
+        Raises:
+            InputError: There is no string, one has a wrong form, or the automaton is not sound.
+
+        Example:
+            >>> automaton = giati.Automaton(0, [(0, ("la", "the"), 0.5, 0)], finals={0: 0.5})
+            >>> round(automaton.perplexity([[("la", "the")], []]), 3)
+            2.0
+        """
+        items = strings if isinstance(strings, Iterable) else []
+        parsed = [as_string(string, f"string {number}") for number, string in enumerate(items, 1)]
+        if not parsed:
+            raise InputError("perplexity takes what label gives, or one or more lists of (source words, target words).")
+        logprobs = list(map(self._scorer.log_probability, parsed))
+        rejected_count = logprobs.count(-math.inf)
+        if rejected_count:
+            warning = "warning: the automaton rejects %d of the %d strings, so their perplexity is infinite"
+            _log.warning(warning, rejected_count, len(parsed))
+        return math.exp(-sum(logprobs) / sum(len(string) + 1 for string in parsed))
+
+    @functools.cached_property
+    def _scorer(self) -> StringScorer:
+        return StringScorer(self.start, check_automaton(self._definition))
+
     def __iter__(self) -> Iterator[Arc]:
         return iter(self._definition.arcs)
 
@@ -124,8 +171,10 @@ class Automaton:
 
     def __str__(self) -> str:
         lines: list[Arc | str] = list(self)  # Only the arcs that are printed are turned into text.
+        final_outputs = self.final_outputs
         for state, probability in self.finals.items():
-            lines.append(f"{state} ends  {probability:.3g}")
+            output = f" with {phrase(final_outputs[state])}" if final_outputs.get(state) else ""
+            lines.append(f"{state} ends{output}  {probability:.3g}")
         for state, (lower_state, weight) in self.backoff.items():
             lines.append(f"{state} backs off to {lower_state}  {weight:.3g}")
         return abridged_listing(repr(self), map(str, lines), len(lines))
@@ -150,9 +199,12 @@ class Automaton:
         for state, (lower_state, weight) in self.backoff.items():
             moves.append(DrawnMove(state, lower_state, f"back off {weight:.2g}", dashed=True))
         finals = self.finals
+        final_outputs = self.final_outputs
         states = {}
         for state, number in _number_states(self._states()).items():
             note = f"ends {finals[state]:.2g}" if state in finals else ""
+            if final_outputs.get(state):
+                note += f" with {phrase(final_outputs[state])}"
             states[state] = DrawnState(f"#{number}", self._name_of(state), note, final=state in finals)
         return draw_automaton("The automaton", states, moves, self.start, _LEGEND, hide_backoff=hide_backoff)
 
@@ -199,18 +251,24 @@ class NgramAutomaton(Automaton):
         self._labelled = labelled
         self._inferred = inferred
 
+    def __reduce__(self) -> tuple:
+        return NgramAutomaton, (picklable(self._job), self._labelled, self._inferred)
+
     @functools.cached_property
     def _parts(self) -> tuple:  # type: ignore[override]
         """The start, arcs, finals and back-off, read off the arrays."""
         arrays = self._inferred.automaton
         symbols = spell_symbols(self._inferred.symbols, self._job.vocabularies)
+        for token in np.setdiff1d(np.arange(FIRST_SYMBOL, len(symbols)), self._inferred.usable).tolist():
+            symbols[token] = UnusableSymbol(*symbols[token])
+        symbols[UNK] = UNKNOWN
         arcs = []
         finals = {}
-        # The tokens before `FIRST_SYMBOL` are reserved. Of those only EOS, the end of a sentence, has a meaning here.
+        # The tokens before `FIRST_SYMBOL` are reserved. Of those only UNK and EOS have a meaning here.
         for state, token, cost, next_state in arrays.arc_list().tolist():
             if self._inferred.is_partial and state == RECOVERY_STATE:
                 continue
-            if token >= FIRST_SYMBOL:
+            if token >= FIRST_SYMBOL or token == UNK:
                 arcs.append(Arc(state, symbols[token], _probability(cost), next_state))
             elif token == EOS:
                 finals[state] = _probability(cost)
