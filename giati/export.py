@@ -14,7 +14,7 @@ import numpy as np
 
 from .automaton import to_ngrams
 from .decoding.decoders import kind_of, vocabularies_of
-from .decoding.viterbi.partial import RECOVERY
+from .decoding.viterbi.partial import RECOVERY_THRESHOLD
 from .diagram import Diagram
 from .drawing.machines import MAX_DRAWN_ARCS, MAX_UNASKED_ARCS, Picture
 from .errors import GiatiError, InputError, check_choice, missing_extra
@@ -190,7 +190,7 @@ def _parts_left_out(contents: Contents) -> list[str]:
 
 def _impossible_cost(contents: Contents) -> float:
     """Return the cost from which an arc is not the model's own, but was added so that every sentence has a path."""
-    return math.inf if kind_of(contents.settings).ngrams else RECOVERY / 2
+    return math.inf if kind_of(contents.settings).ngrams else RECOVERY_THRESHOLD
 
 
 def _word_transducer(contents: Contents, backoff: str | None) -> tuple[WordTransducer, list[str]]:

@@ -96,8 +96,6 @@ class TrellisMaker:
                 "Take them out, or use --no-protect."
             )
         words, order_score = self._orderer.winning_order(source, search) if self._orderer else (source, 0.0)
-        if isinstance(self._decoder, PartialDecoder):
-            words = self._decoder.words_read(words)
         recording = self._decoder.record(words, search)
 
         speller = _Speller(self._decoder, functools.cache(self._history), words, search.unknown)

@@ -80,11 +80,9 @@ class PartialDecoder(PlainDecoder):
             nbest_lists[row] = hypotheses
         return [self._without_needless_recovery(hypotheses) for hypotheses in nbest_lists]
 
-    def words_read(self, sentence: list[str]) -> list[str]:
-        """Return what the search reads for a sentence, which has the end mark if there are final outputs."""
-        return [*sentence, final_outputs.END_MARK] if self._has_final_outputs else sentence
-
     def record(self, sentence: list[str], search: Search) -> Recording:
-        """Return all that the fast path sees of its `words_read`: in the wider search if `decode` needs that."""
-        ((hypothesis,),) = super().decode([sentence], search)
-        return super().record(sentence, _widened(search) if self._uses_recovery(hypothesis) else search)
+        """Return all that the fast path sees of a sentence: in the second, wider search if `decode` needs that."""
+        words = [*sentence, final_outputs.END_MARK] if self._has_final_outputs else sentence
+        ((hypothesis,),) = super().decode([words], search)
+        recording = super().record(words, _widened(search) if self._uses_recovery(hypothesis) else search)
+        return recording.without_end_mark() if self._has_final_outputs else recording

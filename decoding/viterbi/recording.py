@@ -62,6 +62,20 @@ class Recording(NamedTuple):
     nodes: list[dict[int, Node]]
     endings: list[Move]
 
+    def without_end_mark(self) -> "Recording":
+        """Return the recording with the moves that read the last word as its endings.
+
+        That word is the end mark of a transducer with final outputs, which `final_outputs.py` describes.
+        """
+        *nodes, marked_nodes = self.nodes
+        endings = []
+        for ending in self.endings:
+            node = marked_nodes[ending.state]
+            end_cost = ending.total - node.cost
+            for move in node.moves:
+                endings.append(move._replace(total=move.total + end_cost, arc_cost=move.arc_cost + end_cost))
+        return Recording(nodes, sorted(endings, key=lambda move: move.total))
+
 
 class _Arc(NamedTuple):
     """A symbol as it is found from some state."""

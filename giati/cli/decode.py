@@ -180,10 +180,7 @@ def _task_from_flags(args: argparse.Namespace) -> DecodeTask:
         check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
     if args.prefixed and (args.input_format != "text" or args.lattices):
         raise InputError("--prefixed is for text in and text out. Leave out --input-format and --lattices.")
-    if args.trellis and (args.input_format != "text" or args.prefixed):
-        raise InputError("--trellis is for whole sentences of text. Leave out --input-format and --prefixed.")
-    if args.hide_backoff and not args.trellis:
-        raise InputError("--hide-backoff needs --trellis DIR.")
+    _check_trellis_flags(args)
     return DecodeTask(
         search=search,
         nbest=args.nbest,
@@ -194,6 +191,14 @@ def _task_from_flags(args: argparse.Namespace) -> DecodeTask:
         trellis=bool(args.trellis),
         hide_backoff=args.hide_backoff,
     )
+
+
+def _check_trellis_flags(args: argparse.Namespace) -> None:
+    """Raise InputError if --trellis or --hide-backoff does not go with the other flags."""
+    if args.trellis and (args.input_format != "text" or args.prefixed):
+        raise InputError("--trellis is for whole sentences of text. Leave out --input-format and --prefixed.")
+    if args.hide_backoff and not args.trellis:
+        raise InputError("--hide-backoff needs --trellis DIR.")
 
 
 def _lattice_beam(args: argparse.Namespace) -> float | None:

@@ -321,6 +321,7 @@ def _full_name(state: DrawnState) -> str:
 
 
 def _draw_state(state: DrawnState, left: float, middle: float) -> Markup:
+    """Draw a state's box, given its left edge and the height of its middle."""
     width = _box_width(state)
     height = _box_height(state)
     top = middle - height / 2

@@ -191,3 +191,14 @@ def test_hfst_has_the_best_paths_on_a_real_corpus(hfst, corpora):
     best = hfst(model)
     for line in lines("dev.en", 4):
         assert best(line.split())[1] == tokens_and_cost(model, line)[1]
+
+
+def test_final_outputs_are_written_by_pynini_foma_and_hfst(pynini, foma, hfst):
+    arcs = [(0, ("la", "the"), 1.0, 1), (1, ("camera", ""), 1.0, 2), (2, ("doppia", "double room"), 0.75, 3)]
+    model = giati.inverse_label(giati.Automaton(0, arcs, finals={2: 0.25, 3: 1.0}, final_outputs={2: "room itself"}))
+    best = hfst(model)
+    for source, target in [("la camera", "the room itself"), ("la camera doppia", "the double room")]:
+        expected = target.split(), tokens_and_cost(model, source)[1]
+        assert best_in_pynini(pynini, model.to_pynini(), source.split()) == expected
+        assert best(source.split()) == expected
+        assert foma(model, '[" " -> 0] .o. Giati', source) == {target.replace(" ", "")}

@@ -133,6 +133,17 @@ def test_an_automaton_of_ones_own_has_the_trellis_of_its_second_wider_search():
     assert trellis.text == "y z"
 
 
+@pytest.mark.parametrize("text", ["la camera", "la camera doppia", "camera la", "la x", ""])
+def test_a_final_output_is_written_by_the_ending(text):
+    arcs = [(0, ("la", "the"), 1.0, 1), (1, ("camera", ""), 1.0, 2), (2, ("doppia", "double room"), 0.75, 3)]
+    model = giati.inverse_label(giati.Automaton(0, arcs, finals={2: 0.25, 3: 1.0}, final_outputs={2: "room"}))
+    trellis, _ = assert_is_the_search(model, text, {})
+    assert trellis.words == tuple(text.split())
+    if text == "la camera":
+        assert "</s> : room / 1.39" in texts_of(trellis.draw())
+        assert "ε : room / 1.39" in texts_of(model.draw())
+
+
 def test_the_picture_shows_histories_back_off_and_what_was_cut(rooms):
     trellis = rooms.trellis("la camera doppia", beam=0.5)
     texts = texts_of(trellis.draw())

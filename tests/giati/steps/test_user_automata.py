@@ -128,7 +128,7 @@ def test_a_final_output_is_a_step_and_an_arc_that_reads_nothing(tmp_path):
     assert [step.target for step in explanation.steps] == [("a",), (), ("house",), ()]
     assert (2, (), ("house",)) in [arc[:3] for arc in model]  # States are numbered from 1.
     trellis = model.trellis("una casa")
-    assert [step.target for step in trellis.path] == [("a",), (), ("house",), ()]
+    assert [step.target for step in trellis.path] == [("a",), (), ("house",)]
     assert trellis.score == pytest.approx(explanation.score)
     model.export("dot", tmp_path)
     assert "<eps> : house" in (tmp_path / "transducer.dot").read_text("utf-8")
