@@ -15,6 +15,8 @@ from .requests import Search, Source
 
 # Sums of the same scores in different orders may differ by this much, which must not prune the best path.
 _ROUNDING = 1e-6
+# What a hypothesis has in `unmet` if the model gives its input no probability. Its score then only ranks it.
+NO_PATH = "the automaton has no path for the sentence, so it was left and entered again"
 
 
 class Derivation(NamedTuple):

@@ -1,12 +1,13 @@
 """A translation as its user sees it."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from ..drawing.markup import tag
 from ..drawing.tokens import draw_segments
 from .checks.faults import UnknownWord
-from .results import Hypothesis
+from .results import NO_PATH, Hypothesis
 
 # A confidence, or the function that works it out when it is first asked for, or None for a model that has none.
 LazyConfidence = float | Callable[[], float] | None
@@ -29,7 +30,8 @@ class Translation:
 
     Attributes:
         text: The translation.
-        score: The model's score for it, a natural log in which higher is better.
+        score: The model's score for it, a natural log in which higher is better. It is -inf if an automaton
+            of your own, or one without smoothing, rejects the source.
         unmet: A message for each thing that fell short, such as an unknown word. It is empty if all is well.
 
     Example:
@@ -54,7 +56,7 @@ class Translation:
     ) -> None:
         """`names` are those of the hypothesis's features. The text `is_untranslated` if it is only the source."""
         self.text = text
-        self.score = hypothesis.score
+        self.score = -math.inf if NO_PATH in hypothesis.unmet else hypothesis.score
         self.unmet = tuple(dict.fromkeys((*hypothesis.unmet, *unmet))) if hypothesis.unmet or unmet else ()
         self._hypothesis = hypothesis
         self._names = names

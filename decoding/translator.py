@@ -351,4 +351,4 @@ def _with_lattice_score(translations: list[Translation], score: float, decoder: 
 
 
 def _best_first(translations: list[Translation]) -> list[Translation]:
-    return distinct_texts(sorted(translations, key=lambda translation: -translation.score))
+    return distinct_texts(sorted(translations, key=lambda translation: -translation._hypothesis.score))

@@ -109,9 +109,9 @@ def put_overlay(contents: Contents, pairs: Sequence[LearntPair]) -> None:
 def corpus_size(contents: Contents) -> dict[str, int]:
     """Return how many pairs and words a model has learnt from, with the new pairs of its overlay."""
     new = [pair for pair in read_pairs(contents, _PART) if pair.kind in (PairKind.NEW, PairKind.LINKED)]
-    trained = contents.settings.corpus
+    trained = contents.settings.corpus  # The model of a user's automaton may have no counts of words.
     return {
         "pairs": trained["pairs"] + len(new),
-        "source_words": trained["source_words"] + sum(len(pair.source) for pair in new),
-        "target_words": trained["target_words"] + sum(len(pair.target) for pair in new),
+        "source_words": trained.get("source_words", 0) + sum(len(pair.source) for pair in new),
+        "target_words": trained.get("target_words", 0) + sum(len(pair.target) for pair in new),
     }

@@ -125,14 +125,18 @@ def explain(
         for step, tokens in zip(steps, _trace_sentences(tracer, steps), strict=True)
     ]
     alternatives = [
-        Alternative(rival.text, rival.score, _largest_first(names, weights * (rival._hypothesis.features - features)))
+        Alternative(
+            rival.text,
+            rival._hypothesis.score,
+            _largest_first(names, weights * (rival._hypothesis.features - features)),
+        )
         for rival in nbest
         if rival.text != best.text
     ]
     shares = weights * features + 0.0  # Adding 0.0 turns -0.0 into 0.0.
     return Explanation(
         text=best.text,
-        score=best.score,
+        score=best._hypothesis.score,
         features=best.features,
         weights=dict(zip(names, weights.tolist(), strict=True)),
         shares=dict(zip(names, shares.tolist(), strict=True)),

@@ -36,7 +36,8 @@ def graph_of(translations: Sequence[Translation], split: Callable[[str], list[st
         node = 0
         for token in split(translation.text):
             node = children.setdefault((node, token), len(children) + 1)
-        score = min(translation.score, best.score - _LEAST_LEAD) if last_steps else best.score
+        best_score = best._hypothesis.score  # Unlike a translation's own, this is always finite.
+        score = min(translation._hypothesis.score, best_score - _LEAST_LEAD) if last_steps else best_score
         last_steps.setdefault(node, Step(0, 0, (), (), score, translation._hypothesis.features))
     final = len(children) + 1
     arcs = [(node, child, Step(0, 0, (), (token,), 0.0, no_features)) for (node, token), child in children.items()]

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ...modelfile import Contents
 from ...vocabulary import Vocabulary
 from ..requests import Search, Source
-from ..results import Graph, Hypothesis
+from ..results import NO_PATH, Graph, Hypothesis
 from . import final_outputs
 from .decoder import PlainDecoder
 from .recording import Recording
@@ -20,7 +20,6 @@ from .recording import Recording
 RECOVERY = 500.0
 # A step that costs more than this is taken to be a recovery.
 RECOVERY_THRESHOLD = RECOVERY / 2
-_NO_PATH = "the automaton has no path for the sentence, so it was left and entered again"
 
 
 def _widened(search: Search) -> Search:
@@ -51,7 +50,7 @@ class PartialDecoder(PlainDecoder):
     def _without_needless_recovery(self, hypotheses: list[Hypothesis]) -> list[Hypothesis]:
         """Return the translations that stay in the automaton. If none does, return all, each with a note of that."""
         accepted = [hypothesis for hypothesis in hypotheses if not self._uses_recovery(hypothesis)]
-        return accepted or [hypothesis._replace(unmet=(_NO_PATH,)) for hypothesis in hypotheses]
+        return accepted or [hypothesis._replace(unmet=(NO_PATH,)) for hypothesis in hypotheses]
 
     def decode(self, sources: Sequence[Source], search: Search, nbest: int = 1) -> list[list[Hypothesis]]:
         """Return up to `nbest` different translations of each input, best first."""

@@ -12,6 +12,8 @@ them, since one that it lacked would be found by backing off.
 
 And state 0 must have an arc for every token. So that is an added *recovery state*, to which every state backs off in
 the end, at the huge cost `RECOVERY`. Through it, a sentence that the automaton has no path for is still translated.
+
+Final outputs are first turned into arcs, by `endings.py`.
 """
 
 from collections.abc import Sequence

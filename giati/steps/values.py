@@ -26,7 +26,9 @@ from .definition import Arc, Definition
 from .pickling import picklable
 from .printing import abridged_listing
 from .probability import StringScorer
-from .symbols import UNKNOWN, UnusableSymbol, as_string, as_symbol, as_words, spell_symbols
+
+# Automata that earlier releases pickled look for `Arc` and `Symbol` in this module.
+from .symbols import UNKNOWN, Symbol, UnusableSymbol, as_string, as_symbol, as_words, spell_symbols
 
 _log = logging.getLogger("giati")
 _LEGEND = "An arc has a symbol (source, target) and its probability. A box has a state's name or history."
@@ -61,7 +63,7 @@ class Automaton:
         'a double room'
     """
 
-    UNKNOWN = UNKNOWN
+    UNKNOWN: Symbol = UNKNOWN
 
     def __init__(
         self,

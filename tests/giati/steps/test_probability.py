@@ -3,6 +3,7 @@
 import itertools
 import math
 import pickle
+import re
 
 import pytest
 
@@ -65,3 +66,10 @@ def test_an_automaton_that_has_scored_is_still_pickled():
 def test_what_is_no_strings_is_refused(strings, message):
     with pytest.raises(giati.InputError, match=message):
         giati.Automaton(0, [(0, ("a", "x"), 0.5, 0)], {0: 0.5}).perplexity(strings)
+
+
+def test_an_automaton_that_an_earlier_release_pickled_is_read():
+    automaton = giati.Automaton(0, [(0, ("a", "x"), 0.5, 0)], {0: 0.5})
+    automaton._parts = automaton._parts[:4]  # It had no final outputs, and its classes were all in one module.
+    data = re.sub(rb"steps\.(definition|symbols)", b"steps.values", pickle.dumps(automaton, protocol=0))
+    assert pickle.loads(data).log_probability([("a", "x")]) == pytest.approx(math.log(0.25))

@@ -168,7 +168,9 @@ def test_a_sentence_with_no_path_is_translated_in_pieces_and_reported(tmp_path):
     broken = model.translate("b q a")
     assert broken.text == "y q x"
     assert "no path" in broken.unmet[0]
-    assert broken.score < -500
+    assert broken.score == -math.inf
+    assert model.explain("b q a").score == pytest.approx(broken.features["joint"])
+    assert model.info()["corpus"]["pairs"] == 0
     assert [(arc.source, arc.target) for arc in model] == [(("a",), ("x",)), (("b",), ("y",))]
     assert model.explain("a b").text == "x y"
     assert model.export("dot", tmp_path)
