@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import ModelError
 from ..modelfile import Contents
-from ..settings import Settings
+from ..settings import WORD_BACKOFF, Settings
 from ..text.modes import load_tokenizer
 from ..text.tokenization import Tokenizer
 from ..vocabulary import Vocabulary
@@ -38,9 +38,11 @@ class DecoderKind(NamedTuple):
     pronounces: bool = False
     # It composes OpenFst transducers. `giati.Transducers` needs that, and so does using the model as an aligner.
     has_machines: bool = False
-    # Its automata are back-off n-gram models, which one that a user built or one without smoothing is not. Pruning,
-    # the ARPA export and the n-gram orders in an explanation all need that.
+    # Its automata are back-off n-gram models. The ARPA export needs that.
     ngrams: bool = True
+    # Its automata give every string a probability, which one that a user built or one without smoothing does not.
+    # Pruning and the orders in an explanation need that.
+    smoothed: bool = True
     # Its search can use phrase pairs that were added after training. Any other model has to be estimated again from its
     # kept counts to learn a new sentence pair.
     learns: bool = False
@@ -49,14 +51,17 @@ class DecoderKind(NamedTuple):
 # The keys are the values of `Settings.decoder`, which saved models hold.
 KINDS = {
     "plain": DecoderKind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True, learns=True),
-    "automaton": DecoderKind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False),
+    WORD_BACKOFF: DecoderKind("viterbi.decoder", "PlainDecoder", exact_on_lattices=True, ngrams=False, learns=True),
+    "automaton": DecoderKind("viterbi.partial", "PartialDecoder", exact_on_lattices=True, ngrams=False, smoothed=False),
     "beam": DecoderKind("stack.decoder", "StackDecoder", learns=True),
     "forms": DecoderKind("forms.decoder", "FormsDecoder", learns=True),
     "categories": DecoderKind("categories.labelled", "CategoryDecoder"),
     "preordered": DecoderKind("order.decoder", "PreorderedDecoder"),
     "cascade": DecoderKind("categories.cascade", "CascadeDecoder"),
     "g2p": DecoderKind("recipes.g2p", "Pronouncer", widens=False, pronounces=True, learns=True),
-    "edits": DecoderKind("edits.decoder", "EditDecoder", widens=False, pronounces=True, ngrams=False, learns=True),
+    "edits": DecoderKind(
+        "edits.decoder", "EditDecoder", widens=False, pronounces=True, ngrams=False, smoothed=False, learns=True
+    ),
     "templates": DecoderKind("recipes.templates", "TemplateDecoder"),
     "wfst": DecoderKind("wfst.decoder", "WfstDecoder", widens=False, has_machines=True),
 }
@@ -69,15 +74,18 @@ def kind_of(settings: Settings) -> DecoderKind:
     return KINDS[settings.decoder]
 
 
-def can_use_learnt_phrases(settings: Settings) -> bool:
-    """Return whether a model's search can use phrase pairs that were added after training.
+def inner_kind_of(settings: Settings) -> DecoderKind:
+    """Return the kind of the decoder that does a model's search.
 
     A pre-ordered model has the kind "preordered", which is only a wrapper: it puts the source words into the target's
-    order, and hands the search, with any learnt pairs, to an inner decoder. So the inner decoder's kind decides.
+    order, and hands the search to an inner decoder.
     """
-    if settings.preorder:
-        settings = settings.but(decoder=settings.preorder.decoder)
-    return kind_of(settings).learns
+    return kind_of(settings.but(decoder=settings.inner_decoder))
+
+
+def can_use_learnt_phrases(settings: Settings) -> bool:
+    """Return whether a model's search can use phrase pairs that were added after training."""
+    return inner_kind_of(settings).learns
 
 
 def vocabularies_of(contents: Contents) -> tuple[Vocabulary, Vocabulary]:

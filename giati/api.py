@@ -25,6 +25,7 @@ from .training.categories.pattern_files import read_files
 from .training.corpus.dictionary import as_dictionary
 from .training.corpus.language_models import Text
 from .training.distillation import student
+from .training.distillation.recipe import train_distilled
 from .training.distillation.teacher import Teacher
 from .training.recipe_choice import choose_recipe
 from .training.runtime.workers import Workers
@@ -155,7 +156,8 @@ def train(
         screens=screen,
     )
     with _start_workers(scheduler=scheduler, memory=memory, threads=threads, progress=progress) as workers:
-        trained = pipeline.train(corpus, chosen_recipe, materials, workers)
+        run_training = train_distilled if chosen_recipe.name == "distilled" else pipeline.train
+        trained = run_training(corpus, chosen_recipe, materials, workers)
     if skipped is not None:
         _write_listing(skipped, listing or ())
     # The contents hold only the names of the user's functions, so the model is handed the functions themselves.

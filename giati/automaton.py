@@ -81,6 +81,10 @@ class BackoffAutomaton(NamedTuple):
         rows = np.arange(self.state_count) if states is None else states
         return np.column_stack([self.states.take(rows, _BACKOFF_STATE), self.states.take(rows, _BACKOFF_COST)])
 
+    def depths(self) -> np.ndarray:
+        """Return how often each state must back off to reach the root."""
+        return _steps_to_root(self.backoffs()[1:, 0])
+
     def arc_columns(self) -> list[np.ndarray]:
         """Return the columns state, token, cost and next state of all the arcs, sorted by state."""
         root_tokens = np.arange(len(self.root), dtype=np.int32)
@@ -200,7 +204,7 @@ def _read_rows(automaton: BackoffAutomaton, rows: Ragged, states: np.ndarray, co
         states[row] = state
 
 
-def _integer_costs(log_weights: np.ndarray) -> np.ndarray:
+def integer_costs(log_weights: np.ndarray) -> np.ndarray:
     """Turn natural logs into costs in `UNIT`."""
     return np.rint(np.clip(log_weights, -_MAX_COST, _MAX_COST) * (-1 / UNIT)).astype(np.int32)
 
@@ -219,7 +223,7 @@ def from_ngrams(ngrams: Ngrams) -> BackoffAutomaton:
     for level in levels(ngrams.bounds):
         state_after[level] = np.where(is_state[level], state_after[level], state_after[ngrams.suffix[level]])
 
-    costs = _integer_costs(ngrams.logprob)
+    costs = integer_costs(ngrams.logprob)
     # Node 0 is the empty history. The unigrams follow it in order of token, and become the arcs of the root.
     unigrams = slice(1, ngrams.bounds[2])
     longer = slice(ngrams.bounds[2], None)
@@ -227,7 +231,7 @@ def from_ngrams(ngrams: Ngrams) -> BackoffAutomaton:
     return BackoffAutomaton.of(
         root=np.column_stack([costs[unigrams], state_after[unigrams]]),
         arcs=(origins, ngrams.token[longer], costs[longer], state_after[longer]),
-        backoff=(state_after[ngrams.suffix[is_state]], _integer_costs(ngrams.backoff[is_state])),
+        backoff=(state_after[ngrams.suffix[is_state]], integer_costs(ngrams.backoff[is_state])),
     )
 
 
@@ -265,7 +269,7 @@ def to_ngrams(automaton: BackoffAutomaton) -> Ngrams:
 
     # A state's parent is the state that the arc of its own n-gram leaves.
     # An arc that leaves a history of k tokens is an n-gram of order k + 1.
-    history_lengths = _history_lengths(parent_states=states[node_of_state[1:] - 1])[states]
+    history_lengths = _steps_to_root(parent_states=states[node_of_state[1:] - 1])[states]
     # The arcs are sorted by state, and so by order. One more length is looked for, to find where the last order ends.
     first_arc_of_order = np.searchsorted(history_lengths, np.arange(history_lengths.max() + 2))
     backoff = np.zeros(len(states) + 1)
@@ -273,20 +277,17 @@ def to_ngrams(automaton: BackoffAutomaton) -> Ngrams:
     return Ngrams(
         parent=np.append(np.int32(0), node_of_state[states]),
         token=np.append(np.int32(0), tokens),
-        suffix=np.append(np.int32(0), _suffix_arcs(automaton, states, tokens) + 1),
+        suffix=np.append(np.int32(0), find_suffix_arcs(automaton, states, tokens) + 1),
         bounds=np.concatenate([[0], 1 + first_arc_of_order]),
         logprob=np.append(0.0, costs * -UNIT),
         backoff=backoff,
     )
 
 
-def _history_lengths(parent_states: np.ndarray) -> np.ndarray:
-    """Return the number of tokens in each state's history.
-
-    `parent_states` holds, for each state but the root, the state of its history without the last token.
-    """
+def _steps_to_root(parent_states: np.ndarray) -> np.ndarray:
+    """Return each state's distance from the root, in a tree that is given by the parent of each of the other states."""
     lengths = np.zeros(len(parent_states) + 1, np.int32)
-    # Each round settles the histories that are one token longer.
+    # Each round settles the states that are one step further away.
     for _ in range(len(lengths)):
         new_lengths = lengths[parent_states] + 1
         if np.array_equal(new_lengths, lengths[1:]):
@@ -295,7 +296,7 @@ def _history_lengths(parent_states: np.ndarray) -> np.ndarray:
     return lengths
 
 
-def _suffix_arcs(automaton: BackoffAutomaton, states: np.ndarray, tokens: np.ndarray) -> np.ndarray:
+def find_suffix_arcs(automaton: BackoffAutomaton, states: np.ndarray, tokens: np.ndarray) -> np.ndarray:
     """For each arc, find the first arc of the same token that backing off from its state would reach.
 
     `states` and `tokens` are columns of `arc_list`, and the result numbers its rows. An arc of the root gets -1.

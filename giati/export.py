@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .automaton import to_ngrams
-from .decoding.decoders import kind_of, vocabularies_of
+from .decoding.decoders import inner_kind_of, kind_of, vocabularies_of
 from .decoding.viterbi.partial import RECOVERY_THRESHOLD
 from .diagram import Diagram
 from .drawing.machines import MAX_DRAWN_ARCS, MAX_UNASKED_ARCS, Picture
@@ -163,7 +163,7 @@ def _labelled_transducer(contents: Contents) -> _LabelledTransducer:
     if transducer is None:
         message = (
             f"The {settings.recipe_name} recipe is more than one transducer. "
-            "Export it with --format arpa, or train with --recipe phrase."
+            "Export it with --format arpa, or train with --recipe distilled."
         )
         if kind_of(settings).has_machines:
             message += " In Python, giati.Transducers exports a sentence's machines."
@@ -190,7 +190,7 @@ def _parts_left_out(contents: Contents) -> list[str]:
 
 def _impossible_cost(contents: Contents) -> float:
     """Return the cost from which an arc is not the model's own, but was added so that every sentence has a path."""
-    return math.inf if kind_of(contents.settings).ngrams else RECOVERY_THRESHOLD
+    return math.inf if kind_of(contents.settings).smoothed else RECOVERY_THRESHOLD
 
 
 def _word_transducer(contents: Contents, backoff: str | None) -> tuple[WordTransducer, list[str]]:
@@ -287,9 +287,9 @@ def _word_labels(contents: Contents, stream: Stream) -> list[str]:
 
 def _arpa_files(contents: Contents) -> _Files:
     """Yield an ARPA file for each of the model's n-gram automata of symbols or words, and a README."""
-    if not kind_of(contents.settings).ngrams:
+    if not inner_kind_of(contents.settings).ngrams:
         raise InputError(
-            "An automaton of your own, or one without smoothing, has no ARPA form. Use --format openfst or dot."
+            "The model's automaton is no back-off n-gram model, so it has no ARPA form. Use --format openfst or dot."
         )
     notes = []
     for name, stream in get_streams(contents).items():
@@ -322,7 +322,7 @@ def _diagram_of(contents: Contents) -> Diagram:
             "Train on a few pairs, or use --format openfst."
         )
     vocabularies = vocabularies_of(contents)
-    histories = histories_of(contents, vocabularies, is_smoothed=kind_of(contents.settings).ngrams)
+    histories = histories_of(contents, vocabularies, is_smoothed=kind_of(contents.settings).smoothed)
     return Diagram(symbol_arcs, vocabularies, histories, _impossible_cost(contents))
 
 

@@ -12,6 +12,7 @@ from .automaton import BackoffAutomaton
 from .drawing.tokens import phrase
 from .formats.labels import END, START, UNKNOWN
 from .modelfile import Contents
+from .settings import WORD_BACKOFF
 from .streams import get_streams
 from .transducer import FIRST_SYMBOL, Symbols
 from .vocabulary import BOS, EOS, Vocabulary
@@ -59,10 +60,47 @@ class Histories:
     def _spell(self, token: int) -> str:
         if token < FIRST_SYMBOL:
             return {BOS: START, EOS: END}.get(token, UNKNOWN)
-        source_vocabulary, target_vocabulary = self._vocabularies
-        source = source_vocabulary.spell(self._symbols.source.row(token))
-        target = target_vocabulary.spell(self._symbols.target.row(token))
+        source, target = self._words_of(token)
         return f"({phrase(source)}, {phrase(target)})"
+
+    def _words_of(self, symbol: int) -> tuple[list[str], list[str]]:
+        source_vocabulary, target_vocabulary = self._vocabularies
+        source = source_vocabulary.spell(self._symbols.source.row(symbol))
+        target = target_vocabulary.spell(self._symbols.target.row(symbol))
+        return source, target
+
+
+class WordBackoffHistories(Histories):
+    """The same for an automaton that backs off through last words, as `training/inference/word_backoff.py` makes it.
+
+    Each back-off step forgets half a symbol there. A symbol of which only the last word is left is spelled "(…, word)",
+    or "(… word, ε)" if it writes nothing.
+    """
+
+    def __init__(self, automaton: BackoffAutomaton, symbols: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
+        super().__init__(automaton, symbols, vocabularies, unsmoothed_order=None)
+        self._depths = automaton.depths()
+        # A state that no arc enters takes the way in of a deeper state that backs off to it. That history ends alike.
+        is_entered = np.bincount(automaton.arc_columns()[-1], minlength=automaton.state_count) > 0
+        backoff_states = automaton.backoffs()[:, 0]
+        for depth in range(self._depths.max(), 1, -1):
+            deeper = np.flatnonzero((self._depths == depth) & ~is_entered[backoff_states])
+            self._earlier_state[backoff_states[deeper]] = self._earlier_state[deeper]
+            self._last_token[backoff_states[deeper]] = self._last_token[deeper]
+
+    def of(self, state: int) -> tuple[str, ...]:
+        history = []
+        for halves_left in range(self._depths[state], 0, -2):
+            token = int(self._last_token[state])
+            history.append(self._spell(token) if halves_left > 1 else self._spell_last_word(token))
+            state = int(self._earlier_state[state])
+        return tuple(reversed(history))
+
+    def _spell_last_word(self, token: int) -> str:
+        if token < FIRST_SYMBOL:
+            return self._spell(token)
+        source, target = self._words_of(token)
+        return f"(…, {phrase(target[-1:])})" if target else f"(… {phrase(source[-1:])}, {phrase([])})"
 
 
 def histories_of(contents: Contents, vocabularies: Sequence[Vocabulary], *, is_smoothed: bool) -> Histories | None:
@@ -74,5 +112,8 @@ def histories_of(contents: Contents, vocabularies: Sequence[Vocabulary], *, is_s
     if not is_smoothed and recipe.get("smoothing") != "none":
         return None
     automaton = get_streams(contents)["joint"].automaton
+    symbols = contents.get("symbols", Symbols)
+    if contents.settings.inner_decoder == WORD_BACKOFF:
+        return WordBackoffHistories(automaton, symbols, vocabularies)
     unsmoothed_order = None if is_smoothed else recipe["order"]
-    return Histories(automaton, contents.get("symbols", Symbols), vocabularies, unsmoothed_order)
+    return Histories(automaton, symbols, vocabularies, unsmoothed_order)

@@ -753,9 +753,9 @@ class Model:
 
         transducer = transducer_of(self._folded_model._contents)
         if transducer is None:
-            raise InputError("Only a plain transducer has arcs to list. Train with recipe 'word' or 'phrase'.")
+            raise InputError("Only a plain transducer has arcs to list. Train with recipe 'phrase' or 'distilled'.")
         # To an automaton that the user built, giati adds a state that gives every sentence a path. It is not listed.
-        is_users_automaton = not kind_of(self._contents.settings).ngrams
+        is_users_automaton = not kind_of(self._contents.settings).smoothed
         vocabularies = self._folded_model._translator.vocabularies
         return transducer_arcs(transducer, vocabularies, self.weights, has_recovery_state=is_users_automaton)
 
@@ -844,9 +844,9 @@ class Model:
         transducer = transducer_of(self._contents)
         if transducer is None or self._contents.has("categories"):
             raise InputError(
-                "Only a plain transducer defines Pr(s, t). Train with recipe 'word' or 'phrase', without categories."
+                "Only a plain transducer defines Pr(s, t). Train with recipe 'phrase' or 'distilled', without categories."
             )
-        return PairScorer(transducer, has_recovery_state=not kind_of(self._contents.settings).ngrams)
+        return PairScorer(transducer, has_recovery_state=not kind_of(self._contents.settings).smoothed)
 
     # What the methods that make a changed model share
 

@@ -13,6 +13,8 @@ from typing import Any, Self
 # A file cannot hold a user's function. In a recipe's description, and in a chain of rescorers, this prefix and the
 # function's name stand for it.
 FUNCTION_PREFIX = "python:"
+# The decoder of a plain transducer that backs off through the last word of a symbol, as that of `distilled` does.
+WORD_BACKOFF = "word-backoff"
 
 
 def as_data(value: Any) -> Any:
@@ -208,6 +210,11 @@ class Settings(JsonRecord):
     @property
     def recipe_name(self) -> str:
         return self.recipe["name"]
+
+    @property
+    def inner_decoder(self) -> str:
+        """The name of the decoder that does the search. In a pre-ordered model, `decoder` names only its wrapper."""
+        return self.preorder.decoder if self.preorder else self.decoder
 
     @property
     def modes(self) -> list[str]:

@@ -108,7 +108,7 @@ def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers
 
 def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Trained:
     """Run the stages in order: read, choose the units, align, pre-order, estimate and tune."""
-    folder = _stage_folder(recipe, materials)
+    folder = stage_folder(recipe, materials)
 
     # Read everything first, so that a bad file is found before the long stages.
     _check_background(corpus, recipe, materials)
@@ -140,12 +140,12 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     )
     held_out_rows = _choose_held_out_rows(job, bitext, len(dev.sources), has_rescorers)
     checkpoints = Checkpoints(folder, _stage_inputs(job, bitext), recipe.describe(), held_out_rows)
-    job, bitext = with_order(job, bitext, held_out_rows, None if corpus.aligned else _align, checkpoints)
+    job, bitext = with_order(job, bitext, held_out_rows, None if corpus.aligned else align_pairs, checkpoints)
 
     contents = _estimate_and_tune(job, bitext, held_out_rows, dev, folder, second_pass)
     contents = add_usage(job, job.with_background(bitext), contents)
     if materials.keep_counts or job.has_tags:  # A model with tags holds its word list anyway.
-        _put_corpus_and_aligner(contents, job, bitext, alignment)
+        put_corpus_and_aligner(contents, job, bitext, alignment)
     report(prepared, corpus)
     return Trained(contents.but(languages=corpus.languages(*materials.languages)), bitext, dev)
 
@@ -201,7 +201,7 @@ def add_usage(job: TrainingJob, bitext: Bitext, contents: Contents) -> Contents:
     return contents
 
 
-def _stage_folder(recipe: Recipe, materials: Materials) -> Path | None:
+def stage_folder(recipe: Recipe, materials: Materials) -> Path | None:
     """Return the folder in which to save finished stages, or None if they are not to be saved."""
     if materials.work_dir is None:
         return None
@@ -287,7 +287,7 @@ def _read_materials(job: TrainingJob, materials: Materials) -> None:
         job.language_models["arpa_lm"] = language_models.from_arpa(job, materials.lm_arpa, materials.encoding)
 
 
-def _align(job: TrainingJob, bitext: Bitext, keep_counts: bool = False) -> Contents:
+def align_pairs(job: TrainingJob, bitext: Bitext, keep_counts: bool = False) -> Contents:
     """Link the words of each pair, by way of their pieces if many words are too rare to align whole."""
     if needs_pieces(job, bitext):
         return link_by_pieces(job, bitext, with_aligner=keep_counts)
@@ -303,7 +303,7 @@ def _align_or_resume(job: TrainingJob, bitext: Bitext, folder: Path | None, keep
     # Aligning by pieces gives an aligner of words only on request, so then the request is part of the input.
     piece_settings = [keep_counts] if needs_pieces(job, bitext) else False
     checkpoints = Checkpoints(folder, _stage_inputs(job, bitext), settings, piece_settings)
-    return checkpoints.stage("aligned", lambda: _align(job, bitext, keep_counts))
+    return checkpoints.stage("aligned", lambda: align_pairs(job, bitext, keep_counts))
 
 
 def _count_held_out(job: TrainingJob, corpus_pairs: int, dev_pairs: int, has_rescorers: bool) -> int:
@@ -375,7 +375,7 @@ def _estimate_and_tune(
     return with_second_pass(contents, second_pass_parts).but(confidence_curves=curves)
 
 
-def _put_corpus_and_aligner(contents: Contents, job: TrainingJob, bitext: Bitext, alignment: Contents) -> None:
+def put_corpus_and_aligner(contents: Contents, job: TrainingJob, bitext: Bitext, alignment: Contents) -> None:
     """Store in the model what it needs to be estimated again with more pairs."""
     contents.put("kept", bitext)
     if job.background is not None:

@@ -8,17 +8,21 @@ automata. A *plain transducer* is a model that is one such automaton, whose toke
 """
 
 import logging
+from collections.abc import Callable
 
 import numpy as np
 
-from ..automaton import from_ngrams, to_ngrams
+from ..automaton import BackoffAutomaton, from_ngrams, to_ngrams
 from ..decoding.decoders import kind_of
 from ..errors import InputError
 from ..modelfile import Contents
 from ..phrase_table import PhraseTable
-from ..streams import Stream, get_streams, put_streams
+from ..settings import WORD_BACKOFF
+from ..streams import get_streams, put_streams
 from ..transducer import is_transducer, put_transducer
+from .inference.arc_pruning import ArcPruner
 from .inference.pruning import entropy_losses, keep_only
+from .inference.word_backoff import COST_STEP
 from .phrases.table import keep_entries
 from .rounding import round_networks, round_streams, round_table
 from .sizes import TINY_TEXT
@@ -49,7 +53,7 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
         round_networks(contents)
     if contents.file_size() <= size:
         return contents
-    if not kind_of(contents.settings).ngrams:
+    if not kind_of(contents.settings).smoothed:
         raise InputError("An automaton of your own, or one without smoothing, cannot be pruned. Infer a smaller one.")
 
     pruner = _Pruner(contents)
@@ -80,8 +84,9 @@ class _Pruner:
     def __init__(self, contents: Contents) -> None:
         self._contents = contents
         self._streams = get_streams(contents)
-        self._ngrams = {name: to_ngrams(stream.automaton) for name, stream in self._streams.items()}
-        self._ngram_losses = {name: entropy_losses(ngrams) for name, ngrams in self._ngrams.items()}
+        backs_off_through_words = contents.settings.inner_decoder == WORD_BACKOFF
+        rank = _rank_arcs if backs_off_through_words else _rank_ngrams
+        self._prunings = {name: rank(stream.automaton) for name, stream in self._streams.items()}
         self._table = contents.get("table", PhraseTable)
         self._entry_sources = self._table.sources()
         self._entry_merits = self._rate_entries()
@@ -110,10 +115,9 @@ class _Pruner:
     def prune(self, share: float) -> Contents:
         """Return the model with this share of its n-grams above unigrams, and a larger share of its table entries."""
         contents = self._contents.copy()
-        streams: dict[str, Stream] = {}
-        for name, ngrams in self._ngrams.items():
-            keep = _mark_best_share(self._ngram_losses[name], share)
-            streams[name] = self._streams[name]._replace(automaton=from_ngrams(keep_only(ngrams, keep)))
+        streams = {
+            name: stream._replace(automaton=self._prunings[name](share)) for name, stream in self._streams.items()
+        }
         put_streams(contents, streams)
 
         if is_transducer(contents):  # Each of its entries is a symbol and so a unigram, and those go last.
@@ -131,6 +135,19 @@ class _Pruner:
             lost_bits = sum(share < bound for bound in _COARSER_BELOW)
             round_networks(contents, coarseness=2**lost_bits)
         return contents
+
+
+def _rank_ngrams(automaton: BackoffAutomaton) -> Callable[[float], BackoffAutomaton]:
+    """Return a function that prunes an n-gram automaton to the best share of its n-grams."""
+    ngrams = to_ngrams(automaton)
+    losses = entropy_losses(ngrams)
+    return lambda share: from_ngrams(keep_only(ngrams, _mark_best_share(losses, share)))
+
+
+def _rank_arcs(automaton: BackoffAutomaton) -> Callable[[float], BackoffAutomaton]:
+    """Return a function that prunes an automaton that backs off through words to the best share of its arcs."""
+    pruner = ArcPruner(automaton)
+    return lambda share: pruner.keep_only(_mark_best_share(pruner.losses, share)).rounded(COST_STEP)
 
 
 def _mark_best_share(merits: np.ndarray, share: float) -> np.ndarray:

@@ -28,13 +28,14 @@ SEGMENTATIONS = ("minimal", "decoded", "all")
 NO_SMOOTHING = "none"
 SMOOTHINGS = ("kneser-ney", "witten-bell", "absolute", "katz", NO_SMOOTHING)
 UNITS = ("auto", "words", "pieces", "letters")
+TEACHERS = ("full", "neural")
 OPTIMIZERS = ("mira", "mert")
 METRICS = ("auto", "bleu", "chrf", "ter", "wer")
 # The built-in steps of a second pass.
 RESCORERS = ("stupid-backoff", "kneser-ney", "phrase-bigram", "model1", "mbr")
 # The second pass of a user who gives a text for one, but names no rescorers.
 DEFAULT_RESCORERS = ("stupid-backoff", "kneser-ney")
-# The minutes that a neural recipe may spend on its networks.
+# The minutes that a neural recipe may spend on its networks, and `distilled` on its sampled text.
 DEFAULT_TIME_BUDGET = 25
 # The highest value of `order`.
 MAX_ORDER = 64
@@ -62,6 +63,7 @@ _CHOICES = {
     "reordering": REORDERINGS,
     "optimizer": OPTIMIZERS,
     "metric": METRICS,
+    "teacher": TEACHERS,
 }
 # Those of them that also take a function of the user's.
 _TAKE_FUNCTIONS = ("aligner", "labelling", "smoothing")
@@ -75,6 +77,7 @@ _RESTRICTED = {
     "distortion_limit": "--distortion-limit",
     "error_threshold": "--error-threshold",
     "time_budget": "--time-budget",
+    "teacher": "--teacher",
     "without": "--without",
     "features": "features of your own",
 }
@@ -136,7 +139,8 @@ class Recipe:
         reordering: In which orders the search may read the source.
         distortion_limit: How far, in words, the search may read ahead of an unread word.
         error_threshold: How inexact a match with the `cascade` recipe's translation memory may be.
-        time_budget: The minutes that may be spent on training networks.
+        time_budget: The minutes that may be spent on training networks, or on translating sampled text.
+        teacher: The recipe of the model that translates the sampled text.
         without: The groups of features to leave out.
         features: The user's features of phrase pairs, by name.
         tune: Whether the weights are tuned.
@@ -164,6 +168,7 @@ class Recipe:
     distortion_limit: int | None = None
     error_threshold: float | None = None
     time_budget: float | None = None
+    teacher: str = "full"
     without: Sequence[str] = ()
     features: Mapping[str, Feature] = field(default_factory=dict)
     tune: bool = True
@@ -287,6 +292,11 @@ _G2P = System(
 _G2P_NEURAL = _G2P._replace(allows=_G2P.allows | {"time_budget"}, neural="g2p")
 _FULL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "categories", "units", "background"})
 _NEURAL = System("full", _LOG_LINEAR_OPTIONS | {"preorder", "units", "time_budget"}, neural="full")
+_DISTILLED = System(
+    "distilled",
+    frozenset({"preorder", "units", "dictionary", "language_models", "teacher", "time_budget"}),
+    tuned=False,
+)
 _SINGLE_WORD = System("single_word", _LOG_LINEAR_OPTIONS | {"preorder"})
 _TEMPLATES = System("templates", (_LOG_LINEAR_OPTIONS - {"features"}) | {"preorder"})
 _WFST = System("wfst", _LOG_LINEAR_OPTIONS)
@@ -297,6 +307,7 @@ RECIPES = {
     for recipe in (
         Recipe(name="word", system=_PLAIN, labelling="word", symmetrization="filled"),
         Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
+        Recipe(name="distilled", system=_DISTILLED, order=4, symmetrization="grow-diag-final-and", metric="auto"),
         Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", system=_FULL, order=4, reordering="distortion", metric="auto"),
         Recipe(name="single-word", system=_SINGLE_WORD, reordering="distortion"),

@@ -6,6 +6,7 @@ A model's automata are its *streams*. One reads either the target words or the *
 target words. Some also read a token for each jump forward or back in the source.
 """
 
+import bisect
 import copy
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -75,7 +76,8 @@ class _AutomatonWalk:
             backoff_units -= cost
         order_tried = len(self._states)
         # The state at index k has a history of k tokens, which with the token itself make an n-gram of order k + 1.
-        order_found = self._states.index(state) + 1
+        # A state that keeps only the last word of its oldest symbol is not in the list, and counts as the one before.
+        order_found = bisect.bisect_right(self._states, state)
         logprob = self._advance(token_id)
         return TracedToken(
             token.kind, token.source, token.target, order_tried, order_found, backoff_units * UNIT, logprob
@@ -84,7 +86,7 @@ class _AutomatonWalk:
 
 def _choose_feature(contents: Contents, streams: Mapping[str, Stream]) -> str | None:
     """Return the feature to trace: the joint model of symbols, or else a language model of target words, or None."""
-    if not kind_of(contents.settings).ngrams:
+    if not kind_of(contents.settings).smoothed:
         return None
     if "joint" in streams and contents.has("symbols"):
         return "joint"

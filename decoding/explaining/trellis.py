@@ -67,7 +67,7 @@ class TrellisMaker:
         inner = self._orderer.inner if self._orderer else decoder
         if not isinstance(inner, PlainDecoder) or not inner.is_plain([], Search()):
             raise InputError(
-                "Only a plain transducer has a trellis. Train with recipe 'word' or 'phrase', without categories "
+                "Only a plain transducer has a trellis. Train with recipe 'phrase' or 'distilled', without categories "
                 "or further features. --explain shows the steps of any model."
             )
         self._decoder = inner

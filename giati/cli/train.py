@@ -38,7 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recipe",
         choices=list(settings.RECIPES),
-        help="neural translates best, full trains in seconds, phrase is fastest, g2p learns words letter by letter "
+        help="neural translates best, full trains in seconds, distilled is the best plain transducer, phrase is "
+        "the paper's and the fastest, g2p learns words letter by letter "
         f"(default: {settings.WORD_LIST_RECIPE} for a word list, else {settings.DEFAULT_RECIPE})",
     )
     corpus_flags.add_corpus(parser, dev=True, links=True)
@@ -68,7 +69,7 @@ def _add_model_flags(group: shared.Flags) -> None:
         metavar="UNIT",
         choices=settings.UNITS,
         nargs="+",
-        help="for full and neural: words, pieces or letters, for both sides or each (default: chosen by trial)",
+        help="for full, neural and distilled: words, pieces or letters, for both sides or each (default: by trial)",
     )
     add_alignment(
         group,
@@ -76,6 +77,9 @@ def _add_model_flags(group: shared.Flags) -> None:
         other_defaults="; filled for word and phrase",
     )
     _add_inference(group)
+    group.add_argument(
+        "--teacher", choices=settings.TEACHERS, help="for distilled: the recipe that translates the sampled text"
+    )
     group.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
     _add_word_order(group)
     group.add_argument(
@@ -101,7 +105,8 @@ def _add_running_flags(group: shared.Flags) -> None:
         "--time-budget",
         metavar="MINUTES",
         type=float,
-        help=f"the most CPU time for the networks of a neural recipe (default: {settings.DEFAULT_TIME_BUDGET})",
+        help=f"the most CPU time for the networks of a neural recipe (default: {settings.DEFAULT_TIME_BUDGET}). "
+        "For --recipe distilled, the CPU time to spend on translating sampled text",
     )
     group.add_argument("--work-dir", metavar="DIR", help="keep finished stages here, and resume from them")
 

@@ -38,20 +38,21 @@ PairLinks = list[tuple[int, int]]
 _UNPACKED_PAIRS = 10_000
 
 
-def link(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None = None) -> Contents:
+def link(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None = None, *, adapt: bool = True) -> Contents:
     """Align the pairs, and return the part "links" and, from the built-in word aligner, the part "aligner".
 
-    With a `prior`, the word aligner goes on from those counts of an earlier run.
+    With a `prior`, the word aligner goes on from those counts of an earlier run. Without `adapt`, it applies them
+    as they are.
 
     A pair with an empty side gets no links. The aligners never see it: no alignment of it has any probability, and
     dividing by that would spoil the counts of all the other pairs.
     """
     has_both_sides = (bitext.source.lengths > 0) & (bitext.target.lengths > 0)
     if has_both_sides.all():
-        return _run_aligner(job, bitext, prior)
+        return _run_aligner(job, bitext, prior, adapt)
     rows = np.flatnonzero(has_both_sides)
     if len(rows):
-        alignment = _run_aligner(job, bitext.take(rows), prior)
+        alignment = _run_aligner(job, bitext.take(rows), prior, adapt)
         links = alignment.get("links", Ragged)
     else:
         alignment = Contents()
@@ -63,7 +64,7 @@ def link(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None = None) -
     return alignment
 
 
-def _run_aligner(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None) -> Contents:
+def _run_aligner(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None, adapt: bool) -> Contents:
     """Run the recipe's aligner on pairs that have no empty side."""
     alignment = Contents()
     if callable(job.recipe.aligner):
@@ -73,7 +74,8 @@ def _run_aligner(job: TrainingJob, bitext: Bitext, prior: AlignerCounts | None) 
     elif job.recipe.aligner == "monotone":
         alignment.put("links", align_monotone(bitext, job.workers))
     else:
-        links, counts = align(bitext, job.vocabularies, job.workers, method=job.recipe.symmetrization, prior=prior)
+        method = job.recipe.symmetrization
+        links, counts = align(bitext, job.vocabularies, job.workers, method=method, prior=prior, adapt=adapt)
         alignment.put("links", links)
         alignment.put("aligner", counts)
         trim_heap()

@@ -9,6 +9,7 @@ so it takes the place of the first step. The other two follow as usual.
 """
 
 import dataclasses
+import functools
 import itertools
 import logging
 from collections.abc import Iterable, Iterator, Sequence
@@ -97,10 +98,10 @@ def distill(
     _check_text_size(teacher_contents, corpus, reader)
     single_words = _encode(job, translate(_words_without_symbol(job, teacher, corpus)))
     held_out = list(itertools.chain.from_iterable(translate(reader.held_out)))
-    student = _infer_student(job, _SegmentedCorpus.join([corpus, single_words]), held_out)
     held_out_pairs = DevSet([pair.source for pair in held_out], [pair.target for pair in held_out])
+    student = _infer_student(job, _SegmentedCorpus.join([corpus, single_words]), held_out_pairs)
     taught_pairs = Bitext.unaligned(corpus.source, corpus.target)
-    return Distilled(_with_text_conventions(student, teacher_contents), taught_pairs, held_out_pairs)
+    return Distilled(with_text_conventions(student, teacher_contents), taught_pairs, held_out_pairs)
 
 
 def _student_recipe(teacher: Contents, settings: dict[str, Any]) -> Recipe:
@@ -197,7 +198,7 @@ def _words_without_symbol(job: TrainingJob, teacher: Teacher, corpus: _Segmented
     return [[word] for word in teacher_words if word not in covered_words]
 
 
-def _infer_student(job: TrainingJob, corpus: _SegmentedCorpus, held_out: Sequence[SegmentedTranslation]) -> Contents:
+def _infer_student(job: TrainingJob, corpus: _SegmentedCorpus, held_out: DevSet) -> Contents:
     """Estimate the student from the teacher's symbols, and make it write as much as the teacher."""
     bitext = _link_one_word_symbols(corpus)
     if job.recipe.preorder:
@@ -208,7 +209,7 @@ def _infer_student(job: TrainingJob, corpus: _SegmentedCorpus, held_out: Sequenc
     else:
         job = dataclasses.replace(job, segments=corpus.lengths)
     student = build_in_order(job, bitext, _build_transducer)
-    return _with_teacher_length(job, student, held_out).but(corpus=bitext.size())
+    return with_teacher_length(job, student, held_out).but(corpus=bitext.size())
 
 
 def _link_one_word_symbols(corpus: _SegmentedCorpus) -> Bitext:
@@ -233,25 +234,29 @@ def _build_transducer(job: TrainingJob, bitext: Bitext) -> Contents:
     return plain.inverse_label(job, inferred)
 
 
-def _with_teacher_length(job: TrainingJob, student: Contents, held_out: Sequence[SegmentedTranslation]) -> Contents:
-    """Return the student with the bonus for each word at which it writes as many as its teacher did."""
-    sources = [translation.source for translation in held_out]
-    teacher_words = sum(len(translation.target) for translation in held_out)
+def with_teacher_length(job: TrainingJob, student: Contents, held_out: DevSet, step: float = 0) -> Contents:
+    """Return the student with the bonus for each word at which it writes as many as its teacher did.
+
+    With a `step`, the bonus is a multiple of that.
+    """
+    teacher_words = sum(map(len, held_out.references))
 
     def with_bonus(bonus: float) -> Contents:
         return with_weights(student, student.settings.weights | {"words": bonus})
 
+    @functools.cache
     def length_ratio(bonus: float) -> float:
-        nbest_lists = open_decoder(with_bonus(bonus), job.vocabularies).decode(sources, Search())
+        nbest_lists = open_decoder(with_bonus(bonus), job.vocabularies).decode(held_out.sources, Search())
         return sum(len(nbest[0].words) for nbest in nbest_lists) / teacher_words
 
     if not teacher_words or abs(length_ratio(0.0) - 1) <= _LENGTH_TOLERANCE:
         return student
     # Starting from a bonus of 0.0, find one at which the ratio of lengths is near 1.0.
-    return with_bonus(fit_length(length_ratio, 0.0, 1.0))
+    bonus = fit_length(length_ratio, 0.0, 1.0)
+    return with_bonus(round(bonus / step) * step if step else bonus)
 
 
-def _with_text_conventions(student: Contents, teacher: Contents) -> Contents:
+def with_text_conventions(student: Contents, teacher: Contents) -> Contents:
     """Return the student with what its teacher knows of raw text: conventions, remembered pairs and checks.
 
     The teacher's arrays fit the student, because the student's vocabularies begin with the teacher's.

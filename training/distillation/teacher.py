@@ -65,11 +65,16 @@ class Teacher:
 
     A model is large, so it is not sent with each batch. A task names its teacher by a `key`, and a worker in another
     process is sent the teacher only when it finds that it lacks that one.
+
+    Without `segments`, it leaves each translation as one symbol, which takes far less time.
     """
 
-    def __init__(self, contents: Contents, functions: Mapping[str, RescoringFunction], key: str = "") -> None:
+    def __init__(
+        self, contents: Contents, functions: Mapping[str, RescoringFunction], segments: bool = True, key: str = ""
+    ) -> None:
         self.translator = Translator(contents, functions)
         self._functions = functions
+        self._segments = segments
         self._key = key or uuid.uuid4().hex
         self._symbol_lengths: list[tuple[int, int]] = []  # By id: the symbol's source length and target length.
         if contents.has("symbols"):
@@ -80,7 +85,7 @@ class Teacher:
 
     def __reduce__(self) -> tuple:
         """Pickle the teacher so that unpickling builds it anew under the same key."""
-        return Teacher, (self.translator.contents, self._functions, self._key)
+        return Teacher, (self.translator.contents, self._functions, self._segments, self._key)
 
     def translate(self, sentences: Sequence[Words], search: Search) -> list[SegmentedTranslation]:
         """Translate some sentences in this process. One that the search finds nothing for is left out."""
@@ -99,6 +104,8 @@ class Teacher:
             yield translations
 
     def _segment(self, source: Words, best: Hypothesis) -> SegmentedTranslation:
+        if not self._segments:
+            return SegmentedTranslation(source, best.words, [len(source), len(best.words)])
         pieces = []
         for step in best.steps():
             for run in _contiguous_runs(step):

@@ -71,7 +71,7 @@ def count_events(
     `previous` has the index of the event before each, or -1. Several events may follow the same one, so they can
     form a tree of alternative strings as well as a plain sentence.
     """
-    levels = [_unigram_level(np.bincount(tokens, weights, size))]
+    levels = [unigram_level(np.bincount(tokens, weights, size))]
     ngram_at = tokens.copy()  # By event: the n-gram of the last level that ends there, or -1.
     events = np.flatnonzero(previous >= 0).astype(np.int32)  # Those at which a longer n-gram ends.
     for _ in range(order - 1):
@@ -87,7 +87,7 @@ def count_events(
     return levels
 
 
-def _unigram_level(counts: np.ndarray) -> NgramLevel:
+def unigram_level(counts: np.ndarray) -> NgramLevel:
     zeros = np.zeros(len(counts), np.int32)
     tokens = np.arange(len(counts), dtype=np.int32)
     return NgramLevel(parent=zeros, token=tokens, suffix=zeros, counts=counts.astype(np.float32))
@@ -98,7 +98,7 @@ def merge(trees: Sequence[Sequence[Spillable[NgramLevel]]]) -> list[NgramLevel]:
     if len(trees) == 1:
         return [level.get() for level in trees[0]]
     unigram_counts = np.stack([tree[0].get().counts for tree in trees], dtype=np.float64).sum(axis=0)
-    levels = [_unigram_level(unigram_counts)]
+    levels = [unigram_level(unigram_counts)]
     # Unigram t has the index t in every shard, and in the merged tree too.
     merged_ids = [levels[0].token] * len(trees)
     for depth in range(1, len(trees[0])):

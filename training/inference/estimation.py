@@ -22,7 +22,7 @@ from .pruning import backoff_weights, prune_by_entropy
 from .smoothing import SMOOTHINGS, NgramCounts, Smoothing, katz
 
 # The least probability that a history leaves to the back-off, so that no token is impossible.
-_MIN_BACKOFF = 1e-12
+MIN_BACKOFF = 1e-12
 # By how much a history's shares may add up to more than 1, for rounding errors in a user's smoothing.
 _SUM_TOLERANCE = 1e-6
 
@@ -92,7 +92,7 @@ def estimate(levels: Sequence[NgramLevel], smoothing: Smoothing, thresholds: Seq
     lower_start = 0  # The node of the first.
 
     for depth, level in enumerate(levels):
-        shares = _discount(smoothing, levels, depth)
+        shares = discount(smoothing, levels, depth)
         threshold = max(thresholds[: depth + 1], default=0) if depth else -1
         keep = level.counts > threshold
         keep &= (lower_ids[level.parent] >= 0) & (lower_ids[level.suffix] >= 0)
@@ -105,7 +105,7 @@ def estimate(levels: Sequence[NgramLevel], smoothing: Smoothing, thresholds: Seq
             weights = backoff_weights(histories, shares, lower_probabilities[lower_ngrams], history_count)
             probabilities = shares
         else:  # Interpolation: all tokens get what is left.
-            weights = np.maximum(1 - np.bincount(histories, shares, history_count), _MIN_BACKOFF)
+            weights = np.maximum(1 - np.bincount(histories, shares, history_count), MIN_BACKOFF)
             probabilities = shares + weights[histories] * lower_probabilities[lower_ngrams]
 
         parents.append(histories + lower_start)
@@ -132,7 +132,7 @@ def _drain(parts: list[np.ndarray]) -> np.ndarray:
     return joined
 
 
-def _discount(smoothing: Smoothing, levels: Sequence[NgramLevel], depth: int) -> np.ndarray:
+def discount(smoothing: Smoothing, levels: Sequence[NgramLevel], depth: int) -> np.ndarray:
     """Return the share that `smoothing` leaves each n-gram of `levels[depth]`. Unseen ones and `BOS` get 0."""
     level = levels[depth]
     is_seen = (level.counts > 0) & (level.token != BOS)

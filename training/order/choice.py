@@ -64,8 +64,10 @@ def disorder(bitext: Bitext) -> float:
     return crossed / max(pairs, 1)
 
 
-def _realign(job: TrainingJob, bitext: Bitext, orderer: Orderer, align: Aligner) -> Bitext:
+def realign(job: TrainingJob, bitext: Bitext, orderer: Orderer | None, align: Aligner) -> Bitext:
     """Return the pairs in their own order, with the links that the aligner finds when their sources are reordered."""
+    if orderer is None:
+        return bitext._replace(links=align(job, bitext).get("links", Ragged))
     orders = orders_of(job, orderer, bitext)
     ordered = reordered(bitext, orders)
     realigned = ordered._replace(links=align(job, ordered).get("links", Ragged))
@@ -95,7 +97,7 @@ def _train_parser(job: TrainingJob, sample: Bitext, test: Bitext | None, align: 
     pass_factor = np.clip((_SMALL_COST / _training_costs(sample).sum()) ** 0.5, 1, _MAX_PASS_FACTOR)
     for round_number, passes in enumerate(_PASSES):
         if round_number > 0 and align:
-            sample = _realign(job, sample, learner.parser, align)
+            sample = realign(job, sample, learner.parser, align)
         learner.learn(target_places(sample), passes * pass_factor)
         if round_number == 0 and test is not None and not _parser_helps(job, learner.parser, test):
             return None
@@ -167,5 +169,5 @@ def with_order(
     if orderer is None:
         return job, bitext
     if align:
-        bitext = _realign(job, bitext, orderer, align)
+        bitext = realign(job, bitext, orderer, align)
     return dataclasses.replace(job, orderer=orderer), bitext
