@@ -307,7 +307,7 @@ RECIPES = {
     for recipe in (
         Recipe(name="word", system=_PLAIN, labelling="word", symmetrization="filled"),
         Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
-        Recipe(name="distilled", system=_DISTILLED, order=4, symmetrization="grow-diag-final-and", metric="auto"),
+        Recipe(name="distilled", system=_DISTILLED, symmetrization="grow-diag-final-and", metric="auto"),
         Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", system=_FULL, order=4, reordering="distortion", metric="auto"),
         Recipe(name="single-word", system=_SINGLE_WORD, reordering="distortion"),

@@ -3,9 +3,8 @@
 An *extended symbol* reads a few source words and writes their target words. An n-gram model forgets a whole symbol each
 time that it backs off. But many symbols end in the same target word, and that word alone says much about what follows.
 So this model forgets a symbol in two steps: first all but its *last word*, and then that too. After the symbols
-(la, the) and (casa roja, red house), its histories are, from the longest to the shortest:
+(la, the) and (casa roja, red house), a model of order 3 has these histories, from the longest to the shortest:
 
-    depth 4    (la, the) (casa roja, red house)
     depth 3    (..., the) (casa roja, red house)
     depth 2    (casa roja, red house)
     depth 1    (..., house)
@@ -54,13 +53,14 @@ class _Estimate(NamedTuple):
 def infer_with_word_backoff(
     strings: Ragged, symbols: Symbols, order: int, smoothing: Smoothing, thresholds: Sequence[float]
 ) -> BackoffAutomaton:
-    """Return the automaton of `strings` of ids in `symbols`. Its longest histories have `order` - 1 symbols.
+    """Return the automaton of `strings` of ids in `symbols`. Its longest histories reach `order` - 1 symbols back,
+    and know the oldest of those only by its last word.
 
     An event of depth d is left out if it was seen at most `thresholds[d]` times. A threshold holds for the greater
     depths too, unless theirs is higher. The smoothing is always interpolated.
     """
     tokens = with_ends(strings).values
-    counts = _count(tokens, _last_word_ids(symbols), max_depth=2 * (order - 1))
+    counts = _count(tokens, _last_word_ids(symbols), max_depth=max(2 * order - 3, 0))
     return _as_automaton(counts, _estimate(counts, smoothing, thresholds))
 
 
