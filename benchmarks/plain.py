@@ -1,8 +1,9 @@
-"""The plain transducers, `word` and `phrase`: quality, back-off and segmentations."""
+"""The plain transducers, `word`, `phrase` and `distilled`: quality, back-off and segmentations."""
 
 from collections.abc import Iterator
+from statistics import median
 
-from common import decode, run_parts, scores, table, train
+from common import decode, run_parts, scores, table, train, warm_up
 
 RUNS = [
     ("eutrans", "word", 5),
@@ -37,5 +38,23 @@ def segmentations() -> None:
     table(["Task", "Segmentation", "BLEU", "Training, s"], _segmentation_rows())
 
 
+def _distilled_rows() -> Iterator[list]:
+    warm_up()
+    for task in ("multi30k-en-fr", "multi30k-de-en", "europarl-100k", "tanaka-ja-en"):
+        phrase = train(task, "--recipe", "phrase", "--preorder", dev=True)[0]
+        full = train(task, "--recipe", "full", dev=True)[0]
+        student, usage = train(task, "--recipe", "distilled", dev=True)
+        bleus = [scores(decode(model, task)[0], task)["bleu"] for model in (phrase, student, full)]
+        speed_ratio = median(decode(student, task)[1] / decode(full, task)[1] for _ in range(5))
+        size_ratio = student.stat().st_size / full.stat().st_size
+        yield [task, *bleus, usage.cpu, usage.memory, size_ratio, speed_ratio]
+
+
+def distilled() -> None:
+    bleus = ["`phrase --preorder`, BLEU", "`distilled`, BLEU", "`full`, BLEU"]
+    costs = ["Training, CPU s", "Memory, MB", "Size, times `full`'s", "Speed, times `full`'s"]
+    table(["Task", *bleus, *costs], _distilled_rows())
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, {"recipes": recipes, "segmentations": segmentations})
+    run_parts(__doc__, {"recipes": recipes, "segmentations": segmentations, "distilled": distilled})

@@ -88,7 +88,7 @@ def write(folder):
     write_folder(folder, models, links=aligned)
     write_folder(folder / "tagged", {"inflection": narrow_inflector()})
     kept = trained(pairs, KINDS | {"tokenised": {"recipe": "full", "tokenize": "none"}}, keep_counts=True)
-    write_folder(folder / "kept", kept | {"distilled": giati.distill(kept["full"], [pair[0] for pair in pairs])})
+    write_folder(folder / "kept", kept | {"student": giati.distill(kept["full"], [pair[0] for pair in pairs])})
 
 
 if __name__ == "__main__":

@@ -26,9 +26,19 @@ def expected(folder):
     return json.loads((folder / "expected.json").read_text("utf-8"))
 
 
-@pytest.fixture(params=sorted(MODELS.rglob("*.giati")), ids=lambda path: path.relative_to(MODELS).as_posix())
+def name_of(path):
+    return path.relative_to(MODELS).as_posix()
+
+
+ALL_PATHS = sorted(MODELS.rglob("*.giati"))
+TAGGED_PATHS = [path for path in ALL_PATHS if path.parent.name == "tagged"]
+every_model = pytest.mark.parametrize("path", ALL_PATHS, ids=name_of, indirect=True)
+with_tags = pytest.mark.parametrize("path", TAGGED_PATHS, ids=name_of, indirect=True)
+
+
+@pytest.fixture(params=[path for path in ALL_PATHS if path not in TAGGED_PATHS], ids=name_of)
 def path(request):
-    """Each saved model in turn."""
+    """Each saved model in turn, but for those with tags, which take other input."""
     if request.param.stem == "wfst":
         pytest.importorskip("pynini")
     return request.param
@@ -39,6 +49,7 @@ def recorded(path):
     return {source: text for source, (text, _) in expected(path.parent)["translations"][path.stem].items()}
 
 
+@every_model
 def test_model_opens_whole_and_translates_as_recorded(path, tmp_path):
     # A network's layers round their inputs, and so enlarge the differences between processors.
     model = giati.load(path)
@@ -80,13 +91,25 @@ def run(path, command, tmp_path, monkeypatch):
     return run
 
 
+@with_tags
+def test_a_saved_model_with_tags_works_with_its_commands_and_refuses_the_others(path, run):
+    assert run.decode() == list(recorded(path).values())
+    assert json.loads(run("inspect", "--json"))["corpus"]["pairs"] >= 20
+    assert run("export", "--format", "openfst", "--output", "fst", refusal="with tags") is None
+    assert run("prune", "--size", 1000, "--output", "pruned", refusal="with tags") is None
+    Path("new.tsv").write_text("ir\tvoy\tV;PRS;1;SG\n", "utf-8")
+    run("update", "--bitext", "new.tsv")
+    assert giati.load("model").translate("ir", tags="V;PRS;1;SG").text == "voy"
+
+
 def test_a_saved_model_works_with_decode_translate_inspect_and_export(path, run):
     assert run.decode() == list(recorded(path).values())
     assert run("translate", "sources.txt", "--output", "-").splitlines() == list(recorded(path).values())
     assert json.loads(run("inspect", "--json"))["corpus"]["pairs"] >= 20
-    run("export", "--format", "arpa", "--output", "arpa")
-    assert any(Path("arpa").glob("*.arpa"))
-    is_plain = path.stem in ("word", "phrase", "preordered", "kept-counts", "distilled", "g2p", "g2p-neural")
+    has_ngrams = giati.load(path).info()["recipe"] != "distilled"
+    run("export", "--format", "arpa", "--output", "arpa", refusal=None if has_ngrams else "no ARPA form")
+    assert any(Path("arpa").glob("*.arpa")) == has_ngrams
+    is_plain = path.stem in ("word", "phrase", "preordered", "kept-counts", "distilled", "student", "g2p", "g2p-neural")
     run("export", "--format", "openfst", "--output", "fst", refusal=None if is_plain else "more than one transducer")
     if is_plain:
         assert Path("fst/transducer.fst.txt").exists()
@@ -101,7 +124,8 @@ def test_a_saved_model_works_with_tune(path, run):
 def test_a_saved_model_works_with_update(path, run):
     source, target = ("zebra", "Z IY B R AH") if "g2p" in path.stem else ("Ana compró pan.", "Ana bought bread.")
     Path("new.tsv").write_text(f"{source}\t{target}\n", "utf-8")
-    keeps_counts = "kept" in path.as_posix().rpartition("models")[2] and path.stem != "distilled"
+    is_student = path.stem in ("student", "distilled") and giati.load(path).info()["recipe"] == "phrase"
+    keeps_counts = "kept" in path.as_posix().rpartition("models")[2] and not is_student
     needs_counts = path.stem in ("templates", "wfst", "cascade", "second-pass")
     for flags, is_able in ((["--bitext", "new.tsv"], keeps_counts or not needs_counts), (["--fold"], keeps_counts)):
         if run("update", *flags, refusal=None if is_able else "--keep-counts") is not None:
@@ -125,6 +149,7 @@ def test_a_saved_model_works_with_distill(path, run):
         assert all(run.decode("student"))
 
 
+@every_model
 def test_a_saved_model_works_with_serve(path):
     clients = pytest.importorskip("fastapi.testclient")
     from giati.decoding.serving.app import make_app

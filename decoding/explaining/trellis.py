@@ -7,6 +7,7 @@ position. A *cost* is minus a score: a negative natural log, with the model's bo
 import dataclasses
 import functools
 import logging
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -17,6 +18,7 @@ from ...histories import histories_of
 from ..lines.constraints import Constraints
 from ..order.decoder import PreorderedDecoder
 from ..requests import Request, Search
+from ..results import NO_PATH
 from ..stack.output import spell_unknown
 from ..translator import Translator
 from ..viterbi.decoder import PlainDecoder
@@ -104,7 +106,7 @@ class TrellisMaker:
         return Trellis(
             words=tuple(words),
             text=self._translator.written(demands[0], hypothesis) if demands else "",
-            score=order_score - path[-1].total,
+            score=-math.inf if NO_PATH in hypothesis.unmet else order_score - path[-1].total,
             order_score=order_score,
             nodes=[speller.nodes(position, nodes) for position, nodes in enumerate(recording.nodes)],
             endings=[speller.step(move, len(words), None) for move in recording.endings],

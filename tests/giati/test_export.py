@@ -96,6 +96,8 @@ class Exported:
         pytest.param(7, "phrase", 3, "katz", 0.0, id="phrase 3-gram, katz"),
         pytest.param(8, "word", 4, "katz", 0.002, id="word 4-gram, katz, pruned"),
         pytest.param(9, "phrase", 5, "katz", 0.002, id="phrase 5-gram, katz, pruned"),
+        pytest.param(10, "distilled", 3, "kneser-ney", 0.0, id="distilled"),
+        pytest.param(11, "distilled", 4, "kneser-ney", 0.0005, id="distilled, order 4, pruned"),
     ],
 )
 def test_the_exact_form_has_the_paths_of_our_search(fst, tmp_path, seed, recipe, order, smoothing, prune_entropy):

@@ -58,7 +58,7 @@ _ALIGNED_WORDS = 1_000_000
 # The student's file is at most this many times as large as its teacher's,
 _MAX_SIZE_RATIO = 1.95
 # unless it has no more than this many bytes.
-_SMALL_FILE = 500_000
+_SMALL_FILE = 1_000_000
 
 
 def train_distilled(
@@ -70,7 +70,8 @@ def train_distilled(
     student_recipe = dataclasses.replace(recipe, max_length=teacher.settings.recipe["max_length"])
     job = TrainingJob(student_recipe, vocabularies_of(teacher), tokenizers_of(teacher), workers)
     folder = pipeline.stage_folder(recipe, materials)
-    teacher_inputs = (teacher.settings.to_json(), tuple(teacher.arrays.values()), trained.corpus, recipe.seed)
+    teacher_arrays = tuple(teacher.arrays[name] for name in sorted(teacher.arrays))
+    teacher_inputs = (teacher_arrays, teacher.settings.weights, trained.corpus, recipe.seed)
 
     job = _with_orderer(job, teacher, trained.corpus, Checkpoints(folder, teacher_inputs, recipe.describe()))
     real, alignment = _align_real_pairs(job, trained.corpus)

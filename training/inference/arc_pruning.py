@@ -60,7 +60,7 @@ class ArcPruner:
 
     def _arrivals(self) -> np.ndarray:
         """Return the share of all tokens that are read in each state."""
-        arrivals = np.zeros(self._automaton.state_count)
+        arrivals: np.ndarray = np.zeros(self._automaton.state_count)
         arrivals[self._automaton.start] = 1
         totals = arrivals.copy()
         onward_probabilities = np.where(self._tokens == EOS, 0, self._probabilities)

@@ -60,8 +60,9 @@ def infer_with_word_backoff(
     depths too, unless theirs is higher. The smoothing is always interpolated.
     """
     tokens = with_ends(strings).values
-    counts = _count(tokens, _last_word_ids(symbols), max_depth=max(2 * order - 3, 0))
-    return _as_automaton(counts, _estimate(counts, smoothing, thresholds))
+    last_words = _last_word_ids(symbols)
+    counts = _count(tokens, last_words, max_depth=max(2 * order - 3, 0))
+    return _as_automaton(counts, _estimate(counts, smoothing, thresholds), last_words)
 
 
 def _last_word_ids(symbols: Symbols) -> np.ndarray:
@@ -138,7 +139,9 @@ def _estimate(counts: Sequence[_Counts], smoothing: Smoothing, thresholds: Seque
     return estimates
 
 
-def _as_automaton(counts: Sequence[_Counts], estimates: Sequence[_Estimate]) -> BackoffAutomaton:
+def _as_automaton(
+    counts: Sequence[_Counts], estimates: Sequence[_Estimate], last_words: np.ndarray
+) -> BackoffAutomaton:
     """Make an arc of each event that is kept."""
     arcs = []
     backoffs = [np.zeros((2, 1), np.int32)]  # The root backs off to nothing.
@@ -147,7 +150,7 @@ def _as_automaton(counts: Sequence[_Counts], estimates: Sequence[_Estimate]) -> 
         tokens = level.events.token[kept]
         origins = estimate.state_of[level.events.parent[kept]]
         costs = integer_costs(np.log(estimate.probabilities[kept]))
-        # After its token, an arc knows two more things than its own history did: the token's last word, and the rest.
+        # The token adds two to the depth of what is known: its last word, and the rest of it.
         known = slice(depth + 3)
         next_states = _states_after(level.event_places[kept], tokens, counts[known], estimates[known])
         arcs.append(np.stack([origins, tokens, costs, next_states]))
@@ -156,8 +159,15 @@ def _as_automaton(counts: Sequence[_Counts], estimates: Sequence[_Estimate]) -> 
             lower_states = estimates[depth - 1].state_of[level.shorter[is_state]]
             backoffs.append(np.stack([lower_states, integer_costs(np.log(estimate.backoff_weights[is_state]))]))
 
-    _, _, root_costs, root_states = arcs[0]
+    all_tokens, root_costs, root_states = arcs[0][1:]
     root_costs[BOS] = integer_costs(np.array(-np.inf))
+    # A symbol that the strings lack leads to the state of its last word, if another symbol has made one.
+    places = counts[0].event_places
+    is_seen = places >= 0
+    word_states = np.zeros(len(last_words), np.int32)
+    word_states[last_words[is_seen]] = _states_after(places, all_tokens, counts[:2], estimates[:2])[is_seen]
+    root_states[~is_seen] = word_states[last_words[~is_seen]]
+
     other_arcs = np.concatenate([np.zeros((4, 0), np.int32), *arcs[1:]], axis=1)
     root = np.column_stack([root_costs, root_states])
     return BackoffAutomaton.of(root, list(other_arcs), list(np.concatenate(backoffs, axis=1)))
