@@ -844,7 +844,7 @@ class Model:
         transducer = transducer_of(self._contents)
         if transducer is None or self._contents.has("categories"):
             raise InputError(
-                "Only a plain transducer defines Pr(s, t). Train with recipe 'phrase' or 'distilled', without categories."
+                "Only a plain transducer defines Pr(s, t). Use recipe 'phrase' or 'distilled', without categories."
             )
         return PairScorer(transducer, has_recovery_state=not kind_of(self._contents.settings).smoothed)
 

@@ -13,7 +13,7 @@ from giati.training.inference.arc_pruning import ArcPruner
 from giati.training.inference.smoothing import kneser_ney, witten_bell
 from giati.training.inference.word_backoff import infer_with_word_backoff
 from giati.transducer import FIRST_SYMBOL, Symbols
-from giati.vocabulary import BOS, EOS, Vocabulary
+from giati.vocabulary import EOS, Vocabulary
 
 # Several end in the same target word, and two of those that write nothing end in the same source word.
 PAIRS = [("a", "x"), ("b", "x"), ("a b", "y x"), ("c", "y"), ("c", ""), ("a c", ""), ("b", "z"), ("unseen", "z")]
