@@ -90,6 +90,7 @@ def fold(arcs: Arcs, kept: Words, merged: Words, candidate: Words, order: Order)
         shared = common_prefix([kept_output, merged_output])
         if word == END and kept_output != merged_output:  # Nothing can be put off until after the end.
             return False
+        # Candidates are tried in order, so every state before this one has been settled.
         is_settled = order(kept_next) < order(candidate)
         if is_settled and shared != kept_output:  # Other arcs may enter that state, and their output would change.
             return False

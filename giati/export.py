@@ -29,6 +29,7 @@ from .streams import Stream, get_streams
 from .system.files import atomic_folder
 from .system.guard import Guard
 from .system.inputs import Path
+from .text.units import JOIN, unit_of
 from .transducer import FIRST_SYMBOL, Symbols, transducer_of
 from .vocabulary import RESERVED, Vocabulary
 
@@ -78,13 +79,17 @@ A word of over 105 bytes is cut, and ends in %FF and a number.
 
 """
 _BACKOFF_NOTES = {
-    "exact": "Back-off is exact: the shortest path is that of `giati decode --search exact`.\n",
+    "exact": "Back-off is exact: the shortest path is that of `giati decode --search exact --no-protect`.\n",
     "epsilon": "Back-off is a plain epsilon arc, which only approximates the model. A path may back off to a symbol\n"
     "that the state above knows, and so pay less for it or reach a state with a shorter history.\n",
 }
 _ORDER_NOTE = (
     "The model is pre-ordered, and the transducer reads reordered input. "
     "`giati decode --reordered --search exact` prints it.\n"
+)
+_PIECES_NOTE = (
+    f"\nThe model cuts words into pieces or letters. A token that begins with {JOIN} continues the word before it.\n"
+    "Train with --units words to get whole words.\n"
 )
 # For each of a model's n-gram automata that can be exported, the name of its file and what the README says of it.
 _ARPA_FILES = {
@@ -133,7 +138,8 @@ def export(
 
 def _note_on_words(contents: Contents) -> str:
     """Return the end of a README, which says how words are cut and escaped."""
-    return (
+    has_pieces = any(unit_of(state) != "words" for state in contents.settings.tokenizers)
+    return (_PIECES_NOTE if has_pieces else "") + (
         f"\nWords are the tokens of --tokenize {contents.settings.modes[0]}. Control characters, "
         "the < of a literal <s>, </s>, <unk> or <eps>,\nand a % before two hexadecimal digits are percent-encoded, "
         "as in a URL.\n"
@@ -289,7 +295,7 @@ def _arpa_files(contents: Contents) -> _Files:
     """Yield an ARPA file for each of the model's n-gram automata of symbols or words, and a README."""
     if not inner_kind_of(contents.settings).ngrams:
         raise InputError(
-            "The model's automaton is no back-off n-gram model, so it has no ARPA form. Use --format openfst or dot."
+            "The model's automaton is no back-off n-gram model, so it has no ARPA form. Use --format openfst."
         )
     notes = []
     for name, stream in get_streams(contents).items():

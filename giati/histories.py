@@ -80,7 +80,8 @@ class WordBackoffHistories(Histories):
     def __init__(self, automaton: BackoffAutomaton, symbols: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
         super().__init__(automaton, symbols, vocabularies, unsmoothed_order=None)
         self._depths = automaton.depths()
-        # A state that no arc enters takes the way in of a deeper state that backs off to it. That history ends alike.
+        # A history is spelled by following an arc that enters its state. Some states are entered only by backing off.
+        # Their history is the end of that of any state that backs off to them, so they borrow the arc of such a state.
         is_entered = np.bincount(automaton.arc_columns()[-1], minlength=automaton.state_count) > 0
         backoff_states = automaton.backoffs()[:, 0]
         for depth in range(self._depths.max(), 1, -1):
@@ -106,7 +107,7 @@ class WordBackoffHistories(Histories):
 def histories_of(contents: Contents, vocabularies: Sequence[Vocabulary], *, is_smoothed: bool) -> Histories | None:
     """Return the histories of a plain transducer's states, or None if its automaton is a user's own.
 
-    `is_smoothed` tells whether it is a back-off n-gram model.
+    `is_smoothed` is False both for a user's automaton and for one that was inferred without smoothing.
     """
     recipe = contents.settings.recipe
     if not is_smoothed and recipe.get("smoothing") != "none":

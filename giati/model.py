@@ -395,6 +395,9 @@ class Model:
         It is finite, unless an automaton of your own or one without smoothing rejects the pair: then it is -inf.
         A pre-ordered model reads the source in its parser's best order.
 
+        Each text is scored as one string of tokens. It is not cut into sentences, and placeholders and tags are read
+        as ordinary characters, which the model will seldom have seen. So take those out first.
+
         Raises:
             InputError: An argument is not a string, or the model is not a plain transducer without categories.
 

@@ -98,6 +98,7 @@ class Trained(NamedTuple):
     contents: Contents
     corpus: Bitext
     dev: DevSet
+    dictionary: Bitext | None = None  # The user's, which a student of the model learns too.
 
 
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Trained:
@@ -147,7 +148,7 @@ def _train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Worker
     if materials.keep_counts or job.has_tags:  # A model with tags holds its word list anyway.
         put_corpus_and_aligner(contents, job, bitext, alignment)
     report(prepared, corpus)
-    return Trained(contents.but(languages=corpus.languages(*materials.languages)), bitext, dev)
+    return Trained(contents.but(languages=corpus.languages(*materials.languages)), bitext, dev, job.dictionary)
 
 
 def build(job: TrainingJob, bitext: Bitext) -> Contents:

@@ -100,12 +100,19 @@ class TrellisMaker:
         words, order_score = self._orderer.winning_order(source, search) if self._orderer else (source, 0.0)
         recording = self._decoder.record(words, search)
 
-        speller = _Speller(self._decoder, functools.cache(self._history), words, search.unknown)
+        def as_typed(text: str) -> str:
+            """Put the placeholders back in place of the characters that the search reads for them."""
+            if not demands or not demands[0].sentence.spans:
+                return text
+            return demands[0].line.spans.unhide(demands[0].sentence.with_spans(text))
+
+        words = list(map(as_typed, words))
+        speller = _Speller(self._decoder, functools.cache(self._history), words, search.unknown, as_typed)
         path = speller.best_path(recording)
         (hypothesis,) = self._translator.first.decode([source], search)[0]
         return Trellis(
             words=tuple(words),
-            text=self._translator.written(demands[0], hypothesis) if demands else "",
+            text=as_typed(self._translator.written(demands[0], hypothesis)) if demands else "",
             score=-math.inf if NO_PATH in hypothesis.unmet else order_score - path[-1].total,
             order_score=order_score,
             nodes=[speller.nodes(position, nodes) for position, nodes in enumerate(recording.nodes)],
@@ -122,12 +129,14 @@ class _Speller:
     history: Callable[[int], tuple[str, ...] | None]
     words: Sequence[str]
     unknown_mode: str
+    as_typed: Callable[[str], str]
 
     def __post_init__(self) -> None:
         self._entry_target = functools.cache(self._read_target)
 
     def _read_target(self, entry: int) -> tuple[str, ...]:
-        return tuple(self.decoder.target.spell(self.decoder.transducer.table.target.row(entry)))
+        words = self.decoder.target.spell(self.decoder.transducer.table.target.row(entry))
+        return tuple(map(self.as_typed, words))
 
     def step(self, move: Move, end: int, next_state: int | None) -> TrellisStep:
         """Return a move that leads to the position `end`."""

@@ -47,7 +47,7 @@ class TrellisFields:
     """The attributes of a `Trellis`."""
 
     words: tuple[str, ...]  # the source tokens, in the order in which they were read
-    text: str  # the translation of the best path
+    text: str  # what the best path writes: the sentence without the tags and layout round its words
     score: float  # of that translation: `order_score`, less the total cost of the path
     order_score: float  # the weighted score of the order of `words` in a pre-ordered model, and else 0
     nodes: list[list[TrellisNode]]  # by position: the kept ones and then the others, each the cheapest first

@@ -50,7 +50,8 @@ def hypothesis_without_end_mark(hypothesis: Hypothesis, source: Source) -> Hypot
 
     def steps() -> list[Step]:
         *earlier, output, last = [_step_without_end_mark(step, source) for step in hypothesis.steps()]
-        if not output.is_last:
+        is_empty = output.is_last  # A step that reads and writes nothing looks like the one that ends a path.
+        if not is_empty:
             return [*earlier, output, last]
         return [*earlier, last._replace(score=output.score + last.score, features=output.features + last.features)]
 
@@ -59,4 +60,5 @@ def hypothesis_without_end_mark(hypothesis: Hypothesis, source: Source) -> Hypot
 
 def graph_without_end_mark(graph: Graph, source: Source) -> Graph:
     """Return the graph of the marked `source` as one of `source` itself."""
+    # The table of moves still has the end mark. Without that table, callers read the steps.
     return graph.with_steps(lambda step: _step_without_end_mark(step, source))._replace(moves=None)

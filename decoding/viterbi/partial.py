@@ -23,7 +23,10 @@ RECOVERY_THRESHOLD = RECOVERY / 2
 
 
 def _widened(search: Search) -> Search:
-    """Return a search whose beam is far wider than the usual ones, and still too narrow for a needless recovery."""
+    """Return a search whose beam is far wider than the usual ones, and still too narrow for a needless recovery.
+
+    The effort "exact" lifts the limit on the number of paths, and the beam is then set again.
+    """
     return dataclasses.replace(search, effort="exact", beam=RECOVERY_THRESHOLD, width=None, limits=None)
 
 
@@ -80,7 +83,7 @@ class PartialDecoder(PlainDecoder):
         return [self._without_needless_recovery(hypotheses) for hypotheses in nbest_lists]
 
     def record(self, sentence: list[str], search: Search) -> Recording:
-        """Return all that the fast path sees of a sentence: in the second, wider search if `decode` needs that."""
+        """Return all that the Viterbi search sees of a sentence: in the second, wider search if `decode` needs that."""
         words = [*sentence, final_outputs.END_MARK] if self._has_final_outputs else sentence
         ((hypothesis,),) = super().decode([words], search)
         recording = super().record(words, _widened(search) if self._uses_recovery(hypothesis) else search)

@@ -192,7 +192,8 @@ def _add_move(node: Node, move: Move, *, was_taken: bool) -> None:
     if was_taken:
         node.moves[0] = move
     else:
-        bisect.insort(node.moves, move, lo=int(node.kept))
+        first_free_place = 1 if node.kept else 0  # Only a kept node has a move that was taken.
+        bisect.insort(node.moves, move, lo=first_free_place)
         del node.moves[MAX_MOVES_IN:]
 
 
@@ -241,5 +242,6 @@ def _list_moves(nodes: list[dict[int, Node]], position: int, state: int, finder:
         elif len(node.moves) == MAX_MOVES_IN and total > max(node.moves[0].total, node.moves[-1].total):
             continue
         move = Move(total, position, state, arc.backoffs, arc.entry, arc.arc_cost)
+        # The search notes neither the back-off steps nor the cost of the arc, so those are not compared.
         was_taken = node.kept and node.moves[0] == move._replace(backoffs=(), arc_cost=0)
         _add_move(node, move, was_taken=was_taken)

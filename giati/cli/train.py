@@ -120,7 +120,7 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--metric",
         choices=settings.METRICS,
-        help="what is optimised (default: auto for full and neural, wer for both g2p, else bleu)",
+        help="what is optimised (default: auto for full, neural and distilled; wer for both g2p; else bleu)",
     )
     group.add_argument(
         "--seed",

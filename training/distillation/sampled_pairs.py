@@ -3,17 +3,13 @@
 How many are sampled depends on the size of the corpus, or on the user's time budget.
 """
 
-import itertools
 import logging
 import math
 import time
 from collections.abc import Iterable, Iterator
 
-import numpy as np
-
 from ...arrays.ragged import Ragged
 from ...decoding.requests import Search
-from ...vocabulary import RESERVED
 from ..bitext import Bitext
 from ..job import TrainingJob
 from ..settings import DEFAULT_TIME_BUDGET
@@ -35,12 +31,8 @@ _BATCH_WORDS = 5_000
 
 
 def sample_pairs(job: TrainingJob, teacher: Teacher, corpus: Bitext) -> Bitext:
-    """Return new sentences that are like the corpus's sources, with the teacher's translations and no links.
-
-    After them comes, each as a sentence, any word that the teacher knows from a dictionary and the corpus lacks.
-    """
-    batches = itertools.chain(_sampled_batches(job, corpus), _dictionary_words(job, corpus))
-    sampled = _translate(job, teacher, batches)
+    """Return new sentences that are like the corpus's sources, with the teacher's translations and no links."""
+    sampled = _translate(job, teacher, _sampled_batches(job, corpus))
     _log.info("the teacher translated %s sampled words (see --time-budget)", f"{len(sampled.source.values):,}")
     return sampled
 
@@ -66,14 +58,6 @@ def _sampled_batches(job: TrainingJob, corpus: Bitext) -> Iterator[list[Words]]:
         yield [source_words.spell(row) for row in sampler.draw(batch_sentences).lists()]
         if time.process_time() > cpu_deadline:
             return
-
-
-def _dictionary_words(job: TrainingJob, corpus: Bitext) -> Iterator[list[Words]]:
-    """Yield batches of one-word sentences, for the source words of the teacher that the corpus lacks."""
-    source_words = job.vocabularies[0]
-    ids = np.setdiff1d(np.arange(RESERVED, len(source_words)), corpus.source.values).tolist()
-    for start in range(0, len(ids), _BATCH_WORDS):
-        yield [[word] for word in source_words.spell(ids[start : start + _BATCH_WORDS])]
 
 
 def _translate(job: TrainingJob, teacher: Teacher, batches: Iterable[list[Words]]) -> Bitext:

@@ -33,30 +33,36 @@ class ArcPruner:
         self._backoff_states, backoff_costs = automaton.backoffs().T
         self._backoff_weights = np.exp(backoff_costs * -UNIT)
         self._lower_arcs = find_suffix_arcs(automaton, self._origins, self._tokens)
-        self._long = slice(len(automaton.root), None)  # The arcs of all the states but the root.
+        self._above_root = slice(len(automaton.root), None)  # The arcs of all the states but the root.
         depths = automaton.depths()
         self._depth_bounds = np.searchsorted(depths, np.arange(1, depths.max() + 2))  # From depth 1 on.
 
         # By state: the probability of the tokens that it has no arc for, in its back-off state and in itself.
-        self._lower_probabilities = self._probabilities[self._lower_arcs[self._long]]
-        self._left_below = np.maximum(1 - self._sum_by_state(self._lower_probabilities), _MIN_LEFT_OVER)
-        self._left = self._left_below * self._backoff_weights
+        self._lower_probabilities = self._probabilities[self._lower_arcs[self._above_root]]
+        self._lower_left_over = np.maximum(1 - self._sum_by_state(self._lower_probabilities), _MIN_LEFT_OVER)
+        self._left_over = self._lower_left_over * self._backoff_weights
         self.losses = self._raise_to_dependants(self._own_losses())
 
     def _sum_by_state(self, values: np.ndarray) -> np.ndarray:
         """Add up a value of each arc that is not the root's, for each state."""
-        return np.bincount(self._origins[self._long], values, self._automaton.state_count)
+        return np.bincount(self._origins[self._above_root], values, self._automaton.state_count)
 
-    def _askings(self, arrivals: np.ndarray) -> np.ndarray:
-        """Return the weight with which each arc is asked for its token, if strings arrive in the states so often."""
+    def _history_weights(self, arrivals: np.ndarray) -> np.ndarray:
+        """Return what takes the place of the probability of each arc's history, if strings arrive in states so often.
+
+        An arc serves the strings that arrive in its state, and also those that back off to it for its token. This
+        weight times the arc's probability is how often the arc is taken.
+        """
         weights = arrivals.copy()
         for start, end in reversed(list(pairwise(self._depth_bounds))):
             backed_off = weights[start:end] * self._backoff_weights[start:end]
             weights[:start] += np.bincount(self._backoff_states[start:end], backed_off, start)
         # A state does not back off for a token that it has an arc for.
-        not_backed_off = (weights * self._backoff_weights)[self._origins[self._long]]
-        askings = weights[self._origins] - np.bincount(self._lower_arcs[self._long], not_backed_off, len(self._origins))
-        return np.maximum(askings, 0)
+        not_backed_off = (weights * self._backoff_weights)[self._origins[self._above_root]]
+        arc_weights = weights[self._origins] - np.bincount(
+            self._lower_arcs[self._above_root], not_backed_off, len(self._origins)
+        )
+        return np.maximum(arc_weights, 0)
 
     def _arrivals(self) -> np.ndarray:
         """Return the share of all tokens that are read in each state."""
@@ -65,21 +71,23 @@ class ArcPruner:
         totals = arrivals.copy()
         onward_probabilities = np.where(self._tokens == EOS, 0, self._probabilities)
         for _ in range(_FLOW_STEPS):
-            arrivals = np.bincount(self._next_states, self._askings(arrivals) * onward_probabilities, len(arrivals))
+            arrivals = np.bincount(
+                self._next_states, self._history_weights(arrivals) * onward_probabilities, len(arrivals)
+            )
             totals += arrivals
         return totals / totals.sum()
 
     def _own_losses(self) -> np.ndarray:
         """Return the loss of dropping each arc alone, by the formula of Stolcke (1998)."""
-        origins = self._origins[self._long]
-        probability = self._probabilities[self._long]
-        left = self._left[origins]
-        new_weight = (left + probability) / (self._left_below[origins] + self._lower_probabilities)
+        origins = self._origins[self._above_root]
+        probability = self._probabilities[self._above_root]
+        left = self._left_over[origins]
+        new_weight = (left + probability) / (self._lower_left_over[origins] + self._lower_probabilities)
         # The probability changes for the arc's own token, and for all the tokens that backed off already.
         change = probability * np.log(probability / (new_weight * self._lower_probabilities))
         change += left * np.log(self._backoff_weights[origins] / new_weight)
         losses = np.full(len(self._origins), np.inf)
-        losses[self._long] = self._askings(self._arrivals())[self._long] * change
+        losses[self._above_root] = self._history_weights(self._arrivals())[self._above_root] * change
         return losses
 
     def _raise_to_dependants(self, losses: np.ndarray) -> np.ndarray:
@@ -101,9 +109,9 @@ class ArcPruner:
 
     def keep_only(self, keep: np.ndarray) -> BackoffAutomaton:
         """Return the automaton of the arcs marked in `keep`, with back-off weights that make each state sum to 1."""
-        is_dropped = ~keep[self._long]
-        left = self._left + self._sum_by_state(self._probabilities[self._long] * is_dropped)
-        left_below = self._left_below + self._sum_by_state(self._lower_probabilities * is_dropped)
+        is_dropped = ~keep[self._above_root]
+        left = self._left_over + self._sum_by_state(self._probabilities[self._above_root] * is_dropped)
+        left_below = self._lower_left_over + self._sum_by_state(self._lower_probabilities * is_dropped)
 
         # A state that has no arc left gives way to its back-off state, which is of a lower depth and so comes first.
         is_state = np.bincount(self._origins[keep], minlength=self._automaton.state_count) > 0
@@ -113,7 +121,7 @@ class ArcPruner:
             new_states[start:end] = np.where(is_state[start:end], new_states[start:end], replacements)
 
         columns = (new_states[self._origins], self._tokens, self._costs, new_states[self._next_states])
-        root = np.column_stack(columns[2:])[: self._long.start]
-        arcs = [column[self._long][~is_dropped] for column in columns]
+        root = np.column_stack(columns[2:])[: self._above_root.start]
+        arcs = [column[self._above_root][~is_dropped] for column in columns]
         backoffs = (new_states[self._backoff_states[is_state]], integer_costs(np.log(left / left_below)[is_state]))
         return BackoffAutomaton.of(root, arcs, backoffs)

@@ -18,7 +18,10 @@ ArcRow = tuple[int, int, float, int]
 
 
 def reserved_arcs(start: int) -> list[ArcRow]:
-    """Return the recovery state's arcs for the tokens that are no symbols. Only `BOS` leaves it, for `start`."""
+    """Return the recovery state's arcs for the tokens that are no symbols. Only `BOS` leaves it, for `start`.
+
+    That arc only says where the start is. No string may take it, so it costs as much as anything impossible.
+    """
     staying = [(RECOVERY_STATE, token, 0.0, RECOVERY_STATE) for token in range(EOS, FIRST_SYMBOL)]
     return [(RECOVERY_STATE, BOS, RECOVERY, start), *staying]
 

@@ -31,6 +31,7 @@ def unsmoothed_automaton(levels: Sequence[NgramLevel]) -> BackoffAutomaton:
         recovery.symbol_arcs(tokens[is_symbol], probabilities[is_symbol], next_states[is_symbol]),
         np.column_stack([states, tokens, -np.log(probabilities), next_states]),
     ]
+    # Each row is a back-off state and its cost.
     backoff = [(recovery.RECOVERY_STATE, 0.0)] + [(recovery.RECOVERY_STATE, RECOVERY)] * len(distinct_histories)
     return from_arcs(np.concatenate(arcs), np.array(backoff))
 

@@ -50,6 +50,15 @@ class _Estimate(NamedTuple):
     state_of: np.ndarray  # By history: its number among the states of all depths, or -1.
 
 
+class _Arcs(NamedTuple):
+    """Some arcs, with an item in each array for each."""
+
+    origins: np.ndarray
+    tokens: np.ndarray
+    costs: np.ndarray
+    next_states: np.ndarray
+
+
 def infer_with_word_backoff(
     strings: Ragged, symbols: Symbols, order: int, smoothing: Smoothing, thresholds: Sequence[float]
 ) -> BackoffAutomaton:
@@ -142,35 +151,46 @@ def _estimate(counts: Sequence[_Counts], smoothing: Smoothing, thresholds: Seque
 def _as_automaton(
     counts: Sequence[_Counts], estimates: Sequence[_Estimate], last_words: np.ndarray
 ) -> BackoffAutomaton:
-    """Make an arc of each event that is kept."""
-    arcs = []
-    backoffs = [np.zeros((2, 1), np.int32)]  # The root backs off to nothing.
-    for depth, (level, estimate) in enumerate(zip(counts, estimates, strict=True)):
-        kept = np.flatnonzero(estimate.is_kept)
-        tokens = level.events.token[kept]
-        origins = estimate.state_of[level.events.parent[kept]]
-        costs = integer_costs(np.log(estimate.probabilities[kept]))
-        # The token adds two to the depth of what is known: its last word, and the rest of it.
-        known = slice(depth + 3)
-        next_states = _states_after(level.event_places[kept], tokens, counts[known], estimates[known])
-        arcs.append(np.stack([origins, tokens, costs, next_states]))
-        if depth:
-            is_state = estimate.state_of >= 0
-            lower_states = estimates[depth - 1].state_of[level.shorter[is_state]]
-            backoffs.append(np.stack([lower_states, integer_costs(np.log(estimate.backoff_weights[is_state]))]))
-
-    all_tokens, root_costs, root_states = arcs[0][1:]
-    root_costs[BOS] = integer_costs(np.array(-np.inf))
+    """Make an arc of each event that is kept, and a back-off step for each state."""
+    arcs = [_arcs_of_depth(depth, counts, estimates) for depth in range(len(counts))]
+    origins, tokens, costs, next_states = map(np.concatenate, zip(*arcs, strict=True))
+    costs[BOS] = integer_costs(np.array(-np.inf))
     # A symbol that the strings lack leads to the state of its last word, if another symbol has made one.
     places = counts[0].event_places
     is_seen = places >= 0
     word_states = np.zeros(len(last_words), np.int32)
-    word_states[last_words[is_seen]] = _states_after(places, all_tokens, counts[:2], estimates[:2])[is_seen]
-    root_states[~is_seen] = word_states[last_words[~is_seen]]
+    word_states[last_words[is_seen]] = _states_after(places, arcs[0].tokens, counts[:2], estimates[:2])[is_seen]
+    next_states[np.flatnonzero(~is_seen)] = word_states[last_words[~is_seen]]
 
-    other_arcs = np.concatenate([np.zeros((4, 0), np.int32), *arcs[1:]], axis=1)
-    root = np.column_stack([root_costs, root_states])
-    return BackoffAutomaton.of(root, list(other_arcs), list(np.concatenate(backoffs, axis=1)))
+    backoff_states = [np.zeros(1, np.int32)]  # The root backs off to nothing.
+    backoff_weights = [np.ones(1)]
+    for level, estimate, lower in zip(counts[1:], estimates[1:], estimates, strict=False):
+        is_state = estimate.state_of >= 0
+        backoff_states.append(lower.state_of[level.shorter[is_state]])
+        backoff_weights.append(estimate.backoff_weights[is_state])
+
+    is_root = origins == 0
+    return BackoffAutomaton.of(
+        root=np.column_stack([costs[is_root], next_states[is_root]]),
+        arcs=[column[~is_root] for column in (origins, tokens, costs, next_states)],
+        backoff=(np.concatenate(backoff_states), integer_costs(np.log(np.concatenate(backoff_weights)))),
+    )
+
+
+def _arcs_of_depth(depth: int, counts: Sequence[_Counts], estimates: Sequence[_Estimate]) -> _Arcs:
+    events = counts[depth].events
+    estimate = estimates[depth]
+    kept = np.flatnonzero(estimate.is_kept)
+    tokens = events.token[kept]
+    # The token adds two to the depth of what is known: its last word, and the rest of it.
+    next_depth = depth + 2
+    reachable = slice(next_depth + 1)
+    return _Arcs(
+        origins=estimate.state_of[events.parent[kept]],
+        tokens=tokens,
+        costs=integer_costs(np.log(estimate.probabilities[kept])),
+        next_states=_states_after(counts[depth].event_places[kept], tokens, counts[reachable], estimates[reachable]),
+    )
 
 
 def _states_after(

@@ -143,7 +143,7 @@ def _tries_parser_unasked(job: TrainingJob) -> bool:
     return recipe.system.builder == "full" and bool(recipe.tune)
 
 
-def _choose_orderer(
+def choose_orderer(
     job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
 ) -> Orderer | None:
     """Return what is to order the sources: the user's function, a parser that is trained now, or None."""
@@ -165,7 +165,7 @@ def with_order(
 
     `align` is None if the corpus came with links of its own, which are then kept.
     """
-    orderer = _choose_orderer(job, bitext, held_out, align, checkpoints)
+    orderer = choose_orderer(job, bitext, held_out, align, checkpoints)
     if orderer is None:
         return job, bitext
     if align:

@@ -1,7 +1,8 @@
 """The builder of the `distilled` recipe: the three steps of `plain.py`, with an inference that suits much text.
 
 The text is the real pairs and, as the job's background, the sampled pairs that `distillation/recipe.py` has made.
-The automaton backs off through the last words of its symbols: see `inference/word_backoff.py`.
+The automaton backs off through the last words of its symbols. `inference/word_backoff.py` explains that, and the
+*depth* of a history.
 """
 
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ import numpy as np
 from ...modelfile import Contents
 from ...settings import WORD_BACKOFF
 from ..bitext import Bitext
+from ..corpus.dictionary import with_dictionary
 from ..inference.arc_pruning import ArcPruner
 from ..inference.smoothing import SMOOTHINGS, Smoothing
 from ..inference.word_backoff import COST_STEP, infer_with_word_backoff
@@ -20,13 +22,14 @@ from ..settings import Recipe
 from ..tuning.word_bonus import heavy_kneser_ney
 from . import plain
 
-# For each depth of history, the count at or below which an event is left out. Sampled text is full of accidents.
+# For each depth of history, the count at or below which a token gets no arc. Sampled text is full of accidents.
 _THRESHOLDS = (0, 0, 1)
 
 
 def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Label the pairs, infer the automaton and inverse-label it."""
     recipe = job.recipe
+    bitext = with_dictionary(job, bitext)
     labelled = plain.label(job, bitext)
     symbol_counts = np.bincount(labelled.strings.values, minlength=labelled.alphabet.source.rows)
     symbols, usable = complete_alphabet(labelled.alphabet, symbol_counts, bitext, job.vocabulary_sizes[0])
@@ -48,7 +51,10 @@ def _smoothing_of(recipe: Recipe) -> Smoothing:
 
 
 def _thresholds_of(job: TrainingJob) -> Sequence[float]:
-    """Return the count threshold for each depth. The user's are for orders, and each order above 1 has two depths."""
+    """Return the count threshold for each depth.
+
+    The user's are for orders. That of order 2 holds at the depths 1 and 2, that of order 3 at the next two, and so on.
+    """
     if job.recipe.prune_counts is None:
         return _THRESHOLDS
-    return np.repeat(job.recipe.prune_counts, 2)[1:].tolist()
+    return [threshold for threshold in job.recipe.prune_counts for _ in range(2)][1:]

@@ -27,7 +27,7 @@ from ..job import TrainingJob
 from ..settings import recipe_named
 from ..tuning.judging import DevScorer
 from ..tuning.length import LengthGuard
-from ..tuning.objectives import CHRF, corpus_objective
+from ..tuning.objectives import CHRF, corpus_objective, corpus_quality
 from .pieces import learn_merges, link_by_pieces, needs_pieces
 
 _log = logging.getLogger("giati")
@@ -102,28 +102,31 @@ def _choose_units(job: TrainingJob, bitext: Bitext, dev: DevSet, build: Build) -
     # The dot product sums, over the pairs, the source letters times the target letters.
     if _letters_by_row(job, bitext, 0) @ _letters_by_row(job, bitext, 1) <= _MAX_LETTER_CELLS:
         candidates.append(_LETTERS)
-    scores = {units: _run_trial(data, units, build) for units in candidates}
-    best = _best_units(scores)
+    totals = {units: _run_trial(data, units, build) for units in candidates}
+    best = _best_units(totals)
     if best != _WORDS:
         # Perhaps only one side needs the smaller unit, so each in turn goes back to the next larger one.
         smaller = best[0]
         larger = "words" if best == _PIECES else "pieces"
         for units in ((larger, smaller), (smaller, larger)):
-            scores[units] = _run_trial(data, units, build)
-        best = _best_units(scores)
-    results = ", ".join(f"{' to '.join(units)} {100 * score:.1f}" for units, score in scores.items())
+            totals[units] = _run_trial(data, units, build)
+        best = _best_units(totals)
+    results = ", ".join(f"{' to '.join(units)} {100 * corpus_quality(CHRF, totals[units]):.1f}" for units in totals)
     _log.info("chrF of small models on %d held-out pairs: %s", test_size, results)
     return best
 
 
-def _best_units(scores: dict[Units, float]) -> Units:
-    """Return the units with the best chrF, where any but words must win by a margin."""
+def _best_units(totals: dict[Units, np.ndarray]) -> Units:
+    """Return the units with the best chrF, less the penalty for a wrong length.
+
+    Any but words must win by a margin.
+    """
 
     def error(units: Units) -> float:
         handicap = 1.0 if units == _WORDS else 1 + _WORD_MARGIN
-        return (1 - scores[units]) * handicap
+        return (1 - corpus_objective(CHRF, totals[units])) * handicap
 
-    return min(scores, key=error)
+    return min(totals, key=error)
 
 
 def _letters_by_row(job: TrainingJob, bitext: Bitext, side: int) -> np.ndarray:
@@ -152,8 +155,8 @@ def _sample_trial_data(job: TrainingJob, bitext: Bitext, dev: DevSet) -> _TrialD
     return _TrialData(TrainingJob(_TRIAL_RECIPE, vocabularies, job.tokenizers, job.workers), training_pairs, test_pairs)
 
 
-def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
-    """Return the chrF, from 0 to 1, of a light model in these units. Only the length of its output is tuned."""
+def _run_trial(data: _TrialData, units: Units, build: Build) -> np.ndarray:
+    """Return the statistics of chrF for a light model in these units. Only the length of its output is tuned."""
     job, bitext, test_pairs = _cut_into_units(data.job, data.training_pairs, data.test_pairs, units)
     alignment = link_by_pieces(job, bitext) if needs_pieces(job, bitext) else link(job, bitext)
     model = build(job, bitext._replace(links=alignment.get("links", Ragged)))
@@ -161,7 +164,7 @@ def _run_trial(data: _TrialData, units: Units, build: Build) -> float:
     judge = DevScorer(decoder, test_pairs, job.workers, "chrf", search=Search(effort="fast"))
     # On every second test pair, move the weight of the word count, with no leeway, towards the references' length.
     LengthGuard(judge.sample(2)).steer(0.0)
-    return corpus_objective(CHRF, judge.totals())
+    return judge.totals()
 
 
 def _cut_into_units(job: TrainingJob, bitext: Bitext, dev: DevSet, units: Units) -> tuple[TrainingJob, Bitext, DevSet]:

@@ -192,3 +192,11 @@ def test_decode_writes_the_trellis_of_each_line_that_has_one(command, tmp_path, 
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["0.json", "0.svg"]
     assert json.loads((tmp_path / "out/0.json").read_text("utf-8")) == trellis.as_dict()
     assert (tmp_path / "out/0.svg").read_text("utf-8") == trellis.draw(hide_backoff=True)
+
+
+def test_a_placeholder_is_shown_as_it_was_typed():
+    model = giati.train([("open %s now", "abre %s ya"), ("close %s now", "cierra %s ya")], recipe="phrase")
+    trellis = model.trellis("open %d now")
+    assert trellis.words == ("open", "%d", "now")
+    assert trellis.text == "abre %d ya"
+    assert "%d" in [word for step in trellis.path for word in step.target]

@@ -82,8 +82,10 @@ def test_a_fold_learns_a_word_and_keeps_the_sampled_pairs(student, sample):
     assert bleu(folded, sample["test"]) > bleu(student, sample["test"]) - 1
 
 
-def test_a_word_of_the_dictionary_reaches_the_student():
-    assert train(PAIRS, dictionary={"silla": "chair"}).translate("una silla").text == "a chair"
+def test_the_dictionary_reaches_the_student():
+    model = train(PAIRS, dictionary={"silla": "chair", "mesa redonda": "panel"})
+    assert model.translate("una silla").text == "a chair"
+    assert model.translate("una mesa redonda").text == "a panel"
 
 
 def test_a_time_budget_samples_more(caplog):
