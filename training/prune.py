@@ -22,7 +22,7 @@ from ..streams import get_streams, put_streams
 from ..transducer import is_transducer, put_transducer
 from .inference.arc_pruning import ArcPruner
 from .inference.pruning import entropy_losses, keep_only
-from .inference.word_backoff import COST_STEP
+from .inference.word_backoff import with_rounded_costs
 from .phrases.table import keep_entries
 from .rounding import round_networks, round_streams, round_table
 from .sizes import TINY_TEXT
@@ -147,7 +147,7 @@ def _rank_ngrams(automaton: BackoffAutomaton) -> Callable[[float], BackoffAutoma
 def _rank_arcs(automaton: BackoffAutomaton) -> Callable[[float], BackoffAutomaton]:
     """Return a function that prunes an automaton that backs off through words to the best share of its arcs."""
     pruner = ArcPruner(automaton)
-    return lambda share: pruner.keep_only(_mark_best_share(pruner.losses, share)).rounded(COST_STEP)
+    return lambda share: with_rounded_costs(pruner.keep_only(_mark_best_share(pruner.losses, share)))
 
 
 def _mark_best_share(merits: np.ndarray, share: float) -> np.ndarray:

@@ -19,11 +19,11 @@ from .teacher import Teacher, Words
 _log = logging.getLogger("giati")
 
 # Without a time budget, this many words are sampled for each word of the corpus,
-_WORDS_PER_WORD = 20
+_WORDS_PER_WORD = 30
 # but no more than this many in all.
-_USUAL_MAX_WORDS = 7_000_000
+_USUAL_MAX_WORDS = 10_000_000
 # With a budget, sampling goes on until that is spent, or until it reaches one of these limits. More would gain nothing,
-_MAX_WORDS_PER_WORD = 200
+_MAX_WORDS_PER_WORD = 300
 # or would not fit the memory of a laptop.
 _MAX_WORDS = 30_000_000
 # The teacher translates about this many words in one task.

@@ -20,8 +20,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.hashing import factorize, pack
+from ...arrays.packed import rounded_to
 from ...arrays.ragged import Ragged
-from ...automaton import BackoffAutomaton, integer_costs
+from ...automaton import UNIT, BackoffAutomaton, integer_costs
 from ...transducer import Symbols
 from ...vocabulary import BOS, EOS
 from .counting import NgramLevel, unigram_level, with_ends
@@ -72,6 +73,13 @@ def infer_with_word_backoff(
     last_words = _last_word_ids(symbols)
     counts = _count(tokens, last_words, max_depth=max(2 * order - 3, 0))
     return _as_automaton(counts, _estimate(counts, smoothing, thresholds), last_words)
+
+
+def with_rounded_costs(automaton: BackoffAutomaton) -> BackoffAutomaton:
+    """Round all costs to `COST_STEP`. Those of the root are too, since a transducer packs them with the rest."""
+    costs, next_states = automaton.root.T
+    root = np.column_stack([rounded_to(costs, round(COST_STEP / UNIT)), next_states])
+    return automaton.rounded(COST_STEP)._replace(root=root)
 
 
 def _last_word_ids(symbols: Symbols) -> np.ndarray:

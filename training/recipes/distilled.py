@@ -9,13 +9,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...arrays.ragged import Ragged
 from ...modelfile import Contents
 from ...settings import WORD_BACKOFF
+from ...transducer import FIRST_SYMBOL, Symbols
+from ...vocabulary import UNK
 from ..bitext import Bitext
 from ..corpus.dictionary import with_dictionary
 from ..inference.arc_pruning import ArcPruner
 from ..inference.smoothing import SMOOTHINGS, Smoothing
-from ..inference.word_backoff import COST_STEP, infer_with_word_backoff
+from ..inference.word_backoff import infer_with_word_backoff, with_rounded_costs
 from ..job import TrainingJob
 from ..labelling.alphabet import complete_alphabet
 from ..settings import Recipe
@@ -24,23 +27,40 @@ from . import plain
 
 # For each depth of history, the count at or below which a token gets no arc. Sampled text is full of accidents.
 _THRESHOLDS = (0, 0, 1)
+# A symbol that no real pair has must occur more often than this.
+_MAX_ACCIDENT_COUNT = 1
+# A word that only a longer entry of the dictionary has should be read by that entry, and not be copied as unknown.
+_UNKNOWN_WEIGHT = -10.0
 
 
 def build(job: TrainingJob, bitext: Bitext) -> Contents:
     """Label the pairs, infer the automaton and inverse-label it."""
     recipe = job.recipe
-    bitext = with_dictionary(job, bitext)
-    labelled = plain.label(job, bitext)
-    symbol_counts = np.bincount(labelled.strings.values, minlength=labelled.alphabet.source.rows)
-    symbols, usable = complete_alphabet(labelled.alphabet, symbol_counts, bitext, job.vocabulary_sizes[0])
-    automaton = infer_with_word_backoff(
-        labelled.strings, symbols, recipe.order, _smoothing_of(recipe), _thresholds_of(job)
-    )
+    alphabet, strings = _without_accidents(job, bitext, plain.label(job, with_dictionary(job, bitext)))
+    symbol_counts = np.bincount(strings.values, minlength=alphabet.source.rows)
+    symbols, usable = complete_alphabet(alphabet, symbol_counts, bitext, job.vocabulary_sizes[0])
+    automaton = infer_with_word_backoff(strings, symbols, recipe.order, _smoothing_of(recipe), _thresholds_of(job))
     if recipe.prune_entropy:
         pruner = ArcPruner(automaton)
         automaton = pruner.keep_only(pruner.losses >= np.log1p(recipe.prune_entropy))
-    contents = plain.inverse_label(job, plain.Inferred(symbols, usable, automaton.rounded(COST_STEP)))
-    return contents.but(decoder=WORD_BACKOFF)
+    contents = plain.inverse_label(job, plain.Inferred(symbols, usable, with_rounded_costs(automaton)))
+    return contents.but(decoder=WORD_BACKOFF, weights=contents.settings.weights | {"unknown": _UNKNOWN_WEIGHT})
+
+
+def _without_accidents(job: TrainingJob, bitext: Bitext, labelled: plain.LabelledCorpus) -> tuple[Symbols, Ragged]:
+    """Return the alphabet and the strings, with the unknown symbol in place of each that only a few sampled pairs have.
+
+    Most of those come of a wrong link or a slip of the teacher's, and they would be over half of the alphabet.
+    """
+    _, alphabet, strings = labelled
+    size = alphabet.source.rows
+    sampled = strings.between(job.main_part(bitext).rows, bitext.rows)
+    counts = np.bincount(strings.values, minlength=size)
+    is_only_sampled = counts == np.bincount(sampled.values, minlength=size)
+    is_kept = ~is_only_sampled | (counts > _MAX_ACCIDENT_COUNT)
+    is_kept[:FIRST_SYMBOL] = True
+    new_ids = np.where(is_kept, np.cumsum(is_kept) - 1, UNK).astype(np.int32)
+    return alphabet.take(np.flatnonzero(is_kept)), strings.mapped(new_ids)
 
 
 def _smoothing_of(recipe: Recipe) -> Smoothing:
