@@ -83,7 +83,7 @@ def test_a_fold_learns_a_word_and_keeps_the_sampled_pairs(student, sample):
 
 
 def test_the_dictionary_reaches_the_student():
-    model = train(PAIRS, dictionary={"silla": "chair", "mesa redonda": "panel"})
+    model = train(PAIRS, tokenize="none", dictionary={"silla": "chair", "mesa redonda": "panel"})
     assert model.translate("una silla").text == "a chair"
     assert model.translate("una mesa redonda").text == "a panel"
 
