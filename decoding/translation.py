@@ -68,7 +68,8 @@ class Translation:
     def confidence(self) -> float | None:
         """An estimate of the translation's chrF, from 0 to 1. It is None for a model that was not tuned.
 
-        The first access searches the source again, which takes about as long as translating it. The result is kept.
+        The first access searches the source again, with the others of its batch. That takes about as long as
+        translating them did. The result is kept.
         """
         confidence = self._confidence
         if callable(confidence):

@@ -18,6 +18,7 @@ from ..layout.messages import Message
 from ..layout.parsing import Rules
 from ..layout.style import Style
 from ..modelfile import Contents
+from ..system.collector import collector_paused
 from ..text.tags import TaggedTokenizer
 from ..text.tokenization import Tokenizer
 from ..transducer import Symbols, is_transducer
@@ -119,9 +120,10 @@ class Translator:
         check_number("nbest", nbest, 1, MAX_RESULTS)
         if self.reads_tags and constraints.protect:
             raise InputError("A model with tags reads one word and no markup. Leave out --protect.")
-        if not kind_of(self.contents.settings).pronounces:
+        with collector_paused():
+            if kind_of(self.contents.settings).pronounces:
+                return self._run_words(inputs, search, nbest, constraints)
             return self._run_whole(inputs, search, nbest, constraints)
-        return self._run_words(inputs, search, nbest, constraints)
 
     def _run_words(self, inputs: Sequence[Input], search: Search, nbest: int, constraints: Constraints) -> list[Result]:
         """Do as `run` for a model of a word list. Each different word is translated once, wherever it stands."""
@@ -190,13 +192,18 @@ class Translator:
         return RunningText(line, list(finder.words(line.hidden, terms)))
 
     def _run_whole(self, inputs: Sequence[Input], search: Search, nbest: int, constraints: Constraints) -> list[Result]:
-        """Send each input down the road as it is."""
+        """Send each input down the road as it is. A text that comes again gets the translations of its first row."""
         road = self._road(search, constraints, nbest)
         rules_for = functools.cache(functools.partial(self.reader.rules, constraints))
         results: list[Any] = [[] for _ in inputs]
         rows = []
         lines = []
+        first_rows: dict[str, int] = {}
+        repeated_rows = {}
         for row, source in enumerate(inputs):
+            if isinstance(source, str) and first_rows.setdefault(source, row) < row:
+                repeated_rows[row] = first_rows[source]
+                continue
             try:
                 parsed = self._parse_input(source, search, road.searcher, rules_for)
             except InputError as error:
@@ -210,6 +217,8 @@ class Translator:
             else:
                 scored = _with_lattice_score(translations, line.lattice_score, road.searcher.model.decoder)
                 results[row] = _best_first(results[row] + scored)[:nbest]
+        for row, first_row in repeated_rows.items():
+            results[row] = copy.copy(results[first_row])
         return results
 
     def answers(

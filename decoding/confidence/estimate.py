@@ -19,9 +19,17 @@ from ...vocabulary import Vocabulary
 from ..adaptation.overlay import Overlay
 from ..requests import Search
 from ..results import Decoder, Hypothesis
+from .agreement import compare
 from .examples import ExampleIndex
 from .parameters import CONFIDENCE
 from .terms import Terms, example_terms, rival_terms, search_terms, spelling_terms
+
+
+class Case(NamedTuple):
+    """A sentence, and the translation of it that is to be rated."""
+
+    source: Sequence[str]
+    translation: Hypothesis
 
 
 class Estimator:
@@ -46,34 +54,49 @@ class Estimator:
             return None
         return ExampleIndex(self._contents.get("examples", Symbols), self._vocabularies)
 
-    def terms(self, source: Sequence[str], translation: Hypothesis, rivals: Sequence[Hypothesis]) -> Terms:
-        """Return all the terms of a translation. With no rivals, it is compared with itself."""
-        terms = search_terms(source, translation, self._feature_names)
-        terms |= rival_terms(translation, rivals or [translation])
-        terms |= spelling_terms(source, translation.words)
+    def terms(self, cases: Sequence[Case], rival_lists: Sequence[Sequence[Hypothesis]]) -> list[Terms]:
+        """Return all the terms of each translation. One with no rivals is compared with itself."""
+        translations = [case.translation.words for case in cases]
+        rival_lists = [rivals or [case.translation] for case, rivals in zip(cases, rival_lists, strict=True)]
+        agreements = compare(translations, [[rival.words for rival in rivals] for rivals in rival_lists])
+        all_terms = []
+        for (source, translation), rivals, agreement in zip(cases, rival_lists, agreements, strict=True):
+            terms = search_terms(source, translation, self._feature_names)
+            terms |= rival_terms(rivals, agreement)
+            terms |= spelling_terms(source, translation.words)
+            all_terms.append(terms)
         if self._examples:
-            terms |= example_terms(translation.words, self._examples.nearest(source))
-        return terms
+            all_neighbours = self._examples.nearest([case.source for case in cases])
+            agreements = compare(translations, [neighbours.targets for neighbours in all_neighbours])
+            for terms, neighbours, agreement in zip(all_terms, all_neighbours, agreements, strict=True):
+                terms |= example_terms(neighbours.likeness, agreement)
+        return all_terms
 
-    def estimate(self, source: Sequence[str], translation: Hypothesis, overlay: Overlay) -> float:
-        """Return the confidence of a sentence's translation. This searches the sentence again, for its rivals."""
+    def estimate(self, cases: Sequence[Case], overlay: Overlay) -> list[float]:
+        """Return the confidence of each translation. This searches the sentences again, for their rivals."""
         settings = self._contents.settings
-        rivals: Sequence[Hypothesis] = ()
-        if settings.confidence_curves and 0 < len(source) <= CONFIDENCE.most_tokens_for_rivals:
-            rivals = self._first_pass.decode([list(source)], Search(overlay=overlay), CONFIDENCE.rivals)[0]
-        return apply_fit(self.terms(source, translation, rivals), settings)
+        rivals_of = {}
+        if settings.confidence_curves:
+            distinct = dict.fromkeys(tuple(case.source) for case in cases)
+            sources = [source for source in distinct if 0 < len(source) <= CONFIDENCE.most_tokens_for_rivals]
+            lists = self._first_pass.decode(list(map(list, sources)), Search(overlay=overlay), CONFIDENCE.rivals)
+            rivals_of = dict(zip(sources, lists, strict=True))
+        rival_lists = [rivals_of.get(tuple(case.source), []) for case in cases]
+        return apply_fit(self.terms(cases, rival_lists), settings)
 
 
-def apply_fit(terms: Terms, settings: Settings) -> float:
-    """Return the estimate for these terms, from 0 to 1.
+def apply_fit(rows: Sequence[Terms], settings: Settings) -> list[float]:
+    """Return the estimate for each row of terms, from 0 to 1. All the rows have the same terms, in the same order.
 
     A model holds a piecewise-linear curve for each term, as the x and y of its corners. An older one holds a weight.
     """
-    weights = settings.confidence or {}
-    curves = settings.confidence_curves or {}
-    total = sum(weights.get(name, 0.0) * value for name, value in terms.items())
-    total += sum(np.interp(terms.get(name, 0.0), x, y) for name, (x, y) in curves.items())
-    return min(max(float(total), 0.0), 1.0)
+    columns = dict(zip(rows[0], np.array([list(row.values()) for row in rows]).T, strict=True))
+    totals = np.zeros(len(rows))
+    for name, weight in (settings.confidence or {}).items():
+        totals += weight * columns.get(name, 0.0)
+    for name, (x, y) in (settings.confidence_curves or {}).items():
+        totals += np.interp(columns.get(name, 0.0), x, y)
+    return np.clip(totals, 0.0, 1.0).tolist()
 
 
 def if_remembered(searched: float) -> float:

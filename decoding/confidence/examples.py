@@ -4,13 +4,15 @@ A model of raw text keeps a sample of its training pairs, the *examples*. A tran
 it resembles what people wrote for similar sources.
 """
 
+import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.hashing import pack
-from ...arrays.ragged import Ragged
+from ...arrays.jit import inline, kernel
+from ...arrays.ragged import Ragged, offsets_of
 from ...transducer import Symbols
 from ...vocabulary import BOS, Vocabulary
 from .parameters import CONFIDENCE
@@ -36,6 +38,66 @@ def _keys(sentences: Ragged) -> tuple[np.ndarray, np.ndarray]:
     return np.append(word_keys, bigram_keys), np.append(rows, rows[bigram_starts])
 
 
+def _distinct_keys(sentences: Ragged) -> tuple[np.ndarray, np.ndarray]:
+    """Do as `_keys`, but sorted by sentence, and with each key of a sentence only once."""
+    keys, rows = _keys(sentences)
+    order = np.lexsort((keys, rows))
+    keys = keys[order]
+    rows = rows[order]
+    is_new = (np.diff(keys, prepend=-1) != 0) | (np.diff(rows, prepend=-1) != 0)
+    return keys[is_new], rows[is_new]
+
+
+class _Queries(NamedTuple):
+    """The keys of some sentences. Those of sentence s are the items from `offsets[s]` up to `offsets[s + 1]`."""
+
+    offsets: np.ndarray
+    starts: np.ndarray  # Where the examples that have the key start in the index,
+    counts: np.ndarray  # and how many they are.
+    weights: np.ndarray
+
+
+@kernel
+def _find_nearest(
+    rows: np.ndarray,
+    row_weights: np.ndarray,
+    queries: _Queries,
+    shared: np.ndarray,
+    nearest: np.ndarray,
+    likeness: np.ndarray,
+) -> None:
+    """Fill a row of `nearest` and of `likeness` for each sentence, the best first. The earlier example wins a tie.
+
+    `rows` and `row_weights` are those of the index. `shared` is a work array of zeros, with one for each example.
+    """
+    for sentence in range(queries.offsets.size - 1):
+        own_weight = 0.0
+        for key in range(queries.offsets[sentence], queries.offsets[sentence + 1]):
+            own_weight += queries.weights[key]
+            for hit in range(queries.starts[key], queries.starts[key] + queries.counts[key]):
+                shared[rows[hit]] += queries.weights[key]
+        # Go through the same examples again. Each is ranked when it is first met, and its sum is then cleared.
+        for key in range(queries.offsets[sentence], queries.offsets[sentence + 1]):
+            for hit in range(queries.starts[key], queries.starts[key] + queries.counts[key]):
+                row = rows[hit]
+                if shared[row]:
+                    _rank(row, 2 * shared[row] / (row_weights[row] + own_weight), nearest[sentence], likeness[sentence])
+                    shared[row] = 0
+
+
+@inline
+def _rank(row: int, value: float, best_rows: np.ndarray, best_values: np.ndarray) -> None:
+    """Insert an example into a list of the best, if it belongs there. The last of the list then drops out."""
+    for place in range(best_rows.size - 1, -1, -1):
+        if value < best_values[place] or (value == best_values[place] and row > best_rows[place]):
+            break
+        if place + 1 < best_rows.size:
+            best_rows[place + 1] = best_rows[place]
+            best_values[place + 1] = best_values[place]
+        best_rows[place] = row
+        best_values[place] = value
+
+
 class ExampleIndex:
     """An inverted index of the examples, by the words and bigrams of their sources.
 
@@ -43,7 +105,7 @@ class ExampleIndex:
     """
 
     def __init__(self, examples: Symbols, vocabularies: Sequence[Vocabulary]) -> None:
-        self._targets = examples.target
+        self._targets = examples.target.widened()
         self._source_vocabulary, self._target_vocabulary = vocabularies
         keys, rows = _keys(examples.source)
         order = np.argsort(keys, kind="stable")
@@ -58,17 +120,24 @@ class ExampleIndex:
         """Return the inverse document frequency of keys that occur so often."""
         return np.log1p(self._targets.rows / np.maximum(counts, 1))
 
-    def nearest(self, source: Sequence[str]) -> Neighbours:
-        """Return the examples that are most like a source. There are none if it shares nothing with any."""
-        keys = np.unique(_keys(self._source_vocabulary.encode([source]))[0])
+    def nearest(self, sources: Sequence[Sequence[str]]) -> list[Neighbours]:
+        """Return the examples that are most like each source. There are none if it shares nothing with any."""
+        keys, owners = _distinct_keys(self._source_vocabulary.encode(sources))
         starts = np.searchsorted(self._keys, keys)
         counts = np.searchsorted(self._keys, keys, "right") - starts
-        weights = self._weights(counts)
-        counts[counts > _MAX_EXAMPLES_A_KEY] = 0
-        hits = Ragged.cut(self._rows, starts, counts).values
-        rows, row_of_hit = np.unique(hits, return_inverse=True)
-        shared = np.bincount(row_of_hit, np.repeat(weights, counts), len(rows))
-        likeness = 2 * shared / (self._row_weights[rows] + weights.sum())
-        nearest = rows[np.argsort(-likeness, kind="stable")[: CONFIDENCE.nearest_examples]]
-        targets = [self._target_vocabulary.spell(self._targets.row(row)) for row in nearest.tolist()]
-        return Neighbours(targets, min(float(likeness.max(initial=0)), 1.0))
+        queries = _Queries(
+            offsets=offsets_of(np.bincount(owners, minlength=len(sources))),
+            starts=starts,
+            counts=np.where(counts > _MAX_EXAMPLES_A_KEY, 0, counts),
+            weights=self._weights(counts),
+        )
+        nearest = np.full((len(sources), CONFIDENCE.nearest_examples), -1, np.int64)
+        likeness = np.zeros(nearest.shape)
+        _find_nearest(self._rows, self._row_weights, queries, np.zeros(len(self._row_weights)), nearest, likeness)
+
+        is_found = nearest >= 0
+        targets = map(self._target_vocabulary.spell, self._targets.take(nearest[is_found]).lists())
+        return [
+            Neighbours(list(itertools.islice(targets, count)), min(best, 1.0))
+            for count, best in zip(is_found.sum(axis=1).tolist(), likeness[:, 0].tolist(), strict=True)
+        ]

@@ -5,15 +5,12 @@ format: add new terms, and change none. The names are in brackets to keep them a
 """
 
 import math
-from collections import Counter
+import operator
 from collections.abc import Sequence
-
-import numpy as np
 
 from ...text.stems import plain_word
 from ..results import Hypothesis
-from .agreement import agreement, letter_ngrams
-from .examples import Neighbours
+from .agreement import Agreement
 
 Terms = dict[str, float]
 
@@ -35,16 +32,15 @@ def search_terms(source: Sequence[str], translation: Hypothesis, feature_names: 
     }
 
 
-def rival_terms(translation: Hypothesis, rivals: Sequence[Hypothesis]) -> Terms:
+def rival_terms(rivals: Sequence[Hypothesis], agreement: Agreement) -> Terms:
     """Return how far the search's other good translations agree with this one. Where they differ, it was unsure."""
-    ngrams = letter_ngrams(translation.words)
-    agreements = [agreement(ngrams, letter_ngrams(rival.words)) for rival in rivals]
-    scores = np.array([rival.score for rival in rivals])
-    behind = scores - scores.max()
-    return {
-        name: float(np.average(agreements, weights=np.exp(sharpness * behind)))
-        for name, sharpness in _SHARPNESS.items()
-    }
+    scores = [rival.score for rival in rivals]
+    best_score = max(scores)
+    terms = {}
+    for name, sharpness in _SHARPNESS.items():
+        weights = [math.exp(sharpness * (score - best_score)) for score in scores]
+        terms[name] = sum(map(operator.mul, weights, agreement.with_each)) / sum(weights)
+    return terms
 
 
 def spelling_terms(source: Sequence[str], target: Sequence[str]) -> Terms:
@@ -60,19 +56,13 @@ def spelling_terms(source: Sequence[str], target: Sequence[str]) -> Terms:
     }
 
 
-def example_terms(target: Sequence[str], neighbours: Neighbours) -> Terms:
+def example_terms(likeness: float, agreement: Agreement) -> Terms:
     """Return how near the nearest training sources are, and how far the target agrees with their translations."""
-    ngrams = letter_ngrams(target)
-    in_any_example = Counter[str]()
-    agreements = []
-    for example in map(letter_ngrams, neighbours.targets):
-        in_any_example |= example
-        agreements.append(agreement(ngrams, example))
-    with_nearest = agreements[0] if agreements else 0.0
+    with_nearest = agreement.with_each[0] if agreement.with_each else 0.0
     return {
-        "(nearest source)": neighbours.likeness,
+        "(nearest source)": likeness,
         "(nearest target)": with_nearest,
-        "(both)": neighbours.likeness * with_nearest,
-        "(best target)": max(agreements, default=0.0),
-        "(attested)": (ngrams & in_any_example).total() / ngrams.total(),
+        "(both)": likeness * with_nearest,
+        "(best target)": max(agreement.with_each, default=0.0),
+        "(attested)": agreement.attested,
     }

@@ -140,7 +140,7 @@ class PlausibilityCheck:
         stem_length = shared_length(key, known_key)
         if stem_length < _MIN_INFLECTED_STEM:
             return False
-        outcomes = self._test_affixes(FORWARDS, key[stem_length:], known_key[stem_length:], stops_early=False)
+        outcomes = self._cached_affix_test(FORWARDS, key[stem_length:], known_key[stem_length:], stops_early=False)
         return sum(outcomes) >= max(_MIN_REGULAR_PAIRS, _MIN_SHARE_REGULAR * len(outcomes))
 
     def _pairs_differing_by(self, direction: int, affix: str, other_affix: str) -> Iterator[tuple[str, str]]:

@@ -8,11 +8,12 @@ import numpy as np
 
 from ...layout.line import Line
 from ...layout.messages import Message
+from ...system.collector import collector_paused
 from ..checks.faults import Fault, UnknownWord
 from ..checks.knowledge import Knowledge
 from ..checks.unknown_words import list_unknown_words
 from ..confidence import estimate
-from ..confidence.estimate import Estimator, RatedSentence
+from ..confidence.estimate import Case, Estimator, RatedSentence
 from ..results import Hypothesis, Step
 from ..translation import Translation, distinct_texts
 from .wording import SentenceDraft
@@ -93,7 +94,11 @@ def _characters(text: str) -> int:
 
 
 class Assembler:
-    """Makes translations of drafts. `split_target` cuts a text of the target language into tokens."""
+    """Makes translations of drafts. `split_target` cuts a text of the target language into tokens.
+
+    Confidence is worked out only if it is asked for. It then is for all the sentences so far at once, since a caller
+    who wants one nearly always wants them all, and a batch is several times as quick.
+    """
 
     def __init__(
         self,
@@ -106,6 +111,8 @@ class Assembler:
         self._estimator = estimator
         self._knowledge = knowledge
         self._split_target = split_target
+        self._sentences: list[SentenceDraft] = []
+        self._estimates: list[float] = []  # for as many of those as there were when one was last asked for
 
     def translations(
         self, drafts: Sequence[LineDraft], remembered: str | None, notes: Sequence[str]
@@ -129,7 +136,7 @@ class Assembler:
         unmet = draft.messages()
         confidence = None
         if self._estimator.is_fitted:
-            confidence = functools.partial(self._confidence, draft, falls_short=bool(unmet or hypothesis.unmet))
+            confidence = self._lazy_confidence(draft, falls_short=bool(unmet or hypothesis.unmet))
         unknown = functools.partial(self._unknown_words, draft)
         names = self._feature_names
         return Translation(draft.text, hypothesis, names, unmet, confidence, draft.is_untranslated, unknown)
@@ -156,12 +163,25 @@ class Assembler:
             hypothesis = looked_up(source, self._split_target(text), searched[0]._hypothesis)
         confidence = None
         if self._estimator.is_fitted:
-            confidence = functools.partial(self._confidence, best_draft, falls_short=bool(notes), is_remembered=True)
+            confidence = self._lazy_confidence(best_draft, falls_short=bool(notes), is_remembered=True)
         return Translation(text, hypothesis._replace(unmet=()), self._feature_names, tuple(notes), confidence)
 
-    def _confidence(self, draft: LineDraft, *, falls_short: bool, is_remembered: bool = False) -> float:
-        """Return the confidence of a line's translation, which is bounded if anything is reported of it."""
-        confidence = self._line_confidence(draft)
+    def _lazy_confidence(self, draft: LineDraft, falls_short: bool, is_remembered: bool = False) -> Callable[[], float]:
+        """Put a line's sentences among those to be rated, and return the function that gives its confidence."""
+        first = len(self._sentences)
+        self._sentences += draft.sentences
+        return functools.partial(self._confidence, draft, first, falls_short, is_remembered)
+
+    def _confidence(self, draft: LineDraft, first: int, falls_short: bool, is_remembered: bool) -> float:
+        """Return the confidence of a line's translation, which is bounded if anything is reported of it.
+
+        Its sentences are those from number `first` on.
+        """
+        end = first + len(draft.sentences)
+        if end > len(self._estimates):
+            rated = self._estimates  # Another thread may be doing the same, so the list is replaced and not extended.
+            self._estimates = rated + self._rate(self._sentences[len(rated) :])
+        confidence = self._line_confidence(draft, self._estimates[first:end])
         if is_remembered:
             confidence = estimate.if_remembered(confidence)
         if falls_short:
@@ -169,7 +189,7 @@ class Assembler:
             confidence = min(confidence, estimate.most_if_unmet(source, self._knowledge.unknown_places(source)))
         return confidence
 
-    def _line_confidence(self, draft: LineDraft) -> float:
+    def _line_confidence(self, draft: LineDraft, of_sentences: Sequence[float]) -> float:
         """Return the confidence of a line's sentences and of all that is passed through between them."""
         line = draft.line
         if not line.sentences:
@@ -177,13 +197,18 @@ class Assembler:
         if draft.is_untranslated:
             return 0.0
         if line.bare:
-            return self._sentence_confidence(draft.sentences[0])
-        rated = [RatedSentence(self._sentence_confidence(one), _characters(one.text)) for one in draft.sentences]
+            return of_sentences[0]
+        rated = list(map(RatedSentence, of_sentences, [_characters(one.text) for one in draft.sentences]))
         source = line.source.text if isinstance(line.source, Message) else line.source
         in_sentences = sum(_characters(sentence.demand.sentence.text) for sentence in draft.sentences)
         return estimate.of_line(rated, passed_characters=max(_characters(source) - in_sentences, 0))
 
-    def _sentence_confidence(self, draft: SentenceDraft) -> float:
-        hypothesis = draft.searched or draft.hypothesis
-        confidence = self._estimator.estimate(draft.demand.words, hypothesis, self._knowledge.overlay)
-        return estimate.if_remembered(confidence) if draft.is_remembered else confidence
+    def _rate(self, drafts: Sequence[SentenceDraft]) -> list[float]:
+        """Return the confidence of each sentence's translation."""
+        cases = [Case(draft.demand.words, draft.searched or draft.hypothesis) for draft in drafts]
+        with collector_paused():
+            confidences = self._estimator.estimate(cases, self._knowledge.overlay)
+        return [
+            estimate.if_remembered(confidence) if draft.is_remembered else confidence
+            for draft, confidence in zip(drafts, confidences, strict=True)
+        ]

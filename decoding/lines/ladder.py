@@ -37,6 +37,10 @@ class LineLadder:
         self._sentence_ladder = sentence_ladder
         self._count = count
 
+    def look_ahead(self, sentences: Sequence[SearchedSentence]) -> None:
+        """Do for the sentences of many lines at once what is quicker in a batch. It changes no result."""
+        self._sentence_ladder.look_ahead(sentences)
+
     def drafts(self, line: Line, sentences: Sequence[SearchedSentence]) -> list[LineDraft]:
         """Return the drafts of a line that pass the checks, or else one draft that is the source itself."""
         passed, failure = self._attempt(line, sentences)

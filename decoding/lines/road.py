@@ -41,6 +41,7 @@ class Road(NamedTuple):
         """Return the translations of each line. All were parsed by the same rules.
 
         If the memory settles a line's text, the rest of the road waits until its score or the like is asked for.
+        All such lines are then searched in one batch.
         """
         if not lines:
             return []
@@ -49,15 +50,24 @@ class Road(NamedTuple):
         recollections = self.recaller.recall([parsed.line for parsed in lines], overlay, by_text=by_text)
         results: list[list[Translation]] = [[] for _ in lines]
         to_search = []
+        settled: list[int] = []
+
+        def search_rows(rows: Sequence[int]) -> list[list[Translation]]:
+            return list(self._search_and_check([lines[row] for row in rows], [recollections[row] for row in rows]))
+
+        search_settled = functools.cache(lambda: search_rows(settled))
+
+        def finish(number: int) -> Translation:
+            return search_settled()[number][0]
+
         for row, (parsed, recollection) in enumerate(zip(lines, recollections, strict=True)):
             text = self._settled_text(parsed, recollection) if by_text else None
             if text is None:
                 to_search.append(row)
             else:
-                finish = functools.cache(functools.partial(self._best_translation, parsed, recollection))
-                results[row] = [Recalled(text, finish)]
-        searched = self._search_and_check([lines[row] for row in to_search], [recollections[row] for row in to_search])
-        for row, translations in zip(to_search, searched, strict=True):
+                results[row] = [Recalled(text, functools.partial(finish, len(settled)))]
+                settled.append(row)
+        for row, translations in zip(to_search, search_rows(to_search), strict=True):
             results[row] = translations
         return results
 
@@ -70,19 +80,19 @@ class Road(NamedTuple):
             return None
         return recollection.finished_text(parsed.line, parsed.demands)
 
-    def _best_translation(self, parsed: ParsedLine, recollection: Recollection) -> Translation:
-        return next(self._search_and_check([parsed], [recollection]))[0]
-
     def _search_and_check(
         self, lines: Sequence[ParsedLine], recollections: Sequence[Recollection]
     ) -> Iterator[list[Translation]]:
         """Search the sentences of all the lines in one batch, and then yield each line's checked translations."""
         all_demands = [demand for parsed in lines for demand in parsed.demands]
         lists = iter(self.searcher.search_all(all_demands, self.nbest))
-        for (line, demands, prefix, _), recollection in zip(lines, recollections, strict=True):
-            hypotheses = itertools.islice(lists, len(demands))
+        searched_lines = []
+        for parsed, recollection in zip(lines, recollections, strict=True):
             of_sentences = recollection.sentences or itertools.repeat(None)
-            drafts = self.ladder.drafts(line, list(map(SearchedSentence, demands, hypotheses, of_sentences)))
+            searched_lines.append(list(map(SearchedSentence, parsed.demands, lists, of_sentences)))
+        self.ladder.look_ahead(list(itertools.chain.from_iterable(searched_lines)))
+        for (line, _, prefix, _), sentences, recollection in zip(lines, searched_lines, recollections, strict=True):
+            drafts = self.ladder.drafts(line, sentences)
             remembered = recollection.line
             if prefix:
                 is_typing_along = remembered is not None and remembered.startswith(prefix) and self.nbest == 1

@@ -94,10 +94,9 @@ class Searcher:
                 lists[k] = _filled(lists[k], more)[:count]
         return self._with_replacements(lists, demands)
 
-    def search_widely(self, demand: Demand, count: int) -> list[Hypothesis]:
-        """Return a list in which to look for a sound translation. It need not start with the best of `search_all`."""
-        lists = self._decode([demand], count, self._wider_search or self.search)
-        return self._with_replacements(lists, [demand])[0]
+    def search_widely(self, demands: Sequence[Demand], count: int) -> list[list[Hypothesis]]:
+        """Return lists in which to look for a sound translation. One need not start with the best of `search_all`."""
+        return self._with_replacements(self._decode(demands, count, self._wider_search or self.search), demands)
 
     def _with_replacements(self, lists: list[list[Hypothesis]], demands: Sequence[Demand]) -> list[list[Hypothesis]]:
         overlay = self.search.overlay

@@ -44,6 +44,27 @@ class SentenceLadder:
         self._searcher = searcher
         self._checker = checker
         self._writer = writer
+        # What `look_ahead` has found for a demand. Each is used once, before any limit is added to the demand.
+        self._first_verdicts: dict[Demand, tuple[SourceSentence, Verdict]] = {}
+        self._first_lists: dict[Demand, list[Hypothesis]] = {}
+
+    def look_ahead(self, sentences: Sequence[SearchedSentence]) -> None:
+        """Judge the best translations of many sentences, and search in one batch for the lists that mending will need.
+
+        A search has a fixed cost that is higher than that of a short sentence. Those that may be given other limits
+        first, or need no check, are passed over.
+        """
+        faulty = []
+        for demand, hypotheses, remembered in sentences:
+            if remembered or not hypotheses or demand.free_terms or not demand.line.rules.protect:
+                continue
+            source = self._source(demand, hypotheses[0])
+            verdict = self._checker.judge(source, hypotheses[0])
+            self._first_verdicts[demand] = source, verdict
+            needs_list = _needs_mending(demand, verdict.faults) and not _moved_words(verdict)
+            if needs_list and _list_size(demand) == LADDER.mending_list:
+                faulty.append(demand)
+        self._first_lists.update(zip(faulty, self._searcher.search_widely(faulty, LADDER.mending_list), strict=True))
 
     def drafts(self, sentence: SearchedSentence, count: int) -> list[SentenceDraft]:
         """Return up to `count` drafts, the best first. Only the first can have a failure, and then it is alone."""
@@ -67,6 +88,10 @@ class SentenceLadder:
 
     def _judge(self, demand: Demand, hypothesis: Hypothesis) -> Verdict:
         return self._checker.judge(self._source(demand, hypothesis), hypothesis)
+
+    def _judged(self, demand: Demand, hypothesis: Hypothesis) -> tuple[SourceSentence, Verdict]:
+        source = self._source(demand, hypothesis)
+        return source, self._checker.judge(source, hypothesis)
 
     def _draft(self, demand: Demand, hypothesis: Hypothesis, verdict: Verdict, text: str = "") -> SentenceDraft:
         return self._writer.draft(demand, hypothesis, verdict, self._searcher.forcer.translate_alone, text)
@@ -116,19 +141,19 @@ class SentenceLadder:
         """
         if demand.free_terms:
             hypothesis = self._with_all_terms(demand, hypothesis)
-        source = self._source(demand, hypothesis)
-        verdict = self._checker.judge(source, hypothesis)
-        moved = [fault for fault in verdict.faults if fault.code is Code.MOVED_UNKNOWN_WORDS]
+        judged_ahead = self._first_verdicts.pop(demand, None)
+        source, verdict = judged_ahead or self._judged(demand, hypothesis)
+        moved = _moved_words(verdict)
         if moved:
             self._searcher.forcer.mend(demand, moved)
             hypothesis = self._search_again(demand, hypothesis)
-            source = self._source(demand, hypothesis)
-            verdict = self._checker.judge(source, hypothesis)
+            source, verdict = self._judged(demand, hypothesis)
+        first_list = self._first_lists.pop(demand, None)
         if is_all_unknown(source, hypothesis, self._checker.knowledge):
             return self._draft(demand, hypothesis, Verdict(remarks=[_NO_KNOWN_WORD]), demand.sentence.text)
         draft = self._draft(demand, hypothesis, verdict)
-        if draft.faults and (draft.failure or len(demand.words) <= CHECKS.short_sentence_tokens):
-            return self._explained(self._mended(draft))
+        if _needs_mending(demand, draft.faults):
+            return self._explained(self._mended(draft, first_list))
         return draft
 
     def _explained(self, draft: SentenceDraft) -> SentenceDraft:
@@ -155,13 +180,13 @@ class SentenceLadder:
             hypothesis = self._search_again(demand, hypothesis)
         return hypothesis
 
-    def _mended(self, faulty: SentenceDraft) -> SentenceDraft:
+    def _mended(self, faulty: SentenceDraft, first_list: list[Hypothesis] | None) -> SentenceDraft:
         """Return a sound draft in place of a faulty one, or else the last that was tried.
 
         Three attempts are made: further down the list, with the blamed tokens forced, and with all tokens forced.
         """
         demand = faulty.demand
-        draft, is_sound = self._best_of_list(faulty)
+        draft, is_sound = self._best_of_list(faulty, first_list)
         step = StepDown.LATER
         if not is_sound and _forceable_faults(draft):
             step = StepDown.FORCED
@@ -173,11 +198,16 @@ class SentenceLadder:
             draft, is_sound = self._best_of_list(draft)
         return draft._replace(notes=step.notes(faulty.failure)) if is_sound else draft
 
-    def _best_of_list(self, latest: SentenceDraft) -> tuple[SentenceDraft, bool]:
-        """Search a draft's sentence for a list. Return its best sound draft and True, or else its first and False."""
+    def _best_of_list(
+        self, latest: SentenceDraft, hypotheses: list[Hypothesis] | None = None
+    ) -> tuple[SentenceDraft, bool]:
+        """Return the best sound draft in a list of translations and True, or else its first and False.
+
+        Unless the list is given, the sentence of the `latest` draft is searched for one.
+        """
         demand = latest.demand
-        size = LADDER.mending_list if len(demand.words) <= LADDER.most_tokens_for_lists else 1
-        hypotheses = self._searcher.search_widely(demand, size)
+        if hypotheses is None:
+            (hypotheses,) = self._searcher.search_widely([demand], _list_size(demand))
         sound = next(self._sound_drafts(demand, hypotheses), None)
         if sound:
             return sound, True
@@ -241,6 +271,19 @@ class SentenceLadder:
             draft = self._draft(demand, hypothesis, verdict._replace(faults=faults))
             if not draft.failure:
                 yield draft
+
+
+def _needs_mending(demand: Demand, faults: Sequence[Fault]) -> bool:
+    """Tell whether a better translation is to be looked for. In a long sentence, slight faults are let stand."""
+    return bool(faults) and (len(demand.words) <= CHECKS.short_sentence_tokens or first_failure(faults) is not None)
+
+
+def _moved_words(verdict: Verdict) -> list[Fault]:
+    return [fault for fault in verdict.faults if fault.code is Code.MOVED_UNKNOWN_WORDS]
+
+
+def _list_size(demand: Demand) -> int:
+    return LADDER.mending_list if len(demand.words) <= LADDER.most_tokens_for_lists else 1
 
 
 def _forceable_faults(draft: SentenceDraft) -> list[Fault]:

@@ -46,6 +46,7 @@ EFFORTS = {
     "wide": _OrderLimits(orders=32, beam=7.0),
     "exact": _OrderLimits(orders=64, beam=10.0),
 }
+_NO_ORDER_SCORE = np.zeros(1)
 _BEST_ORDER_ONLY = _OrderLimits(orders=1, beam=0.0)
 # The parser takes about this many words at a time, which bounds the memory of its network.
 _WORDS_AT_ONCE = 10_000
@@ -128,9 +129,14 @@ class _OrderedSource(NamedTuple):
 
     def typed_hypothesis(self, hypothesis: Hypothesis) -> Hypothesis:
         """Return a translation of the inner decoder with steps that refer to the typed input. ORDER is still 0."""
-        features = np.append(hypothesis.features, 0.0) if self.has_order_feature else hypothesis.features
-        steps = functools.cache(lambda: [self.typed_step(step) for step in hypothesis.steps()])
-        return hypothesis._replace(features=features, steps=steps)
+        features = (
+            np.concatenate((hypothesis.features, _NO_ORDER_SCORE)) if self.has_order_feature else hypothesis.features
+        )
+        steps = functools.partial(self._typed_steps, hypothesis)
+        return Hypothesis(hypothesis.words, hypothesis.score, features, steps, hypothesis.unmet)
+
+    def _typed_steps(self, hypothesis: Hypothesis) -> list[Step]:
+        return [self.typed_step(step) for step in hypothesis.steps()]
 
     def typed_graph(self, graph: Graph) -> Graph:
         """Return a graph of the inner decoder with steps that refer to the typed input. ORDER is still 0."""

@@ -8,7 +8,7 @@ source id, which is negative and so cannot be taken for a target word.
 """
 
 import functools
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -48,9 +48,10 @@ class BatchVocabularies:
         model_ids = ids.copy()
         model_ids[outside] = UNK
         words = self._model_target.spell(model_ids.tolist())
-        spell_outside = functools.cache(self._spell_outside_word)
-        for place, word_id in zip(outside.tolist(), ids[outside].tolist(), strict=True):
-            words[place] = spell_outside(word_id)
+        outside_ids = ids[outside].tolist()
+        outside_words = {word_id: self._spell_outside_word(word_id) for word_id in set(outside_ids)}
+        for place, word_id in zip(outside.tolist(), outside_ids, strict=True):
+            words[place] = outside_words[word_id]
         return words
 
     def _spell_outside_word(self, word_id: int) -> str:
@@ -90,7 +91,10 @@ class BatchResults:
     def words(self, first: int, end: int) -> list[str]:
         """Return the words that the steps from `first` up to `end` write."""
         offsets = self.word_ids.offsets
-        words = self._spelled[offsets[first] : offsets[end]]
+        return self._words_between(offsets.item(first), offsets.item(end))
+
+    def _words_between(self, start: int, end: int) -> list[str]:
+        words = self._spelled[start:end]
         return list(filter(None, words)) if self._vocabularies.unknown_mode == "drop" else words
 
     def _phrases(self, steps: np.ndarray) -> list[tuple[str, ...]]:
@@ -102,15 +106,14 @@ class BatchResults:
     def _step(self, row: int, index: int) -> Step:
         """Return step number `index`, which belongs to input `row`."""
         batch = self._batch
-        score, _origin, _destination, start, end, entry, *_ends = self.steps[index].item()
-        first_edge_of_node = batch.edges[batch.nodes[row] :]
+        score, _origin, _destination, start, end, entry, *_ends = self.steps.item(index)
+        first_edge = self._first_edges[row]
         # Only the phrases that were learnt since training are offered as relative.
         is_learnt = entry <= FIRST_OFFER and batch.offers.spans[FIRST_OFFER - entry, OFFER_IS_RELATIVE]
         # An offer reads no edges, but a learnt phrase stands for the words under it, as one of the table does.
-        edges = first_edge_of_node[start:end].tolist() if is_learnt else self.edges.row(index)
-        source = tuple(self._vocabularies.source.word(batch.words[edge]) for edge in edges)
+        edges = batch.edges[batch.nodes[row] :][start:end].tolist() if is_learnt else self.edges.row(index)
+        source = tuple(map(self._edge_words.__getitem__, edges))
         target = tuple(self.words(index, index + 1))
-        first_edge = int(first_edge_of_node[0])
         return Step(
             start,
             end,
@@ -119,10 +122,20 @@ class BatchResults:
             score,
             self.features[index],
             symbols=tuple(self.symbols.row(index)),
-            edges=tuple(edge - first_edge for edge in edges),
+            edges=tuple([edge - first_edge for edge in edges]),
             unknown=min(self.word_ids.row(index), default=0) < 0,
             derivations=(LearntMark("learnt", source, target, 0.0),) if is_learnt else (),
         )
+
+    @functools.cached_property
+    def _first_edges(self) -> list[int]:
+        """The number in the batch of each input's first edge."""
+        return self._batch.edges[self._batch.nodes].tolist()
+
+    @functools.cached_property
+    def _edge_words(self) -> list[str]:
+        """The source word on each edge of the batch."""
+        return list(map(self._vocabularies.source.word, self._batch.words.tolist()))
 
     def path(self, row: int, first: int, end: int) -> list[Step]:
         """Return the steps from `first` up to `end`, which belong to input `row`."""
@@ -133,13 +146,17 @@ class BatchResults:
         nbest_lists: list[list[Hypothesis]] = [[] for _ in range(self._input_count)]
         if not self.results:
             return nbest_lists
-        starts = [0] + [end for _, end in self.results[:-1]]
+        rows, ends = map(list, zip(*self.results, strict=True))
+        starts = [0, *ends[:-1]]
         # Sum the steps of each result.
         scores = np.add.reduceat(self.steps["score"], starts).tolist()
         totals = np.add.reduceat(self.features, starts)
-        for (row, end), first, score, features in zip(self.results, starts, scores, totals, strict=True):
-            steps = functools.partial(self.path, row, first, end)
-            nbest_lists[row].append(Hypothesis(self.words(first, end), score, features, steps))
+        all_words = map(
+            self._words_between, self.word_ids.offsets[starts].tolist(), self.word_ids.offsets[ends].tolist()
+        )
+        all_steps = map(functools.partial, repeat(self.path), rows, starts, ends)
+        for row, hypothesis in zip(rows, map(Hypothesis, all_words, scores, totals, all_steps), strict=True):
+            nbest_lists[row].append(hypothesis)
         return nbest_lists
 
     def graphs(self) -> list[Graph]:

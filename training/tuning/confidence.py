@@ -13,7 +13,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from ...arrays.hashing import factorize
-from ...decoding.confidence.estimate import Estimator
+from ...decoding.confidence.estimate import Case, Estimator
 from ...decoding.confidence.parameters import CONFIDENCE
 from ...decoding.confidence.terms import CONSTANT, Terms
 from ...decoding.decoders import open_decoder, tokenizers_of, vocabularies_of
@@ -55,7 +55,7 @@ _MIN_SPREAD = 0.02
 
 # The most source words of the examples that a model keeps.
 _MAX_EXAMPLE_WORDS = 1_000_000
-_SENTENCES_A_BATCH = 32
+_SENTENCES_A_BATCH = 64
 
 
 def put_examples(contents: Contents, bitext: Bitext) -> None:
@@ -96,12 +96,13 @@ def _rate_translations(contents: Contents, dev: DevSet, workers: Workers) -> lis
     def translate_batch(start: int) -> list[tuple[Terms, list[str], list[str]]]:
         """Return the terms, the words and the reference's words of each translation."""
         lists = decoder.decode(sources[start : start + _SENTENCES_A_BATCH], Search(), CONFIDENCE.rivals)
-        rows = []
-        for k, rivals in enumerate(lists, start):
-            if rivals:
-                terms = estimator.terms(sources[k], rivals[0], rivals)
-                rows.append((terms, join(rivals[0].words).split(), join(references[k]).split()))
-        return rows
+        rivals_by_row = {row: rivals for row, rivals in enumerate(lists, start) if rivals}
+        cases = [Case(sources[row], rivals[0]) for row, rivals in rivals_by_row.items()]
+        all_terms = estimator.terms(cases, list(rivals_by_row.values()))
+        return [
+            (terms, join(case.translation.words).split(), join(references[row]).split())
+            for row, case, terms in zip(rivals_by_row, cases, all_terms, strict=True)
+        ]
 
     batches = workers.local_map(translate_batch, range(0, len(sources), _SENTENCES_A_BATCH))
     all_terms, translations, wanted = zip(*chain.from_iterable(batches), strict=True)

@@ -24,17 +24,17 @@ from giati.training.tuning.confidence import fit_curves
 )
 def test_the_curves_add_up(value, wanted):
     curves = {"(one)": [[1, 1], [0.3, 0.3]], "x": [[0, 1, 2], [0, 0.4, 0.9]]}
-    assert estimate.apply_fit({"(one)": 1, "x": value}, Settings(confidence_curves=curves)) == pytest.approx(wanted)
+    assert estimate.apply_fit([{"(one)": 1, "x": value}], Settings(confidence_curves=curves)) == pytest.approx([wanted])
 
 
 def test_an_older_model_has_weights():
-    assert estimate.apply_fit({"x": 2, "new": 5}, Settings(confidence={"x": 0.2})) == pytest.approx(0.4)
+    assert estimate.apply_fit([{"x": 2, "new": 5}], Settings(confidence={"x": 0.2})) == pytest.approx([0.4])
 
 
 def test_fitted_curves_follow_a_bent_line():
     values = np.linspace(0, 1, 20_000)
     curves = fit_curves([{"(one)": 1.0, "x": x} for x in values], np.abs(values - 1 / 3))
-    estimates = [estimate.apply_fit({"(one)": 1, "x": x}, Settings(confidence_curves=curves)) for x in (0.1, 0.4, 0.9)]
+    estimates = estimate.apply_fit([{"(one)": 1, "x": x} for x in (0.1, 0.4, 0.9)], Settings(confidence_curves=curves))
     assert estimates == pytest.approx([0.233, 0.067, 0.567], abs=0.03)
 
 
