@@ -49,6 +49,7 @@ import giati
 model = giati.load(sys.argv[1])
 translate = lambda sources: [found.text for found in model.translate_all(sources, threads=1, search=sys.argv[3])]
 """)
+_WITH_CONFIDENCE = _GIATI.replace("[found.text for", "[(found.text, found.confidence) for")
 _TRANSFORMER = _TIMED.format("""
 sys.modules["torch"] = None  # CTranslate2 would import it for its converters.
 import ctranslate2, sentencepiece
@@ -209,6 +210,47 @@ def speed() -> Iterator[list[Any]]:
         yield from ([task, *row] for row in _timed(task, systems | {"`full`": System(_model("current", task))}))
 
 
+def _real_strings() -> Path:
+    """Return a file of the English of the five projects in `releases`, with each string once."""
+    records = (json.loads(line) for path in sorted(corpora().glob("releases/*/*.jsonl")) for line in lines(path))
+    return write("real.json", [json.dumps(list(dict.fromkeys(record["en"] for record in records)))])
+
+
+def _captions(folder: str) -> Path:
+    """Return a file of the English of Multi30k's test and dev sets, from the raw or the tokenised folder."""
+    captions = [line for part in ("test", "dev") for line in lines(corpora() / folder / f"{part}.en")]
+    return write(f"{folder.replace('/', '-')}.json", [json.dumps(captions)])
+
+
+def real_text() -> Iterator[list[Any]]:
+    """Time each release's own default model on one thread. The two take turns."""
+    cases = {
+        "Interface strings": ("catalogues/de", _real_strings(), _GIATI),
+        "The same, with confidence": ("catalogues/de", _real_strings(), _WITH_CONFIDENCE),
+        "Raw Multi30k": ("multi30k/raw", _captions("multi30k/raw"), _GIATI),
+        "Tokenised Multi30k": ("multi30k-en-fr", _captions("multi30k"), _GIATI),
+    }
+    for name, (task, sources, script) in cases.items():
+        systems = [System(_model(version, task), version, script=script) for version in (RELEASE, "current")]
+        turns = [[system.translate(sources)[2] for system in systems] for _ in range(ROUNDS)]
+        words = len(" ".join(json.loads(sources.read_text("utf-8"))).split())
+        speeds = [words / statistics.median(seconds) for seconds in zip(*turns, strict=True)]
+        yield [name, *speeds, statistics.median(old / new for old, new in turns)]
+
+
+def two_threads() -> Iterator[list[Any]]:
+    """Compare the wall time of whole commands on one thread and on two."""
+    captions = write("captions", lines(corpora() / "multi30k/raw/train.en"))
+    model = scratch("threads.giati")
+    commands = {
+        "Decoding raw Multi30k": ["decode", _model("current", "multi30k/raw"), "--no-recall", "--input", captions],
+        "Training `full` on tokenised Multi30k": ["train", *_data("multi30k-en-fr")[0], "--output", model],
+    }
+    for name, command in commands.items():
+        one, two = (measure([*GIATI, *command, "--threads", threads]).wall for threads in (1, 2))
+        yield [name, one, two, one / two]
+
+
 def _first_run(version: str) -> list[float]:
     """The wall time of `train` and `decode` with an empty kernel cache, and then of `decode` again."""
     sample, model, place = ROOT / "data" / "sample", scratch("sample.giati"), _place(version)
@@ -255,6 +297,8 @@ TABLES = {
     "training": (["Task", f"Score, {RELEASE}", "Now", "Ratio of time", "Of peak memory", "Of size"], training),
     "speed": (["Task", *_TIMES], speed),
     "first-run": (["Sample corpus", f"Wall s, {RELEASE}", "Now", "Ratio"], first_run),
+    "real-text": (["Text", f"Words/s, {RELEASE}", "Now", "Times as fast"], real_text),
+    "threads": (["Command", "Wall s, one thread", "Two", "Times as fast"], two_threads),
     "journal": (["Pairs in the journal", f"CPU s to start, {RELEASE}", "Now", "Ratio"], journal_start),
     "recipes": (_TIMES, recipes),
 }

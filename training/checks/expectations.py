@@ -90,10 +90,11 @@ class ExpectationFinder:
         without_usual = pairs - with_usual
         stems = [usual]
         missed = set(without_usual)
+        counts_instead = self._stems.counts_in(without_usual)
+        counts_beside = self._stems.counts_in(with_usual)
         for stem in dict.fromkeys([*related, *self._widespread]):
-            with_stem = pairs & self._stems.pairs_with(stem)
-            instead = len(with_stem & without_usual)
-            beside = len(with_stem & with_usual)
+            instead = counts_instead.item(stem)
+            beside = counts_beside.item(stem)
             least = 1 if stem in related else max(EXPECTATIONS.usual_pairs, len(without_usual) / 2)
             is_likelier_instead = instead * len(with_usual) >= EXPECTATIONS.alternative_ratio * beside * len(
                 without_usual
@@ -101,7 +102,7 @@ class ExpectationFinder:
             if instead >= least and is_likelier_instead:
                 stems.append(stem)
                 if self._causes[stem].is_telling:
-                    missed -= with_stem
+                    missed.difference_update(self._stems.pairs_by_item.row(stem))
         return stems, missed
 
     def _paraphrases(self, pairs: set[int], missed: set[int]) -> list[int]:
