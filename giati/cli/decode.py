@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import functools
 import itertools
 import logging
 import os
@@ -18,6 +19,7 @@ from ..system.inputs import display_name
 from ..system.parallel import ordered_map, thread_count
 from . import shared
 from .decode_input import PIECE_LINES, cut_into_pieces, read_batches
+from .decode_processes import Workers, start_workers, worker_count
 from .decode_task import DecodeTask, PieceResult
 
 _log = logging.getLogger("giati")
@@ -125,6 +127,13 @@ def run(args: argparse.Namespace) -> None:
     # The guard refuses an output that cannot be written, or that would overwrite one of these files.
     guard = Guard(args.input, args.model, args.glossary)
     guard.check_file(args.output)
+    count = 0 if args.scheduler else worker_count(args.input, args.model, thread_count(args.threads))
+    with start_workers(args.model, count) as workers:  # They load the model while this process does.
+        _decode(args, task, guard, workers if count else None)
+
+
+def _decode(args: argparse.Namespace, task: DecodeTask, guard: Guard, workers: Workers | None) -> None:
+    """Load the model, translate the input and write all that was asked for."""
     from ..decoding.lines.constraints import constraints_of
     from ..model import load
 
@@ -145,7 +154,7 @@ def run(args: argparse.Namespace) -> None:
         _open_folder(args.trellis, guard) as write_trellis_file,
         _start_pool(args, model) as pool,
     ):
-        for result in _translate(batches, task, pool, read_ahead=_is_regular_file(args.input)):
+        for result in _translate(batches, task, pool, workers, read_ahead=_is_regular_file(args.input)):
             for name, text in result.lattice_files.items():
                 write_lattice_file(name, [text])
             for name, text in result.trellis_files.items():
@@ -247,7 +256,7 @@ def _is_regular_file(path: str) -> bool:
 
 
 def _translate(
-    batches: Iterable[list[Any]], task: DecodeTask, pool: _Pool, *, read_ahead: bool
+    batches: Iterable[list[Any]], task: DecodeTask, pool: _Pool, workers: Workers | None, *, read_ahead: bool
 ) -> Iterator[PieceResult]:
     """Run the task on every piece of every batch, and yield the results in order.
 
@@ -260,8 +269,9 @@ def _translate(
     runs_of_pieces: Iterable = cut_into_pieces(batches, pool.window, max_piece_size)
     if read_ahead:
         runs_of_pieces = [itertools.chain.from_iterable(runs_of_pieces)]
+    run_task = functools.partial(workers.run, task) if workers else task.run
     for pieces in runs_of_pieces:
-        yield from ordered_map(pool.executor, pool.window, task.run, itertools.repeat(pool.model), pieces)
+        yield from ordered_map(pool.executor, pool.window, run_task, itertools.repeat(pool.model), pieces)
 
 
 class _ProblemLog:
