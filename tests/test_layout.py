@@ -18,7 +18,7 @@ LAYERS = {"decoding": 1, "training": 2} | dict.fromkeys(
 )
 # A folder imports only those before it.
 FOLDERS = """
-    arrays system locales text layout drawing formats record documents catalogues catalogues.formats
+    system arrays locales text layout drawing formats record documents catalogues catalogues.formats
     formats.corpora formats.lattices evaluation projects borrowing
     decoding.adaptation decoding.networks.symbol
     decoding.rescoring decoding.networks decoding.stack decoding.forms decoding.viterbi decoding.recipes decoding.wfst

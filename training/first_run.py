@@ -11,8 +11,8 @@ import os
 
 import numpy as np
 
-from ..arrays.kernel_cache import compiled_aside
 from ..arrays.packed import Packed, PackedRagged
+from ..arrays.second_process import compiled_aside
 from ..decoding.stack.batches import OpenVocabulary, pack_batch
 from ..decoding.stack.readout import decode
 from ..decoding.stack.workspace import Limits, allocate
@@ -25,9 +25,9 @@ from .tuning.objectives import BLEU, corpus_quality, statistics
 from .tuning.optimizers import Pool, mira
 
 
-def compile_in_background(recipe: Recipe) -> contextlib.AbstractContextManager:
+def compile_in_background(recipe: Recipe, threads: int) -> contextlib.AbstractContextManager:
     """Return a context in which a second process runs this module, if the recipe gains by it and a core is spare."""
-    if recipe.system.builder == "full" and thread_count(None) > 1:
+    if recipe.system.builder == "full" and min(threads, thread_count(None)) > 1:
         return compiled_aside(decode, __name__)
     return contextlib.nullcontext()
 

@@ -103,7 +103,7 @@ class Trained(NamedTuple):
 
 def train(corpus: Corpus, recipe: Recipe, materials: Materials, workers: Workers) -> Trained:
     """Train a model."""
-    with compile_in_background(recipe):
+    with compile_in_background(recipe, workers.threads):
         return _train(corpus, recipe, materials, workers)
 
 

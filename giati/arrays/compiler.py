@@ -1,12 +1,15 @@
 """Variants of Numba's compiler that shorten the first run, by skipping work that giati's kernels do not need.
 
 A *kernel* is a compiled function that Python calls.
-Numba's stock compiler does two things that are wasted on functions which never allocate:
+Numba's stock compiler does several things that are wasted on functions which never allocate:
 
 - It counts references to every variable. For a named tuple of arrays that is hundreds of instructions, which LLVM
   must then remove.
 - It optimises every function and makes machine code of it, even a *part*: a function that only other compiled
   functions call, and that is optimised again inside each of them.
+- It builds each named tuple up from its fields where a function begins, and takes it apart again at every call.
+- It optimises the *wrapper*, which unpacks Python's arguments once for each call, and copies the kernel into it.
+- It looks for expressions over whole arrays, and for inner functions and comprehensions.
 
 The classes here subclass Numba's private ones, so `jit.py` imports this module only on the versions of Numba that it
 was tested with. *Lowering* is Numba's word for turning its own intermediate code into LLVM's.
@@ -14,8 +17,48 @@ was tested with. *Lowering* is Numba's word for turning its own intermediate cod
 
 from typing import Any
 
+import llvmlite.ir as llvm
 import numba
-from numba.core import codegen, compiler, compiler_machinery, ir, lowering, typed_passes
+from numba.core import codegen, compiler, compiler_machinery, ir, lowering, typed_passes, untyped_passes
+
+_SKIPPED_PASSES = (untyped_passes.InlineClosureLikes, typed_passes.NopythonRewrites)
+
+
+class _FoldingBuilder(llvm.IRBuilder):
+    """Writes LLVM's code, but reads no field out of a tuple when it knows the value that was put there."""
+
+    def extract_value(self, agg: Any, idx: Any, name: str = "") -> Any:
+        """Return field `idx` of the tuple `agg`. An `InsertValue` is a copy of a tuple with one field replaced."""
+        path = [idx] if isinstance(idx, int) else list(idx)  # A longer path leads into an inner tuple.
+        earlier = agg
+        while isinstance(earlier, llvm.InsertValue) and len(earlier.indices) == len(path) == 1:
+            if earlier.indices[0] == path[0]:
+                return earlier.value
+            earlier = earlier.aggregate
+        return super().extract_value(agg, idx, name)
+
+
+def _remove_unused_tuples(function: llvm.Function) -> None:
+    """Remove the instructions that build a tuple which nothing reads. LLVM would, but only after parsing them."""
+    pending = []
+    for block in function.blocks:
+        for instruction in block.instructions:
+            if isinstance(instruction, llvm.PhiInstr):
+                pending += [value for value, _ in instruction.incomings]
+            elif not isinstance(instruction, llvm.InsertValue):
+                pending += instruction.operands
+    used = set()
+    while pending:
+        value = pending.pop()
+        if isinstance(value, llvm.InsertValue) and value not in used:
+            used.add(value)
+            pending += value.operands
+    for block in function.blocks:
+        block.instructions[:] = [
+            instruction
+            for instruction in block.instructions
+            if instruction in used or not isinstance(instruction, llvm.InsertValue)
+        ]
 
 
 class _UncountedLower(lowering.Lower):
@@ -28,6 +71,14 @@ class _UncountedLower(lowering.Lower):
         # Being passed in counts as an argument's first definition.
         self._unassigned_names = {name for name in self.func_ir.arg_names if len(definitions[name]) == 1}
         self._argument_values: dict[str, Any] = {}
+
+    def setup_function(self, fndesc: Any) -> None:
+        super().setup_function(fndesc)
+        self.builder = _FoldingBuilder(self.entry_block)
+
+    def lower_normal_function(self, fndesc: Any) -> None:
+        super().lower_normal_function(fndesc)
+        _remove_unused_tuples(self.function)
 
     def storevar(self, value: Any, name: str, argidx: int | None = None) -> None:
         """Store a variable without releasing its old value. `argidx` is its position if it is an argument."""
@@ -57,17 +108,38 @@ class _UncountedLoweringPass(typed_passes.BaseNativeLowering):
     lowering_class = _UncountedLower
 
 
+class _KernelLibrary(codegen.JITCodeLibrary):
+    """Holds the LLVM code of a kernel and of its wrapper, which it leaves unoptimised."""
+
+    def add_ir_module(self, ir_module: Any) -> None:
+        if ir_module.name == "wrapper":
+            for function in ir_module.functions:
+                if not function.is_declaration:
+                    function.attributes.add("noinline")  # LLVM demands this beside "optnone".
+                    function.attributes.add("optnone")
+        super().add_ir_module(ir_module)
+
+
 class KernelCompiler(compiler.CompilerBase):
     """Compiles a function that Python calls."""
 
     def define_pipelines(self) -> list[Any]:
-        """Return Numba's usual passes, with its lowering replaced."""
+        """Return Numba's usual passes but the skipped ones, with its lowering replaced."""
+        self.set_library()
         pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
-        for position, (compiler_pass, description) in enumerate(pipeline.passes):
-            if compiler_pass is typed_passes.NativeLowering:
-                pipeline.passes[position] = (_UncountedLoweringPass, description)
+        pipeline.passes = [
+            (_UncountedLoweringPass if compiler_pass is typed_passes.NativeLowering else compiler_pass, description)
+            for compiler_pass, description in pipeline.passes
+            if compiler_pass not in _SKIPPED_PASSES
+        ]
         pipeline.finalize()
         return [pipeline]
+
+    def set_library(self) -> None:
+        """Choose where the passes put their code."""
+        state = self.state
+        state.library = _KernelLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
+        state.library.enable_object_caching()
 
 
 class _LinkOnlyLibrary(codegen.JITCodeLibrary):
@@ -92,12 +164,10 @@ class _LinkOnlyLibrary(codegen.JITCodeLibrary):
 class PartCompiler(KernelCompiler):
     """Compiles a function that only kernels call. It is optimised later, as a part of each of them."""
 
-    def define_pipelines(self) -> list[Any]:
-        """Return the passes of `KernelCompiler`, set to put their code into a `_LinkOnlyLibrary`."""
+    def set_library(self) -> None:
         state = self.state
         state.library = _LinkOnlyLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
         state.targetctx = state.targetctx.subtarget(get_executable=state.library.entry_point)
-        return super().define_pipelines()
 
 
 def smoke_test(options: dict[str, Any]) -> None:

@@ -24,18 +24,24 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import llvmlite.binding as llvm
 import numba
 import numpy as np
 
+from .cache_folders import CacheFolders
+
 _POLL_SECONDS = 0.05  # between looks for the file that a second process is compiling
 _CHECKSUM_BYTES = 32  # A file is a SHA-256 checksum, and then the pickled kernel.
+_SECONDS_TO_SAVE = 60  # An unfinished file that is older was left by a process that was killed.
 _DIGEST_DIGITS = 16  # hexadecimal digits of each digest in a file's name
 
 _log = logging.getLogger("giati")
 # By module, the text of its constants as they were when its first function was marked for compiling.
 _module_constants: dict[str, str] = {}
 # The names of the kernels that this process had to compile.
-_compiled_names: list[str] = []
+compiled_names: list[str] = []
+# Those of them that it could not save.
+unsaved_names: list[str] = []
 
 
 def _constant_text(value: Any) -> str:
@@ -118,63 +124,84 @@ def _warn_of_unknown_numba() -> None:
 
 
 @contextlib.contextmanager
-def _announce_compiling(name: str) -> Iterator[None]:
-    """Tell the user which kernel is being compiled, and pause the garbage collector meanwhile.
-
-    Collecting would take a tenth of the time, and free little.
-    """
-    from tqdm import tqdm
-
-    _warn_once("compiling kernels on this first run; later runs start at once")
-    _compiled_names.append(name)
-    status_line = f"compiling kernel {len(_compiled_names)}: {name}"
-    # With None, tqdm shows the line only on a terminal.
-    disable_line = None if _log.isEnabledFor(logging.INFO) else True
+def _without_collecting() -> Iterator[None]:
+    """Pause the garbage collector. In the compiler it would take a tenth of the time, and free little."""
     was_collecting = gc.isenabled()
-    start = time.perf_counter()
     gc.disable()
     try:
-        with tqdm(desc=status_line, bar_format="{desc}", leave=False, disable=disable_line):
-            yield
+        yield
     finally:
+        if not gc.get_freeze_count():
+            # This makes every object an old one, so that the collector does not go through the new ones at once.
+            gc.freeze()
+            gc.unfreeze()
         if was_collecting:
             gc.enable()
+
+
+@contextlib.contextmanager
+def _announce_compiling(name: str) -> Iterator[None]:
+    """Tell the user which kernel is being compiled."""
+    from ..system.progress import progress_bar
+
+    _warn_once("compiling kernels on this first run; later runs start at once")
+    compiled_names.append(name)
+    status_line = f"compiling kernel {len(compiled_names)}: {name}"
+    start = time.perf_counter()
+    with progress_bar(desc=status_line, bar_format="{desc}", is_wanted=_log.isEnabledFor(logging.INFO)):
+        yield
     _log.debug("compiled %s in %.2f s", name, time.perf_counter() - start)
 
 
-class _KernelCache:
+def _rebuild(context: Any, library: Any, description: Any, *other_parts: Any) -> Any:
+    """Make a compiled kernel from the parts that Numba saves of it.
+
+    Its `library` has the machine code, and LLVM's *bitcode* too. Numba would parse that, which is most of the time of
+    loading, to learn the name of the function that Python calls. So it is given a stub with that name, and the real
+    bitcode is parsed only if a kernel that calls this one is compiled.
+    """
+    name, kind, (machine_code, bitcode) = library
+    stub = llvm.parse_assembly(f'define void @"{description.llvm_cpython_wrapper_name}"() {{ ret void }}')
+    library = (name, kind, (machine_code, stub.as_bitcode()))
+    result = numba.core.compiler.CompileResult._rebuild(context, library, description, *other_parts)
+    parse = functools.cache(lambda: llvm.parse_bitcode(bitcode))
+    # `wraps` is given the method first, so a Numba that has renamed it raises an error and never links to the stub.
+    result.library._get_module_for_linking = functools.wraps(result.library._get_module_for_linking)(parse)
+    return result
+
+
+class KernelCache:
     """The cached files of one kernel. It takes the place of Numba's private `FunctionCache`.
 
     Numba calls `load_overload` and `save_overload`, and reads `cache_path`. An *overload* is the kernel compiled for
     one *signature*, which is the types of its arguments.
     """
 
-    # A second process that is compiling this kernel, if `compiled_aside` started one.
+    # A second process that is compiling this kernel, if `second_process.py` started one.
     compiling_process: subprocess.Popen | None = None
 
     def __init__(self, function: Callable) -> None:
         self._module = function.__module__
         self.name = f"{function.__module__}.{function.__name__}"
-        try:
-            # This chooses the folder, and converts a compiled function to and from what can be pickled.
-            self._serializer = numba.core.caching.CompileResultCacheImpl(function)
-            self.cache_path = Path(self._serializer.locator.get_cache_path())
-        except RuntimeError:  # No folder can be written.
-            self._serializer = None
+        self._folders = CacheFolders(function.__code__.co_filename)
+
+    @property
+    def cache_path(self) -> Path | None:
+        return self._folders.for_writing
 
     @property
     def has_folder(self) -> bool:
-        return self._serializer is not None
+        return self.cache_path is not None
 
     def current_files(self) -> list[Path]:
         """Return the kernel's files that were made from the present sources, for any signature and processor."""
-        return list(self.cache_path.glob(f"{self.name}-{_source_digest(self._module)}-*.kernel"))
+        return self._folders.find(f"{self.name}-{_source_digest(self._module)}-*.kernel")
 
-    def _file_for(self, signature: Any, codegen: Any) -> Path:
-        """Return the path of one overload. Numba's `codegen` describes the processor."""
+    def _file_name(self, signature: Any, codegen: Any) -> str:
+        """Return the file name of one overload. Numba's `codegen` describes the processor."""
         target = (signature, codegen.magic_tuple(), sys.version, numba.__version__, numba.config.BOUNDSCHECK)
         target_digest = hashlib.sha256(repr(target).encode()).hexdigest()[:_DIGEST_DIGITS]
-        return self.cache_path / f"{self.name}-{_source_digest(self._module)}-{target_digest}.kernel"
+        return f"{self.name}-{_source_digest(self._module)}-{target_digest}.kernel"
 
     def wait_for_compiling_process(self) -> None:
         """Wait until the second process, if there is one, has saved the kernel or has ended."""
@@ -189,93 +216,63 @@ class _KernelCache:
         """
         self.wait_for_compiling_process()
         with contextlib.suppress(Exception):
-            data = self._file_for(signature, context.codegen()).read_bytes()
+            # The last is in the folder for writing, where a damaged file of a read-only folder is replaced.
+            data = self._folders.find(self._file_name(signature, context.codegen()))[-1].read_bytes()
             checksum = data[:_CHECKSUM_BYTES]
             pickled = data[_CHECKSUM_BYTES:]
             if checksum == hashlib.sha256(pickled).digest():
-                return self._serializer.rebuild(context, pickle.loads(pickled))
+                return _rebuild(context, *pickle.loads(pickled))
         return None
 
     def save_overload(self, _signature: Any, result: Any) -> None:
         """Save a kernel that Numba has just compiled. A failure only gives a warning, since the run can go on."""
-        if not self.has_folder:
-            _warn_of_unwritable_cache()
-            return
         try:
-            self._write_file(result)
-            self._remove_stale_files()
+            if self.cache_path is None:
+                raise PermissionError
+            self._write_file(self.cache_path, result)
+            self._remove_stale_files(self.cache_path)
         except OSError:
+            unsaved_names.append(self.name)
             _warn_of_unwritable_cache()
         except Exception:
+            unsaved_names.append(self.name)
             _warn_of_unknown_numba()
 
-    def _write_file(self, result: Any) -> None:
+    def _write_file(self, folder: Path, result: Any) -> None:
         """Write under a temporary name and rename, so that no other process sees half a file."""
-        file = self._file_for(tuple(result.signature.args), result.codegen)
-        pickled = numba.core.serialize.dumps(self._serializer.reduce(result))
+        file = folder / self._file_name(tuple(result.signature.args), result.codegen)
+        pickled = numba.core.serialize.dumps(result._reduce())
         unfinished = file.with_suffix(f".{os.getpid()}")
-        self.cache_path.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
         unfinished.write_bytes(hashlib.sha256(pickled).digest() + pickled)
         unfinished.replace(file)
 
-    def _remove_stale_files(self) -> None:
-        """Remove the kernel's files that were made from other sources."""
-        for file in self.cache_path.glob(f"{self.name}-*"):
-            if _source_digest(self._module) not in file.name:
-                file.unlink(missing_ok=True)
+    def _remove_stale_files(self, folder: Path) -> None:
+        """Remove the kernel's files that were made from other sources, or were never finished."""
+        for file in folder.glob(f"{self.name}-*"):
+            with contextlib.suppress(OSError):  # Another process has renamed or removed it, or is reading it.
+                is_abandoned = file.suffix != ".kernel" and time.time() - file.stat().st_mtime > _SECONDS_TO_SAVE
+                if is_abandoned or _source_digest(self._module) not in file.name:
+                    file.unlink()
 
 
 def add_cache(dispatcher: Any, function: Callable) -> None:
     """Make `dispatcher`, Numba's wrapper of `function`, use this cache and say when it compiles."""
+    cache = KernelCache(function)
     try:
-        cache = _KernelCache(function)
         compile_silently = dispatcher._compiler.compile
-    except (AttributeError, TypeError):  # Numba's private classes have changed.
+        load_extensions = dispatcher._compilation_chain_init_hook
+    except AttributeError:  # Numba's private classes have changed.
+        unsaved_names.append(cache.name)
         _warn_of_unknown_numba()
         return
 
     def compile_and_announce(*arguments: Any) -> Any:
-        with _announce_compiling(cache.name.removeprefix("giati.")):
+        load_extensions()
+        with _announce_compiling(cache.name.removeprefix("giati.")), _without_collecting():
             return compile_silently(*arguments)
 
     dispatcher._cache = cache
     dispatcher._compiler.compile = compile_and_announce
-
-
-def _start_module(module: str) -> subprocess.Popen | None:
-    """Run a module silently in a second process that has the same imports and cache. Return None if that fails."""
-    environment = os.environ | {
-        "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-        "NUMBA_CACHE_DIR": numba.config.CACHE_DIR,
-    }
-    # -P keeps the working folder off the path, which is then exactly this process's.
-    command = [sys.executable, "-P", "-m", module]
-    try:
-        return subprocess.Popen(
-            command, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-    except OSError:
-        return None
-
-
-@contextlib.contextmanager
-def compiled_aside(kernel: Any, module: str) -> Iterator[None]:
-    """Have a second process compile `kernel` while the block runs, unless it is compiled or cached already.
-
-    The process runs `module`, which must call the kernel. The kernel's first call here waits for that process, and
-    so does the end of the block. If the process fails, the kernel is compiled here as usual.
-    """
-    cache = kernel._cache
-    can_be_cached = isinstance(cache, _KernelCache) and cache.has_folder
-    if not can_be_cached or kernel.signatures or cache.current_files():
-        yield
-        return
-    process = _start_module(module)
-    cache.compiling_process = process
-    try:
-        yield
-        cache.wait_for_compiling_process()
-    finally:
-        if process:
-            process.kill()
-            process.wait()
+    # Numba would look through every installed package for its extensions, even to load a kernel from the cache.
+    dispatcher._compilation_chain_init_hook = lambda: None

@@ -128,6 +128,8 @@ def main() -> None:
     end_on_signals()
     # NumPy's BLAS multiplies no matrix here, and starting its threads takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Numba would colour a message for each instruction that it compiles, in case of an error.
+    os.environ.setdefault("NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING", "1")
     sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     if isinstance(sys.stderr, io.TextIOWrapper):

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import IO, Any
 
 from ..errors import InputError
+from ..system.interrupts import at_end
 
 # An engine in Python. It takes the lines and, if it has parameters for them, the tags of the two languages.
 EngineFunction = Callable[..., Iterable[str]]
@@ -79,10 +80,8 @@ class Engine:
                 )
             except OSError as error:
                 raise EngineFailure(f"could not be started: {error.strerror}") from None
-            try:
+            with at_end(lambda: _stop(process)):
                 self._wait(process, stdout, stderr, len(questions))
-            finally:
-                _stop(process)
             if process.returncode:
                 raise EngineFailure(f"ended with status {process.returncode}{_last_words(stderr)}")
             stdout.seek(0)

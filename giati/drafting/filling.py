@@ -15,6 +15,7 @@ from ..projects.languages import open_project
 from ..projects.revising import remove_translations
 from ..system.inputs import Path
 from ..system.parallel import thread_count
+from ..system.progress import progress_bar
 from .options import FillOptions, as_list
 from .report import FillReport
 from .translating import GapTranslator
@@ -109,13 +110,11 @@ class ProjectFiller:
 
     def _draft_languages(self, languages: Sequence[str]) -> None:
         """Draft the gaps of each language in turn, and write them."""
-        from tqdm import tqdm
-
         if self._options.glossary is not None and len(languages) > 1:
             raise InputError("A glossary holds one language's terms. Name that language with --language.")
         # A file that holds all the languages is written once, at the end, so that the time stays linear in them.
         for_shared_files = []
-        bar = tqdm(languages, unit=" languages", leave=False, disable=None if self._options.progress else True)
+        bar = progress_bar(languages, unit=" languages", is_wanted=self._options.progress)
         with bar, _quiet_training():
             for language in bar:
                 bar.set_description(f"drafting {language}")

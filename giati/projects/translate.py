@@ -16,10 +16,11 @@ from ..errors import InputError
 from ..layout.messages import Message
 from ..locales.paths import android_language
 from ..system.compression import compress_like
-from ..system.files import atomic_output, make_folder
+from ..system.files import atomic_output, make_folder, names_folder
 from ..system.guard import Guard, is_in_place
 from ..system.inputs import Path, display_name
 from ..system.parallel import ordered_map
+from ..system.progress import progress_bar
 from ..system.terminal import visible
 from .files import read_document
 from .formats import FORMATS, format_named
@@ -61,7 +62,7 @@ class FileTranslator:
     def translate(self, path: Path, output: Path) -> Report:
         """Translate the file at `path` into `output`. An `output` that is a folder gets a file of the same name."""
         in_place = is_in_place(path, output)
-        if output != "-" and (os.path.isdir(output) or os.fspath(output).endswith(os.sep)):
+        if names_folder(output):
             make_folder(output)
             output = os.path.join(output, os.path.basename(path))
         guard = Guard(*self.inputs) if in_place else Guard(*self.inputs, path)
@@ -95,12 +96,9 @@ class FileTranslator:
 
     def _translate_messages(self, label: str, messages: list[Message]) -> Iterator[Any]:
         """Yield the result for each message, in order. `label` stands beside the progress bar."""
-        from tqdm import tqdm
-
         batch_size = min(len(messages) // self.threads + 1, _MAX_BATCH)
         batches = (messages[start : start + batch_size] for start in range(0, len(messages), batch_size))
-        disable_bar = None if self.progress else True  # With None, tqdm shows it only on a terminal.
-        bar = tqdm(desc=label, total=len(messages), unit=" texts", leave=False, disable=disable_bar)
+        bar = progress_bar(desc=label, total=len(messages), unit=" texts", is_wanted=self.progress)
         with bar, ThreadPoolExecutor(self.threads) as pool:
             for results in ordered_map(pool if self.threads > 1 else None, 2 * self.threads, self.run, batches):
                 bar.update(len(results))

@@ -16,10 +16,10 @@ from typing import IO, Any
 
 from ..errors import GiatiError, InputError
 from .inputs import Path, check_path
-from .interrupts import temporary, uninterrupted
+from .interrupts import uninterrupted
+from .scratch import scratch
 from .terminal import TerminalWriter
 
-_MAX_NAME_LENGTH = 40  # of the part of a file's name that its scratch name repeats, so that this is not too long
 # /dev/stdout, /dev/stderr, /dev/fd/3 or /proc/self/fd/3
 _DESCRIPTOR_PATH = re.compile(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+")
 # How text is written. A lone surrogate, which UTF-8 cannot hold, is spelt as \ud83d, as it is in JSON.
@@ -92,19 +92,18 @@ def _standard_output(*, binary: bool) -> Iterator[IO[Any]]:
 def _replace_when_complete(path: str, mode: str, options: dict[str, Any], like: Path | None) -> Iterator[IO[Any]]:
     """Give the block a scratch file, and if the block succeeds, flush that to disk and rename it to `path`."""
     folder, name = os.path.split(path)
-    scratch = scratch_name(folder, name)
 
     def create(new_path: str) -> IO[Any]:
         return open(new_path, mode.replace("w", "x"), **options)
 
-    with temporary(scratch, create) as stream:
+    with scratch(folder, name, create) as (scratch_path, stream):
         with stream:
             with contextlib.suppress(OSError):  # There is no earlier file, or the file system has no permissions.
-                os.chmod(scratch, _permissions_for(path, like))
+                os.chmod(scratch_path, _permissions_for(path, like))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(scratch, path)
+        os.replace(scratch_path, path)
 
 
 def _permissions_for(path: str, like: Path | None) -> int:
@@ -134,26 +133,22 @@ def atomic_folder(folder: Path, check: Callable[[str], None]) -> Iterator[Callab
     The folder is made if need be. `check` is called with the path that each file is to take, and may raise an error.
     """
     check_path(folder)
-    # The scratch folder goes into the nearest folder that exists. That is on the same file system, as renaming needs,
-    # and `folder` need not be made before the block succeeds.
-    nearest_existing = os.path.realpath(folder)
-    while not os.path.exists(nearest_existing):
-        nearest_existing = os.path.dirname(nearest_existing)
-    scratch = scratch_name(nearest_existing, "giati")
 
     def write(name: str, lines: Iterable[str]) -> None:
         check(os.path.join(folder, name))
-        with _reported_as_unwritable(folder):
-            with open(os.path.join(scratch, name), "w", **_TEXT_OPTIONS) as file:
+        with reported_as_unwritable(folder):
+            with open(os.path.join(scratch_path, name), "w", **_TEXT_OPTIONS) as file:
                 file.writelines(lines)
 
     # The stack lets an OSError in making the scratch folder be reported so, but not one from the caller's block.
     with contextlib.ExitStack() as stack:
-        with _reported_as_unwritable(folder):
-            stack.enter_context(temporary(scratch, os.mkdir))
+        with reported_as_unwritable(folder):
+            # The scratch folder goes into the nearest folder that exists. That is on the same file system, as renaming
+            # needs, and `folder` need not be made before the block succeeds.
+            scratch_path, _ = stack.enter_context(scratch(nearest_existing(folder), "giati", os.mkdir))
         yield write
-        with _reported_as_unwritable(folder), uninterrupted():
-            _move_files(scratch, folder)
+        with reported_as_unwritable(folder), uninterrupted():
+            _move_files(scratch_path, folder)
 
 
 def _move_files(source_folder: str, folder: Path) -> None:
@@ -170,7 +165,7 @@ def _move_files(source_folder: str, folder: Path) -> None:
 
 def make_folder(folder: Path) -> None:
     """Make a folder and its parents, unless it exists. Raise GiatiError if that fails."""
-    with _reported_as_unwritable(folder):
+    with reported_as_unwritable(folder):
         os.makedirs(folder, exist_ok=True)
 
 
@@ -207,9 +202,24 @@ def files_under(folder: Path, on_unreadable: Callable[[str, str], None] | None =
     return [name for name in entries_under(folder, on_unreadable) if os.path.isfile(os.path.join(folder, name))]
 
 
-def scratch_name(folder: str, name: str) -> str:
-    """Return a random, hidden path in `folder`, for what will be called `name` once it is complete."""
-    return os.path.join(folder, f".{name[:_MAX_NAME_LENGTH]}.{os.urandom(6).hex()}.tmp")
+def nearest_existing(path: Path) -> str:
+    """Return the real path if it exists, or else the nearest one above it that does.
+
+    Raises:
+        FileNotFoundError: Not even its root exists, as with a wrong drive letter on Windows.
+    """
+    nearest = os.path.realpath(path)
+    while not os.path.lexists(nearest):
+        parent = os.path.dirname(nearest)
+        if parent == nearest:
+            raise FileNotFoundError(errno.ENOENT, f"there is no {nearest}")
+        nearest = parent
+    return nearest
+
+
+def names_folder(path: Path) -> bool:
+    """Return whether a path is a folder, or ends in a slash of either kind that the system has, as `out/` does."""
+    return path != "-" and (os.path.isdir(path) or not os.path.basename(path))
 
 
 def is_written_directly(path: Path) -> bool:
@@ -233,7 +243,7 @@ def unwritable(path: Path, error: OSError) -> GiatiError:
 
 
 @contextlib.contextmanager
-def _reported_as_unwritable(path: Path) -> Iterator[None]:
+def reported_as_unwritable(path: Path) -> Iterator[None]:
     """Turn an OSError in the block into the `unwritable` error of `path`."""
     try:
         yield

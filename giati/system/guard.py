@@ -6,13 +6,20 @@ The command line and the Python API both check every output here. A path of "-" 
 import contextlib
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import Any
 
 from ..errors import InputError
-from .files import check_not_read_only, files_under, is_written_directly, scratch_name, unwritable
+from .files import (
+    check_not_read_only,
+    files_under,
+    is_written_directly,
+    names_folder,
+    nearest_existing,
+    reported_as_unwritable,
+)
 from .inputs import Path, check_path
-from .interrupts import temporary
+from .scratch import scratch
 
 # File descriptors.
 _STDIN = 0
@@ -35,15 +42,18 @@ def files_of(*inputs: Any) -> Iterator[str]:
             yield "-" if item == "-" else os.path.abspath(item)
 
 
-def _file_identity(path: Path, descriptor: int) -> tuple[int, int] | None:
+def _file_identity(path: Path, descriptor: int) -> Hashable | None:
     """Return the device and inode of a regular file, which all its names share, or None for anything else.
 
-    "-" stands for the file that `descriptor` was redirected to, if there is one.
+    "-" stands for the file that `descriptor` was redirected to, if there is one. Some drives on Windows give every file
+    the inode 0, and there the file's real path stands in.
     """
     with contextlib.suppress(OSError, ValueError):
         status = os.stat(descriptor if path == "-" else path)
-        if stat.S_ISREG(status.st_mode):
+        if stat.S_ISREG(status.st_mode) and status.st_ino:
             return status.st_dev, status.st_ino
+        if stat.S_ISREG(status.st_mode) and path != "-":
+            return os.path.normcase(os.path.realpath(path))
     return None
 
 
@@ -54,7 +64,7 @@ def is_in_place(input_path: Path, output: Path) -> bool:
     """
     if "-" in (input_path, output):
         return False
-    return os.path.abspath(input_path) == os.path.abspath(output)
+    return os.path.normcase(os.path.abspath(input_path)) == os.path.normcase(os.path.abspath(output))
 
 
 class Guard:
@@ -64,7 +74,7 @@ class Guard:
     """
 
     def __init__(self, *inputs: Any) -> None:
-        self._path_by_identity: dict[tuple[int, int], str] = {}
+        self._path_by_identity: dict[Hashable, str] = {}
         for path in files_of(*inputs):
             identity = _file_identity(path, _STDIN)
             if identity is not None:
@@ -88,30 +98,26 @@ class Guard:
         check_path(output)
         self.check_not_input(output)
         real_path = os.path.realpath(output)
-        if output != "-" and os.path.isdir(real_path):
+        if names_folder(output) or (output != "-" and os.path.isdir(real_path)):
             raise InputError(f"{os.fspath(output)}: cannot be written: it is a folder. Name a file.")
         if not is_written_directly(output):
             check_not_read_only(output)
-            _try_writing(output, os.path.dirname(real_path))
+            with reported_as_unwritable(output):
+                _try_writing(output, *os.path.split(real_path))
 
     def check_folder(self, output: Path) -> None:
         """Raise an error if the folder `output` can be neither written in nor made."""
         check_path(output)
-        nearest_existing = os.path.realpath(output)
-        while not os.path.lexists(nearest_existing):
-            nearest_existing = os.path.dirname(nearest_existing)
-        _try_writing(output, nearest_existing)
+        with reported_as_unwritable(output):
+            _try_writing(output, nearest_existing(output), "giati")
 
 
-def _try_writing(output: Path, folder: str) -> None:
-    """Make and remove a file in `folder`, and if that fails, raise an error that names `output`.
+def _try_writing(output: Path, folder: str, name: str) -> None:
+    """Make and remove a scratch file for `name` in `folder`. Raise OSError if that fails, or `output` is a bad path.
 
     Reading the permissions would not tell of a read-only disk or a quota.
     """
-    try:
-        with contextlib.suppress(FileNotFoundError):
-            os.stat(output)  # It fails on a name that is too long, and on a loop of links.
-        with temporary(scratch_name(folder, "giati"), lambda path: open(path, "x").close()):
-            pass
-    except OSError as error:
-        raise unwritable(output, error) from None
+    with contextlib.suppress(FileNotFoundError):
+        os.stat(output)  # It fails on a name that is too long, and on a loop of links.
+    with scratch(folder, name, lambda path: open(path, "x").close()):
+        pass

@@ -2,16 +2,19 @@
 
 KeyboardInterrupt cannot do that. Python drops it when it is raised in a finaliser or a callback, it waits for the
 main thread to leave a *kernel*, which is a compiled loop, and it can strike between making a file and guarding it.
-So a thread of its own hears the signal, removes the temporary paths that are registered here, and ends the process.
+So a thread of its own hears the signal, runs the *clean-ups* that are registered here, and ends the process. A clean-up
+removes a temporary path, or stops a child process.
 
 Only the command line calls `end_on_signals` and `end`. Used as a library, giati leaves signals alone.
 """
 
 import contextlib
+import io
 import os
 import shutil
 import signal
 import socket
+import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
@@ -26,12 +29,12 @@ _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "S
 
 # Held while a temporary path is made or removed. Whoever ends the process keeps it, so that nothing more is made.
 _lock = threading.RLock()
-_temporary_paths: set[str] = set()
+_clean_ups: list[Callable[[], None]] = []
 # The signals on which the listening thread ends the process.
 _fatal_signals: set[int] = set()
 
 
-def _remove(path: str) -> None:
+def remove(path: str) -> None:
     """Remove a file, or a folder with all that is in it, as far as that is possible."""
     if not os.path.isdir(path):
         with contextlib.suppress(OSError):
@@ -44,20 +47,41 @@ def _remove(path: str) -> None:
 
 
 @contextlib.contextmanager
-def temporary(path: str, make: Callable[[str], T]) -> Iterator[T]:
+def at_end(clean_up: Callable[[], None], *, after: Callable[[], Any] = lambda: None) -> Iterator[Any]:
+    """Call `after` and give its result to the block. Call `clean_up` when the block ends, or a signal ends the program.
+
+    No signal takes effect between the start of `after` and the moment from which `clean_up` would be called.
+    """
+    try:
+        with _lock:
+            _clean_ups.append(clean_up)
+            result = after()
+        yield result
+    finally:
+        with _lock:
+            _clean_ups.remove(clean_up)
+            clean_up()
+
+
+def temporary(path: str, make: Callable[[str], T]) -> contextlib.AbstractContextManager[T]:
     """Call `make(path)` to create a file or folder, and give its result to the block.
 
     Whatever is at `path` is removed when the block ends, or when a signal ends the program.
     """
-    try:
-        with _lock:
-            _temporary_paths.add(path)
-            result = make(path)
-        yield result
-    finally:
-        with _lock:
-            _remove(path)
-            _temporary_paths.discard(path)
+    made: list[T] = []  # what `make` returned, once it has
+
+    def clean_up() -> None:
+        for file in made:
+            if isinstance(file, io.IOBase) and sys.platform == "win32":
+                with contextlib.suppress(OSError):
+                    file.close()  # Windows cannot remove a file that is open.
+        remove(path)
+
+    def make_and_keep() -> T:
+        made.append(make(path))
+        return made[0]
+
+    return at_end(clean_up, after=make_and_keep)
 
 
 @contextlib.contextmanager
@@ -75,7 +99,7 @@ def uninterrupted() -> contextlib.AbstractContextManager[Any]:
 
 
 def end(status: int, message: str = "") -> NoReturn:
-    """Remove the temporary paths, print `message` on standard error, and end the process with `status`.
+    """Run the clean-ups, print `message` on standard error, and end the process with `status`.
 
     It does not wait for other threads, which may be deep in a kernel.
     """
@@ -85,8 +109,9 @@ def end(status: int, message: str = "") -> NoReturn:
         real_stderr = os.dup(_STDERR)
         # Threads that lose their files would complain, so what they print from now on is discarded.
         os.dup2(os.open(os.devnull, os.O_WRONLY), _STDERR)
-    for path in list(_temporary_paths):
-        _remove(path)
+    for clean_up in reversed(_clean_ups):
+        with contextlib.suppress(Exception):  # The process must end, whatever fails.
+            clean_up()
     if real_stderr is not None:
         with contextlib.suppress(OSError):
             os.write(real_stderr, message.encode())

@@ -8,13 +8,13 @@ safe only because whoever gets the lock checks that the file is still there.
 import contextlib
 import logging
 import os
-import sys
 import time
 from collections.abc import Iterator
 
 from .files import is_written_directly, unwritable
 from .inputs import Path
 from .interrupts import temporary
+from .scratch import try_locking
 
 _POLL_SECONDS = 0.1  # between attempts to get the lock
 _MAX_NAME_LENGTH = 60  # of the part of a file's name that its lock file repeats, so that this is not too long
@@ -22,28 +22,12 @@ _MAX_NAME_LENGTH = 60  # of the part of a file's name that its lock file repeats
 _log = logging.getLogger("giati")
 
 
-def _try_locking(descriptor: int) -> bool:
-    """Lock an open file without waiting. Return False if another process has locked it."""
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
-
-
 def _try_acquiring(lock_path: str) -> int | None:
     """Make one attempt to get the lock. Return a descriptor that holds it, or None."""
     descriptor = os.open(lock_path, os.O_RDWR | os.O_CREAT, 0o666)
     with contextlib.suppress(FileNotFoundError):
         # The last holder may have removed the file since it was opened. A lock on that file would exclude no one.
-        if _try_locking(descriptor) and os.path.samestat(os.fstat(descriptor), os.stat(lock_path)):
+        if try_locking(descriptor) and os.path.samestat(os.fstat(descriptor), os.stat(lock_path)):
             return descriptor
     os.close(descriptor)
     return None
@@ -76,7 +60,7 @@ def exclusive(path: Path) -> Iterator[None]:
         descriptor = _acquire(lock_path, path)
     except OSError as error:
         raise unwritable(path, error) from None
-    # The file exists already, so `temporary` makes nothing and only removes it. That happens first, and closing the
-    # descriptor then frees the lock.
-    with open(descriptor, "rb"), temporary(lock_path, make=lambda _: None):
+    # `temporary` removes the file first, and closing it then frees the lock. On Windows it has to close the file first.
+    # That is safe there, since the removal fails if the next holder has opened it.
+    with open(descriptor, "rb") as lock_file, temporary(lock_path, make=lambda _: lock_file):
         yield

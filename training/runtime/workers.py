@@ -10,6 +10,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from ...system.parallel import ordered_map, thread_count
+from ...system.progress import progress_bar
 from .memory import peak_memory, return_large_blocks_when_freed
 from .spilling import Spillable, SpillStore
 
@@ -106,9 +107,7 @@ class Workers:
         """Return `steps`, wrapped to show a progress bar if one is wanted and stderr is a terminal."""
         if not self._progress:
             return steps
-        from tqdm import tqdm
-
-        return tqdm(steps, label, total, leave=False, disable=None)
+        return progress_bar(steps, desc=label, total=total)
 
     def hold(self, value: T) -> Spillable[T]:
         """Keep a task's result for later: in memory while there is room, and on disk after that."""

@@ -16,7 +16,6 @@ def test_kernels_are_compiled_again_when_their_cache_cannot_be_trusted(tmp_path)
     )
     script = """
 import importlib, pathlib, sys, numba
-from numba.core import caching
 from giati.arrays import kernel_cache
 numba.config.CACHE_DIR = "cache"
 
@@ -38,7 +37,7 @@ for damage in (lambda data: b"", lambda data: data[:2000], lambda data: data[:20
 pathlib.Path("values.py").write_text("STEP = 20")
 run()
 print(len(list(pathlib.Path("cache").rglob("*.kernel"))), "file")
-del caching.CompileResultCacheImpl
+del numba.core.compiler.CompileResult._rebuild, numba.core.compiler.CompileResult._reduce
 run()
 """
     done = run_python(script, tmp_path)
@@ -55,7 +54,7 @@ def test_a_kernel_compiled_aside_is_loaded_and_a_helper_that_fails_does_no_harm(
     script = """
 import numba
 numba.config.CACHE_DIR = "{0}-cache"
-from giati.arrays.kernel_cache import compiled_aside
+from giati.arrays.second_process import compiled_aside
 from steps import step
 with compiled_aside(step, "{0}"):
     print(step(3), "loaded" if step.stats.cache_hits else "compiled")
@@ -93,6 +92,7 @@ def double(x): return 2 * x
 def triple(x): return 3 * x
 kernels = kernel(double), kernel(triple)
 if {folder_is_found}:
+    assert all(compiled.stats.cache_path for compiled in kernels)
     shutil.rmtree("cache")
     pathlib.Path("cache").touch()
 print(*(compiled(2) for compiled in kernels))
