@@ -49,6 +49,7 @@ COMMANDS = {
     "update": "add sentence pairs to a model",
     "prune": "shrink a model to a size",
     "distill": "infer a plain transducer that imitates a model",
+    "compile": "compile the kernels of some recipes ahead of time",
 }
 
 
