@@ -22,8 +22,9 @@ demo: $(VENV)/.installed
 	@paste -d '\n' $(SAMPLE)/test.es $(DEMO)/test.en | sed -n 1,6p
 	$(BIN)/giati evaluate --hypothesis $(DEMO)/test.en --reference $(SAMPLE)/test.en
 
+# The kernels are compiled first, so that the two workers do not each compile the same ones.
 test: $(VENV)/.installed-test
-	$(BIN)/python -m tests.compile_kernels
+	$(BIN)/python -m giati compile full phrase wfst g2p cascade
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)
 
 # Kernels do not check bounds unless they are compiled this way. The cache is apart, so the usual one stays warm.

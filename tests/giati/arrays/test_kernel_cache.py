@@ -106,3 +106,24 @@ print(*(compiled(2) for compiled in kernels))
     )
     assert done.stdout == "4 6\n", done.stderr
     assert done.stderr.count("Set NUMBA_CACHE_DIR") == 1, done.stderr
+
+
+@pytest.mark.parametrize("cache_folder", ["cache", ""], ids=["NUMBA_CACHE_DIR", "beside the source"])
+def test_kernels_are_loaded_from_a_folder_that_is_read_only(cache_folder, tmp_path):
+    (tmp_path / "steps.py").write_text(KERNEL_MODULE)
+    script = "from steps import step\nprint(step(3), 'loaded' if step.stats.cache_hits else 'compiled')"
+    # Permissions do not stop root.
+    read_only = "from giati.arrays import cache_folders\ncache_folders._can_write_in = lambda folder: False\n"
+    assert run_python(script, tmp_path, NUMBA_CACHE_DIR=cache_folder).stdout == "7 compiled\n"
+    done = run_python(read_only + script, tmp_path, NUMBA_CACHE_DIR=cache_folder)
+    assert done.stdout == "7 loaded\n"
+    assert done.stderr == ""
+
+
+def test_a_kernel_that_was_loaded_can_be_called_by_one_that_is_compiled(tmp_path):
+    (tmp_path / "steps.py").write_text(KERNEL_MODULE + "@kernel\ndef two_steps(n):\n    return step(step(n))\n")
+    run_python("from steps import step\nstep(3)", tmp_path, NUMBA_CACHE_DIR="cache")
+    script = "from steps import *\nprint(step(3), two_steps(3), len(step.stats.cache_hits))"
+    assert run_python(script, tmp_path, NUMBA_CACHE_DIR="cache").stdout == "7 15 1\n"
+    script = "from steps import *\nprint(two_steps(3), len(two_steps.stats.cache_hits))"
+    assert run_python(script, tmp_path, NUMBA_CACHE_DIR="cache").stdout == "15 1\n"
