@@ -28,6 +28,8 @@ MAX_WORDS = 20_000
 MAX_RESULTS = 10_000
 # By default, a translation lattice keeps the paths within this many natural logs of the best.
 LATTICE_BEAM = 5.0
+# How many translations an explanation lists by default, the chosen one included.
+DEFAULT_LIST_SIZE = 5
 
 
 def check_length(tokens: int, more: str = "") -> None:

@@ -23,13 +23,11 @@ from typing import TYPE_CHECKING, Any
 from . import migration, modelfile
 from .decoding.adaptation.overlay import Overlay, corpus_size, put_overlay
 from .decoding.decoders import can_use_learnt_phrases, kind_of
-from .decoding.explaining.explanation import DEFAULT_LIST_SIZE, Explanation, explain
 from .decoding.lines.constraints import Constraints, Prefixed, constraints_of
-from .decoding.requests import LATTICE_BEAM, Search
+from .decoding.requests import DEFAULT_LIST_SIZE, LATTICE_BEAM, Search
 from .decoding.rescoring.functions import RescoringFunction, functions_by_name
 from .decoding.translation import Translation
 from .decoding.translator import Translator
-from .decoding.viterbi.forward import PairScorer
 from .errors import InputError, ModelError, check_choice, check_number
 from .formats.openfst import FstText
 from .lattice import Lattice
@@ -42,7 +40,9 @@ from .text.tags import Tags, tags_as_text, with_tags
 from .transducer import transducer_of
 
 if TYPE_CHECKING:
+    from .decoding.explaining.explanation import Explanation
     from .decoding.explaining.trellis import Trellis, TrellisMaker
+    from .decoding.viterbi.forward import PairScorer
     from .documents.counts import Report
     from .drawing.machines import Picture
     from .learning import Learnt
@@ -232,7 +232,7 @@ class Model:
         prefix: str = "",
         tags: Tags | None = None,
         **options: Any,
-    ) -> Explanation:
+    ) -> "Explanation":
         """Explain why `translate` answers as it does: each step, the share of each feature, and the alternatives.
 
         `n` counts the translations that are compared, the best included. The other arguments and the errors are those
@@ -245,6 +245,8 @@ class Model:
             >>> "the table" in str(model.explain("la mesa"))
             True
         """
+        from .decoding.explaining.explanation import explain
+
         search, constraints = self._parse_options(options)
         text = _with_tags(text, tags, self._translator)
         return explain(self._translator, _with_prefix(text, prefix), search, n, constraints)
@@ -842,8 +844,10 @@ class Model:
         return TrellisMaker(self._translator)
 
     @functools.cached_property
-    def _pair_scorer(self) -> PairScorer:
+    def _pair_scorer(self) -> "PairScorer":
         """What `score` sums the paths with."""
+        from .decoding.viterbi.forward import PairScorer
+
         transducer = transducer_of(self._contents)
         if transducer is None or self._contents.has("categories"):
             raise InputError(

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..lines.constraints import Constraints
-from ..requests import Search
+from ..requests import DEFAULT_LIST_SIZE, Search
 from ..results import Step
 from ..translator import UNCONSTRAINED, Input, Translator
 from .backoff import Tracer
@@ -18,8 +18,6 @@ from .fields import Alternative, ExplainedStep, ExplanationFields, TracedToken
 from .html_view import explanation_html
 from .terminal import explanation_text
 
-# How many translations an explanation lists by default, the chosen one included.
-DEFAULT_LIST_SIZE = 5
 # A share that is no larger than this is only rounding error, and is left out.
 _NEGLIGIBLE_SHARE = 1e-12
 

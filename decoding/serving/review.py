@@ -15,10 +15,10 @@ from ...errors import InputError
 from ...layout.spans import HIDDEN, Spans
 from ...text.pretokenizer import without_glue
 from ...text.units import whole_words
-from ..explaining.explanation import DEFAULT_LIST_SIZE
 from ..forms.decoder import Guessed
 from ..forms.guesses import is_guessable
 from ..lines.constraints import Constraints
+from ..requests import DEFAULT_LIST_SIZE
 from ..translation import Recalled, Translation
 from . import limits
 from .models import ServedModel

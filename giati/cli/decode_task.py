@@ -7,7 +7,7 @@ output, but writes nothing. The main thread writes the results in order.
 import math
 from typing import Any, NamedTuple
 
-from ..decoding.requests import Search
+from ..decoding.requests import DEFAULT_LIST_SIZE, Search
 from ..errors import InputError
 from ..formats.nbest import format_json, format_moses
 from ..system.terminal import visible_json
@@ -115,7 +115,7 @@ class DecodeTask(NamedTuple):
 
     def _explanation(self, index: int, translator: Any, source: Any) -> str:
         """Return what --explain prints for the input `index`."""
-        from ..decoding.explaining.explanation import DEFAULT_LIST_SIZE, explain
+        from ..decoding.explaining.explanation import explain
 
         explanation = explain(translator, source, self.search, self.nbest or DEFAULT_LIST_SIZE, self.constraints)
         if self.json:

@@ -5,7 +5,6 @@ A `g2p` model translates a word's letters into its *phones*, which are the symbo
 
 import difflib
 import re
-import statistics
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -51,6 +50,8 @@ def has_single_words(texts: Sequence[str], share: float = MIN_SINGLE_WORDS) -> b
 
 def are_unspaced_sentences(texts: Sequence[str]) -> bool:
     """Tell whether most texts are in a script without spaces, such as Thai, and are too long to be words."""
+    import statistics
+
     unspaced = [text for text in texts if UNSPACED.search(text)]
     if 2 * len(unspaced) <= len(texts):
         return False
