@@ -251,20 +251,29 @@ def two_threads() -> Iterator[list[Any]]:
         yield [name, one, two, one / two]
 
 
-def _first_run(version: str) -> list[float]:
-    """The wall time of `train` and `decode` with an empty kernel cache, and then of `decode` again."""
-    sample, model, place = ROOT / "data" / "sample", scratch("sample.giati"), _place(version)
-    place = place | {"env": place["env"] | {"NUMBA_CACHE_DIR": str(scratch(f"cache-{version}"))}}
-    learning = ["train", "--source", sample / "train.es", "--target", sample / "train.en", "--output", model]
-    decoding = ["decode", model, "--input", write("one", lines(sample / "test.es", 1))]
-    first, second, again = (measure([*GIATI, *command], **place).wall for command in (learning, decoding, decoding))
-    return [first + second, again]
+def _first_run(version: str) -> tuple[list[Any], dict[str, Any], list[float]]:
+    """Run `train` and `decode` with an empty kernel cache. Return the latter's command and options, and the times."""
+    sample = ROOT / "data" / "sample"
+    model = scratch(f"sample-{version}.giati")
+    place = _place(version)
+    place["env"] |= {"NUMBA_CACHE_DIR": str(scratch(f"cache-{version}"))}
+    learning = [*GIATI, "train", "--source", sample / "train.es", "--target", sample / "train.en", "--output", model]
+    decoding = [*GIATI, "decode", model, "--input", write("one", lines(sample / "test.es", 1))]
+    usages = [measure(command, **place) for command in (learning, decoding)]
+    return decoding, place, [sum(usage.wall for usage in usages), sum(usage.cpu for usage in usages)]
 
 
 def first_run() -> Iterator[list[Any]]:
-    names = ("The first `train` and `decode`", "A later `decode`")
-    for name, old, new in zip(names, _first_run(RELEASE), _first_run("current"), strict=True):
-        yield [name, old, new, new / old]
+    """Time a first `train` and `decode`, and then a `decode` of one line, for which the versions take turns."""
+    runs = [_first_run(version) for version in (RELEASE, "current")]
+    rounds = [[measure(decoding, **place) for decoding, place, _ in runs] for _ in range(15)]
+    times = [
+        [*first, statistics.median(usage.wall for usage in later), statistics.median(usage.cpu for usage in later)]
+        for (_, _, first), later in zip(runs, zip(*rounds, strict=True), strict=True)
+    ]
+    names = ("The first `train` and `decode`, wall", "The same, CPU", "A later `decode`, wall", "The same, CPU")
+    for name, old, new in zip(names, *times, strict=True):
+        yield [name, f"{old:.3f}", f"{new:.3f}", new / old]
 
 
 def _seconds_to_serve(version: str, model: Path, journal: Path) -> float:
@@ -296,7 +305,7 @@ _TIMES = ["System", "BLEU", "MB", "Words/s", "Against `full`", "Start-up, s"]
 TABLES = {
     "training": (["Task", f"Score, {RELEASE}", "Now", "Ratio of time", "Of peak memory", "Of size"], training),
     "speed": (["Task", *_TIMES], speed),
-    "first-run": (["Sample corpus", f"Wall s, {RELEASE}", "Now", "Ratio"], first_run),
+    "first-run": (["Sample corpus", f"Seconds, {RELEASE}", "Now", "Ratio"], first_run),
     "real-text": (["Text", f"Words/s, {RELEASE}", "Now", "Times as fast"], real_text),
     "threads": (["Command", "Wall s, one thread", "Two", "Times as fast"], two_threads),
     "journal": (["Pairs in the journal", f"CPU s to start, {RELEASE}", "Now", "Ratio"], journal_start),

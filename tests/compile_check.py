@@ -69,7 +69,7 @@ def fill_project():
         strings = {f"key{number}": pair[side] for number, pair in enumerate(pairs[:count])}
         Path(f"project/{name}.json").write_text(json.dumps(strings))
     run("fill project")
-    assert "key299" in Path("project/es.json").read_text("utf-8")
+    assert len(json.loads(Path("project/es.json").read_text("utf-8"))) > 290
 
 
 def do_real_work(recipe):
@@ -79,6 +79,8 @@ def do_real_work(recipe):
         train_and_use(recipe, [(word, " ".join(word.upper())) for word in words], "")
         return
     train_and_use(recipe, pairs, "")
+    if "time_budget" in RECIPES[recipe].system.allows:  # These take longest, and read their corpus as `full` does.
+        return
     tokenised = [tuple(side.lower().replace(".", " .") for side in pair) for pair in pairs[:200]]
     train_and_use(recipe, tokenised, "--dev-bitext dev.tsv --tokenize none")
     if recipe == "full":

@@ -15,7 +15,15 @@ from giati.training.settings import RECIPES
 
 # The kernels that no recipe calls unless the user gives an option, by module or by name. docs/command-line.md lists
 # these options. Any other kernel must be reached by `giati/cli/compile_rehearsal.py`.
-LEFT_FOR_LATER = {}
+LEFT_FOR_LATER = {
+    "decoding.rescoring.": "a second pass",
+    "training.alignment.model1.": "a second pass",
+    "training.inference.count_trie.": "a second pass",
+    "decoding.viterbi.recording.": "--trellis",
+    "training.labelling.all_segmentations.": "--segmentation all",
+    "training.tuning.optimizers._fill_objectives": "--optimizer mert",
+    "training.tuning.optimizers._find_corners": "--optimizer mert",
+}
 
 
 @pytest.fixture(scope="module")
