@@ -35,21 +35,21 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 500_000
 # Each command, with the summary that `giati --help` prints.
 COMMANDS = {
     "train": "learn a translator from parallel text",
-    "decode": "translate text",
+    "decode": "translate plain text, one sentence a line",
     "translate": "translate a document or a catalogue, in its own format",
-    "fill": "draft what each language of a project lacks",
+    "fill": "draft the translations that a software project lacks",
     "review": "approve, edit or reject the drafts of fill",
-    "serve": "translate over HTTP, with a page to work in",
-    "align": "link the words of sentence pairs",
-    "evaluate": "score translations or links",
+    "serve": "translate over HTTP, and in a web page",
+    "align": "find which words of each sentence pair translate which",
+    "evaluate": "score translations, answers for a word list, or word alignments",
     "inspect": "describe a model",
     "export": "write a model for OpenFst, foma, HFST or KenLM, or draw it",
     "categories": "draft a list of names from a corpus",
     "tune": "tune a model's weights on a dev set",
     "update": "add sentence pairs to a model",
     "prune": "shrink a model to a size",
-    "distill": "infer a plain transducer that imitates a model",
-    "compile": "compile the kernels of some recipes ahead of time",
+    "distill": "train a fast plain transducer that imitates a model",
+    "compile": "compile giati's inner loops now, so that the first run starts at once",
 }
 
 
@@ -117,7 +117,9 @@ def run(arguments: Sequence[str]) -> int:
             log.error("error: %s", error)
             return _BAD_INPUT
         except MemoryError:
-            log.error("error: out of memory. In training, --memory spills to disk; in decoding, try --search fast.")
+            log.error(
+                "error: out of memory. In training, give --memory to keep more on disk. In decoding, try --search fast."
+            )
             return _BAD_INPUT
         except KeyboardInterrupt:
             log.error("interrupted")

@@ -14,8 +14,10 @@ from .train import add_alignment
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     corpus_flags.add_corpus(parser)
-    parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
-    parser.add_argument("--tokenize", choices=MODES, help="default: none, which splits at blanks")
+    parser.add_argument("--output", metavar="F", default="-", help="the file to write (default: standard output)")
+    parser.add_argument(
+        "--tokenize", choices=MODES, help="how to cut text into tokens (default: none, which splits at blanks)"
+    )
     add_alignment(parser, default_max_length=MAX_LENGTH)
     parser.add_argument("--save-aligner", metavar="F", help="keep the trained aligner in this file")
     parser.add_argument("--aligner", metavar="F", help="use a saved aligner or a wfst model instead of training one")

@@ -16,9 +16,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     corpus_flags.add_corpus(draft, links=True)
     draft.add_argument("--label", default="NAME", help="the names' category (default: %(default)s)")
-    draft.add_argument("--tokenize", choices=[mode for mode in MODES if mode != "chars"], help="as in giati train")
+    draft.add_argument(
+        "--tokenize",
+        choices=[mode for mode in MODES if mode != "chars"],
+        help="how to cut text into tokens, as in giati train",
+    )
     shared.add_threads(draft)
-    draft.add_argument("--output", metavar="F", default="-", help="default: standard output")
+    draft.add_argument("--output", metavar="F", default="-", help="the file to write (default: standard output)")
 
 
 def _draft_pattern_lines(args: argparse.Namespace) -> list[str]:

@@ -14,7 +14,8 @@ from .shared import Flags, add_encoding
 _FILE_FLAGS = {
     "source": "source sentences, one a line",
     "target": "their translations, line by line",
-    "bitext": "or both in one file, folder or zip: |||, TSV, CSV, XLSX, JSON Lines, TMX, XLIFF, PO, MO or TS",
+    "bitext": "both sides in one file, folder or zip: "
+    "'source ||| target' lines, TSV, CSV, XLSX, JSON Lines, TMX, XLIFF, PO, MO or TS",
 }
 
 
@@ -27,22 +28,36 @@ def add_corpus(parser: argparse.ArgumentParser, *, train: bool = True, dev: bool
         dev: Add --dev-source, --dev-target and --dev-bitext, for a development set.
         links: Add --alignments.
     """
-    group = parser.add_argument_group("corpus", "Files may be compressed or repeated; - is standard input.")
+    group = parser.add_argument_group(
+        "corpus", "Each flag takes several files, which may be compressed. - is standard input."
+    )
     if train:
         _add_file_flags(group)
     if links:
         group.add_argument(
-            "--alignments", metavar="F", action="extend", nargs="+", help="your own i-j or GIZA++ A3 links"
+            "--alignments",
+            metavar="F",
+            action="extend",
+            nargs="+",
+            help="your own word alignments: a line of links such as '0-0 1-2' for each pair, or GIZA++'s A3 files",
         )
     if dev:
         _add_file_flags(group, flag_prefix="dev-", help_prefix="for tuning: ")
-    group.add_argument("--format", choices=list(FORMATS), help="of --bitext files (default: detected)")
-    group.add_argument("--columns", metavar="A,B", help="the source and target columns, by title or number")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether the first row is titles")
     group.add_argument(
-        "--source-lang", metavar="L", help="the source language, for files with several and for --tokenize moses"
+        "--format", choices=list(FORMATS), help="the format of the files that hold both sides (default: detected)"
     )
-    group.add_argument("--target-lang", metavar="L", help="the target language")
+    group.add_argument("--columns", metavar="A,B", help="the source and target columns, by title or number")
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a table's first row holds titles (default: detected)",
+    )
+    group.add_argument(
+        "--source-lang",
+        metavar="L",
+        help="the source language, such as es; needed for files with several languages, and for --tokenize moses",
+    )
+    group.add_argument("--target-lang", metavar="L", help="the target language, such as en")
     add_encoding(group)
 
 

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags of input and output, and then the groups that steer the search."""
     shared.add_model(parser)
     parser.add_argument("--input", metavar="F", default="-", help="the text to translate (default: standard input)")
-    parser.add_argument("--output", metavar="F", default="-", help="default: standard output")
+    parser.add_argument("--output", metavar="F", default="-", help="the file to write (default: standard output)")
     shared.add_input_format(parser, "the input")
     shared.add_encoding(parser)
     parser.add_argument(
@@ -40,7 +40,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print JSON Lines, with scores, features and segments")
     parser.add_argument(
-        "--explain", action="store_true", help="print each step, its back-off, the features' shares and alternatives"
+        "--explain",
+        action="store_true",
+        help="show how each translation was made: "
+        "its steps, what each feature added to its score, and the next best translations",
     )
     parser.add_argument(
         "--reordered", action="store_true", help="print the source as a pre-ordered model reads it, and no translation"
@@ -56,17 +59,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--lattice-beam",
         metavar="X",
         type=float,
-        help=f"keep the paths this close to the best, in natural logs (default: {requests.LATTICE_BEAM:g})",
+        help="for --lattices: keep the paths whose score is this close to the best, in natural logs (default: "
+        f"{requests.LATTICE_BEAM:g})",
     )
     parser.add_argument(
-        "--trellis", metavar="DIR", help="also write each line's Viterbi trellis in a plain transducer, as SVG and JSON"
+        "--trellis",
+        metavar="DIR",
+        help="for a plain transducer: also write the states that each line's search reached (its Viterbi trellis), "
+        "as SVG and JSON",
     )
-    parser.add_argument("--hide-backoff", action="store_true", help="leave the back-off steps out of those pictures")
+    parser.add_argument(
+        "--hide-backoff", action="store_true", help="leave the back-off steps out of the pictures of --trellis"
+    )
     _add_search(parser.add_argument_group("search"))
     parser.add_argument(
-        "--no-recall", dest="recall", action="store_false", help="search even for a source that the training data holds"
+        "--no-recall",
+        dest="recall",
+        action="store_false",
+        help="translate a sentence of the training corpus anew, instead of giving the corpus's translation",
     )
-    _add_constraints(parser.add_argument_group("constraints", "One that cannot be met is reported for its line."))
+    _add_constraints(
+        parser.add_argument_group(
+            "constraints", "If a constraint cannot be met, giati reports it with the number of the line."
+        )
+    )
     _add_pronunciation(parser.add_argument_group("word lists", "For models of the g2p recipe."))
     shared.add_threads(parser, scheduler=True)
 
@@ -77,20 +93,29 @@ def _add_search(group: shared.Flags) -> None:
         "--search",
         choices=requests.EFFORTS,
         default=Search.effort,
-        help="how hard to search; exact prunes nothing (default: %(default)s)",
+        help="how hard to search: wider is slower, and exact drops no partial translation (default: %(default)s)",
     )
     group.add_argument(
-        "--beam", metavar="X", type=float, help="drop hypotheses this far behind the best, in natural logs"
+        "--beam",
+        metavar="X",
+        type=float,
+        help="drop partial translations whose score is this far behind the best, in natural logs",
     )
-    group.add_argument("--width", metavar="N", type=int, help="keep about this many hypotheses at each position")
+    group.add_argument(
+        "--width", metavar="N", type=int, help="keep about this many partial translations at each position"
+    )
     group.add_argument(
         "--backoff",
         choices=requests.BACKOFFS,
         default=Search.backoff,
-        help="failure backs off only when no symbol matches, for comparison (default: %(default)s)",
+        help="when to back off: symbol does so for each symbol that a state lacks; "
+        "failure only if none of the state's symbols matches, and is there for comparison (default: %(default)s)",
     )
     group.add_argument(
-        "--reordering", choices=requests.REORDERINGS, help="mj1 swaps neighbouring phrases only (default: as trained)"
+        "--reordering",
+        choices=requests.REORDERINGS,
+        help="how phrases may change order: monotone keeps it, mj1 swaps neighbours, and distortion moves them up to "
+        "--distortion-limit (default: as trained)",
     )
     group.add_argument(
         "--distortion-limit",
@@ -103,19 +128,33 @@ def _add_search(group: shared.Flags) -> None:
 
 def _add_constraints(group: shared.Flags) -> None:
     """Add the flags that require something of each translation."""
-    group.add_argument("--keep", metavar="REGEX", action="append", help="pass what matches through untouched")
-    group.add_argument("--glossary", metavar="F", help="required translations, as term<TAB>translation")
+    group.add_argument(
+        "--keep", metavar="REGEX", action="append", help="copy text that matches this regular expression unchanged"
+    )
+    group.add_argument(
+        "--glossary", metavar="F", help="a file of required translations, as lines of term<TAB>translation"
+    )
     group.add_argument(
         "--protect",
         action=argparse.BooleanOptionalAction,
         help="keep placeholders, tags and layout, and match brackets and quotes (default: on raw text)",
     )
-    group.add_argument("--prefixed", action="store_true", help="each line is source<TAB>the start of its translation")
+    group.add_argument(
+        "--prefixed",
+        action="store_true",
+        help="complete translations that are begun: each line is source<TAB>the start of its translation",
+    )
 
 
 def _add_pronunciation(group: shared.Flags) -> None:
-    group.add_argument("--lookup", action="store_true", help="give a word of the training lexicon only its forms there")
-    group.add_argument("--mass", metavar="P", type=float, help="end each --nbest list once its probabilities reach P")
+    group.add_argument(
+        "--lookup",
+        action="store_true",
+        help="if a word is in the training list, give only the answers that the list has for it",
+    )
+    group.add_argument(
+        "--mass", metavar="P", type=float, help="end each --nbest list once its probabilities add up to P"
+    )
 
 
 def run(args: argparse.Namespace) -> None:

@@ -11,11 +11,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
     parser.add_argument("--text", metavar="F", required=True, help="source-language text, one sentence a line")
     parser.add_argument("--output", metavar="MODEL", required=True, help="the file to write")
-    parser.add_argument("--order", metavar="N", type=int, help="of the n-grams (default: 5, or a g2p model's own)")
     parser.add_argument(
-        "--preorder", action=argparse.BooleanOptionalAction, help="pre-order the student (default: if the teacher is)"
+        "--order",
+        metavar="N",
+        type=int,
+        help="the length of the new model's n-grams (default: 5, or a g2p model's own)",
     )
-    parser.add_argument("--search", choices=EFFORTS, default="default", help="the teacher's (default: %(default)s)")
+    parser.add_argument(
+        "--preorder",
+        action=argparse.BooleanOptionalAction,
+        help="have the new model put the source into the target's order first (default: only if MODEL does)",
+    )
+    parser.add_argument(
+        "--search",
+        choices=EFFORTS,
+        default="default",
+        help="how hard MODEL searches when it translates the text (default: %(default)s)",
+    )
     shared.add_encoding(parser)
     shared.add_threads(parser, scheduler=True)
 

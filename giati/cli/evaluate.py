@@ -56,8 +56,14 @@ class _TextFile(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags that name what is scored, what it is compared with, and by which metrics."""
     scored = parser.add_mutually_exclusive_group(required=True)
-    scored.add_argument("--hypothesis", metavar="F", help="translations, words or links; - is standard input")
-    scored.add_argument("--nbest", metavar="F", help="an n-best list: scores its first entries and its oracle")
+    scored.add_argument(
+        "--hypothesis", metavar="F", help="the output to score: translations, words or links; - is standard input"
+    )
+    scored.add_argument(
+        "--nbest",
+        metavar="F",
+        help="an n-best list: score its first translations, and also the best that it holds (the oracle)",
+    )
     parser.add_argument(
         "--reference",
         metavar="F",
@@ -68,7 +74,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--baseline", metavar="F", help="another system's output, for a paired significance test")
     parser.add_argument("--confidence", action="store_true", help="give each score's 95%% confidence interval")
-    parser.add_argument("--reading", choices=READINGS, help="what the reference is (default: recognised)")
+    parser.add_argument(
+        "--reading",
+        choices=READINGS,
+        help="what the reference holds: sentences; a lexicon, in which any of a word's variants is right; "
+        "tokens, in which every row counts; or unimorph rows of lemma, form and tags (default: detected)",
+    )
     parser.add_argument(
         "--training",
         metavar="F",
@@ -88,7 +99,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "or pronunciation (the scores of a word list, and the default for one)",
     )
     parser.add_argument(
-        "--tokenize", choices=TOKENIZERS, default=TOKENIZERS[0], help="sacreBLEU's (default: %(default)s)"
+        "--tokenize",
+        choices=TOKENIZERS,
+        default=TOKENIZERS[0],
+        help="how to cut text into words, by sacreBLEU's names (default: %(default)s)",
     )
     parser.add_argument("--lowercase", action="store_true", help="ignore case")
     shared.add_encoding(parser)

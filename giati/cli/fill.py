@@ -1,4 +1,4 @@
-"""Draft what each language of a project lacks, in place, from that language's reviewed strings."""
+"""Draft the translations that a project lacks, and write them into its files. Each language learns from its own."""
 
 import argparse
 import dataclasses
@@ -22,14 +22,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--check", action="store_true", help="write nothing, list what is missing, and exit 1 if anything is"
     )
     parser.add_argument(
-        "--reviewed", action="store_true", help="with --check, also fail on unreviewed drafts and stale translations"
+        "--reviewed",
+        action="store_true",
+        help="with --check, also fail on unreviewed drafts, and on translations whose source has changed",
     )
     parser.add_argument("--fuzzy", action="store_true", help="also draft again the entries that await review")
     parser.add_argument(
-        "--via", metavar="L", help="translate from this related language too, or none (default: the one that helps)"
+        "--via",
+        metavar="L",
+        help="also translate from the project's strings in this related language; none turns that off (default: "
+        "a language that helps, if there is one)",
     )
     parser.add_argument(
-        "--bitext", metavar="F", action="extend", nargs="+", help="other projects' folders or archives, or any corpus"
+        "--bitext",
+        metavar="F",
+        action="extend",
+        nargs="+",
+        help="also learn from these: other projects' folders or archives, or any corpus",
     )
     parser.add_argument(
         "--installed",
@@ -43,15 +52,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="another translator for a second opinion: a program that reads lines and writes lines (may be repeated)",
     )
     parser.add_argument(
-        "--glossary", metavar="F", help="required translations for one --language, as term<TAB>translation"
+        "--glossary",
+        metavar="F",
+        help="a file of required translations for one --language, as lines of term<TAB>translation",
     )
     parser.add_argument(
         "--min-confidence",
         metavar="P",
         type=shared.number_or_auto,
-        help="hold a draft back if the model is less sure: 0 to 1, or auto (the default)",
+        help="do not write a draft whose confidence is under P, from 0 to 1. "
+        "With auto, the default, giati decides for each draft",
     )
-    parser.add_argument("--json", action="store_true", help="print the table, and each draft, the least sure first")
+    parser.add_argument(
+        "--json", action="store_true", help="print the table and each draft as JSON, the least confident draft first"
+    )
     shared.add_encoding(parser)
     shared.add_threads(parser)
 

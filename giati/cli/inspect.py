@@ -12,10 +12,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_model(parser)
     subject = parser.add_mutually_exclusive_group()
     subject.add_argument(
-        "--text", metavar="F", help="a text, document or catalogue: list the words that the model lacks"
+        "--text", metavar="F", help="list the words of this text, document or catalogue that the model does not know"
     )
     subject.add_argument(
-        "--learnt", action="store_true", help="list the pairs that giati update added, and what each changes elsewhere"
+        "--learnt",
+        action="store_true",
+        help="list the pairs that giati update added, and what each changes in other sentences",
     )
     shared.add_encoding(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")

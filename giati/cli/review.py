@@ -23,9 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_project(parser)
     script = parser.add_argument_group("without questions", "KEY is a draft's key, its source, or its id in --list.")
     script.add_argument("--list", action="store_true", help="print what there is to review")
-    script.add_argument("--json", action="store_true", help="print that as JSON")
-    script.add_argument("--approve", metavar="KEY", action="extend", nargs="+", default=[], help="approve these")
-    script.add_argument("--reject", metavar="KEY", action="extend", nargs="+", default=[], help="reject these")
+    script.add_argument("--json", action="store_true", help="print what there is to review, as JSON")
+    script.add_argument("--approve", metavar="KEY", action="extend", nargs="+", default=[], help="approve these drafts")
+    script.add_argument("--reject", metavar="KEY", action="extend", nargs="+", default=[], help="reject these drafts")
     script.add_argument(
         "--edit",
         metavar=("KEY", "TEXT"),
@@ -97,7 +97,7 @@ def _find(items: Sequence["ReviewItem"], name: str, flag: str) -> "ReviewItem":
     if not matches:
         matches = [item for item in items if name in item.other_names]
     if not matches:
-        raise InputError(f"{flag} {name}: nothing of that name awaits review. See what does with --list.")
+        raise InputError(f"{flag} {name}: no draft has that key, source or id. --list shows the drafts.")
     if len(matches) > 1:
         listing = ", ".join(f"{item.id} ({item.language}, {item.file})" for item in matches)
         raise InputError(f"{flag} {name}: that names several drafts. Give --language, or one of their ids: {listing}.")

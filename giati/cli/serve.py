@@ -16,23 +16,53 @@ _LARGEST_PORT = 65535
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags that say which models are served, where, and to whom."""
     parser.add_argument(
-        "models", metavar="MODEL", nargs="+", help="files made by giati train; a language pair picks one"
+        "models",
+        metavar="MODEL",
+        nargs="+",
+        help="files made by giati train; each request's languages choose among them",
     )
-    parser.add_argument("--port", metavar="N", type=int, default=8000, help="0 is any free one (default: %(default)s)")
-    parser.add_argument("--host", metavar="H", default="127.0.0.1", help="default: %(default)s, this machine only")
     parser.add_argument(
-        "--allow-host", metavar="NAME", action="append", default=[], help="also answer to this name, as behind a proxy"
+        "--port",
+        metavar="N",
+        type=int,
+        default=8000,
+        help="the port to listen on; 0 takes any free one (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--host",
+        metavar="H",
+        default="127.0.0.1",
+        help="the address to listen on (default: %(default)s, which only this machine can reach)",
+    )
+    parser.add_argument(
+        "--allow-host",
+        metavar="NAME",
+        action="append",
+        default=[],
+        help="also answer requests for this host name, as is needed behind a proxy",
     )
     parser.add_argument(
         "--queue", metavar="N", type=int, default=64, help="the most requests that may wait (default: %(default)s)"
     )
     parser.add_argument(
-        "--allow-origin", metavar="URL", action="append", default=[], help="let this site's pages read; * is any"
+        "--allow-origin",
+        metavar="URL",
+        action="append",
+        default=[],
+        help="let the pages of this site ask for translations (CORS); * allows every site",
     )
-    parser.add_argument("--learn", metavar="FILE", help="learn confirmed translations, and keep them in this corpus")
-    parser.add_argument("--api-key", metavar="KEY", help="needed to teach with --learn (default: $GIATI_API_KEY)")
+    parser.add_argument(
+        "--learn", metavar="FILE", help="learn from the translations that users confirm, and keep them in this file"
+    )
+    parser.add_argument(
+        "--api-key",
+        metavar="KEY",
+        help="with --learn, the key that a user needs to confirm a translation (default: $GIATI_API_KEY)",
+    )
     for side in ("source", "target"):
-        parser.add_argument(f"--{side}-lang", metavar="L", help=f"the {side} language of models that record none")
+        parser.add_argument(
+            f"--{side}-lang", metavar="L", help=f"the {side} language, for models that do not name theirs"
+        )
     shared.add_threads(parser)
 
 

@@ -20,7 +20,7 @@ Flags = argparse._ActionsContainer
 
 
 def add_encoding(parser: Flags) -> None:
-    parser.add_argument("--encoding", help="of files that are not Unicode, such as cp1252")
+    parser.add_argument("--encoding", help="the encoding of files that are not Unicode, such as cp1252")
 
 
 def number_or_auto(text: str) -> float | str:
@@ -34,14 +34,26 @@ def number_or_auto(text: str) -> float | str:
 def add_input_format(parser: Flags, inputs: str) -> None:
     """Add --input-format. `inputs` says, for its help, which files may be lattices."""
     choices = ("text", *LATTICE_FORMATS)
-    parser.add_argument("--input-format", choices=choices, default="text", help=f"of {inputs} (default: text)")
+    parser.add_argument(
+        "--input-format",
+        choices=choices,
+        default="text",
+        help=f"the format of {inputs}: text, or a format of lattices (default: text)",
+    )
 
 
 def add_threads(parser: Flags, *, scheduler: bool = False, memory: bool = False) -> None:
     """Add --threads, and also --scheduler and --memory for a command that can use them."""
-    parser.add_argument("--threads", metavar="N", type=int, help="default: all cores; results do not depend on it")
+    parser.add_argument(
+        "--threads",
+        metavar="N",
+        type=int,
+        help="how many threads to use; results do not depend on it (default: all cores)",
+    )
     if memory:
-        parser.add_argument("--memory", metavar="SIZE", help="spill to disk to stay near this much memory, such as 2G")
+        parser.add_argument(
+            "--memory", metavar="SIZE", help="keep data on disk so as to use about this much memory, such as 2G"
+        )
     if scheduler:
         parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
 
@@ -55,12 +67,21 @@ def add_model(parser: Flags, *, changed: bool = False) -> None:
 
 def add_project(parser: Flags) -> None:
     """Add a project's folder, and the flags that say which of its languages are meant."""
-    parser.add_argument("project", metavar="PROJECT", help="a folder with catalogues at any depth")
     parser.add_argument(
-        "--language", metavar="L", action="extend", type=_split_at_commas, help="only this one, or de,fr"
+        "project", metavar="PROJECT", help="the project's folder, which is searched for catalogues such as de.po"
     )
     parser.add_argument(
-        "--source-lang", metavar="L", default="en", help="where the files do not say (default: %(default)s)"
+        "--language",
+        metavar="L",
+        action="extend",
+        type=_split_at_commas,
+        help="work only on these languages, such as de or de,fr (default: all)",
+    )
+    parser.add_argument(
+        "--source-lang",
+        metavar="L",
+        default="en",
+        help="the source language, if the files do not name it (default: %(default)s)",
     )
 
 

@@ -38,8 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--recipe",
         choices=list(settings.RECIPES),
-        help="neural translates best, full trains in seconds, distilled is the best plain transducer, phrase is "
-        "the paper's and the fastest, g2p learns words letter by letter "
+        help="the kind of model: neural translates best, full trains in seconds, distilled is the best plain "
+        "transducer, phrase is GIATI as published and the fastest, g2p learns words letter by letter "
         f"(default: {settings.WORD_LIST_RECIPE} for a word list, else {settings.DEFAULT_RECIPE})",
     )
     corpus_flags.add_corpus(parser, dev=True, links=True)
@@ -48,10 +48,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--screen",
         action=argparse.BooleanOptionalAction,
         default=True,
-        help="leave out pairs that are no translations, such as copies and lines out of step (default: on)",
+        help="leave out pairs whose sides do not translate each other, such as copies, or the lines after one file "
+        "has lost a line (default: on)",
     )
     screening.add_argument("--skip-bad", action="store_true", help="pass over rows that cannot be parsed")
-    screening.add_argument("--skipped", metavar="F", help="write what was left out, with its place and the reason")
+    screening.add_argument(
+        "--skipped",
+        metavar="F",
+        help="list the pairs that were left out in this file, each with its place and the reason",
+    )
     _add_model_flags(parser.add_argument_group("model", "Unless stated, each default is the recipe's own."))
     add_tuning(parser)
     _add_running_flags(parser.add_argument_group("running"))
@@ -62,23 +67,25 @@ def _add_model_flags(group: shared.Flags) -> None:
     group.add_argument(
         "--tokenize",
         choices=MODES,
-        help="default takes text as people write it; none splits at blanks, and is the default with --alignments",
+        help="how to cut text into tokens: default takes text as people write it, none splits at blanks, chars into "
+        "characters, and moses as Moses does (default: none with --alignments, else default)",
     )
     group.add_argument(
         "--units",
         metavar="UNIT",
         choices=settings.UNITS,
         nargs="+",
-        help="for full, neural and distilled: words, pieces or letters, for both sides or each (default: by trial)",
+        help="for full, neural and distilled: read and write words, pieces or letters. "
+        "Give one unit for both sides, or the source's and then the target's (default: chosen by trying them)",
     )
     add_alignment(
         group,
         f"{settings.DEFAULT_MAX_LENGTH}, or more if tokens are characters",
-        other_defaults="; filled for word and phrase",
+        other_defaults=", but filled for the recipes word and phrase",
     )
     _add_inference(group)
     group.add_argument(
-        "--teacher", choices=settings.TEACHERS, help="for distilled: the recipe that translates the sampled text"
+        "--teacher", choices=settings.TEACHERS, help="for distilled: the recipe of the model that it learns to imitate"
     )
     group.add_argument("--phrase-length", metavar="N", type=int, help="the most words in a phrase")
     _add_word_order(group)
@@ -87,14 +94,17 @@ def _add_model_flags(group: shared.Flags) -> None:
         metavar="GROUP",
         action="extend",
         nargs="+",
-        help="groups of features to leave out, such as class_lm",
+        help="groups of features to leave out, such as class_lm, the language model of word classes",
     )
     _add_materials(group)
     group.add_argument(
-        "--keep-counts", action="store_true", help="keep the corpus, so that added pairs can be folded in"
+        "--keep-counts", action="store_true", help="store the corpus in the model, which giati update --fold needs"
     )
     group.add_argument(
-        "--no-tune", dest="tune", action="store_false", help="keep the default weights, and hold no pairs out"
+        "--no-tune",
+        dest="tune",
+        action="store_false",
+        help="do not tune: keep the default weights, and set no pairs aside as a dev set",
     )
 
 
@@ -120,13 +130,14 @@ def add_tuning(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--metric",
         choices=settings.METRICS,
-        help="what is optimised (default: auto for full, neural and distilled; wer for both g2p; else bleu)",
+        help="the score that tuning improves (default: auto for full, neural and distilled; "
+        "wer for g2p and g2p-neural; else bleu)",
     )
     group.add_argument(
         "--seed",
         metavar="N",
         type=int,
-        help=f"of the optimiser and of held-out pairs (default: {settings.Recipe.seed})",
+        help=f"the random seed for the optimiser and for choosing held-out pairs (default: {settings.Recipe.seed})",
     )
 
 
@@ -141,7 +152,7 @@ def add_alignment(group: shared.Flags, default_max_length: int | str, other_defa
         "--max-length",
         metavar="N",
         type=int,
-        help=f"skip pairs with more tokens a side (default: {default_max_length})",
+        help=f"skip a pair if either side has more than N tokens (default: {default_max_length})",
     )
 
 
@@ -150,36 +161,49 @@ def _add_word_order(group: shared.Flags) -> None:
     group.add_argument(
         "--preorder",
         action=argparse.BooleanOptionalAction,
-        help="learn to put the source into the target's order first (default: no, but full tests whether it helps)",
+        help="learn to put the source into the target's order first (default: "
+        "off, but the recipe full turns it on if it helps)",
     )
-    group.add_argument("--reordering", choices=REORDERINGS, help="mj1 swaps neighbouring phrases only")
+    group.add_argument(
+        "--reordering",
+        choices=REORDERINGS,
+        help="how phrases may change order: monotone keeps it, mj1 swaps neighbours, and distortion moves them up to "
+        "--distortion-limit",
+    )
     group.add_argument(
         "--distortion-limit",
         metavar="N",
         type=int,
-        help="the most source words read out of order (default: chosen from the links)",
+        help="the most source words read out of order (default: chosen from the word alignments)",
     )
 
 
 def _add_inference(group: shared.Flags) -> None:
     """Add the flags that say how the n-gram automata are estimated."""
     group.add_argument(
-        "--order", metavar="N", type=int, help="of the n-grams of symbols, or of words in recipes with no symbols"
+        "--order",
+        metavar="N",
+        type=int,
+        help="the length of the n-grams of extended symbols, or of words in recipes that have no symbols",
     )
     group.add_argument(
         "--smoothing",
         choices=settings.SMOOTHINGS,
-        help=f"of the n-gram automata (default: {settings.Recipe.smoothing})",
+        help="how the n-gram automata give probability to what the corpus lacks (default: "
+        f"{settings.Recipe.smoothing})",
     )
     group.add_argument(
         "--prune-counts",
         metavar="N",
         type=int,
         nargs="+",
-        help="by order, drop n-grams seen at most N times, such as 0 0 1",
+        help="drop n-grams seen at most N times. Give an N for each length: 0 0 1 drops the 3-grams seen once",
     )
     group.add_argument(
-        "--prune-entropy", metavar="X", type=float, help="drop n-grams that add less perplexity, such as 1e-7"
+        "--prune-entropy",
+        metavar="X",
+        type=float,
+        help="drop each n-gram whose removal raises perplexity by a share under X, such as 1e-7",
     )
     group.add_argument(
         "--segmentation", choices=settings.SEGMENTATIONS, help="how the phrase recipe cuts pairs into symbols"
@@ -189,35 +213,53 @@ def _add_inference(group: shared.Flags) -> None:
 def _add_materials(group: shared.Flags) -> None:
     """Add the flags of what a model learns from beside the corpus: monolingual text, word lists and patterns."""
     group.add_argument(
-        "--lm-text", metavar="F", help="monolingual text for a second language model, or for g2p a word list"
+        "--lm-text",
+        metavar="F",
+        help="target-language text for a second language model; for g2p, a list of target words",
     )
-    group.add_argument("--lm-arpa", metavar="F", help="a language model from KenLM, SRILM or IRSTLM")
-    group.add_argument("--rescore-text", metavar="F", help="monolingual text; turns the second pass on")
+    group.add_argument(
+        "--lm-arpa", metavar="F", help="a model of the target language in ARPA format, as from KenLM, SRILM or IRSTLM"
+    )
+    group.add_argument(
+        "--rescore-text",
+        metavar="F",
+        help="target-language text for a second pass, which ranks the best translations again",
+    )
     group.add_argument(
         "--rescorers",
         metavar="NAME",
         choices=settings.RESCORERS,
         nargs="+",
-        help=f"second-pass steps in order, from %(choices)s (default: {' '.join(settings.DEFAULT_RESCORERS)})",
+        help="the steps of the second pass, in order, from %(choices)s (default: "
+        f"{' '.join(settings.DEFAULT_RESCORERS)})",
     )
     group.add_argument(
         "--background",
         metavar="F",
         action="extend",
         nargs="+",
-        help="for full: more pairs, as for --bitext, which teach what the corpus lacks while its own usage wins",
+        help="for full: more pairs, in any format of --bitext. "
+        "They teach what your corpus lacks, and where the two differ, your corpus wins",
     )
     group.add_argument(
-        "--dictionary", metavar="F", help="a word list, as source<TAB>target; not for word, phrase or g2p"
+        "--dictionary",
+        metavar="F",
+        help="more translations of words, as lines of source<TAB>target; not for the recipes word, phrase or g2p",
     )
     group.add_argument(
-        "--categories", metavar="F", action="extend", nargs="+", help="pattern files for word, phrase, full or cascade"
+        "--categories",
+        metavar="F",
+        action="extend",
+        nargs="+",
+        help="files of patterns that translate such things as dates and names; "
+        "for the recipes word, phrase, full and cascade",
     )
     group.add_argument(
         "--error-threshold",
         metavar="X",
         type=float,
-        help="for cascade: the edit cost a word that a memory match may have",
+        help="for cascade: how far the input may differ from a stored sentence and still match it, as an edit cost "
+        "per word",
     )
 
 

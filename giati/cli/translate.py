@@ -16,22 +16,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags, which are the arguments of `Model.translate_file` by the same names, and --json."""
     shared.add_model(parser)
     parser.add_argument("file", metavar="FILE", help="a file or a folder; - is standard input")
-    parser.add_argument("--output", metavar="OUT", required=True, help="may be FILE itself; - is standard output")
-    parser.add_argument("--format", choices=list(FORMATS), help="default: detected. In a folder, take only this one")
+    parser.add_argument(
+        "--output",
+        metavar="OUT",
+        required=True,
+        help="the file or folder to write, which may be FILE itself; - is standard output",
+    )
+    parser.add_argument(
+        "--format",
+        choices=list(FORMATS),
+        help="the file's format (default: detected). For a folder, translate only the files of this format",
+    )
     parser.add_argument("--retranslate", action="store_true", help="also replace the translations that a catalogue has")
-    parser.add_argument("--fuzzy", action="store_true", help="also redraft the entries that are marked for review")
+    parser.add_argument(
+        "--fuzzy", action="store_true", help="also translate again the entries that are marked for review"
+    )
     parser.add_argument(
         "--min-confidence",
         metavar="P",
         type=shared.number_or_auto,
-        help="leave a unit if the model is less sure: 0 to 1, or auto",
+        help="leave an entry or paragraph untranslated if the model's confidence is under P: 0 to 1, or auto",
     )
-    parser.add_argument("--target-lang", metavar="L", help="for plural forms and headers (default: the model's)")
+    parser.add_argument(
+        "--target-lang",
+        metavar="L",
+        help="the target language, for plural forms and file headers (default: the model's)",
+    )
     shared.add_encoding(parser)
-    parser.add_argument("--search", choices=EFFORTS, default=Search.effort, help="default: %(default)s")
-    parser.add_argument("--keep", metavar="REGEX", action="append", help="pass what matches through untouched")
-    parser.add_argument("--glossary", metavar="F", help="required translations, as term<TAB>translation")
-    parser.add_argument("--json", action="store_true", help="print the counts, and each unit that was skipped")
+    parser.add_argument(
+        "--search",
+        choices=EFFORTS,
+        default=Search.effort,
+        help="how hard to search: wider is slower (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--keep", metavar="REGEX", action="append", help="copy text that matches this regular expression unchanged"
+    )
+    parser.add_argument(
+        "--glossary", metavar="F", help="a file of required translations, as lines of term<TAB>translation"
+    )
+    parser.add_argument("--json", action="store_true", help="print the counts, and each text that was skipped, as JSON")
     shared.add_threads(parser)
 
 

@@ -20,9 +20,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--forget", metavar="F", help="take back the learnt pairs whose sources are in this file, one on each line"
     )
-    parser.add_argument("--skip-bad", action="store_true", help="leave bad pairs out, where one would stop the update")
     parser.add_argument(
-        "--fold", action="store_true", help="estimate the model again with all added pairs; needs --keep-counts"
+        "--skip-bad", action="store_true", help="leave out a pair that cannot be learnt, instead of stopping"
+    )
+    parser.add_argument(
+        "--fold",
+        action="store_true",
+        help="estimate the model again with all added pairs; it must have been trained with --keep-counts",
     )
     shared.add_threads(parser)
 
