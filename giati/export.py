@@ -186,9 +186,9 @@ def _parts_left_out(contents: Contents) -> list[str]:
     weights = contents.settings.weights
     parts = [f"the feature {name}" for name, weight in weights.items() if weight and name not in _EXPORTED_FEATURES]
     if weights.get("joint", 1) != 1:
-        parts.append("the weight of joint")
+        parts.append("the weight of the feature joint")
     if contents.has("folded") or contents.has("corrections"):
-        parts.append("the fixed translations of updated pairs")
+        parts.append("the exact translations that `giati update` added")
     if contents.has("categories"):
         parts.append("the patterns that read and write its labels, which begin with %09")
     return parts
@@ -205,7 +205,10 @@ def _word_transducer(contents: Contents, backoff: str | None) -> tuple[WordTrans
         check_choice("backoff", backoff, EXPORT_BACKOFFS)
     symbol_arcs, source_labels, target_labels = _labelled_transducer(contents)
     if backoff is None and len(symbol_arcs.state) > MAX_EXACT_ARCS:
-        _log.warning("warning: the model is large, so its back-off is approximated. --backoff exact forces that form")
+        _log.warning(
+            "warning: the model is large, so its back-off is approximated. "
+            "--backoff exact writes it exactly, in a larger file"
+        )
         backoff = "epsilon"
     if backoff == "epsilon":
         word_arcs = expanded_fst.epsilon_form(symbol_arcs)
@@ -295,7 +298,7 @@ def _arpa_files(contents: Contents) -> _Files:
     """Yield an ARPA file for each of the model's n-gram automata of symbols or words, and a README."""
     if not inner_kind_of(contents.settings).ngrams:
         raise InputError(
-            "The model's automaton is no back-off n-gram model, so it has no ARPA form. Use --format openfst."
+            "The model's automaton is not a back-off n-gram model, so it has no ARPA form. Use --format openfst."
         )
     notes = []
     for name, stream in get_streams(contents).items():

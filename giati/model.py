@@ -36,6 +36,7 @@ from .system.guard import Guard, files_of
 from .system.inputs import check_path
 from .system.parallel import ordered_map, thread_count
 from .system.sizes import parse_size
+from .system.wording import counted
 from .text.tags import Tags, tags_as_text, with_tags
 from .transducer import transducer_of
 
@@ -109,7 +110,9 @@ def _each_with_tags(texts: Iterable[Any], tags: str | Iterable[Tags], translator
     words = list(texts)
     tags_of_words = list(tags) if isinstance(tags, Iterable) and not isinstance(tags, str) else [tags] * len(words)
     if len(tags_of_words) != len(words):
-        raise InputError(f"There are {len(words)} words, but tags for {len(tags_of_words)}. Give tags for each word.")
+        raise InputError(
+            f"Got {counted(len(words), 'word')}, but tags for {len(tags_of_words)}. Give tags for each word."
+        )
     return [_with_tags(word, own_tags, translator) for word, own_tags in zip(words, tags_of_words, strict=True)]
 
 
@@ -776,7 +779,7 @@ class Model:
 
     def __repr__(self) -> str:
         pair_count = corpus_size(self._contents)["pairs"]
-        return f"<giati.Model: recipe {self._contents.settings.recipe_name}, {pair_count:,} pairs>"
+        return f"<giati.Model: recipe {self._contents.settings.recipe_name}, {counted(pair_count, 'pair')}>"
 
     # What the translating methods share
 
@@ -940,7 +943,9 @@ class Model:
         if can_fold(self._contents):
             return self._with_contents(self._fold_overlay())
         _log.warning(
-            "warning: the %d added pairs are left out here. Train with them, or with --keep-counts", added_count
+            "warning: this leaves out the %s that `giati update` added. "
+            "Train again with all pairs, or with --keep-counts",
+            counted(added_count, "pair"),
         )
         return self
 

@@ -207,7 +207,7 @@ def stage_folder(recipe: Recipe, materials: Materials) -> Path | None:
     if materials.work_dir is None:
         return None
     if recipe.has_functions:
-        _log.warning("stages are not kept, because a change in a Python function could not be noticed")
+        _log.warning("--work-dir is not used, because giati could not tell if one of your Python functions had changed")
         return None
     return make_work_folder(materials.work_dir)
 

@@ -33,7 +33,9 @@ _COARSER_BELOW = (0.6, 0.3, 0.05)
 # The features of a table entry that tell how likely it is to be used, and how much each counts.
 _MERIT_WEIGHTS = {"phrase_ahead": 1.0, "seen_twice": 2.0, "seen_more": 4.0, "joint": 0.1}
 # The parts that hold training text, in the order in which they are given up, and what a model without each lacks.
-_TEXT_PARTS = {"examples": "gives no confidence", "recall": "recalls no training pair"}
+_TEXT_PARTS = {"examples": "gives no confidence", "recall": "no longer recalls the translations of its corpus"}
+# The part that `--keep-counts` stores, and what a model without it lacks.
+_KEPT_CORPUS = {"kept": "drops what --keep-counts stored. Keep the original for `giati update --fold`"}
 # How often the search for the best share halves its interval. Each step builds a model.
 _BISECTION_STEPS = 7
 
@@ -44,6 +46,14 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
     Raises:
         InputError: If no pruning is that small, or if the model has no n-grams to prune.
     """
+    pruned = _prune(contents, size)
+    for part, consequence in (_KEPT_CORPUS | _TEXT_PARTS).items():
+        if contents.has(part) and not pruned.has(part):
+            _log.warning("warning: to fit that size, the model %s", consequence)
+    return pruned
+
+
+def _prune(contents: Contents, size: int) -> Contents:
     if contents.file_size() <= size:
         return contents
     contents = _without_kept_counts(contents)
@@ -54,7 +64,7 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
     if contents.file_size() <= size:
         return contents
     if not kind_of(contents.settings).smoothed:
-        raise InputError("An automaton of your own, or one without smoothing, cannot be pruned. Infer a smaller one.")
+        raise InputError("An automaton of your own, or one without smoothing, cannot be pruned. Train a smaller one.")
 
     pruner = _Pruner(contents)
     best = pruner.prune(0)
@@ -62,7 +72,7 @@ def prune_to_size(contents: Contents, size: int) -> Contents:
         lighter = _without_next_text_part(contents)
         if lighter is None:
             raise InputError(f"The model cannot be smaller than {best.file_size():,} bytes. Raise --size.")
-        return prune_to_size(lighter, size)
+        return _prune(lighter, size)
 
     # Bisect on the square root of the share, so that small shares are tried in finer steps.
     low = 0.0
@@ -167,8 +177,6 @@ def _is_roundable(contents: Contents) -> bool:
 
 def _without_kept_counts(contents: Contents) -> Contents:
     """Return a copy of the model without the corpus and the aligner that `--keep-counts` stored."""
-    if contents.has("kept"):
-        _log.warning("warning: to fit that size, the model drops its counts. Keep the original to fold pairs into")
     contents = contents.copy()
     contents.drop("kept")
     contents.drop("aligner")
@@ -177,9 +185,8 @@ def _without_kept_counts(contents: Contents) -> Contents:
 
 def _without_next_text_part(contents: Contents) -> Contents | None:
     """Return the model without its confidence and the first of `_TEXT_PARTS` that it has, or None if it has none."""
-    for part, consequence in _TEXT_PARTS.items():
+    for part in _TEXT_PARTS:
         if contents.has(part):
-            _log.warning("warning: to fit that size, the model %s", consequence)
             lighter = contents.but(confidence=None, confidence_curves=None)
             lighter.drop(part)
             return lighter

@@ -46,7 +46,10 @@ def choose_recipe(corpus: Corpus, options: Mapping[str, Any]) -> str:
     `options` are the other arguments of `giati.train`, by name. One that is None was not given.
     """
     if not options_refused_by(WORD_LIST_RECIPE, options) and _is_word_list_with_tags(corpus):
-        _log.info("the corpus is a word list with tags, so it is learnt by edits with --recipe %s", WORD_LIST_RECIPE)
+        _log.info(
+            "the corpus is a word list with tags, so --recipe %s learns how to edit each word into its form",
+            WORD_LIST_RECIPE,
+        )
         return WORD_LIST_RECIPE
     if corpus.aligned or _asks_for_whole_words(options):
         return DEFAULT_RECIPE

@@ -20,6 +20,7 @@ from ..decoding.rescoring.second_pass import NEURAL
 from ..errors import InputError, check_choice
 from ..modelfile import Contents
 from ..settings import FUNCTION_PREFIX, RescoringSettings, Settings
+from ..system.wording import counted
 from ..vocabulary import RESERVED, Vocabulary
 from .alignment.model1 import train_model1
 from .bitext import Bitext
@@ -117,7 +118,9 @@ class SecondPassBuilder:
             return parts
 
         if recipe.tune and not dev.sources and not recipe.system.letters:
-            return self._without_networks(contents, parts, "there are no dev pairs to weigh the networks on")
+            return self._without_networks(
+                contents, parts, "there are no dev pairs with which to tune the networks' weight"
+            )
         job = dataclasses.replace(self._job, orderer=orderer_of(contents))
         networks = train_networks(job, bitext, dev, checkpoints or Checkpoints(None))
         if not networks.arrays:
@@ -210,7 +213,10 @@ def _without_references(
     if is_reference.all():
         raise InputError("Every line of --rescore-text is a reference of the dev set. Give other text.")
     if is_reference.any():
-        _log.info("left %d lines out of the rescoring text, because tuning has them as references", is_reference.sum())
+        _log.info(
+            "left %s out of the rescoring text, for being among the dev set's references",
+            counted(int(is_reference.sum()), "line"),
+        )
         text = text.take(np.flatnonzero(~is_reference))
     is_used = np.bincount(text.values, minlength=len(words)) > 0
     # The ids of a sentence's start, of its end and of the unknown word must keep their numbers.

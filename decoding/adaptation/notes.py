@@ -12,7 +12,7 @@ from .parameters import OVERLAY
 # Makes text of some tokens of one language.
 Speller = Callable[[Sequence[str]], str]
 
-_ONLY_ITSELF = "it holds only for its own source, since it is far from what the model would write"
+_ONLY_ITSELF = "it is used only for this exact source, since it is far from what the model would write"
 
 
 def notes_on(source: str, overlay: Overlay, spell_source: Speller, spell_target: Speller) -> tuple[str, ...]:

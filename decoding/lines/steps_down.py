@@ -21,4 +21,4 @@ class StepDown(enum.Enum):
         """Return the message for this step, or none if the best translation had only slight faults."""
         if failure is None:
             return ()
-        return (f"{self.value}, since the first failed the check: {failure.message}",)
+        return (f"{self.value}, since the best-scoring translation failed a check: {failure.message}",)

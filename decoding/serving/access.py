@@ -75,6 +75,8 @@ class Access(NamedTuple):
             raise HTTPException(403, "A page of another origin may not teach this server. Use the server's own page.")
         if self.key is None:
             if not (_is_local(_host_name(host)) and _is_local(_host_name(page_host))):
-                raise HTTPException(403, "Under this host name, teaching needs a key. Start the server with --api-key.")
+                raise HTTPException(
+                    403, "Under this host name, confirming a translation needs a key. Start the server with --api-key."
+                )
         elif not secrets.compare_digest(str(sent_key or "").encode(), self.key.encode()):
             raise HTTPException(403, "Invalid API key")  # Clients of LibreTranslate match these very words.

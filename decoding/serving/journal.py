@@ -99,7 +99,7 @@ def _parse_lines(data: bytes, path: str) -> list[_Line]:
         record = _parse_record(line)
         if record is None and line.strip():
             raise InputError(
-                f"{path}:{number}: --learn keeps one JSON pair on each line, and this is none. "
+                f"{path}:{number}: --learn keeps one JSON pair on each line, and this line is not one. "
                 "Mend the line, or name a new file."
             )
         lines.append(_Line(line, record))
@@ -167,7 +167,7 @@ class Journal:
             data = file.read()
             last_line = data.rpartition(b"\n")[2]
             if _is_half_written(last_line):
-                message = "warning: %s ended in half a pair, never confirmed. It is dropped: %r"
+                message = "warning: %s ended in a half-written pair, which is dropped: %r"
                 _log.warning(message, self._path, last_line)
                 file.truncate(len(data) - len(last_line))
 

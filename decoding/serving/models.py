@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 from ...errors import GiatiError, InputError
 from ...locales.matching import Fit, can_stand_for, match
+from ...system.wording import counted
 from ..adaptation.pairs import source_key
 from ..translator import Translator
 from .journal import Journal, Languages, Pairs, Removal, has_two_languages
@@ -127,7 +128,10 @@ class ServedModels:
         served = [(model.languages, path) for model, path in zip(self.current, self.paths, strict=True)]
         count = self.journal.count_unused(served)
         if count:
-            _log.warning("warning: %d confirmed pairs are not used, since no model has their very languages", count)
+            _log.warning(
+                "warning: not using %s of --learn, since no model has exactly the same languages",
+                counted(count, "confirmed pair"),
+            )
 
     def _models_sharing_pairs(self, number: int) -> list[int]:
         """Return the numbers of the models that the journal would give the pairs of this one, itself included."""

@@ -40,7 +40,10 @@ _PREFIX_OPTIONS = 60
 def check_symbol_backoff(search: Search) -> None:
     """Raise `InputError` if failure arcs are asked for, which only the Viterbi search of a plain transducer has."""
     if search.backoff != "symbol":
-        raise InputError("Failure-arc back-off is for the best translation of plain text by a plain transducer.")
+        raise InputError(
+            "--backoff failure works only with a plain transducer, for the one best translation of plain text. "
+            "Leave it out."
+        )
 
 
 def choose_reordering(settings: Settings, search: Search) -> tuple[str, int]:

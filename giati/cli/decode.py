@@ -223,7 +223,7 @@ def _task_from_flags(args: argparse.Namespace) -> DecodeTask:
         recall=args.recall and not args.reordered,
     )
     if args.mass is not None and args.nbest is None:
-        raise InputError("--mass cuts a list short. Give --nbest N with it.")
+        raise InputError("--mass shortens an n-best list, so it needs --nbest N.")
     if args.nbest is not None:
         check_number("--nbest", args.nbest, 1, requests.MAX_RESULTS)
     if args.prefixed and (args.input_format != "text" or args.lattices):

@@ -18,6 +18,7 @@ from ..formats.records import Pair
 from ..system.guard import Guard
 from ..system.inputs import display_name
 from ..system.lines import read_lines
+from ..system.wording import counted
 from . import shared
 
 _log = logging.getLogger("giati")
@@ -171,7 +172,9 @@ def _score(
     hypothesis, *other_files = _cut_to_equal_length([hypothesis, *other_files])
     if "aer" in metrics or (is_unnamed and _are_links(hypothesis.lines) and _are_links(other_files[0].lines)):
         if len(metrics) > 1 or len(other_files) > 1 or args.nbest:
-            raise InputError("--metrics aer stands alone, with one --hypothesis and one --reference of links.")
+            raise InputError(
+                "--metrics aer takes one --hypothesis and one --reference, both of links, and no other metric."
+            )
         return _score_links(hypothesis, gold=other_files[0], confidence=args.confidence)
     return _score_translations(args, metrics, hypothesis.lines, [file.lines for file in other_files], nbest_lists)
 
@@ -215,7 +218,7 @@ def _cut_to_equal_length(files: list[_TextFile]) -> list[_TextFile]:
     for file in files:
         if any(line.strip() for line in file.lines[length:]):
             raise InputError(
-                f"{file.name} has {len(file.lines)} lines but {shortest.name} has {length}. "
+                f"{file.name} has {counted(len(file.lines), 'line')} but {shortest.name} has {length}. "
                 "Each needs one line for every sentence."
             )
     if length == 0:

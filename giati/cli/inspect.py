@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from ..system.guard import Guard
+from ..system.wording import counted
 from . import shared
 
 
@@ -111,6 +112,6 @@ def _coverage_lines(coverage: dict[str, Any]) -> Iterator[str]:
         total = coverage[unit]
         yield f"{unit} known: {known:,} of {total:,} ({known / max(total, 1):.1%})"
     if coverage["unknown_words"]:
-        yield f"the commonest of {coverage['unknown_words']:,} unknown words:"
+        yield f"the commonest of {counted(coverage['unknown_words'], 'unknown word')}:"
         for word, count in coverage["commonest_unknown"].items():
             yield f"{count:7,} {word}"

@@ -6,6 +6,7 @@ from typing import Any
 from ..errors import InputError
 from ..formats.lattices.reading import read_lattices
 from ..system.lines import read_lines
+from ..system.wording import counted
 from . import corpus_flags, shared
 from .train import add_tuning
 
@@ -45,7 +46,8 @@ def _read_lattice_pairs(args: argparse.Namespace) -> list[tuple]:
         has_extra_text = any(line.strip() for line in lines[len(lattices) :])  # Blank lines at the end do no harm.
         if len(lines) < len(lattices) or has_extra_text:
             raise InputError(
-                f"{source} has {len(lattices)} lattices, but {target} has {len(lines)} lines. Give a line for each."
+                f"{source} has {counted(len(lattices), 'lattice')}, but {target} has "
+                f"{counted(len(lines), 'line')}. Give a line for each."
             )
         pairs += zip(lattices, lines, strict=False)
     return pairs

@@ -4,6 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from ..system.wording import counted
+
 
 class UnitCounts(NamedTuple):
     """How many units of a document were `filled`, `kept` with the translation they had, and `skipped`."""
@@ -75,8 +77,7 @@ class Report(UnitCounts):
         for path, reason in self.left.items():
             paths_by_reason[reason].append(path)
         for reason, paths in paths_by_reason.items():
-            noun = "file" if len(paths) == 1 else "files"
-            parts.append(f"left {len(paths)} {noun} {reason}, first {paths[0]}")
+            parts.append(f"left {counted(len(paths), 'file')} {reason}, first {paths[0]}")
         return "; ".join(parts)
 
     def __repr__(self) -> str:

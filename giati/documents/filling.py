@@ -21,7 +21,7 @@ AUTO_CONFIDENCE = 0.8
 NO_CONFIDENCE = (
     "This model gives no confidence. Run giati tune on it with 30 pairs or more, or leave --min-confidence out."
 )
-BREAKS_THE_FILE = Unwritable("that would break the file", "it would not read back")
+BREAKS_THE_FILE = Unwritable("that would break the file", "the file could not be read again with it")
 
 
 class UnitTranslation(NamedTuple):

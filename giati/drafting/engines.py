@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from ..errors import InputError
 from ..system.interrupts import at_end
+from ..system.wording import counted
 
 # An engine in Python. It takes the lines and, if it has parameters for them, the tags of the two languages.
 EngineFunction = Callable[..., Iterable[str]]
@@ -55,7 +56,7 @@ class Engine:
         else:
             answers = _read_lines(self._run(lines, source, target))
         if len(answers) != len(lines):
-            raise EngineFailure(f"was given {len(lines)} lines, and answered with {len(answers)}")
+            raise EngineFailure(f"was given {counted(len(lines), 'line')}, and answered with {len(answers)}")
         return answers
 
     def _run(self, lines: Sequence[str], source: str, target: str) -> bytes:

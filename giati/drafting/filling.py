@@ -45,7 +45,7 @@ class ProjectFiller:
         check_min_confidence(options.min_confidence)
         thread_count(options.threads)
         if options.reviewed and not options.check:
-            raise InputError("--reviewed says what --check fails on. Give both, or run giati review.")
+            raise InputError("--reviewed works only with --check. Give both, or run giati review to review the drafts.")
         self._options = options
         self._project = open_project(folder, options.source_lang, options.encoding, fuzzy=options.fuzzy)
         self._report = FillReport(errors=self._project.errors, unread=self._project.unread)
@@ -65,7 +65,9 @@ class ProjectFiller:
                 self._check(language)
             unreviewed = sum(outcome.unreviewed for outcome in self._report.languages.values())
             if unreviewed and not self._options.reviewed:
-                _log.info("translations that await review: %d. --reviewed fails on those too", unreviewed)
+                _log.info(
+                    "translations that await review: %d. Add --reviewed to make the check fail on those too", unreviewed
+                )
             return self._report
         with self._project.locked(), contextlib.closing(self._translator.borrower):
             lacking = [language for language in self._languages if self._follow_changes(language)]

@@ -9,6 +9,7 @@ from ..documents.counts import Remark
 from ..projects.drafts import REJECTED_BEFORE, Draft
 from ..projects.gaps import Gap, remarks_about, remarks_on, source_text
 from ..projects.history import LanguageHistory
+from ..system.wording import counted
 
 # The table names at most this many of a language's unknown words.
 _NAMED_WORDS = 5
@@ -65,7 +66,7 @@ class LanguageOutcome:
         if self.rejected:
             notes.append(f"{self.rejected} rejected before")
         if self.removed:
-            notes.append(f"{self.removed} outdated taken out")
+            notes.append(f"{counted(self.removed, 'outdated draft')} removed")
         if self.stale:
             notes.append(f"{self.stale} stale")
         return "; ".join(notes)
@@ -190,12 +191,16 @@ class FillReport:
                 lines.append(f"The commonest unknown words in {language}: {listing}.")
         if lines:
             lines.append(
-                "Translate a string with each, or give --glossary, or other projects' catalogues with --bitext."
+                "To teach a word, translate a string that has it, or give --glossary, or give other projects' "
+                "catalogues with --bitext."
             )
             if not self.installed:
                 lines.append("--installed borrows from the translations that are already on this machine.")
         if self.stale:
-            lines.append("A stale translation was made for an earlier source. It is not learnt until it is reviewed.")
+            lines.append(
+                "A translation is stale if its source text has changed since. "
+                "giati does not learn from it until it is reviewed."
+            )
         if self.drafts or self.held_back or self.stale:
             lines.append("To approve, edit or reject them one by one, run giati review.")
         return ["", *lines] if lines else []

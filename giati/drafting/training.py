@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ..api import train
 from ..formats.records import Pair
 from ..model import Model
+from ..system.wording import counted
 from ..training.screening.screen import screened
 from .assessment import Assessor, Outlook, TrialDraft, expected_chrf, outlook_for, threshold_shift
 from .choosing import choose_pairs
@@ -114,8 +115,11 @@ class DrafterFactory(NamedTuple):
 
         chrf_of_copy = _chrf_of_copy(trial.held_out)
         if trial.score() < _least_useful_chrf(chrf_of_copy, len(trial.pairs)):
-            scores = f"chrF {trial.score():.0f}, and {chrf_of_copy:.0f} for a copy of the source"
-            raise TooLittleToLearn(f"its {string_count} strings teach too little ({scores}). {_REMEDY}")
+            scores = f"chrF {trial.score():.0f}, where a copy of the source scores {chrf_of_copy:.0f}"
+            raise TooLittleToLearn(
+                f"it has too little to learn from: on a test with some of its {counted(string_count, 'string')}, "
+                f"the drafts scored {scores}. {_REMEDY}"
+            )
         outlooks = trial.outlooks(sources)
         all_pairs = [*main, *background]
         assessor = Assessor(Evidence(all_pairs), threshold_shift(outlooks), helper_texts={}, helper_evidence=None)
@@ -185,7 +189,7 @@ def _divide(own_pairs: Pairs, borrowed_pairs: Pairs, sources: Sequence[str]) -> 
     main = [*own_pairs, *screened(choose_pairs(borrowed, sources, own_pairs))]
     string_count = len(dict(main))
     if string_count < MIN_STRINGS:
-        raise TooLittleToLearn(f"it has {string_count} reviewed strings, and needs {MIN_STRINGS}. {_REMEDY}")
+        raise TooLittleToLearn(f"it has {counted(string_count, 'reviewed string')}, and needs {MIN_STRINGS}. {_REMEDY}")
     return main, _hold_out(main), ()
 
 

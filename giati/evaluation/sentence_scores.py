@@ -158,7 +158,8 @@ def _warn_of_missed_words(metrics: list[str]) -> None:
     if "ter" in metrics:
         remedy += " TER does not follow --tokenize char, and needs text that has been cut into words."
     _log.warning(
-        "warning: the reference has no spaces between its words, so these take whole phrases for words and mislead: "
+        "warning: the reference has no spaces between its words, so these scores count whole phrases as words, "
+        "and mislead: "
         "%s. %s",
         ", ".join(metrics),
         remedy,

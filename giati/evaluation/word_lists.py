@@ -16,6 +16,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..formats.corpora.pronunciations import is_cmudict
 from ..formats.records import Pair, quote_value
+from ..system.wording import counted
 from ..text.letters import VARIANT
 from ..text.tags import answer_and_tags, parse_tags
 from ..text.tokenization import split_blanks
@@ -198,7 +199,8 @@ def _answers_by_position(output: Output, rows: Sequence[Row]) -> list[tuple[Ques
     if _fits_the_files_lines(answers, word_rows):
         return [(row.question, answers[row.line - 1]) for row in word_rows]
     raise InputError(
-        f"{output.name} has {len(answers)} lines, but the lexicon has {len(distinct)} words in {len(by_row)} entries. "
+        f"{output.name} has {counted(len(answers), 'line')}, but the lexicon has "
+        f"{counted(len(distinct), 'word')} in {len(by_row)} entries. "
         "Give a line for each word or each entry, in the reference's order, or lines laid out as the reference's are."
     )
 

@@ -22,6 +22,7 @@ from ..errors import InputError
 from ..ngrams import Ngrams, levels
 from ..system.inputs import Path, display_name
 from ..system.lines import read_lines
+from ..system.wording import counted
 from ..text.tokenization import split_blanks
 from ..vocabulary import BOS, EOS, RESERVED, UNK, Vocabulary
 from .labels import END, START, UNKNOWN
@@ -135,7 +136,7 @@ class _ArpaParser:
             logprob = backoff = math.nan
         has_all_words = has_backoff or len(fields) == order + 1
         if not (has_all_words and logprob < _MAX_WEIGHT and backoff < _MAX_WEIGHT):
-            words = "1 word" if order == 1 else f"{order} words"
+            words = counted(order, "word")
             raise self._unexpected(f"a log probability, {words} and an optional back-off weight")
         if order == 1 and fields[1] not in self._ids:
             self._ids[fields[1]] = RESERVED + len(self.words)

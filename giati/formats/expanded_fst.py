@@ -185,7 +185,10 @@ def _runs_of_lacking_symbols(
         pack(lower[symbols.state[first_upper_arc:]], symbols.entry[first_upper_arc:]),
     )
     if (same_symbol_below < 0).any():
-        raise InputError("The model has n-grams without their suffixes, so no exact form. Use --backoff epsilon.")
+        raise InputError(
+            "The model's back-off cannot be exported exactly, since some n-grams lack their shorter forms. "
+            "Use --backoff epsilon."
+        )
     states = np.arange(1, len(lower))
     # A run starts after each shared symbol, and at the lower state's first arc.
     starts = np.insert(same_symbol_below + 1, offsets[1:-1] - first_upper_arc, offsets[lower[states]])

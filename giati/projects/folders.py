@@ -15,6 +15,7 @@ from ..system.compression import compress_like
 from ..system.files import atomic_output, make_folder, unwritable
 from ..system.guard import Guard, is_in_place
 from ..system.inputs import Path, open_bytes, read_bytes
+from ..system.wording import counted
 from .files import format_of
 from .formats import FORMATS, format_named
 from .selection import Familiarity, FileSelector, LeftBecause
@@ -91,7 +92,9 @@ class FolderTranslator:
             raise InputError(f"{self._folder} has no file to translate. The formats are: {', '.join(FORMATS)}.")
         total = Report.total(reports, self._left)
         if errors:
-            raise InputError("\n".join([*errors, f"{len(reports)} other documents were translated: {total.summary()}"]))
+            raise InputError(
+                "\n".join([*errors, f"Translated {counted(len(reports), 'other document')}: {total.summary()}"])
+            )
         return total
 
     def _without_output(self, names: list[str]) -> list[str]:

@@ -14,6 +14,7 @@ from ..documents.units import NEEDS_NO_TRANSLATION, STORED
 from ..formats.records import NOT_TEXT
 from ..layout.messages import Message, Piece
 from ..layout.spans import Kind
+from ..system.wording import counted
 from .false_translations import find_false_translations
 from .history import TrackedMessage
 from .messages import ProgramMessage
@@ -65,7 +66,9 @@ def _gap_of(tracked: TrackedMessage) -> Gap | None:
         return None
     if entry and _is_short_list(original, entry):
         # It is not known which items were left out.
-        return Gap(message, {}, f"it has {len(entry.target)} items, and the source has {len(original.source)}")
+        return Gap(
+            message, {}, f"it has {counted(len(entry.target), 'item')}, and the source has {len(original.source)}"
+        )
     lacking = _forms_to_draft(tracked)
     if not lacking:
         return None

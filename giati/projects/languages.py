@@ -14,6 +14,7 @@ from ..locales.matching import best_matches
 from ..record.folders import home_of, lock_record, real_path, records_under
 from ..record.record import Record
 from ..system.inputs import Path, check_path
+from ..system.wording import counted
 from .bundles import Bundle
 from .catalogue_files import CatalogueFiles
 from .discovery import discover
@@ -187,7 +188,7 @@ def open_project(folder: Path, source_language: str, encoding: str | None, *, fu
     _warn_of_unread_files(project.unread)
     if not project.languages and not project.errors:
         raise InputError(
-            f"{name} has no catalogue to fill. giati looks for such as de.po, de.xlf, app_de.ts, "
+            f"{name} has no catalogue to fill. giati looks for files such as de.po, de.xlf, app_de.ts, "
             "de.json beside en.json, values-de/, de.lproj/, messages_de.properties and Localizable.xcstrings."
         )
     return project
@@ -198,8 +199,7 @@ def _warn_of_unread_files(unread: dict[str, str]) -> None:
     for path, reason in unread.items():
         paths_by_reason[reason].append(path)
     for reason, paths in paths_by_reason.items():
-        noun = "file" if len(paths) == 1 else "files"
         listing = ", ".join(paths[:_NAMED_FILES])
         if len(paths) > _NAMED_FILES:
             listing += ", and more that --json lists"
-        _log.warning("warning: left %d %s %s: %s", len(paths), noun, reason, listing)
+        _log.warning("warning: left %s %s: %s", counted(len(paths), "file"), reason, listing)

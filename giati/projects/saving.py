@@ -63,4 +63,6 @@ def _read_again(catalogue: Catalogue, origin: Catalogue, files: CatalogueFiles) 
 
 
 def _changed_meanwhile(path: str) -> InputError:
-    return InputError(f"{path}: it was changed while its drafts were being made, and is left so. Run giati fill again.")
+    return InputError(
+        f"{path}: it was changed while its drafts were being made, so they were not written. Run giati fill again."
+    )

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..formats.corpora.corpus import as_corpus
 from ..formats.records import Pair, quote_value
 from ..model import Model
+from ..system.wording import counted
 from ..text.tokenization import BlankTokenizer
 from ..training import pipeline
 from ..training.adaptation.frequencies import put_frequent_words
@@ -33,7 +34,7 @@ class _PrintableTransducer(Model):
 
     def __str__(self) -> str:
         arcs = list(self)
-        return abridged_listing(f"<transducer: {len(arcs):,} arcs>", map(str, arcs), len(arcs))
+        return abridged_listing(f"<transducer: {counted(len(arcs), 'arc')}>", map(str, arcs), len(arcs))
 
 
 def label(

@@ -13,6 +13,7 @@ from ..drawing.markup import Markup, tag
 from ..drawing.tokens import phrase
 from ..errors import InputError
 from ..formats.records import quote_value
+from ..system.wording import counted
 from ..text.tokenization import split_blanks
 from ..transducer import FIRST_SYMBOL, Symbols
 from ..vocabulary import Vocabulary
@@ -152,7 +153,7 @@ class SymbolStrings(Sequence[tuple[Symbol, ...]]):
     def __repr__(self) -> str:
         # The ids before `FIRST_SYMBOL` are reserved, and have no words.
         symbol_count = self._labelled.alphabet.source.rows - FIRST_SYMBOL
-        return f"<{len(self):,} strings over {symbol_count:,} extended symbols>"
+        return f"<{counted(len(self), 'string')} over {counted(symbol_count, 'extended symbol')}>"
 
     def __str__(self) -> str:
         lines = (" ".join(map(str, string)) for string in self)

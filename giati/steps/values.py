@@ -18,6 +18,7 @@ from ..drawing.tokens import phrase
 from ..errors import InputError
 from ..formats.records import quote_value
 from ..histories import EMPTY_HISTORY, Histories
+from ..system.wording import counted
 from ..training.inference.recovery import RECOVERY_STATE
 from ..transducer import FIRST_SYMBOL
 from ..vocabulary import EOS, UNK
@@ -169,7 +170,10 @@ class Automaton:
         return list(dict.fromkeys(mentions))
 
     def __repr__(self) -> str:
-        return f"<automaton: {len(self._states()):,} states, {len(self.arcs):,} arcs, start {self.start!r}>"
+        return (
+            f"<automaton: {counted(len(self._states()), 'state')}, {counted(len(self.arcs), 'arc')}, start "
+            f"{self.start!r}>"
+        )
 
     def __str__(self) -> str:
         lines: list[Arc | str] = list(self)  # Only the arcs that are printed are turned into text.

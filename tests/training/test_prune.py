@@ -40,9 +40,9 @@ def test_a_rounded_model_is_pruned_to_a_third_and_nearly_sums_to_one(sample):
 
 def test_pruning_says_that_it_drops_the_counts(sample, caplog):
     model = giati.train(sample["dev"], recipe="phrase", keep_counts=True)
-    assert model.prune(model.info()["bytes"]["total"]) and "drops its counts" not in caplog.text
+    assert model.prune(model.info()["bytes"]["total"]) and "drops what --keep-counts stored" not in caplog.text
     assert "kept" not in model.prune(model.info()["bytes"]["total"] - 1).info()["bytes"]
-    assert "drops its counts" in caplog.text
+    assert "drops what --keep-counts stored" in caplog.text
 
 
 def test_a_size_below_the_least_is_refused(phrase_model):
@@ -56,7 +56,7 @@ def test_pruning_gives_up_the_training_text_last(sample, caplog):
     model = giati.train(pairs, recipe="phrase", dev=sample["dev"], threads=1)
     with pytest.raises(giati.InputError, match="cannot be smaller") as refused:
         model.prune(1)
-    caplog.clear()
+    assert "to fit that size" not in caplog.text
     smallest = model.prune(int(re.search(r"[\d,]+", str(refused.value))[0].replace(",", "")))
-    assert "recalls no training pair" in caplog.text
+    assert "no longer recalls" in caplog.text
     assert model.translate(source).confidence is not None and smallest.translate(source).confidence is None

@@ -53,7 +53,8 @@ def require_counts(contents: Contents, wish: str) -> None:
     """Raise an InputError if a model did not keep its corpus. `wish` names what the user asked for."""
     if not contents.has("kept"):
         raise InputError(
-            f"{wish} needs the model's counts. Train it with --keep-counts, and do not prune it, which drops them."
+            f"{wish} needs the corpus, which this model does not hold. "
+            "Train it with --keep-counts, and do not prune it."
         )
 
 

@@ -18,6 +18,7 @@ from ...arrays.ragged import Ragged
 from ...decoding.categories.grammar import is_public, label_token
 from ...modelfile import Contents
 from ...phrase_table import PhraseTable
+from ...system.wording import counted
 from ...text.tokenization import CATEGORY_PREFIX
 from ...transducer import is_transducer, put_transducer
 from ...vocabulary import Vocabulary
@@ -206,7 +207,7 @@ def build_over_labels(
     """Label the corpus, `build` a model of it, and add to that what is needed to match the patterns when decoding."""
     label_names = categories.settings.labels
     labels = label_pairs(job, bitext, categories.patterns, categories.settings)
-    _log.info("categories label %s of %s pairs", f"{len(labels.pairs):,}", f"{bitext.rows:,}")
+    _log.info("the patterns of --categories match in %s of %s", f"{len(labels.pairs):,}", counted(bitext.rows, "pair"))
     relabeller = _Relabeller(job, label_names, is_word_by_word=job.recipe.labelling == "word")
     public_labels = [label for label, name in enumerate(label_names) if is_public(name)]
     # Any segments that came with the corpus count its old words, and no longer fit.

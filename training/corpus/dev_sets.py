@@ -9,6 +9,7 @@ from ...errors import InputError
 from ...formats.corpora.corpus import as_corpus
 from ...lattice import Lattice
 from ...settings import Usage
+from ...system.wording import counted
 from ...text.tags import TaggedTokenizer
 from ...text.tokenization import Tokenizer
 from .cutting import PairCutter
@@ -50,7 +51,7 @@ def _as_dev_set(usable: Sequence[tuple[Any, list[str]]], pairs_read: int) -> Dev
         raise InputError("The dev set has no pair with text on both sides.")
     skipped = pairs_read - len(usable)
     if skipped:
-        _log.warning("skipped %d of %d dev pairs, for an empty or overlong side", skipped, pairs_read)
+        _log.warning("skipped %d of %s, for an empty or overlong side", skipped, counted(pairs_read, "dev pair"))
     return DevSet([source for source, _ in usable], [target for _, target in usable])
 
 

@@ -16,6 +16,7 @@ from ...arrays.ragged import Ragged
 from ...errors import InputError
 from ...formats.corpora.corpus import Corpus, Pair, check_links
 from ...settings import Usage
+from ...system.wording import counted
 from ...text.letters import lexicon_tokenizers
 from ...text.modes import RAW_MODES, learn_tokenizer
 from ...text.tags import TaggedTokenizer
@@ -294,7 +295,7 @@ def _summary(prepared: Prepared, corpus: Corpus) -> str:
     reasons = "; ".join(
         f"{count:,} for {reason}, first at {place}" for reason, (count, place) in prepared.skipped.items()
     )
-    return f"kept {int(prepared.kept.sum()):,} pairs{directions}; skipped {reasons or 'none'}"
+    return f"kept {counted(int(prepared.kept.sum()), 'pair')}{directions}; skipped {reasons or 'none'}"
 
 
 def require_pairs(prepared: Prepared, corpus: Corpus) -> None:

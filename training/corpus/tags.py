@@ -21,7 +21,8 @@ def tagged_tokenizers(pairs: Sequence[Pair], mode: str | None) -> tuple[Tokenize
     """Return the tokenizers of a word list with tags. `mode` is the user's choice of how to cut its words, if any."""
     if any(pair.links is not None for pair in pairs) or mode == "moses":
         raise InputError(
-            "A word list with tags is cut into letters and aligned by giati. Give no links or Moses rules."
+            "A word list with tags is cut into letters and aligned by giati. "
+            "Leave out --alignments and --tokenize moses."
         )
     if mode in (None, "default"):
         words, targets = lexicon_tokenizers([pair.source for pair in pairs], [pair.target for pair in pairs])

@@ -86,7 +86,9 @@ def _parser_helps(job: TrainingJob, parser: Parser, test: Bitext) -> bool:
     after = disorder(reordered(test, orders_of(job, parser, test)))
     helps = after <= (1 - _MIN_UNDONE) * before
     outcome = "pre-ordered (see --no-preorder)" if helps else "left as it is (see --preorder)"
-    crossed = f"{before:.0%} of held-out word pairs cross, and {after:.0%} after a parser"
+    crossed = (
+        f"{before:.0%} of held-out word pairs are in another order in the target, and {after:.0%} after pre-ordering"
+    )
     _log.info("word order: %s, so the source is %s", crossed, outcome)
     return helps
 

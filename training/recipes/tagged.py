@@ -94,7 +94,9 @@ def _check_options(recipe: Recipe) -> None:
     for name in recipe.without:
         check_choice("feature", name, _OPTIONAL_FEATURES)
     if recipe.labelling != "word" or recipe.features:
-        raise InputError("A word list with tags is labelled by edits, and takes no other labelling or features.")
+        raise InputError(
+            "A word list with tags is learnt as edits of letters. Leave out your own labelling and features."
+        )
 
 
 def _examples(job: TrainingJob, bitext: Bitext, alphabet: EditAlphabet) -> list[Example]:

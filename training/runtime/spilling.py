@@ -82,7 +82,9 @@ class SpillStore:
             with open(handle, "wb") as file:
                 pickle.dump(value, file, protocol=4)
         except OSError as error:
-            raise GiatiError(f"cannot spill to disk: {error.strerror}. Set TMPDIR to a folder with room.") from None
+            raise GiatiError(
+                f"cannot write temporary files: {error.strerror}. Set TMPDIR to a folder with room."
+            ) from None
         return Spillable(None, path, release=functools.partial(Path(path).unlink, missing_ok=True))
 
     def close(self) -> None:

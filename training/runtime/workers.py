@@ -71,7 +71,8 @@ class Workers:
         """Warn if this run, and not something earlier in the process, went over the bound on memory."""
         if self.memory is not None and peak_memory() > max(self.memory, self._peak_before):
             _log.warning(
-                "used %d MB, more than --memory: the word pairs of the aligner, and then the model, must fit in memory",
+                "used %d MB, more than --memory: the aligner's table of word pairs and the finished model "
+                "cannot be kept on disk",
                 peak_memory() // 10**6,
             )
 

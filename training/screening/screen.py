@@ -69,7 +69,8 @@ class Screen:
             )
         if self._escaped:
             _log.warning(
-                "warning: the target of %s is escaped as Moses escapes it, and so are others. Translations will have "
+                "warning: the target of %s and of other pairs has the escapes of Moses's tokeniser. "
+                "Translations will have "
                 "escapes such as &apos; too, unless you undo them first.",
                 self._escaped.place,
             )

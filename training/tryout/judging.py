@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from ...decoding.requests import Search
 from ...decoding.translator import Translator
 from ...errors import InputError
+from ...system.wording import counted
 from ...text.units import whole_words
 from ..bitext import Bitext
 from ..corpus.dev_sets import DevSet
@@ -67,13 +68,14 @@ def try_trained(translator: Translator, recipe: Recipe, corpus: Bitext, dev: Dev
     held_out = samples.held_out_sample(translator, dev, corpus.source, size) if dev.sources else None
     if held_out is None:
         sample = samples.corpus_sample(translator, corpus.sides, size)
-        description = "training pairs (not held out, so new text scores lower)"
+        description = f"{counted(len(sample.sources), 'training pair')} (not held out, so new text scores lower)"
     else:
         sample = held_out
-        description = "dev pairs (held out, but tuned on)" if recipe.tune else "dev pairs (held out)"
+        caveat = "held out, but tuned on" if recipe.tune else "held out"
+        description = f"{counted(len(sample.sources), 'dev pair')} ({caveat})"
     translations = _translate(translator, sample.sources)
     score = sample_chrf(translations, sample.references)
-    _log.info("tried on %d %s: chrF %.1f", len(translations), description, score)
+    _log.info("tried on %s: chrF %.1f", description, score)
 
     # A dev set may be hard for a sound model, and learnt sentences easy for a broken one. Shortened ones are neither.
     shortened = samples.corpus_sample(translator, corpus.sides, size, shortened=True)
@@ -106,7 +108,7 @@ def try_distilled(student: Translator, teacher: Translator, corpus: Bitext, held
     _log.info("tried on %d sentences (held out): chrF %.1f against the teacher's translations", len(rows), score)
 
     # New sentences are hard for a sound student of a small text, so a low score is checked on some that it learnt.
-    warning = "warning: the student is far under its teacher. It scores %s. %s"
+    warning = "warning: the student translates far worse than its teacher. It scores %s. %s"
     if score < _USEFUL_CHRF:
         learnt_score = _chrf_on_corpus(student, corpus, size)
         if learnt_score < _USEFUL_CHRF:
@@ -150,13 +152,13 @@ def _try_changed(changed: Translator, earlier: Translator, change: str, least_sh
         sources = samples.made_up_sources(earlier, size)
         score = sample_chrf(_translate(changed, sources), _translate(earlier, sources))
         earlier_score = 100.0
-        line = "tried on %d made-up sources (not held out): chrF %.1f against its translations before %s"
-        _log.info(line, len(sources), score, change)
+        line = "tried on %s (not held out): chrF %.1f against its translations before %s"
+        _log.info(line, counted(len(sources), "made-up source"), score, change)
     else:
         score = sample_chrf(_translate(changed, sample.sources), sample.references)
         earlier_score = sample_chrf(_translate(earlier, sample.sources), sample.references)
-        line = "tried on %d training pairs (not held out): chrF %.1f, and %.1f before %s"
-        _log.info(line, len(sample.sources), score, earlier_score, change)
+        line = "tried on %s (not held out): chrF %.1f, and %.1f before %s"
+        _log.info(line, counted(len(sample.sources), "training pair"), score, earlier_score, change)
     if score < least_share * earlier_score:
         _log.warning("warning: the model translates far worse than before %s. %s", change, cause)
 

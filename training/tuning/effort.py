@@ -76,7 +76,11 @@ def cheapest_effort(judge: DevScorer) -> Effort:
         score_loss = np.maximum((wide.features - narrow.features) @ weights, 0).sum() / sample_words
         loss, error = _metric_loss(KINDS[judge.metric], narrow, wide)
         _log.debug(
-            "%s loses %.4f a word, and %.2f ± %.2f points", EFFORT_LEVELS[level], score_loss, 100 * loss, 100 * error
+            "against a wider search, %s loses %.4f of model score per word, and %.2f ± %.2f points of the metric",
+            EFFORT_LEVELS[level],
+            score_loss,
+            100 * loss,
+            100 * error,
         )
         if score_loss <= _MAX_SCORE_LOSS and loss - _STANDARD_ERRORS * error <= _MAX_METRIC_LOSS:
             return EFFORT_LEVELS[level]

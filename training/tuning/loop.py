@@ -136,7 +136,7 @@ def _score_round(judge: DevScorer, candidates: Candidates, number: int) -> _Tuni
     totals = candidates.best_totals()
     quality = corpus_quality(kind, totals)
     ratios = length_ratios(totals).round(2)
-    _log.debug("tuning round %d: %s %.2f, length %s", number, judge.metric, 100 * quality, ratios)
+    _log.debug("tuning round %d: %s %.2f, length ratio %s", number, judge.metric, 100 * quality, ratios)
     return _TuningRound(judge.decoder.weights, corpus_objective(kind, totals), quality, judge.search.limits)
 
 

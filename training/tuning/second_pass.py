@@ -22,6 +22,7 @@ from ...decoding.results import Decoder
 from ...errors import InputError
 from ...modelfile import Contents
 from ...settings import RescoringSettings
+from ...system.wording import counted
 from ...vocabulary import Vocabulary
 from ..corpus.dev_sets import DevSet
 from ..runtime.workers import Workers
@@ -78,7 +79,7 @@ def _tune_risk(cache: LatticeCache, dev: DevSet, metric: str, workers: Workers) 
     best = int(np.argmax(scale_qualities))
     if scale_qualities[best] > plain_quality:
         return _RiskSetting(_RISK_SCALES[best], _DECISIVE_RISK_WEIGHT, in_points(kind, scale_qualities[best]))
-    _log.info("minimum risk decoding does not help on the dev set, so its weight is 0")
+    _log.info("the rescorer mbr (minimum Bayes risk) does not help on the dev set, so its weight is 0")
     return _RiskSetting(_RISK_SCALES[-1], 0.0, in_points(kind, plain_quality))
 
 
@@ -96,7 +97,10 @@ def _usable_dev_pairs(contents: Contents, dev: DevSet) -> DevSet:
     rows = np.flatnonzero(~is_in_text).tolist()
     dropped_count = len(dev.sources) - len(rows)
     if dropped_count:
-        _log.warning("the second pass is not tuned on %d dev pairs whose targets are in its text", dropped_count)
+        _log.warning(
+            "the second pass is tuned without %s, since its language models have seen the target side",
+            counted(dropped_count, "dev pair"),
+        )
     return DevSet([dev.sources[row] for row in rows], [dev.references[row] for row in rows])
 
 

@@ -13,6 +13,7 @@ from ...decoding.requests import Request
 from ...decoding.rescoring.second_pass import NEURAL
 from ...modelfile import Contents
 from ...settings import Settings
+from ...system.wording import counted
 from ...text.tokenization import CharacterTokenizer
 from ...text.units import whole_words
 from ...transducer import put_transducer, transducer_of
@@ -103,7 +104,12 @@ def tune_first_pass(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wo
         **limits,
     )
     pair_count = len(dev.sources)
-    _log.info("tuned on %d pairs: %s %.2f (before capitals are restored)", pair_count, metric.upper(), outcome.score)
+    _log.info(
+        "tuned on %s: %s %.2f (before capitals are restored)",
+        counted(pair_count, "pair"),
+        metric.upper(),
+        outcome.score,
+    )
     return Settings(
         weights=outcome.weights,
         tuning={"pairs": pair_count, "optimizer": recipe.optimizer, "metric": metric, "score": outcome.score},

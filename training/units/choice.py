@@ -74,7 +74,9 @@ def with_units(
         return job, bitext, dev
     requested = job.recipe.unit_pair
     if needs_words and requested not in (_WORDS, _AUTO):
-        raise InputError("Links, categories and an ARPA model are about words, so --units must be words. Leave it out.")
+        raise InputError(
+            "--alignments, --categories and --lm-arpa work on whole words, so --units must be words. Leave it out."
+        )
     if requested != _AUTO:
         units = requested
     elif needs_words or job.recipe.has_functions:  # A user's functions expect words, unless told otherwise.

@@ -8,6 +8,7 @@ from typing import Any
 from ...errors import InputError
 from ...locales.tags import language_code, language_tag, same_language
 from ...system.inputs import Path, check_path, display_name
+from ...system.wording import counted
 from ..records import CorpusOptions, CorpusReading, OptionNeeded, Pair, quote_value
 from .bitext import FORMATS
 from .collections import files_read, read_path
@@ -234,11 +235,17 @@ def _check_files(sources: list[Path], targets: list[Path], bitexts: list[Path], 
     """Raise `InputError` unless the numbers of the files fit together."""
     corpus_count = len(sources) + len(bitexts)
     if len(sources) != len(targets):
-        raise InputError(f"Each --source needs its --target, but there are {len(sources)} and {len(targets)}.")
+        raise InputError(
+            f"Each --source needs its --target, but got {counted(len(sources), 'source file')} and "
+            f"{counted(len(targets), 'target file')}."
+        )
     if not corpus_count:
         raise InputError("No corpus was given. Name one with --source and --target, or with --bitext.")
     if link_files and len(link_files) != corpus_count:
-        raise InputError(f"Each corpus needs its --alignments, but there are {corpus_count} and {len(link_files)}.")
+        raise InputError(
+            f"Each corpus needs its --alignments, but got {counted(len(link_files), 'file')} of links for "
+            f"{corpus_count}."
+        )
     if (sources + targets + bitexts + link_files).count(_STDIN) > 1:
         raise InputError("Only one file can be standard input ('-'). Send both sides through --bitext -.")
 

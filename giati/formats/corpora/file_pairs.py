@@ -11,6 +11,7 @@ from ...locales.paths import suffix_of
 from ...system.compression import without_compression_suffix
 from ...system.encodings import read_text
 from ...system.inputs import Path, display_name
+from ...system.wording import counted
 from ..records import CorpusFile, CorpusReading, Pair, without_blank_end
 from .languages import languages_of_file
 from .string_files import is_string_file, pair_by_key
@@ -75,6 +76,6 @@ def _pair_by_line(source: CorpusFile, target: CorpusFile) -> Iterator[Pair]:
             source_count = pair_count if source_line is None else longer_count
             target_count = pair_count if target_line is None else longer_count
             raise InputError(
-                f"{source.name} has {source_count} lines but {target.name} has {target_count}. "
+                f"{source.name} has {counted(source_count, 'line')} but {target.name} has {target_count}. "
                 "Line N of one must be the translation of line N of the other."
             )

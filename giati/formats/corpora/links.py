@@ -19,6 +19,7 @@ from typing import NamedTuple
 from ...errors import InputError
 from ...system.inputs import Path, display_name
 from ...system.lines import read_lines
+from ...system.wording import counted
 from ...text.tokenization import split_blanks
 from ..records import CorpusFile, Pair, quote_value, without_blank_end
 from .tables import BARS
@@ -68,7 +69,7 @@ def attach_links(pairs: Iterator[Pair], corpus_name: str, path: Path, encoding: 
             pair_count = linked_count if pair is None else longer_count
             links_count = linked_count if pair_links is None else longer_count
             raise InputError(
-                f"{corpus_name} has {pair_count} pairs but {name} has links for {links_count}. "
+                f"{corpus_name} has {counted(pair_count, 'pair')} but {name} has links for {links_count}. "
                 "Every pair needs a line of links, even an empty one."
             )
 
@@ -168,7 +169,7 @@ def _parse_segments(file: CorpusFile, line: str, number: int) -> Pair:
         raise file.error(number, "expected 'source | phrases ||| target | phrases'. Write the word ||| as \\|||.")
     source_phrases, target_phrases = map(_split_phrases, sides)
     if len(source_phrases) != len(target_phrases):
-        counts = f"{len(source_phrases)} source phrases but {len(target_phrases)} target phrases"
+        counts = f"{counted(len(source_phrases), 'source phrase')} but {counted(len(target_phrases), 'target phrase')}"
         raise file.error(number, f"{counts}. Each side needs the same number of ' | '.")
     source = " ".join(itertools.chain.from_iterable(source_phrases))
     target = " ".join(itertools.chain.from_iterable(target_phrases))
@@ -195,7 +196,7 @@ def check_links(pair: Pair, source_length: int, target_length: int) -> None:
     """Raise `InputError` unless the pair's links, or segments, fit sentences of these lengths in tokens."""
     links = pair.links if pair.links is not None else ()
     place = f"{pair.origin}:{pair.line}" if pair.origin else f"pair {pair.line}"
-    lengths = f"the source has {source_length} words and the target {target_length}"
+    lengths = f"the source has {counted(source_length, 'word')} and the target {target_length}"
     for i, j in links:
         if not (0 <= i < source_length and 0 <= j < target_length):
             hint = _guess_why_links_overflow(links, source_length, target_length)

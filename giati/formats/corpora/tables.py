@@ -109,7 +109,7 @@ def _csv_rows(file: CorpusFile, delimiter: str) -> Iterator[Row]:
         cause = f"the quotes in this row are unbalanced ({error})"
         if delimiter == "\t":
             raise file.option_needed(number, cause, "If quotes are plain text, give --format tsv.") from None
-        raise file.error(number, f"{cause}. Double a quote in a field.") from None
+        raise file.error(number, f"{cause}. Write a quote inside a field as two quotes.") from None
 
 
 def table_pairs(file: CorpusFile, rows: Iterator[Row], row_form: str, *, guess_header: bool = True) -> Iterator[Pair]:
@@ -171,7 +171,8 @@ def _row_pairs(file: CorpusFile, rows: Iterable[Row], layout: TableLayout, row_f
                 cause = (
                     f"expected {row_form}, but found {len(cells)} of {needed} fields in {quote_value(' '.join(cells))}"
                 )
-                remedy = "Repair it, or give --format. In training, --skip-bad passes over such rows."
+                repair = "Repair it" if file.options.format else "Repair it, or name the file's format with --format"
+                remedy = f"{repair}. In training, --skip-bad passes over such rows."
                 file.bad_row(file.option_needed(number, cause, remedy), number, " ".join(cells))
                 continue
             cells = [""] * needed

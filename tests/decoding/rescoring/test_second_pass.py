@@ -54,7 +54,7 @@ def test_training_leaves_the_dev_references_out_of_the_text():
 def test_later_tuning_skips_the_pairs_whose_references_are_in_the_text(caplog):
     model = random_model(1, rescore_text=TEXT + DEV_REFERENCES)
     assert model.tune(DEV, threads=1).info()["rescoring"] == model.info()["rescoring"]
-    assert "not tuned on 10 dev pairs" in caplog.text
+    assert "tuned without 10 dev pairs" in caplog.text
 
 
 def test_held_out_pairs_are_left_out_of_the_text(sample, caplog):

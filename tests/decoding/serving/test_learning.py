@@ -88,7 +88,7 @@ def test_a_journal_of_several_language_pairs_gives_each_model_its_own(spanish_en
     model = giati.load(model_path)
     ServedModels([model_path], lambda _: ServedModel(model._translator, "es", "en", model), journal)
     assert "learnt none" in caplog.text
-    assert "1 confirmed pairs are not used" in caplog.text
+    assert "not using 1 confirmed pair of --learn" in caplog.text
 
     journal.append((None, None), model_path, [PAIR])
     assert journal.pairs(("es", "en"), model_path)[1:] == [PAIR]

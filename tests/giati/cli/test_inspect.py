@@ -20,6 +20,6 @@ def test_coverage_counts_words_but_not_numbers_or_lines_without_words(project):
     assert lines == [
         "words known: 3 of 4 (75.0%)",
         "lines known: 1 of 2 (50.0%)",
-        "the commonest of 1 unknown words:",
+        "the commonest of 1 unknown word:",
         "      1 silla",
     ]

@@ -267,7 +267,7 @@ def test_strings_that_teach_nothing_are_no_reason_to_fill(tmp_path):
         for k in range(60)
     ]
     write(tmp_path, "ru.po", po("ru", [*pairs, ("other item", "")]))
-    assert "teach too little" in giati.fill(tmp_path, threads=1).languages["ru"].skipped
+    assert "too little to learn from" in giati.fill(tmp_path, threads=1).languages["ru"].skipped
 
 
 def test_other_projects_a_glossary_and_a_least_confidence(tmp_path):

@@ -39,4 +39,4 @@ def test_plain_strings_are_scored_by_character_and_a_wrong_count_is_refused(tmp_
     (tmp_path / "output").write_text("иван\n", "utf-8")
     status, _, error = command(*arguments)
     assert status == 2
-    assert "1 lines, but the lexicon has 2 words" in error
+    assert "1 line, but the lexicon has 2 words" in error

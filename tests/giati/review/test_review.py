@@ -98,7 +98,7 @@ def test_a_stale_translation_can_be_approved(project, command):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        (["--approve", "save", "open"], "nothing of that name awaits review"),
+        (["--approve", "save", "open"], "no draft has that key, source or id"),
         (["--approve", "save", "--reject", "save"], "named twice"),
         (["--edit", "print", "Drucke {nom}"], "it must have {name}, {nom} as often as its source has"),
         (["--edit", "save", " "], "it is empty"),

@@ -105,6 +105,6 @@ def test_exports_hold_the_added_pairs_or_say_that_they_do_not(kept, phrase_model
     kept.update([TERM]).export("openfst", tmp_path)
     assert "valise" in (tmp_path / "target.syms").read_text("utf-8")
     phrase_model.update([TERM]).export("openfst", tmp_path)
-    assert "1 added pairs are left out" in caplog.text
+    assert "leaves out the 1 pair that `giati update` added" in caplog.text
     with pytest.raises(giati.InputError, match="--keep-counts"):
         phrase_model.update([TERM], fold=True)

@@ -5,7 +5,7 @@ import pytest
 import giati
 
 SOURCE = "El camarero compró una maleta blanca."
-FAR = "it holds only for its own source, since it is far from what the model would write"
+FAR = "it is used only for this exact source, since it is far from what the model would write"
 
 
 @pytest.fixture(scope="module", params=["phrase_model", "full_model"])

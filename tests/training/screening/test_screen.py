@@ -137,7 +137,7 @@ def test_a_stray_bad_pair_is_no_cause_for_a_warning(sound, caplog):
 
 def test_the_escapes_of_moses_are_warned_of(sound, caplog):
     giati.train(spoilt(sound, lambda row, source, target: (source, target.replace(" ", "&apos;s ", 1))), **QUICK)
-    assert "pair 201 is escaped as Moses escapes it" in caplog.text
+    assert "pair 201 and of other pairs has the escapes of Moses's tokeniser" in caplog.text
 
 
 @pytest.mark.parametrize(

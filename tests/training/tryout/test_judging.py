@@ -103,7 +103,7 @@ def test_a_student_of_whole_sentences_is_warned_of(model, log, monkeypatch):
     monkeypatch.setattr(teacher, "monotone_lengths", as_one_symbol)
     monkeypatch.setattr(student, "_words_without_symbol", lambda *_: [])
     giati.distill(model, [source for source, _ in PAIRS[:1000]], threads=1)
-    assert "the student is far under its teacher" in log.messages[-1]
+    assert "the student translates far worse than its teacher" in log.messages[-1]
 
 
 def test_a_pre_ordered_student_without_links_is_warned_of(corpora, log, monkeypatch):

@@ -19,7 +19,7 @@ def test_empty_sides_are_yielded_with_their_lines(corpus):
 
 
 def test_unequal_files_give_both_counts(corpus):
-    with pytest.raises(InputError, match="source has 1 lines but .*target has 4"):
+    with pytest.raises(InputError, match="source has 1 line but .*target has 4"):
         list(corpus(source="a\n", target="x\n\ny\nz\n"))
     with pytest.raises(InputError, match="has 2 pairs but .* links for 1"):
         list(corpus(source="a\nb", target="x\ny", alignments="0-0\n"))

@@ -22,6 +22,14 @@ def test_options_settle_how_a_table_is_read(corpus, text, options, expected):
     assert texts(corpus(bitext=text, **options)) == expected
 
 
+def test_a_short_row_asks_for_the_format_only_if_none_was_given(corpus):
+    text = "a\tb\nc\td\ne\tf\ng\th\nalone\n"
+    with pytest.raises(InputError, match="Repair it, or name the file's format with --format"):
+        texts(corpus(bitext=text))
+    with pytest.raises(InputError, match=r"Repair it\. In training"):
+        texts(corpus(bitext=text, format="tsv"))
+
+
 def test_quotes_that_no_spreadsheet_wrote_are_text(corpus):
     assert texts(corpus(bitext='"Go."\t"Ve."\nGo\tVe\n"a\tb\n')) == [('"Go."', '"Ve."'), ("Go", "Ve"), ('"a', "b")]
 
