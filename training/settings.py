@@ -63,7 +63,6 @@ _CHOICES = {
     "reordering": REORDERINGS,
     "optimizer": OPTIMIZERS,
     "metric": METRICS,
-    "teacher": TEACHERS,
 }
 # Those of them that also take a function of the user's.
 _TAKE_FUNCTIONS = ("aligner", "labelling", "smoothing")
@@ -168,7 +167,7 @@ class Recipe:
     distortion_limit: int | None = None
     error_threshold: float | None = None
     time_budget: float | None = None
-    teacher: str = "full"
+    teacher: str | None = None
     without: Sequence[str] = ()
     features: Mapping[str, Feature] = field(default_factory=dict)
     tune: bool = True
@@ -192,6 +191,8 @@ class Recipe:
             is_user_function = name in _TAKE_FUNCTIONS and callable(value)
             if not is_user_function:
                 check_choice(name, value, choices)
+        if self.teacher is not None:
+            check_choice("teacher", self.teacher, TEACHERS)
 
     def _check_units(self) -> None:
         units = self.unit_pair if isinstance(self.units, str | list | tuple) else ()
@@ -307,7 +308,9 @@ RECIPES = {
     for recipe in (
         Recipe(name="word", system=_PLAIN, labelling="word", symmetrization="filled"),
         Recipe(name="phrase", system=_PLAIN, symmetrization="filled"),
-        Recipe(name="distilled", system=_DISTILLED, symmetrization="grow-diag-final-and", metric="auto"),
+        Recipe(
+            name="distilled", system=_DISTILLED, teacher="full", symmetrization="grow-diag-final-and", metric="auto"
+        ),
         Recipe(name="g2p", system=_G2P, aligner="monotone", labelling="word", order=8, metric="wer"),
         Recipe(name="full", system=_FULL, order=4, reordering="distortion", metric="auto"),
         Recipe(name="single-word", system=_SINGLE_WORD, reordering="distortion"),

@@ -35,7 +35,8 @@ class Case(NamedTuple):
 class Estimator:
     """Estimates the confidence of a model's translations of sentences.
 
-    `feature_names` are those of the hypotheses that it will be given. `first_pass` is searched for their rivals.
+    `feature_names` are those of the hypotheses that it will be given. `first_pass` is searched for their *rivals*:
+    the other good translations of the same sentence.
     """
 
     def __init__(
@@ -120,7 +121,8 @@ def of_line(sentences: Sequence[RatedSentence], passed_characters: int) -> float
     """Return the mean confidence of a line's characters: those of its sentences, and those that are passed through."""
     total = sum(confidence * characters for confidence, characters in sentences)
     total += CONFIDENCE.beside_sentences * passed_characters
-    return total / (sum(sentence.characters for sentence in sentences) + passed_characters)
+    characters = sum(sentence.characters for sentence in sentences) + passed_characters
+    return total / characters if characters else 0.0  # All its words may have been dropped as unknown.
 
 
 def most_if_unmet(source: Sequence[str], unknown_places: Sequence[int]) -> float:
@@ -132,4 +134,5 @@ def most_if_unmet(source: Sequence[str], unknown_places: Sequence[int]) -> float
     unknown_share = sum(letters[place] for place in unknown_places) / max(sum(letters), 1)
     highest = CONFIDENCE.most_if_unmet
     lowest = CONFIDENCE.most_if_half_unknown
+    # The bound falls from the highest to the lowest as the share goes from 0 to a half.
     return max(highest - 2 * unknown_share * (highest - lowest), lowest)

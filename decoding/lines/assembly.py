@@ -1,6 +1,7 @@
 """Making the `Translation` that a user sees from the draft of a line, with one score and one confidence."""
 
 import functools
+import threading
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -50,7 +51,7 @@ def looked_up(source: Sequence[str], target: list[str], searched: Hypothesis) ->
     end = len(source)
     whole = Step(0, end, tuple(source), tuple(target), searched.score, searched.features, edges=tuple(range(end)))
     last = Step(end, end, (), (), 0.0, 0 * searched.features)
-    return Hypothesis(target, searched.score, searched.features, [whole, last].copy)
+    return Hypothesis(target, searched.score, searched.features, steps=lambda: [whole, last])
 
 
 def _join_hypotheses(line: Line, drafts: Sequence[SentenceDraft], feature_count: int) -> Hypothesis:
@@ -113,6 +114,7 @@ class Assembler:
         self._split_target = split_target
         self._sentences: list[SentenceDraft] = []
         self._estimates: list[float] = []  # for as many of those as there were when one was last asked for
+        self._lock = threading.Lock()  # The translations of one batch may be read on several threads.
 
     def translations(
         self, drafts: Sequence[LineDraft], remembered: str | None, notes: Sequence[str]
@@ -178,9 +180,9 @@ class Assembler:
         Its sentences are those from number `first` on.
         """
         end = first + len(draft.sentences)
-        if end > len(self._estimates):
-            rated = self._estimates  # Another thread may be doing the same, so the list is replaced and not extended.
-            self._estimates = rated + self._rate(self._sentences[len(rated) :])
+        with self._lock:
+            if end > len(self._estimates):
+                self._estimates += self._rate(self._sentences[len(self._estimates) :])
         confidence = self._line_confidence(draft, self._estimates[first:end])
         if is_remembered:
             confidence = estimate.if_remembered(confidence)

@@ -5,6 +5,7 @@
 
 import functools
 import itertools
+import threading
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -45,29 +46,21 @@ class Road(NamedTuple):
         """
         if not lines:
             return []
+        # Only a model of raw text remembers its corpus, and looks a line up by its exact text.
         by_text = self.searcher.search.recall and lines[0].line.rules.splitter is not None
         overlay = self.searcher.model.knowledge.overlay
         recollections = self.recaller.recall([parsed.line for parsed in lines], overlay, by_text=by_text)
         results: list[list[Translation]] = [[] for _ in lines]
-        to_search = []
-        settled: list[int] = []
-
-        def search_rows(rows: Sequence[int]) -> list[list[Translation]]:
-            return list(self._search_and_check([lines[row] for row in rows], [recollections[row] for row in rows]))
-
-        search_settled = functools.cache(lambda: search_rows(settled))
-
-        def finish(number: int) -> Translation:
-            return search_settled()[number][0]
-
+        needed_now = _Batch(self)
+        put_off = _Batch(self)
         for row, (parsed, recollection) in enumerate(zip(lines, recollections, strict=True)):
             text = self._settled_text(parsed, recollection) if by_text else None
             if text is None:
-                to_search.append(row)
+                needed_now.add(row, parsed, recollection)
             else:
-                results[row] = [Recalled(text, functools.partial(finish, len(settled)))]
-                settled.append(row)
-        for row, translations in zip(to_search, search_rows(to_search), strict=True):
+                put_off.add(row, parsed, recollection)
+                results[row] = [Recalled(text, functools.partial(put_off.best_of, row))]
+        for row, translations in needed_now.translations().items():
             results[row] = translations
         return results
 
@@ -80,7 +73,7 @@ class Road(NamedTuple):
             return None
         return recollection.finished_text(parsed.line, parsed.demands)
 
-    def _search_and_check(
+    def search_and_check(
         self, lines: Sequence[ParsedLine], recollections: Sequence[Recollection]
     ) -> Iterator[list[Translation]]:
         """Search the sentences of all the lines in one batch, and then yield each line's checked translations."""
@@ -89,7 +82,8 @@ class Road(NamedTuple):
         searched_lines = []
         for parsed, recollection in zip(lines, recollections, strict=True):
             of_sentences = recollection.sentences or itertools.repeat(None)
-            searched_lines.append(list(map(SearchedSentence, parsed.demands, lists, of_sentences)))
+            own_lists = itertools.islice(lists, len(parsed.demands))
+            searched_lines.append(list(map(SearchedSentence, parsed.demands, own_lists, of_sentences)))
         self.ladder.look_ahead(list(itertools.chain.from_iterable(searched_lines)))
         for (line, _, prefix, _), sentences, recollection in zip(lines, searched_lines, recollections, strict=True):
             drafts = self.ladder.drafts(line, sentences)
@@ -100,3 +94,31 @@ class Road(NamedTuple):
                     drafts = self.ladder.completions(line, prefix, drafts)
                     remembered = None
             yield self.assembler.translations(drafts, remembered, recollection.notes)
+
+
+class _Batch:
+    """Some lines that are searched together, once, when the translations of any of them are first needed."""
+
+    def __init__(self, road: Road) -> None:
+        self._road = road
+        self._rows: list[int] = []
+        self._lines: list[ParsedLine] = []
+        self._recollections: list[Recollection] = []
+        self._translations: dict[int, list[Translation]] | None = None
+        self._lock = threading.Lock()  # The translations of one batch may be read on several threads.
+
+    def add(self, row: int, line: ParsedLine, recollection: Recollection) -> None:
+        self._rows.append(row)
+        self._lines.append(line)
+        self._recollections.append(recollection)
+
+    def translations(self) -> dict[int, list[Translation]]:
+        """Return the translations of each line, by its row."""
+        with self._lock:
+            if self._translations is None:
+                found = self._road.search_and_check(self._lines, self._recollections)
+                self._translations = dict(zip(self._rows, found, strict=True))
+            return self._translations
+
+    def best_of(self, row: int) -> Translation:
+        return self.translations()[row][0]

@@ -2,6 +2,8 @@
 
 If the search's best fails, a later one from its list is taken. If none of those passes, the tokens to blame are forced,
 and the sentence is searched again. `ladder.py` goes on from there for the whole line.
+
+A translation is *sound* if it has no failure, which is a fault that rules it out. It may still have slight faults.
 """
 
 import copy
@@ -51,8 +53,8 @@ class SentenceLadder:
     def look_ahead(self, sentences: Sequence[SearchedSentence]) -> None:
         """Judge the best translations of many sentences, and search in one batch for the lists that mending will need.
 
-        A search has a fixed cost that is higher than that of a short sentence. Those that may be given other limits
-        first, or need no check, are passed over.
+        A search has a fixed cost that is higher than that of a short sentence. A sentence that is remembered or is not
+        checked is passed over. So is one with glossary terms, since it may be searched again before it is judged.
         """
         faulty = []
         for demand, hypotheses, remembered in sentences:
@@ -89,7 +91,7 @@ class SentenceLadder:
     def _judge(self, demand: Demand, hypothesis: Hypothesis) -> Verdict:
         return self._checker.judge(self._source(demand, hypothesis), hypothesis)
 
-    def _judged(self, demand: Demand, hypothesis: Hypothesis) -> tuple[SourceSentence, Verdict]:
+    def _source_and_verdict(self, demand: Demand, hypothesis: Hypothesis) -> tuple[SourceSentence, Verdict]:
         source = self._source(demand, hypothesis)
         return source, self._checker.judge(source, hypothesis)
 
@@ -142,21 +144,21 @@ class SentenceLadder:
         if demand.free_terms:
             hypothesis = self._with_all_terms(demand, hypothesis)
         judged_ahead = self._first_verdicts.pop(demand, None)
-        source, verdict = judged_ahead or self._judged(demand, hypothesis)
+        source, verdict = judged_ahead or self._source_and_verdict(demand, hypothesis)
         moved = _moved_words(verdict)
         if moved:
             self._searcher.forcer.mend(demand, moved)
             hypothesis = self._search_again(demand, hypothesis)
-            source, verdict = self._judged(demand, hypothesis)
+            source, verdict = self._source_and_verdict(demand, hypothesis)
         first_list = self._first_lists.pop(demand, None)
         if is_all_unknown(source, hypothesis, self._checker.knowledge):
             return self._draft(demand, hypothesis, Verdict(remarks=[_NO_KNOWN_WORD]), demand.sentence.text)
         draft = self._draft(demand, hypothesis, verdict)
         if _needs_mending(demand, draft.faults):
-            return self._explained(self._mended(draft, first_list))
+            return self._without_unexplained_words(self._mend(draft, first_list))
         return draft
 
-    def _explained(self, draft: SentenceDraft) -> SentenceDraft:
+    def _without_unexplained_words(self, draft: SentenceDraft) -> SentenceDraft:
         """Return a short draft with the tokens forced that wrote an unexplained word, if that leaves fewer faults."""
         demand = draft.demand
         unexplained = [fault for fault in draft.faults if fault.code is Code.UNEXPLAINED_WORD]
@@ -180,7 +182,7 @@ class SentenceLadder:
             hypothesis = self._search_again(demand, hypothesis)
         return hypothesis
 
-    def _mended(self, faulty: SentenceDraft, first_list: list[Hypothesis] | None) -> SentenceDraft:
+    def _mend(self, faulty: SentenceDraft, first_list: list[Hypothesis] | None) -> SentenceDraft:
         """Return a sound draft in place of a faulty one, or else the last that was tried.
 
         Three attempts are made: further down the list, with the blamed tokens forced, and with all tokens forced.
@@ -250,7 +252,8 @@ class SentenceLadder:
         sound = []
         if best.hypothesis is hypotheses[0]:  # If not, the demand has changed since that list was made.
             sound = list(self._sound_drafts(demand, hypotheses[1:]))
-        if len(sound) < len(hypotheses) - 1:
+        are_all_others_sound = len(sound) == len(hypotheses) - 1
+        if not are_all_others_sound:
             size = max(count, LADDER.long_list) if len(demand.words) <= LADDER.most_tokens_for_lists else count
             (longer_list,) = self._searcher.search_all([demand], size)
             sound = list(itertools.islice(self._sound_drafts(demand, longer_list), count))

@@ -28,6 +28,7 @@ import llvmlite.binding as llvm
 import numba
 import numpy as np
 
+from ..system.collector import collector_paused
 from .cache_folders import CacheFolders
 
 _POLL_SECONDS = 0.05  # between looks for the file that a second process is compiling
@@ -126,17 +127,12 @@ def _warn_of_unknown_numba() -> None:
 @contextlib.contextmanager
 def _without_collecting() -> Iterator[None]:
     """Pause the garbage collector. In the compiler it would take a tenth of the time, and free little."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():
         yield
-    finally:
         if not gc.get_freeze_count():
             # This makes every object an old one, so that the collector does not go through the new ones at once.
             gc.freeze()
             gc.unfreeze()
-        if was_collecting:
-            gc.enable()
 
 
 @contextlib.contextmanager

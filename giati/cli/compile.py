@@ -41,7 +41,10 @@ def run(args: argparse.Namespace) -> None:
             with temporary_folder("giati-") as folder:
                 rehearsal.run(folder)
             if kernel_cache.unsaved_names:
-                raise GiatiError("The compiled kernels cannot be saved. Set NUMBA_CACHE_DIR to a writable folder.")
+                raise GiatiError(
+                    "The compiled kernels cannot be saved. Set NUMBA_CACHE_DIR to a writable folder. "
+                    "If it is one, install a version of Numba that giati is tested with."
+                )
     compiled_count = len(kernel_cache.compiled_names) - compiled_before
     _log.info("ready for %s; kernels that had to be compiled: %d", ", ".join(recipes), compiled_count)
 

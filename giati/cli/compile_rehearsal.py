@@ -1,4 +1,4 @@
-"""What `giati compile` runs. A *rehearsal* trains a small model, and uses it in each way that a user may.
+"""What `giati compile` runs. A *rehearsal* trains a small model, and uses it in the usual ways.
 
 Numba compiles a kernel for the types of its arguments, which only a real call shows. So there is no list of kernels
 here. `tests/giati/cli/test_compile.py` fails if these calls miss a kernel, or a type that real work uses.

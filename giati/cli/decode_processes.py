@@ -7,6 +7,7 @@ this module is such a worker. It reads pickled tasks on standard input, and ends
 
 import contextlib
 import gc
+import logging
 import os
 import pickle
 import queue
@@ -17,6 +18,8 @@ from typing import Any
 
 from .decode_input import InputPiece
 from .decode_task import DecodeTask, PieceResult
+
+_log = logging.getLogger("giati")
 
 # A worker takes half a second to start, so there is one only for so many bytes of input.
 _BYTES_A_WORKER = 200_000
@@ -44,10 +47,14 @@ class Workers:
         """Do as `task.run`, from any thread."""
         try:
             process = self._free.get_nowait()
+        except queue.Empty:
+            return task.run(model, piece)
+        try:
             pickle.dump((task, piece), process.stdin)
             process.stdin.flush()
             result = pickle.load(process.stdout)
-        except (queue.Empty, OSError, EOFError, ValueError, pickle.PickleError):
+        except (OSError, EOFError, ValueError, pickle.PickleError):
+            _log.debug("a worker process has ended, so its lines are translated here")
             return task.run(model, piece)  # If the piece itself is at fault, this raises the error.
         self._free.put(process)
         return result

@@ -32,7 +32,7 @@ from ..prune import prune_to_size
 from ..runtime.checkpoints import Checkpoints
 from ..runtime.workers import Workers
 from ..second_pass import plan_second_pass
-from ..settings import Recipe, recipe_named
+from ..settings import DEFAULT_RECIPE, Recipe, recipe_named
 from .sampled_pairs import sample_pairs
 from .student import with_teacher_length, with_text_conventions
 from .student_order import student_orderer
@@ -90,7 +90,7 @@ def train_distilled(
 def _train_teacher(corpus: Corpus, recipe: Recipe, materials: pipeline.Materials, workers: Workers) -> pipeline.Trained:
     """Train the teacher, with the user's dev set, dictionary and language models."""
     settings = {name: getattr(recipe, name) for name in _SHARED_SETTINGS}
-    teacher_recipe = recipe_named(recipe.teacher, **settings)
+    teacher_recipe = recipe_named(recipe.teacher or DEFAULT_RECIPE, **settings)
     _log.info("training the teacher, with --recipe %s", teacher_recipe.name)
     second_pass = plan_second_pass(teacher_recipe, rescorers=None, text=None)
     teacher_materials = dataclasses.replace(materials, second_pass=second_pass, keep_counts=False)

@@ -64,7 +64,9 @@ def _translate(job: TrainingJob, teacher: Teacher, batches: Iterable[list[Words]
     """Return the sentences with the teacher's translations, as ids. New words are added to the job's vocabularies."""
     source_words, target_words = job.vocabularies
     parts = [Bitext.unaligned(Ragged.of([]), Ragged.of([]))]
-    for batch in teacher.translate_batches(batches, Search(), job.workers):
+    # A teacher that pre-orders loses little by reordering no further. It is then half as fast again.
+    search = Search(reordering="monotone") if teacher.translator.contents.settings.preorder else Search()
+    for batch in teacher.translate_batches(batches, search, job.workers):
         pairs = [pair for pair in batch if pair.target]
         sources = source_words.add([pair.source for pair in pairs])
         targets = target_words.add([pair.target for pair in pairs])
