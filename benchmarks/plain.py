@@ -12,6 +12,7 @@ RUNS = [
     ("europarl-100k", "word", 3),
     ("europarl-100k", "phrase", 3),
 ]
+DISTILLED_TASKS = ["multi30k-en-fr", "multi30k-de-en", "europarl-100k", "tanaka-ja-en"]
 
 
 def _recipe_rows() -> Iterator[list]:
@@ -40,7 +41,7 @@ def segmentations() -> None:
 
 def _distilled_rows() -> Iterator[list]:
     warm_up()
-    for task in ("multi30k-en-fr", "multi30k-de-en", "europarl-100k", "tanaka-ja-en"):
+    for task in DISTILLED_TASKS:
         phrase = train(task, "--recipe", "phrase", "--preorder", dev=True)[0]
         full = train(task, "--recipe", "full", dev=True)[0]
         student, usage = train(task, "--recipe", "distilled", dev=True)

@@ -97,16 +97,13 @@ def _data(task: str) -> tuple[list[Any], Path, Path]:
 
 
 def _model(version: str, task: str, recipe: str = "") -> Path:
-    """The default recipe's model, or another's. "distilled" learns from that one, on the corpus's own sources."""
+    """Return the path of the default recipe's model, or of another's. It is trained if it is not there yet."""
     path = (
         Path(os.environ.get("GIATI_MODELS") or scratch("")).resolve()
         / f"{task.replace('/', '-')}.{recipe or version}.giati"
     )
     if not path.exists():
-        if recipe == "distilled":
-            command = ["distill", _model(version, task), "--text", files(task, "train")[0]]
-        else:
-            command = ["train", *_data(task)[0], *(["--recipe", recipe] if recipe else [])]
+        command = ["train", *_data(task)[0], *(["--recipe", recipe] if recipe else [])]
         measure([*GIATI, *command, "--output", path], **_place(version))
     return path
 
@@ -189,7 +186,7 @@ def recipes(task: str = "multi30k-en-de") -> list[list[Any]]:
     full = System(_model("current", task))
     systems = {
         "`phrase`": System(_model("current", task, "phrase")),
-        "Distilled": System(_model("current", task, "distilled")),
+        "`distilled`": System(_model("current", task, "distilled")),
         "`full`, fast": full._replace(search="fast"),
         "`full`": full,
         "`neural`": System(_model("current", task, "neural")),
