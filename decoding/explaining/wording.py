@@ -10,7 +10,7 @@ from ...drawing.tokens import phrase
 from .fields import ExplainedStep, ExplanationFields, TracedToken
 
 # What is shown for each kind of token that has no words.
-_SPECIAL_NAMES = {"end": "(end)", "unknown": "(unknown word)", "forward": "(jump forward)", "back": "(jump back)"}
+_SPECIAL_NAMES = {"end": "(end)", "unknown": "(unknown symbol)", "forward": "(jump forward)", "back": "(jump back)"}
 # A smaller share than this would be printed as 0.00, and is left out.
 _SMALLEST_SHOWN_SHARE = 0.005
 # How many features are named as the reasons that an alternative lost.
@@ -67,7 +67,7 @@ def notes(explanation: ExplanationFields) -> list[str]:
         lines.append(f"Read in this order: {phrase(explanation.reordered)}")
     if explanation.stored:
         lines.append("This translation is stored in the model. Its score does not come from a path that writes it.")
-    lines += [f"Constraint not met: {reason}" for reason in explanation.unmet]
+    lines += [f"Unmet: {reason}" for reason in explanation.unmet]
     return lines
 
 

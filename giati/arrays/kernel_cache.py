@@ -140,7 +140,7 @@ def _announce_compiling(name: str) -> Iterator[None]:
     """Tell the user which kernel is being compiled."""
     from ..system.progress import progress_bar
 
-    _warn_once("compiling kernels on this first run; later runs start at once")
+    _warn_once("compiling kernels on this first run; they are kept, so that the same work starts at once next time")
     compiled_names.append(name)
     status_line = f"compiling kernel {len(compiled_names)}: {name}"
     start = time.perf_counter()

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # A draft that stays hidden until its review may have this share of unknown words.
 _MAX_UNKNOWN_SHARE = 0.25
-_NOT_SURE = Doubt("the reviewed strings do not bear this wording out")
+_NOT_SURE = Doubt("no one word is at fault, but as a whole it is too unlike the reviewed translations")
 
 
 class DraftVerdict(NamedTuple):

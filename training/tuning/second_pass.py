@@ -30,7 +30,7 @@ from ..settings import Recipe
 from .lattice_cache import LatticeCache
 from .loop import tune
 from .objectives import KINDS, corpus_quality, in_points, statistics
-from .weights import metric_of
+from .weights import metric_of, metric_title
 
 _log = logging.getLogger("giati")
 
@@ -156,7 +156,7 @@ def _tune_chain(
             )
             second_pass.weights[: len(cache.names)] = cache.weights
             settings["score"] = outcome.score
-    _log.info("tuned the second pass: %s %.2f (on tokens)", recipe.metric.upper(), settings["score"])
+    _log.info("tuned the second pass: %s %.2f (on tokens)", metric_title(recipe.metric), settings["score"])
     return settings
 
 

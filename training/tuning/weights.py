@@ -66,6 +66,11 @@ def _choose_metric(settings: Settings, bleu_judge: DevScorer, fixed: Collection[
     return "chrf" if corpus_quality(BLEU, guard.totals()) < _LOW_BLEU else "bleu"
 
 
+def metric_title(metric: str) -> str:
+    """Return the name of a metric as people write it."""
+    return "chrF" if metric == "chrf" else metric.upper()
+
+
 def metric_of(recipe: Recipe, settings: Settings) -> str:
     """Return the recipe's metric or, if that is "auto", the one that the model's first pass was tuned for."""
     if recipe.metric != "auto":
@@ -105,9 +110,9 @@ def tune_first_pass(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wo
     )
     pair_count = len(dev.sources)
     _log.info(
-        "tuned on %s: %s %.2f (before capitals are restored)",
+        "tuned on %s: %s %.2f (on the model's own tokens, so `giati evaluate` may differ)",
         counted(pair_count, "pair"),
-        metric.upper(),
+        metric_title(metric),
         outcome.score,
     )
     return Settings(
