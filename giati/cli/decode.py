@@ -346,7 +346,7 @@ class _ProblemLog:
         if self._unmet_by_line:
             first_line = min(self._unmet_by_line)
             _log.warning(
-                "warning: %d of the translations fall short (see `unmet` in --json). First, %s:%d: %s",
+                "warning: %d of the translations fall short (see `unmet` in --json). The first is %s:%d: %s",
                 len(self._unmet_by_line),
                 self._input_name,
                 first_line,

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 # A draft that stays hidden until its review may have this share of unknown words.
 _MAX_UNKNOWN_SHARE = 0.25
-_NOT_SURE = Doubt("no one word is at fault, but as a whole it is too unlike the reviewed translations")
+_NOT_SURE = Doubt("no check failed, but the reviewed strings give too little evidence for it")
 
 
 class DraftVerdict(NamedTuple):

@@ -202,7 +202,7 @@ class FillReport:
                 "giati does not learn from it until it is reviewed."
             )
         if self.drafts or self.held_back or self.stale:
-            lines.append("To approve, edit or reject them one by one, run giati review.")
+            lines.append("To approve, edit or reject the drafts one by one, run giati review on the same folder.")
         return ["", *lines] if lines else []
 
 
