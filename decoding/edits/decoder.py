@@ -107,7 +107,7 @@ class EditDecoder:
 
     def _candidates(self, inputs: Sequence[list[str]], limits: EditLimits) -> list[list[Hypothesis]]:
         """Search the inputs in batches. Words of one length share a batch, which then has little padding."""
-        rows = [row for row, tokens in enumerate(inputs) if _is_whole_word(tokens)]
+        rows = [row for row, tokens in enumerate(inputs) if tokens and _is_whole_word(tokens)]
         rows.sort(key=lambda row: len(inputs[row]))
         lists: list[list[Hypothesis]] = [[] for _ in inputs]
         batch_size = max(_STRINGS_PER_BATCH // limits.width, 1)
@@ -115,6 +115,9 @@ class EditDecoder:
             batch = rows[start : start + batch_size]
             for row, hypotheses in zip(batch, self._decode_batch([inputs[row] for row in batch], limits), strict=True):
                 lists[row] = hypotheses
+        if not all(inputs):  # An empty line stays empty, whatever the networks would insert.
+            (nothing,) = self._decode_batch([[]], limits._replace(max_inserts=0))
+            lists = [hypotheses if tokens else nothing for tokens, hypotheses in zip(inputs, lists, strict=True)]
         return lists
 
     def _decode_batch(self, inputs: Sequence[list[str]], limits: EditLimits) -> list[list[Hypothesis]]:

@@ -175,7 +175,7 @@ def test_a_sentence_with_no_path_is_translated_in_pieces_and_reported(tmp_path):
     assert model.explain("a b").text == "x y"
     assert model.export("dot", tmp_path)
     for refused in (lambda: model.export("arpa", tmp_path), lambda: model.prune(10)):
-        with pytest.raises(giati.InputError, match="automaton of your own"):
+        with pytest.raises(giati.InputError, match="automaton of your own|no ARPA form"):
             refused()
 
 

@@ -193,3 +193,7 @@ def test_a_saved_model_with_tags_gives_its_recorded_answers(folder):
     for answer, (text, score) in zip(answers, expected.values(), strict=True):
         assert answer.text == text
         assert answer.score == pytest.approx(score, abs=1e-3)
+
+
+def test_an_empty_line_has_no_form_but_the_empty_one(model):
+    assert [translation.text for translation in model.nbest("", 5)] == [""]
