@@ -281,8 +281,8 @@ def _report_lines(scores: dict[str, Any]) -> Iterator[str]:
         titles["accuracy"] = "Accuracy by token"
     rows = [(titles[name], _describe_score(scores, name)) for name in names]
     for group_name, group in scores.get("groups", {}).items():
-        group = group_name.replace("_tags", " sets of tags").replace("_", " ")
-        title = f"Accuracy, {group}"
+        words = group_name.replace("_tags", " sets of tags").replace("_", " ")
+        title = f"Accuracy, {words}"
         accuracy = _describe_score(group, "accuracy") if group["words"] else f"{'-':>6}"
         rows.append((title, f"{accuracy}  n = {group['words']}"))
 
