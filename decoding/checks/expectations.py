@@ -60,6 +60,7 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
 
     # Each takes its usual stem first, so that no other takes it for lack of its own.
     waiting = []
+    served = []
     for placed in expectations:
         if not placed.uses_up_a_word:
             if unused.keys().isdisjoint(placed.expectation.stems):
@@ -68,6 +69,7 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
         usual_stem = word_key(placed.expectation.usual)
         if unused.get(usual_stem):
             unused[usual_stem] -= 1
+            served.append(placed.expectation)
         else:
             waiting.append(placed)
     if not waiting:
@@ -77,12 +79,33 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
     insides = " ".join(plain_word(token)[1:] for token in set(target))
     unmet = []
     for placed in waiting:
-        other_stem = min(filter(unused.get, placed.expectation.stems), default=None)
-        if other_stem:
-            unused[other_stem] -= 1
-        elif not placed.expectation.may_lie_inside(insides):
+        expectation = placed.expectation
+        if _take_a_stem(expectation, unused) or _take_over_a_stem(expectation, served, unused):
+            continue
+        if not expectation.may_lie_inside(insides):
             unmet.append(placed)
     return unmet
+
+
+def _take_a_stem(expectation: Expectation, unused: dict[str, int]) -> bool:
+    """Use up one of the `unused` stems that meets the expectation. Tell whether there was one."""
+    stem = min(filter(unused.get, expectation.stems), default=None)
+    if stem is None:
+        return False
+    unused[stem] -= 1
+    return True
+
+
+def _take_over_a_stem(expectation: Expectation, served: list[Expectation], unused: dict[str, int]) -> bool:
+    """Meet an expectation with the usual stem of a `served` one that can do with another. Tell whether one could.
+
+    In "No, don't delete", both negations usually become `не`. Only the first can also become `нет`, so it gives way.
+    """
+    for other in served:
+        if word_key(other.usual) in expectation.stems and _take_a_stem(other, unused):
+            served.remove(other)
+            return True
+    return False
 
 
 class Lexicon:

@@ -86,8 +86,9 @@ class ExpectationFinder:
 
         A `related` stem needs one pair in which it does so. Any other must be widespread, and in most such pairs.
         """
-        with_usual = pairs & self._stems.pairs_with(usual)
-        without_usual = pairs - with_usual
+        without_usual = pairs - self._stems.pairs_with(usual)
+        # In "No, don't delete", the usual stem of `no` is there for another word, so it says nothing about `no`.
+        with_usual = pairs - without_usual - self._explained[usual]
         stems = [usual]
         missed = set(without_usual)
         counts_instead = self._stems.counts_in(without_usual)

@@ -13,6 +13,7 @@ FIRM = [
     Expectation("cannot", frozenset({"nich", "kein"}), "nicht"),
     Expectation("cannot", frozenset({"kann", "könn"}), "kann"),
     Expectation("not", frozenset({"nich", "kein"}), "nicht"),
+    Expectation("no", frozenset({"nich", "nein"}), "nicht"),
     Expectation("suitcase", frozenset({"koff"}), "Koffer"),
 ]
 LINKED = {"delete": ["löschen"], "photo": ["Foto", "Bild"], "album": ["Album"]}
@@ -51,6 +52,15 @@ def test_a_word_that_misses_two_expectations_is_one_fault():
 
 def test_two_negations_need_two():
     assert check("not a not b", "not a > nicht a", "not b > b") == [("LOST_WORD", "not")]
+
+
+def test_a_negation_leaves_its_usual_word_to_one_that_has_no_other():
+    assert check("no , not here", "no , not here > nein , nicht hier") == []
+
+
+@pytest.mark.parametrize("target", ["nein , hier", "nicht hier"])
+def test_one_word_does_not_serve_two_different_negations(target):
+    assert len(check("no , not here", f"no , not here > {target}")) == 1
 
 
 def test_a_word_whose_translation_the_user_gave_is_not_judged():

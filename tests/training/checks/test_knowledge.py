@@ -51,6 +51,16 @@ def test_a_frequent_negation_needs_a_cause(learnt):
     assert not {"can", "we", "edit"} & set(causes["nich"])
 
 
+def test_a_stem_that_is_there_for_another_word_does_not_hide_an_alternative():
+    """`no` becomes `ne` or `net`, and never both. Where both stand, `ne` is there for `not`."""
+    frames = [("yes", "da")] * 600 + [("not", "ne")] * 80
+    frames += [("no", "ne")] * 25 + [("no", "net")] * 20 + [("no not", "net ne")] * 15
+    pairs = [(f"{source} thing{k}", f"{target} {k:03}x") for k, (source, target) in enumerate(frames)]
+    sides, vocabularies = encoded(pairs)
+    expectations, _ = learn_expectations(Symbols(*sides), vocabularies)
+    assert [one.stems for one in expectations if one.word == "no"] == [{"ne", "net"}]
+
+
 def test_a_content_word_is_one_that_is_nearly_always_linked():
     sides, (source, target) = encoded([("the page", "Seite")] * 8 + [("the page", "das Blatt")] * 2)
     bitext = Bitext(*sides, pack_links([[(1, 0)]] * 8 + [[(0, 0), (1, 1)]] * 2))
