@@ -13,6 +13,7 @@ words: the part "target" from the lexicon's own targets, and the part "text" fro
 | `joint_reverse` | The log probability of the candidate's symbols, by n-grams that read from its end |
 | `pieces` | That of what each of its symbols writes, whatever letter it reads |
 | `edits` | That of the symbols that do not copy their letter |
+| `origins` | How well all its parts fit one kind of word: see `g2p_origins.py` |
 | `deletions` | The number of letters that write nothing |
 | `changes` | The number of letters that are not copied |
 | `unchanged` | 1 if there is none |
@@ -30,6 +31,7 @@ from ...modelfile import Contents
 from ...transducer import FIRST_SYMBOL, Symbols
 from ...vocabulary import Vocabulary
 from ..networks.letters import reverse_rows
+from .g2p_origins import VIEWS, OriginModel, events_by_view
 
 # The features that are n-gram models of symbols, with the order of each.
 SYMBOL_NGRAMS = {"joint_reverse": 8, "pieces": 6, "edits": 4}
@@ -101,6 +103,10 @@ class SpellingScorer:
         if "target" in self._word_models:
             self._automata = {name: contents.get(f"spelling/{name}", BackoffAutomaton) for name in SYMBOL_NGRAMS}
             self._views = SymbolViews(symbols, source, target)
+        self._symbols = symbols
+        self._origins = {}
+        if "origins" in weights:
+            self._origins = {view: contents.get(f"origins/{view}", OriginModel) for view in VIEWS}
 
     def __bool__(self) -> bool:
         return bool(self._word_models)
@@ -119,4 +125,7 @@ class SpellingScorer:
         if self._automata:
             values |= {name: self._automata[name].score(view) for name, view in self._views.for_ngrams(strings).items()}
             values |= self._views.counts(strings)
+        if self._origins:
+            events = events_by_view(strings, self._symbols)
+            values["origins"] = np.sum([model.score(events[view]) for view, model in self._origins.items()], axis=0)
         return values

@@ -31,6 +31,7 @@ from ..inference.word_classes import induce_classes
 from ..job import TrainingJob
 from ..labelling.alphabet import complete_alphabet, distinct_symbols, merge_alphabets
 from ..networks.letters import LetterPlan, train_network
+from .g2p_origins import origin_models
 from .g2p_spelling import word_model, words_of_text
 from .g2p_weights import fit_weights, hold_out_words
 from .plain import Inferred, label, unindexed_model
@@ -54,6 +55,7 @@ _SPELLING_WEIGHTS = {
     "target_count": 0.3,
     "pieces": -0.05,
     "edits": 0.1,
+    "origins": 0.2,
     "deletions": -0.3,
     "changes": 0.1,
     "unchanged": 0.5,
@@ -155,6 +157,8 @@ def _estimate(job: TrainingJob, bitext: Bitext, *, is_trial: bool) -> Contents:
         contents.put("target", word_model(job, Counter(map(tuple, targets))))
         for name, view in SymbolViews(letter_symbols, *job.vocabularies).for_ngrams(letter_strings).items():
             contents.put(f"spelling/{name}", _infer(job, view, letter_symbols, SYMBOL_NGRAMS[name]))
+        for view, model in origin_models(letter_strings, letter_symbols, job.recipe.seed).items():
+            contents.put(f"origins/{view}", model)
     rescoring_weights = _rescoring_weights(job)
     rescored_candidates, _ = EFFORTS["default"]
     return contents.but(
