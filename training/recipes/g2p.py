@@ -157,8 +157,8 @@ def _estimate(job: TrainingJob, bitext: Bitext, *, is_trial: bool) -> Contents:
         contents.put("target", word_model(job, Counter(map(tuple, targets))))
         for name, view in SymbolViews(letter_symbols, *job.vocabularies).for_ngrams(letter_strings).items():
             contents.put(f"spelling/{name}", _infer(job, view, letter_symbols, SYMBOL_NGRAMS[name]))
-        for view, model in origin_models(letter_strings, letter_symbols, job.recipe.seed).items():
-            contents.put(f"origins/{view}", model)
+        for name, model in origin_models(letter_strings, letter_symbols, job.recipe.seed).items():
+            contents.put(f"origins/{name}", model)
     rescoring_weights = _rescoring_weights(job)
     rescored_candidates, _ = EFFORTS["default"]
     return contents.but(
