@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 from small_models import random_model, random_pairs, random_sentences
+from tiny_networks import tiny_networks
 
 import giati
 from giati.lattice import Edge, Lattice
@@ -31,7 +32,8 @@ def model_of(recipe):
     if recipe == "wfst":
         pytest.importorskip("pynini")
     if recipe == "neural":
-        return random_model(1, recipe=recipe, tune=False, time_budget=0.01)
+        with tiny_networks():
+            return random_model(1, recipe=recipe, tune=False)
     if recipe.startswith("g2p"):
         lexicon = [("".join(source), " ".join(target)) for source, target, _ in random_pairs(1)]
         return giati.train(lexicon, recipe=recipe, threads=1)

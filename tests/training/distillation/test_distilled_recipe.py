@@ -92,7 +92,7 @@ def test_a_time_budget_samples_more(caplog):
     caplog.set_level(logging.INFO, "giati")
     train(PAIRS)
     usual = sampled_words(caplog)
-    train(PAIRS, time_budget=1)
+    train(PAIRS, time_budget=60)  # The limit on words ends the sampling, on a slow machine too.
     assert sampled_words(caplog) == 10 * usual
 
 

@@ -6,6 +6,7 @@ import pytest
 from preordering import (
     REORDERED,
     SOURCE,
+    TARGET,
     TEST,
     TRAIN,
     accuracy,
@@ -16,8 +17,11 @@ from preordering import (
     train,
     word_for_word,
 )
+from tiny_networks import score_one_string, tiny_networks
 
 import giati
+from giati.decoding.networks.symbol.encoder import load_networks
+from giati.vocabulary import RESERVED, Vocabulary
 
 SAME_ORDER = [(source, word_for_word(source.split())) for source, _ in TRAIN]
 
@@ -34,10 +38,17 @@ def test_other_recipes_take_it(recipe):
 
 def test_the_networks_read_the_reordered_source():
     pytest.importorskip("torch")
-    model = train(recipe="neural", tune=False, time_budget=0.02)
-    assert model.translate(SOURCE).features["neural"] < 0
+    with tiny_networks(epochs=1):
+        model = train(recipe="neural", tune=False)
     assert " ".join(model.explain(SOURCE).reordered) == REORDERED
     assert accuracy(model) > 0.9
+
+    # The translation follows the reordered source word for word.
+    arcs = [(place, RESERVED + place - 1) for place in (1, 2, 3, 4)]
+    forward, _ = load_networks(model._contents)
+    expected = score_one_string(forward, REORDERED.split(), Vocabulary(TARGET.split()), arcs)
+    features = model.translate(SOURCE).features
+    assert (features["neural"], features["neural_order"]) == pytest.approx(expected, abs=1e-4)
 
 
 def test_full_turns_it_on_unasked():
