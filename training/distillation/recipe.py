@@ -38,7 +38,7 @@ from ..tuning.objectives import KINDS, corpus_quality
 from ..tuning.weights import choose_scored_words, metric_of, with_weights
 from .sampled_pairs import sample_pairs
 from .student import with_teacher_length, with_text_conventions
-from .student_order import student_orderer
+from .student_order import final_orderer, student_orderer
 from .teacher import Teacher
 
 _log = logging.getLogger("giati")
@@ -84,6 +84,7 @@ def train_distilled(
     job.vocabularies = (job.vocabularies[0], Vocabulary.from_array(stage.get("target_words", np.ndarray)))
     sampled, held_out = _hold_out(job, stage.get("pairs", Bitext))
     job.background = _with_links(job, sampled, alignment)
+    job.orderer = final_orderer(job, teacher, real)
     job.dictionary = trained.dictionary
 
     student = with_text_conventions(pipeline.build(job, real), teacher)

@@ -9,13 +9,15 @@ import logging
 import numpy as np
 
 from ...decoding.decoders import open_decoder
-from ...decoding.order.parser import Orderer, orderer_of
+from ...decoding.order.parser import Orderer, Parser, orderer_of
 from ...decoding.requests import Search
 from ...modelfile import Contents
 from .. import pipeline
 from ..bitext import Bitext
 from ..job import TrainingJob
-from ..order.choice import choose_orderer, realign
+from ..order.choice import affordable_pairs, choose_orderer, learnable_rows, realign
+from ..order.learning import ParserLearner
+from ..order.reordering import target_places
 from ..runtime.checkpoints import Checkpoints
 from ..tuning.objectives import BLEU, corpus_quality, statistics
 
@@ -27,6 +29,10 @@ _MAX_TRIAL_PAIRS = 1000
 _MIN_TRIAL_PAIRS = 100
 # A parser slows the search, so it must gain this much BLEU, on a scale from 0 to 1.
 _MIN_GAIN = 0.002
+# The final parser makes this many passes over its pairs,
+_FINAL_PASSES = 2
+# and a pass takes as long as so many words of short sentences.
+_FINAL_PASS_COST = 15_000_000
 
 
 def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoints: Checkpoints) -> Orderer | None:
@@ -40,6 +46,21 @@ def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoin
     if preorder:
         return choose_orderer(job, real, no_rows, pipeline.align_pairs, checkpoints)
     return _parser_if_it_helps(job, real, checkpoints)
+
+
+def final_orderer(job: TrainingJob, teacher: Contents, real: Bitext) -> Orderer | None:
+    """Return what is to order the student's sources, now that the job's background has the linked sampled pairs.
+
+    A parser of the student's own has seen only a sample of the real pairs, so a new one learns from far more. The
+    teacher's parser stays, since the sampled translations follow its orders.
+    """
+    if teacher.settings.preorder or not isinstance(job.orderer, Parser):
+        return job.orderer
+    all_pairs = job.with_background(real)  # The real pairs come first, so they are the last to be cut.
+    pairs = affordable_pairs(all_pairs, learnable_rows(all_pairs), _FINAL_PASS_COST)
+    learner = ParserLearner(job, pairs.source)
+    learner.learn(target_places(pairs), _FINAL_PASSES)
+    return learner.parser
 
 
 def _parser_if_it_helps(job: TrainingJob, real: Bitext, checkpoints: Checkpoints) -> Orderer | None:

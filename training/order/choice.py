@@ -80,6 +80,18 @@ def _training_costs(bitext: Bitext) -> np.ndarray:
     return lengths + lengths**3 / (6 * _NODES_PER_WORD)
 
 
+def learnable_rows(bitext: Bitext) -> np.ndarray:
+    """Return the rows that a parser can learn from. One word has no order, and over WIDEST words are not parsed."""
+    lengths = bitext.source.lengths
+    return np.flatnonzero((lengths > 1) & (lengths <= WIDEST))
+
+
+def affordable_pairs(bitext: Bitext, rows: np.ndarray, max_cost: float) -> Bitext:
+    """Return the pairs of as many of `rows`, from the first on, as one pass of training can take for `max_cost`."""
+    is_affordable = np.cumsum(_training_costs(bitext)[rows]) <= max_cost
+    return bitext.take(np.sort(rows[is_affordable]))
+
+
 def _parser_helps(job: TrainingJob, parser: Parser, test: Bitext) -> bool:
     """Return whether a parser undoes enough of the disorder of held-out pairs, and log the outcome."""
     before = disorder(test)
@@ -112,9 +124,7 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
     It has no arrays if there is nothing to learn from, or if a parser was not asked for and would not help.
     """
     parts = Contents()
-    lengths = bitext.source.lengths
-    # One word has no order to learn, and the parser's training takes no sentence of over WIDEST words.
-    rows = np.setdiff1d(np.flatnonzero((lengths > 1) & (lengths <= WIDEST)), held_out)
+    rows = np.setdiff1d(learnable_rows(bitext), held_out)
     rows = np.random.default_rng(job.recipe.seed).permutation(rows)
     test = None
     if not job.recipe.preorder:  # The user has not asked for a parser, so it has to prove itself on some pairs.
@@ -127,8 +137,7 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
     if not len(rows):
         _log.warning("warning: no source has 2 to %d tokens, so no word order is learnt", WIDEST)
         return parts
-    is_affordable = np.cumsum(_training_costs(bitext)[rows]) <= _MAX_COST
-    parser = _train_parser(job, bitext.take(np.sort(rows[is_affordable])), test, align)
+    parser = _train_parser(job, affordable_pairs(bitext, rows, _MAX_COST), test, align)
     if parser is not None:
         parser.put(parts)
     return parts
