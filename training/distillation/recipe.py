@@ -7,6 +7,7 @@ such neighbours. So a stronger model, the *teacher*, makes more pairs for the tr
 2. Choose whether the student *pre-orders*: whether a parser puts each source into the target's order first.
 3. Sample new sources, have the teacher translate them, and link their words.
 4. Infer the student from the real and the sampled pairs together, and prune it to less than twice the teacher's size.
+5. Tune its *word bonus*, which is what each word written adds to a translation's score, on the user's dev set.
 """
 
 import dataclasses

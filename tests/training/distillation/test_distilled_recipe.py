@@ -13,6 +13,8 @@ import giati
 from giati.arrays.ragged import Ragged
 from giati.training.distillation import recipe, sampling
 from giati.training.distillation.sampling import SentenceSampler
+from giati.training.order import choice
+from giati.training.tuning.weights import with_weights
 from giati.vocabulary import RESERVED
 
 PAIRS = [("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")]
@@ -117,6 +119,25 @@ def test_it_is_not_pre_ordered_if_the_languages_have_one_order():
     pairs = [(source, " ".join(f"x{word}" for word in source.split())) for source, _ in preordering.TRAIN]
     with preordering.fewer_steps():
         assert not train(pairs, tokenize="none", tune=False)._contents.settings.preorder
+
+
+def test_its_own_parser_learns_from_more_pairs_than_the_first_one_could_take(monkeypatch):
+    monkeypatch.setattr(choice, "_MAX_COST", 10)  # The first parser sees only one sentence.
+    with preordering.fewer_steps():
+        model = train(preordering.TRAIN, tokenize="none", tune=False, preorder=True)
+    assert preordering.accuracy(model) > 0.9
+
+
+@pytest.mark.parametrize(("dev_pairs", "tune", "bonus"), [(50, True, 0), (50, False, -20), (49, True, -20)])
+def test_a_large_enough_dev_set_corrects_the_word_bonus(sample, monkeypatch, dev_pairs, tune, bonus):
+    def with_too_few_words(job, student, held_out, step):
+        return with_weights(student, student.settings.weights | {"words": -20})
+
+    monkeypatch.setattr(recipe, "with_teacher_length", with_too_few_words)
+    monkeypatch.setattr(recipe, "_BONUS_CHANGES", (0, 20, 40))
+    monkeypatch.setattr(recipe, "_MIN_DEV_PAIRS", 50)
+    model = train(sample["train"][:200], dev=sample["dev"][:dev_pairs], tune=tune)
+    assert model.weights["words"] == bonus
 
 
 def test_the_teacher_may_be_neural(caplog):
