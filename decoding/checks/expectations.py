@@ -80,9 +80,9 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
     unmet = []
     for placed in waiting:
         expectation = placed.expectation
-        if _take_a_stem(expectation, unused) or _take_over_a_stem(expectation, served, unused):
+        if _take_a_stem(expectation, unused) or expectation.may_lie_inside(insides):
             continue
-        if not expectation.may_lie_inside(insides):
+        if not _take_over_a_stem(expectation, served, unused):
             unmet.append(placed)
     return unmet
 
@@ -97,9 +97,10 @@ def _take_a_stem(expectation: Expectation, unused: dict[str, int]) -> bool:
 
 
 def _take_over_a_stem(expectation: Expectation, served: list[Expectation], unused: dict[str, int]) -> bool:
-    """Meet an expectation with the usual stem of a `served` one that can do with another. Tell whether one could.
+    """Free a stem for `expectation`, by moving one that is already met to another of its stems. Tell if that worked.
 
     In "No, don't delete", both negations usually become `не`. Only the first can also become `нет`, so it gives way.
+    The `served` expectations are those that their usual stems have met.
     """
     for other in served:
         if word_key(other.usual) in expectation.stems and _take_a_stem(other, unused):

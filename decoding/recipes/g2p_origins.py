@@ -4,8 +4,14 @@ The words of a list may come from several languages, each with its own habits. A
 likely ends in `mann` than in `mane`, and an n-gram sees too few letters to know that. So training sorts the words into
 a few *origins*, without being told what they are, and gives each origin probabilities of its own.
 
-A *symbol* is a source letter with the target letters that it writes. An *event* is a letter or a symbol in a context,
-such as a letter after two others.
+A *symbol* is a source letter with the target letters that it writes. An *event* is a letter or a symbol in a context.
+There are four *views* of a spelling, each with its own events and its own origins. The feature sums their scores.
+
+    view            event            context
+    choices         a symbol         the source letter that it reads
+    symbol_pairs    a symbol         the symbol before it
+    letter_pairs    a target letter  the letter before it
+    letter_triples  a target letter  the two letters before it
 """
 
 from typing import NamedTuple
@@ -17,16 +23,16 @@ from ...arrays.ragged import Ragged
 from ...transducer import Symbols
 from ...vocabulary import BOS, EOS
 
-# The ways to see a spelling as events. A model has an `OriginModel` for each, under this name.
+# A model has an `OriginModel` for each view, under the view's name.
 VIEWS = ("choices", "symbol_pairs", "letter_pairs", "letter_triples")
 
 
 class Events(NamedTuple):
     """The events of some words, end to end. Every word has at least one, for its end.
 
-    contexts  int64[events]
-    keys      int64[events]     a number for each different event
-    offsets   int64[words + 1]  where each word's events start
+    contexts  int64[occurrences]  identifies the event's context
+    keys      int64[occurrences]  identifies the event: equal events have equal keys
+    offsets   int64[words + 1]    where each word's events start
     """
 
     contexts: np.ndarray
@@ -45,7 +51,7 @@ def events_by_view(strings: Ragged, symbols: Symbols) -> dict[str, Events]:
     # A choice is a symbol in the context of the source letter that it reads.
     letter_read = np.full(symbol_count, EOS, np.int64)
     letter_read[symbols.source.row_of_values()] = symbols.source.values
-    chosen = symbol_pairs.keys % symbol_count
+    chosen = symbol_pairs.keys % symbol_count  # The second of each pair: every symbol in turn, and each word's end.
     choices = Events(letter_read[chosen], chosen, symbol_pairs.offsets)
 
     views = (choices, symbol_pairs, _ngrams(letters, 2, letter_count), _ngrams(letters, 3, letter_count))
@@ -67,12 +73,13 @@ def _ngrams(words: Ragged, order: int, token_count: int) -> Events:
 class OriginModel(NamedTuple):
     """What each origin makes of the events of one view. The names of the fields are part of the model file.
 
-    The sorting into origins depends on a random start. So several *sortings* are kept, and their scores are averaged.
+    How words are clustered into origins depends on a random start. So several *clusterings* are kept, and their scores
+    are averaged.
 
-    keys        int64[events]                           in rising order
-    log_ratios  float16[events + 1, sortings, origins]  the log of how much likelier an event is in an origin than in
-                                                        the whole list; the last row has zeros, for any other event
-    log_shares  float32[sortings, origins]              the log of each origin's share of the words
+    keys        int64[distinct events], in rising order
+    log_ratios  float16[distinct events + 1, clusterings, origins]: the log of how much likelier an event is in an
+                origin than in the whole list. The last row has zeros, for any other event.
+    log_shares  float32[clusterings, origins]: the log of each origin's share of the words
     """
 
     keys: np.ndarray

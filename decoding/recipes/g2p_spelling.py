@@ -105,7 +105,7 @@ class SpellingScorer:
             self._views = SymbolViews(symbols, source, target)
         self._symbols = symbols
         self._origins = {}
-        if "origins" in weights:
+        if contents.has("origins") and "origins" in weights:
             self._origins = {view: contents.get(f"origins/{view}", OriginModel) for view in VIEWS}
 
     def __bool__(self) -> bool:

@@ -24,7 +24,7 @@ from ..networks.symbol.search import Beam, ChainLattice, ScoredPaths, score_stri
 from .lattice import NbestList, RescoringLattice
 
 # The features, in the order in which they are added, with their weights before tuning. Each is a log probability.
-# That of a word is approximate, and may be over 0, since decoding does not sum over all words to normalise it.
+# Those of words may come out above 0, since decoding saves time by not normalising over the vocabulary.
 _WEIGHTS = {
     "neural": 1.0,  # Of the words written, by the forward network.
     "neural_deletions": 1.0,  # Of the source words that it translates as nothing.

@@ -87,7 +87,7 @@ class ExpectationFinder:
         A `related` stem needs one pair in which it does so. Any other must be widespread, and in most such pairs.
         """
         without_usual = pairs - self._stems.pairs_with(usual)
-        # In "No, don't delete", the usual stem of `no` is there for another word, so it says nothing about `no`.
+        # Leave out the pairs in which a commoner word explains the usual stem, as `not` does in "No, don't delete".
         with_usual = pairs - without_usual - self._explained[usual]
         stems = [usual]
         missed = set(without_usual)

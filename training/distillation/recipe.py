@@ -5,7 +5,8 @@ such neighbours. So a stronger model, the *teacher*, makes more pairs for the tr
 
 1. Train the teacher on the corpus.
 2. Choose whether the student *pre-orders*: whether a parser puts each source into the target's order first.
-3. Sample new sources, have the teacher translate them, and link their words.
+3. Sample new sources, have the teacher translate them, and link their words. If the student has a parser of its
+   own, train that anew with these pairs too.
 4. Infer the student from the real and the sampled pairs together, and prune it to less than twice the teacher's size.
 5. Tune its *word bonus*, which is what each word written adds to a translation's score, on the user's dev set.
 """
@@ -50,9 +51,9 @@ _SHARED_SETTINGS = ("tokenize", "units", "max_length", "aligner", "tune", "optim
 _HOLD_OUT_EVERY = 50
 # but no more than this many.
 _MAX_HELD_OUT = 2000
-# With a dev set of this many pairs, the word bonus that gives that length is then tuned,
+# The fewest dev pairs on which the word bonus is tuned. With fewer, the student writes as much as its teacher.
 _MIN_DEV_PAIRS = 300
-# by trying these changes to it. A student makes more mistakes than its teacher, so another length may serve it better.
+# The changes to the word bonus that tuning tries. Each is a multiple of `COST_STEP`. 0 comes first, so it wins a tie.
 _BONUS_CHANGES = (0, 0.125, -0.125, 0.25, -0.25, 0.375)
 # The sampled pairs are aligned this many words at a time, which bounds the memory.
 _ALIGNED_WORDS = 1_000_000
@@ -85,7 +86,8 @@ def train_distilled(
     job.vocabularies = (job.vocabularies[0], Vocabulary.from_array(stage.get("target_words", np.ndarray)))
     sampled, held_out = _hold_out(job, stage.get("pairs", Bitext))
     job.background = _with_links(job, sampled, alignment)
-    job.orderer = final_orderer(job, teacher, real)
+    checkpoints = Checkpoints(folder, teacher_inputs, real, job.background)
+    job.orderer = final_orderer(job, teacher, real, job.background, checkpoints)
     job.dictionary = trained.dictionary
 
     student = with_text_conventions(pipeline.build(job, real), teacher)
@@ -148,4 +150,5 @@ def _with_tuned_bonus(job: TrainingJob, student: Contents, dev: DevSet, metric: 
         decoder = open_decoder(with_change(change), job.vocabularies)
         return corpus_quality(KINDS[metric], DevScorer(decoder, dev, job.workers, metric, as_words).totals())
 
+    _log.info("tuning the length of the student's translations on %s pairs", f"{len(dev.sources):,}")
     return with_change(max(_BONUS_CHANGES, key=quality))

@@ -29,9 +29,9 @@ _MAX_TRIAL_PAIRS = 1000
 _MIN_TRIAL_PAIRS = 100
 # A parser slows the search, so it must gain this much BLEU, on a scale from 0 to 1.
 _MIN_GAIN = 0.002
-# The final parser makes this many passes over its pairs,
+# The passes that the final parser makes over its pairs.
 _FINAL_PASSES = 2
-# and a pass takes as long as so many words of short sentences.
+# The most that one of them may cost. A word costs 1, and more in a long sentence (see `order/choice.py`).
 _FINAL_PASS_COST = 15_000_000
 
 
@@ -48,19 +48,30 @@ def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoin
     return _parser_if_it_helps(job, real, checkpoints)
 
 
-def final_orderer(job: TrainingJob, teacher: Contents, real: Bitext) -> Orderer | None:
-    """Return what is to order the student's sources, now that the job's background has the linked sampled pairs.
+def final_orderer(
+    job: TrainingJob, teacher: Contents, real: Bitext, sampled: Bitext, checkpoints: Checkpoints
+) -> Orderer | None:
+    """Train the student's own parser anew, on the real and the sampled pairs. Return any other orderer unchanged.
 
-    A parser of the student's own has seen only a sample of the real pairs, so a new one learns from far more. The
-    teacher's parser stays, since the sampled translations follow its orders.
+    The first parser saw only some of the real pairs. The teacher's is kept, since the sampled pairs follow its orders.
     """
     if teacher.settings.preorder or not isinstance(job.orderer, Parser):
         return job.orderer
-    all_pairs = job.with_background(real)  # The real pairs come first, so they are the last to be cut.
-    pairs = affordable_pairs(all_pairs, learnable_rows(all_pairs), _FINAL_PASS_COST)
+    return Parser.of(checkpoints.stage("ordered", lambda: _final_parser_parts(job, real, sampled)))
+
+
+def _final_parser_parts(job: TrainingJob, real: Bitext, sampled: Bitext) -> Contents:
+    """Train a parser on as many pairs as time allows, the real ones first. Return it as a checkpoint can keep it."""
+    real_rows = np.random.default_rng(job.recipe.seed).permutation(learnable_rows(real))
+    sampled_rows = real.rows + learnable_rows(sampled)
+    rows = np.concatenate([real_rows, sampled_rows])
+    pairs = affordable_pairs(Bitext.join([real, sampled]), rows, _FINAL_PASS_COST)
+
     learner = ParserLearner(job, pairs.source)
     learner.learn(target_places(pairs), _FINAL_PASSES)
-    return learner.parser
+    parts = Contents()
+    learner.parser.put(parts)
+    return parts
 
 
 def _parser_if_it_helps(job: TrainingJob, real: Bitext, checkpoints: Checkpoints) -> Orderer | None:

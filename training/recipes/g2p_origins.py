@@ -1,6 +1,6 @@
-"""Sorting the words of a list into origins, by expectation maximisation.
+"""Clustering the words of a list into origins, by expectation maximisation.
 
-`decoding/recipes/g2p_origins.py` says what origins, events, views and sortings are.
+`decoding/recipes/g2p_origins.py` says what origins, events, views and clusterings are.
 """
 
 import numpy as np
@@ -11,9 +11,9 @@ from ...transducer import Symbols
 
 # These were chosen on held-out names.
 _ORIGINS = 8
-_SORTINGS = 4
+_CLUSTERINGS = 4
 _ROUNDS = 30
-# In each context, an origin starts from this many events that are spread as in the whole list.
+# For smoothing, an origin gets this many pseudo-counts in each context, distributed as in the whole list.
 _PRIOR_EVENTS = 30
 # An event that is seen fewer times than this says little, and is not stored.
 _MIN_COUNT = 2
@@ -43,9 +43,12 @@ class _RatioEstimator:
         self._words_by_event = word_of_event[np.argsort(self.ids, kind="stable")]
 
     def log_ratios(self, memberships: np.ndarray) -> np.ndarray:
-        """Return [events, sortings, origins], given the share of each word that each origin has, in the same shape."""
+        """Return the log ratios, as [distinct events, clusterings, origins].
+
+        `memberships` is [words, clusterings, origins]: the probability that each word has each origin.
+        """
         counts = np.add.reduceat(memberships[self._words_by_event], offsets_of(self.counts)[:-1])
-        context_counts = np.zeros((self._contexts.max() + 1, _SORTINGS, _ORIGINS), np.float32)
+        context_counts = np.zeros((self._contexts.max() + 1, _CLUSTERINGS, _ORIGINS), np.float32)
         np.add.at(context_counts, self._contexts, counts)
         in_whole_list = self._in_whole_list[:, None, None]
         in_origin = (counts + _PRIOR_EVENTS * in_whole_list) / (context_counts[self._contexts] + _PRIOR_EVENTS)
@@ -56,7 +59,7 @@ def _fit(events: Events, random: np.random.Generator) -> OriginModel:
     """Share each word out among the origins at random. Then estimate the origins and share the words out, in turns."""
     estimator = _RatioEstimator(events)
     word_count = len(events.offsets) - 1
-    memberships = random.dirichlet(np.ones(_ORIGINS), (word_count, _SORTINGS)).astype(np.float32)
+    memberships = random.dirichlet(np.ones(_ORIGINS), (word_count, _CLUSTERINGS)).astype(np.float32)
     for _ in range(_ROUNDS):
         log_ratios = estimator.log_ratios(memberships)
         # Each origin counts one word more than it has, so that no share is 0.
@@ -65,6 +68,6 @@ def _fit(events: Events, random: np.random.Generator) -> OriginModel:
         memberships = np.exp(by_origin - log_sum(by_origin)[..., None])
 
     is_stored = estimator.counts >= _MIN_COUNT
-    for_other_events = np.zeros((1, _SORTINGS, _ORIGINS))
+    for_other_events = np.zeros((1, _CLUSTERINGS, _ORIGINS))
     stored_ratios = np.concatenate([log_ratios[is_stored], for_other_events]).astype(np.float16)
     return OriginModel(estimator.keys[is_stored], stored_ratios, log_shares)
