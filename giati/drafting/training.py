@@ -41,8 +41,6 @@ _GOOD_CHRF = 70.0
 _RELATED_LEAD = 15.0
 # That is measured on about this many strings.
 _SAMPLE_STRINGS = 200
-# The helper is kept if the trial gains this much chrF by it.
-_MIN_GAIN = 1.0
 _REMEDY = "Translate more, or give --bitext"
 
 
@@ -144,7 +142,7 @@ class DrafterFactory(NamedTuple):
         helper_language: str | None,
         other_languages: OtherLanguages,
     ) -> _Trial:
-        """Return the trial. It has the helper if that gains enough, or if the user named it."""
+        """Return the trial. It has the helper if that raises its score, or if the user named it."""
         pairs = [*main, *background]
         drafter = Drafter(self._train(main, background, **_TRIAL_SETTINGS), self.options)
         alone = _Trial(pairs, held_out, drafter.try_on(held_out))
@@ -156,7 +154,8 @@ class DrafterFactory(NamedTuple):
             return alone
         helper = Helper(helper_language, translations, self._train(helper_pairs, **_TRIAL_SETTINGS))
         helped = alone._replace(helper=helper, helped=drafter._replace(helper=helper).try_on(held_out))
-        return helped if self.via or helped.score() >= alone.score() + _MIN_GAIN else alone
+        # Any gain will do. A related language nearly always helps, and so few strings can hide most of what it gains.
+        return helped if self.via or helped.score() > alone.score() else alone
 
     def _train(self, pairs: Pairs, background: Pairs = (), **settings: Any) -> Model:
         if background:
