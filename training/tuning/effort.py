@@ -17,9 +17,9 @@ _log = logging.getLogger("giati")
 
 # The efforts to choose from. Each is the pruning limits of a search: `beam`, `pop_threshold`, `width`, `options` and
 # `screen`, all of which prune less as they grow. Each takes about one and a half times as long as the one before. The
-# last is never chosen, and is only for comparing with.
+# last is never chosen, and is only for comparing with. A search narrower than the first loses about half a point of
+# BLEU or more on most corpora, which is too little for a sample of the dev set to show for sure.
 EFFORT_LEVELS = (
-    Effort(2.5, 3.5, 20, 6, 2.0),
     Effort(3.0, 4.0, 44, 8, 2.5),
     Effort(3.5, 4.5, 72, 12, 3.0),
     Effort(4.0, 5.5, 120, 16, 3.5),
@@ -28,7 +28,7 @@ EFFORT_LEVELS = (
     Effort(7.0, 10.0, 320, 30, 7.0),
 )
 # The effort of a model for which none was chosen.
-UNTUNED_EFFORT = EFFORT_LEVELS[2]
+UNTUNED_EFFORT = EFFORT_LEVELS[1]
 # An effort is compared with the one this many levels above it.
 _LEVELS_WIDER = 3
 # How much of the metric, which runs from 0 to 1, an effort may lose.

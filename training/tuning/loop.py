@@ -43,7 +43,7 @@ FIRST_LEEWAY = 0.03
 # By this round the weights are near their last values. An effort is chosen then, so that the later rounds fit it.
 _EFFORT_ROUND = 2
 # The effort of the rounds before that one.
-_EARLY_EFFORT = EFFORT_LEVELS[1]
+_EARLY_EFFORT = EFFORT_LEVELS[0]
 # Two values of a feature that are closer than this count as equal.
 _FEATURE_TOLERANCE = 1e-4
 
