@@ -5,8 +5,7 @@ such neighbours. So a stronger model, the *teacher*, makes more pairs for the tr
 
 1. Train the teacher on the corpus.
 2. Choose whether the student *pre-orders*: whether a parser puts each source into the target's order first.
-3. Sample new sources, have the teacher translate them, and link their words. If the student has a parser of its
-   own, train that anew with these pairs too.
+3. Sample new sources, have the teacher translate them, and link their words.
 4. Infer the student from the real and the sampled pairs together, and prune it to less than twice the teacher's size.
 5. Tune its *word bonus*, which is what each word written adds to a translation's score, on the user's dev set.
 """
@@ -40,7 +39,7 @@ from ..tuning.objectives import KINDS, corpus_quality
 from ..tuning.weights import choose_scored_words, metric_of, with_weights
 from .sampled_pairs import sample_pairs
 from .student import with_teacher_length, with_text_conventions
-from .student_order import final_orderer, student_orderer
+from .student_order import student_orderer
 from .teacher import Teacher
 
 _log = logging.getLogger("giati")
@@ -53,8 +52,10 @@ _HOLD_OUT_EVERY = 50
 _MAX_HELD_OUT = 2000
 # The fewest dev pairs on which the word bonus is tuned. With fewer, the student writes as much as its teacher.
 _MIN_DEV_PAIRS = 300
-# The changes to the word bonus that tuning tries. Each is a multiple of `COST_STEP`. 0 comes first, so it wins a tie.
-_BONUS_CHANGES = (0, 0.125, -0.125, 0.25, -0.25, 0.375)
+# The changes to the word bonus that tuning tries. Each is a multiple of `COST_STEP`.
+_BONUS_CHANGES = (-0.25, -0.125, 0.125, 0.25, 0.375)
+# A change must gain this much of the metric, which runs from 0 to 1. A smaller gain is likely to be chance.
+_MIN_GAIN = 0.002
 # The sampled pairs are aligned this many words at a time, which bounds the memory.
 _ALIGNED_WORDS = 1_000_000
 # The student's file is at most this many times as large as its teacher's,
@@ -86,8 +87,6 @@ def train_distilled(
     job.vocabularies = (job.vocabularies[0], Vocabulary.from_array(stage.get("target_words", np.ndarray)))
     sampled, held_out = _hold_out(job, stage.get("pairs", Bitext))
     job.background = _with_links(job, sampled, alignment)
-    checkpoints = Checkpoints(folder, teacher_inputs, real, job.background)
-    job.orderer = final_orderer(job, teacher, real, job.background, checkpoints)
     job.dictionary = trained.dictionary
 
     student = with_text_conventions(pipeline.build(job, real), teacher)
@@ -146,9 +145,11 @@ def _with_tuned_bonus(job: TrainingJob, student: Contents, dev: DevSet, metric: 
     def with_change(change: float) -> Contents:
         return with_weights(student, weights | {"words": weights["words"] + change})
 
+    @functools.cache
     def quality(change: float) -> float:
         decoder = open_decoder(with_change(change), job.vocabularies)
         return corpus_quality(KINDS[metric], DevScorer(decoder, dev, job.workers, metric, as_words).totals())
 
     _log.info("tuning the length of the student's translations on %s pairs", f"{len(dev.sources):,}")
-    return with_change(max(_BONUS_CHANGES, key=quality))
+    best_change = max(_BONUS_CHANGES, key=quality)
+    return with_change(best_change) if quality(best_change) >= quality(0) + _MIN_GAIN else student

@@ -9,15 +9,13 @@ import logging
 import numpy as np
 
 from ...decoding.decoders import open_decoder
-from ...decoding.order.parser import Orderer, Parser, orderer_of
+from ...decoding.order.parser import Orderer, orderer_of
 from ...decoding.requests import Search
 from ...modelfile import Contents
 from .. import pipeline
 from ..bitext import Bitext
 from ..job import TrainingJob
-from ..order.choice import affordable_pairs, choose_orderer, learnable_rows, realign
-from ..order.learning import ParserLearner
-from ..order.reordering import target_places
+from ..order.choice import choose_orderer, realign
 from ..runtime.checkpoints import Checkpoints
 from ..tuning.objectives import BLEU, corpus_quality, statistics
 
@@ -29,10 +27,6 @@ _MAX_TRIAL_PAIRS = 1000
 _MIN_TRIAL_PAIRS = 100
 # A parser slows the search, so it must gain this much BLEU, on a scale from 0 to 1.
 _MIN_GAIN = 0.002
-# The passes that the final parser makes over its pairs.
-_FINAL_PASSES = 2
-# The most that one of them may cost. A word costs 1, and more in a long sentence (see `order/choice.py`).
-_FINAL_PASS_COST = 15_000_000
 
 
 def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoints: Checkpoints) -> Orderer | None:
@@ -46,32 +40,6 @@ def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoin
     if preorder:
         return choose_orderer(job, real, no_rows, pipeline.align_pairs, checkpoints)
     return _parser_if_it_helps(job, real, checkpoints)
-
-
-def final_orderer(
-    job: TrainingJob, teacher: Contents, real: Bitext, sampled: Bitext, checkpoints: Checkpoints
-) -> Orderer | None:
-    """Train the student's own parser anew, on the real and the sampled pairs. Return any other orderer unchanged.
-
-    The first parser saw only some of the real pairs. The teacher's is kept, since the sampled pairs follow its orders.
-    """
-    if teacher.settings.preorder or not isinstance(job.orderer, Parser):
-        return job.orderer
-    return Parser.of(checkpoints.stage("ordered", lambda: _final_parser_parts(job, real, sampled)))
-
-
-def _final_parser_parts(job: TrainingJob, real: Bitext, sampled: Bitext) -> Contents:
-    """Train a parser on as many pairs as time allows, the real ones first. Return it as a checkpoint can keep it."""
-    real_rows = np.random.default_rng(job.recipe.seed).permutation(learnable_rows(real))
-    sampled_rows = real.rows + learnable_rows(sampled)
-    rows = np.concatenate([real_rows, sampled_rows])
-    pairs = affordable_pairs(Bitext.join([real, sampled]), rows, _FINAL_PASS_COST)
-
-    learner = ParserLearner(job, pairs.source)
-    learner.learn(target_places(pairs), _FINAL_PASSES)
-    parts = Contents()
-    learner.parser.put(parts)
-    return parts
 
 
 def _parser_if_it_helps(job: TrainingJob, real: Bitext, checkpoints: Checkpoints) -> Orderer | None:

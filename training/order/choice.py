@@ -34,6 +34,8 @@ _PASSES = (1, 1, 1, 4)
 _NODES_PER_WORD = 40
 # The sample is cut so that a pass costs no more than this.
 _MAX_COST = 1_000_000
+# A distilled model cannot mend its parser's mistakes by reordering, and trains for minutes anyway, so it gets more.
+_MAX_DISTILLED_COST = 5_000_000
 # A sample that costs less than this gets more passes,
 _SMALL_COST = 400_000
 # up to this many times as many.
@@ -80,18 +82,6 @@ def _training_costs(bitext: Bitext) -> np.ndarray:
     return lengths + lengths**3 / (6 * _NODES_PER_WORD)
 
 
-def learnable_rows(bitext: Bitext) -> np.ndarray:
-    """Return the rows that a parser can learn from. One word has no order, and over WIDEST words are not parsed."""
-    lengths = bitext.source.lengths
-    return np.flatnonzero((lengths > 1) & (lengths <= WIDEST))
-
-
-def affordable_pairs(bitext: Bitext, rows: np.ndarray, max_cost: float) -> Bitext:
-    """Return the pairs of as many of `rows`, from the first on, as one pass of training can take for `max_cost`."""
-    is_affordable = np.cumsum(_training_costs(bitext)[rows]) <= max_cost
-    return bitext.take(np.sort(rows[is_affordable]))
-
-
 def _parser_helps(job: TrainingJob, parser: Parser, test: Bitext) -> bool:
     """Return whether a parser undoes enough of the disorder of held-out pairs, and log the outcome."""
     before = disorder(test)
@@ -124,7 +114,9 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
     It has no arrays if there is nothing to learn from, or if a parser was not asked for and would not help.
     """
     parts = Contents()
-    rows = np.setdiff1d(learnable_rows(bitext), held_out)
+    lengths = bitext.source.lengths
+    # One word has no order to learn, and the parser's training takes no sentence of over WIDEST words.
+    rows = np.setdiff1d(np.flatnonzero((lengths > 1) & (lengths <= WIDEST)), held_out)
     rows = np.random.default_rng(job.recipe.seed).permutation(rows)
     test = None
     if not job.recipe.preorder:  # The user has not asked for a parser, so it has to prove itself on some pairs.
@@ -137,7 +129,9 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
     if not len(rows):
         _log.warning("warning: no source has 2 to %d tokens, so no word order is learnt", WIDEST)
         return parts
-    parser = _train_parser(job, affordable_pairs(bitext, rows, _MAX_COST), test, align)
+    max_cost = _MAX_DISTILLED_COST if job.recipe.system.builder == "distilled" else _MAX_COST
+    is_affordable = np.cumsum(_training_costs(bitext)[rows]) <= max_cost
+    parser = _train_parser(job, bitext.take(np.sort(rows[is_affordable])), test, align)
     if parser is not None:
         parser.put(parts)
     return parts

@@ -121,20 +121,29 @@ def test_it_is_not_pre_ordered_if_the_languages_have_one_order():
         assert not train(pairs, tokenize="none", tune=False)._contents.settings.preorder
 
 
-def test_its_own_parser_learns_from_more_pairs_than_the_first_one_could_take(monkeypatch):
-    monkeypatch.setattr(choice, "_MAX_COST", 10)  # The first parser sees only one sentence.
+def test_its_parser_learns_from_more_pairs_than_that_of_other_recipes(monkeypatch):
+    monkeypatch.setattr(choice, "_MAX_COST", 10)  # Any other recipe's parser would see only one sentence.
     with preordering.fewer_steps():
         model = train(preordering.TRAIN, tokenize="none", tune=False, preorder=True)
     assert preordering.accuracy(model) > 0.9
 
 
-@pytest.mark.parametrize(("dev_pairs", "tune", "bonus"), [(50, True, 0), (50, False, -20), (49, True, -20)])
-def test_a_large_enough_dev_set_corrects_the_word_bonus(sample, monkeypatch, dev_pairs, tune, bonus):
+@pytest.mark.parametrize(
+    ("dev_pairs", "tune", "min_gain", "bonus"),
+    [
+        pytest.param(50, True, 0.002, 0, id="corrected"),
+        pytest.param(50, False, 0.002, -20, id="not when forbidden"),
+        pytest.param(49, True, 0.002, -20, id="not on too few pairs"),
+        pytest.param(50, True, 1, -20, id="not for too small a gain"),
+    ],
+)
+def test_a_dev_set_corrects_the_word_bonus(sample, monkeypatch, dev_pairs, tune, min_gain, bonus):
     def with_too_few_words(job, student, held_out, step):
         return with_weights(student, student.settings.weights | {"words": -20})
 
     monkeypatch.setattr(recipe, "with_teacher_length", with_too_few_words)
-    monkeypatch.setattr(recipe, "_BONUS_CHANGES", (0, 20, 40))
+    monkeypatch.setattr(recipe, "_BONUS_CHANGES", (20, 40))
+    monkeypatch.setattr(recipe, "_MIN_GAIN", min_gain)
     monkeypatch.setattr(recipe, "_MIN_DEV_PAIRS", 50)
     model = train(sample["train"][:200], dev=sample["dev"][:dev_pairs], tune=tune)
     assert model.weights["words"] == bonus
