@@ -7,7 +7,6 @@ such neighbours. So a stronger model, the *teacher*, makes more pairs for the tr
 2. Choose whether the student *pre-orders*: whether a parser puts each source into the target's order first.
 3. Sample new sources, have the teacher translate them, and link their words.
 4. Infer the student from the real and the sampled pairs together, and prune it to less than twice the teacher's size.
-5. Tune its *word bonus*, which is what each word written adds to a translation's score, on the user's dev set.
 """
 
 import dataclasses
@@ -16,7 +15,7 @@ import logging
 
 import numpy as np
 
-from ...decoding.decoders import open_decoder, tokenizers_of, vocabularies_of
+from ...decoding.decoders import tokenizers_of, vocabularies_of
 from ...formats.corpora.corpus import Corpus
 from ...modelfile import Contents
 from ...vocabulary import Vocabulary
@@ -34,9 +33,6 @@ from ..runtime.checkpoints import Checkpoints
 from ..runtime.workers import Workers
 from ..second_pass import plan_second_pass
 from ..settings import DEFAULT_RECIPE, Recipe, recipe_named
-from ..tuning.judging import DevScorer
-from ..tuning.objectives import KINDS, corpus_quality
-from ..tuning.weights import choose_scored_words, metric_of, with_weights
 from .sampled_pairs import sample_pairs
 from .student import with_teacher_length, with_text_conventions
 from .student_order import student_orderer
@@ -50,12 +46,6 @@ _SHARED_SETTINGS = ("tokenize", "units", "max_length", "aligner", "tune", "optim
 _HOLD_OUT_EVERY = 50
 # but no more than this many.
 _MAX_HELD_OUT = 2000
-# The fewest dev pairs on which the word bonus is tuned. With fewer, the student writes as much as its teacher.
-_MIN_DEV_PAIRS = 300
-# The changes to the word bonus that tuning tries. Each is a multiple of `COST_STEP`.
-_BONUS_CHANGES = (-0.25, -0.125, 0.125, 0.25, 0.375)
-# A change must gain this much of the metric, which runs from 0 to 1. A smaller gain is likely to be chance.
-_MIN_GAIN = 0.002
 # The sampled pairs are aligned this many words at a time, which bounds the memory.
 _ALIGNED_WORDS = 1_000_000
 # The student's file is at most this many times as large as its teacher's,
@@ -92,8 +82,6 @@ def train_distilled(
     student = with_text_conventions(pipeline.build(job, real), teacher)
     student = with_teacher_length(job, student, held_out, step=COST_STEP)
     student = prune_to_size(student, max(int(_MAX_SIZE_RATIO * teacher.file_size()), _SMALL_FILE))
-    if recipe.tune and len(trained.dev.sources) >= _MIN_DEV_PAIRS:
-        student = _with_tuned_bonus(job, student, trained.dev, metric_of(recipe, teacher.settings))
     if materials.keep_counts:
         pipeline.put_corpus_and_aligner(student, job, real, alignment)
     return pipeline.Trained(student, real, trained.dev)
@@ -135,21 +123,3 @@ def _hold_out(job: TrainingJob, sampled: Bitext) -> tuple[Bitext, DevSet]:
     """Split the sampled pairs into those to learn from, and a few to measure the student's length on."""
     count = min(sampled.rows // _HOLD_OUT_EVERY, _MAX_HELD_OUT)
     return sampled.between(count, sampled.rows), DevSet(*job.as_words(sampled.between(0, count)))
-
-
-def _with_tuned_bonus(job: TrainingJob, student: Contents, dev: DevSet, metric: str) -> Contents:
-    """Return the student with the bonus for each word, near its present one, that translates the dev set best."""
-    weights = student.settings.weights
-    as_words = choose_scored_words(student.settings, dev)
-
-    def with_change(change: float) -> Contents:
-        return with_weights(student, weights | {"words": weights["words"] + change})
-
-    @functools.cache
-    def quality(change: float) -> float:
-        decoder = open_decoder(with_change(change), job.vocabularies)
-        return corpus_quality(KINDS[metric], DevScorer(decoder, dev, job.workers, metric, as_words).totals())
-
-    _log.info("tuning the length of the student's translations on %s pairs", f"{len(dev.sources):,}")
-    best_change = max(_BONUS_CHANGES, key=quality)
-    return with_change(best_change) if quality(best_change) >= quality(0) + _MIN_GAIN else student

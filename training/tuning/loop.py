@@ -62,7 +62,6 @@ class _TuningRound(NamedTuple):
     weights: np.ndarray
     objective: float
     quality: float
-    effort: Effort | None = None  # that they were translated with
 
 
 def _merge_candidates(parts: Sequence[Candidates]) -> Candidates:
@@ -137,7 +136,7 @@ def _score_round(judge: DevScorer, candidates: Candidates, number: int) -> _Tuni
     quality = corpus_quality(kind, totals)
     ratios = length_ratios(totals).round(2)
     _log.debug("tuning round %d: %s %.2f, length ratio %s", number, judge.metric, 100 * quality, ratios)
-    return _TuningRound(judge.decoder.weights, corpus_objective(kind, totals), quality, judge.search.limits)
+    return _TuningRound(judge.decoder.weights, corpus_objective(kind, totals), quality)
 
 
 def _next_stride(stride: float, number: int, latest: _TuningRound, best: _TuningRound) -> float:
@@ -211,8 +210,4 @@ def tune(
 
     decoder.weights = best.weights
     weights_by_name = dict(zip(decoder.names, best.weights.tolist(), strict=True))
-    effort = judge.search.limits
-    if effort and best.effort and effort.width < best.effort.width:
-        # An early round won, with a wider search than was then chosen for other weights. That choice may not suit it.
-        effort = cheapest_effort(judge)
-    return Tuned(weights_by_name, in_points(kind, best.quality), effort)
+    return Tuned(weights_by_name, in_points(kind, best.quality), judge.search.limits)

@@ -40,7 +40,7 @@ def _words_from_characters(tokens: Sequence[str]) -> list[str]:
     return CharacterTokenizer().join(tokens).split()
 
 
-def choose_scored_words(settings: Settings, dev: DevSet) -> AsWords:
+def _choose_scored_words(settings: Settings, dev: DevSet) -> AsWords:
     """Return the function that turns a model's target tokens into the words that tuning scores.
 
     Pieces and characters are scored as the words that they make. A script without spaces is scored as it is cut.
@@ -90,7 +90,7 @@ def tune_first_pass(contents: Contents, dev: DevSet, recipe: Recipe, workers: Wo
         decoder = lattice_decoder_for(contents, decoder, decoder)
     else:
         fixed = [*fixed, "input"]  # Categories score their edges with this feature, but only lattices can tune it.
-    as_words = choose_scored_words(settings, dev)
+    as_words = _choose_scored_words(settings, dev)
     metric = recipe.metric
     if metric == "auto":
         metric = _choose_metric(settings, DevScorer(decoder, dev, workers, "bleu", as_words), fixed)

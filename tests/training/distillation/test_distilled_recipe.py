@@ -14,7 +14,6 @@ from giati.arrays.ragged import Ragged
 from giati.training.distillation import recipe, sampling
 from giati.training.distillation.sampling import SentenceSampler
 from giati.training.order import choice
-from giati.training.tuning.weights import with_weights
 from giati.vocabulary import RESERVED
 
 PAIRS = [("una casa", "a house"), ("una mesa", "a table"), ("la casa", "the house")]
@@ -126,27 +125,6 @@ def test_its_parser_learns_from_more_pairs_than_that_of_other_recipes(monkeypatc
     with preordering.fewer_steps():
         model = train(preordering.TRAIN, tokenize="none", tune=False, preorder=True)
     assert preordering.accuracy(model) > 0.9
-
-
-@pytest.mark.parametrize(
-    ("dev_pairs", "tune", "min_gain", "bonus"),
-    [
-        pytest.param(50, True, 0.002, 0, id="corrected"),
-        pytest.param(50, False, 0.002, -20, id="not when forbidden"),
-        pytest.param(49, True, 0.002, -20, id="not on too few pairs"),
-        pytest.param(50, True, 1, -20, id="not for too small a gain"),
-    ],
-)
-def test_a_dev_set_corrects_the_word_bonus(sample, monkeypatch, dev_pairs, tune, min_gain, bonus):
-    def with_too_few_words(job, student, held_out, step):
-        return with_weights(student, student.settings.weights | {"words": -20})
-
-    monkeypatch.setattr(recipe, "with_teacher_length", with_too_few_words)
-    monkeypatch.setattr(recipe, "_BONUS_CHANGES", (20, 40))
-    monkeypatch.setattr(recipe, "_MIN_GAIN", min_gain)
-    monkeypatch.setattr(recipe, "_MIN_DEV_PAIRS", 50)
-    model = train(sample["train"][:200], dev=sample["dev"][:dev_pairs], tune=tune)
-    assert model.weights["words"] == bonus
 
 
 def test_the_teacher_may_be_neural(caplog):

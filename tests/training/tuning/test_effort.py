@@ -11,7 +11,6 @@ from giati.decoding.results import Hypothesis
 from giati.training.corpus.dev_sets import DevSet
 from giati.training.labelling.unfolding import distortion_limit
 from giati.training.runtime.workers import Workers
-from giati.training.tuning import loop
 from giati.training.tuning.effort import EFFORT_LEVELS, cheapest_effort
 from giati.training.tuning.judging import DevScorer
 
@@ -62,15 +61,6 @@ class ErringDecoder:
 def test_the_cheapest_effort_without_a_real_loss_is_chosen(decoder, level):
     with Workers(threads=1) as workers:
         assert cheapest_effort(DevScorer(decoder, DevSet(SENTENCES, SENTENCES), workers)) == EFFORT_LEVELS[level]
-
-
-def test_the_effort_is_chosen_again_if_an_earlier_round_wins_with_a_wider_one(monkeypatch):
-    choices = iter([EFFORT_LEVELS[0], EFFORT_LEVELS[2]])
-    monkeypatch.setattr(loop, "cheapest_effort", lambda _: next(choices))
-    decoder = ErringDecoder(level_needed=1, every=2, score_loss=1, changes_words=True)
-    with Workers(threads=1) as workers:
-        tuned = loop.tune(decoder, DevSet(SENTENCES, SENTENCES), workers, chooses_effort=True)
-    assert tuned.effort == EFFORT_LEVELS[2]
 
 
 def effort_of(model):
