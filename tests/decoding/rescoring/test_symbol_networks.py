@@ -72,7 +72,7 @@ model = giati.load(sys.argv[1])
 print(model.translate("a b c").score)
 size = {model._contents.file_size() - 1}
 for changed in (model.tune({TEXT_PAIRS[:5]}), model.update([("e", "v")]), model.prune(size)):
-    assert changed.translate("a b c").features["neural"] != 0
+    assert changed.translate("a b c").features["neural"] < 0
 """
     process = subprocess.run([sys.executable, "-c", script, tmp_path / "model"], capture_output=True, text=True)
     assert process.returncode == 0, process.stderr
