@@ -65,8 +65,7 @@ class LetterSymbols(NamedTuple):
 
     def cut(self, strings: Ragged) -> Ragged:
         """Return strings of the model's symbols as strings of those of one letter."""
-        parts = self.parts.take(strings.values)
-        return Ragged(parts.values, parts.offsets[strings.offsets])
+        return strings.expanded(self.parts)
 
 
 class _ProposedPaths(NamedTuple):

@@ -42,8 +42,7 @@ class Events(NamedTuple):
 
 def events_by_view(strings: Ragged, symbols: Symbols) -> dict[str, Events]:
     """Return the events of strings of `symbols`, in each of the `VIEWS`."""
-    pieces = symbols.target.take(strings.values)
-    letters = Ragged(pieces.values, pieces.offsets[strings.offsets])
+    letters = strings.expanded(symbols.target)
     symbol_count = symbols.source.rows
     letter_count = int(symbols.target.values.max(initial=EOS)) + 1
     symbol_pairs = _ngrams(strings, 2, symbol_count)

@@ -130,6 +130,11 @@ class Ragged(NamedTuple):
         """Return the same rows with each value v replaced by `table[v]`."""
         return Ragged(table.astype(np.int32, copy=False)[self.values], self.offsets)
 
+    def expanded(self, table: "Ragged") -> "Ragged":
+        """Return the same rows with each value v replaced by all the values of row v of `table`."""
+        pieces = table.take(self.values)
+        return Ragged(pieces.values, pieces.offsets[self.offsets])
+
     def hashes(self, seeds: np.ndarray | None = None) -> np.ndarray:
         """Return a 64-bit hash of each row. With the hashes of other rows as `seeds`, it is a hash of both rows."""
         hashes = np.zeros(self.rows, np.int64) if seeds is None else seeds.copy()
