@@ -153,12 +153,7 @@ def _estimate(job: TrainingJob, bitext: Bitext, *, is_trial: bool) -> Contents:
     if job.text_words is not None:
         contents.put("text", job.text_words)
     if _judges_spellings(job):
-        _, targets = job.as_words(bitext)
-        contents.put("target", word_model(job, Counter(map(tuple, targets))))
-        for name, view in SymbolViews(letter_symbols, *job.vocabularies).for_ngrams(letter_strings).items():
-            contents.put(f"spelling/{name}", _infer(job, view, letter_symbols, SYMBOL_NGRAMS[name]))
-        for name, model in origin_models(letter_strings, letter_symbols, job.recipe.seed).items():
-            contents.put(f"origins/{name}", model)
+        _put_spelling_models(contents, job, bitext, letter_strings, letter_symbols)
     rescoring_weights = _rescoring_weights(job)
     rescored_candidates, _ = EFFORTS["default"]
     return contents.but(
@@ -171,6 +166,18 @@ def _estimate(job: TrainingJob, bitext: Bitext, *, is_trial: bool) -> Contents:
         recalls_words=True,
         networks=dict(Counter(feature for feature, _ in trainers)),
     )
+
+
+def _put_spelling_models(
+    contents: Contents, job: TrainingJob, bitext: Bitext, strings: Ragged, symbols: Symbols
+) -> None:
+    """Add the models that judge a candidate as a whole word. Each of the `symbols` of `strings` reads one letter."""
+    _, targets = job.as_words(bitext)
+    contents.put("target", word_model(job, Counter(map(tuple, targets))))
+    for name, view in SymbolViews(symbols, *job.vocabularies).for_ngrams(strings).items():
+        contents.put(f"spelling/{name}", _infer(job, view, symbols, SYMBOL_NGRAMS[name]))
+    for name, model in origin_models(strings, symbols, job.recipe.seed).items():
+        contents.put(f"origins/{name}", model)
 
 
 def _with_fewer_repeats(bitext: Bitext) -> Bitext:
