@@ -27,6 +27,9 @@ _MAX_TRIAL_PAIRS = 1000
 _MIN_TRIAL_PAIRS = 100
 # A parser slows the search, so it must gain this much BLEU, on a scale from 0 to 1.
 _MIN_GAIN = 0.002
+# The most time, counted in words, for a pass over the parser's sample. It is more than other recipes allow, since the
+# student cannot mend its parser's mistakes by reordering, and trains for minutes anyway.
+_MAX_PARSER_COST = 5_000_000
 
 
 def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoints: Checkpoints) -> Orderer | None:
@@ -38,7 +41,7 @@ def student_orderer(job: TrainingJob, teacher: Contents, real: Bitext, checkpoin
     if teacher.settings.preorder and not callable(preorder):
         return orderer_of(teacher)
     if preorder:
-        return choose_orderer(job, real, no_rows, pipeline.align_pairs, checkpoints)
+        return choose_orderer(job, real, no_rows, pipeline.align_pairs, checkpoints, _MAX_PARSER_COST)
     return _parser_if_it_helps(job, real, checkpoints)
 
 
@@ -49,7 +52,7 @@ def _parser_if_it_helps(job: TrainingJob, real: Bitext, checkpoints: Checkpoints
         return None
     trial_rows = np.sort(np.random.default_rng(job.recipe.seed).permutation(real.rows)[:trial_size])
     wants_parser = dataclasses.replace(job, recipe=dataclasses.replace(job.recipe, preorder=True))
-    parser = choose_orderer(wants_parser, real, trial_rows, pipeline.align_pairs, checkpoints)
+    parser = choose_orderer(wants_parser, real, trial_rows, pipeline.align_pairs, checkpoints, _MAX_PARSER_COST)
 
     without = _trial_bleu(job, real, trial_rows)
     with_parser = _trial_bleu(dataclasses.replace(job, orderer=parser), real, trial_rows)

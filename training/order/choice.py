@@ -32,10 +32,8 @@ Aligner = Callable[[TrainingJob, Bitext], Contents]
 _PASSES = (1, 1, 1, 4)
 # The time of a pass is counted in words. This many nodes of a sentence's chart take as long as one word.
 _NODES_PER_WORD = 40
-# The sample is cut so that a pass costs no more than this.
+# The sample is cut so that a pass costs no more than this, unless the caller allows more.
 _MAX_COST = 1_000_000
-# A distilled model cannot mend its parser's mistakes by reordering, and trains for minutes anyway, so it gets more.
-_MAX_DISTILLED_COST = 5_000_000
 # A sample that costs less than this gets more passes,
 _SMALL_COST = 400_000
 # up to this many times as many.
@@ -108,7 +106,9 @@ def _train_parser(job: TrainingJob, sample: Bitext, test: Bitext | None, align: 
     return learner.parser
 
 
-def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None) -> Contents:
+def _parser_parts(
+    job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, max_cost: int
+) -> Contents:
     """Return the stored form of a parser that has not seen the rows `held_out`, as a checkpoint can keep it.
 
     It has no arrays if there is nothing to learn from, or if a parser was not asked for and would not help.
@@ -129,7 +129,6 @@ def _parser_parts(job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align:
     if not len(rows):
         _log.warning("warning: no source has 2 to %d tokens, so no word order is learnt", WIDEST)
         return parts
-    max_cost = _MAX_DISTILLED_COST if job.recipe.system.builder == "distilled" else _MAX_COST
     is_affordable = np.cumsum(_training_costs(bitext)[rows]) <= max_cost
     parser = _train_parser(job, bitext.take(np.sort(rows[is_affordable])), test, align)
     if parser is not None:
@@ -149,14 +148,22 @@ def _tries_parser_unasked(job: TrainingJob) -> bool:
 
 
 def choose_orderer(
-    job: TrainingJob, bitext: Bitext, held_out: np.ndarray, align: Aligner | None, checkpoints: Checkpoints
+    job: TrainingJob,
+    bitext: Bitext,
+    held_out: np.ndarray,
+    align: Aligner | None,
+    checkpoints: Checkpoints,
+    max_cost: int | None = None,
 ) -> Orderer | None:
-    """Return what is to order the sources: the user's function, a parser that is trained now, or None."""
+    """Return what is to order the sources: the user's function, a parser that is trained now, or None.
+
+    `max_cost` is the most time that a pass over the parser's sample may take, counted in words.
+    """
     if callable(job.recipe.preorder):
         return FunctionOrder(job.recipe.preorder)
     if not job.recipe.preorder and not _tries_parser_unasked(job):
         return None
-    parts = checkpoints.stage("ordered", lambda: _parser_parts(job, bitext, held_out, align))
+    parts = checkpoints.stage("ordered", lambda: _parser_parts(job, bitext, held_out, align, max_cost or _MAX_COST))
     return Parser.of(parts) if parts.arrays else None
 
 
