@@ -60,7 +60,7 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
 
     # Each takes its usual stem first, so that no other takes it for lack of its own.
     waiting = []
-    served = []
+    met_as_usual = []
     for placed in expectations:
         if not placed.uses_up_a_word:
             if unused.keys().isdisjoint(placed.expectation.stems):
@@ -69,7 +69,7 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
         usual_stem = word_key(placed.expectation.usual)
         if unused.get(usual_stem):
             unused[usual_stem] -= 1
-            served.append(placed.expectation)
+            met_as_usual.append(placed.expectation)
         else:
             waiting.append(placed)
     if not waiting:
@@ -82,7 +82,7 @@ def find_unmet(expectations: Sequence[Placed], target: Sequence[str]) -> list[Pl
         expectation = placed.expectation
         if _take_a_stem(expectation, unused) or expectation.may_lie_inside(insides):
             continue
-        if not _take_over_a_stem(expectation, served, unused):
+        if not _take_over_a_stem(expectation, met_as_usual, unused):
             unmet.append(placed)
     return unmet
 
@@ -96,15 +96,14 @@ def _take_a_stem(expectation: Expectation, unused: dict[str, int]) -> bool:
     return True
 
 
-def _take_over_a_stem(expectation: Expectation, served: list[Expectation], unused: dict[str, int]) -> bool:
-    """Free a stem for `expectation`, by moving one that is already met to another of its stems. Tell if that worked.
+def _take_over_a_stem(expectation: Expectation, met_as_usual: list[Expectation], unused: dict[str, int]) -> bool:
+    """Free a stem for `expectation`, by moving one of those `met_as_usual` to another stem. Tell if that worked.
 
     In "No, don't delete", both negations usually become `не`. Only the first can also become `нет`, so it gives way.
-    The `served` expectations are those that their usual stems have met.
     """
-    for other in served:
+    for other in met_as_usual:
         if word_key(other.usual) in expectation.stems and _take_a_stem(other, unused):
-            served.remove(other)
+            met_as_usual.remove(other)
             return True
     return False
 
